@@ -1,6 +1,6 @@
 //! The front ends: the stepper in a terminal and in a browser, the command line, and the library's public functions.
 //!
-//! Each module uses only those above it.
+//! The *stepper* is the interactive screen on which a term is reduced. Each module uses only those declared above it.
 
 pub mod stepper;
 

@@ -1,5 +1,8 @@
-//! Splitting a text into the tokens that `grammar.pest` defines. The reading of source files and of theories starts
-//! here.
+//! Splitting a text into the tokens that `grammar.pest` defines. This is the first step in parsing both files of terms
+//! and theory files.
+//!
+//! A *sign* is a symbol such as `(`, `::` or `λ`. A *stretch* is a piece of the text that pest gets in one call. A
+//! *banner* is a comment such as `{---- Booleans ----}`, which is common in files written for Haskell tools.
 
 use crate::logic::syntax::Name;
 use crate::support::source::{Diagnostic, Grammar, Rule, Span, comment_at, haskell_comment};
@@ -8,7 +11,8 @@ use unicode_normalization::UnicodeNormalization;
 
 /// pest keeps in memory all that it has read, so it gets a text in stretches of about this many bytes.
 const STRETCH_BYTES: usize = 1 << 13;
-/// A stretch that ends inside a line may have cut this many of its last tokens short.
+/// If a stretch ends inside a line, this many of its last tokens may be incomplete, so the next stretch reads them
+/// again.
 const MOST_CUT_TOKENS: usize = 2;
 /// Each comment that never ends costs a scan to the end of the text, so tokenising stops after this many of them.
 const MOST_OPEN_COMMENTS: usize = 20;
@@ -23,7 +27,8 @@ pub enum TokenKind {
     Quoted,
     /// The start of a comment that never ends.
     OpenComment,
-    /// `eval`, `conf` or `prove`, where it is known to start an exercise.
+    /// The keyword `eval`, `conf` or `prove` at the start of an exercise. The tokeniser makes it a `Word`, and a later
+    /// pass changes its kind.
     Heading,
 }
 
@@ -56,7 +61,7 @@ impl Token {
         self.end == next.start
     }
 
-    /// A sign that stands where this token does.
+    /// Makes a sign with this text, which has the span and the indentation of this token.
     pub fn as_sign(self, text: &str) -> Token {
         Token { kind: TokenKind::Sign, text: text.into(), ..self }
     }
@@ -85,15 +90,15 @@ pub fn name(word: &str) -> Name {
     if word.is_ascii() { word.into() } else { word.replace(['′', '’'], "'").nfc().collect::<String>().into() }
 }
 
-/// Whether a sign of a form is a word, such as `inl`, which could otherwise be a name.
+/// Whether a text has the shape of a name, as the keyword `inl` does.
 pub fn is_word(sign: &str) -> bool {
     Grammar::parse(Rule::word, sign).is_ok()
 }
 
-/// How the tokeniser reads `{--`.
+/// How the tokeniser reads `{--`, which may or may not start a banner.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Banner {
-    /// `{--` is the brace of the calculus, followed by a line comment.
+    /// `{--` is the `{` of a term `{c}`, followed by a line comment.
     BraceAndLineComment,
     /// `{--` starts a block comment, as in Haskell.
     BlockComment,
@@ -119,8 +124,8 @@ pub fn tokens(text: &str, banner: Banner) -> Vec<Token> {
     let mut length = STRETCH_BYTES;
     while tokeniser.at < text.len() && tokeniser.open_comments < MOST_OPEN_COMMENTS {
         let before = tokeniser.at;
-        tokeniser.stretch(length);
-        tokeniser.comment(banner);
+        tokeniser.read_stretch(length);
+        tokeniser.skip_comment(banner);
         length = if tokeniser.at == before { 2 * length } else { STRETCH_BYTES };
     }
     tokeniser.tokens
@@ -134,9 +139,9 @@ impl Tokeniser<'_> {
         self.tokens.push(Token { kind, text, start: span.start as u32, end: span.end as u32, indent });
     }
 
-    /// Reads about `length` more bytes, or up to a comment. The tokeniser does not advance if the next token is longer
-    /// than `length`.
-    fn stretch(&mut self, length: usize) {
+    /// Tokenises about `length` more bytes, but stops at a comment. If the next token is longer than `length`, the
+    /// tokeniser does not advance.
+    fn read_stretch(&mut self, length: usize) {
         let start = self.at;
         let rest = &self.text[start..];
         let longest = &rest[..rest.floor_char_boundary(length)];
@@ -146,13 +151,13 @@ impl Tokeniser<'_> {
         let Some(all) = Grammar::parse(Rule::tokens, stretch).ok().and_then(|mut pairs| pairs.next()) else { return };
         let end = all.as_span().end();
         let pairs = all.into_inner();
-        let doubtful = if is_cut_in_line && end == stretch.len() { MOST_CUT_TOKENS } else { 0 };
-        let sure = pairs.len().saturating_sub(doubtful);
+        let doubtful_tokens = if is_cut_in_line && end == stretch.len() { MOST_CUT_TOKENS } else { 0 };
+        let sure_tokens = pairs.len().saturating_sub(doubtful_tokens);
         self.at = start + end;
         for (number, pair) in pairs.enumerate() {
             let span = start + pair.as_span().start()..start + pair.as_span().end();
             match pair.as_rule() {
-                _ if number == sure => return self.at = span.start,
+                _ if number == sure_tokens => return self.at = span.start,
                 Rule::word => self.push(TokenKind::Word, span),
                 Rule::common_sign | Rule::sign => self.push(TokenKind::Sign, span),
                 Rule::numeral => self.push(TokenKind::Numeral, span),
@@ -163,7 +168,7 @@ impl Tokeniser<'_> {
     }
 
     /// Skips the comment that starts here, if one does.
-    fn comment(&mut self, banner: Banner) {
+    fn skip_comment(&mut self, banner: Banner) {
         let at = self.at;
         let is_banner = self.text[at..].starts_with("{--");
         let as_block = (is_banner && banner == Banner::BlockComment).then(|| haskell_comment(self.text, at));

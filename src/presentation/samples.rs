@@ -1,4 +1,4 @@
-//! The samples that are built into the program.
+//! The example files and the lessons that are built into the program, from the folder `samples/`.
 
 use crate::support::source::Source;
 
@@ -36,7 +36,7 @@ pub static SAMPLES: &[Sample] = samples! {
 };
 
 impl Sample {
-    /// Finds a sample by the name of its file, with or without the ending.
+    /// Finds a sample by the name of its file, with or without `.cut`.
     pub fn named(name: &str) -> Option<&'static Sample> {
         SAMPLES.iter().find(|sample| sample.file == name || sample.name() == name)
     }
@@ -49,7 +49,7 @@ impl Sample {
         Source::new(self.file, self.text)
     }
 
-    /// The section of the paper and the title, from the first line: `-- §2 · Title`.
+    /// Returns the section of the paper and the title, which the first line gives as `-- §2 · Title`.
     pub fn heading(&self) -> (&'static str, &'static str) {
         let line = self.text.lines().next().unwrap_or_default().trim_start_matches("-- ");
         line.split_once(" · ").unwrap_or(("", line))

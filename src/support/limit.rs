@@ -1,4 +1,8 @@
 //! This module states the limits on inputs and results, and keeps deep recursion from overflowing the stack.
+//!
+//! The size of an expression is the number of *nodes* in its syntax tree. A *session* is a file that records a user's
+//! commands. An *image* is the result of translating a term, and a *witness* is the list of β-steps by which the image
+//! follows one step of the term.
 
 use std::fmt;
 
@@ -11,7 +15,7 @@ pub const SESSION_BYTES: usize = if IS_IN_BROWSER { 2 << 20 } else { 1 << 30 };
 pub const OPEN_BRACKETS: usize = if IS_IN_BROWSER { 300 } else { 250_000 };
 pub const NODES: usize = if IS_IN_BROWSER { 1_000_000 } else { 20_000_000 };
 pub const OUTPUT_BYTES: usize = 1 << 30;
-/// How many parts of types the checker may visit for one term.
+/// The type checker may visit this many nodes of types while it checks one term.
 pub const TYPING_WORK: u64 = 40_000_000;
 
 /// A limit that some input or result went past.
@@ -55,7 +59,7 @@ impl fmt::Display for Limit {
 impl std::error::Error for Limit {}
 
 impl Limit {
-    /// Refuses a count of nodes that is above [`NODES`], with this limit as the error.
+    /// Returns this limit as an error if `nodes` is above [`NODES`].
     pub fn admit(self, nodes: usize) -> Result<(), Limit> {
         if nodes <= NODES { Ok(()) } else { Err(self) }
     }
@@ -75,22 +79,24 @@ pub fn deep_unstoppably<T>(level: impl FnOnce() -> T) -> T {
     with_stack(192 << 10, 8 << 20, level)
 }
 
-/// Runs some work with at least `needed` bytes of stack, on a new segment of `segment` bytes if there are fewer.
+/// Runs some work with at least `needed` bytes of stack. If fewer are left, the work runs on a new stack segment of
+/// `segment` bytes.
 #[cfg(not(target_family = "wasm"))]
 #[inline]
 pub fn with_stack<T>(needed: usize, segment: usize, work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(needed, segment, work)
 }
 
-/// The browser's own stack cannot grow. If it runs out, the page starts the stepper again from before the last event.
+/// Just runs the work, because a browser's stack cannot grow. If that stack overflows, the web page restarts the
+/// program in the state that it had before the last input event.
 #[cfg(target_family = "wasm")]
 #[inline]
 pub fn with_stack<T>(_: usize, _: usize, work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// Works as [`deep`] does, for a walk into an expression of this size. A small expression cannot be deep, so the walk
-/// skips the check.
+/// Works as [`deep`] does, for a recursion into an expression of `size` nodes. A small expression cannot be deep, so
+/// for one of those nothing is checked.
 #[inline]
 pub fn shallow_or_deep<T>(size: usize, level: impl FnOnce() -> T) -> T {
     if size < 32 { level() } else { deep(level) }

@@ -10,9 +10,10 @@ const OUT_OF_MEMORY_MESSAGE: &str = "error: out of memory: this needs more than 
 const EXIT_STATUS: i32 = 2;
 const STACK_FAILURE_MESSAGES: [&str; 2] = ["failed to allocate stack", "failed to allocate an alternative stack"];
 
-/// Work can be past its budget only while the process holds more bytes than this.
+/// No work is over its budget while the whole process holds at most this many bytes.
 const CEILING: usize = 600 << 20;
-/// Work may always add this many bytes, so that small work still gets done in a process that holds a lot.
+/// Work may always add this many bytes to what the process held at its start, so that small work still gets done in a
+/// process that is already above the ceiling.
 const ALLOWANCE: usize = 64 << 20;
 
 /// If the user has opened a large term, the ceiling rises to this many bytes for each of its nodes.
@@ -20,17 +21,17 @@ const BYTES_PER_NODE: usize = 2000;
 
 static OPENED_NODES: AtomicUsize = AtomicUsize::new(0);
 
-/// Raises the ceiling for a term that the user has opened. The budget is meant for terms that run away, and a user who
-/// opens a large term wants its panes, whatever they take.
+/// Raises the ceiling in proportion to the size of a term that the user has opened. The budget is meant to stop terms
+/// that grow without end, and must not keep a large input from being shown.
 pub fn allow_for_opened_term(nodes: usize) {
     OPENED_NODES.store(nodes, SeqCst);
 }
 
-/// The memory that one piece of work may take. The system does the counting, so both heap and stack are charged,
-/// whichever code uses them.
+/// The memory that one piece of work may take. It is compared with the resident size of the whole process, as the
+/// operating system reports it, so heap and stack both count.
 #[derive(Clone, Copy)]
 pub struct Budget {
-    most: usize,
+    most_resident_bytes: usize,
 }
 
 fn resident_bytes() -> usize {
@@ -41,11 +42,11 @@ impl Budget {
     /// The budget of work that starts now.
     pub fn starting_now() -> Budget {
         let ceiling = CEILING.max(OPENED_NODES.load(SeqCst).saturating_mul(BYTES_PER_NODE));
-        Budget { most: ceiling.max(resident_bytes() + ALLOWANCE) }
+        Budget { most_resident_bytes: ceiling.max(resident_bytes() + ALLOWANCE) }
     }
 
     pub fn is_spent(self) -> bool {
-        resident_bytes() > self.most
+        resident_bytes() > self.most_resident_bytes
     }
 }
 
@@ -56,26 +57,27 @@ pub fn before_the_end(clean_up: fn()) {
     CLEAN_UP.get_or_init(|| clean_up);
 }
 
-/// Gives the terminal back, says why the program ends, and ends it. An allocator must not unwind, so no work can be
-/// dropped to make room.
+/// Runs the registered clean-up, reports that memory has run out, and exits. The allocator calls this function and must
+/// not unwind, so the program cannot recover by abandoning the work that needed the memory.
 #[cfg(not(target_family = "wasm"))]
 #[cold]
 pub fn out_of_memory() -> ! {
     static IS_ENDING: AtomicBool = AtomicBool::new(false);
     if IS_ENDING.swap(true, SeqCst) {
-        // Another thread is ending the program, so wait for it. The wait is bounded, since the clean-up itself may be
-        // what ran out of memory.
+        // The program is already ending, usually on another thread, so this thread waits for the exit. The wait is
+        // bounded, because this call may come from the clean-up itself, which would then never finish.
         std::thread::sleep(Duration::from_secs(1));
     } else if let Some(clean_up) = CLEAN_UP.get() {
         clean_up();
     }
     std::io::stderr().write_all(OUT_OF_MEMORY_MESSAGE.as_bytes()).unwrap_or(());
-    // The usual exit runs handlers that take locks and allocate, and this thread may be inside the allocator.
+    // `std::process::exit` runs handlers that lock and allocate, which is unsafe while this thread may be inside the
+    // allocator.
     signal_hook::low_level::exit(EXIT_STATUS)
 }
 
-/// Makes a failure to allocate a stack end the program as `out_of_memory` does. Stacks do not come from the allocator:
-/// `stacker` panics if it gets no new segment, and so does a new thread that gets no stack for its signals.
+/// Installs a panic hook that calls `out_of_memory` when a stack cannot be allocated. The allocator never sees such a
+/// failure. Instead, `stacker` panics if it gets no new segment, and a new thread panics if it gets no signal stack.
 #[cfg(not(target_family = "wasm"))]
 pub fn watch_the_stack() {
     let report = std::panic::take_hook();

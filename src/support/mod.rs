@@ -1,6 +1,7 @@
-//! These modules know nothing of the calculus. They provide work that can be stopped, limits, texts and files.
+//! These modules know nothing of any calculus. They provide work that can be stopped, limits on size and memory, the
+//! reading of input text, and the writing of files.
 //!
-//! Each module uses only those above it.
+//! Each module uses only the modules that are declared before it here.
 
 pub mod work;
 

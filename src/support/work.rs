@@ -1,7 +1,11 @@
 //! This module runs work that another thread can watch and stop.
 //!
-//! Stopped work unwinds at its next [`check`], which every deep recursion makes. The work changes only a copy of the
-//! state, so that copy is simply dropped, and no function has to return an error for it.
+//! Stopped work unwinds, as a panic does, at its next call of [`check`]. Every deep recursion calls `check`. The work
+//! changes only a copy of the program's state, so the unwinding just drops that copy, and no function has to return an
+//! error for being stopped.
+//!
+//! A *run* is work that takes many reduction steps in a row. Besides being stopped, a run can be *asked to end*: it
+//! then returns normally, with the steps that it has taken so far.
 
 use std::cell::{Cell, RefCell};
 use std::error::Error;
@@ -19,9 +23,9 @@ const WORKER_STACK_BYTES: usize = 16 << 20;
 pub enum Progress {
     #[default]
     Unknown,
-    /// A run is at this step. It can end early and keep its steps.
+    /// A run has taken this many steps.
     Step(u64),
-    /// A file is being exported. For an animation, `done` of its `total` commands have been played.
+    /// A file is being exported. For an animation, `done` of the recording's `total` commands have been played.
     Exporting { done: usize, total: usize },
 }
 
@@ -35,7 +39,7 @@ enum Stage {
     Ended,
 }
 
-/// The handle on one piece of work.
+/// A handle through which other threads watch or stop one piece of work.
 #[derive(Default)]
 pub struct Control {
     stage: Mutex<Stage>,
@@ -49,27 +53,30 @@ pub struct Control {
 struct Stopped;
 
 /// How many pieces of work have been stopped and have not ended yet. While this is zero, a check is one atomic load.
-static UNWINDING: AtomicUsize = AtomicUsize::new(0);
+static STOPPED_COUNT: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
     static CURRENT: RefCell<Option<Arc<Control>>> = const { RefCell::new(None) };
-    static IS_WHOLE: Cell<bool> = const { Cell::new(false) };
+    /// Whether this thread is inside a call of `whole`.
+    static MUST_RUN_TO_END: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Work is stopped only between changes, so what a lock guards is whole even if its last holder unwound.
+/// Locks a mutex even if it is poisoned. Work unwinds only at a `check`, and never in the middle of changing the
+/// guarded value, so that value is still consistent.
 pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Control {
-    /// The handle on a part of the work that this thread is doing. The part stops with the whole, and also by itself.
+    /// Makes a handle for a part of the work that this thread is doing. Stopping the whole work stops the part, but
+    /// stopping the part lets the rest go on.
     pub fn for_part() -> Arc<Control> {
         let mut part = Control::default();
         part.outer = CURRENT.with_borrow(Clone::clone);
         Arc::new(part)
     }
 
-    /// Does the whole work. Returns `None` if it was stopped.
+    /// Does all of the work on this thread, and marks it as ended. Returns `None` if the work was stopped.
     pub fn run<T>(self: &Arc<Control>, work: impl FnOnce() -> T) -> Option<T> {
         let result = self.run_share(work);
         let was_stopped = self.end();
@@ -84,7 +91,7 @@ impl Control {
             share()
         }));
         CURRENT.set(earlier);
-        IS_WHOLE.set(false);
+        MUST_RUN_TO_END.set(false);
         match result {
             Err(panic) if !panic.is::<Stopped>() => resume_unwind(panic),
             result => result.ok(),
@@ -94,7 +101,7 @@ impl Control {
     /// Marks the work as ended, and returns whether it had been stopped.
     fn end(&self) -> bool {
         let was_stopped = std::mem::replace(&mut *locked(&self.stage), Stage::Ended) == Stage::Stopped;
-        UNWINDING.fetch_sub(usize::from(was_stopped), Relaxed);
+        STOPPED_COUNT.fetch_sub(usize::from(was_stopped), Relaxed);
         was_stopped
     }
 
@@ -102,17 +109,17 @@ impl Control {
         *locked(&self.stage) == Stage::Stopped || self.outer.as_ref().is_some_and(|outer| outer.is_stopped())
     }
 
-    /// Stops the work. Returns false if it is too late, and the work will give its result.
+    /// Stops the work. Returns false if the work has already committed or ended, and so will give its result.
     pub fn stop(&self) -> bool {
         let mut stage = locked(&self.stage);
         if *stage == Stage::Stoppable {
             *stage = Stage::Stopped;
-            UNWINDING.fetch_add(1, Relaxed);
+            STOPPED_COUNT.fetch_add(1, Relaxed);
         }
         *stage == Stage::Stopped
     }
 
-    /// Asks a run to end at the step that it has come to. Returns false if it has been asked before.
+    /// Asks a run to end after its current step. Returns false if the run has been asked before.
     pub fn ask_to_end(&self) -> bool {
         !self.is_asked_to_end.swap(true, Relaxed)
     }
@@ -139,18 +146,18 @@ fn with_current<T>(act: impl FnOnce(&Control) -> T) -> Option<T> {
 /// Unwinds if this thread's work has been stopped.
 #[inline]
 pub fn check() {
-    if UNWINDING.load(Relaxed) > 0 {
-        go_on_as(Stage::Stoppable);
+    if STOPPED_COUNT.load(Relaxed) > 0 {
+        unwind_or_enter_stage(Stage::Stoppable);
     }
 }
 
 /// Unwinds if this thread's work has been stopped, and otherwise makes it unstoppable from here on.
 pub fn commit() {
-    go_on_as(Stage::Committed);
+    unwind_or_enter_stage(Stage::Committed);
 }
 
 #[cold]
-fn go_on_as(next: Stage) {
+fn unwind_or_enter_stage(next: Stage) {
     let is_stopped = with_current(|control| {
         let mut stage = locked(&control.stage);
         if *stage == Stage::Stoppable {
@@ -167,7 +174,7 @@ fn go_on_as(next: Stage) {
 /// Reports how far this thread's work has come. Returns false if the work is asked to end there.
 pub fn report(progress: Progress) -> bool {
     check();
-    if IS_WHOLE.get() {
+    if MUST_RUN_TO_END.get() {
         return true;
     }
     let goes_on = with_current(|control| {
@@ -177,33 +184,35 @@ pub fn report(progress: Progress) -> bool {
     goes_on.unwrap_or(true)
 }
 
-/// Does work that must be done whole or not at all, such as playing a recording. No run in it is ended early.
+/// Does work that is useless if it ends early, such as playing a recording. Runs inside this work report no progress,
+/// and ignore [`Control::ask_to_end`]. The work can still be stopped.
 pub fn whole<T>(work: impl FnOnce() -> T) -> T {
-    let outer = IS_WHOLE.replace(true);
+    let outer = MUST_RUN_TO_END.replace(true);
     let result = work();
-    IS_WHOLE.set(outer);
+    MUST_RUN_TO_END.set(outer);
     result
 }
 
-/// Whether this thread's work must be done [`whole`].
+/// Whether this thread is inside a call of [`whole`].
 pub fn must_be_whole() -> bool {
-    IS_WHOLE.get()
+    MUST_RUN_TO_END.get()
 }
 
-fn no_thread(cause: impl std::fmt::Display) -> io::Error {
+fn thread_refused_error(cause: impl std::fmt::Display) -> io::Error {
     io::Error::other(format!("the system refuses another thread, for want of memory or by a limit on them: {cause}"))
 }
 
 /// Starts a thread that nobody waits for.
 pub fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
-    std::thread::Builder::new().spawn(work).map(drop).map_err(no_thread)
+    std::thread::Builder::new().spawn(work).map(drop).map_err(thread_refused_error)
 }
 
-/// Starts the threads of parallel iterators. If the first such iterator had to start them, a failure would be a panic.
+/// Starts rayon's pool of threads, and returns an error if the system refuses a thread. Left to itself, rayon starts
+/// the pool at the first parallel iterator, and panics on such a refusal.
 pub fn start_pool() -> io::Result<()> {
     match rayon::ThreadPoolBuilder::new().build_global() {
-        // The one error that has no cause is that the pool is there already.
-        Err(error) if error.source().is_some() => Err(no_thread(error)),
+        // An error without a `source` only says that the pool has already been started, which is no failure.
+        Err(error) if error.source().is_some() => Err(thread_refused_error(error)),
         _ => Ok(()),
     }
 }
@@ -215,7 +224,7 @@ impl Worker {
     pub fn new() -> io::Result<Worker> {
         let (sender, jobs) = channel::<Box<dyn FnOnce() + Send>>();
         let work = move || jobs.into_iter().for_each(|job| job());
-        std::thread::Builder::new().stack_size(WORKER_STACK_BYTES).spawn(work).map_err(no_thread)?;
+        std::thread::Builder::new().stack_size(WORKER_STACK_BYTES).spawn(work).map_err(thread_refused_error)?;
         Ok(Worker(sender))
     }
 
@@ -227,7 +236,7 @@ impl Worker {
     ) -> Arc<Control> {
         let control = Arc::new(Control::default());
         let in_worker = Arc::clone(&control);
-        // The thread lives as long as this sender does.
+        // Sending cannot fail, because the thread keeps receiving until this sender is dropped.
         self.0.send(Box::new(move || then(in_worker.run(work)))).unwrap_or(());
         control
     }

@@ -1,11 +1,11 @@
-// From the browser's keys, clicks and touches to the stepper's events.
+// Turns the browser's keys, clicks and touches into the stepper's events.
 
 import { cellAt, rowHeight } from "./screen.js";
 
 const area = document.querySelector("main");
 const typing = document.getElementById("typing");
 
-/** The stepper's names for keys, by the browser's. */
+/** Maps the browser's name for a key to the stepper's name for it. */
 const NAMED = new Map([
   ["Enter", "Enter"],
   ["Escape", "Esc"],
@@ -30,10 +30,10 @@ const NAMED = new Map([
   ["Shift+Enter", "AltEnter"],
 ]);
 
-/** With Ctrl, these letters edit a line. Every other one keeps its meaning in the browser, such as copying. */
+/** With Ctrl, these letters go to the stepper, to edit a line. Other Ctrl keys, such as Ctrl-C, stay the browser's. */
 const EDITING_LETTERS = ["e", "k", "u", "y"];
 
-/** The field keeps this text before the cursor, so that a phone's Backspace has something to delete. */
+/** The hidden text field keeps these spaces before its cursor, so that a phone's Backspace has something to delete. */
 const PADDING = " ".repeat(200);
 
 function keyOf(event) {
@@ -52,7 +52,10 @@ function keyOf(event) {
   return altKey && /^[a-z]$/.test(key) ? undefined : { Char: key };
 }
 
-/** A phone's keyboard sends no keys, but edits the field. The keys are those that would make the same edit. */
+/**
+ * A phone's keyboard sends no key events, but edits the hidden text field. This compares the field before and after
+ * each edit, and calls `press` with the keys that would make the same edit.
+ */
 function listenToField(press) {
   let before = [];
   const clear = () => {
@@ -79,7 +82,7 @@ function listenToField(press) {
 
 function listenToPointer(send) {
   area.addEventListener("click", (event) => {
-    // The end of a drag that selects text is no click for the stepper.
+    // A drag that selects text also ends in a click event, which is not passed to the stepper.
     if (getSelection().isCollapsed && event.target.id !== "busy") {
       send({ Click: cellAt(event) });
     }

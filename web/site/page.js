@@ -1,13 +1,17 @@
-// The page around the stepper: its address, its files, its buttons and its messages.
+// The page around the stepper: its URL, its files, its buttons and its messages.
+//
+// The stepper runs in a worker. A *wish* is a request to it, such as a key press. Each reply has a *checkpoint*, the
+// stepper's state as a string. The page keeps that as its *address*, the part of the URL after the `#`.
 
 import { listen, showKeyboard } from "./input.js";
 import { draw, size } from "./screen.js";
 import { Stepper } from "./stepper.js";
 
-/** Work that takes more milliseconds than this is shown, and Esc stops it. */
+/** After this many milliseconds of work, the page says that the stepper is busy, and Esc stops the work. */
 const QUICK_WORK = 250;
-/** The stepper refuses a file of this many bytes, so there is no need to read more of one. */
+/** The stepper refuses a file of this many bytes, so the page reads no more than this of any file. */
 const TOO_MANY_BYTES = 2 * 1024 * 1024 + 1;
+/** The key under which `localStorage` keeps the student's progress in the course. */
 const PROGRESS = "cutstep progress";
 
 const byId = (id) => document.getElementById(id);
@@ -15,9 +19,10 @@ const problem = byId("problem");
 const busy = byId("busy");
 
 let stepper;
+/** The timer for the next automatic step, or for the next screen of a replay. */
 let beat;
 let addressRetry;
-/** An address that the user has opened stays as it is until they do something. */
+/** Whether the user has done anything since opening the address. Until they have, the address is not rewritten. */
 let hasActed = false;
 
 function complain(text) {
@@ -25,7 +30,9 @@ function complain(text) {
   problem.hidden = false;
 }
 
-/** A browser may refuse to store anything. Progress then lasts as long as the page. */
+/**
+ * Calls `use` with `localStorage`, or returns null if the browser forbids storage. Progress then ends with the page.
+ */
 function withStorage(use) {
   try {
     return use(localStorage);
@@ -39,7 +46,7 @@ function setAddress(address) {
   try {
     history.replaceState(null, "", `#${address}`);
   } catch {
-    // Browsers allow only so many changes in a short time, and the next line tries again.
+    // Browsers limit how often the URL may change. If this change was refused, the code below tries again later.
   }
   if (location.hash !== `#${address}`) {
     addressRetry = setTimeout(setAddress, 1000, address);

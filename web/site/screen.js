@@ -1,11 +1,14 @@
-// The grid of cells: how many fit, which one a point is in, and drawing them. All text is set as text.
+// Draws the stepper's grid of character cells, and measures it.
+//
+// Each row is a list of *runs*, which are pieces of text in one style. Text is set with `textContent`, so nothing in a
+// term is ever parsed as HTML.
 
 const area = document.querySelector("main");
 const screen = document.getElementById("screen");
 const cursor = document.getElementById("cursor");
 const pen = document.createElement("canvas").getContext("2d");
 
-/** The rows as they were last drawn. A row that is the same stays, and so does a selection in it. */
+/** The rows as they were last drawn. An unchanged row is not redrawn, so text that is selected in it stays selected. */
 let drawn = [];
 
 function cellSize() {
@@ -18,7 +21,7 @@ function cellSize() {
   };
 }
 
-/** The columns and the rows that the window has room for. */
+/** Returns how many columns and rows the window has room for. */
 export function size() {
   const cell = cellSize();
   return [

@@ -1,4 +1,5 @@
-// The page's handle on the worker. It sends one request at a time, and starts a new worker if that one must stop.
+// The page's handle on the worker that runs the stepper. It queues *wishes*, such as key presses, and sends them to the
+// worker one at a time. If the worker fails or is stopped, it starts a new one.
 
 export class Stepper {
   #module;
@@ -8,7 +9,7 @@ export class Stepper {
   #waiting = [];
   /** The time at which the unanswered request was sent, if there is one. */
   busySince;
-  /** The bookmark of the last screen, and the files that the user has given. A new worker starts from these. */
+  /** The stepper's saved state at the last screen, and the user's files. A new worker starts from these. */
   #checkpoint = "";
   #files = new Map();
   #isRestoring = false;
@@ -36,9 +37,11 @@ export class Stepper {
     this.#sendNext();
   }
 
-  /** A worker that is computing hears no message, so the only way to stop its work is to end it. */
+  /**
+   * Stops the current work, and goes back to the last screen. A busy worker receives no messages, so it is replaced.
+   */
   stop() {
-    // If even the last screen cannot be opened again, the gallery can.
+    // If restoring the last screen is what failed or was stopped, the new worker starts at the list of samples instead.
     if (this.#isRestoring) {
       this.#checkpoint = "";
     }

@@ -1,8 +1,9 @@
-// Runs the stepper off the page's thread. The first message brings the compiled module, and each later one a request.
+// Runs the stepper's WebAssembly in a worker, so that slow work does not freeze the page. The first message brings the
+// compiled module, and each later message brings a request.
 
 let stepper;
 
-/** The text that the stepper has left at a place in its memory. */
+/** Decodes UTF-8 from the module's memory. A pointer arrives as a signed number, and `>>> 0` makes it unsigned. */
 function textAt(start, length) {
   const bytes = new Uint8Array(stepper.memory.buffer, start >>> 0, length);
   return new TextDecoder().decode(bytes);
@@ -31,7 +32,8 @@ self.onmessage = ({ data }) => {
       answer(data.request);
     }
   } catch (error) {
-    // Browsers have different names for the error of a full stack, but all of them call a trap a RuntimeError.
+    // The module has run out of either memory or stack. Running out of memory ends in an `unreachable` trap, which is a
+    // RuntimeError in every browser. A full stack has no common name, so any other error is taken to be that.
     const isOutOfMemory =
       error instanceof WebAssembly.RuntimeError &&
       error.message.includes("unreachable");

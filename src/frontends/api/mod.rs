@@ -1,4 +1,8 @@
 //! The library's public API. It is small, because all of it must stay compatible.
+//!
+//! A *translation* maps a term to its *image*, which is usually a λ-term in continuation-passing style. The default
+//! translation also passes an extra argument that computes nothing, the *garbage*. A *unit* of garbage is one
+//! application `s(…)` of a fixed λ-term `s`, the *successor*, to that argument.
 
 mod questions;
 mod theories;
@@ -34,8 +38,8 @@ fn error(cause: impl ToString) -> Error {
 
 /// A term, a command or a co-term of one calculus, with the declarations of the text that it came from.
 ///
-/// It displays as canonical text. Two are equal if they are of the same calculus and differ at
-/// most in their annotations and the names of bound variables.
+/// A `Term` displays as canonical text, which is ASCII that [`read`] can parse. Two terms are equal if they belong to
+/// the same calculus and differ at most in their type annotations and the names of bound variables.
 #[derive(Clone)]
 pub struct Term {
     calculus: &'static Calculus,
@@ -55,13 +59,13 @@ pub struct Step {
     pub result: Term,
 }
 
-/// What a translation makes of a [`Term`].
+/// The result of translating a [`Term`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Image {
     /// A term of the target calculus.
     pub term: Term,
-    /// The units of garbage in it.
+    /// The number of units of garbage in `term`. A unit is one application `s(…)` that the translation has put in.
     pub units: u64,
 }
 
@@ -81,12 +85,13 @@ pub fn read(text: &str, calculus: Option<&str>) -> Result<Vec<Term>, Error> {
 }
 
 impl Term {
-    /// The id of its calculus, such as `jmse`.
+    /// Returns the id of the term's calculus, such as `jmse`.
     pub fn calculus(&self) -> &'static str {
         self.calculus.id
     }
 
-    /// The steps that it can take, outermost first and then left to right. A result past the size limit is an error.
+    /// Lists the steps that the term can take, outermost first and then left to right. A step whose result would be
+    /// past the size limit gives an error.
     ///
     /// ```
     /// let term = &cutstep::read("{{f (a :: [])} (b :: [])}", None)?[0];
@@ -99,8 +104,8 @@ impl Term {
         self.calculus.rules().redexes(&self.problem.expr).map(|redex| self.step(&redex))
     }
 
-    /// Its normal form by leftmost-outermost reduction, with the number of steps. `None` on a cycle, after
-    /// `max_steps`, or at a limit.
+    /// Reduces the term leftmost-outermost, and returns its normal form with the number of steps. Returns `None` if the
+    /// reduction cycles, needs more than `max_steps` steps, or reaches a size limit.
     ///
     /// ```
     /// let terms = cutstep::read(r"(\x. x x) (\y. y); (\x. x x) (\x. x x)", None)?;
@@ -112,7 +117,8 @@ impl Term {
     pub fn normalise(&self, max_steps: u64) -> Option<(Term, u64)> {
         let calculus = self.calculus;
         let expr = &self.problem.expr;
-        // With quantifiers, the result may need its annotations to be typed.
+        // A shortcut normalises faster, but drops the type annotations. With quantifiers, the result may not type-check
+        // without them, so no shortcut is taken.
         let (outcome, steps, result) = reduce(
             calculus.rules(),
             expr,
@@ -123,8 +129,9 @@ impl Term {
         (outcome == Outcome::Normal).then(|| (Term { problem: self.problem.with(result), ..*self }, steps))
     }
 
-    /// Its type as canonical text, principal in the simply typed calculi. A typed command of `lmmt` has `None`.
-    /// The error says where the term clashes, or that it needs an annotation.
+    /// Returns the term's type as canonical text. In the simply typed calculi, that is its principal type. A well-typed
+    /// command of the calculus `lmmt` has no type, and gives `None`. The error says where two types clash, or that the
+    /// term needs an annotation.
     ///
     /// ```
     /// let terms = cutstep::read(r"\x. \y. x; \x. x x", None)?;
@@ -144,7 +151,8 @@ impl Term {
             .map_err(error)
     }
 
-    /// Its image under the translation with this id, such as `cgps` or `cps`. The successor is `λx.x`.
+    /// Translates the term by the translation with this id, such as `cgps` or `cps`. In each [unit](Image::units)
+    /// `s(…)` of the result, `s` is `λx.x`.
     ///
     /// ```
     /// let term = &cutstep::read("{y []}", None)?[0];
@@ -166,7 +174,7 @@ impl Term {
         Translator::new(self.library.translation(id).map_err(error)?, Successor::Identity, self.calculus).map_err(error)
     }
 
-    /// The step that contracts one of this term's redexes.
+    /// Contracts one of this term's redexes.
     fn step(&self, redex: &Redex) -> Result<Step, Error> {
         let problem = self.problem.with(redex.contract(&self.problem.expr));
         Limit::Expression.admit(problem.expr.size()).map_err(error)?;
@@ -174,8 +182,8 @@ impl Term {
         Ok(Step { rule: redex.rule.id, path, result: Term { problem, ..*self } })
     }
 
-    /// The steps that contract these redexes one after the other, starting from this term.
-    fn along<'a>(&self, redexes: impl Iterator<Item = &'a Redex>) -> Result<Vec<Step>, Error> {
+    /// Contracts these redexes one after the other, starting from this term, and returns the steps.
+    fn steps_along<'a>(&self, redexes: impl Iterator<Item = &'a Redex>) -> Result<Vec<Step>, Error> {
         let mut steps: Vec<Step> = Vec::new();
         for redex in redexes {
             steps.push(steps.last().map_or(self, |last| &last.result).step(redex)?);

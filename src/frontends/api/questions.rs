@@ -1,4 +1,7 @@
-//! Whether a step is simulated, and whether one term reaches another.
+//! Two questions about terms: whether a translation simulates a step, and whether one term reduces to another.
+//!
+//! The *image* of a term is its translation. A step from `t` to `u` is *simulated* if β-steps lead from the image of
+//! `t` to the image of `u`.
 
 use super::{Error, Step, Term, error};
 use crate::logic::rewrite::search::Found;
@@ -6,15 +9,16 @@ use crate::logic::rewrite::{Redex, RedexName};
 use crate::logic::syntax::{Child, Path};
 use crate::logic::translate::Reachability;
 
-/// What a translation makes of one step.
+/// Whether a translation simulates one step, and by which β-steps.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Simulation {
-    /// `strict`, `collapsed`, `fails` or `unknown`.
+    /// The verdict is `strict` if at least one β-step leads from the first image to the second, `collapsed` if the two
+    /// images are equal, `fails` if no β-steps lead there, and `unknown` if the search gave up.
     pub verdict: &'static str,
     /// The β-steps from the image of the term to the image of its reduct.
     pub steps: Vec<Step>,
-    /// The units of garbage before and after.
+    /// The [units of garbage](super::Image::units) in the image before the step, and in the image after it.
     pub units: [u64; 2],
     /// Whether the two images are β-equal, if that is known.
     pub beta_equal: Option<bool>,
@@ -27,12 +31,12 @@ pub enum Reach {
     Yes(Vec<Step>),
     /// No sequence of steps leads to the other term.
     No,
-    /// The search ran out of fuel.
+    /// The search reached its limit on work before it found the answer.
     Unknown,
 }
 
 impl Term {
-    /// What the translation with this id makes of one of the term's [`steps`](Term::steps).
+    /// Finds out whether the translation with this id simulates one of the term's [`steps`](Term::steps).
     ///
     /// ```
     /// let term = &cutstep::read("{y []}", None)?[0];
@@ -47,22 +51,24 @@ impl Term {
         let translator = self.translator(translation)?;
         let expr = &self.problem.expr;
         let path: Option<Vec<Child>> = step.path.iter().map(|child| Child::try_from(*child).ok()).collect();
-        let place = |way: usize| Some(RedexName { path: Path(path.clone()?), rule: Some(step.rule.to_owned()), way });
-        // A rule with a context may match in several ways at one path, and only the result tells those apart.
-        let ways: Vec<Redex> = (0..).map_while(|way| self.calculus.rules().find(expr, &place(way)?)).collect();
+        let redex_name =
+            |way: usize| Some(RedexName { path: Path(path.clone()?), rule: Some(step.rule.to_owned()), way });
+        // A rule whose left side has a context, with a hole in it, may match in several ways at one path. A `Step` does
+        // not record the way, so the way is found by comparing results.
+        let ways: Vec<Redex> = (0..).map_while(|way| self.calculus.rules().find(expr, &redex_name(way)?)).collect();
         let redex = ways.iter().find(|redex| redex.contract(expr) == step.result.problem.expr).or(ways.first());
         let redex = redex.ok_or_else(|| error("this is not a step of the term"))?;
         let simulation = translator.simulate(expr, redex).map_err(error)?;
         let image = Term { calculus: translator.target(), problem: simulation.images[0].clone().into(), ..*self };
         Ok(Simulation {
             verdict: simulation.verdict.id(),
-            steps: image.along(simulation.steps.iter().map(|step| &step.redex))?,
+            steps: image.steps_along(simulation.steps.iter().map(|step| &step.redex))?,
             units: simulation.units,
             beta_equal: if simulation.verdict.is_simulated() { Some(true) } else { simulation.is_beta_equal },
         })
     }
 
-    /// Whether it reduces to another term of its calculus, in any number of steps.
+    /// Finds out whether the term reduces to another term of its calculus, in any number of steps.
     ///
     /// ```
     /// use cutstep::Reach;
@@ -77,7 +83,7 @@ impl Term {
         }
         let question = Reachability::new(self.calculus, self.calculus.rules());
         Ok(match question.reaches(&self.problem.expr, &other.problem.expr, false) {
-            Found::Yes(trace) => Reach::Yes(self.along(trace.steps().iter())?),
+            Found::Yes(trace) => Reach::Yes(self.steps_along(trace.steps().iter())?),
             Found::No => Reach::No,
             Found::Unknown => Reach::Unknown,
         })

@@ -1,4 +1,6 @@
-//! Loading theories, and reading terms under them.
+//! Loading theories, and parsing terms of the calculi that they define.
+//!
+//! A *theory* is a text that defines calculi or translations by their rules.
 
 use super::{Error, Term, error};
 use crate::logic::library::{EMPTY, Library};
@@ -18,7 +20,8 @@ impl Default for Theories {
 }
 
 impl Theories {
-    /// These theories together with those that the text of a theory file defines. An error has the line and the column.
+    /// Returns these theories together with those that the text of a theory file defines. An error gives the line and
+    /// the column.
     ///
     /// ```
     /// let text = r"calculus extensional extends lambda
@@ -34,7 +37,8 @@ impl Theories {
         self.0.with([Source::new(&name, text)]).map(Theories).map_err(error)
     }
 
-    /// Like [`read`](super::read), but the ids of these theories are known too, both here and to the terms' methods.
+    /// Works like [`read`](super::read), but `calculus` may also be one that these theories define. The methods of the
+    /// resulting terms accept these theories' translations too.
     pub fn read(self, text: &str, calculus: Option<&str>) -> Result<Vec<Term>, Error> {
         let Theories(library) = self;
         let calculus = calculus.map(|id| library.calculus(id)).transpose().map_err(super::error)?;

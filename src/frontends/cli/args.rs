@@ -1,4 +1,6 @@
-//! The options that several commands share, and the options of the simpler commands. The doc comments are the help.
+//! The options that several commands share, and the options of the simpler commands.
+//!
+//! clap prints the doc comments as the text of `--help`, so remarks for programmers are plain comments.
 
 use super::choices::{self, Id, one_of};
 use crate::logic::rewrite::{MAX_STEPS, RedexName, Strategy};
@@ -7,16 +9,17 @@ use crate::presentation::document::Palette;
 use clap::Args;
 use std::path::PathBuf;
 
+// These are the options of `cutstep` without a command, which opens the interactive stepper.
 #[derive(Args)]
-pub struct Stepper {
+pub struct StepperArgs {
     #[command(flatten)]
     pub input: InputArgs,
     #[command(flatten)]
     pub image: ImageArgs,
     #[command(flatten)]
-    pub rules: Pi,
+    pub pi: LazyPiArgs,
     #[command(flatten)]
-    pub look: Look,
+    pub appearance: AppearanceArgs,
     /// Build a proof of this formula, or of a sequent such as 'f : A -> B, A |- B'
     #[arg(long, value_name = "TEXT", conflicts_with_all = ["file", "text", "quiz"], allow_hyphen_values = true)]
     pub goal: Option<String>,
@@ -60,7 +63,7 @@ pub struct TheoryFileArgs {
 }
 
 #[derive(Args, Clone, Copy, Default)]
-pub struct Look {
+pub struct AppearanceArgs {
     /// Use ASCII for the paper's notation
     #[arg(long)]
     pub ascii: bool,
@@ -75,8 +78,9 @@ pub struct Look {
     pub theme: Option<Palette>,
 }
 
+// These options are shared by the commands that run once on each term of their input.
 #[derive(Args)]
-pub struct Common {
+pub struct CommonArgs {
     #[command(flatten)]
     pub input: InputArgs,
     /// Write one line of JSON for each term
@@ -89,9 +93,10 @@ pub struct Common {
     #[arg(long, requires = "json")]
     pub keep_going: bool,
     #[command(flatten)]
-    pub look: Look,
+    pub appearance: AppearanceArgs,
 }
 
+// These options choose how a term is translated. The *image* of a term is its translation.
 #[derive(Args, Clone, Copy, Default)]
 pub struct ImageArgs {
     /// The translation, or none for no image and no units [default: cgps]
@@ -103,25 +108,25 @@ pub struct ImageArgs {
 }
 
 #[derive(Args, Clone, Copy, Default)]
-pub struct Pi {
+pub struct LazyPiArgs {
     /// Use the lazy π of §3.3, in j and jm
     #[arg(long)]
     pub lazy_pi: bool,
 }
 
 #[derive(Args, Clone, Default)]
-pub struct Only {
+pub struct RuleChoiceArgs {
     /// Use only these rules, as in pi,mu
     #[arg(long, value_name = "RULES", value_delimiter = ',')]
     pub rules: Vec<String>,
     #[command(flatten)]
-    pub pi: Pi,
+    pub pi: LazyPiArgs,
 }
 
 #[derive(Args)]
-pub struct Reduce {
+pub struct ReduceArgs {
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
     /// Which redex to take; outermost and innermost take the leftmost of their kind; name, value and head are for the λ-calculi
     #[arg(long, default_value = "outermost", value_parser = one_of(Strategy::NAMES, Strategy::named))]
     pub strategy: Strategy,
@@ -129,7 +134,7 @@ pub struct Reduce {
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
     #[command(flatten)]
-    pub only: Only,
+    pub rule_choice: RuleChoiceArgs,
     /// Take just the step at this path, as in 0.1, root or 0.1:sigma; may be repeated
     #[arg(long, value_name = "PATH")]
     pub at: Vec<RedexName>,
@@ -147,9 +152,9 @@ pub struct Reduce {
 }
 
 #[derive(Args)]
-pub struct Translate {
+pub struct TranslateArgs {
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
     #[command(flatten)]
     pub image: ImageArgs,
     /// Print the image with enough annotations to pass `check` in the target
@@ -167,20 +172,20 @@ pub struct Translate {
 }
 
 #[derive(Args)]
-pub struct Simulate {
+pub struct SimulateArgs {
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
     #[command(flatten)]
     pub image: ImageArgs,
     #[command(flatten)]
-    pub rules: Pi,
+    pub pi: LazyPiArgs,
     /// Only the redex at this path, as in 0.1, root or 0.1:sigma
     #[arg(long, value_name = "PATH")]
     pub at: Option<RedexName>,
 }
 
 #[derive(Args)]
-pub struct Learn {
+pub struct LearnArgs {
     /// The number of a chapter, or the files of lessons of your own [default: the contents]
     #[arg(value_name = "CHAPTER|FILE")]
     pub lessons: Vec<PathBuf>,
@@ -188,11 +193,11 @@ pub struct Learn {
     #[arg(long)]
     pub check: bool,
     #[command(flatten)]
-    pub look: Look,
+    pub appearance: AppearanceArgs,
 }
 
 #[derive(Args)]
-pub struct Replay {
+pub struct ReplayArgs {
     /// A session file, or - for standard input
     pub session: PathBuf,
     /// Play without a terminal, and write where it ends
@@ -202,16 +207,16 @@ pub struct Replay {
     #[arg(long, conflicts_with = "json")]
     pub present: bool,
     /// How many times faster to play, from 0.125 to 16
-    #[arg(long, default_value = "1", value_parser = speed)]
+    #[arg(long, default_value = "1", value_parser = parse_speed)]
     pub speed: f64,
     /// A session holds its own theories, so these are only checked
     #[command(flatten)]
     pub theories: TheoryFileArgs,
     #[command(flatten)]
-    pub look: Look,
+    pub appearance: AppearanceArgs,
 }
 
-pub fn speed(text: &str) -> Result<f64, &'static str> {
+pub fn parse_speed(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()
         .filter(|speed| crate::frontends::stepper::SPEEDS.contains(speed))

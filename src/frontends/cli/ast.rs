@@ -1,4 +1,7 @@
-//! An expression as a JSON tree. It is written without recursion, since a term may be very deep.
+//! Writes an expression as the JSON tree that `--ast` asks for.
+//!
+//! Each node is an object with its `form`, which is its kind, and with its `children` if it has any. The writer keeps
+//! its own stack, since recursion would overflow on a very deep term.
 
 use super::output::admit_output;
 use crate::logic::notation::Printer;
@@ -6,31 +9,35 @@ use crate::logic::syntax::{Expr, Form, Name};
 use crate::support::limit::Limit;
 use serde_json::value::RawValue;
 
-/// About how many bytes a node takes.
+/// An estimate of the JSON's size for each node. With it, a huge tree is refused before any of it is written.
 const BYTES_PER_NODE: usize = 40;
 
 pub type Tree = Box<RawValue>;
 
+/// An entry of the writer's stack.
 enum PendingOutput<'a> {
     Node(&'a Expr),
     Text(&'static str),
+    /// The scope of a binder with this name begins.
     Bind(Name),
+    /// The scope of the innermost binder ends.
     Unbind,
 }
 
-fn list<'a>(key: &'static str, parts: &'a [Expr], pieces: &mut Vec<PendingOutput<'a>>) {
+/// Appends a JSON array of `parts`, or nothing if there are none. `key` is the text up to and including the `[`.
+fn push_array<'a>(key: &'static str, parts: &'a [Expr], pieces: &mut Vec<PendingOutput<'a>>) {
     for (i, part) in parts.iter().enumerate() {
         pieces.extend([PendingOutput::Text(if i == 0 { key } else { "," }), PendingOutput::Node(part)]);
     }
     pieces.extend((!parts.is_empty()).then_some(PendingOutput::Text("]")));
 }
 
-/// The JSON tree of an expression, with the same names and annotations as the printer's text.
+/// Builds the JSON tree of an expression, with the same names and annotations as the printer's text.
 pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
     admit_output(expr.size().saturating_mul(BYTES_PER_NODE))?;
     let named = printer.named(expr);
     let mut json = String::new();
-    let mut scope = Vec::<Name>::new();
+    let mut names_in_scope = Vec::<Name>::new();
     let mut pending = vec![PendingOutput::Node(&named)];
     while let Some(piece) = pending.pop() {
         let node = match piece {
@@ -40,11 +47,11 @@ pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
                 continue;
             }
             PendingOutput::Bind(name) => {
-                scope.push(name);
+                names_in_scope.push(name);
                 continue;
             }
             PendingOutput::Unbind => {
-                scope.pop();
+                names_in_scope.pop();
                 continue;
             }
         };
@@ -53,10 +60,11 @@ pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
             Form::Free(name) => Some(name),
             Form::Bound(index) => {
                 json += &format!(r#","index":{index}"#);
-                scope.iter().rev().nth(index as usize).copied()
+                names_in_scope.iter().rev().nth(index as usize).copied()
             }
             form => form.hints().first().copied().filter(|_| form.hints().len() == 1),
         };
+        // The *hints* of a node are the names of the variables that it binds.
         if node.hints().len() > 1 {
             json +=
                 &format!(r#","names":{}"#, serde_json::Value::from_iter(node.hints().iter().map(|name| name.as_str())));
@@ -72,7 +80,7 @@ pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
             .into_iter()
             .flat_map(|ty| [PendingOutput::Text(r#","annotation":"#), PendingOutput::Node(ty)])
             .collect();
-        list(r#","ascribed":["#, if printer.annotated { node.ascriptions() } else { &[] }, &mut pieces);
+        push_array(r#","ascribed":["#, if printer.annotated { node.ascriptions() } else { &[] }, &mut pieces);
         for (child, part) in node.children().iter().enumerate() {
             pieces.push(PendingOutput::Text(if child == 0 { r#","children":["# } else { "," }));
             pieces.extend(node.form().hints_over(child).map(PendingOutput::Bind).chain([PendingOutput::Node(part)]));

@@ -1,4 +1,8 @@
 //! The command `check`, which infers or checks the type of each term.
+//!
+//! A *goal* is a hole `?` in an unfinished proof, and is listed with the sequent that it must prove. A *domain* is the
+//! kind of a type variable, such as `Prop -> Prop`. The answer is written either as JSON or as a *page* of text for
+//! people.
 
 use super::answer::Answer;
 use super::entries;
@@ -18,11 +22,11 @@ use crate::support::limit::Limit;
 use crate::support::source::text::counted;
 use anyhow::{Result, bail};
 
-/// The most goals that are listed. There is a limit because each goal is listed with all its hypotheses.
+/// The most goals that are listed. Each goal repeats all its hypotheses, so the output can be far larger than the term.
 const MOST_GOALS: usize = 1_000;
 
-/// The derivation of a term of up to this many nodes keeps the names as written. In a larger term, a binder that hides
-/// another name is renamed.
+/// The derivation of a term of up to this many nodes keeps the names as written. In a larger term, a binder that
+/// shadows another name is renamed.
 const LARGEST_AS_WRITTEN: usize = 5_000;
 
 pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result<Answer> {
@@ -35,7 +39,7 @@ pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result
         admit_sequent(&typing.context, typing.ty.as_ref())?;
         admit_sequent(&[], typing.input.as_ref())?;
     }
-    let canonical = job.canonical();
+    let canonical = job.canonical_printer();
     let unfinished = job.problem.expr.has_goals().then(|| PartialProof::new(job.calculus, job.problem)).flatten();
     let goals: Vec<Goal> = unfinished.iter().flat_map(PartialProof::goals).take(MOST_GOALS + 1).collect();
     if goals.len() > MOST_GOALS {
@@ -67,18 +71,18 @@ fn goal_entry(printer: Printer, goal: &Goal) -> serde_json::Value {
     serde_json::json!({
         "path": &goal.path[..],
         "sort": goal.sort.noun(),
-        "context": declared(printer, &context_of(goal)),
+        "context": context_as_json(printer, &context_of(goal)),
         "input": text(&goal.types.left),
         "type": text(&goal.types.right),
     })
 }
 
-/// A goal as a sequent, such as `f : A → B, x : A ⊢ B`. For a co-term, the formula that it takes follows a bar.
-/// Co-variables stand on the right.
+/// Writes a goal as a sequent, such as `f : A → B, x : A ⊢ B`. If the goal is a co-term that takes an `A`, the left
+/// side ends in `| A`. Hypotheses that are co-variables stand to the right of `⊢`.
 fn goal_line(job: &Job, goal: &Goal) -> Line {
     let pen = job.page.pen;
     let formula = |ty: &Expr| pen.inline(job.printer(), &job.notation().written.shortened(ty), Sort::Type);
-    let side = |is_right: bool| {
+    let hypotheses_on_side = |is_right: bool| {
         let on_this_side =
             goal.hypotheses.iter().filter(move |hypothesis| (hypothesis.sort == Sort::CoTerm) == is_right);
         on_this_side
@@ -86,19 +90,19 @@ fn goal_line(job: &Job, goal: &Goal) -> Line {
     };
     let comma = pen.plain(", ");
     let takes = goal.types.left.as_ref().map(|ty| pen.sign("| ") + formula(ty));
-    let right = Line::joined(goal.types.right.iter().map(formula).chain(side(true)), &comma);
-    let parts = [Line::joined(side(false), &comma), takes.unwrap_or_default(), pen.sign("⊢"), right];
+    let right = Line::joined(goal.types.right.iter().map(formula).chain(hypotheses_on_side(true)), &comma);
+    let parts = [Line::joined(hypotheses_on_side(false), &comma), takes.unwrap_or_default(), pen.sign("⊢"), right];
     Line::joined(parts.into_iter().filter(|part| !part.is_empty()), &Line::blank(1))
 }
 
-/// Refuses types that are too large to write out.
+/// Returns an error if the types of a sequent are too large to write out.
 pub fn admit_sequent(context: &[(Name, Expr)], ty: Option<&Expr>) -> Result<(), Limit> {
     let sizes = || context.iter().map(|(_, ty)| ty).chain(ty).map(Expr::size);
     sizes().try_for_each(|size| Limit::Type.admit(size))?;
     admit_output(2 * sizes().sum::<usize>())
 }
 
-fn declared(printer: Printer, names: &[(Name, Expr)]) -> serde_json::Map<String, serde_json::Value> {
+fn context_as_json(printer: Printer, names: &[(Name, Expr)]) -> serde_json::Map<String, serde_json::Value> {
     names.iter().map(|(name, ty)| (name.to_string(), printer.type_text(ty).into())).collect()
 }
 
@@ -112,14 +116,15 @@ pub fn sequent_json(
         Some(ty) => json.expr("type", printer, ty, Sort::Type)?,
         None => json.put("type", &()),
     };
-    json.put("context", &declared(printer, context));
+    json.put("context", &context_as_json(printer, context));
     Ok(())
 }
 
-/// Writes the context `Δ` of domains, in the calculi that have one.
+/// Writes the domain of each type variable, which is the paper's context `Δ`. Only calculi with type operators have
+/// one.
 pub fn domains_json(json: &mut Object, printer: Printer, typing: &Typing) {
     if printer.calculus.has_operators() {
-        json.put("domains", &declared(printer, &typing.domains()));
+        json.put("domains", &context_as_json(printer, &typing.domains()));
     }
 }
 
@@ -137,7 +142,7 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
     let derivation = &typing.derivation;
     json.put("verdict", typing.verdict().id());
     if let Some(failure) = &typing.failure {
-        json.put("error", &entries::Clash { message: explain(printer, expr, failure), path: &failure.path });
+        json.put("error", &entries::TypeError { message: explain(printer, expr, failure), path: &failure.path });
     } else {
         typing.input.as_ref().map(|input| json.expr("input", printer, input, Sort::Type)).transpose()?;
         sequent_json(json, printer, &typing.context, typing.ty.as_ref())?;
@@ -147,7 +152,6 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
     if !with_derivation {
         return Ok(());
     }
-    // The total length of the paths is about the total size of the sub-expressions, so that size stands in for them.
     let types = || {
         derivation
             .iter()
@@ -157,6 +161,8 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
             .flatten()
             .map(Expr::size)
     };
+    // The output has each inference's types and path. A path is as long as its node is deep, and the depths of all
+    // nodes add up to about the sizes of all subexpressions. So those sizes are counted in place of the paths.
     types().try_for_each(|size| Limit::Type.admit(size))?;
     admit_output(
         2 * (types().sum::<usize>() + derivation.iter().map(|(_, inference)| inference.expr.size()).sum::<usize>()),

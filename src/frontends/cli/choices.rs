@@ -1,12 +1,14 @@
-//! Arguments whose value is one of some names. Our own look-up reads the value, because its errors suggest what was
-//! meant. The list of names is for the help and the shells' completions.
+//! Options whose value is one of a list of names, such as `--strategy outermost`.
+//!
+//! clap gets the list only for the help and the shells' completions. The value is parsed by our own function, because
+//! its errors suggest the name that was meant.
 
 use crate::logic::translate::NO_TRANSLATION;
 use clap::builder::{PossibleValue, TypedValueParser};
 use std::convert::Infallible;
 use std::ffi::OsStr;
 
-/// The parser of such an argument. `E` is the error of the look-up.
+/// The parser of an option that takes one of `names`. `find` parses the value, and `E` is its error.
 pub struct OneOf<T, E> {
     names: Vec<&'static str>,
     find: fn(&str) -> Result<T, E>,
@@ -39,24 +41,25 @@ where
     }
 }
 
-/// A name that is looked up only once the theories have been loaded.
+/// The name of a calculus, a translation or a property. Any name is accepted at first, because it may be defined in a
+/// theory file that `--load` has yet to read.
 pub type Id = &'static str;
 
-fn id(name: &str) -> Result<Id, Infallible> {
+fn accept_any_id(name: &str) -> Result<Id, Infallible> {
     Ok(crate::logic::syntax::Name::from(name).as_str())
 }
 
 pub fn calculus() -> OneOf<Id, Infallible> {
-    one_of(crate::logic::calculus::Calculus::built_in().map(|calculus| calculus.id), id)
+    one_of(crate::logic::calculus::Calculus::built_in().map(|calculus| calculus.id), accept_any_id)
 }
 
 pub fn translation() -> OneOf<Id, Infallible> {
     one_of(
         crate::logic::translate::Translation::built_in().map(|translation| translation.id).chain([NO_TRANSLATION]),
-        id,
+        accept_any_id,
     )
 }
 
 pub fn property() -> OneOf<Id, Infallible> {
-    one_of(crate::logic::verify::Property::ids(), id)
+    one_of(crate::logic::verify::Property::ids(), accept_any_id)
 }

@@ -1,9 +1,10 @@
-//! Whether to use colour. This is decided without clap, because an error in the arguments is coloured too.
+//! Decides whether to use colour. This is done before clap parses the arguments, because clap's errors are coloured
+//! too.
 
 use std::ffi::OsString;
 
-/// What follows `--theme` among the arguments.
-fn theme() -> Option<OsString> {
+/// Finds the value of `--theme` among the process's arguments.
+fn theme_argument() -> Option<OsString> {
     let mut arguments = std::env::args_os().take_while(|argument| argument != "--");
     while let Some(argument) = arguments.next() {
         match argument.to_str().and_then(|argument| argument.strip_prefix("--theme")) {
@@ -17,9 +18,9 @@ fn theme() -> Option<OsString> {
 
 /// Whether colour is wanted. `--theme` decides if it is given. Otherwise `NO_COLOR` or `TERM=dumb` turns colour off.
 pub fn is_wanted() -> bool {
-    let is_refused = || {
+    let environment_forbids_colour = || {
         std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
             || std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb")
     };
-    theme().map_or_else(|| !is_refused(), |theme| theme != "plain")
+    theme_argument().map_or_else(|| !environment_forbids_colour(), |theme| theme != "plain")
 }

@@ -1,6 +1,7 @@
-//! The one way in which a command writes a file that the user has named, as with `-o`.
+//! Writing a file that the user has named, as with `-o`. Every command does that through `Destination`, so none
+//! overwrites its own input.
 
-use super::args::Look;
+use super::args::AppearanceArgs;
 use super::errors::complain;
 use crate::presentation::document::{Block, Pen};
 use crate::presentation::export::{Export, Format, Unexportable};
@@ -13,7 +14,8 @@ use std::path::{Path, PathBuf};
 pub struct Destination<'a>(&'a Path);
 
 impl<'a> Destination<'a> {
-    /// `inputs` are all the files that the command reads, with its theories and imports.
+    /// Returns an error if `file` is among `inputs`. Those must be all the files that the command reads, including its
+    /// theory files.
     pub fn new(file: &'a Path, inputs: &[PathBuf]) -> Result<Destination<'a>> {
         if inputs.iter().any(|input| is_same_file(input, file)) {
             bail!("`{}` is the input, or a file that it loads; write to another file", file.display());
@@ -21,7 +23,8 @@ impl<'a> Destination<'a> {
         Ok(Destination(file))
     }
 
-    /// Writes the file. If it exists and is not an earlier result, it is first kept under another name, with a warning.
+    /// Writes the file. If a file of that name exists and is not an unedited output of cutstep, the old file is first
+    /// given a backup name, and a warning says so.
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         if let Some(backup) = write_output(self.0, bytes)? {
             complain(&inert(&format!(
@@ -34,14 +37,17 @@ impl<'a> Destination<'a> {
     }
 }
 
-/// Renders blocks in the format that the ending of a file names, and warns of characters that the format lacks.
+/// Renders a document in the format that the extension of `file` names, and warns of characters that the format lacks.
+/// `blocks` makes the paragraphs and figures for a `Pen`, which chooses between Unicode and ASCII. A `fragment` has no
+/// preamble, so it can be pasted into another LaTeX or Typst document.
 pub fn typeset(
     file: &Path,
-    look: Look,
+    appearance: AppearanceArgs,
     fragment: bool,
     blocks: impl Fn(Pen) -> Result<Vec<Block>, Unexportable>,
 ) -> anyhow::Result<Vec<u8>> {
-    let export = Export { fragment, ..Export::plain(Format::of(file)?, look.pen(), look.theme.unwrap_or_default()) };
+    let export =
+        Export { fragment, ..Export::plain(Format::of(file)?, appearance.pen(), appearance.theme.unwrap_or_default()) };
     let exported = export.page(blocks)?;
     exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
     Ok(exported.bytes)

@@ -1,4 +1,8 @@
-//! The objects inside the commands' JSON. Their fields are promised to programs, so none is ever renamed or dropped.
+//! The objects inside the commands' JSON. Other programs rely on their fields, so none is ever renamed or dropped.
+//!
+//! A `path` gives the place of a subexpression as the child indexes that lead to it from the root. The *image* of a
+//! term is its translation into the λ-calculus. That translation passes along a dummy argument, the *garbage*, and a
+//! *unit* is one application `s(…)` in the garbage.
 
 use super::ast::Tree;
 use super::json::Object;
@@ -11,24 +15,26 @@ use serde::Serialize;
 
 /// Why a term is not typed, and where.
 #[derive(Serialize)]
-pub struct Clash<'a> {
+pub struct TypeError<'a> {
     pub message: String,
     pub path: &'a [Child],
 }
 
 /// Why a term is outside the fragment that a translation or a conversion covers.
 #[derive(Serialize)]
-pub struct Outside {
+pub struct OutsideFragment {
     pub message: String,
     pub covariable: &'static str,
 }
 
+/// One use of a typing rule in a derivation.
 #[derive(Serialize)]
 pub struct Inference<'a> {
     pub rule: Option<&'static str>,
     pub path: &'a [Child],
     #[serde(rename = "type")]
     pub output: Option<String>,
+    /// The type that a co-term takes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub input: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -47,7 +53,7 @@ pub struct Step<'a> {
 }
 
 impl<'a> Step<'a> {
-    /// `json` is the object that the step will be put into, which decides whether the result comes with a tree.
+    /// Describes a step. The result also gets a syntax tree if `json`, the object that will hold the step, has trees.
     pub fn new(json: &Object, printer: Printer, redex: &'a Redex, result: &Expr) -> Result<Step<'a>, Limit> {
         Ok(Step {
             rule: redex.rule.id,
@@ -58,14 +64,15 @@ impl<'a> Step<'a> {
     }
 }
 
-/// Why an item has no answer.
+/// Why a term of the input has no answer, and where in the input the error is.
 #[derive(Serialize)]
-pub struct Fault<'a> {
+pub struct InputError<'a> {
     pub message: &'a str,
     pub line: usize,
     pub column: usize,
 }
 
+/// A step of `reduce --trace`, with the number of units in the image of its result.
 #[derive(Serialize)]
 pub struct TracedStep<'a> {
     #[serde(flatten)]
@@ -73,21 +80,24 @@ pub struct TracedStep<'a> {
     pub units: Option<Units>,
 }
 
+/// One nest `s(…s(g))` of `height` units in the image. `path` leads to the node of the term that gave rise to it.
 #[derive(Serialize)]
 pub struct Tower<'a> {
     pub path: &'a [Child],
     pub height: Units,
 }
 
+/// One reduction step of an image.
 #[derive(Serialize)]
 pub struct BetaStep<'a> {
     pub kind: &'static str,
     pub path: &'a [Child],
-    /// The rule of the step. It is given only if the target is not the λ-calculus.
+    /// The rule of the step. It is given only if the translation's target calculus is not the λ-calculus.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rule: Option<&'static str>,
 }
 
+/// A step of a term, with the β-steps that lead from the image before the step to the image after it.
 #[derive(Serialize)]
 pub struct Witness<'a> {
     pub rule: &'static str,
@@ -95,6 +105,7 @@ pub struct Witness<'a> {
     pub verdict: &'static str,
     pub units: [Units; 2],
     pub steps: Vec<BetaStep<'a>>,
+    /// How many units the β-steps copy, drop and use up.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ledger: Option<Ledger>,
     /// Whether the two images are β-equal. It is given only for a step that is not simulated, and is null if unknown.
@@ -108,8 +119,11 @@ pub struct Counterexample<'a> {
     pub rule: Option<&'static str>,
     pub path: &'a [Child],
     pub reason: &'a str,
+    /// The shell command that opens the term in the stepper.
     pub command: String,
+    /// For a claim that a theory file states, the value of each of its metavariables.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub letters: Option<serde_json::Map<String, serde_json::Value>>,
+    /// The expressions that `reason` mentions, by their labels.
     pub evidence: serde_json::Map<String, serde_json::Value>,
 }

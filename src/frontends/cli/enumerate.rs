@@ -1,9 +1,13 @@
-//! The command `enumerate`, which lists, counts or draws the terms of a size.
+//! The command `enumerate`, which lists or counts the terms of a size, or picks some of them at random.
+//!
+//! The terms of each size are numbered, so any term can be built from its number. A *shard* is one of N parts of those
+//! numbers, so that N machines can share the work. With `--type`, the command instead searches for the proofs of a
+//! formula.
 
 use super::answer::Answer;
 use super::args::InputArgs;
 use super::errors::complain;
-use super::input::document;
+use super::input::parse_document;
 use super::json::Object;
 use super::progress::progress_bar;
 use crate::logic::calculus::Calculus;
@@ -21,7 +25,7 @@ use std::ops::ControlFlow;
 
 /// The number of terms that are in memory at one time.
 const BATCH_SIZE: Count = 4096;
-/// How many terms are drawn in search of one that is typable.
+/// How many random terms are tried in search of one that is typable.
 const MOST_DRAWS: u32 = 200_000;
 /// Without `--size`, the listing of proofs stops at the first of these three limits: on the number of proofs, on their
 /// size, and on the work of the search.
@@ -30,7 +34,7 @@ const MOST_PROOF_NODES: usize = 64;
 const PROOF_FUEL: u64 = 4_000_000;
 
 #[derive(Args)]
-pub struct Enumerate {
+pub struct EnumerateArgs {
     /// The calculus [default with --type: jmse]
     #[arg(short, long, value_parser = super::choices::calculus(), required_unless_present = "formula")]
     calculus: Option<super::choices::Id>,
@@ -71,7 +75,7 @@ pub struct Enumerate {
     ast: bool,
 }
 
-impl Enumerate {
+impl EnumerateArgs {
     fn size(&self) -> usize {
         self.size.unwrap_or_default()
     }
@@ -82,7 +86,7 @@ impl Enumerate {
             return (printer.text(term) + "\n").into_bytes();
         }
         let mut json = Object::new(self.ast);
-        // A term of at most 64 nodes is within every limit.
+        // `expr` fails only if its output is too large. An enumerated term has at most 64 nodes, so that cannot happen.
         json.put("calculus", calculus.id).expr("term", printer, term, Sort::Term).map(drop).unwrap_or(());
         json.into_line()
     }
@@ -97,11 +101,11 @@ impl Enumerate {
     }
 }
 
-/// Lists the proofs of one size. Without `--size`, it lists each size in turn, until there are enough proofs or the
-/// fuel runs out.
-fn proofs(args: &Enumerate, formula: &str) -> Result<Answer> {
+/// Lists the proofs of `formula` that have the size `--size`. Without that option, it lists each size in turn, until
+/// there are enough proofs or the search has done `PROOF_FUEL` work.
+fn list_proofs(args: &EnumerateArgs, formula: &str) -> Result<Answer> {
     let input = InputArgs { calculus: args.calculus, theories: args.theories.clone(), ..InputArgs::default() };
-    let Some(document) = input.opening_of_goal(formula)?.as_ref().and_then(document) else {
+    let Some(document) = input.opening_of_goal(formula)?.as_ref().and_then(parse_document) else {
         return Ok(Answer::Refused);
     };
     let calculus = document.calculus;
@@ -111,13 +115,14 @@ fn proofs(args: &Enumerate, formula: &str) -> Result<Answer> {
     let fuel = if args.size.is_some() { u64::MAX } else { PROOF_FUEL };
     let mut search = Inhabitants { path: Path::default(), are_normal: args.normal, fuel };
     let mut count: Count = 0;
-    let mut complete = 0;
+    let mut last_finished_size = 0;
     for size in args.size.map_or(1..=MOST_PROOF_NODES, |size| size..=size) {
         let mut written = Ok(());
         let mut lines: Vec<Vec<u8>> = Vec::new();
         let flow = search.each(&goal, size, &mut |proof| {
             let line = if args.count { Vec::new() } else { args.line_for(calculus, &proof.with_names_by_type()) };
-            // The search at a size that was asked for is never cut off, so its proofs can be written at once.
+            // With `--size`, the search has no limit on work, so each proof can be written at once. Otherwise the
+            // proofs are held back until their size is finished, so that no size is listed only in part.
             match args.size {
                 Some(_) => {
                     written = std::io::stdout().write_all(&line);
@@ -133,33 +138,36 @@ fn proofs(args: &Enumerate, formula: &str) -> Result<Answer> {
         }
         std::io::stdout().write_all(&lines.concat())?;
         count += lines.len() as Count;
-        complete = size;
+        last_finished_size = size;
         if count >= ENOUGH_PROOFS {
             break;
         }
     }
     if args.count {
-        args.write_count(calculus, complete, count, 0)?;
+        args.write_count(calculus, last_finished_size, count, 0)?;
     }
     if args.size.is_none() {
-        complain(&format!("note: that is all of them up to {complete} nodes; `--size N` gives those of a larger size"));
+        complain(&format!(
+            "note: that is all of them up to {complete} nodes; `--size N` gives those of a larger size",
+            complete = last_finished_size
+        ));
     }
     Ok(Answer::Yes)
 }
 
-pub fn enumerate(args: &Enumerate) -> Result<Answer> {
+pub fn enumerate(args: &EnumerateArgs) -> Result<Answer> {
     if let Some(formula) = &args.formula {
-        return proofs(args, formula);
+        return list_proofs(args, formula);
     }
     let calculus = args.theories.library()?.calculus(args.calculus.unwrap_or_default())?;
     let terms = Terms::open(calculus, args.size(), args.free.into())?;
     if let Some(count) = args.random {
-        return draw(args, calculus, &terms, count);
+        return write_random_terms(args, calculus, &terms, count);
     }
     let shard = args.shard.unwrap_or(Shard::WHOLE);
     let total = shard.share(terms.of_size(args.size()));
     let (count, undecided) =
-        if args.count && !args.typable { (total, 0) } else { generate(args, calculus, &terms, shard, total)? };
+        if args.count && !args.typable { (total, 0) } else { write_all_terms(args, calculus, &terms, shard, total)? };
     if args.count {
         args.write_count(calculus, args.size(), count, undecided)?;
     }
@@ -169,9 +177,9 @@ pub fn enumerate(args: &Enumerate) -> Result<Answer> {
     Ok(Answer::Yes)
 }
 
-/// Writes random terms. A typable term is found by drawing until one is typable, so all typable terms are equally
-/// likely.
-fn draw(args: &Enumerate, calculus: &'static Calculus, terms: &Terms, count: u64) -> Result<Answer> {
+/// Writes `count` random terms. With `--typable`, it discards untypable terms and tries again, so all typable terms are
+/// equally likely.
+fn write_random_terms(args: &EnumerateArgs, calculus: &'static Calculus, terms: &Terms, count: u64) -> Result<Answer> {
     let total = terms.of_size(args.size());
     let mut random = fastrand::Rng::with_seed(args.seed);
     let mut out = std::io::BufWriter::new(std::io::stdout().lock());
@@ -192,9 +200,10 @@ fn draw(args: &Enumerate, calculus: &'static Calculus, terms: &Terms, count: u64
     Ok(Answer::Yes)
 }
 
-/// Writes the terms, unless they are only to be counted. Returns their number, and the number left undecided.
-fn generate(
-    args: &Enumerate,
+/// Goes through all the terms of the shard, and writes them unless `--count` is given. Returns how many terms passed
+/// the `--typable` filter, and how many the type checker could not decide.
+fn write_all_terms(
+    args: &EnumerateArgs,
     calculus: &'static Calculus,
     terms: &Terms,
     shard: Shard,
@@ -225,10 +234,10 @@ fn generate(
     Ok((count, undecided))
 }
 
-/// The verdict on the term with this number, and its line of output. Without `--typable`, the verdict is always
-/// `Typed`.
+/// Builds the term with this number, and returns the type checker's verdict with the term's line of output. Without
+/// `--typable`, nothing is checked and the verdict is `Typed`.
 fn verdict_and_line(
-    args: &Enumerate,
+    args: &EnumerateArgs,
     calculus: &'static Calculus,
     terms: &Terms,
     number: Count,

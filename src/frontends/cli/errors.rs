@@ -6,7 +6,7 @@ use crate::logic::proving::Statement;
 use crate::support::source::{Diagnostic, Source};
 use std::io::{IsTerminal, Write};
 
-/// A longer input that does not read is not tried as a formula.
+/// An input that fails to parse is tried again as a formula, but only if it has at most this many bytes.
 const LONGEST_FORMULA: usize = 2_000;
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.
@@ -14,7 +14,7 @@ pub fn complain(text: &str) {
     writeln!(std::io::stderr(), "{text}").unwrap_or(());
 }
 
-/// Prints an error. A closed pipe is not reported, since it only means that the reader of the output has stopped.
+/// Prints an error. A closed pipe is not reported, since it only means that a program such as `head` has read enough.
 pub fn report(error: &anyhow::Error) -> Answer {
     if is_closed_pipe(error) {
         return Answer::Yes;
@@ -35,8 +35,8 @@ pub fn show(diagnostic: &Diagnostic, source: &Source) {
     complain(&diagnostic.render(source, std::io::stderr().is_terminal() && super::colour::is_wanted()));
 }
 
-/// Prints the error of an input that does not read. If the input is a formula, a note says how to prove it.
-pub fn show_unread(error: &Diagnostic, source: &Source) {
+/// Prints the error of an input that fails to parse. If the input is a formula, a note says how to prove it.
+pub fn show_parse_error(error: &Diagnostic, source: &Source) {
     show(error, source);
     if source.text.len() <= LONGEST_FORMULA && Statement::is_one(source.text.trim()) {
         complain(
@@ -46,6 +46,6 @@ pub fn show_unread(error: &Diagnostic, source: &Source) {
 }
 
 /// Returns the value of a result, or prints its error and returns `None`.
-pub fn reported<T>(result: Result<T, Diagnostic>, source: &Source) -> Option<T> {
+pub fn ok_or_print_error<T>(result: Result<T, Diagnostic>, source: &Source) -> Option<T> {
     result.map_err(|error| show(&error, source)).ok()
 }

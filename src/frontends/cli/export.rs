@@ -1,9 +1,13 @@
 //! The command `export`, which writes a session or a reduction as an animation, a picture or a page.
+//!
+//! A *session* is a recorded use of the stepper: an input, and the commands that were given. Any other input is first
+//! made into the session that reduces its term. The exception is a *sheet*, a file of exercises, which is typeset as it
+//! stands.
 
 use super::answer::Answer;
-use super::args::{ImageArgs, InputArgs, Look, Pi};
+use super::args::{AppearanceArgs, ImageArgs, InputArgs, LazyPiArgs};
 use super::destination::Destination;
-use super::errors::{complain, reported};
+use super::errors::{complain, ok_or_print_error};
 use super::stepper::{apply_settings, read_session};
 use crate::logic::notation::{ReadOptions, read};
 use crate::logic::rewrite::{MAX_STEPS, Outcome, Reduction, Strategy};
@@ -14,9 +18,9 @@ use crate::support::source::Source;
 use anyhow::{Result, bail};
 use std::path::PathBuf;
 
-/// A longer reduction of an input is shown step by step this far, and then in one leap.
+/// This many steps of a reduction are shown one by one. A longer reduction then jumps to its normal form.
 const MOST_STEPS: u64 = 500;
-/// A reduction that does not end is shown this far.
+/// This many steps are shown of a reduction that reaches no normal form.
 const STEPS_IF_ENDLESS: u64 = 20;
 
 #[derive(clap::Args)]
@@ -33,10 +37,10 @@ pub struct ExportArgs {
     #[arg(long)]
     view: Option<String>,
     /// Columns and rows
-    #[arg(long, value_name = "COLUMNSxROWS", default_value = "100x30", value_parser = size)]
+    #[arg(long, value_name = "COLUMNSxROWS", default_value = "100x30", value_parser = parse_size)]
     size: (u16, u16),
     /// The term after this step, or the witness of this step; or some steps, as in 3..6 [default: the last]
-    #[arg(long, value_name = "N", value_parser = steps)]
+    #[arg(long, value_name = "N", value_parser = parse_steps)]
     step: Option<(Option<u64>, u64)>,
     /// Write a whole deck for beamer or Typst, with one step to a slide
     #[arg(long, conflicts_with = "fragment")]
@@ -48,7 +52,7 @@ pub struct ExportArgs {
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=4))]
     scale: u8,
     /// How many times faster an animation plays, from 0.125 to 16
-    #[arg(long, default_value = "1", value_parser = super::args::speed)]
+    #[arg(long, default_value = "1", value_parser = super::args::parse_speed)]
     speed: f64,
     /// Which term of an input that has several
     #[arg(long, value_name = "N")]
@@ -62,13 +66,13 @@ pub struct ExportArgs {
     #[command(flatten)]
     image: ImageArgs,
     #[command(flatten)]
-    rules: Pi,
+    pi: LazyPiArgs,
     #[command(flatten)]
-    look: Look,
+    appearance: AppearanceArgs,
 }
 
-/// Reads the value of `--step`. It gives the first step if the value is a range, and the last step.
-fn steps(text: &str) -> Result<(Option<u64>, u64), &'static str> {
+/// Parses the value of `--step`: `3..6` gives `(Some(3), 6)`, and `6` gives `(None, 6)`.
+fn parse_steps(text: &str) -> Result<(Option<u64>, u64), &'static str> {
     let steps = match text.split_once("..") {
         Some((first, last)) => first
             .parse()
@@ -81,51 +85,54 @@ fn steps(text: &str) -> Result<(Option<u64>, u64), &'static str> {
     steps.ok_or("write the number of a step, or the first and the last, as in 3..6")
 }
 
-fn size(text: &str) -> Result<(u16, u16), &'static str> {
-    let sides = text
+fn parse_size(text: &str) -> Result<(u16, u16), &'static str> {
+    let columns_and_rows = text
         .split_once(['x', 'X', '×'])
         .and_then(|(columns, rows)| columns.trim().parse().ok().zip(rows.trim().parse().ok()));
-    sides
+    columns_and_rows
         .filter(|(columns, rows)| (20..=500).contains(columns) && (5..=200).contains(rows))
         .ok_or("a size is COLUMNSxROWS, from 20x5 to 500x200")
 }
 
-/// The session that reduces an input to its normal form.
-fn reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFile> {
+/// Takes the steps that reduce the session's term to its normal form, and returns them as a session file.
+fn record_reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFile> {
     if args.term.is_some_and(|term| term != session.state().input.opening.term) {
         bail!("the input has the terms 1 to {}", session.state().input.document.items.len());
     }
-    apply_settings(&mut session, args.image, args.rules, false)?;
-    // On an HTML page of reducts the reader takes the steps, so the session needs none.
+    apply_settings(&mut session, args.image, args.pi, false)?;
+    // An HTML page lets its reader choose the steps, so none is taken here.
     if Format::of(&args.output)? == Format::Html {
         return Ok(SessionFile::of(&session));
     }
-    let mut whole = Reduction::new(session.rules(), session.term().clone(), Strategy::Outermost, MAX_STEPS)
+    // A trial run finds out whether the reduction ends, which decides how many steps are shown.
+    let mut trial_run = Reduction::new(session.rules(), session.term().clone(), Strategy::Outermost, MAX_STEPS)
         .within(room_for(session.term()));
-    let outcome = whole.finish();
+    let outcome = trial_run.finish();
     let ends = outcome == Outcome::Normal;
     let wanted = args.step.map_or(0, |(_, last)| last).min(100 * MOST_STEPS);
     for _ in 0..wanted.max(if ends { MOST_STEPS } else { STEPS_IF_ENDLESS }) {
-        let has_come_round = session.history.cycle(session.current).is_some() && session.state().step >= wanted;
-        if has_come_round || session.apply(Command::Step(None)).is_err() {
+        let has_met_cycle = session.history.cycle(session.current).is_some() && session.state().step >= wanted;
+        if has_met_cycle || session.apply(Command::Step(None)).is_err() {
             break;
         }
     }
     if !ends {
         complain(&format!(
             "warning: {}; the export stops at step {}",
-            ending(&whole, outcome, whole.steps()),
+            ending(&trial_run, outcome, trial_run.steps()),
             session.state().step
         ));
     }
-    std::mem::forget(whole);
-    let mut script = SessionFile::of(&session);
-    script.commands.extend((ends && session.chosen.is_some()).then_some(Command::RunUnbounded(Extent::ToNormalForm)));
-    Ok(script)
+    std::mem::forget(trial_run);
+    let mut session_file = SessionFile::of(&session);
+    session_file
+        .commands
+        .extend((ends && session.chosen.is_some()).then_some(Command::RunUnbounded(Extent::ToNormalForm)));
+    Ok(session_file)
 }
 
-/// Exports the input as a sheet of exercises. Returns `None` if it is no such sheet, or if the options ask for one of
-/// its terms.
+/// Exports the input as a sheet of exercises. Returns `None` if the input is not a sheet, or if the options ask for
+/// just one of its terms.
 fn sheet_of_exercises(args: &ExportArgs, source: &Source, export: &export::Export) -> Result<Option<Exported>> {
     let is_page = matches!(export.format, Format::Tex | Format::Typst | Format::Text);
     let is_about_a_term =
@@ -137,7 +144,7 @@ fn sheet_of_exercises(args: &ExportArgs, source: &Source, export: &export::Expor
         return Ok(None);
     }
     let options = ReadOptions { may_be_empty: true, ..args.input.opening(source.clone())?.options };
-    // The reader's error is reported when the input is opened as a term.
+    // A parse error is ignored here. The caller goes on to open the input as a term, and reports the error then.
     let Ok(document) = read(source, options) else { return Ok(None) };
     if args.solutions && document.exercises.is_empty() {
         bail!("`{}` has no exercises, so it has no solutions", source.name);
@@ -145,45 +152,45 @@ fn sheet_of_exercises(args: &ExportArgs, source: &Source, export: &export::Expor
     if !args.solutions && !ExerciseSheet::is_sheet(&document) {
         return Ok(None);
     }
-    let rules = document.calculus.rules_with(args.rules.lazy_pi);
+    let rules = document.calculus.rules_with(args.pi.lazy_pi);
     let sheet = ExerciseSheet { source, document: &document, rules, is_solved: args.solutions };
     Ok(Some(export.page(|pen| sheet.blocks(pen))?))
 }
 
-/// The script to export: the input itself if it is a session, and otherwise its reduction. Returns `None` after
-/// printing the error of an input that does not read.
-fn script(args: &ExportArgs, source: &Source) -> Result<Option<SessionFile>> {
+/// Returns the session to export: the input itself if it is a session file, and otherwise the reduction of its term. If
+/// the input fails to parse, this prints the error and returns `None`.
+fn session_to_export(args: &ExportArgs, source: &Source) -> Result<Option<SessionFile>> {
     if is_session(source) {
-        if args.image.with.is_some() || args.image.garbage.is_some() || args.rules.lazy_pi || args.term.is_some() {
+        if args.image.with.is_some() || args.image.garbage.is_some() || args.pi.lazy_pi || args.term.is_some() {
             bail!("a session has its own term and settings; to change them, edit its file");
         }
-        return Ok(read_session(source).map(|(script, _)| script));
+        return Ok(read_session(source).map(|(session_file, _)| session_file));
     }
     let opening = Opening { term: args.term.unwrap_or(1), ..args.input.opening(source.clone())? };
-    let Some(session) = reported(Session::open(opening), source) else { return Ok(None) };
+    let Some(session) = ok_or_print_error(Session::open(opening), source) else { return Ok(None) };
     session.state().input.document.warnings.iter().for_each(|warning| super::errors::show(warning, source));
-    reduction(session, args).map(Some)
+    record_reduction(session, args).map(Some)
 }
 
-fn render_with_progress(export: &export::Export, script: &SessionFile) -> Result<Exported> {
-    let moments = script.cues().len() as u64;
+fn render_with_progress(export: &export::Export, session_file: &SessionFile) -> Result<Exported> {
+    let moments = session_file.cues().len() as u64;
     let bar = if export.format.is_animation() && moments > 20 {
         indicatif::ProgressBar::new(moments)
     } else {
         indicatif::ProgressBar::hidden()
     };
-    let exported = export.render(script, &|| bar.inc(1));
+    let exported = export.render(session_file, &|| bar.inc(1));
     bar.finish_and_clear();
     Ok(exported?)
 }
 
 pub fn export(args: &ExportArgs) -> Result<Answer> {
     let format = Format::of(&args.output)?;
-    let source = args.input.required()?;
+    let source = args.input.required_source()?;
     let destination = Destination::new(&args.output, &args.input.files_of(&source)?)?;
-    // A file has the same bytes wherever it is made, so NO_COLOR does not count here.
-    let pen = args.look.pen();
-    let palette = args.look.theme.unwrap_or_default();
+    // `NO_COLOR` is ignored here, so that the exported file does not depend on the environment.
+    let pen = args.appearance.pen();
+    let palette = args.appearance.theme.unwrap_or_default();
     let export = export::Export {
         format,
         what: args.what,
@@ -202,8 +209,8 @@ pub fn export(args: &ExportArgs) -> Result<Answer> {
     };
     let exported = match sheet_of_exercises(args, &source, &export)? {
         Some(sheet) => sheet,
-        None => match script(args, &source)? {
-            Some(script) => render_with_progress(&export, &script)?,
+        None => match session_to_export(args, &source)? {
+            Some(session_file) => render_with_progress(&export, &session_file)?,
             None => return Ok(Answer::Refused),
         },
     };

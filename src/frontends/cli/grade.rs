@@ -1,22 +1,25 @@
-//! The command `grade`, which marks students' chains of steps and proofs.
+//! The command `grade`, which grades students' reductions and proofs.
+//!
+//! A *sheet* is the teacher's file of exercises, with a `?` for each answer. A *submission* is a student's file of
+//! answers. It is graded against the sheet of `--against`, or else by itself. A *mark* is the result for one exercise.
 
+mod graded_file;
 mod gradescope;
-mod marked_file;
 mod report;
 mod tables;
 
 use super::answer::Answer;
-use super::args::{InputArgs, Look, Pi, TheoryFileArgs};
-use super::errors::{complain, reported};
+use super::args::{AppearanceArgs, InputArgs, LazyPiArgs, TheoryFileArgs};
+use super::errors::{complain, ok_or_print_error};
 use super::output::Output;
-use super::prove::{OpenExercise, decide, open_exercises};
+use super::prove::{UnsolvedExercise, decide, unsolved_exercises};
 use crate::logic::exercise::{Marked, Marker, Sheet};
 use crate::logic::notation::{ReadOptions, Script, read};
 use crate::logic::proving::{Decision, Effort, Logic};
 use crate::logic::syntax::Name;
 use crate::support::source::{Diagnostic, Source};
 use anyhow::{Result, bail};
-use marked_file::{MarkedFile, Unmarkable, read_submission};
+use graded_file::{GradedFile, Ungradable, read_submission};
 use rayon::prelude::*;
 use report::Report;
 use std::io::Write;
@@ -24,7 +27,7 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 #[derive(clap::Args)]
-pub struct Grade {
+pub struct GradeArgs {
     /// The files to mark, folders of them, or - for standard input
     #[arg(value_name = "FILE", required_unless_present = "text")]
     files: Vec<PathBuf>,
@@ -67,13 +70,14 @@ pub struct Grade {
     #[command(flatten)]
     theories: TheoryFileArgs,
     #[command(flatten)]
-    rules: Pi,
+    pi: LazyPiArgs,
     #[command(flatten)]
-    look: Look,
+    appearance: AppearanceArgs,
 }
 
-impl Grade {
-    fn input(&self) -> InputArgs {
+impl GradeArgs {
+    /// Returns the options with which the sheet and the submissions are parsed.
+    fn input_args(&self) -> InputArgs {
         InputArgs {
             calculus: self.calculus,
             prelude: self.prelude,
@@ -82,36 +86,38 @@ impl Grade {
         }
     }
 
+    /// Chooses the characters in which messages quote terms. Output for programs always has canonical ASCII.
     fn script(&self) -> Script {
-        if self.json || self.csv || self.marks { Script::Canonical } else { self.look.pen().script() }
+        if self.json || self.csv || self.marks { Script::Canonical } else { self.appearance.pen().script() }
     }
 
-    fn mark_source(&self, sheet: Option<&Sheet>, source: Source) -> MarkedFile {
+    fn grade_source(&self, sheet: Option<&Sheet>, source: Source) -> GradedFile {
         let marker = Marker {
             script: self.script(),
             needs_each_step: self.each_step,
-            has_lazy_pi: self.rules.lazy_pi,
+            has_lazy_pi: self.pi.lazy_pi,
             fuel: self.fuel.into(),
         };
         let marked = match sheet {
             Some(sheet) => marker.against(sheet, &source),
-            None => (self.input().opening(source.clone()))
+            None => (self.input_args().opening(source.clone()))
                 .map_err(|error| Diagnostic::nowhere(format!("{error:#}")))
                 .and_then(|opening| marker.alone(&source, opening.options)),
         };
-        MarkedFile { marked: marked.unwrap_or_else(Marked::unreadable), source }
+        GradedFile { marked: marked.unwrap_or_else(Marked::unreadable), source }
     }
 
-    fn mark_file(&self, sheet: Option<&Sheet>, file: &Path) -> MarkedFile {
-        let unread = |why: Unmarkable| MarkedFile {
+    fn grade_file(&self, sheet: Option<&Sheet>, file: &Path) -> GradedFile {
+        let unreadable = |why: Ungradable| GradedFile {
             source: Source::new(&file.display().to_string(), ""),
             marked: Marked::unreadable(Diagnostic::nowhere(why.to_string())),
         };
-        read_submission(file).map_or_else(unread, |source| self.mark_source(sheet, source))
+        read_submission(file).map_or_else(unreadable, |source| self.grade_source(sheet, source))
     }
 
-    /// The files to mark. A folder stands for the files in it and below it, apart from hidden ones and the sheet.
-    fn files(&self) -> Result<Vec<PathBuf>> {
+    /// Lists the files to grade. A folder stands for the files in it and below it, apart from hidden ones and the
+    /// sheet.
+    fn files_to_grade(&self) -> Result<Vec<PathBuf>> {
         let sheet = self.against.as_ref().and_then(|sheet| sheet.canonicalize().ok());
         let is_shown = |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
         let mut files = Vec::new();
@@ -134,26 +140,26 @@ impl Grade {
         Ok(files)
     }
 
-    fn output(&self, sheet: Option<&Sheet>, submissions: &[MarkedFile]) -> Result<Vec<u8>> {
+    fn format_results(&self, sheet: Option<&Sheet>, submissions: &[GradedFile]) -> Result<Vec<u8>> {
         if self.json || self.csv || self.marks {
-            submissions.iter().flat_map(MarkedFile::notes).for_each(|note| complain(&format!("warning: {note}")));
+            submissions.iter().flat_map(GradedFile::notes).for_each(|note| complain(&format!("warning: {note}")));
         }
-        let report = Report { look: self.look, has_hints: !self.no_hints };
+        let report = Report { appearance: self.appearance, has_hints: !self.no_hints };
         match self {
-            Grade { json: true, .. } => Ok(report.json_lines(submissions)),
-            Grade { csv: true, .. } => tables::verdicts(submissions),
-            Grade { marks: true, .. } => tables::points(sheet, submissions),
-            Grade { gradescope: true, .. } => gradescope::results(sheet, submissions, !self.no_hints),
+            GradeArgs { json: true, .. } => Ok(report.json_lines(submissions)),
+            GradeArgs { csv: true, .. } => tables::verdicts(submissions),
+            GradeArgs { marks: true, .. } => tables::points(sheet, submissions),
+            GradeArgs { gradescope: true, .. } => gradescope::results(sheet, submissions, !self.no_hints),
             _ => Ok(report.page(submissions)),
         }
     }
 }
 
 /// Warns of each `prove NAME : A = ?` in a sheet whose formula has no proof.
-fn warn_of_false_goals(sheet: &Source, options: ReadOptions) {
+fn warn_of_unprovable_goals(sheet: &Source, options: ReadOptions) {
     let Ok(document) = read(sheet, ReadOptions { opens_goals: true, ..options }) else { return };
     let Some(logic) = Logic::of(document.calculus) else { return };
-    for OpenExercise { exercise, formula, .. } in open_exercises(&document) {
+    for UnsolvedExercise { exercise, formula, .. } in unsolved_exercises(&document) {
         if let Ok(Decision::Refuted(_)) = decide(&document, exercise, formula, Effort::VERDICT_ONLY) {
             let why =
                 format!("`{}` has no proof in {} logic; `cutstep prove` shows why", exercise.name, logic.adjective());
@@ -162,33 +168,33 @@ fn warn_of_false_goals(sheet: &Source, options: ReadOptions) {
     }
 }
 
-pub fn grade(args: &Grade) -> Result<Answer> {
-    // The options are checked on an empty input first, so that a wrong one is not reported as a fault in a student's
-    // file.
-    args.input().opening(Source::new("", ""))?;
+pub fn grade(args: &GradeArgs) -> Result<Answer> {
+    // The options are first tried on an empty input. Otherwise a bad option, such as an unknown calculus, would be
+    // reported as an error in each student's file.
+    args.input_args().opening(Source::new("", ""))?;
     let sheet = match &args.against {
         Some(file) => {
             let source = Source::open(file)?;
-            let options = args.input().opening(source.clone())?.options;
+            let options = args.input_args().opening(source.clone())?.options;
             let free: Vec<Name> = args.free.iter().map(|name| Name::from(name.trim())).collect();
-            let Some(sheet) = reported(Sheet::read(source.clone(), options, &free), &source) else {
+            let Some(sheet) = ok_or_print_error(Sheet::read(source.clone(), options, &free), &source) else {
                 return Ok(Answer::Refused);
             };
-            warn_of_false_goals(&source, options);
+            warn_of_unprovable_goals(&source, options);
             Some(sheet)
         }
         None => None,
     };
-    let mut submissions: Vec<MarkedFile> =
-        args.files()?.par_iter().with_max_len(1).map(|file| args.mark_file(sheet.as_ref(), file)).collect();
-    submissions.extend(args.text.as_ref().map(|text| args.mark_source(sheet.as_ref(), Source::new("-e", text))));
-    // One file that is marked alone may be a sheet that its author is trying out.
+    let mut submissions: Vec<GradedFile> =
+        args.files_to_grade()?.par_iter().with_max_len(1).map(|file| args.grade_file(sheet.as_ref(), file)).collect();
+    submissions.extend(args.text.as_ref().map(|text| args.grade_source(sheet.as_ref(), Source::new("-e", text))));
+    // A single file without `--against` may be a sheet that its author is trying out, so it gets a sheet's warnings.
     if let ([only], None) = (&submissions[..], &sheet)
-        && let Ok(opening) = args.input().opening(only.source.clone())
+        && let Ok(opening) = args.input_args().opening(only.source.clone())
     {
-        warn_of_false_goals(&only.source, opening.options);
+        warn_of_unprovable_goals(&only.source, opening.options);
     }
-    Output::default().write_all(&args.output(sheet.as_ref(), &submissions)?)?;
+    Output::default().write_all(&args.format_results(sheet.as_ref(), &submissions)?)?;
     Ok(Answer::yes_if(
         submissions.iter().flat_map(|submission| &submission.marked.marks).all(|mark| mark.finding.is_none()),
     ))

@@ -1,7 +1,9 @@
-//! The command `graph`, which explores every reduct of a term.
+//! The command `graph`, which finds all the terms that a term reduces to.
+//!
+//! Those terms, its *reducts*, are the nodes of the graph, and each reduction step is an edge.
 
 use super::answer::Answer;
-use super::args::{Common, ImageArgs, Only};
+use super::args::{CommonArgs, ImageArgs, RuleChoiceArgs};
 use super::destination::{Destination, typeset};
 use super::errors::complain;
 use super::job::Job;
@@ -16,54 +18,58 @@ use std::path::{Path, PathBuf};
 #[derive(clap::Args)]
 pub struct GraphArgs {
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonArgs,
     /// Stop at this many reducts
     #[arg(long, value_name = "N", default_value_t = MAX_NODES as u64, value_parser = clap::value_parser!(u64).range(1..))]
     max_nodes: u64,
     /// Write the graph itself, as .json, .dot, .svg, .tex or .typ
-    #[arg(short, long, value_name = "FILE", value_parser = graph_file)]
+    #[arg(short, long, value_name = "FILE", value_parser = parse_graph_file)]
     pub output: Option<PathBuf>,
     #[command(flatten)]
-    only: Only,
+    rule_choice: RuleChoiceArgs,
     #[command(flatten)]
     image: ImageArgs,
 }
 
-fn ending(file: &Path) -> String {
+fn lowercase_extension(file: &Path) -> String {
     file.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-fn graph_file(name: &str) -> Result<PathBuf, &'static str> {
+fn parse_graph_file(name: &str) -> Result<PathBuf, &'static str> {
     Some(PathBuf::from(name))
-        .filter(|file| matches!(ending(file).as_str(), "json" | "dot" | "svg" | "tex" | "typ"))
+        .filter(|file| matches!(lowercase_extension(file).as_str(), "json" | "dot" | "svg" | "tex" | "typ"))
         .ok_or("a graph is written as .json, .dot, .svg, .tex or .typ")
 }
 
 pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<Answer> {
-    if args.output.is_some() && !job.is_alone {
+    if args.output.is_some() && !job.is_only_term {
         bail!("a file holds the graph of one term, and the input has several; give one with -e");
     }
-    let is_wanted = args.output.is_some() || args.image.with.is_some();
-    let translator = if is_wanted { args.image.optional_translator(job)? } else { None };
-    let graph =
-        rewrite::Graph::explore(args.only.rules(job.calculus)?, job.problem.expr.clone(), args.max_nodes as usize);
+    let needs_translator = args.output.is_some() || args.image.with.is_some();
+    let translator = if needs_translator { args.image.optional_translator(job)? } else { None };
+    let graph = rewrite::Graph::explore(
+        args.rule_choice.rules(job.calculus)?,
+        job.problem.expr.clone(),
+        args.max_nodes as usize,
+    );
     let nodes = graph.nodes.len();
     let edges = graph.edge_count();
     let normal_forms = graph.normal_forms().count();
     let shortest = graph.shortest();
     let longest = graph.longest();
     if let Some(file) = &args.output {
-        // Every format visits each reduct, at least to count its units, so the limit applies to their total size.
+        // Every output format walks through each reduct, even if it does not print the term. So the limit on output is
+        // applied to the total size of the reducts.
         admit_output(graph.nodes.iter().map(|term| 4 * term.size()).sum())?;
         let drawing = GraphDrawing { graph: &graph, notation: job.notation(), translator };
-        let bytes = match ending(file).as_str() {
+        let bytes = match lowercase_extension(file).as_str() {
             "json" => drawing.json().into_bytes(),
             "dot" => drawing.dot().into_bytes(),
             "svg" => drawing.svg()?.into_bytes(),
             _ => {
                 let diagram =
                     |pen: Pen| GraphDrawing { notation: Notation { pen, ..drawing.notation }, ..drawing }.diagram();
-                typeset(file, args.common.look, false, |pen| Ok(vec![Block::Diagram(diagram(pen)?)]))?
+                typeset(file, args.common.appearance, false, |pen| Ok(vec![Block::Diagram(diagram(pen)?)]))?
             }
         };
         Destination::new(file, &args.common.input.files_of(job.source)?)?.write(&bytes)?;
@@ -105,6 +111,6 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<Answer> {
             length(longest, if graph.ranks().is_none() { "no bound: there is a cycle" } else { unknown }),
         );
     }
-    job.abandon(graph);
+    job.drop_or_leak(graph);
     Ok(Answer::yes_if(normal_forms > 0))
 }

@@ -1,7 +1,11 @@
-//! Turning the common options into an input, its theories, a pen, a translation and rules.
+//! Turns the options that commands share into the values that they stand for.
+//!
+//! A `Source` is an input text with its name. An `Opening` is a source with all that is needed to parse it, and parsing
+//! gives a `Document`. A *theory file* defines calculi and translations of the user's own, and a `Library` holds those
+//! that have been loaded.
 
-use super::args::{ImageArgs, InputArgs, Look, Only, Pi, TheoryFileArgs};
-use super::errors::{show, show_unread};
+use super::args::{AppearanceArgs, ImageArgs, InputArgs, LazyPiArgs, RuleChoiceArgs, TheoryFileArgs};
+use super::errors::{show, show_parse_error};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::{EMPTY, Library, imported};
 use crate::logic::notation::{Document, ReadOptions, chosen_rules, read};
@@ -21,7 +25,7 @@ pub fn read_file_or_stdin(file: &Path) -> Result<Source, Unreadable> {
 }
 
 impl InputArgs {
-    /// The text of the input. Returns `None` if no input was named and none is piped in.
+    /// Reads the text of the input. Returns `None` if no input was named and none is piped in.
     pub fn source(&self) -> Result<Option<Source>> {
         let source = match (&self.text, &self.file) {
             (Some(text), _) => Ok(Source::new("-e", text)),
@@ -33,37 +37,40 @@ impl InputArgs {
         Ok(Some(source).filter(|source| self.file.is_some() || self.text.is_some() || !source.text.is_empty()))
     }
 
-    pub fn required(&self) -> Result<Source> {
+    pub fn required_source(&self) -> Result<Source> {
         self.source()?
             .ok_or_else(|| anyhow!("there is no input; name a FILE, or - for standard input, or write -e 'TERM'"))
     }
 
-    /// The theory files that the flags name, and then those that the source imports.
+    /// Lists the theory files that `--load` names, and then those that the source imports.
     pub fn theories_of(&self, source: &Source) -> Result<Vec<PathBuf>> {
         Ok([self.theories.load.clone(), imported(source)?].concat())
     }
 
-    /// All the files that are read for this source: its theory files, and the source's own file.
+    /// Lists all the files that are read for this source: its theory files, and the source's own file.
     pub fn files_of(&self, source: &Source) -> Result<Vec<PathBuf>> {
         Ok(self.theories_of(source)?.into_iter().chain(self.file.clone()).collect())
     }
 
-    /// The input of a command that works on terms.
-    pub fn terms(&self) -> Result<Opening> {
-        let source = self.required()?;
+    /// Reads the input of a command that works on terms. It is an error if there is no input, or if the input is a
+    /// recorded session.
+    pub fn opening_of_terms(&self) -> Result<Opening> {
+        let source = self.required_source()?;
         if crate::presentation::session::is_session(&source) {
             bail!("`{}` is a recorded session; `cutstep replay` plays it", source.name);
         }
         self.opening(source)
     }
 
-    /// The opening that has a formula or a sequent as its goal. Returns `None` after printing an error in the text.
+    /// Makes an input whose one term is a hole `?` that must prove the formula or sequent in `text`. If the text fails
+    /// to parse, this prints the error and returns `None`.
     pub fn opening_of_goal(&self, text: &str) -> Result<Option<Opening>> {
         let blank = self.opening(Source::new("", ""))?.with_goals();
         let source = Statement::new(text).opened(None, blank.options, None);
         Ok(source.map_err(|(source, error)| show(&error, &source)).ok().map(|source| Opening { source, ..blank }))
     }
 
+    /// Loads the theory files that `source` needs, and bundles it with the options for parsing it.
     pub fn opening(&self, source: Source) -> Result<Opening> {
         let library = EMPTY.with_files(&self.theories_of(&source)?)?;
         let calculus = self.calculus.map(|id| library.calculus(id)).transpose()?;
@@ -81,14 +88,15 @@ impl TheoryFileArgs {
     }
 }
 
-/// Reads a document and prints its warnings. Returns `None` after printing an error.
-pub fn document(Opening { source, options, .. }: &Opening) -> Option<Document> {
-    let document = read(source, *options).map_err(|error| show_unread(&error, source)).ok()?;
+/// Parses an input and prints its warnings. If parsing fails, this prints the error and returns `None`.
+pub fn parse_document(Opening { source, options, .. }: &Opening) -> Option<Document> {
+    let document = read(source, *options).map_err(|error| show_parse_error(&error, source)).ok()?;
     document.warnings.iter().for_each(|warning| show(warning, source));
     Some(document)
 }
 
-impl Look {
+impl AppearanceArgs {
+    /// Returns the choice of characters for the output: Unicode or ASCII, and `→` or `⊃`.
     pub fn pen(self) -> Pen {
         Pen { ascii: self.ascii, horseshoe: self.horseshoe }
     }
@@ -107,13 +115,13 @@ impl ImageArgs {
     }
 }
 
-impl Pi {
+impl LazyPiArgs {
     pub fn rules(self, calculus: &Calculus) -> Result<Rules> {
         Ok(if self.lazy_pi { calculus.lazy_rules()? } else { calculus.rules() })
     }
 }
 
-impl Only {
+impl RuleChoiceArgs {
     pub fn rules(&self, calculus: &Calculus) -> Result<Rules> {
         Ok(chosen_rules(calculus, self.pi.rules(calculus)?, &self.rules)?)
     }

@@ -1,10 +1,14 @@
-//! Running a command on each term of its input.
+//! Runs a command on each term of its input, and writes the answers.
+//!
+//! The parsed input is a `Document`. Its *items* are its terms, and with `--keep-going` its *faults* are the errors of
+//! the terms that failed to parse. Each item becomes a `Job`, in which the command writes either JSON or a *page* of
+//! text for people. The *image* of a term is its translation.
 
 use super::answer::Answer;
-use super::args::{Common, ImageArgs};
+use super::args::{CommonArgs, ImageArgs};
 use super::entries;
 use super::errors::{complain, report};
-use super::input::document;
+use super::input::parse_document;
 use super::json::Object;
 use super::output::Output;
 use super::page::Page;
@@ -26,16 +30,18 @@ use std::ops::Deref;
 /// One term of the input, and the answer that is being written for it: JSON or a page, never both.
 pub struct Job<'a> {
     pub calculus: &'static Calculus,
+    /// The calculi and translations that are loaded.
     pub library: &'static Library,
     pub source: &'a Source,
+    /// The term, with the types that the input declares for its free variables.
     pub problem: &'a Problem,
     /// Whether this is the only term of the input.
-    pub is_alone: bool,
-    /// How the input writes the term. It is computed lazily, since that walks the term and most commands do not need
-    /// it.
+    pub is_only_term: bool,
+    /// The abbreviations that the input uses, such as the names of its definitions. They are found lazily, since that
+    /// walks the term and most commands do not need them.
     written: &'a dyn Deref<Target = WrittenNames>,
-    /// Whether `--names` was given.
-    is_short: bool,
+    /// Whether terms are printed with those abbreviations, as `--names` asks.
+    abbreviates: bool,
     document: &'a Document,
     /// The index of the term among the document's items.
     item: usize,
@@ -44,12 +50,14 @@ pub struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    pub fn canonical(&self) -> Printer {
+    /// Returns the printer for JSON, whose ASCII text can be parsed again.
+    pub fn canonical_printer(&self) -> Printer {
         Printer::new(self.calculus, Script::Canonical)
     }
 
+    /// Returns the printer for the page.
     pub fn printer(&self) -> Printer {
-        if self.is_short { self.notation().printer() } else { self.page.pen.printer(self.calculus) }
+        if self.abbreviates { self.notation().printer() } else { self.page.pen.printer(self.calculus) }
     }
 
     pub fn notation(&self) -> Notation<'a> {
@@ -57,49 +65,52 @@ impl<'a> Job<'a> {
             pen: self.page.pen,
             calculus: self.calculus,
             written: self.written,
-            is_short: self.is_short,
+            is_short: self.abbreviates,
             naming: None,
         }
     }
 
-    /// A term or a type for people: with `--names`, as the input would write it.
+    /// Prepares a term or a type for the page. With `--names`, its parts are replaced by the input's abbreviations.
     pub fn shown(&self, expr: &Expr) -> Expr {
-        if self.is_short { self.notation().shortened(expr) } else { expr.clone() }
+        if self.abbreviates { self.notation().shortened(expr) } else { expr.clone() }
     }
 
-    /// The input's names for a term.
+    /// Returns the names of the input's definitions that are equal to `term`.
     pub fn names_of(&self, term: &Expr) -> Vec<Name> {
         self.document.names_of(self.item, term)
     }
 
     /// Drops a large result. After the only term the process ends, and the result is leaked, since freeing it node by
     /// node would only delay the exit.
-    pub fn abandon<T>(&self, result: T) {
-        if self.is_alone {
+    pub fn drop_or_leak<T>(&self, result: T) {
+        if self.is_only_term {
             std::mem::forget(result);
         }
     }
 
-    /// Starts the page with the calculus and the term, in which the part at `marked` is underlined.
-    pub fn heading(&mut self, marked: Option<&Path>) {
+    /// Starts the page with the calculus and the term. The subexpression at the path `underlined` gets carets under it.
+    pub fn heading(&mut self, underlined: Option<&Path>) {
         let label = self.page.pen.calculus(self.calculus);
         let term = &self.problem.expr;
-        let shown = match marked.filter(|_| self.is_short) {
+        let shown = match underlined.filter(|_| self.abbreviates) {
             Some(path) => self.notation().whole(term, &[term.position(path)]),
             None => self.shown(term),
         };
-        self.page.expr(label, self.printer(), &shown, marked);
+        self.page.expr(label, self.printer(), &shown, underlined);
     }
 
-    /// Reports why a term has no image. A term outside the translated fragment gives the answer no, and any other
-    /// refusal is an error.
-    pub fn refuse(&mut self, refusal: NoImage, advice: &str) -> Result<Answer> {
+    /// Reports why a term has no image. If the translation covers only a fragment of the calculus and the term is
+    /// outside it, the answer is no, and `advice` ends the message. Any other reason is returned as an error.
+    pub fn report_no_image(&mut self, refusal: NoImage, advice: &str) -> Result<Answer> {
         let NoImage::Outside(covariable) = refusal else { bail!(refusal) };
         match &mut self.json {
             Some(json) => {
                 json.put(
                     "error",
-                    &entries::Outside { message: format!("{refusal}{advice}"), covariable: covariable.as_str() },
+                    &entries::OutsideFragment {
+                        message: format!("{refusal}{advice}"),
+                        covariable: covariable.as_str(),
+                    },
                 );
             }
             None => self.heading(None),
@@ -110,8 +121,8 @@ impl<'a> Job<'a> {
 }
 
 impl ImageArgs {
-    /// The translator for a command that can do without an image. A missing translation is an error only if `--with`
-    /// asked for it.
+    /// Makes the translator for a command that can do without an image. If the calculus has no translation, the result
+    /// is `None`, unless `--with` has named one: then it is an error.
     pub fn optional_translator(self, job: &Job) -> Result<Option<Translator>> {
         if self.with.is_some_and(|id| job.library.means_no_translation(id)) {
             return Ok(None);
@@ -126,7 +137,7 @@ impl ImageArgs {
     }
 }
 
-/// The redex at a path that the user gave.
+/// Finds the redex at a path that the user gave. If there is none, the error lists the paths that have one.
 pub fn redex_at(rules: Rules, expr: &Expr, path: &RedexName) -> Result<Redex> {
     rules.find(expr, path).ok_or_else(|| {
         let paths: Vec<String> = rules
@@ -146,41 +157,45 @@ pub fn redex_at(rules: Rules, expr: &Expr, path: &RedexName) -> Result<Redex> {
 }
 
 /// Runs a command on each term of the input, and writes its answers.
-pub fn each_term(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
-    each_of(common, common.input.terms()?, command)
+pub fn each_term(common: &CommonArgs, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
+    parse_and_run(common, common.input.opening_of_terms()?, command)
 }
 
 /// Like `each_term`, but each `prove NAME : A = ?` counts as a term too.
-pub fn each_term_or_goal(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
-    each_of(common, common.input.terms()?.with_goals(), command)
+pub fn each_term_or_goal(common: &CommonArgs, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
+    parse_and_run(common, common.input.opening_of_terms()?.with_goals(), command)
 }
 
-fn each_of(common: &Common, mut opening: Opening, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
+fn parse_and_run(
+    common: &CommonArgs,
+    mut opening: Opening,
+    command: impl Fn(&mut Job) -> Result<Answer>,
+) -> Result<Answer> {
     opening.options.keeps_going = common.keep_going;
     // The document is leaked, because the process is about to end and freeing it node by node would only delay that.
-    let Some(document) = document(&opening).map(ManuallyDrop::new) else { return Ok(Answer::Refused) };
+    let Some(document) = parse_document(&opening).map(ManuallyDrop::new) else { return Ok(Answer::Refused) };
     each_item(common, &opening, &document, command)
 }
 
 /// Finds the lines and columns of offsets that come in order, without starting from the top each time.
 struct LineFinder<'a> {
     source: &'a Source,
-    /// The offset and the number of the line that was found last.
-    known: (usize, usize),
+    /// The line that was found last: the byte offset of its start, and its number.
+    last_line: (usize, usize),
 }
 
 impl LineFinder<'_> {
-    fn of(&mut self, offset: usize) -> (usize, usize) {
-        let (start, line) = if self.known.0 <= offset { self.known } else { (0, 1) };
+    fn line_and_column(&mut self, offset: usize) -> (usize, usize) {
+        let (start, line) = if self.last_line.0 <= offset { self.last_line } else { (0, 1) };
         let passed = &self.source.text[start..offset];
-        self.known = (start + passed.rfind('\n').map_or(0, |end| end + 1), line + passed.matches('\n').count());
-        (self.known.1, self.source.text[self.known.0..offset].chars().count() + 1)
+        self.last_line = (start + passed.rfind('\n').map_or(0, |end| end + 1), line + passed.matches('\n').count());
+        (self.last_line.1, self.source.text[self.last_line.0..offset].chars().count() + 1)
     }
 
-    /// The line of JSON for an item that has no answer. `json` has what is known of the item.
-    fn fault(&mut self, mut json: Object, offset: usize, message: &str) -> Vec<u8> {
-        let (line, column) = self.of(offset);
-        json.put("error", &entries::Fault { message, line, column });
+    /// Adds an error and its place to `json`, which has what is known of a term, and returns the finished line.
+    fn error_line(&mut self, mut json: Object, offset: usize, message: &str) -> Vec<u8> {
+        let (line, column) = self.line_and_column(offset);
+        json.put("error", &entries::InputError { message, line, column });
         json.into_line()
     }
 }
@@ -189,20 +204,22 @@ fn start_of(fault: &Diagnostic) -> usize {
     fault.span.as_ref().map_or(0, |span| span.start)
 }
 
+/// Runs a command on each term of a parsed input. The answers and the parse errors are written in the order of the
+/// input.
 pub fn each_item(
-    common: &Common,
+    common: &CommonArgs,
     Opening { source, library, .. }: &Opening,
     document: &Document,
     command: impl Fn(&mut Job) -> Result<Answer>,
 ) -> Result<Answer> {
     let mut out = std::io::BufWriter::new(Output::default());
-    let is_watched = std::io::stdout().is_terminal();
+    let is_terminal = std::io::stdout().is_terminal();
     let mut worst = if document.faults.is_empty() { Answer::Yes } else { Answer::Refused };
     let calculus = document.calculus;
-    let blank_page = Page::new(common.look);
+    let blank_page = Page::new(common.appearance);
     let mut faults = document.faults.iter().peekable();
-    let mut line_finder = LineFinder { source, known: (0, 1) };
-    let head = |problem: Option<&Problem>| -> Result<Object> {
+    let mut line_finder = LineFinder { source, last_line: (0, 1) };
+    let start_json = |problem: Option<&Problem>| -> Result<Object> {
         let mut json = Object::new(common.ast);
         json.put("calculus", calculus.id);
         match problem {
@@ -213,20 +230,20 @@ pub fn each_item(
     };
     for (i, item) in document.items.iter().enumerate() {
         while let Some(fault) = faults.next_if(|fault| start_of(fault) < item.span.start) {
-            out.write_all(&line_finder.fault(head(None)?, start_of(fault), &fault.message))?;
+            out.write_all(&line_finder.error_line(start_json(None)?, start_of(fault), &fault.message))?;
         }
         let written = LazyCell::new(|| WrittenNames::of(source, document, i));
         let mut job = Job {
             written: &written,
-            is_short: common.look.names,
+            abbreviates: common.appearance.names,
             document,
             item: i,
             calculus,
             library,
             source,
             problem: &item.problem,
-            is_alone: document.items.len() == 1,
-            json: common.json.then(|| head(Some(&item.problem))).transpose()?,
+            is_only_term: document.items.len() == 1,
+            json: common.json.then(|| start_json(Some(&item.problem))).transpose()?,
             page: blank_page.clone(),
         };
         if i > 0 {
@@ -245,28 +262,37 @@ pub fn each_item(
             }
             Err(error) if common.keep_going => {
                 worst = Answer::Refused;
-                out.write_all(&line_finder.fault(head(Some(&item.problem))?, item.span.start, &format!("{error:#}")))?;
+                out.write_all(&line_finder.error_line(
+                    start_json(Some(&item.problem))?,
+                    item.span.start,
+                    &format!("{error:#}"),
+                ))?;
             }
-            // A limit is about one term, so the others still get their answers.
-            Err(error) if document.items.len() > 1 && is_limit(&error) => {
-                worst = report(&error.context(format!("{}:{}", source.name, line_finder.of(item.span.start).0)));
+            // One term being too large says nothing about the others, so they still get their answers.
+            Err(error) if document.items.len() > 1 && is_past_a_limit(&error) => {
+                worst = report(&error.context(format!(
+                    "{}:{}",
+                    source.name,
+                    line_finder.line_and_column(item.span.start).0
+                )));
             }
             Err(error) => return Err(error),
         }
-        if is_watched {
+        if is_terminal {
             out.flush()?;
         }
+        // Once the pipe is closed, only the exit status matters, and it is already known to be a failure.
         if out.get_ref().is_closed && worst != Answer::Yes {
             break;
         }
     }
     for fault in faults {
-        out.write_all(&line_finder.fault(head(None)?, start_of(fault), &fault.message))?;
+        out.write_all(&line_finder.error_line(start_json(None)?, start_of(fault), &fault.message))?;
     }
     out.flush()?;
     Ok(worst)
 }
 
-fn is_limit(error: &anyhow::Error) -> bool {
+fn is_past_a_limit(error: &anyhow::Error) -> bool {
     error.is::<crate::support::limit::Limit>() || matches!(error.downcast_ref(), Some(NoImage::Limit(_)))
 }

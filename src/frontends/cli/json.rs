@@ -1,4 +1,4 @@
-//! One JSON object, written as it grows, so that its size is known and no tree of values is held.
+//! Builds a JSON object directly as text. No tree of values is held, and the size of the output is known at all times.
 
 use super::ast::{Tree, tree};
 use super::output::admit_output;
@@ -11,7 +11,7 @@ use serde::Serialize;
 pub struct Object {
     /// The text of the object so far, without its braces.
     bytes: Vec<u8>,
-    /// Whether each expression is given as a tree too.
+    /// Whether each expression is given as a syntax tree as well as text, as `--ast` asks.
     pub has_trees: bool,
 }
 
@@ -20,23 +20,23 @@ impl Object {
         Object { bytes: Vec::new(), has_trees }
     }
 
-    fn key(&mut self, key: &str) {
+    fn write_key(&mut self, key: &str) {
         if !self.bytes.is_empty() {
             self.bytes.push(b',');
         }
-        self.value(key);
+        self.write_value(key);
         self.bytes.push(b':');
     }
 
-    fn value(&mut self, value: &(impl Serialize + ?Sized)) {
+    fn write_value(&mut self, value: &(impl Serialize + ?Sized)) {
         // This cannot fail: strings, numbers and lists of them always serialise, and writing to a vector always
         // succeeds.
         serde_json::to_writer(&mut self.bytes, value).unwrap_or(());
     }
 
     pub fn put(&mut self, key: &str, value: &(impl Serialize + ?Sized)) -> &mut Object {
-        self.key(key);
-        self.value(value);
+        self.write_key(key);
+        self.write_value(value);
         self
     }
 
@@ -56,7 +56,7 @@ impl Object {
     }
 
     pub fn list(&mut self, key: &str, list: List) -> &mut Object {
-        self.key(key);
+        self.write_key(key);
         self.bytes.push(b'[');
         self.bytes.extend(list.0.bytes);
         self.bytes.push(b']');
@@ -70,16 +70,16 @@ impl Object {
     }
 }
 
-/// A list of objects, within the limit on output.
+/// A JSON array that refuses to grow past the limit on the size of the output.
 #[derive(Default)]
 pub struct List(Object);
 
 impl List {
-    /// Adds an entry. If the entry is past the limit on output, the list stays as it was.
+    /// Adds an entry. If that would pass the limit, it returns an error and the list stays as it was.
     pub fn push(&mut self, entry: &impl Serialize) -> Result<(), Limit> {
         let before = self.0.bytes.len();
         self.0.bytes.extend((before > 0).then_some(b','));
-        self.0.value(entry);
+        self.0.write_value(entry);
         admit_output(self.0.bytes.len()).inspect_err(|_| self.0.bytes.truncate(before))
     }
 }

@@ -1,8 +1,11 @@
-//! The command `learn`, which starts a course or checks its lessons.
+//! The command `learn`, which starts a course in the stepper, or checks its lessons.
+//!
+//! A course is a list of lessons, which the user sees as chapters. A lesson is divided into *stops*, each with one
+//! task.
 
 use super::answer::Answer;
-use super::args::Learn;
-use super::errors::reported;
+use super::args::LearnArgs;
+use super::errors::ok_or_print_error;
 use super::stepper::{in_gallery, require_terminal, run};
 use crate::frontends::stepper::built_in_lessons;
 use crate::presentation::session::Lesson;
@@ -13,30 +16,31 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-/// The number of a built-in chapter, unless a file has that name.
-fn chapter(arguments: &[PathBuf]) -> Option<usize> {
+/// Returns the chapter that `cutstep learn 3` asks for. If a file has that name, the argument means the file instead.
+fn chapter_number(arguments: &[PathBuf]) -> Option<usize> {
     let [only] = arguments else { return None };
     only.to_str()?.parse().ok().filter(|_| !only.exists())
 }
 
-/// Reads the files of lessons. Returns `None` after printing their errors.
+/// Parses lesson files. If any of them is faulty, this prints the errors and returns `None`.
 fn read_lessons(files: &[PathBuf]) -> Result<Option<Arc<[Lesson]>>> {
     let mut lessons: Vec<Option<Lesson>> = Vec::new();
     for file in files {
         let source = Source::open(file)?;
-        lessons.push(reported(Lesson::read(&source), &source));
+        lessons.push(ok_or_print_error(Lesson::read(&source), &source));
     }
     Ok(lessons.into_iter().collect())
 }
 
-pub fn learn(args: &Learn) -> Result<Answer> {
-    let chapter = chapter(&args.lessons);
+pub fn learn(args: &LearnArgs) -> Result<Answer> {
+    let chapter = chapter_number(&args.lessons);
     let is_built_in = args.lessons.is_empty() || chapter.is_some();
     let lessons = if is_built_in { Some(built_in_lessons()) } else { read_lessons(&args.lessons)? };
     let Some(lessons) = lessons else { return Ok(Answer::Refused) };
     if chapter.is_some_and(|chapter| !(1..=lessons.len()).contains(&chapter)) {
         bail!("the course has the chapters 1 to {}", lessons.len());
     }
+    // `Lesson::read` has already played the solution of each stop, so only the report is left to do.
     if args.check {
         for Lesson { title, stops, .. } in lessons.iter() {
             writeln!(
@@ -50,7 +54,7 @@ pub fn learn(args: &Learn) -> Result<Answer> {
     }
     require_terminal("`cutstep learn --check`")?;
     let entered = chapter.map(|chapter| chapter - 1).or((lessons.len() == 1).then_some(0));
-    let mut app = in_gallery(args.look);
+    let mut app = in_gallery(args.appearance);
     app.start_course(lessons, entered).map_err(|failure| anyhow!("{failure}"))?;
     run(app)
 }

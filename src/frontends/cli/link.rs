@@ -1,8 +1,10 @@
-//! The command `link`, which prints an address that opens an input or a session in the browser's stepper.
+//! The command `link`, which prints a URL that opens an input or a recorded session in the browser's stepper.
+//!
+//! Nothing is uploaded. The URL holds a *bookmark*, which is the whole state of the stepper, compressed.
 
 use super::answer::Answer;
-use super::args::{ImageArgs, InputArgs, Look, Pi};
-use super::errors::reported;
+use super::args::{AppearanceArgs, ImageArgs, InputArgs, LazyPiArgs};
+use super::errors::ok_or_print_error;
 use super::stepper::{apply_settings, read_session};
 use crate::frontends::stepper::Bookmark;
 use crate::presentation::session::{Command, Lesson, Session, is_session};
@@ -18,7 +20,7 @@ pub struct LinkArgs {
     /// The address of the folder that `web/build` wrote, where you have put it
     #[arg(long, value_name = "URL")]
     site: String,
-    /// LinkArgs to this formula or sequent as a goal
+    /// Link to this formula or sequent as a goal
     #[arg(long, value_name = "TEXT", conflicts_with_all = ["file", "text"], allow_hyphen_values = true)]
     goal: Option<String>,
     /// Play a session from its start, rather than open it at its end
@@ -30,17 +32,17 @@ pub struct LinkArgs {
     #[command(flatten)]
     image: ImageArgs,
     #[command(flatten)]
-    rules: Pi,
+    pi: LazyPiArgs,
     #[command(flatten)]
-    look: Look,
+    appearance: AppearanceArgs,
 }
 
 impl LinkArgs {
-    /// The bookmark for the input. Returns `None` after printing an error in the input.
+    /// Makes the bookmark for the input. If the input is faulty, this prints the error and returns `None`.
     fn bookmark(&self) -> Result<Option<Bookmark>> {
         let source = match &self.goal {
             Some(goal) => self.input.opening_of_goal(goal)?.map(|opening| opening.source),
-            None => Some(self.input.required()?),
+            None => Some(self.input.required_source()?),
         };
         let Some(source) = source else { return Ok(None) };
         if is_session(&source) {
@@ -49,30 +51,31 @@ impl LinkArgs {
         if self.replay || self.present {
             bail!("only a recorded session can be played, and `{}` is none", source.name);
         }
-        // The link should not carry the folders of the sender's machine. They stay only if imports are found through
-        // them.
+        // The bookmark holds the input's path, which would reveal the sender's folders, so only the file's name is
+        // kept. An input with imports keeps its path, because they are resolved relative to it.
         let mut opening = self.input.opening(source.clone())?.with_goals();
         if imports(&source.text).is_empty() {
             opening.source.name = file_name(&source);
         }
-        let session = Session::open(opening).map_err(|error| super::errors::show_unread(&error, &source));
-        session.ok().map(|session| self.with_settings(session, false)).transpose()
+        let session = Session::open(opening).map_err(|error| super::errors::show_parse_error(&error, &source));
+        session.ok().map(|session| self.bookmark_with_settings(session, false)).transpose()
     }
 
     fn bookmark_of_session_file(&self, file: &Source) -> Result<Option<Bookmark>> {
-        let Some((script, session)) = read_session(file) else { return Ok(None) };
+        let Some((session_file, session)) = read_session(file) else { return Ok(None) };
         let renamed = Source::new(&file_name(file), &file.text);
         Ok(if self.replay || self.present {
             Some(Bookmark::of_talk(&renamed, self.present))
-        } else if script.commands.iter().any(|command| matches!(command, Command::Lesson(_))) {
-            reported(Lesson::read(file), file).map(|_| Bookmark::of_lesson(&renamed))
+        } else if session_file.commands.iter().any(|command| matches!(command, Command::Lesson(_))) {
+            ok_or_print_error(Lesson::read(file), file).map(|_| Bookmark::of_lesson(&renamed))
         } else {
-            Some(self.with_settings(session, true)?)
+            Some(self.bookmark_with_settings(session, true)?)
         })
     }
 
-    fn with_settings(&self, mut session: Session, is_resumed: bool) -> Result<Bookmark> {
-        apply_settings(&mut session, self.image, self.rules, is_resumed)?;
+    /// Applies the options to a session, and returns its bookmark. `is_resumed` says that it came from a session file.
+    fn bookmark_with_settings(&self, mut session: Session, is_resumed: bool) -> Result<Bookmark> {
+        apply_settings(&mut session, self.image, self.pi, is_resumed)?;
         Ok(Bookmark::of_session(&session))
     }
 }
@@ -87,8 +90,8 @@ pub fn link(args: &LinkArgs) -> Result<Answer> {
         bail!("--site takes the address of your copy of the site, such as https://example.org/cutstep/");
     }
     let Some(mut bookmark) = args.bookmark()? else { return Ok(Answer::Refused) };
-    bookmark.pen = args.look.pen();
-    bookmark.palette = args.look.theme.unwrap_or_default();
+    bookmark.pen = args.appearance.pen();
+    bookmark.palette = args.appearance.theme.unwrap_or_default();
     let address = bookmark
         .address()
         .map_err(|why| anyhow!("this has no address: {why}; send the file, which can be dropped on the page"))?;

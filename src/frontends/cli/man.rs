@@ -1,12 +1,12 @@
 //! The manual page: the program, then the options of each command, all on one page.
 
-use super::commands::Cli;
+use super::commands::CliArgs;
 use clap::CommandFactory;
 use clap_mangen::Man;
 use std::io::{self, Write};
 
 pub fn write(out: &mut dyn Write) -> io::Result<()> {
-    let program = Cli::command();
+    let program = CliArgs::command();
     let man = Man::new(program.clone());
     let sections = [
         Man::render_title,

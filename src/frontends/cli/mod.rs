@@ -37,7 +37,7 @@ mod worksheet;
 use answer::Answer;
 use anyhow::Result;
 use clap::{ColorChoice, CommandFactory, FromArgMatches};
-use commands::{Cli, Command};
+use commands::{CliArgs, Command};
 use errors::report;
 use job::each_term;
 use std::io::Write;
@@ -47,24 +47,25 @@ use std::process::ExitCode;
 pub fn main() -> ExitCode {
     crate::support::memory::watch_the_stack();
     let colour = if colour::is_wanted() { ColorChoice::Auto } else { ColorChoice::Never };
-    let cli = Cli::from_arg_matches(&Cli::command().color(colour).get_matches()).unwrap_or_else(|error| error.exit());
+    let cli =
+        CliArgs::from_arg_matches(&CliArgs::command().color(colour).get_matches()).unwrap_or_else(|error| error.exit());
     let answer = run(cli).unwrap_or_else(|error| report(&error));
     ExitCode::from(answer as u8)
 }
 
-fn run(cli: Cli) -> Result<Answer> {
+fn run(cli: CliArgs) -> Result<Answer> {
     if matches!(cli.command, Some(Command::Grade(_) | Command::Enumerate(_) | Command::Verify(_))) {
         crate::support::work::start_pool()?;
     }
     match &cli.command {
-        None => stepper::step(&cli.stepper),
+        None => stepper::start_stepper(&cli.stepper),
         Some(Command::Learn(args)) => learn::learn(args),
         Some(Command::Prove(args)) => prove::prove(args),
         Some(Command::Graph(args)) => each_term(&args.common, |job| graph::graph(job, args)),
         Some(Command::Export(args)) => export::export(args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
-            clap_complete::generate(*shell, &mut Cli::command(), "cutstep", &mut script);
+            clap_complete::generate(*shell, &mut CliArgs::command(), "cutstep", &mut script);
             Ok(std::io::stdout().write_all(&script).map(|()| Answer::Yes)?)
         }
         Some(Command::Link(args)) => link::link(args),
@@ -80,7 +81,7 @@ fn run(cli: Cli) -> Result<Answer> {
         Some(Command::Check { common, derivation, domains }) => {
             job::each_term_or_goal(common, |job| check::check(job, *derivation || *domains, *domains))
         }
-        Some(Command::Redexes { common, rules }) => each_term(common, |job| reduce::redexes(job, *rules)),
+        Some(Command::Redexes { common, pi }) => each_term(common, |job| reduce::redexes(job, *pi)),
         Some(Command::Reduce(args)) => each_term(&args.common, |job| reduce::reduce(job, args)),
         Some(Command::Convert { common, to }) => each_term(common, |job| translate::convert(job, to)),
         Some(Command::Translate(args)) => each_term(&args.common, |job| translate::translate(job, args)),

@@ -1,16 +1,17 @@
-//! Standard output for a command whose exit status is its answer.
+//! Standard output that survives a closed pipe, and the limit on the size of the output.
 
 use crate::support::limit::{Limit, OUTPUT_BYTES};
 use std::io::{self, ErrorKind, Write};
 
-/// Standard output that ignores a closed pipe, so that the command can go on to find its exit status.
+/// Standard output that ignores a closed pipe. In `cutstep check FILE | head -1`, the command can thus go on to the
+/// later terms, and its exit status still says whether they are all typed.
 #[derive(Default)]
 pub struct Output {
     pub is_closed: bool,
 }
 
 impl Output {
-    fn attempt(&mut self, write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    fn ignoring_closed_pipe(&mut self, write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
         let written = if self.is_closed { Ok(()) } else { write() };
         self.is_closed |= written.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe);
         if self.is_closed { Ok(()) } else { written }
@@ -19,15 +20,15 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.attempt(|| io::stdout().write_all(bytes)).map(|()| bytes.len())
+        self.ignoring_closed_pipe(|| io::stdout().write_all(bytes)).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.attempt(|| io::stdout().flush())
+        self.ignoring_closed_pipe(|| io::stdout().flush())
     }
 }
 
-/// Refuses this many bytes if they are past the limit on output.
+/// Returns an error if output of this many bytes would be past the limit.
 pub fn admit_output(bytes: usize) -> Result<(), Limit> {
     if bytes <= OUTPUT_BYTES { Ok(()) } else { Err(Limit::Output) }
 }

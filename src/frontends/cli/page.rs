@@ -1,6 +1,8 @@
-//! Output for people: labelled entries, laid out to the terminal's width.
+//! Output for people. A *page* is text with labels in its left margin, and is wrapped to the terminal's width.
+//!
+//! For example, `verdict   typed` is an *entry* with the label `verdict`.
 
-use super::args::Look;
+use super::args::AppearanceArgs;
 use crate::logic::notation::{Printer, Tag};
 use crate::logic::syntax::{Expr, Path, Sort};
 use crate::presentation::document::{Emphasis, Line, Palette, Pen, Tone};
@@ -9,11 +11,12 @@ use std::io::IsTerminal;
 
 /// The columns kept for labels.
 pub const LABEL_COLUMNS: usize = 10;
-/// A larger expression is written on one line, for a program to read.
+/// An expression with more nodes than this is not wrapped or coloured, since only a program would read it.
 const LARGEST_LAID_OUT: usize = 20_000;
 
 #[derive(Clone)]
 pub struct Page {
+    /// Makes the styled text, in Unicode or in ASCII.
     pub pen: Pen,
     pub width: usize,
     /// The colours to use. There are none if the output is not a terminal, or if colour is not wanted.
@@ -22,7 +25,7 @@ pub struct Page {
 }
 
 impl Page {
-    pub fn new(look: Look) -> Page {
+    pub fn new(appearance: AppearanceArgs) -> Page {
         let is_terminal = std::io::stdout().is_terminal();
         let columns =
             is_terminal.then(crossterm::terminal::size).and_then(Result::ok).map(|(columns, _)| usize::from(columns));
@@ -30,10 +33,11 @@ impl Page {
             .filter(|columns| *columns > 0)
             .or_else(|| std::env::var("COLUMNS").ok()?.parse().ok())
             .unwrap_or(100);
-        let palette = Some(look.palette()).filter(|palette| is_terminal && *palette != Palette::Plain);
-        Page { pen: look.pen(), width: width.clamp(2 * LABEL_COLUMNS, 2000), palette, text: String::new() }
+        let palette = Some(appearance.palette()).filter(|palette| is_terminal && *palette != Palette::Plain);
+        Page { pen: appearance.pen(), width: width.clamp(2 * LABEL_COLUMNS, 2000), palette, text: String::new() }
     }
 
+    /// Returns the number of bytes written so far.
     pub fn len(&self) -> usize {
         self.text.len()
     }
@@ -57,6 +61,7 @@ impl Page {
         self.text += "\x1b[0m\n";
     }
 
+    /// Writes lines beside the margin, with `label` in the margin of the first.
     pub fn lines(&mut self, label: Line, lines: impl IntoIterator<Item = Line>) {
         let mut label = Some(label + Line::blank(1));
         for line in lines {
@@ -69,10 +74,12 @@ impl Page {
         self.labelled(self.pen.dim(label), words);
     }
 
+    /// Works like `entry`, for a label that has a style of its own.
     pub fn labelled(&mut self, label: Line, words: Line) {
         self.lines(label, words.wrapped(self.width - LABEL_COLUMNS));
     }
 
+    /// Writes a label, then `before`, such as `x : `, and then a type.
     pub fn ty(&mut self, label: &str, before: Line, printer: Printer, ty: &Expr) {
         let lines = self.laid_out(
             printer,
@@ -89,21 +96,28 @@ impl Page {
         );
     }
 
-    /// Writes a label and an expression, with carets under the part at `marked`.
-    pub fn expr(&mut self, label: Line, printer: Printer, expr: &Expr, marked: Option<&Path>) {
-        let lines = self.laid_out(printer, expr, Sort::Term, self.width - LABEL_COLUMNS, marked);
+    /// Writes a label and an expression. The subexpression at the path `underlined` gets carets under it.
+    pub fn expr(&mut self, label: Line, printer: Printer, expr: &Expr, underlined: Option<&Path>) {
+        let lines = self.laid_out(printer, expr, Sort::Term, self.width - LABEL_COLUMNS, underlined);
         self.lines(label, lines.into_iter().flat_map(|line| line.underlined(Emphasis::Clash, "^", Tone::Bad)));
     }
 
-    fn laid_out(&self, printer: Printer, expr: &Expr, sort: Sort, columns: usize, marked: Option<&Path>) -> Vec<Line> {
+    fn laid_out(
+        &self,
+        printer: Printer,
+        expr: &Expr,
+        sort: Sort,
+        columns: usize,
+        underlined: Option<&Path>,
+    ) -> Vec<Line> {
         if expr.size() > LARGEST_LAID_OUT {
             return vec![Line::of(
                 if sort == Sort::Type { printer.type_text(expr) } else { printer.text(expr) },
                 Tone::Plain,
             )];
         }
-        let marked = marked.map_or(0..0, |path| expr.extent(path));
-        let emphasis = |tag: &Tag| if tag.meets(&marked) { Emphasis::Clash } else { Emphasis::None }.into();
+        let underlined = underlined.map_or(0..0, |path| expr.extent(path));
+        let emphasis = |tag: &Tag| if tag.meets(&underlined) { Emphasis::Clash } else { Emphasis::None }.into();
         self.pen.block(printer, expr, sort, [columns, 40], &emphasis)
     }
 }

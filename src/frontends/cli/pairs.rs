@@ -1,7 +1,12 @@
-//! The command `critical-pairs`, which lists where the rules of a calculus overlap and whether each fork joins.
+//! The command `critical-pairs`, which lists where the rules of a calculus overlap, and tests each overlap for
+//! confluence.
+//!
+//! The *fork* of a pair is the expression to which both rules apply, with metavariables for its other parts. An
+//! *instance* of the fork has small expressions in place of those. The pair *joins* if, on each instance that is tried,
+//! the results of the two steps have a common reduct.
 
 use super::answer::Answer;
-use super::args::{Look, Pi, TheoryFileArgs};
+use super::args::{AppearanceArgs, LazyPiArgs, TheoryFileArgs};
 use super::choices::{self, Id};
 use super::destination::{Destination, typeset};
 use super::json::Object;
@@ -19,14 +24,14 @@ use std::io::Write;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
-pub struct CriticalPairs {
+pub struct CriticalPairsArgs {
     /// The calculus
     #[arg(short, long, value_parser = choices::calculus())]
     calculus: Id,
     #[command(flatten)]
     theories: TheoryFileArgs,
     #[command(flatten)]
-    rules: Pi,
+    pi: LazyPiArgs,
     /// Also draw the diamond of each pair, as .tex, .typ or .txt
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -34,9 +39,10 @@ pub struct CriticalPairs {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    look: Look,
+    appearance: AppearanceArgs,
 }
 
+/// Returns whether the pair joins, or `None` if the search could not decide.
 fn joins(pair: &CriticalPair) -> Option<bool> {
     match pair.joining {
         Joining::Trivial | Joining::Joins => Some(true),
@@ -52,14 +58,14 @@ fn json_line(calculus: &'static Calculus, pair: &CriticalPair) -> Vec<u8> {
     json.put("path", &pair.inner.path.0).put("fork", &printer.text_of(&pair.fork, pair.sort));
     json.put("instances", &pair.instances).put("trivial", &(pair.joining == Joining::Trivial));
     json.put("joins", &joins(pair)).put("by_substitution", &pair.is_by_substitution);
-    if let Joining::Apart(sides) = &pair.joining {
-        let [term, reducts @ ..] = sides.each_ref().map(|side| printer.text_of(side, pair.sort));
+    if let Joining::Apart(instance_and_reducts) = &pair.joining {
+        let [term, reducts @ ..] = instance_and_reducts.each_ref().map(|expr| printer.text_of(expr, pair.sort));
         json.put("term", &term).put("reducts", &reducts);
     }
     json.into_line()
 }
 
-fn entry(page: &mut Page, calculus: &'static Calculus, pair: &CriticalPair) {
+fn write_pair(page: &mut Page, calculus: &'static Calculus, pair: &CriticalPair) {
     let pen = page.pen;
     let printer = page.pen.printer(calculus);
     let [outer, inner] = [&pair.outer, &pair.inner].map(|redex| redex.rule.symbol);
@@ -75,32 +81,32 @@ fn entry(page: &mut Page, calculus: &'static Calculus, pair: &CriticalPair) {
     };
     let fork = pen.inline(printer, &pair.fork, pair.sort) + pen.plain("  ");
     page.labelled(pen.say(format!("{outer}, {inner}"), Tone::Strong), fork.padded(34) + verdict);
-    if let Joining::Apart(sides) = &pair.joining {
-        for (label, side) in
+    if let Joining::Apart(instance_and_reducts) = &pair.joining {
+        for (label, expr) in
             [pen.dim("  as in"), pen.plain("  ") + pen.arrow(outer), pen.plain("  ") + pen.arrow(inner)]
                 .into_iter()
-                .zip(sides)
+                .zip(instance_and_reducts)
         {
-            page.labelled(label, pen.inline(printer, side, pair.sort));
+            page.labelled(label, pen.inline(printer, expr, pair.sort));
         }
     }
 }
 
-/// A sentence about a pair, and its diamond. The diamond has an instance at the top, its two reducts in the middle, and
-/// their common reduct at the bottom.
+/// Makes a sentence about a pair, and its diamond-shaped diagram. The diagram has an instance at the top, its two
+/// reducts in the middle, and their common reduct at the bottom.
 fn diamond(pen: Pen, calculus: &'static Calculus, rules: Rules, pair: &CriticalPair) -> [Block; 2] {
     let line = |expr: &Expr| pen.inline(pen.printer(calculus), expr, pair.sort);
     let steps = [&pair.outer, &pair.inner];
     let mut rows = vec![vec![line(&pair.example)], steps.map(|step| line(&step.contract(&pair.example))).into()];
-    let taken =
-        |(side, step): (usize, &Redex)| Arrow { ends: [0, side], label: pen.plain(step.rule.symbol), is_dashed: false };
-    let mut arrows: Vec<Arrow> = (1..).zip(steps).map(taken).collect();
+    let arrow_from_top =
+        |(node, step): (usize, &Redex)| Arrow { ends: [0, node], label: pen.plain(step.rule.symbol), is_dashed: false };
+    let mut arrows: Vec<Arrow> = (1..).zip(steps).map(arrow_from_top).collect();
     let closing = pair.closing_steps(rules);
     rows.extend(closing.as_ref().map(|[left, _]| vec![line(left.end())]));
-    for (side, trace) in (1..).zip(closing.iter().flatten()) {
+    for (node, trace) in (1..).zip(closing.iter().flatten()) {
         let symbols = Vec::from_iter(trace.steps().iter().map(|step| step.rule.symbol)).join(" ");
         let label = pen.plain(if symbols.is_empty() { "=" } else { &symbols });
-        arrows.push(Arrow { ends: [side, 3], label, is_dashed: true });
+        arrows.push(Arrow { ends: [node, 3], label, is_dashed: true });
     }
     let verdict = match joins(pair) {
         Some(true) => " joins, as in this instance:",
@@ -111,17 +117,17 @@ fn diamond(pen: Pen, calculus: &'static Calculus, rules: Rules, pair: &CriticalP
     [Block::Words(heading + line(&pair.fork) + pen.plain(verdict)), Block::Diagram(Diagram { rows, arrows })]
 }
 
-pub fn critical_pairs(args: &CriticalPairs) -> Result<Answer> {
+pub fn critical_pairs(args: &CriticalPairsArgs) -> Result<Answer> {
     let calculus = args.theories.library()?.calculus(args.calculus)?;
     let mut out = std::io::stdout().lock();
     let mut count = 0;
     let mut joining = 0;
     let destination = args.output.as_ref().map(|file| Destination::new(file, &args.theories.load)).transpose()?;
-    let rules = args.rules.rules(calculus)?;
+    let rules = args.pi.rules(calculus)?;
     let mut pairs = Vec::new();
     for pair in verify::critical_pairs(calculus.signature(), rules) {
-        let mut page = Page::new(args.look);
-        entry(&mut page, calculus, &pair);
+        let mut page = Page::new(args.appearance);
+        write_pair(&mut page, calculus, &pair);
         out.write_all(&if args.json { json_line(calculus, &pair) } else { page.into_bytes() })?;
         count += 1;
         joining += usize::from(joins(&pair) == Some(true));
@@ -129,7 +135,7 @@ pub fn critical_pairs(args: &CriticalPairs) -> Result<Answer> {
     }
     if let Some((destination, file)) = destination.zip(args.output.as_ref()) {
         let diamonds = |pen: Pen| Ok(pairs.iter().flat_map(|pair| diamond(pen, calculus, rules, pair)).collect());
-        destination.write(&typeset(file, args.look, false, diamonds)?)?;
+        destination.write(&typeset(file, args.appearance, false, diamonds)?)?;
     }
     if !args.json {
         let ending = match count {

@@ -2,7 +2,7 @@
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-/// A progress bar for this many terms. It is drawn on standard error, and only if that is a terminal.
+/// Makes a progress bar for this many terms. It is drawn on standard error, and only if that is a terminal.
 pub fn progress_bar(terms: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg}{wide_bar} {human_pos}/{human_len} terms, {eta} left");
     let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");

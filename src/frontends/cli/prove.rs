@@ -1,7 +1,10 @@
 //! The command `prove`, which finds a proof of a formula, or a Kripke model that refutes it.
+//!
+//! The formula is that of `--goal`, or else of each exercise `prove NAME : A = ?` in the input. The answer is written
+//! either as JSON or as a *page* of text for people.
 
 use super::answer::Answer;
-use super::args::{InputArgs, Look};
+use super::args::{AppearanceArgs, InputArgs};
 use super::input;
 use super::json::Object;
 use super::page::Page;
@@ -22,7 +25,7 @@ use std::sync::Arc;
 const MOST_WORLDS_DRAWN: usize = 60;
 
 #[derive(clap::Args)]
-pub struct Prove {
+pub struct ProveArgs {
     #[command(flatten)]
     input: InputArgs,
     /// The formula to prove, or a sequent such as 'f : A -> B, A |- B' [default: each `prove NAME : A = ?` of the input]
@@ -38,36 +41,38 @@ pub struct Prove {
     #[arg(long, requires = "json")]
     ast: bool,
     #[command(flatten)]
-    look: Look,
+    appearance: AppearanceArgs,
 }
 
+/// A world of a Kripke model in the JSON: the atoms that hold in it, and the indexes of the worlds above it.
 #[derive(Serialize)]
 struct WorldEntry<'a> {
     atoms: Vec<String>,
     above: &'a [usize],
 }
 
-/// A `prove` whose answer is `?`.
-pub struct OpenExercise<'a> {
+/// An exercise `prove NAME : A = ?`, whose proof is still to be found.
+pub struct UnsolvedExercise<'a> {
     pub exercise: &'a Exercise,
     pub formula: &'a Expr,
     hypotheses: Vec<(Name, &'a Expr)>,
+    /// The index of the exercise's `?` among the terms of the parsed input.
     item: usize,
 }
 
-pub fn open_exercises(document: &Document) -> impl Iterator<Item = OpenExercise<'_>> {
+pub fn unsolved_exercises(document: &Document) -> impl Iterator<Item = UnsolvedExercise<'_>> {
     document.exercises.iter().filter_map(|exercise| {
         let Assignment::Proof { goal } = &exercise.task else { return None };
         let item = exercise.item.filter(|item| matches!(document.items[*item].problem.expr.form(), Form::Goal(_)))?;
         let assumed = document.items[item].problem.assumptions.types.iter();
         let mut hypotheses: Vec<(Name, &Expr)> = assumed.map(|(name, formula)| (*name, formula)).collect();
         hypotheses.sort_by_key(|(name, _)| *name);
-        Some(OpenExercise { exercise, formula: goal, hypotheses, item })
+        Some(UnsolvedExercise { exercise, formula: goal, hypotheses, item })
     })
 }
 
-/// Searches for a proof or a countermodel. It is an error if the formula is not a proposition, or if the calculus has
-/// no typing rules.
+/// Searches for a proof or a countermodel, under the hypotheses that are declared before the exercise. It is an error
+/// if the formula is not a proposition, or if the calculus has no typing rules.
 pub fn decide(document: &Document, exercise: &Exercise, formula: &Expr, effort: Effort) -> Result<Decision> {
     let assumptions = Arc::new(Hypotheses::declared(&document.definitions[..exercise.declared]).0);
     let proof = PartialProof::of_formula(document.calculus, formula, assumptions);
@@ -77,37 +82,37 @@ pub fn decide(document: &Document, exercise: &Exercise, formula: &Expr, effort: 
     Ok(proof.decide(&goal, effort))
 }
 
-fn worlds(printer: Printer, model: &KripkeModel) -> Vec<WorldEntry<'_>> {
+fn world_entries(printer: Printer, model: &KripkeModel) -> Vec<WorldEntry<'_>> {
     let atoms = |atoms: &[Expr]| atoms.iter().map(|atom| printer.type_text(atom)).collect();
     model.worlds.iter().map(|world| WorldEntry { atoms: atoms(&world.atoms), above: &world.above }).collect()
 }
 
-impl Prove {
-    fn json(&self, notation: Notation, open: &OpenExercise, decision: &Decision) -> Result<Vec<u8>> {
+impl ProveArgs {
+    fn json(&self, notation: Notation, unsolved: &UnsolvedExercise, decision: &Decision) -> Result<Vec<u8>> {
         let printer = Printer::new(notation.calculus, Script::Canonical);
         let mut json = Object::new(self.ast);
-        json.put("calculus", notation.calculus.id).put("name", open.exercise.name.as_str());
-        json.put("goal", &formula_text(printer, notation.written, open.formula)).put("verdict", decision.id());
+        json.put("calculus", notation.calculus.id).put("name", unsolved.exercise.name.as_str());
+        json.put("goal", &formula_text(printer, notation.written, unsolved.formula)).put("verdict", decision.id());
         match decision {
             Decision::Proved(proof) => drop(json.expr("term", printer, &proof.problem().expr, Sort::Term)?),
-            Decision::Refuted(model) => drop(json.put("model", &worlds(printer, model))),
+            Decision::Refuted(model) => drop(json.put("model", &world_entries(printer, model))),
             Decision::Unknown => {}
         }
         Ok(json.into_line())
     }
 
-    fn page(&self, notation: Notation, open: &OpenExercise, decision: &Decision) -> Vec<u8> {
+    fn page(&self, notation: Notation, unsolved: &UnsolvedExercise, decision: &Decision) -> Vec<u8> {
         let pen = notation.pen;
         let printer = notation.printer();
-        let mut page = Page::new(self.look);
-        let name = if self.goal.is_some() { String::new() } else { format!("{} : ", open.exercise.name) };
+        let mut page = Page::new(self.appearance);
+        let name = if self.goal.is_some() { String::new() } else { format!("{} : ", unsolved.exercise.name) };
         page.ty(
             pen.pick(notation.calculus.name, notation.calculus.id),
             pen.quote(&name, Tone::Plain),
             printer,
-            &notation.shortened(open.formula),
+            &notation.shortened(unsolved.formula),
         );
-        for (number, (name, formula)) in open.hypotheses.iter().enumerate() {
+        for (number, (name, formula)) in unsolved.hypotheses.iter().enumerate() {
             let name = pen.quote(&format!("{name} : "), Tone::Plain);
             page.ty(if number == 0 { "given" } else { "" }, name, printer, &notation.shortened(formula));
         }
@@ -137,36 +142,39 @@ impl Prove {
     }
 }
 
-pub fn prove(args: &Prove) -> Result<Answer> {
+pub fn prove(args: &ProveArgs) -> Result<Answer> {
     let opening = match &args.goal {
         Some(text) => args.input.opening_of_goal(text)?,
-        None => Some(args.input.terms()?.with_goals()),
+        None => Some(args.input.opening_of_terms()?.with_goals()),
     };
     let Some(mut opening): Option<Opening> = opening else { return Ok(Answer::Refused) };
     opening.options.may_be_empty = true;
-    let Some(document) = input::document(&opening) else { return Ok(Answer::Refused) };
-    if open_exercises(&document).next().is_none() {
+    let Some(document) = input::parse_document(&opening) else { return Ok(Answer::Refused) };
+    if unsolved_exercises(&document).next().is_none() {
         bail!("the input has no goal; write `prove NAME : A = ?` in it, or give the formula with --goal");
     }
     let control: Arc<Control> = Arc::default();
     stop_at_a_signal(Arc::clone(&control))?;
     let effort = Effort { fuel: args.fuel.into(), ..Effort::USUAL };
     let mut worst = Answer::Yes;
-    for (number, open) in open_exercises(&document).enumerate() {
-        let decided = control.run_share(|| decide(&document, open.exercise, open.formula, effort));
+    for (number, unsolved) in unsolved_exercises(&document).enumerate() {
+        let decided = control.run_share(|| decide(&document, unsolved.exercise, unsolved.formula, effort));
         let decision = decided.unwrap_or(Ok(Decision::Unknown))?;
         worst = worst.max(Answer::yes_if(matches!(decision, Decision::Proved(_))));
-        let written = WrittenNames::of(&opening.source, &document, open.item);
+        let written = WrittenNames::of(&opening.source, &document, unsolved.item);
         let notation = Notation {
-            pen: args.look.pen(),
+            pen: args.appearance.pen(),
             calculus: document.calculus,
             written: &written,
             is_short: true,
             naming: None,
         };
         let gap = if number > 0 && !args.json { &b"\n"[..] } else { &[] };
-        let answer =
-            if args.json { args.json(notation, &open, &decision)? } else { args.page(notation, &open, &decision) };
+        let answer = if args.json {
+            args.json(notation, &unsolved, &decision)?
+        } else {
+            args.page(notation, &unsolved, &decision)
+        };
         std::io::stdout().write_all(&[gap, &answer].concat())?;
     }
     Ok(worst)

@@ -1,9 +1,11 @@
 //! The command `reaches`, which asks whether a term reduces to another, or has a reduct in common with it.
+//!
+//! The *target* is that other term, which `--to` gives. A `Trace` is a sequence of reduction steps.
 
 use super::answer::Answer;
-use super::args::{Common, ImageArgs, Only};
+use super::args::{CommonArgs, ImageArgs, RuleChoiceArgs};
 use super::entries::Step;
-use super::errors::{reported, show};
+use super::errors::{ok_or_print_error, show};
 use super::job::{Job, each_item};
 use super::json::List;
 use super::output::admit_output;
@@ -21,9 +23,9 @@ use crate::support::source::{Diagnostic, Source};
 use anyhow::{Result, bail};
 
 #[derive(clap::Args)]
-pub struct Reaches {
+pub struct ReachesArgs {
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
     /// The term to reach, which may use the input's definitions
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     to: String,
@@ -34,7 +36,7 @@ pub struct Reaches {
     #[arg(long, conflicts_with = "strict")]
     join: bool,
     #[command(flatten)]
-    only: Only,
+    rule_choice: RuleChoiceArgs,
     /// How many million nodes each search may make before the answer is `unknown`
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..=200))]
     fuel: u16,
@@ -43,33 +45,35 @@ pub struct Reaches {
     open: bool,
 }
 
-/// Reads the input with the term of `--to` as one more item, so that both are read in one calculus and under the same
-/// declarations.
-fn with_goal(input: &Opening, goal: &str) -> Option<(Opening, Document)> {
-    let goal = Source::new("--to", goal);
+/// Parses the input with the target appended as its last term, so that both are in one calculus and under the same
+/// declarations. If that fails, this prints the error and returns `None`.
+fn parse_with_target(input: &Opening, target: &str) -> Option<(Opening, Document)> {
+    let target = Source::new("--to", target);
     let start = input.source.text.len() + 2;
-    let source = Source { text: format!("{}\n;{}\n", input.source.text, goal.text), ..input.source.clone() };
-    let is_in_goal = |diagnostic: &Diagnostic| diagnostic.span.as_ref().is_some_and(|span| span.start >= start);
-    let say = |diagnostic: &Diagnostic| {
-        let (part, offset) = if is_in_goal(diagnostic) { (&goal, start) } else { (&input.source, 0) };
+    let source = Source { text: format!("{}\n;{}\n", input.source.text, target.text), ..input.source.clone() };
+    let is_in_target = |diagnostic: &Diagnostic| diagnostic.span.as_ref().is_some_and(|span| span.start >= start);
+    // An error is shown in the text that the user wrote, so its place is moved back into the input or the target.
+    let show_in_own_text = |diagnostic: &Diagnostic| {
+        let (part, offset) = if is_in_target(diagnostic) { (&target, start) } else { (&input.source, 0) };
         let within = |at: usize| (at - offset).min(part.text.len());
         show(&diagnostic.clone().with_span(|span| within(span.start)..within(span.end)), part);
     };
-    let document = read(&source, input.options).map_err(|error| say(&error)).ok()?;
-    document.warnings.iter().for_each(say);
-    let goals = document.items.iter().filter(|item| item.span.start >= start).count();
-    let fault = document.faults.iter().find(|fault| is_in_goal(fault)).cloned().or_else(|| match goals {
+    let document = read(&source, input.options).map_err(|error| show_in_own_text(&error)).ok()?;
+    document.warnings.iter().for_each(show_in_own_text);
+    let target_count = document.items.iter().filter(|item| item.span.start >= start).count();
+    let fault = document.faults.iter().find(|fault| is_in_target(fault)).cloned().or_else(|| match target_count {
         1 if document.items.len() + document.faults.len() > 1 => None,
         1 => Some(Diagnostic::nowhere("the input has no term to start from; write one after the declarations")),
-        _ => Some(Diagnostic::nowhere(format!("--to takes one term, and has {goals}"))),
+        _ => Some(Diagnostic::nowhere(format!("--to takes one term, and has {goals}", goals = target_count))),
     });
-    fault.inspect(say).is_none().then(|| (Opening { source, ..input.clone() }, document))
+    fault.inspect(show_in_own_text).is_none().then(|| (Opening { source, ..input.clone() }, document))
 }
 
-impl Reaches {
-    /// Searches for the steps from the term, and with `--join` also for the steps from the goal.
-    fn ask(&self, document: &Document, from: &Expr, to: &Expr) -> Result<Found<Vec<Trace>>> {
-        let question = Reachability::new(document.calculus, self.only.rules(document.calculus)?);
+impl ReachesArgs {
+    /// Searches for one trace from `from` to `to`. With `--join`, it searches for two traces that end in the same term,
+    /// one from `from` and one from `to`.
+    fn search(&self, document: &Document, from: &Expr, to: &Expr) -> Result<Found<Vec<Trace>>> {
+        let question = Reachability::new(document.calculus, self.rule_choice.rules(document.calculus)?);
         let question = Reachability { fuel: usize::from(self.fuel) * 1_000_000, ..question };
         Ok(match self.join {
             true => question.common_reduct(from, to).map(Vec::from),
@@ -78,31 +82,31 @@ impl Reaches {
     }
 }
 
-pub fn reaches(args: &Reaches) -> Result<Answer> {
-    let mut input = args.common.input.terms()?;
+pub fn reaches(args: &ReachesArgs) -> Result<Answer> {
+    let mut input = args.common.input.opening_of_terms()?;
     input.options.keeps_going = args.common.keep_going;
-    let Some((opening, mut document)) = with_goal(&input, &args.to) else { return Ok(Answer::Refused) };
-    let Some(goal) = document.items.pop().map(|item| item.problem.expr) else { return Ok(Answer::Refused) };
+    let Some((opening, mut document)) = parse_with_target(&input, &args.to) else { return Ok(Answer::Refused) };
+    let Some(target) = document.items.pop().map(|item| item.problem.expr) else { return Ok(Answer::Refused) };
     if args.open {
         let [item] = &document.items[..] else {
             bail!("--open shows the steps of one term, and the input has several")
         };
-        if let Found::Yes(traces) = args.ask(&document, &item.problem.expr, &goal)? {
-            return open(args, opening, &traces);
+        if let Found::Yes(traces) = args.search(&document, &item.problem.expr, &target)? {
+            return open_in_stepper(args, opening, &traces);
         }
     }
     each_item(&args.common, &opening, &document, |job| {
-        let found = args.ask(&document, &job.problem.expr, &goal)?;
-        answer(job, args, &goal, &found)?;
+        let found = args.search(&document, &job.problem.expr, &target)?;
+        write_answer(job, args, &target, &found)?;
         Ok(Answer::yes_if(matches!(found, Found::Yes(_))))
     })
 }
 
-/// Opens the stepper with each trace as a branch of the history. It starts at the end of the last trace.
-fn open(args: &Reaches, opening: Opening, traces: &[Trace]) -> Result<Answer> {
+/// Opens the stepper, with each trace as a branch of its undo history. It first shows the end of the last trace.
+fn open_in_stepper(args: &ReachesArgs, opening: Opening, traces: &[Trace]) -> Result<Answer> {
     let source = opening.source.clone();
-    let Some(mut session) = reported(Session::open(opening), &source) else { return Ok(Answer::Refused) };
-    stepper::apply_settings(&mut session, ImageArgs::default(), args.only.pi, false)?;
+    let Some(mut session) = ok_or_print_error(Session::open(opening), &source) else { return Ok(Answer::Refused) };
+    stepper::apply_settings(&mut session, ImageArgs::default(), args.rule_choice.pi, false)?;
     for (term, trace) in (1..).zip(traces) {
         (term > 1).then(|| session.apply(Command::Term(term))).transpose()?;
         trace.steps().iter().try_for_each(|redex| session.apply(Command::Step(Some(session.place_of(redex)))))?;
@@ -114,16 +118,16 @@ fn open(args: &Reaches, opening: Opening, traces: &[Trace]) -> Result<Answer> {
         "reached; `u` goes back through the steps"
     };
     session.notice = Some(notice.to_owned());
-    stepper::show(session, args.common.look, "`reaches` without --open")
+    stepper::show(session, args.common.appearance, "`reaches` without --open")
 }
 
-fn answer(job: &mut Job, args: &Reaches, goal: &Expr, found: &Found<Vec<Trace>>) -> Result<()> {
+fn write_answer(job: &mut Job, args: &ReachesArgs, target: &Expr, found: &Found<Vec<Trace>>) -> Result<()> {
     let traces: &[Trace] = if let Found::Yes(traces) = found { traces } else { &[] };
     let pen = job.page.pen;
-    let canonical = job.canonical();
-    let starts = [&job.problem.expr, goal];
+    let canonical = job.canonical_printer();
+    let starts = [&job.problem.expr, target];
     if let Some(json) = &mut job.json {
-        json.expr("to", canonical, goal, Sort::Term)?.put("verdict", found.id());
+        json.expr("to", canonical, target, Sort::Term)?.put("verdict", found.id());
         for ((trace, start), key) in traces.iter().zip(starts).zip(["steps", "to_steps"]) {
             let mut list = List::default();
             let mut term = start.clone();
@@ -137,12 +141,12 @@ fn answer(job: &mut Job, args: &Reaches, goal: &Expr, found: &Found<Vec<Trace>>)
         return Ok(());
     }
     job.heading(None);
-    for (side, start) in starts.into_iter().enumerate() {
-        if side == 1 && traces.len() != 1 {
-            job.page.expr(pen.dim(if args.join { "and" } else { "to" }), job.printer(), &job.shown(goal), None);
+    for (trace_index, start) in starts.into_iter().enumerate() {
+        if trace_index == 1 && traces.len() != 1 {
+            job.page.expr(pen.dim(if args.join { "and" } else { "to" }), job.printer(), &job.shown(target), None);
         }
         let mut term = start.clone();
-        for redex in traces.get(side).map_or(&[][..], Trace::steps) {
+        for redex in traces.get(trace_index).map_or(&[][..], Trace::steps) {
             term = redex.contract(&term);
             admit_output(job.page.len() + 4 * term.size())?;
             job.page.line(redex_line(job, redex));

@@ -1,7 +1,10 @@
-//! The commands `redexes` and `reduce`.
+//! The commands `redexes`, which lists the steps that a term can take, and `reduce`, which takes steps.
+//!
+//! A traced step also shows the *units* of its result. Those are the applications `s(…)` in the dummy argument, the
+//! garbage, that the translation into the λ-calculus passes along.
 
 use super::answer::Answer;
-use super::args::{Pi, Reduce};
+use super::args::{LazyPiArgs, ReduceArgs};
 use super::entries::{Step, TracedStep};
 use super::errors::complain;
 use super::job::{Job, redex_at};
@@ -19,19 +22,19 @@ use crate::support::source::text::counted;
 use anyhow::Result;
 use std::cell::Cell;
 
-/// How many names of one result are listed for people.
+/// A result may equal several of the input's definitions. The text for people names at most this many of them.
 const MOST_NAMES: usize = 5;
 
-/// The rule and the path of a redex, such as `β at 0.1`.
+/// Writes the rule and the path of a redex, such as `β at 0.1`.
 pub fn redex_line(job: &Job, redex: &Redex) -> Line {
     job.page.pen.say(redex.rule.symbol, Tone::Rule) + job.page.pen.plain(format!(" at {}", redex.path))
 }
 
-pub fn redexes(job: &mut Job, pi: Pi) -> Result<Answer> {
+pub fn redexes(job: &mut Job, pi: LazyPiArgs) -> Result<Answer> {
     let rules = pi.rules(job.calculus)?;
     let expr = &job.problem.expr;
     let mut list = List::default();
-    // Each result repeats all that lies outside its redex, so the output grows as the number of redexes times the size.
+    // Each result is printed as a whole term, so the output is about the number of redexes times the term's size.
     admit_output(rules.count(expr).saturating_sub(1).saturating_mul(expr.size()))?;
     if job.json.is_none() {
         job.heading(None);
@@ -48,7 +51,7 @@ pub fn redexes(job: &mut Job, pi: Pi) -> Result<Answer> {
         let result = redex.contract(expr);
         Limit::Expression.admit(result.size())?;
         if let Some(json) = &job.json {
-            list.push(&Step::new(json, job.canonical(), &redex, &result)?)?;
+            list.push(&Step::new(json, job.canonical_printer(), &redex, &result)?)?;
         } else {
             job.page.line(redex_line(job, &redex));
             job.page.expr(job.page.pen.dim("  →"), job.printer(), &job.shown(&result), None);
@@ -61,27 +64,30 @@ pub fn redexes(job: &mut Job, pi: Pi) -> Result<Answer> {
 
 /// Writes the results of a reduction.
 struct ResultWriter {
-    /// With `--annotated`, the term with the types that its reducts must carry.
+    /// With `--annotated`, the starting term with its inferred types. It is `None` if the term is not typed.
     typed: Option<Problem>,
     annotated: bool,
-    has_lost_type: Cell<bool>,
+    /// Whether the warning that a step has lost the term's type has been printed.
+    has_warned_of_lost_type: Cell<bool>,
     translator: Option<Translator>,
+    /// It is `Some` with `--trace`, and collects the steps for the JSON.
     trace: Option<List>,
 }
 
 impl ResultWriter {
-    fn shown(&self, job: &Job, result: &Expr) -> Result<Expr, Limit> {
+    /// Returns a reduct with the type annotations that are to be printed.
+    fn with_annotations(&self, job: &Job, result: &Expr) -> Result<Expr, Limit> {
         let Some(typed) = &self.typed else { return Ok(result.clone()) };
-        // A reduct's simple types can be inferred again. Quantified types cannot, so with quantifiers the reduct is
-        // made self-contained below.
         let typed = typed.with(result.clone());
+        // The rules of a user's calculus may not preserve types, and the old annotations would then be wrong.
         if !job.calculus.is_built_in() && typing::is_untypable(job.calculus, &typed) {
-            if !self.has_lost_type.replace(true) {
+            if !self.has_warned_of_lost_type.replace(true) {
                 complain(
                     "warning: a step has lost the term's type, so its result has no annotations; see `cutstep verify subject-reduction`",
                 );
             }
-            return Ok(erased(result, &mut || true));
+            let mut every_annotation = || true;
+            return Ok(erased(result, &mut every_annotation));
         }
         let expr =
             if job.calculus.has_quantifiers() { typed.self_contained(&job.problem.assumptions) } else { typed.expr };
@@ -93,13 +99,13 @@ impl ResultWriter {
         Printer { annotated: self.annotated, ..printer }
     }
 
-    fn step(&mut self, job: &mut Job, redex: &Redex, result: &Expr) -> Result<(), Limit> {
+    fn write_step(&mut self, job: &mut Job, redex: &Redex, result: &Expr) -> Result<(), Limit> {
         if self.trace.is_none() {
             return Ok(());
         }
         let units = self.translator.and_then(|translator| translator.units(result).ok());
-        let shown = self.shown(job, result)?;
-        let canonical = self.printer(job.canonical());
+        let shown = self.with_annotations(job, result)?;
+        let canonical = self.printer(job.canonical_printer());
         if let (Some(trace), Some(json)) = (&mut self.trace, &job.json) {
             let step = Step::new(json, canonical, redex, &shown)?;
             return trace.push(&TracedStep { step, units });
@@ -114,13 +120,13 @@ impl ResultWriter {
     }
 }
 
-pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
-    let rules = args.only.rules(job.calculus)?;
+pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<Answer> {
+    let rules = args.rule_choice.rules(job.calculus)?;
     job.calculus.admit(args.strategy)?;
-    // Only a trace counts units, and reading a translation takes about a millisecond, so the translation is read only
-    // when it is needed.
-    let is_wanted = args.trace || args.image.with.is_some();
-    let translator = if is_wanted { args.image.optional_translator(job)? } else { None };
+    // Parsing the definition of a translation takes about a millisecond. So that is done only for a trace, which counts
+    // units, or to check the value of `--with`.
+    let needs_translator = args.trace || args.image.with.is_some();
+    let translator = if needs_translator { args.image.optional_translator(job)? } else { None };
     let typed = if args.annotated { typing::derive(job.calculus, job.problem)?.elaborated() } else { None };
     if args.annotated && typed.is_none() {
         complain(
@@ -131,7 +137,7 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
     let mut results = ResultWriter {
         typed,
         annotated: args.annotated,
-        has_lost_type: Cell::default(),
+        has_warned_of_lost_type: Cell::default(),
         translator,
         trace: args.trace.then(List::default),
     };
@@ -139,12 +145,12 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
         job.heading(None);
     }
     let (outcome, steps, result) = if args.at.is_empty() {
-        by_strategy(job, args, rules, start, &mut results)
+        reduce_by_strategy(job, args, rules, start, &mut results)
     } else {
-        by_paths(job, args, rules, start, &mut results)?
+        reduce_at_paths(job, args, rules, start, &mut results)?
     };
-    let shown = results.shown(job, &result)?;
-    let canonical = results.printer(job.canonical());
+    let shown = results.with_annotations(job, &result)?;
+    let canonical = results.printer(job.canonical_printer());
     let numeral = job.calculus.as_numeral(&result);
     let names = job.names_of(&result);
     if let Some(json) = &mut job.json {
@@ -154,7 +160,7 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
         results.trace.map(|trace| json.list("trace", trace));
     } else {
         let tone = if outcome == Outcome::Cycle || outcome == Outcome::Limit { Tone::Bad } else { Tone::Good };
-        // The last term of a runaway reduction is of no use to a reader in full.
+        // A term that has grown until a limit stopped the reduction is too large to read, so it is abridged.
         let is_runaway = outcome == Outcome::Limit && result.size() > 2000;
         job.page.expr(
             job.page.pen.dim("result"),
@@ -184,23 +190,32 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
             );
         }
     }
-    job.abandon(result);
+    job.drop_or_leak(result);
     Ok(Answer::yes_if(matches!(outcome, Outcome::Normal | Outcome::Stopped)))
 }
 
-/// Whether the input has Curry's `Y`, under a strategy or a rule that reduces an argument first.
+/// Whether the term contains Curry's `Y` and is reduced by value, so that `Y` unfolds for ever. Either the strategy or
+/// the rules of the calculus may make the reduction one by value.
 fn has_y_by_value(job: &Job, strategy: Strategy) -> bool {
     let calculus = job.calculus;
     let term = &job.problem.expr;
     let Some(y) = calculus.y_combinator() else { return false };
+    // A rule's `letters` are its metavariables, and one whose name starts with `V` matches only values.
     let waits_for_value = |rule: &Rule| rule.letters.iter().any(|(letter, _)| letter.starts_with('V'));
     (matches!(strategy, Strategy::Value | Strategy::Innermost) || calculus.rules().iter().any(waits_for_value))
         && !term.find(|part, _| (part.size() >= y.size()).then(|| *part == y)).is_empty()
 }
 
+/// Why a reduction ended, how many steps it took, and its last term.
 type ReductionEnd = (Outcome, u64, Expr);
 
-fn by_strategy(job: &mut Job, args: &Reduce, rules: Rules, mut term: Expr, results: &mut ResultWriter) -> ReductionEnd {
+fn reduce_by_strategy(
+    job: &mut Job,
+    args: &ReduceArgs,
+    rules: Rules,
+    mut term: Expr,
+    results: &mut ResultWriter,
+) -> ReductionEnd {
     let strategy = args.strategy.seeded(args.seed);
     if !args.trace {
         return rewrite::reduce(
@@ -216,7 +231,7 @@ fn by_strategy(job: &mut Job, args: &Reduce, rules: Rules, mut term: Expr, resul
         && reduction.step()
     {
         let next = reduction.term();
-        if results.step(job, &redex, &next).is_err() {
+        if results.write_step(job, &redex, &next).is_err() {
             return (Outcome::Limit, reduction.steps() - 1, term);
         }
         term = next;
@@ -224,9 +239,9 @@ fn by_strategy(job: &mut Job, args: &Reduce, rules: Rules, mut term: Expr, resul
     (reduction.finish(), reduction.steps(), reduction.term())
 }
 
-fn by_paths(
+fn reduce_at_paths(
     job: &mut Job,
-    args: &Reduce,
+    args: &ReduceArgs,
     rules: Rules,
     mut term: Expr,
     results: &mut ResultWriter,
@@ -235,7 +250,7 @@ fn by_paths(
         let redex = redex_at(rules, &term, path)?;
         let next = redex.contract(&term);
         if steps >= args.max_steps
-            || Limit::Expression.admit(next.size()).and_then(|()| results.step(job, &redex, &next)).is_err()
+            || Limit::Expression.admit(next.size()).and_then(|()| results.write_step(job, &redex, &next)).is_err()
         {
             return Ok((Outcome::Limit, steps, term));
         }

@@ -1,8 +1,11 @@
-//! Starting the stepper, on an input or on a recording.
+//! Starts the stepper, which is the interactive screen, on an input or on a recording.
+//!
+//! A *session* is the stepper's term with its history and settings. A recording is a *session file*, which holds an
+//! input and the commands that were given. To *play* the file is to apply those commands again.
 
 use super::answer::Answer;
-use super::args::{ImageArgs, Look, Pi, Replay, Stepper};
-use super::errors::reported;
+use super::args::{AppearanceArgs, ImageArgs, LazyPiArgs, ReplayArgs, StepperArgs};
+use super::errors::ok_or_print_error;
 use super::input::read_file_or_stdin;
 use super::json::Object;
 use crate::frontends::stepper::{Model, Player};
@@ -15,33 +18,35 @@ use crate::support::source::{Diagnostic, Source, Stored};
 use anyhow::{Context, Result, anyhow, bail};
 use std::io::{IsTerminal, Write};
 
+/// Returns an error if there is no terminal. `instead` names a command that works without one, for the message.
 pub fn require_terminal(instead: &str) -> Result<()> {
-    let has_keys = std::io::stdin().is_terminal() || !cfg!(unix) || std::fs::File::open("/dev/tty").is_ok();
-    if !std::io::stdout().is_terminal() || !has_keys {
+    let has_keyboard = std::io::stdin().is_terminal() || !cfg!(unix) || std::fs::File::open("/dev/tty").is_ok();
+    if !std::io::stdout().is_terminal() || !has_keyboard {
         bail!("the stepper needs a terminal; without one, use {instead}");
     }
     Ok(())
 }
 
-/// Reads a session file and plays it to its end, so that a wrong command is found before anything is shown.
+/// Parses a session file and plays it to its end, so that a wrong command is found before anything is shown. If either
+/// fails, this prints the error and returns `None`.
 pub fn read_session(file: &Source) -> Option<(SessionFile, Session)> {
-    let script = reported(SessionFile::read(file), file)?;
-    let session = reported(script.play(usize::MAX), file)?;
-    script.warning.iter().for_each(|warning| super::errors::show(warning, file));
-    Some((script, session))
+    let session_file = ok_or_print_error(SessionFile::read(file), file)?;
+    let session = ok_or_print_error(session_file.play(usize::MAX), file)?;
+    session_file.warning.iter().for_each(|warning| super::errors::show(warning, file));
+    Some((session_file, session))
 }
 
-/// Like `read_session`, but in a terminal a file that no longer plays is opened at its last good action. Also returns
-/// how many commands play.
-fn open_session(file: &Source) -> Option<(SessionFile, Session, usize)> {
+/// Works like `read_session`, except that in a terminal a wrong command is no error: playing stops just before it, with
+/// a warning. The number in the result is how many commands were played, or `usize::MAX` without a terminal.
+fn read_session_leniently(file: &Source) -> Option<(SessionFile, Session, usize)> {
     if !std::io::stdout().is_terminal() {
-        return read_session(file).map(|(script, session)| (script, session, usize::MAX));
+        return read_session(file).map(|(session_file, session)| (session_file, session, usize::MAX));
     }
-    let mut script = reported(SessionFile::read(file), file)?;
-    let (session, played, fault) = reported(script.play_what_plays(), file)?;
+    let mut session_file = ok_or_print_error(SessionFile::read(file), file)?;
+    let (session, played, fault) = ok_or_print_error(session_file.play_what_plays(), file)?;
     let fault = fault.map(|fault| Diagnostic::nowhere(format!("stopped at line {}", fault.brief(file))));
-    script.warning = fault.or(script.warning);
-    Some((script, session, played))
+    session_file.warning = fault.or(session_file.warning);
+    Some((session_file, session, played))
 }
 
 pub fn run(app: App) -> Result<Answer> {
@@ -52,27 +57,29 @@ pub fn run(app: App) -> Result<Answer> {
     Ok(Answer::Yes)
 }
 
-fn model(session: Session, look: Look) -> Model {
-    Model::new(session, look.pen(), look.palette())
+fn model_of(session: Session, appearance: AppearanceArgs) -> Model {
+    Model::new(session, appearance.pen(), appearance.palette())
 }
 
 fn app_of(model: Model) -> App {
     App::new(model).keeping_progress_in(tui::progress_file())
 }
 
-/// The stepper before anything has been opened.
-pub fn in_gallery(look: Look) -> App {
-    app_of(Model::at_the_start(look.pen(), look.palette()))
+/// Makes a stepper that starts in the gallery, which is the list of built-in samples.
+pub fn in_gallery(appearance: AppearanceArgs) -> App {
+    app_of(Model::with_nothing_open(appearance.pen(), appearance.palette()))
 }
 
-/// Opens the stepper on a session that a command has made.
-pub fn show(session: Session, look: Look, instead: &str) -> Result<Answer> {
+/// Opens the stepper on a session that another command has made. `instead` is as for `require_terminal`.
+pub fn show(session: Session, appearance: AppearanceArgs, instead: &str) -> Result<Answer> {
     require_terminal(instead)?;
-    run(app_of(model(session, look)))
+    run(app_of(model_of(session, appearance)))
 }
 
-pub fn step(args: &Stepper) -> Result<Answer> {
+/// Runs `cutstep` without a command. A session file as the input is *resumed*: the user goes on from its end.
+pub fn start_stepper(args: &StepperArgs) -> Result<Answer> {
     let file = args.input.file.as_ref().filter(|file| file.as_os_str() != "-" && file.is_file());
+    // The file is kept as it is on the disk, so that a save can keep its line ends and can notice outside changes.
     let stored = file.map(|file| Stored::open(file)).transpose()?;
     let source = match file.zip(stored.as_ref()) {
         Some((file, stored)) => Some(stored.source(&file.display().to_string())),
@@ -85,10 +92,12 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     let is_resumed = source.as_ref().is_some_and(is_session);
     let library = args.input.theories.library()?;
     let opened = match &source {
-        Some(file) if is_resumed => open_session(file).map(|(script, session, _)| (session, script.warning)),
+        Some(file) if is_resumed => {
+            read_session_leniently(file).map(|(session_file, session, _)| (session, session_file.warning))
+        }
         Some(source) => {
             let session = Session::open(args.input.opening(source.clone())?.with_goals());
-            session.map_err(|error| super::errors::show_unread(&error, source)).ok().map(|session| (session, None))
+            session.map_err(|error| super::errors::show_parse_error(&error, source)).ok().map(|session| (session, None))
         }
         None => Session::open(Opening::new(SAMPLES[0].source(), Default::default(), library))
             .ok()
@@ -96,11 +105,11 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     };
     let Some((mut session, file_warning)) = opened else { return Ok(Answer::Refused) };
     let notice = file_warning.as_ref().map(|file_warning| file_warning.message.clone()).or(session.notice.take());
-    let resumed = session.log.clone();
-    apply_settings(&mut session, args.image, args.rules, is_resumed)?;
+    let resumed_log = session.log.clone();
+    apply_settings(&mut session, args.image, args.pi, is_resumed)?;
     session.notice = notice;
     require_terminal("`cutstep check`, `redexes`, `reduce`, `translate` or `simulate`")?;
-    let model = match (model(session, args.look), args.quiz) {
+    let model = match (model_of(session, args.appearance), args.quiz) {
         (_, true) if source.is_none() => {
             bail!("--quiz needs a term; name a FILE or write -e 'TERM', or press Q on a sample")
         }
@@ -122,7 +131,7 @@ pub fn step(args: &Stepper) -> Result<Answer> {
         }
         let recorder = match (file.is_some_and(|file| is_same_file(file, path)), is_resumed) {
             (true, false) => bail!("`{}` is the input; record to another file", path.display()),
-            (true, true) if file_warning.is_none() => Recorder::resume(path, &resumed),
+            (true, true) if file_warning.is_none() => Recorder::resume(path, &resumed_log),
             _ => Recorder::create(path, args.force),
         };
         app.record(recorder.map_err(|unwritten: Unwritten| match unwritten.cause {
@@ -135,9 +144,10 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     run(app)
 }
 
-/// Applies `--with`, `--garbage` and `--lazy-pi`. In a new session they come before `begin`, so that a recording opens
-/// with them. In a resumed session they are ordinary actions.
-pub fn apply_settings(session: &mut Session, image: ImageArgs, pi: Pi, is_resumed: bool) -> Result<()> {
+/// Applies `--with`, `--garbage` and `--lazy-pi` as commands of the session. In a new session, the command `begin`
+/// follows them. A replay starts at `begin`, so its first screen already has these settings. In a resumed session, they
+/// are replayed like any other command.
+pub fn apply_settings(session: &mut Session, image: ImageArgs, pi: LazyPiArgs, is_resumed: bool) -> Result<()> {
     let settings = [
         image.with.map(|with| Command::Translation(Some(with.to_owned()))),
         image.garbage.map(Command::Successor),
@@ -148,7 +158,7 @@ pub fn apply_settings(session: &mut Session, image: ImageArgs, pi: Pi, is_resume
     commands.try_for_each(|command| session.apply(command)).map_err(|refused| anyhow!(refused))
 }
 
-pub fn replay(args: &Replay) -> Result<Answer> {
+pub fn replay(args: &ReplayArgs) -> Result<Answer> {
     args.theories.library()?;
     let file = read_file_or_stdin(&args.session)?;
     if args.json {
@@ -162,15 +172,17 @@ pub fn replay(args: &Replay) -> Result<Answer> {
         std::io::stdout().write_all(&json.into_line())?;
         return Ok(Answer::Yes);
     }
-    let Some((script, _, played)) = open_session(&file) else { return Ok(Answer::Refused) };
+    let Some((session_file, _, played)) = read_session_leniently(&file) else { return Ok(Answer::Refused) };
     require_terminal("`cutstep replay --json`")?;
-    let is_broken = played < script.commands.len();
-    let Some(mut start) = reported(script.play(script.played_at_first()), &file) else { return Ok(Answer::Refused) };
-    if script.warning.is_some() && !is_broken {
+    let is_broken = played < session_file.commands.len();
+    let Some(mut start) = ok_or_print_error(session_file.play(session_file.played_at_first()), &file) else {
+        return Ok(Answer::Refused);
+    };
+    if session_file.warning.is_some() && !is_broken {
         start.display.caption = "This recording was cut off, and plays up to the cut.".to_owned();
     }
-    let mut model = model(start, args.look);
-    let player = Player::new(script, args.speed, args.present);
+    let mut model = model_of(start, args.appearance);
+    let player = Player::new(session_file, args.speed, args.present);
     model.player = Some(if args.session.is_file() { player.of_file(file) } else { player });
     if is_broken {
         model

@@ -1,7 +1,10 @@
 //! The command `theory`, which prints a calculus or a translation as a theory file, or typesets it.
+//!
+//! A *theory file* is a text that defines calculi and translations by their rules. The built-in ones are defined by
+//! such texts too, so a user can print one, edit it, and load it with `--load`.
 
 use super::answer::Answer;
-use super::args::{Look, TheoryFileArgs};
+use super::args::{AppearanceArgs, TheoryFileArgs};
 use super::destination::{Destination, typeset};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
@@ -28,29 +31,31 @@ pub struct TheoryArgs {
     #[arg(long, requires = "output")]
     fragment: bool,
     #[command(flatten)]
-    look: Look,
+    appearance: AppearanceArgs,
 }
 
-enum Described {
+enum CalculusOrTranslation {
     Calculus(&'static Calculus),
     Translation(&'static Translation),
 }
 
-impl Described {
-    fn named(library: &Library, id: &str) -> Result<Described> {
+impl CalculusOrTranslation {
+    fn named(library: &Library, id: &str) -> Result<CalculusOrTranslation> {
         match (library.calculus(id), library.translation(id)) {
-            (Ok(calculus), _) => Ok(Described::Calculus(calculus)),
-            (_, Ok(translation)) => Ok(Described::Translation(translation)),
+            (Ok(calculus), _) => Ok(CalculusOrTranslation::Calculus(calculus)),
+            (_, Ok(translation)) => Ok(CalculusOrTranslation::Translation(translation)),
             (Err(no_calculus), Err(no_translation)) => Err(anyhow!("{no_calculus}\n       {no_translation}")),
         }
     }
 
-    /// The text of the theory file. A built-in theory gets a new id, so that the text can be loaded as it is.
+    /// Returns the text of the theory file. In a built-in text, an id such as `jmse` becomes `my-jmse`, so that the
+    /// copy can be loaded beside the original.
     fn text(&self, library: &Library) -> String {
         let (keyword, id, text) = match self {
-            Described::Calculus(calculus) => ("calculus", calculus.id, calculus.text),
-            Described::Translation(translation) => ("translation", translation.id, translation.text),
+            CalculusOrTranslation::Calculus(calculus) => ("calculus", calculus.id, calculus.text),
+            CalculusOrTranslation::Translation(translation) => ("translation", translation.id, translation.text),
         };
+        // Only a built-in carries its own text. For a loaded one, the file that defines it is looked up.
         if text.is_empty() {
             let defines = |text: &&str| {
                 sections(text)
@@ -61,8 +66,8 @@ impl Described {
             return library.texts.iter().map(|source| &*source.text).find(defines).unwrap_or_default().to_owned();
         }
         let mut text = text.replacen(&format!("\n{keyword} {id}"), &format!("\n{keyword} my-{id}"), 1);
-        // The copy does not inherit the built-in's lazy variant, so the rule for `--lazy-pi` is added to its text.
-        if let Described::Calculus(calculus) = self {
+        // The rules that `--lazy-pi` switches to are not in a built-in's own text, so they are appended to the copy.
+        if let CalculusOrTranslation::Calculus(calculus) = self {
             let is_lazy = |lazy: &&Rule| calculus.rules().iter().all(|rule| rule.text != lazy.text);
             let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter()).filter(is_lazy);
             text.extend(lazy.map(|rule| format!("lazy rule {}: {}\n", rule.id, rule.text)));
@@ -72,21 +77,21 @@ impl Described {
 
     fn blocks(&self, pen: Pen) -> Vec<Block> {
         match self {
-            Described::Calculus(calculus) => of_calculus(pen, calculus),
-            Described::Translation(translation) => of_translation(pen, translation),
+            CalculusOrTranslation::Calculus(calculus) => of_calculus(pen, calculus),
+            CalculusOrTranslation::Translation(translation) => of_translation(pen, translation),
         }
     }
 }
 
 pub fn theory(args: &TheoryArgs) -> Result<Answer> {
     let library = args.theories.library()?;
-    let subject = Described::named(library, &args.id)?;
+    let described = CalculusOrTranslation::named(library, &args.id)?;
     let Some(file) = &args.output else {
         let mut out = std::io::stdout().lock();
-        subject.text(library).lines().try_for_each(|line| writeln!(out, "{}", inert(line)))?;
+        described.text(library).lines().try_for_each(|line| writeln!(out, "{}", inert(line)))?;
         return Ok(Answer::Yes);
     };
     let destination = Destination::new(file, &args.theories.load)?;
-    destination.write(&typeset(file, args.look, args.fragment, |pen| Ok(subject.blocks(pen)))?)?;
+    destination.write(&typeset(file, args.appearance, args.fragment, |pen| Ok(described.blocks(pen)))?)?;
     Ok(Answer::Yes)
 }

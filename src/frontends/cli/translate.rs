@@ -1,7 +1,12 @@
-//! The commands `convert`, `translate` and `simulate`.
+//! The commands `convert`, which carries a term to another calculus, and `translate` and `simulate`.
+//!
+//! The *image* of a term is its translation, usually into the λ-calculus. The default translation passes along a dummy
+//! argument, the *garbage*. A *unit* is one application `s(…)` in the garbage, and a *tower* is a nest `s(…s(g))` of
+//! units. The *bound* is the length of the image's longest β-reduction. The *witness* of a step is the list of β-steps
+//! from the image before the step to the image after it.
 
 use super::answer::Answer;
-use super::args::{Simulate, Translate};
+use super::args::{SimulateArgs, TranslateArgs};
 use super::check::{admit_sequent, domains_json, sequent_json, sequent_page};
 use super::entries;
 use super::errors::complain;
@@ -27,7 +32,7 @@ pub fn convert(job: &mut Job, to: &str) -> Result<Answer> {
     let to = job.library.calculus(to)?;
     let result = match translate::convert(&job.problem.expr, job.calculus, to) {
         Ok(result) => result,
-        Err(refusal) => return job.refuse(refusal, ""),
+        Err(refusal) => return job.report_no_image(refusal, ""),
     };
     if let Some(json) = &mut job.json {
         json.put("to", to.id).expr("result", Printer::new(to, Script::Canonical), &result, Sort::Term)?;
@@ -38,7 +43,7 @@ pub fn convert(job: &mut Job, to: &str) -> Result<Answer> {
     Ok(Answer::Yes)
 }
 
-pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
+pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<Answer> {
     let translator = args.image.translator(job)?;
     let expr = &job.problem.expr;
     if args.bound && !translator.is_into_lambda() {
@@ -46,16 +51,18 @@ pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
     }
     let image = match translator.image(expr) {
         Ok(image) => image,
-        Err(refusal) => return job.refuse(refusal, CLASSICAL_ADVICE),
+        Err(refusal) => return job.report_no_image(refusal, CLASSICAL_ADVICE),
     };
     let units = translator.units(expr)?;
     let target = translator.target();
     let is_annotated = args.annotated || args.as_file;
-    // Only the built-in translations are known to keep types.
-    let is_trusted = !translator.translation.text.is_empty() && job.calculus.is_built_in();
-    let typing = if is_annotated || !is_trusted { typing::derive } else { typing::check }(job.calculus, job.problem)?;
-    let typed = if is_annotated || !is_trusted { translator.typed_image(&typing)? } else { None };
-    let lacks_type = !is_trusted && typed.as_ref().is_some_and(|image| typing::is_untypable(target, image));
+    // Only the built-in translations of built-in calculi are known to preserve types, so any other image is
+    // type-checked. A translation is built in if it carries its own text.
+    let preserves_types = !translator.translation.text.is_empty() && job.calculus.is_built_in();
+    let typing =
+        if is_annotated || !preserves_types { typing::derive } else { typing::check }(job.calculus, job.problem)?;
+    let typed = if is_annotated || !preserves_types { translator.typed_image(&typing)? } else { None };
+    let lacks_type = !preserves_types && typed.as_ref().is_some_and(|image| typing::is_untypable(target, image));
     if lacks_type {
         let id = translator.translation.id;
         complain(&format!("warning: the image lacks the type that {id} gives it; see `cutstep verify type-soundness`"));
@@ -138,26 +145,26 @@ fn towers_json(term: &Expr, towers: &[Tower]) -> Result<List, Limit> {
     Ok(list)
 }
 
+/// Lays out the term with each tower under the node that gave rise to it.
 fn skyline(notation: Notation, term: &Expr, towers: &[Tower]) -> Skyline {
     let shown = Excerpt { expr: notation.whole(term, &[]), root: Path::default(), is_whole: true };
     Skyline::new(notation, term, &shown, &[towers], &|_| Marking::default())
 }
 
-pub fn simulate(job: &mut Job, args: &Simulate) -> Result<Answer> {
+pub fn simulate(job: &mut Job, args: &SimulateArgs) -> Result<Answer> {
     let translator = args.image.translator(job)?;
-    let rules = args.rules.rules(job.calculus)?;
+    let rules = args.pi.rules(job.calculus)?;
     let expr = &job.problem.expr;
     let translator = if job.json.is_none() { translator.avoiding(job.notation().written) } else { translator };
     let nodes = match translator.measure(expr) {
         Ok((nodes, _)) => nodes,
-        Err(refusal) => return job.refuse(refusal, CLASSICAL_ADVICE),
+        Err(refusal) => return job.report_no_image(refusal, CLASSICAL_ADVICE),
     };
     let chosen = args.at.as_ref().map(|path| redex_at(rules, expr, path)).transpose()?;
     let count = if chosen.is_some() { 1 } else { rules.count(expr) };
     if count > 0 {
         Limit::Image.admit(nodes)?;
-        // Each witness is checked against a separate image, so the work grows as the image's size times the number of
-        // redexes.
+        // Checking a witness takes a pass over the whole image, and there is one witness for each redex.
         Limit::Witness.admit(nodes.saturating_mul(count) / 10)?;
     }
     if job.json.is_none() {
@@ -210,7 +217,7 @@ fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation
         }
         return admit_output(job.page.len());
     }
-    // A small image is shown after each step; a large one would bury the witness.
+    // A small image is printed after each β-step. For a large one, only the path of each β-step is printed.
     let mut image: Option<Expr> = Some(simulation.images[0].clone()).filter(|image| image.size() <= 150);
     image.iter().for_each(|image| job.page.expr(pen.dim("  image"), printer, image, None));
     for step in &simulation.steps {

@@ -1,11 +1,16 @@
-//! The command `verify`, which tries claims and properties on many terms.
+//! The command `verify`, which tests statements about calculi by looking for a counterexample among many terms.
+//!
+//! A *property* is a general statement, such as confluence. Its `Subject` is the calculus, rules and translation that
+//! it is tested on, and a `Variant` holds the options that choose those. A *claim* is a statement that the paper or a
+//! user's theory file makes. A *trial* tests one property of one subject on a sample of terms, and gives one row of the
+//! output.
 
 mod json;
 mod row;
 mod table;
 
 use super::answer::Answer;
-use super::args::{ImageArgs, InputArgs, Look, Only, TheoryFileArgs};
+use super::args::{AppearanceArgs, ImageArgs, InputArgs, RuleChoiceArgs, TheoryFileArgs};
 use super::choices::Id;
 use super::errors::complain;
 use super::output::Output;
@@ -31,7 +36,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 
 #[derive(Args)]
-pub struct Verify {
+pub struct VerifyArgs {
     /// A property, or a claim of a loaded theory: on the terms of FILE or -e, or else in the calculus of -c, or else in each [default: every claim of the paper]
     #[arg(value_parser = super::choices::property())]
     property: Option<Id>,
@@ -43,7 +48,7 @@ pub struct Verify {
     #[command(flatten)]
     image: ImageArgs,
     #[command(flatten)]
-    only: Only,
+    rule_choice: RuleChoiceArgs,
     /// Try every closed term of at most N nodes [default: a size that takes a moment]
     #[arg(long, value_name = "N", value_parser = read_size, conflicts_with_all = ["file", "text"], allow_negative_numbers = true)]
     size: Option<usize>,
@@ -60,18 +65,26 @@ pub struct Verify {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    look: Look,
+    appearance: AppearanceArgs,
 }
 
-impl Verify {
-    fn is_papers_table(&self) -> bool {
+impl VerifyArgs {
+    /// Whether the user has named no property and no theory file, so that all the paper's claims are tested.
+    fn tests_all_paper_claims(&self) -> bool {
         self.property.is_none() && self.theory.is_none()
     }
 
-    /// The claims of a file, and then our properties for each calculus and translation that it defines.
-    fn rows_of_theory(&self, library: &Library, file: &Path, variant: Variant) -> Result<Vec<(Property, Subject)>> {
+    /// Lists what `--theory` tests: the file's own claims, and then each built-in property that applies to a calculus
+    /// or a translation that the file defines.
+    fn properties_of_theory(
+        &self,
+        library: &Library,
+        file: &Path,
+        variant: Variant,
+    ) -> Result<Vec<(Property, Subject)>> {
         let theory = Source::open(file)?;
-        // A text that has been loaded under another name is not loaded again.
+        // The library keeps one copy of each text. If this text was first loaded under another file name, its claims
+        // carry that name.
         let name = library.texts.iter().find(|text| text.text == theory.text).map_or(&theory.name, |text| &text.name);
         let claims = library.claims.iter().filter(|claim| claim.file == *name);
         let mut rows: Vec<(Property, Subject)> =
@@ -93,26 +106,27 @@ impl Verify {
         Ok(rows)
     }
 
+    /// Makes a trial on the terms that the options ask for. `given` holds the user's own terms, if there are any.
     fn trial(&self, property: &Property, subject: Subject, given: Option<&Document>) -> Result<Trial> {
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let sample = match (given, self.size, self.random) {
             (Some(document), ..) => Sample::given(document.items.iter().map(|item| item.problem.clone()).collect())?,
             (_, Some(size), _) => Sample::UpTo(size),
             (.., Some(count)) => Sample::Random { count, seed: self.seed.unwrap_or(0) },
-            _ if self.is_papers_table() => return Ok(Trial::usual(property, subject, shard)?),
+            _ if self.tests_all_paper_claims() => return Ok(Trial::usual(property, subject, shard)?),
             _ => return Ok(Trial::usual(property, subject, shard)?.thorough()),
         };
         Ok(Trial::new(property, subject, sample, shard)?)
     }
 
-    /// The trials that the options ask for. `theories` are the files that the library was loaded from.
+    /// Makes the trials that the options ask for. `theories` are the files that the library was loaded from.
     fn rows(&self, library: &Library, theories: &[PathBuf], given: Option<&Document>) -> Result<Vec<TrialRow>> {
         let translation = self.image.translation(library)?;
         let variant = Variant {
-            rules: &self.only.rules,
+            rules: &self.rule_choice.rules,
             translation,
             successor: self.image.garbage,
-            is_lazy: self.only.pi.lazy_pi,
+            is_lazy: self.rule_choice.pi.lazy_pi,
         };
         let calculus = self.input.calculus.map(|id| library.calculus(id)).transpose()?;
         let calculus = given.map(|document| document.calculus).or(calculus);
@@ -122,9 +136,9 @@ impl Verify {
             Ok(TrialRow { trial, section: None, expected: true, theories: theories.to_vec() })
         };
         if let Some(file) = &self.theory {
-            return self.rows_of_theory(library, file, variant)?.into_iter().map(theory_row).collect();
+            return self.properties_of_theory(library, file, variant)?.into_iter().map(theory_row).collect();
         }
-        let Some(name) = self.property else { return self.table(claims, calculus, variant) };
+        let Some(name) = self.property else { return self.rows_of_paper(claims, calculus, variant) };
         if let Some(claim) = library.claim(name) {
             return Ok(vec![theory_row(Property::of_claim(library, claim, calculus, variant)?)?]);
         }
@@ -133,13 +147,14 @@ impl Verify {
             Some(meant) => anyhow!("there is no claim `{}`; did you mean `{meant}`?", shorten(name, 30)),
             None => unknown.into(),
         })?;
-        // A translation that is not the paper's is tried in its first source calculus, if the property applies there.
-        let first_source = translation.filter(|with| !with.is_papers()).and_then(|with| with.sources().next());
-        let subjects =
-            match calculus.or(first_source.filter(|first_source| property.subject(first_source, variant).is_ok())) {
-                Some(calculus) => vec![property.subject(calculus, variant)?],
-                None => property.subjects(variant)?,
-            };
+        // Without `-c`, a translation that is not the paper's is tested only on the first calculus that it translates
+        // from, provided that the property applies to that calculus.
+        let first_source_calculus = translation.filter(|with| !with.is_papers()).and_then(|with| with.sources().next());
+        let subjects = match calculus.or(first_source_calculus.filter(|first| property.subject(first, variant).is_ok()))
+        {
+            Some(calculus) => vec![property.subject(calculus, variant)?],
+            None => property.subjects(variant)?,
+        };
         let row = |subject: Subject| {
             let is_same = |claim: &&Claim| {
                 claim.property.id == property.id && subject_ids(&claim.subject) == subject_ids(&subject)
@@ -155,8 +170,13 @@ impl Verify {
         subjects.into_iter().map(row).collect()
     }
 
-    /// The paper's claims, as far as the options select them.
-    fn table(&self, claims: Vec<Claim>, calculus: Option<&Calculus>, variant: Variant) -> Result<Vec<TrialRow>> {
+    /// Makes a trial for each of the paper's claims that matches the options.
+    fn rows_of_paper(
+        &self,
+        claims: Vec<Claim>,
+        calculus: Option<&Calculus>,
+        variant: Variant,
+    ) -> Result<Vec<TrialRow>> {
         if !variant.rules.is_empty() {
             bail!("the paper's claims are about all the rules; with --rules, name a property");
         }
@@ -172,8 +192,8 @@ impl Verify {
                 .translator
                 .iter_mut()
                 .for_each(|translator| translator.successor = variant.successor.unwrap_or_default());
-            // A claim that is expected to fail keeps its own terms, since most shards and small sizes would miss the
-            // counterexample.
+            // A claim that the paper refutes comes with terms that include a counterexample. `--size` and `--shard` are
+            // ignored for it, since they would usually leave the counterexample out.
             let expected = Option::is_none(&refuted_on);
             let trial = match refuted_on {
                 Some(sample) => Ok(Trial::new(property, subject, sample, Shard::WHOLE)?),
@@ -204,13 +224,13 @@ impl Watcher for ProgressWatcher {
     }
 }
 
-pub fn verify(args: &Verify) -> Result<Answer> {
+pub fn verify(args: &VerifyArgs) -> Result<Answer> {
     let rows = if args.input.file.is_some() || args.input.text.is_some() {
         if args.property.is_none() {
             bail!("name the property to try on these terms, as in `cutstep verify simulation -e …`");
         }
-        let opening = args.input.terms()?;
-        let Some(document) = super::input::document(&opening) else { return Ok(Answer::Refused) };
+        let opening = args.input.opening_of_terms()?;
+        let Some(document) = super::input::parse_document(&opening) else { return Ok(Answer::Refused) };
         args.rows(opening.library, &args.input.theories_of(&opening.source)?, Some(&document))
     } else {
         let theories = TheoryFileArgs { load: args.input.theories.load.iter().chain(&args.theory).cloned().collect() };
@@ -221,19 +241,20 @@ pub fn verify(args: &Verify) -> Result<Answer> {
     let signal = stop_at_a_signal(Arc::clone(&progress.control))?;
     let mut output = Output::default();
     let mut write = |bytes: Vec<u8>| progress.bar.suspend(|| output.write_all(&bytes));
-    let blank = Page::new(args.look);
+    let blank_page = Page::new(args.appearance);
     let mut reports = Vec::new();
     if !args.json {
-        write(table::heading(blank.clone()))?;
+        write(table::heading(blank_page.clone()))?;
     }
     for row in &rows {
         progress.bar.set_message(format!("{} {} ", row.trial.property.id, row.trial.subject.calculus.id));
         let report = row.trial.run(&progress);
+        // A trial ends early at a counterexample, so the terms that it did not reach are taken off the bar.
         progress.bar.dec_length(row.trial.total - (report.terms - report.added));
         write(if args.json {
-            json_line(row, &report, args.is_papers_table())
+            json_line(row, &report, args.tests_all_paper_claims())
         } else {
-            table::row(blank.clone(), row, &report)
+            table::row(blank_page.clone(), row, &report)
         })?;
         reports.push(report);
         if progress.control.is_stopped() {
@@ -242,7 +263,7 @@ pub fn verify(args: &Verify) -> Result<Answer> {
     }
     progress.bar.finish_and_clear();
     if !args.json {
-        write(table::ending(blank, &rows, &reports, args.is_papers_table()))?;
+        write(table::counterexamples_and_summary(blank_page, &rows, &reports, args.tests_all_paper_claims()))?;
     }
     if progress.control.is_stopped() {
         let done: u64 = reports.iter().map(|report| report.terms).sum();

@@ -1,7 +1,9 @@
-//! The command `worksheet`, which draws a random sheet of exercises with its solutions.
+//! The command `worksheet`, which generates a random sheet of exercises with its solutions.
+//!
+//! An exercise is either a term to reduce step by step, or a *goal*, which is a formula to prove.
 
 use super::answer::Answer;
-use super::args::{Look, TheoryFileArgs};
+use super::args::{AppearanceArgs, TheoryFileArgs};
 use super::destination::{Destination, typeset};
 use crate::logic::exercise::{ProvedGoal, Solution, Worksheet, draw_goals};
 use crate::logic::notation::{Printer, ReadOptions, Script, chosen_rules, read};
@@ -15,7 +17,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct WorksheetArgs {
     /// The calculus
     #[arg(short, long, default_value = "jmse", value_parser = super::choices::calculus())]
     calculus: super::choices::Id,
@@ -46,10 +48,11 @@ pub struct Args {
     #[command(flatten)]
     theories: TheoryFileArgs,
     #[command(flatten)]
-    look: Look,
+    appearance: AppearanceArgs,
 }
 
-/// The sheet, or with `is_solved` its solutions.
+/// The exercises as they are written to one file: with `is_solved` they have their answers, and otherwise a `?` for
+/// each.
 struct Printout<'a> {
     worksheet: Worksheet,
     solutions: &'a [Solution],
@@ -58,7 +61,8 @@ struct Printout<'a> {
 }
 
 impl Printout<'_> {
-    fn source(&self) -> String {
+    /// Writes the exercises in cutstep's input language.
+    fn source_text(&self) -> String {
         let printer = Printer::new(self.worksheet.calculus, Script::Ascii);
         let advice = if self.is_solved {
             ""
@@ -77,13 +81,14 @@ impl Printout<'_> {
         format!("{advice}calculus {}\n\n{}", self.worksheet.calculus.id, exercises.join("\n"))
     }
 
-    /// The contents of an output file. A page is typeset from the sheet's source text, so that the two cannot differ.
-    fn bytes(&self, file: &Path, args: &Args) -> Result<Vec<u8>> {
+    /// Returns the contents of an output file. Any format but `.cut` is typeset from the `.cut` text, so that all
+    /// formats have the same exercises.
+    fn bytes(&self, file: &Path, args: &WorksheetArgs) -> Result<Vec<u8>> {
         let format = Format::of(file)?;
         if format == Format::Chain {
-            return Ok(self.source().into_bytes());
+            return Ok(self.source_text().into_bytes());
         }
-        let source = Source::new("worksheet", &self.source());
+        let source = Source::new("worksheet", &self.source_text());
         let options = ReadOptions { calculus: Some(self.worksheet.calculus), may_be_empty: true, ..Default::default() };
         let options = Opening::new(source.clone(), options, args.theories.library()?).options;
         let document = read(&source, options).map_err(|error| anyhow!(error.message))?;
@@ -93,11 +98,11 @@ impl Printout<'_> {
             rules: self.worksheet.rules,
             is_solved: self.is_solved,
         };
-        typeset(file, args.look, false, |pen| sheet.blocks(pen))
+        typeset(file, args.appearance, false, |pen| sheet.blocks(pen))
     }
 }
 
-pub fn worksheet(args: &Args) -> Result<Answer> {
+pub fn worksheet(args: &WorksheetArgs) -> Result<Answer> {
     let calculus = args.theories.library()?.calculus(args.calculus)?;
     let rules = chosen_rules(calculus, calculus.rules(), &args.rules)?;
     let files: Vec<&PathBuf> = args.output.iter().chain(&args.solutions).collect();
@@ -126,11 +131,11 @@ pub fn worksheet(args: &Args) -> Result<Answer> {
         );
     };
     let printout = |is_solved: bool| Printout { worksheet, goals: &goals, solutions: &solutions, is_solved };
-    let made = |(i, file): (usize, &&PathBuf)| printout(i >= args.output.len()).bytes(file, args);
-    let contents: Vec<Vec<u8>> = files.iter().enumerate().map(made).collect::<Result<_>>()?;
+    let contents_of = |(i, file): (usize, &&PathBuf)| printout(i >= args.output.len()).bytes(file, args);
+    let contents: Vec<Vec<u8>> = files.iter().enumerate().map(contents_of).collect::<Result<_>>()?;
     destinations.iter().zip(&contents).try_for_each(|(destination, bytes)| destination.write(bytes))?;
     if args.output.is_empty() {
-        std::io::stdout().write_all(printout(false).source().as_bytes())?;
+        std::io::stdout().write_all(printout(false).source_text().as_bytes())?;
     }
     Ok(Answer::Yes)
 }

@@ -1,4 +1,7 @@
-//! What follows the `#` in an address of the stepper. `docs/web.md` has the format.
+//! The *address* of a screen of the browser's stepper, which here means the part of its URL after the `#`.
+//!
+//! An address such as `s=eJy…` holds a *bookmark*, the stepper's saved state, *packed* as JSON, then zlib, then Base64.
+//! `docs/web.md` has the format.
 
 use super::bookmark::Bookmark;
 use base64::Engine;
@@ -8,7 +11,7 @@ use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use percent_encoding::percent_decode_str;
 use std::fmt;
 
-/// Every browser in use takes an address of this length.
+/// The longest address that is accepted. Every current browser allows a URL of this length.
 const MOST_CHARACTERS: usize = 60_000;
 const MOST_UNPACKED_BYTES: usize = 2 << 20;
 const COMPRESSION_LEVEL: u8 = 6;
@@ -26,7 +29,8 @@ pub enum Address {
 pub enum BadAddress {
     CutOff,
     TooLarge,
-    Newer,
+    /// The address has a key or a field that this version of cutstep does not know.
+    UnknownFormat,
 }
 
 impl fmt::Display for BadAddress {
@@ -34,7 +38,7 @@ impl fmt::Display for BadAddress {
         f.write_str(match self {
             BadAddress::CutOff => "it is cut off or damaged; copy the whole address again",
             BadAddress::TooLarge => "it is past the limit of 60,000 characters, or of 2 MiB once it is unpacked",
-            BadAddress::Newer => "it is of a kind that this cutstep does not know, so it may need a newer one",
+            BadAddress::UnknownFormat => "it is of a kind that this cutstep does not know, so it may need a newer one",
         })
     }
 }
@@ -42,19 +46,19 @@ impl fmt::Display for BadAddress {
 impl std::error::Error for BadAddress {}
 
 impl Bookmark {
-    /// The address of the bookmark, however long that is.
+    /// Packs the bookmark into an address, without checking its length.
     pub fn packed(&self) -> String {
         let json = serde_json::to_vec(self).unwrap_or_default();
         format!("s={}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&json, COMPRESSION_LEVEL)))
     }
 
-    /// The address of the bookmark, if that is small enough to be opened again.
+    /// Packs the bookmark into an address, and returns an error if that is too large to be opened again.
     pub fn address(&self) -> Result<String, BadAddress> {
         let packed = self.packed();
         Address::read(&packed).map(|_| packed)
     }
 
-    /// Reads a packed bookmark. The checksum at the end of its zlib stream shows whether the address is whole.
+    /// Unpacks a bookmark. An address that was cut short is detected by the checksum at the end of its zlib stream.
     pub fn unpacked(address: &str, most_bytes: usize) -> Result<Bookmark, BadAddress> {
         let packed = URL_SAFE_NO_PAD.decode(address.trim_start_matches("s=")).map_err(|_| BadAddress::CutOff)?;
         let json = decompress_to_vec_zlib_with_limit(&packed, most_bytes).map_err(|error| match error.status {
@@ -62,7 +66,7 @@ impl Bookmark {
             _ => BadAddress::CutOff,
         })?;
         serde_json::from_slice(&json)
-            .map_err(|error| if error.is_data() { BadAddress::Newer } else { BadAddress::CutOff })
+            .map_err(|error| if error.is_data() { BadAddress::UnknownFormat } else { BadAddress::CutOff })
     }
 }
 
@@ -79,7 +83,7 @@ impl Address {
             "e" => Address::Text(decoded()?),
             "learn" if value.is_empty() => Address::Course(None),
             "learn" => Address::Course(Some(value.parse().map_err(|_| BadAddress::CutOff)?)),
-            _ => return Err(BadAddress::Newer),
+            _ => return Err(BadAddress::UnknownFormat),
         })
     }
 }

@@ -1,23 +1,29 @@
-//! All that is needed to open the stepper at the same screen again. An address holds one bookmark.
+//! A *bookmark* holds all that is needed to open the stepper at the same screen again. The browser keeps one in its
+//! URL.
+//!
+//! A *session* is the term with its history and settings, and is saved as the text of a session file. A *talk* is such
+//! a file while it is being replayed. The user *takes over* from a talk by leaving the replay to give commands of their
+//! own.
 
 use super::course::{CourseBookmark, CourseProgress};
 use super::event::{Event, Time};
 use super::gallery::Gallery;
 use super::model::{Mode, Model};
 use super::player::Player;
-use super::saved::{SavedFile, Unopened, play_to_end};
+use super::saved::{BookmarkError, SavedFile, play_to_end};
 use crate::presentation::document::{Palette, Pen};
 use crate::presentation::session::{Session, SessionFile};
 use crate::support::source::{Diagnostic, Source};
 use serde::{Deserialize, Serialize};
 
-/// A recording that is being played, or that has been taken over.
+/// The place in a talk that is being replayed, or that the user has taken over from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct TalkBookmark {
     file: SavedFile,
-    /// How many of the recording's commands have been played. Without a number, it plays from its beginning.
+    /// How many of the talk's commands have been played. With `None`, the talk plays from its beginning.
     played: Option<usize>,
+    /// Whether the talk advances only at a key press, and not by itself.
     is_presenting: bool,
 }
 
@@ -31,9 +37,10 @@ pub struct Bookmark {
     talk: Option<TalkBookmark>,
     #[serde(skip_serializing_if = "Option::is_none")]
     course: Option<CourseBookmark>,
-    /// The row that is picked in the contents of the course, or else in the gallery, if one of those is open.
+    /// The selected row of the list that is open, if one is: the contents of the course, or the gallery of samples.
     #[serde(skip_serializing_if = "Option::is_none")]
     picked: Option<usize>,
+    /// The choice of characters: Unicode or ASCII, and `→` or `⊃`.
     #[serde(skip_serializing_if = "is_default")]
     pub pen: Pen,
     #[serde(skip_serializing_if = "is_default")]
@@ -41,8 +48,8 @@ pub struct Bookmark {
     /// The name of the file that is being recorded.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub recording: Option<String>,
-    /// The events that lead from the rest of the bookmark into the editor, the prompt, the quiz or the help. They are
-    /// played again when the bookmark is opened.
+    /// The keys and pastes since the other fields were saved. The state of the editor, the prompt, the quiz and the
+    /// help has no field here, so it is rebuilt by handling these events again.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub draft: Vec<Event>,
 }
@@ -56,7 +63,7 @@ impl Bookmark {
         Bookmark { session: Some(SessionFile::of(session).text()), ..Bookmark::default() }
     }
 
-    /// The bookmark of a recording at its start. The recording plays by itself unless it is presented.
+    /// Makes the bookmark of a talk at its start.
     pub fn of_talk(file: &Source, is_presenting: bool) -> Bookmark {
         Bookmark {
             talk: Some(TalkBookmark { file: SavedFile::of(file), played: None, is_presenting }),
@@ -64,19 +71,20 @@ impl Bookmark {
         }
     }
 
-    /// The bookmark of a course that has one lesson, at its first stop.
+    /// Makes the bookmark of a course whose only lesson is `file`, at the start of that lesson.
     pub fn of_lesson(file: &Source) -> Bookmark {
         let course = CourseBookmark { lessons: vec![SavedFile::of(file)], ..CourseBookmark::default() };
         Bookmark { course: Some(course), ..Bookmark::default() }
     }
 
-    /// The bookmark of a model. It has no `draft`, which only the caller can collect.
+    /// Makes the bookmark of a model. Its `draft` is empty, since the model does not remember events; the caller adds
+    /// them.
     pub fn of(model: &Model) -> Bookmark {
         let session = match &model.course {
-            Some(course) => course.session_left_behind(),
+            Some(course) => course.session_before_course(),
             None => Some(&model.session).filter(|_| !model.is_placeholder && model.player.is_none()),
         };
-        let player = model.player.as_ref().or(model.talk.as_ref().map(|(player, _)| player));
+        let player = model.player.as_ref().or(model.suspended_replay.as_ref().map(|(player, _)| player));
         let talk_bookmark = |player: &Player| {
             let file = SavedFile::of(player.file.as_deref()?);
             Some(TalkBookmark { file, played: Some(player.played()), is_presenting: player.is_presenting })
@@ -96,11 +104,11 @@ impl Bookmark {
         }
     }
 
-    pub fn open(&self, progress: &CourseProgress) -> Result<Model, Unopened> {
-        let mut model = Model::at_the_start(self.pen, self.palette);
+    pub fn open(&self, progress: &CourseProgress) -> Result<Model, BookmarkError> {
+        let mut model = Model::with_nothing_open(self.pen, self.palette);
         if let Some(talk) = &self.talk {
             let file = talk.file.source();
-            let unopened = |error: Diagnostic| Unopened::of(&error, &file);
+            let unopened = |error: Diagnostic| BookmarkError::of(&error, &file);
             let script = SessionFile::read(&file).map_err(unopened)?;
             model = Model::new(script.play(script.played_at_first()).map_err(unopened)?, self.pen, self.palette);
             model.player = Some(Player::new(script, 1.0, talk.is_presenting).of_file(file.clone()));
@@ -111,7 +119,10 @@ impl Bookmark {
         }
         if let Some(text) = &self.session {
             model.take_over();
-            model = Model { talk: model.talk, ..Model::new(play_to_end(text)?, self.pen, self.palette) };
+            model = Model {
+                suspended_replay: model.suspended_replay,
+                ..Model::new(play_to_end(text)?, self.pen, self.palette)
+            };
         }
         if let Some(bookmark) = &self.course {
             model.return_to_course(bookmark, progress.clone())?;
@@ -125,7 +136,8 @@ impl Bookmark {
             (Some(picked), None) => model.mode = Mode::Gallery(Gallery::picking(picked)),
             (None, _) => {}
         }
-        // Anyone may have written the draft, so the effects of its events are not carried out.
+        // A bookmark may come from a stranger's link. So the I/O that its events ask for, such as a download, is
+        // dropped.
         for event in &self.draft {
             model.change(Time::ZERO, |model| model.update(event.clone()).map(drop));
         }
@@ -134,7 +146,7 @@ impl Bookmark {
 }
 
 impl Model {
-    /// Whether the screen shows something that a bookmark can keep only as the events which led to it.
+    /// Whether the screen has state, such as a half-typed command, that a bookmark can keep only in its `draft`.
     pub fn has_draft(&self) -> bool {
         match self.mode {
             Mode::Stepping => self.course.as_ref().is_some_and(|course| course.has_draft()),

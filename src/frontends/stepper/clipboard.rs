@@ -1,4 +1,6 @@
-//! What `y` and `Y` copy.
+//! Copying to the clipboard. The key `y` copies what the focused pane shows as text, and `Y` copies it as LaTeX.
+//!
+//! That is the term, a part of it, or its *image*, which is its translation.
 
 use super::failure::Failure;
 use super::model::Model;
@@ -9,17 +11,19 @@ use crate::presentation::export::latex;
 use crate::presentation::session::{ImageView, Pane, Patience, Refused};
 use crate::support::source::text::{counted, width};
 
-/// The most bytes that are copied. Terminals accept an escape sequence of about 100,000 bytes, and Base64 writes four
-/// bytes for every three.
+/// The most bytes that are copied. The text goes to the terminal in Base64, which writes four bytes for every three,
+/// and terminals accept about 100,000 bytes of that.
 const MOST_BYTES: usize = 74_000;
 
 impl Model {
-    /// The expression that the focused pane shows, with the noun for it. Each node takes at least a byte, so an image
-    /// with more than `MOST_BYTES` nodes is refused before it is built.
-    fn focused(&self) -> Result<(&'static str, Expr), Failure> {
+    /// Returns the expression to copy, with a noun for it such as "redex". Each node prints as at least one byte, so an
+    /// image with more than `MOST_BYTES` nodes is refused before it is built.
+    fn focused_expression(&self) -> Result<(&'static str, Expr), Failure> {
         let scene = self.session.scene(Patience::Waits);
         let named = &scene.state().as_shown(scene.term());
         let whole = || ("term", named.clone());
+        // A *stray* cursor is on something other than the chosen redex. `inside` is set while the user goes through the
+        // β-steps of the image one by one.
         Ok(match (scene.display.focused, scene.stray_cursor(), &scene.inside) {
             (Pane::Image, _, Some(inside)) => ("image", inside.image.clone()),
             (Pane::Image, _, None) => {
@@ -37,14 +41,14 @@ impl Model {
     }
 
     pub fn copy(&mut self, as_latex: bool) -> Result<(), Failure> {
-        let (what, expr) = self.focused()?;
+        let (what, expr) = self.focused_expression()?;
         let calculus = self.session.state().calculus;
         let display = &self.session.display;
         let target = self.session.translation().target().filter(|_| display.focused == Pane::Image);
         let calculus = target.unwrap_or(calculus);
         let text = || {
             if !as_latex {
-                // The text will be pasted where the definitions are not known, so it uses none of their names.
+                // The input's definitions may not be known where the text is pasted, so they are written out in full.
                 return self.pen.printer(calculus).text(&expr);
             }
             let notation = self.session.notation(Pen { ascii: false, ..self.pen });

@@ -1,4 +1,4 @@
-//! From the model to a grid of cells.
+//! Draws the model, which is the stepper's state, as a grid of character cells.
 
 use super::model::{Mode, Model, RecordingStatus};
 use crate::presentation::document::{Line, Tone};
@@ -18,50 +18,51 @@ pub struct Frame {
     pub drawn: Arc<Drawn>,
 }
 
-/// The columns that text has, between a margin on each side.
-fn columns(width: u16) -> usize {
+/// Returns how many columns are left for text, after a margin of one column on each side.
+fn text_columns(width: u16) -> usize {
     usize::from(width).saturating_sub(2).max(1)
 }
 
 /// Splits an area into the body, which is all but the last row, and the footer, which is that row without its margins.
 pub fn body_and_footer(area: Rect) -> [Rect; 2] {
     let last = area.height.saturating_sub(1);
-    [Rect { height: last, ..area }, Rect::new(1, last, columns(area.width) as u16, 1)]
+    [Rect { height: last, ..area }, Rect::new(1, last, text_columns(area.width) as u16, 1)]
 }
 
 impl Model {
-    fn help(&self, width: u16) -> Vec<Line> {
-        help(self.pen, &self.session.scene(Patience::LooksAgain), columns(width))
+    fn help_lines(&self, width: u16) -> Vec<Line> {
+        help(self.pen, &self.session.scene(Patience::LooksAgain), text_columns(width))
     }
 
-    /// The first row of the help when it is scrolled to its end.
-    pub fn last_help_row(&self, (width, height): (u16, u16)) -> usize {
-        self.help(width).len().saturating_sub(usize::from(height).saturating_sub(2))
+    /// Returns the index of the help's top visible line when the help is scrolled to its end.
+    pub fn greatest_help_scroll(&self, (width, height): (u16, u16)) -> usize {
+        self.help_lines(width).len().saturating_sub(usize::from(height).saturating_sub(2))
     }
 
+    /// Makes the indicators of what is going on, such as `● rec · playing`.
     fn status(&self) -> Line {
         let recording = match self.recording {
             RecordingStatus::Off => None,
             RecordingStatus::On => Some("● rec"),
             RecordingStatus::Behind(_) => Some("NOT recording"),
         };
-        let marks = [
+        let indicators = [
             recording.map(|text| self.pen.say(text, Tone::Bad)),
             self.next_step_due.map(|_| self.pen.say("playing", Tone::Good)),
             self.player.as_ref().map(|player| player.status(self.pen)),
-            self.talk.as_ref().map(|_| self.pen.say("R: talk", Tone::Rule)),
+            self.suspended_replay.as_ref().map(|_| self.pen.say("R: talk", Tone::Rule)),
         ];
-        Line::joined(marks.into_iter().flatten(), &self.pen.dim(" · "))
+        Line::joined(indicators.into_iter().flatten(), &self.pen.dim(" · "))
     }
 
     fn draw_help(&self, canvas: &mut Canvas, first: usize) {
         let pen = self.pen;
         let area = canvas.area();
         let [body, footer] = body_and_footer(area);
-        let last = self.last_help_row((area.width, area.height));
+        let last = self.greatest_help_scroll((area.width, area.height));
         let first = first.min(last);
         let corner = pen.dim(format!("↑{first} ↓{}", last - first));
-        let lines = self.help(area.width).split_off(first);
+        let lines = self.help_lines(area.width).split_off(first);
         canvas.pane(body, PaneContent { corner, lines, ..PaneContent::titled(pen, "Help: keys and commands") }, true);
         canvas.lines(
             footer,
@@ -69,15 +70,18 @@ impl Model {
         );
     }
 
+    /// Draws one frame. `patience` says whether to wait for slow results, or to leave them for a later frame.
     pub fn draw(&self, (width, height): (u16, u16), patience: Patience) -> Frame {
         let pen = self.pen;
         let area = Rect::new(0, 0, width, height);
         let mut buffer = Buffer::empty(area);
         let mut canvas = Canvas::new(&mut buffer, pen, self.palette);
-        let columns = columns(width);
+        let columns = text_columns(width);
         let rows = usize::from(height / 2).max(1);
         let size = [columns, rows];
         let mut cursor = None;
+        // Some modes fill the whole screen, and give `None`. The others give the lines to show under the panes, and the
+        // place of the text cursor in those lines.
         let under_panes = match &self.mode {
             Mode::Quiz(quiz) => {
                 cursor = quiz.draw(&mut canvas, &self.session);

@@ -1,4 +1,4 @@
-//! What the stepper asks the terminal or the browser to do for it.
+//! The *effects*, which are the I/O that the stepper asks the terminal or the browser to do for it.
 
 use super::failure::Failure;
 use crate::presentation::session::Writing;
@@ -9,15 +9,17 @@ use crate::support::source::Source;
 pub enum Effect {
     /// Open the file of this name, or else the sample of this name.
     Open(String),
-    /// Load the theory file of this name.
+    /// Load the theory file of this name, which defines calculi or translations.
     Load(String),
     /// Start the built-in course, with the progress that has been saved.
     Learn,
+    /// Save the term, export the session, or start to record, as `writing` says.
     Write {
         writing: Writing,
         may_replace: bool,
     },
     StopRecording,
+    /// Write a change to the file of the recording that is being replayed.
     Mend(Mend),
     /// List the files of a folder for the prompt to offer. The folder's name is as the user typed it.
     List(String),
@@ -26,21 +28,22 @@ pub enum Effect {
 /// The result of handling an event: the effect that is still to be carried out, if there is one.
 pub type Updated = Result<Option<Effect>, Failure>;
 
-/// A new text for the file that is being played.
+/// A change to the recording that is being replayed, such as a new caption or a dropped command.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mend {
+    /// The name of the recording's file, and its whole text after the change.
     pub file: Source,
     /// The index of the command that the cursor is on afterwards.
     pub picked: usize,
     pub then: AfterMend,
 }
 
-/// What happens once a mended file has been written.
+/// What happens once the changed file has been written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AfterMend {
     KeepMending,
-    /// The new text takes back the last change, so that change is removed from the list for undo.
+    /// The new text undoes the last change, so that change is removed from the undo list.
     Undo,
-    /// Mending ends, and the session is recorded from here on.
+    /// The replay ends, and the user's further commands are recorded in the same file.
     Record,
 }

@@ -20,8 +20,8 @@ pub enum Event {
         row: u16,
         rows: isize,
     },
-    /// The window has another size. The next frame will have it.
+    /// The window has been resized. The event has no size, since each frame is told its size when it is drawn.
     Resize,
-    /// A step that is being played, or the next moment of a recording, may be due.
+    /// A timer has fired. The next step of automatic reduction, or the next screen of a replay, may be due.
     Beat,
 }

@@ -1,4 +1,4 @@
-//! Why an action did nothing, and the words for that.
+//! The reasons for which an action in the stepper can fail, and their messages.
 
 use crate::logic::library::Unloaded;
 use crate::presentation::export::{Unexportable, UnknownFormat};
@@ -18,14 +18,17 @@ pub enum Failure {
     #[cfg(not(target_family = "wasm"))]
     Write(Unwritten),
     NoFileOrSample(String),
+    /// `:open` was given a recorded session, which it cannot open.
     IsSession(String),
-    /// A save was refused. `instead` is a free file name to suggest.
+    /// A save was refused. `instead` is an unused file name to suggest.
     NotSaved {
         file: String,
         why: NotSaved,
         instead: String,
     },
+    /// The file to be written is an input or a theory file that is open.
     IsOpenSource(String),
+    /// The file to be written is the one that is being recorded to.
     IsRecording(String),
     NotRecording,
     CourseIsNotRecorded,
@@ -33,9 +36,12 @@ pub enum Failure {
         file: std::path::PathBuf,
         why: String,
     },
+    /// The action needs a recording that is being replayed, or that was being replayed earlier.
     NoTalk,
     ResumeWhileRecording,
+    /// The recording cannot be edited, because it did not come from a file.
     NoFileToMend,
+    /// The recording cannot be edited, because its file has changed on the disk.
     ChangedMeanwhile,
     Unplayable(String),
     TooLargeToQuiz,
@@ -45,6 +51,7 @@ pub enum Failure {
 
 #[derive(Debug)]
 pub enum NotSaved {
+    /// The current term cannot be written back into the file.
     Term(Unsavable),
     /// The file has changed on the disk since it was last read.
     Changed,

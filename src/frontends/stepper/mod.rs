@@ -1,7 +1,9 @@
-//! The stepper, apart from the terminal or the browser that it runs in.
+//! The stepper, which is the interactive screen on which a term is reduced. This module is shared by the terminal and
+//! the browser, and does no I/O.
 //!
-//! An event gives an action, and `update` changes the model. What needs the world outside becomes an effect, which the
-//! terminal or the browser carries out. `draw` makes a grid of cells from the model.
+//! The *model* is the stepper's whole state. `update` changes the model for an *event*, such as a key press. If that
+//! needs I/O, `update` returns an *effect*, which the terminal or the browser carries out. `draw` makes a grid of
+//! character cells from the model.
 
 pub mod address;
 mod bookmark;
@@ -31,4 +33,4 @@ pub use event::{Event, Time};
 pub use failure::{Failure, NotSaved};
 pub use model::{Mode, Model, RecordingStatus, SeenFrame};
 pub use player::{Player, SPEEDS};
-pub use saved::Unopened;
+pub use saved::BookmarkError;

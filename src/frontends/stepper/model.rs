@@ -1,4 +1,8 @@
-//! The model, which is all that the stepper's screen depends on. It holds no file and no thread, and is cheap to copy.
+//! The *model*, which is all the state that the stepper's screen depends on. It holds no file and no thread, and is
+//! cheap to copy.
+//!
+//! Its main part is the *session*: the term with its history and settings. A *recording* is a file of a session's
+//! commands, which a `Player` can replay. The *gallery* is the list of built-in samples.
 
 use super::course::Course;
 use super::editor::Editor;
@@ -18,19 +22,21 @@ use crate::presentation::view::Drawn;
 use crate::support::source::Source;
 use std::sync::Arc;
 
+/// What the keys go to.
 #[derive(Clone)]
 pub enum Mode {
     Stepping,
     Gallery(Gallery),
-    /// The contents of the course are shown. The number is the lesson that is picked.
+    /// The course's table of contents is shown. The number is the index of the selected lesson.
     Contents(usize),
     /// The help is shown. The number is its first visible row.
     Help(usize),
     Prompt(Prompt),
     Editor(Editor),
     Quiz(Quiz),
+    /// The recording that is being replayed is being edited.
     Mender(Mender),
-    /// The user is asked whether this writing may replace a file that exists.
+    /// The user is asked whether this save, export or recording may replace a file that exists.
     Confirm(Writing),
 }
 
@@ -39,13 +45,14 @@ pub enum RecordingStatus {
     #[default]
     Off,
     On,
-    /// The recording's file lacks the last actions. The text is the reason.
+    /// Writing has failed, so the recording's file lacks the last actions. The text is the reason.
     Behind(String),
 }
 
 /// What the model needs to know about the last frame that the user has seen, for clicks and scrolling.
 #[derive(Clone, Default)]
 pub struct SeenFrame {
+    /// Where the panes and the clickable parts were drawn.
     pub drawn: Arc<Drawn>,
     pub size: (u16, u16),
     /// Whether the model is unchanged since the frame was drawn.
@@ -55,16 +62,18 @@ pub struct SeenFrame {
 #[derive(Clone)]
 pub struct Model {
     pub session: Session,
-    /// Whether the session is only a placeholder until something is chosen from the gallery.
+    /// Whether the user has yet to open anything. The session then holds a sample only because it must hold some term.
     pub is_placeholder: bool,
+    /// The choice of characters: Unicode or ASCII, and `→` or `⊃`.
     pub pen: Pen,
     pub palette: Palette,
     pub mode: Mode,
     pub recording: RecordingStatus,
     pub player: Option<Player>,
     pub course: Option<Course>,
-    /// The recording that the user has taken over from, and its session at that moment.
-    pub talk: Option<(Player, Session)>,
+    /// The replay that the user has left in order to give commands of their own, and its session at that time. The key
+    /// `R` returns to it.
+    pub suspended_replay: Option<(Player, Session)>,
     /// When the next step is due. It is `None` unless steps are being played automatically.
     pub next_step_due: Option<Time>,
     /// The command lines so far, for the prompt to recall.
@@ -90,7 +99,7 @@ impl Model {
             recording: RecordingStatus::Off,
             player: None,
             course: None,
-            talk: None,
+            suspended_replay: None,
             next_step_due: None,
             command_history: Arc::default(),
             submitted: None,
@@ -101,14 +110,14 @@ impl Model {
         }
     }
 
-    /// The stepper before anything has been opened.
-    pub fn at_the_start(pen: Pen, palette: Palette) -> Model {
+    /// Makes the model of a stepper in which nothing has been opened yet.
+    pub fn with_nothing_open(pen: Pen, palette: Palette) -> Model {
         let opening = Opening::new(SAMPLES[0].source(), ReadOptions::default(), &EMPTY);
         Model::new(Session::open(opening).expect("a test opens each sample"), pen, palette).in_gallery()
     }
 
-    /// Makes the model start in the gallery. The first term that is opened replaces the session, and keeps its
-    /// settings.
+    /// Makes the model start in the gallery. The first term that is opened replaces the session, but inherits the
+    /// session's settings.
     pub fn in_gallery(self) -> Model {
         Model { is_placeholder: true, mode: Mode::Gallery(Gallery::default()), ..self }
     }
@@ -121,6 +130,7 @@ impl Model {
         self.session.notice = Some(notice.into());
     }
 
+    /// Shows a failure. If a line from the prompt caused it, the prompt opens again with that line.
     pub fn report(&mut self, failure: &Failure) {
         match self.submitted.take() {
             Some(line) => self.mode = Mode::Prompt(Prompt::refused(&line, failure.to_string())),
@@ -128,12 +138,13 @@ impl Model {
         }
     }
 
-    /// Tells the user that an update was stopped. The update worked on a copy, so this model is unchanged by it.
-    pub fn note_stop(&mut self) {
+    /// Tells the user that the work they interrupted has been stopped. That work changed only a copy of the model, so
+    /// there is nothing to roll back.
+    pub fn note_interruption(&mut self) {
         self.next_step_due = None;
         self.player.iter_mut().for_each(Player::pause);
         if let Mode::Prompt(prompt) = &self.mode {
-            self.remember(prompt.line());
+            self.add_to_command_history(prompt.line());
         }
         if matches!(self.mode, Mode::Prompt(_) | Mode::Confirm(_)) {
             self.mode = Mode::Stepping;
@@ -141,7 +152,7 @@ impl Model {
         self.say("stopped; nothing has changed");
     }
 
-    pub fn remember(&mut self, line: String) {
+    pub fn add_to_command_history(&mut self, line: String) {
         let command_history = Arc::make_mut(&mut self.command_history);
         command_history.retain(|earlier| *earlier != line);
         command_history.push(line);
@@ -153,18 +164,20 @@ impl Model {
     }
 
     /// Opens a small term if none has been opened yet, so that a command has something to work on.
-    pub fn require_term(&mut self) -> Result<(), Refused> {
+    pub fn open_term_if_none(&mut self) -> Result<(), Refused> {
         match self.is_placeholder {
             true => self.open_source(Source::new("-e", "{{f [a]} [b]}"), self.session.state().library()),
             false => Ok(()),
         }
     }
 
+    /// Opens an input. An `Opening` is its text with the options for parsing it.
     pub fn open(&mut self, opening: Opening) -> Result<(), Refused> {
         if !self.is_placeholder {
             return self.session.apply(Command::Source(opening));
         }
         let mut session = Session::open(opening.clone()).map_err(|error| opening.refusal(&error))?;
+        // The log of a placeholder has the command that opened its sample, and then only the user's settings.
         let settings = self.session.log.iter().skip(1);
         let refused: Vec<Refused> = settings.filter_map(|setting| session.apply(setting.clone()).err()).collect();
         session.notice = refused.first().map(Refused::to_string).or(session.notice.take());
@@ -173,7 +186,7 @@ impl Model {
         Ok(())
     }
 
-    /// The time at which a step or a moment of a recording is next due, so that `Event::Beat` must be sent.
+    /// Returns when the timer event `Event::Beat` must next be sent, for automatic steps or for a replay.
     pub fn next_beat(&self) -> Option<Time> {
         self.next_step_due.into_iter().chain(self.player.as_ref().and_then(Player::due)).min()
     }

@@ -1,4 +1,6 @@
 //! The files that a bookmark holds, and why a bookmark may fail to open.
+//!
+//! A *bookmark* is the stepper's saved state, which the browser keeps in its URL.
 
 use super::failure::Failure;
 use crate::presentation::session::{Session, SessionFile};
@@ -25,37 +27,40 @@ impl SavedFile {
 
 /// Why a bookmark does not open.
 #[derive(Debug)]
-pub enum Unopened {
-    /// One of the bookmark's files does not read or play. The text is the reason.
+pub enum BookmarkError {
+    /// One of the bookmark's files fails to parse or to replay. The text is the reason.
     SavedFile(String),
+    /// The bookmark names a lesson, or a part of a lesson, that the course does not have.
     NoSuchStop,
     Failure(Failure),
 }
 
-impl Unopened {
-    pub fn of(error: &Diagnostic, file: &Source) -> Unopened {
-        Unopened::SavedFile(format!("{}:{}", file.name, error.brief(file)))
+impl BookmarkError {
+    pub fn of(error: &Diagnostic, file: &Source) -> BookmarkError {
+        BookmarkError::SavedFile(format!("{}:{}", file.name, error.brief(file)))
     }
 }
 
-impl From<Failure> for Unopened {
-    fn from(failure: Failure) -> Unopened {
-        Unopened::Failure(failure)
+impl From<Failure> for BookmarkError {
+    fn from(failure: Failure) -> BookmarkError {
+        BookmarkError::Failure(failure)
     }
 }
 
-impl fmt::Display for Unopened {
+impl fmt::Display for BookmarkError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Unopened::SavedFile(why) => f.write_str(why),
-            Unopened::NoSuchStop => f.write_str("the course has no such chapter or stop"),
-            Unopened::Failure(failure) => failure.fmt(f),
+            BookmarkError::SavedFile(why) => f.write_str(why),
+            BookmarkError::NoSuchStop => f.write_str("the course has no such chapter or stop"),
+            BookmarkError::Failure(failure) => failure.fmt(f),
         }
     }
 }
 
-/// The session at the end of a session file's text.
-pub fn play_to_end(text: &str) -> Result<Session, Unopened> {
+/// Parses the text of a recorded session, applies all its commands, and returns the resulting session.
+pub fn play_to_end(text: &str) -> Result<Session, BookmarkError> {
     let file = Source::new("session", text);
-    SessionFile::read(&file).and_then(|script| script.play(usize::MAX)).map_err(|error| Unopened::of(&error, &file))
+    SessionFile::read(&file)
+        .and_then(|script| script.play(usize::MAX))
+        .map_err(|error| BookmarkError::of(&error, &file))
 }

@@ -1,4 +1,6 @@
-//! The parts of the effects that are the same in a terminal and in a browser.
+//! The parts of opening, loading, exporting and recording that are the same in a terminal and in a browser.
+//!
+//! A `Library` is the set of loaded *theories*, which are files that define calculi and translations.
 
 use super::failure::Failure;
 use super::model::Model;
@@ -17,7 +19,8 @@ impl Model {
         Ok(self.open_source(sample.source(), self.session.state().library())?)
     }
 
-    /// Goes on with the same term and redex under other theories. Returns false if the theories are unchanged.
+    /// Opens the current term again with another library, and keeps the same redex chosen if it still is one. Returns
+    /// false if the library is the one already in use.
     pub fn use_library(&mut self, library: &'static Library) -> Result<bool, Failure> {
         let session = &mut self.session;
         if library == session.state().library() {
@@ -44,14 +47,14 @@ impl Model {
     pub fn exported(&self, format: Format, what: Option<ExportSubject>) -> Result<Exported, Failure> {
         let size = (self.seen.size.0.clamp(20, 500), self.seen.size.1.clamp(5, 200));
         let export = Export { what, size, ..Export::plain(format, self.pen, self.palette) };
-        let script = SessionFile::of(&self.session);
-        let total = if format.is_animation() { script.cues().len() } else { 0 };
+        let session_file = SessionFile::of(&self.session);
+        let total = if format.is_animation() { session_file.cues().len() } else { 0 };
         let done = Cell::new(0);
-        let report = || {
+        let report_progress = || {
             work::report(Progress::Exporting { done: done.replace(done.get() + 1), total });
         };
-        report();
-        export.render(&script, &report).map_err(Failure::Export)
+        report_progress();
+        export.render(&session_file, &report_progress).map_err(Failure::Export)
     }
 
     pub fn say_what_is_exported(&mut self, file: &Path, exported: &Exported) {
@@ -59,8 +62,8 @@ impl Model {
         self.say(format!("exported `{}`{warning}", file.display()));
     }
 
-    /// Marks the start of a recording. The earlier actions are recorded too, since `undo` may go back into them, but a
-    /// replay does not show them.
+    /// Marks the place in the session's log where a replay will start. The earlier commands are written to the file
+    /// too, since a later `undo` may go back into them, but a replay does not show them.
     pub fn begin_recording(&mut self, file: &Path) -> Result<(), Failure> {
         self.session.apply(Command::Begin)?;
         self.say(format!("recording to `{}`; `:record` alone stops", file.display()));

@@ -1,4 +1,4 @@
-//! Typing into a text field, which the editor, the prompt, the quiz and the mender share.
+//! Typing into a text field, and laying the field out. Every part of the stepper that takes typed text uses this.
 
 use crate::presentation::document::{Emphasis, Line, Tone};
 use crate::presentation::session::Key;
@@ -21,7 +21,7 @@ pub fn insert(input: &mut Input, text: &str) {
 /// Edits a line by a key, as a shell does. Returns whether the text has changed.
 pub fn type_into(input: &mut Input, key: Key) -> bool {
     let request = match key {
-        Key::Char(sign) => InputRequest::InsertChar(sign),
+        Key::Char(character) => InputRequest::InsertChar(character),
         Key::Backspace | Key::Ctrl('h') => InputRequest::DeletePrevChar,
         Key::Delete => InputRequest::DeleteNextChar,
         Key::Left | Key::Ctrl('b') => InputRequest::GoToPrevChar,
@@ -40,8 +40,9 @@ pub fn type_into(input: &mut Input, key: Key) -> bool {
     input.handle(request).is_some_and(|change| change.value)
 }
 
-/// The text in rows of `columns`, and the place of the cursor. The bytes in `marked` are shown as an error.
-pub fn rows_of(input: &Input, columns: usize, marked: std::ops::Range<usize>) -> (Vec<Line>, CursorPlace) {
+/// Breaks the text into rows that are `columns` wide, and returns them with the place of the cursor. The bytes in
+/// `error_span` are shown as an error.
+pub fn rows_of(input: &Input, columns: usize, error_span: std::ops::Range<usize>) -> (Vec<Line>, CursorPlace) {
     let text = input.value();
     let cursor = text.char_indices().nth(input.cursor()).map_or(text.len(), |(offset, _)| offset);
     let mut lines = Vec::new();
@@ -55,7 +56,7 @@ pub fn rows_of(input: &Input, columns: usize, marked: std::ops::Range<usize>) ->
         if offset <= cursor {
             place = [line.width(), lines.len()];
         }
-        line += Line::of(shown, Tone::Plain).emphasised(if marked.contains(&offset) {
+        line += Line::of(shown, Tone::Plain).emphasised(if error_span.contains(&offset) {
             Emphasis::Clash
         } else {
             Emphasis::None

@@ -1,4 +1,7 @@
-//! From an event to an action, and from that to the next model. Nothing here does I/O.
+//! Changes the model, which is the stepper's state, for an event such as a key press.
+//!
+//! A key stands for an `Action`. Most actions are a `Command` to the *session*, which is the term with its history and
+//! settings. Nothing here does I/O: an action that needs I/O returns an `Effect` for the caller to carry out.
 
 use super::editor::Editor;
 use super::effect::{Effect, Updated};
@@ -14,10 +17,10 @@ use crate::presentation::session::{Action, Command, Compared, Content, Key, Pane
 use ratatui::layout::Position;
 use std::time::Duration;
 
-/// The time between steps when they are played.
+/// The time between steps when the stepper takes them automatically.
 const STEP_INTERVAL: Duration = Duration::from_millis(700);
 
-/// Whether an action only changes the view. Steps that are being played go on through such an action.
+/// Whether an action only changes the view. Any other action stops automatic stepping.
 fn only_changes_view(action: &Action) -> bool {
     use Command::{Compare, Explain, Focus, Layout, Scroll, Translation, View, Zoom};
     matches!(
@@ -39,24 +42,26 @@ impl Model {
 
     pub fn update(&mut self, event: Event) -> Updated {
         match (&mut self.mode, event) {
-            (_, Event::Key(key)) => return self.key(key),
+            (_, Event::Key(key)) => return self.handle_key(key),
             (Mode::Editor(editor), Event::Paste(text)) => editor.paste(&text),
             (Mode::Mender(mender), Event::Paste(text)) => mender.paste(&text),
             (Mode::Quiz(quiz), Event::Paste(text)) => quiz.paste(&text),
             (Mode::Prompt(prompt), Event::Paste(text)) => return Ok(prompt.paste(&text)),
-            // Pasted text is a term, never keys.
+            // Pasted text opens in the editor as a term. Its characters are never run as keys.
             (Mode::Stepping, Event::Paste(text)) if self.player.is_none() => {
                 self.mode = Mode::Editor(Editor::with_text(&self.session, self.pen, Some(&text)))
             }
-            (_, Event::Click { column, row }) => return self.mouse(Position::new(column, row), 0),
-            (_, Event::Wheel { column, row, rows }) => return self.mouse(Position::new(column, row), rows),
-            (_, Event::Beat) => self.beat(),
+            (_, Event::Click { column, row }) => return self.handle_mouse(Position::new(column, row), 0),
+            (_, Event::Wheel { column, row, rows }) => return self.handle_mouse(Position::new(column, row), rows),
+            (_, Event::Beat) => self.handle_beat(),
             (_, Event::Paste(_) | Event::Resize) => {}
         }
         Ok(None)
     }
 
-    fn key(&mut self, key: Key) -> Updated {
+    /// Passes a key to the handler of the current mode. The mode is first reset to `Stepping`, so a handler must put
+    /// its mode back if that is to stay open.
+    fn handle_key(&mut self, key: Key) -> Updated {
         let submitted = self.submitted.take();
         if key == Key::Ctrl('c') {
             return self.act(Action::Quit);
@@ -83,7 +88,7 @@ impl Model {
     }
 
     fn scroll_help(&mut self, first: usize, rows: isize) {
-        self.mode = Mode::Help(first.saturating_add_signed(rows).min(self.last_help_row(self.seen.size)));
+        self.mode = Mode::Help(first.saturating_add_signed(rows).min(self.greatest_help_scroll(self.seen.size)));
     }
 
     pub fn stepping_key(&mut self, key: Key) -> Updated {
@@ -111,7 +116,7 @@ impl Model {
         self.session.notice = None;
         let opening = &self.session.state().input.opening;
         match action {
-            Action::Session(command) => self.perform(command)?,
+            Action::Session(command) => self.apply_command(command)?,
             Action::Play if was_playing => {}
             Action::Play => {
                 self.session.redex()?;
@@ -131,7 +136,7 @@ impl Model {
                 });
             }
             Action::Quiz => self.mode = Mode::Quiz(Quiz::start(&self.session)?),
-            Action::Resume => self.resume()?,
+            Action::Resume => self.resume_replay()?,
             Action::Gallery => {
                 self.mode = Mode::Gallery(Gallery::at(&opening.source.name));
                 self.leave_course();
@@ -155,9 +160,9 @@ impl Model {
         Ok(None)
     }
 
-    /// Applies a command. A scroll is cut to the lines that the pane had in the last frame, so that scrolling back has
-    /// an effect at once.
-    fn perform(&mut self, command: Command) -> Result<(), Refused> {
+    /// Applies a command. A scroll is clamped to what the pane could show in the last frame. Otherwise scrolling past
+    /// the end would build up an offset, and scrolling back would seem to do nothing until that was used up.
+    fn apply_command(&mut self, command: Command) -> Result<(), Refused> {
         let display = &self.session.display;
         let scrolled = if matches!(display.compared, Compared::Strategies(_)) { Pane::Image } else { display.focused };
         let rows = match (&command, scrolled) {
@@ -169,8 +174,8 @@ impl Model {
         };
         let Some(rows) = rows else { return self.session.apply(command) };
         let (least, most) = self.seen.drawn.scroll_room[display.focused as usize];
-        let now = display.scroll[display.focused as usize];
-        match now.clamp(least, most).saturating_add(rows).clamp(least, most).saturating_sub(now) {
+        let offset = display.scroll[display.focused as usize];
+        match offset.clamp(least, most).saturating_add(rows).clamp(least, most).saturating_sub(offset) {
             0 => Ok(()),
             possible if possible == rows => self.session.apply(command),
             possible => self.session.apply(Command::Scroll(possible.clamp(i32::MIN as isize, i32::MAX as isize))),
@@ -178,7 +183,7 @@ impl Model {
     }
 
     /// Handles the mouse at a position. `rows` is how far the wheel has turned, and is 0 for a click.
-    fn mouse(&mut self, at: Position, rows: isize) -> Updated {
+    fn handle_mouse(&mut self, at: Position, rows: isize) -> Updated {
         let target = self.seen.drawn.targets.iter().find(|(area, _)| area.contains(at)).map(|(_, target)| *target);
         let pane = self.seen.drawn.panes.iter().find(|(area, _)| area.contains(at)).map(|(_, pane)| *pane);
         match (&mut self.mode, target) {
@@ -211,7 +216,7 @@ impl Model {
         self.submitted = None;
         let session = &self.session;
         let focus = pane.filter(|pane| *pane != session.display.focused).map(|pane| Command::Focus(Some(pane)));
-        // A click on a redex chooses it and leaves the focus, so that `j` and `k` go on from there.
+        // A click on a redex chooses it without moving the focus, so that `j` and `k` go on from that redex.
         let commands = match (target, session.display.list) {
             _ if rows != 0 => [focus, Some(Command::Scroll(rows))],
             (Some(ClickTarget::Node(position)), _) => {
@@ -225,10 +230,11 @@ impl Model {
             }
             _ => [focus, None],
         };
-        commands.into_iter().flatten().try_for_each(|command| self.perform(command))
+        commands.into_iter().flatten().try_for_each(|command| self.apply_command(command))
     }
 
-    fn beat(&mut self) {
+    /// Handles the timer: it takes the next automatic step, or shows the next screen of a replay, if that is due.
+    fn handle_beat(&mut self) {
         let now = self.now;
         if self.next_step_due.is_some_and(|due| due <= now) {
             let session = &mut self.session;

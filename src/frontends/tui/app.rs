@@ -1,4 +1,6 @@
-//! The model together with its files. Each input is handled on a copy of this state, so that the work can be abandoned.
+//! The state of the stepper in a terminal: its model, together with the files that it has open.
+//!
+//! Each input is handled on a copy of this state. If the user interrupts the work, the copy is simply dropped.
 
 use super::files::Files;
 use super::recorder::Recorder;
@@ -12,7 +14,7 @@ use std::time::Instant;
 #[derive(Clone, Debug)]
 pub enum Input {
     Event(Event),
-    /// A step or an action of a recording may be due.
+    /// A timer has fired. The next step of automatic reduction, or the next screen of a replay, may be due.
     Beat(Instant),
     FileChanged,
     /// The program must end, because a signal has come or the terminal has gone.
@@ -32,17 +34,18 @@ impl App {
         App { model, files: Files::default(), started: Instant::now() }
     }
 
-    /// Notes the file that the session was opened from. The file is reloaded when it changes, and no export replaces
-    /// it.
+    /// Notes the file that the term was opened from, with its contents `stored`. The file is reloaded when it changes,
+    /// and no export replaces it.
     pub fn note_source(&mut self, path: &Path, stored: Stored) {
         self.files.note_source(path, stored, &self.model.session);
     }
 
-    /// Notes theory files, so that they are reloaded when they change.
+    /// Notes files that define calculi or translations, so that they are reloaded when they change.
     pub fn note_theories(&mut self, files: &[PathBuf]) {
         self.files.note_theories(files);
     }
 
+    /// Sets the file in which a student's progress in a course is saved.
     pub fn keeping_progress_in(mut self, file: Option<PathBuf>) -> App {
         self.files.progress_file = file;
         self
@@ -56,15 +59,15 @@ impl App {
 
     pub fn record(&mut self, recorder: Recorder) {
         self.files.record(recorder, &mut self.model);
-        self.files.keep_recording(&mut self.model);
+        self.files.update_recording(&mut self.model);
     }
 
-    /// Why the recording lacks the last actions, if it does.
+    /// If the last actions could not be written to the recording, returns the reason.
     pub fn recording_error(&self) -> Option<&str> {
         if let RecordingStatus::Behind(why) = &self.model.recording { Some(why) } else { None }
     }
 
-    /// The time at which a step or a moment of a recording is next due.
+    /// Returns when `Input::Beat` must next be sent.
     pub(super) fn next_beat(&self) -> Option<Instant> {
         self.model.next_beat().map(|due| self.started + due)
     }
@@ -87,7 +90,7 @@ impl App {
             };
             effect.map_or(Ok(()), |effect| files.perform(effect, model))
         });
-        self.files.keep_progress(&mut self.model);
-        self.files.keep_recording(&mut self.model);
+        self.files.save_progress(&mut self.model);
+        self.files.update_recording(&mut self.model);
     }
 }

@@ -1,4 +1,4 @@
-//! The line that takes the footer's place while the answer to a key is not ready.
+//! The line that replaces the footer while the stepper is busy, such as `running, at step 5000 · 1.2 s`.
 
 use crate::frontends::stepper::{Model, body_and_footer};
 use crate::presentation::document::{Line, Tone};
@@ -19,8 +19,9 @@ pub struct Busy {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Activity {
+    /// A key or a command is being handled.
     Action(Progress),
-    /// A run is ending at the step that it has come to.
+    /// The user has interrupted a command that takes many steps, and it is finishing with the steps taken so far.
     Ending,
     /// The next frame is being drawn.
     Frame,

@@ -1,7 +1,11 @@
-//! The event loop. Its thread only passes messages and paints, so it can always answer.
+//! The event loop. Its thread only passes messages and paints finished frames, so it always responds to a key.
 //!
-//! One worker makes the next state from a copy of the last, and another draws a copy. To stop either worker, the loop
-//! abandons it and starts a new one, so work that is stuck in a system call holds nothing up.
+//! One worker thread does the *updates*: it handles an input on a copy of the state, and sends back the new state.
+//! Another draws frames from a copy. To stop either worker, the loop abandons it and starts a new one, so work that is
+//! stuck in a system call holds nothing up.
+//!
+//! A *run* is an update that takes many reduction steps, such as `normalise`. It can be asked to end early and keep its
+//! steps so far. A *task* computes a slow result for a pane, on a thread of its own.
 
 use super::app::{App, Input};
 use super::busy::{Activity, Busy};
@@ -15,10 +19,10 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
-/// Work that takes longer than this is shown, and can be stopped. The screen is also drawn this often while keys pour
-/// in, or while a pane waits for a result.
+/// Work that takes longer than this is shown in the footer, and can be stopped. This is also the time between frames
+/// while keys keep coming, or while a pane waits for a task.
 const NOTICEABLE_DELAY: Duration = Duration::from_millis(50);
-/// How long the end of the program waits for a run to keep its steps.
+/// When the user quits during a run, the run has this long to finish with its steps so far. Then it is abandoned.
 const WAIT_FOR_RUN_AT_EXIT: Duration = Duration::from_millis(30);
 
 /// How often the loop wakes while a worker is busy.
@@ -35,6 +39,11 @@ pub enum Wake {
     Drawn(JobId, Frame),
 }
 
+enum WorkerKind {
+    Updater,
+    Drawer,
+}
+
 struct WorkerJob {
     id: JobId,
     control: Arc<Control>,
@@ -45,13 +54,14 @@ struct DrawJob {
     job: WorkerJob,
     /// The term that is being drawn.
     term: Expr,
-    /// Whether the frame shows a new state. Otherwise it only redraws the same state, with any results that have
-    /// arrived.
-    is_answer: bool,
+    /// Whether the frame shows a new state. Otherwise it redraws the same state, with the results of any tasks that
+    /// have ended.
+    shows_new_state: bool,
+    /// How many tasks had ended when the frame was begun.
     tasks: TasksEnded,
 }
 
-pub struct Events {
+pub struct EventLoop {
     pub app: App,
     sender: Sender<Wake>,
     /// The inputs that wait to be handled, each with the time at which it came.
@@ -61,10 +71,9 @@ pub struct Events {
     last_job_id: JobId,
     updating: Option<WorkerJob>,
     drawing: Option<DrawJob>,
-    /// Since when the state has been newer than every frame that has been begun. It is `None` if no new frame is
-    /// needed.
+    /// When the state first changed after the last frame was begun. It is `None` if no new frame is needed.
     stale_since: Option<Instant>,
-    /// When to draw the same state again, because a pane was waiting for a result.
+    /// When to draw the same state again, because a pane was waiting for a task.
     redraw_due: Option<Instant>,
     pub frame: Frame,
     /// Whether `frame` has yet to be painted on the terminal.
@@ -75,13 +84,13 @@ fn key_of(input: &Input) -> Option<Key> {
     if let Input::Event(Event::Key(key)) = input { Some(*key) } else { None }
 }
 
-fn is_end(input: &Input) -> bool {
+fn is_quit(input: &Input) -> bool {
     matches!(input, Input::End) || key_of(input) == Some(Key::Ctrl('c'))
 }
 
-impl Events {
-    pub fn new(app: App, sender: Sender<Wake>) -> io::Result<Events> {
-        Ok(Events {
+impl EventLoop {
+    pub fn new(app: App, sender: Sender<Wake>) -> io::Result<EventLoop> {
+        Ok(EventLoop {
             app,
             sender,
             queue: VecDeque::new(),
@@ -121,16 +130,19 @@ impl Events {
         }
     }
 
-    fn start<T: Send + 'static>(
+    fn start_job<T: Send + 'static>(
         &mut self,
-        is_update: bool,
+        worker: WorkerKind,
         work: impl FnOnce() -> T + Send + 'static,
         wake: fn(JobId, T) -> Wake,
     ) -> WorkerJob {
         self.last_job_id += 1;
         let id = self.last_job_id;
         let sender = self.sender.clone();
-        let worker = if is_update { &self.updater } else { &self.drawer };
+        let worker = match worker {
+            WorkerKind::Updater => &self.updater,
+            WorkerKind::Drawer => &self.drawer,
+        };
         // Sending fails only if the program is ending, so the error is ignored.
         let control = worker.start(work, move |done| done.map_or((), |done| sender.send(wake(id, done)).unwrap_or(())));
         WorkerJob { id, control, started: Instant::now() }
@@ -142,7 +154,7 @@ impl Events {
         let now = Instant::now();
         self.interrupt(now)?;
         stop_tasks_past_budget();
-        // A step is played only once the last has been seen.
+        // The timer is held back until the current state has been drawn, so that no automatic step goes unseen.
         let is_seen = self.stale_since.is_none() && self.drawing.is_none();
         let beat = self.app.next_beat().filter(|due| *due <= now && is_seen).map(|_| Input::Beat(now));
         if self.updating.is_none()
@@ -154,7 +166,7 @@ impl Events {
                 app.handle(input);
                 app
             };
-            self.updating = Some(self.start(true, work, Wake::Updated));
+            self.updating = Some(self.start_job(WorkerKind::Updater, work, Wake::Updated));
         }
         self.draw(size, now)
     }
@@ -167,13 +179,14 @@ impl Events {
             outdated.job.control.stop();
             self.drawer = Worker::new()?;
         }
-        let is_answer = self.stale_since.is_some_and(|since| self.updating.is_none() || now - since > NOTICEABLE_DELAY);
-        if self.drawing.is_none() && (is_answer || self.redraw_due.is_some_and(|due| due <= now)) {
+        let shows_new_state =
+            self.stale_since.is_some_and(|since| self.updating.is_none() || now - since > NOTICEABLE_DELAY);
+        if self.drawing.is_none() && (shows_new_state || self.redraw_due.is_some_and(|due| due <= now)) {
             let model = self.app.model.clone();
             let tasks = TasksEnded::now();
-            let job = self.start(false, move || model.draw(size, Patience::LooksAgain), Wake::Drawn);
+            let job = self.start_job(WorkerKind::Drawer, move || model.draw(size, Patience::LooksAgain), Wake::Drawn);
             let job = WorkerJob { started: self.stale_since.take().unwrap_or(now), ..job };
-            self.drawing = Some(DrawJob { job, term, is_answer, tasks });
+            self.drawing = Some(DrawJob { job, term, shows_new_state, tasks });
             self.redraw_due = None;
         }
         Ok(())
@@ -185,34 +198,39 @@ impl Events {
             return Ok(());
         };
         let progress = job.control.progress();
-        // A `q` interrupts a run of steps, and other work only if it was pressed after that work became noticeable. A
-        // `q` that was typed ahead waits its turn, and no `q` throws away an export.
+        // A `q` at the front of the queue quits at once during a run. During other work, it does so only if it was
+        // pressed after the busy line appeared; an earlier `q` was typed ahead, and waits its turn. A `q` never
+        // interrupts an export, and in the editor it is only a letter.
         let means_quit = |(input, came): &(Input, Instant)| {
-            let is_impatient = *came > job.started + NOTICEABLE_DELAY && progress == Progress::Unknown;
-            let is_key = !matches!(self.app.model.mode, Mode::Editor(_));
-            is_key && key_of(input) == Some(Key::Char('q')) && (is_impatient || matches!(progress, Progress::Step(_)))
+            let is_pressed_while_busy = *came > job.started + NOTICEABLE_DELAY && progress == Progress::Unknown;
+            let q_is_a_command = !matches!(self.app.model.mode, Mode::Editor(_));
+            q_is_a_command
+                && key_of(input) == Some(Key::Char('q'))
+                && (is_pressed_while_busy || matches!(progress, Progress::Step(_)))
         };
         if self.queue.front().is_some_and(means_quit) {
             self.queue[0] = (Input::End, now);
         }
-        let is_stop = |input: &Input| is_end(input) || key_of(input) == Some(Key::Esc);
-        let Some(place) = self.queue.iter().position(|(input, _)| is_stop(input)) else { return Ok(()) };
-        let is_end = is_end(&self.queue[place].0);
+        let is_interruption = |input: &Input| is_quit(input) || key_of(input) == Some(Key::Esc);
+        let Some(place) = self.queue.iter().position(|(input, _)| is_interruption(input)) else { return Ok(()) };
+        let is_quit = is_quit(&self.queue[place].0);
         let came = self.queue[place].1.max(job.started + NOTICEABLE_DELAY);
         let is_run = matches!(progress, Progress::Step(_));
-        let lets_it_end = is_run && (job.control.ask_to_end() || is_end && now - came < WAIT_FOR_RUN_AT_EXIT);
-        let is_stopped = !lets_it_end && job.control.stop();
-        if !lets_it_end && !is_stopped {
+        // The first interruption only asks a run to end with its steps so far, and a second abandons it. Stopping fails
+        // if the update has begun to write a file.
+        let lets_run_finish = is_run && (job.control.ask_to_end() || is_quit && now - came < WAIT_FOR_RUN_AT_EXIT);
+        let is_stopped = !lets_run_finish && job.control.stop();
+        if !lets_run_finish && !is_stopped {
             return Ok(());
         }
         // The keys before the interrupting one were meant for the result of the stopped work, so they are dropped.
-        let later = self.queue.split_off(place + usize::from(!is_end));
+        let later = self.queue.split_off(place + usize::from(!is_quit));
         self.queue.retain(|(input, _)| matches!(input, Input::FileChanged));
         self.queue.extend(later);
         if is_stopped {
             self.updating = None;
             self.updater = Worker::new()?;
-            self.app.model.note_stop();
+            self.app.model.note_interruption();
             self.stale_since.get_or_insert(now);
         }
         Ok(())
@@ -226,16 +244,19 @@ impl Events {
         }
     }
 
-    /// The line that replaces the footer, if some work has kept a key waiting noticeably.
+    /// Returns the line that replaces the footer, if an update or a frame has taken a noticeable time.
     pub fn busy(&self) -> Option<Busy> {
         let waiting = self.queue.iter().filter(|(input, _)| key_of(input).is_some()).count();
         let action = self.updating.as_ref().map(|job| match job.control.progress() {
             Progress::Step(_) if job.control.is_asked_to_end() => (Activity::Ending, job.started),
             progress => (Activity::Action(progress), job.started),
         });
-        let answer = self.drawing.as_ref().filter(|drawing| drawing.is_answer).map(|drawing| drawing.job.started);
-        let frame =
-            answer.or(self.stale_since).filter(|_| self.updating.is_none()).map(|since| (Activity::Frame, since));
+        let new_state_since =
+            self.drawing.as_ref().filter(|drawing| drawing.shows_new_state).map(|drawing| drawing.job.started);
+        let frame = new_state_since
+            .or(self.stale_since)
+            .filter(|_| self.updating.is_none())
+            .map(|since| (Activity::Frame, since));
         let (activity, since) = action.or(frame).filter(|(_, since)| since.elapsed() >= NOTICEABLE_DELAY)?;
         Some(Busy::new(activity, since.elapsed(), waiting))
     }

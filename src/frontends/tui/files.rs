@@ -1,5 +1,8 @@
-//! The stepper's effects on the disk. `Files` knows which files are sources and which is the recording, and so which
-//! may be replaced.
+//! Does the file I/O that the stepper asks for: opening, reloading, saving, exporting and recording.
+//!
+//! `Files` knows which files are in use, and so which must not be overwritten. A *source* is a file of terms. A
+//! *theory* is a file that defines calculi or translations. The *recording* is the file to which the session's commands
+//! are being written. A `Stored` is a file's text as it is on the disk, with its own line ends and byte order mark.
 
 use super::progress;
 use super::recorder::Recorder;
@@ -28,13 +31,13 @@ struct OpenedSource {
     options: ReadOptions,
     /// What the file held when it was last loaded or saved.
     stored: Arc<Stored>,
-    /// The state of the history that the file's last load made.
+    /// The entry of the session's undo history that was made when the file was last loaded.
     loaded: StateId,
 }
 
 #[derive(Clone, Default)]
 pub struct Files {
-    /// The files that have been opened, oldest first. All are kept, since `u` may go back into any of them.
+    /// The files that have been opened, oldest first. All are kept, since undo may go back to a term of any of them.
     sources: Vec<OpenedSource>,
     /// The theory files that have been loaded.
     theories: Vec<PathBuf>,
@@ -43,18 +46,18 @@ pub struct Files {
     recording: Option<PathBuf>,
     /// The file that keeps the student's progress. Without one, progress lasts only until the program ends.
     pub progress_file: Option<PathBuf>,
-    /// What has been done in a course, as of the last time that the file was read or written.
+    /// The student's progress, as it was when `progress_file` was last read or written.
     progress: CourseProgress,
 }
 
-/// A file's name as typed at the prompt, where no shell has removed quotes or expanded `~`.
+/// Turns a name typed at the prompt into a path. No shell has seen the name, so this removes quotes and expands `~`.
 fn path_of(typed: &str) -> PathBuf {
     let name =
         ['"', '\''].into_iter().find_map(|quote| typed.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(typed);
     name.strip_prefix("~/").zip(std::env::home_dir()).map_or_else(|| name.into(), |(rest, home)| home.join(rest))
 }
 
-fn listing(folder: &str) -> Vec<String> {
+fn list_folder(folder: &str) -> Vec<String> {
     let entries =
         std::fs::read_dir(path_of(if folder.is_empty() { "." } else { folder })).into_iter().flatten().flatten();
     let name = |entry: std::fs::DirEntry| {
@@ -66,8 +69,8 @@ fn listing(folder: &str) -> Vec<String> {
     names
 }
 
-/// The first numbered name that no file has, such as `talk-2.cut` for `talk.cut`.
-fn free_name(file: &str) -> String {
+/// Finds the first numbered name that no file has, such as `talk-2.cut` for `talk.cut`.
+fn unused_name(file: &str) -> String {
     let path = path_of(file);
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let numbered = (2..1000).map(|number| path.with_file_name(format!("{stem}-{number}.cut")));
@@ -80,7 +83,7 @@ impl OpenedSource {
     }
 
     /// Whether the current term comes from this file as it was last loaded.
-    fn has_current(&self, session: &Session) -> bool {
+    fn is_origin_of_current_term(&self, session: &Session) -> bool {
         session.state().input.opening.source.name == self.name()
             && session.history.comes_from(session.current, self.loaded)
     }
@@ -98,8 +101,8 @@ impl Files {
         });
     }
 
-    /// The index of the source that has the same name as the current term's input.
-    fn current(&self, session: &Session) -> Option<usize> {
+    /// Finds the index in `sources` of the file that the current term comes from, by its name.
+    fn current_source_index(&self, session: &Session) -> Option<usize> {
         self.sources.iter().rposition(|source| source.name() == session.state().input.opening.source.name)
     }
 
@@ -108,21 +111,21 @@ impl Files {
         self.theories.extend_from_slice(files);
     }
 
-    /// The files that are reloaded when they change.
+    /// Lists the files that are reloaded when they change.
     pub fn watched(&self, session: &Session) -> Vec<PathBuf> {
-        let source = self.current(session).map(|current| &self.sources[current].path);
+        let source = self.current_source_index(session).map(|current| &self.sources[current].path);
         source.into_iter().chain(&self.theories).cloned().collect()
     }
 
-    /// The current theories, with those that a source imports.
+    /// Returns the theories that are loaded, together with those that `source` imports.
     fn library_for(&mut self, source: &Source, session: &Session) -> Result<&'static Library, Failure> {
         let files = imported(source).map_err(Failure::Load)?;
         self.note_theories(&files);
         session.state().library().with_files(&files).map_err(Failure::Load)
     }
 
-    /// Reads theory files, and goes on with the same term and redex under them. Returns false if they are unchanged.
-    fn load(&mut self, files: &[PathBuf], model: &mut Model) -> Result<bool, Failure> {
+    /// Loads theory files, and opens the current term again with them. Returns false if the theories are unchanged.
+    fn load_theories(&mut self, files: &[PathBuf], model: &mut Model) -> Result<bool, Failure> {
         let library = model.session.state().library().with_files(files).map_err(Failure::Load)?;
         self.note_theories(files);
         model.use_library(library)
@@ -133,7 +136,7 @@ impl Files {
             Effect::Open(name) => self.open(&name, model)?,
             Effect::Learn => self.start_course(built_in_lessons(), None, model)?,
             Effect::Load(file) => {
-                self.load(&[path_of(&file)], model)?;
+                self.load_theories(&[path_of(&file)], model)?;
                 model.say_what_is_loaded();
             }
             Effect::Write { writing, may_replace } => self.write(writing, may_replace, model)?,
@@ -148,14 +151,14 @@ impl Files {
             Effect::Mend(mend) => self.mend(mend, model)?,
             Effect::List(folder) => {
                 if let Mode::Prompt(prompt) = &mut model.mode {
-                    prompt.offer_files(listing(&folder), folder);
+                    prompt.offer_files(list_folder(&folder), folder);
                 }
             }
         }
         Ok(())
     }
 
-    /// Starts a course with the saved progress. If the file of progress does not read, that is reported, and the course
+    /// Starts a course with the saved progress. If the progress file cannot be read, that is reported, and the course
     /// starts all the same.
     pub fn start_course(
         &mut self,
@@ -172,7 +175,7 @@ impl Files {
         Ok(())
     }
 
-    pub fn keep_progress(&mut self, model: &mut Model) {
+    pub fn save_progress(&mut self, model: &mut Model) {
         let Some(course) = model.course.as_ref().filter(|course| course.progress != self.progress) else { return };
         self.progress.clone_from(&course.progress);
         if let Some(Err(failure)) =
@@ -185,7 +188,7 @@ impl Files {
     fn open(&mut self, name: &str, model: &mut Model) -> Result<(), Failure> {
         let path = path_of(name);
         if !path.exists() && matches!(name, "tour" | "tour.cut") {
-            // The course has taken the place of the sample that had this name.
+            // Earlier versions had a sample called `tour`. The course has replaced it, so that name starts the course.
             return self.perform(Effect::Learn, model);
         }
         if !path.exists() {
@@ -206,7 +209,7 @@ impl Files {
 
     pub fn reload(&mut self, model: &mut Model) {
         let theories: Vec<PathBuf> = self.theories.iter().filter(|file| file.is_file()).cloned().collect();
-        let reloaded = self.load(&theories, model).and_then(|has_changed| {
+        let reloaded = self.load_theories(&theories, model).and_then(|has_changed| {
             if has_changed {
                 model.say("reloaded the theory; `u` goes back to how it was");
             }
@@ -218,7 +221,7 @@ impl Files {
     }
 
     fn reload_source(&mut self, model: &mut Model) -> Result<(), Failure> {
-        let Some(current) = self.current(&model.session) else { return Ok(()) };
+        let Some(current) = self.current_source_index(&model.session) else { return Ok(()) };
         let mut source = self.sources[current].clone();
         let stored = Stored::open(&source.path).map_err(Failure::Read)?;
         let text = stored.source(&source.name());
@@ -237,8 +240,8 @@ impl Files {
         Ok(())
     }
 
-    /// Saves, exports or starts to record. A writing that cannot succeed is refused before the user is asked whether a
-    /// file may be replaced.
+    /// Saves, exports or starts to record. All other checks come before the question whether to replace an existing
+    /// file, so that the user is not asked about a write that would then be refused.
     fn write(&mut self, writing: Writing, may_replace: bool, model: &mut Model) -> Result<(), Failure> {
         let path = path_of(&writing.file);
         let source = self.sources.iter().position(|source| is_same_file(&source.path, &path));
@@ -254,7 +257,7 @@ impl Files {
         let must_ask = !may_replace && path.symlink_metadata().is_ok();
         match writing.content {
             Content::Source => {
-                let stored = self.saved(&writing.file, source, model)?;
+                let stored = self.contents_to_save(&writing.file, source, model)?;
                 if !must_ask {
                     write_whole(&path, &stored.bytes())?;
                     if let Some(source) = source {
@@ -280,15 +283,16 @@ impl Files {
         Ok(())
     }
 
-    /// The contents that a save would write. A save into one of the sources changes only the current term of that file.
-    fn saved(&self, file: &str, source: Option<usize>, model: &Model) -> Result<Stored, Failure> {
+    /// Returns the contents that a save would write. `source` is the file's index in `sources`, if it is open. In that
+    /// case only the current term is replaced, and the rest of the file stays as it is.
+    fn contents_to_save(&self, file: &str, source: Option<usize>, model: &Model) -> Result<Stored, Failure> {
         let session = &model.session;
         let script = model.pen.script();
-        let refusal = |why: NotSaved| Failure::NotSaved { file: file.to_owned(), why, instead: free_name(file) };
+        let refusal = |why: NotSaved| Failure::NotSaved { file: file.to_owned(), why, instead: unused_name(file) };
         let on_disk = source.map(|source| (&self.sources[source], Stored::open(&self.sources[source].path)));
         match on_disk {
             Some((source, Ok(stored))) if stored.source("") == source.stored.source("") => {
-                let edits = match source.has_current(session) {
+                let edits = match source.is_origin_of_current_term(session) {
                     true => session.edits_of(&stored.source(&source.name()), source.options, script),
                     false => Err(Unsavable::NotOfTheFile),
                 };
@@ -299,27 +303,27 @@ impl Files {
             }
             _ => {
                 let input = &session.state().input.opening.source;
-                let original = self.current(session).map(|current| &*self.sources[current].stored);
+                let original = self.current_source_index(session).map(|current| &*self.sources[current].stored);
                 let original = original.filter(|stored| stored.source(&input.name) == *input).cloned();
                 Ok(original.unwrap_or_else(|| input.text.clone().into()).edited(&session.edits_for(file, script)))
             }
         }
     }
 
-    fn start_recording(&mut self, path: &Path, is_ours: bool, model: &mut Model) -> Result<(), Failure> {
+    fn start_recording(&mut self, path: &Path, is_current_recording: bool, model: &mut Model) -> Result<(), Failure> {
         work::commit();
-        if is_ours {
+        if is_current_recording {
             self.recorder.iter().for_each(|recorder| locked(recorder).close());
         }
         let mut recorder = Recorder::create(path, true)?;
-        recorder.keep_up(&model.session.log)?;
+        recorder.write_new_commands(&model.session.log)?;
         model.begin_recording(path)?;
         self.record(recorder, model);
         Ok(())
     }
 
-    /// Writes a mended recording. The file must be unchanged since it was read, and the stepper must be able to go on
-    /// from the new text.
+    /// Writes an edited recording to its file. Nothing is written if the file has changed since it was read, or if the
+    /// new text cannot be opened for replay.
     fn mend(&mut self, mend: Mend, model: &mut Model) -> Result<(), Failure> {
         let path = PathBuf::from(&mend.file.name);
         let text = mend.file.text.clone();
@@ -328,7 +332,8 @@ impl Files {
         if Some(&Source::open(&path).map_err(Failure::Read)?) != known {
             return Err(Failure::ChangedMeanwhile);
         }
-        // Creating a recorder fails if another stepper is recording to the file, which is all that this call checks.
+        // The recorder is made only as a check, and is dropped: creating it fails if another stepper is recording to
+        // the file.
         Recorder::create(&path, true)?;
         let mut mended = model.clone();
         mended.note_mend(mend)?;
@@ -347,10 +352,10 @@ impl Files {
         model.recording = RecordingStatus::On;
     }
 
-    /// Brings the recording up to date. A failure is said once, and the stepper goes on.
-    pub fn keep_recording(&self, model: &mut Model) {
+    /// Writes the session's new commands to the recording. A failure is reported once, and the stepper goes on.
+    pub fn update_recording(&self, model: &mut Model) {
         let Some(recorder) = self.recorder.as_ref().filter(|_| !model.is_placeholder) else { return };
-        let kept = locked(recorder).keep_up(&model.session.log);
+        let kept = locked(recorder).write_new_commands(&model.session.log);
         let recording =
             kept.map_or_else(|unwritten| RecordingStatus::Behind(unwritten.to_string()), |()| RecordingStatus::On);
         if let RecordingStatus::Behind(why) = &recording

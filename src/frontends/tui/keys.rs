@@ -1,4 +1,4 @@
-//! From the terminal's events to those of the stepper.
+//! Turns the terminal's events into those of the stepper.
 
 use crate::frontends::stepper;
 use crate::presentation::session::Key;
@@ -18,7 +18,7 @@ fn key(event: KeyEvent) -> Key {
             KeyCode::Backspace => Key::AltBackspace,
             _ => Key::Other,
         },
-        KeyCode::Char(sign) => Key::Char(sign),
+        KeyCode::Char(character) => Key::Char(character),
         KeyCode::Enter => Key::Enter,
         KeyCode::Esc => Key::Esc,
         KeyCode::Tab => Key::Tab,
@@ -37,8 +37,8 @@ fn key(event: KeyEvent) -> Key {
     }
 }
 
-/// The stepper's event for an event of the terminal, or `None` if the stepper has no use for it.
-pub fn translated(event: Event) -> Option<stepper::Event> {
+/// Converts an event of the terminal. Returns `None` if the stepper has no use for it.
+pub fn to_stepper_event(event: Event) -> Option<stepper::Event> {
     Some(match event {
         Event::Key(pressed) if pressed.kind != KeyEventKind::Release => stepper::Event::Key(key(pressed)),
         Event::Paste(text) => stepper::Event::Paste(text),
@@ -53,7 +53,8 @@ pub fn translated(event: Event) -> Option<stepper::Event> {
     })
 }
 
-/// Removes AltGr from a key. Windows reports AltGr as Ctrl with Alt, and many keyboards need it for `\`, `{` and `[`.
+/// Turns a symbol typed with AltGr into a plain key. Windows reports AltGr as Ctrl with Alt, and many keyboards need it
+/// for `\`, `{` and `[`.
 pub fn without_alt_gr(event: Event) -> Event {
     let alt_gr = KeyModifiers::CONTROL | KeyModifiers::ALT;
     match event {
@@ -66,12 +67,12 @@ pub fn without_alt_gr(event: Event) -> Event {
     }
 }
 
-/// The fewest keys that count as a paste when they arrive together. No one types this many different keys at one
-/// instant.
+/// The fewest keys that count as a paste when they arrive together. No one types this many keys at one instant.
 const SHORTEST_PASTE: usize = 4;
 
-/// Turns a burst of keys into one paste. On Windows, a paste arrives as such a burst.
-pub fn with_paste(burst: Vec<Event>) -> Vec<Event> {
+/// Turns keys that arrived together into one paste, if they look like text. Windows delivers a paste as such a burst.
+pub fn burst_as_paste(burst: Vec<Event>) -> Vec<Event> {
+    // This gives `None` for an event that cannot be part of a paste, and `Some(None)` for one that adds no character.
     let typed = |event: &Event| match event.as_key_event()? {
         key if key.kind == KeyEventKind::Release => Some(None),
         key if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) => None,
@@ -103,8 +104,8 @@ mod tests {
 
     #[test]
     fn a_burst_of_text_is_a_paste_and_a_held_key_is_not() {
-        assert_eq!(with_paste(pressed("{q []}")), [Event::Paste("{q []}".to_owned())]);
-        assert_eq!(with_paste(pressed("jjjjjj")), pressed("jjjjjj"));
-        assert_eq!(with_paste(pressed("jk")), pressed("jk"));
+        assert_eq!(burst_as_paste(pressed("{q []}")), [Event::Paste("{q []}".to_owned())]);
+        assert_eq!(burst_as_paste(pressed("jjjjjj")), pressed("jjjjjj"));
+        assert_eq!(burst_as_paste(pressed("jk")), pressed("jk"));
     }
 }

@@ -1,7 +1,7 @@
 //! The stepper in a terminal. This is the only module that uses the terminal's screen and keys.
 //!
-//! `keys` turns the terminal's events into the stepper's, and `files` carries out its effects on the disk. `events`
-//! runs all of that off the thread that reads the keys.
+//! `keys` turns the terminal's events into the stepper's, and `files` does the file I/O that the stepper asks for.
+//! `events` runs the stepper on worker threads, so that a key can interrupt slow work.
 
 mod app;
 mod busy;

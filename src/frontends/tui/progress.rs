@@ -5,29 +5,29 @@ use crate::support::disk::write_whole;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-/// Where this user's progress is kept.
+/// Returns the path of this user's progress file.
 pub fn progress_file() -> Option<PathBuf> {
     Some(dirs::data_local_dir()?.join("cutstep").join("progress.json"))
 }
 
-fn unkept(file: &Path, why: impl ToString) -> Failure {
+fn progress_failure(file: &Path, why: impl ToString) -> Failure {
     Failure::ProgressNotKept { file: file.to_owned(), why: why.to_string() }
 }
 
 pub fn read(file: &Path) -> Result<CourseProgress, Failure> {
     match std::fs::read(file) {
-        Ok(bytes) => serde_json::from_slice(&bytes).map_err(|error| unkept(file, error)),
+        Ok(bytes) => serde_json::from_slice(&bytes).map_err(|error| progress_failure(file, error)),
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(CourseProgress::default()),
-        Err(error) => Err(unkept(file, error)),
+        Err(error) => Err(progress_failure(file, error)),
     }
 }
 
-/// Adds progress to what the file has, since another window may have written it meanwhile. A file that does not read is
-/// left as it is.
+/// Merges `progress` into the file, since another running stepper may have written to it meanwhile. A file that cannot
+/// be read or parsed is left as it is.
 pub fn add_to_file(progress: &CourseProgress, file: &Path) -> Result<(), Failure> {
     let mut all = read(file)?;
     all.merge(progress);
-    file.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|error| unkept(file, error))?;
-    let text = serde_json::to_string(&all).map_err(|error| unkept(file, error))? + "\n";
-    write_whole(file, text.as_bytes()).map_err(|unwritten| unkept(file, unwritten))
+    file.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|error| progress_failure(file, error))?;
+    let text = serde_json::to_string(&all).map_err(|error| progress_failure(file, error))? + "\n";
+    write_whole(file, text.as_bytes()).map_err(|unwritten| progress_failure(file, unwritten))
 }

@@ -1,4 +1,7 @@
-//! Keeping a session's log in a file as it grows.
+//! Records a session: it appends each new command of the session's *log* to a file, one command to a line.
+//!
+//! The user may edit the file meanwhile. Recording goes on if they have changed only *remarks*, such as captions and
+//! pauses.
 
 use crate::presentation::session::{Command, Log, SessionFile, header};
 use crate::support::disk::{FileState, Journal, Unwritten, WriteFailure};
@@ -11,15 +14,14 @@ pub struct Recorder {
     written: usize,
 }
 
-/// The commands that decide where a session leads, as text. Captions and pauses are left out, so that they can be
-/// edited in the file during a recording.
-fn steps<'a>(commands: impl Iterator<Item = &'a Command>) -> impl Iterator<Item = String> {
+/// Returns the text of each command that is not a remark.
+fn without_remarks<'a>(commands: impl Iterator<Item = &'a Command>) -> impl Iterator<Item = String> {
     commands.filter(|command| !command.is_remark()).map(Command::to_string)
 }
 
 impl Recorder {
-    /// A recorder for a new file. A file that exists is replaced only if `may_replace` is set, and only once there is
-    /// something to record.
+    /// Makes a recorder for a new file. A file that exists is replaced only if `may_replace` is set, and only once
+    /// there is something to record.
     pub fn create(path: &Path, may_replace: bool) -> Result<Recorder, Unwritten> {
         if !may_replace && path.symlink_metadata().is_ok_and(|found| !found.is_dir()) {
             return Err(WriteFailure::Exists.of(path));
@@ -27,7 +29,7 @@ impl Recorder {
         Ok(Recorder { journal: Journal::open(path).map_err(|cause| cause.of(path))?, written: 0 })
     }
 
-    /// Goes on with a file that holds this log already.
+    /// Makes a recorder that appends to a file that already holds `log`.
     pub fn resume(path: &Path, log: &Log) -> Result<Recorder, Unwritten> {
         let mut recorder = Recorder { written: log.len(), ..Recorder::create(path, true)? };
         recorder.adopt(log).map_err(|cause| cause.of(path))?;
@@ -43,31 +45,34 @@ impl Recorder {
         &self.journal.path
     }
 
-    /// Takes over a file that someone else has written, and prepares it for appending. The file must still have the
-    /// same steps as the log.
+    /// Prepares to append to a file that someone else has written or edited. Apart from remarks, the file must have the
+    /// commands that have been recorded so far.
     fn adopt(&mut self, log: &Log) -> Result<(), WriteFailure> {
         let stored = crate::support::source::Stored::open(self.path()).map_err(|_| WriteFailure::Changed)?;
         let file: Source = stored.source("");
-        let script =
-            SessionFile::read(&file).ok().filter(|script| script.warning.is_none()).ok_or(WriteFailure::Changed)?;
-        let first = Command::Source(script.opening.clone());
-        let is_ours =
-            |commands: &mut dyn Iterator<Item = &Command>| steps(commands).eq(steps(log.iter().take(self.written)));
-        // The log has the redex where the file may have only a bare `step`, so the file is also compared after playing
-        // it.
-        let plays_the_same = || script.play(usize::MAX).is_ok_and(|played| is_ours(&mut played.log.iter()));
-        if !is_ours(&mut [&first].into_iter().chain(&script.commands)) && !plays_the_same() {
+        let session_file = SessionFile::read(&file)
+            .ok()
+            .filter(|session_file| session_file.warning.is_none())
+            .ok_or(WriteFailure::Changed)?;
+        let first = Command::Source(session_file.opening.clone());
+        let matches_log = |commands: &mut dyn Iterator<Item = &Command>| {
+            without_remarks(commands).eq(without_remarks(log.iter().take(self.written)))
+        };
+        // A file written by hand may say just `step`, where the log also names the redex. Playing the file gives a log
+        // with the redexes filled in, so that log is compared too.
+        let plays_the_same = || session_file.play(usize::MAX).is_ok_and(|played| matches_log(&mut played.log.iter()));
+        if !matches_log(&mut [&first].into_iter().chain(&session_file.commands)) && !plays_the_same() {
             return Err(WriteFailure::Changed);
         }
         self.journal.take()?;
-        let mut text = file.edited(&script.upgrade).text;
+        let mut text = file.edited(&session_file.upgrade).text;
         text += if text.ends_with('\n') { "" } else { "\n" };
         if text.as_bytes() == stored.bytes() { Ok(()) } else { self.journal.start(text.as_bytes()) }
     }
 
     /// Writes the commands that are not yet in the file. A file that has been deleted is written anew. After a failure,
     /// the next call tries again.
-    pub fn keep_up(&mut self, log: &Log) -> Result<(), Unwritten> {
+    pub fn write_new_commands(&mut self, log: &Log) -> Result<(), Unwritten> {
         if self.written == log.len() {
             return Ok(());
         }

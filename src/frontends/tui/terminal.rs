@@ -1,8 +1,8 @@
-//! Taking the terminal, painting on it, and giving it back whatever happens.
+//! Puts the terminal into full-screen raw mode, paints frames on it, and restores it however the program ends.
 
 use super::app::{App, Input};
 use super::busy::Busy;
-use super::events::{Events, Wake};
+use super::events::{EventLoop, Wake};
 use super::{keys, watch};
 use crate::frontends::stepper;
 use crate::presentation::session::Key;
@@ -35,24 +35,25 @@ fn restore_terminal() {
     disable_raw_mode().unwrap_or(());
 }
 
-/// Runs the stepper until it quits, and gives its last state.
+/// Runs the stepper until it quits, and returns its last state.
 pub fn run(app: App) -> io::Result<App> {
     crate::support::memory::before_the_end(restore_terminal);
-    let report = std::panic::take_hook();
+    let previous_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         restore_terminal();
-        report(panic);
-        // A worker's panic would otherwise leave the stepper running on a terminal that it no longer has.
+        previous_hook(panic);
+        // A panic on a worker thread ends only that thread. The stepper would go on drawing on the restored terminal,
+        // so the whole process exits.
         std::process::exit(101);
     }));
-    // The theme alone decides on colour. Under NO_COLOR, crossterm would write a reset for each colour, which would
-    // also remove underlining and other styles.
+    // The colour theme already takes `NO_COLOR` into account. If crossterm obeyed it too, it would write a reset in
+    // place of each colour, which would also remove underlining and other styles.
     crossterm::style::force_color_output(true);
     let (sender, wakes) = channel();
-    let mut events = Events::new(app, sender.clone())?;
-    let result = event_loop(&mut events, &sender, &wakes);
+    let mut events = EventLoop::new(app, sender.clone())?;
+    let result = run_event_loop(&mut events, &sender, &wakes);
     restore_terminal();
-    // A terminal that has hung up cannot be painted on, and that is an ordinary end.
+    // Painting fails once the terminal has been closed. That is a normal way to end, so the error is dropped.
     let result = result.or_else(|error| if io::IsTerminal::is_terminal(&stdout()) { Err(error) } else { Ok(()) });
     events.finish(&wakes);
     let app = events.app.clone();
@@ -61,7 +62,7 @@ pub fn run(app: App) -> io::Result<App> {
     result.map(|()| app)
 }
 
-fn paint(screen: &mut RawTerminal, events: &Events, busy: Option<Busy>) -> io::Result<()> {
+fn paint(screen: &mut RawTerminal, events: &EventLoop, busy: Option<Busy>) -> io::Result<()> {
     let painted = screen.draw(|frame| {
         let last = &events.frame;
         for place in frame.area().intersection(last.buffer.area).positions() {
@@ -75,15 +76,15 @@ fn paint(screen: &mut RawTerminal, events: &Events, busy: Option<Busy>) -> io::R
     painted.map(drop)
 }
 
-fn event_loop(events: &mut Events, sender: &Sender<Wake>, wakes: &Receiver<Wake>) -> io::Result<()> {
+fn run_event_loop(events: &mut EventLoop, sender: &Sender<Wake>, wakes: &Receiver<Wake>) -> io::Result<()> {
     system::forward_signals(sender.clone())?;
     take_terminal()?;
     forward_events(sender.clone())?;
     let watch_sender = sender.clone();
     let watched = watch::start(move |input| watch_sender.send(Wake::Input(input)).is_ok())?;
-    // The screen is never dropped, since that would print an error if the terminal has gone.
+    // The screen is never dropped, since its destructor would print an error if the terminal has been closed.
     let mut screen = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
-    let mut shown: Option<Busy> = None;
+    let mut shown_busy_line: Option<Busy> = None;
     while !events.app.model.has_quit {
         *locked(&watched) = events.app.files.watched(&events.app.model.session);
         if let Some(text) = events.app.model.clipboard.take() {
@@ -91,9 +92,9 @@ fn event_loop(events: &mut Events, sender: &Sender<Wake>, wakes: &Receiver<Wake>
         }
         events.advance(crossterm::terminal::size()?)?;
         let busy = events.busy();
-        if std::mem::take(&mut events.needs_painting) || busy != shown {
+        if std::mem::take(&mut events.needs_painting) || busy != shown_busy_line {
             paint(&mut screen, events, busy)?;
-            shown = busy;
+            shown_busy_line = busy;
         }
         let first = match events.idle_timeout() {
             Some(idle_timeout) => wakes.recv_timeout(idle_timeout),
@@ -123,7 +124,7 @@ fn read_events() -> io::Result<Vec<Event>> {
     while cfg!(windows) && event::poll(Duration::from_millis(1))? {
         burst.push(keys::without_alt_gr(event::read()?));
     }
-    Ok(keys::with_paste(burst))
+    Ok(keys::burst_as_paste(burst))
 }
 
 fn forward_events(sender: Sender<Wake>) -> io::Result<()> {
@@ -133,7 +134,7 @@ fn forward_events(sender: Sender<Wake>) -> io::Result<()> {
     };
     work::spawn(move || {
         let send = |event: stepper::Event| sender.send(wake(event)).is_ok();
-        while read_events().is_ok_and(|events| events.into_iter().filter_map(keys::translated).all(send)) {}
+        while read_events().is_ok_and(|events| events.into_iter().filter_map(keys::to_stepper_event).all(send)) {}
         sender.send(Wake::Input(Input::End)).unwrap_or(());
     })
 }
@@ -157,8 +158,9 @@ mod system {
         })
     }
 
-    /// Stops the job as the terminal's own Ctrl-Z would, and returns when a shell continues it. It sends SIGTSTP and
-    /// not SIGSTOP, because the system ignores SIGTSTP if no shell could continue the job.
+    /// Suspends the program as the terminal's own Ctrl-Z would, and returns when a shell continues it. The signal is
+    /// SIGTSTP, which the system ignores if there is no shell to continue the program. SIGSTOP would then stop it for
+    /// ever.
     pub fn suspend() {
         // SAFETY: All zeros is a valid `sigaction`, and asks for the default. The old handler is put back unchanged.
         unsafe {

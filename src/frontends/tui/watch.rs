@@ -1,4 +1,4 @@
-//! Polling the open files and the terminal a few times a second.
+//! Checks a few times a second whether an open file has changed, and whether the terminal has been closed.
 //!
 //! Polling a path finds a change however it was made: in place, by a rename, in a folder that was made anew, or through
 //! a link that now leads elsewhere. The system's notifications miss some of those.
@@ -18,23 +18,25 @@ type Versions = Vec<(PathBuf, Version)>;
 
 #[derive(Default)]
 pub struct Changes {
+    /// The versions at the last poll.
     last: Versions,
-    told: Versions,
+    /// The versions that were last reported.
+    reported: Versions,
 }
 
 impl Changes {
-    /// Whether a file has a new version to report. A version must be seen twice in a row, since an editor may write a
-    /// file in several steps.
-    pub fn look(&mut self, paths: &[PathBuf]) -> bool {
-        let look: Versions = paths.iter().filter_map(|path| Some((path.clone(), Version::at(path)?))).collect();
-        let is_settled = std::mem::replace(&mut self.last, look.clone()) == look;
-        is_settled && std::mem::replace(&mut self.told, look.clone()) != look && !look.is_empty()
+    /// Polls the files, and returns whether one has a new version to report. A version must be seen twice in a row,
+    /// since an editor may write a file in several steps.
+    pub fn poll(&mut self, paths: &[PathBuf]) -> bool {
+        let versions: Versions = paths.iter().filter_map(|path| Some((path.clone(), Version::at(path)?))).collect();
+        let is_settled = std::mem::replace(&mut self.last, versions.clone()) == versions;
+        is_settled && std::mem::replace(&mut self.reported, versions.clone()) != versions && !versions.is_empty()
     }
 }
 
-/// Starts the thread that polls, and returns the shared list of paths to watch. The thread ends when `tell` returns
+/// Starts the thread that polls, and returns the shared list of paths to watch. The thread ends when `send` returns
 /// false.
-pub fn start(tell: impl Fn(Input) -> bool + Send + 'static) -> io::Result<Arc<Mutex<Vec<PathBuf>>>> {
+pub fn start(send: impl Fn(Input) -> bool + Send + 'static) -> io::Result<Arc<Mutex<Vec<PathBuf>>>> {
     let watched: Arc<Mutex<Vec<PathBuf>>> = Arc::default();
     let shared = Arc::clone(&watched);
     work::spawn(move || {
@@ -43,12 +45,12 @@ pub fn start(tell: impl Fn(Input) -> bool + Send + 'static) -> io::Result<Arc<Mu
         // terminal.
         while std::io::stdout().is_terminal() {
             let paths = locked(&shared).clone();
-            if changes.look(&paths) && !tell(Input::FileChanged) {
+            if changes.poll(&paths) && !send(Input::FileChanged) {
                 return;
             }
             std::thread::sleep(INTERVAL);
         }
-        tell(Input::End);
+        send(Input::End);
     })?;
     Ok(watched)
 }

@@ -9,19 +9,22 @@ pub struct Button {
     key: Key,
     /// What the key does. The page shows it under the name of the key.
     label: &'static str,
+    /// The name of the key, such as `Enter`.
     name: String,
 }
 
 type Keys = Vec<(Key, &'static str)>;
 
-const MOVES: [(Key, &str); 2] = [(Up, "up"), (Down, "down")];
-const SIDEWAYS: [(Key, &str); 2] = [(Left, "left"), (Right, "right")];
+const UP_AND_DOWN: [(Key, &str); 2] = [(Up, "up"), (Down, "down")];
+const LEFT_AND_RIGHT: [(Key, &str); 2] = [(Left, "left"), (Right, "right")];
 
-fn in_a_lesson(choices: usize) -> Keys {
+/// Lists the keys of a lesson. `choices` is the number of answers to choose from, and is 0 if there is no such
+/// question.
+fn lesson_keys(choices: usize) -> Keys {
     let answers = ('1'..='9').take(choices).map(|digit| (Char(digit), "answer"));
     let mut keys: Keys = answers.collect();
     if keys.is_empty() {
-        keys.extend(MOVES);
+        keys.extend(UP_AND_DOWN);
         keys.extend([(Enter, "step"), (Char('u'), "undo"), (Char('.'), "inside")]);
     }
     keys.extend([(Key::SPACE, "go on"), (Char('?'), "hint"), (Tab, "pane"), (Char('x'), "explain")]);
@@ -30,24 +33,26 @@ fn in_a_lesson(choices: usize) -> Keys {
 }
 
 fn keys(model: &Model) -> Keys {
-    let with_moves = |others: &[(Key, &'static str)]| [&MOVES, others].concat();
+    let with_up_and_down = |others: &[(Key, &'static str)]| [&UP_AND_DOWN, others].concat();
     match &model.mode {
-        Mode::Gallery(_) => with_moves(&[(Enter, "open"), (Char('e'), "type"), (Esc, "back")]),
-        Mode::Contents(_) => with_moves(&[(Enter, "start"), (Char('o'), "samples")]),
-        Mode::Help(_) | Mode::Mender(_) => with_moves(&[(Esc, "back")]),
+        Mode::Gallery(_) => with_up_and_down(&[(Enter, "open"), (Char('e'), "type"), (Esc, "back")]),
+        Mode::Contents(_) => with_up_and_down(&[(Enter, "start"), (Char('o'), "samples")]),
+        Mode::Help(_) | Mode::Mender(_) => with_up_and_down(&[(Esc, "back")]),
         Mode::Confirm(_) => vec![(Char('y'), "yes"), (Char('n'), "no")],
         Mode::Prompt(_) | Mode::Editor(_) => {
-            let signs = [(Char('\\'), "λ"), (Tab, "more"), (Backspace, "delete"), (Enter, "done"), (Esc, "cancel")];
-            [&SIDEWAYS[..], &signs].concat()
+            let editing_keys =
+                [(Char('\\'), "λ"), (Tab, "more"), (Backspace, "delete"), (Enter, "done"), (Esc, "cancel")];
+            [&LEFT_AND_RIGHT[..], &editing_keys].concat()
         }
         Mode::Quiz(_) => {
-            [&SIDEWAYS[..], &[(Key::SPACE, "mark"), (Enter, "answer"), (Char('?'), "hint"), (Esc, "end")]].concat()
+            [&LEFT_AND_RIGHT[..], &[(Key::SPACE, "mark"), (Enter, "answer"), (Char('?'), "hint"), (Esc, "end")]]
+                .concat()
         }
         Mode::Stepping if model.player.is_some() => {
             vec![(Left, "back"), (Right, "next"), (Key::SPACE, "play"), (Esc, "take over")]
         }
-        Mode::Stepping if let Some(course) = &model.course => in_a_lesson(course.open_choices()),
-        Mode::Stepping if model.session.display.is_building => with_moves(&[
+        Mode::Stepping if let Some(course) = &model.course => lesson_keys(course.choice_count()),
+        Mode::Stepping if model.session.display.is_building => with_up_and_down(&[
             (Enter, "apply"),
             (Char('u'), "undo"),
             (Right, "goal"),
@@ -57,7 +62,7 @@ fn keys(model: &Model) -> Keys {
             (Char(':'), "command"),
             (Char('o'), "samples"),
         ]),
-        Mode::Stepping => with_moves(&[
+        Mode::Stepping => with_up_and_down(&[
             (Enter, "step"),
             (Char('u'), "undo"),
             (Char('.'), "inside"),

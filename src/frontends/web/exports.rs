@@ -1,4 +1,7 @@
-//! The two functions that the page's worker calls, and the two that it provides. Each passes one text of JSON.
+//! The WebAssembly interface to `web/site/worker.js`.
+//!
+//! The worker calls `room_for_request`, writes a request there as JSON, and calls `answer`. That in turn calls the
+//! worker's `show` with the reply as JSON, or its `report_fault` with an error message.
 
 use super::tab::Tab;
 use std::cell::RefCell;
@@ -15,7 +18,7 @@ thread_local! {
     static TAB: RefCell<Tab> = RefCell::default();
 }
 
-/// Makes room for the next request. The worker writes it there, and then calls `answer`.
+/// Allocates `length` bytes for the next request, and returns their address.
 #[unsafe(no_mangle)]
 extern "C" fn room_for_request(length: usize) -> *mut u8 {
     REQUEST.with_borrow_mut(|request| {

@@ -1,4 +1,7 @@
-//! The stepper's effects in a browser. Files come from the picker or a drop, and what is written is downloaded.
+//! Does in a browser the file I/O that the stepper asks for.
+//!
+//! A browser has no disk. The files that the user has chosen or dropped are kept in memory by the module `given`, and a
+//! file that is written becomes a download.
 
 use super::messages::File;
 use crate::frontends::stepper::{
@@ -15,6 +18,7 @@ pub struct Files {
     pub progress: CourseProgress,
     /// The name under which the recording is downloaded once it stops.
     pub recording: Option<String>,
+    /// The file that the page is to download with the next reply.
     pub download: Option<File>,
 }
 
@@ -27,7 +31,7 @@ impl Files {
         match effect {
             Effect::Open(name) if given::names().contains(&name) => self.open(&name, model)?,
             Effect::Open(name) => model.open_sample(&name)?,
-            Effect::Load(name) => load(&[name.into()], model)?,
+            Effect::Load(name) => load_theories(&[name.into()], model)?,
             Effect::Learn => model.start_course(built_in_lessons(), self.progress.clone(), None)?,
             Effect::Write { writing, .. } => self.write(writing, model)?,
             Effect::StopRecording => {
@@ -56,14 +60,15 @@ impl Files {
         Ok(())
     }
 
-    /// Loads the theories among some files, and opens the first other file that no file imports.
+    /// Opens the files that the user has chosen or dropped. It loads each `.theory` file, which defines calculi or
+    /// translations. Of the other files, it opens the first that none of them imports.
     pub fn open_all(&mut self, files: &[File], model: &mut Model) -> Result<(), Failure> {
         files.iter().for_each(|file| given::add(&file.name, &file.bytes));
         let sources: Vec<Source> = files.iter().map(|file| read(&file.name)).collect::<Result<_, _>>()?;
         let (theories, others): (Vec<&Source>, Vec<&Source>) =
             sources.iter().partition(|source| source.has_ending("theory"));
         if !theories.is_empty() {
-            load(&Vec::from_iter(theories.iter().map(|theory| PathBuf::from(&theory.name))), model)?;
+            load_theories(&Vec::from_iter(theories.iter().map(|theory| PathBuf::from(&theory.name))), model)?;
         }
         let imports: Vec<PathBuf> = others.iter().flat_map(|source| imported(source).unwrap_or_default()).collect();
         let is_imported = |source: &&&Source| imports.iter().any(|path| path.ends_with(&source.name));
@@ -84,13 +89,14 @@ impl Files {
         Ok(())
     }
 
-    /// Opens a session file. A lesson starts as a course, and any other session is paused in the player.
+    /// Opens a recorded session. One that sets tasks starts as a course, and any other as a paused replay.
     fn open_session(&mut self, file: &Source, model: &mut Model) -> Result<(), Failure> {
         if self.recording.is_some() {
             return Err(Failure::ResumeWhileRecording);
         }
-        let is_lesson =
-            |script: SessionFile| script.commands.iter().any(|command| matches!(command, Command::Lesson(_)));
+        let is_lesson = |session_file: SessionFile| {
+            session_file.commands.iter().any(|command| matches!(command, Command::Lesson(_)))
+        };
         let bookmark = match SessionFile::read(file).is_ok_and(is_lesson) {
             true => Bookmark::of_lesson(file),
             false => Bookmark::of_talk(file, false),
@@ -128,9 +134,9 @@ impl Files {
     }
 }
 
-fn load(theories: &[PathBuf], model: &mut Model) -> Result<(), Failure> {
+fn load_theories(theories: &[PathBuf], model: &mut Model) -> Result<(), Failure> {
     let library = model.session.state().library().with_files(theories).map_err(Failure::Load)?;
-    model.require_term()?;
+    model.open_term_if_none()?;
     model.use_library(library)?;
     model.mode = Mode::Stepping;
     model.say_what_is_loaded();

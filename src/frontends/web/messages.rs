@@ -1,4 +1,7 @@
-//! What the page and the stepper say to each other, as JSON.
+//! The requests that the browser's page sends to the stepper, and the stepper's replies. Both travel as JSON.
+//!
+//! Each reply has a *checkpoint*, which is the stepper's state packed into a string. The page puts it after the `#` of
+//! its URL, and uses it to restore the stepper if the worker has to be restarted.
 
 use super::buttons::Button;
 use super::screen::BrowserScreen;
@@ -17,12 +20,14 @@ pub struct Request {
     pub size: (u16, u16),
     /// The time since the worker started.
     pub milliseconds: u64,
+    /// What the page asks for.
     pub wish: RequestKind,
 }
 
 #[derive(Deserialize)]
 pub enum RequestKind {
-    /// Open what follows the `#` of an address. `progress` is the text that the browser has stored, if it has any.
+    /// Open the part of a URL after its `#`. `progress` is the student's progress in the course, if the browser has
+    /// stored any.
     Open {
         address: String,
         progress: Option<String>,
@@ -42,11 +47,10 @@ pub enum RequestKind {
 pub struct Reply {
     pub screen: BrowserScreen,
     pub buttons: Vec<Button>,
-    /// The packed bookmark of this screen.
     pub checkpoint: String,
-    /// Whether the checkpoint is small enough to be an address.
+    /// Whether the checkpoint is small enough to go into a URL.
     pub is_address: bool,
-    /// In how many milliseconds the page is to send a beat.
+    /// After this many milliseconds, the page is to send the timer event `Event::Beat`.
     pub beat: Option<u64>,
     #[serde(flatten)]
     pub page_tasks: PageTasks,

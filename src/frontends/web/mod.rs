@@ -1,4 +1,6 @@
-//! The stepper in a browser. `web/site/` has the page, whose worker sends each request here and shows the reply.
+//! The stepper in a browser, compiled to WebAssembly.
+//!
+//! `web/site/` has the page. Its web worker passes each request to this module, and the page shows the reply.
 
 mod buttons;
 #[cfg(target_family = "wasm")]

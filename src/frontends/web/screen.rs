@@ -1,4 +1,5 @@
-//! A frame as rows of text, each in runs of one style.
+//! Converts a drawn frame for the browser's page. Each row becomes a list of *runs*, which are pieces of text in one
+//! style.
 
 use crate::frontends::stepper::Frame;
 use crate::presentation::document::Palette;
@@ -9,7 +10,7 @@ use ratatui::buffer::Cell;
 use ratatui::style::Modifier;
 use serde::Serialize;
 
-/// The classes of the page's style sheet.
+/// The CSS class for each text style.
 const CLASSES: [(Modifier, &str); 4] = [
     (Modifier::BOLD, "bold"),
     (Modifier::ITALIC, "italic"),
@@ -30,7 +31,9 @@ pub struct BrowserScreen {
     pub rows: Vec<Vec<StyledText>>,
     /// The column and the row of the text cursor, while something is being typed.
     cursor: Option<(u16, u16)>,
+    /// The background colour.
     paper: String,
+    /// The default colour of text.
     ink: String,
 }
 

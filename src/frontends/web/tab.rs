@@ -1,4 +1,8 @@
-//! The stepper of one tab: it answers each request with a screen and with the bookmark of that screen.
+//! The stepper of one browser tab. It answers each request from the page with a screen and a bookmark.
+//!
+//! A *bookmark* is the stepper's saved state, and its *address* is its packed form, which goes after the `#` of the
+//! URL. A bookmark has no fields for passing state, such as a half-typed command. It keeps that as a *draft*: the list
+//! of events to handle again when the bookmark is opened.
 
 use super::buttons::buttons;
 use super::files::Files;
@@ -6,13 +10,13 @@ use super::messages::{PageTasks, Reply, Request, RequestKind};
 use super::screen::BrowserScreen;
 use crate::frontends::stepper::address::Address;
 use crate::frontends::stepper::{
-    Bookmark, Effect, Event, Mode, Model, RecordingStatus, SeenFrame, Time, Unopened, built_in_lessons,
+    Bookmark, BookmarkError, Effect, Event, Mode, Model, RecordingStatus, SeenFrame, Time, built_in_lessons,
 };
 use crate::presentation::document::{Palette, Pen};
 use crate::presentation::session::{Action, Patience};
 use crate::support::source::given;
 
-/// A draft that has taken more events than this is no longer kept in the address.
+/// The most events that a bookmark's draft may have. At this length, the draft is dropped.
 const LONGEST_DRAFT: usize = 5_000;
 
 pub struct Tab {
@@ -24,7 +28,7 @@ pub struct Tab {
 
 impl Default for Tab {
     fn default() -> Tab {
-        let model = Model::at_the_start(Pen::default(), Palette::default());
+        let model = Model::with_nothing_open(Pen::default(), Palette::default());
         Tab { model, files: Files::default(), bookmark: Bookmark::default(), page_tasks: PageTasks::default() }
     }
 }
@@ -44,7 +48,7 @@ impl Tab {
                 files.iter().for_each(|file| given::add(&file.name, &file.bytes));
                 let bookmark = Bookmark::unpacked(&checkpoint, usize::MAX).unwrap_or_default();
                 self.page_tasks.problem = self.open_bookmark(bookmark).err().map(|why| why.to_string());
-                self.model.note_stop();
+                self.model.note_interruption();
                 self.refresh_bookmark();
             }
             RequestKind::Event(event) => self.handle(event, now),
@@ -66,18 +70,19 @@ impl Tab {
         self.files.progress = stored.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
     }
 
-    fn open(&mut self, address: Address) -> Result<(), Unopened> {
+    fn open(&mut self, address: Address) -> Result<(), BookmarkError> {
         match address {
             Address::Bookmark(bookmark) => return self.open_bookmark(*bookmark),
             Address::Course(chapter) => {
                 let lessons = built_in_lessons();
                 if chapter.is_some_and(|chapter| !(1..=lessons.len()).contains(&chapter)) {
-                    return Err(Unopened::NoSuchStop);
+                    return Err(BookmarkError::NoSuchStop);
                 }
                 self.model.start_course(lessons, self.files.progress.clone(), chapter.map(|chapter| chapter - 1))?;
                 self.refresh_bookmark();
             }
-            // The text goes through the editor, which stays open with the error if the text does not read.
+            // The text is pasted into the editor, so that the editor stays open with the error if the text fails to
+            // parse.
             Address::Text(text) => {
                 use crate::presentation::session::Key::{Char, Enter};
                 for event in [Event::Key(Char('e')), Event::Paste(text), Event::Key(Enter)] {
@@ -88,7 +93,7 @@ impl Tab {
         Ok(())
     }
 
-    fn open_bookmark(&mut self, bookmark: Bookmark) -> Result<(), Unopened> {
+    fn open_bookmark(&mut self, bookmark: Bookmark) -> Result<(), BookmarkError> {
         self.model = bookmark.open(&self.files.progress)?;
         self.files.recording.clone_from(&bookmark.recording);
         self.model.recording = if bookmark.recording.is_some() { RecordingStatus::On } else { RecordingStatus::Off };
@@ -105,10 +110,10 @@ impl Tab {
         if event == Event::Resize {
             return;
         }
-        let mut has_had_effect = false;
+        let mut has_done_io = false;
         self.model.change(now, |model| {
             let Some(effect) = model.update(event.clone())? else { return Ok(()) };
-            has_had_effect = !matches!(effect, Effect::List(_));
+            has_done_io = !matches!(effect, Effect::List(_));
             self.files.perform(effect, model)
         });
         // A page cannot quit, so the key for that goes to the gallery.
@@ -116,7 +121,8 @@ impl Tab {
             self.model.take_over();
             self.model.change(now, |model| model.act(Action::Gallery).map(drop));
         }
-        let can_be_repeated = !has_had_effect && self.bookmark.draft.len() < LONGEST_DRAFT;
+        // Opening a bookmark does no I/O, so an event that has caused I/O cannot be repeated from a draft.
+        let can_be_repeated = !has_done_io && self.bookmark.draft.len() < LONGEST_DRAFT;
         match event {
             _ if !self.model.has_draft() || !can_be_repeated => self.refresh_bookmark(),
             Event::Key(_) | Event::Paste(_) => self.bookmark.draft.push(event),

@@ -1,5 +1,9 @@
-//! This file lists the built-in calculi, and reads a calculus from its theory. Each built-in calculus is a file in
-//! `src/theories/`, which is read when it is first wanted and may extend another of the list.
+//! This file lists the built-in calculi, and reads a calculus from its theory.
+//!
+//! A *theory* is a text that declares the *forms* of a calculus (the constructors of its syntax) and its rules. Each
+//! built-in calculus has a theory file in `src/theories/`, which is parsed on first use and may extend another.
+//! *Detection* is the choice of a calculus for an input that names none: the calculi are tried in turn until one parses
+//! the input.
 
 use crate::logic::signature::Signature;
 use crate::logic::theory::{Ancestor, CalculusDefinition, Section, Word, sections};
@@ -10,7 +14,7 @@ use std::sync::OnceLock;
 macro_rules! built_in {
     ($($constant:ident = $id:literal, $name:literal;)*) => {
         $(pub static $constant: Calculus =
-            Calculus::unread($id, $name, include_str!(concat!("../../theories/", $id, ".theory")));)*
+            Calculus::unparsed($id, $name, include_str!(concat!("../../theories/", $id, ".theory")));)*
     };
 }
 
@@ -43,25 +47,27 @@ built_in! {
 pub static ALL: [&Calculus; 12] =
     [&LAMBDA, &JMSE, &J, &JM, &JMS, &LMMT, &LAMBDA_2, &JMSE_2, &LAMBDA_W, &W_JMSE, &LAMBDA_H, &H_JMSE];
 
-/// The spectrum of §3, from natural deduction to the classical sequent calculus.
+/// The *spectrum* (§3 of the paper) is this series of calculi, from natural deduction to the classical sequent
+/// calculus.
 pub static SPECTRUM: [&Calculus; 6] = [&LAMBDA, &J, &JM, &JMS, &JMSE, &LMMT];
 
 /// Each variant has the forms of a calculus of the paper, but other rules. Detection never picks a variant.
 pub static VARIANTS: [&Calculus; 7] =
     [&JMSE_IMPLICIT, &LAMBDA_ETA, &LAMBDA_VALUE, &LMMT_VALUE, &LMMT_FREE, &J_LAZY, &JM_LAZY];
 
-/// Each calculus that has a lazy π (§3.3), paired with the variant that has the lazy π in the place of the eager one.
+/// Each pair is a calculus and its variant with the lazy π of §3.3. That rule appends arguments without going inside
+/// the body of a selection `(x) c`.
 static LAZY: [[&Calculus; 2]; 2] = [[&J, &J_LAZY], [&JM, &JM_LAZY]];
 
-/// The calculi with forms that the paper lacks. Detection tries them in order on a text that no calculus of the paper
-/// can read.
+/// The calculi with forms that the paper lacks. Detection tries them in order on an input that no calculus of the paper
+/// can parse.
 pub static EXTENSIONS: [&Calculus; 3] = [&LAMBDA_SUMS, &JMSE_SUMS, &LAMBDA_MU];
 
-/// The built-in calculi whose ids a user's theory may already have taken, since the first release with theory files
-/// lacked them. A loaded calculus may hide one of them.
-static NEWER: [&Calculus; 5] = [&J_LAZY, &JM_LAZY, &LAMBDA_SUMS, &JMSE_SUMS, &LAMBDA_MU];
+/// These calculi were added after users could first write theories, so a user's theory may already use their ids. A
+/// user's calculus may therefore take one of these ids, and then hides the built-in calculus.
+static SHADOWABLE: [&Calculus; 5] = [&J_LAZY, &JM_LAZY, &LAMBDA_SUMS, &JMSE_SUMS, &LAMBDA_MU];
 
-const BUILT_INS_READ: &str = "a test reads each built-in theory";
+const BUILT_INS_ARE_VALID: &str = "a test reads each built-in theory";
 
 pub struct Calculus {
     pub id: &'static str,
@@ -90,19 +96,19 @@ impl PartialEq for Calculus {
 impl Calculus {
     /// Finds a built-in calculus by its id or by its name in the paper, in any letter case.
     pub fn named(name: &str) -> Option<&'static Calculus> {
-        let spell = |name: &str| {
+        let normalised = |name: &str| {
             let plain = name.to_lowercase().replace(['\u{304}', '\u{305}', '\u{303}', '\u{332}', '~', '-'], "");
             plain.replace(['λ', '𝜆'], "lambda").replace('ω', "w").replace("omega", "w").replace(['μ', 'µ'], "mu")
         };
-        let name = spell(name);
-        Calculus::built_in().find(|calculus| spell(calculus.id) == name || spell(calculus.name) == name)
+        let name = normalised(name);
+        Calculus::built_in().find(|calculus| normalised(calculus.id) == name || normalised(calculus.name) == name)
     }
 
     pub fn built_in() -> impl Iterator<Item = &'static Calculus> {
         ALL.into_iter().chain(EXTENSIONS).chain(VARIANTS)
     }
 
-    const fn unread(id: &'static str, name: &'static str, text: &'static str) -> Calculus {
+    const fn unparsed(id: &'static str, name: &'static str, text: &'static str) -> Calculus {
         Calculus {
             id,
             name,
@@ -123,7 +129,7 @@ impl Calculus {
         let definition =
             section.definition(signature, &signatures(), &|id| id.look_up(find).map(Calculus::as_ancestor))?;
         let id = section.heading.id.name.as_str();
-        Ok(Calculus { signature: signature.into(), definition: definition.into(), ..Calculus::unread(id, id, "") })
+        Ok(Calculus { signature: signature.into(), definition: definition.into(), ..Calculus::unparsed(id, id, "") })
     }
 
     /// Whether this is one of the paper's twelve calculi, and so has the paper's rules.
@@ -131,45 +137,53 @@ impl Calculus {
         ALL.iter().any(|calculus| std::ptr::eq(*calculus, self))
     }
 
-    /// Whether the calculus comes with the program. Only such a calculus is known to keep a term's type at each step.
+    /// Whether the calculus comes with the program. Only such a calculus is known to have subject reduction.
     pub fn is_built_in(&self) -> bool {
         Calculus::built_in().any(|calculus| std::ptr::eq(calculus, self))
     }
 
-    /// Whether this calculus is a built-in whose id a user's older theory may already use.
+    /// Whether this is a built-in calculus whose id a user's calculus may take over.
     pub fn is_newer(&self) -> bool {
-        NEWER.iter().any(|calculus| std::ptr::eq(*calculus, self))
+        SHADOWABLE.iter().any(|calculus| std::ptr::eq(*calculus, self))
     }
 
-    /// The section of a built-in calculus, with only the lines that give its forms, or with only the other lines. This
-    /// relies on each `form` taking one line of the file.
-    fn section(&self, gives_forms: bool) -> Section {
-        let is_of_forms = |line: &str| line.starts_with("form ") || line == "domains";
-        let is_wanted = |line: &&str| line.starts_with("calculus ") || is_of_forms(line) == gives_forms;
+    /// Parses only the lines of a built-in theory that declare its forms.
+    fn section_of_forms(&self) -> Section {
+        self.section_of_lines(declares_forms)
+    }
+
+    /// Parses the other lines of a built-in theory.
+    fn section_of_rules(&self) -> Section {
+        self.section_of_lines(|line| !declares_forms(line))
+    }
+
+    fn section_of_lines(&self, keep: fn(&str) -> bool) -> Section {
+        let is_wanted = |line: &&str| line.starts_with("calculus ") || keep(line);
         sections(&self.text.lines().filter(is_wanted).collect::<Vec<&str>>().join("\n"))
-            .expect(BUILT_INS_READ)
+            .expect(BUILT_INS_ARE_VALID)
             .remove(0)
     }
 
-    fn built_in_with(id: &Word) -> &'static Calculus {
-        Calculus::built_in().find(|calculus| id.name == calculus.id).expect(BUILT_INS_READ)
+    fn built_in_with_id(id: &Word) -> &'static Calculus {
+        Calculus::built_in().find(|calculus| id.name == calculus.id).expect(BUILT_INS_ARE_VALID)
     }
 
     #[inline]
     pub fn signature(&self) -> &'static Signature {
         self.signature.get_or_init(|| {
-            let section = self.section(true);
-            let base = section.heading.base.as_ref().map(|base| Calculus::built_in_with(base).signature());
-            section.signature(base).expect(BUILT_INS_READ)
+            let section = self.section_of_forms();
+            let base = section.heading.base.as_ref().map(|base| Calculus::built_in_with_id(base).signature());
+            section.signature(base).expect(BUILT_INS_ARE_VALID)
         })
     }
 
     #[inline]
     pub fn definition(&self) -> &CalculusDefinition {
         self.definition.get_or_init(|| {
-            // The lazy variant of a calculus extends that calculus, and so cannot be read before it.
-            let find = |id: &Word| Ok(Ancestor { definition: Calculus::built_in_with(id).definition(), lazy: None });
-            self.section(false).definition(self.signature(), &[], &find).expect(BUILT_INS_READ)
+            // `lazy` is left out here. The lazy variant extends its base, so asking for the variant while it is being
+            // parsed would never end.
+            let find = |id: &Word| Ok(Ancestor { definition: Calculus::built_in_with_id(id).definition(), lazy: None });
+            self.section_of_rules().definition(self.signature(), &[], &find).expect(BUILT_INS_ARE_VALID)
         })
     }
 
@@ -182,7 +196,13 @@ impl Calculus {
     }
 }
 
-/// Five signatures that together have every form of the paper, in each of its spellings.
+/// Whether a line of a built-in theory declares forms. This relies on each `form` taking one line of the file.
+fn declares_forms(line: &str) -> bool {
+    line.starts_with("form ") || line == "domains"
+}
+
+/// Returns the signatures (the lists of forms) of five calculi. Together they have every form of the paper, in each way
+/// that it is written.
 pub fn signatures() -> [&'static Signature; 5] {
     [&JMSE, &JM, &J, &LMMT, &LAMBDA_W].map(Calculus::signature)
 }

@@ -1,19 +1,24 @@
-//! The kin of a calculus is the first calculus of the spectrum (§3) whose forms it has. The paper's results and its
-//! habits of notation carry over to other calculi by their forms alone.
+//! This file relates any calculus, including a user's, to the calculi of the paper.
+//!
+//! The *spectrum* (§3 of the paper) is the series λ, λJ, λJm, λJms, λJmse and λ̄μμ̃. The *kin* of a calculus is the
+//! first of those whose *forms* (the constructors of its syntax) it has. For example, the kin of System F is λ. The kin
+//! decides which of the paper's results and notations apply. The *level* of a calculus says whether its types are
+//! simple, or have quantifiers, or have operators too.
 
 use super::{ALL, Calculus, LAMBDA, SPECTRUM};
 use crate::logic::rewrite::{Rule, Rules};
 use crate::logic::signature::Level;
 
 impl Calculus {
-    /// The index in the spectrum of the first calculus whose forms this one has, with the same spellings.
+    /// Returns the index of this calculus's kin in the spectrum. The kin's forms must also be written in the same way
+    /// here.
     pub fn place_in_spectrum(&self) -> Option<usize> {
         *self
             .place_in_spectrum
             .get_or_init(|| SPECTRUM.iter().position(|other| self.signature().extends(other.signature())))
     }
 
-    /// The calculus at [`Calculus::place_in_spectrum`]. It determines how this calculus applies a function.
+    /// Returns the kin, which determines, for example, how this calculus writes the application of a function.
     pub fn kin(&self) -> Option<&'static Calculus> {
         self.place_in_spectrum().map(|place| SPECTRUM[place])
     }
@@ -22,18 +27,18 @@ impl Calculus {
         self.kin().is_some_and(|kin| std::ptr::eq(kin, other))
     }
 
-    /// The calculus of the paper that has exactly the forms of this one.
+    /// Finds the calculus of the paper that has exactly the forms of this one.
     pub fn paper_equivalent(&self) -> Option<&'static Calculus> {
-        Calculus::with(self.kin()?, self.level()).filter(|twin| twin.signature() == self.signature())
+        Calculus::with(self.kin()?, self.level()).filter(|candidate| candidate.signature() == self.signature())
     }
 
-    /// Whether this calculus has the forms of `other`, which is of the spectrum, and at most the paper's quantifiers
-    /// besides.
+    /// Whether this calculus has the forms of `other`, and no others except the paper's forms for quantifiers and
+    /// operators. `other` must belong to the spectrum.
     pub fn has_forms_of(&self, other: &Calculus) -> bool {
         self.is_kin_of(other) && self.paper_equivalent().is_some()
     }
 
-    /// The calculus of the paper that adds the quantifiers of a level to a calculus of the spectrum.
+    /// Finds the calculus of the paper that has this kin and this level. For example, λ at the second order is λ2.
     pub fn with(kin: &'static Calculus, level: Level) -> Option<&'static Calculus> {
         let mut higher = ALL.into_iter().skip(SPECTRUM.len());
         if level == Level::Simple {
@@ -53,16 +58,17 @@ impl Calculus {
         self.has_quantifiers() && self.has_forms_of(&LAMBDA)
     }
 
-    /// Whether the paper has this rule for the forms of this calculus, so that the paper's results about it apply.
+    /// Whether a rule is also a rule of the paper's calculus with the same kin and level, so that the paper's results
+    /// about it apply.
     pub fn has_from_paper(&self, rule: &Rule) -> bool {
-        let Some(papers) = self.kin().and_then(|kin| Calculus::with(kin, self.level()).or(Some(kin))) else {
+        let Some(counterpart) = self.kin().and_then(|kin| Calculus::with(kin, self.level()).or(Some(kin))) else {
             return false;
         };
         let has = |rules: Rules| rules.iter().any(|known| known.schema == rule.schema);
-        has(papers.rules()) || papers.lazy_rules().is_ok_and(has)
+        has(counterpart.rules()) || counterpart.lazy_rules().is_ok_and(has)
     }
 
-    /// The key by which a message sorts a list of calculi.
+    /// The key that orders a list of calculi in a message.
     pub fn rank(&self) -> (Level, Option<usize>) {
         (self.level(), self.place_in_spectrum())
     }

@@ -1,4 +1,9 @@
-//! A calculus holds all that its theory defines: its forms, its reduction rules and its typing rules.
+//! A calculus holds all that its theory file defines: its forms (the constructors of its syntax), its reduction rules
+//! and its typing rules.
+//!
+//! The rule π of the sequent calculi joins two lists of arguments with the append function `@`. Some calculi also have
+//! a *lazy π* (§3.3 of the paper). Its append stops at the first selection `(x) c`, where the usual one goes on inside
+//! `c`.
 
 mod catalogue;
 mod kin;
@@ -20,6 +25,7 @@ use crate::logic::theory::TypingRules;
 /// A request that a calculus cannot meet. Each case holds the id of that calculus.
 #[derive(Debug)]
 pub enum Unsupported {
+    /// The calculus has no lazy π.
     LazyPi(&'static str),
     /// The strategy is defined by applications, and the calculus has none.
     Strategy(&'static str, Strategy),
@@ -46,6 +52,7 @@ impl std::fmt::Display for Unsupported {
 impl std::error::Error for Unsupported {}
 
 impl Calculus {
+    /// Says whether the types are simple, or have quantifiers, or have operators too.
     pub fn level(&self) -> Level {
         self.signature().level
     }
@@ -76,9 +83,11 @@ impl Calculus {
         Err(Unsupported::Strategy(self.id, strategy))
     }
 
-    /// Computes `l @ l′`. In λJ and λJm, `l′` is `u :: l` for the generalised argument `(u, l)`.
+    /// Appends two co-terms, as `l @ other`. In λJ and λJm the right operand of `@` is a generalised argument
+    /// `(u, l′)`, which the caller passes as `u :: l′`.
     pub fn append(&self, l: &Expr, other: &Expr, is_lazy: bool) -> Expr {
-        // λJ has no lists, so its clauses do not cover a generalised argument on the left.
+        // The left operand may be a generalised argument too, passed as `u :: rest`. λJ has no form `::`, so no clause
+        // of its `@` would match that, and the first element is handled here.
         if let Some((u, rest)) = l.as_cons().filter(|_| !self.signature().has(Form::Cons)) {
             return Expr::new(Form::Cons, [u.clone(), self.append(rest, other, is_lazy)]);
         }
@@ -91,10 +100,12 @@ impl Calculus {
         }
     }
 
-    /// The short cut that a reduction may take if only its result is wanted, without annotations.
+    /// Chooses the optimisations that a reduction may use if the caller wants only its last term, without type
+    /// annotations.
     pub fn shortcut(&self) -> Shortcut {
         let schemas = |calculus: &Calculus| calculus.rules().iter().map(|rule| rule.schema).collect::<Vec<&str>>();
-        // The JSON of a variant of a built-in calculus promises the exact step at which a cycle is noticed.
+        // A variant has the forms of one of the paper's calculi, but other rules. Its JSON output promises the exact
+        // step at which a cycle is noticed, and the optimisations could delay that step.
         let is_variant = !self.is_papers() && ALL.iter().any(|other| std::ptr::eq(other.signature(), self.signature()));
         match self.rules().allow_freezing() {
             true if is_variant => Shortcut::BareIfNormal,
@@ -108,6 +119,7 @@ impl Calculus {
         self.level() > Level::Simple
     }
 
+    /// Whether the types include operators, which are functions from types to types, as in Fω.
     pub fn has_operators(&self) -> bool {
         self.level() >= Level::Omega
     }
@@ -120,7 +132,7 @@ impl Calculus {
         self.signature().has_variables(Sort::CoTerm)
     }
 
-    /// The sort of a whole expression, which must not be a type.
+    /// Says whether a whole expression is a term, a co-term or a command. The expression must not be a type.
     pub fn sort_of(&self, expr: &Expr) -> Sort {
         let sort = self.signature().sort_of(expr.form()).filter(|sort| *sort != Sort::Type);
         sort.unwrap_or(if expr.form().is_coterm() { Sort::CoTerm } else { Sort::Term })
@@ -135,18 +147,19 @@ impl Calculus {
         spot.parent.map_or_else(|| self.sort_of(&spot.part), |(parent, child)| self.sort_of_child(parent, child))
     }
 
-    /// The sort of a child, which a variable does not show by itself.
+    /// The sort of a child, as the parent's form determines it. The child alone may not tell, since variables and
+    /// co-variables are stored alike.
     pub fn sort_of_child(&self, parent: Form, child: usize) -> Sort {
         self.signature().sort_of_child(parent, child)
     }
 }
 
-/// The rules under which a type takes its β0-steps.
+/// The rules that normalise types. They include β0, which applies a type operator to its argument.
 pub fn operator_rules() -> Rules {
     LAMBDA_W.rules()
 }
 
-/// The ids of the calculi that pass a test, for a message.
+/// Lists the ids of the built-in calculi that pass a test, with commas between them, for a message.
 pub fn those_that(test: impl Fn(&'static Calculus) -> bool) -> String {
     let mut calculi: Vec<&Calculus> = ALL.into_iter().filter(|calculus| test(calculus)).collect();
     calculi.sort_by_key(|calculus| calculus.rank());

@@ -1,5 +1,8 @@
-//! Church numerals and the fixed-point combinator `Y`, written with each calculus's own way to apply a function. The
-//! numeral `n` is `λs. λz. s (… (s z))`. Only a calculus that has a kin in the spectrum has them.
+//! This file builds Church numerals and the fixed-point combinator `Y`. The numeral `n` is `λs. λz. s (… (s z))`.
+//!
+//! Each calculus writes an application in its own way: `s u` of the λ-calculus is `{s (u :: [])}` in λJmse. The way is
+//! decided by the calculus's *kin*, which is the calculus of the paper whose syntax it extends. A calculus with no kin
+//! has no numerals.
 
 use super::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
 use crate::logic::syntax::build::{app, arrow, bound, braces, cons, cut, gapp, lam, nil, sel};
@@ -9,43 +12,46 @@ use crate::logic::syntax::{Depth, Expr, Form, Index};
 pub const NODES_PER_APPLICATION: usize = 6;
 
 impl Calculus {
-    /// The numeral `n`. With quantifiers it starts with `ΛX`, and has the type `∀X. (X → X) → X → X`.
+    /// Builds the numeral `n`. In a calculus with quantifiers it starts with `ΛX`, and has the type
+    /// `∀X. (X → X) → X → X`.
     pub fn numeral(&self, n: u32) -> Expr {
         let z = bound(self.binders_around(n));
-        let body = (0..n).rev().fold(z, |u, outside| self.applied(bound(self.index_of_s(outside)), u));
+        let body = (0..n).rev().fold(z, |u, outside| self.apply_shifted(bound(self.index_of_s(outside)), u));
         let typed = |ty: Expr| self.has_quantifiers().then_some(ty);
         let over_z = Expr::new(Form::Lam("z".into()), [body]).annotated(typed(bound(1)));
         let over_s = Expr::new(Form::Lam("s".into()), [over_z]).annotated(typed(arrow(bound(0), bound(0))));
         if self.has_quantifiers() { Expr::new(Form::TypeLam("X".into()), [over_s]) } else { over_s }
     }
 
-    /// The number `n` whose [`Calculus::numeral`] is exactly this term. A term that only reduces to a numeral is none.
+    /// Returns `n` if the term is exactly the numeral `n`. A term that only reduces to a numeral gives `None`.
     pub fn as_numeral(&self, term: &Expr) -> Option<u32> {
         let over_s = if self.has_quantifiers() { term.as_binder(Form::TypeLam)? } else { term };
         let mut body = over_s.as_lam()?.as_lam().filter(|_| self.kin().is_some())?;
         let mut n = 0;
         while !matches!(body.form(), Form::Bound(z) if z == self.binders_around(n)) {
-            (_, body) =
-                self.sides(body).filter(|(s, _)| matches!(s.form(), Form::Bound(s) if s == self.index_of_s(n)))?;
+            (_, body) = self
+                .function_and_argument(body)
+                .filter(|(s, _)| matches!(s.form(), Form::Bound(s) if s == self.index_of_s(n)))?;
             n += 1;
         }
         Some(n)
     }
 
-    /// How many binders this many applications put around their argument. In λ̄μμ̃ each application has a `μ`.
+    /// Counts the binders around the innermost argument of some nested applications. In λ̄μμ̃ each application adds one
+    /// `μ`, and in the other calculi it adds none.
     fn binders_around(&self, applications: u32) -> Depth {
         if self.is_kin_of(&LMMT) { applications } else { 0 }
     }
 
-    /// The index of the variable `s` at the head of an application that has `outside` others around it.
+    /// Returns the de Bruijn index of `s` in an application `s u` that lies inside `outside` other applications.
     fn index_of_s(&self, outside: u32) -> Index {
         1 + self.binders_around(outside + 1)
     }
 
-    /// `t u`, as this calculus writes an application.
+    /// Builds `t u`, as this calculus writes an application.
     pub fn apply(&self, t: &Expr, u: &Expr) -> Expr {
         let binders = self.binders_around(1);
-        self.applied(t.shift(binders), u.shift(binders))
+        self.apply_shifted(t.shift(binders), u.shift(binders))
     }
 
     /// Curry's `Y = λf. (λx. f (x x)) (λx. f (x x))`.
@@ -54,33 +60,35 @@ impl Calculus {
         self.kin().map(|_| lam("f", self.apply(&half(), &half())))
     }
 
-    fn applied(&self, s: Expr, u: Expr) -> Expr {
-        let returned = || sel("x", bound(0));
+    /// Builds `s u` from parts that have already been shifted past any binder that the application adds.
+    fn apply_shifted(&self, s: Expr, u: Expr) -> Expr {
+        let identity_selection = || sel("x", bound(0));
         match self.kin() {
-            Some(kin) if *kin == J || *kin == JM => gapp(s, u, returned()),
-            Some(kin) if *kin == JMS => cut(s, cons(u, returned())),
+            Some(kin) if *kin == J || *kin == JM => gapp(s, u, identity_selection()),
+            Some(kin) if *kin == JMS => cut(s, cons(u, identity_selection())),
             Some(kin) if *kin == JMSE => braces(cut(s, cons(u, nil()))),
             Some(kin) if *kin == LMMT => Expr::new(Form::Mu("a".into()), [cut(s, cons(u, bound(0)))]),
             _ => app(s, u),
         }
     }
 
-    /// The inverse of [`Calculus::applied`].
-    fn sides<'e>(&self, application: &'e Expr) -> Option<(&'e Expr, &'e Expr)> {
-        let (command, ends): (&Expr, fn(&Expr) -> bool) = match self.kin()? {
+    /// Takes an application apart into its function and its argument. This is the inverse of
+    /// [`Calculus::apply_shifted`].
+    fn function_and_argument<'e>(&self, application: &'e Expr) -> Option<(&'e Expr, &'e Expr)> {
+        let (command, is_end_of_list): (&Expr, fn(&Expr) -> bool) = match self.kin()? {
             kin if *kin == LAMBDA => return application.as_pair(Form::App),
-            kin if *kin == JMS => (application, is_return),
+            kin if *kin == JMS => (application, is_identity_selection),
             kin if *kin == JMSE => (application.as_braces()?, |end| end.form() == Form::Nil),
             kin if *kin == LMMT => (application.as_binder(Form::Mu)?, |end| end.form() == Form::Bound(0)),
-            _ => return application.as_gapp().filter(|(.., l)| is_return(l)).map(|(s, u, _)| (s, u)),
+            _ => return application.as_gapp().filter(|(.., l)| is_identity_selection(l)).map(|(s, u, _)| (s, u)),
         };
         let (s, l) = command.as_cut()?;
         let (u, end) = l.as_cons()?;
-        ends(end).then_some((s, u))
+        is_end_of_list(end).then_some((s, u))
     }
 }
 
 /// Whether a co-term is `(x)x`.
-fn is_return(l: &Expr) -> bool {
+fn is_identity_selection(l: &Expr) -> bool {
     l.as_sel().is_some_and(|body| body.form() == Form::Bound(0))
 }

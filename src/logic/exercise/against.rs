@@ -1,4 +1,9 @@
-//! Finding the answer to each exercise of a sheet, and holding it to the question that the sheet asked.
+//! Matches the answers in a student's file to the exercises of a sheet, and checks that the student has not changed the
+//! questions.
+//!
+//! A *sheet* is the teacher's file of exercises, with a `?` for each answer, and the student hands in an edited copy. A
+//! *heading* is the start of an exercise, such as `eval two :`, and its *section* is the text that belongs to that
+//! exercise. In this file, `posed` is an exercise as the sheet has it, and `answer` is the student's version.
 
 use super::file::read_alone;
 use super::finding::{ExerciseVerdict, Finding};
@@ -11,7 +16,7 @@ use crate::logic::syntax::{Assumptions, Expr, Name, NameSet, Problem};
 use crate::support::source::{Diagnostic, PRELUDE, Source, imports};
 use std::sync::Arc;
 
-/// How many stray items of one file are mentioned.
+/// At most this many warnings about ungraded text are given for one file.
 const MOST_NOTES: usize = 20;
 
 pub struct Sheet {
@@ -20,31 +25,32 @@ pub struct Sheet {
     pub(super) document: Document,
 }
 
-/// A file that has been read as the answers to a sheet.
+/// A student's file that has been parsed as the answers to a sheet.
 pub struct Answers<'a> {
     sheet: &'a Sheet,
     pub document: Document,
 }
 
-/// What a name stands for at an exercise.
-fn meaning<'a>(document: &'a Document, exercise: &Exercise, name: Name) -> Option<&'a Definition> {
+/// Finds the definition of a name that is in force at an exercise.
+fn definition_at<'a>(document: &'a Document, exercise: &Exercise, name: Name) -> Option<&'a Definition> {
     document.definitions[..exercise.declared].iter().rfind(|definition| definition.name == name)
 }
 
-pub fn changed(answer: &Exercise, what: &str) -> Finding {
+/// Reports that an answer has changed something that the sheet fixes, such as "the goal".
+pub fn changed_finding(answer: &Exercise, what: &str) -> Finding {
     let message = format!("the answer has changed {what}; that is the sheet's to say");
     Finding::invalid(answer.span.start, Mistake::new(MistakeKind::Changed, message))
 }
 
 fn redeclared(answer: &Exercise, name: Name) -> Finding {
-    changed(answer, &format!("what `{name}` is declared to be"))
+    changed_finding(answer, &format!("what `{name}` is declared to be"))
 }
 
 impl Sheet {
-    /// Reads a sheet. The definitions of the names in `free` count as `?`, so that the student must give them.
-    pub fn read(source: Source, options: ReadOptions, free: &[Name]) -> Result<Sheet, Diagnostic> {
-        let document = read_alone(&source, options, free)?;
-        match free.iter().find(|name| !document.asked.contains_key(*name)) {
+    /// Parses a sheet. The definitions of the names in `asked_names` count as `?`, so that the student must give them.
+    pub fn read(source: Source, options: ReadOptions, asked_names: &[Name]) -> Result<Sheet, Diagnostic> {
+        let document = read_alone(&source, options, asked_names)?;
+        match asked_names.iter().find(|name| !document.asked.contains_key(*name)) {
             Some(name) => Err(Diagnostic::nowhere(format!("--free names `{name}`, but the sheet does not define it"))),
             None => Ok(Sheet { source, options, document }),
         }
@@ -54,8 +60,8 @@ impl Sheet {
         &self.document.exercises
     }
 
-    /// Reads a student's file in the sheet's calculus. The file may import only what the sheet imports, so that it
-    /// cannot make the marker open other files.
+    /// Parses a student's file in the sheet's calculus. The file may import only what the sheet imports, so that it
+    /// cannot make the grader open other files.
     pub(super) fn read_answers(&self, source: &Source) -> Result<Answers<'_>, Diagnostic> {
         let allowed = imports(&self.source.text);
         let is_allowed = |file: &str| {
@@ -71,20 +77,21 @@ impl Sheet {
 }
 
 impl Answers<'_> {
-    /// The exercise of the sheet that a heading of the file is meant for.
+    /// Finds the exercise of the sheet that the student means by this name, which may differ in case.
     fn meant_for(&self, name: Name) -> Option<Name> {
-        match_name(name, self.sheet.exercises().iter().map(|set| set.name))
+        match_name(name, self.sheet.exercises().iter().map(|posed| posed.name))
     }
 
-    /// The file's answer to an exercise of the sheet.
-    pub fn to(&self, set: &Exercise) -> Result<&Exercise, Finding> {
+    /// Finds the student's answer to an exercise of the sheet.
+    pub fn answer_to(&self, posed: &Exercise) -> Result<&Exercise, Finding> {
         let Document { headings, exercises, faults, .. } = &self.document;
         let mut matching = headings.iter().filter(|heading| {
-            match_name(heading.name, [set.name].into_iter()).is_some() && self.meant_for(heading.name) == Some(set.name)
+            match_name(heading.name, [posed.name].into_iter()).is_some()
+                && self.meant_for(heading.name) == Some(posed.name)
         });
-        let heading = matching.next().ok_or_else(|| self.missing())?;
+        let heading = matching.next().ok_or_else(|| self.missing_finding())?;
         if let Some(second) = matching.next() {
-            let message = format!("two answers are named `{}`; leave one", set.name);
+            let message = format!("two answers are named `{}`; leave one", posed.name);
             return Err(Finding::unreadable(Diagnostic::at(second.section.clone(), message)));
         }
         let is_in_section = |at: usize| heading.section.contains(&at);
@@ -95,26 +102,28 @@ impl Answers<'_> {
         })
     }
 
-    fn missing(&self) -> Finding {
+    fn missing_finding(&self) -> Finding {
         let mut unmatched = self.document.headings.iter().filter(|heading| self.meant_for(heading.name).is_none());
         let other = unmatched.next().map(|other| format!("; it has `{}`, which the sheet has not", other.name));
         let message = format!("the file has no exercise of this name{}", other.unwrap_or_default());
         Finding { verdict: ExerciseVerdict::Missing, at: None, message, mistake: None }
     }
 
-    /// Warnings about the parts of the file that no mark covers: answers that match no exercise, and other text that
-    /// does not read.
+    /// Lists warnings about the text that is not graded: answers that match no exercise, and other text that does not
+    /// parse.
     pub fn notes(&self) -> Vec<Diagnostic> {
         let Document { headings, exercises, faults, .. } = &self.document;
         let unmatched = headings.iter().filter(|heading| self.meant_for(heading.name).is_none()).map(|heading| {
             let message = format!("the sheet has no exercise `{}`, so this answer is not marked", heading.name);
             Diagnostic::warning(heading.section.clone(), message)
         });
-        let read: rustc_hash::FxHashSet<usize> = exercises.iter().map(|answer| answer.span.start).collect();
+        let parsed_starts: rustc_hash::FxHashSet<usize> = exercises.iter().map(|answer| answer.span.start).collect();
         let is_stray = |fault: &&Diagnostic| {
             let at = fault.span.as_ref().map_or(0, |span| span.start);
             let before = &headings[..headings.partition_point(|heading| heading.section.start <= at)];
-            before.last().is_none_or(|heading| !heading.section.contains(&at) || read.contains(&heading.section.start))
+            before
+                .last()
+                .is_none_or(|heading| !heading.section.contains(&at) || parsed_starts.contains(&heading.section.start))
         };
         let passed_over = faults.iter().filter(is_stray).map(|fault| Diagnostic {
             message: format!("this was passed over: {}", fault.message),
@@ -136,24 +145,26 @@ impl Answers<'_> {
     }
 
     /// Refuses an answer that names one of the sheet's definitions, but has defined it otherwise.
-    pub fn check_definitions(&self, set: &Exercise, answer: &Exercise) -> Result<(), Finding> {
+    pub fn check_definitions(&self, posed: &Exercise, answer: &Exercise) -> Result<(), Finding> {
         let is_changed = |name: &&Name| {
-            let both = meaning(&self.sheet.document, set, **name).zip(meaning(&self.document, answer, **name));
-            both.is_some_and(|(set, written)| set.value != written.value)
+            let both =
+                definition_at(&self.sheet.document, posed, **name).zip(definition_at(&self.document, answer, **name));
+            both.is_some_and(|(posed, written)| posed.value != written.value)
         };
         answer.uses.iter().filter(is_changed).min().map_or(Ok(()), |name| Err(redeclared(answer, *name)))
     }
 
-    /// The problem of checking a proof under the sheet's assumptions alone. `written` is the proof as the file has it,
-    /// and `term` is its term with the asked definitions put in.
-    pub fn problem(
+    /// Pairs a student's proof with the sheet's assumptions, for type checking. It refuses a proof that relies on any
+    /// other assumption. `written` is the proof as it was parsed, and `term` is its term after the definitions that the
+    /// sheet asks for have been substituted.
+    pub fn typing_problem(
         &self,
-        set: &Exercise,
+        posed: &Exercise,
         answer: &Exercise,
         written: &Problem,
         term: Expr,
     ) -> Result<Problem, Finding> {
-        let Hypotheses(given) = Hypotheses::declared(&self.sheet.document.definitions[..set.declared]);
+        let Hypotheses(given) = Hypotheses::declared(&self.sheet.document.definitions[..posed.declared]);
         let differs = |(name, ty): &(&Name, &Expr)| given.types.get(*name) != Some(*ty);
         if let Some(name) = written.assumptions.types.iter().filter(differs).map(|(name, _)| *name).min() {
             return Err(redeclared(answer, name));
@@ -163,14 +174,14 @@ impl Answers<'_> {
     }
 }
 
-/// Refuses an answer that is another kind of exercise than the one that was set, or a proof of another goal.
-pub fn check_kind(set: &Exercise, answer: &Exercise) -> Result<(), Finding> {
-    match (&set.task, &answer.task) {
-        (Assignment::Chain(set), Assignment::Chain(written)) if set.must_end_normal == written.must_end_normal => {
+/// Refuses an answer that is another kind of exercise than the sheet's, or a proof of another formula.
+pub fn check_kind(posed: &Exercise, answer: &Exercise) -> Result<(), Finding> {
+    match (&posed.task, &answer.task) {
+        (Assignment::Chain(posed), Assignment::Chain(written)) if posed.must_end_normal == written.must_end_normal => {
             Ok(())
         }
-        (Assignment::Proof { goal: set }, Assignment::Proof { goal }) if set == goal => Ok(()),
-        (Assignment::Proof { .. }, Assignment::Proof { .. }) => Err(changed(answer, "the goal")),
-        _ => Err(changed(answer, "the kind of exercise")),
+        (Assignment::Proof { goal: posed }, Assignment::Proof { goal }) if posed == goal => Ok(()),
+        (Assignment::Proof { .. }, Assignment::Proof { .. }) => Err(changed_finding(answer, "the goal")),
+        _ => Err(changed_finding(answer, "the kind of exercise")),
     }
 }

@@ -1,10 +1,13 @@
-//! The definitions that a sheet asks for: checking the values that a file gives them, and putting those values in.
+//! Checks the definitions that a student was asked to write, and substitutes them into the exercises that test them.
+//!
+//! The teacher's file, the *sheet*, asks for a definition by a line such as `def twice = ?`. The parser turns each use
+//! of `twice` into a *placeholder*, which is replaced here by the student's value.
 
 use super::diagnosis::Examiner;
 use super::finding::{ExerciseVerdict, Finding};
 use super::fuel::{Fuel, LARGEST_TERM};
 use super::mistake::{Mistake, MistakeKind};
-use super::proof::{Hypotheses, mistyped};
+use super::proof::{Hypotheses, type_error};
 use crate::logic::notation::{Asked, Chain, ChainTerm, Document, Link};
 use crate::logic::syntax::{Expr, Name, NameMap, Problem};
 use crate::support::limit::deep;
@@ -12,11 +15,11 @@ use std::sync::Arc;
 
 pub struct AskedDefinitions<'a> {
     examiner: Examiner,
-    /// The document that asks: the sheet, or the file itself if it is marked alone.
+    /// The document that asks for the definitions. It is the sheet, or the student's file if there is no sheet.
     asking: &'a Document,
     answers: &'a Document,
-    /// The value of each definition, with the definitions that it uses put in. An entry is `None` while it is being
-    /// worked out, which is how a circular definition is noticed.
+    /// The value of each definition, with its own placeholders replaced. An entry is `None` while it is being worked
+    /// out, so a lookup that finds `None` has met a circular definition.
     values: NameMap<Option<Result<Expr, Finding>>>,
 }
 
@@ -25,7 +28,7 @@ impl<'a> AskedDefinitions<'a> {
         AskedDefinitions { examiner, asking, answers, values: NameMap::default() }
     }
 
-    /// A term with the file's value in the place of each placeholder.
+    /// Replaces each placeholder in a term by the student's value.
     pub fn fill(&mut self, term: &Expr, fuel: &mut Fuel) -> Result<Expr, Finding> {
         if self.asking.asked.is_empty() && self.answers.asked.is_empty() {
             return Ok(term.clone());
@@ -50,7 +53,7 @@ impl<'a> AskedDefinitions<'a> {
 
     fn value(&mut self, name: Name, fuel: &mut Fuel) -> Result<Expr, Finding> {
         let Some(Asked { value: Some(written), span, .. }) = self.answers.asked.get(&name) else {
-            return Err(self.undefined(name));
+            return Err(self.undefined_finding(name));
         };
         match self.values.get(&name) {
             Some(Some(known)) => return known.clone(),
@@ -60,12 +63,13 @@ impl<'a> AskedDefinitions<'a> {
             }
             None => self.values.insert(name, None),
         };
-        let value = deep(|| self.fill(written, fuel)).and_then(|value| self.checked(name, value, span.start, fuel));
+        let value =
+            deep(|| self.fill(written, fuel)).and_then(|value| self.checked_value(name, value, span.start, fuel));
         self.values.insert(name, Some(value.clone()));
         value
     }
 
-    fn undefined(&self, name: Name) -> Finding {
+    fn undefined_finding(&self, name: Name) -> Finding {
         let asked = self.answers.asked.get(&name);
         let message = match asked {
             Some(_) => format!("a `?` still stands for the definition of `{name}`"),
@@ -75,19 +79,22 @@ impl<'a> AskedDefinitions<'a> {
         Finding { verdict: ExerciseVerdict::Unfinished, at: asked.map(|asked| asked.span.start), ..finding }
     }
 
-    /// The value, if it has no stray free name and has the type that was asked for. A free name could be the very name
-    /// that the sheet's test expects, so that a wrong definition would pass.
-    fn checked(&self, name: Name, value: Expr, at: usize, fuel: &mut Fuel) -> Result<Expr, Finding> {
+    /// Checks that a value has the type that was asked for, and no free name that the sheet did not assume. Otherwise a
+    /// student could pass the test `twice f a =~> f (f a)` with `def twice = \x y. f (f a)`.
+    fn checked_value(&self, name: Name, value: Expr, at: usize, fuel: &mut Fuel) -> Result<Expr, Finding> {
         if value.size() > LARGEST_TERM || fuel.spend(value.size()).is_err() {
             return Err(Finding::out_of_fuel(at));
         }
         let hypotheses = Hypotheses::declared(&self.asking.definitions);
         if let Some((free, place)) = hypotheses.first_missing(self.examiner.printer.calculus, &value) {
             let message = format!("`{free}` is free in the definition of `{name}`, and was not assumed");
-            return Err(Finding::invalid(at, Mistake::new(MistakeKind::FreeName, message).marking(&value, &place)));
+            return Err(Finding::invalid(
+                at,
+                Mistake::new(MistakeKind::FreeName, message).highlighting(&value, &place),
+            ));
         }
         let Some(ty) = self.asking.asked.get(&name).and_then(|asked| asked.ty.clone()) else { return Ok(value) };
         let problem = Problem { expr: value.ascribed(ty), assumptions: Arc::new(hypotheses.0) };
-        mistyped(self.examiner, &problem, at, fuel).map_or(Ok(value), Err)
+        type_error(self.examiner, &problem, at, fuel).map_or(Ok(value), Err)
     }
 }

@@ -1,4 +1,9 @@
-//! Judging a whole chain.
+//! Judges a whole chain, by judging each of its links in turn.
+//!
+//! A *chain* is a reduction as a student writes it, such as `(\x. x) a =beta> a`. A *link* is an operator, here
+//! `=beta>`, with the term after it. The operator claims how that term is related to the term before, and may also
+//! point backwards, as `<beta=` does. A *gap* is a `?` in the place of a term. *Fuel* limits the work, and a link is
+//! undecided if the fuel runs out.
 
 use super::diagnosis::Examiner;
 use super::finding::{ExerciseVerdict, Finding};
@@ -10,7 +15,8 @@ use crate::logic::notation::{Chain, ChainTerm, ExerciseOptions};
 use crate::logic::rewrite::{Redex, Strategy};
 use crate::support::source::{Source, Span};
 
-pub struct Followed {
+/// The result of judging a chain.
+pub struct JudgedChain {
     /// The steps from the chain's first term, as far as the chain is right and goes forwards.
     pub steps: Vec<Redex>,
     /// What is wrong with the chain, or `None` if it is right.
@@ -30,7 +36,7 @@ pub struct ChainChecker<'a> {
 }
 
 /// Judges a chain and finds its steps, for the stepper to show as a history.
-pub fn follow(examiner: Examiner, source: &Source, chain: &Chain, options: ExerciseOptions) -> Followed {
+pub fn follow(examiner: Examiner, source: &Source, chain: &Chain, options: ExerciseOptions) -> JudgedChain {
     let checker =
         ChainChecker { examiner, source, strategy: options.strategy, needs_each_step: false, wants_steps: true };
     checker.follow(chain, &mut Fuel::new(1))
@@ -41,11 +47,13 @@ impl<'a> ChainChecker<'a> {
         self.source.text.get(span.clone()).unwrap_or_default()
     }
 
-    /// The operator that stands at a place in this chain.
+    /// Parses the operator that has this span in the chain's file.
     pub fn operator(self, chain: &Chain, span: &Span) -> Result<Operator, Mistake> {
         let Examiner { rules, printer } = self.examiner;
-        // An arrow whose dash a word processor has changed is longer than the `->` that was read, so its span is cut.
+        // A word processor may turn the `-` of `->` into a dash of several bytes. The span was measured on `->`, so it
+        // can end inside that dash, and `text` then returns an empty string.
         let text = Some(self.text(span)).filter(|text| !text.is_empty()).unwrap_or("->");
+        // Only a file in the format of the checker elsa has `folded` terms, and that format has operators of its own.
         let operator = match chain.first.folded {
             Some(_) => Operator::read_as_elsa(rules, text),
             None => Operator::read(printer.calculus, rules, text),
@@ -54,7 +62,7 @@ impl<'a> ChainChecker<'a> {
             Operator { relation: Relation::Steps(_) | Relation::NormalForm(_), .. } if self.needs_each_step => Err(
                 Mistake::new(MistakeKind::Operator, "each step must be written out here, with its rule or with `=1>`"),
             ),
-            operator => Ok(self.strategy.map_or(operator, |strategy| operator.by(strategy))),
+            operator => Ok(self.strategy.map_or(operator, |strategy| operator.restricted_to(strategy))),
         }
     }
 
@@ -64,9 +72,9 @@ impl<'a> ChainChecker<'a> {
         LinkClaim { examiner: self.examiner, operator, from, to, wants_steps: self.wants_steps }.judge(fuel)
     }
 
-    /// Judges each link of a chain. A wrong step is reported before an undecided one, and an undecided step before a
+    /// Judges each link of a chain. A wrong link is reported before an undecided one, and an undecided link before a
     /// gap.
-    pub fn follow(self, chain: &Chain, fuel: &mut Fuel) -> Followed {
+    pub fn follow(self, chain: &Chain, fuel: &mut Fuel) -> JudgedChain {
         let mut steps = Vec::new();
         let mut keeps_steps = true;
         let mut has_gone_back = false;
@@ -75,11 +83,11 @@ impl<'a> ChainChecker<'a> {
         let mut gap = None;
         for link in &chain.links {
             let at = link.operator.start;
-            let sides = std::mem::replace(&mut last, link.line.as_ref()).zip(link.line.as_ref());
-            let judged = sides.map(|sides| {
+            let terms = std::mem::replace(&mut last, link.line.as_ref()).zip(link.line.as_ref());
+            let judged = terms.map(|terms| {
                 let operator = self.operator(chain, &link.operator)?;
                 has_gone_back |= operator.is_backward;
-                self.judge(operator, sides.into(), fuel)
+                self.judge(operator, terms.into(), fuel)
             });
             match judged {
                 Some(Ok(Some(more))) if keeps_steps && !has_gone_back => {
@@ -88,36 +96,38 @@ impl<'a> ChainChecker<'a> {
                 }
                 Some(Ok(_)) => {}
                 Some(Err(LinkFault::Wrong(mistake))) => {
-                    return Followed { steps, finding: Some(Finding::invalid(at, *mistake)) };
+                    return JudgedChain { steps, finding: Some(Finding::invalid(at, *mistake)) };
                 }
                 Some(Err(LinkFault::OutOfFuel)) => undecided = undecided.or(Some(Finding::out_of_fuel(at))),
                 None => gap = gap.or(Some(Finding::unanswered(at))),
             }
             keeps_steps = false;
         }
-        let ending = || {
+        let check_end = || {
             let last = last.filter(|_| chain.must_end_normal)?;
-            self.unfinished(last).or_else(|| has_gone_back.then(|| self.astray(&chain.first, last, fuel))?)
+            self.check_last_term(last)
+                .or_else(|| has_gone_back.then(|| self.check_first_reaches_last(&chain.first, last, fuel))?)
         };
-        Followed { steps, finding: undecided.or(gap).or_else(ending) }
+        JudgedChain { steps, finding: undecided.or(gap).or_else(check_end) }
     }
 
-    fn unfinished(self, ChainTerm { term, span, .. }: &ChainTerm) -> Option<Finding> {
+    /// Reports the last term of a chain if a step can still be taken in it.
+    fn check_last_term(self, ChainTerm { term, span, .. }: &ChainTerm) -> Option<Finding> {
         if is_finished(self.examiner.rules, term, self.strategy) {
             return None;
         }
         Some(match term.size() {
             ..=LARGEST_TERM => Finding {
                 verdict: ExerciseVerdict::Unfinished,
-                ..Finding::invalid(span.start, self.examiner.not_finished(term, self.strategy))
+                ..Finding::invalid(span.start, self.examiner.unfinished_mistake(term, self.strategy))
             },
             _ => Finding::out_of_fuel(span.start),
         })
     }
 
-    /// Checks that the first term of a chain with a backward step reduces to the last. Without confluence, such a step
-    /// can lead to a normal form that the first term does not have.
-    fn astray(self, first: &ChainTerm, last: &ChainTerm, fuel: &mut Fuel) -> Option<Finding> {
+    /// Checks that the first term of a chain with a backward step reduces to the last. Without confluence, a backward
+    /// step followed by forward steps can reach a normal form that the first term does not have.
+    fn check_first_reaches_last(self, first: &ChainTerm, last: &ChainTerm, fuel: &mut Fuel) -> Option<Finding> {
         if self.examiner.has_unique_results(self.strategy) {
             return None;
         }

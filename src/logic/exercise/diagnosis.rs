@@ -1,4 +1,9 @@
-//! Why one term is no step from another.
+//! Works out what a student did wrong, when the term that they wrote does not follow by one step from the term before.
+//!
+//! The likely mistakes are tried in turn: the wrong rule's name, a captured variable, an ignored side condition,
+//! several steps at once, a step backwards, and a slip in copying. In this file, `before` is the term that was to be
+//! reduced, and `written` is the student's result. A *letter* is a metavariable of a rule, such as `t` in `(λx. t) u`.
+//! A *class* restricts what a letter may match, as `V` matches only values.
 
 use super::mistake::{Mistake, MistakeKind};
 use crate::logic::notation::{Printer, Script};
@@ -13,7 +18,7 @@ const MOST_QUOTED_NODES: usize = 14;
 const MOST_PLACES: usize = 100;
 const SEARCH_FUEL: usize = 50_000;
 
-/// The outermost places at which two expressions differ.
+/// Lists the outermost paths at which two expressions differ.
 pub fn differences(one: &Expr, other: &Expr) -> Vec<Path> {
     fn walk(one: &Expr, other: &Expr, path: &mut Path, found: &mut Vec<Path>) {
         if one == other || found.len() == MOST_PLACES {
@@ -33,7 +38,8 @@ pub fn differences(one: &Expr, other: &Expr) -> Vec<Path> {
     found
 }
 
-/// The name of the variable at a path, and how many binders lie between it and its own. A free one has all of them.
+/// Returns the name and the de Bruijn index of the variable at a path. A free variable gets `usize::MAX`, as if its
+/// binder were furthest away.
 fn variable_at(term: &Expr, path: &Path) -> Option<(Name, usize)> {
     match term.at(path)?.form() {
         Form::Free(name) => Some((name, usize::MAX)),
@@ -62,13 +68,14 @@ impl Examiner {
         if self.printer.script == Script::Paper { rule.symbol } else { rule.id }
     }
 
-    /// A rule as a message states it, as in "β is …".
+    /// Prints a rule for a message, as in "β is …".
     pub fn statement(self, rule: &Rule) -> String {
         let text = if self.printer.script == Script::Paper { rule.schema } else { rule.text };
         format!("{} is `{text}`", self.name(rule))
     }
 
-    /// Why a rule does not apply to the part at a path, if that has the rule's forms.
+    /// Says which side condition keeps a rule from applying at a path. Returns `None` if the subexpression there does
+    /// not have the shape of the rule's left side, or if no condition fails.
     pub fn failed_condition(self, rule: &Rule, term: &Expr, path: &Path) -> Option<String> {
         let part = term.at(path)?;
         let name = self.name(rule);
@@ -79,7 +86,7 @@ impl Examiner {
             let Pattern::Letter(class @ Class::Defined(defined)) = rule.pattern().at(&address.path)? else {
                 return None;
             };
-            let needed = self.members(defined);
+            let needed = self.describe_class(defined);
             (!class.has(part.at(&address.path)?))
                 .then(|| format!("{name} needs its `{letter}` to be {needed}, but that is {} here", quote(address)))
         });
@@ -96,26 +103,27 @@ impl Examiner {
         class.or_else(absence).or_else(repeat)
     }
 
-    /// The words for the members of a class. The paper's classes `E` and `V` are described in prose.
-    fn members(self, class: &DefinedClass) -> String {
-        let twin =
-            self.printer.calculus.paper_equivalent().and_then(|twin| twin.definition().alphabet.class(class.letter));
+    /// Describes what a class matches. The classes `E` and `V` of the paper are described in words, and any other class
+    /// by its patterns.
+    fn describe_class(self, class: &DefinedClass) -> String {
+        let paper_class =
+            self.printer.calculus.paper_equivalent().and_then(|paper| paper.definition().alphabet.class(class.letter));
         match class.letter.as_str() {
-            "E" if twin.is_some_and(|in_paper| in_paper.texts() == class.texts()) => {
+            "E" if paper_class.is_some_and(|in_paper| in_paper.texts() == class.texts()) => {
                 "a co-term that is no selection".to_owned()
             }
-            "V" if twin.is_some_and(|in_paper| in_paper.texts() == class.texts()) => {
+            "V" if paper_class.is_some_and(|in_paper| in_paper.texts() == class.texts()) => {
                 "a variable or an abstraction".to_owned()
             }
             _ => format!("of the form `{}`", class.texts().join("` or `")),
         }
     }
 
-    /// The most likely mistake, given that no step by the rules `claimed` leads from `left` to `written`.
-    pub fn diagnose(self, claimed: Rules, left: &Expr, written: &Expr) -> Mistake {
+    /// Finds the most likely mistake, given that no step by the rules `claimed` leads from `before` to `written`.
+    pub fn diagnose(self, claimed: Rules, before: &Expr, written: &Expr) -> Mistake {
         let steps = |rules: Rules| {
-            rules.redexes(left).take(MOST_PLACES).map(|redex| {
-                let reduct = redex.contract(left);
+            rules.redexes(before).take(MOST_PLACES).map(|redex| {
+                let reduct = redex.contract(before);
                 (redex, reduct)
             })
         };
@@ -126,35 +134,35 @@ impl Examiner {
                 statements.join("; ")
             );
             return Mistake { nearest: Some(step.clone()), ..Mistake::new(MistakeKind::WrongRule, message) }
-                .marking(left, &step.0.path);
+                .highlighting(before, &step.0.path);
         }
         let claimed_steps: Vec<(Redex, Expr)> = steps(claimed).collect();
-        let likeness = |(_, reduct): &(Redex, Expr)| distance(reduct, written);
-        let closest = claimed_steps.iter().cloned().min_by_key(likeness);
-        let mistake = (left == written)
+        let distance_from_written = |(_, reduct): &(Redex, Expr)| distance(reduct, written);
+        let closest = claimed_steps.iter().cloned().min_by_key(distance_from_written);
+        let mistake = (before == written)
             .then(|| Mistake::new(MistakeKind::NoChange, "this is the term before, and no step has been taken"))
             .or_else(|| {
-                claimed_steps
-                    .iter()
-                    .find_map(|step| Some(Mistake { nearest: Some(step.clone()), ..self.capture(&step.1, written)? }))
+                claimed_steps.iter().find_map(|step| {
+                    Some(Mistake { nearest: Some(step.clone()), ..self.capture_mistake(&step.1, written)? })
+                })
             })
-            .or_else(|| claimed.iter().find_map(|rule| self.side_condition(rule, left, written)))
-            .or_else(|| self.several_steps(left, written))
-            .or_else(|| self.backwards(left, written))
+            .or_else(|| claimed.iter().find_map(|rule| self.side_condition_mistake(rule, before, written)))
+            .or_else(|| self.several_steps_mistake(before, written))
+            .or_else(|| self.backwards_mistake(before, written))
             .unwrap_or_else(|| match &closest {
-                Some((redex, reduct)) => self.miscopied(redex, reduct, written),
-                None => self.no_redex(claimed),
+                Some((redex, reduct)) => self.miscopied_mistake(redex, reduct, written),
+                None => self.no_redex_mistake(claimed),
             });
-        let nearest = mistake.nearest.or(closest).or_else(|| steps(self.rules).min_by_key(likeness));
+        let nearest = mistake.nearest.or(closest).or_else(|| steps(self.rules).min_by_key(distance_from_written));
         Mistake { nearest, ..mistake }
     }
 
-    /// The mistake of capture, if `written` differs from `right` only in that some of its variables belong to a nearer
-    /// binder of the same name.
-    pub fn capture(self, right: &Expr, written: &Expr) -> Option<Mistake> {
-        let places = differences(right, written);
+    /// Recognises a captured variable. That is the mistake if `written` differs from `expected` only in that some
+    /// variables belong to a nearer binder of the same name.
+    pub fn capture_mistake(self, expected: &Expr, written: &Expr) -> Option<Mistake> {
+        let places = differences(expected, written);
         let captured = |path: &Path| {
-            let (name, meant) = variable_at(right, path)?;
+            let (name, meant) = variable_at(expected, path)?;
             let (spelt, found) = variable_at(written, path)?;
             (name == spelt && found < meant).then_some(name)
         };
@@ -162,45 +170,47 @@ impl Examiner {
         let message = format!(
             "`{name}` is captured: it has come under another binder of `{name}`; rename that binder before the step"
         );
-        Some(Mistake::new(MistakeKind::Captured, message).marking(written, &places[0]))
+        Some(Mistake::new(MistakeKind::Captured, message).highlighting(written, &places[0]))
     }
 
-    fn side_condition(self, rule: &Rule, left: &Expr, written: &Expr) -> Option<Mistake> {
+    /// Recognises a step that applies `rule` although one of its side conditions fails.
+    fn side_condition_mistake(self, rule: &Rule, before: &Expr, written: &Expr) -> Option<Mistake> {
         // A step changes nothing outside its redex, so the redex lies at or above the first difference.
-        let first = differences(left, written).into_iter().next()?;
+        let first = differences(before, written).into_iter().next()?;
         (0..=first.len()).take(MOST_PLACES).map(|levels| first.up(levels)).find_map(|path| {
-            let part = left.at(&path).filter(|part| !rule.matches(part))?;
-            let forced = left.replace(&path, rule.try_to_contract(part, &rule.holes_in(part)?).ok()?);
-            // A variable that has lost its binder may be written in any way.
-            let is_loose = |place: &Path| place.starts_with(&path) && variable_at(&forced, place).is_some();
+            let part = before.at(&path).filter(|part| !rule.matches(part))?;
+            let forced = before.replace(&path, rule.try_to_contract(part, &rule.holes_in(part)?).ok()?);
+            // Ignoring a condition such as "`x` does not occur in `l`" removes a binder whose variable is still used.
+            // That variable has no right name, so a difference at a variable inside the redex is tolerated.
+            let is_variable_in_redex = |place: &Path| place.starts_with(&path) && variable_at(&forced, place).is_some();
             let message = differences(&forced, written)
                 .iter()
-                .all(is_loose)
-                .then(|| self.failed_condition(rule, left, &path))??;
+                .all(is_variable_in_redex)
+                .then(|| self.failed_condition(rule, before, &path))??;
             Some(
                 Mistake::new(MistakeKind::SideCondition, format!("a side condition fails: {message}"))
-                    .marking(left, &path),
+                    .highlighting(before, &path),
             )
         })
     }
 
-    fn several_steps(self, left: &Expr, written: &Expr) -> Option<Mistake> {
-        let ways = search::shortest_way(self.rules, left, written, SEARCH_FUEL)
-            .or_else(|| search::way(self.rules, left, written, SEARCH_FUEL));
+    fn several_steps_mistake(self, before: &Expr, written: &Expr) -> Option<Mistake> {
+        let ways = search::shortest_way(self.rules, before, written, SEARCH_FUEL)
+            .or_else(|| search::way(self.rules, before, written, SEARCH_FUEL));
         let Found::Yes(way) = ways else { return None };
-        let first = Trace::along(self.rules, left, &way).steps().first()?.clone();
+        let first = Trace::along(self.rules, before, &way).steps().first()?.clone();
         let message = format!("{} steps were taken as one; write each on a line of its own", way.len());
-        let mistake = Mistake::new(MistakeKind::SeveralSteps, message).marking(left, &first.path);
-        Some(Mistake { nearest: Some((first.clone(), first.contract(left))), ..mistake })
+        let mistake = Mistake::new(MistakeKind::SeveralSteps, message).highlighting(before, &first.path);
+        Some(Mistake { nearest: Some((first.clone(), first.contract(before))), ..mistake })
     }
 
-    fn backwards(self, left: &Expr, written: &Expr) -> Option<Mistake> {
-        let redex = self.rules.redexes(written).take(MOST_PLACES).find(|redex| redex.contract(written) == *left)?;
+    fn backwards_mistake(self, before: &Expr, written: &Expr) -> Option<Mistake> {
+        let redex = self.rules.redexes(written).take(MOST_PLACES).find(|redex| redex.contract(written) == *before)?;
         let message = "the step goes the other way: this term reduces to the other";
-        Some(Mistake::new(MistakeKind::Backwards, message).marking(written, &redex.path))
+        Some(Mistake::new(MistakeKind::Backwards, message).highlighting(written, &redex.path))
     }
 
-    fn miscopied(self, redex: &Redex, reduct: &Expr, written: &Expr) -> Mistake {
+    fn miscopied_mistake(self, redex: &Redex, reduct: &Expr, written: &Expr) -> Mistake {
         let place = differences(reduct, written).into_iter().next().unwrap_or_default();
         let part = self.quote(written, &place);
         let message = if place.starts_with(&redex.path) {
@@ -210,10 +220,10 @@ impl Examiner {
         } else {
             format!("a part was copied wrongly: {part} is outside the redex, where nothing changes")
         };
-        Mistake::new(MistakeKind::Miscopied, message).marking(written, &place)
+        Mistake::new(MistakeKind::Miscopied, message).highlighting(written, &place)
     }
 
-    fn no_redex(self, claimed: Rules) -> Mistake {
+    fn no_redex_mistake(self, claimed: Rules) -> Mistake {
         let message = match Vec::from_iter(claimed.iter())[..] {
             [rule] => format!("the term has no redex of this rule: {}", self.statement(rule)),
             _ => "the term has no redex, so no step leads on from it".to_owned(),

@@ -1,4 +1,5 @@
-//! Reading a file of exercises by itself, and the limit on how many exercises any file may have.
+//! Parses a file of exercises that stands by itself, such as the teacher's, and limits how many exercises any file may
+//! have.
 
 use crate::logic::notation::{Document, Exercise, MarkingOptions, ReadOptions, read_for_marking};
 use crate::logic::syntax::{Name, NameSet};
@@ -6,14 +7,15 @@ use crate::support::source::{Diagnostic, Source};
 
 const MOST_EXERCISES: usize = 2_000;
 
-/// Reads a file of exercises without a sheet. The file must have an exercise, and all of it must read.
+/// Parses a file that is not compared with a teacher's file. All of it must parse, and it must have an exercise. The
+/// definitions of the names in `free` count as `?`, which a student is to fill in.
 pub fn read_alone(source: &Source, options: ReadOptions, free: &[Name]) -> Result<Document, Diagnostic> {
     let document = read_for_marking(source, options, MarkingOptions { sheet: None, free })?;
     if document.exercises.is_empty() {
         let message = "there is no exercise in it; one starts with `eval NAME :`, `conf NAME :` or `prove NAME :`";
         return Err(Diagnostic::nowhere(message));
     }
-    check_count(&document)?;
+    check_exercise_count(&document)?;
     let mut seen = NameSet::default();
     match document.exercises.iter().find(|exercise| !seen.insert(exercise.name)) {
         Some(Exercise { name, span, .. }) => {
@@ -23,7 +25,7 @@ pub fn read_alone(source: &Source, options: ReadOptions, free: &[Name]) -> Resul
     }
 }
 
-pub fn check_count(document: &Document) -> Result<(), Diagnostic> {
+pub fn check_exercise_count(document: &Document) -> Result<(), Diagnostic> {
     let Some(heading) = document.headings.get(MOST_EXERCISES) else { return Ok(()) };
     Err(Diagnostic::at(heading.section.clone(), "this is past the limit of 2,000 exercises in a file"))
 }

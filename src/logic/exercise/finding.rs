@@ -1,4 +1,4 @@
-//! The verdict on an answer, and the reason for a verdict other than `ok`.
+//! The verdict on a student's answer to one exercise, and the reason for a verdict other than `ok`.
 
 use super::mistake::{Mistake, MistakeKind};
 use crate::support::source::Diagnostic;
@@ -7,9 +7,13 @@ use crate::support::source::Diagnostic;
 pub enum ExerciseVerdict {
     Ok,
     Invalid,
+    /// No step is wrong, but a `?` is left or the reduction ends too soon.
     Unfinished,
+    /// The limit on work was reached, or a proof needs a type annotation.
     Unknown,
+    /// The student's file does not have the exercise.
     Missing,
+    /// The answer does not parse.
     Unreadable,
 }
 

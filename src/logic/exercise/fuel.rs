@@ -1,8 +1,9 @@
-//! How much work a file may ask for. It is counted in nodes and not in seconds, so a mark is the same on any machine.
+//! Limits the work of grading one student's file. The allowance is called *fuel*. It is counted in nodes of terms and
+//! not in seconds, so a file gets the same grade on any machine.
 
-/// A larger term is not judged: one step of it could make millions of nodes.
+/// A term with more nodes than this is not graded, because one step in it could make millions of nodes.
 pub const LARGEST_TERM: usize = 8_000;
-/// The fuel of a search at its first try and at its second.
+/// The fuel for finding the steps between two terms: first for a quick search, and then for a long one.
 pub const SEARCH_FUELS: [usize; 2] = [10_000, 500_000];
 
 const EXERCISE_FUEL: usize = 4 * SEARCH_FUELS[1];
@@ -22,8 +23,8 @@ impl Fuel {
         Fuel { of_file: FILE_FUEL * factor, of_exercise: EXERCISE_FUEL * factor, factor }
     }
 
-    /// Each exercise has an allowance of its own, so that one which loops leaves some of the file's fuel for the
-    /// others.
+    /// Renews the allowance for one exercise. It is a fraction of the file's allowance, so an exercise that loops
+    /// leaves fuel for the others.
     pub fn start_exercise(&mut self) {
         self.of_exercise = EXERCISE_FUEL * self.factor;
     }

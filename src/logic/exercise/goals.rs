@@ -1,4 +1,5 @@
-//! Drawing formulas for a sheet, each with a small proof that needs all its hypotheses.
+//! Generates random formulas for proof exercises. Each comes with a small proof that uses every hypothesis that it
+//! introduces.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::proving::{Decision, Effort, Logic, PartialProof};
@@ -8,7 +9,7 @@ use fastrand::Rng;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-/// How many formulas are drawn in search of one exercise.
+/// At most this many random formulas are tried for one exercise.
 const MOST_DRAWS: usize = 20_000;
 const CONNECTIVES: RangeInclusive<usize> = 4..=7;
 const NODES_OF_PROOF: RangeInclusive<usize> = 9..=40;
@@ -19,27 +20,28 @@ pub struct ProvedGoal {
     pub proof: Expr,
 }
 
-fn formula(rng: &mut Rng, connectives: &[Form], count: usize) -> Expr {
+/// Makes a random formula that has `count` connectives.
+fn random_formula(rng: &mut Rng, connectives: &[Form], count: usize) -> Expr {
     let Some(rest) = count.checked_sub(1) else { return free(["A", "B", "C"][rng.usize(..3)]) };
     let left = rng.usize(..=rest);
-    // Half of the connectives are arrows, or hardly any formula would have a proof.
+    // At least half of the connectives are arrows, because hardly any formula would have a proof otherwise.
     let connective = if rng.bool() { Form::Arrow } else { connectives[rng.usize(..connectives.len())] };
-    Expr::new(connective, [formula(rng, connectives, left), formula(rng, connectives, rest - left)])
+    Expr::new(connective, [random_formula(rng, connectives, left), random_formula(rng, connectives, rest - left)])
 }
 
 fn ignores_a_hypothesis(proof: &Expr) -> bool {
     !proof.find(|part, _| Some(part.as_lam().is_some_and(|body| !body.mentions(0)))).is_empty()
 }
 
-fn proof_of(calculus: &'static Calculus, formula: &Expr, effort: Effort) -> Option<Expr> {
+fn suitable_proof_of(calculus: &'static Calculus, formula: &Expr, effort: Effort) -> Option<Expr> {
     let unfinished = PartialProof::of_formula(calculus, formula, Arc::default())?;
     let Decision::Proved(proved) = unfinished.decide(&unfinished.goals().next()?, effort) else { return None };
     Some(proved.problem().expr.clone())
         .filter(|proof| NODES_OF_PROOF.contains(&proof.size()) && !ignores_a_hypothesis(proof))
 }
 
-/// Draws `count` different formulas. The result is `None` if the logic of the calculus is not known, or if too few
-/// suitable formulas are found.
+/// Generates `count` different formulas. Returns `None` if the prover does not know the logic of the calculus, or if
+/// too few suitable formulas are found.
 pub fn draw_goals(calculus: &'static Calculus, count: usize, seed: u64) -> Option<Vec<ProvedGoal>> {
     let mut connectives = calculus.signature().forms(Sort::Type);
     connectives.retain(|form| form.arity() == 2);
@@ -49,12 +51,12 @@ pub fn draw_goals(calculus: &'static Calculus, count: usize, seed: u64) -> Optio
         Logic::of(calculus)?;
         let (formula, proof) = (0..MOST_DRAWS).find_map(|_| {
             let size = rng.usize(CONNECTIVES);
-            let formula = Some(formula(&mut rng, &connectives, size))
+            let formula = Some(random_formula(&mut rng, &connectives, size))
                 .filter(|new| goals.iter().all(|old| old.formula != *new))?;
             // The search for a smaller proof is slow, so it is made only if the prover's first proof is already
             // suitable.
-            proof_of(calculus, &formula, Effort::VERDICT_ONLY)?;
-            proof_of(calculus, &formula, Effort::USUAL).map(|proof| (formula, proof))
+            suitable_proof_of(calculus, &formula, Effort::VERDICT_ONLY)?;
+            suitable_proof_of(calculus, &formula, Effort::USUAL).map(|proof| (formula, proof))
         })?;
         goals.push(ProvedGoal { name: format!("goal{number}"), formula, proof });
     }

@@ -1,18 +1,24 @@
-//! Whether the claim of one operator holds of the terms on its two sides.
+//! Judges one link of a student's reduction, such as `t =beta> u`: it checks that the two terms are related as the
+//! operator between them claims.
+//!
+//! *Fuel* is the allowance of work, counted in nodes, and a claim is undecided if the fuel runs out. *elsa* is another
+//! checker, whose files can be graded too. Some of its operators compare terms with their `let` names still *folded*,
+//! that is, not replaced by their values.
 
 use super::diagnosis::{Examiner, differences};
 use super::fuel::{Fuel, LARGEST_TERM, OutOfFuel, SEARCH_FUELS};
 use super::mistake::{Mistake, MistakeKind};
-use super::operator::{Ending, Operator, Relation, due_redex, is_finished};
+use super::operator::{NormalFormKind, Operator, Relation, is_finished, next_redex_of};
 use crate::logic::notation::ChainTerm;
 use crate::logic::rewrite::search::Found;
 use crate::logic::rewrite::{Outcome, Redex, Reduction, Rules, Shortcut, Strategy, normalise_within};
 use crate::logic::syntax::{Expr, Path};
 use crate::logic::translate::Reachability;
 
-/// The fuel that one diagnosis is charged.
+/// The fuel that it costs to work out why a step is wrong.
 const DIAGNOSIS_COST: usize = 50_000;
-/// The environment machine takes this many steps in the time that it takes to make a node.
+/// One unit of fuel pays for this many steps of the abstract machine in [`normalise_within`]. They take about as long
+/// as making one node.
 const MACHINE_STEPS_PER_NODE: usize = 2;
 
 pub enum LinkFault {
@@ -32,7 +38,8 @@ impl From<OutOfFuel> for LinkFault {
     }
 }
 
-/// The steps that show a link to be right. They are `None` if the link was decided by a normal form alone.
+/// For a right link, the steps that lead from one term to the other. They are `None` if the link was decided by
+/// computing a normal form, which does not record its steps.
 pub type Judged = Result<Option<Vec<Redex>>, LinkFault>;
 
 pub struct LinkClaim<'a> {
@@ -41,11 +48,12 @@ pub struct LinkClaim<'a> {
     /// The term that is reduced, which for a backward operator is the later one.
     pub from: &'a ChainTerm,
     pub to: &'a ChainTerm,
-    /// Whether the steps are to be shown. The long search for them then comes before the short cut that gives no steps.
+    /// Whether the caller will show the steps. If so, a long search for them is tried before the faster comparison of
+    /// normal forms.
     pub wants_steps: bool,
 }
 
-/// The first binder that two α-equal terms name differently.
+/// Finds the first binder that two α-equal terms name differently.
 fn renamed_binder(one: &Expr, other: &Expr) -> Option<Path> {
     let mut pending = vec![(one, other)];
     let mut position = 0;
@@ -60,15 +68,16 @@ fn renamed_binder(one: &Expr, other: &Expr) -> Option<Path> {
 }
 
 impl LinkClaim<'_> {
-    /// The term of a line as the operator sees it. Some of elsa's operators see its `let`s folded.
-    fn seen<'l>(&self, line: &'l ChainTerm) -> &'l Expr {
-        line.folded.as_ref().filter(|_| self.operator.is_folded).unwrap_or(&line.term)
+    /// Returns a term with its `let` names folded or unfolded, whichever the operator works on.
+    fn term_for_operator<'l>(&self, line: &'l ChainTerm) -> &'l Expr {
+        line.folded.as_ref().filter(|_| self.operator.keeps_lets_folded).unwrap_or(&line.term)
     }
 
-    /// The two sides as they are compared.
-    fn compared(&self) -> [&Expr; 2] {
-        let unfolds = self.operator.ending.is_some() && !matches!(self.operator.relation, Relation::Same);
-        [self.from, self.to].map(|line| if unfolds { &line.term } else { self.seen(line) })
+    /// Returns `from` and `to` as they are to be compared. A step that must end in a normal form, such as `=b:s>`,
+    /// always compares them unfolded.
+    fn compared_terms(&self) -> [&Expr; 2] {
+        let unfolds = self.operator.required_normal_form.is_some() && !matches!(self.operator.relation, Relation::Same);
+        [self.from, self.to].map(|line| if unfolds { &line.term } else { self.term_for_operator(line) })
     }
 
     pub fn judge(&self, fuel: &mut Fuel) -> Judged {
@@ -77,29 +86,31 @@ impl LinkClaim<'_> {
         let size = self.from.term.size().max(to.size());
         fuel.spend(if size > LARGEST_TERM { usize::MAX } else { size })?;
         let steps = match self.operator.relation {
-            Relation::Same => self.same()?,
-            Relation::Step(claimed, order) => self.step(claimed, order, fuel)?,
-            Relation::NormalForm(order) if !is_finished(rules, to, order) => {
-                return Err(self.examiner.not_finished(to, order).into());
+            Relation::Same => self.judge_same_term()?,
+            Relation::Step(claimed, strategy) => self.judge_one_step(claimed, strategy, fuel)?,
+            Relation::NormalForm(strategy) if !is_finished(rules, to, strategy) => {
+                return Err(self.examiner.unfinished_mistake(to, strategy).into());
             }
-            Relation::Steps(Some(order)) | Relation::NormalForm(Some(order)) => self.steps_in_order(order, fuel)?,
-            Relation::Steps(None) | Relation::NormalForm(None) => self.steps(fuel)?,
+            Relation::Steps(Some(strategy)) | Relation::NormalForm(Some(strategy)) => {
+                self.judge_steps_of_strategy(strategy, fuel)?
+            }
+            Relation::Steps(None) | Relation::NormalForm(None) => self.judge_any_steps(fuel)?,
         };
-        match self.operator.ending.filter(|ending| !ending.is_met(rules, to)) {
-            Some(Ending::Strong) => Err(self.examiner.not_finished(to, None).into()),
-            Some(ending) => Err(not_in(ending).into()),
+        match self.operator.required_normal_form.filter(|kind| !kind.is_met(rules, to)) {
+            Some(NormalFormKind::Strong) => Err(self.examiner.unfinished_mistake(to, None).into()),
+            Some(kind) => Err(not_normal_mistake(kind).into()),
             None => Ok(steps),
         }
     }
 
-    fn check_names(&self, right: &Expr, written: &Expr) -> Result<(), Mistake> {
-        let renamed = self.operator.keeps_names.then(|| renamed_binder(right, written)).flatten();
+    fn check_names(&self, expected: &Expr, written: &Expr) -> Result<(), Mistake> {
+        let renamed = self.operator.keeps_names.then(|| renamed_binder(expected, written)).flatten();
         let message = "a bound variable has another name; rename it in a step of its own, with `=a>`";
-        renamed.map_or(Ok(()), |path| Err(Mistake::new(MistakeKind::Renamed, message).marking(written, &path)))
+        renamed.map_or(Ok(()), |path| Err(Mistake::new(MistakeKind::Renamed, message).highlighting(written, &path)))
     }
 
-    fn same(&self) -> Judged {
-        let [from, to] = self.compared();
+    fn judge_same_term(&self) -> Judged {
+        let [from, to] = self.compared_terms();
         let Some(place) = differences(from, to).into_iter().next() else {
             self.check_names(from, to)?;
             return Ok(Some(Vec::new()));
@@ -110,25 +121,26 @@ impl LinkClaim<'_> {
             let [written, before] = [to, from].map(|term| self.examiner.quote(term, &place));
             format!("the terms are not the same: {written} stands where {before} stood")
         };
-        let miscopied = || Mistake::new(MistakeKind::Miscopied, message).marking(to, &place);
-        Err(self.examiner.capture(from, to).unwrap_or_else(miscopied).into())
+        let miscopied = || Mistake::new(MistakeKind::Miscopied, message).highlighting(to, &place);
+        Err(self.examiner.capture_mistake(from, to).unwrap_or_else(miscopied).into())
     }
 
-    fn step(&self, claimed: Rules, order: Option<Strategy>, fuel: &mut Fuel) -> Judged {
-        let [from, to] = self.compared();
-        let due = order.map(|order| {
-            // elsa's η is no rule of the calculus, so no strategy takes it.
-            due_redex(self.examiner.rules, &self.from.term, order)
+    fn judge_one_step(&self, claimed: Rules, strategy: Option<Strategy>, fuel: &mut Fuel) -> Judged {
+        let [from, to] = self.compared_terms();
+        let due = strategy.map(|strategy| {
+            // The strategy chooses among all the rules of the calculus, and not only among those that the operator
+            // names.
+            next_redex_of(self.examiner.rules, &self.from.term, strategy)
         });
         let mut near_miss = None;
-        for redex in claimed.redexes(self.seen(self.from)) {
+        for redex in claimed.redexes(self.term_for_operator(self.from)) {
             let reduct = redex.contract(from);
             fuel.spend(reduct.size())?;
             if reduct != *to {
                 continue;
             }
             near_miss = match due.as_ref().filter(|due| due.as_ref() != Some(&redex)) {
-                Some(due) => near_miss.or_else(|| Some(self.out_of_order(&redex, due.as_ref()))),
+                Some(due) => near_miss.or_else(|| Some(self.wrong_order_mistake(&redex, due.as_ref()))),
                 None => match self.check_names(&reduct, to) {
                     Ok(()) => return Ok(Some(vec![redex])),
                     Err(mistake) => Some(mistake),
@@ -137,7 +149,7 @@ impl LinkClaim<'_> {
         }
         let needs_unfolding = || {
             let mut redexes = claimed.redexes(&self.from.term).take(100);
-            self.operator.is_folded && redexes.any(|redex| redex.contract(&self.from.term) == self.to.term)
+            self.operator.keeps_lets_folded && redexes.any(|redex| redex.contract(&self.from.term) == self.to.term)
         };
         let unfolding = || {
             Mistake::new(
@@ -153,21 +165,21 @@ impl LinkClaim<'_> {
         Err(near_miss.or_else(|| needs_unfolding().then(unfolding)).unwrap_or_else(diagnosis).into())
     }
 
-    fn out_of_order(&self, taken: &Redex, due: Option<&Redex>) -> Mistake {
+    fn wrong_order_mistake(&self, taken: &Redex, due: Option<&Redex>) -> Mistake {
         let from = &self.from.term;
         let message = match due {
             Some(_) => "this order takes another redex first",
             None => "this order takes no step here: it leaves this redex alone",
         };
         let nearest = due.map(|due| (due.clone(), due.contract(from)));
-        Mistake { nearest, ..Mistake::new(MistakeKind::WrongOrder, message).marking(from, &taken.path) }
+        Mistake { nearest, ..Mistake::new(MistakeKind::WrongOrder, message).highlighting(from, &taken.path) }
     }
 
-    fn steps_in_order(&self, order: Strategy, fuel: &mut Fuel) -> Judged {
+    fn judge_steps_of_strategy(&self, strategy: Strategy, fuel: &mut Fuel) -> Judged {
         let from = &self.from.term;
         let to = &self.to.term;
         let mut reduction =
-            Reduction::new(self.examiner.rules, from.clone(), order, u64::MAX).within(10 * LARGEST_TERM);
+            Reduction::new(self.examiner.rules, from.clone(), strategy, u64::MAX).within(10 * LARGEST_TERM);
         let mut steps = Vec::new();
         while reduction.term() != *to {
             let Some(redex) = reduction.next_redex() else {
@@ -186,30 +198,31 @@ impl LinkClaim<'_> {
         Ok(Some(steps))
     }
 
-    fn steps(&self, fuel: &mut Fuel) -> Judged {
+    fn judge_any_steps(&self, fuel: &mut Fuel) -> Judged {
         let [short, long] = SEARCH_FUELS.map(|nodes| nodes * fuel.factor);
         let mut decided = self.search(short, fuel);
         if self.wants_steps {
-            decided = decided.or_else(|| self.search(long, fuel)).or_else(|| self.by_machine(fuel));
+            decided = decided.or_else(|| self.search(long, fuel)).or_else(|| self.judge_by_normal_form(fuel));
         } else {
-            decided = decided.or_else(|| self.by_machine(fuel)).or_else(|| self.search(long, fuel));
+            decided = decided.or_else(|| self.judge_by_normal_form(fuel)).or_else(|| self.search(long, fuel));
         }
-        decided.or_else(|| self.by_outermost_steps(fuel)).unwrap_or(Err(LinkFault::OutOfFuel))
+        decided.or_else(|| self.confirm_by_outermost_steps(fuel)).unwrap_or(Err(LinkFault::OutOfFuel))
     }
 
-    fn question(&self, nodes: usize) -> Reachability {
+    fn reachability(&self, nodes: usize) -> Reachability {
         Reachability { calculus: self.examiner.printer.calculus, rules: self.examiner.rules, fuel: nodes }
     }
 
-    /// Searches for the steps. Like the two short cuts below, this gives `None` if it does not decide the claim.
+    /// Searches for steps from `from` to `to`, with a budget of `nodes`. Returns `None` if that does not decide the
+    /// claim.
     fn search(&self, nodes: usize, fuel: &mut Fuel) -> Option<Judged> {
         fuel.spend(nodes).ok()?;
-        let question = self.question(nodes);
-        match question.reaches(&self.from.term, &self.to.term, false) {
+        let reachability = self.reachability(nodes);
+        match reachability.reaches(&self.from.term, &self.to.term, false) {
             Found::Yes(trace) => Some(Ok(Some(trace.steps().to_vec()))),
             Found::No => {
-                let normal = self.ends_normal().then(|| question.normal_form(&self.from.term)).flatten();
-                Some(Err(self.unreachable(normal.as_ref().map(|(normal, _)| normal)).into()))
+                let normal = self.ends_normal().then(|| reachability.normal_form(&self.from.term)).flatten();
+                Some(Err(self.unreachable_mistake(normal.as_ref().map(|(normal, _)| normal)).into()))
             }
             Found::Unknown => None,
         }
@@ -219,8 +232,9 @@ impl LinkClaim<'_> {
         self.examiner.rules.count(&self.to.term) == 0
     }
 
-    /// A λ-term has at most one normal form, and the environment machine finds it without keeping the steps.
-    fn by_machine(&self, fuel: &mut Fuel) -> Option<Judged> {
+    /// Decides a claim of the λ-calculus whose last term is normal. A λ-term has at most one normal form, so it is
+    /// enough to compute that and compare. Returns `None` if this method does not apply or runs out of fuel.
+    fn judge_by_normal_form(&self, fuel: &mut Fuel) -> Option<Judged> {
         if !self.ends_normal() || self.examiner.printer.calculus.shortcut() != Shortcut::PlainBeta {
             return None;
         }
@@ -229,54 +243,57 @@ impl LinkClaim<'_> {
         let cost = |(normal, steps): &(Expr, u64)| normal.size() + *steps as usize / MACHINE_STEPS_PER_NODE;
         fuel.spend(normal.as_ref().map_or(allowance, cost)).ok()?;
         let (normal, _) = normal?;
-        Some(if normal == self.to.term { Ok(None) } else { Err(self.unreachable(Some(&normal)).into()) })
+        Some(if normal == self.to.term { Ok(None) } else { Err(self.unreachable_mistake(Some(&normal)).into()) })
     }
 
-    /// In any calculus, the outermost steps may lead to the normal form though they are too many to keep.
-    fn by_outermost_steps(&self, fuel: &mut Fuel) -> Option<Judged> {
+    /// Confirms a claim of any other calculus whose last term is normal, if outermost reduction reaches that term. The
+    /// steps are not stored, so there may be more of them than a search can hold. Another result refutes nothing,
+    /// because the calculus may not be confluent.
+    fn confirm_by_outermost_steps(&self, fuel: &mut Fuel) -> Option<Judged> {
         let allowance = fuel.left();
         if !self.ends_normal() || self.examiner.printer.calculus.shortcut() == Shortcut::PlainBeta {
             return None;
         }
         fuel.spend(allowance).ok()?;
-        let (normal, _) = self.question(allowance).normal_form(&self.from.term)?;
+        let (normal, _) = self.reachability(allowance).normal_form(&self.from.term)?;
         (normal == self.to.term).then_some(Ok(None))
     }
 
-    /// The mistake of a term that no steps lead to. `normal` is the normal form of the left side, if the right side is
-    /// normal too.
-    fn unreachable(&self, normal: Option<&Expr>) -> Mistake {
+    /// Describes the mistake when no steps lead to `to`. If `to` is normal, `normal` is the normal form of `from`, and
+    /// the message points out where the two differ.
+    fn unreachable_mistake(&self, normal: Option<&Expr>) -> Mistake {
         let to = &self.to.term;
         let Some(normal) = normal else { return Mistake::new(MistakeKind::Unreachable, "no steps lead to this term") };
-        self.examiner.capture(normal, to).unwrap_or_else(|| {
+        self.examiner.capture_mistake(normal, to).unwrap_or_else(|| {
             let place = differences(normal, to).into_iter().next().unwrap_or_default();
             let message = format!(
                 "no steps lead to this term; it differs from the normal form at {}",
                 self.examiner.quote(to, &place)
             );
-            Mistake::new(MistakeKind::Unreachable, message).marking(to, &place)
+            Mistake::new(MistakeKind::Unreachable, message).highlighting(to, &place)
         })
     }
 }
 
-fn not_in(ending: Ending) -> Mistake {
-    Mistake::new(MistakeKind::NotNormal, format!("this term is not in {}", ending.noun()))
+fn not_normal_mistake(kind: NormalFormKind) -> Mistake {
+    Mistake::new(MistakeKind::NotNormal, format!("this term is not in {}", kind.noun()))
 }
 
 impl Examiner {
-    /// The mistake of ending on a term in which a step is left: any step, or one that a strategy takes.
-    pub(super) fn not_finished(self, term: &Expr, strategy: Option<Strategy>) -> Mistake {
+    /// Describes the mistake of ending on a term in which a step is left. If a strategy is given, only its steps count.
+    pub(super) fn unfinished_mistake(self, term: &Expr, strategy: Option<Strategy>) -> Mistake {
         let mistake = match strategy.filter(|strategy| strategy.why_it_stops_early().is_some()) {
             Some(weak) => {
                 Mistake::new(MistakeKind::NotNormal, format!("reduction by {} has a step left here", weak.id()))
             }
-            None => not_in(Ending::Strong),
+            None => not_normal_mistake(NormalFormKind::Strong),
         };
-        let Some(redex) = due_redex(self.rules, term, strategy.unwrap_or_default()) else { return mistake };
-        Mistake { nearest: Some((redex.clone(), redex.contract(term))), ..mistake }.marking(term, &redex.path)
+        let Some(redex) = next_redex_of(self.rules, term, strategy.unwrap_or_default()) else { return mistake };
+        Mistake { nearest: Some((redex.clone(), redex.contract(term))), ..mistake }.highlighting(term, &redex.path)
     }
 
-    /// Whether every way of reducing a term that ends at all ends in the same term.
+    /// Whether all finished reductions of a term end in the same term. That holds under a fixed strategy, and in a
+    /// confluent calculus.
     pub(super) fn has_unique_results(self, strategy: Option<Strategy>) -> bool {
         let calculus = self.printer.calculus;
         strategy.is_some() || calculus.is_confluent() && self.rules.is(calculus.rules())

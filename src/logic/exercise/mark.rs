@@ -1,10 +1,15 @@
-//! Marking one file.
+//! Grades one student's file, and gives each exercise a *mark*: its verdict, its points and what is wrong.
+//!
+//! A file is graded either by itself or against a *sheet*, which is the teacher's file with a `?` for each answer. An
+//! answer is a proof term or a *chain*, which is a reduction written out, as in `(\x. x) a =beta> a`. A sheet may also
+//! ask for a definition, as in `def twice = ?`, and the student's value is then substituted into the exercises that use
+//! it.
 
-use super::against::{Answers, Sheet, changed, check_kind};
+use super::against::{Answers, Sheet, changed_finding, check_kind};
 use super::asked::AskedDefinitions;
 use super::chain::ChainChecker;
 use super::diagnosis::Examiner;
-use super::file::{check_count, read_alone};
+use super::file::{check_exercise_count, read_alone};
 use super::finding::{ExerciseVerdict, Finding};
 use super::fuel::Fuel;
 use super::proof::{self, Hypotheses};
@@ -16,9 +21,10 @@ use crate::support::source::{Diagnostic, Source};
 use std::sync::Arc;
 
 pub struct ExerciseMark {
-    /// The name of the exercise, or `None` for the one mark of a file that does not read.
+    /// The name of the exercise. A file that does not parse gets a single mark, whose name is `None`.
     pub name: Option<Name>,
     pub calculus: Option<&'static Calculus>,
+    /// What is wrong with the answer, or `None` if it is right.
     pub finding: Option<Finding>,
     /// What the exercise is worth.
     pub worth: Points,
@@ -38,7 +44,7 @@ impl ExerciseMark {
 /// The marks of one file.
 pub struct Marked {
     pub marks: Vec<ExerciseMark>,
-    /// Warnings about the parts of the file that no mark covers.
+    /// Warnings about the parts of the file that belong to no exercise of the sheet, and so were not graded.
     pub notes: Vec<Diagnostic>,
 }
 
@@ -52,36 +58,42 @@ impl Marked {
     }
 }
 
+/// The settings for grading.
 #[derive(Clone, Copy)]
 pub struct Marker {
-    /// The script in which the messages quote terms.
+    /// The notation, such as ASCII or the paper's symbols, in which the messages quote terms.
     pub script: Script,
+    /// Whether an operator that stands for several steps, such as `=*>`, is refused.
     pub needs_each_step: bool,
+    /// Whether the calculus's lazy variant of the rule π is used.
     pub has_lazy_pi: bool,
-    /// The factor by which the usual fuel of a file is multiplied.
+    /// The factor by which the usual limit on the work for a file is multiplied.
     pub fuel: usize,
 }
 
 impl Marker {
-    /// Marks a file without a sheet, and gives one mark for each exercise of the file.
+    /// Grades a file without a sheet, and gives one mark for each exercise of the file.
     pub fn alone(self, source: &Source, options: ReadOptions) -> Result<Marked, Diagnostic> {
         let document = read_alone(source, options, &[])?;
         let mut judge = FileJudge::new(self, source, &document, &document);
-        let marks = document.exercises.iter().map(|exercise| judge.mark(exercise, |judge| judge.alone(exercise)));
+        let marks = document.exercises.iter().map(|exercise| judge.mark(exercise, |judge| judge.judge_alone(exercise)));
         Ok(Marked { marks: marks.collect(), notes: Vec::new() })
     }
 
-    /// Marks a file as the answers to a sheet, and gives one mark for each exercise of the sheet.
+    /// Grades a file as the answers to a sheet, and gives one mark for each exercise of the sheet.
     pub fn against(self, sheet: &Sheet, source: &Source) -> Result<Marked, Diagnostic> {
         let answers = sheet.read_answers(source)?;
-        check_count(&answers.document)?;
+        check_exercise_count(&answers.document)?;
         let mut judge = FileJudge::new(self, source, &sheet.document, &answers.document);
-        let marks = sheet.exercises().iter().map(|set| judge.mark(set, |judge| judge.against(sheet, set, &answers)));
+        let marks = sheet
+            .exercises()
+            .iter()
+            .map(|posed| judge.mark(posed, |judge| judge.judge_against_sheet(sheet, posed, &answers)));
         Ok(Marked { marks: marks.collect(), notes: answers.notes() })
     }
 }
 
-/// What the exercises of one file share while they are marked.
+/// What the exercises of one file share while they are graded.
 struct FileJudge<'a> {
     checker: ChainChecker<'a>,
     document: &'a Document,
@@ -89,7 +101,7 @@ struct FileJudge<'a> {
     fuel: Fuel,
 }
 
-fn refuse(finding: Option<Finding>) -> Result<(), Finding> {
+fn fail_on(finding: Option<Finding>) -> Result<(), Finding> {
     finding.map_or(Ok(()), Err)
 }
 
@@ -107,66 +119,69 @@ impl<'a> FileJudge<'a> {
         }
     }
 
-    /// Marks one exercise by what `judge` finds. `set` is the exercise as it was set, and gives the strategy and the
-    /// points.
-    fn mark(&mut self, set: &Exercise, judge: impl FnOnce(&mut Self) -> Result<(), Finding>) -> ExerciseMark {
+    /// Grades one exercise by calling `judge`. The strategy and the points come from `posed`, which is the exercise as
+    /// the teacher wrote it.
+    fn mark(&mut self, posed: &Exercise, judge: impl FnOnce(&mut Self) -> Result<(), Finding>) -> ExerciseMark {
         self.fuel.start_exercise();
-        self.checker.strategy = set.options.strategy;
+        self.checker.strategy = posed.options.strategy;
         let finding = judge(self).err();
         ExerciseMark {
-            name: Some(set.name),
+            name: Some(posed.name),
             calculus: Some(self.document.calculus),
             finding,
-            worth: set.options.points(),
+            worth: posed.options.points(),
         }
     }
 
-    fn filled(&mut self, chain: &Chain) -> Result<Chain, Finding> {
+    fn with_definitions(&mut self, chain: &Chain) -> Result<Chain, Finding> {
         self.definitions.fill_chain(chain, &mut self.fuel)
     }
 
-    /// Judges the proof of `answer`, as the problem that `pose` makes of it once its placeholders are filled.
-    fn proof(
+    /// Judges the proof in `answer`. The definitions that were asked for are substituted into its term, and
+    /// `to_problem` then adds the assumptions under which that term is type-checked.
+    fn judge_proof(
         &mut self,
-        set: &Exercise,
+        posed: &Exercise,
         answer: &Exercise,
-        pose: impl FnOnce(&Problem, Expr) -> Result<Problem, Finding>,
+        to_problem: impl FnOnce(&Problem, Expr) -> Result<Problem, Finding>,
     ) -> Result<(), Finding> {
         let item = &self.document.items[answer.item.ok_or_else(|| Finding::unanswered(answer.span.start))?];
-        let problem = pose(&item.problem, self.definitions.fill(&item.problem.expr, &mut self.fuel)?)?;
-        refuse(proof::judge(self.checker.examiner, &problem, set.options, item.span.start, &mut self.fuel))
+        let problem = to_problem(&item.problem, self.definitions.fill(&item.problem.expr, &mut self.fuel)?)?;
+        fail_on(proof::judge(self.checker.examiner, &problem, posed.options, item.span.start, &mut self.fuel))
     }
 
-    fn alone(&mut self, exercise: &Exercise) -> Result<(), Finding> {
+    fn judge_alone(&mut self, exercise: &Exercise) -> Result<(), Finding> {
         let Assignment::Chain(chain) = &exercise.task else {
             let declared = &self.document.definitions[..exercise.declared];
             let has_asked = !self.document.asked.is_empty();
-            return self.proof(exercise, exercise, |written, expr| {
-                // The value of a definition that was asked for may use assumptions that the proof itself does not.
+            return self.judge_proof(exercise, exercise, |written, expr| {
+                // The parser has collected only the assumptions that the proof's own text uses. A substituted
+                // definition may use others, so all the declared assumptions are taken.
                 let assumptions = has_asked.then(|| Arc::new(Hypotheses::declared(declared).0));
                 Ok(Problem { expr, assumptions: assumptions.unwrap_or_else(|| Arc::clone(&written.assumptions)) })
             });
         };
-        let chain = self.filled(chain)?;
-        refuse(self.checker.follow(&chain, &mut self.fuel).finding)
+        let chain = self.with_definitions(chain)?;
+        fail_on(self.checker.follow(&chain, &mut self.fuel).finding)
     }
 
-    fn against(&mut self, sheet: &Sheet, set: &Exercise, answers: &Answers) -> Result<(), Finding> {
+    fn judge_against_sheet(&mut self, sheet: &Sheet, posed: &Exercise, answers: &Answers) -> Result<(), Finding> {
         answers.check_calculus()?;
-        let answer = answers.to(set)?;
-        answers.check_definitions(set, answer)?;
-        check_kind(set, answer)?;
-        let (Assignment::Chain(question), Assignment::Chain(chain)) = (&set.task, &answer.task) else {
-            return self.proof(set, answer, |written, term| answers.problem(set, answer, written, term));
+        let answer = answers.answer_to(posed)?;
+        answers.check_definitions(posed, answer)?;
+        check_kind(posed, answer)?;
+        let (Assignment::Chain(question), Assignment::Chain(chain)) = (&posed.task, &answer.task) else {
+            return self
+                .judge_proof(posed, answer, |written, term| answers.typing_problem(posed, answer, written, term));
         };
-        let filled_question = self.filled(question)?;
-        let chain = self.filled(chain)?;
+        let filled_question = self.with_definitions(question)?;
+        let chain = self.with_definitions(chain)?;
         if filled_question.first.term != chain.first.term {
-            return Err(changed(answer, "the first term"));
+            return Err(changed_finding(answer, "the first term"));
         }
-        refuse(self.checker.follow(&chain, &mut self.fuel).finding)?;
+        fail_on(self.checker.follow(&chain, &mut self.fuel).finding)?;
         let tests_definition =
-            question.lines().zip(filled_question.lines()).any(|(set, filled)| set.term != filled.term);
+            question.lines().zip(filled_question.lines()).any(|(posed, filled)| posed.term != filled.term);
         Route::of(self.checker, &chain).check(&sheet.source, &filled_question, tests_definition, &mut self.fuel)
     }
 }

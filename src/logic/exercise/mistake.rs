@@ -1,4 +1,5 @@
-//! What can be wrong with an answer.
+//! The mistakes that grading can find in a student's reduction or proof. `docs/exercises.md` explains each kind under
+//! its id.
 
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Expr, Path};
@@ -53,7 +54,7 @@ pub struct Mistake {
     pub kind: MistakeKind,
     /// The words for the student, which do not give the answer away.
     pub message: String,
-    /// A term that the student wrote, and the place of the mistake in it.
+    /// A term that the student wrote, and the path of the subexpression to highlight in it.
     pub marked: Option<Box<(Expr, Path)>>,
     /// The right step that is most like the student's, and its result.
     pub nearest: Option<(Redex, Expr)>,
@@ -64,7 +65,8 @@ impl Mistake {
         Mistake { kind, message: message.into(), marked: None, nearest: None }
     }
 
-    pub fn marking(self, term: &Expr, path: &Path) -> Mistake {
+    /// Adds the place to highlight.
+    pub fn highlighting(self, term: &Expr, path: &Path) -> Mistake {
         Mistake { marked: Some(Box::new((term.clone(), path.clone()))), ..self }
     }
 }

@@ -1,4 +1,8 @@
-//! Exercises: whether a chain of steps or a proof is right, what went wrong if not, and drawing new ones.
+//! Grades students' answers to exercises, explains their mistakes, and generates and solves exercises.
+//!
+//! An exercise asks for a proof term or for a *chain*, which is a reduction written out with an operator between each
+//! term and the next, as in `(\x. x) a =beta> a`. A *sheet* is the teacher's file of exercises, with a `?` for each
+//! answer. `docs/exercises.md` describes the format.
 
 mod against;
 mod asked;

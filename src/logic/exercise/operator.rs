@@ -1,4 +1,8 @@
-//! What the operator between two terms of a chain claims.
+//! Parses the operators that a student writes between the terms of a reduction, and says what each one claims.
+//!
+//! For example, `t =beta> u` claims that one β-step leads from `t` to `u`, `=*>` claims any number of steps, and
+//! `<beta=` claims a step backwards. *elsa* is another checker of λ-calculus exercises, whose files can be graded too.
+//! It has its own operators, such as `=b>`, and abbreviates terms by `let`.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::LookUpError;
@@ -10,17 +14,19 @@ use std::fmt;
 
 #[derive(Clone, Copy)]
 pub enum Relation {
+    /// The two terms are α-equal.
     Same,
-    /// One step by one of these rules: anywhere, or where a strategy takes it.
+    /// One step by one of these rules. If a strategy is given, it must be the step that the strategy takes.
     Step(Rules, Option<Strategy>),
+    /// Any number of steps, which must follow the strategy if one is given.
     Steps(Option<Strategy>),
-    /// Steps up to a term in which there are none left: any steps, or those of a strategy.
+    /// Like `Steps`, but no such step may be left in the second term.
     NormalForm(Option<Strategy>),
 }
 
-/// The kind of normal form that an operator of elsa may ask its result to be.
+/// The kind of normal form that an elsa operator demands by its suffix `:s`, `:w` or `:h`, as in `=*:w>`.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Ending {
+pub enum NormalFormKind {
     Strong,
     Weak,
     Head,
@@ -31,50 +37,50 @@ pub struct Operator {
     pub relation: Relation,
     pub is_backward: bool,
     /// Whether the terms are compared without unfolding the names of elsa's `let`s.
-    pub is_folded: bool,
+    pub keeps_lets_folded: bool,
     /// Whether bound variables must keep their names.
     pub keeps_names: bool,
-    pub ending: Option<Ending>,
+    pub required_normal_form: Option<NormalFormKind>,
 }
 
-impl Ending {
+impl NormalFormKind {
     pub fn noun(self) -> &'static str {
         match self {
-            Ending::Strong => "normal form",
-            Ending::Weak => "weak normal form: it has a redex outside a λ",
-            Ending::Head => "head normal form",
+            NormalFormKind::Strong => "normal form",
+            NormalFormKind::Weak => "weak normal form: it has a redex outside a λ",
+            NormalFormKind::Head => "head normal form",
         }
     }
 
     pub fn is_met(self, rules: Rules, term: &Expr) -> bool {
         let is_redex = |part: &Expr, _| (!part.is_abstraction()).then(|| rules.matching(part).next().is_some());
         match self {
-            Ending::Strong => rules.count(term) == 0,
-            Ending::Weak => term.find(is_redex).is_empty(),
-            Ending::Head => is_finished(rules, term, Some(Strategy::Head)),
+            NormalFormKind::Strong => rules.count(term) == 0,
+            NormalFormKind::Weak => term.find(is_redex).is_empty(),
+            NormalFormKind::Head => is_finished(rules, term, Some(Strategy::Head)),
         }
     }
 }
 
-/// The step that a strategy takes next.
-pub fn due_redex(rules: Rules, term: &Expr, strategy: Strategy) -> Option<Redex> {
+/// Returns the redex that a strategy contracts next.
+pub fn next_redex_of(rules: Rules, term: &Expr, strategy: Strategy) -> Option<Redex> {
     Reduction::new(rules, term.clone(), strategy, 1).next_redex()
 }
 
-/// Whether no step is left in a term: none at all, or none that a strategy would take.
+/// Whether the strategy has no step to take in a term. Without a strategy, this says whether the term is normal.
 pub fn is_finished(rules: Rules, term: &Expr, strategy: Option<Strategy>) -> bool {
-    due_redex(rules, term, strategy.unwrap_or_default()).is_none()
+    next_redex_of(rules, term, strategy.unwrap_or_default()).is_none()
 }
 
-/// What stands between the operator's two signs, and whether it points back.
-fn inside(text: &str) -> (&str, bool) {
+/// Strips the arrow from an operator, and says whether it points backwards: `<beta=` gives `("beta", true)`.
+fn name_and_direction(text: &str) -> (&str, bool) {
     let is_backward = text.starts_with(['<', '←']);
     (text.trim_start_matches(['<', '←', '=', '→']).trim_end_matches(['=', '>']), is_backward)
 }
 
 /// Whether the text is a bare `=` or an arrow, which people write for a step as a textbook does.
 fn is_textbook_sign(text: &str) -> bool {
-    matches!(inside(text).0, "" | "-" | "⇒" | "⟶")
+    matches!(name_and_direction(text).0, "" | "-" | "⇒" | "⟶")
 }
 
 /// Why the text between two terms of a chain is no operator.
@@ -109,11 +115,17 @@ impl fmt::Display for OperatorError {
 
 impl Operator {
     pub fn forward(relation: Relation) -> Operator {
-        Operator { relation, is_backward: false, is_folded: false, keeps_names: false, ending: None }
+        Operator {
+            relation,
+            is_backward: false,
+            keeps_lets_folded: false,
+            keeps_names: false,
+            required_normal_form: None,
+        }
     }
 
-    /// The operator in an exercise whose steps must be those of a strategy.
-    pub fn by(self, strategy: Strategy) -> Operator {
+    /// Restricts the operator to the steps of a strategy, for an exercise that demands one.
+    pub fn restricted_to(self, strategy: Strategy) -> Operator {
         let relation = match self.relation {
             Relation::Same => Relation::Same,
             Relation::Step(rules, _) => Relation::Step(rules, Some(strategy)),
@@ -128,7 +140,7 @@ impl Operator {
             let example_rule = rules.iter().next().map_or("1", |rule| rule.id);
             return Err(OperatorError::TextbookSign { text: text.to_owned(), example_rule });
         }
-        let (id, is_backward) = inside(text);
+        let (id, is_backward) = name_and_direction(text);
         let relation = match (find_rule(calculus, &id.replace('µ', "μ")), id) {
             (Ok(rule), _) => Relation::Step(rules.only(|candidate| candidate.id == rule.id), None),
             (_, "b") => Relation::Step(rules.only(|candidate| candidate.id.starts_with("beta")), None),
@@ -141,18 +153,18 @@ impl Operator {
         Ok(Operator { is_backward, ..Operator::forward(relation) })
     }
 
-    /// Reads an operator of elsa. `beta` holds the one rule of the λ-calculus.
+    /// Parses an operator of elsa. `beta` holds the one rule of the λ-calculus.
     pub fn read_as_elsa(beta: Rules, text: &str) -> Result<Operator, OperatorError> {
         if is_textbook_sign(text) {
             return Err(OperatorError::TextbookSignInElsa(text.to_owned()));
         }
         let unknown = || OperatorError::UnknownToElsa(text.to_owned());
-        let (id, is_backward) = inside(text);
-        let (id, ending) = match id.split_once(':') {
+        let (id, is_backward) = name_and_direction(text);
+        let (id, required_normal_form) = match id.split_once(':') {
             None => (id, None),
-            Some((id, "s")) if !is_backward => (id, Some(Ending::Strong)),
-            Some((id, "w")) if !is_backward => (id, Some(Ending::Weak)),
-            Some((id, "h")) if !is_backward => (id, Some(Ending::Head)),
+            Some((id, "s")) if !is_backward => (id, Some(NormalFormKind::Strong)),
+            Some((id, "w")) if !is_backward => (id, Some(NormalFormKind::Weak)),
+            Some((id, "h")) if !is_backward => (id, Some(NormalFormKind::Head)),
             Some(_) => return Err(unknown()),
         };
         let eta = || Calculus::named("lambda-eta").map(|calculus| calculus.rules().only(|rule| rule.id == "eta"));
@@ -168,7 +180,13 @@ impl Operator {
             "~" if !is_backward => Relation::NormalForm(None),
             _ => return Err(unknown()),
         };
-        let keeps_names = ending.is_none() && matches!(id, "d" | "b" | "n" | "p" | "e");
-        Ok(Operator { relation, is_backward, is_folded: matches!(id, "a" | "b"), keeps_names, ending })
+        let keeps_names = required_normal_form.is_none() && matches!(id, "d" | "b" | "n" | "p" | "e");
+        Ok(Operator {
+            relation,
+            is_backward,
+            keeps_lets_folded: matches!(id, "a" | "b"),
+            keeps_names,
+            required_normal_form,
+        })
     }
 }

@@ -1,4 +1,5 @@
-//! Judging a proof.
+//! Grades a student's proof term. The term must have no `?` left, use only the assumed free names, and have the type
+//! that the exercise states. An exercise may also demand that the term is normal.
 
 use super::diagnosis::Examiner;
 use super::finding::{ExerciseVerdict, Finding};
@@ -9,11 +10,11 @@ use crate::logic::notation::{Definition, ExerciseOptions, explain};
 use crate::logic::syntax::{Assumptions, Expr, Form, Name, Path, Problem, Sort};
 use crate::logic::typing;
 
-/// What a term may use without binding it.
+/// The free names that a proof may use, with their types.
 pub struct Hypotheses(pub Assumptions);
 
 impl Hypotheses {
-    /// The hypotheses that these declarations assume.
+    /// Collects the hypotheses from the `assume` lines among these declarations.
     pub fn declared(definitions: &[Definition]) -> Hypotheses {
         let mut assumptions = Assumptions::default();
         for Definition { name, sort, assumed, .. } in definitions {
@@ -23,7 +24,7 @@ impl Hypotheses {
         Hypotheses(assumptions)
     }
 
-    /// The first free name of a term that is not among the hypotheses, and its place.
+    /// Finds the first free name of a term that is not a hypothesis, and the path of its first use.
     pub fn first_missing(&self, calculus: &Calculus, term: &Expr) -> Option<(Name, Path)> {
         let is_missing = |(name, _): &(Name, usize)| !self.0.types.contains_key(name);
         let (name, position) = free_variables(calculus, term).into_iter().find(is_missing)?;
@@ -31,7 +32,7 @@ impl Hypotheses {
     }
 }
 
-/// Each use of a free variable or co-variable, with its place in pre-order. Type variables are not among them.
+/// Lists each use of a free variable or co-variable, with its position in pre-order. Type variables are left out.
 fn free_variables(calculus: &Calculus, term: &Expr) -> Vec<(Name, usize)> {
     let mut found = Vec::new();
     let mut pending = vec![(term, Sort::Term)];
@@ -49,8 +50,8 @@ fn free_variables(calculus: &Calculus, term: &Expr) -> Vec<(Name, usize)> {
     found
 }
 
-/// What is wrong with a proof, if anything is. The term has its goal as an ascription, and stands at the offset `at` of
-/// its file.
+/// Returns what is wrong with a proof, if anything is. The formula to prove is ascribed to the term as its type. `at`
+/// is the offset of the term in its file, and `fuel` limits the work.
 pub fn judge(
     examiner: Examiner,
     problem: &Problem,
@@ -68,16 +69,16 @@ pub fn judge(
     let hypotheses = Hypotheses(Assumptions::clone(&problem.assumptions));
     if let Some((name, place)) = hypotheses.first_missing(examiner.printer.calculus, term) {
         let message = format!("`{name}` is free and was not assumed, so this proves nothing; bind it");
-        return Some(Finding::invalid(at, Mistake::new(MistakeKind::FreeName, message).marking(term, &place)));
+        return Some(Finding::invalid(at, Mistake::new(MistakeKind::FreeName, message).highlighting(term, &place)));
     }
-    mistyped(examiner, problem, at, fuel).or_else(|| {
+    type_error(examiner, problem, at, fuel).or_else(|| {
         let has_redex = options.needs_normal_proof && examiner.rules.count(term) > 0;
-        has_redex.then(|| Finding::invalid(at, examiner.not_finished(term, None)))
+        has_redex.then(|| Finding::invalid(at, examiner.unfinished_mistake(term, None)))
     })
 }
 
-/// Why the term does not have the type that is ascribed to it, or `None` if it has that type.
-pub fn mistyped(examiner: Examiner, problem: &Problem, at: usize, fuel: &mut Fuel) -> Option<Finding> {
+/// Says why the term does not have the type that is ascribed to it. Returns `None` if it has that type.
+pub fn type_error(examiner: Examiner, problem: &Problem, at: usize, fuel: &mut Fuel) -> Option<Finding> {
     let (typing, work) = typing::check_within(examiner.printer.calculus, problem, fuel.left() as u64);
     let (Ok(typing), Ok(())) = (typing, fuel.spend(work as usize)) else { return Some(Finding::out_of_fuel(at)) };
     let failure = typing.failure.as_ref()?;
@@ -85,6 +86,6 @@ pub fn mistyped(examiner: Examiner, problem: &Problem, at: usize, fuel: &mut Fue
     let is_decided = typing.verdict() != typing::TypingVerdict::NeedsAnnotation;
     Some(Finding {
         verdict: if is_decided { ExerciseVerdict::Invalid } else { ExerciseVerdict::Unknown },
-        ..Finding::invalid(at, Mistake::new(MistakeKind::Untyped, message).marking(&problem.expr, &failure.path))
+        ..Finding::invalid(at, Mistake::new(MistakeKind::Untyped, message).highlighting(&problem.expr, &failure.path))
     })
 }

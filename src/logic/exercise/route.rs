@@ -1,7 +1,12 @@
-//! Whether a chain whose steps are all right also answers the chain of the sheet.
+//! Checks that a student's reduction, whose steps are all right, is also the reduction that the teacher asked for.
 //!
-//! Each link of the sheet must be met, in order, by a stretch of the answer. A link may be met in several ways, so the
-//! search keeps every line of the answer that the links so far can lead to.
+//! Both are written as *chains* of terms and operators. The teacher's *sheet* may have `t =beta> ? =*> u`, where `?` is
+//! a *gap*. Each operator of the sheet, with the term or gap after it, is a *demand*. The student's *answer* must meet
+//! the demands in order: here it must take one β-step, and then reach `u`. A *line* is a term of the answer, and a
+//! *link* is an operator between two lines.
+//!
+//! A demand such as `=*> ?` can be met at several lines. So the check keeps the set of all the lines at which the
+//! demands so far can have been met.
 
 use super::chain::ChainChecker;
 use super::finding::{ExerciseVerdict, Finding};
@@ -15,24 +20,26 @@ use crate::support::source::Source;
 
 /// The number of a term of the answer. The first term has the number 0.
 type LineNumber = usize;
+/// The lines at which a demand is met, or the reason why it is not met.
 type Reached = Result<Vec<LineNumber>, Finding>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Direction {
+    /// The link takes no step, and only writes the same term again.
     Nowhere,
     Forwards,
     Backwards,
 }
 
-/// A link of the sheet.
+/// An operator of the sheet's chain, with the term or gap after it.
 struct Demand<'a> {
     operator: Operator,
     text: &'a str,
-    /// The term that the link leads to, or `None` for a `?`.
+    /// The term after the operator, or `None` for a gap.
     term: Option<&'a Expr>,
     follows_gap: bool,
-    /// The next term that the sheet gives, in this link or a later one.
-    goal: Option<&'a Expr>,
+    /// The next term that the sheet gives, in this demand or a later one.
+    next_given_term: Option<&'a Expr>,
 }
 
 impl Demand<'_> {
@@ -40,13 +47,14 @@ impl Demand<'_> {
         if self.operator.is_backward { Direction::Backwards } else { Direction::Forwards }
     }
 
-    /// Whether the answer may skip this link. Another order of redexes may need fewer steps than a row of `=1>` on the
-    /// sheet has.
+    /// Whether this is a `=1>` after a gap, which the answer may skip. The sheet has one `=1>` for each step of the
+    /// teacher's solution, but a student who chooses other redexes may need fewer steps.
     fn may_be_left_out(&self) -> bool {
         self.follows_gap && self.text.contains('1') && self.text.chars().filter(|c| c.is_alphanumeric()).count() == 1
     }
 }
 
+/// An answer, prepared for checking against the demands.
 pub struct Route<'a> {
     checker: ChainChecker<'a>,
     answer: &'a Chain,
@@ -55,20 +63,21 @@ pub struct Route<'a> {
     directions: Vec<Direction>,
 }
 
-fn demands<'a>(checker: ChainChecker<'a>, set: &'a Chain) -> Vec<Demand<'a>> {
+fn demands<'a>(checker: ChainChecker<'a>, posed: &'a Chain) -> Vec<Demand<'a>> {
     let any_step = Operator::forward(Relation::Step(checker.examiner.rules, checker.strategy));
     let term = |link: &'a Link| link.line.as_ref().map(|line| &line.term);
     let demand = |(number, link): (usize, &'a Link)| Demand {
-        operator: checker.operator(set, &link.operator).unwrap_or(any_step),
+        operator: checker.operator(posed, &link.operator).unwrap_or(any_step),
         text: checker.text(&link.operator),
         term: term(link),
-        follows_gap: number > 0 && set.links[number - 1].line.is_none(),
-        goal: set.links[number..].iter().find_map(term),
+        follows_gap: number > 0 && posed.links[number - 1].line.is_none(),
+        next_given_term: posed.links[number..].iter().find_map(term),
     };
-    set.links.iter().enumerate().map(demand).collect()
+    posed.links.iter().enumerate().map(demand).collect()
 }
 
-/// A sheet with nothing to fill in is a model solution, or a first and a last line. Any way to its last term will do.
+/// Replaces the demands of a chain without gaps by the single demand to reach its last term. Such a chain is a model
+/// solution, or gives only the first and the last term, so the student need not follow it.
 fn last_term_only(mut demands: Vec<Demand>) -> Vec<Demand> {
     let is_same = |demand: &Demand| matches!(demand.operator.relation, Relation::Same);
     let goes_forwards = !demands.iter().all(is_same) && demands.iter().all(|demand| !demand.operator.is_backward);
@@ -80,10 +89,10 @@ impl<'a> Route<'a> {
     /// The answer must have no gap, and each of its operators must hold.
     pub fn of(checker: ChainChecker<'a>, answer: &'a Chain) -> Route<'a> {
         let lines: Vec<&ChainTerm> = answer.lines().collect();
-        let direction = |(link, sides): (&Link, &[&ChainTerm])| match checker.operator(answer, &link.operator) {
+        let direction = |(link, terms): (&Link, &[&ChainTerm])| match checker.operator(answer, &link.operator) {
             Ok(Operator { relation: Relation::Same, .. }) | Err(_) => Direction::Nowhere,
             Ok(Operator { relation: Relation::Steps(_) | Relation::NormalForm(_), .. })
-                if sides[0].term == sides[1].term =>
+                if terms[0].term == terms[1].term =>
             {
                 Direction::Nowhere
             }
@@ -94,10 +103,10 @@ impl<'a> Route<'a> {
         Route { checker, answer, lines, directions }
     }
 
-    /// Checks the answer against the sheet's chain `set`. `tests_definition` says that this chain uses a definition
-    /// that the sheet asks for, and then the answer must meet every term of the chain.
-    pub fn check(&self, sheet: &Source, set: &Chain, tests_definition: bool, fuel: &mut Fuel) -> Result<(), Finding> {
-        let mut demands = demands(ChainChecker { source: sheet, needs_each_step: false, ..self.checker }, set);
+    /// Checks the answer against the sheet's chain `posed`. `tests_definition` says that this chain tests a definition
+    /// that the student had to write. The answer must then pass through every term of the chain.
+    pub fn check(&self, sheet: &Source, posed: &Chain, tests_definition: bool, fuel: &mut Fuel) -> Result<(), Finding> {
+        let mut demands = demands(ChainChecker { source: sheet, needs_each_step: false, ..self.checker }, posed);
         if !tests_definition && demands.iter().all(|demand| demand.term.is_some()) {
             demands = last_term_only(demands);
         }
@@ -117,14 +126,14 @@ impl<'a> Route<'a> {
                 }
             }
             if next.is_empty() {
-                return Err(refusal.unwrap_or_else(|| self.unanswered(demand)));
+                return Err(refusal.unwrap_or_else(|| self.unanswered_finding(demand)));
             }
             next.sort_unstable();
             next.dedup();
             reached = next;
         }
-        match set.last().filter(|_| !set.must_end_normal && !set.links.is_empty()) {
-            Some(goal) if self.lines[self.lines.len() - 1].term != goal.term => Err(self.misses_term()),
+        match posed.last().filter(|_| !posed.must_end_normal && !posed.links.is_empty()) {
+            Some(last) if self.lines[self.lines.len() - 1].term != last.term => Err(self.other_term_finding()),
             _ => Ok(()),
         }
     }
@@ -133,39 +142,46 @@ impl<'a> Route<'a> {
         self.lines[self.lines.len() - 1].span.start
     }
 
-    fn unfinished(&self, message: String) -> Finding {
+    fn unfinished_finding(&self, message: String) -> Finding {
         Finding {
             verdict: ExerciseVerdict::Unfinished,
             ..Finding::invalid(self.last_line_start(), Mistake::new(MistakeKind::Unanswered, message))
         }
     }
 
-    fn unanswered(&self, demand: &Demand) -> Finding {
-        self.unfinished(format!("no step is wrong, but the sheet's `{} ?` has no answer", demand.text))
+    fn unanswered_finding(&self, demand: &Demand) -> Finding {
+        self.unfinished_finding(format!("no step is wrong, but the sheet's `{} ?` has no answer", demand.text))
     }
 
-    fn misses_term(&self) -> Finding {
-        self.unfinished("the steps are right, but the sheet's chain goes to another term".to_owned())
+    fn other_term_finding(&self) -> Finding {
+        self.unfinished_finding("the steps are right, but the sheet's chain goes to another term".to_owned())
     }
 
-    fn departs(&self, link: usize, demand: &Demand) -> Finding {
+    /// Reports a link that is right in itself, but is not the step that the sheet asks for.
+    fn other_step_finding(&self, link: usize, demand: &Demand) -> Finding {
         let message = format!("this step is right, but it is not the `{}` that the sheet asks for", demand.text);
         Finding::invalid(self.answer.links[link].operator.start, Mistake::new(MistakeKind::Changed, message))
     }
 
-    /// The links of the answer from a line on, without those that only write the same term in another way.
-    fn moves(&self, start: LineNumber) -> impl DoubleEndedIterator<Item = usize> {
+    /// Lists the links from line `start` on that take a step, forwards or backwards.
+    fn stepping_links(&self, start: LineNumber) -> impl DoubleEndedIterator<Item = usize> {
         (start..self.directions.len()).filter(|link| self.directions[*link] != Direction::Nowhere)
     }
 
-    /// Checks that the sheet's operator holds between two lines of the answer.
-    fn hold(&self, demand: &Demand, from: LineNumber, to: LineNumber, fuel: &mut Fuel) -> Result<(), Finding> {
+    /// Checks that the demand's operator holds between two lines of the answer.
+    fn check_operator(
+        &self,
+        demand: &Demand,
+        from: LineNumber,
+        to: LineNumber,
+        fuel: &mut Fuel,
+    ) -> Result<(), Finding> {
         if to == from + 1 && self.checker.text(&self.answer.links[from].operator) == demand.text {
             return Ok(());
         }
         match self.checker.judge(demand.operator, [self.lines[from], self.lines[to]], fuel) {
             Ok(_) => Ok(()),
-            Err(LinkFault::Wrong(_)) => Err(self.departs(from, demand)),
+            Err(LinkFault::Wrong(_)) => Err(self.other_step_finding(from, demand)),
             Err(LinkFault::OutOfFuel) => Err(Finding::out_of_fuel(self.lines[to].span.start)),
         }
     }
@@ -174,89 +190,95 @@ impl<'a> Route<'a> {
         is_finished(self.checker.examiner.rules, &self.lines[line].term, self.checker.strategy)
     }
 
-    /// The first link from `start` that goes against the demand.
-    fn first_against(&self, demand: &Demand, start: LineNumber) -> Option<usize> {
-        self.moves(start).find(|link| self.directions[*link] != demand.direction())
+    /// Finds the first link from line `start` on that goes in the opposite direction to the demand.
+    fn first_opposite_link(&self, demand: &Demand, start: LineNumber) -> Option<usize> {
+        self.stepping_links(start).find(|link| self.directions[*link] != demand.direction())
     }
 
-    /// Whether a line counts as reached forwards, however the answer came to it. That is so if it has no step left and
-    /// results are unique.
-    fn is_result(&self, demand: &Demand, line: LineNumber) -> bool {
+    /// Whether a line is the one normal form of the answer's terms. Forward steps are sure to reach such a line, so it
+    /// meets a forward demand even if the answer has gone backwards on the way.
+    fn is_unique_normal_form(&self, demand: &Demand, line: LineNumber) -> bool {
         !demand.operator.is_backward
             && self.checker.examiner.has_unique_results(self.checker.strategy)
             && self.is_finished(line)
     }
 
-    /// The lines that can stand for the `?` of a link that starts at `start`.
+    /// Lists the lines that can fill the demand's gap, given that the demand starts at line `start`.
     fn fill_gap(&self, demand: &Demand, start: LineNumber, fuel: &mut Fuel) -> Reached {
-        let first_move = self.moves(start).next();
-        let against = self.first_against(demand, start);
-        let is_reached = |line: &LineNumber| against.is_none_or(|link| *line <= link) || self.is_result(demand, *line);
+        let first_step = self.stepping_links(start).next();
+        let opposite_link = self.first_opposite_link(demand, start);
+        let is_reached = |line: &LineNumber| {
+            opposite_link.is_none_or(|link| *line <= link) || self.is_unique_normal_form(demand, *line)
+        };
         let later = (start + 1..self.lines.len()).filter(is_reached);
         let mut lines: Vec<LineNumber> = match demand.operator.relation {
-            Relation::Same => return self.rewritten(demand, start, fuel),
+            Relation::Same => return self.fill_gap_with_same_term(demand, start, fuel),
             Relation::Step(..) => {
-                let has_arrived = self.is_finished(start) || demand.goal == Some(&self.lines[start].term);
+                let has_arrived = self.is_finished(start) || demand.next_given_term == Some(&self.lines[start].term);
                 let stay = (demand.may_be_left_out() && has_arrived).then_some(start);
-                let step = first_move.map(|link| self.hold(demand, link, link + 1, fuel).map(|()| link + 1));
+                let step = first_step.map(|link| self.check_operator(demand, link, link + 1, fuel).map(|()| link + 1));
                 let step = if stay.is_some() { step.and_then(Result::ok) } else { step.transpose()? };
                 return Ok(stay.into_iter().chain(step).collect());
             }
             Relation::Steps(_) => {
                 let may_stay = self.is_finished(start) && !demand.operator.is_backward;
-                later.filter(|line| may_stay || first_move.is_some_and(|link| *line > link)).collect()
+                later.filter(|line| may_stay || first_step.is_some_and(|link| *line > link)).collect()
             }
             Relation::NormalForm(_) => later.filter(|line| self.is_finished(*line)).collect(),
         };
         let names_another_order =
             matches!(demand.operator.relation, Relation::Steps(order) if order != self.checker.strategy);
-        if names_another_order || demand.operator.ending.is_some() {
-            lines.retain(|line| self.hold(demand, start, *line, fuel).is_ok());
+        if names_another_order || demand.operator.required_normal_form.is_some() {
+            lines.retain(|line| self.check_operator(demand, start, *line, fuel).is_ok());
         }
-        against.filter(|_| lines.is_empty()).map_or(Ok(lines), |link| Err(self.departs(link, demand)))
+        opposite_link.filter(|_| lines.is_empty()).map_or(Ok(lines), |link| Err(self.other_step_finding(link, demand)))
     }
 
-    /// The line that answers `=d> ?` or `=a> ?`, which must be the same term written in another way.
-    fn rewritten(&self, demand: &Demand, start: LineNumber, fuel: &mut Fuel) -> Reached {
-        let signs = |line: &ChainTerm| {
+    /// Finds the line that answers `=d> ?` or `=a> ?`. It must be the same term as line `start`, written in another
+    /// way.
+    fn fill_gap_with_same_term(&self, demand: &Demand, start: LineNumber, fuel: &mut Fuel) -> Reached {
+        let significant_characters = |line: &ChainTerm| {
             self.checker.text(&line.span).chars().filter(|c| !c.is_whitespace() && !"()".contains(*c))
         };
         match self.lines.get(start + 1) {
-            Some(next) if !signs(next).eq(signs(self.lines[start])) => {
-                self.hold(demand, start, start + 1, fuel).map(|()| vec![start + 1])
+            Some(next) if !significant_characters(next).eq(significant_characters(self.lines[start])) => {
+                self.check_operator(demand, start, start + 1, fuel).map(|()| vec![start + 1])
             }
             _ => Ok(Vec::new()),
         }
     }
 
-    /// The lines that can stand for a term that the sheet gives. The answer may add steps before it.
+    /// Lists the lines that meet a demand for a given term. The answer may take extra steps before it reaches that
+    /// term.
     fn meet_term(&self, demand: &Demand, term: &Expr, start: LineNumber, fuel: &mut Fuel) -> Reached {
-        // A starter file joins a first and a last line by `=d>`, and asks for any steps between them.
+        // A teacher's template may write `first =d> last` only as a placeholder, for the student to put steps between
+        // the two terms. Those steps may go in either direction.
         let allows_any_way = matches!(demand.operator.relation, Relation::Same) && !demand.follows_gap;
-        let against = self.first_against(demand, start).filter(|_| !allows_any_way);
+        let opposite_link = self.first_opposite_link(demand, start).filter(|_| !allows_any_way);
         let mut lines = Vec::new();
         let mut refusal = None;
-        let mut last_move = None;
+        let mut last_step = None;
         for line in start..self.lines.len() {
             if line > start && self.directions[line - 1] != Direction::Nowhere {
-                last_move = Some(line - 1);
+                last_step = Some(line - 1);
             }
             if self.lines[line].term != *term {
                 continue;
             }
-            let is_met = match against.filter(|link| *link < line && !self.is_result(demand, line)) {
-                Some(link) => Err(self.departs(link, demand)),
-                None => self.meet_step(demand, start, last_move, fuel),
+            let is_met = match opposite_link.filter(|link| *link < line && !self.is_unique_normal_form(demand, line)) {
+                Some(link) => Err(self.other_step_finding(link, demand)),
+                None => self.meet_step(demand, start, last_step, fuel),
             };
             match is_met {
                 Ok(()) => lines.push(line),
                 Err(finding) => refusal = Some(finding),
             }
         }
-        if lines.is_empty() { Err(refusal.unwrap_or_else(|| self.misses_term())) } else { Ok(lines) }
+        if lines.is_empty() { Err(refusal.unwrap_or_else(|| self.other_term_finding())) } else { Ok(lines) }
     }
 
-    /// If the sheet reaches a term by one step, the answer's last move before that term must be such a step.
+    /// If the demand is for one step, checks that the link `last` is such a step. `last` is the answer's last step
+    /// before the demanded term.
     fn meet_step(
         &self,
         demand: &Demand,
@@ -266,11 +288,15 @@ impl<'a> Route<'a> {
     ) -> Result<(), Finding> {
         match (demand.operator.relation, last) {
             (Relation::Step(..), None) if demand.may_be_left_out() => Ok(()),
-            (Relation::Step(..), None) => Err(self.misses_term()),
-            (Relation::Step(..), Some(last)) => match self.moves(start).next().filter(|first| *first != last) {
-                Some(first) if demand.follows_gap && !demand.may_be_left_out() => Err(self.departs(first, demand)),
-                _ => self.hold(demand, last, last + 1, fuel),
-            },
+            (Relation::Step(..), None) => Err(self.other_term_finding()),
+            (Relation::Step(..), Some(last)) => {
+                match self.stepping_links(start).next().filter(|first| *first != last) {
+                    Some(first) if demand.follows_gap && !demand.may_be_left_out() => {
+                        Err(self.other_step_finding(first, demand))
+                    }
+                    _ => self.check_operator(demand, last, last + 1, fuel),
+                }
+            }
             _ => Ok(()),
         }
     }

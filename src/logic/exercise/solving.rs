@@ -1,9 +1,13 @@
-//! Answers for the gaps of a sheet.
+//! Solves the exercises of a teacher's file, the *sheet*, so that it can be printed with its answers.
+//!
+//! A reduction exercise is a *chain* of terms and operators, such as `t =beta> ? =*> u`. A *gap* is a `?` in it, and a
+//! *link* is an operator with the term or gap after it. A *line* is one term of the solution. A proof exercise is
+//! handed to the prover.
 
 use super::chain::ChainChecker;
 use super::diagnosis::Examiner;
 use super::fuel::LARGEST_TERM;
-use super::operator::{Relation, due_redex, is_finished};
+use super::operator::{Relation, is_finished, next_redex_of};
 use super::proof::Hypotheses;
 use crate::logic::notation::{Chain, Document, Exercise, Link};
 use crate::logic::proving::{Decision, Effort, PartialProof};
@@ -15,7 +19,7 @@ use std::sync::Arc;
 
 /// How many terms are tried for the gaps of one chain.
 const MOST_TRIES: usize = 20_000;
-/// The most steps that are written out for one operator, or that one run of gaps may have.
+/// At most this many steps are written out for one operator, and at most this many redexes are tried for one gap.
 const MOST_STEPS: usize = 300;
 const SEARCH_FUEL: usize = 2_000_000;
 
@@ -32,7 +36,7 @@ struct Solver<'a> {
     checker: ChainChecker<'a>,
     chain: &'a Chain,
     tries_left: usize,
-    /// Whether the answer may have more lines than the sheet has gaps. The solver first tries without.
+    /// Whether the solution may have more lines than the sheet has gaps. The solver first looks for one that does not.
     may_add_lines: bool,
 }
 
@@ -40,11 +44,12 @@ fn step(redex: &Redex, from: &Expr) -> Worked {
     Worked { rule: Some(redex.rule), operator: String::new(), term: redex.contract(from) }
 }
 
-/// The steps of a strategy until it has none left, unless they are too many.
+/// Takes the steps of a strategy until it has none left. Returns `None` if the steps are too many or a term grows too
+/// large.
 fn steps_to_the_end(rules: Rules, from: &Expr, strategy: Option<Strategy>) -> Option<Vec<Worked>> {
     let mut lines = Vec::new();
     let mut term = from.clone();
-    while let Some(redex) = due_redex(rules, &term, strategy.unwrap_or_default()) {
+    while let Some(redex) = next_redex_of(rules, &term, strategy.unwrap_or_default()) {
         lines.push(step(&redex, &term));
         term = lines.last()?.term.clone();
         if lines.len() > MOST_STEPS || term.size() > LARGEST_TERM / MOST_STEPS {
@@ -55,8 +60,9 @@ fn steps_to_the_end(rules: Rules, from: &Expr, strategy: Option<Strategy>) -> Op
 }
 
 impl Solver<'_> {
-    /// The steps that are still needed after the last gap, to a given term or else to the end of the chain.
-    fn rest(&self, from: &Expr, target: Option<&Expr>) -> Option<Vec<Worked>> {
+    /// Finds the steps that are still needed after the last gap. They lead to `target` if there is one, and otherwise
+    /// to a normal form if the exercise demands one.
+    fn remaining_steps(&self, from: &Expr, target: Option<&Expr>) -> Option<Vec<Worked>> {
         let rules = self.checker.examiner.rules;
         let strategy = self.checker.strategy;
         match target {
@@ -83,10 +89,10 @@ impl Solver<'_> {
         Some(lines)
     }
 
-    /// Finds lines for a run of links, in which only the last link may give its term. Each choice of a redex is tried
-    /// in turn.
-    fn fill(&mut self, from: &Expr, links: &[Link], target: Option<&Expr>) -> Option<Vec<Worked>> {
-        let Some((link, later)) = links.split_first() else { return self.rest(from, target) };
+    /// Finds lines for consecutive links, all of which are gaps except perhaps the last, whose term is then `target`.
+    /// It backtracks over the choices of a redex.
+    fn fill_gaps(&mut self, from: &Expr, links: &[Link], target: Option<&Expr>) -> Option<Vec<Worked>> {
+        let Some((link, later)) = links.split_first() else { return self.remaining_steps(from, target) };
         let operator =
             self.checker.operator(self.chain, &link.operator).ok().filter(|operator| !operator.is_backward)?;
         let rules = self.checker.examiner.rules;
@@ -96,7 +102,7 @@ impl Solver<'_> {
                 vec![vec![Worked { rule: None, operator, term: from.clone() }]]
             }
             (Relation::Step(allowed, strategy), _) => {
-                let due = strategy.map(|strategy| due_redex(rules, from, strategy));
+                let due = strategy.map(|strategy| next_redex_of(rules, from, strategy));
                 let is_due = |redex: &Redex| due.as_ref().is_none_or(|due| due.as_ref() == Some(redex));
                 allowed.redexes(from).filter(is_due).take(MOST_STEPS).map(|redex| vec![step(&redex, from)]).collect()
             }
@@ -111,7 +117,7 @@ impl Solver<'_> {
         for mut lines in choices {
             let reached = lines.last().map_or(from, |last| &last.term).clone();
             self.tries_left = self.tries_left.checked_sub(1 + reached.size() / 100)?;
-            if let Some(rest) = crate::support::limit::deep(|| self.fill(&reached, later, target)) {
+            if let Some(rest) = crate::support::limit::deep(|| self.fill_gaps(&reached, later, target)) {
                 lines.extend(rest);
                 return Some(lines);
             }
@@ -119,9 +125,9 @@ impl Solver<'_> {
         None
     }
 
-    /// A line that the sheet gives with no gap before it. It stays as it is, and gets the rule of its step if one step
-    /// leads to it.
-    fn given(&self, from: &Expr, link: &Link, term: &Expr) -> Worked {
+    /// Makes the line for a term that the sheet gives with no gap before it. The line names a rule if one step leads to
+    /// the term.
+    fn given_line(&self, from: &Expr, link: &Link, term: &Expr) -> Worked {
         let operator = self.checker.operator(self.chain, &link.operator).ok().filter(|operator| !operator.is_backward);
         let rule = match operator.map(|operator| operator.relation) {
             Some(Relation::Step(allowed, _)) => allowed
@@ -135,7 +141,7 @@ impl Solver<'_> {
     }
 }
 
-/// The lines after the first of a chain, with every `?` filled. `None` if no answer was found.
+/// Fills every gap of a chain, and returns the lines after the first. Returns `None` if it finds no solution.
 pub fn solve_chain(
     examiner: Examiner,
     source: &Source,
@@ -149,16 +155,15 @@ pub fn solve_chain(
         let target = links.last()?.line.as_ref().map(|line| &line.term);
         let solver = |may_add_lines: bool| Solver { checker, chain, tries_left: MOST_TRIES, may_add_lines };
         match (links, target) {
-            ([link], Some(term)) => lines.push(solver(false).given(&from, link, term)),
-            _ => {
-                lines.extend([false, true].into_iter().find_map(|may_add| solver(may_add).fill(&from, links, target))?)
-            }
+            ([link], Some(term)) => lines.push(solver(false).given_line(&from, link, term)),
+            _ => lines
+                .extend([false, true].into_iter().find_map(|may_add| solver(may_add).fill_gaps(&from, links, target))?),
         }
     }
     Some(lines)
 }
 
-/// What the prover makes of the formula of an exercise, given what its sheet assumes.
+/// Tries to prove the formula of an exercise from the assumptions that the sheet declares before it.
 pub fn solve_goal(document: &Document, exercise: &Exercise, formula: &Expr) -> Decision {
     let assumptions = Arc::new(Hypotheses::declared(&document.definitions[..exercise.declared]).0);
     let unfinished = PartialProof::of_formula(document.calculus, formula, assumptions);

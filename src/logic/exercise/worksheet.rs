@@ -1,4 +1,7 @@
-//! Drawing exercises. Where the calculus has types, they are typed terms, so each way of reducing one ends.
+//! Generates reduction exercises at random, each with its solution.
+//!
+//! An exercise is a term whose leftmost reduction has a given number of steps. If the calculus has types, the term is
+//! typed, so a student who chooses other redexes still comes to an end.
 
 use super::writing::{Label, Solution};
 use crate::logic::calculus::Calculus;
@@ -9,11 +12,12 @@ use crate::logic::verify::{Wanted, arbitrary, erased, well_typed};
 use crate::support::source::Source;
 use fastrand::Rng;
 
-/// How many terms are drawn in search of one exercise.
+/// At most this many random terms are tried for one exercise.
 const MOST_DRAWS: usize = 30_000;
 /// Each exercise is the best of this many suitable terms.
 const CANDIDATES: usize = 12;
 
+/// The settings for generating exercises.
 #[derive(Clone, Copy)]
 pub struct Worksheet {
     pub calculus: &'static Calculus,
@@ -23,10 +27,11 @@ pub struct Worksheet {
     pub seed: u64,
 }
 
-/// The letters of bound and of free variables, co-variables and type variables.
+/// The letters for names: bound and free variables, then bound and free co-variables, then bound and free type
+/// variables.
 const LETTER_POOLS: [&str; 6] = ["xyzvw", "abcdfg", "kmn", "rs", "XYZ", "ABC"];
 
-/// This gives a generated term plain names for a student, since the generators choose names that collide.
+/// Gives each variable of a random term a name of its own. The generators reuse names, which would confuse a student.
 struct PlainNamer {
     calculus: &'static Calculus,
     free: NameMap<Name>,
@@ -35,7 +40,7 @@ struct PlainNamer {
 }
 
 impl PlainNamer {
-    fn next(&mut self, sort: Sort, is_free: bool) -> Name {
+    fn next_name(&mut self, sort: Sort, is_free: bool) -> Name {
         let kind = match sort {
             Sort::Term | Sort::Command => 0,
             Sort::CoTerm => 2,
@@ -52,10 +57,10 @@ impl PlainNamer {
     fn renamed(&mut self, expr: &Expr, sort: Sort) -> Expr {
         let form = match expr.form() {
             Form::Free(name) => {
-                let plain = self.free.get(&name).copied().unwrap_or_else(|| self.next(sort, true));
+                let plain = self.free.get(&name).copied().unwrap_or_else(|| self.next_name(sort, true));
                 Form::Free(*self.free.entry(name).or_insert(plain))
             }
-            form => form.renamed_by(|_, sort| self.next(sort, false)),
+            form => form.renamed_by(|_, sort| self.next_name(sort, false)),
         };
         expr.remake(form, expr.note().cloned(), expr.mark(), |i, child| {
             self.renamed(child, self.calculus.sort_of_child(form, i))
@@ -64,41 +69,43 @@ impl PlainNamer {
 }
 
 impl Worksheet {
-    /// The leftmost reduction of a term, if it has just the wanted length and no term too long for a line or two.
-    fn solved(self, first: Expr) -> Option<Solution> {
-        let mut chain = Solution { name: String::new(), first, links: Vec::new() };
-        while let Some(redex) = self.rules.nth(chain.last(), 0) {
-            if chain.links.len() == self.steps || chain.last().size() > 24 + 5 * self.steps {
+    /// Reduces a term by leftmost steps. Returns `None` unless that takes exactly the wanted number of steps, and the
+    /// terms on the way fit on a line or two.
+    fn solution_from(self, first: Expr) -> Option<Solution> {
+        let mut solution = Solution { name: String::new(), first, links: Vec::new() };
+        while let Some(redex) = self.rules.nth(solution.last(), 0) {
+            if solution.links.len() == self.steps || solution.last().size() > 24 + 5 * self.steps {
                 return None;
             }
-            chain.links.push((Label::Step(redex.rule), redex.contract(chain.last())));
+            solution.links.push((Label::Step(redex.rule), redex.contract(solution.last())));
         }
-        (chain.links.len() == self.steps).then_some(chain)
+        (solution.links.len() == self.steps).then_some(solution)
     }
 
-    /// Whether each term of a chain reads back from its text. A sheet has no declarations, and a name at the level of
-    /// types may need one.
-    fn reads_back(self, chain: &Solution) -> bool {
+    /// Whether each term of a solution, once printed, parses as the same term. This can fail because the generated file
+    /// has no declarations, and a free type operator may need one.
+    fn parses_back(self, solution: &Solution) -> bool {
         let options = ReadOptions { calculus: Some(self.calculus), ..ReadOptions::default() };
         let printer = Printer::new(self.calculus, Script::Ascii);
-        chain.links.iter().map(|(_, term)| term).chain([&chain.first]).all(|term| {
+        solution.links.iter().map(|(_, term)| term).chain([&solution.first]).all(|term| {
             let document = read(&Source::new("", &printer.text(term)), options);
             document.is_ok_and(|document| document.items[0].problem.expr == *term)
         })
     }
 
-    /// The best chain has the least cost: it leaves the fewest rules unused, and among such chains it has the smallest
+    /// Ranks a solution, and lower is better. The number of unused rules counts first, and then the size of the first
     /// term.
-    fn cost(self, chain: &Solution) -> (usize, usize) {
-        let uses = |id: &str| chain.links.iter().any(|(label, _)| matches!(label, Label::Step(rule) if rule.id == id));
-        (self.rules.iter().filter(|rule| !uses(rule.id)).count(), chain.first.size())
+    fn cost(self, solution: &Solution) -> (usize, usize) {
+        let uses =
+            |id: &str| solution.links.iter().any(|(label, _)| matches!(label, Label::Step(rule) if rule.id == id));
+        (self.rules.iter().filter(|rule| !uses(rule.id)).count(), solution.first.size())
     }
 
-    /// Draws `count` different chains. The result is `None` if too few terms have a reduction of the wanted length by
+    /// Generates `count` different exercises. Returns `None` if too few terms have a reduction of the wanted length by
     /// the wanted rules.
     pub fn draw(self, count: usize) -> Option<Vec<Solution>> {
         let mut rng: Rng = Rng::with_seed(self.seed);
-        let mut chains: Vec<Solution> = Vec::new();
+        let mut solutions: Vec<Solution> = Vec::new();
         for number in 1..=count {
             let terms = (0..MOST_DRAWS).map(|_| {
                 let size = rng.usize(3..=8 + 4 * self.steps);
@@ -108,17 +115,21 @@ impl Worksheet {
                         self.calculus,
                         Wanted { size, is_command: false, is_closed: false, is_annotated: false },
                     ),
-                    false => erased(&well_typed(&mut rng, self.calculus, size).expr, &mut || true),
+                    false => {
+                        let mut erases_every_annotation = || true;
+                        erased(&well_typed(&mut rng, self.calculus, size).expr, &mut erases_every_annotation)
+                    }
                 };
                 PlainNamer { calculus: self.calculus, free: NameMap::default(), given: [0; LETTER_POOLS.len()] }
                     .renamed(&term, Sort::Term)
             });
-            let is_new = |chain: &Solution| chains.iter().all(|earlier| earlier.first != chain.first);
-            let candidates =
-                terms.filter_map(|term| self.solved(term)).filter(|chain| is_new(chain) && self.reads_back(chain));
-            let best = candidates.take(CANDIDATES).min_by_key(|chain| self.cost(chain))?;
-            chains.push(Solution { name: format!("ex{number}"), ..best });
+            let is_new = |solution: &Solution| solutions.iter().all(|earlier| earlier.first != solution.first);
+            let candidates = terms
+                .filter_map(|term| self.solution_from(term))
+                .filter(|solution| is_new(solution) && self.parses_back(solution));
+            let best = candidates.take(CANDIDATES).min_by_key(|solution| self.cost(solution))?;
+            solutions.push(Solution { name: format!("ex{number}"), ..best });
         }
-        Some(chains)
+        Some(solutions)
     }
 }

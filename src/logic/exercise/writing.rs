@@ -1,9 +1,13 @@
-//! A reduction as the text of a chain, which reads back and is marked `ok`.
+//! Prints a reduction as an exercise, either with its solution or as a question.
+//!
+//! The text is a *chain* of terms and operators, such as `eval ex1 : (\x. x) a =beta> a`. The keyword is `eval` if the
+//! last term is normal, and `conf` otherwise. The text of a solution parses again, and is graded `ok`.
 
 use crate::logic::notation::Printer;
 use crate::logic::rewrite::Rule;
 use crate::logic::syntax::Expr;
 
+/// What leads to a term of a solution: one step by a rule, or any number of steps.
 #[derive(Clone, Copy)]
 pub enum Label {
     Step(&'static Rule),
@@ -14,6 +18,7 @@ pub enum Label {
 pub struct Solution {
     pub name: String,
     pub first: Expr,
+    /// The terms after the first, each with what leads to it.
     pub links: Vec<(Label, Expr)>,
 }
 
@@ -37,13 +42,13 @@ impl Solution {
             Label::Step(rule) => format!("={}> {}", rule.id, printer.text(term)),
             Label::Steps => format!("=*> {}", printer.text(term)),
         };
-        // A term without an operator would not read as a chain.
+        // A chain needs at least one operator, so a reduction without steps repeats its term after `=a>`.
         let no_step = self.links.is_empty().then(|| format!("=a> {}", printer.text(&self.first)));
         self.with_lines(printer, self.links.iter().map(line).chain(no_step))
     }
 
-    /// The chain as a question, with a `?` for each term that is to be found. The last term is given if it is not
-    /// normal.
+    /// Prints the reduction as a question, with a `?` for each term that is to be found. The last term is given if it
+    /// is not normal.
     pub fn question(&self, printer: Printer) -> String {
         let end = if self.ends_normal(printer) { "?".to_owned() } else { printer.text(self.last()) };
         let gaps = (1..self.links.len().max(if self.ends_normal(printer) { 1 } else { 2 })).map(|_| "=1> ?".to_owned());

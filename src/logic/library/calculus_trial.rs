@@ -1,5 +1,8 @@
 //! A new calculus is tried on small expressions when it is loaded. It is refused if two of its forms cannot be told
 //! apart, or if a function that a rule calls lacks a clause or never ends.
+//!
+//! A *form* is a constructor of the syntax, and its `Production` lists its *spellings*, which are the ways to write it.
+//! For example, a pair may have the spellings `<t, u>` and `⟨t, u⟩`.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Printer, Script, read_expression};
@@ -17,11 +20,12 @@ pub fn try_out(calculus: &'static Calculus, section: &Section) -> Result<(), Dia
     if section.form_names().next().is_some() {
         refuse_ambiguity(calculus, section)?;
     }
-    refuse_gaps(calculus, section)
+    refuse_failing_calls(calculus, section)
 }
 
-/// A form with the smallest expression of its sort for each part. Returns `None` if some sort has no expression.
-fn smallest(calculus: &'static Calculus, production: &Production) -> Option<Expr> {
+/// Builds a node of this form whose parts are as small as possible. Returns `None` if some part's sort has no
+/// expression.
+fn smallest_instance(calculus: &'static Calculus, production: &Production) -> Option<Expr> {
     let signature = calculus.signature();
     let part = |child: usize| match production.sort_of_part(child) {
         sort if signature.has_variables(sort) => {
@@ -33,37 +37,39 @@ fn smallest(calculus: &'static Calculus, production: &Production) -> Option<Expr
     Some(Printer::new(calculus, Script::Canonical).named(&Expr::built(production.form, |child| parts[child].clone())))
 }
 
-/// The forms of an expression.
 fn forms_of(expr: &Expr) -> Vec<Form> {
     let mut forms: Vec<Form> = Vec::new();
     expr.visit_all(|part| forms.extend((!part.is_variable()).then_some(part.form())));
     forms
 }
 
-/// Each form in each of its spellings, and each form as each part of another, must read back as itself.
+/// Checks that printing an expression and parsing the text gives the same expression. This is tried on each spelling of
+/// each form, and on each form nested directly inside another.
 fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<(), Diagnostic> {
     let signature = calculus.signature();
-    let check = |expr: &Expr, sort: Sort, text: &str| match read_expression(calculus, text, sort) {
-        Ok(read) if read == *expr => Ok(()),
-        Ok(read) => {
+    let check_round_trip = |expr: &Expr, sort: Sort, text: &str| match read_expression(calculus, text, sort) {
+        Ok(parsed) if parsed == *expr => Ok(()),
+        Ok(parsed) => {
             let meant = forms_of(expr);
-            let found = forms_of(&read);
+            let found = forms_of(&parsed);
             let lost = meant.iter().find(|form| !found.iter().any(|other| other.is_like(**form))).or(meant.first());
             let gained = found.iter().find(|form| !meant.iter().any(|other| other.is_like(**form))).or(found.first());
             let [lost, gained] = [lost, gained].map(|form| form.map_or("variable", |form| form.id()));
             let why = format!("the forms `{lost}` and `{gained}` cannot be told apart: `{text}` could be either");
-            Err(section.place_of_forms(&[meant, found].concat()).error(why))
+            Err(section.location_of_forms(&[meant, found].concat()).error(why))
         }
         Err(error) => {
             let why = format!(
                 "the forms of `{text}` cannot be told apart from others, so it does not read: {}",
                 error.message
             );
-            Err(section.place_of_forms(&forms_of(expr)).error(why))
+            Err(section.location_of_forms(&forms_of(expr)).error(why))
         }
     };
-    let samples: Vec<(&Production, Expr)> =
-        signature.productions().filter_map(|production| Some((production, smallest(calculus, production)?))).collect();
+    let samples: Vec<(&Production, Expr)> = signature
+        .productions()
+        .filter_map(|production| Some((production, smallest_instance(calculus, production)?)))
+        .collect();
     let printers = [Script::Canonical, Script::Paper].map(|script| Printer::new(calculus, script));
     for (production, sample) in &samples {
         for spelling in &production.spellings {
@@ -77,7 +83,11 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
                     if part.size() == 1 { text } else { format!("({text})") }
                 }
             };
-            check(sample, production.sort(), &spelling.items.iter().map(spelt).collect::<Vec<String>>().join(" "))?;
+            check_round_trip(
+                sample,
+                production.sort(),
+                &spelling.items.iter().map(spelt).collect::<Vec<String>>().join(" "),
+            )?;
         }
     }
     let places = samples.iter().flat_map(|(outer, sample)| {
@@ -91,16 +101,16 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
         samples.iter().map(|(production, sample)| (sample.clone(), production.sort())).chain(pairs).take(MOST_PAIRS)
     {
         let [canonical, shown] = printers.map(|printer| printer.text_of(&expr, sort));
-        check(&expr, sort, &canonical)?;
+        check_round_trip(&expr, sort, &canonical)?;
         if shown != canonical {
-            check(&expr, sort, &shown)?;
+            check_round_trip(&expr, sort, &shown)?;
         }
     }
     Ok(())
 }
 
-/// Each rule that calls a function must give a result on its small redexes.
-fn refuse_gaps(calculus: &'static Calculus, section: &Section) -> Result<(), Diagnostic> {
+/// Contracts small redexes of each rule that calls a function, and reports the first call that fails.
+fn refuse_failing_calls(calculus: &'static Calculus, section: &Section) -> Result<(), Diagnostic> {
     let printer = Printer::new(calculus, Script::Paper);
     let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter());
     for rule in calculus.rules().iter().chain(lazy).filter(|rule| rule.template.has_call()) {
@@ -109,12 +119,12 @@ fn refuse_gaps(calculus: &'static Calculus, section: &Section) -> Result<(), Dia
             let step = format!("in the {}-step from `{}`", rule.id, printer.text(&redex));
             return Err(match fault {
                 NoResult::Endless(function) => {
-                    section.place_of_function(function).error(format!("`{function}` calls itself for ever {step}"))
+                    section.location_of_function(function).error(format!("`{function}` calls itself for ever {step}"))
                 }
                 NoResult::NoClause(function, argument, sort) => {
                     let argument = printer.text_of(&argument, sort);
                     let why = format!("no clause of `{function}` matches the {} `{argument}`, {step}", sort.noun());
-                    section.place_of_function(function).error(why)
+                    section.location_of_function(function).error(why)
                 }
             });
         }

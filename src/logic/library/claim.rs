@@ -1,4 +1,8 @@
-//! This file ties each claim of a theory to the calculus and the translation that it is about.
+//! This file ties each claim of a theory file to the calculus and the translation that it is about.
+//!
+//! A *claim* is a statement that `cutstep verify` tests, such as `claim simulation: t =1> u => [[t]] =+> [[u]]`. There
+//! `[[t]]` is the *image* of `t` under the claim's own translation. A claim may also name another translation, as in
+//! `cps[[t]]`. The *target* is the calculus that the images belong to.
 
 use super::Library;
 use crate::logic::calculus::{Calculus, LAMBDA};
@@ -8,18 +12,20 @@ use crate::logic::theory::{Body, Section, SectionKind, Word};
 use crate::logic::translate::{Successor, Translation, Translator};
 use crate::support::source::Diagnostic;
 
+/// A claim as its file has it. It is kept as tokens, because it can be parsed for several calculi.
 #[derive(Clone, Debug)]
 pub struct WrittenClaim {
     pub name: Word,
-    /// The name of the text that has the claim.
+    /// The name of the file that has the claim.
     pub file: String,
-    /// For a claim about a translation, this is the calculus that the translation was written for.
+    /// The calculus that the claim is about. For a claim about a translation, this is the translation's source
+    /// calculus.
     pub calculus: &'static Calculus,
     pub translation: Option<&'static Translation>,
     body: Body,
 }
 
-/// A claim as it reads in one calculus.
+/// A claim that has been parsed for one calculus.
 pub struct ReadClaim {
     pub name: Name,
     pub formula: Formula,
@@ -35,7 +41,7 @@ fn language(calculus: &'static Calculus) -> Language {
 }
 
 impl WrittenClaim {
-    /// Reads the claim in a calculus and for a translation, which need not be those that it was written for.
+    /// Parses the claim for a calculus and a translation. They may differ from those that the claim was written for.
     pub fn read(
         &self,
         library: &Library,
@@ -45,18 +51,20 @@ impl WrittenClaim {
     ) -> Result<ReadClaim, Diagnostic> {
         let translation = translation.or(self.translation).unwrap_or(library.usual_translation(calculus));
         let main_translator = Translator::new(translation, successor, calculus);
-        let read_for = |target: &'static Calculus| Formula::read(&self.body, language(calculus), language(target));
+        let parse_with_target =
+            |target: &'static Calculus| Formula::read(&self.body, language(calculus), language(target));
         let mut target = main_translator.as_ref().map_or(&LAMBDA, |translator| translator.target());
-        let mut formula = read_for(target)?;
+        let mut formula = parse_with_target(target)?;
         let other = |id: &Word| {
             let translation = id.look_up(|id| library.translation(id))?;
             let translator = Translator::new(translation, successor, calculus);
             Ok((id.clone(), translator.map_err(|refusal| id.error(refusal.to_string()))?))
         };
         let others: Vec<(Word, Translator)> = formula.translations.iter().map(other).collect::<Result<_, _>>()?;
+        // If the claim uses only the translations that it names, the first of them decides the target.
         if let Some((_, first)) = others.first().filter(|_| !formula.needs_translation) {
             target = first.target();
-            formula = read_for(target)?;
+            formula = parse_with_target(target)?;
         }
         if let Some((id, other)) = others.iter().find(|(_, other)| !other.target().has_forms_of(target)) {
             let why = format!(

@@ -1,4 +1,8 @@
-//! The library holds the files that have been loaded: theories with their calculi and translations, and definitions.
+//! The library holds the files that a user has loaded.
+//!
+//! A file is either a *theory*, which defines calculi, translations between them, and claims to be tested, or a file of
+//! *definitions*, which gives names to terms. Loading a theory parses it and tries each new calculus and translation on
+//! small expressions.
 
 mod calculus_trial;
 mod claim;
@@ -21,20 +25,23 @@ use std::sync::Mutex;
 /// A library never changes and is never freed, because each state of a session keeps the library that it was made with.
 #[derive(Debug, Default)]
 pub struct Library {
+    /// The name and the content of each loaded file.
     pub texts: Vec<Source>,
     pub calculi: Vec<&'static Calculus>,
     pub translations: Vec<&'static Translation>,
     pub claims: Vec<WrittenClaim>,
 }
 
-/// Links can give one file any number of names, so a cycle of imports might never be seen without this limit.
+/// Imports are compared by their paths, and symbolic links can give one file any number of paths. A cycle of imports
+/// could then go unnoticed, and this limit ends it.
 const MOST_IMPORTS: usize = 200;
 
 pub static EMPTY: Library =
     Library { texts: Vec::new(), calculi: Vec::new(), translations: Vec::new(), claims: Vec::new() };
 
 impl Library {
-    /// The translation that is meant where none is named: `cgps`, or else the last loaded one that covers the calculus.
+    /// Chooses the translation to use where the user names none. That is the built-in `cgps` if it can translate the
+    /// calculus, and otherwise the last loaded translation that can.
     pub fn usual_translation(&self, calculus: &Calculus) -> &'static Translation {
         let loaded = || self.translations.iter().copied().rfind(|translation| translation.covers(calculus));
         (!CGPS.covers(calculus)).then(loaded).flatten().unwrap_or(&CGPS)
@@ -47,10 +54,11 @@ impl PartialEq for Library {
     }
 }
 
+/// Why a file could not be loaded.
 #[derive(Debug)]
 pub enum Unloaded {
     Unreadable(Unreadable),
-    /// The diagnostic points into this text.
+    /// The file has an error. The diagnostic's span refers to the `Source` beside it.
     Refused(Diagnostic, Source),
 }
 
@@ -65,7 +73,7 @@ impl std::fmt::Display for Unloaded {
 
 impl std::error::Error for Unloaded {}
 
-/// The files that a source imports, and those that its files of definitions import in turn.
+/// Lists the files that `source` imports. The imports of each imported file of definitions are followed too.
 pub fn imported(source: &Source) -> Result<Vec<PathBuf>, Unloaded> {
     let own_path = source.own_path();
     let mut files: Vec<PathBuf> = Vec::new();
@@ -84,7 +92,7 @@ pub fn imported(source: &Source) -> Result<Vec<PathBuf>, Unloaded> {
             if files.len() == MOST_IMPORTS {
                 return Err(refusal(format!("this import is past the limit of {MOST_IMPORTS} imported files")));
             }
-            // A file that cannot be read is reported when it is loaded.
+            // An error in opening the file is ignored here, because loading the file will report it.
             pending.extend(Source::open(&path).ok().filter(Source::is_definitions).map(Cow::Owned));
             files.push(path);
         }
@@ -101,11 +109,13 @@ impl Library {
         Translation::among(&self.translations, name)
     }
 
+    /// Whether `id` is the word that turns translation off. A loaded translation with that id takes precedence.
     pub fn means_no_translation(&self, id: &str) -> bool {
         id == crate::logic::translate::NO_TRANSLATION && self.translation(id).is_err()
     }
 
-    /// The translations that the stepper goes through in turn. A built-in map is chosen only by its name.
+    /// Lists the translations that the stepper offers in turn. It leaves out the built-in *maps*, which are the
+    /// translations into a calculus other than the λ-calculus. The user chooses those by name.
     pub fn all_translations(&self) -> Vec<&'static Translation> {
         Translation::built_in()
             .filter(|translation| !translation.is_built_in_map())
@@ -113,8 +123,8 @@ impl Library {
             .collect()
     }
 
-    /// This library with more texts loaded. A text replaces an earlier one of its name, and a theory is loaded only
-    /// once.
+    /// Returns a library that also has the files `more`. A file replaces an earlier file of the same name. A theory is
+    /// skipped if a file with the same content is loaded already.
     pub fn with(&self, more: impl IntoIterator<Item = Source>) -> Result<&'static Library, Unloaded> {
         static KNOWN: Mutex<Vec<&'static Library>> = Mutex::new(Vec::new());
         let mut texts = self.texts.clone();
@@ -131,12 +141,12 @@ impl Library {
         let mut library = Library::default();
         for text in texts.iter().filter(|text| !text.is_definitions()) {
             let added = sections(&text.text).and_then(|sections| {
-                let is_empty = sections
+                let error_if_empty = sections
                     .is_empty()
                     .then(|| Diagnostic::at(0..0, "this theory defines no calculus and no translation"));
-                is_empty.map_or(Ok(()), Err)?;
+                error_if_empty.map_or(Ok(()), Err)?;
                 sections.iter().try_for_each(|section| library.add(section))?;
-                // A claim may name a translation that comes later in its file.
+                // The claims are added last, because a claim may name a translation that comes later in its file.
                 sections.iter().try_for_each(|section| library.add_claims(section, &text.name))
             });
             added.map_err(|error| Unloaded::Refused(error, text.clone()))?;
@@ -159,7 +169,8 @@ impl Library {
     fn add(&mut self, section: &Section) -> Result<(), Diagnostic> {
         let heading = &section.heading;
         let id = &section.heading.id;
-        // A user's older theory may use an id that a later release has given to a built-in.
+        // Some built-in calculi and the built-in maps were added after users could first write theories. Their ids do
+        // not count as taken, so that an older theory which uses one still loads.
         let is_taken = self.calculus(&id.name).is_ok_and(|known| !known.is_newer())
             || self.translation(&id.name).is_ok_and(|known| !known.is_built_in_map());
         match heading.kind {

@@ -1,4 +1,7 @@
-//! A new translation is tried on every small expression, so that a missing clause is found when it is loaded.
+//! A new translation is tried on every small expression when it is loaded, so that a missing clause is found at once.
+//!
+//! A translation is a list of *clauses*, such as `[[t u]] = [[t]] [[u]]`. It takes a term of its *source* calculus to
+//! an *image* `[[t]]` in its *target* calculus.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Printer, Script};
@@ -10,18 +13,18 @@ use crate::support::source::{Diagnostic, Span};
 /// The trial goes on to larger expressions until it has tried this many, or has reached the size `LARGEST_TRIED`.
 const MOST_TRIED: usize = 1500;
 const LARGEST_TRIED: usize = 12;
-/// The trial passes over an image with more nodes than this, and leaves it to the limits of a later use.
+/// The trial skips a term whose image has more nodes than this. Such an image is not an error in the translation.
 const MOST_IMAGE_NODES: usize = 5000;
 
-/// Tries a translation on the calculus that it was written for, and on each calculus that it has a `from` line for.
+/// Tries a translation on the source calculus in its heading, and on each calculus that one of its `from` lines names.
 pub fn try_out(translation: &'static Translation, section: &Section) -> Result<(), Diagnostic> {
     let is_named = |source: &Calculus| section.sources().any(|id| id.name == source.id || id.name == source.name);
     let mut sources = translation.sources().enumerate().filter(|(place, source)| *place == 0 || is_named(source));
     sources.try_for_each(|(_, source)| try_on(translation, source, &section.heading.id))
 }
 
-/// Refuses an image with a part of the wrong sort. This cannot be checked earlier, because the sort of a call or of a
-/// parameter is known only once the clauses have run.
+/// Refuses an image with a part of the wrong sort, such as a co-term where a term must be. This cannot be checked while
+/// the clauses are parsed, because the sort of a call or of a parameter is known only once they have run.
 fn refuse_ill_sorted(translator: Translator, term: &Expr, image: &Expr, id: &Word) -> Result<(), Diagnostic> {
     let target = translator.target();
     let is_term = target.signature().sort_of(image.form()).is_none_or(|sort| sort == Sort::Term);
@@ -42,8 +45,9 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Wor
     let translator = Translator::new(translation, Successor::Identity, source).ok();
     let Some((translator, clauses)) = translator.zip(translation.clauses(source)) else { return Ok(()) };
     let printer = Printer::new(source, Script::Paper);
-    // An inherited clause is in another text, so an error in it is reported at this translation's heading.
-    let place = |call: Option<Span>| {
+    // An error is reported at the call that failed. The span of a call in an inherited clause refers to another file,
+    // so that error is reported at this translation's heading.
+    let error_span = |call: Option<Span>| {
         let parts_written_here =
             clauses.terms.iter().filter(|clause| !clause.is_inherited).flat_map(|clause| clause.target.all());
         let is_written_here = |span: &Span| {
@@ -59,7 +63,8 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Wor
         for term in source.signature().expressions(Sort::Term, size) {
             tried += 1;
             let mut machine = translator.machine_for(clauses, MOST_IMAGE_NODES);
-            // A λ-term cannot be ill-sorted, so such an image is only counted.
+            // The λ-calculus has only one sort, so an image in it needs no check of sorts. `Tally` runs the clauses
+            // without building the image.
             let image = match translator.is_into_lambda() {
                 true => machine.image::<Tally>(term).map(|_| None),
                 false => machine.image::<Expr>(term).map(Some),
@@ -75,7 +80,7 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Wor
                         "no clause matches {function} on the {} `{part}`, as in the image of `{whole}`",
                         sort.noun()
                     );
-                    return Err(Diagnostic::at(place(call), message));
+                    return Err(Diagnostic::at(error_span(call), message));
                 }
                 Err(Stuck::Unbound(prefix)) => {
                     let variable =
@@ -85,7 +90,7 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Wor
                 Err(Stuck::Endless { call }) => {
                     let message =
                         format!("the clauses call one another for ever, as in the image of `{}`", printer.text(term));
-                    return Err(Diagnostic::at(place(call), message));
+                    return Err(Diagnostic::at(error_span(call), message));
                 }
             }
         }

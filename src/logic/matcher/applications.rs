@@ -1,4 +1,8 @@
-//! Matching atoms that stand side by side. Applications group to the left, so their forms are matched from the right.
+//! Matching atoms that stand side by side, as in `f a (g b)`. Applications group to the left, so the outermost
+//! application is matched from the right end.
+//!
+//! An *atom* is a name or a bracketed group. A *spelling* is a way to write a form, such as `t(u, l)`. Its *holes* are
+//! the places of its children and bound variables, and a *phrase* is the slice of the input that fills a hole.
 
 use super::phrase::KnownShape;
 use super::{Matcher, Phrase, Piece, PieceKind};
@@ -11,16 +15,17 @@ pub(super) struct FilledSpelling<'a> {
     pub holes: SmallVec<[(Hole, Phrase<'a>); 3]>,
 }
 
-/// What is left of a row while its atoms are taken from the right.
+/// The atoms that remain, while atoms are taken from the right.
 #[derive(Clone, Copy)]
 pub(super) struct Atoms<'a> {
     pub pieces: &'a [Piece],
-    /// The place of an opener such as `\x.`. The opener and all that follows it count as one atom.
+    /// The index of a binder's start, such as `\x.`, if there is one. That piece and all that follows it count as one
+    /// atom.
     pub opener: Option<usize>,
 }
 
 impl<'a> Matcher<'a, '_> {
-    pub(super) fn take_last(&self, atoms: &mut Atoms<'a>) -> Option<Phrase<'a>> {
+    pub(super) fn take_last_atom(&self, atoms: &mut Atoms<'a>) -> Option<Phrase<'a>> {
         let pieces = atoms.pieces;
         let last = atoms.opener.take().or(pieces.len().checked_sub(1))?;
         let first =
@@ -34,8 +39,13 @@ impl<'a> Matcher<'a, '_> {
         (1..pieces.len()).find(|place| !self.vocabulary.joins(&pieces[place - 1], &pieces[*place]))
     }
 
-    /// Gives each hole but the last one atom from the left, and the last hole the rest.
-    pub(super) fn spread(&self, holes: &[Hole], phrase: Phrase<'a>, filled: &mut FilledSpelling<'a>) -> Option<()> {
+    /// Fills the holes from the left. Each hole gets one atom, except that the last hole gets all the rest.
+    pub(super) fn fill_from_left(
+        &self,
+        holes: &[Hole],
+        phrase: Phrase<'a>,
+        filled: &mut FilledSpelling<'a>,
+    ) -> Option<()> {
         let Some((last, others)) = holes.split_last() else { return phrase.pieces.is_empty().then_some(()) };
         let mut rest = phrase;
         for hole in others {
@@ -48,8 +58,8 @@ impl<'a> Matcher<'a, '_> {
         (!rest.pieces.is_empty()).then_some(())
     }
 
-    /// Gives each hole but the first one atom from the right, and the first hole the rest.
-    pub(super) fn spread_before(
+    /// Fills the holes from the right. Each hole gets one atom, except that the first hole gets all the rest.
+    pub(super) fn fill_from_right(
         &self,
         holes: &[Hole],
         mut atoms: Atoms<'a>,
@@ -58,31 +68,32 @@ impl<'a> Matcher<'a, '_> {
     ) -> Option<()> {
         let Some((first, others)) = holes.split_first() else { return atoms.pieces.is_empty().then_some(()) };
         for hole in others.iter().rev() {
-            filled.holes.push((*hole, self.take_last(&mut atoms)?));
+            filled.holes.push((*hole, self.take_last_atom(&mut atoms)?));
         }
         filled.holes.push((*first, Phrase::knowing(atoms.pieces, known)));
         (!atoms.pieces.is_empty()).then_some(())
     }
 
+    /// Fills the holes that lie between the signs of the spelling, such as the `u` and `l` of `t(u, l)`.
     pub(super) fn fill_slots(&self, piece: &Piece, filled: &mut FilledSpelling<'a>) -> Option<()> {
         let mut slots = filled.spelt.spelling.slots.iter().zip(self.nest.slots(piece));
-        slots.try_for_each(|(holes, row)| self.spread(holes, Phrase::new(row), filled))
+        slots.try_for_each(|(holes, row)| self.fill_from_left(holes, Phrase::new(row), filled))
     }
 
     /// Matches the row as an application in this spelling, if the row has that shape.
     pub(super) fn as_application(&self, mut atoms: Atoms<'a>, spelt: SpeltForm) -> Option<FilledSpelling<'a>> {
         let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
         for hole in spelt.spelling.after.iter().rev() {
-            filled.holes.push((*hole, self.take_last(&mut atoms)?));
+            filled.holes.push((*hole, self.take_last_atom(&mut atoms)?));
         }
         if let Some(outline) = spelt.spelling.outline {
-            let piece = self.take_last(&mut atoms)?.only().filter(|piece| piece.kind == PieceKind::Outline)?;
+            let piece = self.take_last_atom(&mut atoms)?.only().filter(|piece| piece.kind == PieceKind::Outline)?;
             if piece.text != outline || self.vocabulary.claims(piece) {
                 return None;
             }
             self.fill_slots(piece, &mut filled)?;
         }
-        self.spread_before(&spelt.spelling.before, atoms, KnownShape::OnlyAtoms, &mut filled)?;
+        self.fill_from_right(&spelt.spelling.before, atoms, KnownShape::OnlyAtoms, &mut filled)?;
         Some(filled)
     }
 }

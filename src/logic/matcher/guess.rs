@@ -1,5 +1,5 @@
-//! Guessing the sort of a phrase where several sorts may come: at the top of an item, or where two forms are written
-//! alike.
+//! Guessing the sort of a *phrase*, a slice of the input that has yet to be parsed. A guess is needed for a whole
+//! expression, which may be of any sort, and where two forms are written alike, as `t u` and `t A` are.
 
 use super::applications::{Atoms, FilledSpelling};
 use super::phrase::KnownShape;
@@ -9,8 +9,8 @@ use crate::logic::syntax::Sort;
 use crate::support::limit::deep;
 
 impl<'a> Matcher<'a, '_> {
-    /// Whether the parts of the phrase look more like the sorts that `filled` needs than like the sorts that `other`
-    /// needs.
+    /// Compares two spellings that match the same phrase. Returns true if some child looks like the sort that `filled`
+    /// needs there, and `other` needs a different sort.
     pub(super) fn suits_better(&self, filled: &FilledSpelling<'a>, other: &FilledSpelling<'a>) -> bool {
         let sort_in = |filled: &FilledSpelling, hole: Hole| match hole {
             Hole::Part(child) => Some(filled.spelt.production.sort_of_part(child)),
@@ -52,13 +52,14 @@ impl<'a> Matcher<'a, '_> {
                 }
             };
             let mut sorts = self.signature.with_outline(piece.text).iter().map(|spelt| spelt.production.sort());
-            let is_of_types = sorts.clone().any(|sort| sort == Sort::Type);
+            let may_be_type = sorts.clone().any(|sort| sort == Sort::Type);
             phrase = match sorts.any(|sort| sort != Sort::Type) {
                 _ if piece.is(PARENTHESES) => inner,
-                // `\X. A` is written as an abstraction is, even where the calculus has no operators.
-                true if is_of_types || piece.is("\\ _ .") => inner,
+                // The body decides whether `\X. A` is a type operator or an abstraction. This holds even in a calculus
+                // that has no type operators.
+                true if may_be_type || piece.is("\\ _ .") => inner,
                 true => return false,
-                false => return is_of_types || [NEGATION, "Top", "⋋ _ ."].iter().any(|sign| piece.is(sign)),
+                false => return may_be_type || [NEGATION, "Top", "⋋ _ ."].iter().any(|sign| piece.is(sign)),
             };
         }
     }
@@ -79,7 +80,7 @@ impl<'a> Matcher<'a, '_> {
                 Split::Atoms(opener) => {
                     let atoms = Atoms { pieces, opener };
                     let mut rest = atoms;
-                    match self.take_last(&mut rest).filter(|_| rest.pieces.is_empty()).map(|last| last.only()) {
+                    match self.take_last_atom(&mut rest).filter(|_| rest.pieces.is_empty()).map(|last| last.only()) {
                         None => return self.sort_of_application(atoms),
                         Some(Some(piece)) if piece.kind == PieceKind::Outline && !self.vocabulary.claims(piece) => {
                             piece
@@ -113,11 +114,13 @@ impl<'a> Matcher<'a, '_> {
         best.map_or(Sort::Term, |filled| filled.spelt.production.sort())
     }
 
-    /// Whether a row that begins like `(x) c` is that binder, and not a term `(x)` that an argument follows.
+    /// Whether pieces such as `(x) c` are a binder with its body. The alternative is that `(x)` is a term in
+    /// parentheses, and is applied to `c`.
     pub(super) fn looks_like_binder(&self, pieces: &[Piece], binder: SpeltForm) -> bool {
         let binder_sort = binder.production.sort();
         let rest = &pieces[1..];
-        let is_last_part = self.signature.applications().iter().any(|spelt| spelt.last_sort() == Some(binder_sort));
+        let may_end_application =
+            self.signature.applications().iter().any(|spelt| spelt.last_sort() == Some(binder_sort));
         let is_outline_of_application = |piece: &Piece| {
             self.spellings(piece, None).any(|spelt| spelt.spelling.fixity == Fixity::Application)
                 && !piece.is(PARENTHESES)
@@ -127,7 +130,8 @@ impl<'a> Matcher<'a, '_> {
         }
         let next = if rest[0].stance == super::Stance::Atom { &rest[..1] } else { rest };
         let next = self.nest.bare(Phrase::new(next));
-        let has_binder_sort = || self.could_open(next.pieces, binder) || deep(|| self.sort_of(next)) == binder_sort;
-        !is_last_part || !self.could_open(rest, binder) && !has_binder_sort()
+        let has_binder_sort =
+            || self.could_begin_binder(next.pieces, binder) || deep(|| self.sort_of(next)) == binder_sort;
+        !may_end_application || !self.could_begin_binder(rest, binder) && !has_binder_sort()
     }
 }

@@ -1,8 +1,11 @@
-//! From tokens to the forms of a calculus, for source files and theories alike.
+//! The parser of expressions, for files of terms and for theory files alike. It works in two stages.
 //!
-//! The [`Nester`] treats the signs of each form as brackets: `if _ then _ else` opens and closes as `( _ )` does.
-//! Nesting leaves flat rows of pieces, and needs no sorts. The [`Matcher`] then finds the form at the root of a row,
-//! given the sort that must come there. The matcher's caller goes on with the parts, and so decides what names mean.
+//! The [`Nester`] treats the signs (the symbols and keywords) of each form as brackets: `if _ then _ else` opens and
+//! closes as `( _ )` does. Its result is flat *rows* of *pieces*. For example, `f (g a) b` is a row of three pieces,
+//! and the middle piece holds the row `g a`. Nesting needs no sorts.
+//!
+//! The [`Matcher`] then finds the form at the root of a *phrase*, which is a slice of a row, given the sort that must
+//! come there. The matcher's caller parses the children in turn, so the caller decides what names mean.
 
 mod applications;
 mod guess;
@@ -25,13 +28,15 @@ use crate::logic::syntax::{Name, Sort};
 
 /// The questions about names and atoms that only the matcher's caller can answer.
 pub trait Vocabulary {
-    /// The sort of a name, or of an atom that the caller claims, where several sorts could come.
+    /// The sort of an atom, in a place where several sorts could come. The atom is a name, or a piece that the caller
+    /// claims.
     fn sort_of_atom(&self, atom: Phrase) -> Sort;
 
     /// Whether a name is a type. `binder` is the name's binder, if that lies within the phrase being examined.
     fn is_type(&self, name: Name, binder: Option<&Variable>) -> bool;
 
-    /// Whether the caller claims a piece as an atom, even if the piece looks like a form.
+    /// Whether the caller will parse a piece itself. The matcher treats such a piece as an atom, even if it looks like
+    /// a form.
     fn claims(&self, _piece: &Piece) -> bool {
         false
     }
@@ -42,7 +47,7 @@ pub trait Vocabulary {
     }
 }
 
-/// Finds the forms of one signature in the rows of one nest.
+/// Finds the forms of one calculus in the rows of one text.
 #[derive(Clone, Copy)]
 pub struct Matcher<'a, 'v> {
     pub signature: &'static Signature,

@@ -1,4 +1,8 @@
-//! Rows of pieces. All the rows lie in one flat list, so that dropping them never recurses, however deep they nest.
+//! The tokens of a text, grouped by their brackets.
+//!
+//! A *row* is a sequence of *pieces*. A piece is a single token or an *outline*: all the signs of one form, such as
+//! `( _ )` or `if _ then _ else`. Each `_` is a *slot*, which holds another row. So `f (g a)` is a row of two pieces.
+//! All the rows lie in one flat list, so that dropping them never recurses, however deep they nest.
 
 use crate::logic::syntax::Name;
 use crate::support::source::Span;
@@ -11,11 +15,12 @@ pub enum PieceKind {
     Outline,
     /// A sign such as `,` or `:`, which divides a row.
     Punctuation,
-    /// A marker that the nester's caller has inserted, such as the operator of a chain.
+    /// A marker that the nester's caller has inserted, such as the `=beta>` between two terms of an exercise.
     Mark,
 }
 
-/// How an outline sits among its neighbours in a calculus that has no form for it.
+/// How an outline is parsed in relation to its neighbours. The matcher falls back on this if the calculus has no form
+/// with that outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stance {
     Atom,
@@ -43,6 +48,7 @@ pub struct Piece {
 #[derive(Clone, Copy, Debug)]
 pub struct RowId(pub(super) u32);
 
+/// All the rows of one text.
 #[derive(Debug, Default)]
 pub struct Nest {
     pub(super) pieces: Vec<Piece>,

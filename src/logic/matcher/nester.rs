@@ -1,5 +1,8 @@
-//! Putting tokens into rows, with the signs of each form as brackets. The nester keeps an explicit stack, and never
-//! recurses.
+//! Grouping tokens by their brackets, where the *signs* (the symbols and keywords) of every form count as brackets.
+//!
+//! An *outline* is the signs of one form, such as `( _ )` or `if _ then _ else`, and each `_` is a *slot*. The nester
+//! turns a complete outline into one *piece*, whose slots each hold a *row* of pieces. It keeps an explicit stack, and
+//! never recurses.
 
 mod errors;
 mod names;
@@ -23,12 +26,13 @@ struct OpenOutline {
     /// Where the outline's first slot and its current slot start among the waiting pieces.
     first_piece: usize,
     slot_start: usize,
-    /// How many slots of outer outlines have ended.
+    /// The length of `slot_ends` when this outline began. The entries before that belong to enclosing outlines.
     outer_slots: usize,
-    /// A `:` has come among the names of this binder.
+    /// This outline is a binder, and a `:` has come after its names, as in `\x : A`.
     is_annotated: bool,
-    /// In `case (`, the `(` may turn out to be an ordinary parenthesis and no sign of the form. This field holds the
-    /// state before the bracket, and the bracket itself, so that the nester can go back.
+    /// A calculus may have both `case(t, …)` and `case t of …`. Then the `(` after `case` may be a sign of the form, or
+    /// an ordinary parenthesis. This field holds the state before the bracket, and the bracket itself, so that the
+    /// nester can go back.
     before_bracket: Option<(OutlineStateId, Token)>,
 }
 
@@ -92,12 +96,12 @@ impl<'o> Nester<'o> {
         self.may_end
     }
 
-    /// Whether an item could end here.
+    /// Whether the tokens so far could be a whole expression.
     pub fn is_complete(&self) -> bool {
         self.open.is_empty() && self.may_end
     }
 
-    /// How many pieces the rows that have not ended hold.
+    /// The number of pieces in all the unfinished rows.
     pub fn waiting_pieces(&self) -> usize {
         self.waiting.len()
     }
@@ -124,10 +128,10 @@ impl<'o> Nester<'o> {
         token.refuse_open_comment()?;
         let rest = &tokens[length..];
         let kind = match (self.sign_of(&token, rest), token.kind) {
-            (Some(sign), _) => return Ok(length + self.sign(sign, token, rest)?),
+            (Some(sign), _) => return Ok(length + self.take_sign(sign, token, rest)?),
             (None, TokenKind::Word) => PieceKind::Name,
             (None, TokenKind::Numeral) => PieceKind::Numeral,
-            // `*` is the co-variable of the intuitionistic fragment, and a spelling of `Prop`.
+            // `*` is a name: it spells `Prop`, and it is the only co-variable in the intuitionistic fragment of λ̄μμ̃.
             (None, _) if token.is("*") => PieceKind::Name,
             (None, _) if token.is("as") => PieceKind::Punctuation,
             (None, _) => return Err(stray(token.text, token.span())),
@@ -141,9 +145,9 @@ impl<'o> Nester<'o> {
     }
 
     /// Takes a sign. Returns the number of tokens of `rest` that were taken with it.
-    fn sign(&mut self, sign: Name, token: Token, rest: &[Token]) -> Result<usize, Diagnostic> {
+    fn take_sign(&mut self, sign: Name, token: Token, rest: &[Token]) -> Result<usize, Diagnostic> {
         let opened = self.outlines.opened_by(sign);
-        if self.sign_among_names(sign, token, opened)? {
+        if self.take_sign_among_names(sign, token, opened)? {
             return Ok(0);
         }
         if let Some(state) = self.slot_ended_by(sign, opened.is_some()) {
@@ -158,14 +162,14 @@ impl<'o> Nester<'o> {
                 Err(token.error(Limit::Brackets.to_string()).past_limit())
             }
             Some(state) => {
-                self.begin(state, token);
+                self.begin_outline(state, token);
                 self.continue_outline(state, token, rest)
             }
-            None => self.punctuation(sign, token).map(|()| 0),
+            None => self.push_punctuation(sign, token).map(|()| 0),
         }
     }
 
-    fn begin(&mut self, state: OutlineStateId, first: Token) {
+    fn begin_outline(&mut self, state: OutlineStateId, first: Token) {
         self.open.push(OpenOutline {
             state,
             first,
@@ -177,7 +181,7 @@ impl<'o> Nester<'o> {
         });
     }
 
-    fn punctuation(&mut self, sign: Name, token: Token) -> Result<(), Diagnostic> {
+    fn push_punctuation(&mut self, sign: Name, token: Token) -> Result<(), Diagnostic> {
         if !self.outlines.dialect.punctuation().contains(&sign.as_str()) {
             return Err(self.stray_closer(sign, token));
         }
@@ -193,23 +197,25 @@ impl<'o> Nester<'o> {
         Ok(())
     }
 
-    /// The state that a sign leads to, if the sign ends the current slot. In an empty slot, a sign that can begin an
-    /// outline does that instead.
+    /// Returns the next state of the innermost outline, if this sign ends its current slot. `may_begin` says that the
+    /// sign can also begin an outline. Such a sign does not end an empty slot.
     fn slot_ended_by(&mut self, sign: Name, may_begin: bool) -> Option<OutlineStateId> {
         let states = &self.outlines.states;
         let open = *self.open.last().filter(|open| !may_begin || open.slot_start < self.waiting.len())?;
         if let Some(state) = follow(&states[open.state].after_slot, sign) {
             return Some(state);
         }
+        // The sign does not continue this outline. If it would close the last bracket, that bracket was an ordinary
+        // one, so it becomes an outline of its own.
         let (before, bracket) = open.before_bracket?;
         let alone = self.outlines.opened_by(self.outlines.sign(bracket.text)?)?;
         let state = follow(&states[alone].after_slot, sign)?;
         let inside = self.waiting.split_off(open.slot_start);
         *self.open.last_mut()? = OpenOutline { state: before, before_bracket: None, ..open };
         if let Some(end) = states[before].end {
-            self.finish(end, bracket.start);
+            self.finish_outline(end, bracket.start);
         }
-        self.begin(alone, bracket);
+        self.begin_outline(alone, bracket);
         self.waiting.extend(inside);
         Some(state)
     }
@@ -226,8 +232,8 @@ impl<'o> Nester<'o> {
         Ok(())
     }
 
-    /// Takes the signs that follow directly in the innermost outline, and ends the outline if it is then complete.
-    /// Returns the number of tokens taken.
+    /// Takes the next signs of the innermost outline, as long as no slot comes between them. Ends the outline if it is
+    /// then complete. Returns the number of tokens taken.
     fn continue_outline(
         &mut self,
         mut id: OutlineStateId,
@@ -252,7 +258,7 @@ impl<'o> Nester<'o> {
         let state = &outlines.states[id];
         self.may_end = state.may_end;
         match state.end {
-            Some(end) => self.finish(end, last.end),
+            Some(end) => self.finish_outline(end, last.end),
             None if !state.after_slot.is_empty() => {}
             None => {
                 let open = self.open[innermost];
@@ -260,14 +266,14 @@ impl<'o> Nester<'o> {
                     outlines.sign(last.text).filter(|sign| outlines.dialect.punctuation().contains(&sign.as_str()));
                 let sign = sign.filter(|_| last.start == open.first.start).ok_or_else(|| self.unclosed(&open))?;
                 self.open.pop();
-                self.punctuation(sign, last)?;
+                self.push_punctuation(sign, last)?;
             }
         }
         Ok(taken)
     }
 
     /// Turns the innermost open outline into one piece.
-    fn finish(&mut self, (text, stance): (Name, Stance), end: u32) {
+    fn finish_outline(&mut self, (text, stance): (Name, Stance), end: u32) {
         let Some(open) = self.open.pop() else { return };
         let first_slot = self.nest.ends.len() as u32;
         let slots = (self.slot_ends.len() - open.outer_slots) as u8;
@@ -282,7 +288,7 @@ impl<'o> Nester<'o> {
     }
 
     /// Wraps some pieces in parentheses that the text does not have.
-    fn enclosed(&mut self, pieces: &[Piece]) -> Piece {
+    fn parenthesised(&mut self, pieces: &[Piece]) -> Piece {
         let RowId(first_slot) = self.nest.add_row(pieces.iter().copied());
         let span = pieces[0].span().start..pieces[pieces.len() - 1].span().end;
         Piece { first_slot, slots: 1, ..Piece::new(PieceKind::Outline, PARENTHESES.into(), span) }
@@ -294,22 +300,22 @@ impl<'o> Nester<'o> {
             return;
         }
         let mut row: Vec<Piece> = self.waiting.split_off(row_start);
-        // The row is scanned from the right. `passed` holds the pieces scanned so far, and `beyond` counts those that
-        // lie beyond the nearest punctuation.
+        // The row is scanned from the right, and `passed` holds the pieces scanned so far. The type after an `as` ends
+        // at the next punctuation, so it is `passed` from the index `type_boundary` on.
         let mut passed: Vec<Piece> = Vec::new();
-        let mut beyond = 0;
+        let mut type_boundary = 0;
         while let Some(piece) = row.pop() {
             if piece.is("as")
                 && let Some(atom) = row.pop()
             {
-                let ty = passed.split_off(beyond).into_iter().rev();
+                let ty = passed.split_off(type_boundary).into_iter().rev();
                 let pieces: Vec<Piece> = [atom, Piece { text: ":".into(), ..piece }].into_iter().chain(ty).collect();
-                passed.push(self.enclosed(&pieces));
+                passed.push(self.parenthesised(&pieces));
                 continue;
             }
             passed.push(piece);
             if matches!(piece.kind, PieceKind::Punctuation | PieceKind::Mark) {
-                beyond = passed.len();
+                type_boundary = passed.len();
             }
         }
         self.waiting.extend(passed.into_iter().rev());

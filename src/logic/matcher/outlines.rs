@@ -1,4 +1,7 @@
-//! The outlines that a text may have, as a tree of states that the nester walks sign by sign.
+//! The table that tells the nester which signs belong together.
+//!
+//! A *sign* is a symbol or a keyword. An *outline* is the signs of one form, with a `_` for each *slot* between them,
+//! as in `if _ then _ else`. The outlines are stored as a trie, whose states the nester walks sign by sign.
 
 use super::Stance;
 use crate::logic::signature::{Fixity, SLOT, SYNONYMS, Signature, SpeltForm};
@@ -12,7 +15,8 @@ pub const NEGATION: &str = "~";
 
 pub(super) type OutlineStateId = usize;
 
-/// The kind of text that is read. Each dialect has some signs that belong to no form.
+/// The kind of text that is parsed: a file of terms (`Source`) or a theory file. Each has some signs that belong to no
+/// form, such as `let` in the first and the append operator `@` in the second.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
     Source,
@@ -63,8 +67,8 @@ pub(super) struct OutlineState {
     pub may_begin: bool,
 }
 
-/// Two outlines clash if one is the start of the other, and the longer one goes on with a slot. The nester could not
-/// tell where the shorter outline ends.
+/// Two outlines clash if one is the start of the other, and the longer one goes on with a slot. An example is
+/// `if _ then` with `if _ then _ else`. The nester could not tell where the shorter outline ends.
 #[derive(Debug)]
 pub struct OutlineClash {
     pub spelt: SpeltForm,
@@ -76,7 +80,7 @@ pub struct Outlines {
     pub(super) dialect: Dialect,
     /// State 0 is the state before any sign.
     pub(super) states: Vec<OutlineState>,
-    /// The sign that each known text is a spelling of.
+    /// Maps each sign to itself, and each synonym to its sign, such as `→` to `->`.
     pub(super) signs: NameMap<Name>,
     /// `mu` is a sign only where it starts a binder, and is a name elsewhere.
     pub(super) is_mu_also_a_name: bool,
@@ -86,40 +90,44 @@ pub(super) fn follow(edges: &[(Name, OutlineStateId)], sign: Name) -> Option<Out
     edges.iter().find(|(label, _)| *label == sign).map(|(_, state)| *state)
 }
 
-/// Each sign of an outline, with whether a slot comes before it.
-fn steps(outline: &str) -> Vec<(Name, bool)> {
+/// Splits an outline into its signs. The flag says that a slot comes before the sign.
+fn signs_of_outline(outline: &str) -> Vec<(Name, bool)> {
     let words: Vec<&str> = outline.split(' ').collect();
     let signs = words.iter().enumerate().filter(|(_, word)| **word != SLOT);
     signs.map(|(place, word)| (Name::from(*word), place > 0 && words[place - 1] == SLOT)).collect()
 }
 
 impl Outlines {
-    /// Builds the outlines for a text that is to be read by `signatures`. The forms of `others` are added where they
-    /// conflict with nothing, so that an error can say which calculus has them.
+    /// Builds the outlines for a text that is in one of the calculi of `signatures`. The forms of `others` are added
+    /// too, unless they conflict. If the text uses such a form, the error can then say which calculus has it.
     pub fn new(dialect: Dialect, signatures: &[&Signature], others: &[&Signature]) -> Result<Outlines, OutlineClash> {
         let states = vec![OutlineState::default()];
         let mut outlines = Outlines { dialect, states, signs: NameMap::default(), is_mu_also_a_name: false };
-        outlines.add_plain(PARENTHESES, Stance::Atom);
+        outlines.add_formless(PARENTHESES, Stance::Atom);
         let main_spellings = signatures.iter().flat_map(|signature| signature.spellings());
         main_spellings.clone().try_for_each(|spelt| outlines.add_form(*spelt))?;
         let first_signs: Vec<Name> = main_spellings.clone().filter_map(|spelt| spelt.spelling.signs().next()).collect();
-        let is_in_the_way = |outline: &str| {
+        let conflicts_with_forms = |outline: &str| {
             let is_taken = |(place, (sign, _)): (usize, (Name, bool))| match place {
                 0 => is_word(&sign) && signatures.iter().any(|signature| signature.has_sign(sign)),
                 _ => first_signs.contains(&sign),
             };
-            steps(outline).into_iter().enumerate().any(is_taken)
+            signs_of_outline(outline).into_iter().enumerate().any(is_taken)
         };
-        for (outline, stance) in dialect.outlines().iter().filter(|(outline, _)| !is_in_the_way(outline)) {
-            outlines.add_plain(outline, *stance);
+        for (outline, stance) in dialect.outlines().iter().filter(|(outline, _)| !conflicts_with_forms(outline)) {
+            outlines.add_formless(outline, *stance);
         }
         for word in main_spellings.filter_map(|spelt| spelt.spelling.list_word()) {
-            outlines.add_plain(&word, Stance::Atom);
+            outlines.add_formless(&word, Stance::Atom);
         }
         for spelt in others.iter().flat_map(|signature| signature.spellings()) {
             let is_main_outline =
                 |outline: Name| signatures.iter().any(|signature| !signature.with_outline(outline).is_empty());
-            if spelt.spelling.outline.is_some_and(|outline| !is_main_outline(outline) && !is_in_the_way(&outline)) {
+            if spelt
+                .spelling
+                .outline
+                .is_some_and(|outline| !is_main_outline(outline) && !conflicts_with_forms(&outline))
+            {
                 outlines.add_form(*spelt).unwrap_or(());
             }
         }
@@ -131,7 +139,8 @@ impl Outlines {
         let edges = self.states.iter().flat_map(|state| state.next.iter().chain(&state.after_slot));
         let punctuation = self.dialect.punctuation().iter().map(|sign| Name::from(*sign));
         self.signs = edges.map(|(sign, _)| *sign).chain(punctuation).map(|sign| (sign, sign)).collect();
-        // `lazy` is a sign only just after `@`.
+        // The `lazy` of `@ lazy` is recognised from the `@` before it. Elsewhere it stays a name, unless a form uses
+        // it.
         self.signs.retain(|sign, _| *sign != "lazy" || signatures.iter().any(|signature| signature.has_sign(*sign)));
         for (sign, synonyms) in SYNONYMS {
             if let Some(&sign) = self.signs.get(&Name::from(sign)) {
@@ -143,10 +152,10 @@ impl Outlines {
         self.is_mu_also_a_name = !signatures.iter().any(|signature| signature.is_keyword("mu".into()));
     }
 
-    /// Adds an outline, and returns its last state. On a clash nothing is added, and the error is the state at which an
-    /// outline would both end and go on with a slot.
+    /// Adds an outline, and returns its last state. If the outline clashes with another, nothing is added, and the
+    /// error is the last state of the shorter one.
     fn add(&mut self, outline: Name, example: Option<SpeltForm>) -> Result<OutlineStateId, OutlineStateId> {
-        let steps = steps(&outline);
+        let steps = signs_of_outline(&outline);
         let mut known = Some(0);
         for (place, &(sign, is_after_slot)) in steps.iter().enumerate() {
             let Some(id) = known else { break };
@@ -176,7 +185,7 @@ impl Outlines {
     }
 
     /// Adds an outline that belongs to no form. Where it conflicts with a form, the form wins.
-    fn add_plain(&mut self, outline: &str, stance: Stance) {
+    fn add_formless(&mut self, outline: &str, stance: Stance) {
         let Ok(id) = self.add(outline.into(), None) else { return };
         let state = &mut self.states[id];
         if state.end.is_none() || stance == Stance::Atom && outline == BRACKETS {
@@ -200,7 +209,7 @@ impl Outlines {
         }
         state.may_end |= spelling.after.is_empty();
         state.may_begin |= spelling.before.is_empty();
-        if let Some(first) = spelling.signs().next().filter(|_| spelling.has_names) {
+        if let Some(first) = spelling.signs().next().filter(|_| spelling.allows_several_names) {
             let first = follow(&self.states[0].next, first).unwrap_or(id);
             self.states[first].takes_names = true;
         }
@@ -217,12 +226,13 @@ impl Outlines {
         self.states.iter().any(|state| state.end.is_some_and(|(outline, _)| outline == LET) && state.example.is_none())
     }
 
-    /// The sign that a text is a spelling of, if it is one.
+    /// The sign that a token's text stands for, or `None` if the text is neither a sign nor a synonym of one.
     pub fn sign(&self, text: Name) -> Option<Name> {
         self.signs.get(&text).copied()
     }
 
-    /// Whether some tokens start with all the signs of a form that is not a type, such as the `==` of `t == u`.
+    /// Whether the first tokens spell a whole outline, such as the `==` of a form `t == u`. The forms of types do not
+    /// count.
     pub fn starts_with_form(&self, tokens: &[Token]) -> bool {
         let mut state = &self.states[0];
         let states = tokens.iter().map_while(|token| {

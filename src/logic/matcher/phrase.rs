@@ -1,12 +1,15 @@
-//! A phrase: a stretch of a row that is to be read as one expression.
+//! A *phrase* is a slice of the input that is to be parsed as one expression, such as the `f (g a)` of `f (g a) :: l`.
+//!
+//! A phrase consists of *pieces*. A piece is a token, or a bracketed group such as `(g a)`. An *opener* is a piece such
+//! as `\x.`, which takes all that follows it.
 
 use super::{Nest, PARENTHESES, Piece, RowId};
 use crate::logic::signature::Precedence;
 use crate::logic::syntax::Name;
 use crate::support::source::{Diagnostic, Span};
 
-/// What the search for an outer form has found out about a phrase. With this knowledge, no chain of operators is
-/// scanned more than once for each level of precedence.
+/// What is known about a phrase from splitting the phrase around it. This saves scanning the phrase again, which would
+/// take quadratic time on a long chain such as `a :: b :: c :: …`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum KnownShape {
     Nothing,
@@ -16,7 +19,7 @@ pub(super) enum KnownShape {
     /// The phrase comes before an operator that groups to the left, and has no looser operator and no opener.
     StartOfChain(Precedence),
     NoOperator,
-    /// The phrase is the start of an application, and has no operator and no opener.
+    /// The phrase is the function of an application, such as the `f a` of `f a b`. It has no operator and no opener.
     OnlyAtoms,
     /// The phrase is the remaining elements of a list in brackets, and may be empty.
     Elements,
@@ -66,7 +69,8 @@ impl<'a> Phrase<'a> {
         Diagnostic::at(self.span(), message)
     }
 
-    /// The only piece of the phrase, if the phrase is an expression of just one piece.
+    /// The piece of a phrase that has just one. The last element of a list in brackets does not count, since it stands
+    /// for `a :: []`.
     #[inline]
     pub fn only(&self) -> Option<&'a Piece> {
         match self.pieces {
@@ -85,13 +89,15 @@ impl<'a> Phrase<'a> {
         self.known == KnownShape::Nothing && self.pieces.iter().any(|piece| piece.is(":"))
     }
 
-    /// The phrase made of the pieces at these places. The whole phrase must not be ascribed.
-    pub fn stretch(&self, places: std::ops::Range<usize>) -> Phrase<'a> {
+    /// The phrase made of the pieces at these indexes. The caller must know that this phrase has no `:`, because the
+    /// result is not searched for one.
+    pub fn slice(&self, places: std::ops::Range<usize>) -> Phrase<'a> {
         Phrase::knowing(&self.pieces[places], KnownShape::NoColon)
     }
 
-    /// Whether the phrase is the function of an application that has been taken apart, and has several pieces itself.
-    pub fn is_head(&self) -> bool {
+    /// Whether the phrase was split off as the function of an application, and has several pieces itself. An example is
+    /// the `f a` of `f a b`.
+    pub fn is_compound_function(&self) -> bool {
         self.known == KnownShape::OnlyAtoms && self.pieces.len() > 1
     }
 
@@ -110,7 +116,8 @@ impl<'a> Phrase<'a> {
 }
 
 impl Nest {
-    /// The contents of a piece's first slot. The phrase is empty if the piece has no slot.
+    /// What a piece encloses, such as the `g a` of `(g a)`. For `<t | e>` it is only `t`, and for a single token it is
+    /// empty.
     #[inline]
     pub fn inside(&self, piece: &Piece) -> Phrase<'_> {
         Phrase::new(if piece.slots == 0 { &[] } else { self.row(RowId(piece.first_slot)) })
@@ -124,7 +131,7 @@ impl Nest {
         phrase
     }
 
-    /// The variable, if the piece is `(x)` or `(x : A)`, either of which may start a selection.
+    /// The variable, if the piece is `(x)` or `(x : A)`. Such a piece may be the binder of a selection `(x) c`.
     pub fn lone_variable(&self, piece: &Piece) -> Option<Variable<'_>> {
         self.inside(piece).variable().filter(|_| piece.is(PARENTHESES))
     }

@@ -1,4 +1,8 @@
-//! The form at the root of a phrase.
+//! Finding the form at the root of a phrase. For `f a :: l`, that is the form `u :: l` with the children `f a` and `l`.
+//!
+//! A *phrase* is a slice of the input that has yet to be parsed. It consists of *pieces*, each a token or a bracketed
+//! group. A *spelling* is one way to write a form, and a *vocabulary* holds what the matcher's caller knows about
+//! names.
 
 use super::applications::{Atoms, FilledSpelling};
 use super::phrase::KnownShape;
@@ -21,7 +25,7 @@ pub enum Root<'a> {
     Enclosed(Phrase<'a>),
     /// `t : A`
     Ascribed(Phrase<'a>, Phrase<'a>),
-    /// A name, a numeral, or an atom that the vocabulary claims.
+    /// The phrase is a name, a numeral, or something else that the caller parses itself.
     Atom,
     /// The piece at this place belongs to no form of the calculus.
     Unknown(usize),
@@ -32,7 +36,7 @@ pub enum Root<'a> {
 }
 
 impl MatchedForm<'_> {
-    /// The form, with the names of its variables as hints.
+    /// The form, with its bound variables named as in the text.
     pub fn form(&self) -> Form {
         let names: SmallVec<[Name; 2]> = self.binders.iter().map(|variable| variable.name).collect();
         self.production.form.renamed(&names)
@@ -57,7 +61,7 @@ impl<'a> Matcher<'a, '_> {
         let pieces = phrase.pieces;
         match phrase.known {
             KnownShape::Bottom => return Ok(self.abbreviated(Form::Bot, smallvec![], sort)),
-            KnownShape::Elements => return self.elements(pieces),
+            KnownShape::Elements => return self.match_elements(pieces),
             _ if pieces.is_empty() => return Err(phrase.error("an expression is missing here")),
             _ => {}
         }
@@ -68,13 +72,13 @@ impl<'a> Matcher<'a, '_> {
                 Phrase::new(&pieces[..place]),
                 Phrase::knowing(&pieces[place + 1..], KnownShape::NoColon),
             )),
-            Split::Operator(place, precedence) => self.operator(pieces, place, precedence, sort),
-            Split::Opener => self.opener(pieces, sort),
-            Split::Atoms(opener) => self.row(Atoms { pieces, opener }, sort),
+            Split::Operator(place, precedence) => self.match_operator(pieces, place, precedence, sort),
+            Split::Opener => self.match_opener(pieces, sort),
+            Split::Atoms(opener) => self.match_atoms(Atoms { pieces, opener }, sort),
         }
     }
 
-    /// The form that `¬`, `⊤` or a list in brackets stands for.
+    /// Makes the root for an abbreviation (`¬A`, `⊤` or `[a, b]`), given the form that it expands to.
     fn abbreviated(&self, form: Form, parts: SmallVec<[Phrase<'a>; 3]>, sort: Sort) -> Root<'a> {
         match self.signature.production(form) {
             Some(production) if production.sort() == sort => {
@@ -85,12 +89,13 @@ impl<'a> Matcher<'a, '_> {
         }
     }
 
-    /// The spelling `WORD :: l` with this word, if the calculus has one.
+    /// Finds the spelling `WORD :: l` that has this word, such as `fst :: l`.
     fn list_word_spelling(&self, word: Name) -> Option<SpeltForm> {
         self.signature.spellings().iter().copied().find(|spelt| spelt.spelling.list_word() == Some(word))
     }
 
-    fn elements(&self, pieces: &'a [Piece]) -> RootResult<'a> {
+    /// Matches the elements `a, b, …` of a list in brackets as `a :: [b, …]`, and no elements as `[]`.
+    fn match_elements(&self, pieces: &'a [Piece]) -> RootResult<'a> {
         let comma = pieces.iter().position(|piece| piece.is(",")).unwrap_or(pieces.len());
         let first = Phrase::new(&pieces[..comma]);
         let rest = Phrase::knowing(pieces.get(comma + 1..).unwrap_or_default(), KnownShape::Elements);
@@ -107,7 +112,7 @@ impl<'a> Matcher<'a, '_> {
         })
     }
 
-    fn operator(&self, pieces: &'a [Piece], place: usize, precedence: Precedence, sort: Sort) -> RootResult<'a> {
+    fn match_operator(&self, pieces: &'a [Piece], place: usize, precedence: Precedence, sort: Sort) -> RootResult<'a> {
         let before = &pieces[..place];
         let piece = &pieces[place];
         let after = &pieces[place + 1..];
@@ -121,12 +126,12 @@ impl<'a> Matcher<'a, '_> {
                 false => (KnownShape::NoColon, KnownShape::RestOfChain(precedence)),
             };
             let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
-            self.spread_before(&spelt.spelling.before, Atoms { pieces: before, opener: None }, left, &mut filled)?;
+            self.fill_from_right(&spelt.spelling.before, Atoms { pieces: before, opener: None }, left, &mut filled)?;
             self.fill_slots(piece, &mut filled)?;
-            self.spread(&spelt.spelling.after, Phrase::knowing(after, right), &mut filled)?;
+            self.fill_from_left(&spelt.spelling.after, Phrase::knowing(after, right), &mut filled)?;
             Some(filled)
         };
-        self.choose(spellings.filter_map(fill), sort).unwrap_or_else(|| {
+        self.choose_spelling(spellings.filter_map(fill), sort).unwrap_or_else(|| {
             Err(match (before, after) {
                 ([], _) => missing_operand(piece, "before"),
                 (_, []) => missing_operand(piece, "after"),
@@ -135,20 +140,20 @@ impl<'a> Matcher<'a, '_> {
         })
     }
 
-    fn opener(&self, pieces: &'a [Piece], sort: Sort) -> RootResult<'a> {
+    fn match_opener(&self, pieces: &'a [Piece], sort: Sort) -> RootResult<'a> {
         let piece = &pieces[0];
         let rest = &pieces[1..];
         let spellings = self.spellings(piece, Some(sort)).filter(|spelt| spelt.spelling.fixity == Fixity::Binder);
         let fill = |spelt: SpeltForm| {
             let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
             self.fill_slots(piece, &mut filled)?;
-            self.spread(&spelt.spelling.after, Phrase::knowing(rest, KnownShape::NoColon), &mut filled)?;
+            self.fill_from_left(&spelt.spelling.after, Phrase::knowing(rest, KnownShape::NoColon), &mut filled)?;
             Some(filled)
         };
         match spellings.clone().next() {
             _ if rest.is_empty() => Err(missing_operand(piece, "after")),
             Some(first) => {
-                self.choose(spellings.filter_map(fill), sort).unwrap_or_else(|| Err(miswritten(piece, first)))
+                self.choose_spelling(spellings.filter_map(fill), sort).unwrap_or_else(|| Err(miswritten(piece, first)))
             }
             None if piece.is(NEGATION) && self.signature.has(Form::Bot) => {
                 let parts =
@@ -159,13 +164,13 @@ impl<'a> Matcher<'a, '_> {
         }
     }
 
-    fn row(&self, atoms: Atoms<'a>, sort: Sort) -> RootResult<'a> {
+    fn match_atoms(&self, atoms: Atoms<'a>, sort: Sort) -> RootResult<'a> {
         let mut rest = atoms;
-        if let Some(last) = self.take_last(&mut rest).filter(|_| rest.pieces.is_empty()) {
-            return last.only().map_or(Ok(Root::Atom), |piece| self.atom(piece, sort));
+        if let Some(last) = self.take_last_atom(&mut rest).filter(|_| rest.pieces.is_empty()) {
+            return last.only().map_or(Ok(Root::Atom), |piece| self.match_atom(piece, sort));
         }
         let fits = self.signature.applications().iter().filter_map(|spelt| self.as_application(atoms, *spelt));
-        self.choose(fits, sort).unwrap_or_else(|| {
+        self.choose_spelling(fits, sort).unwrap_or_else(|| {
             let is_unknown = |piece: &Piece| match piece.kind {
                 PieceKind::Outline => !piece.is(PARENTHESES) && self.signature.with_outline(piece.text).is_empty(),
                 kind => kind == PieceKind::Punctuation,
@@ -175,7 +180,7 @@ impl<'a> Matcher<'a, '_> {
         })
     }
 
-    fn atom(&self, piece: &'a Piece, sort: Sort) -> RootResult<'a> {
+    fn match_atom(&self, piece: &'a Piece, sort: Sort) -> RootResult<'a> {
         if matches!(piece.kind, PieceKind::Name | PieceKind::Numeral) || self.vocabulary.claims(piece) {
             return Ok(Root::Atom);
         }
@@ -186,10 +191,10 @@ impl<'a> Matcher<'a, '_> {
         };
         let is_list = piece.is(BRACKETS) && self.signature.has_lists();
         let bottom = Phrase::knowing(&[], KnownShape::Bottom);
-        match self.choose(spellings.clone().filter_map(fill), sort) {
+        match self.choose_spelling(spellings.clone().filter_map(fill), sort) {
             _ if piece.is(PARENTHESES) => Ok(Root::Enclosed(self.nest.inside(piece))),
             Some(form @ (Ok(Root::Form(_)) | Err(_))) => form,
-            _ if is_list && sort == Sort::CoTerm => self.elements(self.nest.inside(piece).pieces),
+            _ if is_list && sort == Sort::CoTerm => self.match_elements(self.nest.inside(piece).pieces),
             Some(other) => other,
             None if is_list => Ok(Root::OfSort(Sort::CoTerm)),
             None if let Some(spelt) = spellings.clone().next() => Err(miswritten(piece, spelt)),
@@ -207,14 +212,15 @@ impl<'a> Matcher<'a, '_> {
 
     /// Among the spellings that fit, chooses the one of this sort. If several are of this sort, the sorts of their
     /// parts decide.
-    fn choose(&self, fits: impl Iterator<Item = FilledSpelling<'a>>, sort: Sort) -> Option<RootResult<'a>> {
+    fn choose_spelling(&self, fits: impl Iterator<Item = FilledSpelling<'a>>, sort: Sort) -> Option<RootResult<'a>> {
         let mut other_sort: Option<Sort> = None;
         let mut chosen: Option<FilledSpelling> = None;
         for filled in fits {
             let SpeltForm { production, spelling } = filled.spelt;
             match &chosen {
                 None if production.sort() == sort => chosen = Some(filled),
-                // `inl t` is never an application of `inl`.
+                // If a prefix form such as `inl t` has the wrong sort, the search ends. A later spelling would misread
+                // the phrase as a function `inl` applied to `t`.
                 None if spelling.fixity == Fixity::Prefix
                     && (production.sort() == Sort::Type) == (sort == Sort::Type) =>
                 {
@@ -226,23 +232,28 @@ impl<'a> Matcher<'a, '_> {
                 Some(_) => {}
             }
         }
-        chosen.map(|filled| self.instance(filled).map(Root::Form)).or(other_sort.map(|sort| Ok(Root::OfSort(sort))))
+        chosen.map(|filled| self.matched_form(filled).map(Root::Form)).or(other_sort.map(|sort| Ok(Root::OfSort(sort))))
     }
 
-    fn instance(&self, FilledSpelling { spelt, mut holes }: FilledSpelling<'a>) -> Result<MatchedForm<'a>, Diagnostic> {
-        let mut instance =
+    /// Puts the contents of the holes in the order of the form's children and binders. Fails if a hole that needs a
+    /// name holds something else.
+    fn matched_form(
+        &self,
+        FilledSpelling { spelt, mut holes }: FilledSpelling<'a>,
+    ) -> Result<MatchedForm<'a>, Diagnostic> {
+        let mut matched =
             MatchedForm { production: spelt.production, parts: SmallVec::new(), binders: SmallVec::new() };
         holes.sort_unstable_by_key(|(Hole::Part(number) | Hole::Binder(number), _)| *number);
         for (hole, phrase) in holes {
             let variable = || self.nest.bare(phrase).variable();
-            let no_name =
+            let not_a_name =
                 || phrase.error(format!("one name must stand here, as in `{}`", spelt.production.row(spelt.spelling)));
             match hole {
-                Hole::Binder(_) => instance.binders.push(variable().ok_or_else(no_name)?),
-                Hole::Part(_) if spelt.production.takes_name(hole) && variable().is_none() => return Err(no_name()),
-                Hole::Part(_) => instance.parts.push(phrase),
+                Hole::Binder(_) => matched.binders.push(variable().ok_or_else(not_a_name)?),
+                Hole::Part(_) if spelt.production.takes_name(hole) && variable().is_none() => return Err(not_a_name()),
+                Hole::Part(_) => matched.parts.push(phrase),
             }
         }
-        Ok(instance)
+        Ok(matched)
     }
 }

@@ -1,11 +1,15 @@
-//! Precedence. From loose to tight: `:`, binders, operators by their numbers, `¬`, and application.
+//! Finding where a phrase splits at its outermost level, by precedence. From loose to tight, the levels are `:`,
+//! binders, operators in the order of their numbers, `¬`, and application.
+//!
+//! A *phrase* is a slice of the input that has yet to be parsed. It consists of *pieces*, each a token or a bracketed
+//! group. An *opener* is a piece such as `\x.`, which takes all that follows it.
 
 use super::phrase::KnownShape;
 use super::{Matcher, Phrase, Piece, PieceKind, Stance};
 use crate::logic::signature::{Fixity, Hole, Precedence, SpeltForm};
 use crate::logic::syntax::Sort;
 
-/// The precedence of an operator that the calculus lacks, and of `@`.
+/// The precedence of an operator that is no form of the calculus, such as the append operator `@` of theory files.
 const LOOSEST_PRECEDENCE: Precedence = Precedence { number: 1, groups_left: false };
 
 /// The outer shape of a phrase.
@@ -31,8 +35,9 @@ enum PieceRole {
 }
 
 impl<'a> Matcher<'a, '_> {
-    /// The spellings that have a piece's outline. Types and the other sorts may use one sign in different ways, so the
-    /// spellings of types hide the others if `sort` is `Type`, and are hidden by them otherwise.
+    /// Lists the spellings of forms that are written with the signs of this piece. One sign may serve both for a type
+    /// and for a term. In that case only the types are listed if `sort` is `Type`, and only the other forms if it is
+    /// not.
     pub(super) fn spellings(
         &self,
         piece: &Piece,
@@ -55,7 +60,7 @@ impl<'a> Matcher<'a, '_> {
                 if let Some(colon) =
                     pieces.iter().rposition(|piece| piece.kind == PieceKind::Punctuation && piece.text == ":") =>
             {
-                return self.leading_binder(pieces, sort).unwrap_or(Split::Colon(colon));
+                return self.split_at_leading_binder(pieces, sort).unwrap_or(Split::Colon(colon));
             }
             KnownShape::StartOfChain(precedence) => {
                 let is_next = |place: &usize| matches!(self.role(pieces, *place, sort), PieceRole::Operator(found) if found == precedence);
@@ -93,7 +98,7 @@ impl<'a> Matcher<'a, '_> {
     }
 
     /// Splits a phrase such as `x : A. v` at its `.`, because the `:` there belongs to the binder.
-    fn leading_binder(&self, pieces: &[Piece], sort: Option<Sort>) -> Option<Split> {
+    fn split_at_leading_binder(&self, pieces: &[Piece], sort: Option<Sort>) -> Option<Split> {
         let is_wanted =
             |spelt: &SpeltForm| spelt.spelling.begins_with_binder() && Some(spelt.production.sort()) == sort;
         let spelt = self.signature.spellings().iter().find(|spelt| is_wanted(spelt))?;
@@ -107,32 +112,34 @@ impl<'a> Matcher<'a, '_> {
         let piece = &pieces[place];
         let mut operator: Option<Precedence> = None;
         let mut binder: Option<SpeltForm> = None;
-        let mut has_other = false;
+        let mut has_other_fixity = false;
         for spelt in self.spellings(piece, sort) {
             match spelt.spelling.fixity {
                 Fixity::Operator(precedence) => operator = Some(precedence),
                 Fixity::Binder => binder = Some(spelt),
-                Fixity::Atom | Fixity::Prefix | Fixity::Application => has_other = true,
+                Fixity::Atom | Fixity::Prefix | Fixity::Application => has_other_fixity = true,
             }
         }
         match (operator, binder, piece.stance) {
-            // As in `a - -b`, a sign may be an operator only after an operand.
+            // A sign that has other uses too is an operator only after an operand. In `a - -b`, only the first `-` is
+            // one.
             (Some(precedence), ..)
-                if binder.is_none() && !has_other || self.operand_sort_at(pieces, place, sort).is_none() =>
+                if binder.is_none() && !has_other_fixity || self.operand_sort_at(pieces, place, sort).is_none() =>
             {
                 PieceRole::Operator(precedence)
             }
-            (_, Some(binder), Stance::Atom) if !self.opens(pieces, place, binder, sort) => PieceRole::Atom,
+            (_, Some(binder), Stance::Atom) if !self.begins_binder(pieces, place, binder, sort) => PieceRole::Atom,
             (_, Some(_), _) => PieceRole::Opener,
-            (.., Stance::Opener) if !has_other => PieceRole::Opener,
-            (.., Stance::Negation) if !has_other => PieceRole::Negation,
-            (.., Stance::Operator) if !has_other => PieceRole::Operator(LOOSEST_PRECEDENCE),
+            (.., Stance::Opener) if !has_other_fixity => PieceRole::Opener,
+            (.., Stance::Negation) if !has_other_fixity => PieceRole::Negation,
+            (.., Stance::Operator) if !has_other_fixity => PieceRole::Operator(LOOSEST_PRECEDENCE),
             _ => PieceRole::Atom,
         }
     }
 
-    /// Returns `None` unless an operand starts at this place. Otherwise returns the sort that the operand must have, as
-    /// far as that is known.
+    /// Says whether an operand starts at this place, which it does at the start of the phrase and after an operator.
+    /// Returns `None` if no operand starts, `Some(Some(sort))` for an operand of a known sort, and `Some(None)` for one
+    /// of an unknown sort.
     fn operand_sort_at(&self, pieces: &[Piece], place: usize, sort: Option<Sort>) -> Option<Option<Sort>> {
         let Some(before) = pieces[..place].last() else { return Some(sort) };
         let mut spellings = self.spellings(before, sort);
@@ -142,8 +149,9 @@ impl<'a> Matcher<'a, '_> {
         }
     }
 
-    /// Whether a piece such as `(x)` is followed by something that it could take as a binder.
-    pub(super) fn could_open(&self, pieces: &[Piece], binder: SpeltForm) -> bool {
+    /// Whether the first piece, such as `(x)`, has the shape of this binder, and is followed by something that could be
+    /// its body.
+    pub(super) fn could_begin_binder(&self, pieces: &[Piece], binder: SpeltForm) -> bool {
         let [piece, next, ..] = pieces else { return false };
         let mut slots = binder.spelling.slots.iter().zip(self.nest.slots(piece));
         let fits = |(holes, row): (&Vec<Hole>, &[Piece])| match holes[..] {
@@ -159,9 +167,9 @@ impl<'a> Matcher<'a, '_> {
     }
 
     /// Whether a piece that could also be an atom begins a binder here.
-    fn opens(&self, pieces: &[Piece], place: usize, binder: SpeltForm, sort: Option<Sort>) -> bool {
+    fn begins_binder(&self, pieces: &[Piece], place: usize, binder: SpeltForm, sort: Option<Sort>) -> bool {
         let binder_sort = binder.production.sort();
-        if !self.could_open(&pieces[place..], binder)
+        if !self.could_begin_binder(&pieces[place..], binder)
             || place > 0 && self.vocabulary.joins(&pieces[place - 1], &pieces[place])
         {
             return false;

@@ -1,10 +1,12 @@
-//! The declarations under which a printed expression reads back with its types.
+//! Printing the declarations that an expression needs, such as `assume f : A -> B`. With them, the printed expression
+//! can be parsed again and gets the same type. A [`Problem`] is an expression together with those declarations.
 
 use super::print::Printer;
 use crate::logic::syntax::{Expr, Name, NameMap, Problem};
 
 impl Printer {
-    /// The `domain` and `assume` items of a problem, in an order that depends only on the names.
+    /// The `domain` and `assume` lines of a problem. They are sorted, so that their order does not depend on a hash
+    /// map.
     pub fn declarations(&self, problem: &Problem) -> Vec<String> {
         let printer = Printer { annotated: true, ..*self };
         let assume = |(name, ty): (&Name, &Expr)| format!("assume {name} : {}", printer.type_text(ty));

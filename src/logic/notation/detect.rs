@@ -1,8 +1,11 @@
-//! Finding the calculus of a text that names none.
+//! Finding the calculus of a text that names none, by trying each calculus in turn. For example, `\x. x` is found to be
+//! in λ, and `{f [a]}` in λJmse.
+//!
+//! An *item* is one declaration or expression of the text. A *fault* is the error of an item that was skipped.
 
 use super::document::{Document, Fit};
 use super::prelude;
-use super::sort::{SortInput, sort};
+use super::sort::{SortInput, build_document};
 use crate::logic::calculus::{ALL, Calculus, LAMBDA};
 use crate::support::source::Diagnostic;
 use crate::support::source::text::shorten;
@@ -14,12 +17,14 @@ pub fn start_of(error: &Diagnostic) -> usize {
 
 /// Reads the input in one calculus, with the prelude of that calculus if the text uses the prelude.
 pub fn read_in(calculus: &'static Calculus, input: SortInput) -> Result<Document, Diagnostic> {
-    sort(calculus, input.imports.has_prelude.then(|| prelude::definitions(calculus)), input)
+    build_document(calculus, input.imports.has_prelude.then(|| prelude::definitions(calculus)), input)
 }
 
-/// Reads the input in the first calculus in which all of it reads. Failing that, returns the error of the calculus that
-/// comes closest. Closeness is judged by the number of items read, then by whether the calculus has the forms, and then
-/// by how far it reads.
+/// Parses the input in the first calculus that accepts all of it. If none does, returns the error of the calculus that
+/// comes closest.
+///
+/// The closest calculus is the one that parses the most items. In a tie, a calculus that has all the forms used wins,
+/// and then the one whose error comes later.
 pub fn detect(input: SortInput) -> Result<Document, Diagnostic> {
     let closeness =
         |error: &Diagnostic| (input.surface.items_up_to(start_of(error)), !error.is_foreign, start_of(error));
@@ -43,14 +48,15 @@ pub fn detect(input: SortInput) -> Result<Document, Diagnostic> {
     best.ok_or_else(|| closest.unwrap_or_else(|| Diagnostic::nowhere("the input reads in no calculus")))
 }
 
-/// The warning for a text such as `f (x) x`, which is an application in λ but a substitution in λJms.
+/// The warning for a text such as `f (x) x`, which parses in two calculi. In λ, `(x)` is an argument of `f`. In λJms,
+/// `(x) x` is a selection, which binds `x`.
 fn lone_argument_warning(document: &Document, input: SortInput) -> Option<Diagnostic> {
     let chosen = document.calculus;
     let span = document.lone_argument.clone()?;
-    let reads = |other: &&'static Calculus| {
+    let parses_well = |other: &&'static Calculus| {
         read_in(other, SortInput { keeps_going: false, ..input }).is_ok_and(|document| document.fit == Fit::Good)
     };
-    let other = ALL.into_iter().filter(|other| !other.is_kin_of(&LAMBDA)).find(reads)?;
+    let other = ALL.into_iter().filter(|other| !other.is_kin_of(&LAMBDA)).find(parses_well)?;
     let lone = shorten(input.source.text.get(span.clone())?, 30);
     let message = format!("`{lone}` is read as an argument in {}; for a selection, use `-c {}`", chosen.id, other.id);
     Some(Diagnostic::warning(span, message))

@@ -1,4 +1,7 @@
-//! What an input holds, once it has been read.
+//! A [`Document`] is the result of parsing a file: its definitions, its expressions and its exercises.
+//!
+//! A *sheet* is a file of exercises, with a `?` for each answer. A *chain* is a reduction that is written out, as in
+//! `eval e : (\x. x) a =beta> a`. elsa is another checker of such chains, whose files cutstep also parses.
 
 use super::heading::ExerciseHeading;
 use super::options::ExerciseOptions;
@@ -25,8 +28,9 @@ pub struct Definition {
     pub assumed: Option<Expr>,
 }
 
-/// A definition that a sheet asks for. Each use of its name reads as a placeholder, which marking fills in. So the name
-/// has one value in the whole file, wherever and however often it is defined.
+/// A definition that a sheet asks for, as in `def two = ?`. Each use of the name is parsed as a placeholder, which
+/// grading replaces by the student's value. So the name has one value in the whole file, even if it is defined late or
+/// twice.
 #[derive(Clone, Debug)]
 pub struct Asked {
     pub name: Name,
@@ -54,11 +58,11 @@ impl Asked {
 pub struct ChainTerm {
     pub term: Expr,
     pub span: Span,
-    /// In elsa's files, the term with the names of its `let`s still in it.
+    /// In elsa's files, the term as it is written, before the names of definitions are replaced by their values.
     pub folded: Option<Expr>,
 }
 
-/// A step of a chain: an operator, and the term after it unless that term is `?`.
+/// A step of a chain: the span of an operator such as `=beta>`, and the term after it. The term is `None` if it is `?`.
 #[derive(Clone, Debug)]
 pub struct Link {
     pub operator: Span,
@@ -67,7 +71,7 @@ pub struct Link {
 
 #[derive(Clone, Debug)]
 pub struct Chain {
-    /// The chain is an `eval`, and not a `conf`.
+    /// The chain must end in a normal form. The keyword `eval` asks for that, and `conf` does not.
     pub must_end_normal: bool,
     pub first: ChainTerm,
     pub links: Vec<Link>,
@@ -85,6 +89,7 @@ impl Chain {
     }
 }
 
+/// What an exercise asks for: a reduction, or a proof of the formula `goal`.
 #[derive(Clone, Debug)]
 pub enum Assignment {
     Chain(Chain),
@@ -100,21 +105,23 @@ pub struct Exercise {
     /// The definitions that the text of the exercise names.
     pub uses: NameSet,
     pub task: Assignment,
-    /// The index of the item that is the exercise's first term or its proof. A proof that is `?` has no item.
+    /// The index in [`Document::items`] of the chain's first term, or of the proof. It is `None` for a proof that is
+    /// `?`.
     pub item: Option<usize>,
     /// How many of the document's definitions come before the exercise.
     pub declared: usize,
 }
 
-/// How well a calculus fits a text that reads in it, best first.
+/// How likely it is that a text was meant for a calculus in which it parses, most likely first. This guides the
+/// detection of the calculus.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fit {
     #[default]
     Good,
-    /// Some part would mean more in a later calculus, so detection takes this calculus only if the text reads in no
-    /// other.
+    /// Some part has a more natural meaning in another calculus, so detection takes this calculus only if no other
+    /// fits.
     Fallback,
-    /// Some part is more likely a slip in another calculus, so detection never takes this calculus.
+    /// The text is more likely a mistyped text of another calculus, so detection never takes this calculus.
     Unlikely,
 }
 
@@ -123,30 +130,32 @@ pub struct Document {
     pub calculus: &'static Calculus,
     /// The calculus of the text's `calculus` line, which an option may have overruled.
     pub named_calculus: Option<&'static Calculus>,
-    /// The expressions to work on. A document has at least one item or fault, unless the options allow it to be empty
-    /// or it is read for marking.
+    /// The expressions to work on. Unless the options allow an empty text, or the text is to be graded, a document has
+    /// at least one item or one fault.
     pub items: Vec<Item>,
     pub exercises: Vec<Exercise>,
     pub definitions: Vec<Definition>,
     pub asked: NameMap<Asked>,
-    /// In a text that is read for marking, the heading of each exercise, whether the exercise reads or not.
+    /// The heading of each exercise, even of one that does not parse. The list is filled only for a text that is to be
+    /// graded.
     pub headings: Vec<ExerciseHeading>,
-    /// The domain variables that the text declares.
+    /// The names that the text declares with `domain`.
     pub(super) domains: NameSet,
     pub(super) has_prelude: bool,
     /// The text is in the notation of the checker elsa.
-    pub(super) is_elsas: bool,
+    pub(super) is_elsa_file: bool,
     /// Where each list starts, and whether it is written `[a, b]`.
     pub(super) lists: Vec<(usize, bool)>,
-    /// The first `(x)` that is an argument here, and would start a selection in a sequent calculus.
+    /// The first `(x)` that this calculus parses as an argument, as in `f (x) y`. A sequent calculus would parse it as
+    /// a binder.
     pub(super) lone_argument: Option<Span>,
     /// The text writes some numeral as `⌜4⌝`, or in digits.
     pub(super) has_numerals: bool,
     pub(super) fit: Fit,
-    /// The text has a spelling that no stored file can have.
-    pub(super) has_new_spelling: bool,
+    /// The text uses syntax that earlier releases of cutstep lacked, so it has no earlier meaning that must be kept.
+    pub(super) has_new_syntax: bool,
     pub warnings: Vec<Diagnostic>,
-    /// The errors of the items that were passed over, in order.
+    /// The errors of the items that were skipped because they do not parse, in order.
     pub faults: Vec<Diagnostic>,
 }
 
@@ -172,18 +181,19 @@ impl Document {
             headings: Vec::new(),
             domains: NameSet::default(),
             has_prelude: false,
-            is_elsas: false,
+            is_elsa_file: false,
             lists: Vec::new(),
             lone_argument: None,
             has_numerals: false,
             fit: Fit::Good,
-            has_new_spelling: false,
+            has_new_syntax: false,
             warnings: Vec::new(),
             faults: Vec::new(),
         }
     }
 
-    /// Records what the file says of a name that is asked for. A `?` does not take back a value.
+    /// Records a definition of a name that is asked for. A later value replaces an earlier one, but a later `?` does
+    /// not.
     pub(super) fn note_asked(&mut self, asked: Asked) {
         match self.asked.get_mut(&asked.name) {
             Some(earlier) if asked.value.is_some() => *earlier = Asked { ty: earlier.ty.take(), ..asked },
@@ -204,7 +214,7 @@ impl Document {
         exercise.map(|exercise| exercise.options).unwrap_or_default()
     }
 
-    /// The names that have this value where an item stands, the latest first.
+    /// Lists the names that are defined as this value and are in scope at an item, the latest first.
     pub fn names_of(&self, item: usize, value: &Expr) -> Vec<Name> {
         let mut seen = NameSet::default();
         let visible = self.definitions[..self.items[item].declared]

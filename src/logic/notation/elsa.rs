@@ -1,4 +1,8 @@
-//! Reading the `.lc` files of the checker elsa. Layout means nothing in these files, and a chain sees every `let`.
+//! Parsing the `.lc` files of elsa, a checker of λ-calculus exercises that some courses use.
+//!
+//! Such a file has definitions, as in `let id = \x -> x`, and *chains*, which are reductions written out, as in
+//! `eval e : id a =d> (\x -> x) a =b> a`. Line breaks and indentation mean nothing, and a chain may use a `let` that
+//! comes after it. A *sheet* is the teacher's file of exercises, which a student's file answers.
 
 mod sections;
 
@@ -6,7 +10,7 @@ use super::document::{Asked, Assignment, Chain, ChainTerm, Definition, Document,
 use super::heading::ExerciseHeading;
 use super::options::ExerciseOptions;
 use super::read_options::MarkingOptions;
-use super::recovery::pass_over_users;
+use super::recovery::skip_users_of;
 use crate::logic::calculus::LAMBDA;
 use crate::logic::syntax::build::{app, bound, free, lam};
 use crate::logic::syntax::{Depth, Expr, Form, Name, NameMap, NameSet, Sort};
@@ -27,7 +31,7 @@ fn with_stack_for<T>(depth: usize, parse: impl FnOnce() -> T) -> T {
     crate::support::limit::with_stack(stack, stack, parse)
 }
 
-pub fn is_elsas(source: &Source) -> bool {
+pub fn is_elsa_file(source: &Source) -> bool {
     source.has_ending("lc") && starts_with_keyword(&without_comments(&source.text))
 }
 
@@ -37,11 +41,11 @@ fn name(text: &str) -> Name {
 }
 
 struct ElsaReader<'a> {
-    marking: MarkingOptions<'a>,
+    grading: MarkingOptions<'a>,
     document: Document,
     /// Where the item that is being read starts in the source.
     offset: usize,
-    /// The value of each `let` of the file, and of each `let` of the sheet that the file does not repeat.
+    /// The value of each defined name. The map starts with the sheet's definitions, and the file's own replace them.
     lets: NameMap<Expr>,
     lets_of_file: NameSet,
     /// The depths at which each name is bound.
@@ -55,11 +59,12 @@ impl ElsaReader<'_> {
         start..start + pair.as_str().trim_end().len()
     }
 
-    /// Builds a term in which the names of `let`s are still free variables.
-    fn folded(&mut self, term: Pair) -> Result<Expr, Diagnostic> {
+    /// Builds a term as it is written, so that each defined name is still a free variable.
+    fn unexpanded_term(&mut self, term: Pair) -> Result<Expr, Diagnostic> {
         let whole = self.span(&term);
         let mut row: Option<Expr> = None;
-        // Each open binder, with what stands before it in its row.
+        // `row` is the application that has been built since the last binder. `binders` holds each binder so far with
+        // the application before it, such as the `f a` of `f a \x -> x`.
         let mut binders: Vec<(Name, Option<Expr>)> = Vec::new();
         let applied = |head: Option<Expr>, part: Expr| Some(head.into_iter().fold(part, |part, head| app(head, part)));
         for part in term.into_inner() {
@@ -76,7 +81,7 @@ impl ElsaReader<'_> {
                     let depth = self.scope.get(&name).and_then(|depths| depths.last());
                     row = applied(row, depth.map_or_else(|| free(name), |depth| bound(self.depth - 1 - depth)));
                 }
-                _ => row = applied(row, deep(|| self.folded(part))?),
+                _ => row = applied(row, deep(|| self.unexpanded_term(part))?),
             }
         }
         for (name, before) in binders.into_iter().rev() {
@@ -87,17 +92,18 @@ impl ElsaReader<'_> {
         row.ok_or_else(|| Diagnostic::at(whole, "a body must come after this `->`"))
     }
 
-    fn line(&mut self, term: Pair) -> Result<ChainTerm, Diagnostic> {
+    fn chain_term(&mut self, term: Pair) -> Result<ChainTerm, Diagnostic> {
         let span = self.span(&term);
-        let folded = self.folded(term)?;
+        let folded = self.unexpanded_term(term)?;
         let term = folded
             .rewrite(|part, _| if let Form::Free(name) = part.form() { self.lets.get(&name).cloned() } else { None });
         Limit::Expression.admit(term.size()).map_err(|limit| Diagnostic::at(span.clone(), limit.to_string()))?;
         Ok(ChainTerm { term, span, folded: Some(folded) })
     }
 
+    /// Builds the value of a `let`, and fails if it has a free variable.
     fn closed_value(&mut self, term: Pair) -> Result<Expr, Diagnostic> {
-        let line = self.line(term)?;
+        let line = self.chain_term(term)?;
         match line.folded.iter().flat_map(Expr::free_names).find(|name| !self.lets.contains_key(name)) {
             Some(unbound) => {
                 Err(Diagnostic::at(line.span, format!("`{unbound}` is neither bound here nor an earlier `let`")))
@@ -106,16 +112,16 @@ impl ElsaReader<'_> {
         }
     }
 
-    fn definition(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
+    fn read_definition(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
         let name = name(parts[0].as_str());
         let span = self.span(&parts[0]);
-        let is_blank = parts[1].as_rule() == Rule::blank || self.marking.free.contains(&name);
+        let is_blank = parts[1].as_rule() == Rule::blank || self.grading.free.contains(&name);
         let written = (!is_blank).then(|| self.closed_value(parts[1].clone())).transpose()?;
         if !self.lets_of_file.insert(name) {
             return Err(Diagnostic::at(span, format!("two `let`s are named `{name}`")));
         }
         let value = match written {
-            Some(value) if !self.marking.is_asked_by_sheet(name) => value,
+            Some(value) if !self.grading.is_asked_by_sheet(name) => value,
             value => {
                 self.document.note_asked(Asked { name, span, ty: None, value });
                 Asked::placeholder(name)
@@ -126,11 +132,11 @@ impl ElsaReader<'_> {
         Ok(())
     }
 
-    fn exercise(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
+    fn read_exercise(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
         let options = ExerciseOptions::read(parts[2].as_str(), self.span(&parts[2]).start, false)?;
-        let first = self.line(parts[3].clone())?;
+        let first = self.chain_term(parts[3].clone())?;
         let link = |pair: &[Pair]| {
-            let line = (pair[1].as_rule() != Rule::blank).then(|| self.line(pair[1].clone())).transpose()?;
+            let line = (pair[1].as_rule() != Rule::blank).then(|| self.chain_term(pair[1].clone())).transpose()?;
             Ok(Link { operator: self.span(&pair[0]), line })
         };
         let links = parts[4..].chunks_exact(2).map(link).collect::<Result<_, Diagnostic>>()?;
@@ -150,7 +156,7 @@ impl ElsaReader<'_> {
         Ok(())
     }
 
-    fn item(&mut self, text: &str, section: Span) -> Result<(), Diagnostic> {
+    fn read_item(&mut self, text: &str, section: Span) -> Result<(), Diagnostic> {
         self.offset = section.start;
         let depth = depth(text, section.clone())?;
         let text = text[section].trim_end();
@@ -162,17 +168,17 @@ impl ElsaReader<'_> {
         let Some(item) = pairs.next() else { return Ok(()) };
         let is_let = item.as_rule() == Rule::elsa_let;
         let parts: Vec<Pair> = item.into_inner().collect();
-        if is_let { self.definition(&parts) } else { self.exercise(&parts) }
+        if is_let { self.read_definition(&parts) } else { self.read_exercise(&parts) }
     }
 }
 
-/// Reads an elsa file. In the answers to a sheet, an item that does not read becomes one of the faults.
-pub fn read(source: &Source, marking: MarkingOptions) -> Result<Document, Diagnostic> {
+/// Parses an elsa file. If the file answers a sheet, an item that does not parse is skipped, and its error is kept.
+pub fn read(source: &Source, grading: MarkingOptions) -> Result<Document, Diagnostic> {
     let text = without_comments(&source.text);
-    let given = marking.sheet.iter().flat_map(|sheet| &sheet.definitions);
+    let given = grading.sheet.iter().flat_map(|sheet| &sheet.definitions);
     let mut reader = ElsaReader {
-        marking,
-        document: Document { is_elsas: true, ..Document::empty(&LAMBDA) },
+        grading,
+        document: Document { is_elsa_file: true, ..Document::empty(&LAMBDA) },
         offset: 0,
         lets: given.filter_map(|given| Some((given.name, given.value.clone()?))).collect(),
         lets_of_file: NameSet::default(),
@@ -180,21 +186,21 @@ pub fn read(source: &Source, marking: MarkingOptions) -> Result<Document, Diagno
         depth: 0,
     };
     let mut sections = sections(&text);
-    // A chain sees every `let`, so the `let`s are read first.
+    // A chain may use any `let` of the file, so the `let`s are parsed first.
     sections.sort_by_key(|section| matches!(first_word(&text[section.clone()]), "eval" | "conf"));
-    let mut lost = NameSet::default();
+    let mut failed_names = NameSet::default();
     for section in sections {
         let keyword = first_word(&text[section.clone()]);
         let name = name(first_word(&text[section.start + keyword.len()..section.end]));
         if matches!(keyword, "eval" | "conf") {
             reader.document.headings.push(ExerciseHeading { name, section: section.clone() });
         }
-        match reader.item(&text, section) {
-            Err(fault) if marking.sheet.is_some() => reader.document.faults.push(fault),
+        match reader.read_item(&text, section) {
+            Err(fault) if grading.sheet.is_some() => reader.document.faults.push(fault),
             result => result?,
         }
-        lost.extend((keyword == "let" && !reader.lets.contains_key(&name)).then_some(name));
+        failed_names.extend((keyword == "let" && !reader.lets.contains_key(&name)).then_some(name));
     }
-    pass_over_users(&lost, &mut reader.document);
+    skip_users_of(&failed_names, &mut reader.document);
     Ok(reader.document)
 }

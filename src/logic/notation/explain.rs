@@ -1,4 +1,4 @@
-//! A typing failure, and the end of a reduction, in words.
+//! The messages that say why a term has no type, and why a reduction has ended.
 
 use super::print::Printer;
 use crate::logic::rewrite::{Outcome, Strategy};
@@ -70,7 +70,8 @@ pub fn explain(printer: Printer, expr: &Expr, failure: &TypingFailure) -> String
     }
 }
 
-/// Says why a strategy has stopped, for a term in which it has no step although `redexes` redexes remain.
+/// Says why a strategy takes no more steps although `redexes` redexes remain. Returns `None` if none remain, or if the
+/// strategy never stops early.
 pub fn stop_text(strategy: Strategy, redexes: usize) -> Option<String> {
     let why = strategy.why_it_stops_early().filter(|_| redexes > 0)?;
     Some(format!("{why}, so {} left", counted(redexes, "redex") + if redexes == 1 { " is" } else { " are" }))

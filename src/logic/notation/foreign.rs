@@ -1,13 +1,17 @@
-//! The second reading of a text, which accepts spellings of other tools that could also be names in our notation:
-//! LaTeX, `All X.`, `ΠX.`, `t as T`, `{--`, `\x body` in a `.lam` file, and an exercise that has no answer yet.
+//! Rewriting the *foreign spellings* of other tools into cutstep's own tokens. These are LaTeX, `All X.` and `ΠX.` for
+//! `∀X.`, `t as T` for `(t : T)`, `{--` as the start of a block comment, and `\x body` without a dot in a `.lam` file.
+//!
+//! Most of these also have a meaning in cutstep's notation, where `All` and `as` are names. So a text is first parsed
+//! as it stands, and this module supplies the tokens for a second attempt. The second attempt also accepts an exercise
+//! that has no answer yet.
 
 use super::heading::mark_headings;
 use super::latex::tokens_of_latex;
 use crate::logic::matcher::Outlines;
 use crate::logic::tokens::{Banner, Token, TokenKind, tokens};
 
-/// The look-ahead over the names of a binder stops here. Otherwise a row of a million names would be scanned once for
-/// each name, and no binder has so many.
+/// The search for the dot of a binder gives up after this many names. Otherwise an application of a million names would
+/// be scanned once for each name.
 const MOST_NAMES: usize = 100;
 
 /// Whether the text could have a foreign spelling other than LaTeX. This test spares most texts a second pass.
@@ -27,7 +31,8 @@ fn starts_type(token: &Token) -> bool {
     is_capital || token.is_among(&["(", "forall", "∀", "⊥", "⊤"])
 }
 
-/// The tokens with each foreign binder respelt. A word that a form of the calculus has keeps its meaning.
+/// Rewrites each foreign binder as cutstep's own. If the calculus has a keyword such as `All` itself, that word is left
+/// alone.
 fn with_our_binders(tokens: &[Token], outlines: &Outlines, is_lam_file: bool) -> Vec<Token> {
     let mut respelt: Vec<Token> = Vec::with_capacity(tokens.len());
     for (place, token) in tokens.iter().enumerate() {
@@ -55,7 +60,8 @@ fn with_our_binders(tokens: &[Token], outlines: &Outlines, is_lam_file: bool) ->
     respelt
 }
 
-/// Turns each `as` into a sign, unless some use that is not an ascription shows that `as` is a name in this text.
+/// Makes each `as` the symbol of an ascription, provided that every `as` stands between an atom and a type. If one does
+/// not, `as` is a name throughout the text.
 fn mark_ascriptions(tokens: &mut [Token]) {
     let places: Vec<usize> = (0..tokens.len()).filter(|place| tokens[*place].is("as")).collect();
     let ends_atom = |token: &Token| token.kind != TokenKind::Sign || token.is_among(&[")", "]", "}", ">", "⟩"]);
@@ -66,9 +72,9 @@ fn mark_ascriptions(tokens: &mut [Token]) {
     }
 }
 
-/// The tokens of a text in which `{--` starts a block comment, with no heading marked. `first` holds the tokens of the
-/// first reading, which serve again unless the text has a `{--`.
-pub fn tokens_without_banners(text: &str, first: &[Token]) -> Vec<Token> {
+/// Tokenises a text so that `{--` starts a block comment, and the keywords of exercises are plain words. `first` holds
+/// the tokens of the first attempt, which are reused if the text has no `{--`.
+pub fn tokens_with_block_comments(text: &str, first: &[Token]) -> Vec<Token> {
     if text.contains("{--") {
         return tokens(text, Banner::BlockComment);
     }
@@ -78,10 +84,16 @@ pub fn tokens_without_banners(text: &str, first: &[Token]) -> Vec<Token> {
     first.iter().map(unmarked).collect()
 }
 
-/// The tokens of the second reading, or `None` if they do not differ from the tokens of the first.
-pub fn second_spelling(text: &str, first: &[Token], outlines: &Outlines, is_lam_file: bool) -> Option<Vec<Token>> {
+/// Returns the tokens for the second attempt, or `None` if they are the same as `first`, the tokens of the first
+/// attempt.
+pub fn tokens_for_second_attempt(
+    text: &str,
+    first: &[Token],
+    outlines: &Outlines,
+    is_lam_file: bool,
+) -> Option<Vec<Token>> {
     let latex = (!is_lam_file).then(|| tokens_of_latex(text)).flatten();
-    let plain = || (is_lam_file || may_have_foreign_spelling(text)).then(|| tokens_without_banners(text, first));
+    let plain = || (is_lam_file || may_have_foreign_spelling(text)).then(|| tokens_with_block_comments(text, first));
     let mut second = with_our_binders(&latex.or_else(plain)?, outlines, is_lam_file);
     mark_ascriptions(&mut second);
     mark_headings(&mut second, first.iter().any(|token| token.kind == TokenKind::Heading));

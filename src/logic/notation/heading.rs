@@ -1,4 +1,6 @@
-//! The headings of exercises, which are found among the tokens before any item is read.
+//! Finding the *heading* that starts each exercise, such as `eval two [3] :`. A heading has a keyword, a name, perhaps
+//! options in brackets, and a colon. Headings are found among the tokens before anything is parsed, so an error in one
+//! exercise cannot hide the next.
 
 use crate::logic::syntax::Name;
 use crate::logic::tokens::{Token, TokenKind};
@@ -7,10 +9,10 @@ use crate::support::source::Span;
 const MOST_TOKENS_OF_OPTIONS: usize = 40;
 
 pub const EXERCISE_KEYWORDS: [&str; 3] = ["eval", "conf", "prove"];
-/// A word processor gives the first word of a line a capital.
+/// Grading accepts these spellings too, because a word processor capitalises the first word of a line.
 const CAPITALISED_KEYWORDS: [&str; 3] = ["Eval", "Conf", "Prove"];
 
-/// `eval NAME`, `conf NAME` or `prove NAME`, at the start of an item.
+/// The name of an exercise, and where the exercise lies in the text.
 #[derive(Clone, Debug)]
 pub struct ExerciseHeading {
     pub name: Name,
@@ -18,8 +20,8 @@ pub struct ExerciseHeading {
     pub section: Span,
 }
 
-/// The place of the `:`, if these tokens are a keyword, a name, perhaps some options, and a `:`.
-pub fn header_colon(tokens: &[Token]) -> Option<usize> {
+/// The index of the `:`, if these tokens start with a heading. The keyword itself is not checked.
+pub fn heading_colon(tokens: &[Token]) -> Option<usize> {
     tokens.get(1).filter(|name| name.kind == TokenKind::Word)?;
     let mut is_in_options = false;
     let after_options = tokens[2..].iter().take(MOST_TOKENS_OF_OPTIONS).position(|token| {
@@ -35,30 +37,30 @@ pub fn may_start_item(tokens: &[Token], place: usize) -> bool {
     place == 0 || tokens[place].indent.is_some() || tokens[place - 1].is(";")
 }
 
-fn is_keyword(tokens: &[Token], place: usize, is_marking: bool) -> bool {
+fn is_keyword(tokens: &[Token], place: usize, is_grading: bool) -> bool {
     may_start_item(tokens, place)
-        && (tokens[place].is_among(&EXERCISE_KEYWORDS) || is_marking && tokens[place].is_among(&CAPITALISED_KEYWORDS))
+        && (tokens[place].is_among(&EXERCISE_KEYWORDS) || is_grading && tokens[place].is_among(&CAPITALISED_KEYWORDS))
 }
 
-/// Marks the keyword of each header, so that an exercise with no answer is still an exercise. Returns whether any
-/// keyword was marked.
-pub fn mark_headings(tokens: &mut [Token], is_marking: bool) -> bool {
-    let is_new = |place: &usize| tokens[*place].kind == TokenKind::Word && is_keyword(tokens, *place, is_marking);
+/// Gives the keyword of each heading the kind [`TokenKind::Heading`]. Without that, an exercise with no answer, such as
+/// `eval x : A`, would be parsed as a term with a type. Returns whether any token was changed.
+pub fn mark_headings(tokens: &mut [Token], is_grading: bool) -> bool {
+    let is_new = |place: &usize| tokens[*place].kind == TokenKind::Word && is_keyword(tokens, *place, is_grading);
     let places: Vec<usize> =
-        (0..tokens.len()).filter(is_new).filter(|place| header_colon(&tokens[*place..]).is_some()).collect();
+        (0..tokens.len()).filter(is_new).filter(|place| heading_colon(&tokens[*place..]).is_some()).collect();
     places.iter().for_each(|place| tokens[*place].kind = TokenKind::Heading);
     !places.is_empty()
 }
 
-/// The headings of a text that is to be marked, and is `length` bytes long. A heading that is not indented may lack its
-/// `:`.
+/// Finds the headings of a text that is to be graded, and is `length` bytes long. A heading that is not indented may
+/// lack its `:`.
 pub fn find_headings(tokens: &[Token], length: usize) -> Vec<ExerciseHeading> {
     let mut headings: Vec<ExerciseHeading> = Vec::new();
     let mut indent = 0;
     for (place, keyword) in tokens.iter().enumerate() {
         indent = keyword.indent.unwrap_or(indent);
         let Some(name) = tokens.get(place + 1).filter(|name| name.kind == TokenKind::Word) else { continue };
-        if is_keyword(tokens, place, true) && (indent == 0 || header_colon(&tokens[place..]).is_some()) {
+        if is_keyword(tokens, place, true) && (indent == 0 || heading_colon(&tokens[place..]).is_some()) {
             headings.last_mut().into_iter().for_each(|before| before.section.end = keyword.span().start);
             headings.push(ExerciseHeading { name: name.text, section: keyword.span().start..length });
         }

@@ -1,6 +1,9 @@
-//! The definitions that a text imports. The caller that opened the text has loaded the imported files already.
+//! Collecting the files that a text brings in with `import "FILE"`. The caller has loaded those files already.
+//!
+//! Each file is split into its declarations here, which gives a [`Surface`]. The declarations are parsed later, once
+//! the calculus is known.
 
-use super::foreign::second_spelling;
+use super::foreign::tokens_for_second_attempt;
 use super::layout::LayoutInput;
 use super::letters::surface_of;
 use super::parsed_item::ItemParser;
@@ -22,7 +25,8 @@ pub struct Imported {
 }
 
 pub struct Imports {
-    /// The outlines by which the main text is nested, and therefore also every file that it imports.
+    /// The table of brackets and keywords with which the main text is parsed. The imported files are parsed with the
+    /// same table.
     pub outlines: &'static Outlines,
     pub has_prelude: bool,
     /// Each imported file comes once, after the files that it imports itself.
@@ -36,7 +40,7 @@ pub fn without_imports(source: &Source) -> Cow<'_, str> {
     if blanks.is_empty() { source.text.as_str().into() } else { source.edited(&blanks).text.into() }
 }
 
-fn within(source: &Source, import: &Span, error: Diagnostic) -> Diagnostic {
+fn error_at_import(source: &Source, import: &Span, error: Diagnostic) -> Diagnostic {
     Diagnostic {
         message: format!("in {}:{}", source.name, error.brief(source)),
         span: Some(import.clone()),
@@ -48,12 +52,11 @@ fn within(source: &Source, import: &Span, error: Diagnostic) -> Diagnostic {
 impl Imported {
     /// Turns an error in this file into an error at the `import` in the main text.
     pub fn blame(&self, error: Diagnostic) -> Diagnostic {
-        within(self.source, &self.span, error)
+        error_at_import(self.source, &self.span, error)
     }
 }
 
 impl Imports {
-    /// The imports of a text that imports nothing.
     pub fn none(outlines: &'static Outlines) -> Imports {
         Imports { outlines, has_prelude: false, files: Vec::new() }
     }
@@ -61,13 +64,13 @@ impl Imports {
     pub fn of(source: &Source, options: ReadOptions, outlines: &'static Outlines) -> Result<Imports, Diagnostic> {
         let mut all = Imports { outlines, has_prelude: options.prelude, files: Vec::new() };
         let seen = &mut vec![source.own_path().display().to_string()];
-        all.follow(source, None, options.files, seen)?;
+        all.add_imports_of(source, None, options.files, seen)?;
         Ok(all)
     }
 
-    /// Adds the files that `source` imports. `outer` is the span of the main text's `import` that leads to `source`,
-    /// and `seen` holds the paths of the files that have been met.
-    fn follow(
+    /// Adds the files that `source` imports. If `source` is itself imported, `outer` is the span of the `import` in the
+    /// main text that led to it. `seen` holds the paths of the files that have been met.
+    fn add_imports_of(
         &mut self,
         source: &Source,
         outer: Option<&Span>,
@@ -86,19 +89,19 @@ impl Imports {
             let found = files.iter().find(|loaded| Path::new(&loaded.name) == path);
             let source =
                 found.ok_or_else(|| Diagnostic::at(span.clone(), format!("`{file}` has not been loaded here")))?;
-            self.add(source, span, files, seen)?;
+            self.add_file(source, span, files, seen)?;
         }
         Ok(())
     }
 
-    fn add(
+    fn add_file(
         &mut self,
         source: &'static Source,
         span: Span,
         files: &'static [Source],
         seen: &mut Vec<String>,
     ) -> Result<(), Diagnostic> {
-        self.follow(source, Some(&span), files, seen)?;
+        self.add_imports_of(source, Some(&span), files, seen)?;
         let text = without_imports(source);
         let names = self.names();
         let surface = |tokens: &[_]| {
@@ -110,9 +113,13 @@ impl Imports {
             )
         };
         let first = tokens(&text, Banner::BraceAndLineComment);
-        let second = || second_spelling(&text, &first, self.outlines, source.has_ending("lam"));
+        let second = || tokens_for_second_attempt(&text, &first, self.outlines, source.has_ending("lam"));
         let surface = surface(&first).or_else(|error| second().map_or(Err(error), |second| surface(&second)));
-        self.files.push(Imported { source, surface: surface.map_err(|error| within(source, &span, error))?, span });
+        self.files.push(Imported {
+            source,
+            surface: surface.map_err(|error| error_at_import(source, &span, error))?,
+            span,
+        });
         Ok(())
     }
 

@@ -1,6 +1,8 @@
-//! Reading LaTeX, as it is pasted from a paper or exported by cutstep. Each command is replaced by our own spelling,
-//! and each byte of the replacement keeps an offset within the command, so that every span still points into the
-//! source.
+//! Parsing LaTeX, as it is pasted from a paper or exported by cutstep.
+//!
+//! Each command is overwritten in place with cutstep's own spelling, so `\to` becomes `→`. The new spelling is never
+//! longer than the command, and the bytes that are left over become spaces or are dropped. So the span of every token
+//! still points into the original text.
 
 use crate::logic::print::greek;
 use crate::logic::tokens::{Banner, Token, TokenKind, tokens};
@@ -8,7 +10,7 @@ use std::ops::Range;
 
 const SPACE: Option<u8> = Some(b' ');
 
-/// Each command, and the sign that it stands for.
+/// The words come in pairs: a command, and then the symbol that it stands for.
 const SIGN_COMMANDS: &str = r"Lambda Λ leftthreetimes ⋋ Pi ∀ mu μ to → rightarrow → longrightarrow → supset ⊃ Rightarrow => mapsto .
     neg ¬ lnot ¬ bot ⊥ top ⊤ mid | vert | Vert || parallel || | || cdot · colon : star * ast * equiv ≡ triangleq ≜ coloneqq :=
     langle ⟨ rangle ⟩ lbrack [ rbrack ] lparen ( rparen ) lbrace { rbrace } { { } }";
@@ -50,8 +52,8 @@ enum LatexGroup {
 
 struct LatexRewriter<'a> {
     text: &'a str,
-    /// The output byte for each offset of the text. There is none where the markup of a name stood, such as the
-    /// `\mathsf{` of `\mathsf{K}`.
+    /// The output byte for each offset of the text. `None` drops a byte inside a name, where a space would split the
+    /// name. The braces of `x_{1}` are an example.
     out: Vec<Option<u8>>,
     groups: Vec<LatexGroup>,
     /// The calculus's braces are written `\{`, so plain braces only group.
@@ -67,7 +69,8 @@ impl LatexRewriter<'_> {
     /// Writes `sign` over a span and fills the rest of the span with `padding`. Returns the end of the span.
     fn put(&mut self, span: Range<usize>, sign: &str, padding: Option<u8>) -> usize {
         self.out[span.clone()].fill(padding);
-        // A closing bracket goes last, so that what it closes has the whole command in its span.
+        // A closing bracket is written at the end of the span. The bracketed expression then covers all of `\rangle`,
+        // when an error underlines it.
         let start = if matches!(sign, "⟩" | "]" | ")" | "}") { span.end - sign.len() } else { span.start };
         self.out[start..].iter_mut().zip(sign.bytes()).for_each(|(out, byte)| *out = Some(byte));
         span.end
@@ -90,13 +93,13 @@ impl LatexRewriter<'_> {
         rest.find(['{', '}', '\n']).filter(|end| rest[*end..].starts_with('}')).map(|end| at + end + 2)
     }
 
-    fn open(&mut self, group: LatexGroup, end: usize) -> usize {
+    fn open_group(&mut self, group: LatexGroup, end: usize) -> usize {
         self.groups.push(group);
         end
     }
 
     /// Rewrites the command at an offset, and returns the offset after it.
-    fn command(&mut self, at: usize) -> usize {
+    fn rewrite_command(&mut self, at: usize) -> usize {
         let rest = &self.text[at + 1..];
         let letters = rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len());
         let name = &rest[..if letters > 0 { letters } else { usize::from(rest.starts_with(|c: char| c.is_ascii())) }];
@@ -107,25 +110,26 @@ impl LatexRewriter<'_> {
             ["{\\mu}", "\\mu", " \\mu"].into_iter().find(|mu| name.ends_with("tilde") && after.starts_with(mu));
         match name {
             _ if let Some(mu) = tilde_mu => self.put(at..end + mu.len(), "μ~", SPACE),
-            "ulcorner" if let Some(end) = self.numeral(at) => end,
-            "cutsteprow" if let Some(label) = self.argument_end(end) => self.row(at..label),
+            "ulcorner" if let Some(end) = self.rewrite_numeral(at) => end,
+            "cutsteprow" if let Some(label) = self.argument_end(end) => self.rewrite_exported_row(at..label),
             "(" | ")" | "[" | "]" if self.has_delimiters => self.put(at..end, "", SPACE),
             "left" | "right" if after.starts_with('.') => self.put(at..end + 1, "", SPACE),
             "_" => self.put(at..end, "_", None),
-            _ if let Some(end) = self.accent(at, name) => end,
+            _ if let Some(end) = self.rewrite_accent(at, name) => end,
             _ if let Some(sign) = look_up(SIGN_COMMANDS, name) => self.put(at..end, sign, SPACE),
-            // The space that ends a command does not end its name, as in `\alpha '`.
+            // In `\alpha '`, the space only ends the command. It is dropped, so that the prime stays a part of the
+            // name.
             _ if let Some(letter) = greek::letter_of(name).or((name == "ell").then_some("ℓ")) => {
                 self.start_name(at..end + usize::from(after.starts_with(" '") || after.starts_with(" _")), letter)
             }
             _ if is_listed(SPACING_COMMANDS, name) => self.put(at..end, "", SPACE),
             _ if is_listed(FONT_COMMANDS, name) && after.starts_with('{') => {
                 self.start_name(at..end + 1, "");
-                self.open(LatexGroup::Name, end + 1)
+                self.open_group(LatexGroup::Name, end + 1)
             }
             _ if is_listed(WRAPPING_COMMANDS, name) && after.starts_with('{') => {
                 self.put(at..end + 1, "", SPACE);
-                self.open(LatexGroup::Blank, end + 1)
+                self.open_group(LatexGroup::Blank, end + 1)
             }
             _ if is_listed(SKIPPED_COMMANDS, name)
                 && let Some(end) = self.argument_end(end + usize::from(after.starts_with('*'))) =>
@@ -144,8 +148,9 @@ impl LatexRewriter<'_> {
         self.put(at..self.text[at..].find('\n').map_or(self.text.len(), |end| at + end), "", SPACE)
     }
 
-    /// Keeps only the term of `\cutsteprow{label}{term}{remark}`. A row with no label continues the row before it.
-    fn row(&mut self, label: Range<usize>) -> usize {
+    /// Rewrites `\cutsteprow{label}{term}{remark}`, a line of cutstep's own export, so that only the term remains. A
+    /// line with no label continues the line before it.
+    fn rewrite_exported_row(&mut self, label: Range<usize>) -> usize {
         if self.text[label.clone()].ends_with("{}") && label.start > 0 && self.out[label.start - 1] == Some(b'\n') {
             self.out[label.start - 1] = SPACE;
         }
@@ -157,7 +162,7 @@ impl LatexRewriter<'_> {
     }
 
     /// Rewrites a numeral such as `\ulcorner 4\urcorner`.
-    fn numeral(&mut self, at: usize) -> Option<usize> {
+    fn rewrite_numeral(&mut self, at: usize) -> Option<usize> {
         let rest = self.text[at..].strip_prefix("\\ulcorner")?.trim_start_matches(' ');
         let (digits, rest) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit())?);
         let end = self.text.len() - rest.trim_start_matches(' ').strip_prefix("\\urcorner")?.len();
@@ -165,15 +170,15 @@ impl LatexRewriter<'_> {
     }
 
     /// Rewrites an accented letter such as `\'{e}`.
-    fn accent(&mut self, at: usize, name: &str) -> Option<usize> {
+    fn rewrite_accent(&mut self, at: usize, name: &str) -> Option<usize> {
         let (_, mark) = ACCENTS.into_iter().find(|(command, _)| *command == name)?;
         let end = self.argument_end(at + 2).filter(|end| *end == at + 5)?;
         Some(self.put(at..end, &format!("{}{mark}", &self.text[at + 3..at + 4]), None))
     }
 
-    /// Rewrites `x_1` and `x_{1}` to `x1`. Our export puts the primes of a name before its index, so they are moved
-    /// after it.
-    fn subscript(&mut self, at: usize) -> usize {
+    /// Rewrites `x_1` and `x_{1}` to `x1`. cutstep exports the name `x1'` as `x'_{1}`, so primes are moved back after
+    /// the index.
+    fn rewrite_subscript(&mut self, at: usize) -> usize {
         let primes = self.out[..at].iter().rev().take_while(|byte| **byte == Some(b'\'')).count();
         let end = self.argument_end(at + 1).unwrap_or(at + 1);
         let index = self.text[at + 1..end].trim_matches(['{', '}', ' ']);
@@ -188,7 +193,7 @@ impl LatexRewriter<'_> {
 
     /// Drops a `$` that opens or closes mathematics. An opening `$` has no space after it unless it starts its line, so
     /// Haskell's `f $ g $ x` is not taken for LaTeX.
-    fn dollar(&mut self, at: usize) -> usize {
+    fn rewrite_dollar(&mut self, at: usize) -> usize {
         let end = self.text.len() - self.text[at..].trim_start_matches('$').len();
         let starts_line = self.text[..at].trim_end_matches(' ').chars().next_back().is_none_or(|c| c == '\n');
         let opens =
@@ -201,7 +206,7 @@ impl LatexRewriter<'_> {
         self.put(at..end, "", SPACE)
     }
 
-    fn close(&mut self, at: usize) -> usize {
+    fn close_group(&mut self, at: usize) -> usize {
         let rest = self.text[at + 1..].trim_start_matches(' ');
         self.out[at] = match self.groups.pop() {
             Some(LatexGroup::Name) if !self.text[at + 1..].starts_with(char::is_alphanumeric) => None,
@@ -213,7 +218,7 @@ impl LatexRewriter<'_> {
     }
 
     /// Rewrites what starts at an offset, and returns the offset at which to go on.
-    fn next(&mut self, at: usize) -> usize {
+    fn rewrite_next(&mut self, at: usize) -> usize {
         let rest = &self.text.as_bytes()[at..];
         let is_grouping = || {
             [&b"{\\displaystyle"[..], b"{\\textstyle", b"{\\bot}", b"{*}", b"{}"]
@@ -223,23 +228,23 @@ impl LatexRewriter<'_> {
         match rest {
             // An earlier command has rewritten this byte already.
             _ if self.out[at] != Some(rest[0]) => at + 1,
-            [b'\\', ..] => self.command(at),
-            [b'$', ..] => self.dollar(at),
+            [b'\\', ..] => self.rewrite_command(at),
+            [b'$', ..] => self.rewrite_dollar(at),
             [b'%', ..] => self.skip_line(at),
-            [b'_', ..] if self.follows_name(at) => self.subscript(at),
+            [b'_', ..] if self.follows_name(at) => self.rewrite_subscript(at),
             [b'^', b'{', ..] => {
                 self.put(at..at + 2, ":", SPACE);
-                self.open(LatexGroup::Superscript, at + 2)
+                self.open_group(LatexGroup::Superscript, at + 2)
             }
             [b'^', ..] => self.put(at..at + 1, ":", SPACE),
             [b'{', ..] if self.has_escaped_braces || is_grouping() => {
                 self.put(at..at + 1, "", SPACE);
-                self.open(LatexGroup::Blank, at + 1)
+                self.open_group(LatexGroup::Blank, at + 1)
             }
-            [b'{', ..] => self.open(LatexGroup::Kept, at + 1),
-            [b'}', ..] => self.close(at),
+            [b'{', ..] => self.open_group(LatexGroup::Kept, at + 1),
+            [b'}', ..] => self.close_group(at),
             [b'&', ..] => self.put(at..at + 1, "", SPACE),
-            // A `~` after a name is a space. Elsewhere a `~` is our ¬, or a part of `mu~`.
+            // A `~` after a name is LaTeX's space. Elsewhere a `~` is the ASCII spelling of ¬, or a part of `mu~`.
             [b'~', ..]
                 if self.text[..at].ends_with(|c: char| c.is_alphanumeric() || ").}".contains(c))
                     && !["mu", "μ", "µ"].iter().any(|mu| self.text[..at].ends_with(mu)) =>
@@ -264,13 +269,13 @@ pub fn tokens_of_latex(text: &str) -> Option<Vec<Token>> {
     })?;
     let mut at = 0;
     while at < text.len() {
-        at = rewriter.next(at);
+        at = rewriter.rewrite_next(at);
     }
     let kept = (0..).zip(rewriter.out).filter_map(|(offset, byte)| Some((offset, byte?)));
     let (mut offsets, bytes): (Vec<u32>, Vec<u8>) = kept.unzip();
     offsets.push(text.len() as u32);
-    let ours = String::from_utf8(bytes).ok().filter(|ours| rewriter.is_latex && ours != text)?;
-    let placed = |token: Token| {
+    let rewritten = String::from_utf8(bytes).ok().filter(|rewritten| rewriter.is_latex && rewritten != text)?;
+    let with_original_span = |token: Token| {
         let first = token.start as usize;
         let after = token.end as usize;
         let (start, end) = match token.kind {
@@ -279,5 +284,5 @@ pub fn tokens_of_latex(text: &str) -> Option<Vec<Token>> {
         };
         Token { start, end, ..token }
     };
-    Some(tokens(&ours, Banner::BlockComment).into_iter().map(placed).collect())
+    Some(tokens(&rewritten, Banner::BlockComment).into_iter().map(with_original_span).collect())
 }

@@ -1,25 +1,31 @@
-//! From tokens to items. This module finds what opens each item and where the item ends, and the nester takes the rest.
+//! Splitting the tokens of a file into *items*: its declarations, its exercises and its expressions. An item ends at a
+//! `;`, or at the end of a line if it is complete there.
+//!
+//! This module finds where each item starts and ends, and the [`Nester`] groups the tokens in between by their
+//! brackets. A *chain* is an exercise such as `eval e : t =beta> u`, whose *heading* is `eval e :` and whose *operator*
+//! is `=beta>`.
 
-use super::heading::{EXERCISE_KEYWORDS, ExerciseHeading, header_colon};
+use super::heading::{EXERCISE_KEYWORDS, ExerciseHeading, heading_colon};
 use super::operators::{mistaken_operator, operator};
 use super::options::ExerciseOptions;
-use super::surface::{Header, MOST_WARNINGS, Opening, Surface, SurfaceItem};
+use super::surface::{Header, ItemStart, MOST_WARNINGS, Surface, SurfaceItem};
 use crate::logic::matcher::{Nester, Outlines, Piece, PieceKind};
 use crate::logic::print::DECLARATION_KEYWORDS;
 use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::limit::{Limit, NODES};
 use crate::support::source::{Diagnostic, Span};
 
-/// Where faulty items are passed over, an item with an open bracket may run over this many lines that are not indented.
+/// When faulty items are skipped, an item that is incomplete at the end of a line may take in at most this many
+/// unindented lines.
 const MOST_UNINDENTED_LINES: usize = 50;
 
-/// A text whose tokens are to be laid out.
+/// A text that is to be split into items.
 #[derive(Clone, Copy)]
 pub struct LayoutInput<'a> {
     pub source: &'a str,
     pub outlines: &'a Outlines,
-    /// This field is set if items that do not nest are to be passed over. It holds the headings, which no item runs
-    /// past.
+    /// If this field is set, an item whose brackets do not match is skipped. The field holds the headings of the
+    /// exercises, and an item never extends past the next heading.
     pub recovery: Option<&'a [ExerciseHeading]>,
 }
 
@@ -27,7 +33,8 @@ struct FileLayout<'a> {
     text: LayoutInput<'a>,
     nester: Nester<'a>,
     surface: Surface,
-    /// The indentation that still counts as none. If the text starts with a declaration, this is its indentation.
+    /// A line counts as indented only if it is indented by more than this. The margin is 0, unless the text starts with
+    /// an indented declaration.
     margin: u16,
     /// The offsets of the `let`s that have no `in`, in order. Each of them starts a definition.
     declaring_lets: Vec<u32>,
@@ -38,16 +45,17 @@ struct FileLayout<'a> {
 /// What is known of an exercise while its body is read.
 struct OpenExercise {
     is_chain: bool,
-    /// The item is certainly an exercise: its keyword is a heading, or an operator or the `=` of a proof has been read.
+    /// The item cannot be a term that starts with a variable named `eval`. This is known if its keyword was tagged as a
+    /// heading, or once an operator or the `=` of a proof has come.
     is_certain: bool,
-    /// A `:` has followed the current term of the chain, so an arrow is part of a type.
+    /// A `:` has followed the current term of the chain, so an arrow is part of a type and is not a step.
     is_in_type: bool,
 }
 
 impl OpenExercise {
     /// The number of tokens of the chain operator that comes next, if one does. The tokens must be outside all
     /// brackets.
-    fn operator(&mut self, rest: &[Token], outlines: &Outlines) -> Option<usize> {
+    fn next_operator_length(&mut self, rest: &[Token], outlines: &Outlines) -> Option<usize> {
         let is_sign = |sign: &str| outlines.sign(rest[0].text).is_some_and(|found| found == sign);
         let mistaken =
             || mistaken_operator(rest, self.is_in_type).filter(|_| self.is_certain && !outlines.starts_with_form(rest));
@@ -70,7 +78,8 @@ fn lets_without_in(tokens: &[Token]) -> Vec<u32> {
     open
 }
 
-/// The tokens of the id after `calculus`. The paper's names for calculi contain signs, which open no outline here.
+/// The tokens of the id after the keyword `calculus`. An id such as `λJmse` is several tokens, and its `λ` must not be
+/// parsed as a binder.
 pub fn calculus_id(after_keyword: &[Token]) -> &[Token] {
     let is_in_id = |(place, token): &(usize, &Token)| {
         token.indent.is_none() && !token.is(";") && (*place == 0 || after_keyword[place - 1].touches(token))
@@ -94,8 +103,8 @@ pub fn lay_out(text: LayoutInput, tokens: &[Token]) -> Result<Surface, Diagnosti
         let follows_line_end = at > 0 && !tokens[at - 1].is(";");
         at += match text.recovery {
             _ if tokens[at].is(";") => 1,
-            Some(headings) => layout.item_or_fault(&tokens[at..], headings),
-            None => layout.item(&tokens[at..], follows_line_end)?,
+            Some(headings) => layout.read_or_skip_item(&tokens[at..], headings),
+            None => layout.read_item(&tokens[at..], follows_line_end)?,
         };
     }
     Ok(Surface { nest: layout.nester.into_nest(), ..layout.surface })
@@ -103,49 +112,50 @@ pub fn lay_out(text: LayoutInput, tokens: &[Token]) -> Result<Surface, Diagnosti
 
 impl FileLayout<'_> {
     /// Reads the item that some tokens start with, and returns its length in tokens.
-    fn item(&mut self, tokens: &[Token], follows_line_end: bool) -> Result<usize, Diagnostic> {
+    fn read_item(&mut self, tokens: &[Token], follows_line_end: bool) -> Result<usize, Diagnostic> {
         self.nester.abandon_row();
         let first = tokens[0];
         let is_plain_word = first.kind == TokenKind::Word && self.text.outlines.sign(first.text).is_none();
         let may_be_exercise = first.kind == TokenKind::Heading || is_plain_word && first.is_among(&EXERCISE_KEYWORDS);
-        let (opening, length) =
-            match header_colon(tokens).filter(|_| may_be_exercise).and_then(|colon| self.exercise(tokens, colon)) {
+        let (start_kind, length) =
+            match heading_colon(tokens).filter(|_| may_be_exercise).and_then(|colon| self.read_exercise(tokens, colon))
+            {
                 Some(exercise) => exercise?,
                 None if is_plain_word && first.is("calculus") => calculus_line(tokens)?,
                 None if self.declaring_lets.binary_search(&first.start).is_ok() => {
-                    self.surface.has_new_spelling = true;
+                    self.surface.has_new_syntax = true;
                     self.nester.push(Piece::new(PieceKind::Name, "def".into(), first.span()));
-                    (Opening::None, self.row(tokens, 1, None)?)
+                    (ItemStart::None, self.nest_rest_of_item(tokens, 1, None)?)
                 }
-                None => (Opening::None, self.row(tokens, 0, None)?),
+                None => (ItemStart::None, self.nest_rest_of_item(tokens, 0, None)?),
             };
         let row = self.nester.end_row()?;
-        self.surface.items.push(SurfaceItem { opening, row, span: span_of(&tokens[..length]), follows_line_end });
+        self.surface.items.push(SurfaceItem { start_kind, row, span: span_of(&tokens[..length]), follows_line_end });
         Ok(length)
     }
 
     /// Reads an exercise. Returns `None` if the item only starts like an exercise, since `eval x : A` is also a term.
-    fn exercise(&mut self, tokens: &[Token], colon: usize) -> Option<Result<(Opening, usize), Diagnostic>> {
+    fn read_exercise(&mut self, tokens: &[Token], colon: usize) -> Option<Result<(ItemStart, usize), Diagnostic>> {
         let header = Header { keyword: tokens[0], name: tokens[1], options: ExerciseOptions::default() };
         let is_certain = header.keyword.kind == TokenKind::Heading;
         let mut exercise = OpenExercise { is_chain: !header.is_proof(), is_certain, is_in_type: false };
-        let length = self.row(tokens, colon + 1, Some(&mut exercise));
+        let length = self.nest_rest_of_item(tokens, colon + 1, Some(&mut exercise));
         if !exercise.is_certain {
             self.nester.abandon_row();
             return None;
         }
-        self.surface.has_new_spelling = true;
+        self.surface.has_new_syntax = true;
         let options: Span = tokens[2].span().start..tokens[colon].span().start;
         let options = ExerciseOptions::read(
             self.text.source.get(options.clone()).unwrap_or_default(),
             options.start,
             header.is_proof(),
         );
-        Some(options.and_then(|options| Ok((Opening::Exercise(Box::new(Header { options, ..header })), length?))))
+        Some(options.and_then(|options| Ok((ItemStart::Exercise(Box::new(Header { options, ..header })), length?))))
     }
 
     /// Feeds the nester the tokens from `at` to the end of the item, and returns the place of that end.
-    fn row(
+    fn nest_rest_of_item(
         &mut self,
         tokens: &[Token],
         mut at: usize,
@@ -157,7 +167,7 @@ impl FileLayout<'_> {
             let operator = exercise
                 .as_mut()
                 .filter(|_| is_outermost)
-                .and_then(|exercise| exercise.operator(&tokens[at..], self.text.outlines));
+                .and_then(|exercise| exercise.next_operator_length(&tokens[at..], self.text.outlines));
             // A complete item ends at the end of a line, unless the next line is indented or starts with an operator.
             let ends_line = token.indent.is_some_and(|indent| {
                 let goes_on = || indent > self.margin || operator.is_some() || self.text.outlines.is_infix(token.text);
@@ -205,9 +215,12 @@ impl FileLayout<'_> {
         }
     }
 
-    /// Reads an item, or passes over it and keeps its error. An open bracket swallows all that follows it, so a faulty
-    /// item is taken to end with its stretch: its first line, and the indented lines after that.
-    fn item_or_fault(&mut self, tokens: &[Token], headings: &[ExerciseHeading]) -> usize {
+    /// Reads an item, or skips it and keeps its error. Returns the number of tokens used.
+    ///
+    /// An unclosed bracket would take in the rest of the file. So the item is first tried with only its first line and
+    /// the indented lines after that. If that fails, it is tried with more lines. If that fails too, only the shorter
+    /// stretch is skipped.
+    fn read_or_skip_item(&mut self, tokens: &[Token], headings: &[ExerciseHeading]) -> usize {
         let next_heading =
             headings.get(headings.partition_point(|heading| heading.section.start <= tokens[0].span().start));
         let end = next_heading
@@ -224,7 +237,7 @@ impl FileLayout<'_> {
         let short_end = semicolon.filter(|place| tokens[*place].is(";"));
         let mut ends = (1..end).filter(starts_stretch).chain([end]);
         let first = short_end.or_else(|| ends.next()).unwrap_or(end);
-        let fault = match self.item(&tokens[..first], false) {
+        let fault = match self.read_item(&tokens[..first], false) {
             Ok(length) if length < first || short_end.is_some() || self.ends_item(tokens, first) => return length,
             Ok(_) => {
                 self.surface.items.pop();
@@ -233,16 +246,16 @@ impl FileLayout<'_> {
             Err(fault) => Some(fault),
         };
         let longest = ends.take(MOST_UNINDENTED_LINES).last().filter(|_| short_end.is_none());
-        match (longest.and_then(|longest| self.item(&tokens[..longest], false).ok()), fault) {
+        match (longest.and_then(|longest| self.read_item(&tokens[..longest], false).ok()), fault) {
             (Some(length), _) => return length,
             (None, Some(fault)) => self.surface.faults.push(fault),
-            (None, None) => drop(self.item(&tokens[..first], false)),
+            (None, None) => drop(self.read_item(&tokens[..first], false)),
         }
         first
     }
 
-    /// Whether the item that was just read from the first `length` tokens would also have ended there, given all the
-    /// tokens.
+    /// Whether an item that was read from only the first `length` tokens really ends there. It does not if its last
+    /// token needs something after it, as `->` does.
     fn ends_item(&self, tokens: &[Token], length: usize) -> bool {
         let last = &tokens[length - 1];
         length == tokens.len()
@@ -251,10 +264,10 @@ impl FileLayout<'_> {
     }
 }
 
-fn calculus_line(tokens: &[Token]) -> Result<(Opening, usize), Diagnostic> {
+fn calculus_line(tokens: &[Token]) -> Result<(ItemStart, usize), Diagnostic> {
     let id = calculus_id(&tokens[1..]);
     match tokens.get(1 + id.len()).filter(|next| next.indent.is_none() && !next.is(";")) {
-        None if !id.is_empty() => Ok((Opening::Calculus(span_of(id)), 1 + id.len())),
+        None if !id.is_empty() => Ok((ItemStart::Calculus(span_of(id)), 1 + id.len())),
         stray => Err(super::parsed_item::misdeclared("calculus", stray.unwrap_or(&tokens[0]).span())),
     }
 }

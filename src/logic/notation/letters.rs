@@ -1,4 +1,5 @@
-//! The textbook's habit of writing `λxy.xy`, where each letter is a name.
+//! Splitting names into single letters, so that the textbook spelling `λxy.xy` means `λx y. x y`. The option
+//! `--letters` turns this on, and so does the line `letters` in a file.
 
 use super::layout::{LayoutInput, lay_out};
 use super::parsed_item::{ItemParser, ParsedItem, is_declaration_keyword};
@@ -9,7 +10,8 @@ use crate::logic::tokens::Token;
 use crate::support::source::Diagnostic;
 use rustc_hash::FxHashSet;
 
-/// Each letter of a name with its offset. A letter includes the digits, primes and marks after it.
+/// Splits a name into its letters, each with its offset. A letter includes the digits, primes and accents after it, so
+/// `x1y'` is `x1` and `y'`.
 pub fn letters_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let is_letter =
         |c: char| c.is_alphabetic() && !unicode_normalization::char::is_combining_mark(c) && !('ₐ'..='ₜ').contains(&c);
@@ -23,8 +25,8 @@ pub fn letters_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
-/// The offsets of the words that are to be split into letters. These are the names that have not been declared where
-/// they stand.
+/// Finds the offsets of the words that are to be split into letters. A keyword stays whole, and so does a name in
+/// `whole`. A declared name stays whole from its declaration on.
 fn words_to_split(parser: ItemParser, whole: &[Name]) -> FxHashSet<u32> {
     let nest = &parser.surface.nest;
     let lets = nest.pieces().iter().filter(|piece| piece.is(LET)).flat_map(|piece| parser.equations(piece)).flatten();
@@ -48,8 +50,8 @@ fn words_to_split(parser: ItemParser, whole: &[Name]) -> FxHashSet<u32> {
     offsets
 }
 
-/// The items of a text. If `letters` is set or the text has a `letters` line, each letter is a name, except in the
-/// names listed in `whole`.
+/// Splits a text into its declarations and expressions. If `letters` is set or the text has a `letters` line, names are
+/// split into letters too, except those in `whole`.
 pub fn surface_of(text: LayoutInput, tokens: &[Token], letters: bool, whole: &[Name]) -> Result<Surface, Diagnostic> {
     let surface = lay_out(text, tokens)?;
     let parser = ItemParser { surface: &surface, source: text.source };
@@ -61,7 +63,7 @@ pub fn surface_of(text: LayoutInput, tokens: &[Token], letters: bool, whole: &[N
     let offsets = words_to_split(parser, whole);
     let mut split: Vec<Token> = Vec::with_capacity(tokens.len());
     for token in tokens {
-        // A name in a LaTeX font stays one name. Its span covers more than its letters.
+        // A name such as `\mathsf{add}` stays one name. It is recognised by the markup in its span.
         let written = text
             .source
             .get(token.span())

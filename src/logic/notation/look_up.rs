@@ -5,7 +5,7 @@ use crate::logic::rewrite::{Rule, Rules};
 use crate::support::source::text::{near_miss, shorten};
 use std::fmt;
 
-/// A name that means no calculus or no rule. The message says what was probably meant.
+/// The error for an unknown calculus or rule. Its message suggests what was probably meant.
 #[derive(Debug)]
 pub enum LookUpError {
     /// `loaded` holds the ids of the loaded calculi.
@@ -67,7 +67,7 @@ pub fn find_rule(calculus: &Calculus, name: &str) -> Result<&'static Rule, LookU
     })
 }
 
-/// The rules among `rules` that have these names, or all of `rules` if no name is given.
+/// Keeps those of `rules` that `names` lists. If `names` is empty, all the rules are kept.
 pub fn chosen_rules(calculus: &Calculus, rules: Rules, names: &[String]) -> Result<Rules, LookUpError> {
     let ids: Vec<&str> =
         names.iter().map(|name| find_rule(calculus, name).map(|rule| rule.id)).collect::<Result<_, _>>()?;

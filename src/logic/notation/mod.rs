@@ -1,11 +1,12 @@
-//! Text to tree and back, and the words of every error.
+//! Parsing files into syntax trees, and printing the trees again. The messages for parse errors and type errors are
+//! here too.
 //!
-//! In reading, `layout` nests the tokens of each item, and `sort` turns the items into the forms of one calculus.
-//! If nothing names the calculus, `detect` runs `sort` for each calculus in turn. In printing, `names` chooses the
-//! names of the binders, `print` writes the text, and `wrap` breaks it into lines of a given width.
+//! In parsing, `layout` splits the tokens into *items* (declarations, exercises and expressions), and `sort` builds the
+//! tree of each item in one calculus. If nothing names the calculus, `detect` tries each calculus in turn. In printing,
+//! `names` chooses the names of the binders, `print` writes the text, and `wrap` breaks it into lines of a given width.
 //!
-//! A *stored file* is a text that was saved for an earlier release of cutstep. Such a file must keep its meaning, so a
-//! newer spelling may never change how it reads.
+//! A file that was written for an earlier release of cutstep must keep its meaning. So newer syntax may never change
+//! how such a file parses.
 
 mod declarations;
 mod detect;

@@ -1,21 +1,23 @@
-//! Names for binders. A binder keeps its hint, unless the hint would capture a variable, or its case would make a term
-//! read as a type or a type as a term.
+//! Choosing the names with which binders are printed.
 //!
-//! A first walk links the uses of each variable in order, and lists the binders. A second pass goes through that list,
-//! and knows at each binder whether the current holder of its name is used again within the binder. Both passes take
-//! linear time.
+//! Each binder has a *hint*, the name that the user gave it. The binder keeps that name unless it would capture a
+//! variable, and then it gets a number, as in `x1`. A name also changes if its case would make the parser take a term
+//! for a type, or a type for a term.
+//!
+//! A first pass numbers the uses of variables, links each use to the next use of the same variable, and lists the
+//! binders. A second pass names the binders in order. A binder can take a name if the variable that has the name so
+//! far, its *holder*, is not used within the binder's scope. Both passes take linear time.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::signature::Signature;
 use crate::logic::syntax::{Depth, Expr, Form, Name, NameMap, Note};
 use std::ops::Range;
 
-/// The facts that the choice of names must take into account. Names are *apart* when each hint can be printed as it is,
-/// with no capture.
+/// The facts that the choice of names must take into account.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct NamingOptions {
-    /// The case of a name may decide between a term and a type.
-    pub levels: bool,
+    /// The calculus has quantifiers, so the parser may use the case of a name to tell a term from a type.
+    pub case_decides_sort: bool,
     /// Annotations will be printed.
     pub annotations: bool,
     /// No binder may be named by a keyword of this signature.
@@ -24,11 +26,16 @@ pub struct NamingOptions {
 
 impl NamingOptions {
     pub fn in_calculus(calculus: &Calculus) -> NamingOptions {
-        NamingOptions { levels: calculus.has_quantifiers(), annotations: false, signature: Some(calculus.signature()) }
+        NamingOptions {
+            case_decides_sort: calculus.has_quantifiers(),
+            annotations: false,
+            signature: Some(calculus.signature()),
+        }
     }
 }
 
-/// When the hint of a binder is taken, the numbers below this one are always tried as its suffix first.
+/// When a hint is taken, the suffixes below this number are tried first. After them, the search goes on from the last
+/// large suffix that was chosen, so that many binders with one hint do not take quadratic time.
 const SMALL_SUFFIXES: usize = 20;
 
 type VariableId = usize;
@@ -61,7 +68,8 @@ enum ScopeEvent {
 }
 
 enum SurveyTask<'a> {
-    /// The head is passed down a spine, so that each spine is walked once.
+    /// A part to walk, with its head if that is known already. The nodes on a spine (a path of abstractions and
+    /// applications) share one head, so it is found only once.
     Part(&'a Expr, Option<Head>),
     Scope(ScopeEvent),
 }
@@ -79,17 +87,17 @@ struct UseSurvey {
     events: Vec<ScopeEvent>,
     free: NameMap<VariableId>,
     scope: Vec<VariableId>,
-    /// How many binders there are up to and including the last binder whose name differs from its hint.
-    changed: usize,
+    /// The binders from this index on all keep their hints, so the renaming can stop there.
+    changed_prefix: usize,
 }
 
-/// The expression with its binders renamed, so that their hints can be printed as they are.
+/// Renames the binders of an expression, so that printing each binder by its hint captures no variable.
 pub fn apart(expr: &Expr, options: NamingOptions) -> Expr {
     apart_from(expr, options, None)
 }
 
-/// Renames the binders as [`apart`] does. If `taken` is given, no binder gets one of those names, and no binder hides
-/// another name.
+/// Renames the binders as [`apart`] does. If `taken` is given, no binder gets one of those names, and no binder shadows
+/// another name at all.
 pub(super) fn apart_from(expr: &Expr, options: NamingOptions, taken: Option<&[Name]>) -> Expr {
     let mut survey = UseSurvey { options, ..UseSurvey::default() };
     for name in taken.into_iter().flatten() {
@@ -97,7 +105,7 @@ pub(super) fn apart_from(expr: &Expr, options: NamingOptions, taken: Option<&[Na
     }
     survey.walk(expr);
     survey.choose_names(taken.is_some());
-    options.renamed(expr, &mut survey.binders[..survey.changed].iter())
+    options.renamed(expr, &mut survey.binders[..survey.changed_prefix].iter())
 }
 
 impl UseSurvey {
@@ -163,12 +171,13 @@ impl UseSurvey {
         let form = expr.form();
         let depth = self.scope.len();
         if self.options.shows_note(expr) {
-            expr.noted().for_each(|ty| self.walk(ty));
+            expr.noted_types().for_each(|ty| self.walk(ty));
         }
         if expr.children().is_empty() {
             return self.note_use(form);
         }
-        let head = (self.options.levels && is_on_spine(form)).then(|| head.unwrap_or_else(|| head_of(expr, depth)));
+        let head =
+            (self.options.case_decides_sort && is_on_spine(form)).then(|| head.unwrap_or_else(|| head_of(expr, depth)));
         let parts = expr.children().iter().enumerate().rev();
         let parts = parts.map(|(child, part)| (child, SurveyTask::Part(part, head.filter(|_| child == 0))));
         if form.hints().is_empty() {
@@ -184,8 +193,8 @@ impl UseSurvey {
         }
     }
 
-    /// Lists the variables that a node binds. If a variable is the head of its own body, the case of its name tells a
-    /// reader whether the node is a term or a type, so the case is corrected.
+    /// Lists the variables that a node binds. If a variable is the head of its own body, the parser goes by its case:
+    /// `\x. x` is a term, and `\X. X` is a type operator. So such a variable gets the case that fits the node.
     fn add_binders(&mut self, form: Form, is_at_head: bool) {
         for (place, &hint) in (0..).zip(form.hints()) {
             let name = if is_at_head { with_case(hint, matches!(form, Form::OpLam(_))) } else { hint };
@@ -194,14 +203,14 @@ impl UseSurvey {
         }
     }
 
-    fn choose_names(&mut self, hides_none: bool) {
+    fn choose_names(&mut self, forbids_shadowing: bool) {
         let mut chooser = NameChooser {
             signature: self.options.signature,
-            hides_none,
+            forbids_shadowing,
             next: &self.next,
             upcoming: &mut self.first,
             holders: std::mem::take(&mut self.free),
-            high_number: SMALL_SUFFIXES,
+            next_large_suffix: SMALL_SUFFIXES,
         };
         // The name of each variable in scope, with the variable that had that name before.
         let mut hidden: Vec<(Name, Option<VariableId>)> = Vec::new();
@@ -217,7 +226,7 @@ impl UseSurvey {
                         self.binders[number].name = name;
                         self.binders[number].is_named = true;
                         if name != hints[usize::from(place)] {
-                            self.changed = self.changed.max(number + 1);
+                            self.changed_prefix = self.changed_prefix.max(number + 1);
                         }
                     }
                     hidden.push((name, chooser.holders.insert(name, variable)));
@@ -234,15 +243,15 @@ impl UseSurvey {
 
 struct NameChooser<'a> {
     signature: Option<&'static Signature>,
-    /// No binder may hide another name.
-    hides_none: bool,
+    /// No binder may shadow another name, even one that is not used in the binder's scope.
+    forbids_shadowing: bool,
     next: &'a [Use],
     /// For each variable, the first use that is not known to lie before the current binder.
     upcoming: &'a mut [Use],
     /// The variable that each name means at this point.
     holders: NameMap<VariableId>,
     /// Where the search for a numeric suffix goes on once the small numbers are taken.
-    high_number: usize,
+    next_large_suffix: usize,
 }
 
 impl NameChooser<'_> {
@@ -257,27 +266,31 @@ impl NameChooser<'_> {
     /// Chooses the name of a binder. `all` are the variables that the binder's node binds.
     fn choose(&mut self, binder: &BoundVariable, all: &[BoundVariable]) -> Name {
         let BoundVariable { name: hint, form, .. } = *binder;
-        // Two kinds of binder may always hide a name: those inside a type, which enter no context, and the `μ*` of the
-        // intuitionistic fragment, where every `μ` binds `*`.
-        let hides_none = self.hides_none && !form.is_compound_type() && hint != "*";
-        // The two variables of `case(t, x. u, x. v)` may have one name, since they are over different parts.
-        let meets = |other: &BoundVariable| {
+        // Two kinds of binder may always shadow. A binder inside a type never appears in the context of a derivation. A
+        // binder of `*` must keep its name, because in the intuitionistic fragment every `μ` binds `*`.
+        let forbids_shadowing = self.forbids_shadowing && !form.is_compound_type() && hint != "*";
+        // The two variables of `case(t, x. u, x. v)` may have one name, because no child is in the scope of both.
+        let shares_scope_with = |other: &BoundVariable| {
             let both = [binder.place, other.place].map(usize::from);
             (0..form.arity()).any(|child| both.iter().all(|place| form.binders_over(child).contains(place)))
         };
-        let high_number = self.high_number;
-        let mut is_free = |name: Name| {
-            self.holders.get(&name).copied().is_none_or(|holder| !hides_none && !self.is_used_in(holder, &binder.uses))
-                && !all.iter().any(|other| other.is_named && other.name == name && meets(other))
+        let next_large_suffix = self.next_large_suffix;
+        let mut is_available = |name: Name| {
+            self.holders
+                .get(&name)
+                .copied()
+                .is_none_or(|holder| !forbids_shadowing && !self.is_used_in(holder, &binder.uses))
+                && !all.iter().any(|other| other.is_named && other.name == name && shares_scope_with(other))
                 && !self.signature.is_some_and(|signature| signature.is_keyword(name))
         };
-        // `\Lambda x.` would read as `Λx.`
-        if is_free(hint) && hint != "Lambda" {
+        // A variable named `Lambda` is always renamed, because the parser takes `\Lambda x.` for the LaTeX of `Λx.`.
+        if is_available(hint) && hint != "Lambda" {
             return hint;
         }
-        let mut numbered = (1..SMALL_SUFFIXES).chain(high_number..).map(|number| (number, numbered(hint, number)));
-        let (number, name) = numbered.find(|(_, name)| is_free(*name)).unwrap_or((0, hint));
-        self.high_number = high_number.max(number + 1);
+        let mut numbered =
+            (1..SMALL_SUFFIXES).chain(next_large_suffix..).map(|number| (number, numbered(hint, number)));
+        let (number, name) = numbered.find(|(_, name)| is_available(*name)).unwrap_or((0, hint));
+        self.next_large_suffix = next_large_suffix.max(number + 1);
         name
     }
 }
@@ -295,8 +308,8 @@ impl NamingOptions {
         if let Form::Forall(_) = expr.form() { expr.domain().is_some() } else { self.annotations }
     }
 
-    /// The expression with the names of these binders, which come in the order of the survey. Later binders keep their
-    /// hints.
+    /// Gives the binders of the expression their chosen names. `binders` lists them in the order of the first pass, and
+    /// may end early, in which case the remaining binders keep their hints.
     fn renamed(self, expr: &Expr, binders: &mut std::slice::Iter<BoundVariable>) -> Expr {
         // In `done`, `None` stands for a part in which nothing changed.
         let mut pending: Vec<RenameTask> = vec![RenameTask::Enter(expr)];
@@ -342,7 +355,8 @@ fn numbered(hint: Name, number: usize) -> Name {
     format!("{stem}{number}").into()
 }
 
-/// The depth of the binder of the variable at the head of `expr`, below its abstractions and applications.
+/// Finds the head variable of `expr`, below its abstractions and applications, and returns the depth at which it is
+/// bound. `depth` is the number of binders above `expr`.
 fn head_of(mut expr: &Expr, mut depth: usize) -> Head {
     while is_on_spine(expr.form()) {
         depth += expr.form().scope(0) as usize;

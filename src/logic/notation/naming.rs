@@ -1,7 +1,8 @@
-//! Names for a derivation, and for the screen around it: no binder hides another name, even one that is not used again.
+//! Choosing the names of binders for a typing derivation, and for the screen that shows it. Here no binder may shadow
+//! another name, even one that is not used again, because the context of a sequent lists both.
 //!
 //! A binder's name then depends only on the free names and on the binders above it. So a part of a large term can be
-//! named by itself, as it would be in the whole.
+//! named by itself, and gets the names that it would get in the whole term.
 
 use super::names::{NamingOptions, apart_from};
 use crate::logic::calculus::Calculus;
@@ -15,25 +16,25 @@ pub struct Naming {
     taken: Vec<Name>,
 }
 
-/// The problem with its binders renamed for a derivation, so that no binder hides another name.
+/// Renames the binders of a problem for a derivation, so that no binder shadows another name.
 pub fn for_derivation(calculus: &Calculus, problem: &Problem) -> Problem {
-    Naming::beside_types(calculus, problem).whole(problem)
+    Naming::avoiding_types(calculus, problem).whole(problem)
 }
 
 impl Naming {
-    /// A naming that avoids the free names of the problem's types, because a derivation shows types that the term does
-    /// not.
-    fn beside_types(calculus: &Calculus, problem: &Problem) -> Naming {
-        let levels = calculus.has_quantifiers();
+    /// Makes a naming that avoids the free names of the assumed and ascribed types. A derivation shows those types
+    /// beside the term, so a bound type variable could be confused with them.
+    fn avoiding_types(calculus: &Calculus, problem: &Problem) -> Naming {
+        let has_quantifiers = calculus.has_quantifiers();
         let types = problem.assumptions.types.values().chain(problem.expr.ascriptions());
-        let taken = types.filter(|_| levels).flat_map(Expr::free_names).collect();
+        let taken = types.filter(|_| has_quantifiers).flat_map(Expr::free_names).collect();
         Naming { options: NamingOptions::in_calculus(calculus), taken }
     }
 
-    /// The naming for the parts of a term and of its reducts. One naming serves them all, since a step brings in no
-    /// free name.
+    /// Makes the naming for the parts of a term and of its reducts. One naming serves them all, since a reduction step
+    /// never adds a free name.
     pub fn of(calculus: &Calculus, problem: &Problem) -> Naming {
-        let mut naming = Naming::beside_types(calculus, problem);
+        let mut naming = Naming::avoiding_types(calculus, problem);
         naming.taken.extend(problem.expr.free_variables());
         naming
     }
@@ -42,9 +43,10 @@ impl Naming {
         Problem { expr: apart_from(&problem.expr, self.options, Some(&self.taken)), ..problem.clone() }
     }
 
-    /// Names a part that lies under binders with these hints, outermost first. The names of those binders replace the
-    /// part's loose variables.
+    /// Names a part of a term. `scope` lists the user's names for the binders above the part, outermost first. In the
+    /// result, the variables of those binders have become free names.
     pub fn part(&self, part: &Expr, scope: &[Name]) -> Expr {
+        // The part is wrapped in one binder for each name of `scope`. Any kind of binder would do.
         let closed = scope.iter().rev().fold(part.clone(), |body, hint| sel(*hint, body));
         let named = apart_from(&closed, self.options, Some(&self.taken));
         named.detached(&vec![0; scope.len()]).unwrap_or(named)

@@ -1,5 +1,5 @@
-//! Finding the `type`s with parameters in a type that the checker has normalised, so that the type reads as `List Nat`
-//! again.
+//! Showing a type by the name of its type operator. If a file defines `type List A = …`, the type checker expands
+//! `List Nat` to its normal form. This module recognises that normal form, so that it can be shown as `List Nat` again.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::rewrite::{Outcome, Reduction, Strategy};
@@ -18,7 +18,7 @@ pub struct TypeOperator {
     body: Expr,
 }
 
-/// The value of a `type` as the checker shows it, with each operator in it applied.
+/// Normalises the value of a `type`, as the type checker does. Returns `None` if that passes the limits above.
 pub fn normal_type(calculus: &Calculus, value: &Expr) -> Option<Expr> {
     let reduction = Reduction::new(calculus.rules(), value.clone(), Strategy::Outermost, MOST_STEPS);
     let mut reduction = reduction.within(LARGEST_SEARCHED_TYPE);
@@ -26,8 +26,8 @@ pub fn normal_type(calculus: &Calculus, value: &Expr) -> Option<Expr> {
 }
 
 impl TypeOperator {
-    /// Returns `None` for a type without parameters, and also for an operator such as `Arrow A B = A -> B`, which only
-    /// renames a connective and would claim every type that has the connective.
+    /// Returns `None` for a type without parameters. It also does so for an operator such as `Arrow A B = A -> B`,
+    /// which only renames a connective. Otherwise every implication would be shown as an `Arrow`.
     pub fn new(name: Name, normal_value: &Expr) -> Option<TypeOperator> {
         let mut body = normal_value;
         let mut parameters = 0;
@@ -42,8 +42,8 @@ impl TypeOperator {
         self.body.size()
     }
 
-    /// The operator's name applied to the arguments that make it equal to `ty`, if there are such arguments. `shown`
-    /// converts each argument for display.
+    /// Matches `ty` against the operator's body. On success, returns the operator's name applied to the arguments that
+    /// were found. `shown` converts each argument for display.
     pub fn applied_to_make(&self, ty: &Expr, shown: impl Fn(&Expr) -> Expr) -> Option<Expr> {
         let mut arguments: Vec<Option<Expr>> = vec![None; self.parameters];
         let mut pending: Vec<(&Expr, &Expr, Depth)> = vec![(&self.body, ty, 0)];

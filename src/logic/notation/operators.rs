@@ -1,5 +1,5 @@
-//! The operators of a chain, such as `=beta>`, `<*=` and `→π`. Each operator is several tokens with no space between
-//! them.
+//! Recognising the operators that stand between the terms of a written reduction, such as `=beta>`, `<*=` and `→π`. The
+//! tokeniser does not know them, so each operator is several tokens with no space between them.
 
 use crate::logic::tokens::Token;
 
@@ -13,21 +13,22 @@ fn operator_length(text: &str) -> Option<usize> {
         [("=", ">"), ("<", "="), ("→", ""), ("←", "")].into_iter().find(|(opener, _)| text.starts_with(opener))?;
     let rest = &text[opener.len()..];
     let id = &rest[..rest.find(|c| !is_in_id(c)).unwrap_or(rest.len())];
-    // After an arrow, a capital starts a type.
+    // The `→B` of `A →B` is not an operator, because a capital after an arrow starts a type.
     let is_operator = !id.is_empty()
         && rest[id.len()..].starts_with(closer)
         && !(closer.is_empty() && id.starts_with(char::is_uppercase));
     is_operator.then_some(opener.len() + id.len() + closer.len())
 }
 
-/// The length of a sign at the start of a text that people write for a step, though the sign is not an operator.
+/// The length of the symbol that starts a text, if it is one that people write for a step by mistake, such as `=>`.
 fn mistaken_length(text: &str, is_in_type: bool) -> Option<usize> {
     let signs: &[&str] = if is_in_type { &["==", "="] } else { &["==>", "=>", "==", "=", "⇒", "->", "→", "⟶"] };
     let is_arrow_of_domains = is_in_type && text.starts_with("=>");
     signs.iter().find(|sign| text.starts_with(**sign) && !is_arrow_of_domains).map(|sign| sign.len())
 }
 
-/// How many of the first tokens make up the text that `measure` finds at their start.
+/// Joins the first tokens into one text, as far as no space comes between them. `measure` gives the length in bytes of
+/// a prefix of that text. Returns the number of tokens in the prefix.
 fn tokens_in(tokens: &[Token], measure: impl Fn(&str) -> Option<usize>) -> Option<usize> {
     if !tokens.first()?.text.starts_with(['=', '<', '→', '←', '⇒', '-', '⟶']) {
         return None;
@@ -47,8 +48,8 @@ pub fn operator(tokens: &[Token]) -> Option<usize> {
     tokens_in(tokens, operator_length)
 }
 
-/// The number of tokens of a sign such as `=>` that was written in place of an operator. Marking answers such a sign
-/// with the operator that was meant.
+/// The number of tokens of a symbol such as `=>` that was written in place of an operator. Such a symbol is parsed as a
+/// step, so that grading can tell the student which operator to write.
 pub fn mistaken_operator(tokens: &[Token], is_in_type: bool) -> Option<usize> {
     tokens_in(tokens, |text| mistaken_length(text, is_in_type))
 }

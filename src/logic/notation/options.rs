@@ -1,4 +1,5 @@
-//! The options after the name of an exercise, as in `eval two [3, by value] :`.
+//! The options after the name of an exercise. In `eval two [3, by value] :`, they say that the exercise is worth 3
+//! points, and that its reduction must follow the strategy "by value".
 
 use crate::logic::rewrite::Strategy;
 use crate::support::source::text::shorten;
@@ -54,7 +55,7 @@ impl fmt::Display for Points {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ExerciseOptions {
     pub written_points: Option<Points>,
-    /// Each step of the chain must be the one that this strategy takes.
+    /// Each step of the student's reduction must be the one that this strategy takes.
     pub strategy: Option<Strategy>,
     /// The proof must have no redex.
     pub needs_normal_proof: bool,

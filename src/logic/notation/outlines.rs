@@ -1,4 +1,5 @@
-//! The outlines by which a text is nested, which depend on its calculus.
+//! Choosing the table of *outlines* for a text. An outline is the symbols and keywords of one form, such as
+//! `if _ then _ else`, and the parser pairs them up as it does brackets. So the table depends on the calculus.
 
 use super::heading::may_start_item;
 use super::layout::calculus_id;
@@ -11,7 +12,8 @@ use std::sync::{LazyLock, Mutex};
 
 const NO_CLASH: &str = "a calculus whose outlines clash is refused when it is loaded";
 
-/// One table serves all the calculi of the paper, so that detection nests a text only once.
+/// One table serves all the calculi of the paper. So when the calculus must be detected, the brackets of the text are
+/// paired only once.
 static PAPER_OUTLINES: LazyLock<Outlines> =
     LazyLock::new(|| Outlines::new(Dialect::Source, &signatures(), &[]).expect(NO_CLASH));
 
@@ -34,8 +36,8 @@ pub fn outlines_of(calculus: Option<&Calculus>) -> &'static Outlines {
     })
 }
 
-/// The calculus of the first `calculus` line that names a known one. The calculus must be known before the items can be
-/// told apart.
+/// Finds the first `calculus` line that names a known calculus, and returns that calculus. This works on tokens,
+/// because the text cannot be split into declarations until the calculus is known.
 pub fn announced_calculus(
     source: &str,
     tokens: &[Token],

@@ -1,6 +1,9 @@
-//! What an item is: a declaration, a definition, an exercise, or something to work on.
+//! Classifying the *items* of a file. An item is a declaration, a definition, an exercise, or an expression to work on.
+//!
+//! The input is a list of *pieces*, each a token or a bracketed group. The expressions within an item are not parsed
+//! yet, and each stays a *phrase*, a slice of those pieces.
 
-use super::surface::{Header, Opening, Surface, SurfaceItem};
+use super::surface::{Header, ItemStart, Surface, SurfaceItem};
 use crate::logic::matcher::{Nest, PARENTHESES, Phrase, Piece, PieceKind, Variable};
 use crate::logic::print::DECLARATION_KEYWORDS;
 use crate::support::source::text::shorten;
@@ -41,14 +44,14 @@ pub enum ParsedItem<'a> {
     Type(DefiningEquation<'a>),
     /// A term, a command or a co-term to work on.
     Work(Phrase<'a>),
-    /// An `eval` or a `conf`, with its first term and each operator. An operator comes with the term after it, if that
-    /// term is given.
+    /// A written reduction, such as `eval e : t =beta> u`. Each link is the span of an operator and the term after it,
+    /// which is `None` if it is `?`.
     Chain {
         header: &'a Header,
         first: Phrase<'a>,
         links: Vec<(Span, Option<Phrase<'a>>)>,
     },
-    /// A `prove`, with its goal and what follows its `=`, which may be `?`.
+    /// An exercise `prove NAME : A = t`, where `A` is the goal. The proof may be `?`, and is `None` if there is no `=`.
     Proof {
         header: &'a Header,
         goal: Phrase<'a>,
@@ -70,11 +73,12 @@ pub fn misdeclared(keyword: &str, span: Span) -> Diagnostic {
 }
 
 /// The diagnostic for a word that was probably meant as the keyword of a declaration.
-pub fn no_declaration(word: &Piece, meant: &str) -> Diagnostic {
+pub fn misspelt_keyword_error(word: &Piece, meant: &str) -> Diagnostic {
     Diagnostic::at(word.span(), format!("`{}` is no declaration; did you mean `{meant}`?", word.text))
 }
 
-/// The pieces as an expression. If there are none, the error points to `after`, the end of the preceding sign.
+/// Makes a phrase of the pieces. If there are none, the error points to the offset `after`, where the expression should
+/// have come.
 fn expression(pieces: &[Piece], after: usize) -> Result<Phrase<'_>, Diagnostic> {
     if pieces.is_empty() {
         Err(Diagnostic::at(after..after, "an expression is missing here"))
@@ -123,13 +127,14 @@ pub fn is_declaration_keyword(piece: &Piece) -> bool {
     DECLARATION_KEYWORDS.iter().any(|keyword| piece.is_word(keyword))
 }
 
-/// Whether a piece is an `=` that belongs to no form.
+/// Whether a piece is a plain `=`, and not an operator that the calculus declares.
 fn is_equals(piece: &Piece) -> bool {
     piece.kind == PieceKind::Punctuation && piece.text == "="
 }
 
 impl<'a> ItemParser<'a> {
-    /// Reads some pieces as an equation. The inner error is the piece at which they stop looking like an equation.
+    /// Parses some pieces as an equation. The outer error is for an equation that is faulty. The inner error says that
+    /// the pieces are not an equation at all, and holds the first piece that shows this.
     fn equation(self, pieces: &'a [Piece]) -> Result<Result<DefiningEquation<'a>, Option<&'a Piece>>, Diagnostic> {
         // `let rec f = …` means the same as `let f = …`.
         let has_rec = matches!(pieces, [first, second, ..] if first.is_word("rec") && second.name().is_some());
@@ -236,9 +241,9 @@ impl<'a> ItemParser<'a> {
 
     pub fn parse(self, item: &'a SurfaceItem) -> Result<ParsedItem<'a>, Diagnostic> {
         let pieces = self.surface.nest.row(item.row);
-        match (&item.opening, pieces) {
-            (Opening::Calculus(_), _) => Ok(ParsedItem::Calculus),
-            (Opening::Exercise(header), _) => self.exercise(header, pieces, item.span.end),
+        match (&item.start_kind, pieces) {
+            (ItemStart::Calculus(_), _) => Ok(ParsedItem::Calculus),
+            (ItemStart::Exercise(header), _) => self.exercise(header, pieces, item.span.end),
             (_, [keyword, rest @ ..]) if is_declaration_keyword(keyword) => self.declaration(keyword, rest),
             _ if !pieces.iter().any(is_equals) => expression(pieces, item.span.end).map(ParsedItem::Work),
             _ => {
@@ -274,5 +279,5 @@ fn refuse_misspelt_keyword(pieces: &[Piece]) -> Result<(), Diagnostic> {
     MISTAKEN_KEYWORDS
         .iter()
         .find(|(known, _)| known.eq_ignore_ascii_case(&word))
-        .map_or(Ok(()), |(_, meant)| Err(no_declaration(first, meant)))
+        .map_or(Ok(()), |(_, meant)| Err(misspelt_keyword_error(first, meant)))
 }

@@ -1,5 +1,7 @@
-//! The prelude: combinators, Booleans, arithmetic, pairs and lists. `src/preludes/` has a file for each way to apply a
-//! function.
+//! The *prelude* is the built-in definitions of combinators, Booleans, arithmetic, pairs and lists.
+//!
+//! The calculi write an application differently, as `f a` in λ and `{f [a]}` in λJmse, so `src/preludes/` has several
+//! files. A calculus without a file of its own gets the file of λ, with each application rewritten.
 
 pub use super::prelude_names::names;
 
@@ -8,7 +10,7 @@ use super::imported::Imports;
 use super::layout::{LayoutInput, lay_out};
 use super::outlines::outlines_of;
 use super::prelude_names::LAMBDA_PRELUDE;
-use super::sort::{SortInput, sort};
+use super::sort::{SortInput, build_document};
 use crate::logic::calculus::{Calculus, JMSE, JMSE_2, LAMBDA, LAMBDA_2, LMMT};
 use crate::logic::signature::Signature;
 use crate::logic::syntax::{Expr, Form};
@@ -17,7 +19,7 @@ use crate::support::source::{Diagnostic, Source};
 use crate::support::work::locked;
 use std::sync::Mutex;
 
-/// A λ-term with each application rewritten as `calculus` applies a function.
+/// Rewrites each application of a λ-term in the way that `calculus` applies a function.
 fn with_applications(calculus: &Calculus, term: &Expr) -> Expr {
     let term = term.map_children(|_, child| with_applications(calculus, child));
     term.as_pair(Form::App).map_or_else(|| term.clone(), |(t, u)| calculus.apply(t, u))
@@ -25,28 +27,29 @@ fn with_applications(calculus: &Calculus, term: &Expr) -> Expr {
 
 /// The prelude file that serves a calculus, and the calculus that the file is written in. A calculus without functions
 /// has no prelude.
-fn file(calculus: &Calculus) -> Option<(&'static Calculus, &'static str)> {
-    let has = |other: &Calculus| calculus.has_quantifiers() && calculus.signature().extends(other.signature());
+fn prelude_file(calculus: &Calculus) -> Option<(&'static Calculus, &'static str)> {
+    let extends_with_quantifiers =
+        |other: &Calculus| calculus.has_quantifiers() && calculus.signature().extends(other.signature());
     Some(match calculus.kin()? {
-        _ if has(&JMSE_2) => (&JMSE_2, include_str!("../../preludes/2jmse.cut")),
-        _ if has(&LAMBDA_2) => (&LAMBDA_2, include_str!("../../preludes/lambda2.cut")),
+        _ if extends_with_quantifiers(&JMSE_2) => (&JMSE_2, include_str!("../../preludes/2jmse.cut")),
+        _ if extends_with_quantifiers(&LAMBDA_2) => (&LAMBDA_2, include_str!("../../preludes/lambda2.cut")),
         kin if *kin == JMSE => (kin, include_str!("../../preludes/jmse.cut")),
         kin if *kin == LMMT => (kin, include_str!("../../preludes/lmmt.cut")),
         _ => (&LAMBDA, LAMBDA_PRELUDE),
     })
 }
 
-/// Reads a prelude file. Such a file imports nothing, and has only our own spellings.
+/// Parses a prelude file. Such a file imports nothing, and uses no notation of other tools.
 fn read_file(calculus: &'static Calculus, text: &str) -> Result<Vec<Definition>, Diagnostic> {
     let outlines = outlines_of(Some(calculus));
     let surface =
         lay_out(LayoutInput { source: text, outlines, recovery: None }, &tokens(text, Banner::BraceAndLineComment))?;
     let source = Source::new("prelude", text);
-    Ok(sort(calculus, None, SortInput::new(&surface, &source, &Imports::none(outlines)))?.definitions)
+    Ok(build_document(calculus, None, SortInput::new(&surface, &source, &Imports::none(outlines)))?.definitions)
 }
 
 fn read_for(calculus: &Calculus) -> Vec<Definition> {
-    let Some((written_in, text)) = file(calculus) else { return Vec::new() };
+    let Some((written_in, text)) = prelude_file(calculus) else { return Vec::new() };
     let mut definitions = read_file(written_in, text).expect("a test reads each prelude");
     definitions.retain(|definition| !calculus.signature().is_keyword(definition.name));
     for value in definitions

@@ -1,10 +1,11 @@
-//! The names that the prelude defines, which are known without reading the prelude.
+//! The names that the prelude (the built-in definitions) defines. They are found without parsing the prelude.
 
 /// The text of the prelude for the λ-calculus.
 pub const LAMBDA_PRELUDE: &str = include_str!("../../preludes/lambda.cut");
 
-/// The first prelude lacked the name `Z`, so a stored file may pass it around as a free name, as in `n S Z`. The name
-/// means the combinator only where it is applied, or stands alone.
+/// The name of the fixed-point combinator for reduction by value. Earlier releases did not define it, so an old file
+/// may use `Z` as a free name, as in `n S Z`. To keep that meaning, `Z` is the combinator only where it is applied, or
+/// is the whole term.
 pub const Z_COMBINATOR: &str = "Z";
 
 /// The names of the prelude's terms, which are the same in each calculus.

@@ -1,15 +1,16 @@
-//! The printer of a calculus: the choice of names, and then the text.
+//! Printing the expressions of one calculus. A [`Printer`] first renames any binder that would capture a variable, and
+//! then writes the text.
 
 use super::names::{NamingOptions, apart};
 use crate::logic::calculus::{Calculus, LAMBDA_W};
 use crate::logic::print::{Script, Sink, Style};
 use crate::logic::syntax::{Expr, Sort};
 
-/// The fields after `calculus` and `beside` mean what they mean in [`Style`].
+/// A calculus, with the settings for printing it. [`Style`] explains the fields from `script` on.
 #[derive(Clone, Copy, Debug)]
 pub struct Printer {
     pub calculus: &'static Calculus,
-    /// A form that `calculus` lacks is written as `beside` writes it.
+    /// The calculus whose spelling is used for a form that `calculus` lacks.
     pub beside: &'static Calculus,
     pub script: Script,
     pub horseshoe: bool,
@@ -47,7 +48,7 @@ impl Printer {
         }
     }
 
-    /// The expression with its binders renamed, so that this printer can write their hints as they are.
+    /// Renames the binders of an expression, so that no name captures a variable when this printer writes it.
     pub fn named(&self, expr: &Expr) -> Expr {
         apart(expr, NamingOptions { annotations: self.annotated, ..NamingOptions::in_calculus(self.calculus) })
     }
@@ -65,7 +66,7 @@ impl Printer {
         self.style().text(&self.named(expr), sort)
     }
 
-    /// Prints an expression whose names are apart already.
+    /// Prints an expression whose binders have been renamed already, as by [`Printer::named`].
     pub(super) fn write(&self, expr: &Expr, sort: Sort, sink: &mut impl Sink) {
         self.style().write(expr, sort, sink);
     }

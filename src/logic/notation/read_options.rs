@@ -1,4 +1,4 @@
-//! The settings under which a text is read.
+//! The settings under which a text is parsed.
 
 use super::document::Document;
 use crate::logic::calculus::Calculus;
@@ -13,15 +13,15 @@ pub struct ReadOptions {
     pub letters: bool,
     /// The text is read as if it began with `import "prelude"`.
     pub prelude: bool,
-    /// An item that does not read is passed over.
+    /// A declaration or expression that does not parse is skipped, and its error is kept.
     pub keeps_going: bool,
-    /// Each `prove NAME : A = ?` is an item too, whose term is that goal.
+    /// The `?` of each `prove NAME : A = ?` counts as a term to work on, so that the user can build the proof.
     pub opens_goals: bool,
     /// The text need not have a term.
     pub may_be_empty: bool,
-    /// The text is read as it was for a session of format 1 or 2, because the recorded steps of such a session apply to
-    /// the term read in that way. That reading lacks the prelude's `Z`, `then` and `else`, and a `let` never recurses
-    /// on a name that has a meaning already.
+    /// The text comes from a recorded session of format 1 or 2, and is parsed as it was when that session was recorded.
+    /// Otherwise the recorded steps might not fit the term. At that time the prelude had no `Z`, `then` or `else`, and
+    /// a `let` never recursed on a name that had a meaning already.
     pub is_uncorrected: bool,
     /// The calculi of the theories that have been loaded.
     pub loaded: &'static [&'static Calculus],
@@ -29,12 +29,13 @@ pub struct ReadOptions {
     pub files: &'static [Source],
 }
 
-/// How a file of exercises is read when it is to be marked.
+/// How a file of exercises is parsed when it is to be graded.
 #[derive(Clone, Copy, Default)]
 pub struct MarkingOptions<'a> {
-    /// The sheet that the file answers. The sheet gives the meaning of each name that the file does not declare.
+    /// The teacher's file of exercises, which this file answers. It gives the meaning of each name that this file does
+    /// not declare.
     pub sheet: Option<&'a Document>,
-    /// Names whose definitions count as `?`, whatever the file has for them.
+    /// Each of these names is parsed as if the file had `def NAME = ?`, whatever value the file gives it.
     pub free: &'a [Name],
 }
 

@@ -1,4 +1,7 @@
-//! Passing over the items that depend on an item that does not read.
+//! Skipping what depends on a declaration that does not parse. If `def two = (` is skipped, a later `add two two` would
+//! parse with `two` as a free variable, so it is skipped too.
+//!
+//! An *item* is one declaration, exercise or expression of a file, and a *fault* is the error of a skipped item.
 
 use super::document::{Assignment, Document};
 use super::read_options::MarkingOptions;
@@ -20,38 +23,42 @@ fn declared_at(tokens: &[Token], offset: usize) -> Option<Name> {
     name.filter(|name| name.kind == TokenKind::Word).map(|name| name.text)
 }
 
-/// An item that uses a name whose declaration was passed over would be misread, so it is passed over too.
-pub fn pass_over_dependents(tokens: &[Token], document: &mut Document, marking: MarkingOptions) {
+/// Finds the names whose declarations have faults, and skips the items that use those names.
+pub fn skip_dependents(tokens: &[Token], document: &mut Document, grading: MarkingOptions) {
     let offsets = document.faults.iter().filter_map(|fault| Some(fault.span.as_ref()?.start));
-    let mut lost: NameSet = offsets.filter_map(|offset| declared_at(tokens, offset)).collect();
-    // A name that the sheet declares keeps a meaning without the file's own declaration.
-    for given in marking.sheet.iter().flat_map(|sheet| &sheet.definitions) {
-        lost.remove(&given.name);
+    let mut failed_names: NameSet = offsets.filter_map(|offset| declared_at(tokens, offset)).collect();
+    // If the teacher's sheet of exercises declares the name too, the items can use the sheet's declaration.
+    for given in grading.sheet.iter().flat_map(|sheet| &sheet.definitions) {
+        failed_names.remove(&given.name);
     }
-    pass_over_users(&lost, document);
+    skip_users_of(&failed_names, document);
 }
 
 /// Turns each item and exercise in which one of these names is free into a fault.
-pub fn pass_over_users(lost: &NameSet, document: &mut Document) {
+pub fn skip_users_of(failed_names: &NameSet, document: &mut Document) {
     let Document { items, exercises, faults, .. } = document;
-    let mut reads = |term: &Expr, span: &Span| {
-        let used = if lost.is_empty() { None } else { term.free_names().into_iter().find(|name| lost.contains(name)) };
+    let mut keep_or_report = |term: &Expr, span: &Span| {
+        let used = if failed_names.is_empty() {
+            None
+        } else {
+            term.free_names().into_iter().find(|name| failed_names.contains(name))
+        };
         let fault =
             |name: Name| Diagnostic::at(span.clone(), format!("this uses `{name}`, whose declaration does not read"));
         faults.extend(used.map(fault));
         used.is_none()
     };
     let mut numbers = 0..;
-    let mut new_places: Vec<Option<usize>> = Vec::new();
+    let mut new_indexes: Vec<Option<usize>> = Vec::new();
     items.retain(|item| {
-        let is_kept = reads(&item.problem.expr, &item.span);
-        new_places.push(if is_kept { numbers.next() } else { None });
+        let is_kept = keep_or_report(&item.problem.expr, &item.span);
+        new_indexes.push(if is_kept { numbers.next() } else { None });
         is_kept
     });
     exercises.retain_mut(|exercise| {
         let Some(item) = exercise.item else { return true };
-        exercise.item = new_places[item];
+        exercise.item = new_indexes[item];
         let Assignment::Chain(chain) = &exercise.task else { return exercise.item.is_some() };
-        exercise.item.is_some() && chain.lines().skip(1).all(|line| reads(&line.term, &line.span))
+        exercise.item.is_some() && chain.lines().skip(1).all(|line| keep_or_report(&line.term, &line.span))
     });
 }

@@ -1,5 +1,5 @@
-//! Undoing what a word processor does to dashes and quotes. None of the word processor's signs could stand in an
-//! expression, so this pass changes the meaning of no text that reads without it.
+//! Undoing what a word processor does to dashes and quotes, such as turning `--` into `–`. No valid expression contains
+//! those characters where they are replaced, so this pass cannot change the meaning of a text that parses without it.
 
 use crate::support::source::{Source, comment_at, imports};
 use std::borrow::Cow;
@@ -7,7 +7,8 @@ use std::borrow::Cow;
 const DASHES: [char; 3] = ['–', '—', '−'];
 const SINGLE_QUOTES: [char; 2] = ['‘', '’'];
 
-/// The source as it was typed. Each replacement is as long as the sign, so every other byte stays at its offset.
+/// Restores the text as it was typed. Each replacement has as many bytes as what it replaces, so the spans of errors
+/// stay right.
 pub fn retyped(source: &Source) -> Cow<'_, Source> {
     let text = source.text.as_str();
     if text.is_ascii() || !DASHES.iter().chain(&SINGLE_QUOTES).any(|sign| text.contains(*sign)) {

@@ -1,14 +1,17 @@
-//! A text as a list of items, each a row of pieces. The items have not yet been sorted into the forms of a calculus.
+//! The *surface* of a text is its first, rough parse, which does not yet tell terms from types or co-terms.
+//!
+//! The text is split into *items*: declarations, exercises and expressions. Each item is a *row*, which is a list of
+//! tokens and bracketed groups. The `sort` module builds syntax trees from the rows.
 
 use super::options::ExerciseOptions;
 use crate::logic::matcher::{BRACKETS, Nest, RowId};
 use crate::logic::tokens::Token;
 use crate::support::source::{Diagnostic, Span};
 
-/// A text gets at most this many warnings from its layout and its sorting.
+/// Parsing a text gives at most this many warnings.
 pub const MOST_WARNINGS: usize = 20;
 
-/// What comes before the `:` of an exercise.
+/// What comes before the `:` of an exercise, such as `eval two [3]`.
 #[derive(Clone, Debug)]
 pub struct Header {
     pub keyword: Token,
@@ -16,12 +19,13 @@ pub struct Header {
     pub options: ExerciseOptions,
 }
 
+/// The start of an item, if that start is kept apart from the item's row.
 #[derive(Clone, Debug)]
-pub enum Opening {
+pub enum ItemStart {
     /// The item is a `calculus` line, whose id is at this span. The row of the item is empty.
     Calculus(Span),
-    /// The item is an exercise. The row of a chain has a [`Mark`](crate::logic::matcher::PieceKind::Mark) for each
-    /// operator.
+    /// The item is an exercise, and its row is what follows the `:`. Each operator such as `=beta>` is a
+    /// [`Mark`](crate::logic::matcher::PieceKind::Mark) in the row.
     Exercise(Box<Header>),
     /// The row is the whole item.
     None,
@@ -29,7 +33,7 @@ pub enum Opening {
 
 #[derive(Clone, Debug)]
 pub struct SurfaceItem {
-    pub opening: Opening,
+    pub start_kind: ItemStart,
     pub row: RowId,
     pub span: Span,
     /// Only the end of a line, and no `;`, separates this item from the item before.
@@ -41,10 +45,10 @@ pub struct Surface {
     pub nest: Nest,
     pub items: Vec<SurfaceItem>,
     pub warnings: Vec<Diagnostic>,
-    /// The errors of the items that were passed over.
+    /// The errors of the items that were skipped.
     pub faults: Vec<Diagnostic>,
-    /// The text has a spelling that no stored file can have.
-    pub has_new_spelling: bool,
+    /// The text uses syntax that earlier releases of cutstep lacked, so it has no earlier meaning that must be kept.
+    pub has_new_syntax: bool,
 }
 
 impl Header {
@@ -54,7 +58,7 @@ impl Header {
 }
 
 impl Surface {
-    /// Where each `[a, b]` and each `::` starts, and whether the list there is written in brackets.
+    /// Lists the offset of each `[a, b]` with `true`, and the offset of each `::` with `false`.
     pub fn lists(&self) -> Vec<(usize, bool)> {
         let lists = self.nest.pieces().iter().filter(|piece| piece.is(BRACKETS) || piece.is("::"));
         lists.map(|piece| (piece.span().start, piece.is(BRACKETS))).collect()

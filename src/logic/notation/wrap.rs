@@ -1,4 +1,5 @@
-//! Laying pieces out in rows of a given width.
+//! Breaking a printed expression into rows of a given width, with the `pretty` crate. A row is a list of pieces of
+//! text, and each piece has a *tag* that says which node it shows.
 
 use super::print::Printer;
 use crate::logic::print::{Sink, Tag};
@@ -16,13 +17,14 @@ pub struct PrintedPiece {
 
 pub type PrintedRow = Vec<PrintedPiece>;
 
+/// How readily the rows are broken, from the most rows to the fewest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Density {
-    /// Breaks and indentation follow the structure.
+    /// A form that does not fit in one row is broken between its children, which are indented.
     Open,
-    /// Each row is filled, and indented by the structure at its start.
+    /// A row breaks only when it is full, and the next row is indented by the depth of nesting.
     Indented,
-    /// Each row is filled.
+    /// A row breaks only when it is full, and no row is indented.
     Filled,
 }
 
@@ -44,7 +46,7 @@ struct DocSink<'a> {
     arena: &'a Arena<'a, Tag>,
     density: Density,
     /// Groups deeper than this are not indented further.
-    deepest: usize,
+    deepest_indented: usize,
     current: Doc<'a>,
     outer: Vec<Doc<'a>>,
 }
@@ -76,7 +78,7 @@ impl Sink for DocSink<'_> {
     fn close(&mut self) {
         if let Some(outer) = self.outer.pop() {
             let group = std::mem::replace(&mut self.current, outer);
-            self.append(group.nest(if self.outer.len() < self.deepest { 2 } else { 0 }).group());
+            self.append(group.nest(if self.outer.len() < self.deepest_indented { 2 } else { 0 }).group());
         }
     }
 }
@@ -108,7 +110,8 @@ impl Render for RowCollector {
             rest = indentation;
         }
         while !rest.is_empty() {
-            // Only the start is measured, or a very long name would take quadratic time.
+            // `split_at_width` measures only as much as fits. Measuring all of `rest` in each round would take
+            // quadratic time on a very long name.
             if self.column > 0 && !split_at_width(rest, self.width.saturating_sub(self.column)).1.is_empty() {
                 self.end_row();
             }
@@ -137,18 +140,20 @@ impl RenderAnnotated<'_, Tag> for RowCollector {
 }
 
 impl Printer {
-    /// Prints an expression in one row. The names of its binders must be apart already.
+    /// Prints an expression in one row. Its binders must have been renamed already, as by [`Printer::named`].
     pub fn row(&self, expr: &Expr, sort: Sort) -> PrintedRow {
         let mut row = PrintedRow::new();
         self.write(expr, sort, &mut row);
         row
     }
 
-    /// Prints an expression in rows of at most `width` columns. The names of its binders must be apart already.
+    /// Prints an expression in rows of at most `width` columns. Its binders must have been renamed already, as by
+    /// [`Printer::named`].
     pub fn rows(&self, expr: &Expr, sort: Sort, width: usize, density: Density) -> Vec<PrintedRow> {
         let arena = Arena::new();
         let width = width.max(1);
-        let mut sink = DocSink { arena: &arena, density, deepest: width / 5, current: arena.nil(), outer: Vec::new() };
+        let mut sink =
+            DocSink { arena: &arena, density, deepest_indented: width / 5, current: arena.nil(), outer: Vec::new() };
         self.write(expr, sort, &mut sink);
         let mut rows = RowCollector { width, rows: Vec::new(), current: PrintedRow::new(), column: 0, tag: None };
         // Collecting rows cannot fail.

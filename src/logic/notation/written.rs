@@ -1,4 +1,8 @@
-//! How a source wrote a term: by which definitions, with which kind of list, and with which variable names.
+//! Showing a term with the abbreviations that its file used.
+//!
+//! The parser expands each definition and numeral, so `add 2 2` becomes a large λ-term. [`WrittenNames`] recognises
+//! those parts in the term and in its reducts, so that they can be shown as `add` and `⌜2⌝` again. A *stand-in* is the
+//! leaf that is shown for such a part. A *hint* is the name that the user gave to a bound variable.
 
 use super::document::Document;
 use super::operator_names::{LARGEST_SEARCHED_TYPE, TypeOperator, normal_type};
@@ -7,22 +11,22 @@ use crate::logic::syntax::{Expr, Form, Name, NameSet, Sort};
 use crate::support::source::Source;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The abbreviations with which a term and its reducts can be shown. Each abbreviation reads back under the
-/// declarations of the source.
+/// The abbreviations with which a term and its reducts can be shown. Each abbreviation can be parsed again under the
+/// declarations of the term's file.
 #[derive(Clone, Debug)]
 pub struct WrittenNames {
     calculus: &'static Calculus,
-    /// For each value, the definitions that have that value, with the likeliest last.
+    /// For each value, the definitions that have that value. The preferred one is last: a name that the term's text
+    /// uses, or else the latest definition.
     definitions: FxHashMap<Expr, Vec<(Name, Expr)>>,
-    /// The parts that the source spelt out, though they could be written shorter. These parts are shown as the source
-    /// wrote them.
+    /// The parts that the user wrote in full, although they have an abbreviation. These parts are shown in full too.
     spelt_out: FxHashMap<Expr, Vec<Expr>>,
     /// The `type`s that have parameters, the largest first.
     operators: Vec<TypeOperator>,
     /// `a :: b :: []` is written `[a, b]`.
     pub lists: bool,
-    /// The least numeral that is shown as a number. `λs z. z` is also "false" and `λs z. s z` an identity, so 0 and 1
-    /// are shown as numbers only among other numerals.
+    /// The least numeral that is shown as a number. The numeral 0 also means "false", and 1 is an identity function. So
+    /// this is 2, unless the file has other numerals.
     least_numeral: u32,
     /// Every name that the term or its definitions have.
     names: NameSet,
@@ -47,8 +51,8 @@ fn has_same_hints(one: &Expr, other: &Expr) -> bool {
 }
 
 impl WrittenNames {
-    /// The abbreviations for a term that no source wrote, such as a conversion. Only the numerals of such a term are
-    /// shortened.
+    /// The abbreviations for a term that comes from no file, such as one that was converted from another calculus. Only
+    /// its numerals are shortened.
     pub fn with_numerals(calculus: &'static Calculus, term: &Expr) -> WrittenNames {
         WrittenNames {
             calculus,
@@ -69,9 +73,9 @@ impl WrittenNames {
         let free: NameSet = item.problem.expr.free_names().into_iter().collect();
         let mut hidden = FxHashSet::default();
         let visible = document.definitions[..item.declared].iter().rev().filter_map(|definition| {
-            // In a calculus without quantifiers, types and terms have separate names.
-            let is_apart = definition.sort == Sort::Type && !calculus.has_quantifiers();
-            let is_visible = hidden.insert((definition.name, is_apart)) && !free.contains(&definition.name);
+            // In a calculus without quantifiers, a type and a term may have the same name, and neither hides the other.
+            let has_own_namespace = definition.sort == Sort::Type && !calculus.has_quantifiers();
+            let is_visible = hidden.insert((definition.name, has_own_namespace)) && !free.contains(&definition.name);
             Some((definition.name, definition.value.clone().filter(|_| is_visible)?))
         });
         let mut visible: Vec<(Name, Expr)> = visible.collect();
@@ -105,9 +109,11 @@ impl WrittenNames {
         written
     }
 
-    /// Records the parts that the source spelt out. A part counts as written by a name or a numeral only if its bound
-    /// variables are called as in that definition or numeral. Outside definitions, the name or the number must also be
-    /// among the `words` of the term's text.
+    /// Records the parts that the user wrote in full. The parser has expanded all abbreviations, so this is a guess.
+    ///
+    /// A part is taken to come from a definition or a numeral if its bound variables have the same names as there. The
+    /// name or number must also be among `words`, the words of the term's text, unless the part lies inside another
+    /// definition.
     fn note_spelt_out(&mut self, term: &Expr, words: &FxHashSet<&str>) {
         let mut pending: Vec<(&Expr, bool)> = vec![(term, false)];
         while let Some((part, is_in_definition)) = pending.pop() {
@@ -135,8 +141,8 @@ impl WrittenNames {
         self
     }
 
-    /// Rewrites a normal type so that each part which a `type` with parameters makes is shown as an application, such
-    /// as `List A`.
+    /// Abbreviates a normalised type. Each part that is an instance of a `type` with parameters becomes an application,
+    /// such as `List A`.
     pub fn with_operators(&self, ty: &Expr) -> Expr {
         if self.operators.is_empty() || ty.size() > LARGEST_SEARCHED_TYPE {
             return ty.clone();
@@ -149,7 +155,7 @@ impl WrittenNames {
         })
     }
 
-    /// Whether the user's text has this name, so that no generated name may be the same.
+    /// Whether the user's text has this name. A generated name must avoid all such names.
     pub fn has_name(&self, name: &str) -> bool {
         self.names.contains(&Name::from(name))
     }
@@ -170,7 +176,8 @@ impl WrittenNames {
         }
         let numeral = || self.calculus.as_numeral(part).filter(|n| *n >= self.least_numeral);
         match self.definition_of(part) {
-            // `false` and `nil` are the numeral 0 too, so the names of the bound variables decide.
+            // `false` and `nil` are α-equal to the numeral 0. The part is shown as a number if its bound variables are
+            // named as in the numeral, and not as in the definition.
             Some((_, value))
                 if !has_same_hints(value, part) && self.is_spelt_as_numeral(part) && numeral().is_some() =>
             {

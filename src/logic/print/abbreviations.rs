@@ -1,4 +1,5 @@
-//! Writing the abbreviations `¬A`, `⊤` and `[a, b]`, which read back as the forms that they are short for.
+//! Writing the abbreviations `¬A` for `A → ⊥`, `⊤` for `⊥ → ⊥`, and `[a, b]` for `a :: b :: []`. The parser accepts all
+//! three.
 
 use super::{ExprWriter, PrintedNode, Sink, Symbol};
 use crate::logic::syntax::{Expr, Form, Name};
@@ -14,16 +15,16 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.has_negation && ty.as_not().is_some()
     }
 
-    pub(super) fn negation(&mut self, node: PrintedNode<'e>) {
+    pub(super) fn write_negation(&mut self, node: PrintedNode<'e>) {
         if self.is_top(node.expr) {
             return self.put(node, Symbol::Type, self.by_script("⊤", "Top"));
         }
         self.sign(node, self.by_script("¬", "~"));
         let a = self.child(node, 0);
-        if self.is_negation(a.expr) { self.node(a) } else { self.atom(a) }
+        if self.is_negation(a.expr) { self.write_node(a) } else { self.write_atom(a) }
     }
 
-    /// The word of a form `WORD :: l`.
+    /// The word of a form that is written `WORD :: l`, such as the `fst` of `fst :: l`.
     fn list_word(&self, form: Form) -> Option<Name> {
         self.spelling_of(form)?.spelling.list_word()
     }
@@ -44,17 +45,17 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         last.is_some_and(|last| last.form() == Form::Nil) && self.style.signature.has_lists()
     }
 
-    /// Writes `[a, b]`. Each `,` is tagged as the rest of the list after it, and the `]` as the `[]` that ends the
-    /// list.
-    pub(super) fn bracketed_list(&mut self, mut node: PrintedNode<'e>) {
+    /// Writes `[a, b]`. Each piece of text is tagged with the node that it shows. The `,` shows the node `b :: []`, and
+    /// the `]` shows the node `[]`.
+    pub(super) fn write_bracketed_list(&mut self, mut node: PrintedNode<'e>) {
         self.group(|this| {
             this.sign(node, "[");
             loop {
                 let first = this.child(node, 0);
                 match this.list_word(node.expr.form()) {
                     Some(word) => this.put(node, Symbol::Keyword, word.as_str()),
-                    None if this.bracketed_type(node, first) => {}
-                    None => this.element(first),
+                    None if this.write_if_bracketed_type(node, first) => {}
+                    None => this.write_element(first),
                 }
                 node = this.child(node, node.expr.children().len() - 1);
                 if node.expr.form() == Form::Nil {
@@ -66,8 +67,13 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         });
     }
 
-    /// Writes an element of a list. If a form of the calculus uses the sign `,`, each element is written as an atom.
-    fn element(&mut self, element: PrintedNode<'e>) {
-        if self.style.signature.with_outline(",".into()).is_empty() { self.node(element) } else { self.atom(element) }
+    /// Writes an element of a list. If the calculus has an operator `,`, a compound element gets parentheses, so that
+    /// its commas are not taken for those of the list.
+    fn write_element(&mut self, element: PrintedNode<'e>) {
+        if self.style.signature.with_outline(",".into()).is_empty() {
+            self.write_node(element)
+        } else {
+            self.write_atom(element)
+        }
     }
 }

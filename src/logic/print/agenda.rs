@@ -1,5 +1,7 @@
-//! The printer's explicit stack. A form lists what it consists of, in order. All that comes before its first large part
-//! is written at once, and the rest waits on the agenda. So a deep expression costs no recursion.
+//! The *agenda* is the printer's explicit stack, which lets it print a deep expression without deep recursion.
+//!
+//! To print a node, the printer schedules a task for each symbol and each child, from left to right. The tasks before
+//! the first large child are performed at once. That child and all later tasks wait on the agenda.
 
 use super::{ExprWriter, PrintTask, Sink};
 
@@ -21,7 +23,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     #[inline(always)]
     fn perform(&mut self, task: PrintTask<'e, S::Tag>) {
         match task {
-            PrintTask::Bare(node) => self.bare(node),
+            PrintTask::Bare(node) => self.write_bare(node),
             PrintTask::Piece(text, tag) => {
                 self.is_at_start = false;
                 self.sink.piece(text.into(), tag);
@@ -37,6 +39,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// Performs the tasks that wait on the agenda, until none is left.
     pub(super) fn finish(&mut self) {
         loop {
+            // The last node has pushed its tasks from left to right, and the leftmost must be popped first.
             self.agenda[self.earlier_tasks..].reverse();
             let Some(task) = self.agenda.pop() else { return };
             self.earlier_tasks = self.agenda.len();

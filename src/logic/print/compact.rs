@@ -1,20 +1,25 @@
-//! The paper's abbreviations in an image: `s(G)`, `[t; G]`, `x̄` and the colon notation.
+//! Writing the translation of a term (its *image*) with the paper's abbreviations.
+//!
+//! An image passes a continuation `K`, and an extra argument `G`, the *garbage*. `s(G)` applies the *successor* `s`,
+//! which adds one *unit* to the garbage, and a *tower* is a nest of units such as `s(s(g))`. `[t; G]` is `(λd. t) G`
+//! with `d` unused. `x̄` is the image of the variable `x`, and `(t : G, K)` is the translation of `t` when it is given
+//! `G` and `K`.
 
 use super::{ExprWriter, PrintTask, PrintedNode, Script, Sink, Symbol, Tag};
 use crate::logic::syntax::{Expr, Form, Role};
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-/// A tower of successors that is taller than this is written with an exponent, as in `s⁴(g)`. A successor with a longer
-/// name gets its exponent sooner.
+/// A tower that is taller than this is written with an exponent, as in `s⁴(g)`. The height is first multiplied by the
+/// length of the successor's name.
 const TALLEST_TOWER_SPELT_OUT: usize = 3;
 
 fn is_garbage_unit(expr: &Expr) -> bool {
     expr.mark().role() == Role::Unit && expr.form() == Form::App
 }
 
-/// The variable `x`, as seen from outside the expression, if the expression is still `x̄`: `λgk. x s(g) k`,
-/// `λgk. x g k` or `λk. x k`.
+/// Recognises an `x̄` that no step has changed, which is `λgk. x s(g) k`, `λgk. x g k` or `λk. x k`. Returns the
+/// variable `x`, with the index that it has outside those λs.
 fn barred_variable(expr: &Expr) -> Option<Form> {
     let body = expr.as_lam().filter(|_| expr.mark().role() == Role::Bar)?;
     let (mut head, k) = body.as_lam().unwrap_or(body).as_pair(Form::App)?;
@@ -45,27 +50,27 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             }
     }
 
-    pub(super) fn compact(&mut self, node: PrintedNode<'e>) {
+    pub(super) fn write_compact(&mut self, node: PrintedNode<'e>) {
         if let Some(x) = barred_variable(node.expr) {
-            self.barred(node, x);
+            self.write_barred_variable(node, x);
         } else if is_garbage_unit(node.expr) {
-            self.tower(node);
+            self.write_tower(node);
         } else {
             let function = self.child(node, 0);
             self.group(|this| {
                 this.sign(node, "[");
                 this.schedule(PrintTask::Bind(function.expr.hint()));
-                this.node(this.child(function, 0));
+                this.write_node(this.child(function, 0));
                 this.schedule(PrintTask::Unbind(1));
                 this.sign(node, ";");
                 this.space(node, false);
-                this.node(this.child(node, 1));
+                this.write_node(this.child(node, 1));
                 this.sign(node, "]");
             });
         }
     }
 
-    fn tower(&mut self, node: PrintedNode<'e>) {
+    fn write_tower(&mut self, node: PrintedNode<'e>) {
         let mut base = node;
         let mut height = 0;
         while is_garbage_unit(base.expr) {
@@ -82,11 +87,11 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         let symbol = Symbol::Successor(s.into(), (!is_spelt_out).then_some(height));
         let tag = Tag { extent: inside.position - node.position, ..node.tag(symbol) };
         self.sink.piece(text.into(), tag.into());
-        self.node(inside);
+        self.write_node(inside);
         self.schedule(PrintTask::Piece(")", Tag { symbol: Symbol::TowerEnd, ..tag }.into()));
     }
 
-    fn barred(&mut self, node: PrintedNode<'e>, x: Form) {
+    fn write_barred_variable(&mut self, node: PrintedNode<'e>, x: Form) {
         let name = self.name_of(x);
         let text = match self.style.script {
             Script::Paper => name.graphemes(true).flat_map(|letter| letter.chars().chain(['\u{304}'])).nfc().collect(),
@@ -95,15 +100,19 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.sink.piece(text.into(), Tag { extent: node.expr.size(), ..node.tag(Symbol::Barred(name.into())) }.into());
     }
 
-    pub(super) fn bar(&mut self, node: PrintedNode<'e>) {
+    /// Writes `⟦t⟧`, an image that has not been computed. For a variable, writes `x̄`.
+    pub(super) fn write_bar(&mut self, node: PrintedNode<'e>) {
         let inside = self.child(node, 0);
         if inside.expr.is_variable() {
-            return self.barred(node, inside.expr.form());
+            return self.write_barred_variable(node, inside.expr.form());
         }
-        self.between(node, [self.by_script("⟦", "[["), self.by_script("⟧", "]]")], |this| this.node(inside));
+        self.write_between(node, [self.by_script("⟦", "[["), self.by_script("⟧", "]]")], |this| {
+            this.write_node(inside)
+        });
     }
 
-    pub(super) fn colon(&mut self, node: PrintedNode<'e>) {
+    /// Writes `(t : G, K)` or `(t : K)`.
+    pub(super) fn write_colon_notation(&mut self, node: PrintedNode<'e>) {
         self.group(|this| {
             this.put(node, Symbol::Binder, "(");
             for child in 0..node.expr.children().len() {
@@ -111,7 +120,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
                     this.put(node, Symbol::Binder, if child == 1 { " :" } else { "," });
                     this.space(node, false);
                 }
-                this.node(this.child(node, child));
+                this.write_node(this.child(node, child));
             }
             this.put(node, Symbol::Binder, ")");
         });

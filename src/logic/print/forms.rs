@@ -1,4 +1,8 @@
-//! Writing a node by the spelling of its form.
+//! Writing a node as its calculus spells it.
+//!
+//! A *spelling*, such as `t(u, l)`, is a list of *strokes*: symbols, words, spaces, and holes for the children. A line
+//! may break at any space. The *firm* spaces of a group all break if the group does not fit on one line, and any other
+//! space breaks only where the line is full.
 
 use super::{DECLARATION_KEYWORDS, ExprWriter, PrintTask, PrintedNode, Script, Sink, Symbol};
 use crate::logic::signature::{Fixity, Hole, HolePosition, Spelling, SpeltForm, Stroke};
@@ -6,7 +10,7 @@ use crate::logic::syntax::{Binder, Expr, Form, Name, Sort};
 use crate::support::source::text::subscript;
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
-    /// The spelling in which a form is written. A variable has none, and neither has a form that occurs only in views.
+    /// The spelling in which a form is written. A variable has none, and neither has an abbreviation such as a numeral.
     #[inline(always)]
     pub(super) fn spelling_of(&self, form: Form) -> Option<SpeltForm> {
         let production = self.production(form)?;
@@ -14,14 +18,15 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         Some(SpeltForm { production, spelling })
     }
 
-    pub(super) fn bare(&mut self, node: PrintedNode<'e>) {
+    /// Writes a node without its ascriptions, and without the parentheses that its parent may need around it.
+    pub(super) fn write_bare(&mut self, node: PrintedNode<'e>) {
         let symbol = if node.sort == Sort::Type { Symbol::Type } else { Symbol::Variable };
         match node.expr.form() {
-            _ if self.is_compact(node.expr) => self.compact(node),
+            _ if self.is_compact(node.expr) => self.write_compact(node),
             form @ (Form::Bound(_) | Form::Free(_) | Form::Defined(_))
                 if self.is_at_start && DECLARATION_KEYWORDS.contains(&self.name_of(form)) =>
             {
-                self.between(node, ["(", ")"], |this| this.bare(node));
+                self.write_between(node, ["(", ")"], |this| this.write_bare(node));
             }
             form @ (Form::Bound(_) | Form::Free(_) | Form::Unknown { .. } | Form::Eigen(_)) => {
                 self.put(node, symbol, self.name_of(form))
@@ -40,33 +45,36 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
                 self.put(node, Symbol::Numeral(n), Name::from(&text).as_str())
             }
             Form::Prop => self.put(node, Symbol::Domain, "Prop"),
-            Form::Colon => self.colon(node),
-            Form::Bar => self.bar(node),
-            _ if self.is_negation(node.expr) => self.negation(node),
-            _ if self.is_bracketed_list(node.expr) => self.bracketed_list(node),
+            Form::Colon => self.write_colon_notation(node),
+            Form::Bar => self.write_bar(node),
+            _ if self.is_negation(node.expr) => self.write_negation(node),
+            _ if self.is_bracketed_list(node.expr) => self.write_bracketed_list(node),
             form => match self.spelling_of(form) {
-                Some(spelt) if spelt.spelling.has_names => self.binders(node, spelt),
-                Some(spelt) => self.form(node, spelt),
+                Some(spelt) if spelt.spelling.allows_several_names => self.write_binders(node, spelt),
+                Some(spelt) => self.write_form(node, spelt),
                 None => self.put(node, Symbol::Ellipsis, self.by_script("…", "...")),
             },
         }
     }
 
-    fn form(&mut self, node: PrintedNode<'e>, spelt @ SpeltForm { spelling, .. }: SpeltForm) {
+    fn write_form(&mut self, node: PrintedNode<'e>, spelt @ SpeltForm { spelling, .. }: SpeltForm) {
         let has_group =
             !node.surroundings.continues_group && (spelling.fixity != Fixity::Atom || node.expr.children().len() > 1);
-        // The brackets of `t(u, l)` break their lines apart from the spine that they are in.
+        // In `t(u, l)(v, m)`, each pair of brackets is a group of its own. So a break between the pairs does not force
+        // breaks inside them.
         let has_inner_group = spelling.fixity == Fixity::Application && spelling.slots.len() > 1;
         if has_group {
             self.schedule(PrintTask::Open);
         }
         for (place, stroke) in spelling.strokes.iter().enumerate() {
             match *stroke {
-                Stroke::Signs(signs) => self.signs(node, spelt, signs),
-                Stroke::Word(word) => self.word(node, word),
+                Stroke::Signs(signs) => self.write_signs(node, spelt, signs),
+                Stroke::Word(word) => self.write_word(node, word),
                 Stroke::Space => self.space(node, S::HAS_TAGS && self.is_firm(node.expr, spelt, place)),
-                Stroke::Hole(Hole::Binder(binder), _) => self.variable(node, binder, spelling.strokes.get(place + 1)),
-                Stroke::Hole(Hole::Part(child), side) => self.part(node, spelt, child, side),
+                Stroke::Hole(Hole::Binder(binder), _) => {
+                    self.write_bound_variable(node, binder, spelling.strokes.get(place + 1))
+                }
+                Stroke::Hole(Hole::Part(child), hole_position) => self.write_part(node, spelt, child, hole_position),
             }
             if has_inner_group && place == 0 {
                 self.schedule(PrintTask::Open);
@@ -75,7 +83,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         (0..usize::from(has_group) + usize::from(has_inner_group)).for_each(|_| self.schedule(PrintTask::Close));
     }
 
-    fn signs(&mut self, node: PrintedNode<'e>, SpeltForm { production, .. }: SpeltForm, signs: Name) {
+    fn write_signs(&mut self, node: PrintedNode<'e>, SpeltForm { production, .. }: SpeltForm, signs: Name) {
         let form = production.form;
         match form {
             Form::Arrow if self.style.horseshoe && signs == " →" => self.sign(node, " ⊃"),
@@ -85,7 +93,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         }
     }
 
-    fn word(&mut self, node: PrintedNode<'e>, word: Name) {
+    fn write_word(&mut self, node: PrintedNode<'e>, word: Name) {
         let symbol = match node.expr.form() {
             Form::Bot => Symbol::Type,
             Form::Declared(_) => Symbol::Keyword,
@@ -94,15 +102,14 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.put(node, symbol, word.as_str());
     }
 
-    /// Whether the space at this place among the strokes is firm, which means that it breaks together with the other
-    /// firm spaces of its group.
+    /// Whether the space at this index among the strokes is firm.
     fn is_firm(&self, expr: &Expr, SpeltForm { production, spelling }: SpeltForm, place: usize) -> bool {
         let is_after_word = matches!(spelling.strokes[..place].last(), Some(Stroke::Word(_)));
-        let Some(&Stroke::Hole(Hole::Part(child), side)) = spelling.strokes.get(place + 1) else {
+        let Some(&Stroke::Hole(Hole::Part(child), hole_position)) = spelling.strokes.get(place + 1) else {
             return !is_after_word && !spelling.slots.is_empty() && production.sort() != Sort::Type;
         };
         let size = expr.children()[child].size();
-        match (spelling.fixity, side) {
+        match (spelling.fixity, hole_position) {
             (_, HolePosition::Slot) => {
                 !is_after_word
                     && spelling.slots.iter().flatten().any(|hole| matches!(hole, Hole::Part(other) if *other < child))
@@ -123,52 +130,52 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
 
     /// Writes a variable where the node binds it. An annotated variable needs parentheses unless a `.` or a `)`
     /// follows.
-    fn variable(&mut self, node: PrintedNode<'e>, binder: Binder, next: Option<&Stroke>) {
+    fn write_bound_variable(&mut self, node: PrintedNode<'e>, binder: Binder, next: Option<&Stroke>) {
         let form = node.expr.form();
         let symbol = if form.sort_of_binder(binder) == Sort::Type { Symbol::Type } else { Symbol::Variable };
         let name = node.expr.hints()[binder].as_str();
         let Some(ty) = self.binder_annotation(node.expr) else { return self.put(node, symbol, name) };
         let annotated = |this: &mut Self| {
             this.put(node, symbol, name);
-            this.annotation(node, ty);
+            this.write_annotation(node, ty);
         };
         match next {
             Some(Stroke::Signs(signs)) if *signs == "." || *signs == ")" => annotated(self),
-            _ => self.between(node, ["(", ")"], annotated),
+            _ => self.write_between(node, ["(", ")"], annotated),
         }
     }
 
     /// Writes nested binders under one sign, as in `λx y z. t`.
-    fn binders(&mut self, mut node: PrintedNode<'e>, spelt @ SpeltForm { spelling, .. }: SpeltForm) {
+    fn write_binders(&mut self, mut node: PrintedNode<'e>, spelt @ SpeltForm { spelling, .. }: SpeltForm) {
         let Spelling { strokes, .. } = spelling;
         let name_place = strokes.iter().position(|stroke| matches!(stroke, Stroke::Hole(..))).unwrap_or(0);
         self.schedule(PrintTask::Open);
-        let mut outer = 0;
+        let mut outer_binders = 0;
         for (place, stroke) in strokes.iter().enumerate() {
             match *stroke {
                 Stroke::Signs(signs) => self.put(node, Symbol::Binder, signs.as_str()),
-                Stroke::Word(word) => self.word(node, word),
+                Stroke::Word(word) => self.write_word(node, word),
                 Stroke::Space => self.space(node, place > name_place && node.expr.body().size() > 3),
-                Stroke::Hole(Hole::Part(child), side) => self.part(node, spelt, child, side),
+                Stroke::Hole(Hole::Part(child), hole_position) => self.write_part(node, spelt, child, hole_position),
                 Stroke::Hole(Hole::Binder(binder), _) => {
-                    self.variable(node, binder, strokes.get(place + 1));
+                    self.write_bound_variable(node, binder, strokes.get(place + 1));
                     while self.shares_its_sign(node) {
                         self.schedule(PrintTask::Bind(node.expr.hint()));
                         self.space(node, false);
                         node = PrintedNode { surroundings: node.surroundings, ..self.child(node, 0) };
-                        self.variable(node, binder, None);
-                        outer += 1;
+                        self.write_bound_variable(node, binder, None);
+                        outer_binders += 1;
                     }
                 }
             }
         }
         self.schedule(PrintTask::Close);
-        if outer > 0 {
-            self.schedule(PrintTask::Unbind(outer));
+        if outer_binders > 0 {
+            self.schedule(PrintTask::Unbind(outer_binders));
         }
     }
 
-    /// Whether the body of a binder is another binder of the same kind, so that the two names can share one sign.
+    /// Whether the body of a binder is another binder of the same kind, so that `λx. λy. t` can be written `λx y. t`.
     fn shares_its_sign(&self, node: PrintedNode<'e>) -> bool {
         let body = node.expr.body();
         self.abbreviates()

@@ -1,7 +1,7 @@
-//! The Greek letters and their LaTeX commands. The reader and the export share this table.
+//! The Greek letters and their LaTeX commands. The parser of LaTeX and the export to LaTeX share this table.
 
-/// Each Greek letter that may stand in a name, after its LaTeX command. A letter with two commands is written with the
-/// first. The letters `λ`, `Λ`, `μ` and `Π` are left out, because the reader takes them for binders.
+/// Pairs each LaTeX command with its Greek letter. If a letter has two commands, the export uses the first. The letters
+/// `λ`, `Λ`, `μ` and `Π` are left out, because they start binders and cannot be names.
 const GREEK_LETTERS: [(&str, &str); 31] = [
     ("alpha", "α"),
     ("beta", "β"),

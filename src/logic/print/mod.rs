@@ -1,5 +1,11 @@
-//! From a tree to a stream of tagged pieces, with the places where a line may break. Terms and patterns are both
-//! written here, from the table of forms.
+//! The printer of expressions. It writes terms, and the patterns of rules, as the table of forms of their calculus
+//! spells them.
+//!
+//! The output is a stream of pieces of text, which goes to a [`Sink`]. Each piece has a *tag* that says which node it
+//! shows, so that a screen can highlight a part. The stream also says where a line may break.
+//!
+//! The printer uses the names of binders as they are, so the caller must first rename any binder that would capture a
+//! variable. An *image* is the translation of a term into another calculus.
 
 use crate::logic::signature::{Production, Signature};
 use crate::logic::syntax::{Expr, Form, Mark, Name, Origin, Role, Sort};
@@ -14,13 +20,14 @@ mod sink;
 
 pub use sink::{Sink, Symbol, Tag};
 
-/// At the start of an item these words begin a declaration.
+/// These words begin a declaration if they come first in an item of a file. A variable with such a name needs
+/// parentheses there.
 pub const DECLARATION_KEYWORDS: [&str; 6] = ["calculus", "letters", "domain", "assume", "def", "type"];
 
 /// The alphabet and the abbreviations in which an expression is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Script {
-    /// ASCII, with one name to a binder and no abbreviations. JSON output uses this script.
+    /// ASCII with no abbreviations, so that `\x y. t` is written `\x. \y. t`. JSON output uses this script.
     Canonical,
     Ascii,
     Paper,
@@ -29,16 +36,18 @@ pub enum Script {
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
     pub signature: &'static Signature,
-    /// The table for the forms that `signature` lacks. An image has forms of both the source and the target.
+    /// The table for the forms that `signature` lacks. A partly computed image has forms of both the source calculus
+    /// and the target calculus.
     pub fallback: &'static Signature,
     pub script: Script,
     /// Implication is written with the paper's `⊃`, and not with `→`.
     pub horseshoe: bool,
     /// The annotations of binders and the ascriptions are written.
     pub annotated: bool,
-    /// Images are written with `s(G)`, `[t; G]` and `x̄`. Such text does not read back.
+    /// Images are written with the paper's abbreviations `s(G)`, `[t; G]` and `x̄`. The parser does not accept such
+    /// text.
     pub compact: bool,
-    /// The name of the successor `s` in compact images.
+    /// The name that is written for the `s` of `s(G)`.
     pub successor: &'static str,
     /// `a :: b :: []` is written `[a, b]`.
     pub lists: bool,
@@ -58,16 +67,16 @@ impl Style {
         }
     }
 
-    /// The expression on one line. The names of its binders must be apart already.
+    /// Prints an expression on one line.
     pub fn text(self, expr: &Expr, sort: Sort) -> String {
         let mut text = String::with_capacity(expr.size() * 3);
         self.write(expr, sort, &mut text);
         text
     }
 
-    /// Prints an expression whose names are apart already.
     pub fn write(self, expr: &Expr, sort: Sort, sink: &mut impl Sink) {
-        // A whole image written as x̄ would show nothing of itself.
+        // If the whole expression is the image of a variable, it is spelt out, because a lone `x̄` would tell the user
+        // nothing.
         let spelt_out =
             (expr.mark().role() == Role::Bar).then(|| expr.with_mark(Mark::new(Role::Plain, expr.mark().origin())));
         let expr = spelt_out.as_ref().unwrap_or(expr);
@@ -87,7 +96,7 @@ impl Style {
             agenda: Vec::new(),
             earlier_tasks: 0,
         };
-        writer.ascribed(root, writer.ascriptions(root).len());
+        writer.write_ascribed(root, writer.ascriptions(root).len());
         writer.finish();
     }
 }
@@ -97,10 +106,10 @@ impl Style {
 struct Surroundings {
     /// More text follows the node, and a binder at the end of the node would swallow that text.
     is_followed: bool,
-    /// The node lies between two signs of a form.
+    /// The node lies between two symbols of a form, as `t` does in `<t | e>`.
     is_in_slot: bool,
-    /// The node continues its parent's chain of applications or operators, and breaks its lines together with that
-    /// chain.
+    /// The node continues a chain of applications or operators, as `b :: l` does in `a :: b :: l`. The whole chain is
+    /// one group for line breaking.
     continues_group: bool,
 }
 
@@ -120,12 +129,12 @@ impl PrintedNode<'_> {
     }
 }
 
-/// A step of printing, which may have to wait on the agenda.
+/// A step of printing. It may have to wait on the agenda, the printer's explicit stack.
 enum PrintTask<'e, Tag> {
     /// Writes a node with no parentheses around it, and without its ascriptions.
     Bare(PrintedNode<'e>),
     Piece(&'static str, Tag),
-    /// A space, with whether it is firm. The firm spaces of a group break together.
+    /// A space, with whether it is firm. If a group does not fit on one line, all its firm spaces become line breaks.
     Space(bool, Tag),
     Open,
     Close,
@@ -142,7 +151,7 @@ struct ExprWriter<'s, 'e, S: Sink> {
     has_negation: bool,
     sink: &'s mut S,
     scope: Vec<Name>,
-    /// Nothing has been written yet, so a keyword would start a declaration.
+    /// Nothing has been written yet, so a variable named `def` or `type` would be parsed as a keyword.
     is_at_start: bool,
     agenda: Vec<PrintTask<'e, S::Tag>>,
     /// How many tasks were on the agenda before the current form added its tasks.
@@ -204,7 +213,12 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.schedule(PrintTask::Close);
     }
 
-    fn between(&mut self, node: PrintedNode<'e>, [open, close]: [&'static str; 2], inside: impl FnOnce(&mut Self)) {
+    fn write_between(
+        &mut self,
+        node: PrintedNode<'e>,
+        [open, close]: [&'static str; 2],
+        inside: impl FnOnce(&mut Self),
+    ) {
         self.sign(node, open);
         inside(self);
         self.sign(node, close);
@@ -216,22 +230,23 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
 
     /// Writes the node with its `count` ascriptions. Each ascription but the last is enclosed in parentheses.
     #[inline(always)]
-    fn ascribed(&mut self, node: PrintedNode<'e>, count: usize) {
+    fn write_ascribed(&mut self, node: PrintedNode<'e>, count: usize) {
         (1..count).for_each(|_| self.sign(node, "("));
         self.schedule(PrintTask::Bare(node));
         for (i, ty) in self.ascriptions(node).iter().enumerate() {
-            self.annotation(node, ty);
+            self.write_annotation(node, ty);
             if i + 1 < count {
                 self.sign(node, ")");
             }
         }
     }
 
-    fn annotation(&mut self, node: PrintedNode<'e>, ty: &'e Expr) {
+    fn write_annotation(&mut self, node: PrintedNode<'e>, ty: &'e Expr) {
         self.sign(node, " :");
         self.space(node, false);
-        // An annotation has no position in the tree, so its text is tagged with a position that no node has.
-        self.node(PrintedNode {
+        // An annotation is not a child, so it has no pre-order position. Its text is tagged with a position beyond that
+        // of any node.
+        self.write_node(PrintedNode {
             expr: ty,
             sort: Sort::Type,
             position: usize::MAX / 2,
@@ -240,18 +255,18 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         });
     }
 
-    fn node(&mut self, node: PrintedNode<'e>) {
-        self.enclosed(node, false);
+    fn write_node(&mut self, node: PrintedNode<'e>) {
+        self.write_enclosed(node, false);
     }
 
     /// Writes a node, in parentheses if `parenthesised` is set or the node has ascriptions.
     #[inline(always)]
-    fn enclosed(&mut self, node: PrintedNode<'e>, parenthesised: bool) {
+    fn write_enclosed(&mut self, node: PrintedNode<'e>, parenthesised: bool) {
         match self.ascriptions(node).len() {
             0 if !parenthesised => self.schedule(PrintTask::Bare(node)),
             count => {
                 self.put(node, Symbol::Parenthesis, "(");
-                self.ascribed(PrintedNode { surroundings: Surroundings::default(), ..node }, count);
+                self.write_ascribed(PrintedNode { surroundings: Surroundings::default(), ..node }, count);
                 self.put(node, Symbol::Parenthesis, ")");
             }
         }

@@ -1,4 +1,5 @@
-//! What the printer writes to: a sink for pieces of text, each with a tag that says which node the piece shows.
+//! A [`Sink`] receives the printer's output as pieces of text. Each piece has a [`Tag`], which says what kind of symbol
+//! it is and which node it shows.
 
 use crate::logic::syntax::{Name, Origin};
 use std::borrow::Cow;
@@ -16,16 +17,17 @@ pub enum Symbol {
     Keyword,
     /// A parenthesis that only groups
     Parenthesis,
-    /// The start of a tower of successors: the name of the successor, and the height of the tower if that is written
+    /// The `s(` or `s⁴(` that starts a tower `s(s(…))` of garbage in a translated term. It holds the name `s`, and the
+    /// exponent if one is written.
     Successor(Name, Option<usize>),
     /// The parenthesis that ends a tower
     TowerEnd,
-    /// The image `x̄` of the variable with this name
+    /// `x̄`, the translation of the variable with this name
     Barred(Name),
     /// The name of a `def` or a `type`
     Defined,
     Numeral(u32),
-    /// A letter that stands for a part
+    /// A letter that is shown in place of a part, or the `?` of a part that is yet to be found
     Letter,
     /// The `…` that stands for a part that is left out and has no letter
     Ellipsis,
@@ -39,7 +41,8 @@ pub struct Tag {
     pub position: usize,
     /// How many nodes the piece stands for.
     pub extent: usize,
-    /// The label of the node. A node without a label takes the label of its nearest ancestor that has one.
+    /// The node's label, which says what node of a larger or untranslated expression it came from. A node without a
+    /// label takes that of its nearest ancestor that has one.
     pub origin: Origin,
 }
 
@@ -49,7 +52,8 @@ impl Tag {
         self.position < positions.end && positions.start < self.position + self.extent
     }
 
-    /// The pre-order position of the node in the expression that was labelled. A label is that position plus one.
+    /// The pre-order position of the node that this one came from, or `None` if there is no label. A label is that
+    /// position plus one.
     pub fn source(&self) -> Option<usize> {
         (self.origin as usize).checked_sub(1)
     }
@@ -62,7 +66,7 @@ pub trait Sink {
     const HAS_TAGS: bool = size_of::<Self::Tag>() > 0;
 
     fn piece(&mut self, text: Cow<'static, str>, tag: Self::Tag);
-    /// A space that may become a line break. The firm spaces of a group break together.
+    /// Writes a space that may become a line break. If a group does not fit on one line, all its `firm` spaces break.
     fn space(&mut self, firm: bool, tag: Self::Tag);
     /// Starts a group of pieces, which `close` ends. Groups nest.
     fn open(&mut self) {}
@@ -81,8 +85,8 @@ impl From<Tag> for NoTag {
 impl Sink for String {
     type Tag = NoTag;
 
-    /// Most pieces are one byte long, and calling the copy routine for them would cost more than all the rest of
-    /// printing.
+    /// Most pieces are one byte long. Such a piece is pushed as a `char`, because a call to `memcpy` for each would
+    /// cost more than all the rest of printing.
     #[inline(always)]
     fn piece(&mut self, text: Cow<'static, str>, _: NoTag) {
         match *text.as_bytes() {

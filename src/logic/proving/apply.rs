@@ -1,7 +1,11 @@
-//! The move `apply`, which fills a goal by one inference and leaves a new goal for each premise.
+//! The command `apply RULE [ARGUMENT]`, which fills a goal by one typing rule.
+//!
+//! A *goal* is a `?` in an unfinished proof term. The rule replaces it by an *instance*, which has a new goal for each
+//! premise. For example, `apply RIntro` turns a goal for `A → B` into `λx. ?`. If the rule does not fit the goal, the
+//! error is a [`Misfit`].
 
 use super::goal::{Goal, PartialProof, hole};
-use super::inference::{InferenceRule, inferences, rule_names};
+use super::inference::{InferenceRule, inference_rules, rule_names};
 use super::misfit::Misfit;
 use super::spine::{SpineBuilder, bridges};
 use crate::logic::syntax::{Expr, Form, Name, Sort};
@@ -16,6 +20,7 @@ pub enum RuleArgument {
 }
 
 impl PartialProof {
+    /// Finds the rule with this name that suits the goal's sort. Also returns the name as the calculus spells it.
     fn inference_named(&self, name: &str, goal: &Goal) -> Result<(InferenceRule, &'static str), Misfit> {
         let is_named = |spelling: &str| {
             [spelling, &crate::support::source::text::ascii(spelling)]
@@ -25,9 +30,9 @@ impl PartialProof {
         let named =
             |inference: InferenceRule| Some((inference, inference.rule.name.filter(|spelling| is_named(spelling))?));
         let unknown = || Misfit::NoRule { typed: name.to_owned(), rules: rule_names(self.calculus) };
-        let all: Vec<(InferenceRule, &str)> = inferences(self.calculus).filter_map(named).collect();
+        let all: Vec<(InferenceRule, &str)> = inference_rules(self.calculus).filter_map(named).collect();
         let (other, rule) = *all.first().ok_or_else(unknown)?;
-        all.into_iter().find(|(inference, _)| inference.suits(goal)).ok_or_else(|| {
+        all.into_iter().find(|(inference, _)| inference.suits_sort_of(goal)).ok_or_else(|| {
             let bridge = bridges(self.calculus).find(|(bridge, from)| bridge.sort == goal.sort && *from == other.sort);
             let bridge = bridge.and_then(|(bridge, _)| bridge.rule.name);
             Misfit::OtherSort { rule, concludes: other.sort, goal: goal.sort, bridge }
@@ -40,15 +45,16 @@ impl PartialProof {
         Ok(inference.takes_type() || inference.rule.principal_premise().is_some() && !inference.takes_hypothesis())
     }
 
-    /// A formula with the stand-ins of the type variables that are in scope at a goal.
-    pub(super) fn in_scope_of(goal: &Goal, formula: &Expr) -> Expr {
+    /// Resolves the type variables that a formula names. Each one that is in scope at the goal is replaced by the name
+    /// that stands in for it until the goal is filled.
+    pub(super) fn with_type_stand_ins(goal: &Goal, formula: &Expr) -> Expr {
         formula.rewrite(|part, _| {
             let Form::Free(name) = part.form() else { return None };
             goal.variables(Sort::Type).find(|variable| variable.name == name).map(|variable| variable.variable())
         })
     }
 
-    /// The instances of a rule that agree with what follows its name.
+    /// Lists the instances of a rule that agree with the user's argument.
     fn instances_with(
         &self,
         inference: InferenceRule,
@@ -61,11 +67,12 @@ impl PartialProof {
             None if inference.takes_type() => return Err(Misfit::NeedsFormula(rule)),
             None => instances(&[]),
             Some(RuleArgument::Formula(formula)) if inference.takes_type() => {
-                instances(&[Self::in_scope_of(goal, formula)])
+                instances(&[Self::with_type_stand_ins(goal, formula)])
             }
-            // The formula is given to the first premise that it suits, so both `Elim A` and `Elim A -> B` work.
+            // Each premise that is a term gets an instance with the formula as its type, and `apply` takes the first
+            // instance that type-checks. So `Elim A` can name the argument's type, and `Elim A -> B` the function's.
             Some(RuleArgument::Formula(formula)) => {
-                let formula = Self::in_scope_of(goal, formula);
+                let formula = Self::with_type_stand_ins(goal, formula);
                 let ascribed = |instance: Expr| {
                     let terms = (0..instance.children().len())
                         .filter(|child| self.calculus.sort_of_child(instance.form(), *child) == Sort::Term);
@@ -95,15 +102,17 @@ impl PartialProof {
     pub fn apply(&self, goal: &Goal, rule: &str, argument: Option<&RuleArgument>) -> Result<PartialProof, Misfit> {
         let (inference, rule) = self.inference_named(rule, goal)?;
         let instances = self.instances_with(inference, rule, goal, argument)?;
-        let is_named = matches!(argument, Some(RuleArgument::Name(_)));
+        let has_name_argument = matches!(argument, Some(RuleArgument::Name(_)));
         let filled = |instance: &Expr| match inference.sort == goal.sort {
             true => self.filled(goal, instance),
-            false => SpineBuilder { proof: self, goal }.holding(instance),
+            false => SpineBuilder { proof: self, goal }.fill_with_term(instance),
         };
         match (instances.iter().find_map(filled), instances.first()) {
-            (Some(filled), _) if is_named => Ok(filled),
-            (Some(filled), _) => Ok(filled.with_plain_names(&goal.path, None)),
-            (None, Some(first)) if argument.is_some() && !inference.is_logical() => Err(self.clash(goal, first)),
+            (Some(filled), _) if has_name_argument => Ok(filled),
+            (Some(filled), _) => Ok(filled.with_binders_renamed_at(&goal.path, None)),
+            (None, Some(first)) if argument.is_some() && !inference.is_logical() => {
+                Err(self.type_error_of_filling(goal, first))
+            }
             (None, _) if inference.takes_hypothesis() => {
                 Err(Misfit::NoHypothesis { rule, goal: self.quoted_goal(goal) })
             }

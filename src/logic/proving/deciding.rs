@@ -1,20 +1,25 @@
-//! Filling a goal without help, or showing that nothing can: the move `auto`.
+//! The command `auto`, which fills a goal automatically or shows that the goal has no proof.
+//!
+//! A *goal* is a `?` in an unfinished proof term. Two methods are used. The *prover* decides propositional logic, and
+//! gives a proof or a Kripke model. Where its answer does not settle the goal, as with quantifiers, a *search* tries
+//! all small terms. *Fuel* is the amount of work that a method may do before it gives up.
 
 use super::goal::{Goal, Hypothesis, PartialProof, hole};
 use super::inhabitants::Inhabitants;
-use super::logic::{LARGEST_NORMAL, Logic, normalised_proof};
+use super::logic::{LARGEST_NORMAL_FORM, Logic, normalised_proof};
 use super::prover::{self, KripkeModel, PropositionalSequent, ProverAnswer};
 use super::spine::SpineBuilder;
 use crate::logic::syntax::build::{free, sel};
 use crate::logic::syntax::{Expr, Form, Name, Path, Problem, Sort};
 use crate::logic::theory::SequentTypes;
 
-/// The fuel of the prover at an effort of 1, which lasts one to three seconds.
+/// The usual fuel of the prover, which lasts one to three seconds.
 const PROVER_FUEL: u64 = 300_000_000;
-/// The fuel, at an effort of 1, of the search through all small terms, which is used where the prover does not decide.
+/// The usual fuel of the search through all small terms.
 const SEARCH_FUEL: u64 = 4_000_000;
 /// The fuel of the search for a smaller proof than the prover's.
 const SHRINKING_FUEL: u64 = 120_000;
+/// The search tries only terms with fewer nodes than this.
 const LARGEST_SEARCHED: usize = 60;
 
 #[derive(Clone, Copy)]
@@ -48,8 +53,8 @@ impl Decision {
     }
 }
 
-/// The sequent that the prover is given for a goal. A classical command has no formula, so it takes that of the newest
-/// co-variable.
+/// Makes the sequent that the prover is given for a goal. In a classical calculus a command has no type, so the prover
+/// is asked for the type of the innermost co-variable. A cut with that co-variable then gives a command.
 fn sequent_of(goal: &Goal) -> PropositionalSequent {
     let named = |sort: Sort| {
         Vec::from_iter(goal.variables(sort).map(|hypothesis| (hypothesis.variable(), hypothesis.ty.clone())))
@@ -61,11 +66,11 @@ fn sequent_of(goal: &Goal) -> PropositionalSequent {
 
 impl PartialProof {
     pub fn decide(&self, goal: &Goal, effort: Effort) -> Decision {
-        let exact = Logic::of(self.calculus).filter(|_| !goal.has_open_formula());
-        let by_prover = Logic::within(self.calculus).map(|logic| self.by_prover(goal, logic, effort));
+        let exact_logic = Logic::of(self.calculus).filter(|_| !goal.has_unification_variable());
+        let by_prover = Logic::expressible_in(self.calculus).map(|logic| self.decide_by_prover(goal, logic, effort));
         let decision = match by_prover {
             Some(proved @ Decision::Proved(_)) => proved,
-            Some(other) if exact.is_some() => other,
+            Some(other) if exact_logic.is_some() => other,
             _ => {
                 let mut search =
                     Inhabitants { path: goal.path.clone(), are_normal: true, fuel: effort.fuel * SEARCH_FUEL };
@@ -75,20 +80,21 @@ impl PartialProof {
             }
         };
         match decision {
-            Decision::Proved(found) => Decision::Proved(Box::new(found.with_plain_names(&goal.path, None))),
+            Decision::Proved(found) => Decision::Proved(Box::new(found.with_binders_renamed_at(&goal.path, None))),
             other => other,
         }
     }
 
-    fn by_prover(&self, goal: &Goal, logic: Logic, effort: Effort) -> Decision {
+    fn decide_by_prover(&self, goal: &Goal, logic: Logic, effort: Effort) -> Decision {
         if goal.sort == Sort::CoTerm {
-            return self.by_selection(goal, logic, effort);
+            return self.decide_coterm(goal, logic, effort);
         }
         let sequent = sequent_of(goal);
         match prover::answer(logic, &sequent, effort.fuel * PROVER_FUEL) {
             ProverAnswer::Proof(proof) => {
                 let smaller = effort.wants_small_proof.then(|| smaller_proof(logic, goal, &sequent, &proof)).flatten();
-                let filled = smaller.iter().chain([&proof]).find_map(|proof| self.filled_by(goal, logic, proof));
+                let filled =
+                    smaller.iter().chain([&proof]).find_map(|proof| self.filled_by_deduction(goal, logic, proof));
                 filled.map_or(Decision::Unknown, |filled| Decision::Proved(Box::new(filled)))
             }
             ProverAnswer::Model(model) => Decision::Refuted(model),
@@ -96,39 +102,40 @@ impl PartialProof {
         }
     }
 
-    /// Decides a goal for a co-term that takes `A`. It fills the goal with a selection of `x : A`, and decides the
-    /// body.
-    fn by_selection(&self, goal: &Goal, logic: Logic, effort: Effort) -> Decision {
+    /// Decides a goal for a co-term. The prover only makes terms, so the goal is first filled with `(x) ?`, which turns
+    /// the formula on the left into a hypothesis `x`. The prover then decides the new goal.
+    fn decide_coterm(&self, goal: &Goal, logic: Logic, effort: Effort) -> Decision {
         let has_selection = self.calculus.signature().has_binder(Form::Sel);
         let opened = has_selection.then(|| self.filled(goal, &sel("x", hole()))).flatten();
         let Some((opened, inner)) = opened.as_ref().and_then(|proof| Some((proof, proof.goals_at(&goal.path).next()?)))
         else {
             return Decision::Unknown;
         };
-        match opened.by_prover(&inner, logic, effort) {
+        match opened.decide_by_prover(&inner, logic, effort) {
             Decision::Proved(found) => Decision::Proved(Box::new(found.normalised_at(&goal.path))),
             other => other,
         }
     }
 
-    fn filled_by(&self, goal: &Goal, logic: Logic, proof: &Expr) -> Option<PartialProof> {
-        let term = logic.carried(proof, self.calculus)?;
-        Some(SpineBuilder { proof: self, goal }.holding(&term)?.normalised_at(&goal.path))
+    /// Fills a goal with the prover's proof, converted from natural deduction into this calculus.
+    fn filled_by_deduction(&self, goal: &Goal, logic: Logic, proof: &Expr) -> Option<PartialProof> {
+        let term = logic.convert_proof(proof, self.calculus)?;
+        Some(SpineBuilder { proof: self, goal }.fill_with_term(&term)?.normalised_at(&goal.path))
     }
 
-    /// This proof with the part at a path in normal form, unless that normal form is too large.
+    /// Normalises the subexpression at `path`. The proof stays as it is if the normal form is too large.
     fn normalised_at(self, path: &Path) -> PartialProof {
         let whole = &self.problem().expr;
         let normal = whole.at(path).and_then(|part| {
-            let normal = normalised_proof(self.calculus, part).filter(|normal| normal.size() <= LARGEST_NORMAL)?;
+            let normal = normalised_proof(self.calculus, part).filter(|normal| normal.size() <= LARGEST_NORMAL_FORM)?;
             Some(part.ascriptions().iter().fold(normal, |normal, ty| normal.ascribed(ty.clone())))
         });
         let problem = normal.map(|normal| Problem { expr: whole.replace(path, normal), ..self.problem().clone() });
-        problem.and_then(|problem| PartialProof::with_names_as_they_are(self.calculus, &problem)).unwrap_or(self)
+        problem.and_then(|problem| PartialProof::checked_without_renaming(self.calculus, &problem)).unwrap_or(self)
     }
 }
 
-/// A normal proof in natural deduction with fewer nodes than the prover's, if a short search finds one.
+/// Searches briefly for a normal proof in natural deduction that has fewer nodes than the prover's.
 fn smaller_proof(logic: Logic, goal: &Goal, sequent: &PropositionalSequent, proof: &Expr) -> Option<Expr> {
     let formula = sequent.formula.as_ref().filter(|_| proof.size() <= LARGEST_SEARCHED)?;
     let hypotheses = goal
@@ -146,8 +153,8 @@ fn smaller_proof(logic: Logic, goal: &Goal, sequent: &PropositionalSequent, proo
     }))
 }
 
-/// The name of a hypothesis inside the search for a smaller proof. That search makes stand-ins for its binders too, and
-/// the two kinds must not clash.
+/// Returns the name of a hypothesis inside the search for a smaller proof. The goal's bound variables are called `#0`,
+/// `#1` and so on, and the search gives the same names to its own binders. A `!` keeps the two apart.
 fn outer_name(hypothesis: &Hypothesis) -> Name {
     format!("{}!", hypothesis.stand_in).into()
 }

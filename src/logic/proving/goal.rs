@@ -1,4 +1,9 @@
-//! The goals of a term, each with the sequent that its place asks for.
+//! Finds the goals of an unfinished proof, and fills them.
+//!
+//! A *goal* is a `?` in a term. Its place determines the sequent that it must prove: in `λx. ? : A → B`, that is
+//! `x : A ⊢ B`. A *filling* is an expression that is to replace a goal. A filling is built apart from the term, so it
+//! refers to a bound variable such as `x` by a *stand-in*, which is a free name like `#0`. The stand-in becomes a de
+//! Bruijn index when the filling is put in.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::for_derivation;
@@ -8,6 +13,7 @@ use crate::logic::theory::SequentTypes;
 use crate::logic::typing::{self, Binding, InferenceId, Typing};
 use std::sync::Arc;
 
+/// Makes a new goal, `?`.
 pub fn hole() -> Expr {
     leaf(Form::Goal(0))
 }
@@ -16,7 +22,7 @@ pub fn is_goal(part: &Expr) -> bool {
     matches!(part.form(), Form::Goal(_))
 }
 
-/// The same term with its goals numbered from 1, as the screen shows them.
+/// Numbers the goals of a term from 1, as the screen shows them.
 pub fn numbered_goals(expr: &Expr) -> Expr {
     let paths = expr.find(|part, _| Some(is_goal(part)));
     paths.iter().zip(1..).fold(expr.clone(), |expr, (path, number)| expr.replace(path, leaf(Form::Goal(number))))
@@ -28,28 +34,30 @@ pub struct Hypothesis {
     pub name: Name,
     pub sort: Sort,
     pub ty: Expr,
-    /// The free name that stands for the hypothesis in an expression that is to fill the goal. The stand-in of a bound
-    /// variable is a name that no text can spell.
+    /// The free name by which a filling refers to the hypothesis. For a bound variable it starts with `#`, so it
+    /// differs from every name that a user can write.
     pub stand_in: Name,
 }
 
 #[derive(Clone, Debug)]
 pub struct Goal {
     pub path: Path,
+    /// The node of the typing derivation that belongs to the `?`.
     pub inference: InferenceId,
     pub sort: Sort,
     pub types: SequentTypes,
-    /// The assumed variables, and then the bound ones, outermost first. The `ty` of a type variable is its domain.
+    /// The assumed variables, and then the bound ones, outermost first. For a type variable, `ty` is what the variable
+    /// ranges over, such as `Prop`.
     pub hypotheses: Vec<Hypothesis>,
 }
 
-/// The stand-in for the variable that is bound at this depth.
+/// Returns the stand-in for a bound variable whose binder lies under `depth` other binders.
 pub(super) fn stand_in_at(depth: usize) -> Name {
     format!("#{depth}").into()
 }
 
 /// Prepares an expression to stand under `depth` binders, by replacing each stand-in with its bound variable.
-pub(super) fn bound_under(expr: &Expr, depth: usize) -> Expr {
+pub(super) fn bind_stand_ins(expr: &Expr, depth: usize) -> Expr {
     expr.rewrite(|part, inner: Depth| {
         let Form::Free(name) = part.form() else { return None };
         let outside = depth.checked_sub(name.strip_prefix('#')?.parse::<usize>().ok()? + 1)?;
@@ -60,7 +68,7 @@ pub(super) fn bound_under(expr: &Expr, depth: usize) -> Expr {
 }
 
 impl Goal {
-    /// The variables or the co-variables, the newest first.
+    /// Lists the hypotheses of one sort, the innermost first.
     pub fn variables(&self, sort: Sort) -> impl Iterator<Item = &Hypothesis> {
         self.hypotheses.iter().rev().filter(move |hypothesis| hypothesis.sort == sort)
     }
@@ -69,15 +77,15 @@ impl Goal {
         self.hypotheses.iter().rfind(|hypothesis| hypothesis.name == name)
     }
 
-    /// The hypotheses, as assumptions about their stand-ins.
+    /// Gives each stand-in the type of its hypothesis, so that a filling can be type-checked by itself.
     pub(super) fn assumptions(&self) -> Arc<Assumptions> {
         let terms = self.hypotheses.iter().filter(|hypothesis| hypothesis.sort != Sort::Type);
         let types = terms.map(|hypothesis| (hypothesis.stand_in, hypothesis.ty.clone())).collect();
         Arc::new(Assumptions { types, ..Assumptions::default() })
     }
 
-    /// Whether the goal's sequent has a formula that unification has yet to find.
-    pub fn has_open_formula(&self) -> bool {
+    /// Whether the goal's sequent contains a unification variable. The names of those variables start with `?`.
+    pub fn has_unification_variable(&self) -> bool {
         let types =
             self.hypotheses.iter().map(|hypothesis| &hypothesis.ty).chain(&self.types.left).chain(&self.types.right);
         types.flat_map(Expr::free_names).any(|name| name.starts_with('?'))
@@ -98,18 +106,18 @@ pub struct PartialProof {
 }
 
 impl PartialProof {
-    /// The result is `None` unless the term is typed. Binders are renamed so that no name hides another, and so the
-    /// user can name each hypothesis.
+    /// Type-checks a term, and returns `None` if it has no type. Binders are renamed so that none shadows another,
+    /// which lets the user refer to each hypothesis by name.
     pub fn new(calculus: &'static Calculus, problem: &Problem) -> Option<PartialProof> {
-        PartialProof::with_names_as_they_are(calculus, &for_derivation(calculus, problem))
+        PartialProof::checked_without_renaming(calculus, &for_derivation(calculus, problem))
     }
 
-    pub(super) fn with_names_as_they_are(calculus: &'static Calculus, problem: &Problem) -> Option<PartialProof> {
+    pub(super) fn checked_without_renaming(calculus: &'static Calculus, problem: &Problem) -> Option<PartialProof> {
         let typing = typing::derive(calculus, problem).ok().filter(|typing| typing.failure.is_none())?;
         Some(PartialProof { calculus, typing })
     }
 
-    /// A term that is a single goal, which is to prove a formula from these assumptions.
+    /// Starts a proof of a formula from these assumptions. Its term is a single goal.
     pub fn of_formula(
         calculus: &'static Calculus,
         formula: &Expr,
@@ -122,7 +130,7 @@ impl PartialProof {
         &self.typing.problem
     }
 
-    /// The inferences of the goals, from left to right.
+    /// Lists the nodes of the derivation that belong to goals, from left to right.
     pub fn open_inferences(&self) -> impl Iterator<Item = InferenceId> {
         self.typing.derivation.iter().filter(|(_, inference)| is_goal(&inference.expr)).map(|(id, _)| id)
     }
@@ -131,10 +139,10 @@ impl PartialProof {
         self.open_inferences().map(|id| self.goal(id))
     }
 
-    /// The goals in the part at a path.
+    /// Lists the goals inside the subexpression at `path`.
     pub fn goals_at(&self, path: &Path) -> impl Iterator<Item = Goal> {
-        let extent = self.problem().expr.extent(path);
-        let is_inside = move |id: &InferenceId| extent.contains(&self.typing.derivation[*id].position);
+        let positions = self.problem().expr.extent(path);
+        let is_inside = move |id: &InferenceId| positions.contains(&self.typing.derivation[*id].position);
         self.open_inferences().filter(is_inside).map(|id| self.goal(id))
     }
 
@@ -169,17 +177,17 @@ impl PartialProof {
         self.typing.derivation.bindings(goal.inference).count()
     }
 
-    /// The whole term with `filling` in the place of a goal, whether the result is typed or not.
-    pub fn plugged(&self, goal: &Goal, filling: &Expr) -> Problem {
+    /// Replaces a goal by `filling`, and returns the whole term without type-checking it.
+    pub fn filled_unchecked(&self, goal: &Goal, filling: &Expr) -> Problem {
         let whole = &self.problem().expr;
-        let given = whole.at(&goal.path).map_or(&[][..], Expr::ascriptions);
-        let filling = bound_under(filling, self.depth_of(goal));
-        let filling = given.iter().fold(filling, |filling, ty| filling.ascribed(ty.clone()));
+        let ascriptions = whole.at(&goal.path).map_or(&[][..], Expr::ascriptions);
+        let filling = bind_stand_ins(filling, self.depth_of(goal));
+        let filling = ascriptions.iter().fold(filling, |filling, ty| filling.ascribed(ty.clone()));
         Problem { expr: whole.replace(&goal.path, filling), ..self.problem().clone() }
     }
 
-    /// The proof with `filling` in the place of a goal, or `None` if the result is not typed.
+    /// Replaces a goal by `filling`, and returns `None` if the result has no type.
     pub fn filled(&self, goal: &Goal, filling: &Expr) -> Option<PartialProof> {
-        PartialProof::with_names_as_they_are(self.calculus, &self.plugged(goal, filling))
+        PartialProof::checked_without_renaming(self.calculus, &self.filled_unchecked(goal, filling))
     }
 }

@@ -1,4 +1,8 @@
-//! The typing rules of a calculus as inferences, which are read from the conclusion to the premises.
+//! Applies the typing rules of a calculus backwards, from the conclusion to the premises.
+//!
+//! A *goal* is a `?` in a term, which is yet to be filled. Each typing rule types one *form*, that is, one syntactic
+//! constructor. An *instance* of the rule is that form with a new goal for each premise: the rule for `→` on the right
+//! has the instance `λx. ?`. The *sort* of an expression says whether it is a term, a co-term, a command or a type.
 
 use super::goal::{Goal, hole};
 use crate::logic::calculus::Calculus;
@@ -6,7 +10,7 @@ use crate::logic::signature::Production;
 use crate::logic::syntax::{Expr, Form, Sort};
 use crate::logic::theory::TypingRule;
 
-/// At most this many combinations of the choices for a form's parts are tried.
+/// A rule has an instance for each choice of its variables and types. At most this many instances are tried.
 const MOST_INSTANCES: usize = 400;
 
 /// A typing rule, with the form that it types. The rule for a variable has no form.
@@ -17,8 +21,9 @@ pub(super) struct InferenceRule {
     pub sort: Sort,
 }
 
-/// The rules of a calculus: the axioms first, and then the other rules in the order of their forms.
-pub(super) fn inferences(calculus: &Calculus) -> impl Iterator<Item = InferenceRule> {
+/// Lists the typing rules of a calculus: first the rules for variables, and then the others in the order of their
+/// forms.
+pub(super) fn inference_rules(calculus: &Calculus) -> impl Iterator<Item = InferenceRule> {
     let typing = calculus.typing();
     let axiom = |sort: Sort| Some(InferenceRule { rule: typing.of_variable(sort)?, production: None, sort });
     let of_form = |production: &'static Production| {
@@ -35,13 +40,13 @@ pub(super) fn inferences(calculus: &Calculus) -> impl Iterator<Item = InferenceR
 }
 
 pub fn rule_names(calculus: &Calculus) -> Vec<&'static str> {
-    inferences(calculus).filter_map(|inference| inference.rule.name).collect()
+    inference_rules(calculus).filter_map(|inference| inference.rule.name).collect()
 }
 
-/// A new goal of this sort. The `x. v` of λJ has no named rule, so no move could build it, and it is put in at once
-/// with a goal for its body.
-pub(super) fn goal_of(calculus: &Calculus, sort: Sort) -> Expr {
-    let mut of_sort = inferences(calculus).filter(|inference| inference.sort == sort);
+/// Makes a new goal of this sort. If the sort has only one form and that form's rule has no name, the user could not
+/// ask for the rule. The form is then put in at once: the `x. v` of the calculus λJ starts as `x. ?`.
+pub(super) fn new_goal_of_sort(calculus: &Calculus, sort: Sort) -> Expr {
+    let mut of_sort = inference_rules(calculus).filter(|inference| inference.sort == sort);
     match (of_sort.next(), of_sort.next()) {
         (Some(InferenceRule { rule, production: Some(only), .. }), None) if rule.name.is_none() => {
             Expr::built(only.form, |_| hole())
@@ -51,7 +56,8 @@ pub(super) fn goal_of(calculus: &Calculus, sort: Sort) -> Expr {
 }
 
 impl InferenceRule {
-    /// Whether the rule's conclusion singles out a formula with a connective, as an introduction or a left rule does.
+    /// Whether the rule introduces a connective or a quantifier, on the right or on the left. A cut, an axiom or an
+    /// elimination does not.
     pub fn is_logical(self) -> bool {
         let Some(production) = self.production else { return false };
         let conclusion = &self.rule.conclusion;
@@ -59,7 +65,7 @@ impl InferenceRule {
         active.is_some_and(|ty| !ty.is_variable()) || matches!(production.form, Form::TypeLam(_) | Form::TypeCons)
     }
 
-    /// Each way to conclude a goal by this rule, with a new goal for each premise. `types` may be given to a quantifier.
+    /// Lists the instances of this rule at a goal. `types` are the candidates for instantiating a quantifier.
     pub fn instances(self, calculus: &Calculus, goal: &Goal, types: &[Expr]) -> Vec<Expr> {
         let variables = |sort: Sort| Vec::from_iter(goal.variables(sort).map(|hypothesis| hypothesis.variable()));
         let Some(production) = self.production else { return variables(self.sort) };
@@ -68,7 +74,7 @@ impl InferenceRule {
             let choices = match part.sort {
                 Sort::Type => types.to_vec(),
                 sort if part.is_variable => variables(sort),
-                sort => vec![goal_of(calculus, sort)],
+                sort => vec![new_goal_of_sort(calculus, sort)],
             };
             let with_each =
                 |instance: &Expr| Vec::from_iter(choices.iter().map(|choice| instance.with_child(child, choice)));
@@ -77,9 +83,9 @@ impl InferenceRule {
         instances
     }
 
-    /// Whether the rule concludes the sort that a goal asks for. A right rule suits a command too, which an axiom then
-    /// closes.
-    pub fn suits(self, goal: &Goal) -> bool {
+    /// Whether the rule makes an expression of the goal's sort. A right rule makes a term, but it also suits a goal for
+    /// a command, because a cut with an axiom turns the term `t` into the command `t []`.
+    pub fn suits_sort_of(self, goal: &Goal) -> bool {
         self.sort == goal.sort || self.is_logical() && self.sort == Sort::Term && goal.sort == Sort::Command
     }
 

@@ -1,24 +1,28 @@
-//! The search for every way to fill a goal with a given number of nodes. It tries each rule at each goal, and knows
-//! only the `typing` lines.
+//! Enumerates the terms of a given size that fill a goal, which is a `?` in an unfinished proof term.
+//!
+//! The search tries each typing rule at the first goal, and goes on with each result that type-checks. It knows nothing
+//! else about the logic, so it works in any typed calculus.
 
 use super::goal::{Goal, PartialProof};
-use super::inference::inferences;
+use super::inference::inference_rules;
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Expr, Path, Sort};
 use crate::support::limit::deep;
 use std::ops::ControlFlow;
 
+/// The state of one such search.
 pub struct Inhabitants {
     /// The place of the goal that is being filled.
     pub path: Path,
     /// Whether only terms without a redex are wanted.
     pub are_normal: bool,
-    /// How many more nodes the checker may be given.
+    /// The work that the search may still do. Each candidate costs its number of nodes plus its number of hypotheses.
     pub fuel: u64,
 }
 
-/// The types that a quantifier is tried at: the type variables in scope, the atoms of the goal, and the goal itself.
+/// Lists the candidates for instantiating a quantifier: the type variables in scope, the atoms of the goal's sequent,
+/// and the goal's own formula.
 fn types_to_try(proof: &PartialProof, goal: &Goal) -> Vec<Expr> {
     if !proof.calculus.has_quantifiers() {
         return Vec::new();
@@ -26,16 +30,17 @@ fn types_to_try(proof: &PartialProof, goal: &Goal) -> Vec<Expr> {
     let formulas =
         goal.hypotheses.iter().map(|hypothesis| &hypothesis.ty).chain(&goal.types.left).chain(&goal.types.right);
     let atoms = formulas.flat_map(Expr::free_names).filter(|name| !name.starts_with('?')).map(free);
-    let goal_formula = goal.types.right.iter().filter(|_| !goal.has_open_formula()).cloned();
+    let goal_formula = goal.types.right.iter().filter(|_| !goal.has_unification_variable()).cloned();
     let mut types: Vec<Expr> = Vec::new();
     for ty in goal.variables(Sort::Type).map(|variable| free(variable.name)).chain(atoms).chain(goal_formula) {
-        let ty = PartialProof::in_scope_of(goal, &ty);
+        let ty = PartialProof::with_type_stand_ins(goal, &ty);
         types.extend((!types.contains(&ty)).then_some(ty));
     }
     types
 }
 
-/// Whether a part has a redex however its goals are filled. A rule with a condition may match only while one is open.
+/// Whether `part` has a redex that will remain however its goals are filled. A redex of a rule with a side condition
+/// counts only if it has no goal: "`x` does not occur in `l`" holds while `l` is `?`, but may fail later.
 fn has_lasting_redex(proof: &PartialProof, part: &Expr) -> bool {
     let is_lasting = |redex: Redex| {
         let left = &redex.rule.left;
@@ -59,12 +64,12 @@ impl Inhabitants {
             return if present_size == size { found(proof) } else { ControlFlow::Continue(()) };
         };
         let types = types_to_try(proof, &goal);
-        let rules = inferences(proof.calculus).filter(|inference| inference.sort == goal.sort);
+        let rules = inference_rules(proof.calculus).filter(|inference| inference.sort == goal.sort);
         for instance in rules.flat_map(|inference| inference.instances(proof.calculus, &goal, &types)) {
             if present_size - 1 + instance.size() > size {
                 continue;
             }
-            let problem = proof.plugged(&goal, &instance);
+            let problem = proof.filled_unchecked(&goal, &instance);
             let Some(fuel) = self.fuel.checked_sub((problem.expr.size() + goal.hypotheses.len()) as u64) else {
                 self.fuel = 0;
                 return ControlFlow::Break(());
@@ -73,14 +78,14 @@ impl Inhabitants {
             if self.are_normal && problem.expr.at(&self.path).is_some_and(|part| has_lasting_redex(proof, part)) {
                 continue;
             }
-            if let Some(next) = PartialProof::with_names_as_they_are(proof.calculus, &problem) {
+            if let Some(next) = PartialProof::checked_without_renaming(proof.calculus, &problem) {
                 deep(|| self.each(&next, size, found))?;
             }
         }
         ControlFlow::Continue(())
     }
 
-    /// A finished term whose part at `path` is as small as possible, and has fewer than `limit` nodes.
+    /// Finds a finished term whose part at `path` is as small as possible, and has fewer than `limit` nodes.
     pub fn smallest(&mut self, proof: &PartialProof, limit: usize) -> Option<PartialProof> {
         let mut smallest = None;
         let mut keep = |found: &PartialProof| {

@@ -1,4 +1,6 @@
-//! The logic that a calculus types, and the way from a proof in natural deduction to a term of that calculus.
+//! Tells which logic a calculus corresponds to, and converts a proof in natural deduction into a term of that calculus.
+//!
+//! The prover in `prover` always writes natural deduction, so its proofs need this conversion for a sequent calculus.
 
 use crate::logic::calculus::{Calculus, JMSE_SUMS, LAMBDA, LAMBDA_MU, LAMBDA_SUMS, LMMT, SPECTRUM};
 use crate::logic::rewrite::search::normal_form_within;
@@ -7,10 +9,10 @@ use crate::logic::syntax::{Expr, Form};
 use crate::logic::translate::convert;
 use crate::support::limit::deep;
 
-/// A proof whose normal form has more nodes is left with its lemmas.
-pub const LARGEST_NORMAL: usize = 100_000;
+/// If the normal form of a proof has more nodes than this, the proof is given without normalising it.
+pub const LARGEST_NORMAL_FORM: usize = 100_000;
 /// On the way to its normal form, a proof may grow to this many nodes.
-pub const LARGEST_UNFOLDED: usize = 4 * LARGEST_NORMAL;
+pub const LARGEST_UNFOLDED: usize = 4 * LARGEST_NORMAL_FORM;
 /// The steps to a proof's normal form may make this many nodes in all.
 const MOST_NODES_MADE: u64 = 20_000_000;
 
@@ -23,20 +25,20 @@ pub enum Logic {
     Classical,
 }
 
-/// A form of one of the built-in calculi, by its name.
+/// Looks up a syntactic constructor of a built-in calculus, such as `pair` or `case`.
 pub(super) fn form_named(calculus: &Calculus, name: &str) -> Form {
     let mut forms = calculus.signature().productions().map(|production| production.form);
     forms.find(|form| form.id() == name).expect("the built-in calculus declares this form")
 }
 
-/// The normal form of a proof, or `None` if finding it would pass the limits above.
+/// Normalises a proof. Returns `None` if that would exceed [`LARGEST_UNFOLDED`] or [`MOST_NODES_MADE`].
 pub(super) fn normalised_proof(calculus: &Calculus, proof: &Expr) -> Option<Expr> {
     normal_form_within(calculus.rules(), proof, LARGEST_UNFOLDED, MOST_NODES_MADE).map(|(normal, _)| normal)
 }
 
 impl Logic {
-    /// The calculi whose logic is known, the larger ones first.
-    fn known() -> impl Iterator<Item = (&'static Calculus, Logic)> {
+    /// Lists the built-in calculi whose logic is known. A calculus comes before any that it extends.
+    fn known_calculi() -> impl Iterator<Item = (&'static Calculus, Logic)> {
         let larger = [
             (&LAMBDA_SUMS, Logic::Intuitionistic),
             (&JMSE_SUMS, Logic::Intuitionistic),
@@ -46,17 +48,20 @@ impl Logic {
         larger.into_iter().chain(SPECTRUM.into_iter().map(|calculus| (calculus, Logic::Minimal)))
     }
 
-    /// The logic of a calculus that has exactly the forms and the typing rules of a built-in one. The prover decides
-    /// every goal of such a calculus.
+    /// Returns the logic of a calculus, if it has exactly the syntax and the typing rules of a built-in calculus. In
+    /// such a calculus, a formula that the prover refutes has no proof.
     pub fn of(calculus: &Calculus) -> Option<Logic> {
         let is_same =
             |known: &Calculus| known.signature() == calculus.signature() && known.typing().is_like(calculus.typing());
-        Logic::known().find(|(known, _)| is_same(known)).map(|(_, logic)| logic)
+        Logic::known_calculi().find(|(known, _)| is_same(known)).map(|(_, logic)| logic)
     }
 
-    /// A logic whose proofs can be written with the forms of a calculus. The calculus may prove more than that logic.
-    pub(super) fn within(calculus: &Calculus) -> Option<Logic> {
-        Logic::known().find(|(known, _)| calculus.signature().extends(known.signature())).map(|(_, logic)| logic)
+    /// Finds a logic whose proofs can be written in the syntax of a calculus. The calculus may prove more than that
+    /// logic.
+    pub(super) fn expressible_in(calculus: &Calculus) -> Option<Logic> {
+        Logic::known_calculi()
+            .find(|(known, _)| calculus.signature().extends(known.signature()))
+            .map(|(_, logic)| logic)
     }
 
     pub fn adjective(self) -> &'static str {
@@ -76,8 +81,8 @@ impl Logic {
         }
     }
 
-    /// A proof in natural deduction as a term of a calculus that has the forms for it.
-    pub(super) fn carried(self, proof: &Expr, calculus: &'static Calculus) -> Option<Expr> {
+    /// Converts a proof in natural deduction into a term of `calculus`, which must have the syntax for this logic.
+    pub(super) fn convert_proof(self, proof: &Expr, calculus: &'static Calculus) -> Option<Expr> {
         match self {
             _ if calculus.is_kin_of(&LAMBDA) => Some(proof.clone()),
             Logic::Intuitionistic => convert(proof, &LAMBDA_SUMS, &JMSE_SUMS).ok(),
@@ -86,7 +91,7 @@ impl Logic {
     }
 }
 
-/// The proof with each application written as the calculus writes one, and each `[a] t` of λμ as the command `⟨t | a⟩`.
+/// Rewrites each application in the syntax of `calculus`, and each `[a] t` of λμ as the cut `⟨t | a⟩`.
 fn with_cuts(proof: &Expr, calculus: &Calculus) -> Expr {
     let proof = deep(|| proof.map_children(|_, part| with_cuts(part, calculus)));
     match (proof.form(), proof.children()) {

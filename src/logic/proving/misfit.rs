@@ -1,4 +1,7 @@
-//! Why a move does not fill a goal, and the words in which the user is told so.
+//! The errors of building a proof step by step, and their messages.
+//!
+//! A *goal* is a `?` in an unfinished proof term. A *move* is the user's attempt to fill a goal, such as `apply RIntro`
+//! or `use f`.
 
 use super::goal::{Goal, PartialProof};
 use crate::logic::notation::{Printer, Script, explain};
@@ -10,19 +13,22 @@ use std::fmt;
 /// How many nodes of a formula a message quotes.
 const MOST_QUOTED_NODES: usize = 30;
 
-/// Why a move does not fill a goal. The texts are formulas and sequents, as the paper writes them.
+/// Why a move does not fill a goal. The formulas and sequents in it have already been printed.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Misfit {
     NoRule {
         typed: String,
         rules: Vec<&'static str>,
     },
+    /// The rule makes, say, a command where the goal needs a term. `bridge` names a rule that turns the one into the
+    /// other.
     OtherSort {
         rule: &'static str,
         concludes: Sort,
         goal: Sort,
         bridge: Option<&'static str>,
     },
+    /// The goal's sequent does not match the rule's conclusion.
     OtherShape {
         rule: &'static str,
         conclusion: String,
@@ -35,6 +41,7 @@ pub enum Misfit {
     NoSuchName(String),
     TakesNoArgument(&'static str),
     NeedsFormula(&'static str),
+    /// No eliminations or left rules lead from the type of `name` to the goal.
     LeadsElsewhere {
         name: String,
         ty: String,
@@ -85,15 +92,15 @@ impl PartialProof {
         self.printer().type_text(&formula.abridged(MOST_QUOTED_NODES))
     }
 
-    /// A goal's sequent without its hypotheses, as `⊢ B` or `A ⊢ B`.
+    /// Prints a goal's sequent without its hypotheses, as `⊢ B` or `A ⊢ B`.
     pub(super) fn quoted_goal(&self, goal: &Goal) -> String {
         let [left, right] = [&goal.types.left, &goal.types.right].map(|ty| ty.as_ref().map(|ty| self.quoted(ty)));
         format!("{} ⊢ {}", left.unwrap_or_default(), right.unwrap_or_default()).trim().to_owned()
     }
 
-    /// Why something does not fit a goal, in the checker's words.
-    pub fn clash(&self, goal: &Goal, filling: &Expr) -> Misfit {
-        let problem = self.plugged(goal, filling);
+    /// Returns the type checker's error for the term in which `filling` replaces the goal.
+    pub fn type_error_of_filling(&self, goal: &Goal, filling: &Expr) -> Misfit {
+        let problem = self.filled_unchecked(goal, filling);
         Misfit::Clash(match typing::check(self.calculus, &problem) {
             Ok(typing) => {
                 typing.failure.map(|failure| explain(self.printer(), &problem.expr, &failure)).unwrap_or_default()

@@ -1,7 +1,9 @@
-//! From a formula to its proof: the goals of an unfinished term, the moves that fill one, and the searches.
+//! Builds the proof of a formula, either one inference at a time or by a search.
 //!
-//! A goal is a `?` in a term. Each move puts something in its place, and the type checker says whether that fits. So the
-//! moves come from the `typing` lines alone, and work in a loaded calculus.
+//! A *goal* is a `?` in a term, and stands for a part that is yet to be found. A *move* replaces one goal by an
+//! expression that may have new goals: for the formula `A → A`, a move turns `?` into `λx. ?`. The type checker then
+//! says whether the result is typed. The moves are derived from the typing rules alone, so they also work in a calculus
+//! that the user has defined.
 
 mod apply;
 mod deciding;

@@ -1,15 +1,16 @@
-//! Names for the binders that a move or a search has made, by what each stands for: `f` for a function, `x` for
-//! anything else, and `a` for a co-variable.
+//! Gives readable names to the binders of a generated proof. The name follows from what is bound: `f` for a function,
+//! `x` for any other term, `a` for a co-variable and `X` for a type.
 
 use super::PartialProof;
 use crate::logic::syntax::{Expr, Form, Name, NameSet, Path, Problem, Sort};
 use crate::logic::typing::Derivation;
 use crate::support::limit::deep;
 
-/// A larger part keeps its names, and the printer numbers those that would capture.
+/// A subexpression with more nodes than this is not renamed. The printer still avoids capture in it, by adding numbers
+/// to names.
 const LARGEST_NAMED: usize = 5_000;
 
-fn letters(sort: Sort, ty: Option<&Expr>) -> &'static [&'static str] {
+fn letters_for(sort: Sort, ty: Option<&Expr>) -> &'static [&'static str] {
     match sort {
         Sort::Type => &["X", "Y", "Z"],
         Sort::CoTerm => &["a", "b", "d"],
@@ -21,18 +22,20 @@ fn letters(sort: Sort, ty: Option<&Expr>) -> &'static [&'static str] {
 struct BinderNamer<'a> {
     derivation: &'a Derivation,
     is_taken: &'a dyn Fn(Name) -> bool,
-    /// The names of the binders around the present place.
+    /// The names of the binders around the node that is being renamed.
     scope: Vec<Name>,
 }
 
 impl BinderNamer<'_> {
-    fn fresh(&self, letters: &[&str]) -> Name {
+    fn fresh_name(&self, letters: &[&str]) -> Name {
         let numbers = std::iter::once(String::new()).chain((1..).map(|number: usize| number.to_string()));
         let mut names =
             numbers.flat_map(|number| letters.iter().map(move |letter| Name::from(format!("{letter}{number}"))));
         names.find(|name| !self.scope.contains(name) && !(self.is_taken)(*name)).unwrap_or_default()
     }
 
+    /// Renames the binders of `expr`, whose pre-order position in the whole term is `position`. A subexpression that
+    /// equals `kept` is left as it is.
     fn renamed(&mut self, expr: &Expr, position: usize, kept: &Option<Expr>) -> Expr {
         if kept.as_ref() == Some(expr) {
             return expr.clone();
@@ -40,7 +43,7 @@ impl BinderNamer<'_> {
         let outer = self.scope.len();
         let mut types = self.derivation.binders_at(position).iter();
         let form = expr.form().renamed_by(|_, sort| {
-            self.scope.push(self.fresh(letters(sort, types.next())));
+            self.scope.push(self.fresh_name(letters_for(sort, types.next())));
             self.scope[self.scope.len() - 1]
         });
         let child = |place: usize, child: &Expr| self.renamed(child, position + expr.position(&[place as _]), kept);
@@ -51,14 +54,14 @@ impl BinderNamer<'_> {
 }
 
 impl PartialProof {
-    /// The whole term with plain names for its binders.
+    /// Returns the whole term with all its binders renamed.
     pub fn with_names_by_type(&self) -> Expr {
-        self.clone().with_plain_names(&Path::default(), None).problem().expr.clone()
+        self.clone().with_binders_renamed_at(&Path::default(), None).problem().expr.clone()
     }
 
-    /// The same term with plain names for the binders in the part at a path. `kept` is a definition in that part, which
-    /// keeps its own names.
-    pub(super) fn with_plain_names(self, path: &Path, kept: Option<&Expr>) -> PartialProof {
+    /// Renames the binders in the subexpression at `path`. `kept` is the value of a user's definition that occurs
+    /// there, and keeps the names that the user gave it.
+    pub(super) fn with_binders_renamed_at(self, path: &Path, kept: Option<&Expr>) -> PartialProof {
         let whole = &self.problem().expr;
         let Some(part) = whole.at(path).filter(|part| part.size() <= LARGEST_NAMED) else { return self };
         let context = self.typing.context.iter().map(|(name, _)| *name);
@@ -68,6 +71,6 @@ impl PartialProof {
             BinderNamer { derivation: &self.typing.derivation, is_taken: &is_taken, scope: whole.scope_at(path) };
         let renamed = whole.replace(path, namer.renamed(part, whole.position(path), &kept.cloned()));
         let problem = Problem { expr: renamed, ..self.problem().clone() };
-        PartialProof::with_names_as_they_are(self.calculus, &problem).unwrap_or(self)
+        PartialProof::checked_without_renaming(self.calculus, &problem).unwrap_or(self)
     }
 }

@@ -1,12 +1,15 @@
-//! The moves that apply to a goal, the most promising first.
+//! Lists the moves that the screen offers for a goal, the most promising first.
+//!
+//! A *goal* is a `?` in an unfinished proof term. A *move* fills it, either by applying a typing rule or by using a
+//! hypothesis or a lemma, and may leave new goals.
 
 use super::goal::{Goal, PartialProof};
-use super::inference::{InferenceRule, inferences};
+use super::inference::{InferenceRule, inference_rules};
 use crate::logic::syntax::{Expr, Name, Sort};
 
-/// Each offer costs several runs of the checker on the whole term, so at most this many names are tried.
+/// At most this many hypotheses and lemmas are tried, because each costs several type checks of the whole term.
 const MOST_NAMES: usize = 30;
-/// In a larger term no name is offered, though the user can still type `use` with one.
+/// In a term with more nodes than this, no hypothesis or lemma is offered. The user can still type `use NAME`.
 const LARGEST_WITH_USES: usize = 2_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,13 +21,13 @@ pub enum Move {
 #[derive(Clone)]
 pub struct Offer {
     pub action: Move,
-    /// The goals that the move leaves in the place of the one that it fills.
+    /// The new goals that the move leaves.
     pub needs: Vec<Goal>,
 }
 
 impl PartialProof {
-    /// The moves that apply to a goal. First come those that finish the goal, then the rule for its connective, then
-    /// the uses of hypotheses and of `lemmas`, and last the rules that apply to any formula.
+    /// Lists the moves that apply to a goal. First come those that leave no new goal, then the rule for the goal's
+    /// connective, then the uses of hypotheses and of `lemmas`, and last the rules that apply to any formula.
     pub fn offers(&self, goal: &Goal, lemmas: &[(Name, Expr)]) -> Vec<Offer> {
         let offer = |action: Move, filled: PartialProof| Offer { action, needs: filled.goals_at(&goal.path).collect() };
         let applied = |inference: InferenceRule| {
@@ -32,8 +35,8 @@ impl PartialProof {
             Some(offer(Move::Apply(rule), self.apply(goal, rule, None).ok()?))
         };
         let rules = |is_logical: bool| {
-            let suitable =
-                inferences(self.calculus).filter(|inference| inference.suits(goal) && inference.production.is_some());
+            let suitable = inference_rules(self.calculus)
+                .filter(|inference| inference.suits_sort_of(goal) && inference.production.is_some());
             suitable.filter(move |inference| inference.is_logical() == is_logical).filter_map(applied)
         };
         let hypotheses =

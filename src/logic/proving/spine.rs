@@ -1,10 +1,14 @@
-//! The way from a hypothesis to a goal by eliminations or left rules: the move `use`.
+//! The command `use NAME`, which applies eliminations or left rules to a hypothesis until it proves a goal.
 //!
-//! A spine is the hypothesis with what has been done to it so far. In natural deduction each rule wraps it. In a sequent
-//! calculus one cut does, and the left rules then grow at the open end of that cut's co-term.
+//! A *goal* is a `?` in an unfinished proof term. A *spine* is the hypothesis with the rules that have been applied to
+//! it so far. For `f : A → B → C`, the spines in natural deduction are `f`, `f ?` and `f ? ?`. In a sequent calculus
+//! they are the cuts `f ?`, `f (? :: ?)` and `f (? :: ? :: ?)`. There the last `?` is the spine's *open end*: the next
+//! left rule goes in its place, or an axiom such as `[]` ends the spine.
+//!
+//! A *bridge* is a rule that only changes the sort of an expression, as `{c}` makes a term from the command `c`.
 
-use super::goal::{Goal, PartialProof, bound_under, hole, stand_in_at};
-use super::inference::{InferenceRule, goal_of, inferences};
+use super::goal::{Goal, PartialProof, bind_stand_ins, hole, stand_in_at};
+use super::inference::{InferenceRule, inference_rules, new_goal_of_sort};
 use super::misfit::Misfit;
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::build::{bound, free, sel};
@@ -12,27 +16,29 @@ use crate::logic::syntax::{Child, Expr, Form, Name, Path, Problem, Sort};
 use crate::logic::typing;
 use std::collections::VecDeque;
 
-/// A term whose type is a variable can be eliminated for ever, so the search gives up after this many spines.
+/// The search gives up after this many spines. It might not end otherwise, because a term whose type is a unification
+/// variable can be applied to any number of arguments.
 const MOST_SPINES: usize = 150;
 
 #[derive(Clone)]
 struct Spine {
     expr: Expr,
     sort: Sort,
-    /// The path of the goal at which the spine's co-term can be extended.
+    /// The path of the open end in `expr`, if the spine has one.
     open_end: Option<Path>,
 }
 
-/// The rules that only make an expression of one sort from one of another, as RSel does, each with that other sort.
+/// Lists the bridges of a calculus, each with the sort of its premise.
 pub(super) fn bridges(calculus: &Calculus) -> impl Iterator<Item = (InferenceRule, Sort)> {
-    inferences(calculus).filter(|inference| !inference.is_logical()).filter_map(|inference| {
+    inference_rules(calculus).filter(|inference| !inference.is_logical()).filter_map(|inference| {
         let mut parts = inference.production?.structure.parts.iter().filter(|part| !part.is_variable);
         let from = parts.next()?.sort;
         (parts.next().is_none() && from != inference.sort).then_some((inference, from))
     })
 }
 
-/// The child that has a rule's principal premise, if that is a term.
+/// Returns the index of the child whose formula the rule eliminates or cuts on, such as `t` in `t u`. Returns `None` if
+/// that child is not a term, or lies under a binder.
 fn head_of(inference: InferenceRule) -> Option<usize> {
     let parts = inference.production?.structure.parts.iter().enumerate();
     let mut premises = parts.filter(|(_, part)| !part.is_variable && part.sort != Sort::Type);
@@ -51,30 +57,31 @@ impl SpineBuilder<'_> {
         self.proof.calculus
     }
 
-    /// The stand-in for the variable of a binder that is put around a spine.
-    fn new_variable(&self) -> Name {
+    /// Returns the name by which a spine refers to the variable of a bridge around it, such as the `a` of `μa. c`.
+    fn bridge_variable(&self) -> Name {
         stand_in_at(self.proof.depth_of(self.goal))
     }
 
-    /// The form of a rule with a goal for each part, and the child that is its open end. A form with one co-term has
-    /// that as its open end. In a form with several, each co-term is a selection.
-    fn opened(&self, inference: InferenceRule) -> Option<(Expr, Option<Child>)> {
+    /// Builds the expression that a rule types, with a goal for each child. If exactly one child is a co-term, it is
+    /// the open end, and its index is returned too. If several are, as in the left rule for `∨`, each becomes `(x) ?`.
+    fn skeleton_of(&self, inference: InferenceRule) -> Option<(Expr, Option<Child>)> {
         let production = inference.production?;
         let parts = &production.structure.parts;
         let coterms = Vec::from_iter((0..parts.len()).filter(|child| parts[*child].sort == Sort::CoTerm));
         let is_selection =
             |sort: Sort| sort == Sort::CoTerm && coterms.len() > 1 && self.calculus().signature().has_binder(Form::Sel);
-        let part = |sort: Sort| if is_selection(sort) { sel("x", hole()) } else { goal_of(self.calculus(), sort) };
+        let part =
+            |sort: Sort| if is_selection(sort) { sel("x", hole()) } else { new_goal_of_sort(self.calculus(), sort) };
         let is_plain = parts.iter().all(|part| !part.is_variable && part.sort != Sort::Type);
         let open_end = coterms.first().filter(|_| coterms.len() == 1).map(|child| *child as Child);
         is_plain.then(|| (Expr::built(production.form, |child| part(parts[child].sort)), open_end))
     }
 
-    /// The co-terms that only hand their term on, and so close an open end.
+    /// Lists the co-terms that can end a spine: a constant such as `[]`, a co-variable, or `(x) x`.
     fn axioms(&self) -> Vec<Expr> {
         let signature = self.calculus().signature();
         let constants = signature.forms(Sort::CoTerm).into_iter().filter(|form| form.arity() == 0);
-        let new_covariable = signature.has_covariables().then(|| free(self.new_variable()));
+        let new_covariable = signature.has_covariables().then(|| free(self.bridge_variable()));
         let covariables = self.goal.variables(Sort::CoTerm).map(|hypothesis| hypothesis.variable());
         let selection = signature
             .production(Form::Sel(Name::default()))
@@ -83,16 +90,17 @@ impl SpineBuilder<'_> {
         constants.chain(covariables).chain(new_covariable).chain(selection.map(|_| sel("x", bound(0)))).collect()
     }
 
-    /// Each way to make something of another sort from an expression by one rule.
+    /// Wraps an expression in each bridge that accepts its sort. Each result comes with its new sort.
     fn bridged(&self, expr: &Expr, sort: Sort) -> Vec<(Expr, Sort)> {
         let mut all = Vec::new();
         for (bridge, _) in bridges(self.calculus()).filter(|(_, from)| *from == sort) {
             for instance in bridge.instances(self.calculus(), self.goal, &[]) {
                 let Some(child) = instance.children().iter().position(|part| *part == hole()) else { continue };
-                // Each stand-in under the new binder becomes a variable here, where its depth is known.
+                // If the bridge has a binder, `expr` may name its variable by `new_variable`. That name is turned into
+                // a de Bruijn index now, and so are the names of the variables that are bound around the goal.
                 let inner = match instance.form().scope(child) {
                     0 => expr.clone(),
-                    binders => bound_under(expr, self.proof.depth_of(self.goal) + binders as usize),
+                    binders => bind_stand_ins(expr, self.proof.depth_of(self.goal) + binders as usize),
                 };
                 all.push((instance.with_child(child, &inner), bridge.sort));
             }
@@ -100,8 +108,9 @@ impl SpineBuilder<'_> {
         all
     }
 
-    /// The term with a spine in the goal's place, if some axiom and some bridges make that fit.
-    fn closed(&self, spine: &Spine) -> Option<PartialProof> {
+    /// Tries to fill the goal with a spine. It ends the spine with each axiom, wraps it in up to two bridges, and
+    /// returns the first proof that type-checks.
+    fn fill_with_spine(&self, spine: &Spine) -> Option<PartialProof> {
         let ends = match &spine.open_end {
             Some(end) => self.axioms().into_iter().map(|axiom| spine.expr.replace(end, axiom)).collect(),
             None => vec![spine.expr.clone()],
@@ -111,16 +120,20 @@ impl SpineBuilder<'_> {
             |all: &[(Expr, Sort)]| Vec::from_iter(all.iter().flat_map(|(expr, sort)| self.bridged(expr, *sort)));
         let once = bridged(&direct);
         let twice = bridged(&once);
-        let is_closed = |expr: &Expr| !expr.free_names().contains(&self.new_variable());
-        let mut fitting =
-            direct.iter().chain(&once).chain(&twice).filter(|(expr, sort)| *sort == self.goal.sort && is_closed(expr));
+        let binds_bridge_variable = |expr: &Expr| !expr.free_names().contains(&self.bridge_variable());
+        let mut fitting = direct
+            .iter()
+            .chain(&once)
+            .chain(&twice)
+            .filter(|(expr, sort)| *sort == self.goal.sort && binds_bridge_variable(expr));
         fitting.find_map(|(expr, _)| self.proof.filled(self.goal, expr))
     }
 
-    /// The spines that have one more rule, and are typed at some type.
-    fn grown(&self, spine: &Spine) -> Vec<Spine> {
+    /// Extends a spine by one rule in each possible way. It keeps the results that have a type, whether or not that is
+    /// the goal's type.
+    fn longer_spines(&self, spine: &Spine) -> Vec<Spine> {
         let longer = |inference: InferenceRule| {
-            let (form, end) = self.opened(inference)?;
+            let (form, end) = self.skeleton_of(inference)?;
             let below = |path: &Path| end.map(|child| path.join(&[child]));
             match &spine.open_end {
                 Some(path) if inference.sort == Sort::CoTerm && inference.is_logical() => {
@@ -137,39 +150,41 @@ impl SpineBuilder<'_> {
             let problem = Problem { expr: spine.expr.clone(), assumptions: self.goal.assumptions() };
             typing::check(self.calculus(), &problem).is_ok_and(|typing| typing.failure.is_none())
         };
-        let mut spines: Vec<Spine> = inferences(self.calculus()).filter_map(longer).collect();
-        // λJ has no left rule, so there the spine is closed and eliminated again.
+        let mut spines: Vec<Spine> = inference_rules(self.calculus()).filter_map(longer).collect();
+        // The calculus λJ has no left rule to put at the open end. So the spine is ended with an axiom, and the
+        // resulting term is eliminated again.
         if let Some(end) = spine.open_end.as_ref().filter(|_| spines.is_empty() && spine.sort == Sort::Term) {
-            let closed = |axiom: Expr| Spine { expr: spine.expr.replace(end, axiom), sort: Sort::Term, open_end: None };
-            spines = self.axioms().into_iter().flat_map(|axiom| self.grown(&closed(axiom))).collect();
+            let ended = |axiom: Expr| Spine { expr: spine.expr.replace(end, axiom), sort: Sort::Term, open_end: None };
+            spines = self.axioms().into_iter().flat_map(|axiom| self.longer_spines(&ended(axiom))).collect();
         }
         spines.retain(is_typed);
         spines
     }
 
-    /// The proof with the goal filled by a term. Only a cut on an axiom, or a bridge, may be put around the term.
-    pub fn holding(&self, term: &Expr) -> Option<PartialProof> {
+    /// Fills the goal with a term, and eliminates nothing. To get the goal's sort, the term may be cut with an axiom or
+    /// wrapped in bridges.
+    pub fn fill_with_term(&self, term: &Expr) -> Option<PartialProof> {
         let alone = Spine { expr: term.clone(), sort: Sort::Term, open_end: None };
         let in_cut = |inference: InferenceRule| {
-            let (cut, end) = self.opened(inference).filter(|(form, _)| form.form() == Form::Cut)?;
-            self.closed(&Spine {
+            let (cut, end) = self.skeleton_of(inference).filter(|(form, _)| form.form() == Form::Cut)?;
+            self.fill_with_spine(&Spine {
                 expr: cut.with_child(0, term),
                 sort: inference.sort,
                 open_end: Some(Path(vec![end?])),
             })
         };
-        self.closed(&alone).or_else(|| inferences(self.calculus()).find_map(in_cut))
+        self.fill_with_spine(&alone).or_else(|| inference_rules(self.calculus()).find_map(in_cut))
     }
 
-    /// The shortest spine from a term that fills the goal.
-    fn shortest_from(&self, head: &Expr) -> Option<PartialProof> {
+    /// Fills the goal with the shortest spine that starts from `head` and type-checks there.
+    fn fill_with_shortest_spine(&self, head: &Expr) -> Option<PartialProof> {
         let mut spines = VecDeque::from([Spine { expr: head.clone(), sort: Sort::Term, open_end: None }]);
         for _ in 0..MOST_SPINES {
             crate::support::work::check();
             let spine = spines.pop_front()?;
-            match self.closed(&spine) {
+            match self.fill_with_spine(&spine) {
                 Some(filled) => return Some(filled),
-                None => spines.extend(self.grown(&spine)),
+                None => spines.extend(self.longer_spines(&spine)),
             }
         }
         None
@@ -177,8 +192,8 @@ impl SpineBuilder<'_> {
 }
 
 impl PartialProof {
-    /// The move `use`. `value` is the value of the definition that has this name, and is used only if no hypothesis has
-    /// it.
+    /// Carries out `use NAME`. If no hypothesis has the name, the spine starts from `value`, which is the lemma or the
+    /// definition of that name.
     pub fn use_name(&self, goal: &Goal, name: &str, value: Option<&Expr>) -> Result<PartialProof, Misfit> {
         let hypothesis = goal.hypothesis(name).filter(|hypothesis| hypothesis.sort != Sort::Type);
         let head = hypothesis
@@ -188,9 +203,9 @@ impl PartialProof {
         let filled = match (hypothesis.map_or(Sort::Term, |hypothesis| hypothesis.sort), goal.sort) {
             (Sort::CoTerm, Sort::CoTerm) => self.filled(goal, &head),
             (Sort::CoTerm, _) | (_, Sort::CoTerm) => None,
-            _ => SpineBuilder { proof: self, goal }.shortest_from(&head),
+            _ => SpineBuilder { proof: self, goal }.fill_with_shortest_spine(&head),
         };
-        filled.map(|filled| filled.with_plain_names(&goal.path, Some(&head))).ok_or_else(|| {
+        filled.map(|filled| filled.with_binders_renamed_at(&goal.path, Some(&head))).ok_or_else(|| {
             let typing = typing::check(self.calculus, &Problem { expr: head, assumptions: goal.assumptions() });
             let ty = typing.ok().filter(|typing| typing.failure.is_none()).and_then(|typing| typing.ty);
             let ty = ty.map_or_else(|| "untypable".to_owned(), |ty| self.quoted(&ty));

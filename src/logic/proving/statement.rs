@@ -1,11 +1,14 @@
-//! What is to be proved, as a user writes it: a formula, or a sequent such as `f : A -> B, A |- B`.
+//! Turns what a user wants to prove into a source text that the parser accepts.
+//!
+//! A *statement* is a formula, or a sequent such as `f : A -> B, A |- B`. That sequent becomes the lines
+//! `assume f : A -> B`, `assume h1 : A` and `prove goal : B = ?`. The `?` is the *goal*, which the user then fills.
 
 use crate::logic::calculus::{Calculus, JMSE};
 use crate::logic::notation::{Document, Printer, ReadOptions, Script, WrittenNames, prelude, read};
 use crate::logic::syntax::{Expr, Form, Sort};
 use crate::support::source::{Diagnostic, Source};
 
-/// A definition with more nodes is not carried over to the next goal.
+/// A definition with more nodes than this is not copied into the source text of a statement.
 const LARGEST_CARRIED: usize = 20_000;
 
 pub struct Statement<'a> {
@@ -14,37 +17,38 @@ pub struct Statement<'a> {
     formula: &'a str,
 }
 
-/// The parts of a text between the commas that are in no brackets.
+/// Splits a text at the commas that are outside all brackets.
 fn between_commas(text: &str) -> impl Iterator<Item = &str> {
     let mut depth: usize = 0;
-    let is_comma = move |sign: char| {
-        depth = (depth + usize::from("([{⟨".contains(sign))).saturating_sub(usize::from(")]}⟩".contains(sign)));
-        sign == ',' && depth == 0
+    let is_comma = move |symbol: char| {
+        depth = (depth + usize::from("([{⟨".contains(symbol))).saturating_sub(usize::from(")]}⟩".contains(symbol)));
+        symbol == ',' && depth == 0
     };
     text.split(is_comma).map(str::trim).filter(|part| !part.is_empty())
 }
 
 fn is_name(text: &str) -> bool {
-    !text.is_empty() && text.chars().all(|sign| sign.is_alphanumeric() || "_'′".contains(sign))
+    !text.is_empty() && text.chars().all(|symbol| symbol.is_alphanumeric() || "_'′".contains(symbol))
 }
 
-/// The text of a formula, which uses the names of the declared `type`s. So a formula that doubles at each level is not
-/// written out.
+/// Prints a formula, and abbreviates its parts by the names of the declared `type`s. Without the names, a series such
+/// as `type B = A -> A`, `type C = B -> B` would give a text of exponential length.
 pub fn formula_text(printer: Printer, written: &WrittenNames, formula: &Expr) -> String {
     printer.type_text(&written.shortened(formula))
 }
 
-/// The `type`s and the closed `def`s of a document as text, so that the next goal can use them.
+/// Prints the `type`s and the closed `def`s that a document declares before its term number `item`, counted from 0. The
+/// definitions of the built-in prelude are left out.
 fn declarations(source: &Source, document: &Document, item: usize) -> String {
     let written = WrittenNames::of(source, document, item);
     let printer = Printer { annotated: true, ..Printer::new(document.calculus, Script::Ascii) };
-    let is_preludes = |name, value: &Expr| {
+    let is_from_prelude = |name, value: &Expr| {
         prelude::definitions(document.calculus)
             .iter()
             .any(|definition| definition.name == name && definition.value.as_ref() == Some(value))
     };
     let line = |definition: &crate::logic::notation::Definition| {
-        let value = definition.value.as_ref().filter(|value| !is_preludes(definition.name, value))?;
+        let value = definition.value.as_ref().filter(|value| !is_from_prelude(definition.name, value))?;
         let short = value.map_children(|_, part| written.shortened(part));
         let keyword = match definition.sort {
             _ if short.annotated_size() > LARGEST_CARRIED => return None,
@@ -59,7 +63,7 @@ fn declarations(source: &Source, document: &Document, item: usize) -> String {
 
 impl<'a> Statement<'a> {
     pub fn new(text: &'a str) -> Statement<'a> {
-        let turnstile = ["|-", "⊢", "\\vdash"].into_iter().find_map(|sign| text.split_once(sign));
+        let turnstile = ["|-", "⊢", "\\vdash"].into_iter().find_map(|symbol| text.split_once(symbol));
         let (left, formula) = turnstile.unwrap_or(("", text));
         let hypothesis = |text: &'a str| match text.split_once(':') {
             Some((name, formula)) if is_name(name.trim()) => (Some(name.trim()), formula.trim()),
@@ -68,10 +72,11 @@ impl<'a> Statement<'a> {
         Statement { hypotheses: between_commas(left).map(hypothesis).collect(), formula: formula.trim() }
     }
 
-    /// A source with the statement as its one exercise. A hypothesis without a name gets the first free one of `h1`, `h2`.
+    /// Writes the statement as a source text with one `prove`. A hypothesis without a name gets the first of `h1`,
+    /// `h2`, … that is unused.
     fn source(&self, calculus: &Calculus, declarations: &str) -> Source {
-        let is_free = |name: &String| self.hypotheses.iter().all(|(given, _)| *given != Some(name));
-        let mut names = (1..).map(|number: usize| format!("h{number}")).filter(is_free);
+        let is_unused = |name: &String| self.hypotheses.iter().all(|(given, _)| *given != Some(name));
+        let mut names = (1..).map(|number: usize| format!("h{number}")).filter(is_unused);
         let on_one_line = |text: &str| text.replace(['\n', '\r'], " ");
         let assume = |(name, formula): &(Option<&str>, &str)| {
             format!(
@@ -85,7 +90,8 @@ impl<'a> Statement<'a> {
         Source::new("goal", &format!("calculus {}\n{declarations}{assumptions}{goal}", calculus.id))
     }
 
-    fn source_in(
+    /// Writes the source text for one calculus, and checks that it parses as exactly one goal.
+    fn checked_source(
         &self,
         calculus: &'static Calculus,
         declarations: &str,
@@ -105,10 +111,10 @@ impl<'a> Statement<'a> {
         }
     }
 
-    /// The source that opens this statement as a goal, with the `type`s and `def`s that are declared at an item of a
-    /// document. If `options` name a calculus, the goal is in that calculus. Otherwise `usual` is tried first, or λJmse
-    /// if there is no `usual`, and then each built-in extension of it, until one has the statement's connectives. An
-    /// error comes with the text that it points into.
+    /// Makes the source text for this statement. `declared` is a term of another document, and the `type`s and `def`s
+    /// before that term are copied in. If `options` name a calculus, only that calculus is tried. Otherwise `usual` (by
+    /// default λJmse) is tried first, and then each built-in extension of it, until one has the statement's
+    /// connectives. An error comes with the text that it points into.
     pub fn opened(
         &self,
         usual: Option<&'static Calculus>,
@@ -120,8 +126,8 @@ impl<'a> Statement<'a> {
             declared.map(|(source, document, item)| declarations(source, document, item)).unwrap_or_default();
         let in_calculus = |calculus: &'static Calculus| {
             let with_declarations =
-                (!declarations.is_empty()).then(|| self.source_in(calculus, &declarations, options).ok());
-            with_declarations.flatten().map_or_else(|| self.source_in(calculus, "", options), Ok)
+                (!declarations.is_empty()).then(|| self.checked_source(calculus, &declarations, options).ok());
+            with_declarations.flatten().map_or_else(|| self.checked_source(calculus, "", options), Ok)
         };
         in_calculus(first).or_else(|error| {
             let extensions = Calculus::built_in().filter(|other| other.signature().extends(first.signature()));
@@ -129,7 +135,7 @@ impl<'a> Statement<'a> {
         })
     }
 
-    /// Whether a text that is no term would open as a goal.
+    /// Whether a text parses as a formula or a sequent.
     pub fn is_one(text: &str) -> bool {
         Statement::new(text).opened(None, ReadOptions::default(), None).is_ok()
     }

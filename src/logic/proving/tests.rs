@@ -125,7 +125,7 @@ fn every_offer_applies_and_auto_decides_each_goal_that_it_leaves() {
                 assert_eq!(proof.goals_at(&goal.path).count(), offer.needs.len());
             }
             while let Some(goal) = Some(&proof).and_then(|proof| proof.goals().next()) {
-                if goal.has_open_formula() {
+                if goal.has_unification_variable() {
                     continue 'formulas;
                 }
                 proof = match proof.decide(&goal, Effort::VERDICT_ONLY) {

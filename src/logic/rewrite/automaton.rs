@@ -1,9 +1,14 @@
-//! This file builds the finite automaton of a context from the patterns of the `context` lines.
+//! This file builds the finite automaton of a context.
+//!
+//! A *context* is a set of expressions with one hole `_`. A theory file defines one by a line such as
+//! `context D ::= _ | D t`. The automaton accepts the paths that lead from the root of an expression to a possible
+//! hole. Here those are the paths that only ever enter the function of an application.
 
 use super::pattern::{AutomatonState, Context, Pattern};
 use crate::logic::syntax::{Name, NameMap};
 
-/// A context that needs more states than this is taken to have no finite automaton, as `D ::= D[F]` has none.
+/// A context that needs more states than this is taken to have no finite automaton. `D ::= D[F]` is an example, since
+/// each unfolding of `D` adds one more `F` to the descents that remain.
 const MOST_STATES: usize = 2000;
 
 /// One stretch of the path from the root of a context's pattern to its hole.
@@ -11,47 +16,52 @@ const MOST_STATES: usize = 2000;
 pub enum Descent {
     /// The path enters this child of a node that matches the pattern.
     Into(Pattern, usize),
-    /// The path goes down to the hole of the context with this letter.
+    /// The path goes down to the hole of the context with this name.
     Through(Name),
 }
 
-/// The descents that remain on the path to the hole, with the next one last.
+/// The descents that remain on the path to the hole, with the next one last. Each state of the automaton stands for one
+/// such list.
 type RemainingDescents<'a> = Vec<&'a Descent>;
 
-/// The index of a way in `known`, to which a new way is added. Returns `None` past `MOST_STATES` ways.
-fn index_of<'a>(known: &mut Vec<RemainingDescents<'a>>, way: RemainingDescents<'a>) -> Option<usize> {
+/// Returns the index of `remaining` in `known`, and adds it first if it is new. Returns `None` if `known` then has more
+/// than `MOST_STATES` entries.
+fn find_or_add<'a>(known: &mut Vec<RemainingDescents<'a>>, remaining: RemainingDescents<'a>) -> Option<usize> {
     let is_same = |other: &RemainingDescents| {
-        other.len() == way.len() && other.iter().zip(&way).all(|(a, b)| std::ptr::eq(*a, *b))
+        other.len() == remaining.len() && other.iter().zip(&remaining).all(|(a, b)| std::ptr::eq(*a, *b))
     };
     known.iter().position(is_same).or_else(|| {
-        known.push(way);
+        known.push(remaining);
         (known.len() <= MOST_STATES).then(|| known.len() - 1)
     })
 }
 
 impl Context {
-    /// Builds the automaton from `all`, which holds the patterns of every context of the calculus. Returns `None` if
-    /// this context has no finite automaton.
+    /// Builds the automaton. `all` maps the name of each context of the calculus to its patterns, each given as a list
+    /// of descents. Returns `None` if this context has no finite automaton.
     pub fn define(&self, all: &NameMap<Vec<Vec<Descent>>>) -> Option<()> {
         let start = Descent::Through(self.letter);
-        let mut ways: Vec<RemainingDescents> = vec![vec![&start]];
+        let mut remaining_by_state: Vec<RemainingDescents> = vec![vec![&start]];
         let mut states: Vec<AutomatonState> = Vec::new();
         let mut fuel = 50 * MOST_STATES;
-        while let Some(way) = ways.get(states.len()).cloned() {
+        while let Some(remaining) = remaining_by_state.get(states.len()).cloned() {
             let mut state = AutomatonState::default();
-            let mut unfolded: Vec<RemainingDescents> = vec![way];
-            let mut passed = 0;
-            while let Some(mut way) = unfolded.get(passed).cloned() {
-                passed += 1;
-                fuel = fuel.checked_sub(1 + way.len())?;
-                match way.pop() {
+            let mut unfolded: Vec<RemainingDescents> = vec![remaining];
+            let mut done = 0;
+            while let Some(mut remaining) = unfolded.get(done).cloned() {
+                done += 1;
+                fuel = fuel.checked_sub(1 + remaining.len())?;
+                match remaining.pop() {
                     None => state.is_hole = true,
                     Some(Descent::Into(pattern, child)) => {
-                        state.edges.push((pattern.clone(), *child, index_of(&mut ways, way)?))
+                        state.edges.push((pattern.clone(), *child, find_or_add(&mut remaining_by_state, remaining)?))
                     }
                     Some(Descent::Through(letter)) => {
                         for descents in all.get(letter)? {
-                            index_of(&mut unfolded, way.iter().copied().chain(descents.iter().rev()).collect())?;
+                            find_or_add(
+                                &mut unfolded,
+                                remaining.iter().copied().chain(descents.iter().rev()).collect(),
+                            )?;
                         }
                     }
                 }

@@ -1,9 +1,12 @@
-//! The freezer is a short cut for a long run of steps under one binder. Each such step would copy the parts that use a
-//! variable from outside, just to renumber that variable. Once those variables are frozen into constants, the parts are
-//! closed, and steps share them without a copy.
+//! The freezer speeds up a long run of steps inside the body of one binder.
 //!
-//! The constants thaw into variables before any step outside the binder's body. A test checks that a reduction with
-//! freezing agrees with the plain one.
+//! Variables are de Bruijn indices. So when a step moves a part that uses a variable from outside the body, it must
+//! copy the part just to renumber that variable. To *freeze* those variables is to replace them by constants
+//! (`Form::Eigen`). The parts are then closed, and steps share them without a copy. To *thaw* is to turn the constants
+//! back into variables, which happens before any step outside the body.
+//!
+//! The *focus* of the zipper is the part where the next step happens. A rule's *reach* is the number of levels below
+//! its root that its pattern inspects.
 
 use super::zipper::Zipper;
 use crate::logic::syntax::build::{bound, leaf};
@@ -11,12 +14,16 @@ use crate::logic::syntax::{Depth, Expr, Form, Path};
 
 /// Freezing pays off once the steps make more new nodes than this, on average.
 pub const FREEZING_THRESHOLD: u64 = 50;
-/// Freezing walks the whole term, so a large term must wait longer: this many of its nodes count as one more step.
+/// Freezing walks the whole term, so in a large term more work must be done before it pays off. The test for freezing
+/// therefore counts one extra step for this many nodes of the term.
 const NODES_PER_EXTRA_STEP: u64 = 10;
 
 struct Frozen {
+    /// The path of the binder's body, in which the variables are frozen.
     body: Path,
-    /// The constant that stands for the variable of the body's binder, if a rule such as μ may come to match it.
+    /// The constant for the binder's own variable, unless the binder is an abstraction. A pattern such as `(x) x l` of
+    /// the rule μ matches a variable just below its binder, and would miss the constant. So the term must thaw if this
+    /// constant comes that near.
     watched: Option<Form>,
 }
 
@@ -31,9 +38,10 @@ pub struct Freezer {
     frozen: Option<Frozen>,
 }
 
-/// Whether a variable occurs in the top `levels` levels of a part. Under `n` binders its form is `variable(n)`.
-fn is_near(part: &Expr, levels: usize, binders: Depth, variable: &impl Fn(Depth) -> Form) -> bool {
-    let is_in = |(child, scope): (&Expr, Depth)| is_near(child, levels - 1, binders + scope, variable);
+/// Whether a variable occurs at most `levels` levels below the root of a part. `variable(n)` is the form that the
+/// variable has under `n` binders.
+fn occurs_near_root(part: &Expr, levels: usize, binders: Depth, variable: &impl Fn(Depth) -> Form) -> bool {
+    let is_in = |(child, scope): (&Expr, Depth)| occurs_near_root(child, levels - 1, binders + scope, variable);
     part.form() == variable(binders) || levels > 0 && part.scoped_children().any(is_in)
 }
 
@@ -42,34 +50,34 @@ impl Freezer {
         Freezer { threshold, steps: 0, work_before: 0, shallowest: usize::MAX, frozen: None }
     }
 
-    /// Thaws or freezes as the next step needs. The focus must be on that step's redex. The constants numbered below
-    /// `first` are already in use.
-    pub fn before_step(&mut self, zipper: &mut Zipper, first: Depth) {
+    /// Thaws the term if the next step is outside the frozen body, and freezes it if the recent steps have been costly.
+    /// The focus must be on the next step's redex. The constants numbered below `first_constant` belong to the caller.
+    pub fn before_step(&mut self, zipper: &mut Zipper, first_constant: Depth) {
         if self.frozen.as_ref().is_some_and(|frozen| !zipper.has_stayed_in(&frozen.body)) {
-            self.thaw(zipper, first);
+            self.thaw(zipper, first_constant);
         }
         self.steps += 1;
         self.shallowest = self.shallowest.min(zipper.depth());
         if zipper.work - self.work_before > self.threshold * (self.steps + zipper.size() as u64 / NODES_PER_EXTRA_STEP)
         {
-            self.thaw(zipper, first);
-            let frozen = freeze(zipper, self.shallowest, first);
+            self.thaw(zipper, first_constant);
+            let frozen = freeze(zipper, self.shallowest, first_constant);
             *self = Freezer { frozen, work_before: zipper.work, ..Freezer::new(self.threshold) };
         }
     }
 
-    /// Thaws the term if a step has brought the watched constant within a rule's reach of its binder. This must be
-    /// called before the redexes are counted again.
-    pub fn after_step(&mut self, zipper: &mut Zipper, first: Depth) {
+    /// Thaws the term if the last step has brought the watched constant so near to its binder that a rule could match
+    /// both. This must be called before the redexes are counted again.
+    pub fn after_step(&mut self, zipper: &mut Zipper, first_constant: Depth) {
         let Some(Frozen { body, watched: Some(constant) }) = &self.frozen else { return };
         let changed = zipper.focus().at(&body[zipper.depth().min(body.len())..]);
-        if changed.is_none_or(|part| is_near(part, zipper.reach, 0, &|_| *constant)) {
-            self.thaw(zipper, first);
+        if changed.is_none_or(|part| occurs_near_root(part, zipper.reach, 0, &|_| *constant)) {
+            self.thaw(zipper, first_constant);
         }
     }
 
-    pub fn thaw(&mut self, zipper: &mut Zipper, first: Depth) {
-        let variable = |level: Depth, under: Depth| match level.checked_sub(first) {
+    pub fn thaw(&mut self, zipper: &mut Zipper, first_constant: Depth) {
+        let variable = |level: Depth, under: Depth| match level.checked_sub(first_constant) {
             Some(outside) => bound(under - 1 - outside),
             None => leaf(Form::Eigen(level)),
         };
@@ -79,24 +87,25 @@ impl Freezer {
     }
 }
 
-/// Freezes the body of the innermost binder among the first `depth` ancestors of the focus.
-fn freeze(zipper: &mut Zipper, depth: usize, first: Depth) -> Option<Frozen> {
+/// Looks at the `depth` outermost ancestors of the focus, and freezes the body of the innermost binder among them.
+fn freeze(zipper: &mut Zipper, depth: usize, first_constant: Depth) -> Option<Frozen> {
     let whole = zipper.whole();
     let path = zipper.path();
     let above = whole.ancestors(&path[..depth]).enumerate();
-    // Each variable in scope is listed, outermost first, with the depth of its node, the node, and the child that the
-    // path enters.
+    // `binders` gets one entry for each variable in scope, outermost first. An entry has the depth of the binding node,
+    // that node, and the index of the child that the path enters.
     let variables = |(depth, (node, child)): (usize, (_, usize))| {
         (0..Expr::form(node).scope(child)).map(move |_| (depth, node, child))
     };
     let binders: Vec<(usize, &Expr, usize)> = above.flat_map(variables).collect();
     let &(depth, innermost, child) = binders.last()?;
-    // A rule that allows freezing never looks at an abstraction's variable, and looks at the variable of any other
-    // binder only just below that binder.
+    // A variable may be frozen only if no rule can match it where it now stands. `Rule::allows_freezing` ensures that
+    // no rule matches an abstraction's variable, and that any other variable is matched only near its binder.
     let constant = |outside: usize| {
         let (_, binder, child) = binders[outside];
-        let is_far = || binder.hints().len() == 1 && !is_near(&binder.children()[child], zipper.reach, 0, &Form::Bound);
-        (binder.is_abstraction() || is_far()).then_some(Form::Eigen(first + outside as Depth))
+        let is_far =
+            || binder.hints().len() == 1 && !occurs_near_root(&binder.children()[child], zipper.reach, 0, &Form::Bound);
+        (binder.is_abstraction() || is_far()).then_some(Form::Eigen(first_constant + outside as Depth))
     };
     let watched = constant(binders.len() - 1).filter(|_| !innermost.is_abstraction());
     let frozen = innermost.children()[child].map_loose(&mut |index, under| {

@@ -1,4 +1,5 @@
-//! The reduction graph of a term: all its reducts up to α, and the steps between them.
+//! This file builds the reduction graph of a term. The graph has a node for each reduct, up to α-equivalence, and an
+//! edge for each step.
 
 use super::steps::StepCache;
 use super::{Rule, Rules};
@@ -9,9 +10,9 @@ use rustc_hash::FxHashMap;
 pub type NodeId = usize;
 
 pub const MAX_NODES: usize = 100_000;
-/// How many new tree nodes may be built for each node that the graph may have. Terms that keep growing reach this limit
-/// before the limit on the graph's nodes.
-const WORK_PER_NODE: u64 = 150;
+/// For each term that the graph may hold, this many new nodes of syntax trees may be built. If the terms keep growing,
+/// this limit stops the exploration before the limit on the number of terms does.
+const SYNTAX_NODES_PER_TERM: u64 = 150;
 
 /// The n-th edge of a node is the step at its n-th redex.
 #[derive(Clone, Copy, Debug)]
@@ -26,8 +27,10 @@ pub struct Graph {
     /// The outgoing edges of each node that has been explored.
     edges: Vec<Vec<Edge>>,
     ids: FxHashMap<Expr, NodeId>,
-    /// Each node but the root has here the node that first led to it, and the number of that edge.
+    /// Entry `n` is the node from which node `n` was first reached, with the index of the edge that was followed. The
+    /// root's entry is `None`.
     found_by: Vec<Option<(NodeId, usize)>>,
+    /// Whether every reduct was explored before a limit was reached.
     pub is_complete: bool,
 }
 
@@ -41,10 +44,10 @@ impl Graph {
             found_by: vec![None],
             is_complete: false,
         };
-        let mut steps = StepCache::new(rules, WORK_PER_NODE.saturating_mul(max_nodes.max(1000) as u64));
+        let mut cache = StepCache::new(rules, SYNTAX_NODES_PER_TERM.saturating_mul(max_nodes.max(1000) as u64));
         while let Some(node) = graph.nodes.get(graph.edges.len()).cloned() {
             let from = graph.edges.len();
-            let Some(reducts) = steps.of(&node) else { return graph };
+            let Some(reducts) = cache.steps_of(&node) else { return graph };
             graph.edges.push(Vec::with_capacity(reducts.len()));
             for (rule, reduct) in reducts {
                 let Some(to) = graph.add(reduct, from, max_nodes) else { return graph };
@@ -54,6 +57,7 @@ impl Graph {
         Graph { is_complete: true, ..graph }
     }
 
+    /// Returns the node of a term, and adds one if the term is new. Returns `None` if that would exceed `max_nodes`.
     fn add(&mut self, term: Expr, from: NodeId, max_nodes: usize) -> Option<NodeId> {
         match self.ids.entry(term) {
             std::collections::hash_map::Entry::Occupied(known) => Some(*known.get()),
@@ -82,7 +86,7 @@ impl Graph {
         (0..self.nodes.len()).filter(|&node| self.edges(node).is_empty() && self.rules.count(&self.nodes[node]) == 0)
     }
 
-    /// A shortest reduction from the root to a node, as the number of the redex to take at each step.
+    /// Returns a shortest reduction from the root to a node, as the index of the redex to contract at each step.
     pub fn way_to(&self, node: NodeId) -> Vec<usize> {
         let back = std::iter::successors(self.found_by[node], |(from, _)| self.found_by[*from]);
         let mut way: Vec<usize> = back.map(|(_, edge)| edge).collect();
@@ -90,7 +94,7 @@ impl Graph {
         way
     }
 
-    /// The fewest steps to a normal form.
+    /// Returns the length of the shortest reduction to a normal form, if the graph has one.
     pub fn shortest(&self) -> Option<usize> {
         self.normal_forms().next().map(|node| self.way_to(node).len())
     }

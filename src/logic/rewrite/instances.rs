@@ -1,4 +1,8 @@
-//! This file generates small expressions that match a pattern.
+//! This file generates small expressions that match a pattern, so that a rule can be tested on them.
+//!
+//! A *letter* is a metavariable of the pattern, such as `t` or `u` in `(\x. t) u`. An *instance* has an expression in
+//! the place of each letter, as `(\x. x) y` has. A *form* is a constructor of the syntax, and the *signature* lists the
+//! forms of a calculus.
 
 use super::{Class, Holes, Pattern, Redex, Repeat, Rule};
 use crate::logic::signature::Signature;
@@ -6,12 +10,11 @@ use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Expr, Form, Index, Name, Path, Sort};
 
 const MOST_INSTANCES: usize = 500;
-/// A letter is replaced by this many of the smallest expressions that it matches, and by one more for each declared
-/// form.
+/// A letter is replaced by this many of the smallest expressions that it matches. It also gets one expression for each
+/// form that a theory file has added to the built-in forms.
 const EXPRESSIONS_PER_LETTER: usize = 6;
 const LARGEST_EXPRESSION: usize = 6;
 
-/// A letter of the pattern.
 struct PatternLetter {
     name: Name,
     sort: Sort,
@@ -34,7 +37,7 @@ impl Instances {
         Some(Instances { signature, sort: signature.sort_of(form)?, pattern })
     }
 
-    /// The pattern with its letters as free variables.
+    /// Builds the pattern as an expression, with a free variable such as `t` or `t'` for each letter.
     pub fn schematic(&self) -> Expr {
         self.filled(|letter| free(letter.name))
     }
@@ -56,7 +59,7 @@ impl Instances {
             Pattern::Bound(index) => bound(*index),
             Pattern::Filled(_, inside) => self.fill(inside, sort, scope, used, part),
             &Pattern::Letter(class) => {
-                let letter = self.letter(sort, class);
+                let letter = self.letter_name(sort, class);
                 let primes = "'".repeat(used.iter().filter(|earlier| **earlier == letter).count());
                 used.push(letter);
                 part(PatternLetter {
@@ -78,7 +81,8 @@ impl Instances {
         }
     }
 
-    fn letter(&self, sort: Sort, class: Class) -> &'static str {
+    /// The customary name for a letter of this sort and class.
+    fn letter_name(&self, sort: Sort, class: Class) -> &'static str {
         match (sort, class) {
             (_, Class::Defined(class)) => class.letter.as_str(),
             (Sort::Term, Class::Variable) => "z",
@@ -91,8 +95,8 @@ impl Instances {
         }
     }
 
-    /// The small expressions that the `number`th letter may stand for. Their variables are free, or bound by the
-    /// pattern.
+    /// Lists the small expressions that a letter may stand for. Each variable in them is either bound by the pattern,
+    /// or free. A free variable gets `number` as a suffix, so that different letters share no free variable.
     fn candidates(&self, letter: &PatternLetter, number: usize) -> Vec<Expr> {
         let signature = self.signature;
         let all = (1..=LARGEST_EXPRESSION).flat_map(|size| signature.expressions(letter.sort, size));
@@ -115,7 +119,7 @@ impl Instances {
         candidates
     }
 
-    /// All the instances if there are few, or else a random choice with a fixed seed. The first instance is the
+    /// Returns all the instances if there are few, or else a random sample with a fixed seed. The first instance is the
     /// smallest.
     pub fn all(&self) -> Vec<Expr> {
         let mut choices: Vec<Vec<Expr>> = Vec::new();
@@ -126,12 +130,12 @@ impl Instances {
         let count = choices.iter().map(Vec::len).fold(1, usize::saturating_mul);
         let mut random = fastrand::Rng::with_seed(0);
         let instance = |mut number: usize| {
-            let is_drawn = count > MOST_INSTANCES && number > 0;
+            let is_random = count > MOST_INSTANCES && number > 0;
             let mut choices = choices.iter();
             self.filled(|letter| {
                 let Some(candidates) = choices.next() else { return free(letter.name) };
                 let place =
-                    if is_drawn { random.u32(..candidates.len() as u32) as usize } else { number % candidates.len() };
+                    if is_random { random.u32(..candidates.len() as u32) as usize } else { number % candidates.len() };
                 number /= candidates.len();
                 candidates[place].clone()
             })
@@ -141,8 +145,9 @@ impl Instances {
 }
 
 impl Redex {
-    /// Makes the two parts of each repeated letter equal, by copying the larger over the smaller if it has no loose
-    /// variable. `expr` must have the forms of this redex.
+    /// Makes the two parts of each repeated letter equal, by copying the larger part over the smaller. Nothing is
+    /// copied if the larger part uses a variable that is bound outside it. `expr` must match the rule's pattern at the
+    /// redex's path.
     pub fn with_equal_repeats(&self, expr: Expr) -> Expr {
         self.rule.left.repeats.iter().fold(expr, |expr, Repeat(both)| {
             let mut paths = both.each_ref().map(|(address, _)| self.path.join(&self.path_of(address)));
@@ -153,15 +158,16 @@ impl Redex {
     }
 }
 
-/// Small redexes of a rule, each with its holes.
+/// Generates small redexes of a rule. If the rule has a context such as `D` in `D[t]`, each redex comes with the path
+/// of that context's hole.
 pub fn instances_of(signature: &'static Signature, rule: &'static Rule) -> Vec<(Expr, Holes)> {
     let unfolded = rule.pattern().unfolded();
-    let share = MOST_INSTANCES.div_ceil(unfolded.len().max(1));
-    let of_one = |(pattern, holes): (Pattern, Holes)| {
+    let most_per_pattern = MOST_INSTANCES.div_ceil(unfolded.len().max(1));
+    let instances_of_unfolded = |(pattern, holes): (Pattern, Holes)| {
         let redex = Redex { rule, path: Path::default(), holes };
         let all = Instances::of(signature, pattern).iter().flat_map(Instances::all).collect::<Vec<Expr>>();
         let all = all.into_iter().map(|expr| redex.with_equal_repeats(expr)).filter(|expr| redex.is_in(expr));
-        all.take(share).map(|expr| (expr, redex.holes.clone())).collect::<Vec<_>>()
+        all.take(most_per_pattern).map(|expr| (expr, redex.holes.clone())).collect::<Vec<_>>()
     };
-    unfolded.into_iter().flat_map(of_one).collect()
+    unfolded.into_iter().flat_map(instances_of_unfolded).collect()
 }

@@ -1,4 +1,8 @@
-//! The left side of a rule or a clause consists of patterns, and of the conditions that no pattern can state.
+//! This file defines the left side of a reduction rule, or of a clause of a function. A left side consists of patterns,
+//! and of the conditions that no pattern can state, such as `x not in l` in `rule mu: (x) x l => l if x not in l`.
+//!
+//! A *letter* is a metavariable, such as `l` in that rule. A *context* is a metavariable for an expression with one
+//! hole, such as `D` in the pattern `D[t]`, where `t` matches the content of the hole.
 
 use super::{Binders, Move, Pattern};
 use crate::logic::syntax::build::leaf;
@@ -6,11 +10,10 @@ use crate::logic::syntax::{Depth, Expr, Form, Path};
 use smallvec::SmallVec;
 use std::borrow::Cow;
 
-/// An address says where a letter lies in the expressions that a left side has matched.
+/// An address says where to find the part that a letter has matched.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct LetterAddress {
-    /// The number of the expression in which the path starts. First come the redex or the arguments of a function, and
-    /// then the content of each context's hole.
+    /// The path starts in the expression that has this index in `Matched::roots`.
     pub root: usize,
     pub path: Path,
 }
@@ -23,11 +26,13 @@ pub struct Absence {
     pub part: LetterAddress,
     /// The binders that lie between the variable's binder and the part.
     pub between: Vec<Binders>,
-    /// The number of the context, if the part is one. The content of its hole is then exempt from the condition.
+    /// If `T` is a context, this is its index among the contexts of the left side. The variable may then still occur
+    /// inside the hole.
     pub context: Option<usize>,
 }
 
-/// A letter that occurs twice. Its two parts must be equal once each has been moved under the binders of both.
+/// The condition that the two occurrences of a repeated letter match equal parts. The occurrences may lie under
+/// different binders, so each has a `Move` that renumbers its de Bruijn indices for a common list of binders.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Repeat(pub [(LetterAddress, Move); 2]);
 
@@ -37,21 +42,22 @@ pub struct LeftSide {
     pub patterns: Vec<Pattern>,
     pub absences: Vec<Absence>,
     pub repeats: Vec<Repeat>,
-    /// The address of each context, in the order of the text.
+    /// The address of each context in the patterns, from left to right.
     pub contexts: Vec<LetterAddress>,
 }
 
-/// An expression, and the number of binders under which it has yet to be shifted. The delay lets an argument that a
-/// function only passes on be shifted once, instead of at each binder that it passes.
+/// An expression, and an amount that has yet to be added to its free de Bruijn indices. A recursive function may pass
+/// an argument on under many binders. The delay lets that argument be shifted once, instead of once for each binder.
 pub(super) type Unshifted<'a> = (Cow<'a, Expr>, Depth);
 
 /// The expressions that a left side has matched, with the holes that the match has chosen.
 #[derive(Clone, Copy)]
 pub(super) struct Matched<'a> {
+    /// First comes the redex, or the arguments of a function. Then comes the content of each context's hole.
     pub roots: &'a [Unshifted<'a>],
     pub holes: &'a [Path],
     /// How many variables each context binds around its hole.
-    pub widths: &'a [Depth],
+    pub context_depths: &'a [Depth],
 }
 
 impl LetterAddress {
@@ -71,7 +77,7 @@ impl<'a> Matched<'a> {
 
 impl Absence {
     pub(super) fn holds(&self, matched: Matched) -> bool {
-        let index = self.between.iter().map(|binders| binders.count(matched.widths)).sum();
+        let index = self.between.iter().map(|binders| binders.count(matched.context_depths)).sum();
         match self.context.and_then(|context| matched.holes.get(context)) {
             Some(hole) => !matched.at(&self.part).replace(hole, leaf(Form::Bot)).mentions(index),
             None => !matched.at(&self.part).mentions(index),
@@ -81,7 +87,8 @@ impl Absence {
 
 impl Repeat {
     pub(super) fn holds(&self, matched: Matched) -> bool {
-        let [one, other] = self.0.each_ref().map(|(address, moved)| moved.of(matched.at(address), matched.widths));
+        let [one, other] =
+            self.0.each_ref().map(|(address, moved)| moved.apply(matched.at(address), matched.context_depths));
         one == other
     }
 }
@@ -89,7 +96,7 @@ impl Repeat {
 impl LeftSide {
     /// Whether the left side has no conditions and no contexts, so that its patterns alone decide a match.
     #[inline]
-    pub(super) fn is_plain(&self) -> bool {
+    pub(super) fn is_decided_by_patterns(&self) -> bool {
         self.absences.is_empty() && self.repeats.is_empty() && self.contexts.is_empty()
     }
 
@@ -97,7 +104,7 @@ impl LeftSide {
     #[inline]
     pub fn matches(&self, expr: &Expr) -> bool {
         self.patterns[0].matches(expr)
-            && (self.is_plain() || self.with_match(expr, &[], |matched| self.conditions_hold(matched)))
+            && (self.is_decided_by_patterns() || self.with_match(expr, &[], |matched| self.conditions_hold(matched)))
     }
 
     pub(super) fn conditions_hold(&self, matched: Matched) -> bool {
@@ -105,24 +112,24 @@ impl LeftSide {
             && self.repeats.iter().all(|repeat| repeat.holds(matched))
     }
 
-    /// Calls `work` on the match of a rule at a redex, with these holes for its contexts.
+    /// Builds the `Matched` for a redex whose contexts have their holes at `holes`, and passes it to `work`.
     #[inline]
     pub(super) fn with_match<T>(&self, redex: &Expr, holes: &[Path], work: impl FnOnce(Matched) -> T) -> T {
         if holes.is_empty() {
-            return work(Matched { roots: &[(Cow::Borrowed(redex), 0)], holes, widths: &[] });
+            return work(Matched { roots: &[(Cow::Borrowed(redex), 0)], holes, context_depths: &[] });
         }
         let mut roots: SmallVec<[Unshifted; 3]> = SmallVec::from_iter([(Cow::Borrowed(redex), 0)]);
-        let mut widths: SmallVec<[Depth; 2]> = SmallVec::new();
+        let mut context_depths: SmallVec<[Depth; 2]> = SmallVec::new();
         for (address, hole) in self.contexts.iter().zip(holes) {
             let context = address.in_roots(&roots);
-            widths.push(context.ancestors(hole).map(|(node, child)| node.form().scope(child)).sum());
+            context_depths.push(context.ancestors(hole).map(|(node, child)| node.form().scope(child)).sum());
             let inside = context.at(hole).unwrap_or(context).clone();
             roots.push((Cow::Owned(inside), 0));
         }
-        work(Matched { roots: &roots, holes, widths: &widths })
+        work(Matched { roots: &roots, holes, context_depths: &context_depths })
     }
 
-    /// The path from the redex of a rule to an address.
+    /// Turns an address into a path that starts at the root of the redex.
     pub fn path_of(&self, address: &LetterAddress, holes: &[Path]) -> Path {
         match address.root.checked_sub(1).and_then(|context| Some((self.contexts.get(context)?, holes.get(context)?))) {
             Some((context, hole)) => self.path_of(context, holes).join(hole).join(&address.path),

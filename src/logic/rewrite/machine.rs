@@ -1,41 +1,47 @@
-//! A short cut for the plain λ-calculus: a call-by-name environment machine.
+//! This file normalises a term of the plain λ-calculus quickly, with a call-by-name environment machine (a Krivine
+//! machine that also goes under `λ`).
 //!
 //! The machine takes exactly the leftmost-outermost β-steps, but substitutes nothing and builds only the normal form.
-//! It never sees the terms on the way, so it leaves cycles and limits to the stepping engine.
+//! It never builds the terms on the way, so it cannot notice a cycle or report the term at a limit. It then gives up,
+//! and the caller runs a `Reduction` instead.
 
 use crate::logic::syntax::build::bound;
 use crate::logic::syntax::{Depth, Expr, Form, Index};
 use crate::support::limit::NODES;
 
-/// The machine may make this many moves for each β-step, besides the moves that write the result.
+/// A move is one transition of the machine, or one link that a look-up follows. The machine may make this many moves
+/// for each β-step, besides the moves that write the result.
 const MOVES_PER_STEP: u64 = 50;
 const MOST_BINDINGS: usize = 30_000_000;
 
-/// An environment is the index of its newest binding.
+/// An environment is a linked list of bindings. It is represented by the index of its newest binding in `bindings`.
 type Environment = u32;
 
-/// An expression with its environment. A closure with no expression is a variable of the result, and its number is the
-/// depth of that variable's binder.
+/// An expression with its environment. A closure with no expression stands for a variable that a `λ` of the result
+/// binds. Its second field is then the number of binders around that `λ`.
 #[derive(Clone, Copy)]
 struct Closure<'a>(Option<&'a Expr>, Environment);
 
 /// A continuation says what to do with the next normal form.
 enum Continuation<'a> {
+    /// Make the normal form the body of a copy of this abstraction.
     Abstract(&'a Expr),
-    /// Apply this function to the normal form, and go on with the arguments above this height of the stack.
+    /// Apply this function to the normal form. The number is the `floor` to go back to, above which the function's
+    /// other arguments lie.
     Apply(Expr, u32),
 }
 
-/// The two fields of a closure, and then the environment that the binding extends.
+/// A binding holds the two fields of a closure, and then the environment that the binding extends.
 type EnvironmentEntry<'a> = (Option<&'a Expr>, Environment, Environment);
 
 struct EnvironmentMachine<'a> {
     bindings: Vec<EnvironmentEntry<'a>>,
     arguments: Vec<Closure<'a>>,
-    /// The arguments of the present head lie above this height of the stack.
+    /// The arguments of the term that is being reduced start at this index of `arguments`. Those before it belong to
+    /// enclosing applications.
     floor: usize,
     pending: Vec<Continuation<'a>>,
-    /// How many binders of the result enclose the present head.
+    /// How many binders of the result enclose the term that is being reduced.
     depth: Depth,
     /// A lower bound on the number of nodes in the result.
     written: usize,
@@ -43,13 +49,13 @@ struct EnvironmentMachine<'a> {
     moves_left: u64,
 }
 
-/// The normal form of a λ-term, and the number of steps to it. Returns `None` past `max_steps` or another limit.
+/// Returns the normal form of a λ-term and the number of steps to it, or `None` past `max_steps` or another limit.
 pub fn normalise(term: &Expr, max_steps: u64) -> Option<(Expr, u64)> {
     normalise_within(term, max_steps, NODES)
 }
 
-/// Works as [`normalise`] does, but the normal form may have at most `room` nodes.
-pub fn normalise_within(term: &Expr, max_steps: u64, room: usize) -> Option<(Expr, u64)> {
+/// Works as [`normalise`] does, but the normal form may have at most `max_size` nodes.
+pub fn normalise_within(term: &Expr, max_steps: u64, max_size: usize) -> Option<(Expr, u64)> {
     let mut machine = EnvironmentMachine {
         bindings: vec![(None, 0, 0)],
         arguments: Vec::new(),
@@ -58,14 +64,14 @@ pub fn normalise_within(term: &Expr, max_steps: u64, room: usize) -> Option<(Exp
         depth: 0,
         written: 0,
         steps_left: max_steps,
-        moves_left: max_steps.saturating_mul(MOVES_PER_STEP).saturating_add(4 * room as u64),
+        moves_left: max_steps.saturating_mul(MOVES_PER_STEP).saturating_add(4 * max_size as u64),
     };
     let mut closure = Closure(Some(term), 0);
     loop {
-        let mut normal = machine.head(closure)?;
+        let mut normal = machine.reduce_to_head_variable(closure)?;
         while machine.arguments.len() == machine.floor {
             normal = match machine.pending.pop() {
-                None => return (normal.size() <= room).then_some((normal, max_steps - machine.steps_left)),
+                None => return (normal.size() <= max_size).then_some((normal, max_steps - machine.steps_left)),
                 Some(Continuation::Abstract(binder)) => {
                     machine.depth -= 1;
                     Expr::new(binder.form(), [normal])
@@ -78,10 +84,10 @@ pub fn normalise_within(term: &Expr, max_steps: u64, room: usize) -> Option<(Exp
         }
         machine.written += 2;
         machine.pending.push(Continuation::Apply(normal, machine.floor as u32));
-        closure = machine.arguments.pop().filter(|_| machine.written <= room)?;
+        closure = machine.arguments.pop().filter(|_| machine.written <= max_size)?;
         machine.floor = machine.arguments.len();
-        // A binding refers only to older bindings. So if no other closure waits, all the bindings that are newer than
-        // this closure's environment can be freed.
+        // A binding refers only to older bindings. So if this closure was the last argument on the stack, nothing can
+        // reach the bindings that are newer than its environment, and they are freed.
         if let (Closure(Some(_), environment), 0) = (closure, machine.floor) {
             machine.bindings.truncate(environment as usize + 1);
         }
@@ -90,14 +96,15 @@ pub fn normalise_within(term: &Expr, max_steps: u64, room: usize) -> Option<(Exp
 
 impl<'a> EnvironmentMachine<'a> {
     /// Takes head steps, and returns the variable that is then at the head.
-    fn head(&mut self, mut closure: Closure<'a>) -> Option<Expr> {
+    fn reduce_to_head_variable(&mut self, mut closure: Closure<'a>) -> Option<Expr> {
         while let Closure(Some(mut expr), mut environment) = closure {
             closure = loop {
                 self.moves_left = self.moves_left.checked_sub(1)?;
                 match expr.form() {
                     Form::App => {
                         let (function, argument) = expr.pair()?;
-                        // A variable is looked up at once, so that no chain of variables ever forms.
+                        // An argument that is a variable is looked up at once. Otherwise variables would be bound to
+                        // variables, and later look-ups would follow ever longer chains.
                         let argument = match argument.form() {
                             Form::Bound(index) => self.look_up(index, environment)?,
                             _ => Closure(Some(argument), environment),
@@ -120,8 +127,8 @@ impl<'a> EnvironmentMachine<'a> {
     #[inline]
     fn look_up(&mut self, index: Index, environment: Environment) -> Option<Closure<'a>> {
         self.moves_left = self.moves_left.checked_sub(u64::from(index))?;
-        let place = (0..index).fold(environment, |place, _| self.bindings[place as usize].2);
-        let (value, inner, _) = self.bindings[place as usize];
+        let entry = (0..index).fold(environment, |entry, _| self.bindings[entry as usize].2);
+        let (value, inner, _) = self.bindings[entry as usize];
         Some(Closure(value, inner))
     }
 

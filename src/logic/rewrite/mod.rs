@@ -1,4 +1,8 @@
-//! This module finds and contracts redexes. It knows rules only as patterns and templates, and names no calculus.
+//! This module finds and contracts redexes, for any calculus.
+//!
+//! It sees a reduction rule only as data. The left side is a *pattern*, which an expression may match. The right side
+//! is a *template*, which builds the contractum from the matched parts. The module `theory` makes both from a line of
+//! text such as `rule beta: (\x. t) u => [u/x]t`.
 
 mod automaton;
 mod calls;

@@ -1,40 +1,46 @@
-//! A part that moves from under the binders of a left side to under those of a right side must have its de Bruijn
-//! indices renumbered.
+//! This file renumbers the de Bruijn indices of a part that a rule moves from its left side to its right side.
+//!
+//! In `rule eta: \x. t x => t if x not in t`, the part `t` moves out from under `x`, so each of its free indices falls
+//! by one. A left side may also have a *context*, which is an expression with a hole, such as `D` in `D[t]`. The number
+//! of variables that a context binds around its hole is known only once the rule has matched.
 
 use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Depth, Expr, Index, Name};
 
-/// The variables that a pattern or a template binds at one place.
+/// One entry in the list of the binders around a part, on either side of a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Binders {
-    /// The variable with this letter.
+    /// The variable that has this name in the rule.
     One(Name),
-    /// All the variables that a context binds around its hole. The number counts the contexts of the left side.
+    /// All the variables that a context binds around its hole. The number is the context's index among those of the
+    /// left side.
     OfContext(usize),
 }
 
 impl Binders {
-    /// `widths` says how many variables each context of the left side binds in this match.
-    pub(super) fn count(self, widths: &[Depth]) -> Depth {
+    /// Counts the variables. `context_depths` says how many variables each context binds in this match.
+    pub(super) fn count(self, context_depths: &[Depth]) -> Depth {
         match self {
             Binders::One(_) => 1,
-            Binders::OfContext(context) => widths.get(context).copied().unwrap_or(0),
+            Binders::OfContext(context) => context_depths.get(context).copied().unwrap_or(0),
         }
     }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 struct Renumbering {
-    /// The new index for each old index, innermost first. A variable that the new place does not bind has `None`.
+    /// The new index of each variable that the left side binds around the part, innermost first. The entry is `None` if
+    /// the right side does not bind that variable around the part.
     inner: Vec<Option<Index>>,
-    /// How many binders are around the new place.
+    /// How many variables the right side binds around the part.
     depth: Depth,
     changes_nothing: bool,
 }
 
+/// A move takes a part from under the binders `from` of a left side to under the binders `to` of a right side.
 #[derive(Clone, Debug)]
 pub struct Move {
-    /// The binders around the old place, outermost first. `to` lists those around the new place.
+    /// Both lists have the outermost binder first.
     from: Vec<Binders>,
     to: Vec<Binders>,
     /// The renumbering is computed in advance, unless it depends on how many variables a context binds.
@@ -42,11 +48,11 @@ pub struct Move {
 }
 
 impl Renumbering {
-    fn between(from: &[Binders], to: &[Binders], widths: &[Depth]) -> Renumbering {
-        let count = |binders: &[Binders]| binders.iter().map(|group| group.count(widths)).sum::<Depth>();
+    fn between(from: &[Binders], to: &[Binders], context_depths: &[Depth]) -> Renumbering {
+        let count = |binders: &[Binders]| binders.iter().map(|group| group.count(context_depths)).sum::<Depth>();
         let indexes = |group: &Binders| {
             let first = to.iter().rposition(|other| other == group).map(|place| count(&to[place + 1..]));
-            (0..group.count(widths)).map(move |index| Some(first? + index))
+            (0..group.count(context_depths)).map(move |index| Some(first? + index))
         };
         let inner: Vec<Option<Index>> = from.iter().rev().flat_map(indexes).collect();
         let depth = count(to);
@@ -54,14 +60,15 @@ impl Renumbering {
     }
 
     #[inline]
-    fn of(&self, part: &Expr) -> Expr {
+    fn apply(&self, part: &Expr) -> Expr {
         if self.changes_nothing || part.loose() == 0 {
             return part.clone();
         }
         part.map_loose(&mut |index, under| match self.inner.get(index as usize) {
             None => bound(index - self.inner.len() as Index + self.depth + under),
             Some(Some(index)) => bound(index + under),
-            // A rule's conditions leave such a variable only in annotations, which are no part of the term.
+            // The right side does not bind this variable. The rule's conditions ensure that it is absent from the term,
+            // but it may still occur in a type annotation. There it becomes a free type variable.
             Some(None) => free("X"),
         })
     }
@@ -77,21 +84,21 @@ impl Move {
         self.from == self.to
     }
 
-    /// The amount by which the move shifts a part, if a shift is all that it does.
+    /// Returns `n` if the move only adds `n` to every free index.
     pub(super) fn as_shift(&self) -> Option<Depth> {
         self.fixed.as_ref().filter(|fixed| fixed.inner.is_empty()).map(|fixed| fixed.depth)
     }
 
     #[inline]
-    pub(super) fn of(&self, part: &Expr, widths: &[Depth]) -> Expr {
+    pub(super) fn apply(&self, part: &Expr, context_depths: &[Depth]) -> Expr {
         match &self.fixed {
-            Some(fixed) => fixed.of(part),
-            None => Renumbering::between(&self.from, &self.to, widths).of(part),
+            Some(fixed) => fixed.apply(part),
+            None => Renumbering::between(&self.from, &self.to, context_depths).apply(part),
         }
     }
 }
 
-/// Two moves are equal if they renumber alike, whatever their letters are.
+/// Two moves are equal if they renumber alike, whatever their variables are called.
 impl PartialEq for Move {
     fn eq(&self, other: &Move) -> bool {
         self.fixed == other.fixed && (self.fixed.is_some() || self.from == other.from && self.to == other.to)

@@ -1,5 +1,9 @@
-//! This file matches expressions against patterns. Patterns, classes and contexts are defined in terms of one another:
-//! a pattern may have the letter of a class or a context in it, and a class or a context is a list of patterns.
+//! This file matches expressions against patterns, such as the left side `(\x. t) V` of a rule.
+//!
+//! A *form* is a constructor of the syntax, such as application. A *letter* is a metavariable, such as `t` or `V`. A
+//! *class* restricts what a letter matches: `class V ::= x | \x. t` makes `V` match only values. A *context* is a set
+//! of expressions with one hole `_`, as in `context D ::= _ | D t`, and the pattern `D[u]` matches one of them with `u`
+//! in its hole. Classes and contexts are lists of patterns, and patterns mention them, so all three are defined here.
 
 use crate::logic::syntax::{Child, Depth, Expr, Form, Index, Name, Path, Sort};
 use crate::support::limit::deep;
@@ -9,30 +13,33 @@ use std::borrow::Cow;
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
-/// The path from each context of a left side to its hole, in the order of the text.
+/// One path for each context in a left side, taken from left to right. Each path leads from the root of that context to
+/// its hole.
 pub type Holes = Vec<Path>;
 
-/// A pattern gives the forms that a left side asks for.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Pattern {
+    /// A metavariable, which matches any member of the class.
     Letter(Class),
-    /// The variable of a binder of the pattern. The binders of a context are not counted.
+    /// A variable that the pattern itself binds, such as the second `x` in `(x) x l`. Its de Bruijn index does not
+    /// count the binders inside a context, since their number depends on the match.
     Bound(Index),
     Node(Form, Vec<Pattern>),
-    /// `D[t]`
+    /// A context with a pattern in its hole, as in `D[t]`.
     Filled(&'static Context, Box<Pattern>),
 }
 
 impl Pattern {
+    /// Whether the pattern is a letter that matches every expression.
     pub fn is_any(&self) -> bool {
         matches!(self, Pattern::Letter(Class::Any))
     }
 
-    /// Whether an expression matches. Most nodes fail at their root, so that test is inlined.
+    /// Whether an expression matches. Most expressions differ from the pattern at their root, so that test is inlined.
     #[inline(always)]
     pub fn matches(&self, expr: &Expr) -> bool {
         match self {
-            Pattern::Node(form, parts) => form.is_like(expr.form()) && all_match(parts, expr, &mut None),
+            Pattern::Node(form, parts) => form.is_like(expr.form()) && children_match(parts, expr, &mut None),
             _ => self.matches_remembering(expr, &mut None),
         }
     }
@@ -40,14 +47,15 @@ impl Pattern {
     #[inline(always)]
     fn matches_remembering(&self, expr: &Expr, memo: &mut ClassMemo) -> bool {
         match self {
-            Pattern::Node(form, parts) => form.is_like(expr.form()) && all_match_below(parts, expr, memo),
+            Pattern::Node(form, parts) => form.is_like(expr.form()) && children_match_out_of_line(parts, expr, memo),
             Pattern::Letter(class) => class.has_remembering(expr, memo),
             Pattern::Bound(index) => matches!(expr.form(), Form::Bound(found) if found == *index),
             Pattern::Filled(context, inside) => has_hole_with(context, inside, expr, memo),
         }
     }
 
-    /// The pattern as it must be matched in the hole of a context that binds `binders` variables.
+    /// Shifts the pattern's de Bruijn indices, so that it can be matched in a hole that lies under `binders` more
+    /// binders.
     pub(super) fn under(&self, binders: Depth) -> Cow<'_, Pattern> {
         if binders == 0 { Cow::Borrowed(self) } else { Cow::Owned(self.shifted(binders, 0)) }
     }
@@ -64,7 +72,7 @@ impl Pattern {
         }
     }
 
-    /// The holes of each way in which the pattern matches an expression.
+    /// Lists the ways in which the pattern matches an expression. Each way is a choice of a hole for every context.
     pub(super) fn ways(&self, expr: &Expr, memo: &mut ClassMemo) -> Vec<Holes> {
         match self {
             Pattern::Node(form, parts) if form.is_like(expr.form()) => {
@@ -81,7 +89,7 @@ impl Pattern {
             }
             Pattern::Filled(context, inside) => {
                 let mut all: Vec<Holes> = Vec::new();
-                let _ = context.each_hole(expr, memo, |hole, memo| {
+                let _ = context.for_each_hole(expr, memo, |hole, memo| {
                     let inner = inside.under(hole.binders).ways(hole.part, memo);
                     all.extend(
                         inner.into_iter().map(|inner| [Path(hole.path.to_vec())].into_iter().chain(inner).collect()),
@@ -136,16 +144,18 @@ impl Pattern {
     }
 }
 
+/// Does what `children_match` does, but is never inlined. This ends the chain of inlined calls, which is recursive.
 #[inline(never)]
-fn all_match_below(parts: &[Pattern], expr: &Expr, memo: &mut ClassMemo) -> bool {
-    all_match(parts, expr, memo)
+fn children_match_out_of_line(parts: &[Pattern], expr: &Expr, memo: &mut ClassMemo) -> bool {
+    children_match(parts, expr, memo)
 }
 
 /// Most nodes that have the root form of a rule fail at a child, so the test of the children is inlined too.
 #[inline(always)]
-fn all_match(parts: &[Pattern], expr: &Expr, memo: &mut ClassMemo) -> bool {
+fn children_match(parts: &[Pattern], expr: &Expr, memo: &mut ClassMemo) -> bool {
     for (part, child) in parts.iter().zip(expr.children()) {
-        // A plain letter needs no look at its child, which is often not in the cache.
+        // A letter that matches everything is skipped, because reading the child would often miss the processor's
+        // cache.
         if !part.is_any() && !part.matches_remembering(child, memo) {
             return false;
         }
@@ -153,9 +163,10 @@ fn all_match(parts: &[Pattern], expr: &Expr, memo: &mut ClassMemo) -> bool {
     true
 }
 
+/// Whether `expr` splits into a member of `context` and a part in its hole that matches `inside`.
 #[inline(never)]
 fn has_hole_with(context: &Context, inside: &Pattern, expr: &Expr, memo: &mut ClassMemo) -> bool {
-    let found = context.each_hole(expr, memo, |hole, memo| {
+    let found = context.for_each_hole(expr, memo, |hole, memo| {
         match inside.under(hole.binders).matches_remembering(hole.part, memo) {
             true => ControlFlow::Break(()),
             false => ControlFlow::Continue(()),
@@ -164,7 +175,7 @@ fn has_hole_with(context: &Context, inside: &Pattern, expr: &Expr, memo: &mut Cl
     found.is_break()
 }
 
-/// A class is the set of expressions that a letter matches among those of its sort, such as the values `V`.
+/// A class is the set of expressions that a letter may match, such as the values for the letter `V`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Class {
     Any,
@@ -172,7 +183,8 @@ pub enum Class {
     Defined(&'static DefinedClass),
 }
 
-/// The class of a `class` line. A class may occur in its own patterns, so it is created empty and defined afterwards.
+/// A class that a `class` line of a theory file defines. A class may occur in its own patterns, so it is created empty
+/// and defined afterwards.
 pub struct DefinedClass {
     pub letter: Name,
     pub sort: Sort,
@@ -185,14 +197,14 @@ struct Members {
     /// The patterns as they are shown to people.
     texts: Vec<String>,
     has_variables: bool,
-    /// This table says, by the number of a form, whether every node of that form is a member.
-    has_form: Vec<bool>,
-    /// The patterns that look below their root.
+    /// Entry `form.number()` is true if every node of that form is a member.
+    accepts_form: Vec<bool>,
+    /// The patterns that also constrain a node's children, so that the node's form alone cannot decide them.
     nested: Vec<Pattern>,
 }
 
-/// The memberships that one match has decided, keyed by the addresses of the class and the node. Without this memo, a
-/// class with several recursive patterns would take exponential time.
+/// Remembers, during one match, whether a node belongs to a class. The key is the address of the class and that of the
+/// node. Without this memo, a class with several recursive patterns would take exponential time.
 pub(super) type ClassMemo = Option<Box<FxHashMap<[usize; 2], bool>>>;
 
 pub(super) fn is_variable(form: Form) -> bool {
@@ -225,15 +237,16 @@ impl DefinedClass {
         Box::leak(Box::new(DefinedClass { letter, sort, members: OnceLock::new() }))
     }
 
-    /// Gives the class its patterns. No pattern may be a lone letter of a defined class.
+    /// Gives the class its patterns. The caller must already have replaced a pattern that is only the letter of another
+    /// class, such as `V`, by the patterns of that class.
     pub fn define(&self, patterns: Vec<Pattern>, texts: Vec<String>) {
         let mut members = Members { texts, ..Members::default() };
         for pattern in &patterns {
             match pattern {
                 Pattern::Letter(Class::Variable) => members.has_variables = true,
                 Pattern::Node(form, parts) if parts.iter().all(Pattern::is_any) => {
-                    members.has_form.resize(members.has_form.len().max(form.number() + 1), false);
-                    members.has_form[form.number()] = true;
+                    members.accepts_form.resize(members.accepts_form.len().max(form.number() + 1), false);
+                    members.accepts_form[form.number()] = true;
                 }
                 _ => members.nested.push(pattern.clone()),
             }
@@ -257,16 +270,16 @@ impl DefinedClass {
     fn has(&self, expr: &Expr, memo: &mut ClassMemo) -> bool {
         let members = self.members();
         let form = expr.form();
-        members.has_form.get(form.number()) == Some(&true)
+        members.accepts_form.get(form.number()) == Some(&true)
             || members.has_variables && is_variable(form)
-            || !members.nested.is_empty() && self.has_nested(expr, memo)
+            || !members.nested.is_empty() && self.matches_nested_pattern(expr, memo)
     }
 
     #[inline(never)]
-    fn has_nested(&self, expr: &Expr, memo: &mut ClassMemo) -> bool {
+    fn matches_nested_pattern(&self, expr: &Expr, memo: &mut ClassMemo) -> bool {
         let key = [std::ptr::from_ref(self).addr(), expr.address()];
-        // A pattern such as `D[N]` may come back to this very node. That gives no new way to be a member, so the node
-        // counts as no member until it is decided.
+        // If `N` has the pattern `D[N]` and `D` may be empty, then deciding whether this node is in `N` asks the same
+        // question again. The memo answers false to that inner question, which ends the recursion.
         if let Some(known) = memo.get_or_insert_default().insert(key, false) {
             memo.get_or_insert_default().insert(key, known);
             return known;
@@ -294,7 +307,8 @@ pub(super) type ContextStateId = usize;
 #[derive(Default)]
 pub(super) struct AutomatonState {
     pub is_hole: bool,
-    /// Each edge enters the child with this number of a node that matches the pattern, and leads to the next state.
+    /// An edge `(pattern, child, next)` applies at a node that matches `pattern`. It goes down to the child with the
+    /// index `child`, in the state `next`.
     pub edges: Vec<(Pattern, usize, ContextStateId)>,
 }
 
@@ -325,7 +339,7 @@ impl Context {
         self.states.get().map_or(&[], Vec::as_slice)
     }
 
-    /// Whether the bare hole `_` is a member of the context.
+    /// Whether the context may be just its hole, `_`.
     pub fn may_be_empty(&self) -> bool {
         self.states().first().is_some_and(|state| state.is_hole)
     }
@@ -337,18 +351,20 @@ impl Context {
     }
 
     /// Visits each place of an expression that can be the context's hole, outermost first and then left to right.
-    fn each_hole<'a>(
+    fn for_each_hole<'a>(
         &self,
         root: &'a Expr,
         memo: &mut ClassMemo,
         mut visit: impl FnMut(HoleSite<'a, '_>, &mut ClassMemo) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
+        /// A node to visit, the automaton's states there, the number of binders above it, the length of its parent's
+        /// path, and its index in that parent.
         type Pending<'a> = (&'a Expr, SmallVec<[ContextStateId; 2]>, Depth, usize, Option<Child>);
         let states = self.states();
         let mut path: Vec<Child> = Vec::new();
         let mut pending: Vec<Pending> = vec![(root, smallvec![0], 0, 0, None)];
-        while let Some((part, active, binders, above, child)) = pending.pop() {
-            path.truncate(above);
+        while let Some((part, active, binders, parent_depth, child)) = pending.pop() {
+            path.truncate(parent_depth);
             path.extend(child);
             if active.iter().any(|state| states[*state].is_hole) {
                 visit(HoleSite { path: &path, part, binders }, memo)?;

@@ -1,11 +1,14 @@
-//! A place is the name by which a user chooses a redex.
+//! This file parses and prints the name by which a user chooses a redex, such as `0.1:sigma`.
+//!
+//! The name starts with a path, which lists the indexes of the children that lead from the root to the redex.
 
 use crate::logic::syntax::Path;
 use std::fmt;
 use std::str::FromStr;
 
-/// A redex as a user names it: `0.1`, or `0.1:sigma` where several rules match there, or `0.1:name:2` for the second
-/// way in which a rule matches.
+/// A redex as a user names it. `0.1` is the first redex at that path, and `0.1:sigma` picks a rule where several match
+/// there. A rule with an evaluation context can match one node in several ways, one for each position of the context's
+/// hole, and `0.1:name:2` picks the second way.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct RedexName {
     pub path: Path,
@@ -28,33 +31,33 @@ impl fmt::Display for RedexName {
     }
 }
 
-/// Why a text is not a place.
+/// Why a text is not the name of a redex.
 #[derive(Debug)]
-pub enum PlaceError {
+pub enum RedexNameError {
     Path(<Path as FromStr>::Err),
     /// The third field is not a number from 1 up.
     Way,
 }
 
-impl fmt::Display for PlaceError {
+impl fmt::Display for RedexNameError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            PlaceError::Path(error) => error.fmt(f),
-            PlaceError::Way => f.write_str("the ways of a rule are numbered from 1, as in `0.1:name:2`"),
+            RedexNameError::Path(error) => error.fmt(f),
+            RedexNameError::Way => f.write_str("the ways of a rule are numbered from 1, as in `0.1:name:2`"),
         }
     }
 }
 
-impl std::error::Error for PlaceError {}
+impl std::error::Error for RedexNameError {}
 
 impl FromStr for RedexName {
-    type Err = PlaceError;
+    type Err = RedexNameError;
 
-    fn from_str(text: &str) -> Result<RedexName, PlaceError> {
+    fn from_str(text: &str) -> Result<RedexName, RedexNameError> {
         let mut fields = text.splitn(3, ':');
-        let path = fields.next().unwrap_or_default().parse().map_err(PlaceError::Path)?;
+        let path = fields.next().unwrap_or_default().parse().map_err(RedexNameError::Path)?;
         let rule = fields.next().map(|rule| rule.trim().to_owned());
         let way = fields.next().map_or(Some(0), |way| way.trim().parse::<usize>().ok()?.checked_sub(1));
-        Ok(RedexName { path, rule, way: way.ok_or(PlaceError::Way)? })
+        Ok(RedexName { path, rule, way: way.ok_or(RedexNameError::Way)? })
     }
 }

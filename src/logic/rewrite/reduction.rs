@@ -1,4 +1,8 @@
 //! A reduction follows a strategy until it reaches a normal form, a cycle or a limit.
+//!
+//! The term is held in a zipper, whose *focus* is the part where the next step happens. *Work* is the number of nodes
+//! that the steps have made or visited. To *freeze* a bound variable is to replace it by a constant for a while, so
+//! that steps need not renumber its de Bruijn index; `freezer.rs` has the details.
 
 use super::freezer::{FREEZING_THRESHOLD, Freezer};
 use super::zipper::Zipper;
@@ -14,7 +18,7 @@ pub enum Outcome {
     Normal,
     /// The strategy came back to an earlier term.
     Cycle,
-    /// The reduction ran out of steps, of room or of work.
+    /// The reduction reached its limit on steps, on the size of the term, or on work.
     Limit,
     /// The steps that were asked for have been taken.
     Stopped,
@@ -40,15 +44,19 @@ pub struct Reduction {
     nodes_made: u64,
     max_steps: u64,
     /// The most nodes that the term may have.
-    room: usize,
+    max_size: usize,
+    /// Whether the reduction ended because the next step would have made the term too large.
     has_outgrown: bool,
+    /// The limit on work, if the caller has set one.
     allowance: Option<u64>,
-    /// Cycles are found by Brent's method, and this is the fingerprint at the last step whose number is a power of two.
-    /// A deep term is costly to put together, so it is stored only once its fingerprint has recurred.
+    /// Cycles are found by Brent's method, which compares each term with the term at the last step whose number is a
+    /// power of two. This is the hash of that term, and perhaps the term itself. Rebuilding a term from a deep zipper
+    /// is costly, so such a term is stored only once its hash has recurred.
     checkpoint: Option<(u64, Option<Expr>)>,
     end: Option<Outcome>,
-    /// The abstractions that have been taken off the root. It is `None` where they must stay in place.
-    peeled: Option<Vec<Form>>,
+    /// The abstractions that `strip_root_abstractions` has removed. The field is `None` if this reduction may not
+    /// remove any.
+    stripped: Option<Vec<Form>>,
     freezer: Option<Freezer>,
 }
 
@@ -64,21 +72,21 @@ impl Reduction {
             steps: 0,
             nodes_made: 0,
             max_steps,
-            room: NODES,
+            max_size: NODES,
             has_outgrown: false,
             allowance: None,
             checkpoint: None,
             end: None,
-            peeled: None,
+            stripped: None,
             freezer: None,
         };
-        reduction.end = reduction.choose();
+        reduction.end = reduction.move_to_next_redex();
         reduction
     }
 
     /// Makes the reduction end with a limit where a step would give the term more than `nodes` nodes.
     pub fn within(self, nodes: usize) -> Reduction {
-        Reduction { room: nodes.min(NODES), ..self }
+        Reduction { max_size: nodes.min(NODES), ..self }
     }
 
     /// Makes the reduction end with a limit once its work exceeds `nodes` nodes.
@@ -86,9 +94,9 @@ impl Reduction {
         Reduction { allowance: Some(nodes), ..self }
     }
 
-    /// The size limit that the next step would have passed, if that is what ended the reduction.
+    /// Returns the limit on the term's size, if the reduction ended because the next step would have exceeded it.
     pub fn outgrown(&self) -> Option<usize> {
-        self.has_outgrown.then_some(self.room)
+        self.has_outgrown.then_some(self.max_size)
     }
 
     pub fn steps(&self) -> u64 {
@@ -112,23 +120,23 @@ impl Reduction {
     /// The last term, with the abstractions that were taken off its root put back.
     fn into_term(mut self) -> Expr {
         self.with_freezer(Freezer::thaw);
-        let Reduction { zipper, peeled, .. } = self;
+        let Reduction { zipper, stripped, .. } = self;
         let body = zipper.into_whole();
-        let peeled = peeled.unwrap_or_default();
-        let body = if peeled.is_empty() { body } else { body.closed(peeled.len() as Depth) };
-        peeled.into_iter().rev().fold(body, |body, binder| Expr::new(binder, [body]))
+        let stripped = stripped.unwrap_or_default();
+        let body = if stripped.is_empty() { body } else { body.closed(stripped.len() as Depth) };
+        stripped.into_iter().rev().fold(body, |body, binder| Expr::new(binder, [body]))
     }
 
     fn with_freezer(&mut self, act: impl FnOnce(&mut Freezer, &mut Zipper, Depth)) {
-        if let (Some(freezer), Some(peeled)) = (&mut self.freezer, &self.peeled) {
-            act(freezer, &mut self.zipper, peeled.len() as Depth);
+        if let (Some(freezer), Some(stripped)) = (&mut self.freezer, &self.stripped) {
+            act(freezer, &mut self.zipper, stripped.len() as Depth);
         }
     }
 
-    /// Runs to the end by short cuts that keep neither the terms on the way nor the annotations. Freezing starts once
-    /// the steps make more than `threshold` new nodes on average.
-    pub fn finish_bare(mut self, threshold: u64) -> (Outcome, u64, Expr) {
-        self.peeled = Some(Vec::new());
+    /// Runs to the end, and returns the outcome, the number of steps and the last term. This is faster than `finish`,
+    /// but may lose type annotations. Freezing starts once the steps make more than `threshold` new nodes on average.
+    pub fn finish_with_freezing(mut self, threshold: u64) -> (Outcome, u64, Expr) {
+        self.stripped = Some(Vec::new());
         self.freezer = Some(Freezer::new(threshold));
         (self.finish(), self.steps, self.into_term())
     }
@@ -151,14 +159,14 @@ impl Reduction {
         if self.end.is_some() {
             return false;
         }
-        if !self.zipper.contract(self.room - self.peeled.as_ref().map_or(0, Vec::len)) {
+        if !self.zipper.contract(self.max_size - self.stripped.as_ref().map_or(0, Vec::len)) {
             self.has_outgrown = true;
             self.end = Some(Outcome::Limit);
             return false;
         }
         self.steps += 1;
         self.with_freezer(Freezer::after_step);
-        self.end = self.choose();
+        self.end = self.move_to_next_redex();
         true
     }
 
@@ -168,7 +176,7 @@ impl Reduction {
     }
 
     /// Moves to the next redex, or returns the outcome if the reduction ends here.
-    fn choose(&mut self) -> Option<Outcome> {
+    fn move_to_next_redex(&mut self) -> Option<Outcome> {
         let work_before = self.zipper.work;
         let count = self.zipper.count();
         if self.steps > 0 {
@@ -177,7 +185,7 @@ impl Reduction {
         if count == 0 {
             return Some(Outcome::Normal);
         }
-        self.peel();
+        self.strip_root_abstractions();
         match self.strategy {
             Strategy::Outermost => self.zipper.seek(0),
             Strategy::Innermost => self.zipper.seek_innermost(),
@@ -192,16 +200,17 @@ impl Reduction {
         (self.steps >= self.max_steps || self.is_overworked()).then_some(Outcome::Limit)
     }
 
-    /// Takes the abstractions off the root, since no step can remove them. Once their variables are constants, the
-    /// parts that use them are closed, and steps need not copy those parts just to renumber them.
-    fn peel(&mut self) {
-        let Some(peeled) = self.peeled.as_mut().filter(|_| self.zipper.is_abstraction()) else { return };
+    /// Takes the abstractions off the root, since no step can remove them, and turns their variables into constants. A
+    /// part that uses only those variables is then closed, so a step can move it without copying it to renumber its de
+    /// Bruijn indices.
+    fn strip_root_abstractions(&mut self) {
+        let Some(stripped) = self.stripped.as_mut().filter(|_| self.zipper.is_abstraction()) else { return };
         let mut body = self.zipper.whole();
         while body.is_abstraction() {
-            peeled.push(body.form());
+            stripped.push(body.form());
             body = body.body().clone();
         }
-        self.zipper.restart(body.opened(peeled.len() as Depth));
+        self.zipper.restart(body.opened(stripped.len() as Depth));
         self.checkpoint = None;
     }
 
@@ -217,25 +226,27 @@ impl Reduction {
         false
     }
 
-    /// A term whose steps cost ever more would take days to reach the other limits. The allowance
-    /// is 10 new nodes for each step that may be taken, and 100 more for each that has been.
+    /// Whether the work is past its limit. Without this limit, a term whose steps cost ever more could run for days
+    /// before it reached the limit on steps or on size. By default, the limit is 10 nodes for each step that may be
+    /// taken, and 100 more for each step that has been taken.
     fn is_overworked(&self) -> bool {
         let usual = || self.max_steps.max(MAX_STEPS).saturating_mul(10).saturating_add(self.steps * 100);
         self.zipper.work > self.allowance.unwrap_or_else(usual)
     }
 }
 
-/// A short cut says what a reduction may skip when only its end is wanted.
+/// A short cut says which optimisations a reduction may use when the caller wants only its last term.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shortcut {
-    /// Nothing may be skipped, as when annotations must survive.
+    /// No optimisation is used, as when type annotations must survive.
     None,
-    /// The short cuts of `Bare` are tried, and their result is used only if it is a normal form. They may notice a cycle
-    /// some steps late, so any other outcome is found again by the plain reduction.
+    /// The reduction is first run with freezing, and that result is used if it is a normal form. Freezing may delay the
+    /// step at which a cycle is noticed, so for any other outcome the reduction is run again without it.
     BareIfNormal,
-    /// Annotations may be lost, and variables may be frozen.
+    /// Variables may be frozen, and type annotations may be lost.
     Bare,
-    /// The only rule is β of the λ-calculus, so the environment machine may run. This includes `Bare`.
+    /// The only rule is β of the λ-calculus, so the environment machine of `machine.rs` may run. If the machine gives
+    /// up, variables may be frozen.
     PlainBeta,
 }
 
@@ -256,12 +267,13 @@ pub fn reduce(
     let start = || Reduction::new(rules, expr.clone(), strategy, max_steps);
     let may_freeze = match shortcut {
         Shortcut::None => false,
-        // A random reduction can leave a cycle again, so it could reach a normal form where the plain one reports a cycle.
+        // The plain reduction stops at the first cycle that it notices. With freezing, the cycle may go unnoticed, and
+        // random steps may then leave it and reach a normal form. The two outcomes would differ.
         Shortcut::BareIfNormal if matches!(strategy, Strategy::Random(_)) => false,
         _ => strategy.why_it_stops_early().is_none(),
     };
     if may_freeze {
-        let end = start().finish_bare(FREEZING_THRESHOLD);
+        let end = start().finish_with_freezing(FREEZING_THRESHOLD);
         if shortcut != Shortcut::BareIfNormal || end.0 == Outcome::Normal {
             return end;
         }

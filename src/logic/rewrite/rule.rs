@@ -1,11 +1,15 @@
-//! A reduction rule consists of a left side and a template. A redex is one match of a rule in an expression.
+//! This file defines reduction rules and redexes. A redex is one match of a rule in an expression.
+//!
+//! In `rule mu: (x) x l => l if x not in l`, the *letter* `l` is a metavariable, and the right side is a *template*
+//! that builds the contractum. A left side may have a *context*, which is an expression with a hole, such as `D` in
+//! `D[t]`. The rule can then match one node in several *ways*, one for each position of the hole.
 
 use super::pattern::is_variable;
 use super::{Absence, Holes, LeftSide, LetterAddress, NoResult, Pattern, Repeat, Template};
 use crate::logic::syntax::{Binder, Expr, Path};
 use smallvec::SmallVec;
 
-/// A piece of the sentence that a rule carries.
+/// A piece of the sentence that explains a step to the user, such as "puts `u` for `x`".
 #[derive(Clone, Debug)]
 pub enum SentencePiece {
     Words(String),
@@ -19,10 +23,11 @@ pub enum SentencePiece {
 pub struct Rule {
     /// The rule's name in JSON and on the command line.
     pub id: &'static str,
+    /// The rule's name on the screen, such as `β`.
     pub symbol: &'static str,
-    /// The rule as its file has it, after its name.
+    /// The text that follows `rule NAME:` in the theory file.
     pub text: &'static str,
-    /// The rule in the paper's notation.
+    /// The rule as it is shown to people, such as `{t []} → t`.
     pub schema: &'static str,
     /// The two sides of `schema`. The right side includes the conditions.
     pub sides: [&'static str; 2],
@@ -45,8 +50,8 @@ impl Rule {
     pub(super) fn count(&self, expr: &Expr) -> usize {
         match self.pattern().matches(expr) {
             false => 0,
-            true if self.left.is_plain() => 1,
-            true => self.ways_of_match(expr).len(),
+            true if self.left.is_decided_by_patterns() => 1,
+            true => self.ways_where_conditions_hold(expr).len(),
         }
     }
 
@@ -57,11 +62,11 @@ impl Rule {
 
     #[inline]
     pub(super) fn ways(&self, expr: &Expr) -> SmallVec<[Holes; 1]> {
-        if self.pattern().matches(expr) { self.ways_of_match(expr) } else { SmallVec::new() }
+        if self.pattern().matches(expr) { self.ways_where_conditions_hold(expr) } else { SmallVec::new() }
     }
 
-    /// The ways of matching in which the conditions hold. The pattern must be known to match `expr`.
-    fn ways_of_match(&self, expr: &Expr) -> SmallVec<[Holes; 1]> {
+    /// Lists the ways of matching in which the conditions hold. The pattern must be known to match `expr`.
+    fn ways_where_conditions_hold(&self, expr: &Expr) -> SmallVec<[Holes; 1]> {
         let holds = |holes: &Holes| self.left.with_match(expr, holes, |matched| self.left.conditions_hold(matched));
         match self.left.contexts.is_empty() {
             true => Some(Holes::new()).into_iter().filter(holds).collect(),
@@ -70,7 +75,8 @@ impl Rule {
         }
     }
 
-    /// The holes of the first way in which an expression has the rule's forms, whether or not the conditions hold.
+    /// Returns the holes of the first way in which an expression has the shape of the left side. The rule's conditions
+    /// are not checked.
     pub fn holes_in(&self, expr: &Expr) -> Option<Holes> {
         match self.left.contexts.is_empty() {
             true => self.pattern().has_forms(expr).then(Holes::new),
@@ -78,37 +84,40 @@ impl Rule {
         }
     }
 
-    /// The first `x not in T` that does not hold.
+    /// Finds the first condition `x not in T` that does not hold.
     pub fn broken_absence(&self, expr: &Expr, holes: &[Path]) -> Option<&Absence> {
         self.left.with_match(expr, holes, |matched| self.left.absences.iter().find(|absence| !absence.holds(matched)))
     }
 
-    /// The first letter that occurs twice and stands for different parts.
+    /// Finds the first letter that occurs twice and has matched two different parts.
     pub fn broken_repeat(&self, expr: &Expr, holes: &[Path]) -> Option<&Repeat> {
         self.left.with_match(expr, holes, |matched| self.left.repeats.iter().find(|repeat| !repeat.holds(matched)))
     }
 
-    /// The contractum of a node that has the rule's forms. If a function gives no result, the contractum is a stand-in
-    /// past the size limit.
+    /// Builds the contractum of a node that has the shape of the left side. If the right side calls a function that
+    /// fails, the result is an expression past the size limit, which every caller refuses.
     #[inline]
     pub fn contract(&self, redex: &Expr, holes: &[Path]) -> Expr {
-        self.try_to_contract(redex, holes).unwrap_or_else(NoResult::stand_in)
+        self.try_to_contract(redex, holes).unwrap_or_else(NoResult::oversized_stand_in)
     }
 
     #[inline]
     pub fn try_to_contract(&self, redex: &Expr, holes: &[Path]) -> Result<Expr, NoResult> {
-        self.left.with_match(redex, holes, |matched| self.template.result(matched))
+        self.left.with_match(redex, holes, |matched| self.template.try_to_build(matched))
     }
 
-    /// The greatest depth below a node at which a change can make that node a redex, other than by removing the last
-    /// use of a variable. Returns `None` if there is no such bound.
+    /// How many levels below a node the rule looks. A deeper change cannot make the node a redex, except by removing
+    /// the last use of the `x` of a condition `x not in T`. Returns `None` if there is no such bound.
     pub(super) fn reach(&self) -> Option<usize> {
         let binds_one = |absence: &Absence| matches!(self.pattern().at(&absence.binder.0.path), Some(Pattern::Node(form, _)) if form.hints().len() == 1);
         self.pattern().reach().filter(|_| self.left.repeats.is_empty() && self.left.absences.iter().all(binds_one))
     }
 
-    /// Whether the rule still finds its redexes when far variables have been frozen into constants. Such a rule matches
-    /// no abstraction at its root, and looks at a variable only just below a binder that is no abstraction.
+    /// Whether the rule still finds its redexes after `freezer.rs` has replaced bound variables by constants. That is
+    /// done to the variables of abstractions, and to other variables that do not occur near their binder. So the rule
+    /// must look only to a bounded depth, and must not match an abstraction at its root. If it matches a bound
+    /// variable, its pattern must have just one binder, which is not an abstraction. Otherwise it must have no
+    /// condition `x not in T`.
     pub(super) fn allows_freezing(&self) -> bool {
         let is_abstraction = |pattern: &Pattern| matches!(pattern, Pattern::Node(form, _) if form.is_abstraction());
         let has_variable = |pattern: &Pattern| pattern.all().iter().any(|part| matches!(part, Pattern::Bound(_)));
@@ -127,6 +136,7 @@ impl Rule {
 pub struct Redex {
     pub rule: &'static Rule,
     pub path: Path,
+    /// The path to the hole of each context in the rule's left side.
     pub holes: Holes,
 }
 
@@ -137,7 +147,7 @@ impl PartialEq for Redex {
 }
 
 impl Redex {
-    /// The contractum of `part`, which must be the part at the redex's path.
+    /// Builds the contractum of `part`, which must be the part at the redex's path.
     #[inline]
     pub fn contractum(&self, part: &Expr) -> Expr {
         self.rule.contract(part, &self.holes)
@@ -147,7 +157,7 @@ impl Redex {
         expr.at(&self.path).is_some_and(|part| self.rule.ways(part).contains(&self.holes))
     }
 
-    /// The whole of `expr` after this step. If `expr` does not have this redex, it is returned unchanged.
+    /// Returns the whole of `expr` after this step. If `expr` does not have this redex, it is returned unchanged.
     pub fn contract(&self, expr: &Expr) -> Expr {
         match expr.at(&self.path).filter(|part| self.rule.ways(part).contains(&self.holes)) {
             Some(part) => expr.replace(&self.path, self.contractum(part)),
@@ -155,7 +165,7 @@ impl Redex {
         }
     }
 
-    /// The path from the redex to an address of its rule.
+    /// Turns the address of one of the rule's letters into a path that starts at the root of the redex.
     pub fn path_of(&self, address: &LetterAddress) -> Path {
         self.rule.left.path_of(address, &self.holes)
     }

@@ -1,5 +1,8 @@
-//! The rules of a set apply at every position of an expression. Where several match at one place, their redexes are
-//! numbered in the order of the set.
+//! This file counts and finds the redexes that an expression has under a set of rules.
+//!
+//! Redexes are numbered from 0, outermost first and then from left to right. Where several rules match one node, their
+//! redexes come in the order of the set. Each node caches the number of redexes in its subtree, so the `n`th redex is
+//! found by walking down a single path.
 
 use super::pattern::is_variable;
 use super::{Pattern, Redex, RedexName, Rule};
@@ -9,19 +12,22 @@ use crate::support::work::locked;
 use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 
-/// A set of rules. Each node remembers how many redexes it holds for the set that last asked.
+/// A set of rules.
 #[derive(Clone, Copy, Debug)]
 pub struct Rules {
     set: &'static RuleIndex,
+    /// A number that identifies the set. A node caches its count of redexes together with this number, so that a count
+    /// for another set is never used.
     tag: u64,
 }
 
 #[derive(Debug)]
 struct RuleIndex {
     all: Vec<&'static Rule>,
-    /// This table gives, by the number of a form, the rules that may match a node of that form.
+    /// Entry `form.number()` lists the rules that may match a node of that form.
     by_root: Vec<Vec<&'static Rule>>,
-    /// The rules that may match a node of any form, since their left side starts with a letter or a context.
+    /// The rules that may match a node of any form, since their left side has a metavariable at its root, as `D[t]`
+    /// has.
     of_any_root: Vec<&'static Rule>,
 }
 
@@ -37,6 +43,7 @@ impl RuleIndex {
 }
 
 impl Rules {
+    /// Makes a set. Sets are interned, so the same rules in the same order always get the same tag.
     pub fn new(rules: impl IntoIterator<Item = &'static Rule>) -> Rules {
         static KNOWN: Mutex<Vec<Rules>> = Mutex::new(Vec::new());
         let rules: Vec<&'static Rule> = rules.into_iter().collect();
@@ -55,10 +62,11 @@ impl Rules {
 
     /// The rules that may match at the root of an expression.
     #[inline]
-    fn for_root(self, expr: &Expr) -> impl Iterator<Item = &'static Rule> + use<> {
+    fn candidates_at_root(self, expr: &Expr) -> impl Iterator<Item = &'static Rule> + use<> {
         self.set.by_root.get(expr.form().number()).unwrap_or(&self.set.of_any_root).iter().copied()
     }
 
+    /// Returns the subset of the rules that `keep` accepts.
     pub fn only(self, keep: impl Fn(&Rule) -> bool) -> Rules {
         Rules::new(self.iter().filter(|rule| keep(rule)))
     }
@@ -71,7 +79,7 @@ impl Rules {
     /// The redexes at the root of an expression.
     #[inline]
     pub fn matching(self, expr: &Expr) -> impl Iterator<Item = Redex> {
-        self.for_root(expr).flat_map(move |rule| {
+        self.candidates_at_root(expr).flat_map(move |rule| {
             rule.ways(expr).into_iter().map(move |holes| Redex { rule, path: Path::default(), holes })
         })
     }
@@ -79,7 +87,7 @@ impl Rules {
     /// The `n`th redex at the root of an expression, counted from 0.
     #[inline]
     pub(super) fn nth_at_root(self, expr: &Expr, mut n: usize) -> Option<Redex> {
-        self.for_root(expr).find_map(|rule| {
+        self.candidates_at_root(expr).find_map(|rule| {
             let count = rule.count(expr);
             if n >= count {
                 n -= count;
@@ -90,19 +98,19 @@ impl Rules {
         })
     }
 
-    /// Whether a reduction may freeze variables when only its end is wanted.
+    /// Whether the rules still find their redexes after `freezer.rs` has replaced bound variables by constants.
     pub fn allow_freezing(self) -> bool {
         self.iter().all(Rule::allows_freezing)
     }
 
     /// The number of redexes in an expression.
     pub fn count(self, expr: &Expr) -> usize {
-        self.count_new(expr, &mut 0)
+        self.count_charging_work(expr, &mut 0)
     }
 
-    /// Counts the redexes, and adds to `work` the number of nodes that had not been counted before.
+    /// Counts the redexes. Adds to `work` the number of nodes that had no cached count.
     #[inline]
-    pub(super) fn count_new(self, expr: &Expr, work: &mut u64) -> usize {
+    pub(super) fn count_charging_work(self, expr: &Expr, work: &mut u64) -> usize {
         let memo = expr.memo().load(Relaxed);
         if memo >> 32 == self.tag {
             return memo as u32 as usize;
@@ -112,17 +120,19 @@ impl Rules {
 
     fn recount(self, expr: &Expr, work: &mut u64) -> usize {
         *work += 1;
-        let inside: usize =
-            shallow_or_deep(expr.size(), || expr.children().iter().map(|child| self.count_new(child, work)).sum());
-        let count = (inside + self.for_root(expr).map(|rule| rule.count(expr)).sum::<usize>()).min(u32::MAX as usize);
+        let inside: usize = shallow_or_deep(expr.size(), || {
+            expr.children().iter().map(|child| self.count_charging_work(child, work)).sum()
+        });
+        let count =
+            (inside + self.candidates_at_root(expr).map(|rule| rule.count(expr)).sum::<usize>()).min(u32::MAX as usize);
         expr.memo().store(self.tag << 32 | count as u64, Relaxed);
         count
     }
 
-    /// The child that holds the `n`th redex, and the number of that redex within the child. Returns `None` if the redex
-    /// is at the root, or if there are not that many.
-    pub(super) fn towards(self, expr: &Expr, n: usize) -> Option<(usize, usize)> {
-        let mut n = n.checked_sub(self.at_root(expr))?;
+    /// Finds the child that holds the `n`th redex. Returns the child's index and the number of that redex within the
+    /// child. Returns `None` if the redex is at the root, or if there are not that many redexes.
+    pub(super) fn child_with_redex(self, expr: &Expr, n: usize) -> Option<(usize, usize)> {
+        let mut n = n.checked_sub(self.count_at_root(expr))?;
         expr.children().iter().enumerate().find_map(|(i, child)| {
             let count = self.count(child);
             let found = (n < count).then_some((i, n));
@@ -132,7 +142,7 @@ impl Rules {
     }
 
     /// The number of redexes at the root of an expression.
-    pub(super) fn at_root(self, expr: &Expr) -> usize {
+    pub(super) fn count_at_root(self, expr: &Expr) -> usize {
         self.count(expr).saturating_sub(expr.children().iter().map(|child| self.count(child)).sum())
     }
 
@@ -143,7 +153,7 @@ impl Rules {
         }
         let mut path = Path::default();
         let mut node = expr;
-        while let Some((child, rest)) = self.towards(node, n) {
+        while let Some((child, rest)) = self.child_with_redex(node, n) {
             path.0.push(child as Child);
             node = &node.children()[child];
             n = rest;
@@ -155,26 +165,27 @@ impl Rules {
     pub fn before(self, expr: &Expr, Redex { rule, path, holes }: &Redex) -> usize {
         let later =
             |parent: &Expr, child: usize| parent.children()[child..].iter().map(|c| self.count(c)).sum::<usize>();
-        let there = expr
+        let earlier_at_same_node = expr
             .at(path)
             .and_then(|node| self.matching(node).position(|other| other.rule.id == rule.id && other.holes == *holes));
         expr.ancestors(path).map(|(parent, child)| self.count(parent) - later(parent, child)).sum::<usize>()
-            + there.unwrap_or(0)
+            + earlier_at_same_node.unwrap_or(0)
     }
 
     pub fn redexes(self, expr: &Expr) -> impl Iterator<Item = Redex> {
         (0..).map_while(move |n| self.nth(expr, n))
     }
 
-    /// Calls `each` on the whole reduct of every step in order, until it answers false. Returns false if it did.
+    /// Takes each possible step of `expr` in order, and calls `each` on the resulting whole expression. Stops and
+    /// returns false as soon as `each` returns false.
     pub fn each_step(self, expr: &Expr, mut each: impl FnMut(Expr) -> bool) -> bool {
-        let mut above: Vec<(&Expr, usize)> = Vec::new();
+        let mut ancestors: Vec<(&Expr, usize)> = Vec::new();
         let mut pending = vec![(expr, 0, None)];
         while let Some((part, depth, parent)) = pending.pop() {
-            above.truncate(depth);
-            above.extend(parent);
-            for redex in self.matching(part).take(self.at_root(part)) {
-                let reduct = above
+            ancestors.truncate(depth);
+            ancestors.extend(parent);
+            for redex in self.matching(part).take(self.count_at_root(part)) {
+                let reduct = ancestors
                     .iter()
                     .rev()
                     .fold(redex.contractum(part), |part, (parent, child)| parent.with_child(*child, &part));
@@ -183,7 +194,7 @@ impl Rules {
                 }
             }
             let children = part.children().iter().enumerate().rev().filter(|(_, child)| self.count(child) > 0);
-            pending.extend(children.map(|(i, child)| (child, above.len(), Some((part, i)))));
+            pending.extend(children.map(|(i, child)| (child, ancestors.len(), Some((part, i)))));
         }
         true
     }
@@ -193,6 +204,7 @@ impl Rules {
         Some(Redex { path: Path(path.to_vec()), ..self.nth_at_root(expr.at(path)?, 0)? })
     }
 
+    /// Finds the redex that a user has named. The rule may be given by its id or by its symbol.
     pub fn find(self, expr: &Expr, RedexName { path, rule, way }: &RedexName) -> Option<Redex> {
         let is_meant = |found: &Redex| {
             rule.as_ref().is_none_or(|rule| found.rule.id.eq_ignore_ascii_case(rule) || found.rule.symbol == rule)

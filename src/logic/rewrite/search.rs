@@ -1,5 +1,7 @@
-//! These searches decide whether one term reduces to another, or two terms to a third, under any rules. The answer is
-//! no only when every reduct has been seen.
+//! These searches decide whether one term reduces to another, or two terms to a common third, under any set of rules.
+//!
+//! Each search has *fuel*, which is a limit on the total size of the reducts that it makes. A search answers no only if
+//! it has seen every reduct. If the fuel runs out first, the answer is unknown.
 
 use super::{Outcome, Reduction, Rules, Strategy};
 use crate::logic::syntax::Expr;
@@ -8,7 +10,7 @@ use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// The sizes of the reducts that one search makes may add up to this much.
+/// The usual fuel of one search, in nodes.
 pub const FUEL: usize = 1_000_000;
 /// The fuel for following one strategy to a normal form, counted in nodes as `FUEL` is.
 const STRATEGY_FUEL: usize = 100_000;
@@ -31,6 +33,7 @@ impl<T> Found<T> {
         }
     }
 
+    /// The answer as a word, for output.
     pub fn id(&self) -> &'static str {
         self.decision().map_or("unknown", |is_found| if is_found { "yes" } else { "no" })
     }
@@ -49,17 +52,17 @@ impl<T> Found<T> {
     }
 }
 
-/// A reduction, as the number of the redex that each step takes.
+/// A reduction sequence. Each entry is the index of the redex that one step contracts, in the order of [`Rules::nth`].
 pub type Way = Vec<usize>;
 
 struct Reduct {
     term: Expr,
     steps: usize,
-    /// The index of the reduct that first led to this one, and the number of the redex that was taken there.
+    /// The index of the reduct that first led to this one, and the index of the redex that was contracted in it.
     from: Option<(usize, usize)>,
 }
 
-/// The reducts of a term, explored in the order of a cost.
+/// The state of a best-first search through the reducts of a term.
 struct Reducts {
     rules: Rules,
     /// The index of each reduct in `found`.
@@ -67,6 +70,7 @@ struct Reducts {
     found: Vec<Reduct>,
     /// The cost and the index in `found` of each reduct that is yet to be explored.
     pending: BinaryHeap<Reverse<(usize, usize)>>,
+    /// The fuel that is left, or `None` once it has run out.
     fuel: Option<usize>,
 }
 
@@ -81,16 +85,21 @@ impl Reducts {
         }
     }
 
-    /// Explores the cheapest pending term. Stops at the first reduct that is wanted, and returns its index.
-    fn advance(&mut self, is_wanted: impl Fn(&Expr) -> bool, cost: impl Fn(&Expr, usize) -> usize) -> Option<usize> {
+    /// Takes every step of the cheapest pending term. If a reduct is wanted, this stops there and returns its index in
+    /// `found`. `cost` is given a reduct and the number of steps that led to it.
+    fn explore_cheapest(
+        &mut self,
+        is_wanted: impl Fn(&Expr) -> bool,
+        cost: impl Fn(&Expr, usize) -> usize,
+    ) -> Option<usize> {
         crate::support::work::check();
-        let Reverse((_, place)) = self.pending.pop()?;
-        let term = self.found[place].term.clone();
-        let steps = self.found[place].steps + 1;
+        let Reverse((_, index)) = self.pending.pop()?;
+        let term = self.found[index].term.clone();
+        let steps = self.found[index].steps + 1;
         let mut wanted = None;
         let mut numbers = 0..;
         self.rules.each_step(&term, |reduct| {
-            let from = numbers.next().map(|number| (place, number));
+            let from = numbers.next().map(|number| (index, number));
             self.fuel = self.fuel.and_then(|fuel| fuel.checked_sub(reduct.size()));
             if self.fuel.is_none() {
                 return false;
@@ -106,8 +115,8 @@ impl Reducts {
         wanted
     }
 
-    fn way_to(&self, place: usize) -> Way {
-        let back = std::iter::successors(self.found[place].from, |(from, _)| self.found[*from].from);
+    fn way_to(&self, index: usize) -> Way {
+        let back = std::iter::successors(self.found[index].from, |(from, _)| self.found[*from].from);
         let mut way: Way = back.map(|(_, number)| number).collect();
         way.reverse();
         way
@@ -115,8 +124,8 @@ impl Reducts {
 
     fn search(mut self, to: &Expr, cost: impl Fn(&Expr, usize) -> usize) -> Found<Way> {
         while !self.pending.is_empty() && self.fuel.is_some() {
-            if let Some(place) = self.advance(|reduct| reduct == to, &cost) {
-                return Found::Yes(self.way_to(place));
+            if let Some(index) = self.explore_cheapest(|reduct| reduct == to, &cost) {
+                return Found::Yes(self.way_to(index));
             }
         }
         if self.fuel.is_some() { Found::No } else { Found::Unknown }
@@ -139,11 +148,12 @@ pub fn shortest_way(rules: Rules, from: &Expr, to: &Expr, fuel: usize) -> Found<
     Reducts::of(rules, from, fuel).search(to, |_, steps| steps)
 }
 
-/// Searches for a reduction `from →⁺ to`. A search that heads for the goal comes first, and finds long reductions. A
-/// breadth-first search follows, and finds short ones that start by leading away.
+/// Searches for a reduction `from →⁺ to`. The first search prefers the reducts that differ least from `to`, and so can
+/// find long reductions. If it runs out of fuel, a breadth-first search follows. That finds the short reductions whose
+/// first steps make the term less like `to`.
 pub fn way(rules: Rules, from: &Expr, to: &Expr, fuel: usize) -> Found<Way> {
-    let heading = Reducts::of(rules, from, fuel).search(to, |reduct, steps| distance(reduct, to) + 4 * steps);
-    heading.or_else(|| shortest_way(rules, from, to, fuel))
+    let guided = Reducts::of(rules, from, fuel).search(to, |reduct, steps| distance(reduct, to) + 4 * steps);
+    guided.or_else(|| shortest_way(rules, from, to, fuel))
 }
 
 /// Whether `from →⁺ to`. Returns `None` if the fuel runs out.
@@ -156,7 +166,7 @@ pub fn reaches_or_is(rules: Rules, from: &Expr, to: &Expr) -> Option<bool> {
     if from == to { Some(true) } else { reaches(rules, from, to) }
 }
 
-/// The normal form by the outermost strategy. Returns `None` if the fuel runs out.
+/// Reduces a term to its normal form by the outermost strategy. Returns `None` if the fuel runs out.
 pub fn normal_form(rules: Rules, term: &Expr) -> Option<Expr> {
     let mut term = term.clone();
     let mut fuel = STRATEGY_FUEL;
@@ -175,9 +185,9 @@ pub fn meeting(rules: Rules, a: &Expr, b: &Expr, fuel: usize) -> Found<[Way; 2]>
     let [mut one, mut other] = [a, b].map(|term| Reducts::of(rules, term, fuel));
     let mut is_swapped = false;
     while !(one.pending.is_empty() && other.pending.is_empty()) {
-        if let Some(place) = one.advance(|reduct| other.seen.contains_key(reduct), |_, steps| steps) {
-            let way = one.way_to(place);
-            let other_way = other.way_to(other.seen[&one.found[place].term]);
+        if let Some(index) = one.explore_cheapest(|reduct| other.seen.contains_key(reduct), |_, steps| steps) {
+            let way = one.way_to(index);
+            let other_way = other.way_to(other.seen[&one.found[index].term]);
             return Found::Yes(if is_swapped { [other_way, way] } else { [way, other_way] });
         }
         if one.fuel.is_none() {
@@ -196,8 +206,9 @@ pub fn joins(rules: Rules, a: &Expr, b: &Expr) -> Option<bool> {
     meeting(rules, a, b, FUEL).decision()
 }
 
-/// The normal form by the outermost strategy, with the number of steps, for a term that may be large. The result is
-/// `None` if a reduct grows past `largest` nodes, or if the reduction takes more than `fuel` steps or new nodes.
+/// Reduces a term that may be large by the outermost strategy, and returns its normal form and the number of steps. The
+/// result is `None` if a reduct grows past `largest` nodes, or if the reduction takes more than `fuel` steps or makes
+/// more than `fuel` new nodes.
 pub fn normal_form_within(rules: Rules, term: &Expr, largest: usize, fuel: u64) -> Option<(Expr, u64)> {
     let mut reduction = Reduction::new(rules, term.clone(), Strategy::Outermost, fuel).within(largest).spending(fuel);
     (reduction.finish() == Outcome::Normal).then(|| (reduction.term(), reduction.steps()))

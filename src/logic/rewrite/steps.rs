@@ -1,18 +1,22 @@
-//! A reduction graph needs all the steps of many related terms. The reducts of one term mostly consist of the same
-//! parts, so equal parts are made one node, and the steps inside each part are worked out once.
+//! This file lists all the steps of a term, for the reduction graph.
+//!
+//! The terms of one graph have most of their parts in common. So equal parts share one allocation, and the steps inside
+//! each part are computed once and cached.
 
 use super::{Rule, Rules};
 use crate::logic::syntax::Expr;
 use crate::support::limit::{NODES, shallow_or_deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A rule, and the whole part after its step.
+/// The rule of a step, and the reduct of the whole expression in which the step was taken.
 type Step = (&'static Rule, Expr);
 
 pub struct StepCache {
     rules: Rules,
+    /// The one shared copy of each reduct of a part.
     parts: FxHashSet<Expr>,
-    inside: FxHashMap<Expr, Vec<Step>>,
+    /// The steps of each part that has been visited.
+    steps_of_part: FxHashMap<Expr, Vec<Step>>,
     /// How many new nodes have been made. The count may not exceed `allowed`.
     work: u64,
     allowed: u64,
@@ -20,38 +24,42 @@ pub struct StepCache {
 
 impl StepCache {
     pub fn new(rules: Rules, allowed: u64) -> StepCache {
-        StepCache { rules, parts: FxHashSet::default(), inside: FxHashMap::default(), work: 0, allowed }
+        StepCache { rules, parts: FxHashSet::default(), steps_of_part: FxHashMap::default(), work: 0, allowed }
     }
 
-    /// The steps of an expression, in the order of its redexes. Returns `None` past the allowance of work, or if a
-    /// reduct is past the size limit.
-    pub fn of(&mut self, expr: &Expr) -> Option<Vec<Step>> {
-        let mut steps = Vec::with_capacity(self.rules.count_new(expr, &mut self.work).min(64));
+    /// Lists the steps of an expression, in the order of its redexes. Returns `None` once `work` exceeds `allowed`, or
+    /// if a reduct is past the size limit.
+    pub fn steps_of(&mut self, expr: &Expr) -> Option<Vec<Step>> {
+        let mut steps = Vec::with_capacity(self.rules.count_charging_work(expr, &mut self.work).min(64));
         steps.extend(
-            self.rules.matching(expr).take(self.rules.at_root(expr)).map(|redex| (redex.rule, redex.contractum(expr))),
+            self.rules
+                .matching(expr)
+                .take(self.rules.count_at_root(expr))
+                .map(|redex| (redex.rule, redex.contractum(expr))),
         );
-        // The new nodes of each contractum count as work too.
+        // Counting the redexes of a contractum adds its new nodes to `work`. The count itself is not needed here.
         for (_, contractum) in &steps {
-            self.rules.count_new(contractum, &mut self.work);
+            self.rules.count_charging_work(contractum, &mut self.work);
         }
         for (i, child) in expr.children().iter().enumerate() {
             if self.rules.count(child) == 0 {
                 continue;
             }
-            let outside = |(rule, reduct): &Step| (*rule, expr.with_child(i, reduct));
-            if let Some(inner) = self.inside.get(child) {
-                steps.extend(inner.iter().map(outside));
+            let in_whole = |(rule, reduct): &Step| (*rule, expr.with_child(i, reduct));
+            if let Some(inner) = self.steps_of_part.get(child) {
+                steps.extend(inner.iter().map(in_whole));
                 continue;
             }
-            let mut inner = shallow_or_deep(child.size(), || self.of(child))?;
+            let mut inner = shallow_or_deep(child.size(), || self.steps_of(child))?;
             inner.iter_mut().for_each(|(_, reduct)| self.share(reduct));
-            steps.extend(inner.iter().map(outside));
-            self.inside.insert(child.clone(), inner);
+            steps.extend(inner.iter().map(in_whole));
+            self.steps_of_part.insert(child.clone(), inner);
         }
         self.work += steps.len() as u64;
         (self.work <= self.allowed && steps.iter().all(|(_, reduct)| reduct.size() <= NODES)).then_some(steps)
     }
 
+    /// Replaces a part by the shared copy of it, or else makes it the shared copy.
     fn share(&mut self, part: &mut Expr) {
         match self.parts.get(part) {
             Some(known) => *part = known.clone(),

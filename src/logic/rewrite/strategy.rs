@@ -42,16 +42,19 @@ impl Strategy {
         all.find(|(known, _)| **known == name).map(|(_, strategy)| strategy).ok_or(UnknownStrategy)
     }
 
+    /// The name of the strategy on the command line and in JSON.
     pub fn id(self) -> &'static str {
         let unseeded = self.seeded(0);
         Strategy::NAMES.into_iter().find(|name| Strategy::named(name) == Ok(unseeded)).unwrap_or_default()
     }
 
+    /// Gives the random strategy this seed, and leaves any other strategy unchanged.
     pub fn seeded(self, seed: u64) -> Strategy {
         if let Strategy::Random(_) = self { Strategy::Random(seed) } else { self }
     }
 
-    /// The reason why the strategy may stop while redexes are left. Returns `None` if it never does.
+    /// Explains to the user why the strategy may stop while redexes are left. Returns `None` for a strategy that stops
+    /// only at a normal form.
     pub fn why_it_stops_early(self) -> Option<&'static str> {
         match self {
             Strategy::Name => Some("call by name reduces neither under a λ nor in an argument"),
@@ -63,26 +66,30 @@ impl Strategy {
         }
     }
 
-    /// The next redex of a strategy that may leave some redexes alone. Each node that is looked at adds to `work`.
-    pub(super) fn weak_redex(self, rules: Rules, term: &Expr, work: &mut u64) -> Option<Path> {
+    /// Finds the path of the next redex for `Name`, `Value` or `Head`, which leave some redexes alone. `work` grows by
+    /// one for each node that is visited.
+    pub(super) fn next_redex_path(self, rules: Rules, term: &Expr, work: &mut u64) -> Option<Path> {
         let mut path = Vec::new();
         let mut pending = vec![(term, 0, None)];
-        while let Some((node, above, child)) = pending.pop() {
+        while let Some((node, parent_depth, child)) = pending.pop() {
             *work += 1;
-            path.truncate(above);
+            path.truncate(parent_depth);
             path.extend(child);
-            let waits = self == Strategy::Value
+            let awaits_value = self == Strategy::Value
                 && node.as_pair(Form::App).is_some_and(|(_, u)| !is_variable(u.form()) && !u.is_abstraction());
-            if !waits && rules.matching(node).next().is_some() {
+            if !awaits_value && rules.matching(node).next().is_some() {
                 return Some(Path(path));
             }
-            let entered = match node.form() {
+            let children_to_enter = match node.form() {
                 Form::App if self == Strategy::Value => 2,
                 Form::App | Form::TypeApp => 1,
                 _ => usize::from(self == Strategy::Head && node.is_abstraction()),
             };
-            let children =
-                node.children()[..entered].iter().enumerate().rev().filter(|(_, child)| rules.count(child) > 0);
+            let children = node.children()[..children_to_enter]
+                .iter()
+                .enumerate()
+                .rev()
+                .filter(|(_, child)| rules.count(child) > 0);
             pending.extend(children.map(|(i, child)| (child, path.len(), Some(i as Child))));
         }
         None

@@ -1,5 +1,11 @@
-//! This file builds right sides. A template may call a function such as `@`, and each clause of a function has a
-//! template as its right side, so the two are defined together.
+//! This file builds the right side of a rule from the parts that the left side has matched.
+//!
+//! In `rule pi: {t l} E => t (l @ E)`, the *letters* `t`, `l` and `E` are metavariables, and the right side is a
+//! *template*. `@` is a function that appends two lists, and a theory file defines it by clauses such as
+//! `[] @ l' = l'`. Templates call functions, and the right side of each clause is a template, so the two are defined
+//! together.
+//!
+//! A *form* is a constructor of the syntax. A *context* is an expression with a hole, such as `D` in `D[t]`.
 
 use super::calls::{CallBudget, NoResult};
 use super::left::{Matched, Unshifted};
@@ -12,22 +18,25 @@ use smallvec::SmallVec;
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-/// A template says how to build a right side from the parts that its left side has matched.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Template {
-    /// The part that a letter has matched, and how to renumber it for this place.
+    /// The part that a letter has matched. The `Move` renumbers its de Bruijn indices for the binders of the right
+    /// side.
     Part(LetterAddress, Move),
-    /// A variable that the right side binds, given by the binders that lie between its own binder and this place.
+    /// A variable that the right side binds. The list has the binders between the variable and its own binder, so
+    /// counting their variables gives its de Bruijn index.
     Bound(Vec<Binders>),
     Node(Form, Vec<Template>),
-    /// A node that binds variables of the left side again. They keep their names and their annotation.
+    /// A node that binds a variable which the left side binds too, as `mu a` does in
+    /// `(mu a. c) u => mu a. pass(c, a, u)`. The variable keeps the name and the type annotation that it has in the
+    /// redex.
     Rebound {
         form: Form,
-        /// Each variable of the node has here the node of the redex that binds it, and its number among that node's
-        /// variables. A new variable has `None`.
+        /// There is one entry for each variable of this node. It gives the node of the redex that binds the same
+        /// variable, and the variable's index in that node. The entry of a new variable is `None`.
         binders: Vec<Option<(LetterAddress, Binder)>>,
-        /// The move for the binder's annotation. It is `None` if the variable is passed to a function, because the
-        /// function rewrites its uses and so may change its type, as in λμ.
+        /// How to renumber the type annotation. `None` drops the annotation. That is done if the variable is passed to
+        /// a function, because the function rewrites the variable's uses and so may change its type.
         annotation: Option<Move>,
         parts: Vec<Template>,
     },
@@ -36,7 +45,7 @@ pub enum Template {
         value: Box<Template>,
         body: Box<Template>,
     },
-    /// `D[inside]`, with the number of the context among those of the left side.
+    /// `D[inside]`, where `number` is the index of `D` among the contexts of the left side.
     Filled {
         number: usize,
         context: (LetterAddress, Move),
@@ -47,7 +56,7 @@ pub enum Template {
 }
 
 impl Template {
-    /// The path in the pattern of the part that this template rebuilds unchanged, if that is all that it does.
+    /// If this template only rebuilds some part of `pattern` unchanged, returns the path of that part.
     pub fn place_in(&self, pattern: &Pattern) -> Option<Path> {
         let (form, parts) = match self {
             Template::Part(address, moved) => return moved.changes_nothing().then(|| address.path.clone()),
@@ -72,40 +81,42 @@ impl Template {
         }
     }
 
-    /// Builds the right side for a redex that has the forms of the pattern. The left side must have no context.
+    /// Builds the right side for a redex that has the shape of the pattern. The left side must have no context.
     pub fn fill(&self, redex: &Expr) -> Expr {
-        let matched = Matched { roots: &[(Cow::Borrowed(redex), 0)], holes: &[], widths: &[] };
-        self.result(matched).unwrap_or_else(NoResult::stand_in)
+        let matched = Matched { roots: &[(Cow::Borrowed(redex), 0)], holes: &[], context_depths: &[] };
+        self.try_to_build(matched).unwrap_or_else(NoResult::oversized_stand_in)
     }
 
     #[inline]
-    pub(super) fn result(&self, matched: Matched) -> Result<Expr, NoResult> {
-        let mut calls = CallBudget::on(&matched.roots[0].0);
+    pub(super) fn try_to_build(&self, matched: Matched) -> Result<Expr, NoResult> {
+        let mut calls = CallBudget::for_redex(&matched.roots[0].0);
         let built = self.build(matched, &mut calls);
         calls.failure.map_or(Ok(built), |failure| Err(*failure))
     }
 
-    /// Builds the right side. Only a function ever inspects the part that a letter stands for.
+    /// Builds the right side. A call that fails is recorded in `calls`, and the result is then meaningless.
     fn build(&self, matched: Matched, calls: &mut CallBudget) -> Expr {
         match self {
             Template::Part(address, moved) => match (matched.roots[address.root].1, moved.as_shift()) {
-                (0, _) => moved.of(matched.at(address), matched.widths),
+                (0, _) => moved.apply(matched.at(address), matched.context_depths),
                 (pending, shift) => matched.at(address).shift(pending + shift.unwrap_or(0)),
             },
-            Template::Bound(between) => bound(between.iter().map(|binders| binders.count(matched.widths)).sum()),
+            Template::Bound(between) => {
+                bound(between.iter().map(|binders| binders.count(matched.context_depths)).sum())
+            }
             Template::Node(form, parts) => Expr::built(*form, |child| parts[child].build(matched, calls)),
             Template::Rebound { form, binders, annotation, parts } => {
-                let hint = |new_name: Name, old: &Option<(LetterAddress, Binder)>| {
+                let kept_name = |new_name: Name, old: &Option<(LetterAddress, Binder)>| {
                     old.as_ref()
                         .and_then(|(node, binder)| matched.at(node).hints().get(*binder))
                         .copied()
                         .unwrap_or(new_name)
                 };
                 let mut old = binders.iter();
-                let form = form.renamed_by(|new_name, _| old.next().map_or(new_name, |old| hint(new_name, old)));
+                let form = form.renamed_by(|new_name, _| old.next().map_or(new_name, |old| kept_name(new_name, old)));
                 let node = Expr::built(form, |child| parts[child].build(matched, calls));
                 let ([Some((old, _))], Some(annotation)) = (&binders[..], annotation) else { return node };
-                node.annotated(matched.at(old).annotation().map(|ty| annotation.of(ty, matched.widths)))
+                node.annotated(matched.at(old).annotation().map(|ty| annotation.apply(ty, matched.context_depths)))
             }
             Template::Substitution { value, body } => {
                 body.build(matched, calls).instantiate(&value.build(matched, calls))
@@ -113,7 +124,7 @@ impl Template {
             Template::Filled { number, context: (address, moved), inside } => {
                 let hole = matched.holes.get(*number).cloned().unwrap_or_default();
                 let emptied = matched.at(address).replace(&hole, leaf(Form::Bot));
-                moved.of(&emptied, matched.widths).replace(&hole, inside.build(matched, calls))
+                moved.apply(&emptied, matched.context_depths).replace(&hole, inside.build(matched, calls))
             }
             Template::Call(function, sort, arguments) => {
                 let mut arguments: SmallVec<[Unshifted; 3]> =
@@ -123,6 +134,7 @@ impl Template {
         }
     }
 
+    /// Builds an argument of a call. A matched part that needs at most a shift is borrowed, and its shift is delayed.
     fn as_argument<'a>(&self, matched: Matched<'a>, calls: &mut CallBudget) -> Unshifted<'a> {
         match self {
             Template::Part(address, moved) if moved.changes_nothing() => {
@@ -154,9 +166,11 @@ pub struct Function {
 struct FunctionBody {
     /// A call uses the first clause that matches.
     clauses: Vec<FunctionClause>,
-    /// A `homomorphic` function keeps the signature, which gives the sorts of the parts that it recurses into.
+    /// A function is *homomorphic* if, where no clause matches, it keeps the form of its first argument and recurses
+    /// into the parts. Only such a function has the signature here, which gives it the sorts of those parts.
     homomorphic: Option<&'static Signature>,
-    /// This list says, for each argument, whether some clause looks at it.
+    /// Entry `i` is true if some clause matches on argument `i`. A delayed shift of that argument must be done before
+    /// matching.
     is_inspected: Vec<bool>,
 }
 
@@ -180,9 +194,9 @@ impl Function {
     /// Applies the function. `sort` is the sort of the first argument.
     pub fn of(&self, sort: Sort, arguments: &[&Expr]) -> Expr {
         let mut arguments: Vec<Unshifted> = arguments.iter().map(|argument| (Cow::Borrowed(*argument), 0)).collect();
-        let mut calls = CallBudget::on(&arguments[0].0);
+        let mut calls = CallBudget::for_redex(&arguments[0].0);
         let result = self.call(sort, &mut arguments, &mut calls);
-        calls.failure.map_or(result, |failure| failure.stand_in())
+        calls.failure.map_or(result, |failure| failure.oversized_stand_in())
     }
 
     fn call(&self, sort: Sort, arguments: &mut [Unshifted], calls: &mut CallBudget) -> Expr {
@@ -197,7 +211,7 @@ impl Function {
         {
             *argument = Cow::Owned(argument.shift(std::mem::take(shift)));
         }
-        let matched = Matched { roots: arguments, holes: &[], widths: &[] };
+        let matched = Matched { roots: arguments, holes: &[], context_depths: &[] };
         let matches = |FunctionClause { sort: clause_sort, left, .. }: &&FunctionClause| {
             *clause_sort == sort
                 && left
@@ -209,20 +223,22 @@ impl Function {
         };
         let first = &*arguments[0].0;
         calls.made += 1;
-        calls.open += 1;
+        calls.unfinished += 1;
         let result = match (body.clauses.iter().find(matches), body.homomorphic) {
-            (Some(clause), _) if calls.open < 16 => clause.right.build(matched, calls),
+            (Some(clause), _) if calls.unfinished < 16 => clause.right.build(matched, calls),
             (Some(clause), _) => deep(|| clause.right.build(matched, calls)),
-            // A view may ask what becomes of a redex whose parts it has left out.
+            // To show a step in outline, the screen replaces parts of the redex by placeholders. No clause matches a
+            // placeholder, so it is returned unchanged.
             (None, _) if first.form().is_stand_in() => first.clone(),
-            (None, Some(signature)) => deep(|| self.on_parts(signature, arguments, calls)),
+            (None, Some(signature)) => deep(|| self.map_over_parts(signature, arguments, calls)),
             (None, None) => calls.fail(NoResult::NoClause(self.name, first.clone(), sort)),
         };
-        calls.open -= 1;
+        calls.unfinished -= 1;
         result
     }
 
-    fn on_parts(&self, signature: &Signature, arguments: &[Unshifted], calls: &mut CallBudget) -> Expr {
+    /// Keeps the form of the first argument, and calls the function on each of its parts with the same other arguments.
+    fn map_over_parts(&self, signature: &Signature, arguments: &[Unshifted], calls: &mut CallBudget) -> Expr {
         let first = &*arguments[0].0;
         let Some(production) = signature.production(first.form()) else { return first.clone() };
         first.map_children(|child, part| {

@@ -1,4 +1,5 @@
-//! A trace is a reduction as a list of steps, each a rule and a path. Every step is checked as it is added.
+//! A trace is a reduction as a list of steps. Each step is a rule and the path of the part that the rule contracts, and
+//! is checked as it is added.
 
 use super::{Redex, RedexName, Rules};
 use crate::logic::syntax::Expr;
@@ -14,17 +15,18 @@ impl Trace {
         Trace { rules, steps: Vec::new(), end: start }
     }
 
-    /// Takes the step at a place, and returns the part that it contracted. If no rule matches there, this returns
-    /// `None` and changes nothing.
-    pub fn take(&mut self, place: &RedexName) -> Option<Expr> {
-        let redex = self.rules.find(&self.end, place)?;
+    /// Contracts the redex with this name, and returns that part as it was before the step. If the term has no such
+    /// redex, this returns `None` and changes nothing.
+    pub fn take(&mut self, name: &RedexName) -> Option<Expr> {
+        let redex = self.rules.find(&self.end, name)?;
         let part = self.end.at(&redex.path)?.clone();
         self.end = redex.contract(&self.end);
         self.steps.push(redex);
         Some(part)
     }
 
-    /// Follows a reduction that a search has found, as far as its steps can be taken.
+    /// Replays a reduction from `start`. `way` has the index of the redex to contract at each step, in the order of
+    /// [`Rules::nth`]. The trace ends early at an index that has no redex.
     pub fn along(rules: Rules, start: &Expr, way: &[usize]) -> Trace {
         let mut trace = Trace::new(rules, start.clone());
         for number in way {
@@ -43,7 +45,7 @@ impl Trace {
         &self.end
     }
 
-    /// The steps, if they lead to `goal`.
+    /// Returns the steps if they lead to `goal`.
     pub fn ending_at(self, goal: &Expr) -> Option<Vec<Redex>> {
         (self.end == *goal).then_some(self.steps)
     }

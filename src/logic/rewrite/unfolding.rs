@@ -1,10 +1,13 @@
-//! Unfolding replaces each context of a pattern by its shallowest members, so that instances and overlaps of the
-//! pattern can be listed.
+//! This file unfolds the contexts of a pattern, so that the pattern's instances and its overlaps with other patterns
+//! can be listed.
+//!
+//! A *context* is a set of expressions with one hole, and each of those is a *member*. With `context D ::= _ | D t`,
+//! the pattern `D[u]` unfolds to `u`, `u t` and `u t t`.
 
 use super::pattern::{AutomatonState, Context, ContextStateId, Holes, Pattern};
 use crate::logic::syntax::{Child, Depth, Path};
 
-/// A context is unfolded to the first of these depths at which it has a hole.
+/// Limits on the depth of the hole. They are tried in order, and the first limit that admits some member is used.
 const UNFOLDED_DEPTHS: std::ops::RangeInclusive<usize> = 2..=4;
 const MOST_UNFOLDED: usize = 200;
 
@@ -15,26 +18,27 @@ impl Pattern {
         let mut all: Vec<(Pattern, Holes)> = match self {
             Pattern::Letter(_) | Pattern::Bound(_) => vec![(self.clone(), Holes::new())],
             Pattern::Node(form, parts) => {
-                let mut rows: Vec<(Vec<Pattern>, Holes)> = vec![Default::default()];
+                let mut part_lists: Vec<(Vec<Pattern>, Holes)> = vec![Default::default()];
                 for unfolded in parts.iter().map(Pattern::unfolded) {
-                    let longer = |(row, before): &(Vec<Pattern>, Holes), (part, holes): &(Pattern, Holes)| {
-                        ([row, std::slice::from_ref(part)].concat(), [&before[..], holes].concat())
+                    let extended = |(earlier_parts, before): &(Vec<Pattern>, Holes),
+                                    (part, holes): &(Pattern, Holes)| {
+                        ([earlier_parts, std::slice::from_ref(part)].concat(), [&before[..], holes].concat())
                     };
-                    rows = rows
+                    part_lists = part_lists
                         .iter()
-                        .flat_map(|row| unfolded.iter().map(move |part| longer(row, part)))
+                        .flat_map(|earlier_parts| unfolded.iter().map(move |part| extended(earlier_parts, part)))
                         .take(MOST_UNFOLDED)
                         .collect();
                 }
-                rows.into_iter().map(|(parts, holes)| (Pattern::Node(*form, parts), holes)).collect()
+                part_lists.into_iter().map(|(parts, holes)| (Pattern::Node(*form, parts), holes)).collect()
             }
             Pattern::Filled(context, inside) => {
-                let around = |(inside, inner): (Pattern, Holes)| {
-                    let mut members = UNFOLDED_DEPTHS.map(|depth| context.around(&inside, depth));
+                let in_each_member = |(inside, inner): (Pattern, Holes)| {
+                    let mut members = UNFOLDED_DEPTHS.map(|depth| context.filled_members(&inside, depth));
                     let members = members.find(|members| !members.is_empty()).unwrap_or_default().into_iter();
                     members.map(move |(whole, hole)| (whole, [Path(hole)].into_iter().chain(inner.clone()).collect()))
                 };
-                inside.unfolded().into_iter().flat_map(around).collect()
+                inside.unfolded().into_iter().flat_map(in_each_member).collect()
             }
         };
         all.sort_by_key(|(_, holes)| holes.iter().map(|hole| hole.len()).sum::<usize>());
@@ -44,13 +48,15 @@ impl Pattern {
 }
 
 impl Context {
-    /// The members of the context whose hole is at most `depth` nodes deep. Each is filled with `inside`, and comes
-    /// with the path of its hole.
-    fn around(&self, inside: &Pattern, depth: usize) -> Vec<(Pattern, Vec<Child>)> {
-        self.around_from(0, inside, depth, 0)
+    /// Lists the members of the context whose hole is at most `depth` nodes deep. Each is filled with `inside`, and
+    /// comes with the path of its hole.
+    fn filled_members(&self, inside: &Pattern, depth: usize) -> Vec<(Pattern, Vec<Child>)> {
+        self.filled_members_from(0, inside, depth, 0)
     }
 
-    fn around_from(
+    /// Does the work of `filled_members` from one state of the context's automaton, under `binders` binders of the
+    /// context.
+    fn filled_members_from(
         &self,
         state: ContextStateId,
         inside: &Pattern,
@@ -61,7 +67,7 @@ impl Context {
         let mut all = Vec::from_iter(is_hole.then(|| (inside.under(binders).into_owned(), Vec::new())));
         for (pattern, child, next) in edges.iter().filter(|_| depth > 0) {
             let Pattern::Node(form, parts) = pattern else { continue };
-            for (inner, path) in self.around_from(*next, inside, depth - 1, binders + form.scope(*child)) {
+            for (inner, path) in self.filled_members_from(*next, inside, depth - 1, binders + form.scope(*child)) {
                 let mut parts = parts.clone();
                 parts[*child] = inner;
                 all.push((Pattern::Node(*form, parts), [&[*child as Child], &path[..]].concat()));

@@ -1,9 +1,14 @@
 //! The zipper is a cursor that stays near the last step, so that the cost of a step does not grow with its depth.
+//!
+//! The *focus* is the part of the term under the cursor. There is one *frame* for each ancestor of the focus. Redexes
+//! are numbered outermost first and then from left to right, and the zipper keeps count of those before and after the
+//! focus.
 
 use super::{Absence, Redex, Rule, Rules, Strategy};
 use crate::logic::syntax::build::bound;
 use crate::logic::syntax::{Child, Depth, Expr, Path};
 
+/// Past this depth, a frame drops the child through which the cursor went down. `down` explains why.
 const MOST_FRAMES_WITH_OLD_CHILD: usize = 500_000;
 
 /// A summary of the term outside the focus.
@@ -18,7 +23,8 @@ struct Outside {
 }
 
 struct ZipperFrame {
-    /// The parent's child on the path to the focus may be out of date.
+    /// The ancestor as it was when the cursor went down through it. Its child at the index `child` may be out of date,
+    /// and is replaced on the way up.
     parent: Expr,
     child: Child,
     outside_parent: Outside,
@@ -26,9 +32,10 @@ struct ZipperFrame {
 
 pub struct Zipper {
     rules: Rules,
-    /// How many levels above a step a node can become a redex by its pattern.
+    /// How many levels below a node the rules' patterns look. A step can therefore turn only this many of its ancestors
+    /// into redexes, apart from those in `watched_frames`.
     pub reach: usize,
-    /// How many levels below the root of a rule's pattern the binder of a condition `x not in T` can lie.
+    /// The greatest depth, in any rule's pattern, of the binder of the `x` in a condition `x not in T`.
     condition_depth: usize,
     focus: Expr,
     /// The number of the chosen redex among those at the focus.
@@ -37,9 +44,10 @@ pub struct Zipper {
     frames: Vec<ZipperFrame>,
     /// The least depth of the focus since `has_stayed_in` was last called.
     least_depth: usize,
-    /// The frames whose binders become redexes when the other uses of their variable disappear, as for the rule μ.
-    waiting: Vec<usize>,
-    /// How many new nodes have been looked at.
+    /// The indexes of the frames that bind the `x` of some rule's condition `x not in T`. A step at any depth below
+    /// such a frame may erase the last `x`, and so create a redex there.
+    watched_frames: Vec<usize>,
+    /// A measure of the time spent: how many nodes have been counted, rebuilt or visited.
     pub work: u64,
 }
 
@@ -61,14 +69,15 @@ impl Zipper {
             outside: Outside::default(),
             frames: Vec::new(),
             least_depth: 0,
-            waiting: Vec::new(),
+            watched_frames: Vec::new(),
             work: 0,
         }
     }
 
     /// The number of redexes in the whole term.
     pub fn count(&mut self) -> usize {
-        (self.outside.before + self.outside.after) as usize + self.rules.count_new(&self.focus, &mut self.work)
+        (self.outside.before + self.outside.after) as usize
+            + self.rules.count_charging_work(&self.focus, &mut self.work)
     }
 
     /// Whether the whole term is an abstraction.
@@ -133,7 +142,7 @@ impl Zipper {
 
     fn up(&mut self) -> bool {
         let Some(ZipperFrame { parent, child, outside_parent }) = self.frames.pop() else { return false };
-        self.waiting.pop_if(|frame| *frame == self.frames.len());
+        self.watched_frames.pop_if(|frame| *frame == self.frames.len());
         let unchanged = parent.children()[usize::from(child)].is(&self.focus);
         self.focus = if unchanged { parent } else { parent.with_child(child.into(), &self.focus) };
         self.outside = outside_parent;
@@ -145,10 +154,10 @@ impl Zipper {
     /// Whether some rule has a condition on this binder's variable, and so may apply once that variable disappears.
     fn is_watched(&self, binder: &Expr) -> bool {
         let watches = |rule: &Rule| {
-            let there = |absence: &Absence| {
-                rule.pattern().at(&absence.binder.0.path).is_some_and(|there| there.matches(binder))
+            let is_on_this_binder = |absence: &Absence| {
+                rule.pattern().at(&absence.binder.0.path).is_some_and(|pattern| pattern.matches(binder))
             };
-            rule.left.absences.iter().any(there)
+            rule.left.absences.iter().any(is_on_this_binder)
         };
         self.rules.iter().any(watches)
     }
@@ -159,7 +168,7 @@ impl Zipper {
         let mut outside = self.outside;
         let mix = |hash: u64, more: u64| (hash.rotate_left(29) ^ more).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         outside.fingerprint = mix(outside.fingerprint, parent.form().code() ^ child as u64);
-        outside.before += self.rules.at_root(&parent) as u32;
+        outside.before += self.rules.count_at_root(&parent) as u32;
         outside.size += (parent.size() - self.focus.size()) as u32;
         outside.binders += parent.form().scope(child);
         for (i, sibling) in parent.children().iter().enumerate().filter(|(i, _)| *i != child) {
@@ -167,10 +176,11 @@ impl Zipper {
             outside.fingerprint = mix(outside.fingerprint, sibling.fingerprint());
         }
         if parent.form().scope(child) > 0 && self.is_watched(&parent) {
-            self.waiting.push(self.frames.len());
+            self.watched_frames.push(self.frames.len());
         }
         let outside_parent = std::mem::replace(&mut self.outside, outside);
-        // The old child keeps dead nodes alive, but removing it pays off only on a very long path.
+        // The parent still points to its old child, which keeps that child in memory after steps have replaced it.
+        // Putting a leaf there frees it, but costs a new node, which is worthwhile only on a very long path.
         let parent =
             if self.frames.len() > MOST_FRAMES_WITH_OLD_CHILD { parent.with_child(child, &bound(0)) } else { parent };
         self.frames.push(ZipperFrame { parent, child: child as Child, outside_parent });
@@ -179,7 +189,7 @@ impl Zipper {
     /// Moves to the redex that has `n` others before it.
     pub fn seek(&mut self, n: usize) {
         let inside = loop {
-            let count = self.rules.count_new(&self.focus, &mut self.work);
+            let count = self.rules.count_charging_work(&self.focus, &mut self.work);
             match n.checked_sub(self.outside.before as usize) {
                 Some(inside) if inside < count => break inside,
                 _ if self.up() => {}
@@ -187,7 +197,7 @@ impl Zipper {
             }
         };
         self.choice = inside;
-        while let Some((child, inside)) = self.rules.towards(&self.focus, self.choice) {
+        while let Some((child, inside)) = self.rules.child_with_redex(&self.focus, self.choice) {
             self.down(child);
             self.choice = inside;
         }
@@ -196,48 +206,48 @@ impl Zipper {
     /// Moves to the leftmost redex that holds no other. No redex may lie to the left of the focus.
     pub fn seek_innermost(&mut self) {
         self.choice = 0;
-        while self.rules.count_new(&self.focus, &mut self.work) == 0 && self.up() {}
+        while self.rules.count_charging_work(&self.focus, &mut self.work) == 0 && self.up() {}
         while let Some(child) = self.focus.children().iter().position(|child| self.rules.count(child) > 0) {
             self.down(child);
         }
     }
 
-    /// Moves to the next redex of a strategy that may leave some redexes alone. Returns false if there is none.
+    /// Moves to the next redex of call by name, call by value or head reduction. Returns false if there is none.
     pub fn seek_by(&mut self, strategy: Strategy) -> bool {
         while self.up() {}
         self.choice = 0;
-        let path = strategy.weak_redex(self.rules, &self.focus, &mut self.work);
+        let path = strategy.next_redex_path(self.rules, &self.focus, &mut self.work);
         path.iter().flat_map(|path| path.iter()).for_each(|child| self.down(usize::from(*child)));
         path.is_some()
     }
 
-    /// The chosen redex at the focus, with an empty path.
+    /// Returns the chosen redex at the focus. Its path is empty.
     pub fn redex(&self) -> Option<Redex> {
         self.rules.nth_at_root(&self.focus, self.choice)
     }
 
-    /// Contracts the focus, unless the term would then have more than `room` nodes. The focus then moves up past every
-    /// ancestor that may have become a redex, so that the counts outside it stay right.
-    pub fn contract(&mut self, room: usize) -> bool {
+    /// Contracts the focus, unless the term would then have more than `max_size` nodes. The focus then moves up past
+    /// every ancestor that may have become a redex, so that the counts outside it stay right.
+    pub fn contract(&mut self, max_size: usize) -> bool {
         let Some(contractum) = self.redex().map(|redex| redex.contractum(&self.focus)) else {
             return false;
         };
-        if self.outside.size as usize + contractum.size() > room {
+        if self.outside.size as usize + contractum.size() > max_size {
             return false;
         }
         let redex = std::mem::replace(&mut self.focus, contractum);
-        let mut stop = self.frames.len().saturating_sub(self.reach);
-        for &frame in self.waiting.iter().rev() {
+        let mut target_depth = self.frames.len().saturating_sub(self.reach);
+        for &frame in self.watched_frames.iter().rev() {
             let index = self.outside.binders - self.frames[frame].outside_parent.binders - 1;
             if index >= redex.loose() {
                 break;
             }
             self.work += 1;
             if !self.focus.mentions(index) && redex.mentions(index) {
-                stop = stop.min(frame.saturating_sub(self.condition_depth));
+                target_depth = target_depth.min(frame.saturating_sub(self.condition_depth));
             }
         }
-        while self.frames.len() > stop && self.up() {}
+        while self.frames.len() > target_depth && self.up() {}
         true
     }
 }

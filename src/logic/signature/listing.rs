@@ -1,4 +1,5 @@
-//! Listing the small expressions of a signature, by sort and size.
+//! Listing the small expressions of a calculus, by sort and by number of nodes. In the λ-calculus, the terms of size 3
+//! are `λx. λx. y` and `y y`.
 
 use super::{LARGEST_LISTED_SIZE, Production, Signature};
 use crate::logic::syntax::build::free;
@@ -17,13 +18,14 @@ impl Signature {
         }
     }
 
-    /// The expressions of a sort and a size, up to the names of their variables, which are all free.
+    /// Lists the expressions of a sort and a size. Every variable in them is free, and all variables of one sort have
+    /// the same name.
     pub fn expressions(&self, sort: Sort, size: usize) -> &[Expr] {
         self.expressions[size][sort as usize].get_or_init(|| {
             let mut all =
                 Vec::from_iter((size == 1 && self.has_variables(sort)).then(|| free(self.variable_name(sort))));
             for production in self.productions().filter(|production| production.sort() == sort && size > 0) {
-                self.complete(production, &mut Vec::new(), size - 1, &mut all);
+                self.add_completions(production, &mut Vec::new(), size - 1, &mut all);
             }
             all
         })
@@ -34,8 +36,9 @@ impl Signature {
         (1..=LARGEST_LISTED_SIZE).find_map(|size| self.expressions(sort, size).first())
     }
 
-    /// Adds to `all` each way to give a form the rest of its children, with `size` nodes in those children together.
-    fn complete(&self, production: &Production, children: &mut Vec<Expr>, size: usize, all: &mut Vec<Expr>) {
+    /// Adds to `all` each node of this production whose first children are `children`. The remaining children have
+    /// `size` nodes in total.
+    fn add_completions(&self, production: &Production, children: &mut Vec<Expr>, size: usize, all: &mut Vec<Expr>) {
         let Some(part) = production.structure.parts.get(children.len()) else {
             return all.extend((size == 0).then(|| Expr::built(production.form, |child| children[child].clone())));
         };
@@ -51,7 +54,7 @@ impl Signature {
                     return;
                 }
                 children.push(child.clone());
-                self.complete(production, children, size - part_size, all);
+                self.add_completions(production, children, size - part_size, all);
                 children.pop();
             }
         }

@@ -1,7 +1,9 @@
-//! The table of forms of a calculus: the sorts of their parts, and how each is written.
+//! The *signature* of a calculus is its table of forms. A *form* is a constructor of the syntax tree, such as `u :: l`,
+//! and comes from a `form` line of a theory file. The parser, the printer, the type checker and the generators of terms
+//! all work from this table.
 //!
-//! The reader, the printer, the checker and the generators all work from this table, which comes from the `form` lines
-//! of a theory.
+//! A *spelling* is one way to write a form. Its fixed symbols and keywords are its *signs*, and a gap between two signs
+//! is a *slot*. Its *outline* is the signs with a `_` for each slot, as in `if _ then _ else`.
 
 mod listing;
 mod production;
@@ -30,8 +32,9 @@ pub enum Level {
 #[derive(Debug)]
 pub struct Signature {
     productions: Vec<&'static Production>,
-    /// The spellings that the reader must know. A spelling that the reader gets from [`SYNONYMS`] is left out.
+    /// The spellings that the parser must know, as [`needed_spellings`] chooses them.
     spellings: Vec<SpeltForm>,
+    /// The production of each form, at the index [`Form::number`].
     by_number: Vec<Option<&'static Production>>,
     by_outline: NameMap<Vec<SpeltForm>>,
     /// The spellings that bind as tightly as an application. Prefix spellings come first, and spellings with no sign
@@ -39,7 +42,7 @@ pub struct Signature {
     applications: Vec<SpeltForm>,
     /// Every sign and word of the signature's forms.
     signs: NameSet,
-    /// The signs that end a slot in which an expression stands.
+    /// The signs that end a slot which holds an expression, such as `then`.
     closers: NameSet,
     pub level: Level,
     has_covariables: bool,
@@ -58,22 +61,23 @@ impl PartialEq for Signature {
     }
 }
 
-/// The spellings that the reader must know. A spelling that differs from the canonical one only by synonyms is needed
-/// only if another form has taken one of those synonyms as a sign of its own.
+/// Chooses the spellings that the parser must know. The parser replaces a synonym such as `→` by its usual sign `->`,
+/// so it needs no entry for `A → B`. The exception is a synonym that another form uses as a sign of its own, because
+/// the parser does not replace that synonym.
 fn needed_spellings(productions: &[&'static Production]) -> Vec<SpeltForm> {
     let spelt = |production: &&'static Production| {
         let production = *production;
         production.spellings.iter().map(move |spelling| SpeltForm { production, spelling })
     };
-    let is_by_synonyms = |SpeltForm { production, spelling }: &SpeltForm| {
+    let differs_only_by_synonyms = |SpeltForm { production, spelling }: &SpeltForm| {
         !std::ptr::eq(*spelling, production.canonical()) && spelling.is_synonym_of(production.canonical())
     };
     let all = productions.iter().flat_map(spelt);
     let taken: NameSet =
-        all.clone().filter(|spelt| !is_by_synonyms(spelt)).flat_map(|spelt| spelt.spelling.signs()).collect();
+        all.clone().filter(|spelt| !differs_only_by_synonyms(spelt)).flat_map(|spelt| spelt.spelling.signs()).collect();
     let has_taken_synonym =
         |spelt: &SpeltForm| spelt.spelling.signs().any(|sign| sign != usual_sign(&sign) && taken.contains(&sign));
-    all.filter(|spelt| !is_by_synonyms(spelt) || has_taken_synonym(spelt)).collect()
+    all.filter(|spelt| !differs_only_by_synonyms(spelt) || has_taken_synonym(spelt)).collect()
 }
 
 impl Signature {
@@ -81,7 +85,7 @@ impl Signature {
         &self.spellings
     }
 
-    /// A signature is never freed, since terms are read and printed by it for as long as they live.
+    /// Makes a signature and leaks it, because terms may be parsed and printed with it until the program ends.
     pub fn new(productions: Vec<&'static Production>, has_domains: bool) -> &'static Signature {
         let mut by_number =
             vec![None; productions.iter().map(|production| production.form.number() + 1).max().unwrap_or(0)];
@@ -113,11 +117,11 @@ impl Signature {
             (true, true) if has_domains => Level::Higher,
             (true, true) => Level::Omega,
         };
-        let is_covariable = |production: &&Production| {
+        let uses_covariable = |production: &&Production| {
             let Structure { binders, parts, .. } = &production.structure;
             binders.contains(&Sort::CoTerm) || parts.iter().any(|part| part.is_variable && part.sort == Sort::CoTerm)
         };
-        let has_covariables = productions.iter().any(is_covariable);
+        let has_covariables = productions.iter().any(uses_covariable);
         Box::leak(Box::new(Signature {
             productions,
             spellings,
@@ -159,8 +163,8 @@ impl Signature {
             .all(|theirs| self.production(theirs.form).is_some_and(|ours| ours.structure == theirs.structure))
     }
 
-    /// Whether this signature includes the other, and also writes the other's forms in the same way. λJm has the forms
-    /// of λJ, but does not extend λJ.
+    /// Whether this signature has all the forms of the other, and writes them in the same way. For example, λJm
+    /// includes λJ but does not extend it, because λJm writes `(x) v` where λJ writes `x. v`.
     pub fn extends(&self, other: &Signature) -> bool {
         let is_spelt_alike = |theirs: &Production| {
             self.production(theirs.form).is_some_and(|ours| ours.canonical().outline == theirs.canonical().outline)
@@ -183,13 +187,14 @@ impl Signature {
         self.signs.contains(&sign)
     }
 
-    /// Whether a word is a sign of some form, and so cannot be a name. Where `mu` is the sign of a binder `mu a. c`, it
-    /// may still be a name, because what follows it tells the two apart.
+    /// Whether a word is a sign of some form, and so cannot be a name. The `mu` of `mu a. c` is an exception. It may
+    /// also be a name, because the parser recognises the binder by the `a.` that follows.
     pub fn is_keyword(&self, word: Name) -> bool {
         self.has_sign(word) && (word != "mu" || self.with_outline("mu _ .".into()).is_empty())
     }
 
-    /// Whether a spelling needs parentheses inside a slot, because its first sign would end the slot.
+    /// Whether a spelling needs parentheses inside a slot, because its first sign would end the slot. For example, an
+    /// operator `t | u` would need them inside `<t | e>`.
     pub fn ends_slot(&self, spelling: &Spelling) -> bool {
         spelling.signs().next().is_some_and(|sign| self.closers.contains(&sign))
     }
@@ -213,7 +218,8 @@ impl Signature {
         matches!(sort, Sort::Term | Sort::Type) || sort == Sort::CoTerm && self.has_covariables
     }
 
-    /// Whether the signature has the types that `¬A` and `⊤` are short for, and no form has taken the signs `¬` or `⊤`.
+    /// Whether `¬A` and `⊤` can abbreviate `A → ⊥` and `⊥ → ⊥`. The signature must have `→` and `⊥`, and none of its
+    /// forms may use `¬` or `⊤` itself.
     pub fn has_negation(&self) -> bool {
         self.has(Form::Arrow)
             && self.has(Form::Bot)
@@ -231,14 +237,15 @@ impl Signature {
         self.production(form).map(Production::sort)
     }
 
-    /// The sort of a child, which a variable does not show by itself.
+    /// The sort that a parent form requires of one of its children. This is how to find the sort of a variable, whose
+    /// own form does not tell it.
     #[inline]
     pub fn sort_of_child(&self, parent: Form, child: usize) -> Sort {
         self.production(parent).map_or(Sort::Term, |production| production.sort_of_part(child))
     }
 
-    /// Finds a part that cannot stand where it does, with the sort that must come there. The whole expression may be of
-    /// any sort.
+    /// Finds a part that has the wrong sort for its place, or a form that the calculus lacks. Returns the part, and the
+    /// sort that must come there. The whole expression may be of any sort.
     pub fn ill_sorted_part<'e>(&self, expr: &'e Expr) -> Option<(&'e Expr, Sort)> {
         let whole =
             Part { sort: self.sort_of(expr.form()).unwrap_or(Sort::Term), is_variable: false, under: Vec::new() };

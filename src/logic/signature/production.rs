@@ -1,4 +1,7 @@
-//! One form of a calculus, with all its spellings.
+//! One form of a calculus, with all its *spellings*, which are the ways to write it.
+//!
+//! A theory file declares a form with a line such as `form cons: l ::= u :: l`. The *letters* of the line are its
+//! metavariables, here `u` and `l`. A *hole* is the place of a letter in a spelling.
 
 use super::{Hole, Spelling, SpellingItem};
 use crate::logic::syntax::{Form, Name, Sort, Structure};
@@ -6,14 +9,14 @@ use crate::logic::syntax::{Form, Name, Sort, Structure};
 /// A form as one `form` line of a theory declares it.
 #[derive(Debug)]
 pub struct Production {
-    /// The hints of this form are the letters that the line gives its variables.
+    /// The form. Its bound variables have the names that the line gives them.
     pub form: Form,
     pub structure: Structure,
     /// The letter that the line gives each part.
     pub letters: Vec<Name>,
     /// All the spellings of the form. The first is the canonical one.
     pub spellings: Vec<Spelling>,
-    /// The spelling that is shown to people, in the paper's script.
+    /// The spelling in the paper's notation, such as `λx. t` for the canonical `\x. t`.
     pub shown: Spelling,
 }
 
@@ -53,7 +56,7 @@ impl Production {
         }
     }
 
-    /// A spelling with the letters of the line in its holes, as in `inl t`.
+    /// Writes a spelling out with the letters of the line in its holes, as in `inl t`.
     pub fn row(&self, spelling: &Spelling) -> String {
         let text = |(item, is_spaced): &(SpellingItem, bool)| {
             let text = match *item {

@@ -1,4 +1,8 @@
-//! One way to write a form: its signs, and the places of its parts among them.
+//! A *spelling* is one way to write a form of a calculus, such as `if t then u else v`.
+//!
+//! Its *signs* are the fixed symbols and keywords, here `if`, `then` and `else`. Its *holes* are the places of the
+//! children and the bound variables, here `t`, `u` and `v`. A *slot* is the gap between two signs, and may hold several
+//! holes.
 
 use super::usual_sign;
 use crate::logic::syntax::{Binder, Name};
@@ -22,11 +26,11 @@ pub enum SpellingItem {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Precedence {
     pub number: u8,
-    /// At one number, the operators that group to the left are the tighter.
+    /// Among operators with the same number, those that group to the left bind more tightly.
     pub groups_left: bool,
 }
 
-/// How a form sits among its neighbours. A table in `docs/theories.md` says which spellings have which fixity.
+/// How a spelling is parsed in relation to the text on its left and right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fixity {
     /// `<t, u>`, `zero`
@@ -54,10 +58,10 @@ pub enum HolePosition {
     Argument,
 }
 
-/// One thing that the printer does to write a spelling.
+/// One step of the printer in writing a spelling.
 #[derive(Clone, Copy, Debug)]
 pub enum Stroke {
-    /// Consecutive signs, together with any spaces among them at which no line may break.
+    /// Consecutive symbols, with the spaces before and between them. No line may break at those spaces.
     Signs(Name),
     Word(Name),
     Space,
@@ -77,8 +81,8 @@ pub struct Spelling {
     pub slots: Vec<Vec<Hole>>,
     pub after: Vec<Hole>,
     pub strokes: Vec<Stroke>,
-    /// The spelling has the shape `SIGN x. t`, so it also reads with several names, as `\x y. t` does.
-    pub has_names: bool,
+    /// The spelling has the shape `SIGN x. t`, so it may also be written with several names, as in `\x y. t`.
+    pub allows_several_names: bool,
 }
 
 /// The word that stands for a slot in an outline.
@@ -118,8 +122,9 @@ impl Spelling {
             _ => Fixity::Application,
         };
         let outline = (!outline.is_empty()).then(|| outline.join(" ").into());
-        let spelling = Spelling { items, fixity, outline, before, slots, after, strokes: Vec::new(), has_names: false };
-        let spelling = Spelling { has_names: spelling.takes_names(), ..spelling };
+        let spelling =
+            Spelling { items, fixity, outline, before, slots, after, strokes: Vec::new(), allows_several_names: false };
+        let spelling = Spelling { allows_several_names: spelling.has_shape_of_lambda(), ..spelling };
         Spelling { strokes: spelling.strokes(), ..spelling }
     }
 
@@ -150,7 +155,7 @@ impl Spelling {
                 }
                 (SpellingItem::Sign(sign), _) => strokes.push(Stroke::Signs(format!("{space}{sign}").into())),
                 (SpellingItem::Hole(hole @ Hole::Binder(_)), Some(Stroke::Signs(sign) | Stroke::Word(sign)))
-                    if self.has_names =>
+                    if self.allows_several_names =>
                 {
                     *sign = format!("{sign}{space}").into();
                     strokes.push(Stroke::Hole(hole, HolePosition::Slot));
@@ -182,7 +187,7 @@ impl Spelling {
         self.items.iter().filter_map(|(item, _)| if let SpellingItem::Sign(sign) = item { Some(*sign) } else { None })
     }
 
-    fn takes_names(&self) -> bool {
+    fn has_shape_of_lambda(&self) -> bool {
         self.fixity == Fixity::Binder
             && self.slots == [[Hole::Binder(0)]]
             && self.after.len() == 1
@@ -190,7 +195,8 @@ impl Spelling {
             && self.signs().last().is_some_and(|sign| sign == ".")
     }
 
-    /// The word of a spelling `WORD :: l`. Such a word may also stand as an element of a list in brackets.
+    /// The word of a spelling `WORD :: l`, such as the `fst` of `fst :: l`. Such a word may also be an element of a
+    /// list in brackets, as in `[fst, u]`.
     pub fn list_word(&self) -> Option<Name> {
         match self.items[..] {
             [(SpellingItem::Sign(word), _), (SpellingItem::Sign(sign), _), (SpellingItem::Hole(Hole::Part(_)), _)]

@@ -1,4 +1,5 @@
-//! The other ways to write our signs. A sign that some form of the calculus uses is never taken for a synonym.
+//! The other ways to write each symbol of cutstep's notation, such as `λ` for `\`. If a form of the calculus uses one
+//! of these synonyms as a symbol of its own, the parser does not treat it as a synonym.
 
 /// Each sign, and what else people write for it.
 pub const SYNONYMS: [(&str, &[&str]); 17] = [
@@ -21,7 +22,7 @@ pub const SYNONYMS: [(&str, &[&str]); 17] = [
     ("=", &[":=", "≡", "≜", "≔"]),
 ];
 
-/// The sign that a text is a spelling of, or else the text itself.
+/// Returns the usual sign for a synonym, such as `->` for `→`. Any other text is returned unchanged.
 pub fn usual_sign(text: &str) -> &str {
     SYNONYMS.iter().find(|(_, others)| others.contains(&text)).map_or(text, |(sign, _)| sign)
 }

@@ -1,4 +1,7 @@
-//! Constructors and matchers, so that a rule can read as it does in the paper.
+//! Constructors and matchers for the forms of the paper. With them, code can follow the paper's notation:
+//! `cut(t, cons(u, nil()))` builds `t (u :: [])`, and `as_cut` takes it apart again.
+//!
+//! A *hint* is the name that a binder suggests for its variable. The variable itself is a de Bruijn index.
 
 use super::{Expr, Form, Index, Name};
 
@@ -6,6 +9,7 @@ pub fn leaf(form: Form) -> Expr {
     Expr::new(form, [])
 }
 
+/// The bound variable with this index. The nodes for small indexes are shared, so they need no allocation.
 pub fn bound(index: Index) -> Expr {
     thread_local! {
         static SMALL_INDEXES: Vec<Expr> = (0..64).map(|index| leaf(Form::Bound(index))).collect();
@@ -25,6 +29,7 @@ pub fn app(t: Expr, u: Expr) -> Expr {
     Expr::new(Form::App, [t, u])
 }
 
+/// The generalised application `t(u, l)`.
 pub fn gapp(t: Expr, u: Expr, l: Expr) -> Expr {
     Expr::new(Form::GApp, [t, u, l])
 }
@@ -41,6 +46,7 @@ pub fn cons(u: Expr, l: Expr) -> Expr {
     Expr::new(Form::Cons, [u, l])
 }
 
+/// The selection `(x) c`, which names the term that it receives `x`, and goes on with `c`.
 pub fn sel(x: impl Into<Name>, c: Expr) -> Expr {
     Expr::new(Form::Sel(x.into()), [c])
 }
@@ -67,6 +73,7 @@ pub fn top() -> Expr {
     not(bot())
 }
 
+/// `Prop`, the kind of propositions.
 pub fn prop() -> Expr {
     leaf(Form::Prop)
 }
@@ -78,7 +85,7 @@ impl Expr {
         self.pair().filter(|_| self.form() == form)
     }
 
-    /// The body, if the node is a binder of this kind.
+    /// The body, if the node has the form that `binder` constructs, such as `Form::Lam`.
     #[inline]
     pub fn as_binder(&self, binder: fn(Name) -> Form) -> Option<&Expr> {
         (binder(*self.hints().first()?) == self.form()).then(|| self.body())
@@ -130,7 +137,7 @@ impl Expr {
         matches!(self.form(), Form::Bound(_) | Form::Free(_))
     }
 
-    /// Whether this co-term is an evaluation context `E`, as every co-term but a selection is.
+    /// Whether this co-term is an evaluation context `E`. Every co-term is one, except a selection `(x) c`.
     pub fn is_evaluation_context(&self) -> bool {
         !matches!(self.form(), Form::Sel(_))
     }

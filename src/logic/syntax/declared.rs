@@ -1,14 +1,15 @@
-//! The forms that a theory declares beyond the paper's.
+//! The forms that a theory file adds to those of the paper, such as the pair `<t, u>`. A *form* is a constructor of the
+//! syntax tree.
 //!
-//! Each declared form is interned and never freed, as a name is. So two calculi that declare the same form under the
-//! same name share that form.
+//! Each declared form is interned and never freed. So if two calculi declare a form with the same name and structure,
+//! they share that form.
 
 use super::{Name, Sort};
 use crate::support::work::locked;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::sync::Mutex;
 
-/// A variable that a form binds, identified by its place among the form's variables.
+/// The index of a variable among those that one form binds. `case(t, x. u, y. v)` has the binders 0 and 1.
 pub type Binder = usize;
 
 /// A child of a form.
@@ -21,7 +22,7 @@ pub struct Part {
     pub under: Vec<Binder>,
 }
 
-/// What a form is, apart from how it is written.
+/// The abstract syntax of a form: its sort, its children and the variables that it binds.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Structure {
     pub name: Name,
@@ -31,7 +32,7 @@ pub struct Structure {
     pub binders: Vec<Sort>,
 }
 
-/// A declared form, with a hint for each variable that it binds.
+/// A declared form, with a hint (a suggested name) for each variable that it binds.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Declared {
     /// Forms are numbered in the order in which they were first declared.

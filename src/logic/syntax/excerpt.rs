@@ -1,11 +1,15 @@
-//! A bounded part of an expression, to show or to quote.
+//! Cutting a small piece out of a large expression, to show it on the screen or to quote it in a message.
+//!
+//! A variable is *loose* in a part if its binder lies outside that part. A *hole* is a leaf that is shown in place of a
+//! part that is left out. A *label* is a number in a node's [`Mark`], which says what node of the whole expression it
+//! came from.
 
 use super::{Child, Expr, Form, Mark, Name, Origin};
 use crate::support::limit::deep;
 
 impl Expr {
-    /// The part at `path`, with each loose variable replaced by the name of its binder. The binders must have been
-    /// renamed already, so that no name is captured.
+    /// Returns the part at `path`, with each loose variable replaced by the name of its binder. The caller must first
+    /// have given the binders names that capture nothing.
     pub fn detached(&self, path: &[Child]) -> Option<Expr> {
         Some(self.at(path)?.in_scope(&self.scope_at(path)))
     }
@@ -23,14 +27,17 @@ impl Expr {
         })
     }
 
-    /// The top of the expression, cut down to about `budget` nodes, with holes for the rest. Labels stay as they are.
+    /// Keeps about `budget` nodes at the top of the expression, and puts holes for the rest. Labels do not change.
     pub fn abridged(&self, budget: usize) -> Expr {
         self.cut_down(None, &[], budget, &|_, _| None)
     }
 
-    /// The expression cut down to about `budget` nodes, most of them along `focus` and below it, with holes for the
-    /// rest. Each node is labelled with its pre-order position plus one, counting from `position`. `fold` may give a
-    /// form that stands in for any part.
+    /// Keeps about `budget` nodes, and puts holes for the rest. Most of the kept nodes lie on the path `focus` or below
+    /// it.
+    ///
+    /// `position` is the pre-order position of this expression in the whole. Each node of the result is labelled with
+    /// its own position plus one. `fold` gets the position of each part and the part itself, and may return a leaf to
+    /// show instead.
     pub fn excerpt(
         &self,
         position: usize,
@@ -41,6 +48,8 @@ impl Expr {
         self.cut_down(Some(position), focus, budget, fold)
     }
 
+    /// Shares `budget` among the children, and cuts each child down to its share. Nodes get new labels only if
+    /// `position` is given.
     fn cut_down(
         &self,
         position: Option<usize>,
@@ -49,9 +58,9 @@ impl Expr {
         fold: &impl Fn(usize, &Expr) -> Option<Form>,
     ) -> Expr {
         let mark = position.map_or(self.mark(), |position| Mark::new(self.mark().role(), position as Origin + 1));
-        let is_cut = budget == 0 && focus.is_empty() && !self.children().is_empty();
+        let is_left_out = budget == 0 && focus.is_empty() && !self.children().is_empty();
         if let Some(stand_in) =
-            position.and_then(|position| fold(position, self)).or(is_cut.then(|| Form::Hole(Name::default())))
+            position.and_then(|position| fold(position, self)).or(is_left_out.then(|| Form::Hole(Name::default())))
         {
             return Expr::marked(stand_in, [], mark);
         }
@@ -60,22 +69,22 @@ impl Expr {
         // Small children are served first, so that what they do not need goes to the large ones.
         let mut order: Vec<usize> = (0..children.len()).collect();
         order.sort_by_key(|&child| children[child].size() / weight(child));
-        let mut left = budget.saturating_sub(1);
+        let mut unspent = budget.saturating_sub(1);
         let mut weights = order.iter().map(|&child| weight(child)).sum::<usize>();
         let mut shares = vec![0; children.len()];
         for child in order {
             shares[child] = if self.size() <= budget {
                 children[child].size()
             } else {
-                children[child].size().min(left * weight(child) / weights)
+                children[child].size().min(unspent * weight(child) / weights)
             };
-            left = left.saturating_sub(shares[child]);
+            unspent = unspent.saturating_sub(shares[child]);
             weights -= weight(child);
         }
-        let mut passed = 1;
+        let mut child_offset = 1;
         let excerpt = |i: usize, child: &Expr| {
-            let position = position.map(|position| position + passed);
-            passed += child.size();
+            let position = position.map(|position| position + child_offset);
+            child_offset += child.size();
             child.cut_down(position, focus.strip_prefix(&[i as Child]).unwrap_or(&[]), shares[i], fold)
         };
         deep(|| self.remake(self.form(), self.note().cloned(), mark, excerpt))

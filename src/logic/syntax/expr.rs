@@ -1,4 +1,9 @@
-//! The node, what it caches, and α-equality.
+//! [`Expr`], a node of the syntax tree, with the facts that it caches and with α-equality.
+//!
+//! A *form* is the constructor of a node. A *hint* is the name that a binder suggests for its variable, and a de Bruijn
+//! index is *loose* if its binder lies outside the expression. A *domain* is the kind of a type variable, such as
+//! `Prop`. While the type checker works, types also contain *unknowns* (unification variables) and *eigenvariables*
+//! (constants that stand for bound variables).
 
 use super::loose::Loose;
 use super::{Depth, Form, Index, Mark, Name};
@@ -29,8 +34,8 @@ struct Node {
     size: u32,
     hash: u32,
     loose: Loose,
-    /// The rank is 0 if the expression has no unknowns and no eigenvariables. Otherwise it is one more than the number
-    /// of enclosing binders that its unknowns and eigenvariables may refer to.
+    /// The rank lets the type checker skip parts. It is 0 if the expression has no unknowns and no eigenvariables. If
+    /// those may refer to the outermost `n` binders of the term, the rank is `n + 1`.
     rank: Depth,
     mark: Mark,
 }
@@ -53,7 +58,8 @@ impl Children {
         }
     }
 
-    /// The loose variables of a declared form, each of whose parts has binders of its own.
+    /// The loose variables of a node whose form a theory declares. Such a form may bind a different number of variables
+    /// over each child.
     #[inline(never)]
     fn loose_outside(&self, form: Form) -> Loose {
         let outside = |(i, child): (usize, &Expr)| (0..form.scope(i)).fold(child.0.loose, |loose, _| loose.outside());
@@ -140,7 +146,8 @@ impl Expr {
         Expr::assemble(form, children, None, Mark::default())
     }
 
-    /// This node with another form, note and mark, and each child replaced in order.
+    /// Copies this node with another form, note and mark. `f` gets each child with its index, and returns the new
+    /// child.
     #[inline]
     pub fn remake(&self, form: Form, note: Option<Note>, mark: Mark, mut f: impl FnMut(usize, &Expr) -> Expr) -> Expr {
         let children = match self.children() {
@@ -237,8 +244,8 @@ impl Expr {
         self.note().map_or(&[], |note| &note.ascribed)
     }
 
-    /// Every type and domain that the node carries.
-    pub fn noted(&self) -> impl Iterator<Item = &Expr> {
+    /// The annotation of the node's binder, followed by the node's ascriptions.
+    pub fn noted_types(&self) -> impl Iterator<Item = &Expr> {
         self.note().into_iter().flat_map(Note::types)
     }
 
@@ -246,13 +253,12 @@ impl Expr {
         self.0.mark
     }
 
-    /// The number of nodes in the expression when shared parts are written out. The count saturates far past the size
-    /// limit.
+    /// The number of nodes, where a shared part counts once for each occurrence. The count saturates at `u32::MAX`.
     pub fn size(&self) -> usize {
         self.0.size as usize
     }
 
-    /// How many enclosing binders the expression needs.
+    /// How many binders must enclose the expression to bind all its loose variables. This is 0 for a closed expression.
     pub fn loose(&self) -> Depth {
         self.0.loose.end
     }
@@ -267,15 +273,15 @@ impl Expr {
         self.0.rank == 0
     }
 
-    /// Whether an eigenvariable bound at `depth` or deeper may come to stand in the expression. The answer is false
-    /// only if none can.
+    /// Whether the expression may contain an eigenvariable that is bound at `depth` or deeper, now or after its
+    /// unknowns are solved. The answer is false only if that is impossible.
     pub fn may_reach(&self, depth: Depth) -> bool {
         self.0.rank > depth + 1
     }
 
-    /// The hash together with the size. The hash alone falls into a cycle along a long chain of similar nodes, so two
-    /// chains of different lengths could have equal hashes at every level, and each comparison would walk them to the
-    /// bottom.
+    /// The hash together with the size. In a very long chain such as `f (f (f …))`, the 32-bit hashes of the nodes
+    /// repeat periodically. Without the size, two chains of different lengths could have equal hashes at every level,
+    /// and each comparison would walk them to the bottom.
     pub fn fingerprint(&self) -> u64 {
         u64::from(self.0.hash) << 32 | u64::from(self.0.size)
     }
@@ -294,7 +300,8 @@ impl Expr {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
-    /// Whether a walk could meet this node twice and would gain by remembering it.
+    /// Whether a walk should cache its result for this node. That pays only if the node is large, and is shared so that
+    /// the walk could meet it again.
     pub fn is_worth_remembering(&self) -> bool {
         self.size() > 512 && Arc::strong_count(&self.0) > 1
     }
@@ -359,7 +366,8 @@ impl Node {
                     Arc::get_mut(child).map(|node| std::mem::replace(&mut node.children, Children::Zero));
                 pending.extend(grandchildren.and_then(|grandchildren| next.replace(grandchildren)));
             }
-            // Two children may be the same node. That node has not been taken apart, so dropping it can still recurse.
+            // If two children are the same node, its count is 2 and the loop above has skipped it. Dropping that node
+            // recurses, so the stack must be able to grow.
             deep_unstoppably(|| drop(children));
         }
     }

@@ -1,4 +1,8 @@
-//! The forms that a node can have.
+//! The forms that a node can have. A *form* is a constructor of the syntax tree, without its children.
+//!
+//! A form that binds a variable holds a *hint*, the name that it suggests for the variable. A *domain* is a kind, such
+//! as `Prop` or `Prop → Prop`. A *view* is a copy of an expression that is made only to be shown, and may have parts
+//! abbreviated or left out.
 
 use super::declared::Declared;
 use super::{Binder, Name, Sort, Structure};
@@ -17,7 +21,7 @@ pub enum Form {
     Lam(Name),
     /// `t u`
     App,
-    /// `t(u, l)`, and `t(u, x.v)` with the binder as its last child
+    /// The generalised application `t(u, l)`. In `t(u, x.v)`, the last child is the selection `x.v`.
     GApp,
     /// `{c}`
     Braces,
@@ -25,7 +29,7 @@ pub enum Form {
     Nil,
     /// `u :: l`
     Cons,
-    /// `(x)c`, `(x)v`, `x.v` and `μ̃x.c`
+    /// A selection, which the various calculi write `(x)c`, `(x)v`, `x.v` or `μ̃x.c`
     Sel(Name),
     /// `t l` and `⟨t | e⟩`
     Cut,
@@ -43,7 +47,7 @@ pub enum Form {
     Arrow,
     /// `∀X:D.A`
     Forall(Name),
-    /// The operator `⋋X.A`
+    /// The type operator `⋋X.A`, a function from types to types
     OpLam(Name),
     /// `A B`
     OpApp,
@@ -53,28 +57,30 @@ pub enum Form {
     Goal(u32),
     /// The domain of propositions
     Prop,
-    /// A type that the checker has yet to find. The type may mention the eigenvariables bound at depths below `scope`.
+    /// A unification variable of the type checker. Its solution may mention only the eigenvariables of the outermost
+    /// `scope` binders.
     Unknown {
         id: u32,
         scope: Depth,
     },
-    /// An eigenvariable: a name, which no user can write, for the variable that is bound at this depth of the term.
+    /// An eigenvariable: a constant that stands for the variable which is bound at this depth of the term.
     Eigen(Depth),
-    /// A part that a view leaves out, with the letter that stands for it, if it has one.
+    /// A part that a view leaves out. The part is shown as this name, or as `…` if the name is empty.
     Hole(Name),
     /// A part that is shown as the name of its `def` or `type`. This form occurs only in views.
     Defined(Name),
     /// A Church numeral that is shown as its number. This form occurs only in views.
     Numeral(u32),
-    /// The colon notation `(T : G, K)` or `(T : K)`, not unfolded. This form occurs only in views.
+    /// `(T : G, K)` or `(T : K)`: the translation of `T` with the garbage `G` and the continuation `K`, not yet
+    /// computed. This form occurs only in views.
     Colon,
-    /// The translation `t̄` or `A*`, not unfolded. This form occurs only in views.
+    /// The translation `t̄` of a term or `A*` of a type, not yet computed. This form occurs only in views.
     Bar,
 }
 
 impl Form {
-    /// The forms of the paper. Each comes with its sort, followed by the sorts of its parts. A form that may have other
-    /// sorts in another calculus is listed once for each choice.
+    /// Lists the forms of the paper. Each comes with its sort, followed by the sorts of its children. A form whose
+    /// sorts differ between calculi is listed once for each choice.
     fn paper_forms(x: Name) -> [(Form, &'static [Sort]); 19] {
         use Sort::{CoTerm, Command, Term, Type};
         [
@@ -100,12 +106,12 @@ impl Form {
         ]
     }
 
-    /// The form that a theory declares. A declaration with the name and the structure of a form of the paper gives that
-    /// form.
+    /// Makes the form that a theory declares. If a form of the paper has the same name and structure, that form is
+    /// returned.
     pub fn declared(structure: &Structure, hints: &[Name]) -> Form {
         let sorts: Vec<Sort> =
             [structure.sort].into_iter().chain(structure.parts.iter().map(|part| part.sort)).collect();
-        let is_same = |(form, theirs): &(Form, &[Sort])| {
+        let is_same_form = |(form, theirs): &(Form, &[Sort])| {
             structure.name == form.id()
                 && sorts == *theirs
                 && structure.parts.iter().all(|part| !part.is_variable)
@@ -114,11 +120,12 @@ impl Form {
         let paper_forms = Form::paper_forms(hints.first().copied().unwrap_or_default());
         paper_forms
             .into_iter()
-            .find(is_same)
+            .find(is_same_form)
             .map_or_else(|| Form::Declared(Declared::new(structure, hints)), |(form, _)| form)
     }
 
-    /// A small number that identifies the kind of form. The paper's forms come first, in the order of enumeration.
+    /// A small number that identifies the kind of form, and serves as an index into tables. Declared forms are numbered
+    /// after the paper's.
     #[inline]
     pub fn number(self) -> usize {
         match self {
@@ -140,12 +147,12 @@ impl Form {
             Form::OpLam(_) => 16,
             Form::OpApp => 17,
             Form::Declared(declared) => 18 + declared.number,
-            // No calculus declares a variable, or a form that only views have.
+            // The other forms, such as variables and holes, are in no calculus's table, so they can share a number.
             _ => 0,
         }
     }
 
-    /// Whether the form is built in, and not one that a theory adds to the forms of the paper.
+    /// Whether the form is built in. A form that a theory adds is not.
     pub fn is_papers(self) -> bool {
         !matches!(self, Form::Declared(_))
     }
@@ -281,7 +288,7 @@ impl Form {
         }
     }
 
-    /// Whether the form stands for a part that is not spelt out.
+    /// Whether the form is a leaf that a view shows in place of a larger part.
     pub fn is_stand_in(self) -> bool {
         matches!(self, Form::Hole(_) | Form::Defined(_) | Form::Numeral(_))
     }
@@ -294,7 +301,7 @@ impl Form {
         }
     }
 
-    /// Whether the two forms are of the same kind. Any two bound variables are, and so are any two free variables.
+    /// Whether the two forms are the same constructor, whatever data they hold. So `Bound(0)` is like `Bound(1)`.
     #[inline(always)]
     pub fn is_like(self, other: Form) -> bool {
         discriminant(&self) == discriminant(&other)

@@ -1,4 +1,8 @@
-//! A summary of an expression's loose variables, which lets a walk skip the parts that lack the one it looks for.
+//! A summary of the loose variables of an expression. A de Bruijn index is *loose* if its binder lies outside the
+//! expression.
+//!
+//! A walk that looks for one variable uses the summary to skip the parts that lack it. The summary is exact for the
+//! *near* indexes, which are those below [`NEAR_INDEXES`]. For the other, *far* indexes, it keeps only a range.
 
 use super::Index;
 
@@ -9,9 +13,9 @@ const LARGEST_FAR_BOUND: u32 = u32::MAX >> NEAR_INDEXES;
 /// A set of loose indexes, approximated: the summary may claim an index that is absent, but never misses one.
 #[derive(Clone, Copy)]
 pub struct Loose {
-    /// One more than the highest loose index, exactly.
+    /// One more than the highest loose index, or 0 if there is none. This number is exact.
     pub end: Index,
-    /// The low bits are the set of near indexes. The high bits are a lower bound on the other indexes.
+    /// The low bits are the set of near indexes. The high bits are a lower bound on the far indexes.
     packed: u32,
 }
 
@@ -44,13 +48,13 @@ impl Loose {
         Loose { end: self.end.max(other.end), packed: self.packed.min(other.packed) | self.near() | other.near() }
     }
 
-    /// The summary as seen from outside the nearest binder.
+    /// The summary as seen from outside the nearest binder: index 0 is gone, and every other index is one lower.
     #[inline]
     pub fn outside(self) -> Loose {
         let end = self.end.saturating_sub(1);
-        let comes_near = self.end > NEAR_INDEXES && self.far() == NEAR_INDEXES;
+        let far_index_becomes_near = self.end > NEAR_INDEXES && self.far() == NEAR_INDEXES;
         let far = if end > NEAR_INDEXES { (self.far() - 1).max(NEAR_INDEXES) } else { LARGEST_FAR_BOUND };
-        Loose::new(end, self.near() >> 1 | u32::from(comes_near) << (NEAR_INDEXES - 1), far)
+        Loose::new(end, self.near() >> 1 | u32::from(far_index_becomes_near) << (NEAR_INDEXES - 1), far)
     }
 
     pub fn may_have(self, index: Index) -> bool {

@@ -1,6 +1,10 @@
-//! What a translation records on the nodes that it makes. Marks survive reduction and never affect equality.
+//! The tag that a node carries beside its form. A translation uses this *mark* to record why it made the node, and from
+//! which node of its input. Marks survive reduction and never affect equality.
+//!
+//! The *image* of a term is its translation. An image passes a continuation `k`, and also an extra argument `g` or `G`,
+//! the *garbage*, which computes nothing. The *successor* `s` is the λ-term that adds one unit to the garbage.
 
-/// A label that a caller gave to a source node. The number 0 means that the node has no label.
+/// A number that identifies a node of the term that was translated. The number 0 means that the node has no such label.
 pub type Origin = u32;
 
 /// The role that a node plays in the image of a translation.
@@ -9,18 +13,19 @@ pub enum Role {
     Plain,
     /// The application `s(G)`: one unit of garbage.
     Unit,
-    /// The application `[x; λz.z]` that the successor `unit` leaves behind.
+    /// The application `[x; λz.z]` in `λx.[x; λz.z]`, which is the successor that users choose by the name `unit`.
     UnitRest,
-    /// The application `[t; G]`.
+    /// The application `[t; G]`. It is short for `(λd.t) G` with `d` unused, so its β-step drops `G`.
     Drop,
-    /// The abstraction `λgk.(t : g, k)`.
+    /// The abstraction `λgk. …` at the root of `t̄`, the image of a term `t`.
     Bar,
-    /// An abstraction whose β-step does the work of the source calculus's rule, and is not administrative.
+    /// An abstraction whose β-step simulates a reduction rule of the source calculus. Such a step is not
+    /// administrative.
     Key,
-    /// A type variable with no capital and no declaration, which reads back as a type only in brackets. This role also
-    /// occurs in source terms.
+    /// An undeclared type variable in lower case. As an argument it must be printed in brackets, `t [a]`, or it would
+    /// be parsed as a term. The parser sets this role.
     SmallType,
-    /// The name of a definition that a sheet of exercises asks for. This role also occurs in source terms.
+    /// A use of a name that the student is to define, as in `def two = ?`. The parser sets this role.
     Placeholder,
 }
 

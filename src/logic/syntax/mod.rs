@@ -1,7 +1,7 @@
-//! One immutable, shared tree for the terms, co-terms, commands, types and domains of every calculus.
+//! One immutable, shared tree for the terms, co-terms, commands, types and domains (kinds) of every calculus.
 //!
-//! Bound variables are de Bruijn indexes, in one space for terms, co-terms and types. Binders keep
-//! the user's names as hints only, so α-equality is equality.
+//! Bound variables are de Bruijn indexes, and the binders of terms, co-terms and types are all counted together. A
+//! binder keeps the user's name only as a *hint* for printing, so `==` is α-equality.
 
 pub mod build;
 mod declared;

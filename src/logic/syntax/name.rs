@@ -28,6 +28,7 @@ impl Name {
         self.0.text
     }
 
+    /// The hash of the text.
     pub fn code(self) -> u64 {
         self.0.hash
     }

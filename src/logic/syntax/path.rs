@@ -1,11 +1,15 @@
-//! Paths: the only addresses of sub-expressions.
+//! Addressing the parts of an expression.
+//!
+//! A *path* lists the child indexes that lead from the root to a part. A *position* is the number of nodes that come
+//! before the part in pre-order. In `λx. f a`, the `a` has the path `0.1` and the position 3. A *label* is a number in
+//! a node's [`Mark`], by which the node can be found again after a translation.
 
 use super::{Depth, Expr, Mark, Name, Origin};
 use crate::support::limit::deep;
 use std::fmt;
 use std::ops::Range;
 
-/// The position of a child in its parent.
+/// The index of a child among the children of its parent.
 pub type Child = u8;
 
 /// The child indexes from the root. Paths sort outermost first, then left to right.
@@ -17,7 +21,8 @@ impl Path {
         Path([&self.0, rest].concat())
     }
 
-    /// The path `levels` nodes higher, or the root.
+    /// The path of the ancestor that is `levels` nodes higher. If the path is shorter than that, the result is the
+    /// root.
     pub fn up(&self, levels: usize) -> Path {
         Path(self[..self.len().saturating_sub(levels)].to_vec())
     }
@@ -70,7 +75,8 @@ impl Expr {
         path.iter().try_fold(self, |expr, &child| expr.children().get(usize::from(child)))
     }
 
-    /// Each node that a path passes through, with the index of the child at which the path goes on.
+    /// Lists the nodes above the part at `path`, from the root down. Each comes with the index of the child that the
+    /// path takes next.
     pub fn ancestors<'a>(&'a self, path: &[Child]) -> impl Iterator<Item = (&'a Expr, usize)> {
         path.iter().scan(self, |node, &child| {
             let parent = std::mem::replace(node, node.children().get(usize::from(child))?);
@@ -89,8 +95,9 @@ impl Expr {
         above.into_iter().rev().fold(part, |part, (parent, child)| parent.with_child(child, &part))
     }
 
-    /// The paths of the outermost parts that `wanted` accepts, left to right. `wanted` gets each part with the number
-    /// of binders above it, and answers `None` to skip all that is inside the part.
+    /// Finds the paths of the outermost parts that `wanted` accepts, left to right. `wanted` gets each part with the
+    /// number of binders above it. It answers `Some(true)` to accept the part, `Some(false)` to search inside it, and
+    /// `None` to skip it.
     pub fn find(&self, mut wanted: impl FnMut(&Expr, Depth) -> Option<bool>) -> Vec<Path> {
         let mut found = Vec::new();
         let mut path = Vec::new();
@@ -111,7 +118,8 @@ impl Expr {
         found
     }
 
-    /// The pre-order positions of the part at `path`, or of the hole that hides it.
+    /// The positions of all the nodes of the part at `path`. If the path runs past a leaf, as it may in an abridged
+    /// expression, the result is the position of that leaf.
     pub fn extent(&self, path: &[Child]) -> Range<usize> {
         let (start, part) = self.ancestors(path).fold((0, self), |(position, _), (parent, child)| {
             (position + parent.offset(child), &parent.children()[child])
@@ -124,8 +132,8 @@ impl Expr {
         self.extent(path).start
     }
 
-    /// How many nodes come before a child, in pre-order. The child's siblings are seldom in the processor's cache, so
-    /// they are not read without need.
+    /// The position of a child, counted from this node. The first child is a special case for speed: its position is
+    /// known without loading any child from memory.
     pub(super) fn offset(&self, child: usize) -> usize {
         match child {
             0 => 1,
@@ -150,8 +158,8 @@ impl Expr {
         Some(path)
     }
 
-    /// Labels each node with its pre-order position plus one. A translation hands the labels on to the nodes that it
-    /// makes.
+    /// Labels each node with its position plus one. A translation copies each label to the nodes that it makes from
+    /// that node.
     pub fn numbered(&self) -> Expr {
         fn number(expr: &Expr, last: &mut Origin) -> Expr {
             *last += 1;
@@ -166,8 +174,8 @@ impl Expr {
         deep(|| self.remake(self.form(), self.note().cloned(), Mark::default(), |_, child| child.unmarked()))
     }
 
-    /// Follows the part at `path` through a map. Returns the mapped expression, and the path of its first node that
-    /// comes from that part.
+    /// Applies `map` to the expression, and finds where the part at `path` has gone. Returns the result of `map`, and
+    /// the path of the first node in it that comes from that part.
     pub fn follow<E>(
         &self,
         path: &[Child],

@@ -1,4 +1,6 @@
-//! An expression to work on, with what was declared for it.
+//! A [`Problem`] is an expression together with the declarations of its free names, such as `assume f : A -> B`.
+//!
+//! A *domain* is the kind of a name at the level of types, such as `Prop` or `Prop -> Prop`.
 
 use super::{Expr, Name, NameMap, NameSet};
 use std::sync::Arc;
@@ -12,11 +14,11 @@ pub struct Assumptions {
     pub domains: NameMap<Expr>,
     /// The names that declarations use, which an inferred type variable must avoid.
     pub reserved: NameSet,
-    /// The first assumption whose type is no proposition, if there is one.
+    /// The first assumption whose type is ill-kinded, or has a domain other than `Prop`, if there is one.
     pub without_domain: Option<WithoutDomain>,
 }
 
-/// An assumed name, and the two domains that clash in its type.
+/// An assumed name whose type is ill-kinded. A part of that type has the domain `has`, where `needed` must come.
 #[derive(Clone, Debug)]
 pub struct WithoutDomain {
     pub name: Name,
@@ -25,16 +27,17 @@ pub struct WithoutDomain {
 }
 
 impl Assumptions {
-    /// The assumptions that concern this expression, so that a file's many terms do not each hold all its declarations.
+    /// Keeps only the assumptions that this expression uses. Otherwise each term of a long file would hold a copy of
+    /// all the file's declarations.
     pub fn about(&self, expr: &Expr) -> Assumptions {
         let mut names = if self.types.is_empty() && self.domains.is_empty() { Vec::new() } else { expr.free_names() };
-        let part = |all: &NameMap<Expr>, names: &[Name]| -> NameMap<Expr> {
+        let restricted_to = |all: &NameMap<Expr>, names: &[Name]| -> NameMap<Expr> {
             names.iter().filter_map(|name| Some((*name, all.get(name)?.clone()))).collect()
         };
-        let types = part(&self.types, &names);
+        let types = restricted_to(&self.types, &names);
         names.extend(types.values().flat_map(Expr::free_names));
         Assumptions {
-            domains: part(&self.domains, &names),
+            domains: restricted_to(&self.domains, &names),
             types,
             reserved: self.reserved.clone(),
             without_domain: None,
@@ -42,8 +45,8 @@ impl Assumptions {
     }
 }
 
-/// A term, a command or a co-term, with its assumptions. An ascription on the root gives the type that the expression
-/// must have or, for a co-term, the type that it must take.
+/// A term, a command or a co-term, with its assumptions. An ascription `: A` on the root says that the expression must
+/// have the type `A`. On a co-term, it says that the co-term takes an input of type `A`.
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub expr: Expr,
@@ -51,21 +54,21 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// The problem for a reduct of this expression, under the same declarations and at the same type.
+    /// Makes the problem for a reduct of this expression. The reduct keeps the declarations and the ascribed type.
     pub fn with(&self, reduct: Expr) -> Problem {
         let expr = self.expr.ascriptions().iter().fold(reduct, |reduct, ty| reduct.ascribed(ty.clone()));
         Problem { expr, assumptions: Arc::clone(&self.assumptions) }
     }
 
-    /// The domain variables that the problem mentions.
+    /// The domain variables that the problem mentions, such as the `Nat` of `domain Nat`.
     pub fn domain_variables(&self) -> NameSet {
         let mut names: NameSet = self.assumptions.domains.values().flat_map(Expr::free_names).collect();
-        let mut note = |part: &Expr| {
+        let mut collect_from = |part: &Expr| {
             if part.form().binds_type() {
                 names.extend(part.annotation().into_iter().flat_map(Expr::free_names));
             }
         };
-        self.assumptions.types.values().chain([&self.expr]).for_each(|expr| expr.visit_all(&mut note));
+        self.assumptions.types.values().chain([&self.expr]).for_each(|expr| expr.visit_all(&mut collect_from));
         names
     }
 }

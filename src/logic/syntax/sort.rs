@@ -1,6 +1,6 @@
-//! The sorts of expression.
+//! The sorts of expression, which are the syntactic classes of the calculi.
 
-/// The syntactic classes.
+/// A term proves a formula, a co-term uses a formula, and a command is a cut between a term and a co-term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sort {
     Term,

@@ -1,5 +1,5 @@
-//! A part of an expression, with what is known of its place. A path may be very long, and a spot saves walking it
-//! again.
+//! A [`Spot`] is a part of an expression, together with facts about where the part lies. Finding those facts takes a
+//! walk down a path, which may be very long, so a spot keeps them.
 
 use super::{Child, Expr, Form, Name};
 use std::ops::Range;
@@ -9,14 +9,14 @@ pub struct Spot {
     pub part: Expr,
     /// How many nodes come before the part, in pre-order.
     pub position: usize,
-    /// The hints of the binders above the part, outermost first.
+    /// The names of the binders above the part, outermost first.
     pub scope: Vec<Name>,
     /// The form of the part's parent, and the index of the part among the parent's children.
     pub parent: Option<(Form, usize)>,
 }
 
 impl Expr {
-    /// The spot at a path. If the path leaves the tree, the spot is that of the last node on the path.
+    /// The spot at a path. If the path asks for a child that does not exist, the spot is at the last node that does.
     pub fn spot(&self, path: &[Child]) -> Spot {
         Spot { part: self.clone(), position: 0, scope: Vec::new(), parent: None }.below(path)
     }
@@ -41,7 +41,7 @@ impl Spot {
         self.position..self.position + self.part.size()
     }
 
-    /// The node of this part that has the given pre-order position in the whole expression.
+    /// Finds a node of this part by its pre-order position. The position is counted in the whole expression.
     pub fn node_at(&self, position: usize) -> Option<&Expr> {
         self.part.at(&self.part.path_to(position.checked_sub(self.position)?)?)
     }

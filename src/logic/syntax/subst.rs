@@ -1,4 +1,7 @@
 //! Walks over the tree, and substitution without capture.
+//!
+//! A de Bruijn index is *loose* if its binder lies outside the expression. An *eigenvariable* is a constant that stands
+//! for a bound variable, and is identified by the depth of that variable's binder.
 
 use super::build::{bound, leaf};
 use super::{Depth, Expr, Form, Index, Name, NameSet, Note};
@@ -7,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 struct Rewriter<F> {
     replace: F,
-    /// The results for large shared parts, by address and depth. With them a shared part stays shared, so a type that
-    /// doubles forty times costs forty visits.
+    /// The results for large shared parts, by address and depth. A type such as `A → A` may hold one node twice. If
+    /// that is nested forty deep, this cache turns 2⁴⁰ visits into forty.
     done: FxHashMap<(usize, Depth), Expr>,
 }
 
@@ -29,25 +32,26 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
             None if expr.children().is_empty() && expr.note().is_none() => Some(expr.clone()),
             None if expr.size() < SHALLOW_SIZE => {
                 let form = expr.form();
-                let note = self.note(expr, depth);
+                let note = self.rewritten_note(expr, depth);
                 Some(expr.remake(form, note, expr.mark(), |i, child| self.visit(child, depth + form.scope(i))))
             }
             None => expr.is_worth_remembering().then(|| self.done.get(&(expr.address(), depth)).cloned()).flatten(),
         }
     }
 
-    fn note(&mut self, expr: &Expr, depth: Depth) -> Option<Note> {
+    fn rewritten_note(&mut self, expr: &Expr, depth: Depth) -> Option<Note> {
         expr.note().map(|note| deep(|| note.map(|ty| self.visit(ty, depth))))
     }
 
     fn visit_large(&mut self, root: &Expr, depth: Depth) -> Expr {
-        // Each open node comes with its depth, and with the number of its children that are in `results` already.
+        // `open` holds the nodes that are being rebuilt. Each comes with its depth, and with the number of its children
+        // that have been started.
         let mut open: Vec<(&Expr, Depth, u8)> = vec![(root, depth, 0)];
         let mut results: Vec<Expr> = Vec::new();
-        while let Some((expr, depth, passed)) = open.pop() {
-            if let Some(child) = expr.children().get(usize::from(passed)) {
-                let inner = depth + expr.form().scope(passed.into());
-                open.push((expr, depth, passed + 1));
+        while let Some((expr, depth, started)) = open.pop() {
+            if let Some(child) = expr.children().get(usize::from(started)) {
+                let inner = depth + expr.form().scope(started.into());
+                open.push((expr, depth, started + 1));
                 match self.visit_shallow(child, inner) {
                     Some(result) => results.push(result),
                     None => open.push((child, inner, 0)),
@@ -55,8 +59,8 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
                 continue;
             }
             let is_shared = expr.is_worth_remembering();
-            let note = self.note(expr, depth);
-            let mut children = results.drain(results.len() - usize::from(passed)..);
+            let note = self.rewritten_note(expr, depth);
+            let mut children = results.drain(results.len() - usize::from(started)..);
             let result =
                 expr.remake(expr.form(), note, expr.mark(), |_, old| children.next().unwrap_or_else(|| old.clone()));
             drop(children);
@@ -70,13 +74,14 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
 }
 
 impl Expr {
-    /// Rebuilds the expression and its annotations from the top. `replace` sees each part with the
-    /// number of binders above it, and either gives its replacement or lets the walk go inside.
+    /// Rebuilds the expression and its annotations from the top. `replace` gets each part with the number of binders
+    /// above it. It returns the replacement of the part, or `None` to let the walk go inside the part.
     pub fn rewrite(&self, replace: impl FnMut(&Expr, Depth) -> Option<Expr>) -> Expr {
         Rewriter { replace, done: FxHashMap::default() }.visit(self, 0)
     }
 
-    /// Replaces each loose variable. `f` gets its index as seen from the root, and the depth where it stands.
+    /// Replaces each loose variable. `f` gets the index that the variable would have at the root, and the number of
+    /// binders above the occurrence.
     pub fn map_loose(&self, f: &mut impl FnMut(Index, Depth) -> Expr) -> Expr {
         fn walk(expr: &Expr, base: Depth, f: &mut impl FnMut(Index, Depth) -> Expr) -> Expr {
             expr.rewrite(|part, depth| {
@@ -95,12 +100,12 @@ impl Expr {
     }
 
     /// Replaces each loose variable by an eigenvariable, given that the expression stands under `depth` binders. The
-    /// result is closed, so no substitution or shift around it ever has to enter it.
+    /// result has no loose variables, so a later substitution or shift can skip it.
     pub fn opened(&self, depth: Depth) -> Expr {
         self.map_loose(&mut |index, _| leaf(Form::Eigen(depth - 1 - index)))
     }
 
-    /// The inverse of [`Expr::opened`].
+    /// Turns each eigenvariable back into a de Bruijn index, given that the expression stands under `depth` binders.
     pub fn closed(&self, depth: Depth) -> Expr {
         self.map_eigenvariables(&|bound_at, under| bound(depth - 1 - bound_at + under))
     }
@@ -154,12 +159,12 @@ impl Expr {
         while let Some(expr) = pending.pop() {
             if !expr.is_worth_remembering() || seen.insert(expr.address()) {
                 f(expr);
-                pending.extend(expr.children().iter().rev().chain(expr.noted().filter(|_| with_notes)));
+                pending.extend(expr.children().iter().rev().chain(expr.noted_types().filter(|_| with_notes)));
             }
         }
     }
 
-    /// Whether some part of the expression is a goal `?`.
+    /// Whether the expression has a `?`, which stands for a part that is yet to be found.
     pub fn has_goals(&self) -> bool {
         let mut has_goals = false;
         self.visit_all(|part| has_goals |= matches!(part.form(), Form::Goal(_)));
@@ -171,7 +176,7 @@ impl Expr {
         let mut pending = vec![self];
         let mut size = self.size();
         while let Some(part) = pending.pop() {
-            size += part.noted().map(Expr::size).sum::<usize>();
+            size += part.noted_types().map(Expr::size).sum::<usize>();
             pending.extend(part.children());
         }
         size
@@ -179,15 +184,15 @@ impl Expr {
 
     /// The free names, annotations included, in the order of their first use.
     pub fn free_names(&self) -> Vec<Name> {
-        self.free(true)
+        self.collect_free_names(true)
     }
 
     /// The free names outside annotations, in the order of their first use.
     pub fn free_variables(&self) -> Vec<Name> {
-        self.free(false)
+        self.collect_free_names(false)
     }
 
-    fn free(&self, with_notes: bool) -> Vec<Name> {
+    fn collect_free_names(&self, with_notes: bool) -> Vec<Name> {
         let mut names = Vec::new();
         let mut seen = NameSet::default();
         self.visit(with_notes, |part| {

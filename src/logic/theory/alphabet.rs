@@ -1,4 +1,9 @@
-//! The alphabet of a calculus says what the letters and the names in its lines stand for.
+//! The alphabet of a calculus says what each name in the lines of its theory file stands for.
+//!
+//! A *letter* is a metavariable, such as `t` or `u'` in a rule. Its first character fixes its *sort*: term, co-term,
+//! command or type. A *class* is a letter that matches only some expressions, as `V` does after
+//! `class V ::= x | \x. t`. A *context* is a letter for an expression with one hole, as in `D[t]`. A name may also be
+//! that of a function.
 
 use super::section::Word;
 use crate::logic::rewrite::{Class, Context, DefinedClass, Function};
@@ -6,35 +11,41 @@ use crate::logic::signature::Signature;
 use crate::logic::syntax::{Name, NameMap, Sort};
 use crate::support::source::Diagnostic;
 
-/// The sign for the hole of a context.
+/// The token that stands for the hole in a `context` line.
 pub const HOLE: &str = "_";
 
-/// A function, with the sorts that its clauses have.
+/// A function, with the sorts of its arguments and results.
 #[derive(Clone, Debug)]
-pub struct SortedFunction {
+pub struct FunctionWithSorts {
     pub function: &'static Function,
-    /// The sorts of the arguments and of the result, for each sort of first argument that has a clause.
+    /// Each entry has the sorts of the arguments and the sort of the result. There is one entry for each sort of first
+    /// argument that some clause accepts.
     pub sorts: Vec<(Vec<Sort>, Sort)>,
+    /// Whether the function recurses into the parts of a first argument that no clause matches. It then accepts any
+    /// sort.
     pub is_homomorphic: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Alphabet {
+    /// The constructors of the calculus's syntax.
     pub signature: &'static Signature,
     /// The id of the calculus, for messages.
     pub id: Name,
     pub classes: NameMap<&'static DefinedClass>,
     pub contexts: NameMap<&'static Context>,
-    pub functions: NameMap<SortedFunction>,
+    pub functions: NameMap<FunctionWithSorts>,
 }
 
-/// The letter of a name such as `t1'`, or of a generated name such as `A#1`. Returns `None` for a longer word.
+/// Strips the digits and primes from a name, so that `t1'` gives `t`. A generated name such as `A#1` gives `A`. Returns
+/// `None` for any other name of several characters.
 fn stem(name: Name) -> Option<&'static str> {
     let (first, rest) = name.as_str().split_at(name.chars().next()?.len_utf8());
     rest.chars().all(|c| c.is_numeric() || c == '\'' || c == '#').then_some(first)
 }
 
-/// The sort and the class that a letter has in every calculus. `T` may be of any sort.
+/// Returns the sort and the class that a letter has in every calculus, or `None` if the name is not such a letter. `T`
+/// has no fixed sort.
 pub fn fixed_meaning(name: Name) -> Option<(Option<Sort>, Class)> {
     Some(match stem(name)? {
         "t" | "u" | "v" | "V" => (Some(Sort::Term), Class::Any),
@@ -49,7 +60,7 @@ pub fn fixed_meaning(name: Name) -> Option<(Option<Sort>, Class)> {
     })
 }
 
-/// The sort of a variable, such as the `x` of `[t/x]`. A letter that is no variable is an error.
+/// Returns the sort of a letter that stands for a variable, such as the `x` of `[t/x]`. Any other name is an error.
 pub fn variable_sort(x: &Word) -> Result<Sort, Diagnostic> {
     match fixed_meaning(x.name) {
         Some((Some(sort), Class::Variable)) => Ok(sort),
@@ -59,16 +70,17 @@ pub fn variable_sort(x: &Word) -> Result<Sort, Diagnostic> {
     }
 }
 
-pub fn misplaced(word: &Word, found: Sort, needed: Sort) -> Diagnostic {
+/// Makes the error for a letter of one sort that stands where another sort is needed.
+pub fn wrong_sort_error(word: &Word, found: Sort, needed: Sort) -> Diagnostic {
     word.error(format!("`{}` is a {}, but a {} must come here", word.name, found.noun(), needed.noun()))
 }
 
-impl SortedFunction {
+impl FunctionWithSorts {
     pub fn arity(&self) -> usize {
         self.sorts.first().map_or(1, |(arguments, _)| arguments.len())
     }
 
-    /// The sorts of the arguments and of the result, for a call whose first argument has the sort `first`.
+    /// Returns the sorts of the arguments and of the result, for a call whose first argument has the sort `first`.
     pub fn sorts_for(&self, first: Sort) -> Option<(Vec<Sort>, Sort)> {
         let declared = self.sorts.iter().find(|(arguments, _)| arguments[0] == first).cloned();
         declared.or_else(|| {
@@ -98,13 +110,14 @@ impl Alphabet {
         self.classes.get(&stem(name)?.into()).copied()
     }
 
-    /// The sort that a name suggests.
+    /// Returns the sort of a letter, whether it is a class, a context or a letter with a fixed meaning.
     pub fn sort_of(&self, name: Name) -> Option<Sort> {
         let defined = self.class(name).map(|class| class.sort).or(self.context(name).map(|context| context.sort));
         defined.or_else(|| fixed_meaning(name)?.0)
     }
 
-    /// The sort and the class that a letter of a left side matches.
+    /// Returns the sort and the class that a letter matches in a pattern. If the word cannot stand there, the error
+    /// says why.
     pub fn meaning(&self, word: &Word) -> Result<(Option<Sort>, Class), Diagnostic> {
         let name = word.name;
         let why = match (self.class(name), fixed_meaning(name)) {

@@ -1,4 +1,7 @@
-//! This file reads a `calculus` section in order: first its classes and functions, and then the rules that use them.
+//! This file reads a `calculus` section of a theory file, once the syntax of the calculus is known.
+//!
+//! It first reads the classes, such as `class V ::= x | \x. t`, and the functions, such as the append `@`. It then
+//! reads the typing rules, and the reduction rules, which may use those classes and functions.
 
 use super::alphabet::Alphabet;
 use super::definition::{Ancestor, CalculusDefinition, CalculusReader, FunctionLine, Inheritable};
@@ -14,27 +17,28 @@ impl CalculusReader<'_> {
         for (line, _) in &self.section.lines {
             match line {
                 TheoryLine::Class { letter, is_context, body } => {
-                    classes.push(self.open_class(letter, *is_context, body)?)
+                    classes.push(self.declare_class(letter, *is_context, body)?)
                 }
-                TheoryLine::Function(body) => clauses.push(self.open_clause(body)?),
+                TheoryLine::Function(body) => clauses.push(self.match_clause_brackets(body)?),
                 TheoryLine::Homomorphic(name) => homomorphic.push(name),
                 _ => {}
             }
         }
-        self.sort_classes(&classes);
-        self.sort_functions(&clauses, &homomorphic)?;
+        self.infer_class_sorts(&classes);
+        self.infer_function_sorts(&clauses, &homomorphic)?;
         classes.iter().try_for_each(|class| self.read_class(class))?;
         self.define_classes()?;
         let new_clauses = clauses.iter().map(|clause| self.read_clause(clause).map(Inheritable::written_here));
         let new_clauses: Vec<Inheritable<FunctionLine>> = new_clauses.collect::<Result<_, _>>()?;
+        // A call uses the first clause that matches, so the new clauses go before the inherited ones.
         self.lines.functions.splice(..0, new_clauses);
         self.define_functions()
     }
 }
 
 impl Section {
-    /// Reads the definition of a calculus with the forms `signature`. `find` looks up the calculi that the section
-    /// names. The forms of `others` let a message name a form that this calculus lacks.
+    /// Reads the definition of a calculus whose syntax is `signature`. `find` looks up the calculi that the section
+    /// names. `others` has the syntax of other calculi, so that an error can name a construct that this calculus lacks.
     pub fn definition(
         &self,
         signature: &'static Signature,
@@ -42,11 +46,11 @@ impl Section {
         find: &dyn Fn(&Word) -> Result<Ancestor, Diagnostic>,
     ) -> Result<CalculusDefinition, Diagnostic> {
         let base = self.heading.base.as_ref().map(find).transpose()?;
-        // A message names the calculus that the forms were written for.
+        // If the section adds no syntax to its base, errors about syntax name the base, as in "jmse has no form …".
         let inherited =
             base.map(|base| &base.definition.alphabet).filter(|alphabet| std::ptr::eq(alphabet.signature, signature));
         let alphabet = Alphabet::new(signature, inherited.map_or(self.heading.id.name, |alphabet| alphabet.id));
-        let lines = base.map(Ancestor::inherited).unwrap_or_default();
+        let lines = base.map(Ancestor::lines_to_inherit).unwrap_or_default();
         let mut reader = CalculusReader {
             section: self,
             outlines: self.outlines(signature, others)?,

@@ -1,4 +1,12 @@
 //! This file reads the `class` and `context` lines of a calculus.
+//!
+//! A *letter* is a metavariable of a rule. The line `class V ::= x | \x. t` makes the letter `V` match only the
+//! expressions that match one of its patterns. The line `context D ::= _ | D t` defines a set of expressions with one
+//! hole `_`, so that a rule can have the pattern `D[u]`. A `...` among the patterns stands for those that the letter
+//! had before.
+//!
+//! The lines do not declare a *sort* (term, co-term, command or type), so the sorts are inferred before the patterns
+//! are parsed into *schemas*, which are expressions with letters.
 
 use super::alphabet::{Alphabet, HOLE};
 use super::atoms::separated;
@@ -18,12 +26,13 @@ use crate::support::source::Diagnostic;
 pub struct UnreadClass {
     letter: Word,
     /// Whether the line has `...`, and so keeps the patterns that its letter already had.
-    keeps: bool,
+    keeps_old_patterns: bool,
     nest: Nest,
     row: RowId,
 }
 
 impl ClassLine {
+    /// Enters the letter in the alphabet, with its present sorts and as yet no patterns.
     fn register(&self, alphabet: &mut Alphabet) {
         let letter = self.letter.name;
         alphabet.classes.remove(&letter);
@@ -37,9 +46,9 @@ impl ClassLine {
 
 /// Removes `...` and the `|` beside it from the tokens. Returns `None` if they have no `...`.
 fn without_dots(body: &[Token]) -> Option<Vec<Token>> {
-    let three = body.windows(3).position(|dots| dots.iter().all(|dot| dot.is("."))).map(|place| (place, 3));
-    let (place, length) = three.or(body.iter().position(|token| token.is("…")).map(|place| (place, 1)))?;
-    Some(match (&body[..place], &body[place + length..]) {
+    let three = body.windows(3).position(|dots| dots.iter().all(|dot| dot.is("."))).map(|index| (index, 3));
+    let (index, length) = three.or(body.iter().position(|token| token.is("…")).map(|index| (index, 1)))?;
+    Some(match (&body[..index], &body[index + length..]) {
         (before, [bar, after @ ..]) | ([before @ .., bar], after) if bar.is("|") => [before, after].concat(),
         (before, after) => [before, after].concat(),
     })
@@ -52,18 +61,18 @@ impl UnreadClass {
     }
 }
 
-/// The sorts that the holes of a pattern have.
-fn holes(alphabet: &Alphabet, schema: &Schema) -> Vec<Sort> {
+/// Returns the sort of each hole in a pattern. The letter of a context counts as a hole, since it contains one.
+fn sorts_of_holes(alphabet: &Alphabet, schema: &Schema) -> Vec<Sort> {
     match schema.letter() {
         Some(name) if name == HOLE => vec![schema.sort],
         Some(name) => Vec::from_iter(alphabet.context(name).map(|context| context.sort_of_hole)),
-        None => schema.parts().iter().flat_map(|part| holes(alphabet, part)).collect(),
+        None => schema.parts().iter().flat_map(|part| sorts_of_holes(alphabet, part)).collect(),
     }
 }
 
 impl CalculusReader<'_> {
     /// Registers the letter of a `class` or `context` line, and leaves its patterns to be read later.
-    pub(super) fn open_class(
+    pub(super) fn declare_class(
         &mut self,
         letter: &Word,
         is_context: bool,
@@ -98,29 +107,32 @@ impl CalculusReader<'_> {
                 });
             }
         }
-        Ok(UnreadClass { letter: letter.clone(), keeps: undotted.is_some(), nest, row })
+        Ok(UnreadClass { letter: letter.clone(), keeps_old_patterns: undotted.is_some(), nest, row })
     }
 
-    /// The sorts that the patterns of a line suggest for its letter and for its hole, given the sorts known so far.
+    /// Guesses the sort of a line's letter, and that of its hole, from its patterns and from the sorts that are known
+    /// so far.
     fn guess_sorts(&self, unread: &UnreadClass) -> Option<(Sort, Option<Sort>)> {
         let reader = SchemaReader::new(&self.alphabet, &unread.nest, self.others);
-        let says_nothing =
+        let shows_no_sort =
             |phrase: &&Phrase| phrase.name().is_some_and(|name| name == HOLE || name == unread.letter.name);
         let alternatives = unread.alternatives();
-        let sort = reader.guess(*alternatives.iter().find(|phrase| !says_nothing(phrase))?);
+        let sort = reader.guess_sort(*alternatives.iter().find(|phrase| !shows_no_sort(phrase))?);
         let schemas = alternatives.iter().filter_map(|phrase| reader.schema(*phrase, sort).ok());
-        let is_direct = |schema: &Schema| schema.letters().iter().any(|name| *name == HOLE);
-        let hole =
-            schemas.min_by_key(|schema| !is_direct(schema)).and_then(|schema| holes(&self.alphabet, &schema).pop());
+        let has_literal_hole = |schema: &Schema| schema.letters().iter().any(|name| *name == HOLE);
+        let hole = schemas
+            .min_by_key(|schema| !has_literal_hole(schema))
+            .and_then(|schema| sorts_of_holes(&self.alphabet, &schema).pop());
         Some((sort, hole))
     }
 
-    /// Finds the sort of each class and context. A line may name later ones, so this goes round until nothing changes.
-    pub(super) fn sort_classes(&mut self, lines: &[UnreadClass]) {
+    /// Infers the sort of each class and context. A line may use the letters of later lines, so the guesses are
+    /// repeated until nothing changes.
+    pub(super) fn infer_class_sorts(&mut self, lines: &[UnreadClass]) {
         self.lines.classes.iter().for_each(|class| class.register(&mut self.alphabet));
         for _ in 0..=2 * self.lines.classes.len() {
             let mut has_changed = false;
-            for unread in lines.iter().filter(|unread| !unread.keeps) {
+            for unread in lines.iter().filter(|unread| !unread.keeps_old_patterns) {
                 let Some((sort, hole)) = self.guess_sorts(unread) else { continue };
                 for class in self.lines.classes.iter_mut().filter(|class| class.letter.span == unread.letter.span) {
                     let sorts = (sort, class.sort_of_hole.map(|known| hole.unwrap_or(known)));
@@ -140,7 +152,7 @@ impl CalculusReader<'_> {
     pub(super) fn read_class(&mut self, unread: &UnreadClass) -> Result<(), Diagnostic> {
         let reader = SchemaReader::new(&self.alphabet, &unread.nest, self.others);
         for class in self.lines.classes.iter_mut().filter(|class| class.letter.name == unread.letter.name) {
-            class.alternatives.retain(|_| unread.keeps);
+            class.alternatives.retain(|_| unread.keeps_old_patterns);
             for phrase in unread.alternatives() {
                 if phrase.pieces.is_empty() {
                     return Err(unread.letter.error("a pattern is missing beside a `|` of this line"));
@@ -151,29 +163,30 @@ impl CalculusReader<'_> {
         Ok(())
     }
 
-    /// The patterns of a class. A pattern that is the lone letter of another class is replaced by that class's
-    /// patterns.
-    fn patterns(&self, class: &ClassLine, passed: &mut Vec<Name>) -> Result<Vec<Pattern>, Diagnostic> {
+    /// Compiles the patterns of a class. A pattern that is only the letter of another class is replaced by that class's
+    /// patterns. `visited` lists the classes that have been expanded so far.
+    fn patterns(&self, class: &ClassLine, visited: &mut Vec<Name>) -> Result<Vec<Pattern>, Diagnostic> {
         let mut patterns: Vec<Pattern> = Vec::new();
-        passed.push(class.letter.name);
+        visited.push(class.letter.name);
         for entry in &class.alternatives {
-            let pattern = self.at(entry, |schema| match holes(&self.alphabet, schema).is_empty() {
+            let pattern = self.with_line(entry, |schema| match sorts_of_holes(&self.alphabet, schema).is_empty() {
                 true => LeftSideReader::alternative(&self.alphabet, schema),
                 false => Err(schema.error("this pattern has a hole, and only those of a `context` line can")),
             })?;
             match pattern {
-                Pattern::Letter(Class::Defined(named)) if named.letter == passed[0] => {
+                Pattern::Letter(Class::Defined(named)) if named.letter == visited[0] => {
                     let why =
                         format!("this makes `{0}` a pattern of `{0}`, so matching would go on for ever", named.letter);
-                    return self.at(entry, |schema| Err(schema.error(why)));
+                    return self.with_line(entry, |schema| Err(schema.error(why)));
                 }
                 Pattern::Letter(Class::Defined(named)) => {
                     let inner = self
                         .lines
                         .classes
                         .iter()
-                        .find(|inner| inner.letter.name == named.letter && !passed.contains(&named.letter));
-                    patterns.extend(inner.map(|inner| self.patterns(inner, passed)).transpose()?.into_iter().flatten());
+                        .find(|inner| inner.letter.name == named.letter && !visited.contains(&named.letter));
+                    patterns
+                        .extend(inner.map(|inner| self.patterns(inner, visited)).transpose()?.into_iter().flatten());
                 }
                 pattern => patterns.push(pattern),
             }
@@ -181,10 +194,10 @@ impl CalculusReader<'_> {
         Ok(patterns)
     }
 
-    /// The descents from the root of a pattern to its one hole.
+    /// Lists the steps of the path from the root of a pattern to its one hole.
     fn descents(&self, schema: &Schema, pattern: &Pattern) -> Result<Vec<Descent>, Diagnostic> {
-        let holed = schema.parts().iter().position(|part| !holes(&self.alphabet, part).is_empty());
-        let (first, child, inner) = match (&schema.kind, pattern, holed) {
+        let child_with_hole = schema.parts().iter().position(|part| !sorts_of_holes(&self.alphabet, part).is_empty());
+        let (first, child, inner) = match (&schema.kind, pattern, child_with_hole) {
             (SchemaKind::Node(..), Pattern::Node(form, parts), Some(child)) => {
                 let mut frame = parts.clone();
                 frame[child] = Pattern::Letter(Class::Any);
@@ -194,7 +207,7 @@ impl CalculusReader<'_> {
             _ => {
                 return match schema.letter().and_then(|name| self.alphabet.context(name)) {
                     Some(context) if context.sort != schema.sort => {
-                        Err(super::alphabet::misplaced(&schema.word(context.letter), context.sort, schema.sort))
+                        Err(super::alphabet::wrong_sort_error(&schema.word(context.letter), context.sort, schema.sort))
                     }
                     context => Ok(Vec::from_iter(context.map(|context| Descent::Through(context.letter)))),
                 };
@@ -203,8 +216,9 @@ impl CalculusReader<'_> {
         Ok([first].into_iter().chain(self.descents(&schema.parts()[child], inner)?).collect())
     }
 
-    fn way_to_hole(&self, schema: &Schema, sort: Sort) -> Result<Vec<Descent>, Diagnostic> {
-        match holes(&self.alphabet, schema)[..] {
+    /// Checks that a pattern of a context has exactly one hole, of this sort, and returns the steps that lead to it.
+    fn checked_descents(&self, schema: &Schema, sort: Sort) -> Result<Vec<Descent>, Diagnostic> {
+        match sorts_of_holes(&self.alphabet, schema)[..] {
             [hole_sort] if hole_sort == sort => {
                 self.descents(schema, &LeftSideReader::alternative(&self.alphabet, schema)?)
             }
@@ -221,7 +235,7 @@ impl CalculusReader<'_> {
 
     /// Gives each class its patterns, and each context its automaton.
     pub(super) fn define_classes(&self) -> Result<(), Diagnostic> {
-        let mut ways: NameMap<Vec<Vec<Descent>>> = NameMap::default();
+        let mut descents_by_context: NameMap<Vec<Vec<Descent>>> = NameMap::default();
         for class in &self.lines.classes {
             let Some(hole) = class.sort_of_hole else {
                 let texts =
@@ -230,16 +244,18 @@ impl CalculusReader<'_> {
                     .define(self.patterns(class, &mut Vec::new())?, texts.collect());
                 continue;
             };
-            let descents =
-                class.alternatives.iter().map(|entry| self.at(entry, |schema| self.way_to_hole(schema, hole)));
-            ways.insert(class.letter.name, descents.collect::<Result<_, _>>()?);
+            let descents = class
+                .alternatives
+                .iter()
+                .map(|entry| self.with_line(entry, |schema| self.checked_descents(schema, hole)));
+            descents_by_context.insert(class.letter.name, descents.collect::<Result<_, _>>()?);
         }
         for ClassLine { letter, alternatives, .. } in
             self.lines.classes.iter().filter(|class| class.sort_of_hole.is_some())
         {
             let name = letter.name;
             let is_written_here = alternatives.iter().all(|entry| !entry.is_inherited);
-            self.alphabet.contexts[&name].define(&ways).ok_or_else(|| {
+            self.alphabet.contexts[&name].define(&descents_by_context).ok_or_else(|| {
                 let why = format!("the context `{name}` has frames inside its own hole, so it unfolds for ever; write `{name} ::= _ | F[{name}]`, and not `{name}[F]`");
                 if is_written_here { letter } else { &self.section.heading.id }.error(why)
             })?;

@@ -1,7 +1,15 @@
-//! This file reads the lines of a translation, and selects those that serve a given calculus.
+//! This file reads the lines of a translation, and selects those that apply to a given source calculus.
+//!
+//! A *clause* is an equation such as `[[t u]] = [[t]] [[u]]`, where `[[t]]` is the translation of `t`. Clauses may also
+//! define helper functions with parameters, written `name(T, …)` or, in the paper's colon notation, `(T : G, K)`. The
+//! first argument `T` is the *subject*, which is the source expression that the clause matches. Types are translated by
+//! the two functions `[[A]]` and `A*`.
+//!
+//! One translation can cover several calculi. A line `from CALCULUS` starts a new *part*, whose lines are written for
+//! that calculus. A *form* is a constructor of a calculus's syntax.
 
 use super::alphabet::Alphabet;
-use super::atoms::{STAR, sides};
+use super::atoms::{STAR, split_at_sign};
 use super::homomorphic;
 use super::left::LeftSideReader;
 use super::reader::{SchemaReader, Translating};
@@ -21,13 +29,14 @@ use crate::support::source::{Diagnostic, Span};
 #[derive(Clone, Debug)]
 pub struct Clause {
     pub function: ClauseFunction,
-    /// The sort of the subject, or `None` if the pattern is `T`.
+    /// The sort of the subject. It is `None` if the pattern is the metavariable `T`, which matches every sort.
     pub sort: Option<Sort>,
     pub left: LeftSide,
+    /// The right side of the clause.
     pub target: ClauseBody,
     /// The two sides of the clause in the paper's notation.
     pub schema: [String; 2],
-    /// Whether the clause comes from the translation that this one extends, and so from another text.
+    /// Whether the clause comes from the translation that this one extends. Its spans may then refer to another file.
     pub is_inherited: bool,
 }
 
@@ -37,7 +46,8 @@ pub struct Clauses {
     /// The clauses for expressions. A call uses the first that matches.
     pub terms: Vec<Clause>,
     pub types: TypeClauses,
-    /// Whether some clause that is in use adds a unit of garbage.
+    /// Whether some clause in use writes `s(G)`. That adds one *unit* to the garbage `G`, the extra argument that the
+    /// paper's translation passes along.
     pub has_units: bool,
     /// The two sides of each `def`, and of each line about types, in the paper's notation.
     pub shown_definitions: Vec<[String; 2]>,
@@ -45,7 +55,7 @@ pub struct Clauses {
 }
 
 impl Clauses {
-    /// The clause that a call uses.
+    /// Finds the first clause of `function` that matches `subject`.
     #[inline]
     pub fn answering(&self, function: ClauseFunction, sort: Sort, subject: &Expr) -> Option<&Clause> {
         let mut clauses = self.terms.iter().filter(|clause| clause.function == function);
@@ -55,13 +65,14 @@ impl Clauses {
 
 type SpannedLine = (TheoryLine, Span);
 
-/// The lines of a translation that were written for one calculus, which is their `home`.
+/// The lines of a translation that were written for one calculus, which is called their `home`.
 #[derive(Clone, Debug)]
 pub struct TranslationPart {
     home: &'static Alphabet,
-    /// Whether the lines come before any `from` line, and so serve each calculus whose forms they fit.
+    /// Whether the lines come before any `from` line. Each such line is used for every calculus in which it parses.
     is_shared: bool,
-    /// The heading of the translation that inherits the lines. An error in them is reported there.
+    /// If another translation has inherited these lines, this is the span of its heading. An error in the lines is
+    /// reported there.
     pub heir: Option<Span>,
     lines: Vec<SpannedLine>,
 }
@@ -77,13 +88,13 @@ impl Section {
         self.lines.iter().flat_map(|(line, _)| if let TheoryLine::Only(ids) = line { &ids[..] } else { &[] })
     }
 
-    /// The parts of a translation, in the order in which they are tried. `homes` has an alphabet for the heading, and
-    /// then one for each of `sources`.
+    /// Splits the section into its parts, in the order in which their clauses are tried: the shared part comes last.
+    /// `homes` has the alphabet of the calculus in the heading, and then that of the calculus in each `from` line.
     pub fn parts(&self, homes: &[&'static Alphabet]) -> Vec<TranslationPart> {
         let lines = self.lines.split(|(line, _)| matches!(line, TheoryLine::From(_)));
-        let part = |(place, (lines, home)): (usize, (&[SpannedLine], &&'static Alphabet))| TranslationPart {
+        let part = |(index, (lines, home)): (usize, (&[SpannedLine], &&'static Alphabet))| TranslationPart {
             home,
-            is_shared: place == 0,
+            is_shared: index == 0,
             heir: None,
             lines: lines.to_vec(),
         };
@@ -103,10 +114,11 @@ struct Equation<'a> {
     conditions: Vec<[Word; 2]>,
 }
 
-/// Reads the lines that serve one calculus.
+/// Reads the lines that apply to one source calculus.
 struct ClauseReader<'a> {
     source: &'a Alphabet,
     target: &'static Signature,
+    /// Whether the target calculus is something other than the λ-calculus.
     is_map: bool,
     others: &'a [&'static Signature],
     functions: Vec<ClauseFunction>,
@@ -116,14 +128,14 @@ struct ClauseReader<'a> {
     clauses: Clauses,
 }
 
-/// Turns each `*` that stars a type into the word `STAR`. If `*` is also a sign of a form, it stars a type only where
-/// it touches the token before it and touches no operand after it.
-fn with_stars(body: &[Token], source: &Signature) -> Vec<Token> {
-    let starred = |(place, token): (usize, &Token)| {
+/// Replaces the `*` of each `A*` by the word `STAR`. The source calculus may also use `*` in a form, as in `A * B`. A
+/// `*` is then replaced only if it has no space before it, and no operand directly after it.
+fn with_postfix_stars_replaced(body: &[Token], source: &Signature) -> Vec<Token> {
+    let starred = |(index, token): (usize, &Token)| {
         let is_postfix = || {
             let is_operand =
                 |next: &Token| token.touches(next) && (next.kind == TokenKind::Word || next.is_among(&["(", "[", "~"]));
-            place > 0 && body[place - 1].touches(token) && !body.get(place + 1).is_some_and(is_operand)
+            index > 0 && body[index - 1].touches(token) && !body.get(index + 1).is_some_and(is_operand)
         };
         let is_star = token.is("*") && (!source.has_sign(token.text) || is_postfix());
         if is_star { Token { kind: TokenKind::Word, text: STAR.into(), ..*token } } else { *token }
@@ -134,7 +146,7 @@ fn with_stars(body: &[Token], source: &Signature) -> Vec<Token> {
 impl Equation<'_> {
     fn sides(&self) -> Result<[Phrase<'_>; 2], Diagnostic> {
         let pieces = self.nest.row(self.row);
-        let sides = sides(pieces, "=").filter(|sides| sides.iter().all(|side| !side.pieces.is_empty()));
+        let sides = split_at_sign(pieces, "=").filter(|sides| sides.iter().all(|side| !side.pieces.is_empty()));
         sides.ok_or_else(|| Phrase::new(pieces).error(format!("this line lacks a side; {}", usage(""))))
     }
 }
@@ -148,7 +160,7 @@ impl ClauseReader<'_> {
         SchemaReader { translating, ..SchemaReader::new(self.source, nest, self.others) }
     }
 
-    /// The function that a line defines, and its arguments.
+    /// Parses the left side of a line into the function that it defines and the arguments.
     fn head<'r>(&'r self, equation: &'r Equation) -> Result<(Callee, ClauseFunction, Vec<Phrase<'r>>), Diagnostic> {
         let [left, _] = equation.sides()?;
         let head = self
@@ -163,8 +175,8 @@ impl ClauseReader<'_> {
         })
     }
 
-    /// Reads the right side of a line whose left side has these letters and parameters.
-    fn right(
+    /// Reads the right side of a line. It may use the metavariables of `left` and the `parameters`.
+    fn read_right_side(
         &self,
         equation: &Equation,
         left: &LeftSideReader,
@@ -174,7 +186,7 @@ impl ClauseReader<'_> {
         let types: Vec<Name> = types.map(|letter| letter.name).collect();
         let scope: Vec<Name> = parameters.iter().map(|parameter| parameter.name).collect();
         let reader = SchemaReader { is_target: true, scope: &scope, ..self.reader(&equation.nest, &types) };
-        let schema = reader.image(equation.sides()?[1])?;
+        let schema = reader.target_schema(equation.sides()?[1])?;
         let is_def = matches!(equation.line, TheoryLine::Abbreviation(_));
         let (functions, abbreviations) =
             if is_def { (&[][..], &[][..]) } else { (&self.functions[..], &self.abbreviations[..]) };
@@ -183,13 +195,14 @@ impl ClauseReader<'_> {
             .map(|target| (schema, target))
     }
 
-    fn register(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
+    /// Records the function that a clause defines, so that any other clause can call it. A `def` is read in full here.
+    fn declare_function(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
         let (callee, function, parts) = self.head(equation)?;
         match (equation.line, callee) {
             (TheoryLine::Abbreviation(_), Callee::Named(name)) => {
                 let left = LeftSideReader::of(self.source, &[])?;
                 let parameters = parameters(&parts, &left)?;
-                let (right, body) = self.right(equation, &left, &parameters)?;
+                let (right, body) = self.read_right_side(equation, &left, &parameters)?;
                 let names = Vec::from_iter(parameters.iter().map(|parameter| parameter.name.as_str())).join(", ");
                 self.clauses.shown_definitions.push([format!("{name}({names})"), self.printer().text(&right)]);
                 self.abbreviations.push(Abbreviation { name, arity: function.parameters() + 1, body });
@@ -206,19 +219,21 @@ impl ClauseReader<'_> {
         Ok(())
     }
 
+    /// Reads a clause for expressions. Returns `None` if the clause does not apply to this source calculus.
     fn clause(&self, equation: &Equation) -> Result<Option<Clause>, Diagnostic> {
         let (callee, function, parts) = self.head(equation)?;
         let reader = self.reader(&equation.nest, &[]);
-        let sort = reader.guess(parts[0]);
-        // `t l` is a command in one calculus and a term in another.
-        if sort != (SchemaReader { alphabet: equation.part.home, ..reader }).guess(parts[0]) {
+        let sort = reader.guess_sort(parts[0]);
+        // The same pattern can have different sorts: `t l` is a command in λJmse, but a term in λJms. A clause is
+        // skipped if its subject has another sort here than in the calculus that it was written for.
+        if sort != (SchemaReader { alphabet: equation.part.home, ..reader }).guess_sort(parts[0]) {
             return Ok(None);
         }
         let subject = reader.schema(parts[0], sort)?;
         let mut left = LeftSideReader::without_contexts(self.source, std::slice::from_ref(&subject))?;
         equation.conditions.iter().try_for_each(|condition| left.add_condition(condition))?;
         let parameters = parameters(&parts[1..], &left)?;
-        let (right, target) = self.right(equation, &left, &parameters)?;
+        let (right, target) = self.read_right_side(equation, &left, &parameters)?;
         let letter =
             |word: &Word| Schema { kind: SchemaKind::Letter(word.name), sort: Sort::Term, span: word.span.clone() };
         let arguments: Vec<Schema> = [subject].into_iter().chain(parameters.iter().map(letter)).collect();
@@ -238,7 +253,8 @@ impl ClauseReader<'_> {
         SchemaPrinter { signature: self.target, source: self.source.signature }
     }
 
-    /// Adds the clauses that `homomorphic [[t]]` stands for.
+    /// Adds the clauses that the line `homomorphic [[t]]` stands for. Each translates a form to the target's form of
+    /// the same name.
     fn add_homomorphic_clauses(&mut self, part: &TranslationPart, span: &Span) -> Result<(), Diagnostic> {
         for [subject, right] in homomorphic::clauses(self.source.signature, self.target, span) {
             let sort = Some(subject.sort);
@@ -261,6 +277,7 @@ impl ClauseReader<'_> {
         Ok(())
     }
 
+    /// Reads a line, and adds it to the clauses for expressions or to those for types.
     fn add(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
         if let TheoryLine::Clause(_) = equation.line {
             return self.clause(equation).map(|clause| self.clauses.terms.extend(clause));
@@ -283,7 +300,7 @@ impl ClauseReader<'_> {
             (TheoryLine::Type(_), _) => return Err(left.error("`type` defines `[[A]]` or `A*`")),
             _ => (None, left),
         };
-        if subject.pieces.is_empty() || reader.guess(subject) != Sort::Type {
+        if subject.pieces.is_empty() || reader.guess_sort(subject) != Sort::Type {
             return Err(left.error("a type must come here, such as `A`, `X` or `A -> B`"));
         }
         let subject = reader.schema(subject, Sort::Type)?;
@@ -298,7 +315,7 @@ impl ClauseReader<'_> {
                 format!("{prefix}{variable} : {}", of_source.text(&subject))
             }
         };
-        // An earlier line with the same left side is the one that is used.
+        // Of two lines with the same left side, only the first is ever used, so only the first is shown.
         if self.clauses.shown_types.iter().all(|[earlier, _]| *earlier != shown_left) {
             self.clauses.shown_types.push([shown_left, self.printer().text(&right)]);
         }
@@ -317,14 +334,16 @@ impl ClauseReader<'_> {
 }
 
 impl TranslationPart {
-    /// A part that was written for one calculus also serves each calculus that has all its forms.
-    fn serves(&self, source: &Signature) -> bool {
+    /// Whether the part applies to a source calculus. A part applies to its home, and to each calculus that has all the
+    /// forms of its home.
+    fn applies_to(&self, source: &Signature) -> bool {
         self.is_shared || source.extends(self.home.signature)
     }
 
-    /// Decides what an error in a line means. A shared line that does not fit another calculus is passed over, and an
-    /// error in an inherited line is reported at its heir.
-    fn judge<T>(&self, source: &Signature, read: Result<T, Diagnostic>) -> Result<Option<T>, Diagnostic> {
+    /// Handles the result of reading a line. If a shared line fails in a calculus other than its home, the line is
+    /// skipped, and the result is `Ok(None)`. An error in an inherited line is moved to the heading of the inheriting
+    /// translation.
+    fn skip_or_report<T>(&self, source: &Signature, read: Result<T, Diagnostic>) -> Result<Option<T>, Diagnostic> {
         match (read, &self.heir) {
             (Ok(read), _) => Ok(Some(read)),
             (Err(_), _) if self.is_shared && self.home.signature != source => Ok(None),
@@ -337,8 +356,8 @@ impl TranslationPart {
 }
 
 impl Clauses {
-    /// Reads the clauses of the parts that serve the calculus `source`. The forms of `others` let a message name a form
-    /// that the calculus lacks. `is_map` says that the target is not the λ-calculus.
+    /// Reads the clauses of the parts that apply to the calculus `source`. `is_map` says that the target is not the
+    /// λ-calculus. `others` has the forms of other calculi, so that an error can name a form that `source` lacks.
     pub fn of(
         parts: &[TranslationPart],
         source: &Alphabet,
@@ -364,7 +383,7 @@ impl Clauses {
             clauses: Clauses::default(),
         };
         let mut equations: Vec<Equation> = Vec::new();
-        for part in parts.iter().filter(|part| part.serves(signature)) {
+        for part in parts.iter().filter(|part| part.applies_to(signature)) {
             for (line, _) in &part.lines {
                 let (TheoryLine::Abbreviation(body)
                 | TheoryLine::Clause(body)
@@ -375,7 +394,10 @@ impl Clauses {
                 };
                 let (body, conditions) =
                     if let TheoryLine::Clause(_) = line { split_conditions(body) } else { (&body[..], Vec::new()) };
-                let nested = part.judge(signature, Nester::whole(&outlines, &with_stars(body, signature)))?;
+                let nested = part.skip_or_report(
+                    signature,
+                    Nester::whole(&outlines, &with_postfix_stars_replaced(body, signature)),
+                )?;
                 equations.extend(nested.map(|(nest, row)| Equation { part, line, nest, row, conditions }));
             }
         }
@@ -383,15 +405,15 @@ impl Clauses {
             .iter()
             .filter(|equation| matches!(equation.line, TheoryLine::Clause(_) | TheoryLine::Abbreviation(_)))
         {
-            equation.part.judge(signature, clause_reader.register(equation))?;
+            equation.part.skip_or_report(signature, clause_reader.declare_function(equation))?;
         }
-        let mut serving = parts.iter().filter(|part| part.serves(signature));
-        let homomorphic_line = serving.find_map(|part| {
+        let mut applicable = parts.iter().filter(|part| part.applies_to(signature));
+        let homomorphic_line = applicable.find_map(|part| {
             Some((part, &part.lines.iter().find(|(line, _)| matches!(line, TheoryLine::HomomorphicImage))?.1))
         });
         clause_reader.functions.extend(homomorphic_line.map(|_| ClauseFunction::Bar));
         for equation in &equations {
-            equation.part.judge(signature, clause_reader.add(equation))?;
+            equation.part.skip_or_report(signature, clause_reader.add(equation))?;
         }
         homomorphic_line.map_or(Ok(()), |(part, span)| clause_reader.add_homomorphic_clauses(part, span))?;
         let has_units = clause_reader
@@ -402,16 +424,17 @@ impl Clauses {
         Ok(Clauses { has_units, ..clause_reader.clauses })
     }
 
-    /// The clauses for terms, without those that an earlier one with the same left side replaces.
+    /// Lists the clauses for expressions that can be used. A clause is left out if an earlier one has the same left
+    /// side.
     pub fn in_use(&self) -> impl Iterator<Item = &Clause> {
-        let is_replaced = |place: usize, Clause { function, sort, left, .. }: &Clause| {
-            let mut earlier = self.terms[..place].iter();
+        let is_replaced = |index: usize, Clause { function, sort, left, .. }: &Clause| {
+            let mut earlier = self.terms[..index].iter();
             earlier.any(|other| other.function == *function && other.sort == *sort && other.left == *left)
         };
         self.terms
             .iter()
             .enumerate()
-            .filter(move |(place, clause)| !is_replaced(*place, clause))
+            .filter(move |(index, clause)| !is_replaced(*index, clause))
             .map(|(_, clause)| clause)
     }
 }

@@ -1,7 +1,12 @@
-//! A definition holds all that a calculus has besides its forms: classes, functions, rules and typing rules.
+//! A `CalculusDefinition` holds all that a theory file gives a calculus besides its syntax: classes, functions,
+//! reduction rules and typing rules.
 //!
-//! An extension may add to a class or a function that an inherited rule uses. So an extension keeps the schemas of its
-//! base, and makes patterns and templates of all of them afresh.
+//! A *class* is a metavariable that matches only some expressions, as in `class V ::= x | \x. t`. A *context* is a
+//! class of expressions with one hole. A *schema* is a parsed expression with metavariables.
+//!
+//! A calculus may extend another, its *base*, and add to a class or a function that an inherited rule uses. The base's
+//! compiled rules would not see the addition. So a definition keeps its lines as schemas, and an extension compiles
+//! them all again.
 
 use super::alphabet::Alphabet;
 use super::schema::{Callee, Schema};
@@ -15,7 +20,7 @@ use crate::logic::syntax::{Name, Sort};
 use crate::logic::tokens::Token;
 use crate::support::source::Diagnostic;
 
-/// A line that may be inherited. The spans of an inherited line point into another text.
+/// A line that may be inherited from the base. The spans of an inherited line may refer to another file.
 #[derive(Clone, Debug)]
 pub struct Inheritable<T> {
     pub line: T,
@@ -42,24 +47,27 @@ pub struct FunctionLine {
 #[derive(Clone, Debug)]
 pub struct RuleLine {
     pub id: Name,
-    /// The rule as its file has it, after its name.
+    /// The text that follows `rule NAME:` in the file.
     pub text: Name,
-    /// The tokens of `text`, which a calculus that takes the rule reads with its own forms.
+    /// The tokens of `text`. A calculus that copies the rule with `take` parses them again, with its own syntax.
     pub(super) body: Body,
     pub sides: [Schema; 2],
-    /// The variable and the letter of each condition `x not in T`.
+    /// The `x` and the `T` of each condition `x not in T`.
     pub(super) conditions: Vec<[Word; 2]>,
-    /// The sentence of the rule's `say` line, with its quotation marks.
+    /// The sentence that explains a step by this rule, from a `say` line. It includes its quotation marks.
     pub(super) sentence: Option<Token>,
 }
 
+/// The parsed lines of a calculus, including those that it inherits.
 #[derive(Clone, Debug, Default)]
 pub struct Lines {
     pub classes: Vec<ClassLine>,
     /// The clauses of an extension come before those of its base.
     pub functions: Vec<Inheritable<FunctionLine>>,
+    /// The functions that recurse into the parts of an argument which no clause matches.
     pub homomorphic: Vec<Name>,
     pub rules: Vec<Inheritable<RuleLine>>,
+    /// The `lazy rule` lines. Each replaces the rule of the same name when the user asks for `--lazy-pi`.
     pub lazy: Vec<Inheritable<RuleLine>>,
 }
 
@@ -68,7 +76,7 @@ pub struct CalculusDefinition {
     pub alphabet: Alphabet,
     pub lines: Lines,
     pub rules: Rules,
-    /// The rules with each `lazy rule` in the place of the rule of the same name.
+    /// The rules with those replacements made. It is `None` if the calculus has no `lazy rule`.
     pub lazy: Option<Rules>,
     pub typing: TypingRules,
 }
@@ -77,14 +85,16 @@ pub struct CalculusDefinition {
 #[derive(Clone, Copy)]
 pub struct Ancestor {
     pub definition: &'static CalculusDefinition,
-    /// The variant of that calculus with the lazy π of §3.3.
+    /// The built-in variant of that calculus whose rule π is lazy (§3.3 of the paper), if it has one.
     pub lazy: Option<&'static CalculusDefinition>,
 }
 
 /// The state of reading one `calculus` section.
 pub(super) struct CalculusReader<'a> {
     pub section: &'a Section,
+    /// The table with which the parser matches the brackets and keywords of the calculus.
     pub outlines: Outlines,
+    /// The syntax of other calculi, so that an error can name a construct that this calculus lacks.
     pub others: &'a [&'static Signature],
     pub find: &'a dyn Fn(&Word) -> Result<Ancestor, Diagnostic>,
     pub alphabet: Alphabet,
@@ -102,7 +112,8 @@ fn mark_inherited<T>(lines: &mut [Inheritable<T>]) {
 }
 
 impl CalculusDefinition {
-    /// The letter and the alternatives of each sort and each class, in the paper's notation.
+    /// Prints the grammar, with one pair for each sort and each class. The pair for `V ::= x | λx. t` has the text on
+    /// each side of `::=`.
     pub fn grammar(&self) -> Vec<[String; 2]> {
         let signature = self.alphabet.signature;
         let printer = SchemaPrinter::of(self.alphabet.signature);
@@ -127,7 +138,7 @@ impl CalculusDefinition {
         grammar.chain(classes).collect()
     }
 
-    /// The two sides of each clause of the calculus's functions, in the paper's notation.
+    /// Prints the two sides of each clause of the calculus's functions, in the paper's notation.
     pub fn function_clauses(&self) -> Vec<[String; 2]> {
         let printer = SchemaPrinter::of(self.alphabet.signature);
         let clause = |Inheritable { line, .. }: &Inheritable<FunctionLine>| {
@@ -138,13 +149,15 @@ impl CalculusDefinition {
 }
 
 impl Ancestor {
+    /// Returns the ancestor's lazy rules: the rules in which its lazy variant differs, and its own `lazy rule` lines.
     pub(super) fn lazy_lines(self) -> Vec<Inheritable<RuleLine>> {
         let lines = &self.definition.lines;
-        let differs = |twin: &&Inheritable<RuleLine>| lines.rules.iter().all(|rule| rule.line.text != twin.line.text);
-        self.lazy.iter().flat_map(|twin| &twin.lines.rules).filter(differs).chain(&lines.lazy).cloned().collect()
+        let differs =
+            |variant: &&Inheritable<RuleLine>| lines.rules.iter().all(|rule| rule.line.text != variant.line.text);
+        self.lazy.iter().flat_map(|variant| &variant.lines.rules).filter(differs).chain(&lines.lazy).cloned().collect()
     }
 
-    pub(super) fn inherited(self) -> Lines {
+    pub(super) fn lines_to_inherit(self) -> Lines {
         let mut lines = Lines { lazy: self.lazy_lines(), ..self.definition.lines.clone() };
         lines.classes.iter_mut().for_each(|class| mark_inherited(&mut class.alternatives));
         mark_inherited(&mut lines.functions);
@@ -155,9 +168,9 @@ impl Ancestor {
 }
 
 impl CalculusReader<'_> {
-    /// Calls `work` on a line. An error in an inherited line is reported at the heading, since the line itself is in
-    /// another text.
-    pub fn at<T, R>(
+    /// Calls `work` on a line. An error in an inherited line is reported at the section's heading, since the line
+    /// itself may be in another file.
+    pub fn with_line<T, R>(
         &self,
         entry: &Inheritable<T>,
         work: impl FnOnce(&T) -> Result<R, Diagnostic>,

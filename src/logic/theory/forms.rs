@@ -1,4 +1,9 @@
-//! This file reads the `form` lines of a calculus, which make its signature.
+//! This file reads the `form` lines of a calculus. A *form* is a constructor of the syntax, and the forms of a calculus
+//! make its *signature*.
+//!
+//! In `form lambda: t ::= \x. t ; binds x in t ; shown λx. t`, the text `\x. t` is a *row*. A row consists of
+//! *letters*, which are metavariables such as `x` and `t`, and of *signs*, which are the literal tokens such as `\` and
+//! `.`. Each row gives one *spelling* of the form, which is one way to write it. The options follow, each after a `;`.
 
 use super::alphabet::{HOLE, fixed_meaning};
 use super::section::{Section, TheoryLine, Word, usage};
@@ -15,13 +20,15 @@ use crate::support::source::text::is_active;
 const MOST_PARTS: usize = 16;
 const MOST_FORMS: usize = 200;
 
-/// A `form` line, taken apart at each `;`.
+/// The options of a `form` line.
 #[derive(Default)]
 struct FormOptions<'a> {
     /// Each bound variable, paired with a part that it is bound over.
     binds: Vec<[&'a Token; 2]>,
     precedence: Option<Precedence>,
+    /// The row in which the form is displayed.
     shown: Option<&'a [Token]>,
+    /// Further rows that the parser accepts.
     also: Vec<&'a [Token]>,
 }
 
@@ -65,15 +72,15 @@ impl<'a> FormOptions<'a> {
     fn add_binders(&mut self, option: &'a [Token]) -> Result<(), Diagnostic> {
         let misread = || Diagnostic::at(span_of(option), "write `binds x in t`, or `binds x in u, y in v`");
         let mut variables: Vec<&Token> = Vec::new();
-        let mut has_part = false;
+        let mut follows_part = false;
         for token in option[1..].iter().filter(|token| !token.is_among(&[",", "and", "in"])) {
             match fixed_meaning(token.text) {
                 Some((_, Class::Variable)) => {
-                    variables.truncate(if std::mem::take(&mut has_part) { 0 } else { variables.len() });
+                    variables.truncate(if std::mem::take(&mut follows_part) { 0 } else { variables.len() });
                     variables.push(token);
                 }
                 Some(_) if !variables.is_empty() => {
-                    has_part = true;
+                    follows_part = true;
                     self.binds.extend(variables.iter().map(|variable| [*variable, token]));
                 }
                 None if token.kind == TokenKind::Word => {
@@ -83,7 +90,7 @@ impl<'a> FormOptions<'a> {
                 _ => return Err(misread()),
             }
         }
-        if has_part { Ok(()) } else { Err(misread()) }
+        if follows_part { Ok(()) } else { Err(misread()) }
     }
 }
 
@@ -98,8 +105,8 @@ impl<'a> RowLetters<'a> {
         let letters = row.iter().filter(|token| fixed_meaning(token.text).is_some());
         let is_binder = |letter: &&Token| options.binds.iter().any(|[variable, _]| variable.text == letter.text);
         let (binders, parts): (Vec<&Token>, Vec<&Token>) = letters.partition(is_binder);
-        let is_lacked = |named: &&&Token| row.iter().all(|token| token.text != named.text);
-        match options.binds.iter().flatten().find(is_lacked) {
+        let is_missing = |named: &&&Token| row.iter().all(|token| token.text != named.text);
+        match options.binds.iter().flatten().find(is_missing) {
             Some(named) => Err(named.error(format!("the row has no `{}`", named.text))),
             None if parts.len() + binders.len() > MOST_PARTS => {
                 Err(Diagnostic::at(span_of(row), format!("this is past the limit of {MOST_PARTS} letters in a form")))
@@ -108,11 +115,13 @@ impl<'a> RowLetters<'a> {
         }
     }
 
+    /// Says which part or which bound variable of the form a letter stands for.
     fn hole(&self, name: Name) -> Option<Hole> {
-        let place = |letters: &[&Token]| letters.iter().position(|letter| letter.text == name);
-        place(&self.parts).map(Hole::Part).or(place(&self.binders).map(Hole::Binder))
+        let index = |letters: &[&Token]| letters.iter().position(|letter| letter.text == name);
+        index(&self.parts).map(Hole::Part).or(index(&self.binders).map(Hole::Binder))
     }
 
+    /// Builds the form's abstract syntax: the sort of each part, and the variables that are bound over it.
     fn structure(&self, name: Name, sort: Sort, options: &FormOptions) -> Result<Structure, Diagnostic> {
         let part = |letter: &&Token| {
             let part_sort = sort_of(letter)?;
@@ -148,7 +157,7 @@ impl<'a> RowLetters<'a> {
 
     fn spelling(&self, row: &[Token], precedence: Option<Precedence>) -> Result<Spelling, Diagnostic> {
         let mut items: Vec<(SpellingItem, bool)> = Vec::new();
-        for (place, token) in row.iter().enumerate() {
+        for (index, token) in row.iter().enumerate() {
             let item = match self.hole(token.text).map(SpellingItem::Hole) {
                 Some(hole) if items.iter().any(|(known, _)| *known == hole) => {
                     return Err(
@@ -156,18 +165,19 @@ impl<'a> RowLetters<'a> {
                     );
                 }
                 Some(hole) => hole,
-                None => SpellingItem::Sign(sign(token, row.get(place + 1))?),
+                None => SpellingItem::Sign(checked_sign(token, row.get(index + 1))?),
             };
-            items.push((item, place > 0 && !row[place - 1].touches(token)));
+            items.push((item, index > 0 && !row[index - 1].touches(token)));
         }
         let error = |why: String| Err(Diagnostic::at(span_of(row), why));
-        let is_lacked = |letter: &&&Token| row.iter().all(|token| token.text != letter.text);
-        match (self.parts.iter().chain(&self.binders).find(is_lacked), &items[..]) {
+        let is_missing = |letter: &&&Token| row.iter().all(|token| token.text != letter.text);
+        match (self.parts.iter().chain(&self.binders).find(is_missing), &items[..]) {
             (Some(letter), _) => error(format!("this spelling lacks the `{}` of the form", letter.text)),
             (_, [(SpellingItem::Hole(_), _)]) => {
                 error("a form needs a sign or a second part, or nothing would show it".to_owned())
             }
-            // Like any binder, `x. v` reaches as far to the right as it can.
+            // A row that starts with a bound variable, such as `x. v`, gets the loosest precedence by default. Its body
+            // then extends as far to the right as possible, as that of a `λ` does.
             (_, [(SpellingItem::Hole(Hole::Binder(_)), _), ..]) => {
                 Ok(Spelling::new(items, precedence.or(Some(Precedence { number: 1, groups_left: false }))))
             }
@@ -176,7 +186,8 @@ impl<'a> RowLetters<'a> {
     }
 }
 
-fn sign(token: &Token, next: Option<&Token>) -> Result<Name, Diagnostic> {
+/// Checks that a token may be a sign of a form, and returns its text.
+fn checked_sign(token: &Token, next: Option<&Token>) -> Result<Name, Diagnostic> {
     let is_turnstile = token.is("⊢") || token.is("|") && next.is_some_and(|next| next.is("-") && token.touches(next));
     let why = match usual_sign(&token.text) {
         _ if fixed_meaning(token.text).is_some() => format!("the first row of this form has no `{}`", token.text),
@@ -193,7 +204,7 @@ fn sign(token: &Token, next: Option<&Token>) -> Result<Name, Diagnostic> {
     Err(token.error(why))
 }
 
-fn production(name: &Word, body: &[Token]) -> Result<Production, Diagnostic> {
+fn read_production(name: &Word, body: &[Token]) -> Result<Production, Diagnostic> {
     let mut chunks = body.split(|token| token.is(";"));
     let (letter, row) = match chunks.next().unwrap_or_default() {
         [letter, colons, equals, row @ ..] if colons.is("::") && equals.is("=") && !row.is_empty() => (letter, row),
@@ -222,12 +233,14 @@ impl Section {
         self.lines.iter().filter_map(|(line, _)| if let TheoryLine::Form(name, _) = line { Some(name) } else { None })
     }
 
-    /// The place for an error about these forms: the last line here that declares one of them, or else the heading.
-    pub fn place_of_forms(&self, forms: &[Form]) -> &Word {
+    /// Chooses where to report an error about these forms: at the section's last line that declares one of them, or
+    /// else at the heading.
+    pub fn location_of_forms(&self, forms: &[Form]) -> &Word {
         self.form_names().rfind(|name| forms.iter().any(|form| name.name == form.id())).unwrap_or(&self.heading.id)
     }
 
-    /// The forms of the section's calculus. `base` has the forms of the calculus that it extends, if there is one.
+    /// Builds the signature of the section's calculus. `base` is the signature of the calculus that it extends, if
+    /// there is one.
     pub fn signature(&self, base: Option<&'static Signature>) -> Result<&'static Signature, Diagnostic> {
         let has_domains = self.lines.iter().any(|(line, _)| matches!(line, TheoryLine::Domains));
         if let Some(base) = base.filter(|_| !has_domains && self.form_names().next().is_none()) {
@@ -236,11 +249,11 @@ impl Section {
         let mut productions: Vec<&'static Production> = base.into_iter().flat_map(Signature::productions).collect();
         for (line, _) in &self.lines {
             let TheoryLine::Form(name, body) = line else { continue };
-            let new: &'static Production = Box::leak(Box::new(production(name, body)?));
+            let new: &'static Production = Box::leak(Box::new(read_production(name, body)?));
             match productions.iter().position(|known| known.structure.name == name.name) {
-                Some(place) if productions[place].structure == new.structure => productions[place] = new,
-                Some(place) => {
-                    let row = productions[place].row(productions[place].canonical());
+                Some(index) if productions[index].structure == new.structure => productions[index] = new,
+                Some(index) => {
+                    let row = productions[index].row(productions[index].canonical());
                     return Err(name.error(format!("the name `{}` is taken, by the form `{row}`", name.name)));
                 }
                 None if productions.len() == MOST_FORMS => {
@@ -252,7 +265,8 @@ impl Section {
         Ok(Signature::new(productions, has_domains || base.is_some_and(|base| base.level == Level::Higher)))
     }
 
-    /// The outlines by which the lines of a calculus with these forms are read.
+    /// Builds the table with which the parser matches the signs of these forms. A form's *outline* is its signs with
+    /// gaps between them, such as `< _ , _ >`. Two forms whose outlines cannot be told apart are an error.
     pub(super) fn outlines(&self, signature: &Signature, others: &[&Signature]) -> Result<Outlines, Diagnostic> {
         Outlines::new(Dialect::Theory, &[signature], others).map_err(|OutlineClash { spelt, other }| {
             let row = |SpeltForm { production, spelling }: SpeltForm| production.row(spelling);
@@ -260,7 +274,7 @@ impl Section {
             let first = row(spelt);
             let second = other.map_or("(t)".to_owned(), row);
             let why = "the signs of one are the first signs of the other, so a reader could not tell where it ends";
-            self.place_of_forms(&forms).error(format!("`{first}` and `{second}` cannot be told apart: {why}"))
+            self.location_of_forms(&forms).error(format!("`{first}` and `{second}` cannot be told apart: {why}"))
         })
     }
 }

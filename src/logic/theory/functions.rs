@@ -1,7 +1,14 @@
 //! This file reads the `function` and `homomorphic` lines of a calculus.
+//!
+//! A function is defined by clauses, such as `function [] @ l' = l'` for the append `@`, and the right side of a rule
+//! may call it. `homomorphic name` adds a default clause, which keeps the constructor of the first argument and
+//! recurses into its parts.
+//!
+//! A *sort* is term, co-term, command or type. Functions do not declare the sorts of their arguments and results, so
+//! those are inferred before the clauses are parsed.
 
-use super::alphabet::{SortedFunction, fixed_meaning};
-use super::atoms::sides;
+use super::alphabet::{FunctionWithSorts, fixed_meaning};
+use super::atoms::split_at_sign;
 use super::definition::{CalculusReader, FunctionLine, Inheritable};
 use super::left::LeftSideReader;
 use super::reader::SchemaReader;
@@ -14,23 +21,24 @@ use crate::logic::tokens::Token;
 use crate::support::source::Diagnostic;
 use crate::support::source::text::counted;
 
-/// A right side may call a function whose clauses come later, so finding the sorts of results takes up to this many
-/// rounds.
+/// The sort of a clause's result may depend on that of another function, which is not known yet. So the inference of
+/// sorts is repeated until nothing changes, for at most this many rounds.
 const MOST_ROUNDS: usize = 4;
 
-/// A clause that cannot be read before the sorts of all functions are known.
+/// A clause whose brackets have been matched, in `nest`. It cannot be parsed further until the sorts of all functions
+/// are known.
 pub struct UnreadClause {
     nest: Nest,
     row: RowId,
 }
 
 /// The function that a clause defines, its arguments, and its right side.
-type Sides<'a> = (Name, Vec<Phrase<'a>>, Phrase<'a>);
+type SplitClause<'a> = (Name, Vec<Phrase<'a>>, Phrase<'a>);
 
-fn sides_of<'a>(reader: &SchemaReader<'a>, unread: &'a UnreadClause) -> Result<Sides<'a>, Diagnostic> {
+fn split_clause<'a>(reader: &SchemaReader<'a>, unread: &'a UnreadClause) -> Result<SplitClause<'a>, Diagnostic> {
     let pieces = unread.nest.row(unread.row);
     let misread = || Phrase::new(pieces).error(usage("function"));
-    let [left, right] = sides(pieces, "=").filter(|[_, right]| !right.pieces.is_empty()).ok_or_else(misread)?;
+    let [left, right] = split_at_sign(pieces, "=").filter(|[_, right]| !right.pieces.is_empty()).ok_or_else(misread)?;
     match reader.head(left) {
         Some((Callee::Function(name), _))
             if fixed_meaning(name).is_some() || reader.alphabet.sort_of(name).is_some() =>
@@ -45,8 +53,8 @@ fn sides_of<'a>(reader: &SchemaReader<'a>, unread: &'a UnreadClause) -> Result<S
 }
 
 impl Section {
-    /// The place for an error about a function: its first clause in this section, or else the heading.
-    pub fn place_of_function(&self, name: Name) -> Word {
+    /// Chooses where to report an error about a function: at its first clause in this section, or else at the heading.
+    pub fn location_of_function(&self, name: Name) -> Word {
         let defines = |body: &[Token]| {
             body.iter()
                 .take_while(|token| !token.is("="))
@@ -58,22 +66,28 @@ impl Section {
 }
 
 impl CalculusReader<'_> {
-    pub(super) fn open_clause(&self, body: &[Token]) -> Result<UnreadClause, Diagnostic> {
+    pub(super) fn match_clause_brackets(&self, body: &[Token]) -> Result<UnreadClause, Diagnostic> {
         Nester::whole(&self.outlines, body).map(|(nest, row)| UnreadClause { nest, row })
     }
 
-    fn register(&mut self, name: Name, arguments: Vec<Sort>, result: Sort) {
+    /// Records the sorts of a clause. They are ignored if an earlier clause of the function has the same sort of first
+    /// argument, or another number of arguments.
+    fn record_sorts(&mut self, name: Name, arguments: Vec<Sort>, result: Sort) {
         let is_homomorphic = self.lines.homomorphic.contains(&name);
-        let new = || SortedFunction { function: Function::new(name), sorts: Vec::new(), is_homomorphic };
+        let new = || FunctionWithSorts { function: Function::new(name), sorts: Vec::new(), is_homomorphic };
         let sorts = &mut self.alphabet.functions.entry(name).or_insert_with(new).sorts;
         if sorts.iter().all(|(known, _)| known[0] != arguments[0] && known.len() == arguments.len()) {
             sorts.push((arguments, result));
         }
     }
 
-    /// Finds the sorts of each function. The first clause for each sort of first argument gives the sorts of the other
-    /// arguments and of the result.
-    pub(super) fn sort_functions(&mut self, clauses: &[UnreadClause], homomorphic: &[&Word]) -> Result<(), Diagnostic> {
+    /// Infers the sorts of each function. A function may accept several sorts of first argument. For each of those, the
+    /// first clause decides the sorts of the other arguments and of the result.
+    pub(super) fn infer_function_sorts(
+        &mut self,
+        clauses: &[UnreadClause],
+        homomorphic: &[&Word],
+    ) -> Result<(), Diagnostic> {
         self.lines.homomorphic.extend(homomorphic.iter().map(|word| word.name));
         for _ in 0..if clauses.is_empty() { 1 } else { MOST_ROUNDS } {
             let inherited = self.lines.functions.iter().map(|Inheritable { line, .. }| {
@@ -81,15 +95,15 @@ impl CalculusReader<'_> {
             });
             let new_clauses = clauses.iter().map(|unread| {
                 let reader = SchemaReader::new(&self.alphabet, &unread.nest, self.others);
-                let (name, arguments, right) = sides_of(&reader, unread)?;
-                let sorts: Vec<Sort> = arguments.iter().map(|argument| reader.guess(*argument)).collect();
-                let result = if self.lines.homomorphic.contains(&name) { sorts[0] } else { reader.guess(right) };
+                let (name, arguments, right) = split_clause(&reader, unread)?;
+                let sorts: Vec<Sort> = arguments.iter().map(|argument| reader.guess_sort(*argument)).collect();
+                let result = if self.lines.homomorphic.contains(&name) { sorts[0] } else { reader.guess_sort(right) };
                 Ok((name, sorts, result))
             });
             let all: Vec<(Name, Vec<Sort>, Sort)> = inherited.chain(new_clauses).collect::<Result<_, Diagnostic>>()?;
             let before = std::mem::take(&mut self.alphabet.functions);
-            all.into_iter().for_each(|(name, arguments, result)| self.register(name, arguments, result));
-            let is_known = |(name, function): (&Name, &SortedFunction)| {
+            all.into_iter().for_each(|(name, arguments, result)| self.record_sorts(name, arguments, result));
+            let is_known = |(name, function): (&Name, &FunctionWithSorts)| {
                 before.get(name).is_some_and(|known| known.sorts == function.sorts)
             };
             if self.alphabet.functions.iter().all(is_known) {
@@ -97,7 +111,7 @@ impl CalculusReader<'_> {
             }
         }
         let keeps_sorts =
-            |function: &SortedFunction| function.sorts.iter().all(|(arguments, result)| arguments[0] == *result);
+            |function: &FunctionWithSorts| function.sorts.iter().all(|(arguments, result)| arguments[0] == *result);
         homomorphic.iter().try_for_each(|word| match self.alphabet.functions.get(&word.name) {
             Some(function) if keeps_sorts(function) => Ok(()),
             Some(_) => Err(word
@@ -108,9 +122,10 @@ impl CalculusReader<'_> {
 
     pub(super) fn read_clause(&self, unread: &UnreadClause) -> Result<FunctionLine, Diagnostic> {
         let reader = SchemaReader::new(&self.alphabet, &unread.nest, self.others);
-        let (name, arguments, right) = sides_of(&reader, unread)?;
+        let (name, arguments, right) = split_clause(&reader, unread)?;
         let function = &self.alphabet.functions[&name];
-        let sorts = function.sorts_for(reader.guess(arguments[0])).filter(|(sorts, _)| sorts.len() == arguments.len());
+        let sorts =
+            function.sorts_for(reader.guess_sort(arguments[0])).filter(|(sorts, _)| sorts.len() == arguments.len());
         let (sorts, result) = sorts.ok_or_else(|| {
             arguments[0].error(format!("`{name}` has {} in its other clauses", counted(function.arity(), "argument")))
         })?;
@@ -118,16 +133,17 @@ impl CalculusReader<'_> {
         Ok(FunctionLine { name, arguments: arguments.collect::<Result<_, _>>()?, right: reader.schema(right, result)? })
     }
 
+    /// Compiles all the clauses, including the inherited ones, and gives each function its clauses.
     pub(super) fn define_functions(&self) -> Result<(), Diagnostic> {
         let clause = |FunctionLine { arguments, right, .. }: &FunctionLine| {
             let left = LeftSideReader::without_contexts(&self.alphabet, arguments)?;
             Ok(FunctionClause { sort: arguments[0].sort, right: left.template(right, &[])?, left: left.side })
         };
         let all: Vec<FunctionClause> =
-            self.lines.functions.iter().map(|entry| self.at(entry, clause)).collect::<Result<_, _>>()?;
+            self.lines.functions.iter().map(|entry| self.with_line(entry, clause)).collect::<Result<_, _>>()?;
         let mut all: Vec<(FunctionClause, &Inheritable<FunctionLine>)> =
             all.into_iter().zip(&self.lines.functions).collect();
-        for (name, SortedFunction { function, is_homomorphic, .. }) in &self.alphabet.functions {
+        for (name, FunctionWithSorts { function, is_homomorphic, .. }) in &self.alphabet.functions {
             let clauses = all.extract_if(.., |(_, entry)| entry.line.name == *name).map(|(clause, _)| clause);
             function.define(clauses.collect(), is_homomorphic.then_some(self.alphabet.signature));
         }

@@ -1,13 +1,16 @@
-//! The line `homomorphic [[t]]` stands for clauses that keep each form which the source and the target have under one
-//! name.
+//! This file generates the clauses that the line `homomorphic [[t]]` of a translation stands for.
+//!
+//! A *form* is a constructor of the syntax, and `[[t]]` is the translation of `t`. If the source calculus and the
+//! target calculus both have a form of some name, the clause keeps that form and translates its parts. For example, it
+//! may be `[[\x. t]] = \x. [[t]]`.
 
 use super::schema::{Callee, Schema, SchemaKind};
 use crate::logic::signature::{Production, Signature};
 use crate::logic::syntax::{Name, Part, Sort};
 use crate::support::source::Span;
 
-/// A letter for a part or a variable. The number tells it apart from the other letters of its clause.
-fn letter(sort: Sort, is_variable: bool, number: usize) -> Name {
+/// Makes a metavariable such as `t0` or `x1`. The number tells it apart from the others in its clause.
+fn metavariable(sort: Sort, is_variable: bool, number: usize) -> Name {
     let stem = match (sort, is_variable) {
         (Sort::Term, false) => "t",
         (Sort::Term, true) => "x",
@@ -20,8 +23,9 @@ fn letter(sort: Sort, is_variable: bool, number: usize) -> Name {
     format!("{stem}{number}").into()
 }
 
-/// Whether two forms have the same name, binders and arrangement of parts. Their sorts may differ, as those of `t l` do
-/// in λJms and λJmse, so the trial on loading checks the sorts of the images.
+/// Whether two forms have the same name, binders and arrangement of parts. Their sorts may differ: `t l` is a term in
+/// λJms and a command in λJmse. An ill-sorted result is caught later, when the loaded translation is tried on small
+/// terms.
 fn has_same_shape(source: &Production, target: &Production) -> bool {
     let shape = |part: &Part| (part.under.clone(), part.sort == Sort::Type);
     let source = &source.structure;
@@ -31,33 +35,34 @@ fn has_same_shape(source: &Production, target: &Production) -> bool {
         && source.parts.iter().map(shape).eq(target.parts.iter().map(shape))
 }
 
-/// The subject and the right side of the clause for each shared form, and for each shared sort of variable.
+/// Returns a pair `[T, RIGHT]` for each clause `[[T]] = RIGHT`. There is a clause for each form that both calculi have,
+/// and one for variables or co-variables if both have those.
 pub fn clauses(source: &Signature, target: &Signature, span: &Span) -> Vec<[Schema; 2]> {
     let schema = |kind: SchemaKind, sort: Sort| Schema { kind, sort, span: span.clone() };
-    let kept = |production: &Production| {
+    let clause_for_form = |production: &Production| {
         let counterpart = target.productions().find(|counterpart| has_same_shape(production, counterpart))?;
         let sorts = production.structure.binders.iter().enumerate();
-        let hints: Vec<Name> =
-            sorts.map(|(number, sort)| letter(*sort, true, production.form.arity() + number)).collect();
+        let bound_names: Vec<Name> =
+            sorts.map(|(number, sort)| metavariable(*sort, true, production.form.arity() + number)).collect();
         let part = |(child, part): (usize, &Part)| {
-            schema(SchemaKind::Letter(letter(part.sort, part.is_variable, child)), part.sort)
+            schema(SchemaKind::Letter(metavariable(part.sort, part.is_variable, child)), part.sort)
         };
         let parts: Vec<Schema> = production.structure.parts.iter().enumerate().map(part).collect();
         let image = |(child, part): (usize, &Schema)| {
             schema(SchemaKind::Call(Callee::Bar, vec![part.clone()]), counterpart.sort_of_part(child))
         };
         let images = parts.iter().enumerate().map(image).collect();
-        let right = schema(SchemaKind::Node(counterpart.form.renamed(&hints), images), counterpart.sort());
-        Some([schema(SchemaKind::Node(production.form.renamed(&hints), parts), production.sort()), right])
+        let right = schema(SchemaKind::Node(counterpart.form.renamed(&bound_names), images), counterpart.sort());
+        Some([schema(SchemaKind::Node(production.form.renamed(&bound_names), parts), production.sort()), right])
     };
     let sorts = [Sort::Term, Sort::CoTerm]
         .into_iter()
         .filter(|sort| source.has_variables(*sort) && target.has_variables(*sort));
-    let variables = sorts.map(|sort| [(); 2].map(|()| schema(SchemaKind::Letter(letter(sort, true, 0)), sort)));
+    let variables = sorts.map(|sort| [(); 2].map(|()| schema(SchemaKind::Letter(metavariable(sort, true, 0)), sort)));
     source
         .productions()
         .filter(|production| production.sort() != Sort::Type)
-        .filter_map(kept)
+        .filter_map(clause_for_form)
         .chain(variables)
         .collect()
 }

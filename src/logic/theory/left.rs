@@ -1,6 +1,11 @@
-//! This file turns the schema of a left side into patterns, and records where each letter lies.
+//! This file compiles the left side of a rule or a clause into patterns, and records where each letter lies in them.
+//!
+//! The input is a *schema*, which is a parsed expression with metavariables. Those are called *letters*. In
+//! `(\x. t) u`, the letters `t` and `u` stand for parts, and `x` is a variable that the left side binds. A *class* is a
+//! letter that matches only some expressions, such as `V` for values. A *context* is a letter for an expression with
+//! one hole, such as `D` in `D[t]`. A *form* is a constructor of the syntax.
 
-use super::alphabet::{Alphabet, HOLE, misplaced, variable_sort};
+use super::alphabet::{Alphabet, HOLE, variable_sort, wrong_sort_error};
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::Word;
 use crate::logic::rewrite::{Absence, Binders, Class, LeftSide, LetterAddress, Move, Pattern, Repeat};
@@ -12,14 +17,14 @@ use crate::support::source::Diagnostic;
 pub struct LeftLetter {
     pub name: Name,
     pub address: LetterAddress,
-    /// The sort of the letter, or `None` for a `T` that is the whole left side.
+    /// The sort of the letter. It is `None` if the whole left side is the letter `T`, which matches every sort.
     pub sort: Option<Sort>,
     pub class: Class,
     /// The letter's number among the contexts of the left side, if it is a context.
     pub context: Option<usize>,
     /// The variables that the pattern binds around the letter, outermost first.
     pub scope: Vec<Binders>,
-    /// How many variables the text binds before the letter.
+    /// How many entries `LeftSideReader::variables` had when this letter was met.
     variables_before: usize,
 }
 
@@ -27,6 +32,7 @@ pub struct LeftLetter {
 #[derive(Clone)]
 pub struct LeftVariable {
     pub name: Name,
+    /// The address of the node that binds the variable. `binder` is the variable's index among those of that node.
     pub node: LetterAddress,
     pub binder: Binder,
     pub sort: Sort,
@@ -40,18 +46,20 @@ pub struct LeftSideReader<'a> {
     pub side: LeftSide,
     pub letters: Vec<LeftLetter>,
     pub variables: Vec<LeftVariable>,
-    /// Each pair is a binder around a letter, and that letter, in which the binder's variables cannot occur.
+    /// A pair `(binders, letter)` says that the variables of `binders` do not occur in the letter's part, although they
+    /// are bound around it. The right side may then move the part out from under them.
     pub absent: Vec<(Binders, Name)>,
-    /// Whether this is a pattern of a class or a context. Its letters name nothing, so a repeated one is no condition.
+    /// Whether the pattern is one alternative of a `class` or `context` line. No right side refers to its letters, and
+    /// a repeated letter need not match equal parts.
     is_alternative: bool,
 }
 
-pub fn missing_on_left(word: &Word) -> Diagnostic {
+pub fn not_on_left_error(word: &Word) -> Diagnostic {
     word.error(format!("the left side has no `{}`", word.name))
 }
 
-/// The error for something that only a right side can have.
-pub fn not_a_pattern(schema: &Schema, alphabet: &Alphabet) -> Diagnostic {
+/// Makes the error for a substitution or a call in a place where it is not allowed.
+pub fn not_a_pattern_error(schema: &Schema, alphabet: &Alphabet) -> Diagnostic {
     match schema.kind {
         SchemaKind::Substitution(..) | SchemaKind::Call(Callee::Function(_), _) => {
             schema.error("a substitution, `@` or another function can stand only on the right")
@@ -117,7 +125,7 @@ impl<'a> LeftSideReader<'a> {
 
     fn pattern(&mut self, schema: &Schema, address: &LetterAddress, scope: &[Binders]) -> Result<Pattern, Diagnostic> {
         match &schema.kind {
-            SchemaKind::Letter(name) => self.name(&schema.word(*name), schema.sort, address, scope),
+            SchemaKind::Letter(name) => self.pattern_of_name(&schema.word(*name), schema.sort, address, scope),
             SchemaKind::Node(form, parts) => {
                 (0..form.hints().len()).try_for_each(|binder| self.bind(schema, *form, binder, address, scope))?;
                 let part = |(child, part): (usize, &Schema)| {
@@ -125,7 +133,7 @@ impl<'a> LeftSideReader<'a> {
                         scope.iter().copied().chain(form.hints_over(child).map(Binders::One)).collect();
                     let address = LetterAddress { root: address.root, path: address.path.join(&[child as Child]) };
                     let pattern = self.pattern(part, &address, &scope)?;
-                    self.refuse_in_variable_place(
+                    self.require_variable_if_form_does(
                         *form,
                         child,
                         part,
@@ -135,13 +143,14 @@ impl<'a> LeftSideReader<'a> {
                 };
                 Ok(Pattern::Node(*form, parts.iter().enumerate().map(part).collect::<Result<_, Diagnostic>>()?))
             }
-            SchemaKind::Filled(name, inside) => self.filled(&schema.word(*name), inside, address, scope),
-            SchemaKind::Substitution(..) | SchemaKind::Call(..) => Err(not_a_pattern(schema, self.alphabet)),
+            SchemaKind::Filled(name, inside) => self.pattern_of_context(&schema.word(*name), inside, address, scope),
+            SchemaKind::Substitution(..) | SchemaKind::Call(..) => Err(not_a_pattern_error(schema, self.alphabet)),
         }
     }
 
-    /// Refuses a part that need not be a variable, in a place where the form takes only a variable, as `[a] t` does.
-    pub(super) fn refuse_in_variable_place(
+    /// Some forms take only a variable as one of their parts, as λμ's `[a] t` does for `a`. This refuses anything else
+    /// there.
+    pub(super) fn require_variable_if_form_does(
         &self,
         form: Form,
         child: usize,
@@ -155,6 +164,7 @@ impl<'a> LeftSideReader<'a> {
         }
     }
 
+    /// Checks and records a variable that a node of the pattern binds.
     fn bind(
         &mut self,
         schema: &Schema,
@@ -175,10 +185,11 @@ impl<'a> LeftSideReader<'a> {
             return Err(word.error(format!("`{0}` is on the left already; for another, write `{0}'`", word.name)));
         }
         self.variables.push(LeftVariable { name: word.name, node: node.clone(), binder, sort, scope: scope.to_vec() });
-        if letter_sort == sort { Ok(()) } else { Err(misplaced(&word, letter_sort, sort)) }
+        if letter_sort == sort { Ok(()) } else { Err(wrong_sort_error(&word, letter_sort, sort)) }
     }
 
-    fn name(
+    /// Compiles a name, which is either a variable that the pattern binds or a letter.
+    fn pattern_of_name(
         &mut self,
         word: &Word,
         sort: Sort,
@@ -191,7 +202,7 @@ impl<'a> LeftSideReader<'a> {
             return if letter_sort == sort {
                 Ok(Pattern::Bound(index as Index))
             } else {
-                Err(misplaced(word, letter_sort, sort))
+                Err(wrong_sort_error(word, letter_sort, sort))
             };
         }
         if self.is_alternative && (word.name == HOLE || self.alphabet.context(word.name).is_some()) {
@@ -204,7 +215,7 @@ impl<'a> LeftSideReader<'a> {
             _ if self.variable(name).is_some() => {
                 return Err(word.error(format!("`{name}` is on the left already; for another, write `{name}'`")));
             }
-            Some(letter_sort) if letter_sort != sort => return Err(misplaced(word, letter_sort, sort)),
+            Some(letter_sort) if letter_sort != sort => return Err(wrong_sort_error(word, letter_sort, sort)),
             _ if class == Class::Variable && !signature.has_variables(sort) => {
                 return Err(word.error(format!("`{name}` is a co-variable, and {id} has none")));
             }
@@ -214,7 +225,7 @@ impl<'a> LeftSideReader<'a> {
             _ => {}
         }
         let sort = Some(sort).filter(|_| letter_sort.is_some() || *address != LetterAddress::default());
-        self.add(LeftLetter { sort, class, ..self.letter_at(name, address, scope) });
+        self.add_letter(LeftLetter { sort, class, ..self.letter_at(name, address, scope) });
         Ok(Pattern::Letter(class))
     }
 
@@ -225,9 +236,9 @@ impl<'a> LeftSideReader<'a> {
         LeftLetter { name, address, sort: None, class: Class::Any, context: None, scope, variables_before }
     }
 
-    /// Records a letter. A letter that occurs twice stands for equal parts, so it can have only the variables that are
-    /// bound around both.
-    fn add(&mut self, letter: LeftLetter) {
+    /// Records a letter. If the letter has occurred before, this adds the condition that both occurrences match equal
+    /// parts. Equal parts can use only the variables that are bound around both.
+    fn add_letter(&mut self, letter: LeftLetter) {
         let Some(first) = self.letter(letter.name).cloned() else { return self.letters.push(letter) };
         let only_later = letter.scope.iter().filter(|binders| !first.scope.contains(binders));
         let both: Vec<Binders> = first.scope.iter().chain(only_later).copied().collect();
@@ -238,7 +249,7 @@ impl<'a> LeftSideReader<'a> {
             .push(Repeat([first, letter].map(|occurrence| (occurrence.address, Move::new(&occurrence.scope, &both)))));
     }
 
-    fn filled(
+    fn pattern_of_context(
         &mut self,
         word: &Word,
         inside: &Schema,
@@ -267,7 +278,7 @@ impl<'a> LeftSideReader<'a> {
 
     /// Adds the condition `x not in T`.
     pub fn add_condition(&mut self, [x, part]: &[Word; 2]) -> Result<(), Diagnostic> {
-        let letter = self.letter(part.name).ok_or_else(|| missing_on_left(part))?;
+        let letter = self.letter(part.name).ok_or_else(|| not_on_left_error(part))?;
         let place = letter.scope.iter().position(|binders| *binders == Binders::One(x.name));
         let variable = self.variables[..letter.variables_before].iter().rfind(|variable| variable.name == x.name);
         let (place, variable) = place

@@ -1,18 +1,23 @@
-//! This file splits a theory into its lines. One line of a theory may go on over several lines of the file.
+//! This file splits the tokens of a theory file into logical lines, such as one rule or one clause.
+//!
+//! A logical line usually ends with the line of the file. It goes on if a bracket is still open, or if the break comes
+//! beside a token such as `=>`. A `;` also ends it, except in a `form`, `typing` or `claim` line, where `;` is a
+//! separator. Below, a *line* is a logical line.
 
 use crate::logic::tokens::{Banner, Token, span_of, tokens};
 use crate::support::source::Diagnostic;
 
-/// This limit and the next bound the depth to which the reader, the patterns and the templates recurse.
+/// Parsing and matching recurse over the expressions of a line. This limit and the next keep that recursion shallow.
 const MOST_CHARACTERS: usize = 600;
 const MOST_OPEN_BRACKETS: usize = 40;
 const MOST_BYTES: usize = 1 << 18;
 
-/// A line of a theory goes on after a token of `UNFINISHED`, and before a token of `CONTINUING`.
+/// A line goes on past a break in the file if the break follows a token of `UNFINISHED`, or precedes a token of
+/// `CONTINUING`.
 const UNFINISHED: [&str; 12] = ["=", ":=", "=>", "⇒", ",", ".", ":", "::", "->", "→", "@", "if"];
 const CONTINUING: [&str; 4] = ["=", "=>", "⇒", "if"];
 
-/// In a calculus, each of these keywords starts a new line of the theory wherever it is first on a line of the file.
+/// In a `calculus` section, one of these keywords at the start of a line of the file always starts a new line.
 pub const CALCULUS_KEYWORDS: [&str; 15] = [
     "calculus",
     "translation",
@@ -41,14 +46,17 @@ struct Splitter {
     is_in_calculus: bool,
 }
 
-/// `<` is also a sign of comparison, so it counts as a bracket only if a `>` follows on the same side of the line.
-fn is_closed_angle(rest: &[Token]) -> bool {
-    let mut side = rest.iter().take(MOST_CHARACTERS).take_while(|token| !token.is_among(&["=>", "⇒", "=", ":", ";"]));
-    side.any(|token| token.is_among(&[">", "⟩"]))
+/// Whether a `<` opens a bracket, given the tokens after it. `<` can also mean "less than", so it is a bracket only if
+/// a `>` comes before the next `=>`, `=`, `:` or `;`.
+fn opens_angle_bracket(rest: &[Token]) -> bool {
+    let mut before_separator =
+        rest.iter().take(MOST_CHARACTERS).take_while(|token| !token.is_among(&["=>", "⇒", "=", ":", ";"]));
+    before_separator.any(|token| token.is_among(&[">", "⟩"]))
 }
 
 impl Splitter {
-    fn is_in(&self, keywords: &[&str]) -> bool {
+    /// Whether the last line belongs to a calculus and starts with one of these keywords.
+    fn is_in_calculus_line(&self, keywords: &[&str]) -> bool {
         self.is_in_calculus && self.lines.last().is_some_and(|line| line[0].is_among(keywords))
     }
 
@@ -59,17 +67,18 @@ impl Splitter {
 
     fn starts_line(&self, token: &Token) -> bool {
         let Some(last) = self.lines.last().and_then(|line| line.last()) else { return true };
-        let joins = |token: &Token| {
+        let is_separator = |token: &Token| {
             token.is_among(&[";", "or"]) && self.is_in_claim()
-                || token.is(";") && self.is_in(&["form", "typing"])
-                || token.is("|") && self.is_in(&["class", "context"])
+                || token.is(";") && self.is_in_calculus_line(&["form", "typing"])
+                || token.is("|") && self.is_in_calculus_line(&["class", "context"])
         };
+        // A token has an indent only if it is the first on its line of the file.
         match token.indent {
-            _ if token.is_among(&CONTINUING) || joins(token) => false,
+            _ if token.is_among(&CONTINUING) || is_separator(token) => false,
             _ if self.has_ended => true,
             None => false,
             Some(_) if self.is_in_calculus && token.is_among(&CALCULUS_KEYWORDS) => true,
-            Some(_) => self.open.is_empty() && !last.is_among(&UNFINISHED) && !joins(last),
+            Some(_) => self.open.is_empty() && !last.is_among(&UNFINISHED) && !is_separator(last),
         }
     }
 
@@ -79,7 +88,11 @@ impl Splitter {
 
     fn add(&mut self, token: Token, rest: &[Token]) -> Result<(), Diagnostic> {
         token.refuse_open_comment()?;
-        if token.is(";") && self.open.is_empty() && !self.is_in(&["form", "typing"]) && !self.is_in_claim() {
+        if token.is(";")
+            && self.open.is_empty()
+            && !self.is_in_calculus_line(&["form", "typing"])
+            && !self.is_in_claim()
+        {
             self.has_ended = true;
             return Ok(());
         }
@@ -92,14 +105,14 @@ impl Splitter {
         }
         self.has_ended = false;
         self.lines.last_mut().into_iter().for_each(|line| line.push(token));
-        // The row of a form may have any signs, paired or not.
-        if self.is_in(&["form"]) { Ok(()) } else { self.count_bracket(token, rest) }
+        // A `form` line declares new syntax, whose brackets need not come in pairs. So they are not counted.
+        if self.is_in_calculus_line(&["form"]) { Ok(()) } else { self.count_bracket(token, rest) }
     }
 
     fn count_bracket(&mut self, token: Token, rest: &[Token]) -> Result<(), Diagnostic> {
         match token.text.as_str() {
             "(" | "[" | "{" | "\\{" | "⟦" | "⟨" => self.open.push(token),
-            "<" if is_closed_angle(rest) => self.open.push(token),
+            "<" if opens_angle_bracket(rest) => self.open.push(token),
             ">" | "⟩" => drop(self.open.pop_if(|open| open.is_among(&["<", "⟨"]))),
             ")" | "]" | "}" | "\\}" | "⟧" => while self.open.pop().is_some_and(|open| open.is("<")) {},
             _ => {}
@@ -111,14 +124,14 @@ impl Splitter {
     }
 }
 
-/// The tokens of each line. No line is empty.
+/// Returns the tokens of each line. No line is empty.
 pub fn lines(text: &str) -> Result<Vec<Vec<Token>>, Diagnostic> {
     if text.len() > MOST_BYTES {
         return Err(Diagnostic::at(0..0, "this is past the limit of 256 KiB for a theory"));
     }
     let tokens = tokens(text, Banner::BraceAndLineComment);
     let mut splitter = Splitter::default();
-    (0..tokens.len()).try_for_each(|place| splitter.add(tokens[place], &tokens[place + 1..]))?;
+    (0..tokens.len()).try_for_each(|index| splitter.add(tokens[index], &tokens[index + 1..]))?;
     splitter.refuse_open_bracket()?;
     let length = |line: &[Token]| line.iter().map(|token| token.text.chars().count()).sum::<usize>();
     match splitter.lines.iter().find(|line| length(line) > MOST_CHARACTERS) {
@@ -131,8 +144,8 @@ pub fn lines(text: &str) -> Result<Vec<Vec<Token>>, Diagnostic> {
 
 /// Writes tokens as text, with one space wherever the file has white space between them.
 pub fn text_of(tokens: &[Token]) -> String {
-    let spaced = |(place, token): (usize, &Token)| {
-        let space = if place == 0 || tokens[place - 1].touches(token) { "" } else { " " };
+    let spaced = |(index, token): (usize, &Token)| {
+        let space = if index == 0 || tokens[index - 1].touches(token) { "" } else { " " };
         format!("{space}{}", token.text)
     };
     tokens.iter().enumerate().map(spaced).collect()

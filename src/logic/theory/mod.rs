@@ -1,8 +1,10 @@
-//! Theory files: calculi and translations as the paper writes them. `docs/theories.md` has the format.
+//! This module parses theory files. A *theory* defines calculi and translations in the paper's notation, with lines
+//! such as `form cons: l ::= u :: l` and `rule beta: (\x. t) u => [u/x]t`. `docs/theories.md` has the format.
 //!
-//! A text is split into `lines`, and those into a `section` for each calculus or translation. The `forms` of a calculus
-//! come first, since the `reader` needs them to make a `schema` of each expression. Then `left` and `right` make
-//! patterns and templates of the schemas, for the `definition` of a calculus and the `clauses` of a translation.
+//! The work has four stages. First, `lines` and `section` split the text into one section for each calculus or
+//! translation. Second, `forms` reads the *forms* of a calculus, which are the constructors of its syntax. Third,
+//! `reader` uses the forms to parse each expression into a *schema*, which is an expression with metavariables. Last,
+//! `left` and `right` compile schemas into the patterns and templates that the module `rewrite` runs.
 
 mod alphabet;
 mod atoms;

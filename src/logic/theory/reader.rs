@@ -1,7 +1,16 @@
-//! The reader turns the pieces of a line into a schema. The matcher finds the forms, as it does in a source file.
+//! This file parses an expression of a theory file, such as the `[u/x]t` of a rule, into a *schema*, which is an
+//! expression with metavariables.
+//!
+//! The input is a `Phrase`, which is a sequence of *pieces*. A piece is a token or a whole bracketed group, and the
+//! `Nest` holds the contents of the groups. The `Matcher` recognises the *forms* of the calculus, which are the
+//! constructors of its syntax. This file adds the *atoms* that only a theory has: metavariables (*letters*), filled
+//! contexts `D[t]`, substitutions `[u/x]t`, and calls. The calls include the append `l @ l'`, and a translation's
+//! `[[t]]`, `(T : G, K)` and `A*`.
+//!
+//! In a translation, the *source* is the calculus that is translated, and the *target* is the calculus of the results.
 
 use super::alphabet::{Alphabet, variable_sort};
-use super::atoms::{Atom, LAZY_APPEND, STAR, arguments, sides};
+use super::atoms::{Atom, LAZY_APPEND, STAR, arguments, split_at_sign};
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::Word;
 use crate::logic::matcher::{
@@ -16,12 +25,13 @@ use crate::support::source::text::counted;
 #[derive(Clone, Copy)]
 pub struct Translating<'a> {
     pub target: &'static Signature,
-    /// Whether the target is not the λ-calculus, so that an image may be of any of the target's sorts.
+    /// Whether the target is not the λ-calculus. A result may then be a co-term or a command, as well as a term.
     pub is_map: bool,
     pub functions: &'a [Name],
-    /// The successor `s`, and the names of the `def` lines.
+    /// The names that the `def` lines define, and the built-in `s` of `s(G)`.
     pub abbreviations: &'a [Name],
-    /// The letters that stand for types where they are arguments.
+    /// The letters that the left side binds to types. On the right side, `t A` is a type application if `A` is among
+    /// them.
     pub types: &'a [Name],
 }
 
@@ -31,10 +41,11 @@ pub struct SchemaReader<'a> {
     pub nest: &'a Nest,
     /// The forms of other calculi, which let a message name a form that this calculus lacks.
     pub others: &'a [&'static Signature],
+    /// This is `None` in the lines of a calculus.
     pub translating: Option<Translating<'a>>,
     /// Whether the phrase that is being read belongs to the target of a translation.
     pub is_target: bool,
-    /// The variables of the target that are bound here. They hide functions of the same name.
+    /// The variables that are bound around the phrase. In the target, they shadow functions of the same name.
     pub scope: &'a [Name],
 }
 
@@ -48,16 +59,16 @@ impl Vocabulary for SchemaReader<'_> {
             Some(Atom::Name(name)) if self.is_type(name, None) => Sort::Type,
             Some(Atom::Name(_)) if self.is_target => Sort::Term,
             Some(Atom::Name(name) | Atom::Filled(name, _)) => self.alphabet.sort_of(name).unwrap_or(Sort::Term),
-            Some(Atom::Substitution { body, .. }) => self.guess(body),
+            Some(Atom::Substitution { body, .. }) => self.guess_sort(body),
             Some(Atom::Call(Callee::Star, _)) => Sort::Type,
-            Some(Atom::Call(Callee::Bar, parts)) if self.guess(parts[0]) == Sort::Type => Sort::Type,
-            Some(Atom::Call(Callee::Bar, parts)) if self.is_in_map() => {
-                Some(SchemaReader { is_target: false, ..*self }.guess(parts[0]))
+            Some(Atom::Call(Callee::Bar, parts)) if self.guess_sort(parts[0]) == Sort::Type => Sort::Type,
+            Some(Atom::Call(Callee::Bar, parts)) if self.is_in_non_lambda_target() => {
+                Some(SchemaReader { is_target: false, ..*self }.guess_sort(parts[0]))
                     .filter(|sort| self.signature().has_forms(*sort))
                     .unwrap_or(Sort::Term)
             }
             Some(Atom::Call(Callee::Function(name), parts)) => {
-                let first = self.guess(parts[0]);
+                let first = self.guess_sort(parts[0]);
                 self.alphabet
                     .functions
                     .get(&name)
@@ -76,11 +87,11 @@ impl Vocabulary for SchemaReader<'_> {
     }
 
     fn claims(&self, piece: &Piece) -> bool {
-        self.claimed(piece).is_some()
+        self.bracketed_atom(piece).is_some()
     }
 
     fn joins(&self, first: &Piece, second: &Piece) -> bool {
-        second.is_word(STAR) || self.prefix(first, second).is_some() || self.substitution(first).is_some()
+        second.is_word(STAR) || self.named_atom(first, second).is_some() || self.as_substitution(first).is_some()
     }
 }
 
@@ -93,13 +104,14 @@ impl<'a> SchemaReader<'a> {
         self.translating.filter(|_| self.is_target).map_or(self.alphabet.signature, |translating| translating.target)
     }
 
-    fn is_in_map(&self) -> bool {
+    fn is_in_non_lambda_target(&self) -> bool {
         self.is_target && self.translating.is_some_and(|translating| translating.is_map)
     }
 
-    /// Reads a phrase of the target whose place does not fix its sort. In the λ-calculus it is always a term.
-    pub fn image(&self, phrase: Phrase<'a>) -> Result<Schema, Diagnostic> {
-        let sort = self.is_in_map().then(|| self.guess(phrase));
+    /// Parses a phrase of the target whose sort is not fixed by the form around it. In the λ-calculus that sort is
+    /// always a term, and in another target it is guessed.
+    pub fn target_schema(&self, phrase: Phrase<'a>) -> Result<Schema, Diagnostic> {
+        let sort = self.is_in_non_lambda_target().then(|| self.guess_sort(phrase));
         self.schema(phrase, sort.filter(|sort| *sort != Sort::Type).unwrap_or(Sort::Term))
     }
 
@@ -107,23 +119,24 @@ impl<'a> SchemaReader<'a> {
         Matcher { signature: self.signature(), nest: self.nest, vocabulary: self }
     }
 
-    /// The index of the `@` at the root of a phrase, if the phrase is a call of `@`.
-    fn append_in(&self, phrase: Phrase<'a>) -> Option<usize> {
-        let Split::Operator(place, _) = self.matcher().split(phrase, None) else { return None };
-        let piece = &phrase.pieces[place];
+    /// If the phrase is a call of the infix function `@`, returns the index of that piece.
+    fn index_of_append(&self, phrase: Phrase<'a>) -> Option<usize> {
+        let Split::Operator(index, _) = self.matcher().split(phrase, None) else { return None };
+        let piece = &phrase.pieces[index];
         ((piece.is("@") || piece.is(LAZY_APPEND)) && self.signature().with_outline(piece.text).is_empty())
-            .then_some(place)
+            .then_some(index)
     }
 
     /// Whether the pieces are one atom, or one binder with its whole body.
-    fn is_one_thing(&self, pieces: &'a [Piece]) -> bool {
+    fn is_single_operand(&self, pieces: &'a [Piece]) -> bool {
         pieces.windows(2).all(|pair| self.joins(&pair[0], &pair[1]))
             || self.matcher().split(Phrase::new(pieces), None) == Split::Opener
     }
 
-    /// The sort that the outer form of a phrase suggests.
-    pub fn guess(&self, phrase: Phrase<'a>) -> Sort {
-        // Calls hold phrases, and asking twice about each would take exponential time.
+    /// Guesses the sort of a phrase from its outermost form, without parsing all of it.
+    pub fn guess_sort(&self, phrase: Phrase<'a>) -> Sort {
+        // An atom is handled first. Otherwise `is_type` and `sort_of` would each guess the sorts of a call's arguments,
+        // which would double the time at each level of nested calls.
         match self.atom(self.nest.bare(phrase)) {
             Some(_) => self.sort_of_atom(self.nest.bare(phrase)),
             None if self.matcher().is_type(phrase) => Sort::Type,
@@ -131,22 +144,25 @@ impl<'a> SchemaReader<'a> {
         }
     }
 
-    /// Reads a phrase that may be of any sort.
-    pub fn any(&self, phrase: Phrase<'a>) -> Result<Schema, Diagnostic> {
-        self.schema(phrase, self.guess(phrase))
+    /// Parses a phrase that may be of any sort.
+    pub fn schema_of_any_sort(&self, phrase: Phrase<'a>) -> Result<Schema, Diagnostic> {
+        self.schema(phrase, self.guess_sort(phrase))
     }
 
+    /// Parses a phrase that must have this sort.
     pub fn schema(&self, phrase: Phrase<'a>, sort: Sort) -> Result<Schema, Diagnostic> {
         let root = match self.matcher().root(phrase, sort)? {
             Root::Enclosed(inside) => return self.schema(inside, sort),
             Root::Form(instance) => self.node(&instance),
-            Root::Atom | Root::Unknown(_) if let Some(atom) = self.atom(phrase) => self.of_atom(atom, phrase, sort),
-            Root::Unknown(_) | Root::SideBySide if self.is_in_map() => Err(phrase.error(format!(
+            Root::Atom | Root::Unknown(_) if let Some(atom) = self.atom(phrase) => {
+                self.schema_of_atom(atom, phrase, sort)
+            }
+            Root::Unknown(_) | Root::SideBySide if self.is_in_non_lambda_target() => Err(phrase.error(format!(
                 "the target has no such form of {}; a part of the source must be translated, as in `[[t]]`",
                 sort.noun()
             ))),
             _ if self.is_target
-                && !self.is_in_map()
+                && !self.is_in_non_lambda_target()
                 && sort != Sort::Type
                 && phrase.pieces.iter().all(|piece| piece.kind != PieceKind::Punctuation) =>
             {
@@ -155,7 +171,7 @@ impl<'a> SchemaReader<'a> {
                 ))
             }
             Root::Atom => Err(phrase.error(format!("a {} must come here", sort.noun()))),
-            Root::Unknown(place) => Err(self.unknown(phrase, place)),
+            Root::Unknown(index) => Err(self.unknown_form_error(phrase, index)),
             Root::Ascribed(..) => Err(phrase.error("a pattern has no types written in it, so `:` cannot stand here")),
             Root::OfSort(found) => Err(wrong_sort(phrase, found, sort)),
             Root::SideBySide => Err(phrase.error(format!(
@@ -167,8 +183,9 @@ impl<'a> SchemaReader<'a> {
         Ok(Schema { kind: root?, sort, span: phrase.span() })
     }
 
-    fn unknown(&self, phrase: Phrase, place: usize) -> Diagnostic {
-        let Some(piece) = phrase.pieces.get(place) else {
+    /// Makes the error for a phrase in which the piece at `index` belongs to no form of the calculus.
+    fn unknown_form_error(&self, phrase: Phrase, index: usize) -> Diagnostic {
+        let Some(piece) = phrase.pieces.get(index) else {
             return phrase.error(format!("{} has no such form", self.alphabet.id));
         };
         let mut foreign = self.others.iter().flat_map(|signature| signature.with_outline(piece.text));
@@ -192,7 +209,7 @@ impl<'a> SchemaReader<'a> {
         Ok(SchemaKind::Node(form, instance.parts.iter().enumerate().map(part).collect::<Result<_, _>>()?))
     }
 
-    fn of_atom(&self, atom: Atom<'a>, phrase: Phrase<'a>, sort: Sort) -> Result<SchemaKind, Diagnostic> {
+    fn schema_of_atom(&self, atom: Atom<'a>, phrase: Phrase<'a>, sort: Sort) -> Result<SchemaKind, Diagnostic> {
         Ok(match atom {
             Atom::Name(name) if name == STAR => return Err(phrase.error("a type must come before `*`")),
             Atom::Name(name) => SchemaKind::Letter(name),
@@ -208,7 +225,8 @@ impl<'a> SchemaReader<'a> {
             }
             Atom::Substitution { value, variable, body } => {
                 let x = Word { name: variable.text, span: variable.span() };
-                let value = if self.is_target { self.image(value)? } else { self.schema(value, variable_sort(&x)?)? };
+                let value =
+                    if self.is_target { self.target_schema(value)? } else { self.schema(value, variable_sort(&x)?)? };
                 let scope = [self.scope, &[x.name]].concat();
                 SchemaKind::Substitution(
                     x,
@@ -231,10 +249,10 @@ impl<'a> SchemaReader<'a> {
             }
             Atom::Call(callee, parts) => {
                 let source = SchemaReader { is_target: false, ..*self };
-                let argument = |(place, part): (usize, &Phrase<'a>)| match place {
+                let argument = |(index, part): (usize, &Phrase<'a>)| match index {
                     0 if sort == Sort::Type => source.schema(*part, sort),
-                    0 if callee.has_subject() => source.any(*part),
-                    _ => self.image(*part),
+                    0 if callee.takes_source_expression() => source.schema_of_any_sort(*part),
+                    _ => self.target_schema(*part),
                 };
                 SchemaKind::Call(callee, parts.iter().enumerate().map(argument).collect::<Result<_, _>>()?)
             }
@@ -244,7 +262,7 @@ impl<'a> SchemaReader<'a> {
     fn sorts_of_call(&self, name: Name, parts: &[Phrase<'a>], call: Phrase) -> Result<(Vec<Sort>, Sort), Diagnostic> {
         let function = self.alphabet.functions.get(&name);
         let function = function.ok_or_else(|| call.error(format!("{} has no function `{name}`", self.alphabet.id)))?;
-        let first = self.guess(parts[0]);
+        let first = self.guess_sort(parts[0]);
         match function.sorts_for(first) {
             _ if parts.iter().any(|part| part.pieces.is_empty()) => {
                 Err(call.error(format!("an argument of `{name}` is missing")))
@@ -262,7 +280,8 @@ impl<'a> SchemaReader<'a> {
         }
     }
 
-    /// The function that the left side of a clause defines, and its arguments. The function need not be known yet.
+    /// Splits the left side of a clause into the function that it defines and the arguments. The function need not be
+    /// known yet.
     pub fn head(&self, phrase: Phrase<'a>) -> Option<(Callee, Vec<Phrase<'a>>)> {
         match (phrase.pieces, self.atom(phrase)) {
             ([name, group], _)
@@ -279,8 +298,8 @@ impl<'a> SchemaReader<'a> {
 
 /// These methods recognise the atoms of a theory.
 impl<'a> SchemaReader<'a> {
-    /// The value and the variable of `[t/x]`.
-    fn substitution(&self, piece: &Piece) -> Option<(Phrase<'a>, &'a Piece)> {
+    /// If a piece is `[t/x]`, returns the phrase `t` and the piece `x`.
+    fn as_substitution(&self, piece: &Piece) -> Option<(Phrase<'a>, &'a Piece)> {
         match self.nest.inside(piece).pieces {
             [value @ .., slash, x] if piece.is(BRACKETS) && slash.is("/") && x.name().is_some() => {
                 Some((Phrase::new(value), x))
@@ -289,27 +308,27 @@ impl<'a> SchemaReader<'a> {
         }
     }
 
-    /// The atom that a single bracketed piece is, such as `[[t]]` or `(T : G, K)`.
-    fn claimed(&self, piece: &Piece) -> Option<Atom<'a>> {
+    /// Recognises an atom that is a single bracketed piece, such as `[[t]]` or `(T : G, K)`.
+    fn bracketed_atom(&self, piece: &Piece) -> Option<Atom<'a>> {
         let inside = self.nest.inside(piece);
         if piece.is(BRACKETS) {
-            return match (self.substitution(piece), inside.only()) {
+            return match (self.as_substitution(piece), inside.only()) {
                 (Some((value, variable)), _) => Some(Atom::Substitution { value, variable, body: Phrase::new(&[]) }),
                 (_, Some(inner)) if inner.is(BRACKETS) => Some(Atom::Call(Callee::Bar, vec![self.nest.inside(inner)])),
-                _ => sides(inside.pieces, ";").map(|sides| Atom::Call(Callee::Drop, sides.to_vec())),
+                _ => split_at_sign(inside.pieces, ";").map(|sides| Atom::Call(Callee::Drop, sides.to_vec())),
             };
         }
         if piece.is("⟦ _ ⟧") && self.alphabet.signature.with_outline(piece.text).is_empty() {
             return Some(Atom::Call(Callee::Bar, vec![inside]));
         }
         let mut parts = self.translating.and_then(|_| arguments(self.nest, piece))?;
-        let [subject, first] = sides(parts[0].pieces, ":")?;
+        let [subject, first] = split_at_sign(parts[0].pieces, ":")?;
         parts.splice(..1, [subject].into_iter().chain((!first.pieces.is_empty()).then_some(first)));
         Some(Atom::Call(Callee::Colon, parts))
     }
 
-    /// The call or the filled context that a name makes with the piece after it, if they make one.
-    fn prefix(&self, first: &Piece, second: &Piece) -> Option<Atom<'a>> {
+    /// Recognises an atom that is a name and a bracketed piece: a call `f(t, u)` or a filled context `D[t]`.
+    fn named_atom(&self, first: &Piece, second: &Piece) -> Option<Atom<'a>> {
         let name = first.name()?;
         let callee = match self.translating.filter(|_| self.is_target) {
             Some(_) if self.scope.contains(&name) => return None,
@@ -321,32 +340,32 @@ impl<'a> SchemaReader<'a> {
             }
             _ => return None,
         };
-        let parts = arguments(self.nest, second).filter(|_| self.claimed(second).is_none())?;
+        let parts = arguments(self.nest, second).filter(|_| self.bracketed_atom(second).is_none())?;
         Some(Atom::Call(callee, parts))
     }
 
-    /// The atom that a whole phrase is, if it is one. A phrase with `@` at its root counts as a call.
+    /// Recognises a whole phrase as an atom. A phrase whose outermost operator is `@` counts as a call.
     fn atom(&self, phrase: Phrase<'a>) -> Option<Atom<'a>> {
         let pieces = phrase.pieces;
-        if let Some(place) = self.append_in(phrase) {
-            let name = if pieces[place].is(LAZY_APPEND) { "@lazy" } else { "@" };
-            let right = Phrase::new(&pieces[place + 1..]);
+        if let Some(index) = self.index_of_append(phrase) {
+            let name = if pieces[index].is(LAZY_APPEND) { "@lazy" } else { "@" };
+            let right = Phrase::new(&pieces[index + 1..]);
             let is_form =
                 |piece: &&Piece| self.signature().with_outline(piece.text).iter().any(|spelt| spelt.spelling.is_atom());
-            let several = right.only().filter(|piece| !is_form(piece)).and_then(|piece| arguments(self.nest, piece));
-            let parts = [Phrase::new(&pieces[..place])].into_iter().chain(several.unwrap_or(vec![right]));
+            let tuple = right.only().filter(|piece| !is_form(piece)).and_then(|piece| arguments(self.nest, piece));
+            let parts = [Phrase::new(&pieces[..index])].into_iter().chain(tuple.unwrap_or(vec![right]));
             return Some(Atom::Call(Callee::Function(name.into()), parts.collect()));
         }
         match pieces {
             [] => None,
-            [_] => phrase.only().and_then(|piece| piece.name().map(Atom::Name).or_else(|| self.claimed(piece))),
-            [first, body @ ..] if let Some((value, variable)) = self.substitution(first) => {
-                self.is_one_thing(body).then_some(Atom::Substitution { value, variable, body: Phrase::new(body) })
+            [_] => phrase.only().and_then(|piece| piece.name().map(Atom::Name).or_else(|| self.bracketed_atom(piece))),
+            [first, body @ ..] if let Some((value, variable)) = self.as_substitution(first) => {
+                self.is_single_operand(body).then_some(Atom::Substitution { value, variable, body: Phrase::new(body) })
             }
             [starred @ .., star] if star.is_word(STAR) => {
-                self.is_one_thing(starred).then(|| Atom::Call(Callee::Star, vec![Phrase::new(starred)]))
+                self.is_single_operand(starred).then(|| Atom::Call(Callee::Star, vec![Phrase::new(starred)]))
             }
-            [first, second] => self.prefix(first, second),
+            [first, second] => self.named_atom(first, second),
             _ => None,
         }
     }

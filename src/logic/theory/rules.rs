@@ -1,8 +1,13 @@
-//! This file reads the lines of a calculus that give its reduction rules, or change the rules that it inherits.
+//! This file reads the lines of a calculus that give its reduction rules, such as
+//! `rule mu: (x) x l => l if x not in l`. A *letter* is a metavariable, such as `l` there.
+//!
+//! It also reads the lines that change the list of rules. `without` removes a rule, `rename` renames one, and `take`
+//! copies one from another calculus. `say` gives a rule the sentence that explains its steps. A `lazy rule` replaces
+//! the rule of the same name when the user asks for `--lazy-pi`.
 
-use super::atoms::sides;
+use super::atoms::split_at_sign;
 use super::definition::{Ancestor, CalculusReader, Inheritable, RuleLine};
-use super::left::{LeftSideReader, missing_on_left};
+use super::left::{LeftSideReader, not_on_left_error};
 use super::lines::text_of;
 use super::reader::SchemaReader;
 use super::section::{TheoryLine, Word, usage};
@@ -13,7 +18,8 @@ use crate::logic::syntax::Name;
 use crate::logic::tokens::{Token, span_of};
 use crate::support::source::Diagnostic;
 
-/// Takes `if x not in T, y not in u` from the end of a rule or a clause.
+/// Splits conditions such as `if x not in T, y not in u` off the end of a rule or a clause. Returns the tokens before
+/// them, and the variable and the letter of each condition.
 pub(super) fn split_conditions(body: &[Token]) -> (&[Token], Vec<[Word; 2]>) {
     let mut conditions: Vec<[Word; 2]> = Vec::new();
     let mut rest = body;
@@ -33,15 +39,15 @@ pub(super) fn split_conditions(body: &[Token]) -> (&[Token], Vec<[Word; 2]>) {
 }
 
 /// Adds a rule. It takes the place of a rule of the same name, or else comes last.
-fn put(rules: &mut Vec<Inheritable<RuleLine>>, rule: RuleLine) {
+fn add_or_replace(rules: &mut Vec<Inheritable<RuleLine>>, rule: RuleLine) {
     match rules.iter_mut().find(|known| known.line.id == rule.id) {
         Some(known) => *known = Inheritable::written_here(rule),
         None => rules.push(Inheritable::written_here(rule)),
     }
 }
 
-/// The index of the rule that has this id or this symbol.
-fn place_of(rules: &[Inheritable<RuleLine>], name: &Word) -> Result<usize, Diagnostic> {
+/// Finds the index of the rule that has this id, such as `beta`, or this symbol, such as `β`.
+fn index_of_rule(rules: &[Inheritable<RuleLine>], name: &Word) -> Result<usize, Diagnostic> {
     let ids = rules.iter().map(|rule| rule.line.id.as_str());
     ids.clone().position(|id| name.name == id || *name.name == symbol(id)).ok_or_else(|| {
         let others =
@@ -51,18 +57,18 @@ fn place_of(rules: &[Inheritable<RuleLine>], name: &Word) -> Result<usize, Diagn
 }
 
 /// Splits a rule's sentence into pieces. A letter between backticks stands for the part that it has matched.
-fn sayings(left: &LeftSideReader, sentence: &Token) -> Result<Vec<SentencePiece>, Diagnostic> {
-    let saying = |(place, text): (usize, &str)| {
+fn sentence_pieces(left: &LeftSideReader, sentence: &Token) -> Result<Vec<SentencePiece>, Diagnostic> {
+    let piece = |(index, text): (usize, &str)| {
         let name = crate::logic::tokens::name(text);
         match (left.letter(name), left.variable(name)) {
-            _ if place % 2 == 0 => Ok(SentencePiece::Words(text.to_owned())),
+            _ if index % 2 == 0 => Ok(SentencePiece::Words(text.to_owned())),
             (Some(letter), _) if letter.context.is_none() => Ok(SentencePiece::Part(letter.address.clone())),
             (Some(_), _) => Ok(SentencePiece::Words(text.to_owned())),
             (_, Some(variable)) => Ok(SentencePiece::Variable(variable.node.clone(), variable.binder)),
-            _ => Err(missing_on_left(&Word { name, span: sentence.span() })),
+            _ => Err(not_on_left_error(&Word { name, span: sentence.span() })),
         }
     };
-    sentence.text.trim_matches('"').trim_end_matches('.').split('`').enumerate().map(saying).collect()
+    sentence.text.trim_matches('"').trim_end_matches('.').split('`').enumerate().map(piece).collect()
 }
 
 impl CalculusReader<'_> {
@@ -70,16 +76,17 @@ impl CalculusReader<'_> {
         let (equation, conditions) = split_conditions(body);
         let (nest, row) = Nester::whole(&self.outlines, equation)?;
         let is_whole = |sides: &[Phrase; 2]| sides.iter().all(|side| !side.pieces.is_empty());
-        let [left, right] = sides(nest.row(row), "=>")
+        let [left, right] = split_at_sign(nest.row(row), "=>")
             .filter(is_whole)
             .ok_or_else(|| Diagnostic::at(span_of(body), format!("this rule lacks a side; {}", usage("rule"))))?;
         if let Some(word) = right.pieces.iter().find(|piece| piece.is_word("if")) {
             return Err(Diagnostic::at(word.span(), format!("this condition does not read; {}", usage("rule"))));
         }
         let reader = SchemaReader::new(&self.alphabet, &nest, self.others);
-        let left = reader.any(left)?;
+        let left = reader.schema_of_any_sort(left)?;
         let right = reader.schema(right, left.sort)?;
-        // The line breaks of this file mean nothing to a calculus that takes the rule.
+        // The tokens are kept for a calculus that copies the rule with `take`. Their indentation describes this file
+        // only, so it is removed.
         let unbroken = body.iter().map(|token| Token { indent: None, ..*token }).collect();
         Ok(RuleLine {
             id,
@@ -91,52 +98,56 @@ impl CalculusReader<'_> {
         })
     }
 
-    /// Takes a rule from another calculus. Its tokens are read again, since its signs may mean other forms here.
-    fn taken(&self, name: &Word, rule: &RuleLine) -> Result<RuleLine, Diagnostic> {
-        let again = self.read_rule(rule.id, &rule.body);
-        let again = again.map(|again| RuleLine { sentence: rule.sentence, ..again });
-        again.and_then(|again| self.rule(&again).map(|_| again)).map_err(|error| name.error(error.message))
+    /// Copies a rule from another calculus. Its tokens are parsed again, because the same notation may mean another
+    /// constructor here.
+    fn copy_rule(&self, name: &Word, rule: &RuleLine) -> Result<RuleLine, Diagnostic> {
+        let reparsed = self.read_rule(rule.id, &rule.body);
+        let reparsed = reparsed.map(|reparsed| RuleLine { sentence: rule.sentence, ..reparsed });
+        reparsed
+            .and_then(|reparsed| self.compile_rule(&reparsed).map(|_| reparsed))
+            .map_err(|error| name.error(error.message))
     }
 
+    /// Applies one line to the list of rules. A line that is not about reduction rules is ignored.
     pub(super) fn change_rules(&mut self, line: &TheoryLine) -> Result<(), Diagnostic> {
         match line {
             TheoryLine::Rule { id, is_lazy, body } => {
-                let known = place_of(&self.lines.rules, id).map(|place| self.lines.rules[place].line.id);
+                let known = index_of_rule(&self.lines.rules, id).map(|index| self.lines.rules[index].line.id);
                 let rule = self.read_rule(known.unwrap_or(id.name), body)?;
                 // The rule is checked at once, so that its errors are found even if a later line replaces it.
-                self.rule(&rule)?;
-                put(if *is_lazy { &mut self.lines.lazy } else { &mut self.lines.rules }, rule);
+                self.compile_rule(&rule)?;
+                add_or_replace(if *is_lazy { &mut self.lines.lazy } else { &mut self.lines.rules }, rule);
             }
             TheoryLine::Say(name, sentence) => {
-                let place = place_of(&self.lines.rules, name)?;
-                let rule = RuleLine { sentence: Some(*sentence), ..self.lines.rules[place].line.clone() };
-                self.rule(&rule)?;
-                self.lines.rules[place].line = rule;
+                let index = index_of_rule(&self.lines.rules, name)?;
+                let rule = RuleLine { sentence: Some(*sentence), ..self.lines.rules[index].line.clone() };
+                self.compile_rule(&rule)?;
+                self.lines.rules[index].line = rule;
             }
-            TheoryLine::Without(name) => drop(self.lines.rules.remove(place_of(&self.lines.rules, name)?)),
-            TheoryLine::Rename([_, new]) if place_of(&self.lines.rules, new).is_ok() => {
+            TheoryLine::Without(name) => drop(self.lines.rules.remove(index_of_rule(&self.lines.rules, name)?)),
+            TheoryLine::Rename([_, new]) if index_of_rule(&self.lines.rules, new).is_ok() => {
                 return Err(new.error(format!("the name `{}` is taken", new.name)));
             }
             TheoryLine::Rename([old, new]) => {
-                let place = place_of(&self.lines.rules, old)?;
-                self.lines.rules[place].line.id = new.name;
+                let index = index_of_rule(&self.lines.rules, old)?;
+                self.lines.rules[index].line.id = new.name;
             }
             TheoryLine::Take([name, from]) => {
                 let donor: Ancestor = (self.find)(from)?;
                 let rules = &donor.definition.lines.rules;
-                let rule = self.taken(name, &rules[place_of(rules, name)?].line)?;
-                for twin in donor.lazy_lines().iter().filter(|twin| twin.line.id == rule.id) {
-                    let twin = self.taken(name, &twin.line)?;
-                    put(&mut self.lines.lazy, twin);
+                let rule = self.copy_rule(name, &rules[index_of_rule(rules, name)?].line)?;
+                for lazy_rule in donor.lazy_lines().iter().filter(|lazy_rule| lazy_rule.line.id == rule.id) {
+                    let lazy_rule = self.copy_rule(name, &lazy_rule.line)?;
+                    add_or_replace(&mut self.lines.lazy, lazy_rule);
                 }
-                put(&mut self.lines.rules, rule);
+                add_or_replace(&mut self.lines.rules, rule);
             }
             _ => {}
         }
         Ok(())
     }
 
-    fn rule(&self, line: &RuleLine) -> Result<Rule, Diagnostic> {
+    fn compile_rule(&self, line: &RuleLine) -> Result<Rule, Diagnostic> {
         let RuleLine { id, text, sides: [left_side, right_side], conditions, sentence, .. } = line;
         let mut left = LeftSideReader::of(&self.alphabet, std::slice::from_ref(left_side))?;
         let mut pattern = &left.side.patterns[0];
@@ -161,17 +172,17 @@ impl CalculusReader<'_> {
             sides: [from, to + &shown::conditions(conditions)].map(interned),
             letters: parts.map(|letter| (interned(shown::letter(&letter.name)), letter.address.clone())).collect(),
             template: left.template(right_side, &[])?,
-            sentence: sentence.map_or(Ok(Vec::new()), |sentence| sayings(&left, &sentence))?,
+            sentence: sentence.map_or(Ok(Vec::new()), |sentence| sentence_pieces(&left, &sentence))?,
             left: left.side,
         })
     }
 
-    /// Builds the set of rules, and a second set with each lazy rule in the place of the rule of the same name. The
-    /// rules are never freed, since terms remember their counts of redexes by them.
+    /// Builds the set of rules. If there are lazy rules, it also builds a second set in which each replaces the rule of
+    /// the same name. The rules are leaked, because `Rules` interns each set for the life of the program.
     pub(super) fn define_rules(&self) -> Result<(Rules, Option<Rules>), Diagnostic> {
         let all = |lines: &[Inheritable<RuleLine>]| {
             let kept = |entry: &Inheritable<RuleLine>| {
-                self.at(entry, |line| self.rule(line)).map(|rule| &*Box::leak(Box::new(rule)))
+                self.with_line(entry, |line| self.compile_rule(line)).map(|rule| &*Box::leak(Box::new(rule)))
             };
             lines.iter().map(kept).collect::<Result<Vec<&'static Rule>, Diagnostic>>()
         };

@@ -1,4 +1,8 @@
-//! A schema is an expression of a theory: the forms of a calculus, with letters, substitutions and calls among them.
+//! A *schema* is a parsed expression of a theory file, such as either side of `(\x. t) u => [u/x]t`.
+//!
+//! Besides the *forms* of the calculus, which are the constructors of its syntax, a schema may have substitutions,
+//! calls and *letters*. A letter is a metavariable, such as `t`. In a translation, the *source* is the calculus that is
+//! translated, and the *target* is the calculus of the results.
 
 use super::section::Word;
 use crate::logic::syntax::{Form, Name, Sort};
@@ -7,7 +11,7 @@ use crate::support::source::{Diagnostic, Span};
 #[derive(Clone, Debug)]
 pub struct Schema {
     pub kind: SchemaKind,
-    /// The sort that the schema's place asks for.
+    /// Whether a term, a co-term, a command or a type is needed where the schema stands.
     pub sort: Sort,
     pub span: Span,
 }
@@ -15,9 +19,9 @@ pub struct Schema {
 #[derive(Clone, Debug)]
 pub enum SchemaKind {
     Letter(Name),
-    /// The hints of the form are the letters that it binds.
+    /// A form with its parts. The form holds the names of the variables that it binds, such as the `x` of `\x. t`.
     Node(Form, Vec<Schema>),
-    /// `D[t]`
+    /// `D[t]`: the context `D`, which is an expression with a hole, with `t` in that hole.
     Filled(Name, Box<Schema>),
     /// `[value/x]body`
     Substitution(Word, Box<[Schema; 2]>),
@@ -26,25 +30,27 @@ pub enum SchemaKind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Callee {
-    /// A function of a calculus, such as `@`.
+    /// A function that a calculus defines, such as the append `@`.
     Function(Name),
-    /// `[[T]]`
+    /// `[[T]]`, the translation of `T`. The paper writes it with a bar.
     Bar,
-    /// `(T : G, K)`
+    /// `(T : G, K)`, the paper's colon notation for the translation of `T` with the garbage `G` and the continuation
+    /// `K`.
     Colon,
-    /// `name(T, G, K)`, a function of a translation.
+    /// `name(T, G, K)`, a helper function that a translation defines by clauses.
     Named(Name),
-    /// `A*`
+    /// `A*`, the auxiliary translation of a type.
     Star,
-    /// `s(G)`, or a call of a `def`. All its arguments are of the target.
+    /// A call of a `def`, or of the built-in `s`, which adds to the garbage. All its arguments belong to the target.
     Abbreviation(Name),
-    /// `[t; G]`
+    /// `[t; G]`, a λ-term that discards `G` and reduces to `t`.
     Drop,
 }
 
 impl Callee {
-    /// Whether the first argument belongs to the source, even where the call stands in the target.
-    pub fn has_subject(self) -> bool {
+    /// Whether the first argument is an expression of the source, as the `t` of `[[t]]` is, although the call stands in
+    /// the target.
+    pub fn takes_source_expression(self) -> bool {
         !matches!(self, Callee::Abbreviation(_) | Callee::Drop)
     }
 }
@@ -54,7 +60,7 @@ impl Schema {
         Diagnostic::at(self.span.clone(), message)
     }
 
-    /// A name with the span of this schema, for an error about that name.
+    /// Pairs a name with the span of this schema, for an error about that name.
     pub fn word(&self, name: Name) -> Word {
         Word { name, span: self.span.clone() }
     }

@@ -1,5 +1,8 @@
-//! This file turns the text of a theory into sections and their lines. The expressions of a line stay tokens, since
-//! they cannot be read before the forms of the calculus are known.
+//! This file splits a theory file into sections, and classifies the lines of each section by their keywords.
+//!
+//! A *section* starts with a heading such as `calculus mine extends jmse`, and defines one calculus or one translation.
+//! The expressions in a line stay tokens here. They cannot be parsed until the *forms* of the calculus, which are the
+//! constructors of its syntax, are known. `docs/theories.md` describes each kind of line.
 
 use super::lines::{lines, text_of};
 use crate::logic::syntax::Name;
@@ -8,6 +11,7 @@ use crate::support::source::text::shorten;
 use crate::support::source::{Diagnostic, Span};
 use std::fmt::Display;
 
+/// A name with its span in the file, so that an error can point at it.
 #[derive(Clone, Debug)]
 pub struct Word {
     pub name: Name,
@@ -23,7 +27,7 @@ impl Word {
         Diagnostic::at(self.span.clone(), message)
     }
 
-    /// Looks the word up with `find`, and reports a failure at the word's place.
+    /// Looks the word up with `find`. A failure becomes an error that points at the word.
     pub fn look_up<T, E: Display>(&self, find: impl FnOnce(&str) -> Result<T, E>) -> Result<T, Diagnostic> {
         find(&self.name).map_err(|error| self.error(error.to_string()))
     }
@@ -33,7 +37,8 @@ impl Word {
 pub enum SectionKind {
     Calculus,
     Translation,
-    /// The section only makes claims about a calculus or a translation that exists.
+    /// The section starts `about ID`. It only states claims about a calculus or a translation that is defined
+    /// elsewhere.
     About,
 }
 
@@ -41,10 +46,10 @@ pub enum SectionKind {
 pub struct SectionHeading {
     pub kind: SectionKind,
     pub id: Word,
-    /// The calculus or translation that the section extends, or else the calculus that a translation is from.
+    /// The id after `extends` or `from`. After `from`, it is the source calculus of a translation.
     pub base: Option<Word>,
     pub is_extension: bool,
-    /// The calculus that a translation goes to, if the heading names one.
+    /// The id after `to`, which is the target calculus of a translation.
     pub target: Option<Word>,
 }
 
@@ -53,41 +58,42 @@ pub type Body = Vec<Token>;
 
 #[derive(Clone, Debug)]
 pub enum TheoryLine {
+    /// `form pair: t ::= <t, u>`
     Form(Word, Body),
-    /// The calculus has declared domains (§5.2).
+    /// `domains` says that type variables are declared with their kinds (§5.2 of the paper).
     Domains,
-    Class {
-        letter: Word,
-        is_context: bool,
-        body: Body,
-    },
+    /// `class V ::= x | \x. t` or `context D ::= _ | D t`
+    Class { letter: Word, is_context: bool, body: Body },
+    /// `typing NAME: PREMISES => CONCLUSION`
     Typing(Word, Body),
+    /// `function name(PATTERN, …) = RIGHT`
     Function(Body),
+    /// `homomorphic name` makes a function recurse into the parts of any argument that its clauses do not match.
     Homomorphic(Word),
-    Rule {
-        id: Word,
-        is_lazy: bool,
-        body: Body,
-    },
-    /// A rule, and the sentence that it carries.
+    /// `rule NAME: LEFT => RIGHT`. A `lazy rule` replaces the rule of the same name when the user asks for `--lazy-pi`.
+    Rule { id: Word, is_lazy: bool, body: Body },
+    /// `say RULE: "…"` gives the sentence that explains a step by that rule.
     Say(Word, Token),
+    /// `without RULE` removes an inherited rule.
     Without(Word),
+    /// `rename OLD to NEW` renames a rule.
     Rename([Word; 2]),
-    /// A rule, and the calculus that has it.
+    /// `take RULE from CALCULUS` copies a rule.
     Take([Word; 2]),
-    /// The lines that follow are for this calculus.
+    /// `from CALCULUS` says that the following clauses translate that calculus.
     From(Word),
-    /// The calculi that a translation covers.
+    /// `only ID, ID` restricts a translation to these source calculi.
     Only(Vec<Word>),
+    /// `def name(A, …) = RIGHT`
     Abbreviation(Body),
+    /// One equation of a translation, such as `[[t u]] = [[t]] [[u]]`, where `[[t]]` is the translation of `t`.
     Clause(Body),
-    /// `homomorphic [[t]]`
+    /// `homomorphic [[t]]` translates each remaining form to the target's form of the same name.
     HomomorphicImage,
+    /// An equation that translates types, such as `type [[A]] = A`.
     Type(Body),
-    Variable {
-        is_covariable: bool,
-        body: Body,
-    },
+    /// `variable A = …` or `covariable A = …` gives the type that a variable of type `A` has after translation.
+    Variable { is_covariable: bool, body: Body },
 }
 
 #[derive(Clone, Debug)]
@@ -119,14 +125,14 @@ pub fn usage(keyword: &str) -> &'static str {
     }
 }
 
-/// A line, and the tokens of it that are still to be read.
+/// A line, with the tokens that are still to be read.
 struct LineCursor<'a> {
     line: &'a [Token],
     rest: &'a [Token],
 }
 
 impl LineCursor<'_> {
-    fn misfit(&self) -> Diagnostic {
+    fn usage_error(&self) -> Diagnostic {
         let usage = usage(&self.line[0].text);
         match self.rest.first() {
             Some(token) => token.error(format!("`{}` does not fit here; {usage}", shorten(&token.text, 20))),
@@ -135,60 +141,66 @@ impl LineCursor<'_> {
     }
 
     /// Skips the next token if it has this text, and returns whether it did.
-    fn passes(&mut self, text: &str) -> bool {
+    fn skip_if_next(&mut self, text: &str) -> bool {
         let is_next = self.rest.first().is_some_and(|token| token.is(text));
         self.rest = &self.rest[usize::from(is_next)..];
         is_next
     }
 
     fn expect(&mut self, text: &str) -> Result<(), Diagnostic> {
-        if self.passes(text) { Ok(()) } else { Err(self.misfit()) }
+        if self.skip_if_next(text) { Ok(()) } else { Err(self.usage_error()) }
     }
 
+    /// Joins the next `length` tokens into one word.
     fn word(&mut self, length: usize) -> Result<Word, Diagnostic> {
-        let (word, rest) = self.rest.split_at_checked(length).filter(|_| length > 0).ok_or_else(|| self.misfit())?;
+        let (word, rest) =
+            self.rest.split_at_checked(length).filter(|_| length > 0).ok_or_else(|| self.usage_error())?;
         self.rest = rest;
         Ok(Word { name: text_of(word).into(), span: span_of(word) })
     }
 
+    /// Reads an id such as `lambda-mu`, which may consist of several tokens with no space between them.
     fn id(&mut self) -> Result<Word, Diagnostic> {
         let rest = self.rest;
-        let is_in_id = |place: &usize| {
-            let token = &rest[*place];
+        let is_in_id = |index: &usize| {
+            let token = &rest[*index];
             let is_letter =
                 token.kind == tokens::TokenKind::Word || token.is_among(&["-", "λ", "μ", "μ\u{303}", "'", "′"]);
-            is_letter && (*place == 0 || rest[place - 1].touches(token))
+            is_letter && (*index == 0 || rest[index - 1].touches(token))
         };
         self.word((0..rest.len()).take_while(is_in_id).count())
     }
 
-    /// Reads an id, which this word or sign must follow.
+    /// Reads an id, and then expects a token with this text.
     fn id_before(&mut self, text: &str) -> Result<Word, Diagnostic> {
         let id = self.id()?;
         self.expect(text).map(|()| id)
     }
 
     fn body(&mut self) -> Result<Body, Diagnostic> {
-        if self.rest.is_empty() { Err(self.misfit()) } else { Ok(std::mem::take(&mut self.rest).to_vec()) }
+        if self.rest.is_empty() { Err(self.usage_error()) } else { Ok(std::mem::take(&mut self.rest).to_vec()) }
     }
 
-    fn end<T>(&self, read: T) -> Result<T, Diagnostic> {
-        if self.rest.is_empty() { Ok(read) } else { Err(self.misfit()) }
+    fn expect_end<T>(&self, parsed: T) -> Result<T, Diagnostic> {
+        if self.rest.is_empty() { Ok(parsed) } else { Err(self.usage_error()) }
     }
 
     fn heading(&mut self, kind: SectionKind) -> Result<SectionHeading, Diagnostic> {
         let id = self.id()?;
-        let is_extension = kind != SectionKind::About && self.passes("extends");
-        let base =
-            (is_extension || kind == SectionKind::Translation && self.passes("from")).then(|| self.id()).transpose()?;
-        let target =
-            (kind == SectionKind::Translation && !is_extension && self.passes("to")).then(|| self.id()).transpose()?;
-        self.end(SectionHeading { kind, id, base, is_extension, target })
+        let is_extension = kind != SectionKind::About && self.skip_if_next("extends");
+        let base = (is_extension || kind == SectionKind::Translation && self.skip_if_next("from"))
+            .then(|| self.id())
+            .transpose()?;
+        let target = (kind == SectionKind::Translation && !is_extension && self.skip_if_next("to"))
+            .then(|| self.id())
+            .transpose()?;
+        self.expect_end(SectionHeading { kind, id, base, is_extension, target })
     }
 
     fn line(&mut self, kind: SectionKind) -> Result<TheoryLine, Diagnostic> {
         let keyword = self.line[0].text;
-        // In a translation, a function may have a keyword as its name.
+        // A translation may define a function whose name is a keyword. So a line such as `rule(t) = …`, where `(`
+        // follows the first word, is a clause.
         let is_call = self.rest.first().is_some_and(|next| next.is("("));
         let line = match keyword.as_str() {
             "def" => TheoryLine::Abbreviation(self.body()?),
@@ -229,7 +241,7 @@ impl LineCursor<'_> {
             "say" => {
                 let rule = self.id_before(":")?;
                 let sentence = self.rest.first().filter(|token| token.kind == tokens::TokenKind::Quoted);
-                let sentence = *sentence.ok_or_else(|| self.misfit())?;
+                let sentence = *sentence.ok_or_else(|| self.usage_error())?;
                 self.word(1).map(|_| TheoryLine::Say(rule, sentence))?
             }
             "without" => TheoryLine::Without(self.id()?),
@@ -238,19 +250,20 @@ impl LineCursor<'_> {
             "from" => TheoryLine::From(self.id()?),
             "only" => {
                 let mut ids = vec![self.id()?];
-                while self.passes(",") {
+                while self.skip_if_next(",") {
                     ids.push(self.id()?);
                 }
                 TheoryLine::Only(ids)
             }
             _ => return Ok(TheoryLine::Clause(self.line.to_vec())),
         };
-        self.end(line)
+        self.expect_end(line)
     }
 }
 
 impl TheoryLine {
-    fn kind(&self) -> SectionKind {
+    /// The kind of section in which this line may stand.
+    fn section_kind(&self) -> SectionKind {
         match self {
             TheoryLine::From(_)
             | TheoryLine::Only(_)
@@ -266,7 +279,7 @@ impl TheoryLine {
 
 impl Section {
     fn add(&mut self, line: TheoryLine, span: Span) -> Result<(), Diagnostic> {
-        let why = match (self.heading.kind, line.kind()) {
+        let why = match (self.heading.kind, line.section_kind()) {
             (SectionKind::About, _) => "only `claim` lines can follow `about`",
             (SectionKind::Calculus, SectionKind::Translation) => {
                 "this line belongs to a translation; a calculus has `rule NAME: LEFT => RIGHT`, and lines that start with `form`, `class`, `context`, `typing` or `function`"

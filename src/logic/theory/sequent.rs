@@ -1,7 +1,11 @@
-//! This file reads one sequent of a `typing` line.
+//! This file parses one sequent of a `typing` line in a theory file.
+//!
+//! A sequent types a term, as in `|- t : A`, a command, as in `|- c : B`, or a co-term, as in `| l : A |- B`. That
+//! expression is the sequent's *subject*. Hypotheses may come first, as in `x : A |- t : B`. A *schema* is an
+//! expression with metavariables, and a *phrase* is a stretch of tokens whose brackets have been matched.
 
 use super::alphabet::{fixed_meaning, variable_sort};
-use super::atoms::{separated, sides};
+use super::atoms::{separated, split_at_sign};
 use super::definition::CalculusReader;
 use super::reader::SchemaReader;
 use super::schema::Schema;
@@ -20,7 +24,7 @@ pub type Hypothesis = [Schema; 2];
 /// The subject of a sequent, with the types that the sequent gives it.
 pub struct Judgement {
     pub subject: Schema,
-    /// The type that a co-term takes.
+    /// The `A` of `| l : A |- B`, which only a co-term has.
     pub left: Option<Schema>,
     pub right: Option<Schema>,
 }
@@ -34,19 +38,22 @@ pub struct SequentSchema {
 
 /// Splits the tokens at `|-`. The second half is `None` if there is no `|-`.
 pub(super) fn split_at_turnstile(tokens: &[Token]) -> (&[Token], Option<&[Token]>) {
-    let length = |place: usize| match &tokens[place..] {
-        [sign, ..] if sign.is("⊢") => Some((place, 1)),
-        [bar, dash, ..] if bar.is("|") && dash.is("-") && bar.touches(dash) => Some((place, 2)),
+    let turnstile_at = |index: usize| match &tokens[index..] {
+        [sign, ..] if sign.is("⊢") => Some((index, 1)),
+        [bar, dash, ..] if bar.is("|") && dash.is("-") && bar.touches(dash) => Some((index, 2)),
         _ => None,
     };
     (0..tokens.len())
-        .find_map(length)
-        .map_or((tokens, None), |(place, length)| (&tokens[..place], Some(&tokens[place + length..])))
+        .find_map(turnstile_at)
+        .map_or((tokens, None), |(index, length)| (&tokens[..index], Some(&tokens[index + length..])))
 }
 
-/// Reads `T : A`, or `T` alone.
-fn typed<'a>(reader: &SchemaReader<'a>, phrase: Phrase<'a>) -> Result<(Phrase<'a>, Option<Schema>), Diagnostic> {
-    match sides(phrase.pieces, ":") {
+/// Splits `T : A` into the phrase `T` and the parsed type. A phrase without `:` has no type.
+fn split_off_type<'a>(
+    reader: &SchemaReader<'a>,
+    phrase: Phrase<'a>,
+) -> Result<(Phrase<'a>, Option<Schema>), Diagnostic> {
+    match split_at_sign(phrase.pieces, ":") {
         Some(sides) if sides.iter().any(|side| side.pieces.is_empty()) => Err(phrase.error(USAGE)),
         Some([subject, ty]) => Ok((subject, Some(reader.schema(ty, Sort::Type)?))),
         None => Ok((phrase, None)),
@@ -54,7 +61,7 @@ fn typed<'a>(reader: &SchemaReader<'a>, phrase: Phrase<'a>) -> Result<(Phrase<'a
 }
 
 fn hypothesis<'a>(reader: &SchemaReader<'a>, phrase: Phrase<'a>, sequent: &Span) -> Result<Hypothesis, Diagnostic> {
-    let (x, ty) = typed(reader, phrase)?;
+    let (x, ty) = split_off_type(reader, phrase)?;
     let (name, ty) = x.name().zip(ty).ok_or_else(|| Diagnostic::at(sequent.clone(), USAGE))?;
     let x = reader.schema(x, fixed_meaning(name).and_then(|(sort, _)| sort).unwrap_or(Sort::Term))?;
     variable_sort(&x.word(name)).map(|_| [x, ty])
@@ -69,7 +76,8 @@ impl CalculusReader<'_> {
         let [reader, right_reader] =
             [&nest, &right_nest].map(|nest| SchemaReader::new(&self.alphabet, nest, self.others));
         let right = Phrase::new(right_nest.row(right_row));
-        let stoup = sides(nest.row(row), "|");
+        // The stoup is the place after `|`, where a co-term stands with its type.
+        let stoup = split_at_sign(nest.row(row), "|");
         let variables = stoup.map_or(nest.row(row), |[variables, _]| variables.pieces);
         let hypotheses = separated(variables, ",").into_iter().filter(|_| !variables.is_empty());
         let hypotheses = hypotheses.map(|phrase| hypothesis(&reader, phrase, &span)).collect::<Result<_, _>>()?;
@@ -77,7 +85,7 @@ impl CalculusReader<'_> {
         let judgement = match stoup {
             None if after.is_none() => None,
             Some([_, coterm]) if after.is_some() => {
-                let (subject, left) = typed(&reader, coterm)?;
+                let (subject, left) = split_off_type(&reader, coterm)?;
                 let right = (!right.pieces.is_empty()).then(|| right_reader.schema(right, Sort::Type)).transpose()?;
                 Some(Judgement {
                     left: Some(left.ok_or_else(misread)?),
@@ -86,8 +94,8 @@ impl CalculusReader<'_> {
                 })
             }
             None if !right.pieces.is_empty() => {
-                let (subject, right) = typed(&right_reader, right)?;
-                let subject = right_reader.any(subject)?;
+                let (subject, right) = split_off_type(&right_reader, right)?;
+                let subject = right_reader.schema_of_any_sort(subject)?;
                 let fits = subject.sort == Sort::Command || subject.sort == Sort::Term && right.is_some();
                 Some(fits.then_some(Judgement { subject, left: None, right }).ok_or_else(misread)?)
             }
@@ -98,7 +106,7 @@ impl CalculusReader<'_> {
 }
 
 impl SequentSchema {
-    /// The sequent in the paper's notation, without Γ and Δ.
+    /// Prints the sequent in the paper's notation, without the contexts Γ and Δ.
     pub fn shown(&self, printer: SchemaPrinter) -> String {
         let typed = |subject: &Schema, ty: &Schema| format!("{} : {}", printer.text(subject), printer.text(ty));
         let hypotheses: Vec<String> = self.hypotheses.iter().map(|[x, ty]| typed(x, ty)).collect();

@@ -1,7 +1,15 @@
-//! The right side of a translation's clause is a term of the target, with calls of the translation's functions in it.
+//! This file compiles the right side of a translation's clause, such as `(\x. t : G, K) = [K (\w x. w [[t]]); G]`.
+//!
+//! The left side calls one of the translation's functions. Its first argument, here `\x. t`, is the *subject*: a
+//! pattern for an expression of the *source* calculus, with metavariables (*letters*) such as `t`. The other arguments
+//! are *parameters*. In the paper they are the continuation `K` and the *garbage* `G`, an argument that is passed along
+//! only to be discarded. The right side is a term of the *target* calculus, with further calls in it. `[[t]]` is the
+//! *image* of `t`, which is its whole translation.
+//!
+//! A source variable may become several variables with prefixes, as `a` becomes `g_a` and `k_a`. Those *belong* to `a`.
 
 use super::alphabet::variable_sort;
-use super::left::{LeftSideReader, missing_on_left};
+use super::left::{LeftSideReader, not_on_left_error};
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::Word;
 use super::types::{TypeTarget, type_target};
@@ -10,7 +18,7 @@ use crate::logic::rewrite::{Binders, Class, Template};
 use crate::logic::syntax::{Binder, Form, Index, Name, Path, Sort};
 use crate::support::source::{Diagnostic, Span};
 
-/// The function that adds a unit of garbage.
+/// The name of the built-in function in `s(G)`, which wraps the garbage in one more layer, called a unit.
 pub const SUCCESSOR: &str = "s";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,7 +32,8 @@ pub enum ClauseFunction {
 }
 
 impl ClauseFunction {
-    /// The function that a call with this many arguments names, if it is of a kind that clauses define.
+    /// Identifies the function of a call with this many arguments. Returns `None` for a callee that clauses do not
+    /// define, such as `s`.
     pub(super) fn of(callee: Callee, arguments: usize) -> Option<ClauseFunction> {
         match callee {
             Callee::Bar => Some(ClauseFunction::Bar),
@@ -46,24 +55,26 @@ impl ClauseFunction {
 /// outermost binders.
 #[derive(Clone, Debug)]
 pub enum ClauseBody {
+    /// A parameter, or a variable that the right side binds.
     Own(Index),
-    /// The variable that the left side has matched at this path. With a prefix, it is a variable that belongs to that
-    /// one, as `g_a` belongs to `a`.
+    /// The source variable at this path of the subject. With a prefix such as `g`, it is the variable `g_a` that
+    /// belongs to that variable `a`.
     Matched(Path, Option<Name>),
     Lam(Box<Abstraction>),
     App(Box<[ClauseBody; 2]>),
     TypeApp(Box<ClauseBody>, TypeTarget),
-    /// A form of a target that is not the λ-calculus.
+    /// A constructor of the target, if the target is not the λ-calculus.
     Node(Box<ClauseNode>),
     /// A type that is a part of a `Node`.
     Type(TypeTarget),
     /// `s(G)`
     Unit(Box<ClauseBody>),
-    /// `[t; G]`
+    /// `[t; G]`, a term that discards `G` and reduces to `t`.
     Drop(Box<[ClauseBody; 2]>),
     /// `[value/x]body`, which is carried out while the image is built.
     Substitution(Box<[ClauseBody; 2]>),
-    /// The body of a `def`, which sees only these arguments.
+    /// A call of a `def`, with its body and its arguments. The body can use no variable of the clause, only the
+    /// arguments.
     Abbreviation(Box<ClauseBody>, Vec<ClauseBody>),
     Call(Box<Call>),
 }
@@ -74,8 +85,9 @@ pub struct Abstraction {
     /// If the left side binds the same variable, this is the path of its node and its number among that node's
     /// variables.
     pub binder: Option<(Path, Binder)>,
-    /// Whether a β-step on this abstraction does the work of a source rule. That is so if it binds a variable of the
-    /// source, or comes just before an abstraction that does.
+    /// Whether a β-step on this abstraction corresponds to a step of the source, and is not merely administrative. That
+    /// is so if it binds a variable named like `x`, or if its body is an abstraction that binds a variable of the left
+    /// side. Both abstractions of `\w x. w [[t]]` are examples.
     pub is_key: bool,
     pub body: ClauseBody,
 }
@@ -83,7 +95,8 @@ pub struct Abstraction {
 #[derive(Clone, Debug)]
 pub struct ClauseNode {
     pub form: Form,
-    /// Each variable that the left side binds too has here the path of its node, and its number in that node.
+    /// There is one entry for each variable that the node binds. If the left side binds the same variable, the entry
+    /// has the path of that binding node and the variable's index in it.
     pub binders: Vec<Option<(Path, Binder)>>,
     pub parts: Vec<ClauseBody>,
 }
@@ -92,11 +105,13 @@ pub struct ClauseNode {
 pub struct Call {
     pub function: ClauseFunction,
     pub subject: ClauseSubject,
-    /// The sort of the subject, or `None` for a `T` that is the whole left side.
+    /// The sort of the subject. It is `None` if the subject is a letter `T` that matches every sort.
     pub sort: Option<Sort>,
-    /// The variables of the clause that stand for each source variable bound around the subject, outermost first.
+    /// There is one entry for each source variable that is bound around the subject, outermost first. The entry says
+    /// which variables of the right side stand for it.
     pub scope: Vec<ImageVariables>,
-    /// Each argument comes with the path of its owner, the nearest source node above all the parts that it translates.
+    /// The arguments after the subject. Each comes with the path of the source node that it is attributed to; see
+    /// `ClauseBody::owner`.
     pub arguments: Vec<(ClauseBody, Path)>,
     pub span: Span,
 }
@@ -109,14 +124,17 @@ pub enum ImageVariables {
     Family(Vec<(Option<Name>, Index)>),
 }
 
+/// The first argument of a call on the right side.
 #[derive(Clone, Debug)]
 pub enum ClauseSubject {
+    /// The part at this path of the expression that the clause has matched.
     Part(Path),
+    /// A source expression that is built from the matched parts.
     Built(Template),
 }
 
 impl ClauseBody {
-    /// The target and all its parts, in pre-order.
+    /// Lists this right side and all its parts, in pre-order.
     pub fn all(&self) -> Vec<&ClauseBody> {
         let parts: Vec<&ClauseBody> = match self {
             ClauseBody::Own(_) | ClauseBody::Matched(..) | ClauseBody::Type(_) => Vec::new(),
@@ -132,6 +150,7 @@ impl ClauseBody {
         std::iter::once(self).chain(parts.into_iter().flat_map(ClauseBody::all)).collect()
     }
 
+    /// Returns the path of the lowest source node that is a proper ancestor of every part that this body translates.
     fn owner(&self) -> Path {
         let parents = self.all().into_iter().filter_map(|part| match part {
             ClauseBody::Call(call) if let ClauseSubject::Part(path) = &call.subject => {
@@ -144,7 +163,7 @@ impl ClauseBody {
     }
 }
 
-/// The names that stand for a function's parameters.
+/// Reads the parameters on the left side of a clause. Each must be a name that the left side does not use otherwise.
 pub fn parameters(phrases: &[Phrase], left: &LeftSideReader) -> Result<Vec<Word>, Diagnostic> {
     let mut words: Vec<Word> = Vec::new();
     for phrase in phrases {
@@ -210,7 +229,8 @@ impl TargetReader<'_> {
         }
     }
 
-    /// The path of the node of the left side that binds a variable, and the variable's number in that node.
+    /// If the left side binds `x`, returns the path of the binding node and the index of `x` among that node's
+    /// variables.
     fn source_binder(&self, x: Name) -> Option<(Path, Binder)> {
         self.left.variable(x).map(|variable| (variable.node.path.clone(), variable.binder))
     }
@@ -262,13 +282,14 @@ impl TargetReader<'_> {
                 format!("`{name}` may be a variable that the left side binds; translate it, as in `[[{name}]]`")
             }
             _ if self.left.variable(name).is_some() => format!("`{}` would escape its binder here", word.name),
-            _ => return Err(missing_on_left(word)),
+            _ => return Err(not_on_left_error(word)),
         };
         Err(word.error(why))
     }
 
-    /// The variables that the clause has bound for a variable of the source: its image, or those that belong to it.
-    fn owned(x: Name, scope: &[Name]) -> Option<ImageVariables> {
+    /// Finds the variables in `scope` that stand for the source variable `x`. They are `x` itself and those that belong
+    /// to it, such as `g_x`.
+    fn image_variables(x: Name, scope: &[Name]) -> Option<ImageVariables> {
         let member = |(index, name): (usize, &Name)| match prefix_and_owner(*name) {
             Some([prefix, owner]) if owner == x => Some((Some(prefix), index as Index)),
             _ => (*name == x).then_some((None, index as Index)),
@@ -282,9 +303,10 @@ impl TargetReader<'_> {
         })
     }
 
-    /// The variables of the clause that can occur in a subject. Only those are put around the subject, so that a part
-    /// of the left side need not be renumbered.
-    fn around(&self, subject: &Schema, scope: &[Name]) -> (Vec<(Binders, Sort)>, Vec<ImageVariables>) {
+    /// Lists the bound source variables that can occur in the subject of a call, and the variables in `scope` that
+    /// stand for each. The other variables in `scope` are left out. A matched part then lies under the same binders as
+    /// on the left side, and its de Bruijn indices need no renumbering.
+    fn variables_of_subject(&self, subject: &Schema, scope: &[Name]) -> (Vec<(Binders, Sort)>, Vec<ImageVariables>) {
         let names = subject.letters();
         let may_have = |name: &Name, x: Name| {
             *name == x || self.left.letter(*name).is_some_and(|letter| letter.scope.contains(&Binders::One(x)))
@@ -295,7 +317,10 @@ impl TargetReader<'_> {
             variables.extend((!variables.contains(&x) && names.iter().any(|name| may_have(name, x))).then_some(x));
         }
         let bound = |name: Name| {
-            Some(((Binders::One(name), variable_sort(&subject.word(name)).ok()?), TargetReader::owned(name, scope)?))
+            Some((
+                (Binders::One(name), variable_sort(&subject.word(name)).ok()?),
+                TargetReader::image_variables(name, scope)?,
+            ))
         };
         variables.into_iter().filter_map(bound).unzip()
     }
@@ -324,7 +349,7 @@ impl TargetReader<'_> {
                     arguments.len()
                 ))
             })?;
-        let (binders, owned) = self.around(subject, scope);
+        let (binders, image_variables) = self.variables_of_subject(subject, scope);
         let letter = subject.letter().and_then(|name| self.left.letter(name));
         let sort = letter.map_or(Some(subject.sort), |letter| letter.sort);
         let template = self.left.template(&Schema { sort: sort.unwrap_or(Sort::Term), ..subject.clone() }, &binders)?;
@@ -339,7 +364,7 @@ impl TargetReader<'_> {
             function,
             subject,
             sort,
-            scope: owned,
+            scope: image_variables,
             arguments,
             span: call.span.clone(),
         })))

@@ -1,7 +1,14 @@
-//! This file reads and runs a translation's clauses for types.
+//! This file compiles and runs the clauses with which a translation translates types.
+//!
+//! There are two functions on types, which may call each other. `[[A]]` is called *bar*, because the paper writes it
+//! with a bar, and `A*` is called *star*. A typical clause is `type (A -> B)* = ~[[B]] -> ~[[A]]`. Lines that start
+//! with `variable` or `covariable` give the type that a variable has in the *image*, which is the translated term.
+//!
+//! One variable of the source may become several in the image, as `a` becomes `g_a` and `k_a`. The variables with one
+//! prefix, such as `g`, are a *family*.
 
 use super::alphabet::Alphabet;
-use super::left::{LeftSideReader, missing_on_left};
+use super::left::{LeftSideReader, not_on_left_error};
 use super::schema::{Callee, Schema, SchemaKind};
 use crate::logic::rewrite::Pattern;
 use crate::logic::syntax::{Expr, Form, Mark, Name, Path, Sort};
@@ -9,24 +16,28 @@ use crate::support::limit::{NODES, deep};
 use crate::support::source::Diagnostic;
 use rustc_hash::FxHashMap;
 
-/// Clauses that make this many calls in a row, none on a smaller type, are taken to go on for ever.
+/// A *stall* is a nested call whose argument is no smaller than all the arguments before it. After this many stalls in
+/// a row, the clauses are taken to call one another for ever.
 const MOST_STALLS: u32 = 20;
 /// A type up to this size is quicker to translate again than to remember.
 const LARGEST_UNCACHED: usize = 8;
 const MOST_CALLS: usize = 2 * NODES;
 
+/// The right side of a clause for types.
 #[derive(Clone, Debug)]
 pub enum TypeTarget {
+    /// The part of the matched type at this path.
     Part(Path),
-    /// A form that binds nothing.
+    /// A type constructor that binds no variable, with its parts.
     Node(Form, Vec<TypeTarget>),
     Bar(Box<TypeTarget>),
     Star(Box<TypeTarget>),
-    /// The form of the whole left side, with these parts.
+    /// The same constructor as at the root of the matched type, with these parts. A binder such as `∀X` keeps its name
+    /// and its annotation.
     Same(Vec<TypeTarget>),
 }
 
-/// The clauses of lines such as `covariable g_a : A = …`, which type the variables with one prefix.
+/// The clauses that give the types of one family, from lines such as `covariable g_a : A = …`.
 #[derive(Clone, Debug)]
 pub struct Family {
     pub prefix: Name,
@@ -40,7 +51,6 @@ pub struct TypeClauses {
     pub star: Vec<(Pattern, TypeTarget)>,
     pub variable: Vec<(Pattern, TypeTarget)>,
     pub covariable: Vec<(Pattern, TypeTarget)>,
-    /// The clauses for the types of variables with a prefix, such as `g_a`.
     pub families: Vec<Family>,
 }
 
@@ -50,7 +60,7 @@ fn type_targets(left: &LeftSideReader, schemas: &[Schema]) -> Result<Vec<TypeTar
 
 pub fn type_target(left: &LeftSideReader, schema: &Schema) -> Result<TypeTarget, Diagnostic> {
     Ok(match &schema.kind {
-        SchemaKind::Letter(name) => match left.letter(*name).ok_or_else(|| missing_on_left(&schema.word(*name)))? {
+        SchemaKind::Letter(name) => match left.letter(*name).ok_or_else(|| not_on_left_error(&schema.word(*name)))? {
             letter if letter.sort == Some(Sort::Type) => TypeTarget::Part(letter.address.path.clone()),
             _ => return Err(schema.error("a type must come here")),
         },
@@ -78,19 +88,21 @@ pub fn type_clause(source: &Alphabet, subject: &Schema, right: &Schema) -> Resul
     Ok((left.side.patterns.remove(0), target))
 }
 
+/// Why a type could not be translated.
 #[derive(Clone, Debug, PartialEq)]
 pub enum NoType {
     NoClause(Expr),
     Endless,
 }
 
-/// The size of the smallest type on the way to a call, and how many calls ago that type was met.
+/// The size of the smallest argument among the enclosing calls, and the number of stalls since the call that had it.
 type SmallestSoFar = (usize, u32);
 
 struct TypeTranslator<'a> {
     clauses: &'a TypeClauses,
-    /// Each result is remembered by the addresses of the type and the function, so that a type that doubles at each
-    /// level stays shared. The type is stored with its image, so that no other type can get its address.
+    /// The cache of results, keyed by the addresses of the type and of the function's clauses. A type with shared parts
+    /// can be exponentially larger as a tree, and the cache keeps those parts shared in the result. Each entry also
+    /// holds the original type, so that its address cannot be reused.
     done: FxHashMap<[usize; 2], [Expr; 2]>,
     calls: usize,
 }
@@ -111,12 +123,13 @@ impl TypeTranslator<'_> {
         if so_far.1 > MOST_STALLS || self.calls > MOST_CALLS {
             return Err(NoType::Endless);
         }
-        // A letter such as `X` also matches a constant such as `⊥`.
+        // A pattern that is a metavariable, such as the `X` of `type X* = X`, also matches a constant such as `⊥`.
         let is_constant = |pattern: &Pattern| ty.children().is_empty() && matches!(pattern, Pattern::Letter(_));
         let found = function.iter().find(|(pattern, _)| pattern.matches(ty) || is_constant(pattern));
         let (_, target) = found.ok_or_else(|| NoType::NoClause(ty.clone()))?;
         let image = deep(|| self.build(target, ty, so_far))?;
-        // An arrow keeps its label, by which the cursor finds it in the image.
+        // The stepper labels nodes, so that it can highlight the part of the image that comes from the node under the
+        // cursor. So the result of `(A -> B)*` gets the label of the arrow.
         let is_labelled =
             ty.mark() != Mark::default() && ty.form() == Form::Arrow && std::ptr::eq(function, &self.clauses.star[..]);
         let image = if is_labelled { image.with_mark(ty.mark()) } else { image };
@@ -153,7 +166,8 @@ impl TypeClauses {
         self.translator().call(function, ty, (usize::MAX, 0))
     }
 
-    /// Builds a type on the right side of a clause for terms, whose left side has matched `subject`.
+    /// Builds a type that occurs on the right side of a clause for terms, such as the `B*` of `m B*`. `subject` is the
+    /// expression that the clause has matched.
     pub fn built(&self, target: &TypeTarget, subject: &Expr) -> Result<Expr, NoType> {
         self.translator().build(target, subject, (usize::MAX, 0))
     }
@@ -168,19 +182,20 @@ impl TypeClauses {
         self.run(&self.bar, ty)
     }
 
-    /// The clauses for the variables with a prefix. The list is created if no earlier line has begun it.
+    /// Returns the clauses of a family. The family is created if no earlier line has begun it.
     pub(super) fn family(&mut self, prefix: Name, is_of_covariable: bool) -> &mut Vec<(Pattern, TypeTarget)> {
         let known = self
             .families
             .iter()
             .position(|family| (family.prefix, family.is_of_covariable) == (prefix, is_of_covariable));
-        let place = known.unwrap_or(self.families.len());
+        let index = known.unwrap_or(self.families.len());
         self.families.extend(known.is_none().then(|| Family { prefix, is_of_covariable, clauses: Vec::new() }));
-        &mut self.families[place].clauses
+        &mut self.families[index].clauses
     }
 
-    /// The declarations that a free variable or co-variable has in the context of the image. They are for the variables
-    /// that belong to it, and for itself if it has a clause or no such variables.
+    /// Translates the declaration `name : ty` of a free variable or co-variable. The result has one declaration for
+    /// each family, such as `g_a` and `k_a`. It also declares `name` itself, if there is no family or if a `variable`
+    /// or `covariable` line without a prefix applies.
     pub fn declarations(&self, name: Name, ty: &Expr, is_covariable: bool) -> Result<Vec<(Name, Expr)>, NoType> {
         let families = self.families.iter().filter(|family| family.is_of_covariable == is_covariable);
         let member = |family: &Family| Ok((format!("{}_{name}", family.prefix).into(), self.run(&family.clauses, ty)?));
@@ -191,7 +206,7 @@ impl TypeClauses {
         Ok(all)
     }
 
-    /// The type that a variable or a co-variable of this type has in the image.
+    /// Translates the type of a variable or a co-variable. A variable gets `[[A]]` if there is no `variable` line.
     pub fn of_variable(&self, ty: &Expr, is_covariable: bool) -> Result<Expr, NoType> {
         match is_covariable {
             true => self.run(&self.covariable, ty),

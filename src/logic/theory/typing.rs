@@ -1,6 +1,10 @@
-//! This file reads the `typing` lines of a calculus.
+//! This file reads the `typing` lines of a calculus, such as `typing RIntro: x : A |- t : B => |- \x. t : A -> B`.
+//!
+//! The premises come before `=>`, and the conclusion after it. The *subject* of a sequent is the expression that it
+//! types. The subject of the conclusion is one *form*, which is a constructor of the syntax, here `\x. t`. A *letter*
+//! is a metavariable, such as `t` or `A`, and a *schema* is an expression with letters in it.
 
-use super::alphabet::{misplaced, variable_sort};
+use super::alphabet::{variable_sort, wrong_sort_error};
 use super::definition::CalculusReader;
 use super::schema::{Schema, SchemaKind};
 use super::section::{Word, usage};
@@ -13,11 +17,17 @@ use crate::logic::syntax::{Expr, Form, Index, Name, Sort};
 use crate::logic::tokens::{Token, span_of};
 use crate::support::source::Diagnostic;
 
-/// A rule with this name is not shown in derivations. The rule for the `x. v` of λJ is one.
+/// A rule with this name is not shown in derivations. λJ uses it for the `x. v` in `t(u, x. v)`, which has no rule of
+/// its own in the paper.
 const UNNAMED: &str = "_";
 
 impl TypingRules {
-    fn agree_with(&mut self, Judgement { subject, right, .. }: &Judgement) -> Result<(), Diagnostic> {
+    /// Checks that the sequents about one sort of subject either all have a type on the right of `|-`, or all have
+    /// none.
+    fn check_right_type_is_consistent(
+        &mut self,
+        Judgement { subject, right, .. }: &Judgement,
+    ) -> Result<(), Diagnostic> {
         let (here, elsewhere) = if right.is_some() { ("a type", "none") } else { ("no type", "one") };
         match *self.has_right[subject.sort as usize].get_or_insert(right.is_some()) == right.is_some() {
             true => Ok(()),
@@ -32,66 +42,73 @@ impl TypingRules {
 /// Makes the rule for one form from its sequents.
 struct TypingRuleBuilder<'a> {
     production: &'static Production,
-    /// The form as the conclusion has it. `parts` has the letter of each of its parts.
+    /// The form in the conclusion, whose bound variables have the names that this line gives them.
     form: Form,
+    /// The letter that the conclusion has for each part of the form.
     parts: Vec<Word>,
+    /// The letters for types that have been met so far.
     letters: Vec<Name>,
     sequents: &'a [SequentSchema],
 }
 
 impl TypingRuleBuilder<'_> {
-    fn letter(&mut self, name: Name) -> Index {
+    /// Returns the index of a type's letter in `letters`, and adds the letter first if it is new.
+    fn index_of_letter(&mut self, name: Name) -> Index {
         self.letters.extend((!self.letters.contains(&name)).then_some(name));
         self.letters.iter().position(|known| *known == name).unwrap_or(0) as Index
     }
 
-    fn ty(&mut self, schema: &Schema) -> Result<Expr, Diagnostic> {
+    /// Turns the schema of a type into an expression, in which `Bound(i)` stands for the `i`th letter.
+    fn compile_type(&mut self, schema: &Schema) -> Result<Expr, Diagnostic> {
         match &schema.kind {
             SchemaKind::Letter(name) if name.starts_with(char::is_uppercase) && name.chars().skip(1).all(|c| !c.is_alphabetic()) => {
-                Ok(bound(self.letter(*name)))
+                Ok(bound(self.index_of_letter(*name)))
             }
             SchemaKind::Letter(name) => Err(schema.error(format!("`{name}` is no type; write a capital letter, or declare it with `form`"))),
             SchemaKind::Node(form, parts) if form.hints().is_empty() => {
-                let parts: Vec<Expr> = parts.iter().map(|part| self.ty(part)).collect::<Result<_, _>>()?;
+                let parts: Vec<Expr> = parts.iter().map(|part| self.compile_type(part)).collect::<Result<_, _>>()?;
                 Ok(Expr::built(*form, |child| parts[child].clone()))
             }
             _ => Err(schema.error("a typing line can have no binder, substitution or function in a type; the checker has its own rules for `forall`")),
         }
     }
 
-    fn types(&mut self, Judgement { left, right, .. }: &Judgement) -> Result<SequentTypes, Diagnostic> {
-        let mut ty = |schema: &Option<Schema>| schema.as_ref().map(|schema| self.ty(schema)).transpose();
+    fn compile_types(&mut self, Judgement { left, right, .. }: &Judgement) -> Result<SequentTypes, Diagnostic> {
+        let mut ty = |schema: &Option<Schema>| schema.as_ref().map(|schema| self.compile_type(schema)).transpose();
         Ok(SequentTypes { left: ty(left)?, right: ty(right)? })
     }
 
-    /// The premise for a child. The types of the variables that are bound over it go into `binders`.
+    /// Builds the premise for one part of the form. The types of the variables that are bound over that part are
+    /// written into `binders`.
     fn premise(&mut self, child: usize, binders: &mut [Option<Expr>]) -> Result<Premise, Diagnostic> {
         let part = self.parts[child].clone();
         let sequents = self.sequents;
         let structure = &self.production.structure.parts[child];
-        let is_of = |[x, _]: &&Hypothesis, name: Name| x.letter() == Some(name);
+        let declares = |[x, _]: &&Hypothesis, name: Name| x.letter() == Some(name);
         let mut judgements = sequents.iter().filter_map(|sequent| Some((sequent, sequent.judgement.as_ref()?)));
         let Some((sequent, judgement)) =
             judgements.find(|(_, judgement)| judgement.subject.letter() == Some(part.name))
         else {
-            let looked_up =
-                sequents.iter().flat_map(|sequent| &sequent.hypotheses).find(|hypothesis| is_of(hypothesis, part.name));
+            let looked_up = sequents
+                .iter()
+                .flat_map(|sequent| &sequent.hypotheses)
+                .find(|hypothesis| declares(hypothesis, part.name));
             return match looked_up {
                 _ if structure.sort == Sort::Type && structure.under.is_empty() => {
-                    Ok(Premise::Type(self.letter(part.name)))
+                    Ok(Premise::Type(self.index_of_letter(part.name)))
                 }
                 Some([_, ty]) if structure.is_variable && structure.under.is_empty() => {
-                    self.ty(ty).map(Premise::Lookup)
+                    self.compile_type(ty).map(Premise::Lookup)
                 }
                 _ => Err(part.error(format!("no premise gives `{}` a type", part.name))),
             };
         };
         if judgement.subject.sort != structure.sort {
-            return Err(misplaced(&judgement.subject.word(part.name), structure.sort, judgement.subject.sort));
+            return Err(wrong_sort_error(&judgement.subject.word(part.name), structure.sort, judgement.subject.sort));
         }
         let over: Vec<Name> = self.form.hints_over(child).collect();
         if let Some([x, _]) =
-            sequent.hypotheses.iter().find(|hypothesis| !over.iter().any(|name| is_of(hypothesis, *name)))
+            sequent.hypotheses.iter().find(|hypothesis| !over.iter().any(|name| declares(hypothesis, *name)))
         {
             return Err(x.error(format!("the conclusion does not bind this variable over `{}`", part.name)));
         }
@@ -103,23 +120,23 @@ impl TypingRuleBuilder<'_> {
                 )
             };
             let [_, written] =
-                sequent.hypotheses.iter().find(|hypothesis| is_of(hypothesis, name)).ok_or_else(missing)?;
-            let ty = self.ty(written)?;
+                sequent.hypotheses.iter().find(|hypothesis| declares(hypothesis, name)).ok_or_else(missing)?;
+            let ty = self.compile_type(written)?;
             if *binders[*binder].get_or_insert(ty.clone()) != ty {
                 return Err(written.error(format!("`{name}` has another type in an earlier premise")));
             }
         }
-        self.types(judgement).map(Premise::Sequent)
+        self.compile_types(judgement).map(Premise::Sequent)
     }
 
-    /// Refuses a premise that is about no part, or about one that has a premise already.
-    fn refuse_strays(&self, premises: &[SequentSchema]) -> Result<(), Diagnostic> {
+    /// Refuses a premise whose subject is not a part of the form, and a second premise for the same part.
+    fn refuse_stray_premises(&self, premises: &[SequentSchema]) -> Result<(), Diagnostic> {
         let mut unused: Vec<Name> = self.parts.iter().map(|part| part.name).collect();
         for premise in premises {
             let looked_up = premise.hypotheses.iter().map(|[x, _]| x).filter(|_| premise.judgement.is_none());
             for subject in looked_up.chain(premise.judgement.as_ref().map(|judgement| &judgement.subject)) {
-                let place = unused.iter().position(|name| subject.letter() == Some(*name));
-                unused.remove(place.ok_or_else(|| {
+                let index = unused.iter().position(|name| subject.letter() == Some(*name));
+                unused.remove(index.ok_or_else(|| {
                     subject.error("each premise is about one letter of the conclusion, and each letter has one premise")
                 })?);
             }
@@ -129,10 +146,11 @@ impl TypingRuleBuilder<'_> {
 
     fn rule(mut self, conclusion: &Judgement) -> Result<TypingRule, Diagnostic> {
         let (premises, last) = self.sequents.split_at(self.sequents.len() - 1);
-        self.refuse_strays(premises)?;
+        self.refuse_stray_premises(premises)?;
         let mut binders: Vec<Option<Expr>> = vec![None; self.form.hints().len()];
-        let types = self.types(conclusion)?;
-        // The conclusion is among the sequents only for the variables that it may look up.
+        let types = self.compile_types(conclusion)?;
+        // `self.sequents` includes the conclusion, because a part that is a variable may get its type from the
+        // conclusion's hypotheses.
         let premises =
             (0..self.parts.len()).map(|child| self.premise(child, &mut binders)).collect::<Result<_, _>>()?;
         let binders = binders
@@ -146,14 +164,17 @@ impl TypingRuleBuilder<'_> {
     }
 }
 
-/// Refuses a rule for a variable that does more than look it up.
-fn refuse_other_axiom(sequents: &[SequentSchema], x: Name, conclusion: &Judgement) -> Result<(), Diagnostic> {
-    let active = conclusion.left.as_ref().or(conclusion.right.as_ref()).and_then(Schema::letter);
+/// Refuses any rule for a variable other than the usual axiom, as in `x : A => |- x : A`.
+fn require_usual_axiom(sequents: &[SequentSchema], x: Name, conclusion: &Judgement) -> Result<(), Diagnostic> {
+    let concluded_type = conclusion.left.as_ref().or(conclusion.right.as_ref()).and_then(Schema::letter);
     let hypotheses: Vec<&Hypothesis> = sequents.iter().flat_map(|sequent| &sequent.hypotheses).collect();
     let has_others = sequents.iter().filter(|sequent| sequent.judgement.is_some()).count() > 1;
     match hypotheses[..] {
         [[variable, ty]]
-            if variable.letter() == Some(x) && active.is_some() && ty.letter() == active && !has_others =>
+            if variable.letter() == Some(x)
+                && concluded_type.is_some()
+                && ty.letter() == concluded_type
+                && !has_others =>
         {
             Ok(())
         }
@@ -161,8 +182,9 @@ fn refuse_other_axiom(sequents: &[SequentSchema], x: Name, conclusion: &Judgemen
     }
 }
 
-/// The rules for `∀` are the checker's own, and their lines only name and show them.
-fn refuse_other_quantifier_rule(sequents: &[SequentSchema], conclusion: &Judgement) -> Result<(), Diagnostic> {
+/// Refuses a line for `ΛX. t`, `t B` or `B :: l` that has no `∀` in it. The checker has built-in rules for these forms,
+/// so their lines only give the name and the text to display.
+fn require_forall_in_rule(sequents: &[SequentSchema], conclusion: &Judgement) -> Result<(), Diagnostic> {
     let mut types = sequents
         .iter()
         .flat_map(|sequent| &sequent.judgement)
@@ -180,11 +202,11 @@ impl CalculusReader<'_> {
     fn sequents(&self, body: &[Token]) -> Result<Vec<SequentSchema>, Diagnostic> {
         let arrow = body.iter().rposition(|token| token.is_among(&["=>", "⇒"]));
         let premises =
-            arrow.filter(|place| *place > 0).into_iter().flat_map(|place| body[..place].split(|token| token.is(";")));
-        let all = premises.chain([&body[arrow.map_or(0, |place| place + 1)..]]);
+            arrow.filter(|index| *index > 0).into_iter().flat_map(|index| body[..index].split(|token| token.is(";")));
+        let all = premises.chain([&body[arrow.map_or(0, |index| index + 1)..]]);
         let misread = || Diagnostic::at(span_of(body), usage("typing"));
-        let is_one = |tokens: &[Token]| !tokens.is_empty() && !tokens.iter().any(|token| token.is(";"));
-        all.map(|tokens| if is_one(tokens) { self.sequent(tokens) } else { Err(misread()) }).collect()
+        let is_one_sequent = |tokens: &[Token]| !tokens.is_empty() && !tokens.iter().any(|token| token.is(";"));
+        all.map(|tokens| if is_one_sequent(tokens) { self.sequent(tokens) } else { Err(misread()) }).collect()
     }
 
     fn rule_of_form(
@@ -198,11 +220,11 @@ impl CalculusReader<'_> {
             || subject.error("a conclusion has one form, with a letter of its own for each part and each variable");
         let parts = subject.parts().iter().map(|part| part.letter().map(|name| part.word(name)));
         let parts: Vec<Word> = parts.collect::<Option<_>>().ok_or_else(misread)?;
-        if (1..parts.len()).any(|place| parts[..place].iter().any(|earlier| earlier.name == parts[place].name)) {
+        if (1..parts.len()).any(|index| parts[..index].iter().any(|earlier| earlier.name == parts[index].name)) {
             return Err(misread());
         }
         if matches!(form, Form::TypeLam(_) | Form::TypeApp | Form::TypeCons) {
-            return refuse_other_quantifier_rule(sequents, conclusion).map(|()| TypingRule::default());
+            return require_forall_in_rule(sequents, conclusion).map(|()| TypingRule::default());
         }
         let production = self.alphabet.signature.production(form).ok_or_else(misread)?;
         TypingRuleBuilder { production, form, parts, letters: Vec::new(), sequents }.rule(conclusion)
@@ -215,19 +237,22 @@ impl CalculusReader<'_> {
         body: &[Token],
     ) -> Result<(), Diagnostic> {
         let sequents = self.sequents(body)?;
-        sequents.iter().flat_map(|sequent| &sequent.judgement).try_for_each(|judgement| rules.agree_with(judgement))?;
+        sequents
+            .iter()
+            .flat_map(|sequent| &sequent.judgement)
+            .try_for_each(|judgement| rules.check_right_type_is_consistent(judgement))?;
         let conclusion = sequents.last().and_then(|last| last.judgement.as_ref());
         let conclusion = conclusion.ok_or_else(|| {
             Diagnostic::at(span_of(body), format!("this conclusion has no `|-`; {}", usage("typing")))
         })?;
         let subject = &conclusion.subject;
-        let (place, rule) = match subject.kind {
+        let (slot, rule) = match subject.kind {
             SchemaKind::Node(form, _) => {
                 rules.forms.resize(rules.forms.len().max(form.number() + 1), None);
                 (&mut rules.forms[form.number()], self.rule_of_form(&sequents, conclusion, form)?)
             }
             SchemaKind::Letter(x) if variable_sort(&subject.word(x))? == subject.sort => {
-                refuse_other_axiom(&sequents, x, conclusion)?;
+                require_usual_axiom(&sequents, x, conclusion)?;
                 (&mut rules.variables[subject.sort as usize], TypingRule::default())
             }
             _ => return Err(subject.error("a conclusion is about a form or a variable")),
@@ -236,7 +261,7 @@ impl CalculusReader<'_> {
             sequents.iter().map(|sequent| sequent.shown(SchemaPrinter::of(self.alphabet.signature))).collect();
         let shown_conclusion = shown.pop().unwrap_or_default();
         let name = (name.name != UNNAMED).then_some(name.name.as_str());
-        *place = Some(Box::leak(Box::new(TypingRule { name, shown: (shown, shown_conclusion), ..rule })));
+        *slot = Some(Box::leak(Box::new(TypingRule { name, shown: (shown, shown_conclusion), ..rule })));
         Ok(())
     }
 }

@@ -1,8 +1,12 @@
-//! The typing rules of a calculus are data, which the checker and the generators of typed terms both use.
+//! This file defines the typing rules of a calculus as data. The type checker and the generators of typed terms both
+//! use them.
+//!
+//! Each *form*, which is a constructor of the syntax, has one rule, with one premise for each child. In
+//! `x : A |- t : B => |- \x. t : A -> B`, the *letters* `A` and `B` are metavariables for types.
 
 use crate::logic::syntax::{Expr, Form, Index, Sort};
 
-/// The types of a sequent's subject. In the types of a rule, `Bound(i)` stands for the rule's `i`th letter.
+/// The types that a sequent gives its expression. Inside a rule, `Bound(i)` stands for the rule's `i`th letter.
 #[derive(Clone, Debug, Default)]
 pub struct SequentTypes {
     /// The type on the left of `⊢`, which only a co-term has.
@@ -23,15 +27,17 @@ impl SequentTypes {
 
 #[derive(Clone, Debug)]
 pub enum Premise {
+    /// The child must be derivable with these types.
     Sequent(SequentTypes),
     /// The child is a variable, which must have this type.
     Lookup(Expr),
-    /// The child is a type, and this letter stands for it.
+    /// The child is itself a type, and the letter with this index stands for it.
     Type(Index),
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct TypingRule {
+    /// The name in derivations. A rule without one is not displayed.
     pub name: Option<&'static str>,
     /// How many letters the rule's types have.
     pub letters: usize,
@@ -50,13 +56,15 @@ pub struct TypingRules {
     pub(super) forms: Vec<Option<&'static TypingRule>>,
     /// The rule for a variable, indexed by the variable's sort.
     pub(super) variables: [Option<&'static TypingRule>; 4],
-    /// This table says for each sort whether its sequents have a type on the right, once some line has shown that.
+    /// This table says, for each sort, whether its sequents have a type on the right of `⊢`. An entry is `None` until a
+    /// rule has a sequent about that sort.
     pub(super) has_right: [Option<bool>; 4],
 }
 
 impl TypingRule {
-    /// Among the premises that are sequents, the first whose type is no part of the conclusion. The rule eliminates
-    /// that type, or cuts on it.
+    /// Finds the premise whose type the rule eliminates or cuts on, such as `|- t : A -> B` in the rule for `t u`. It
+    /// is the first premise whose type is anything other than a letter of the conclusion. The index counts only the
+    /// premises that are sequents.
     pub fn principal_premise(&self) -> Option<usize> {
         let concluded = [&self.conclusion.left, &self.conclusion.right];
         let is_kept = |ty: &Expr| matches!(ty.form(), Form::Bound(letter) if concluded.iter().copied().flatten().any(|concluded_type| concluded_type.mentions(letter)));
@@ -93,6 +101,7 @@ impl TypingRules {
         std::ptr::eq(self, other) || shown(self) == shown(other)
     }
 
+    /// Whether the sequents about this sort have a type on the right of `⊢`.
     pub fn has_right(&self, sort: Sort) -> bool {
         self.has_right[sort as usize].unwrap_or(sort == Sort::Term)
     }

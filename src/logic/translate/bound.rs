@@ -1,7 +1,9 @@
-//! The bound: the length of the longest β-reduction of an image.
+//! This file computes the *bound* of a term: the length of the longest β-reduction of its translation, the *image*.
 //!
-//! The maximal strategy finds it without search: contract the leftmost redex, but first count the
-//! steps of an argument that it would erase. Only the count is wanted, so nothing is substituted.
+//! No search is needed, because one strategy is known to take the longest way. It contracts the leftmost redex, but
+//! first normalises any argument that the redex would erase. Only the count of steps is wanted, so an abstract machine
+//! with environments runs the strategy, and nothing is substituted. A *move* is one transition of that machine, and a
+//! *step* is one β-step of the image.
 
 use crate::logic::syntax::{Expr, Form, Role};
 use rustc_hash::FxHashMap;
@@ -18,18 +20,19 @@ type Closure<'a> = (&'a Expr, Environment);
 /// The address of an expression, and its environment.
 type ClosureKey = (usize, Environment);
 
-/// A count that took fewer moves is not worth keeping.
+/// A count of steps is cached only if finding it took more than this many moves.
 const FEWEST_MOVES_CACHED: u64 = 100;
 
-/// The counts of steps that are known for towers of garbage. A tower is dropped again and again, each time a little
-/// higher, so counting its steps anew would take quadratic time.
+/// The known counts of steps for garbage, which is a dummy argument of the form `s(…s(g))`. An image erases `s(g)`,
+/// then `s(s(g))`, and so on, so counting each of these from the start would take quadratic time.
 #[derive(Default)]
 struct GarbageCache {
     counted: FxHashMap<ClosureKey, u64>,
-    open: Vec<Counting>,
+    unfinished: Vec<Counting>,
 }
 
-/// A closure that is being counted, and where the machine stood before it.
+/// A closure whose steps are being counted. The other fields are the height of the machine's stack and its two counters
+/// when this counting began.
 struct Counting {
     key: ClosureKey,
     pending: usize,
@@ -38,17 +41,18 @@ struct Counting {
 }
 
 impl GarbageCache {
-    /// The steps of a closure that has no arguments, if they are known. If they are not, the cache starts to count
-    /// them.
-    fn steps_of(&mut self, closure: Counting) -> Option<u64> {
+    /// Returns the number of steps of a closure that is applied to no arguments, if that number is cached. Otherwise it
+    /// starts to count them.
+    fn known_steps_or_start_counting(&mut self, closure: Counting) -> Option<u64> {
         let known = self.counted.get(&closure.key).copied();
-        self.open.extend(known.is_none().then_some(closure));
+        self.unfinished.extend(known.is_none().then_some(closure));
         known
     }
 
-    /// Ends the count of each closure that is finished, which it is once the stack of pending closures has shrunk back.
-    fn note(&mut self, pending: usize, steps: u64, moves: u64) {
-        while let Some(done) = self.open.pop_if(|closure| closure.pending >= pending) {
+    /// Ends the count for each closure that the machine has finished. A closure is finished once the machine takes up
+    /// an entry that was already on the stack when the counting began.
+    fn record_finished(&mut self, pending: usize, steps: u64, moves: u64) {
+        while let Some(done) = self.unfinished.pop_if(|closure| closure.pending >= pending) {
             self.counted.extend((moves - done.moves > FEWEST_MOVES_CACHED).then_some((done.key, steps - done.steps)));
         }
     }
@@ -56,7 +60,7 @@ impl GarbageCache {
 
 /// The length of the longest β-reduction of an image, or `None` if the fuel runs out.
 pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
-    // A binding without a value is a variable that nothing replaces.
+    // A binding has no value if its abstraction was not applied to an argument.
     let mut bindings: Vec<(Option<Closure>, Environment)> = vec![(None, 0)];
     let mut is_used: FxHashMap<usize, bool> = FxHashMap::default();
     let mut pending: Vec<Closure> = vec![(image, 0)];
@@ -66,7 +70,7 @@ pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
     let mut next_check: u64 = 0;
     let mut garbage = GarbageCache::default();
     while let Some((expr, environment)) = pending.pop() {
-        garbage.note(pending.len() + 1, steps, moves);
+        garbage.record_finished(pending.len() + 1, steps, moves);
         moves += 1;
         if moves > next_check {
             crate::support::work::check();
@@ -74,8 +78,12 @@ pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
         }
         if expr.mark().role() == Role::Unit
             && arguments.is_empty()
-            && let Some(known) =
-                garbage.steps_of(Counting { key: (expr.address(), environment), pending: pending.len(), steps, moves })
+            && let Some(known) = garbage.known_steps_or_start_counting(Counting {
+                key: (expr.address(), environment),
+                pending: pending.len(),
+                steps,
+                moves,
+            })
         {
             steps = steps.checked_add(known).filter(|steps| *steps < u64::MAX / 2)?;
             continue;
@@ -108,7 +116,7 @@ pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
                 pending.push((body, bindings.len() as Environment - 1));
             }
             (Form::Bound(_), ..) if let Some(value) = resolve((expr, environment)) => pending.push(value),
-            // The head is stuck, so each of its parts and of its arguments reduces independently.
+            // No redex can arise at the head, so the children and the waiting arguments reduce independently.
             (form, parts, _) => {
                 pending.extend(arguments.drain(..).map(|(_, argument)| argument));
                 let binds = !form.hints().is_empty();

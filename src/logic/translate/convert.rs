@@ -1,4 +1,6 @@
-//! Carrying an expression to another calculus, by the maps that lie between the two.
+//! This file converts an expression to another calculus, by composing the maps between neighbouring calculi.
+//!
+//! The *spectrum* is the series λ, λJ, λJm, λJms, λJmse, λ̄μμ̃, in which each calculus embeds in the next.
 
 use super::translation::{CIRCLE, DAGGER, EMBED_E, EMBED_J, EMBED_M, EMBED_S, EMBED_SUMS, Translation};
 use super::{NoImage, Successor, Translator, fragment};
@@ -6,16 +8,20 @@ use crate::logic::calculus::{Calculus, JMSE_SUMS, LAMBDA_SUMS, SPECTRUM, those_t
 use crate::logic::syntax::Expr;
 use crate::support::limit::Limit;
 
-/// A way from one calculus to its neighbour.
+/// A map from one calculus to its neighbour.
 #[derive(Clone, Copy)]
 enum Map {
+    /// A map that a built-in theory file defines by equations.
     Clauses(&'static Translation),
-    /// The two halves of the isomorphism of §3.1. No clause could say that `[]` is the nearest co-variable.
+    /// This map and the next are the isomorphism between λJmse and the intuitionistic fragment of λ̄μμ̃ (§3.1 of the
+    /// paper). They are written in Rust, because a theory file cannot say that `[]` becomes the co-variable of the
+    /// nearest `μ`.
     ToFragment,
     FromFragment,
 }
 
-/// From each calculus of the spectrum to the next (§3.2), and back where the paper has a map (§3.3).
+/// Each entry has the map from one calculus of the spectrum to the next (§3.2), and the map back if the paper has one
+/// (§3.3).
 static NEIGHBOURS: [(Map, Option<Map>); 5] = [
     (Map::Clauses(&EMBED_J), None),
     (Map::Clauses(&EMBED_M), None),
@@ -25,7 +31,7 @@ static NEIGHBOURS: [(Map, Option<Map>); 5] = [
 ];
 
 impl Map {
-    fn of(self, expr: &Expr) -> Result<Expr, NoImage> {
+    fn apply(self, expr: &Expr) -> Result<Expr, NoImage> {
         match self {
             Map::Clauses(translation) => {
                 let source = translation.sources().next().unwrap_or(SPECTRUM[0]);
@@ -37,14 +43,14 @@ impl Map {
     }
 }
 
-/// The place in the spectrum of the calculus that has exactly the same forms as this one, if there is such a calculus.
-fn place(calculus: &Calculus) -> Option<usize> {
+/// Finds the calculus of the spectrum that has exactly the same syntax as this one, and returns its index.
+fn index_in_spectrum(calculus: &Calculus) -> Option<usize> {
     calculus.paper_equivalent().filter(|twin| !twin.has_quantifiers())?.place_in_spectrum()
 }
 
 /// The maps that lead from one calculus to another, in order.
 fn route(from: &Calculus, to: &Calculus) -> Option<Vec<Map>> {
-    match place(from).zip(place(to)) {
+    match index_in_spectrum(from).zip(index_in_spectrum(to)) {
         _ if from.signature() == to.signature() => Some(Vec::new()),
         Some((start, end)) if start <= end => Some(NEIGHBOURS[start..end].iter().map(|(up, _)| *up).collect()),
         Some((start, end)) => NEIGHBOURS[end..start].iter().rev().map(|(_, down)| *down).collect(),
@@ -70,7 +76,7 @@ pub fn convert(expr: &Expr, from: &'static Calculus, to: &Calculus) -> Result<Ex
             "there is no map from {from} to {to}; {from} converts to {targets}, and {to} is reached from {sources}"
         )));
     };
-    let converted = match route.into_iter().try_fold(expr.clone(), |expr, map| map.of(&expr)) {
+    let converted = match route.into_iter().try_fold(expr.clone(), |expr, map| map.apply(&expr)) {
         Err(NoImage::Limit(Limit::Image)) => Err(Limit::Expression.into()),
         converted => converted,
     }?;

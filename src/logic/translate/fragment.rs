@@ -1,4 +1,7 @@
-//! λJmse as the intuitionistic fragment of λ̄μμ̃ (§3.1): `{c}` is `μ*.c`, and `[]` is `*`.
+//! This file converts between λJmse and the intuitionistic fragment of λ̄μμ̃ (§3.1 of the paper).
+//!
+//! In that fragment, each co-variable is bound by the nearest `μ`, so one name `*` is enough for all of them. The term
+//! `{c}` of λJmse is then `μ*.c`, and the co-term `[]` is `*`. An expression and its conversion are called *twins*.
 
 use super::refusal::NoImage;
 use crate::logic::calculus::{Calculus, LMMT};
@@ -10,7 +13,7 @@ use crate::support::limit::deep;
 /// The binders in scope, with their depths in the expression that is being built.
 #[derive(Default)]
 struct BindersInScope {
-    /// For each binder of the source, its depth in the result.
+    /// For each binder of the original expression, its depth in the result.
     levels: Vec<Depth>,
     depth: Depth,
 }
@@ -43,43 +46,54 @@ impl BindersInScope {
     }
 }
 
-/// The twin in λ̄μμ̃ of an expression of λJmse.
+/// Converts an expression of λJmse to its twin in λ̄μμ̃.
 pub fn to_lmmt(expr: &Expr) -> Expr {
-    /// `star` is the depth of the nearest `μ`.
-    fn map(scope: &mut BindersInScope, expr: &Expr, star: Option<Depth>) -> Expr {
-        let (form, star) = match expr.form() {
-            Form::Nil => return star.map_or_else(|| free("*"), |star| bound(scope.depth - 1 - star)),
+    /// `nearest_mu` is the depth, in the result, of the nearest enclosing `μ`.
+    fn map(scope: &mut BindersInScope, expr: &Expr, nearest_mu: Option<Depth>) -> Expr {
+        let (form, nearest_mu) = match expr.form() {
+            Form::Nil => return nearest_mu.map_or_else(|| free("*"), |nearest_mu| bound(scope.depth - 1 - nearest_mu)),
             Form::Braces => (Form::Mu("*".into()), Some(scope.depth)),
-            _ => (scope.variable(expr), star),
+            _ => (scope.variable(expr), nearest_mu),
         };
-        scope.remake(expr, form, |scope, _, child| map(scope, child, star))
+        scope.remake(expr, form, |scope, _, child| map(scope, child, nearest_mu))
     }
     map(&mut BindersInScope::default(), expr, None)
 }
 
-/// The twin in λJmse of an expression of λ̄μμ̃. A command that stands alone may end in any free co-variable, which then
-/// plays the part of `*`.
+/// Converts an expression of λ̄μμ̃ to its twin in λJmse. Outside every `μ`, any free co-variable may play the part of
+/// `*`.
 pub fn from_lmmt(expr: &Expr) -> Result<Expr, NoImage> {
-    /// `star` is the number of source binders above the nearest `μ`.
-    fn map(scope: &mut BindersInScope, expr: &Expr, star: Option<usize>, is_coterm: bool, stray: &mut bool) -> Expr {
-        let (form, star) = match expr.form() {
+    /// `nearest_mu` is the number of binders above the nearest enclosing `μ` in the original expression. A co-variable
+    /// is *stray* if that `μ` does not bind it.
+    fn map(
+        scope: &mut BindersInScope,
+        expr: &Expr,
+        nearest_mu: Option<usize>,
+        is_coterm: bool,
+        has_stray_covariable: &mut bool,
+    ) -> Expr {
+        let (form, nearest_mu) = match expr.form() {
             Form::Bound(_) | Form::Free(_) if is_coterm => {
                 let level = if let Form::Bound(index) = expr.form() {
                     Some(scope.levels.len() - 1 - index as usize)
                 } else {
                     None
                 };
-                *stray |= level != star;
-                (Form::Nil, star)
+                *has_stray_covariable |= level != nearest_mu;
+                (Form::Nil, nearest_mu)
             }
             Form::Mu(_) => (Form::Braces, Some(scope.levels.len())),
-            _ => (scope.variable(expr), star),
+            _ => (scope.variable(expr), nearest_mu),
         };
-        scope.remake(expr, form, |scope, i, child| map(scope, child, star, i == 1, stray))
+        scope.remake(expr, form, |scope, i, child| map(scope, child, nearest_mu, i == 1, has_stray_covariable))
     }
-    let mut stray = false;
-    let twin = map(&mut BindersInScope::default(), expr, None, false, &mut stray);
-    if stray { Err(NoImage::Outside(first_stray(&apart(expr, NamingOptions::default())))) } else { Ok(twin) }
+    let mut has_stray_covariable = false;
+    let twin = map(&mut BindersInScope::default(), expr, None, false, &mut has_stray_covariable);
+    if has_stray_covariable {
+        Err(NoImage::Outside(first_stray_covariable(&apart(expr, NamingOptions::default()))))
+    } else {
+        Ok(twin)
+    }
 }
 
 /// Whether this is a term of λ̄μμ̃ that is outside the intuitionistic fragment.
@@ -87,22 +101,22 @@ pub fn is_outside(calculus: &Calculus, expr: &Expr) -> bool {
     calculus.has_forms_of(&LMMT) && matches!(from_lmmt(expr), Err(NoImage::Outside(_)))
 }
 
-/// The name of the first co-variable that is used under a `μ` other than its own.
-fn first_stray(expr: &Expr) -> Name {
+/// Returns the name of the first co-variable that is not bound by the nearest enclosing `μ`.
+fn first_stray_covariable(expr: &Expr) -> Name {
     let mut scope: Vec<Name> = Vec::new();
     let mut pending: Vec<(&Expr, usize, Option<usize>, bool)> = vec![(expr, 0, None, false)];
-    while let Some((part, depth, star, is_coterm)) = pending.pop() {
+    while let Some((part, depth, nearest_mu, is_coterm)) = pending.pop() {
         scope.truncate(depth);
         match part.form() {
-            Form::Free(a) if is_coterm && star.is_some() => return a,
-            Form::Bound(index) if is_coterm && star != Some(depth - 1 - index as usize) => {
+            Form::Free(a) if is_coterm && nearest_mu.is_some() => return a,
+            Form::Bound(index) if is_coterm && nearest_mu != Some(depth - 1 - index as usize) => {
                 return scope[depth - 1 - index as usize];
             }
             form => {
-                let star = if let Form::Mu(_) = form { Some(depth) } else { star };
+                let nearest_mu = if let Form::Mu(_) = form { Some(depth) } else { nearest_mu };
                 scope.extend(form.hints());
                 pending.extend(
-                    part.children().iter().enumerate().rev().map(|(i, child)| (child, scope.len(), star, i == 1)),
+                    part.children().iter().enumerate().rev().map(|(i, child)| (child, scope.len(), nearest_mu, i == 1)),
                 );
             }
         }

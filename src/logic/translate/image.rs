@@ -1,4 +1,8 @@
-//! What a translation's clauses build: the image itself, or only its measure.
+//! This file defines what running a translation can build: the translated term itself, called the *image*, or only a
+//! count of its nodes and units.
+//!
+//! An image may hold *garbage*, a dummy argument such as `s(s(g))`. Each application of the *successor* `s` is one
+//! *unit*, and a nest of units over a variable is a *tower*.
 
 use super::successor::Successor;
 use crate::logic::syntax::build::{bot, bound, lam, top};
@@ -8,32 +12,33 @@ use rustc_hash::FxHashMap;
 /// A number of applications of the successor.
 pub type Units = u64;
 
+/// A result that can be built node by node in the shape of an image.
 pub trait Image: Sized {
     /// Whether this kind of image ignores names, annotations and marks, so that the machine need not work them out.
-    const IS_BARE: bool = false;
+    const IGNORES_NAMES_AND_MARKS: bool = false;
 
     fn node<const N: usize>(form: Form, children: [Self; N], mark: Mark) -> Self;
-    /// A node whose number of children is known only at run time.
+    /// Builds a node whose number of children is known only at run time.
     fn with_parts(form: Form, children: Vec<Self>, mark: Mark) -> Self;
     fn annotated(self, binder: Option<Expr>) -> Self;
     fn with_ascription(self, _ty: &Expr) -> Self {
         self
     }
-    /// A part that holds no garbage: a variable, a type, or source text.
-    fn whole(expr: &Expr) -> Self;
+    /// Takes in a finished expression that holds no garbage, such as a variable, a type or an untranslated part.
+    fn from_expr(expr: &Expr) -> Self;
     fn variable(index: Index) -> Self {
         Self::node(Form::Bound(index), [], Mark::default())
     }
-    /// `s(G)`
+    /// Builds `s(G)`, where `G` is `garbage`.
     fn unit(successors: &Successors, garbage: Self) -> Self;
-    /// The tower `s(…s(g)…)` with `height` successors.
+    /// Builds the tower `s(…s(g)…)` with `height` successors.
     fn tower(successors: &mut Successors, g: Index, height: Units) -> Self;
 }
 
 /// The successor, and the towers built so far over each variable.
 pub struct Successors {
     pub s: Expr,
-    built: FxHashMap<Index, Vec<Expr>>,
+    towers_by_variable: FxHashMap<Index, Vec<Expr>>,
 }
 
 impl Successor {
@@ -55,7 +60,7 @@ impl Successor {
         1 + Successors::new(self, false).s.size() as u64
     }
 
-    /// `s(G)`
+    /// Builds `s(g)`.
     pub fn of(self, g: &Expr) -> Expr {
         Successors::new(self, false).succeed(g.clone())
     }
@@ -67,16 +72,17 @@ impl Successors {
             static PLAIN: [Expr; 2] = [Successor::Identity, Successor::Unit].map(|successor| successor.term(false));
         }
         let s = if annotated { successor.term(true) } else { PLAIN.with(|plain| plain[successor as usize].clone()) };
-        Successors { s, built: FxHashMap::default() }
+        Successors { s, towers_by_variable: FxHashMap::default() }
     }
 
-    /// `s(G)`
+    /// Builds `s(g)`.
     pub fn succeed(&self, g: Expr) -> Expr {
         unit(&self.s, g)
     }
 }
 
-/// Builds `s(G)` and marks it as a unit. Units are found by this mark, because a user's term may have the same shape.
+/// Builds `s(g)` and marks it as a unit. Units are recognised by this mark and not by their shape, because a user's
+/// term may also contain `(λx.x) g`.
 fn unit(s: &Expr, g: Expr) -> Expr {
     Expr::marked(Form::App, [s.clone(), g], Mark::new(Role::Unit, 0))
 }
@@ -99,7 +105,7 @@ impl Image for Expr {
         Expr::annotated(self, binder)
     }
 
-    fn whole(expr: &Expr) -> Expr {
+    fn from_expr(expr: &Expr) -> Expr {
         expr.clone()
     }
 
@@ -112,7 +118,7 @@ impl Image for Expr {
     }
 
     fn tower(successors: &mut Successors, g: Index, height: Units) -> Expr {
-        let tower = successors.built.entry(g).or_insert_with(|| vec![bound(g)]);
+        let tower = successors.towers_by_variable.entry(g).or_insert_with(|| vec![bound(g)]);
         while tower.len() <= height as usize {
             tower.push(unit(&successors.s, tower[tower.len() - 1].clone()));
         }
@@ -127,28 +133,28 @@ pub struct Tally {
 }
 
 impl Tally {
-    fn over(children: impl IntoIterator<Item = Tally>) -> Tally {
+    fn of_node_with(children: impl IntoIterator<Item = Tally>) -> Tally {
         let add = |sum: Tally, child: Tally| Tally { nodes: sum.nodes + child.nodes, units: sum.units + child.units };
         children.into_iter().fold(Tally { nodes: 1, units: 0 }, add)
     }
 }
 
 impl Image for Tally {
-    const IS_BARE: bool = true;
+    const IGNORES_NAMES_AND_MARKS: bool = true;
 
     fn node<const N: usize>(_: Form, children: [Tally; N], _: Mark) -> Tally {
-        Tally::over(children)
+        Tally::of_node_with(children)
     }
 
     fn with_parts(_: Form, children: Vec<Tally>, _: Mark) -> Tally {
-        Tally::over(children)
+        Tally::of_node_with(children)
     }
 
     fn annotated(self, _: Option<Expr>) -> Tally {
         self
     }
 
-    fn whole(expr: &Expr) -> Tally {
+    fn from_expr(expr: &Expr) -> Tally {
         Tally { nodes: expr.size() as u64, units: 0 }
     }
 
@@ -161,7 +167,7 @@ impl Image for Tally {
     }
 }
 
-/// The units in a part of an image.
+/// Counts the units in a part of an image.
 pub fn units_in(image: &Expr) -> Units {
     let mut pending = vec![image];
     let mut units = 0;

@@ -1,7 +1,14 @@
-//! The machine that runs the clauses of a translation.
+//! This machine interprets the clauses of a translation. It turns a *source* expression into its translation, the
+//! *image*.
 //!
-//! An argument is built where its parameter is used, and not before. So no variable is ever renumbered, and the work is
-//! proportional to the image, whether a continuation is used many times or never.
+//! A *clause* is an equation such as `({c} : G, K) = (c : s(G), K)`. Each `(… : …)` on its right side is a *call*. The
+//! expression before the colon is the call's *subject*, and the arguments are the garbage `G` and the continuation `K`.
+//! A *tower* is a variable under some applications of the successor `s`, as in `s(s(g))`. A *label*, or `Origin`, is a
+//! number that says which source node an image node comes from. A *loose* variable is one whose binder lies outside the
+//! expression.
+//!
+//! An argument is built where its parameter is used, and not before. So no de Bruijn index ever has to be shifted, and
+//! the work is proportional to the image, whether a continuation is used many times or never.
 
 mod annotation;
 mod building;
@@ -27,10 +34,12 @@ pub enum Stuck {
         subject: Expr,
         sort: Sort,
     },
+    /// The clauses keep calling one another without reaching a smaller subject.
     Endless {
         call: Option<Span>,
     },
-    /// A clause uses `g_a` with this prefix, or `a` itself, and the clause for the binder of `a` has not bound that.
+    /// A clause uses the image variable with this prefix that belongs to a source variable, such as `g_a` for `a`. But
+    /// the clause that translated the binder of `a` has bound no such variable. `None` stands for `a` itself.
     Unbound(Option<Name>),
     OutOfFuel,
 }
@@ -54,13 +63,13 @@ impl From<NoType> for Stuck {
     }
 }
 
-/// The error is boxed so that a result is small, since the stack holds many.
+/// The error is boxed to keep this type small, because a deep recursion holds many results on the stack.
 type Built<I> = Result<I, Box<Stuck>>;
 
-/// A variable of the image, by the number of binders above its own.
+/// A variable of the image as a de Bruijn level, which is the number of binders above its own binder.
 type VariableLevel = Depth;
 
-/// The innermost of a chain of bindings, as a place in the machine's stack of them.
+/// A linked list of bindings, given as the index of its innermost binding in `Machine::bindings`.
 type Environment = Option<usize>;
 
 /// What a variable of a clause or of the source stands for.
@@ -71,22 +80,24 @@ enum Value<'a> {
     Tower(VariableLevel, Units),
     /// A variable that was passed as a last argument. It keeps the label of the clause that passed it.
     Continuation(VariableLevel, Origin),
-    /// A term without loose variables, which a claim has given as an argument of `(T : …)`.
+    /// A term that the caller of [`Machine::colon`] has given as an argument. It has no loose variables.
     Given(&'a Expr),
-    /// An argument that has not been built yet, with the place in its clause.
-    Later(&'a ClauseBody, ClauseSite<'a>),
-    /// The variables of the image that belong to one variable of the source, as `g_a` and `k_a` belong to `a`, with the
-    /// environment that binds them.
+    /// An argument that has not been built yet, with the place in a clause where it was written.
+    Unbuilt(&'a ClauseBody, ClauseSite<'a>),
+    /// Several image variables that together stand for one source variable, as `g_a` and `k_a` stand for `a`. Each has
+    /// its prefix and its index in the environment.
     Family(&'a [(Option<Name>, Index)], Environment),
 }
 
 /// A place in the right side of a clause that is being used.
 #[derive(Clone, Copy)]
 struct ClauseSite<'a> {
+    /// The index of the clause in `Machine::frames`.
     frame: usize,
     environment: Environment,
-    /// The part of the subject that owns what is built here, and its label.
+    /// The path, within the subject, of the source node that the image nodes built here are attributed to.
     owner: &'a [Child],
+    /// The label of that source node.
     origin: Origin,
 }
 
@@ -98,14 +109,14 @@ struct ActiveClause {
     depth: Depth,
     origin: Origin,
     /// The size of the smallest subject among the calls that led to this one.
-    smallest: usize,
-    /// How many calls have been made since the subject last became smaller than that.
-    stalls: u32,
+    smallest_subject_size: usize,
+    /// How many calls in a row have failed to lower `smallest_subject_size`.
+    calls_without_shrinking: u32,
 }
 
 impl ActiveClause {
-    /// The part of the subject at a path, with its label. A part without a label takes that of its nearest labelled
-    /// ancestor.
+    /// Returns the part of the subject at `path`, and its label. A part without a label takes the label of its nearest
+    /// labelled ancestor.
     fn part(&self, path: &[Child]) -> (&Expr, Origin) {
         path.iter().fold((&self.subject, self.origin), |(expr, origin), child| {
             let part = &expr.children()[usize::from(*child)];
@@ -122,16 +133,18 @@ pub struct Machine<'a> {
     successors: Successors,
     bindings: Vec<(Value<'a>, Environment)>,
     /// For each source binder in scope, outermost first, what its variable stands for.
-    sources: Vec<Value<'a>>,
+    source_variables: Vec<Value<'a>>,
     frames: Vec<ActiveClause>,
     /// The number of binders of the image above the place that is being built.
     depth: Depth,
     fuel: usize,
-    /// How many more clauses may be unfolded. The calls after those stay in colon notation.
-    allowance: usize,
+    /// How many more calls may be replaced by the right side of a clause. Later calls stay in the image as
+    /// `(T : G, K)`.
+    unfoldings_left: usize,
     /// Whether the image's binders are to be annotated. The source must then have its type on every node.
     is_annotating: bool,
-    /// Whether the annotations of the source are copied to the image, which is right for a map that keeps types.
+    /// Whether the source's type annotations are copied to the image. This suits a translation that leaves types
+    /// unchanged.
     keeps_annotations: bool,
 }
 
@@ -151,18 +164,18 @@ impl<'a> Machine<'a> {
             names,
             successors: Successors::new(successor, false),
             bindings: Vec::new(),
-            sources: Vec::new(),
+            source_variables: Vec::new(),
             frames: Vec::new(),
             depth: 0,
             fuel: 3 * fuel,
-            allowance: usize::MAX,
+            unfoldings_left: usize::MAX,
             is_annotating: false,
             keeps_annotations: false,
         }
     }
 
-    pub fn unfolding(self, allowance: usize) -> Machine<'a> {
-        Machine { allowance, ..self }
+    pub fn unfolding(self, unfoldings_left: usize) -> Machine<'a> {
+        Machine { unfoldings_left, ..self }
     }
 
     pub fn annotating(self) -> Machine<'a> {
@@ -175,25 +188,33 @@ impl<'a> Machine<'a> {
 
     fn start(&mut self, expr: &Expr) {
         self.depth = expr.loose();
-        self.sources = (0..expr.loose()).map(|level| Value::Tower(level, 0)).collect();
+        self.source_variables = (0..expr.loose()).map(|level| Value::Tower(level, 0)).collect();
         self.bindings.reserve(64);
         self.frames.reserve(16);
         let sort = self.source.sort_of(expr);
         let depth = expr.loose();
         let origin = expr.mark().origin();
-        self.frames.push(ActiveClause { subject: expr.clone(), sort, depth, origin, smallest: expr.size(), stalls: 0 });
+        self.frames.push(ActiveClause {
+            subject: expr.clone(),
+            sort,
+            depth,
+            origin,
+            smallest_subject_size: expr.size(),
+            calls_without_shrinking: 0,
+        });
     }
 
-    /// The image `[[T]]`. A loose variable of `T` stays loose in it.
+    /// Builds the image of `expr`, which the clauses write as `[[T]]`. A loose variable of `expr` stays loose in the
+    /// image.
     pub fn image<I: Image>(&mut self, expr: &Expr) -> Result<I, Stuck> {
         self.start(expr);
         self.enter(ClauseFunction::Bar, None, None).map_err(|stuck| *stuck)
     }
 
-    /// How many clauses `[[T]]` takes after the first.
-    pub fn clauses_of(mut self, expr: &Expr) -> Result<usize, Stuck> {
+    /// Counts the calls that are unfolded in building the image, apart from the outermost call `[[T]]`.
+    pub fn count_clauses(mut self, expr: &Expr) -> Result<usize, Stuck> {
         self.image::<Tally>(expr)?;
-        Ok(usize::MAX - self.allowance)
+        Ok(usize::MAX - self.unfoldings_left)
     }
 
     /// The colon translation `(T : …)` with the given arguments.
@@ -208,7 +229,8 @@ impl<'a> Machine<'a> {
         Some(self.bindings.len() - 1)
     }
 
-    /// The look-up cannot fail, because the reader of theories refuses a clause that has an unbound variable.
+    /// Returns the value of a clause's variable. This cannot fail, because a clause with an unbound variable is refused
+    /// when it is parsed.
     fn look_up(&self, environment: Environment, index: Index) -> Value<'a> {
         let place = (0..index).fold(environment, |inner, _| inner.and_then(|place| self.bindings[place].1));
         self.bindings[place.unwrap_or_default()].0
@@ -220,9 +242,9 @@ impl<'a> Machine<'a> {
             ClauseBody::Unit(garbage) => match self.value_of(garbage, site) {
                 Value::Tower(level, height) => Value::Tower(level, height + 1),
                 Value::Continuation(level, _) => Value::Tower(level, 1),
-                Value::Given(_) | Value::Later(..) | Value::Family(..) => Value::Later(target, *site),
+                Value::Given(_) | Value::Unbuilt(..) | Value::Family(..) => Value::Unbuilt(target, *site),
             },
-            _ => Value::Later(target, *site),
+            _ => Value::Unbuilt(target, *site),
         }
     }
 
@@ -233,14 +255,15 @@ impl<'a> Machine<'a> {
             Value::Continuation(level, origin) => {
                 I::node(Form::Bound(self.depth - 1 - level), [], Mark::new(Role::Plain, origin))
             }
-            Value::Given(expr) => I::whole(expr),
-            Value::Later(target, site) => self.build(target, &site, Role::Plain)?,
-            Value::Family(..) => self.member(value, None)?,
+            Value::Given(expr) => I::from_expr(expr),
+            Value::Unbuilt(target, site) => self.build(target, &site, Role::Plain)?,
+            Value::Family(..) => self.family_member(value, None)?,
         })
     }
 
-    /// The variable with this prefix that belongs to a bound variable of the source.
-    fn member<I: Image>(&mut self, owner: Value<'a>, prefix: Option<Name>) -> Built<I> {
+    /// Builds the image variable with this prefix, such as `g_a`, where `owner` is the value of the source variable
+    /// `a`.
+    fn family_member<I: Image>(&mut self, owner: Value<'a>, prefix: Option<Name>) -> Built<I> {
         let member = match owner {
             Value::Family(members, environment) => members
                 .iter()
@@ -251,12 +274,14 @@ impl<'a> Machine<'a> {
         self.value(member.ok_or(Stuck::Unbound(prefix))?)
     }
 
-    /// Moves a type, or a part of the source, from under `depth` source binders into the scope of the image.
-    fn moved(&self, depth: Depth, expr: &Expr) -> Expr {
-        expr.map_loose(&mut |loose, under| match self.sources[(depth - 1 - loose) as usize] {
+    /// Renumbers the loose variables of a type or of a source part, so that they refer to the binders of the image.
+    /// `expr` lies under `depth` source binders.
+    fn moved_into_image(&self, depth: Depth, expr: &Expr) -> Expr {
+        expr.map_loose(&mut |loose, under| match self.source_variables[(depth - 1 - loose) as usize] {
             Value::Tower(level, _) | Value::Continuation(level, _) => bound(self.depth - 1 - level + under),
-            // A clause has substituted for this variable, and the text of the source cannot show that.
-            Value::Given(_) | Value::Later(..) | Value::Family(..) => free("_"),
+            // This source variable stands for something other than one image variable, so no index fits, and `_` is
+            // shown.
+            Value::Given(_) | Value::Unbuilt(..) | Value::Family(..) => free("_"),
         })
     }
 }

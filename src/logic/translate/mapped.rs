@@ -1,4 +1,5 @@
-//! The witness of a step under a translation whose target is not the λ-calculus. It is a search by the target's rules.
+//! This file finds the steps that lead from the *image* (the translation) of a term to the image of its reduct, when
+//! the target calculus is not the λ-calculus. It searches with the reduction rules of the target.
 
 use super::simulate::{BetaStep, Ledger, SimulationVerdict};
 use super::step_kind::StepKind;
@@ -7,11 +8,13 @@ use crate::logic::rewrite::search::{FUEL, Found};
 use crate::logic::rewrite::{Redex, Trace};
 use crate::logic::syntax::{Expr, Path};
 
-/// Before it searches the whole images, the search tries this many places, from the one where they part upwards.
+/// The search first tries the smallest subterms that hold all differences between the images, and then their ancestors.
+/// After this many places it tries the whole images.
 const NEAR_LEVELS: usize = 3;
 
 impl Translator {
-    /// The steps from one image to the other, which part at `parting`. `is_loop` says that the source steps to itself.
+    /// Finds the steps from the first image to the second. The images differ only below the path `parting`. `is_loop`
+    /// says that the source term reduces to itself, in which case a cycle is looked for even between equal images.
     pub(super) fn search_in_target(
         self,
         images: &[Expr; 2],
@@ -22,8 +25,8 @@ impl Translator {
         if from == to && !is_loop {
             return Ok(Vec::new());
         }
-        let whole = Reachability::new(self.target(), self.target().rules());
-        let near = |path: Path| match (Reachability { fuel: FUEL / 10, ..whole }).reaches(
+        let reachability = Reachability::new(self.target(), self.target().rules());
+        let search_below = |path: Path| match (Reachability { fuel: FUEL / 10, ..reachability }).reaches(
             from.at(&path)?,
             to.at(&path)?,
             true,
@@ -31,19 +34,20 @@ impl Translator {
             Found::Yes(trace) => Some((path, trace)),
             Found::No | Found::Unknown => None,
         };
-        let (root, trace) = match (0..parting.len().min(NEAR_LEVELS)).map(|levels| parting.up(levels)).find_map(near) {
-            Some(found) => found,
-            None => match whole.reaches(from, to, true) {
-                Found::Yes(trace) => (Path::default(), trace),
-                _ if from == to => return Ok(Vec::new()),
-                Found::No => return Err(SimulationVerdict::Fails),
-                Found::Unknown => return Err(SimulationVerdict::Unknown),
-            },
-        };
-        let mut replayed = Trace::new(whole.rules, from.clone());
+        let (root, trace) =
+            match (0..parting.len().min(NEAR_LEVELS)).map(|levels| parting.up(levels)).find_map(search_below) {
+                Some(found) => found,
+                None => match reachability.reaches(from, to, true) {
+                    Found::Yes(trace) => (Path::default(), trace),
+                    _ if from == to => return Ok(Vec::new()),
+                    Found::No => return Err(SimulationVerdict::Fails),
+                    Found::Unknown => return Err(SimulationVerdict::Unknown),
+                },
+            };
+        let mut replayed = Trace::new(reachability.rules, from.clone());
         for step in trace.steps() {
             let redex = Redex { path: root.join(&step.path), ..step.clone() };
-            replayed.take(&whole.rules.place_of(replayed.end(), &redex)).ok_or(SimulationVerdict::Unknown)?;
+            replayed.take(&reachability.rules.place_of(replayed.end(), &redex)).ok_or(SimulationVerdict::Unknown)?;
         }
         let steps = replayed.ending_at(to).ok_or(SimulationVerdict::Unknown)?.into_iter();
         Ok(steps

@@ -1,4 +1,8 @@
-//! The maps between the calculi, the C(G)PS translations, and the witnesses of simulation.
+//! This module translates terms from one calculus to another, and shows how the translated term follows each step.
+//!
+//! The translated term is called the *image*. The main translations go into the λ-calculus: continuation-passing style
+//! (CPS), and CGPS, which also passes a dummy argument called the *garbage*. A *witness* is the list of β-steps that
+//! lead from the image of a term to the image of its reduct.
 
 mod bound;
 mod convert;

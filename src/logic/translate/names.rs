@@ -1,4 +1,8 @@
-//! The names of the variables that a translation adds. They are chosen to differ from the user's names.
+//! This file names the variables that a translation adds to a term. The names are chosen to differ from the user's
+//! names.
+//!
+//! In the paper, `g` is the garbage (a dummy argument), `k` is the continuation, `m` is the value that a continuation
+//! takes, and `w` is an auxiliary variable.
 
 use crate::logic::notation::WrittenNames;
 use crate::logic::syntax::Name;
@@ -6,13 +10,13 @@ use std::sync::LazyLock;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AddedNames {
-    /// The `s` of `s(G)`.
+    /// The name that is printed for the function `s` in the garbage `s(G)`.
     pub successor: Name,
     pub g: Name,
     pub k: Name,
     pub m: Name,
     pub w: Name,
-    /// The variable that `[t; G]` binds.
+    /// The unused variable in `(λd. t) G`, the redex that discards the garbage `G`.
     pub d: Name,
 }
 
@@ -21,8 +25,8 @@ impl AddedNames {
         AddedNames { successor, g: spell("g"), k: spell("k"), m: spell("m"), w: spell("w"), d: spell("d") }
     }
 
-    /// A variable gets a prime if the user has written its name. The successor becomes `suc`, because a primed `s`
-    /// would still look like the user's `s`.
+    /// Adds a prime to each name that the user has written. If the user has written `s`, the successor becomes `suc`,
+    /// because `s'` would be too easily taken for the user's `s`.
     pub fn avoiding(written: &WrittenNames) -> AddedNames {
         let successor = if written.has_name("s") { "suc" } else { "s" };
         AddedNames::spelt(written.primed(successor), |name| written.primed(name))

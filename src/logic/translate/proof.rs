@@ -1,6 +1,11 @@
-//! The proof of the simulation theorem (§4.2), run as a program. "Item" means an item of the lemma before that theorem.
+//! This file runs the proof of the simulation theorem, in §4.2 of the paper, as a program. Given a step `t → u`, it
+//! lists the β-steps that lead from the *image* (the translation) `t̄` to `ū`.
 //!
-//! The proof only proposes β-steps. `simulate` replays them, and accepts them only if they lead to the second image.
+//! `(T : G, K)` is the translation of `T` with the garbage `G` and the continuation `K`. `s(G)` is `G` with one more
+//! *unit* of garbage, and reduces to `G`. `[t; G]` is a redex that reduces to `t`. An *item* is a numbered part of the
+//! lemma before the theorem. A parameter `at` is the path in the image where the β-steps are to be taken.
+//!
+//! The proof only proposes β-steps. `simulate` replays them, and accepts them only if they lead to `ū`.
 
 use super::step_kind::StepKind;
 use super::successor::Successor;
@@ -11,10 +16,10 @@ use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Child, Expr, Form, Index, Path, Role};
 use crate::support::limit::{Limit, OUTPUT_BYTES};
 
-/// Where to take a β-step, and its kind if the marks in the image would not give it.
+/// The path of a β-step. The step's kind is given too if `StepKind::of` would get it wrong.
 pub type Proposal = (Path, Option<StepKind>);
 
-/// The children of an application, and of an abstraction.
+/// These are the indexes of the two children of an application, and of the one child of an abstraction.
 const FUNCTION: Child = 0;
 const ARGUMENT: Child = 1;
 const BODY: Child = 0;
@@ -37,7 +42,8 @@ impl ProofCase {
     /// The case for the rule with this id, or `None` if the proof does not cover that rule.
     fn of_rule(id: &str) -> Option<ProofCase> {
         match id {
-            "beta" => Some(ProofCase::Beta),
+            // The calculi with quantifiers have several β-rules, and call this one β₁.
+            "beta" | "beta1" => Some(ProofCase::Beta),
             "pi" => Some(ProofCase::Pi),
             "sigma" => Some(ProofCase::Sigma),
             "mu" => Some(ProofCase::Mu),
@@ -49,8 +55,9 @@ impl ProofCase {
     }
 }
 
-/// How many substitutions a rule of λ, λJ, λJm or λJms carries out at once, each of which is a σ-step in λJmse. The
-/// result is `None` for a rule that §3.2 does not cover. Here `beta2` is the second β-rule of λJm, not that of §5.1.
+/// Counts the substitutions that a rule of λ, λJ, λJm or λJms carries out at once. In λJmse each of them takes a σ-step
+/// of its own. The result is `None` for a rule that §3.2 does not cover. Here `beta2` is the second β-rule of λJm, and
+/// not the rule for type abstraction.
 fn implicit_substitutions(source: &Calculus, rule_id: &str) -> Option<usize> {
     match rule_id {
         "beta" | "beta1" if !source.is_kin_of(&JMS) => Some(2),
@@ -64,35 +71,37 @@ fn implicit_substitutions(source: &Calculus, rule_id: &str) -> Option<usize> {
 struct WitnessBuilder {
     translator: Translator,
     steps: Vec<Proposal>,
-    /// The lengths of the paths and the sizes of the images that have been made so far, added up.
+    /// The total length of the proposed paths plus the total size of the images built so far. It is held to a limit.
     work: usize,
 }
 
-/// Where the variable `index` stands in `expr`, left to right.
+/// Returns the path of each occurrence of the variable with this de Bruijn index, from left to right.
 fn occurrences(expr: &Expr, index: Index) -> Vec<Path> {
     expr.find(|part, depth| part.may_mention(index + depth).then(|| part.form() == Form::Bound(index + depth)))
 }
 
-/// The `l` of `t (u :: l)`.
-fn rest_of(command: &Expr) -> &Expr {
+/// Returns the `l` of the command `t (u :: l)`.
+fn coterm_after_argument(command: &Expr) -> &Expr {
     &command.children()[1].children()[1]
 }
 
-/// The image of `expr`, and where in it `(T : G, K)` stands for the part `T` at `path`.
+/// Builds the image of `expr`. If `T` is the part of `expr` at `path`, the result also has the path of `(T : G, K)` in
+/// that image.
 pub fn locate(translator: Translator, expr: &Expr, path: &[Child]) -> Result<(Expr, Option<Path>), NoImage> {
     let (image, at) = expr.follow(path, |expr| translator.image(expr))?;
-    // The `λgk.` of `t̄` comes from `t` too, but lies outside `(t : g, k)`.
+    // `follow` finds the outermost image node that comes from `t`. If that node is `t̄ = λgk.(t : g, k)`, the path must
+    // go on under those binders.
     let binders: &[Child] = if translator.translation.has_garbage { &[BODY, BODY] } else { &[BODY] };
     let is_bar = |at: &Path| image.at(at).is_some_and(|part| part.mark().role() == Role::Bar);
     let at = at.map(|at| if is_bar(&at) { at.join(binders) } else { at });
     Ok((image, at))
 }
 
-/// The β-steps from the image of `expr` to the image of its reduct.
+/// Proposes the β-steps from the image of `expr` to the image of its reduct.
 pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec<Proposal>, NoImage> {
     let source = translator.via();
-    let sequent = Translator { source: if source.is_kin_of(&JMSE) { source } else { &JMSE }, ..translator };
-    let mut proof = WitnessBuilder { translator: sequent, steps: Vec::new(), work: 0 };
+    let jmse_translator = Translator { source: if source.is_kin_of(&JMSE) { source } else { &JMSE }, ..translator };
+    let mut proof = WitnessBuilder { translator: jmse_translator, steps: Vec::new(), work: 0 };
     if source.is_kin_of(&JMSE) {
         proof.step(&translator.twin(expr)?, &redex.path)?;
     } else {
@@ -102,11 +111,15 @@ pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec
 }
 
 impl WitnessBuilder {
-    /// The simulations of §3.2, joined: the same step in λJmse, the σ-steps that an implicit
-    /// substitution stands for, and the π- and ε-steps that remove a `[]` which `e` would not have written.
+    /// Proposes the β-steps for a step of λ, λJ, λJm or λJms, by embedding the term in λJmse (§3.2).
+    ///
+    /// There the step becomes several steps. First comes the same rule, and then a σ-step for each substitution that
+    /// the rule carries out. Last come π- and ε-steps, which remove each `[]` that the embedding of the reduct does not
+    /// have.
     fn through_embeddings(&mut self, from: Translator, expr: &Expr, redex: &Redex) -> Result<(), NoImage> {
         let embed = |expr: &Expr| convert(expr, from.source, &JMSE);
-        // The term is embedded again without `follow`'s label, since `step` puts the same label on a part of its own.
+        // `follow` also returns the embedded term, but with a label on the redex. That copy is not used, because `step`
+        // calls `follow` again, and would find the old label in place of its own.
         let mut term = embed(expr)?;
         let path = expr.follow(&redex.path, embed)?.1.unwrap_or_default();
         let path = if term.at(&path).is_some_and(|part| part.form() == Form::Braces) { path.join(&[0]) } else { path };
@@ -117,13 +130,13 @@ impl WitnessBuilder {
         let rules = JMSE.rules();
         let passes_nothing = |command: &Expr| command.as_cut().is_some_and(|(_, l)| l.form() == Form::Nil);
         loop {
-            let is_spare =
+            let is_needless_nil_redex =
                 |part: &Expr| passes_nothing(part.as_braces().unwrap_or(part)) && rules.matching(part).next().is_some();
-            let spare = term.find(|part, _| (rules.count(part) > 0).then(|| is_spare(part)));
-            if spare.is_empty() {
+            let needless = term.find(|part, _| (rules.count(part) > 0).then(|| is_needless_nil_redex(part)));
+            if needless.is_empty() {
                 return Ok(());
             }
-            term = spare.iter().try_fold(term, |term, path| self.step(&term, path))?;
+            term = needless.iter().try_fold(term, |term, path| self.step(&term, path))?;
         }
     }
 
@@ -134,7 +147,7 @@ impl WitnessBuilder {
             return Ok(term.clone());
         };
         let (image, at) = locate(translator, term, path)?;
-        self.spend(image.size())?;
+        self.charge_work(image.size())?;
         let Some((at, here)) = at.and_then(|at| image.at(&at).map(|here| (at.clone(), here))) else {
             return Ok(term.clone());
         };
@@ -146,27 +159,30 @@ impl WitnessBuilder {
             Some(ProofCase::Mu) => self.case_mu(&at, here, part, is_applied)?,
             Some(ProofCase::Epsilon) => self.item_4(&at, part.body())?,
             Some(ProofCase::Beta2) => self.case_beta2(&at, part)?,
-            Some(ProofCase::Beta0) => self.push(&at, &[])?,
+            Some(ProofCase::Beta0) => self.propose(&at, &[])?,
             None => {}
         }
         Ok(redex.contract(term))
     }
 
-    /// `((λx.t) (u :: l) : G, K)` is `[(λm. m L ū) (λwx. w t̄); G]`, where `L` is `(l : G, K)`. It goes to `(λx. L t̄) ū`.
+    /// The case of β. With `L = (l : G, K)`, the image `((λx.t) (u :: l) : G, K)` is `[(λm. m L ū) (λwx. w t̄); G]`. It
+    /// reduces to `(λx. L t̄) ū`, and item 5 then applies to `L t̄`.
     fn case_beta(&mut self, at: &Path, command: &Expr) -> Result<(), Limit> {
         self.pass_value(at)?;
-        self.push(at, &[FUNCTION])?;
-        self.item_5(&at.join(&[FUNCTION, BODY]), rest_of(command))
+        self.propose(at, &[FUNCTION])?;
+        self.item_5(&at.join(&[FUNCTION, BODY]), coterm_after_argument(command))
     }
 
-    /// `((ΛX.t) (B :: l) : G, K)` is `[(λm. L (m B*)) (ΛX. t̄); G]`. It goes to `L [B*/X]t̄`.
+    /// The case of β for types. With `L = (l : G, K)`, the image `((ΛX.t) (B :: l) : G, K)` is
+    /// `[(λm. L (m B*)) (ΛX. t̄); G]`. It reduces to `L [B*/X]t̄`, and item 5 then applies.
     fn case_beta2(&mut self, at: &Path, command: &Expr) -> Result<(), Limit> {
         self.pass_value(at)?;
-        self.push(at, &[ARGUMENT])?;
-        self.item_5(at, rest_of(command))
+        self.propose(at, &[ARGUMENT])?;
+        self.item_5(at, coterm_after_argument(command))
     }
 
-    /// Item 7: in `({t l} E : G, K)` the inner command has `s(G)`, and its reduct is the same with `G`.
+    /// The case of π, which is item 7. The image of `{t l} E` differs from the image of its reduct only in that the
+    /// inner command `t l` gets `s(G)` in place of `G`. Item 4 removes that unit.
     fn case_pi(&mut self, at: &Path, command: &Expr) -> Result<(), NoImage> {
         let inner = command.body().body();
         self.item_4(at, inner)
@@ -174,11 +190,12 @@ impl WitnessBuilder {
 
     /// The case of σ, where `image` is `(λx. (c : G, K)) t̄`.
     fn case_sigma(&mut self, at: &Path, image: &Expr, t: &Expr) -> Result<(), NoImage> {
-        self.push(at, &[])?;
+        self.propose(at, &[])?;
         self.item_1(at, image.body().body(), t)
     }
 
-    /// A selection that is the co-term of a command is applied to `t̄` there, and its reduct need not be.
+    /// The case of μ, which turns `(x) x l` into `l`. `is_applied` says that this selection is the co-term of a command
+    /// `t (x) x l`. The image is then `(l : G, K) t̄` after item 6, and item 5 takes it on to `(t l : G, K)`.
     fn case_mu(&mut self, at: &Path, image: &Expr, selection: &Expr, is_applied: bool) -> Result<(), NoImage> {
         self.item_6(at, image, selection)?;
         if is_applied {
@@ -190,13 +207,13 @@ impl WitnessBuilder {
     /// Item 1: `[t̄/x](T : G, K) →* ([t/x]T : G, K)`. Each `x s(G) K` of `before` has become `t̄ s(G) K`, which reduces
     /// to `(t : G, K)`.
     fn item_1(&mut self, at: &Path, before: &Expr, t: &Expr) -> Result<(), NoImage> {
-        let garbage = self.garbage_in(t)?;
+        let garbage = self.paths_of_garbage(t)?;
         let arguments = 1 + usize::from(self.translator.translation.has_garbage);
-        // The innermost occurrence comes first, because a `K` may hold other occurrences, which move when that `K`
-        // does.
+        // The occurrences are taken from right to left. The `K` of one occurrence may hold others, and reducing
+        // `t̄ s(G) K` moves that `K`, which would make their paths wrong.
         for x in occurrences(before, 0).iter().rev() {
             let call = at.join(&x.up(arguments));
-            self.enter(&call)?;
+            self.pass_garbage_and_continuation(&call)?;
             self.spend_unit(&call, &garbage)?;
         }
         Ok(())
@@ -204,7 +221,7 @@ impl WitnessBuilder {
 
     /// Item 4: `(T : s(G), K) →⁺ (T : G, K)`.
     fn item_4(&mut self, at: &Path, t: &Expr) -> Result<(), NoImage> {
-        Ok(self.spend_unit(at, &self.garbage_in(t)?)?)
+        Ok(self.spend_unit(at, &self.paths_of_garbage(t)?)?)
     }
 
     /// Item 5: `(l : G, K) t̄ →* (t l : G, K)`.
@@ -212,10 +229,10 @@ impl WitnessBuilder {
         if !l.is_evaluation_context() {
             return Ok(());
         }
-        // After a μ-step this `λw` is the former `λx` of the selection. It is still marked as a key, so the kind is
-        // given here.
+        // The redex is `(λw. …) t̄`, which is administrative. After a μ-step, that `λw` is the former `λx` of the
+        // selection and still has the mark `Role::Key`, so the kind must be given here.
         self.steps.push((at.clone(), Some(StepKind::Admin)));
-        self.enter(at)
+        self.pass_garbage_and_continuation(at)
     }
 
     /// Item 6: `λx. (x l : G, K) →⁺ (l : G, K)`, where `image` is the left side. Unless `l` is a selection, the left
@@ -233,23 +250,23 @@ impl WitnessBuilder {
     /// Proposes the steps of `[(λm. M) V; G] →⁺ [V/m]M`.
     fn pass_value(&mut self, at: &Path) -> Result<(), Limit> {
         if self.translator.translation.has_garbage {
-            self.push(at, &[])?;
+            self.propose(at, &[])?;
         }
-        self.push(at, &[])
+        self.propose(at, &[])
     }
 
-    fn spend(&mut self, work: usize) -> Result<(), Limit> {
+    fn charge_work(&mut self, work: usize) -> Result<(), Limit> {
         self.work += work;
         if self.work > OUTPUT_BYTES / 8 { Err(Limit::Witness) } else { Ok(()) }
     }
 
-    fn push(&mut self, at: &Path, below: &[Child]) -> Result<(), Limit> {
+    fn propose(&mut self, at: &Path, below: &[Child]) -> Result<(), Limit> {
         self.steps.push((at.join(below), None));
-        self.spend(at.len() + below.len() + 16)
+        self.charge_work(at.len() + below.len() + 16)
     }
 
-    /// Where `G` stands in `(T : G, K)`.
-    fn garbage_in(&self, t: &Expr) -> Result<Vec<Path>, NoImage> {
+    /// Returns the path of each occurrence of `G` in `(t : G, K)`.
+    fn paths_of_garbage(&self, t: &Expr) -> Result<Vec<Path>, NoImage> {
         if !self.translator.translation.has_garbage {
             return Ok(Vec::new());
         }
@@ -259,14 +276,14 @@ impl WitnessBuilder {
     /// Proposes the steps of `s(G) →⁺ G` at each of these places below `at`.
     fn spend_unit(&mut self, at: &Path, places: &[Path]) -> Result<(), Limit> {
         let steps = if self.translator.successor == Successor::Unit { 2 } else { 1 };
-        places.iter().try_for_each(|place| (0..steps).try_for_each(|_| self.push(at, place)))
+        places.iter().try_for_each(|place| (0..steps).try_for_each(|_| self.propose(at, place)))
     }
 
     /// Proposes the steps of `t̄ G K →⁺ (t : G, K)`.
-    fn enter(&mut self, at: &Path) -> Result<(), Limit> {
+    fn pass_garbage_and_continuation(&mut self, at: &Path) -> Result<(), Limit> {
         if self.translator.translation.has_garbage {
-            self.push(at, &[FUNCTION])?;
+            self.propose(at, &[FUNCTION])?;
         }
-        self.push(at, &[])
+        self.propose(at, &[])
     }
 }

@@ -1,8 +1,9 @@
-//! Whether one term reduces to another, and whether two terms have a common reduct. Each yes comes with its steps.
+//! This file decides whether one term reduces to another, and whether two terms have a common reduct. Each positive
+//! answer comes with its steps.
 //!
-//! The searches of `rewrite::search` know only the rules, so they can say no only for a term with few reducts. A
-//! `Reachability` runs those searches, and adds what is known of the calculus: confluence, and for the λ-calculi
-//! standardisation.
+//! The searches of `rewrite::search` know only the rules, so they can answer no only after visiting every reduct. A
+//! `Reachability` runs those searches, and also uses what is known of the calculus: confluence, and for the λ-calculi
+//! standardisation. A *way* is a reduction, given as the index of the redex that each step contracts.
 
 use super::standard;
 use crate::logic::calculus::{Calculus, LAMBDA};
@@ -31,12 +32,14 @@ impl Reachability {
         self.calculus.is_confluent() && self.rules.is(self.calculus.rules())
     }
 
-    /// The normal form by the outermost strategy, with the number of steps, or `None` if the fuel runs out.
+    /// Normalises by the outermost strategy. Returns the normal form and the number of steps, or `None` if the fuel
+    /// runs out.
     pub fn normal_form(self, term: &Expr) -> Option<(Expr, u64)> {
         search::normal_form_within(self.rules, term, self.fuel, self.fuel as u64)
     }
 
-    /// The way that takes the outermost redex `steps` times, or `None` if replaying it would cost more than the fuel.
+    /// Returns the way that contracts the outermost redex `steps` times, or `None` if replaying it would cost more than
+    /// the fuel.
     fn outermost_way(self, start: &Expr, steps: u64) -> Option<Way> {
         let mut term = start.clone();
         let mut fuel = self.fuel;
@@ -48,7 +51,7 @@ impl Reachability {
         Some(vec![0; steps as usize])
     }
 
-    /// The steps of `from →* to`. With `is_strict` there must be at least one step.
+    /// Searches for the steps of `from →* to`. With `is_strict` there must be at least one step.
     pub fn reaches(self, from: &Expr, to: &Expr, is_strict: bool) -> Found<Trace> {
         let along = |way: Way| Trace::along(self.rules, from, &way);
         if from == to && !is_strict {
@@ -66,8 +69,8 @@ impl Reachability {
         if normal == *to && steps > 0 {
             return self.outermost_way(from, steps).map_or(Found::Unknown, Found::Yes);
         }
-        let is_apart = self.is_confluent() && self.normal_form(to).is_some_and(|(other, _)| other != normal);
-        if is_apart { Found::No } else { Found::Unknown }
+        let normal_forms_differ = self.is_confluent() && self.normal_form(to).is_some_and(|(other, _)| other != normal);
+        if normal_forms_differ { Found::No } else { Found::Unknown }
     }
 
     fn by_standardisation(self, from: &Expr, to: &Expr) -> Found<Trace> {
@@ -85,8 +88,8 @@ impl Reachability {
         }
     }
 
-    /// The steps from each of two terms to a common reduct. Unlike `search::joins`, this gives the steps, and in a
-    /// confluent calculus it takes two different normal forms for a no.
+    /// Searches for the steps from each of two terms to a common reduct. Unlike `search::joins`, it returns the steps.
+    /// In a confluent calculus, it answers no as soon as the terms have different normal forms.
     pub fn common_reduct(self, a: &Expr, b: &Expr) -> Found<[Trace; 2]> {
         let at_normal_forms = || match [a, b].map(|term| self.normal_form(term)) {
             [Some((one, steps_of_a)), Some((other, steps_of_b))] if one == other => {

@@ -1,4 +1,5 @@
-//! The error of a translation, and of a conversion between calculi.
+//! This file says why an expression cannot be translated, or converted to another calculus. The result of a translation
+//! is called the *image*, and the equations that define a translation are its *clauses*.
 
 use crate::logic::syntax::Name;
 use crate::support::limit::Limit;
@@ -7,15 +8,16 @@ use std::fmt;
 /// Why an expression has no image, or cannot be converted.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum NoImage {
-    /// This use of a co-variable puts a term of λ̄μμ̃ outside the intuitionistic fragment.
+    /// This co-variable is not bound by the nearest `μ`, so the term of λ̄μμ̃ is not intuitionistic.
     Outside(Name),
-    /// The calculus has no such translation or map. The text is the whole message, and names the calculi that have one.
+    /// The calculus has no such translation or conversion. The string is the whole error message.
     Unavailable(String),
     /// No clause of the translation matches some part of the expression.
     NoClause,
     /// The clauses of the translation call one another for ever.
     Endless,
-    /// The clauses put a part at a place where the target calculus, which has this id, takes another sort.
+    /// The image is not well formed in the target calculus, which has this id. For example, it has a co-term where a
+    /// term belongs.
     IllSorted(&'static str),
     Limit(Limit),
 }

@@ -1,4 +1,9 @@
-//! The verdict on a step: its witness, replayed with the target's ordinary rules, and its ledger.
+//! This file decides whether a translation simulates a step `t → u`.
+//!
+//! The translation of a term is its *image*. A *witness* is a list of β-steps from the image of `t` to the image of
+//! `u`. It comes from the proof in §4.2 of the paper or from a search, and is always replayed with the rules of the
+//! target calculus. An image may hold *garbage*, a dummy argument such as `s(s(g))`, in which each `s` is one *unit*. A
+//! *ledger* accounts for the units that the β-steps copy and remove.
 
 use super::image::{Units, units_in};
 use super::standard::{self, head_step};
@@ -15,7 +20,7 @@ pub enum SimulationVerdict {
     Strict,
     /// The images are equal.
     Collapsed,
-    /// No β-path leads from one image to the other.
+    /// No β-steps lead from the first image to the second.
     Fails,
     /// The search ran out of fuel.
     Unknown,
@@ -31,7 +36,7 @@ impl SimulationVerdict {
         }
     }
 
-    /// Whether the image follows the step, if only by standing still.
+    /// Whether zero or more β-steps are known to lead from the first image to the second.
     pub fn is_simulated(self) -> bool {
         matches!(self, SimulationVerdict::Strict | SimulationVerdict::Collapsed)
     }
@@ -41,7 +46,9 @@ impl SimulationVerdict {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Ledger {
     pub copied: Units,
+    /// The units in arguments that a β-step has erased.
     pub dropped: Units,
+    /// The units that were removed by reducing `s(G)` itself.
     pub spent: Units,
 }
 
@@ -66,13 +73,14 @@ impl Ledger {
     }
 }
 
-/// One β-step of a witness, in the image as the steps before have left it.
+/// One β-step of a witness. The path of its redex refers to the image after the earlier steps.
 #[derive(Clone, Debug)]
 pub struct BetaStep {
     pub redex: Redex,
     pub kind: StepKind,
     pub ledger: Ledger,
-    /// Whether the step is a drop that discards more than a variable under successors.
+    /// Whether the step discards garbage that is neither a variable nor a unit. The translation of λμ puts
+    /// continuations into the garbage, and this flag marks the loss of one.
     pub drops_continuation: bool,
 }
 
@@ -91,7 +99,7 @@ pub struct Simulation {
     pub is_by_beta: bool,
 }
 
-/// The highest place where two images differ in form or in more than one child.
+/// Returns the path of the smallest subterm that holds all the differences between two images.
 fn parting([before, after]: &[Expr; 2]) -> Path {
     let mut before = before;
     let mut after = after;
@@ -119,12 +127,12 @@ pub fn why_no_path(is_by_beta: bool, have_common_reduct: Option<bool>) -> &'stat
 }
 
 impl Simulation {
-    /// What one step of the witness is called.
+    /// Returns the word that messages use for one step of the witness.
     pub fn noun(&self) -> &'static str {
         if self.is_by_beta { "β-step" } else { "step" }
     }
 
-    /// What a step of the witness is called before a number, as in `β 1/2`.
+    /// Returns the short word for a step of the witness, which stands before a number, as in `β 1/2`.
     pub fn short_noun(&self) -> &'static str {
         if self.is_by_beta { "β" } else { "step" }
     }
@@ -172,17 +180,18 @@ impl Translator {
         };
         let known = Measures::default();
         let units = [self.measure_with(&known, expr)?.1, self.measure_with(&known, &reduct)?.1];
-        let meet = || {
+        let find_common_reduct = || {
             Reachability { fuel: FUEL, ..Reachability::new(self.target(), self.target().rules()) }
                 .common_reduct(&images[0], &images[1])
         };
-        let is_beta_equal = if verdict.is_simulated() { None } else { meet().decision() };
+        let is_beta_equal = if verdict.is_simulated() { None } else { find_common_reduct().decision() };
         let steps = steps.unwrap_or_default();
         let is_by_beta = self.is_into_lambda();
         Ok(Simulation { verdict, steps, images, units, is_from_proof, is_beta_equal, is_by_beta })
     }
 
-    /// The β-steps that the proof of §4.2 gives for a step, before they have been replayed.
+    /// Returns the paths of the β-steps that the proof in §4.2 gives for a step. They have not been checked by
+    /// replaying.
     pub fn proposed(self, expr: &Expr, redex: &Redex) -> Result<Vec<Path>, NoImage> {
         Ok(proof::witness(self, expr, redex)?.into_iter().map(|(path, _)| path).collect())
     }
@@ -200,8 +209,8 @@ impl Translator {
     ) -> Result<Result<Vec<BetaStep>, SimulationVerdict>, NoImage> {
         let mut start = images[0].clone();
         let mut paths = Vec::new();
-        // A term such as Ω steps to itself, and its image may do so too. The search would accept no steps at all, so
-        // the first step is taken here.
+        // A term such as Ω reduces to itself, so its two images are equal, and the search would return an empty
+        // witness. One β-step is taken first, so that the search has to find a cycle back to the image.
         if redex.contract(expr) == *expr
             && let (_, Some(at)) = proof::locate(self, expr, &redex.path)?
             && let Some((head, reduct)) = start.at(&at).and_then(head_step)
@@ -219,21 +228,22 @@ impl Translator {
         })
     }
 
-    /// The steps, if each path is a redex of the target and together they lead from one image to the other.
+    /// Takes the proposed steps in turn, starting from the first image. Returns `None` unless each path holds a redex
+    /// and the last step gives the second image.
     fn replay(
         self,
         [from, to]: &[Expr; 2],
         proposals: impl IntoIterator<Item = proof::Proposal>,
     ) -> Option<Vec<BetaStep>> {
         let mut trace = Trace::new(self.target().rules(), from.clone());
-        let mut accounts: Vec<(StepKind, Ledger, bool)> = Vec::new();
+        let mut step_details: Vec<(StepKind, Ledger, bool)> = Vec::new();
         for (path, kind) in proposals {
             let part = trace.take(&path.into())?;
-            let is_plain = |garbage: &Expr| garbage.is_variable() || garbage.mark().role() == Role::Unit;
-            let drops_continuation = part.mark().role() == Role::Drop && !is_plain(&part.children()[1]);
-            accounts.push((kind.unwrap_or_else(|| StepKind::of(&part)), Ledger::of(&part), drops_continuation));
+            let is_only_units = |garbage: &Expr| garbage.is_variable() || garbage.mark().role() == Role::Unit;
+            let drops_continuation = part.mark().role() == Role::Drop && !is_only_units(&part.children()[1]);
+            step_details.push((kind.unwrap_or_else(|| StepKind::of(&part)), Ledger::of(&part), drops_continuation));
         }
-        let steps = trace.ending_at(to)?.into_iter().zip(accounts);
+        let steps = trace.ending_at(to)?.into_iter().zip(step_details);
         Some(
             steps
                 .map(|(redex, (kind, ledger, drops_continuation))| BetaStep { redex, kind, ledger, drops_continuation })

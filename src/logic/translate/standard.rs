@@ -1,8 +1,9 @@
-//! Deciding `M →* N` by standardisation, where there is no proof to follow.
+//! This file decides whether one λ-term β-reduces to another, `M →* N`, by the standardisation theorem.
 //!
-//! `M` reduces to `N` exactly when some weak-head reduct of `M` has the outer form of `N` and its children reduce to
-//! those of `N`. On a typable term the search ends. On an untypable term a wrong branch may not end, so the search is
-//! repeated with a growing cap on the head steps at each node.
+//! A *head step* contracts the weak-head redex. `M` reduces to `N` exactly when head steps take `M` to a term that has
+//! the same root constructor as `N`, and whose children reduce to the children of `N`. On a typable term this search
+//! ends. On an untypable term, the head steps at one node may go on for ever and hide a solution elsewhere. So their
+//! number is capped, and the search is repeated with a growing cap.
 
 use crate::logic::rewrite::search::Found;
 use crate::logic::syntax::{Child, Expr, Form, Path};
@@ -11,22 +12,25 @@ use rustc_hash::FxHashSet;
 
 /// How many nodes the search may rewrite.
 const FUEL: usize = 50_000_000;
-/// The search forgets the terms that it has tried after rewriting this many nodes, because those terms keep them alive.
+/// The search remembers the terms that it has tried, which keeps their memory from being freed. So it forgets them each
+/// time that it has rewritten this many nodes.
 const MOST_REMEMBERED: usize = 5_000_000;
 
 struct Searcher {
     fuel: usize,
     /// The most head steps that this round of the search takes at one node.
-    cap: usize,
+    most_head_steps: usize,
+    /// Whether this round has cut a branch short, so that its failure proves nothing.
     was_capped: bool,
+    /// The pairs `(from, to)` for which this round has found no reduction.
     failed: FxHashSet<(Expr, Expr)>,
     /// The nodes that have been rewritten since the search last forgot what it has tried.
-    remembered: usize,
+    remembered_nodes: usize,
     path: Vec<Child>,
     steps: Vec<Path>,
 }
 
-/// The paths of the β-steps of a standard reduction `from →* to`.
+/// Searches for a standard reduction `from →* to`, and returns the path of each β-step.
 pub fn search(from: &Expr, to: &Expr) -> Found<Vec<Path>> {
     search_within(from, to, FUEL)
 }
@@ -34,15 +38,15 @@ pub fn search(from: &Expr, to: &Expr) -> Found<Vec<Path>> {
 pub fn search_within(from: &Expr, to: &Expr, fuel: usize) -> Found<Vec<Path>> {
     let mut searcher = Searcher {
         fuel,
-        cap: 2,
+        most_head_steps: 2,
         was_capped: true,
         failed: FxHashSet::default(),
-        remembered: 0,
+        remembered_nodes: 0,
         path: Vec::new(),
         steps: Vec::new(),
     };
     while searcher.was_capped && searcher.fuel > 0 {
-        searcher.cap *= 4;
+        searcher.most_head_steps *= 4;
         searcher.was_capped = false;
         searcher.failed.clear();
         if searcher.reach(from, to) {
@@ -52,7 +56,7 @@ pub fn search_within(from: &Expr, to: &Expr, fuel: usize) -> Found<Vec<Path>> {
     if searcher.was_capped { Found::Unknown } else { Found::No }
 }
 
-/// Whether `from →* to`, without the path. `None` if the fuel runs out.
+/// Decides whether `from →* to`. Returns `None` if the search reaches its limit of work.
 pub fn reduces(from: &Expr, to: &Expr) -> Option<bool> {
     if soon_reduces(from, to) {
         return Some(true);
@@ -60,16 +64,17 @@ pub fn reduces(from: &Expr, to: &Expr) -> Option<bool> {
     search(from, to).decision()
 }
 
-/// Whether a cheap form of the search, with no memory and little fuel, finds that `from →* to`. That is enough for most
-/// steps. A result of `false` proves nothing.
+/// Whether a cheap search, which remembers nothing and gives up early, finds that `from →* to`. It usually does when
+/// the two terms are the translations of a term and of its reduct. A result of `false` proves nothing.
 pub fn soon_reduces(from: &Expr, to: &Expr) -> bool {
     fn reach(from: &Expr, to: &Expr, fuel: &mut usize) -> bool {
         if from == to {
             return true;
         }
         let mut pairs = from.children().iter().zip(to.children());
-        // Head steps come first, and the steps after them keep the head.
-        let is_alike = has_outer_form(from, to) && has_same_head(from, to);
+        // A standard reduction takes its head steps first, and its later steps never change the head. So the children
+        // are worth comparing only if the two heads already agree.
+        let is_alike = has_same_root(from, to) && has_same_head(from, to);
         if is_alike && deep(|| pairs.all(|(from, to)| reach(from, to, fuel))) {
             return true;
         }
@@ -79,7 +84,7 @@ pub fn soon_reduces(from: &Expr, to: &Expr) -> bool {
     reach(from, to, &mut from.size().saturating_mul(200))
 }
 
-fn has_outer_form(from: &Expr, to: &Expr) -> bool {
+fn has_same_root(from: &Expr, to: &Expr) -> bool {
     from.form().matches(to.form()) && (!matches!(from.form(), Form::Forall(_)) || from.domain() == to.domain())
 }
 
@@ -107,7 +112,7 @@ fn weak_head_reduct(term: &Expr) -> Option<Expr> {
     }
 }
 
-/// The path of the weak-head redex, and the whole term after that redex is contracted.
+/// Contracts the weak-head redex. Returns the path of that redex, and the resulting term.
 pub fn head_step(term: &Expr) -> Option<(Path, Expr)> {
     let reduct = weak_head_reduct(term)?;
     let above = std::iter::successors(Some(term.body()), |function| function.children().first());
@@ -123,18 +128,18 @@ impl Searcher {
         while term != *to {
             let is_new = !self.failed.contains(&(term.clone(), to.clone())) && tried.insert(term.clone());
             let head_steps = self.steps.len() - start;
-            if is_new && (head_steps >= self.cap || self.fuel == 0 || term.size() > NODES) {
+            if is_new && (head_steps >= self.most_head_steps || self.fuel == 0 || term.size() > NODES) {
                 self.was_capped = true;
             } else if is_new {
-                if deep(|| self.reach_inside(&term, to)) {
+                if deep(|| self.reach_in_children(&term, to)) {
                     return true;
                 }
                 if let Some((head, reduct)) = head_step(&term) {
                     let rewritten = term.at(&head).map_or(0, Expr::size) + head.len();
                     self.fuel = self.fuel.saturating_sub(rewritten + self.path.len());
-                    self.remembered += rewritten;
-                    if self.remembered > MOST_REMEMBERED {
-                        self.remembered = 0;
+                    self.remembered_nodes += rewritten;
+                    if self.remembered_nodes > MOST_REMEMBERED {
+                        self.remembered_nodes = 0;
                         self.failed.clear();
                         tried.clear();
                     }
@@ -150,10 +155,10 @@ impl Searcher {
         true
     }
 
-    fn reach_inside(&mut self, from: &Expr, to: &Expr) -> bool {
+    fn reach_in_children(&mut self, from: &Expr, to: &Expr) -> bool {
         self.fuel = self.fuel.saturating_sub(8);
         let start = self.steps.len();
-        let reached = has_outer_form(from, to)
+        let reached = has_same_root(from, to)
             && from.children().iter().zip(to.children()).enumerate().all(|(i, (from, to))| {
                 self.path.push(i as Child);
                 let reached = self.reach(from, to);

@@ -1,14 +1,17 @@
-//! The kinds of β-step in a witness, which are told apart by the marks that the translation leaves in an image.
+//! This file classifies the β-steps by which a translated term follows one step of the source term. The translation has
+//! marked each node that it built with a `Role`, and the roles in a redex give its kind.
+//!
+//! The *garbage* `G` is a dummy argument that the translation passes beside the continuation.
 
 use crate::logic::syntax::{Expr, Form, Role};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StepKind {
-    /// A step of `s(G) →⁺ G`, which spends a unit.
+    /// A step of `s(G) →⁺ G`, which removes one application of the successor `s` from the garbage.
     Garbage,
-    /// The step `[t; G] → t`, which drops garbage.
+    /// The step `(λd. t) G → t`, which discards garbage. The paper writes its redex as `[t; G]`.
     Drop,
-    /// A step that does the work of the source's rule.
+    /// A step that does the real work of the source term's step, such as substituting for one of its variables.
     Key,
     /// An administrative step, which passes a continuation or garbage on.
     Admin,

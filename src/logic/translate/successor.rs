@@ -1,14 +1,17 @@
-//! The choice of the successor `s`, which adds one unit of garbage.
+//! This file lists the choices for the successor `s`.
+//!
+//! The CGPS translation passes a dummy argument `G`, the *garbage*, and sometimes wraps it as `s(G)`. The *successor*
+//! `s` is a λ-term such that `s(G)` reduces to `G` in at least one β-step.
 
 use super::unknown_name::UnknownName;
 
-/// The term `s` of §4.2.
+/// The term `s` in §4.2 of the paper.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Successor {
     /// The identity `λx.x`.
     #[default]
     Identity,
-    /// The term `λx.[x; λz.z]`, which takes two β-steps to remove.
+    /// The term `λx. (λd. x) (λz.z)`, with which `s(G)` takes two β-steps to reach `G`.
     Unit,
 }
 

@@ -1,7 +1,11 @@
-//! Towers: each `s(…s(g))` of an image, under the source node whose clause wrote it.
+//! This file counts the garbage that each node of a source term contributes to its translation, the *image*.
 //!
-//! A clause labels what it builds with its node, so a tower belongs to the nearest labelled node above it. That
-//! stays true while a witness moves, copies and drops the parts of the image.
+//! Garbage is a dummy argument of the form `s(…s(g))`, and each `s` in it is one *unit*. The units that belong to one
+//! source node are its *tower*, which the screen draws as a column under that node.
+//!
+//! The translation labels each image node with the source node that it was built for. A unit has no label, and belongs
+//! to the source node that its nearest labelled ancestor names. This rule still works after β-steps have moved or
+//! copied parts of the image.
 
 use super::image::{Image, Successors, Units};
 use super::{NoImage, Translator};
@@ -10,21 +14,22 @@ use crate::logic::syntax::{Expr, Form, Index, Mark, Origin};
 /// The units that stand under one source node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tower {
-    /// How many nodes come before that node, in pre-order.
+    /// The index of the source node in pre-order.
     pub position: usize,
     pub height: Units,
-    /// How many of the units the remaining β-steps of the chosen step take away.
+    /// While a simulated step is played, this many of the units will be gone after its remaining β-steps.
     pub leaving: Units,
-    /// The height before the last β-step.
+    /// The height before the most recent β-step.
     pub earlier: Units,
 }
 
 impl Tower {
+    /// Makes a tower that no step is changing.
     pub fn standing(position: usize, height: Units) -> Tower {
         Tower { position, height, leaving: 0, earlier: height }
     }
 
-    /// The two towers as one, for a name on the screen that stands for several nodes.
+    /// Adds two towers together. This is needed where the screen shows a defined name in place of several nodes.
     pub fn and(self, other: Tower) -> Tower {
         Tower {
             position: self.position.min(other.position),
@@ -35,7 +40,8 @@ impl Tower {
     }
 }
 
-/// The towers in a part of an image, without the image.
+/// The heights of the towers in a part of an image. Running the translation with this type counts the units without
+/// building the image.
 #[derive(Default)]
 struct Heights {
     owned: Vec<(Origin, Units)>,
@@ -47,7 +53,8 @@ impl Image for Heights {
     fn node<const N: usize>(_: Form, children: [Heights; N], mark: Mark) -> Heights {
         let mut all = Heights::default();
         for mut child in children {
-            // The shorter list is appended to the longer, so that a deep term costs no more than a balanced one.
+            // The shorter list is appended to the longer. Otherwise a deep term would copy its long list at every
+            // level, which takes quadratic time.
             if child.owned.len() > all.owned.len() {
                 std::mem::swap(&mut child.owned, &mut all.owned);
             }
@@ -60,7 +67,7 @@ impl Image for Heights {
         all
     }
 
-    /// Only a translation into the λ-calculus has garbage.
+    /// Returns no towers, because this method builds only targets other than the λ-calculus, and those have no garbage.
     fn with_parts(_: Form, _: Vec<Heights>, _: Mark) -> Heights {
         Heights::default()
     }
@@ -69,7 +76,7 @@ impl Image for Heights {
         self
     }
 
-    fn whole(_: &Expr) -> Heights {
+    fn from_expr(_: &Expr) -> Heights {
         Heights::default()
     }
 
@@ -83,7 +90,8 @@ impl Image for Heights {
 }
 
 impl Translator {
-    /// The towers of a term in the order of their paths, without those of height 0. They add up to its units.
+    /// Returns the towers of a term in pre-order, without those of height 0. Their heights add up to the units of the
+    /// image.
     pub fn towers(self, expr: &Expr) -> Result<Vec<Tower>, NoImage> {
         let Heights { mut owned, unowned } = self.run(&expr.numbered())?;
         owned.extend((unowned > 0).then_some((1, unowned)));

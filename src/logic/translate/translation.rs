@@ -1,4 +1,9 @@
-//! A translation: the clauses that its theory gives it for each calculus that it covers.
+//! This file defines a translation, and lists the built-in ones.
+//!
+//! A translation is written in a *theory* file as *clauses*, which are equations such as `(x : G, K) = x s(G) K`. It
+//! may have clauses for several source calculi. `K` is the continuation, and `G` is the *garbage*, a dummy argument
+//! that only some translations pass. A *loaded* translation comes from a user's theory. A *map* is a built-in
+//! translation that carries terms between the calculi, such as the embedding of λ in λJ.
 
 use super::unknown_name::UnknownName;
 use crate::logic::calculus::{Calculus, JMSE, LAMBDA, LAMBDA_W, LMMT, signatures};
@@ -15,19 +20,22 @@ pub struct Translation {
     /// The name that the screen shows.
     pub name: &'static str,
     pub has_garbage: bool,
-    /// The theory file of a built-in translation, which is read when it is first needed. It is empty for a loaded one.
+    /// The text of a built-in translation's theory, which is parsed when it is first needed. It is empty for a loaded
+    /// translation.
     pub text: &'static str,
     theory: OnceLock<Theory>,
 }
 
 #[derive(Debug)]
 struct Theory {
-    /// The parts that the translation's section has, followed by those that it inherits.
+    /// The groups of clauses that the translation's own section of the theory file has, followed by those that it
+    /// inherits.
     parts: Vec<TranslationPart>,
     /// The calculi that have clauses. The calculus that the translation was written for comes first.
     sources: Vec<(&'static Calculus, OnceLock<Clauses>)>,
-    /// The target calculus. `None` stands for the λ-calculus that has the quantifiers of the source.
+    /// The target calculus. `None` stands for the λ-calculus, with the same quantifiers as the source calculus.
     target: Option<&'static Calculus>,
+    /// The translation whose clauses this one inherits, if there is one.
     extended: Option<&'static Translation>,
 }
 
@@ -72,14 +80,14 @@ built_in! {
     EMBED_SUMS = "embed-sums", "embed-sums", garbage: false;
 }
 
-/// The maps between calculi. A theory in an older session file may use one of their ids, so a loaded translation is
-/// allowed to hide a map.
+/// The maps between calculi. A loaded translation may reuse the id of a map and hide it, because theories in older
+/// session files were written before these ids were taken.
 static MAPS: [&Translation; 8] = [&EMBED_J, &EMBED_M, &EMBED_S, &EMBED_E, &CIRCLE, &DAGGER, &MU_NORMAL, &EMBED_SUMS];
 
 /// The six translations of the paper.
 pub static ALL: [&Translation; 6] = [&CGPS, &CPS, &CGPS_LEAN, &CPS_SIMPLE, &CPS_SWAPPED, &CGPS_SIMPLE];
 
-/// A function that finds what an id in a theory names, or gives the message to show at that id.
+/// A function that looks up an id that a theory mentions. Its error is reported at the place of that id.
 pub type Finder<'a, T, E> = &'a dyn Fn(&str) -> Result<&'static T, E>;
 
 impl Theory {
@@ -107,7 +115,8 @@ impl Theory {
         let target =
             named_target.filter(|target| !std::ptr::eq(*target, &LAMBDA)).or(extended.and_then(Translation::target));
         let (mut sources, inherited): (Vec<&'static Calculus>, &[TranslationPart]) = match extended {
-            // The clauses of a stored theory were not written for the calculi that a built-in has come to cover since.
+            // An extension of a built-in translation does not inherit the calculi that were added in later versions. An
+            // older session file may hold such an extension, and its clauses need not parse in those calculi.
             Some(base) if !base.text.is_empty() && !base.is_built_in_map() => {
                 (base.sources().filter(|source| !source.is_newer()).collect(), &base.theory().parts)
             }
@@ -115,19 +124,19 @@ impl Theory {
             None if target.is_some() => (vec![base.look_up(calculi)?], &[]),
             None => (vec![source(base)?], &[]),
         };
-        let only: Vec<&Calculus> = section.only().map(source).collect::<Result<_, _>>()?;
-        if !only.is_empty() {
-            sources = only;
+        let listed_sources: Vec<&Calculus> = section.only().map(source).collect::<Result<_, _>>()?;
+        if !listed_sources.is_empty() {
+            sources = listed_sources;
         }
-        let mut homes = vec![&sources[0].definition().alphabet];
+        let mut alphabets = vec![&sources[0].definition().alphabet];
         for id in section.sources() {
             let source = source(id)?;
-            homes.push(&source.definition().alphabet);
+            alphabets.push(&source.definition().alphabet);
             if sources.iter().all(|known| known.signature() != source.signature()) {
                 sources.push(source);
             }
         }
-        let mut parts = section.parts(&homes);
+        let mut parts = section.parts(&alphabets);
         let first_inherited = parts.len();
         parts.extend_from_slice(inherited);
         parts[first_inherited..].iter_mut().for_each(|part| part.heir = Some(id.span.clone()));
@@ -135,7 +144,8 @@ impl Theory {
         Ok(Theory { parts, sources, target, extended })
     }
 
-    /// Reads the clauses for one source. The signatures in `others` let a message name a form that the source lacks.
+    /// Parses the clauses for one source calculus. If a clause uses a form that this calculus lacks, the signatures in
+    /// `others` let the error message name that form.
     fn clauses_for(&self, source: &Calculus, others: &[&'static Signature]) -> Result<Clauses, Diagnostic> {
         let target = self.target.unwrap_or(&LAMBDA_W).signature();
         Clauses::of(&self.parts, &source.definition().alphabet, target, self.target.is_some(), others)
@@ -165,7 +175,7 @@ impl Translation {
         Translation::among(&[], name)
     }
 
-    /// The translation with this name, among the built-in and the loaded ones. A loaded one hides a built-in one.
+    /// Finds a translation by its id among the built-in and the loaded ones. A loaded one hides a built-in one.
     pub fn among(loaded: &[&'static Translation], name: &str) -> Result<&'static Translation, UnknownName> {
         let all = || Translation::built_in().chain(loaded.iter().copied());
         all().filter(|translation| translation.id.eq_ignore_ascii_case(name)).last().ok_or_else(|| {
@@ -173,7 +183,8 @@ impl Translation {
         })
     }
 
-    /// Reads a user's translation. Every clause is read at once, so that a fault is reported when the file is loaded.
+    /// Parses a user's translation. The clauses for all source calculi are parsed now, so that an error is reported
+    /// when the file is loaded.
     pub fn read(
         section: &Section,
         calculi: Finder<Calculus, LookUpError>,
@@ -199,11 +210,12 @@ impl Translation {
         if self.text.is_empty() { self.theory().extended?.built_in_ancestor() } else { Some(self) }
     }
 
-    /// Whether this is CGPS or CPS, the two translations that the proof of §4.2 is about.
+    /// Whether this is CGPS or CPS, the two translations for which §4.2 of the paper proves simulation.
     pub fn has_proof(&self) -> bool {
         [&CGPS, &CPS].contains(&self)
     }
 
+    /// Whether this is one of the six translations of the paper.
     pub fn is_papers(&self) -> bool {
         ALL.contains(&self)
     }
@@ -224,23 +236,24 @@ impl Translation {
         self.sources().any(|source| source.signature() == calculus.signature())
     }
 
-    /// A translation of λJmse also takes the intuitionistic fragment of λ̄μμ̃.
+    /// Whether the translation applies to a calculus. A translation of λJmse that is not a map also applies to λ̄μμ̃,
+    /// whose intuitionistic terms can be converted to λJmse.
     pub fn covers(&self, calculus: &Calculus) -> bool {
         self.has_clauses(calculus) || calculus.has_forms_of(&LMMT) && self.has_clauses(&JMSE) && !self.is_built_in_map()
     }
 
-    /// The clauses for the calculus that has the most forms of types.
-    fn widest(&self) -> Option<&Clauses> {
+    /// Returns the clauses for the source calculus that has the richest language of types.
+    fn clauses_with_most_types(&self) -> Option<&Clauses> {
         self.clauses(self.sources().reduce(|one, other| if other.level() > one.level() { other } else { one })?)
     }
 
-    /// The translated type `Ā`, or `A` itself if no clause matches.
+    /// Returns `Ā`, the type of the image of a term of type `A`, or `A` itself if no clause matches.
     pub fn bar(&self, a: &Expr) -> Expr {
-        self.widest().and_then(|clauses| clauses.types.bar(a).ok()).unwrap_or_else(|| a.clone())
+        self.clauses_with_most_types().and_then(|clauses| clauses.types.bar(a).ok()).unwrap_or_else(|| a.clone())
     }
 
-    /// The translated type `A*`, or `A` itself if no clause matches.
+    /// Returns `A*`, the type of the value that a continuation for `A` takes, or `A` itself if no clause matches.
     pub fn star(&self, a: &Expr) -> Expr {
-        self.widest().and_then(|clauses| clauses.types.star(a).ok()).unwrap_or_else(|| a.clone())
+        self.clauses_with_most_types().and_then(|clauses| clauses.types.star(a).ok()).unwrap_or_else(|| a.clone())
     }
 }

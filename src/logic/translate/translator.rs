@@ -1,4 +1,10 @@
-//! A translation at work on one calculus: images, their measures and their types.
+//! A [`Translator`] applies one translation to the expressions of one calculus. It builds, measures and types their
+//! *images*, which are the translated expressions.
+//!
+//! A translation is defined by *clauses*, such as `(x : G, K) = x s(G) K`. The *colon notation* `(T : G, K)` means the
+//! translation of `T` with the continuation `K` and the *garbage* `G`, a dummy argument. Each application `s(G)` of the
+//! *successor* `s` is one *unit* of garbage. *Fuel* limits the work, and is counted roughly in nodes built. The *twin*
+//! of an intuitionistic expression of λ̄μμ̃ is the same expression written in λJmse.
 
 use super::image::{Image, Tally, Units};
 use super::machine::Machine;
@@ -25,8 +31,8 @@ pub struct Translator {
     pub names: AddedNames,
 }
 
-/// The fuel for translating an expression. It is enough to build any image within the size limit, and to measure the
-/// paper's image of any term.
+/// Returns the fuel for translating an expression. It is enough to build any image within the size limit. Under the
+/// paper's translations it is also enough to measure the image of any term, however large that image is.
 fn fuel_for(expr: &Expr) -> usize {
     NODES.saturating_add(expr.size().min(NODES) * 10)
 }
@@ -59,13 +65,13 @@ impl Translator {
         )))
     }
 
-    /// The translator to compare this one with: plain CPS if this one has garbage, and CGPS if it has none.
+    /// Returns the translator to compare this one with: plain CPS if this one has garbage, and CGPS if it has none.
     pub fn counterpart(self) -> Result<Translator, NoImage> {
         let translation = if self.translation.has_garbage { &CPS } else { &CGPS };
         Ok(Translator { names: self.names, ..Translator::new(translation, self.successor, self.source)? })
     }
 
-    /// This translator, with names for the variables that it adds which differ from all of the user's names.
+    /// Returns this translator with its added variables, such as `g` and `k`, renamed apart from the user's names.
     pub fn avoiding(self, written: &WrittenNames) -> Translator {
         Translator { names: AddedNames::avoiding(written), ..self }
     }
@@ -74,37 +80,39 @@ impl Translator {
         self.translation.target().or_else(|| Calculus::with(&LAMBDA, self.source.level())).unwrap_or(&LAMBDA)
     }
 
-    /// Whether the images are λ-terms under β. Only such images have a bound, and witnesses by standardisation.
+    /// Whether the images are λ-terms that reduce by β. Only for such images can the program compute the longest
+    /// reduction, or search for a reduction by standardisation.
     pub fn is_into_lambda(self) -> bool {
         self.translation.target().is_none()
     }
 
     /// Whether the garbage that the translation passes consists of units. For λμ it consists of continuations.
     pub fn has_units(self) -> bool {
-        self.translation.has_garbage && self.theory().is_ok_and(|clauses| clauses.has_units)
+        self.translation.has_garbage && self.source_clauses().is_ok_and(|clauses| clauses.has_units)
     }
 
-    /// Whether a count of units is worth showing. It is for plain CPS, where the count of 0 says that nothing can be
-    /// spent.
+    /// Whether a count of units is worth showing. That includes plain CPS, whose count of 0 makes the contrast with
+    /// CGPS. It excludes a translation whose garbage is not made of units.
     pub fn shows_units(self) -> bool {
         self.is_into_lambda() && self.has_units() == self.translation.has_garbage
     }
 
-    /// Whether the source is λ̄μμ̃ and has no clauses, so that each expression is translated as its twin in λJmse.
-    fn goes_by_twin(self) -> bool {
+    /// Whether the source calculus is λ̄μμ̃ and the translation has no clauses for it. Each expression is then
+    /// converted to its twin, and the clauses for λJmse are used.
+    fn translates_twins(self) -> bool {
         self.source.has_covariables() && !self.translation.has_clauses(self.source)
     }
 
-    fn theory(self) -> Result<&'static Clauses, NoImage> {
+    fn source_clauses(self) -> Result<&'static Clauses, NoImage> {
         self.translation.clauses(self.via()).ok_or(NoImage::NoClause)
     }
 
-    /// A machine for this translation's clauses, which may make about `fuel` nodes.
+    /// Makes an interpreter for this translation's clauses, which may build about `fuel` nodes.
     fn machine(self, fuel: usize) -> Result<Machine<'static>, NoImage> {
-        Ok(self.machine_for(self.theory()?, fuel))
+        Ok(self.machine_for(self.source_clauses()?, fuel))
     }
 
-    /// A machine that runs the given clauses with this translator's source, successor and names.
+    /// Makes an interpreter for the given clauses, with this translator's source calculus, successor and names.
     pub fn machine_for(self, clauses: &Clauses, fuel: usize) -> Machine<'_> {
         Machine::new(clauses, self.source, self.successor, self.names, fuel)
     }
@@ -121,28 +129,29 @@ impl Translator {
 
     /// The calculus whose clauses are used. It is λJmse where a term of λ̄μμ̃ is translated as its twin.
     pub fn via(self) -> &'static Calculus {
-        if self.goes_by_twin() { &JMSE } else { self.source }
+        if self.translates_twins() { &JMSE } else { self.source }
     }
 
-    /// The expression as the clauses see it, which is in the calculus that `via` gives.
+    /// Returns the expression that the clauses are run on: its twin if twins are translated, and otherwise itself.
     pub fn twin(self, expr: &Expr) -> Result<Expr, NoImage> {
-        if self.goes_by_twin() { fragment::from_lmmt(expr) } else { Ok(expr.clone()) }
+        if self.translates_twins() { fragment::from_lmmt(expr) } else { Ok(expr.clone()) }
     }
 
-    /// The size of the image and its units, in linear time even where the image is quadratic.
+    /// Counts the nodes and the units of the image. This takes linear time even where the image has quadratic size.
     pub fn measure(self, expr: &Expr) -> Result<(usize, Units), NoImage> {
         self.measure_with(&Measures::default(), expr)
     }
 
-    /// The result of `measure`, at less cost for the parts whose measures `known` already holds.
+    /// Works as `measure` does, but reuses the counts that `known` holds for parts of the expression.
     pub fn measure_with(self, known: &Measures, expr: &Expr) -> Result<(usize, Units), NoImage> {
-        let clauses = self.theory()?;
+        let clauses = self.source_clauses()?;
         let twin = self.twin(expr)?;
-        let quick = known.tally(clauses, self.successor, self.source.sort_of(&twin), &twin);
-        // A user's clauses may copy so much that the machine runs out of fuel, and the short cut must then refuse too.
-        let quick = quick.filter(|tally| self.translation.is_papers() || tally.nodes <= NODES as u64);
+        let cached_tally = known.tally(clauses, self.successor, self.source.sort_of(&twin), &twin);
+        // A user's clauses may copy so much that the machine runs out of fuel. The cache must not give an answer where
+        // the machine gives an error, so a very large count is left to the machine.
+        let cached_tally = cached_tally.filter(|tally| self.translation.is_papers() || tally.nodes <= NODES as u64);
         let Tally { nodes, units } =
-            quick.map_or_else(|| self.machine_for(clauses, fuel_for(expr)).image(&twin), Ok)?;
+            cached_tally.map_or_else(|| self.machine_for(clauses, fuel_for(expr)).image(&twin), Ok)?;
         Ok((usize::try_from(nodes).unwrap_or(usize::MAX), units))
     }
 
@@ -159,7 +168,8 @@ impl Translator {
         }
     }
 
-    /// The image under a map that keeps types, with the annotations of the source.
+    /// Builds the image, and copies the expression's type annotations to it. This suits a translation that leaves types
+    /// unchanged.
     pub(super) fn image_with_annotations(self, expr: &Expr) -> Result<Expr, NoImage> {
         self.build(expr, Machine::keeping_annotations)
     }
@@ -169,19 +179,20 @@ impl Translator {
         self.machine(fuel_for(expr)).ok()?.colon(expr, arguments).ok()
     }
 
-    /// The image in colon notation, with its first `clauses` clauses unfolded.
+    /// Builds the image only as far as the first `clauses` uses of a clause. The rest stays in colon notation.
     pub fn unfolded(self, expr: &Expr, clauses: usize) -> Result<Expr, NoImage> {
         self.build(expr, |machine| machine.unfolding(clauses))
     }
 
     /// How many clauses must be unfolded before no colon notation is left in the image.
     pub fn clauses(self, expr: &Expr) -> Result<usize, NoImage> {
-        Ok(self.machine(fuel_for(expr))?.clauses_of(&self.twin(expr)?)?)
+        Ok(self.machine(fuel_for(expr))?.count_clauses(&self.twin(expr)?)?)
     }
 
     fn build(self, expr: &Expr, set_up: impl Fn(Machine<'static>) -> Machine<'static>) -> Result<Expr, NoImage> {
         let twin = self.twin(expr)?;
-        // An image may be vast however small the term, so a large one is measured before it is built.
+        // Even a small term may have a vast image. So building is first tried with little fuel, and if that fails, the
+        // image is measured against the size limit before it is built.
         let small = (expr.size() < SMALL_IMAGE).then_some(set_up(self.machine(SMALL_IMAGE)?));
         if let Some(image) = small.and_then(|mut machine| machine.image::<Expr>(&twin).ok()) {
             Limit::Image.admit(image.size())?;
@@ -191,17 +202,19 @@ impl Translator {
         Ok(set_up(self.machine(fuel_for(expr))?).image(&twin)?)
     }
 
-    /// The translated context `Γ̄` and type `Ā`. In λ̄μμ̃, the free co-variable of a command or a co-term gives the
-    /// type `A`, and is not a part of `Γ`.
+    /// Returns the translated context `Γ̄` and the translated type `Ā`. When an expression of λ̄μμ̃ is translated as
+    /// its twin, its free co-variable is left out of `Γ`, and supplies `A` if the expression has no type of its own.
     pub fn sequent(self, typing: &Typing) -> Option<(Vec<(Name, Expr)>, Expr)> {
-        let types = &self.theory().ok().filter(|_| typing.failure.is_none())?.types;
+        let types = &self.source_clauses().ok().filter(|_| typing.failure.is_none())?.types;
         let is_covariable = |name: &Name| typing.covariables.contains(name);
-        let (exits, variables): (Vec<_>, Vec<_>) =
-            typing.context.iter().partition(|(name, _)| is_covariable(name) && self.goes_by_twin());
-        let output = typing.ty.as_ref().or(exits.first().map(|(_, ty)| ty)).and_then(|ty| types.bar(ty).ok());
+        let (covariables_of_result, variables): (Vec<_>, Vec<_>) =
+            typing.context.iter().partition(|(name, _)| is_covariable(name) && self.translates_twins());
+        let output =
+            typing.ty.as_ref().or(covariables_of_result.first().map(|(_, ty)| ty)).and_then(|ty| types.bar(ty).ok());
         let ty = match &typing.input {
             None => output?,
-            // A theory says nothing of the types of co-terms, so they are known only for the built-in ones.
+            // A theory cannot state the type of a co-term's image, so that type is known only for the built-in
+            // translations into the λ-calculus.
             Some(_) if self.translation.text.is_empty() || !self.is_into_lambda() => return None,
             Some(input) => with_answer(&output.unwrap_or_else(bot), not(types.bar(input).ok()?)),
         };
@@ -209,16 +222,16 @@ impl Translator {
         Some((variables.into_iter().map(declared).collect::<Option<Vec<_>>>()?.concat(), ty))
     }
 
-    /// The image of a typed term, at `Ā` under `Γ̄`. With quantifiers, the binders of CGPS get their types from the
-    /// source's derivation.
+    /// Returns the image of a typed term, with the type `Ā` ascribed and the context `Γ̄` assumed. With quantifiers,
+    /// the binders of a CGPS image are also annotated, with types from the term's derivation.
     pub fn typed_image(self, typing: &Typing) -> Result<Option<Problem>, NoImage> {
         let (Some((context, ty)), Some(elaborated)) = (self.sequent(typing), typing.elaborated()) else {
             return Ok(None);
         };
         let image =
             match (self.source.has_quantifiers() && *self.translation == CGPS).then(|| typing.saturated()).flatten() {
-                // A node is annotated only with its active formula, and the type of a co-term's `k` comes from the
-                // other formula.
+                // A co-term `l : A ⊢ B` carries only `A` as its annotation, but the type of its `k` depends on `B`. So
+                // the annotation that the machine has put on `k` is wrong, and is removed.
                 Some(saturated) if typing.input.is_some() => {
                     let image = self.build(&saturated, Machine::annotating)?;
                     image.with_child(0, &image.body().clone().annotated(None))

@@ -1,4 +1,5 @@
-//! The error for a name that the user has typed, and that names no translation or no successor.
+//! This file defines the error for an unknown name of a translation or of a successor. The *successor* is the λ-term
+//! `s` that the CGPS translation wraps around its dummy argument, and `--garbage` chooses it.
 
 use crate::support::source::text::{near_miss, shorten};
 use std::fmt;

@@ -1,4 +1,7 @@
-//! The checker stops early at a clash between two types, or at a limit.
+//! This file defines the errors that stop the checker: a clash, or a limit on its work.
+//!
+//! A *clash* is a pair of types that must be equal and do not unify. It can also be a pair of *domains*, which are the
+//! kinds of Fω, such as `Prop -> Prop`.
 
 use super::site::Position;
 use crate::logic::syntax::{Expr, Name};
@@ -6,6 +9,7 @@ use crate::support::limit::Limit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
+    /// The two types have different constructors at some point.
     Mismatch,
     /// A type would have to contain itself.
     Infinite,
@@ -17,15 +21,16 @@ pub enum Cause {
     NotQuantified,
     /// The two sides of the clash are domains.
     Domain,
-    /// Two domains clash in the type that is assumed of this name.
+    /// The user has assumed a type for this name, and two domains clash inside that type.
     Assumption(Name),
-    /// The checker guessed at this place, and the guess did not work.
+    /// The checker had to guess a quantified type at this node, and a clash followed. An annotation might avoid it.
     Guess,
-    /// The calculus has no typing rule for the form at this place. The two sides of the clash then mean nothing.
+    /// The calculus has no typing rule for this node. The clash's two types are then only placeholders.
     NoRule,
 }
 
 pub(super) struct Clash {
+    /// The index, in pre-order, of the node where the clash is reported.
     pub position: Position,
     pub cause: Cause,
     pub has: Expr,
@@ -38,14 +43,15 @@ pub(super) enum CheckError {
 }
 
 impl Clash {
-    pub fn stop(position: Position, cause: Cause, has: &Expr, needed: &Expr) -> CheckError {
+    pub fn error(position: Position, cause: Cause, has: &Expr, needed: &Expr) -> CheckError {
         CheckError::Clash(Clash { position, cause, has: has.clone(), needed: needed.clone() })
     }
 }
 
 impl CheckError {
-    /// Gives a clash a more exact cause. An escaping variable stays the cause, since it says more than any other.
-    pub fn because(self, cause: Cause) -> CheckError {
+    /// Replaces the cause of a clash by a more exact one. `Cause::Escape` is never replaced, since it tells the user
+    /// more than any other.
+    pub fn with_cause(self, cause: Cause) -> CheckError {
         match self {
             CheckError::Clash(clash) if clash.cause != Cause::Escape => CheckError::Clash(Clash { cause, ..clash }),
             other => other,

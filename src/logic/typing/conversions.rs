@@ -1,14 +1,19 @@
-//! This file decides where a derivation converts a type (§5.2).
+//! This file decides where a derivation needs the rule `Conv`, which replaces a type by a β-equal one (§5.2 of the
+//! paper).
 //!
-//! The checker keeps every type normal. The paper's rules leave `[B/X]A` as it is, and convert only the type of a term.
-//! So an instance is carried on unreduced for as long as the rules can take it, and `Conv` converts it at a term.
+//! The checker keeps every type in normal form. In the paper's rules, however, eliminating `∀X.A` gives the instance
+//! `[B/X]A` unreduced, and only the type of a term may be converted. So this file passes the unreduced instance from
+//! rule to rule for as long as the rules accept it, and puts a `Conv` at the term where another type is needed.
+//!
+//! The *input* of a co-term is its type on the left of `⊢`, and the *output* of any expression is its type on the
+//! right.
 
 use super::derivation::{Derivation, InferenceId};
 use crate::logic::syntax::{Expr, Form};
 use crate::support::limit::deep;
 
 pub const CONV: &str = "Conv";
-/// The rule that converts the type that a co-term takes. It is our addition to the paper's rules.
+/// The rule that converts the input of a co-term. The paper does not have it.
 pub const LCONV: &str = "LConv";
 
 struct ConversionPlacer<'a> {
@@ -17,54 +22,57 @@ struct ConversionPlacer<'a> {
     scope: Vec<Option<Expr>>,
 }
 
-/// Marks the conversions that a derivation needs. Each inference must have a place for a conversion just below it.
-/// `is_ascribed` says that the root's type was given.
+/// Adds the conversions that a derivation needs. Each inference `id` must have an unused inference `id - 1` just below
+/// it, which can become its conversion. `is_ascribed` says that the user has given the type of the whole expression.
 pub fn place_conversions(derivation: &mut Derivation, is_ascribed: bool) {
     let Some(root) = derivation.at(0) else { return };
     let form = derivation[root].expr.form();
     let mut placer = ConversionPlacer { derivation, scope: Vec::new() };
     if form == Form::Cut || form.is_coterm() {
-        // No term lies below a command that stands alone, so nothing could convert its type to the one that was given.
-        placer.onward(root, None, is_ascribed && form == Form::Cut);
+        // `Conv` applies only to a term, and no term encloses a command at the root. So if the user has given that
+        // command's type, the command itself must end with that type in normal form.
+        placer.place_in_command_or_coterm(root, None, is_ascribed && form == Form::Cut);
     } else {
-        placer.term(root, None);
+        placer.place_in_term(root, None);
     }
 }
 
-/// Keeps a type only if it differs from its normal form.
+/// Returns `ty` if it differs from its normal form `normal`, and otherwise `None`.
 fn unless_normal(ty: Option<Expr>, normal: &Option<Expr>) -> Option<Expr> {
     ty.filter(|ty| Some(ty) != normal.as_ref())
 }
 
 impl ConversionPlacer<'_> {
-    /// `[B/X]A`, where `forall` is `∀X.A` and the inference passes `B`.
+    /// Computes `[B/X]A`, where `forall` is `∀X.A` and `B` is the type argument of the inference `id`.
     fn instance(&self, id: InferenceId, forall: Option<&Expr>) -> Option<Expr> {
         Some(forall?.as_binder(Form::Forall)?.instantiate(self.derivation[id].argument.as_ref()?))
     }
 
-    fn under<T>(&mut self, ty: Option<Expr>, body: impl FnOnce(&mut Self) -> T) -> T {
+    fn with_variable<T>(&mut self, ty: Option<Expr>, body: impl FnOnce(&mut Self) -> T) -> T {
         self.scope.push(ty);
         let result = body(self);
         self.scope.pop();
         result
     }
 
-    /// Places the conversions in a term whose place asks for the type `wanted`, or else for the normal type.
-    fn term(&mut self, id: InferenceId, wanted: Option<Expr>) {
+    /// Places the conversions in a term. `wanted` is the unreduced type that the enclosing rule needs, or `None` if it
+    /// needs the normal type.
+    fn place_in_term(&mut self, id: InferenceId, wanted: Option<Expr>) {
         let premises = self.derivation.premises(id);
-        let terms = |this: &mut Self| premises.iter().for_each(|premise| this.term(*premise, None));
+        let place_in_premises =
+            |this: &mut Self| premises.iter().for_each(|premise| this.place_in_term(*premise, None));
         let given = deep(|| match (self.derivation[id].expr.form(), premises.first()) {
             (Form::Bound(index), _) => self.scope[self.scope.len() - 1 - index as usize].clone(),
-            (Form::Braces, Some(&command)) => self.onward(command, None, false),
+            (Form::Braces, Some(&command)) => self.place_in_command_or_coterm(command, None, false),
             (Form::TypeApp, Some(&function)) => {
-                terms(self);
+                place_in_premises(self);
                 self.instance(id, self.derivation[function].output.as_ref())
             }
             (form, _) => {
                 if !form.hints().is_empty() {
-                    self.under(None, terms)
+                    self.with_variable(None, place_in_premises)
                 } else {
-                    terms(self)
+                    place_in_premises(self)
                 }
                 None
             }
@@ -78,9 +86,15 @@ impl ConversionPlacer<'_> {
         inferences[id].unreduced.output = given;
     }
 
-    /// Places the conversions in a command, or in a co-term that takes `input` or else the normal type. Returns the
-    /// type on the right if that is not normal, which `must_end_normal` rules out.
-    fn onward(&mut self, id: InferenceId, input: Option<Expr>, must_end_normal: bool) -> Option<Expr> {
+    /// Places the conversions in a command or a co-term. `input` is the co-term's unreduced input, or `None` if the
+    /// input is normal. Returns the output if that is unreduced. If `must_end_normal` is true, an `LConv` at the final
+    /// `[]` makes the output normal.
+    fn place_in_command_or_coterm(
+        &mut self,
+        id: InferenceId,
+        input: Option<Expr>,
+        must_end_normal: bool,
+    ) -> Option<Expr> {
         let premises = self.derivation.premises(id);
         let form = self.derivation[id].expr.form();
         let mut input = unless_normal(input, &self.derivation[id].input);
@@ -90,14 +104,14 @@ impl ConversionPlacer<'_> {
             _ => form == Form::Nil && must_end_normal,
         });
         self.derivation.inferences[id].unreduced.input = input.clone();
-        let rest = |this: &mut Self, place: usize, input: Option<Expr>| {
-            deep(|| this.onward(*premises.get(place)?, input, must_end_normal))
+        let rest = |this: &mut Self, premise: usize, input: Option<Expr>| {
+            deep(|| this.place_in_command_or_coterm(*premises.get(premise)?, input, must_end_normal))
         };
         let output = match form {
             Form::Nil => input,
             Form::Sel(_) => {
                 self.derivation.inferences[id].unreduced.binds = input.clone();
-                self.under(input, |this| rest(this, 0, None))
+                self.with_variable(input, |this| rest(this, 0, None))
             }
             Form::TypeCons => {
                 let instance = self.instance(id, self.derivation[id].shown_input());
@@ -105,7 +119,7 @@ impl ConversionPlacer<'_> {
             }
             _ => {
                 let sides = input.as_ref().and_then(|input| input.as_pair(Form::Arrow));
-                premises.iter().take(1).for_each(|term| self.term(*term, sides.map(|(a, _)| a.clone())));
+                premises.iter().take(1).for_each(|term| self.place_in_term(*term, sides.map(|(a, _)| a.clone())));
                 rest(self, 1, sides.map(|(_, b)| b.clone()))
             }
         };

@@ -1,5 +1,7 @@
-//! A short cut for large terms without quantifiers. The occurs check makes `i i i …` quadratic, but one search for
-//! cycles at the end is linear. A test checks that the two give the same result.
+//! This file types a large term without quantifiers faster, by delaying the occurs check of unification.
+//!
+//! With an occurs check for each solved unknown, typing `(λx. x) (λx. x) (λx. x) …` takes quadratic time. One search
+//! for cyclic solutions at the end takes linear time. A test checks that the two methods give the same result.
 
 use super::checker::Checker;
 use super::clash::CheckError;
@@ -12,27 +14,28 @@ use crate::support::limit::Limit;
 pub fn with_late_occurs_check(
     calculus: &'static Calculus,
     problem: &Problem,
-    recording: bool,
+    records_derivation: bool,
 ) -> Result<Typing, Limit> {
-    let attempt = |trusted: usize, recording: bool| -> (Checker, Result<(), CheckError>) {
-        let mut checker = Checker::new(calculus, problem, recording);
-        checker.unifier.occurs_check = OccursCheck::FailsAfter(trusted);
+    let attempt = |unchecked_solutions: usize, records_derivation: bool| -> (Checker, Result<(), CheckError>) {
+        let mut checker = Checker::new(calculus, problem, records_derivation);
+        checker.unifier.occurs_check = OccursCheck::FailsAfter(unchecked_solutions);
         let result = checker.run();
         (checker, result)
     };
-    let (checker, result) = attempt(usize::MAX, recording);
+    let (checker, result) = attempt(usize::MAX, records_derivation);
     if checker.unifier.is_acyclic() {
         return checker.conclude(result);
     }
-    // A cycle stays once it is there, so a binary search finds the solution that closed the first cycle.
-    let mut sound = 0;
+    // Later solutions never remove a cycle. So a binary search can find how many solutions come before the first cycle.
+    // The last run fails at the next solution, which is where the occurs check would have failed.
+    let mut acyclic = 0;
     let mut cyclic = checker.unifier.solved;
     drop(checker);
-    while sound + 1 < cyclic {
-        let middle = sound.midpoint(cyclic);
-        (sound, cyclic) =
-            if attempt(middle, false).0.unifier.is_acyclic() { (middle, cyclic) } else { (sound, middle) };
+    while acyclic + 1 < cyclic {
+        let middle = acyclic.midpoint(cyclic);
+        (acyclic, cyclic) =
+            if attempt(middle, false).0.unifier.is_acyclic() { (middle, cyclic) } else { (acyclic, middle) };
     }
-    let (checker, result) = attempt(sound, recording);
+    let (checker, result) = attempt(acyclic, records_derivation);
     checker.conclude(result)
 }

@@ -1,4 +1,8 @@
-//! A derivation is stored as one flat list of its inferences, in pre-order.
+//! A typing derivation is stored as one flat list of its inferences, in pre-order.
+//!
+//! The tree is pictured with its root at the bottom, so premises are *above* their conclusion. Each inference types one
+//! node of the expression, and the node's *position* is its index in pre-order. A *domain* is the kind of a type
+//! variable. A *conversion* is an inference that replaces a type by a β-equal one.
 
 use super::site::{Position, Site};
 use crate::logic::syntax::build::free;
@@ -33,12 +37,14 @@ impl<'a> Binding<'a> {
         &self.inference.binds[self.binder]
     }
 
+    /// The type as the derivation displays it, which may be unreduced.
     pub fn shown_type(self) -> &'a Expr {
         self.inference.unreduced.binds.as_ref().unwrap_or(self.ty())
     }
 }
 
-/// The types of an inference as the paper's rules give them, where that is not their normal form.
+/// The checker normalises every type, but the paper's rules leave some types unreduced. Each field holds such a type,
+/// or `None` if the rules give the normal form.
 #[derive(Clone, Debug, Default)]
 pub struct Unreduced {
     pub input: Option<Expr>,
@@ -48,25 +54,27 @@ pub struct Unreduced {
 
 #[derive(Clone, Debug)]
 pub struct Inference {
-    /// The name of the rule. It is `None` for a node that the paper's figure has no rule for, and for a conversion that
-    /// converts nothing.
+    /// The name of the rule. It is `None` for an inference that is not displayed: one for a node that has no rule in
+    /// the paper, or a conversion that changes nothing.
     pub rule: Option<&'static str>,
     pub is_conversion: bool,
     pub expr: Expr,
     pub position: Position,
-    /// A co-term's type on the left. Types are β0-normal, with eigenvariables for bound type variables.
+    /// A co-term's type on the left of `⊢`. The types here are in β-normal form, and each bound type variable is
+    /// replaced by a constant, its eigenvariable.
     pub input: Option<Expr>,
+    /// The type on the right of `⊢`.
     pub output: Option<Expr>,
     pub unreduced: Unreduced,
-    /// The type that the node passes, as it is written.
+    /// The type argument `B` of a node `t B` or `B :: l`, before it is normalised.
     pub argument: Option<Expr>,
     pub binds: BinderTypes,
     /// The inference that has this one as a premise.
     parent: Option<InferenceId>,
-    /// The nearest inference below this one whose node binds variables over it, and the child of that node in which
-    /// this one lies.
+    /// The nearest inference below this one whose node binds variables around this node. The number says which child of
+    /// the binding node contains this node.
     binder: Option<(InferenceId, usize)>,
-    /// The first later inference that is not above this one.
+    /// The inferences above this one have the ids between its own id and `end`, which is excluded.
     end: InferenceId,
 }
 
@@ -79,7 +87,7 @@ impl Inference {
         self.unreduced.output.as_ref().or(self.output.as_ref())
     }
 
-    /// The positions of the nodes that this inference and those above it type.
+    /// Returns the positions of this inference's node and of all the nodes inside it.
     pub fn covers(&self) -> std::ops::Range<Position> {
         self.position..self.position + self.expr.size()
     }
@@ -88,15 +96,16 @@ impl Inference {
 #[derive(Clone, Debug, Default)]
 pub struct Derivation {
     pub(super) inferences: Vec<Inference>,
-    recording: bool,
+    records_derivation: bool,
+    /// The inferences whose premises are still being checked, from the root upwards.
     open: Vec<InferenceId>,
-    /// Which child of the last open inference comes next.
+    /// Which child of the last open inference's node is checked next.
     child: usize,
 }
 
 impl Derivation {
-    pub(super) fn new(recording: bool) -> Derivation {
-        Derivation { recording, ..Derivation::default() }
+    pub(super) fn new(records_derivation: bool) -> Derivation {
+        Derivation { records_derivation, ..Derivation::default() }
     }
 
     /// The id that the next inference will get.
@@ -106,7 +115,7 @@ impl Derivation {
 
     pub(super) fn open(&mut self, rule: Option<&'static str>, site: Site, sequent: &SequentTypes) -> InferenceId {
         let id = self.next_id();
-        if self.recording {
+        if self.records_derivation {
             let parent = self.open.last().copied();
             let binder = parent.and_then(|below| match &self.inferences[below] {
                 Inference { binds, expr, .. } if !binds.is_empty() && expr.form().scope(self.child) > 0 => {
@@ -133,7 +142,8 @@ impl Derivation {
         id
     }
 
-    /// Keeps a place for a conversion, since whether one is needed is known only at the end.
+    /// Opens an inference with no rule, which may later become a conversion. Whether one is needed is known only at the
+    /// end.
     pub(super) fn open_conversion(&mut self, site: Site, sequent: &SequentTypes) -> InferenceId {
         let id = self.open(None, site, sequent);
         if let Some(inference) = self.inferences.get_mut(id) {
@@ -142,19 +152,19 @@ impl Derivation {
         id
     }
 
-    pub(super) fn passes(&mut self, id: InferenceId, argument: &Expr) {
+    pub(super) fn set_type_argument(&mut self, id: InferenceId, argument: &Expr) {
         if let Some(inference) = self.inferences.get_mut(id) {
             inference.argument = Some(argument.clone());
         }
     }
 
-    pub(super) fn binds(&mut self, id: InferenceId, types: &[Expr]) {
+    pub(super) fn set_binder_types(&mut self, id: InferenceId, types: &[Expr]) {
         if let Some(inference) = self.inferences.get_mut(id) {
             inference.binds = types.into();
         }
     }
 
-    pub(super) fn goes_into(&mut self, child: usize) {
+    pub(super) fn enter_child(&mut self, child: usize) {
         self.child = child;
     }
 
@@ -170,11 +180,13 @@ impl Derivation {
         self.inferences.iter().enumerate().filter(|(_, inference)| inference.rule.is_some())
     }
 
-    /// The lowest inference that concludes with the node at `position`, or else with the last node before it.
+    /// Finds the lowest displayed inference for the node at `position`. If that node has none, the last node before it
+    /// that has one is used.
     pub fn at(&self, position: Position) -> Option<InferenceId> {
         let last = self.inferences.partition_point(|inference| inference.position <= position).checked_sub(1)?;
         let first = self.inferences.partition_point(|inference| inference.position < self[last].position);
-        // A variable that is only looked up has no inference of its own, and belongs to the one below it.
+        // A variable such as the `a` of `[a] t` has no displayed inference, because the rule for the enclosing node
+        // looks it up. That enclosing inference is returned.
         self.first_with_rule(first).or_else(|| self.at(self[self[first].parent?].position))
     }
 
@@ -185,7 +197,7 @@ impl Derivation {
         at_position.find(|inference| !inference.binds.is_empty()).map_or(&[], |inference| &inference.binds)
     }
 
-    /// The inference whose node has the node of `id` as a part.
+    /// Finds the inference for the parent of the node that `id` types.
     pub fn below(&self, id: InferenceId) -> Option<InferenceId> {
         let lower = std::iter::successors(Some(id), |id| self[*id].parent);
         let position = lower.map(|lower| self[lower].position).find(|position| *position < self[id].position)?;

@@ -1,6 +1,8 @@
-//! This file assigns domains (§5.2) to the types that are written in a problem, and normalises those types.
+//! This file checks the domains of the types that the user has written, and normalises those types.
 //!
-//! A type is normalised only once it has a domain, and then it has a normal form.
+//! A *domain* (§5.2 of the paper) is a kind of Fω: `Prop` for a proposition, or an arrow such as `Prop -> Prop` for a
+//! type operator. `⋋X. A` is an operator, which is a λ-abstraction at the level of types. A type is normalised only
+//! after its domain has been checked, because only then is it sure to have a normal form.
 
 use super::checker::Checker;
 use super::clash::{Cause, CheckError};
@@ -20,30 +22,34 @@ impl Checker<'_> {
         if self.calculus.has_operators() { self.unifier.fresh(0, true) } else { prop() }
     }
 
-    /// The domain of the variable of a `Λ`, a `⋋` or a `∀`.
-    pub fn domain_on(&mut self, binder: &Expr) -> Expr {
+    /// Returns the domain that is written on a `Λ`, a `⋋` or a `∀`. If none is written, the domain is left to be
+    /// inferred.
+    pub fn domain_of_binder(&mut self, binder: &Expr) -> Expr {
         binder.annotation().cloned().unwrap_or_else(|| self.fresh_domain())
     }
 
     /// Checks that a written type is a proposition, and returns its normal form.
-    pub fn proposition(&mut self, written: &Expr, position: Position) -> Result<Expr, CheckError> {
-        let ty = self.entered(written, &prop(), position)?;
+    pub fn check_proposition(&mut self, written: &Expr, position: Position) -> Result<Expr, CheckError> {
+        let ty = self.check_written_type(written, &prop(), position)?;
         self.normalise(&ty)
     }
 
-    /// A type argument as it is written, and its domain.
-    pub fn argument(&mut self, site: Site) -> Result<(Expr, Expr), CheckError> {
+    /// Checks the type argument `B` of `t B` or `B :: l`. Returns the type, not normalised, and its domain.
+    pub fn check_type_argument(&mut self, site: Site) -> Result<(Expr, Expr), CheckError> {
         let domain = self.fresh_domain();
-        Ok((self.entered(site.expr, &domain, site.position)?, domain))
+        Ok((self.check_written_type(site.expr, &domain, site.position)?, domain))
     }
 
-    fn entered(&mut self, written: &Expr, domain: &Expr, position: Position) -> Result<Expr, CheckError> {
+    /// Checks that a written type has this domain. Returns it with a constant, an eigenvariable, for each type variable
+    /// that the enclosing term binds.
+    fn check_written_type(&mut self, written: &Expr, domain: &Expr, position: Position) -> Result<Expr, CheckError> {
         self.unifier.spend_on(written)?;
-        let ty = if self.calculus.has_operators() { self.assign(written, domain, position)? } else { written.clone() };
+        let ty =
+            if self.calculus.has_operators() { self.check_domain(written, domain, position)? } else { written.clone() };
         Ok(ty.opened(self.bound.len() as Depth))
     }
 
-    /// The β0-normal form of a type. A type that is normal already is returned as the very same node.
+    /// Reduces a type to its β-normal form. A type that is normal already is returned as the very same node.
     pub fn normalise(&mut self, ty: &Expr) -> Result<Expr, CheckError> {
         if !self.calculus.has_operators() {
             return Ok(ty.clone());
@@ -67,76 +73,88 @@ impl Checker<'_> {
     }
 
     /// Checks `Δ ⊢ ty : needed`, and returns the type with a domain on each `∀`.
-    fn assign(&mut self, ty: &Expr, needed: &Expr, at: Position) -> Result<Expr, CheckError> {
+    fn check_domain(&mut self, ty: &Expr, needed: &Expr, at: Position) -> Result<Expr, CheckError> {
         self.unifier.spend(1)?;
-        let fit =
-            |checker: &mut Self, has: &Expr| checker.fit(at, has, needed).map_err(|stop| stop.because(Cause::Domain));
-        let with = |parts: &[Expr]| match ty.children().iter().zip(parts).all(|(old, new)| old.is(new)) {
+        let expect_domain = |checker: &mut Self, has: &Expr| {
+            checker.unify_at(at, has, needed).map_err(|error| error.with_cause(Cause::Domain))
+        };
+        let with_parts = |parts: &[Expr]| match ty.children().iter().zip(parts).all(|(old, new)| old.is(new)) {
             true => ty.clone(),
             false => ty.map_children(|child, _| parts[child].clone()),
         };
         deep(|| match (ty.form(), ty.children()) {
             (Form::Bound(i), _) => {
-                fit(self, &self.bound[self.bound.len() - 1 - i as usize].clone()).map(|()| with(&[]))
+                expect_domain(self, &self.bound[self.bound.len() - 1 - i as usize].clone()).map(|()| with_parts(&[]))
             }
             (Form::Free(name), _) => {
                 let known = self.free_domains.get(&name).or(self.problem.assumptions.domains.get(&name)).cloned();
                 let domain = known.unwrap_or_else(|| self.fresh_domain());
                 self.free_domains.insert(name, domain.clone());
-                fit(self, &domain).map(|()| with(&[]))
+                expect_domain(self, &domain).map(|()| with_parts(&[]))
             }
             (Form::OpApp, [a, b]) => {
                 let d = self.fresh_domain();
-                Ok(with(&[self.assign(a, &arrow(d.clone(), needed.clone()), at)?, self.assign(b, &d, at)?]))
+                Ok(with_parts(&[
+                    self.check_domain(a, &arrow(d.clone(), needed.clone()), at)?,
+                    self.check_domain(b, &d, at)?,
+                ]))
             }
             (Form::OpLam(_), [a]) => {
-                let d = self.domain_on(ty);
+                let d = self.domain_of_binder(ty);
                 let e = self.fresh_domain();
-                fit(self, &arrow(d.clone(), e.clone()))?;
-                Ok(with(&[self.assign_under(d, a, &e, at)?]))
+                expect_domain(self, &arrow(d.clone(), e.clone()))?;
+                Ok(with_parts(&[self.check_domain_under_binder(d, a, &e, at)?]))
             }
             (Form::Forall(_), [a]) => {
-                fit(self, &prop())?;
-                // The uses of the bound variable give its domain. An unused one has its written domain, or else `Prop`.
-                let d = if a.mentions(0) { self.domain_on(ty) } else { domain_of(ty) };
-                let forall = with(&[self.assign_under(d.clone(), a, &prop(), at)?]);
+                expect_domain(self, &prop())?;
+                // If the bound variable is used, its domain can be inferred from the uses. If it is unused, nothing
+                // would determine the domain, so it is the written one or else `Prop`.
+                let d = if a.mentions(0) { self.domain_of_binder(ty) } else { domain_of(ty) };
+                let forall = with_parts(&[self.check_domain_under_binder(d.clone(), a, &prop(), at)?]);
                 let d = self.unifier.head(&d);
                 Ok(if d == domain_of(ty) { forall } else { forall.annotated(Some(d)) })
             }
             (_, parts) => {
-                fit(self, &prop())?;
-                Ok(with(
+                expect_domain(self, &prop())?;
+                Ok(with_parts(
                     &parts
                         .iter()
-                        .map(|part| self.assign(part, &prop(), at))
+                        .map(|part| self.check_domain(part, &prop(), at))
                         .collect::<Result<Vec<Expr>, CheckError>>()?,
                 ))
             }
         })
     }
 
-    fn assign_under(&mut self, domain: Expr, body: &Expr, needed: &Expr, at: Position) -> Result<Expr, CheckError> {
+    fn check_domain_under_binder(
+        &mut self,
+        domain: Expr,
+        body: &Expr,
+        needed: &Expr,
+        at: Position,
+    ) -> Result<Expr, CheckError> {
         self.bound.push(domain);
-        let body = self.assign(body, needed, at)?;
+        let body = self.check_domain(body, needed, at)?;
         self.bound.pop();
         Ok(body)
     }
 }
 
-/// Checks `Δ ⊢ Γ : Prop` for a file's assumptions, in order. Each assumption is a name, its sort, and its type or
-/// domain. Returns the first that fails, with its index.
+/// Checks in order that the types which a file assumes are propositions. An assumption `(name, sort, right)` gives a
+/// variable its type, or gives a type variable its domain if `sort` is `Sort::Type`. Returns the first assumption that
+/// fails, with its index.
 pub fn first_without_domain(
     calculus: &'static Calculus,
     assumed: &[(Name, Sort, Expr)],
 ) -> Option<(usize, WithoutDomain)> {
-    let nothing = Problem::from(prop());
-    let mut checker = calculus.has_operators().then(|| Checker::new(calculus, &nothing, false))?;
-    for (place, (name, sort, right)) in assumed.iter().enumerate() {
+    let dummy_problem = Problem::from(prop());
+    let mut checker = calculus.has_operators().then(|| Checker::new(calculus, &dummy_problem, false))?;
+    for (index, (name, sort, right)) in assumed.iter().enumerate() {
         if *sort == Sort::Type {
             checker.free_domains.insert(*name, right.clone());
-        } else if let Err(stop) = checker.assign(right, &prop(), 0) {
-            let TypingFailure { has, needed, .. } = checker.conclude(Err(stop)).ok()?.failure?;
-            return Some((place, WithoutDomain { name: *name, has, needed }));
+        } else if let Err(error) = checker.check_domain(right, &prop(), 0) {
+            let TypingFailure { has, needed, .. } = checker.conclude(Err(error)).ok()?.failure?;
+            return Some((index, WithoutDomain { name: *name, has, needed }));
         }
     }
     None

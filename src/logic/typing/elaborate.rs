@@ -1,4 +1,7 @@
-//! Elaboration writes a derivation's types into its term, so that they survive reduction and translation.
+//! Elaboration writes the types that the checker has inferred into the term, so that they survive reduction and
+//! translation.
+//!
+//! An *annotation* is a type on a binder, as in `λx:A. t`. An *ascription* is a type on a whole part, as in `(t : A)`.
 
 use super::derivation::Inference;
 use super::outcome::Typing;
@@ -8,32 +11,34 @@ use crate::support::limit::deep;
 use std::iter::Peekable;
 
 impl Typing {
-    /// The term with every binder annotated, at its type and under its context. Each of its reducts checks without a
-    /// guess. Returns `None` unless the term was typed with a derivation.
+    /// Returns the term with its binders annotated and its type ascribed, together with the types of its free
+    /// variables. The checker can then type each reduct without guessing a quantified type. Returns `None` unless
+    /// typing succeeded and recorded a derivation.
     pub fn elaborated(&self) -> Option<Problem> {
         let expr = self.annotate(false)?;
-        Some(Problem { expr: self.at_its_type(&expr), assumptions: self.assumptions.clone() })
+        Some(Problem { expr: self.with_root_ascription(&expr), assumptions: self.assumptions.clone() })
     }
 
-    /// The elaborated term with an ascription on every node: the node's type, or a co-term's type on the left. The
-    /// result is for a translation to read, and is not itself well formed.
+    /// Returns the term with its binders annotated, and with an ascription on every node. A co-term is ascribed its
+    /// type on the left of `⊢`. Only a translation uses the result, which is not a well-formed expression.
     pub fn saturated(&self) -> Option<Expr> {
         self.annotate(true)
     }
 
-    fn at_its_type(&self, reduct: &Expr) -> Expr {
-        self.input.as_ref().or(self.ty.as_ref()).map_or_else(|| reduct.clone(), |ty| reduct.ascribed(ty.clone()))
+    fn with_root_ascription(&self, expr: &Expr) -> Expr {
+        self.input.as_ref().or(self.ty.as_ref()).map_or_else(|| expr.clone(), |ty| expr.ascribed(ty.clone()))
     }
 
-    fn annotate(&self, everywhere: bool) -> Option<Expr> {
+    fn annotate(&self, ascribes_every_node: bool) -> Option<Expr> {
         let mut inferences = self.derivation.inferences.iter().filter(|inference| !inference.is_conversion).peekable();
         (self.failure.is_none() && inferences.peek().is_some())
-            .then(|| annotate(&self.problem.expr, (0, 0), &mut inferences, everywhere))
+            .then(|| annotate(&self.problem.expr, (0, 0), &mut inferences, ascribes_every_node))
     }
 }
 
 impl Problem {
-    /// The expression with the type of each free variable written at its first use, unless `declared` has it.
+    /// Returns the expression with an ascription on the first use of each free variable. A variable whose type is in
+    /// `declared` gets none.
     pub fn self_contained(&self, declared: &Assumptions) -> Expr {
         let mut seen = NameSet::default();
         self.expr.rewrite(|part, _| {
@@ -52,26 +57,28 @@ fn annotate<'a>(
     expr: &Expr,
     (position, depth): (Position, Depth),
     inferences: &mut Peekable<impl Iterator<Item = &'a Inference>>,
-    everywhere: bool,
+    ascribes_every_node: bool,
 ) -> Expr {
-    // A type inside a term has no inference.
+    // The only nodes without an inference are those of a type argument, such as the `B` of `t B`. They stay as they
+    // are.
     let Some(inference) = inferences.next_if(|inference| inference.position == position) else { return expr.clone() };
     let written = |ty: &Expr| ty.closed(depth);
-    // No annotation is written for a selection's variable, which takes its type from the term to its left, nor for the
-    // default domain `Prop`. A node has room for only one annotation, so a node with several variables gets none.
+    // Three kinds of binder get no annotation. In `t (x) c`, the variable `x` takes its type from `t`. A type variable
+    // has the domain (the kind) `Prop` by default. And a node that binds several variables has room for only one
+    // annotation.
     let is_needed =
         |ty: &&Expr| inference.binds.len() == 1 && !matches!(expr.form(), Form::Sel(_)) && ty.form() != Form::Prop;
-    let active = inference.input.as_ref().or(inference.output.as_ref());
+    let own_type = inference.input.as_ref().or(inference.output.as_ref());
     let note = Note {
         binder: inference.binds.first().filter(is_needed).map(written),
-        ascribed: active.filter(|_| everywhere).map(written).into_iter().collect(),
+        ascribed: own_type.filter(|_| ascribes_every_node).map(written).into_iter().collect(),
     };
     let mut next = position + 1;
     deep(|| {
         expr.remake(expr.form(), Some(note), expr.mark(), |i, child| {
             let child_position = next;
             next += child.size();
-            annotate(child, (child_position, depth + expr.form().scope(i)), inferences, everywhere)
+            annotate(child, (child_position, depth + expr.form().scope(i)), inferences, ascribes_every_node)
         })
     })
 }

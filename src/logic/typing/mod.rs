@@ -1,7 +1,10 @@
-//! Typing for every calculus: principal simple types, and bidirectional checking with quantifiers.
+//! This module types the expressions of every calculus. It infers principal simple types, and checks types with
+//! quantifiers bidirectionally.
 //!
-//! A rule is directed by the form of its conclusion, so one checker runs the `typing` lines of every calculus. Only the
-//! rules for quantifiers, conversion and domains are built into the checker.
+//! Each constructor of the syntax has one typing rule, so one checker can run the `typing` lines of any theory file.
+//! Three things are built into the checker instead: the rules for `∀`, the conversion between β-equal types, and
+//! *domains*, which are the kinds of Fω, such as `Prop -> Prop`. A *clash* is a pair of types that must be equal and do
+//! not unify.
 
 mod checker;
 mod clash;
@@ -32,9 +35,11 @@ use crate::support::limit::Limit;
 use checker::Checker;
 use clash::CheckError;
 
+/// Without quantifiers, a term with more nodes than this gets one occurs check at the end, which is faster than one for
+/// each unknown.
 const LARGEST_WITH_EARLY_OCCURS_CHECK: usize = 500;
 
-/// Finds the verdict and the type, without a derivation.
+/// Decides whether the expression has a type, and finds that type. No derivation is recorded.
 pub fn check(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, Limit> {
     run(calculus, problem, false)
 }
@@ -44,7 +49,8 @@ pub fn is_untypable(calculus: &'static Calculus, problem: &Problem) -> bool {
     check(calculus, problem).is_ok_and(|typing| typing.verdict() == TypingVerdict::Untypable)
 }
 
-/// Works as [`check`] does, within an allowance of work that is counted in parts of types. Also returns the work done.
+/// Works as [`check`] does, but stops once the work exceeds `allowance`. Work is roughly the number of nodes of types
+/// that are visited. Also returns the work done.
 pub fn check_within(calculus: &'static Calculus, problem: &Problem, allowance: u64) -> (Result<Typing, Limit>, u64) {
     let mut checker = Checker::new(calculus, problem, false);
     checker.unifier.allowance = Some(allowance);
@@ -53,8 +59,9 @@ pub fn check_within(calculus: &'static Calculus, problem: &Problem, allowance: u
     (checker.conclude(result), work)
 }
 
-/// Works as [`check`] does, but records a derivation where the term may need `LConv`, so that [`Typing::needs_lconv`]
-/// can answer.
+/// Works as [`check`] does, but records a derivation if the calculus has type operators and commands. Only there can a
+/// term need `LConv`, the rule that converts a co-term's type, and [`Typing::needs_lconv`] looks for it in the
+/// derivation.
 pub fn check_conversions(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, Limit> {
     run(calculus, problem, calculus.has_operators() && calculus.has_commands())
 }
@@ -64,11 +71,11 @@ pub fn derive(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, 
     run(calculus, problem, true)
 }
 
-fn run(calculus: &'static Calculus, problem: &Problem, recording: bool) -> Result<Typing, Limit> {
+fn run(calculus: &'static Calculus, problem: &Problem, records_derivation: bool) -> Result<Typing, Limit> {
     if !calculus.has_quantifiers() && problem.expr.size() > LARGEST_WITH_EARLY_OCCURS_CHECK {
-        return with_late_occurs_check(calculus, problem, recording);
+        return with_late_occurs_check(calculus, problem, records_derivation);
     }
-    let mut checker = Checker::new(calculus, problem, recording);
+    let mut checker = Checker::new(calculus, problem, records_derivation);
     let result = checker.run();
     checker.conclude(result)
 }

@@ -1,4 +1,7 @@
-//! The outcome of typing is a type, or else the data that describe a clash.
+//! This file turns the checker's final state into the outcome of typing, which is a type or the description of a clash.
+//!
+//! A *clash* is a pair of types that must be equal and do not unify. An *unknown* is a unification variable. A *domain*
+//! is the kind of a type variable, such as `Prop`. A *goal* `?` is a part of the term that is yet to be written.
 
 use super::checker::Checker;
 use super::clash::{Cause, CheckError};
@@ -15,6 +18,7 @@ use std::sync::Arc;
 pub enum TypingVerdict {
     Typed,
     Untypable,
+    /// The checker had to guess a quantified type, and then found a clash. The term may still have a type.
     NeedsAnnotation,
     /// The calculus has no typing rule for some form of the expression.
     Untyped,
@@ -38,7 +42,7 @@ pub struct TypingFailure {
     pub cause: Cause,
     /// The type or the domain that the part at `path` has.
     pub has: Expr,
-    /// The type or the domain that the part's place asks for.
+    /// The type or the domain that the enclosing rule needs that part to have.
     pub needed: Expr,
 }
 
@@ -51,7 +55,7 @@ pub struct Typing {
     pub context: Vec<(Name, Expr)>,
     /// The names in `context` that are co-variables.
     pub covariables: NameSet,
-    /// The type that a co-term takes.
+    /// The type on the left of the sequent, which only a co-term has.
     pub input: Option<Expr>,
     /// The type on the right of the sequent. In λ̄μμ̃ only a term has one.
     pub ty: Option<Expr>,
@@ -61,17 +65,18 @@ pub struct Typing {
 }
 
 impl Typing {
-    /// Whether a type of the derivation may have this name.
+    /// Whether this name may occur in a type of the derivation, so that a new type variable must avoid it.
     pub fn has_type_name(&self, name: Name) -> bool {
         self.assumptions.reserved.contains(&name)
     }
 
-    /// Whether the term needs `LConv`, which the paper's figure lacks. The answer is known only with a derivation.
+    /// Whether the term needs `LConv`, a rule that converts the type of a co-term and that the paper lacks. The answer
+    /// is false if no derivation was recorded.
     pub fn needs_lconv(&self) -> bool {
         self.derivation.iter().any(|(_, inference)| inference.rule == Some(LCONV))
     }
 
-    /// The context `Δ`: the domain of each free name at the level of types, sorted by name.
+    /// Returns the context `Δ`, which gives the domain of each free type variable, in order of name.
     pub fn domains(&self) -> Vec<(Name, Expr)> {
         let known = &self.assumptions.domains;
         let variables =
@@ -94,17 +99,19 @@ impl Typing {
     }
 }
 
-/// A term may bind one name a million times, so only this many of the innermost hidden variables get primes.
+/// Only this many shadowed variables are renamed, innermost first. Each needs one more prime than the last, and a term
+/// may bind one name a million times.
 const MOST_PRIMED: usize = 20;
 
-/// The names for unknown types: `A`, `B`, … `Z`, `A1`, and so on.
+/// Generates the names for unsolved unknowns: `A`, `B`, … `Z`, `A1`, and so on.
 fn type_variables() -> impl Iterator<Item = Name> {
     let name = |round: u32, letter: char| if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
     (0..).flat_map(move |round| ('A'..='Z').map(move |letter| Name::from(&name(round, letter))))
 }
 
-/// Gives a prime to each variable that an inner one hides, so that a clash between the two shows which is which.
-fn tell_apart(scope: &mut [Name]) {
+/// Adds primes to the name of each variable that an inner one shadows. A clash between two variables called `X` is then
+/// reported as one between `X'` and `X`.
+fn prime_shadowed_names(scope: &mut [Name]) {
     let mut taken: NameSet = scope.iter().copied().collect();
     let mut inner = NameSet::default();
     for name in scope.iter_mut().rev().filter(|name| !inner.insert(**name)).take(MOST_PRIMED) {
@@ -132,7 +139,8 @@ impl Checker<'_> {
         });
         let declared = &self.problem.assumptions;
         let names = type_variables().filter(|name| !taken.contains(name) && !declared.reserved.contains(name));
-        // In a proof of a given formula, what is still unknown must not look like an atom.
+        // While the user proves a given formula, an unknown is called `?A`. A plain `A` would look like one of the
+        // formula's atoms.
         let is_proof = self.has_goals && !expr.ascriptions().is_empty();
         let mut names = names.map(|name| if is_proof { format!("?{name}").into() } else { name });
         let mut invented = Vec::new();
@@ -149,22 +157,23 @@ impl Checker<'_> {
         }
         let [input, ty] = [&self.root.left, &self.root.right].map(|ty| ty.as_ref().map(|ty| resolver.resolve(ty)));
         let failure = clash.as_ref().map(|clash| {
-            let place = expr.path_to(clash.position).unwrap_or_default();
-            let mut scope = expr.scope_at(&place);
-            scope.extend(expr.at(&place).into_iter().flat_map(Expr::hints));
-            tell_apart(&mut scope);
+            let clash_path = expr.path_to(clash.position).unwrap_or_default();
+            let mut scope = expr.scope_at(&clash_path);
+            scope.extend(expr.at(&clash_path).into_iter().flat_map(Expr::hints));
+            prime_shadowed_names(&mut scope);
             let mut named = |ty: &Expr| name_eigenvariables(&resolver.resolve(ty), &scope);
             let has = named(&clash.has);
             let needed = named(&clash.needed);
             let guess = self.guess.filter(|_| !matches!(clash.cause, Cause::Assumption(_) | Cause::NoRule));
             match guess.and_then(|position| Some((position, expr.path_to(position)?))) {
                 Some((position, path)) => TypingFailure { path, position, cause: Cause::Guess, has, needed },
-                None => TypingFailure { path: place, position: clash.position, cause: clash.cause, has, needed },
+                None => TypingFailure { path: clash_path, position: clash.position, cause: clash.cause, has, needed },
             }
         });
         assumptions.domains =
             self.free_domains.iter().map(|(name, domain)| (*name, resolver.resolve(domain))).collect();
         let mut derivation = self.derivation;
+        // The resolver caches by address, so the old types are kept alive here until it is done.
         let mut replaced = Vec::new();
         for inference in &mut derivation.inferences {
             let types = [&mut inference.input, &mut inference.output, &mut inference.argument];

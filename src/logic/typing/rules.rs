@@ -1,4 +1,8 @@
-//! The checker runs the typing rules of a theory, each from its conclusion to its premises.
+//! This file runs the typing rules that a theory file declares, each from its conclusion to its premises.
+//!
+//! In the rule `x : A |- t : B => |- \x. t : A -> B`, the *letters* `A` and `B` are metavariables for types. Each use
+//! of the rule binds them to the types at hand, or to new *unknowns*, which are unification variables. A `Site` is a
+//! node of the expression with its index in pre-order. A *goal* `?` is a part of the term that is yet to be written.
 
 use super::checker::Checker;
 use super::clash::{Cause, CheckError, Clash};
@@ -10,7 +14,7 @@ use crate::logic::theory::{Premise, SequentTypes, TypingRule};
 use crate::support::limit::deep;
 use smallvec::{SmallVec, smallvec};
 
-/// The name of the rule for a variable, if the calculus has no line for one.
+/// The name of the rule for a variable, if the theory file does not declare that rule.
 const AXIOM: &str = "Ax";
 
 /// A derivation shows this in the place of a rule's name at a goal.
@@ -25,35 +29,39 @@ struct LastPremise<'e> {
     types: SequentTypes,
 }
 
-/// An inference is either finished, or waits for its last premise.
+/// The result of applying a rule. It is `Ok(None)` if the inference is finished, and otherwise has the last premise,
+/// which the caller must check.
 type Inferred<'e> = Result<Option<LastPremise<'e>>, CheckError>;
 
 impl Checker<'_> {
     pub fn run(&mut self) -> Result<(), CheckError> {
         let expr = &self.problem.expr;
         let sort = self.calculus.sort_of(expr);
-        self.root.left = (sort == Sort::CoTerm).then(|| self.fresh());
-        self.root.right = self.calculus.typing().has_right(sort).then(|| self.fresh());
+        self.root.left = (sort == Sort::CoTerm).then(|| self.fresh_unknown());
+        self.root.right = self.calculus.typing().has_right(sort).then(|| self.fresh_unknown());
         self.check(Site { expr, position: 0 }, self.root.clone())?;
-        self.settle()?;
-        // Each axiom asks that all of `Γ` be propositions, whether the term uses them or not.
+        self.finish_waiting_rules()?;
+        // The paper's axioms require every type in `Γ` to be well-kinded, with the kind `Prop`. So an ill-kinded
+        // assumption is an error even if the term never uses it.
         match &self.problem.assumptions.without_domain {
-            Some(WithoutDomain { name, has, needed }) => Err(Clash::stop(0, Cause::Assumption(*name), has, needed)),
+            Some(WithoutDomain { name, has, needed }) => Err(Clash::error(0, Cause::Assumption(*name), has, needed)),
             None => Ok(()),
         }
     }
 
-    /// Instantiates a type of a rule. A letter that stands for nothing yet gets a new unknown.
+    /// Replaces each letter in a rule's type by the type that it stands for. A letter that is still unbound gets a new
+    /// unknown.
     fn instance(&mut self, ty: &Expr, letters: &mut Letters) -> Expr {
         match ty.form() {
-            Form::Bound(letter) => letters[letter as usize].get_or_insert_with(|| self.fresh()).clone(),
+            Form::Bound(letter) => letters[letter as usize].get_or_insert_with(|| self.fresh_unknown()).clone(),
             _ if ty.loose() == 0 => ty.clone(),
             _ => ty.map_children(|_, part| self.instance(part, letters)),
         }
     }
 
-    /// Unifies `actual`, the type of the place at `position`, with the `shape` that a rule's conclusion gives it.
-    fn conclude_with(
+    /// Unifies `shape`, a type in the conclusion of a rule, with `actual`, the type that the node at `position` must
+    /// have.
+    fn match_conclusion(
         &mut self,
         position: Position,
         shape: &Expr,
@@ -68,7 +76,8 @@ impl Checker<'_> {
             letters[letter] = Some(actual.clone());
             return Ok(());
         }
-        // Where the type has the shape already, its parts serve for the letters and no unknown is needed.
+        // If `shape` is `A -> B` and `actual` is already an arrow, then `A` and `B` are bound directly to its two
+        // sides. That saves making two unknowns and solving them.
         let head = self.unifier.head(actual);
         if head.form().matches(shape.form()) {
             let mut known = letters.clone();
@@ -81,7 +90,7 @@ impl Checker<'_> {
             }
         }
         let instance = self.instance(shape, letters);
-        self.fit(position, &instance, actual)
+        self.unify_at(position, &instance, actual)
     }
 
     fn type_of_free(&mut self, name: Name, position: Position) -> Result<Expr, CheckError> {
@@ -89,7 +98,7 @@ impl Checker<'_> {
             return Ok(ty.clone());
         }
         let ty = match self.problem.assumptions.types.get(&name) {
-            Some(assumed) => self.proposition(assumed, position)?,
+            Some(assumed) => self.check_proposition(assumed, position)?,
             None => self.unifier.fresh(0, false),
         };
         self.free_types.insert(name, ty.clone());
@@ -97,8 +106,8 @@ impl Checker<'_> {
         Ok(ty)
     }
 
-    /// Checks that a node has these types. The last premise of each rule is checked by this loop and not by a recursion,
-    /// so that a long row of binders or a long list needs no stack.
+    /// Checks that a node has these types. The last premise of each rule is checked by this loop and not by a recursive
+    /// call, so that a long chain of binders or a long list does not deepen the stack.
     pub fn check(&mut self, site: Site, types: SequentTypes) -> Result<(), CheckError> {
         let outer = self.bound.len();
         let lowest = self.derivation.next_id();
@@ -115,21 +124,22 @@ impl Checker<'_> {
     fn apply_rule<'e>(&mut self, site: Site<'e>, types: SequentTypes) -> Inferred<'e> {
         let typing = self.calculus.typing();
         match site.expr.form() {
-            Form::Goal(_) if !typing.is_empty() => self.goal(site, types),
+            Form::Goal(_) if !typing.is_empty() => self.check_goal(site, types),
             Form::Bound(_) | Form::Free(_) if !typing.is_empty() => {
                 let rule = typing.of_variable(if types.left.is_some() { Sort::CoTerm } else { Sort::Term });
                 self.infer(site, types, rule.map_or(Some(AXIOM), |rule| rule.name), None)
             }
             form => {
                 let rule =
-                    typing.of_form(form).ok_or_else(|| Clash::stop(site.position, Cause::NoRule, &prop(), &prop()))?;
+                    typing.of_form(form).ok_or_else(|| Clash::error(site.position, Cause::NoRule, &prop(), &prop()))?;
                 self.infer(site, types, rule.name, Some(rule))
             }
         }
     }
 
-    /// Types a goal, which has any type and may come to use every assumption.
-    fn goal<'e>(&mut self, site: Site<'e>, types: SequentTypes) -> Inferred<'e> {
+    /// Types a goal, which may have any type. The term that fills it may use any assumption, so the first goal adds all
+    /// the assumptions to the context.
+    fn check_goal<'e>(&mut self, site: Site<'e>, types: SequentTypes) -> Inferred<'e> {
         if !std::mem::replace(&mut self.has_goals, true) {
             let mut assumed: Vec<Name> = self.problem.assumptions.types.keys().copied().collect();
             assumed.sort_unstable();
@@ -138,7 +148,7 @@ impl Checker<'_> {
         self.infer(site, types, Some(GOAL), None)
     }
 
-    /// Makes one inference, by the rule of a form. Without a rule, the node is a variable or a goal.
+    /// Makes one inference, which is displayed with `name`. `rule` is `None` if the node is a variable or a goal.
     fn infer<'e>(
         &mut self,
         site: Site<'e>,
@@ -148,27 +158,27 @@ impl Checker<'_> {
     ) -> Inferred<'e> {
         let conversion = self.calculus.has_operators().then(|| self.derivation.open_conversion(site, &types));
         let id = self.derivation.open(name, site, &types);
-        let active = types.left.as_ref().or(types.right.as_ref());
+        let own_type = types.left.as_ref().or(types.right.as_ref());
         for ascribed in site.expr.ascriptions() {
-            let written = self.proposition(ascribed, site.position)?;
-            active.map_or(Ok(()), |ty| self.fit(site.position, &written, ty))?;
+            let written = self.check_proposition(ascribed, site.position)?;
+            own_type.map_or(Ok(()), |ty| self.unify_at(site.position, &written, ty))?;
         }
-        match (site.expr.form(), active, rule) {
-            (Form::TypeLam(_), Some(active), _) => self.generalise(site, id, active)?,
-            (Form::TypeApp, Some(active), _) => self.eliminate(site, id, active)?,
-            (Form::TypeCons, Some(active), _) => self.instantiate(site, id, active, &types)?,
+        match (site.expr.form(), own_type, rule) {
+            (Form::TypeLam(_), Some(own_type), _) => self.generalise(site, id, own_type)?,
+            (Form::TypeApp, Some(own_type), _) => self.eliminate(site, id, own_type)?,
+            (Form::TypeCons, Some(own_type), _) => self.instantiate(site, id, own_type, &types)?,
             (.., Some(rule)) => {
-                if let Some(last) = self.premises(site, id, &types, rule)? {
+                if let Some(last) = self.check_premises(site, id, &types, rule)? {
                     return Ok(Some(last));
                 }
             }
-            (Form::Free(name), Some(active), None) => {
+            (Form::Free(name), Some(own_type), None) => {
                 self.covariables.extend(types.left.as_ref().map(|_| name));
                 let ty = self.type_of_free(name, site.position)?;
-                self.fit(site.position, &ty, active)?;
+                self.unify_at(site.position, &ty, own_type)?;
             }
-            (Form::Bound(index), Some(active), None) => {
-                self.fit(site.position, &self.bound[self.bound.len() - 1 - index as usize].clone(), active)?;
+            (Form::Bound(index), Some(own_type), None) => {
+                self.unify_at(site.position, &self.bound[self.bound.len() - 1 - index as usize].clone(), own_type)?;
             }
             _ => {}
         }
@@ -176,7 +186,8 @@ impl Checker<'_> {
         Ok(None)
     }
 
-    /// The type of each variable that a node binds. An annotation must agree with it.
+    /// Returns the type of each variable that a node binds. If the binder has a type annotation, that is unified with
+    /// the type.
     fn binder_types(
         &mut self,
         site: Site,
@@ -185,13 +196,14 @@ impl Checker<'_> {
     ) -> Result<BinderTypes, CheckError> {
         let types: BinderTypes = rule.binders.iter().map(|ty| self.instance(ty, letters)).collect();
         if let Some((annotation, ty)) = site.expr.annotation().zip(types.first()) {
-            let written = self.proposition(annotation, site.position)?;
-            self.fit(site.position, &written, ty).map_err(|stop| stop.because(Cause::Annotation))?;
+            let written = self.check_proposition(annotation, site.position)?;
+            self.unify_at(site.position, &written, ty).map_err(|error| error.with_cause(Cause::Annotation))?;
         }
         Ok(types)
     }
 
-    fn premises<'e>(
+    /// Matches a rule's conclusion and checks its premises. A last premise that is a sequent is returned unchecked.
+    fn check_premises<'e>(
         &mut self,
         site: Site<'e>,
         id: InferenceId,
@@ -203,20 +215,20 @@ impl Checker<'_> {
         for (child, premise) in rule.premises.iter().enumerate() {
             if let Premise::Type(letter) = premise {
                 let part = site.child(child);
-                letters[*letter as usize] = Some(self.proposition(part.expr, part.position)?);
+                letters[*letter as usize] = Some(self.check_proposition(part.expr, part.position)?);
             }
         }
         for (shape, actual) in [(&rule.conclusion.left, &types.left), (&rule.conclusion.right, &types.right)] {
             if let (Some(shape), Some(actual)) = (shape, actual) {
-                self.conclude_with(site.position, shape, actual, &mut letters)?;
+                self.match_conclusion(site.position, shape, actual, &mut letters)?;
             }
         }
         let binders = self.binder_types(site, rule, &mut letters)?;
-        self.derivation.binds(id, &binders);
+        self.derivation.set_binder_types(id, &binders);
         for (child, premise) in rule.premises.iter().enumerate() {
             let outer = self.bound.len();
             self.bound.extend(form.binders_over(child).iter().map(|binder| binders[*binder].clone()));
-            self.derivation.goes_into(child);
+            self.derivation.enter_child(child);
             match premise {
                 Premise::Sequent(SequentTypes { left, right }) => {
                     let [left, right] = [left, right].map(|ty| ty.as_ref().map(|ty| self.instance(ty, &mut letters)));
@@ -234,7 +246,8 @@ impl Checker<'_> {
                     } else {
                         SequentTypes { left: None, right: ty }
                     };
-                    // A substitution may have put more than a variable there.
+                    // The rule expects a variable here, as in `[a] t`, but a reduction step may have substituted a
+                    // larger expression for it.
                     match site.child(child) {
                         part if part.expr.is_variable() => drop(self.infer(part, types, None, None)?),
                         part => self.check(part, types)?,

@@ -5,7 +5,7 @@ use crate::logic::syntax::Expr;
 /// How many nodes come before a node, in pre-order.
 pub type Position = usize;
 
-/// A node of the expression, with its place.
+/// A node of the expression, with its position.
 #[derive(Clone, Copy)]
 pub struct Site<'a> {
     pub expr: &'a Expr,

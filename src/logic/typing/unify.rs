@@ -1,11 +1,15 @@
-//! Unification of types and of domains.
+//! This file unifies types, and also domains, which are the kinds of Fω, such as `Prop -> Prop`.
 //!
-//! An unknown stands for a proposition or a domain, never for an operator, and types are kept
-//! β0-normal. So first-order unification is enough at every level.
+//! An *unknown* is a unification variable. It stands for a proposition or a domain, never for a type operator, and
+//! types are kept in β-normal form. So first-order unification is enough, even in Fω.
+//!
+//! An *eigenvariable* is the constant that stands for `X` inside `ΛX.t`, and is numbered by the depth of its binder. An
+//! unknown's *scope* is a depth too: its solution may mention only the eigenvariables with smaller numbers.
 
 use crate::logic::syntax::build::{leaf, prop};
 use crate::logic::syntax::{Depth, Expr, Form};
 use crate::support::limit::{Limit, TYPING_WORK, deep};
+use crate::support::work;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub type UnknownId = u32;
@@ -29,7 +33,8 @@ struct Unknown {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum OccursCheck {
     Always,
-    /// This many solutions are accepted without a check, and the next one is known to close a cycle.
+    /// No occurs check is made. This many unknowns may be solved, and solving one more fails as an infinite type.
+    /// `cycles.rs` chooses the number.
     FailsAfter(usize),
 }
 
@@ -38,11 +43,31 @@ pub struct Unifier {
     pub occurs_check: OccursCheck,
     /// How many unknowns have been solved by something other than an unknown.
     pub solved: usize,
+    /// A measure of the time spent, which is roughly the number of nodes of types that have been visited.
     pub work: u64,
-    /// The most work that the caller allows. If it is set, types that are built or copied whole are charged too.
+    /// The most work that the caller allows. If it is set, building or copying a whole type counts as work too.
     pub allowance: Option<u64>,
     /// While the occurs check is off, cycles are next looked for when the work reaches this amount.
-    next_search: u64,
+    next_cycle_search: u64,
+}
+
+/// The search for a cycle does not remember the parts of a type that have at most this many nodes.
+const LARGEST_SEARCHED_AGAIN: usize = 8;
+
+/// How far the search for a cycle has got with one unknown.
+#[derive(Clone, Copy)]
+enum SearchState {
+    Unvisited,
+    /// The search is inside this unknown's solution, so meeting the unknown again closes a cycle.
+    Open,
+    Finished,
+}
+
+/// An entry on the stack of the depth-first search for a cycle.
+enum SearchTask<'a> {
+    Enter(&'a Expr),
+    LeaveUnknown(UnknownId),
+    LeavePart(&'a Expr),
 }
 
 impl Unifier {
@@ -53,7 +78,7 @@ impl Unifier {
             solved: 0,
             work: 0,
             allowance: None,
-            next_search: 0,
+            next_cycle_search: 0,
         }
     }
 
@@ -66,12 +91,13 @@ impl Unifier {
         self.unknowns[id as usize].is_domain
     }
 
+    /// Adds to the work, and fails if the total is past the limit.
     pub fn spend(&mut self, work: u64) -> Result<(), Limit> {
         self.work += work;
         if self.work > self.allowance.unwrap_or(TYPING_WORK) { Err(Limit::Typing) } else { Ok(()) }
     }
 
-    /// Charges for a walk over the whole of a type, but only if the caller has set an allowance.
+    /// Adds the size of a type to the work, but only if the caller has set an allowance.
     pub fn spend_on(&mut self, ty: &Expr) -> Result<(), Limit> {
         if self.allowance.is_some() { self.spend(ty.size() as u64) } else { Ok(()) }
     }
@@ -81,7 +107,8 @@ impl Unifier {
         self.unknowns[id as usize].solution.as_ref()
     }
 
-    /// Follows the solved unknowns at the root of a type, and shortens their chain for the next time.
+    /// Follows solved unknowns from the root of a type, and returns the first thing that is not one. The chain is
+    /// compressed, as in union-find.
     pub fn head(&mut self, ty: &Expr) -> Expr {
         let end = std::iter::successors(Some(ty), |ty| self.solution(ty)).last().unwrap_or(ty).clone();
         let mut link = ty.clone();
@@ -110,7 +137,8 @@ impl Unifier {
                 (_, Form::Unknown { id, scope }) => self.solve(id, scope, a)?,
                 (left, right) if !left.matches(right) => return Err(Conflict::Mismatch),
                 (form, _) => {
-                    // Types are graphs: a long walk remembers the pairs that it has met.
+                    // Types share their parts, so the same pair can be met exponentially often. Visited pairs are
+                    // therefore remembered, but only after 16 visits, so that small types need no hash set.
                     visits += 1;
                     if visits > 16 {
                         self.spend(1).map_err(Conflict::Limit)?;
@@ -129,12 +157,13 @@ impl Unifier {
         Ok(())
     }
 
-    /// Unifying types that have a cycle is slow, so this looks for a cycle each time that the work has doubled.
+    /// Without the occurs check, a solution may be cyclic, and unifying cyclic types is slow. So this looks for a cycle
+    /// each time that the work has doubled.
     fn stop_at_a_cycle(&mut self) -> Result<(), Conflict> {
-        if self.occurs_check == OccursCheck::Always || self.work < self.next_search {
+        if self.occurs_check == OccursCheck::Always || self.work < self.next_cycle_search {
             return Ok(());
         }
-        self.next_search = 2 * self.work + self.unknowns.len() as u64;
+        self.next_cycle_search = 2 * self.work + self.unknowns.len() as u64;
         if self.is_acyclic() { Ok(()) } else { Err(Conflict::Infinite) }
     }
 
@@ -154,7 +183,8 @@ impl Unifier {
             let part = self.head(&part);
             visits += 1;
             match part.form() {
-                // Neither this unknown nor anything beyond its scope can be in a part of lower rank.
+                // A part is skipped if it can hold neither this unknown nor an eigenvariable or unknown of a deeper
+                // scope.
                 _ if part.is_ground() || (scope > 0 && !part.may_reach(scope - 1)) => {}
                 Form::Eigen(depth) if depth >= scope => return Err(Conflict::Escape),
                 Form::Unknown { id: other, .. } if other == id => return Err(Conflict::Infinite),
@@ -170,57 +200,80 @@ impl Unifier {
         Ok(())
     }
 
-    /// Keeps an unsolved unknown from mentioning the eigenvariables at `scope` and deeper.
+    /// Keeps an unsolved unknown from mentioning the eigenvariables at depth `scope` or deeper. The unknown is solved
+    /// by a fresh one with that scope.
     pub fn narrow(&mut self, id: UnknownId, scope: Depth) {
         self.unknowns[id as usize].solution = Some(self.fresh(scope, false));
     }
 
     /// Whether no solution leads back to its own unknown.
     pub fn is_acyclic(&self) -> bool {
-        fn visit(unifier: &Unifier, ty: &Expr, finished: &mut FxHashMap<usize, bool>) -> bool {
-            if ty.is_ground() {
-                return true;
+        let mut states = vec![SearchState::Unvisited; self.unknowns.len()];
+        // Types share their parts, so a large part is searched only once. A small part is cheaper to search again.
+        let mut finished_parts: FxHashSet<usize> = FxHashSet::default();
+        let mut pending: Vec<SearchTask> = Vec::new();
+        for solution in self.unknowns.iter().filter_map(|unknown| unknown.solution.as_ref()) {
+            pending.push(SearchTask::Enter(solution));
+            while let Some(task) = pending.pop() {
+                match task {
+                    SearchTask::LeaveUnknown(id) => states[id as usize] = SearchState::Finished,
+                    SearchTask::LeavePart(part) => drop(finished_parts.insert(part.address())),
+                    SearchTask::Enter(part) if part.is_ground() => {}
+                    SearchTask::Enter(part) if let Form::Unknown { id, .. } = part.form() => {
+                        match states[id as usize] {
+                            SearchState::Open => return false,
+                            SearchState::Finished => {}
+                            SearchState::Unvisited => {
+                                work::check();
+                                states[id as usize] = SearchState::Open;
+                                pending.push(SearchTask::LeaveUnknown(id));
+                                pending.extend(self.solution(part).map(SearchTask::Enter));
+                            }
+                        }
+                    }
+                    SearchTask::Enter(part) if part.size() <= LARGEST_SEARCHED_AGAIN => {
+                        pending.extend(part.children().iter().map(SearchTask::Enter));
+                    }
+                    SearchTask::Enter(part) if finished_parts.contains(&part.address()) => {}
+                    SearchTask::Enter(part) => {
+                        pending.push(SearchTask::LeavePart(part));
+                        pending.extend(part.children().iter().map(SearchTask::Enter));
+                    }
+                }
             }
-            if let Some(&finished) = finished.get(&ty.address()) {
-                return finished;
-            }
-            finished.insert(ty.address(), false);
-            let acyclic =
-                deep(|| ty.children().iter().chain(unifier.solution(ty)).all(|part| visit(unifier, part, finished)));
-            finished.insert(ty.address(), acyclic);
-            acyclic
         }
-        let mut finished = FxHashMap::default();
-        self.unknowns.iter().filter_map(|unknown| unknown.solution.as_ref()).all(|ty| visit(self, ty, &mut finished))
+        true
     }
 }
 
-/// The domain of a `∀`.
+/// Returns the `D` of `∀X:D.A`, which is `Prop` if none is written.
 pub fn domain_of(forall: &Expr) -> Expr {
     forall.annotation().cloned().unwrap_or_else(prop)
 }
 
-/// A resolver writes solutions into types. Parts that were shared stay shared.
+/// A resolver replaces the solved unknowns in types by their solutions. Parts that were shared stay shared.
 pub struct Resolver<'a, F> {
     unifier: &'a Unifier,
-    /// Only unknowns that may mention an eigenvariable this deep are looked at.
-    from: Option<Depth>,
-    unsolved: F,
+    /// If this is set, the resolver skips each part that can never mention an eigenvariable at this depth or deeper.
+    least_depth: Option<Depth>,
+    /// Gives the replacement for an unknown that has no solution.
+    replace_unsolved: F,
     done: FxHashMap<usize, Expr>,
 }
 
 impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
-    pub fn new(unifier: &'a Unifier, from: Option<Depth>, unsolved: F) -> Self {
-        Resolver { unifier, from, unsolved, done: FxHashMap::default() }
+    pub fn new(unifier: &'a Unifier, least_depth: Option<Depth>, replace_unsolved: F) -> Self {
+        Resolver { unifier, least_depth, replace_unsolved, done: FxHashMap::default() }
     }
 
     pub fn visits(&self) -> u64 {
         self.done.len() as u64
     }
 
-    /// Writes the solutions into a type. Parts are remembered by address, so `ty` must outlive the resolver's use.
+    /// Replaces the unknowns in a type. Results are cached by the address of each part, so `ty` must stay alive for as
+    /// long as the resolver is used.
     pub fn resolve(&mut self, ty: &Expr) -> Expr {
-        if ty.is_ground() || self.from.is_some_and(|depth| !ty.may_reach(depth)) {
+        if ty.is_ground() || self.least_depth.is_some_and(|depth| !ty.may_reach(depth)) {
             return ty.clone();
         }
         if let Some(known) = self.done.get(&ty.address()) {
@@ -229,7 +282,7 @@ impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
         let unifier = self.unifier;
         let resolved = deep(|| match (ty.form(), unifier.solution(ty)) {
             (_, Some(solution)) => self.resolve(solution),
-            (Form::Unknown { id, .. }, None) => (self.unsolved)(id, ty),
+            (Form::Unknown { id, .. }, None) => (self.replace_unsolved)(id, ty),
             _ => {
                 let note = ty.note().map(|note| note.map(|domain| self.resolve(domain)));
                 ty.remake(ty.form(), note, ty.mark(), |_, child| self.resolve(child))

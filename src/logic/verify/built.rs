@@ -1,4 +1,5 @@
-//! Terms that are built to meet a case: instances of a rule's left side, and of each overlap of two.
+//! This file builds terms for a *case*, which is a situation that a test must cover and that small terms may miss. For
+//! a step by some rule, it instantiates the rule's left side. For a critical pair, it instantiates the overlap.
 
 use super::cases::{Case, LAZY_PI};
 use super::pairs::overlapping_rules;
@@ -13,21 +14,23 @@ use crate::support::source::Source;
 
 /// How many terms are built for one case.
 const MOST_TERMS_PER_CASE: usize = 30;
-/// The term in the footnote of §3.3, on which `†` needs the lazy π. It is too large to be enumerated.
+/// This term is from a footnote in §3.3 of the paper. The map `†` from λJms to λJm simulates its π-step only if λJm has
+/// the lazy variant of π. The term is too large for enumeration to reach.
 const FOOTNOTE_TERM: &str = "t0 (u0 :: (x) t1 (z) z) (u :: (y) y)";
 
-/// A small term around an expression, if the forms allow one. `head` is what a co-term or a type is handed to.
+/// Wraps an expression of any sort in a small term, if the syntax allows that. A co-term or a type needs a term to act
+/// on, and `head` is that term. For example, the co-term `l` becomes `{head l}`.
 pub fn as_term(calculus: &Calculus, mut expr: Expr, mut sort: Sort, head: Expr) -> Expr {
-    const OUTWARDS: [Sort; 4] = [Sort::Term, Sort::Command, Sort::CoTerm, Sort::Type];
+    const PREFERRED_SORTS: [Sort; 4] = [Sort::Term, Sort::Command, Sort::CoTerm, Sort::Type];
     let signature = calculus.signature();
-    for _ in 0..OUTWARDS.len() {
+    for _ in 0..PREFERRED_SORTS.len() {
         let others = signature.productions().filter(|production| production.sort() != sort && sort != Sort::Term);
         let place = |production: &&Production| {
             production.structure.parts.iter().position(|part| part.sort == sort && !part.is_variable)
         };
-        let around = others.filter_map(|production| Some((production, place(&production)?)));
-        let Some((production, place)) =
-            around.min_by_key(|(production, _)| OUTWARDS.iter().position(|outer| *outer == production.sort()))
+        let enclosing_forms = others.filter_map(|production| Some((production, place(&production)?)));
+        let Some((production, place)) = enclosing_forms
+            .min_by_key(|(production, _)| PREFERRED_SORTS.iter().position(|outer| *outer == production.sort()))
         else {
             break;
         };
@@ -43,10 +46,10 @@ pub fn as_term(calculus: &Calculus, mut expr: Expr, mut sort: Sort, head: Expr) 
     expr
 }
 
-/// Terms that meet a case. The list is empty for a case that only random terms can meet.
-pub fn built_for(subject: &Subject, case: Case) -> Vec<Expr> {
+/// Builds terms that meet a case. The list is empty for a case that only random terms can meet.
+pub fn terms_for_case(subject: &Subject, case: Case) -> Vec<Expr> {
     let calculus = subject.calculus;
-    let rules = subject.chosen();
+    let rules = subject.tested_rules();
     let signature = calculus.signature();
     let instances: Vec<Expr> = match case {
         Case::Rule(id) => rules

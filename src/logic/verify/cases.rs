@@ -1,4 +1,8 @@
-//! The cases that a check can meet, and those that a claim must have met before it is said to hold.
+//! This file defines *cases*, which measure how well a claim has been tested.
+//!
+//! A case is a kind of check, such as a step by the rule π. A claim is said to hold only if its checks have met every
+//! case that it needs. A *fork* is a pair of different steps from one term. A *form* is one constructor of the syntax,
+//! such as `u :: l`.
 
 use super::pairs::overlapping_rules;
 use super::subject::Subject;
@@ -11,13 +15,14 @@ use std::fmt;
 pub enum Case {
     /// A step by the rule with this id.
     Rule(&'static str),
-    /// A fork in which the second rule rewrites a part of the first one's pattern.
+    /// A fork in which the redex of the second rule overlaps the left side of the first rule.
     Overlap(&'static str, &'static str),
     /// A form, an item of a lemma, or another part of a claim.
     Other(&'static str),
 }
 
-/// A π-step on which the lazy and the eager rule differ.
+/// A π-step on which the usual rule and its lazy variant give different reducts. The lazy π moves arguments inwards
+/// only as far as the first selection `(x) c`.
 pub const LAZY_PI: Case = Case::Other("lazy-pi");
 /// A fork whose redexes do not overlap.
 const NO_OVERLAP: Case = Case::Other("no-overlap");
@@ -37,7 +42,7 @@ impl Case {
     }
 }
 
-/// One case for each form that occurs in an expression.
+/// Returns one case for each form that occurs in an expression.
 pub fn forms_in(expr: &Expr) -> Vec<Case> {
     let mut forms = Vec::new();
     expr.visit_all(|part| forms.push(Case::of_form(part.form())));
@@ -57,7 +62,7 @@ impl Subject {
         [Case::Rule(redex.rule.id)].into_iter().chain(self.lazy_case(term, redex))
     }
 
-    /// The cases that a fork meets. `first` must come before `second` among the term's redexes.
+    /// Returns the cases that a fork meets. `first` must come before `second` among the term's redexes.
     pub fn cases_of_fork(&self, term: &Expr, first: &Redex, second: &Redex) -> impl Iterator<Item = Case> + use<> {
         let is_in_pattern = |path: &[Child]| match first.holes.is_empty() {
             true => first.rule.pattern().at(path).is_some_and(|pattern| !pattern.is_any()),
@@ -73,30 +78,32 @@ impl Subject {
     }
 }
 
-/// The cases of a claim that must meet a step by each rule.
-pub fn each_rule(subject: &Subject) -> Vec<Case> {
-    let rules = subject.chosen().iter().map(|rule| Case::Rule(rule.id));
-    let has_pi = subject.chosen().iter().any(|rule| rule.id == "pi");
+/// Lists the cases for a claim that must be tested on a step by each rule.
+pub fn cases_for_rules(subject: &Subject) -> Vec<Case> {
+    let rules = subject.tested_rules().iter().map(|rule| Case::Rule(rule.id));
+    let has_pi = subject.tested_rules().iter().any(|rule| rule.id == "pi");
     rules.chain((subject.is_lazy && has_pi).then_some(LAZY_PI)).collect()
 }
 
-/// The cases of a claim that must meet each critical pair, and also a fork whose redexes do not overlap.
-pub fn each_overlap(subject: &Subject) -> Vec<Case> {
-    let pairs = overlapping_rules(subject.calculus.signature(), subject.chosen()).into_iter();
+/// Lists the cases for a claim that must be tested on each critical pair, and on a fork without an overlap.
+pub fn cases_for_overlaps(subject: &Subject) -> Vec<Case> {
+    let pairs = overlapping_rules(subject.calculus.signature(), subject.tested_rules()).into_iter();
     let mut cases: Vec<Case> = pairs.map(|([outer, inner], _)| Case::Overlap(outer.id, inner.id)).collect();
     cases.dedup();
-    cases.extend(each_rule(subject).into_iter().filter(|case| *case == LAZY_PI).chain([NO_OVERLAP]));
+    cases.extend(cases_for_rules(subject).into_iter().filter(|case| *case == LAZY_PI).chain([NO_OVERLAP]));
     cases
 }
 
-/// The cases of a claim that must meet each form of terms, co-terms and commands, and so each clause of a translation.
-pub fn each_form(subject: &Subject) -> Vec<Case> {
+/// Lists the cases for a claim that must be tested on each form of terms, co-terms and commands. A translation is
+/// defined form by form, so these cases cover its definition.
+pub fn cases_for_forms(subject: &Subject) -> Vec<Case> {
     let forms = [Sort::Term, Sort::CoTerm, Sort::Command].map(|sort| subject.calculus.signature().forms(sort));
     forms.concat().into_iter().chain([Form::Bound(0)]).map(Case::of_form).collect()
 }
 
-/// The cases of a claim that must meet each form of co-terms, and so each clause of `@`.
-pub fn each_coterm(subject: &Subject) -> Vec<Case> {
+/// Lists the cases for a claim that must be tested on each form of co-terms. They cover the definition of `@`, which
+/// appends two co-terms.
+pub fn cases_for_coterms(subject: &Subject) -> Vec<Case> {
     let arguments = subject.calculus.is_kin_of(&J).then_some(Form::Cons);
     subject.calculus.signature().forms(Sort::CoTerm).into_iter().chain(arguments).map(Case::of_form).collect()
 }

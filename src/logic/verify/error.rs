@@ -1,4 +1,5 @@
-//! Why a trial cannot be set up, and why the value of one of its options does not read.
+//! This file has the errors of `cutstep verify` that arise before any term is tried. A *trial* is the test of one
+//! property on a sample of terms.
 
 use crate::logic::calculus::Unsupported;
 use crate::logic::notation::LookUpError;
@@ -16,7 +17,7 @@ pub enum TrialError {
     UnknownTranslation(UnknownName),
     /// A calculus or a rule that was asked for does not exist.
     NotFound(LookUpError),
-    /// The lazy π was asked for, and the calculus has none.
+    /// `--lazy-pi` was given, and the calculus has no lazy version of the rule π.
     Unsupported(Unsupported),
     /// The options that were given do not suit this property.
     Unsuited {
@@ -25,7 +26,7 @@ pub enum TrialError {
     },
     /// The chosen translation does not cover the calculus.
     NoImages(NoImage),
-    /// The term with this number, from 1, is too large.
+    /// The user's term with this number, counted from 1, is too large.
     TermTooLarge(usize),
     TooManyToNumber {
         calculus: &'static str,
@@ -40,7 +41,7 @@ pub enum TrialError {
 /// How the options of a trial fail to suit its property.
 #[derive(Debug)]
 pub enum Unsuited {
-    /// A claim that states the property does not read in this calculus.
+    /// A claim that states the property cannot be parsed in this calculus.
     Unreadable {
         calculus: &'static str,
         reason: String,
@@ -61,7 +62,7 @@ pub enum Unsuited {
     TakesNoInput,
 }
 
-/// Why the value of `--size` or of `--shard` does not read.
+/// Why the value of `--size` or of `--shard` is invalid.
 #[derive(Debug)]
 pub enum OptionError {
     Size { largest: usize },

@@ -1,4 +1,7 @@
-//! What the checks of a claim have shown.
+//! This file counts the checks that are made while a claim is tested, and describes a check that fails.
+//!
+//! A *check* is one instance of the claim, such as one step of one term. A *case* is a kind of check, such as a step by
+//! the rule π. *Fuel* is the limit on the work of one check.
 
 use super::cases::Case;
 use crate::logic::calculus::Calculus;
@@ -6,7 +9,7 @@ use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Expr, Path, Sort};
 use std::collections::BTreeMap;
 
-/// The answer of one check. `None` is undecided: the fuel ran out, or an annotation is needed.
+/// The answer of one check. `None` means undecided: the fuel ran out, or the type checker needed an annotation.
 pub type Decision = Option<bool>;
 
 /// Where and how a term refutes a claim.
@@ -18,7 +21,7 @@ pub struct Flaw {
     pub reason: String,
     /// The expressions that the reason mentions, such as a reduct.
     pub exhibits: Vec<Exhibit>,
-    /// For a claim of a theory, the value of each letter.
+    /// For a claim in a theory file, the value of each of its metavariables.
     pub letters: Vec<Exhibit>,
 }
 
@@ -68,7 +71,7 @@ pub struct Evidence {
     pub runaways: u64,
     /// How many of the decided checks met each case.
     pub cases: BTreeMap<Case, u64>,
-    /// How many terms were skipped because they lie outside the intuitionistic fragment.
+    /// How many terms of λ̄μμ̃ were skipped because they are not intuitionistic.
     pub classical: u64,
     /// How many terms were skipped because they have no type.
     pub untypable: u64,
@@ -102,7 +105,7 @@ impl Evidence {
         Ok(())
     }
 
-    /// What the terms that were not skipped have in common, if some were skipped.
+    /// Describes the terms that were actually tested, such as "typable terms". Returns `None` if no term was skipped.
     pub fn scope(&self) -> Option<&'static str> {
         match (self.classical > 0, self.untypable > 0) {
             (true, true) => Some("typable terms of the intuitionistic fragment"),

@@ -1,6 +1,10 @@
-//! The paper on trial: terms to try, the claims to try on them, and the run that joins the two.
+//! This module tests claims about the calculi, such as the paper's theorems, by searching for counterexamples.
 //!
-//! Terms are numbered (`enumerate`, `sample`), so that any thread or machine can make one of them without the others.
+//! A [`Property`] is a claim that can be tested. A [`Subject`] is the calculus, rules and translation that it is tested
+//! for. A [`Sample`] says which terms to try, and a [`Trial`] runs one property for one subject on one sample.
+//!
+//! Each term of a sample is computed from its number alone, so threads and computers can share a trial without
+//! communicating.
 
 mod built;
 mod cases;

@@ -1,16 +1,17 @@
-//! Names for generated terms. Random names are chosen to collide with each other, with the variables that a translation
-//! adds, and with the keywords of the notation.
+//! This file chooses the names in generated terms. To provoke mistakes with variable capture, the random names are
+//! meant to collide with each other, with the variables that a translation adds, and with keywords.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Name, Sort};
 use fastrand::Rng;
 use std::sync::LazyLock;
 
-/// The name of the only domain variable that generated terms use.
+/// The name of the domain of individuals. In higher-order logic, a *domain* is what a type-level variable ranges over,
+/// and generated terms use no base domain other than this one and `Prop`.
 pub const INDIVIDUALS: &str = "D";
 
-/// The names for binders. Any binder may get any of them, so a term variable is often upper-case like a type variable,
-/// and the other way round.
+/// The names for binders. Any binder may get any of them, so a term variable may get an upper-case name, and a type
+/// variable a lower-case one.
 const HINTS: &[&str] = &[
     "x", "x", "x1", "y", "g", "k", "m", "w", "d", "z", "a", "X", "X", "X1", "A", "F", "D", "Prop", "Lambda", "mu",
     "def", "type", "assume", "x'", "α",
@@ -24,12 +25,13 @@ pub fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())].clone()
 }
 
-/// True once in `n` times.
+/// Returns true with the probability `1/n`.
 pub fn one_in(rng: &mut Rng, n: u8) -> bool {
     rng.u8(..n) == 0
 }
 
-/// The name of a binder whose variable has this sort.
+/// Draws at random a name for a bound variable of this sort. Variables are de Bruijn indexes, so the name is only a
+/// hint to the printer.
 pub fn hint(rng: &mut Rng, sort: Sort) -> Name {
     Name::from(if sort == Sort::CoTerm && rng.bool() { "*" } else { pick(rng, HINTS) })
 }
@@ -44,7 +46,8 @@ pub fn free_name(rng: &mut Rng, calculus: &Calculus, sort: Sort) -> Name {
     })
 }
 
-/// A plain name for a variable that has `outer` others of its sort around it. Printing numbers those that would capture.
+/// Returns a conventional name for a variable that is bound inside `outer` others of its sort. The names repeat after
+/// six, and the printer adds a number where that would cause capture.
 pub fn readable(sort: Sort, outer: usize) -> Name {
     static NAMES: LazyLock<[[Name; 6]; 3]> = LazyLock::new(|| {
         [["x", "y", "z", "u", "v", "f"], ["a", "b", "c", "e", "p", "q"], ["X", "Y", "Z", "U", "V", "W"]]

@@ -1,8 +1,12 @@
-//! Critical pairs: the ways in which two left sides overlap, and whether the two steps can be brought together again.
+//! This file finds the critical pairs of a set of rules, and tests whether each pair has a common reduct.
 //!
-//! An overlap is found from the patterns, so none is missed, except deep inside a context or a class. Whether an
-//! overlap joins depends on facts about `@` and substitution, such as that `@` is associative. So joining is tried on
-//! instances, and is not proved.
+//! A *fork* is an expression with two redexes, and it *joins* if its two reducts have a common reduct. A *letter* is a
+//! metavariable in a rule. A plain letter matches anything, and other letters match only a *class*, such as the values
+//! `V`. A rule may also contain a context with a hole, which is *unfolded* into its shallowest concrete shapes.
+//!
+//! Overlaps are found by unifying left sides, so none is missed, except deep inside a context or a class. Whether an
+//! overlap joins may depend on lemmas, such as the associativity of the append function `@`. So joining is only tested
+//! on instances, and is not proved.
 
 use crate::logic::rewrite::search::{Found, meeting};
 use crate::logic::rewrite::{Class, Holes, Instances, Pattern, Redex, Rule, Rules, Template, Trace};
@@ -16,19 +20,20 @@ const MOST_FORKS_OF_TWO_RULES: usize = 40;
 /// How many nodes of reducts the search may make on each side of a fork.
 const FUEL: usize = 100_000;
 
-/// The outer step is at the root of `fork`.
+/// Two overlapping redexes of `fork`. The outer redex is at its root.
 pub struct CriticalPair {
     pub outer: Redex,
     pub inner: Redex,
     /// The expression that has both redexes, with the letters of the rules as its free variables.
     pub fork: Expr,
     pub sort: Sort,
+    /// How many instances of `fork` were made to test it.
     pub instances: usize,
     pub joining: Joining,
     /// The instance that does not join, or the smallest instance if all join.
     pub example: Expr,
-    /// Whether this is no true overlap: the outer step substitutes into the inner redex, which then stops being a
-    /// redex.
+    /// Whether the left sides do not really overlap. Instead, the outer step substitutes into the inner redex, which
+    /// then stops being a redex.
     pub is_by_substitution: bool,
 }
 
@@ -44,7 +49,7 @@ pub enum Joining {
 }
 
 impl CriticalPair {
-    /// The steps from each of the example's two reducts to a common one, if they are found.
+    /// Searches for the steps from each of the example's two reducts to a common reduct.
     pub fn closing_steps(&self, rules: Rules) -> Option<[Trace; 2]> {
         let [left, right] = [&self.outer, &self.inner].map(|step| step.contract(&self.example));
         let Found::Yes([one, other]) = meeting(rules, &left, &right, FUEL) else { return None };
@@ -52,7 +57,7 @@ impl CriticalPair {
     }
 }
 
-/// The most general pattern that is an instance of both.
+/// Returns the most general pattern that is an instance of both patterns.
 fn unified(one: &Pattern, other: &Pattern) -> Option<Pattern> {
     match (one, other) {
         (Pattern::Letter(Class::Any), pattern) | (pattern, Pattern::Letter(Class::Any)) => Some(pattern.clone()),
@@ -78,8 +83,9 @@ fn sort_of(signature: &'static Signature, pattern: &Pattern) -> Option<Sort> {
     signature.sort_of(*form)
 }
 
-/// Each place of `outer` at which `inner` can match, with the pattern that has both. A step inside a plain letter is
-/// no overlap, but one at a `V` or an `E` is, since it can take the part out of its class.
+/// Lists each path in `outer` at which `inner` can match, with `outer` specialised so that it does match there. A match
+/// at a plain letter is no overlap. A match at a letter with a class is one, because the inner step may take that part
+/// out of the class, and so destroy the outer redex.
 fn overlaps(signature: &'static Signature, outer: &Pattern, sort: Sort, inner: &Pattern) -> Vec<(Path, Pattern)> {
     let is_candidate = *outer != Pattern::Letter(Class::Any) && sort_of(signature, inner) == Some(sort);
     let mut found = Vec::from_iter(unified(outer, inner).filter(|_| is_candidate).map(|both| (Path::default(), both)));
@@ -116,10 +122,15 @@ struct Fork {
     instances: Vec<Expr>,
 }
 
-/// A rule with one way to unfold its contexts.
+/// A rule, its left side with each context unfolded in one way, and the places of those contexts' holes.
 type Unfolded = (&'static Rule, Pattern, Holes);
 
-fn forks_of_patterns(signature: &'static Signature, outer: &Unfolded, inner: &Unfolded, is_earlier: bool) -> Vec<Fork> {
+fn forks_of_patterns(
+    signature: &'static Signature,
+    outer: &Unfolded,
+    inner: &Unfolded,
+    counts_root_overlap: bool,
+) -> Vec<Fork> {
     let Some(sort) = sort_of(signature, &outer.1) else { return Vec::new() };
     let redex = |(rule, _, holes): &Unfolded, path: Path| Redex { rule, path, holes: holes.clone() };
     let fork = |(path, pattern): (Path, Pattern)| {
@@ -132,9 +143,10 @@ fn forks_of_patterns(signature: &'static Signature, outer: &Unfolded, inner: &Un
         // With no instance, the conditions of the rules exclude one another.
         (!instances.is_empty()).then_some(Fork { outer, inner, overlap, instances })
     };
-    // Two steps at the same place count as one pair, and a step does not overlap with itself there.
+    // Two rules that overlap at the root would be found in both orders, and every rule overlaps itself there. So an
+    // overlap at the root counts only if the outer rule comes before the inner one.
     let overlaps = overlaps(signature, &outer.1, sort, &inner.1).into_iter();
-    overlaps.filter(|(path, _)| is_earlier || !path.is_empty()).filter_map(fork).collect()
+    overlaps.filter(|(path, _)| counts_root_overlap || !path.is_empty()).filter_map(fork).collect()
 }
 
 fn forks_of(signature: &'static Signature, rules: [&'static Rule; 2], order: Ordering) -> Vec<Fork> {
@@ -155,13 +167,13 @@ fn forks(signature: &'static Signature, rules: Rules) -> impl Iterator<Item = Fo
     })
 }
 
-/// The outer and the inner rule of each critical pair, with its instances.
+/// Lists the outer and the inner rule of each critical pair, with the instances of their overlap.
 pub fn overlapping_rules(signature: &'static Signature, rules: Rules) -> Vec<([&'static Rule; 2], Vec<Expr>)> {
     forks(signature, rules).map(|fork| ([fork.outer.rule, fork.inner.rule], fork.instances)).collect()
 }
 
-/// The fork with the letters that its rules have for its parts. A letter that both rules have gets a prime, and after
-/// that a number.
+/// Renames the free variables of a fork to the letters that the two rules use for those parts. If a letter is already
+/// taken, it gets a prime, or failing that a number.
 fn with_letters_of_rules(fork: &Expr, steps: [&Redex; 2]) -> Expr {
     let mut wanted: Vec<(Name, String)> = Vec::new();
     for step in steps {
@@ -186,7 +198,8 @@ fn with_letters_of_rules(fork: &Expr, steps: [&Redex; 2]) -> Expr {
     })
 }
 
-/// The places in a rule's redex of the body and of the value of a substitution that the rule makes.
+/// Looks for a substitution `[value/x]body` on a rule's right side. Returns the paths of `body` and of `value` in the
+/// rule's redex.
 fn substituted_places(template: &Template) -> Option<[&Path; 2]> {
     match template {
         Template::Substitution { value, body } => match (&**body, &**value) {
@@ -200,44 +213,49 @@ fn substituted_places(template: &Template) -> Option<[&Path; 2]> {
     }
 }
 
-/// A step inside a plain letter is no overlap. But if the outer rule substitutes there, it may destroy the inner redex,
-/// as when that redex needs a value and its variable is replaced by an application. This function looks for such a fork
-/// that does not join.
+/// Looks for a fork that does not join because the outer step substitutes into the inner redex and destroys it. For
+/// example, the inner redex may need a variable as its value, and the outer step may replace that variable by an
+/// application. `overlaps` misses such a fork, since the inner redex lies within a plain letter.
 fn pair_by_substitution(
     signature: &'static Signature,
     rules: Rules,
     [outer, inner]: [&'static Rule; 2],
 ) -> Option<CriticalPair> {
     let [body, value] = substituted_places(&outer.template)?;
-    let around = Instances::of(signature, outer.pattern().clone())?;
-    let inside = Instances::of(signature, inner.pattern().clone())?;
+    let outer_redexes = Instances::of(signature, outer.pattern().clone())?;
+    let inner_redexes = Instances::of(signature, inner.pattern().clone())?;
     let (last, parent) = body.split_last()?;
-    let parent_form = around.schematic().at(parent)?.form();
-    if signature.sort_of_child(parent_form, *last as usize) != inside.sort || parent_form.scope(*last as usize) == 0 {
+    let parent_form = outer_redexes.schematic().at(parent)?.form();
+    if signature.sort_of_child(parent_form, *last as usize) != inner_redexes.sort
+        || parent_form.scope(*last as usize) == 0
+    {
         return None;
     }
     let variable_sort = parent_form.sorts_over(*last as usize).last()?;
-    let hosts = around.all();
+    let outer_instances = outer_redexes.all();
     let mut values: Vec<&Expr> =
-        hosts.iter().filter_map(|host| host.at(value)).filter(|part| part.loose() == 0).collect();
+        outer_instances.iter().filter_map(|instance| instance.at(value)).filter(|part| part.loose() == 0).collect();
     values.sort_by_key(|part| part.form().id());
     values.dedup_by_key(|part| part.form().id());
-    for redex in inside.all().into_iter().filter(|redex| inner.matches(redex)).take(MOST_FORKS_OF_TWO_RULES) {
+    for redex in inner_redexes.all().into_iter().filter(|redex| inner.matches(redex)).take(MOST_FORKS_OF_TWO_RULES) {
         let is_of_sort = |name: &Name| name.starts_with(signature.variable_name(variable_sort).to_string().as_str());
-        for (name, put) in
-            redex.free_names().into_iter().filter(is_of_sort).flat_map(|name| values.iter().map(move |put| (name, put)))
+        for (name, replacement) in redex
+            .free_names()
+            .into_iter()
+            .filter(is_of_sort)
+            .flat_map(|name| values.iter().map(move |replacement| (name, replacement)))
         {
             let under_binder = redex.rewrite(|part, depth| (part.form() == Form::Free(name)).then(|| bound(depth)));
-            if inner.matches(&under_binder.instantiate(put)) {
+            if inner.matches(&under_binder.instantiate(replacement)) {
                 continue;
             }
-            let fork = hosts.first()?.replace(value, Expr::clone(put)).replace(body, under_binder);
+            let fork = outer_instances.first()?.replace(value, Expr::clone(replacement)).replace(body, under_binder);
             let step = |rule: &'static Rule, path: &Path| {
                 Some(Redex { rule, path: path.clone(), holes: rule.holes_in(fork.at(path)?)? })
             };
             let (Some(outer), Some(inner)) = (step(outer, &Path::default()), step(inner, body)) else { continue };
             if let apart @ Joining::Apart(_) = joining(rules, [&outer, &inner], std::slice::from_ref(&fork)) {
-                let sort = around.sort;
+                let sort = outer_redexes.sort;
                 return Some(CriticalPair {
                     example: fork.clone(),
                     outer,
@@ -254,8 +272,8 @@ fn pair_by_substitution(
     None
 }
 
-/// The critical pairs, ordered by the outer rule and then by the inner. The forks in which a substitution destroys a
-/// redex come last.
+/// Lists the critical pairs, ordered by the outer rule and then by the inner rule. The forks in which a substitution
+/// destroys a redex come last.
 pub fn critical_pairs(signature: &'static Signature, rules: Rules) -> impl Iterator<Item = CriticalPair> {
     let overlapping = forks(signature, rules).map(move |Fork { outer, inner, overlap, instances }| {
         let joining = joining(rules, [&outer, &inner], &instances);

@@ -1,4 +1,5 @@
-//! The rows of plain `cutstep verify`: what the paper claims and where, and what holds of the other built-ins.
+//! This file lists what `cutstep verify` tests when it is given no property: the claims of the paper, and similar
+//! claims about the other built-in calculi and translations.
 
 use super::error::TrialError;
 use super::property::Property;
@@ -7,10 +8,11 @@ use super::subject::{Subject, Variant};
 use crate::logic::notation::find_calculus;
 use crate::logic::translate::Translation;
 
-/// A property with its options, its calculi, and the section that states it, if one does.
+/// A row has three texts. The first is the id of a property, perhaps followed by `lazy` or by the id of a translation.
+/// The second lists the ids of calculi. The third is the section of the paper that states the claim, or is empty.
 type PaperRow = (&'static str, &'static str, &'static str);
 
-/// The claims that are to hold.
+/// The claims that are expected to hold.
 const HOLDING: &[PaperRow] = &[
     ("normal-forms", "jmse", "2"),
     ("append", "jmse", "2"),
@@ -82,10 +84,10 @@ const HOLDING: &[PaperRow] = &[
     ("simulation plotkin-value", "lambda-value", ""),
 ];
 
-/// The claims that are to fail, each with a sample that contains a counterexample.
+/// The claims that are expected to fail, each with a sample of terms that contains a counterexample.
 const FAILING: &[(PaperRow, Sample)] = &[
     (("append lazy", "jmse jm", "2"), Sample::UpTo(12)),
-    // The term in the footnote has 20 nodes, too many to enumerate.
+    // The paper's counterexample, in a footnote of §3.3, has 20 nodes. Enumeration cannot reach that size.
     (("eager-dagger", "jms", "3.3"), Sample::Random { count: 100_000, seed: 0 }),
     (("simulation cps", "jmse", "4.1"), Sample::UpTo(12)),
     (("simulation cgps-no-variable", "jmse", "4.2"), Sample::UpTo(12)),
@@ -101,11 +103,11 @@ pub struct Claim {
     pub property: &'static Property,
     pub subject: Subject,
     pub section: Option<&'static str>,
-    /// For a property that the paper refutes, where to look for the counterexample.
+    /// For a claim that is expected to fail, the sample in which to look for the counterexample.
     pub refuted_on: Option<Sample>,
 }
 
-/// Every claim of the table, in the order of the paper's sections.
+/// Returns one claim for each calculus of each row, in the order of the paper's sections.
 pub fn claims() -> Result<Vec<Claim>, TrialError> {
     let rows =
         HOLDING.iter().map(|row| (*row, None)).chain(FAILING.iter().map(|(row, sample)| (*row, Some(sample.clone()))));

@@ -1,10 +1,13 @@
-//! The parts of a term, each with its sort. They are the instances of a claim about co-terms, commands or types.
+//! This file lists the subexpressions of a term, each with its sort (term, co-term, command or type).
+//!
+//! Only whole terms are generated. So a claim about co-terms, such as `l @ [] = l`, is tested on the parts of those
+//! terms.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Child, Expr, Name, Path, Sort};
 
-/// How many parts are tried for a letter of a claim, where the claim has several letters.
-const MOST_PARTS_PER_LETTER: usize = 6;
+/// In a claim with several metavariables, each of them ranges over at most this many parts.
+const MOST_PARTS_PER_METAVARIABLE: usize = 6;
 
 #[derive(Clone)]
 pub struct Subexpression {
@@ -15,7 +18,7 @@ pub struct Subexpression {
     pub scope: Vec<Sort>,
 }
 
-/// The parts of an expression in pre-order, starting with the whole.
+/// Lists the parts of an expression in pre-order, starting with the whole.
 pub fn parts(calculus: &Calculus, whole: &Expr) -> Vec<Subexpression> {
     let root =
         Subexpression { path: Path::default(), sort: calculus.sort_of(whole), expr: whole.clone(), scope: Vec::new() };
@@ -34,38 +37,39 @@ pub fn parts(calculus: &Calculus, whole: &Expr) -> Vec<Subexpression> {
     all
 }
 
-/// The different parts of a term, with free names for their loose variables, so that any two can be put together.
-pub struct Pieces(Vec<Subexpression>);
+/// The parts of a term, without duplicates. A variable whose binder lies outside its part is replaced by a free name,
+/// so that any two parts can be combined in a new expression.
+pub struct DistinctParts(Vec<Subexpression>);
 
-impl Pieces {
-    pub fn of(calculus: &Calculus, whole: &Expr) -> Pieces {
-        let mut pieces: Vec<Subexpression> = Vec::new();
+impl DistinctParts {
+    pub fn of(calculus: &Calculus, whole: &Expr) -> DistinctParts {
+        let mut distinct_parts: Vec<Subexpression> = Vec::new();
         for part in parts(calculus, whole) {
-            // No text can spell these names.
+            // The parser accepts no `#` in a name, so these names cannot clash with those of the term.
             let name = |(depth, sort): (usize, &Sort)| match sort {
                 Sort::Type => Name::from(format!("X#{depth}")),
                 _ => Name::from(format!("x#{depth}")),
             };
             let expr = part.expr.in_scope(&part.scope.iter().enumerate().map(name).collect::<Vec<_>>());
-            if !pieces.iter().any(|piece| piece.sort == part.sort && piece.expr == expr) {
-                pieces.push(Subexpression { expr, ..part });
+            if !distinct_parts.iter().any(|seen| seen.sort == part.sort && seen.expr == expr) {
+                distinct_parts.push(Subexpression { expr, ..part });
             }
         }
-        Pieces(pieces)
+        DistinctParts(distinct_parts)
     }
 
     pub fn all(&self, wanted: impl Fn(&Subexpression) -> bool) -> Vec<&Subexpression> {
         self.0.iter().filter(|part| wanted(part)).collect()
     }
 
-    /// The wanted parts if they are few, and otherwise an evenly spread choice of them.
+    /// Returns the wanted parts if they are few, and otherwise an evenly spaced selection of them.
     pub fn few(&self, wanted: impl Fn(&Subexpression) -> bool) -> Vec<&Subexpression> {
         let all = self.all(wanted);
-        let taken = all.len().min(MOST_PARTS_PER_LETTER);
+        let taken = all.len().min(MOST_PARTS_PER_METAVARIABLE);
         (0..taken).map(|i| all[i * all.len() / taken]).collect()
     }
 
-    /// A number that differs from term to term, so that random choices of parts do too.
+    /// Returns a seed for choosing parts at random. It depends on the term, so different terms get different choices.
     pub fn seed(&self) -> u64 {
         self.0.iter().fold(0, |seed: u64, part| seed.wrapping_mul(31).wrapping_add(part.expr.size() as u64))
     }

@@ -1,6 +1,12 @@
-//! The table of properties: what each claims, and where it applies.
+//! This file has the table of the properties that `cutstep verify` tests, and says where each applies.
+//!
+//! A *property* is stated by *claims* in the built-in file `paper.theory`, by a Rust function, or by both. A claim
+//! looks like `t =1> u => [[t]] =+> [[u]]`, and its metavariables, here `t` and `u`, are its *letters*. A *trial* tests
+//! a property on many terms for one *subject*, which is a calculus with its rules and a translation. A *case* is a kind
+//! of check, such as a step by one rule, that the trial must have made. The *lazy π* is a variant of the rule π that
+//! moves arguments inwards only as far as the first selection `(x) c`.
 
-use super::cases::{Case, LAZY_PI, each_form, each_overlap, each_rule};
+use super::cases::{Case, LAZY_PI, cases_for_forms, cases_for_overlaps, cases_for_rules};
 use super::claims::{admissible, append, confluence, forms, maps, simulation, typing};
 use super::error::{TrialError, Unsuited};
 use super::evidence::{CheckResult, Evidence};
@@ -16,19 +22,19 @@ use crate::logic::translate::{self, CGPS, CPS, Translation, Translator};
 #[derive(Clone, Copy)]
 pub struct Property {
     pub id: &'static str,
-    /// The names of the claims of `paper.theory` that state it, or a part of it.
+    /// The names of the claims in `paper.theory` that state the property, or a part of it.
     names_of_claims: fn(&Subject) -> Vec<Name>,
-    /// The claims that have those names. The list is empty until `read_for` has read them for a subject.
+    /// The claims that have those names. The list is empty until `read_for` has parsed them for a subject.
     claims: &'static [ReadClaim],
-    /// The Rust function that tries the part of the property which `paper.theory` cannot state.
+    /// The Rust function that checks the part of the property which `paper.theory` cannot state.
     pub claim: fn(&Subject, &Problem, &mut Evidence) -> CheckResult,
     /// The cases that a trial must have met before the property is said to hold.
     pub needs: fn(&Subject) -> Vec<Case>,
     applies: fn(&Calculus) -> bool,
     /// Whether the property can be tried with a translation.
-    takes: fn(&Translation) -> bool,
-    /// Whether the property applies to each calculus that the chosen translation covers.
-    is_of_any_image: bool,
+    accepts_translation: fn(&Translation) -> bool,
+    /// Whether the property also applies to any other calculus that the user's chosen translation covers.
+    applies_to_covered_calculi: bool,
     /// The translation that is used unless another is chosen.
     translation: &'static Translation,
     /// Whether the property is about steps, so that it can be tried on the steps of some rules only.
@@ -39,8 +45,8 @@ pub struct Property {
     pub needs_types: bool,
     /// If no size is given, a trial goes up to the largest size at which there are at most this many terms.
     pub effort: u32,
-    /// The claim, if the property is one that a loaded theory states. A trial then gives a value to each letter of that
-    /// claim, where otherwise it has one term.
+    /// The claim, if the property comes from a user's theory file. A trial then chooses a value for each letter of the
+    /// claim. For a built-in property it chooses a single term.
     pub stated: Option<&'static ReadClaim>,
 }
 
@@ -50,10 +56,10 @@ const OF_STEPS: Property = Property {
     names_of_claims: |_| Vec::new(),
     claims: &[],
     claim: |_, _, _| Ok(()),
-    needs: each_rule,
+    needs: cases_for_rules,
     applies: |_| true,
-    takes: |_| false,
-    is_of_any_image: false,
+    accepts_translation: |_| false,
+    applies_to_covered_calculi: false,
     translation: &CGPS,
     takes_rules: true,
     takes_lazy_pi: true,
@@ -61,25 +67,30 @@ const OF_STEPS: Property = Property {
     effort: 40_000,
     stated: None,
 };
-const OF_IMAGES: Property =
-    Property { applies: |calculus| CGPS.covers(calculus), takes: |_| true, is_of_any_image: true, ..OF_STEPS };
+const OF_IMAGES: Property = Property {
+    applies: |calculus| CGPS.covers(calculus),
+    accepts_translation: |_| true,
+    applies_to_covered_calculi: true,
+    ..OF_STEPS
+};
 const OF_JMSE: Property = Property { applies: |calculus| calculus == &JMSE, takes_lazy_pi: false, ..OF_STEPS };
 const OF_JMS: Property = Property { applies: |calculus| calculus == &JMS, ..OF_JMSE };
 const OF_SUBSYSTEMS: Property = Property {
-    applies: |calculus| has_forms_of(calculus, &[&LAMBDA, &J, &JM, &JMS]) && !calculus.has_quantifiers(),
+    applies: |calculus| has_forms_of_any(calculus, &[&LAMBDA, &J, &JM, &JMS]) && !calculus.has_quantifiers(),
     ..OF_JMSE
 };
 /// The defaults for a property of the expressions of λJmse and its extensions, which is not about steps.
 const OF_SEQUENTS: Property =
     Property { applies: |calculus| calculus.has_forms_of(&JMSE), takes_rules: false, effort: 10_000, ..OF_JMSE };
-const ADMISSIBLE: Property = Property { needs: admissible::each_sort, needs_types: true, effort: 2_000, ..OF_SEQUENTS };
+const ADMISSIBLE: Property =
+    Property { needs: admissible::cases_for_sorts, needs_types: true, effort: 2_000, ..OF_SEQUENTS };
 
-fn has_forms_of(calculus: &Calculus, any: &[&Calculus]) -> bool {
-    any.iter().any(|other| calculus.has_forms_of(other))
+fn has_forms_of_any(calculus: &Calculus, candidates: &[&Calculus]) -> bool {
+    candidates.iter().any(|other| calculus.has_forms_of(other))
 }
 
-fn with_lazy_pi(subject: &Subject) -> Vec<Case> {
-    each_rule(&Subject { is_lazy: true, ..*subject })
+fn cases_for_rules_with_lazy_pi(subject: &Subject) -> Vec<Case> {
+    cases_for_rules(&Subject { is_lazy: true, ..*subject })
 }
 
 pub static PROPERTIES: [Property; 26] = [
@@ -89,7 +100,7 @@ pub static PROPERTIES: [Property; 26] = [
         id: "witness",
         claim: simulation::witness,
         applies: |calculus| CGPS.covers(calculus) && calculus.is_papers(),
-        takes: Translation::has_proof,
+        accepts_translation: Translation::has_proof,
         takes_lazy_pi: false,
         effort: 10_000,
         ..OF_IMAGES
@@ -98,11 +109,11 @@ pub static PROPERTIES: [Property; 26] = [
         id: "collapse",
         claim: simulation::collapse,
         needs: |subject| {
-            let rules = each_rule(subject);
+            let rules = cases_for_rules(subject);
             let collapsed = rules.contains(&Case::Rule("mu")).then_some(simulation::MU_COLLAPSED);
             rules.into_iter().chain(collapsed).collect()
         },
-        takes: |with| *with == CPS,
+        accepts_translation: |with| *with == CPS,
         translation: &CPS,
         effort: 20_000,
         ..OF_JMSE
@@ -110,9 +121,9 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "erasure",
         claim: simulation::erasure,
-        needs: each_form,
+        needs: cases_for_forms,
         applies: |calculus| CPS.covers(calculus) && !calculus.has_covariables(),
-        takes: |with| *with == CGPS,
+        accepts_translation: |with| *with == CGPS,
         ..OF_SEQUENTS
     },
     Property {
@@ -124,23 +135,26 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "substitution",
         claim: admissible::substitution,
-        needs: admissible::each_substitution,
+        needs: admissible::cases_for_substitution,
         ..ADMISSIBLE
     },
     Property { id: "weakening", claim: admissible::weakening, ..ADMISSIBLE },
-    Property { id: "append-typing", claim: admissible::append, needs: append::each_clause, ..ADMISSIBLE },
+    Property { id: "append-typing", claim: admissible::append, needs: append::cases_for_clauses, ..ADMISSIBLE },
     Property {
         id: "colon-typing",
         claim: admissible::colon,
-        needs: each_form,
-        takes: Translation::has_proof,
+        needs: cases_for_forms,
+        accepts_translation: Translation::has_proof,
         ..ADMISSIBLE
     },
     Property {
         id: "type-soundness",
         claim: typing::type_soundness,
         needs: |subject| {
-            each_form(subject).into_iter().chain(subject.calculus.has_operators().then_some(typing::DOMAINS)).collect()
+            cases_for_forms(subject)
+                .into_iter()
+                .chain(subject.calculus.has_operators().then_some(typing::DOMAINS))
+                .collect()
         },
         needs_types: true,
         takes_rules: false,
@@ -159,22 +173,22 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "local-confluence",
         names_of_claims: |_| vec!["local-confluence".into()],
-        needs: each_overlap,
+        needs: cases_for_overlaps,
         ..OF_STEPS
     },
-    Property { id: "confluence", claim: confluence::global, needs: each_overlap, ..OF_STEPS },
+    Property { id: "confluence", claim: confluence::global, needs: cases_for_overlaps, ..OF_STEPS },
     Property {
         id: "normal-forms",
         claim: forms::normal_forms,
-        needs: |subject| [each_rule(subject), vec![forms::NORMAL]].concat(),
+        needs: |subject| [cases_for_rules(subject), vec![forms::NORMAL]].concat(),
         takes_rules: false,
         ..OF_JMSE
     },
     Property {
         id: "append",
         names_of_claims: paper::append,
-        needs: append::each_clause,
-        applies: |calculus| has_forms_of(calculus, &[&J, &JM, &JMS, &JMSE]),
+        needs: append::cases_for_clauses,
+        applies: |calculus| has_forms_of_any(calculus, &[&J, &JM, &JMS, &JMSE]),
         takes_rules: false,
         ..OF_STEPS
     },
@@ -183,41 +197,47 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "coherence",
         claim: maps::coherence,
-        needs: each_form,
-        takes: |with| with.covers(&JMSE),
+        needs: cases_for_forms,
+        accepts_translation: |with| with.covers(&JMSE),
         takes_rules: false,
         ..OF_SUBSYSTEMS
     },
     Property {
         id: "fragment",
         claim: maps::fragment,
-        applies: |calculus| has_forms_of(calculus, &[&JMSE, &LMMT]) && !calculus.has_quantifiers(),
+        applies: |calculus| has_forms_of_any(calculus, &[&JMSE, &LMMT]) && !calculus.has_quantifiers(),
         ..OF_JMSE
     },
     Property {
         id: "lemma",
         names_of_claims: paper::lemma,
         claim: typing::domain_soundness,
-        needs: paper::each_item,
+        needs: paper::cases_for_items,
         applies: |calculus| calculus.is_kin_of(&JMSE),
-        takes: |with| with.built_in_ancestor().is_some_and(Translation::has_proof),
+        accepts_translation: |with| with.built_in_ancestor().is_some_and(Translation::has_proof),
         effort: 2_000,
         ..OF_SEQUENTS
     },
-    Property { id: "dagger", claim: maps::dagger, needs: with_lazy_pi, ..OF_JMS },
-    Property { id: "eager-dagger", names_of_claims: |_| vec!["eager-dagger".into()], needs: with_lazy_pi, ..OF_JMS },
+    Property { id: "dagger", claim: maps::dagger, needs: cases_for_rules_with_lazy_pi, ..OF_JMS },
+    Property {
+        id: "eager-dagger",
+        names_of_claims: |_| vec!["eager-dagger".into()],
+        needs: cases_for_rules_with_lazy_pi,
+        ..OF_JMS
+    },
     Property { id: "circle", names_of_claims: |_| vec!["circle".into()], claim: maps::circle, ..OF_JMSE },
     Property { id: "mu-nf", names_of_claims: |_| vec!["mu-nf".into()], claim: maps::mu_nf, ..OF_JMSE },
     Property {
         id: "pi-nf",
         claim: maps::pi_nf,
-        needs: with_lazy_pi,
+        needs: cases_for_rules_with_lazy_pi,
         applies: |calculus| calculus.lazy_rules().is_ok() && calculus.paper_equivalent().is_some(),
         ..OF_JMSE
     },
 ];
 
-/// The rules of a calculus, and those among them that `names` chooses, if there are any names.
+/// Returns the rules of a calculus, and the subset of them that `names` selects. The subset is `None` if `names` is
+/// empty.
 fn rules_on_trial(calculus: &Calculus, is_lazy: bool, names: &[String]) -> Result<(Rules, Option<Rules>), TrialError> {
     let rules = if is_lazy { calculus.lazy_rules().map_err(TrialError::Unsupported)? } else { calculus.rules() };
     let only = (!names.is_empty()).then(|| chosen_rules(calculus, rules, names)).transpose();
@@ -225,8 +245,8 @@ fn rules_on_trial(calculus: &Calculus, is_lazy: bool, names: &[String]) -> Resul
 }
 
 impl Property {
-    /// A theory's claim as a property, with the subject to try it on. The subject has the calculus and the translation
-    /// that the claim was written for, unless others are chosen.
+    /// Makes a property and its subject from a claim in a user's theory file. The subject has the calculus and the
+    /// translation that the claim was written for, unless the arguments choose others.
     pub fn of_claim(
         library: &Library,
         claim: &WrittenClaim,
@@ -255,7 +275,7 @@ impl Property {
         Ok((Property { id, needs: |_| Vec::new(), effort: 20_000, stated, ..OF_STEPS }, subject))
     }
 
-    /// The same property, with its claims read in the subject's calculus and for its translation.
+    /// Returns this property with its claims parsed for the subject's calculus and translation.
     pub fn read_for(&self, subject: &Subject) -> Result<Property, TrialError> {
         let claims = paper::read(&(self.names_of_claims)(subject), subject).map_err(|error| {
             self.unsuited(Unsuited::Unreadable { calculus: subject.calculus.id, reason: error.message })
@@ -263,7 +283,8 @@ impl Property {
         Ok(Property { claims: claims.leak(), ..*self })
     }
 
-    /// Tries a property that has been read on a term, or a claim of a theory on a value for each of its letters.
+    /// Checks the property once. `values` holds one term for a built-in property, which must have come from `read_for`.
+    /// For a user's claim it holds a value for each letter.
     pub fn try_on(&self, subject: &Subject, values: &[Problem], evidence: &mut Evidence) -> CheckResult {
         match self.stated {
             Some(claim) => super::stated::try_claim(claim, subject, values, evidence),
@@ -298,13 +319,15 @@ impl Property {
         TrialError::Unsuited { property: self.id, why }
     }
 
-    /// The subject on which to try the property in a calculus, or the reason why the property does not apply.
+    /// Builds the subject for testing the property in a calculus, or says why the property does not apply there.
     pub fn subject(&self, calculus: &'static Calculus, variant: Variant) -> Result<Subject, TrialError> {
-        let Property { id, applies, takes, .. } = *self;
-        // A claim about images applies to whatever the chosen translation covers.
-        let is_covered =
-            variant.translation.is_some_and(|with| takes(with) && with.covers(calculus) && !CGPS.covers(calculus));
-        if !(applies(calculus) || self.is_of_any_image && is_covered) {
+        let Property { id, applies, accepts_translation, .. } = *self;
+        // `applies` knows only the calculi that CGPS covers. A property of translated terms also applies to any further
+        // calculus that the chosen translation covers.
+        let is_covered = variant
+            .translation
+            .is_some_and(|with| accepts_translation(with) && with.covers(calculus) && !CGPS.covers(calculus));
+        if !(applies(calculus) || self.applies_to_covered_calculi && is_covered) {
             return Err(self.unsuited(Unsuited::OutOfScope { chosen: calculus.id, applies_to: those_that(applies) }));
         }
         if self.needs_types && calculus.typing().is_empty() {
@@ -317,28 +340,30 @@ impl Property {
             return Err(self.unsuited(Unsuited::TakesNoRules));
         }
         let translation = variant.translation.unwrap_or(self.translation);
-        let is_chosen = variant.translation.is_some() || variant.successor.is_some();
-        if is_chosen && !takes(translation) {
-            let taken: Vec<&str> = translate::ALL.iter().filter(|with| takes(with)).map(|with| with.id).collect();
+        let has_translation_options = variant.translation.is_some() || variant.successor.is_some();
+        if has_translation_options && !accepts_translation(translation) {
+            let taken: Vec<&str> =
+                translate::ALL.iter().filter(|with| accepts_translation(with)).map(|with| with.id).collect();
             return Err(match taken[..] {
                 [] => self.unsuited(Unsuited::TakesNoTranslationOrSuccessor),
                 _ => self.unsuited(Unsuited::OutOfScope { chosen: translation.id, applies_to: taken.join(", ") }),
             });
         }
         let translator = match Translator::new(translation, variant.successor.unwrap_or_default(), calculus) {
-            Err(refusal) if is_chosen => return Err(TrialError::NoImages(refusal)),
-            translator => translator.ok().filter(|_| takes(translation)),
+            Err(refusal) if has_translation_options => return Err(TrialError::NoImages(refusal)),
+            translator => translator.ok().filter(|_| accepts_translation(translation)),
         };
         if id == "lemma" && translator.is_none() {
             return Err(self.unsuited(Unsuited::NeedsTranslation { calculus: calculus.id }));
         }
-        // A calculus without a lazy π still has a lazy `@`, and a claim about no step needs no more.
+        // A property that takes no steps uses `is_lazy` only to choose the lazy version of the append function `@`. It
+        // keeps the usual rules, so that it also works in a calculus that has no lazy π.
         let (rules, only) = rules_on_trial(calculus, variant.is_lazy && self.takes_rules, variant.rules)?;
         Ok(Subject { calculus, rules, only, is_lazy: variant.is_lazy, translator, definitions: PAPER })
     }
 
-    /// The subject for each calculus to which the property applies, in the order of the paper. If there is none, the
-    /// error is that for the first calculus that the property is about.
+    /// Builds a subject for each calculus to which the property applies, in the order of the paper. If the options suit
+    /// no calculus, the result is the error for the first calculus that the property is about.
     pub fn subjects(&self, variant: Variant) -> Result<Vec<Subject>, TrialError> {
         let mut calculi = ALL;
         calculi.sort_by_key(|calculus| calculus.rank());

@@ -1,7 +1,11 @@
-//! Random typed terms of any calculus, grown from its `typing` lines. This generator serves the calculi that `typed`
-//! does not know, and the claims that ask for a closed typed term.
+//! This file generates random typed terms of any calculus, by a random proof search with the calculus's typing rules.
+//! It serves the calculi that the module `typed` does not know, and the claims that need a closed typed term.
+//!
+//! A *letter* is a metavariable of a typing rule, such as `A` in `A → B`, and a *shape* is a type that contains
+//! letters. The *goal* is the pair of types, on the left and the right of `⊢`, that the expression being built must
+//! have. To *assume* a variable is to invent a free variable of the type that is needed.
 
-use super::grown::{SPARE_DEPTH, candidates, numbered_free_name, shares};
+use super::grown::{SPARE_DEPTH, numbered_free_name, random_child_sizes, shuffled_productions};
 use super::names::{hint, one_in};
 use crate::logic::calculus::Calculus;
 use crate::logic::signature::Production;
@@ -10,24 +14,24 @@ use crate::logic::syntax::{Assumptions, Expr, Form, Index, Name, Problem, Sort};
 use crate::logic::theory::{Premise, SequentTypes, TypingRule};
 use fastrand::Rng;
 
-/// How many rules one typed term may try, for each node that it is to have.
+/// The search may try this many rules for each node of the wanted size.
 const TRIES_PER_NODE: usize = 200;
 
-/// What each letter of a typing rule stands for.
-type Letters = Vec<Option<Expr>>;
+/// The type that each letter of a typing rule stands for, if it has been chosen.
+type LetterValues = Vec<Option<Expr>>;
 
-/// Whether a type has the shape that a rule gives it. The letters of the shape get their values.
-fn fits(shape: &Expr, ty: &Expr, letters: &mut Letters) -> bool {
+/// Matches a type against a shape, and records in `letters` what the shape's letters stand for.
+fn match_shape(shape: &Expr, ty: &Expr, letters: &mut LetterValues) -> bool {
     match shape.form() {
         Form::Bound(letter) => letters[letter as usize].get_or_insert_with(|| ty.clone()) == ty,
         form => {
             form.matches(ty.form())
-                && shape.children().iter().zip(ty.children()).all(|(shape, ty)| fits(shape, ty, letters))
+                && shape.children().iter().zip(ty.children()).all(|(shape, ty)| match_shape(shape, ty, letters))
         }
     }
 }
 
-/// This generator reads the typing rules from the conclusion up, and so never asks the checker.
+/// This generator applies the typing rules from conclusion to premises, so it never needs the type checker.
 struct TypedGrower<'a> {
     rng: &'a mut Rng,
     calculus: &'a Calculus,
@@ -42,7 +46,7 @@ struct TypedGrower<'a> {
 impl TypedGrower<'_> {
     fn ty(&mut self, size: usize) -> Expr {
         let size = self.rng.usize(..=size);
-        let forms = candidates(self.rng, self.calculus.signature(), Sort::Type, size);
+        let forms = shuffled_productions(self.rng, self.calculus.signature(), Sort::Type, size);
         let is_usable = |production: &&Production| {
             production.form.hints().is_empty()
                 && production.form != Form::OpApp
@@ -54,9 +58,9 @@ impl TypedGrower<'_> {
         }
     }
 
-    /// The type that a rule's shape stands for. A letter that the goal leaves open mostly gets a type that is already
-    /// in use, so that the variables in scope fit.
-    fn instance(&mut self, shape: &Expr, letters: &mut Letters, goal: &Expr, size: usize) -> Expr {
+    /// Turns a shape into a type. A letter that has no value yet usually gets the goal's type or the type of a variable
+    /// in scope, so that those variables can be used in the term.
+    fn instance(&mut self, shape: &Expr, letters: &mut LetterValues, goal: &Expr, size: usize) -> Expr {
         let Form::Bound(letter) = shape.form() else {
             return shape.map_children(|_, part| self.instance(part, letters, goal, size));
         };
@@ -86,17 +90,17 @@ impl TypedGrower<'_> {
         free(name)
     }
 
-    /// Gives the open letters of a rule values under which its first premise has a part of some constant's type. A
-    /// constant such as `head` is otherwise hardly ever applied.
-    fn aim_at_a_constant(&mut self, rule: &TypingRule, letters: &mut Letters) {
+    /// Chooses the rule's remaining letters so that the type in its first premise is a part of some constant's type.
+    /// With random types, a constant such as `head` would hardly ever fit that premise, and so never be applied.
+    fn aim_at_a_constant(&mut self, rule: &TypingRule, letters: &mut LetterValues) {
         let Some(Premise::Sequent(SequentTypes { right: Some(shape), .. })) = rule.premises.first() else { return };
         let constants =
             self.calculus.typing().all().filter(|constant| constant.premises.is_empty() && constant.letters == 0);
-        let mut fitting: Vec<Letters> = Vec::new();
+        let mut fitting: Vec<LetterValues> = Vec::new();
         for ty in constants.filter_map(|constant| constant.conclusion.right.as_ref()) {
             ty.visit_all(|part| {
                 let mut extended = letters.clone();
-                fitting.extend(fits(shape, part, &mut extended).then_some(extended));
+                fitting.extend(match_shape(shape, part, &mut extended).then_some(extended));
             });
         }
         if let Some(chosen) = self.rng.choice(fitting) {
@@ -110,24 +114,25 @@ impl TypedGrower<'_> {
         rule: &TypingRule,
         goal: &SequentTypes,
         size: usize,
-        spare: usize,
+        spare_depth: usize,
     ) -> Option<Expr> {
         let letters = &mut vec![None; rule.letters];
         let mut sides = [(&rule.conclusion.left, &goal.left), (&rule.conclusion.right, &goal.right)].into_iter();
-        if !sides.all(|(shape, ty)| shape.as_ref().zip(ty.as_ref()).is_none_or(|(shape, ty)| fits(shape, ty, letters)))
-        {
+        if !sides.all(|(shape, ty)| {
+            shape.as_ref().zip(ty.as_ref()).is_none_or(|(shape, ty)| match_shape(shape, ty, letters))
+        }) {
             return None;
         }
         self.tries = self.tries.checked_sub(1)?;
         if !self.may_assume && !one_in(self.rng, 4) {
             self.aim_at_a_constant(rule, letters);
         }
-        let at_hand = &goal.right.clone().or(goal.left.clone()).unwrap_or_else(|| self.ty(2));
+        let goal_type = &goal.right.clone().or(goal.left.clone()).unwrap_or_else(|| self.ty(2));
         let binders: Vec<Expr> =
-            rule.binders.iter().map(|shape| self.instance(shape, letters, at_hand, size)).collect();
+            rule.binders.iter().map(|shape| self.instance(shape, letters, goal_type, size)).collect();
         let form = production.form.renamed_by(|_, sort| hint(self.rng, sort));
         let mut children: Vec<Expr> = Vec::new();
-        for (child, share) in shares(self.rng, production, size).into_iter().enumerate() {
+        for (child, share) in random_child_sizes(self.rng, production, size).into_iter().enumerate() {
             let sort = production.sort_of_part(child);
             let outer = self.scope.len();
             self.scope.extend(
@@ -136,19 +141,19 @@ impl TypedGrower<'_> {
             let made = match &rule.premises[child] {
                 Premise::Sequent(SequentTypes { left, right }) => {
                     let [left, right] = [left, right]
-                        .map(|shape| shape.as_ref().map(|shape| self.instance(shape, letters, at_hand, size)));
+                        .map(|shape| shape.as_ref().map(|shape| self.instance(shape, letters, goal_type, size)));
                     self.proof(
                         sort,
                         &SequentTypes { left, right },
                         if production.structure.parts[child].is_variable { 0 } else { share },
-                        spare,
+                        spare_depth,
                     )
                 }
                 Premise::Lookup(shape) => {
-                    let ty = self.instance(shape, letters, at_hand, size);
+                    let ty = self.instance(shape, letters, goal_type, size);
                     self.variable(sort, &ty)
                 }
-                Premise::Type(letter) => Some(self.instance(&bound(*letter), letters, at_hand, size)),
+                Premise::Type(letter) => Some(self.instance(&bound(*letter), letters, goal_type, size)),
             };
             self.scope.truncate(outer);
             children.push(made?);
@@ -156,7 +161,7 @@ impl TypedGrower<'_> {
         Some(Expr::built(form, |child| children[child].clone()))
     }
 
-    fn proof(&mut self, sort: Sort, goal: &SequentTypes, size: usize, spare: usize) -> Option<Expr> {
+    fn proof(&mut self, sort: Sort, goal: &SequentTypes, size: usize, spare_depth: usize) -> Option<Expr> {
         let signature = self.calculus.signature();
         let active = goal.left.as_ref().or(goal.right.as_ref()).filter(|_| signature.has_variables(sort));
         let is_leaf = self.may_assume && active.is_some() && (size == 0 || size == 1 && self.rng.bool());
@@ -165,38 +170,41 @@ impl TypedGrower<'_> {
         {
             return Some(variable);
         }
-        let spare = if size <= 1 { spare.checked_sub(1) } else { Some(spare) }.filter(|_| !is_leaf);
+        let spare_depth = if size <= 1 { spare_depth.checked_sub(1) } else { Some(spare_depth) }.filter(|_| !is_leaf);
         let rule_of = |production: &'static Production| {
             let rule = self.calculus.typing().of_form(production.form)?;
             (rule.premises.len() == production.form.arity()).then_some((production, rule))
         };
         let mut rules: Vec<(&Production, &TypingRule)> =
-            candidates(self.rng, signature, sort, size).into_iter().filter_map(rule_of).collect();
-        // A rule that builds the very connective of the goal makes a redex with the rule that has asked for it.
+            shuffled_productions(self.rng, signature, sort, size).into_iter().filter_map(rule_of).collect();
+        // The rules that introduce the goal's connective are usually tried first. If the goal comes from an
+        // elimination, that gives a redex, as when the function in an application is built as an abstraction.
         if size > 1 && self.may_assume && !one_in(self.rng, 3) {
             let active = |types: &SequentTypes| types.left.clone().or(types.right.clone());
             rules.sort_by_key(|(_, rule)| active(&rule.conclusion).is_none_or(|shape| shape.is_variable()));
         }
-        // A form that has every type, such as an error, would end most closed terms, so it comes last.
+        // A constant that has every type, such as an error, fits every goal. It is usually tried last, because
+        // otherwise most closed terms would be little more than that constant.
         let has_any_type = |rule: &TypingRule| {
             rule.premises.is_empty() && rule.conclusion.right.as_ref().is_some_and(Expr::is_variable)
         };
         if !self.may_assume && !one_in(self.rng, 8) {
             rules.sort_by_key(|(_, rule)| has_any_type(rule));
         }
-        // A closed term of a function type may need an abstraction, however little of its size is left.
-        let may_end =
+        // When the size is used up, only constants are allowed. A closed term also allows constructors with one child,
+        // because it may have no way to get a function type other than by an abstraction.
+        let is_allowed_at_leaf =
             |production: &Production| production.form.arity() == 0 || !self.may_assume && production.form.arity() == 1;
-        rules.retain(|(production, _)| size > 1 || active.is_none() || may_end(production));
-        let node = spare.and_then(|spare| {
-            rules.into_iter().find_map(|(production, rule)| self.by_rule(production, rule, goal, size, spare))
+        rules.retain(|(production, _)| size > 1 || active.is_none() || is_allowed_at_leaf(production));
+        let node = spare_depth.and_then(|spare_depth| {
+            rules.into_iter().find_map(|(production, rule)| self.by_rule(production, rule, goal, size, spare_depth))
         });
         node.or_else(|| self.variable(sort, active?))
     }
 }
 
-/// A term of roughly `size` nodes. Its root has its type, and its free names are assumed. If it is to be closed, it
-/// has a free name only where no closed term was found for its type.
+/// Generates a term of roughly `size` nodes, with its type ascribed and the types of its free variables declared. With
+/// `is_closed`, the term is closed unless the search fails, in which case it is a single free variable.
 pub fn proved(rng: &mut Rng, calculus: &Calculus, size: usize, is_closed: bool) -> Problem {
     let tries = if is_closed { TRIES_PER_NODE / 10 } else { TRIES_PER_NODE } * size;
     let mut grower =

@@ -1,5 +1,5 @@
-//! Random expressions of the paper's calculi, typable or not, with quantifiers and with annotations that may be wrong.
-//! For a calculus with other forms, `arbitrary` hands over to `grown`.
+//! This file generates random expressions of the paper's calculi. They need not be typable, and their type annotations
+//! may be wrong. For a calculus with any other syntax, `arbitrary` calls `grown`.
 
 use super::grown::grown;
 use super::names::{INDIVIDUALS, free_name, hint, one_in};
@@ -12,6 +12,7 @@ use std::ops::RangeInclusive;
 
 pub const RANDOM_SIZES: RangeInclusive<u32> = 6..=30;
 
+/// The kind of random expression to generate.
 #[derive(Clone, Copy, Debug)]
 pub struct Wanted {
     /// Roughly the number of nodes.
@@ -32,13 +33,19 @@ pub fn arbitrary(rng: &mut Rng, calculus: &Calculus, wanted: Wanted) -> Expr {
     }
 }
 
-/// The expression without the annotations of the nodes that `erases` picks. The domain of a `∀` is part of the type, and stays.
+/// Removes every type annotation except those on a `∀`.
+pub fn without_annotations(expr: &Expr) -> Expr {
+    erased(expr, &mut || true)
+}
+
+/// Removes the type annotations of each node for which `erases` returns true. The annotation on a `∀` always stays,
+/// because it says what the variable ranges over, and so is part of the type.
 pub fn erased(expr: &Expr, erases: &mut impl FnMut() -> bool) -> Expr {
     let is_kept = matches!(expr.form(), Form::Forall(_)) || !erases();
     expr.remake(expr.form(), expr.note().cloned().filter(|_| is_kept), expr.mark(), |_, child| erased(child, erases))
 }
 
-/// Two sizes that add up to `size`.
+/// Draws at random two sizes that add up to `size`.
 pub fn split(rng: &mut Rng, size: usize) -> (usize, usize) {
     let first = rng.usize(..=size);
     (first, size - first)
@@ -74,14 +81,15 @@ impl UntypedGenerator<'_> {
         build(self.expr(left, first), self.expr(right, second))
     }
 
-    /// A variable of a sort, or `None` if none is in scope and the expression is to be closed.
+    /// Picks a variable of a sort. Returns `None` if none is in scope and the expression must be closed.
     fn variable(&mut self, sort: Sort) -> Option<Expr> {
         let in_scope: Vec<Index> =
             (0..).zip(self.scope.iter().rev()).filter(|(_, s)| **s == sort).map(|(i, _)| i).collect();
         if !self.wanted.is_closed && (in_scope.is_empty() || one_in(self.rng, 4)) {
             return Some(free(free_name(self.rng, self.calculus, sort)));
         }
-        // The nearest variable is the likeliest, since the rules μ and μ̃ apply only to that one.
+        // The nearest variable is favoured, because some redexes need it. For example, `(x) x l` is a μ-redex only if
+        // its head is the variable that was just bound.
         if self.rng.bool() { in_scope.first().copied() } else { self.rng.choice(in_scope) }.map(bound)
     }
 
@@ -107,7 +115,7 @@ impl UntypedGenerator<'_> {
                 if is_quantified { (Form::TypeLam, Sort::Type) } else { (Form::Lam, Sort::Term) };
             return self.binder(form, [variable, Sort::Term], size);
         }
-        let is = |kin: &Calculus| self.calculus.is_kin_of(kin);
+        let is = |other: &Calculus| self.calculus.is_kin_of(other);
         match () {
             () if is(&LAMBDA) && is_quantified => {
                 self.pair(|t, a| Expr::new(Form::TypeApp, [t, a]), [Sort::Term, Sort::Type], size)

@@ -1,17 +1,21 @@
-//! Trying a property on all the terms of a sample, on all cores.
+//! This file runs a *trial*: it tests one property on a sample of terms, on all cores.
 //!
-//! A report covers the terms before some number and no others, whatever else the threads had begun. So it does not
-//! depend on the number of threads.
+//! One term may give several *checks*, such as one for each of its steps. A *case* is a kind of check, such as a step
+//! by the rule π, and a property lists the cases that a trial must meet. A *letter* is a metavariable of a claim in a
+//! user's theory file. A *shard* is the share of the sample that one computer tries.
+//!
+//! The terms are numbered. A report covers exactly the terms before some number, and ignores any later terms that other
+//! threads had begun. So the report does not depend on the number of threads.
 
-use super::built::built_for;
-use super::cases::{Case, each_rule};
+use super::built::terms_for_case;
+use super::cases::{Case, cases_for_rules};
 use super::enumerate::{Count, Terms};
 use super::error::{TrialError, Unsuited};
 use super::evidence::{Evidence, Flaw};
 use super::property::Property;
 use super::sample::{Sample, Shard, random};
 use super::shrink::shrink;
-use super::stated::{Tuples, opened};
+use super::stated::{Tuples, term_around_first_value};
 use super::subject::Subject;
 use crate::logic::syntax::{Problem, Sort};
 use crate::support::work::{self, Control, locked};
@@ -20,8 +24,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub struct Counterexample {
-    /// The term that refutes the claim. For a claim of a theory, it is a term that contains the value of the first
-    /// letter.
+    /// The term that refutes the claim. For a user's claim, it is a term built around the value of the first letter.
     pub problem: Problem,
     pub flaw: Flaw,
     /// The term, or the values of the letters that the claim ranges over.
@@ -32,39 +35,41 @@ pub struct Counterexample {
 pub struct Report {
     /// How many terms were tried, up to the counterexample if there is one.
     pub terms: u64,
-    /// How many of those terms were added to the sample in order to meet a case.
+    /// How many of the tried terms were added after the sample, in order to meet a case.
     pub added: u64,
-    /// How many of those terms had a check that was decided.
+    /// How many of the tried terms had at least one check that was decided.
     pub tested: u64,
     pub evidence: Evidence,
     /// The cases that the claim needs, and that no check met.
     pub unmet: Vec<Case>,
     /// Whether the trial had to meet every case that the claim needs.
-    must_meet_all: bool,
+    must_meet_all_cases: bool,
     pub counterexample: Option<Counterexample>,
-    /// The first term that ran away, or else the first on which a check was undecided.
+    /// The first term whose reduction ran out of fuel, or else the first term with an undecided check.
     pub undecided_term: Option<Problem>,
     pub is_interrupted: bool,
 }
 
 impl Report {
-    /// Whether every check that was decided held. The result is `None` if no check was decided, if the run was
-    /// interrupted or missed a case, or if a reduction that was claimed to stop ran out of fuel.
+    /// Returns `Some(false)` if there is a counterexample. Otherwise it returns `Some(true)`, unless the trial is
+    /// inconclusive: no check was decided, the run was interrupted, a case was missed, or a reduction that should
+    /// terminate ran out of fuel.
     pub fn holds(&self) -> Option<bool> {
-        let is_open = self.is_interrupted || self.tested == 0 || self.has_missed_a_case() || self.evidence.runaways > 0;
-        if self.counterexample.is_some() { Some(false) } else { (!is_open).then_some(true) }
+        let is_inconclusive =
+            self.is_interrupted || self.tested == 0 || self.has_missed_a_case() || self.evidence.runaways > 0;
+        if self.counterexample.is_some() { Some(false) } else { (!is_inconclusive).then_some(true) }
     }
 
     pub fn has_missed_a_case(&self) -> bool {
-        self.must_meet_all && !self.unmet.is_empty()
+        self.must_meet_all_cases && !self.unmet.is_empty()
     }
 
     /// Whether the terms that were asked for gave the claim nothing to check.
     pub fn is_untested(&self) -> bool {
-        self.tested == 0 && self.evidence.undecided == 0 && !self.is_interrupted && !self.must_meet_all
+        self.tested == 0 && self.evidence.undecided == 0 && !self.is_interrupted && !self.must_meet_all_cases
     }
 
-    /// The report on some terms whose trial was stopped. It says nothing of any of them.
+    /// Makes the report for a batch of terms that was interrupted. It counts none of those terms.
     fn interrupted() -> Report {
         Report { is_interrupted: true, ..Report::default() }
     }
@@ -99,9 +104,9 @@ pub trait Watcher: Sync {
 const WANTED_CHECKS_PER_CASE: u64 = 20;
 /// After this many random terms have been added, it is enough to have met each case once.
 const RANDOM_TERMS_FOR_RARE_CASES: u64 = 500;
-const FEWEST_RANDOM: u64 = 50;
+const FEWEST_RANDOM_TERMS: u64 = 50;
 /// After this many random terms have been added, a trial gives up on the cases that it has not met.
-const MOST_ADDED: u64 = 5_000;
+const MOST_ADDED_TERMS: u64 = 5_000;
 
 enum TermSupply {
     Exhaustive(Terms),
@@ -119,17 +124,19 @@ pub struct Trial {
     pub total: u64,
     pub needs: Vec<Case>,
     /// Whether the trial adds terms after the sample until it has met the cases in `needs`.
-    must_meet_all: bool,
-    /// The fewest random terms that such a trial adds. It needs some, since the enumerated terms are small and closed.
-    pub least_random: u64,
+    must_meet_all_cases: bool,
+    /// The fewest random terms that are added when `must_meet_all_cases` is set. Some are always needed, because the
+    /// enumerated terms are all small and closed.
+    pub fewest_random_terms: u64,
     supply: TermSupply,
 }
 
-/// The reports of the batches that have been tried, joined as far as they have no gap.
+/// The reports of the finished batches. Batches finish in any order, and `report` joins those that follow one another
+/// from the first term on.
 #[derive(Default)]
 struct JoinedReports {
     report: Report,
-    /// The reports that come after a gap, by the number of their first term.
+    /// The reports that wait for an earlier batch to finish, by the number of their first term.
     waiting: std::collections::BTreeMap<u64, Report>,
 }
 
@@ -162,31 +169,36 @@ impl Trial {
             shard,
             total,
             needs,
-            must_meet_all: false,
-            least_random: 0,
+            must_meet_all_cases: false,
+            fewest_random_terms: 0,
             supply,
         })
     }
 
-    /// The trial that is run when the user asks for no particular terms. A shard of that trial adds no terms to its
-    /// sample.
+    /// Makes the trial that is run when the user asks for no particular terms. It adds terms to meet the property's
+    /// cases, unless it is only one shard of several.
     pub fn usual(property: &Property, subject: Subject, shard: Shard) -> Result<Trial, TrialError> {
         let trial = Trial::new(property, subject, Sample::usual(property, subject.calculus)?, shard)?;
-        // With more forms than the paper's, the terms that can be listed are too small to nest two redexes.
-        let least_random =
-            if subject.calculus.paper_equivalent().is_none() { RANDOM_TERMS_FOR_RARE_CASES } else { FEWEST_RANDOM };
-        Ok(Trial { must_meet_all: shard == Shard::WHOLE, least_random, ..trial })
+        // A calculus with extra syntax has so many terms of each size that the enumeration ends before any term holds
+        // one redex inside another. So it gets more random terms.
+        let fewest_random_terms = if subject.calculus.paper_equivalent().is_none() {
+            RANDOM_TERMS_FOR_RARE_CASES
+        } else {
+            FEWEST_RANDOM_TERMS
+        };
+        Ok(Trial { must_meet_all_cases: shard == Shard::WHOLE, fewest_random_terms, ..trial })
     }
 
-    /// The same trial with more random terms, for when it is not one among the many rows of the paper's table.
+    /// Gives the trial more random terms. There is time for them when the user tests one property, and not the whole
+    /// table of the paper's claims.
     pub fn thorough(self) -> Trial {
         let wanted = if self.property.stated.is_some() { 3_000 } else { u64::from(self.property.effort / 40) };
-        Trial { least_random: self.least_random.max(wanted), ..self }
+        Trial { fewest_random_terms: self.fewest_random_terms.max(wanted), ..self }
     }
 
     pub fn run(&self, watcher: &impl Watcher) -> Report {
         let mut report = self.try_sample(watcher);
-        if self.must_meet_all {
+        if self.must_meet_all_cases {
             self.add_terms(&mut report, watcher);
         }
         if report.added > 0 || matches!(self.sample, Sample::Random { .. }) {
@@ -195,26 +207,27 @@ impl Trial {
         if !report.has_ended() {
             report.unmet = self.needs.iter().copied().filter(|case| report.evidence.count(*case) == 0).collect();
         }
-        Report { must_meet_all: self.must_meet_all, ..report }
+        Report { must_meet_all_cases: self.must_meet_all_cases, ..report }
     }
 
-    /// Tries built terms, and then random terms, for as long as some case has seldom been met.
+    /// Tries further terms while some case has seldom been met: first terms that are built for that case, and then
+    /// random ones.
     fn add_terms(&self, report: &mut Report, watcher: &impl Watcher) {
         let is_rare =
             |report: &Report, case: &Case, enough: u64| report.evidence.count(*case) < enough && !report.has_ended();
         let before = report.terms;
         let is_stated_of_one_term = self.property.stated.is_some() && self.property.is_about_one_term();
-        let cases = if is_stated_of_one_term { each_rule(&self.subject) } else { self.needs.clone() };
+        let cases = if is_stated_of_one_term { cases_for_rules(&self.subject) } else { self.needs.clone() };
         for case in &cases {
             let built = if is_rare(report, case, WANTED_CHECKS_PER_CASE) {
-                built_for(&self.subject, *case)
+                terms_for_case(&self.subject, *case)
             } else {
                 Vec::new()
             };
-            report.extend(self.try_all(built.into_iter().map(|term| vec![term.into()]), watcher.control()));
+            report.extend(self.try_until_stopped(built.into_iter().map(|term| vec![term.into()]), watcher.control()));
         }
-        for number in 0..MOST_ADDED {
-            let is_wanted = number < self.least_random && !report.has_ended();
+        for number in 0..MOST_ADDED_TERMS {
+            let is_wanted = number < self.fewest_random_terms && !report.has_ended();
             if !is_wanted
                 && !self.needs.iter().any(|case| {
                     is_rare(report, case, if number < RANDOM_TERMS_FOR_RARE_CASES { WANTED_CHECKS_PER_CASE } else { 1 })
@@ -222,9 +235,10 @@ impl Trial {
             {
                 break;
             }
-            // The seed is not that of the usual random sample, whose terms would only be tried again.
+            // The default random sample has the seed 0. Another seed is used here, so that its terms are not tried
+            // twice.
             let problem = random(&self.property, &self.subject, u64::MAX, number);
-            report.extend(self.try_all([problem].into_iter(), watcher.control()));
+            report.extend(self.try_until_stopped([problem].into_iter(), watcher.control()));
         }
         report.added = report.terms - before;
     }
@@ -238,7 +252,8 @@ impl Trial {
         let mut values = found.values.clone();
         for place in 0..values.len() {
             let with = |value: &Problem| [&values[..place], std::slice::from_ref(value), &values[place + 1..]].concat();
-            // A type that is a lone variable would be taken for a term.
+            // Types are not shrunk. `shrink` guesses a value's sort from its syntax, and would take a type variable for
+            // a term variable.
             let is_type =
                 self.property.stated.is_some_and(|claim| claim.formula.letters[place].sort == Some(Sort::Type));
             if !is_type {
@@ -246,17 +261,20 @@ impl Trial {
             }
         }
         if let Some(flaw) = flaw(&values) {
-            *found = Counterexample { problem: self.opened(&values), flaw, values };
+            *found = Counterexample { problem: self.term_to_show(&values), flaw, values };
         }
     }
 
-    fn opened(&self, values: &[Problem]) -> Problem {
-        self.property.stated.map_or_else(|| values[0].clone(), |claim| opened(claim, self.subject.calculus, values))
+    fn term_to_show(&self, values: &[Problem]) -> Problem {
+        self.property
+            .stated
+            .map_or_else(|| values[0].clone(), |claim| term_around_first_value(claim, self.subject.calculus, values))
     }
 
     fn try_sample(&self, watcher: &impl Watcher) -> Report {
         let Some(control) = watcher.control().run_share(Control::for_part) else { return Report::interrupted() };
-        // Threads take batches in order, so that little is done past a counterexample or lost at an interruption.
+        // Threads take small batches in the order of their numbers. So little work is wasted on terms after a
+        // counterexample, and few finished batches are left out of an interrupted report.
         let batch = if matches!(self.sample, Sample::UpTo(_)) { 128 } else { 8 };
         let next = AtomicU64::new(0);
         let has_ended = AtomicBool::new(false);
@@ -265,8 +283,8 @@ impl Trial {
             while !has_ended.load(Relaxed)
                 && let Some(start) = Some(next.fetch_add(batch, Relaxed)).filter(|start| *start < self.total)
             {
-                let problems = (start..self.total.min(start + batch)).map(|number| self.problem(number));
-                let report = self.try_all(problems, &control);
+                let problems = (start..self.total.min(start + batch)).map(|number| self.nth_values(number));
+                let report = self.try_until_stopped(problems, &control);
                 watcher.advance(report.terms);
                 has_ended.fetch_or(report.has_ended(), Relaxed);
                 let JoinedReports { report: so_far, waiting } = &mut *locked(&joined);
@@ -274,7 +292,8 @@ impl Trial {
                 while let Some(report) = waiting.remove(&so_far.terms) {
                     so_far.extend(report);
                 }
-                // The other threads are then on later terms, which the report will not cover.
+                // The report is final. The other threads are working on later terms, which it will not cover, so they
+                // are stopped.
                 if so_far.has_ended() {
                     control.stop();
                 }
@@ -283,7 +302,7 @@ impl Trial {
         joined.into_inner().unwrap_or_else(PoisonError::into_inner).report
     }
 
-    fn try_all(&self, problems: impl Iterator<Item = Vec<Problem>>, control: &Arc<Control>) -> Report {
+    fn try_until_stopped(&self, problems: impl Iterator<Item = Vec<Problem>>, control: &Arc<Control>) -> Report {
         control.run_share(|| self.try_each(problems)).unwrap_or_else(Report::interrupted)
     }
 
@@ -296,13 +315,14 @@ impl Trial {
             report.terms += 1;
             report.tested += u64::from(report.evidence.checks > checks);
             if report.evidence.runaways > 0 || undecided == 0 && report.evidence.undecided > 0 {
-                report.undecided_term = Some(self.opened(&values));
+                report.undecided_term = Some(self.term_to_show(&values));
             }
             if let Err(flaw) = result {
-                let found = Counterexample { problem: self.opened(&values), flaw, values };
+                let found = Counterexample { problem: self.term_to_show(&values), flaw, values };
                 return Report { counterexample: Some(found), ..report };
             }
-            // One term that runs away settles the verdict, and each further such term would use up all its fuel too.
+            // One reduction that runs out of fuel already makes the trial inconclusive. Going on could waste the same
+            // time on many more such terms.
             if report.has_ended() {
                 break;
             }
@@ -310,7 +330,7 @@ impl Trial {
         report
     }
 
-    fn problem(&self, within_shard: u64) -> Vec<Problem> {
+    fn nth_values(&self, within_shard: u64) -> Vec<Problem> {
         let number = self.shard.number(within_shard.into());
         match &self.supply {
             TermSupply::Exhaustive(terms) => vec![terms.nth_of_any_size(number).into()],

@@ -1,10 +1,10 @@
-//! Which terms a run tries, and how machines share them. This file generates nothing itself: it chooses a generator and
-//! gives it a seed.
+//! This file says which terms a property is tested on, which is the *sample*, and how several computers share them. It
+//! generates nothing itself: it chooses a generator and gives it a seed.
 
 use super::enumerate::{Count, Terms};
 use super::error::{OptionError, TrialError};
 use super::property::Property;
-use super::random::{RANDOM_SIZES, Wanted, arbitrary, erased};
+use super::random::{RANDOM_SIZES, Wanted, arbitrary, without_annotations};
 use super::stated::{Tuples, random_values};
 use super::subject::Subject;
 use super::typed::well_typed;
@@ -36,11 +36,11 @@ impl Sample {
         }
     }
 
-    /// The sample that is tried when the user asks for none: all terms up to the largest size within the property's
-    /// effort.
+    /// Chooses the sample for when the user asks for none. It takes all terms up to some size, which is the largest
+    /// that gives no more than `property.effort` terms.
     pub fn usual(property: &Property, calculus: &Calculus) -> Result<Sample, TrialError> {
         const LARGEST: usize = 20;
-        /// About how many enumerated terms cost as much as a random one.
+        /// Testing one random term takes about as long as testing this many enumerated terms, which are smaller.
         const RANDOM_COST: u32 = 50;
         let within_effort = |up_to: &dyn Fn(usize) -> Count| {
             Sample::UpTo((1..=LARGEST).take_while(|size| up_to(*size) <= property.effort.into()).count())
@@ -49,7 +49,8 @@ impl Sample {
             let tuples = Tuples::new(claim, calculus, LARGEST)?;
             return Ok(within_effort(&|size| tuples.up_to(size)));
         }
-        // No enumerated term has a domain variable, so only random ones tell this level from the one below.
+        // Higher-order logic adds only domains of individuals to the calculus below it, and enumerated terms never
+        // mention those. So only random terms test what is new in it.
         if calculus.level() == Level::Higher {
             return Ok(Sample::Random { count: (property.effort / RANDOM_COST).into(), seed: 0 });
         }
@@ -58,8 +59,8 @@ impl Sample {
     }
 }
 
-/// Part `index` of `count` parts, numbered from 1. A shard takes every `count`-th term, so it has its share of every
-/// size.
+/// One computer's share of a sample: part `index` of `count` parts, numbered from 1. A shard takes every `count`-th
+/// term, so that it gets terms of every size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shard {
     pub index: u64,
@@ -89,7 +90,8 @@ impl Shard {
     }
 }
 
-/// The random term with this number, or for a claim of a theory a value for each of its letters.
+/// Generates the random term with this number. For a claim in a user's theory file, it generates a value for each of
+/// the claim's metavariables.
 pub fn random(property: &Property, subject: &Subject, seed: u64, number: u64) -> Vec<Problem> {
     let rng = &mut Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(number).u64(..).rotate_left(32));
     match property.stated {
@@ -102,17 +104,18 @@ pub fn random(property: &Property, subject: &Subject, seed: u64, number: u64) ->
 fn random_term(property: &Property, subject: &Subject, rng: &mut Rng) -> Problem {
     let calculus = subject.calculus;
     let size = rng.u32(RANDOM_SIZES) as usize;
-    // Few terms of λ̄μμ̃ are in the fragment, so half of them come from λJmse.
-    let source = if calculus.has_forms_of(&LMMT) && rng.bool() { &JMSE } else { calculus };
+    // The translations apply only to the intuitionistic terms of λ̄μμ̃, and few random terms are intuitionistic. So
+    // half of the terms are generated in λJmse and converted.
+    let generated_in = if calculus.has_forms_of(&LMMT) && rng.bool() { &JMSE } else { calculus };
     let problem = if (property.needs_types || rng.bool()) && !calculus.typing().is_empty() {
-        well_typed(rng, source, size)
+        well_typed(rng, generated_in, size)
     } else {
         let wanted = Wanted { size, is_command: false, is_closed: rng.bool(), is_annotated: false };
-        arbitrary(rng, source, wanted).into()
+        arbitrary(rng, generated_in, wanted).into()
     };
     if calculus.has_quantifiers() {
         return problem;
     }
-    let bare = erased(&problem.expr, &mut || true);
-    convert(&bare, source, calculus).unwrap_or(bare).into()
+    let unannotated = without_annotations(&problem.expr);
+    convert(&unannotated, generated_in, calculus).unwrap_or(unannotated).into()
 }

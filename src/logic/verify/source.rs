@@ -1,10 +1,11 @@
-//! Writing a generated expression as text that the stepper can open.
+//! This file prints a generated expression as input text, so that a user can open a counterexample in cutstep.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Printer, Script};
 use crate::logic::syntax::Problem;
 
-/// One line that reads as the problem in its calculus, with only the declarations that it needs.
+/// Prints the expression on one line, after the declarations of its free names. Parsing that line in `calculus` gives
+/// the same problem again.
 pub fn opening_text(calculus: &'static Calculus, Problem { expr, assumptions }: &Problem) -> String {
     let printer = Printer { annotated: true, ..Printer::new(calculus, Script::Canonical) };
     let mut items = printer.declarations(&Problem { expr: expr.clone(), assumptions: assumptions.about(expr).into() });

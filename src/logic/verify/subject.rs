@@ -1,4 +1,4 @@
-//! What is on trial: a calculus, its rules, a translation and the paper's maps.
+//! This file defines the *subject* of a test: the calculus, the rules and the translation for which a claim is tested.
 
 use crate::logic::calculus::{Calculus, Unsupported};
 use crate::logic::rewrite::{Redex, Rules};
@@ -6,17 +6,20 @@ use crate::logic::syntax::{Depth, Expr, Path, Problem};
 use crate::logic::translate::{NoImage, Successor, Translation, Translator, convert};
 use crate::logic::typing::Typing;
 
-/// The options of a trial that the command line may set.
+/// The command-line options that change the subject.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Variant<'a> {
-    /// The names of the rules whose steps are on trial, if not all are.
+    /// The names of the rules whose steps are tested. If the list is empty, all rules are tested.
     pub rules: &'a [String],
     pub translation: Option<&'static Translation>,
     pub successor: Option<Successor>,
+    /// Whether to use the lazy versions of the rule π and of `@`, the function that appends two co-terms. They stop at
+    /// the first selection `(x) c`, where the usual ones go on inside it.
     pub is_lazy: bool,
 }
 
-/// The definitions that claims speak of. They are values so that a test can break one, and see its claim fail.
+/// The functions that the claims are about. They are function pointers so that a unit test can replace one by a faulty
+/// version, and see that the claim then fails.
 #[derive(Clone, Copy)]
 pub struct Definitions {
     pub convert: fn(&Expr, &'static Calculus, &Calculus) -> Result<Expr, NoImage>,
@@ -31,6 +34,7 @@ pub struct Definitions {
     pub lazy_rules: fn(&Calculus) -> Result<Rules, Unsupported>,
 }
 
+/// The real functions, which follow the definitions of the paper.
 pub const PAPER: Definitions = Definitions {
     convert,
     append: Calculus::append,
@@ -48,34 +52,34 @@ pub const PAPER: Definitions = Definitions {
 pub struct Subject {
     pub calculus: &'static Calculus,
     pub rules: Rules,
-    /// The rules that `--rules` has chosen, if only their steps are on trial.
+    /// The rules that `--rules` has chosen, if only their steps are tested.
     pub only: Option<Rules>,
     pub is_lazy: bool,
-    /// `None` if the claim speaks of no translation, or the calculus has none.
+    /// This is `None` if the claim involves no translation, or if the calculus has none.
     pub translator: Option<Translator>,
     pub definitions: Definitions,
 }
 
 impl Subject {
-    /// The rules whose steps are on trial.
-    pub fn chosen(&self) -> Rules {
+    pub fn tested_rules(&self) -> Rules {
         self.only.unwrap_or(self.rules)
     }
 
-    /// Each redex of the rules on trial, with the whole term after its step.
+    /// Lists each redex of the tested rules, with the whole term after its step.
     pub fn steps<'a>(&self, term: &'a Expr) -> impl Iterator<Item = (Redex, Expr)> + use<'a> {
-        self.chosen().redexes(term).map(|redex| {
+        self.tested_rules().redexes(term).map(|redex| {
             let reduct = redex.contract(term);
             (redex, reduct)
         })
     }
 
+    /// Computes `l @ other`.
     pub fn append(&self, l: &Expr, other: &Expr) -> Expr {
         (self.definitions.append)(self.calculus, l, other, self.is_lazy)
     }
 
-    /// The expression in another calculus, or `None` if it is past the size limit or outside the intuitionistic
-    /// fragment.
+    /// Converts an expression to another calculus. Returns `None` if the result is past the size limit, or if a term of
+    /// λ̄μμ̃ is not intuitionistic.
     pub fn convert(&self, expr: &Expr, from: &'static Calculus, to: &Calculus) -> Option<Expr> {
         (self.definitions.convert)(expr, from, to).ok()
     }

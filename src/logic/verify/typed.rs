@@ -1,8 +1,8 @@
-//! Random well-typed terms of the paper's calculi, with quantifiers, and rich in redexes. They are built from their
-//! type, and never by asking the checker. For any other calculus, `well_typed` hands over to `proved`.
+//! This file generates random well-typed terms of the paper's calculi, with many redexes. A term is built from its
+//! type, so the type checker is never needed. For any other calculus, `well_typed` calls `proved`.
 //!
-//! Every calculus of the paper eliminates in the same way: a head, its arguments, and perhaps a selection that
-//! goes on with the result. Only the spelling of that spine differs.
+//! In every calculus of the paper, an elimination is a *spine*: a head term, its arguments, and perhaps a *selection*
+//! `(x) c`, which names the result and goes on with `c`. The calculi differ only in their syntax for a spine.
 
 use super::names::{VARIABLES, hint, one_in};
 use super::proved::proved;
@@ -14,9 +14,10 @@ use crate::logic::syntax::{Assumptions, Expr, Form, Name, Problem, Sort};
 use crate::support::limit::deep;
 use fastrand::Rng;
 
-/// A term of roughly `size` nodes. Its binders are annotated, its root has its type, and its free names are assumed.
+/// Generates a term of roughly `size` nodes. Its binders are annotated, its type is ascribed, and the types of its free
+/// variables are declared.
 pub fn well_typed(rng: &mut Rng, calculus: &Calculus, size: usize) -> Problem {
-    // A calculus with the forms of the paper may still have typing lines of its own.
+    // A user's calculus may have the paper's syntax and still have different typing rules.
     if calculus.paper_equivalent().is_none_or(|twin| !twin.typing().is_like(calculus.typing())) {
         return proved(rng, calculus, size, false);
     }
@@ -49,7 +50,8 @@ struct Spine {
 }
 
 impl TypedGenerator<'_> {
-    /// A term of the type `goal`, which must be β0-normal, like every type in scope.
+    /// Generates a term of the type `goal`. That type must be normal under β0, the β-rule for type operators, as every
+    /// type in scope is.
     fn term(&mut self, goal: &Expr, size: usize) -> Expr {
         if size <= 1 {
             return self.leaf(goal);
@@ -90,9 +92,10 @@ impl TypedGenerator<'_> {
         if goal.loose() == 0 {
             return self.assume(goal);
         }
-        // No free variable can have a type with a bound one in it, but `∀X.X` gives every type.
+        // The goal mentions a bound type variable, so no free variable can be declared with that type. Instead, a free
+        // variable of the type `∀X.X` is applied to the goal.
         let head = self.assume(&Expr::new(Form::Forall("X".into()), [bound(0)]));
-        let instance = self.spell(Spine { head, arguments: vec![Argument::Type(goal.clone())], end: None });
+        let instance = self.spine_as_expr(Spine { head, arguments: vec![Argument::Type(goal.clone())], end: None });
         if self.types.calculus.has_commands() { braces(instance) } else { instance }
     }
 
@@ -106,11 +109,12 @@ impl TypedGenerator<'_> {
         free(name)
     }
 
-    /// An elimination that gives `goal`. It is a command if the calculus has commands, and otherwise a term.
+    /// Generates a spine whose result has the type `goal`. It is a command if the calculus has commands, and otherwise
+    /// a term.
     fn elimination(&mut self, goal: &Expr, size: usize) -> Expr {
-        // In λ̄μμ̃ a command may return to any co-variable.
-        let exits = self.types.variables(Sort::CoTerm);
-        let goal = &self.types.rng.choice(exits).map_or_else(|| goal.clone(), |(_, ty)| ty);
+        // In λ̄μμ̃ a command may pass its result to any co-variable in scope, whose type then becomes the goal.
+        let covariables = self.types.variables(Sort::CoTerm);
+        let goal = &self.types.rng.choice(covariables).map_or_else(|| goal.clone(), |(_, ty)| ty);
         let (head_size, mut size) = split(self.types.rng, size.saturating_sub(1));
         let variables = self.types.variables(Sort::Term);
         let (head, ty) = match self.types.rng.u8(..6) {
@@ -143,7 +147,7 @@ impl TypedGenerator<'_> {
         let end = if ty == *goal && (size < 2 || self.types.rng.bool()) {
             self.variable(Sort::CoTerm, goal)
         } else if ty.form() == Form::Arrow && size > 0 && self.types.rng.bool() {
-            // A selection that only passes its variable on is a μ-redex.
+            // This builds the selection `(x) x l`, which is a μ-redex if `l` does not use `x`.
             let passing_on = |this: &mut Self| this.spine(bound(0), ty.shift(1), &goal.shift(1), size - 1);
             Some(self.binder(Form::Sel, Sort::Term, &ty, passing_on))
         } else {
@@ -151,10 +155,10 @@ impl TypedGenerator<'_> {
             let body = if has_commands { Self::elimination } else { Self::term };
             Some(self.binder(Form::Sel, Sort::Term, &ty, |this| deep(|| body(this, &goal.shift(1), size))))
         };
-        self.spell(Spine { head, arguments, end })
+        self.spine_as_expr(Spine { head, arguments, end })
     }
 
-    /// A next argument for a function of the type `ty`, with the type of the function once it has that argument.
+    /// Generates the next argument for a function of the type `ty`. It also returns the type of the application.
     fn argument(&mut self, ty: &Expr, goal: &Expr, size: &mut usize) -> Option<(Argument, Expr)> {
         match (ty.form(), ty.children()) {
             (Form::Arrow, [a, b]) => {
@@ -174,8 +178,8 @@ impl TypedGenerator<'_> {
         }
     }
 
-    /// Writes a spine with the forms of the calculus.
-    fn spell(&self, Spine { head, arguments, end }: Spine) -> Expr {
+    /// Writes a spine in the syntax of the calculus.
+    fn spine_as_expr(&self, Spine { head, arguments, end }: Spine) -> Expr {
         let identity = || sel("x", bound(0));
         let list = |arguments: Vec<Argument>, end: Expr| {
             arguments.into_iter().rev().fold(end, |l, argument| match argument {
@@ -183,7 +187,7 @@ impl TypedGenerator<'_> {
                 Argument::Type(b) => Expr::new(Form::TypeCons, [b, l]),
             })
         };
-        let is = |kin: &Calculus| self.types.calculus.is_kin_of(kin);
+        let is = |other: &Calculus| self.types.calculus.is_kin_of(other);
         match () {
             () if is(&LAMBDA) => {
                 let applied = arguments.into_iter().fold(head, |t, argument| match argument {
@@ -202,7 +206,8 @@ impl TypedGenerator<'_> {
                     t = gapp(t, u.clone(), identity());
                     l = rest.clone();
                 }
-                // These calculi select only after an application.
+                // In λJ and λJm a selection can only follow an argument. A spine without arguments therefore passes its
+                // head to the identity function.
                 gapp(lam("x", bound(0)), t, l)
             }
             () if is(&JMS) => cut(head, list(arguments, end.unwrap_or_else(identity))),

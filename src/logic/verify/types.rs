@@ -1,4 +1,7 @@
-//! Random types that have a domain (§5.2), in the scope that a typed term has built up.
+//! This file generates random well-formed types for the generator of typed terms.
+//!
+//! With type operators (§5.2 of the paper), each type-level expression has a *domain*, which is what other systems call
+//! its kind: for example `Prop` or `Prop → Prop`. `⋋X.A` is an abstraction at the level of types, and β0 is its β-rule.
 
 use super::names::{INDIVIDUALS, hint, one_in, pick};
 use super::random::split;
@@ -14,7 +17,8 @@ pub struct TypeGenerator<'a> {
     pub calculus: &'a Calculus,
     /// The sort of each bound variable with its type or domain, outermost first.
     pub scope: Vec<(Sort, Expr)>,
-    /// The free type-level names. There is one in each domain that a quantifier may range over.
+    /// The free type-level names, each with its domain. Every domain that a generated quantifier ranges over has such a
+    /// name.
     pub constants: Vec<(Name, Expr)>,
 }
 
@@ -35,7 +39,8 @@ impl<'a> TypeGenerator<'a> {
         TypeGenerator { rng, calculus, scope: Vec::new(), constants }
     }
 
-    /// The bound variables of a sort, nearest first, each with its type or domain as it reads here.
+    /// Lists the bound variables of a sort, nearest first. Each comes with its type or domain, shifted to the current
+    /// scope.
     pub fn variables(&self, sort: Sort) -> Vec<(Expr, Expr)> {
         let all = (0..).zip(self.scope.iter().rev()).filter(|(_, (found, _))| *found == sort);
         all.map(|(index, (_, ty)): (Index, _)| (bound(index), ty.shift(index + 1))).collect()
@@ -45,7 +50,7 @@ impl<'a> TypeGenerator<'a> {
         pick(self.rng, &self.constants).1
     }
 
-    /// A `∀` or a `⋋` whose variable ranges over `domain`.
+    /// Builds a `∀` or a `⋋` whose variable ranges over `domain`.
     pub fn binder(&mut self, form: fn(Name) -> Form, domain: Expr, body: impl FnOnce(&mut Self) -> Expr) -> Expr {
         self.scope.push((Sort::Type, domain.clone()));
         let body = body(self);
@@ -53,7 +58,7 @@ impl<'a> TypeGenerator<'a> {
         Expr::new(form(hint(self.rng, Sort::Type)), [body]).annotated(Some(domain))
     }
 
-    /// An inhabitant of `domain`, which may hold β0-redexes.
+    /// Generates a type-level expression of this domain. It may contain β0-redexes.
     pub fn inhabitant(&mut self, domain: &Expr, size: usize) -> Expr {
         if size == 0 {
             return self.atom(domain);
@@ -75,7 +80,8 @@ impl<'a> TypeGenerator<'a> {
         }
     }
 
-    /// A name, or a name applied to another, that has the domain. Bound names are preferred to constants.
+    /// Generates a smallest expression of this domain, usually a name or one name applied to another. Bound variables
+    /// are preferred to constants.
     fn atom(&mut self, domain: &Expr) -> Expr {
         let fits = |(_, found): &(Expr, Expr)| found == domain || found.children().last() == Some(domain);
         let mut names: Vec<(Expr, Expr)> = self.variables(Sort::Type).into_iter().filter(fits).collect();
@@ -91,7 +97,7 @@ impl<'a> TypeGenerator<'a> {
         }
     }
 
-    /// A name in one of the domains of the constants.
+    /// Picks a variable or a constant of this domain, which must be the domain of some constant.
     fn name_in(&mut self, domain: &Expr) -> Expr {
         let constants = self.constants.iter().map(|(name, found)| (free(*name), found.clone()));
         let names = self.variables(Sort::Type).into_iter().chain(constants);
@@ -99,15 +105,15 @@ impl<'a> TypeGenerator<'a> {
         pick(self.rng, &names)
     }
 
-    /// A β0-normal proposition.
+    /// Generates a β0-normal type of the domain `Prop`.
     pub fn proposition(&mut self, size: usize) -> Expr {
         let size = self.rng.usize(..=size);
         let ty = self.inhabitant(&prop(), size);
         normal_type(self.calculus, ty)
     }
 
-    /// The type of a function with `arity` arguments, which are terms or types. Its result is mostly `result`, and
-    /// sometimes a random proposition.
+    /// Generates the type of a function with `arity` arguments, which are terms or types. Its result type is usually
+    /// `result`, and sometimes a random proposition.
     pub fn function(&mut self, result: &Expr, arity: usize) -> Expr {
         if arity == 0 {
             return if one_in(self.rng, 4) { self.proposition(2) } else { result.clone() };
@@ -120,7 +126,7 @@ impl<'a> TypeGenerator<'a> {
     }
 }
 
-/// The β0-normal form of a type that has a domain.
+/// Returns the β0-normal form of a well-formed type.
 pub fn normal_type(calculus: &Calculus, ty: Expr) -> Expr {
     let mut reduction = Reduction::new(calculus.rules(), ty, Strategy::Outermost, MAX_STEPS);
     reduction.finish();

@@ -1,10 +1,13 @@
-//! The part of a large expression that a pane shows, so that a frame costs what is on the screen.
+//! Cuts a large expression down to the part near a focus, such as the cursor. The time to draw a pane then depends on
+//! the size of the pane, and not on the size of the expression.
+//!
+//! The *position* of a node is its index in pre-order.
 
 use super::notation::Notation;
 use crate::logic::syntax::{Child, Expr, Form, Path, Spot};
 use std::ops::Range;
 
-/// An excerpt starts this many levels above its focus, if its budget allows that.
+/// An excerpt starts at most this many levels above its focus. With a small budget of nodes it starts lower.
 const LEVELS_ABOVE_FOCUS: usize = 24;
 
 pub struct Excerpt {
@@ -16,7 +19,8 @@ pub struct Excerpt {
 }
 
 impl Excerpt {
-    /// Takes about `budget` nodes around `focus`. `fold` says which parts are replaced by a name or a hole.
+    /// Takes about `budget` nodes around the path `focus`. `fold` receives each part with its position, and may return
+    /// a defined name or a `…` to show in its place.
     pub fn new(
         notation: Notation,
         whole: &Expr,
@@ -44,7 +48,8 @@ impl Excerpt {
         self.root.is_empty()
     }
 
-    /// The positions, in the excerpt, of the part at a path of the whole expression.
+    /// Finds the part that `path` leads to in the whole expression, and returns the positions that this part has in the
+    /// excerpt. The range is empty if the part does not lie under the excerpt's root.
     pub fn extent(&self, path: &[Child]) -> Range<usize> {
         path.strip_prefix(&self.root[..]).map_or(0..0, |path| self.expr.extent(path))
     }

@@ -1,8 +1,9 @@
-//! Figures that an author can edit: aligned equations, inference rules, and terms with arrows between them.
+//! The figures of an exported page: aligned equations, inference rules, and diagrams of terms joined by arrows.
 
 use super::line::Line;
 
-/// A row of a figure whose signs stand under one another, such as `β  (λx. t) u  →  [u/x]t`.
+/// One row of aligned equations or rules, such as `β  (λx. t) u  →  [u/x]t`. The rows are aligned at `sign`, which is
+/// `→` in this example.
 #[derive(Clone, Default)]
 pub struct FigureRow {
     pub name: Line,
@@ -30,10 +31,12 @@ pub struct Diagram {
     pub arrows: Vec<Arrow>,
 }
 
-/// A node of a diagram with the place of its centre, in ems to the right of the middle and down from the first row.
+/// A node of a diagram, and the coordinates of its centre.
 pub struct Placed<'a> {
     pub line: &'a Line,
+    /// The distance to the right of the diagram's middle, in ems.
     pub across: f32,
+    /// The distance below the first row, in ems.
     pub down: f32,
 }
 
@@ -42,15 +45,16 @@ impl Diagram {
     /// spacing, so their nodes stand under one another.
     pub fn placed(&self) -> Vec<Placed<'_>> {
         const EMS_OF_A_COLUMN: f32 = 0.5;
-        const GAP: f32 = 4.0;
-        const ROW: f32 = 5.0;
+        const GAP_IN_EMS: f32 = 4.0;
+        const ROW_HEIGHT_IN_EMS: f32 = 5.0;
         let mut placed = Vec::new();
         for (number, row) in self.rows.iter().enumerate() {
-            let alike = self.rows.iter().filter(|other| other.len() == row.len());
-            let spacing = alike.flatten().map(Line::width).max().unwrap_or(0) as f32 * EMS_OF_A_COLUMN + GAP;
+            let rows_of_same_length = self.rows.iter().filter(|other| other.len() == row.len());
+            let spacing =
+                rows_of_same_length.flatten().map(Line::width).max().unwrap_or(0) as f32 * EMS_OF_A_COLUMN + GAP_IN_EMS;
             for (place, line) in row.iter().enumerate() {
                 let across = (place as f32 - (row.len() - 1) as f32 / 2.0) * spacing;
-                placed.push(Placed { line, across, down: number as f32 * ROW });
+                placed.push(Placed { line, across, down: number as f32 * ROW_HEIGHT_IN_EMS });
             }
         }
         placed

@@ -1,11 +1,15 @@
-//! What the signs on the screen mean, for someone who has not read the paper.
+//! The help texts that explain the symbols on the screen to someone who has not read the paper on λJmse.
+//!
+//! Each `of_…` function returns the entries for one pane or topic. A *form* is a syntactic construct of a calculus,
+//! such as `u :: l`. The *image* is the term's translation, and the *bound* is the length of the image's longest
+//! β-reduction.
 
 use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
 use crate::logic::signature::Production;
 use crate::logic::syntax::{Form, Name, Sort};
 use crate::logic::translate::{CGPS, Translation};
 
-/// A sign or a word, and its meaning.
+/// A symbol or a word, and its meaning.
 pub type Entry = (&'static str, &'static str);
 
 /// What is known of the longest β-reduction of the image.
@@ -13,24 +17,29 @@ pub type Entry = (&'static str, &'static str);
 pub enum BoundStatus {
     /// No bound is shown for this translation.
     Absent,
+    /// The term is typed, so the bound is sure to exist.
     OfTypedTerm,
+    /// The term has no type, but a bound has been found.
     FoundWithoutType,
     /// The term has no type, and no bound has been found.
     InDoubt,
 }
 
-/// What is on the screen, as far as the meanings of its signs depend on that.
+/// The facts about the screen that decide which entries are shown, and how they are worded.
 #[derive(Clone, Copy)]
 pub struct Circumstances {
     pub calculus: &'static Calculus,
     pub translation: Option<&'static Translation>,
+    /// Whether the image has units of garbage, `s(g)`.
     pub has_units: bool,
     pub bound: BoundStatus,
+    /// Whether the user is going through the β-steps that simulate one step.
     pub is_inside_step: bool,
+    /// Whether the user is building a proof that still has gaps.
     pub has_goals: bool,
 }
 
-/// The entries for the forms of a calculus, and for the marks on a term.
+/// Returns the entries for the forms of a calculus, and for the marks that show the next step.
 pub fn of_terms(calculus: &Calculus) -> Vec<Entry> {
     let marks = [
         ("═══", "under the redex, the place of the next step; a letter marks each part that it moves"),
@@ -71,7 +80,7 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
     };
     let added_forms = calculus.signature().productions().filter(is_added).map(|production| {
         let known =
-            OF_EXTENSIONS.iter().find(|(id, sort, _)| *id == production.form.id() && *sort == production.sort());
+            EXTENSION_FORMS.iter().find(|(id, sort, _)| *id == production.form.id() && *sort == production.sort());
         let named = || {
             format!(
                 "a {}: the form that the theory of {} calls {}",
@@ -89,8 +98,9 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
     forms.into_iter().chain(added_forms).chain(quantifiers).chain(calculus.kin().map(|_| functions)).collect()
 }
 
-/// The meanings of the forms of those built-in calculi that the paper lacks, by the name and the sort of the form.
-const OF_EXTENSIONS: [(&str, Sort, &str); 13] = [
+/// The meanings of the forms for ∧, ∨, ⊥ and λμ, which built-in calculi add to those of the paper. Each is listed under
+/// the form's id and its sort.
+const EXTENSION_FORMS: [(&str, Sort, &str); 13] = [
     ("pair", Sort::Term, "a pair, which proves A ∧ B"),
     ("inl", Sort::Term, "a proof of A ∨ B from the proof t of A"),
     ("inr", Sort::Term, "a proof of A ∨ B from the proof t of B"),
@@ -106,7 +116,7 @@ const OF_EXTENSIONS: [(&str, Sort, &str); 13] = [
     ("named", Sort::Command, "a command that sends t to a"),
 ];
 
-const OF_GOALS: [Entry; 5] = [
+const GOAL_ENTRIES: [Entry; 5] = [
     ("?₁", "a goal: a part of the proof that is yet to be found"),
     ("needs", "the goals that a move leaves. A ⊢ B is to get B from one more hypothesis A"),
     ("use f", "goes from the hypothesis or the lemma f to the goal, by all the rules that this takes"),
@@ -116,7 +126,7 @@ const OF_GOALS: [Entry; 5] = [
 
 pub fn of_redexes(circumstances: Circumstances) -> Vec<Entry> {
     if circumstances.has_goals {
-        return OF_GOALS.to_vec();
+        return GOAL_ENTRIES.to_vec();
     }
     let entries = [
         Some(("redex", "a place where a rule applies. A term with none is a normal form")),
@@ -158,7 +168,7 @@ pub fn of_derivations(calculus: &Calculus) -> Vec<Entry> {
     [term].iter().chain(sequents).chain(cut).chain(&marks).copied().collect()
 }
 
-fn height_of_towers(Circumstances { calculus, translation, .. }: Circumstances) -> &'static str {
+fn explain_tower_height(Circumstances { calculus, translation, .. }: Circumstances) -> &'static str {
     if translation == Some(&CGPS) && calculus.is_kin_of(&JMSE) {
         "count the braces around a part, but start again in an argument, in the body of a λ and in the t of t (x) c. \
          A variable has one more unit than that. A λ, and a , or ] of a list, has just so many"
@@ -197,7 +207,7 @@ pub fn of_images(circumstances: Circumstances) -> Vec<Entry> {
             "tower",
             "the units ● that one part puts in the image. The step takes ○, and has just taken ×. 7−2 is seven units, of which it takes two",
         ),
-        ("height", height_of_towers(circumstances)),
+        ("height", explain_tower_height(circumstances)),
     ];
     let kinds = (
         "β-steps",

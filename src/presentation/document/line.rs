@@ -1,17 +1,21 @@
-//! A line of text in runs, each with a meaning that a theme turns into a style.
+//! A styled line of text. It is a list of *runs*, each of which is a piece of text with one style.
+//!
+//! A run stores what its text means (a variable, a rule's name, part of the chosen redex), and the theme later turns
+//! that into a colour. A *part* of a redex is a subexpression that a metavariable of the rule matches, such as `u` in
+//! `(λx. t) u`. A *unit* is one piece of the garbage that the translation into the λ-calculus passes along.
 
 use crate::logic::notation::Symbol;
 use crate::support::source::text::{split_at_width, width};
 use std::borrow::Cow;
 use std::ops::{Add, AddAssign};
 
-/// The index of a letter among the letters of a rule. It decides the colour of the part that the letter stands for.
+/// The index of a metavariable in its rule. It decides the colour of the part that the metavariable matches.
 pub type PartId = usize;
 
 /// A formula that is wider than this may be broken at its spaces.
 const LONGEST_UNBROKEN: usize = 16;
 
-/// What a run of text is.
+/// The kind of text in a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tone {
     #[default]
@@ -24,12 +28,13 @@ pub enum Tone {
     Rule,
     /// Units of garbage, drawn or counted.
     Garbage,
+    /// The length of the longest β-reduction of the translated term.
     Bound,
     Good,
     Bad,
 }
 
-/// Why a run of text is marked.
+/// The reason why a run of text is highlighted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Emphasis {
     #[default]
@@ -38,22 +43,23 @@ pub enum Emphasis {
     Chosen,
     /// The last step made the text.
     Changed,
-    /// The cursor is on the text, which is no redex.
+    /// The cursor is on the text, and away from the chosen redex.
     Cursor,
-    /// A unit that is about to go.
+    /// The text is a unit that the step will remove.
     Leaving,
-    /// A unit that has just come.
+    /// The text is a unit that has just been added.
     Arrived,
-    /// The formula that the chosen redex cuts on.
+    /// The text is the cut formula of the chosen redex.
     CutFormula,
+    /// The text is where typing fails, or where two translated terms differ.
     Clash,
 }
 
-/// How a piece of an expression stands out.
+/// How a token of an expression is highlighted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Marking {
     pub emphasis: Emphasis,
-    /// The part of the chosen redex that the piece belongs to, or is a copy of.
+    /// The part of the chosen redex that the token belongs to, or was copied from.
     pub part: Option<PartId>,
 }
 
@@ -66,9 +72,9 @@ impl From<Emphasis> for Marking {
 /// What a click on a run means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ClickTarget {
-    /// The source node at this position in pre-order.
+    /// The click chooses the node of the term that has this index in pre-order.
     Node(usize),
-    /// This row of a list.
+    /// The click chooses this row of a list.
     Row(usize),
 }
 
@@ -107,6 +113,7 @@ impl Line {
         self
     }
 
+    /// Gives the whole line the colour of a part of the redex.
     pub fn of_part(mut self, part: Option<PartId>) -> Line {
         self.0.iter_mut().for_each(|run| run.part = part);
         self
@@ -126,7 +133,8 @@ impl Line {
         lines.into_iter().reduce(|all, next| all + separator.clone() + next).unwrap_or_default()
     }
 
-    /// Puts this line as a label before the first of some lines, and indents the others by its width.
+    /// Uses this line as a label for `lines`. The label goes in front of the first line, and the other lines are
+    /// indented by its width.
     pub fn hanging(self, lines: impl IntoIterator<Item = Line>) -> impl Iterator<Item = Line> {
         let indent = self.width();
         let mut label = Some(self);
@@ -139,8 +147,7 @@ impl Line {
         self
     }
 
-    /// Makes a click on the line mean nothing.
-    pub fn unaimed(mut self) -> Line {
+    pub fn without_click_targets(mut self) -> Line {
         self.0.iter_mut().for_each(|run| run.target = None);
         self
     }
@@ -175,7 +182,7 @@ impl Line {
         Line(runs) + Line::of(ellipsis, Tone::Dim)
     }
 
-    /// A line with `stroke` under each run that has this emphasis, if any has.
+    /// Returns a line that has `stroke` under each run with this emphasis, or `None` if there is no such run.
     fn underlining(&self, emphasis: Emphasis, stroke: &str, tone: Tone) -> Option<Line> {
         let under = |run: &Run| if run.emphasis == emphasis { stroke } else { " " }.repeat(width(&run.text));
         self.0
@@ -184,7 +191,7 @@ impl Line {
             .then(|| Line::of(self.0.iter().map(under).collect::<String>(), tone))
     }
 
-    /// The line, and then its underlining if it has any.
+    /// Yields the line, and then a line of strokes under its runs with this emphasis, if it has such runs.
     pub fn underlined(self, emphasis: Emphasis, stroke: &str, tone: Tone) -> impl Iterator<Item = Line> + use<> {
         let under = self.underlining(emphasis, stroke, tone);
         [self].into_iter().chain(under)

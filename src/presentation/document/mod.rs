@@ -1,6 +1,7 @@
-//! What there is to show, described once by its meaning: terms, steps, towers, derivations, witnesses and pages.
+//! Describes what the program shows (terms, steps, derivations and pages) without fixing how it looks.
 //!
-//! Nothing here knows a colour or a file format. `view` puts a description on a grid, and `export` typesets it.
+//! Nothing here knows a colour or a file format. The module `view` draws these descriptions on a grid of terminal
+//! cells, and the module `export` writes them to files.
 
 mod excerpt;
 pub mod figure;

@@ -1,4 +1,4 @@
-//! A Kripke model as a tree of worlds, and the sentence that says where a formula fails in it.
+//! Draws a Kripke countermodel as a tree of worlds, and says in words where the refuted formula fails in it.
 
 use super::{Line, Notation, Tone};
 use crate::logic::proving::{KripkeModel, Logic, World};
@@ -6,8 +6,8 @@ use crate::logic::syntax::{Expr, Sort};
 use crate::support::source::text::{counted, subscript};
 
 const WIDEST_FORMULA: usize = 40;
-/// The sentence names at most this many of the formulas that hold.
-const MOST_NAMED: usize = 4;
+/// The explanation lists at most this many of the premises that hold at the failing world.
+const MOST_PREMISES_LISTED: usize = 4;
 const DEEPEST_INDENT: usize = 12;
 
 fn formula(notation: Notation, formula: &Expr) -> Line {
@@ -34,8 +34,8 @@ pub fn drawn(notation: Notation, model: &KripkeModel, rows: usize) -> Vec<Line> 
     }
     let mut lines = Vec::new();
     let mut is_drawn = vec![false; model.worlds.len()];
-    // Each pending world comes with the rails to its left, and with whether it is the last among its siblings. The root
-    // has no siblings.
+    // Each pending world comes with the vertical lines (`rails`) to draw on its left, and with whether it is the last
+    // of its siblings, which is `None` for the root.
     let mut pending: Vec<(usize, String, Option<bool>)> = vec![(0, String::new(), None)];
     while let Some((world, rails, is_last)) = pending.pop() {
         if lines.len() + 1 >= rows && !pending.is_empty() || lines.len() >= rows {
@@ -49,29 +49,29 @@ pub fn drawn(notation: Notation, model: &KripkeModel, rows: usize) -> Vec<Line> 
             Some(true) => (pen.pick("└─ ", "`- "), "   "),
             Some(false) => (pen.pick("├─ ", "|- "), pen.pick("│  ", "|  ")),
         };
-        let about = match current.atoms.is_empty() {
+        let description = match current.atoms.is_empty() {
             _ if is_drawn[world] => pen.dim(" again"),
             true => pen.dim(" forces no atom"),
             false => pen.dim(" forces ") + atoms(notation, current),
         };
-        lines.push(Line::of(format!("{rails}{branch}"), Tone::Dim) + world_name(notation, world) + about);
+        lines.push(Line::of(format!("{rails}{branch}"), Tone::Dim) + world_name(notation, world) + description);
         if !std::mem::replace(&mut is_drawn[world], true) {
-            let is_next =
+            let is_directly_above =
                 |higher: &&usize| current.above.iter().all(|between| !model.worlds[*between].above.contains(higher));
             let rails = if rails.chars().count() < 3 * DEEPEST_INDENT { rails + rail } else { rails };
-            let next = current.above.iter().rev().filter(is_next).enumerate();
+            let next = current.above.iter().rev().filter(is_directly_above).enumerate();
             pending.extend(next.map(|(back, higher)| (*higher, rails.clone(), Some(back == 0))));
         }
     }
     lines
 }
 
-/// The sentences that say where the formula fails in the model, and why.
+/// Says in words where the formula fails in the model, and why.
 pub fn failure(notation: Notation, model: &KripkeModel) -> Line {
     let pen = notation.pen;
     let failure = &model.failure;
     let mut holding: Vec<Line> =
-        failure.holding.iter().take(MOST_NAMED).map(|premise| formula(notation, premise)).collect();
+        failure.holding.iter().take(MOST_PREMISES_LISTED).map(|premise| formula(notation, premise)).collect();
     let others = failure.holding.len() - holding.len();
     holding.extend((others > 0).then(|| pen.plain(counted(others, "more premise"))));
     let holding = Some(Line::joined(holding, &pen.plain(" and "))).filter(|holding| !holding.is_empty());

@@ -1,24 +1,27 @@
-//! Leaving out the stretches of an image that lie between the places where its β-steps happen.
+//! Shortens the image of a term (its translation into the λ-calculus) to the places where β-steps happen.
+//!
+//! The caller says which nodes are *active*, and so must stay visible. A *tower* is a nest `s(s(…s(g)))`, and each
+//! application of `s` in it is a *unit* of garbage.
 
 use crate::logic::syntax::build::{app, leaf};
 use crate::logic::syntax::{Expr, Form, Name, Role};
 use crate::support::limit::deep;
 
-/// A stretch of this many nodes is no longer than the marks that would stand for it.
+/// Up to this many inactive nodes are kept, since the ellipses that would replace them are no shorter.
 const LONGEST_KEPT: usize = 12;
 
 fn ellipsis() -> Expr {
     leaf(Form::Hole(Name::default()))
 }
 
-/// Shortens an expression. Each long stretch that only leads to the active parts `a` and `b` becomes `… a … b …`, and
-/// each large part without an active part becomes `…`. No name in the expression may hide another.
+/// Shortens an expression to its active parts. A long expression that contains the active parts `a` and `b` becomes
+/// `… a … b …`, and a long one that contains none becomes `…`. No binder of the expression may shadow another name.
 pub fn narrowed(expr: &Expr, is_active: &impl Fn(&Expr) -> bool) -> Expr {
     narrowed_under(expr, &[], is_active)
 }
 
-/// A tower is shown whole, though only its lowest unit may be spent.
-fn is_shown(node: &Expr, is_active: &impl Fn(&Expr) -> bool) -> bool {
+/// Whether a node is active, or is a tower with an active unit anywhere inside it. Such a tower is shown whole.
+fn must_stay_visible(node: &Expr, is_active: &impl Fn(&Expr) -> bool) -> bool {
     let mut tower =
         std::iter::successors(Some(node), |node| node.children().last().filter(|_| node.mark().role() == Role::Unit));
     tower.any(is_active)
@@ -26,18 +29,18 @@ fn is_shown(node: &Expr, is_active: &impl Fn(&Expr) -> bool) -> bool {
 
 /// `scope` has the names of the binders above the node, outermost first.
 fn narrowed_under(node: &Expr, scope: &[Name], is_active: &impl Fn(&Expr) -> bool) -> Expr {
-    let places = node.find(|part, _| Some(is_shown(part, is_active)));
-    let parts: Vec<&Expr> = places.iter().filter_map(|place| node.at(place)).collect();
-    let stretch = node.size() - parts.iter().map(|part| part.size()).sum::<usize>();
-    if stretch <= LONGEST_KEPT || node.mark().role() == Role::Unit {
+    let paths = node.find(|part, _| Some(must_stay_visible(part, is_active)));
+    let parts: Vec<&Expr> = paths.iter().filter_map(|path| node.at(path)).collect();
+    let inactive_nodes = node.size() - parts.iter().map(|part| part.size()).sum::<usize>();
+    if inactive_nodes <= LONGEST_KEPT || node.mark().role() == Role::Unit {
         let child = |place: usize, child: &Expr| {
             narrowed_under(child, &[scope, &node.scope_at(&[place as _])].concat(), is_active)
         };
         return if parts.is_empty() { node.clone() } else { deep(|| node.map_children(child)) };
     }
-    let lifted = places.iter().zip(parts).map(|(place, part)| {
-        let closed = part.in_scope(&[scope, &node.scope_at(place)].concat());
-        deep(|| narrowed_under(&closed, &[], is_active))
+    let kept_parts = paths.iter().zip(parts).map(|(path, part)| {
+        let named_part = part.in_scope(&[scope, &node.scope_at(path)].concat());
+        deep(|| narrowed_under(&named_part, &[], is_active))
     });
-    lifted.fold(ellipsis(), |row, part| app(app(row, part), ellipsis()))
+    kept_parts.fold(ellipsis(), |row, part| app(app(row, part), ellipsis()))
 }

@@ -1,4 +1,8 @@
-//! Writing expressions, either briefly as their source wrote them, or in full.
+//! Writes expressions, either in full or shortened with the names that the input file defines.
+//!
+//! A *stand-in* is the defined name or the numeral that is shown in place of a subexpression, such as `two` for
+//! `λs z. s (s z)`. A *hole* is the `…` that replaces a subexpression for which there is no room. The *position* of a
+//! node is its index in pre-order. The *image* of a term is its translation, usually into the λ-calculus.
 
 use super::line::{Line, Marking};
 use super::pen::Pen;
@@ -12,10 +16,12 @@ use crate::logic::translate::{AddedNames, Translator};
 pub struct Notation<'a> {
     pub pen: Pen,
     pub calculus: &'static Calculus,
+    /// The names that the input file defines or uses.
     pub written: &'a WrittenNames,
-    /// Whether definitions go by their names, numerals by their numbers, and lists as the source has them.
+    /// Whether stand-ins are used, and lists are written in the style of the input file.
     pub is_short: bool,
-    /// If a term is too large to have all its binders renamed apart, this names each part of it that is shown.
+    /// Chooses the names of bound variables one subexpression at a time. It is set only if the term is too large to
+    /// rename all its binders at once.
     pub naming: Option<&'a Naming>,
 }
 
@@ -24,14 +30,16 @@ impl Notation<'_> {
         Printer { lists: self.is_short && self.written.lists, ..self.pen.printer(self.calculus) }
     }
 
-    /// The printer for an image, with the short forms `s(G)`, `[t; G]` and `x̄`. The image may quote source text, which
-    /// is of the calculus `via`.
+    /// Returns a printer that abbreviates images: it writes `s(G)` for a unit of garbage, `[t; G]` for a term `t` that
+    /// first drops the garbage `G`, and `x̄` for the image of a variable. Any untranslated term in the image is printed
+    /// as a term of the calculus `via`.
     pub fn image_printer(self, via: &'static Calculus) -> Printer {
         let successor = AddedNames::avoiding(self.written).successor.as_str();
         Printer { calculus: via, compact: true, successor, ..self.printer() }
     }
 
-    /// The printer for the images of one translator. The colon notation has forms of both the source and the target.
+    /// Returns the printer for the images that `translator` makes. A partly translated term such as `(t : G, K)` mixes
+    /// the source calculus with the target calculus, so the printer knows the forms of both.
     pub fn printer_of_images(self, translator: Translator) -> Printer {
         match translator.translation.target() {
             Some(target) => Printer { beside: translator.via(), ..self.image_printer(target) },
@@ -39,31 +47,31 @@ impl Notation<'_> {
         }
     }
 
-    /// Replaces the loose variables of a part by the names of the binders above it. `scope` lists those names,
-    /// outermost first.
+    /// Gives names to the variables of `part` that are bound outside it. `scope` lists the names of the enclosing
+    /// binders, outermost first.
     pub fn in_scope(self, part: &Expr, scope: &[Name]) -> Expr {
         self.naming.map_or_else(|| part.in_scope(scope), |naming| naming.part(part, scope))
     }
 
-    /// The part of a term at a path, with names for its loose variables.
+    /// Returns the subexpression at `path`, with names for the variables that are bound outside it.
     pub fn detached(self, term: &Expr, path: &[Child]) -> Option<Expr> {
         Some(self.in_scope(term.at(path)?, &term.scope_at(path)))
     }
 
-    /// The name or the number that a part goes by.
+    /// Returns the defined name or the numeral to show in place of `part`, if there is one.
     pub fn stand_in(self, part: &Expr) -> Option<Form> {
         self.is_short.then(|| self.written.stand_in(part)).flatten()
     }
 
-    /// The name or the number that the part at `position` goes by, unless that would hide one of the nodes at the
-    /// positions `shown`.
+    /// Returns the stand-in for `part`, whose root is at `position`. There is none if it would hide a node whose
+    /// position is in `shown`.
     pub fn stand_in_around(self, position: usize, part: &Expr, shown: &[usize]) -> Option<Form> {
         let hides = |node: &usize| (position + 1..position + part.size()).contains(node);
         if shown.iter().any(hides) { None } else { self.stand_in(part) }
     }
 
-    /// A whole expression with its names and numbers in place, and with each node labelled by its position plus one. No
-    /// name hides a node at the positions `shown`.
+    /// Puts the stand-ins into a whole expression, and labels each node with its original position plus one. The nodes
+    /// whose positions are in `shown` stay visible.
     pub fn whole(self, expr: &Expr, shown: &[usize]) -> Expr {
         expr.excerpt(0, &[], expr.size(), &|position, part| self.stand_in_around(position, part, shown))
     }
@@ -72,39 +80,40 @@ impl Notation<'_> {
         if self.is_short { self.written.shortened(&self.with_operators(expr)) } else { expr.clone() }
     }
 
-    /// Writes a type with the names of the source's operators, as in `List A`. An expression that is no type stays as
-    /// it is.
+    /// Rewrites a type to use the type operators that the input file defines, as in `List A`. Any other expression is
+    /// returned unchanged.
     pub fn with_operators(self, expr: &Expr) -> Expr {
         if self.is_short && expr.form().is_compound_type() { self.written.with_operators(expr) } else { expr.clone() }
     }
 
-    /// As much of an expression as fits in `columns`, from the top, with holes for the rest.
+    /// Writes an expression in one line of at most `columns`. Holes replace the deepest nodes if it does not fit.
     pub fn brief(self, expr: &Expr, sort: Sort, columns: usize) -> Line {
         let expr = &self.with_operators(expr);
         let top = expr.excerpt(0, &[], expr.size().min(MOST_NODES_SEARCHED), &|_, part| self.stand_in(part));
         self.fitted(&top, sort, columns, &|_| Marking::default())
     }
 
-    /// As much of a part of a term as fits in `columns`. `marking` sees each piece with its position in the whole term.
+    /// Like [`Notation::brief`], for a subexpression of a term. The tags that `marking` receives have positions in the
+    /// whole term.
     pub fn brief_part(self, spot: &Spot, columns: usize, marking: &impl Fn(&Tag) -> Marking) -> Line {
         let top = spot.part.excerpt(spot.position, &[], MOST_NODES_SEARCHED, &|_, part| self.stand_in(part));
         self.fitted(&self.in_scope(&top, &spot.scope), self.calculus.sort_of_spot(spot), columns, marking)
     }
 
-    /// Writes an expression whose names and numbers are already in place. Holes replace its parts from the leaves up,
-    /// until it fits in `columns`.
+    /// Writes an expression that already has its stand-ins. Holes replace its nodes from the leaves up, until it fits
+    /// in `columns`.
     pub fn fitted(self, expr: &Expr, sort: Sort, columns: usize, marking: &impl Fn(&Tag) -> Marking) -> Line {
         let printer = self.printer();
         let mut budget = expr.size().min(columns);
         loop {
             let line = self.pen.paint(printer.row(&printer.named(&expr.abridged(budget)), sort), marking);
             if line.width() <= columns || budget <= 1 {
-                return self.pen.cut(line.unaimed(), columns);
+                return self.pen.cut(line.without_click_targets(), columns);
             }
             budget = (budget * columns / line.width()).max(budget / 2).min(budget - 1);
         }
     }
 }
 
-/// To fill one line, at most this many nodes are searched for parts that have a name.
+/// When an expression is written in one line, at most this many of its nodes are searched for stand-ins.
 const MOST_NODES_SEARCHED: usize = 600;

@@ -1,4 +1,7 @@
 //! The content of a page, independent of the format that it is exported to.
+//!
+//! A page is a list of blocks. Some blocks show *garbage*, the extra argument that the translation into the λ-calculus
+//! passes along. It is counted in *units*, and a *tower* is the units that one node of the term contributes.
 
 use super::figure::{Diagram, FigureRow, InferenceRule};
 use super::line::{Line, Tone};
@@ -6,7 +9,8 @@ use super::pen::Pen;
 use super::proof::{Proof, Sequent};
 use super::skyline::Skyline;
 
-/// Mathematics over some lines, with a label before it and a remark after.
+/// A displayed formula of one or more lines, with a label in the left margin and a remark (`aside`) in the right
+/// margin.
 #[derive(Clone, Default)]
 pub struct DisplayedMath {
     pub label: Line,
@@ -28,19 +32,20 @@ pub enum Block {
         skyline: Skyline,
         aside: String,
     },
-    /// One inference of an outline, indented by so many columns.
+    /// One row of a derivation that is written as an indented list. `indent` is in columns.
     Inference {
         indent: usize,
         sequent: Sequent,
         rule: &'static str,
     },
-    /// A count at each of some steps, as bars. `most` is the height of the tallest bar of the whole chart.
+    /// One row of a bar chart. Each of `values` is a step's number and the value at that step. `most` is the largest
+    /// value in the whole chart.
     Bars {
         name: &'static str,
         values: Vec<(u64, u64)>,
         most: u64,
     },
-    /// A derivation, with the name that another one calls it by.
+    /// A derivation tree. If another tree refers to this one, `name` is the name that it uses, such as `𝒟₁`.
     Tree {
         name: Line,
         proof: Proof,
@@ -52,12 +57,13 @@ impl Block {
         Block::Words(pen.plain(text))
     }
 
-    /// The author's words, which are set apart from ours.
+    /// Makes a block for a caption that the user wrote. It is emphasised, to tell it from the text that the program
+    /// writes.
     pub fn caption(pen: Pen, text: &str) -> Block {
         Block::Words(pen.say(text, Tone::Strong))
     }
 
-    /// A line of a theory, in the paper's notation.
+    /// Makes a block for a rule or an equation of a calculus.
     pub fn formula(pen: Pen, text: &str) -> Block {
         Block::Row(DisplayedMath { lines: vec![pen.formula(text)], ..DisplayedMath::default() })
     }
@@ -85,7 +91,7 @@ pub enum ExportSubject {
     Derivation,
     Image,
     Witness,
-    /// The units and the bound at each step.
+    /// A bar chart, by step, of the units of garbage and of the length of the translated term's longest β-reduction.
     Chart,
 }
 

@@ -1,4 +1,4 @@
-//! The names of the themes. `view` has their styles.
+//! The colour themes that a user can choose. Their actual styles are in `view/theme.rs`.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -1,4 +1,7 @@
-//! The one way in which words and expressions become lines, in the paper's notation or in ASCII.
+//! Turns words and expressions into styled lines of text.
+//!
+//! A *pen* holds the user's choice of characters: Unicode as in the paper on λJmse (`λx. t`, `→`), or plain ASCII. All
+//! displayed text is written through a pen, so that the choice applies everywhere.
 
 use super::Size;
 use super::line::{ClickTarget, Line, Marking, Run, Tone};
@@ -23,30 +26,34 @@ impl Pen {
         Printer { horseshoe: self.horseshoe, ..Printer::new(calculus, self.script()) }
     }
 
+    /// Returns `ascii` if the pen writes ASCII, and `paper` otherwise.
     pub fn pick(self, paper: &'static str, ascii: &'static str) -> &'static str {
         if self.ascii { ascii } else { paper }
     }
 
-    /// Writes words. If the pen writes ASCII, the paper's signs in them are spelt out.
+    /// Writes text in a tone. If the pen writes ASCII, Unicode symbols in the text are replaced by their ASCII
+    /// spellings.
     pub fn say(self, text: impl AsRef<str>, tone: Tone) -> Line {
         self.quote(&self.spelt(text.as_ref()), tone)
     }
 
+    /// Replaces Unicode symbols by their ASCII spellings, if the pen writes ASCII.
     pub fn spelt(self, text: &str) -> String {
         if self.ascii { ascii(text) } else { text.to_owned() }
     }
 
-    /// Writes a mathematical sign that is no part of an expression, such as `⊢`.
+    /// Writes an operator or a punctuation mark, such as `⊢`, that stands outside any expression.
     pub fn sign(self, text: &str) -> Line {
         self.say(text, Tone::Math(Symbol::Sign))
     }
 
-    /// Writes a mathematical letter that is no name of the user's, such as `Γ₁`.
+    /// Writes a metavariable, such as `Γ₁`.
     pub fn letter(self, text: &str) -> Line {
         self.say(text, Tone::Math(Symbol::Letter))
     }
 
-    /// A line of a theory in the paper's notation, split into letters, words and signs so that it can be typeset.
+    /// Writes a rule or an equation of a calculus. The text is split into metavariables, words and symbols, so that
+    /// each can be typeset in its own font.
     pub fn formula(self, text: &str) -> Line {
         let is_in_word = |c: char| c.is_alphanumeric() && !"λΛμ".contains(c) || "′_".contains(c);
         let chars: Vec<char> = text.chars().collect();
@@ -84,29 +91,31 @@ impl Pen {
         Line::of(self.pick(calculus.name, calculus.id), Tone::Strong)
     }
 
+    /// Truncates a line to `columns`, and ends it in an ellipsis if anything is lost.
     pub fn cut(self, line: Line, columns: usize) -> Line {
         line.cut(columns, self.pick("…", "..."))
     }
 
-    /// Turns a printed piece into a run. If the piece has a label, a click on the run chooses the source node with that
-    /// label.
+    /// Turns one token from the printer into a styled run. If the token is labelled with a node of the user's term, a
+    /// click on the run chooses that node.
     pub fn run(self, PrintedPiece { text, tag }: PrintedPiece, marking: &impl Fn(&Tag) -> Marking) -> Run {
         let Some(tag) = tag else { return Run { text, ..Run::default() } };
         let Marking { emphasis, part } = marking(&tag);
         Run { text, tone: Tone::Math(tag.symbol), emphasis, part, target: tag.source().map(ClickTarget::Node) }
     }
 
+    /// Turns a row from the printer into a line. `marking` says how each token is highlighted.
     pub fn paint(self, row: PrintedRow, marking: &impl Fn(&Tag) -> Marking) -> Line {
         Line(row.into_iter().map(|piece| self.run(piece, marking)).collect())
     }
 
-    /// An expression on one line, whatever its length.
+    /// Writes an expression on one line, whatever its length.
     pub fn inline(self, printer: Printer, expr: &Expr, sort: Sort) -> Line {
         self.paint(printer.row(&printer.named(expr), sort), &|_| Marking::default())
     }
 
-    /// Writes an expression indented by its structure, as openly as the rows of `size` allow. If no indentation fits,
-    /// the lines are filled.
+    /// Writes an expression over several lines, in the most spacious indented layout that fits the rows of `size`. If
+    /// none fits, each line is filled as far as it goes, like a line of prose.
     pub fn block(
         self,
         printer: Printer,
@@ -118,8 +127,9 @@ impl Pen {
         self.block_as_named(printer, &printer.named(expr), sort, size, marking)
     }
 
-    /// Like [`Pen::block`], but no variable is renamed. This is for an expression that quotes text in which the
-    /// expression's own binders occur free.
+    /// Like [`Pen::block`], but renames no variable. An image (a translated term) needs this if it quotes an
+    /// untranslated term, as in `λx. ⟦f x⟧`, where the quoted `x` looks free and would make the printer rename the
+    /// binder.
     pub fn block_as_named(
         self,
         printer: Printer,

@@ -1,4 +1,10 @@
-//! A step in one plain sentence: what it does to these parts, and why it spends what it does.
+//! Describes a reduction step in one English sentence, such as "σ puts a for the one x in f (x :: []); its towers move
+//! there, and the variable's extra unit is spent."
+//!
+//! The first half says what the rule does to the term. The second half says what happens to the garbage, the extra
+//! argument `G` that the CGPS translation passes beside the continuation `K`. A *unit* of garbage is one application
+//! `s(G)`, and a *tower* is the units that one node of the term contributes. `(t : G, K)` is the translation of `t`,
+//! and `[t; G]` is a λ-term that drops `G` and continues as `t`.
 
 use super::line::{Line, Tone};
 use super::step::{DescribedStep, Renaming};
@@ -9,30 +15,31 @@ use crate::logic::syntax::{Binder, Child, Expr, Form, Index, Name};
 use crate::logic::translate::{CGPS, Simulation, SimulationVerdict, Translator};
 use crate::support::source::text::inert;
 
-/// A part that is wider than this is quoted by its letter in the rule.
+/// If a subterm is wider than this many columns, the sentence calls it by the rule's metavariable.
 const WIDEST_QUOTED: usize = 14;
 
 /// This many columns of text fit in the two rows that a small screen has for the sentence.
 const LONGEST_SENTENCE: usize = 146;
 
-/// What a step does to the towers of the CGPS figure.
+/// What a step does to the towers under the CGPS translation.
 #[derive(Clone, Copy)]
 enum TowerChange {
-    /// `[K v; G]` drops its `G`.
+    /// An abstraction is used up, so its image `[K v; G]` drops the garbage `G`.
     Abstraction,
     /// The braces, or the nested application, that added a unit to `G` are gone.
     Nesting,
-    /// `x s(G) K` becomes `(t : G, K)` at each use of the variable. The number counts those uses.
+    /// A term `t` is substituted for a variable `x`, so the variable's image `x s(G) K` becomes `(t : G, K)`. The
+    /// number counts the occurrences of `x`.
     Substitution(usize),
     /// The step has the effects of both `Abstraction` and `Substitution`.
     Call,
-    /// A variable that only passed its term on is gone.
+    /// A selection such as `(x) x l`, which only passed its term on to `l`, is gone with its variable.
     Variable,
     Nothing,
 }
 
-/// The words of a sentence, with `{}` for each of the things that it quotes.
-type Wording = (&'static str, Vec<Line>);
+/// The text of a sentence with `{}` placeholders, and the expressions that fill them.
+type Template = (&'static str, Vec<Line>);
 
 struct SentenceBuilder<'a, 'b> {
     step: &'a DescribedStep<'b>,
@@ -40,7 +47,7 @@ struct SentenceBuilder<'a, 'b> {
 }
 
 impl SentenceBuilder<'_, '_> {
-    fn at(&self, path: &[Child]) -> Line {
+    fn quote_part(&self, path: &[Child]) -> Line {
         self.step.quoted(path, WIDEST_QUOTED)
     }
 
@@ -48,8 +55,8 @@ impl SentenceBuilder<'_, '_> {
         self.nth_variable(node, 0)
     }
 
-    /// The name of one of the variables that the node at a path binds. If the node is hidden in a name or a numeral,
-    /// the reader cannot see that name, so the variable is described in words.
+    /// Writes the name of a variable that is bound by the node at the path `node`. If that node is shown as a defined
+    /// name or a numeral, the variable is not on the screen, so it is called "first variable".
     fn nth_variable(&self, node: &[Child], binder: Binder) -> Line {
         if self.step.is_hidden(node) {
             return self.step.notation.pen.plain("first variable");
@@ -72,93 +79,98 @@ impl SentenceBuilder<'_, '_> {
         self.step.notation.pen.cut(Line::of(name.as_str(), Tone::Math(Symbol::Variable)), WIDEST_QUOTED)
     }
 
-    fn renames(&self, Renaming { old, new }: Renaming) -> Line {
+    fn renaming_sentence(&self, Renaming { old, new }: Renaming) -> Line {
         let pen = self.step.notation.pen;
         let renamed = pen.plain(" It renames ") + self.name(old) + pen.plain(" to ") + self.name(new);
         renamed + pen.plain(", so as not to capture the other ") + self.name(old) + pen.plain(".")
     }
 
-    fn uses(&self, binder: &[Child]) -> usize {
+    fn count_uses(&self, binder: &[Child]) -> usize {
         let is_use = |part: &Expr, depth| part.may_mention(depth).then(|| part.form() == Form::Bound(depth));
         self.redex.at(binder).map_or(0, |binder| binder.body().find(is_use).len())
     }
 
-    /// Writes one piece of the sentence that the theory gives for the rule.
-    fn said(&self, saying: &SentencePiece) -> Line {
-        match saying {
+    /// Writes one piece of the sentence that a theory file (a user's definition of a calculus) gives for its rule.
+    fn write_piece(&self, piece: &SentencePiece) -> Line {
+        match piece {
             SentencePiece::Words(words) => self.step.notation.pen.plain(inert(words)),
-            SentencePiece::Part(address) => self.at(&self.step.redex.path_of(address)),
+            SentencePiece::Part(address) => self.quote_part(&self.step.redex.path_of(address)),
             SentencePiece::Variable(node, binder) => self.nth_variable(&self.step.redex.path_of(node), *binder),
         }
     }
 
-    fn is_papers(&self) -> bool {
+    fn is_rule_from_paper(&self) -> bool {
         self.step.notation.calculus.has_from_paper(self.step.redex.rule)
     }
 
-    /// Whether a rule of the paper with the same name does the same to this redex, as when a calculus keeps β for values.
-    fn narrows_papers_rule(&self) -> bool {
+    /// Whether the paper has a rule of the same name that gives the same result on this redex. An example is a calculus
+    /// that restricts β to values. The paper's wording is then right for the step.
+    fn restricts_rule_from_paper(&self) -> bool {
         let rule = self.step.redex.rule;
         let result = rule.try_to_contract(self.redex, &self.step.redex.holes).ok();
         let does_the_same = |papers: Redex| papers.rule.id == rule.id && Some(papers.contractum(self.redex)) == result;
         self.step.notation.calculus.kin().is_some_and(|kin| kin.rules().matching(self.redex).any(does_the_same))
     }
 
-    fn what_it_does(&self) -> (Wording, TowerChange) {
+    fn what_it_does(&self) -> (Template, TowerChange) {
         let forms: Vec<Form> = self.redex.children().iter().map(Expr::form).collect();
         let (words, quoted, change) = match (self.redex.form(), &forms[..]) {
             _ if !self.step.redex.rule.sentence.is_empty() => {
-                let said = self.step.redex.rule.sentence.iter().map(|saying| self.said(saying));
+                let said = self.step.redex.rule.sentence.iter().map(|piece| self.write_piece(piece));
                 ("{}", vec![said.fold(Line::default(), |line, piece| line + piece)], TowerChange::Nothing)
             }
-            _ if !self.is_papers() && !self.narrows_papers_rule() => {
-                ("rewrites {} by the rule {}", vec![self.at(&[]), self.step.schema()], TowerChange::Nothing)
+            _ if !self.is_rule_from_paper() && !self.restricts_rule_from_paper() => {
+                ("rewrites {} by the rule {}", vec![self.quote_part(&[]), self.step.schema()], TowerChange::Nothing)
             }
-            (Form::Cut, [_, Form::Sel(_)]) => return self.substitution(),
+            (Form::Cut, [_, Form::Sel(_)]) => return self.describe_substitution(),
             (Form::Cut, [Form::Lam(_), _]) => (
                 "takes the first argument, {}, and lines it up for the {} of {}",
-                vec![self.at(&[1, 0]), self.variable(&[0]), self.at(&[0])],
+                vec![self.quote_part(&[1, 0]), self.variable(&[0]), self.quote_part(&[0])],
                 TowerChange::Abstraction,
             ),
             (Form::Cut, [Form::TypeLam(_), _]) => (
                 "puts the type {} for the {} of {}",
-                vec![self.at(&[1, 0]), self.variable(&[0]), self.at(&[0])],
+                vec![self.quote_part(&[1, 0]), self.variable(&[0]), self.quote_part(&[0])],
                 TowerChange::Abstraction,
             ),
             (Form::Cut, [Form::Braces, _]) => (
                 "drops the inner braces and joins {} onto the end of {}",
-                vec![self.at(&[1]), self.at(&[0, 0, 1])],
+                vec![self.quote_part(&[1]), self.quote_part(&[0, 0, 1])],
                 TowerChange::Nesting,
             ),
             (Form::Cut, [Form::Mu(_), _]) => (
                 "sends {} to wherever {} returns to {}",
-                vec![self.at(&[1]), self.at(&[0, 0]), self.variable(&[0])],
+                vec![self.quote_part(&[1]), self.quote_part(&[0, 0]), self.variable(&[0])],
                 TowerChange::Nesting,
             ),
-            (Form::Cut, [Form::Cut, _]) => {
-                ("joins {} onto the end of {}", vec![self.at(&[1]), self.at(&[0, 1])], TowerChange::Nesting)
-            }
+            (Form::Cut, [Form::Cut, _]) => (
+                "joins {} onto the end of {}",
+                vec![self.quote_part(&[1]), self.quote_part(&[0, 1])],
+                TowerChange::Nesting,
+            ),
             (Form::GApp, [Form::GApp, ..]) => (
                 "moves the outer argument, {}, into what follows the call of {}",
-                vec![self.at(&[1]), self.at(&[0, 0])],
+                vec![self.quote_part(&[1]), self.quote_part(&[0, 0])],
                 TowerChange::Nesting,
             ),
             (Form::GApp, [Form::Lam(_), _, Form::Sel(_)]) => (
                 "puts {} for the {} of {}, and the result for {}",
-                vec![self.at(&[1]), self.variable(&[0]), self.at(&[0]), self.variable(&[2])],
+                vec![self.quote_part(&[1]), self.variable(&[0]), self.quote_part(&[0]), self.variable(&[2])],
                 TowerChange::Call,
             ),
-            (Form::App | Form::GApp, [Form::Lam(_), ..]) => {
-                ("puts {} for the {} of {}", vec![self.at(&[1]), self.variable(&[0]), self.at(&[0])], TowerChange::Call)
-            }
+            (Form::App | Form::GApp, [Form::Lam(_), ..]) => (
+                "puts {} for the {} of {}",
+                vec![self.quote_part(&[1]), self.variable(&[0]), self.quote_part(&[0])],
+                TowerChange::Call,
+            ),
             (Form::TypeApp | Form::OpApp, _) => (
                 "puts the type {} for the {} of {}",
-                vec![self.at(&[1]), self.variable(&[0]), self.at(&[0])],
+                vec![self.quote_part(&[1]), self.variable(&[0]), self.quote_part(&[0])],
                 TowerChange::Nothing,
             ),
             (Form::Sel(_), _) if self.step.is_hidden(&[]) => (
                 "removes the selection of {}, which only passes its term on",
-                vec![self.at(&[])],
+                vec![self.quote_part(&[])],
                 TowerChange::Variable,
             ),
             (Form::Sel(_), _) => (
@@ -167,20 +179,22 @@ impl SentenceBuilder<'_, '_> {
                 TowerChange::Variable,
             ),
             (Form::Braces, _) => {
-                ("unwraps {}, which is applied to nothing", vec![self.at(&[0, 0])], TowerChange::Nesting)
+                ("unwraps {}, which is applied to nothing", vec![self.quote_part(&[0, 0])], TowerChange::Nesting)
             }
-            (Form::Mu(_), _) => ("unwraps {}, which only returns", vec![self.at(&[0, 0])], TowerChange::Nesting),
-            _ => ("rewrites {}", vec![self.at(&[])], TowerChange::Nothing),
+            (Form::Mu(_), _) => {
+                ("unwraps {}, which only returns", vec![self.quote_part(&[0, 0])], TowerChange::Nesting)
+            }
+            _ => ("rewrites {}", vec![self.quote_part(&[])], TowerChange::Nothing),
         };
         ((words, quoted), change)
     }
 
-    fn substitution(&self) -> (Wording, TowerChange) {
-        let uses = self.uses(&[1]);
-        let mut quoted = vec![self.at(&[0]), self.variable(&[1]), self.at(&[1, 0])];
+    fn describe_substitution(&self) -> (Template, TowerChange) {
+        let uses = self.count_uses(&[1]);
+        let mut quoted = vec![self.quote_part(&[0]), self.variable(&[1]), self.quote_part(&[1, 0])];
         let words = match uses {
             _ if self.step.is_hidden(&[1]) => {
-                quoted = vec![self.at(&[0]), self.at(&[1])];
+                quoted = vec![self.quote_part(&[0]), self.quote_part(&[1])];
                 "puts {} for the variable that {} selects"
             }
             0 => "throws {} away, since {} does not occur in {}",
@@ -215,33 +229,33 @@ impl SentenceBuilder<'_, '_> {
     }
 }
 
-/// The rule's sign and then the words, with the next of the quoted things for each `{}`.
-pub(super) fn filled(step: &DescribedStep, words: &str, quoted: Vec<Line>) -> Line {
+/// Writes the rule's symbol and then `words`, in which each `{}` is replaced by the next of `quoted`.
+pub(super) fn fill_template(step: &DescribedStep, words: &str, quoted: Vec<Line>) -> Line {
     let pen = step.notation.pen;
     let before_words = std::iter::once(pen.say(step.redex.rule.symbol, Tone::Rule) + Line::blank(1)).chain(quoted);
     before_words.zip(words.split("{}")).fold(Line::default(), |line, (quoted, words)| line + quoted + pen.plain(words))
 }
 
-/// Describes a step. What happens to the garbage is explained only if the step has been simulated, and only as far as
-/// the explanation holds for that translation.
+/// Describes a step. The half about the image is added only if `simulated` is given. Towers are explained only for a
+/// rule of the paper under CGPS, since the explanations may be false elsewhere.
 pub fn sentence(step: &DescribedStep, simulated: Option<(Translator, &Simulation)>) -> Line {
     let pen = step.notation.pen;
     let builder = SentenceBuilder { step, redex: &step.spot.part };
     let ((words, quoted), change) = builder.what_it_does();
-    let line = filled(step, words, quoted);
+    let line = fill_template(step, words, quoted);
     if let Some(renaming) = step.renaming() {
-        let renames = pen.plain(".") + builder.renames(renaming);
-        // If the two sentences do not fit together, the first is shortened, because the renaming is what a reader would
-        // not expect.
+        let renames = pen.plain(".") + builder.renaming_sentence(renaming);
+        // If the two sentences do not fit together, the first is shortened. The renaming is kept because it is the more
+        // surprising of the two.
         let is_too_long = line.width() + renames.width() > LONGEST_SENTENCE;
-        return if is_too_long { filled(step, "takes its step", Vec::new()) } else { line } + renames;
+        return if is_too_long { fill_template(step, "takes its step", Vec::new()) } else { line } + renames;
     }
     let why = simulated.and_then(|(translator, simulation)| match simulation.verdict {
         SimulationVerdict::Collapsed => Some("the image has nothing to spend on that, and stands still"),
         SimulationVerdict::Strict
             if *translator.translation == CGPS
                 && translator.has_units()
-                && builder.is_papers()
+                && builder.is_rule_from_paper()
                 && step.redex.rule.sentence.is_empty() =>
         {
             Some(builder.reason_for(change, simulation))

@@ -1,4 +1,8 @@
-//! A term in one row, with the towers that stand under each of its pieces.
+//! Pairs each token of a printed term with the tower that is drawn under it. The result is called a *skyline*.
+//!
+//! The translation into the λ-calculus adds *units* of garbage, and a *tower* is the units that one node of the term
+//! contributes. The translated term simulates a step by several β-steps, and a *frame* is its state after some number
+//! of them. The *position* of a node is its index in pre-order.
 
 use super::excerpt::Excerpt;
 use super::line::{Line, Marking, Run, Tone};
@@ -8,6 +12,7 @@ use crate::logic::syntax::{Expr, Sort};
 use crate::logic::translate::{Tower, Units};
 use std::collections::BTreeMap;
 
+/// One token of the term, with its tower.
 pub struct Column {
     pub text: Run,
     /// The tower under this text in each frame of a step. The list is empty if no frame has a tower here.
@@ -15,7 +20,7 @@ pub struct Column {
 }
 
 impl Column {
-    /// The most units that the column has in any frame, including the units that have just gone.
+    /// Returns the most units that the column has in any frame, including units that the last β-step removed.
     pub fn most_units(&self) -> Units {
         self.towers.iter().map(|tower| tower.height.max(tower.earlier)).max().unwrap_or(0)
     }
@@ -23,8 +28,8 @@ impl Column {
 
 pub struct Skyline(pub Vec<Column>);
 
-/// Splits a leading space off a piece, as a piece of its own.
-fn split(piece: PrintedPiece) -> Vec<PrintedPiece> {
+/// If a token starts with a space, splits that space off as a separate token.
+fn split_off_leading_space(piece: PrintedPiece) -> Vec<PrintedPiece> {
     match piece.text.strip_prefix(' ').filter(|rest| !rest.is_empty()) {
         Some(rest) => {
             vec![PrintedPiece { text: " ".into(), ..piece }, PrintedPiece { text: rest.to_owned().into(), ..piece }]
@@ -33,23 +38,24 @@ fn split(piece: PrintedPiece) -> Vec<PrintedPiece> {
     }
 }
 
-/// Maps the position of each node that is shown to the piece that its tower stands under, which is the node's first
-/// sign or name. An application has neither, and uses the space before its argument.
-fn anchors(pieces: &[PrintedPiece]) -> BTreeMap<usize, usize> {
-    let mut anchors: BTreeMap<usize, (bool, usize)> = BTreeMap::new();
+/// Maps the position of each visible node to the index of the token that its tower stands under. That is the node's
+/// first symbol or name. An application has neither, so its tower stands under the space before its argument.
+fn tower_columns(pieces: &[PrintedPiece]) -> BTreeMap<usize, usize> {
+    let mut tower_columns: BTreeMap<usize, (bool, usize)> = BTreeMap::new();
     for (column, piece) in pieces.iter().enumerate() {
         let Some((tag, position)) = piece.tag.and_then(|tag| Some((tag, tag.source()?))) else { continue };
         if tag.symbol != Symbol::Parenthesis {
             let candidate = (piece.text == " ", column);
-            anchors.entry(position).and_modify(|best| *best = candidate.min(*best)).or_insert(candidate);
+            tower_columns.entry(position).and_modify(|best| *best = candidate.min(*best)).or_insert(candidate);
         }
     }
-    anchors.into_iter().map(|(position, (_, column))| (position, column)).collect()
+    tower_columns.into_iter().map(|(position, (_, column))| (position, column)).collect()
 }
 
 impl Skyline {
-    /// A name or a hole gets the sum of the towers that it hides. A final `…` gets the sum of all the towers outside
-    /// the excerpt.
+    /// Builds the skyline of `shown`, which is an excerpt of `term`. A defined name or a `…` that replaces a subterm
+    /// gets the sum of that subterm's towers. If the excerpt starts below the root, an extra `…` at the end gets the
+    /// sum of all towers outside the excerpt.
     pub fn new(
         notation: Notation,
         term: &Expr,
@@ -60,19 +66,24 @@ impl Skyline {
         let pen = notation.pen;
         let printer = notation.printer();
         let row = printer.row(&printer.named(&shown.expr), Sort::Term);
-        let pieces: Vec<PrintedPiece> = row.into_iter().flat_map(split).collect();
-        let anchors = anchors(&pieces);
-        let outside = pieces.len() + 1;
+        let pieces: Vec<PrintedPiece> = row.into_iter().flat_map(split_off_leading_space).collect();
+        let tower_columns = tower_columns(&pieces);
+        let outside_column = pieces.len() + 1;
         let mut runs: Vec<Run> = pieces.into_iter().map(|piece| pen.run(piece, marking)).collect();
         if !shown.starts_at_root() {
             runs.extend((Line::blank(1) + pen.say("…", Tone::Math(Symbol::Ellipsis))).0);
         }
         let mut columns: Vec<Column> = runs.into_iter().map(|text| Column { text, towers: Vec::new() }).collect();
-        let extent = term.extent(&shown.root);
+        let shown_positions = term.extent(&shown.root);
         for (frame, towers) in frames.iter().enumerate() {
             for tower in *towers {
-                let anchor = anchors.range(..=tower.position).next_back().filter(|_| extent.contains(&tower.position));
-                let Some(column) = columns.get_mut(anchor.map_or(outside, |(_, column)| *column)) else { continue };
+                let anchor = tower_columns
+                    .range(..=tower.position)
+                    .next_back()
+                    .filter(|_| shown_positions.contains(&tower.position));
+                let Some(column) = columns.get_mut(anchor.map_or(outside_column, |(_, column)| *column)) else {
+                    continue;
+                };
                 column.towers.resize(frames.len(), Tower::default());
                 column.towers[frame] = column.towers[frame].and(*tower);
             }

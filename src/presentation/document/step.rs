@@ -1,4 +1,8 @@
-//! A step as its rule sees it: a skeleton, and the parts that the rule's letters stand for.
+//! Relates a reduction step to its rule, so that the step can be coloured and explained.
+//!
+//! A *letter* is a metavariable of a rule, such as `t` or `u` in `(λx. t) u → [u/x]t`. A *part* is the subexpression
+//! that a letter matches. The *skeleton* is the remaining nodes, which the rule spells out: here the application and
+//! the λ. The *position* of a node is its index in the pre-order of the whole term.
 
 use super::line::{Emphasis, Line, Marking, PartId, Tone};
 use super::notation::Notation;
@@ -9,7 +13,7 @@ use crate::logic::syntax::{Child, Expr, Form, Mark, Name, Origin, Path, Spot};
 use crate::support::limit::deep;
 use std::ops::Range;
 
-/// The parts of a redex with more nodes than this are not followed into its contractum.
+/// If a redex has more nodes than this, the places of its parts in the contractum are not worked out.
 const LARGEST_FOLLOWED: usize = 20_000;
 
 /// In a term with more nodes than this, the binders that a step renames are not tracked.
@@ -24,19 +28,21 @@ pub struct Renaming {
 
 /// A part of a redex that a letter of its rule stands for.
 pub struct MatchedPart {
-    /// The rule's letter, primed if the user has that name.
+    /// The rule's letter. It gets primes if the user's term already uses that name.
     pub letter: Name,
     /// The path from the redex to the part.
     pub path: Path,
+    /// The positions of the part's nodes.
     pub extent: Range<usize>,
 }
 
 pub struct DescribedStep<'a> {
     pub notation: Notation<'a>,
-    /// The whole term. Its binders have their names for the screen, unless the notation has a naming that names each
-    /// part.
+    /// The whole term. Its binders already have the names to display, unless `notation.naming` is set to choose them
+    /// later.
     pub term: &'a Expr,
     pub redex: &'a Redex,
+    /// The redex as a subexpression, with its position and the binders around it.
     pub spot: Spot,
     pub parts: Vec<MatchedPart>,
 }
@@ -46,7 +52,7 @@ pub struct DescribedStep<'a> {
 pub struct Moved {
     /// The position of the contractum in the reduct.
     start: usize,
-    /// For each node of the contractum, the part that it is a copy from.
+    /// For each node of the contractum, in pre-order, the part that the node was copied from.
     parts: Vec<Option<PartId>>,
     /// The positions of the nodes that the rule's right-hand side spells out.
     pub skeleton: Vec<usize>,
@@ -62,9 +68,9 @@ impl Moved {
     }
 }
 
-fn labelled(expr: &Expr, origin: Origin) -> Expr {
+fn with_all_labels(expr: &Expr, origin: Origin) -> Expr {
     let mark = Mark::new(expr.mark().role(), origin);
-    deep(|| expr.remake(expr.form(), expr.note().cloned(), mark, |_, child| labelled(child, origin)))
+    deep(|| expr.remake(expr.form(), expr.note().cloned(), mark, |_, child| with_all_labels(child, origin)))
 }
 
 impl<'a> DescribedStep<'a> {
@@ -72,7 +78,7 @@ impl<'a> DescribedStep<'a> {
         DescribedStep::at(notation, term, redex, term.spot(&redex.path))
     }
 
-    /// Like [`Step::new`], for a caller who has the spot of the redex already.
+    /// Like [`DescribedStep::new`], for a caller that has already looked up the redex in the term.
     pub fn at(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex, spot: Spot) -> DescribedStep<'a> {
         let mut parts: Vec<MatchedPart> = Vec::new();
         for (letter, address) in &redex.rule.letters {
@@ -91,7 +97,7 @@ impl<'a> DescribedStep<'a> {
         self.parts.iter().position(|part| part.extent.contains(&position))
     }
 
-    /// The letter of the part whose root is at this position.
+    /// Returns the letter of the part whose root is at this position.
     pub fn letter_at(&self, position: usize) -> Option<Name> {
         self.parts.iter().find(|part| part.extent.start == position).map(|part| part.letter)
     }
@@ -101,12 +107,12 @@ impl<'a> DescribedStep<'a> {
         self.spot.extent().contains(&position) && self.part_at(position).is_none()
     }
 
-    /// Gives each part its colour, and marks nothing else.
+    /// Gives each part its colour, and highlights nothing else.
     pub fn colouring(&self, tag: &Tag) -> Marking {
         Marking { part: tag.source().and_then(|position| self.part_at(position)), ..Marking::default() }
     }
 
-    /// Marks the skeleton of the redex, and gives each part its colour.
+    /// Highlights the skeleton of the redex, and gives each part its colour.
     pub fn marking(&self, tag: &Tag) -> Marking {
         let is_skeleton = tag.source().is_some_and(|position| self.is_skeleton(position));
         Marking { emphasis: if is_skeleton { Emphasis::Chosen } else { Emphasis::None }, ..self.colouring(tag) }
@@ -128,7 +134,7 @@ impl<'a> DescribedStep<'a> {
             };
             let shown = notation.in_scope(&spot.part.excerpt(spot.position, &[], 40 * columns, &fold), &spot.scope);
             let row = notation.printer().row(&shown, notation.calculus.sort_of_spot(&spot));
-            notation.pen.paint(row, &|tag| self.colouring(tag)).unaimed()
+            notation.pen.paint(row, &|tag| self.colouring(tag)).without_click_targets()
         };
         let mut by_size: Vec<&MatchedPart> = self.parts.iter().collect();
         by_size.sort_by_key(|part| std::cmp::Reverse(part.extent.len()));
@@ -137,13 +143,15 @@ impl<'a> DescribedStep<'a> {
         attempts.find(|line| line.width() <= columns).unwrap_or_else(|| written(&starts))
     }
 
-    /// Whether the node at a path below the redex is hidden in a name or a numeral.
+    /// Whether the node at the path `below`, counted from the redex, is off the screen because a defined name or a
+    /// numeral is shown in its place.
     pub fn is_hidden(&self, below: &[Child]) -> bool {
         let mut nodes = self.spot.part.ancestors(below).map(|(node, _)| node).chain(self.spot.part.at(below));
         nodes.any(|node| self.notation.stand_in(node).is_some())
     }
 
-    /// The first binder of the redex that the step renames, among those that the reduct shows.
+    /// Finds the first binder of the redex that the step renames. Binders that are not visible in the displayed reduct
+    /// are ignored.
     pub fn renaming(&self) -> Option<Renaming> {
         let reduct = (self.term.size() <= LARGEST_RENAMED).then(|| self.redex.contract(self.term))?;
         let reduct = Some(reduct).filter(|reduct| reduct.size() <= LARGEST_RENAMED)?;
@@ -160,7 +168,7 @@ impl<'a> DescribedStep<'a> {
         None
     }
 
-    /// The rule as the paper writes it, with each letter in its colour.
+    /// Writes the rule itself, such as `(λx. t) u → [u/x]t`, with each letter in its colour.
     pub fn schema(&self) -> Line {
         let pen = self.notation.pen;
         let rule = self.redex.rule;
@@ -177,13 +185,14 @@ impl<'a> DescribedStep<'a> {
         line + pen.plain(signs)
     }
 
-    /// Finds where the parts go. Each node of a part is labelled, and the label goes wherever the rule moves or copies
-    /// that node.
+    /// Finds where the parts are after the step. To do so, it labels each node with the index of its part, contracts
+    /// the labelled redex, and reads the labels in the result.
     pub fn moved(&self) -> Moved {
         let start = self.spot.position;
-        // The loose variables of the redex get names first, because renumbering a variable would lose its label.
+        // Variables that are bound outside the redex get names first. Otherwise the step would shift their de Bruijn
+        // indices, and a shifted variable loses its label.
         let redex = (self.spot.part.size() <= LARGEST_FOLLOWED).then(|| self.spot.part.in_scope(&self.spot.scope));
-        let Some(redex) = redex.map(|redex| labelled(&redex, 0)) else { return Moved::default() };
+        let Some(redex) = redex.map(|redex| with_all_labels(&redex, 0)) else { return Moved::default() };
         let contract = |part_for: &dyn Fn(&Expr, PartId) -> Expr| {
             let replace = |redex: Expr, (part, MatchedPart { path, .. }): (PartId, &MatchedPart)| match redex.at(path) {
                 Some(old) => redex.replace(path, part_for(old, part)),
@@ -192,7 +201,7 @@ impl<'a> DescribedStep<'a> {
             let redex = self.parts.iter().enumerate().fold(redex.clone(), replace);
             self.redex.rule.try_to_contract(&redex, &self.redex.holes).ok()
         };
-        let contractum = contract(&|old, part| labelled(old, part as Origin + 1));
+        let contractum = contract(&|old, part| with_all_labels(old, part as Origin + 1));
         let Some(contractum) = contractum.filter(|contractum| contractum.size() <= 10 * LARGEST_FOLLOWED) else {
             return Moved::default();
         };
@@ -202,7 +211,8 @@ impl<'a> DescribedStep<'a> {
             moved.parts.push((node.mark().origin() as usize).checked_sub(1));
             pending.extend(node.children().iter().rev());
         }
-        // With a hole for each part, the rule builds exactly the nodes that its right-hand side spells out.
+        // When each part is replaced by a hole, the contractum consists of the holes and of the nodes that the rule's
+        // right-hand side spells out.
         let schematic = contract(&|_, _| leaf(Form::Hole(Name::default())));
         let mut pending = Vec::from_iter(schematic.as_ref().map(|schematic| (schematic, &contractum, start)));
         while let Some((schematic, node, position)) = pending.pop() {

@@ -1,6 +1,12 @@
-//! An image folded to what a step touches.
+//! Abbreviates the image of a term, so that only the parts that one step changes are spelt out.
 //!
-//! A part that no β-step of the witness changes moves through it whole, so it can keep one name in every frame.
+//! The *image* is the term's translation into the λ-calculus. The *witness* of a step is the list of β-steps that lead
+//! from the image before it to the image after it. A *frame* is the image after some of these β-steps, and the *film*
+//! is all the frames. Each node of the first frame has a numeric *label*, which its copies in later frames keep.
+//!
+//! To *fold* a part is to show a short name in its place: `⟦two⟧` for the image `t̄` of a subterm, or `K` for a
+//! continuation. Only parts that no β-step changes are folded, so a name means the same in every frame. To *narrow* a
+//! frame is to go further, and replace everything between the β-redexes by `…`.
 
 use super::line::{Emphasis, Line, Marking, Tone};
 use super::narrowing::narrowed;
@@ -13,15 +19,17 @@ use crate::support::limit::deep;
 use crate::support::source::text::subscript;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A source term with more nodes than this, once its names are in place, is quoted by its letter in the rule, or else
-/// abridged.
+/// The most nodes that are spelt out between `⟦` and `⟧`. A larger subterm is shown as the rule's metavariable for it,
+/// or else is cut short with `…`.
 const LARGEST_QUOTED: usize = 7;
 /// A continuation with fewer nodes than this is not folded, since a name for it would be no shorter.
 const SMALLEST_FOLDED: usize = 12;
+/// The most columns for the argument in a phrase such as `⟦two⟧ for m`.
 const WIDEST_SUBSTITUTED: usize = 18;
 /// If a step has no β-steps, an image of up to this many nodes is shown with its continuations spelt out.
 const LARGEST_UNFOLDED_IMAGE: usize = 80;
-/// The label that follows the next redex while a frame is narrowed. No node of an image has it.
+/// A temporary label for the next redex, by which it is found again after narrowing. No node of an image has this
+/// label.
 const NEXT_REDEX: Origin = Origin::MAX >> 4;
 
 #[derive(Clone)]
@@ -42,7 +50,7 @@ pub struct FoldedFrame {
     pub expr: Expr,
     /// Whether the frame shows only a part of the image.
     pub is_part: bool,
-    /// The position of the next redex, and its kind.
+    /// The path of the next β-redex, and the kind of its step.
     pub next: Option<(Path, StepKind)>,
 }
 
@@ -61,7 +69,7 @@ impl FoldedFrame {
 
 /// Returns two sets of labels: those of the nodes inside which some β-step changes something, and those of the
 /// abstractions that some β-step applies.
-fn touched(film: &Film, simulation: &Simulation) -> [FxHashSet<Origin>; 2] {
+fn changed_and_applied_labels(film: &Film, simulation: &Simulation) -> [FxHashSet<Origin>; 2] {
     let mut changed = FxHashSet::default();
     let mut applied = FxHashSet::default();
     for (frame, step) in film.frames.iter().zip(&simulation.steps) {
@@ -73,20 +81,20 @@ fn touched(film: &Film, simulation: &Simulation) -> [FxHashSet<Origin>; 2] {
         while let Some((node, index)) = pending.pop() {
             if node.mentions(index) {
                 changed.insert(node.mark().origin());
-                pending.extend(node.scoped_children().map(|(child, scope)| (child, index + scope)));
+                pending.extend(node.scoped_children().map(|(child, binders)| (child, index + binders)));
             }
         }
     }
     [changed, applied]
 }
 
-/// A quoted source term such as `⟦two⟧`, to stand in the place of its image `bar`.
+/// Builds the quotation `⟦source⟧` that is shown in place of `bar`, the image of `source`.
 fn quoted(bar: &Expr, source: Expr) -> Expr {
     Expr::marked(Form::Bar, [source], Mark::new(Role::Plain, bar.mark().origin()))
 }
 
-/// Replaces each `t̄` of an image by a quotation such as `⟦two⟧`, if `t` has a name. The nodes of the image must be
-/// labelled by the source nodes that made them.
+/// Replaces the image of each subterm that has a defined name by a quotation such as `⟦two⟧`. Each node of `image` must
+/// be labelled with the position, plus one, of the node of the term that it was translated from.
 pub fn named_image(notation: Notation, source: &Spot, image: &Expr) -> Expr {
     image.rewrite(|part, _| {
         let position = (part.mark().origin() as usize).checked_sub(1).filter(|position| *position > 0)?;
@@ -100,22 +108,24 @@ impl<'a> FoldedWitness<'a> {
         let mut witness =
             FoldedWitness { step, simulation, film, root: Path::default(), folds: FxHashMap::default(), active: None };
         witness.root = witness.common_root();
-        let [changed, applied] = touched(film, simulation);
-        // If the step leaves the image unchanged, no continuation is folded, so that readers can check that for themselves.
+        let [changed, applied] = changed_and_applied_labels(film, simulation);
+        // If the step leaves a small image unchanged, no continuation is folded, so that the user can see that nothing
+        // changes.
         let is_small = |root: &Expr| root.size() <= LARGEST_UNFOLDED_IMAGE;
         let is_spelt_out = simulation.steps.is_empty() && film.frames[0].image.at(&witness.root).is_some_and(is_small);
         let mut continuations: Vec<&Expr> = Vec::new();
         let mut pending = Vec::from_iter(film.frames[0].image.at(&witness.root).map(|root| (root, true)));
         while let Some((node, is_root)) = pending.pop() {
             let label = node.mark().origin();
-            let is_whole = !is_root && !changed.contains(&label);
-            if is_whole && node.mark().role() == Role::Bar {
-                witness.folds.extend(witness.source_of(node).map(|source| (label, quoted(node, source))));
-            } else if is_whole && node.as_lam().is_some() && node.size() >= SMALLEST_FOLDED {
+            let is_unchanged = !is_root && !changed.contains(&label);
+            if is_unchanged && node.mark().role() == Role::Bar {
+                witness.folds.extend(witness.term_to_quote(node).map(|source| (label, quoted(node, source))));
+            } else if is_unchanged && node.as_lam().is_some() && node.size() >= SMALLEST_FOLDED {
                 let is_continuation = !applied.contains(&label) && node.mark().role() == Role::Plain && !is_spelt_out;
                 continuations.extend(is_continuation.then_some(node));
             }
-            // A `t̄` that a β-step applies comes apart, so the parts inside it need folds of their own.
+            // If a β-step applies a folded abstraction, its body shows in the later frames. So the parts of that body
+            // need folds of their own.
             let is_folded =
                 witness.folds.contains_key(&label) || continuations.last().is_some_and(|last| last.is(node));
             if !is_folded || applied.contains(&label) {
@@ -132,7 +142,7 @@ impl<'a> FoldedWitness<'a> {
         witness
     }
 
-    /// The lowest place that holds both the image of the redex and every β-step.
+    /// Returns the path of the smallest part of the image that contains every β-step and the image of the term's redex.
     fn common_root(&self) -> Path {
         let image = &self.film.frames[0].image;
         let is_of_redex =
@@ -141,13 +151,15 @@ impl<'a> FoldedWitness<'a> {
         let shared = |path: &Path| redex_image.iter().zip(path.iter()).take_while(|(one, other)| one == other).count();
         let depth =
             self.simulation.steps.iter().map(|step| shared(&step.redex.path)).min().unwrap_or(redex_image.len());
-        // Near the root the whole image is shown, because its `λg k.` is shorter than a mark for what is left out.
+        // Within two levels of the root, little more than the image's leading binders `λg k.` would be left out, so the
+        // whole image is shown.
         Path(if depth <= 2 { Vec::new() } else { redex_image[..depth].to_vec() })
     }
 
-    /// The term `t` of a `t̄`, ready to be quoted. A short term is given whole or by its name, and a long one by its
-    /// letter or abridged. A variable is not quoted.
-    fn source_of(&self, bar: &Expr) -> Option<Expr> {
+    /// Returns what to write between `⟦` and `⟧` for `bar`, the image of a subterm. A short subterm is given whole or
+    /// by its defined name. A long one is given as the rule's metavariable, or cut short. The result is `None` for a
+    /// variable.
+    fn term_to_quote(&self, bar: &Expr) -> Option<Expr> {
         let DescribedStep { notation, term, .. } = self.step;
         let position = self.film.maker(bar)?;
         let source = notation.detached(term, &term.path_to(position)?).filter(|source| !source.is_variable())?;
@@ -165,7 +177,7 @@ impl<'a> FoldedWitness<'a> {
         fold.unwrap_or_else(|| deep(|| node.map_children(|_, child| self.folded(child))))
     }
 
-    /// The image after `played` β-steps.
+    /// Returns the folded image after `played` β-steps.
     pub fn frame(&self, played: usize) -> FoldedFrame {
         let image = self.step.notation.printer().named(&self.film.frames[played].image);
         let part = image.detached(&self.root).unwrap_or(image);
@@ -180,20 +192,21 @@ impl<'a> FoldedWitness<'a> {
         }
     }
 
-    /// The same witness without the stretches that lie between its β-steps. A σ-step then shows only its variable and
-    /// what replaces it.
+    /// Returns the same witness with its frames narrowed. For a σ-step, which substitutes, a frame then shows only the
+    /// variable and what replaces it.
     pub fn narrowed(&self) -> FoldedWitness<'a> {
         let mut active: FxHashSet<Origin> = FxHashSet::default();
         for (frames, step) in self.film.frames.windows(2).zip(&self.simulation.steps) {
             let redex = frames[0].image.at(&step.redex.path);
             let nodes = [redex, redex.map(Expr::body), frames[1].image.at(&step.redex.path)];
-            // If an outermost β-step has others inside it, its contractum is all that is shown. Counting that as active
-            // would narrow nothing.
+            // An outermost β-step with other β-steps inside it has a contractum that covers them all. If that
+            // contractum were active, it would be shown whole and nothing would be left out.
             let is_inside = |inner: &Path, outer: &Path| inner.starts_with(outer) && inner != outer;
             let mut others = self.simulation.steps.iter().map(|other| &other.redex.path);
-            let is_whole = others.clone().any(|other| is_inside(other, &step.redex.path))
+            let encloses_others = others.clone().any(|other| is_inside(other, &step.redex.path))
                 && !others.any(|other| is_inside(&step.redex.path, other));
-            active.extend(nodes[..if is_whole { 2 } else { 3 }].iter().flatten().map(|node| node.mark().origin()));
+            active
+                .extend(nodes[..if encloses_others { 2 } else { 3 }].iter().flatten().map(|node| node.mark().origin()));
         }
         active.remove(&0);
         FoldedWitness { active: Some(active).filter(|active| !active.is_empty()), ..self.clone() }
@@ -215,19 +228,22 @@ impl<'a> FoldedWitness<'a> {
             variable.map_or_else(|| self.folded(argument).abridged(60), |variable| quoted(argument, variable));
         let argument = pen.paint(printer.row(&argument, Sort::Term), &|_| Marking::default());
         let variable = Line::of(function.hint().as_str(), Tone::Math(Symbol::Variable));
-        // "k for k" would tell a reader nothing.
+        // If the argument has the name of the variable, the phrase would be "k for k", which says nothing.
         let is_same = argument.text() == variable.text();
-        (!is_same).then(|| pen.cut(argument.unaimed(), WIDEST_SUBSTITUTED) + pen.plain(" for ") + pen.cut(variable, 8))
+        (!is_same).then(|| {
+            pen.cut(argument.without_click_targets(), WIDEST_SUBSTITUTED) + pen.plain(" for ") + pen.cut(variable, 8)
+        })
     }
 
-    /// Marks the skeleton of the next β-redex as chosen, and the garbage that it takes as leaving. A quoted term has
-    /// the colour of its part of the source redex.
+    /// Returns the highlighting for a frame. The next β-redex is highlighted as chosen, and the garbage that it removes
+    /// as leaving. A quotation `⟦t⟧` gets the colour that `t` has in the term's redex.
     pub fn marking(&self, shown: &FoldedFrame) -> impl Fn(&Tag) -> Marking {
         let expr = &shown.expr;
-        let extent = |below: &[Child]| shown.next.as_ref().map_or(0..0, |(path, _)| expr.extent(&path.join(below)));
-        let redex = extent(&[]);
-        let function = extent(&[0]);
-        let argument = extent(&[1]);
+        let positions_at =
+            |below: &[Child]| shown.next.as_ref().map_or(0..0, |(path, _)| expr.extent(&path.join(below)));
+        let redex = positions_at(&[]);
+        let function = positions_at(&[0]);
+        let argument = positions_at(&[1]);
         let kind = shown.next.as_ref().map(|(_, kind)| *kind);
         let is_quoted = |node: &Expr, _| Some(node.form() == Form::Bar);
         let part_of = |path: Path| Some((expr.extent(&path), self.step.part_at(self.film.maker(expr.at(&path)?)?)?));

@@ -1,4 +1,8 @@
-//! The one narration of a witness, which the stepper, the commands and the pages share.
+//! The phrases that describe how a step is simulated. The stepper, the command line and the exports all use them.
+//!
+//! A step of a term is *simulated* by β-steps of the term's translation, its *image*, and the list of these β-steps is
+//! the *witness*. The image carries *units* of garbage, which a β-step may copy, drop or spend. The *ledger* adds up
+//! these changes.
 
 use super::line::{Line, Tone};
 use super::pen::Pen;
@@ -6,7 +10,7 @@ use super::witness::FoldedWitness;
 use crate::logic::translate::{BetaStep, Simulation, SimulationVerdict, StepKind, Translator};
 use crate::support::source::text::counted;
 
-/// The sum of the units over the first `played` β-steps, such as `12 + 11 copied − 6 spent = 17`.
+/// Writes the ledger of the first `played` β-steps, such as `12 + 11 copied − 6 spent = 17`.
 pub fn ledger(simulation: &Simulation, played: usize) -> String {
     let before = simulation.units[0];
     let ledger = simulation.ledger(played);
@@ -34,7 +38,7 @@ pub fn account(translator: Translator, simulation: &Simulation, played: usize) -
     }
 }
 
-/// The verdict with its meaning, such as `strict, 2 β-steps`.
+/// Says whether the step is simulated, and how, as in `strict, 2 β-steps`.
 pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
     let (tone, meaning) = match simulation.verdict {
         SimulationVerdict::Strict => (Tone::Good, counted(simulation.steps.len(), simulation.noun())),
@@ -48,7 +52,7 @@ pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
     pen.say(simulation.verdict.id(), tone) + pen.plain(format!(", {meaning}"))
 }
 
-/// A whole witness in one line, such as `π takes 2 β-steps. Units: 8 − 2 spent = 6`.
+/// Sums up a witness in one line, such as `π takes 2 β-steps. Units: 8 − 2 spent = 6`.
 pub fn summary(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation) -> Line {
     let rule = pen.say(rule, Tone::Rule);
     match simulation.verdict {
@@ -65,7 +69,7 @@ pub fn summary(pen: Pen, rule: &str, translator: Translator, simulation: &Simula
     }
 }
 
-/// The state of a witness after `played` β-steps, such as `β 1/2 garbage: 8 − 1 spent = 7`.
+/// Says how far a witness has been played, as in `β 1/2 garbage: 8 − 1 spent = 7`.
 pub fn progress(pen: Pen, translator: Translator, simulation: &Simulation, played: usize) -> Line {
     let length = simulation.steps.len();
     let label = simulation.label(&simulation.steps[played - 1]);
@@ -74,8 +78,9 @@ pub fn progress(pen: Pen, translator: Translator, simulation: &Simulation, playe
     pen.say(format!("{noun} {played}/{length} {label}"), Tone::Strong) + pen.plain(account.unwrap_or_default())
 }
 
-/// Says what the β-step with this index does. The phrase starts with its verb, so the caller supplies the subject.
-pub fn deed(
+/// Says what the β-step with the index `step` does, as in `drops the G of [t; G]`. The caller puts a noun in front of
+/// the phrase.
+pub fn describe_beta_step(
     pen: Pen,
     translator: Translator,
     simulation: &Simulation,
@@ -85,7 +90,7 @@ pub fn deed(
     let BetaStep { redex, kind, ledger, drops_continuation } = &simulation.steps[step];
     let puts =
         folded.and_then(|folded| folded.substitution(step)).map(|substitution| pen.plain("puts ") + substitution);
-    let deed = match (kind, puts) {
+    let action = match (kind, puts) {
         _ if !simulation.is_by_beta => {
             pen.plain("is by the rule ")
                 + pen.say(redex.rule.symbol, Tone::Rule)
@@ -101,22 +106,24 @@ pub fn deed(
         (StepKind::Admin, Some(puts)) => pen.plain("only ") + puts,
         (StepKind::Admin, None) => pen.plain("only hands its argument on"),
     };
-    deed + pen.plain(match (ledger.copied, ledger.dropped) {
-        (0, 0) => String::new(),
-        (0, dropped) => format!(", and loses {}", counted(dropped, "unit")),
-        (copied, _) => format!(", and copies {}", counted(copied, "unit")),
-    })
+    action
+        + pen.plain(match (ledger.copied, ledger.dropped) {
+            (0, 0) => String::new(),
+            (0, dropped) => format!(", and loses {}", counted(dropped, "unit")),
+            (copied, _) => format!(", and copies {}", counted(copied, "unit")),
+        })
 }
 
-/// Two sentences, on the β-step that has just been played and on the next one.
-pub fn inside(
+/// Writes two sentences: one on the β-step that has just been played, and one on the next.
+pub fn last_and_next_beta_step(
     pen: Pen,
     translator: Translator,
     simulation: &Simulation,
     folded: Option<&FoldedWitness>,
     played: usize,
 ) -> Line {
-    let said =
-        |start: &str, step: usize| pen.plain(start) + deed(pen, translator, simulation, folded, step) + pen.plain(".");
+    let said = |start: &str, step: usize| {
+        pen.plain(start) + describe_beta_step(pen, translator, simulation, folded, step) + pen.plain(".")
+    };
     said(&format!("This {} ", simulation.noun()), played - 1) + said(" The next ", played)
 }

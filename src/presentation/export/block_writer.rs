@@ -1,4 +1,8 @@
-//! Writing the blocks of a page about a session: a term, a trace, a derivation, an image or a witness.
+//! Builds the blocks of an exported page: a term, its reduction, its derivation, its image or a witness.
+//!
+//! The *image* is the term's translation, usually into the λ-calculus. The *witness* of a step is the list of β-steps
+//! that simulate it in the image. A *tower* is the *units* of garbage that one node of the term contributes to the
+//! image. A *scene* is a read-only view of the stepper's session.
 
 use super::Unexportable;
 use crate::logic::notation::{Definition, Printer, Symbol, Tag, explain};
@@ -20,10 +24,11 @@ const MOST_NODES: usize = 500_000;
 const NODES_PER_INFERENCE: usize = 20;
 /// The width of a term at a corner of the simulation square, in columns.
 const WIDEST_CORNER: usize = 60;
-/// The columns that are kept free for a row's label and its aside.
+/// The columns that are kept free for the label on the left of a row and the remark on its right.
 const MARGIN_COLUMNS: usize = 22;
 
-/// A typesetter breaks a row by itself, so a row is broken here only to avoid a very long line of source.
+/// The width of a row in LaTeX or Typst. They break lines themselves, so this limit only avoids very long lines in the
+/// exported file.
 const TYPESET_ROW_COLUMNS: usize = 1_500;
 
 /// The width of a page, and whether a typesetter will break its lines.
@@ -43,7 +48,7 @@ pub struct BlockWriter<'a> {
     pub size: usize,
 }
 
-/// The arrow of the step that led to a state.
+/// Writes the arrow of the step that led to a state, such as `→β`.
 pub fn arrow(pen: Pen, via: &Via) -> Line {
     match via {
         Via::Start(_) => Line::default(),
@@ -52,8 +57,9 @@ pub fn arrow(pen: Pen, via: &Via) -> Line {
     }
 }
 
-/// Takes a result out of a scene. An export's scene waits for its results, so one is missing only if there is no step.
-fn ready<T>(found: Option<&Result<T, Refused>>) -> Result<&T, Unexportable> {
+/// Unwraps a result that the scene computes on demand. During an export the scene waits for each result, so `None` can
+/// only mean that there is no step.
+fn computed<T>(found: Option<&Result<T, Refused>>) -> Result<&T, Unexportable> {
     Ok(found.ok_or(Unexportable::NoStep)?.as_ref().map_err(Clone::clone)?)
 }
 
@@ -73,7 +79,7 @@ impl<'a> BlockWriter<'a> {
     }
 
     /// Writes the definitions whose names appear in the term, and the definitions that those use, in the order of the
-    /// source.
+    /// input file.
     pub fn definitions(&mut self) -> Result<(), Unexportable> {
         let input = &self.scene.state().input;
         let notation = self.scene.session().notation(self.notation.pen);
@@ -88,8 +94,9 @@ impl<'a> BlockWriter<'a> {
         let mut rows = Vec::new();
         for Definition { name, sort, value, .. } in declared.iter().rev() {
             let Some(value) = value.as_ref().filter(|_| used.remove(name)) else { continue };
-            self.spend(value.size())?;
-            // Asking for the node at position 1 to be visible keeps the value from being shown as its own name.
+            self.count_nodes(value.size())?;
+            // The value would be shown as its own name, giving `two = two`. Keeping its first child (position 1)
+            // visible prevents that.
             let shown = notation.whole(value, &[1]);
             note_names(&shown, &mut used);
             let left = Line::of(name.as_str(), Tone::Math(Symbol::Defined)) + notation.pen.sign(" = ");
@@ -109,8 +116,8 @@ impl<'a> BlockWriter<'a> {
         }
     }
 
-    /// Counts some nodes against the limit for a document.
-    pub fn spend(&mut self, size: usize) -> Result<(), Unexportable> {
+    /// Adds `size` nodes to the document's total, and fails if the total passes `MOST_NODES`.
+    pub fn count_nodes(&mut self, size: usize) -> Result<(), Unexportable> {
         self.size = self.size.saturating_add(size);
         if self.size > MOST_NODES {
             return Err(Unexportable::TooManyNodes);
@@ -127,7 +134,7 @@ impl<'a> BlockWriter<'a> {
         marked: Option<&Path>,
         aside: String,
     ) -> Result<(), Unexportable> {
-        self.spend(expr.size())?;
+        self.count_nodes(expr.size())?;
         let size = [self.columns_of_row(), 3];
         let lines = self.notation.pen.block_as_named(printer, expr, Sort::Term, size, &underlining(expr, marked));
         self.blocks.push(Block::Row(DisplayedMath { label, lines, aside }));
@@ -136,13 +143,13 @@ impl<'a> BlockWriter<'a> {
 
     pub fn term(&mut self, term: &Expr, label: Line, marked: Option<&Path>, aside: String) -> Result<(), Unexportable> {
         if term.size() > MOST_NODES {
-            return self.spend(term.size());
+            return self.count_nodes(term.size());
         }
         let shown = self.notation.whole(term, marked.map(|path| term.position(path)).as_slice());
         if self.scene.display.image != ImageView::Towers || !self.scene.has_garbage() {
             return self.row(self.notation.printer(), &self.notation.printer().named(&shown), label, marked, aside);
         }
-        self.spend(shown.size())?;
+        self.count_nodes(shown.size())?;
         let translator = self.scene.translator()?;
         let redex = marked.and_then(|path| self.scene.rules().at(term, path));
         let film = redex.and_then(|redex| translator.film(term, &translator.simulate(term, &redex).ok()?).ok()?);
@@ -206,7 +213,7 @@ impl<'a> BlockWriter<'a> {
         let scene = self.scene;
         let view = self.scene.display.derivation;
         let pen = self.notation.pen;
-        let typing = ready(scene.typing())?;
+        let typing = computed(scene.typing())?;
         let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
         let has_domains = view == DerivationView::Domains && self.notation.calculus.has_operators();
         let writer = proof::ProofWriter { wording, has_domains, ..scene.proof_writer(pen, typing) };
@@ -218,7 +225,7 @@ impl<'a> BlockWriter<'a> {
             (DerivationView::Cut, Some(step)) if typing.failure.is_none() => {
                 let figure = cut_figure(
                     proof::ProofWriter { step: Some(&step), ..writer },
-                    ready(scene.typing_after())?,
+                    computed(scene.typing_after())?,
                     &mut legend,
                 );
                 let [before, after] = figure.ok_or(Unexportable::NoStep)?;
@@ -232,9 +239,9 @@ impl<'a> BlockWriter<'a> {
             }
             (DerivationView::Outline, _) => {
                 for (id, depth) in outline_rows(typing, &[]) {
-                    self.spend(NODES_PER_INFERENCE)?;
+                    self.count_nodes(NODES_PER_INFERENCE)?;
                     let indent = (2 * depth).min(self.room.columns / 3);
-                    let sequent = writer.alone(
+                    let sequent = writer.single_sequent(
                         id,
                         self.room.columns.saturating_sub(MARGIN_COLUMNS + indent).max(20),
                         &mut legend,
@@ -258,7 +265,7 @@ impl<'a> BlockWriter<'a> {
     }
 
     fn trees(&mut self, writer: proof::ProofWriter) -> Result<(), Unexportable> {
-        self.spend(NODES_PER_INFERENCE * writer.typing.derivation.iter().count())?;
+        self.count_nodes(NODES_PER_INFERENCE * writer.typing.derivation.iter().count())?;
         // A typeset sequent has more space around its signs than one on a grid, so fewer columns fit.
         let columns = if self.room.is_typeset { self.room.columns * 2 / 3 } else { self.room.columns };
         self.blocks.extend(view::proof::blocks(writer, columns.max(60)));
@@ -273,12 +280,12 @@ impl<'a> BlockWriter<'a> {
         let scene = self.scene;
         let term = &self.scene.state().as_shown(self.scene.term());
         let translator = scene.translator()?;
-        self.spend(scene.measure(scene.current)?.0 / 2)?;
+        self.count_nodes(scene.measure(scene.current)?.0 / 2)?;
         let units = if translator.shows_units() { counted(scene.units().unwrap_or(0), "unit") } else { String::new() };
         let image = match (scene.display.image, &scene.inside) {
             (ImageView::Typing, _) => {
                 let notation = Notation { calculus: translator.target(), is_short: false, ..self.notation };
-                return self.trees(proof::ProofWriter::new(notation, ready(scene.image_typing())?));
+                return self.trees(proof::ProofWriter::new(notation, computed(scene.image_typing())?));
             }
             (ImageView::Square, _) => return self.square(),
             (_, Some(inside)) => inside.image.clone(),
@@ -291,7 +298,7 @@ impl<'a> BlockWriter<'a> {
         self.row(printer, &printer.named(&image), Line::default(), None, units)
     }
 
-    /// Writes what the chosen step does to its image under plain CPS, and under CGPS.
+    /// Says whether the chosen step is simulated, once for the translation with garbage and once for plain CPS.
     pub fn both_verdicts(&mut self) {
         let scene = self.scene;
         let pen = self.notation.pen;
@@ -305,12 +312,13 @@ impl<'a> BlockWriter<'a> {
         }
     }
 
-    /// Writes the simulation square, which has the step above its two images, and then the steps between the images.
+    /// Writes a commuting square with the term and its reduct on top and their images below. The β-steps between the
+    /// images follow it.
     pub fn square(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
         let pen = self.notation.pen;
         let (Some(redex), Some(reduct)) = (&scene.chosen, scene.reduct()) else { return Err(Unexportable::NoStep) };
-        let simulation = ready(scene.simulation())?;
+        let simulation = computed(scene.simulation())?;
         let terms = [scene.term(), reduct].map(|term| self.notation.brief(term, Sort::Term, WIDEST_CORNER));
         let images = terms.clone().map(|term| pen.sign("⟦") + term + pen.sign("⟧"));
         let below = match simulation.verdict {
@@ -347,7 +355,7 @@ impl<'a> BlockWriter<'a> {
         let pen = self.notation.pen;
         let translator = scene.translator()?;
         let step = scene.chosen_step(pen).ok_or(Unexportable::NoStep)?;
-        let simulation = ready(scene.simulation())?;
+        let simulation = computed(scene.simulation())?;
         let rule = step.redex.rule.symbol;
         let said = sentence(&step, Some((translator, simulation)));
         self.blocks.push(Block::Words(said + pen.plain(" ") + verdict(pen, rule, translator, simulation)));

@@ -1,4 +1,5 @@
-//! A session in the asciicast format, version 2: a header, then one line of JSON for each burst of output.
+//! Exports a session in asciinema's format, asciicast version 2. The file has a header, and then one line of JSON for
+//! each screen and each chapter title.
 
 use super::Export;
 use super::Unexportable;
@@ -20,7 +21,7 @@ pub fn write(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Resu
     };
     export.frames(script, progress, |TimedScreen { screen, hold, chapters }| {
         chapters.iter().for_each(|title| event(clock, "m", title));
-        let rows: Vec<String> = (0..screen.area.height).map(|row| painted(&screen, row)).collect();
+        let rows: Vec<String> = (0..screen.area.height).map(|row| styled_row(&screen, row)).collect();
         let changed = rows.iter().enumerate().filter(|(row, text)| shown.get(*row) != Some(*text));
         let output: String = changed.map(|(row, text)| format!("\x1b[{};1H{text}", row + 1)).collect();
         event(clock, "o", &if shown.is_empty() { format!("\x1b[?25l\x1b[2J{output}") } else { output });
@@ -32,8 +33,8 @@ pub fn write(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Resu
     Ok(cast)
 }
 
-/// One row of the screen as text with the escape sequences for its styles.
-fn painted(screen: &Buffer, row: u16) -> String {
+/// Writes one row of the screen as text with the escape sequences for its styles.
+fn styled_row(screen: &Buffer, row: u16) -> String {
     let mut text = String::new();
     let mut style = None;
     for (.., cell) in cells(screen, row) {

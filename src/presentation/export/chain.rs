@@ -1,22 +1,23 @@
-//! A history as a source file with one chain in it.
+//! Exports the session's reduction as a `.cut` file that contains one chain. A *chain* is a reduction written as terms
+//! with operators between them, as in `{a []} =epsilon> a`.
 
 use super::Unexportable;
 use crate::logic::notation::{Printer, Script};
 use crate::presentation::session::Session;
 
-/// A chain with more nodes than this would make a file that is too large for `grade` to read.
+/// A chain with more nodes than this would make a file that is too large for `cutstep grade` to read.
 const MOST_NODES: usize = 200_000;
 
 pub fn write(session: &Session, first_step: u64) -> Result<String, Unexportable> {
     let state = session.state();
-    let solution = session.solution(first_step);
-    if solution.links.iter().map(|(_, term)| term.size()).sum::<usize>() + 2 * solution.first.size() > MOST_NODES {
+    let chain = session.solution(first_step);
+    if chain.links.iter().map(|(_, term)| term.size()).sum::<usize>() + 2 * chain.first.size() > MOST_NODES {
         return Err(Unexportable::ChainTooLong);
     }
     let printer = Printer::new(state.calculus, Script::Ascii);
     let start = session.history.lineage(session.current).last().map_or(state, |id| &session.history[id]);
-    // With quantifiers, a declaration decides whether a name is a term or a type.
+    // In a calculus with quantifiers, the parser needs the declarations to tell whether a name is a term or a type.
     let declarations = if state.calculus.has_quantifiers() { printer.declared(&start.problem) } else { String::new() };
     let lazy = if session.rules().is(state.calculus.rules()) { "" } else { "-- Mark this with --lazy-pi.\n" };
-    Ok(format!("{lazy}calculus {}\n{declarations}\n{}", state.calculus.id, solution.text(printer)))
+    Ok(format!("{lazy}calculus {}\n{declarations}\n{}", state.calculus.id, chain.text(printer)))
 }

@@ -1,4 +1,7 @@
-//! A file of exercises as a page: the questions, or the questions with their answers.
+//! Writes a file of exercises (a *sheet*) as a page, with or without the answers.
+//!
+//! An exercise asks for a proof of a formula, or for a *chain*. A chain is a reduction written as terms with operators
+//! between them, as in `{a []} =epsilon> a`. A *gap* is a `?` that the student must fill in.
 
 use super::Unexportable;
 use super::theory::{reduction_rules, typing_rules};
@@ -19,17 +22,18 @@ pub struct ExerciseSheet<'a> {
     pub document: &'a Document,
     /// The rules that the page lists, and that its answers use.
     pub rules: Rules,
+    /// Whether the page shows the answers.
     pub is_solved: bool,
 }
 
-/// Whether a term uses a name whose definition the sheet asks the student for.
+/// Whether a term uses a name that the student is asked to define.
 fn has_placeholder(term: &Expr) -> bool {
     !term.find(|part, _| Some(Asked::name_of(part).is_some())).is_empty()
 }
 
 impl ExerciseSheet<'_> {
-    /// Whether a document is a sheet of exercises. A single chain without a gap asks nothing, so it counts as a
-    /// reduction.
+    /// Whether a parsed file is a sheet of exercises. A file with just one chain and no gap asks nothing, so it is
+    /// treated as an ordinary reduction.
     pub fn is_sheet(document: &Document) -> bool {
         let has_gap = |exercise: &Exercise| match &exercise.task {
             Assignment::Chain(chain) => chain.links.iter().any(|link| link.line.is_none()),
@@ -38,7 +42,7 @@ impl ExerciseSheet<'_> {
         document.exercises.len() > 1 || document.exercises.iter().any(has_gap)
     }
 
-    /// `left` stands in front of the expression, and `label` in the margin.
+    /// Writes an expression as a block, with `left` directly in front of it and `label` in the margin.
     fn row(&self, pen: Pen, [label, left]: [Line; 2], expr: &Expr, sort: Sort) -> Result<Block, Unexportable> {
         if expr.size() > LARGEST_TERM {
             return Err(Unexportable::TooManyNodes);
@@ -56,7 +60,8 @@ impl ExerciseSheet<'_> {
         reductions.into_iter().chain(typing).collect()
     }
 
-    /// The definitions and assumptions that the file itself has, and those that it asks for.
+    /// Writes the definitions and assumptions whose names occur in the file, and the task for each definition that the
+    /// student must supply.
     fn declarations(&self, pen: Pen) -> Result<Vec<Block>, Unexportable> {
         let is_in_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'');
         let words: rustc_hash::FxHashSet<&str> = self.source.text.split(|c| !is_in_word(c)).collect();
@@ -167,7 +172,7 @@ impl ExerciseSheet<'_> {
     }
 }
 
-/// The sentence that gives an exercise's points. It is empty if the sheet states none.
+/// Writes the sentence that gives an exercise's points. It is empty if the sheet states none.
 fn points(exercise: &Exercise) -> String {
     exercise.options.written_points.map(|points| format!(" Points: {points}.")).unwrap_or_default()
 }

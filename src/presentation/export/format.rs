@@ -13,7 +13,7 @@ pub enum Format {
     Tex,
     Typst,
     Text,
-    /// A source file with the history as a chain.
+    /// A `.cut` file in which the reduction is written out step by step, as in `{a []} =epsilon> a`.
     Chain,
 }
 

@@ -1,4 +1,7 @@
-//! Playing a script to get the session, or the screens, that an export is made from.
+//! Replays a session file (the `script`) to get the state or the screens that an export shows.
+//!
+//! A *moment* is one screen of the recording. Its *cue* has the commands that lead to it, and its *hold* is the time
+//! for which it stays up.
 
 use super::{Export, Unexportable};
 use crate::presentation::document::{Emphasis, ExportSubject, Line, Tone};
@@ -27,7 +30,7 @@ pub struct TimedScreen {
 }
 
 impl Export {
-    /// Calls `each` with every moment of the steps that were asked for. It is an error if there is no such moment.
+    /// Calls `each` with every moment that lies within the requested steps. It is an error if there is no such moment.
     pub(super) fn each_moment(
         &self,
         script: &SessionFile,
@@ -49,13 +52,14 @@ impl Export {
         if is_any_wanted { Ok(()) } else { Err(self.past_last_step(last_step)) }
     }
 
-    /// The error for a session that ends before the steps that were asked for.
+    /// Returns the error for a session that ends before the requested steps.
     pub(super) fn past_last_step(&self, last: u64) -> Unexportable {
         Unexportable::PastLastStep { step: self.first_step.or(self.step).unwrap_or(0), last }
     }
 
-    /// The session at the step that was asked for. A witness, a cut and a square describe the step itself, so for those
-    /// the session goes back to the term before it, with that step chosen.
+    /// Replays the session up to the requested step. Some exports show the step itself and not its result: its
+    /// simulation in the translated term, or its derivations before and after. For those, the session goes back to the
+    /// term before the step, and has that step chosen.
     pub(super) fn session(&self, script: &SessionFile, what: ExportSubject) -> Result<Session, Unexportable> {
         let mut session = script.play(usize::MAX)?;
         if let Some(step) = self.step {
@@ -86,6 +90,7 @@ impl Export {
         Ok(session)
     }
 
+    /// Switches the pane that shows `what` to the view with the name `view`.
     pub(super) fn show_view(&self, session: &mut Session, what: ExportSubject, view: &str) -> Result<(), Unexportable> {
         let focused = session.display.focused;
         let pane = match what {
@@ -105,7 +110,8 @@ impl Export {
         Ok(())
     }
 
-    /// The footer of an exported screen. In place of the stepper's hints, it shows the last key that was pressed.
+    /// Writes the footer of an exported screen. It shows the last key that was pressed, where the stepper would list
+    /// the available keys.
     fn last_key_line(&self, session: &Session, played: &[Command]) -> Line {
         let key = played.iter().rfind(|command| !command.is_remark()).map(|command| match table::key_for(command) {
             Some(key) => {
@@ -125,7 +131,7 @@ impl Export {
         buffer
     }
 
-    /// How long a screen stays up in the export, given the pause that the session has after it.
+    /// Converts a recorded pause to the time for which the screen stays up in the export.
     pub(super) fn scaled_hold(&self, hold: Duration) -> Duration {
         hold.min(LONGEST_HOLD).div_f64(self.speed)
     }
@@ -142,7 +148,7 @@ impl Export {
         Ok(buffer)
     }
 
-    /// Calls `each` with every screen of the steps that were asked for. Equal screens in a row are merged into one.
+    /// Calls `each` with every screen of the requested steps. Consecutive screens that are equal are merged into one.
     pub(super) fn frames(
         &self,
         script: &SessionFile,

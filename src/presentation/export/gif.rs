@@ -1,4 +1,4 @@
-//! An animated GIF. After the first, a frame holds only the cells that changed.
+//! Exports a session as an animated GIF. Each frame after the first holds only the cells that changed.
 
 use super::glyphs::Glyphs;
 use super::ink::Inks;

@@ -1,4 +1,5 @@
-//! Characters as pixels. They come from the built-in DejaVu Sans Mono, or from DejaVu Sans if the mono font lacks them.
+//! Draws characters as pixels. The glyphs come from the built-in font DejaVu Sans Mono, or from DejaVu Sans where the
+//! mono font lacks one.
 
 use super::strokes::{CELL, strokes};
 use ab_glyph::{Font, FontRef, PxScale, point};
@@ -7,7 +8,8 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use unicode_normalization::char::is_combining_mark;
 
-/// The number of shades from blank paper to full ink. Four compress well, and are enough to smooth an edge.
+/// The number of shades from the background to the full colour. Four shades compress well, and are enough to smooth an
+/// edge.
 pub const SHADES: u8 = 4;
 const BASELINE: f32 = 14.0;
 /// The size at which a glyph of the mono font is one cell wide.

@@ -1,9 +1,10 @@
-//! The graph of reducts as JSON, DOT, SVG, or a diagram to typeset.
+//! Exports the reduction graph of a term as JSON, DOT, SVG, or a diagram to typeset. A node is labelled with its term,
+//! and may also show the *units* of garbage in that term's translation.
 
 use super::Unexportable;
 use super::ink::Inks;
 use super::strokes::CELL;
-use super::svg::{escaped, opening};
+use super::svg::{escaped, svg_header};
 use crate::logic::notation::{Printer, Script};
 use crate::logic::rewrite::{Graph, NodeId};
 use crate::logic::syntax::Sort;
@@ -43,7 +44,8 @@ impl GraphDrawing<'_> {
         self.notation.brief(&self.graph.nodes[node], Sort::Term, columns)
     }
 
-    /// The graph as a diagram to typeset. Each term stands below all terms that reduce to it, unless there is a cycle.
+    /// Lays the graph out as a diagram to typeset. Each term stands below all terms that reduce to it, unless there is
+    /// a cycle.
     pub fn diagram(&self) -> Result<Diagram, Unexportable> {
         let graph = self.graph;
         let count = graph.nodes.len();
@@ -75,7 +77,8 @@ impl GraphDrawing<'_> {
         units.map_or_else(|| term.clone(), |units| format!("{term}\n{}", counted(units, "unit")))
     }
 
-    /// The arrows that leave a node. All steps to the same target share one arrow, which is labelled with their rules.
+    /// Returns the label of the arrow from `node` to each of its reducts. All steps to the same reduct share one arrow,
+    /// whose label lists their rules.
     fn arrows(&self, node: NodeId) -> BTreeMap<NodeId, String> {
         let mut arrows: BTreeMap<NodeId, String> = BTreeMap::new();
         for edge in self.graph.edges(node) {
@@ -157,21 +160,21 @@ impl GraphDrawing<'_> {
                 .for_each(|(to, rules)| visual.add_edge(Arrow::simple(&rules), boxes[from], boxes[to]));
         }
         let mut picture = SvgBackend::default();
-        // Untangling the edges takes seconds on a large graph, and gains little there.
-        let is_tangled = count > 80;
-        visual.do_it(false, is_tangled, false, &mut picture);
+        // Optimising the layout takes seconds on a large graph, and improves it little.
+        let skips_optimisation = count > 80;
+        visual.do_it(false, skips_optimisation, false, &mut picture);
         let head = r#"<marker id="head" markerWidth="10" markerHeight="8" refX="10" refY="4" orient="auto-start-reverse"><path d="M0 0L10 4L0 8z"/></marker>"#;
         Ok(format!(
             "{}<defs>{head}</defs>\n{}{}</svg>\n",
-            opening(picture.size.map(|side| side as usize + 30), Inks::on_white().paper),
+            svg_header(picture.size.map(|side| side as usize + 30), Inks::on_white().paper),
             picture.shapes,
             picture.texts
         ))
     }
 }
 
-/// Writes the SVG for a layout. The `layout` crate's own writer is not used, because it has a proportional font, and
-/// the width of a box could then not be computed from its text.
+/// Writes the SVG for a layout. The `layout` crate's own writer uses a proportional font. This one uses a monospaced
+/// font, so that the width of a box can be computed from the length of its text.
 #[derive(Default)]
 struct SvgBackend {
     shapes: String,
@@ -181,7 +184,7 @@ struct SvgBackend {
 
 impl SvgBackend {
     /// Grows the picture to contain a point, and returns the point's coordinates as text.
-    fn reach(&mut self, point: Point) -> String {
+    fn include_point(&mut self, point: Point) -> String {
         self.size = [self.size[0].max(point.x), self.size[1].max(point.y)];
         format!("{:.1} {:.1}", point.x, point.y)
     }
@@ -189,14 +192,16 @@ impl SvgBackend {
 
 impl RenderBackend for SvgBackend {
     fn draw_rect(&mut self, at: Point, size: Point, look: &StyleAttr, _: Option<String>, _: Option<ClipHandle>) {
-        self.reach(at.add(size));
+        self.include_point(at.add(size));
         let place = format!(r#"x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}""#, at.x, at.y, size.x, size.y);
         self.shapes +=
             &format!("<rect {place} rx=\"5\" fill=\"white\" stroke=\"black\" stroke-width=\"{}\"/>\n", look.line_width);
     }
 
     fn draw_text(&mut self, centre: Point, text: &str, _: &StyleAttr) {
-        self.reach(centre.add(Point::new((width(text.lines().next().unwrap_or_default()) * CELL[0] / 2) as f64, 0.0)));
+        self.include_point(
+            centre.add(Point::new((width(text.lines().next().unwrap_or_default()) * CELL[0] / 2) as f64, 0.0)),
+        );
         let top = centre.y - (text.lines().count() * CELL[1]) as f64 / 2.0;
         for (row, line) in text.lines().enumerate() {
             let y = top + (row * CELL[1] + 14) as f64;
@@ -222,8 +227,8 @@ impl RenderBackend for SvgBackend {
     ) {
         let mut curve = String::new();
         for (i, (one, other)) in path.iter().enumerate() {
-            let one = self.reach(*one);
-            let other = self.reach(*other);
+            let one = self.include_point(*one);
+            let other = self.include_point(*other);
             curve += &if i == 0 {
                 format!("M{one} C{other}")
             } else {

@@ -1,11 +1,11 @@
-//! A page as lines of text.
+//! Writes the blocks of a page as lines of monospaced text, for `.txt` files and for pictures.
 
 use crate::presentation::document::figure::{Arrow, FigureRow, InferenceRule};
 use crate::presentation::document::{Block, DisplayedMath, Emphasis, Line, Pen, Tone};
 use crate::presentation::view::proof::TreeStyle;
 use crate::presentation::view::towers;
 
-/// A bar chart in text. Each bar has its value above it and the number of its step below it.
+/// Draws a bar chart. Each bar has its value above it and the number of its step below it.
 fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
     const ROWS: u64 = 5;
     let bar_width = values.iter().map(|(step, _)| *step.max(&most)).max().unwrap_or(0).to_string().len().max(2);
@@ -27,7 +27,7 @@ fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
         .collect()
 }
 
-fn aligned(equations: &[FigureRow]) -> Vec<Line> {
+fn aligned_equations(equations: &[FigureRow]) -> Vec<Line> {
     let widest =
         |part: fn(&FigureRow) -> &Line| equations.iter().map(|equation| part(equation).width()).max().unwrap_or(0);
     let name_width = widest(|equation| &equation.name);
@@ -49,7 +49,8 @@ fn inference_rule(pen: Pen, InferenceRule { name, premises, conclusion }: &Infer
     [premises, pen.dim(bar) + pen.plain(format!(" {name}")), conclusion.clone(), Line::default()]
 }
 
-/// A block as a labelled row of lines. Headings, sentences and trees have no label, and give `None`.
+/// Writes a block as lines with a label and a remark for the margins. The result is `None` for a heading, a sentence or
+/// a proof tree, which have no margins.
 fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
     match block {
         Block::Row(row) => Some(row.clone()),
@@ -65,7 +66,9 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
         Block::Bars { name, values, most } => {
             Some(DisplayedMath { label: pen.plain(name), lines: bars(pen, values, *most), ..DisplayedMath::default() })
         }
-        Block::Equations(equations) => Some(DisplayedMath { lines: aligned(equations), ..DisplayedMath::default() }),
+        Block::Equations(equations) => {
+            Some(DisplayedMath { lines: aligned_equations(equations), ..DisplayedMath::default() })
+        }
         Block::Rules(rules) => Some(DisplayedMath {
             lines: rules.iter().flat_map(|rule| inference_rule(pen, rule)).collect(),
             ..DisplayedMath::default()
@@ -79,7 +82,7 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
                 ..FigureRow::default()
             };
             Some(DisplayedMath {
-                lines: aligned(&Vec::from_iter(diagram.arrows.iter().map(equation))),
+                lines: aligned_equations(&Vec::from_iter(diagram.arrows.iter().map(equation))),
                 ..DisplayedMath::default()
             })
         }
@@ -87,7 +90,8 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
     }
 }
 
-/// The blocks as lines of text. A marked part gets a line of strokes under it, since plain text has no styles.
+/// Writes the blocks as lines of text. Plain text has no styles, so highlighted text is underlined with a line of
+/// dashes.
 pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
     let rows: Vec<Option<DisplayedMath>> =
         blocks.iter().map(|block| row(block, pen, columns.saturating_sub(16).max(20))).collect();

@@ -1,7 +1,10 @@
-//! A session as a handout: its chapters, its definitions, its captions and every reduction.
+//! Turns a recorded session into a handout, which has its chapters, definitions, captions and every reduction.
+//!
+//! The handout is written from *stills*. A still is a screen of the recording, or a term that a command such as
+//! `normalise` passes through. The *image* of a term is its translation, and *units* count the garbage in the image.
 
 use super::block_writer::{BlockWriter, Room, arrow};
-use super::stills::{Still, stills, subject};
+use super::stills::{Still, main_subject, stills};
 use super::{Export, Unexportable};
 use crate::logic::translate::SimulationVerdict;
 use crate::presentation::document::{Block, ExportSubject, Line, Pen};
@@ -9,11 +12,11 @@ use crate::presentation::session::{Compared, Patience, Scene, Session, SessionFi
 use crate::support::source::text::counted;
 use std::sync::Arc;
 
-/// A term with more nodes comes without its derivation, and without a verdict on its step.
+/// For a term with more nodes than this, the handout neither draws the derivation nor simulates the step.
 const LARGEST_WITH_FIGURES: usize = 500;
 
-/// A sentence that names the calculus and the translation of a session.
-fn setting(session: &Session) -> String {
+/// Writes a sentence that names the calculus and the translation of a session.
+fn setting_sentence(session: &Session) -> String {
     let calculus = session.state().calculus.name;
     match session.translator() {
         Ok(translator) => format!("In {calculus}, under {}:", translator.translation.name),
@@ -21,15 +24,15 @@ fn setting(session: &Session) -> String {
     }
 }
 
-/// The remark beside a term, which is its number of units. If the translation has no garbage, the remark says what the
-/// step to this term does to the image.
+/// Writes the remark beside a term, which is its number of units. If the translation has no garbage, the remark says
+/// how the image simulates the step that led to this term.
 fn remark(scene: &Scene, before_step: Option<&Session>) -> String {
     if let Some((_, units)) = scene.measure(scene.current).ok().filter(|_| scene.has_garbage()) {
         return counted(units, "unit");
     }
-    let is_simulated =
+    let can_simulate =
         |session: &&Session| session.term().size() <= LARGEST_WITH_FIGURES && session.translator().is_ok();
-    let before = before_step.filter(is_simulated).map(|session| session.scene(Patience::Waits));
+    let before = before_step.filter(can_simulate).map(|session| session.scene(Patience::Waits));
     match before.as_ref().and_then(|before| before.simulation()?.as_ref().ok()) {
         Some(simulation) if simulation.verdict == SimulationVerdict::Strict => {
             counted(simulation.steps.len(), simulation.noun())
@@ -52,14 +55,14 @@ struct Handout<'a> {
 
 impl Handout<'_> {
     /// Writes the term of a still, and underlines the redex that the next step contracts.
-    fn term(&mut self, place: usize, label: Line, before_step: Option<&Session>) -> Result<(), Unexportable> {
-        let still = &self.stills[place];
+    fn term(&mut self, index: usize, label: Line, before_step: Option<&Session>) -> Result<(), Unexportable> {
+        let still = &self.stills[index];
         let scene = still.session.scene(Patience::Waits);
-        let next = self.stills[place..].iter().find(|later| later.session.current != scene.current);
+        let next = self.stills[index..].iter().find(|later| later.session.current != scene.current);
         let marked =
             next.filter(|next| next.step_from(still).is_some()).and_then(|next| next.session.state().last_path());
         let mut writer = BlockWriter::new(&scene, self.pen, self.room);
-        writer.spend(self.nodes)?;
+        writer.count_nodes(self.nodes)?;
         writer.term(scene.term(), label, marked, remark(&scene, before_step))?;
         self.nodes = writer.size;
         self.blocks.extend(writer.blocks);
@@ -67,15 +70,20 @@ impl Handout<'_> {
     }
 
     /// Starts a new reduction with the term of a still. Its definitions and its calculus come first, if they are new.
-    fn start(&mut self, place: usize, earlier: Option<&Session>, is_new_chapter: bool) -> Result<(), Unexportable> {
-        let session = &self.stills[place].session;
+    fn start_reduction(
+        &mut self,
+        index: usize,
+        earlier: Option<&Session>,
+        is_new_chapter: bool,
+    ) -> Result<(), Unexportable> {
+        let session = &self.stills[index].session;
         let scene = session.scene(Patience::Waits);
         if earlier.is_none_or(|earlier| !Arc::ptr_eq(&earlier.state().written, &session.state().written)) {
             let mut writer = BlockWriter::new(&scene, self.pen, self.room);
             writer.definitions()?;
             self.blocks.extend(writer.blocks);
         }
-        let setting = setting(session);
+        let setting = setting_sentence(session);
         let is_jump = earlier.is_some_and(|earlier| earlier.current != session.current) && !session.state().is_built;
         if is_jump && session.state().step > 0 {
             self.blocks.push(Block::words(self.pen, format!("From step {} again.", session.state().step)));
@@ -84,18 +92,18 @@ impl Handout<'_> {
             self.blocks.push(Block::words(self.pen, &setting));
         }
         self.setting = setting;
-        self.term(place, Line::default(), None)
+        self.term(index, Line::default(), None)
     }
 
-    fn write(&mut self, place: usize) -> Result<(), Unexportable> {
-        let still = &self.stills[place];
-        let earlier = place.checked_sub(1).map(|before| &self.stills[before]);
+    fn write(&mut self, index: usize) -> Result<(), Unexportable> {
+        let still = &self.stills[index];
+        let earlier = index.checked_sub(1).map(|before| &self.stills[before]);
         let earlier_session = earlier.map(|earlier| &earlier.session);
         let via = earlier.and_then(|earlier| still.step_from(earlier));
         self.blocks.extend(still.chapter.clone().map(Block::Heading));
         // A chapter that begins with a step repeats the term that the step starts from.
         if still.chapter.is_some() && via.is_some() {
-            self.start(place - 1, earlier_session, true)?;
+            self.start_reduction(index - 1, earlier_session, true)?;
         }
         let caption = &still.session.display.caption;
         let has_new_caption =
@@ -104,9 +112,9 @@ impl Handout<'_> {
         let is_other_term = earlier_session.is_none_or(|earlier| earlier.current != still.session.current);
         let before_step = earlier_session.filter(|_| matches!(via, Some(Via::Step(_))));
         match via {
-            Some(via) => self.term(place, arrow(self.pen, via), before_step)?,
-            None if is_other_term || still.chapter.is_some() || setting(&still.session) != self.setting => {
-                self.start(place, earlier_session, still.chapter.is_some())?
+            Some(via) => self.term(index, arrow(self.pen, via), before_step)?,
+            None if is_other_term || still.chapter.is_some() || setting_sentence(&still.session) != self.setting => {
+                self.start_reduction(index, earlier_session, still.chapter.is_some())?
             }
             None => {}
         }
@@ -121,7 +129,7 @@ impl Handout<'_> {
             writer.both_verdicts();
         }
         let is_drawn = session.state().is_typed && session.term().size() <= LARGEST_WITH_FIGURES;
-        if is_drawn && subject(&session.display) == ExportSubject::Derivation {
+        if is_drawn && main_subject(&session.display) == ExportSubject::Derivation {
             writer.derivation()?;
         }
         self.blocks.extend(writer.blocks);
@@ -133,7 +141,8 @@ impl Export {
     pub(crate) fn handout(&self, script: &SessionFile, pen: Pen) -> Result<Vec<Block>, Unexportable> {
         let mut stills = stills(script)?;
         for still in &mut stills {
-            // A handout has towers only if `--view` asks for them, so that all its rows look alike.
+            // The session's own view of the image is reset, so that all terms are written alike. Garbage is drawn under
+            // the terms only if `--view towers` asks for that.
             still.session.display.image = Default::default();
             self.view
                 .as_ref()
@@ -142,7 +151,7 @@ impl Export {
         }
         let mut handout =
             Handout { stills: &stills, pen, room: self.room(), blocks: Vec::new(), nodes: 0, setting: String::new() };
-        (0..stills.len()).try_for_each(|place| handout.write(place))?;
+        (0..stills.len()).try_for_each(|index| handout.write(index))?;
         Ok(handout.blocks)
     }
 }

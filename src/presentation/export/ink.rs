@@ -1,4 +1,5 @@
-//! The colours of a picture, where there is no terminal to choose them.
+//! The colours of an exported picture, which cannot leave its colours to a terminal. An *ink* is a colour for text, and
+//! the *paper* is the background.
 
 use crate::presentation::document::Palette;
 use crate::presentation::view::{INKS, Rgb};
@@ -36,7 +37,7 @@ impl Inks {
     }
 }
 
-/// Which of the inks a cell is written in.
+/// Returns the index in `Inks::inks` of the colour that a cell is written in.
 pub fn ink_of(cell: &Cell) -> usize {
     let coloured = INKS.iter().position(|ink| [ink.terminal, Color::Indexed(ink.contrast)].contains(&cell.fg));
     coloured.map_or(usize::from(cell.modifier.contains(Modifier::DIM)), |ink| 2 + ink)

@@ -1,6 +1,9 @@
-//! A line as mathematics: the parts that LaTeX and Typst each spell in their own way.
+//! Splits a styled line into *atoms*: names, symbols and decorated groups, which the LaTeX and Typst writers each spell
+//! in their own way.
 //!
-//! A name always stays an `Atom::Name`, so no character in it can become markup.
+//! A user's name always becomes a `MathAtom::Name`, which the writers escape, so no character in it can become markup.
+//! A *tower* is the column of dots under a token of a term. Each dot is a *unit* of garbage, `s(…)`, that the token
+//! contributes to the term's translation.
 
 use crate::logic::notation::Symbol;
 use crate::logic::translate::{Tower, Units};
@@ -17,7 +20,7 @@ pub const TALLEST_TOWER: Units = 6;
 const UNDERLINED_PIECE: usize = 12;
 
 pub enum MathAtom {
-    /// A name's letters, then the digits and the primes that end it.
+    /// A name, split into its letters, its final digits and its primes, as in `x12'`.
     Name {
         stem: String,
         index: String,
@@ -26,22 +29,22 @@ pub enum MathAtom {
     },
     /// An upright word, such as `Prop`.
     Word(String),
-    /// A sign of a form, or a sign that the export adds. `::` is stored as `∷`, and `μ̃` as its combining tilde alone.
+    /// An operator or a punctuation mark. `::` is stored as `∷`, and `μ̃` as its combining tilde alone.
     Sign(char),
-    /// The successor's name, with the height of its tower if that is written.
+    /// The `s` of a unit of garbage. The number, if any, is an exponent that says how often `s` is applied.
     Successor(&'static str, Option<usize>),
-    /// A piece of a term, over the rows of its tower.
+    /// A token of a term, and the rows of the tower under it.
     Tower(Vec<MathAtom>, Vec<Vec<MathAtom>>),
     Space,
     /// Spaces that set two formulas apart.
     Gap,
-    /// The rule of a step, under the arrow before it.
+    /// A subscript of the previous atom, such as the rule's name in `→β`.
     Below(Vec<MathAtom>),
-    /// The command of a sequent, over a long arrow.
+    /// A long arrow with these atoms above it, as in the sequent that types a command of λJmse.
     Above(Vec<MathAtom>),
     Underlined(Vec<MathAtom>),
     Boxed(Vec<MathAtom>),
-    /// A part with a line over it, which is the paper's notation for its image.
+    /// A term with a line over it, which is the paper's notation for its translation.
     Overlined(Vec<MathAtom>),
     /// The raised star of `A*`.
     Star,
@@ -147,12 +150,13 @@ fn tower_rows(tower: Tower) -> Vec<Vec<MathAtom>> {
     [('●', tower.height - tower.leaving), ('○', tower.leaving)].into_iter().flat_map(rows).collect()
 }
 
-/// A term with its towers.
+/// Returns the atoms of a term with its towers.
 pub fn of_skyline(skyline: &Skyline) -> Vec<MathAtom> {
     let mut line = Vec::new();
     for columns in skyline.0.chunk_by(|one, next| one.text.emphasis == next.text.emphasis) {
         let is_marked = columns[0].text.emphasis != Emphasis::None;
-        // A tower hangs below the stroke, so each piece has a stroke of its own.
+        // A tower must hang below the underline. So a token with a tower is underlined separately, and the tower is put
+        // under the result.
         let stroked = |atoms: Vec<MathAtom>| if is_marked { underlined(atoms) } else { atoms };
         let mut plain = Vec::new();
         for column in columns {
@@ -192,7 +196,7 @@ fn underlined(atoms: Vec<MathAtom>) -> Vec<MathAtom> {
     pieces
 }
 
-/// The line's indentation in columns, and its atoms.
+/// Returns the line's indentation in columns, and its atoms.
 pub fn atoms(line: &Line) -> (usize, Vec<MathAtom>) {
     let blank = line.0.iter().take_while(|run| run.text.trim().is_empty()).count();
     let mut atoms = Vec::new();
@@ -216,17 +220,18 @@ pub enum Phrase {
     Math(Vec<MathAtom>),
 }
 
-/// A sentence as its words and the expressions between them.
+/// Splits a sentence into prose and the formulas within it.
 pub fn phrases(sentence: &Line) -> Vec<Phrase> {
     let runs = &sentence.0;
-    let is_sign = |place: usize| runs.get(place).is_some_and(|run| matches!(run.tone, Tone::Math(_)));
-    // The printer gives no tone to the spaces inside an expression, so a space between two signs counts as mathematics.
-    let is_inner_space = |place: usize| runs[place].text.trim().is_empty() && place > 0 && is_sign(place - 1);
-    let is_math = |place: usize| is_sign(place) || is_inner_space(place) && is_sign(place + 1);
-    let places: Vec<usize> = (0..runs.len()).collect();
-    let phrase = |places: &[usize]| {
-        let line = Line(places.iter().map(|place| runs[*place].clone()).collect()).emphasised(Emphasis::None);
-        if is_math(places[0]) {
+    let has_math_tone = |index: usize| runs.get(index).is_some_and(|run| matches!(run.tone, Tone::Math(_)));
+    // The spaces inside an expression are not tagged as mathematics, so a space counts as mathematics if the runs on
+    // both sides of it do.
+    let is_inner_space = |index: usize| runs[index].text.trim().is_empty() && index > 0 && has_math_tone(index - 1);
+    let is_math = |index: usize| has_math_tone(index) || is_inner_space(index) && has_math_tone(index + 1);
+    let indices: Vec<usize> = (0..runs.len()).collect();
+    let phrase = |indices: &[usize]| {
+        let line = Line(indices.iter().map(|index| runs[*index].clone()).collect()).emphasised(Emphasis::None);
+        if is_math(indices[0]) {
             Phrase::Math(atoms(&line).1)
         } else if line.0.iter().all(|run| run.tone == Tone::Strong) {
             Phrase::Italic(line.text())
@@ -234,10 +239,11 @@ pub fn phrases(sentence: &Line) -> Vec<Phrase> {
             Phrase::Text(line.text())
         }
     };
-    places.chunk_by(|one, next| is_math(*one) == is_math(*next)).map(phrase).collect()
+    indices.chunk_by(|one, next| is_math(*one) == is_math(*next)).map(phrase).collect()
 }
 
-/// The atoms of a line of a figure, which has the paper's overline in the place of `⟦ ⟧`.
+/// Returns the atoms of a line in a figure of rules or equations. There `⟦t⟧` becomes `t` with a line over it, and `A*`
+/// gets a raised star.
 pub fn of_figure(line: &Line) -> Vec<MathAtom> {
     let mut outer: Vec<Vec<MathAtom>> = Vec::new();
     let mut current: Vec<MathAtom> = Vec::new();
@@ -254,6 +260,6 @@ pub fn of_figure(line: &Line) -> Vec<MathAtom> {
             other => current.push(other),
         }
     }
-    // A form of a calculus may have an opening bracket that nothing closes.
+    // A user's calculus may use `⟦` without a matching `⟧`. Such a bracket is put back as an ordinary symbol.
     outer.into_iter().flat_map(|before| before.into_iter().chain([MathAtom::Sign('⟦')])).chain(current).collect()
 }

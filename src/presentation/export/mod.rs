@@ -1,4 +1,5 @@
-//! Writing a session as an animation, a picture, or a page to typeset. The same session always gives the same bytes.
+//! Exports a session (a recorded or scripted use of the stepper) as an animation, a picture, or a page to typeset. The
+//! same session always gives the same bytes.
 
 mod block_writer;
 mod cast;

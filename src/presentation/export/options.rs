@@ -1,4 +1,7 @@
-//! The options of an export, and which of them go together.
+//! The options of an export, and the check for options that cannot be combined.
+//!
+//! A *picture* is a PNG or an SVG. A *page* is text and mathematics, such as a reduction or a derivation, as opposed to
+//! a copy of the stepper's screen. A *deck* is a set of slides.
 
 use super::block_writer::Room;
 use super::{Format, ProofStyle, Unexportable};
@@ -11,9 +14,9 @@ pub const MOST_STEPS: u64 = 600;
 #[derive(Clone, Debug)]
 pub struct Export {
     pub format: Format,
-    /// What to show. Without a choice, a picture shows the screen and a page shows the trace.
+    /// What to show. By default a picture shows the stepper's screen, and a page shows the reduction step by step.
     pub what: Option<ExportSubject>,
-    /// A view of the pane that shows `what`. Without one, the session's view is kept.
+    /// The name of a view, such as `towers`, for the pane that shows `what`. By default the session's view is kept.
     pub view: Option<String>,
     /// The size of the screen, in columns and rows.
     pub size: (u16, u16),
@@ -23,7 +26,7 @@ pub struct Export {
     pub first_step: Option<u64>,
     /// Whether to write a deck of slides instead of a page.
     pub is_deck: bool,
-    /// Whether the session was made from a plain input and not recorded. An HTML page then lets its reader choose the
+    /// Whether the input is just a term, and not a recorded session. An HTML page then lets its reader choose the
     /// steps.
     pub is_of_term: bool,
     pub proofs: ProofStyle,
@@ -38,7 +41,7 @@ pub struct Export {
 }
 
 impl Export {
-    /// The default options for a format.
+    /// Returns the default options for a format.
     pub fn plain(format: Format, pen: Pen, palette: Palette) -> Export {
         Export {
             format,

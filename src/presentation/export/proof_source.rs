@@ -1,4 +1,4 @@
-//! Derivations in LaTeX: set with plain arrays, or as the source of a package, for an author to edit.
+//! Writes a proof tree as LaTeX, either with plain arrays or with the commands of the package ebproof or bussproofs.
 
 use crate::presentation::document::Line;
 use crate::presentation::document::proof::{Above, Proof, Sequent};
@@ -25,7 +25,7 @@ impl fmt::Display for UnknownProofStyle {
 
 impl std::error::Error for UnknownProofStyle {}
 
-/// How the parts of a proof are spelt in LaTeX.
+/// Writes the sequents, names and labels of a proof as LaTeX.
 pub trait Speller {
     fn sequent(&mut self, sequent: &Sequent) -> String;
     fn line(&mut self, line: &Line) -> String;
@@ -44,7 +44,7 @@ impl ProofStyle {
         (self != ProofStyle::Plain).then_some(ProofStyle::NAMES[self as usize])
     }
 
-    /// The LaTeX of a whole derivation, for use in math mode.
+    /// Writes a whole derivation, for use in math mode.
     pub fn tree(self, proof: &Proof, speller: &mut impl Speller) -> String {
         let inferences = self.inference(proof, 1, speller);
         match self {
@@ -54,7 +54,7 @@ impl ProofStyle {
         }
     }
 
-    /// The LaTeX of an inference with all that is above it. Each premise starts a line, indented by its depth.
+    /// Writes an inference with everything above it. Each premise starts a new line, indented by its depth.
     fn inference(self, proof: &Proof, depth: usize, speller: &mut impl Speller) -> String {
         let start = format!("\n{}", "  ".repeat(depth));
         let conclusion = speller.sequent(&proof.conclusion);

@@ -1,4 +1,7 @@
-//! A grid of cells as pixels. Each pixel is an index into a palette.
+//! Draws a grid of terminal cells as pixels, for PNG and GIF.
+//!
+//! Each pixel is an index into a palette. The palette has the *paper* (the background), then a few shades of each *ink*
+//! (a colour for text), and last a transparent colour.
 
 use super::glyphs::{Glyphs, SHADES};
 use super::ink::{self, Inks, ink_of};
@@ -39,10 +42,10 @@ pub fn size_of(grid: (u16, u16), scale: usize) -> [usize; 2] {
     [0, 1].map(|axis| (usize::from([grid.0, grid.1][axis]) * CELL[axis] + 2 * MARGIN) * scale)
 }
 
-/// The pixels of a screen. If an earlier screen is `shown`, only the rectangle that differs from it is drawn.
+/// Draws a screen as pixels. If `shown` has the previous screen, only the rectangle that has changed is drawn.
 pub fn patch(glyphs: &mut Glyphs, shown: Option<&Buffer>, screen: &Buffer) -> Patch {
     let scale = glyphs.scale;
-    let changed = changed(shown, screen);
+    let changed = changed_cells(shown, screen);
     let corner = |([column, row, width], _): &PlacedCell, end: usize| {
         [MARGIN + (column + end * width) * CELL[0], MARGIN + (row + end) * CELL[1]].map(|offset| offset * scale)
     };
@@ -67,9 +70,10 @@ pub fn patch(glyphs: &mut Glyphs, shown: Option<&Buffer>, screen: &Buffer) -> Pa
     Patch { start, size, pixels }
 }
 
-fn changed<'a>(shown: Option<&Buffer>, screen: &'a Buffer) -> Vec<PlacedCell<'a>> {
+fn changed_cells<'a>(shown: Option<&Buffer>, screen: &'a Buffer) -> Vec<PlacedCell<'a>> {
     let row = |row: u16| {
-        // The second half of a wide character looks blank in the buffer, so cells are compared as they are laid out.
+        // The buffer stores the second half of a wide character as a blank cell. Comparing cell by cell would miss that
+        // half being replaced by a real blank, so only cells that start a character are compared.
         let before: Vec<_> = shown.into_iter().flat_map(|shown| cells(shown, row)).collect();
         let is_new = move |now: &(u16, u16, &Cell)| {
             before.binary_search_by_key(&now.0, |cell| cell.0).ok().is_none_or(|same| before[same].2 != now.2)
@@ -84,8 +88,7 @@ fn changed<'a>(shown: Option<&Buffer>, screen: &'a Buffer) -> Vec<PlacedCell<'a>
     (0..screen.area.height).flat_map(row).collect()
 }
 
-/// Refuses to draw pixels in a browser. The browser's stepper is built without the fonts, which are larger than all the
-/// rest of it.
+/// Fails in the browser version, which is built without the fonts because they are larger than the rest of the program.
 #[inline]
 pub fn require_fonts() -> Result<(), Unexportable> {
     if crate::support::limit::IS_IN_BROWSER { Err(Unexportable::NeedsFonts) } else { Ok(()) }

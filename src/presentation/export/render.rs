@@ -1,4 +1,5 @@
-//! Choosing the writer for an export's format, and gathering the blocks that a page shows.
+//! The entry points of an export. They choose the writer for the format, and gather the blocks (paragraphs, terms and
+//! figures) that a page shows. `script` is the session file to export.
 
 use super::block_writer::BlockWriter;
 use super::options::MOST_STEPS;
@@ -10,7 +11,7 @@ use crate::presentation::session::{Command, Patience, SessionFile, StateId};
 use crate::presentation::view::{Chrome, plain_text};
 
 impl Export {
-    /// The blocks about the step that was asked for.
+    /// Returns the blocks for the one step that was requested.
     fn blocks_of_step(&self, script: &SessionFile, what: ExportSubject, pen: Pen) -> Result<Vec<Block>, Unexportable> {
         let session = self.session(script, what)?;
         let scene = session.scene(Patience::Waits);
@@ -31,7 +32,7 @@ impl Export {
             ExportSubject::Chart => writer.chart(first_step)?,
             ExportSubject::Trace | ExportSubject::Screen if self.is_of_term => writer.trace(first_step, &[])?,
             ExportSubject::Trace | ExportSubject::Screen => {
-                let said = |still: stills::Still| Some((still.session.current, still.said?));
+                let said = |still: stills::Still| Some((still.session.current, still.new_caption?));
                 let captions: Vec<(StateId, String)> = stills::stills(script)?.into_iter().filter_map(said).collect();
                 writer.trace(first_step, &captions)?
             }
@@ -39,8 +40,8 @@ impl Export {
         Ok(writer.blocks)
     }
 
-    /// The blocks for all the steps that were asked for. A trace or a chart covers several steps by itself, and
-    /// anything else is repeated for each step.
+    /// Returns the blocks for all the requested steps. A trace or a chart covers several steps by itself, and anything
+    /// else is repeated for each step.
     fn blocks(&self, script: &SessionFile, what: ExportSubject, pen: Pen) -> Result<Vec<Block>, Unexportable> {
         if what == ExportSubject::Trace && self.what.is_none() && self.step.is_none() && !self.is_of_term {
             return self.handout(script, pen);
@@ -61,10 +62,10 @@ impl Export {
         Ok(blocks)
     }
 
-    /// Exports a session. `progress` is called once for each moment of an animation.
+    /// Exports a session. For an animation, `progress` is called once for each recorded screen.
     pub fn render(&self, script: &SessionFile, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
-        let is_written = self.is_typeset() || matches!(self.format, Format::Text | Format::Chain);
-        let what = self.what.unwrap_or(if is_written { ExportSubject::Trace } else { ExportSubject::Screen });
+        let is_textual = self.is_typeset() || matches!(self.format, Format::Text | Format::Chain);
+        let what = self.what.unwrap_or(if is_textual { ExportSubject::Trace } else { ExportSubject::Screen });
         self.check(what)?;
         let last_cue = script.cues().pop().filter(|_| self.step.is_none() && self.view.is_none());
         let pressed = &script.commands[last_cue.map(|cue| cue.commands).unwrap_or_default()];
@@ -88,7 +89,8 @@ impl Export {
         })
     }
 
-    /// Exports any page. `write_blocks` makes the page's blocks with the pen that the format needs.
+    /// Exports any page. `write_blocks` makes the page's blocks. It is given the `Pen`, the choice between Unicode and
+    /// ASCII, that the format needs.
     pub fn page(
         &self,
         write_blocks: impl Fn(Pen) -> Result<Vec<Block>, Unexportable>,

@@ -1,7 +1,8 @@
-//! A session as slides: one for each moment, and for each term that a run passes through.
+//! Turns a recorded session into slides. There is a slide for each *still*, which is a screen of the recording or a
+//! term that a command such as `normalise` passes through. A still that is too long continues on further slides.
 
 use super::block_writer::{BlockWriter, Room};
-use super::stills::{stills, subject};
+use super::stills::{main_subject, stills};
 use super::{Export, Unexportable, grid};
 use crate::presentation::document::proof::{Above, Proof};
 use crate::presentation::document::{Block, ExportSubject, Line, Pen, Slide};
@@ -41,7 +42,7 @@ impl BlockWriter<'_> {
         let pen = self.notation.pen;
         let marked = scene.chosen.as_ref().map(|redex| &redex.path);
         self.term(scene.shown(), Line::default(), marked, String::new())?;
-        // The sentence may mention the letters of the rule, so the rule is shown before it.
+        // The sentence may mention the rule's metavariables, so the rule is shown before it.
         let step = scene.chosen_step(pen).filter(|_| scene.played() == 0);
         let schema = step.map(|step| format!("{} : {}", step.redex.rule.symbol, step.schema().text()));
         self.blocks.extend(schema.map(|schema| Block::formula(pen, &schema)));
@@ -49,7 +50,7 @@ impl BlockWriter<'_> {
         Ok(())
     }
 
-    fn slide(&mut self, what: ExportSubject) -> Result<(), Unexportable> {
+    fn write_slide(&mut self, what: ExportSubject) -> Result<(), Unexportable> {
         let scene = self.scene;
         let pen = self.notation.pen;
         if let Compared::Strategies(strategies) = scene.display.compared {
@@ -90,7 +91,7 @@ fn height_of_tree(proof: &Proof) -> usize {
     }
 }
 
-/// About how many rows of a slide a block takes.
+/// Estimates how many rows of a slide a block takes.
 fn height(block: &Block) -> usize {
     let rows = |line: &Line| line.width().div_ceil(COLUMNS).max(1);
     match block {
@@ -106,12 +107,12 @@ fn height(block: &Block) -> usize {
 }
 
 /// Splits blocks into groups that each fit on a slide. A block that is too tall for any slide is not split.
-fn parts(blocks: Vec<Block>, rows: usize) -> Vec<Vec<Block>> {
+fn split_into_slides(blocks: Vec<Block>, rows: usize) -> Vec<Vec<Block>> {
     let mut parts: Vec<Vec<Block>> = Vec::new();
     let mut filled: usize = 0;
     for block in blocks {
         let height = height(&block);
-        // A row after a tree is its legend, and stays with it.
+        // A row that follows a proof tree explains the tree's abbreviations, so it stays on the same slide.
         let is_legend = |part: &[Block]| matches!((part.last(), &block), (Some(Block::Tree { .. }), Block::Row(_)));
         match parts.last_mut() {
             Some(part) if filled + height <= rows || is_legend(part) => part.push(block),
@@ -129,7 +130,7 @@ impl Export {
     /// Sets up a session's display for its slide, and returns what the slide is about. The export's options overrule
     /// the session's layout.
     fn prepared_for_slide(&self, mut session: Session) -> Result<(Session, ExportSubject), Unexportable> {
-        let what = self.what.unwrap_or_else(|| subject(&session.display));
+        let what = self.what.unwrap_or_else(|| main_subject(&session.display));
         let is_about_term = matches!(what, ExportSubject::Term | ExportSubject::Trace);
         let has_towers = self.what.is_some() || session.display.panes().contains(&Pane::Image);
         match &self.view {
@@ -145,12 +146,12 @@ impl Export {
         Ok((session, what))
     }
 
-    /// The slide of one still, and the slides on which it is continued. Each of them has the caption.
+    /// Makes the slide for one still, and any slides on which it continues. Each of them has the caption.
     fn slides_of(&self, session: Session, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
         let (session, what) = self.prepared_for_slide(session)?;
         let scene = session.scene(Patience::Waits);
         let mut writer = BlockWriter::new(&scene, pen, Room { columns: COLUMNS, is_typeset: true });
-        writer.slide(what)?;
+        writer.write_slide(what)?;
         // The derivations before and after a step must be seen together, so they are never split over two slides.
         let is_cut = what == ExportSubject::Derivation && scene.display.derivation == DerivationView::Cut;
         let caption =
@@ -163,7 +164,7 @@ impl Export {
             blocks.extend(caption());
             Slide { title: title(&scene) + if number > 0 { " (continued)" } else { "" }, blocks }
         };
-        Ok(parts(writer.blocks, rows).into_iter().enumerate().map(slide).collect())
+        Ok(split_into_slides(writer.blocks, rows).into_iter().enumerate().map(slide).collect())
     }
 
     pub(crate) fn slides(&self, script: &SessionFile, pen: Pen) -> Result<Vec<Slide>, Unexportable> {

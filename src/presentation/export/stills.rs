@@ -1,5 +1,7 @@
-//! The moments of a session as a handout or slides show them. Unlike the screen, these show each term that a run of
-//! steps passes through.
+//! Lists the *stills* of a recorded session, from which handouts and slides are made.
+//!
+//! A *moment* is one screen of the recording. One command, such as `normalise`, can take many steps between two
+//! moments. The stills are the moments together with the terms that those steps pass through.
 
 use super::Unexportable;
 use crate::logic::rewrite::Redex;
@@ -15,33 +17,34 @@ pub struct Still {
     /// The title of the chapter that begins with this still.
     pub chapter: Option<String>,
     /// The author's caption, if this is the first still to have it.
-    pub said: Option<String>,
+    pub new_caption: Option<String>,
 }
 
-/// The states between the earlier moment and this one, earliest first. There are some after a run of steps, and when a
-/// chain is opened, since it opens after its first steps.
+/// Returns the states that lie between the moment `earlier` and the moment `session`, earliest first. There are such
+/// states after a command that takes several steps. There are also some when the input file has a written-out
+/// reduction, since the session then starts after those steps.
 fn passed_states(session: &Session, earlier: Option<&Session>) -> Vec<StateId> {
     let known = earlier.map_or(0, |earlier| earlier.history.len());
     let last = earlier.map(|earlier| earlier.current);
     let before = session.history.lineage(session.current).skip(1);
     let mut passed_states: Vec<StateId> = before.take_while(|id| Some(*id) != last).collect();
     let comes_from_last = passed_states.last().is_some_and(|first| session.history.parent(*first) == last);
-    // A jump through the history shows only where it lands.
+    // If the user jumped to another branch of the history, the states that existed before are not shown again.
     passed_states.retain(|id| comes_from_last || *id >= known);
     passed_states.reverse();
     passed_states
 }
 
 impl Still {
-    /// The step that leads from an earlier still to this one, unless they have the same term or no step joins them.
+    /// Returns the step that leads from `earlier` to this still, if there is one.
     pub fn step_from(&self, earlier: &Still) -> Option<&Via> {
         let session = &self.session;
         let follows = session.history.parent(session.current) == Some(earlier.session.current);
         Some(&session.state().via).filter(|via| follows && !matches!(via, Via::Start(_)))
     }
 
-    /// Chooses a redex if that is possible. A step of the history may have been taken under the other π rule, and is
-    /// then no redex now.
+    /// Chooses a redex, and ignores a failure. The user may have switched between the eager and the lazy π rule since
+    /// the step was taken, so that it is no longer a redex.
     fn choose(&mut self, redex: &Redex) {
         if self.session.chosen.as_ref() != Some(redex) {
             self.session.apply(Command::Choose(self.session.place_of(redex))).ok();
@@ -56,7 +59,8 @@ pub fn stills(script: &SessionFile) -> Result<Vec<Still>, Unexportable> {
         let Moment { cue, session } = moment?;
         let played = if stills.is_empty() { 0..cue.commands.end } else { cue.commands };
         let has_new_caption = script.commands[played].iter().any(Command::is_caption);
-        let mut said = Some(session.display.caption.clone()).filter(|caption| has_new_caption && !caption.is_empty());
+        let mut new_caption =
+            Some(session.display.caption.clone()).filter(|caption| has_new_caption && !caption.is_empty());
         let mut chapter = cue.chapter;
         let mut sessions = Vec::new();
         for id in passed_states(&session, stills.last().map(|last| &last.session)) {
@@ -65,7 +69,7 @@ pub fn stills(script: &SessionFile) -> Result<Vec<Still>, Unexportable> {
             sessions.push(on_the_way);
         }
         for session in sessions.into_iter().chain([session]) {
-            let still = Still { session, chapter: chapter.take(), said: said.take() };
+            let still = Still { session, chapter: chapter.take(), new_caption: new_caption.take() };
             if let Some(last) = stills.last_mut()
                 && let Some(Via::Step(redex)) = still.step_from(last)
             {
@@ -77,8 +81,8 @@ pub fn stills(script: &SessionFile) -> Result<Vec<Still>, Unexportable> {
     Ok(stills)
 }
 
-/// Which aspect of the term is most prominent on the screen.
-pub fn subject(display: &Display) -> ExportSubject {
+/// Returns what is most prominent on the screen: the term, its reduction, its derivation or its translation.
+pub fn main_subject(display: &Display) -> ExportSubject {
     let is_in_front = |pane: Pane| display.focused == pane && display.panes().contains(&pane);
     let shows_more_than_towers = !matches!(display.image, ImageView::Folded | ImageView::Towers);
     match display.layout {

@@ -1,4 +1,5 @@
-//! Box lines and blocks as rectangles that reach the edges of their cell, so that they join whatever the font.
+//! Draws box-drawing and block characters, such as `─` and `▄`, as rectangles. The rectangles reach the edges of their
+//! cell, so neighbouring characters join without the gaps that a font may leave.
 
 /// A cell's width and height in pixels.
 pub const CELL: [usize; 2] = [9, 18];
@@ -6,6 +7,7 @@ pub const CELL: [usize; 2] = [9, 18];
 /// A rectangle within a cell: its left, top, width and height in pixels.
 pub type Stroke = [usize; 4];
 
+/// Returns the rectangles of a character, or `None` if it is to be drawn from a font.
 pub fn strokes(sign: &str) -> Option<Vec<Stroke>> {
     let [w, h] = CELL;
     let x = w / 2;

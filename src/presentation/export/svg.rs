@@ -1,4 +1,5 @@
-//! A grid of cells as SVG: text as text, and box lines as rectangles.
+//! Writes a grid of terminal cells as SVG. Text becomes `text` elements, and box-drawing characters become rectangles.
+//! A *run* is a stretch of neighbouring cells with the same style.
 
 use super::ink::{Inks, ink_of};
 use super::raster::{MARGIN, size_of};
@@ -21,12 +22,12 @@ pub fn colour([red, green, blue]: Rgb) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-/// The opening tag of a picture of this size, and its background.
-pub fn opening(size: [usize; 2], paper: Rgb) -> String {
-    scaled_opening(size, paper, 1)
+/// Writes the `<svg>` tag for a picture of this size, and a background in the colour `paper`.
+pub fn svg_header(size: [usize; 2], paper: Rgb) -> String {
+    scaled_svg_header(size, paper, 1)
 }
 
-fn scaled_opening([width, height]: [usize; 2], paper: Rgb, scale: usize) -> String {
+fn scaled_svg_header([width, height]: [usize; 2], paper: Rgb, scale: usize) -> String {
     let size = |scale: usize| format!(r#"width="{}" height="{}""#, width * scale, height * scale);
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" {} viewBox=\"0 0 {width} {height}\" {FONT}>\n<rect {} fill=\"{}\"/>\n",
@@ -38,11 +39,11 @@ fn scaled_opening([width, height]: [usize; 2], paper: Rgb, scale: usize) -> Stri
 
 pub fn write(grid: &Buffer, inks: Inks, scale: usize) -> String {
     let size = size_of((grid.area.width, grid.area.height), 1);
-    let mut svg = scaled_opening(size, inks.paper, scale);
+    let mut svg = scaled_svg_header(size, inks.paper, scale);
     for row in 0..grid.area.height {
         let cells: Vec<(u16, u16, &Cell)> = cells(grid, row).collect();
-        // The viewer may use a different font, so each run is stretched to its cells. A wide character has a run of its
-        // own.
+        // The viewer's font may have another width, so each run is stretched to the width of its cells. A double-width
+        // character is a run by itself.
         let is_text = |(_, width, cell): &(u16, u16, &Cell)| *width == 1 && strokes(cell.symbol()).is_none();
         for run in cells.chunk_by(|one, next| {
             one.2.style() == next.2.style() && (is_text(one) && is_text(next) || one.1 == 1 && one.2 == next.2)
@@ -75,7 +76,7 @@ fn run_as_svg(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: Inks) -> Stri
         .map(|(.., cell)| cell.symbol().trim_end_matches(COMBINING_MACRON))
         .filter(|_| fills.is_empty())
         .collect();
-    // A font puts the bar of an italic letter over the next letter, so bars are drawn as rectangles instead.
+    // In italics, a font may draw the macron of `x̄` over the next letter. So macrons are drawn as rectangles.
     let barred = run.iter().enumerate().filter(|(_, (.., cell))| cell.symbol().ends_with(COMBINING_MACRON));
     let bars: Vec<Stroke> = barred
         .map(|(i, (.., cell))| {

@@ -1,5 +1,8 @@
-//! LaTeX that needs only `amsmath`, `amssymb` and `graphicx`, and `tikz` for a diagram.
-//! The file is ASCII, so no engine or font setting can trip on it.
+//! Writes a page or a deck of slides as LaTeX. The output needs only `amsmath`, `amssymb` and `graphicx`, and `tikz`
+//! for a diagram. It is pure ASCII, so it compiles with any engine and font encoding.
+//!
+//! An *atom* is one name, symbol or decorated group of a formula; `math.rs` splits lines into atoms. A *row* is a
+//! displayed term with a label in the left margin and a remark in the right margin.
 
 use super::Exported;
 use super::math::{MathAtom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
@@ -22,19 +25,20 @@ const DECK_SETUP: &str = r"\usefonttheme[onlymath]{serif}
 \setbeamersize{text margin left=6mm,text margin right=6mm}
 ";
 
-/// The definition of `\cutsteprow{label}{term}{remark}`. A row is a paragraph, so TeX breaks it to any width. A beamer
-/// frame would take a `#` for one of its own parameters, so the macro reads its arguments as token lists.
+/// The definition of `\cutsteprow{label}{term}{remark}`. A row is a paragraph, so TeX breaks it to any width. The
+/// definition may be pasted into a beamer frame, where `#1` would be taken for a parameter of the frame. So the macro
+/// has no parameters, and reads its arguments into token registers.
 const ROW_MACRO: &str = r"\providecommand{\cutsteprow}{\par\begingroup\afterassignment\cutstepterm\toks2=}
 \providecommand{\cutstepterm}{\afterassignment\cutstepremark\toks4=}
 \providecommand{\cutstepremark}{\afterassignment\cutstepset\toks6=}
 \providecommand{\cutstepset}{\sbox2{\small\the\toks6}\leftskip2.6em\rightskip\dimexpr\ifdim\wd2>0pt 4.9em\else0pt\fi\relax plus 1fil\lineskip3pt\lineskiplimit3pt\def\,{\mskip3mu\allowbreak}\noindent\llap{\makebox[2.6em][l]{$\the\toks2$}}\rlap{\makebox[\dimexpr\linewidth-2.6em][r]{\usebox2}}$\the\toks4$\par\endgroup\smallskip}
 ";
 
-/// TeX reads a row at once and keeps it in memory, so a term with more atoms is set as several rows.
+/// TeX keeps a whole row in memory, so a term with more atoms than this is split into several rows.
 const LONGEST_ROW: usize = 400;
 /// The most equations in one array. TeX cannot break an array over two pages.
 const LONGEST_ARRAY: usize = 30;
-/// The widest label that fits into the margin of a row, in columns. A label is an arrow with its rule.
+/// The widest label, such as `→β`, that fits into the margin of a row, in columns.
 const WIDEST_LABEL: usize = 4;
 
 /// Centres box 0, which holds a tree or a diagram, and shrinks it if it is wider than the line.
@@ -45,7 +49,8 @@ const FITTED_TREE: &str =
 const FITTED_SLIDE: &str =
     r"\ifdim\dimexpr\ht4+\dp4>.8\textheight\resizebox*{!}{.8\textheight}{\usebox4}\else\usebox4\fi";
 
-/// Each sign, followed by its command in math mode. The Greek letters of names are in `print::greek`.
+/// A table of symbols, each followed by its LaTeX command for math mode. The Greek letters that may occur in names are
+/// in `print::greek`.
 const SIGNS: &str = r"λ \lambda Λ \Lambda ⋋ \leftthreetimes μ \mu µ \mu ∀ \forall → \to ⊃ \supset ¬ \neg ⊥ \bot ⊤ \top ⊢ \vdash | \mid ∷ \mathrel{::}
     ⟨ \langle ⟩ \rangle ⟦ [\![ ⟧ ]\!] … \ldots ⟶ \longrightarrow ─ - − - ∉ \notin ✗ \times × \times · \cdot † \dagger § \mathsection ° {}^\circ ′ {}' ← \leftarrow
     ⌜ \ulcorner ⌝ \urcorner 𝒟 \mathcal{D} ● \bullet ○ \circ { \{ } \} < < > > \ \backslash ~ \sim ^ {}^\wedge $ \mathdollar
@@ -66,7 +71,7 @@ const ACCENTS: [(char, &str); 9] = [
     ('\u{327}', "c"),
 ];
 
-fn command(sign: char) -> Option<String> {
+fn math_command(sign: char) -> Option<String> {
     let words: Vec<&str> = SIGNS.split_whitespace().collect();
     let listed = words.chunks(2).find(|pair| pair[0].starts_with(sign)).map(|pair| pair[1].to_owned());
     listed.or_else(|| greek::command_of(sign).map(|name| format!("\\{name}")))
@@ -78,19 +83,20 @@ fn row_macro_if_used(body: &str) -> &'static str {
 
 #[derive(Default)]
 struct LatexWriter {
+    /// The characters that have no LaTeX spelling here, and were written as their code points.
     missing: BTreeSet<char>,
     proofs: ProofStyle,
     has_diagram: bool,
 }
 
 impl LatexWriter {
-    /// One letter of running text, with its accents.
+    /// Writes one character of running text, with its accents.
     fn letter(&mut self, grapheme: &str) -> String {
         let mut parts = grapheme.nfd();
         let first = parts.next().unwrap_or(' ');
         let accents: Option<Vec<&str>> =
             parts.map(|mark| ACCENTS.iter().find(|(known, _)| *known == mark).map(|(_, accent)| *accent)).collect();
-        let whole = grapheme.chars().next().filter(|c| c.len_utf8() == grapheme.len()).and_then(command);
+        let whole = grapheme.chars().next().filter(|c| c.len_utf8() == grapheme.len()).and_then(math_command);
         match (first, whole, accents) {
             (_, Some(command), _) => format!("${command}$"),
             ('#' | '%' | '&' | '_', ..) => format!("\\{first}"),
@@ -102,7 +108,9 @@ impl LatexWriter {
             (' '..='~', _, Some(accents)) => {
                 accents.iter().fold(first.to_string(), |letter, accent| format!("\\{accent}{{{letter}}}"))
             }
-            (_, _, Some(accents)) if let (Some(command), &[accent @ ("~" | "=")]) = (command(first), &accents[..]) => {
+            (_, _, Some(accents))
+                if let (Some(command), &[accent @ ("~" | "=")]) = (math_command(first), &accents[..]) =>
+            {
                 format!("$\\{}{{{command}}}$", if accent == "~" { "tilde" } else { "bar" })
             }
             _ => {
@@ -135,7 +143,7 @@ impl LatexWriter {
             MathAtom::Name { stem, index, primes, is_barred } => {
                 let stem = match stem.parse::<char>().ok() {
                     Some(letter) if letter.is_ascii_alphanumeric() => stem.clone(),
-                    Some(letter) if let Some(command) = command(letter) => format!("{command} "),
+                    Some(letter) if let Some(command) = math_command(letter) => format!("{command} "),
                     _ => format!("\\textit{{{}}}", self.words(stem)),
                 };
                 let name = format!(
@@ -149,7 +157,7 @@ impl LatexWriter {
             MathAtom::Sign('\u{303}') => "\\tilde\\mu ".to_owned(),
             MathAtom::Sign('⊥') => "{\\bot}".to_owned(),
             MathAtom::Sign('*') => "{*}".to_owned(),
-            MathAtom::Sign(sign) => match command(*sign) {
+            MathAtom::Sign(sign) => match math_command(*sign) {
                 Some(command) => format!("{command}{}", if command.ends_with(char::is_alphabetic) { " " } else { "" }),
                 None if sign.is_ascii_graphic() && !"#%&_\"`".contains(*sign) => sign.to_string(),
                 // A user's theory may use any sign in a form, and that sign must not become markup.
@@ -164,8 +172,8 @@ impl LatexWriter {
             MathAtom::Space => "\\,".to_owned(),
             MathAtom::Below(rule) => format!("_{{{}}}", self.math(rule)),
             MathAtom::Above(command) => format!("\\xrightarrow{{{}}}", self.math(command)),
-            // `\null` keeps the space of a relation at the end of a piece, and `\mathstrut` puts all strokes at one
-            // depth.
+            // Without `\null`, TeX would drop the space after a relation that ends the underlined piece. `\mathstrut`
+            // gives every piece the same depth, so that the underlines line up.
             MathAtom::Underlined(part) => format!("\\underline{{\\mathstrut {}\\null}}", self.math(part)),
             MathAtom::Star => "{}^{*}".to_owned(),
             MathAtom::Overlined(part) => format!("\\overline{{{}}}", self.math(part)),
@@ -183,8 +191,8 @@ impl LatexWriter {
         self.math(&atoms(line).1)
     }
 
-    /// The atoms of a row, which may break after each word. TeX allows a break after a space or a relation by itself,
-    /// and the other words get `\allowbreak`.
+    /// Writes atoms so that TeX can break the line after each word. It already can after a space or a relation, so only
+    /// the other words get `\allowbreak`.
     fn breakable(&mut self, atoms: &[MathAtom]) -> String {
         let needs_explicit_break = |atom: &MathAtom| {
             atom.ends_word()
@@ -321,7 +329,7 @@ impl Speller for LatexWriter {
     }
 }
 
-/// One line as LaTeX, for use in math mode.
+/// Writes one line as LaTeX, for use in math mode.
 pub fn formula(line: &Line) -> String {
     LatexWriter::default().line(line).trim_end().to_owned()
 }

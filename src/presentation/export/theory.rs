@@ -1,4 +1,5 @@
-//! A calculus or a translation as the figures of a paper.
+//! Writes the definition of a calculus (its grammar, typing rules and reduction rules) or of a translation as figures
+//! for an exported page.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::theory::TypingRule;
@@ -13,7 +14,7 @@ fn equation(pen: Pen, sign: &str, [left, right]: &[String; 2]) -> FigureRow {
     FigureRow { name: Line::default(), left: pen.formula(left), sign: pen.sign(sign), right: pen.formula(right) }
 }
 
-/// Some equations as a figure, unless there are none.
+/// Makes a figure of some equations, unless there are none.
 fn figure(equations: impl Iterator<Item = FigureRow>) -> Option<Block> {
     Some(Vec::from_iter(equations)).filter(|all| !all.is_empty()).map(Block::Equations)
 }
@@ -21,10 +22,10 @@ fn figure(equations: impl Iterator<Item = FigureRow>) -> Option<Block> {
 fn rows_of_grammar(pen: Pen, [letter, alternatives]: [String; 2]) -> Vec<FigureRow> {
     let mut rows: Vec<String> = Vec::new();
     for alternative in alternatives.split(" | ") {
-        // A form such as `⟨t | e⟩` has the sign of the alternatives inside it, and is not broken there.
-        let is_open = |row: &str| row.matches('⟨').count() > row.matches('⟩').count();
+        // The `|` inside `⟨t | e⟩` does not separate alternatives, so a row is never broken there.
+        let has_open_bracket = |row: &str| row.matches('⟨').count() > row.matches('⟩').count();
         match rows.last_mut() {
-            Some(row) if is_open(row) || row.chars().count() + alternative.chars().count() <= WIDEST_ROW => {
+            Some(row) if has_open_bracket(row) || row.chars().count() + alternative.chars().count() <= WIDEST_ROW => {
                 *row += &format!(" | {alternative}")
             }
             _ => rows.push(alternative.to_owned()),
@@ -63,8 +64,8 @@ pub fn of_calculus(pen: Pen, calculus: &Calculus) -> Vec<Block> {
     figures.into_iter().flatten().collect()
 }
 
-/// The figures of a translation: all clauses for its first source calculus, and for each later calculus the clauses
-/// that have not been shown yet.
+/// Makes the figures of a translation. They have all its defining equations (its clauses) for the first source
+/// calculus, and for each later source calculus only the new ones.
 pub fn of_translation(pen: Pen, translation: &Translation) -> Vec<Block> {
     let mut blocks: Vec<Block> = Vec::new();
     let mut shown: Vec<&[String; 2]> = Vec::new();

@@ -1,5 +1,7 @@
 //! A page or slides as Typst source that imports nothing. A user's text is always put inside a string, so it cannot
 //! become markup.
+//!
+//! An *atom* is one name, symbol or decorated group of a formula; `math.rs` splits lines into atoms.
 
 use super::math::{MathAtom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
 use crate::presentation::document::figure::{Arrow, Diagram, FigureRow, InferenceRule, Placed};
@@ -21,10 +23,11 @@ const SLIDE: &str = "#let cutstep-slide(title, body) = page(grid(
 ))
 ";
 
-/// An invisible box that keeps strokes and towers at one depth, whatever stands over them.
+/// An invisible box of fixed height. With it, underlines and the dots under a term start at the same depth whether or
+/// not the text has descenders.
 const STRUT: &str = "class(\"normal\", #box(width: 0pt, height: 1em, baseline: 0.25em))";
 
-fn string(text: &str) -> String {
+fn string_literal(text: &str) -> String {
     format!("\"{}\"", crate::support::source::text::inert(text).replace('\\', "\\\\").replace('"', "\\\""))
 }
 
@@ -35,11 +38,13 @@ fn math(atoms: &[MathAtom]) -> String {
 fn atom(atom: &MathAtom) -> String {
     match atom {
         MathAtom::Name { stem, index, primes, is_barred } => {
-            // A string in mathematics gets spaces around it unless it has a class.
+            // In math mode, Typst puts spaces around a quoted string. Wrapping it in `class("normal", …)` prevents
+            // that.
             let is_letter = stem
                 .parse::<char>()
                 .is_ok_and(|letter| letter.is_ascii_alphabetic() || ('Α'..='ω').contains(&letter) || letter == '𝒟');
-            let stem = if is_letter { stem.clone() } else { format!("class(\"normal\", italic({}))", string(stem)) };
+            let stem =
+                if is_letter { stem.clone() } else { format!("class(\"normal\", italic({}))", string_literal(stem)) };
             let name = format!(
                 "{stem}{}{}",
                 "'".repeat(*primes),
@@ -47,7 +52,7 @@ fn atom(atom: &MathAtom) -> String {
             );
             if *is_barred { format!("overline({name})") } else { name }
         }
-        MathAtom::Word(word) => format!("class(\"normal\", sans({}))", string(word)),
+        MathAtom::Word(word) => format!("class(\"normal\", sans({}))", string_literal(word)),
         MathAtom::Sign('\u{303}') => "tilde(μ)".to_owned(),
         MathAtom::Sign('∷') => "class(\"relation\", \"::\")".to_owned(),
         MathAtom::Sign('●') => "bullet".to_owned(),
@@ -91,7 +96,7 @@ fn formula(indent: usize, atoms: &[MathAtom]) -> String {
     if indent > 0 { format!("$#h({}em) {formula}$", indent as f32 / 2.0) } else { format!("${formula}$") }
 }
 
-/// The atoms of a row as one equation for each word, since Typst breaks a line only between two equations.
+/// Writes atoms as a separate inline equation for each word, so that Typst can break the line between the words.
 fn breakable(indent: usize, atoms: &[MathAtom]) -> String {
     let words =
         atoms.split_inclusive(|atom| atom.ends_word() && !matches!(atom, MathAtom::Sign('∷' | '|' | '→' | '⊃')));
@@ -109,8 +114,8 @@ fn line(line: &Line) -> String {
 
 fn sentence(sentence: &Line) -> String {
     let phrase = |phrase: Phrase| match phrase {
-        Phrase::Text(text) => format!("#{};", string(&text)),
-        Phrase::Italic(text) => format!("#emph({});", string(&text)),
+        Phrase::Text(text) => format!("#{};", string_literal(&text)),
+        Phrase::Italic(text) => format!("#emph({});", string_literal(&text)),
         Phrase::Math(atoms) => format!("#{{{}}};", formula(0, &atoms)),
     };
     format!("[{}]", String::from_iter(phrases(sentence).into_iter().map(phrase)))
@@ -127,13 +132,13 @@ fn proof(proof: &Proof, depth: usize) -> String {
         Above::Premises(premises) => {
             let premises: String =
                 premises.iter().map(|premise| format!(",\n{indent}{}", self::proof(premise, depth + 1))).collect();
-            format!("cutstep-rule({}, {conclusion}{premises})", string(&proof.label()))
+            format!("cutstep-rule({}, {conclusion}{premises})", string_literal(&proof.label()))
         }
     }
 }
 
 fn rows(label: &Line, lines: impl Iterator<Item = String>, aside: &str) -> String {
-    let mut margins = Some((line(label), format!("text(0.85em, {})", string(aside))));
+    let mut margins = Some((line(label), format!("text(0.85em, {})", string_literal(aside))));
     let row = |body: String| {
         let (label, aside) = margins.take().unwrap_or(("[]".to_owned(), "[]".to_owned()));
         format!("  {label}, {body}, {aside},\n")
@@ -152,7 +157,7 @@ fn equations(equations: &[FigureRow]) -> String {
 fn rule(InferenceRule { name, premises, conclusion }: &InferenceRule) -> String {
     let premises = Vec::from_iter(premises.iter().map(|premise| math(&of_figure(premise)))).join(" wide ");
     let fraction = format!("frac({premises} #h(0pt), {})", math(&of_figure(conclusion)));
-    format!("    #box(inset: 1em, $display({fraction}) thick sans({})$)\n", string(name))
+    format!("    #box(inset: 1em, $display({fraction}) thick sans({})$)\n", string_literal(name))
 }
 
 fn diagram(diagram: &Diagram) -> String {
@@ -160,12 +165,13 @@ fn diagram(diagram: &Diagram) -> String {
         format!("    ({across:.1}, {down:.1}, {}),\n", formula(0, &of_figure(line)))
     };
     let arrow = |Arrow { ends: [from, to], label, is_dashed }: &Arrow| {
-        format!("    ({from}, {to}, {}, {is_dashed}),\n", string(&label.text()))
+        format!("    ({from}, {to}, {}, {is_dashed}),\n", string_literal(&label.text()))
     };
     let nodes: String = diagram.placed().into_iter().map(node).collect();
     format!("cutstep-diagram((\n{nodes}  ), (\n{}  ))", String::from_iter(diagram.arrows.iter().map(arrow)))
 }
 
+/// Writes a block as cells of the page's grid, whose three columns hold a label, the content and a remark.
 fn cells(block: &Block) -> String {
     let centred = |body: String| format!("  grid.cell(colspan: 3, align: center, block(width: 100%, {body})),\n");
     match block {
@@ -173,7 +179,7 @@ fn cells(block: &Block) -> String {
         Block::Rules(rules) => centred(format!("[\n{}  ]", String::from_iter(rules.iter().map(rule)))),
         Block::Diagram(figure) => centred(diagram(figure)),
         Block::Heading(title) => {
-            format!("  grid.cell(colspan: 3, inset: (top: 1em), heading({})),\n", string(title))
+            format!("  grid.cell(colspan: 3, inset: (top: 1em), heading({})),\n", string_literal(title))
         }
         Block::Words(words) => format!("  grid.cell(colspan: 3, block(width: 100%, {})),\n", sentence(words)),
         Block::Row(DisplayedMath { label, lines, aside }) => {
@@ -212,7 +218,7 @@ fn grid(blocks: &[Block]) -> String {
     )
 }
 
-/// The definitions of those Typst functions that `body` calls.
+/// Returns the definitions of those helper functions that `body` calls.
 fn definitions(body: &str) -> String {
     let all = [("cutstep-fit(", include_str!("proof.typ")), ("cutstep-diagram(", include_str!("diagram.typ"))];
     all.into_iter().filter(|(call, _)| body.contains(call)).map(|(_, definition)| definition).collect()
@@ -229,7 +235,7 @@ pub fn deck(slides: &[Slide]) -> String {
         let (large, rest) = slide.parts();
         let large =
             if large.is_empty() { String::new() } else { format!("text(1.4em, {}) + v(0.5em) + ", grid(large)) };
-        format!("\n#cutstep-slide({}, {large}{})\n", string(&slide.title), grid(rest))
+        format!("\n#cutstep-slide({}, {large}{})\n", string_literal(&slide.title), grid(rest))
     };
     let body: String = slides.iter().map(slide).collect();
     format!("{DECK}{FONT}{SLIDE}{}{body}", definitions(&body))

@@ -20,16 +20,18 @@ pub enum Unexportable {
     TooManySlides,
     TooManyFrames,
     TooManyPixels,
+    /// The term is too large for an HTML page with clickable redexes.
     TooLargeToClick,
     Png(png::EncodingError),
     ChainTooLong,
-    /// The session does not play. The text is the reason.
+    /// The session file cannot be replayed. The string gives the reason.
     Unplayable(String),
     Session(Refused),
     PastLastStep {
         step: u64,
         last: u64,
     },
+    /// The requested step is part of a long run of steps, of which the history keeps only the result.
     StepInsideLeap,
     NoStepBefore,
     NoStep,

@@ -1,4 +1,7 @@
-//! What a key or a line at the prompt asks for.
+//! The actions that the user can ask the stepper for, by a key or by a line at its prompt.
+//!
+//! A [`Command`] changes the session and is recorded. The other actions concern files, the clipboard or the program
+//! itself, and the front end carries them out.
 
 use super::Command;
 use crate::presentation::document::{ExportSubject, Palette, Pen};
@@ -11,19 +14,21 @@ pub enum Action {
     NextTerm,
     PreviousTerm,
     Edit,
-    /// Reads the current text again, with the prelude or without it.
+    /// Parses the current text again, with or without the prelude of built-in definitions.
     Prelude(bool),
     Quiz,
-    /// Returns to the recording that the user has taken over.
+    /// Goes back to playing a recording, after the user has interrupted it to give commands of their own.
     Resume,
+    /// Shows the list of built-in samples.
     Gallery,
     /// Starts the built-in course.
     Learn,
     /// Opens the file with this name, or failing that the sample.
     Open(String),
-    /// Loads the theory file with this name.
+    /// Loads the theory file with this name. A theory file defines calculi or translations.
     Load(String),
     Theme(Palette),
+    /// Chooses the symbols in which terms are printed, such as ASCII.
     Notation(Pen),
     Copy,
     CopyLatex,
@@ -42,9 +47,12 @@ pub struct Writing {
     pub content: Content,
 }
 
+/// What is written to a file.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Content {
+    /// The source text, with the term as it is now.
     Source,
+    /// The session's commands, so that they can be played again.
     Recording,
     Export(Option<ExportSubject>),
 }

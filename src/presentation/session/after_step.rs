@@ -1,4 +1,7 @@
-//! The state that a step leads to: its term, the names of its binders, its types and its folds.
+//! Makes the state of the history that a reduction step leads to.
+//!
+//! Besides contracting the redex, this carries three things over to the reduct: the names of the binders, the type, and
+//! the *folds*, which are the subterms that the user has collapsed on the screen.
 
 use super::history::History;
 use super::{Refused, State, StateId, Via};
@@ -14,8 +17,8 @@ use std::sync::Arc;
 const LARGEST_CHECKED: usize = 5_000;
 
 impl History {
-    /// Finds the child that a step leads to from `parent`, or else adds it. For a large term the reduct comes from
-    /// `large_reduct`, so that a caller who has it already need not contract the redex again.
+    /// Returns the state that a step leads to from `parent`, and adds it if the step is new. A large term is reduced by
+    /// calling `large_reduct`, so that a caller who already has the reduct need not contract the redex again.
     pub(super) fn child_for(
         &mut self,
         parent: StateId,
@@ -48,20 +51,22 @@ impl History {
 }
 
 impl State {
-    /// Whether a reduct lacks the type of this state's term. That can happen only in a loaded calculus.
+    /// Whether this state's term is typed and its reduct is not. The built-in calculi preserve types, so only a
+    /// calculus that the user has loaded is checked.
     pub fn is_lost_by(&self, reduct: &Problem) -> bool {
         let is_checked = self.is_typed && !self.calculus.is_built_in() && reduct.expr.size() <= LARGEST_CHECKED;
         is_checked && typing::is_untypable(self.calculus, reduct)
     }
 }
 
-/// A binder that a step has renamed keeps its new name, as it does on paper.
+/// Stores in a reduct the names that the screen shows for its binders. So a binder that was renamed to avoid capture
+/// keeps its new name in later steps.
 fn with_lasting_names(state: &State, reduct: &Expr) -> Expr {
     if reduct.size() <= LARGEST_RENAMED { state.as_shown(reduct) } else { reduct.clone() }
 }
 
-/// Finds where the folded parts are after a step. Each fold inside the redex is labelled, and the label goes wherever
-/// the step moves or copies that part.
+/// Finds where the folded subterms are after a step. For a fold inside the redex, it tags the subterm, takes the step,
+/// and looks for the copies of the tag.
 fn folds_after(folds: &[Path], term: &Expr, redex: &Redex) -> Vec<Path> {
     let (within, mut carried): (Vec<Path>, Vec<Path>) =
         folds.iter().cloned().partition(|fold| fold.starts_with(&redex.path) && *fold != redex.path);
@@ -79,7 +84,9 @@ fn folds_after(folds: &[Path], term: &Expr, redex: &Redex) -> Vec<Path> {
 /// Erases the annotations that a reduct has inherited, and infers its type anew. The flag says whether it has a type.
 fn typed_afresh(state: &State, reduct: &Problem) -> (bool, Problem) {
     let declared = &state.input.item().problem.assumptions;
-    let bare = Problem { expr: erased(&reduct.expr, &mut || true), assumptions: Arc::clone(declared) };
-    let elaborated = typing::derive(state.calculus, &bare).ok().and_then(|typing| typing.elaborated());
-    (elaborated.is_some(), elaborated.unwrap_or(bare))
+    let mut erases_every_annotation = || true;
+    let unannotated =
+        Problem { expr: erased(&reduct.expr, &mut erases_every_annotation), assumptions: Arc::clone(declared) };
+    let elaborated = typing::derive(state.calculus, &unannotated).ok().and_then(|typing| typing.elaborated());
+    (elaborated.is_some(), elaborated.unwrap_or(unannotated))
 }

@@ -1,4 +1,7 @@
-//! The readers for the text that follows a command's name.
+//! Parses the arguments of the stepper's commands.
+//!
+//! Most public functions here are named after a command, and get the text that follows that name. For the line `run 5`,
+//! [`run`] gets `5`. The module `table` lists the commands, and says which function parses each.
 
 use super::action::{Action, Content, Writing};
 use super::display::{Compared, Layout, Pane};
@@ -9,17 +12,18 @@ use crate::logic::translate::Successor;
 use crate::presentation::document::{ExportSubject, Palette, Pen};
 use std::time::Duration;
 
-/// The result of a reader. `Ok(None)` means that the text does not fit the command's usage.
+/// The result of parsing a command's arguments. `Ok(None)` means that they do not fit the command's usage.
 pub type ParsedAction = Result<Option<Action>, Refused>;
 
+/// The longest pause, in seconds.
 const LONGEST_PAUSE: f64 = 3600.0;
 
-/// The first word of a line, and the rest.
+/// Splits a line into its first word and the rest.
 pub fn split(line: &str) -> (&str, &str) {
     line.trim().split_once(char::is_whitespace).map_or((line.trim(), ""), |(name, rest)| (name, rest.trim()))
 }
 
-fn given(text: &str) -> Option<&str> {
+fn non_empty(text: &str) -> Option<&str> {
     Some(text).filter(|text| !text.is_empty())
 }
 
@@ -29,7 +33,7 @@ fn command(command: Option<Command>) -> ParsedAction {
 
 /// Looks a name up. An empty text gives `None`.
 fn looked_up<T, E: ToString>(text: &str, find: impl Fn(&str) -> Result<T, E>) -> Result<Option<T>, Refused> {
-    given(text).map(find).transpose().map_err(Refused::unknown)
+    non_empty(text).map(find).transpose().map_err(Refused::unknown)
 }
 
 /// Finds the value that has this name. An empty text gives `Some(None)`, and an unknown name gives `None`.
@@ -59,7 +63,7 @@ pub fn run(text: &str) -> ParsedAction {
 }
 
 pub fn until(text: &str) -> ParsedAction {
-    command(given(text).map(|rule| Command::Run(Extent::Until(rule.to_owned()))))
+    command(non_empty(text).map(|rule| Command::Run(Extent::Until(rule.to_owned()))))
 }
 
 pub fn unbounded(text: &str) -> ParsedAction {
@@ -71,7 +75,7 @@ pub fn unbounded(text: &str) -> ParsedAction {
 }
 
 pub fn skip(text: &str) -> ParsedAction {
-    command(Some(Command::Skip(text.split([' ', ',']).filter_map(given).map(str::to_owned).collect())))
+    command(Some(Command::Skip(text.split([' ', ',']).filter_map(non_empty).map(str::to_owned).collect())))
 }
 
 pub fn scroll(text: &str) -> ParsedAction {
@@ -83,15 +87,15 @@ pub fn term(text: &str) -> ParsedAction {
 }
 
 pub fn calculus(text: &str) -> ParsedAction {
-    command(given(text).map(str::to_owned).map(Command::Calculus))
+    command(non_empty(text).map(str::to_owned).map(Command::Calculus))
 }
 
 pub fn convert(text: &str) -> ParsedAction {
-    command(given(text).map(str::to_owned).map(Command::Convert))
+    command(non_empty(text).map(str::to_owned).map(Command::Convert))
 }
 
 pub fn translation(text: &str) -> ParsedAction {
-    command(Some(Command::Translation(given(text).map(str::to_owned))))
+    command(Some(Command::Translation(non_empty(text).map(str::to_owned))))
 }
 
 pub fn successor(text: &str) -> ParsedAction {
@@ -126,23 +130,23 @@ pub fn prelude(text: &str) -> ParsedAction {
 }
 
 pub fn goal(text: &str) -> ParsedAction {
-    command(given(text).map(str::to_owned).map(Command::Goal))
+    command(non_empty(text).map(str::to_owned).map(Command::Goal))
 }
 
 pub fn apply(text: &str) -> ParsedAction {
-    command(given(text).map(|text| Tactic::Apply(text.to_owned()).into()))
+    command(non_empty(text).map(|text| Tactic::Apply(text.to_owned()).into()))
 }
 
 pub fn use_name(text: &str) -> ParsedAction {
-    command(given(text).map(|name| Tactic::Use(name.to_owned()).into()))
+    command(non_empty(text).map(|name| Tactic::Use(name.to_owned()).into()))
 }
 
 pub fn exact(text: &str) -> ParsedAction {
-    command(given(text).map(|text| Tactic::Exact(text.to_owned()).into()))
+    command(non_empty(text).map(|text| Tactic::Exact(text.to_owned()).into()))
 }
 
 pub fn name(text: &str) -> ParsedAction {
-    command(given(text).map(str::to_owned).map(Command::Name))
+    command(non_empty(text).map(str::to_owned).map(Command::Name))
 }
 
 pub fn pi(text: &str) -> ParsedAction {
@@ -158,7 +162,7 @@ pub fn layout(text: &str) -> ParsedAction {
 }
 
 pub fn view(text: &str) -> ParsedAction {
-    command(Some(Command::View(given(text).map(str::to_owned))))
+    command(Some(Command::View(non_empty(text).map(str::to_owned))))
 }
 
 pub fn say(text: &str) -> ParsedAction {
@@ -184,7 +188,7 @@ pub fn open(text: &str) -> ParsedAction {
 }
 
 pub fn load(text: &str) -> ParsedAction {
-    Ok(given(text).map(|file| Action::Load(file.to_owned())))
+    Ok(non_empty(text).map(|file| Action::Load(file.to_owned())))
 }
 
 pub fn theme(text: &str) -> ParsedAction {
@@ -198,45 +202,46 @@ pub fn notation(text: &str) -> ParsedAction {
     Ok(NOTATIONS.contains(&text).then_some(Action::Notation(pen)))
 }
 
-fn writing(file: &str, content: Content) -> Option<Action> {
-    given(file).map(|file| Action::Write(Writing { file: file.to_owned(), content }))
+fn write_action(file: &str, content: Content) -> Option<Action> {
+    non_empty(file).map(|file| Action::Write(Writing { file: file.to_owned(), content }))
 }
 
 pub fn save(text: &str) -> ParsedAction {
-    Ok(writing(text, Content::Source))
+    Ok(write_action(text, Content::Source))
 }
 
 pub fn record(text: &str) -> ParsedAction {
-    Ok(writing(text, Content::Recording).or(Some(Action::StopRecording)))
+    Ok(write_action(text, Content::Recording).or(Some(Action::StopRecording)))
 }
 
 pub fn export(text: &str) -> ParsedAction {
     let with_what =
         text.rsplit_once(' ').and_then(|(file, what)| Some((file.trim_end(), ExportSubject::named(what).ok()?)));
     Ok(match with_what {
-        Some((file, what)) => writing(file, Content::Export(Some(what))),
-        None => writing(text, Content::Export(None)),
+        Some((file, what)) => write_action(file, Content::Export(Some(what))),
+        None => write_action(text, Content::Export(None)),
     })
 }
 
-fn line_of(text: &str, make: fn(String) -> LessonLine) -> ParsedAction {
+/// Parses a line of a lesson whose argument is a text that must not be empty.
+fn lesson_line(text: &str, make: fn(String) -> LessonLine) -> ParsedAction {
     Ok((!text.is_empty()).then(|| Command::Lesson(make(text.to_owned())).into()))
 }
 
 pub fn example(text: &str) -> ParsedAction {
-    line_of(text, LessonLine::Example)
+    lesson_line(text, LessonLine::Example)
 }
 
 pub fn task(text: &str) -> ParsedAction {
-    line_of(text, LessonLine::Task)
+    lesson_line(text, LessonLine::Task)
 }
 
 pub fn hint(text: &str) -> ParsedAction {
-    line_of(text, LessonLine::Hint)
+    lesson_line(text, LessonLine::Hint)
 }
 
 pub fn choice(text: &str) -> ParsedAction {
-    line_of(text, |line| {
+    lesson_line(text, |line| {
         let (text, reply) = line.split_once(BEFORE_REPLY).unwrap_or((&line, ""));
         LessonLine::Choice(Choice { text: text.trim().to_owned(), reply: reply.trim().to_owned() })
     })

@@ -1,4 +1,8 @@
-//! Building a proof: the chosen goal, the moves that fill it, and the lemmas that finished proofs become.
+//! The part of a session that builds a proof step by step.
+//!
+//! A *goal* is a `?` in the current term. A *tactic* is a command that works on the chosen goal, such as `apply RIntro`
+//! or `auto`. An *offer* is a tactic that the screen lists because it fits that goal. A finished proof can be given a
+//! name, and is then a *lemma* that later proofs can use.
 
 use super::filling::GoalFiller;
 use super::memo::GoalKey;
@@ -25,12 +29,12 @@ fn notice_of(decision: &Decision) -> &'static str {
 impl State {
     pub(super) fn read_name(&self, text: &str) -> Result<Name, Refused> {
         let is_name = text.starts_with(char::is_alphabetic)
-            && text.chars().all(|sign| sign.is_alphanumeric() || "_'".contains(sign))
+            && text.chars().all(|character| character.is_alphanumeric() || "_'".contains(character))
             && !self.calculus.signature().is_keyword(text.into());
         is_name.then(|| text.into()).ok_or_else(|| Refused::Unreadable(format!("`{}` is no name", shorten(text, 30))))
     }
 
-    /// The name after `prove`, if the term is the proof of such an exercise.
+    /// Returns the `NAME` of `prove NAME : …`, if the term is the proof of such an exercise.
     pub(super) fn exercise_name(&self) -> Option<Name> {
         let input = Some(&self.input).filter(|_| self.is_of_input)?;
         let exercise =
@@ -45,7 +49,8 @@ impl Session {
         self.state().unfinished.as_deref()
     }
 
-    /// The chosen goal, which is the first at or after the cursor, with the number of goals that come before it.
+    /// Returns the chosen goal with its index among the goals. It is the first goal at or after the cursor, or else the
+    /// first of all.
     pub fn goal(&self) -> Option<(usize, Goal)> {
         let proof = self.unfinished()?;
         let cursor = self.term().position(&self.cursor());
@@ -55,7 +60,7 @@ impl Session {
     }
 
     /// Moves the cursor on by this number of goals, and wraps round at the ends.
-    pub(super) fn choose_goal(&mut self, places: isize) {
+    pub(super) fn move_among_goals(&mut self, places: isize) {
         let Some((proof, (number, _))) = self.unfinished().zip(self.goal()) else { return };
         let wanted = (number as isize + places).rem_euclid(proof.open_inferences().count() as isize) as usize;
         let path = proof.open_inferences().nth(wanted).map(|id| proof.goal(id).path);
@@ -64,8 +69,8 @@ impl Session {
         self.display.picked_offer = 0;
     }
 
-    /// The moves that fit the chosen goal. Besides the hypotheses and the lemmas, it tries the definitions that have a
-    /// stated type.
+    /// Lists the offers for the chosen goal. Besides the hypotheses and the lemmas, it tries the definitions that have
+    /// a stated type.
     pub fn offers(&self) -> Arc<Vec<Offer>> {
         let Some((proof, (number, goal))) = self.unfinished().zip(self.goal()) else { return Arc::default() };
         let offers = self.memo.offers.get(GoalKey {
@@ -80,17 +85,24 @@ impl Session {
                 .iter()
                 .filter(|definition| definition.sort == Sort::Term)
                 .filter_map(|definition| Some((definition.name, definition.value.clone()?)));
-            let stated = defined.filter(|(_, value)| self.state().is_of_input && !value.ascriptions().is_empty());
-            Arc::new(proof.offers(&goal, &Vec::from_iter(stated.chain(self.lemmas.usable_in(self.state().calculus)))))
+            let with_stated_type =
+                defined.filter(|(_, value)| self.state().is_of_input && !value.ascriptions().is_empty());
+            Arc::new(
+                proof.offers(
+                    &goal,
+                    &Vec::from_iter(with_stated_type.chain(self.lemmas.usable_in(self.state().calculus))),
+                ),
+            )
         }))
     }
 
-    /// The tactic that `Enter` carries out: the picked move, or `auto` if the row after the last move is picked.
+    /// Returns the tactic that `Enter` carries out. The screen lists the offers and then `auto`, and one of those rows
+    /// is picked.
     pub(super) fn picked_tactic(&self) -> Tactic {
         self.offers().get(self.display.picked_offer).map_or(Tactic::Auto, |offer| offer.action.into())
     }
 
-    pub(super) fn carry_out(&mut self, tactic: &Tactic) -> Result<(), Refused> {
+    pub(super) fn apply_tactic(&mut self, tactic: &Tactic) -> Result<(), Refused> {
         let proof = self.state().unfinished.clone().ok_or(Refused::NoGoal)?;
         let (_, goal) = self.goal().ok_or(Refused::NoGoal)?;
         let filler = GoalFiller {
@@ -135,10 +147,10 @@ impl Session {
         let state = State::start(before.calculus, problem.clone(), written, Arc::clone(&before.input), why);
         let state = State { is_of_input: before.is_of_input, is_built: true, ..state };
         let id = self.history.add(Some(self.current), state);
-        self.arrive(id);
+        self.arrive_at(id);
         if self.unfinished().is_some() {
             self.cursor = Some(goal.path.clone());
-            return self.choose_goal(0);
+            return self.move_among_goals(0);
         }
         let name = self.state().exercise_name().filter(|name| *name != "goal" && self.name_proof(name).is_ok());
         self.notice = Some(match name {
@@ -167,7 +179,8 @@ impl Session {
         {
             return Err(Refused::NoProofToName);
         }
-        let proof = if calculus.has_quantifiers() { term.clone() } else { erased(term, &mut || true) };
+        let mut erases_every_annotation = || true;
+        let proof = if calculus.has_quantifiers() { term.clone() } else { erased(term, &mut erases_every_annotation) };
         let abstracted = |body: Expr, hypothesis: Name| {
             let variable = |part: &Expr, depth| (*part == free(hypothesis)).then(|| bound(depth));
             let annotation =
@@ -180,7 +193,8 @@ impl Session {
         Ok(())
     }
 
-    /// Makes a source that has a formula or a sequent as its goal, after the `type`s and `def`s of the current text.
+    /// Makes a source text, ready to be opened, whose goal is the formula or sequent in `text`. The `type`s and `def`s
+    /// of the current source text are copied into it.
     pub fn opening_of_goal(&self, text: &str) -> Result<Opening, Refused> {
         let State { calculus, input, is_of_input, .. } = self.state();
         let options = ReadOptions { calculus: None, letters: false, opens_goals: true, ..input.opening.options };

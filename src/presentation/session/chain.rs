@@ -1,14 +1,17 @@
-//! Conversions between the chain of reductions that an exercise has and the history of a session.
+//! Converts between a session's history and a *chain*, which is a reduction as it is written in an exercise:
+//! `(\x. x) a =beta> a`.
 
 use super::{Session, Via};
 use crate::logic::exercise::{Examiner, Label, Solution, follow};
 use crate::logic::notation::{Printer, Script};
 
-/// At most this many steps of a chain are taken. One operator of a chain may stand for many steps.
+/// At most this many steps of a chain are taken. Even a short chain may have more, because `=*>` stands for any number
+/// of steps.
 const MOST_STEPS: usize = 5_000;
 
 impl Session {
-    /// If the term is the first of a chain, takes the chain's steps up to its first wrong one, and says what is wrong.
+    /// If the current term starts a chain, takes the chain's steps up to the first wrong one. The notice then says what
+    /// is wrong.
     pub(super) fn follow_chain(&mut self) {
         let input = std::sync::Arc::clone(&self.state().input);
         let source = &input.opening.source;
@@ -18,7 +21,8 @@ impl Session {
         };
         let examiner = Examiner { rules: self.rules(), printer: Printer::new(document.calculus, Script::Paper) };
         let followed = follow(examiner, source, chain, document.options_of(input.opening.term - 1));
-        // The loop stops at a step by elsa's η, because the stepper does not have that rule.
+        // A file in the format of the checker elsa may have η-steps, which its calculus has no rule for here.
+        // `same_redex` does not find such a step, so the loop stops at it.
         for redex in followed.steps.iter().take(MOST_STEPS) {
             let Some(Ok(())) = self.same_redex(redex).map(|redex| self.take_step(&redex)) else { break };
         }
@@ -31,7 +35,7 @@ impl Session {
         self.notice = Some(format!("line {}: {}", source.place(finding.at.unwrap_or(0)).0, finding.message));
     }
 
-    /// The reduction that led from a step to the current term.
+    /// Returns the chain of the steps from step number `first_step` to the current term.
     pub fn solution(&self, first_step: u64) -> Solution {
         let mut states = self.history.since(first_step, self.current).into_iter().map(|id| &self.history[id]);
         let first = states.next().map_or(self.term(), |state| &state.problem.expr).clone();

@@ -1,4 +1,8 @@
-//! The commands that change a session, and their words in a session file. `table` reads those words.
+//! The commands that change a session of the stepper, and how each is written as a line of a session file. The module
+//! `table` parses those lines, and has a line of help for each command.
+//!
+//! The *image* of a term is its translation, usually into the λ-calculus, where β-steps simulate each step of the term.
+//! A *run* is many steps taken by one command. A *goal* is a `?` in an unfinished proof.
 
 use super::display::{Compared, Layout, List, Pane};
 use super::opening::write_source;
@@ -9,7 +13,7 @@ use crate::support::source::text::inert;
 use std::fmt;
 use std::time::Duration;
 
-/// How far a run by the strategy goes.
+/// When a run stops.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Extent {
     ToNormalForm,
@@ -20,9 +24,11 @@ pub enum Extent {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
-    /// Takes the step at a place. Without a place, it takes the chosen step or goes to the picked row of a list.
+    /// Takes the step at a redex. Without one, it takes the chosen step, or goes to the picked row if a list is shown.
     Step(Option<RedexName>),
+    /// Plays the next of the β-steps that simulate the chosen step in the image.
     Forward,
+    /// Takes back one such β-step.
     Back,
     Undo,
     Redo,
@@ -32,18 +38,23 @@ pub enum Command {
     Run(Extent),
     /// A run that goes on however large the term grows.
     RunUnbounded(Extent),
+    /// Names the rules and the kinds of β-step that are to be taken without stopping.
     Skip(Vec<String>),
     Choose(RedexName),
     Down,
     Up,
+    /// Moves the cursor to the parent of its subterm.
     Out,
+    /// Moves the cursor to the next subterm.
     In,
     Scroll(isize),
     Fold,
     Unfold,
+    /// Opens a new source text.
     Source(Opening),
+    /// Opens the term with this number in the current source text.
     Term(usize),
-    /// Reads the same text in another calculus. The name is looked up only when the command is carried out, among the
+    /// Parses the same text in another calculus. The name is looked up only when the command is carried out, among the
     /// calculi that have been loaded by then.
     Calculus(String),
     Convert(String),
@@ -52,8 +63,10 @@ pub enum Command {
     Tactic(Tactic),
     /// Keeps the current term under this name, for later goals.
     Name(String),
+    /// Makes the image the current term.
     Image,
     Translation(Option<String>),
+    /// Chooses the λ-term `s` with which the translation builds its garbage argument `s(…s(g))`.
     Successor(Successor),
     Strategy(Strategy),
     LazyPi(bool),
@@ -63,16 +76,16 @@ pub enum Command {
     Layout(Option<Layout>),
     Explain,
     View(Option<String>),
-    /// Shows two things side by side. Without a choice, it compares what suits the screen, or ends a comparison that is
-    /// shown.
+    /// Shows two translations or two strategies side by side. Without an argument it ends the comparison that is shown,
+    /// or else starts the one that suits the screen.
     Compare(Option<Compared>),
-    /// Shows a list, or without one the panes again.
+    /// Shows a list in the place of the panes. `None` brings the panes back.
     Show(Option<List>),
     Say(String),
     /// A part of a talk starts here.
     Chapter(String),
     Pause(Duration),
-    /// The commands before this one only set the scene, and the audience does not see them played.
+    /// Playback starts here. The commands before this one are carried out without being shown.
     Begin,
     Lesson(LessonLine),
 }
@@ -87,7 +100,8 @@ impl fmt::Display for Extent {
     }
 }
 
-/// The text that parses back to the command. A source is a block of lines, which only a session file has.
+/// Writes the text that parses back to the command. `Source` takes a block of lines, which only a session file can
+/// hold.
 impl fmt::Display for Command {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let line = match self {
@@ -148,7 +162,7 @@ impl fmt::Display for Command {
 }
 
 impl Command {
-    /// The text of the command on one line. A source is given only by its name.
+    /// Writes the command on one line. For `Source`, that line has only the name of the text.
     pub fn summary(&self) -> String {
         match self {
             Command::Source(opening) => format!("source {}", inert(&opening.source.name)),

@@ -1,18 +1,22 @@
-//! The cursor that the four panes share: moving it, scrolling, and folding the part under it.
+//! Moves the cursor that the stepper's four panes share, scrolls the panes, and folds subterms.
+//!
+//! The cursor is on a *part*, that is, a subexpression of the current term. It usually rests on the *chosen* redex,
+//! which the next step contracts. A *fold* is a part that the user has collapsed. In an unfinished proof, the same keys
+//! move among the *goals*, which are the `?`s of the term.
 
 use super::{Compared, ImageView, List, Pane, Refused, Session, State};
 use crate::logic::rewrite::RedexName;
 use crate::logic::syntax::{Child, Path};
 
 impl State {
-    /// The part that comes `places` after another in the derivation, or before it if `places` is negative. The move
-    /// stops at the first or the last part.
+    /// Returns the part that comes `places` after `from` in pre-order, or before it if `places` is negative. It stops
+    /// at the first or the last part.
     pub(super) fn part_after(&self, from: Path, places: isize) -> Path {
-        (0..places.unsigned_abs().min(100)).fold(from, |path, _| self.neighbour(&path, places > 0).unwrap_or(path))
+        (0..places.unsigned_abs().min(100)).fold(from, |path, _| self.adjacent_part(&path, places > 0).unwrap_or(path))
     }
 
-    /// The next or the previous part in pre-order that is no type and is not hidden in a fold.
-    fn neighbour(&self, path: &[Child], is_next: bool) -> Option<Path> {
+    /// Returns the next or the previous part in pre-order. It skips types, and the inside of folds.
+    fn adjacent_part(&self, path: &[Child], is_next: bool) -> Option<Path> {
         let term = self.term();
         let hiding_part = |path: &[Child]| {
             let ty = term.ancestors(path).position(|(parent, child)| {
@@ -42,7 +46,7 @@ impl State {
 }
 
 impl Session {
-    /// The part that the cursor is on: the chosen redex, unless it has been moved.
+    /// Returns the path of the cursor. That is the chosen redex, unless the user has moved the cursor elsewhere.
     pub fn cursor(&self) -> Path {
         self.cursor.clone().or_else(|| self.chosen.as_ref().map(|redex| redex.path.clone())).unwrap_or_default()
     }
@@ -76,7 +80,8 @@ impl Session {
         Ok(())
     }
 
-    /// The part that a click on a node chooses: the innermost redex around the node, or else the node itself.
+    /// Returns the part that a click chooses: the innermost redex around the clicked node, or else that node itself.
+    /// `position` is the node's number in pre-order.
     pub fn clicked(&self, position: usize) -> Option<Path> {
         let path = self.term().path_to(position)?;
         let rules = self.rules();
@@ -91,7 +96,7 @@ impl Session {
     /// Shows a list with the row of the current term picked. Asking for the list that is shown already closes it.
     pub(super) fn show(&mut self, list: Option<List>) {
         let list = list.filter(|list| self.display.list.is_none_or(|(shown, _)| shown != *list));
-        // A term with goals takes no step, and so has no graph.
+        // A term with goals cannot be reduced, so it has no graph of reducts.
         let list = list.filter(|list| *list != List::Graph || self.unfinished().is_none());
         self.display.list = list.map(|list| match list {
             List::History => (list, self.history.rows().iter().position(|(id, _)| *id == self.current).unwrap_or(0)),
@@ -142,7 +147,8 @@ impl Session {
         Ok(())
     }
 
-    /// Shows the colon view with `more` further clauses unfolded, but no more than the term has.
+    /// Switches the image pane to the view that expands the translation of the term one defining equation (*clause*) at
+    /// a time. It expands `more` further clauses, as far as the term has any.
     fn unfold_clauses(&mut self, more: isize) {
         let clauses = self.translator().and_then(|translator| translator.clauses(self.term())).unwrap_or(0);
         self.display.clauses = self.display.clauses.min(clauses).saturating_add_signed(more).min(clauses);
@@ -151,7 +157,7 @@ impl Session {
 
     pub(super) fn move_out(&mut self) -> Result<(), Refused> {
         if self.unfinished().is_some() {
-            self.choose_goal(-1);
+            self.move_among_goals(-1);
             return Ok(());
         }
         if self.display.focused == Pane::Image {
@@ -163,14 +169,14 @@ impl Session {
 
     pub(super) fn move_in(&mut self) -> Result<(), Refused> {
         if self.unfinished().is_some() {
-            self.choose_goal(1);
+            self.move_among_goals(1);
             return Ok(());
         }
         if self.display.focused == Pane::Image {
             self.unfold_clauses(isize::from(self.display.image == ImageView::Colon));
             return Ok(());
         }
-        self.choose(&self.state().neighbour(&self.cursor(), true).ok_or(Refused::LastPart)?.into())
+        self.choose(&self.state().adjacent_part(&self.cursor(), true).ok_or(Refused::LastPart)?.into())
     }
 
     pub(super) fn fold(&mut self) -> Result<(), Refused> {
@@ -178,7 +184,7 @@ impl Session {
         let is_leaf = self.term().at(&cursor).is_none_or(|part| part.children().is_empty());
         let folds = &mut self.history[self.current].folds;
         match folds.iter().position(|fold| cursor.starts_with(fold)) {
-            Some(around) => drop(folds.remove(around)),
+            Some(enclosing) => drop(folds.remove(enclosing)),
             None if is_leaf => return Err(Refused::NothingToFold),
             None => folds.push(cursor),
         }

@@ -1,4 +1,9 @@
-//! How the session is shown. This state is part of a recording, and does not depend on the window's size.
+//! What the stepper's screen shows. This state is part of a recording, and does not depend on the window's size.
+//!
+//! The screen has four *panes*. A *layout* chooses which panes are shown, and each pane has several *views* of its
+//! content. The *image* is the translation of the term into the λ-calculus. The default translation, CGPS, is CPS with
+//! an extra *garbage* argument `s(…s(g))`, and each such nest is drawn as a *tower*. A *goal* is a `?` in an unfinished
+//! proof, and a *move* fills one.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::rewrite::Strategy;
@@ -25,7 +30,7 @@ pub enum DerivationView {
     Formulas,
     /// The chosen redex's sub-derivation before and after its step.
     Cut,
-    /// The tree with the premises on domains, as the figures of §5.2 have them.
+    /// The tree with the premises that say what each type variable ranges over, as in §5.2 of the paper.
     Domains,
 }
 
@@ -38,6 +43,7 @@ pub enum ImageView {
     /// The step above its two images, with the β-steps that lead from one image to the other.
     Square,
     Compact,
+    /// The translation, expanded one defining equation (*clause*) at a time. The paper writes those with a colon.
     Colon,
     Raw,
     /// The type of the image, and its derivation in the target calculus.
@@ -95,13 +101,13 @@ pub struct Display {
     pub layout: Layout,
     pub focused: Pane,
     pub is_zoomed: bool,
-    /// Whether the signs of the focused pane are explained under it.
+    /// Whether the symbols in the focused pane are explained under it.
     pub explains: bool,
     /// Whether terms are shown as they were written: by their definitions, numerals and lists.
     pub shows_names: bool,
     pub derivation: DerivationView,
     pub image: ImageView,
-    /// How many clauses the colon view unfolds, beyond the first.
+    /// How many clauses [`ImageView::Colon`] expands, beyond the first.
     pub clauses: usize,
     pub compared: Compared,
     /// Whether an image is shown. `translation none` turns this off.
@@ -110,9 +116,9 @@ pub struct Display {
     pub is_building: bool,
     /// The row of the move that `Enter` takes.
     pub picked_offer: usize,
-    /// Whether a lesson is being taught. The panes then leave out the signs that the lesson has not explained.
+    /// Whether a lesson is being taught. The panes then leave out the symbols that the lesson has not explained.
     pub is_in_lesson: bool,
-    /// Whether the chosen step is the answer to a question, so that neither its reduct nor its sentence may be shown.
+    /// Whether the chosen step is the answer to a question. The screen then neither previews nor describes the step.
     pub hides_step: bool,
     /// The list that is shown in the place of the panes, with its picked row.
     pub list: Option<(List, usize)>,
@@ -120,8 +126,8 @@ pub struct Display {
     pub chapter: String,
     /// Whether the user has moved the cursor since the last step.
     pub follows: bool,
-    /// For each pane, how many rows the user has scrolled from where the pane scrolls by itself. A pane stops at its
-    /// first and its last line.
+    /// For each pane, how many rows the user has scrolled away from the position that the pane chooses by itself.
+    /// Drawing clamps the result to the pane's first and last line.
     pub scroll: [isize; 4],
 }
 
@@ -198,7 +204,7 @@ fn switch<V: Copy + PartialEq>(
 }
 
 impl Display {
-    /// The panes of the layout. The square view of the image has the term in it, and takes the room of another pane.
+    /// Lists the panes that are shown. [`ImageView::Square`] needs extra room, so it displaces one other pane.
     pub fn panes(&self) -> Vec<Pane> {
         let is_square = self.has_image && self.image == ImageView::Square;
         let panes: &[Pane] = match self.layout {
@@ -232,7 +238,8 @@ impl Display {
         self.focused = self.pane_after(0);
     }
 
-    /// Focuses a pane, or without one the next pane. Focusing a pane that the layout lacks brings the four panes back.
+    /// Focuses a pane, or without one the next pane. If the layout lacks that pane, the layout with all four panes is
+    /// restored.
     pub(super) fn focus(&mut self, pane: Option<Pane>) {
         self.focused = pane.unwrap_or(self.pane_after(1));
         if self.focused == Pane::Derivation && self.image == ImageView::Square && self.layout != Layout::Derivation {
@@ -245,7 +252,8 @@ impl Display {
         self.list = None;
     }
 
-    /// The layouts `Redexes` and `Image` are for lessons, so they are only reached by name.
+    /// Returns the layout that `layout` without an argument switches to. It skips `Redexes` and `Image`, which are
+    /// meant for lessons.
     pub(super) fn next_layout(&self) -> Layout {
         match self.layout {
             Layout::Panes if self.has_image => Layout::Towers,
@@ -256,17 +264,20 @@ impl Display {
         }
     }
 
-    /// Decides what a bare `compare` does. It ends a comparison that is on the screen. Otherwise it compares two
-    /// translations if an image is in sight, unless a strategy has been chosen and the focus is on another pane. Failing
-    /// that, it compares two strategies: by name and by value where the calculus has both.
+    /// Decides what `compare` without an argument does. It ends a comparison that is on the screen. Otherwise it
+    /// compares two translations if the image pane is shown, unless the user has chosen a strategy and the focus is on
+    /// another pane. In the remaining cases it compares two strategies. `chosen` is the user's setting, and `in_force`
+    /// is the strategy that the current calculus makes of it.
     pub(super) fn next_comparison(&self, calculus: &Calculus, chosen: Strategy, in_force: Strategy) -> Compared {
         let is_about_image =
             self.panes().contains(&Pane::Image) && (chosen == Strategy::Outermost || self.focused == Pane::Image);
-        let has_both = calculus.admit(Strategy::Name).is_ok();
+        let has_name_and_value = calculus.admit(Strategy::Name).is_ok();
         Compared::Strategies(match in_force {
             _ if self.compared != Compared::Nothing => return Compared::Nothing,
             _ if is_about_image => return Compared::Translations,
-            Strategy::Outermost | Strategy::Name | Strategy::Value if has_both => [Strategy::Name, Strategy::Value],
+            Strategy::Outermost | Strategy::Name | Strategy::Value if has_name_and_value => {
+                [Strategy::Name, Strategy::Value]
+            }
             Strategy::Outermost => [Strategy::Outermost, Strategy::Innermost],
             other => [Strategy::Outermost, other.seeded(0)],
         })
@@ -301,7 +312,8 @@ impl Display {
         try_pane(self.focused).or_else(|| Pane::ALL.into_iter().find_map(try_pane))
     }
 
-    /// Switches to the view with this name, or without a name to the next view of the focused pane. Returns a notice.
+    /// Switches to the view with this name, or without a name to the next view of the focused pane. Returns the message
+    /// for the user, or `None` if there is no such view.
     pub(super) fn view(&mut self, name: Option<&str>) -> Option<String> {
         let found = self.switch_view(name)?;
         // The layout `Towers` always shows the towers, so another view of the image needs the four panes.

@@ -1,4 +1,8 @@
-//! A source text in which one term can be replaced and read again, under the declarations around it.
+//! A *draft* is a source text in which one term can be replaced and parsed again, with the declarations around it still
+//! in force. The stepper's editor works on a draft.
+//!
+//! A draft is turned into an [`Opening`], which is a source text with the options for parsing it. The *prelude* is the
+//! set of built-in definitions, such as `I` and `add`.
 
 use super::Opening;
 use crate::logic::calculus::Calculus;
@@ -11,11 +15,12 @@ use std::ops::Range;
 #[derive(Clone, Debug)]
 pub struct Draft {
     pub(super) source: Source,
-    /// The place of the term in the text.
+    /// The byte range of the term in the text.
     pub(super) span: Range<usize>,
     /// The number of the term among the terms of the text, counted from 1.
     pub(super) term: usize,
     pub(super) options: ReadOptions,
+    /// The calculi and files that the user has loaded.
     pub(super) library: &'static Library,
 }
 
@@ -44,23 +49,24 @@ impl Draft {
         Draft { source: Source::new("-e", ""), span: 0..0, term: 1, options, library }
     }
 
-    /// Reads the draft in a calculus. If the term has a form of another calculus, it is read in that calculus instead.
-    /// The span of an error is relative to the term.
+    /// Parses the draft in a calculus. If the term uses the syntax of another calculus, it is parsed in that calculus
+    /// instead. The span of an error is relative to the term.
     pub fn read(&self, calculus: Option<&'static Calculus>) -> Result<(Opening, Document), Diagnostic> {
         if self.text().trim().is_empty() {
             return Err(Diagnostic::nowhere("type a term"));
         }
-        let within = |offset: usize| offset.saturating_sub(self.span.start).min(self.span.len());
+        let relative_to_term = |offset: usize| offset.saturating_sub(self.span.start).min(self.span.len());
         let error = match read_document(self.opening(calculus)) {
             Ok(read) => return Ok(read),
-            Err(error) => error.with_span(|span| within(span.start)..within(span.end)),
+            Err(error) => error.with_span(|span| relative_to_term(span.start)..relative_to_term(span.end)),
         };
-        // A typing mistake may happen to read in another calculus, so the term moves there only if it has a form that
-        // is foreign to this calculus.
+        // A mere slip of the keyboard may happen to parse in some other calculus. So another calculus is tried only if
+        // the parser has recognised syntax that belongs to one.
         error.is_foreign().then(|| self.read_elsewhere()).flatten().ok_or(error)
     }
 
-    /// Reads the draft in the calculus that is detected from the whole text. Failing that, it reads the term alone.
+    /// Parses the draft in the calculus that is detected from the whole text. If that fails, it parses the term without
+    /// the text around it.
     pub fn read_elsewhere(&self) -> Option<(Opening, Document)> {
         let alone = Opening { source: Source::new(&self.source.name, self.text()), term: 1, ..self.opening(None) };
         read_document(self.opening(None)).or_else(|_| read_document(alone)).ok()

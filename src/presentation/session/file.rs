@@ -1,4 +1,8 @@
-//! The session file: a version line, then the commands, one to a line. `docs/recording.md` has the format.
+//! Parses, writes and plays a session file, which is a recording of the stepper. `docs/recording.md` has the format.
+//!
+//! The file has a version line, a `source` block with the text to work on, and then one command on each line, such as
+//! `step 0`. A `theory` block before a `source` defines calculi or translations for it. The parsed file is called the
+//! *script*. A file of an older version is *upgraded* as it is parsed, so that its commands keep their meaning.
 
 use super::table::split;
 use super::version1::{Upgraded, upgraded};
@@ -18,18 +22,18 @@ pub fn header() -> String {
     format!("{MAGIC} {VERSION}")
 }
 
-/// A session file is recognised by its first line, whatever its name.
+/// Whether a text is a session file. Only its first line decides that, and not its name.
 pub fn is_session(source: &Source) -> bool {
     let line = source.text.trim_start().lines().next().unwrap_or_default();
     let mut words = line.split_whitespace();
     MAGIC.split(' ').all(|magic| words.next() == Some(magic))
 }
 
-/// Why a line of a session file cannot be read.
+/// Why a line of a session file cannot be parsed.
 enum BadLine {
     NoVersion,
     NewerVersion(u64),
-    /// A theory of the source does not load, for this reason.
+    /// A `theory` block before the `source` does not load, for this reason.
     Theory(String),
     UnknownSetting(String),
     Refused(Refused),
@@ -60,7 +64,7 @@ impl fmt::Display for BadLine {
     }
 }
 
-/// Reads a `source` block from the settings on its first line, its text, and the theories that came before it.
+/// Parses a `source` block, given the settings on its first line, its text, and the theories that came before it.
 fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<Opening, BadLine> {
     let (settings, name) = line.split_once("name=").unwrap_or((line, "session"));
     let library = EMPTY.with(theories).map_err(|unloaded| BadLine::Theory(unloaded.to_string()))?;
@@ -81,13 +85,14 @@ fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<Opening
     Ok(opening)
 }
 
-/// A session file that has been read.
+/// A parsed session file.
 #[derive(Clone, Debug)]
 pub struct SessionFile {
+    /// The first `source` block: its text, and the options for parsing that text.
     pub opening: Opening,
     /// The commands after the first `source`.
     pub commands: Vec<Command>,
-    /// The line of the first `source`, and then of each command.
+    /// The byte range of the line of the first `source`, and then of the line of each command.
     spans: Vec<Range<usize>>,
     /// A warning that says where the file was cut off, if it was.
     pub warning: Option<Diagnostic>,
@@ -96,7 +101,7 @@ pub struct SessionFile {
 }
 
 impl SessionFile {
-    /// The script that plays a session again.
+    /// Makes the script that plays a session again.
     pub fn of(session: &Session) -> SessionFile {
         let commands = session.log.iter().skip(1).cloned().collect();
         let opening = session.history[0].input.opening.clone();
@@ -130,7 +135,7 @@ impl SessionFile {
         };
         let mut commands = Vec::new();
         let mut spans = Vec::new();
-        let mut cut = None;
+        let mut cut_off_at = None;
         let mut theories: Vec<Source> = Vec::new();
         while let Some((line, span)) = lines.next() {
             let command = match split(line) {
@@ -156,15 +161,15 @@ impl SessionFile {
                             ));
                         }
                         _ => {
-                            cut = Some(span);
+                            cut_off_at = Some(span);
                             break;
                         }
                     }
                 }
-                // A last line without a line break may have been cut short. It counts only if it cannot be the start of
-                // a longer command.
-                _ if !line.ends_with('\n') && !is_surely_whole(line) => {
-                    cut = Some(span);
+                // A last line without a line break may have been cut short: `run 1` may be what is left of `run 15`. So
+                // it counts only if it is a command that takes no arguments.
+                _ if !line.ends_with('\n') && !is_command_without_arguments(line) => {
+                    cut_off_at = Some(span);
                     break;
                 }
                 _ => line.parse::<Command>().map_err(BadLine::from),
@@ -172,7 +177,7 @@ impl SessionFile {
             commands.push(command.map_err(|error| Diagnostic::at(span.clone(), error.to_string()))?);
             spans.push(span);
         }
-        let warning = cut.map(|span| Diagnostic::warning(span, "the session is cut off here, and plays up to this line; if the line is whole, end it with a line break"));
+        let warning = cut_off_at.map(|span| Diagnostic::warning(span, "the session is cut off here, and plays up to this line; if the line is whole, end it with a line break"));
         let mut commands = commands.into_iter();
         match (commands.next(), spans.first()) {
             (Some(Command::Source(opening)), _) => {
@@ -193,8 +198,9 @@ impl SessionFile {
         }
     }
 
-    /// Upgrades the sources of a file of version 1 or 2. A source that would now read as another term is marked
-    /// `uncorrected`, so that it keeps the term that its steps were taken on.
+    /// Upgrades the `source` blocks of a file of version 1 or 2. Those versions parsed some texts as other terms, and
+    /// the recorded steps apply to those terms. Such a block gets the setting `uncorrected`, which selects the old
+    /// parsing.
     fn with_uncorrected_sources(mut self, first_line: Range<usize>) -> SessionFile {
         self.upgrade.push((first_line, header()));
         let later = self.commands.iter_mut().map(|command| match command {
@@ -202,7 +208,7 @@ impl SessionFile {
             _ => None,
         });
         for (opening, span) in std::iter::once(Some(&mut self.opening)).chain(later).zip(&self.spans) {
-            if let Some(opening) = opening.filter(|opening| has_been_corrected(opening)) {
+            if let Some(opening) = opening.filter(|opening| parsed_differently_before_version_3(opening)) {
                 opening.options.is_uncorrected = true;
                 let keyword_end = span.start + "source".len();
                 self.upgrade.push((keyword_end..keyword_end, " uncorrected".to_owned()));
@@ -213,16 +219,17 @@ impl SessionFile {
 
     fn with_commands_of_version_2(self) -> SessionFile {
         let commands = version2::upgraded(&self.commands);
-        self.respelt(Upgraded { setup: Vec::new(), commands })
+        self.with_upgraded_commands(Upgraded { setup: Vec::new(), commands })
     }
 
     fn with_commands_of_version_1(self) -> SessionFile {
         let upgraded = upgraded(&self.opening, self.commands.clone());
-        self.respelt(upgraded)
+        self.with_upgraded_commands(upgraded)
     }
 
-    /// Takes the commands of the present version, and notes the edits that would put them into the file.
-    fn respelt(mut self, Upgraded { setup, commands }: Upgraded) -> SessionFile {
+    /// Replaces the commands by their upgraded versions, and records the edits that would make the same change in the
+    /// file's text.
+    fn with_upgraded_commands(mut self, Upgraded { setup, commands }: Upgraded) -> SessionFile {
         let mut edits = std::mem::take(&mut self.upgrade);
         if let Some(first) = self.spans.get(1) {
             edits.push((first.start..first.start, setup.iter().map(|command| format!("{command}\n")).collect()));
@@ -245,7 +252,7 @@ impl SessionFile {
         Diagnostic { span: self.spans.get(number).cloned(), ..Diagnostic::nowhere(message) }
     }
 
-    /// The session after its first `count` commands. The error points at the line that cannot be played.
+    /// Plays the first `count` commands in a new session. The error points at the line that cannot be played.
     pub fn play(&self, count: usize) -> Result<Session, Diagnostic> {
         let unread = |cause: Diagnostic| format!("this source does not read: {}", cause.brief(&self.opening.source));
         let mut session = Session::open(self.opening.clone()).map_err(|cause| self.error(0, unread(cause)))?;
@@ -257,18 +264,18 @@ impl SessionFile {
         Ok(session)
     }
 
-    /// Plays the commands at these places, in a session that has played those before them.
-    pub(super) fn play_on(&self, session: &mut Session, places: Range<usize>) -> Result<(), Diagnostic> {
-        for place in places {
-            let played = session.replay(&self.commands[place]);
-            played.map_err(|cause| self.error(place + 1, format!("this cannot be played: {cause}")))?;
+    /// Plays the commands with these indexes, in a session that has played those before them.
+    pub(super) fn play_on(&self, session: &mut Session, indexes: Range<usize>) -> Result<(), Diagnostic> {
+        for index in indexes {
+            let played = session.replay(&self.commands[index]);
+            played.map_err(|cause| self.error(index + 1, format!("this cannot be played: {cause}")))?;
         }
         Ok(())
     }
 }
 
-/// Whether a source reads as other terms now than it did in a session file of version 1 or 2.
-fn has_been_corrected(Opening { source, options, .. }: &Opening) -> bool {
+/// Whether a source text parses as other terms now than it did in a session file of version 1 or 2.
+fn parsed_differently_before_version_3(Opening { source, options, .. }: &Opening) -> bool {
     let terms = |is_uncorrected: bool| {
         let document = read(source, ReadOptions { is_uncorrected, ..*options }).ok()?;
         Some(document.items.into_iter().map(|item| item.problem.expr).collect::<Vec<Expr>>())
@@ -284,7 +291,6 @@ fn version(line: &str) -> Result<u64, BadLine> {
     }
 }
 
-/// Whether the line is a command that takes no arguments.
-fn is_surely_whole(line: &str) -> bool {
+fn is_command_without_arguments(line: &str) -> bool {
     super::table::find(line.trim()).is_ok_and(|entry| entry.arguments.is_empty())
 }

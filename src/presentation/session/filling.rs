@@ -1,4 +1,6 @@
-//! Filling one goal with what the user has typed: a rule, a name or a term.
+//! Fills one goal of an unfinished proof with what the user has typed after `apply`, `use` or `exact`.
+//!
+//! A *goal* is a `?` in the proof term. A *lemma* is an earlier proof that the user has named.
 
 use super::arguments::split;
 use super::lemmas::Lemmas;
@@ -9,10 +11,11 @@ use crate::logic::syntax::build::leaf;
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::support::source::text::shorten;
 
-/// This character marks the place of the goal while the proof is written out. No source text can contain it.
+/// This character is printed in the place of the goal, and is then replaced by the user's text. No source text can
+/// contain it.
 const PLACE_OF_GOAL: &str = "\u{0}";
 
-/// A goal of an unfinished proof, with all that a text for it may refer to.
+/// A goal, with all that the user's text may refer to.
 pub struct GoalFiller<'a> {
     pub state: &'a State,
     pub lemmas: &'a Lemmas,
@@ -23,19 +26,23 @@ pub struct GoalFiller<'a> {
 }
 
 impl GoalFiller<'_> {
-    /// Fills the goal by going to it from a hypothesis, a lemma or a definition.
+    /// Fills the goal by applying eliminations or left rules to the hypothesis, lemma or definition with this name.
     pub fn use_name(&self, name: &str) -> Result<PartialProof, Refused> {
         Ok(self.proof.use_name(self.goal, name, self.value_of(name).as_ref())?)
     }
 
-    /// Fills the goal with the term that a text spells.
+    /// Parses a term, and fills the goal with it.
     pub fn exact(&self, text: &str) -> Result<PartialProof, Refused> {
         let filling = self.read_in_place(text)?;
-        Ok(self.proof.filled(self.goal, &filling).ok_or_else(|| self.proof.clash(self.goal, &filling))?)
+        Ok(self
+            .proof
+            .filled(self.goal, &filling)
+            .ok_or_else(|| self.proof.type_error_of_filling(self.goal, &filling))?)
     }
 
-    /// A free name in a proof must be a hypothesis, or the proof could prove anything. Only a type may have any name.
-    fn is_known(&self, name: Name) -> bool {
+    /// Whether a name may be free in a filling. It must be a hypothesis, because an undeclared variable could take any
+    /// type and so prove anything. With quantifiers, a capitalised name is a type variable, and is allowed too.
+    fn may_be_free(&self, name: Name) -> bool {
         self.goal.hypothesis(&name).is_some()
             || self.state.calculus.has_quantifiers() && name.starts_with(char::is_uppercase)
     }
@@ -44,15 +51,16 @@ impl GoalFiller<'_> {
         self.state.read_term(text, self.shows_names).map_err(|error| Refused::Unreadable(error.message))
     }
 
-    /// Reads a text in the place of the goal, so that the result has the goal's sort, and can use the variables in
-    /// scope there and the source's definitions.
+    /// Prints the whole proof with `text` in the place of the goal, parses that, and returns the expression at the
+    /// goal's path. In this way `text` can use the variables that are bound there, and the definitions of the source
+    /// text.
     fn read_in_place(&self, text: &str) -> Result<Expr, Refused> {
         let GoalFiller { proof, goal, .. } = *self;
         let whole = proof.problem().expr.replace(&goal.path, leaf(Form::Hole(PLACE_OF_GOAL.into())));
-        let around = Printer::new(proof.calculus, Script::Ascii).text(&whole);
-        // A single name gets no parentheses, because `(x)` would start a selection.
+        let proof_text = Printer::new(proof.calculus, Script::Ascii).text(&whole);
+        // A single name gets no parentheses, because `(x)` would be parsed as the start of the co-term `(x) c`.
         let enclosed = if text.chars().all(char::is_alphanumeric) { text.to_owned() } else { format!("({text})") };
-        let read = self.read(&around.replace(PLACE_OF_GOAL, &enclosed))?;
+        let read = self.read(&proof_text.replace(PLACE_OF_GOAL, &enclosed))?;
         let part = read.at(&goal.path).filter(|part| whole.replace(&goal.path, Expr::clone(part)) == read);
         let part =
             part.ok_or_else(|| Refused::Unreadable(format!("`{}` is no {}", shorten(text, 30), goal.sort.noun())))?;
@@ -62,7 +70,7 @@ impl GoalFiller<'_> {
                 .rfind(|(lemma_name, _)| *lemma_name == name && goal.hypothesis(&name).is_none())
         };
         let part = part.rewrite(|part, _| if let Form::Free(name) = part.form() { Some(lemma(name)?.1) } else { None });
-        match part.free_variables().into_iter().find(|name| !self.is_known(*name)) {
+        match part.free_variables().into_iter().find(|name| !self.may_be_free(*name)) {
             Some(name) => Err(Misfit::NoSuchName(name.to_string()).into()),
             None => Ok(part),
         }

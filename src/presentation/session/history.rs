@@ -1,5 +1,9 @@
-//! The history of a session, as a tree of states. Their terms share their parts, so a state costs only the path to its
-//! redex.
+//! The history of a session, which is a tree of states. A *state* is a term that the user has visited. Undoing a step
+//! and taking another makes a branch.
+//!
+//! A *reduction* is a part of the tree that is joined by steps. A new reduction starts where the user opens, edits or
+//! converts a term. A reduct shares its unchanged subterms with its parent, so a state takes little memory. The *input*
+//! is the source text that the term came from, and a *goal* is a `?` in an unfinished proof.
 
 use super::opening::ParsedSource;
 use crate::logic::calculus::Calculus;
@@ -13,8 +17,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 pub type StateId = usize;
 
-/// A stamp identifies a state within the whole process. An id does not, since two copies of a history may give the same
-/// id to different states.
+/// Identifies a state within the whole process. A [`StateId`] does not, because two clones of a history may give the
+/// same id to different states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Stamp(u64);
 
@@ -24,7 +28,7 @@ pub enum Via {
     /// A new reduction starts here. The word says why, such as "opened" or "converted".
     Start(&'static str),
     Step(Redex),
-    /// This number of steps of a long run, which the history does not keep one by one.
+    /// This number of steps were taken at once, and the terms between them were not kept.
     Leap(u64),
 }
 
@@ -37,20 +41,20 @@ pub struct State {
     /// Whether the reduction began with a term outside the intuitionistic fragment.
     pub is_classical: bool,
     pub input: Arc<ParsedSource>,
-    /// Whether the term is a reduct of a term of the input, and not of a conversion or an image.
+    /// Whether the reduction began with a term of the input, and not with a conversion or a translation of one.
     pub is_of_input: bool,
-    /// Whether moves have filled goals of the input's term, so that the source text no longer spells this term.
+    /// Whether the user has filled goals of the input's term, so that the source text no longer has this term.
     pub is_built: bool,
     /// The term with its derivation, if the term is typed and has goals.
     pub unfinished: Option<Arc<PartialProof>>,
     /// The definitions, numerals and lists by which the terms of this reduction can be written briefly.
     pub written: Arc<WrittenNames>,
-    /// The names that binders get in this reduction while its terms are too large to be named whole.
+    /// Chooses the names of binders in terms that are too large for the usual renaming.
     pub naming: Arc<Naming>,
     pub via: Via,
     /// The number of steps since the start of the reduction.
     pub step: u64,
-    /// The parts of the term that the user has folded.
+    /// The paths of the subterms that the user has collapsed on the screen.
     pub folds: Vec<Path>,
 }
 
@@ -68,7 +72,7 @@ impl State {
         if let Via::Step(redex) = &self.via { Some(&redex.path) } else { None }
     }
 
-    /// The pre-order positions of the folded parts.
+    /// Returns the pre-order positions of the collapsed subterms.
     pub fn folded(&self) -> Vec<usize> {
         self.folds.iter().map(|fold| self.problem.expr.position(fold)).collect()
     }
@@ -87,17 +91,18 @@ struct Links {
     first: StateId,
 }
 
-/// A copy of a history shares everything with the original, so cloning costs nothing.
+/// The tree of states. A clone shares all its data with the original, so cloning is cheap.
 #[derive(Clone)]
 pub struct History {
     states: VectorSync<(State, Links)>,
-    /// For the start of a reduction and a term, the earliest state of that reduction that has the term.
-    firsts: HashTrieMapSync<(StateId, Expr), StateId>,
+    /// Finds repeated terms. The key is the first state of a reduction and a term. The value is the earliest state of
+    /// that reduction that has the term.
+    earliest_with_term: HashTrieMapSync<(StateId, Expr), StateId>,
 }
 
 impl History {
     pub fn new(root: State) -> History {
-        let mut history = History { states: VectorSync::new_sync(), firsts: HashTrieMapSync::new_sync() };
+        let mut history = History { states: VectorSync::new_sync(), earliest_with_term: HashTrieMapSync::new_sync() };
         history.add(None, root);
         history
     }
@@ -110,8 +115,8 @@ impl History {
         let start =
             parent.filter(|_| !matches!(state.via, Via::Start(_))).map_or(id, |parent| self.states[parent].1.start);
         let key = (start, state.problem.expr.clone());
-        let first = self.firsts.get(&key).copied().unwrap_or(id);
-        self.firsts.insert_mut(key, first);
+        let first = self.earliest_with_term.get(&key).copied().unwrap_or(id);
+        self.earliest_with_term.insert_mut(key, first);
         static STAMPS: AtomicU64 = AtomicU64::new(0);
         let stamp = Stamp(STAMPS.fetch_add(1, Relaxed));
         self.states.push_back_mut((state, Links { stamp, parent, children: Vec::new(), redo: None, start, first }));
@@ -158,19 +163,19 @@ impl History {
         self.states[id].1.redo
     }
 
-    /// The state and those before it in its reduction, latest first.
+    /// Lists a state and its ancestors in the same reduction, latest first.
     pub fn lineage(&self, id: StateId) -> impl Iterator<Item = StateId> {
         std::iter::successors(Some(id), |&id| self.parent(id).filter(|_| self.states[id].1.start != id))
     }
 
-    /// The states of a reduction from the step `first_step` up to the state `id`, earliest first.
+    /// Lists a state and its ancestors in the same reduction from step number `first_step` on, earliest first.
     pub fn since(&self, first_step: u64, id: StateId) -> Vec<StateId> {
         let mut states: Vec<StateId> = self.lineage(id).take_while(|id| self[*id].step >= first_step).collect();
         states.reverse();
         states
     }
 
-    /// An earlier state, on any branch, with the same term up to α.
+    /// Finds an earlier state of the same reduction, on any branch, whose term is α-equal to this state's.
     pub fn twin(&self, id: StateId) -> Option<StateId> {
         Some(self.states[id].1.first).filter(|first| *first != id)
     }
@@ -181,8 +186,9 @@ impl History {
         self.lineage(id).skip(1).find(|&earlier| self.states[earlier].1.first == first)
     }
 
-    /// Lists every state with its indentation. The first child of a state is not indented, and is listed after the
-    /// branches of the later children.
+    /// Lists every state with its indentation, for drawing the tree. A state's later children come first, indented by
+    /// one. Its first child follows them at the state's own indentation, so a history without branches is a straight
+    /// column.
     pub fn rows(&self) -> Vec<(StateId, usize)> {
         let mut rows = Vec::new();
         let mut pending = vec![(0, 0)];

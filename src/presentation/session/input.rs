@@ -1,6 +1,10 @@
-//! Where a reduction starts: a term of a source text, an edit, a conversion or an image.
+//! Starts a new reduction: at a term of a source text, at an edited term, at a term converted to another calculus, or
+//! at the *image* of a term, which is its translation.
+//!
+//! The *input* is the parsed source text, and an [`Opening`] is a source text with the options for parsing it. To
+//! *elaborate* a term is to annotate every binder with its type. A *goal* is a `?` in an unfinished proof.
 
-use super::opening::{HINT_ABOUT_KEYS, ParsedSource};
+use super::opening::{KEYS_LINE_PREFIX, ParsedSource};
 use super::{Compared, Opening, Refused, Session, State, Via};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
@@ -16,6 +20,7 @@ use std::sync::Arc;
 const LARGEST_ELABORATED: usize = 3_000_000;
 
 impl Opening {
+    /// Turns an error in parsing this source text into the refusal of a command.
     pub fn refusal(&self, error: &Diagnostic) -> Refused {
         Refused::Unread { name: self.source.name.clone(), error: error.brief(&self.source) }
     }
@@ -97,13 +102,15 @@ impl State {
     pub(super) fn image(&self, translator: Translator) -> Result<State, NoImage> {
         let typed = translator.typed_image(&typing::derive(translator.source, &self.problem)?)?;
         let problem = typed.map_or_else(|| translator.image(self.term()).map(Problem::from), Ok)?;
-        // The marked units are garbage of the old term. Once the image is a source term itself, they are plain nodes.
+        // The translation tags the nodes that it adds as garbage, so that the screen can count them. The image is now a
+        // term in its own right, so those tags are removed.
         Ok(self.derived(translator.target(), Problem { expr: problem.expr.unmarked(), ..problem }, "image"))
     }
 }
 
 impl Session {
-    /// The caption. If it is the file's own comment on the term, the file's hints about keys follow it.
+    /// Returns the caption. If the caption is the file's own comment on the term, the comment's `Keys:` lines are
+    /// appended, which tell the user what to press.
     pub fn caption_with_hints(&self) -> String {
         let input = &self.state().input;
         let caption = &self.display.caption;
@@ -112,12 +119,12 @@ impl Session {
             return caption.clone();
         }
         let lines = input.comment_lines(item);
-        let hints = lines.iter().filter_map(|line| line.strip_prefix(HINT_ABOUT_KEYS)).map(str::trim);
+        let hints = lines.iter().filter_map(|line| line.strip_prefix(KEYS_LINE_PREFIX)).map(str::trim);
         Vec::from_iter([caption.as_str()].into_iter().chain(hints)).join(" ")
     }
 
     /// Shows the file's comment on the current term as the caption, and the file's first warning as the notice.
-    pub(super) fn introduce(&mut self) {
+    pub(super) fn show_comment_and_warning(&mut self) {
         let input = Arc::clone(&self.state().input);
         let is_of_input = self.state().is_of_input;
         self.display.caption = if is_of_input { input.comment(input.opening.term - 1) } else { String::new() };
@@ -133,8 +140,8 @@ impl Session {
         {
             self.display.compared = Compared::Nothing;
         }
-        self.arrive(id);
-        self.introduce();
+        self.arrive_at(id);
+        self.show_comment_and_warning();
         self.follow_chain();
     }
 
@@ -148,16 +155,17 @@ impl Session {
         Ok(())
     }
 
-    /// The opening that reads the current term again with other theories, in their calculus of the same id.
+    /// Prepares to parse the current term again, after the user has loaded other theory files. The calculus is looked
+    /// up by its id in the new `library`.
     pub fn reopening(&self, library: &'static Library) -> Result<Opening, Refused> {
         let calculus = library.calculus(self.state().calculus.id).map_err(Refused::unknown)?;
         let Opening { source, options, term, .. } = self.draft(Script::Paper).opening(Some(calculus));
         Ok(Opening { term, ..Opening::new(source, options, library) })
     }
 
-    /// The opening that reads the current term again, with the prelude or without it.
+    /// Prepares to parse the current term again, with or without the prelude of built-in definitions.
     pub fn reopening_with_prelude(&self, prelude: bool) -> Opening {
-        let draft = if prelude { self.draft(Script::Paper) } else { self.state().bare_draft() };
+        let draft = if prelude { self.draft(Script::Paper) } else { self.state().portable_draft() };
         draft.with_prelude(prelude).opening(Some(self.state().calculus))
     }
 }

@@ -1,4 +1,8 @@
-//! Going inside the chosen step, one β-step of its witness at a time.
+//! Plays the simulation of the chosen reduction step, one β-step at a time.
+//!
+//! The *image* of a term is its translation into the λ-calculus. The *witness* of a step is the list of β-steps that
+//! lead from the image before the step to the image after it. The user is *inside* the step while only some of those
+//! have been played.
 
 use super::{Inside, Patience, Refused, Session, Via};
 use crate::logic::translate::{Simulation, SimulationVerdict};
@@ -13,6 +17,7 @@ impl Session {
         }
     }
 
+    /// Shows the image after the first `played` β-steps of the witness.
     pub(super) fn play_to(&mut self, played: usize) -> Result<(), Refused> {
         let witness = self.witness()?;
         let from = self
@@ -28,7 +33,7 @@ impl Session {
         Ok(())
     }
 
-    /// Plays the next β-step of the witness. The last one completes the source step.
+    /// Plays the next β-step of the witness. With the last one, the term itself takes the chosen step.
     pub(super) fn forward(&mut self) -> Result<(), Refused> {
         let witness = self.witness()?;
         let played = self.played();
@@ -51,7 +56,8 @@ impl Session {
         Ok(())
     }
 
-    /// Takes one β-step back. At the start of a step, this goes into the end of the step before.
+    /// Takes one β-step back. If none has been played, it undoes the previous step of the term, and stops before the
+    /// last β-step of that step's witness.
     pub(super) fn back(&mut self) -> Result<(), Refused> {
         let played = match &self.inside {
             Some(inside) => inside.played,

@@ -27,14 +27,14 @@ pub enum Key {
     CtrlDelete,
     AltEnter,
     AltBackspace,
-    /// Any other key. It has no meaning of its own, but it counts where a presenter waits for any key.
+    /// Any other key. It has no command, but it counts wherever the program waits for any key.
     Other,
 }
 
 impl Key {
     pub const SPACE: Key = Key::Char(' ');
 
-    /// How many rows the key moves in a list. That is 0 for a key which does not move.
+    /// How many rows the key moves down in a list. The number is negative for a move up, and 0 for any other key.
     pub fn motion(self) -> isize {
         match self {
             Key::Char('j') | Key::Down => 1,
@@ -48,7 +48,7 @@ impl Key {
     }
 
     pub fn digit(self) -> Option<usize> {
-        if let Key::Char(sign) = self { sign.to_digit(10).map(|digit| digit as usize) } else { None }
+        if let Key::Char(character) = self { character.to_digit(10).map(|digit| digit as usize) } else { None }
     }
 }
 

@@ -1,4 +1,4 @@
-//! The finished proofs that a session has named, which later goals can use.
+//! The finished proofs that the user has named in a session, so that later proofs can use them.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Expr, Name};
@@ -24,7 +24,8 @@ impl Lemmas {
         self.0.push_back_mut(Lemma { name, calculus, value });
     }
 
-    /// Lists the lemmas whose forms all belong to a calculus, with the latest last.
+    /// Lists the lemmas that were proved in `calculus`, or in a calculus whose syntax it extends. The latest comes
+    /// last.
     pub fn usable_in(&self, calculus: &Calculus) -> std::vec::IntoIter<(Name, Expr)> {
         let signature = calculus.signature();
         let usable = self.0.iter().filter(|lemma| signature.extends(lemma.calculus.signature()));

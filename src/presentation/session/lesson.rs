@@ -1,4 +1,9 @@
-//! A session file as a lesson: its stops, each with a task, a solution, and what completes the task.
+//! Interprets a session file, which is a recording of the stepper's commands, as a lesson.
+//!
+//! A lesson is a series of *stops*. In each stop, `say` lines give an introduction, and a `task` line tells the student
+//! what to do. The commands that follow are the lesson's own *solution*, and a `done` line says what completes the
+//! task. The `say` lines after that are the conclusion. A task may be a *question*, which the student answers with
+//! numbers.
 
 use super::lesson_line::{Choice, Completion, LessonLine};
 use super::table::split;
@@ -42,7 +47,7 @@ pub struct Lesson {
     pub stops: Vec<Stop>,
 }
 
-/// A stop that is being read. The variant says which of its parts the lines have reached.
+/// A stop that is being parsed. The variant says which of its parts the lines have reached.
 enum PartialStop {
     Introduction(Vec<Paragraph>),
     Task(Box<Stop>),
@@ -72,7 +77,8 @@ impl Stop {
         if let Completion::Answer(numbers) = &self.completion { Some(numbers) } else { None }
     }
 
-    /// Whether what has been done since the start of the stop completes its task. No step answers a question.
+    /// Whether the student's commands since the start of the stop complete its task. This is always false for a
+    /// question, which only a typed answer completes.
     pub fn is_completed_by(&self, session: &Session) -> bool {
         let history = &session.history;
         let mut states = history.lineage(session.current).take_while(|id| *id != self.start.current);
@@ -93,16 +99,16 @@ impl Stop {
         }
     }
 
-    /// The session that is shown with the conclusion. It goes on from the student's own session if the follow-up
-    /// commands play there, and otherwise from the lesson's solution.
+    /// Returns the session that is shown with the conclusion. The follow-up commands are played on the student's own
+    /// session if they can be, and otherwise on the lesson's solution.
     pub fn concluded(&self, session: &Session) -> Session {
-        let followed = |session: &Session| {
+        let with_follow_up = |session: &Session| {
             let mut session = session.clone();
             self.follow_up.iter().try_for_each(|command| session.replay(command))?;
             Ok::<Session, Refused>(Session { notice: None, ..session })
         };
         let base = if self.answer().is_some() { &self.solved } else { session };
-        followed(base).or_else(|_| followed(&self.solved)).unwrap_or_else(|_| self.solved.clone())
+        with_follow_up(base).or_else(|_| with_follow_up(&self.solved)).unwrap_or_else(|_| self.solved.clone())
     }
 
     fn finish_task(&mut self, completion: &Completion, solved: &Session) -> Result<(), Misplaced> {
@@ -130,8 +136,14 @@ impl PartialStop {
         Ok(())
     }
 
-    /// Takes in one command. `session` has played it already, and `stops` gets each stop that ends.
-    fn after(mut self, command: &Command, session: &Session, stops: &mut Vec<Stop>) -> Result<PartialStop, Misplaced> {
+    /// Adds one command to the stop. `session` has played the command already. If the command ends the stop, the stop
+    /// is pushed to `stops`.
+    fn with_command(
+        mut self,
+        command: &Command,
+        session: &Session,
+        stops: &mut Vec<Stop>,
+    ) -> Result<PartialStop, Misplaced> {
         match (&mut self, command) {
             (_, Command::Say(text)) if !text.is_empty() => self.add_paragraph(Paragraph::Words(text.clone()))?,
             (_, Command::Lesson(LessonLine::Example(text))) => self.add_paragraph(Paragraph::Example(text.clone()))?,
@@ -165,7 +177,7 @@ const ORDER_OF_A_STOP: Misplaced =
     "a stop has one `task`, then up to nine of `choice` and a `hint`, and then one `done`; `stop` starts the next stop";
 
 impl Lesson {
-    /// Reads a lesson and plays its whole file, which makes sure that every task can be completed.
+    /// Parses a lesson and plays its whole file, which makes sure that every task can be completed.
     pub fn read(file: &Source) -> Result<Lesson, Diagnostic> {
         let script = SessionFile::read(file)?;
         if let Some(cut) = script.warning {
@@ -176,8 +188,9 @@ impl Lesson {
         let mut stops = Vec::new();
         for (command, number) in script.commands.iter().zip(1..) {
             script.play_on(&mut session, number - 1..number)?;
-            partial =
-                partial.after(command, &session, &mut stops).map_err(|why| script.error(number, why.to_owned()))?;
+            partial = partial
+                .with_command(command, &session, &mut stops)
+                .map_err(|why| script.error(number, why.to_owned()))?;
         }
         let PartialStop::Conclusion(last) = partial else {
             let message = format!("the last stop of this lesson has no `done`; {ORDER_OF_A_STOP}");

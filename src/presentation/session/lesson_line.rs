@@ -1,4 +1,8 @@
-//! The lines that make a session file a lesson, and their words. `docs/learning.md` has the format.
+//! The lines that turn a recording of the stepper into a lesson, and how each is written. `docs/learning.md` has the
+//! format.
+//!
+//! A lesson is a series of *stops*, each with one task for the student. The commands between the lines `task` and
+//! `done` are the lesson's own *solution*.
 
 use crate::support::source::text::inert;
 use std::fmt;
@@ -29,10 +33,12 @@ pub struct Choice {
 /// What completes a task.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Completion {
-    /// The student reaches the term at which the solution ends. If the solution ends inside a step, the student must
-    /// also play as many β-steps.
+    /// The student reaches the term at which the solution ends. If the solution goes on to play some β-steps of that
+    /// term's translation, the student must play at least as many.
     AsSolution,
+    /// The student reaches a normal form.
     Normal,
+    /// The student comes back to an earlier term.
     Cycle,
     /// The student takes a step by the rule with this id.
     Rule(String),
@@ -42,8 +48,8 @@ pub enum Completion {
     Answer(Vec<u64>),
 }
 
-/// Reads the numbers of an answer, which are separated by spaces or commas. The result is `None` if there is no number,
-/// or if there is anything else.
+/// Parses the numbers of an answer, which are separated by spaces or commas. Returns `None` if there is no number, or
+/// if there is anything else.
 pub fn numbers(text: &str) -> Option<Vec<u64>> {
     let words = text.split([' ', ',']).filter(|word| !word.is_empty());
     words.map(|word| word.parse().ok()).collect::<Option<Vec<u64>>>().filter(|numbers| !numbers.is_empty())

@@ -1,5 +1,9 @@
-//! The cache of slow results. Each result is kept under all the inputs that it was computed from, so no result is ever
-//! out of date, and copies of a session can share the cache.
+//! Caches the slow results that the screen needs. A result's key has all the inputs that it was computed from, so no
+//! result is ever out of date, and clones of a session can share the cache.
+//!
+//! A *state* is a term in the session's history, and its *image* is its translation into the λ-calculus. The image has
+//! a garbage argument, in which each `s(…)` is a *unit* and each nest of units is a *tower*. A *goal* is a `?` in an
+//! unfinished proof. The module `scene` computes and explains most of the results.
 
 use super::Refused;
 use super::history::Stamp;
@@ -31,31 +35,32 @@ pub struct StepKey {
     pub redex: Option<(Path, &'static str)>,
 }
 
-/// All that the moves for a goal depend on.
+/// All that the list of ways to fill a goal depends on.
 #[derive(PartialEq, Eq)]
 pub struct GoalKey {
     pub state: Stamp,
     /// The number of goals that come before this goal.
     pub goal: usize,
-    /// The number of lemmas. Lemmas are only ever added, so their number stands for them.
+    /// The number of proofs that the user has named. None is ever removed, so the number changes whenever the list
+    /// does.
     pub lemmas: usize,
 }
 
-/// The size of an image, and its units.
+/// The number of nodes of an image, and its number of units.
 pub type Measured = Result<(usize, Units), NoImage>;
-pub type Derived = OnceLock<PaneTask<Result<Typing, Refused>>>;
-pub type Simulated = OnceLock<PaneTask<Result<Simulation, Refused>>>;
+pub type CachedTyping = OnceLock<PaneTask<Result<Typing, Refused>>>;
+pub type CachedSimulation = OnceLock<PaneTask<Result<Simulation, Refused>>>;
 
 #[derive(Default)]
 pub struct TermResults {
     pub shown: OnceLock<Expr>,
     pub named: OnceLock<Problem>,
-    pub typing: Derived,
+    pub typing: CachedTyping,
 }
 
 #[derive(Default)]
 pub struct ImageResults {
-    pub typing: Derived,
+    pub typing: CachedTyping,
     pub towers: OnceLock<PaneTask<Option<Vec<Tower>>>>,
     pub one_tower: OnceLock<Option<Tower>>,
 }
@@ -64,16 +69,17 @@ pub struct ImageResults {
 pub struct StepResults {
     pub reduct: OnceLock<Expr>,
     pub units_after: OnceLock<Option<Units>>,
-    pub typing_after: Derived,
-    pub simulation: Simulated,
-    pub counterpart: Simulated,
+    pub typing_after: CachedTyping,
+    pub simulation: CachedSimulation,
+    pub counterpart: CachedSimulation,
     pub film: OnceLock<PaneTask<Option<Film>>>,
 }
 
-/// The values that a chart shows for one state. They are small, so they are kept for every state.
+/// The numbers that the chart of a reduction plots for one state. They are small, so they are kept for every state.
 #[derive(Default)]
 pub struct ChartValues {
     pub measure: OnceLock<Measured>,
+    /// The length of the longest β-reduction of the image.
     pub bound: OnceLock<PaneTask<Option<u64>>>,
 }
 
@@ -87,6 +93,7 @@ impl<K, V> Default for Recent<K, V> {
 }
 
 impl<K: PartialEq, V: Default + Send + Sync + 'static> Recent<K, V> {
+    /// Returns the results for a key, which are empty if the key is new. A new key may evict the oldest one.
     pub fn get(&self, key: K) -> Arc<V> {
         let mut entries = locked(&self.0);
         let known = entries.iter().position(|(known, _)| *known == key);

@@ -1,9 +1,13 @@
-//! Changes to a session file. They are made as edits of its text, so that its comments stay.
+//! Edits a session file, which is a recording of the stepper's commands. Each change is made in the file's text, so
+//! that the author's comments are kept.
+//!
+//! The *script* is the parsed list of commands. A *remark* is a caption (`say`) or a chapter title (`chapter`), and
+//! goes with the action that follows it.
 
 use super::{Command, SessionFile};
 use crate::support::source::{Diagnostic, Source};
 
-/// A session file in the present version of the format, with the script that it reads as.
+/// The text of a session file in the present version of the format, with its script.
 pub struct Recording {
     pub file: Source,
     pub script: SessionFile,
@@ -19,8 +23,8 @@ impl Recording {
         }
     }
 
-    /// The offset of the line that follows the first `played` commands. A `source` is a block that reaches to its
-    /// `end`; its theories come before it.
+    /// Returns the byte offset of the line that follows the first `played` commands. A `source` command takes several
+    /// lines, up to its `end`.
     fn offset_after(&self, played: usize) -> usize {
         let text = &self.file.text;
         let mut lines = text[self.script.span(played).start..].split_inclusive('\n');
@@ -36,38 +40,39 @@ impl Recording {
         end
     }
 
-    /// The text without the command at an index. A `source` cannot be removed, because the later commands depend on it.
-    pub fn without(&self, place: usize) -> Option<Source> {
-        self.script.commands.get(place).filter(|command| !matches!(command, Command::Source(_)))?;
-        Some(self.file.edited(&[(self.script.span(place + 1).start..self.offset_after(place + 1), String::new())]))
+    /// Returns the text without the command at `index`. A `source` cannot be removed, because the later commands depend
+    /// on it.
+    pub fn without(&self, index: usize) -> Option<Source> {
+        self.script.commands.get(index).filter(|command| !matches!(command, Command::Source(_)))?;
+        Some(self.file.edited(&[(self.script.span(index + 1).start..self.offset_after(index + 1), String::new())]))
     }
 
-    /// The index of the remark that goes with the command at `place`. The remark is of the same kind as `like`: a
-    /// caption or a chapter.
-    pub fn remark_of(&self, place: usize, like: &Command) -> Option<usize> {
+    /// Finds the index of the remark that goes with the command at `index`. It looks for a caption if `like` is a
+    /// caption, and for a chapter if `like` is a chapter.
+    pub fn remark_of(&self, index: usize, like: &Command) -> Option<usize> {
         let commands = &self.script.commands;
-        let before = (0..place).rev().take_while(|earlier| {
+        let before = (0..index).rev().take_while(|earlier| {
             commands[*earlier].is_preparation() && !matches!(commands[*earlier], Command::Pause(_) | Command::Begin)
         });
-        let is_like = |place: &usize| {
-            commands.get(*place).is_some_and(|command| std::mem::discriminant(command) == std::mem::discriminant(like))
+        let is_like = |index: &usize| {
+            commands.get(*index).is_some_and(|command| std::mem::discriminant(command) == std::mem::discriminant(like))
         };
-        std::iter::once(place).chain(before).find(is_like)
+        std::iter::once(index).chain(before).find(is_like)
     }
 
-    /// Gives the command at `place` this caption or chapter. Returns the new text, and the index of that command in it.
-    pub fn with_remark(&self, place: usize, remark: &Command) -> (Source, usize) {
-        match self.remark_of(place, remark) {
-            Some(existing) => (self.file.edited(&[(self.script.span(existing + 1), remark.to_string())]), place),
+    /// Gives the command at `index` this caption or chapter. Returns the new text, and the command's index in it.
+    pub fn with_remark(&self, index: usize, remark: &Command) -> (Source, usize) {
+        match self.remark_of(index, remark) {
+            Some(existing) => (self.file.edited(&[(self.script.span(existing + 1), remark.to_string())]), index),
             None => {
-                let at = self.offset_after(place);
+                let at = self.offset_after(index);
                 let line_end = if self.file.text[..at].ends_with('\n') { "" } else { "\n" };
-                (self.file.edited(&[(at..at, format!("{line_end}{remark}\n"))]), place + 1)
+                (self.file.edited(&[(at..at, format!("{line_end}{remark}\n"))]), index + 1)
             }
         }
     }
 
-    /// The text with everything after the first `played` commands turned into comments, so that the author can restore
+    /// Returns the text with everything after the first `played` commands commented out, so that the author can restore
     /// it.
     pub fn cut_after(&self, played: usize) -> Source {
         let at = self.offset_after(played);

@@ -1,7 +1,11 @@
-//! A sitting at the stepper: its history, its settings, and the commands that change them.
+//! A *session* is all that the user has done in the stepper: the terms visited, the settings, and the commands that
+//! changed them.
 //!
-//! Keys, the prompt, replay and export all go through [`Session::apply`], and what it logs is the session file.
-//! A session does no I/O, and a copy of one costs next to nothing.
+//! Keys, the prompt, replay and export all go through [`Session::apply`]. It logs each command, and the log written out
+//! is the session file. A session does no I/O, and it is cheap to clone because the clones share their data.
+//!
+//! The *image* of a term is its translation, usually into the λ-calculus. The *witness* of a step is the list of
+//! β-steps that lead from the image before the step to the image after it. A *goal* is a `?` in an unfinished proof.
 
 mod action;
 mod after_step;
@@ -72,10 +76,10 @@ use lemmas::Lemmas;
 use memo::Memo;
 use std::sync::Arc;
 
-/// The commands that a session has carried out, each in a form that plays the same way again.
+/// The commands that a session has carried out. Their defaults are spelt out, so replaying them gives the same session.
 pub type Log = rpds::VectorSync<Command>;
 
-/// A place inside the chosen step: how many β-steps of its witness have been played, and the image after them.
+/// How far the user has played the witness of the chosen step: the number of β-steps, and the image after them.
 #[derive(Clone)]
 pub struct Inside {
     pub played: usize,
@@ -105,6 +109,7 @@ pub struct Session {
 }
 
 impl Session {
+    /// Starts a session at a term of a source text.
     pub fn open(opening: Opening) -> Result<Session, Diagnostic> {
         let state = State::open(&opening, "opened")?;
         let mut session = Session {
@@ -122,8 +127,8 @@ impl Session {
             lemmas: Lemmas::default(),
             memo: Arc::default(),
         };
-        session.arrive(0);
-        session.introduce();
+        session.arrive_at(0);
+        session.show_comment_and_warning();
         session.follow_chain();
         Ok(session)
     }
@@ -160,11 +165,12 @@ impl Session {
             .avoiding(&state.written))
     }
 
-    /// How many β-steps of the chosen step have been played.
+    /// How many β-steps of the chosen step's witness have been played.
     pub fn played(&self) -> usize {
         self.inside.as_ref().map_or(0, |inside| inside.played)
     }
 
+    /// Returns what is needed to print the current term. `pen` chooses the symbols, such as ASCII or Unicode.
     pub fn notation(&self, pen: Pen) -> Notation<'_> {
         self.notation_of(self.current, pen)
     }
@@ -174,11 +180,13 @@ impl Session {
         Notation { pen, calculus, written, is_short: self.display.shows_names, naming: None }
     }
 
+    /// Returns the name by which a `step` command refers to a redex of the current term.
     pub fn place_of(&self, redex: &Redex) -> RedexName {
         self.rules().place_of(self.term(), redex)
     }
 
-    /// Finds a redex again under the present rules, by its place and the name of its rule.
+    /// Finds the redex of the current term that has the same path and the same rule name. `redex` may come from another
+    /// set of rules, such as the one before a change of settings.
     fn same_redex(&self, redex: &Redex) -> Option<Redex> {
         let mut there = self
             .rules()

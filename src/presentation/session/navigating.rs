@@ -1,17 +1,21 @@
-//! Moving through the history, and through the graph of reducts.
+//! Moves through a session's history, which is the tree of the terms that the user has visited, and through the graph
+//! of all the reducts of a term.
+//!
+//! The user can name rules to *skip*, whose steps are then taken without stopping. `undo` and `redo` pass over those
+//! steps too.
 
 use super::{List, ReductList, Refused, Session, StateId, Via};
 use crate::logic::rewrite::NodeId;
 
 impl Session {
-    /// Goes to the parent, with the step that led here chosen.
+    /// Goes to the parent state, and chooses the redex whose step has just been undone.
     pub fn retreat(&mut self) -> Result<(), Refused> {
         let parent = self.history.parent(self.current).ok_or(Refused::NothingToUndo)?;
         let via = self.state().via.clone();
-        self.arrive(parent);
+        self.arrive_at(parent);
         match via {
             Via::Step(redex) => self.set_chosen(self.same_redex(&redex)),
-            Via::Start(_) => self.introduce(),
+            Via::Start(_) => self.show_comment_and_warning(),
             Via::Leap(_) => {}
         }
         Ok(())
@@ -34,7 +38,7 @@ impl Session {
         while let Some(next) =
             self.history.redo(self.current).filter(|&next| self.settings.skips_step_to(&self.history[next]))
         {
-            self.arrive(next);
+            self.arrive_at(next);
         }
         Ok(())
     }
@@ -44,9 +48,9 @@ impl Session {
             return Err(Refused::NoState { last: self.history.len() - 1 });
         }
         let is_elsewhere = !std::sync::Arc::ptr_eq(&self.history[id].input, &self.state().input);
-        self.arrive(id);
+        self.arrive_at(id);
         if is_elsewhere {
-            self.introduce();
+            self.show_comment_and_warning();
         }
         Ok(())
     }
@@ -59,12 +63,12 @@ impl Session {
     }
 
     /// Goes to a node of the graph of reducts, and adds the steps on the way to the history.
-    pub(super) fn walk(&mut self, node: NodeId) -> Result<(), Refused> {
+    pub(super) fn walk_to_node(&mut self, node: NodeId) -> Result<(), Refused> {
         self.update_reducts();
         let route =
             self.reducts.as_ref().and_then(|reducts| reducts.route(self.rules(), self.current, self.term(), node));
         let (from, redex_numbers) = route.ok_or(Refused::NoNode)?;
-        self.arrive(from);
+        self.arrive_at(from);
         for number in redex_numbers {
             let Some(redex) = self.rules().nth(self.term(), number) else { break };
             self.take_step(&redex)?;

@@ -1,4 +1,8 @@
-//! What a session opens: a source text with the options for reading it. This file also writes it to a session file.
+//! An *opening* is all that is needed to open a term in the stepper: a source text, the options for parsing it, and the
+//! number of the term.
+//!
+//! This file also finds the comment that a source text has on a term, and writes an opening as a `source` block of a
+//! session file.
 
 use crate::logic::library::Library;
 use crate::logic::notation::{Document, Item, ReadOptions};
@@ -7,15 +11,15 @@ use crate::support::source::text::{inert, is_active};
 use std::fmt;
 use std::sync::Arc;
 
-pub(super) const COMMENT_SIGNS: [&str; 3] = ["--", "#", "//"];
+pub(super) const COMMENT_PREFIXES: [&str; 3] = ["--", "#", "//"];
 
-/// A source text, and how to read it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Opening {
     pub source: Source,
     pub options: ReadOptions,
     /// The number of the term to open, counted from 1.
     pub term: usize,
+    /// The calculi, translations and files of definitions that the user has loaded.
     pub library: &'static Library,
 }
 
@@ -36,14 +40,15 @@ impl Opening {
     }
 }
 
-/// A source text that has been read.
+/// An opening with the result of parsing its text.
 pub struct ParsedSource {
     pub opening: Opening,
     pub document: Arc<Document>,
 }
 
-/// A comment line with this prefix speaks of the stepper's keys, which do nothing in an export or a replay.
-pub(super) const HINT_ABOUT_KEYS: &str = "Keys:";
+/// A comment line with this prefix tells the user which keys to press. It is kept apart from the rest of the comment,
+/// because keys do nothing in an export or a replay.
+pub(super) const KEYS_LINE_PREFIX: &str = "Keys:";
 
 impl ParsedSource {
     /// The item of the document that holds the opened term.
@@ -51,22 +56,22 @@ impl ParsedSource {
         &self.document.items[self.opening.term - 1]
     }
 
-    /// What the file says about a term, without its hints about keys.
+    /// Returns the comment on the term with index `item`, without its `Keys:` lines.
     pub fn comment(&self, item: usize) -> String {
         let mut lines = self.comment_lines(item);
-        lines.retain(|line| !line.starts_with(HINT_ABOUT_KEYS));
+        lines.retain(|line| !line.starts_with(KEYS_LINE_PREFIX));
         lines.join(" ")
     }
 
-    /// The lines of the comment just above a term, without a title line. If the first term has no such comment, it gets
-    /// the comment at the top of the file.
+    /// Returns the lines of the comment just above a term. If the first term has no such comment, it gets the comment
+    /// at the top of the file. A title line such as `§2 · Title` is left out.
     pub(super) fn comment_lines(&self, item: usize) -> Vec<String> {
         let text = &self.opening.source.text;
         let span = &self.document.items[item].span;
         let comment = |line: &str| {
-            COMMENT_SIGNS
+            COMMENT_PREFIXES
                 .into_iter()
-                .find_map(|sign| line.trim().strip_prefix(sign))
+                .find_map(|prefix| line.trim().strip_prefix(prefix))
                 .map(|words| words.trim().to_owned())
         };
         let before = &text[..text[..span.start].rfind('\n').map_or(0, |end| end + 1)];
@@ -83,7 +88,8 @@ impl ParsedSource {
 /// Writes the name of a text, its lines with a `|` before each, and the closing `end`.
 fn write_text(f: &mut fmt::Formatter<'_>, source: &Source) -> fmt::Result {
     writeln!(f, " name={}", inert(&source.name).replace('\n', " "))?;
-    // Only a comment can hold a control character, so making it inert changes no term.
+    // Control characters must not reach a terminal. Those that are white space become spaces, and `inert` replaces the
+    // others. Only a comment can hold those others, so no term changes.
     let spaced = |c: char| if c != '\n' && c.is_whitespace() && is_active(c) { ' ' } else { c };
     for line in inert(&source.text.chars().map(spaced).collect::<String>()).lines() {
         writeln!(f, "|{}{line}", if line.is_empty() { "" } else { " " })?;
@@ -91,7 +97,8 @@ fn write_text(f: &mut fmt::Formatter<'_>, source: &Source) -> fmt::Result {
     f.write_str("end")
 }
 
-/// Writes a `source` block, after a block for each theory and each file of definitions that it is read with.
+/// Writes a `source` block. Before it comes a block for each loaded theory and each loaded file of definitions, so that
+/// the session file needs no other file.
 pub(super) fn write_source(
     f: &mut fmt::Formatter<'_>,
     Opening { source, options, term, library }: &Opening,

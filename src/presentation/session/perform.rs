@@ -1,4 +1,8 @@
-//! The one way to change a session: a command is resolved, performed and logged.
+//! Carries out the commands of the stepper. Every change to a session goes through [`Session::apply`].
+//!
+//! A command is first *resolved*: a missing argument is filled in from the screen, so that `step` becomes, say,
+//! `step 0.1`. The resolved command is then performed and logged. A *run* is a command that takes many steps, such as
+//! `normalise`.
 
 use super::{Command, Compared, LessonLine, List, Refused, Session, room_for};
 use crate::logic::rewrite::RedexName;
@@ -65,7 +69,7 @@ impl Session {
             Command::Undo => self.undo()?,
             Command::Redo => self.redo()?,
             Command::Goto(id) => self.goto(*id)?,
-            Command::Node(node) => self.walk(*node)?,
+            Command::Node(node) => self.walk_to_node(*node)?,
             Command::Run(extent) => return Ok(self.run(extent, room_for(self.term()))?.map(Command::Run)),
             Command::RunUnbounded(extent) => return Ok(self.run(extent, NODES)?.map(Command::RunUnbounded)),
             Command::Skip(names) => self.notice = Some(self.settings.skip(calculus, names)?),
@@ -81,14 +85,14 @@ impl Session {
             Command::Term(number) => self.start(self.state().other_term(*number)?),
             Command::Calculus(name) => {
                 let other = library.calculus(name).map_err(Refused::unknown)?;
-                self.load(&self.state().bare_draft().opening(Some(other)))?;
+                self.load(&self.state().portable_draft().opening(Some(other)))?;
             }
             Command::Convert(name) => {
                 let other = library.calculus(name).map_err(Refused::unknown)?;
                 self.start(self.state().converted(other)?);
             }
             Command::Goal(text) => self.load(&self.opening_of_goal(text)?)?,
-            Command::Tactic(tactic) => self.carry_out(tactic)?,
+            Command::Tactic(tactic) => self.apply_tactic(tactic)?,
             Command::Name(name) => self.name_proof(name)?,
             Command::Image => self.start(self.state().image(self.translator()?)?),
             Command::Translation(translation) => self.choose_translation(translation.as_deref().unwrap_or(CGPS.id))?,
@@ -101,7 +105,7 @@ impl Session {
             }
             Command::Strategy(strategy) => {
                 self.settings.strategy = calculus.admit(*strategy).map_err(Refused::unknown)?;
-                self.arrive(self.current);
+                self.arrive_at(self.current);
             }
             Command::Focus(pane) => self.display.focus(*pane),
             Command::Zoom => self.display.is_zoomed ^= true,
@@ -112,7 +116,7 @@ impl Session {
             Command::Show(list) => self.show(*list),
             Command::Say(caption) => self.display.caption.clone_from(caption),
             Command::Chapter(title) => self.display.chapter.clone_from(title),
-            // Played as a talk, a lesson shows its task as a caption.
+            // When a lesson is played as an ordinary recording, its task is shown as a caption.
             Command::Lesson(LessonLine::Task(task)) => self.display.caption.clone_from(task),
             Command::Lesson(_) | Command::Pause(_) | Command::Begin => {}
         }

@@ -1,15 +1,20 @@
-//! The graph of reducts as the stepper shows it. [`Graph::explore`] finds the reducts; this file chooses the root of
-//! the graph and the nodes to show, and finds routes in it.
+//! Chooses what the stepper shows of the *graph of reducts*, whose nodes are the terms that a term reduces to and whose
+//! edges are steps.
+//!
+//! [`Graph::explore`] finds the reducts. This file chooses the root of the graph and the nodes to show, one on each
+//! row, and finds the steps to a node that the user picks. A *state* is a term in the session's history.
 
 use super::history::{History, StateId};
 use crate::logic::rewrite::{Edge, Graph, NodeId, Rules};
 use crate::logic::syntax::Expr;
 use std::sync::Arc;
 
-/// How many reducts are explored and numbered. Session files name nodes by those numbers.
+/// How many reducts are explored and numbered. Session files refer to nodes by those numbers, so a change here could
+/// break old recordings.
 const MOST_EXPLORED: usize = 400;
 const LARGEST_SHOWN_WHOLE: usize = 14;
-/// Reducts that are several steps away are added up to this many rows. With more rows, the eye cannot follow the lanes.
+/// Reducts that are several steps away are added only while the list has at most this many rows. With more rows, the
+/// edges that are drawn beside them are too hard to follow.
 const MOST_NEIGHBOURS: usize = 9;
 const MOST_SUCCESSORS: usize = 9;
 const MOST_PREDECESSORS: usize = 2;
@@ -17,8 +22,8 @@ const MOST_PREDECESSORS: usize = 2;
 /// A term near the current one.
 #[derive(Clone)]
 pub struct Neighbour {
-    /// The number of the node. A reduct of the current term that the graph lacks is numbered after the graph's nodes,
-    /// in the order of the redexes.
+    /// The number of the node. Exploring may have stopped before it reached some reduct of the current term. Such a
+    /// reduct gets the number of nodes in the graph plus the number of its redex.
     pub node: NodeId,
     pub term: Expr,
     pub edges: Vec<Edge>,
@@ -29,13 +34,13 @@ pub struct ReductList {
     /// The state whose term is node 0.
     pub root: StateId,
     pub graph: Arc<Graph>,
-    /// The neighbourhood of the current term, from the top down. Every edge goes down, unless it closes a cycle.
+    /// The rows on the screen, from the top down. Every edge leads to a lower row, unless the graph has a cycle.
     pub shown: Vec<Neighbour>,
 }
 
 impl ReductList {
-    /// Explores a graph that has a state's term in it. The root is the start of the state's reduction if the graph
-    /// from there reaches so far, and otherwise the state itself.
+    /// Explores a graph that contains the term of state `id`. It first tries the term at which that state's reduction
+    /// started as the root. If that graph is cut off before it reaches the term, the term itself becomes the root.
     pub(super) fn covering(history: &History, id: StateId, rules: Rules) -> Option<ReductList> {
         let explored = |root: StateId| {
             let graph = Graph::explore(rules, history[root].term().clone(), MOST_EXPLORED);
@@ -71,9 +76,9 @@ impl ReductList {
         })
     }
 
-    /// All the nodes, sorted by the length of the longest way to each. In a graph with a cycle they stay in the order
-    /// of their numbers.
-    pub(super) fn ranked(&self) -> Vec<NodeId> {
+    /// Lists all the nodes, ordered by the length of the longest path from the root to each. In a graph with a cycle
+    /// they stay in the order of their numbers.
+    pub(super) fn nodes_by_depth(&self) -> Vec<NodeId> {
         let mut nodes = Vec::from_iter(0..self.graph.nodes.len());
         if let Some(ranks) = self.graph.ranks() {
             nodes.sort_by_key(|&node| ranks[node]);
@@ -81,12 +86,12 @@ impl ReductList {
         nodes
     }
 
-    /// The nodes to show. A small graph is shown whole. Of a larger graph, these are some nodes that lead to `here` in
-    /// one step, `here` itself, and its nearest reducts.
-    fn near(&self, here: NodeId) -> Vec<NodeId> {
+    /// Chooses the nodes to show. A small graph is shown whole. Otherwise it chooses a few predecessors of `here`,
+    /// `here` itself, and its nearest reducts.
+    fn nodes_to_show(&self, here: NodeId) -> Vec<NodeId> {
         let graph = &self.graph;
         if graph.nodes.len() <= LARGEST_SHOWN_WHOLE {
-            return self.ranked();
+            return self.nodes_by_depth();
         }
         let leads_here = |node: &NodeId| *node != here && graph.edges(*node).iter().any(|edge| edge.to == here);
         let mut near: Vec<NodeId> = (0..graph.nodes.len()).filter(leads_here).take(MOST_PREDECESSORS).collect();
@@ -103,7 +108,7 @@ impl ReductList {
             near.extend(new);
             next += 1;
         }
-        self.ranked().into_iter().filter(|node| near.contains(node)).collect()
+        self.nodes_by_depth().into_iter().filter(|node| near.contains(node)).collect()
     }
 
     /// Shows the neighbourhood of a term, and returns the row of that term.
@@ -112,7 +117,7 @@ impl ReductList {
         let Some(here) = graph.find(term) else { return 0 };
         let neighbour =
             |node: NodeId| Neighbour { node, term: graph.nodes[node].clone(), edges: graph.edges(node).to_vec() };
-        let mut shown: Vec<Neighbour> = self.near(here).into_iter().map(neighbour).collect();
+        let mut shown: Vec<Neighbour> = self.nodes_to_show(here).into_iter().map(neighbour).collect();
         let row = shown.iter().position(|neighbour| neighbour.node == here).unwrap_or(0);
         let unexplored = graph.rules.redexes(&graph.nodes[here]).enumerate().take(MOST_SUCCESSORS);
         for (number, redex) in unexplored.skip(graph.edges(here).len()) {

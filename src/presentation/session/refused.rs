@@ -1,4 +1,7 @@
-//! The reasons why a command can be refused, and the message for each.
+//! The reasons why the stepper can refuse a command, and the message for each.
+//!
+//! The *image* of a term is its translation, usually into the λ-calculus. The *witness* of a step is the list of
+//! β-steps that simulate it in the image. A *goal* is a `?` in an unfinished proof.
 
 use super::StateId;
 use super::display::view_names;
@@ -24,15 +27,16 @@ pub enum Refused {
     },
     OnlyAtPrompt(&'static str),
     OpenInSession,
-    /// A look-up found no such calculus, rule, translation, theme or path. This is its message.
+    /// A calculus, rule, translation, theme or path was not found. The string is the whole message.
     Unknown(String),
     NoView,
     NormalForm,
     HasGoals,
     NoGoal,
     NoProofToName,
+    /// A rule, a hypothesis or a term does not fit the goal.
     Misfit(Misfit),
-    /// Why the text of a goal, a term or a formula does not read.
+    /// The text of a goal, a term or a formula does not parse, for this reason.
     Unreadable(String),
     NoRedex(RedexName),
     NoPart(Path),
@@ -49,7 +53,7 @@ pub enum Refused {
         count: usize,
     },
     NoOtherTranslation(&'static Calculus),
-    /// The step's verdict is that it fails, or is unknown.
+    /// The step has no witness, or none was found. The verdict says which.
     NoWitness(SimulationVerdict),
     Translation(NoImage),
     Limit(Limit),
@@ -60,7 +64,7 @@ pub enum Refused {
         nodes: usize,
     },
     ImageOfUntyped,
-    /// The source with this name does not read. The error has the place and the cause.
+    /// The source text with this name does not parse. The error has the place and the cause.
     Unread {
         name: String,
         error: String,
@@ -68,7 +72,7 @@ pub enum Refused {
 }
 
 impl Refused {
-    /// The refusal for a name that a look-up did not find.
+    /// Makes the refusal for a name that was not found.
     pub(super) fn unknown(error: impl ToString) -> Refused {
         Refused::Unknown(error.to_string())
     }

@@ -1,4 +1,8 @@
-//! A run of many steps.
+//! Carries out a *run*, which is many steps of the current strategy taken by one command, such as `normalise` or
+//! `run 50`.
+//!
+//! The first steps of a run are *kept*: each gets a state of its own in the history, so the user can undo it. To save
+//! memory, the remaining steps are recorded as a single *leap* to the last term.
 
 use super::{Extent, Refused, Session, State, Via};
 use crate::logic::notation::{find_rule, outcome_text};
@@ -13,7 +17,7 @@ const MOST_STEPS_KEPT: u64 = 2000;
 const DEEPEST_REDEX_KEPT: usize = 1000;
 /// A run lets any term grow to this many nodes.
 const LARGEST_GROWN: usize = 1_000_000;
-/// The kept steps of a run may make this many new nodes for each node that the term is allowed to have.
+/// The kept steps of a run may allocate this many times as many nodes as the term is allowed to have.
 const NEW_NODES_PER_ALLOWED_NODE: u64 = 3;
 
 /// How many nodes a run lets a term grow to. A term that is large already may double, so that a second run can go on
@@ -22,7 +26,7 @@ pub fn room_for(term: &Expr) -> usize {
     LARGEST_GROWN.max(2 * term.size())
 }
 
-/// The message that says why a reduction ended at this step.
+/// Returns the message that says why a reduction ended at this step.
 pub fn ending(reduction: &Reduction, outcome: Outcome, step: u64) -> String {
     match reduction.outgrown() {
         Some(nodes) => format!("limit: the term keeps growing, and would pass {nodes} nodes after step {step}"),
@@ -41,13 +45,13 @@ struct RunInProgress {
 }
 
 impl RunInProgress {
-    /// Whether the run is not over yet, but its kept steps already hold too many nodes. That can happen because each
-    /// step may copy the term.
-    fn fills_the_history(&self, room: usize) -> bool {
+    /// Whether the run must stop early because its kept steps hold too many nodes. Each step may copy the term, so the
+    /// history can grow large although no single term does.
+    fn fills_the_history(&self, most_nodes: usize) -> bool {
         let goes_on = self.reduction.outcome().is_none() && self.steps != Some(self.kept);
         goes_on
             && self.kept == self.reduction.steps()
-            && self.reduction.nodes_made() > NEW_NODES_PER_ALLOWED_NODE * room as u64
+            && self.reduction.nodes_made() > NEW_NODES_PER_ALLOWED_NODE * most_nodes as u64
     }
 
     /// Takes one step. If the run is over, this returns its outcome.
@@ -70,7 +74,7 @@ impl RunInProgress {
             self.kept += 1;
             session.history.visit(child);
             session.current = child;
-            // The history sees a cycle at once, where the engine may take some more steps.
+            // The history notices a repeated term at once. `Reduction` detects cycles too, but only some steps later.
             return session.history.cycle(child).map(|_| Outcome::Cycle);
         }
         None
@@ -89,8 +93,9 @@ impl RunInProgress {
             };
             session.current = session.history.add(Some(session.current), after);
         }
-        session.arrive(session.current);
-        // Like the top line, the notice counts the steps of the whole reduction, and not those of this run alone.
+        session.arrive_at(session.current);
+        // The message counts the steps since the reduction began, and not only those of this run, so that it agrees
+        // with the count at the top of the screen.
         let stop =
             session.stop().map(|_| format!("the strategy stops after {}", counted(session.state().step, "step")));
         session.notice = Some(stop.unwrap_or_else(|| ending(&self.reduction, outcome, session.state().step)));
@@ -98,16 +103,18 @@ impl RunInProgress {
 }
 
 impl Session {
-    /// Runs the strategy. A run ends early if the user stops it, or to save memory. The steps taken by then are kept,
-    /// and the result is an extent that takes exactly those steps.
-    pub(super) fn run(&mut self, extent: &Extent, room: usize) -> Result<Option<Extent>, Refused> {
+    /// Runs the strategy, and lets the term grow to `most_nodes`. A run ends early if the user stops it, or to save
+    /// memory. The steps taken by then remain, and their number is returned, so that the log can record a run of
+    /// exactly those steps.
+    pub(super) fn run(&mut self, extent: &Extent, most_nodes: usize) -> Result<Option<Extent>, Refused> {
         self.redex()?;
         let (steps, until) = match extent {
             Extent::ToNormalForm => (None, None),
             Extent::Steps(steps) => (Some(*steps), None),
             Extent::Until(rule) => (None, Some(find_rule(self.state().calculus, rule).map_err(Refused::unknown)?.id)),
         };
-        let reduction = Reduction::new(self.rules(), self.term().clone(), self.strategy(), MAX_STEPS).within(room);
+        let reduction =
+            Reduction::new(self.rules(), self.term().clone(), self.strategy(), MAX_STEPS).within(most_nodes);
         let mut run = RunInProgress { reduction, kept: 0, steps, until };
         let first = self.state().step;
         loop {
@@ -115,7 +122,7 @@ impl Session {
                 run.finish(self, outcome);
                 return Ok(None);
             }
-            let is_history_full = run.fills_the_history(room) && !work::must_be_whole();
+            let is_history_full = run.fills_the_history(most_nodes) && !work::must_be_whole();
             if is_history_full || !work::report(Progress::Step(first + run.reduction.steps())) {
                 run.finish(self, run.reduction.outcome().unwrap_or(Outcome::Stopped));
                 if is_history_full {

@@ -1,7 +1,12 @@
-//! The current term as text, to edit or to save. No text is offered unless it reads back as what is on the screen.
+//! Writes the current term as source text, for the editor or for saving to a file.
+//!
+//! The *input* is the source text that the term came from. A *draft* is a source text in which one term can be
+//! replaced. A term has several *spellings*: with or without the names of definitions, and with more or fewer types.
+//! The most readable spelling may parse as another term, for example if a free variable has the name of a definition.
+//! So each spelling is parsed again, and the first that gives the term on the screen is used.
 
 use super::draft::{Draft, read_document};
-use super::opening::COMMENT_SIGNS;
+use super::opening::COMMENT_PREFIXES;
 use super::{Opening, Session, State};
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Document, Printer, ReadOptions, Script, read};
@@ -17,14 +22,14 @@ const LARGEST_ANNOTATED: usize = 1_000_000;
 /// Why the current term cannot go into a file.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Unsavable {
-    /// The term is a conversion, an image, or a term of another text.
+    /// The term was converted or translated, or comes from another text.
     NotOfTheFile,
     OtherCalculus {
         term: &'static Calculus,
         file: &'static Calculus,
     },
-    /// The file would read the term as another one. For example, a free variable would become the definition of that
-    /// name.
+    /// In the file, the term would parse as another term. For example, a free variable would become the definition of
+    /// that name.
     WouldNotReadBack,
 }
 
@@ -45,16 +50,18 @@ impl fmt::Display for Unsavable {
 /// Which types are written with a term.
 #[derive(Clone, Copy, PartialEq)]
 enum TypeSpelling {
-    Bare,
+    /// No type is written.
+    WithoutTypes,
     /// The term is followed by a colon and the type that its source gave it.
     AsWritten,
     /// The term is followed by a colon and the type that is on the screen.
     AsShown,
+    /// The type annotations inside the term are written too.
     Annotated,
 }
 
 impl State {
-    /// Whether the source text still spells this term, because no step and no move has changed it.
+    /// Whether the input still has this term, because no step has been taken and no `?` has been filled.
     fn is_as_in_source(&self) -> bool {
         self.step == 0 && self.is_of_input && !self.is_built
     }
@@ -64,18 +71,20 @@ impl State {
         self.is_of_input.then(|| &self.input.item().problem.expr)
     }
 
-    /// Without its annotations, a term with quantifiers may no longer check.
+    /// Whether the term must be written with its annotations. With quantifiers, the type checker may be unable to infer
+    /// them again.
     fn needs_annotations(&self) -> bool {
         self.is_typed && self.calculus.has_quantifiers() && self.term().annotated_size() < LARGEST_ANNOTATED
     }
 
-    fn spelt(&self, script: Script, is_short: bool, typed: TypeSpelling, declared: &Problem) -> String {
+    /// Prints the term in one spelling. If `is_short`, the names of definitions, numerals and list notation are used.
+    fn spell(&self, script: Script, is_short: bool, types: TypeSpelling, declared: &Problem) -> String {
         let lists = is_short && self.written.lists;
         let printer =
-            Printer { annotated: typed == TypeSpelling::Annotated, lists, ..Printer::new(self.calculus, script) };
+            Printer { annotated: types == TypeSpelling::Annotated, lists, ..Printer::new(self.calculus, script) };
         let short = |expr: &Expr| if is_short { self.written.shortened(expr) } else { expr.clone() };
-        let ty = match typed {
-            TypeSpelling::Bare => None,
+        let ty = match types {
+            TypeSpelling::WithoutTypes => None,
             TypeSpelling::AsWritten => self.written_term().and_then(|written| written.ascriptions().last()),
             TypeSpelling::AsShown => self.term().ascriptions().last(),
             TypeSpelling::Annotated => {
@@ -86,9 +95,9 @@ impl State {
             + &ty.map(|ty| format!(" : {}", printer.type_text(&short(ty)))).unwrap_or_default()
     }
 
-    /// Whether a problem has this state's term. If the source had types in it, the problem must also have the type that
-    /// is on the screen.
-    fn is_current(&self, calculus: &'static Calculus, problem: &Problem) -> bool {
+    /// Whether `problem` has this state's term. If the calculus has quantifiers or the input has annotations, it must
+    /// also have the type that is on the screen.
+    fn has_same_term(&self, calculus: &'static Calculus, problem: &Problem) -> bool {
         let mut has_types = self.calculus.has_quantifiers();
         self.written_term().inspect(|written| written.visit_all(|part| has_types |= part.note().is_some()));
         let ty = |problem: &Problem| {
@@ -99,10 +108,11 @@ impl State {
             && (!has_types || !self.is_typed || ty(problem) == ty(&self.problem))
     }
 
-    fn reads_back(&self, opening: &Opening, terms: usize) -> bool {
+    /// Whether a source text parses, has `terms` terms, and has this state's term as the one to open.
+    fn parses_back(&self, opening: &Opening, terms: usize) -> bool {
         let is_same = |document: Document| {
             document.items.len() == terms
-                && self.is_current(document.calculus, &document.items[opening.term - 1].problem)
+                && self.has_same_term(document.calculus, &document.items[opening.term - 1].problem)
         };
         read(&opening.source, opening.options).is_ok_and(is_same)
     }
@@ -114,11 +124,11 @@ impl State {
         Draft { source, span: input.document.items[term - 1].span.clone(), term, options, library }
     }
 
-    /// A draft that has only this state's term, after the declarations that the term needs. Nothing else is declared,
-    /// so the draft is sure to read back.
-    fn lone_draft(&self, script: Script) -> Draft {
+    /// Makes a draft that has only this state's term, after the declarations that the term needs. It has no definition
+    /// that could capture a name, so it is sure to parse as the same term.
+    fn draft_of_term_alone(&self, script: Script) -> Draft {
         let printer = Printer::new(self.calculus, script);
-        let (declared, typed) = match self.needs_annotations() || self.unfinished.is_some() {
+        let (declared, types) = match self.needs_annotations() || self.unfinished.is_some() {
             true => (printer.declared(&self.problem), TypeSpelling::Annotated),
             false => (String::new(), TypeSpelling::AsWritten),
         };
@@ -131,34 +141,36 @@ impl State {
             options: ReadOptions::default(),
             library: self.library(),
         };
-        empty.with_text(&self.spelt(script, false, typed, &self.problem))
+        empty.with_text(&self.spell(script, false, types, &self.problem))
     }
 
-    /// The ways to write this state's term in the place of an item, the most readable first.
+    /// Lists the spellings of this state's term, the most readable first. `item` is the term of the file that it is to
+    /// replace.
     fn spellings(&self, script: Script, shows_names: bool, item: &Problem) -> impl Iterator<Item = String> {
         let input = &self.input;
         let span = input.item().span.clone();
         let source_text = self.is_as_in_source().then(|| input.opening.source.text[span].to_owned());
         let may_annotate = self.term().annotated_size() < LARGEST_ANNOTATED;
-        // The heading of a `prove` states the type, so its term needs none. But the formula that the user has given to
-        // a cut is kept only by an annotation.
+        // In `prove NAME : A = t`, the type is stated already, so `t` is written without one. But if an unfinished
+        // proof has an annotation inside it, such as a cut formula that the user chose, the annotations must be
+        // written.
         let is_annotated = |part: &Expr, _| Some(!part.is(self.term()) && part.note().is_some());
         let first = match self.exercise_name() {
             _ if may_annotate && self.unfinished.is_some() && !self.term().find(is_annotated).is_empty() => {
                 TypeSpelling::Annotated
             }
-            Some(_) => TypeSpelling::Bare,
+            Some(_) => TypeSpelling::WithoutTypes,
             None => TypeSpelling::AsWritten,
         };
         let ways = [first, TypeSpelling::AsShown, TypeSpelling::Annotated];
-        let ways = ways.into_iter().filter(move |typed| may_annotate || *typed == first);
+        let ways = ways.into_iter().filter(move |types| may_annotate || *types == first);
         let lengths = [true, false].into_iter().filter(move |is_short| shows_names || !is_short);
-        let ways = lengths.flat_map(move |is_short| ways.clone().map(move |typed| (is_short, typed)));
-        source_text.into_iter().chain(ways.map(move |(is_short, typed)| self.spelt(script, is_short, typed, item)))
+        let ways = lengths.flat_map(move |is_short| ways.clone().map(move |types| (is_short, types)));
+        source_text.into_iter().chain(ways.map(move |(is_short, types)| self.spell(script, is_short, types, item)))
     }
 
-    /// Reads a text that stands for a reduct or a part of one. The text may use the input's definitions, if this
-    /// state's term can be written in the input.
+    /// Parses a text that the user has typed for a reduct or a part of one. The text may use the input's definitions,
+    /// if this state's term can be written in the input.
     pub(super) fn read_term(&self, text: &str, shows_names: bool) -> Result<Expr, Diagnostic> {
         let draft = self.draft(Script::Ascii, shows_names).with_text(text);
         let (_, document) = read_document(draft.opening(Some(self.calculus)))?;
@@ -166,38 +178,39 @@ impl State {
         Ok(item.ok_or_else(|| Diagnostic::nowhere("type a term"))?.problem.expr.clone())
     }
 
-    /// The input with this state's term in it, in the first spelling that reads back. If no spelling does, the draft
-    /// has the term alone.
+    /// Puts this state's term into the input, in the first spelling that parses as the same term. If no spelling does,
+    /// the draft has the term alone.
     fn draft(&self, script: Script, shows_names: bool) -> Draft {
         let texts = self.spellings(script, shows_names, &self.input.item().problem);
         let original = self.input_draft();
-        // The rest of a chain would not follow from another first term.
+        // If the term starts a written-out reduction, `t =beta> u …`, replacing `t` would make the later steps wrong.
         let is_chain = self.input.document.chain_from(original.term - 1).is_some();
         let mut drafts = texts.take_while(|_| self.is_of_input && !is_chain).map(|text| original.with_text(&text));
-        let reads_back =
-            |draft: &Draft| self.reads_back(&draft.opening(Some(self.calculus)), self.input.document.items.len());
-        drafts.find(reads_back).unwrap_or_else(|| self.lone_draft(script))
+        let parses_back =
+            |draft: &Draft| self.parses_back(&draft.opening(Some(self.calculus)), self.input.document.items.len());
+        drafts.find(parses_back).unwrap_or_else(|| self.draft_of_term_alone(script))
     }
 
-    /// A draft whose term has no name, numeral or type that could mean something else in another calculus.
-    pub(super) fn bare_draft(&self) -> Draft {
+    /// Makes a draft that can be parsed in another calculus, or without the prelude. Unless the term is still as in the
+    /// input, it is written without the names of definitions and without numerals, whose meaning could change.
+    pub(super) fn portable_draft(&self) -> Draft {
         let original = self.input_draft();
         if self.is_as_in_source() {
             return original;
         }
         let item = &self.input.document.items[original.term - 1].problem;
-        let typed = if self.needs_annotations() { TypeSpelling::Annotated } else { TypeSpelling::Bare };
-        let draft = original.with_text(&self.spelt(Script::Paper, false, typed, item));
+        let types = if self.needs_annotations() { TypeSpelling::Annotated } else { TypeSpelling::WithoutTypes };
+        let draft = original.with_text(&self.spell(Script::Paper, false, types, item));
         let term_of = |document: Document| Some(document.items.get(original.term - 1)?.problem.expr.clone());
         let opening = draft.opening(Some(self.calculus));
-        let reads_back = self.is_of_input
+        let parses_back = self.is_of_input
             && read(&opening.source, opening.options).ok().and_then(term_of).as_ref() == Some(self.term());
-        if reads_back { draft } else { self.lone_draft(Script::Paper) }
+        if parses_back { draft } else { self.draft_of_term_alone(Script::Paper) }
     }
 }
 
 impl Session {
-    /// Reads a text as the current term would be read.
+    /// Parses a text in the current term's calculus, with the same definitions in scope.
     pub fn read_term(&self, text: &str) -> Result<Expr, Diagnostic> {
         self.state().read_term(text, self.display.shows_names)
     }
@@ -207,8 +220,8 @@ impl Session {
         self.state().draft(script, self.display.shows_names)
     }
 
-    /// The draft for the editor. The draft of a sample has the prelude, unless the prelude would change the sample's
-    /// term.
+    /// Makes the draft for the editor. For a built-in sample it turns on the prelude of standard definitions, unless
+    /// that would change the sample's term.
     pub fn draft_to_edit(&self, script: Script) -> Draft {
         let draft = self.draft(script);
         let input = &self.state().input;
@@ -219,8 +232,8 @@ impl Session {
         if is_sample && is_safe() { with_prelude } else { draft }
     }
 
-    /// The edits that put the current term in the place of the term that it comes from, and change no other term. If
-    /// the file would then be read in another way, the edits also add a line that says how it is to be read.
+    /// Returns the edits that save the current term into `file`, in the place of the term that it was reduced from. If
+    /// the file would not parse as intended by itself, the edits also add lines such as `calculus jmse` at its top.
     pub fn edits_of(&self, file: &Source, options: ReadOptions, script: Script) -> Result<Vec<Edit>, Unsavable> {
         let state = self.state();
         let options = ReadOptions { loaded: &state.library().calculi, files: &state.library().texts, ..options };
@@ -234,19 +247,23 @@ impl Session {
             return Err(Unsavable::NotOfTheFile);
         }
         let item = &document.items[term - 1];
-        let is_comment = |line: &&str| COMMENT_SIGNS.iter().any(|sign| line.trim_start().starts_with(sign));
+        let is_comment = |line: &&str| COMMENT_PREFIXES.iter().any(|sign| line.trim_start().starts_with(sign));
         let top: usize = file.text.split_inclusive('\n').take_while(is_comment).map(str::len).sum();
         let flags = [(options.prelude, "import \"prelude\"\n"), (options.letters, "letters\n")];
         let flags = flags.map(|(is_set, line)| if is_set { line } else { "" }).concat();
-        let heads = [flags.clone(), format!("calculus {}\n{flags}", state.calculus.id)];
-        // A file that contradicts the flags that it was opened with can only be read with them again.
+        let header_lines = [flags.clone(), format!("calculus {}\n{flags}", state.calculus.id)];
+        // It is best if the saved file parses without command-line options. The last resort is to add no lines and rely
+        // on the same options again, as when `--calculus` has overruled the file's own `calculus` line.
         let plain = ReadOptions { opens_goals: options.opens_goals, ..ReadOptions::default() };
-        let ways = heads.into_iter().map(|head| (head, plain)).chain([(String::new(), options)]);
+        let ways = header_lines.into_iter().map(|header| (header, plain)).chain([(String::new(), options)]);
         let attempt = |text: String| {
-            ways.clone().find_map(|(head, options)| {
-                let edits = vec![(top..top, head), (item.span.clone(), text.clone())];
+            ways.clone().find_map(|(header, options)| {
+                let edits = vec![(top..top, header), (item.span.clone(), text.clone())];
                 state
-                    .reads_back(&Opening { term, ..Opening::new(file.edited(&edits), options, state.library()) }, terms)
+                    .parses_back(
+                        &Opening { term, ..Opening::new(file.edited(&edits), options, state.library()) },
+                        terms,
+                    )
                     .then_some(edits)
             })
         };
@@ -256,7 +273,7 @@ impl Session {
             .ok_or(Unsavable::WouldNotReadBack)
     }
 
-    /// The edits that turn the input's text into a new file of this name. If the current term has no place in the
+    /// Returns the edits that turn the input into a new file of this name. If the current term cannot be put into the
     /// input, the new file has only that term.
     pub fn edits_for(&self, name: &str, script: Script) -> Vec<Edit> {
         let Opening { source, options, .. } = &self.state().input.opening;
@@ -269,12 +286,12 @@ impl Session {
                 self.state().library(),
             );
             let opening = Opening { term: self.state().input.opening.term, ..opening };
-            self.state().reads_back(&opening, self.state().input.document.items.len())
+            self.state().parses_back(&opening, self.state().input.document.items.len())
         };
         match self.edits_of(&copy, options, script).ok().filter(stands_alone) {
             Some(edits) if source.text.ends_with('\n') => edits,
             Some(edits) => [edits, vec![(source.text.len()..source.text.len(), "\n".to_owned())]].concat(),
-            None => vec![(0..source.text.len(), self.state().lone_draft(script).source.text)],
+            None => vec![(0..source.text.len(), self.state().draft_of_term_alone(script).source.text)],
         }
     }
 }

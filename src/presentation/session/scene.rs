@@ -1,6 +1,15 @@
-//! A session together with what the panes need to know of its term and its chosen step.
+//! A *scene* is a session together with the results that are needed to draw it, such as the term's derivation. Each
+//! result is computed when first asked for and is then cached. Slow ones are computed on another thread.
+//!
+//! The *image* of a term is its translation into the λ-calculus. The default translation, CGPS, is CPS with an extra
+//! *garbage* argument. Each `s(…)` in the garbage is a *unit*, and each nest of units is a *tower*. The *witness* of a
+//! step is the list of β-steps that simulate it in the image, and a *film* is the animation of a witness. The *bound*
+//! is the length of the image's longest β-reduction.
+//!
+//! To *name* a term is to choose printed names for its binders. A large term is named *in parts*: only the subterms on
+//! the screen are named.
 
-use super::memo::{ImageKey, ImageResults, Measured, Simulated, StepKey, StepResults, TermResults};
+use super::memo::{CachedSimulation, ImageKey, ImageResults, Measured, StepKey, StepResults, TermResults};
 use super::task::{Lane, PaneTask, Patience};
 use super::{Refused, Session, State, StateId};
 use crate::logic::notation::{Printer, Script, for_derivation};
@@ -18,15 +27,15 @@ pub const SMALL_IMAGE: usize = 6_000;
 const LARGEST_IMAGE: usize = 3_000_000;
 /// A term of at most this many nodes is named and typed at once, without another thread.
 const SMALL_TERM: usize = 5_000;
-/// If the cursor is under more binders than this, the term is named whole. Naming it in parts would cost the whole way
-/// down for each part that is shown.
+/// If the cursor is under more binders than this, the whole term is named once. Naming a subterm by itself goes through
+/// all the binders above it, which would be repeated for each subterm on the screen.
 const DEEPEST_NAMED_IN_PARTS: usize = 2_000;
 const LARGEST_DERIVATION: usize = 3_000_000;
 /// The units of a term with more nodes than this are drawn as one tower.
 const LARGEST_WITH_TOWERS: usize = 50_000;
 /// A film with at most this many nodes in all its frames is made at once, without another thread.
 const SMALL_FILM: usize = 40_000;
-/// The fuel for the first try at a bound, which is made at once, without another thread.
+/// The limit on work for the first try at a bound, which is made at once, without another thread.
 const QUICK_FUEL: u64 = 60_000;
 
 /// A value that is `None` while it is being computed.
@@ -37,7 +46,7 @@ pub type Pending<T> = Option<T>;
 pub enum Bound {
     Working,
     Found(u64),
-    /// The fuel ran out. An untypable term may have no bound at all.
+    /// The bound was not found within the limits on work and size. An untypable term may have no bound at all.
     OutOfReach,
 }
 
@@ -59,6 +68,7 @@ impl std::ops::Deref for Scene<'_> {
     }
 }
 
+/// Chooses the thread for some work: the caller's own if `size` is at most `small`, and otherwise a background thread.
 fn lane(size: usize, small: usize) -> Lane {
     if size <= small { Lane::Here } else { Lane::Panes }
 }
@@ -75,7 +85,7 @@ impl State {
 }
 
 /// Renames the binders of a term of this state's reduction, so that no name hides another.
-fn named(state: &State, problem: &Problem) -> Problem {
+fn with_distinct_names(state: &State, problem: &Problem) -> Problem {
     if problem.expr.size() <= SMALL_TERM {
         for_derivation(state.calculus, problem)
     } else {
@@ -83,22 +93,22 @@ fn named(state: &State, problem: &Problem) -> Problem {
     }
 }
 
-/// The task that derives the type of a term of this state's reduction, under the names that [`named`] gives it.
-fn derivation(state: &State, problem: Problem) -> PaneTask<Result<Typing, Refused>> {
+/// Makes the task that derives the type of a term, after [`with_distinct_names`] has renamed its binders.
+fn derivation_task(state: &State, problem: Problem) -> PaneTask<Result<Typing, Refused>> {
     let state = state.clone();
     PaneTask::new(lane(problem.expr.size(), SMALL_TERM), move || {
         Limit::Expression.admit(problem.expr.size())?;
-        admit(&problem)?;
-        Ok(typing::derive(state.calculus, &named(&state, &problem))?)
+        check_derivable_size(&problem)?;
+        Ok(typing::derive(state.calculus, &with_distinct_names(&state, &problem))?)
     })
 }
 
-fn admit(problem: &Problem) -> Result<(), Refused> {
+fn check_derivable_size(problem: &Problem) -> Result<(), Refused> {
     if problem.expr.size() > LARGEST_DERIVATION { Err(Refused::TooLargeToDerive) } else { Ok(()) }
 }
 
 fn derive(calculus: &'static crate::logic::calculus::Calculus, named: &Problem) -> Result<Typing, Refused> {
-    admit(named)?;
+    check_derivable_size(named)?;
     Ok(typing::derive(calculus, named)?)
 }
 
@@ -137,13 +147,13 @@ impl Scene<'_> {
         Notation { naming: self.is_named_in_parts.then_some(&self.state().naming), ..self.session.notation(pen) }
     }
 
-    /// The current term, as the panes show it. A large term is not named whole, so that a frame costs only what it
-    /// shows.
+    /// Returns the current term as the panes show it. A large term is returned without naming it, so that the time to
+    /// draw a frame depends on what is visible and not on the size of the term.
     pub fn shown(&self) -> &Expr {
         match self.term().size() {
             _ if self.is_named_in_parts => self.term(),
             ..=SMALL_TERM => self.term.shown.get_or_init(|| numbered_goals(&self.state().as_shown(self.term()))),
-            _ => &self.named().expr,
+            _ => &self.distinctly_named().expr,
         }
     }
 
@@ -153,8 +163,8 @@ impl Scene<'_> {
         proof::ProofWriter { as_written, ..proof::ProofWriter::new(self.notation(pen), typing) }
     }
 
-    /// The chosen step in words. In the cut view the sentence speaks of formulas, and otherwise of the step's parts and
-    /// its garbage.
+    /// Describes the chosen step in words. If the derivation pane shows the step's cut, the sentence is about its
+    /// formulas. Otherwise it is about the subterms and the garbage.
     pub fn sentence(&self, step: &DescribedStep) -> Line {
         let of_formulas = || {
             let typing = self.typing()?.as_ref().ok().filter(|typing| typing.failure.is_none())?;
@@ -169,7 +179,7 @@ impl Scene<'_> {
         self.session
     }
 
-    /// The chosen step, as its rule sees it.
+    /// Returns the chosen step with what is needed to describe it. `pen` chooses the symbols, such as ASCII or Unicode.
     pub fn chosen_step(&self, pen: Pen) -> Option<DescribedStep<'_>> {
         Some(DescribedStep::at(self.notation(pen), self.shown(), self.chosen.as_ref()?, self.spot_of_redex()?.clone()))
     }
@@ -188,8 +198,8 @@ impl Scene<'_> {
         self.translator().ok().is_none_or(Translator::shows_units)
     }
 
-    /// Whether the bound is worth showing. Plain CPS and its variants map some steps to no β-step, so their bound says
-    /// nothing about the term.
+    /// Whether the bound is worth showing. Plain CPS and its variants map some steps to no β-step, so their bound does
+    /// not limit the number of steps that the term can take.
     pub fn has_bound(&self) -> bool {
         let translation = self.translation();
         (translation.has_garbage || !translation.is_papers())
@@ -198,12 +208,12 @@ impl Scene<'_> {
     }
 
     /// The current term, renamed so that no name hides another.
-    fn named(&self) -> &Problem {
-        self.term.named.get_or_init(|| named(self.state(), &self.state().problem))
+    fn distinctly_named(&self) -> &Problem {
+        self.term.named.get_or_init(|| with_distinct_names(self.state(), &self.state().problem))
     }
 
     pub fn typing(&self) -> Pending<&Result<Typing, Refused>> {
-        self.term.typing.get_or_init(|| derivation(self.state(), self.state().problem.clone())).get(self.patience)
+        self.term.typing.get_or_init(|| derivation_task(self.state(), self.state().problem.clone())).get(self.patience)
     }
 
     /// The term after the chosen step.
@@ -213,23 +223,24 @@ impl Scene<'_> {
 
     pub fn typing_after(&self) -> Pending<&Result<Typing, Refused>> {
         let reduct = || self.state().problem.with(self.reduct().unwrap_or(self.term()).clone());
-        self.step.typing_after.get_or_init(|| derivation(self.state(), reduct())).get(self.patience)
+        self.step.typing_after.get_or_init(|| derivation_task(self.state(), reduct())).get(self.patience)
     }
 
-    /// The size of a state's image, and its units.
+    /// Counts the nodes and the units of a state's image, without building the image.
     pub fn measure(&self, id: StateId) -> Measured {
         let measure = || self.translator_of(id)?.measure_with(&self.memo.measures, &self.history[id].problem.expr);
         self.memo.chart_values(self.image_key(id)).measure.get_or_init(measure).clone()
     }
 
-    /// The units of an earlier state, unless counting them now would hold up the frame.
+    /// Returns the number of units of a state, unless the term is large and they have not been counted yet.
     pub fn units_if_quick(&self, id: StateId) -> Option<Units> {
         let is_quick = self.history[id].problem.expr.size() <= SMALL_IMAGE
             || self.memo.chart_values(self.image_key(id)).measure.get().is_some();
         is_quick.then(|| self.measure(id).ok()).flatten().map(|(_, units)| units)
     }
 
-    /// The number of units on the screen. Inside a step, this is the number after the β-steps played so far.
+    /// Returns the number of units on the screen. If some β-steps of the witness have been played, it is the number
+    /// after them.
     pub fn units(&self) -> Option<Units> {
         let (_, units) = self.measure(self.current).ok()?;
         Some(match (&self.inside, self.inside.as_ref().and_then(|_| self.simulation())) {
@@ -263,7 +274,7 @@ impl Scene<'_> {
             let expr = state.problem.expr.clone();
             let bound = move |fuel: u64| translate::bound(&translator.image(&expr).ok()?, fuel);
             match (nodes <= SMALL_IMAGE).then(|| bound(QUICK_FUEL)).flatten() {
-                // Only a typed term is sure to have a bound, and so worth the wait.
+                // The long search is made only for a typed term. The image of an untyped term may reduce for ever.
                 None if state.is_typed => PaneTask::new(Lane::Bounds, move || bound(BOUND_FUEL / 10)),
                 quick => PaneTask::new(Lane::Here, move || quick),
             }
@@ -283,23 +294,26 @@ impl Scene<'_> {
         }
     }
 
-    fn simulated<'a>(
+    /// Simulates the chosen step, and caches the result in `cell`. `choose` maps the session's translator to the one to
+    /// use.
+    fn simulate_with<'a>(
         &'a self,
-        cell: &'a Simulated,
+        cell: &'a CachedSimulation,
         choose: fn(Translator) -> Result<Translator, NoImage>,
     ) -> Pending<&'a Result<Simulation, Refused>> {
         let task = cell.get_or_init(|| {
             let translator = self.translator_if_buildable();
             let expr = self.term().clone();
             let redex = self.redex().cloned();
-            // A search for a witness may take long however small the image is, and so may a step that copies a lot.
-            let is_sure = translator
+            // The witness is computed on this thread only if that is sure to be quick. A search for it can be slow even
+            // in a small image, and a step that copies can make the reduct large.
+            let needs_no_long_search = translator
                 .as_ref()
                 .is_ok_and(|translator| translator.has_proof() || translator.is_into_lambda() && self.state().is_typed);
             let is_small = self.reduct().is_none_or(|reduct| reduct.size() <= SMALL_IMAGE);
             let lane = if translator.is_err() {
                 Lane::Here
-            } else if is_sure && is_small {
+            } else if needs_no_long_search && is_small {
                 self.image_lane()
             } else {
                 Lane::Panes
@@ -315,7 +329,7 @@ impl Scene<'_> {
 
     /// The witness of the chosen step.
     pub fn simulation(&self) -> Pending<&Result<Simulation, Refused>> {
-        self.simulated(&self.step.simulation, Ok)
+        self.simulate_with(&self.step.simulation, Ok)
     }
 
     /// The simulation of the chosen step if it has been built, whatever its verdict.
@@ -323,12 +337,12 @@ impl Scene<'_> {
         self.chosen.as_ref().and_then(|_| self.simulation())?.as_ref().ok()
     }
 
-    /// The witness of the chosen step, if it has been built and the image follows the step.
+    /// The witness of the chosen step, if the simulation has been built and has succeeded.
     pub fn witness_if_ready(&self) -> Option<&Simulation> {
         self.simulation_if_ready().filter(|simulation| simulation.verdict.is_simulated())
     }
 
-    /// The witness of the chosen step frame by frame, unless it is too long.
+    /// The film of the chosen step, unless the witness is too long.
     pub fn film(&self) -> Option<&Film> {
         let simulation = self.witness_if_ready()?;
         let translator = self.translator().ok()?;
@@ -360,7 +374,7 @@ impl Scene<'_> {
     /// The witness of the chosen step under the counterpart of the translation: plain CPS for CGPS, and CGPS for plain
     /// CPS.
     pub fn other_simulation(&self) -> Pending<&Result<Simulation, Refused>> {
-        self.simulated(&self.step.counterpart, Translator::counterpart)
+        self.simulate_with(&self.step.counterpart, Translator::counterpart)
     }
 
     /// The image's own derivation in the target calculus.
@@ -370,7 +384,8 @@ impl Scene<'_> {
             let state = self.state().clone();
             PaneTask::new(self.image_lane(), move || {
                 let translator = translator.clone()?;
-                let image = translator.typed_image(&derive(translator.source, &named(&state, &state.problem))?)?;
+                let image = translator
+                    .typed_image(&derive(translator.source, &with_distinct_names(&state, &state.problem))?)?;
                 let image = image.ok_or(Refused::ImageOfUntyped)?;
                 derive(translator.target(), &for_derivation(translator.target(), &image))
             })

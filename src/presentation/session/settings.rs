@@ -1,4 +1,7 @@
-//! The settings that decide which steps are taken, and which images they have.
+//! The settings of a session that decide which steps are taken, and how terms are translated.
+//!
+//! A translation maps each step of a term to some β-steps, which are called the step's *witness*. The user can play
+//! them one by one, and can name rules and kinds of β-step to *skip*, which are then taken without stopping.
 
 use super::{Refused, State, Via};
 use crate::logic::calculus::Calculus;
@@ -10,10 +13,12 @@ use crate::logic::translate::{CLASSICAL, Simulation, StepKind, Successor, Transl
 pub struct Settings {
     /// The id of the translation, if the user has chosen one.
     pub translation: Option<&'static str>,
+    /// The λ-term `s` with which the translation builds its garbage argument `s(…s(g))`.
     pub successor: Successor,
     pub strategy: Strategy,
+    /// Whether the lazy variant of the rule π is used, in a calculus that has one.
     pub lazy_pi: bool,
-    /// The ids of the rules and of the kinds of β-step that are taken without a stop.
+    /// The ids of the skipped rules and of the skipped kinds of β-step.
     pub skipped: Vec<&'static str>,
 }
 
@@ -30,8 +35,8 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Looks the chosen translation up in the state's library. If none is chosen or found, a classical term gets the
-    /// classical translation, and any other term the usual translation of its calculus.
+    /// Returns the translation for a state's term, which is the chosen one if the state knows it. Otherwise a classical
+    /// term gets the classical translation, and any other term the usual translation of its calculus.
     pub(super) fn translation_for(&self, state: &State) -> &'static Translation {
         let chosen = self.translation.and_then(|chosen| state.library().translation(chosen).ok());
         chosen.unwrap_or_else(|| {
@@ -39,7 +44,8 @@ impl Settings {
         })
     }
 
-    /// Goes round a list from the present translation, to the next one that covers the state's calculus.
+    /// Finds the next translation in `list` that applies to the state's calculus. It starts after the present
+    /// translation, and wraps round at the end.
     pub(super) fn next_translation(
         &self,
         state: &State,
@@ -54,7 +60,7 @@ impl Settings {
         next.ok_or(Refused::NoOtherTranslation(state.calculus))
     }
 
-    /// Sets the rules and the kinds of β-step to skip, and returns a notice that lists them.
+    /// Sets the rules and the kinds of β-step to skip, and returns a message that lists them.
     pub(super) fn skip(&mut self, calculus: &'static Calculus, names: &[String]) -> Result<String, Refused> {
         let id = |name: &String| match StepKind::ALL.into_iter().find(|kind| kind.id() == name) {
             Some(kind) => Ok(kind.id()),

@@ -1,4 +1,8 @@
-//! Taking a step, and arriving at the state that it leads to.
+//! Takes one reduction step in a session, and makes the result the current term.
+//!
+//! The *chosen* redex is the one that the next step contracts by default. The user can name rules to *skip*, whose
+//! steps then follow each step without stopping. A *goal* is a `?` in an unfinished proof, and a term with goals takes
+//! no step.
 
 use super::{Refused, Session, StateId};
 use crate::logic::notation::stop_text;
@@ -8,11 +12,12 @@ use crate::logic::rewrite::{Outcome, Redex, RedexName, Reduction, Strategy};
 const MOST_SKIPPED: usize = 1000;
 
 impl Session {
+    /// Returns the chosen redex, or the reason why there is none.
     pub fn redex(&self) -> Result<&Redex, Refused> {
         self.chosen.as_ref().ok_or(if self.unfinished().is_some() { Refused::HasGoals } else { Refused::NormalForm })
     }
 
-    /// The strategy that holds from the current term on. A random strategy gets a new seed at each step.
+    /// Returns the strategy for the current term. A random strategy gets a new seed at each step.
     pub fn strategy(&self) -> Strategy {
         match self.settings.strategy {
             Strategy::Random(seed) => Strategy::Random(seed.wrapping_add(self.state().step)),
@@ -20,7 +25,8 @@ impl Session {
         }
     }
 
-    /// Why the strategy has no step here, if that is not because the term is normal.
+    /// Says why the strategy takes no step although the term has redexes. For example, call by value does not reduce
+    /// under a λ.
     pub fn stop(&self) -> Option<String> {
         let strategy = Some(self.strategy()).filter(|strategy| strategy.why_it_stops_early().is_some())?;
         let has_stopped =
@@ -29,7 +35,7 @@ impl Session {
     }
 
     /// Makes a state the current one. The chosen redex is the one that the strategy would take, or else the first.
-    pub(super) fn arrive(&mut self, id: StateId) {
+    pub(super) fn arrive_at(&mut self, id: StateId) {
         self.history.visit(id);
         self.current = id;
         self.set_chosen(match self.strategy() {
@@ -43,7 +49,7 @@ impl Session {
         self.display.list = None;
         self.display.is_building = self.unfinished().is_some();
         self.display.keep_focus_in_sight();
-        self.choose_goal(0);
+        self.move_among_goals(0);
     }
 
     pub(super) fn set_chosen(&mut self, redex: Option<Redex>) {
@@ -56,20 +62,22 @@ impl Session {
     /// Takes exactly one step, whatever rules are skipped.
     pub(super) fn take_step(&mut self, redex: &Redex) -> Result<(), Refused> {
         let child = self.history.child_for(self.current, redex, |term| redex.contract(term))?;
-        self.arrive(child);
+        self.arrive_at(child);
         Ok(())
     }
 
-    /// Takes the step at a place, and then the steps of the skipped rules for as long as one applies.
+    /// Takes the step at the named redex, and then the steps of the skipped rules for as long as one applies.
     pub(super) fn step(&mut self, place: &RedexName) -> Result<(), Refused> {
         self.unfinished().map_or(Ok(()), |_| Err(Refused::HasGoals))?;
         let redex = self.rules().find(self.term(), place).ok_or_else(|| Refused::NoRedex(place.clone()))?;
-        // The screen has made the chosen step's reduct already, and has measured its parts.
-        let known =
+        // The screen may have computed this reduct already, for its preview. Reusing that value saves the contraction,
+        // and also keeps valid what has been cached about its nodes.
+        let cached_reduct =
             (self.chosen.as_ref() == Some(&redex)).then(|| self.chosen_step_results().reduct.get().cloned()).flatten();
-        let child =
-            self.history.child_for(self.current, &redex, |term| known.unwrap_or_else(|| redex.contract(term)))?;
-        self.arrive(child);
+        let child = self
+            .history
+            .child_for(self.current, &redex, |term| cached_reduct.unwrap_or_else(|| redex.contract(term)))?;
+        self.arrive_at(child);
         let skipped_rules = self.rules().only(|rule| self.settings.skipped.contains(&rule.id));
         for _ in 0..MOST_SKIPPED {
             let next = skipped_rules

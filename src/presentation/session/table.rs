@@ -1,4 +1,7 @@
-//! The one table of commands. It feeds the keys, the prompt, the session file, the help and the manual.
+//! The table of the stepper's commands, with the name, the keys, the parser and the line of help for each.
+//!
+//! The key bindings, the prompt, the parser of session files, the help screen and the manual are all derived from this
+//! table.
 
 use super::arguments::{self, NOTATIONS, ParsedAction};
 use super::display::{Layout, List, Pane, view_names};
@@ -16,8 +19,8 @@ use std::sync::LazyLock;
 pub use super::arguments::split;
 
 enum ArgumentReader {
-    /// The command takes no arguments, and asks for this action.
-    Word(Action),
+    /// The command takes no arguments, and always gives this action.
+    NoArguments(Action),
     Arguments(fn(&str) -> ParsedAction),
 }
 
@@ -27,17 +30,19 @@ pub struct Entry {
     pub arguments: &'static str,
     pub keys: Vec<(Key, Action)>,
     pub help: &'static str,
-    /// The words that the prompt offers after the name.
+    /// The words that the prompt offers as completions after the name.
     pub choices: fn(&State) -> Vec<&'static str>,
     reader: ArgumentReader,
 }
 
+/// Makes the entry for a command that takes no arguments.
 fn word(name: &'static str, keys: &[Key], action: impl Into<Action>, help: &'static str) -> Entry {
     let action = action.into();
     let keys = keys.iter().map(|key| (*key, action.clone())).collect();
-    Entry { name, arguments: "", keys, help, choices: |_| Vec::new(), reader: ArgumentReader::Word(action) }
+    Entry { name, arguments: "", keys, help, choices: |_| Vec::new(), reader: ArgumentReader::NoArguments(action) }
 }
 
+/// Makes the entry for a command with arguments. `usage` is its name followed by theirs, as in `run N`.
 fn entry(usage: &'static str, read: fn(&str) -> ParsedAction, help: &'static str) -> Entry {
     let (name, arguments) = split(usage);
     Entry { name, arguments, keys: Vec::new(), help, choices: |_| Vec::new(), reader: ArgumentReader::Arguments(read) }
@@ -49,7 +54,7 @@ impl Entry {
         self
     }
 
-    fn choosing(self, choices: fn(&State) -> Vec<&'static str>) -> Entry {
+    fn completing(self, choices: fn(&State) -> Vec<&'static str>) -> Entry {
         Entry { choices, ..self }
     }
 
@@ -83,7 +88,7 @@ fn conversions(State { calculus: from, .. }: &State) -> Vec<&'static str> {
         .collect()
 }
 
-fn stepping() -> Vec<Entry> {
+fn stepping_commands() -> Vec<Entry> {
     vec![
         entry("step [PATH]", arguments::step, "take the chosen step, or the chosen move")
             .key(Key::Enter, Command::Step(None)),
@@ -97,11 +102,11 @@ fn stepping() -> Vec<Entry> {
         word("play", &[Key::SPACE], Action::Play, "play the steps one by one, or pause"),
         word("quiz", &[Key::Char('Q')], Action::Quiz, "practise: find and take the steps yourself"),
         entry("run N", arguments::run, "take N steps"),
-        entry("until RULE", arguments::until, "run up to the next step of this rule").choosing(rule_ids),
+        entry("until RULE", arguments::until, "run up to the next step of this rule").completing(rule_ids),
         entry("unbounded RUN", arguments::unbounded, "normalise, run or until, at any size")
-            .choosing(|_| vec!["normalise", "run", "until"]),
+            .completing(|_| vec!["normalise", "run", "until"]),
         entry("skip [RULE|KIND …]", arguments::skip, "never stop at these rules or kinds of β-step")
-            .choosing(|state| rule_ids(state).into_iter().chain(StepKind::ALL.map(StepKind::id)).collect()),
+            .completing(|state| rule_ids(state).into_iter().chain(StepKind::ALL.map(StepKind::id)).collect()),
         word("history", &[Key::Char('h')], Command::Show(Some(List::History)), "the history as a tree; Enter jumps"),
         entry("goto N", arguments::goto, "jump to state #N of the history"),
         word("graph", &[Key::Char('g')], Command::Show(Some(List::Graph)), "the reducts around this term; Enter walks"),
@@ -109,25 +114,25 @@ fn stepping() -> Vec<Entry> {
     ]
 }
 
-fn looking() -> Vec<Entry> {
+fn viewing_commands() -> Vec<Entry> {
     vec![
         word("explain", &[Key::Char('x')], Command::Explain, "say what the signs on the screen mean"),
         entry("layout [LAYOUT]", arguments::layout, "panes, towers, derivation, trace or term")
             .key(Key::Char('L'), Command::Layout(None))
-            .choosing(|_| Layout::NAMES.to_vec()),
+            .completing(|_| Layout::NAMES.to_vec()),
         entry("focus [PANE]", arguments::focus, "focus the next pane")
             .key(Key::Tab, Command::Focus(None))
-            .choosing(|_| Pane::NAMES.to_vec()),
+            .completing(|_| Pane::NAMES.to_vec()),
         word("zoom", &[Key::Char('z')], Command::Zoom, "give the focused pane the whole window"),
         entry("view [VIEW]", arguments::view, "next view of the focused pane")
             .key(Key::Char('v'), Command::View(None))
-            .choosing(|_| view_names()),
+            .completing(|_| view_names()),
         entry("translation [NAME]", arguments::translation, "next translation; `none` hides the image")
             .key(Key::Char('t'), Command::Translation(None))
-            .choosing(translations),
+            .completing(translations),
         entry("compare [WHAT]", arguments::compare, "CPS beside CGPS, or two strategies; or off")
             .key(Key::Char('c'), Command::Compare(None))
-            .choosing(|_| ["translations", "off"].into_iter().chain(Strategy::NAMES).collect()),
+            .completing(|_| ["translations", "off"].into_iter().chain(Strategy::NAMES).collect()),
         word("out", &[Key::Left], Command::Out, "cursor to the parent; image: fold a clause"),
         word("in", &[Key::Right], Command::In, "cursor to the next part; image: unfold one"),
         entry("choose PATH", arguments::choose, "put the cursor here, as a click does"),
@@ -137,30 +142,30 @@ fn looking() -> Vec<Entry> {
             .key(Key::PageDown, Command::Scroll(5))
             .key(Key::PageUp, Command::Scroll(-5)),
         word("panes", &[], Command::Show(None), "leave a list for the panes, as Esc does"),
-        entry("theme NAME", arguments::theme, "terminal, contrast or plain").choosing(|_| Palette::NAMES.to_vec()),
-        entry("notation NAME", arguments::notation, "paper, horseshoe or ascii").choosing(|_| NOTATIONS.to_vec()),
+        entry("theme NAME", arguments::theme, "terminal, contrast or plain").completing(|_| Palette::NAMES.to_vec()),
+        entry("notation NAME", arguments::notation, "paper, horseshoe or ascii").completing(|_| NOTATIONS.to_vec()),
     ]
 }
 
-fn changing() -> Vec<Entry> {
+fn term_commands() -> Vec<Entry> {
     vec![
         word("edit", &[Key::Char('e')], Action::Edit, "edit the term"),
         entry("open [FILE|SAMPLE|image]", arguments::open, "the gallery, a file, or the image as the term")
             .key(Key::Char('o'), Action::Gallery)
-            .choosing(|_| vec!["image"]),
+            .completing(|_| vec!["image"]),
         entry("load FILE", arguments::load, "load a theory: rules or a translation of your own"),
         entry("prelude [on|off]", arguments::prelude, "define I, K, add, pred, numerals and more")
-            .choosing(|_| vec!["on", "off"]),
+            .completing(|_| vec!["on", "off"]),
         word("terms", &[Key::Char('l')], Command::Show(Some(List::Terms)), "list the terms of the file"),
         word("next", &[Key::Char(']')], Action::NextTerm, "next term of the file"),
         word("previous", &[Key::Char('[')], Action::PreviousTerm, "previous term of the file"),
         entry("term N", arguments::term, "term N of the file"),
-        entry("convert CALCULUS", arguments::convert, "carry the term along the spectrum").choosing(conversions),
-        entry("calculus CALCULUS", arguments::calculus, "read the same text in another calculus").choosing(calculi),
+        entry("convert CALCULUS", arguments::convert, "carry the term along the spectrum").completing(conversions),
+        entry("calculus CALCULUS", arguments::calculus, "read the same text in another calculus").completing(calculi),
         entry("strategy NAME [SEED]", arguments::strategy, "which redex is chosen first")
-            .choosing(|_| Strategy::NAMES.to_vec()),
-        entry("successor NAME", arguments::successor, "identity or unit").choosing(|_| vec!["identity", "unit"]),
-        entry("pi eager|lazy", arguments::pi, "which π to use, in j and jm").choosing(|_| vec!["eager", "lazy"]),
+            .completing(|_| Strategy::NAMES.to_vec()),
+        entry("successor NAME", arguments::successor, "identity or unit").completing(|_| vec!["identity", "unit"]),
+        entry("pi eager|lazy", arguments::pi, "which π to use, in j and jm").completing(|_| vec!["eager", "lazy"]),
     ]
 }
 
@@ -171,12 +176,12 @@ fn hypotheses(state: &State) -> Vec<&'static str> {
     names.into_iter().collect()
 }
 
-fn building() -> Vec<Entry> {
+fn proof_commands() -> Vec<Entry> {
     vec![
         entry("goal TEXT", arguments::goal, "start a proof of a formula or a sequent"),
         entry("apply RULE [ARG]", arguments::apply, "one inference, with a name or a formula")
-            .choosing(|state| rule_names(state.calculus)),
-        entry("use NAME", arguments::use_name, "go from a hypothesis or a lemma to the goal").choosing(hypotheses),
+            .completing(|state| rule_names(state.calculus)),
+        entry("use NAME", arguments::use_name, "go from a hypothesis or a lemma to the goal").completing(hypotheses),
         entry("exact TERM", arguments::exact, "fill the goal; the term may have goals"),
         word("auto", &[Key::Char('a')], Command::Tactic(Tactic::Auto), "fill the goal, or show why nothing can"),
         word(
@@ -189,12 +194,12 @@ fn building() -> Vec<Entry> {
     ]
 }
 
-fn keeping() -> Vec<Entry> {
+fn output_commands() -> Vec<Entry> {
     vec![
         word("copy", &[Key::Char('y')], Action::Copy, "copy the focused expression"),
         word("latex", &[Key::Char('Y')], Action::CopyLatex, "copy it as LaTeX"),
         entry("export FILE [WHAT]", arguments::export, "write a picture, a page or a chain")
-            .choosing(|_| ExportSubject::NAMES.to_vec()),
+            .completing(|_| ExportSubject::NAMES.to_vec()),
         entry("save FILE", arguments::save, "save the file, with the term as it is now"),
         entry("record [FILE]", arguments::record, "record from here on; without a file, stop"),
         entry("say [TEXT]", arguments::say, "show a caption; without text, clear it"),
@@ -205,7 +210,8 @@ fn keeping() -> Vec<Entry> {
     ]
 }
 
-/// Reads what follows `done`. This reader is beside the table because `done command NAME` looks a command up in it.
+/// Parses the arguments of `done`. This parser is here and not in `arguments`, because `done command NAME` looks a
+/// command up in the table.
 fn read_done(text: &str) -> ParsedAction {
     let completion: Result<Option<Completion>, Refused> = match split(text) {
         ("", _) => Ok(Some(Completion::AsSolution)),
@@ -219,7 +225,7 @@ fn read_done(text: &str) -> ParsedAction {
     Ok(completion?.map(|completion| Command::Lesson(LessonLine::Done(completion)).into()))
 }
 
-fn lessons() -> Vec<Entry> {
+fn lesson_commands() -> Vec<Entry> {
     vec![
         word("stop", &[], Command::Lesson(LessonLine::Stop), "start the next stop of a lesson"),
         entry("example TEXT", arguments::example, "a line that is shown as it is"),
@@ -227,11 +233,11 @@ fn lessons() -> Vec<Entry> {
         entry("choice TEXT", arguments::choice, "an answer to pick; after `--`, why it is wrong"),
         entry("hint TEXT", arguments::hint, "what ? says about the task"),
         entry("done [WHEN]", read_done, "what completes the task")
-            .choosing(|_| vec!["normal", "cycle", "rule", "command", "answer"]),
+            .completing(|_| vec!["normal", "cycle", "rule", "command", "answer"]),
     ]
 }
 
-fn program() -> Vec<Entry> {
+fn program_commands() -> Vec<Entry> {
     vec![
         word("prompt", &[Key::Char(':')], Action::Prompt, "type a command; Tab completes, ↑ recalls"),
         word("learn", &[], Action::Learn, "the course for a newcomer"),
@@ -244,13 +250,13 @@ pub type CommandGroup = (&'static str, Vec<Entry>);
 
 pub static GROUPS: LazyLock<[CommandGroup; 7]> = LazyLock::new(|| {
     [
-        ("Stepping", stepping()),
-        ("Looking", looking()),
-        ("Changing the term", changing()),
-        ("Building a proof", building()),
-        ("Keeping", keeping()),
-        ("Writing a lesson", lessons()),
-        ("The program", program()),
+        ("Stepping", stepping_commands()),
+        ("Looking", viewing_commands()),
+        ("Changing the term", term_commands()),
+        ("Building a proof", proof_commands()),
+        ("Keeping", output_commands()),
+        ("Writing a lesson", lesson_commands()),
+        ("The program", program_commands()),
     ]
 });
 
@@ -274,7 +280,8 @@ pub fn action_for(key: Key) -> Option<Action> {
     entries().flat_map(|entry| &entry.keys).find(|(known, _)| *known == key).map(|(_, action)| action.clone())
 }
 
-/// The key that gives a command. For a command with an argument, this may be the key of the same command without it.
+/// Finds the key that gives a command. For a command with an argument, such as `view cut`, this may be the key of the
+/// command without it.
 pub fn key_for(command: &Command) -> Option<Key> {
     let general = match command {
         Command::Step(_) => Command::Step(None),
@@ -297,7 +304,7 @@ impl std::str::FromStr for Action {
         let (name, rest) = split(line);
         let entry = find(name)?;
         let action = match &entry.reader {
-            ArgumentReader::Word(action) => rest.is_empty().then(|| action.clone()),
+            ArgumentReader::NoArguments(action) => rest.is_empty().then(|| action.clone()),
             ArgumentReader::Arguments(read) => read(rest)?,
         };
         action.ok_or_else(|| Refused::Usage { typed: rest.to_owned(), usage: entry.usage() })

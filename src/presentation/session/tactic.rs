@@ -1,4 +1,5 @@
-//! The commands that work on a goal of an unfinished proof, and their words in a session file.
+//! The commands that work on a *goal*, which is a `?` in an unfinished proof, and how each is written in a session
+//! file.
 
 use crate::logic::proving::Move;
 use crate::support::source::text::inert;
@@ -6,10 +7,13 @@ use std::fmt;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Tactic {
-    /// Applies a rule. The text is the name of the rule, perhaps followed by a name or a formula.
+    /// Applies a typing rule. The text is the name of the rule, perhaps followed by a name or a formula.
     Apply(String),
+    /// Proves the goal from the hypothesis, lemma or definition with this name.
     Use(String),
+    /// Fills the goal with the term that this text gives.
     Exact(String),
+    /// Searches for a proof of the goal, and fills the goal with it.
     Auto,
     /// Says whether the goal can still be proved.
     Provable,

@@ -1,11 +1,17 @@
-//! A session file as a talk: one list of moments, which the presenter and every export show.
+//! Divides a recording of the stepper into *moments*, which are the screens that an audience sees. Presenting and every
+//! export use the same moments.
+//!
+//! The recording's list of commands is its *script*. A command is either an *action*, such as `step`, or a
+//! *preparation*, such as a caption or a change of view, which appears together with the next action. So
+//! `say Watch this.` followed by `step` makes one moment.
 
 use super::{Command, LessonLine, Session, SessionFile};
 use crate::support::source::Diagnostic;
 use std::ops::Range;
 use std::time::Duration;
 
-/// A moment that only begins a chapter would otherwise take no time at all.
+/// Every moment without a `pause` lasts at least this long. A moment with only a `chapter` command would otherwise take
+/// no time.
 const SHORTEST_HOLD: Duration = Duration::from_millis(200);
 
 /// The commands that lead to one moment of a talk. A presenter plays them with one key press.
@@ -32,8 +38,8 @@ impl Command {
         matches!(self, Command::Focus(_) | Command::View(_)) || self.is_remark()
     }
 
-    /// Whether the command is a remark by the author, such as a caption or a pause, and not an action that a key could
-    /// give.
+    /// Whether the command is a note by the recording's author, such as a caption or a pause. No key of the stepper
+    /// gives such a command.
     pub fn is_remark(&self) -> bool {
         matches!(self, Command::Say(_) | Command::Chapter(_) | Command::Pause(_) | Command::Begin | Command::Lesson(_))
     }
@@ -46,8 +52,8 @@ impl Command {
         matches!(self, Command::Pause(_))
     }
 
-    /// Whether this command, if it joined the moment of the `prepared` commands, would hide one of them before the
-    /// audience has seen it.
+    /// Whether this command must start a new moment, because it would replace something in `prepared` that the audience
+    /// has not seen yet. For example, a second caption would replace the first.
     fn would_hide(&self, prepared: &[Command]) -> bool {
         match self {
             Command::Chapter(_) => prepared.iter().any(|command| match command {
@@ -61,12 +67,13 @@ impl Command {
 }
 
 impl SessionFile {
-    /// How many commands only set the scene: those up to the last `begin`.
+    /// How many commands are carried out without being shown. They are those up to the last `begin`.
     pub fn prelude(&self) -> usize {
         self.commands.iter().rposition(|command| *command == Command::Begin).map_or(0, |begin| begin + 1)
     }
 
-    /// How many commands have been played at the first moment. A chapter that comes first begins with that moment.
+    /// How many commands have been played when the first moment is shown. If the first command to be shown is
+    /// `chapter`, it is among them.
     pub fn played_at_first(&self) -> usize {
         let prelude = self.prelude();
         let starts_with_chapter = matches!(self.commands.get(prelude), Some(Command::Chapter(_)));
@@ -77,7 +84,8 @@ impl SessionFile {
         played + self.commands[played..].iter().take_while(|command| command.is_pause()).count()
     }
 
-    /// A moment ends with an action or with a pause, so a caption that is held is a moment of its own.
+    /// Returns the index after the last command of the moment that begins at `start`. A moment ends with an action or a
+    /// pause, so a caption followed by a pause is a moment of its own.
     fn end_of_moment(&self, start: usize) -> usize {
         let mut end = start;
         while let Some(command) = self.commands.get(end).filter(|next| !next.would_hide(&self.commands[start..end])) {
@@ -89,7 +97,8 @@ impl SessionFile {
         self.after_pauses(end)
     }
 
-    /// The pauses of a moment take the place of the time that its other commands would get.
+    /// Makes the cue for these commands. If they include pauses, the moment lasts as long as those. Otherwise each
+    /// command adds its usual time.
     fn cue(&self, commands: Range<usize>, is_first: bool) -> Cue {
         let played = &self.commands[commands.clone()];
         let hold = if played.iter().any(Command::is_pause) {
@@ -116,7 +125,7 @@ impl SessionFile {
         cues
     }
 
-    /// Plays the script once. The list ends with the error of the first command that cannot be played, if there is one.
+    /// Plays the script, and yields each moment. If a command cannot be played, its error is the last item.
     pub fn moments(&self) -> impl Iterator<Item = Result<Moment, Diagnostic>> {
         let mut start = Some(self.play(self.prelude()));
         self.cues().into_iter().map_while(move |cue| {

@@ -1,6 +1,8 @@
-//! Values that are computed when first wanted: at once if that is quick, and else on another thread.
+//! Computes the values that the screen's panes need, each when it is first asked for. Quick work is done at once. Slow
+//! work is done on another thread, and a later frame shows its result.
 //!
-//! The work on another thread only fills a pane, so it is given up if it goes past its budget of memory.
+//! The stepper can go on without such a value, so the work on another thread is given up if it exceeds its budget of
+//! memory.
 
 use super::Refused;
 use crate::support::memory::Budget;
@@ -9,8 +11,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-/// The thread on which a task runs. `Here` is the caller's thread. The other two lanes have a thread each, so that a
-/// slow bound never holds up a derivation.
+/// The thread on which a task runs. `Here` is the caller's thread. `Bounds` is for the slow search for the longest
+/// reduction of a translated term, and `Panes` is for all other work, which therefore never waits for that search.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lane {
     Here,
@@ -23,11 +25,11 @@ pub enum Lane {
 pub enum Patience {
     /// The caller waits for each value, so what is shown does not depend on timing.
     Waits,
-    /// A value that is not ready is left for a later frame.
+    /// The caller gets `None` for a value that is not ready, and asks again in a later frame.
     LooksAgain,
 }
 
-/// A value that can say that its work was given up.
+/// A type that has a value which means "the work was given up".
 pub trait Abandonable: Send + Sync + 'static {
     fn abandoned() -> Self;
 }
@@ -46,7 +48,7 @@ impl<T: Send + Sync + 'static> Abandonable for Result<T, Refused> {
 
 struct Shared<T> {
     value: OnceLock<T>,
-    /// The stand-in for the value once the work has been given up. A caller who waits never gets the stand-in.
+    /// What [`PaneTask::get`] returns once the work has been given up. A caller who waits does the work again instead.
     abandoned: OnceLock<T>,
     work: Box<dyn Fn() -> T + Send + Sync>,
 }
@@ -91,14 +93,16 @@ impl TasksEnded {
         TasksEnded(ENDED.load(SeqCst))
     }
 
-    /// Whether a later frame may show more. It is not enough to ask whether a task is under way, because a task may
-    /// begin and end during one frame, after its pane has been drawn.
+    /// Whether some task had not ended when the frame was begun, so that another frame should be drawn. It is not
+    /// enough to ask whether a task is under way now: a pane may start a task and be drawn without its value, and the
+    /// task may end before the frame does.
     pub fn may_have_missed_one(self) -> bool {
         BEGUN.load(SeqCst) > self.0
     }
 }
 
-/// Work on another thread starts after this delay, which leaves the cores to the frame that has asked for the work.
+/// Work on another thread starts after this delay, so that it does not compete for the processor with the frame that is
+/// being drawn.
 const DELAY_FOR_FRAME: Duration = Duration::from_millis(15);
 
 fn after_the_frame(work: impl FnOnce()) -> impl FnOnce() {

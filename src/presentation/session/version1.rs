@@ -1,13 +1,17 @@
-//! Sessions of format version 1. A few of their commands meant something else, and are spelt out when one is read.
+//! Upgrades the commands of a session file of format version 1.
+//!
+//! Some commands meant something else in that version. For example, `view` without an argument cycled through a shorter
+//! list of views. Such a command is replaced by an explicit one, such as `view names`, that does what the old one did.
 
 use super::{Command, Compared, ImageView, List, Opening, Pane, Session};
 use crate::logic::syntax::Path;
 use crate::logic::translate::Translation;
 
-/// The views that a bare `view` cycled through in the Term pane, the Derivation pane and the image pane. Each pane
-/// started in its first view.
+/// The views that `view` without an argument cycled through in the Term pane, the Derivation pane and the Image pane.
+/// Each pane started in its first view.
 const VIEWS: [&[&str]; 3] =
     [&["full", "names"], &["tree", "outline", "formulas", "cut"], &["compact", "colon", "raw", "typing"]];
+/// The translations that `translation` without an argument cycled through.
 const TRANSLATIONS: [&str; 6] = ["cgps", "cps", "cgps-lean", "cps-simple", "cps-swapped", "cgps-simple"];
 
 /// The commands of later versions that do what those of version 1 did.
@@ -26,15 +30,16 @@ struct OldScreen {
     views: [usize; 3],
     /// For each list in [`VIEWS`], whether a command has switched its view.
     was_switched: [bool; 3],
-    /// The picked row of the graph, which listed every node.
+    /// The picked row in the graph of reducts. Version 1 listed every node of the graph, and not only the nearby ones.
     graph_row: usize,
-    /// Whether some reduction began with a classical term. Version 1 used CGPS even then, though CGPS has no image for
-    /// such a term.
+    /// Whether some reduction began with a classical term. Such a term now gets the classical translation by default.
+    /// Version 1 kept the translation `cgps`, although that cannot translate the term.
     needs_cgps: bool,
 }
 
 impl OldScreen {
-    fn view(&mut self, focused: Pane, name: Option<&str>) -> Option<String> {
+    /// Switches the view as version 1 did, and returns the name of the new view.
+    fn switch_view(&mut self, focused: Pane, name: Option<&str>) -> Option<String> {
         let place_of = |list: usize| Some((list, VIEWS[list].iter().position(|known| Some(*known) == name)?));
         let focused_list = [0, 0, 1, 2][focused as usize];
         let (list, place) = match name {
@@ -46,8 +51,8 @@ impl OldScreen {
         Some(VIEWS[list][place].to_owned())
     }
 
-    /// The command that does now what this command did in version 1. It is `None` if the meaning has not changed.
-    fn respelt(&mut self, session: &Session, command: &Command) -> Option<Command> {
+    /// Returns the command that does now what this command did in version 1, or `None` if the meaning has not changed.
+    fn upgraded_command(&mut self, session: &Session, command: &Command) -> Option<Command> {
         let display = &session.display;
         let rows = match command {
             Command::Down => Some(1),
@@ -57,7 +62,7 @@ impl OldScreen {
         };
         let graph = session.reducts.as_ref().filter(|_| matches!(display.list, Some((List::Graph, _))));
         match (command, rows, graph) {
-            (Command::View(name), ..) => Some(Command::View(Some(self.view(display.focused, name.as_deref())?))),
+            (Command::View(name), ..) => Some(Command::View(Some(self.switch_view(display.focused, name.as_deref())?))),
             (Command::Compare(None), ..) if display.compared == Compared::Nothing => {
                 Some(Command::Compare(Some(Compared::Translations)))
             }
@@ -67,12 +72,13 @@ impl OldScreen {
                     session.settings.next_translation(session.state(), &list).ok()?.id.to_owned(),
                 )))
             }
-            (Command::Step(None), _, Some(reducts)) => Some(Command::Node(reducts.ranked()[self.graph_row])),
+            (Command::Step(None), _, Some(reducts)) => Some(Command::Node(reducts.nodes_by_depth()[self.graph_row])),
             (_, Some(rows), Some(reducts)) => {
                 self.graph_row = self.graph_row.saturating_add_signed(rows).min(reducts.graph.nodes.len() - 1);
                 None
             }
-            // The derivation opened at its root, so that is where its cursor started.
+            // In version 1 the cursor of the Derivation pane started at the root, and now it starts at the chosen
+            // redex. So the first move is counted from the root.
             (_, Some(rows), None)
                 if display.list.is_none() && display.focused == Pane::Derivation && !display.follows =>
             {
@@ -82,19 +88,20 @@ impl OldScreen {
         }
     }
 
-    fn follow(&mut self, session: &Session, command: &Command) {
+    /// Updates the old screen after `session` has played a command.
+    fn update_after(&mut self, session: &Session, command: &Command) {
         self.needs_cgps |= session.state().is_classical;
         if session.display.image == ImageView::Colon {
             self.views[2] = 1;
         }
         if let (Command::Node(_) | Command::Show(_), Some(reducts)) = (command, &session.reducts) {
             let here = reducts.graph.find(session.term());
-            self.graph_row = reducts.ranked().into_iter().position(|node| Some(node) == here).unwrap_or(0);
+            self.graph_row = reducts.nodes_by_depth().into_iter().position(|node| Some(node) == here).unwrap_or(0);
         }
     }
 }
 
-fn may_differ(command: &Command) -> bool {
+fn may_depend_on_version(command: &Command) -> bool {
     use Command::{Back, Compare, Down, Forward, Image, Scroll, Step, Translation, Up, View};
     matches!(
         command,
@@ -112,18 +119,18 @@ pub fn upgraded(opening: &Opening, mut commands: Vec<Command>) -> Upgraded {
         }
     }
     let mut screen = OldScreen::default();
-    let played = commands.iter().rposition(may_differ).map_or(0, |last| last + 1);
+    let played = commands.iter().rposition(may_depend_on_version).map_or(0, |last| last + 1);
     if let Some(mut session) = (played > 0).then(|| Session::open(opening.clone()).ok()).flatten() {
         session.settings.translation = Some(TRANSLATIONS[0]);
         screen.needs_cgps = session.state().is_classical;
         for command in &mut commands[..played] {
-            if let Some(respelt) = screen.respelt(&session, command) {
-                *command = respelt;
+            if let Some(upgraded) = screen.upgraded_command(&session, command) {
+                *command = upgraded;
             }
             if session.replay(command).is_err() {
                 break;
             }
-            screen.follow(&session, command);
+            screen.update_after(&session, command);
         }
     }
     let changed_lists = [0, 2].into_iter().filter(|list| screen.was_switched[*list]);

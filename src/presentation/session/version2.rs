@@ -1,21 +1,23 @@
-//! Sessions of format version 2. A bare `view`, `layout` or `compare` cycled through fewer choices then, so it gets an
-//! argument wherever it would now make another choice.
+//! Upgrades the commands of a session file of format version 2.
+//!
+//! Without an argument, `view`, `layout` and `compare` each go to the next of several choices, and version 2 had fewer
+//! choices. Where such a command would now choose something else, it is given its old choice as an argument.
 
 use super::{Command, Compared, Display, ImageView, Layout, Pane};
 
-/// The commands of the present version that do what these did.
+/// Returns the commands of the present version that do what these did.
 pub fn upgraded(commands: &[Command]) -> Vec<Command> {
     let mut display = Display::default();
     let upgrade = |command: &Command| {
-        let command = respelt(&display, command).unwrap_or_else(|| command.clone());
-        follow(&mut display, &command);
+        let command = upgraded_command(&display, command).unwrap_or_else(|| command.clone());
+        update_display(&mut display, &command);
         command
     };
     commands.iter().map(upgrade).collect()
 }
 
-/// The command that does now what this command did in version 2. It is `None` if the meaning has not changed.
-fn respelt(display: &Display, command: &Command) -> Option<Command> {
+/// Returns the command that does now what this command did in version 2, or `None` if the meaning has not changed.
+fn upgraded_command(display: &Display, command: &Command) -> Option<Command> {
     match command {
         Command::View(None) if display.focused == Pane::Image && display.image == ImageView::Towers => {
             Some(Command::View(Some("compact".to_owned())))
@@ -28,8 +30,8 @@ fn respelt(display: &Display, command: &Command) -> Option<Command> {
     }
 }
 
-/// Keeps track of the parts of the display that a bare `view`, `layout` or `compare` depends on.
-fn follow(display: &mut Display, command: &Command) {
+/// Applies a command to those parts of the display that decide what `view`, `layout` and `compare` choose.
+fn update_display(display: &mut Display, command: &Command) {
     match command {
         Command::Focus(pane) => display.focus(*pane),
         Command::Layout(layout) => display.lay_out(layout.unwrap_or(display.next_layout())),

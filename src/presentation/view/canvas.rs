@@ -1,4 +1,4 @@
-//! Putting lines into a grid of cells, and remembering what a click on each would mean.
+//! Draws styled lines into a grid of terminal cells, and records what a click on each piece of text would choose.
 
 use super::panes::PaneContent;
 use crate::presentation::document::{ClickTarget, Line, Palette, Pen, Run, Tone};
@@ -7,7 +7,7 @@ use crate::support::source::text::width;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Position, Rect};
 
-/// What a frame has put where, so that a click or a scroll can be understood.
+/// Where things were drawn on the last screen. The front end uses this to interpret a click or a scroll.
 #[derive(Clone, Default)]
 pub struct Drawn {
     pub targets: Vec<(Rect, ClickTarget)>,
@@ -38,12 +38,12 @@ impl<'a> Canvas<'a> {
         for (row, line) in area.intersection(self.area()).rows().zip(lines) {
             let mut at = row.as_position();
             for run in self.pen.cut(line, row.width.into()).0 {
-                at = self.run(at, row.right(), &run);
+                at = self.draw_run(at, row.right(), &run);
             }
         }
     }
 
-    fn run(&mut self, at: Position, right: u16, run: &Run) -> Position {
+    fn draw_run(&mut self, at: Position, right: u16, run: &Run) -> Position {
         let (end, _) =
             self.buffer.set_stringn(at.x, at.y, &run.text, right.saturating_sub(at.x).into(), self.palette.style(run));
         self.drawn
@@ -52,32 +52,33 @@ impl<'a> Canvas<'a> {
         Position::new(end, at.y)
     }
 
-    /// The columns and rows that a pane of this area has for its lines.
+    /// Returns the columns and rows that are left for text in a pane of this area, after its title and margins.
     pub fn room(area: Rect) -> [usize; 2] {
         [area.width.saturating_sub(2).into(), area.height.saturating_sub(1).into()]
     }
 
-    /// Draws a pane: a horizontal rule that carries the title, and the lines below it. The rule is heavy if the pane
-    /// has the focus.
+    /// Draws a pane: a horizontal line that carries the title, and the text below it. The horizontal line is heavy if
+    /// the pane has the focus.
     pub fn pane(&mut self, area: Rect, content: PaneContent, is_focused: bool) {
         let pen = self.pen;
         let columns = usize::from(area.width);
-        let rule = |length: usize| match is_focused {
+        let border = |length: usize| match is_focused {
             true => Line::of(pen.pick("━", "=").repeat(length), Tone::Strong),
             false => Line::of(pen.pick("─", "-").repeat(length), Tone::Dim),
         };
-        let title = rule(1) + Line::blank(1) + pen.cut(content.title, columns.saturating_sub(4)) + Line::blank(1);
+        let title = border(1) + Line::blank(1) + pen.cut(content.title, columns.saturating_sub(4)) + Line::blank(1);
         let corner =
             Some(content.corner).filter(|corner| corner.width() > 0 && title.width() + corner.width() + 4 <= columns);
-        let corner = corner.map(|corner| Line::blank(1) + corner + Line::blank(1) + rule(1)).unwrap_or_default();
-        let middle = rule(columns.saturating_sub(title.width() + corner.width()));
+        let corner = corner.map(|corner| Line::blank(1) + corner + Line::blank(1) + border(1)).unwrap_or_default();
+        let middle = border(columns.saturating_sub(title.width() + corner.width()));
         self.lines(area, [title + middle + corner]);
         let inside = Rect::new(area.x + 1, area.y + 1, area.width.saturating_sub(2), area.height.saturating_sub(1));
         self.lines(inside, content.lines);
     }
 }
 
-/// The cells of a row that start a character, each with its column and its width.
+/// Yields each character's cell in a row, with its column and its width. The second cell of a wide character is
+/// skipped.
 pub fn cells(buffer: &Buffer, row: u16) -> impl Iterator<Item = (u16, u16, &Cell)> {
     let mut column = 0;
     std::iter::from_fn(move || {
@@ -88,7 +89,7 @@ pub fn cells(buffer: &Buffer, row: u16) -> impl Iterator<Item = (u16, u16, &Cell
     })
 }
 
-/// A drawn screen without its styles.
+/// Returns the text of a drawn screen, without its styles.
 pub fn plain_text(buffer: &Buffer) -> String {
     let row =
         |row: u16| cells(buffer, row).map(|(.., cell)| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n";

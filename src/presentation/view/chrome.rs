@@ -1,16 +1,15 @@
-//! What a front end adds to the screen of a session.
+//! The *chrome* of the screen: what a front end, such as the recorder or a lesson, adds around the panes.
 
 use super::teaching::Teaching;
 use crate::presentation::document::Line;
 
-/// What the program around the session adds to the screen.
 #[derive(Default)]
 pub struct Chrome {
     /// A word for the top line, such as `recording`.
     pub status: Line,
-    /// Lines that take the place of the session's notice and of the hints about keys.
+    /// Lines for the bottom of the screen. If there are any, they replace the session's message and the list of keys.
     pub footer: Vec<Line>,
     pub teaching: Option<Teaching>,
-    /// Whether the step in words is left out, because it is shown outside the screen.
+    /// Whether to leave out the sentence that describes the step, because the front end shows it elsewhere.
     pub omits_sentence: bool,
 }

@@ -1,4 +1,4 @@
-//! Numbers three rows tall, for the back of a room.
+//! Draws numbers three rows tall, so that they can be read on a projector from the back of a room.
 
 use crate::presentation::document::{Line, Pen, Tone};
 

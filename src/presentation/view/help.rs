@@ -1,4 +1,6 @@
-//! The help screen, from the table of commands, and the explanation of what is on the screen.
+//! The help screen, which lists the commands, and the "What this means" pane, which explains the symbols on the screen.
+//!
+//! A *scene* is a read-only view of the session for drawing one screen.
 
 use super::panes::{PaneContent, beside};
 use crate::presentation::document::glossary::{BoundStatus, Circumstances};
@@ -6,7 +8,7 @@ use crate::presentation::document::{Line, Pen, Size, Tone, glossary};
 use crate::presentation::session::table::{CommandGroup, Entry, GROUPS};
 use crate::presentation::session::{Bound, Pane, Scene};
 
-/// What the meanings of the signs depend on, in a scene.
+/// Collects the facts about the scene that decide which glossary entries are shown.
 fn circumstances(scene: &Scene) -> Circumstances {
     let is_typed = scene.state().is_typed;
     let bound = match scene.bound(scene.current) {
@@ -26,7 +28,8 @@ fn circumstances(scene: &Scene) -> Circumstances {
     }
 }
 
-fn explained(pen: Pen, circumstances: Circumstances, pane: Pane, columns: usize) -> Vec<Vec<Line>> {
+/// Writes the glossary entries for a pane. Each entry is a symbol and its meaning, wrapped into lines.
+fn glossary_entries(pen: Pen, circumstances: Circumstances, pane: Pane, columns: usize) -> Vec<Vec<Line>> {
     let entries = match pane {
         Pane::Term if circumstances.has_goals => {
             [glossary::of_redexes(circumstances), glossary::of_terms(circumstances.calculus)].concat()
@@ -36,19 +39,19 @@ fn explained(pen: Pen, circumstances: Circumstances, pane: Pane, columns: usize)
         Pane::Derivation => glossary::of_derivations(circumstances.calculus),
         Pane::Image => glossary::of_images(circumstances),
     };
-    let signs = entries.iter().map(|(sign, _)| pen.say(sign, Tone::Strong).width() + 2).max().unwrap_or(0);
+    let symbol_columns = entries.iter().map(|(sign, _)| pen.say(sign, Tone::Strong).width() + 2).max().unwrap_or(0);
     let lines = |(sign, meaning): glossary::Entry| {
-        let meaning = pen.plain(meaning).wrapped(columns.saturating_sub(signs).max(10));
-        pen.say(sign, Tone::Strong).padded(signs).hanging(meaning).collect()
+        let meaning = pen.plain(meaning).wrapped(columns.saturating_sub(symbol_columns).max(10));
+        pen.say(sign, Tone::Strong).padded(symbol_columns).hanging(meaning).collect()
     };
     entries.into_iter().map(lines).collect()
 }
 
-/// Explains the signs of a pane. An entry that does not fit whole is left out.
+/// Explains the symbols of a pane. An entry that does not fit whole is left out.
 pub fn explanation(pen: Pen, scene: &Scene, pane: Pane, [columns, rows]: Size) -> PaneContent {
     let mut content = PaneContent::titled(pen, "What this means");
     content.corner = pen.keys(&[("Tab", "next pane"), ("x", "close")], columns);
-    for entry in explained(pen, circumstances(scene), pane, columns) {
+    for entry in glossary_entries(pen, circumstances(scene), pane, columns) {
         if content.lines.len() + entry.len() <= rows {
             content.lines.extend(entry);
         } else {
@@ -58,7 +61,7 @@ pub fn explanation(pen: Pen, scene: &Scene, pane: Pane, [columns, rows]: Size) -
     content
 }
 
-fn row(pen: Pen, entry: &Entry) -> Line {
+fn command_row(pen: Pen, entry: &Entry) -> Line {
     let keys: Vec<String> = entry.keys.iter().map(|(key, _)| key.to_string()).collect();
     let usage = pen.cut(pen.plain(format!(":{}", entry.usage())), 22);
     pen.say(keys.join(" "), Tone::Strong).padded(10) + usage.padded(23) + pen.plain(entry.help)
@@ -68,21 +71,21 @@ pub fn help(pen: Pen, scene: &Scene, columns: usize) -> Vec<Line> {
     let group = |(title, entries): &CommandGroup| {
         [pen.say(title, Tone::Rule)]
             .into_iter()
-            .chain(entries.iter().map(|entry| row(pen, entry)))
+            .chain(entries.iter().map(|entry| command_row(pen, entry)))
             .chain([Line::default()])
             .collect::<Vec<Line>>()
     };
     let mut lines: Vec<Line> = GROUPS.iter().flat_map(group).collect();
     lines.push(pen.say("On the screen", Tone::Rule));
-    let half = if columns >= 156 { columns / 2 } else { columns };
+    let text_columns = if columns >= 156 { columns / 2 } else { columns };
     for pane in Pane::ALL {
-        lines.extend(explained(pen, circumstances(scene), pane, half.saturating_sub(1)).concat());
+        lines.extend(glossary_entries(pen, circumstances(scene), pane, text_columns.saturating_sub(1)).concat());
         lines.push(Line::default());
     }
-    if half == columns {
+    if text_columns == columns {
         return lines;
     }
     let middle = (lines.len() / 2..lines.len()).find(|&row| lines[row - 1].width() == 0).unwrap_or(lines.len());
     let right = lines.split_off(middle);
-    beside(lines, half, right)
+    beside(lines, text_columns, right)
 }

@@ -1,7 +1,8 @@
-//! The keys that the last line offers, the most useful first.
+//! Chooses the keys that the last line of the screen suggests, such as `Enter step`. The most useful keys come first.
 
 use crate::presentation::session::{Compared, Pane, Scene};
 
+/// A key, and a word for what it does.
 pub type Hint = (&'static str, &'static str);
 
 pub fn key_hints(scene: &Scene) -> Vec<Hint> {

@@ -1,4 +1,7 @@
-//! Where each pane goes. The shares do not depend on the term, so that nothing jumps from step to step.
+//! Divides the screen among the panes. Their sizes do not depend on the size of the term, so that the panes stay in
+//! place from step to step.
+//!
+//! The four panes show the term, its redexes, its typing derivation and its *image* (its translation).
 
 use crate::presentation::session::{Compared, Pane, Scene};
 use ratatui::layout::{self, Constraint, Rect};
@@ -11,7 +14,7 @@ pub fn split(area: Rect, rows: u16) -> [Rect; 2] {
     layout::Layout::vertical([Constraint::Length(rows), Constraint::Fill(1)]).areas(area)
 }
 
-/// The Term pane beside the Redexes pane.
+/// Splits the top area into the Term pane and, on its right, the Redexes pane.
 fn top_panes(top: Rect) -> [Rect; 2] {
     let [term, _, redexes] =
         layout::Layout::horizontal([Constraint::Fill(4), Constraint::Length(1), Constraint::Fill(3)]).areas(top);
@@ -19,31 +22,32 @@ fn top_panes(top: Rect) -> [Rect; 2] {
 }
 
 fn four_panes(scene: &Scene, body: Rect) -> Vec<Rect> {
-    let compares = scene.display.compared == Compared::Translations;
-    // The two derivations of a cut may have to stand one over the other, which takes thirteen rows.
-    let is_cut = scene.display.shows_cut() && !compares && scene.chosen.is_some();
+    let compares_translations = scene.display.compared == Compared::Translations;
+    // The view `cut` shows the derivations before and after the step. If they have to be stacked they take thirteen
+    // rows, so the other panes get fewer.
+    let is_cut = scene.display.shows_cut() && !compares_translations && scene.chosen.is_some();
     let top = if is_cut && body.height < 22 { 4 } else { (body.height * 6 / 24).max(5) };
     let image = match scene.measure(scene.current) {
         Err(_) => EMPTY_PANE_ROWS,
         Ok(_) if is_cut => body.height.saturating_sub(top + 16).clamp(2, 6),
-        Ok(_) => (body.height * if compares { 9 } else { 8 } / 24).max(5),
+        Ok(_) => (body.height * if compares_translations { 9 } else { 8 } / 24).max(5),
     };
-    // The derivation of the tallest redex needs seven rows and a title, so the image gives way when a long caption
-    // leaves few rows.
-    let image = image.min(body.height.saturating_sub(top + 8).max(if compares { 6 } else { 5 }));
+    // The Derivation pane needs up to eight rows to show a redex, counting its title. If a long caption leaves few
+    // rows, the image pane shrinks to keep those eight free.
+    let image = image.min(body.height.saturating_sub(top + 8).max(if compares_translations { 6 } else { 5 }));
     let [top, rest] = split(body, top);
     [top_panes(top), split(rest, rest.height.saturating_sub(image))].concat()
 }
 
 pub fn areas(scene: &Scene, body: Rect) -> Vec<(Pane, Rect)> {
     let panes = scene.display.panes();
-    let least_for_term = if body.height < 16 { 4 } else { 5 };
+    let fewest_term_rows = if body.height < 16 { 4 } else { 5 };
     let areas = match panes[..] {
         [_] => vec![body],
         [_, Pane::Image] if scene.measure(scene.current).is_err() => {
             split(body, body.height.saturating_sub(EMPTY_PANE_ROWS)).into()
         }
-        [_, _] => split(body, (body.height / 4).max(least_for_term)).into(),
+        [_, _] => split(body, (body.height / 4).max(fewest_term_rows)).into(),
         [_, _, _] => {
             let [top, rest] = split(body, (body.height * if scene.display.is_building { 7 } else { 6 } / 24).max(5));
             [&top_panes(top)[..], &[rest]].concat()

@@ -1,4 +1,5 @@
-//! The document on a grid of cells: the panes, their layouts, and the themes. Drawing only reads the session.
+//! Draws the stepper's screen on a grid of terminal cells: the panes, their layouts and the colour themes. Drawing
+//! never changes the session.
 
 mod canvas;
 mod chrome;

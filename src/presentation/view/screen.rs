@@ -1,4 +1,7 @@
-//! The whole screen: the top line, the panes, the step in words, the caption and the footer.
+//! Draws the whole screen. From the top, it has the top line, the panes, a sentence that describes the chosen step, a
+//! lesson's text or the user's caption, and the footer.
+//!
+//! A *scene* is a read-only view of the session for drawing one screen. The *chrome* is what the front end adds to it.
 
 use super::canvas::Canvas;
 use super::chrome::Chrome;
@@ -21,8 +24,8 @@ pub struct Screen<'a> {
 }
 
 impl Pen {
-    /// Writes hints such as `Enter step`. The last two hints always stay, and the others are left out where they do not
-    /// fit.
+    /// Writes a line of keys and their actions, such as `Enter step`. The last two keys are always written, and the
+    /// others only if they fit.
     pub fn keys(self, keys: &[(&str, &str)], columns: usize) -> Line {
         let hint = |(key, what): &(&str, &str)| self.say(key, Tone::Strong) + self.dim(format!(" {what}  "));
         let (most, last) = keys.split_at(keys.len().saturating_sub(2));
@@ -37,8 +40,9 @@ impl Pen {
     }
 }
 
-/// The chosen step in words, or the reason why there is no step. If the sentence does not fit, its clause about the
-/// garbage is left out. A screen that shows a list, an explanation or two strategies has no sentence.
+/// Describes the chosen step in a sentence, or says why there is no step. If `fits` rejects the sentence, its second
+/// half, about the translated term, is left out. The result is `None` while the screen shows a list, an explanation or
+/// two strategies.
 pub fn in_words(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> Option<Line> {
     let display = &scene.display;
     if display.list.is_some() || display.explains || matches!(display.compared, Compared::Strategies(_)) {
@@ -56,7 +60,7 @@ pub fn in_words(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> Option
         (Some(step), 0) => Some(scene.sentence(&step)).filter(fits).unwrap_or_else(|| sentence(&step, None)),
         (Some(step), played) => simulated().map_or_else(Line::default, |(translator, witness)| {
             let folded = scene.film().map(|film| FoldedWitness::new(&step, witness, film));
-            words::inside(pen, translator, witness, folded.as_ref(), played)
+            words::last_and_next_beta_step(pen, translator, witness, folded.as_ref(), played)
         }),
     })
 }
@@ -85,17 +89,17 @@ impl Screen<'_> {
         };
         footer.truncate(usize::from(area.height / 2).max(1));
         let has_room = area.height >= 16 && !self.chrome.omits_sentence;
-        let mut words = if has_room { self.words(pen, columns) } else { Vec::new() };
+        let mut words = if has_room { self.sentence_lines(pen, columns) } else { Vec::new() };
         let rows = usize::from(area.height).saturating_sub(1 + caption.len() + footer.len());
         let shares = match &self.chrome.teaching {
             Some(teaching) => teaching.shares(scene, rows, words.len()),
-            None => RowShares { panes: rows.saturating_sub(words.len()), sentence: words.len(), words: 0 },
+            None => RowShares { panes: rows.saturating_sub(words.len()), sentence: words.len(), lesson: 0 },
         };
         if display.hides_step {
             words.clear();
         }
-        let heights = [1, shares.panes, shares.sentence, shares.words, caption.len(), footer.len()];
-        let [top, body, words_area, lesson_area, caption_area, footer_area] =
+        let heights = [1, shares.panes, shares.sentence, shares.lesson, caption.len(), footer.len()];
+        let [top, body, sentence_area, lesson_area, caption_area, footer_area] =
             Layout::vertical(heights.map(|rows| Constraint::Length(rows as u16))).areas(area);
         let is_small = area.width < SMALLEST_UNTABBED_SIZE.0 || area.height < SMALLEST_UNTABBED_SIZE.1;
         let is_tabbed = display.is_zoomed || is_small && display.layout == session::Layout::Panes;
@@ -108,20 +112,21 @@ impl Screen<'_> {
                 canvas.drawn.scroll_room[display.focused as usize] = content.scroll_room;
                 canvas.pane(body, content, true);
             }
-            None if display.explains => self.explained(canvas, body),
-            None if is_tabbed => self.one_pane(canvas, body),
-            None => self.laid_out(canvas, body),
+            None if display.explains => self.draw_with_explanation(canvas, body),
+            None if is_tabbed => self.draw_tabbed(canvas, body),
+            None => self.draw_layout(canvas, body),
         }
-        canvas.lines(words_area, words.into_iter().map(|line| Line::blank(1) + line));
-        let lesson = self.chrome.teaching.iter().flat_map(|teaching| teaching.lines(shares.words));
+        canvas.lines(sentence_area, words.into_iter().map(|line| Line::blank(1) + line));
+        let lesson = self.chrome.teaching.iter().flat_map(|teaching| teaching.lines(shares.lesson));
         canvas.lines(lesson_area, lesson.map(|line| Line::blank(1) + line));
         let bar = || Line::blank(1) + Line::of(pen.pick("▌ ", "| "), Tone::Rule);
         canvas.lines(caption_area, caption.into_iter().map(|line| bar() + line));
         canvas.lines(footer_area, footer.into_iter().map(|line| Line::blank(1) + line));
     }
 
-    /// The step in words. It always takes the same number of rows, so that the panes do not change their height.
-    fn words(&self, pen: Pen, columns: usize) -> Vec<Line> {
+    /// Wraps the sentence about the step. It is padded to a fixed number of rows, so that the panes keep their height
+    /// from step to step.
+    fn sentence_lines(&self, pen: Pen, columns: usize) -> Vec<Line> {
         let rows = match columns {
             ..60 => 4,
             60..150 => 2,
@@ -138,7 +143,8 @@ impl Screen<'_> {
         lines
     }
 
-    /// The content of a pane. A countermodel takes the place of the lowest pane.
+    /// Returns the content of a pane. If a formula has just been refuted, the lowest pane shows the countermodel
+    /// instead.
     fn content(&self, pen: Pen, pane: Pane, area: Rect, is_lowest: bool) -> PaneContent {
         let display = &self.scene.display;
         let draw = match pane {
@@ -157,24 +163,24 @@ impl Screen<'_> {
         }
     }
 
-    fn pane(&self, canvas: &mut Canvas, pane: Pane, area: Rect, body: Rect) {
+    fn draw_pane(&self, canvas: &mut Canvas, pane: Pane, area: Rect, body: Rect) {
         let content = self.content(canvas.pen, pane, area, area.bottom() == body.bottom());
         canvas.drawn.panes.push((area, pane));
         canvas.drawn.scroll_room[pane as usize] = content.scroll_room;
         canvas.pane(area, content, self.scene.display.focused == pane);
     }
 
-    /// Draws the focused pane, and under it the explanation of its signs.
-    fn explained(&self, canvas: &mut Canvas, body: Rect) {
+    /// Draws the focused pane, and under it the explanation of its symbols.
+    fn draw_with_explanation(&self, canvas: &mut Canvas, body: Rect) {
         let focused = self.scene.display.focused;
         let [_, most] = split(body, if focused == Pane::Derivation { 7 } else { 5 });
         let explanation = explanation(canvas.pen, self.scene, focused, Canvas::room(most));
         let [above, below] = split(body, body.height.saturating_sub(explanation.lines.len() as u16 + 1));
-        self.pane(canvas, focused, above, body);
+        self.draw_pane(canvas, focused, above, body);
         canvas.pane(below, explanation, false);
     }
 
-    fn one_pane(&self, canvas: &mut Canvas, body: Rect) {
+    fn draw_tabbed(&self, canvas: &mut Canvas, body: Rect) {
         let pen = canvas.pen;
         let focused = self.scene.display.focused;
         let [tabs, area] =
@@ -198,13 +204,13 @@ impl Screen<'_> {
             line += tab;
         }
         canvas.lines(tabs, [line]);
-        self.pane(canvas, focused, area, body);
+        self.draw_pane(canvas, focused, area, body);
     }
 
-    fn laid_out(&self, canvas: &mut Canvas, body: Rect) {
+    fn draw_layout(&self, canvas: &mut Canvas, body: Rect) {
         let pen = canvas.pen;
         for (pane, area) in areas(self.scene, body) {
-            self.pane(canvas, pane, area, body);
+            self.draw_pane(canvas, pane, area, body);
             if area.right() < body.right() {
                 let stroke =
                     |row: u16| Line::of(if row == 0 { pen.pick("┬", "+") } else { pen.pick("│", "|") }, Tone::Dim);

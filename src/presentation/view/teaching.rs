@@ -1,4 +1,7 @@
-//! What a lesson adds to the screen, and how it shares the rows with the panes.
+//! What a lesson adds to the screen, and how its text shares the rows with the panes.
+//!
+//! A lesson is divided into *stops*, each with some text and one task. The *sentence* is the line under the panes that
+//! describes the chosen step.
 
 use crate::presentation::document::Line;
 use crate::presentation::session::{ImageView, Layout, Pane, Scene};
@@ -10,21 +13,21 @@ pub struct Teaching {
     pub place: Line,
     /// The lesson's text under the panes. An empty line separates two blocks, if there is room for it.
     pub blocks: Vec<Vec<Line>>,
-    /// The most lines that the stop has at any time. That many rows are reserved, so that the panes do not change their
-    /// height.
+    /// The most lines that the text of this stop ever has. That many rows are reserved, so that the panes keep their
+    /// height when the text changes.
     pub most_rows: usize,
-    /// Whether the stop asks a question that the reduct or the sentence might give away.
+    /// Whether to hide the reduct and the sentence, because they might give away the answer to the stop's question.
     pub hides_step: bool,
 }
 
-/// The rows of the panes, of the step's sentence, and of the lesson's words.
+/// The numbers of rows for the panes, for the sentence and for the lesson's text.
 pub struct RowShares {
     pub panes: usize,
     pub sentence: usize,
-    pub words: usize,
+    pub lesson: usize,
 }
 
-/// The least and the most rows that the panes can put to use.
+/// Returns the fewest rows that the panes need, and the most that they can use.
 fn useful_rows(scene: &Scene) -> [usize; 2] {
     let display = &scene.display;
     match display.panes()[..] {
@@ -40,19 +43,19 @@ fn useful_rows(scene: &Scene) -> [usize; 2] {
 }
 
 impl Teaching {
-    /// Divides `rows` among the panes, the sentence and the lesson's text. The text is served first, since the task is
-    /// in it.
+    /// Divides `rows` among the panes, the sentence and the lesson's text. The lesson's text gets its rows first, since
+    /// it contains the task. `sentence` is the number of rows that the sentence asks for.
     pub fn shares(&self, scene: &Scene, rows: usize, sentence: usize) -> RowShares {
         let [least, most] = useful_rows(scene);
-        let words = if scene.display.explains { 0 } else { self.most_rows.min(rows) };
-        let has_room = (rows - words).saturating_sub(sentence) >= least;
+        let lesson = if scene.display.explains { 0 } else { self.most_rows.min(rows) };
+        let has_room = (rows - lesson).saturating_sub(sentence) >= least;
         let sentence = if has_room { sentence } else { 0 };
-        let panes = (rows - words - sentence).min(most);
-        RowShares { panes, sentence, words: rows - panes - sentence }
+        let panes = (rows - lesson - sentence).min(most);
+        RowShares { panes, sentence, lesson: rows - panes - sentence }
     }
 
-    /// The lesson's text in at most `rows` lines. If it is too long, its start is cut, so that the task at its end
-    /// stays in sight.
+    /// Returns the lesson's text in at most `rows` lines. If it is too long, its start is cut off, so that the task at
+    /// its end stays visible.
     pub fn lines(&self, rows: usize) -> Vec<Line> {
         let needed: usize = self.blocks.iter().map(Vec::len).sum();
         let mut gaps = rows.saturating_sub(needed);

@@ -1,4 +1,5 @@
-//! From meanings to styles. Every mark has a weight, an underline or a reversal, so colour never carries it alone.
+//! Turns the meaning of a piece of text into a terminal style. Each kind of emphasis is also bold, italic, underlined
+//! or reversed, so that it shows without colour.
 
 use crate::logic::notation::Symbol;
 use crate::presentation::document::{Emphasis, Palette, Run, Tone};
@@ -6,7 +7,8 @@ use ratatui::style::{Color, Modifier, Style};
 
 pub type Rgb = [u8; 3];
 
-/// One colour, as each theme and each picture has it.
+/// One colour in its four variants: for the two coloured themes, and for exported pictures with a dark or a white
+/// background.
 #[derive(Clone, Copy)]
 pub struct Ink {
     pub terminal: Color,
@@ -27,8 +29,8 @@ const GOOD: Ink = ink(Color::Green, 22, 0x7dd88f, 0x005f00);
 const RULE: Ink = ink(Color::Yellow, 94, 0xf2c55c, 0x875f00);
 const GARBAGE: Ink = ink(Color::Magenta, 90, 0xee8ce0, 0x870087);
 const TYPE: Ink = ink(Color::Cyan, 23, 0x6fd3d8, 0x005f5f);
-/// The colours for the letters of a rule, in their order. A terminal has too few named colours, so these are mid tones
-/// of its 256, which show on both dark and light backgrounds.
+/// The colours for the metavariables of a rule, and for the subterms that they match. A terminal has too few named
+/// colours, so these are mid tones from its 256, which show on both dark and light backgrounds.
 const PARTS: [Ink; 5] = [
     ink(Color::Indexed(33), 20, 0x6fa8ff, 0x0000d7),
     ink(Color::Indexed(208), 166, 0xff9640, 0xd75f00),
@@ -39,7 +41,7 @@ const PARTS: [Ink; 5] = [
 pub const INKS: [Ink; 10] = [BAD, GOOD, RULE, GARBAGE, TYPE, PARTS[0], PARTS[1], PARTS[2], PARTS[3], PARTS[4]];
 
 impl Palette {
-    /// The style of the empty screen.
+    /// Returns the style of the empty screen.
     pub fn base(self) -> Style {
         match self {
             Palette::Contrast => {
@@ -81,7 +83,7 @@ impl Palette {
     }
 }
 
-/// The escape sequence that resets a terminal's style and sets this one.
+/// Returns the ANSI escape sequence (SGR, "select graphic rendition") that resets a terminal's style and sets this one.
 pub fn sgr(style: Style) -> String {
     let modifiers = [
         (Modifier::BOLD, 1),

@@ -1,4 +1,5 @@
-//! The top line of the screen. Its left side says what is open, and its right side says how far the reduction is.
+//! The top line of the screen. Its left side names the file and the calculus, and its right side says how far the
+//! reduction has come, as in `step 3 · 8 units · 2 redexes`.
 
 use super::chrome::Chrome;
 use super::panes;
@@ -7,6 +8,7 @@ use crate::presentation::document::{Line, Pen, Tone};
 use crate::presentation::session::Scene;
 use crate::support::source::text::{counted, inert, shorten};
 
+/// Writes the top line. `with_units` asks for the number of units of garbage in the term's translation.
 pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_units: bool) -> Line {
     let state = scene.state();
     let dot = || pen.dim(" · ");
@@ -46,19 +48,25 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
         Strategy::Outermost => Line::default(),
         strategy => dot() + pen.say(panes::heading(strategy), Tone::Rule),
     };
-    let about = pen.calculus(state.calculus) + if is_lazy { pen.plain(", lazy π") } else { Line::default() } + strategy;
+    let calculus_and_strategy =
+        pen.calculus(state.calculus) + if is_lazy { pen.plain(", lazy π") } else { Line::default() } + strategy;
     let term = term.unwrap_or_default();
     let room = columns.saturating_sub(right.width() + 1);
     // A chapter's title says more than the name of a file.
     let chapter = Some(&scene.display.chapter).filter(|title| !title.is_empty());
-    let longest = room.saturating_sub(about.width() + 5).max(8);
+    let longest = room.saturating_sub(calculus_and_strategy.width() + 5).max(8);
     let chapter = chapter.map(|title| pen.cut(pen.say(inert(title), Tone::Strong), longest) + dot());
     let name = chapter.or(name).unwrap_or_default();
     let longest_first = [
-        pen.dim(" cutstep · ") + name.clone() + about.clone() + term.clone(),
-        Line::blank(1) + name.clone() + about.clone() + term.clone(),
-        Line::blank(1) + if scene.display.chapter.is_empty() { about.clone() + term } else { name + about.clone() },
-        Line::blank(1) + about,
+        pen.dim(" cutstep · ") + name.clone() + calculus_and_strategy.clone() + term.clone(),
+        Line::blank(1) + name.clone() + calculus_and_strategy.clone() + term.clone(),
+        Line::blank(1)
+            + if scene.display.chapter.is_empty() {
+                calculus_and_strategy.clone() + term
+            } else {
+                name + calculus_and_strategy.clone()
+            },
+        Line::blank(1) + calculus_and_strategy,
     ];
     longest_first.into_iter().find(|left| left.width() < room).unwrap_or_default().padded(room) + right
 }

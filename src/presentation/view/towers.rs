@@ -1,19 +1,24 @@
-//! Towers on a grid: each hangs under its piece of the term.
+//! Draws the towers of garbage as piles of dots, each hanging under its token of the term.
 //!
-//! A tower has the same cells in every frame of a step, so a unit that goes moves nothing else.
+//! The translation into the λ-calculus adds *units* of garbage, and a *tower* is the units that one node of the term
+//! contributes. A *pile* is the block of dots that draws one tower. A *skyline* is the printed term together with its
+//! towers. The translated term simulates a step by several β-steps, and a *frame* is its state after some number of
+//! them.
+//!
+//! A pile keeps the same cells in every frame of a step, so nothing shifts when a unit disappears.
 
 use crate::logic::translate::{Tower, Units};
 use crate::presentation::document::{Column, Emphasis, Line, Pen, Size, Skyline, Tone};
 use crate::support::source::text::width;
 
-/// A pile is the block of dots that draws one tower. Past this height, a pile grows wider if the text above it is wide
-/// enough.
+/// Past this height, a pile grows wider if the text above it is wide enough.
 const TALLEST_SLIM_PILE: Units = 8;
-/// With fewer rows than this, a pile may hardly be wider than the text above it.
+/// With fewer rows than this, a pile may be only as wide as the text above it, or two columns if that is more.
 const FEWEST_ROWS_FOR_WIDE_PILES: usize = 4;
 const WIDEST_PILE: Units = 12;
-/// In a single row, up to this many units are drawn side by side, since their number would be no narrower.
+/// If there is only one row, up to this many units are drawn side by side, since a number would be no narrower.
 const WIDEST_ROW: Units = 3;
+/// The most units that `gauge` draws.
 const LONGEST_GAUGE: Units = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,8 +41,8 @@ impl Unit {
     }
 }
 
-/// How many units of each kind a tower has, from the term down.
-fn units(tower: Tower) -> [(Unit, Units); 4] {
+/// Counts the units of each kind in a tower, in the order in which they are drawn from the top.
+fn counts_by_kind(tower: Tower) -> [(Unit, Units); 4] {
     let staying = tower.height - tower.leaving;
     let arrived = tower.height.saturating_sub(tower.earlier).min(staying);
     [
@@ -49,11 +54,11 @@ fn units(tower: Tower) -> [(Unit, Units); 4] {
 }
 
 fn drawn_units(pen: Pen, tower: Tower) -> impl Iterator<Item = Line> {
-    units(tower).into_iter().flat_map(move |(unit, count)| (0..count).map(move |_| unit.drawn(pen)))
+    counts_by_kind(tower).into_iter().flat_map(move |(unit, count)| (0..count).map(move |_| unit.drawn(pen)))
 }
 
-/// Writes a tower that has no room for its units as its height: `7`, or `7−2` if the step takes two units. The number
-/// has no dot, since the eye would count that as one more unit.
+/// Writes the height of a tower whose dots do not fit: `7`, or `7−2` if the step removes two units. No `●` is put
+/// beside the number, because it could be mistaken for one more unit.
 fn as_number(pen: Pen, tower: Tower) -> Line {
     let emphasis = if tower.height > tower.earlier { Emphasis::Arrived } else { Emphasis::None };
     let leaving = if tower.leaving > 0 { format!("−{}", tower.leaving) } else { String::new() };
@@ -64,7 +69,8 @@ fn as_number(pen: Pen, tower: Tower) -> Line {
     }
 }
 
-/// How wide a column's pile is, unless it is too large to be drawn unit by unit.
+/// Returns the width of a column's pile, or `None` if the column has no tower or its tower is too large to draw as
+/// dots.
 fn pile_width(column: &Column, rows: usize) -> Option<usize> {
     let most = Some(column.most_units()).filter(|_| !column.towers.is_empty())?;
     let text_width = width(&column.text.text) as Units;
@@ -95,13 +101,13 @@ fn tower_rows(pen: Pen, column: &Column, frame: usize, rows: usize) -> Vec<Line>
     }
 }
 
-/// The columns that a tower takes in its widest frame.
-fn room(pen: Pen, column: &Column, rows: usize) -> usize {
+/// Returns the number of columns that a tower takes in its widest frame.
+fn tower_width(pen: Pen, column: &Column, rows: usize) -> usize {
     let widest = |frame: usize| tower_rows(pen, column, frame, rows).iter().map(Line::width).max().unwrap_or(0);
     pile_width(column, rows).unwrap_or_else(|| (0..column.towers.len()).map(widest).max().unwrap_or(0))
 }
 
-/// A stretch of the term, and the rows under it.
+/// One line of the wrapped term, and the rows of dots under it.
 #[derive(Default)]
 struct Band {
     text: Line,
@@ -112,12 +118,12 @@ struct Band {
     ends_in_slim_tower: bool,
 }
 
-/// The term in bands of at most `columns`, with at most `rows` of units under each.
+/// Wraps the term into bands of at most `columns`, each with at most `rows` rows of dots.
 fn bands(pen: Pen, skyline: &Skyline, frame: usize, [columns, rows]: Size) -> Vec<Band> {
     let mut bands = Vec::new();
     let mut band = Band::default();
     for column in &skyline.0 {
-        let room = room(pen, column, rows);
+        let room = tower_width(pen, column, rows);
         let is_slim = pile_width(column, rows).is_some_and(|wide| wide <= 1);
         let free = |band: &Band| band.free + usize::from(band.ends_in_slim_tower && !is_slim);
         let start = |band: &Band| if room > 0 { band.text.width().max(free(band)) } else { band.text.width() };
@@ -127,7 +133,8 @@ fn bands(pen: Pen, skyline: &Skyline, frame: usize, [columns, rows]: Size) -> Ve
         let start = start(&band);
         band.text = band.text.padded(start) + Line(vec![column.text.clone()]);
         if room > 0 {
-            // Only towers that are one unit wide can be told apart without a gap.
+            // A wide pile needs a gap after it, or it would merge with the next pile. Piles that are one dot wide may
+            // touch.
             band.free = start + room + usize::from(!is_slim);
             band.ends_in_slim_tower = is_slim;
             let tallest = (0..column.towers.len()).map(|frame| tower_rows(pen, column, frame, rows).len()).max();

@@ -1,6 +1,6 @@
 //! A journal is a file that one process appends to, a little at a time, while others may edit, replace or delete it.
 
-use super::whole::{Access, beside, in_place};
+use super::whole::{Access, overwrite_or_restore, write_temporary_beside};
 use super::{Version, WriteFailure, check_writable, resolved, system};
 use crate::support::limit::{Limit, SESSION_BYTES};
 use std::fs::File;
@@ -9,13 +9,14 @@ use std::path::{Path, PathBuf};
 
 pub struct Journal {
     pub path: PathBuf,
-    /// The open file, which is locked. A file that does not exist is made only when there is something to put in it.
+    /// The open and locked file. It is `None` while the file does not exist, since the file is not created until there
+    /// is something to write.
     file: Option<File>,
-    /// The version of the file that this process last left.
-    left: Option<Version>,
+    /// The version that the file had when this process last opened it or wrote to it. It is `None` for a device.
+    last_version: Option<Version>,
 }
 
-/// The state in which the file is found, compared with how this process left it.
+/// The state of the file now, compared with its state when this process last opened it or wrote to it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FileState {
     AsLeft,
@@ -24,7 +25,8 @@ pub enum FileState {
     Other,
 }
 
-/// Locks a file, unless another process has the lock. On a file system without locks, this succeeds without one.
+/// Locks a file, and fails if another process has the lock. On a file system without locks, it does nothing and
+/// succeeds.
 fn lock(file: &File) -> Result<(), WriteFailure> {
     if system::try_lock(file) { Ok(()) } else { Err(WriteFailure::InUse) }
 }
@@ -32,10 +34,10 @@ fn lock(file: &File) -> Result<(), WriteFailure> {
 impl Journal {
     /// Opens and locks the file if it exists, or else checks that it could be made. Nothing is changed yet.
     pub fn open(path: &Path) -> Result<Journal, WriteFailure> {
-        let mut journal = Journal { path: path.to_owned(), file: None, left: None };
+        let mut journal = Journal { path: path.to_owned(), file: None, last_version: None };
         journal.take()?;
         if journal.file.is_none() {
-            beside(&resolved(path), b"", Access::Usual)?;
+            write_temporary_beside(&resolved(path), b"", Access::Usual)?;
         }
         Ok(journal)
     }
@@ -43,14 +45,14 @@ impl Journal {
     /// Opens and locks the file that is at the path, whatever it holds.
     pub fn take(&mut self) -> Result<(), WriteFailure> {
         check_writable(&self.path).map_err(|unwritten| unwritten.cause)?;
-        // This process's own lock would be in the way.
+        // If this journal still held its old lock on the file, the new lock would be refused.
         self.close();
         match File::options().read(true).write(true).open(&self.path) {
             Ok(file) => {
                 if file.metadata()?.is_file() {
                     lock(&file)?;
                 }
-                self.keep(file)
+                self.hold_open(file)
             }
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
             Err(error) => Err(error.into()),
@@ -59,49 +61,50 @@ impl Journal {
 
     pub fn close(&mut self) {
         self.file = None;
-        self.left = None;
+        self.last_version = None;
     }
 
-    fn keep(&mut self, file: File) -> Result<(), WriteFailure> {
-        self.left = Some(file.metadata()?).filter(|metadata| metadata.is_file()).map(|metadata| Version::of(&metadata));
+    fn hold_open(&mut self, file: File) -> Result<(), WriteFailure> {
+        self.last_version =
+            Some(file.metadata()?).filter(|metadata| metadata.is_file()).map(|metadata| Version::of(&metadata));
         self.file = Some(file);
         Ok(())
     }
 
     fn is_device(&self) -> bool {
-        self.file.is_some() && self.left.is_none()
+        self.file.is_some() && self.last_version.is_none()
     }
 
     pub fn found(&self) -> FileState {
         match Version::at(&self.path) {
             _ if self.is_device() => FileState::AsLeft,
             None => FileState::Missing,
-            version if version == self.left => FileState::AsLeft,
+            version if version == self.last_version => FileState::AsLeft,
             Some(_) => FileState::Other,
         }
     }
 
     /// Replaces the whole content of the file, and makes the file if it is missing.
     pub fn start(&mut self, bytes: &[u8]) -> Result<(), WriteFailure> {
-        admit(bytes.len() as u64)?;
+        check_size(bytes.len() as u64)?;
         crate::support::work::commit();
         match (self.found(), &self.file) {
             _ if self.is_device() => self.append(bytes),
             (FileState::AsLeft, Some(file)) => {
-                let written = in_place(file, bytes);
-                self.left = Some(Version::of(&file.metadata()?));
+                let written = overwrite_or_restore(file, bytes);
+                self.last_version = Some(Version::of(&file.metadata()?));
                 Ok(written?)
             }
             _ => {
                 let path = resolved(&self.path);
-                let new = beside(&path, bytes, Access::Usual)?;
+                let new = write_temporary_beside(&path, bytes, Access::Usual)?;
                 lock(new.as_file())?;
-                self.keep(new.persist_noclobber(&path).map_err(|failure| failure.error)?)
+                self.hold_open(new.persist_noclobber(&path).map_err(|failure| failure.error)?)
             }
         }
     }
 
-    /// Appends without a buffer, so that killing the process loses nothing. After a failure the file is as it was.
+    /// Appends without a buffer, so that killing the process loses nothing. A write that fails halfway is undone.
     pub fn append(&mut self, bytes: &[u8]) -> Result<(), WriteFailure> {
         crate::support::work::commit();
         let Some(mut file) = self.file.as_ref() else { return Err(WriteFailure::Changed) };
@@ -109,15 +112,15 @@ impl Journal {
             return Ok(file.write_all(bytes)?);
         }
         let length = file.seek(SeekFrom::End(0))?;
-        admit(length + bytes.len() as u64)?;
+        check_size(length + bytes.len() as u64)?;
         let written = file.write_all(bytes).inspect_err(|_| file.set_len(length).unwrap_or(()));
-        self.left = Some(Version::of(&file.metadata()?));
+        self.last_version = Some(Version::of(&file.metadata()?));
         Ok(written?)
     }
 }
 
 /// Refuses a size past the limit for a session, because so large a file could not be read again.
-fn admit(bytes: u64) -> Result<(), WriteFailure> {
+fn check_size(bytes: u64) -> Result<(), WriteFailure> {
     if bytes <= SESSION_BYTES as u64 { Ok(()) } else { Err(WriteFailure::Limit(Limit::Session)) }
 }
 

@@ -1,4 +1,6 @@
 //! This module is the only code that changes a file. A failure leaves the old content as it was.
+//!
+//! A *recording* is a file to which the program appends a user's commands while the user works.
 
 mod journal;
 mod output;
@@ -27,9 +29,9 @@ pub enum WriteFailure {
     Pipe,
     /// Another process has the lock of a recording.
     InUse,
-    /// A recording no longer holds what was written to it.
+    /// Another program has changed a recording since this process last wrote to it.
     Changed,
-    /// The file is someone else's work, and no copy of it could be made.
+    /// The file that would be overwritten is not an earlier output of this program, and it could not be backed up.
     NoBackup(io::Error),
     Limit(Limit),
 }
@@ -40,6 +42,7 @@ impl From<io::Error> for WriteFailure {
     }
 }
 
+/// The path of a file that could not be written, and the reason.
 #[derive(Debug)]
 pub struct Unwritten {
     pub path: PathBuf,
@@ -98,7 +101,7 @@ impl Version {
     }
 }
 
-/// The path with its links followed, as far as it exists.
+/// Follows the symbolic links of a path. The file that the path finally names need not exist.
 fn resolved(path: &Path) -> PathBuf {
     let target = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
     let path = std::iter::successors(Some(path.to_owned()), target).take(40).last().unwrap_or_default();
@@ -116,7 +119,7 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
     resolved(one) == resolved(other) || identity(one).is_some_and(|one| identity(other) == Some(one))
 }
 
-/// Refuses a path that cannot be written, or that would keep a writer waiting.
+/// Refuses a folder, a read-only file, and a pipe, on which a write would block until something reads.
 pub fn check_writable(path: &Path) -> Result<(), Unwritten> {
     match path.metadata() {
         Ok(metadata) if metadata.is_dir() => Err(WriteFailure::System(ErrorKind::IsADirectory.into())),

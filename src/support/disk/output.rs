@@ -1,10 +1,9 @@
-//! A command's result is written over whatever file has that name, but without losing anyone's work.
+//! This file writes a command's output to a file. It first backs up any old content that a person may have written.
 //!
-//! Each result gets a seal: a hash of its content, which is stored with the file but outside that content. A file that
-//! matches its seal is an earlier result, and may be overwritten. Any other file, even an edited result, is someone's
-//! work and is backed up first.
+//! Each output file gets a *seal*: a hash of its content, stored in the file's metadata. A file that matches its seal
+//! is an unchanged earlier output, and may be overwritten. Any other file, even an edited output, is backed up first.
 
-use super::whole::{Access, beside, open_to_replace, write_whole};
+use super::whole::{Access, open_to_replace, write_temporary_beside, write_whole};
 use super::{Unwritten, WriteFailure, system};
 use std::fs::File;
 use std::hash::{DefaultHasher, Hasher};
@@ -24,14 +23,15 @@ fn backup_name(path: &Path, number: u64) -> PathBuf {
     name.into()
 }
 
-/// Copies the file to the first name that is free, if writing `bytes` over it would lose something.
+/// Copies the file to its first unused backup name, and returns that name. No copy is made if the file is empty,
+/// already holds `bytes`, or matches its seal.
 fn back_up(path: &Path, bytes: &[u8]) -> io::Result<Option<PathBuf>> {
     let content = std::fs::read(path)?;
     if content.is_empty() || content == bytes || system::seal_of(path) == Some(seal_for(&content)) {
         return Ok(None);
     }
-    let mut copy = beside(path, &content, Access::Private)?;
-    // A copy that cannot be opened to the same people stays private.
+    let mut copy = write_temporary_beside(path, &content, Access::Private)?;
+    // The backup starts as private. If it cannot be given the original's permissions, it stays private, which is safe.
     system::copy_access(&File::open(path)?, copy.as_file()).unwrap_or(());
     let mut number = 1;
     loop {
@@ -45,7 +45,7 @@ fn back_up(path: &Path, bytes: &[u8]) -> io::Result<Option<PathBuf>> {
     }
 }
 
-/// Writes a result, and returns the name of the backup if the old file needed one.
+/// Writes an output file, and returns the name of the backup if the old file needed one.
 pub fn write_output(path: &Path, bytes: &[u8]) -> Result<Option<PathBuf>, Unwritten> {
     let mut backup = None;
     if path.is_file() {

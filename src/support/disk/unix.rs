@@ -1,4 +1,6 @@
-//! Locks, owners and extended attributes of files on Unix.
+//! This file handles the locks, owners and extended attributes of files on Unix.
+//!
+//! A file's *seal* is a hash of the content that this program wrote to it. It is kept in an extended attribute.
 
 use std::ffi::OsString;
 use std::fs::{File, Metadata, OpenOptions, TryLockError};
@@ -9,6 +11,7 @@ use xattr::FileExt;
 
 const SEAL: &str = "user.cutstep.seal";
 
+/// Returns the file's device and inode number.
 pub fn identity(metadata: &Metadata) -> Option<(u64, u64)> {
     Some((metadata.dev(), metadata.ino()))
 }
@@ -27,7 +30,7 @@ pub fn make_private(options: &mut OpenOptions) {
     options.mode(0o600);
 }
 
-/// The names of a file's extended attributes. Some file systems have no such thing.
+/// Lists the names of a file's extended attributes. The list is empty on a file system that does not support them.
 fn attributes(file: &File) -> io::Result<Vec<OsString>> {
     match file.list_xattr() {
         Err(error) if error.kind() == ErrorKind::Unsupported => Ok(Vec::new()),
@@ -39,7 +42,7 @@ fn attributes(file: &File) -> io::Result<Vec<OsString>> {
 pub fn copy_access(old: &File, new: &File) -> io::Result<()> {
     let metadata = old.metadata()?;
     fchown(new, Some(metadata.uid()), Some(metadata.gid()))?;
-    // The new file may have inherited an ACL from its folder, which the old one does not have.
+    // The new file's attributes are visited too, in order to remove an ACL that it has inherited from its folder.
     for name in attributes(old)?.into_iter().chain(attributes(new)?) {
         match old.get_xattr(&name)? {
             value if value == new.get_xattr(&name)? => {}
@@ -47,12 +50,13 @@ pub fn copy_access(old: &File, new: &File) -> io::Result<()> {
             None => new.remove_xattr(&name)?,
         }
     }
-    // With an ACL, the mode's bits for the group are only a mask. So they must not be set unless the ACL has been.
+    // The mode is set last. In a file with an ACL, the mode's group bits are the ACL's mask, and without that ACL the
+    // same bits would grant access to the whole group.
     new.set_permissions(metadata.permissions())
 }
 
-/// Whether a new file can take this one's place after `copy_access`. It cannot if this one has other hard links, nor
-/// outside Linux, where it would lack the ACL.
+/// Whether a new file may be renamed over this one after `copy_access`. Renaming would cut this file off from its other
+/// hard links. Outside Linux it would also lose the ACL, which `copy_access` cannot copy there.
 pub fn is_replaceable(metadata: &Metadata) -> bool {
     cfg!(target_os = "linux") && metadata.nlink() == 1
 }

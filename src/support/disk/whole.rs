@@ -1,4 +1,7 @@
 //! This file replaces the whole content of a file.
+//!
+//! The new content goes to a temporary file, which is then renamed over the old one. If renaming would lose the old
+//! file's hard links or permissions, or the folder allows no new file, the old file is overwritten in place.
 
 use super::{Unwritten, WriteFailure, folder_of, resolved, system};
 use std::fs::File;
@@ -9,14 +12,14 @@ use tempfile::NamedTempFile;
 /// Who may open a file that is being made.
 #[derive(PartialEq, Eq)]
 pub(super) enum Access {
-    /// The file is open to whoever may open any new file of that folder.
+    /// The file gets the default permissions of a new file in its folder.
     Usual,
-    /// The file is open only to its owner, because it stands for a file that may be secret.
+    /// Only the owner may open the file, because it copies or replaces a file that may be secret.
     Private,
 }
 
 /// Writes the bytes to a hidden temporary file beside `path`, and waits until they are on the disk.
-pub(super) fn beside(path: &Path, bytes: &[u8], access: Access) -> io::Result<NamedTempFile> {
+pub(super) fn write_temporary_beside(path: &Path, bytes: &[u8], access: Access) -> io::Result<NamedTempFile> {
     let mut options = File::options();
     options.read(true).write(true).create_new(true);
     if access == Access::Private {
@@ -35,15 +38,16 @@ fn overwrite(mut file: &File, bytes: &[u8]) -> io::Result<()> {
     file.sync_all()
 }
 
-/// Overwrites a file in place. If that fails, the old content is written back into the room that it had.
-pub(super) fn in_place(mut file: &File, bytes: &[u8]) -> io::Result<()> {
+/// Overwrites a file in place. If that fails, the old content is written back. Even a full disk has room for that,
+/// because the file is not shortened until the write has succeeded.
+pub(super) fn overwrite_or_restore(mut file: &File, bytes: &[u8]) -> io::Result<()> {
     let mut old = Vec::new();
     file.rewind()?;
     file.read_to_end(&mut old)?;
     overwrite(file, bytes).inspect_err(|_| overwrite(file, &old).unwrap_or(()))
 }
 
-/// Opens a regular file, if it may be changed.
+/// Opens a regular file for reading and writing, and refuses one that is read-only.
 pub(super) fn open_to_replace(path: &Path) -> Result<File, WriteFailure> {
     if path.metadata()?.permissions().readonly() {
         return Err(WriteFailure::ReadOnly);
@@ -53,13 +57,14 @@ pub(super) fn open_to_replace(path: &Path) -> Result<File, WriteFailure> {
 
 fn write(path: &Path, bytes: &[u8]) -> Result<(), WriteFailure> {
     let old = match path.metadata() {
-        // A device or a pipe cannot be replaced, and a folder gives its own error.
+        // A device or a pipe cannot be replaced, so it is written directly. For a folder, this write gives the right
+        // error.
         Ok(old) if !old.is_file() => return Ok(std::fs::write(path, bytes)?),
         Ok(old) => Some((open_to_replace(path)?, old)),
         Err(_) => None,
     };
     let path = resolved(path);
-    let new = beside(&path, bytes, if old.is_some() { Access::Private } else { Access::Usual });
+    let new = write_temporary_beside(&path, bytes, if old.is_some() { Access::Private } else { Access::Usual });
     crate::support::work::commit();
     match (new, old) {
         (Ok(new), None) => drop(new.persist(&path).map_err(|failure| failure.error)?),
@@ -68,9 +73,11 @@ fn write(path: &Path, bytes: &[u8]) -> Result<(), WriteFailure> {
         {
             new.persist(&path).map_err(|failure| failure.error)?;
         }
-        // The temporary copy stays until the file is whole again, in case the process is killed.
-        (Ok(_copy), Some((file, _))) => in_place(&file, bytes)?,
-        (Err(error), Some((file, _))) if error.kind() == ErrorKind::PermissionDenied => in_place(&file, bytes)?,
+        // The temporary file is kept until the overwriting ends, so a complete copy exists if the process is killed.
+        (Ok(_copy), Some((file, _))) => overwrite_or_restore(&file, bytes)?,
+        (Err(error), Some((file, _))) if error.kind() == ErrorKind::PermissionDenied => {
+            overwrite_or_restore(&file, bytes)?
+        }
         (Err(error), _) => return Err(error.into()),
     }
     Ok(())

@@ -1,4 +1,6 @@
-//! Locks and seals of files on Windows.
+//! This file handles the locks and seals of files on Windows.
+//!
+//! A file's *seal* is a hash of the content that this program wrote to it. It is kept in an alternate data stream.
 
 use crate::support::limit::SESSION_BYTES;
 use std::fs::{File, Metadata, OpenOptions};
@@ -8,8 +10,8 @@ use std::path::{Path, PathBuf};
 use windows_sys::Win32::Foundation::ERROR_LOCK_VIOLATION;
 use windows_sys::Win32::Storage::FileSystem::LockFile;
 
-/// Windows lets no other handle read or write the bytes that are locked. So the lock is on one byte that lies far past
-/// the end of the longest session, where not even a reader's last request reaches.
+/// Windows lets no other handle read or write a locked byte, and other programs must still be able to read the file. So
+/// the lock is on one byte far past the largest allowed file size, which even a read past the end does not touch.
 const LOCKED_BYTE: u64 = 1024 * SESSION_BYTES as u64;
 
 pub fn identity(_: &Metadata) -> Option<(u64, u64)> {
@@ -28,7 +30,7 @@ pub fn try_lock(file: &File) -> bool {
     is_locked || io::Error::last_os_error().raw_os_error() != Some(ERROR_LOCK_VIOLATION as i32)
 }
 
-/// Does nothing, because a new file on Windows always has the ACL that its folder hands down.
+/// Does nothing, because a new file on Windows always inherits the ACL of its folder.
 pub fn make_private(_: &mut OpenOptions) {}
 
 /// Always fails, because the standard library can neither read nor set an owner or an ACL on Windows.
@@ -36,13 +38,13 @@ pub fn copy_access(_: &File, _: &File) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
 }
 
-/// Hard links cannot be seen on Windows, so a file is always written in place, which also keeps its ACL and its
-/// streams.
+/// Always returns false, so that a file is overwritten in place. Renaming a new file over it would lose its ACL, its
+/// alternate streams and its hard links, which the standard library cannot count on Windows.
 pub fn is_replaceable(_: &Metadata) -> bool {
     false
 }
 
-/// The alternate data stream of a file that holds its seal.
+/// Returns the path of the alternate data stream that holds a file's seal.
 fn seal_stream(path: &Path) -> io::Result<PathBuf> {
     let mut stream = std::path::absolute(path)?.into_os_string();
     stream.push(":cutstep.seal");

@@ -1,10 +1,11 @@
-//! A diagnostic is an error or a warning about a place in the input. This file also draws it.
+//! A diagnostic is an error or a warning about a place in the input text. This file defines it, and prints it with an
+//! excerpt of that text.
 
 use super::stored::{Edit, Source};
 use super::text::inert;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-/// Byte offsets into the source.
+/// A range of byte offsets in the input text.
 pub type Span = std::ops::Range<usize>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,9 +13,10 @@ pub struct Diagnostic {
     pub message: String,
     pub span: Option<Span>,
     pub is_warning: bool,
-    /// Whether the text is a form of some other calculus, so that detection should look elsewhere for the real fault.
+    /// Whether the error is that the text uses the syntax of another calculus. When the program guesses a text's
+    /// calculus by trying each one, such an error only shows that the guess was wrong.
     pub is_foreign: bool,
-    /// Whether the text is too large in some way, which no other calculus would mend.
+    /// Whether the error is that the text is too large. Parsing it in another calculus would not help.
     pub is_past_limit: bool,
     /// The change that the message suggests.
     pub fix: Option<Box<Edit>>,
@@ -28,6 +30,7 @@ impl Diagnostic {
         Diagnostic { span: Some(span), ..Diagnostic::nowhere(message) }
     }
 
+    /// Makes an error that points at no place in the text.
     pub fn nowhere(message: impl Into<String>) -> Diagnostic {
         Diagnostic {
             message: message.into(),
@@ -47,8 +50,8 @@ impl Diagnostic {
         Diagnostic { is_past_limit: true, ..self }
     }
 
-    /// Ends the message with a suggestion to write `text` in the place of `span`. Without a text, it ends with
-    /// `advice`.
+    /// Adds a suggestion to the message. With a `text`, it suggests writing that text in the place of `span`, and
+    /// records this edit as the `fix`. Without one, it adds `advice`.
     pub fn fixed(self, span: Span, text: Option<String>, advice: &str) -> Diagnostic {
         let ending = text.as_ref().map_or_else(|| advice.to_owned(), |text| format!("write `{text}`"));
         Diagnostic {
@@ -73,7 +76,7 @@ impl Diagnostic {
         inert(&format!("{place}{}", self.message)).into_owned()
     }
 
-    /// Draws the message, the place, and the line of the source with the place marked.
+    /// Writes the message, the file position, and the input line with the span underlined.
     pub fn render(&self, source: &Source, colour: bool) -> String {
         let level = if self.is_warning { Level::WARNING } else { Level::ERROR };
         let message = inert(&self.message);
@@ -81,7 +84,8 @@ impl Diagnostic {
         let group = Group::with_title(level.primary_title(message));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(400);
         let Some(span) = &self.span else { return renderer.render(&[group]) };
-        // A sign that was read as a shorter one, in LaTeX or after a word processor, may end inside a character.
+        // The parser sometimes sees a shorter spelling of a symbol than the input has, as for LaTeX or for a word
+        // processor's punctuation. A span may then end inside a character, so it is widened to whole characters.
         let span = &(source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end));
         let (line, column) = source.place(span.start);
         let (excerpt, marked) = excerpt(&source.text, span);
@@ -90,7 +94,8 @@ impl Diagnostic {
             .path(name.clone())
             .line_start(line)
             .annotation(AnnotationKind::Primary.span(marked));
-        // The renderer counts columns in the excerpt, which on a long line starts late.
+        // The renderer prints the column within the excerpt. An excerpt of a long line omits the line's start, so that
+        // column is replaced by the true one.
         renderer.render(&[group.element(snippet)]).replacen(
             &format!("{name}:{line}:{in_excerpt}"),
             &format!("{name}:{line}:{column}"),

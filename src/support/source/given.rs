@@ -1,4 +1,5 @@
-//! The files that a user has chosen or dropped in the browser. They stand in for the disk, so that imports work.
+//! This file keeps the files that a user has chosen or dropped on the web page. A browser has no disk to read, so an
+//! import looks here for its file.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -16,7 +17,8 @@ pub fn names() -> Vec<String> {
     FILES.with_borrow(|files| files.keys().cloned().collect())
 }
 
-/// A browser does not say which folder a file came from, so only the last part of a path counts.
+/// Returns the content of the file that has the same file name as `path`. The folders of `path` are ignored, because a
+/// browser does not say which folder a file came from.
 pub fn bytes_of(path: &Path) -> Option<Vec<u8>> {
     FILES.with_borrow(|files| files.get(path.file_name()?.to_str()?).cloned())
 }

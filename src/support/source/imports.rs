@@ -1,4 +1,4 @@
-//! This file finds the imports of a text, and the paths of the files that they name.
+//! This file finds the lines `import "FILE"` of a text, and works out the paths of the files that they name.
 
 use super::{Source, Span, comment_at};
 use std::path::{Component, Path, PathBuf};
@@ -6,10 +6,10 @@ use std::path::{Component, Path, PathBuf};
 /// The name of the one import that is built in.
 pub const PRELUDE: &str = "prelude";
 
-/// The quotation marks of an import. A word processor turns the plain one into the others.
+/// An import may use any of these quotation marks, because a word processor turns the plain one into the others.
 const QUOTES: [char; 4] = ['"', '“', '”', '„'];
 
-/// The span and the file name of each `import "FILE"` that starts a line.
+/// Returns the span and the file name of each `import "FILE"` that starts a line outside a comment.
 pub fn imports(text: &str) -> Vec<(Span, &str)> {
     let mut imports = Vec::new();
     // Most texts have no import at all, and need not be scanned.
@@ -37,10 +37,11 @@ pub fn imports(text: &str) -> Vec<(Span, &str)> {
 }
 
 impl Source {
-    /// The path of a file that this text imports. An import is relative to the folder of the text.
+    /// Returns the path of a file that this text imports. `file` is relative to the folder of this text's own file.
     pub fn import_path(&self, file: &str) -> PathBuf {
         let mut path = PathBuf::new();
-        // Without its `.` and `..`, a file has one name however it is reached, and a cycle of imports is seen.
+        // `.` and `..` are resolved, so that `a.cut` and `lib/../a.cut` give equal paths. A cycle of imports is found
+        // by comparing these paths.
         for part in Path::new(&self.name).parent().unwrap_or(Path::new("")).join(file).components() {
             match part {
                 Component::CurDir => {}
@@ -56,11 +57,13 @@ impl Source {
         self.import_path(&Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy())
     }
 
+    /// Whether the file name has this extension, in upper or lower case.
     pub fn has_ending(&self, ending: &str) -> bool {
         Path::new(&self.name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
     }
 
-    /// Whether a loaded text is a file of definitions, rather than a theory.
+    /// Whether the file name says that the text defines terms. Any other imported file is a theory, which defines
+    /// calculi, translations or claims.
     pub fn is_definitions(&self) -> bool {
         self.has_ending("cut") || self.has_ending("lam")
     }

@@ -14,7 +14,8 @@ pub use stored::{Edit, SESSION_MAGIC, Source, Stored, Unreadable};
 #[grammar = "../grammar.pest"]
 pub struct Grammar;
 
-/// The length of the comment that starts at an offset, if one does.
+/// Returns the length in bytes of the comment that starts at `offset`, if one starts there. A block comment that is
+/// never closed is an error.
 #[inline(always)]
 pub fn comment_at(text: &str, offset: usize) -> Result<Option<usize>, Diagnostic> {
     let may_start = matches!(text.as_bytes().get(offset), Some(b'#' | b'-' | b'/' | b'{'));
@@ -29,13 +30,13 @@ fn comment_length(text: &str, offset: usize) -> Result<Option<usize>, Diagnostic
             Some(end) => Ok(Some(end + 4)),
             None => Err(Diagnostic::at(offset..offset + 2, "this comment never ends; close it with `*/`")),
         },
-        // `{--` is a brace before a line comment.
+        // `{--` opens no block comment: it is the brace `{`, followed by a line comment `--`.
         [b'{', b'-', after @ ..] if !after.starts_with(b"-") => haskell_comment(text, offset).map(Some),
         _ => Ok(None),
     }
 }
 
-/// The length of the comment `{- … -}` that starts at an offset. Such comments nest.
+/// Returns the length in bytes of the comment `{- … -}` that starts at `offset`. Such comments nest.
 pub fn haskell_comment(text: &str, offset: usize) -> Result<usize, Diagnostic> {
     let mut at = offset + 2;
     let mut open = 1;

@@ -1,4 +1,8 @@
 //! This file reads an input's text, whichever encoding and line ends it was saved with.
+//!
+//! A [`Stored`] is the text exactly as its file has it, so that the file can be edited and written back in the same
+//! format. A [`Source`] is the same text made ready for parsing: it has no byte order mark, and every line ends in
+//! `\n`.
 
 use crate::support::limit::{INPUT_BYTES, IS_IN_BROWSER, Limit, SESSION_BYTES};
 use std::fmt;
@@ -6,7 +10,8 @@ use std::io::{self, ErrorKind, Read};
 use std::ops::Range;
 use std::path::Path;
 
-/// Every session file starts with these words.
+/// Every session file, which is a recording of a user's commands, starts with these words. Such a file may be larger
+/// than any other input.
 pub const SESSION_MAGIC: &str = "cutstep session";
 
 /// The name of an input that could not be read, and the reason.
@@ -54,7 +59,7 @@ impl fmt::Display for Unreadable {
 
 impl std::error::Error for Unreadable {}
 
-/// New text for some bytes of a source's text.
+/// A range of bytes in the text of a [`Source`], and the text that replaces them.
 pub type Edit = (Range<usize>, String);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,7 +103,7 @@ impl Source {
         Source { name: self.name.clone(), text: edited(&self.text, edits) }
     }
 
-    /// The line and the column of a byte offset. Both count from 1, and the column counts characters.
+    /// Returns the line and the column of a byte offset. Both count from 1, and the column counts characters.
     pub fn place(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..self.text.floor_char_boundary(offset)];
         (before.matches('\n').count() + 1, before.chars().rev().take_while(|&c| c != '\n').count() + 1)
@@ -167,8 +172,8 @@ impl Stored {
         Source::new(name, &self.text)
     }
 
-    /// Converts an offset in the source's text to an offset in the stored text.
-    fn offset(&self, offset: usize) -> usize {
+    /// Converts an offset in the text of the [`Source`] to an offset in the stored text.
+    fn stored_offset(&self, offset: usize) -> usize {
         let mut stored = self.text.len() - self.text.trim_start_matches('\u{feff}').len();
         for _ in 0..offset {
             stored += if self.text.as_bytes()[stored..].starts_with(b"\r\n") { 2 } else { 1 };
@@ -176,12 +181,14 @@ impl Stored {
         stored
     }
 
-    /// Applies edits whose spans refer to the source's text. Every other byte stays, and new lines end as the first
-    /// line of the stored text does.
+    /// Applies edits whose spans refer to the text of the [`Source`]. Every other byte stays as it is. An inserted line
+    /// gets the same line end as the first line of the stored text.
     pub fn edited(&self, edits: &[Edit]) -> Stored {
         let rest = &self.text[self.text.find(['\r', '\n']).unwrap_or(0)..];
         let line_end = ["\r\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or("\n");
-        let stored = |(span, new): &Edit| (self.offset(span.start)..self.offset(span.end), new.replace('\n', line_end));
+        let stored = |(span, new): &Edit| {
+            (self.stored_offset(span.start)..self.stored_offset(span.end), new.replace('\n', line_end))
+        };
         Stored { text: edited(&self.text, &Vec::from_iter(edits.iter().map(stored))), encoding: self.encoding }
     }
 

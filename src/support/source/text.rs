@@ -1,4 +1,4 @@
-//! Small operations on text that is shown to people.
+//! This file measures, shortens and respells text that is shown to people.
 
 use std::borrow::Cow;
 use unicode_segmentation::UnicodeSegmentation;
@@ -9,12 +9,13 @@ pub fn width(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.width() }
 }
 
-/// Whether a terminal would act on the character, or reorder the line for it.
+/// Whether the character is unsafe to print: a control character, a Unicode line or paragraph separator, or a character
+/// that changes the direction of the text.
 pub fn is_active(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
 }
 
-/// Replaces each character of a user's text that a terminal would act on. Line ends stay.
+/// Makes a user's text safe to print. A tab becomes a space, `\n` stays, and any other unsafe character becomes `?`.
 pub fn inert(text: &str) -> Cow<'_, str> {
     let is_harmful = |c: char| c != '\n' && is_active(c);
     if !text.contains(is_harmful) {
@@ -33,7 +34,7 @@ pub fn inert(text: &str) -> Cow<'_, str> {
         .collect()
 }
 
-/// The longest start of `text` that fits in `columns`, and the rest.
+/// Splits `text` after its longest prefix that fits in `columns`.
 pub fn split_at_width(text: &str, columns: usize) -> (&str, &str) {
     let mut used = 0;
     let past = text.grapheme_indices(true).find(|(_, grapheme)| {
@@ -70,7 +71,8 @@ pub fn subscript(number: usize) -> String {
     number.to_string().bytes().filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0'))).collect()
 }
 
-/// The word among `words` that a misspelt `word` probably means.
+/// Finds the word among `words` that a misspelt `word` probably means. Of two equally near words, one with the same
+/// letters in another order is preferred.
 pub fn near_miss<'a>(word: &str, words: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.chars().take(40).flat_map(char::to_lowercase).collect();
     let sorted = |word: &str| {
@@ -85,9 +87,9 @@ pub fn near_miss<'a>(word: &str, words: impl IntoIterator<Item = &'a str>) -> Op
     scored.filter(|(distance, _, known)| *distance <= known.len().div_ceil(4)).min().map(|(_, _, known)| known)
 }
 
-/// The ASCII spelling of one of the program's own signs, if it has one.
-fn ascii_sign(sign: char) -> Option<&'static str> {
-    Some(match sign {
+/// Returns the ASCII spelling of a symbol that the program's own messages use, if it has one.
+fn ascii_spelling(symbol: char) -> Option<&'static str> {
+    Some(match symbol {
         'λ' | '⋋' => "\\",
         'Λ' => "/\\",
         'β' => "beta",
@@ -122,7 +124,7 @@ fn ascii_sign(sign: char) -> Option<&'static str> {
         '∉' => "not in",
         '…' => "...",
         '′' | '’' => "'",
-        '₀'..='₉' => &"0123456789"[sign as usize - '₀' as usize..][..1],
+        '₀'..='₉' => &"0123456789"[symbol as usize - '₀' as usize..][..1],
         '𝒟' => "Der",
         '⌜' => "'",
         '⌝' => "",
@@ -142,14 +144,15 @@ fn ascii_sign(sign: char) -> Option<&'static str> {
     })
 }
 
-/// Spells the program's own wording in ASCII. This is not for expressions, whose names must stay as they are.
+/// Spells one of the program's own messages in ASCII. It must not be used on a printed expression, because it would
+/// also change a variable's name, such as `β`.
 pub fn ascii(text: &str) -> String {
     let text = text.replace("λ̄μμ̃", "lmmt").replace("μ̃x", "mu~ x").replace("μa", "mu a");
     let names = ["λJ", "λ2", "λω", "λH", "λ-"];
     let text = names.iter().fold(text, |text, name| text.replace(name, &name.replace('λ', "lambda")));
     let text = if text == "λ" { "lambda".to_owned() } else { text };
     text.chars().fold(String::new(), |mut out, c| {
-        match ascii_sign(c) {
+        match ascii_spelling(c) {
             Some(spelling) => out.push_str(spelling),
             None => out.push(c),
         }

@@ -1,6 +1,9 @@
-//! The marks of one submission as the `results.json` that a Gradescope autograder hands back.
+//! Writes the grades of one student as the `results.json` that an autograder hands to the service Gradescope.
+//!
+//! Each exercise is one of Gradescope's tests. The *sheet* is the teacher's file of exercises, and a *mark* is the
+//! result for one exercise.
 
-use super::marked_file::MarkedFile;
+use super::graded_file::GradedFile;
 use crate::logic::exercise::{ExerciseMark, ExerciseVerdict, Sheet};
 use crate::logic::notation::{Exercise, Points, Printer, Script};
 use crate::support::source::Source;
@@ -8,7 +11,7 @@ use crate::support::source::text::inert;
 use anyhow::Result;
 use serde::Serialize;
 
-/// Gradescope could take a student's words for HTML, so every format is stated.
+/// The format that is declared for every text. Without it, Gradescope could render a student's words as HTML.
 const PLAIN_TEXT: &str = "text";
 
 #[derive(Serialize)]
@@ -30,7 +33,8 @@ struct Test {
     output_format: &'static str,
 }
 
-/// The verdict, with its place and its reason.
+/// Puts a mark into words: the file and line, the verdict, and the reason. With `has_hints`, the correct step that is
+/// most like the student's follows.
 fn explanation(source: &Source, mark: &ExerciseMark, has_hints: bool) -> String {
     let Some(finding) = &mark.finding else { return ExerciseVerdict::Ok.id().to_owned() };
     let line = finding.at.map(|at| format!(":{}", source.place(at).0)).unwrap_or_default();
@@ -42,7 +46,7 @@ fn explanation(source: &Source, mark: &ExerciseMark, has_hints: bool) -> String 
     inert(&text).into_owned()
 }
 
-pub fn results(sheet: Option<&Sheet>, submissions: &[MarkedFile], has_hints: bool) -> Result<Vec<u8>> {
+pub fn results(sheet: Option<&Sheet>, submissions: &[GradedFile], has_hints: bool) -> Result<Vec<u8>> {
     let marks = || {
         submissions.iter().flat_map(|submission| submission.marked.marks.iter().map(|mark| (&submission.source, mark)))
     };
@@ -55,19 +59,21 @@ pub fn results(sheet: Option<&Sheet>, submissions: &[MarkedFile], has_hints: boo
         output: explanation(source, mark, has_hints),
         output_format: PLAIN_TEXT,
     };
-    // A submission may have several files. An exercise counts once, from the first file that answers it.
-    let answer = |exercise: &Exercise| {
+    // A student may hand in several files. An exercise counts once, from the first file that answers it.
+    let test_of_exercise = |exercise: &Exercise| {
         let candidates = marks().filter(|(_, mark)| mark.name.is_none_or(|name| name == exercise.name));
         let first =
             candidates.min_by_key(|(_, mark)| (mark.name.is_none(), mark.verdict() == ExerciseVerdict::Missing))?;
         Some(test(&exercise.name, exercise.options.points(), first))
     };
     let tests: Vec<Test> = match sheet {
-        Some(sheet) => sheet.exercises().iter().filter_map(answer).collect(),
+        Some(sheet) => sheet.exercises().iter().filter_map(test_of_exercise).collect(),
         None => marks().filter_map(|(source, mark)| Some(test(&mark.name?, mark.worth, (source, mark)))).collect(),
     };
-    let unread = marks().filter(|(_, mark)| mark.name.is_none()).map(|(source, mark)| explanation(source, mark, false));
-    let remarks: Vec<String> = unread.chain(submissions.iter().flat_map(MarkedFile::notes)).collect();
+    // A mark without the name of an exercise stands for a whole file that could not be read or parsed.
+    let file_errors =
+        marks().filter(|(_, mark)| mark.name.is_none()).map(|(source, mark)| explanation(source, mark, false));
+    let remarks: Vec<String> = file_errors.chain(submissions.iter().flat_map(GradedFile::notes)).collect();
     let score = tests.iter().map(|test| test.score).sum();
     let mut bytes =
         serde_json::to_vec(&Results { score, output: remarks.join("\n"), output_format: PLAIN_TEXT, tests })?;

@@ -1,7 +1,10 @@
-//! The marks one by one, for people and as JSON.
+//! Writes the result of each exercise, as text for people or as JSON.
+//!
+//! A *mark* is the result for one exercise. Unless the answer is correct, the mark has a *finding*, which says what is
+//! wrong. For a wrong reduction step, the finding may also diagnose the student's *mistake*.
 
-use super::marked_file::MarkedFile;
-use crate::frontends::cli::args::Look;
+use super::graded_file::GradedFile;
+use crate::frontends::cli::args::AppearanceArgs;
 use crate::frontends::cli::json::Object;
 use crate::frontends::cli::page::Page;
 use crate::logic::exercise::{ExerciseMark, ExerciseVerdict, Finding, Mistake};
@@ -10,15 +13,17 @@ use crate::logic::syntax::Child;
 use crate::presentation::document::{Line, Tone};
 use crate::support::source::Source;
 
+/// The correct step that is most like the student's wrong step.
 #[derive(serde::Serialize)]
-struct Nearest<'a> {
+struct NearestStep<'a> {
     rule: &'static str,
     path: &'a [Child],
     result: String,
 }
 
-/// A file's score, such as `3 of 4 ok`. The points follow if some exercise is not worth exactly one.
+/// Sums up a file's marks, as in `3 of 4 ok`. The points are added unless every exercise is worth one point.
 fn score(marks: &[ExerciseMark]) -> String {
+    // A mark without the name of an exercise stands for a whole file that could not be read or parsed.
     if marks.iter().any(|mark| mark.name.is_none()) {
         return "unreadable".to_owned();
     }
@@ -36,28 +41,28 @@ fn score(marks: &[ExerciseMark]) -> String {
 }
 
 pub struct Report {
-    pub look: Look,
-    /// Whether a wrong step is shown with the nearest right one.
+    pub appearance: AppearanceArgs,
+    /// Whether a wrong step is shown with the correct step that is most like it.
     pub has_hints: bool,
 }
 
 impl Report {
-    pub fn json_lines(&self, submissions: &[MarkedFile]) -> Vec<u8> {
+    pub fn json_lines(&self, submissions: &[GradedFile]) -> Vec<u8> {
         let marks = submissions
             .iter()
             .flat_map(|submission| submission.marked.marks.iter().map(|mark| (&submission.source, mark)));
         marks.flat_map(|(source, mark)| self.json_line(source, mark)).collect()
     }
 
-    pub fn page(&self, submissions: &[MarkedFile]) -> Vec<u8> {
-        let mut page = Page::new(self.look);
-        let pen = self.look.pen();
+    pub fn page(&self, submissions: &[GradedFile]) -> Vec<u8> {
+        let mut page = Page::new(self.appearance);
+        let pen = self.appearance.pen();
         for submission in submissions {
-            submission.marked.marks.iter().for_each(|mark| self.show(&mut page, &submission.source, mark));
+            submission.marked.marks.iter().for_each(|mark| self.write_mark(&mut page, &submission.source, mark));
             submission.notes().for_each(|note| page.line(pen.dim("note").padded(11) + pen.quote(&note, Tone::Plain)));
         }
         page.line(Line::default());
-        for MarkedFile { source, marked } in submissions {
+        for GradedFile { source, marked } in submissions {
             page.line(pen.quote(&format!("{}: {}", source.name, score(&marked.marks)), Tone::Strong));
         }
         page.into_bytes()
@@ -79,7 +84,7 @@ impl Report {
                 if let Some((redex, result)) = mistake.nearest.as_ref().filter(|_| self.has_hints) {
                     json.put(
                         "nearest",
-                        &Nearest { rule: redex.rule.id, path: &redex.path, result: printer.text(result) },
+                        &NearestStep { rule: redex.rule.id, path: &redex.path, result: printer.text(result) },
                     );
                 }
             }
@@ -88,7 +93,7 @@ impl Report {
         json.into_line()
     }
 
-    fn show(&self, page: &mut Page, source: &Source, mark: &ExerciseMark) {
+    fn write_mark(&self, page: &mut Page, source: &Source, mark: &ExerciseMark) {
         let pen = page.pen;
         let tone = if mark.verdict() == ExerciseVerdict::Ok { Tone::Good } else { Tone::Bad };
         let line = mark.finding.as_ref().and_then(|finding| finding.at).map(|at| format!(":{}", source.place(at).0));

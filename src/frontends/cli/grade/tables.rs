@@ -1,6 +1,8 @@
-//! The marks as tables for a spreadsheet.
+//! Writes the grades as CSV tables for a spreadsheet.
+//!
+//! The *sheet* is the teacher's file of exercises, and a *mark* is one student's result for one exercise.
 
-use super::marked_file::MarkedFile;
+use super::graded_file::GradedFile;
 use crate::logic::exercise::{ExerciseMark, ExerciseVerdict, Sheet};
 use crate::logic::notation::Points;
 use crate::logic::syntax::{Name, NameSet};
@@ -10,22 +12,22 @@ use anyhow::Result;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
-/// Makes text safe for a spreadsheet, which takes a cell that starts with `=`, `+`, `-` or `@` for a formula. In many
-/// countries a spreadsheet also starts a new cell after each `;`, so each such piece is guarded.
-fn cell(text: &str) -> String {
-    let guarded = |piece: &str| {
+/// Escapes text that a spreadsheet would run as a formula, which is any cell that starts with `=`, `+`, `-` or `@`. In
+/// many countries a spreadsheet also starts a new cell after each `;`, so the text after a `;` is escaped too.
+fn escape_cell(text: &str) -> String {
+    let escaped = |piece: &str| {
         let start = piece.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
         if start.starts_with(['=', '+', '-', '@']) { format!("'{piece}") } else { piece.to_owned() }
     };
-    inert(text).replace('\n', " ").split_inclusive(';').map(guarded).collect()
+    inert(text).replace('\n', " ").split_inclusive(';').map(escaped).collect()
 }
 
-/// Writes rows as CSV. Excel reads UTF-8 only after a byte order mark, but scripts prefer a file without one, so the
-/// mark is written only if the table is not ASCII.
+/// Writes rows as CSV. Excel recognises UTF-8 only after a byte order mark, but scripts prefer a file without one. So
+/// only a table that has non-ASCII characters starts with one.
 fn table(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
     let mut table = csv::Writer::from_writer(Vec::new());
     for row in rows {
-        table.write_record(row.iter().map(|text| cell(text)))?;
+        table.write_record(row.iter().map(|text| escape_cell(text)))?;
     }
     let bytes = table.into_inner()?;
     Ok(if bytes.is_ascii() { bytes } else { [BYTE_ORDER_MARK.as_bytes(), &bytes].concat() })
@@ -40,8 +42,8 @@ fn verdict_row(source: &Source, mark: &ExerciseMark) -> Vec<String> {
     [&source.name, name.as_str(), mark.verdict().id(), &line, message, kind].map(str::to_owned).into()
 }
 
-/// The table of verdicts, with a row for each file and exercise.
-pub fn verdicts(submissions: &[MarkedFile]) -> Result<Vec<u8>> {
+/// Writes the table of `--csv`, with a row for each file and exercise.
+pub fn verdicts(submissions: &[GradedFile]) -> Result<Vec<u8>> {
     let heading = ["file", "name", "verdict", "line", "message", "mistake"].map(str::to_owned).into();
     let rows = submissions
         .iter()
@@ -49,15 +51,15 @@ pub fn verdicts(submissions: &[MarkedFile]) -> Result<Vec<u8>> {
     table(std::iter::once(heading).chain(rows))
 }
 
-/// The table of points, with a row for each file and a column for each exercise. The exercises are those of the sheet,
-/// and any others that a file answers.
-pub fn points(sheet: Option<&Sheet>, submissions: &[MarkedFile]) -> Result<Vec<u8>> {
+/// Writes the table of `--marks`, with a row of points for each file and a column for each exercise. The exercises are
+/// those of the sheet, and any others that a file answers.
+pub fn points(sheet: Option<&Sheet>, submissions: &[GradedFile]) -> Result<Vec<u8>> {
     let exercises = sheet.map_or(&[][..], Sheet::exercises);
     let answered = submissions.iter().flat_map(|submission| &submission.marked.marks).filter_map(|mark| mark.name);
     let mut seen = NameSet::default();
     let names: Vec<Name> =
         exercises.iter().map(|exercise| exercise.name).chain(answered).filter(|name| seen.insert(*name)).collect();
-    let row = |MarkedFile { source, marked }: &MarkedFile| {
+    let row = |GradedFile { source, marked }: &GradedFile| {
         let points = |name: &Name| match marked.marks.iter().find(|mark| mark.name == Some(*name)) {
             Some(mark) if mark.verdict() == ExerciseVerdict::Unknown => "?".to_owned(),
             Some(mark) => mark.points().to_string(),

@@ -1,16 +1,18 @@
-//! The line of JSON that `verify` writes for a row.
+//! The line of JSON that `verify --json` writes for a *trial*, which is a test of one property on many terms.
 
-use super::row::{TrialRow, exhibits, opening_command, subject_ids};
+use super::row::{TrialRow, exhibits, stepper_command, subject_ids};
 use crate::frontends::cli::entries;
 use crate::frontends::cli::json::Object;
 use crate::logic::notation::{Printer, Script};
 use crate::logic::syntax::Problem;
 use crate::logic::verify::{Case, Counterexample, Exhibit, Report, Sample};
 
+/// Writes the outcome of a trial. `is_paper_table` says that the run tests all the paper's claims. The paper refutes
+/// some of those, so the line then also says which outcome is expected.
 pub fn json_line(
     row @ TrialRow { trial, section, expected, .. }: &TrialRow,
     report: &Report,
-    is_table: bool,
+    is_paper_table: bool,
 ) -> Vec<u8> {
     let mut json = Object::default();
     let (calculus, with, is_lazy) = subject_ids(&trial.subject);
@@ -37,7 +39,7 @@ pub fn json_line(
         .put("unmet", &names(&report.unmet))
         .put("interrupted", &report.is_interrupted)
         .put("holds", &report.holds());
-    if is_table {
+    if is_paper_table {
         json.put("expected", expected);
     }
     let text = |problem: &Problem| Printer::new(trial.subject.calculus, Script::Canonical).text(&problem.expr);
@@ -51,7 +53,7 @@ pub fn json_line(
             rule: flaw.rule,
             path: &flaw.path,
             reason: &flaw.reason,
-            command: opening_command(row, problem),
+            command: stepper_command(row, problem),
             letters: trial.property.stated.map(|_| flaw.letters.iter().map(entry).collect()),
             evidence: exhibits(&trial.subject, found).iter().map(entry).collect(),
         };

@@ -1,4 +1,7 @@
 //! One row of the output of `verify`, and what both the table and the JSON say about its counterexample.
+//!
+//! A row reports a *trial*, which is a test of one property on many terms. The trial's `Subject` is the calculus, rules
+//! and translation that are tested.
 
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::Problem;
@@ -17,13 +20,13 @@ pub struct TrialRow {
     pub theories: Vec<PathBuf>,
 }
 
-/// The ids of a subject's calculus and translation, and whether its π is lazy.
+/// Returns the ids of a subject's calculus and translation, and whether it has the rules of `--lazy-pi`.
 pub fn subject_ids(subject: &Subject) -> (&'static str, Option<&'static str>, bool) {
     (subject.calculus.id, subject.translator.map(|translator| translator.translation.id), subject.is_lazy)
 }
 
-/// The shell command that opens a counterexample in the stepper.
-pub fn opening_command(TrialRow { trial, theories, .. }: &TrialRow, problem: &Problem) -> String {
+/// Writes the shell command that opens a counterexample in the stepper.
+pub fn stepper_command(TrialRow { trial, theories, .. }: &TrialRow, problem: &Problem) -> String {
     let subject = &trial.subject;
     let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
     let loads: String =
@@ -41,8 +44,8 @@ pub fn opening_command(TrialRow { trial, theories, .. }: &TrialRow, problem: &Pr
     format!("{command} -e {}", quoted(&opening_text(subject.calculus, problem)))
 }
 
-/// The expressions to show besides a counterexample's term: the reduct of the faulty step, and those that its reason
-/// mentions.
+/// Lists the labelled expressions to show besides a counterexample's term. The first is the result of the step that
+/// breaks the property, if there is such a step. The others are those that the explanation mentions.
 pub fn exhibits(subject: &Subject, Counterexample { problem, flaw, .. }: &Counterexample) -> Vec<Exhibit> {
     let is_at_fault = |redex: &Redex| Some(redex.rule.id) == flaw.rule && redex.path == flaw.path;
     let step = subject.rules.redexes(&problem.expr).find(is_at_fault).filter(|_| flaw.letters.is_empty());

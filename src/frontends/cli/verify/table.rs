@@ -1,25 +1,28 @@
 //! The table that `verify` prints for people.
+//!
+//! Each row reports a *trial*, which is a test of one property on many terms. A *case* is a situation that the terms
+//! should exercise, such as a step by a certain rule. An `Exhibit` is a labelled expression of a counterexample.
 
-use super::row::{TrialRow, exhibits, opening_command, subject_ids};
+use super::row::{TrialRow, exhibits, stepper_command, subject_ids};
 use crate::frontends::cli::page::{LABEL_COLUMNS, Page};
 use crate::logic::notation::Printer;
 use crate::logic::verify::{Case, Counterexample, Exhibit, Report, Sample};
 use crate::presentation::document::{Line, Tone};
 use crate::support::source::text::counted;
 
-fn columns([section, property, calculus, with, size, terms, skipped, checks, undecided]: [&str; 9]) -> String {
+fn aligned_cells([section, property, calculus, with, size, terms, skipped, checks, undecided]: [&str; 9]) -> String {
     format!(
         "{section:<5} {property:<17} {calculus:<13} {with:<16} {size:>6} {terms:>7} {skipped:>7} {checks:>7} {undecided:>9}  "
     )
 }
 
-fn listed(cases: &[Case]) -> String {
+fn comma_separated(cases: &[Case]) -> String {
     cases.iter().map(Case::to_string).collect::<Vec<_>>().join(", ")
 }
 
 pub fn heading(mut page: Page) -> Vec<u8> {
     let names = ["paper", "property", "calculus", "with", "size", "terms", "skipped", "checks", "undecided"];
-    page.line(page.pen.dim(columns(names) + "result"));
+    page.line(page.pen.dim(aligned_cells(names) + "result"));
     page.into_bytes()
 }
 
@@ -39,26 +42,30 @@ pub fn row(mut page: Page, TrialRow { trial, section, expected, .. }: &TrialRow,
     let result = match report.holds() {
         None if report.is_interrupted => "interrupted".to_owned(),
         None if evidence.runaways > 0 => "undecided: a term may not stop".to_owned(),
-        None if report.has_missed_a_case() => format!("undecided: never met {}", listed(&report.unmet)),
+        None if report.has_missed_a_case() => format!("undecided: never met {}", comma_separated(&report.unmet)),
         None if report.is_untested() => "not tested".to_owned(),
         None => "undecided".to_owned(),
         Some(false) => if *expected { "fails" } else { "fails, as it should" }.to_owned(),
         Some(true) if !expected => "no counterexample, though there should be one".to_owned(),
         Some(true) => {
             let scope = evidence.scope().map(|scope| format!(" on {scope}")).unwrap_or_default();
-            let unmet =
-                if report.unmet.is_empty() { String::new() } else { format!("; never met {}", listed(&report.unmet)) };
+            let unmet = if report.unmet.is_empty() {
+                String::new()
+            } else {
+                format!("; never met {}", comma_separated(&report.unmet))
+            };
             format!("holds{scope}{}{unmet}", if evidence.undecided > 0 { " where decided" } else { "" })
         }
     };
     let tone = if report.holds() == Some(*expected) { Tone::Good } else { Tone::Bad };
-    let cells = columns([&section, trial.property.id, calculus, &with, &size, &terms, &skipped, &checks, &undecided]);
+    let cells =
+        aligned_cells([&section, trial.property.id, calculus, &with, &size, &terms, &skipped, &checks, &undecided]);
     page.line(pen.plain(cells) + pen.say(result, tone));
     page.into_bytes()
 }
 
 /// Writes an expression after its label. A label that is wider than the margin gets a line of its own.
-fn exhibit(page: &mut Page, Exhibit { label, calculus, expr, sort }: &Exhibit) {
+fn write_exhibit(page: &mut Page, Exhibit { label, calculus, expr, sort }: &Exhibit) {
     let pen = page.pen;
     let mut label = page.pen.quote(label, Tone::Dim);
     if label.width() >= LABEL_COLUMNS {
@@ -69,8 +76,14 @@ fn exhibit(page: &mut Page, Exhibit { label, calculus, expr, sort }: &Exhibit) {
     page.lines(label, pen.block(printer, &expr.abridged(400), *sort, size, &|_| Default::default()));
 }
 
-/// What follows the table: the counterexamples, and for the paper's claims a summary.
-pub fn ending(mut page: Page, rows: &[TrialRow], reports: &[Report], is_table: bool) -> Vec<u8> {
+/// Writes what follows the table: the counterexamples, and a summary if `is_paper_table` says that all the paper's
+/// claims were tested.
+pub fn counterexamples_and_summary(
+    mut page: Page,
+    rows: &[TrialRow],
+    reports: &[Report],
+    is_paper_table: bool,
+) -> Vec<u8> {
     let pen = page.pen;
     for (row @ TrialRow { trial, .. }, report) in rows.iter().zip(reports) {
         let calculus = trial.subject.calculus;
@@ -79,7 +92,7 @@ pub fn ending(mut page: Page, rows: &[TrialRow], reports: &[Report], is_table: b
                 let size: usize = found.values.iter().map(|value| value.expr.size()).sum();
                 (&found.problem, format!("{} fails in {} at size {size}", trial.property.id, calculus.id))
             }
-            (None, Some(problem)) if !is_table => {
+            (None, Some(problem)) if !is_paper_table => {
                 (problem, format!("{} is undecided in {} on this term", trial.property.id, calculus.id))
             }
             _ => continue,
@@ -87,31 +100,33 @@ pub fn ending(mut page: Page, rows: &[TrialRow], reports: &[Report], is_table: b
         page.line(Line::default());
         page.line(pen.say(heading, Tone::Strong));
         let flaw = report.counterexample.as_ref().map(|found| &found.flaw);
-        let marked = flaw.map(|flaw| &flaw.path).filter(|path| !path.is_empty());
+        let underlined = flaw.map(|flaw| &flaw.path).filter(|path| !path.is_empty());
+        // For a claim of a theory file, the values of its metavariables, or `letters`, are shown in place of a term.
         match flaw.map_or(&[][..], |flaw| &flaw.letters) {
-            [] => page.expr(pen.dim("term"), pen.printer(calculus), &problem.expr, marked),
-            letters => letters.iter().for_each(|letter| exhibit(&mut page, letter)),
+            [] => page.expr(pen.dim("term"), pen.printer(calculus), &problem.expr, underlined),
+            letters => letters.iter().for_each(|letter| write_exhibit(&mut page, letter)),
         }
         if let Some(found @ Counterexample { flaw, .. }) = &report.counterexample {
             flaw.rule.inspect(|rule| page.entry("step", pen.plain(format!("{rule} at {}", flaw.path))));
-            exhibits(&trial.subject, found).iter().for_each(|shown| exhibit(&mut page, shown));
+            exhibits(&trial.subject, found).iter().for_each(|shown| write_exhibit(&mut page, shown));
             page.entry("because", pen.plain(&flaw.reason));
         } else if report.evidence.runaways > 0 {
             page.entry("because", pen.plain("a reduction of it went on until the fuel ran out"));
         }
         // The command stays on one line whatever the width, so that it can be copied.
-        page.line(pen.dim("open it").padded(10) + pen.quote(&opening_command(row, problem), Tone::Plain));
+        page.line(pen.dim("open it").padded(10) + pen.quote(&stepper_command(row, problem), Tone::Plain));
     }
     if let [report] = reports
         && !report.evidence.cases.is_empty()
         && report.counterexample.is_none()
     {
+        // A no-break space keeps each case on the same line as its count. It becomes a plain space after wrapping.
         let cases: Vec<String> =
             report.evidence.cases.iter().map(|(case, count)| format!("{case}\u{a0}{count}")).collect();
         let lines = pen.plain(cases.join(", ")).wrapped(page.width - LABEL_COLUMNS).into_iter();
         page.lines(pen.dim("cases"), lines.map(|line| pen.plain(line.text().replace('\u{a0}', " "))));
     }
-    if is_table {
+    if is_paper_table {
         let agreeing = rows.iter().zip(reports).filter(|(row, report)| report.holds() == Some(row.expected));
         let agreeing = agreeing.count();
         let untested = reports.iter().filter(|report| report.is_untested()).count();

@@ -1,8 +1,11 @@
-//! A student's place in a course, as a bookmark keeps it.
+//! Saves and restores a student's place in a course, as a part of the bookmark that the browser keeps in its URL.
+//!
+//! A lesson is divided into *stops*, each with one task. A *session* is the stepper's term with its history and
+//! settings.
 
 use super::{Course, CourseProgress, StopId, built_in_lessons};
 use crate::frontends::stepper::model::Model;
-use crate::frontends::stepper::saved::{SavedFile, Unopened, play_to_end};
+use crate::frontends::stepper::saved::{BookmarkError, SavedFile, play_to_end};
 use crate::presentation::session::{Lesson, Session, SessionFile};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -17,7 +20,7 @@ pub struct CourseBookmark {
     pub lesson: usize,
     pub stop: usize,
     pub is_done: bool,
-    /// The student's session, if it has gone on from the start of the stop.
+    /// The student's session as the text of a session file. It is `None` if they have given no command at this stop.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub session: Option<String>,
 }
@@ -25,43 +28,48 @@ pub struct CourseBookmark {
 impl Course {
     pub fn bookmark(&self, session: &Session) -> CourseBookmark {
         let is_built_in = self.is_built_in();
-        let has_gone_on = session.log.len() != self.stop().start.log.len();
+        let has_acted = session.log.len() != self.stop().start.log.len();
         CourseBookmark {
             lessons: self.lessons.iter().filter(|_| !is_built_in).map(|lesson| SavedFile::of(&lesson.file)).collect(),
             lesson: self.place.lesson,
             stop: self.place.stop,
             is_done: self.attempt.is_done,
-            session: has_gone_on.then(|| SessionFile::of(session).text()),
+            session: has_acted.then(|| SessionFile::of(session).text()),
         }
     }
 
-    /// The session that comes back when the course is left, unless it was only a placeholder.
-    pub fn session_left_behind(&self) -> Option<&Session> {
-        let (session, is_placeholder) = &self.left_behind;
+    /// Returns the session that was open before the course began, or `None` if the user had opened nothing.
+    pub fn session_before_course(&self) -> Option<&Session> {
+        let (session, is_placeholder) = &self.before_course;
         (!is_placeholder).then_some(session)
     }
 
-    /// Whether the screen shows a typed answer, a hint or a reply. A `CourseBookmark` keeps none of those.
+    /// Whether the screen shows a typed answer, a hint or a reply. A `CourseBookmark` has no field for those, so the
+    /// keys that led to them must be saved instead.
     pub fn has_draft(&self) -> bool {
         !self.attempt.typed.is_empty() || self.attempt.reply.is_some()
     }
 
-    /// How many answers the student can choose from now.
-    pub fn open_choices(&self) -> usize {
-        if self.has_open_question() { self.stop().choices.len() } else { 0 }
+    /// Counts the choices of the multiple-choice question that awaits an answer. Without such a question, it returns 0.
+    pub fn choice_count(&self) -> usize {
+        if self.awaits_answer() { self.stop().choices.len() } else { 0 }
     }
 }
 
 impl Model {
-    pub fn return_to_course(&mut self, bookmark: &CourseBookmark, progress: CourseProgress) -> Result<(), Unopened> {
+    pub fn return_to_course(
+        &mut self,
+        bookmark: &CourseBookmark,
+        progress: CourseProgress,
+    ) -> Result<(), BookmarkError> {
         let read =
-            |file: &SavedFile| Lesson::read(&file.source()).map_err(|error| Unopened::of(&error, &file.source()));
+            |file: &SavedFile| Lesson::read(&file.source()).map_err(|error| BookmarkError::of(&error, &file.source()));
         let lessons: Arc<[Lesson]> = match &bookmark.lessons[..] {
             [] => built_in_lessons(),
             files => files.iter().map(read).collect::<Result<_, _>>()?,
         };
         if lessons.get(bookmark.lesson).is_none_or(|lesson| bookmark.stop >= lesson.stops.len()) {
-            return Err(Unopened::NoSuchStop);
+            return Err(BookmarkError::NoSuchStop);
         }
         self.start_course(lessons, progress, Some(bookmark.lesson))?;
         self.go_to_stop(StopId { lesson: bookmark.lesson, stop: bookmark.stop });

@@ -1,4 +1,7 @@
-//! The words of a stop, which stand under the panes, and the contents of the course.
+//! Draws the text of a lesson under the stepper's panes, and the course's table of contents.
+//!
+//! A lesson is divided into *stops*, each with an introduction, a task and a conclusion. A `Pen` makes styled text in
+//! Unicode or in ASCII, and a `Tone` is the style.
 
 use super::{Course, StopId};
 use crate::frontends::stepper::draw::body_and_footer;
@@ -20,19 +23,19 @@ const WELCOME: [&str; 2] = [
 const COURSE_COMPLETED: &str =
     "You have done every stop. Press o for the samples, where you can also type a term of your own.";
 
-/// A lesson's text in the pen's spelling. A lecturer may have written it, so its control characters are made harmless.
-fn words(pen: Pen, text: &str, tone: Tone) -> Line {
+/// Styles a lesson's text. The lesson may come from anyone's file, so its control characters are replaced.
+fn lesson_text(pen: Pen, text: &str, tone: Tone) -> Line {
     pen.say(inert(text), tone)
 }
 
-/// Like `words`, for a paragraph. What stands in braces or square brackets is a term, and a short term is not broken
-/// over two lines.
+/// Styles a paragraph. Text in braces or square brackets is styled as a term, so that wrapping keeps a short term on
+/// one line.
 fn prose(pen: Pen, text: &str) -> Line {
     let mut depth: usize = 0;
     let mut line = Line::default();
     for word in text.split_inclusive(' ') {
         depth = (depth + word.matches(['{', '[']).count()).saturating_sub(word.matches(['}', ']']).count());
-        line += words(pen, word, if depth > 0 { Tone::Math(Symbol::Sign) } else { Tone::Plain });
+        line += lesson_text(pen, word, if depth > 0 { Tone::Math(Symbol::Sign) } else { Tone::Plain });
     }
     line
 }
@@ -40,25 +43,26 @@ fn prose(pen: Pen, text: &str) -> Line {
 fn paragraphs(pen: Pen, paragraphs: &[Paragraph], columns: usize) -> Vec<Line> {
     let lines = |paragraph: &Paragraph| match paragraph {
         Paragraph::Words(text) => prose(pen, text).wrapped(columns),
-        Paragraph::Example(text) => vec![Line::blank(4) + words(pen, text, Tone::Strong)],
+        Paragraph::Example(text) => vec![Line::blank(4) + lesson_text(pen, text, Tone::Strong)],
     };
     paragraphs.iter().flat_map(lines).collect()
 }
 
-/// Wraps text beside a sign, with the later lines indented to match.
-fn with_sign(sign: Line, text: Line, columns: usize) -> Vec<Line> {
-    let lines = text.wrapped(columns.saturating_sub(sign.width()).max(4));
-    sign.hanging(lines).collect()
+/// Wraps text after a prefix such as `▸ `, and indents the later lines by the width of the prefix.
+fn wrap_after_prefix(prefix: Line, text: Line, columns: usize) -> Vec<Line> {
+    let lines = text.wrapped(columns.saturating_sub(prefix.width()).max(4));
+    prefix.hanging(lines).collect()
 }
 
 impl Course {
-    /// The task, its choices, and the place for an answer. The reply to a wrong answer is in the last line.
+    /// Lays out the task, with its numbered choices or with the field for a typed answer.
     fn task(&self, pen: Pen, columns: usize) -> Vec<Line> {
         let stop = self.stop();
-        let mut lines = with_sign(pen.say("▸ ", Tone::Rule), words(pen, &stop.task, Tone::Strong), columns);
+        let mut lines =
+            wrap_after_prefix(pen.say("▸ ", Tone::Rule), lesson_text(pen, &stop.task, Tone::Strong), columns);
         for (choice, number) in stop.choices.iter().zip(1..) {
             let number = pen.say(format!("  {number}  "), Tone::Rule);
-            lines.extend(with_sign(number, words(pen, &choice.text, Tone::Plain), columns));
+            lines.extend(wrap_after_prefix(number, lesson_text(pen, &choice.text, Tone::Plain), columns));
         }
         if stop.answer().is_some() && stop.choices.is_empty() {
             let cursor = Line::blank(1).emphasised(Emphasis::Cursor);
@@ -74,30 +78,31 @@ impl Course {
             Some(numbers) => format!("The answer is {}.", Vec::from_iter(numbers.iter().map(u64::to_string)).join(" ")),
             None => "Done.".to_owned(),
         };
-        let verdict = with_sign(pen.say("✓ ", Tone::Good), words(pen, &verdict, Tone::Good), columns);
+        let verdict = wrap_after_prefix(pen.say("✓ ", Tone::Good), lesson_text(pen, &verdict, Tone::Good), columns);
         let go_on = pen.say("▸ ", Tone::Rule) + pen.say("Press Space to go on.", Tone::Strong);
         [verdict, paragraphs(pen, &stop.conclusion, columns), vec![go_on]].concat()
     }
 
-    /// What the lesson adds to the stepper's screen.
+    /// Lays out all that the lesson adds to the stepper's screen: its title, the number of the stop, and the stop's
+    /// text.
     pub fn teaching(&self, pen: Pen, columns: usize) -> Teaching {
         let columns = columns.min(WIDEST_TEXT);
         let lesson = &self.lessons[self.place.lesson];
         let before = [paragraphs(pen, &self.stop().introduction, columns), self.task(pen, columns)];
         let after = self.conclusion(pen, columns);
         Teaching {
-            title: pen.dim("learn · ") + words(pen, &lesson.title, Tone::Strong),
+            title: pen.dim("learn · ") + lesson_text(pen, &lesson.title, Tone::Strong),
             place: pen.plain(format!("stop {} of {}", self.place.stop + 1, lesson.stops.len())),
             most_rows: before.concat().len().max(after.len()),
             blocks: if self.attempt.is_done { vec![after] } else { before.into() },
-            hides_step: self.has_open_question(),
+            hides_step: self.awaits_answer(),
         }
     }
 
-    /// The reply to the student, or else the keys of a lesson.
+    /// Lays out the footer: the hint or the reply to a wrong answer if there is one, and otherwise the list of keys.
     pub fn footer(&self, pen: Pen, columns: usize) -> Vec<Line> {
         if let Some(reply) = &self.attempt.reply {
-            return words(pen, reply, Tone::Rule).wrapped(columns);
+            return lesson_text(pen, reply, Tone::Rule).wrapped(columns);
         }
         let first: &[(&str, &str)] = match (self.attempt.is_done, self.stop().answer()) {
             (true, _) => &[("Space", "go on"), ("Backspace", "this stop again")],
@@ -109,9 +114,10 @@ impl Course {
         vec![pen.keys(&[first, &always].concat(), columns)]
     }
 
-    fn row(&self, pen: Pen, number: usize, picked: usize) -> Line {
+    /// Lays out the row of the contents for the lesson with the index `number`. `picked` is the selected lesson.
+    fn contents_row(&self, pen: Pen, number: usize, picked: usize) -> Line {
         let Lesson { title, stops, .. } = &self.lessons[number];
-        let widest = self.lessons.iter().map(|lesson| words(pen, &lesson.title, Tone::Plain).width()).max();
+        let widest = self.lessons.iter().map(|lesson| lesson_text(pen, &lesson.title, Tone::Plain).width()).max();
         let done = (0..stops.len()).filter(|&stop| self.is_done(StopId { lesson: number, stop })).count();
         let progress = match done {
             0 => pen.dim(counted(stops.len(), "stop")),
@@ -119,27 +125,27 @@ impl Course {
             _ => pen.plain(format!("{done} of {} done", counted(stops.len(), "stop"))),
         };
         let emphasis = if number == picked { Emphasis::Chosen } else { Emphasis::None };
-        let title = words(pen, title, Tone::Plain).emphasised(emphasis).padded(widest.unwrap_or(0) + 4);
+        let title = lesson_text(pen, title, Tone::Plain).emphasised(emphasis).padded(widest.unwrap_or(0) + 4);
         (pointer(pen, number == picked) + title + progress).with_click_target(ClickTarget::Row(number))
     }
 
-    /// Draws the contents of the course. `notice` is the reason if the student's progress cannot be saved.
+    /// Draws the contents of the course. `notice` is a message to show, such as why the progress cannot be saved.
     pub fn draw_contents(&self, canvas: &mut Canvas, picked: usize, notice: Option<&str>) {
         let pen = canvas.pen;
         let [body, footer] = body_and_footer(canvas.area());
         let [columns, rows] = Canvas::room(body);
         let paragraph = |text: &str, tone: Tone| {
-            [words(pen, text, tone).wrapped(columns.clamp(1, WIDEST_TEXT)), vec![Line::default()]].concat()
+            [lesson_text(pen, text, tone).wrapped(columns.clamp(1, WIDEST_TEXT)), vec![Line::default()]].concat()
         };
         let is_built_in = self.is_built_in();
         let mut lines = vec![Line::default()];
         lines.extend(WELCOME.iter().filter(|_| is_built_in).flat_map(|text| paragraph(text, Tone::Plain)));
         lines.truncate(rows.saturating_sub(self.lessons.len()));
         let shown = window(self.lessons.len(), picked, rows - lines.len());
-        lines.extend(shown.map(|number| self.row(pen, number, picked)));
+        lines.extend(shown.map(|number| self.contents_row(pen, number, picked)));
         lines.push(Line::default());
         lines.extend(notice.into_iter().flat_map(|notice| paragraph(notice, Tone::Bad)));
-        lines.extend(match self.places().all(|place| self.is_done(place)) {
+        lines.extend(match self.all_stops().all(|place| self.is_done(place)) {
             true => paragraph(COURSE_COMPLETED, Tone::Good),
             false => paragraph("Press Enter to go into the marked chapter.", Tone::Strong),
         });

@@ -1,4 +1,7 @@
-//! A course of lessons: where the student is in it, and what the keys do there.
+//! A course of lessons in the stepper, and the student's place in it.
+//!
+//! A lesson is divided into *stops*. Each stop has a text, a term to start from, and one task: either a question to
+//! answer, or something to do with the term.
 
 mod bookmark;
 mod draw;
@@ -22,7 +25,7 @@ struct StopId {
     stop: usize,
 }
 
-/// What the student has done at the present stop.
+/// What the student has done at the current stop.
 #[derive(Clone, Default)]
 struct Attempt {
     is_done: bool,
@@ -37,10 +40,12 @@ struct Attempt {
 pub struct Course {
     lessons: Arc<[Lesson]>,
     pub progress: CourseProgress,
+    /// The current stop.
     place: StopId,
     attempt: Attempt,
-    /// The session that was open before the course began, and whether it was only a placeholder.
-    left_behind: (Session, bool),
+    /// The session that was open before the course began, and its value of `Model::is_placeholder`. Both are restored
+    /// when the student leaves the course.
+    before_course: (Session, bool),
 }
 
 pub fn built_in_lessons() -> Arc<[Lesson]> {
@@ -59,32 +64,32 @@ impl Course {
         &self.lessons[self.place.lesson].stops[self.place.stop]
     }
 
-    fn places(&self) -> impl DoubleEndedIterator<Item = StopId> {
+    fn all_stops(&self) -> impl DoubleEndedIterator<Item = StopId> {
         let stops_of =
             |(lesson, contents): (usize, &Lesson)| (0..contents.stops.len()).map(move |stop| StopId { lesson, stop });
         self.lessons.iter().enumerate().flat_map(stops_of)
     }
 
     fn is_done(&self, place: StopId) -> bool {
-        self.progress.has(&self.lessons[place.lesson].name, place.stop)
+        self.progress.is_done(&self.lessons[place.lesson].name, place.stop)
     }
 
-    /// The first stop of a lesson that is not done yet. If all are done, it is the lesson's first stop.
-    fn first_open_stop(&self, lesson: usize) -> StopId {
-        self.places()
+    /// Finds a lesson's first unfinished stop. If all its stops are done, the result is its first stop.
+    fn first_unfinished_stop(&self, lesson: usize) -> StopId {
+        self.all_stops()
             .find(|place| place.lesson == lesson && !self.is_done(*place))
             .unwrap_or(StopId { lesson, stop: 0 })
     }
 
     fn first_unfinished_lesson(&self) -> usize {
-        self.places().find(|place| !self.is_done(*place)).map_or(0, |place| place.lesson)
+        self.all_stops().find(|place| !self.is_done(*place)).map_or(0, |place| place.lesson)
     }
 
-    fn has_open_question(&self) -> bool {
+    fn awaits_answer(&self) -> bool {
         !self.attempt.is_done && self.stop().answer().is_some()
     }
 
-    fn reply_to_wrong(&self, answer: &[u64]) -> String {
+    fn reply_to_wrong_answer(&self, answer: &[u64]) -> String {
         let stop = self.stop();
         let choice = answer.first().and_then(|number| stop.choices.get((*number as usize).checked_sub(1)?));
         let reply = choice.map(|choice| &choice.reply).filter(|reply| !reply.is_empty());

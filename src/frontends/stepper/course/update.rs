@@ -1,4 +1,7 @@
-//! How the model moves through a course, and what the keys do in a lesson and in the contents.
+//! Moving through a course, and what the keys do in a lesson and in the course's table of contents.
+//!
+//! A lesson is divided into *stops*. Each stop has one task: either a question to answer, or something to do with the
+//! term.
 
 use super::{Attempt, Course, CourseProgress, LONGEST_ANSWER, StopId};
 use crate::frontends::stepper::effect::Updated;
@@ -20,13 +23,13 @@ impl Model {
             return Err(Failure::CourseIsNotRecorded);
         }
         self.leave_course();
-        let left_behind = (self.session.clone(), std::mem::take(&mut self.is_placeholder));
+        let before_course = (self.session.clone(), std::mem::take(&mut self.is_placeholder));
         let place = StopId { lesson: 0, stop: 0 };
-        let course = Course { lessons, progress, place, attempt: Attempt::default(), left_behind };
+        let course = Course { lessons, progress, place, attempt: Attempt::default(), before_course };
         let entered = lesson.unwrap_or_else(|| course.first_unfinished_lesson());
-        let first_open_stop = course.first_open_stop(entered);
+        let first_unfinished_stop = course.first_unfinished_stop(entered);
         self.course = Some(course);
-        self.go_to_stop(first_open_stop);
+        self.go_to_stop(first_unfinished_stop);
         if lesson.is_none() {
             self.mode = Mode::Contents(entered);
         }
@@ -35,7 +38,7 @@ impl Model {
 
     pub fn leave_course(&mut self) {
         if let Some(course) = self.course.take() {
-            (self.session, self.is_placeholder) = course.left_behind;
+            (self.session, self.is_placeholder) = course.before_course;
         }
     }
 
@@ -49,7 +52,8 @@ impl Model {
         self.mode = Mode::Stepping;
     }
 
-    /// After the last stop of a lesson come the contents, so that the student sees how far they have come.
+    /// Goes to the next stop. After a lesson's last stop it shows the contents, so that the student sees their
+    /// progress.
     fn go_to_next_stop(&mut self) {
         let Some(course) = &self.course else { return };
         let StopId { lesson, stop } = course.place;
@@ -67,8 +71,8 @@ impl Model {
         self.next_step_due = None;
     }
 
-    /// Checks whether the last action has completed the task. The history contains the earlier stops too, so this also
-    /// keeps `u` from going back past the start of this stop.
+    /// Checks whether the last action has completed the task. If that action was an undo that went back into the
+    /// history of an earlier stop, this returns to the start of the current stop instead.
     pub fn check_task(&mut self) {
         let Some(course) = &self.course else { return };
         let stop = course.stop();
@@ -88,11 +92,11 @@ impl Model {
         if course.stop().answer() == Some(&answer) {
             return self.complete_task();
         }
-        course.attempt.reply = Some(course.reply_to_wrong(&answer));
+        course.attempt.reply = Some(course.reply_to_wrong_answer(&answer));
         course.attempt.typed.clear();
     }
 
-    /// The first `?` gives the hint, and the second does the task.
+    /// Handles the key `?`. The first press gives the hint, and the second does the task for the student.
     fn help_with_task(&mut self) {
         let Some(course) = &mut self.course else { return };
         if course.attempt.has_asked_for_hint {
@@ -106,7 +110,7 @@ impl Model {
 
     /// Handles a key that is part of an answer. Returns false for any other key.
     fn answer_key(&mut self, key: Key) -> bool {
-        let Some(course) = self.course.as_mut().filter(|course| course.has_open_question()) else { return false };
+        let Some(course) = self.course.as_mut().filter(|course| course.awaits_answer()) else { return false };
         let choices = course.stop().choices.len();
         let typed = &mut course.attempt.typed;
         match key {
@@ -145,7 +149,7 @@ impl Model {
             Key::Enter if is_done && self.session.chosen.is_none() => self.say("there is no step left; Space goes on"),
             Key::Char(']') => self.go_to_next_stop(),
             Key::Char('[') => {
-                self.go_to_stop(course.places().take_while(|other| *other != place).last().unwrap_or(place))
+                self.go_to_stop(course.all_stops().take_while(|other| *other != place).last().unwrap_or(place))
             }
             Key::Home | Key::Backspace => self.go_to_stop(place),
             Key::Char('?') if !is_done => self.help_with_task(),
@@ -163,7 +167,7 @@ impl Model {
         let Some(course) = &self.course else { return Ok(None) };
         let last = course.lessons.len() - 1;
         match key {
-            Key::Enter | Key::SPACE => self.go_to_stop(course.first_open_stop(picked)),
+            Key::Enter | Key::SPACE => self.go_to_stop(course.first_unfinished_stop(picked)),
             Key::Backspace => self.go_to_stop(StopId { lesson: picked, stop: 0 }),
             Key::Char('o') => {
                 self.leave_course();

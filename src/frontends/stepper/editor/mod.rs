@@ -1,4 +1,7 @@
-//! Editing the term, with its errors shown as it is typed.
+//! The editor for the term. It parses the text at each change, and shows the errors as the user types.
+//!
+//! The term is parsed within a `Draft`, which is the whole input file with the edited term in its place, so the file's
+//! definitions are known. An `Opening` is a text with the options for parsing it, ready for the stepper to open.
 
 mod update;
 
@@ -11,24 +14,25 @@ use crate::support::source::{Diagnostic, Source};
 use std::sync::{Arc, OnceLock};
 use tui_input::Input;
 
-/// The most nodes of a term that can be edited. There is a limit because each change reads the whole file again.
+/// The most nodes of a term that can be edited. There is a limit because each change parses the whole file again.
 const LARGEST_EDITED: usize = 20_000;
 
-/// What `Enter` would open, with a remark on how the text reads, or else why the text does not read.
-type Reading = Result<(Opening, String), Unread>;
+/// The result of parsing the text: what `Enter` would open, with a remark such as `reads in jmse`, or else the error.
+type Parsed = Result<(Opening, String), ParseFailure>;
 
-/// How a text reads that is no term of the editor's calculus.
+/// Another way to parse a text that is not a term of the editor's calculus.
 #[derive(Clone, Copy)]
-enum OtherReading {
+enum OtherParse {
     InCalculus(&'static Calculus),
+    /// The text is a formula, which the user can go on to prove.
     AsGoal,
 }
 
 #[derive(Clone)]
-struct Unread {
+struct ParseFailure {
     error: Diagnostic,
-    /// Another way in which the text reads, and what `Tab` would open then.
-    other_reading: Option<(OtherReading, Box<Opening>)>,
+    /// Another way to parse the text, if there is one, and what `Tab` would open then.
+    other_parse: Option<(OtherParse, Box<Opening>)>,
 }
 
 #[derive(Clone)]
@@ -36,11 +40,12 @@ pub struct Editor {
     draft: Arc<Draft>,
     /// The calculus of the text. It is `None` for a new term, whose calculus is detected.
     calculus: Option<&'static Calculus>,
-    /// The session being edited. A formula that is typed becomes a goal with this session's definitions.
+    /// The session whose term is being edited. If the user types a formula, it may use this session's definitions.
     session: Box<Session>,
     input: Input,
-    /// The reading of the current text. It is computed when first needed, so a burst of keys costs only one reading.
-    reading: Arc<OnceLock<Reading>>,
+    /// The result of parsing the current text. It is computed when first needed, so a burst of keys is parsed only
+    /// once.
+    parsed: Arc<OnceLock<Parsed>>,
 }
 
 impl Editor {
@@ -53,7 +58,7 @@ impl Editor {
         Ok(Editor::with_text(session, pen, None))
     }
 
-    /// An editor with this text in it. Without a text, it starts with the current term.
+    /// Makes an editor that holds `text`, or else the session's current term.
     pub fn with_text(session: &Session, pen: Pen, text: Option<&str>) -> Editor {
         let draft = Arc::new(session.draft_to_edit(pen.script()));
         let calculus = Some(session.state().calculus);
@@ -62,13 +67,14 @@ impl Editor {
             calculus,
             session: Box::new(session.clone()),
             input: Input::default(),
-            reading: Arc::default(),
+            parsed: Arc::default(),
         };
         editor.paste(text.unwrap_or(draft.text()));
         editor
     }
 
-    /// An empty editor for a new term, which may use the prelude and be in any calculus.
+    /// Makes an empty editor for a new term, which may be in any calculus and use the built-in definitions of the
+    /// prelude.
     pub fn blank(session: &Session) -> Editor {
         let draft = Arc::new(Draft::blank(session.state().library()));
         Editor {
@@ -76,26 +82,26 @@ impl Editor {
             calculus: None,
             session: Box::new(session.clone()),
             input: Input::default(),
-            reading: Arc::default(),
+            parsed: Arc::default(),
         }
     }
 
     pub fn paste(&mut self, text: &str) {
         insert(&mut self.input, &Source::new("", text).text);
-        self.reading = Arc::default();
+        self.parsed = Arc::default();
     }
 
-    fn reading(&self) -> &Reading {
-        self.reading.get_or_init(|| {
+    fn parsed(&self) -> &Parsed {
+        self.parsed.get_or_init(|| {
             let draft = self.draft.with_text(self.input.value());
             let (opening, document) = draft.read(self.calculus).map_err(|error| {
-                let other_reading = self.calculus.filter(|_| error.span.is_some()).and_then(|_| draft.read_elsewhere());
-                let other_reading =
-                    other_reading.map(|(opening, document)| (OtherReading::InCalculus(document.calculus), opening));
-                let as_goal = || Some((OtherReading::AsGoal, self.session.opening_of_goal(self.input.value()).ok()?));
-                Unread {
+                let other_parse = self.calculus.filter(|_| error.span.is_some()).and_then(|_| draft.read_elsewhere());
+                let other_parse =
+                    other_parse.map(|(opening, document)| (OtherParse::InCalculus(document.calculus), opening));
+                let as_goal = || Some((OtherParse::AsGoal, self.session.opening_of_goal(self.input.value()).ok()?));
+                ParseFailure {
                     error,
-                    other_reading: other_reading.or_else(as_goal).map(|(how, opening)| (how, Box::new(opening))),
+                    other_parse: other_parse.or_else(as_goal).map(|(how, opening)| (how, Box::new(opening))),
                 }
             })?;
             let warning = document.warnings.last().map(|warning| format!("; warning: {}", warning.message));
@@ -104,22 +110,22 @@ impl Editor {
         })
     }
 
-    /// The lines that take the footer's place, and the cursor among them.
+    /// Returns the editor's lines, which replace the footer, and the place of the cursor in them.
     pub fn lines(&self, pen: Pen, [columns, rows]: Size) -> (Vec<Line>, Option<CursorPlace>) {
-        let (marked, verdict) = match self.reading() {
+        let (error_span, verdict) = match self.parsed() {
             Ok((_, how)) => (0..0, pen.plain(how).toned(Tone::Good)),
-            Err(Unread { other_reading: Some((OtherReading::AsGoal, _)), .. }) => {
+            Err(ParseFailure { other_parse: Some((OtherParse::AsGoal, _)), .. }) => {
                 (0..0, pen.say("This is a formula, and no term. Enter makes it a goal to prove.", Tone::Good))
             }
-            Err(Unread { error, other_reading }) => {
-                let offer = match other_reading {
-                    Some((OtherReading::InCalculus(other), _)) => {
+            Err(ParseFailure { error, other_parse }) => {
+                let offer = match other_parse {
+                    Some((OtherParse::InCalculus(other), _)) => {
                         format!("It reads in {}: Tab takes it there. ", other.id)
                     }
                     _ => String::new(),
                 };
-                let marked = error.span.as_ref().map_or(0..0, |span| span.start..span.end.max(span.start + 1));
-                (marked, pen.say(offer, Tone::Good) + pen.quote(&error.message, Tone::Bad))
+                let error_span = error.span.as_ref().map_or(0..0, |span| span.start..span.end.max(span.start + 1));
+                (error_span, pen.say(offer, Tone::Good) + pen.quote(&error.message, Tone::Bad))
             }
         };
         let mut verdict = verdict.wrapped(columns);
@@ -130,7 +136,7 @@ impl Editor {
                 columns.saturating_sub(6),
             );
         let title = Some(title).filter(|_| rows > 2);
-        let (mut text, [column, row]) = rows_of(&self.input, columns, marked);
+        let (mut text, [column, row]) = rows_of(&self.input, columns, error_span);
         let above = usize::from(title.is_some());
         let room = rows.saturating_sub(verdict.len() + 1).max(1);
         let shown = crate::presentation::view::window(text.len(), row, room);

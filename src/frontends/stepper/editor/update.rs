@@ -1,6 +1,6 @@
-//! What the keys do in the editor.
+//! What the keys do in the editor for the term.
 
-use super::{Editor, OtherReading, Unread};
+use super::{Editor, OtherParse, ParseFailure};
 use crate::frontends::stepper::gallery::Gallery;
 use crate::frontends::stepper::model::{Mode, Model};
 use crate::frontends::stepper::text_input::type_into;
@@ -9,22 +9,24 @@ use crate::support::source::Diagnostic;
 use std::sync::Arc;
 
 impl Model {
+    /// Handles a key. The caller has taken the editor out of `self.mode`, so an early return closes the editor. `Enter`
+    /// opens the term, or the formula to prove. `Tab` opens a text that parses only in another calculus.
     pub fn editor_key(&mut self, mut editor: Editor, key: Key) {
         match key {
             Key::Esc if self.is_placeholder => return self.mode = Mode::Gallery(Gallery::default()),
             Key::Esc => return,
             key @ (Key::Enter | Key::Tab) => {
-                let opening = match (key, editor.reading().clone()) {
+                let opening = match (key, editor.parsed().clone()) {
                     (Key::Enter, Ok((opening, _))) => Some(opening),
-                    (_, Err(Unread { other_reading: Some((OtherReading::AsGoal, opening)), .. })) => Some(*opening),
-                    (Key::Tab, Err(Unread { other_reading, .. })) => other_reading.map(|(_, opening)| *opening),
+                    (_, Err(ParseFailure { other_parse: Some((OtherParse::AsGoal, opening)), .. })) => Some(*opening),
+                    (Key::Tab, Err(ParseFailure { other_parse, .. })) => other_parse.map(|(_, opening)| *opening),
                     _ => None,
                 };
                 match opening.map(|opening| self.open(opening)) {
                     Some(Ok(())) => return,
                     Some(Err(refused)) => {
                         let error = Diagnostic::nowhere(refused.to_string());
-                        editor.reading = Arc::new(Err(Unread { error, other_reading: None }).into());
+                        editor.parsed = Arc::new(Err(ParseFailure { error, other_parse: None }).into());
                     }
                     None => {}
                 }
@@ -32,7 +34,7 @@ impl Model {
             Key::AltEnter => editor.paste("\n"),
             _ => {
                 if type_into(&mut editor.input, key) {
-                    editor.reading = Arc::default();
+                    editor.parsed = Arc::default();
                 }
             }
         }

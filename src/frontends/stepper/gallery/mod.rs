@@ -1,4 +1,5 @@
-//! The built-in samples, by section of the paper.
+//! The *gallery*, which is the list that the stepper starts with: the course, and then the built-in samples, grouped by
+//! the section of the paper that they illustrate.
 
 mod update;
 
@@ -22,12 +23,12 @@ const ABOUT_THE_COURSE: &str =
 
 #[derive(Clone, Copy, Default)]
 pub struct Gallery {
-    /// The row that is picked. Row 0 is the course, and the samples follow it.
+    /// The index of the selected entry. Entry 0 is the course, and the samples follow it.
     pub picked: usize,
 }
 
 impl Gallery {
-    /// The gallery with the sample of this file picked. If the file is no sample, the course is picked.
+    /// Makes a gallery in which the sample with this file name is selected. If there is none, the course is selected.
     pub fn at(file: &str) -> Gallery {
         Gallery { picked: SAMPLES.iter().position(|sample| sample.file == file).map_or(0, |sample| sample + 1) }
     }
@@ -40,12 +41,12 @@ impl Gallery {
         self.picked = self.picked.saturating_add_signed(rows).min(SAMPLES.len());
     }
 
-    /// The sample that is picked, or `None` if the course is picked.
+    /// Returns the selected sample, or `None` if the course is selected.
     fn sample(self) -> Option<&'static Sample> {
         SAMPLES.get(self.picked.checked_sub(1)?)
     }
 
-    /// The row of an entry. If there is room, it ends with the name that `:open` takes.
+    /// Lays out the row of an entry. If there is room, the row ends with the name that `:open` takes.
     fn row(self, pen: Pen, entry: usize, start: Line, [title, name]: [&str; 2], columns: usize) -> Line {
         let emphasis = if entry == self.picked { Emphasis::Chosen } else { Emphasis::None };
         let line = pointer(pen, entry == self.picked) + start + pen.plain(title).emphasised(emphasis);
@@ -80,8 +81,8 @@ impl Gallery {
             Vec::from_iter(sample.text.lines().skip(1).map_while(|line| line.strip_prefix("-- "))).join(" ")
         };
         let about = pen.plain(self.sample().map_or(ABOUT_THE_COURSE.to_owned(), comment)).wrapped(columns.max(1));
-        let listed = if rows > 8 { rows - 3 } else { rows };
-        let shown = window(lines.len(), picked_row, listed);
+        let list_rows = if rows > 8 { rows - 3 } else { rows };
+        let shown = window(lines.len(), picked_row, list_rows);
         let mut content = PaneContent::titled(pen, "cutstep");
         content.subtitle(pen, pen.plain("samples from the paper"));
         content.corner = pen.dim(format!("↑{} ↓{}", shown.start, lines.len() - shown.end));

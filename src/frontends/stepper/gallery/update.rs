@@ -1,4 +1,4 @@
-//! What the keys do in the gallery of samples.
+//! What the keys do in the gallery, which is the list of built-in samples.
 
 use super::Gallery;
 use crate::frontends::stepper::editor::Editor;
@@ -7,6 +7,7 @@ use crate::frontends::stepper::model::{Mode, Model};
 use crate::presentation::session::{Action, Key};
 
 impl Model {
+    /// Handles a key. The caller has taken the gallery out of `self.mode`, so it closes unless it is put back.
     pub fn gallery_key(&mut self, mut gallery: Gallery, key: Key) -> Updated {
         match key {
             Key::Enter => match gallery.sample() {
@@ -17,7 +18,7 @@ impl Model {
             Key::Char('q') | Key::Char('?') => return self.stepping_key(key),
             Key::Char('e') => self.mode = Mode::Editor(Editor::blank(&self.session)),
             Key::Char(':') => {
-                self.require_term()?;
+                self.open_term_if_none()?;
                 return self.stepping_key(key);
             }
             _ => {

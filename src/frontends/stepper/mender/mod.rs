@@ -1,4 +1,7 @@
-//! Mending the recording that is being played. Each change goes to its file at once, and `u` takes it back.
+//! The *mender*, which edits the recording that is being replayed.
+//!
+//! It lists the recording's commands. The user can drop a command, or type a *remark*, which is a caption or a chapter
+//! heading. Each change is written to the file at once, and `u` undoes it.
 
 mod update;
 
@@ -10,7 +13,7 @@ use crate::support::source::Source;
 use std::sync::Arc;
 use tui_input::Input;
 
-const ROWS: usize = 5;
+const MOST_LISTED_COMMANDS: usize = 5;
 
 /// The constructor that makes a caption or a chapter heading from a text.
 type MakeRemark = fn(String) -> Command;
@@ -22,8 +25,8 @@ pub struct Mender {
     picked: usize,
     /// The caption or the chapter heading that is being typed, if there is one.
     typing: Option<(Input, MakeRemark)>,
-    /// The file as it was before each change, with the place of the cursor at that time.
-    earlier: Vec<(Source, usize)>,
+    /// The undo list: the file as it was before each change, with the value of `picked` at that time.
+    undo_list: Vec<(Source, usize)>,
 }
 
 impl Mender {
@@ -31,7 +34,8 @@ impl Mender {
         self.typing.iter_mut().for_each(|(input, _)| insert(input, &text.replace(['\n', '\r'], " ")));
     }
 
-    /// The lines that take the footer's place, and the cursor among them. `played` counts the commands that have played.
+    /// Returns the mender's lines, which replace the footer, and the place of the text cursor in them. `played` is how
+    /// many commands the replay has applied.
     pub fn lines(
         &self,
         played: usize,
@@ -40,8 +44,11 @@ impl Mender {
         [columns, rows]: Size,
     ) -> (Vec<Line>, Option<CursorPlace>) {
         let script = &self.recording.script;
+        // The first commands only set the scene, and are not listed.
         let first = script.prelude();
         let row = |place: usize| {
+            // The replay should have gone past the selected command. If it has stopped short, the next command has
+            // failed.
             let is_stuck = place == played && played <= self.picked;
             let tone = if is_stuck {
                 Tone::Bad
@@ -60,7 +67,7 @@ impl Mender {
         let shown = window(
             script.commands.len() - first,
             self.picked.saturating_sub(first),
-            ROWS.min(rows.saturating_sub(2)).max(1),
+            MOST_LISTED_COMMANDS.min(rows.saturating_sub(2)).max(1),
         );
         let mut lines: Vec<Line> = shown.map(|place| row(first + place)).collect();
         let Some((input, remark)) = &self.typing else {

@@ -1,4 +1,6 @@
-//! How the model starts and applies a mend, and what the keys do while a recording is mended.
+//! What the keys do in the *mender*, which edits the recording that is being replayed.
+//!
+//! A *mend* is one change to the recording's file, such as a new caption or a dropped command.
 
 use super::Mender;
 use crate::frontends::stepper::effect::{AfterMend, Effect, Mend, Updated};
@@ -10,16 +12,15 @@ use crate::support::source::{Diagnostic, Source};
 use std::sync::Arc;
 
 impl Model {
-    /// Starts to mend the recording. The cursor is on the command `picked`, or else on the last command that was
-    /// played.
+    /// Opens the mender. Its cursor is on the command with the index `picked`, or else on the last one that was played.
     pub fn start_mending(&mut self, picked: Option<usize>) -> Result<(), Failure> {
         let player = self.player.as_ref().ok_or(Failure::NoTalk)?;
         let file = player.file.as_deref().ok_or(Failure::NoFileToMend)?.clone();
-        self.mend(file, picked.unwrap_or(player.played().saturating_sub(1)), Vec::new())
+        self.show_in_mender(file, picked.unwrap_or(player.played().saturating_sub(1)), Vec::new())
     }
 
-    /// Plays a version of the file up to the command `picked`, and puts the cursor on that command.
-    fn mend(&mut self, file: Source, picked: usize, earlier: Vec<(Source, usize)>) -> Result<(), Failure> {
+    /// Replays a version of the file up to and including the command `picked`, and puts the cursor on that command.
+    fn show_in_mender(&mut self, file: Source, picked: usize, undo_list: Vec<(Source, usize)>) -> Result<(), Failure> {
         let unplayable = |error: Diagnostic| Failure::Unplayable(error.message);
         let recording = Arc::new(Recording::read(file.clone()).map_err(unplayable)?);
         let script = &recording.script;
@@ -27,20 +28,22 @@ impl Model {
         self.player = self.player.as_ref().map(|player| player.with_script(script.clone()).of_file(file));
         let picked = picked.min(script.commands.len().saturating_sub(1)).max(script.prelude());
         self.seek(picked + 1);
-        self.mode = Mode::Mender(Mender { recording, picked, typing: None, earlier });
+        self.mode = Mode::Mender(Mender { recording, picked, typing: None, undo_list });
         Ok(())
     }
 
-    /// Updates the model for a mend that is written to the file.
+    /// Shows the recording as it is after a mend, and updates the undo list. The caller writes the file.
     pub fn note_mend(&mut self, Mend { file, picked, then }: Mend) -> Result<(), Failure> {
-        let Mode::Mender(Mender { mut earlier, picked: was, .. }) = self.mode.clone() else { return Ok(()) };
+        let Mode::Mender(Mender { mut undo_list, picked: picked_before, .. }) = self.mode.clone() else {
+            return Ok(());
+        };
         let before = self.player.as_ref().and_then(|player| player.file.as_deref().cloned());
         if then == AfterMend::Undo {
-            earlier.pop();
+            undo_list.pop();
         } else {
-            earlier.extend(before.map(|before| (before, was)));
+            undo_list.extend(before.map(|before| (before, picked_before)));
         }
-        self.mend(file, picked, earlier)?;
+        self.show_in_mender(file, picked, undo_list)?;
         if then == AfterMend::Record {
             self.player = None;
             self.mode = Mode::Stepping;
@@ -75,7 +78,7 @@ impl Model {
             (None, Key::Char('r')) => {
                 mend = Some(Mend { file: recording.cut_after(played), picked, then: AfterMend::Record })
             }
-            (None, Key::Char('u')) => match mender.earlier.last().cloned() {
+            (None, Key::Char('u')) => match mender.undo_list.last().cloned() {
                 Some((file, picked)) => mend = Some(Mend { file, picked, then: AfterMend::Undo }),
                 None => self.say("there is no change to take back"),
             },

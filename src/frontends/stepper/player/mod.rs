@@ -1,4 +1,7 @@
-//! Playing a recorded session in the stepper.
+//! The *player*, which replays a recorded session in the stepper.
+//!
+//! The *script* is the parsed recording, with its list of commands. A *moment* is one screen of the replay. Its `Cue`
+//! says which commands lead to it, and for how long it is shown.
 
 mod update;
 
@@ -15,27 +18,29 @@ pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.125..=16.0;
 pub struct Player {
     pub script: Arc<SessionFile>,
     cues: Arc<[Cue]>,
-    /// The recording's file as it is on the disk. It is `None` if the recording cannot be mended.
+    /// The recording's file as it is on the disk. Without a file, the user cannot edit the recording.
     pub file: Option<Arc<Source>>,
-    /// The session before each command that has been played since the first moment.
+    /// A stack with the session as it was before each command that has been played, for going back. It starts at the
+    /// first moment.
     earlier: VectorSync<Session>,
     /// How many commands of the script have been played.
-    at: usize,
+    played: usize,
     /// When the next moment is due. It is `None` while the player is paused.
     due: Option<Time>,
     speed: f64,
-    /// Whether the recording is presented: each key press plays one action, and nothing plays by itself.
+    /// Whether the replay advances only at a key press, and not by itself.
     pub is_presenting: bool,
 }
 
 impl Player {
-    /// A player at the first moment of the script. Unless it is presenting, it plays from the stepper's start.
+    /// Makes a player at the first moment of the script. Unless it is presenting, its timer runs from `Time::ZERO`,
+    /// when the stepper starts.
     pub fn new(script: SessionFile, speed: f64, is_presenting: bool) -> Player {
         let speed = speed.clamp(*SPEEDS.start(), *SPEEDS.end());
         let cues: Arc<[Cue]> = script.cues().into();
         let due = (!is_presenting).then(|| cues[0].hold.div_f64(speed));
         Player {
-            at: cues[0].commands.end,
+            played: cues[0].commands.end,
             cues,
             script: Arc::new(script),
             file: None,
@@ -50,13 +55,13 @@ impl Player {
         Player { file: Some(Arc::new(file)), ..self }
     }
 
-    /// The same player, paused at the start of another script.
+    /// Makes a player with the same settings, paused at the start of another script.
     pub fn with_script(&self, script: SessionFile) -> Player {
         Player { due: None, ..Player::new(script, self.speed, self.is_presenting) }
     }
 
     pub fn played(&self) -> usize {
-        self.at
+        self.played
     }
 
     pub fn due(&self) -> Option<Time> {
@@ -68,15 +73,15 @@ impl Player {
     }
 
     fn has_ended(&self) -> bool {
-        self.at == self.script.commands.len()
+        self.played == self.script.commands.len()
     }
 
-    /// The cue of the moment that comes next.
+    /// Returns the cue of the next moment.
     fn next_cue(&self) -> Option<&Cue> {
-        self.cues.get(self.cues.partition_point(|cue| cue.commands.end <= self.at))
+        self.cues.get(self.cues.partition_point(|cue| cue.commands.end <= self.played))
     }
 
-    /// The player's status, such as `replay 3/10`. The first moment is not counted.
+    /// Writes the player's status, such as `replay 3/10`. The first moment has the number 0.
     pub fn status(&self, pen: Pen) -> Line {
         let state = if self.has_ended() {
             "end"
@@ -86,14 +91,14 @@ impl Player {
             "paused"
         };
         let speed = if self.speed == 1.0 { String::new() } else { format!(" ×{}", self.speed) };
-        let done = self.cues.partition_point(|cue| cue.commands.end <= self.at).saturating_sub(1);
+        let done = self.cues.partition_point(|cue| cue.commands.end <= self.played).saturating_sub(1);
         let all = self.cues.len() - 1;
         pen.say(format!("{state} {done}/{all}{speed}"), Tone::Rule)
     }
 
-    /// What the next key press plays, for the presenter.
+    /// Tells the presenter what the next key press will play.
     fn preview_of_next(&self, pen: Pen, session: &Session) -> Line {
-        let told = |command: &Command| match command {
+        let describe = |command: &Command| match command {
             Command::Pause(_) | Command::Begin | Command::Lesson(_) => None,
             Command::Step(place) => {
                 let redex =
@@ -106,24 +111,25 @@ impl Player {
             Command::Say(caption) if !caption.is_empty() => Some(format!("\"{caption}\"")),
             command => Some(command.summary()),
         };
-        let end = self.next_cue().map_or(self.at, |cue| cue.commands.end);
-        let mut commands = Vec::from_iter(&self.script.commands[self.at..end]);
-        // A caption may be long, so it goes last, where the line is cut.
+        let end = self.next_cue().map_or(self.played, |cue| cue.commands.end);
+        let mut commands = Vec::from_iter(&self.script.commands[self.played..end]);
+        // A caption goes last, so that a long one cannot push the other commands off the end of the line.
         commands.sort_by_key(|command| matches!(command, Command::Say(_)));
-        let told: Vec<String> = commands.into_iter().filter_map(told).collect();
-        pen.dim("next: ") + pen.quote(&if self.has_ended() { "the end".to_owned() } else { told.join(", ") }, Tone::Dim)
+        let descriptions: Vec<String> = commands.into_iter().filter_map(describe).collect();
+        pen.dim("next: ")
+            + pen.quote(&if self.has_ended() { "the end".to_owned() } else { descriptions.join(", ") }, Tone::Dim)
     }
 
     pub fn footer(&self, pen: Pen, session: &Session, columns: usize) -> Line {
-        let chapters = self.cues.iter().any(|cue| cue.chapter.is_some());
+        let has_chapters = self.cues.iter().any(|cue| cue.chapter.is_some());
         let mut keys = match self.is_presenting {
-            true if self.at > self.cues[0].commands.end => return self.preview_of_next(pen, session),
+            true if self.played > self.cues[0].commands.end => return self.preview_of_next(pen, session),
             true => vec![("any key", "next"), ("←", "back")],
             false => {
                 vec![("Space", if self.due.is_some() { "pause" } else { "play" }), ("← →", "step"), ("+ -", "speed")]
             }
         };
-        keys.extend(chapters.then_some(("[ ]", "chapter")));
+        keys.extend(has_chapters.then_some(("[ ]", "chapter")));
         keys.extend(self.file.as_ref().map(|_| ("M", "mend")));
         keys.extend([("Home", "start"), ("Esc", "take over"), ("q", "quit")]);
         pen.keys(&keys, columns)

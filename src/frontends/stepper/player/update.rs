@@ -1,4 +1,7 @@
-//! How the model moves through a recording, and what the keys do while one is played.
+//! Moving through a recording that is being replayed, and what the keys do during a replay.
+//!
+//! A *moment* is one screen of the replay, and its `Cue` says which commands lead to it. A place in the recording is
+//! given as the number of commands that have been played.
 
 use super::{Player, SPEEDS};
 use crate::frontends::stepper::effect::Updated;
@@ -12,19 +15,19 @@ impl Model {
     /// Goes forward or back until `to` commands have been played. It stops early at a command that cannot be played.
     pub fn seek(&mut self, to: usize) {
         let Some(player) = &mut self.player else { return };
-        while let Some(earlier) = player.earlier.last().filter(|_| player.at > to) {
+        while let Some(earlier) = player.earlier.last().filter(|_| player.played > to) {
             self.session = earlier.clone();
             player.earlier.drop_last_mut();
-            player.at -= 1;
+            player.played -= 1;
         }
-        while let Some(command) = player.script.commands.get(player.at).filter(|_| player.at < to) {
+        while let Some(command) = player.script.commands.get(player.played).filter(|_| player.played < to) {
             let before = self.session.clone();
             if let Err(refused) = self.session.replay(command) {
                 player.due = None;
                 return self.session.notice = Some(format!("`{}` cannot be played: {refused}", command.summary()));
             }
             player.earlier.push_back_mut(before);
-            player.at += 1;
+            player.played += 1;
         }
     }
 
@@ -40,17 +43,19 @@ impl Model {
         }
     }
 
-    /// Lets the user take over from the recording. The player is kept, so that `resume` can go back to it.
+    /// Leaves the replay, so that the user can give commands of their own. The player is kept, so that `resume_replay`
+    /// can go back to it.
     pub fn take_over(&mut self) {
-        self.talk = self.player.take().map(|player| (Player { due: None, ..player }, self.session.clone()));
+        self.suspended_replay = self.player.take().map(|player| (Player { due: None, ..player }, self.session.clone()));
     }
 
-    pub fn resume(&mut self) -> Result<(), Failure> {
-        // Going back to the talk discards the user's actions, which is impossible once they are being recorded.
+    pub fn resume_replay(&mut self) -> Result<(), Failure> {
+        // Going back to the replay discards the user's commands. That is refused while they are being recorded, since
+        // the file already has them.
         if self.recording != RecordingStatus::Off {
             return Err(Failure::ResumeWhileRecording);
         }
-        let (player, session) = self.talk.take().ok_or(Failure::NoTalk)?;
+        let (player, session) = self.suspended_replay.take().ok_or(Failure::NoTalk)?;
         self.leave_course();
         self.player = Some(player);
         self.session = session;
@@ -60,27 +65,27 @@ impl Model {
     pub fn player_key(&mut self, key: Key) -> Updated {
         let Some(player) = &mut self.player else { return Ok(None) };
         let cues = Arc::clone(&player.cues);
-        let at = player.at;
+        let current = player.played;
         let moments = || cues.iter().map(|cue| cue.commands.end);
         let chapters = || cues.iter().filter(|cue| cue.chapter.is_some()).map(|cue| cue.commands.end);
-        let goal = match key {
+        let destination = match key {
             Key::Home => Some(0),
             Key::End => moments().next_back(),
             Key::Left | Key::PageUp | Key::Up | Key::Backspace => {
-                Some(moments().rfind(|played| *played < at).unwrap_or(0))
+                Some(moments().rfind(|played| *played < current).unwrap_or(0))
             }
-            Key::Char('[') => Some(chapters().rfind(|played| *played < at).unwrap_or(0)),
-            Key::Char(']') => Some(chapters().find(|played| *played > at).unwrap_or(at)),
+            Key::Char('[') => Some(chapters().rfind(|played| *played < current).unwrap_or(0)),
+            Key::Char(']') => Some(chapters().find(|played| *played > current).unwrap_or(current)),
             Key::Char('q') | Key::Char('?') | Key::Esc | Key::Char('M') => None,
             _ if player.is_presenting || matches!(key, Key::Right | Key::PageDown) => {
-                Some(moments().find(|played| *played > at).unwrap_or(at))
+                Some(moments().find(|played| *played > current).unwrap_or(current))
             }
             _ => None,
         };
-        match (goal, key) {
-            (Some(goal), _) => {
+        match (destination, key) {
+            (Some(destination), _) => {
                 player.pause();
-                self.seek(goal);
+                self.seek(destination);
             }
             (_, Key::Char('q') | Key::Char('?')) => return self.stepping_key(key),
             (_, Key::Char('M')) => self.start_mending(None)?,
@@ -98,7 +103,7 @@ impl Model {
                 player.speed =
                     (player.speed * if key == Key::Char('-') { 0.5 } else { 2.0 }).clamp(*SPEEDS.start(), *SPEEDS.end())
             }
-            // Any key of the stepper takes over, and does what it does there.
+            // Any other key of the stepper leaves the replay, and then has its usual meaning.
             _ if table::action_for(key).is_some() => {
                 self.take_over();
                 return self.stepping_key(key);

@@ -1,4 +1,4 @@
-//! The command prompt, with completion and recall.
+//! The prompt that `:` opens for typing a command. `Tab` completes a word, and `↑` recalls earlier lines.
 
 mod update;
 
@@ -15,19 +15,26 @@ use tui_input::Input;
 pub struct Prompt {
     input: Input,
     error: Option<String>,
-    /// How many lines back `↑` has gone.
-    back: usize,
+    /// How many lines back in the command history `↑` has gone.
+    lines_back: usize,
     /// While `Tab` cycles through completions, the lines that it offers and the index of the current one.
-    offered: Option<(Vec<String>, usize)>,
-    /// The last folder that was listed, as it was typed, and its files.
-    listed: Option<(String, Arc<Vec<String>>)>,
+    offered_completions: Option<(Vec<String>, usize)>,
+    /// The folder that was listed last, as the user typed it, and its files.
+    listed_folder: Option<(String, Arc<Vec<String>>)>,
 }
 
 impl Prompt {
     pub fn with_text(text: &str) -> Prompt {
-        Prompt { input: Input::new(text.to_owned()), error: None, back: 0, offered: None, listed: None }
+        Prompt {
+            input: Input::new(text.to_owned()),
+            error: None,
+            lines_back: 0,
+            offered_completions: None,
+            listed_folder: None,
+        }
     }
 
+    /// Makes a prompt that shows a failed command again, with its error.
     pub fn refused(line: &str, error: String) -> Prompt {
         Prompt { error: Some(error), ..Prompt::with_text(line) }
     }
@@ -38,22 +45,26 @@ impl Prompt {
 
     pub fn paste(&mut self, text: &str) -> Option<Effect> {
         insert(&mut self.input, &text.trim_end_matches(['\n', '\r']).replace(['\n', '\r'], " "));
-        self.wants_listing()
+        self.listing_request()
     }
 
-    /// The effect that lists the folder that is being typed, unless the prompt already has that folder's files.
-    fn wants_listing(&self) -> Option<Effect> {
+    /// If a file name is being typed, returns the request to list its folder. Returns `None` if the prompt already has
+    /// that folder's files.
+    fn listing_request(&self) -> Option<Effect> {
         let (start, word) = self.input.value().rsplit_once(' ')?;
         table::find(table::split(start).0).ok().filter(|entry| entry.arguments.contains("FILE"))?;
         let folder = &word[..word.rfind('/').map_or(0, |slash| slash + 1)];
-        self.listed.as_ref().is_none_or(|(listed, _)| listed != folder).then(|| Effect::List(folder.to_owned()))
+        self.listed_folder
+            .as_ref()
+            .is_none_or(|(listed_folder, _)| listed_folder != folder)
+            .then(|| Effect::List(folder.to_owned()))
     }
 
     pub fn offer_files(&mut self, files: Vec<String>, folder: String) {
-        self.listed = Some((folder, Arc::new(files)));
+        self.listed_folder = Some((folder, Arc::new(files)));
     }
 
-    /// The line up to its last word, and the words that could complete it.
+    /// Returns the line without its last word, and the words that could complete that last word.
     fn completions(&self, session: &Session) -> (&str, Vec<String>) {
         let line = self.input.value();
         let (start, word) = line.split_at(line.rfind(' ').map_or(0, |space| space + 1));
@@ -62,7 +73,7 @@ impl Prompt {
             Ok(entry) => {
                 let samples = SAMPLES.iter().map(|sample| sample.name()).filter(|_| entry.name == "open");
                 let named = (entry.choices)(session.state()).into_iter().chain(samples).map(str::to_owned);
-                let files = self.listed.iter().filter(|_| entry.arguments.contains("FILE"));
+                let files = self.listed_folder.iter().filter(|_| entry.arguments.contains("FILE"));
                 named.chain(files.flat_map(|(_, files)| files.iter().cloned())).collect()
             }
             Err(_) => Vec::new(),
@@ -71,12 +82,13 @@ impl Prompt {
         (start, words)
     }
 
-    fn complete(&mut self, session: &Session) {
-        let (lines, at) = match self.offered.take() {
+    /// Handles `Tab`: it puts in the first completion, or the next one if `Tab` was also the key before.
+    fn complete_word(&mut self, session: &Session) {
+        let (lines, at) = match self.offered_completions.take() {
             Some((lines, at)) if lines.len() > 1 => (lines.clone(), (at + 1) % lines.len()),
             _ => {
                 let (start, words) = self.completions(session);
-                let takes_more = |word: &str| {
+                let takes_arguments = |word: &str| {
                     start.is_empty()
                         && words.len() == 1
                         && table::find(word).is_ok_and(|entry| !entry.arguments.is_empty())
@@ -84,7 +96,7 @@ impl Prompt {
                 (
                     words
                         .iter()
-                        .map(|word| format!("{start}{word}{}", if takes_more(word) { " " } else { "" }))
+                        .map(|word| format!("{start}{word}{}", if takes_arguments(word) { " " } else { "" }))
                         .collect(),
                     0,
                 )
@@ -92,11 +104,12 @@ impl Prompt {
         };
         if let Some(line) = lines.get(at) {
             self.input = Input::new(line.clone());
-            self.offered = Some((lines, at));
+            self.offered_completions = Some((lines, at));
         }
     }
 
-    /// The lines of the prompt, and the cursor among them. A hint or the error stands above the typed line.
+    /// Returns the prompt's lines, and the place of the cursor in them. Above the typed line stands the error, the
+    /// command's usage, or the completions.
     pub fn lines(&self, pen: Pen, session: &Session, [columns, rows]: Size) -> (Vec<Line>, Option<CursorPlace>) {
         let line = self.input.value();
         let (start, words) = self.completions(session);

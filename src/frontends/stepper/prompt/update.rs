@@ -1,4 +1,4 @@
-//! What the keys do at the command prompt.
+//! What the keys do at the prompt that `:` opens for typing a command.
 
 use super::Prompt;
 use crate::frontends::stepper::effect::Updated;
@@ -8,33 +8,37 @@ use crate::presentation::session::Key;
 use tui_input::Input;
 
 impl Model {
+    /// Handles a key. The caller has taken the prompt out of `self.mode`, so an early return closes the prompt.
     pub fn prompt_key(&mut self, mut prompt: Prompt, key: Key) -> Updated {
         let line = prompt.line();
         prompt.error = None;
         if key != Key::Tab {
-            prompt.offered = None;
+            prompt.offered_completions = None;
         }
         match key {
             Key::Esc => return Ok(None),
             Key::Enter | Key::Backspace if line.is_empty() => return Ok(None),
             Key::Enter => {
-                self.remember(line.clone());
+                self.add_to_command_history(line.clone());
                 self.submitted = Some(line.clone());
                 return self.act(line.parse()?);
             }
-            Key::Tab => prompt.complete(&self.session),
+            Key::Tab => prompt.complete_word(&self.session),
             Key::Up | Key::Down => {
-                prompt.back = prompt
-                    .back
+                prompt.lines_back = prompt
+                    .lines_back
                     .saturating_add_signed(if key == Key::Up { 1 } else { -1 })
                     .min(self.command_history.len());
                 prompt.input = Input::new(
-                    self.command_history.get(self.command_history.len() - prompt.back).cloned().unwrap_or_default(),
+                    self.command_history
+                        .get(self.command_history.len() - prompt.lines_back)
+                        .cloned()
+                        .unwrap_or_default(),
                 );
             }
             _ => drop(type_into(&mut prompt.input, key)),
         }
-        let effect = prompt.wants_listing();
+        let effect = prompt.listing_request();
         self.mode = Mode::Prompt(prompt);
         Ok(effect)
     }

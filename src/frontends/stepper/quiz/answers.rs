@@ -1,4 +1,8 @@
-//! What the quiz says to an answer, and its hints.
+//! Judges the student's answers in the quiz, and makes its hints and solutions.
+//!
+//! The questions are about the *chosen* redex, which is underlined on the screen. The last question is how many *units*
+//! the step leaves. Those are the applications `s(…)` in the dummy argument, the garbage, that the translation into the
+//! λ-calculus passes along.
 
 use super::underline::underlined;
 use super::{Quiz, QuizQuestion};
@@ -13,20 +17,21 @@ use crate::presentation::session::{Command, Patience, Session};
 use crate::support::source::text::counted;
 use std::collections::BTreeSet;
 
+/// The most columns of a subexpression that a reply quotes.
 const WIDEST_QUOTED: usize = 60;
 
 pub enum Reply {
     Right(Vec<Line>),
     Wrong(Vec<Line>),
-    /// The input does not read as an answer, and does not count as a mistake.
-    Unread(Vec<Line>),
+    /// The answer fails to parse, which does not count as a mistake.
+    Unparsed(Vec<Line>),
 }
 
-fn right(pen: Pen, words: Line) -> Reply {
+fn right_reply(pen: Pen, words: Line) -> Reply {
     Reply::Right(vec![pen.say("Right. ", Tone::Good) + words])
 }
 
-fn wrong(pen: Pen, words: &str) -> Line {
+fn wrong_line(pen: Pen, words: &str) -> Line {
     pen.say("Not yet: ", Tone::Bad) + pen.quote(&format!("{words}."), Tone::Plain)
 }
 
@@ -34,24 +39,25 @@ pub fn examiner(session: &Session, pen: Pen) -> Examiner {
     Examiner { rules: session.rules(), printer: pen.printer(session.state().calculus) }
 }
 
-/// The term with the names of its variables as the screen has them.
-fn shown(session: &Session) -> Expr {
+/// Returns the term with its bound variables named as they are on the screen.
+fn term_as_shown(session: &Session) -> Expr {
     session.state().as_shown(session.term())
 }
 
-/// A part of the term between backticks, by its names.
+/// Writes the subexpression at `path` between backticks, abbreviated by the input's definitions.
 pub fn quote(session: &Session, pen: Pen, path: &Path) -> String {
-    let part = session.notation(pen).brief_part(&shown(session).spot(path), WIDEST_QUOTED, &|_| Marking::default());
+    let part =
+        session.notation(pen).brief_part(&term_as_shown(session).spot(path), WIDEST_QUOTED, &|_| Marking::default());
     format!("`{}`", part.text())
 }
 
-/// The chosen redex as ASCII text, for the student to edit into its reduct.
-pub fn to_edit(session: &Session) -> String {
-    let term = shown(session);
+/// Writes the chosen redex as ASCII text, for the student to edit into its reduct.
+pub fn redex_text_to_edit(session: &Session) -> String {
+    let term = term_as_shown(session);
     let notation = session.notation(Pen { ascii: true, horseshoe: false });
     let path = session.chosen.as_ref().map(|redex| redex.path.clone()).unwrap_or_default();
     let part = term.detached(&path).unwrap_or_else(|| term.clone());
-    // Only the children are shortened, since a redex shown as one name would give the student nothing to edit.
+    // Only the children are abbreviated, since a redex shown as one name would give the student nothing to edit.
     let short = part.map_children(|_, child| notation.shortened(child));
     notation.printer().text_of(&short, notation.calculus.sort_at(&term, &path))
 }
@@ -60,7 +66,7 @@ fn redex_paths(session: &Session) -> BTreeSet<Path> {
     session.rules().redexes(session.term()).map(|redex| redex.path).collect()
 }
 
-/// The chosen step in words, and with `with_units` what it does to the garbage.
+/// Describes the chosen step in a sentence. With `with_units`, the sentence also says what happens to the garbage.
 fn step_in_words(session: &Session, pen: Pen, with_units: bool) -> Line {
     let scene = session.scene(Patience::Waits);
     let simulated = scene
@@ -82,12 +88,12 @@ fn judge_redexes(session: &Session, pen: Pen, marked: &BTreeSet<Path>) -> Reply 
     if let Some(path) = marked.difference(&redex_paths).next() {
         let condition = examiner.rules.iter().find_map(|rule| examiner.failed_condition(rule, term, path));
         let why = condition.unwrap_or_else(|| "it has the form of no rule's left side".to_owned());
-        return Reply::Wrong(vec![wrong(pen, &format!("{} is no redex: {why}", quote(session, pen, path)))]);
+        return Reply::Wrong(vec![wrong_line(pen, &format!("{} is no redex: {why}", quote(session, pen, path)))]);
     }
     match (redex_paths.len() - marked.len(), redex_paths.len()) {
-        (0, 0) => right(pen, pen.plain("No rule applies, so this is a normal form.")),
-        (0, count) => right(pen, pen.plain(format!("The term has {}.", counted(count, "redex")))),
-        (missed, _) => Reply::Wrong(vec![wrong(
+        (0, 0) => right_reply(pen, pen.plain("No rule applies, so this is a normal form.")),
+        (0, count) => right_reply(pen, pen.plain(format!("The term has {}.", counted(count, "redex")))),
+        (missed, _) => Reply::Wrong(vec![wrong_line(
             pen,
             &format!("you have missed {}; Space marks the part at the cursor", counted(missed, "redex")),
         )]),
@@ -100,53 +106,55 @@ fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Re
     let rule_in_use = |found: &Rule| examiner.rules.iter().find(|rule| rule.id == found.id);
     let rule = match find_rule(session.state().calculus, typed).map(rule_in_use) {
         Ok(rule) => rule.unwrap_or(redex.rule),
-        Err(unknown) => return Reply::Unread(vec![pen.quote(&unknown.to_string(), Tone::Bad)]),
+        Err(unknown) => return Reply::Unparsed(vec![pen.quote(&unknown.to_string(), Tone::Bad)]),
     };
     if !term.at(&redex.path).is_some_and(|part| rule.matches(part)) {
         let why = examiner.failed_condition(rule, term, &redex.path);
         let why = why.unwrap_or_else(|| format!("{}, and this part has another form", examiner.statement(rule)));
-        return Reply::Wrong(vec![wrong(pen, &why)]);
+        return Reply::Wrong(vec![wrong_line(pen, &why)]);
     }
     // Where two rules apply, the quiz goes on with the one that the student has named.
     let place = RedexName { rule: Some(rule.id.to_owned()), ..redex.path.clone().into() };
     let place = examiner.rules.find(term, &place).map_or(place, |chosen| session.place_of(&chosen));
     (rule.id != redex.rule.id).then(|| session.apply(Command::Choose(place)));
-    right(pen, pen.quote(&format!("{}.", examiner.statement(rule)), Tone::Plain))
+    right_reply(pen, pen.quote(&format!("{}.", examiner.statement(rule)), Tone::Plain))
 }
 
 /// Judges a typed reduct. The answer may be the whole term, or only what the redex becomes.
 fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Reply {
     let examiner = examiner(session, pen);
-    let whole = shown(session);
+    let whole = term_as_shown(session);
     let part = whole.detached(&redex.path).unwrap_or_else(|| whole.clone());
     let steps = [(redex.contractum(&part), part), (redex.contract(&whole), whole)];
-    // A co-variable alone does not read as a term, so the answer is first compared as text.
-    let is_spelt_so = examiner.printer.text(&steps[0].0) == typed;
+    // The reduct may be a lone co-variable, which the parser refuses as a term. So the answer is first compared with
+    // the reduct as text.
+    let is_same_text = examiner.printer.text(&steps[0].0) == typed;
     let written = match session.read_term(typed) {
-        _ if is_spelt_so => steps[0].0.clone(),
+        _ if is_same_text => steps[0].0.clone(),
         Ok(written) => written,
-        Err(error) => return Reply::Unread(vec![pen.quote(&error.message, Tone::Bad)]),
+        Err(error) => return Reply::Unparsed(vec![pen.quote(&error.message, Tone::Bad)]),
     };
-    let (reduct, left) = &steps[usize::from(distance(&steps[1].0, &written) < distance(&steps[0].0, &written))];
+    // The answer is taken to be for the redex alone or for the whole term, whichever reduct it is more like.
+    let (reduct, before) = &steps[usize::from(distance(&steps[1].0, &written) < distance(&steps[0].0, &written))];
     if *reduct == written {
-        return right(pen, step_in_words(session, pen, false));
+        return right_reply(pen, step_in_words(session, pen, false));
     }
     let claimed = examiner.rules.only(|rule| rule.id == redex.rule.id);
-    if examiner.rules.redexes(left).any(|other| other.contract(left) == written) {
+    if examiner.rules.redexes(before).any(|other| other.contract(before) == written) {
         let words = format!("that is a step, but not the {}-step of the underlined part", examiner.name(redex.rule));
-        return Reply::Wrong(vec![wrong(pen, &words)]);
+        return Reply::Wrong(vec![wrong_line(pen, &words)]);
     }
-    let mistake = examiner.diagnose(claimed, left, &written);
+    let mistake = examiner.diagnose(claimed, before, &written);
     if mistake.kind == MistakeKind::SeveralSteps {
         let words = format!("several steps were taken as one; {}, and no more", examiner.statement(redex.rule));
-        return Reply::Wrong(vec![wrong(pen, &words)]);
+        return Reply::Wrong(vec![wrong_line(pen, &words)]);
     }
     let marked = mistake
         .marked
         .as_deref()
         .into_iter()
         .flat_map(|(term, path)| underlined(pen, examiner.printer, term, path, Emphasis::Clash, 70));
-    Reply::Wrong(std::iter::once(wrong(pen, &mistake.message)).chain(marked).collect())
+    Reply::Wrong(std::iter::once(wrong_line(pen, &mistake.message)).chain(marked).collect())
 }
 
 impl Quiz {
@@ -157,12 +165,12 @@ impl Quiz {
             (QuizQuestion::Reduct, Some(redex)) => judge_reduct(session, pen, &redex, typed),
             (QuizQuestion::Units, _) => {
                 match typed.parse::<u128>().map(|units| units.cmp(&units_after(session).into())) {
-                    Ok(std::cmp::Ordering::Equal) => right(pen, step_in_words(session, pen, true)),
-                    Ok(order) => Reply::Wrong(vec![wrong(
+                    Ok(std::cmp::Ordering::Equal) => right_reply(pen, step_in_words(session, pen, true)),
+                    Ok(order) => Reply::Wrong(vec![wrong_line(
                         pen,
                         if order.is_lt() { "it has more than that" } else { "it has fewer than that" },
                     )]),
-                    Err(_) => Reply::Unread(vec![pen.say("Type a number.", Tone::Bad)]),
+                    Err(_) => Reply::Unparsed(vec![pen.say("Type a number.", Tone::Bad)]),
                 }
             }
             _ => judge_redexes(session, pen, &self.attempt.marked),

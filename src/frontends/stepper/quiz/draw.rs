@@ -1,8 +1,11 @@
-//! The quiz's screen. It has no pane of the stepper, since each of those would give an answer away.
+//! Draws the quiz. It shows none of the stepper's panes, since each of those would give an answer away.
+//!
+//! One question is about the *garbage*, a dummy argument that the translation into the λ-calculus passes along. A
+//! *unit* is one application `s(…)` in it, and a *tower* is a nest of units, drawn as a column under the term.
 
 use super::answers::{examiner, quote};
 use super::underline::underlined;
-use super::{Quiz, QuizQuestion, by_names, parts};
+use super::{Quiz, QuizQuestion, abbreviated_term, candidate_parts};
 use crate::frontends::stepper::draw::body_and_footer;
 use crate::frontends::stepper::text_input::rows_of;
 use crate::logic::exercise::Examiner;
@@ -13,11 +16,11 @@ use crate::presentation::view::{Canvas, PaneContent, standing_towers};
 use crate::support::source::text::counted;
 use ratatui::layout::Position;
 
-const MOST_MEANINGS: usize = 6;
+const MOST_DEFINITIONS: usize = 6;
 
-/// A line such as `where two = λs z. s (s z)` for each name and numeral of a term. The student needs these to take a
-/// step.
-fn meanings(session: &Session, pen: Pen, shown: &Expr, columns: usize) -> Vec<Line> {
+/// Makes a line such as `where two = λs z. s (s z)` for each defined name and numeral in `shown`. The student needs
+/// these definitions to take a step.
+fn definition_lines(session: &Session, pen: Pen, shown: &Expr, columns: usize) -> Vec<Line> {
     let notation = session.notation(pen);
     let mut names = shown.find(|part, _| Some(matches!(part.form(), Form::Defined(_) | Form::Numeral(_))));
     let mut seen: Vec<Option<&Expr>> = Vec::new();
@@ -26,14 +29,14 @@ fn meanings(session: &Session, pen: Pen, shown: &Expr, columns: usize) -> Vec<Li
         seen.push(shown.at(path));
         is_new
     });
-    let meaning = |path: &Path| {
+    let definition_line = |path: &Path| {
         let name = pen.inline(notation.printer(), shown.at(path)?, Sort::Term) + pen.sign(" = ");
         let value = notation.whole(session.term().at(path)?, &[1]);
         let value =
             notation.fitted(&value, Sort::Term, columns.saturating_sub(name.width() + 6), &|_| Marking::default());
         Some(name + value)
     };
-    pen.dim("where ").hanging(names.iter().filter_map(meaning).take(MOST_MEANINGS)).collect()
+    pen.dim("where ").hanging(names.iter().filter_map(definition_line).take(MOST_DEFINITIONS)).collect()
 }
 
 impl Quiz {
@@ -49,7 +52,7 @@ impl Quiz {
         }
     }
 
-    fn asked(&self, session: &Session, examiner: Examiner) -> String {
+    fn question_text(&self, session: &Session, examiner: Examiner) -> String {
         let rule = session.chosen.as_ref().map_or("", |redex| examiner.name(redex.rule));
         match self.question {
             QuizQuestion::Redexes => "Mark every redex. If there is none, press Enter.".to_owned(),
@@ -68,7 +71,7 @@ impl Quiz {
         }
     }
 
-    /// The towers before the step, once the question is how many units it leaves.
+    /// Draws the towers of the term before the step. Returns `None` unless the question is about units.
     fn towers(&self, session: &Session, pen: Pen, size: Size) -> Option<Vec<Line>> {
         (self.question == QuizQuestion::Units).then(|| standing_towers(&session.scene(Patience::Waits), pen, size))?
     }
@@ -82,20 +85,20 @@ impl Quiz {
         let [columns, rows] = Canvas::room(body).map(|side| side.max(8));
         let place = match self.question {
             QuizQuestion::Over => None,
-            QuizQuestion::Redexes => parts(session).get(self.attempt.cursor).cloned(),
+            QuizQuestion::Redexes => candidate_parts(session).get(self.attempt.cursor).cloned(),
             _ => session.chosen.as_ref().map(|redex| redex.path.clone()),
         };
         let mut lines = match place {
             Some(_) if let Some(towers) = self.towers(session, pen, [columns, rows / 2]) => towers,
             Some(place) => {
-                let shown = by_names(session, pen);
+                let shown = abbreviated_term(session, pen);
                 let term = underlined(pen, session.notation(pen).printer(), &shown, &place, Emphasis::Chosen, columns);
-                [term, meanings(session, pen, &shown, columns)].concat()
+                [term, definition_lines(session, pen, &shown, columns)].concat()
             }
             None => vec![session.notation(pen).brief(term, Sort::Term, columns)],
         };
         lines.push(Line::default());
-        lines.extend(pen.say(self.asked(session, examiner), Tone::Strong).wrapped(columns));
+        lines.extend(pen.say(self.question_text(session, examiner), Tone::Strong).wrapped(columns));
         let mut cursor = None;
         if matches!(self.question, QuizQuestion::Rule | QuizQuestion::Reduct | QuizQuestion::Units) {
             let (typed, [column, row]) = rows_of(&self.attempt.input, columns - 2, 0..0);
@@ -108,7 +111,7 @@ impl Quiz {
         let fitted =
             |line: &Line| if line.width() > columns { line.clone().wrapped(columns) } else { vec![line.clone()] };
         lines.extend(self.reply.iter().flat_map(fitted));
-        // In a small window, what is being typed stays in sight.
+        // In a small window, lines are dropped from the top so that the line being typed stays in sight.
         let hidden = cursor.map_or(0, |[_, row]| (row + 1).saturating_sub(rows));
         let corner =
             pen.plain(format!("step {} · {} of {} right", session.state().step, self.score.right, self.score.asked));

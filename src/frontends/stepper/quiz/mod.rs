@@ -1,4 +1,7 @@
-//! The quiz: for each step, the student finds the redexes, names a rule, types the reduct and predicts the units.
+//! The quiz, which asks up to four questions about each step of a reduction.
+//!
+//! The student marks the redexes, names the rule of one of them, types its reduct, and predicts the *units*. Those are
+//! the applications `s(…)` in the dummy argument, the garbage, that the translation into the λ-calculus passes along.
 
 mod answers;
 mod draw;
@@ -34,11 +37,12 @@ struct Score {
     right: usize,
 }
 
-/// What has been done about the present question.
+/// What the student has done about the current question.
 #[derive(Clone, Default)]
 struct Attempt {
-    /// The index in `parts` of the part that the cursor is on.
+    /// The place of the cursor, as an index into the result of `candidate_parts`.
     cursor: usize,
+    /// The paths of the subexpressions that the student has marked as redexes.
     marked: BTreeSet<Path>,
     input: Input,
     has_failed: bool,
@@ -54,16 +58,18 @@ pub struct Quiz {
     reply: Vec<Line>,
 }
 
-/// The term with the names that the input uses, except that no name hides a redex.
-fn by_names(session: &Session, pen: Pen) -> Expr {
+/// Returns the term with its parts abbreviated by the input's definitions. A part that contains a redex is written out,
+/// so that the student can find the redex.
+fn abbreviated_term(session: &Session, pen: Pen) -> Expr {
     let term = session.state().as_shown(session.term());
     let redexes: Vec<usize> = session.rules().redexes(&term).map(|redex| term.position(&redex.path)).collect();
     session.notation(pen).whole(&term, &redexes)
 }
 
-/// The visible parts that could be redexes, outermost first: the whole term, and each part that has children.
-fn parts(session: &Session) -> Vec<Path> {
-    let shown = by_names(session, Pen::default());
+/// Lists the subexpressions that the student can mark, outermost first: the whole term, and each visible part that has
+/// children.
+fn candidate_parts(session: &Session) -> Vec<Path> {
+    let shown = abbreviated_term(session, Pen::default());
     let paths = (0..shown.size()).filter_map(|position| shown.path_to(position));
     let has_parts = |path: &Path| session.term().at(path).is_some_and(|part| !part.children().is_empty());
     paths.filter(|path| path.is_empty() || has_parts(path)).collect()
@@ -83,9 +89,9 @@ impl Quiz {
         format!("{} of {} right at the first try", self.score.right, self.score.asked)
     }
 
-    /// Counts the question, and goes to the next. The step is taken after the last question about it.
-    fn go_on(&mut self, session: &mut Session, is_earned: bool) {
-        self.score = Score { asked: self.score.asked + 1, right: self.score.right + usize::from(is_earned) };
+    /// Scores the current question, and goes to the next. After the last question about a step, it takes that step.
+    fn next_question(&mut self, session: &mut Session, earns_point: bool) {
+        self.score = Score { asked: self.score.asked + 1, right: self.score.right + usize::from(earns_point) };
         self.attempt = Attempt::default();
         self.question = match self.question {
             QuizQuestion::Redexes if session.chosen.is_none() => QuizQuestion::Over,

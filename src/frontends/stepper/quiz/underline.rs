@@ -4,7 +4,7 @@ use crate::logic::notation::{Printer, Tag};
 use crate::logic::syntax::{Expr, Path, Sort};
 use crate::presentation::document::{Emphasis, Line, Pen, Tone};
 
-/// A term with a stroke under one of its parts.
+/// Lays out a term with the subexpression at `path` underlined. `Emphasis::Clash` underlines it with `^`, as an error.
 pub fn underlined(
     pen: Pen,
     printer: Printer,
@@ -13,8 +13,8 @@ pub fn underlined(
     emphasis: Emphasis,
     columns: usize,
 ) -> Vec<Line> {
-    let marked = term.extent(path);
-    let marking = |tag: &Tag| if tag.meets(&marked) { emphasis } else { Emphasis::None }.into();
+    let underlined_nodes = term.extent(path);
+    let marking = |tag: &Tag| if tag.meets(&underlined_nodes) { emphasis } else { Emphasis::None }.into();
     let (stroke, tone) =
         if emphasis == Emphasis::Clash { ("^", Tone::Bad) } else { (pen.pick("━", "="), Tone::Rule) };
     let lines = pen.block(printer, term, Sort::Term, [columns, 2], &marking);

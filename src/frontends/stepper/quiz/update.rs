@@ -1,16 +1,17 @@
-//! What the keys do in the quiz.
+//! What the keys do in the quiz, which asks the student about each step of a reduction.
 
-use super::{Quiz, QuizQuestion, answers, parts};
+use super::{Quiz, QuizQuestion, answers, candidate_parts};
 use crate::frontends::stepper::model::{Mode, Model};
 use crate::frontends::stepper::text_input::type_into;
 use crate::presentation::session::Key;
 use tui_input::Input;
 
 impl Model {
+    /// Handles a key. The caller has taken the quiz out of `self.mode`, so an early return closes the quiz.
     pub fn quiz_key(&mut self, mut quiz: Quiz, key: Key) {
         let pen = self.pen;
         let session = &mut self.session;
-        let parts = if quiz.question == QuizQuestion::Over { Vec::new() } else { parts(session) };
+        let parts = if quiz.question == QuizQuestion::Over { Vec::new() } else { candidate_parts(session) };
         let attempt = &mut quiz.attempt;
         match (quiz.question, key) {
             (QuizQuestion::Over, Key::Enter | Key::Esc | Key::Char('q')) => {
@@ -23,7 +24,7 @@ impl Model {
             }
             (_, Key::Char('?')) if attempt.has_hint => {
                 quiz.reply = quiz.solution(session, pen);
-                quiz.go_on(session, false);
+                quiz.next_question(session, false);
             }
             (_, Key::Char('?')) => {
                 attempt.has_hint = true;
@@ -32,17 +33,17 @@ impl Model {
             (QuizQuestion::Rule | QuizQuestion::Reduct | QuizQuestion::Units, Key::Enter)
                 if attempt.input.value().trim().is_empty() => {}
             (_, Key::Enter) => {
-                let is_earned = !attempt.has_failed && !attempt.has_hint;
+                let earns_point = !attempt.has_failed && !attempt.has_hint;
                 match quiz.judge(session, pen) {
                     answers::Reply::Right(lines) => {
                         quiz.reply = lines;
-                        quiz.go_on(session, is_earned);
+                        quiz.next_question(session, earns_point);
                     }
                     answers::Reply::Wrong(lines) => {
                         quiz.reply = lines;
                         quiz.attempt.has_failed = true;
                     }
-                    answers::Reply::Unread(lines) => quiz.reply = lines,
+                    answers::Reply::Unparsed(lines) => quiz.reply = lines,
                 }
             }
             (QuizQuestion::Redexes, Key::Right | Key::Down | Key::Char('j') | Key::Char('l') | Key::Tab) => {
@@ -57,7 +58,7 @@ impl Model {
                 }
             }
             (QuizQuestion::Redexes, _) => {}
-            (QuizQuestion::Reduct, Key::Tab) => attempt.input = Input::new(answers::to_edit(session)),
+            (QuizQuestion::Reduct, Key::Tab) => attempt.input = Input::new(answers::redex_text_to_edit(session)),
             _ => drop(type_into(&mut attempt.input, key)),
         }
         self.mode = Mode::Quiz(quiz);

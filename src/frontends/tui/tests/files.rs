@@ -62,7 +62,7 @@ fn a_change_is_seen_in_a_folder_made_anew_and_through_a_replaced_link() {
     let folder = file.folder.path().join("in");
     let link = file.folder.path().join("link.cut");
     let mut changes = crate::frontends::tui::watch::Changes::default();
-    let mut is_told = || (0..3).filter(|_| changes.look(std::slice::from_ref(&link))).count() == 1;
+    let mut is_told = || (0..3).filter(|_| changes.poll(std::slice::from_ref(&link))).count() == 1;
     std::os::unix::fs::symlink(&file.path, &link).unwrap();
     assert!(is_told() && !is_told());
     for text in ["bb", "ccc"] {

@@ -1,4 +1,8 @@
-//! The error messages for signs that do not pair up.
+//! The error messages for brackets and keywords that do not pair up, such as a `(` without `)` or an `if` without
+//! `then`.
+//!
+//! A *sign* is a symbol or a keyword. An *outline* is the signs of one form, such as `if _ then _ else`, and each `_`
+//! is a *slot*.
 
 use super::{Nester, OpenOutline};
 use crate::logic::matcher::outlines::follow;
@@ -32,7 +36,7 @@ pub fn stray(sign: Name, span: Span) -> Diagnostic {
 }
 
 impl Nester<'_> {
-    /// The closing bracket that is the last sign of an open outline, if there is one.
+    /// The bracket that would end an open outline, or `None` if the outline ends with some other sign.
     fn missing_bracket(&self, open: &OpenOutline) -> Option<Name> {
         let states = &self.outlines.states;
         let mut state = &states[open.state];
@@ -67,7 +71,7 @@ impl Nester<'_> {
         })
     }
 
-    /// The error for a sign that can only end a slot, and does not end the current slot.
+    /// The error for a closing sign, such as `)` or `then`, that is not the one which the innermost outline expects.
     pub(super) fn stray_closer(&self, sign: Name, token: Token) -> Diagnostic {
         let states = &self.outlines.states;
         let Some(innermost) = self.open.last() else { return stray(sign, token.span()) };

@@ -1,5 +1,8 @@
-//! The variations that a binder such as `\x. t` allows: other spellings of its sign and of its dot, several names, and
-//! annotations.
+//! The variations that a binder such as `\x. t` allows: other spellings (`\lambda x. t`, `fun x => t`), several names
+//! (`\x y. t`), and annotations (`\x : A. t`).
+//!
+//! A *sign* is a symbol or a keyword of a form. A *piece* is one element of the nester's output, such as a name or the
+//! whole of `\x.`.
 
 use super::{Nester, OpenOutline};
 use crate::logic::matcher::outlines::{OutlineStateId, follow};
@@ -15,8 +18,8 @@ const LOOKAHEAD_TOKENS: usize = 200;
 type AnnotatedName = (Piece, Option<Piece>);
 
 impl Nester<'_> {
-    /// The first token, and how many tokens it takes up. `\lambda`, `\forall` and `\Lambda` are two tokens that make
-    /// one sign.
+    /// Returns the first token, and how many of `tokens` it stands for. That number is 2 for `\lambda`, `\forall` and
+    /// `\Lambda`, which the tokeniser splits after the `\`.
     pub(super) fn first_token(&self, tokens: &[Token]) -> (Token, usize) {
         let [slash, word, rest @ ..] = tokens else { return (tokens[0], 1) };
         if !slash.is("\\") || !slash.touches(word) {
@@ -47,12 +50,13 @@ impl Nester<'_> {
             "mu" if self.outlines.is_mu_also_a_name && token.kind == TokenKind::Word => {
                 self.starts_binder(rest).then_some(sign)
             }
-            "=>" | "⇒" if self.joins_domains(rest) => self.outlines.sign("->".into()),
+            "=>" | "⇒" if self.is_arrow_of_domains(rest) => self.outlines.sign("->".into()),
             _ => Some(sign),
         }
     }
 
-    /// Whether these tokens are the rest of a binder whose sign is `mu`.
+    /// Whether the tokens after a `mu` make it a binder, as in `mu a. c` or `mu a : A. c`. Otherwise that `mu` is a
+    /// name.
     fn starts_binder(&self, rest: &[Token]) -> bool {
         let rest = &rest[..rest.len().min(LOOKAHEAD_TOKENS)];
         let names = rest.iter().take_while(|token| self.is_name(token)).count();
@@ -66,7 +70,8 @@ impl Nester<'_> {
             _ if names == 0 || self.open_binder().is_some_and(|open| !open.is_annotated) => false,
             _ if rest[0].is("*") => true,
             Some(colon) if colon.is(":") && self.outlines.dialect == Dialect::Source => {
-                // A name that starts a line starts the next item, as in `assume x : forall X. X`.
+                // An unindented name belongs to the next declaration. So a `mu` that ends a line does not bind the
+                // names in a following `assume x : forall X. X`.
                 rest[..names].iter().all(|name| name.indent != Some(0))
                     && rest[names..]
                         .iter()
@@ -77,16 +82,16 @@ impl Nester<'_> {
         }
     }
 
-    /// Whether a `=>` before these tokens is the arrow of a domain, as in `* => *`. The sign cannot end a binder there,
-    /// since `*` is not a term.
-    fn joins_domains(&self, rest: &[Token]) -> bool {
+    /// Whether a `=>` before these tokens is the arrow of a domain (a kind), as in `* => *`. It cannot be the `=>` of
+    /// `fun x => t`, because `*` is not a term.
+    fn is_arrow_of_domains(&self, rest: &[Token]) -> bool {
         let is_annotating = self.open.is_empty() || self.open.iter().rev().take(8).any(|open| open.is_annotated);
         is_annotating && rest.iter().take(8).find(|token| !token.is("(")).is_some_and(|token| token.is("*"))
     }
 
     /// Handles a sign that comes among the names of a binder. Returns false if the caller must still take the sign in
     /// the ordinary way.
-    pub(super) fn sign_among_names(
+    pub(super) fn take_sign_among_names(
         &mut self,
         sign: Name,
         token: Token,
@@ -118,7 +123,7 @@ impl Nester<'_> {
         }
     }
 
-    /// Makes a piece for each name, so that `\x y.` is `\x. \y.` from here on.
+    /// Ends the names of a binder, and makes a piece for each name. So later stages see `\x y.` as `\x. \y.`.
     fn end_names(&mut self, open: OpenOutline, closer: Token) -> Result<(), Diagnostic> {
         let states = &self.outlines.states;
         let end = follow(&states[open.state].after_slot, ".".into()).and_then(|state| states[state].end);
@@ -128,13 +133,13 @@ impl Nester<'_> {
         let names: Vec<AnnotatedName> = match self.waiting[open.slot_start..] {
             [only] if only.kind == PieceKind::Name => {
                 self.slot_ends.push(self.waiting.len());
-                self.finish((text, stance), closer.end);
+                self.finish_outline((text, stance), closer.end);
                 self.may_end = false;
                 return Ok(());
             }
             _ => {
                 let row = self.waiting.split_off(open.slot_start);
-                self.annotated(&row, closer)?
+                self.annotated_names(&row, closer)?
             }
         };
         self.open.pop();
@@ -147,8 +152,9 @@ impl Nester<'_> {
         Ok(())
     }
 
-    /// The names of a binder with their annotations. An annotation goes to each name before it that has none yet.
-    fn annotated(&mut self, row: &[Piece], closer: Token) -> Result<Vec<AnnotatedName>, Diagnostic> {
+    /// Pairs each name of a binder with its annotation. In `\x (y : B) z : A`, the `A` goes to `x` and `z`, which have
+    /// no annotation of their own.
+    fn annotated_names(&mut self, row: &[Piece], closer: Token) -> Result<Vec<AnnotatedName>, Diagnostic> {
         let (names, annotation) = row.split_at(row.iter().position(|piece| piece.is(":")).unwrap_or(row.len()));
         let mut all: Vec<AnnotatedName> = Vec::new();
         for piece in names {
@@ -158,7 +164,7 @@ impl Nester<'_> {
             match piece.kind {
                 PieceKind::Name => all.push((*piece, None)),
                 _ if piece.is(PARENTHESES) && colon.is_some() => {
-                    all.extend(self.annotated(&Vec::from(inside), closer)?)
+                    all.extend(self.annotated_names(&Vec::from(inside), closer)?)
                 }
                 _ if piece.is("Bot") || piece.is("Top") => {
                     return Err(Diagnostic::at(piece.span(), "a type constant cannot be bound"));
@@ -171,7 +177,7 @@ impl Nester<'_> {
             [] => Ok(all),
             [colon] => Err(Diagnostic::at(colon.span(), "something must come after `:`")),
             [_, ty @ ..] => {
-                let ty = self.enclosed(ty);
+                let ty = self.parenthesised(ty);
                 if all.iter().all(|(_, earlier)| earlier.is_some()) {
                     return Err(Diagnostic::at(ty.span(), "every name of this binder has an annotation already"));
                 }

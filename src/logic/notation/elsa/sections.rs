@@ -1,4 +1,5 @@
-//! The passes over an elsa file that come before its grammar: blanking its comments, and finding where its items start.
+//! Preparing a file of the checker elsa for its grammar. The comments are blanked, and the text is cut into *sections*,
+//! each of which holds one `let`, `eval` or `conf`.
 
 use crate::support::limit::{Limit, OPEN_BRACKETS};
 use crate::support::source::{Diagnostic, Span, haskell_comment};
@@ -31,8 +32,8 @@ fn blanked(text: &str, comments_nest: bool) -> String {
     out
 }
 
-/// Blanks the comments of a file. elsa's block comments do not nest, but a stored file may have nested ones. They are
-/// recognised by the `-}` that is left over when they are read as elsa reads them.
+/// Blanks the comments of a file. elsa's block comments do not nest, but a file written for an earlier release of
+/// cutstep may have nested ones. So if a `-}` is left over, the file is tried again with nesting.
 pub fn without_comments(text: &str) -> String {
     let flat = blanked(text, false);
     let nested = flat.contains("-}").then(|| blanked(text, true));

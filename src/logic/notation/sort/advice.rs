@@ -1,5 +1,9 @@
-//! The errors that suggest other text. A suggestion is complete, and means what the user's text would mean in the
-//! λ-calculus. Where no suggestion is short enough, the error gives an example.
+//! The errors that suggest a correction, mostly for an application that is written as in the λ-calculus. For `f a` in
+//! λJmse, the error suggests `{f (a :: [])}`.
+//!
+//! A suggestion can be pasted in as it is, and means what the user's text would mean in the λ-calculus. If it would be
+//! too long, the error gives an example instead. A *phrase* is a slice of the input, an *atom* is a name or a bracketed
+//! group, and a *row* is several atoms side by side.
 
 use super::Sorter;
 use super::agenda::SortTask;
@@ -14,21 +18,22 @@ const LONGEST_PHRASE_TO_FIX: usize = 200;
 
 impl<'a> Sorter<'a> {
     /// Whether the calculus passes arguments in co-terms, as the sequent calculi of the paper do.
-    pub fn has_papers_coterms(&self) -> bool {
+    pub fn passes_arguments_in_coterms(&self) -> bool {
         self.calculus.kin().is_some() && !self.calculus.signature().has(Form::App)
     }
 
-    /// The atoms that stand side by side in a phrase, if there are several and none is a word of a form.
+    /// Splits a phrase into its atoms. Returns `None` if it is not a row of several atoms, or if one of them is a
+    /// keyword such as `inl`.
     fn atoms(&self, phrase: Phrase<'a>) -> Option<Vec<Phrase<'a>>> {
         let pieces = phrase.pieces;
         let Split::Atoms(opener) = self.matcher().split(phrase, None) else { return None };
-        let single = opener.unwrap_or(pieces.len());
+        let single_atoms = opener.unwrap_or(pieces.len());
         let is_word = |place: usize| {
             pieces[place].kind == PieceKind::Outline && self.calculus.signature().has_sign(pieces[place].text)
         };
-        let rest = opener.map(|opener| phrase.stretch(opener..pieces.len()));
-        let atoms: Vec<Phrase> = (0..single).map(|place| phrase.stretch(place..place + 1)).chain(rest).collect();
-        (atoms.len() > 1 && !(0..single).any(is_word)).then_some(atoms)
+        let rest = opener.map(|opener| phrase.slice(opener..pieces.len()));
+        let atoms: Vec<Phrase> = (0..single_atoms).map(|place| phrase.slice(place..place + 1)).chain(rest).collect();
+        (atoms.len() > 1 && !(0..single_atoms).any(is_word)).then_some(atoms)
     }
 
     fn starts_with_lone_variable(&self, atom: Phrase<'a>) -> bool {
@@ -52,51 +57,57 @@ impl<'a> Sorter<'a> {
         is_row_of_terms() || !is_foreign_form() && matches!(self.matcher().sort_of(bare), Sort::Term | Sort::Type)
     }
 
-    /// The function and its arguments, if a phrase is an application by juxtaposition in a calculus that has no such
-    /// form.
-    pub fn application(&self, phrase: Phrase<'a>) -> Option<Vec<Phrase<'a>>> {
-        let row = self.has_papers_coterms().then(|| self.atoms(phrase)).flatten()?;
+    /// Returns the function followed by its arguments, if the phrase is an application such as `f a b` and the calculus
+    /// has no such form.
+    pub fn lambda_style_application(&self, phrase: Phrase<'a>) -> Option<Vec<Phrase<'a>>> {
+        let row = self.passes_arguments_in_coterms().then(|| self.atoms(phrase)).flatten()?;
         let is_covariable = |atom: Phrase| atom.name().is_some_and(|name| self.declared_sort(name) == Sort::CoTerm);
         (!self.starts_with_lone_variable(row[1]) && !is_covariable(row[1]) && self.is_argument(row[1])).then_some(row)
     }
 
-    /// The error for atoms side by side that the calculus has no form for. The phrase that has failed may be only the
-    /// start or the end of the row, so `tasks` gives the forms that the phrase lies in.
-    pub fn misapplied(
+    /// The error for a row of atoms that matches no form of the calculus. `phrase` is where parsing failed, and `outer`
+    /// is that phrase with its parentheses. It may be only the `f a` of `f a b`, so the whole row is recovered from the
+    /// enclosing forms in `tasks`.
+    pub fn misapplication_error(
         &mut self,
         [outer, phrase]: [Phrase<'a>; 2],
         sort: Sort,
         tasks: &[SortTask<'a>],
     ) -> Option<Diagnostic> {
         let (mut whole, mut whole_sort) =
-            if outer.is_head() || sort == Sort::CoTerm { (outer, sort) } else { (phrase, sort) };
+            if outer.is_compound_function() || sort == Sort::CoTerm { (outer, sort) } else { (phrase, sort) };
         for task in tasks.iter().rev() {
             let SortTask::Build(form, parent) = task else { continue };
-            let is_beside = whole
+            let is_in_same_row = whole
                 .pieces
                 .first()
                 .is_some_and(|first| parent.pieces.as_ptr_range().contains(&std::ptr::from_ref(first)));
-            if !matches!(form, Form::Cut | Form::GApp) || !is_beside || !whole.is_head() && whole_sort != Sort::CoTerm {
+            if !matches!(form, Form::Cut | Form::GApp)
+                || !is_in_same_row
+                || !whole.is_compound_function() && whole_sort != Sort::CoTerm
+            {
                 break;
             }
             whole = *parent;
             whole_sort = self.calculus.signature().sort_of(*form)?;
         }
-        let row = self.atoms(whole).filter(|_| self.has_papers_coterms() && whole_sort != Sort::CoTerm)?;
+        let row = self.atoms(whole).filter(|_| self.passes_arguments_in_coterms() && whole_sort != Sort::CoTerm)?;
         if let Err(error) = self.expr(row[0], Sort::Term) {
             return Some(error);
         }
         let is_generalised = self.calculus.signature().has(Form::GApp);
-        match self.application(whole) {
-            Some(row) => Some(self.no_application(whole, &row, whole_sort)),
-            None if is_generalised => self.no_generalised_argument(&row),
-            None if self.calculus.is_kin_of(&LMMT) => Some(self.no_application(whole, &row, whole_sort)),
-            None if self.calculus.is_kin_of(&JMSE) && row.len() > 2 && outer.is_head() => Some(self.two_coterms(whole)),
+        match self.lambda_style_application(whole) {
+            Some(row) => Some(self.missing_application_error(whole, &row, whole_sort)),
+            None if is_generalised => self.generalised_argument_error(&row),
+            None if self.calculus.is_kin_of(&LMMT) => Some(self.missing_application_error(whole, &row, whole_sort)),
+            None if self.calculus.is_kin_of(&JMSE) && row.len() > 2 && outer.is_compound_function() => {
+                Some(self.two_coterms_error(whole))
+            }
             None => None,
         }
     }
 
-    fn no_generalised_argument(&self, row: &[Phrase<'a>]) -> Option<Diagnostic> {
+    fn generalised_argument_error(&self, row: &[Phrase<'a>]) -> Option<Diagnostic> {
         let ending = if self.calculus.is_kin_of(&J) { "x. x" } else { "(x) x" };
         let argument = row[1..].iter().find(|atom| !atom.only().is_some_and(|piece| piece.is("( _ , _ )")))?;
         let message = format!("{} applies a term to a generalised argument, as in `f(a, {ending})`", self.calculus.id);
@@ -110,13 +121,12 @@ impl<'a> Sorter<'a> {
         (!has_comment).then(|| text.split_whitespace().collect::<Vec<_>>().join(" "))
     }
 
-    /// The text of a term, with each application as this calculus writes it. `depth` counts the applications around the
-    /// term.
-    fn respelt(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
+    /// Writes a term with each application as this calculus writes it. `depth` counts the applications around the term.
+    fn respelt_text(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
         let phrase = self.nest().bare(phrase);
         let sign =
             ["\\", "/\\"].into_iter().find(|sign| phrase.pieces[0].is(&format!("{sign} _ .")) && !phrase.is_ascribed());
-        match (sign, self.application(phrase)) {
+        match (sign, self.lambda_style_application(phrase)) {
             (Some(sign), _) if phrase.pieces.len() > 1 => {
                 let x = self.nest().inside(&phrase.pieces[0]).variable()?;
                 let annotation =
@@ -124,19 +134,19 @@ impl<'a> Sorter<'a> {
                 Some(format!(
                     "{sign}{}{annotation}. {}",
                     x.name,
-                    self.respelt(phrase.stretch(1..phrase.pieces.len()), depth)?
+                    self.respelt_text(phrase.slice(1..phrase.pieces.len()), depth)?
                 ))
             }
-            (_, Some(row)) if !self.is_type(phrase) => self.applied(&row, Sort::Term, depth),
+            (_, Some(row)) if !self.is_type(phrase) => self.application_text(&row, Sort::Term, depth),
             _ => self.verbatim(phrase.span()),
         }
     }
 
-    /// The text that [`Sorter::respelt`] gives, in parentheses unless it needs none.
-    fn operand(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
-        let text = self.respelt(phrase, depth)?;
+    /// Writes a term as [`Sorter::respelt_text`] does, and adds parentheses if an operand needs them.
+    fn operand_text(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
+        let text = self.respelt_text(phrase, depth)?;
         let bare = self.nest().bare(phrase);
-        let is_closed = match bare.only() {
+        let needs_no_parentheses = match bare.only() {
             Some(only) => only.stance == Stance::Atom,
             None => {
                 self.atoms(bare).is_some()
@@ -145,7 +155,7 @@ impl<'a> Sorter<'a> {
                     && !self.is_type(bare)
             }
         };
-        Some(if is_closed { text } else { format!("({text})") })
+        Some(if needs_no_parentheses { text } else { format!("({text})") })
     }
 
     /// A co-variable that the user's text does not mention. Each depth gets a different one.
@@ -158,33 +168,34 @@ impl<'a> Sorter<'a> {
         names.filter(|name| !is_used(name)).nth(depth)
     }
 
-    /// The text of the first atom of `row` applied to the other atoms, as this calculus writes an application of this
-    /// sort.
-    fn applied(&self, row: &[Phrase<'a>], sort: Sort, depth: usize) -> Option<String> {
-        let parts = row.iter().map(|atom| self.operand(*atom, depth + 1)).collect::<Option<Vec<String>>>()?;
+    /// Writes the application of the first atom of `row` to the other atoms, in the notation of this calculus. `sort`
+    /// says whether the result must be a term or a command.
+    fn application_text(&self, row: &[Phrase<'a>], sort: Sort, depth: usize) -> Option<String> {
+        let parts = row.iter().map(|atom| self.operand_text(*atom, depth + 1)).collect::<Option<Vec<String>>>()?;
         let head = &parts[0];
         let list = parts[1..].join(" :: ");
-        let each = |ending: &str| {
+        let with_generalised_arguments = |ending: &str| {
             let arguments =
-                row[1..].iter().map(|atom| Some(format!("({}, {ending})", self.respelt(*atom, depth + 1)?)));
+                row[1..].iter().map(|atom| Some(format!("({}, {ending})", self.respelt_text(*atom, depth + 1)?)));
             Some(format!("{head}{}", arguments.collect::<Option<String>>()?))
         };
         match (self.calculus.kin()?, sort) {
             _ if !row[1..].iter().all(|atom| self.is_argument(*atom)) => None,
-            (kin, _) if *kin == J => each("x. x"),
-            (kin, _) if *kin == JM => each("(x) x"),
+            (kin, _) if *kin == J => with_generalised_arguments("x. x"),
+            (kin, _) if *kin == JM => with_generalised_arguments("(x) x"),
             (kin, _) if *kin == JMS => Some(format!("{head} ({list} :: (x) x)")),
             (kin, Sort::Term) if *kin == LMMT => {
                 self.fresh_covariable(depth).map(|a| format!("mu {a}. <{head} | {list} :: {a}>"))
             }
-            // Only the user knows where this command is to return.
+            // A command `<f | a :: k>` needs a co-variable `k` to return to, and only the user knows which one is
+            // meant.
             (kin, _) if *kin == LMMT => None,
             (_, Sort::Term) => Some(format!("{{{head} ({list} :: [])}}")),
             _ => Some(format!("{head} ({list} :: [])")),
         }
     }
 
-    /// The span widened to the braces around it, if it is all that those braces hold.
+    /// Widens a span to include the braces directly around it. Returns `None` if there are none.
     fn with_braces(&self, span: &Span) -> Option<Span> {
         let source = self.parser.source;
         let before = source.get(..span.start)?.trim_end();
@@ -193,8 +204,9 @@ impl<'a> Sorter<'a> {
         is_braced.then(|| before.len() - 1..source.len() - after.len() + 1)
     }
 
-    /// The error for a row that [`Sorter::application`] has found, where something of this sort must come.
-    fn no_application(&self, whole: Phrase<'a>, row: &[Phrase<'a>], sort: Sort) -> Diagnostic {
+    /// The error for an application such as `f a`, in a calculus that lacks that form. `sort` is the sort that must
+    /// come there.
+    fn missing_application_error(&self, whole: Phrase<'a>, row: &[Phrase<'a>], sort: Sort) -> Diagnostic {
         let id = self.calculus.id;
         let is_kin_of = |other| self.calculus.is_kin_of(other);
         let (span, sort) = self.with_braces(&whole.span()).map_or((whole.span(), sort), |span| (span, Sort::Term));
@@ -214,25 +226,25 @@ impl<'a> Sorter<'a> {
             Some("jmse") => (no_coterm(), "{f (a :: [])}"),
             _ => (whole.error(format!("{id} has no application by juxtaposition")), "mu k. <f | a :: k>"),
         };
-        let fix = (whole.span().len() <= LONGEST_PHRASE_TO_FIX).then(|| self.applied(row, sort, 0)).flatten();
+        let fix = (whole.span().len() <= LONGEST_PHRASE_TO_FIX).then(|| self.application_text(row, sort, 0)).flatten();
         let is_foreign = !is_kin_of(&JMSE) && !is_kin_of(&JMS);
         Diagnostic { is_foreign, ..error.fixed(span, fix, &format!("an application is written as in `{example}`")) }
     }
 
-    pub fn command_for_term(&self, phrase: Phrase<'a>) -> Diagnostic {
+    pub fn command_for_term_error(&self, phrase: Phrase<'a>) -> Diagnostic {
         let error = phrase.error(format!("`{}` is a command, but a term must come here", self.text(phrase)));
         error.fixed(phrase.span(), self.verbatim(phrase.span()).map(|text| format!("{{{text}}}")), "put it in braces")
     }
 
-    pub fn term_for_command(&self, phrase: Phrase<'a>) -> Diagnostic {
+    pub fn term_for_command_error(&self, phrase: Phrase<'a>) -> Diagnostic {
         let error = phrase.error(format!("`{}` is a term, but a command must come here", self.text(phrase)));
         error.fixed(phrase.span(), self.verbatim(phrase.span()).map(|text| format!("{text} []")), "put `[]` after it")
     }
 
-    fn two_coterms(&self, whole: Phrase<'a>) -> Diagnostic {
-        let command = whole.stretch(0..2).span();
-        let head = self.text(whole.stretch(0..1));
-        let error = whole.stretch(1..whole.pieces.len()).error(format!("only one co-term can follow `{head}`"));
+    fn two_coterms_error(&self, whole: Phrase<'a>) -> Diagnostic {
+        let command = whole.slice(0..2).span();
+        let head = self.text(whole.slice(0..1));
+        let error = whole.slice(1..whole.pieces.len()).error(format!("only one co-term can follow `{head}`"));
         let error = error.fixed(
             command.clone(),
             self.verbatim(command).map(|text| format!("{{{text}}}")),
@@ -242,7 +254,7 @@ impl<'a> Sorter<'a> {
     }
 
     /// The error for a term or a type that stands where a co-term must come.
-    pub fn not_a_coterm(&self, phrase: Phrase<'a>) -> Diagnostic {
+    pub fn not_a_coterm_error(&self, phrase: Phrase<'a>) -> Diagnostic {
         let span = phrase.span();
         let text = self.text(phrase);
         let end = match self.calculus.kin().map(|kin| kin.id) {
@@ -258,7 +270,8 @@ impl<'a> Sorter<'a> {
         let error = phrase.error(format!("`{text}` is a {what}, but a co-term must come here"));
         let may_fix =
             span.len() <= LONGEST_PHRASE_TO_FIX && !self.calculus.has_covariables() && self.is_argument(phrase);
-        let fix = may_fix.then(|| self.operand(phrase, 0)).flatten().map(|element| format!("({element} :: {end})"));
+        let fix =
+            may_fix.then(|| self.operand_text(phrase, 0)).flatten().map(|element| format!("({element} :: {end})"));
         error.fixed(span, fix, &format!("a list ends as in `a :: {end}`"))
     }
 }

@@ -1,12 +1,15 @@
-//! The explicit stack on which the sorter keeps its work.
+//! The *agenda* is the explicit stack with which syntax trees are built, so that a deep expression needs no recursion.
+//!
+//! It works as a stack machine. For `u :: l`, two `Read` tasks each parse a *phrase* (a slice of the input) and push a
+//! *value* (a finished expression). A `Build` task then replaces those two values by their parent.
 
 use crate::logic::matcher::{Phrase, Variable};
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 use smallvec::SmallVec;
 
-/// A node that binds, whose parts are being read.
+/// A node that binds variables, and whose children are still being parsed.
 pub struct Binding<'a> {
-    /// The form of the node. A `λ` may still turn out to be a `Λ`.
+    /// The form of the node. A `λ` still becomes a `Λ` if its variable turns out to be used as a type.
     pub form: Form,
     pub annotation: Option<Expr>,
     pub variables: SmallVec<[Variable<'a>; 1]>,
@@ -17,13 +20,14 @@ pub struct Binding<'a> {
 pub enum SortTask<'a> {
     /// Reads a phrase as an expression of this sort, and adds the expression to the values.
     Read(Phrase<'a>, Sort),
-    /// Reads the argument of the last value. Whether the argument is a type can depend on the names that the function
-    /// has used.
+    /// Reads the argument of an application, whose function is the last value. The argument is classified as a term or
+    /// a type only now, because a free name keeps the sort that it had in the function.
     Argument(Phrase<'a>),
-    /// Builds this form, which the phrase spells, with the last values as its children.
+    /// Builds a node of this form, with the last values as its children. The phrase is the node's text, for use in
+    /// errors.
     Build(Form, Phrase<'a>),
-    /// `Enter` brings the variables that the innermost binding has over this child into scope, and `Leave` takes them
-    /// out.
+    /// `Enter` comes before the child with this index, and brings into scope the variables that the innermost binding
+    /// binds in that child. `Leave` comes after the child, and takes them out.
     Enter(usize),
     Leave(usize),
     /// Builds the innermost binding, with the last values as its children.

@@ -1,4 +1,8 @@
-//! The variations that an application allows: a type as its argument, with brackets or without, and the prelude's `if`.
+//! Parsing the special cases of application: a type as the argument (`t A` or `t [A]`), and `if t then u else v`, which
+//! applies the built-in definition of `if`.
+//!
+//! A *phrase* is a slice of the input, and consists of *pieces*, each a token or a bracketed group. The [`Fit`] of a
+//! text says how likely it is that the text was meant for this calculus.
 
 use super::Sorter;
 use super::agenda::{Agenda, SortTask};
@@ -10,8 +14,8 @@ use crate::support::source::Diagnostic;
 /// The nesting of `if`s is limited, because the search for the `else` of each `if` scans all the `if`s inside it.
 const DEEPEST_IF: usize = 100;
 
-/// The places of the `then` and the `else` that belong to the `if` with which some pieces start. An `if` without `then`
-/// is an ordinary function, so each `else` is paired with a `then`, and not with an `if`.
+/// Finds the indexes of the `then` and the `else` that belong to the `if` in the first piece. An `if` without `then` is
+/// an ordinary function, so each `else` is paired with a `then`, and not with an `if`.
 fn then_and_else(pieces: &[Piece]) -> Result<[Option<usize>; 2], Diagnostic> {
     let mut first_then: Option<usize> = None;
     // `open_ifs` counts the `if`s of the condition that have no `then` yet, and `open_thens` counts the inner `then`s
@@ -49,7 +53,7 @@ impl<'a> Sorter<'a> {
 
     /// Reads the argument of `t u`, `t A` or `t [A]`, where `t` has been read.
     #[inline]
-    pub fn argument(&mut self, phrase: Phrase<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
+    pub fn read_argument(&mut self, phrase: Phrase<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
         let signature = self.calculus.signature();
         let bracketed = signature.has(Form::TypeApp).then(|| self.bracketed_type(phrase)).flatten();
         if let Some((function, inside)) = agenda.values.last().zip(bracketed) {
@@ -65,18 +69,18 @@ impl<'a> Sorter<'a> {
     }
 
     /// Reads `[A] :: l` as `A :: l`.
-    pub fn unbracket_element(&mut self, instance: &mut MatchedForm<'a>) {
+    pub fn unbracket_element(&mut self, matched: &mut MatchedForm<'a>) {
         let Some(production) = self.calculus.signature().production(Form::TypeCons) else { return };
-        if let Some(ty) = self.bracketed_type(instance.parts[0]) {
-            self.note_new_spelling(Fit::Unlikely);
-            instance.production = production;
-            instance.parts[0] = ty;
+        if let Some(ty) = self.bracketed_type(matched.parts[0]) {
+            self.note_new_syntax(Fit::Unlikely);
+            matched.production = production;
+            matched.parts[0] = ty;
         }
     }
 
-    /// Notes how well `t [a]` fits this calculus, since the same text is a command of λJmse. A small letter in the
-    /// brackets is taken for a type if `t` is known to take a type. As a last resort, a letter outside ASCII, such as
-    /// `α`, is taken for a type too.
+    /// Notes how well `t [a]` fits this calculus, where it passes the type `a`. In λJmse, the same text passes the term
+    /// `a`. The fit is good if `t` is known to take a type, or if `a` is known to be a type or has a capital. Otherwise
+    /// a name outside ASCII, such as `α`, is accepted as a type only if no other calculus fits.
     fn note_fit_of_brackets(&mut self, t: &Expr, inside: Phrase<'a>) {
         let mut head = self.nest().bare(inside);
         while head.pieces.len() > 1 && head.pieces.iter().all(|piece| piece.stance == Stance::Atom) {
@@ -92,11 +96,12 @@ impl<'a> Sorter<'a> {
         let takes_type =
             matches!(function.form(), Form::TypeLam(_)) || types.any(|ty| matches!(ty.form(), Form::Forall(_)));
         if !takes_type && self.sort_of_name(name) != Sort::Type && !name.starts_with(char::is_uppercase) {
-            self.note_new_spelling(if name.is_ascii() { Fit::Unlikely } else { Fit::Fallback });
+            self.note_new_syntax(if name.is_ascii() { Fit::Unlikely } else { Fit::Fallback });
         }
     }
 
-    /// Notes the `(x)` of `f (x) y`, given the function `f (x)`.
+    /// Notes the `(x)` of `f (x) y`, given the function `f (x)`. A sequent calculus would parse that `(x)` as a binder,
+    /// so the text may need a warning.
     #[inline]
     pub fn note_lone_argument(&mut self, function: Phrase<'a>) {
         if let [_, .., last] = function.pieces
@@ -109,28 +114,29 @@ impl<'a> Sorter<'a> {
 
     /// Reads `if t then u else v` as the prelude's `if t u v`, unless the text gives one of the three words another
     /// meaning. Returns false if the phrase is not such a conditional.
-    pub fn conditional(&mut self, phrase: Phrase<'a>, agenda: &mut Agenda<'a>) -> Result<bool, Diagnostic> {
+    pub fn read_if_conditional(&mut self, phrase: Phrase<'a>, agenda: &mut Agenda<'a>) -> Result<bool, Diagnostic> {
         let pieces = phrase.pieces;
         let is_undeclared = |word: &str| {
             self.meaning(word.into(), Sort::Term).is_none() && self.in_sheet(word.into(), Sort::Term).is_none()
         };
-        let starts = pieces.first().is_some_and(|first| first.is_word("if") && self.in_prelude(first.text).is_some());
-        if !starts
+        let starts_with_if =
+            pieces.first().is_some_and(|first| first.is_word("if") && self.in_prelude(first.text).is_some());
+        if !starts_with_if
             || self.is_uncorrected
             || !["if", "then", "else"].into_iter().all(is_undeclared)
             || phrase.is_ascribed()
         {
             return Ok(false);
         }
-        let [then, otherwise] = then_and_else(pieces)?;
+        let [then, else_place] = then_and_else(pieces)?;
         let Some(then) = then else { return Ok(false) };
-        let otherwise = otherwise.filter(|place| 1 < then && then + 1 < *place && place + 1 < pieces.len());
-        let otherwise =
-            otherwise.ok_or_else(|| Diagnostic::at(pieces[0].span(), "write `if t then u else v`, or `if t u v`"))?;
-        for part in [otherwise + 1..pieces.len(), then + 1..otherwise, 1..then] {
-            agenda.tasks.extend([SortTask::Apply, SortTask::Read(phrase.stretch(part), Sort::Term)]);
+        let else_place = else_place.filter(|place| 1 < then && then + 1 < *place && place + 1 < pieces.len());
+        let else_place =
+            else_place.ok_or_else(|| Diagnostic::at(pieces[0].span(), "write `if t then u else v`, or `if t u v`"))?;
+        for part in [else_place + 1..pieces.len(), then + 1..else_place, 1..then] {
+            agenda.tasks.extend([SortTask::Apply, SortTask::Read(phrase.slice(part), Sort::Term)]);
         }
-        agenda.tasks.push(SortTask::Read(phrase.stretch(0..1), Sort::Term));
+        agenda.tasks.push(SortTask::Read(phrase.slice(0..1), Sort::Term));
         Ok(true)
     }
 }

@@ -1,4 +1,7 @@
-//! The variables that a form binds, from its opening to its end.
+//! Parsing a form that binds variables, such as `\x : A. t`.
+//!
+//! A [`Binding`] records such a node while its children are parsed. Its variables come into scope before each child
+//! that they are bound in, and leave the scope after that child.
 
 use super::Sorter;
 use super::agenda::{Agenda, Binding, SortTask};
@@ -15,17 +18,17 @@ fn has_several_letters(name: Name) -> bool {
 }
 
 impl<'a> Sorter<'a> {
-    pub fn open_binding(&mut self, instance: MatchedForm<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
-        self.start_binding(instance.form(), instance.binders, agenda)?;
-        for (child, part) in instance.parts.iter().enumerate().rev() {
-            let sort = instance.production.sort_of_part(child);
+    pub fn open_binding(&mut self, matched: MatchedForm<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
+        self.start_binding(matched.form(), matched.binders, agenda)?;
+        for (child, part) in matched.parts.iter().enumerate().rev() {
+            let sort = matched.production.sort_of_part(child);
             agenda.tasks.extend([SortTask::Leave(child), SortTask::Read(*part, sort), SortTask::Enter(child)]);
         }
         Ok(())
     }
 
-    /// Starts a binding, and reads its annotation. The caller must push the tasks for the parts on top of the task that
-    /// this function pushes.
+    /// Starts a binding, reads its annotation, and pushes the task that will build its node. The caller must then push
+    /// the tasks for the children.
     pub fn start_binding(
         &mut self,
         mut form: Form,
@@ -36,7 +39,7 @@ impl<'a> Sorter<'a> {
         if let Form::Lam(x) = form
             && written.is_some_and(|annotation| self.is_domain(annotation))
         {
-            self.note_new_spelling(Fit::Good);
+            self.note_new_syntax(Fit::Good);
             form = Form::TypeLam(x);
         }
         for (binder, variable) in variables.iter().enumerate() {
@@ -55,8 +58,8 @@ impl<'a> Sorter<'a> {
         Ok(())
     }
 
-    /// Brings into scope the variables that a binding has over one of its children.
-    pub fn enter(&mut self, binding: &mut Binding<'a>, child: usize) {
+    /// Brings into scope the variables that are bound in one child.
+    pub fn enter_child(&mut self, binding: &mut Binding<'a>, child: usize) {
         let form = binding.form;
         let may_be_type =
             matches!(form, Form::Lam(_)) && binding.annotation.is_none() && self.calculus.has_quantifiers();
@@ -76,8 +79,9 @@ impl<'a> Sorter<'a> {
         }
     }
 
-    /// Takes the variables over a child out of scope. A `λ` whose variable was used as a type becomes a `Λ` here.
-    pub fn leave(&mut self, binding: &mut Binding<'a>, child: usize) {
+    /// Takes the variables that are bound in one child out of scope. A `λ` whose variable was used as a type becomes a
+    /// `Λ` here.
+    pub fn leave_child(&mut self, binding: &mut Binding<'a>, child: usize) {
         let form = binding.form;
         for &binder in form.binders_over(child).iter().rev() {
             let name = binding.variables[binder].name;
@@ -87,7 +91,7 @@ impl<'a> Sorter<'a> {
             match self.pop_meaning(name, form.sort_of_binder(binder)) {
                 _ if !matches!(form, Form::Lam(_)) => {}
                 Some((Sort::Type, _)) => {
-                    self.note_new_spelling(Fit::Good);
+                    self.note_new_syntax(Fit::Good);
                     binding.form = Form::TypeLam(name);
                 }
                 Some((_, Meaning::Bound { is_used: false, .. }))

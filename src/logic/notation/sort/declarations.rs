@@ -1,4 +1,5 @@
-//! Reading the declarations `domain` and `assume`.
+//! Parsing the declarations `domain Nat` and `assume f : A -> B`. A *domain* is a kind: it is what a name at the level
+//! of types ranges over, such as `Prop`.
 
 use super::Sorter;
 use super::scope::Meaning;
@@ -22,32 +23,34 @@ impl<'a> Sorter<'a> {
         Ok(())
     }
 
-    /// Checks that the type of each assumption is a proposition. A term holds only the assumptions that it uses, so all
-    /// of them are checked here, once.
+    /// Finds the first assumption whose type is not a proposition, and records it in each expression that has it in
+    /// scope. An expression keeps only the assumptions that it uses, so the type checker would not see an unused one.
     pub fn note_assumption_without_domain(&mut self) {
         let Some((place, fault)) = first_without_domain(self.calculus, &self.assumed) else { return };
         let mut assumptions =
             self.document.definitions.iter().enumerate().filter(|(_, definition)| definition.value.is_none());
         let Some((first, _)) = assumptions.nth(place) else { return };
-        let again = (first + 1..self.document.definitions.len())
+        let redeclared_at = (first + 1..self.document.definitions.len())
             .find(|later| self.document.definitions[*later].name == fault.name);
         for item in self
             .document
             .items
             .iter_mut()
-            .filter(|item| (first + 1..=again.unwrap_or(usize::MAX)).contains(&item.declared))
+            .filter(|item| (first + 1..=redeclared_at.unwrap_or(usize::MAX)).contains(&item.declared))
         {
             Arc::make_mut(&mut item.problem.assumptions).without_domain = Some(fault.clone());
         }
     }
 
-    /// Keeps inferred type variables from taking these names. Only a name that looks like such a variable is recorded.
+    /// Prevents the type checker from giving these names to the type variables that it infers. It only chooses names
+    /// such as `A` and `B1`, so other names need no record.
     pub fn reserve(&mut self, names: impl IntoIterator<Item = Name>) {
         let is_like_type_variable =
             |name: &Name| matches!(name.trim_end_matches(|c: char| c.is_ascii_digit()).as_bytes(), [b'A'..=b'Z']);
         self.assumptions.reserved.extend(names.into_iter().filter(is_like_type_variable));
     }
 
+    /// Declares `assume variable : right`. Returns the sort of the name, which is `Type` if `right` is a domain.
     pub fn assume(&mut self, variable: &Piece, right: Phrase<'a>) -> Result<Sort, Diagnostic> {
         let sort = if self.is_domain(right) { Sort::Type } else { Sort::Term };
         let assumed: Expr = if sort == Sort::Type { self.domain(right)? } else { self.written_type(right)? };

@@ -1,4 +1,5 @@
-//! Reading the abbreviations of `def`, `type` and `let`, and looking up those of the prelude.
+//! Parsing the definitions that `def`, `type` and `let` make, and looking up those of the *prelude*, the built-in
+//! definitions. A definition is only an abbreviation: each use of its name is replaced by its value.
 
 use super::agenda::{Agenda, SortTask};
 use super::scope::Defining;
@@ -14,34 +15,35 @@ use crate::support::source::Diagnostic;
 use smallvec::smallvec;
 
 impl<'a> Sorter<'a> {
+    /// Reads a `def` or a `type`, and returns the sort of its value. If `sort` is `None`, the sort is guessed.
     pub fn declare(&mut self, equation: &DefiningEquation<'a>, sort: Option<Sort>) -> Result<Sort, Diagnostic> {
         if sort.is_none() && self.is_asked(equation) {
             return self.declare_asked(equation);
         }
         self.warn_if_late(equation.name, sort.unwrap_or(Sort::Term));
         self.reserve([equation.name.text]);
-        self.definition(equation, sort, false)
+        self.read_definition(equation, sort, false)
     }
 
-    /// Puts the abbreviations of a `let … in` in scope for the rest of its phrase.
-    pub fn let_in(&mut self, phrase: Phrase<'a>, sort: Sort, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
+    /// Puts the definitions of a `let … in t` in scope, and schedules the parsing of `t`.
+    pub fn read_let_in(&mut self, phrase: Phrase<'a>, sort: Sort, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
         for equation in self.parser.equations(&phrase.pieces[0])? {
-            let defined = self.definition(&equation, None, true)?;
+            let defined = self.read_definition(&equation, None, true)?;
             agenda.tasks.push(SortTask::EndLet(equation.name.text, defined));
         }
-        agenda.tasks.push(SortTask::Read(phrase.stretch(1..phrase.pieces.len()), sort));
+        agenda.tasks.push(SortTask::Read(phrase.slice(1..phrase.pieces.len()), sort));
         Ok(())
     }
 
     /// Reads an abbreviation and puts it in scope.
-    fn definition(
+    fn read_definition(
         &mut self,
         equation: &DefiningEquation<'a>,
         sort: Option<Sort>,
         may_recur: bool,
     ) -> Result<Sort, Diagnostic> {
-        let blank = || Diagnostic::at(equation.name.span(), "a `?` can stand only for the answer to an exercise");
-        let value = equation.value.ok_or_else(blank)?;
+        let blank_error = || Diagnostic::at(equation.name.span(), "a `?` can stand only for the answer to an exercise");
+        let value = equation.value.ok_or_else(blank_error)?;
         let sort = match sort {
             Some(sort) => sort,
             None if self.is_type_with(&equation.parameters, value) => Sort::Type,
@@ -53,12 +55,12 @@ impl<'a> Sorter<'a> {
         Ok(sort)
     }
 
-    /// Reads a value, and puts it under an abstraction for each parameter.
+    /// Runs the tasks of `body`, which parse a value, and wraps that value in an abstraction for each parameter.
     fn abstracted(&mut self, parameters: &[Variable<'a>], body: Vec<SortTask<'a>>, sort: Sort) -> ExprResult {
         let Some(first) = parameters.first() else {
             return self.run_agenda(Agenda { tasks: body, ..Agenda::default() });
         };
-        self.note_new_spelling(Fit::Good);
+        self.note_new_syntax(Fit::Good);
         if sort == Sort::Type {
             self.require(first.span(), "type operators", Calculus::has_operators)?;
         } else if !self.calculus.signature().has_binder(Form::Lam) {
@@ -66,15 +68,16 @@ impl<'a> Sorter<'a> {
             return Err(Diagnostic::at(first.span(), message));
         }
         let mut agenda = Agenda::default();
-        let mark = self.scope.mark();
+        let checkpoint = self.scope.checkpoint();
         for parameter in parameters {
             let form = if sort == Sort::Type { Form::OpLam } else { Form::Lam }(parameter.name);
-            self.start_binding(form, smallvec![*parameter], &mut agenda).inspect_err(|_| self.scope.unwind(mark))?;
-            agenda.bindings.last_mut().into_iter().for_each(|binding| self.enter(binding, 0));
+            self.start_binding(form, smallvec![*parameter], &mut agenda)
+                .inspect_err(|_| self.scope.unwind(checkpoint))?;
+            agenda.bindings.last_mut().into_iter().for_each(|binding| self.enter_child(binding, 0));
             agenda.tasks.push(SortTask::Leave(0));
         }
         agenda.tasks.extend(body);
-        self.run_agenda(agenda).inspect_err(|_| self.scope.unwind(mark))
+        self.run_agenda(agenda).inspect_err(|_| self.scope.unwind(checkpoint))
     }
 
     /// Reads the value of an equation, with its parameters and its annotation. `may_recur` is set for a `let … in`,
@@ -98,22 +101,26 @@ impl<'a> Sorter<'a> {
         let may_recur = may_recur && sort == Sort::Term && self.calculus.kin().is_some();
         let itself = may_recur.then(|| Name::from(&format!("#{}{name}", open.len())));
         open.push(Defining { itself, is_recursive: false, outer_meanings });
-        let of_body = annotation.filter(|_| !parameters.is_empty()).map(|ty| SortTask::Ascribe(ty, sort));
-        let expr =
-            self.abstracted(parameters, of_body.into_iter().chain([SortTask::Read(value, sort)]).collect(), sort);
+        let body_ascription = annotation.filter(|_| !parameters.is_empty()).map(|ty| SortTask::Ascribe(ty, sort));
+        let expr = self.abstracted(
+            parameters,
+            body_ascription.into_iter().chain([SortTask::Read(value, sort)]).collect(),
+            sort,
+        );
         let is_recursive = self.scope.end_definition(name).is_some_and(|defining| defining.is_recursive);
         let mut expr = expr?;
         if let Some(itself) = itself.filter(|_| is_recursive) {
-            self.note_new_spelling(Fit::Good);
+            self.note_new_syntax(Fit::Good);
             expr = self.with_y_combinator(name, itself, &expr);
         }
         if sort == Sort::CoTerm && matches!(expr.form(), Form::Sel(_)) && !self.calculus.has_covariables() {
-            self.note_new_spelling(Fit::Fallback);
+            self.note_new_syntax(Fit::Fallback);
         }
         annotation.filter(|_| parameters.is_empty()).map_or(Ok(expr.clone()), |ty| self.ascribe(expr, sort, ty))
     }
 
-    /// The value `Y (λf. t)` of a definition `let f = t` in which `t` uses `f`.
+    /// Builds `Y (λf. t)` for a definition `let f = t` in which `t` uses `f`. `itself` is the free name that stands for
+    /// `f` in `value`.
     fn with_y_combinator(&self, name: Name, itself: Name, value: &Expr) -> Expr {
         let body = value.shift(1).rewrite(|part, depth| (part.form() == Form::Free(itself)).then(|| bound(depth)));
         self.calculus.y_combinator().map_or(value.clone(), |y| self.calculus.apply(&y, &lam(name, body)))
@@ -125,9 +132,9 @@ impl<'a> Sorter<'a> {
         definition.filter(|_| !self.is_uncorrected || name != Z_COMBINATOR)
     }
 
-    /// Puts the prelude's definitions before the document's, so that terms can be shown by their names if the text uses
-    /// the prelude. The one-letter combinators are added only if the text uses one, so `λx.x` is shown as `I` only
-    /// among combinators.
+    /// Adds the prelude's definitions at the front of the document's, so that a part of a term can be shown as a name
+    /// such as `add`. Nothing is added unless the text uses one of them. The one-letter combinators are added only if
+    /// the text uses such a combinator, since otherwise every `λx.x` would be shown as `I`.
     pub fn put_prelude_first(&mut self) {
         let is_combinator = |name: &Name| name.len() == 1;
         let used = &self.scope.used_of_prelude;

@@ -1,5 +1,7 @@
-//! Reading expressions of every sort. A chain of arguments, elements or binders can be very long without any brackets,
-//! so the work is kept on an explicit stack.
+//! Parsing an expression of any sort from a *phrase*, a slice of the input whose brackets have been paired.
+//!
+//! A text such as `a :: b :: c :: …` makes a very deep tree without any brackets. So the work is kept on an explicit
+//! stack, the *agenda*, and not on the call stack.
 
 use super::agenda::{Agenda, Binding, SortTask};
 use super::{ExprResult, Goals, Sorter};
@@ -14,33 +16,33 @@ use crate::support::source::{Diagnostic, Span};
 const MOST_ASCRIPTIONS: usize = 100;
 
 impl<'a> Sorter<'a> {
-    /// Reads a phrase, where something of this sort must come.
+    /// Parses a phrase as an expression of this sort.
     pub fn expr(&mut self, phrase: Phrase<'a>, sort: Sort) -> ExprResult {
         self.run_agenda(Agenda { tasks: vec![SortTask::Read(phrase, sort)], ..Agenda::default() })
     }
 
     pub fn run_agenda(&mut self, mut agenda: Agenda<'a>) -> ExprResult {
-        let mark = self.scope.mark();
+        let checkpoint = self.scope.checkpoint();
         let done = deep(|| {
             while let Some(task) = agenda.tasks.pop() {
                 self.perform(task, &mut agenda)?;
             }
             Ok(agenda.pop_value())
         });
-        done.inspect_err(|_| self.scope.unwind(mark))
+        done.inspect_err(|_| self.scope.unwind(checkpoint))
     }
 
     #[inline(always)]
     fn perform(&mut self, task: SortTask<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
         let value = match task {
             SortTask::Read(phrase, sort) => return self.read(phrase, sort, agenda),
-            SortTask::Argument(phrase) => return self.argument(phrase, agenda),
+            SortTask::Argument(phrase) => return self.read_argument(phrase, agenda),
             SortTask::Enter(child) => {
-                agenda.bindings.last_mut().into_iter().for_each(|binding| self.enter(binding, child));
+                agenda.bindings.last_mut().into_iter().for_each(|binding| self.enter_child(binding, child));
                 return Ok(());
             }
             SortTask::Leave(child) => {
-                agenda.bindings.last_mut().into_iter().for_each(|binding| self.leave(binding, child));
+                agenda.bindings.last_mut().into_iter().for_each(|binding| self.leave_child(binding, child));
                 return Ok(());
             }
             SortTask::EndLet(name, sort) => {
@@ -80,35 +82,35 @@ impl<'a> Sorter<'a> {
                 agenda.values.push(Expr::new(Form::Goal(0), []));
                 return Ok(());
             }
-            if sort == Sort::Term && self.scope.prelude.is_some() && self.conditional(phrase, agenda)? {
+            if sort == Sort::Term && self.scope.prelude.is_some() && self.read_if_conditional(phrase, agenda)? {
                 return Ok(());
             }
             match self.matcher().root(phrase, sort)? {
                 Root::Enclosed(inside) => phrase = inside,
-                Root::Form(instance) => return self.form(instance, phrase, agenda),
+                Root::Form(matched) => return self.schedule_form(matched, phrase, agenda),
                 Root::Ascribed(inner, ty) if sort != Sort::Type => {
                     agenda.tasks.extend([SortTask::Ascribe(ty, sort), SortTask::Read(inner, sort)]);
                     return Ok(());
                 }
                 Root::Unknown(0) if phrase.pieces.first().is_some_and(|first| first.is(LET)) && sort != Sort::Type => {
-                    return self.let_in(phrase, sort, agenda);
+                    return self.read_let_in(phrase, sort, agenda);
                 }
                 Root::Atom
                     if let Some(numeral) =
                         phrase.only().filter(|piece| piece.kind == PieceKind::Numeral && sort == Sort::Term) =>
                 {
-                    // A number too large to parse is past the size limit anyway.
+                    // A number that does not fit in `u32` becomes `u32::MAX`, which the size limit then refuses.
                     let n = numeral.text.trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(u32::MAX);
                     agenda.values.push(self.numeral(n, numeral.span())?);
                     return Ok(());
                 }
-                root => return Err(self.misfit(&root, [outer, phrase], sort, &agenda.tasks)),
+                root => return Err(self.misfit_error(&root, [outer, phrase], sort, &agenda.tasks)),
             }
         }
     }
 
-    /// Whether a name can stand for something of this sort. Where a sort has no variables, only the name of a
-    /// definition can.
+    /// Whether a name can stand for something of this sort. A sort such as commands has no variables, so there the name
+    /// must be that of a definition.
     #[inline]
     fn may_be_name(&self, name: Name, sort: Sort) -> bool {
         self.calculus.signature().has_variables(sort) || self.declared_sort(name) == sort
@@ -122,29 +124,29 @@ impl<'a> Sorter<'a> {
         self.resolve(name, span, sort)
     }
 
-    fn form(
+    fn schedule_form(
         &mut self,
-        mut instance: MatchedForm<'a>,
+        mut matched: MatchedForm<'a>,
         phrase: Phrase<'a>,
         agenda: &mut Agenda<'a>,
     ) -> Result<(), Diagnostic> {
-        if !instance.binders.is_empty() {
-            return self.open_binding(instance, agenda);
+        if !matched.binders.is_empty() {
+            return self.open_binding(matched, agenda);
         }
-        match instance.production.form {
+        match matched.production.form {
             Form::App | Form::TypeApp => {
-                self.note_lone_argument(instance.parts[0]);
+                self.note_lone_argument(matched.parts[0]);
                 agenda
                     .tasks
-                    .extend([SortTask::Argument(instance.parts[1]), SortTask::Read(instance.parts[0], Sort::Term)]);
+                    .extend([SortTask::Argument(matched.parts[1]), SortTask::Read(matched.parts[0], Sort::Term)]);
                 return Ok(());
             }
-            Form::Cons => self.unbracket_element(&mut instance),
+            Form::Cons => self.unbracket_element(&mut matched),
             _ => {}
         }
-        agenda.tasks.push(SortTask::Build(instance.production.form, phrase));
-        let parts = instance.parts.iter().enumerate().rev();
-        agenda.tasks.extend(parts.map(|(child, part)| SortTask::Read(*part, instance.production.sort_of_part(child))));
+        agenda.tasks.push(SortTask::Build(matched.production.form, phrase));
+        let parts = matched.parts.iter().enumerate().rev();
+        agenda.tasks.extend(parts.map(|(child, part)| SortTask::Read(*part, matched.production.sort_of_part(child))));
         Ok(())
     }
 
@@ -165,7 +167,8 @@ impl<'a> Sorter<'a> {
                 format!("{} has no Church numerals, since it lacks the forms of the λ-calculus", self.calculus.id);
             return Err(Diagnostic::at(span, message));
         }
-        // A few digits make millions of nodes, so the numerals of an input share one limit.
+        // A few digits can make millions of nodes, so the size limit applies to the sum of all the numerals in the
+        // input.
         self.numeral_nodes += 1 + n as usize * NODES_PER_APPLICATION;
         Limit::Expression
             .admit(self.numeral_nodes)

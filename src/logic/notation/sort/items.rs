@@ -1,4 +1,5 @@
-//! Reading the items of a file, in order.
+//! Building a [`Document`] from the *items* of a file, in order. An item is a declaration, an exercise, or an
+//! expression to work on. A *phrase* is a slice of an item that has yet to be parsed.
 
 use super::scope::Meaning;
 use super::{ExprResult, Goals, SortInput, Sorter};
@@ -13,13 +14,13 @@ use crate::support::source::{Diagnostic, Span};
 use std::sync::Arc;
 
 /// Reads the whole input in this calculus. `prelude` holds the prelude's definitions, if the text uses the prelude.
-pub fn sort(
+pub fn build_document(
     calculus: &'static Calculus,
     prelude: Option<&'static [Definition]>,
     input: SortInput,
 ) -> Result<Document, Diagnostic> {
     let mut sorter = Sorter::new(calculus, prelude, input);
-    sorter.scope.domains.extend(input.marking.sheet.iter().flat_map(|sheet| &sheet.domains));
+    sorter.scope.domains.extend(input.grading.sheet.iter().flat_map(|sheet| &sheet.domains));
     for file in &input.imports.files {
         sorter.switch_to_text(&file.surface, file.source);
         let mut declare = |item| match sorter.parser.parse(item)? {
@@ -31,18 +32,18 @@ pub fn sort(
     sorter.switch_to_text(input.surface, input.source);
     sorter.document.warnings = input.surface.warnings.clone();
     sorter.document.faults = input.surface.faults.clone();
-    sorter.document.has_new_spelling |=
-        input.surface.has_new_spelling || input.imports.has_prelude || !input.imports.files.is_empty();
-    let mut follows_work = false;
+    sorter.document.has_new_syntax |=
+        input.surface.has_new_syntax || input.imports.has_prelude || !input.imports.files.is_empty();
+    let mut follows_expression = false;
     for item in &input.surface.items {
         let read = sorter.parser.parse(item).and_then(|parsed| {
             if let ParsedItem::Work(line) = parsed
-                && follows_work
+                && follows_expression
                 && item.follows_line_end
             {
                 sorter.warn_of_continuation(line);
             }
-            follows_work = matches!(parsed, ParsedItem::Work(_));
+            follows_expression = matches!(parsed, ParsedItem::Work(_));
             sorter.choose_sheet_definitions(&parsed);
             sorter.scope.used.clear();
             sorter.read_item(&parsed)
@@ -63,8 +64,8 @@ pub fn sort(
     })
 }
 
-/// Reads one row of the input as an expression of this sort.
-pub fn sort_one(calculus: &'static Calculus, input: SortInput, row: RowId, sort: Sort) -> ExprResult {
+/// Parses the input's row of tokens `row` as one expression of this sort.
+pub fn build_expression(calculus: &'static Calculus, input: SortInput, row: RowId, sort: Sort) -> ExprResult {
     Sorter::new(calculus, None, input).expr(Phrase::new(input.surface.nest.row(row)), sort)
 }
 
@@ -81,7 +82,7 @@ impl<'a> Sorter<'a> {
                 }
             }
             ParsedItem::Def { equation, .. } | ParsedItem::Type(equation) => {
-                self.document.has_new_spelling |= matches!(parsed, ParsedItem::Def { has_keyword: false, .. });
+                self.document.has_new_syntax |= matches!(parsed, ParsedItem::Def { has_keyword: false, .. });
                 let sort = self.declare(equation, matches!(parsed, ParsedItem::Type(_)).then_some(Sort::Type))?;
                 let name = equation.name.text;
                 if let Some((_, Meaning::Defined { value, .. })) = self.meaning(name, sort) {
@@ -93,11 +94,11 @@ impl<'a> Sorter<'a> {
                     });
                 }
             }
-            &ParsedItem::Work(phrase) => drop(self.work(phrase).map(|expr| self.add_item(expr, phrase))?),
+            &ParsedItem::Work(phrase) => drop(self.read_work_item(phrase).map(|expr| self.add_item(expr, phrase))?),
             ParsedItem::Chain { header, first, links } => {
                 let strategy = header.options.strategy.map(|strategy| self.calculus.admit(strategy));
                 strategy.transpose().map_err(|error| header.name.error(error.to_string()))?;
-                let line = self.line(*first)?;
+                let line = self.chain_term(*first)?;
                 let links = links.iter().map(|link| self.link(link)).collect::<Result<_, _>>()?;
                 let item = Some(self.add_item(line.term.clone(), *first));
                 let must_end_normal = header.keyword.text.eq_ignore_ascii_case("eval");
@@ -133,6 +134,7 @@ impl<'a> Sorter<'a> {
 
     /// Adds an item to the document, and returns its index.
     fn add_item(&mut self, expr: Expr, phrase: Phrase) -> usize {
+        // Any assumption may be needed to fill a goal `?`, so an expression with goals keeps all the assumptions.
         let may_use_all = self.has_goals && expr.has_goals();
         let assumptions = if may_use_all { self.assumptions.clone() } else { self.assumptions.about(&expr) };
         let problem = Problem { assumptions: Arc::new(assumptions), expr };
@@ -141,19 +143,19 @@ impl<'a> Sorter<'a> {
         document.items.len() - 1
     }
 
-    fn line(&mut self, phrase: Phrase<'a>) -> Result<ChainTerm, Diagnostic> {
-        Ok(ChainTerm { term: self.work(phrase)?, span: phrase.span(), folded: None })
+    fn chain_term(&mut self, phrase: Phrase<'a>) -> Result<ChainTerm, Diagnostic> {
+        Ok(ChainTerm { term: self.read_work_item(phrase)?, span: phrase.span(), folded: None })
     }
 
     fn link(&mut self, (operator, line): &(Span, Option<Phrase<'a>>)) -> Result<Link, Diagnostic> {
-        Ok(Link { operator: operator.clone(), line: line.map(|line| self.line(line)).transpose()? })
+        Ok(Link { operator: operator.clone(), line: line.map(|line| self.chain_term(line)).transpose()? })
     }
 
     /// Reads an expression to work on, whose sort is guessed from its outer form.
-    fn work(&mut self, phrase: Phrase<'a>) -> ExprResult {
+    fn read_work_item(&mut self, phrase: Phrase<'a>) -> ExprResult {
         let misspelt = self.misspelt_keyword(phrase);
         let expr = self.sort_of(phrase).and_then(|sort| match sort {
-            Sort::CoTerm => self.lone_coterm(phrase),
+            Sort::CoTerm => self.read_lone_coterm(phrase),
             sort => self.expr(phrase, sort),
         });
         let expr = expr.map_err(|error| misspelt.clone().unwrap_or(error))?;
@@ -163,10 +165,10 @@ impl<'a> Sorter<'a> {
         within_size_limit(expr, phrase)
     }
 
-    /// Reads an item that is a co-term. In `l : A`, as in the paper's `Γ | l : A ⊢ B`, `A` is the type that the co-term
-    /// takes.
-    fn lone_coterm(&mut self, phrase: Phrase<'a>) -> ExprResult {
-        self.note_new_spelling(Fit::Fallback);
+    /// Reads an item that is a co-term. In `l : A`, the type `A` is that of the co-term's input, as in the paper's
+    /// `Γ | l : A ⊢ B`.
+    fn read_lone_coterm(&mut self, phrase: Phrase<'a>) -> ExprResult {
+        self.note_new_syntax(Fit::Fallback);
         let (l, ty) = match self.matcher().root(self.nest().bare(phrase), Sort::CoTerm)? {
             Root::Ascribed(l, ty) => (l, Some(ty)),
             _ => (phrase, None),
@@ -178,19 +180,19 @@ impl<'a> Sorter<'a> {
         ty.map_or(Ok(l.clone()), |ty| Ok(l.ascribed(self.written_type(ty)?)))
     }
 
-    /// The sort that the outer form of an item suggests. A type cannot be an item, so it counts as a term and is
-    /// refused as one.
+    /// Guesses the sort of an item from its outer form. A type cannot be an item, so a type is given the sort of terms,
+    /// and parsing it then fails.
     pub fn sort_of(&self, phrase: Phrase<'a>) -> Result<Sort, Diagnostic> {
         let bare = self.nest().bare(phrase);
         Ok(match self.matcher().sort_of(phrase) {
-            // `x. v` by itself is an abstraction that has lost its λ.
+            // `x. v` is a co-term of λJ. As a whole item, it is more likely an abstraction whose λ was forgotten.
             Sort::CoTerm if self.calculus.is_kin_of(&J) => match self.matcher().split(bare, None) {
                 Split::Operator(place, _) if bare.pieces[place].is(".") => {
                     return Err(stray(".".into(), bare.pieces[place].span()));
                 }
                 _ => Sort::Term,
             },
-            Sort::Command if self.application(bare).is_some() => Sort::Term,
+            Sort::Command if self.lambda_style_application(bare).is_some() => Sort::Term,
             Sort::Type => Sort::Term,
             sort => sort,
         })

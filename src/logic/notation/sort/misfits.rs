@@ -1,4 +1,7 @@
-//! The errors for a phrase that is not a form of the sort that must come, but of another calculus or of another sort.
+//! The errors for a *phrase* (a slice of the input) that does not fit its place. The phrase may be of the wrong sort,
+//! such as a command where a term must come, or it may be a form of another calculus.
+//!
+//! A phrase consists of *pieces*, each a token or a bracketed group.
 
 use super::Sorter;
 use super::agenda::SortTask;
@@ -8,7 +11,7 @@ use crate::logic::signature::{Fixity, Production, SpeltForm};
 use crate::logic::syntax::{Form, Sort};
 use crate::support::source::Diagnostic;
 
-/// What a message calls a form of the paper.
+/// Describes a form of the paper for an error message.
 fn described(production: &Production) -> String {
     let row = production.row(&production.shown);
     match production.form {
@@ -23,11 +26,11 @@ fn described(production: &Production) -> String {
 
 impl<'a> Sorter<'a> {
     /// The error for a piece that belongs to no form of this calculus.
-    fn unknown_piece(&self, piece: &Piece, phrase: Phrase, sort: Sort) -> Diagnostic {
+    fn unknown_piece_error(&self, piece: &Piece, phrase: Phrase, sort: Sort) -> Diagnostic {
         let outline = if piece.is(BRACKETS) { "[ ]".into() } else { piece.text };
-        let having =
+        let with_its_production =
             |other: &'static Calculus| Some((other, other.signature().with_outline(outline).first()?.production));
-        match self.calculi_by_nearness().into_iter().find_map(having) {
+        match self.calculi_by_nearness().into_iter().find_map(with_its_production) {
             _ if piece.is("=") => Diagnostic::at(
                 piece.span(),
                 "an `=` can follow only a name and its parameters, at the start of an item",
@@ -38,44 +41,44 @@ impl<'a> Sorter<'a> {
                 stray(piece.text, piece.span())
             }
             Some((other, production)) if self.calculus.paper_equivalent().is_some() => {
-                self.lacks(phrase.span(), &described(production), other)
+                self.missing_feature_error(phrase.span(), &described(production), other)
             }
-            _ => self.no_such_form(phrase, sort),
+            _ => self.no_such_form_error(phrase, sort),
         }
     }
 
     /// The error that lists the forms of this calculus that could come in place of the phrase.
-    fn no_such_form(&self, phrase: Phrase, sort: Sort) -> Diagnostic {
+    fn no_such_form_error(&self, phrase: Phrase, sort: Sort) -> Diagnostic {
         let productions = self.calculus.signature().productions().filter(|production| production.sort() == sort);
-        let rows = productions.map(|production| format!("`{}`", production.row(production.canonical())));
-        let rows: Vec<String> = self
+        let alternatives = productions.map(|production| format!("`{}`", production.row(production.canonical())));
+        let alternatives: Vec<String> = self
             .calculus
             .signature()
             .has_variables(sort)
             .then(|| "a name".to_owned())
             .into_iter()
-            .chain(rows)
+            .chain(alternatives)
             .collect();
         let noun = sort.noun();
         let id = self.calculus.id;
-        let message = match &rows[..] {
+        let message = match &alternatives[..] {
             [] => format!("a {noun} must come here, and {id} has none"),
-            _ => format!("`{}` is no {noun} of {id}; a {noun} is {}", self.text(phrase), rows.join(", or ")),
+            _ => format!("`{}` is no {noun} of {id}; a {noun} is {}", self.text(phrase), alternatives.join(", or ")),
         };
         Diagnostic { is_foreign: true, ..phrase.error(message) }
     }
 
     /// The error for a phrase that is a form of this sort in another calculus of the paper.
-    fn of_another_calculus(&self, phrase: Phrase<'a>, sort: Sort) -> Option<Diagnostic> {
+    fn other_calculus_error(&self, phrase: Phrase<'a>, sort: Sort) -> Option<Diagnostic> {
         self.calculus.paper_equivalent()?;
         self.calculi_by_nearness().into_iter().find_map(|other| {
             let matcher = Matcher { signature: other.signature(), ..self.matcher() };
-            let Ok(Root::Form(instance)) = matcher.root(phrase, sort) else { return None };
-            Some(self.lacks(phrase.span(), &described(instance.production), other))
+            let Ok(Root::Form(matched)) = matcher.root(phrase, sort) else { return None };
+            Some(self.missing_feature_error(phrase.span(), &described(matched.production), other))
         })
     }
 
-    fn of_another_sort(&self, phrase: Phrase<'a>, outer: Phrase<'a>, found: Sort, needed: Sort) -> Diagnostic {
+    fn wrong_sort_error(&self, phrase: Phrase<'a>, outer: Phrase<'a>, found: Sort, needed: Sort) -> Diagnostic {
         let has_braces = self.calculus.is_kin_of(&JMSE);
         let operator = match self.matcher().split(phrase, Some(found)) {
             Split::Operator(place, _) => Some(place).filter(|place| phrase.pieces[*place].is("::")),
@@ -83,15 +86,17 @@ impl<'a> Sorter<'a> {
         };
         let is_abstraction = phrase.pieces[0].is("\\ _ .") || phrase.pieces[0].is("/\\ _ .");
         let hint = match (found, needed) {
-            (Sort::Command, Sort::Term) if has_braces => return self.command_for_term(phrase),
+            (Sort::Command, Sort::Term) if has_braces => return self.command_for_term_error(phrase),
             (Sort::Term, Sort::Command) if has_braces && is_abstraction && outer.pieces.len() > 1 => {
                 return phrase.error("a command must come here; a binder reaches as far right as it can, so an abstraction at the head needs parentheses, as in `(\\x. x) []`");
             }
-            (Sort::Term, Sort::Command) if has_braces => return self.term_for_command(outer),
+            (Sort::Term, Sort::Command) if has_braces => return self.term_for_command_error(outer),
             (Sort::CoTerm, Sort::Command) if has_braces && operator.is_some_and(|place| place > 1) => {
                 return phrase.error("a list after a term needs parentheses, as in `f (a :: [])`");
             }
-            (Sort::Term | Sort::Command, Sort::CoTerm) if self.has_papers_coterms() => return self.not_a_coterm(outer),
+            (Sort::Term | Sort::Command, Sort::CoTerm) if self.passes_arguments_in_coterms() => {
+                return self.not_a_coterm_error(outer);
+            }
             (Sort::CoTerm, Sort::Term) if operator.is_some() => {
                 "; a binder reaches as far right as it can, so an abstraction before `::` needs parentheses".to_owned()
             }
@@ -113,9 +118,9 @@ impl<'a> Sorter<'a> {
         ))
     }
 
-    /// The error for a row such as `[f x] y` or `fst a`, which starts like a form of a loaded calculus but is not that
-    /// form.
-    fn miswritten_start(&self, phrase: Phrase<'a>) -> Option<Diagnostic> {
+    /// The error for a phrase such as `[f x] y` or `fst a`, whose first piece is a miswritten form. This applies only
+    /// to a calculus with forms beyond the paper's.
+    fn miswritten_start_error(&self, phrase: Phrase<'a>) -> Option<Diagnostic> {
         let first = phrase.pieces.first().filter(|_| self.calculus.paper_equivalent().is_none())?;
         let is_prefix = |spelt: &SpeltForm| spelt.spelling.fixity == Fixity::Prefix;
         let is_row = matches!(self.matcher().split(phrase, None), Split::Atoms(_));
@@ -123,13 +128,13 @@ impl<'a> Sorter<'a> {
         {
             return None;
         }
-        self.matcher().root(phrase.stretch(0..1), Sort::Term).err()
+        self.matcher().root(phrase.slice(0..1), Sort::Term).err()
     }
 
-    /// The error for a phrase that does not fit its place. `outer` is the phrase with its parentheses, and `tasks`
-    /// gives the forms that the phrase lies in.
+    /// The error for a phrase that does not fit its place. `outer` is the phrase with its parentheses. `tasks` is the
+    /// parser's stack, which shows the forms that enclose the phrase.
     #[cold]
-    pub fn misfit(
+    pub fn misfit_error(
         &mut self,
         root: &Root,
         [outer, phrase]: [Phrase<'a>; 2],
@@ -139,21 +144,21 @@ impl<'a> Sorter<'a> {
         if let Root::Unknown(place) = root
             && let Some(piece) = phrase.pieces.get(*place)
         {
-            return self.unknown_piece(piece, phrase, sort);
+            return self.unknown_piece_error(piece, phrase, sort);
         }
-        if let Some(error) = self.miswritten_start(phrase) {
+        if let Some(error) = self.miswritten_start_error(phrase) {
             return error;
         }
         if sort != Sort::Type
-            && let Some(error) = self.misapplied([outer, phrase], sort, tasks)
+            && let Some(error) = self.misapplication_error([outer, phrase], sort, tasks)
         {
             return error;
         }
         match *root {
             _ if sort == Sort::Type => {
-                self.of_another_calculus(phrase, sort).unwrap_or_else(|| match self.calculus.paper_equivalent() {
+                self.other_calculus_error(phrase, sort).unwrap_or_else(|| match self.calculus.paper_equivalent() {
                     Some(_) => phrase.error(format!("a type must come here, and `{}` is not one", self.text(phrase))),
-                    None => self.no_such_form(phrase, sort),
+                    None => self.no_such_form_error(phrase, sort),
                 })
             }
             Root::OfSort(Sort::Type)
@@ -163,23 +168,24 @@ impl<'a> Sorter<'a> {
             {
                 error
             }
-            // A command may have a fault of its own, which braces would not mend.
+            // If the command has an error inside it, that error comes first. The advice to put it in braces would not
+            // make it parse.
             Root::OfSort(Sort::Command)
                 if sort == Sort::Term
                     && let Err(error) = self.expr(phrase, Sort::Command) =>
             {
                 error
             }
-            // `(x) v` may be the selection of a calculus that writes its selections otherwise.
+            // A co-term may be written as in another calculus, such as `(x) v` where this calculus has `x. v`.
             Root::OfSort(_)
                 if sort == Sort::CoTerm
-                    && let Some(error) = self.of_another_calculus(phrase, sort) =>
+                    && let Some(error) = self.other_calculus_error(phrase, sort) =>
             {
                 error
             }
-            Root::OfSort(found) => self.of_another_sort(phrase, outer, found, sort),
-            Root::Atom => self.of_another_sort(phrase, outer, Sort::Term, sort),
-            _ => self.of_another_calculus(phrase, sort).unwrap_or_else(|| self.no_such_form(phrase, sort)),
+            Root::OfSort(found) => self.wrong_sort_error(phrase, outer, found, sort),
+            Root::Atom => self.wrong_sort_error(phrase, outer, Sort::Term, sort),
+            _ => self.other_calculus_error(phrase, sort).unwrap_or_else(|| self.no_such_form_error(phrase, sort)),
         }
     }
 }

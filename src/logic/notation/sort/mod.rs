@@ -1,4 +1,8 @@
-//! Sorting the items of a text into the forms of one calculus.
+//! Building the syntax trees of a text in one calculus. This is the last stage of parsing.
+//!
+//! The text has been split into *items* (declarations, exercises and expressions), and its brackets have been paired. A
+//! *phrase* is a slice of an item. The [`Sorter`] gives each phrase its *sort* (term, co-term, command or type), finds
+//! its form, and resolves its names. A *sheet* is a teacher's file of exercises, which the text may answer.
 
 mod advice;
 mod agenda;
@@ -27,64 +31,65 @@ use crate::support::source::text::shorten;
 use crate::support::source::{Diagnostic, Source, Span};
 use scope::Scope;
 
-pub use items::{sort, sort_one};
+pub use items::{build_document, build_expression};
 
 type ExprResult = Result<Expr, Diagnostic>;
 
-/// The places in which a `?` is read as a goal.
+/// The places in which a `?` is parsed as a goal, which is a part of a term that is yet to be found.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goals {
-    /// A `?` is a goal only in a proof. The text is to be marked, and a `?` in a chain or a definition must not pass
-    /// for an answer.
+    /// A `?` is a goal only in a proof. This is for a text that is to be graded, where a `?` in a reduction or a
+    /// definition means that the answer is missing.
     OnlyInProofs,
     InAnyTerm,
-    /// The `?` of `prove NAME : A = ?` is a goal too.
+    /// A `?` is a goal in any term, and also where it is the whole proof, as in `prove NAME : A = ?`.
     AlsoForAnswers,
 }
 
-/// A text that has been laid out, with what it imports.
+/// A text that has been split into items, with what it imports.
 #[derive(Clone, Copy)]
 pub struct SortInput<'a> {
     pub surface: &'a Surface,
     pub source: &'a Source,
     pub imports: &'a Imports,
-    /// An item that does not read becomes one of the document's faults.
+    /// An item that does not parse is skipped, and its error is kept in the document.
     pub keeps_going: bool,
-    /// See [`ReadOptions::is_uncorrected`](super::ReadOptions::is_uncorrected).
+    /// The text comes from an old recorded session, and is parsed by the rules of that time. See
+    /// [`ReadOptions`](super::ReadOptions).
     pub is_uncorrected: bool,
-    pub marking: MarkingOptions<'a>,
+    pub grading: MarkingOptions<'a>,
     pub goals: Goals,
 }
 
 impl<'a> SortInput<'a> {
-    /// The input for a text that is not to be marked, and whose first error ends the reading.
+    /// The input for a text that is not to be graded, and whose first error ends the parsing.
     pub fn new(surface: &'a Surface, source: &'a Source, imports: &'a Imports) -> SortInput<'a> {
-        let marking = MarkingOptions::default();
+        let grading = MarkingOptions::default();
         SortInput {
             surface,
             source,
             imports,
             keeps_going: false,
             is_uncorrected: false,
-            marking,
+            grading,
             goals: Goals::InAnyTerm,
         }
     }
 }
 
-/// The state of sorting one text into the forms of one calculus.
+/// The state of building the trees of one text in one calculus.
 struct Sorter<'a> {
     calculus: &'static Calculus,
-    /// The parser of the text that is being sorted, which is the main text or an imported one.
+    /// The parser of the current text, which is the main text or an imported one.
     parser: ItemParser<'a>,
     is_lam_file: bool,
     is_uncorrected: bool,
     goals: Goals,
     is_in_proof: bool,
-    /// A goal has been read, so the items from here on may use all that is assumed.
+    /// Some goal has been read. Until then, no item needs to be searched for goals.
     has_goals: bool,
     scope: Scope,
-    marking: MarkingOptions<'a>,
+    grading: MarkingOptions<'a>,
     /// The sheet's declarations that the present item may use without declaring them itself.
     sheet_definitions: &'a [Definition],
     /// All the assumptions that have been read so far.
@@ -98,7 +103,7 @@ struct Sorter<'a> {
 
 impl<'a> Sorter<'a> {
     fn new(calculus: &'static Calculus, prelude: Option<&'static [Definition]>, input: SortInput<'a>) -> Sorter<'a> {
-        let SortInput { surface, source, is_uncorrected, marking, goals, .. } = input;
+        let SortInput { surface, source, is_uncorrected, grading, goals, .. } = input;
         Sorter {
             calculus,
             parser: ItemParser { surface, source: &source.text },
@@ -108,7 +113,7 @@ impl<'a> Sorter<'a> {
             is_in_proof: false,
             has_goals: false,
             scope: Scope::new(prelude),
-            marking,
+            grading,
             sheet_definitions: &[],
             assumptions: Assumptions::default(),
             assumed: Vec::new(),
@@ -132,9 +137,10 @@ impl<'a> Sorter<'a> {
         Matcher { signature: self.calculus.signature(), nest: self.nest(), vocabulary: self }
     }
 
-    /// Notes that the text has a spelling that no stored file can have, and how well that spelling fits this calculus.
-    fn note_new_spelling(&mut self, fit: Fit) {
-        self.document.has_new_spelling = true;
+    /// Notes that the text uses syntax that earlier releases of cutstep lacked. `fit` says how likely it is that the
+    /// text was meant for this calculus, given that syntax.
+    fn note_new_syntax(&mut self, fit: Fit) {
+        self.document.has_new_syntax = true;
         self.document.fit = self.document.fit.max(fit);
     }
 
@@ -154,7 +160,7 @@ impl<'a> Sorter<'a> {
         }
     }
 
-    /// The calculi of the paper, the smallest extensions of this one first.
+    /// Lists the calculi of the paper. Those that extend this calculus come first, the smallest first.
     fn calculi_by_nearness(&self) -> Vec<&'static Calculus> {
         let (level, place) = self.calculus.rank();
         let mut others = ALL.to_vec();
@@ -163,15 +169,16 @@ impl<'a> Sorter<'a> {
     }
 
     /// The error for something that this calculus lacks and another has.
-    fn lacks(&self, span: Span, what: &str, other: &Calculus) -> Diagnostic {
+    fn missing_feature_error(&self, span: Span, what: &str, other: &Calculus) -> Diagnostic {
         let message = format!("{} has no {what}; {1} has, so try `-c {1}`", self.calculus.id, other.id);
         Diagnostic { is_foreign: true, ..Diagnostic::at(span, message) }
     }
 
-    /// Refuses something that this calculus lacks, and names its smallest extension that has it.
+    /// Fails unless `has` holds for this calculus. The error calls the missing feature `what`, and names the nearest
+    /// calculus that has it.
     fn require(&self, span: Span, what: &str, has: impl Fn(&Calculus) -> bool) -> Result<(), Diagnostic> {
         let other =
             (!has(self.calculus)).then(|| self.calculi_by_nearness().into_iter().find(|other| has(other))).flatten();
-        other.map_or(Ok(()), |other| Err(self.lacks(span, what, other)))
+        other.map_or(Ok(()), |other| Err(self.missing_feature_error(span, what, other)))
     }
 }

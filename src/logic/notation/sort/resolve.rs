@@ -1,4 +1,8 @@
-//! Resolving a name: to a binder, a definition, a declaration of the sheet or the prelude, or a free variable.
+//! Finding what a name in an expression means.
+//!
+//! A binder or a declaration of the text comes first. Next are the declarations of the *sheet*, the teacher's file of
+//! exercises that the text may answer, and then the *prelude*, the built-in definitions. Any other name is a free
+//! variable.
 
 use super::scope::{Meaning, NameKey, sort_by_case};
 use super::{ExprResult, Sorter};
@@ -10,15 +14,16 @@ use crate::support::limit::Limit;
 use crate::support::source::{Diagnostic, Span};
 
 impl Sorter<'_> {
-    pub fn key(&self, name: Name, sort: Sort) -> NameKey {
+    pub fn name_key(&self, name: Name, sort: Sort) -> NameKey {
         (name, sort == Sort::Type && !self.calculus.has_quantifiers())
     }
 
     pub fn meaning(&self, name: Name, sort: Sort) -> Option<&(Sort, Meaning)> {
-        self.scope.meanings.get(&self.key(name, sort))?.last()
+        self.scope.meanings.get(&self.name_key(name, sort))?.last()
     }
 
-    /// Whether a name is a term or a type, where either could come and the phrase itself does not bind the name.
+    /// Decides whether a name is a term or a type, in a place where either could come. The name's declaration decides,
+    /// or else its first use, or else its case.
     pub fn sort_of_name(&self, name: Name) -> Sort {
         let given = || {
             Some(
@@ -32,22 +37,22 @@ impl Sorter<'_> {
     }
 
     pub fn was_used_free(&self, name: Name, sort: Sort) -> bool {
-        self.scope.free.contains_key(&self.key(name, sort))
+        self.scope.free.contains_key(&self.name_key(name, sort))
     }
 
     pub fn push_meaning(&mut self, name: Name, sort: Sort, meaning: Meaning) {
-        let key = self.key(name, sort);
+        let key = self.name_key(name, sort);
         self.scope.order.push(key);
         self.scope.meanings.entry(key).or_default().push((sort, meaning));
     }
 
     pub fn pop_meaning(&mut self, name: Name, sort: Sort) -> Option<(Sort, Meaning)> {
         self.scope.order.pop();
-        self.scope.meanings.get_mut(&self.key(name, sort))?.pop()
+        self.scope.meanings.get_mut(&self.name_key(name, sort))?.pop()
     }
 
     pub fn count_meanings(&self, name: Name, sort: Sort) -> usize {
-        self.scope.meanings.get(&self.key(name, sort)).map_or(0, Vec::len)
+        self.scope.meanings.get(&self.name_key(name, sort)).map_or(0, Vec::len)
     }
 
     pub fn define(&mut self, name: Name, sort: Sort, value: Expr) {
@@ -58,9 +63,10 @@ impl Sorter<'_> {
         );
     }
 
-    /// Resolves the inner `f` of `let f = … f …`, where `f` has a meaning already. In a `.lam` file, as in Tromp's
-    /// tools, `f` is the `let` itself. Elsewhere `f` has its earlier meaning, which a stored file must keep, and the
-    /// result is `None`.
+    /// Resolves the inner `f` of `let f = … f …`, where `f` has a meaning already.
+    ///
+    /// In a `.lam` file the definition is recursive, as in John Tromp's tools for such files. In any other file, `f`
+    /// keeps its earlier meaning, as it did in earlier releases of cutstep, and the result is `None`.
     fn name_inside_its_let(&mut self, name: Name, span: &Span, sort: Sort) -> Option<Expr> {
         let meanings = self.count_meanings(name, sort);
         let defining = self
@@ -91,7 +97,7 @@ impl Sorter<'_> {
         ))
     }
 
-    /// Reads a name, where something of this sort must come.
+    /// Resolves a name that must be of this sort.
     pub fn resolve(&mut self, name: Name, span: Span, sort: Sort) -> ExprResult {
         self.refuse_misplaced_star(name, &span, sort)?;
         if !self.scope.defining.is_empty()
@@ -99,7 +105,7 @@ impl Sorter<'_> {
         {
             return Ok(itself);
         }
-        let key = self.key(name, sort);
+        let key = self.name_key(name, sort);
         let depth = self.scope.depth;
         let found = match self.scope.meanings.get_mut(&key).and_then(|meanings| meanings.last_mut()) {
             Some((found, Meaning::Bound { depth: bound_at, is_used, may_be_type }))
@@ -119,7 +125,7 @@ impl Sorter<'_> {
                 }
                 return Ok(moved.1.clone());
             }
-            // `assume` does not say whether a name is a variable or a co-variable.
+            // `assume` does not say whether a name is a variable or a co-variable, so its first use decides.
             Some((_, Meaning::Assumed)) if self.calculus.has_covariables() => self.use_free(key, sort),
             Some((found, _)) => *found,
             None => match self.implied_value(name, &span, sort)? {
@@ -128,9 +134,10 @@ impl Sorter<'_> {
             },
         };
         if found == sort {
-            let is_small_type = sort == Sort::Type && sort_by_case(name) != sort && self.meaning(name, sort).is_none();
+            let is_lowercase_type =
+                sort == Sort::Type && sort_by_case(name) != sort && self.meaning(name, sort).is_none();
             let leaf = self.scope.leaves.entry(name).or_insert_with(|| free(name));
-            return Ok(if is_small_type { leaf.with_mark(Mark::new(Role::SmallType, 0)) } else { leaf.clone() });
+            return Ok(if is_lowercase_type { leaf.with_mark(Mark::new(Role::SmallType, 0)) } else { leaf.clone() });
         }
         let error = Diagnostic::at(
             span.clone(),
@@ -151,8 +158,8 @@ impl Sorter<'_> {
         Err(error.fixed(span, None, advice))
     }
 
-    /// What a name with no binder and no declaration stands for: the `let` that is being defined, a declaration of the
-    /// sheet or the prelude, or a numeral. Returns `None` if the name is free.
+    /// Finds the value of a name that the text has neither bound nor declared. The name may be that of the `let` which
+    /// is being defined, a declaration of the sheet or the prelude, or a numeral. Returns `None` if the name is free.
     fn implied_value(&mut self, name: Name, span: &Span, sort: Sort) -> Result<Option<Expr>, Diagnostic> {
         if let Some(defining) = self.scope.defining.get_mut(&name).and_then(|open| open.last_mut()) {
             defining.is_recursive = true;
@@ -184,7 +191,7 @@ impl Sorter<'_> {
         let is_numeral = self.scope.prelude.is_some_and(|prelude| !prelude.is_empty())
             && sort == Sort::Term
             && name.bytes().all(|byte| byte.is_ascii_digit());
-        // A number too large to parse is past the size limit anyway.
+        // A number that does not fit in `u32` becomes `u32::MAX`, which the size limit then refuses.
         is_numeral.then(|| self.numeral(name.parse().unwrap_or(u32::MAX), span.clone())).transpose()
     }
 
@@ -196,7 +203,7 @@ impl Sorter<'_> {
             return self.use_free(key, sort);
         }
         if sort == Sort::Type && sort_by_case(name) != Sort::Type {
-            self.note_new_spelling(Fit::Good);
+            self.note_new_syntax(Fit::Good);
         }
         self.use_free(key, if sort == Sort::Type { sort } else { sort_by_case(name) })
     }

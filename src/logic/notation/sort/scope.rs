@@ -1,4 +1,5 @@
-//! The names that are in scope while a text is sorted, and what each stands for.
+//! The names that are in scope while a text is parsed, and what each stands for. The *prelude* is the built-in
+//! definitions.
 
 use crate::logic::notation::document::Definition;
 use crate::logic::syntax::{Depth, Expr, Name, NameMap, NameSet, Sort};
@@ -23,14 +24,14 @@ pub enum Meaning {
     Assumed,
 }
 
-/// The key under which a name is looked up. The flag is set for a type in a calculus without quantifiers, where types
-/// and terms have separate names.
+/// The key under which a name is looked up. In a calculus without quantifiers, a type and a term may have the same
+/// name, so there the flag is set for a type.
 pub type NameKey = (Name, bool);
 
 /// A definition whose value is being read.
 pub struct Defining {
-    /// The variable that stands for the definition inside its own value, if it may recurse. No text can spell this
-    /// name.
+    /// The free name that stands for the definition inside its own value, if the definition may recurse. The name
+    /// starts with `#`, so it cannot clash with a user's name.
     pub itself: Option<Name>,
     pub is_recursive: bool,
     /// How many meanings the defined name had before this definition.
@@ -52,12 +53,13 @@ pub struct Scope {
     pub leaves: NameMap<Expr>,
     /// The definitions of each name that are being read, the innermost last.
     pub defining: NameMap<Vec<Defining>>,
-    /// The domain variables that have been declared.
+    /// The names that have been declared with `domain`.
     pub domains: NameSet,
-    /// The binders in scope whose names have several letters.
+    /// The binders in scope whose names have several letters. They are kept for the warning that `λxy. x` binds only
+    /// one name.
     pub long_binders: Vec<(Name, Span, Sort)>,
     pub prelude: Option<&'static [Definition]>,
-    /// The name that is being read is the prelude's `Z`, and is not applied.
+    /// The current name is `Z`, and is not applied. Such a `Z` is a free name, and not the prelude's combinator.
     pub is_at_unapplied_z: bool,
     /// The definitions of the prelude that the text has used.
     pub used_of_prelude: NameSet,
@@ -68,9 +70,9 @@ pub struct Scope {
     pub has_warned_of_continuation: bool,
 }
 
-/// The extent of the scope at one moment, to which [`Scope::unwind`] can return.
+/// The state of the scope at one moment, to which [`Scope::unwind`] can return.
 #[derive(Clone, Copy)]
-pub struct ScopeMark {
+pub struct ScopeCheckpoint {
     meanings: usize,
     depth: Depth,
     long_binders: usize,
@@ -81,18 +83,18 @@ impl Scope {
         Scope { prelude, ..Scope::default() }
     }
 
-    pub fn mark(&self) -> ScopeMark {
-        ScopeMark { meanings: self.order.len(), depth: self.depth, long_binders: self.long_binders.len() }
+    pub fn checkpoint(&self) -> ScopeCheckpoint {
+        ScopeCheckpoint { meanings: self.order.len(), depth: self.depth, long_binders: self.long_binders.len() }
     }
 
-    /// Forgets what has come into scope since a mark. An error leaves binders open, and the next item must not see
-    /// those binders.
-    pub fn unwind(&mut self, mark: ScopeMark) {
-        for key in self.order.drain(mark.meanings.min(self.order.len())..) {
+    /// Forgets what has come into scope since a checkpoint. A parse error leaves its binders in scope, and the next
+    /// expression of the file must not see them.
+    pub fn unwind(&mut self, checkpoint: ScopeCheckpoint) {
+        for key in self.order.drain(checkpoint.meanings.min(self.order.len())..) {
             self.meanings.entry(key).or_default().pop();
         }
-        self.depth = mark.depth;
-        self.long_binders.truncate(mark.long_binders);
+        self.depth = checkpoint.depth;
+        self.long_binders.truncate(checkpoint.long_binders);
     }
 
     /// Whether a name has been used as a free type since `free_uses` had the value `earlier_uses`.
@@ -110,7 +112,7 @@ impl Scope {
     }
 }
 
-/// The sort of a name about which nothing else is known: a capital starts a type.
+/// The sort of a name about which nothing else is known. The name is a type if it starts with a capital.
 pub fn sort_by_case(name: Name) -> Sort {
     if name.starts_with(char::is_uppercase) { Sort::Type } else { Sort::Term }
 }

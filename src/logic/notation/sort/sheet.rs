@@ -1,5 +1,7 @@
-//! What a sheet of exercises adds to reading: the definitions that it asks for, and its declarations, which its answers
-//! may use.
+//! Parsing in the presence of a *sheet*, which is a teacher's file of exercises.
+//!
+//! A sheet may *ask for* a definition, as in `def two = ?`. A student's file of answers may also use the sheet's
+//! declarations without repeating them.
 
 use super::Sorter;
 use crate::logic::notation::document::{Asked, Definition, match_name};
@@ -8,17 +10,17 @@ use crate::logic::syntax::{Name, Sort};
 use crate::support::source::Diagnostic;
 
 impl<'a> Sorter<'a> {
-    /// Chooses the sheet's declarations that an item may use. An exercise or a definition sees those that come before
-    /// its namesake in the sheet.
+    /// Chooses the sheet's declarations that the next exercise or definition may use. If the sheet has an exercise or a
+    /// definition of the same name, only the declarations before it are visible. Otherwise all are.
     pub fn choose_sheet_definitions(&mut self, parsed: &ParsedItem) {
-        let Some(sheet) = self.marking.sheet else { return };
+        let Some(sheet) = self.grading.sheet else { return };
         let visible = match parsed {
             ParsedItem::Chain { header, .. } | ParsedItem::Proof { header, .. } => {
                 let name = match_name(header.name.text, sheet.exercises.iter().map(|exercise| exercise.name));
                 sheet.exercises.iter().find(|exercise| Some(exercise.name) == name).map(|exercise| exercise.declared)
             }
             ParsedItem::Def { equation, .. } | ParsedItem::Type(equation)
-                if !self.marking.is_asked_by_sheet(equation.name.text) =>
+                if !self.grading.is_asked_by_sheet(equation.name.text) =>
             {
                 sheet.definitions.iter().rposition(|given| given.name == equation.name.text)
             }
@@ -27,22 +29,25 @@ impl<'a> Sorter<'a> {
         self.sheet_definitions = &sheet.definitions[..visible.unwrap_or(sheet.definitions.len())];
     }
 
-    /// The sheet's declaration of a name, where something of this sort must come.
+    /// Looks a name up among the visible declarations of the sheet. `sort` is the sort that must come where the name is
+    /// used.
     pub fn in_sheet(&self, name: Name, sort: Sort) -> Option<&'a Definition> {
-        self.sheet_definitions.iter().rfind(|given| self.key(given.name, given.sort) == self.key(name, sort))
+        self.sheet_definitions.iter().rfind(|given| self.name_key(given.name, given.sort) == self.name_key(name, sort))
     }
 
     /// Whether an equation defines a name that an exercise asks for.
     pub fn is_asked(&self, DefiningEquation { name, value, .. }: &DefiningEquation) -> bool {
         value.is_none()
-            || self.marking.free.contains(&name.text)
-            || self.marking.is_asked_by_sheet(name.text)
+            || self.grading.free.contains(&name.text)
+            || self.grading.is_asked_by_sheet(name.text)
             || self.document.asked.contains_key(&name.text)
     }
 
+    /// Records the value that the file gives for a definition that is asked for. The name itself is defined as a
+    /// placeholder, which grading fills in.
     pub fn declare_asked(&mut self, equation: &DefiningEquation<'a>) -> Result<Sort, Diagnostic> {
         let name = equation.name.text;
-        let given = equation.value.filter(|_| !self.marking.free.contains(&name));
+        let given = equation.value.filter(|_| !self.grading.free.contains(&name));
         let ty = equation
             .annotation
             .filter(|_| equation.parameters.is_empty())

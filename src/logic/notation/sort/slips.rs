@@ -1,10 +1,11 @@
-//! Warnings about text that reads, but probably not as it was meant.
+//! Warnings about a *slip*: text that parses, but probably not as it was meant. For example, `λxy. x` binds the one
+//! name `xy`.
 
 use super::Sorter;
 use super::scope::Meaning;
 use crate::logic::matcher::{Phrase, Piece};
 use crate::logic::notation::letters::letters_of;
-use crate::logic::notation::parsed_item::no_declaration;
+use crate::logic::notation::parsed_item::misspelt_keyword_error;
 use crate::logic::notation::prelude_names::{self, Z_COMBINATOR};
 use crate::logic::notation::surface::MOST_WARNINGS;
 use crate::logic::print::DECLARATION_KEYWORDS;
@@ -12,8 +13,8 @@ use crate::logic::syntax::{Name, Sort};
 use crate::support::source::text::near_miss;
 use crate::support::source::{Diagnostic, Span};
 
-/// Only this many of the nearest binders are examined, so that a name costs no more in a deep term than in a shallow
-/// one.
+/// A free name is compared with only this many of the nearest binders. Otherwise the check would take quadratic time in
+/// a deep term.
 const MOST_BINDERS_EXAMINED: usize = 16;
 
 fn letters(name: &Name) -> Vec<&'static str> {
@@ -21,18 +22,18 @@ fn letters(name: &Name) -> Vec<&'static str> {
 }
 
 impl Sorter<'_> {
-    /// The diagnostic for an item such as `Assume f : A` or `calculs jmse`, which reads as an application but was
+    /// The diagnostic for a line such as `Assume f : A` or `calculs jmse`, which parses as an application but was
     /// probably meant as a declaration.
     pub fn misspelt_keyword(&self, phrase: Phrase) -> Option<Diagnostic> {
         let [first, second, ..] = phrase.pieces else { return None };
         let (word, _) = first.name().zip(second.name())?;
         let meant = near_miss(&word, DECLARATION_KEYWORDS)
             .filter(|meant| meant.len() > 4 && self.meaning(word, Sort::Term).is_none())?;
-        Some(no_declaration(first, meant))
+        Some(misspelt_keyword_error(first, meant))
     }
 
-    /// Warns once that a line of a `.lam` file is read as a separate term. Tromp's tools read the whole file as one
-    /// term, and other tools read a term from each line.
+    /// Warns once that a line of a `.lam` file is parsed as a separate term. The tools that use such files disagree:
+    /// John Tromp's take the whole file as one term, and others take a term from each line.
     pub fn warn_of_continuation(&mut self, line: Phrase) {
         if self.is_lam_file && !std::mem::replace(&mut self.scope.has_warned_of_continuation, true) {
             let message = "this line is read as a term of its own; if it goes on with the line before, indent it";
@@ -94,22 +95,22 @@ impl Sorter<'_> {
         }
     }
 
-    /// Warns of names that were probably meant as several letters. A textbook writes `λp q. q p` as `λpq.qp`, and
-    /// `λf x. f x` as `λf x.fx`.
+    /// Warns of a name that was probably meant as several one-letter names. A textbook writes `λp q. q p` as `λpq.qp`,
+    /// and `λf x. f x` as `λf x.fx`.
     fn warn_of_letters(&mut self, name: Name, span: &Span, sort: Sort, is_first: bool) {
         let name_letters = letters(&name);
         let is_bound = |letter: &&str| matches!(self.meaning((*letter).into(), sort), Some((_, Meaning::Bound { .. })));
-        let spells = |(binder, _, of): &(Name, Span, Sort)| {
+        let shares_letters = |(binder, _, of): &(Name, Span, Sort)| {
             let binder_letters = letters(binder);
             let shared = name_letters.iter().filter(|letter| binder_letters.contains(letter)).count();
             let others =
                 name_letters.iter().filter(|letter| !binder_letters.contains(letter) && !is_bound(letter)).count();
-            // In `λxy.xyz`, one letter is free.
+            // If the name has all the letters of the binder, one more letter may be free, as `z` is in `λxy.xyz`.
             *of == sort && shared > 0 && others <= usize::from(shared == binder_letters.len())
         };
         let binders = &self.scope.long_binders;
         if let Some((bound, place, _)) =
-            binders.iter().rev().take(MOST_BINDERS_EXAMINED).find(|binder| spells(binder)).cloned()
+            binders.iter().rev().take(MOST_BINDERS_EXAMINED).find(|binder| shares_letters(binder)).cloned()
         {
             let apart = letters(&bound).join(" ");
             if self.document.warnings.iter().all(|warning| warning.span.as_ref() != Some(&place)) {

@@ -1,4 +1,5 @@
-//! Types and domains, and how to tell the sorts apart where several may come.
+//! Parsing types and domains, and deciding whether a *phrase* (a slice of the input) is a term, a type or a domain. A
+//! *domain* is a kind, such as `Prop` or `Prop -> Prop`.
 
 use super::scope::sort_by_case;
 use super::{ExprResult, Sorter};
@@ -29,7 +30,7 @@ impl Vocabulary for Sorter<'_> {
     }
 }
 
-/// The vocabulary inside a definition that has these parameters.
+/// Answers the matcher's questions about names inside a definition, where the definition's parameters are bound too.
 struct WithParameters<'s, 'a>(&'s Sorter<'a>, &'s [Variable<'a>]);
 
 impl Vocabulary for WithParameters<'_, '_> {
@@ -50,7 +51,7 @@ impl<'a> Sorter<'a> {
         Ok(ty)
     }
 
-    /// The sort with which a name other than a type was declared. An undeclared name is a term.
+    /// The sort with which a name was declared, for a name that stands outside any type. An undeclared name is a term.
     pub fn declared_sort(&self, name: Name) -> Sort {
         let declared = self.meaning(name, Sort::Term).map(|(sort, _)| *sort);
         declared.or_else(|| Some(self.in_sheet(name, Sort::Term)?.sort)).unwrap_or(Sort::Term)

@@ -1,4 +1,5 @@
-//! The subformulas of a problem, each kept once and known by its number. A formula that doubles at each level stays small.
+//! The formulas that the prover works on. Each distinct subformula is stored once, and is referred to by its index. So
+//! a formula with many repeated parts takes little room, even if its text would be exponentially long.
 
 pub type FormulaId = usize;
 
@@ -19,18 +20,19 @@ pub struct Formulas {
 }
 
 impl Formulas {
-    /// For each formula, whether it stands negatively in a sequent, and so can come to be a hypothesis.
+    /// Tells for each formula whether it occurs negatively in the sequent. Only such a formula can become a hypothesis
+    /// in a proof of the sequent.
     pub fn negative_parts(&self, hypotheses: &[FormulaId], goal: FormulaId) -> Vec<bool> {
         let mut is_negative = vec![false; self.shapes.len()];
         let mut is_positive = is_negative.clone();
         hypotheses.iter().for_each(|hypothesis| is_negative[*hypothesis] = true);
         is_positive[goal] = true;
         for (formula, shape) in self.shapes.iter().enumerate().rev() {
-            let signs = [is_negative[formula], is_positive[formula]];
+            let polarities = [is_negative[formula], is_positive[formula]];
             let parts = match *shape {
                 Shape::Atom | Shape::Falsum => continue,
-                Shape::And(a, b) | Shape::Or(a, b) => [(a, signs), (b, signs)],
-                Shape::Implies(a, b) => [(a, [signs[1], signs[0]]), (b, signs)],
+                Shape::And(a, b) | Shape::Or(a, b) => [(a, polarities), (b, polarities)],
+                Shape::Implies(a, b) => [(a, [polarities[1], polarities[0]]), (b, polarities)],
             };
             for (part, [negative, positive]) in parts {
                 is_negative[part] |= negative;
@@ -40,8 +42,8 @@ impl Formulas {
         is_negative
     }
 
-    /// For each formula, whether a world forces it. `has_atom` gives the world's atoms, and `is_forced_above` says
-    /// whether every higher world forces a formula.
+    /// Tells for each formula whether one world of a Kripke model forces it. `has_atom` gives the world's atoms, and
+    /// `is_forced_above` says whether every higher world forces a formula.
     pub fn forced(
         &self,
         has_atom: impl Fn(FormulaId) -> bool,

@@ -1,7 +1,9 @@
-//! What follows from the present assumptions by clauses alone, and why.
+//! Forward chaining for the prover: it finds the formulas that follow from the present assumptions, and records how.
 //!
-//! Each rule of natural deduction that discharges nothing is a Horn clause over the subformulas of the problem. So is
-//! each lemma that the search has proved, and a lemma is then known wherever its premises are.
+//! A rule of natural deduction that discharges no assumption is a Horn clause over the subformulas of the sequent. For
+//! example, `A ∧ B` has the clause "from `A` and `B`, conclude `A ∧ B`". A *lemma* is a further clause that the search
+//! has proved. A *fact*, or *known* formula, is an assumption or the conclusion of a clause whose premises are all
+//! known. The *trail* lists the facts in order, so that the latest can be taken back.
 
 use super::formula::{FALSUM, FormulaId, Formulas, Shape};
 
@@ -17,6 +19,7 @@ pub struct Subproof {
     pub result: FormulaId,
 }
 
+/// The rule of natural deduction that justifies a clause.
 #[derive(Debug)]
 pub enum Reason {
     First,
@@ -25,10 +28,10 @@ pub enum Reason {
     InjectLeft,
     InjectRight,
     ModusPonens,
-    /// `A → B` from `B`.
+    /// Concludes `A → B` from `B`.
     Constant,
     Abstraction(Subproof),
-    /// The first premise is the disjunction.
+    /// Eliminates the disjunction that is the clause's first premise.
     Cases(Box<[Subproof; 2]>),
 }
 
@@ -47,7 +50,7 @@ struct Fact {
     clause: Option<ClauseId>,
 }
 
-/// A moment that the knowledge can be taken back to.
+/// The numbers of facts and of clauses at one time, which [`Knowledge::take_back`] can return to.
 #[derive(Clone, Copy)]
 pub struct Checkpoint {
     facts: usize,
@@ -59,13 +62,14 @@ pub struct Knowledge {
     facts: Vec<Option<Fact>>,
     /// The known formulas, in the order in which they became known.
     pub trail: Vec<FormulaId>,
-    /// For each formula, the clauses that wait for it. A clause waits for one of its premises at a time.
+    /// For each formula, the clauses to look at when it becomes known. A clause is listed under only one of its
+    /// premises at a time, like a watched literal in a SAT solver.
     waiting: Vec<Vec<ClauseId>>,
     /// How many premises and facts have been looked at.
     pub work: u64,
 }
 
-fn rules_of(formula: FormulaId, shape: Shape) -> Vec<KnownClause> {
+fn clauses_of(formula: FormulaId, shape: Shape) -> Vec<KnownClause> {
     let clause =
         |premises: &[FormulaId], conclusion, reason| KnownClause { premises: premises.to_vec(), conclusion, reason };
     match shape {
@@ -86,7 +90,7 @@ impl Knowledge {
     pub fn new(formulas: &Formulas) -> Knowledge {
         let count = formulas.shapes.len();
         let clauses: Vec<KnownClause> =
-            (0..count).flat_map(|formula| rules_of(formula, formulas.shapes[formula])).collect();
+            (0..count).flat_map(|formula| clauses_of(formula, formulas.shapes[formula])).collect();
         let mut waiting = vec![Vec::new(); count];
         for (id, clause) in clauses.iter().enumerate() {
             waiting[clause.premises[0]].push(id);
@@ -98,12 +102,12 @@ impl Knowledge {
         self.facts[formula].is_some()
     }
 
-    /// The known formula that settles a goal: the goal itself, or else `⊥`.
-    pub fn settling(&self, goal: FormulaId) -> Option<FormulaId> {
+    /// Returns the goal if it is known, or else `⊥` if that is known. Either one proves the goal.
+    pub fn goal_or_falsum(&self, goal: FormulaId) -> Option<FormulaId> {
         [goal, FALSUM].into_iter().find(|formula| self.has(*formula))
     }
 
-    pub fn now(&self) -> Checkpoint {
+    pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint { facts: self.trail.len(), clauses: self.clauses.len() }
     }
 
@@ -114,7 +118,8 @@ impl Knowledge {
         }
     }
 
-    /// Draws the consequences of the facts from this place of the trail on, the shortest proofs first.
+    /// Adds all that follows from the facts at index `place` of the trail and later. It works breadth first, so each
+    /// new fact gets a shallow proof.
     fn draw_consequences(&mut self, mut place: usize) {
         while let Some(&formula) = self.trail.get(place) {
             let mut waiting = std::mem::take(&mut self.waiting[formula]);
@@ -142,7 +147,8 @@ impl Knowledge {
     /// Adds a lemma whose premises are all known.
     pub fn learn(&mut self, clause: KnownClause) {
         let place_of = |premise: &&FormulaId| self.facts[**premise].map(|fact| fact.place);
-        // The premise that became known last is the first to be taken back.
+        // The clause waits for the premise that became known last. Facts are taken back in reverse order, so whenever
+        // any premise is unknown again, this one is too.
         if let Some(latest) = clause.premises.iter().max_by_key(place_of) {
             self.waiting[*latest].push(self.clauses.len());
         }
@@ -162,24 +168,26 @@ impl Knowledge {
         self.draw_consequences(place);
     }
 
-    /// Forgets the assumptions since a moment. The lemmas stay, and those that did not need them still apply.
-    pub fn take_back(&mut self, moment: Checkpoint) {
-        for formula in self.trail.drain(moment.facts..) {
+    /// Forgets the facts that were added since a checkpoint. The lemmas are kept, and a lemma whose premises are still
+    /// known gives its conclusion again.
+    pub fn take_back(&mut self, checkpoint: Checkpoint) {
+        for formula in self.trail.drain(checkpoint.facts..) {
             self.facts[formula] = None;
         }
-        self.apply_clauses_from(moment.clauses);
+        self.apply_clauses_from(checkpoint.clauses);
     }
 
-    /// How a known formula follows from what was assumed at a moment, and the earlier facts that this needs.
+    /// Extracts the proof of the known formula `result` from an assumption that was made at a checkpoint. Also returns
+    /// the facts from before the checkpoint that the proof uses.
     pub fn subproof(
         &mut self,
-        moment: Checkpoint,
+        checkpoint: Checkpoint,
         assumption: FormulaId,
         result: FormulaId,
     ) -> (Subproof, Vec<FormulaId>) {
         let mut steps: Vec<ClauseId> = Vec::new();
         let mut needed = std::collections::BTreeSet::from_iter(self.facts[result].map(|fact| fact.place));
-        while let Some(place) = needed.last().copied().filter(|place| *place >= moment.facts) {
+        while let Some(place) = needed.last().copied().filter(|place| *place >= checkpoint.facts) {
             needed.remove(&place);
             let Some(id) = self.facts[self.trail[place]].and_then(|fact| fact.clause) else { continue };
             let premises = &self.clauses[id].premises;

@@ -1,7 +1,10 @@
-//! The one prover. It decides a sequent of propositional logic, and gives a proof in natural deduction or a Kripke model.
+//! Decides a sequent of propositional logic, and gives either a proof in natural deduction or a Kripke model that
+//! refutes the sequent.
 //!
-//! Minimal logic is the case in which `⊥` is an atom. A classical sequent is made a minimal one: the formula of each
-//! co-variable implies every atom, since a proof of it can be thrown to that co-variable.
+//! One search serves three logics. It is written for intuitionistic logic, and minimal logic is the case in which `⊥`
+//! is an ordinary atom. A classical sequent has further conclusions, each named by a co-variable. For each such
+//! conclusion `a : A` and each atom `p`, the search gets the hypothesis `A → p`, whose proof in λμ is `λx. μb. [a] x`.
+//! That term is said to *throw* `x` to `a`.
 
 mod formula;
 mod knowledge;
@@ -12,7 +15,7 @@ mod term;
 
 pub use model::{KripkeModel, World};
 
-use super::logic::{LARGEST_NORMAL, LARGEST_UNFOLDED, Logic, form_named, normalised_proof};
+use super::logic::{LARGEST_NORMAL_FORM, LARGEST_UNFOLDED, Logic, form_named, normalised_proof};
 use crate::logic::syntax::build::{bound, free, lam};
 use crate::logic::syntax::{Expr, Form, Name};
 use formula::{FormulaId, Shape};
@@ -30,14 +33,15 @@ pub struct PropositionalSequent {
 
 pub enum ProverAnswer {
     Proof(Expr),
-    /// A counter-model, which has been checked by forcing.
+    /// A model that refutes the sequent. This has been checked by evaluating the formulas in it.
     Model(KripkeModel),
     OutOfFuel,
 }
 
-/// Turns these stand-ins into the variables of binders around `body`. The first stand-in gets the outermost binder.
-fn with_variables(body: &Expr, stand_ins: &[Name]) -> Expr {
-    let indexes: crate::logic::syntax::NameMap<u32> = stand_ins.iter().rev().copied().zip(0..).collect();
+/// Replaces these free names by de Bruijn indexes, so that the caller can put one binder for each name around `body`.
+/// The first name belongs to the outermost binder.
+fn bind_names(body: &Expr, names: &[Name]) -> Expr {
+    let indexes: crate::logic::syntax::NameMap<u32> = names.iter().rev().copied().zip(0..).collect();
     body.rewrite(|part, depth| match part.form() {
         Form::Free(name) => Some(bound(depth + indexes.get(&name)?)),
         _ => None,
@@ -50,21 +54,22 @@ fn thrown_to(covariable: Expr, term: Expr) -> Expr {
     Expr::new(Form::Mu("a".into()), [Expr::new(named, [covariable, term])])
 }
 
-/// A classical proof of `A₁ → … → Aₙ → p` is `λx₁ … xₙ. μa. [a] t`, where `t` may throw to `a`.
-fn classically(sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer {
+/// Decides a classical sequent. The proof of `A₁ → … → Aₙ → p` is sought in the form `λx₁ … xₙ. μa. [a] t`, where `t`
+/// may throw to `a`.
+fn decide_classically(sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer {
     let mut inner = sequent.clone();
-    let mut stand_ins: Vec<Name> = Vec::new();
+    let mut names: Vec<Name> = Vec::new();
     while let Some((a, b)) = inner.formula.clone().as_ref().and_then(|formula| formula.as_pair(Form::Arrow)) {
-        stand_ins.push(format!("#x{}", stand_ins.len()).into());
-        inner.hypotheses.push((free(stand_ins[stand_ins.len() - 1]), a.clone()));
+        names.push(format!("#x{}", names.len()).into());
+        inner.hypotheses.push((free(names[names.len() - 1]), a.clone()));
         inner.formula = Some(b.clone());
     }
     inner.covariables.extend(inner.formula.clone().map(|formula| (free("#a"), formula)));
     match search(Logic::Classical, &inner, fuel) {
         ProverAnswer::Proof(proof) => {
-            let abstractions = stand_ins.len();
-            stand_ins.push("#a".into());
-            let body = thrown_to(bound(0), with_variables(&proof, &stand_ins));
+            let abstractions = names.len();
+            names.push("#a".into());
+            let body = thrown_to(bound(0), bind_names(&proof, &names));
             ProverAnswer::Proof((0..abstractions).fold(body, |body, _| lam("x", body)))
         }
         ProverAnswer::Model(mut model) => {
@@ -76,6 +81,7 @@ fn classically(sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer {
     }
 }
 
+/// Runs the search, and turns its result into a term or a model. `fuel` limits the work.
 fn search(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer {
     let mut table = FormulaTable::new(logic);
     let mut hypotheses: Vec<(FormulaId, Expr)> =
@@ -93,21 +99,21 @@ fn search(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> ProverAnsw
     conclusions.push(goal);
     let all: Vec<FormulaId> = hypotheses.iter().map(|(formula, _)| *formula).collect();
     let mut search = Search::new(&table.formulas, &all, goal, fuel);
-    let start = search.knowledge.now();
+    let start = search.knowledge.checkpoint();
     search.knowledge.assume(&all);
     match search.refute(goal) {
         Ok(Some(root)) => {
             let refutable = model::SequentToRefute { table: &table, hypotheses: &assumed, conclusions: &conclusions };
-            refutable.refuted_by(logic, &search.worlds, root).map_or(ProverAnswer::OutOfFuel, ProverAnswer::Model)
+            refutable.countermodel(logic, &search.worlds, root).map_or(ProverAnswer::OutOfFuel, ProverAnswer::Model)
         }
         Ok(None) => {
-            let result = search.knowledge.settling(goal).unwrap_or(goal);
+            let result = search.knowledge.goal_or_falsum(goal).unwrap_or(goal);
             let (whole, _) = search.knowledge.subproof(start, goal, result);
             let proof =
                 term::Proof { formulas: &table.formulas, clauses: &search.knowledge.clauses, hypotheses, whole, goal };
             let normal =
                 proof.unfolded(LARGEST_UNFOLDED).and_then(|term| normalised_proof(logic.natural_deduction(), &term));
-            let term = normal.filter(|normal| normal.size() <= LARGEST_NORMAL).or_else(|| proof.with_lemmas());
+            let term = normal.filter(|normal| normal.size() <= LARGEST_NORMAL_FORM).or_else(|| proof.with_lemmas());
             term.map_or(ProverAnswer::OutOfFuel, ProverAnswer::Proof)
         }
         Err(search::OutOfFuel) => ProverAnswer::OutOfFuel,
@@ -116,7 +122,7 @@ fn search(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> ProverAnsw
 
 pub fn answer(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer {
     match logic {
-        Logic::Classical => match classically(sequent, fuel) {
+        Logic::Classical => match decide_classically(sequent, fuel) {
             ProverAnswer::Proof(proof) => {
                 ProverAnswer::Proof(normalised_proof(logic.natural_deduction(), &proof).unwrap_or(proof))
             }

@@ -1,4 +1,8 @@
-//! A Kripke model that refutes a sequent: made small, checked by forcing, and with the place where the formula fails.
+//! Turns the worlds that the prover's search has found into a Kripke model that refutes the sequent.
+//!
+//! The model is first shrunk, by dropping the worlds and atoms that it does not need. It is then checked, by evaluating
+//! the sequent in it. Last, the world in which the formula fails is found, so that the failure can be explained to the
+//! user.
 
 use super::formula::{FormulaId, Shape};
 use super::reading::FormulaTable;
@@ -7,19 +11,19 @@ use crate::logic::proving::Logic;
 use crate::logic::syntax::Expr;
 use std::collections::BTreeSet;
 
-/// A larger model is not given, since its order alone would have millions of pairs.
+/// A model with more worlds than this is not reported, because its order relation could have millions of pairs.
 const MOST_WORLDS: usize = 3_000;
-/// Each try to drop a world or an atom works out the forcing of every formula again. This limits that work.
+/// The limit on the work of shrinking a model. Each attempt to drop a world or an atom evaluates every formula again.
 const SHRINKING_FUEL: usize = 20_000_000;
 
 #[derive(Clone, Debug)]
 pub struct World {
     pub atoms: Vec<Expr>,
-    /// All the worlds that are higher than this one. Each comes after it in the model.
+    /// The indexes of all the worlds that are higher than this one. They are greater than this world's own index.
     pub above: Vec<usize>,
 }
 
-/// The place where a formula `A₁ → … → Aₙ → B` fails.
+/// The world in which a formula `A₁ → … → Aₙ → B` fails.
 #[derive(Clone, Debug)]
 pub struct FailingWorld {
     pub world: usize,
@@ -27,11 +31,12 @@ pub struct FailingWorld {
     pub holding: Vec<Expr>,
     /// The `B`, which that world does not force.
     pub failing: Expr,
-    /// If `B` is a disjunction: each implication in it, with a world that forces its left side and not its right side.
+    /// If `B` is a disjunction, this lists each disjunct of the form `C → D`, with a world that forces `C` and not `D`.
     pub implications: Vec<(Expr, usize)>,
 }
 
-/// The first world forces the hypotheses, and no conclusion. A classical model has no other world.
+/// A model whose first world forces every hypothesis of a sequent and none of its conclusions. A classical model has
+/// only that world.
 #[derive(Clone, Debug)]
 pub struct KripkeModel {
     pub logic: Logic,
@@ -66,7 +71,8 @@ impl NumberedModel {
         model
     }
 
-    /// Whether `above` is an order that goes forward in the list, along which no atom is lost.
+    /// Whether this is a Kripke model: `above` is transitive, a higher world has a greater index, and a higher world
+    /// has all the atoms of a lower one.
     fn is_ordered(&self) -> bool {
         let is_higher = |world: usize, higher: usize| {
             higher > world
@@ -85,7 +91,7 @@ pub struct SequentToRefute<'a> {
 }
 
 impl SequentToRefute<'_> {
-    /// For each world and each formula, whether the one forces the other.
+    /// Evaluates every formula in every world. The result is indexed by the world and then by the formula.
     fn forcing(&self, model: &NumberedModel) -> Vec<Vec<bool>> {
         let mut forcing: Vec<Vec<bool>> = vec![Vec::new(); model.atoms.len()];
         for world in (0..model.atoms.len()).rev() {
@@ -104,8 +110,8 @@ impl SequentToRefute<'_> {
         })
     }
 
-    /// The model of the worlds at and above `root`, which comes first. It is `None` if there are too many worlds.
-    fn model(&self, worlds: &[search::FoundWorld], root: WorldId) -> Option<NumberedModel> {
+    /// Makes a model of `root` and the worlds above it, with `root` first. Returns `None` if there are too many worlds.
+    fn model_from_root(&self, worlds: &[search::FoundWorld], root: WorldId) -> Option<NumberedModel> {
         let mut reached = BTreeSet::from([root]);
         for id in (0..=root).rev() {
             if reached.contains(&id) {
@@ -146,7 +152,7 @@ impl SequentToRefute<'_> {
         model
     }
 
-    fn failure(&self, model: &NumberedModel) -> Option<FailingWorld> {
+    fn failing_world(&self, model: &NumberedModel) -> Option<FailingWorld> {
         let forcing = self.forcing(model);
         let shapes = &self.table.formulas.shapes;
         let ty = |formula: FormulaId| self.table.types[formula].clone();
@@ -170,25 +176,26 @@ impl SequentToRefute<'_> {
                 Shape::Atom | Shape::Falsum | Shape::Or(..) => break,
             };
         }
-        let sides = if let Shape::Or(a, b) = shapes[failing] { vec![a, b] } else { Vec::new() };
-        let implication = |side: FormulaId| match shapes[side] {
-            Shape::Implies(a, b) => ty(side).zip(refuting(world, a, b)),
+        let disjuncts = if let Shape::Or(a, b) = shapes[failing] { vec![a, b] } else { Vec::new() };
+        let implication = |disjunct: FormulaId| match shapes[disjunct] {
+            Shape::Implies(a, b) => ty(disjunct).zip(refuting(world, a, b)),
             _ => None,
         };
         Some(FailingWorld {
             world,
             holding,
             failing: ty(failing)?,
-            implications: sides.into_iter().filter_map(implication).collect(),
+            implications: disjuncts.into_iter().filter_map(implication).collect(),
         })
     }
 
-    /// The model that the search's worlds make. It is `None` if that is too large, or if the check by forcing fails.
-    pub fn refuted_by(&self, logic: Logic, worlds: &[search::FoundWorld], root: WorldId) -> Option<KripkeModel> {
-        let whole = self.model(worlds, root)?;
-        let alone =
+    /// Makes the shrunk and checked model from the search's worlds. Returns `None` if the model is too large, or does
+    /// not refute the sequent.
+    pub fn countermodel(&self, logic: Logic, worlds: &[search::FoundWorld], root: WorldId) -> Option<KripkeModel> {
+        let whole = self.model_from_root(worlds, root)?;
+        let single_world =
             |atoms: &BTreeSet<FormulaId>| NumberedModel { atoms: vec![atoms.clone()], above: vec![BTreeSet::new()] };
-        let classical = whole.atoms.iter().map(alone).find(|model| self.is_refuted_by(model));
+        let classical = whole.atoms.iter().map(single_world).find(|model| self.is_refuted_by(model));
         let model = self.shrunk(classical.or((logic != Logic::Classical).then_some(whole))?);
         if !model.is_ordered() || !self.is_refuted_by(&model) {
             return None;
@@ -200,7 +207,7 @@ impl SequentToRefute<'_> {
         Some(KripkeModel {
             logic,
             worlds: model.atoms.iter().zip(&model.above).map(world).collect(),
-            failure: self.failure(&model)?,
+            failure: self.failing_world(&model)?,
         })
     }
 }

@@ -1,4 +1,5 @@
-//! From types to the prover's formulas. A type that the logic has no rules for is an atom.
+//! Converts types into the prover's numbered formulas. A type whose connective the logic lacks, such as `∀X. A`, is
+//! treated as an atom.
 
 use super::formula::{FALSUM, FormulaId, Formulas, Shape};
 use crate::logic::proving::Logic;
@@ -10,10 +11,10 @@ use rustc_hash::FxHashMap;
 pub struct FormulaTable {
     logic: Logic,
     pub formulas: Formulas,
-    /// The type that each formula was read from. A formula that the prover has made for itself has none.
+    /// For each formula, the type that it was converted from. A formula that the prover has added itself has none.
     pub types: Vec<Option<Expr>>,
     compounds: FxHashMap<Shape, FormulaId>,
-    known: FxHashMap<Expr, FormulaId>,
+    formula_of_type: FxHashMap<Expr, FormulaId>,
 }
 
 impl FormulaTable {
@@ -23,7 +24,7 @@ impl FormulaTable {
             formulas: Formulas { shapes: vec![Shape::Falsum] },
             types: vec![Some(bot())],
             compounds: FxHashMap::default(),
-            known: FxHashMap::default(),
+            formula_of_type: FxHashMap::default(),
         }
     }
 
@@ -33,14 +34,16 @@ impl FormulaTable {
         self.types.len() - 1
     }
 
+    /// Returns the number of the formula with this connective and these parts, and adds the formula if it is new.
     pub fn compound(&mut self, shape: Shape, ty: Option<&Expr>) -> FormulaId {
         let formula = self.compounds.get(&shape).copied().unwrap_or_else(|| self.add(shape, ty));
         *self.compounds.entry(shape).or_insert(formula)
     }
 
+    /// Returns the number of the formula for a type, and adds the formula and its parts if they are new.
     pub fn formula(&mut self, ty: &Expr) -> FormulaId {
-        if let Some(known) = self.known.get(ty) {
-            return *known;
+        if let Some(formula_of_type) = self.formula_of_type.get(ty) {
+            return *formula_of_type;
         }
         let has_sums = self.logic == Logic::Intuitionistic;
         let connective: Option<fn(FormulaId, FormulaId) -> Shape> = match ty.form() {
@@ -57,7 +60,7 @@ impl FormulaTable {
             None if has_sums && ty.form() == Form::Bot => FALSUM,
             None => self.add(Shape::Atom, Some(ty)),
         };
-        self.known.insert(ty.clone(), formula);
+        self.formula_of_type.insert(ty.clone(), formula);
         formula
     }
 

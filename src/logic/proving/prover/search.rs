@@ -1,8 +1,10 @@
 //! The search for a proof or a Kripke model in intuitionistic propositional logic.
 //!
-//! The search tries to build a world that forces the assumptions and not the goal. Each failure proves a lemma, which
-//! the search keeps. As in Dyckhoff's contraction-free calculus, only an implication to the left of an implication
-//! calls for another world, and each call has more assumptions than the last, so the search ends.
+//! To *refute* a goal formula is to build a world that forces the present assumptions and not the goal. A formula is
+//! *known* if it has been derived from those assumptions. When an attempt to refute fails, it has derived a formula,
+//! and the search keeps that derivation as a *lemma*. As in Dyckhoff's contraction-free calculus, a hypothesis needs a
+//! higher world only if it has an implication to the left of an implication. Each recursive attempt has more
+//! assumptions than the last, so the search ends.
 
 use super::formula::{FALSUM, FormulaId, Formulas, Shape};
 use super::knowledge::{Knowledge, KnownClause, Reason, Subproof};
@@ -19,28 +21,32 @@ pub struct FoundWorld {
 
 pub struct OutOfFuel;
 
-/// A world that refutes the goal, or `None` if the goal, or `⊥`, is now known.
+/// A world that refutes the goal, or `None` if the attempt has derived a new formula instead.
 type Refutation = Result<Option<WorldId>, OutOfFuel>;
 
-enum Supposed {
+/// The result of trying to refute a goal under one more assumption.
+enum UnderAssumption {
     Refuted(WorldId),
-    /// The goal follows from the assumption, and from these facts that were known before it.
+    /// The goal follows from the assumption together with these formulas, which were known before it was made.
     Proved(Subproof, Vec<FormulaId>),
 }
 
-/// A world costs this much work for each formula that it stores, so that the fuel also bounds the memory.
+/// A world stores one flag for each formula, and is charged this much work for each flag. So the limit on work also
+/// limits the memory.
 const WORK_PER_FORCING: u64 = 8;
 /// A lemma costs this much work for each of its premises and steps.
 const WORK_PER_LEMMA_PART: u64 = 16;
 
 pub struct Search<'a> {
     formulas: &'a Formulas,
-    /// For each formula, whether it can come to be a hypothesis. Only such a formula must be made true.
+    /// For each formula, whether it occurs negatively in the sequent. A world has to force a known formula only if it
+    /// does.
     is_negative: Vec<bool>,
     pub knowledge: Knowledge,
-    /// What has been supposed on the way here, beyond the hypotheses.
+    /// The assumptions that the enclosing calls have added to the sequent's own hypotheses.
     supposed: Vec<FormulaId>,
     pub worlds: Vec<FoundWorld>,
+    /// The search gives up when its work exceeds this.
     fuel: u64,
 }
 
@@ -55,26 +61,27 @@ impl<'a> Search<'a> {
         self.formulas.shapes[formula]
     }
 
-    /// The known formulas that must be made true, each with its shape.
+    /// Lists the known formulas that a world has to force, each with its shape.
     fn hypotheses(&self) -> impl DoubleEndedIterator<Item = (FormulaId, Shape)> {
         let known = self.knowledge.trail.iter().copied();
         known.filter(|formula| self.is_negative[*formula]).map(|formula| (formula, self.shape(formula)))
     }
 
+    /// Finds a world that refutes the goal. Returns `None` once the goal or `⊥` is known.
     pub fn refute(&mut self, goal: FormulaId) -> Refutation {
-        while self.knowledge.settling(goal).is_none() {
+        while self.knowledge.goal_or_falsum(goal).is_none() {
             self.knowledge.work += (self.knowledge.trail.len() + self.worlds.len()) as u64;
             if self.knowledge.work > self.fuel {
                 return Err(OutOfFuel);
             }
-            let serves = |world: &FoundWorld| {
+            let refutes_goal = |world: &FoundWorld| {
                 !world.forces[goal] && self.supposed.iter().rev().all(|supposed| world.forces[*supposed])
             };
-            let world = match (self.worlds.iter().rposition(serves), self.shape(goal)) {
+            let world = match (self.worlds.iter().rposition(refutes_goal), self.shape(goal)) {
                 (Some(known), _) => Some(known),
                 (None, Shape::Implies(a, b)) => deep(|| self.refute_implication(goal, a, b))?,
                 (None, Shape::And(a, b)) => deep(|| self.refute(if self.knowledge.has(a) { b } else { a }))?,
-                (None, Shape::Atom | Shape::Falsum | Shape::Or(..)) => deep(|| self.refute_by_the_left(goal))?,
+                (None, Shape::Atom | Shape::Falsum | Shape::Or(..)) => deep(|| self.refute_by_left_rules(goal))?,
             };
             if world.is_some() {
                 return Ok(world);
@@ -83,20 +90,21 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    fn suppose(&mut self, assumption: FormulaId, goal: FormulaId) -> Result<Supposed, OutOfFuel> {
-        let moment = self.knowledge.now();
+    /// Tries to refute the goal under one more assumption, and then takes that assumption back.
+    fn suppose(&mut self, assumption: FormulaId, goal: FormulaId) -> Result<UnderAssumption, OutOfFuel> {
+        let checkpoint = self.knowledge.checkpoint();
         self.supposed.push(assumption);
         self.knowledge.assume(&[assumption]);
         let supposed = match self.refute(goal)? {
-            Some(world) => Supposed::Refuted(world),
+            Some(world) => UnderAssumption::Refuted(world),
             None => {
-                let result = self.knowledge.settling(goal).unwrap_or(goal);
-                let (subproof, needed) = self.knowledge.subproof(moment, assumption, result);
-                Supposed::Proved(subproof, needed)
+                let result = self.knowledge.goal_or_falsum(goal).unwrap_or(goal);
+                let (subproof, needed) = self.knowledge.subproof(checkpoint, assumption, result);
+                UnderAssumption::Proved(subproof, needed)
             }
         };
         self.supposed.pop();
-        self.knowledge.take_back(moment);
+        self.knowledge.take_back(checkpoint);
         Ok(supposed)
     }
 
@@ -105,13 +113,13 @@ impl<'a> Search<'a> {
         self.knowledge.learn(KnownClause { premises, conclusion, reason });
     }
 
-    /// In this function and those below, `None` says only that more is known than before, and `refute` then tries
-    /// again.
+    /// Tries to refute `a → b` by assuming `a` and refuting `b`. Here and in the other `refute_…` functions, `None`
+    /// means only that some new formula is known, and `refute` then tries again.
     fn refute_implication(&mut self, goal: FormulaId, a: FormulaId, b: FormulaId) -> Refutation {
         match self.suppose(a, b)? {
-            Supposed::Refuted(world) => return Ok(Some(world)),
-            Supposed::Proved(..) if self.knowledge.settling(goal).is_some() => {}
-            Supposed::Proved(subproof, needed) => {
+            UnderAssumption::Refuted(world) => return Ok(Some(world)),
+            UnderAssumption::Proved(..) if self.knowledge.goal_or_falsum(goal).is_some() => {}
+            UnderAssumption::Proved(subproof, needed) => {
                 let steps = subproof.steps.len();
                 self.learn(needed, goal, Reason::Abstraction(subproof), steps);
             }
@@ -119,15 +127,15 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    fn refute_by_cases(&mut self, goal: FormulaId, disjunction: FormulaId, sides: [FormulaId; 2]) -> Refutation {
+    fn refute_by_cases(&mut self, goal: FormulaId, disjunction: FormulaId, disjuncts: [FormulaId; 2]) -> Refutation {
         let mut premises = Vec::new();
         let mut cases: Vec<Subproof> = Vec::new();
-        for side in sides {
-            match self.suppose(side, goal)? {
-                Supposed::Refuted(world) => return Ok(Some(world)),
-                // The case did not use its assumption, so the disjunction has no part in the proof.
-                Supposed::Proved(..) if self.knowledge.settling(goal).is_some() => return Ok(None),
-                Supposed::Proved(subproof, needed) => {
+        for disjunct in disjuncts {
+            match self.suppose(disjunct, goal)? {
+                UnderAssumption::Refuted(world) => return Ok(Some(world)),
+                // The goal is known even without this case's assumption, so the proof needs no case analysis.
+                UnderAssumption::Proved(..) if self.knowledge.goal_or_falsum(goal).is_some() => return Ok(None),
+                UnderAssumption::Proved(subproof, needed) => {
                     premises.extend(needed.into_iter().filter(|premise| *premise != disjunction));
                     cases.push(subproof);
                 }
@@ -144,8 +152,9 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    /// The implications that some higher world must refute, so that this one does not force a formula that is unknown.
-    fn left_to_higher_worlds(&mut self, formula: FormulaId) -> Vec<FormulaId> {
+    /// Takes a formula that is not known, and lists some implications in it. If higher worlds refute all of those, the
+    /// present world does not force the formula.
+    fn implications_to_refute(&mut self, formula: FormulaId) -> Vec<FormulaId> {
         let mut implications = Vec::new();
         let mut pending = vec![formula];
         while let Some(formula) = pending.pop().filter(|_| self.knowledge.work <= self.fuel) {
@@ -164,15 +173,16 @@ impl<'a> Search<'a> {
         implications
     }
 
-    /// The goal has no rule that can be read backwards, so the hypotheses are taken apart.
-    fn refute_by_the_left(&mut self, goal: FormulaId) -> Refutation {
+    /// Tries to refute an atom, `⊥` or a disjunction. No invertible right rule applies to such a goal, so the
+    /// hypotheses are taken apart.
+    fn refute_by_left_rules(&mut self, goal: FormulaId) -> Refutation {
         let undecided = |(formula, shape): (FormulaId, Shape)| match shape {
             Shape::Or(a, b) if !self.knowledge.has(a) && !self.knowledge.has(b) => Some((formula, [a, b])),
             _ => None,
         };
         let disjunction = self.hypotheses().rev().find_map(undecided);
-        if let Some((disjunction, sides)) = disjunction {
-            return self.refute_by_cases(goal, disjunction, sides);
+        if let Some((disjunction, disjuncts)) = disjunction {
+            return self.refute_by_cases(goal, disjunction, disjuncts);
         }
         let unfulfilled = |(_, shape): (FormulaId, Shape)| match shape {
             Shape::Implies(a, b) if !self.knowledge.has(b) => Some((a, b)),
@@ -180,12 +190,13 @@ impl<'a> Search<'a> {
         };
         let unfulfilled: Vec<(FormulaId, FormulaId)> = self.hypotheses().filter_map(unfulfilled).collect();
         let facts = self.knowledge.trail.len();
-        let mut to_refute = self.left_to_higher_worlds(goal);
+        let mut to_refute = self.implications_to_refute(goal);
         for (a, b) in unfulfilled {
-            let implications = self.left_to_higher_worlds(a);
-            // A world in which `b` holds needs no others for the sake of `a → b`, so that is tried first.
+            let implications = self.implications_to_refute(a);
+            // A world forces `a → b` if it forces `b`, or if higher worlds refute the implications in `a`. The first
+            // way is tried first, because it adds no worlds.
             if !implications.is_empty()
-                && let Supposed::Refuted(world) = self.suppose(b, goal)?
+                && let UnderAssumption::Refuted(world) = self.suppose(b, goal)?
             {
                 return Ok(Some(world));
             }
@@ -204,7 +215,7 @@ impl<'a> Search<'a> {
         if self.knowledge.work > self.fuel { Err(OutOfFuel) } else { Ok(Some(self.add_world(next))) }
     }
 
-    /// The world whose atoms are those that are known.
+    /// Adds a world that forces exactly the known atoms, and has the worlds `next` just above it.
     fn add_world(&mut self, mut next: Vec<WorldId>) -> WorldId {
         next.sort_unstable();
         next.dedup();

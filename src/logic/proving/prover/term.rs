@@ -1,4 +1,9 @@
-//! From the clauses that the search has used to a term of natural deduction.
+//! Turns the proof that the prover's search has found into a term of natural deduction.
+//!
+//! The search gives its proof as a list of *clauses*, each of which derives one formula from others. A clause is either
+//! one rule, such as modus ponens, or a *lemma*, which has subproofs of its own. A clause may be used many times.
+//! [`Proof::unfolded`] writes its term out at each use, and [`Proof::with_lemmas`] binds the term once, as
+//! `(λx. …) term`.
 
 use super::formula::{FALSUM, FormulaId, Formulas, Shape};
 use super::knowledge::{ClauseId, KnownClause, Reason, Subproof};
@@ -20,7 +25,7 @@ pub struct Proof<'a> {
     pub goal: FormulaId,
 }
 
-/// A place in the builder's list of scopes.
+/// An index into [`TermBuilder::scopes`].
 type ScopeId = usize;
 
 /// What proves a formula in some scope.
@@ -29,25 +34,26 @@ enum Justification {
     Hypothesis(Expr),
     /// The variable that is bound at this depth.
     Variable(Depth),
-    /// A clause, whose term is written out at each use. Its premises are proved in the scope that it was used in.
+    /// A clause, whose term is written out at each use. The proofs of its premises are looked up in the given scope.
     Clause(ClauseId, ScopeId),
 }
 
 struct TermBuilder<'a> {
     proof: &'a Proof<'a>,
+    /// Each scope maps the formulas that are available at one point of the proof to what proves them.
     scopes: Vec<HashTrieMap<FormulaId, Justification>>,
-    /// The depth at which each lemma is bound, or `None` if lemmas are written out at each use. Where lemmas are bound,
-    /// each step is bound too, so that nothing is written twice.
+    /// The depth at which each lemma is bound, or `None` if lemmas are written out at each use. If lemmas are bound,
+    /// the result of each step of a subproof is bound too, so that no term is written twice.
     lemmas: Option<FxHashMap<ClauseId, Depth>>,
     /// How many more nodes may be written.
-    room: usize,
+    nodes_left: usize,
 }
 
 fn form(name: &str) -> Form {
     form_named(Logic::Intuitionistic.natural_deduction(), name)
 }
 
-/// `(λx. body) value` for each value, the first outermost.
+/// Wraps `body` in `(λx. …) value` for each value. The first value is bound outermost.
 fn bind_each(values: Vec<Expr>, body: Expr) -> Expr {
     values.into_iter().rev().fold(body, |body, value| app(lam("x", body), value))
 }
@@ -61,60 +67,66 @@ fn subproofs(clause: &KnownClause) -> &[Subproof] {
 }
 
 impl TermBuilder<'_> {
-    fn with(&mut self, scope: ScopeId, formula: FormulaId, justification: Justification) -> ScopeId {
+    fn extend_scope(&mut self, scope: ScopeId, formula: FormulaId, justification: Justification) -> ScopeId {
         self.scopes.push(self.scopes[scope].insert(formula, justification));
         self.scopes.len() - 1
     }
 
-    fn term(&mut self, formula: FormulaId, scope: ScopeId, depth: Depth) -> Option<Expr> {
-        self.room = self.room.checked_sub(2)?;
+    fn term_for_formula(&mut self, formula: FormulaId, scope: ScopeId, depth: Depth) -> Option<Expr> {
+        self.nodes_left = self.nodes_left.checked_sub(2)?;
         match self.scopes[scope].get(&formula)?.clone() {
             Justification::Hypothesis(term) => Some(term),
             Justification::Variable(bound_at) => Some(bound(depth - 1 - bound_at)),
-            Justification::Clause(id, scope) => deep(|| self.by_rule(id, scope, depth)),
+            Justification::Clause(id, scope) => deep(|| self.term_for_rule(id, scope, depth)),
         }
     }
 
-    /// The term for a subproof, in a scope that has its assumption.
-    fn steps(&mut self, subproof: &Subproof, goal: FormulaId, mut scope: ScopeId, mut depth: Depth) -> Option<Expr> {
+    /// Builds the term for a subproof. `scope` must already have the subproof's assumption.
+    fn term_for_subproof(
+        &mut self,
+        subproof: &Subproof,
+        goal: FormulaId,
+        mut scope: ScopeId,
+        mut depth: Depth,
+    ) -> Option<Expr> {
         let mut values = Vec::new();
         for &id in &subproof.steps {
-            self.room = self.room.checked_sub(1)?;
+            self.nodes_left = self.nodes_left.checked_sub(1)?;
             let justification = if self.lemmas.is_some() {
-                values.push(self.by_lemma(id, scope, depth)?);
+                values.push(self.term_for_clause(id, scope, depth)?);
                 depth += 1;
                 Justification::Variable(depth - 1)
             } else {
                 Justification::Clause(id, scope)
             };
-            scope = self.with(scope, self.proof.clauses[id].conclusion, justification);
+            scope = self.extend_scope(scope, self.proof.clauses[id].conclusion, justification);
         }
-        let result = self.term(subproof.result, scope, depth)?;
+        let result = self.term_for_formula(subproof.result, scope, depth)?;
         let is_absurd = subproof.result == FALSUM && goal != FALSUM;
         Some(bind_each(values, if is_absurd { Expr::new(form("abort"), [result]) } else { result }))
     }
 
-    /// The body of the binder of a subproof's assumption.
+    /// Builds the term for a subproof, as the body of a binder whose variable proves the subproof's assumption.
     fn under_assumption(&mut self, subproof: &Subproof, goal: FormulaId, scope: ScopeId, depth: Depth) -> Option<Expr> {
-        let scope = self.with(scope, subproof.assumption, Justification::Variable(depth));
-        self.steps(subproof, goal, scope, depth + 1)
+        let scope = self.extend_scope(scope, subproof.assumption, Justification::Variable(depth));
+        self.term_for_subproof(subproof, goal, scope, depth + 1)
     }
 
-    /// The term for a clause. If the clause is a lemma that has been bound, this is its variable applied to its
-    /// premises.
-    fn by_lemma(&mut self, id: ClauseId, scope: ScopeId, depth: Depth) -> Option<Expr> {
+    /// Builds the term for a clause. For a lemma that has been bound, that is the lemma's variable applied to the
+    /// proofs of its premises.
+    fn term_for_clause(&mut self, id: ClauseId, scope: ScopeId, depth: Depth) -> Option<Expr> {
         let Some(bound_at) = self.lemmas.as_ref().and_then(|lemmas| lemmas.get(&id).copied()) else {
-            return self.by_rule(id, scope, depth);
+            return self.term_for_rule(id, scope, depth);
         };
         let mut premises = self.proof.clauses[id].premises.iter();
         premises.try_fold(bound(depth - 1 - bound_at), |lemma, premise| {
-            Some(app(lemma, self.term(*premise, scope, depth)?))
+            Some(app(lemma, self.term_for_formula(*premise, scope, depth)?))
         })
     }
 
-    fn by_rule(&mut self, id: ClauseId, scope: ScopeId, depth: Depth) -> Option<Expr> {
+    fn term_for_rule(&mut self, id: ClauseId, scope: ScopeId, depth: Depth) -> Option<Expr> {
         let KnownClause { premises, conclusion, reason } = &self.proof.clauses[id];
-        let mut premise = |place: usize| self.term(premises[place], scope, depth);
+        let mut premise = |place: usize| self.term_for_formula(premises[place], scope, depth);
         Some(match reason {
             Reason::First => Expr::new(form("fst"), [premise(0)?]),
             Reason::Second => Expr::new(form("snd"), [premise(0)?]),
@@ -122,7 +134,7 @@ impl TermBuilder<'_> {
             Reason::InjectLeft => Expr::new(form("inl"), [premise(0)?]),
             Reason::InjectRight => Expr::new(form("inr"), [premise(0)?]),
             Reason::ModusPonens => app(premise(0)?, premise(1)?),
-            Reason::Constant => lam("x", self.term(premises[0], scope, depth + 1)?),
+            Reason::Constant => lam("x", self.term_for_formula(premises[0], scope, depth + 1)?),
             Reason::Abstraction(subproof) => {
                 let Shape::Implies(_, consequent) = self.proof.formulas.shapes[*conclusion] else { return None };
                 lam("x", self.under_assumption(subproof, consequent, scope, depth)?)
@@ -135,32 +147,34 @@ impl TermBuilder<'_> {
         })
     }
 
-    /// A lemma as a function of its premises.
-    fn lemma(&mut self, id: ClauseId, depth: Depth) -> Option<Expr> {
+    /// Builds the term for a lemma, as a function of its premises.
+    fn term_for_lemma(&mut self, id: ClauseId, depth: Depth) -> Option<Expr> {
         let premises = &self.proof.clauses[id].premises;
         let scope = premises
             .iter()
             .zip(depth..)
-            .fold(0, |scope, (premise, at)| self.with(scope, *premise, Justification::Variable(at)));
-        let body = self.by_rule(id, scope, depth + premises.len() as Depth)?;
+            .fold(0, |scope, (premise, at)| self.extend_scope(scope, *premise, Justification::Variable(at)));
+        let body = self.term_for_rule(id, scope, depth + premises.len() as Depth)?;
         self.scopes.truncate(1);
         Some(premises.iter().fold(body, |body, _| lam("x", body)))
     }
 }
 
 impl Proof<'_> {
-    fn builder(&self, room: usize) -> TermBuilder<'_> {
+    fn builder(&self, nodes_left: usize) -> TermBuilder<'_> {
         let hypotheses =
             self.hypotheses.iter().rev().map(|(formula, term)| (*formula, Justification::Hypothesis(term.clone())));
-        TermBuilder { proof: self, scopes: vec![hypotheses.collect()], lemmas: None, room }
+        TermBuilder { proof: self, scopes: vec![hypotheses.collect()], lemmas: None, nodes_left }
     }
 
-    /// The term with each lemma written out wherever it is used, or `None` if that takes more than about `room` nodes.
-    pub fn unfolded(&self, room: usize) -> Option<Expr> {
-        self.builder(room).steps(&self.whole, self.goal, 0, 0)
+    /// Builds the term with each lemma written out wherever it is used. Returns `None` if that takes more than about
+    /// `nodes_left` nodes.
+    pub fn unfolded(&self, nodes_left: usize) -> Option<Expr> {
+        self.builder(nodes_left).term_for_subproof(&self.whole, self.goal, 0, 0)
     }
 
-    /// The term with each lemma bound once. Its size is that of the search, however large its normal form is.
+    /// Builds the term with each lemma bound once. Its size is proportional to the work of the search, even if its
+    /// normal form is far larger.
     pub fn with_lemmas(&self) -> Option<Expr> {
         let mut used: BTreeSet<ClauseId> = BTreeSet::new();
         let mut pending: Vec<ClauseId> = self.whole.steps.clone();
@@ -175,8 +189,8 @@ impl Proof<'_> {
             ..self.builder(crate::support::limit::NODES / 4)
         };
         let lemmas: Vec<Expr> =
-            used.iter().zip(0..).map(|(id, depth)| builder.lemma(*id, depth)).collect::<Option<_>>()?;
-        let body = builder.steps(&self.whole, self.goal, 0, lemmas.len() as Depth)?;
+            used.iter().zip(0..).map(|(id, depth)| builder.term_for_lemma(*id, depth)).collect::<Option<_>>()?;
+        let body = builder.term_for_subproof(&self.whole, self.goal, 0, lemmas.len() as Depth)?;
         Some(bind_each(lemmas, body))
     }
 }

@@ -12,7 +12,7 @@ fn assert_freezing_changes_nothing(calculus: &'static Calculus, expr: &Expr, see
             let plain = reduce(rules, expr, strategy, 30, Shortcut::None);
             // At 0 it freezes before every step, and at 1 it leaves a part frozen for several.
             for dear in [0, 1] {
-                let frozen = Reduction::new(rules, expr.clone(), strategy, 30).finish_bare(dear);
+                let frozen = Reduction::new(rules, expr.clone(), strategy, 30).finish_with_freezing(dear);
                 // A cycle may be noticed at another of its terms.
                 assert!(
                     frozen == plain || frozen.0 != Outcome::Normal && [frozen.0, plain.0].contains(&Outcome::Cycle)

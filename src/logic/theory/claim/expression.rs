@@ -1,11 +1,15 @@
-//! This file reads the expressions of a claim. Each translated part, such as `[[t]]`, is read separately, and a
-//! generated letter takes its place in the rest of the expression.
+//! This file parses the expressions of a claim, such as the two sides of `[[t]] =+> [[u]]`.
+//!
+//! A *letter* is a metavariable such as `t`. Each expression is on one *side* of a translation: it belongs to the
+//! source calculus or to the target calculus. A target expression may have *translated parts*, which the translation
+//! computes: `[[t]]`, `(T : G, K)`, `s(G)` and `A*` (see [`Translated`]). Each of those is parsed separately, and a
+//! generated letter stands for it while the rest of the expression is parsed.
 
 use super::{ClaimReader, Expression, Language, Letter, Translated, TranslationSide, separated};
 use crate::logic::matcher::{Dialect, Nester, Outlines, Phrase};
 use crate::logic::rewrite::Class;
 use crate::logic::syntax::{Name, Sort};
-use crate::logic::theory::alphabet::{fixed_meaning, misplaced, variable_sort};
+use crate::logic::theory::alphabet::{fixed_meaning, variable_sort, wrong_sort_error};
 use crate::logic::theory::lines::text_of;
 use crate::logic::theory::reader::SchemaReader;
 use crate::logic::theory::schema::{Callee, Schema, SchemaKind};
@@ -13,7 +17,7 @@ use crate::logic::theory::section::Word;
 use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::source::Diagnostic;
 
-/// The number of tokens from the opening bracket at the start to its closing bracket, both included.
+/// If the tokens start with a bracket, counts the tokens up to and including its closing bracket.
 fn length_of_group(tokens: &[Token]) -> Option<usize> {
     let mut depth = 0_usize;
     let closes = |token: &Token| {
@@ -25,7 +29,7 @@ fn length_of_group(tokens: &[Token]) -> Option<usize> {
     tokens.iter().position(closes).map(|last| last + 1)
 }
 
-/// The length and the inside of the `[[t]]` that the tokens start with, if they start with one.
+/// If the tokens start with `[[t]]`, returns its number of tokens and the tokens of `t`.
 fn image_at(tokens: &[Token]) -> Option<(usize, &[Token])> {
     let length = length_of_group(tokens)?;
     match &tokens[..length] {
@@ -56,12 +60,12 @@ impl ClaimReader {
         if side == TranslationSide::Source { self.source } else { self.target }
     }
 
-    pub(super) fn known(&self, name: Name) -> Option<&Letter> {
+    pub(super) fn known_letter(&self, name: Name) -> Option<&Letter> {
         self.given.iter().chain(&self.formula.letters).find(|letter| letter.name == name)
     }
 
-    /// The length of the type in the `A*` or `(A -> B)*` that the tokens start with. Returns `None` if the calculus has
-    /// its own use for `*`.
+    /// If the tokens start with `A*` or `(A -> B)*`, returns the number of tokens before the `*`. Returns `None` if the
+    /// syntax of the source calculus has its own use for `*`.
     fn length_of_starred(&self, tokens: &[Token]) -> Option<usize> {
         let is_type_letter = fixed_meaning(tokens[0].text).is_some_and(|(sort, _)| sort == Some(Sort::Type));
         let length = if is_type_letter { 1 } else { length_of_group(tokens).filter(|_| tokens[0].is("("))? };
@@ -70,7 +74,7 @@ impl ClaimReader {
     }
 
     /// Reads the translated part that the tokens start with, if there is one, and returns it with its length.
-    fn translated(
+    fn read_translated_part(
         &mut self,
         tokens: &[Token],
         side: TranslationSide,
@@ -86,7 +90,7 @@ impl ClaimReader {
             let id = (!id.is_empty()).then(|| Word { name: text_of(id).into(), span: span_of(id) });
             self.formula.needs_translation |= id.is_none();
             self.formula.translations.extend(id.clone());
-            let inside = self.expression(self.present(inside, tokens)?, TranslationSide::Source, None)?;
+            let inside = self.expression(self.require_nonempty(inside, tokens)?, TranslationSide::Source, None)?;
             return Ok(Some((id_length + length, Translated::Image(id, inside))));
         }
         let is_successor =
@@ -96,35 +100,40 @@ impl ClaimReader {
         let inside = &group[1..length - 1];
         if is_successor {
             self.formula.needs_translation = true;
-            let garbage = self.expression(self.present(inside, tokens)?, TranslationSide::Target, None)?;
+            let garbage = self.expression(self.require_nonempty(inside, tokens)?, TranslationSide::Target, None)?;
             return Ok(Some((1 + length, Translated::Successor(garbage))));
         }
         let [subject, arguments] = separated(inside, &[":"])[..] else { return Ok(None) };
         self.formula.needs_translation = true;
-        let subject = self.expression(self.present(subject, tokens)?, TranslationSide::Source, None)?;
+        let subject = self.expression(self.require_nonempty(subject, tokens)?, TranslationSide::Source, None)?;
         let argument =
-            |written: &[Token]| self.expression(self.present(written, tokens)?, TranslationSide::Target, None);
+            |written: &[Token]| self.expression(self.require_nonempty(written, tokens)?, TranslationSide::Target, None);
         let arguments = separated(arguments, &[","]).into_iter().map(argument).collect::<Result<_, _>>()?;
         Ok(Some((length, Translated::Colon(subject, arguments))))
     }
 
-    /// Refuses an empty list of tokens. The error points at the first of the tokens `around` it.
-    pub(super) fn present<'a>(&self, tokens: &'a [Token], around: &[Token]) -> Result<&'a [Token], Diagnostic> {
+    /// Refuses an empty list of tokens. An empty list has no span, so the error points at the start of the enclosing
+    /// tokens, `around`.
+    pub(super) fn require_nonempty<'a>(
+        &self,
+        tokens: &'a [Token],
+        around: &[Token],
+    ) -> Result<&'a [Token], Diagnostic> {
         if tokens.is_empty() { Err(around[0].error("an expression is missing here")) } else { Ok(tokens) }
     }
 
-    /// An expression belongs to the target if it has a translated part, or a letter whose value a step of the target
-    /// gives.
+    /// Decides which side an expression is on. It belongs to the target if it has a translated part, or a letter of the
+    /// target, such as `u` after the premise `[[t]] =1> u`.
     pub(super) fn side_of(&self, tokens: &[Token]) -> TranslationSide {
-        let starts_translated = |place: usize| {
-            let rest = &tokens[place..];
+        let starts_translated = |index: usize| {
+            let rest = &tokens[index..];
             let group = length_of_group(rest).filter(|_| rest[0].is("("));
             image_at(rest).is_some()
                 || self.length_of_starred(rest).is_some()
                 || group.is_some_and(|length| separated(&rest[1..length - 1], &[":"]).len() == 2)
         };
         let is_of_target =
-            |token: &Token| self.known(token.text).is_some_and(|letter| letter.side == TranslationSide::Target);
+            |token: &Token| self.known_letter(token.text).is_some_and(|letter| letter.side == TranslationSide::Target);
         if (0..tokens.len()).any(starts_translated) || tokens.iter().any(is_of_target) {
             TranslationSide::Target
         } else {
@@ -141,28 +150,29 @@ impl ClaimReader {
     ) -> Result<Expression, Diagnostic> {
         let mut outer_tokens = Vec::new();
         let mut translated = Vec::new();
-        let mut place = 0;
-        while place < tokens.len() {
-            let Some((length, part)) = self.translated(&tokens[place..], side)? else {
-                outer_tokens.push(tokens[place]);
-                place += 1;
+        let mut index = 0;
+        while index < tokens.len() {
+            let Some((length, part)) = self.read_translated_part(&tokens[index..], side)? else {
+                outer_tokens.push(tokens[index]);
+                index += 1;
                 continue;
             };
             if side == TranslationSide::Source {
                 let why = "this is of a translation's target, but an expression of the source must come here";
-                return Err(Diagnostic::at(span_of(&tokens[place..place + length]), why));
+                return Err(Diagnostic::at(span_of(&tokens[index..index + length]), why));
             }
-            // No text can spell this name, and its first letter tells the `SchemaReader` whether it is a type.
+            // The `#` keeps the generated name apart from any that a user can write. A name that starts with `A` is
+            // parsed as a type.
             let letter = if part.is_type() { "A" } else { "" };
             let name = Name::from(format!("{letter}#{}", translated.len()));
             outer_tokens.push(Token {
                 kind: TokenKind::Word,
                 text: name,
-                end: tokens[place + length - 1].end,
-                ..tokens[place]
+                end: tokens[index + length - 1].end,
+                ..tokens[index]
             });
             translated.push((name, part));
-            place += length;
+            index += length;
         }
         let alphabet = self.language(side).alphabet;
         let outlines = Outlines::new(Dialect::Theory, &[alphabet.signature], &[])
@@ -170,20 +180,20 @@ impl ClaimReader {
         let (nest, row) = Nester::whole(&outlines, &outer_tokens)?;
         let reader = SchemaReader::new(alphabet, &nest, &[]);
         let phrase = Phrase::new(nest.row(row));
-        let schema = reader.schema(phrase, sort.unwrap_or_else(|| reader.guess(phrase)))?;
-        self.note_letters(&schema, side)?;
+        let schema = reader.schema(phrase, sort.unwrap_or_else(|| reader.guess_sort(phrase)))?;
+        self.record_letters(&schema, side)?;
         Ok(Expression { side, schema, translated, text: text_of(tokens) })
     }
 
-    fn note_variable(&mut self, word: &Word) -> Result<(), Diagnostic> {
+    fn record_variable(&mut self, word: &Word) -> Result<(), Diagnostic> {
         let variable = (word.name, variable_sort(word)?);
         self.formula.variables.extend((!self.formula.variables.contains(&variable)).then_some(variable));
         Ok(())
     }
 
-    fn note_letters(&mut self, schema: &Schema, side: TranslationSide) -> Result<(), Diagnostic> {
+    fn record_letters(&mut self, schema: &Schema, side: TranslationSide) -> Result<(), Diagnostic> {
         let bound: Vec<Word> = match &schema.kind {
-            SchemaKind::Letter(name) => return self.note_letter(&schema.word(*name), schema.sort, side),
+            SchemaKind::Letter(name) => return self.record_letter(&schema.word(*name), schema.sort, side),
             SchemaKind::Node(form, _) => form.hints().iter().map(|name| schema.word(*name)).collect(),
             SchemaKind::Substitution(x, _) => vec![x.clone()],
             SchemaKind::Call(Callee::Function(_), _) => Vec::new(),
@@ -197,42 +207,43 @@ impl ClaimReader {
         if let (SchemaKind::Node(..), Some(part)) = (&schema.kind, schema.parts().iter().find(is_of_any_sort)) {
             return Err(part.error("this letter may be of any sort, so it cannot be a part of a form"));
         }
-        // The target may bind a name that is no letter, as in `\m. m K`.
+        // A target expression may bind any name, such as the `m` of `\m. m K`. Only a letter such as `x` is recorded as
+        // a variable of the claim.
         for word in bound.iter().filter(|word| side == TranslationSide::Source || fixed_meaning(word.name).is_some()) {
-            self.note_variable(word)?;
+            self.record_variable(word)?;
         }
-        schema.parts().iter().try_for_each(|part| self.note_letters(part, side))
+        schema.parts().iter().try_for_each(|part| self.record_letters(part, side))
     }
 
-    /// Checks a letter against the sort of its place, and records it if it is new. In the target, a name that is no
-    /// letter is a variable, as `G` and `K` are.
-    fn note_letter(&mut self, word: &Word, place: Sort, side: TranslationSide) -> Result<(), Diagnostic> {
+    /// Checks that a letter has the sort that is needed where it stands, and records the letter if it is new. In the
+    /// target, any name that is not a letter, such as `G` or `K`, is an ordinary free variable.
+    fn record_letter(&mut self, word: &Word, needed: Sort, side: TranslationSide) -> Result<(), Diagnostic> {
         let name = word.name;
         if name.contains('#') {
             return Ok(());
         }
         let untranslated = || word.error(format!("`{name}` is of the source; translate it, as in `[[{name}]]`"));
-        match (self.known(name), fixed_meaning(name)) {
+        match (self.known_letter(name), fixed_meaning(name)) {
             (Some(letter), _) if letter.side == TranslationSide::Source && side == TranslationSide::Target => {
                 return Err(untranslated());
             }
             (Some(letter), _) if letter.side != side => return Err(word.error(format!("`{name}` is of the target"))),
-            (Some(Letter { sort: Some(letter_sort), .. }), _) if *letter_sort != place => {
-                return Err(misplaced(word, *letter_sort, place));
+            (Some(Letter { sort: Some(letter_sort), .. }), _) if *letter_sort != needed => {
+                return Err(wrong_sort_error(word, *letter_sort, needed));
             }
-            (_, Some((Some(letter_sort), Class::Variable))) if letter_sort != place => {
-                return Err(misplaced(word, letter_sort, place));
+            (_, Some((Some(letter_sort), Class::Variable))) if letter_sort != needed => {
+                return Err(wrong_sort_error(word, letter_sort, needed));
             }
-            (_, Some((_, Class::Variable))) => return self.note_variable(word),
+            (_, Some((_, Class::Variable))) => return self.record_variable(word),
             (None, None) if side == TranslationSide::Target => return Ok(()),
             (None, Some(_)) if side == TranslationSide::Target => return Err(untranslated()),
             _ => {}
         }
-        if self.known(name).is_none() {
+        if self.known_letter(name).is_none() {
             let (sort, class) = self.source.alphabet.meaning(word)?;
             let signature = self.source.alphabet.signature;
             match sort {
-                Some(letter_sort) if letter_sort != place => return Err(misplaced(word, letter_sort, place)),
+                Some(letter_sort) if letter_sort != needed => return Err(wrong_sort_error(word, letter_sort, needed)),
                 Some(letter_sort) if !signature.has_forms(letter_sort) && !signature.has_variables(letter_sort) => {
                     let calculus = self.source.alphabet.id;
                     return Err(word.error(format!("`{name}` is a {}, and {calculus} has none", letter_sort.noun())));

@@ -1,5 +1,11 @@
-//! A `claim` line states premises and conclusions about letters. `verify` looks for values of the letters that refute
-//! it.
+//! This module parses the `claim` lines of a theory file, such as `claim confluent: t =1> u ; t =1> v => u joins v`.
+//!
+//! The premises come before `=>`, and at least one conclusion after it must hold. A *letter* is a metavariable such as
+//! `t`, and `cutstep verify` looks for values of the letters that refute the claim. A premise may *give* a letter its
+//! values: in the example, `u` ranges only over the reducts of `t`.
+//!
+//! A claim may use a translation from a *source* calculus to a *target* calculus. `[[t]]` is the *image* of `t` under
+//! that translation. The paper's translation passes along a continuation `K` and an extra argument `G`, the *garbage*.
 
 mod expression;
 mod statement;
@@ -15,7 +21,7 @@ use crate::support::source::Diagnostic;
 /// A claim is tried on every choice of values for its letters, so it cannot have many.
 const MOST_LETTERS: usize = 8;
 
-/// The side says whether an expression belongs to the source or to the target of a translation.
+/// Says whether an expression belongs to the source calculus or to the target calculus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TranslationSide {
     Source,
@@ -25,19 +31,20 @@ pub enum TranslationSide {
 /// A part of a target expression that is computed by a translation.
 #[derive(Clone, Debug)]
 pub enum Translated {
-    /// `[[t]]`, or `ID[[t]]` under another translation than that of the claim.
+    /// `[[t]]`, or `ID[[t]]` for the image under the translation `ID`.
     Image(Option<Word>, Expression),
-    /// `(T : G, K)`
+    /// `(T : G, K)`, the translation of `T` when it is given the garbage `G` and the continuation `K`.
     Colon(Expression, Vec<Expression>),
-    /// `s(G)`
+    /// `s(G)`, which adds one unit to the garbage `G`.
     Successor(Expression),
-    /// `A*`
+    /// `A*`, the auxiliary translation of a type, by which `[[A]]` is defined.
     Star(Expression),
 }
 
 #[derive(Clone, Debug)]
 pub struct Expression {
     pub side: TranslationSide,
+    /// The parsed expression, with a generated letter in the place of each translated part.
     pub schema: Schema,
     /// The translated parts, each with the letter that stands for it in the schema.
     pub translated: Vec<(Name, Translated)>,
@@ -53,6 +60,7 @@ pub enum Steps {
     AtLeastOne,
 }
 
+/// A property of one expression, as in `t is closed`, `t terminates` or `t is V`.
 #[derive(Clone, Copy, Debug)]
 pub enum Quality {
     Closed,
@@ -65,13 +73,16 @@ pub enum Quality {
 pub enum Measure {
     Number(u64),
     Size(Expression),
+    /// The number of applications `s(…)` in the image.
     Units(Expression),
+    /// The length of the longest β-reduction of the image.
     Bound(Expression),
 }
 
 #[derive(Clone, Debug)]
 pub enum Assertion {
     Reduces(Expression, Steps, Expression),
+    /// The two expressions have a common reduct.
     Joins(Expression, Expression),
     Equal(Expression, Expression),
     /// `x not in t`
@@ -84,14 +95,15 @@ pub enum Assertion {
         term: Expression,
         ty: Expression,
     },
-    /// The first measure stands in one of these orders to the second.
+    /// Comparing the first measure with the second gives one of these results. For `<=` they are `Less` and `Equal`.
     Compares(Measure, &'static [std::cmp::Ordering], Measure),
 }
 
+/// One premise or conclusion.
 #[derive(Clone, Debug)]
 pub struct ClaimStatement {
     pub assertion: Assertion,
-    /// The letters to which this premise gives their values: a reduct, or the parts of a type.
+    /// The letters that get their values from this premise, such as the `u` of `t =1> u` or the `A` of `|- t : A`.
     pub gives: Vec<Letter>,
     pub text: String,
 }
@@ -105,6 +117,7 @@ pub struct Letter {
     pub class: Class,
 }
 
+/// A whole parsed claim.
 #[derive(Clone, Debug, Default)]
 pub struct Formula {
     /// The letters to which no premise gives a value. Each ranges over all expressions of its sort and class.
@@ -115,7 +128,7 @@ pub struct Formula {
     pub conclusions: Vec<ClaimStatement>,
     /// The translations that the claim names, as in `cgps[[t]]`.
     pub translations: Vec<Word>,
-    /// Whether the claim speaks of its own translation, by an image, by its units or by its bound.
+    /// Whether the claim uses a translation without naming it, as in `[[t]]`, `units(t)` or `bound(t)`.
     pub needs_translation: bool,
 }
 
@@ -134,28 +147,28 @@ struct ClaimReader {
     given: Vec<Letter>,
 }
 
-/// The places of the tokens that are inside no bracket. A bracket itself counts as inside.
-fn outermost(tokens: &[Token]) -> Vec<usize> {
+/// Returns the indexes of the tokens that are outside all brackets. The brackets themselves are left out.
+fn indexes_outside_brackets(tokens: &[Token]) -> Vec<usize> {
     let mut depth = 0_usize;
-    let mut places = Vec::new();
-    for (place, token) in tokens.iter().enumerate() {
+    let mut indexes = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
         match token.text.as_str() {
             "(" | "[" | "{" | "\\{" | "⟦" | "⟨" => depth += 1,
             ")" | "]" | "}" | "\\}" | "⟧" | "⟩" => depth = depth.saturating_sub(1),
-            _ if depth == 0 => places.push(place),
+            _ if depth == 0 => indexes.push(index),
             _ => {}
         }
     }
-    places
+    indexes
 }
 
 /// Splits the tokens at each of these separators that is inside no bracket.
 fn separated<'a>(tokens: &'a [Token], separators: &[&str]) -> Vec<&'a [Token]> {
     let mut start = 0;
     let mut stretches = Vec::new();
-    for place in outermost(tokens).into_iter().filter(|place| tokens[*place].is_among(separators)) {
-        stretches.push(&tokens[start..place]);
-        start = place + 1;
+    for index in indexes_outside_brackets(tokens).into_iter().filter(|index| tokens[*index].is_among(separators)) {
+        stretches.push(&tokens[start..index]);
+        start = index + 1;
     }
     stretches.push(&tokens[start..]);
     stretches
@@ -190,7 +203,8 @@ impl Formula {
         Ok(reader.formula)
     }
 
-    /// Whether `test` picks, from some premise, an expression that is just this letter.
+    /// Whether some premise is about just this letter. `test` returns the expression that a premise is about, if the
+    /// premise is of the wanted kind.
     fn has_premise(&self, letter: Name, test: impl Fn(&Assertion) -> Option<&Expression>) -> bool {
         self.premises
             .iter()
@@ -198,13 +212,14 @@ impl Formula {
             .any(|expression| expression.schema.letter() == Some(letter))
     }
 
-    /// Whether the claim ranges over one term, and a premise takes a step.
+    /// Whether the claim ranges over a single term, and has a premise about reduction such as `t =1> u`.
     pub fn is_about_steps_of_a_term(&self) -> bool {
         matches!(&self.letters[..], [letter] if letter.sort == Some(Sort::Term))
             && self.premises.iter().any(|premise| matches!(premise.assertion, Assertion::Reduces(..)))
     }
 
-    /// Whether the claim is `t =1> u ; t =1> v => u joins v`. Each pair of different steps then needs only one try.
+    /// Whether the claim is local confluence: `t =1> u ; t =1> v => u joins v`. That is symmetric in `u` and `v`, so
+    /// each pair of different steps needs to be tried in only one order.
     pub fn is_about_forks(&self) -> bool {
         let any_step = |premise: &ClaimStatement| match (&premise.assertion, &premise.gives[..]) {
             (Assertion::Reduces(from, Steps::One(None), _), [given]) if given.class == Class::Any => {

@@ -1,8 +1,12 @@
-//! This file reads one premise or conclusion of a claim.
+//! This file parses one premise or conclusion of a claim, such as `t =1> u`, `|- t : A` or `size(u) < size(t)`.
+//!
+//! A *letter* is a metavariable such as `t`. A claim may use a translation, as in `[[t]]`, so each expression is on one
+//! *side*: it belongs to the source calculus or to the target calculus. Where a function takes `around`, those are the
+//! enclosing tokens, at which a missing expression is reported.
 
 use super::{
-    Assertion, ClaimReader, ClaimStatement, Expression, Letter, Measure, Quality, Steps, TranslationSide, outermost,
-    separated,
+    Assertion, ClaimReader, ClaimStatement, Expression, Letter, Measure, Quality, Steps, TranslationSide,
+    indexes_outside_brackets, separated,
 };
 use crate::logic::rewrite::Class;
 use crate::logic::syntax::Sort;
@@ -18,7 +22,8 @@ use std::cmp::Ordering::{self, Equal, Less};
 const USAGE: &str = "this is no statement; write one such as `t =1> u`, `t =*> u`, `t joins u`, `t = u`, `x not in t`, \
                      `t is V`, `t terminates`, `|- t : A` or `size(u) < size(t)`";
 
-/// The length of the operator such as `=beta>` that the tokens start with, and the text between its `=` and its `>`.
+/// If the tokens start with an operator such as `=beta>`, returns its number of tokens and the text between `=` and
+/// `>`.
 fn operator_at(tokens: &[Token]) -> Option<(usize, String)> {
     let touching = 1 + tokens.windows(2).take_while(|pair| pair[0].touches(&pair[1])).count();
     let length = 1 + tokens.iter().take(touching).position(|token| token.text.ends_with('>'))?;
@@ -26,19 +31,20 @@ fn operator_at(tokens: &[Token]) -> Option<(usize, String)> {
     Some((length, text.strip_prefix('=')?.strip_suffix('>').filter(|inside| !inside.is_empty())?.to_owned()))
 }
 
-/// The length of the measure that the tokens start with. A measure is a number, or a call such as `size(t)`.
+/// If the tokens start with a measure, returns its number of tokens. A measure is a number, or a call such as
+/// `size(t)`.
 fn length_of_measure(tokens: &[Token]) -> Option<usize> {
     match tokens {
         [name, open, ..] if name.is_among(&["size", "units", "bound"]) && open.is("(") => {
-            Some(outermost(tokens).get(1).copied().unwrap_or(tokens.len()))
+            Some(indexes_outside_brackets(tokens).get(1).copied().unwrap_or(tokens.len()))
         }
         [number, ..] => number.text.parse::<u64>().ok().map(|_| 1),
         [] => None,
     }
 }
 
-/// Whether a type consists only of letters and forms without binders. The checker's type can be matched against such a
-/// type.
+/// Whether a type has no binder, substitution or call in it. An inferred type can then be matched against it, to give
+/// values to its letters.
 fn is_plain_pattern(schema: &Schema) -> bool {
     match &schema.kind {
         SchemaKind::Letter(_) => true,
@@ -48,20 +54,25 @@ fn is_plain_pattern(schema: &Schema) -> bool {
 }
 
 impl ClaimReader {
-    /// Reads an expression of the source or of the target, as its parts suggest.
-    fn any(&mut self, tokens: &[Token], around: &[Token]) -> Result<Expression, Diagnostic> {
-        self.expression(self.present(tokens, around)?, self.side_of(tokens), None)
+    /// Parses an expression, and decides from its parts which side it is on.
+    fn expression_on_either_side(&mut self, tokens: &[Token], around: &[Token]) -> Result<Expression, Diagnostic> {
+        self.expression(self.require_nonempty(tokens, around)?, self.side_of(tokens), None)
     }
 
-    /// Reads two expressions of the same side. In the source they must also have the same sort.
-    fn pair(&mut self, [left, right]: [&[Token]; 2], around: &[Token]) -> Result<[Expression; 2], Diagnostic> {
+    /// Parses two expressions that must be on the same side. In the source calculus they must also have the same sort.
+    fn expression_pair(
+        &mut self,
+        [left, right]: [&[Token]; 2],
+        around: &[Token],
+    ) -> Result<[Expression; 2], Diagnostic> {
         let side =
             if self.side_of(left) == TranslationSide::Target { TranslationSide::Target } else { self.side_of(right) };
-        let left = self.expression(self.present(left, around)?, side, None)?;
+        let left = self.expression(self.require_nonempty(left, around)?, side, None)?;
         let sort = (side == TranslationSide::Source).then_some(left.schema.sort);
-        Ok([left, self.expression(self.present(right, around)?, side, sort)?])
+        Ok([left, self.expression(self.require_nonempty(right, around)?, side, sort)?])
     }
 
+    /// Interprets `inside`, which is the text between the `=` and the `>` of an operator such as `=*>` or `=beta>`.
     fn steps(&self, inside: &str, side: TranslationSide, operator: &[Token]) -> Result<Steps, Diagnostic> {
         let rules = self.language(side).rules;
         Ok(match inside {
@@ -80,22 +91,23 @@ impl ClaimReader {
     }
 
     /// Reads a statement such as `t =1> u`. In a premise, a new letter on the right ranges over the reducts.
-    fn reduction(&mut self, tokens: &[Token], place: usize, is_premise: bool) -> Result<Assertion, Diagnostic> {
-        let (length, inside) = operator_at(&tokens[place..]).unwrap_or_default();
-        let left = &tokens[..place];
-        let right = &tokens[place + length..];
+    fn reduction(&mut self, tokens: &[Token], index: usize, is_premise: bool) -> Result<Assertion, Diagnostic> {
+        let (length, inside) = operator_at(&tokens[index..]).unwrap_or_default();
+        let left = &tokens[..index];
+        let right = &tokens[index + length..];
         if let ([letter], true) = (right, is_premise) {
-            let from = self.any(left, tokens)?;
+            let from = self.expression_on_either_side(left, tokens)?;
             let word = Word::of(letter);
             let meaning = self.language(from.side).alphabet.meaning(&word).ok();
-            let is_new =
-                |(_, class): &(Option<Sort>, Class)| *class != Class::Variable && self.known(word.name).is_none();
+            let is_new = |(_, class): &(Option<Sort>, Class)| {
+                *class != Class::Variable && self.known_letter(word.name).is_none()
+            };
             let given =
                 meaning.filter(is_new).map(|(sort, class)| Letter { name: word.name, side: from.side, sort, class });
             self.given.extend(given);
         }
-        let [from, to] = self.pair([left, right], tokens)?;
-        let steps = self.steps(&inside, from.side, &tokens[place..place + length])?;
+        let [from, to] = self.expression_pair([left, right], tokens)?;
+        let steps = self.steps(&inside, from.side, &tokens[index..index + length])?;
         Ok(Assertion::Reduces(from, steps, to))
     }
 
@@ -104,14 +116,14 @@ impl ClaimReader {
         let [term, ty] = separated(judgement, &[":"])[..] else {
             return Err(Diagnostic::at(span_of(around), "in a claim, a sequent is `|- t : A`"));
         };
-        let term = self.expression(self.present(term, around)?, TranslationSide::Source, None)?;
+        let term = self.expression(self.require_nonempty(term, around)?, TranslationSide::Source, None)?;
         if term.schema.sort == Sort::CoTerm
             || term.schema.letter().and_then(fixed_meaning).is_some_and(|(sort, _)| sort.is_none())
         {
             return Err(term.schema.error("in a claim, only a term or a command can be typed"));
         }
         let before = self.formula.letters.len();
-        let ty = self.expression(self.present(ty, around)?, TranslationSide::Source, Some(Sort::Type))?;
+        let ty = self.expression(self.require_nonempty(ty, around)?, TranslationSide::Source, Some(Sort::Type))?;
         if is_premise && is_plain_pattern(&ty.schema) {
             self.given.extend(self.formula.letters.drain(before..));
         }
@@ -123,7 +135,7 @@ impl ClaimReader {
             return tokens[0].text.parse().map(Measure::Number).map_err(|_| tokens[0].error(USAGE));
         };
         let side = if name.is("size") { self.side_of(inside) } else { TranslationSide::Source };
-        let measured = self.expression(self.present(inside, tokens)?, side, None)?;
+        let measured = self.expression(self.require_nonempty(inside, tokens)?, side, None)?;
         self.formula.needs_translation |= !name.is("size");
         Ok(match name.text.as_str() {
             "size" => Measure::Size(measured),
@@ -164,18 +176,19 @@ impl ClaimReader {
     }
 
     fn assertion(&mut self, tokens: &[Token], is_premise: bool) -> Result<Assertion, Diagnostic> {
-        let places = outermost(tokens);
-        let find = |text: &str| places.iter().copied().find(|place| tokens[*place].is(text));
-        let sides = |place: usize| [&tokens[..place], &tokens[place + 1..]];
+        let indexes = indexes_outside_brackets(tokens);
+        let find = |text: &str| indexes.iter().copied().find(|index| tokens[*index].is(text));
+        let split_around = |index: usize| [&tokens[..index], &tokens[index + 1..]];
         if let ([], Some(judgement)) = split_at_turnstile(tokens) {
             return self.typing(judgement, tokens, is_premise);
         }
-        if let Some(place) = places.iter().copied().find(|place| operator_at(&tokens[*place..]).is_some()) {
-            return self.reduction(tokens, place, is_premise);
+        if let Some(index) = indexes.iter().copied().find(|index| operator_at(&tokens[*index..]).is_some()) {
+            return self.reduction(tokens, index, is_premise);
         }
-        // A form may be a digit, so a number is a measure only where the statement has another measure.
+        // A calculus may have a digit as a term, so `0 = t` can be an equation between terms. A number therefore counts
+        // as a measure only if the statement also has a call such as `size(t)`.
         let has_measure =
-            places.iter().any(|place| length_of_measure(&tokens[*place..]).is_some_and(|length| length > 1));
+            indexes.iter().any(|index| length_of_measure(&tokens[*index..]).is_some_and(|length| length > 1));
         if let Some(length) = length_of_measure(tokens).filter(|_| has_measure) {
             return self.comparison(tokens, length);
         }
@@ -183,30 +196,30 @@ impl ClaimReader {
             [x, not, r#in, part @ ..] if not.is("not") && r#in.is("in") => {
                 let x = Word::of(x);
                 self.expression(&tokens[..1], TranslationSide::Source, Some(variable_sort(&x)?))?;
-                Ok(Assertion::Absent(x.name, self.any(part, tokens)?))
+                Ok(Assertion::Absent(x.name, self.expression_on_either_side(part, tokens)?))
             }
             [subject @ .., last] if last.is("terminates") => {
-                Ok(Assertion::Is(self.any(subject, tokens)?, Quality::Terminating))
+                Ok(Assertion::Is(self.expression_on_either_side(subject, tokens)?, Quality::Terminating))
             }
             [subject @ .., is, not, quality] if is.is("is") && not.is("not") => {
-                let subject = self.any(subject, tokens)?;
+                let subject = self.expression_on_either_side(subject, tokens)?;
                 self.quality(quality, &subject).map(|quality| Assertion::IsNot(subject, quality))
             }
             [subject @ .., is, quality] if is.is("is") => {
-                let subject = self.any(subject, tokens)?;
+                let subject = self.expression_on_either_side(subject, tokens)?;
                 self.quality(quality, &subject).map(|quality| Assertion::Is(subject, quality))
             }
-            _ if let Some(place) = find("joins") => {
-                self.pair(sides(place), tokens).map(|[one, other]| Assertion::Joins(one, other))
+            _ if let Some(index) = find("joins") => {
+                self.expression_pair(split_around(index), tokens).map(|[one, other]| Assertion::Joins(one, other))
             }
-            _ if let Some(place) = find("=") => {
-                self.pair(sides(place), tokens).map(|[one, other]| Assertion::Equal(one, other))
+            _ if let Some(index) = find("=") => {
+                self.expression_pair(split_around(index), tokens).map(|[one, other]| Assertion::Equal(one, other))
             }
-            _ if let Some(place) = find("in") => {
-                let [part, whole] = sides(place);
+            _ if let Some(index) = find("in") => {
+                let [part, whole] = split_around(index);
                 let side = self.side_of(tokens);
-                let part = self.expression(self.present(part, tokens)?, side, None)?;
-                Ok(Assertion::Occurs(part, self.expression(self.present(whole, tokens)?, side, None)?))
+                let part = self.expression(self.require_nonempty(part, tokens)?, side, None)?;
+                Ok(Assertion::Occurs(part, self.expression(self.require_nonempty(whole, tokens)?, side, None)?))
             }
             _ => Err(Diagnostic::at(span_of(tokens), USAGE)),
         }

@@ -1,15 +1,25 @@
-//! The types of the binders of CGPS, from the admissible rules of §4.2 and §5. With quantifiers, the target's checker
-//! cannot find them by itself.
+//! This file gives types to the binders in a term's CGPS translation, by the typing rules in §4.2 and §5 of the paper.
+//! With quantifiers, the type checker of the target calculus cannot infer these types.
+//!
+//! In the translation's clauses, `g` is the garbage and has the type `⊤`. For a source type `A`, a continuation `k` has
+//! the type `¬A*`, the value `m` that it takes has the type `A*`, and a translated term has the type `Ā`.
 
 use super::Machine;
 use crate::logic::syntax::build::{not, top};
 use crate::logic::syntax::{Depth, Expr, Form, Name};
 
 impl Machine<'_> {
-    /// The type of the binder that a clause calls `name`. `owner` is the source node that the binder is built for, and
-    /// lies under `depth` source binders. `is_owners` says that the binder stands for the variable that `owner` binds.
-    pub(super) fn annotation(&self, name: Name, is_owners: bool, owner: &Expr, depth: Depth) -> Option<Expr> {
-        if is_owners && matches!(owner.form(), Form::TypeLam(_)) {
+    /// Returns the type of the binder that a clause calls `name`. The binder is built for the source node `owner`,
+    /// which lies under `depth` source binders. `binds_owners_variable` is true for the `x` in the translation of
+    /// `λx.t`.
+    pub(super) fn annotation(
+        &self,
+        name: Name,
+        binds_owners_variable: bool,
+        owner: &Expr,
+        depth: Depth,
+    ) -> Option<Expr> {
+        if binds_owners_variable && matches!(owner.form(), Form::TypeLam(_)) {
             return owner.annotation().cloned();
         }
         if !self.is_annotating || name == "g" {
@@ -20,12 +30,13 @@ impl Machine<'_> {
         let annotation = match (name.as_str(), owner.form()) {
             ("k", _) => types.star(ty).map(not),
             ("m", _) => types.star(ty),
-            // λx.t has the type A → B, so x is of Ā and w of ¬B̄.
-            (_, Form::Lam(_)) if is_owners => types.bar(ty.children().first()?),
+            // `λx.t` has a type `A → B`, and its translation contains `λw x. w t̄`. So `x` has the type `Ā`, and `w`
+            // has `¬B̄`.
+            (_, Form::Lam(_)) if binds_owners_variable => types.bar(ty.children().first()?),
             (_, Form::Lam(_)) => types.bar(ty.children().get(1)?).map(not),
-            // The binder of a co-term's image takes a term of the co-term's active formula.
+            // The translation of a co-term `l : A ⊢ B` is a function that takes a term of the type `Ā`.
             _ => types.bar(ty),
         };
-        Some(self.moved(depth, &annotation.ok()?))
+        Some(self.moved_into_image(depth, &annotation.ok()?))
     }
 }

@@ -1,4 +1,7 @@
-//! Building the right side of a clause. Each node gets the label of the source node that owns it.
+//! This file builds the right side of a translation's clause, such as `x s(G) K` in `(x : G, K) = x s(G) K`.
+//!
+//! What is built is a part of the *image*, the translation of the source term. Each new node gets a `Mark`, which holds
+//! the node's role in the translation and the label of the source node that it comes from.
 
 use super::{Built, ClauseSite, Machine, Stuck, Value};
 use crate::logic::syntax::build::top;
@@ -9,22 +12,22 @@ use crate::logic::translate::image::Image;
 use crate::support::limit::deep;
 
 impl<'a> Machine<'a> {
-    /// The name that a clause's binder has in the image. `g`, `k`, `m` and `w` are changed where the user has those
-    /// names.
-    fn spelt(&self, name: Name) -> Name {
+    /// Returns the name that a clause's binder gets in the image. `g`, `k`, `m` and `w` are renamed if the user's term
+    /// has those names.
+    fn name_in_image(&self, name: Name) -> Name {
         let paper = AddedNames::default();
         let names = &self.names;
         let pairs = [(paper.g, names.g), (paper.k, names.k), (paper.m, names.m), (paper.w, names.w)];
-        pairs.into_iter().find(|(in_paper, _)| name == *in_paper).map_or(name, |(_, spelt)| spelt)
+        pairs.into_iter().find(|(in_paper, _)| name == *in_paper).map_or(name, |(_, name_in_image)| name_in_image)
     }
 
     /// Builds a part of a clause's right side. If that part is an abstraction, it is marked with `role`.
     ///
-    /// A deep term has several of these calls for each of its levels. So each case is a function of its own, which is
-    /// not inlined, and the stack holds only what that case needs.
+    /// A deep term nests several of these calls for each of its levels, so the stack frame must be small. Each case is
+    /// therefore a function of its own that is never inlined.
     pub(super) fn build<I: Image>(&mut self, target: &'a ClauseBody, site: &ClauseSite<'a>, role: Role) -> Built<I> {
         self.fuel = self.fuel.checked_sub(1).ok_or_else(|| Box::new(Stuck::OutOfFuel))?;
-        // A variable of the clause that stands for a variable of the image is built at once, to save stack.
+        // A variable of the image, perhaps under successors, needs no recursion. Building it here saves stack frames.
         if let ClauseBody::Own(index) = target
             && let value @ (Value::Tower(..) | Value::Continuation(..)) = self.look_up(site.environment, *index)
         {
@@ -38,7 +41,7 @@ impl<'a> Machine<'a> {
             ClauseBody::App(parts) => self.application(parts, site),
             ClauseBody::TypeApp(function, ty) => self.type_application(function, ty, site),
             ClauseBody::Node(node) => self.node(node, site),
-            ClauseBody::Type(ty) => self.built_type(ty, site).map(|ty| I::whole(&ty)),
+            ClauseBody::Type(ty) => self.built_type(ty, site).map(|ty| I::from_expr(&ty)),
             ClauseBody::Drop(parts) => self.dropping(parts, site),
             ClauseBody::Substitution(parts) => self.substitution(parts, site),
             ClauseBody::Abbreviation(body, arguments) => self.abbreviation(body, arguments, site, role),
@@ -49,7 +52,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Builds a part that lies under one more binder of the image.
-    fn inside<I: Image>(&mut self, target: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
+    fn build_under_binder<I: Image>(&mut self, target: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
         self.depth += 1;
         let body = self.build(target, site, Role::Plain);
         self.depth -= 1;
@@ -59,7 +62,7 @@ impl<'a> Machine<'a> {
     #[inline(never)]
     fn variable_or_unit<I: Image>(&mut self, target: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
         match (self.value_of(target, site), target) {
-            (Value::Later(..), ClauseBody::Unit(garbage)) => {
+            (Value::Unbuilt(..), ClauseBody::Unit(garbage)) => {
                 let garbage = self.build(garbage, site, Role::Plain)?;
                 Ok(I::unit(&self.successors, garbage))
             }
@@ -67,12 +70,14 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// Builds the image of the source variable that the clause's left side has matched at `path`. With a `prefix`, it
+    /// builds a variable that belongs to that one, as `g_a` belongs to `a`.
     #[inline(never)]
     fn matched<I: Image>(&mut self, path: &Path, prefix: Option<Name>, site: &ClauseSite<'a>) -> Built<I> {
         let frame = &self.frames[site.frame];
         match frame.part(path) {
             (part, _) if let Form::Bound(index) = part.form() => {
-                self.member(self.sources[(frame.depth - 1 - index) as usize], prefix)
+                self.family_member(self.source_variables[(frame.depth - 1 - index) as usize], prefix)
             }
             (part, origin) if let (Form::Free(name), Some(prefix)) = (part.form(), prefix) => {
                 Ok(I::node(Form::Free(format!("{prefix}_{name}").into()), [], Mark::new(Role::Plain, origin)))
@@ -84,22 +89,23 @@ impl<'a> Machine<'a> {
     #[inline(never)]
     fn abstraction<I: Image>(&mut self, abstraction: &'a Abstraction, site: &ClauseSite<'a>, role: Role) -> Built<I> {
         let environment = self.bind(Value::Tower(self.depth, 0), site.environment);
-        let body = self.inside(&abstraction.body, &ClauseSite { environment, ..*site })?;
-        Ok(match I::IS_BARE {
+        let body = self.build_under_binder(&abstraction.body, &ClauseSite { environment, ..*site })?;
+        Ok(match I::IGNORES_NAMES_AND_MARKS {
             true => I::node(abstraction.form, [body], Mark::default()),
-            false => self.bound_over(body, abstraction, site, role),
+            false => self.named_abstraction(body, abstraction, site, role),
         })
     }
 
+    /// Wraps `body` in an abstraction, and gives that abstraction a name, a mark and a type annotation.
     #[inline(never)]
-    fn bound_over<I: Image>(&self, body: I, abstraction: &Abstraction, site: &ClauseSite<'a>, role: Role) -> I {
+    fn named_abstraction<I: Image>(&self, body: I, abstraction: &Abstraction, site: &ClauseSite<'a>, role: Role) -> I {
         let Abstraction { form, binder, is_key, .. } = abstraction;
         let frame = &self.frames[site.frame];
         let (owner, origin) = frame.part(binder.as_ref().map_or(site.owner, |(node, _)| node));
         let name = form.hints()[0];
         let annotation = self.annotation(name, binder.is_some(), owner, frame.depth);
-        let form =
-            form.renamed(&[binder.as_ref().map_or_else(|| self.spelt(name), |(_, binder)| owner.hints()[*binder])]);
+        let form = form
+            .renamed(&[binder.as_ref().map_or_else(|| self.name_in_image(name), |(_, binder)| owner.hints()[*binder])]);
         I::node(form, [body], Mark::new(if *is_key { Role::Key } else { role }, origin)).annotated(annotation)
     }
 
@@ -126,17 +132,23 @@ impl<'a> Machine<'a> {
             children.push(built?);
         }
         let frame = &self.frames[site.frame];
-        let mut old = binders.iter().map(|binder| binder.as_ref().map(|(node, binder)| (frame.part(node).0, *binder)));
-        let annotation =
-            old.clone().next().flatten().filter(|_| self.keeps_annotations).and_then(|(node, _)| node.annotation());
-        let form = form.renamed_by(|hint, _| old.next().flatten().map_or(hint, |(node, binder)| node.hints()[binder]));
+        let mut source_binders =
+            binders.iter().map(|binder| binder.as_ref().map(|(node, binder)| (frame.part(node).0, *binder)));
+        let annotation = source_binders
+            .clone()
+            .next()
+            .flatten()
+            .filter(|_| self.keeps_annotations)
+            .and_then(|(node, _)| node.annotation());
+        let form = form
+            .renamed_by(|hint, _| source_binders.next().flatten().map_or(hint, |(node, binder)| node.hints()[binder]));
         Ok(I::with_parts(form, children, Mark::new(Role::Plain, site.origin)).annotated(annotation.cloned()))
     }
 
     #[inline(never)]
     fn built_type(&self, ty: &TypeTarget, site: &ClauseSite<'a>) -> Built<Expr> {
         let frame = &self.frames[site.frame];
-        Ok(self.moved(frame.depth, &self.clauses.types.built(ty, &frame.subject).map_err(Stuck::from)?))
+        Ok(self.moved_into_image(frame.depth, &self.clauses.types.built(ty, &frame.subject).map_err(Stuck::from)?))
     }
 
     #[inline(never)]
@@ -147,14 +159,14 @@ impl<'a> Machine<'a> {
         site: &ClauseSite<'a>,
     ) -> Built<I> {
         let ty = self.built_type(ty, site)?;
-        let parts = [self.build(function, site, Role::Plain)?, I::whole(&ty)];
+        let parts = [self.build(function, site, Role::Plain)?, I::from_expr(&ty)];
         Ok(I::node(Form::TypeApp, parts, Mark::new(Role::Plain, site.origin)))
     }
 
-    /// Builds `[t; G]`, which is `(λd. t) G`.
+    /// Builds `[t; G]`, which abbreviates `(λd. t) G` for an unused `d`. Its β-step drops the garbage `G`.
     #[inline(never)]
     fn dropping<I: Image>(&mut self, [kept, garbage]: &'a [ClauseBody; 2], site: &ClauseSite<'a>) -> Built<I> {
-        let kept = self.inside(kept, site)?;
+        let kept = self.build_under_binder(kept, site)?;
         let function: I = I::node(Form::Lam(self.names.d), [kept], Mark::new(Role::Plain, site.origin));
         let parts = [function.annotated(self.is_annotating.then(top)), self.build(garbage, site, Role::Plain)?];
         Ok(I::node(Form::App, parts, Mark::new(Role::Drop, site.origin)))
@@ -162,7 +174,7 @@ impl<'a> Machine<'a> {
 
     #[inline(never)]
     fn substitution<I: Image>(&mut self, [value, body]: &'a [ClauseBody; 2], site: &ClauseSite<'a>) -> Built<I> {
-        let environment = self.bind(Value::Later(value, *site), site.environment);
+        let environment = self.bind(Value::Unbuilt(value, *site), site.environment);
         self.build(body, &ClauseSite { environment, ..*site }, Role::Plain)
     }
 

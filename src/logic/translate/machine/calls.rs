@@ -1,4 +1,9 @@
-//! A call in a clause: choosing the clause that answers it, or leaving it in colon notation.
+//! This file runs a call on the right side of a translation's clause.
+//!
+//! In the clause `({c} : G, K) = (c : s(G), K)`, the right side is a *call* whose *subject* is `c`. A call is
+//! *unfolded* when it is replaced by the right side of the first clause that matches its subject. Otherwise it stays in
+//! the result as it is written, in *colon notation*. A subject may be *elided*, which means that a placeholder stands
+//! for it.
 
 use super::{ActiveClause, Built, ClauseSite, Environment, Machine, Stuck, Value};
 use crate::logic::syntax::{Depth, Expr, Form, Index, Mark, Role};
@@ -7,18 +12,18 @@ use crate::logic::translate::image::Image;
 use crate::support::limit::NODES;
 use crate::support::source::Span;
 
-/// Clauses that make this many calls in a row, none on anything smaller, are taken to go on for ever.
-const MOST_STALLS: u32 = 100;
+/// The clauses are taken to loop for ever after this many nested calls that reach no smaller subject.
+const MOST_CALLS_WITHOUT_SHRINKING: u32 = 100;
 
 impl<'a> Machine<'a> {
-    /// The newest call, left in colon notation. That notation shows at most the last two arguments.
+    /// Builds the innermost call in colon notation, which shows at most the last two arguments.
     #[inline(never)]
-    fn folded<I: Image>(&mut self, function: ClauseFunction, parameters: Environment) -> Built<I> {
+    fn in_colon_notation<I: Image>(&mut self, function: ClauseFunction, parameters: Environment) -> Built<I> {
         let frame = &self.frames[self.frames.len() - 1];
         let mark = Mark::new(Role::Plain, frame.origin);
         let source = match frame.subject.form() {
             form @ Form::Free(_) => I::node(form, [], mark),
-            _ => I::whole(&self.moved(frame.depth, &frame.subject)),
+            _ => I::from_expr(&self.moved_into_image(frame.depth, &frame.subject)),
         };
         let mut argument = |index: Index| self.value::<I>(self.look_up(parameters, index));
         Ok(match function {
@@ -34,7 +39,7 @@ impl<'a> Machine<'a> {
         })
     }
 
-    /// Uses the first clause that matches the subject of the newest frame.
+    /// Unfolds the innermost call, whose frame must already have been pushed.
     #[inline]
     pub(super) fn enter<I: Image>(
         &mut self,
@@ -43,8 +48,8 @@ impl<'a> Machine<'a> {
         span: Option<&Span>,
     ) -> Built<I> {
         let frame = self.frames.len() - 1;
-        let Some(target) = self.clause(function, &self.frames[frame], span)? else {
-            return self.folded(function, parameters);
+        let Some(target) = self.matching_clause_body(function, &self.frames[frame], span)? else {
+            return self.in_colon_notation(function, parameters);
         };
         let site = ClauseSite { frame, environment: parameters, owner: &[], origin: self.frames[frame].origin };
         if self.keeps_annotations && function == ClauseFunction::Bar {
@@ -59,16 +64,19 @@ impl<'a> Machine<'a> {
         Ok(self.frames[site.frame].subject.ascriptions().iter().fold(image, I::with_ascription))
     }
 
-    /// The right side of the first clause that matches. It is `None` if the choice depends on a part that is elided.
+    /// Returns the right side of the first clause that matches. It returns `None` if no clause matches and the subject
+    /// has an elided part, since a clause might match what that part stands for.
     #[inline(never)]
-    fn clause(
+    fn matching_clause_body(
         &self,
         function: ClauseFunction,
         frame: &ActiveClause,
         span: Option<&Span>,
     ) -> Built<Option<&'a ClauseBody>> {
-        let ActiveClause { subject, sort, stalls, .. } = frame;
-        if *stalls > MOST_STALLS || *stalls > 0 && subject.size() > NODES {
+        let ActiveClause { subject, sort, calls_without_shrinking, .. } = frame;
+        if *calls_without_shrinking > MOST_CALLS_WITHOUT_SHRINKING
+            || *calls_without_shrinking > 0 && subject.size() > NODES
+        {
             return Err(Stuck::Endless { call: span.cloned() }.into());
         }
         match self.clauses.answering(function, *sort, subject) {
@@ -79,35 +87,37 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Whether a call is unfolded, which takes one clause from the allowance. A call on an elided subject is never
-    /// unfolded. A call that colon notation cannot show is always unfolded, and is free.
+    /// Decides whether to unfold a call, and if so takes one from `unfoldings_left`. A call on an elided subject is
+    /// never unfolded. Any other call that colon notation cannot show is always unfolded, and is not counted.
     fn unfolds(&mut self, function: ClauseFunction, subject: &Expr) -> bool {
         if subject.form().is_stand_in() || matches!(function, ClauseFunction::Named(..) | ClauseFunction::Colon(3..)) {
             return !subject.form().is_stand_in();
         }
-        self.allowance.checked_sub(1).map(|left| self.allowance = left).is_some()
+        self.unfoldings_left.checked_sub(1).map(|left| self.unfoldings_left = left).is_some()
     }
 
     #[inline(never)]
     pub(super) fn call<I: Image>(&mut self, call: &'a Call, site: &ClauseSite<'a>) -> Built<I> {
-        let (parameters, unfolds) = self.open::<I>(call, site);
-        let hidden = self.bindings.len() - call.scope.len();
+        let (parameters, unfolds) = self.push_call::<I>(call, site);
+        let first_saved = self.bindings.len() - call.scope.len();
         let image = if unfolds {
             self.enter(call.function, parameters, Some(&call.span))
         } else {
-            self.folded(call.function, parameters)
+            self.in_colon_notation(call.function, parameters)
         };
         self.frames.pop();
         let outer = self.frames[site.frame].depth as usize;
-        (0..call.scope.len()).for_each(|place| self.sources[outer + place] = self.bindings[hidden + place].0);
+        (0..call.scope.len())
+            .for_each(|place| self.source_variables[outer + place] = self.bindings[first_saved + place].0);
         image
     }
 
-    /// Pushes the frame of a call, and returns the call's parameters and whether it unfolds. The call's source binders
-    /// overwrite slots of `sources`. The old values of those slots are pushed last on `bindings`, for `call` to
-    /// restore.
+    /// Pushes the frame of a call, and returns the call's parameters and whether to unfold it.
+    ///
+    /// The source variables that are bound around the call's subject overwrite slots of `source_variables`. The old
+    /// values of those slots are pushed last on `bindings`, and `call` restores them from there.
     #[inline(never)]
-    fn open<I: Image>(&mut self, call: &'a Call, site: &ClauseSite<'a>) -> (Environment, bool) {
+    fn push_call<I: Image>(&mut self, call: &'a Call, site: &ClauseSite<'a>) -> (Environment, bool) {
         let caller = &self.frames[site.frame];
         let (subject, origin) = match &call.subject {
             ClauseSubject::Part(path) => {
@@ -121,27 +131,32 @@ impl<'a> Machine<'a> {
             sort: call.sort.unwrap_or(caller.sort),
             depth: caller.depth + call.scope.len() as Depth,
             origin,
-            smallest: caller.smallest.min(subject.size()),
-            stalls: if subject.size() < caller.smallest { 0 } else { caller.stalls + 1 },
+            smallest_subject_size: caller.smallest_subject_size.min(subject.size()),
+            calls_without_shrinking: if subject.size() < caller.smallest_subject_size {
+                0
+            } else {
+                caller.calls_without_shrinking + 1
+            },
             subject,
         };
         let mut parameters: Environment = None;
         for (place, (argument, owner)) in call.arguments.iter().enumerate() {
-            let origin = if I::IS_BARE { 0 } else { self.frames[site.frame].part(owner).1 };
+            let origin = if I::IGNORES_NAMES_AND_MARKS { 0 } else { self.frames[site.frame].part(owner).1 };
             let value = match self.value_of(argument, &ClauseSite { owner, origin, ..*site }) {
                 Value::Tower(level, 0) if place + 1 == call.arguments.len() => Value::Continuation(level, site.origin),
                 value => value,
             };
             parameters = self.bind(value, parameters);
         }
-        // A continuation is built inside source binders that it does not see, so their slots may be in use.
-        for (slot, owned) in (outer..).zip(&call.scope) {
-            let value = match owned {
+        // The slots may already be in use. An argument is built only where it is used, which may be inside a deeper
+        // call that has filled these slots with its own variables.
+        for (slot, variables) in (outer..).zip(&call.scope) {
+            let value = match variables {
                 ImageVariables::Variable(index) => self.look_up(site.environment, *index),
                 ImageVariables::Family(members) => Value::Family(members, site.environment),
             };
-            self.sources.resize(self.sources.len().max(slot + 1), value);
-            let earlier = std::mem::replace(&mut self.sources[slot], value);
+            self.source_variables.resize(self.source_variables.len().max(slot + 1), value);
+            let earlier = std::mem::replace(&mut self.source_variables[slot], value);
             self.bind(earlier, None);
         }
         let unfolds = self.unfolds(call.function, &frame.subject);

@@ -1,17 +1,22 @@
-//! The clauses of `@` as cases, and what the footnote of §2 says of its lazy version.
+//! This file checks `l @ l′`, the function that appends two co-terms, against its lazy version from a footnote in §2 of
+//! the paper.
+//!
+//! The two differ at a *selection* `(x) c`. The usual, *eager*, `@` goes on inside `c`, and the lazy one gives
+//! `(x) {c} l′`. `E` stands for a co-term that is not a selection. A *case* names one equation in the definition of
+//! `@`, so that a test can tell whether it has used them all.
 
 use crate::logic::syntax::build::cut;
 use crate::logic::syntax::{Expr, Form, Path, Problem, Sort};
-use crate::logic::verify::cases::{Case, LAZY_PI, each_coterm};
+use crate::logic::verify::cases::{Case, LAZY_PI, cases_for_coterms};
 use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
-use crate::logic::verify::parts::{Pieces, Subexpression};
+use crate::logic::verify::parts::{DistinctParts, Subexpression};
 use crate::logic::verify::subject::Subject;
 
 /// The case in which `@` goes on inside the body of a selection.
 const INSIDE_SELECTION: Case = Case::Other("inside-selection");
 
-/// The clauses of `@` that run on `l`, each once.
-pub fn clauses_on(l: &Expr) -> Vec<Case> {
+/// Lists the equations of `@` that computing `l @ l′` uses, each once.
+pub fn cases_of_appending_to(l: &Expr) -> Vec<Case> {
     let mut cases = Vec::new();
     let mut next = Some(l);
     while let Some(l) = next {
@@ -24,11 +29,11 @@ pub fn clauses_on(l: &Expr) -> Vec<Case> {
     cases
 }
 
-pub fn each_clause(subject: &Subject) -> Vec<Case> {
-    [each_coterm(subject), vec![INSIDE_SELECTION]].concat()
+pub fn cases_for_clauses(subject: &Subject) -> Vec<Case> {
+    [cases_for_coterms(subject), vec![INSIDE_SELECTION]].concat()
 }
 
-/// Whether `from` is `to`, or gives it by one π-step that joins its co-terms with `append`.
+/// Whether `from` equals `to`, or reduces to it by one π-step in which `append` plays the part of `@`.
 fn within_one_pi(from: &Expr, to: &Expr, append: impl Fn(&Expr, &Expr) -> Expr) -> bool {
     let contractum = |redex: &Expr| {
         let (inner, e) = redex.as_cut().filter(|(_, e)| e.is_evaluation_context())?;
@@ -39,11 +44,12 @@ fn within_one_pi(from: &Expr, to: &Expr, append: impl Fn(&Expr, &Expr) -> Expr) 
         || paths.any(|path| from.at(&path).and_then(contractum).is_some_and(|part| from.replace(&path, part) == *to))
 }
 
-/// The lazy `l @ E` reduces to the eager one in at most one π-step. With the lazy `@` and the lazy π, `(l @ l′) @ E`
-/// reduces to `l @ (l′ @ E)` in the same way. π does not apply before a selection, so the last co-term must be an `E`.
+/// Checks two claims. First, the lazy `l @ E` reduces to the eager one in at most one π-step. Second, if `@` is lazy
+/// throughout, `(l @ l′) @ E` reduces to `l @ (l′ @ E)` in at most one π-step. The last co-term must be an `E`, because
+/// the rule π is `{t l} E → t (l @ E)`.
 pub fn lazy(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
-    let pieces = Pieces::of(subject.calculus, &problem.expr);
-    let operands = pieces.few(|part| part.sort == Sort::CoTerm);
+    let distinct_parts = DistinctParts::of(subject.calculus, &problem.expr);
+    let operands = distinct_parts.few(|part| part.sort == Sort::CoTerm);
     let with =
         |is_lazy: bool| move |l: &Expr, other: &Expr| (subject.definitions.append)(subject.calculus, l, other, is_lazy);
     let lazy = with(true);

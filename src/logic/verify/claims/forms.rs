@@ -1,4 +1,4 @@
-//! The grammar of normal forms (§2).
+//! This file checks that the grammars in §2 of the paper describe exactly the normal forms of λJmse.
 
 use crate::logic::rewrite::search::normal_form;
 use crate::logic::syntax::{Expr, Form, Problem};
@@ -7,10 +7,11 @@ use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
 use crate::logic::verify::subject::Subject;
 use crate::support::limit::deep;
 
-/// A term that no rule rewrites.
+/// Checks on a term that has no redex are counted under this case.
 pub const NORMAL: Case = Case::Other("normal");
 
-/// The three grammars of normal forms. Each describes a subset of the one before it.
+/// The grammars of the normal forms under βπσ, under βπσε, and under βπσεμ. Each generates a subset of the one before
+/// it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Grammar {
     BetaPiSigma,
@@ -22,37 +23,39 @@ impl Grammar {
     const ALL: [(Grammar, &str); 3] =
         [(Grammar::BetaPiSigma, "βπσ"), (Grammar::Epsilon, "βπσε"), (Grammar::Mu, "βπσεμ")];
 
-    fn has(self, expr: &Expr) -> bool {
+    fn generates(self, expr: &Expr) -> bool {
         let is_application = |c: &Expr| c.as_cut().is_some_and(|(x, l)| x.is_variable() && l.form() == Form::Cons);
-        let has_root = match (expr.form(), expr.children()) {
-            // V [] or x (u :: l)
+        let allows_root = match (expr.form(), expr.children()) {
+            // A normal command is `V []`, where `V` is a variable or an abstraction, or else it is `x (u :: l)`.
             (Form::Cut, [v, l]) => {
                 is_application(expr) || (l.form() == Form::Nil && (v.is_variable() || v.as_lam().is_some()))
             }
             (Form::Braces, [c]) if self >= Grammar::Epsilon => is_application(c),
-            // In (x) x l, x occurs in l. The paper says so of u :: l only, but (x) x [] is a μ-redex too.
+            // `(x) x l` is a μ-redex unless `x` occurs in `l`. The paper requires that only where `l` starts with an
+            // argument, but `(x) x []` is a μ-redex too.
             (Form::Sel(_), [c]) if self >= Grammar::Mu => {
                 c.as_cut().is_some_and(|(x, l)| x.form() != Form::Bound(0) || l.mentions(0))
             }
             _ => true,
         };
-        has_root && deep(|| expr.children().iter().all(|child| self.has(child)))
+        allows_root && deep(|| expr.children().iter().all(|child| self.generates(child)))
     }
 }
 
-/// A term is irreducible exactly when the grammar has it. Few terms are, so its normal form is tried as well.
+/// Checks that a term is irreducible exactly when the grammar generates it. Few test terms are irreducible, so the
+/// normal form of each term is checked as well.
 pub fn normal_forms(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     for (grammar, name) in Grammar::ALL {
         let rules = subject.rules.only(|rule| name.contains(rule.symbol));
         let redex = rules.nth(t, 0);
         let case = redex.as_ref().map_or(NORMAL, |redex| Case::Rule(redex.rule.id));
-        evidence.check([case], grammar.has(t) == redex.is_none(), || match &redex {
+        evidence.check([case], grammar.generates(t) == redex.is_none(), || match &redex {
             Some(redex) => Flaw::in_step(redex, format!("the grammar of {name}-normal forms has this reducible term")),
             None => Flaw::in_term(format!("the grammar of {name}-normal forms lacks this irreducible term")),
         })?;
         if let Some(normal) = redex.and_then(|_| normal_form(rules, t)) {
             let reason = || format!("the grammar of {name}-normal forms lacks the term's normal form");
-            evidence.check([NORMAL], grammar.has(&normal), || Flaw::in_term(reason()))?;
+            evidence.check([NORMAL], grammar.generates(&normal), || Flaw::in_term(reason()))?;
         }
     }
     Ok(())

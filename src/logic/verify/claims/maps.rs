@@ -1,4 +1,8 @@
-//! The claims about maps between the calculi: §3.1, §3.2, §3.3 and §4.3.
+//! This file checks the claims about the maps between the calculi, in §3 and §4.3 of the paper.
+//!
+//! Each of λ, λJ, λJm and λJms embeds in the next, and the last in λJmse. The embedding into λJms is `s`, and `†` maps
+//! back from it. The embedding into λJmse is `e`, and `°` maps back from it. The *lazy π* is a variant of the usual,
+//! *eager*, rule π that moves arguments inwards only as far as the first selection `(x) c`.
 
 use super::typing::is_typed;
 use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LMMT};
@@ -13,16 +17,16 @@ use crate::logic::verify::evidence::{CheckResult, Decision, Evidence, Flaw};
 use crate::logic::verify::subject::Subject;
 use crate::support::limit::deep;
 
-/// The case of a check that is about the map alone, and not about a step.
+/// Checks about a map alone, and not about a step, are counted under this case.
 const MAP: Case = Case::Other("map");
 
-/// The calculus in which this one embeds.
-fn next(calculus: &Calculus) -> &'static Calculus {
+/// Returns the calculus in which this one embeds.
+fn next_calculus(calculus: &Calculus) -> &'static Calculus {
     [&J, &JM, &JMS].into_iter().find(|next| next.place_in_spectrum() > calculus.place_in_spectrum()).unwrap_or(&JMSE)
 }
 
 /// Checks that for each step `t → u`, `follows` holds between `map(t)` and `map(u)`.
-fn each_step(
+fn check_each_step(
     subject: &Subject,
     t: &Expr,
     evidence: &mut Evidence,
@@ -37,8 +41,13 @@ fn each_step(
     })
 }
 
-fn keeps_type(subject: &Subject, problem: &Problem, to: &'static Calculus, evidence: &mut Evidence) -> CheckResult {
-    // An untypable term still has its steps checked, so it is not skipped.
+fn check_type_is_kept(
+    subject: &Subject,
+    problem: &Problem,
+    to: &'static Calculus,
+    evidence: &mut Evidence,
+) -> CheckResult {
+    // An untypable term is not counted as skipped, because the other checks of the same claim still apply to it.
     let Some(t) = derive(subject.calculus, problem).ok().and_then(|typing| typing.elaborated()) else { return Ok(()) };
     let decision = subject.convert(&t.expr, subject.calculus, to).and_then(|mapped| is_typed(to, &t.with(mapped)));
     evidence.check([Case::Other("type")], decision, || {
@@ -46,16 +55,17 @@ fn keeps_type(subject: &Subject, problem: &Problem, to: &'static Calculus, evide
     })
 }
 
-/// §3.2: each embedding keeps types.
+/// Checks §3.2: each embedding preserves types.
 pub fn embedding(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
-    keeps_type(subject, problem, next(subject.calculus), evidence)
+    check_type_is_kept(subject, problem, next_calculus(subject.calculus), evidence)
 }
 
-/// §4.3: a subsystem's own clauses give the image of the embedded term, in the next calculus and in λJmse.
+/// Checks §4.3: translating a term directly gives the same λ-term as embedding it first and then translating it. This
+/// is checked for the embeddings into the next calculus and into λJmse.
 pub fn coherence(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     let Some(translator) = subject.translator else { return Ok(()) };
     let direct = (subject.definitions.image)(translator, t).ok();
-    let next = next(subject.calculus);
+    let next = next_calculus(subject.calculus);
     for to in [next].into_iter().chain((next != &JMSE).then_some(&JMSE)).filter(|to| translator.translation.covers(to))
     {
         let embedded = subject.convert(t, subject.calculus, to);
@@ -66,7 +76,8 @@ pub fn coherence(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence:
     Ok(())
 }
 
-/// §3.1: λJmse and the intuitionistic fragment of λ̄μμ̃ have the same terms, steps and types.
+/// Checks §3.1: λJmse and the intuitionistic fragment of λ̄μμ̃ have the same terms, steps and types. A term's *twin* is
+/// the corresponding term of the other calculus.
 pub fn fragment(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let t = &problem.expr;
     let here = subject.calculus;
@@ -87,19 +98,20 @@ pub fn fragment(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -
         evidence.check([MAP], corresponds, || Flaw::at(&redex.path, "only the twin has a redex here"))?;
     }
     // A command of λ̄μμ̃ has no type.
-    if here.sort_of(t) != Sort::Term { Ok(()) } else { keeps_type(subject, problem, there, evidence) }
+    if here.sort_of(t) != Sort::Term { Ok(()) } else { check_type_is_kept(subject, problem, there, evidence) }
 }
 
-/// §3.3: `t →σ* s(t†)`, and `t → u` implies `t† →* u†` with the lazy π.
+/// Checks §3.3: `t →σ* s(t†)`, and `t → u` implies `t† →* u†` with the lazy π.
 pub fn dagger(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let t = &problem.expr;
     let back = subject.convert(t, &JMS, &JM).and_then(|down| subject.convert(&down, &JM, &JMS));
-    let executes = back.and_then(|back| reaches_by_one_rule(subject.rules, "sigma", t, &back));
-    evidence.check([MAP], executes, || Flaw::in_term("no σ-steps lead from t to s(t†)"))?;
+    let reaches_round_trip = back.and_then(|back| reaches_by_one_rule(subject.rules, "sigma", t, &back));
+    evidence.check([MAP], reaches_round_trip, || Flaw::in_term("no σ-steps lead from t to s(t†)"))?;
     let Ok(lazy) = (subject.definitions.lazy_rules)(&JM) else { return Ok(()) };
     let down = |t: &Expr| subject.convert(t, &JMS, &JM);
-    each_step(subject, t, evidence, down, |t, u| reaches_or_is(lazy, t, u), "no steps lead from t† to u†")?;
-    // The steps that only the lazy π can follow are the reason for it, and are counted apart.
+    check_each_step(subject, t, evidence, down, |t, u| reaches_or_is(lazy, t, u), "no steps lead from t† to u†")?;
+    // The steps that the eager π cannot simulate are counted as a case of their own. The test must meet some, or it has
+    // not shown why the claim needs the lazy π.
     for (_, u) in subject.steps(t).filter(|(redex, _)| redex.rule.id == "pi") {
         let eagerly = down(t).zip(down(&u)).and_then(|(from, to)| reaches_or_is(JM.rules(), &from, &to));
         evidence.cases.extend((eagerly == Some(false)).then(|| (LAZY_PI, evidence.count(LAZY_PI) + 1)));
@@ -113,48 +125,50 @@ fn reaches_by_one_rule(rules: Rules, id: &str, from: &Expr, to: &Expr) -> Decisi
     if normal_form(rule, from).as_ref() == Some(to) { Some(true) } else { reaches_or_is(rule, from, to) }
 }
 
-/// §3.3: `e(t°) →μ* t`.
+/// Checks §3.3: `e(t°) →μ* t`.
 pub fn circle(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     let back = subject.convert(t, &JMSE, &JMS).and_then(|down| subject.convert(&down, &JMS, &JMSE));
-    let returns = back.and_then(|back| reaches_by_one_rule(subject.rules, "mu", &back, t));
-    evidence.check([MAP], returns, || Flaw::in_term("no μ-steps lead from e(t°) to t"))
+    let reaches_original = back.and_then(|back| reaches_by_one_rule(subject.rules, "mu", &back, t));
+    evidence.check([MAP], reaches_original, || Flaw::in_term("no μ-steps lead from e(t°) to t"))
 }
 
-/// §3.3: `μt` is the μ-normal form of `t`.
+/// Checks §3.3: the paper's recursively defined map `μ` gives the μ-normal form of `t`.
 pub fn mu_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     match Translator::new(&MU_NORMAL, Successor::Identity, &JMSE).and_then(|mu| mu.image(t)) {
-        Ok(mapped) => is_normal_form(subject, "mu", t, &mapped, evidence),
+        Ok(mapped) => check_is_normal_form(subject, "mu", t, &mapped, evidence),
         Err(_) => evidence.give_up(),
     }
 }
 
-/// `π(t)` by recursion: an application at the head takes the outer argument in.
-fn pi(subject: &Subject, expr: &Expr) -> Expr {
-    let node = deep(|| expr.map_children(|_, child| pi(subject, child)));
+/// Computes `π(t)` by the paper's recursion. Once the children are normal, `t(u, l)(u′, l′)` becomes
+/// `t(u, l @ (u′, l′))`, where `@` appends the outer argument to `l`.
+fn pi_normal_form(subject: &Subject, expr: &Expr) -> Expr {
+    let node = deep(|| expr.map_children(|_, child| pi_normal_form(subject, child)));
     match node.as_gapp().and_then(|(head, u1, l1)| Some((head.as_gapp()?, cons(u1.clone(), l1.clone())))) {
         Some(((t, u, l), s)) => gapp(t.clone(), u.clone(), subject.append(l, &s)),
         None => node,
     }
 }
 
-/// §3.3: `t →π* π(t)`, and `t → u` with the lazy π implies `π(t) →* π(u)` with the eager one.
+/// Checks §3.3: `π(t)` is the π-normal form of `t`, and `t → u` with the lazy π implies `π(t) →* π(u)` with the eager
+/// π.
 pub fn pi_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
-    is_normal_form(subject, "pi", t, &pi(subject, t), evidence)?;
+    check_is_normal_form(subject, "pi", t, &pi_normal_form(subject, t), evidence)?;
     let Ok(rules) = (subject.definitions.lazy_rules)(subject.calculus) else { return Ok(()) };
     let only = subject.only.map(|only| rules.only(|rule| only.iter().any(|chosen| chosen.id == rule.id)));
     let follows = |t: &Expr, u: &Expr| reaches_or_is(subject.rules, t, u);
     let reason = "no steps lead from π(t) to π(u)";
-    each_step(
+    check_each_step(
         &Subject { rules, only, is_lazy: true, ..*subject },
         t,
         evidence,
-        |t| Some(pi(subject, t)),
+        |t| Some(pi_normal_form(subject, t)),
         follows,
         reason,
     )
 }
 
-fn is_normal_form(subject: &Subject, id: &str, t: &Expr, mapped: &Expr, evidence: &mut Evidence) -> CheckResult {
+fn check_is_normal_form(subject: &Subject, id: &str, t: &Expr, mapped: &Expr, evidence: &mut Evidence) -> CheckResult {
     let agree = normal_form(subject.rules.only(|rule| rule.id == id), t).map(|normal| normal == *mapped);
     evidence.check([MAP], agree, || Flaw::in_term(format!("the map does not give the term's normal form under {id}")))
 }

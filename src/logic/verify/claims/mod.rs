@@ -1,5 +1,5 @@
-//! The claims that `paper.theory` cannot state, each as a function that tries it on one term. A term outside a claim's
-//! hypothesis gets no check.
+//! These modules check the claims of the paper that the language of `paper.theory` cannot state. Each claim is a
+//! function that tests it on one term. If the term does not meet the claim's hypothesis, the function counts no check.
 
 pub mod admissible;
 pub mod append;

@@ -1,4 +1,9 @@
-//! The witnesses of the simulation theorems of §4 and §5, and how CPS stands to CGPS.
+//! This file checks the simulation theorems in §4 and §5 of the paper, and the relation between the translations CPS
+//! and CGPS.
+//!
+//! The translation of a term `t` is its *image* `t̄`. A step `t → u` is simulated *strictly* if at least one β-step
+//! leads from `t̄` to `ū`, and those β-steps are its *witness*. The step is *collapsed* if the two images are equal.
+//! CGPS is CPS with an added dummy argument `G`, the *garbage*.
 
 use crate::logic::rewrite::{Redex, Trace};
 use crate::logic::syntax::build::free;
@@ -20,13 +25,13 @@ struct TranslatedStep<'a> {
     images: [&'a Expr; 2],
 }
 
-fn each_step(
+fn check_each_step(
     subject: &Subject,
     term: &Expr,
     evidence: &mut Evidence,
     check: impl Fn(&TranslatedStep, &mut Evidence) -> CheckResult,
 ) -> CheckResult {
-    let Some(translator) = subject.translator.filter(|_| subject.chosen().count(term) > 0) else { return Ok(()) };
+    let Some(translator) = subject.translator.filter(|_| subject.tested_rules().count(term) > 0) else { return Ok(()) };
     let before = match translator.image(term) {
         Ok(image) => image,
         Err(NoImage::Outside(_)) => return evidence.skip_classical(),
@@ -39,11 +44,11 @@ fn each_step(
 }
 
 impl TranslatedStep<'_> {
-    /// The verdict on the step, with the words to show if it is not simulated strictly. `may_collapse` says that equal
-    /// images are acceptable, so that no search is made between them.
+    /// Returns the verdict on the step, and the reason to show if the simulation is not strict. With `may_collapse`,
+    /// equal images are accepted at once, without a search for a cycle of β-steps between them.
     fn verdict(&self, may_collapse: bool) -> (SimulationVerdict, &'static str) {
         let [before, after] = self.images;
-        // Few steps need the whole witness, with its paths and its ledger.
+        // A cheap search settles most steps, and saves building the full witness.
         if before != after && self.translator.is_into_lambda() && soon_reduces(before, after) {
             return (SimulationVerdict::Strict, "");
         }
@@ -58,41 +63,48 @@ impl TranslatedStep<'_> {
     }
 }
 
-/// The β-steps that the proof gives for `t → u` lead from `t̄` to `ū`, and with garbage there is at least one.
+/// Checks that the β-steps which the paper's proof gives for `t → u` lead from `t̄` to `ū`. Under CGPS there must be at
+/// least one.
 pub fn witness(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
-    each_step(subject, t, evidence, |TranslatedStep { translator, redex, images: [before, after], .. }, evidence| {
-        let replays = (subject.definitions.witness)(*translator, t, redex).ok().map(|paths| {
-            let mut trace = Trace::new(translator.target().rules(), Expr::clone(before));
-            let is_enough = !paths.is_empty() || !translator.translation.has_garbage;
-            is_enough && paths.into_iter().all(|path| trace.take(&path.into()).is_some()) && trace.end() == *after
-        });
-        let flaw = || Flaw::in_step(redex, "the witness does not lead from the first image to the second");
-        evidence.check(subject.cases_of_step(t, redex), replays, flaw)
-    })
+    check_each_step(
+        subject,
+        t,
+        evidence,
+        |TranslatedStep { translator, redex, images: [before, after], .. }, evidence| {
+            let replays = (subject.definitions.witness)(*translator, t, redex).ok().map(|paths| {
+                let mut trace = Trace::new(translator.target().rules(), Expr::clone(before));
+                let is_enough = !paths.is_empty() || !translator.translation.has_garbage;
+                is_enough && paths.into_iter().all(|path| trace.take(&path.into()).is_some()) && trace.end() == *after
+            });
+            let flaw = || Flaw::in_step(redex, "the witness does not lead from the first image to the second");
+            evidence.check(subject.cases_of_step(t, redex), replays, flaw)
+        },
+    )
 }
 
-/// §4.1: CPS identifies the two sides of π and of ε. It sends μ to zero or more β-steps, and each other rule to one or
-/// more.
+/// Checks §4.1: CPS collapses every π-step and ε-step. It simulates μ by zero or more β-steps, and each other rule
+/// strictly.
 pub fn collapse(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
-    each_step(subject, t, evidence, |step, evidence| {
+    check_each_step(subject, t, evidence, |step, evidence| {
         let rule = step.redex.rule.id;
-        let is_identified = matches!(rule, "pi" | "epsilon");
-        let (verdict, reason) = step.verdict(is_identified || rule == "mu");
+        let must_collapse = matches!(rule, "pi" | "epsilon");
+        let (verdict, reason) = step.verdict(must_collapse || rule == "mu");
         let (holds, case) = match verdict {
             SimulationVerdict::Collapsed if rule == "mu" => (true, MU_COLLAPSED),
             _ => (
-                verdict == if is_identified { SimulationVerdict::Collapsed } else { SimulationVerdict::Strict },
+                verdict == if must_collapse { SimulationVerdict::Collapsed } else { SimulationVerdict::Strict },
                 Case::Rule(rule),
             ),
         };
-        let flaw = || Flaw::in_step(&step.redex, if is_identified { "the two images differ" } else { reason });
+        let flaw = || Flaw::in_step(&step.redex, if must_collapse { "the two images differ" } else { reason });
         evidence.check([case], (verdict != SimulationVerdict::Unknown).then_some(holds), flaw)
     })
 }
 
-/// An image without each `λg`, each garbage argument, and the `G` of each `[t; G]`.
+/// Erases the garbage from an image: each binder `λg`, each garbage argument, and each redex `(λd. t) G` that only
+/// discards garbage, which becomes `t`.
 fn without_garbage(image: &Expr) -> Expr {
-    // No text can spell this name, so it is not a variable of the term.
+    // The parser accepts no `#` in a name, so this name cannot clash with a variable of the term.
     let garbage = free("#g");
     let is_garbage = |part: &Expr| *part == garbage || part.mark().role() == Role::Unit;
     deep(|| match (image.mark().role(), image.form(), image.children()) {
@@ -103,7 +115,7 @@ fn without_garbage(image: &Expr) -> Expr {
     })
 }
 
-/// §4.2: without its garbage, the CGPS image is the CPS image.
+/// Checks §4.2: erasing the garbage from the CGPS image gives the CPS image.
 pub fn erasure(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     let Some(translator) = subject.translator else { return Ok(()) };
     let plain = translator.counterpart().and_then(|plain| plain.image(t)).ok();

@@ -1,4 +1,8 @@
-//! The claims about typable terms.
+//! This file checks the claims about typable terms: that a translation preserves typing, and that reduction terminates.
+//!
+//! The translation of a term `t` is its *image* `t̄`, and a type `A` has the two translations `Ā` and `A*`. A *domain*
+//! is the kind of a type-level expression, such as `Prop → Prop`. A term's *bound* is the length of the longest
+//! β-reduction of its image.
 
 use super::termination::{self, Termination};
 use crate::logic::calculus::{Calculus, LAMBDA, Level};
@@ -9,19 +13,19 @@ use crate::logic::translate::{self, CGPS, NoImage, Translator};
 use crate::logic::typing::{Typing, TypingVerdict, check, derive};
 use crate::logic::verify::cases::{Case, forms_in};
 use crate::logic::verify::evidence::{CheckResult, Decision, Evidence, Flaw};
-use crate::logic::verify::parts::Pieces;
+use crate::logic::verify::parts::DistinctParts;
 use crate::logic::verify::subject::Subject;
 use std::collections::BTreeSet;
 
-/// How many moves the bound of one image may take. A trial finds many bounds, so each gets little fuel.
+/// The limit on the work of computing one bound. It is low, because one test run computes very many bounds.
 pub const BOUND_FUEL: u64 = 1_000_000;
 
-/// The case of a check that a translated type has the domain of its source.
+/// Checks that translating a type preserves its domain are counted under this case.
 pub const DOMAINS: Case = Case::Other("domains");
 const BOUND: Case = Case::Other("bound");
 
-/// The typing of a term, if it is typed. A term that needs an annotation is counted as undecided, and an untypable term
-/// as skipped.
+/// Returns the typing of a term, if it has one. A term that needs an annotation is counted in `evidence` as undecided,
+/// and an untypable term as skipped.
 pub fn typed(calculus: &'static Calculus, problem: &Problem, evidence: &mut Evidence) -> Option<Typing> {
     let typing = derive(calculus, problem).ok().filter(|typing| typing.verdict() != TypingVerdict::NeedsAnnotation);
     evidence.undecided += u64::from(typing.is_none());
@@ -35,14 +39,15 @@ pub fn is_typed(calculus: &'static Calculus, problem: &Problem) -> Decision {
     (verdict != TypingVerdict::NeedsAnnotation).then_some(verdict == TypingVerdict::Typed)
 }
 
-/// Why an expression lacks the type that is ascribed to it, after a colon. It is empty if the checker does not say.
+/// Explains why an expression lacks the type that is ascribed to it. The text starts with `: `, so that it can end a
+/// message. It is empty if the checker gives no reason.
 pub fn clash(calculus: &'static Calculus, problem: &Problem) -> String {
     let failure = check(calculus, problem).ok().and_then(|typing| typing.failure);
     let why = |failure| format!(": {}", explain(Printer::new(calculus, Script::Paper), &problem.expr, &failure));
     failure.map(why).unwrap_or_default()
 }
 
-/// `Γ ⊢ t : A` implies `Γ̄ ⊢ t̄ : Ā`, and the types in `t` keep their domains.
+/// Checks that `Γ ⊢ t : A` implies `Γ̄ ⊢ t̄ : Ā`, and that translating the types in `t` preserves their domains.
 pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let (Some(translator), Some(typing)) = (subject.translator, typed(subject.calculus, problem, evidence)) else {
         return Ok(());
@@ -60,22 +65,23 @@ pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evide
     domain_soundness(subject, problem, evidence)
 }
 
-/// §5.2: `Δ ⊢ A : D` implies `Δ ⊢ A* : D`, and `Δ ⊢ Ā : Prop` if `D` is `Prop`.
+/// Checks §5.2 of the paper: `Δ ⊢ A : D` implies `Δ ⊢ A* : D`, and also `Δ ⊢ Ā : Prop` if `D` is `Prop`.
 pub fn domain_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let has_domains = |translator: &Translator| subject.calculus.level() >= Level::Omega && translator.is_into_lambda();
     let Some(translator) = subject.translator.filter(has_domains) else { return Ok(()) };
-    let pieces = Pieces::of(subject.calculus, &problem.expr);
-    // `λf. f A` has a type `(∀X:D.B) → B` exactly when `A` has the domain `D`.
-    let passing = |a: Expr| lam("f", Expr::new(Form::TypeApp, [bound(0), a]));
-    for a in pieces.all(|part| part.sort == Sort::Type) {
-        let probe = Problem { expr: passing(a.expr.clone()), ..problem.clone() };
+    let distinct_parts = DistinctParts::of(subject.calculus, &problem.expr);
+    // The checker takes only terms, so a type `A` is checked inside the term `λf. f A`. That term has a type
+    // `(∀X:D.B) → B` exactly when `A` has the domain `D`.
+    let passed_to_function = |a: Expr| lam("f", Expr::new(Form::TypeApp, [bound(0), a]));
+    for a in distinct_parts.all(|part| part.sort == Sort::Type) {
+        let probe = Problem { expr: passed_to_function(a.expr.clone()), ..problem.clone() };
         let Some(probe) = derive(translator.target(), &probe).ok().and_then(|typing| typing.elaborated()) else {
             continue;
         };
         let is_proposition = probe.expr.annotation().is_some_and(|forall| forall.domain().is_none());
         let star = (subject.definitions.star)(translator.translation, &a.expr);
         for translated in [star].into_iter().chain(is_proposition.then(|| translator.translation.bar(&a.expr))) {
-            let keeps_domain = is_typed(translator.target(), &probe.with(passing(translated)));
+            let keeps_domain = is_typed(translator.target(), &probe.with(passed_to_function(translated)));
             evidence.check([DOMAINS], keeps_domain, || {
                 Flaw::at(&a.path, "the translated type does not have the type's domain")
             })?;
@@ -84,31 +90,32 @@ pub fn domain_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evi
     Ok(())
 }
 
-/// A typable term has no infinite reduction. In a calculus of the paper, each step also lowers the term's bound under
-/// CGPS, and no reduction is longer than that bound. The bound is not checked for another translation or calculus,
-/// since those may lose steps and still terminate.
+/// Checks that a typable term has no infinite reduction. For CGPS and a calculus of the paper, it also checks that each
+/// step lowers the bound, and that no reduction is longer than the bound. Elsewhere a step may leave the image
+/// unchanged, so the bound need not fall even though the term terminates.
 pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let t = &problem.expr;
-    if subject.chosen().count(t) == 0 || typed(subject.calculus, problem, evidence).is_none() {
+    if subject.tested_rules().count(t) == 0 || typed(subject.calculus, problem, evidence).is_none() {
         return Ok(());
     }
-    let (ends, graph) = termination::termination(subject.chosen(), t);
-    evidence.runaways += u64::from(matches!(ends, Termination::RunsAway));
+    let (outcome, graph) = termination::termination(subject.tested_rules(), t);
+    evidence.runaways += u64::from(matches!(outcome, Termination::RunsAway));
     let rules: BTreeSet<Case> =
-        subject.chosen().redexes(t).flat_map(|redex| subject.cases_of_step(t, &redex)).collect();
-    evidence.check(rules, ends.decision(), || match &ends {
+        subject.tested_rules().redexes(t).flat_map(|redex| subject.cases_of_step(t, &redex)).collect();
+    evidence.check(rules, outcome.decision(), || match &outcome {
         Termination::Regrows(reduct) => Flaw::in_term(
             "what was reduced is a part of the reduct again, so the term never stops",
         )
         .showing("reduct", subject.calculus, reduct),
         _ => Flaw::in_term("a reduction comes back to an earlier term"),
     })?;
-    // A target calculus is its own image. A term of λ̄μμ̃ outside the fragment has none, and so no bound.
+    // A λ-calculus with quantifiers has no translation, so its term serves as its own image. A term of λ̄μμ̃ that is
+    // not intuitionistic has no image, and so no bound.
     let image = |t: &Expr| subject.translator.map_or_else(|| Ok(t.clone()), |translator| translator.image(t));
-    let is_measure =
+    let has_bound =
         subject.translator.map_or(subject.calculus.has_forms_of(&LAMBDA), |chosen| *chosen.translation == CGPS);
-    let is_promised = subject.calculus.is_papers();
-    if !is_measure || !is_promised || matches!(image(t), Err(NoImage::Outside(_))) {
+    let is_calculus_of_paper = subject.calculus.is_papers();
+    if !has_bound || !is_calculus_of_paper || matches!(image(t), Err(NoImage::Outside(_))) {
         return Ok(());
     }
     let bound = |t: &Expr| translate::bound(&image(t).ok()?, BOUND_FUEL);

@@ -1,4 +1,8 @@
-//! Judging one instance of a claim: every way to meet its premises must meet one of its conclusions.
+//! This file judges one instance of a claim such as `t =1> u ; t =1> v => u joins v`.
+//!
+//! The claim's metavariables are its *letters*. An *instance* gives values to some of them, here `t`. A premise may
+//! introduce a *new* letter, as `t =1> u` lets `u` range over the reducts of `t`. For every way to satisfy the
+//! premises, at least one conclusion must be true.
 
 use super::value::{Evaluator, Instance, NoValue};
 use crate::logic::library::ReadClaim;
@@ -13,13 +17,14 @@ use crate::logic::verify::evidence::{CheckResult, Evidence};
 use crate::logic::verify::subject::Subject;
 use std::sync::Arc;
 
-/// A letter after `=*>` or `=+>` in a premise ranges over this many of the nearest reducts.
+/// In a premise `t =*> u` or `t =+> u`, the new letter `u` ranges over at most this many reducts, nearest first.
 const MOST_REDUCTS: usize = 50;
 
 pub struct Judge<'a, 'e> {
     pub claim: &'a ReadClaim,
     pub subject: &'a Subject,
-    /// The cases that each check meets. If none is given, a check meets those of the steps that its premises take.
+    /// The cases (kinds of check) under which each check is counted. If the list is empty, the cases come from the
+    /// steps that the premises take.
     pub cases: &'a [Case],
     pub evidence: &'e mut Evidence,
 }
@@ -33,8 +38,9 @@ pub fn try_claim(claim: &ReadClaim, subject: &Subject, values: &[Problem], evide
     })
 }
 
-/// Whether a type has the forms of a schema. The new letters of the schema get their values.
-fn matches<'a>(schema: &Schema, ty: &Expr, new: &'a [Letter], instance: &mut Instance<'a>) -> bool {
+/// Matches a type against a pattern such as `A -> B`, and records the values of the pattern's new letters in
+/// `instance`.
+fn match_type<'a>(schema: &Schema, ty: &Expr, new: &'a [Letter], instance: &mut Instance<'a>) -> bool {
     match &schema.kind {
         SchemaKind::Letter(name) => match (instance.value_of(*name), new.iter().find(|letter| letter.name == *name)) {
             (Some(value), _) => value == ty,
@@ -46,7 +52,7 @@ fn matches<'a>(schema: &Schema, ty: &Expr, new: &'a [Letter], instance: &mut Ins
         },
         SchemaKind::Node(form, parts) => {
             form.matches(ty.form())
-                && parts.iter().zip(ty.children()).all(|(part, ty)| matches(part, ty, new, instance))
+                && parts.iter().zip(ty.children()).all(|(part, ty)| match_type(part, ty, new, instance))
         }
         _ => false,
     }
@@ -57,14 +63,15 @@ impl<'a> Judge<'a, '_> {
         if !instance.values.iter().all(|(letter, value)| letter.class.has(value)) {
             return Ok(());
         }
-        // An instance that lies outside the claim is skipped once, however many steps it has.
+        // A term of λ̄μμ̃ that is not intuitionistic has no translation, and is skipped again for each of its steps.
+        // The count is corrected so that the term is counted once.
         let classical_before = self.evidence.classical;
-        let result = self.premises(&self.claim.formula.premises, instance, &[]);
+        let result = self.judge_premises(&self.claim.formula.premises, instance, &[]);
         self.evidence.classical = self.evidence.classical.min(classical_before + 1);
         result
     }
 
-    fn without_value(&mut self, why: NoValue) -> CheckResult {
+    fn count_unjudged(&mut self, why: NoValue) -> CheckResult {
         match why {
             NoValue::Classical => self.evidence.skip_classical(),
             NoValue::Undecided => self.evidence.give_up(),
@@ -73,15 +80,20 @@ impl<'a> Judge<'a, '_> {
 
     /// Judges the conclusions for each way to meet the premises. `taken` holds the steps that earlier premises have
     /// taken from the value of the first letter.
-    fn premises(&mut self, premises: &'a [ClaimStatement], instance: Instance<'a>, taken: &[&Redex]) -> CheckResult {
+    fn judge_premises(
+        &mut self,
+        premises: &'a [ClaimStatement],
+        instance: Instance<'a>,
+        taken: &[&Redex],
+    ) -> CheckResult {
         crate::support::work::check();
-        let Some((premise, later)) = premises.split_first() else { return self.conclusions(&instance, taken) };
+        let Some((premise, later)) = premises.split_first() else { return self.judge_conclusions(&instance, taken) };
         let evaluator = Evaluator { claim: self.claim, subject: self.subject, instance: &instance };
         match (&premise.assertion, &premise.gives[..]) {
             (Assertion::Reduces(from, steps, _), [letter]) => {
                 let start = match evaluator.value(from) {
                     Ok(start) => start,
-                    Err(why) => return self.without_value(why),
+                    Err(why) => return self.count_unjudged(why),
                 };
                 let first_letter = self.claim.formula.letters.first().map(|first| first.name);
                 let is_from_first = from.schema.letter() == first_letter;
@@ -94,28 +106,28 @@ impl<'a> Judge<'a, '_> {
                     let mut next = instance.clone();
                     next.values.push((letter, reduct));
                     let step = redex.as_ref().filter(|_| is_from_first);
-                    self.premises(later, next, &Vec::from_iter(taken.iter().copied().chain(step)))?;
+                    self.judge_premises(later, next, &Vec::from_iter(taken.iter().copied().chain(step)))?;
                 }
                 Ok(())
             }
             (Assertion::Typed { term, ty }, new) => match self.typed(term, ty, new, &instance) {
-                Ok(Some(next)) => self.premises(later, next, taken),
+                Ok(Some(next)) => self.judge_premises(later, next, taken),
                 Ok(None) => {
                     self.evidence.untypable += 1;
                     Ok(())
                 }
-                Err(why) => self.without_value(why),
+                Err(why) => self.count_unjudged(why),
             },
             (assertion, _) => match evaluator.holds(assertion, self.evidence) {
-                Ok(true) => self.premises(later, instance, taken),
+                Ok(true) => self.judge_premises(later, instance, taken),
                 Ok(false) => Ok(()),
-                Err(why) => self.without_value(why),
+                Err(why) => self.count_unjudged(why),
             },
         }
     }
 
-    /// The instance after a premise `|- t : A`, if the term has such a type. What the checker has inferred for the free
-    /// variables of the term joins the claim's context.
+    /// Applies a premise `|- t : A`. It returns the extended instance, or `None` if the term has no such type. The
+    /// types that the checker infers for the term's free variables are added to the claim's context.
     fn typed(
         &self,
         term: &Expression,
@@ -126,7 +138,7 @@ impl<'a> Judge<'a, '_> {
         let calculus = self.subject.calculus;
         let evaluator = Evaluator { claim: self.claim, subject: self.subject, instance };
         let problem = match new {
-            [] => evaluator.at_its_type(term, ty)?,
+            [] => evaluator.typing_problem(term, ty)?,
             _ => Problem { expr: evaluator.value(term)?, assumptions: Arc::clone(&instance.assumptions) },
         };
         let typing = derive(calculus, &problem).map_err(|_| NoValue::Undecided)?;
@@ -136,12 +148,13 @@ impl<'a> Judge<'a, '_> {
         let Some(elaborated) = typing.elaborated() else { return Ok(None) };
         let found = &typing.ty.clone().unwrap_or_else(bot);
         let mut next = Instance { assumptions: elaborated.assumptions, ..instance.clone() };
-        // With quantifiers, a reduct can be checked only if it carries the annotations of the term.
+        // With quantifiers, the checker cannot infer the type of an unannotated reduct. So the term is replaced by its
+        // fully annotated version, and its reducts inherit those annotations.
         let term_letter = next.values.iter_mut().find(|(letter, _)| Some(letter.name) == term.schema.letter());
         if let Some((_, value)) = term_letter.filter(|_| calculus.has_quantifiers()) {
             *value = elaborated.expr;
         }
-        Ok((new.is_empty() || matches(&ty.schema, found, new, &mut next)).then_some(next))
+        Ok((new.is_empty() || match_type(&ty.schema, found, new, &mut next)).then_some(next))
     }
 
     fn cases_met(&self, instance: &Instance, taken: &[&Redex]) -> Vec<Case> {
@@ -154,21 +167,21 @@ impl<'a> Judge<'a, '_> {
         }
     }
 
-    fn conclusions(&mut self, instance: &Instance, taken: &[&Redex]) -> CheckResult {
+    fn judge_conclusions(&mut self, instance: &Instance, taken: &[&Redex]) -> CheckResult {
         let evaluator = Evaluator { claim: self.claim, subject: self.subject, instance };
         let mut holds = false;
-        let mut doubt = None;
+        let mut undecided_reason = None;
         for conclusion in &self.claim.formula.conclusions {
             match evaluator.holds(&conclusion.assertion, self.evidence) {
                 Ok(is_true) => holds = is_true,
-                Err(why) => doubt = Some(why),
+                Err(why) => undecided_reason = Some(why),
             }
             if holds {
                 break;
             }
         }
-        match doubt.filter(|_| !holds) {
-            Some(why) => self.without_value(why),
+        match undecided_reason.filter(|_| !holds) {
+            Some(why) => self.count_unjudged(why),
             None => {
                 let cases = self.cases_met(instance, taken);
                 self.evidence.check(cases, holds, || evaluator.flaw(taken.first().copied()))
@@ -177,7 +190,7 @@ impl<'a> Judge<'a, '_> {
     }
 }
 
-/// The reducts that a new letter after a premise's operator ranges over. If the operator stands for one step, each
+/// Lists the values of the new letter `u` in a premise such as `t =1> u` or `t =*> u`. For a single step, each reduct
 /// comes with its redex.
 fn values_of_new_letter(rules: Rules, start: &Expr, steps: Steps) -> Vec<(Option<Redex>, Expr)> {
     let Steps::One(id) = steps else {

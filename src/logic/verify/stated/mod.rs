@@ -1,4 +1,7 @@
-//! The claims that theory files state: choosing values for their letters, and judging the statements.
+//! This module tests the claims that theory files state, such as `|- t : A ; t =1> u => |- u : A`.
+//!
+//! A claim's metavariables are its *letters*. Values are generated for some of them, here `t`, and the premises
+//! determine the others. This file generates random values.
 
 mod judge;
 pub mod paper;
@@ -13,7 +16,7 @@ use super::built::as_term;
 use super::grown::grown;
 use super::parts::parts;
 use super::proved::proved;
-use super::random::{RANDOM_SIZES, erased};
+use super::random::{RANDOM_SIZES, without_annotations};
 use super::typed::well_typed;
 use crate::logic::calculus::Calculus;
 use crate::logic::library::ReadClaim;
@@ -24,8 +27,9 @@ use crate::logic::theory::claim::Letter;
 use fastrand::Rng;
 use tuples::sorts_of;
 
-/// A term that has the value of the claim's first letter in it, for the stepper to open.
-pub fn opened(claim: &ReadClaim, calculus: &Calculus, values: &[Problem]) -> Problem {
+/// Builds a term or a command around the value of the claim's first letter, so that a user can open a counterexample in
+/// cutstep even if that value is a co-term or a type.
+pub fn term_around_first_value(claim: &ReadClaim, calculus: &Calculus, values: &[Problem]) -> Problem {
     let Some((letter, value)) = claim.formula.letters.iter().zip(values).next() else { return free("x").into() };
     let sort = letter.sort.unwrap_or(calculus.sort_of(&value.expr));
     let expr =
@@ -33,8 +37,8 @@ pub fn opened(claim: &ReadClaim, calculus: &Calculus, values: &[Problem]) -> Pro
     Problem { expr, ..value.clone() }
 }
 
-/// The expression with one of its free variables renamed to a variable of the claim, so that `[u/x]t` has something to
-/// replace.
+/// Renames one free variable of the expression to a variable that the claim mentions. Otherwise the `x` of `[u/x]t`
+/// would seldom occur in the value of `t`.
 fn with_variable_of_claim(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng, expr: Expr) -> Expr {
     let Some((name, sort)) = rng.choice(&claim.formula.variables).copied() else { return expr };
     let mut variables = parts(calculus, &expr);
@@ -43,7 +47,7 @@ fn with_variable_of_claim(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng,
     expr.rewrite(|part, _| (*part == chosen.expr).then(|| free(name)))
 }
 
-/// A random value for each letter. It is built to be closed, typed or normal where a premise asks for that.
+/// Generates a random value for each letter. A value is made closed, typed or normal if a premise asks for that.
 pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> Vec<Problem> {
     let formula = &claim.formula;
     let value = |letter: &Letter| {
@@ -62,11 +66,12 @@ pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> V
         };
         let normal = formula.wants_normal(letter.name).then(|| normal_form(calculus.rules(), &problem.expr)).flatten();
         let problem = normal.map_or(problem.clone(), |normal| problem.with(normal));
-        // With quantifiers, the checker needs the annotations and what is assumed of the free names.
+        // With quantifiers, types cannot be inferred, so the term keeps its annotations and the types of its free
+        // variables.
         if calculus.has_quantifiers() && is_typed {
             return problem;
         }
-        with_variable_of_claim(claim, calculus, rng, erased(&problem.expr, &mut || true)).into()
+        with_variable_of_claim(claim, calculus, rng, without_annotations(&problem.expr)).into()
     };
     formula.letters.iter().map(value).collect()
 }

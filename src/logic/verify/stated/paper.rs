@@ -1,4 +1,8 @@
-//! The claims of `paper.theory`, tried on one term. Their letters stand for the whole term, or for its parts.
+//! This file tests the claims of the built-in file `paper.theory` on one term.
+//!
+//! A *letter* is a metavariable of a claim, such as `l` in `l @ [] = l`, where `@` appends co-terms. It stands for the
+//! whole term, or for each suitable part of it in turn. The *lemma* is the one in §4.2 of the paper, and its numbered
+//! statements are its *items*. A *case* is a kind of check that a test must have made, such as one on item 3.
 
 use super::judge::{Judge, try_claim};
 use super::value::Instance;
@@ -7,9 +11,9 @@ use crate::logic::library::{EMPTY, Library, ReadClaim, WrittenClaim};
 use crate::logic::syntax::{Form, Name, Problem, Sort};
 use crate::logic::theory::claim::Letter;
 use crate::logic::verify::cases::Case;
-use crate::logic::verify::claims::append::clauses_on;
+use crate::logic::verify::claims::append::cases_of_appending_to;
 use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
-use crate::logic::verify::parts::{Pieces, Subexpression};
+use crate::logic::verify::parts::{DistinctParts, Subexpression};
 use crate::logic::verify::subject::Subject;
 use crate::support::source::{Diagnostic, Source};
 use fastrand::Rng;
@@ -20,9 +24,9 @@ static PAPER_THEORY: LazyLock<&Library> = LazyLock::new(|| {
     EMPTY.with([text]).unwrap_or_else(|error| panic!("a test reads each built-in theory: {error}"))
 });
 
-/// The most choices of parts that are drawn for one claim on one term.
+/// For one claim and one term, at most this many assignments of parts to letters are tried.
 const MOST_CHOICES: usize = 216;
-/// A check that builds images is slow, so a claim about images gets at most this many checks on one term.
+/// Translating is slow, so a claim about a translation gets at most this many checks on one term.
 const MOST_CHECKS_OF_IMAGES: u64 = 6;
 
 const ITEMS: [&str; 12] = [
@@ -30,7 +34,7 @@ const ITEMS: [&str; 12] = [
     "domains",
 ];
 
-/// The items of the lemma that the calculus has the forms for.
+/// Returns the items that apply to a calculus. The later items are about quantifiers and type operators.
 fn items(calculus: &Calculus) -> &'static [&'static str] {
     match calculus.level() {
         Level::Simple => &ITEMS[..7],
@@ -39,18 +43,18 @@ fn items(calculus: &Calculus) -> &'static [&'static str] {
     }
 }
 
-pub fn each_item(subject: &Subject) -> Vec<Case> {
+pub fn cases_for_items(subject: &Subject) -> Vec<Case> {
     items(subject.calculus).iter().copied().map(Case::Other).collect()
 }
 
-/// The names of the claims that make up the lemma.
+/// Returns the names of the claims that make up the lemma.
 pub fn lemma(subject: &Subject) -> Vec<Name> {
     let has_garbage = subject.translator.is_none_or(|translator| translator.translation.has_garbage);
     let prefix = if has_garbage { "" } else { "cps-" };
     items(subject.calculus).iter().map(|item| format!("{prefix}{item}").into()).collect()
 }
 
-/// The names of the laws of `@`. With the lazy `@`, the empty list is no unit.
+/// Returns the names of the laws of `@`. The law `l @ [] = l` is left out for the lazy version of `@`, where it fails.
 pub fn append(subject: &Subject) -> Vec<Name> {
     match subject.calculus {
         calculus if calculus.signature().has(Form::GApp) => vec!["append-argument".into()],
@@ -59,13 +63,14 @@ pub fn append(subject: &Subject) -> Vec<Name> {
     }
 }
 
-/// The name of the claim about the embedding that starts in the subject's calculus.
+/// Returns the name of the claim about the embedding of the tested calculus in the next one.
 pub fn embedding(subject: &Subject) -> Vec<Name> {
     let embeddings = [(&LAMBDA, "embed-j"), (&J, "embed-m"), (&JM, "embed-s"), (&JMS, "embed-e")];
     embeddings.into_iter().filter(|(from, _)| subject.calculus.is_kin_of(from)).map(|(_, name)| name.into()).collect()
 }
 
-/// The claims that have these names, with or without primes, as they read for the subject.
+/// Parses the claims with these names for the tested calculus and translation. A name such as `item-3` also selects
+/// `item-3'`.
 pub fn read(names: &[Name], subject: &Subject) -> Result<Vec<ReadClaim>, Diagnostic> {
     let translation = subject.translator.map(|translator| translator.translation);
     let successor = subject.translator.map(|translator| translator.successor).unwrap_or_default();
@@ -77,39 +82,43 @@ pub fn read(names: &[Name], subject: &Subject) -> Result<Vec<ReadClaim>, Diagnos
     names.iter().flat_map(named).map(read).collect()
 }
 
-/// Tries each claim on a term. A claim that starts from a step of its one term is about the whole term.
+/// Tests each claim on a term. A claim about the steps of a single term `t` gets the whole term as `t`. Any other claim
+/// is tested on the term's parts.
 pub fn try_on(claims: &[ReadClaim], subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
-    let mut pieces: Option<Pieces> = None;
+    let mut distinct_parts: Option<DistinctParts> = None;
     for claim in claims {
         if claim.formula.is_about_steps_of_a_term() {
             try_claim(claim, subject, std::slice::from_ref(problem), evidence).map_err(|mut flaw| {
-                // A report shows the term and the reduct of its step anyway.
+                // In these claims `u` is the reduct of `t`, and a report already shows both. Only a second reduct `v`
+                // is added.
                 flaw.exhibits.retain(|exhibit| exhibit.label != "u");
                 flaw.exhibits.extend(flaw.letters.drain(..).filter(|letter| letter.label == "v"));
                 flaw
             })?;
         } else {
-            let pieces = pieces.get_or_insert_with(|| Pieces::of(subject.calculus, &problem.expr));
-            try_on_parts(claim, subject, pieces, evidence)?;
+            let distinct_parts =
+                distinct_parts.get_or_insert_with(|| DistinctParts::of(subject.calculus, &problem.expr));
+            try_on_parts(claim, subject, distinct_parts, evidence)?;
         }
     }
     Ok(())
 }
 
-/// The cases that a check of a claim meets, where this part is the value of its first letter.
+/// Returns the cases that a check of the claim meets, when `first` is the value of the claim's first letter.
 fn cases_met(claim: &ReadClaim, subject: &Subject, first: &Subexpression) -> Vec<Case> {
     if !claim.name.starts_with("append") {
         return vec![Case::Other(claim.name.as_str().trim_start_matches("cps-").trim_end_matches('\''))];
     }
-    // A generalised argument is a list that starts with the argument.
-    let mut cases = clauses_on(&first.expr);
+    // In λJ and λJm the right operand of `@` is a generalised argument `(u, l)`, which is represented as `u :: l`. So
+    // each check there also meets the case of `::`.
+    let mut cases = cases_of_appending_to(&first.expr);
     let list = Case::of_form(Form::Cons);
     cases.extend((subject.calculus.signature().has(Form::GApp) && !cases.contains(&list)).then_some(list));
     cases
 }
 
-/// Each way to choose one option for each place, in a seeded order, where `options` says how many options each place
-/// has. If there are too many ways, a random sample of them is given.
+/// Lists the tuples whose element `i` is below `options[i]`, shuffled by the seed. If there are too many tuples, it
+/// lists a random sample of them.
 fn choices(options: &[usize], seed: u64) -> impl Iterator<Item = Vec<usize>> {
     let total = options.iter().copied().fold(1, usize::saturating_mul);
     let mut rng = Rng::with_seed(seed);
@@ -129,20 +138,27 @@ fn choices(options: &[usize], seed: u64) -> impl Iterator<Item = Vec<usize>> {
     numbers.into_iter().map(digits)
 }
 
-fn try_on_parts(claim: &ReadClaim, subject: &Subject, pieces: &Pieces, evidence: &mut Evidence) -> CheckResult {
+fn try_on_parts(
+    claim: &ReadClaim,
+    subject: &Subject,
+    distinct_parts: &DistinctParts,
+    evidence: &mut Evidence,
+) -> CheckResult {
     let formula = &claim.formula;
-    let parts_for =
-        |letter: &Letter| pieces.all(|part| letter.sort.map_or(part.sort != Sort::Type, |sort| sort == part.sort));
-    // A letter such as `x` stands for each variable of the term in turn, and last for a name that no part has.
+    let parts_for = |letter: &Letter| {
+        distinct_parts.all(|part| letter.sort.map_or(part.sort != Sort::Type, |sort| sort == part.sort))
+    };
+    // A variable of the claim, such as `x`, stands for each variable of the term in turn. It also stands for its own
+    // name, which need not occur in the term.
     let names_for = |(letter, sort): &(Name, Sort)| {
-        let variables = pieces.all(|part| part.sort == *sort && part.expr.is_variable());
+        let variables = distinct_parts.all(|part| part.sort == *sort && part.expr.is_variable());
         variables.iter().flat_map(|variable| variable.expr.free_names()).chain([*letter]).collect()
     };
     let parts: Vec<Vec<&Subexpression>> = formula.letters.iter().map(parts_for).collect();
     let names: Vec<Vec<Name>> = formula.variables.iter().map(names_for).collect();
     let options: Vec<usize> = parts.iter().map(Vec::len).chain(names.iter().map(Vec::len)).collect();
     let checks_before = evidence.checks + evidence.undecided;
-    for choice in choices(&options, pieces.seed()) {
+    for choice in choices(&options, distinct_parts.seed()) {
         if formula.needs_translation && evidence.checks + evidence.undecided >= checks_before + MOST_CHECKS_OF_IMAGES {
             break;
         }

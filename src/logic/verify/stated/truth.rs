@@ -1,4 +1,8 @@
-//! Whether one statement of a claim is true of an instance, and how a false one is reported.
+//! This file decides whether one statement of a claim, such as `[[t]] =+> [[u]]`, is true for given values of its
+//! metavariables. It also explains a false statement.
+//!
+//! `[[t]]` is the translation of `t`, called its *image*. Each expression belongs to one *side* of that translation:
+//! the source calculus or the target calculus.
 
 use super::value::{Evaluator, NoValue};
 use crate::logic::calculus::LAMBDA;
@@ -13,7 +17,7 @@ use crate::logic::verify::evidence::{Decision, Evidence, Exhibit, Flaw};
 use std::sync::Arc;
 
 /// Whether a λ-term reduces to itself in at least one step.
-fn comes_back(rules: Rules, term: &Expr) -> Decision {
+fn reduces_to_itself(rules: Rules, term: &Expr) -> Decision {
     let mut decision = Some(false);
     for redex in rules.redexes(term) {
         match reduces(&redex.contract(term), term) {
@@ -26,7 +30,7 @@ fn comes_back(rules: Rules, term: &Expr) -> Decision {
 }
 
 impl Assertion {
-    /// The expressions of the assertion that a counterexample shows.
+    /// Lists the expressions of the assertion that a counterexample shows.
     fn expressions(&self) -> Vec<&Expression> {
         match self {
             Assertion::Reduces(one, _, other)
@@ -45,12 +49,12 @@ impl Assertion {
 }
 
 impl Evaluator<'_> {
-    /// The rules whose steps are on trial. `--rules` chooses among those of the source.
+    /// Returns the rules whose steps are tested on one side. `--rules` restricts only those of the source calculus.
     pub fn chosen_rules(&self, side: TranslationSide) -> Rules {
-        if side == TranslationSide::Source { self.subject.chosen() } else { self.rules(side) }
+        if side == TranslationSide::Source { self.subject.tested_rules() } else { self.rules(side) }
     }
 
-    /// Whether the steps of a side are the β-steps of a λ-calculus of the paper.
+    /// Whether this side is the target, and the target is one of the paper's λ-calculi, whose only steps are β-steps.
     fn is_by_beta(&self, side: TranslationSide) -> bool {
         side == TranslationSide::Target && self.claim.target.is_papers() && self.claim.target.is_kin_of(&LAMBDA)
     }
@@ -95,34 +99,36 @@ impl Evaluator<'_> {
             }
             Steps::AnyNumber if from == to => Some(true),
             _ if !self.is_by_beta(side) => reaches(rules, from, to),
-            // Standardisation decides whether one λ-term reduces to another, where a search would run out of fuel.
+            // For λ-terms, a search by standardisation gives an answer where a search of all reducts would reach its
+            // limit.
             _ if from != to => reduces(from, to),
-            _ => comes_back(rules, from),
+            _ => reduces_to_itself(rules, from),
         }
     }
 
-    /// The problem of checking the value of `term` against the value of `ty`, in the claim's context.
-    pub fn at_its_type(&self, term: &Expression, ty: &Expression) -> Result<Problem, NoValue> {
+    /// Returns the value of `term` with the value of `ty` ascribed to it, in the claim's context, for the type checker.
+    pub fn typing_problem(&self, term: &Expression, ty: &Expression) -> Result<Problem, NoValue> {
         let calculus = self.subject.calculus;
         let value = self.value(term)?;
-        // A command of λ̄μμ̃ is typed without having a type.
+        // A command of λ̄μμ̃ can be well typed, but it has no type to ascribe.
         let has_no_type = calculus.has_covariables() && calculus.sort_of(&value) == Sort::Command;
         let expr = if has_no_type { value } else { value.ascribed(self.value(ty)?) };
         Ok(Problem { expr, assumptions: Arc::clone(&self.instance.assumptions) })
     }
 
-    /// Why no steps lead from one image to another.
+    /// Explains why no steps lead from one image to another.
     fn why_not_reduced(&self, from: &Expression, to: &Expression) -> Result<&'static str, NoValue> {
         let from = self.value(from)?;
         let to = self.value(to)?;
         if from == to {
             return Ok("the two images are equal");
         }
-        let question = Reachability { fuel: FUEL, ..Reachability::new(self.claim.target, self.claim.target.rules()) };
-        Ok(why_no_path(self.is_by_beta(TranslationSide::Target), question.common_reduct(&from, &to).decision()))
+        let reachability =
+            Reachability { fuel: FUEL, ..Reachability::new(self.claim.target, self.claim.target.rules()) };
+        Ok(why_no_path(self.is_by_beta(TranslationSide::Target), reachability.common_reduct(&from, &to).decision()))
     }
 
-    /// Whether an assertion holds. Each of its letters must have a value.
+    /// Decides an assertion. Each of its metavariables must have a value.
     pub fn holds(&self, assertion: &Assertion, evidence: &mut Evidence) -> Result<bool, NoValue> {
         let decided = |decision: Option<bool>| decision.ok_or(NoValue::Undecided);
         match assertion {
@@ -137,18 +143,18 @@ impl Evaluator<'_> {
             Assertion::Occurs(part, whole) => Ok(has_part(&self.value(whole)?, &self.value(part)?)),
             Assertion::Is(expr, quality) => self.has_quality(expr, *quality, evidence),
             Assertion::IsNot(expr, quality) => self.has_quality(expr, *quality, evidence).map(|has| !has),
-            Assertion::Typed { term, ty } => decided(is_typed(self.subject.calculus, &self.at_its_type(term, ty)?)),
+            Assertion::Typed { term, ty } => decided(is_typed(self.subject.calculus, &self.typing_problem(term, ty)?)),
             Assertion::Compares(one, orders, other) => {
                 Ok(orders.contains(&self.measure(one)?.cmp(&self.measure(other)?)))
             }
         }
     }
 
-    /// Why a conclusion does not hold.
+    /// Explains why a conclusion is false.
     fn reason(&self, ClaimStatement { assertion, text, .. }: &ClaimStatement) -> String {
         let detail = match assertion {
             Assertion::Typed { term, ty } => {
-                self.at_its_type(term, ty).ok().map(|problem| clash(self.subject.calculus, &problem))
+                self.typing_problem(term, ty).ok().map(|problem| clash(self.subject.calculus, &problem))
             }
             Assertion::Reduces(from, Steps::AnyNumber | Steps::AtLeastOne, to)
                 if from.side == TranslationSide::Target =>

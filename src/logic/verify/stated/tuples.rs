@@ -1,4 +1,5 @@
-//! The tuples of values for the letters of a claim, numbered in the order of their total size.
+//! This file numbers the ways to give a value to each *letter* (metavariable) of a claim, such as `l` and `l'` in a
+//! claim about `l @ l'`. Tuples with a smaller total size come first.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::library::ReadClaim;
@@ -16,23 +17,25 @@ pub struct Tuples {
     ways: Vec<Vec<Count>>,
 }
 
-/// The sorts that a letter ranges over.
+/// Returns the sorts that a letter ranges over. A letter without a sort of its own, such as `T`, ranges over terms,
+/// co-terms and commands.
 pub fn sorts_of(calculus: &Calculus, letter: &Letter) -> Vec<Sort> {
     let of_any_sort =
         [Sort::Term, Sort::CoTerm, Sort::Command].into_iter().filter(|sort| calculus.signature().has_forms(*sort));
     letter.sort.map_or_else(|| of_any_sort.collect(), |sort| vec![sort])
 }
 
-/// The free variables that a value may use: those that the claim names, and enough others to make two term variables
-/// and one variable of each other sort.
+/// Lists by sort the free variables that a value may use. They are the variables that the claim names, and at least one
+/// more of each sort. There are always at least two term variables.
 fn free_variables(claim: &ReadClaim, calculus: &Calculus) -> [Vec<Name>; 4] {
     let mut free: [Vec<Name>; 4] = Default::default();
-    let spare: [(Sort, usize, [&str; 3]); 3] =
+    let extra_names: [(Sort, usize, [&str; 3]); 3] =
         [(Sort::Term, 2, ["f", "p", "q"]), (Sort::CoTerm, 1, ["r", "r1", "r2"]), (Sort::Type, 1, ["P", "Q", "R"])];
-    for (sort, least, names) in spare.into_iter().filter(|(sort, ..)| calculus.signature().has_variables(*sort)) {
+    for (sort, fewest, names) in extra_names.into_iter().filter(|(sort, ..)| calculus.signature().has_variables(*sort))
+    {
         let variables = &mut free[sort as usize];
         variables.extend(claim.formula.variables.iter().filter(|(_, other)| *other == sort).map(|(name, _)| *name));
-        variables.extend(names.into_iter().take(least.saturating_sub(variables.len()).max(1)).map(Name::from));
+        variables.extend(names.into_iter().take(fewest.saturating_sub(variables.len()).max(1)).map(Name::from));
     }
     free
 }
@@ -56,7 +59,8 @@ impl Tuples {
         Ok(tuples)
     }
 
-    /// Each sort and size for a letter, with the number of ways in which it and the later letters then have `size` nodes.
+    /// Lists each sort and size that this letter's value can have. Each comes with the number of tuples, for this
+    /// letter and the later ones, that make that choice and have `size` nodes in all.
     fn choices(&self, letter: usize, size: usize) -> Vec<(Sort, usize, Count)> {
         let (sorts, terms) = &self.letters[letter];
         let ways =
@@ -71,15 +75,15 @@ impl Tuples {
         self.ways[0][..=size].iter().copied().fold(0, Count::saturating_add)
     }
 
-    /// The tuple that has `number` others before it, where smaller ones come first. There must be one.
+    /// Builds the tuple with this index. The index counts from 0, and must be in range.
     pub fn nth(&self, mut number: Count) -> Vec<Problem> {
         let mut left = choose(0..=self.largest, |size| self.ways[0][*size], &mut number);
         let value = |letter: usize| {
             let (sort, size, _) = choose(self.choices(letter, left).into_iter(), |(.., ways)| *ways, &mut number);
             left -= size;
-            let rests = self.ways[letter + 1][left];
-            let value_number = number / rests;
-            number %= rests;
+            let ways_for_later_letters = self.ways[letter + 1][left];
+            let value_number = number / ways_for_later_letters;
+            number %= ways_for_later_letters;
             self.letters[letter].1.nth_of_sort(sort, size, value_number).into()
         };
         (0..self.letters.len()).map(value).collect()

@@ -1,4 +1,7 @@
-//! What an expression of a claim stands for, once its letters have values.
+//! This file evaluates an expression of a claim, such as `[[ [t/x]u ]]`, once its letters have values.
+//!
+//! A *letter* is a metavariable of the claim, here `t` or `u`. `[[t]]` is the translation of `t`. Each expression
+//! belongs to one *side* of that translation: the source calculus or the target calculus.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::library::ReadClaim;
@@ -10,22 +13,24 @@ use crate::logic::translate::NoImage;
 use crate::logic::verify::subject::Subject;
 use std::sync::Arc;
 
-/// A larger value comes from a function that has no result, or from one that copies without end.
+/// A value with more nodes than this leaves the check undecided. Such a value comes from a function of the theory that
+/// does not terminate, or that copies without end.
 const LARGEST_VALUE: usize = 1_000_000;
 
-/// The letters that have values so far. No value has a loose variable.
+/// The letters that have values so far. No value has a de Bruijn index that points outside it.
 #[derive(Clone, Default)]
 pub struct Instance<'a> {
     pub values: Vec<(&'a Letter, Expr)>,
-    /// For each letter such as `x` that stands for another name than its own spelling, that name.
+    /// The variables of the claim, such as `x`, each with the name that has been chosen for it. A variable that is not
+    /// listed stands for its own name.
     pub variables: Vec<(Name, Name)>,
-    /// The one context that the whole claim shares.
+    /// The typing context, which all statements of the claim share.
     pub assumptions: Arc<Assumptions>,
 }
 
 /// Why an expression has no value.
 pub enum NoValue {
-    /// The expression is the image of a classical term, which the translation does not cover.
+    /// The expression asks for the translation of a term of λ̄μμ̃ that is not intuitionistic, and there is none.
     Classical,
     Undecided,
 }
@@ -57,8 +62,8 @@ impl Evaluator<'_> {
         if side == TranslationSide::Source { self.subject.calculus } else { self.claim.target }
     }
 
-    /// The variable that a name in the claim stands for. A name that the target binds, such as `m`, gets a suffix so
-    /// that it captures no variable of a value.
+    /// Returns the variable that a name in the claim stands for. A name that the claim binds only in the target
+    /// calculus, such as the `m` of `\m. m K`, gets a suffix, so that it cannot capture a free `m` in a letter's value.
     pub fn variable(&self, name: Name) -> Name {
         if let Some((_, chosen)) = self.instance.variables.iter().find(|(letter, _)| *letter == name) {
             return *chosen;
@@ -68,12 +73,12 @@ impl Evaluator<'_> {
     }
 
     fn translated(&self, part: &Translated) -> Result<Expr, NoValue> {
-        let claims_translator = self.claim.translator.ok_or(NoValue::Undecided);
+        let default_translator = self.claim.translator.ok_or(NoValue::Undecided);
         match part {
             Translated::Image(id, source) => {
                 let named =
                     id.as_ref().and_then(|id| self.claim.others.iter().find(|(other, _)| other.name == id.name));
-                let translator = named.map_or(claims_translator, |(_, translator)| Ok(*translator))?;
+                let translator = named.map_or(default_translator, |(_, translator)| Ok(*translator))?;
                 let value = self.value(source)?;
                 Ok(if source.schema.sort == Sort::Type {
                     translator.translation.bar(&value)
@@ -82,22 +87,23 @@ impl Evaluator<'_> {
                 })
             }
             Translated::Colon(source, arguments) => {
-                let translator = claims_translator?;
+                let translator = default_translator?;
                 let arguments: Vec<Expr> =
                     arguments.iter().map(|argument| self.value(argument)).collect::<Result<_, _>>()?;
-                let subject = translator.twin(&self.value(source)?)?;
-                (self.subject.definitions.colon)(translator, &subject, &Vec::from_iter(&arguments))
+                let source_value = translator.twin(&self.value(source)?)?;
+                (self.subject.definitions.colon)(translator, &source_value, &Vec::from_iter(&arguments))
                     .ok_or(NoValue::Undecided)
             }
             Translated::Star(ty) => {
-                Ok((self.subject.definitions.star)(claims_translator?.translation, &self.value(ty)?))
+                Ok((self.subject.definitions.star)(default_translator?.translation, &self.value(ty)?))
             }
-            Translated::Successor(garbage) => Ok(claims_translator?.successor.of(&self.value(garbage)?)),
+            Translated::Successor(garbage) => Ok(default_translator?.successor.of(&self.value(garbage)?)),
         }
     }
 
     fn call(&self, side: TranslationSide, name: Name, first: &Schema, arguments: &[Expr]) -> Result<Expr, NoValue> {
-        // The paper's `@` is lazy where the subject's π is.
+        // Appending co-terms with `@` goes through `Subject::append`, which uses the lazy version if `--lazy-pi` was
+        // given.
         let is_append = side == TranslationSide::Source && name == "@" && first.sort == Sort::CoTerm;
         match arguments {
             [l, other] if is_append => return Ok(self.subject.append(l, other)),
@@ -106,7 +112,8 @@ impl Evaluator<'_> {
         }
         let calculus = self.calculus(side);
         let function = calculus.definition().alphabet.functions.get(&name).ok_or(NoValue::Undecided)?.function;
-        // The letter `T` has the sort of its value.
+        // The letter `T` is parsed as a term, but may stand for a co-term or a command. So the sort is taken from the
+        // value.
         let sort = if first.sort == Sort::Term { calculus.sort_of(&arguments[0]) } else { first.sort };
         Ok(function.of(sort, &Vec::from_iter(arguments)))
     }

@@ -1,5 +1,5 @@
-//! The contexts of a derivation. A context that is repeated goes by a letter, and only the new declarations are spelt
-//! out.
+//! Writes the contexts of a derivation's sequents. To keep them short, a letter stands for the older declarations and
+//! only the new ones are spelt out, as in `Γ, x : A`.
 
 use super::legend::Legend;
 use super::sequent::{ContextSide, SequentContext, Wording};
@@ -9,7 +9,7 @@ use crate::logic::syntax::{Expr, Name, Sort};
 use crate::logic::typing::{Binding, InferenceId};
 use crate::presentation::document::{Line, Tone};
 
-/// No screen or page can show a context with more declarations.
+/// A context is cut off after this many declarations, since no screen or page could show more.
 const MOST_DECLARED: usize = 100;
 /// A formula in the legend has a line to itself, so it may be this wide.
 const WIDEST_IN_LEGEND: usize = 60;
@@ -27,8 +27,8 @@ impl SequentContext {
 }
 
 impl ProofWriter<'_> {
-    /// The context of all that is in scope at the conclusion `root` of a figure. Without a root, the context has only
-    /// the free names.
+    /// Writes the context of the inference `root`, which is the lowest one in a drawn tree. Without a root, the context
+    /// declares only the term's free names.
     pub fn context(&self, root: Option<InferenceId>, legend: &mut Legend) -> SequentContext {
         let pen = self.notation.pen;
         let typing = self.typing;
@@ -38,20 +38,23 @@ impl ProofWriter<'_> {
             is_covariable: typing.covariables.contains(name),
         });
         let bound = root.map(|root| self.bound_between(None, root)).unwrap_or_default();
-        let is_whole = typing.context.len() <= MOST_DECLARED && bound.len() < MOST_DECLARED;
-        let is_spelt = self.wording == Wording::Formulas && self.brevity.context > 0;
+        let has_all_declarations = typing.context.len() <= MOST_DECLARED && bound.len() < MOST_DECLARED;
+        let may_spell_out = self.wording == Wording::Formulas && self.brevity.context > 0;
         let mut context = SequentContext::default();
         for declared in free.take(MOST_DECLARED).chain(bound) {
-            let line =
-                self.declaration(&declared, if is_spelt { self.brevity.formula } else { WIDEST_IN_LEGEND }, legend);
+            let line = self.declaration(
+                &declared,
+                if may_spell_out { self.brevity.formula } else { WIDEST_IN_LEGEND },
+                legend,
+            );
             context.side(declared.is_covariable).1.declarations.push(line);
         }
-        context.left.declarations.extend((!is_whole).then(|| pen.say("…", Tone::Math(Symbol::Ellipsis))));
+        context.left.declarations.extend((!has_all_declarations).then(|| pen.say("…", Tone::Math(Symbol::Ellipsis))));
         for is_right in [false, true] {
-            let (sign, side) = context.side(is_right);
-            if !side.declarations.is_empty() && (!is_spelt || side.line(pen).width() > self.brevity.context) {
+            let (base_letter, side) = context.side(is_right);
+            if !side.declarations.is_empty() && (!may_spell_out || side.line(pen).width() > self.brevity.context) {
                 *side = ContextSide {
-                    letter: Some(legend.context(self.notation, sign, side.line(pen))),
+                    letter: Some(legend.context(self.notation, base_letter, side.line(pen))),
                     ..ContextSide::default()
                 };
             }
@@ -59,9 +62,9 @@ impl ProofWriter<'_> {
         context
     }
 
-    /// The context of the inference `id`. It extends `context`, which is that of the inference `below`, or without one
-    /// that of the free names.
-    pub fn above(
+    /// Writes the context of the inference `id` by adding declarations to `context`. That must be the context of the
+    /// lower inference `below`, or of the term's free names if `below` is `None`.
+    pub fn extended_context(
         &self,
         below: Option<InferenceId>,
         id: InferenceId,
@@ -72,10 +75,10 @@ impl ProofWriter<'_> {
         let mut context = context.clone();
         for declared in self.bound_between(below, id) {
             let line = self.declaration(&declared, self.brevity.formula, legend);
-            let (sign, side) = context.side(declared.is_covariable);
+            let (base_letter, side) = context.side(declared.is_covariable);
             if !side.declarations.is_empty() && side.line(pen).width() + line.width() > self.brevity.context {
                 *side = ContextSide {
-                    letter: Some(legend.context(self.notation, sign, side.line(pen))),
+                    letter: Some(legend.context(self.notation, base_letter, side.line(pen))),
                     ..ContextSide::default()
                 };
             }
@@ -84,7 +87,8 @@ impl ProofWriter<'_> {
         context
     }
 
-    /// The declarations that are in scope at the inference `id` but not at the inference `below`, outermost first.
+    /// Returns the declarations that are in scope at the inference `id` but not at the inference `below`, outermost
+    /// first.
     fn bound_between(&self, below: Option<InferenceId>, id: InferenceId) -> Vec<Declaration> {
         let derivation = &self.typing.derivation;
         let outer = below.and_then(|below| derivation.bindings(below).next());

@@ -1,4 +1,8 @@
-//! A step as cut elimination: the inferences of its redex, and those that take their place.
+//! Shows a reduction step as cut elimination, by two proof trees: the inferences of the redex, and the inferences that
+//! replace them.
+//!
+//! A *part* is a subexpression that a metavariable of the reduction rule matches. Its derivation is not drawn, and has
+//! a name such as `𝒟₁` in both trees.
 
 use super::{Above, Legend, Proof, ProofWriter, Selection, Wording};
 use crate::logic::calculus::Calculus;
@@ -9,7 +13,8 @@ use crate::presentation::document::Line;
 use crate::presentation::document::line::PartId;
 use crate::presentation::document::step::Moved;
 
-/// The premises that share the cut formula of the first cut or elimination at or just above an inference.
+/// Returns the premises in which the cut formula occurs, if the inference `id` is a cut or directly follows one. For an
+/// elimination such as an application, it returns the major premise.
 fn cut_premises(calculus: &Calculus, typing: &Typing, id: InferenceId) -> Vec<InferenceId> {
     let derivation = &typing.derivation;
     let premises = derivation.premises(id);
@@ -29,8 +34,8 @@ fn cut_premises(calculus: &Calculus, typing: &Typing, id: InferenceId) -> Vec<In
     }
 }
 
-/// The premises that share a cut formula before the step, in the redex, and after the step, in every cut that the
-/// rule's right-hand side spells out.
+/// Returns two lists of premises in which a cut formula occurs. The first is for the redex. The second is for the cuts
+/// that the rule's right-hand side creates in the reduct.
 pub(super) fn cuts_before_and_after(
     writer: ProofWriter,
     reduct: &Typing,
@@ -41,13 +46,13 @@ pub(super) fn cuts_before_and_after(
     let mut after: Vec<InferenceId> = spelt_out.flat_map(|id| cut_premises(calculus, reduct, id)).collect();
     after.sort_unstable();
     after.dedup();
-    Some([cut_premises(calculus, writer.typing, writer.of_redex()?.root), after])
+    Some([cut_premises(calculus, writer.typing, writer.redex_inferences()?.root), after])
 }
 
-/// Names a derivation after the step by the names that its parts had before. It is `𝒟₁` for a part that only moves, and
-/// `𝒟₂[𝒟₁]` for a part that has another put into it. A prime marks a part that takes in something without a name, such
-/// as an axiom.
-fn name_after(writer: ProofWriter, inference: &Inference, moved: &Moved, names: &[(PartId, Line)]) -> Option<Line> {
+/// Names a subderivation of the reduct after the parts that it is made from. A part that only moves keeps its name,
+/// `𝒟₁`. If `𝒟₁` is put into `𝒟₂`, the result is `𝒟₂[𝒟₁]`. If something unnamed, such as an axiom, is put into `𝒟₂`,
+/// the result is `𝒟₂′`.
+fn name_in_reduct(writer: ProofWriter, inference: &Inference, moved: &Moved, names: &[(PartId, Line)]) -> Option<Line> {
     let mut parts: Vec<PartId> = Vec::new();
     for part in inference.covers().filter_map(|position| moved.part_at(position)) {
         if !parts.contains(&part) {
@@ -66,14 +71,14 @@ fn name_after(writer: ProofWriter, inference: &Inference, moved: &Moved, names: 
     })
 }
 
-/// The derivations before and after the writer's step, with formulas only. `reduct` is the typing after the step.
+/// Builds the proof trees before and after `writer.step`, with formulas only. `reduct` is the typing after the step.
 pub fn cut_figure(writer: ProofWriter, reduct: &Typing, legend: &mut Legend) -> Option<[Proof; 2]> {
     let step = writer.step?;
-    let redex = writer.of_redex()?;
+    let redex = writer.redex_inferences()?;
     let moved = step.moved();
     let root = reduct.derivation.at(writer.typing.derivation[redex.root].position)?;
     let is_spelt_out = |id: InferenceId| moved.skeleton.contains(&reduct.derivation[id].position);
-    let contractum = Selection::opening(&reduct.derivation, root, is_spelt_out);
+    let contractum = Selection::open_while(&reduct.derivation, root, is_spelt_out);
     let [cut, new_cut] = cuts_before_and_after(writer, reduct, &moved)?;
     let old = ProofWriter { wording: Wording::Figure, cut: &cut, ..writer };
     let new = ProofWriter { typing: reduct, as_written: None, step: None, cut: &new_cut, ..old };
@@ -90,9 +95,9 @@ pub fn cut_figure(writer: ProofWriter, reduct: &Typing, legend: &mut Legend) -> 
         }
     });
     after.visit(&mut |proof| {
-        proof.conclusion = proof.conclusion.clone().map(Line::unaimed);
+        proof.conclusion = proof.conclusion.clone().map(Line::without_click_targets);
         if let (Above::Named(name), Some(old_name)) =
-            (&mut proof.above, name_after(new, &reduct.derivation[proof.id], &moved, &names))
+            (&mut proof.above, name_in_reduct(new, &reduct.derivation[proof.id], &moved, &names))
         {
             *name = old_name;
         }

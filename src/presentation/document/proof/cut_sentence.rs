@@ -1,15 +1,17 @@
-//! A step of cut elimination in one sentence, which speaks of formulas and not of terms.
+//! Describes a step as cut elimination, in a sentence that speaks of formulas and not of terms. An example is "ε
+//! removes a cut on A whose right premise is only an axiom."
 
 use super::ProofWriter;
 use super::cut::cuts_before_and_after;
 use crate::logic::syntax::{Expr, Form, Sort};
 use crate::logic::typing::{InferenceId, Typing};
-use crate::presentation::document::sentence::{filled, sentence};
+use crate::presentation::document::sentence::{fill_template, sentence};
 use crate::presentation::document::{Emphasis, Line};
 
 const WIDEST_FORMULA: usize = 24;
 
-/// The formula that each cut is on. Its left premise proves that formula, and its right premise takes it.
+/// Writes the cut formula of each cut. `premises` has both premises of a cut, and the formula is read from the left
+/// one, which proves it.
 fn cut_formulas(writer: ProofWriter, typing: &Typing, premises: &[InferenceId]) -> Vec<Line> {
     let formula = |id: &InferenceId| {
         let premise = Some(&typing.derivation[*id]).filter(|premise| premise.input.is_none())?;
@@ -25,30 +27,36 @@ pub fn cut_sentence(writer: ProofWriter, reduct: &Typing) -> Option<Line> {
     let step = writer.step?;
     let pen = writer.notation.pen;
     let [before, after] = cuts_before_and_after(writer, reduct, &step.moved())?;
-    let old = cut_formulas(writer, writer.typing, &before).into_iter().next()?;
-    let new = cut_formulas(writer, reduct, &after);
+    let old_formula = cut_formulas(writer, writer.typing, &before).into_iter().next()?;
+    let new_formulas = cut_formulas(writer, reduct, &after);
     let redex = &step.spot.part;
     let parts: Vec<Form> = redex.children().iter().map(Expr::form).collect();
-    let is_papers = writer.notation.calculus.has_from_paper(step.redex.rule);
+    let is_rule_from_paper = writer.notation.calculus.has_from_paper(step.redex.rule);
     let words = match (redex.form(), &parts[..]) {
-        (Form::Cut, [_, Form::Sel(_)]) if is_papers && !redex.children()[1].body().mentions(0) => {
+        (Form::Cut, [_, Form::Sel(_)]) if is_rule_from_paper && !redex.children()[1].body().mentions(0) => {
             "removes the cut on {}. That hypothesis is never used, so its proof is thrown away."
         }
-        (Form::Cut, [_, Form::Sel(_)]) if is_papers => {
+        (Form::Cut, [_, Form::Sel(_)]) if is_rule_from_paper => {
             "removes the cut on {}. The proof of that formula takes the place of each use of it as a hypothesis."
         }
-        (Form::Cut, [Form::Braces | Form::Mu(_) | Form::Cut, _]) | (Form::GApp, [Form::GApp, ..]) if is_papers => {
+        (Form::Cut, [Form::Braces | Form::Mu(_) | Form::Cut, _]) | (Form::GApp, [Form::GApp, ..])
+            if is_rule_from_paper =>
+        {
             "moves the cut on {} up into its left premise, towards the place where that formula is proved."
         }
         (Form::App | Form::GApp | Form::TypeApp, [Form::Lam(_) | Form::TypeLam(_), ..]) => {
             "removes a detour: the formula {} is introduced, and at once eliminated."
         }
-        (Form::Sel(_), _) if is_papers => "removes a cut on {} whose left premise is only the hypothesis itself.",
-        (Form::Braces | Form::Mu(_), _) if is_papers => "removes a cut on {} whose right premise is only an axiom.",
-        (Form::Cut, _) if new.len() == 1 => "replaces the cut on {} by a cut on {}.",
-        (Form::Cut, [Form::Lam(_), _]) if is_papers => "replaces the cut on {} by two cuts, on its parts {}.",
-        (Form::Cut, _) if new.len() > 1 => "replaces the cut on {} by cuts on {}.",
-        _ => return Some(pen.plain("At the formula ") + old + pen.plain(", ") + sentence(step, None)),
+        (Form::Sel(_), _) if is_rule_from_paper => {
+            "removes a cut on {} whose left premise is only the hypothesis itself."
+        }
+        (Form::Braces | Form::Mu(_), _) if is_rule_from_paper => {
+            "removes a cut on {} whose right premise is only an axiom."
+        }
+        (Form::Cut, _) if new_formulas.len() == 1 => "replaces the cut on {} by a cut on {}.",
+        (Form::Cut, [Form::Lam(_), _]) if is_rule_from_paper => "replaces the cut on {} by two cuts, on its parts {}.",
+        (Form::Cut, _) if new_formulas.len() > 1 => "replaces the cut on {} by cuts on {}.",
+        _ => return Some(pen.plain("At the formula ") + old_formula + pen.plain(", ") + sentence(step, None)),
     };
-    Some(filled(step, words, vec![old, Line::joined(new, &pen.plain(" and "))]))
+    Some(fill_template(step, words, vec![old_formula, Line::joined(new_formulas, &pen.plain(" and "))]))
 }

@@ -1,4 +1,7 @@
-//! The premises on domains, such as `Δ ⊢ B : D`, which the figures of §5.2 have and the other views leave out.
+//! Adds the kinding premises, such as `Δ ⊢ B : Prop`, to a drawn derivation. Only the view `domains` shows them.
+//!
+//! §5.2 of the paper calls a kind a *domain*. It is what a type variable ranges over, such as `Prop` or `Prop → Prop`.
+//! The context `Δ` gives each type variable its domain.
 
 use super::sequent::{Sequent, SequentContext};
 use super::{Above, Legend, Proof, ProofWriter};
@@ -8,16 +11,19 @@ use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::logic::typing::InferenceId;
 use crate::presentation::document::{Line, Tone};
 
-/// No screen or page can show a longer `Δ`.
+/// `Δ` is cut off after this many declarations, since no screen or page could show more.
 const MOST_DECLARED: usize = 100;
 
 impl ProofWriter<'_> {
     fn domain(&self, domain: &Expr) -> Line {
-        self.notation.pen.inline(self.notation.printer(), &domain.abridged(MOST_DECLARED), Sort::Type).unaimed()
+        self.notation
+            .pen
+            .inline(self.notation.printer(), &domain.abridged(MOST_DECLARED), Sort::Type)
+            .without_click_targets()
     }
 
-    /// The letter for the context of the type variables that are in scope at an inference. The line is empty if there
-    /// are none.
+    /// Returns the letter, such as `Δ₁`, for the type variables that are in scope at an inference. The line is empty if
+    /// there are none.
     pub(super) fn delta(&self, id: InferenceId, legend: &mut Legend) -> Line {
         let pen = self.notation.pen;
         let bindings = self.typing.derivation.bindings(id);
@@ -32,7 +38,7 @@ impl ProofWriter<'_> {
         if text.is_empty() { text } else { legend.context(self.notation, "Δ", text) }
     }
 
-    /// Adds the premises on domains to those of an inference, in the order of the paper's figure.
+    /// Adds the kinding premises of the inference `id` to its `premises`, in the order that the paper's rule has them.
     pub(super) fn with_domain_premises(
         &self,
         id: InferenceId,

@@ -1,4 +1,5 @@
-//! The letters that stand for long formulas and for contexts, and what each means.
+//! The legend of a drawn derivation. It hands out letters that abbreviate long formulas and contexts, and lists their
+//! meanings in lines such as `P = Nat → Nat` and `Γ = x : A, y : B`.
 
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::presentation::document::{Line, Notation};
@@ -6,14 +7,14 @@ use crate::support::source::text::subscript;
 use rustc_hash::FxHashMap;
 
 const FORMULA_LETTERS: [&str; 7] = ["P", "Q", "R", "U", "V", "W", "M"];
-/// A formula with more nodes than this goes by a letter at once, and the legend gives only its start. The limit is
-/// needed because types can double at each node of a term.
+/// A formula with more nodes than this gets one letter for the whole of it, and the legend shows only its start. The
+/// limit is needed because a type can be exponentially larger than its term.
 const LARGEST_SPELT: usize = 2000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum LegendMeaning {
     Formula(Expr),
-    /// A context, given by its sign (`Γ` or `Δ`) and its text.
+    /// A context, given by its base letter (`Γ` or `Δ`) and its text.
     Context(&'static str, String),
 }
 
@@ -26,8 +27,8 @@ struct Abbreviation {
 #[derive(Default)]
 pub struct Legend {
     entries: Vec<Abbreviation>,
-    places: FxHashMap<LegendMeaning, usize>,
-    /// How many letters of each family are taken. The families are `Γ`, `Δ`, and the empty string for the formulas.
+    entry_indices: FxHashMap<LegendMeaning, usize>,
+    /// How many letters have been handed out in each family. The keys are `Γ`, `Δ`, and the empty string for formulas.
     counts: FxHashMap<&'static str, usize>,
 }
 
@@ -35,7 +36,7 @@ impl LegendMeaning {
     fn family(&self) -> &'static str {
         match self {
             LegendMeaning::Formula(_) => "",
-            LegendMeaning::Context(sign, _) => sign,
+            LegendMeaning::Context(base_letter, _) => base_letter,
         }
     }
 }
@@ -49,11 +50,11 @@ impl Legend {
     pub fn truncate(&mut self, len: usize) {
         for entry in self.entries.drain(len..) {
             self.counts.entry(entry.meaning.family()).and_modify(|count| *count -= 1);
-            self.places.remove(&entry.meaning);
+            self.entry_indices.remove(&entry.meaning);
         }
     }
 
-    /// A line such as `P = Nat → Nat` for each letter but the first `skipped`. Contexts come before formulas.
+    /// Writes a line such as `P = Nat → Nat` for each letter except the first `skipped`. Contexts come before formulas.
     pub fn lines(&self, notation: Notation, skipped: usize) -> Vec<Line> {
         let mut entries: Vec<&Abbreviation> = self.entries[skipped..].iter().collect();
         entries.sort_by_key(|entry| entry.meaning.family().is_empty());
@@ -62,36 +63,42 @@ impl Legend {
     }
 
     fn letter_of(&self, meaning: &LegendMeaning) -> Option<Name> {
-        self.places.get(meaning).map(|place| self.entries[*place].letter)
+        self.entry_indices.get(meaning).map(|place| self.entries[*place].letter)
     }
 
     fn add(&mut self, meaning: LegendMeaning, text: Line, spell: impl FnOnce(usize) -> Name) -> Name {
         let count = self.counts.entry(meaning.family()).or_default();
         let letter = spell(*count);
         *count += 1;
-        self.places.insert(meaning.clone(), self.entries.len());
+        self.entry_indices.insert(meaning.clone(), self.entries.len());
         self.entries.push(Abbreviation { meaning, letter, text });
         letter
     }
 
-    /// The letter of a context: `Γ`, then `Γ₁`, and so on.
-    pub fn context(&mut self, notation: Notation, sign: &'static str, text: Line) -> Line {
-        let meaning = LegendMeaning::Context(sign, text.text());
-        let spell = |count: usize| format!("{sign}{}", if count > 0 { subscript(count) } else { String::new() }).into();
+    /// Returns the letter for the context `text`, and adds one if the context is new: first `Γ`, then `Γ₁`, and so on.
+    pub fn context(&mut self, notation: Notation, base_letter: &'static str, text: Line) -> Line {
+        let meaning = LegendMeaning::Context(base_letter, text.text());
+        let spell =
+            |count: usize| format!("{base_letter}{}", if count > 0 { subscript(count) } else { String::new() }).into();
         notation.pen.letter(&self.letter_of(&meaning).unwrap_or_else(|| self.add(meaning, text, spell)))
     }
 
-    /// Replaces the parts of a formula by the names of their `type` definitions or by their letters. With `is_open`,
-    /// the formula itself is not replaced, so its outer connective stays in sight.
-    pub fn short(&self, notation: Notation, formula: &Expr, is_open: bool) -> Expr {
+    /// Replaces subformulas by their letters, or by the names that the user's `type` definitions give them. With
+    /// `keeps_connective`, the formula as a whole is not replaced, so its main connective stays visible.
+    pub fn short(&self, notation: Notation, formula: &Expr, keeps_connective: bool) -> Expr {
         notation.with_operators(formula).excerpt(0, &[], LARGEST_SPELT, &|position, part| {
             let letter = || self.letter_of(&LegendMeaning::Formula(part.clone())).map(Form::Hole);
-            (part.size() > 1 && (position > 0 || !is_open)).then(|| notation.stand_in(part).or_else(letter)).flatten()
+            (part.size() > 1 && (position > 0 || !keeps_connective))
+                .then(|| notation.stand_in(part).or_else(letter))
+                .flatten()
         })
     }
 
-    pub fn formula(&self, notation: Notation, formula: &Expr, is_open: bool) -> Line {
-        notation.pen.inline(notation.printer(), &self.short(notation, formula, is_open), Sort::Type).unaimed()
+    pub fn formula(&self, notation: Notation, formula: &Expr, keeps_connective: bool) -> Line {
+        notation
+            .pen
+            .inline(notation.printer(), &self.short(notation, formula, keeps_connective), Sort::Type)
+            .without_click_targets()
     }
 
     /// Gives letters to parts of a formula, the longest first, until the formula fits in `columns` or no part is left.
@@ -100,9 +107,10 @@ impl Legend {
         let formula = &notation.with_operators(formula);
         while self.formula(notation, formula, false).width() > columns {
             let size = |part: &Expr| self.short(notation, part, false).size();
-            // A part that mentions the variable of a quantifier around it means nothing by itself.
-            let closed = formula.children().iter().filter(|part| part.loose() == 0 && size(part) > 1);
-            let longest = closed.max_by_key(|part| size(part)).filter(|_| formula.size() <= LARGEST_SPELT);
+            // A subformula gets no letter if it has a variable that an enclosing quantifier binds, since the legend
+            // would show that variable without its binder.
+            let candidates = formula.children().iter().filter(|part| part.loose() == 0 && size(part) > 1);
+            let longest = candidates.max_by_key(|part| size(part)).filter(|_| formula.size() <= LARGEST_SPELT);
             let Some(named) = longest.or((size(formula) > 1).then_some(formula)) else { return };
             let text = match formula.size() <= LARGEST_SPELT {
                 true => self.formula(notation, named, true),

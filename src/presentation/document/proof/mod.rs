@@ -1,4 +1,7 @@
-//! A part of a derivation, as a logician draws it. Nothing is cut short: what is long goes by a letter.
+//! Prepares a part of a typing derivation for drawing as a proof tree.
+//!
+//! Anything too long is abbreviated by a letter that a legend explains: `P` for a formula, `Γ` for a context, and `𝒟₁`
+//! for a whole subderivation.
 
 mod context;
 mod cut;
@@ -25,7 +28,8 @@ pub struct Proof {
     pub rule: &'static str,
     pub conclusion: Sequent,
     pub above: Above,
-    /// Whether the inference types a node that the chosen step's rule spells out.
+    /// Whether the inference belongs to the chosen redex itself. That is so if it types a node that the reduction rule
+    /// spells out, and not one that a metavariable of the rule matches.
     pub is_chosen: bool,
     pub is_cut: bool,
     /// Whether the typing of the term fails at this inference.
@@ -34,14 +38,15 @@ pub struct Proof {
 
 pub enum Above {
     Premises(Vec<Proof>),
-    /// The derivation is not drawn, and goes by a name such as `𝒟₁`.
+    /// The subderivation is not drawn. A name such as `𝒟₁` stands for it.
     Named(Line),
-    /// The sequent is a goal, or a premise on domains, and stands without a derivation of its own.
+    /// Nothing is drawn above the sequent. It is a goal that has no proof yet, or a kinding premise such as
+    /// `Δ ⊢ B : Prop`.
     Unshown,
 }
 
 impl Proof {
-    /// The name of the inference's rule, with a cross if the typing fails there.
+    /// Returns the name of the inference's rule, followed by `✗` if the typing fails there.
     pub fn label(&self) -> String {
         format!("{}{}", self.rule, if self.is_clash { " ✗" } else { "" })
     }
@@ -53,7 +58,7 @@ impl Proof {
         }
     }
 
-    /// The number of sequents on the longest branch.
+    /// Counts the sequents on the longest branch.
     pub fn height(&self) -> usize {
         1 + self.premises().iter().map(Proof::height).max().unwrap_or(0)
     }

@@ -1,9 +1,9 @@
-//! Which inferences of a derivation are drawn.
+//! Records which inferences of a derivation are drawn. An inference is *open* if its premises are drawn above it.
 
 use crate::logic::typing::{Derivation, InferenceId};
 use rustc_hash::FxHashSet;
 
-/// A selection draws its root, and the premises of each inference that is open.
+/// The inferences to draw: the root, and the premises of each open inference above it.
 #[derive(Clone)]
 pub struct Selection {
     pub root: InferenceId,
@@ -16,8 +16,8 @@ impl Selection {
         Selection { root, open: FxHashSet::default() }
     }
 
-    /// Selects from a conclusion upwards, for as long as `is_open` holds of the inferences.
-    pub fn opening(derivation: &Derivation, root: InferenceId, is_open: impl Fn(InferenceId) -> bool) -> Selection {
+    /// Selects `root`, and opens inferences upwards from it for as long as `is_open` holds.
+    pub fn open_while(derivation: &Derivation, root: InferenceId, is_open: impl Fn(InferenceId) -> bool) -> Selection {
         let mut selection = Selection::at(root);
         let mut pending = vec![root];
         while let Some(id) = pending.pop() {
@@ -33,14 +33,14 @@ impl Selection {
         Selection { root: self.root, open: self.open.iter().copied().chain(more).collect() }
     }
 
-    /// Extends the selection by the inferences that lead down to a lower conclusion.
+    /// Extends the selection downwards to a new `root`, and opens the inferences between the new root and the old one.
     pub fn down_to(&self, derivation: &Derivation, root: InferenceId) -> Selection {
         let towards = |id: &InferenceId| derivation.premises(*id).into_iter().rfind(|premise| *premise <= self.root);
         let between = std::iter::successors(Some(root), towards).take_while(|id| *id != self.root);
         Selection { root, ..self.with_open(between) }
     }
 
-    /// The inferences that are drawn, in pre-order.
+    /// Lists the inferences that are drawn, in pre-order.
     pub fn drawn(&self, derivation: &Derivation) -> Vec<InferenceId> {
         let mut drawn = Vec::new();
         let mut pending = vec![self.root];
@@ -53,7 +53,7 @@ impl Selection {
         drawn
     }
 
-    /// The inferences that have premises, but are drawn without them.
+    /// Lists the inferences that have premises but are drawn without them.
     pub fn closed(&self, derivation: &Derivation) -> Vec<InferenceId> {
         let is_closed = |id: &InferenceId| !self.open.contains(id) && !derivation.premises(*id).is_empty();
         self.drawn(derivation).into_iter().filter(is_closed).collect()

@@ -1,14 +1,18 @@
-//! One sequent, as the paper writes it or with its formulas only.
+//! Writes one sequent, either with its term (`Γ, x : A ⊢ t : B`) or with formulas only (`Γ, A ⊢ B`).
+//!
+//! A *co-term* `l` consumes a term, and is typed as `Γ | l : A ⊢ B`. A *command* is a cut of a term against a co-term.
 
 use crate::presentation::document::{Line, Pen};
 
+/// How much the sequents of a derivation show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wording {
     /// Terms and formulas, as in `Γ, x : A ⊢ t : B`.
     Terms,
     /// Formulas only, as in `A → B, A ⊢ B`.
     Formulas,
-    /// Formulas only, with `Γ` for all that is in scope at the conclusion, as in a figure of cut elimination.
+    /// Formulas only, with `Γ` for the whole context of the lowest sequent, as in a textbook's figure of cut
+    /// elimination.
     Figure,
 }
 
@@ -16,7 +20,8 @@ pub enum Wording {
 pub enum Sequent {
     /// A sequent that is written in one row, around a `⊢`.
     Turnstile(Line),
-    /// The command of λJmse, which the paper sets over an arrow from its context to its type.
+    /// The sequent of a command in λJmse. It is typeset as a long arrow from the context to the type, with the command
+    /// above the arrow.
     Command { context: Line, command: Line, ty: Line },
 }
 
@@ -41,7 +46,8 @@ impl Sequent {
     }
 }
 
-/// One side of a context: a letter for its older declarations, and then those that are spelt out.
+/// The declarations on one side of the `⊢`. A letter such as `Γ` stands for the older ones, and the newer ones are
+/// spelt out.
 #[derive(Clone, Default)]
 pub struct ContextSide {
     pub letter: Option<Line>,
@@ -59,11 +65,11 @@ impl ContextSide {
 pub struct SequentContext {
     pub left: ContextSide,
     pub right: ContextSide,
-    /// The `Δ` of §5.2, where it is shown.
+    /// The context `Δ` of the type variables (§5.2 of the paper), if it is shown.
     pub domains: Option<Line>,
 }
 
-/// What a sequent is about.
+/// A sequent without its context.
 pub struct Judgement {
     /// The expression that is typed. It is `None` where only formulas are shown.
     pub subject: Option<Line>,
@@ -71,7 +77,7 @@ pub struct Judgement {
     pub input: Option<Line>,
     pub output: Option<Line>,
     pub is_command: bool,
-    /// Whether the active formula is set off by a bar.
+    /// Whether a `|` separates the context from the formula of the expression that is typed, as in `Γ | l : A ⊢ B`.
     pub has_bar: bool,
 }
 
@@ -80,7 +86,8 @@ fn spaced<const N: usize>(pen: Pen, parts: [Line; N]) -> Line {
 }
 
 impl Judgement {
-    pub fn under(self, pen: Pen, context: &SequentContext) -> Sequent {
+    /// Writes the sequent that this judgement has in `context`.
+    pub fn in_context(self, pen: Pen, context: &SequentContext) -> Sequent {
         let gamma = context.left.line(pen);
         let delta = context.right.line(pen);
         let domains = context.domains.clone().filter(|domains| !domains.is_empty());

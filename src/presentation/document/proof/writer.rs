@@ -1,4 +1,8 @@
 //! Turns the selected inferences of a derivation into a [`Proof`] that can be drawn.
+//!
+//! The *subject* of an inference is the expression that it types, such as `t` in `Γ ⊢ t : A`. A *letter* is a short
+//! name for something too long to spell out: `t₁` for a subject, `P` for a formula, `Γ` for a context. An inference is
+//! *open* if its premises are drawn. The *position* of a node is its index in the term's pre-order.
 
 use super::legend::Legend;
 use super::selection::Selection;
@@ -11,7 +15,7 @@ use crate::presentation::document::{ClickTarget, DescribedStep, Emphasis, Line, 
 use crate::support::source::text::subscript;
 use rustc_hash::FxHashMap;
 
-/// At most this many nodes of a subject are searched for parts that have a name.
+/// At most this many nodes of a subject are searched for subterms that can be shown by a defined name.
 const LARGEST_SUBJECT: usize = 600;
 
 /// How many columns a formula, a term and a context may take before a letter replaces them.
@@ -38,21 +42,22 @@ impl Brevity {
 #[derive(Clone, Copy)]
 pub struct ProofWriter<'a> {
     pub notation: Notation<'a>,
-    /// The typing to draw. In its term, no binder may hide another name.
+    /// The typing to draw. No binder of its term may shadow another name.
     pub typing: &'a Typing,
-    /// The same term with the names that it was written with. A binder keeps that name until it enters a context.
+    /// The same term before its binders were renamed apart. Inside a subject, a binder is shown with this original
+    /// name. The new name appears only once the variable is in a context.
     pub as_written: Option<&'a Expr>,
     pub step: Option<&'a DescribedStep<'a>>,
     pub wording: Wording,
     pub brevity: Brevity,
-    /// The inferences whose active formula is the one that is cut on.
+    /// The premises in which the cut formula is highlighted.
     pub cut: &'a [InferenceId],
-    /// Whether to show `Δ` and the premises on domains, as the figures of §5.2 do.
+    /// Whether to show the context `Δ` of type variables and the kinding premises, as §5.2 of the paper does.
     pub has_domains: bool,
 }
 
 impl<'a> ProofWriter<'a> {
-    /// A writer that shows terms and marks no step.
+    /// Makes a writer that shows terms and highlights no step.
     pub fn new(notation: Notation<'a>, typing: &'a Typing) -> ProofWriter<'a> {
         ProofWriter {
             notation,
@@ -66,13 +71,14 @@ impl<'a> ProofWriter<'a> {
         }
     }
 
-    /// The inference of the chosen redex, with the premises that its rule mentions.
-    pub fn of_redex(&self) -> Option<Selection> {
+    /// Selects the inferences that type the chosen redex, as far up as its reduction rule spells the redex out.
+    pub fn redex_inferences(&self) -> Option<Selection> {
         let root = self.typing.derivation.at(self.position_of(&self.step?.redex.path))?;
-        Some(Selection::opening(&self.typing.derivation, root, |id| self.is_chosen(id)))
+        Some(Selection::open_while(&self.typing.derivation, root, |id| self.is_chosen(id)))
     }
 
-    /// A whole figure, with letters for what is long.
+    /// Writes a selection with its own context, and with letters for long formulas. The subderivations that are not
+    /// drawn are numbered from `first`.
     pub fn figure(&self, selection: &Selection, first: usize, legend: &mut Legend) -> Proof {
         self.shorten(selection, legend);
         self.proof(selection, &self.context(Some(selection.root), legend), first, legend)
@@ -88,23 +94,23 @@ impl<'a> ProofWriter<'a> {
             let position = derivation[id].position;
             let rule_letter = self.step.and_then(|step| step.letter_at(position));
             let letter = rule_letter.or_else(|| Some(self.letter_for(id, *numbers.get(&id)?)));
-            let is_long = || !derivation[id].expr.children().is_empty() && self.is_long(id);
-            letters.extend(letter.filter(|_| is_long()).map(|letter| (position, letter)));
+            let needs_letter = || !derivation[id].expr.children().is_empty() && self.has_long_subject(id);
+            letters.extend(letter.filter(|_| needs_letter()).map(|letter| (position, letter)));
         }
-        self.branch(selection.root, context, &Drawing { selection, numbers, letters }, legend)
+        self.branch(selection.root, context, &TreeNames { selection, numbers, letters }, legend)
     }
 
-    /// Gives letters to the long formulas of a selection before any formula is written, so that each goes by its letter
-    /// everywhere. Smaller formulas come first, since the larger ones are made of them.
+    /// Gives letters to the long formulas of a selection. This is done before any sequent is written, so that a formula
+    /// has the same letter everywhere. Small formulas are handled first, so that larger ones can use their letters.
     pub fn shorten(&self, selection: &Selection, legend: &mut Legend) {
         let derivation = &self.typing.derivation;
-        let of = |id: InferenceId| {
+        let formulas_of = |id: InferenceId| {
             [derivation[id].shown_input(), derivation[id].shown_output()]
                 .into_iter()
                 .flatten()
                 .map(move |ty| derivation.named(id, ty))
         };
-        let mut formulas: Vec<Expr> = selection.drawn(derivation).into_iter().flat_map(of).collect();
+        let mut formulas: Vec<Expr> = selection.drawn(derivation).into_iter().flat_map(formulas_of).collect();
         formulas.sort_by_key(Expr::size);
         formulas.dedup();
         formulas.iter().for_each(|formula| self.shorten_to(formula, self.brevity.formula, legend));
@@ -119,7 +125,7 @@ impl<'a> ProofWriter<'a> {
         legend.formula(self.notation, formula, false)
     }
 
-    /// The letter for the subject of a derivation that is not drawn, such as `t₃` for `𝒟₃`.
+    /// Returns the letter for the subject of a derivation that is not drawn, such as `t₃` for `𝒟₃`.
     fn letter_for(&self, id: InferenceId, number: usize) -> Name {
         let inference = &self.typing.derivation[id];
         let letter = match (&inference.input, self.notation.calculus.has_covariables()) {
@@ -135,12 +141,12 @@ impl<'a> ProofWriter<'a> {
         inference.input.is_none() && self.notation.calculus.sort_of(&inference.expr) == Sort::Command
     }
 
-    fn is_long(&self, id: InferenceId) -> bool {
+    fn has_long_subject(&self, id: InferenceId) -> bool {
         let subject = self.subject(id, &|_| None);
         subject.size() > self.brevity.term || self.printed(&subject).width() > self.brevity.term
     }
 
-    /// The subject of an inference, with names and letters for its parts.
+    /// Returns the subject of an inference, with defined names and letters in place of the subterms that have them.
     fn subject(&self, id: InferenceId, letter_at: &dyn Fn(usize) -> Option<Name>) -> Expr {
         let derivation = &self.typing.derivation;
         let inference = &self.typing.derivation[id];
@@ -161,18 +167,19 @@ impl<'a> ProofWriter<'a> {
         self.step.map(|step| step.colouring(tag)).unwrap_or_default()
     }
 
-    /// Prints a subject with the printer for images, because the derivation may be that of an image.
+    /// Prints a subject. It may be a translated term, so the printer is the one that abbreviates garbage as `s(G)`.
     fn printed(&self, subject: &Expr) -> Line {
         let printer = self.notation.image_printer(self.notation.calculus);
         self.notation.pen.paint(printer.row(subject, Sort::Term), &|tag| self.colouring(tag))
     }
 
-    fn branch(&self, id: InferenceId, context: &SequentContext, drawing: &Drawing, legend: &mut Legend) -> Proof {
+    fn branch(&self, id: InferenceId, context: &SequentContext, names: &TreeNames, legend: &mut Legend) -> Proof {
         let inference = &self.typing.derivation[id];
-        let is_open = drawing.selection.open.contains(&id);
-        // An open inference spells its own node out, which is how the reader learns what its letter means.
+        let is_open = names.selection.open.contains(&id);
+        // The subject of an open inference is not replaced by its own letter. The sequent below uses that letter, and
+        // this sequent shows what it stands for.
         let letter_at = |position: usize| {
-            drawing.letters.get(&position).copied().filter(|_| position != inference.position || !is_open)
+            names.letters.get(&position).copied().filter(|_| position != inference.position || !is_open)
         };
         let subject = (self.wording == Wording::Terms).then(|| {
             let subject = self.subject(id, &letter_at);
@@ -180,13 +187,14 @@ impl<'a> ProofWriter<'a> {
         });
         let context = &SequentContext { domains: self.has_domains.then(|| self.delta(id, legend)), ..context.clone() };
         let conclusion = self.sequent(id, subject, context, legend);
-        let above = match drawing.numbers.get(&id) {
+        let above = match names.numbers.get(&id) {
             _ if matches!(inference.expr.form(), Form::Goal(_)) => Above::Unshown,
             Some(number) => Above::Named(self.derivation_name(*number).of_part(self.part_of(inference))),
             None => {
                 let premises = self.typing.derivation.premises(id);
-                let premise =
-                    |premise| self.branch(premise, &self.above(Some(id), premise, context, legend), drawing, legend);
+                let premise = |premise| {
+                    self.branch(premise, &self.extended_context(Some(id), premise, context, legend), names, legend)
+                };
                 let premises = premises.into_iter().map(premise).collect();
                 Above::Premises(self.with_domain_premises(id, premises, context, legend))
             }
@@ -211,18 +219,19 @@ impl<'a> ProofWriter<'a> {
         self.notation.pen.letter(&format!("𝒟{}", subscript(number)))
     }
 
-    /// Whether the chosen rule spells this inference's node out. A redex inside a type counts for the node that has
-    /// that type in it.
+    /// Whether this inference types a node that the chosen step's rule spells out. Types have no inferences of their
+    /// own, so a redex inside a type counts for the term node that contains the type.
     pub fn is_chosen(&self, id: InferenceId) -> bool {
         let position = self.typing.derivation[id].position;
-        let is_host = |step: &DescribedStep| {
+        let contains_type_redex = |step: &DescribedStep| {
             self.notation.calculus.sort_of_spot(&step.spot) == Sort::Type
                 && self.position_of(&step.redex.path) == position
         };
-        self.step.is_some_and(|step| step.is_skeleton(position) || is_host(step))
+        self.step.is_some_and(|step| step.is_skeleton(position) || contains_type_redex(step))
     }
 
-    /// The position of the node at a path. Inside a type, it is the position of the nearest node above that is no type.
+    /// Returns the position of the node at a path. If the path leads into a type, the result is the position of the
+    /// term node that contains the type.
     pub fn position_of(&self, path: &[Child]) -> usize {
         let term = &self.typing.problem.expr;
         let is_type =
@@ -230,7 +239,7 @@ impl<'a> ProofWriter<'a> {
         term.position(&path[..term.ancestors(path).position(is_type).unwrap_or(path.len())])
     }
 
-    /// A subject with letters for the long types that it passes as arguments.
+    /// Replaces the long type arguments in a subject by letters.
     fn with_short_types(&self, subject: &Expr, legend: &mut Legend) -> Expr {
         subject.rewrite(|part, _| {
             (part.form().is_compound_type() && part.loose() == 0).then(|| {
@@ -240,9 +249,9 @@ impl<'a> ProofWriter<'a> {
         })
     }
 
-    /// A sequent by itself, with as much of its subject as fits in `columns`.
-    pub fn alone(&self, id: InferenceId, columns: usize, legend: &mut Legend) -> Sequent {
-        let context = self.above(None, id, &self.context(None, legend), legend);
+    /// Writes one sequent outside any tree, with as much of its subject as fits in `columns`.
+    pub fn single_sequent(&self, id: InferenceId, columns: usize, legend: &mut Legend) -> Sequent {
+        let context = self.extended_context(None, id, &self.context(None, legend), legend);
         let rest = self.sequent(id, Some(Line::default()), &context, legend).line(self.notation.pen).width();
         let room = columns.saturating_sub(rest).max(6);
         let subject = self.notation.fitted(&self.subject(id, &|_| None), Sort::Term, room, &|tag| self.colouring(tag));
@@ -268,14 +277,15 @@ impl<'a> ProofWriter<'a> {
         let has_bar = self.wording == Wording::Terms || self.wording == Wording::Figure && !self.is_command(inference);
         let judgement = Judgement { subject, input, output, is_command: self.is_command(inference), has_bar };
         judgement
-            .under(self.notation.pen, context)
+            .in_context(self.notation.pen, context)
             .map(|line| line.with_click_target(ClickTarget::Node(inference.position)))
     }
 }
 
-/// What is known of a whole selection while one of its branches is written.
-struct Drawing<'a> {
+/// The data that all branches of one tree share while they are written.
+struct TreeNames<'a> {
     selection: &'a Selection,
+    /// The number in the name, such as `𝒟₁`, of each subderivation that is not drawn.
     numbers: FxHashMap<InferenceId, usize>,
     /// The letter for each subject that is too long to spell out, by the subject's position.
     letters: FxHashMap<usize, Name>,

@@ -1,4 +1,4 @@
-//! An export as one HTML file that needs no other. The file contains every screen that it can show, and its script only
+//! Exports to one self-contained HTML file. The file contains every screen that it can show, and its JavaScript only
 //! chooses which one is visible.
 
 mod reducts;
@@ -15,7 +15,7 @@ use crate::presentation::document::{Line, Palette};
 use ratatui::buffer::Cell;
 use ratatui::style::{Modifier, Style};
 
-/// The classes of `page.css` for a style.
+/// Returns the CSS classes for a terminal style, such as `c3 b` for bold text in colour 3.
 fn classes(style: Style) -> String {
     let mut cell = Cell::default();
     cell.set_style(style);
@@ -33,11 +33,11 @@ fn span(style: Style, html: &str) -> String {
 }
 
 fn line(palette: Palette, line: &Line) -> String {
-    let alike = line.0.chunk_by(|one, next| palette.style(one) == palette.style(next));
-    alike.map(|runs| span(palette.style(&runs[0]), &escaped(&Line(runs.to_vec()).text()))).collect()
+    let runs_by_style = line.0.chunk_by(|one, next| palette.style(one) == palette.style(next));
+    runs_by_style.map(|runs| span(palette.style(&runs[0]), &escaped(&Line(runs.to_vec()).text()))).collect()
 }
 
-/// The whole HTML file. `body` has one `section` element for each screen.
+/// Writes the whole HTML file. `body` has one `section` element for each screen.
 fn page(export: &Export, title: &str, controls: &str, body: &str) -> String {
     let Inks { paper, inks } = Inks::screen(export.palette);
     let colours: String =

@@ -1,6 +1,10 @@
-//! The reducts of a term as a web page. The page has the leftmost reduction, and as many nearby branches as fit.
+//! Exports the reducts of a term as a web page, on which a click on a redex takes that step.
+//!
+//! The page cannot reduce terms itself, so every term that it can reach is computed here. It has the terms of the
+//! leftmost reduction, and as many nearby terms as fit. Each term is held in a `Session`, which is the stepper's state
+//! at that term.
 
-use super::section::{Detail, ListedRedex, Section, folded, section};
+use super::section::{Detail, ListedRedex, Section, details_element, section};
 use super::{button, page};
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Expr, Sort};
@@ -20,29 +24,30 @@ const LONGEST_LEFTMOST_REDUCTION: usize = 3_000;
 const STEPS_IF_ENDLESS: usize = 40;
 const MOST_BRANCHES: usize = 400;
 
-/// The session after a step, unless its term is too large for a page.
+/// Returns the session after the step at `redex`, unless the reduct is too large for a page.
 fn session_after(session: &Session, redex: &Redex) -> Option<Session> {
     let mut next = session.clone();
     next.apply(Command::Step(Some(session.place_of(redex)))).ok()?;
     (next.term().size() <= LARGEST_REDUCT).then_some(next)
 }
 
-/// The leftmost reduction, up to its normal form or to the last term before it repeats itself.
+/// Follows the leftmost reduction to its normal form, or until a term repeats. If the reduction is too long, or a term
+/// too large, only its first steps are kept.
 fn leftmost_reduction(start: &Session) -> Vec<Session> {
-    let mut line = vec![start.clone()];
-    while let Some(last) = line.last()
+    let mut reduction = vec![start.clone()];
+    while let Some(last) = reduction.last()
         && let Some(redex) = last.rules().nth(last.term(), 0)
     {
-        match session_after(last, &redex).filter(|_| line.len() <= LONGEST_LEFTMOST_REDUCTION) {
-            Some(next) if line.iter().any(|earlier| earlier.term() == next.term()) => break,
-            Some(next) => line.push(next),
+        match session_after(last, &redex).filter(|_| reduction.len() <= LONGEST_LEFTMOST_REDUCTION) {
+            Some(next) if reduction.iter().any(|earlier| earlier.term() == next.term()) => break,
+            Some(next) => reduction.push(next),
             None => {
-                line.truncate(STEPS_IF_ENDLESS + 1);
+                reduction.truncate(STEPS_IF_ENDLESS + 1);
                 break;
             }
         }
     }
-    line
+    reduction
 }
 
 /// The terms of a page, numbered as they are added.
@@ -67,16 +72,16 @@ impl PageTerms {
         fits
     }
 
-    /// The terms of the leftmost reduction, in as much detail as lets all of them fit. The first and the last term
-    /// always have every detail.
-    fn of_leftmost_reduction(export: &Export, line: &[Session]) -> (PageTerms, Detail) {
+    /// Collects the terms of the leftmost reduction, at the highest level of detail at which all of them fit. The first
+    /// and the last term always have full detail.
+    fn of_leftmost_reduction(export: &Export, reduction: &[Session]) -> (PageTerms, Detail) {
         let attempt = |detail: Detail| {
             let mut reducts = PageTerms::default();
-            let is_whole = line.iter().enumerate().all(|(step, session)| {
-                let is_end = step == 0 || step + 1 == line.len();
+            let all_fit = reduction.iter().enumerate().all(|(step, session)| {
+                let is_end = step == 0 || step + 1 == reduction.len();
                 reducts.add(export, session, if is_end { Detail::Figures } else { detail })
             });
-            (reducts, is_whole)
+            (reducts, all_fit)
         };
         for detail in [Detail::Figures, Detail::Towers] {
             if let (reducts, true) = attempt(detail) {
@@ -103,7 +108,8 @@ impl PageTerms {
         }
     }
 
-    fn choice(&self, from: &Session, ListedRedex { redex, label, title, place, around }: &ListedRedex) -> String {
+    /// Writes the button for a redex of the term `from`. It is disabled if the reduct is not on the page.
+    fn redex_button(&self, from: &Session, ListedRedex { redex, label, title, place, around }: &ListedRedex) -> String {
         let (link, note) = match self.numbers.get(&redex.contract(from.term())) {
             Some(number) => {
                 let scene = self.terms[*number].0.scene(Patience::Waits);
@@ -121,7 +127,7 @@ impl PageTerms {
 
     fn html(&self) -> String {
         let section = |(number, (session, section)): (usize, &(Session, Section))| {
-            let choices: String = section.choices.iter().map(|choice| self.choice(session, choice)).collect();
+            let choices: String = section.choices.iter().map(|choice| self.redex_button(session, choice)).collect();
             let hidden = if number > 0 { " hidden" } else { "" };
             format!("<section{hidden}>{}{choices}{}</section>\n", section.above, section.below)
         };
@@ -129,7 +135,7 @@ impl PageTerms {
     }
 }
 
-/// The legend, which explains the dots of the towers, the defined names and the forms of the calculus.
+/// Writes the legend, which explains the dots that draw garbage, the defined names and the syntax of the calculus.
 fn legend(export: &Export, session: &Session) -> String {
     let scene = session.scene(Patience::Waits);
     let dots = "Each dot is a unit of garbage that the part above it puts into the image, which is the term translated \
@@ -137,7 +143,7 @@ fn legend(export: &Export, session: &Session) -> String {
                 the image can take.";
     let dots =
         if scene.has_garbage() { format!("<p><span class=\"units\">●</span> {dots}</p>") } else { String::new() };
-    let names = folded(export, &scene, "What the names stand for", |writer| writer.definitions());
+    let names = details_element(export, &scene, "What the names stand for", |writer| writer.definitions());
     let entry =
         |(sign, meaning): &Entry| format!("<dt><code>{}</code></dt><dd>{}</dd>", escaped(sign), escaped(meaning));
     let forms: String = glossary::of_forms(session.state().calculus).iter().map(entry).collect();
@@ -149,22 +155,22 @@ pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportabl
     if session.term().size() > LARGEST_REDUCT {
         return Err(Unexportable::TooLargeToClick);
     }
-    let line = leftmost_reduction(session);
-    let (mut reducts, detail) = PageTerms::of_leftmost_reduction(export, &line);
+    let reduction = leftmost_reduction(session);
+    let (mut reducts, detail) = PageTerms::of_leftmost_reduction(export, &reduction);
     if reducts.terms.is_empty() {
         return Err(Unexportable::TooLargeToClick);
     }
     let steps = reducts.terms.len() - 1;
-    let is_ended = reducts.terms[steps].0.chosen.is_none();
+    let reaches_normal_form = reducts.terms[steps].0.chosen.is_none();
     reducts.add_branches(export, detail);
-    let is_closed = |(from, _): &(Session, Section)| {
+    let has_all_reducts = |(from, _): &(Session, Section)| {
         from.rules().each_step(from.term(), |reduct| reducts.numbers.contains_key(&reduct))
     };
-    let extent = match reducts.terms.iter().all(is_closed) {
+    let coverage_note = match reducts.terms.iter().all(has_all_reducts) {
         true => format!("This page has all {} that it reduces to.", counted(reducts.terms.len(), "term")),
         false => format!(
             "This page has {} {} of the leftmost reduction, and the {} nearest to it; its limit is 3 MB.",
-            if is_ended { "all" } else { "the first" },
+            if reaches_normal_form { "all" } else { "the first" },
             counted(steps, "step"),
             counted(reducts.terms.len() - steps - 1, "term")
         ),
@@ -174,7 +180,7 @@ pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportabl
         format!("<p class=\"caption\">{}</p>\n", escaped(&session.display.caption)),
         reducts.html(),
         format!(
-            "<footer>{}<p>A term of {}. Click a redex to take its step. {extent}</p></footer>\n",
+            "<footer>{}<p>A term of {}. Click a redex to take its step. {coverage_note}</p></footer>\n",
             legend(export, session),
             escaped(notation.calculus.name)
         ),

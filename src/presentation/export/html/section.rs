@@ -1,4 +1,9 @@
-//! One term of a page of reducts: its towers, its type, its redexes, its image and its derivation.
+//! Writes the HTML section for one term on a page of reducts. It shows the term with its towers, its type, its redexes,
+//! its image and its derivation.
+//!
+//! The *image* is the term's translation into the λ-calculus, and the *bound* is the length of the image's longest
+//! β-reduction. A *tower* is the *units* of garbage that one node of the term contributes to the image. The *position*
+//! of a node is its index in pre-order.
 
 use super::{classes, line};
 use crate::logic::rewrite::Redex;
@@ -40,12 +45,12 @@ pub struct ListedRedex {
     pub title: String,
     /// The position of the redex's root in the term. Two redexes share a position if two rules match there.
     pub place: usize,
-    /// The number of the innermost listed redex that contains this one.
+    /// The index in the list of the innermost redex that contains this one.
     pub around: Option<usize>,
 }
 
-/// The HTML of one term, which stands above and below its redexes. The redexes are written last, because their links
-/// depend on which terms fit on the page.
+/// The HTML of one term, in two pieces that go above and below the buttons for its redexes. The buttons are written
+/// later, because their links depend on which terms fit on the page.
 pub struct Section {
     pub above: String,
     pub choices: Vec<ListedRedex>,
@@ -53,7 +58,7 @@ pub struct Section {
 }
 
 impl Section {
-    /// An upper bound on the bytes that the section takes in the page.
+    /// Returns an upper estimate of the bytes that the section takes in the page.
     pub fn bytes(&self) -> usize {
         const MARKUP_BYTES: usize = 160;
         let choices = self.choices.iter().map(|choice| choice.label.len() + choice.title.len() + MARKUP_BYTES);
@@ -61,35 +66,36 @@ impl Section {
     }
 }
 
-/// The attributes of a piece of the term: its style, the innermost redex around it, and its tower.
-fn attributes(export: &Export, extents: &[Range<usize>], Column { text, towers }: &Column) -> String {
+/// Writes the HTML attributes of one token of the term: its style, the innermost redex around it, and the height of its
+/// tower.
+fn attributes(export: &Export, redex_ranges: &[Range<usize>], Column { text, towers }: &Column) -> String {
     let class = Some(classes(export.palette.style(text))).filter(|class| class != "c0");
-    let has_piece =
+    let contains_token =
         |extent: &Range<usize>| matches!(text.target, Some(ClickTarget::Node(node)) if extent.contains(&node));
     let height = towers.first().map(|tower| tower.height).filter(|height| *height > 0);
     let attributes = [
         class.map(|class| format!(" class=\"{class}\"")),
-        extents.iter().rposition(has_piece).map(|redex| format!(" data-in=\"{redex}\"")),
+        redex_ranges.iter().rposition(contains_token).map(|redex| format!(" data-in=\"{redex}\"")),
         height.map(|height| format!(" data-tower=\"{height}\"")),
     ];
     attributes.into_iter().flatten().collect()
 }
 
-/// The term as HTML with its towers. The browser may break a line only at a space.
+/// Writes the term as HTML with its towers. The browser may break a line only at a space.
 fn term_with_towers(
     export: &Export,
     scene: &Scene,
     notation: Notation,
     term: &Expr,
-    extents: &[Range<usize>],
+    redex_ranges: &[Range<usize>],
 ) -> String {
-    let starts: Vec<usize> = extents.iter().map(|extent| extent.start).collect();
+    let starts: Vec<usize> = redex_ranges.iter().map(|extent| extent.start).collect();
     let shown = Excerpt { expr: notation.whole(term, &starts), root: Path::default(), is_whole: true };
     let towers = if scene.has_garbage() { scene.towers() } else { &[] };
     let skyline = Skyline::new(notation, term, &shown, &[towers], &|_| Marking::default());
     let word = |word: &[Column]| {
         let pieces: Vec<(String, &str)> =
-            word.iter().map(|column| (attributes(export, extents, column), &*column.text.text)).collect();
+            word.iter().map(|column| (attributes(export, redex_ranges, column), &*column.text.text)).collect();
         let alike = pieces.chunk_by(|one, next| one.0 == next.0 && !one.0.contains("data-tower"));
         let piece = |alike: &[(String, &str)]| {
             let text = escaped(&String::from_iter(alike.iter().map(|(_, text)| *text)));
@@ -100,7 +106,7 @@ fn term_with_towers(
     skyline.0.split_inclusive(|column| column.text.text.ends_with(' ')).map(word).collect()
 }
 
-/// The term's type, its units, its bound and the number of its redexes.
+/// Writes a line with the term's type, its units, its bound and the number of its redexes.
 fn summary(export: &Export, scene: &Scene, notation: Notation, detail: Detail) -> String {
     let typing = scene.typing().and_then(|typing| typing.as_ref().ok());
     let ty = match typing.map(|typing| (typing.verdict(), &typing.ty)) {
@@ -125,8 +131,9 @@ fn summary(export: &Export, scene: &Scene, notation: Notation, detail: Detail) -
     Vec::from_iter([ty, units, bound, Some(redexes)].into_iter().flatten()).join(" · ")
 }
 
-/// A `details` element with the blocks that `write` makes, as text. The result is empty if there are no blocks.
-pub fn folded(
+/// Writes a collapsed `details` element that contains, as plain text, the blocks that `write` makes. The result is
+/// empty if there are no blocks.
+pub fn details_element(
     export: &Export,
     scene: &Scene,
     heading: &str,
@@ -146,36 +153,37 @@ pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
     let term = &notation.printer().named(session.term());
     let most_listed = if detail == Detail::Text { 1 } else { 20 };
     let redexes: Vec<Redex> = session.rules().redexes(term).take(most_listed).collect();
-    let extents: Vec<Range<usize>> = redexes.iter().map(|redex| term.extent(&redex.path)).collect();
+    let redex_ranges: Vec<Range<usize>> = redexes.iter().map(|redex| term.extent(&redex.path)).collect();
     let choice = |(number, redex): (usize, &Redex)| {
         let part = notation.brief_part(&term.spot(&redex.path), REDEX_COLUMNS, &|_| Marking::default());
         let arrow = line(export.palette, &export.pen.arrow(redex.rule.symbol));
-        let is_around =
-            |outer: &Range<usize>| outer.start < extents[number].start && outer.contains(&extents[number].start);
+        let is_around = |outer: &Range<usize>| {
+            outer.start < redex_ranges[number].start && outer.contains(&redex_ranges[number].start)
+        };
         ListedRedex {
             redex: redex.clone(),
             label: format!("{arrow} <code>{}</code>", escaped(&part.text())),
             title: escaped(&sentence(&DescribedStep::new(notation, term, redex), None).text()),
-            place: extents[number].start,
-            around: extents[..number].iter().rposition(is_around),
+            place: redex_ranges[number].start,
+            around: redex_ranges[..number].iter().rposition(is_around),
         }
     };
     let shown = match detail {
         Detail::Text => {
-            let starts: Vec<usize> = extents.iter().map(|extent| extent.start).collect();
+            let starts: Vec<usize> = redex_ranges.iter().map(|extent| extent.start).collect();
             escaped(&export.pen.inline(notation.printer(), &notation.whole(term, &starts), Sort::Term).text())
         }
-        Detail::Towers | Detail::Figures => term_with_towers(export, &scene, notation, term, &extents),
+        Detail::Towers | Detail::Figures => term_with_towers(export, &scene, notation, term, &redex_ranges),
     };
     let unlisted = session.rules().count(term) - redexes.len();
     let mut below = if unlisted > 0 { format!("<p><small>and {unlisted} more</small></p>") } else { String::new() };
     if detail == Detail::Figures && term.size() <= LARGEST_WITH_FIGURES {
         if let Ok(translator) = session.translator() {
             let heading = format!("Image under {}", translator.translation.name);
-            below += &folded(export, &scene, &heading, |writer| writer.image());
+            below += &details_element(export, &scene, &heading, |writer| writer.image());
         }
         if session.state().is_typed {
-            below += &folded(export, &scene, "Derivation", |writer| writer.derivation());
+            below += &details_element(export, &scene, "Derivation", |writer| writer.derivation());
         }
     }
     Section {

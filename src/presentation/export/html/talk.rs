@@ -1,4 +1,5 @@
-//! A session as a web page. It has the screen of each moment twice: once wide, and once for a phone.
+//! Exports a recorded session as a web page that plays it. A *moment* is one screen of the recording, with its caption
+//! and its duration. The page has each moment twice: once wide, and once narrow for a phone.
 
 use super::{button, line, page, span};
 use crate::presentation::export::svg::escaped;
@@ -10,8 +11,8 @@ use ratatui::buffer::{Buffer, Cell};
 const PHONE_SIZE: (u16, u16) = (46, 24);
 const MOST_FRAMES: usize = 1_000;
 
-/// A cell as HTML. A sign whose width depends on the reader's font gets a span that fixes its width.
-fn in_cells((_, width, cell): &(u16, u16, &Cell)) -> String {
+/// Writes a cell as HTML. If the width of its character depends on the browser's font, a `span` fixes that width.
+fn cell_html((_, width, cell): &(u16, u16, &Cell)) -> String {
     let has_known_width =
         cell.symbol().chars().all(|c| c.is_ascii() || ('─'..='▟').contains(&c) || ('α'..='ω').contains(&c));
     if has_known_width {
@@ -21,29 +22,30 @@ fn in_cells((_, width, cell): &(u16, u16, &Cell)) -> String {
     }
 }
 
-fn grid(class: &str, screen: &Buffer) -> String {
+fn screen_html(class: &str, screen: &Buffer) -> String {
     let row = |row: u16| {
         let cells: Vec<(u16, u16, &Cell)> = cells(screen, row).collect();
         let runs = cells.chunk_by(|one, next| one.2.style() == next.2.style());
-        runs.map(|run| span(run[0].2.style(), &run.iter().map(in_cells).collect::<String>())).collect::<String>()
+        runs.map(|run| span(run[0].2.style(), &run.iter().map(cell_html).collect::<String>())).collect::<String>()
     };
     let rows: Vec<String> = (0..screen.area.height).map(row).collect();
     let size = format!("--columns:{};--rows:{}", screen.area.width, screen.area.height);
     format!("<pre class=\"{class}\" style=\"{size}\">{}</pre>", rows.join("\n"))
 }
 
-/// The HTML of one moment. The caption stands outside the screen as ordinary text, so that the browser can wrap it. On
-/// a phone, the sentence about the step does too.
+/// Writes the HTML of one moment. The caption is put outside the screen as ordinary text, so that the browser can wrap
+/// it. The narrow version does the same with the sentence that describes the step.
 fn section(export: &Export, script: &SessionFile, Moment { cue, mut session }: Moment, is_first: bool) -> String {
     let caption = std::mem::take(&mut session.display.caption);
     let pressed = &script.commands[cue.commands];
-    let wide = grid("wide", &export.screen(&session, pressed, Chrome::default()));
-    // A phone has room for only two panes, and the towers are the most informative second one.
+    let wide = screen_html("wide", &export.screen(&session, pressed, Chrome::default()));
+    // A phone has room for only two panes. The term is one, and the drawing of its garbage is the most useful other.
     if session.display.layout == Layout::Panes && session.display.focused == Pane::Term {
         session.display.layout = Layout::Towers;
     }
     let phone = Export { size: PHONE_SIZE, ..export.clone() };
-    let narrow = grid("narrow", &phone.screen(&session, pressed, Chrome { omits_sentence: true, ..Chrome::default() }));
+    let narrow =
+        screen_html("narrow", &phone.screen(&session, pressed, Chrome { omits_sentence: true, ..Chrome::default() }));
     let sentence = in_words(&session.scene(Patience::Waits), export.pen, |_| true).unwrap_or_default();
     format!(
         "<section data-hold=\"{}\"{}><p class=\"caption\">{}</p>{wide}{narrow}<p class=\"narrow\">{}</p></section>\n",

@@ -1,27 +1,28 @@
-//! The count of units and the bound over the steps so far, always with their numbers.
+//! Charts two numbers over the steps so far. Both are about the term's translation into the λ-calculus: the *units* of
+//! garbage in it, and the *bound*, which is the length of its longest β-reduction.
 
 use super::beside;
 use crate::presentation::document::{Line, Pen, Tone};
 use crate::presentation::session::{Bound, Scene, StateId};
 use crate::presentation::view::digits::large;
 
-/// The rows of the tall chart.
+/// The height of the bar chart, in rows.
 pub const TALL_ROWS: usize = 4;
-/// No chart is wide enough for more steps.
+/// A chart shows at most this many steps, since no screen is wide enough for more.
 const MOST_STEPS: usize = 40;
 
 struct Series {
     name: &'static str,
     tone: Tone,
-    /// The values of the last steps, earliest first. They reach back only as far as every step has a value.
+    /// The values at the latest steps, earliest first. The list starts after the last step that has no value.
     values: Vec<u64>,
-    /// The value on the screen, which differs from the last of `values` inside a step.
+    /// The current value. It differs from the last of `values` while the user plays the β-steps that simulate a step.
     now: Option<u64>,
 }
 
-/// The series of the units and of the bound. A series is left out if the current term has no value in it.
+/// Returns the series for the units and for the bound. A series is left out if it has no value for the current term.
 fn series(scene: &Scene) -> Vec<Series> {
-    let back = |value: &dyn Fn(StateId) -> Option<u64>| {
+    let recent_values = |value: &dyn Fn(StateId) -> Option<u64>| {
         let mut values: Vec<u64> = scene.history.lineage(scene.current).take(MOST_STEPS).map_while(value).collect();
         values.reverse();
         values
@@ -29,11 +30,11 @@ fn series(scene: &Scene) -> Vec<Series> {
     if !scene.has_bound() {
         return Vec::new();
     }
-    let bounds = back(&|id| if let Bound::Found(bound) = scene.bound(id) { Some(bound) } else { None });
+    let bounds = recent_values(&|id| if let Bound::Found(bound) = scene.bound(id) { Some(bound) } else { None });
     let units = Series {
         name: "units",
         tone: Tone::Garbage,
-        values: back(&|id| scene.units_if_quick(id).filter(|_| scene.has_garbage())),
+        values: recent_values(&|id| scene.units_if_quick(id).filter(|_| scene.has_garbage())),
         now: scene.units(),
     };
     let bound = Series { name: "bound", tone: Tone::Bound, values: bounds, now: None };
@@ -58,30 +59,31 @@ impl Series {
         if count < 2 { Line::default() } else { name + Line::joined(self.last(count).iter().map(number), &arrow) }
     }
 
-    /// The present value in large digits, and then a bar from zero for each of the last steps, over its number.
+    /// Draws the current value in large digits, and beside it a bar for each of the latest steps, with its value
+    /// underneath.
     fn tall(&self, pen: Pen, columns: usize) -> Vec<Line> {
         let now = self.now.unwrap_or(self.values[self.values.len() - 1]);
         let mut left: Vec<Line> = large(pen, now, self.tone).into();
         left.push(pen.say(self.name, Tone::Strong));
         let start = (4 * self.digits()).max(self.name.len() + 1) + 1;
-        let each = self.digits().max(2) + 1;
-        let values = self.last(columns.saturating_sub(start) / each);
+        let columns_per_bar = self.digits().max(2) + 1;
+        let values = self.last(columns.saturating_sub(start) / columns_per_bar);
         let most = values.iter().copied().max().unwrap_or(0).max(1);
         let eighths: Vec<char> = pen.pick(" ▁▂▃▄▅▆▇█", " ..::||##").chars().collect();
         let bars = |row: u64| {
             let bar = |value: &u64| {
                 let height = (u128::from(*value) * 23).div_ceil(u128::from(most)) as u64;
-                eighths[height.saturating_sub(8 * row).min(8) as usize].to_string().repeat(each - 1) + " "
+                eighths[height.saturating_sub(8 * row).min(8) as usize].to_string().repeat(columns_per_bar - 1) + " "
             };
             Line::of(values.iter().map(bar).collect::<String>(), self.tone)
         };
-        let numbers: String = values.iter().map(|value| format!("{value:>0$} ", each - 1)).collect();
+        let numbers: String = values.iter().map(|value| format!("{value:>0$} ", columns_per_bar - 1)).collect();
         beside(left, start, vec![bars(2), bars(1), bars(0), pen.plain(numbers)])
     }
 }
 
-/// The chart in one line. It shows the bound, since that is why the term terminates, or failing that the units. It is
-/// empty before the first step.
+/// Writes the chart in one line. It shows the bound, whose fall is the reason why the term terminates, or the units if
+/// there is no bound. The line is empty before the first step.
 pub fn small(scene: &Scene, pen: Pen, columns: usize) -> Line {
     let series = series(scene).pop().filter(|series| series.values.len() > 1);
     series.map(|series| series.row(pen, columns)).unwrap_or_default()

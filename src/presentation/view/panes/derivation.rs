@@ -1,4 +1,8 @@
-//! The Derivation pane, in each of its views.
+//! The Derivation pane, which shows the term's typing derivation as a tree, as an indented outline, or as the cut
+//! before and after the chosen step.
+//!
+//! The user can *fold* a node of the term, which hides the premises of its inference. Nodes are identified by their
+//! *position*, which is their index in pre-order.
 
 use super::{PaneContent, pointer, window, working};
 use crate::logic::notation::explain;
@@ -10,8 +14,8 @@ use crate::presentation::session::{DerivationView, Pane, Scene};
 use crate::presentation::view::proof::{self, Figure, TreeStyle, packed};
 
 impl PaneContent {
-    /// How many columns are left after the title, in a pane that is `columns` wide.
-    pub(super) fn spare_title(&self, columns: usize) -> usize {
+    /// Returns the number of columns that are free after the title, in a pane that is `columns` wide.
+    pub(super) fn free_title_columns(&self, columns: usize) -> usize {
         columns.saturating_sub(self.title.width() + 2)
     }
 
@@ -40,7 +44,7 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent
     let writer = ProofWriter { step: step.as_ref(), wording, has_domains, ..scene.proof_writer(pen, typing) };
     if let Some(failure) = &typing.failure {
         let cause = explain(notation.printer(), &typing.problem.expr, failure);
-        // Without typing lines there is no derivation, and that is no fault of the term.
+        // A user's calculus may have no typing rules. That is no error in the term, so the message is not shown as one.
         if typing.verdict() == TypingVerdict::Untyped {
             return PaneContent { lines: pen.quote(&cause, Tone::Plain).wrapped(columns), ..content };
         }
@@ -54,7 +58,7 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent
             content.subtitle(pen, pen.plain("the cut, before and after"));
             match scene.typing_after() {
                 Some(Ok(reduct)) => {
-                    content.add_figure(pen, proof::cut(writer, reduct, size, content.spare_title(columns)))
+                    content.add_figure(pen, proof::draw_cut(writer, reduct, size, content.free_title_columns(columns)))
                 }
                 Some(Err(why)) => content.lines = pen.plain(why.to_string()).wrapped(columns),
                 None => content.lines = vec![working(pen)],
@@ -70,7 +74,7 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent
             if view == DerivationView::Formulas {
                 content.subtitle(pen, pen.plain("formulas only"));
             }
-            content.add_figure(pen, tree(scene, writer, size, content.spare_title(columns)));
+            content.add_figure(pen, tree(scene, writer, size, content.free_title_columns(columns)));
         }
     }
     content
@@ -80,27 +84,35 @@ fn inference_at(writer: ProofWriter, path: &[Child]) -> Option<InferenceId> {
     writer.typing.derivation.at(writer.position_of(path))
 }
 
-/// Draws the derivation around the chosen redex. If the cursor has left the redex, the figure is around the cursor
-/// instead. If the typing fails and the cursor has not been moved, it is around the failure.
-fn tree(scene: &Scene, writer: ProofWriter, size: Size, title: usize) -> Option<Figure> {
+/// Draws the part of the derivation around the chosen redex, or around the cursor if the user has moved it off the
+/// redex. If the typing fails and the cursor has not been moved, it draws the part around the failure. The pane's title
+/// has `title_columns` free for the legend.
+fn tree(scene: &Scene, writer: ProofWriter, size: Size, title_columns: usize) -> Option<Figure> {
     let typing = writer.typing;
     let display = &scene.display;
     let folded = scene.state().folded();
     let derivation = &typing.derivation;
     let clash = typing.failure.as_ref().filter(|_| !display.follows).map(|failure| &failure.path);
     let is_folded = |id: InferenceId| folded.contains(&derivation[id].position);
-    let only = |id: InferenceId| Selection::opening(derivation, id, |open| open == id && !is_folded(id));
-    let mut wanted = match (clash.or(scene.stray_cursor()), writer.of_redex()) {
+    let with_premises = |id: InferenceId| Selection::open_while(derivation, id, |open| open == id && !is_folded(id));
+    let mut wanted = match (clash.or(scene.stray_cursor()), writer.redex_inferences()) {
         (None, Some(redex)) => redex,
-        (path, _) => only(inference_at(writer, path.map_or(&[], |path| path))?),
+        (path, _) => with_premises(inference_at(writer, path.map_or(&[], |path| path))?),
     };
     wanted.open.retain(|id| !is_folded(*id));
     let has_cursor = display.follows && (display.focused == Pane::Derivation || scene.stray_cursor().is_some());
     let cursor = inference_at(writer, &scene.cursor()).filter(|_| has_cursor);
-    proof::around(writer, &wanted, TreeStyle { cursor, ..TreeStyle::new(writer.notation.pen) }, size, title, &folded)
+    proof::draw_around(
+        writer,
+        &wanted,
+        TreeStyle { cursor, ..TreeStyle::new(writer.notation.pen) },
+        size,
+        title_columns,
+        &folded,
+    )
 }
 
-/// The inferences in pre-order with their depths, without the premises of the inferences at folded positions.
+/// Lists the inferences in pre-order, each with its depth. The premises of folded nodes are left out.
 pub fn outline_rows(typing: &Typing, folded: &[usize]) -> Vec<(InferenceId, usize)> {
     let derivation = &typing.derivation;
     let mut rows = Vec::new();
@@ -135,7 +147,7 @@ fn outline(scene: &Scene, writer: ProofWriter, [columns, rows]: Size) -> Vec<Lin
             let rule = pointer(pen, row == picked)
                 + Line::of(guides, Tone::Dim)
                 + pen.say(format!("{}{fold}  ", derivation[id].rule.unwrap_or_default()), Tone::Rule);
-            let sequent = writer.alone(id, columns.saturating_sub(rule.width()), &mut legend).line(pen);
+            let sequent = writer.single_sequent(id, columns.saturating_sub(rule.width()), &mut legend).line(pen);
             rule + if row == picked { sequent.emphasised(Emphasis::Chosen) } else { sequent }
         };
         let lines: Vec<Line> = shown.map(row).collect();

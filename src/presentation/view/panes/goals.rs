@@ -1,4 +1,7 @@
-//! What the panes say while a proof is being built: the moves for the chosen goal, and that goal in words.
+//! The content of the panes while the user builds a proof.
+//!
+//! A *goal* is a gap in the proof, written `?₁`. A *move* works on a goal by applying a typing rule or using a
+//! hypothesis. An *offer* is a possible move together with the new goals that it would leave.
 
 use super::{PaneContent, pointer, window};
 use crate::logic::proving::{Goal, KripkeModel, Move, Offer};
@@ -13,9 +16,9 @@ fn goal_name(pen: Pen, number: usize) -> Line {
     pen.say(format!("?{}", subscript(number + 1)), Tone::Strong)
 }
 
-/// Writes what a goal asks for: `B` for a term, `A ⊢ B` for a co-term, and "a command for `B`" for a command. The
-/// hypotheses that the goal `outer` does not have stand first on the left of the `⊢`.
-fn asked(notation: Notation, goal: &Goal, outer: &Goal, columns: usize) -> Line {
+/// Writes what a goal asks for: `B` for a term, `A ⊢ B` for a co-term, and "a command for `B`" for a command. If `goal`
+/// has more hypotheses than the goal `outer` that it came from, the extra ones are put on the left of the `⊢`.
+fn goal_sequent(notation: Notation, goal: &Goal, outer: &Goal, columns: usize) -> Line {
     let pen = notation.pen;
     let formula = |ty: &Expr| notation.brief(ty, Sort::Type, columns);
     let new = goal.hypotheses.iter().skip(outer.hypotheses.len()).filter(|hypothesis| hypothesis.sort == Sort::Term);
@@ -36,12 +39,13 @@ fn move_name(pen: Pen, offer: &Offer) -> Line {
     }
 }
 
-fn needs(notation: Notation, offer: &Offer, goal: &Goal, columns: usize) -> Line {
+/// Writes the new goals that a move would leave, joined by "and".
+fn new_goals(notation: Notation, offer: &Offer, goal: &Goal, columns: usize) -> Line {
     let each = (columns / offer.needs.len().max(1)).max(8);
-    Line::joined(offer.needs.iter().map(|need| asked(notation, need, goal, each)), &notation.pen.dim(" and "))
+    Line::joined(offer.needs.iter().map(|need| goal_sequent(notation, need, goal, each)), &notation.pen.dim(" and "))
 }
 
-/// The Rules pane, which lists the moves for the chosen goal. It takes the place of the Redexes pane.
+/// Fills the Rules pane, which lists the moves for the chosen goal. It takes the place of the Redexes pane.
 pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let mut content = PaneContent::titled(pen, "Rules");
     let Some((number, goal)) = scene.goal() else { return content };
@@ -60,7 +64,7 @@ pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
                 move_name(pen, offer).padded(widest) + pen.say("closes it", Tone::Good)
             }
             Some(offer) => {
-                let needs = needs(notation, offer, &goal, columns.saturating_sub(widest + 8));
+                let needs = new_goals(notation, offer, &goal, columns.saturating_sub(widest + 8));
                 move_name(pen, offer).padded(widest) + pen.dim("needs ") + needs
             }
             None => pen.say("auto", Tone::Rule).padded(widest) + pen.dim("searches for a proof"),
@@ -70,7 +74,7 @@ pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     content
 }
 
-/// The chosen goal, and what the picked move does to it.
+/// Says in words what the chosen goal is, and what the picked move would do to it.
 pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
     let (number, goal) = scene.goal()?;
     let notation = scene.notation(pen);
@@ -88,22 +92,22 @@ pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
     let next = match scene.offers().get(scene.display.picked_offer) {
         Some(offer) if offer.needs.is_empty() => move_name(pen, offer) + pen.plain(" would close it."),
         Some(offer) => {
-            move_name(pen, offer) + pen.plain(" would leave ") + needs(notation, offer, &goal, 60) + pen.plain(".")
+            move_name(pen, offer) + pen.plain(" would leave ") + new_goals(notation, offer, &goal, 60) + pen.plain(".")
         }
         None => pen.say("auto", Tone::Rule) + pen.plain(" would fill it, or show why nothing can."),
     };
     Some(goal_name(pen, number) + what + pen.plain(". ") + next)
 }
 
-/// The Countermodel pane, which takes the place of the lowest pane until the next command.
-pub fn refutation(scene: &Scene, pen: Pen, [columns, rows]: Size, refuting: &KripkeModel) -> PaneContent {
+/// Fills the Countermodel pane, which takes the place of the lowest pane until the next command.
+pub fn refutation(scene: &Scene, pen: Pen, [columns, rows]: Size, countermodel: &KripkeModel) -> PaneContent {
     let mut content = PaneContent::titled(pen, "Countermodel");
-    content.subtitle(pen, pen.say(format!("no proof in {} logic", refuting.logic.adjective()), Tone::Bad));
+    content.subtitle(pen, pen.say(format!("no proof in {} logic", countermodel.logic.adjective()), Tone::Bad));
     let notation = scene.notation(pen);
     let has_hypotheses = scene.goal().is_some_and(|(_, goal)| !goal.hypotheses.is_empty() || goal.types.left.is_some());
     let lead = pen.plain(if has_hypotheses { "Every hypothesis of the goal holds here. " } else { "" });
-    let sentence = (lead + model::failure(notation, refuting)).wrapped(columns);
-    let worlds = model::drawn(notation, refuting, rows.saturating_sub(sentence.len() + 1).max(1));
+    let sentence = (lead + model::failure(notation, countermodel)).wrapped(columns);
+    let worlds = model::drawn(notation, countermodel, rows.saturating_sub(sentence.len() + 1).max(1));
     content.lines = [worlds, vec![Line::default()], sentence].concat();
     content
 }

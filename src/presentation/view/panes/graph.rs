@@ -1,4 +1,5 @@
-//! The reducts around the current term, one to a row, with lanes for the steps between them.
+//! The Graph list, which shows the reducts near the current term, one to a row. The steps between them are drawn as
+//! lines in the left margin, called *lanes*, like the branches in `git log --graph`.
 
 use super::{PaneContent, pointer, window};
 use crate::logic::rewrite::NodeId;
@@ -8,8 +9,8 @@ use crate::presentation::session::{Neighbour, ReductList, Scene};
 use crate::support::source::text::{counted, width};
 use renderdag::{Ancestor, GraphRowRenderer, Renderer};
 
-/// Draws the lanes of each line. Each line comes with the index of the node that it shows; a line that only links two
-/// nodes has none.
+/// Draws the lanes, line by line. Each line comes with the index in `shown` of its node, or with `None` if the line
+/// only connects nodes. `here` is the node of the current term.
 fn lanes(shown: &[Neighbour], here: Option<NodeId>, pen: Pen) -> Vec<(String, Option<usize>)> {
     let builder = GraphRowRenderer::new().output().with_min_row_height(1);
     let mut renderer: Box<dyn Renderer<NodeId, Output = String>> = if pen.ascii {
@@ -58,7 +59,7 @@ pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> P
         let mut line = pointer(pen, *row == Some(picked))
             + Line::of(lanes.clone(), Tone::Plain).cut(gutter - 1, "").padded(gutter);
         if let Some(row) = *row {
-            line += node(scene, pen, reducts, &near[row], columns.saturating_sub(line.width()));
+            line += node_row(scene, pen, reducts, &near[row], columns.saturating_sub(line.width()));
             line = line.with_click_target(ClickTarget::Row(row));
         }
         content.lines.push(line);
@@ -66,9 +67,9 @@ pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> P
     content
 }
 
-/// The row of a node. It has the step that leads there from the current term, if there is one, then the node's number,
-/// units and term, and then its own steps.
-fn node(
+/// Writes the row of a node. From the left, the row has the arrow of the step from the current term (if there is one),
+/// the node's number, its units of garbage, its term, and the steps that leave it.
+fn node_row(
     scene: &Scene,
     pen: Pen,
     ReductList { graph, shown, .. }: &ReductList,

@@ -1,4 +1,5 @@
-//! The lists that take the place of the panes: the history, and the terms of a file.
+//! The lists that take the place of the panes: the history, which is the tree of all visited states, and the terms of
+//! the input file.
 
 use super::{PaneContent, pointer, window};
 use crate::logic::syntax::Sort;
@@ -19,9 +20,9 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
     let all = scene.history.rows();
     content.subtitle(pen, pen.plain(counted(all.len(), "state")));
     let shown = window(all.len(), picked, rows);
-    let least = all[shown.clone()].iter().map(|(_, indent)| *indent).min().unwrap_or(0).saturating_sub(1);
+    let least_indent = all[shown.clone()].iter().map(|(_, indent)| *indent).min().unwrap_or(0).saturating_sub(1);
     let heads: Vec<Line> =
-        shown.clone().map(|row| pointer(pen, row == picked) + head(scene, pen, all[row], least)).collect();
+        shown.clone().map(|row| pointer(pen, row == picked) + row_start(scene, pen, all[row], least_indent)).collect();
     let width = heads.iter().map(Line::width).max().unwrap_or(0);
     for (row, head) in shown.zip(heads) {
         let id = all[row].0;
@@ -31,7 +32,7 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
             .filter(|_| scene.shows_units())
             .map(|units| counted(units, "unit"))
             .unwrap_or_default();
-        let meeting = match (scene.history.cycle(id), scene.history.twin(id)) {
+        let same_term_note = match (scene.history.cycle(id), scene.history.twin(id)) {
             (Some(earlier), _) => pen.say(format!(" cycle: same as #{earlier}"), Tone::Bad),
             (_, Some(twin)) => pen.say(format!(" meets #{twin}"), Tone::Good),
             _ => Line::default(),
@@ -40,17 +41,18 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
         let term = scene.notation_of(id, pen).brief(
             &state.problem.expr,
             Sort::Term,
-            columns.saturating_sub(left.width() + meeting.width()),
+            columns.saturating_sub(left.width() + same_term_note.width()),
         );
-        content.lines.push((left + term + meeting).with_click_target(ClickTarget::Row(row)));
+        content.lines.push((left + term + same_term_note).with_click_target(ClickTarget::Row(row)));
     }
     content
 }
 
-/// The start of a row of the history, such as `├─○ #3 π`. The current state has a full circle.
-fn head(scene: &Scene, pen: Pen, (id, indent): (StateId, usize), least: usize) -> Line {
+/// Writes the start of a row of the history, such as `├─○ #3 π`. The current state has a filled circle. `least_indent`
+/// is subtracted from the row's indentation.
+fn row_start(scene: &Scene, pen: Pen, (id, indent): (StateId, usize), least_indent: usize) -> Line {
     let is_branch = scene.history.parent(id).is_some_and(|parent| scene.history.children(parent)[0] != id);
-    let levels = (indent - least).min(12);
+    let levels = (indent - least_indent).min(12);
     let rail =
         |level: usize| if is_branch && level + 1 == levels { pen.pick("├─", "+-") } else { pen.pick("│ ", "| ") };
     let dot = if id == scene.current {

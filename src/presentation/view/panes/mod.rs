@@ -1,4 +1,4 @@
-//! What each pane says, for a given size.
+//! Computes the content of each pane for a given size. This file has the helpers that the panes share.
 
 mod chart;
 mod derivation;
@@ -29,7 +29,7 @@ use std::ops::Range;
 #[derive(Default)]
 pub struct PaneContent {
     pub title: Line,
-    /// A remark for the right end of the title's rule, which is shown if there is room.
+    /// A remark for the right end of the title line. It is shown only if there is room.
     pub corner: Line,
     pub lines: Vec<Line>,
     /// How far the pane can be scrolled up (a negative number of rows) and down.
@@ -46,8 +46,9 @@ impl PaneContent {
         self.title += pen.dim(" · ") + more;
     }
 
-    /// Adds a window of `rows` lines. The window starts on the page that has the first of the `marks` that occurs, and
-    /// is then moved by `scroll`. Going by whole pages keeps the text still while a mark moves through it.
+    /// Adds `rows` of the `lines`. To choose them, it divides the lines into pages of `rows` lines, finds the page with
+    /// the highlighted text, and moves by `scroll` from there. `marks` lists the highlights to look for, in order of
+    /// priority. Whole pages are used so that the text stays still while a highlight moves within a page.
     pub fn scrolled(&mut self, pen: Pen, mut lines: Vec<Line>, rows: usize, marks: &[Emphasis], scroll: isize) {
         let marked =
             marks.iter().find_map(|mark| lines.iter().position(|line| line.0.iter().any(|run| run.emphasis == *mark)));
@@ -62,7 +63,7 @@ impl PaneContent {
     }
 }
 
-/// The range of at most `rows` rows to show of a list of `count`, with the picked row near the middle.
+/// Chooses at most `rows` rows to show from a list of `count` rows, so that the row `picked` is near the middle.
 pub fn window(count: usize, picked: usize, rows: usize) -> Range<usize> {
     let first = picked.saturating_sub(rows / 2).min(count.saturating_sub(rows));
     first..count.min(first + rows)
@@ -81,7 +82,7 @@ pub fn beside(left: Vec<Line>, column: usize, right: Vec<Line>) -> Vec<Line> {
         .collect()
 }
 
-/// The mark before the picked row of a list.
+/// Writes `▸` for the picked row of a list, and blanks for any other row.
 pub fn pointer(pen: Pen, is_picked: bool) -> Line {
     pen.say(if is_picked { "▸ " } else { "  " }, Tone::Strong)
 }
@@ -90,7 +91,7 @@ fn working(pen: Pen) -> Line {
     pen.dim("working …")
 }
 
-/// The columns that the longest arrow of a step takes.
-fn gutter(scene: &Scene, pen: Pen) -> usize {
+/// Returns the width of a margin that can hold any rule's arrow, such as `→β`, and a space.
+fn arrow_margin(scene: &Scene, pen: Pen) -> usize {
     scene.rules().iter().map(|rule| pen.arrow(rule.symbol).width() + 1).max().unwrap_or(0)
 }

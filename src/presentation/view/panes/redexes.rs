@@ -1,4 +1,5 @@
-//! The Redexes pane: the list, and the chosen step's rule with what its letters stand for.
+//! The Redexes pane. It lists the term's redexes, and under them shows the rule of the chosen one and what each of the
+//! rule's metavariables (its *letters*) matches.
 
 use super::{PaneContent, pointer, window};
 use crate::logic::notation::Tag;
@@ -24,9 +25,9 @@ pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
         content.corner = pen.dim("units");
     }
     let listed = listed.filter_map(|n| rules.nth(scene.term(), n));
-    content.lines.extend(listed.map(|redex| entry(scene, &step, columns, &redex)));
-    let left = rows.saturating_sub(content.lines.len() + explanation.len());
-    explanation.extend(letters(&step, [columns, left.max(1)]));
+    content.lines.extend(listed.map(|redex| redex_row(scene, &step, columns, &redex)));
+    let rows_left = rows.saturating_sub(content.lines.len() + explanation.len());
+    explanation.extend(letter_meanings(&step, [columns, rows_left.max(1)]));
     if content.lines.len() + explanation.len() < rows {
         content.lines.push(Line::default());
     }
@@ -34,19 +35,20 @@ pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     content
 }
 
-/// One row of the list, such as `▸ π {f (a :: [])} (b :: []) 8 → 6`.
-fn entry(scene: &Scene, step: &DescribedStep, columns: usize, redex: &Redex) -> Line {
+/// Writes one row of the list, such as `▸ π {f (a :: [])} (b :: []) 8 → 6`. The numbers are the units of garbage in the
+/// term's translation before and after that step.
+fn redex_row(scene: &Scene, step: &DescribedStep, columns: usize, redex: &Redex) -> Line {
     let pen = step.notation.pen;
     let is_chosen = redex == step.redex;
-    let is_quick = scene.term().size() <= SMALL_IMAGE / 4;
-    let after = || scene.translator().ok().filter(|_| is_quick)?.units(&redex.contract(scene.term())).ok();
+    let is_small = scene.term().size() <= SMALL_IMAGE / 4;
+    let after = || scene.translator().ok().filter(|_| is_small)?.units(&redex.contract(scene.term())).ok();
     let before = scene.measure(scene.current).ok().filter(|_| scene.has_garbage());
     let units = before.zip(if is_chosen { scene.units_after() } else { after() });
     let units =
         units.map(|((_, before), after)| pen.say(format!(" {before} → {after}"), Tone::Garbage)).unwrap_or_default();
     let state = scene.state();
-    let is_checked = is_quick && !state.calculus.is_built_in();
-    let loses_type = is_checked && state.is_lost_by(&state.problem.with(redex.contract(scene.term())));
+    let checks_type = is_small && !state.calculus.is_built_in();
+    let loses_type = checks_type && state.is_lost_by(&state.problem.with(redex.contract(scene.term())));
     let units = if loses_type { pen.say(" loses the type", Tone::Bad) } else { units };
     let rule = pointer(pen, is_chosen) + pen.say(format!("{} ", redex.rule.symbol), Tone::Rule);
     let room = columns.saturating_sub(rule.width() + units.width());
@@ -57,11 +59,12 @@ fn entry(scene: &Scene, step: &DescribedStep, columns: usize, redex: &Redex) -> 
 }
 
 /// Says what each letter of the rule stands for, as in `l = a :: []`. The parts are shortened until all fit.
-fn letters(step: &DescribedStep, [columns, rows]: Size) -> Vec<Line> {
-    let packed = |each: usize| {
+fn letter_meanings(step: &DescribedStep, [columns, rows]: Size) -> Vec<Line> {
+    let packed = |columns_per_part: usize| {
         let mut lines: Vec<Line> = Vec::new();
         for (id, part) in step.parts.iter().enumerate() {
-            let text = step.notation.brief_part(&step.spot.below(&part.path), each, &|tag| step.colouring(tag));
+            let text =
+                step.notation.brief_part(&step.spot.below(&part.path), columns_per_part, &|tag| step.colouring(tag));
             let meaning = step.letter(id) + step.notation.pen.dim(" = ") + text;
             match lines.last_mut() {
                 Some(line) if line.width() + 2 + meaning.width() <= columns => *line += Line::blank(2) + meaning,

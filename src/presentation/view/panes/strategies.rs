@@ -1,6 +1,6 @@
-//! Two strategies side by side: the steps that each takes from the current term, and how it ends.
+//! Compares two reduction strategies side by side: the steps that each takes from the current term, and how it ends.
 
-use super::{PaneContent, beside, gutter};
+use super::{PaneContent, arrow_margin, beside};
 use crate::logic::notation::{Tag, outcome_text, stop_text};
 use crate::logic::rewrite::{Outcome, Redex, Reduction, Strategy};
 use crate::logic::syntax::{Expr, Sort};
@@ -8,15 +8,15 @@ use crate::presentation::document::{DisplayedMath, Emphasis, Line, Marking, Nota
 use crate::presentation::session::Scene;
 use crate::support::source::text::counted;
 
-/// Each reduction is computed anew for every frame, so its steps and its new nodes are limited.
+/// Both reductions are computed again each time the screen is drawn, so their steps and their new nodes are limited.
 const MOST_STEPS: u64 = 5_000;
 const MOST_NODES_MADE: u64 = 300_000;
 /// Only this many steps are listed. The later steps are counted.
 const MOST_LISTED: usize = 60;
 /// A term with more nodes than this is abridged to one line.
-const LARGEST_WHOLE: usize = 400;
+const LARGEST_UNABRIDGED: usize = 400;
 
-/// What a strategy is called on the screen.
+/// Returns the name of a strategy on the screen, such as `by value`.
 pub fn heading(strategy: Strategy) -> String {
     match strategy {
         Strategy::Name | Strategy::Value => format!("by {}", strategy.id()),
@@ -24,9 +24,9 @@ pub fn heading(strategy: Strategy) -> String {
     }
 }
 
-/// A term in at most three lines, with the redex that is taken next marked.
+/// Writes a term in at most three lines, and highlights the redex `next`.
 fn term_lines(notation: Notation, term: &Expr, next: Option<&Redex>, columns: usize) -> Vec<Line> {
-    let whole = (term.size() <= LARGEST_WHOLE).then(|| {
+    let whole = (term.size() <= LARGEST_UNABRIDGED).then(|| {
         let redex = next.map_or(0..0, |redex| term.extent(&redex.path));
         let marking = |tag: &Tag| match tag.source() {
             Some(position) if redex.contains(&position) => Emphasis::Chosen.into(),
@@ -42,10 +42,10 @@ fn term_lines(notation: Notation, term: &Expr, next: Option<&Redex>, columns: us
     });
     let lines =
         whole.filter(|lines| lines.len() <= 3).unwrap_or_else(|| vec![notation.brief(term, Sort::Term, columns)]);
-    lines.into_iter().map(Line::unaimed).collect()
+    lines.into_iter().map(Line::without_click_targets).collect()
 }
 
-/// The course that a strategy's reduction takes from the current term.
+/// The reduction of the current term by one strategy, ready to be shown.
 pub struct StrategyRun {
     /// The name of the strategy, and how its reduction ends.
     pub ending: Line,
@@ -54,6 +54,7 @@ pub struct StrategyRun {
     pub notes: Vec<Line>,
 }
 
+/// Reduces the current term by a strategy, and writes the first terms of that reduction.
 pub fn course(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> StrategyRun {
     let rules = scene.rules();
     let mut reduction = Reduction::new(rules, scene.term().clone(), strategy, MOST_STEPS).spending(MOST_NODES_MADE);
@@ -67,7 +68,7 @@ pub fn course(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> St
             scene.session().notation(pen),
             &reduction.term(),
             next.as_ref(),
-            columns.saturating_sub(gutter(scene, pen)).max(4),
+            columns.saturating_sub(arrow_margin(scene, pen)).max(4),
         );
         first_terms.push(DisplayedMath { label: arrow, lines: term, ..DisplayedMath::default() });
         let Some(next) = next.filter(|_| listed < MOST_LISTED && reduction.step()) else { break };
@@ -100,7 +101,8 @@ pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [S
     };
     let [(left_ending, left), (right_ending, right)] = strategies.map(|strategy| {
         let StrategyRun { ending, first_terms, notes } = course(scene, pen, strategy, half);
-        let terms = first_terms.into_iter().flat_map(|row| row.label.padded(gutter(scene, pen)).hanging(row.lines));
+        let terms =
+            first_terms.into_iter().flat_map(|row| row.label.padded(arrow_margin(scene, pen)).hanging(row.lines));
         (ending, Vec::from_iter(terms.chain(notes.into_iter().flat_map(|note| note.wrapped(half)))))
     });
     let heading = |ending: Line| [ending.wrapped(half), vec![Line::default()]].concat();

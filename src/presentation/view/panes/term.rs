@@ -1,4 +1,8 @@
-//! The Term pane: the term with the chosen redex marked, and what that step gives.
+//! The Term pane. It shows the term with the chosen redex highlighted, and under it a preview of the reduct.
+//!
+//! A *letter* is a metavariable of the redex's rule, such as `t` or `u` in `(λx. t) u`, and a *part* is the subterm
+//! that a letter matches. The *skeleton* is the rest of the redex. A *guide* is a line under the term that marks the
+//! skeleton with `═` and each part with its letter.
 
 use super::PaneContent;
 use crate::logic::notation::{Symbol, Tag};
@@ -18,8 +22,8 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let notation = scene.notation(pen);
     let step = scene.chosen_step(pen);
     let mut content = PaneContent::titled(pen, "Term");
-    let is_about_types = !matches!(scene.display.layout, Layout::Term | Layout::Redexes);
-    let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|_| is_about_types);
+    let shows_type = !matches!(scene.display.layout, Layout::Term | Layout::Redexes);
+    let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|_| shows_type);
     match typing.map(|typing| (typing.verdict(), &typing.ty)) {
         Some((TypingVerdict::Typed, ty)) if let Some(input) = typing.and_then(|typing| typing.input.as_ref()) => {
             let brief = |ty: &Expr| notation.brief(ty, Sort::Type, columns.saturating_sub(22) / 2);
@@ -38,11 +42,11 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
         content.subtitle(pen, pen.dim(format!("{} nodes", scene.term().size())));
     }
     let marking = marking(scene, step.as_ref());
-    let share = if step.is_some() { rows / 2 } else { rows };
-    let lines = pen.block(notation.printer(), &shown.expr, Sort::Term, [columns, share], &marking);
+    let term_rows = if step.is_some() { rows / 2 } else { rows };
+    let lines = pen.block(notation.printer(), &shown.expr, Sort::Term, [columns, term_rows], &marking);
     let spare = rows.saturating_sub(lines.len() + usize::from(lines.len() + 1 < rows));
     let lines = match &step {
-        Some(step) if needs_letters(scene, step) => guided(step, &lines, spare),
+        Some(step) if needs_letters(scene, step) => with_guides(step, &lines, spare),
         Some(step) => underlined(step, &lines, spare),
         None => lines,
     };
@@ -53,15 +57,15 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
         &[Emphasis::Cursor, Emphasis::Chosen],
         scene.display.scroll[Pane::Term as usize],
     );
-    let left = rows - content.lines.len();
+    let rows_left = rows - content.lines.len();
     content.lines.extend(
-        step.iter().filter(|_| !scene.display.hides_step).flat_map(|step| preview(scene, step, [columns, left])),
+        step.iter().filter(|_| !scene.display.hides_step).flat_map(|step| preview(scene, step, [columns, rows_left])),
     );
     content
 }
 
-/// About `budget` nodes of the term around the cursor, with definitions shown by their names and with the user's folds.
-/// No name hides the cursor.
+/// Takes about `budget` nodes of the term around the cursor. Defined subterms are shown by their names, except where a
+/// name would hide the cursor or the redex. Subterms that the user has folded are shown as `…`.
 pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
     let notation = scene.notation(pen);
     let whole = scene.shown();
@@ -76,13 +80,13 @@ pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
     Excerpt::new(notation, whole, &cursor, budget, &fold)
 }
 
-/// How each piece of the current term stands out, by the position that it is labelled with.
+/// Returns the function that says how each token of the current term is highlighted.
 pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a DescribedStep<'a>>) -> impl Fn(&Tag) -> Marking + 'a {
     let term = scene.term();
     let extent = |path: Option<&Path>| path.map_or(0..0, |path| term.extent(path));
     let failure = scene.typing().and_then(|typing| typing.as_ref().ok()?.failure.as_ref());
     let failure = failure.filter(|_| scene.display.layout != Layout::Term);
-    // A mark on most of a term would tell the reader nothing, so large marks are dropped.
+    // A highlight that covers much of the term points at nothing in particular, so it is dropped.
     let if_small = |extent: Range<usize>, most: usize| if extent.len() <= most { extent } else { 0..0 };
     let cursor = extent(scene.stray_cursor());
     let clash = if_small(extent(failure.map(|failure| &failure.path)), 3);
@@ -100,8 +104,8 @@ pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a DescribedStep<'a>>) ->
     }
 }
 
-/// The guide line under a line of the term. It has `═` under the skeleton of the redex, and the letter of each part
-/// under its start, unless an earlier guide has that letter.
+/// Writes the guide for one line of the term. Each letter is written once, under the start of its part, and
+/// `is_lettered` records which letters earlier guides have written.
 fn guide(step: &DescribedStep, line: &Line, is_lettered: &mut [bool]) -> Line {
     let pen = step.notation.pen;
     let mut guide = Line::default();
@@ -124,30 +128,33 @@ fn guide(step: &DescribedStep, line: &Line, is_lettered: &mut [bool]) -> Line {
     guide
 }
 
-/// Inserts at most `most` guide lines among the lines of a term. They show the redex even where styles are lost.
-pub fn guided(step: &DescribedStep, lines: &[Line], most: usize) -> Vec<Line> {
+/// Inserts at most `most` guides among the lines of a term. Guides show the redex even in plain text, which has no
+/// highlights.
+pub fn with_guides(step: &DescribedStep, lines: &[Line], most: usize) -> Vec<Line> {
     let mut is_lettered = vec![false; step.parts.len()];
-    let mut guided = Vec::new();
+    let mut with_guides = Vec::new();
     for (passed, line) in lines.iter().enumerate() {
-        let guides = guided.len() - passed;
+        let guides = with_guides.len() - passed;
         let is_done = is_lettered.iter().all(|is_lettered| *is_lettered);
         let guide = guide(step, line, &mut is_lettered);
-        guided.push(line.clone());
-        guided.extend((guides < most && !is_done && !guide.is_empty()).then_some(guide));
+        with_guides.push(line.clone());
+        with_guides.extend((guides < most && !is_done && !guide.is_empty()).then_some(guide));
     }
-    guided
+    with_guides
 }
 
-/// Whether the rule's letters are put under the term. If the term is alone on the screen, or a lesson does not show the
-/// rule, the letters are needed only when the sentence calls a part by its letter.
+/// Whether to put the rule's letters under the term. They are normally shown. But in the layout `term`, and in a lesson
+/// without the Redexes pane, the rule is not on the screen. There the letters are shown only if the sentence that
+/// describes the step uses one.
 fn needs_letters(scene: &Scene, step: &DescribedStep) -> bool {
     let display = &scene.display;
-    let is_plain = display.layout == Layout::Term || display.is_in_lesson && !display.panes().contains(&Pane::Redexes);
+    let hides_rule =
+        display.layout == Layout::Term || display.is_in_lesson && !display.panes().contains(&Pane::Redexes);
     let is_letter = |run: &Run| run.tone == Tone::Math(Symbol::Letter);
-    !is_plain || !display.hides_step && scene.sentence(step).0.iter().any(is_letter)
+    !hides_rule || !display.hides_step && scene.sentence(step).0.iter().any(is_letter)
 }
 
-/// The lines with a stroke under the whole redex, in at most `most` more lines.
+/// Underlines the whole redex with `═`, and adds at most `most` lines to do so.
 fn underlined(step: &DescribedStep, lines: &[Line], most: usize) -> Vec<Line> {
     let is_in_redex =
         |run: &Run| matches!(run.target, Some(ClickTarget::Node(node)) if step.spot.extent().contains(&node));
@@ -167,7 +174,7 @@ fn underlined(step: &DescribedStep, lines: &[Line], most: usize) -> Vec<Line> {
     underlined
 }
 
-/// The arrow of the chosen step and the term after it. If the whole reduct does not fit, only the contractum is shown.
+/// Writes the arrow of the chosen step and the reduct. If the whole reduct does not fit, only the contractum is shown.
 fn preview(scene: &Scene, step: &DescribedStep, [columns, rows]: Size) -> Vec<Line> {
     let Some(reduct) = scene.reduct().filter(|reduct| rows > 0 && reduct.size() < LARGEST_PREVIEWED) else {
         return Vec::new();
@@ -186,17 +193,17 @@ fn preview(scene: &Scene, step: &DescribedStep, [columns, rows]: Size) -> Vec<Li
     let lines = whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| {
         let path = &path[..short.ancestors(path).count()];
         let part = short.detached(path).unwrap_or_else(|| short.clone());
-        let around = pen.dim(if path.is_empty() { "" } else { "… " });
+        let ellipsis = pen.dim(if path.is_empty() { "" } else { "… " });
         let mut budget = (columns * rows).min(part.size());
         loop {
-            let mut lines = block(&part.abridged(budget), columns.saturating_sub(2 * around.width()).max(4));
+            let mut lines = block(&part.abridged(budget), columns.saturating_sub(2 * ellipsis.width()).max(4));
             if lines.len() <= rows || budget < 4 {
-                lines[0] = around.clone() + std::mem::take(&mut lines[0]);
-                lines.last_mut().into_iter().for_each(|last| *last += Line::blank(1) + around.clone());
+                lines[0] = ellipsis.clone() + std::mem::take(&mut lines[0]);
+                lines.last_mut().into_iter().for_each(|last| *last += Line::blank(1) + ellipsis.clone());
                 break lines;
             }
             budget = budget * 4 / 5;
         }
     });
-    arrow.hanging(lines.into_iter().take(rows).map(Line::unaimed)).collect()
+    arrow.hanging(lines.into_iter().take(rows).map(Line::without_click_targets)).collect()
 }

@@ -1,4 +1,8 @@
-//! The current term with its towers, folded until it fits.
+//! Draws the current term with its towers, and abridges the term until they fit.
+//!
+//! The translation into the λ-calculus adds *units* of garbage, and a *tower* is the units that one node of the term
+//! contributes. The translated term simulates a step by several β-steps, and a *frame* is its state after some number
+//! of them.
 
 use super::term::{excerpt, marking};
 use crate::logic::translate::Tower;
@@ -6,7 +10,7 @@ use crate::presentation::document::{Line, Pen, Size, Skyline};
 use crate::presentation::session::Scene;
 use crate::presentation::view::towers::{fitted, gauge};
 
-/// The towers in each frame of the chosen step, and which frame is the present one.
+/// Returns the towers in each frame of the chosen step, and the index of the frame that is on the screen.
 fn frames<'a>(scene: &'a Scene) -> (Vec<&'a [Tower]>, usize) {
     match scene.film() {
         Some(film) => (film.frames.iter().map(|frame| &frame.towers[..]).collect(), scene.played()),
@@ -22,19 +26,19 @@ pub fn units(scene: &Scene, pen: Pen) -> Line {
     gauge(pen, if all.height == now { all } else { Tower::standing(0, now) })
 }
 
-/// Draws the term with its towers. The result is `None` if they do not fit, or inside a step that is too long to follow
-/// unit by unit.
+/// Draws the term with its towers. The result is `None` if they do not fit. It is also `None` partway through a step
+/// that has too many β-steps for its frames to be computed.
 pub fn towers(scene: &Scene, pen: Pen, size: Size) -> Option<Vec<Line>> {
     let (frames, frame) = frames(scene);
-    (frame == scene.played()).then(|| drawn(scene, pen, &frames, frame, size))?
+    (frame == scene.played()).then(|| draw_fitting(scene, pen, &frames, frame, size))?
 }
 
-/// The towers with no sign of which units the chosen step takes.
+/// Draws the term with its towers, without showing which units the chosen step removes.
 pub fn standing_towers(scene: &Scene, pen: Pen, size: Size) -> Option<Vec<Line>> {
-    drawn(scene, pen, &[scene.towers()], 0, size)
+    draw_fitting(scene, pen, &[scene.towers()], 0, size)
 }
 
-fn drawn(scene: &Scene, pen: Pen, frames: &[&[Tower]], frame: usize, size: Size) -> Option<Vec<Line>> {
+fn draw_fitting(scene: &Scene, pen: Pen, frames: &[&[Tower]], frame: usize, size: Size) -> Option<Vec<Line>> {
     let [columns, rows] = size;
     let notation = scene.notation(pen);
     let step = scene.chosen_step(pen);

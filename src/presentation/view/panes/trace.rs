@@ -1,27 +1,30 @@
-//! The trace: the reduction so far, a term to a line, as on a blackboard.
+//! The Trace pane, which lists the terms of the reduction so far, one under the other.
+//!
+//! Two numbers may stand beside each term. Both are about its translation into the λ-calculus: the *units* of garbage
+//! in it, and the *bound*, which is the length of its longest β-reduction.
 
-use super::term::{excerpt, guided, marking};
-use super::{PaneContent, gutter};
+use super::term::{excerpt, marking, with_guides};
+use super::{PaneContent, arrow_margin};
 use crate::logic::notation::Tag;
 use crate::logic::syntax::Sort;
 use crate::presentation::document::{DescribedStep, Line, Marking, Pen, Size, Tone};
 use crate::presentation::session::{Bound, Pane, Scene, StateId, Via};
 
 /// An earlier term with more nodes than this is abridged to one line.
-const LARGEST_WHOLE: usize = 3000;
+const LARGEST_UNABRIDGED: usize = 3000;
 /// How many earlier terms can be scrolled to.
 const MOST_LISTED: usize = 60;
 const NUMBER_COLUMNS: usize = 13;
 
-/// An earlier term, with the redex that was taken in it marked.
-fn earlier(scene: &Scene, pen: Pen, id: StateId, next: StateId, [columns, rows]: Size) -> Vec<Line> {
+/// Writes the term of the state `id`, and highlights the redex whose step led to the state `next`.
+fn earlier_term(scene: &Scene, pen: Pen, id: StateId, next: StateId, [columns, rows]: Size) -> Vec<Line> {
     let notation = scene.notation_of(id, pen);
     let term = &scene.history[id].problem.expr;
     let step = match &scene.history[next].via {
         Via::Step(redex) => Some(DescribedStep::new(notation, term, redex)),
         Via::Start(_) | Via::Leap(_) => None,
     };
-    let whole = (term.size() <= LARGEST_WHOLE).then(|| {
+    let whole = (term.size() <= LARGEST_UNABRIDGED).then(|| {
         let shown =
             notation.whole(&scene.history[id].as_shown(term), step.as_ref().map(|step| step.spot.position).as_slice());
         let marking = |tag: &Tag| step.as_ref().map_or(Marking::default(), |step| step.marking(tag).emphasis.into());
@@ -29,17 +32,17 @@ fn earlier(scene: &Scene, pen: Pen, id: StateId, next: StateId, [columns, rows]:
     });
     let lines =
         whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| vec![notation.brief(term, Sort::Term, columns)]);
-    lines.into_iter().map(Line::unaimed).collect()
+    lines.into_iter().map(Line::without_click_targets).collect()
 }
 
-fn present(scene: &Scene, pen: Pen, size @ [columns, rows]: Size) -> Vec<Line> {
+fn current_term(scene: &Scene, pen: Pen, size @ [columns, rows]: Size) -> Vec<Line> {
     let step = scene.chosen_step(pen);
-    let shown = excerpt(scene, pen, (columns * rows).clamp(400, LARGEST_WHOLE));
+    let shown = excerpt(scene, pen, (columns * rows).clamp(400, LARGEST_UNABRIDGED));
     let lines = pen.block(scene.notation(pen).printer(), &shown.expr, Sort::Term, size, &marking(scene, step.as_ref()));
-    step.as_ref().map_or_else(|| lines.clone(), |step| guided(step, &lines, rows))
+    step.as_ref().map_or_else(|| lines.clone(), |step| with_guides(step, &lines, rows))
 }
 
-/// The two numbers of a state, in the columns under the heading `units bound`.
+/// Writes the two numbers of a state, aligned under the heading `units bound`.
 fn units_and_bound(scene: &Scene, pen: Pen, id: StateId) -> Line {
     let units = scene.units_if_quick(id).map(|units| pen.say(format!("{units:>5}"), Tone::Garbage));
     let bound = if let Bound::Found(bound) = scene.bound(id) { format!("{bound:>5}") } else { String::new() };
@@ -54,13 +57,16 @@ pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
         Via::Leap(_) => pen.arrow("*"),
     };
     let states: Vec<StateId> = scene.history.lineage(scene.current).take(MOST_LISTED).collect();
-    let gutter = gutter(scene, pen);
+    let gutter = arrow_margin(scene, pen);
     let room = columns.saturating_sub(gutter + if scene.has_bound() { NUMBER_COLUMNS } else { 0 }).max(8);
     let size = [room, (rows / 3).max(1)];
     let mut lines = Vec::new();
-    for (back, &id) in states.iter().enumerate().rev() {
-        let mut term =
-            if back == 0 { present(scene, pen, size) } else { earlier(scene, pen, id, states[back - 1], size) };
+    for (steps_back, &id) in states.iter().enumerate().rev() {
+        let mut term = if steps_back == 0 {
+            current_term(scene, pen, size)
+        } else {
+            earlier_term(scene, pen, id, states[steps_back - 1], size)
+        };
         if scene.has_bound() {
             term[0] = std::mem::take(&mut term[0]).padded(room + 2) + units_and_bound(scene, pen, id);
         }

@@ -1,5 +1,8 @@
-//! Decides how much of a derivation a pane shows. The inferences that must be shown come first, abbreviated as far as
-//! necessary, and then others are added while they fit.
+//! Decides how much of a derivation a pane shows. The inferences that must be shown are abbreviated until they fit, and
+//! then neighbouring inferences are added for as long as there is room.
+//!
+//! A *selection* is the set of inferences to draw. A *figure* is the drawn proof tree with the legend for its
+//! abbreviations.
 
 use super::legend::{Figure, widest};
 use super::tree::{Labels, TreeStyle};
@@ -8,14 +11,14 @@ use crate::presentation::document::proof::{Brevity, Legend, Proof, ProofWriter, 
 use crate::presentation::document::{Line, Size};
 use crate::presentation::view::panes::beside;
 
-/// How many larger selections are tried for one frame.
+/// At most this many larger selections are tried each time the pane is drawn.
 const MOST_TRIES: usize = 40;
 
-/// The room that a figure has.
+/// The space that is available for a figure, and the style to draw it in.
 #[derive(Clone, Copy)]
 struct Room {
     size: Size,
-    title: usize,
+    title_columns: usize,
     style: TreeStyle,
     /// Whether a proof that has one row too many may lose its top row.
     may_crop: bool,
@@ -24,15 +27,15 @@ struct Room {
 impl Room {
     fn drawn(self, proof: &Proof) -> Vec<Line> {
         let is_cropped = self.may_crop && 2 * proof.height() - 1 == self.size[1] && proof.height() > 1;
-        let ceiling = is_cropped.then(|| proof.height() - 1);
-        TreeStyle { ceiling, ..self.style }.draw(proof)
+        let crop_level = is_cropped.then(|| proof.height() - 1);
+        TreeStyle { crop_level, ..self.style }.draw(proof)
     }
 
     fn figure(self, writer: ProofWriter, selection: &Selection) -> Option<Figure> {
         let mut legend = Legend::default();
         let proof = writer.figure(selection, 1, &mut legend);
         let legend = legend.lines(writer.notation, 0);
-        Figure::new(self.style.pen, self.drawn(&proof), legend, self.size, self.title)
+        Figure::new(self.style.pen, self.drawn(&proof), legend, self.size, self.title_columns)
     }
 
     /// Draws a selection with the fewest abbreviations that let it fit, and returns the writer that did so.
@@ -45,7 +48,8 @@ impl Room {
     }
 }
 
-/// Extends a figure downwards and upwards in turn, for as long as it fits.
+/// Adds inferences to a figure, alternately below and above it, for as long as it fits. The premises of the term nodes
+/// in `folded` stay hidden.
 fn grown(room: Room, writer: ProofWriter, mut selection: Selection, mut figure: Figure, folded: &[usize]) -> Figure {
     let derivation = &writer.typing.derivation;
     let mut too_large: Vec<InferenceId> = Vec::new();
@@ -75,28 +79,29 @@ fn grown(room: Room, writer: ProofWriter, mut selection: Selection, mut figure: 
     figure
 }
 
-/// Draws the inferences that are `wanted`, and as many around them as fit. If the pane is too small, the figure gives
-/// up the names of the rules, then the terms, and then the upper premises.
-pub fn around(
+/// Draws the inferences that are `wanted`, and as many around them as fit. If the pane is too small, it leaves out
+/// first the names of the rules, then the terms, and then the upper premises. Entries of the legend may use
+/// `title_columns` of the pane's title.
+pub fn draw_around(
     writer: ProofWriter,
     wanted: &Selection,
     style: TreeStyle,
     size: Size,
-    title: usize,
+    title_columns: usize,
     folded: &[usize],
 ) -> Option<Figure> {
-    let room = Room { size, title, style, may_crop: true };
-    let bare = Room { style: TreeStyle { labels: Labels::None, ..style }, ..room };
+    let room = Room { size, title_columns, style, may_crop: true };
+    let unlabelled = Room { style: TreeStyle { labels: Labels::None, ..style }, ..room };
     let formulas = ProofWriter { wording: Wording::Figure, ..writer };
-    let lowest = Selection::at(wanted.root).with_open(wanted.open.get(&wanted.root).copied());
-    let alone = Selection::at(wanted.root);
+    let lowest_inference = Selection::at(wanted.root).with_open(wanted.open.get(&wanted.root).copied());
+    let conclusion_only = Selection::at(wanted.root);
     let attempts = [
         (room, writer, wanted),
-        (bare, writer, wanted),
+        (unlabelled, writer, wanted),
         (room, formulas, wanted),
-        (room, writer, &lowest),
-        (bare, formulas, &lowest),
-        (room, writer, &alone),
+        (room, writer, &lowest_inference),
+        (unlabelled, formulas, &lowest_inference),
+        (room, writer, &conclusion_only),
     ];
     attempts.into_iter().find_map(|(room, writer, selection)| {
         let (writer, figure) = room.fitted(writer, selection)?;
@@ -106,10 +111,10 @@ pub fn around(
 
 fn side_by_side(before: &[Line], arrow: &Line, after: &[Line]) -> Vec<Line> {
     let tallest = before.len().max(after.len());
-    let on_the_floor =
+    let bottom_aligned =
         |lines: &[Line]| [vec![Line::default(); tallest.saturating_sub(lines.len())], lines.to_vec()].concat();
-    let arrow_rows = on_the_floor(&[arrow.clone(), Line::default()][..tallest.min(2)]);
-    beside(on_the_floor(before), widest(before) + 2, beside(arrow_rows, arrow.width() + 2, on_the_floor(after)))
+    let arrow_rows = bottom_aligned(&[arrow.clone(), Line::default()][..tallest.min(2)]);
+    beside(bottom_aligned(before), widest(before) + 2, beside(arrow_rows, arrow.width() + 2, bottom_aligned(after)))
 }
 
 /// Puts one figure over the other, with `gap` empty rows between them and the arrow in the margin of the lower figure.
@@ -123,8 +128,9 @@ fn stacked(before: &[Line], arrow: &Line, after: &[Line], gap: usize) -> Vec<Lin
     beside(margin, arrow.width() + 2, [centred(before), vec![Line::default(); gap], centred(after)].concat())
 }
 
-/// The chosen redex's inferences before and after its step: side by side, or else one over the other.
-pub fn cut(writer: ProofWriter, reduct: &Typing, size: Size, title: usize) -> Option<Figure> {
+/// Draws the inferences of the chosen redex before and after its step. The two trees stand side by side if they fit,
+/// and otherwise one over the other.
+pub fn draw_cut(writer: ProofWriter, reduct: &Typing, size: Size, title_columns: usize) -> Option<Figure> {
     let pen = writer.notation.pen;
     let arrow = pen.arrow(writer.step?.redex.rule.symbol);
     let attempt = |(brevity, labels): (Brevity, Labels)| {
@@ -133,20 +139,20 @@ pub fn cut(writer: ProofWriter, reduct: &Typing, size: Size, title: usize) -> Op
         let legend = legend.lines(writer.notation, 0);
         let figure = |is_cropped: bool| {
             let style = |proof: &Proof| {
-                let ceiling = Some(proof.height() - 1).filter(|ceiling| is_cropped && *ceiling > 0);
-                TreeStyle { labels, ceiling, ..TreeStyle::new(pen) }
+                let crop_level = Some(proof.height() - 1).filter(|crop_level| is_cropped && *crop_level > 0);
+                TreeStyle { labels, crop_level, ..TreeStyle::new(pen) }
             };
             let [before, after] = proofs.each_ref().map(|proof| style(proof).draw(proof));
-            let ways = [
+            let arrangements = [
                 side_by_side(&before, &arrow, &after),
                 stacked(&before, &arrow, &after, 1),
                 stacked(&before, &arrow, &after, 0),
             ];
-            ways.into_iter().find_map(|lines| Figure::new(pen, lines, legend.clone(), size, title))
+            arrangements.into_iter().find_map(|lines| Figure::new(pen, lines, legend.clone(), size, title_columns))
         };
         figure(false).or_else(|| figure(true))
     };
-    // The names of the rules are given up before formulas are abbreviated, because a formula says more than a name.
+    // The names of the rules are dropped before formulas are abbreviated, because the formulas tell the user more.
     Brevity::ALL
         .into_iter()
         .flat_map(|brevity| [Labels::All, Labels::Cuts, Labels::None].map(|labels| (brevity, labels)))

@@ -1,4 +1,5 @@
-//! A drawn proof with its legend, wherever a pane has room for that.
+//! Arranges a drawn proof tree and its legend in a pane. The legend explains abbreviations, in entries such as
+//! `P = Nat → Nat`. It goes above the tree if it fits there, and otherwise in the pane's title or beside the tree.
 
 use crate::presentation::document::{Line, Pen, Size, Tone};
 
@@ -37,7 +38,7 @@ fn centred(legend: Vec<Line>, proof: Vec<Line>, [columns, rows]: Size) -> Vec<Li
     legend.into_iter().chain(above).chain(proof.into_iter().map(|line| Line::blank(margin) + line)).collect()
 }
 
-/// Puts the legend on the right of the proof, behind a vertical rule. It stands beside the proof's lowest rows, which
+/// Puts the legend on the right of the proof, behind a vertical line. It stands beside the proof's lowest rows, which
 /// are the narrowest.
 fn beside(pen: Pen, legend: Vec<Line>, mut proof: Vec<Line>, [columns, rows]: Size) -> Option<Vec<Line>> {
     proof.splice(0..0, std::iter::repeat_n(Line::default(), rows - proof.len()));
@@ -56,32 +57,32 @@ fn beside(pen: Pen, legend: Vec<Line>, mut proof: Vec<Line>, [columns, rows]: Si
 }
 
 impl Figure {
-    /// Arranges a proof and its legend, or gives `None` if they do not fit. Entries of the legend may go in the pane's
-    /// title, which has `title` columns to spare.
+    /// Arranges a proof and its legend, or returns `None` if they do not fit. Entries of the legend may go in the
+    /// pane's title, which has `title_columns` free.
     pub fn new(
         pen: Pen,
         proof: Vec<Line>,
         legend: Vec<Line>,
         size @ [columns, rows]: Size,
-        title: usize,
+        title_columns: usize,
     ) -> Option<Figure> {
         if proof.len() > rows || widest(&proof) > columns {
             return None;
         }
-        let over = |legend: &[Line]| {
+        let with_legend_above = |legend: &[Line]| {
             let legend = packed(legend.to_vec(), columns);
             (legend.len() + proof.len() <= rows).then(|| centred(legend, proof.clone(), size))
         };
-        if let Some(lines) = over(&legend) {
+        if let Some(lines) = with_legend_above(&legend) {
             return Some(Figure { in_title: Vec::new(), lines });
         }
-        let mut left = title;
+        let mut columns_left = title_columns;
         let (in_title, rest): (Vec<Line>, Vec<Line>) = legend.into_iter().partition(|entry| {
-            let after = left.checked_sub(entry.width() + GAP);
-            left = after.unwrap_or(left);
+            let after = columns_left.checked_sub(entry.width() + GAP);
+            columns_left = after.unwrap_or(columns_left);
             after.is_some()
         });
-        let lines = over(&rest).or_else(|| beside(pen, rest, proof.clone(), size))?;
+        let lines = with_legend_above(&rest).or_else(|| beside(pen, rest, proof.clone(), size))?;
         Some(Figure { in_title, lines })
     }
 }

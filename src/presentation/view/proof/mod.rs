@@ -1,11 +1,11 @@
-//! Derivations on a grid: how a proof is drawn, where its legend goes, and how much of it fits.
+//! Draws derivations as text: the proof tree, the legend for its abbreviations, and the choice of how much of it fits.
 
 mod fitting;
 mod legend;
 mod page;
 mod tree;
 
-pub use fitting::{around, cut};
+pub use fitting::{draw_around, draw_cut};
 pub use legend::{Figure, packed};
 pub use page::blocks;
 pub use tree::TreeStyle;

@@ -1,5 +1,8 @@
-//! A whole derivation for a page. It is split into trees that each fit the page's width, and each later tree derives a
-//! premise of an earlier one.
+//! Lays out a whole derivation for an exported page. It is split into trees that each fit the page's width. Where a
+//! tree is cut off, a name such as `𝒟₁` stands for the missing subderivation, and a later tree shows it.
+//!
+//! A *selection* is the set of inferences that one tree draws. The *legend* explains the letters that abbreviate long
+//! formulas and contexts.
 
 use super::legend::packed;
 use super::tree::TreeStyle;
@@ -10,28 +13,31 @@ use std::collections::VecDeque;
 
 /// The most sequents on a branch of one tree. A taller tree is hard to follow, and may not fit a page.
 const TALLEST_TREE: usize = 10;
-/// In the derivation of a term with more nodes than this, a tree grows only by whole levels, which is quicker.
+/// If the term has more nodes than this, a tree grows only by a whole level of premises at a time. That is quicker than
+/// trying each inference separately.
 const LARGEST_GROWN_BY_INFERENCE: usize = 400;
 
 struct PageTrees<'a> {
     writer: ProofWriter<'a>,
     columns: usize,
     legend: Legend,
-    /// The conclusions that are yet to be derived, each with the number of its name.
+    /// The subderivations that still need a tree, each with the number in its name: 1 for `𝒟₁`, and 0 for the whole
+    /// derivation.
     pending: VecDeque<(InferenceId, usize)>,
     /// How many derivations have been given a name such as `𝒟₁`.
-    named: usize,
+    named_count: usize,
 }
 
 impl PageTrees<'_> {
     fn fits(&mut self, writer: ProofWriter, selection: &Selection) -> bool {
-        let known = self.legend.len();
-        let proof: Proof = writer.figure(selection, self.named + 1, &mut self.legend);
-        self.legend.truncate(known);
+        let earlier_entries = self.legend.len();
+        let proof: Proof = writer.figure(selection, self.named_count + 1, &mut self.legend);
+        self.legend.truncate(earlier_entries);
         let rows = TreeStyle::new(writer.notation.pen).draw(&proof);
         proof.height() <= TALLEST_TREE && rows.iter().all(|row| row.width() <= self.columns)
     }
 
+    /// Adds premises to a selection for as long as its tree fits the page.
     fn grown(&mut self, writer: ProofWriter, mut selection: Selection) -> Selection {
         let derivation = &writer.typing.derivation;
         let is_small = writer.typing.problem.expr.size() <= LARGEST_GROWN_BY_INFERENCE;
@@ -55,7 +61,7 @@ impl PageTrees<'_> {
         }
     }
 
-    /// The next tree, and then the letters that are new in it.
+    /// Returns the next tree, followed by the entries of the legend that it is the first to use.
     fn next(&mut self) -> Option<Vec<Block>> {
         let (root, number) = self.pending.pop_front()?;
         let lowest = Selection::at(root).with_open([root]);
@@ -63,14 +69,14 @@ impl PageTrees<'_> {
         let writer =
             writers.into_iter().find(|writer| self.fits(*writer, &lowest)).unwrap_or(writers[writers.len() - 1]);
         let selection = self.grown(writer, lowest);
-        let known = self.legend.len();
-        let proof = writer.figure(&selection, self.named + 1, &mut self.legend);
+        let earlier_entries = self.legend.len();
+        let proof = writer.figure(&selection, self.named_count + 1, &mut self.legend);
         for id in selection.closed(&writer.typing.derivation) {
-            self.named += 1;
-            self.pending.push_back((id, self.named));
+            self.named_count += 1;
+            self.pending.push_back((id, self.named_count));
         }
         let name = if number > 0 { writer.derivation_name(number) } else { Line::default() };
-        let entries = self.legend.lines(writer.notation, known);
+        let entries = self.legend.lines(writer.notation, earlier_entries);
         let entry = |entry: Line| {
             Block::Row(DisplayedMath { lines: packed(vec![entry], self.columns), ..DisplayedMath::default() })
         };
@@ -78,9 +84,9 @@ impl PageTrees<'_> {
     }
 }
 
-/// The trees and legends of a whole derivation, with no inference left out.
+/// Yields the trees and legends of a whole derivation, with no inference left out.
 pub fn blocks(writer: ProofWriter, columns: usize) -> impl Iterator<Item = Block> {
     let pending = writer.typing.derivation.at(0).map(|root| (root, 0)).into_iter().collect();
-    let mut trees = PageTrees { writer, columns, legend: Legend::default(), pending, named: 0 };
+    let mut trees = PageTrees { writer, columns, legend: Legend::default(), pending, named_count: 0 };
     std::iter::from_fn(move || trees.next()).flatten()
 }

@@ -1,4 +1,4 @@
-//! A proof as rows of text: each conclusion centred under its premises, with a bar between.
+//! Draws a proof tree as rows of text. Each conclusion is centred under its premises, with a bar between them.
 
 use crate::logic::typing::InferenceId;
 use crate::presentation::document::proof::{Above, Proof};
@@ -8,7 +8,7 @@ use std::ops::Range;
 /// Columns between premises.
 const GAP: usize = 3;
 
-/// Which bars have the name of their rule.
+/// Which inferences have the name of their rule beside their bar.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Labels {
     All,
@@ -20,9 +20,9 @@ pub enum Labels {
 pub struct TreeStyle {
     pub pen: Pen,
     pub labels: Labels,
-    /// The level at which the tree is cropped. A sequent at this level has no row over it, so the name of its
-    /// derivation goes beside it.
-    pub ceiling: Option<usize>,
+    /// The level, counted from 0 at the conclusion, at which the tree is cut off to save a row. Nothing is drawn above
+    /// a sequent at this level, so a name such as `𝒟₁` goes on its left.
+    pub crop_level: Option<usize>,
     pub cursor: Option<InferenceId>,
 }
 
@@ -50,7 +50,7 @@ impl Branch {
 
 impl TreeStyle {
     pub fn new(pen: Pen) -> TreeStyle {
-        TreeStyle { pen, labels: Labels::All, ceiling: None, cursor: None }
+        TreeStyle { pen, labels: Labels::All, crop_level: None, cursor: None }
     }
 
     /// Draws a proof, with its top row first.
@@ -58,7 +58,7 @@ impl TreeStyle {
         self.branch(proof, 0).rows.into_iter().rev().collect()
     }
 
-    /// The name of an inference's rule, with a cross if the term clashes there.
+    /// Writes the name of an inference's rule, followed by `✗` if the typing fails there.
     fn label(self, proof: &Proof) -> Line {
         let has_label = self.labels == Labels::All || self.labels == Labels::Cuts && proof.is_cut;
         let rule = if has_label { Line::blank(1) + self.pen.say(proof.rule, Tone::Rule) } else { Line::default() };
@@ -71,7 +71,7 @@ impl TreeStyle {
         if self.cursor == Some(proof.id) {
             sequent = sequent.emphasised(Emphasis::Cursor);
         }
-        if self.ceiling == Some(level) {
+        if self.crop_level == Some(level) {
             let name =
                 if let Above::Named(name) = &proof.above { name.clone() + pen.dim(" ▹ ") } else { Line::default() };
             let row = name + sequent;

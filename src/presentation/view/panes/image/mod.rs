@@ -1,4 +1,10 @@
-//! The image pane: the image, the towers, what the chosen step spends, and the chart.
+//! The image pane. The *image* is the translation of the term, usually into the λ-calculus. The pane shows the image,
+//! its garbage, a status line about the chosen step, and a chart.
+//!
+//! Garbage is counted in *units*, and a *tower* is the units that one node of the term contributes. The *bound* is the
+//! length of the image's longest β-reduction. The *witness* of a step is the β-steps that simulate it in the image, and
+//! a *frame* is the image after some of them. A *folded* image has short names for the parts that the step leaves
+//! alone.
 
 mod square;
 mod status;
@@ -15,7 +21,7 @@ use crate::presentation::view::proof::{self, TreeStyle};
 use crate::support::source::text::counted;
 use whole::{SCROLL_TARGETS, WholeImage, frame_lines};
 
-/// How many frames of a step are laid out to find the rows that it needs.
+/// At most this many frames of a step are laid out to find how many rows the step needs.
 const MOST_FRAMES_MEASURED: usize = 8;
 
 fn title(scene: &Scene, pen: Pen, translator: Translator) -> PaneContent {
@@ -54,25 +60,25 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let view = if display.layout == Layout::Towers { ImageView::Towers } else { display.image };
     let whole = WholeImage { scene, pen, translator, nodes };
     if view == ImageView::Typing {
-        typing(&mut content, scene, pen, translator, [columns, rows]);
+        add_image_derivation(&mut content, scene, pen, translator, [columns, rows]);
         return content;
     }
     if display.compared == Compared::Translations {
-        whole.compared(&mut content, [columns, rows]);
+        whole.compare_translations(&mut content, [columns, rows]);
         return content;
     }
     if view == ImageView::Square {
         square::square(&mut content, whole, [columns, rows]);
         return content;
     }
-    let least_beside_chart = if view == ImageView::Towers { 5 } else { 9 };
+    let fewest_rows_above_chart = if view == ImageView::Towers { 5 } else { 9 };
     let chart =
-        if rows > chart::TALL_ROWS + least_beside_chart { chart::tall(scene, pen, columns) } else { Vec::new() };
+        if rows > chart::TALL_ROWS + fewest_rows_above_chart { chart::tall(scene, pen, columns) } else { Vec::new() };
     let rows = rows - chart.len();
     let simulation = scene.simulation_if_ready();
-    let parted = simulation.filter(|simulation| !simulation.verdict.is_simulated());
-    let is_folded = matches!(view, ImageView::Folded | ImageView::Towers) && parted.is_none();
-    let folded = is_folded.then(|| folded(whole, columns)).flatten();
+    let unsimulated = simulation.filter(|simulation| !simulation.verdict.is_simulated());
+    let is_folded = matches!(view, ImageView::Folded | ImageView::Towers) && unsimulated.is_none();
+    let folded = is_folded.then(|| folded_image_lines(whole, columns)).flatten();
     let image_rows = match &folded {
         _ if view == ImageView::Towers => 0,
         Some((_, most)) if !scene.has_garbage() => (*most).min(rows.saturating_sub(1)),
@@ -93,17 +99,17 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     status.truncate(most);
     let size = [columns, if towers.is_some() { image_rows } else { rows.saturating_sub(status.len()) }];
     let scroll = display.scroll[Pane::Image as usize];
-    match (parted, folded) {
+    match (unsimulated, folded) {
         _ if size[1] == 0 => {}
-        (Some(simulation), _) => content.lines = whole.parted(simulation, size),
+        (Some(simulation), _) => content.lines = whole.differing_images(simulation, size),
         (None, Some((lines, _))) if !lines.is_empty() => content.scrolled(pen, lines, size[1], &SCROLL_TARGETS, scroll),
-        (None, _) => unfolded(&mut content, whole, simulation, size),
+        (None, _) => add_unfolded_image(&mut content, whole, simulation, size),
     }
     content.lines.resize(size[1], Line::default());
     content.lines.extend(towers.into_iter().flatten());
     content.lines.resize(rows.saturating_sub(status.len()).max(size[1]), Line::default());
     if chart.is_empty() {
-        let spare = content.spare_title(columns).saturating_sub(content.corner.width() + 6);
+        let spare = content.free_title_columns(columns).saturating_sub(content.corner.width() + 6);
         let parts = [chart::small(scene, pen, spare), std::mem::take(&mut content.corner)];
         content.corner = Line::joined(parts.into_iter().filter(|part| !part.is_empty()), &Line::blank(2));
     }
@@ -111,8 +117,8 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     content
 }
 
-/// The whole image, and its type if there is room.
-fn unfolded(
+/// Adds the image without folding to the pane, and then its type if there is room.
+fn add_unfolded_image(
     content: &mut PaneContent,
     whole: WholeImage,
     simulation: Option<&Simulation>,
@@ -133,21 +139,21 @@ fn unfolded(
     let typing =
         typing.filter(|typing| typing.context.len() < 100 && typing.ty.as_ref().is_some_and(|ty| ty.size() < 2000));
     if let Some((_, ty)) = typing.and_then(|typing| translator.sequent(typing)).filter(|_| content.lines.len() < rows) {
-        let ty = in_target(scene, pen, translator).brief(&ty, Sort::Type, columns - 2);
+        let ty = target_notation(scene, pen, translator).brief(&ty, Sort::Type, columns - 2);
         content.lines.push(pen.sign(": ") + ty);
     }
 }
 
-/// The notation for the target calculus. It uses no short names, because the source's definitions do not belong to the
-/// target.
-fn in_target<'a>(scene: &'a Scene, pen: Pen, translator: Translator) -> Notation<'a> {
+/// Returns the notation for the target calculus. It does not use the input file's defined names, because they stand for
+/// terms of the source calculus.
+fn target_notation<'a>(scene: &'a Scene, pen: Pen, translator: Translator) -> Notation<'a> {
     Notation { calculus: translator.target(), is_short: false, ..scene.notation(pen) }
 }
 
-/// The lines of the part of the image that the chosen step touches, and the most lines that this part has in any frame.
-/// The lines are filled, so that they break alike in each frame. In a normal form nothing is touched, and the image is
-/// shown only if it is short.
-fn folded(whole: WholeImage, columns: usize) -> Option<(Vec<Line>, usize)> {
+/// Writes the folded image for the chosen step. Returns its lines in the current frame, and the most lines that it has
+/// in any measured frame. The lines are not indented, so that they break at similar places in each frame. A normal form
+/// has no step, so its whole image is written if that takes at most two lines.
+fn folded_image_lines(whole: WholeImage, columns: usize) -> Option<(Vec<Line>, usize)> {
     let WholeImage { scene, pen, .. } = whole;
     if scene.stray_cursor().is_some() || !scene.state().folds.is_empty() {
         return None;
@@ -171,26 +177,25 @@ fn folded(whole: WholeImage, columns: usize) -> Option<(Vec<Line>, usize)> {
     frame_lines(whole, &witness, scene.played(), columns).zip(most(&witness))
 }
 
-/// Shows the image of a collapsed step twice, labelled "before" and "after", so that the reader sees that it does not
-/// change.
+/// Writes the image twice, labelled "before" and "after", for a step that does not change it.
 fn before_and_after(whole: WholeImage, witness: &FoldedWitness, columns: usize) -> Option<Vec<Line>> {
     let labels = ["before ", "after  "].map(|label| whole.pen.dim(label));
     let lines = frame_lines(whole, witness, 0, columns.saturating_sub(labels[0].width()))?;
     Some(labels.into_iter().flat_map(|label| label.hanging(lines.clone())).collect())
 }
 
-/// The image's own derivation in the target.
-fn typing(content: &mut PaneContent, scene: &Scene, pen: Pen, translator: Translator, size: Size) {
+/// Adds the typing derivation of the image, in the target calculus, to the pane.
+fn add_image_derivation(content: &mut PaneContent, scene: &Scene, pen: Pen, translator: Translator, size: Size) {
     match scene.image_typing() {
         Some(Ok(typing)) => {
-            let writer = ProofWriter::new(in_target(scene, pen, translator), typing);
+            let writer = ProofWriter::new(target_notation(scene, pen, translator), typing);
             let root = typing.derivation.at(0).map(|root| Selection::at(root).with_open([root]));
-            let title = content.spare_title(size[0]);
+            let title = content.free_title_columns(size[0]);
             content.add_figure(
                 pen,
-                root.and_then(|root| proof::around(writer, &root, TreeStyle::new(pen), size, title, &[])),
+                root.and_then(|root| proof::draw_around(writer, &root, TreeStyle::new(pen), size, title, &[])),
             );
-            content.lines = std::mem::take(&mut content.lines).into_iter().map(Line::unaimed).collect();
+            content.lines = std::mem::take(&mut content.lines).into_iter().map(Line::without_click_targets).collect();
         }
         Some(Err(why)) => content.lines = pen.plain(why.to_string()).wrapped(size[0]),
         None => content.lines = vec![working(pen)],

@@ -1,4 +1,7 @@
-//! The simulation as a square: the step above, its two images below, and the β-steps that lead from one to the other.
+//! Draws the simulation of a step as a commuting square. The term and its reduct are the top corners, and their
+//! *images* (their translations) are the bottom corners.
+//!
+//! The *witness* is the list of β-steps that lead from one image to the other. They are listed under the square.
 
 use super::status;
 use super::whole::{WholeImage, frame_lines};
@@ -12,9 +15,9 @@ use crate::support::source::text::counted;
 /// The columns between the two sides, where the arrows are.
 const ARROW_COLUMNS: usize = 17;
 /// A term with more nodes than this is abridged to one line.
-const LARGEST_WHOLE: usize = 400;
+const LARGEST_UNABRIDGED: usize = 400;
 
-/// An arrow such as `── label ──▸`, which fills the columns between the two sides.
+/// Draws an arrow such as `── label ──▸`, which fills the columns between the two sides.
 fn arrow(pen: Pen, label: Line, verdict: SimulationVerdict) -> Line {
     let (stroke, tip) = match verdict {
         SimulationVerdict::Strict => ("─", "▸"),
@@ -27,7 +30,7 @@ fn arrow(pen: Pen, label: Line, verdict: SimulationVerdict) -> Line {
     shaft + label + pen.plain(format!(" {}{tip}", stroke.repeat(strokes / 2)))
 }
 
-/// The first `rows` lines, with a mark if others are left out.
+/// Keeps the first `rows` lines, and ends them in `…` if others are left out.
 fn clipped(pen: Pen, mut lines: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
     if lines.len() > rows {
         lines.truncate(rows);
@@ -37,12 +40,12 @@ fn clipped(pen: Pen, mut lines: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
     lines
 }
 
-/// The term and its reduct.
+/// Writes the term and its reduct.
 fn top_corners(whole: WholeImage, step: &DescribedStep, [columns, rows]: Size) -> [Vec<Line>; 2] {
     let notation = step.notation;
     let scene = whole.scene;
     let corner = |term: &Expr, in_sight: &[usize], marking: &dyn Fn(&Tag) -> Marking| {
-        let lines = (term.size() <= LARGEST_WHOLE).then(|| {
+        let lines = (term.size() <= LARGEST_UNABRIDGED).then(|| {
             notation.pen.block(notation.printer(), &notation.whole(term, in_sight), Sort::Term, [columns, 1], &marking)
         });
         lines.filter(|lines| lines.len() <= rows).unwrap_or_else(|| vec![notation.brief(term, Sort::Term, columns)])
@@ -51,11 +54,12 @@ fn top_corners(whole: WholeImage, step: &DescribedStep, [columns, rows]: Size) -
     let reduct = corner(scene.reduct().unwrap_or(step.term), &[], &|tag| moved.marking(tag));
     [
         corner(step.term, &[step.spot.position], &|tag| step.marking(tag)),
-        reduct.into_iter().map(Line::unaimed).collect(),
+        reduct.into_iter().map(Line::without_click_targets).collect(),
     ]
 }
 
-/// The two images, folded alike. If no β-path joins them, each is marked at the place where they differ.
+/// Writes the two images, with the same abbreviations in both. If no β-steps lead from one to the other, the place
+/// where they differ is highlighted.
 fn bottom_corners(
     whole: WholeImage,
     simulation: &Simulation,
@@ -77,14 +81,14 @@ fn bottom_corners(
     corners.map(|lines| clipped(whole.pen, lines, size))
 }
 
-/// One row for each β-step around the next one, which has the pointer.
+/// Lists the β-steps near the one that is played next, one to a row. That β-step has the pointer `▸`.
 fn beta_steps(whole: WholeImage, simulation: &Simulation, witness: Option<&FoldedWitness>, rows: usize) -> Vec<Line> {
     let WholeImage { scene, pen, translator, .. } = whole;
     let row = |number: usize| {
         let tone = if number < scene.played() { Tone::Dim } else { Tone::Strong };
         pointer(pen, number == scene.played())
             + pen.say(format!("{} {}/{} ", simulation.short_noun(), number + 1, simulation.steps.len()), tone)
-            + words::deed(pen, translator, simulation, witness, number)
+            + words::describe_beta_step(pen, translator, simulation, witness, number)
     };
     window(simulation.steps.len(), scene.played(), rows).map(row).collect()
 }
@@ -92,7 +96,7 @@ fn beta_steps(whole: WholeImage, simulation: &Simulation, witness: Option<&Folde
 pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Size) {
     let WholeImage { scene, pen, translator, .. } = whole;
     let simulation = scene.simulation_if_ready();
-    let side = (columns.saturating_sub(ARROW_COLUMNS) / 2).max(8);
+    let side_columns = (columns.saturating_sub(ARROW_COLUMNS) / 2).max(8);
     let down = [pen.pick("│", "|"), pen.pick("▾", "v")].map(|stroke| Line::blank(3) + Line::of(stroke, Tone::Plain));
     let down = vec![down[0].clone() + pen.dim(format!(" {}", translator.translation.name)), down[1].clone()];
     let Some((step, simulation)) = scene.chosen_step(pen).zip(simulation) else {
@@ -102,11 +106,11 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
         return;
     };
     let across = |[left, right]: [Vec<Line>; 2], middle: Vec<Line>| {
-        beside(left, side + 1, beside(middle, ARROW_COLUMNS - 1, right))
+        beside(left, side_columns + 1, beside(middle, ARROW_COLUMNS - 1, right))
     };
     let witness = scene.film().map(|film| FoldedWitness::new(&step, simulation, film));
     let rule = arrow(pen, pen.say(step.redex.rule.symbol, Tone::Rule), SimulationVerdict::Strict);
-    let mut lines = across(top_corners(whole, &step, [side, (rows / 5).max(1)]), vec![rule]);
+    let mut lines = across(top_corners(whole, &step, [side_columns, (rows / 5).max(1)]), vec![rule]);
     lines.extend(across([down.clone(), down], Vec::new()));
 
     let label = match simulation.verdict {
@@ -117,7 +121,7 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
     };
     let left = rows.saturating_sub(lines.len() + usize::from(scene.has_garbage()));
     let image_rows = left.saturating_sub(simulation.steps.len().min(left / 2)).max(1);
-    let images = bottom_corners(whole, simulation, witness.as_ref(), [side, image_rows]);
+    let images = bottom_corners(whole, simulation, witness.as_ref(), [side_columns, image_rows]);
     lines.extend(across(images, vec![arrow(pen, label, simulation.verdict)]));
     if scene.has_garbage() {
         lines.extend(across(
@@ -126,15 +130,17 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
         ));
     }
 
-    let now = witness.as_ref().filter(|_| scene.played() > 0);
-    let now =
-        now.and_then(|witness| frame_lines(whole, &witness.narrowed(), scene.played(), columns.saturating_sub(6)));
-    let now: Vec<Line> = pen.dim("now   ").hanging(clipped(pen, now.unwrap_or_default(), [columns, 1])).collect();
-    if lines.len() + now.len() + simulation.steps.len() < rows {
+    let current_image = witness.as_ref().filter(|_| scene.played() > 0);
+    let current_image = current_image
+        .and_then(|witness| frame_lines(whole, &witness.narrowed(), scene.played(), columns.saturating_sub(6)));
+    let current_image: Vec<Line> =
+        pen.dim("now   ").hanging(clipped(pen, current_image.unwrap_or_default(), [columns, 1])).collect();
+    if lines.len() + current_image.len() + simulation.steps.len() < rows {
         lines.push(Line::default());
     }
-    let listed = beta_steps(whole, simulation, witness.as_ref(), rows.saturating_sub(lines.len() + now.len()));
-    content.lines = [lines, listed, now].concat();
+    let listed =
+        beta_steps(whole, simulation, witness.as_ref(), rows.saturating_sub(lines.len() + current_image.len()));
+    content.lines = [lines, listed, current_image].concat();
     if !simulation.verdict.is_simulated() {
         content.lines.extend(status::status(scene, pen, translator).wrapped(columns));
     }

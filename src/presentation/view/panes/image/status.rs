@@ -1,4 +1,8 @@
-//! The words under the image: what the chosen step does to it, and how far inside that step we are.
+//! The status line of the image pane. It says how the term's translation, its *image*, simulates the chosen step, as in
+//! `π takes 2 β-steps. Units: 8 − 2 spent = 6`.
+//!
+//! The list of those β-steps is the step's *witness*. While the user plays them one by one, the line says how many are
+//! done.
 
 use crate::logic::translate::{Simulation, SimulationVerdict, StepKind, Translator};
 use crate::presentation::document::{Line, Pen, Tone, words};
@@ -9,7 +13,8 @@ use crate::support::source::text::counted;
 /// The witness of a step or the reason why it has none. It is `None` while the witness is being built.
 pub type Simulated<'a> = Option<&'a Result<Simulation, Refused>>;
 
-/// The verdict on the chosen step, to follow the name of a translation, as in `: π strict, 2 β-steps`.
+/// Says whether the chosen step is simulated, as in `: π strict, 2 β-steps`. The caller puts the translation's name in
+/// front.
 pub fn verdict(scene: &Scene, pen: Pen, simulation: Simulated) -> Line {
     let Some(redex) = &scene.chosen else { return Line::default() };
     let rule = pen.plain(": ") + pen.say(redex.rule.symbol, Tone::Rule) + Line::blank(1);
@@ -40,10 +45,10 @@ pub fn status(scene: &Scene, pen: Pen, translator: Translator) -> Line {
     if scene.played() > 0 {
         return words::progress(pen, translator, simulation, scene.played());
     }
-    let is_lost = simulation.verdict == SimulationVerdict::Strict
+    let is_lost_by_plain_cps = simulation.verdict == SimulationVerdict::Strict
         && translator.translation.has_garbage
         && simulation.steps.iter().all(|step| step.kind == StepKind::Garbage)
         && matches!(scene.other_simulation(), Some(Ok(plain)) if plain.verdict == SimulationVerdict::Collapsed);
     words::summary(pen, redex.rule.symbol, translator, simulation)
-        + pen.dim(if is_lost { ". Plain CPS takes no β-step." } else { "" })
+        + pen.dim(if is_lost_by_plain_cps { ". Plain CPS takes no β-step." } else { "" })
 }

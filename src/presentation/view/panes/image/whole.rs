@@ -1,5 +1,9 @@
-//! The whole image, or its part near the cursor. The image of the chosen redex and the units that the step takes are
-//! marked.
+//! Writes the whole image of a term (its translation), or for a large term the part near the cursor. It highlights the
+//! image of the chosen redex, and the garbage that the step removes.
+//!
+//! The image takes a garbage argument `g` and a continuation `k`, and a *unit* of garbage is one application `s(…)`.
+//! The *colon notation* `(t : G, K)` stands for the translation of `t` with the garbage `G` and the continuation `K`.
+//! The *witness* of a step is the list of β-steps that simulate it in the image.
 
 use super::status;
 use crate::logic::notation::{Printer, Symbol, Tag};
@@ -13,10 +17,10 @@ use crate::presentation::session::{ImageView, Pane, Refused, SMALL_IMAGE, Scene}
 use crate::presentation::view::panes::{PaneContent, beside};
 use std::ops::Range;
 
-/// The pane scrolls to the first of these marks that occurs in it.
+/// The pane scrolls to the first of these highlights that occurs in it.
 pub const SCROLL_TARGETS: [Emphasis; 4] = [Emphasis::Clash, Emphasis::Cursor, Emphasis::Leaving, Emphasis::Chosen];
 
-/// How many nodes of a large term have their image shown.
+/// If the image is large, only this many nodes of the term, those near the cursor, are translated.
 const NODES_NEAR_CURSOR: usize = 160;
 
 #[derive(Clone, Copy)]
@@ -29,7 +33,8 @@ pub struct WholeImage<'a> {
 }
 
 impl WholeImage<'_> {
-    /// The colon notation has source text in it, so this prints the source's forms too.
+    /// Returns the printer for the image. It also knows the source calculus, because the colon notation contains
+    /// untranslated terms.
     fn printer(self) -> Printer {
         let printer = self.scene.notation(self.pen).printer_of_images(self.translator);
         Printer { compact: self.scene.display.image != ImageView::Raw, ..printer }
@@ -37,15 +42,16 @@ impl WholeImage<'_> {
 
     pub fn lines(self, simulation: Option<&Simulation>, size: Size) -> Vec<Line> {
         match (&self.scene.inside, simulation) {
-            (Some(inside), Some(simulation)) => self.inside(&inside.image, simulation, inside.played, size),
+            (Some(inside), Some(simulation)) => self.partway_lines(&inside.image, simulation, inside.played, size),
             _ => self
-                .of_term(simulation, size)
+                .term_image_lines(simulation, size)
                 .unwrap_or_else(|refusal| self.pen.plain(refusal.to_string()).wrapped(size[0])),
         }
     }
 
-    /// The image of the term, or of the part near the cursor. Its nodes know which source node made them.
-    fn of_term(self, simulation: Option<&Simulation>, size: Size) -> Result<Vec<Line>, NoImage> {
+    /// Writes the image of the term, or of its part near the cursor. A click on the image chooses the node of the term
+    /// that the clicked text was translated from.
+    fn term_image_lines(self, simulation: Option<&Simulation>, size: Size) -> Result<Vec<Line>, NoImage> {
         let scene = self.scene;
         let state = self.scene.state();
         let whole = self.translator.twin(scene.shown())?;
@@ -63,8 +69,11 @@ impl WholeImage<'_> {
             true => notation.shortened(&translator.unfolded(&source.expr, scene.display.clauses)?),
             false => translator.image(&source.expr)?,
         };
-        let image =
-            if source.starts_at_root() || !translator.is_into_lambda() { image } else { in_context(image, translator) };
+        let image = if source.starts_at_root() || !translator.is_into_lambda() {
+            image
+        } else {
+            with_unknown_arguments(image, translator)
+        };
         let named = is_named.then(|| named_image(notation, &scene.shown().spot(&source.root), &image));
         let named = named.filter(|named| named.size() < image.size());
         let is_exact = source.is_whole && folds.is_empty() && !is_colon && named.is_none();
@@ -80,8 +89,8 @@ impl WholeImage<'_> {
         Ok(self.pen.block(self.printer(), &named.unwrap_or(image), Sort::Term, size, &marking))
     }
 
-    /// Shows the surroundings of the marked parts of an image. The image need not be that of a term, so a click on it
-    /// chooses nothing.
+    /// Writes the part of `image` around the first of `marks`, with each mark highlighted. An image partway through a
+    /// witness need not be the translation of any term, so a click on it chooses nothing.
     pub fn marked(self, image: &Expr, marks: &[(&Path, Emphasis)], leaving: &[Range<usize>], size: Size) -> Vec<Line> {
         let printer = self.printer();
         let shown = Excerpt::new(
@@ -97,19 +106,25 @@ impl WholeImage<'_> {
             _ if shown.is_whole && is_leaving(tag, leaving) => Emphasis::Leaving.into(),
             found => found.map_or(Marking::default(), |(_, emphasis)| (*emphasis).into()),
         };
-        self.pen.block(printer, &shown.expr, Sort::Term, size, &marking).into_iter().map(Line::unaimed).collect()
+        self.pen
+            .block(printer, &shown.expr, Sort::Term, size, &marking)
+            .into_iter()
+            .map(Line::without_click_targets)
+            .collect()
     }
 
-    fn inside(self, image: &Expr, simulation: &Simulation, played: usize, size: Size) -> Vec<Line> {
+    /// Writes the image after `played` β-steps of the witness, and highlights the next β-redex.
+    fn partway_lines(self, image: &Expr, simulation: &Simulation, played: usize, size: Size) -> Vec<Line> {
         let marks = [(&simulation.steps[played].redex.path, Emphasis::Chosen)];
-        // Only the unit that goes next is marked for a garbage step, or the eye would not find it.
-        let next = simulation.steps[played].ledger.spent > 0;
+        // If the next β-step spends a unit, only that unit is highlighted, so that it stands out from the units that
+        // later β-steps spend.
+        let spends_next = simulation.steps[played].ledger.spent > 0;
         let leaving = if image.size() <= SMALL_IMAGE { spent_units(image, simulation, played) } else { Vec::new() };
-        self.marked(image, &marks, &leaving[..if next { 1 } else { usize::MAX }.min(leaving.len())], size)
+        self.marked(image, &marks, &leaving[..if spends_next { 1 } else { usize::MAX }.min(leaving.len())], size)
     }
 
-    /// Shows both images of a step that has no witness, each marked at the place where they differ.
-    pub fn parted(self, simulation: &Simulation, [columns, rows]: Size) -> Vec<Line> {
+    /// Writes the images before and after a step that has no witness, and highlights the place where they differ.
+    pub fn differing_images(self, simulation: &Simulation, [columns, rows]: Size) -> Vec<Line> {
         let parting = simulation.parting();
         let mut content = PaneContent::default();
         for (label, image) in ["before", "after"].into_iter().zip(&simulation.images) {
@@ -133,8 +148,9 @@ impl WholeImage<'_> {
         content.lines
     }
 
-    /// This translation beside its counterpart, each with its verdict on the chosen step.
-    pub fn compared(self, pane: &mut PaneContent, [columns, rows]: Size) {
+    /// Fills the pane with two images side by side, one with garbage and one in plain CPS. Above each, it says whether
+    /// that translation simulates the chosen step.
+    pub fn compare_translations(self, pane: &mut PaneContent, [columns, rows]: Size) {
         let scene = self.scene;
         let pen = self.pen;
         let half = columns.saturating_sub(3) / 2;
@@ -150,7 +166,7 @@ impl WholeImage<'_> {
             let lines = if translator == self.translator {
                 view.lines(simulation, size)
             } else {
-                view.of_term(simulation, size).unwrap_or_default()
+                view.term_image_lines(simulation, size).unwrap_or_default()
             };
             content.scrolled(pen, lines, size[1], &SCROLL_TARGETS, scene.display.scroll[Pane::Image as usize]);
             if simulation.is_some_and(|simulation| simulation.verdict == SimulationVerdict::Collapsed)
@@ -172,9 +188,9 @@ impl WholeImage<'_> {
     }
 }
 
-/// Turns the image `λgk.(T : g, k)` of an inner part into `(T : G, K)`, since its garbage and its continuation come
-/// from the part of the term that is not shown.
-fn in_context(image: Expr, translator: Translator) -> Expr {
+/// Turns the image `λg k. (t : g, k)` of a subterm `t` into `(t : G, K)`. The unknowns `G` and `K` stand for the
+/// garbage and the continuation that the hidden rest of the term supplies.
+fn with_unknown_arguments(image: Expr, translator: Translator) -> Expr {
     let unknowns: &[&str] = if translator.translation.has_garbage { &["G", "K"] } else { &["K"] };
     unknowns
         .iter()
@@ -185,8 +201,8 @@ fn is_leaving(tag: &Tag, leaving: &[Range<usize>]) -> bool {
     !matches!(tag.symbol, Symbol::Barred(_)) && leaving.iter().any(|unit| tag.meets(unit))
 }
 
-/// The units of `image` that the rest of the witness spends, either themselves or in a copy. Each range of positions
-/// covers the unit's application and its `s`.
+/// Finds the units of `image` that the β-steps after the first `played` will spend. A unit also counts if a copy of it
+/// is spent. Each range has the pre-order positions of one unit's application node and its `s`.
 fn spent_units(image: &Expr, simulation: &Simulation, played: usize) -> Vec<Range<usize>> {
     let mut labelled = image.numbered();
     let mut leaving = Vec::new();
@@ -200,14 +216,14 @@ fn spent_units(image: &Expr, simulation: &Simulation, played: usize) -> Vec<Rang
     leaving
 }
 
-/// The lines of the image after `played` β-steps, unless that image is too large.
+/// Writes the abbreviated image after `played` β-steps. The result is `None` if that image is too large.
 pub fn frame_lines(whole: WholeImage, witness: &FoldedWitness, played: usize, columns: usize) -> Option<Vec<Line>> {
     let WholeImage { scene, pen, translator, .. } = whole;
     let shown = Some(witness.frame(played)).filter(|shown| shown.expr.size() <= SMALL_IMAGE)?;
     let head = std::iter::successors(Some(&shown.expr), |expr| Some(expr.as_pair(Form::App)?.0)).last()?;
-    let around = pen.dim(if shown.is_part && head.form() != Form::Hole(Name::default()) { "… " } else { "" });
-    let size = [columns.saturating_sub(around.width()), 0];
+    let ellipsis = pen.dim(if shown.is_part && head.form() != Form::Hole(Name::default()) { "… " } else { "" });
+    let size = [columns.saturating_sub(ellipsis.width()), 0];
     let printer = scene.notation(pen).printer_of_images(translator);
     let lines = pen.block_as_named(printer, &shown.expr, Sort::Term, size, &witness.marking(&shown));
-    Some(around.hanging(lines.into_iter().map(Line::unaimed)).collect())
+    Some(ellipsis.hanging(lines.into_iter().map(Line::without_click_targets)).collect())
 }
