@@ -2,13 +2,13 @@
 
 use crate::logic::calculus::Calculus;
 use crate::logic::exercise::Marker;
-use crate::logic::library::{EMPTY, Unloaded};
+use crate::logic::library::{EMPTY, LibraryError};
 use crate::logic::notation::{Printer, ReadOptions, Script, explain, read};
 use crate::logic::syntax::Sort;
 use crate::logic::translate::{Successor, Translator};
 use crate::logic::typing;
 use crate::presentation::document::{Palette, Pen};
-use crate::presentation::session::{self, Command, Extent, Patience};
+use crate::presentation::session::{self, Command, Patience, RunLength};
 use crate::presentation::view::{Canvas, Chrome, Screen};
 use crate::support::source::Source;
 use ratatui::{buffer::Buffer, layout::Rect};
@@ -42,7 +42,7 @@ fn source_file(source: &Source) {
         failure.iter().for_each(|failure| drop(explain(printer, &problem.expr, failure)));
         // With quantifiers, a text reads back only under its declarations. elsa has names that we have not.
         let has_declarations = ["assume", "domain"].iter().any(|keyword| source.text.contains(keyword));
-        if !(calculus.has_quantifiers() && has_declarations || source.has_ending("lc")) {
+        if !(calculus.has_quantifiers() && has_declarations || source.has_extension("lc")) {
             for text in [Script::Canonical, Script::Ascii, Script::Paper]
                 .map(|script| Printer { script, ..printer }.text(&problem.expr))
             {
@@ -65,7 +65,7 @@ pub fn sessions(bytes: &[u8]) {
         for command in script.commands {
             // A run may rightly take seconds, so only its start is tried.
             let command = if let Command::Run(_) | Command::RunUnbounded(_) = command {
-                Command::Run(Extent::Steps(3))
+                Command::Run(RunLength::Steps(3))
             } else {
                 command
             };
@@ -94,8 +94,8 @@ pub fn theories(bytes: &[u8]) {
     let Ok(text) = Source::from_reader("theory", bytes) else { return };
     let library = match EMPTY.with([text]) {
         Ok(library) => library,
-        Err(Unloaded::Refused(error, text)) => return assert!(error.render(&text, false).starts_with("error")),
-        Err(Unloaded::Unreadable(_)) => return,
+        Err(LibraryError::Refused(error, text)) => return assert!(error.render(&text, false).starts_with("error")),
+        Err(LibraryError::Unreadable(_)) => return,
     };
     let small =
         |calculus: &'static Calculus| (1..=6).flat_map(|size| calculus.signature().expressions(Sort::Term, size));

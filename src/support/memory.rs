@@ -53,7 +53,7 @@ impl Budget {
 static CLEAN_UP: OnceLock<fn()> = OnceLock::new();
 
 /// Registers a function, such as one that restores the terminal, to run before `out_of_memory` writes its message.
-pub fn before_the_end(clean_up: fn()) {
+pub fn on_out_of_memory(clean_up: fn()) {
     CLEAN_UP.get_or_init(|| clean_up);
 }
 
@@ -79,7 +79,7 @@ pub fn out_of_memory() -> ! {
 /// Installs a panic hook that calls `out_of_memory` when a stack cannot be allocated. The allocator never sees such a
 /// failure. Instead, `stacker` panics if it gets no new segment, and a new thread panics if it gets no signal stack.
 #[cfg(not(target_family = "wasm"))]
-pub fn watch_the_stack() {
+pub fn exit_on_stack_failure() {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| match panic.payload_as_str() {
         Some(message) if STACK_FAILURE_MESSAGES.iter().any(|words| message.contains(words)) => out_of_memory(),

@@ -57,7 +57,7 @@ static STOPPED_COUNT: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
     static CURRENT: RefCell<Option<Arc<Control>>> = const { RefCell::new(None) };
-    /// Whether this thread is inside a call of `whole`.
+    /// Whether this thread is inside a call of `run_to_end`.
     static MUST_RUN_TO_END: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -186,15 +186,15 @@ pub fn report(progress: Progress) -> bool {
 
 /// Does work that is useless if it ends early, such as playing a recording. Runs inside this work report no progress,
 /// and ignore [`Control::ask_to_end`]. The work can still be stopped.
-pub fn whole<T>(work: impl FnOnce() -> T) -> T {
+pub fn run_to_end<T>(work: impl FnOnce() -> T) -> T {
     let outer = MUST_RUN_TO_END.replace(true);
     let result = work();
     MUST_RUN_TO_END.set(outer);
     result
 }
 
-/// Whether this thread is inside a call of [`whole`].
-pub fn must_be_whole() -> bool {
+/// Whether this thread is inside a call of [`run_to_end`].
+pub fn must_run_to_end() -> bool {
     MUST_RUN_TO_END.get()
 }
 

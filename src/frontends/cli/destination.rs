@@ -46,8 +46,10 @@ pub fn typeset(
     fragment: bool,
     blocks: impl Fn(Pen) -> Result<Vec<Block>, Unexportable>,
 ) -> anyhow::Result<Vec<u8>> {
-    let export =
-        Export { fragment, ..Export::plain(Format::of(file)?, appearance.pen(), appearance.theme.unwrap_or_default()) };
+    let export = Export {
+        fragment,
+        ..Export::with_defaults(Format::of(file)?, appearance.pen(), appearance.theme.unwrap_or_default())
+    };
     let exported = export.page(blocks)?;
     exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
     Ok(exported.bytes)

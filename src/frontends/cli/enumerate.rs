@@ -113,7 +113,7 @@ fn list_proofs(args: &EnumerateArgs, formula: &str) -> Result<Answer> {
         bail!("this formula cannot be typed in {}", calculus.id);
     };
     let fuel = if args.size.is_some() { u64::MAX } else { PROOF_FUEL };
-    let mut search = Inhabitants { path: Path::default(), are_normal: args.normal, fuel };
+    let mut search = Inhabitants { path: Path::default(), wants_only_normal_terms: args.normal, fuel };
     let mut count: Count = 0;
     let mut last_finished_size = 0;
     for size in args.size.map_or(1..=MOST_PROOF_NODES, |size| size..=size) {
@@ -160,7 +160,7 @@ pub fn enumerate(args: &EnumerateArgs) -> Result<Answer> {
         return list_proofs(args, formula);
     }
     let calculus = args.theories.library()?.calculus(args.calculus.unwrap_or_default())?;
-    let terms = Terms::open(calculus, args.size(), args.free.into())?;
+    let terms = Terms::with_free_variables(calculus, args.size(), args.free.into())?;
     if let Some(count) = args.random {
         return write_random_terms(args, calculus, &terms, count);
     }

@@ -1,7 +1,7 @@
 //! Errors and warnings, as they are printed on standard error.
 
 use super::answer::Answer;
-use crate::logic::library::Unloaded;
+use crate::logic::library::LibraryError;
 use crate::logic::proving::Statement;
 use crate::support::source::{Diagnostic, Source};
 use std::io::{IsTerminal, Write};
@@ -19,7 +19,7 @@ pub fn report(error: &anyhow::Error) -> Answer {
     if is_closed_pipe(error) {
         return Answer::Yes;
     }
-    if let Some(Unloaded::Refused(diagnostic, text)) = error.downcast_ref() {
+    if let Some(LibraryError::Refused(diagnostic, text)) = error.downcast_ref() {
         show(diagnostic, text);
         return Answer::Refused;
     }
@@ -38,7 +38,7 @@ pub fn show(diagnostic: &Diagnostic, source: &Source) {
 /// Prints the error of an input that fails to parse. If the input is a formula, a note says how to prove it.
 pub fn show_parse_error(error: &Diagnostic, source: &Source) {
     show(error, source);
-    if source.text.len() <= LONGEST_FORMULA && Statement::is_one(source.text.trim()) {
+    if source.text.len() <= LONGEST_FORMULA && Statement::is_formula_or_sequent(source.text.trim()) {
         complain(
             "note: this is a formula; `cutstep --goal FORMULA` builds a proof of it, and `cutstep prove --goal FORMULA` finds one",
         );

@@ -13,7 +13,9 @@ use crate::logic::notation::{ReadOptions, read};
 use crate::logic::rewrite::{MAX_STEPS, Outcome, Reduction, Strategy};
 use crate::presentation::document::ExportSubject;
 use crate::presentation::export::{self, ExerciseSheet, Exported, Format, ProofStyle};
-use crate::presentation::session::{Command, Extent, Opening, Session, SessionFile, ending, is_session, room_for};
+use crate::presentation::session::{
+    Command, Opening, RunLength, Session, SessionFile, ending_message, is_session, most_nodes_of_run,
+};
 use crate::support::source::Source;
 use anyhow::{Result, bail};
 use std::path::PathBuf;
@@ -106,7 +108,7 @@ fn record_reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFi
     }
     // A trial run finds out whether the reduction ends, which decides how many steps are shown.
     let mut trial_run = Reduction::new(session.rules(), session.term().clone(), Strategy::Outermost, MAX_STEPS)
-        .within(room_for(session.term()));
+        .within(most_nodes_of_run(session.term()));
     let outcome = trial_run.finish();
     let ends = outcome == Outcome::Normal;
     let wanted = args.step.map_or(0, |(_, last)| last).min(100 * MOST_STEPS);
@@ -119,7 +121,7 @@ fn record_reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFi
     if !ends {
         complain(&format!(
             "warning: {}; the export stops at step {}",
-            ending(&trial_run, outcome, trial_run.steps()),
+            ending_message(&trial_run, outcome, trial_run.steps()),
             session.state().step
         ));
     }
@@ -127,7 +129,7 @@ fn record_reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFi
     let mut session_file = SessionFile::of(&session);
     session_file
         .commands
-        .extend((ends && session.chosen.is_some()).then_some(Command::RunUnbounded(Extent::ToNormalForm)));
+        .extend((ends && session.chosen.is_some()).then_some(Command::RunUnbounded(RunLength::ToNormalForm)));
     Ok(session_file)
 }
 
@@ -199,7 +201,7 @@ pub fn export(args: &ExportArgs) -> Result<Answer> {
         step: args.step.map(|(_, last)| last),
         first_step: args.step.and_then(|(first, _)| first),
         is_deck: args.slides,
-        is_of_term: !is_session(&source),
+        is_unrecorded: !is_session(&source),
         proofs: args.proofs.unwrap_or_default(),
         scale: args.scale.into(),
         speed: args.speed,

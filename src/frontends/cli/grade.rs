@@ -13,7 +13,7 @@ use super::args::{AppearanceArgs, InputArgs, LazyPiArgs, TheoryFileArgs};
 use super::errors::{complain, ok_or_print_error};
 use super::output::Output;
 use super::prove::{UnsolvedExercise, decide, unsolved_exercises};
-use crate::logic::exercise::{Marked, Marker, Sheet};
+use crate::logic::exercise::{FileMarks, Marker, Sheet};
 use crate::logic::notation::{ReadOptions, Script, read};
 use crate::logic::proving::{Decision, Effort, Logic};
 use crate::logic::syntax::Name;
@@ -101,16 +101,16 @@ impl GradeArgs {
         let marked = match sheet {
             Some(sheet) => marker.against(sheet, &source),
             None => (self.input_args().opening(source.clone()))
-                .map_err(|error| Diagnostic::nowhere(format!("{error:#}")))
+                .map_err(|error| Diagnostic::without_place(format!("{error:#}")))
                 .and_then(|opening| marker.alone(&source, opening.options)),
         };
-        GradedFile { marked: marked.unwrap_or_else(Marked::unreadable), source }
+        GradedFile { marked: marked.unwrap_or_else(FileMarks::unreadable), source }
     }
 
     fn grade_file(&self, sheet: Option<&Sheet>, file: &Path) -> GradedFile {
         let unreadable = |why: Ungradable| GradedFile {
             source: Source::new(&file.display().to_string(), ""),
-            marked: Marked::unreadable(Diagnostic::nowhere(why.to_string())),
+            marked: FileMarks::unreadable(Diagnostic::without_place(why.to_string())),
         };
         read_submission(file).map_or_else(unreadable, |source| self.grade_source(sheet, source))
     }

@@ -143,7 +143,7 @@ pub fn redex_at(rules: Rules, expr: &Expr, path: &RedexName) -> Result<Redex> {
         let paths: Vec<String> = rules
             .redexes(expr)
             .take(8)
-            .map(|redex| crate::support::source::text::shorten(&rules.place_of(expr, &redex).to_string(), 40))
+            .map(|redex| crate::support::source::text::shorten(&rules.name_of_redex(expr, &redex).to_string(), 40))
             .collect();
         match rules.count(expr) {
             0 => anyhow!("there is no redex at {path}; the term is in normal form"),

@@ -45,7 +45,7 @@ use std::process::ExitCode;
 
 /// Runs the `cutstep` program on the process's arguments.
 pub fn main() -> ExitCode {
-    crate::support::memory::watch_the_stack();
+    crate::support::memory::exit_on_stack_failure();
     let colour = if colour::is_wanted() { ColorChoice::Auto } else { ColorChoice::Never };
     let cli =
         CliArgs::from_arg_matches(&CliArgs::command().color(colour).get_matches()).unwrap_or_else(|error| error.exit());

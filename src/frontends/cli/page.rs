@@ -116,7 +116,7 @@ impl Page {
                 Tone::Plain,
             )];
         }
-        let underlined = underlined.map_or(0..0, |path| expr.extent(path));
+        let underlined = underlined.map_or(0..0, |path| expr.positions_at(path));
         let emphasis = |tag: &Tag| if tag.meets(&underlined) { Emphasis::Clash } else { Emphasis::None }.into();
         self.pen.block(printer, expr, sort, [columns, 40], &emphasis)
     }

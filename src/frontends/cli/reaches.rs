@@ -63,8 +63,8 @@ fn parse_with_target(input: &Opening, target: &str) -> Option<(Opening, Document
     let target_count = document.items.iter().filter(|item| item.span.start >= start).count();
     let fault = document.faults.iter().find(|fault| is_in_target(fault)).cloned().or_else(|| match target_count {
         1 if document.items.len() + document.faults.len() > 1 => None,
-        1 => Some(Diagnostic::nowhere("the input has no term to start from; write one after the declarations")),
-        _ => Some(Diagnostic::nowhere(format!("--to takes one term, and has {goals}", goals = target_count))),
+        1 => Some(Diagnostic::without_place("the input has no term to start from; write one after the declarations")),
+        _ => Some(Diagnostic::without_place(format!("--to takes one term, and has {goals}", goals = target_count))),
     });
     fault.inspect(show_in_own_text).is_none().then(|| (Opening { source, ..input.clone() }, document))
 }

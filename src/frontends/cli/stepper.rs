@@ -43,8 +43,8 @@ fn read_session_leniently(file: &Source) -> Option<(SessionFile, Session, usize)
         return read_session(file).map(|(session_file, session)| (session_file, session, usize::MAX));
     }
     let mut session_file = ok_or_print_error(SessionFile::read(file), file)?;
-    let (session, played, fault) = ok_or_print_error(session_file.play_what_plays(), file)?;
-    let fault = fault.map(|fault| Diagnostic::nowhere(format!("stopped at line {}", fault.brief(file))));
+    let (session, played, fault) = ok_or_print_error(session_file.play_until_error(), file)?;
+    let fault = fault.map(|fault| Diagnostic::without_place(format!("stopped at line {}", fault.brief(file))));
     session_file.warning = fault.or(session_file.warning);
     Some((session_file, session, played))
 }

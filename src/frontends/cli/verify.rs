@@ -114,7 +114,7 @@ impl VerifyArgs {
             (_, Some(size), _) => Sample::UpTo(size),
             (.., Some(count)) => Sample::Random { count, seed: self.seed.unwrap_or(0) },
             _ if self.tests_all_paper_claims() => return Ok(Trial::usual(property, subject, shard)?),
-            _ => return Ok(Trial::usual(property, subject, shard)?.thorough()),
+            _ => return Ok(Trial::usual(property, subject, shard)?.with_more_random_terms()),
         };
         Ok(Trial::new(property, subject, sample, shard)?)
     }
@@ -149,7 +149,8 @@ impl VerifyArgs {
         })?;
         // Without `-c`, a translation that is not the paper's is tested only on the first calculus that it translates
         // from, provided that the property applies to that calculus.
-        let first_source_calculus = translation.filter(|with| !with.is_papers()).and_then(|with| with.sources().next());
+        let first_source_calculus =
+            translation.filter(|with| !with.is_from_paper()).and_then(|with| with.sources().next());
         let subjects = match calculus.or(first_source_calculus.filter(|first| property.subject(first, variant).is_ok()))
         {
             Some(calculus) => vec![property.subject(calculus, variant)?],

@@ -24,7 +24,7 @@ impl Model {
         let whole = || ("term", named.clone());
         // A *stray* cursor is on something other than the chosen redex. `inside` is set while the user goes through the
         // β-steps of the image one by one.
-        Ok(match (scene.display.focused, scene.stray_cursor(), &scene.inside) {
+        Ok(match (scene.display.focused, scene.cursor_off_redex(), &scene.inside) {
             (Pane::Image, _, Some(inside)) => ("image", inside.image.clone()),
             (Pane::Image, _, None) => {
                 if scene.measure(scene.current).map_err(Refused::from)?.0 > MOST_BYTES {

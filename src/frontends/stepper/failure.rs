@@ -1,6 +1,6 @@
 //! The reasons for which an action in the stepper can fail, and their messages.
 
-use crate::logic::library::Unloaded;
+use crate::logic::library::LibraryError;
 use crate::presentation::export::{Unexportable, UnknownFormat};
 use crate::presentation::session::{Refused, Unsavable};
 #[cfg(not(target_family = "wasm"))]
@@ -14,7 +14,7 @@ pub enum Failure {
     Export(Unexportable),
     Format(UnknownFormat),
     Read(Unreadable),
-    Load(Unloaded),
+    Load(LibraryError),
     #[cfg(not(target_family = "wasm"))]
     Write(Unwritten),
     NoFileOrSample(String),

@@ -46,7 +46,7 @@ impl Model {
     /// Exports the session so far, at the size of the window.
     pub fn exported(&self, format: Format, what: Option<ExportSubject>) -> Result<Exported, Failure> {
         let size = (self.seen.size.0.clamp(20, 500), self.seen.size.1.clamp(5, 200));
-        let export = Export { what, size, ..Export::plain(format, self.pen, self.palette) };
+        let export = Export { what, size, ..Export::with_defaults(format, self.pen, self.palette) };
         let session_file = SessionFile::of(&self.session);
         let total = if format.is_animation() { session_file.cues().len() } else { 0 };
         let done = Cell::new(0);

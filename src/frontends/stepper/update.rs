@@ -238,7 +238,7 @@ impl Model {
         let now = self.now;
         if self.next_step_due.is_some_and(|due| due <= now) {
             let session = &mut self.session;
-            let has_stepped = session.stop().is_none() && session.apply(Command::Step(None)).is_ok();
+            let has_stepped = session.why_strategy_stops().is_none() && session.apply(Command::Step(None)).is_ok();
             let goes_on = has_stepped && session.chosen.is_some() && session.history.cycle(session.current).is_none();
             self.next_step_due = goes_on.then(|| now + STEP_INTERVAL);
         }

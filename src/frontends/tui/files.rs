@@ -293,7 +293,7 @@ impl Files {
         match on_disk {
             Some((source, Ok(stored))) if stored.source("") == source.stored.source("") => {
                 let edits = match source.is_origin_of_current_term(session) {
-                    true => session.edits_of(&stored.source(&source.name()), source.options, script),
+                    true => session.edits_to_save_into(&stored.source(&source.name()), source.options, script),
                     false => Err(Unsavable::NotOfTheFile),
                 };
                 Ok(stored.edited(&edits.map_err(|unsavable| refusal(NotSaved::Term(unsavable)))?))
@@ -305,7 +305,9 @@ impl Files {
                 let input = &session.state().input.opening.source;
                 let original = self.current_source_index(session).map(|current| &*self.sources[current].stored);
                 let original = original.filter(|stored| stored.source(&input.name) == *input).cloned();
-                Ok(original.unwrap_or_else(|| input.text.clone().into()).edited(&session.edits_for(file, script)))
+                Ok(original
+                    .unwrap_or_else(|| input.text.clone().into())
+                    .edited(&session.edits_for_new_file(file, script)))
             }
         }
     }

@@ -77,7 +77,7 @@ impl Recorder {
             return Ok(());
         }
         let lines = |first: usize| (first..log.len()).map(|i| format!("{}\n", log[i])).collect::<String>();
-        let written = match self.journal.found() {
+        let written = match self.journal.current_state() {
             found if found == FileState::Missing || self.written == 0 => {
                 self.journal.start(format!("{}\n{}", header(), lines(0)).as_bytes())
             }

@@ -37,7 +37,7 @@ fn restore_terminal() {
 
 /// Runs the stepper until it quits, and returns its last state.
 pub fn run(app: App) -> io::Result<App> {
-    crate::support::memory::before_the_end(restore_terminal);
+    crate::support::memory::on_out_of_memory(restore_terminal);
     let previous_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         restore_terminal();

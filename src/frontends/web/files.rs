@@ -66,7 +66,7 @@ impl Files {
         files.iter().for_each(|file| given::add(&file.name, &file.bytes));
         let sources: Vec<Source> = files.iter().map(|file| read(&file.name)).collect::<Result<_, _>>()?;
         let (theories, others): (Vec<&Source>, Vec<&Source>) =
-            sources.iter().partition(|source| source.has_ending("theory"));
+            sources.iter().partition(|source| source.has_extension("theory"));
         if !theories.is_empty() {
             load_theories(&Vec::from_iter(theories.iter().map(|theory| PathBuf::from(&theory.name))), model)?;
         }
@@ -114,7 +114,7 @@ impl Files {
             Content::Source => {
                 let text = Stored::from(model.session.state().input.opening.source.text.clone());
                 model.say(format!("saved `{name}`"));
-                text.edited(&model.session.edits_for(&name, model.pen.script())).bytes()
+                text.edited(&model.session.edits_for_new_file(&name, model.pen.script())).bytes()
             }
             Content::Export(what) => {
                 let format = Format::of(path).map_err(Failure::Format)?;

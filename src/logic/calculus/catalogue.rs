@@ -133,7 +133,7 @@ impl Calculus {
     }
 
     /// Whether this is one of the paper's twelve calculi, and so has the paper's rules.
-    pub fn is_papers(&self) -> bool {
+    pub fn is_from_paper(&self) -> bool {
         ALL.iter().any(|calculus| std::ptr::eq(*calculus, self))
     }
 
@@ -143,7 +143,7 @@ impl Calculus {
     }
 
     /// Whether this is a built-in calculus whose id a user's calculus may take over.
-    pub fn is_newer(&self) -> bool {
+    pub fn may_be_shadowed(&self) -> bool {
         SHADOWABLE.iter().any(|calculus| std::ptr::eq(*calculus, self))
     }
 

@@ -50,7 +50,7 @@ impl Calculus {
 
     /// Whether the calculus is known to be confluent, by §3.3 or by the theorem of Church and Rosser.
     pub fn is_confluent(&self) -> bool {
-        self.is_papers() && (self.is_kin_of(&LAMBDA) || !self.has_quantifiers() && !self.has_covariables())
+        self.is_from_paper() && (self.is_kin_of(&LAMBDA) || !self.has_quantifiers() && !self.has_covariables())
     }
 
     /// Whether this is a λ-calculus with quantifiers, which serves as the target of the translations of §5.
@@ -60,7 +60,7 @@ impl Calculus {
 
     /// Whether a rule is also a rule of the paper's calculus with the same kin and level, so that the paper's results
     /// about it apply.
-    pub fn has_from_paper(&self, rule: &Rule) -> bool {
+    pub fn has_rule_from_paper(&self, rule: &Rule) -> bool {
         let Some(counterpart) = self.kin().and_then(|kin| Calculus::with(kin, self.level()).or(Some(kin))) else {
             return false;
         };

@@ -35,7 +35,7 @@ impl std::fmt::Display for Unsupported {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Unsupported::LazyPi(id) => {
-                let others = those_that(|other| other.lazy_variant().is_some());
+                let others = ids_of_calculi_that(|other| other.lazy_variant().is_some());
                 write!(f, "{id} has no lazy π; these calculi have it: {others}")
             }
             Unsupported::Strategy(id, strategy) => {
@@ -106,11 +106,12 @@ impl Calculus {
         let schemas = |calculus: &Calculus| calculus.rules().iter().map(|rule| rule.schema).collect::<Vec<&str>>();
         // A variant has the forms of one of the paper's calculi, but other rules. Its JSON output promises the exact
         // step at which a cycle is noticed, and the optimisations could delay that step.
-        let is_variant = !self.is_papers() && ALL.iter().any(|other| std::ptr::eq(other.signature(), self.signature()));
+        let is_variant =
+            !self.is_from_paper() && ALL.iter().any(|other| std::ptr::eq(other.signature(), self.signature()));
         match self.rules().allow_freezing() {
-            true if is_variant => Shortcut::BareIfNormal,
+            true if is_variant => Shortcut::FreezingIfNormal,
             true if self.signature() == LAMBDA.signature() && schemas(self) == schemas(&LAMBDA) => Shortcut::PlainBeta,
-            true => Shortcut::Bare,
+            true => Shortcut::Freezing,
             false => Shortcut::None,
         }
     }
@@ -160,7 +161,7 @@ pub fn operator_rules() -> Rules {
 }
 
 /// Lists the ids of the built-in calculi that pass a test, with commas between them, for a message.
-pub fn those_that(test: impl Fn(&'static Calculus) -> bool) -> String {
+pub fn ids_of_calculi_that(test: impl Fn(&'static Calculus) -> bool) -> String {
     let mut calculi: Vec<&Calculus> = ALL.into_iter().filter(|calculus| test(calculus)).collect();
     calculi.sort_by_key(|calculus| calculus.rank());
     calculi.extend(EXTENSIONS.into_iter().filter(|calculus| test(calculus)));

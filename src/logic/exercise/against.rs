@@ -10,7 +10,7 @@ use super::finding::{ExerciseVerdict, Finding};
 use super::mistake::{Mistake, MistakeKind};
 use super::proof::Hypotheses;
 use crate::logic::notation::{
-    Assignment, Definition, Document, Exercise, MarkingOptions, ReadOptions, match_name, read_for_marking,
+    Assignment, Definition, Document, Exercise, GradingOptions, ReadOptions, match_name, read_for_grading,
 };
 use crate::logic::syntax::{Assumptions, Expr, Name, NameSet, Problem};
 use crate::support::source::{Diagnostic, PRELUDE, Source, imports};
@@ -51,7 +51,9 @@ impl Sheet {
     pub fn read(source: Source, options: ReadOptions, asked_names: &[Name]) -> Result<Sheet, Diagnostic> {
         let document = read_alone(&source, options, asked_names)?;
         match asked_names.iter().find(|name| !document.asked.contains_key(*name)) {
-            Some(name) => Err(Diagnostic::nowhere(format!("--free names `{name}`, but the sheet does not define it"))),
+            Some(name) => {
+                Err(Diagnostic::without_place(format!("--free names `{name}`, but the sheet does not define it")))
+            }
             None => Ok(Sheet { source, options, document }),
         }
     }
@@ -71,8 +73,8 @@ impl Sheet {
             return Err(Diagnostic::at(span, "the sheet does not import this, so an answer may not"));
         }
         let source = Source { name: self.source.name.clone(), text: source.text.clone() };
-        let marking = MarkingOptions { sheet: Some(&self.document), free: &[] };
-        Ok(Answers { sheet: self, document: read_for_marking(&source, self.options, marking)? })
+        let marking = GradingOptions { sheet: Some(&self.document), blanked_names: &[] };
+        Ok(Answers { sheet: self, document: read_for_grading(&source, self.options, marking)? })
     }
 }
 

@@ -45,7 +45,7 @@ impl<'a> AskedDefinitions<'a> {
         let mut fill = |line: &ChainTerm| Ok(ChainTerm { term: self.fill(&line.term, fuel)?, ..line.clone() });
         let first = fill(&chain.first)?;
         let link = |link: &Link| {
-            Ok(Link { operator: link.operator.clone(), line: link.line.as_ref().map(&mut fill).transpose()? })
+            Ok(Link { operator: link.operator.clone(), next_term: link.next_term.as_ref().map(&mut fill).transpose()? })
         };
         let links = chain.links.iter().map(link).collect::<Result<_, Finding>>()?;
         Ok(Chain { must_end_normal: chain.must_end_normal, first, links })

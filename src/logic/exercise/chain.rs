@@ -54,7 +54,7 @@ impl<'a> ChainChecker<'a> {
         // can end inside that dash, and `text` then returns an empty string.
         let text = Some(self.text(span)).filter(|text| !text.is_empty()).unwrap_or("->");
         // Only a file in the format of the checker elsa has `folded` terms, and that format has operators of its own.
-        let operator = match chain.first.folded {
+        let operator = match chain.first.unexpanded {
             Some(_) => Operator::read_as_elsa(rules, text),
             None => Operator::read(printer.calculus, rules, text),
         };
@@ -83,7 +83,7 @@ impl<'a> ChainChecker<'a> {
         let mut gap = None;
         for link in &chain.links {
             let at = link.operator.start;
-            let terms = std::mem::replace(&mut last, link.line.as_ref()).zip(link.line.as_ref());
+            let terms = std::mem::replace(&mut last, link.next_term.as_ref()).zip(link.next_term.as_ref());
             let judged = terms.map(|terms| {
                 let operator = self.operator(chain, &link.operator)?;
                 has_gone_back |= operator.is_backward;

@@ -1,19 +1,19 @@
 //! Parses a file of exercises that stands by itself, such as the teacher's, and limits how many exercises any file may
 //! have.
 
-use crate::logic::notation::{Document, Exercise, MarkingOptions, ReadOptions, read_for_marking};
+use crate::logic::notation::{Document, Exercise, GradingOptions, ReadOptions, read_for_grading};
 use crate::logic::syntax::{Name, NameSet};
 use crate::support::source::{Diagnostic, Source};
 
 const MOST_EXERCISES: usize = 2_000;
 
 /// Parses a file that is not compared with a teacher's file. All of it must parse, and it must have an exercise. The
-/// definitions of the names in `free` count as `?`, which a student is to fill in.
-pub fn read_alone(source: &Source, options: ReadOptions, free: &[Name]) -> Result<Document, Diagnostic> {
-    let document = read_for_marking(source, options, MarkingOptions { sheet: None, free })?;
+/// definitions of the names in `blanked_names` count as `?`, which a student is to fill in.
+pub fn read_alone(source: &Source, options: ReadOptions, blanked_names: &[Name]) -> Result<Document, Diagnostic> {
+    let document = read_for_grading(source, options, GradingOptions { sheet: None, blanked_names })?;
     if document.exercises.is_empty() {
         let message = "there is no exercise in it; one starts with `eval NAME :`, `conf NAME :` or `prove NAME :`";
-        return Err(Diagnostic::nowhere(message));
+        return Err(Diagnostic::without_place(message));
     }
     check_exercise_count(&document)?;
     let mut seen = NameSet::default();

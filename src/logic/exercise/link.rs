@@ -70,7 +70,7 @@ fn renamed_binder(one: &Expr, other: &Expr) -> Option<Path> {
 impl LinkClaim<'_> {
     /// Returns a term with its `let` names folded or unfolded, whichever the operator works on.
     fn term_for_operator<'l>(&self, line: &'l ChainTerm) -> &'l Expr {
-        line.folded.as_ref().filter(|_| self.operator.keeps_lets_folded).unwrap_or(&line.term)
+        line.unexpanded.as_ref().filter(|_| self.operator.keeps_lets_folded).unwrap_or(&line.term)
     }
 
     /// Returns `from` and `to` as they are to be compared. A step that must end in a normal form, such as `=b:s>`,

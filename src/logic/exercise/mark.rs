@@ -42,16 +42,16 @@ impl ExerciseMark {
 }
 
 /// The marks of one file.
-pub struct Marked {
+pub struct FileMarks {
     pub marks: Vec<ExerciseMark>,
     /// Warnings about the parts of the file that belong to no exercise of the sheet, and so were not graded.
     pub notes: Vec<Diagnostic>,
 }
 
-impl Marked {
-    pub fn unreadable(error: Diagnostic) -> Marked {
+impl FileMarks {
+    pub fn unreadable(error: Diagnostic) -> FileMarks {
         let finding = Some(Finding::unreadable(error));
-        Marked {
+        FileMarks {
             marks: vec![ExerciseMark { name: None, calculus: None, finding, worth: Points::default() }],
             notes: Vec::new(),
         }
@@ -73,15 +73,15 @@ pub struct Marker {
 
 impl Marker {
     /// Grades a file without a sheet, and gives one mark for each exercise of the file.
-    pub fn alone(self, source: &Source, options: ReadOptions) -> Result<Marked, Diagnostic> {
+    pub fn alone(self, source: &Source, options: ReadOptions) -> Result<FileMarks, Diagnostic> {
         let document = read_alone(source, options, &[])?;
         let mut judge = FileJudge::new(self, source, &document, &document);
         let marks = document.exercises.iter().map(|exercise| judge.mark(exercise, |judge| judge.judge_alone(exercise)));
-        Ok(Marked { marks: marks.collect(), notes: Vec::new() })
+        Ok(FileMarks { marks: marks.collect(), notes: Vec::new() })
     }
 
     /// Grades a file as the answers to a sheet, and gives one mark for each exercise of the sheet.
-    pub fn against(self, sheet: &Sheet, source: &Source) -> Result<Marked, Diagnostic> {
+    pub fn against(self, sheet: &Sheet, source: &Source) -> Result<FileMarks, Diagnostic> {
         let answers = sheet.read_answers(source)?;
         check_exercise_count(&answers.document)?;
         let mut judge = FileJudge::new(self, source, &sheet.document, &answers.document);
@@ -89,7 +89,7 @@ impl Marker {
             .exercises()
             .iter()
             .map(|posed| judge.mark(posed, |judge| judge.judge_against_sheet(sheet, posed, &answers)));
-        Ok(Marked { marks: marks.collect(), notes: answers.notes() })
+        Ok(FileMarks { marks: marks.collect(), notes: answers.notes() })
     }
 }
 
@@ -180,8 +180,10 @@ impl<'a> FileJudge<'a> {
             return Err(changed_finding(answer, "the first term"));
         }
         fail_on(self.checker.follow(&chain, &mut self.fuel).finding)?;
-        let tests_definition =
-            question.lines().zip(filled_question.lines()).any(|(posed, filled)| posed.term != filled.term);
+        let tests_definition = question
+            .written_terms()
+            .zip(filled_question.written_terms())
+            .any(|(posed, filled)| posed.term != filled.term);
         Route::of(self.checker, &chain).check(&sheet.source, &filled_question, tests_definition, &mut self.fuel)
     }
 }

@@ -65,12 +65,12 @@ pub struct Route<'a> {
 
 fn demands<'a>(checker: ChainChecker<'a>, posed: &'a Chain) -> Vec<Demand<'a>> {
     let any_step = Operator::forward(Relation::Step(checker.examiner.rules, checker.strategy));
-    let term = |link: &'a Link| link.line.as_ref().map(|line| &line.term);
+    let term = |link: &'a Link| link.next_term.as_ref().map(|line| &line.term);
     let demand = |(number, link): (usize, &'a Link)| Demand {
         operator: checker.operator(posed, &link.operator).unwrap_or(any_step),
         text: checker.text(&link.operator),
         term: term(link),
-        follows_gap: number > 0 && posed.links[number - 1].line.is_none(),
+        follows_gap: number > 0 && posed.links[number - 1].next_term.is_none(),
         next_given_term: posed.links[number..].iter().find_map(term),
     };
     posed.links.iter().enumerate().map(demand).collect()
@@ -88,7 +88,7 @@ fn last_term_only(mut demands: Vec<Demand>) -> Vec<Demand> {
 impl<'a> Route<'a> {
     /// The answer must have no gap, and each of its operators must hold.
     pub fn of(checker: ChainChecker<'a>, answer: &'a Chain) -> Route<'a> {
-        let lines: Vec<&ChainTerm> = answer.lines().collect();
+        let lines: Vec<&ChainTerm> = answer.written_terms().collect();
         let direction = |(link, terms): (&Link, &[&ChainTerm])| match checker.operator(answer, &link.operator) {
             Ok(Operator { relation: Relation::Same, .. }) | Err(_) => Direction::Nowhere,
             Ok(Operator { relation: Relation::Steps(_) | Relation::NormalForm(_), .. })

@@ -24,7 +24,7 @@ const MOST_STEPS: usize = 300;
 const SEARCH_FUEL: usize = 2_000_000;
 
 /// A line of a solved chain.
-pub struct Worked {
+pub struct SolvedLine {
     /// The rule of the step to this line, if one step leads to it.
     pub rule: Option<&'static Rule>,
     /// The sheet's operator before this line.
@@ -40,13 +40,13 @@ struct Solver<'a> {
     may_add_lines: bool,
 }
 
-fn step(redex: &Redex, from: &Expr) -> Worked {
-    Worked { rule: Some(redex.rule), operator: String::new(), term: redex.contract(from) }
+fn step(redex: &Redex, from: &Expr) -> SolvedLine {
+    SolvedLine { rule: Some(redex.rule), operator: String::new(), term: redex.contract(from) }
 }
 
 /// Takes the steps of a strategy until it has none left. Returns `None` if the steps are too many or a term grows too
 /// large.
-fn steps_to_the_end(rules: Rules, from: &Expr, strategy: Option<Strategy>) -> Option<Vec<Worked>> {
+fn steps_to_the_end(rules: Rules, from: &Expr, strategy: Option<Strategy>) -> Option<Vec<SolvedLine>> {
     let mut lines = Vec::new();
     let mut term = from.clone();
     while let Some(redex) = next_redex_of(rules, &term, strategy.unwrap_or_default()) {
@@ -62,7 +62,7 @@ fn steps_to_the_end(rules: Rules, from: &Expr, strategy: Option<Strategy>) -> Op
 impl Solver<'_> {
     /// Finds the steps that are still needed after the last gap. They lead to `target` if there is one, and otherwise
     /// to a normal form if the exercise demands one.
-    fn remaining_steps(&self, from: &Expr, target: Option<&Expr>) -> Option<Vec<Worked>> {
+    fn remaining_steps(&self, from: &Expr, target: Option<&Expr>) -> Option<Vec<SolvedLine>> {
         let rules = self.checker.examiner.rules;
         let strategy = self.checker.strategy;
         match target {
@@ -74,7 +74,7 @@ impl Solver<'_> {
         }
     }
 
-    fn steps_between(&self, from: &Expr, target: &Expr, strategy: Option<Strategy>) -> Option<Vec<Worked>> {
+    fn steps_between(&self, from: &Expr, target: &Expr, strategy: Option<Strategy>) -> Option<Vec<SolvedLine>> {
         let rules = self.checker.examiner.rules;
         if strategy.is_some() {
             let mut lines = steps_to_the_end(rules, from, strategy)?;
@@ -82,7 +82,7 @@ impl Solver<'_> {
             return Some(lines);
         }
         let Found::Yes(way) = shortest_way(rules, from, target, SEARCH_FUEL) else { return None };
-        let mut lines: Vec<Worked> = Vec::new();
+        let mut lines: Vec<SolvedLine> = Vec::new();
         for redex in Trace::along(rules, from, &way).steps() {
             lines.push(step(redex, lines.last().map_or(from, |last| &last.term)));
         }
@@ -91,15 +91,15 @@ impl Solver<'_> {
 
     /// Finds lines for consecutive links, all of which are gaps except perhaps the last, whose term is then `target`.
     /// It backtracks over the choices of a redex.
-    fn fill_gaps(&mut self, from: &Expr, links: &[Link], target: Option<&Expr>) -> Option<Vec<Worked>> {
+    fn fill_gaps(&mut self, from: &Expr, links: &[Link], target: Option<&Expr>) -> Option<Vec<SolvedLine>> {
         let Some((link, later)) = links.split_first() else { return self.remaining_steps(from, target) };
         let operator =
             self.checker.operator(self.chain, &link.operator).ok().filter(|operator| !operator.is_backward)?;
         let rules = self.checker.examiner.rules;
-        let choices: Vec<Vec<Worked>> = match (operator.relation, target) {
+        let choices: Vec<Vec<SolvedLine>> = match (operator.relation, target) {
             (Relation::Same, _) => {
                 let operator = self.checker.text(&link.operator).to_owned();
-                vec![vec![Worked { rule: None, operator, term: from.clone() }]]
+                vec![vec![SolvedLine { rule: None, operator, term: from.clone() }]]
             }
             (Relation::Step(allowed, strategy), _) => {
                 let due = strategy.map(|strategy| next_redex_of(rules, from, strategy));
@@ -127,7 +127,7 @@ impl Solver<'_> {
 
     /// Makes the line for a term that the sheet gives with no gap before it. The line names a rule if one step leads to
     /// the term.
-    fn given_line(&self, from: &Expr, link: &Link, term: &Expr) -> Worked {
+    fn given_line(&self, from: &Expr, link: &Link, term: &Expr) -> SolvedLine {
         let operator = self.checker.operator(self.chain, &link.operator).ok().filter(|operator| !operator.is_backward);
         let rule = match operator.map(|operator| operator.relation) {
             Some(Relation::Step(allowed, _)) => allowed
@@ -137,7 +137,7 @@ impl Solver<'_> {
                 .map(|redex| redex.rule),
             _ => None,
         };
-        Worked { rule, operator: self.checker.text(&link.operator).to_owned(), term: term.clone() }
+        SolvedLine { rule, operator: self.checker.text(&link.operator).to_owned(), term: term.clone() }
     }
 }
 
@@ -147,12 +147,12 @@ pub fn solve_chain(
     source: &Source,
     chain: &Chain,
     strategy: Option<Strategy>,
-) -> Option<Vec<Worked>> {
+) -> Option<Vec<SolvedLine>> {
     let checker = ChainChecker { examiner, source, strategy, needs_each_step: false, wants_steps: false };
-    let mut lines: Vec<Worked> = Vec::new();
-    for links in chain.links.split_inclusive(|link| link.line.is_some()) {
+    let mut lines: Vec<SolvedLine> = Vec::new();
+    for links in chain.links.split_inclusive(|link| link.next_term.is_some()) {
         let from = lines.last().map_or(&chain.first.term, |last| &last.term).clone();
-        let target = links.last()?.line.as_ref().map(|line| &line.term);
+        let target = links.last()?.next_term.as_ref().map(|line| &line.term);
         let solver = |may_add_lines: bool| Solver { checker, chain, tries_left: MOST_TRIES, may_add_lines };
         match (links, target) {
             ([link], Some(term)) => lines.push(solver(false).given_line(&from, link, term)),

@@ -110,7 +110,7 @@ fn a_chain_is_ok_only_if_it_takes_the_steps_that_were_set() {
                 let passed = passed(&sheet, &answer);
                 if passed.contains(&"step") {
                     let chain = chain(&sheet, &answer, "step");
-                    let next = chain.lines().find(|line| line.term != solution.first).expect(&answer);
+                    let next = chain.written_terms().find(|line| line.term != solution.first).expect(&answer);
                     assert!(is_step(rules, rule, &solution.first, &next.term), "{answer}");
                 }
                 if passed.contains(&"whole") {

@@ -31,7 +31,7 @@ fn smallest_instance(calculus: &'static Calculus, production: &Production) -> Op
         sort if signature.has_variables(sort) => {
             Some(free(format!("{}{}", signature.variable_name(sort), child + 1).as_str()))
         }
-        sort => signature.least(sort).cloned(),
+        sort => signature.smallest_expression(sort).cloned(),
     };
     let parts: Vec<Expr> = (0..production.form.arity()).map(part).collect::<Option<_>>()?;
     Some(Printer::new(calculus, Script::Canonical).named(&Expr::built(production.form, |child| parts[child].clone())))

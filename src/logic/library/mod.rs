@@ -56,25 +56,25 @@ impl PartialEq for Library {
 
 /// Why a file could not be loaded.
 #[derive(Debug)]
-pub enum Unloaded {
+pub enum LibraryError {
     Unreadable(Unreadable),
     /// The file has an error. The diagnostic's span refers to the `Source` beside it.
     Refused(Diagnostic, Source),
 }
 
-impl std::fmt::Display for Unloaded {
+impl std::fmt::Display for LibraryError {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Unloaded::Unreadable(unreadable) => unreadable.fmt(f),
-            Unloaded::Refused(error, text) => write!(f, "{}:{}", text.name, error.brief(text)),
+            LibraryError::Unreadable(unreadable) => unreadable.fmt(f),
+            LibraryError::Refused(error, text) => write!(f, "{}:{}", text.name, error.brief(text)),
         }
     }
 }
 
-impl std::error::Error for Unloaded {}
+impl std::error::Error for LibraryError {}
 
 /// Lists the files that `source` imports. The imports of each imported file of definitions are followed too.
-pub fn imported(source: &Source) -> Result<Vec<PathBuf>, Unloaded> {
+pub fn imported(source: &Source) -> Result<Vec<PathBuf>, LibraryError> {
     let own_path = source.own_path();
     let mut files: Vec<PathBuf> = Vec::new();
     let mut pending = vec![Cow::Borrowed(source)];
@@ -84,7 +84,8 @@ pub fn imported(source: &Source) -> Result<Vec<PathBuf>, Unloaded> {
             if file == PRELUDE || path == own_path || files.contains(&path) {
                 continue;
             }
-            let refusal = |message: String| Unloaded::Refused(Diagnostic::at(span, message), Source::clone(&importer));
+            let refusal =
+                |message: String| LibraryError::Refused(Diagnostic::at(span, message), Source::clone(&importer));
             // Reading a pipe or a device could take for ever.
             if path.exists() && !path.is_file() && !path.is_dir() {
                 return Err(refusal(format!("`{file}` is a device or a pipe; only an ordinary file can be imported")));
@@ -125,7 +126,7 @@ impl Library {
 
     /// Returns a library that also has the files `more`. A file replaces an earlier file of the same name. A theory is
     /// skipped if a file with the same content is loaded already.
-    pub fn with(&self, more: impl IntoIterator<Item = Source>) -> Result<&'static Library, Unloaded> {
+    pub fn with(&self, more: impl IntoIterator<Item = Source>) -> Result<&'static Library, LibraryError> {
         static KNOWN: Mutex<Vec<&'static Library>> = Mutex::new(Vec::new());
         let mut texts = self.texts.clone();
         for text in more {
@@ -149,20 +150,20 @@ impl Library {
                 // The claims are added last, because a claim may name a translation that comes later in its file.
                 sections.iter().try_for_each(|section| library.add_claims(section, &text.name))
             });
-            added.map_err(|error| Unloaded::Refused(error, text.clone()))?;
+            added.map_err(|error| LibraryError::Refused(error, text.clone()))?;
         }
         let library = Box::leak(Box::new(Library { texts, ..library }));
         locked(&KNOWN).push(library);
         Ok(library)
     }
 
-    pub fn with_files(&self, files: &[PathBuf]) -> Result<&'static Library, Unloaded> {
+    pub fn with_files(&self, files: &[PathBuf]) -> Result<&'static Library, LibraryError> {
         self.with(
             files
                 .iter()
                 .map(|file| Source::open(file))
                 .collect::<Result<Vec<Source>, _>>()
-                .map_err(Unloaded::Unreadable)?,
+                .map_err(LibraryError::Unreadable)?,
         )
     }
 
@@ -171,7 +172,7 @@ impl Library {
         let id = &section.heading.id;
         // Some built-in calculi and the built-in maps were added after users could first write theories. Their ids do
         // not count as taken, so that an older theory which uses one still loads.
-        let is_taken = self.calculus(&id.name).is_ok_and(|known| !known.is_newer())
+        let is_taken = self.calculus(&id.name).is_ok_and(|known| !known.may_be_shadowed())
             || self.translation(&id.name).is_ok_and(|known| !known.is_built_in_map());
         match heading.kind {
             SectionKind::About => {}

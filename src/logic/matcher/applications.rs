@@ -87,7 +87,8 @@ impl<'a> Matcher<'a, '_> {
             filled.holes.push((*hole, self.take_last_atom(&mut atoms)?));
         }
         if let Some(outline) = spelt.spelling.outline {
-            let piece = self.take_last_atom(&mut atoms)?.only().filter(|piece| piece.kind == PieceKind::Outline)?;
+            let piece =
+                self.take_last_atom(&mut atoms)?.only_piece().filter(|piece| piece.kind == PieceKind::Outline)?;
             if piece.text != outline || self.vocabulary.claims(piece) {
                 return None;
             }

@@ -42,7 +42,7 @@ impl<'a> Matcher<'a, '_> {
                 Split::Atoms(_) => {
                     let length = self.second_atom_start(pieces);
                     let head = Phrase::new(&pieces[..length.unwrap_or(pieces.len())]);
-                    match head.only() {
+                    match head.only_piece() {
                         Some(&Piece { kind: PieceKind::Name, text, .. }) => {
                             return self.vocabulary.is_type(text, binders.iter().rfind(|binder| binder.name == text));
                         }
@@ -80,7 +80,11 @@ impl<'a> Matcher<'a, '_> {
                 Split::Atoms(opener) => {
                     let atoms = Atoms { pieces, opener };
                     let mut rest = atoms;
-                    match self.take_last_atom(&mut rest).filter(|_| rest.pieces.is_empty()).map(|last| last.only()) {
+                    match self
+                        .take_last_atom(&mut rest)
+                        .filter(|_| rest.pieces.is_empty())
+                        .map(|last| last.only_piece())
+                    {
                         None => return self.sort_of_application(atoms),
                         Some(Some(piece)) if piece.kind == PieceKind::Outline && !self.vocabulary.claims(piece) => {
                             piece
@@ -129,7 +133,7 @@ impl<'a> Matcher<'a, '_> {
             return false;
         }
         let next = if rest[0].stance == super::Stance::Atom { &rest[..1] } else { rest };
-        let next = self.nest.bare(Phrase::new(next));
+        let next = self.nest.without_parentheses(Phrase::new(next));
         let has_binder_sort =
             || self.could_begin_binder(next.pieces, binder) || deep(|| self.sort_of(next)) == binder_sort;
         !may_end_application || !self.could_begin_binder(rest, binder) && !has_binder_sort()

@@ -15,7 +15,7 @@ use crate::logic::syntax::Name;
 use crate::logic::tokens::{Token, TokenKind};
 use crate::support::limit::{Limit, OPEN_BRACKETS};
 use crate::support::source::Diagnostic;
-use crate::support::source::text::is_active;
+use crate::support::source::text::is_unsafe_to_print;
 
 /// An outline whose first sign has been read, and whose last sign has not.
 #[derive(Clone, Copy)]
@@ -136,7 +136,7 @@ impl<'o> Nester<'o> {
             (None, _) if token.is("as") => PieceKind::Punctuation,
             (None, _) => return Err(stray(token.text, token.span())),
         };
-        if !token.text.is_ascii() && token.text.chars().any(is_active) {
+        if !token.text.is_ascii() && token.text.chars().any(is_unsafe_to_print) {
             return Err(stray(token.text, token.span()));
         }
         self.has_as |= kind == PieceKind::Punctuation;

@@ -72,7 +72,7 @@ impl<'a> Phrase<'a> {
     /// The piece of a phrase that has just one. The last element of a list in brackets does not count, since it stands
     /// for `a :: []`.
     #[inline]
-    pub fn only(&self) -> Option<&'a Piece> {
+    pub fn only_piece(&self) -> Option<&'a Piece> {
         match self.pieces {
             [only] if self.known != KnownShape::Elements => Some(only),
             _ => None,
@@ -81,7 +81,7 @@ impl<'a> Phrase<'a> {
 
     #[inline]
     pub fn name(&self) -> Option<Name> {
-        self.only()?.name()
+        self.only_piece()?.name()
     }
 
     /// Whether a `:` gives the phrase a type.
@@ -124,8 +124,8 @@ impl Nest {
     }
 
     /// The phrase without any parentheses around it.
-    pub fn bare<'a>(&'a self, mut phrase: Phrase<'a>) -> Phrase<'a> {
-        while let Some(piece) = phrase.only().filter(|piece| piece.is(PARENTHESES)) {
+    pub fn without_parentheses<'a>(&'a self, mut phrase: Phrase<'a>) -> Phrase<'a> {
+        while let Some(piece) = phrase.only_piece().filter(|piece| piece.is(PARENTHESES)) {
             phrase = self.inside(piece);
         }
         phrase

@@ -50,7 +50,7 @@ fn missing_operand(piece: &Piece, side: &str) -> Diagnostic {
 }
 
 fn miswritten(piece: &Piece, SpeltForm { production, spelling }: SpeltForm) -> Diagnostic {
-    let row = production.row(spelling);
+    let row = production.written_with_letters(spelling);
     let advice = if spelling.fixity == Fixity::Prefix { "; an argument that is no name needs parentheses" } else { "" };
     Diagnostic::at(piece.span(), format!("this form is written `{row}`{advice}"))
 }
@@ -99,7 +99,7 @@ impl<'a> Matcher<'a, '_> {
         let comma = pieces.iter().position(|piece| piece.is(",")).unwrap_or(pieces.len());
         let first = Phrase::new(&pieces[..comma]);
         let rest = Phrase::knowing(pieces.get(comma + 1..).unwrap_or_default(), KnownShape::Elements);
-        let word = first.only().filter(|piece| piece.kind == PieceKind::Outline).map(|piece| piece.text);
+        let word = first.only_piece().filter(|piece| piece.kind == PieceKind::Outline).map(|piece| piece.text);
         Ok(match word.and_then(|word| self.list_word_spelling(word)) {
             _ if pieces.is_empty() => self.abbreviated(Form::Nil, smallvec![], Sort::CoTerm),
             _ if comma == 0 => return Err(missing_operand(&pieces[0], "before")),
@@ -167,7 +167,7 @@ impl<'a> Matcher<'a, '_> {
     fn match_atoms(&self, atoms: Atoms<'a>, sort: Sort) -> RootResult<'a> {
         let mut rest = atoms;
         if let Some(last) = self.take_last_atom(&mut rest).filter(|_| rest.pieces.is_empty()) {
-            return last.only().map_or(Ok(Root::Atom), |piece| self.match_atom(piece, sort));
+            return last.only_piece().map_or(Ok(Root::Atom), |piece| self.match_atom(piece, sort));
         }
         let fits = self.signature.applications().iter().filter_map(|spelt| self.as_application(atoms, *spelt));
         self.choose_spelling(fits, sort).unwrap_or_else(|| {
@@ -245,9 +245,13 @@ impl<'a> Matcher<'a, '_> {
             MatchedForm { production: spelt.production, parts: SmallVec::new(), binders: SmallVec::new() };
         holes.sort_unstable_by_key(|(Hole::Part(number) | Hole::Binder(number), _)| *number);
         for (hole, phrase) in holes {
-            let variable = || self.nest.bare(phrase).variable();
-            let not_a_name =
-                || phrase.error(format!("one name must stand here, as in `{}`", spelt.production.row(spelt.spelling)));
+            let variable = || self.nest.without_parentheses(phrase).variable();
+            let not_a_name = || {
+                phrase.error(format!(
+                    "one name must stand here, as in `{}`",
+                    spelt.production.written_with_letters(spelt.spelling)
+                ))
+            };
             match hole {
                 Hole::Binder(_) => matched.binders.push(variable().ok_or_else(not_a_name)?),
                 Hole::Part(_) if spelt.production.takes_name(hole) && variable().is_none() => return Err(not_a_name()),

@@ -45,7 +45,7 @@ pub fn detect(input: SortInput) -> Result<Document, Diagnostic> {
         }
     }
     let best = flawed.into_iter().min_by_key(|document| document.faults.len());
-    best.ok_or_else(|| closest.unwrap_or_else(|| Diagnostic::nowhere("the input reads in no calculus")))
+    best.ok_or_else(|| closest.unwrap_or_else(|| Diagnostic::without_place("the input reads in no calculus")))
 }
 
 /// The warning for a text such as `f (x) x`, which parses in two calculi. In λ, `(x)` is an argument of `f`. In λJms,

@@ -59,14 +59,14 @@ pub struct ChainTerm {
     pub term: Expr,
     pub span: Span,
     /// In elsa's files, the term as it is written, before the names of definitions are replaced by their values.
-    pub folded: Option<Expr>,
+    pub unexpanded: Option<Expr>,
 }
 
 /// A step of a chain: the span of an operator such as `=beta>`, and the term after it. The term is `None` if it is `?`.
 #[derive(Clone, Debug)]
 pub struct Link {
     pub operator: Span,
-    pub line: Option<ChainTerm>,
+    pub next_term: Option<ChainTerm>,
 }
 
 #[derive(Clone, Debug)]
@@ -79,13 +79,13 @@ pub struct Chain {
 
 impl Chain {
     /// The terms of the chain, without those that are `?`.
-    pub fn lines(&self) -> impl Iterator<Item = &ChainTerm> {
-        std::iter::once(&self.first).chain(self.links.iter().flat_map(|link| &link.line))
+    pub fn written_terms(&self) -> impl Iterator<Item = &ChainTerm> {
+        std::iter::once(&self.first).chain(self.links.iter().flat_map(|link| &link.next_term))
     }
 
     /// The last term of the chain, or `None` if that term is `?`.
     pub fn last(&self) -> Option<&ChainTerm> {
-        self.links.last().map_or(Some(&self.first), |link| link.line.as_ref())
+        self.links.last().map_or(Some(&self.first), |link| link.next_term.as_ref())
     }
 }
 

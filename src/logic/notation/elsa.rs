@@ -9,7 +9,7 @@ mod sections;
 use super::document::{Asked, Assignment, Chain, ChainTerm, Definition, Document, Exercise, Item, Link};
 use super::heading::ExerciseHeading;
 use super::options::ExerciseOptions;
-use super::read_options::MarkingOptions;
+use super::read_options::GradingOptions;
 use super::recovery::skip_users_of;
 use crate::logic::calculus::LAMBDA;
 use crate::logic::syntax::build::{app, bound, free, lam};
@@ -32,7 +32,7 @@ fn with_stack_for<T>(depth: usize, parse: impl FnOnce() -> T) -> T {
 }
 
 pub fn is_elsa_file(source: &Source) -> bool {
-    source.has_ending("lc") && starts_with_keyword(&without_comments(&source.text))
+    source.has_extension("lc") && starts_with_keyword(&without_comments(&source.text))
 }
 
 /// The name that a word spells. A word processor turns primes into `’`, so those are turned back.
@@ -41,7 +41,7 @@ fn name(text: &str) -> Name {
 }
 
 struct ElsaReader<'a> {
-    grading: MarkingOptions<'a>,
+    grading: GradingOptions<'a>,
     document: Document,
     /// Where the item that is being read starts in the source.
     offset: usize,
@@ -98,13 +98,13 @@ impl ElsaReader<'_> {
         let term = folded
             .rewrite(|part, _| if let Form::Free(name) = part.form() { self.lets.get(&name).cloned() } else { None });
         Limit::Expression.admit(term.size()).map_err(|limit| Diagnostic::at(span.clone(), limit.to_string()))?;
-        Ok(ChainTerm { term, span, folded: Some(folded) })
+        Ok(ChainTerm { term, span, unexpanded: Some(folded) })
     }
 
     /// Builds the value of a `let`, and fails if it has a free variable.
     fn closed_value(&mut self, term: Pair) -> Result<Expr, Diagnostic> {
         let line = self.chain_term(term)?;
-        match line.folded.iter().flat_map(Expr::free_names).find(|name| !self.lets.contains_key(name)) {
+        match line.unexpanded.iter().flat_map(Expr::free_names).find(|name| !self.lets.contains_key(name)) {
             Some(unbound) => {
                 Err(Diagnostic::at(line.span, format!("`{unbound}` is neither bound here nor an earlier `let`")))
             }
@@ -115,7 +115,7 @@ impl ElsaReader<'_> {
     fn read_definition(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
         let name = name(parts[0].as_str());
         let span = self.span(&parts[0]);
-        let is_blank = parts[1].as_rule() == Rule::blank || self.grading.free.contains(&name);
+        let is_blank = parts[1].as_rule() == Rule::blank || self.grading.blanked_names.contains(&name);
         let written = (!is_blank).then(|| self.closed_value(parts[1].clone())).transpose()?;
         if !self.lets_of_file.insert(name) {
             return Err(Diagnostic::at(span, format!("two `let`s are named `{name}`")));
@@ -137,7 +137,7 @@ impl ElsaReader<'_> {
         let first = self.chain_term(parts[3].clone())?;
         let link = |pair: &[Pair]| {
             let line = (pair[1].as_rule() != Rule::blank).then(|| self.chain_term(pair[1].clone())).transpose()?;
-            Ok(Link { operator: self.span(&pair[0]), line })
+            Ok(Link { operator: self.span(&pair[0]), next_term: line })
         };
         let links = parts[4..].chunks_exact(2).map(link).collect::<Result<_, Diagnostic>>()?;
         let chain = Chain { must_end_normal: parts[0].as_str() == "eval", first, links };
@@ -147,7 +147,7 @@ impl ElsaReader<'_> {
             name: name(parts[1].as_str()),
             span: self.offset..self.span(&parts[1]).end,
             options,
-            uses: chain.lines().flat_map(|line| &line.folded).flat_map(Expr::free_names).collect(),
+            uses: chain.written_terms().flat_map(|line| &line.unexpanded).flat_map(Expr::free_names).collect(),
             task: Assignment::Chain(chain),
             item: Some(self.document.items.len()),
             declared,
@@ -173,7 +173,7 @@ impl ElsaReader<'_> {
 }
 
 /// Parses an elsa file. If the file answers a sheet, an item that does not parse is skipped, and its error is kept.
-pub fn read(source: &Source, grading: MarkingOptions) -> Result<Document, Diagnostic> {
+pub fn read(source: &Source, grading: GradingOptions) -> Result<Document, Diagnostic> {
     let text = without_comments(&source.text);
     let given = grading.sheet.iter().flat_map(|sheet| &sheet.definitions);
     let mut reader = ElsaReader {

@@ -113,7 +113,7 @@ impl Imports {
             )
         };
         let first = tokens(&text, Banner::BraceAndLineComment);
-        let second = || tokens_for_second_attempt(&text, &first, self.outlines, source.has_ending("lam"));
+        let second = || tokens_for_second_attempt(&text, &first, self.outlines, source.has_extension("lam"));
         let surface = surface(&first).or_else(|error| second().map_or(Err(error), |second| surface(&second)));
         self.files.push(Imported {
             source,

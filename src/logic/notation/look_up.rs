@@ -1,6 +1,6 @@
 //! Finding a calculus or a rule by the name that a user gave.
 
-use crate::logic::calculus::{ALL, Calculus, EXTENSIONS, VARIANTS, those_that};
+use crate::logic::calculus::{ALL, Calculus, EXTENSIONS, VARIANTS, ids_of_calculi_that};
 use crate::logic::rewrite::{Rule, Rules};
 use crate::support::source::text::{near_miss, shorten};
 use std::fmt;
@@ -22,12 +22,12 @@ impl fmt::Display for LookUpError {
                 let others: Vec<&str> = VARIANTS.iter().map(|calculus| calculus.id).chain(loaded.clone()).collect();
                 match near_miss(name, ALL.iter().chain(&EXTENSIONS).map(|calculus| calculus.id).chain(others.clone())) {
                     Some(meant) => write!(f, "did you mean `{meant}`?"),
-                    None => write!(f, "the calculi are {}, {}", those_that(|_| true), others.join(", ")),
+                    None => write!(f, "the calculi are {}, {}", ids_of_calculi_that(|_| true), others.join(", ")),
                 }
             }
             LookUpError::NoRule { name, calculus, rules } => {
                 write!(f, "{calculus} has no rule `{}`, only {}", shorten(name, 30), rules.join(", "))?;
-                match (those_that(|other| rule_named(other, name).is_some()), near_miss(name, rules.clone())) {
+                match (ids_of_calculi_that(|other| rule_named(other, name).is_some()), near_miss(name, rules.clone())) {
                     (others, _) if !others.is_empty() => write!(f, "; these calculi have it: {others}"),
                     (_, Some(meant)) => write!(f, "; did you mean `{meant}`?"),
                     _ => Ok(()),

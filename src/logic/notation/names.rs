@@ -92,11 +92,11 @@ struct UseSurvey {
 }
 
 /// Renames the binders of an expression, so that printing each binder by its hint captures no variable.
-pub fn apart(expr: &Expr, options: NamingOptions) -> Expr {
+pub fn renamed_apart(expr: &Expr, options: NamingOptions) -> Expr {
     apart_from(expr, options, None)
 }
 
-/// Renames the binders as [`apart`] does. If `taken` is given, no binder gets one of those names, and no binder shadows
+/// Renames the binders as [`renamed_apart`] does. If `taken` is given, no binder gets one of those names, and no binder shadows
 /// another name at all.
 pub(super) fn apart_from(expr: &Expr, options: NamingOptions, taken: Option<&[Name]>) -> Expr {
     let mut survey = UseSurvey { options, ..UseSurvey::default() };
@@ -359,7 +359,7 @@ fn numbered(hint: Name, number: usize) -> Name {
 /// bound. `depth` is the number of binders above `expr`.
 fn head_of(mut expr: &Expr, mut depth: usize) -> Head {
     while is_on_spine(expr.form()) {
-        depth += expr.form().scope(0) as usize;
+        depth += expr.form().binder_count_over(0) as usize;
         expr = expr.body();
     }
     if let Form::Bound(index) = expr.form() { (depth as Depth).checked_sub(index + 1) } else { None }

@@ -21,7 +21,7 @@ static PAPER_OUTLINES: LazyLock<Outlines> =
 pub fn outlines_of(calculus: Option<&Calculus>) -> &'static Outlines {
     static KNOWN: Mutex<Vec<(&Signature, &Outlines)>> = Mutex::new(Vec::new());
     let has_papers_spellings = |calculus: &&Calculus| {
-        calculus.is_papers()
+        calculus.is_from_paper()
             || calculus.paper_equivalent().is_some_and(|twin| std::ptr::eq(twin.signature(), calculus.signature()))
     };
     let Some(signature) = calculus.filter(|calculus| !has_papers_spellings(calculus)).map(Calculus::signature) else {

@@ -1,7 +1,7 @@
 //! Printing the expressions of one calculus. A [`Printer`] first renames any binder that would capture a variable, and
 //! then writes the text.
 
-use super::names::{NamingOptions, apart};
+use super::names::{NamingOptions, renamed_apart};
 use crate::logic::calculus::{Calculus, LAMBDA_W};
 use crate::logic::print::{Script, Sink, Style};
 use crate::logic::syntax::{Expr, Sort};
@@ -11,7 +11,7 @@ use crate::logic::syntax::{Expr, Sort};
 pub struct Printer {
     pub calculus: &'static Calculus,
     /// The calculus whose spelling is used for a form that `calculus` lacks.
-    pub beside: &'static Calculus,
+    pub fallback_calculus: &'static Calculus,
     pub script: Script,
     pub horseshoe: bool,
     pub annotated: bool,
@@ -24,7 +24,7 @@ impl Printer {
     pub fn new(calculus: &'static Calculus, script: Script) -> Printer {
         Printer {
             calculus,
-            beside: &LAMBDA_W,
+            fallback_calculus: &LAMBDA_W,
             script,
             horseshoe: false,
             annotated: false,
@@ -35,10 +35,10 @@ impl Printer {
     }
 
     fn style(&self) -> Style {
-        let Printer { calculus, beside, script, horseshoe, annotated, compact, successor, lists } = *self;
+        let Printer { calculus, fallback_calculus, script, horseshoe, annotated, compact, successor, lists } = *self;
         Style {
             signature: calculus.signature(),
-            fallback: beside.signature(),
+            fallback: fallback_calculus.signature(),
             script,
             horseshoe,
             annotated,
@@ -50,7 +50,7 @@ impl Printer {
 
     /// Renames the binders of an expression, so that no name captures a variable when this printer writes it.
     pub fn named(&self, expr: &Expr) -> Expr {
-        apart(expr, NamingOptions { annotations: self.annotated, ..NamingOptions::in_calculus(self.calculus) })
+        renamed_apart(expr, NamingOptions { annotations: self.annotated, ..NamingOptions::in_calculus(self.calculus) })
     }
 
     /// A whole term or command on one line.

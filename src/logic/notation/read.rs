@@ -18,7 +18,7 @@ use super::layout::LayoutInput;
 use super::letters::surface_of;
 use super::look_up::find_calculus_among;
 use super::outlines::{announced_calculus, outlines_of};
-use super::read_options::{MarkingOptions, ReadOptions};
+use super::read_options::{GradingOptions, ReadOptions};
 use super::recovery::skip_dependents;
 use super::retyped::retyped;
 use super::sort::{Goals, SortInput, build_expression};
@@ -35,11 +35,11 @@ pub fn read(source: &Source, options: ReadOptions) -> Result<Document, Diagnosti
     let source = &*prepared(source)?;
     let document = match read_as_ours(source, options, None) {
         Ok(document) if !document.has_new_syntax => document,
-        ours if elsa::is_elsa_file(source) => read_as_elsa(source, MarkingOptions::default(), || ours)?,
+        ours if elsa::is_elsa_file(source) => read_as_elsa(source, GradingOptions::default(), || ours)?,
         ours => ours?,
     };
     if document.items.is_empty() && document.faults.is_empty() && !options.may_be_empty {
-        return Err(Diagnostic::nowhere(
+        return Err(Diagnostic::without_place(
             "the input has no term or command to work on; write one after the declarations",
         ));
     }
@@ -47,10 +47,10 @@ pub fn read(source: &Source, options: ReadOptions) -> Result<Document, Diagnosti
 }
 
 /// Parses a file of exercises. If the file answers a sheet, an item that does not parse becomes one of the faults.
-pub fn read_for_marking(
+pub fn read_for_grading(
     source: &Source,
     mut options: ReadOptions,
-    grading: MarkingOptions,
+    grading: GradingOptions,
 ) -> Result<Document, Diagnostic> {
     let source = &*prepared(source)?;
     if let Some(sheet) = grading.sheet {
@@ -75,7 +75,7 @@ pub fn read_expression(calculus: &'static Calculus, text: &str, sort: Sort) -> R
 /// Checks the size of the input, and restores the dashes and quotes that a word processor has changed.
 fn prepared(source: &Source) -> Result<Cow<'_, Source>, Diagnostic> {
     if source.text.len() > INPUT_BYTES {
-        return Err(Diagnostic::nowhere(Limit::Input.to_string()));
+        return Err(Diagnostic::without_place(Limit::Input.to_string()));
     }
     Ok(retyped(source))
 }
@@ -85,7 +85,7 @@ fn prepared(source: &Source) -> Result<Cow<'_, Source>, Diagnostic> {
 /// like elsa's.
 fn read_as_elsa(
     source: &Source,
-    grading: MarkingOptions,
+    grading: GradingOptions,
     ours: impl FnOnce() -> Result<Document, Diagnostic>,
 ) -> Result<Document, Diagnostic> {
     elsa::read(source, grading).or_else(|error| {
@@ -102,7 +102,7 @@ fn read_as_elsa(
 fn read_in_an_extension(
     source: &Source,
     options: ReadOptions,
-    grading: Option<MarkingOptions>,
+    grading: Option<GradingOptions>,
     tokens: &[Token],
     mut closest: Diagnostic,
 ) -> Result<Document, Diagnostic> {
@@ -122,7 +122,7 @@ fn read_in_an_extension(
 fn read_as_ours(
     source: &Source,
     options: ReadOptions,
-    grading: Option<MarkingOptions>,
+    grading: Option<GradingOptions>,
 ) -> Result<Document, Diagnostic> {
     let text = without_imports(source);
     let mut first = tokens(&text, Banner::BraceAndLineComment);
@@ -141,7 +141,7 @@ fn read_as_ours(
     };
     let reader =
         SourceReader { source, text: &text, options, imports: &imports, grading: grading.unwrap_or_default(), goals };
-    let is_calculus_unknown = calculus.is_none() && !source.has_ending("lam");
+    let is_calculus_unknown = calculus.is_none() && !source.has_extension("lam");
     let whole_text =
         reader.read_with_retry(&first).or_else(|error| match is_calculus_unknown && !error.is_past_limit {
             true => read_in_an_extension(source, options, grading, &first, error),
@@ -165,13 +165,13 @@ struct SourceReader<'a> {
     text: &'a str,
     options: ReadOptions,
     imports: &'a Imports,
-    grading: MarkingOptions<'a>,
+    grading: GradingOptions<'a>,
     goals: Goals,
 }
 
 impl SourceReader<'_> {
     fn tokens_for_second_attempt(&self, first: &[Token]) -> Option<Vec<Token>> {
-        tokens_for_second_attempt(self.text, first, self.imports.outlines, self.source.has_ending("lam"))
+        tokens_for_second_attempt(self.text, first, self.imports.outlines, self.source.has_extension("lam"))
     }
 
     /// Parses the tokens as they stand, and then with the foreign spellings translated. The second attempt is skipped
@@ -219,10 +219,17 @@ impl SourceReader<'_> {
             .extend(self.grading.sheet.iter().flat_map(|sheet| &sheet.definitions).map(|given| given.name));
         let text = LayoutInput { source: &source.text, outlines: self.imports.outlines, recovery };
         let surface = surface_of(text, tokens, self.options.letters, &declared_elsewhere)?;
-        let SourceReader { imports, grading, options: ReadOptions { is_uncorrected, .. }, .. } = *self;
-        let input =
-            SortInput { surface: &surface, source, imports, keeps_going, is_uncorrected, grading, goals: self.goals };
-        let by_ending = source.has_ending("lam").then_some(&LAMBDA);
+        let SourceReader { imports, grading, options: ReadOptions { is_from_old_session, .. }, .. } = *self;
+        let input = SortInput {
+            surface: &surface,
+            source,
+            imports,
+            keeps_going,
+            is_from_old_session,
+            grading,
+            goals: self.goals,
+        };
+        let by_ending = source.has_extension("lam").then_some(&LAMBDA);
         let named_calculus = match declared_calculus(input, self.options) {
             // The sheet decides the calculus, so a student's misspelt `calculus` line is ignored.
             Err(_) if self.grading.sheet.is_some() => None,

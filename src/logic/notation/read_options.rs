@@ -22,7 +22,7 @@ pub struct ReadOptions {
     /// The text comes from a recorded session of format 1 or 2, and is parsed as it was when that session was recorded.
     /// Otherwise the recorded steps might not fit the term. At that time the prelude had no `Z`, `then` or `else`, and
     /// a `let` never recursed on a name that had a meaning already.
-    pub is_uncorrected: bool,
+    pub is_from_old_session: bool,
     /// The calculi of the theories that have been loaded.
     pub loaded: &'static [&'static Calculus],
     /// The files that have been loaded, which include the files that the text imports.
@@ -31,15 +31,15 @@ pub struct ReadOptions {
 
 /// How a file of exercises is parsed when it is to be graded.
 #[derive(Clone, Copy, Default)]
-pub struct MarkingOptions<'a> {
+pub struct GradingOptions<'a> {
     /// The teacher's file of exercises, which this file answers. It gives the meaning of each name that this file does
     /// not declare.
     pub sheet: Option<&'a Document>,
     /// Each of these names is parsed as if the file had `def NAME = ?`, whatever value the file gives it.
-    pub free: &'a [Name],
+    pub blanked_names: &'a [Name],
 }
 
-impl MarkingOptions<'_> {
+impl GradingOptions<'_> {
     pub(super) fn is_asked_by_sheet(self, name: Name) -> bool {
         self.sheet.is_some_and(|sheet| sheet.asked.contains_key(&name))
     }

@@ -4,7 +4,7 @@
 //! An *item* is one declaration, exercise or expression of a file, and a *fault* is the error of a skipped item.
 
 use super::document::{Assignment, Document};
-use super::read_options::MarkingOptions;
+use super::read_options::GradingOptions;
 use crate::logic::print::DECLARATION_KEYWORDS;
 use crate::logic::syntax::{Expr, Name, NameSet};
 use crate::logic::tokens::{Token, TokenKind};
@@ -24,7 +24,7 @@ fn declared_at(tokens: &[Token], offset: usize) -> Option<Name> {
 }
 
 /// Finds the names whose declarations have faults, and skips the items that use those names.
-pub fn skip_dependents(tokens: &[Token], document: &mut Document, grading: MarkingOptions) {
+pub fn skip_dependents(tokens: &[Token], document: &mut Document, grading: GradingOptions) {
     let offsets = document.faults.iter().filter_map(|fault| Some(fault.span.as_ref()?.start));
     let mut failed_names: NameSet = offsets.filter_map(|offset| declared_at(tokens, offset)).collect();
     // If the teacher's sheet of exercises declares the name too, the items can use the sheet's declaration.
@@ -59,6 +59,6 @@ pub fn skip_users_of(failed_names: &NameSet, document: &mut Document) {
         let Some(item) = exercise.item else { return true };
         exercise.item = new_indexes[item];
         let Assignment::Chain(chain) = &exercise.task else { return exercise.item.is_some() };
-        exercise.item.is_some() && chain.lines().skip(1).all(|line| keep_or_report(&line.term, &line.span))
+        exercise.item.is_some() && chain.written_terms().skip(1).all(|line| keep_or_report(&line.term, &line.span))
     });
 }

@@ -29,7 +29,9 @@ fn barred_variable(expr: &Expr) -> Option<Form> {
         head = Some(x).filter(|_| g.form() == Form::Bound(1))?;
     }
     match (head.form(), k.form()) {
-        (Form::Bound(index), Form::Bound(0)) => index.checked_sub(1 + body.form().scope(0)).map(Form::Bound),
+        (Form::Bound(index), Form::Bound(0)) => {
+            index.checked_sub(1 + body.form().binder_count_over(0)).map(Form::Bound)
+        }
         (free @ Form::Free(_), Form::Bound(0)) => Some(free),
         _ => None,
     }
@@ -85,7 +87,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             _ => (base, format!("{s}^{height}(")),
         };
         let symbol = Symbol::Successor(s.into(), (!is_spelt_out).then_some(height));
-        let tag = Tag { extent: inside.position - node.position, ..node.tag(symbol) };
+        let tag = Tag { node_count: inside.position - node.position, ..node.tag(symbol) };
         self.sink.piece(text.into(), tag.into());
         self.write_node(inside);
         self.schedule(PrintTask::Piece(")", Tag { symbol: Symbol::TowerEnd, ..tag }.into()));
@@ -97,7 +99,8 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             Script::Paper => name.graphemes(true).flat_map(|letter| letter.chars().chain(['\u{304}'])).nfc().collect(),
             _ => format!("[[{name}]]"),
         };
-        self.sink.piece(text.into(), Tag { extent: node.expr.size(), ..node.tag(Symbol::Barred(name.into())) }.into());
+        self.sink
+            .piece(text.into(), Tag { node_count: node.expr.size(), ..node.tag(Symbol::Barred(name.into())) }.into());
     }
 
     /// Writes `⟦t⟧`, an image that has not been computed. For a variable, writes `x̄`.

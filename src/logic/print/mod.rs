@@ -125,7 +125,7 @@ struct PrintedNode<'a> {
 
 impl PrintedNode<'_> {
     fn tag(self, symbol: Symbol) -> Tag {
-        Tag { symbol, position: self.position, extent: 1, origin: self.origin }
+        Tag { symbol, position: self.position, node_count: 1, origin: self.origin }
     }
 }
 

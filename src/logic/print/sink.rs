@@ -40,7 +40,7 @@ pub struct Tag {
     /// The node's place in the pre-order of what was printed.
     pub position: usize,
     /// How many nodes the piece stands for.
-    pub extent: usize,
+    pub node_count: usize,
     /// The node's label, which says what node of a larger or untranslated expression it came from. A node without a
     /// label takes that of its nearest ancestor that has one.
     pub origin: Origin,
@@ -49,12 +49,12 @@ pub struct Tag {
 impl Tag {
     /// Whether the piece stands for a node at one of these positions.
     pub fn meets(&self, positions: &std::ops::Range<usize>) -> bool {
-        self.position < positions.end && positions.start < self.position + self.extent
+        self.position < positions.end && positions.start < self.position + self.node_count
     }
 
     /// The pre-order position of the node that this one came from, or `None` if there is no label. A label is that
     /// position plus one.
-    pub fn source(&self) -> Option<usize> {
+    pub fn origin_position(&self) -> Option<usize> {
         (self.origin as usize).checked_sub(1)
     }
 }

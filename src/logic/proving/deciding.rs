@@ -72,8 +72,11 @@ impl PartialProof {
             Some(proved @ Decision::Proved(_)) => proved,
             Some(other) if exact_logic.is_some() => other,
             _ => {
-                let mut search =
-                    Inhabitants { path: goal.path.clone(), are_normal: true, fuel: effort.fuel * SEARCH_FUEL };
+                let mut search = Inhabitants {
+                    path: goal.path.clone(),
+                    wants_only_normal_terms: true,
+                    fuel: effort.fuel * SEARCH_FUEL,
+                };
                 search
                     .smallest(self, LARGEST_SEARCHED)
                     .map_or(Decision::Unknown, |found| Decision::Proved(Box::new(found)))
@@ -143,7 +146,7 @@ fn smaller_proof(logic: Logic, goal: &Goal, sequent: &PropositionalSequent, proo
         .map(|hypothesis| Hypothesis { stand_in: outer_name(hypothesis), ..hypothesis.clone() });
     let inner = Goal { hypotheses: hypotheses.collect(), types: SequentTypes::default(), ..goal.clone() };
     let problem = PartialProof::of_formula(logic.natural_deduction(), formula, inner.assumptions())?;
-    let mut search = Inhabitants { path: Path::default(), are_normal: true, fuel: SHRINKING_FUEL };
+    let mut search = Inhabitants { path: Path::default(), wants_only_normal_terms: true, fuel: SHRINKING_FUEL };
     let found = search.smallest(&problem, proof.size())?.problem().expr.clone();
     let found = found.remake(found.form(), None, found.mark(), |_, part| part.clone());
     Some(found.rewrite(|part, _| {

@@ -131,19 +131,19 @@ impl PartialProof {
     }
 
     /// Lists the nodes of the derivation that belong to goals, from left to right.
-    pub fn open_inferences(&self) -> impl Iterator<Item = InferenceId> {
+    pub fn goal_inferences(&self) -> impl Iterator<Item = InferenceId> {
         self.typing.derivation.iter().filter(|(_, inference)| is_goal(&inference.expr)).map(|(id, _)| id)
     }
 
     pub fn goals(&self) -> impl Iterator<Item = Goal> {
-        self.open_inferences().map(|id| self.goal(id))
+        self.goal_inferences().map(|id| self.goal(id))
     }
 
     /// Lists the goals inside the subexpression at `path`.
     pub fn goals_at(&self, path: &Path) -> impl Iterator<Item = Goal> {
-        let positions = self.problem().expr.extent(path);
+        let positions = self.problem().expr.positions_at(path);
         let is_inside = move |id: &InferenceId| positions.contains(&self.typing.derivation[*id].position);
-        self.open_inferences().filter(is_inside).map(|id| self.goal(id))
+        self.goal_inferences().filter(is_inside).map(|id| self.goal(id))
     }
 
     pub fn goal(&self, id: InferenceId) -> Goal {

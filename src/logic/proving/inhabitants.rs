@@ -16,7 +16,7 @@ pub struct Inhabitants {
     /// The place of the goal that is being filled.
     pub path: Path,
     /// Whether only terms without a redex are wanted.
-    pub are_normal: bool,
+    pub wants_only_normal_terms: bool,
     /// The work that the search may still do. Each candidate costs its number of nodes plus its number of hypotheses.
     pub fuel: u64,
 }
@@ -75,7 +75,9 @@ impl Inhabitants {
                 return ControlFlow::Break(());
             };
             self.fuel = fuel;
-            if self.are_normal && problem.expr.at(&self.path).is_some_and(|part| has_lasting_redex(proof, part)) {
+            if self.wants_only_normal_terms
+                && problem.expr.at(&self.path).is_some_and(|part| has_lasting_redex(proof, part))
+            {
                 continue;
             }
             if let Some(next) = PartialProof::checked_without_renaming(proof.calculus, &problem) {

@@ -98,7 +98,7 @@ impl SpineBuilder<'_> {
                 let Some(child) = instance.children().iter().position(|part| *part == hole()) else { continue };
                 // If the bridge has a binder, `expr` may name its variable by `new_variable`. That name is turned into
                 // a de Bruijn index now, and so are the names of the variables that are bound around the goal.
-                let inner = match instance.form().scope(child) {
+                let inner = match instance.form().binder_count_over(child) {
                     0 => expr.clone(),
                     binders => bind_stand_ins(expr, self.proof.depth_of(self.goal) + binders as usize),
                 };

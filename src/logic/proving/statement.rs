@@ -101,12 +101,13 @@ impl<'a> Statement<'a> {
         let is_one_goal = |document: &Document| document.items.len() == 1 && document.items[0].problem.expr.has_goals();
         match read(&source, ReadOptions { calculus: None, opens_goals: true, ..options }) {
             _ if self.formula.is_empty() => {
-                Err((source, Diagnostic::nowhere("write the formula to prove, as in `A -> A`")))
+                Err((source, Diagnostic::without_place("write the formula to prove, as in `A -> A`")))
             }
             Ok(document) if is_one_goal(&document) => Ok(source),
-            Ok(_) => {
-                Err((source, Diagnostic::nowhere("a goal is one formula, or one sequent such as `f : A -> B, A |- B`")))
-            }
+            Ok(_) => Err((
+                source,
+                Diagnostic::without_place("a goal is one formula, or one sequent such as `f : A -> B, A |- B`"),
+            )),
             Err(error) => Err((source, error)),
         }
     }
@@ -136,7 +137,7 @@ impl<'a> Statement<'a> {
     }
 
     /// Whether a text parses as a formula or a sequent.
-    pub fn is_one(text: &str) -> bool {
+    pub fn is_formula_or_sequent(text: &str) -> bool {
         Statement::new(text).opened(None, ReadOptions::default(), None).is_ok()
     }
 }

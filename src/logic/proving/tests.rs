@@ -165,7 +165,7 @@ fn the_proofs_of_a_size_are_those_among_all_the_terms_of_that_size() {
             };
             let expected: Vec<Expr> = all.filter(proves).collect();
             let mut found: Vec<Expr> = Vec::new();
-            let mut search = Inhabitants { path: Path::default(), are_normal, fuel: u64::MAX };
+            let mut search = Inhabitants { path: Path::default(), wants_only_normal_terms: are_normal, fuel: u64::MAX };
             let flow = search.each(&unfinished(calculus, &formula), size, &mut |proof| {
                 found.push(proof.problem().expr.clone());
                 ControlFlow::Continue(())

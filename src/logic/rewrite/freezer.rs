@@ -95,7 +95,7 @@ fn freeze(zipper: &mut Zipper, depth: usize, first_constant: Depth) -> Option<Fr
     // `binders` gets one entry for each variable in scope, outermost first. An entry has the depth of the binding node,
     // that node, and the index of the child that the path enters.
     let variables = |(depth, (node, child)): (usize, (_, usize))| {
-        (0..Expr::form(node).scope(child)).map(move |_| (depth, node, child))
+        (0..Expr::form(node).binder_count_over(child)).map(move |_| (depth, node, child))
     };
     let binders: Vec<(usize, &Expr, usize)> = above.flat_map(variables).collect();
     let &(depth, innermost, child) = binders.last()?;

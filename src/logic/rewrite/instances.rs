@@ -101,7 +101,7 @@ impl Instances {
         let signature = self.signature;
         let all = (1..=LARGEST_EXPRESSION).flat_map(|size| signature.expressions(letter.sort, size));
         let members = all.filter(|expr| letter.class.has(expr));
-        let declared = signature.forms(letter.sort).into_iter().filter(|form| !form.is_papers());
+        let declared = signature.forms(letter.sort).into_iter().filter(|form| !form.is_built_in_form());
         let of_each_form = declared.filter_map(|form| members.clone().find(|expr| expr.form().is_like(form)));
         let mut candidates = Vec::new();
         for expr in members.clone().take(EXPRESSIONS_PER_LETTER).chain(of_each_form) {

@@ -122,7 +122,8 @@ impl LeftSide {
         let mut context_depths: SmallVec<[Depth; 2]> = SmallVec::new();
         for (address, hole) in self.contexts.iter().zip(holes) {
             let context = address.in_roots(&roots);
-            context_depths.push(context.ancestors(hole).map(|(node, child)| node.form().scope(child)).sum());
+            context_depths
+                .push(context.ancestors(hole).map(|(node, child)| node.form().binder_count_over(child)).sum());
             let inside = context.at(hole).unwrap_or(context).clone();
             roots.push((Cow::Owned(inside), 0));
         }

@@ -66,7 +66,7 @@ impl Pattern {
             Pattern::Bound(_) | Pattern::Letter(_) => self.clone(),
             Pattern::Node(form, parts) => Pattern::Node(
                 *form,
-                parts.iter().enumerate().map(|(i, part)| part.shifted(by, depth + form.scope(i))).collect(),
+                parts.iter().enumerate().map(|(i, part)| part.shifted(by, depth + form.binder_count_over(i))).collect(),
             ),
             Pattern::Filled(context, inside) => Pattern::Filled(context, Box::new(inside.shifted(by, depth))),
         }
@@ -346,7 +346,7 @@ impl Context {
 
     /// Whether the hole of the context may lie under a binder.
     pub fn may_bind(&self) -> bool {
-        let binds = |(pattern, child, _): &(Pattern, usize, ContextStateId)| matches!(pattern, Pattern::Node(form, _) if form.scope(*child) > 0);
+        let binds = |(pattern, child, _): &(Pattern, usize, ContextStateId)| matches!(pattern, Pattern::Node(form, _) if form.binder_count_over(*child) > 0);
         self.states().iter().flat_map(|state| &state.edges).any(binds)
     }
 

@@ -90,12 +90,12 @@ impl Reduction {
     }
 
     /// Makes the reduction end with a limit once its work exceeds `nodes` nodes.
-    pub fn spending(self, nodes: u64) -> Reduction {
+    pub fn with_work_limit(self, nodes: u64) -> Reduction {
         Reduction { allowance: Some(nodes), ..self }
     }
 
     /// Returns the limit on the term's size, if the reduction ended because the next step would have exceeded it.
-    pub fn outgrown(&self) -> Option<usize> {
+    pub fn exceeded_size_limit(&self) -> Option<usize> {
         self.has_outgrown.then_some(self.max_size)
     }
 
@@ -123,7 +123,7 @@ impl Reduction {
         let Reduction { zipper, stripped, .. } = self;
         let body = zipper.into_whole();
         let stripped = stripped.unwrap_or_default();
-        let body = if stripped.is_empty() { body } else { body.closed(stripped.len() as Depth) };
+        let body = if stripped.is_empty() { body } else { body.without_eigenvariables(stripped.len() as Depth) };
         stripped.into_iter().rev().fold(body, |body, binder| Expr::new(binder, [body]))
     }
 
@@ -210,7 +210,7 @@ impl Reduction {
             stripped.push(body.form());
             body = body.body().clone();
         }
-        self.zipper.restart(body.opened(stripped.len() as Depth));
+        self.zipper.restart(body.with_eigenvariables(stripped.len() as Depth));
         self.checkpoint = None;
     }
 
@@ -242,9 +242,9 @@ pub enum Shortcut {
     None,
     /// The reduction is first run with freezing, and that result is used if it is a normal form. Freezing may delay the
     /// step at which a cycle is noticed, so for any other outcome the reduction is run again without it.
-    BareIfNormal,
+    FreezingIfNormal,
     /// Variables may be frozen, and type annotations may be lost.
-    Bare,
+    Freezing,
     /// The only rule is β of the λ-calculus, so the environment machine of `machine.rs` may run. If the machine gives
     /// up, variables may be frozen.
     PlainBeta,
@@ -269,12 +269,12 @@ pub fn reduce(
         Shortcut::None => false,
         // The plain reduction stops at the first cycle that it notices. With freezing, the cycle may go unnoticed, and
         // random steps may then leave it and reach a normal form. The two outcomes would differ.
-        Shortcut::BareIfNormal if matches!(strategy, Strategy::Random(_)) => false,
+        Shortcut::FreezingIfNormal if matches!(strategy, Strategy::Random(_)) => false,
         _ => strategy.why_it_stops_early().is_none(),
     };
     if may_freeze {
         let end = start().finish_with_freezing(FREEZING_THRESHOLD);
-        if shortcut != Shortcut::BareIfNormal || end.0 == Outcome::Normal {
+        if shortcut != Shortcut::FreezingIfNormal || end.0 == Outcome::Normal {
             return end;
         }
     }

@@ -213,7 +213,7 @@ impl Rules {
     }
 
     /// Names a redex by its path, and also by its rule if it is not the first redex at that path.
-    pub fn place_of(self, expr: &Expr, redex: &Redex) -> RedexName {
+    pub fn name_of_redex(self, expr: &Expr, redex: &Redex) -> RedexName {
         let is_first = self.at(expr, &redex.path).as_ref() == Some(redex);
         let ways = expr.at(&redex.path).map(|part| redex.rule.ways(part)).unwrap_or_default();
         let way = ways.iter().position(|holes| *holes == redex.holes).unwrap_or(0);

@@ -210,6 +210,7 @@ pub fn joins(rules: Rules, a: &Expr, b: &Expr) -> Option<bool> {
 /// result is `None` if a reduct grows past `largest` nodes, or if the reduction takes more than `fuel` steps or makes
 /// more than `fuel` new nodes.
 pub fn normal_form_within(rules: Rules, term: &Expr, largest: usize, fuel: u64) -> Option<(Expr, u64)> {
-    let mut reduction = Reduction::new(rules, term.clone(), Strategy::Outermost, fuel).within(largest).spending(fuel);
+    let mut reduction =
+        Reduction::new(rules, term.clone(), Strategy::Outermost, fuel).within(largest).with_work_limit(fuel);
     (reduction.finish() == Outcome::Normal).then(|| (reduction.term(), reduction.steps()))
 }

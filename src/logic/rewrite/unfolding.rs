@@ -67,7 +67,9 @@ impl Context {
         let mut all = Vec::from_iter(is_hole.then(|| (inside.under(binders).into_owned(), Vec::new())));
         for (pattern, child, next) in edges.iter().filter(|_| depth > 0) {
             let Pattern::Node(form, parts) = pattern else { continue };
-            for (inner, path) in self.filled_members_from(*next, inside, depth - 1, binders + form.scope(*child)) {
+            for (inner, path) in
+                self.filled_members_from(*next, inside, depth - 1, binders + form.binder_count_over(*child))
+            {
                 let mut parts = parts.clone();
                 parts[*child] = inner;
                 all.push((Pattern::Node(*form, parts), [&[*child as Child], &path[..]].concat()));

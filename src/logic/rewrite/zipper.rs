@@ -170,12 +170,12 @@ impl Zipper {
         outside.fingerprint = mix(outside.fingerprint, parent.form().code() ^ child as u64);
         outside.before += self.rules.count_at_root(&parent) as u32;
         outside.size += (parent.size() - self.focus.size()) as u32;
-        outside.binders += parent.form().scope(child);
+        outside.binders += parent.form().binder_count_over(child);
         for (i, sibling) in parent.children().iter().enumerate().filter(|(i, _)| *i != child) {
             *(if i < child { &mut outside.before } else { &mut outside.after }) += self.rules.count(sibling) as u32;
             outside.fingerprint = mix(outside.fingerprint, sibling.fingerprint());
         }
-        if parent.form().scope(child) > 0 && self.is_watched(&parent) {
+        if parent.form().binder_count_over(child) > 0 && self.is_watched(&parent) {
             self.watched_frames.push(self.frames.len());
         }
         let outside_parent = std::mem::replace(&mut self.outside, outside);

@@ -32,7 +32,7 @@ impl Signature {
     }
 
     /// The first of the smallest expressions of a sort.
-    pub fn least(&self, sort: Sort) -> Option<&Expr> {
+    pub fn smallest_expression(&self, sort: Sort) -> Option<&Expr> {
         (1..=LARGEST_LISTED_SIZE).find_map(|size| self.expressions(sort, size).first())
     }
 

@@ -57,7 +57,7 @@ impl Production {
     }
 
     /// Writes a spelling out with the letters of the line in its holes, as in `inl t`.
-    pub fn row(&self, spelling: &Spelling) -> String {
+    pub fn written_with_letters(&self, spelling: &Spelling) -> String {
         let text = |(item, is_spaced): &(SpellingItem, bool)| {
             let text = match *item {
                 SpellingItem::Sign(sign) => sign,

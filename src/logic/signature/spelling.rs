@@ -132,7 +132,7 @@ impl Spelling {
         self.fixity == Fixity::Atom
     }
 
-    pub fn side_of(&self, hole: Hole) -> HolePosition {
+    pub fn position_of_hole(&self, hole: Hole) -> HolePosition {
         match self.fixity {
             _ if self.before.first() == Some(&hole) => HolePosition::Left,
             _ if self.slots.iter().any(|slot| *slot == [hole]) => HolePosition::Slot,
@@ -162,7 +162,7 @@ impl Spelling {
                 }
                 (SpellingItem::Hole(hole), _) => {
                     strokes.extend(is_spaced.then_some(Stroke::Space));
-                    strokes.push(Stroke::Hole(hole, self.side_of(hole)));
+                    strokes.push(Stroke::Hole(hole, self.position_of_hole(hole)));
                 }
             }
         }

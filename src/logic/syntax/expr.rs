@@ -62,7 +62,8 @@ impl Children {
     /// over each child.
     #[inline(never)]
     fn loose_outside(&self, form: Form) -> Loose {
-        let outside = |(i, child): (usize, &Expr)| (0..form.scope(i)).fold(child.0.loose, |loose, _| loose.outside());
+        let outside =
+            |(i, child): (usize, &Expr)| (0..form.binder_count_over(i)).fold(child.0.loose, |loose, _| loose.outside());
         self.as_slice().iter().enumerate().map(outside).fold(Loose::NONE, Loose::union)
     }
 }
@@ -207,7 +208,7 @@ impl Expr {
     /// Each child, with the number of this node's variables that are bound over it.
     #[inline]
     pub fn scoped_children(&self) -> impl DoubleEndedIterator<Item = (&Expr, Depth)> + ExactSizeIterator {
-        self.children().iter().enumerate().map(|(i, child)| (child, self.form().scope(i)))
+        self.children().iter().enumerate().map(|(i, child)| (child, self.form().binder_count_over(i)))
     }
 
     #[inline]

@@ -153,7 +153,7 @@ impl Form {
     }
 
     /// Whether the form is built in. A form that a theory adds is not.
-    pub fn is_papers(self) -> bool {
+    pub fn is_built_in_form(self) -> bool {
         !matches!(self, Form::Declared(_))
     }
 
@@ -260,7 +260,7 @@ impl Form {
 
     /// How many of the form's variables are bound over a child.
     #[inline]
-    pub fn scope(self, child: usize) -> Depth {
+    pub fn binder_count_over(self, child: usize) -> Depth {
         self.binders_over(child).len() as Depth
     }
 

@@ -120,7 +120,7 @@ impl Expr {
 
     /// The positions of all the nodes of the part at `path`. If the path runs past a leaf, as it may in an abridged
     /// expression, the result is the position of that leaf.
-    pub fn extent(&self, path: &[Child]) -> Range<usize> {
+    pub fn positions_at(&self, path: &[Child]) -> Range<usize> {
         let (start, part) = self.ancestors(path).fold((0, self), |(position, _), (parent, child)| {
             (position + parent.offset(child), &parent.children()[child])
         });
@@ -129,7 +129,7 @@ impl Expr {
 
     /// How many nodes come before the one at `path`, in pre-order.
     pub fn position(&self, path: &[Child]) -> usize {
-        self.extent(path).start
+        self.positions_at(path).start
     }
 
     /// The position of a child, counted from this node. The first child is a special case for speed: its position is

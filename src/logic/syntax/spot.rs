@@ -37,7 +37,7 @@ impl Spot {
     }
 
     /// The pre-order positions of the part's nodes.
-    pub fn extent(&self) -> Range<usize> {
+    pub fn part_positions(&self) -> Range<usize> {
         self.position..self.position + self.part.size()
     }
 

@@ -33,7 +33,11 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
             None if expr.size() < SHALLOW_SIZE => {
                 let form = expr.form();
                 let note = self.rewritten_note(expr, depth);
-                Some(expr.remake(form, note, expr.mark(), |i, child| self.visit(child, depth + form.scope(i))))
+                Some(
+                    expr.remake(form, note, expr.mark(), |i, child| {
+                        self.visit(child, depth + form.binder_count_over(i))
+                    }),
+                )
             }
             None => expr.is_worth_remembering().then(|| self.done.get(&(expr.address(), depth)).cloned()).flatten(),
         }
@@ -50,7 +54,7 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
         let mut results: Vec<Expr> = Vec::new();
         while let Some((expr, depth, started)) = open.pop() {
             if let Some(child) = expr.children().get(usize::from(started)) {
-                let inner = depth + expr.form().scope(started.into());
+                let inner = depth + expr.form().binder_count_over(started.into());
                 open.push((expr, depth, started + 1));
                 match self.visit_shallow(child, inner) {
                     Some(result) => results.push(result),
@@ -101,12 +105,12 @@ impl Expr {
 
     /// Replaces each loose variable by an eigenvariable, given that the expression stands under `depth` binders. The
     /// result has no loose variables, so a later substitution or shift can skip it.
-    pub fn opened(&self, depth: Depth) -> Expr {
+    pub fn with_eigenvariables(&self, depth: Depth) -> Expr {
         self.map_loose(&mut |index, _| leaf(Form::Eigen(depth - 1 - index)))
     }
 
     /// Turns each eigenvariable back into a de Bruijn index, given that the expression stands under `depth` binders.
-    pub fn closed(&self, depth: Depth) -> Expr {
+    pub fn without_eigenvariables(&self, depth: Depth) -> Expr {
         self.map_eigenvariables(&|bound_at, under| bound(depth - 1 - bound_at + under))
     }
 

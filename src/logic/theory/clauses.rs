@@ -57,7 +57,7 @@ pub struct Clauses {
 impl Clauses {
     /// Finds the first clause of `function` that matches `subject`.
     #[inline]
-    pub fn answering(&self, function: ClauseFunction, sort: Sort, subject: &Expr) -> Option<&Clause> {
+    pub fn clause_for_call(&self, function: ClauseFunction, sort: Sort, subject: &Expr) -> Option<&Clause> {
         let mut clauses = self.terms.iter().filter(|clause| clause.function == function);
         clauses.find(|clause| clause.sort.is_none_or(|clause_sort| clause_sort == sort) && clause.left.matches(subject))
     }
@@ -370,7 +370,7 @@ impl Clauses {
             parts.iter().map(|part| part.home.signature).chain(others.iter().copied()).collect();
         let outlines = Outlines::new(Dialect::Theory, &[signature, target], &others)
             .or_else(|_| Outlines::new(Dialect::Theory, &[signature], &[&[target], &others[..]].concat()))
-            .map_err(|_| Diagnostic::nowhere("two forms of this calculus cannot be told apart"))?;
+            .map_err(|_| Diagnostic::without_place("two forms of this calculus cannot be told apart"))?;
         let mut clause_reader = ClauseReader {
             source,
             target,

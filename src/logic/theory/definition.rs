@@ -125,7 +125,7 @@ impl CalculusDefinition {
             let rows = signature
                 .productions()
                 .filter(|production| production.sort() == sort)
-                .map(|production| production.row(&production.shown).replace('\'', "′"));
+                .map(|production| production.written_with_letters(&production.shown).replace('\'', "′"));
             let rows: Vec<String> =
                 signature.has_variables(sort).then(|| variable.to_owned()).into_iter().chain(rows).collect();
             let letter = if sort == Sort::CoTerm && signature.has_variables(sort) { "e" } else { letter };

@@ -15,7 +15,7 @@ use crate::logic::signature::{
 use crate::logic::syntax::{Binder, Form, Name, Part, Sort, Structure};
 use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::source::Diagnostic;
-use crate::support::source::text::is_active;
+use crate::support::source::text::is_unsafe_to_print;
 
 const MOST_PARTS: usize = 16;
 const MOST_FORMS: usize = 200;
@@ -195,7 +195,7 @@ fn checked_sign(token: &Token, next: Option<&Token>) -> Result<Name, Diagnostic>
         ":" | "=>" | HOLE => format!("`{}` can be no sign of a form, since the lines of a theory need it", token.text),
         _ if !matches!(token.kind, TokenKind::Word | TokenKind::Sign)
             || token.is("\"")
-            || token.text.chars().any(is_active) =>
+            || token.text.chars().any(is_unsafe_to_print) =>
         {
             "this can be no sign of a form".to_owned()
         }
@@ -253,7 +253,7 @@ impl Section {
             match productions.iter().position(|known| known.structure.name == name.name) {
                 Some(index) if productions[index].structure == new.structure => productions[index] = new,
                 Some(index) => {
-                    let row = productions[index].row(productions[index].canonical());
+                    let row = productions[index].written_with_letters(productions[index].canonical());
                     return Err(name.error(format!("the name `{}` is taken, by the form `{row}`", name.name)));
                 }
                 None if productions.len() == MOST_FORMS => {
@@ -269,7 +269,7 @@ impl Section {
     /// gaps between them, such as `< _ , _ >`. Two forms whose outlines cannot be told apart are an error.
     pub(super) fn outlines(&self, signature: &Signature, others: &[&Signature]) -> Result<Outlines, Diagnostic> {
         Outlines::new(Dialect::Theory, &[signature], others).map_err(|OutlineClash { spelt, other }| {
-            let row = |SpeltForm { production, spelling }: SpeltForm| production.row(spelling);
+            let row = |SpeltForm { production, spelling }: SpeltForm| production.written_with_letters(spelling);
             let forms: Vec<Form> = [spelt].into_iter().chain(other).map(|spelt| spelt.production.form).collect();
             let first = row(spelt);
             let second = other.map_or("(t)".to_owned(), row);

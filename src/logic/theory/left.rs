@@ -158,8 +158,12 @@ impl<'a> LeftSideReader<'a> {
         is_variable: bool,
     ) -> Result<(), Diagnostic> {
         match self.alphabet.signature.production(form) {
-            Some(production) if production.structure.parts[child].is_variable && !is_variable => Err(part
-                .error(format!("only a variable can stand here, as in `{}`", production.row(production.canonical())))),
+            Some(production) if production.structure.parts[child].is_variable && !is_variable => {
+                Err(part.error(format!(
+                    "only a variable can stand here, as in `{}`",
+                    production.written_with_letters(production.canonical())
+                )))
+            }
             _ => Ok(()),
         }
     }

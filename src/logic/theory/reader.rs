@@ -137,8 +137,8 @@ impl<'a> SchemaReader<'a> {
     pub fn guess_sort(&self, phrase: Phrase<'a>) -> Sort {
         // An atom is handled first. Otherwise `is_type` and `sort_of` would each guess the sorts of a call's arguments,
         // which would double the time at each level of nested calls.
-        match self.atom(self.nest.bare(phrase)) {
-            Some(_) => self.sort_of_atom(self.nest.bare(phrase)),
+        match self.atom(self.nest.without_parentheses(phrase)) {
+            Some(_) => self.sort_of_atom(self.nest.without_parentheses(phrase)),
             None if self.matcher().is_type(phrase) => Sort::Type,
             None => self.matcher().sort_of(phrase),
         }
@@ -191,7 +191,7 @@ impl<'a> SchemaReader<'a> {
         let mut foreign = self.others.iter().flat_map(|signature| signature.with_outline(piece.text));
         let row = match foreign.next() {
             _ if piece.kind == PieceKind::Punctuation => return stray(piece.text, piece.span()),
-            Some(spelt) => spelt.production.row(&spelt.production.shown),
+            Some(spelt) => spelt.production.written_with_letters(&spelt.production.shown),
             None => piece.text.replace(" _ ", "…"),
         };
         phrase.error(format!("{} has no form `{row}`", self.alphabet.id))
@@ -312,7 +312,7 @@ impl<'a> SchemaReader<'a> {
     fn bracketed_atom(&self, piece: &Piece) -> Option<Atom<'a>> {
         let inside = self.nest.inside(piece);
         if piece.is(BRACKETS) {
-            return match (self.as_substitution(piece), inside.only()) {
+            return match (self.as_substitution(piece), inside.only_piece()) {
                 (Some((value, variable)), _) => Some(Atom::Substitution { value, variable, body: Phrase::new(&[]) }),
                 (_, Some(inner)) if inner.is(BRACKETS) => Some(Atom::Call(Callee::Bar, vec![self.nest.inside(inner)])),
                 _ => split_at_sign(inside.pieces, ";").map(|sides| Atom::Call(Callee::Drop, sides.to_vec())),
@@ -352,13 +352,16 @@ impl<'a> SchemaReader<'a> {
             let right = Phrase::new(&pieces[index + 1..]);
             let is_form =
                 |piece: &&Piece| self.signature().with_outline(piece.text).iter().any(|spelt| spelt.spelling.is_atom());
-            let tuple = right.only().filter(|piece| !is_form(piece)).and_then(|piece| arguments(self.nest, piece));
+            let tuple =
+                right.only_piece().filter(|piece| !is_form(piece)).and_then(|piece| arguments(self.nest, piece));
             let parts = [Phrase::new(&pieces[..index])].into_iter().chain(tuple.unwrap_or(vec![right]));
             return Some(Atom::Call(Callee::Function(name.into()), parts.collect()));
         }
         match pieces {
             [] => None,
-            [_] => phrase.only().and_then(|piece| piece.name().map(Atom::Name).or_else(|| self.bracketed_atom(piece))),
+            [_] => phrase
+                .only_piece()
+                .and_then(|piece| piece.name().map(Atom::Name).or_else(|| self.bracketed_atom(piece))),
             [first, body @ ..] if let Some((value, variable)) = self.as_substitution(first) => {
                 self.is_single_operand(body).then_some(Atom::Substitution { value, variable, body: Phrase::new(body) })
             }

@@ -88,7 +88,7 @@ impl SchemaPrinter {
             SchemaKind::Node(form, parts) => {
                 let shown = self.signature.production(*form).map(|production| &production.shown);
                 let position_of =
-                    |child: usize| shown.map_or(HolePosition::Slot, |shown| shown.side_of(Hole::Part(child)));
+                    |child: usize| shown.map_or(HolePosition::Slot, |shown| shown.position_of_hole(Hole::Part(child)));
                 let form = form.renamed_by(|name, _| letter(&name).into());
                 return Expr::built(form, |child| self.expr(&parts[child], position_of(child)));
             }

@@ -4,7 +4,7 @@
 
 use super::translation::{CIRCLE, DAGGER, EMBED_E, EMBED_J, EMBED_M, EMBED_S, EMBED_SUMS, Translation};
 use super::{NoImage, Successor, Translator, fragment};
-use crate::logic::calculus::{Calculus, JMSE_SUMS, LAMBDA_SUMS, SPECTRUM, those_that};
+use crate::logic::calculus::{Calculus, JMSE_SUMS, LAMBDA_SUMS, SPECTRUM, ids_of_calculi_that};
 use crate::logic::syntax::Expr;
 use crate::support::limit::Limit;
 
@@ -68,8 +68,8 @@ pub fn convertible(from: &Calculus, to: &Calculus) -> bool {
 pub fn convert(expr: &Expr, from: &'static Calculus, to: &Calculus) -> Result<Expr, NoImage> {
     let Some(route) = route(from, to) else {
         let listed = |ids: String| if ids.is_empty() { "no other".to_owned() } else { ids };
-        let targets = listed(those_that(|other| convertible(from, other)));
-        let sources = listed(those_that(|other| convertible(other, to)));
+        let targets = listed(ids_of_calculi_that(|other| convertible(from, other)));
+        let sources = listed(ids_of_calculi_that(|other| convertible(other, to)));
         let from = from.id;
         let to = to.id;
         return Err(NoImage::Unavailable(format!(

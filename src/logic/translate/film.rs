@@ -107,14 +107,14 @@ fn survivors(images: &[Expr], steps: &[BetaStep]) -> Vec<Vec<bool>> {
 fn towers_of(image: &Expr, survivors: &[bool], before: Option<&FilmFrame>) -> Vec<Tower> {
     let mut towers: BTreeMap<usize, Tower> = BTreeMap::new();
     for tower in before.iter().flat_map(|frame| &frame.towers).filter(|tower| tower.height > 0) {
-        towers.insert(tower.position, Tower { earlier: tower.height, ..Tower::standing(tower.position, 0) });
+        towers.insert(tower.position, Tower { previous_height: tower.height, ..Tower::standing(tower.position, 0) });
     }
     let units = origins_and_units(image).into_iter().zip(survivors).filter(|((_, is_unit), _)| *is_unit);
     for ((position, _), survives) in units {
         let tower = towers.entry(position).or_insert(Tower::standing(position, 0));
         tower.height += 1;
         tower.leaving += u64::from(!survives);
-        tower.earlier += u64::from(before.is_none());
+        tower.previous_height += u64::from(before.is_none());
     }
     towers.into_values().collect()
 }

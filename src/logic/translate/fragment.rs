@@ -5,7 +5,7 @@
 
 use super::refusal::NoImage;
 use crate::logic::calculus::{Calculus, LMMT};
-use crate::logic::notation::{NamingOptions, apart};
+use crate::logic::notation::{NamingOptions, renamed_apart};
 use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Depth, Expr, Form, Name};
 use crate::support::limit::deep;
@@ -35,7 +35,7 @@ impl BindersInScope {
     ) -> Expr {
         let outer = (self.levels.len(), self.depth);
         self.levels.extend(expr.hints().iter().map(|_| self.depth));
-        self.depth += form.scope(0);
+        self.depth += form.binder_count_over(0);
         // A command of λ̄μμ̃ has no type to ascribe, and braces have no variable to annotate.
         let mut note = expr.note().cloned().filter(|_| form != Form::Cut);
         note.iter_mut().for_each(|note| note.binder = note.binder.take().filter(|_| !form.hints().is_empty()));
@@ -90,14 +90,14 @@ pub fn from_lmmt(expr: &Expr) -> Result<Expr, NoImage> {
     let mut has_stray_covariable = false;
     let twin = map(&mut BindersInScope::default(), expr, None, false, &mut has_stray_covariable);
     if has_stray_covariable {
-        Err(NoImage::Outside(first_stray_covariable(&apart(expr, NamingOptions::default()))))
+        Err(NoImage::Outside(first_stray_covariable(&renamed_apart(expr, NamingOptions::default()))))
     } else {
         Ok(twin)
     }
 }
 
 /// Whether this is a term of λ̄μμ̃ that is outside the intuitionistic fragment.
-pub fn is_outside(calculus: &Calculus, expr: &Expr) -> bool {
+pub fn is_outside_intuitionistic_fragment(calculus: &Calculus, expr: &Expr) -> bool {
     calculus.has_forms_of(&LMMT) && matches!(from_lmmt(expr), Err(NoImage::Outside(_)))
 }
 

@@ -47,7 +47,9 @@ impl Translator {
         let mut replayed = Trace::new(reachability.rules, from.clone());
         for step in trace.steps() {
             let redex = Redex { path: root.join(&step.path), ..step.clone() };
-            replayed.take(&reachability.rules.place_of(replayed.end(), &redex)).ok_or(SimulationVerdict::Unknown)?;
+            replayed
+                .take(&reachability.rules.name_of_redex(replayed.end(), &redex))
+                .ok_or(SimulationVerdict::Unknown)?;
         }
         let steps = replayed.ending_at(to).ok_or(SimulationVerdict::Unknown)?.into_iter();
         Ok(steps

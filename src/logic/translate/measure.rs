@@ -121,7 +121,7 @@ impl<'e> Measurer<'e> {
             return Some(Sum::default());
         }
         self.calls_left = self.calls_left.checked_sub(1).filter(|_| self.depth < 4 * MOST_NESTED_CALLS)?;
-        let clause = self.clauses.answering(function, sort, subject).filter(|_| !subject.form().is_stand_in())?;
+        let clause = self.clauses.clause_for_call(function, sort, subject).filter(|_| !subject.form().is_stand_in())?;
         let deferred_before = self.deferred.len();
         let outer = self.variables.len();
         self.variables.extend((0..function.parameters()).map(Sum::parameter));
@@ -158,7 +158,11 @@ impl<'e> Measurer<'e> {
             ClauseBody::Node(node) => node.parts.iter().enumerate().try_fold(Sum::NODE, |sum, (child, part)| {
                 Some(sum.plus(
                     1,
-                    self.sum_with_variables(&vec![Sum::NODE; node.form.scope(child) as usize], part, invocation)?,
+                    self.sum_with_variables(
+                        &vec![Sum::NODE; node.form.binder_count_over(child) as usize],
+                        part,
+                        invocation,
+                    )?,
                 ))
             }),
             ClauseBody::Type(ty) => {

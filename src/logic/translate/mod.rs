@@ -31,7 +31,7 @@ mod tests;
 pub use bound::{BOUND_FUEL, bound};
 pub use convert::{convert, convertible};
 pub use film::Film;
-pub use fragment::is_outside;
+pub use fragment::is_outside_intuitionistic_fragment;
 #[cfg(test)]
 pub use image::units_in;
 pub use image::{Tally, Units};

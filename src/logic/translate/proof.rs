@@ -99,7 +99,7 @@ pub fn locate(translator: Translator, expr: &Expr, path: &[Child]) -> Result<(Ex
 
 /// Proposes the β-steps from the image of `expr` to the image of its reduct.
 pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec<Proposal>, NoImage> {
-    let source = translator.via();
+    let source = translator.clause_calculus();
     let jmse_translator = Translator { source: if source.is_kin_of(&JMSE) { source } else { &JMSE }, ..translator };
     let mut proof = WitnessBuilder { translator: jmse_translator, steps: Vec::new(), work: 0 };
     if source.is_kin_of(&JMSE) {

@@ -198,7 +198,7 @@ impl Translator {
 
     /// Whether the proof of §4.2 is about this translation.
     pub fn has_proof(self) -> bool {
-        self.translation.has_proof() && self.source.is_papers()
+        self.translation.has_proof() && self.source.is_from_paper()
     }
 
     fn search_by_standardisation(

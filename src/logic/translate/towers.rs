@@ -20,13 +20,13 @@ pub struct Tower {
     /// While a simulated step is played, this many of the units will be gone after its remaining β-steps.
     pub leaving: Units,
     /// The height before the most recent β-step.
-    pub earlier: Units,
+    pub previous_height: Units,
 }
 
 impl Tower {
     /// Makes a tower that no step is changing.
     pub fn standing(position: usize, height: Units) -> Tower {
-        Tower { position, height, leaving: 0, earlier: height }
+        Tower { position, height, leaving: 0, previous_height: height }
     }
 
     /// Adds two towers together. This is needed where the screen shows a defined name in place of several nodes.
@@ -35,7 +35,7 @@ impl Tower {
             position: self.position.min(other.position),
             height: self.height + other.height,
             leaving: self.leaving + other.leaving,
-            earlier: self.earlier + other.earlier,
+            previous_height: self.previous_height + other.previous_height,
         }
     }
 }

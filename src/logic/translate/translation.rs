@@ -118,7 +118,7 @@ impl Theory {
             // An extension of a built-in translation does not inherit the calculi that were added in later versions. An
             // older session file may hold such an extension, and its clauses need not parse in those calculi.
             Some(base) if !base.text.is_empty() && !base.is_built_in_map() => {
-                (base.sources().filter(|source| !source.is_newer()).collect(), &base.theory().parts)
+                (base.sources().filter(|source| !source.may_be_shadowed()).collect(), &base.theory().parts)
             }
             Some(base) => (base.sources().collect(), &base.theory().parts),
             None if target.is_some() => (vec![base.look_up(calculi)?], &[]),
@@ -216,7 +216,7 @@ impl Translation {
     }
 
     /// Whether this is one of the six translations of the paper.
-    pub fn is_papers(&self) -> bool {
+    pub fn is_from_paper(&self) -> bool {
         ALL.contains(&self)
     }
 

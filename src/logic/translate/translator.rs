@@ -11,7 +11,7 @@ use super::machine::Machine;
 use super::successor::Successor;
 use super::translation::{CGPS, CPS, Translation};
 use super::{AddedNames, Measures, NoImage, fragment};
-use crate::logic::calculus::{Calculus, JMSE, LAMBDA, those_that};
+use crate::logic::calculus::{Calculus, JMSE, LAMBDA, ids_of_calculi_that};
 use crate::logic::notation::WrittenNames;
 use crate::logic::syntax::build::{arrow, bot, not};
 use crate::logic::syntax::{Assumptions, Expr, Form, Name, Problem};
@@ -56,7 +56,7 @@ impl Translator {
             return Ok(Translator { translation, successor, source, names: AddedNames::default() });
         }
         let source_ids = translation.sources().map(|source| source.id).collect::<Vec<&str>>().join(", ");
-        let covered = Some(those_that(|calculus| translation.covers(calculus)))
+        let covered = Some(ids_of_calculi_that(|calculus| translation.covers(calculus)))
             .filter(|ids| !ids.is_empty())
             .unwrap_or(source_ids);
         Err(NoImage::Unavailable(format!(
@@ -104,7 +104,7 @@ impl Translator {
     }
 
     fn source_clauses(self) -> Result<&'static Clauses, NoImage> {
-        self.translation.clauses(self.via()).ok_or(NoImage::NoClause)
+        self.translation.clauses(self.clause_calculus()).ok_or(NoImage::NoClause)
     }
 
     /// Makes an interpreter for this translation's clauses, which may build about `fuel` nodes.
@@ -128,7 +128,7 @@ impl Translator {
     }
 
     /// The calculus whose clauses are used. It is λJmse where a term of λ̄μμ̃ is translated as its twin.
-    pub fn via(self) -> &'static Calculus {
+    pub fn clause_calculus(self) -> &'static Calculus {
         if self.translates_twins() { &JMSE } else { self.source }
     }
 
@@ -149,7 +149,7 @@ impl Translator {
         let cached_tally = known.tally(clauses, self.successor, self.source.sort_of(&twin), &twin);
         // A user's clauses may copy so much that the machine runs out of fuel. The cache must not give an answer where
         // the machine gives an error, so a very large count is left to the machine.
-        let cached_tally = cached_tally.filter(|tally| self.translation.is_papers() || tally.nodes <= NODES as u64);
+        let cached_tally = cached_tally.filter(|tally| self.translation.is_from_paper() || tally.nodes <= NODES as u64);
         let Tally { nodes, units } =
             cached_tally.map_or_else(|| self.machine_for(clauses, fuel_for(expr)).image(&twin), Ok)?;
         Ok((usize::try_from(nodes).unwrap_or(usize::MAX), units))
@@ -185,7 +185,7 @@ impl Translator {
     }
 
     /// How many clauses must be unfolded before no colon notation is left in the image.
-    pub fn clauses(self, expr: &Expr) -> Result<usize, NoImage> {
+    pub fn count_unfoldings(self, expr: &Expr) -> Result<usize, NoImage> {
         Ok(self.machine(fuel_for(expr))?.count_clauses(&self.twin(expr)?)?)
     }
 
@@ -228,17 +228,19 @@ impl Translator {
         let (Some((context, ty)), Some(elaborated)) = (self.sequent(typing), typing.elaborated()) else {
             return Ok(None);
         };
-        let image =
-            match (self.source.has_quantifiers() && *self.translation == CGPS).then(|| typing.saturated()).flatten() {
-                // A co-term `l : A ⊢ B` carries only `A` as its annotation, but the type of its `k` depends on `B`. So
-                // the annotation that the machine has put on `k` is wrong, and is removed.
-                Some(saturated) if typing.input.is_some() => {
-                    let image = self.build(&saturated, Machine::annotating)?;
-                    image.with_child(0, &image.body().clone().annotated(None))
-                }
-                Some(saturated) => self.build(&saturated, Machine::annotating)?,
-                None => self.image(&typing.problem.expr)?,
-            };
+        let image = match (self.source.has_quantifiers() && *self.translation == CGPS)
+            .then(|| typing.fully_ascribed())
+            .flatten()
+        {
+            // A co-term `l : A ⊢ B` carries only `A` as its annotation, but the type of its `k` depends on `B`. So
+            // the annotation that the machine has put on `k` is wrong, and is removed.
+            Some(saturated) if typing.input.is_some() => {
+                let image = self.build(&saturated, Machine::annotating)?;
+                image.with_child(0, &image.body().clone().annotated(None))
+            }
+            Some(saturated) => self.build(&saturated, Machine::annotating)?,
+            None => self.image(&typing.problem.expr)?,
+        };
         let domains = typing.domains().into_iter().filter(|_| self.source.has_operators()).collect();
         let assumptions =
             Assumptions { types: context.into_iter().collect(), domains, ..(*elaborated.assumptions).clone() };

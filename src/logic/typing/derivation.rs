@@ -118,7 +118,7 @@ impl Derivation {
         if self.records_derivation {
             let parent = self.open.last().copied();
             let binder = parent.and_then(|below| match &self.inferences[below] {
-                Inference { binds, expr, .. } if !binds.is_empty() && expr.form().scope(self.child) > 0 => {
+                Inference { binds, expr, .. } if !binds.is_empty() && expr.form().binder_count_over(self.child) > 0 => {
                     Some((below, self.child))
                 }
                 Inference { binder, .. } => *binder,

@@ -46,7 +46,7 @@ impl Checker<'_> {
         self.unifier.spend_on(written)?;
         let ty =
             if self.calculus.has_operators() { self.check_domain(written, domain, position)? } else { written.clone() };
-        Ok(ty.opened(self.bound.len() as Depth))
+        Ok(ty.with_eigenvariables(self.bound.len() as Depth))
     }
 
     /// Reduces a type to its β-normal form. A type that is normal already is returned as the very same node.
@@ -58,7 +58,7 @@ impl Checker<'_> {
         let mut reduction = Reduction::new(operator_rules(), ty.clone(), Strategy::Outermost, NORMALISING_STEPS);
         if let Some(allowance) = self.unifier.allowance {
             let left = allowance.saturating_sub(self.unifier.work);
-            reduction = reduction.within(left as usize).spending(left);
+            reduction = reduction.within(left as usize).with_work_limit(left);
         }
         let outcome = reduction.finish();
         self.unifier.spend(reduction.steps() * 8)?;

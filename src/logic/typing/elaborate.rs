@@ -21,7 +21,7 @@ impl Typing {
 
     /// Returns the term with its binders annotated, and with an ascription on every node. A co-term is ascribed its
     /// type on the left of `⊢`. Only a translation uses the result, which is not a well-formed expression.
-    pub fn saturated(&self) -> Option<Expr> {
+    pub fn fully_ascribed(&self) -> Option<Expr> {
         self.annotate(true)
     }
 
@@ -62,7 +62,7 @@ fn annotate<'a>(
     // The only nodes without an inference are those of a type argument, such as the `B` of `t B`. They stay as they
     // are.
     let Some(inference) = inferences.next_if(|inference| inference.position == position) else { return expr.clone() };
-    let written = |ty: &Expr| ty.closed(depth);
+    let written = |ty: &Expr| ty.without_eigenvariables(depth);
     // Three kinds of binder get no annotation. In `t (x) c`, the variable `x` takes its type from `t`. A type variable
     // has the domain (the kind) `Prop` by default. And a node that binds several variables has room for only one
     // annotation.
@@ -78,7 +78,7 @@ fn annotate<'a>(
         expr.remake(expr.form(), Some(note), expr.mark(), |i, child| {
             let child_position = next;
             next += child.size();
-            annotate(child, (child_position, depth + expr.form().scope(i)), inferences, ascribes_every_node)
+            annotate(child, (child_position, depth + expr.form().binder_count_over(i)), inferences, ascribes_every_node)
         })
     })
 }

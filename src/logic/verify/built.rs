@@ -35,10 +35,10 @@ pub fn as_term(calculus: &Calculus, mut expr: Expr, mut sort: Sort, head: Expr) 
             break;
         };
         let part = |child: usize| match production.sort_of_part(child) {
-            _ if child == place => expr.shift(production.form.scope(child)),
-            Sort::Term if child == 0 => head.shift(production.form.scope(child)),
+            _ if child == place => expr.shift(production.form.binder_count_over(child)),
+            Sort::Term if child == 0 => head.shift(production.form.binder_count_over(child)),
             Sort::Term => free("u"),
-            other => signature.least(other).cloned().unwrap_or(free("u")),
+            other => signature.smallest_expression(other).cloned().unwrap_or(free("u")),
         };
         expr = Expr::built(production.form, part);
         sort = production.sort();

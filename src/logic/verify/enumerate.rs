@@ -64,11 +64,11 @@ pub struct Terms {
 impl Terms {
     /// Numbers the closed terms of the sizes up to `largest`. It fails if there are too many to number.
     pub fn new(calculus: &Calculus, largest: usize) -> Result<Terms, TrialError> {
-        Terms::open(calculus, largest, 0)
+        Terms::with_free_variables(calculus, largest, 0)
     }
 
     /// Numbers the terms that may use the free variables `x1` to `x{free}`.
-    pub fn open(calculus: &Calculus, largest: usize, free: usize) -> Result<Terms, TrialError> {
+    pub fn with_free_variables(calculus: &Calculus, largest: usize, free: usize) -> Result<Terms, TrialError> {
         let mut names: [Vec<Name>; 4] = Default::default();
         names[Sort::Term as usize].extend((1..=free).map(|number| Name::from(format!("x{number}"))));
         Terms::over(calculus, largest, names)
@@ -77,8 +77,9 @@ impl Terms {
     /// Numbers the expressions that may use these free variables of each sort.
     pub fn over(calculus: &Calculus, largest: usize, free: [Vec<Name>; 4]) -> Result<Terms, TrialError> {
         let mut productions: Vec<&'static Production> = calculus.signature().productions().collect();
-        productions
-            .sort_by_key(|production| if production.form.is_papers() { production.form.number() } else { usize::MAX });
+        productions.sort_by_key(
+            |production| if production.form.is_built_in_form() { production.form.number() } else { usize::MAX },
+        );
         let mut all = Terms { largest, free, grammar: Default::default(), rows: Sort::ALL.len(), tables: Vec::new() };
         for production in productions {
             all.grammar[production.sort() as usize].push(FormRows { production, row: all.rows });

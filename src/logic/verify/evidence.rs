@@ -106,7 +106,7 @@ impl Evidence {
     }
 
     /// Describes the terms that were actually tested, such as "typable terms". Returns `None` if no term was skipped.
-    pub fn scope(&self) -> Option<&'static str> {
+    pub fn describe_tested_terms(&self) -> Option<&'static str> {
         match (self.classical > 0, self.untypable > 0) {
             (true, true) => Some("typable terms of the intuitionistic fragment"),
             (true, false) => Some("the intuitionistic fragment"),

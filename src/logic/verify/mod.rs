@@ -41,6 +41,6 @@ pub use property::Property;
 pub use random::{Wanted, arbitrary, erased};
 pub use run::{Counterexample, Report, Trial, Watcher};
 pub use sample::{Sample, Shard};
-pub use source::opening_text;
+pub use source::counterexample_text;
 pub use subject::{Subject, Variant};
 pub use typed::well_typed;

@@ -227,7 +227,7 @@ fn pair_by_substitution(
     let (last, parent) = body.split_last()?;
     let parent_form = outer_redexes.schematic().at(parent)?.form();
     if signature.sort_of_child(parent_form, *last as usize) != inner_redexes.sort
-        || parent_form.scope(*last as usize) == 0
+        || parent_form.binder_count_over(*last as usize) == 0
     {
         return None;
     }

@@ -12,7 +12,7 @@ use super::error::{TrialError, Unsuited};
 use super::evidence::{CheckResult, Evidence};
 use super::stated::paper;
 use super::subject::{PAPER, Subject, Variant};
-use crate::logic::calculus::{ALL, Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT, those_that};
+use crate::logic::calculus::{ALL, Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT, ids_of_calculi_that};
 use crate::logic::library::{Library, ReadClaim, WrittenClaim};
 use crate::logic::notation::chosen_rules;
 use crate::logic::rewrite::Rules;
@@ -99,7 +99,7 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "witness",
         claim: simulation::witness,
-        applies: |calculus| CGPS.covers(calculus) && calculus.is_papers(),
+        applies: |calculus| CGPS.covers(calculus) && calculus.is_from_paper(),
         accepts_translation: Translation::has_proof,
         takes_lazy_pi: false,
         effort: 10_000,
@@ -328,7 +328,9 @@ impl Property {
             .translation
             .is_some_and(|with| accepts_translation(with) && with.covers(calculus) && !CGPS.covers(calculus));
         if !(applies(calculus) || self.applies_to_covered_calculi && is_covered) {
-            return Err(self.unsuited(Unsuited::OutOfScope { chosen: calculus.id, applies_to: those_that(applies) }));
+            return Err(
+                self.unsuited(Unsuited::OutOfScope { chosen: calculus.id, applies_to: ids_of_calculi_that(applies) })
+            );
         }
         if self.needs_types && calculus.typing().is_empty() {
             return Err(self.unsuited(Unsuited::UntypedCalculus(calculus.id)));

@@ -191,7 +191,7 @@ impl Trial {
 
     /// Gives the trial more random terms. There is time for them when the user tests one property, and not the whole
     /// table of the paper's claims.
-    pub fn thorough(self) -> Trial {
+    pub fn with_more_random_terms(self) -> Trial {
         let wanted = if self.property.stated.is_some() { 3_000 } else { u64::from(self.property.effort / 40) };
         Trial { fewest_random_terms: self.fewest_random_terms.max(wanted), ..self }
     }

@@ -50,7 +50,7 @@ fn variable(sort: Sort) -> Expr {
 
 fn smallest_of_sort(subject: &Subject, sort: Sort) -> Option<Expr> {
     let signature = subject.calculus.signature();
-    match signature.least(sort).filter(|_| sort != Sort::Command)? {
+    match signature.smallest_expression(sort).filter(|_| sort != Sort::Command)? {
         _ if sort == Sort::Type && signature.has(Form::Bot) => Some(bot()),
         smallest if smallest.is_variable() => Some(variable(sort)),
         smallest if smallest.as_sel().is_some_and(Expr::is_variable) => Some(sel("x", bound(0))),

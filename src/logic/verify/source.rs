@@ -6,7 +6,7 @@ use crate::logic::syntax::Problem;
 
 /// Prints the expression on one line, after the declarations of its free names. Parsing that line in `calculus` gives
 /// the same problem again.
-pub fn opening_text(calculus: &'static Calculus, Problem { expr, assumptions }: &Problem) -> String {
+pub fn counterexample_text(calculus: &'static Calculus, Problem { expr, assumptions }: &Problem) -> String {
     let printer = Printer { annotated: true, ..Printer::new(calculus, Script::Canonical) };
     let mut items = printer.declarations(&Problem { expr: expr.clone(), assumptions: assumptions.about(expr).into() });
     items.push(printer.text(expr));

@@ -50,7 +50,7 @@ impl Excerpt {
 
     /// Finds the part that `path` leads to in the whole expression, and returns the positions that this part has in the
     /// excerpt. The range is empty if the part does not lie under the excerpt's root.
-    pub fn extent(&self, path: &[Child]) -> Range<usize> {
-        path.strip_prefix(&self.root[..]).map_or(0..0, |path| self.expr.extent(path))
+    pub fn positions_in_excerpt(&self, path: &[Child]) -> Range<usize> {
+        path.strip_prefix(&self.root[..]).map_or(0..0, |path| self.expr.positions_at(path))
     }
 }

@@ -73,7 +73,7 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
     };
     let is_added = |production: &&Production| {
         production.sort() != Sort::Type
-            && (!production.form.is_papers()
+            && (!production.form.is_built_in_form()
                 || calculus
                     .kin()
                     .is_none_or(|kin| !kin.signature().has(production.form) && !calculus.has_quantifiers()))
@@ -89,9 +89,10 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
                 production.form.id()
             )
         };
-        let meaning =
-            known.filter(|_| calculus.is_newer()).map_or_else(|| Name::from(named()).as_str(), |(.., meaning)| meaning);
-        (Name::from(production.row(&production.shown)).as_str(), meaning)
+        let meaning = known
+            .filter(|_| calculus.may_be_shadowed())
+            .map_or_else(|| Name::from(named()).as_str(), |(.., meaning)| meaning);
+        (Name::from(production.written_with_letters(&production.shown)).as_str(), meaning)
     });
     let quantifiers = calculus.has_quantifiers().then_some(("ΛX.t", "a function that takes a type X"));
     let functions = ("λx.t", "a function of x; λx y. t takes two arguments, and ⌜2⌝ is the numeral λs z. s (s z)");

@@ -42,8 +42,8 @@ impl Notation<'_> {
     /// the source calculus with the target calculus, so the printer knows the forms of both.
     pub fn printer_of_images(self, translator: Translator) -> Printer {
         match translator.translation.target() {
-            Some(target) => Printer { beside: translator.via(), ..self.image_printer(target) },
-            None => self.image_printer(translator.via()),
+            Some(target) => Printer { fallback_calculus: translator.clause_calculus(), ..self.image_printer(target) },
+            None => self.image_printer(translator.clause_calculus()),
         }
     }
 

@@ -101,7 +101,7 @@ impl Pen {
     pub fn run(self, PrintedPiece { text, tag }: PrintedPiece, marking: &impl Fn(&Tag) -> Marking) -> Run {
         let Some(tag) = tag else { return Run { text, ..Run::default() } };
         let Marking { emphasis, part } = marking(&tag);
-        Run { text, tone: Tone::Math(tag.symbol), emphasis, part, target: tag.source().map(ClickTarget::Node) }
+        Run { text, tone: Tone::Math(tag.symbol), emphasis, part, target: tag.origin_position().map(ClickTarget::Node) }
     }
 
     /// Turns a row from the printer into a line. `marking` says how each token is highlighted.

@@ -100,7 +100,7 @@ impl SentenceBuilder<'_, '_> {
     }
 
     fn is_rule_from_paper(&self) -> bool {
-        self.step.notation.calculus.has_from_paper(self.step.redex.rule)
+        self.step.notation.calculus.has_rule_from_paper(self.step.redex.rule)
     }
 
     /// Whether the paper has a rule of the same name that gives the same result on this redex. An example is a calculus

@@ -22,7 +22,7 @@ pub struct Column {
 impl Column {
     /// Returns the most units that the column has in any frame, including units that the last β-step removed.
     pub fn most_units(&self) -> Units {
-        self.towers.iter().map(|tower| tower.height.max(tower.earlier)).max().unwrap_or(0)
+        self.towers.iter().map(|tower| tower.height.max(tower.previous_height)).max().unwrap_or(0)
     }
 }
 
@@ -43,7 +43,7 @@ fn split_off_leading_space(piece: PrintedPiece) -> Vec<PrintedPiece> {
 fn tower_columns(pieces: &[PrintedPiece]) -> BTreeMap<usize, usize> {
     let mut tower_columns: BTreeMap<usize, (bool, usize)> = BTreeMap::new();
     for (column, piece) in pieces.iter().enumerate() {
-        let Some((tag, position)) = piece.tag.and_then(|tag| Some((tag, tag.source()?))) else { continue };
+        let Some((tag, position)) = piece.tag.and_then(|tag| Some((tag, tag.origin_position()?))) else { continue };
         if tag.symbol != Symbol::Parenthesis {
             let candidate = (piece.text == " ", column);
             tower_columns.entry(position).and_modify(|best| *best = candidate.min(*best)).or_insert(candidate);
@@ -74,7 +74,7 @@ impl Skyline {
             runs.extend((Line::blank(1) + pen.say("…", Tone::Math(Symbol::Ellipsis))).0);
         }
         let mut columns: Vec<Column> = runs.into_iter().map(|text| Column { text, towers: Vec::new() }).collect();
-        let shown_positions = term.extent(&shown.root);
+        let shown_positions = term.positions_at(&shown.root);
         for (frame, towers) in frames.iter().enumerate() {
             for tower in *towers {
                 let anchor = tower_columns

@@ -64,7 +64,7 @@ impl Moved {
     }
 
     pub fn marking(&self, tag: &Tag) -> Marking {
-        Marking { part: tag.source().and_then(|position| self.part_at(position)), ..Marking::default() }
+        Marking { part: tag.origin_position().and_then(|position| self.part_at(position)), ..Marking::default() }
     }
 }
 
@@ -87,7 +87,7 @@ impl<'a> DescribedStep<'a> {
             while parts.iter().any(|part| part.letter == letter) {
                 letter = notation.written.primed(&format!("{letter}'"));
             }
-            let Range { start, end } = spot.part.extent(&path);
+            let Range { start, end } = spot.part.positions_at(&path);
             parts.push(MatchedPart { letter, extent: spot.position + start..spot.position + end, path });
         }
         DescribedStep { notation, term, redex, spot, parts }
@@ -104,17 +104,17 @@ impl<'a> DescribedStep<'a> {
 
     /// Whether the rule's left-hand side spells this node out.
     pub fn is_skeleton(&self, position: usize) -> bool {
-        self.spot.extent().contains(&position) && self.part_at(position).is_none()
+        self.spot.part_positions().contains(&position) && self.part_at(position).is_none()
     }
 
     /// Gives each part its colour, and highlights nothing else.
     pub fn colouring(&self, tag: &Tag) -> Marking {
-        Marking { part: tag.source().and_then(|position| self.part_at(position)), ..Marking::default() }
+        Marking { part: tag.origin_position().and_then(|position| self.part_at(position)), ..Marking::default() }
     }
 
     /// Highlights the skeleton of the redex, and gives each part its colour.
     pub fn marking(&self, tag: &Tag) -> Marking {
-        let is_skeleton = tag.source().is_some_and(|position| self.is_skeleton(position));
+        let is_skeleton = tag.origin_position().is_some_and(|position| self.is_skeleton(position));
         Marking { emphasis: if is_skeleton { Emphasis::Chosen } else { Emphasis::None }, ..self.colouring(tag) }
     }
 

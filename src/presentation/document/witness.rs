@@ -146,7 +146,7 @@ impl<'a> FoldedWitness<'a> {
     fn common_root(&self) -> Path {
         let image = &self.film.frames[0].image;
         let is_of_redex =
-            |node: &Expr| self.film.maker(node).is_some_and(|maker| self.step.spot.extent().contains(&maker));
+            |node: &Expr| self.film.maker(node).is_some_and(|maker| self.step.spot.part_positions().contains(&maker));
         let redex_image = image.find(|node, _| Some(is_of_redex(node))).into_iter().next().unwrap_or_default();
         let shared = |path: &Path| redex_image.iter().zip(path.iter()).take_while(|(one, other)| one == other).count();
         let depth =
@@ -240,13 +240,14 @@ impl<'a> FoldedWitness<'a> {
     pub fn marking(&self, shown: &FoldedFrame) -> impl Fn(&Tag) -> Marking {
         let expr = &shown.expr;
         let positions_at =
-            |below: &[Child]| shown.next.as_ref().map_or(0..0, |(path, _)| expr.extent(&path.join(below)));
+            |below: &[Child]| shown.next.as_ref().map_or(0..0, |(path, _)| expr.positions_at(&path.join(below)));
         let redex = positions_at(&[]);
         let function = positions_at(&[0]);
         let argument = positions_at(&[1]);
         let kind = shown.next.as_ref().map(|(_, kind)| *kind);
         let is_quoted = |node: &Expr, _| Some(node.form() == Form::Bar);
-        let part_of = |path: Path| Some((expr.extent(&path), self.step.part_at(self.film.maker(expr.at(&path)?)?)?));
+        let part_of =
+            |path: Path| Some((expr.positions_at(&path), self.step.part_at(self.film.maker(expr.at(&path)?)?)?));
         let parts: Vec<_> = expr.find(is_quoted).into_iter().filter_map(part_of).collect();
         let is_folded = shown
             .next

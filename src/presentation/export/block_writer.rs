@@ -69,7 +69,7 @@ fn verdict(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation
 }
 
 fn underlining(expr: &Expr, path: Option<&Path>) -> impl Fn(&Tag) -> Marking + use<> {
-    let marked = path.map_or(0..0, |path| expr.extent(path));
+    let marked = path.map_or(0..0, |path| expr.positions_at(path));
     move |tag| if tag.meets(&marked) { Emphasis::Chosen } else { Emphasis::None }.into()
 }
 
@@ -160,10 +160,14 @@ impl<'a> BlockWriter<'a> {
             }
             None => translator.towers(term)?,
         };
-        let extent = marked.map_or(0..0, |path| term.extent(path));
+        let extent = marked.map_or(0..0, |path| term.positions_at(path));
         let marking = |tag: &Tag| {
-            if tag.source().is_some_and(|node| extent.contains(&node)) { Emphasis::Chosen } else { Emphasis::None }
-                .into()
+            if tag.origin_position().is_some_and(|node| extent.contains(&node)) {
+                Emphasis::Chosen
+            } else {
+                Emphasis::None
+            }
+            .into()
         };
         let shown = Excerpt { expr: shown, root: Path::default(), is_whole: true };
         let skyline = Skyline::new(self.notation, term, &shown, &[&towers], &marking);
@@ -304,7 +308,7 @@ impl<'a> BlockWriter<'a> {
         let pen = self.notation.pen;
         let (Some(redex), Ok(current)) = (&scene.chosen, scene.translator()) else { return };
         for (translator, simulation) in
-            [(Ok(current), scene.simulation()), (current.counterpart(), scene.other_simulation())]
+            [(Ok(current), scene.simulation()), (current.counterpart(), scene.counterpart_simulation())]
         {
             if let (Ok(translator), Some(Ok(simulation))) = (translator, simulation) {
                 self.blocks.push(Block::Words(verdict(pen, redex.rule.symbol, translator, simulation)));

@@ -5,7 +5,7 @@
 
 use super::Unexportable;
 use super::theory::{reduction_rules, typing_rules};
-use crate::logic::exercise::{Examiner, Worked, solve_chain, solve_goal};
+use crate::logic::exercise::{Examiner, SolvedLine, solve_chain, solve_goal};
 use crate::logic::notation::{Asked, Assignment, Chain, Definition, Document, Exercise, Script, Symbol, WrittenNames};
 use crate::logic::proving::Decision;
 use crate::logic::rewrite::Rules;
@@ -36,7 +36,7 @@ impl ExerciseSheet<'_> {
     /// treated as an ordinary reduction.
     pub fn is_sheet(document: &Document) -> bool {
         let has_gap = |exercise: &Exercise| match &exercise.task {
-            Assignment::Chain(chain) => chain.links.iter().any(|link| link.line.is_none()),
+            Assignment::Chain(chain) => chain.links.iter().any(|link| link.next_term.is_none()),
             Assignment::Proof { .. } => exercise.item.is_none_or(|item| document.items[item].problem.expr.has_goals()),
         };
         document.exercises.len() > 1 || document.exercises.iter().any(has_gap)
@@ -104,11 +104,11 @@ impl ExerciseSheet<'_> {
         let mut blocks = vec![Block::words(pen, task), row(Line::default(), &chain.first.term)?];
         if !self.is_solved {
             // A chain without a gap is a model solution, so the question shows only its first and last terms.
-            let is_model = chain.links.iter().all(|link| link.line.is_some());
+            let is_model = chain.links.iter().all(|link| link.next_term.is_some());
             for (number, link) in (1..).zip(&chain.links) {
                 let label = operator(self.source.text.get(link.operator.clone()).unwrap_or_default());
                 let is_given = !is_model || number == chain.links.len() && (number == 1 || !chain.must_end_normal);
-                blocks.push(match link.line.as_ref().filter(|_| is_given) {
+                blocks.push(match link.next_term.as_ref().filter(|_| is_given) {
                     Some(line) => row(label, &line.term)?,
                     None => {
                         let label = if is_model { pen.sign("→") } else { label };
@@ -128,7 +128,7 @@ impl ExerciseSheet<'_> {
             blocks.push(Block::words(pen, "No answer was found."));
             return Ok(blocks);
         };
-        for Worked { rule, operator: text, term } in &lines {
+        for SolvedLine { rule, operator: text, term } in &lines {
             blocks.push(row(rule.map_or_else(|| operator(text), |rule| pen.arrow(rule.symbol)), term)?);
         }
         Ok(blocks)

@@ -28,7 +28,7 @@ pub struct Export {
     pub is_deck: bool,
     /// Whether the input is just a term, and not a recorded session. An HTML page then lets its reader choose the
     /// steps.
-    pub is_of_term: bool,
+    pub is_unrecorded: bool,
     pub proofs: ProofStyle,
     /// How many times larger a picture is.
     pub scale: usize,
@@ -42,7 +42,7 @@ pub struct Export {
 
 impl Export {
     /// Returns the default options for a format.
-    pub fn plain(format: Format, pen: Pen, palette: Palette) -> Export {
+    pub fn with_defaults(format: Format, pen: Pen, palette: Palette) -> Export {
         Export {
             format,
             what: None,
@@ -51,7 +51,7 @@ impl Export {
             step: None,
             first_step: None,
             is_deck: false,
-            is_of_term: false,
+            is_unrecorded: false,
             proofs: ProofStyle::Plain,
             scale: 1,
             speed: 1.0,
@@ -83,7 +83,7 @@ impl Export {
             _ if is_animation && (what != ExportSubject::Screen || is_one_step || self.view.is_some()) => {
                 Unexportable::PartOfAnimation
             }
-            _ if is_several && self.is_of_term && self.format == Format::Html => Unexportable::SeveralSteps,
+            _ if is_several && self.is_unrecorded && self.format == Format::Html => Unexportable::SeveralSteps,
             ExportSubject::Screen if self.is_typeset() => Unexportable::TypesetScreen,
             ExportSubject::Screen if is_several && !is_animation => Unexportable::SeveralSteps,
             _ => return Ok(()),

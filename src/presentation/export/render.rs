@@ -30,7 +30,7 @@ impl Export {
             ExportSubject::Image => writer.image()?,
             ExportSubject::Witness => writer.witness()?,
             ExportSubject::Chart => writer.chart(first_step)?,
-            ExportSubject::Trace | ExportSubject::Screen if self.is_of_term => writer.trace(first_step, &[])?,
+            ExportSubject::Trace | ExportSubject::Screen if self.is_unrecorded => writer.trace(first_step, &[])?,
             ExportSubject::Trace | ExportSubject::Screen => {
                 let said = |still: stills::Still| Some((still.session.current, still.new_caption?));
                 let captions: Vec<(StateId, String)> = stills::stills(script)?.into_iter().filter_map(said).collect();
@@ -43,7 +43,7 @@ impl Export {
     /// Returns the blocks for all the requested steps. A trace or a chart covers several steps by itself, and anything
     /// else is repeated for each step.
     fn blocks(&self, script: &SessionFile, what: ExportSubject, pen: Pen) -> Result<Vec<Block>, Unexportable> {
-        if what == ExportSubject::Trace && self.what.is_none() && self.step.is_none() && !self.is_of_term {
+        if what == ExportSubject::Trace && self.what.is_none() && self.step.is_none() && !self.is_unrecorded {
             return self.handout(script, pen);
         }
         let at = |step: Option<u64>| Export { step, ..self.clone() }.blocks_of_step(script, what, pen);
@@ -75,7 +75,7 @@ impl Export {
         Ok(match (self.format, what) {
             (Format::Tex, _) if self.is_deck => tex::deck(&self.slides(script, unicode_pen)?, self.proofs),
             (Format::Typst, _) if self.is_deck => typst::deck(&self.slides(script, unicode_pen)?).into(),
-            (Format::Html, _) if self.is_of_term => html::of_term(self, &self.session(script, what)?)?.into(),
+            (Format::Html, _) if self.is_unrecorded => html::of_term(self, &self.session(script, what)?)?.into(),
             (Format::Html, _) => html::of_session(self, script, progress)?.into(),
             (Format::Cast, _) => cast::write(self, script, progress)?.into(),
             (Format::Gif, _) => gif::write(self, script, progress)?,

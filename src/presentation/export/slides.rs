@@ -9,7 +9,7 @@ use crate::presentation::document::{Block, ExportSubject, Line, Pen, Slide};
 use crate::presentation::session::{
     Bound, Compared, DerivationView, ImageView, Pane, Patience, Scene, Session, SessionFile,
 };
-use crate::presentation::view::{StrategyRun, course, in_words};
+use crate::presentation::view::{StrategyRun, in_words, run_strategy};
 use crate::support::source::text::counted;
 
 const MOST_SLIDES: usize = super::options::MOST_STEPS as usize;
@@ -55,7 +55,7 @@ impl BlockWriter<'_> {
         let pen = self.notation.pen;
         if let Compared::Strategies(strategies) = scene.display.compared {
             for strategy in strategies {
-                let StrategyRun { ending, first_terms, notes } = course(scene, pen, strategy, COLUMNS);
+                let StrategyRun { ending, first_terms, notes } = run_strategy(scene, pen, strategy, COLUMNS);
                 self.blocks.push(Block::Words(ending));
                 self.blocks.extend(first_terms.into_iter().map(Block::Row));
                 self.blocks.extend(notes.into_iter().map(Block::Words));

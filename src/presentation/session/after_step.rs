@@ -40,7 +40,7 @@ impl History {
             term => large_reduct(term),
         });
         Limit::Expression.admit(problem.expr.size()).map_err(Refused::StepPastLimit)?;
-        let (is_typed, problem) = match state.is_lost_by(&problem) {
+        let (is_typed, problem) = match state.loses_type_in(&problem) {
             true => typed_afresh(state, &problem),
             false => (state.is_typed, problem),
         };
@@ -53,7 +53,7 @@ impl History {
 impl State {
     /// Whether this state's term is typed and its reduct is not. The built-in calculi preserve types, so only a
     /// calculus that the user has loaded is checked.
-    pub fn is_lost_by(&self, reduct: &Problem) -> bool {
+    pub fn loses_type_in(&self, reduct: &Problem) -> bool {
         let is_checked = self.is_typed && !self.calculus.is_built_in() && reduct.expr.size() <= LARGEST_CHECKED;
         is_checked && typing::is_untypable(self.calculus, reduct)
     }

@@ -6,7 +6,7 @@
 use super::action::{Action, Content, Writing};
 use super::display::{Compared, Layout, Pane};
 use super::lesson_line::{BEFORE_REPLY, Choice};
-use super::{Command, Extent, LessonLine, Refused, Tactic};
+use super::{Command, LessonLine, Refused, RunLength, Tactic};
 use crate::logic::rewrite::Strategy;
 use crate::logic::translate::Successor;
 use crate::presentation::document::{ExportSubject, Palette, Pen};
@@ -59,11 +59,11 @@ pub fn node(text: &str) -> ParsedAction {
 }
 
 pub fn run(text: &str) -> ParsedAction {
-    command(text.parse().ok().map(|steps| Command::Run(Extent::Steps(steps))))
+    command(text.parse().ok().map(|steps| Command::Run(RunLength::Steps(steps))))
 }
 
 pub fn until(text: &str) -> ParsedAction {
-    command(non_empty(text).map(|rule| Command::Run(Extent::Until(rule.to_owned()))))
+    command(non_empty(text).map(|rule| Command::Run(RunLength::Until(rule.to_owned()))))
 }
 
 pub fn unbounded(text: &str) -> ParsedAction {

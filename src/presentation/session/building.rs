@@ -55,17 +55,17 @@ impl Session {
         let proof = self.unfinished()?;
         let cursor = self.term().position(&self.cursor());
         let at_cursor =
-            proof.open_inferences().enumerate().find(|(_, id)| proof.typing.derivation[*id].position >= cursor);
-        at_cursor.or(proof.open_inferences().enumerate().next()).map(|(number, id)| (number, proof.goal(id)))
+            proof.goal_inferences().enumerate().find(|(_, id)| proof.typing.derivation[*id].position >= cursor);
+        at_cursor.or(proof.goal_inferences().enumerate().next()).map(|(number, id)| (number, proof.goal(id)))
     }
 
     /// Moves the cursor on by this number of goals, and wraps round at the ends.
     pub(super) fn move_among_goals(&mut self, places: isize) {
         let Some((proof, (number, _))) = self.unfinished().zip(self.goal()) else { return };
-        let wanted = (number as isize + places).rem_euclid(proof.open_inferences().count() as isize) as usize;
-        let path = proof.open_inferences().nth(wanted).map(|id| proof.goal(id).path);
+        let wanted = (number as isize + places).rem_euclid(proof.goal_inferences().count() as isize) as usize;
+        let path = proof.goal_inferences().nth(wanted).map(|id| proof.goal(id).path);
         self.cursor = path;
-        self.display.follows = true;
+        self.display.has_cursor_moved = true;
         self.display.picked_offer = 0;
     }
 

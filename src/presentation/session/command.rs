@@ -15,7 +15,7 @@ use std::time::Duration;
 
 /// When a run stops.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Extent {
+pub enum RunLength {
     ToNormalForm,
     Steps(u64),
     /// The run goes up to the next step of this rule.
@@ -35,9 +35,9 @@ pub enum Command {
     Goto(StateId),
     /// Walks to this node of the graph of reducts.
     Node(usize),
-    Run(Extent),
+    Run(RunLength),
     /// A run that goes on however large the term grows.
-    RunUnbounded(Extent),
+    RunUnbounded(RunLength),
     /// Names the rules and the kinds of β-step that are to be taken without stopping.
     Skip(Vec<String>),
     Choose(RedexName),
@@ -90,12 +90,12 @@ pub enum Command {
     Lesson(LessonLine),
 }
 
-impl fmt::Display for Extent {
+impl fmt::Display for RunLength {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Extent::ToNormalForm => f.write_str("normalise"),
-            Extent::Steps(steps) => write!(f, "run {steps}"),
-            Extent::Until(rule) => write!(f, "until {rule}"),
+            RunLength::ToNormalForm => f.write_str("normalise"),
+            RunLength::Steps(steps) => write!(f, "run {steps}"),
+            RunLength::Until(rule) => write!(f, "until {rule}"),
         }
     }
 }

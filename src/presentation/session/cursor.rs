@@ -52,7 +52,7 @@ impl Session {
     }
 
     /// The cursor, if it is on something other than the chosen redex.
-    pub fn stray_cursor(&self) -> Option<&Path> {
+    pub fn cursor_off_redex(&self) -> Option<&Path> {
         self.cursor.as_ref()
     }
 
@@ -76,7 +76,7 @@ impl Session {
                 self.display.scroll = Default::default();
             }
         }
-        self.display.follows = true;
+        self.display.has_cursor_moved = true;
         Ok(())
     }
 
@@ -150,7 +150,7 @@ impl Session {
     /// Switches the image pane to the view that expands the translation of the term one defining equation (*clause*) at
     /// a time. It expands `more` further clauses, as far as the term has any.
     fn unfold_clauses(&mut self, more: isize) {
-        let clauses = self.translator().and_then(|translator| translator.clauses(self.term())).unwrap_or(0);
+        let clauses = self.translator().and_then(|translator| translator.count_unfoldings(self.term())).unwrap_or(0);
         self.display.clauses = self.display.clauses.min(clauses).saturating_add_signed(more).min(clauses);
         self.display.show_clauses();
     }

@@ -125,7 +125,7 @@ pub struct Display {
     pub caption: String,
     pub chapter: String,
     /// Whether the user has moved the cursor since the last step.
-    pub follows: bool,
+    pub has_cursor_moved: bool,
     /// For each pane, how many rows the user has scrolled away from the position that the pane chooses by itself.
     /// Drawing clamps the result to the pane's first and last line.
     pub scroll: [isize; 4],
@@ -151,7 +151,7 @@ impl Default for Display {
             list: None,
             caption: String::new(),
             chapter: String::new(),
-            follows: false,
+            has_cursor_moved: false,
             scroll: [0; 4],
         }
     }

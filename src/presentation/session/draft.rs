@@ -53,7 +53,7 @@ impl Draft {
     /// instead. The span of an error is relative to the term.
     pub fn read(&self, calculus: Option<&'static Calculus>) -> Result<(Opening, Document), Diagnostic> {
         if self.text().trim().is_empty() {
-            return Err(Diagnostic::nowhere("type a term"));
+            return Err(Diagnostic::without_place("type a term"));
         }
         let relative_to_term = |offset: usize| offset.saturating_sub(self.span.start).min(self.span.len());
         let error = match read_document(self.opening(calculus)) {

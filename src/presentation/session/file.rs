@@ -76,7 +76,7 @@ fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<Opening
             None if setting == "letters" => opening.options.letters = true,
             None if setting == "prelude" => opening.options.prelude = true,
             None if setting == "goals" => opening.options.opens_goals = true,
-            None if setting == "uncorrected" => opening.options.is_uncorrected = true,
+            None if setting == "uncorrected" => opening.options.is_from_old_session = true,
             _ => {
                 return Err(BadLine::UnknownSetting(setting.to_owned()));
             }
@@ -124,7 +124,7 @@ impl SessionFile {
         let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#')).peekable();
         let (version, first_line) = match lines.next().filter(|_| is_session(file)) {
             None => {
-                return Err(Diagnostic::nowhere(format!(
+                return Err(Diagnostic::without_place(format!(
                     "`{}` is not a session: its first line must be `{MAGIC} {VERSION}`",
                     file.name
                 )));
@@ -191,7 +191,7 @@ impl SessionFile {
             (_, Some(span)) => {
                 Err(Diagnostic::at(span.clone(), "a session starts with `source`, which gives its term"))
             }
-            _ => Err(Diagnostic::nowhere(format!(
+            _ => Err(Diagnostic::without_place(format!(
                 "`{}` ends before its source does, so there is nothing to play",
                 file.name
             ))),
@@ -209,7 +209,7 @@ impl SessionFile {
         });
         for (opening, span) in std::iter::once(Some(&mut self.opening)).chain(later).zip(&self.spans) {
             if let Some(opening) = opening.filter(|opening| parsed_differently_before_version_3(opening)) {
-                opening.options.is_uncorrected = true;
+                opening.options.is_from_old_session = true;
                 let keyword_end = span.start + "source".len();
                 self.upgrade.push((keyword_end..keyword_end, " uncorrected".to_owned()));
             }
@@ -249,7 +249,7 @@ impl SessionFile {
     }
 
     pub(super) fn error(&self, number: usize, message: String) -> Diagnostic {
-        Diagnostic { span: self.spans.get(number).cloned(), ..Diagnostic::nowhere(message) }
+        Diagnostic { span: self.spans.get(number).cloned(), ..Diagnostic::without_place(message) }
     }
 
     /// Plays the first `count` commands in a new session. The error points at the line that cannot be played.
@@ -276,11 +276,11 @@ impl SessionFile {
 
 /// Whether a source text parses as other terms now than it did in a session file of version 1 or 2.
 fn parsed_differently_before_version_3(Opening { source, options, .. }: &Opening) -> bool {
-    let terms = |is_uncorrected: bool| {
-        let document = read(source, ReadOptions { is_uncorrected, ..*options }).ok()?;
+    let terms = |is_from_old_session: bool| {
+        let document = read(source, ReadOptions { is_from_old_session, ..*options }).ok()?;
         Some(document.items.into_iter().map(|item| item.problem.expr).collect::<Vec<Expr>>())
     };
-    (options.prelude || source.has_ending("lam") || source.text.contains("import")) && terms(true) != terms(false)
+    (options.prelude || source.has_extension("lam") || source.text.contains("import")) && terms(true) != terms(false)
 }
 
 fn version(line: &str) -> Result<u64, BadLine> {

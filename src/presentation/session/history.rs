@@ -73,7 +73,7 @@ impl State {
     }
 
     /// Returns the pre-order positions of the collapsed subterms.
-    pub fn folded(&self) -> Vec<usize> {
+    pub fn folded_positions(&self) -> Vec<usize> {
         self.folds.iter().map(|fold| self.problem.expr.position(fold)).collect()
     }
 }
@@ -176,13 +176,13 @@ impl History {
     }
 
     /// Finds an earlier state of the same reduction, on any branch, whose term is α-equal to this state's.
-    pub fn twin(&self, id: StateId) -> Option<StateId> {
+    pub fn earlier_with_same_term(&self, id: StateId) -> Option<StateId> {
         Some(self.states[id].1.first).filter(|first| *first != id)
     }
 
     /// An ancestor in the same reduction that has the same term, which means that the reduction has a cycle.
     pub fn cycle(&self, id: StateId) -> Option<StateId> {
-        let first = self.twin(id)?;
+        let first = self.earlier_with_same_term(id)?;
         self.lineage(id).skip(1).find(|&earlier| self.states[earlier].1.first == first)
     }
 

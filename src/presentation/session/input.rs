@@ -58,7 +58,7 @@ impl State {
         let elaborated = typing.and_then(|typing| typing.elaborated());
         let is_typed = elaborated.is_some() || unfinished.is_some();
         let problem = elaborated.unwrap_or(problem);
-        let is_classical = !has_goals && translate::is_outside(calculus, &problem.expr);
+        let is_classical = !has_goals && translate::is_outside_intuitionistic_fragment(calculus, &problem.expr);
         State {
             is_classical,
             naming: Arc::new(Naming::of(calculus, &problem)),

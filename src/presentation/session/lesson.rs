@@ -181,7 +181,7 @@ impl Lesson {
     pub fn read(file: &Source) -> Result<Lesson, Diagnostic> {
         let script = SessionFile::read(file)?;
         if let Some(cut) = script.warning {
-            return Err(Diagnostic { span: cut.span, ..Diagnostic::nowhere("the lesson is cut off here") });
+            return Err(Diagnostic { span: cut.span, ..Diagnostic::without_place("the lesson is cut off here") });
         }
         let mut session = script.play(0)?;
         let mut partial = PartialStop::Introduction(Vec::new());

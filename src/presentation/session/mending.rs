@@ -42,7 +42,7 @@ impl Recording {
 
     /// Returns the text without the command at `index`. A `source` cannot be removed, because the later commands depend
     /// on it.
-    pub fn without(&self, index: usize) -> Option<Source> {
+    pub fn without_command(&self, index: usize) -> Option<Source> {
         self.script.commands.get(index).filter(|command| !matches!(command, Command::Source(_)))?;
         Some(self.file.edited(&[(self.script.span(index + 1).start..self.offset_after(index + 1), String::new())]))
     }

@@ -45,7 +45,7 @@ mod version1;
 mod version2;
 
 pub use action::{Action, Content, Writing};
-pub use command::{Command, Extent};
+pub use command::{Command, RunLength};
 pub use display::{Compared, DerivationView, Display, ImageView, Layout, List, Pane};
 pub use draft::Draft;
 pub use file::{SessionFile, header, is_session};
@@ -57,7 +57,7 @@ pub use mending::Recording;
 pub use opening::Opening;
 pub use reducts::{Neighbour, ReductList};
 pub use refused::Refused;
-pub use running::{ending, room_for};
+pub use running::{ending_message, most_nodes_of_run};
 pub use saving::Unsavable;
 pub use scene::{Bound, SMALL_IMAGE, Scene};
 pub use settings::Settings;
@@ -182,7 +182,7 @@ impl Session {
 
     /// Returns the name by which a `step` command refers to a redex of the current term.
     pub fn place_of(&self, redex: &Redex) -> RedexName {
-        self.rules().place_of(self.term(), redex)
+        self.rules().name_of_redex(self.term(), redex)
     }
 
     /// Finds the redex of the current term that has the same path and the same rule name. `redex` may come from another

@@ -7,7 +7,7 @@
 use crate::logic::library::Library;
 use crate::logic::notation::{Document, Item, ReadOptions};
 use crate::support::source::Source;
-use crate::support::source::text::{inert, is_active};
+use crate::support::source::text::{inert, is_unsafe_to_print};
 use std::fmt;
 use std::sync::Arc;
 
@@ -90,7 +90,7 @@ fn write_text(f: &mut fmt::Formatter<'_>, source: &Source) -> fmt::Result {
     writeln!(f, " name={}", inert(&source.name).replace('\n', " "))?;
     // Control characters must not reach a terminal. Those that are white space become spaces, and `inert` replaces the
     // others. Only a comment can hold those others, so no term changes.
-    let spaced = |c: char| if c != '\n' && c.is_whitespace() && is_active(c) { ' ' } else { c };
+    let spaced = |c: char| if c != '\n' && c.is_whitespace() && is_unsafe_to_print(c) { ' ' } else { c };
     for line in inert(&source.text.chars().map(spaced).collect::<String>()).lines() {
         writeln!(f, "|{}{line}", if line.is_empty() { "" } else { " " })?;
     }
@@ -112,7 +112,7 @@ pub(super) fn write_source(
     options.calculus.map_or(Ok(()), |calculus| write!(f, " calculus={}", calculus.id))?;
     f.write_str(if options.letters { " letters" } else { "" })?;
     f.write_str(if options.prelude { " prelude" } else { "" })?;
-    f.write_str(if options.is_uncorrected { " uncorrected" } else { "" })?;
+    f.write_str(if options.is_from_old_session { " uncorrected" } else { "" })?;
     f.write_str(if options.opens_goals && source.text.contains('?') { " goals" } else { "" })?;
     if *term > 1 {
         write!(f, " term={term}")?;

@@ -4,7 +4,7 @@
 //! `step 0.1`. The resolved command is then performed and logged. A *run* is a command that takes many steps, such as
 //! `normalise`.
 
-use super::{Command, Compared, LessonLine, List, Refused, Session, room_for};
+use super::{Command, Compared, LessonLine, List, Refused, Session, most_nodes_of_run};
 use crate::logic::rewrite::RedexName;
 use crate::logic::translate::{CGPS, Translator};
 use crate::support::limit::NODES;
@@ -25,7 +25,7 @@ impl Session {
     /// Applies a recorded command. A run is not allowed to end early here, because the later commands would then play
     /// on another term.
     pub fn replay(&mut self, command: &Command) -> Result<(), Refused> {
-        crate::support::work::whole(|| self.apply(command.clone()))
+        crate::support::work::run_to_end(|| self.apply(command.clone()))
     }
 
     /// Spells out what a command without an argument means at this moment, so that the log does not depend on which
@@ -70,7 +70,7 @@ impl Session {
             Command::Redo => self.redo()?,
             Command::Goto(id) => self.goto(*id)?,
             Command::Node(node) => self.walk_to_node(*node)?,
-            Command::Run(extent) => return Ok(self.run(extent, room_for(self.term()))?.map(Command::Run)),
+            Command::Run(extent) => return Ok(self.run(extent, most_nodes_of_run(self.term()))?.map(Command::Run)),
             Command::RunUnbounded(extent) => return Ok(self.run(extent, NODES)?.map(Command::RunUnbounded)),
             Command::Skip(names) => self.notice = Some(self.settings.skip(calculus, names)?),
             Command::Choose(path) => self.choose(path)?,

@@ -4,7 +4,7 @@
 //! The first steps of a run are *kept*: each gets a state of its own in the history, so the user can undo it. To save
 //! memory, the remaining steps are recorded as a single *leap* to the last term.
 
-use super::{Extent, Refused, Session, State, Via};
+use super::{Refused, RunLength, Session, State, Via};
 use crate::logic::notation::{find_rule, outcome_text};
 use crate::logic::rewrite::{MAX_STEPS, Outcome, Reduction};
 use crate::logic::syntax::Expr;
@@ -22,13 +22,13 @@ const NEW_NODES_PER_ALLOWED_NODE: u64 = 3;
 
 /// How many nodes a run lets a term grow to. A term that is large already may double, so that a second run can go on
 /// where the first one stopped.
-pub fn room_for(term: &Expr) -> usize {
+pub fn most_nodes_of_run(term: &Expr) -> usize {
     LARGEST_GROWN.max(2 * term.size())
 }
 
 /// Returns the message that says why a reduction ended at this step.
-pub fn ending(reduction: &Reduction, outcome: Outcome, step: u64) -> String {
-    match reduction.outgrown() {
+pub fn ending_message(reduction: &Reduction, outcome: Outcome, step: u64) -> String {
+    match reduction.exceeded_size_limit() {
         Some(nodes) => format!("limit: the term keeps growing, and would pass {nodes} nodes after step {step}"),
         None => outcome_text(outcome, step),
     }
@@ -96,9 +96,10 @@ impl RunInProgress {
         session.arrive_at(session.current);
         // The message counts the steps since the reduction began, and not only those of this run, so that it agrees
         // with the count at the top of the screen.
-        let stop =
-            session.stop().map(|_| format!("the strategy stops after {}", counted(session.state().step, "step")));
-        session.notice = Some(stop.unwrap_or_else(|| ending(&self.reduction, outcome, session.state().step)));
+        let stop = session
+            .why_strategy_stops()
+            .map(|_| format!("the strategy stops after {}", counted(session.state().step, "step")));
+        session.notice = Some(stop.unwrap_or_else(|| ending_message(&self.reduction, outcome, session.state().step)));
     }
 }
 
@@ -106,12 +107,14 @@ impl Session {
     /// Runs the strategy, and lets the term grow to `most_nodes`. A run ends early if the user stops it, or to save
     /// memory. The steps taken by then remain, and their number is returned, so that the log can record a run of
     /// exactly those steps.
-    pub(super) fn run(&mut self, extent: &Extent, most_nodes: usize) -> Result<Option<Extent>, Refused> {
+    pub(super) fn run(&mut self, extent: &RunLength, most_nodes: usize) -> Result<Option<RunLength>, Refused> {
         self.redex()?;
         let (steps, until) = match extent {
-            Extent::ToNormalForm => (None, None),
-            Extent::Steps(steps) => (Some(*steps), None),
-            Extent::Until(rule) => (None, Some(find_rule(self.state().calculus, rule).map_err(Refused::unknown)?.id)),
+            RunLength::ToNormalForm => (None, None),
+            RunLength::Steps(steps) => (Some(*steps), None),
+            RunLength::Until(rule) => {
+                (None, Some(find_rule(self.state().calculus, rule).map_err(Refused::unknown)?.id))
+            }
         };
         let reduction =
             Reduction::new(self.rules(), self.term().clone(), self.strategy(), MAX_STEPS).within(most_nodes);
@@ -122,14 +125,14 @@ impl Session {
                 run.finish(self, outcome);
                 return Ok(None);
             }
-            let is_history_full = run.fills_the_history(most_nodes) && !work::must_be_whole();
+            let is_history_full = run.fills_the_history(most_nodes) && !work::must_run_to_end();
             if is_history_full || !work::report(Progress::Step(first + run.reduction.steps())) {
                 run.finish(self, run.reduction.outcome().unwrap_or(Outcome::Stopped));
                 if is_history_full {
                     let step = self.state().step;
                     self.notice = Some(format!("limit: the steps up to {step} take much memory; run again to go on"));
                 }
-                return Ok(Some(Extent::Steps(run.reduction.steps())));
+                return Ok(Some(RunLength::Steps(run.reduction.steps())));
             }
         }
     }

@@ -175,7 +175,7 @@ impl State {
         let draft = self.draft(Script::Ascii, shows_names).with_text(text);
         let (_, document) = read_document(draft.opening(Some(self.calculus)))?;
         let item = document.items.get(draft.term - 1).filter(|item| item.span.start >= draft.span.start);
-        Ok(item.ok_or_else(|| Diagnostic::nowhere("type a term"))?.problem.expr.clone())
+        Ok(item.ok_or_else(|| Diagnostic::without_place("type a term"))?.problem.expr.clone())
     }
 
     /// Puts this state's term into the input, in the first spelling that parses as the same term. If no spelling does,
@@ -234,7 +234,12 @@ impl Session {
 
     /// Returns the edits that save the current term into `file`, in the place of the term that it was reduced from. If
     /// the file would not parse as intended by itself, the edits also add lines such as `calculus jmse` at its top.
-    pub fn edits_of(&self, file: &Source, options: ReadOptions, script: Script) -> Result<Vec<Edit>, Unsavable> {
+    pub fn edits_to_save_into(
+        &self,
+        file: &Source,
+        options: ReadOptions,
+        script: Script,
+    ) -> Result<Vec<Edit>, Unsavable> {
         let state = self.state();
         let options = ReadOptions { loaded: &state.library().calculi, files: &state.library().texts, ..options };
         let document = read(file, options).map_err(|_| Unsavable::NotOfTheFile)?;
@@ -275,7 +280,7 @@ impl Session {
 
     /// Returns the edits that turn the input into a new file of this name. If the current term cannot be put into the
     /// input, the new file has only that term.
-    pub fn edits_for(&self, name: &str, script: Script) -> Vec<Edit> {
+    pub fn edits_for_new_file(&self, name: &str, script: Script) -> Vec<Edit> {
         let Opening { source, options, .. } = &self.state().input.opening;
         let options = ReadOptions { calculus: Some(self.state().calculus), ..*options };
         let copy = Source { name: name.to_owned(), text: source.text.clone() };
@@ -288,7 +293,7 @@ impl Session {
             let opening = Opening { term: self.state().input.opening.term, ..opening };
             self.state().parses_back(&opening, self.state().input.document.items.len())
         };
-        match self.edits_of(&copy, options, script).ok().filter(stands_alone) {
+        match self.edits_to_save_into(&copy, options, script).ok().filter(stands_alone) {
             Some(edits) if source.text.ends_with('\n') => edits,
             Some(edits) => [edits, vec![(source.text.len()..source.text.len(), "\n".to_owned())]].concat(),
             None => vec![(0..source.text.len(), self.state().draft_of_term_alone(script).source.text)],

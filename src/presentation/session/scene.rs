@@ -202,7 +202,7 @@ impl Scene<'_> {
     /// not limit the number of steps that the term can take.
     pub fn has_bound(&self) -> bool {
         let translation = self.translation();
-        (translation.has_garbage || !translation.is_papers())
+        (translation.has_garbage || !translation.is_from_paper())
             && translation.target().is_none()
             && self.measure(self.current).is_ok()
     }
@@ -373,7 +373,7 @@ impl Scene<'_> {
 
     /// The witness of the chosen step under the counterpart of the translation: plain CPS for CGPS, and CGPS for plain
     /// CPS.
-    pub fn other_simulation(&self) -> Pending<&Result<Simulation, Refused>> {
+    pub fn counterpart_simulation(&self) -> Pending<&Result<Simulation, Refused>> {
         self.simulate_with(&self.step.counterpart, Translator::counterpart)
     }
 

@@ -27,7 +27,7 @@ impl Session {
 
     /// Says why the strategy takes no step although the term has redexes. For example, call by value does not reduce
     /// under a λ.
-    pub fn stop(&self) -> Option<String> {
+    pub fn why_strategy_stops(&self) -> Option<String> {
         let strategy = Some(self.strategy()).filter(|strategy| strategy.why_it_stops_early().is_some())?;
         let has_stopped =
             Reduction::new(self.rules(), self.term().clone(), strategy, 1).outcome() == Some(Outcome::Normal);
@@ -45,7 +45,7 @@ impl Session {
                 .next_redex()
                 .or_else(|| self.rules().nth(self.term(), 0)),
         });
-        self.display.follows = false;
+        self.display.has_cursor_moved = false;
         self.display.list = None;
         self.display.is_building = self.unfinished().is_some();
         self.display.keep_focus_in_sight();

@@ -6,7 +6,7 @@
 use super::arguments::{self, NOTATIONS, ParsedAction};
 use super::display::{Layout, List, Pane, view_names};
 use super::lesson_line::{Completion, numbers};
-use super::{Action, Command, Extent, Key, LessonLine, Refused, State, Tactic};
+use super::{Action, Command, Key, LessonLine, Refused, RunLength, State, Tactic};
 use crate::logic::calculus::{self, Calculus};
 use crate::logic::proving::rule_names;
 use crate::logic::rewrite::Strategy;
@@ -98,7 +98,12 @@ fn stepping_commands() -> Vec<Entry> {
         word("back", &[Key::Char(',')], Command::Back, "one β-step back"),
         word("undo", &[Key::Char('u')], Command::Undo, "undo a step, an edit or a conversion"),
         word("redo", &[Key::Char('r')], Command::Redo, "redo it"),
-        word("normalise", &[Key::Char('n')], Command::Run(Extent::ToNormalForm), "reduce to normal form; Esc stops it"),
+        word(
+            "normalise",
+            &[Key::Char('n')],
+            Command::Run(RunLength::ToNormalForm),
+            "reduce to normal form; Esc stops it",
+        ),
         word("play", &[Key::SPACE], Action::Play, "play the steps one by one, or pause"),
         word("quiz", &[Key::Char('Q')], Action::Quiz, "practise: find and take the steps yourself"),
         entry("run N", arguments::run, "take N steps"),

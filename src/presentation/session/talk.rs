@@ -68,14 +68,14 @@ impl Command {
 
 impl SessionFile {
     /// How many commands are carried out without being shown. They are those up to the last `begin`.
-    pub fn prelude(&self) -> usize {
+    pub fn setup_command_count(&self) -> usize {
         self.commands.iter().rposition(|command| *command == Command::Begin).map_or(0, |begin| begin + 1)
     }
 
     /// How many commands have been played when the first moment is shown. If the first command to be shown is
     /// `chapter`, it is among them.
     pub fn played_at_first(&self) -> usize {
-        let prelude = self.prelude();
+        let prelude = self.setup_command_count();
         let starts_with_chapter = matches!(self.commands.get(prelude), Some(Command::Chapter(_)));
         self.after_pauses(prelude + usize::from(starts_with_chapter))
     }
@@ -116,7 +116,7 @@ impl SessionFile {
     /// The cue of each moment, in order. There is always a first one.
     pub fn cues(&self) -> Vec<Cue> {
         let mut played = self.played_at_first();
-        let mut cues = vec![self.cue(self.prelude()..played, true)];
+        let mut cues = vec![self.cue(self.setup_command_count()..played, true)];
         while played < self.commands.len() {
             let end = self.end_of_moment(played);
             cues.push(self.cue(played..end, false));
@@ -127,7 +127,7 @@ impl SessionFile {
 
     /// Plays the script, and yields each moment. If a command cannot be played, its error is the last item.
     pub fn moments(&self) -> impl Iterator<Item = Result<Moment, Diagnostic>> {
-        let mut start = Some(self.play(self.prelude()));
+        let mut start = Some(self.play(self.setup_command_count()));
         self.cues().into_iter().map_while(move |cue| {
             let reached = start.take()?.and_then(|mut session| {
                 self.play_on(&mut session, cue.commands.clone())?;
@@ -140,7 +140,7 @@ impl SessionFile {
 
     /// Plays the script as far as it goes. Returns the session, the number of commands played, and the error of the
     /// next command if there is one.
-    pub fn play_what_plays(&self) -> Result<(Session, usize, Option<Diagnostic>), Diagnostic> {
+    pub fn play_until_error(&self) -> Result<(Session, usize, Option<Diagnostic>), Diagnostic> {
         let mut session = self.play(0)?;
         for played in 0..self.commands.len() {
             if let Err(fault) = self.play_on(&mut session, played..played + 1) {

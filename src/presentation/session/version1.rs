@@ -80,7 +80,7 @@ impl OldScreen {
             // In version 1 the cursor of the Derivation pane started at the root, and now it starts at the chosen
             // redex. So the first move is counted from the root.
             (_, Some(rows), None)
-                if display.list.is_none() && display.focused == Pane::Derivation && !display.follows =>
+                if display.list.is_none() && display.focused == Pane::Derivation && !display.has_cursor_moved =>
             {
                 Some(Command::Choose(session.state().part_after(Path::default(), rows).into()))
             }

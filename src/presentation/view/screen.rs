@@ -52,7 +52,9 @@ pub fn in_words(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> Option
     Some(match (scene.chosen_step(pen), scene.played()) {
         (None, _) if let Some(words) = panes::goal_in_words(scene, pen) => words,
         (None, _) => pen.plain("No rule applies, so the reduction is over."),
-        (Some(_), 0) if let Some(why) = scene.stop() => pen.plain(format!("The strategy stops here: {why}.")),
+        (Some(_), 0) if let Some(why) = scene.why_strategy_stops() => {
+            pen.plain(format!("The strategy stops here: {why}."))
+        }
         (Some(_), 0) if let Some(earlier) = scene.history.cycle(scene.current) => pen.plain(format!(
             "This is the term of step {} again, so these steps can go round for ever.",
             scene.history[earlier].step
@@ -136,7 +138,8 @@ impl Screen<'_> {
         let Some(words) = in_words(self.scene, pen, |words| wrapped(words.clone()).len() <= rows) else {
             return Vec::new();
         };
-        let has_stopped = self.scene.chosen.is_some() && self.scene.played() == 0 && self.scene.stop().is_some();
+        let has_stopped =
+            self.scene.chosen.is_some() && self.scene.played() == 0 && self.scene.why_strategy_stops().is_some();
         let words = if has_stopped { words + pen.plain(" Enter still takes one.") } else { words };
         let mut lines: Vec<Line> = pen.say("▹ ", Tone::Rule).hanging(wrapped(words)).collect();
         lines.resize(rows, Line::default());

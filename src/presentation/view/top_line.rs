@@ -26,7 +26,7 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
     right += dot()
         + match (scene.history.cycle(scene.current), scene.rules().count(scene.term())) {
             _ if let Some(proof) = scene.unfinished() => {
-                pen.say(counted(proof.open_inferences().count(), "goal"), Tone::Rule)
+                pen.say(counted(proof.goal_inferences().count(), "goal"), Tone::Rule)
             }
             (Some(earlier), _) => pen.say(format!("cycle: seen at step {}", scene.history[earlier].step), Tone::Bad),
             (_, 0) => pen.say("normal form", Tone::Good),

@@ -44,12 +44,12 @@ impl Unit {
 /// Counts the units of each kind in a tower, in the order in which they are drawn from the top.
 fn counts_by_kind(tower: Tower) -> [(Unit, Units); 4] {
     let staying = tower.height - tower.leaving;
-    let arrived = tower.height.saturating_sub(tower.earlier).min(staying);
+    let arrived = tower.height.saturating_sub(tower.previous_height).min(staying);
     [
         (Unit::Standing, staying - arrived),
         (Unit::Arrived, arrived),
         (Unit::Leaving, tower.leaving),
-        (Unit::Gone, tower.earlier.saturating_sub(tower.height)),
+        (Unit::Gone, tower.previous_height.saturating_sub(tower.height)),
     ]
 }
 
@@ -60,10 +60,10 @@ fn drawn_units(pen: Pen, tower: Tower) -> impl Iterator<Item = Line> {
 /// Writes the height of a tower whose dots do not fit: `7`, or `7−2` if the step removes two units. No `●` is put
 /// beside the number, because it could be mistaken for one more unit.
 fn as_number(pen: Pen, tower: Tower) -> Line {
-    let emphasis = if tower.height > tower.earlier { Emphasis::Arrived } else { Emphasis::None };
+    let emphasis = if tower.height > tower.previous_height { Emphasis::Arrived } else { Emphasis::None };
     let leaving = if tower.leaving > 0 { format!("−{}", tower.leaving) } else { String::new() };
     match tower.height {
-        0 if tower.earlier > 0 => Unit::Gone.drawn(pen),
+        0 if tower.previous_height > 0 => Unit::Gone.drawn(pen),
         0 => Line::default(),
         height => pen.say(height.to_string(), Tone::Garbage).emphasised(emphasis) + pen.say(leaving, Tone::Garbage),
     }
@@ -170,6 +170,6 @@ pub fn whole(pen: Pen, skyline: &Skyline, frame: usize, columns: usize) -> Vec<L
 /// Draws all the units of a term in one row, as `●●●○○`. The row is empty if there are too many units.
 pub fn gauge(pen: Pen, tower: Tower) -> Line {
     let each = drawn_units(pen, tower);
-    let is_short = tower.height.max(tower.earlier) <= LONGEST_GAUGE;
+    let is_short = tower.height.max(tower.previous_height) <= LONGEST_GAUGE;
     if is_short { Line::joined(each, &Line::default()) } else { Line::default() }
 }

@@ -75,7 +75,7 @@ impl Journal {
         self.file.is_some() && self.last_version.is_none()
     }
 
-    pub fn found(&self) -> FileState {
+    pub fn current_state(&self) -> FileState {
         match Version::at(&self.path) {
             _ if self.is_device() => FileState::AsLeft,
             None => FileState::Missing,
@@ -88,7 +88,7 @@ impl Journal {
     pub fn start(&mut self, bytes: &[u8]) -> Result<(), WriteFailure> {
         check_size(bytes.len() as u64)?;
         crate::support::work::commit();
-        match (self.found(), &self.file) {
+        match (self.current_state(), &self.file) {
             _ if self.is_device() => self.append(bytes),
             (FileState::AsLeft, Some(file)) => {
                 let written = overwrite_or_restore(file, bytes);
@@ -137,7 +137,7 @@ mod tests {
         assert!(matches!(Journal::open(&path), Err(WriteFailure::InUse)));
         assert_eq!(std::fs::read(&path).unwrap(), b"first");
         std::fs::write(&path, "edited").unwrap();
-        assert!(journal.found() == FileState::Other);
+        assert!(journal.current_state() == FileState::Other);
         journal.close();
         assert!(Journal::open(&path).is_ok());
     }

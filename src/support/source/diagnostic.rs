@@ -27,11 +27,11 @@ const MARGIN: usize = 70;
 
 impl Diagnostic {
     pub fn at(span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { span: Some(span), ..Diagnostic::nowhere(message) }
+        Diagnostic { span: Some(span), ..Diagnostic::without_place(message) }
     }
 
     /// Makes an error that points at no place in the text.
-    pub fn nowhere(message: impl Into<String>) -> Diagnostic {
+    pub fn without_place(message: impl Into<String>) -> Diagnostic {
         Diagnostic {
             message: message.into(),
             span: None,
@@ -52,7 +52,7 @@ impl Diagnostic {
 
     /// Adds a suggestion to the message. With a `text`, it suggests writing that text in the place of `span`, and
     /// records this edit as the `fix`. Without one, it adds `advice`.
-    pub fn fixed(self, span: Span, text: Option<String>, advice: &str) -> Diagnostic {
+    pub fn with_suggestion(self, span: Span, text: Option<String>, advice: &str) -> Diagnostic {
         let ending = text.as_ref().map_or_else(|| advice.to_owned(), |text| format!("write `{text}`"));
         Diagnostic {
             message: format!("{}; {ending}", self.message),

@@ -58,13 +58,13 @@ impl Source {
     }
 
     /// Whether the file name has this extension, in upper or lower case.
-    pub fn has_ending(&self, ending: &str) -> bool {
+    pub fn has_extension(&self, ending: &str) -> bool {
         Path::new(&self.name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
     }
 
     /// Whether the file name says that the text defines terms. Any other imported file is a theory, which defines
     /// calculi, translations or claims.
     pub fn is_definitions(&self) -> bool {
-        self.has_ending("cut") || self.has_ending("lam")
+        self.has_extension("cut") || self.has_extension("lam")
     }
 }

@@ -11,13 +11,13 @@ pub fn width(text: &str) -> usize {
 
 /// Whether the character is unsafe to print: a control character, a Unicode line or paragraph separator, or a character
 /// that changes the direction of the text.
-pub fn is_active(c: char) -> bool {
+pub fn is_unsafe_to_print(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
 }
 
 /// Makes a user's text safe to print. A tab becomes a space, `\n` stays, and any other unsafe character becomes `?`.
 pub fn inert(text: &str) -> Cow<'_, str> {
-    let is_harmful = |c: char| c != '\n' && is_active(c);
+    let is_harmful = |c: char| c != '\n' && is_unsafe_to_print(c);
     if !text.contains(is_harmful) {
         return text.into();
     }

@@ -1,7 +1,7 @@
 //! Reading a student's file, and keeping it together with its grades.
 
 use crate::frontends::cli::input::read_file_or_stdin;
-use crate::logic::exercise::Marked;
+use crate::logic::exercise::FileMarks;
 use crate::support::source::text::inert;
 use crate::support::source::{Source, Unreadable};
 use std::fmt;
@@ -13,7 +13,7 @@ const LARGEST_FILE: u64 = 1 << 20;
 /// A student's file, with the result for each of its exercises.
 pub struct GradedFile {
     pub source: Source,
-    pub marked: Marked,
+    pub marked: FileMarks,
 }
 
 impl GradedFile {

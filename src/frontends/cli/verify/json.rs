@@ -31,7 +31,7 @@ pub fn json_line(
         .put("added", &report.added)
         .put("tested", &report.tested)
         .put("skipped", &report.evidence.skipped())
-        .put("scope", &report.evidence.scope())
+        .put("scope", &report.evidence.describe_tested_terms())
         .put("checks", &report.evidence.checks)
         .put("undecided", &report.evidence.undecided)
         .put("cases", &cases.collect::<serde_json::Map<String, serde_json::Value>>())

@@ -6,7 +6,7 @@
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::Problem;
 use crate::logic::translate::Successor;
-use crate::logic::verify::{Counterexample, Exhibit, Subject, Trial, opening_text};
+use crate::logic::verify::{Counterexample, Exhibit, Subject, Trial, counterexample_text};
 use std::path::PathBuf;
 
 /// A trial, with what the paper says about it.
@@ -41,7 +41,7 @@ pub fn stepper_command(TrialRow { trial, theories, .. }: &TrialRow, problem: &Pr
     if subject.is_lazy {
         command += " --lazy-pi";
     }
-    format!("{command} -e {}", quoted(&opening_text(subject.calculus, problem)))
+    format!("{command} -e {}", quoted(&counterexample_text(subject.calculus, problem)))
 }
 
 /// Lists the labelled expressions to show besides a counterexample's term. The first is the result of the step that

@@ -48,7 +48,7 @@ pub fn row(mut page: Page, TrialRow { trial, section, expected, .. }: &TrialRow,
         Some(false) => if *expected { "fails" } else { "fails, as it should" }.to_owned(),
         Some(true) if !expected => "no counterexample, though there should be one".to_owned(),
         Some(true) => {
-            let scope = evidence.scope().map(|scope| format!(" on {scope}")).unwrap_or_default();
+            let scope = evidence.describe_tested_terms().map(|scope| format!(" on {scope}")).unwrap_or_default();
             let unmet = if report.unmet.is_empty() {
                 String::new()
             } else {

@@ -25,7 +25,7 @@ impl Model {
                 match opening.map(|opening| self.open(opening)) {
                     Some(Ok(())) => return,
                     Some(Err(refused)) => {
-                        let error = Diagnostic::nowhere(refused.to_string());
+                        let error = Diagnostic::without_place(refused.to_string());
                         editor.parsed = Arc::new(Err(ParseFailure { error, other_parse: None }).into());
                     }
                     None => {}

@@ -45,7 +45,7 @@ impl Mender {
     ) -> (Vec<Line>, Option<CursorPlace>) {
         let script = &self.recording.script;
         // The first commands only set the scene, and are not listed.
-        let first = script.prelude();
+        let first = script.setup_command_count();
         let row = |place: usize| {
             // The replay should have gone past the selected command. If it has stopped short, the next command has
             // failed.

@@ -26,7 +26,7 @@ impl Model {
         let script = &recording.script;
         self.session = script.play(script.played_at_first()).map_err(unplayable)?;
         self.player = self.player.as_ref().map(|player| player.with_script(script.clone()).of_file(file));
-        let picked = picked.min(script.commands.len().saturating_sub(1)).max(script.prelude());
+        let picked = picked.min(script.commands.len().saturating_sub(1)).max(script.setup_command_count());
         self.seek(picked + 1);
         self.mode = Mode::Mender(Mender { recording, picked, typing: None, undo_list });
         Ok(())
@@ -71,7 +71,7 @@ impl Model {
             (None, Key::Esc | Key::Char('M') | Key::Char('q')) => return Ok(None),
             (None, Key::Char('c')) => mender.start_typing(Command::Say),
             (None, Key::Char('t')) => mender.start_typing(Command::Chapter),
-            (None, Key::Char('d')) => match recording.without(picked) {
+            (None, Key::Char('d')) => match recording.without_command(picked) {
                 Some(file) => mend = Some(Mend { file, picked, then: AfterMend::KeepMending }),
                 None => self.say("this cannot be dropped; `r` on the action before it records again from there"),
             },
@@ -84,7 +84,7 @@ impl Model {
             },
             (None, key) => {
                 let moved = picked.saturating_add_signed(key.motion());
-                mender.picked = moved.min(script.commands.len().saturating_sub(1)).max(script.prelude());
+                mender.picked = moved.min(script.commands.len().saturating_sub(1)).max(script.setup_command_count());
                 self.seek(mender.picked + 1);
             }
         }

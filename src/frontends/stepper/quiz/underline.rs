@@ -13,7 +13,7 @@ pub fn underlined(
     emphasis: Emphasis,
     columns: usize,
 ) -> Vec<Line> {
-    let underlined_nodes = term.extent(path);
+    let underlined_nodes = term.positions_at(path);
     let marking = |tag: &Tag| if tag.meets(&underlined_nodes) { emphasis } else { Emphasis::None }.into();
     let (stroke, tone) =
         if emphasis == Emphasis::Clash { ("^", Tone::Bad) } else { (pen.pick("━", "="), Tone::Rule) };

@@ -1,7 +1,7 @@
 //! Terms that are too large to be named whole for each frame, or to be copied for each step of a run.
 
 use super::on;
-use crate::presentation::session::{Command, Extent, SessionFile};
+use crate::presentation::session::{Command, RunLength, SessionFile};
 
 /// `redex` beside 6,000 nodes, under two binders with one name. A free `x1` is far out of sight.
 fn large(redex: &str) -> String {
@@ -33,7 +33,7 @@ fn a_run_that_fills_the_history_ends_early_but_a_recorded_one_does_not() {
     let theory = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/theories/runaway.theory");
     stepper.command(&format!("load {theory}")).command("calculus d");
     let start = stepper.app.model.session.clone();
-    let run = Command::Run(Extent::Steps(200));
+    let run = Command::Run(RunLength::Steps(200));
 
     let mut live = start.clone();
     live.apply(run.clone()).unwrap();

@@ -81,7 +81,7 @@ fn presented(script: &SessionFile, text: &str) -> Vec<Seen> {
 }
 
 fn exported(script: &SessionFile, format: Format) -> String {
-    let export = Export::plain(format, Pen::default(), Palette::default());
+    let export = Export::with_defaults(format, Pen::default(), Palette::default());
     String::from_utf8(export.render(script, &|| ()).unwrap().bytes).unwrap()
 }
 
@@ -138,8 +138,9 @@ fn every_output_has_the_term_the_translation_and_the_caption_of_each_moment() {
         assert_eq!(sections.len(), moments.len(), "{text}");
         moments.iter().zip(&sections).for_each(|(seen, section)| seen.assert_in(section, "the page", &text));
         assert_in_order(&moments, &screens_of_cast(&script), "the cast", &text);
-        let deck =
-            Export::plain(Format::Tex, Pen::default(), Palette::default()).slides(&script, Pen::default()).unwrap();
+        let deck = Export::with_defaults(Format::Tex, Pen::default(), Palette::default())
+            .slides(&script, Pen::default())
+            .unwrap();
         let slides =
             deck.iter().map(|slide| format!("{}\n{}", slide.title, grid::text(&slide.blocks, Pen::default(), 200)));
         assert_in_order(&moments, &Vec::from_iter(slides), "the deck", &text);

@@ -64,8 +64,12 @@ fn essence(session: &Session) -> String {
         .reducts
         .as_ref()
         .map(|reducts| (reducts.root, Vec::from_iter(reducts.shown.iter().map(|near| near.node))));
-    let place =
-        (session.current, session.chosen.as_ref().map(|redex| &redex.path), session.stray_cursor(), session.played());
+    let place = (
+        session.current,
+        session.chosen.as_ref().map(|redex| &redex.path),
+        session.cursor_off_redex(),
+        session.played(),
+    );
     format!("{states}{graph:?} {place:?} {:?} {:?} {}", session.display, session.settings, session.log.len())
 }
 

@@ -102,6 +102,10 @@ fn a_users_text_stays_text() {
     let mut stepper = open(Source::new("a\x1b[31mb", "-- \x1b]0;title\x07 \u{202e}\nx"));
     stepper.command("say \x1b[2J").keys("e").event(Event::Paste("\x1b[H".to_owned()));
     assert!(
-        stepper.buffer().content.iter().all(|cell| !cell.symbol().contains(crate::support::source::text::is_active))
+        stepper
+            .buffer()
+            .content
+            .iter()
+            .all(|cell| !cell.symbol().contains(crate::support::source::text::is_unsafe_to_print))
     );
 }

@@ -8,7 +8,7 @@ use super::{Nester, OpenOutline};
 use crate::logic::matcher::outlines::follow;
 use crate::logic::syntax::Name;
 use crate::logic::tokens::Token;
-use crate::support::source::text::{is_active, shorten};
+use crate::support::source::text::{is_unsafe_to_print, shorten};
 use crate::support::source::{Diagnostic, Span};
 
 const CLOSING_BRACKETS: [&str; 5] = [")", "]", "}", ">", "⟧"];
@@ -17,7 +17,7 @@ const CLOSING_BRACKETS: [&str; 5] = [")", "]", "}", ">", "⟧"];
 pub fn stray(sign: Name, span: Span) -> Diagnostic {
     let first = sign.chars().next().unwrap_or(' ');
     let message = match sign.as_str() {
-        _ if let Some(control) = sign.chars().find(|c| is_active(*c)) => {
+        _ if let Some(control) = sign.chars().find(|c| is_unsafe_to_print(*c)) => {
             format!("the control character U+{:04X} cannot stand in an expression", u32::from(control))
         }
         "." | "=>" => format!("this `{sign}` follows no binder; an abstraction is written `\\x. t`"),
@@ -64,7 +64,7 @@ impl Nester<'_> {
                     state.after_slot.first().or(state.next.first()).map(|(sign, _)| *sign).unwrap_or_default();
                 format!(
                     "this `{first}` lacks its `{missing}`; it is written `{}`",
-                    spelt.production.row(spelt.spelling)
+                    spelt.production.written_with_letters(spelt.spelling)
                 )
             }
             (_, None) => "this `let` has no `in`; without one, a `let` must start its item".to_owned(),
@@ -79,7 +79,7 @@ impl Nester<'_> {
         match (self.missing_bracket(innermost), states[innermost.state].example) {
             (Some(closer), Some(spelt)) if closer == sign => token.error(format!(
                 "a part is missing before this `{sign}`; the form is `{}`",
-                spelt.production.row(spelt.spelling)
+                spelt.production.written_with_letters(spelt.spelling)
             )),
             _ if self.open.iter().any(is_awaited) => self.unclosed(innermost),
             _ if !CLOSING_BRACKETS.contains(&sign.as_str()) => stray(sign, token.span()),

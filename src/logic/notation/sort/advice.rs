@@ -42,7 +42,7 @@ impl<'a> Sorter<'a> {
 
     /// Whether an atom is a term or a type, and so can only be meant as an argument.
     fn is_argument(&self, atom: Phrase<'a>) -> bool {
-        let bare = self.nest().bare(atom);
+        let bare = self.nest().without_parentheses(atom);
         let is_row_of_terms =
             || self.atoms(bare).is_some_and(|inner| !self.starts_with_lone_variable(inner[0]) && !bare.is_ascribed());
         let is_foreign_form = || match bare.pieces {
@@ -109,7 +109,7 @@ impl<'a> Sorter<'a> {
 
     fn generalised_argument_error(&self, row: &[Phrase<'a>]) -> Option<Diagnostic> {
         let ending = if self.calculus.is_kin_of(&J) { "x. x" } else { "(x) x" };
-        let argument = row[1..].iter().find(|atom| !atom.only().is_some_and(|piece| piece.is("( _ , _ )")))?;
+        let argument = row[1..].iter().find(|atom| !atom.only_piece().is_some_and(|piece| piece.is("( _ , _ )")))?;
         let message = format!("{} applies a term to a generalised argument, as in `f(a, {ending})`", self.calculus.id);
         Some(Diagnostic { is_foreign: true, ..argument.error(message) })
     }
@@ -123,7 +123,7 @@ impl<'a> Sorter<'a> {
 
     /// Writes a term with each application as this calculus writes it. `depth` counts the applications around the term.
     fn respelt_text(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
-        let phrase = self.nest().bare(phrase);
+        let phrase = self.nest().without_parentheses(phrase);
         let sign =
             ["\\", "/\\"].into_iter().find(|sign| phrase.pieces[0].is(&format!("{sign} _ .")) && !phrase.is_ascribed());
         match (sign, self.lambda_style_application(phrase)) {
@@ -145,8 +145,8 @@ impl<'a> Sorter<'a> {
     /// Writes a term as [`Sorter::respelt_text`] does, and adds parentheses if an operand needs them.
     fn operand_text(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
         let text = self.respelt_text(phrase, depth)?;
-        let bare = self.nest().bare(phrase);
-        let needs_no_parentheses = match bare.only() {
+        let bare = self.nest().without_parentheses(phrase);
+        let needs_no_parentheses = match bare.only_piece() {
             Some(only) => only.stance == Stance::Atom,
             None => {
                 self.atoms(bare).is_some()
@@ -228,24 +228,35 @@ impl<'a> Sorter<'a> {
         };
         let fix = (whole.span().len() <= LONGEST_PHRASE_TO_FIX).then(|| self.application_text(row, sort, 0)).flatten();
         let is_foreign = !is_kin_of(&JMSE) && !is_kin_of(&JMS);
-        Diagnostic { is_foreign, ..error.fixed(span, fix, &format!("an application is written as in `{example}`")) }
+        Diagnostic {
+            is_foreign,
+            ..error.with_suggestion(span, fix, &format!("an application is written as in `{example}`"))
+        }
     }
 
     pub fn command_for_term_error(&self, phrase: Phrase<'a>) -> Diagnostic {
         let error = phrase.error(format!("`{}` is a command, but a term must come here", self.text(phrase)));
-        error.fixed(phrase.span(), self.verbatim(phrase.span()).map(|text| format!("{{{text}}}")), "put it in braces")
+        error.with_suggestion(
+            phrase.span(),
+            self.verbatim(phrase.span()).map(|text| format!("{{{text}}}")),
+            "put it in braces",
+        )
     }
 
     pub fn term_for_command_error(&self, phrase: Phrase<'a>) -> Diagnostic {
         let error = phrase.error(format!("`{}` is a term, but a command must come here", self.text(phrase)));
-        error.fixed(phrase.span(), self.verbatim(phrase.span()).map(|text| format!("{text} []")), "put `[]` after it")
+        error.with_suggestion(
+            phrase.span(),
+            self.verbatim(phrase.span()).map(|text| format!("{text} []")),
+            "put `[]` after it",
+        )
     }
 
     fn two_coterms_error(&self, whole: Phrase<'a>) -> Diagnostic {
         let command = whole.slice(0..2).span();
         let head = self.text(whole.slice(0..1));
         let error = whole.slice(1..whole.pieces.len()).error(format!("only one co-term can follow `{head}`"));
-        let error = error.fixed(
+        let error = error.with_suggestion(
             command.clone(),
             self.verbatim(command).map(|text| format!("{{{text}}}")),
             "put the command in braces",
@@ -259,7 +270,7 @@ impl<'a> Sorter<'a> {
         let text = self.text(phrase);
         let end = match self.calculus.kin().map(|kin| kin.id) {
             Some("j") => return phrase.error("a name and a `.` must come here, as in `t(u, x. v)`"),
-            _ if phrase.only().is_some() && self.starts_with_lone_variable(phrase) => {
+            _ if phrase.only_piece().is_some() && self.starts_with_lone_variable(phrase) => {
                 return phrase.error(format!("a co-term must come here, and the selection `{text}` has no body"));
             }
             Some("jmse") => "[]",
@@ -272,6 +283,6 @@ impl<'a> Sorter<'a> {
             span.len() <= LONGEST_PHRASE_TO_FIX && !self.calculus.has_covariables() && self.is_argument(phrase);
         let fix =
             may_fix.then(|| self.operand_text(phrase, 0)).flatten().map(|element| format!("({element} :: {end})"));
-        error.fixed(span, fix, &format!("a list ends as in `a :: {end}`"))
+        error.with_suggestion(span, fix, &format!("a list ends as in `a :: {end}`"))
     }
 }

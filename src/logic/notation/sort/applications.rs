@@ -46,7 +46,7 @@ fn then_and_else(pieces: &[Piece]) -> Result<[Option<usize>; 2], Diagnostic> {
 impl<'a> Sorter<'a> {
     /// The `A` of `[A]`, in a calculus that passes types.
     fn bracketed_type(&self, phrase: Phrase<'a>) -> Option<Phrase<'a>> {
-        let piece = phrase.only().filter(|piece| piece.is(BRACKETS) && self.calculus.has_quantifiers())?;
+        let piece = phrase.only_piece().filter(|piece| piece.is(BRACKETS) && self.calculus.has_quantifiers())?;
         let is_form = !self.calculus.signature().with_outline(piece.text).is_empty();
         Some(self.nest().inside(piece)).filter(|inside| !is_form && !inside.pieces.iter().any(|piece| piece.is(",")))
     }
@@ -82,9 +82,9 @@ impl<'a> Sorter<'a> {
     /// `a`. The fit is good if `t` is known to take a type, or if `a` is known to be a type or has a capital. Otherwise
     /// a name outside ASCII, such as `α`, is accepted as a type only if no other calculus fits.
     fn note_fit_of_brackets(&mut self, t: &Expr, inside: Phrase<'a>) {
-        let mut head = self.nest().bare(inside);
+        let mut head = self.nest().without_parentheses(inside);
         while head.pieces.len() > 1 && head.pieces.iter().all(|piece| piece.stance == Stance::Atom) {
-            head = self.nest().bare(Phrase::new(&head.pieces[..1]));
+            head = self.nest().without_parentheses(Phrase::new(&head.pieces[..1]));
         }
         let Some(name) = head.name() else { return };
         let mut function = t;
@@ -122,7 +122,7 @@ impl<'a> Sorter<'a> {
         let starts_with_if =
             pieces.first().is_some_and(|first| first.is_word("if") && self.in_prelude(first.text).is_some());
         if !starts_with_if
-            || self.is_uncorrected
+            || self.is_from_old_session
             || !["if", "then", "else"].into_iter().all(is_undeclared)
             || phrase.is_ascribed()
         {

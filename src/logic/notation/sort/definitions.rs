@@ -129,7 +129,7 @@ impl<'a> Sorter<'a> {
     /// The prelude's definition of a name, if the prelude is in use and defines the name.
     pub fn in_prelude(&self, name: Name) -> Option<&'static Definition> {
         let definition = self.scope.prelude?.iter().find(|definition| definition.name == name);
-        definition.filter(|_| !self.is_uncorrected || name != Z_COMBINATOR)
+        definition.filter(|_| !self.is_from_old_session || name != Z_COMBINATOR)
     }
 
     /// Adds the prelude's definitions at the front of the document's, so that a part of a term can be shown as a name

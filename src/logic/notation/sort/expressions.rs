@@ -74,7 +74,7 @@ impl<'a> Sorter<'a> {
                 agenda.values.push(self.read_name(name, phrase.span(), sort)?);
                 return Ok(());
             }
-            if phrase.only().is_some_and(|piece| piece.kind == PieceKind::Punctuation && piece.text == "?")
+            if phrase.only_piece().is_some_and(|piece| piece.kind == PieceKind::Punctuation && piece.text == "?")
                 && sort != Sort::Type
                 && (self.is_in_proof || self.goals != Goals::OnlyInProofs)
             {
@@ -97,7 +97,7 @@ impl<'a> Sorter<'a> {
                 }
                 Root::Atom
                     if let Some(numeral) =
-                        phrase.only().filter(|piece| piece.kind == PieceKind::Numeral && sort == Sort::Term) =>
+                        phrase.only_piece().filter(|piece| piece.kind == PieceKind::Numeral && sort == Sort::Term) =>
                 {
                     // A number that does not fit in `u32` becomes `u32::MAX`, which the size limit then refuses.
                     let n = numeral.text.trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(u32::MAX);

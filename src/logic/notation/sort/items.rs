@@ -106,7 +106,7 @@ impl<'a> Sorter<'a> {
             }
             ParsedItem::Proof { header, goal, proof } => {
                 let goal = self.written_type(*goal)?;
-                let is_blank = |phrase: &Phrase| phrase.only().is_some_and(|piece| piece.is("?"));
+                let is_blank = |phrase: &Phrase| phrase.only_piece().is_some_and(|piece| piece.is("?"));
                 let proof = proof.filter(|phrase| !is_blank(phrase) || self.goals == Goals::AlsoForAnswers);
                 let item = proof.map(|phrase| {
                     self.is_in_proof = true;
@@ -144,11 +144,11 @@ impl<'a> Sorter<'a> {
     }
 
     fn chain_term(&mut self, phrase: Phrase<'a>) -> Result<ChainTerm, Diagnostic> {
-        Ok(ChainTerm { term: self.read_work_item(phrase)?, span: phrase.span(), folded: None })
+        Ok(ChainTerm { term: self.read_work_item(phrase)?, span: phrase.span(), unexpanded: None })
     }
 
     fn link(&mut self, (operator, line): &(Span, Option<Phrase<'a>>)) -> Result<Link, Diagnostic> {
-        Ok(Link { operator: operator.clone(), line: line.map(|line| self.chain_term(line)).transpose()? })
+        Ok(Link { operator: operator.clone(), next_term: line.map(|line| self.chain_term(line)).transpose()? })
     }
 
     /// Reads an expression to work on, whose sort is guessed from its outer form.
@@ -169,7 +169,7 @@ impl<'a> Sorter<'a> {
     /// `Γ | l : A ⊢ B`.
     fn read_lone_coterm(&mut self, phrase: Phrase<'a>) -> ExprResult {
         self.note_new_syntax(Fit::Fallback);
-        let (l, ty) = match self.matcher().root(self.nest().bare(phrase), Sort::CoTerm)? {
+        let (l, ty) = match self.matcher().root(self.nest().without_parentheses(phrase), Sort::CoTerm)? {
             Root::Ascribed(l, ty) => (l, Some(ty)),
             _ => (phrase, None),
         };
@@ -183,7 +183,7 @@ impl<'a> Sorter<'a> {
     /// Guesses the sort of an item from its outer form. A type cannot be an item, so a type is given the sort of terms,
     /// and parsing it then fails.
     pub fn sort_of(&self, phrase: Phrase<'a>) -> Result<Sort, Diagnostic> {
-        let bare = self.nest().bare(phrase);
+        let bare = self.nest().without_parentheses(phrase);
         Ok(match self.matcher().sort_of(phrase) {
             // `x. v` is a co-term of λJ. As a whole item, it is more likely an abstraction whose λ was forgotten.
             Sort::CoTerm if self.calculus.is_kin_of(&J) => match self.matcher().split(bare, None) {

@@ -13,7 +13,7 @@ use crate::support::source::Diagnostic;
 
 /// Describes a form of the paper for an error message.
 fn described(production: &Production) -> String {
-    let row = production.row(&production.shown);
+    let row = production.written_with_letters(&production.shown);
     match production.form {
         Form::OpLam(_) => "type operators".to_owned(),
         Form::OpApp => "application of a type to a type".to_owned(),
@@ -50,7 +50,8 @@ impl<'a> Sorter<'a> {
     /// The error that lists the forms of this calculus that could come in place of the phrase.
     fn no_such_form_error(&self, phrase: Phrase, sort: Sort) -> Diagnostic {
         let productions = self.calculus.signature().productions().filter(|production| production.sort() == sort);
-        let alternatives = productions.map(|production| format!("`{}`", production.row(production.canonical())));
+        let alternatives =
+            productions.map(|production| format!("`{}`", production.written_with_letters(production.canonical())));
         let alternatives: Vec<String> = self
             .calculus
             .signature()
@@ -105,8 +106,9 @@ impl<'a> Sorter<'a> {
             }
             (_, Sort::Command) if let [only] = self.calculus.signature().forms(needed)[..] => {
                 let production = self.calculus.signature().production(only);
-                production
-                    .map_or(String::new(), |command| format!("; a command is `{}`", command.row(command.canonical())))
+                production.map_or(String::new(), |command| {
+                    format!("; a command is `{}`", command.written_with_letters(command.canonical()))
+                })
             }
             _ => String::new(),
         };

@@ -22,7 +22,7 @@ mod types;
 use super::document::{Definition, Document, Fit};
 use super::imported::Imports;
 use super::parsed_item::ItemParser;
-use super::read_options::MarkingOptions;
+use super::read_options::GradingOptions;
 use super::surface::{MOST_WARNINGS, Surface};
 use crate::logic::calculus::{ALL, Calculus};
 use crate::logic::matcher::{Matcher, Nest, Phrase};
@@ -56,21 +56,21 @@ pub struct SortInput<'a> {
     pub keeps_going: bool,
     /// The text comes from an old recorded session, and is parsed by the rules of that time. See
     /// [`ReadOptions`](super::ReadOptions).
-    pub is_uncorrected: bool,
-    pub grading: MarkingOptions<'a>,
+    pub is_from_old_session: bool,
+    pub grading: GradingOptions<'a>,
     pub goals: Goals,
 }
 
 impl<'a> SortInput<'a> {
     /// The input for a text that is not to be graded, and whose first error ends the parsing.
     pub fn new(surface: &'a Surface, source: &'a Source, imports: &'a Imports) -> SortInput<'a> {
-        let grading = MarkingOptions::default();
+        let grading = GradingOptions::default();
         SortInput {
             surface,
             source,
             imports,
             keeps_going: false,
-            is_uncorrected: false,
+            is_from_old_session: false,
             grading,
             goals: Goals::InAnyTerm,
         }
@@ -83,13 +83,13 @@ struct Sorter<'a> {
     /// The parser of the current text, which is the main text or an imported one.
     parser: ItemParser<'a>,
     is_lam_file: bool,
-    is_uncorrected: bool,
+    is_from_old_session: bool,
     goals: Goals,
     is_in_proof: bool,
     /// Some goal has been read. Until then, no item needs to be searched for goals.
     has_goals: bool,
     scope: Scope,
-    grading: MarkingOptions<'a>,
+    grading: GradingOptions<'a>,
     /// The sheet's declarations that the present item may use without declaring them itself.
     sheet_definitions: &'a [Definition],
     /// All the assumptions that have been read so far.
@@ -103,12 +103,12 @@ struct Sorter<'a> {
 
 impl<'a> Sorter<'a> {
     fn new(calculus: &'static Calculus, prelude: Option<&'static [Definition]>, input: SortInput<'a>) -> Sorter<'a> {
-        let SortInput { surface, source, is_uncorrected, grading, goals, .. } = input;
+        let SortInput { surface, source, is_from_old_session, grading, goals, .. } = input;
         Sorter {
             calculus,
             parser: ItemParser { surface, source: &source.text },
             is_lam_file: false,
-            is_uncorrected,
+            is_from_old_session,
             goals,
             is_in_proof: false,
             has_goals: false,
@@ -125,7 +125,7 @@ impl<'a> Sorter<'a> {
     /// Makes the sorter read from another text, which is the main text or an imported one.
     fn switch_to_text(&mut self, surface: &'a Surface, source: &'a Source) {
         self.parser = ItemParser { surface, source: &source.text };
-        self.is_lam_file = source.has_ending("lam");
+        self.is_lam_file = source.has_extension("lam");
     }
 
     fn nest(&self) -> &'a Nest {

@@ -76,7 +76,7 @@ impl Sorter<'_> {
             .last_mut()
             .filter(|defining| defining.outer_meanings == meanings && meanings > 0)?;
         let itself = defining.itself.filter(|_| sort == Sort::Term)?;
-        if self.is_lam_file && !self.is_uncorrected {
+        if self.is_lam_file && !self.is_from_old_session {
             defining.is_recursive = true;
             return Some(free(itself));
         }
@@ -145,7 +145,7 @@ impl Sorter<'_> {
         );
         let advice = match (found, sort) {
             (Sort::Command, Sort::Term) if self.calculus.signature().has(Form::Braces) => {
-                return Err(error.fixed(span, Some(format!("{{{name}}}")), ""));
+                return Err(error.with_suggestion(span, Some(format!("{{{name}}}")), ""));
             }
             (Sort::Term, Sort::CoTerm) | (Sort::CoTerm, Sort::Term) => {
                 "a name is a variable or a co-variable, never both"
@@ -155,7 +155,7 @@ impl Sorter<'_> {
             }
             _ => return Err(error),
         };
-        Err(error.fixed(span, None, advice))
+        Err(error.with_suggestion(span, None, advice))
     }
 
     /// Finds the value of a name that the text has neither bound nor declared. The name may be that of the `let` which

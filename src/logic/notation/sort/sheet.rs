@@ -38,7 +38,7 @@ impl<'a> Sorter<'a> {
     /// Whether an equation defines a name that an exercise asks for.
     pub fn is_asked(&self, DefiningEquation { name, value, .. }: &DefiningEquation) -> bool {
         value.is_none()
-            || self.grading.free.contains(&name.text)
+            || self.grading.blanked_names.contains(&name.text)
             || self.grading.is_asked_by_sheet(name.text)
             || self.document.asked.contains_key(&name.text)
     }
@@ -47,7 +47,7 @@ impl<'a> Sorter<'a> {
     /// placeholder, which grading fills in.
     pub fn declare_asked(&mut self, equation: &DefiningEquation<'a>) -> Result<Sort, Diagnostic> {
         let name = equation.name.text;
-        let given = equation.value.filter(|_| !self.grading.free.contains(&name));
+        let given = equation.value.filter(|_| !self.grading.blanked_names.contains(&name));
         let ty = equation
             .annotation
             .filter(|_| equation.parameters.is_empty())

@@ -78,7 +78,7 @@ impl<'a> Sorter<'a> {
     }
 
     pub fn domain(&mut self, phrase: Phrase<'a>) -> ExprResult {
-        let phrase = self.nest().bare(phrase);
+        let phrase = self.nest().without_parentheses(phrase);
         match (phrase.name(), self.matcher().root(phrase, Sort::Type)?) {
             (Some(name), _) if self.scope.domains.contains(&name) => Ok(free(name)),
             (Some(name), _) if self.is_domain_name(name) || matches!(name.as_str(), "Type" | "Set") => Ok(prop()),

@@ -124,7 +124,7 @@ impl<'a> Machine<'a> {
         let mut children: Vec<I> = Vec::with_capacity(parts.len());
         for (child, part) in parts.iter().enumerate() {
             let outer = self.depth;
-            self.depth += form.scope(child);
+            self.depth += form.binder_count_over(child);
             let environment = (outer..self.depth)
                 .fold(site.environment, |environment, level| self.bind(Value::Tower(level, 0), environment));
             let built = self.build(part, &ClauseSite { environment, ..*site }, Role::Plain);

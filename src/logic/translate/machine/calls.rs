@@ -79,7 +79,7 @@ impl<'a> Machine<'a> {
         {
             return Err(Stuck::Endless { call: span.cloned() }.into());
         }
-        match self.clauses.answering(function, *sort, subject) {
+        match self.clauses.clause_for_call(function, *sort, subject) {
             None if subject.find(|part, _| Some(part.form().is_stand_in())).is_empty() => {
                 Err(Stuck::NoClause { call: span.cloned(), subject: subject.clone(), sort: *sort }.into())
             }

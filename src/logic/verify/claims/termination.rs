@@ -48,7 +48,8 @@ pub fn termination(rules: Rules, term: &Expr) -> (Termination, Graph) {
         rules.redexes(term).find(regrows).map(|redex| redex.contract(term))
     };
     let runs_away = |strategy: Strategy| {
-        Reduction::new(rules, term.clone(), strategy, MOST_STEPS).spending(MOST_NODES_MADE).finish() != Outcome::Normal
+        Reduction::new(rules, term.clone(), strategy, MOST_STEPS).with_work_limit(MOST_NODES_MADE).finish()
+            != Outcome::Normal
     };
     let found = match graph.nodes.iter().skip(1).take(SEARCHED_REDUCTS) {
         _ if graph.ranks().is_none() => Termination::Cycles,

@@ -114,7 +114,7 @@ pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence
     let image = |t: &Expr| subject.translator.map_or_else(|| Ok(t.clone()), |translator| translator.image(t));
     let has_bound =
         subject.translator.map_or(subject.calculus.has_forms_of(&LAMBDA), |chosen| *chosen.translation == CGPS);
-    let is_calculus_of_paper = subject.calculus.is_papers();
+    let is_calculus_of_paper = subject.calculus.is_from_paper();
     if !has_bound || !is_calculus_of_paper || matches!(image(t), Err(NoImage::Outside(_))) {
         return Ok(());
     }

@@ -60,7 +60,7 @@ pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> V
             true if is_closed => proved(rng, calculus, size, true),
             true => well_typed(rng, calculus, size),
             false => {
-                let least = || calculus.signature().least(sort).cloned();
+                let least = || calculus.signature().smallest_expression(sort).cloned();
                 grown(rng, calculus, sort, size, is_closed).or_else(least).unwrap_or(free("x")).into()
             }
         };

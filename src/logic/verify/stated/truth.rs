@@ -56,7 +56,7 @@ impl Evaluator<'_> {
 
     /// Whether this side is the target, and the target is one of the paper's λ-calculi, whose only steps are β-steps.
     fn is_by_beta(&self, side: TranslationSide) -> bool {
-        side == TranslationSide::Target && self.claim.target.is_papers() && self.claim.target.is_kin_of(&LAMBDA)
+        side == TranslationSide::Target && self.claim.target.is_from_paper() && self.claim.target.is_kin_of(&LAMBDA)
     }
 
     fn rules(&self, side: TranslationSide) -> Rules {

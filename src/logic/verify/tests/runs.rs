@@ -8,7 +8,9 @@ use crate::logic::translate::Translation;
 use crate::logic::verify::evidence::Evidence;
 use crate::logic::verify::property::PROPERTIES;
 use crate::logic::verify::sample::random;
-use crate::logic::verify::{Case, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, opening_text};
+use crate::logic::verify::{
+    Case, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, counterexample_text,
+};
 use crate::support::work::Control;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock};
@@ -118,7 +120,7 @@ fn a_random_counterexample_is_shrunk() {
     let (property, subject) = on("simulation", &JMSE, Some("cps"));
     for seed in 0..10 {
         let found = run(property, subject, Sample::Random { count: 100, seed }).counterexample.unwrap();
-        assert_eq!(found.problem.expr.size(), 4, "{}", opening_text(&JMSE, &found.problem));
+        assert_eq!(found.problem.expr.size(), 4, "{}", counterexample_text(&JMSE, &found.problem));
     }
 }
 
@@ -127,7 +129,7 @@ fn the_text_of_a_counterexample_opens_with_its_declarations() {
     let property = Property::named("subject-reduction").unwrap();
     for subject in property.subjects(Variant::default()).unwrap() {
         for case in (0..10).map(|number| random(property, &subject, 2, number).remove(0)) {
-            let again = problem(subject.calculus, &opening_text(subject.calculus, &case));
+            let again = problem(subject.calculus, &counterexample_text(subject.calculus, &case));
             assert_eq!(again.expr, case.expr);
             assert_eq!(typed(subject.calculus, &again).ty, typed(subject.calculus, &case).ty);
         }

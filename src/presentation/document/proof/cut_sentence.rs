@@ -31,7 +31,7 @@ pub fn cut_sentence(writer: ProofWriter, reduct: &Typing) -> Option<Line> {
     let new_formulas = cut_formulas(writer, reduct, &after);
     let redex = &step.spot.part;
     let parts: Vec<Form> = redex.children().iter().map(Expr::form).collect();
-    let is_rule_from_paper = writer.notation.calculus.has_from_paper(step.redex.rule);
+    let is_rule_from_paper = writer.notation.calculus.has_rule_from_paper(step.redex.rule);
     let words = match (redex.form(), &parts[..]) {
         (Form::Cut, [_, Form::Sel(_)]) if is_rule_from_paper && !redex.children()[1].body().mentions(0) => {
             "removes the cut on {}. That hypothesis is never used, so its proof is thrown away."

@@ -153,7 +153,7 @@ pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
     let term = &notation.printer().named(session.term());
     let most_listed = if detail == Detail::Text { 1 } else { 20 };
     let redexes: Vec<Redex> = session.rules().redexes(term).take(most_listed).collect();
-    let redex_ranges: Vec<Range<usize>> = redexes.iter().map(|redex| term.extent(&redex.path)).collect();
+    let redex_ranges: Vec<Range<usize>> = redexes.iter().map(|redex| term.positions_at(&redex.path)).collect();
     let choice = |(number, redex): (usize, &Redex)| {
         let part = notation.brief_part(&term.spot(&redex.path), REDEX_COLUMNS, &|_| Marking::default());
         let arrow = line(export.palette, &export.pen.arrow(redex.rule.symbol));

@@ -90,17 +90,18 @@ fn inference_at(writer: ProofWriter, path: &[Child]) -> Option<InferenceId> {
 fn tree(scene: &Scene, writer: ProofWriter, size: Size, title_columns: usize) -> Option<Figure> {
     let typing = writer.typing;
     let display = &scene.display;
-    let folded = scene.state().folded();
+    let folded = scene.state().folded_positions();
     let derivation = &typing.derivation;
-    let clash = typing.failure.as_ref().filter(|_| !display.follows).map(|failure| &failure.path);
+    let clash = typing.failure.as_ref().filter(|_| !display.has_cursor_moved).map(|failure| &failure.path);
     let is_folded = |id: InferenceId| folded.contains(&derivation[id].position);
     let with_premises = |id: InferenceId| Selection::open_while(derivation, id, |open| open == id && !is_folded(id));
-    let mut wanted = match (clash.or(scene.stray_cursor()), writer.redex_inferences()) {
+    let mut wanted = match (clash.or(scene.cursor_off_redex()), writer.redex_inferences()) {
         (None, Some(redex)) => redex,
         (path, _) => with_premises(inference_at(writer, path.map_or(&[], |path| path))?),
     };
     wanted.open.retain(|id| !is_folded(*id));
-    let has_cursor = display.follows && (display.focused == Pane::Derivation || scene.stray_cursor().is_some());
+    let has_cursor =
+        display.has_cursor_moved && (display.focused == Pane::Derivation || scene.cursor_off_redex().is_some());
     let cursor = inference_at(writer, &scene.cursor()).filter(|_| has_cursor);
     proof::draw_around(
         writer,
@@ -130,7 +131,7 @@ pub fn outline_rows(typing: &Typing, folded: &[usize]) -> Vec<(InferenceId, usiz
 fn outline(scene: &Scene, writer: ProofWriter, [columns, rows]: Size) -> Vec<Line> {
     let pen = writer.notation.pen;
     let derivation = &writer.typing.derivation;
-    let folded = scene.state().folded();
+    let folded = scene.state().folded_positions();
     let all = outline_rows(writer.typing, &folded);
     let cursor = inference_at(writer, &scene.cursor()).unwrap_or(0);
     let picked = all.partition_point(|(id, _)| *id <= cursor).saturating_sub(1);

@@ -32,7 +32,7 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
             .filter(|_| scene.shows_units())
             .map(|units| counted(units, "unit"))
             .unwrap_or_default();
-        let same_term_note = match (scene.history.cycle(id), scene.history.twin(id)) {
+        let same_term_note = match (scene.history.cycle(id), scene.history.earlier_with_same_term(id)) {
             (Some(earlier), _) => pen.say(format!(" cycle: same as #{earlier}"), Tone::Bad),
             (_, Some(twin)) => pen.say(format!(" meets #{twin}"), Tone::Good),
             _ => Line::default(),

@@ -17,7 +17,7 @@ pub use goals::{goal_in_words, refutation, rules};
 pub use image::image;
 pub use lists::list;
 pub use redexes::redexes;
-pub use strategies::{StrategyRun, course, heading, strategies};
+pub use strategies::{StrategyRun, heading, run_strategy, strategies};
 pub use term::term;
 pub use towers::standing_towers;
 pub use trace::trace;

@@ -48,7 +48,7 @@ fn redex_row(scene: &Scene, step: &DescribedStep, columns: usize, redex: &Redex)
         units.map(|((_, before), after)| pen.say(format!(" {before} → {after}"), Tone::Garbage)).unwrap_or_default();
     let state = scene.state();
     let checks_type = is_small && !state.calculus.is_built_in();
-    let loses_type = checks_type && state.is_lost_by(&state.problem.with(redex.contract(scene.term())));
+    let loses_type = checks_type && state.loses_type_in(&state.problem.with(redex.contract(scene.term())));
     let units = if loses_type { pen.say(" loses the type", Tone::Bad) } else { units };
     let rule = pointer(pen, is_chosen) + pen.say(format!("{} ", redex.rule.symbol), Tone::Rule);
     let room = columns.saturating_sub(rule.width() + units.width());

@@ -27,8 +27,8 @@ pub fn heading(strategy: Strategy) -> String {
 /// Writes a term in at most three lines, and highlights the redex `next`.
 fn term_lines(notation: Notation, term: &Expr, next: Option<&Redex>, columns: usize) -> Vec<Line> {
     let whole = (term.size() <= LARGEST_UNABRIDGED).then(|| {
-        let redex = next.map_or(0..0, |redex| term.extent(&redex.path));
-        let marking = |tag: &Tag| match tag.source() {
+        let redex = next.map_or(0..0, |redex| term.positions_at(&redex.path));
+        let marking = |tag: &Tag| match tag.origin_position() {
             Some(position) if redex.contains(&position) => Emphasis::Chosen.into(),
             _ => Marking::default(),
         };
@@ -55,9 +55,10 @@ pub struct StrategyRun {
 }
 
 /// Reduces the current term by a strategy, and writes the first terms of that reduction.
-pub fn course(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> StrategyRun {
+pub fn run_strategy(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> StrategyRun {
     let rules = scene.rules();
-    let mut reduction = Reduction::new(rules, scene.term().clone(), strategy, MOST_STEPS).spending(MOST_NODES_MADE);
+    let mut reduction =
+        Reduction::new(rules, scene.term().clone(), strategy, MOST_STEPS).with_work_limit(MOST_NODES_MADE);
     let mut first_terms = Vec::new();
     let mut notes = Vec::new();
     let mut arrow = Line::default();
@@ -100,7 +101,7 @@ pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [S
         beside(left, half + 1, beside(divider, 2, right))
     };
     let [(left_ending, left), (right_ending, right)] = strategies.map(|strategy| {
-        let StrategyRun { ending, first_terms, notes } = course(scene, pen, strategy, half);
+        let StrategyRun { ending, first_terms, notes } = run_strategy(scene, pen, strategy, half);
         let terms =
             first_terms.into_iter().flat_map(|row| row.label.padded(arrow_margin(scene, pen)).hanging(row.lines));
         (ending, Vec::from_iter(terms.chain(notes.into_iter().flat_map(|note| note.wrapped(half)))))

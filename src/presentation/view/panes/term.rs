@@ -71,8 +71,9 @@ pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
     let whole = scene.shown();
     let cursor = scene.cursor();
     let redex = scene.spot_of_redex().map(|spot| spot.position);
-    let in_sight: Vec<usize> = redex.into_iter().chain(scene.stray_cursor().map(|path| whole.position(path))).collect();
-    let folded = scene.state().folded();
+    let in_sight: Vec<usize> =
+        redex.into_iter().chain(scene.cursor_off_redex().map(|path| whole.position(path))).collect();
+    let folded = scene.state().folded_positions();
     let fold = |position: usize, part: &Expr| {
         let folded = || folded.contains(&position).then(|| Form::Hole(Name::default()));
         notation.stand_in_around(position, part, &in_sight).or_else(folded)
@@ -83,17 +84,17 @@ pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
 /// Returns the function that says how each token of the current term is highlighted.
 pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a DescribedStep<'a>>) -> impl Fn(&Tag) -> Marking + 'a {
     let term = scene.term();
-    let extent = |path: Option<&Path>| path.map_or(0..0, |path| term.extent(path));
+    let extent = |path: Option<&Path>| path.map_or(0..0, |path| term.positions_at(path));
     let failure = scene.typing().and_then(|typing| typing.as_ref().ok()?.failure.as_ref());
     let failure = failure.filter(|_| scene.display.layout != Layout::Term);
     // A highlight that covers much of the term points at nothing in particular, so it is dropped.
     let if_small = |extent: Range<usize>, most: usize| if extent.len() <= most { extent } else { 0..0 };
-    let cursor = extent(scene.stray_cursor());
+    let cursor = extent(scene.cursor_off_redex());
     let clash = if_small(extent(failure.map(|failure| &failure.path)), 3);
     let changed = if_small(extent(scene.state().last_path()), term.size() / 2);
     move |tag| {
         let by_step = step.map(|step| step.marking(tag)).unwrap_or_default();
-        let is_in = |extent: &Range<usize>| tag.source().is_some_and(|position| extent.contains(&position));
+        let is_in = |extent: &Range<usize>| tag.origin_position().is_some_and(|position| extent.contains(&position));
         let emphasis = match by_step.emphasis {
             _ if is_in(&cursor) => Emphasis::Cursor,
             _ if is_in(&clash) => Emphasis::Clash,
@@ -157,7 +158,7 @@ fn needs_letters(scene: &Scene, step: &DescribedStep) -> bool {
 /// Underlines the whole redex with `═`, and adds at most `most` lines to do so.
 fn underlined(step: &DescribedStep, lines: &[Line], most: usize) -> Vec<Line> {
     let is_in_redex =
-        |run: &Run| matches!(run.target, Some(ClickTarget::Node(node)) if step.spot.extent().contains(&node));
+        |run: &Run| matches!(run.target, Some(ClickTarget::Node(node)) if step.spot.part_positions().contains(&node));
     let mut underlined = Vec::new();
     for (passed, line) in lines.iter().enumerate() {
         let has_room = underlined.len() - passed < most;

@@ -155,7 +155,7 @@ fn target_notation<'a>(scene: &'a Scene, pen: Pen, translator: Translator) -> No
 /// has no step, so its whole image is written if that takes at most two lines.
 fn folded_image_lines(whole: WholeImage, columns: usize) -> Option<(Vec<Line>, usize)> {
     let WholeImage { scene, pen, .. } = whole;
-    if scene.stray_cursor().is_some() || !scene.state().folds.is_empty() {
+    if scene.cursor_off_redex().is_some() || !scene.state().folds.is_empty() {
         return None;
     }
     let Some(step) = scene.chosen_step(pen) else {

@@ -48,7 +48,7 @@ pub fn status(scene: &Scene, pen: Pen, translator: Translator) -> Line {
     let is_lost_by_plain_cps = simulation.verdict == SimulationVerdict::Strict
         && translator.translation.has_garbage
         && simulation.steps.iter().all(|step| step.kind == StepKind::Garbage)
-        && matches!(scene.other_simulation(), Some(Ok(plain)) if plain.verdict == SimulationVerdict::Collapsed);
+        && matches!(scene.counterpart_simulation(), Some(Ok(plain)) if plain.verdict == SimulationVerdict::Collapsed);
     words::summary(pen, redex.rule.symbol, translator, simulation)
         + pen.dim(if is_lost_by_plain_cps { ". Plain CPS takes no β-step." } else { "" })
 }

@@ -57,12 +57,12 @@ impl WholeImage<'_> {
         let whole = self.translator.twin(scene.shown())?;
         let folds = &state.folds;
         let notation = scene.notation(self.pen);
-        let folded = state.folded();
+        let folded = state.folded_positions();
         let budget = if self.nodes <= SMALL_IMAGE { usize::MAX / 8 } else { NODES_NEAR_CURSOR };
         let source = Excerpt::new(notation, &whole, &scene.cursor(), budget, &|position, _| {
             folded.contains(&position).then(|| Form::Hole(Name::default()))
         });
-        let translator = Translator { source: self.translator.via(), ..self.translator };
+        let translator = Translator { source: self.translator.clause_calculus(), ..self.translator };
         let is_colon = scene.display.image == ImageView::Colon;
         let is_named = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);
         let image = match is_colon {
@@ -79,9 +79,9 @@ impl WholeImage<'_> {
         let is_exact = source.is_whole && folds.is_empty() && !is_colon && named.is_none();
         let leaving =
             simulation.filter(|_| is_exact).map(|simulation| spent_units(&image, simulation, 0)).unwrap_or_default();
-        let cursor = scene.stray_cursor().map_or(0..0, |path| whole.extent(path));
+        let cursor = scene.cursor_off_redex().map_or(0..0, |path| whole.positions_at(path));
         let step = scene.chosen_step(self.pen);
-        let marking = |tag: &Tag| match tag.source() {
+        let marking = |tag: &Tag| match tag.origin_position() {
             _ if is_leaving(tag, &leaving) => Emphasis::Leaving.into(),
             Some(position) if cursor.contains(&position) => Emphasis::Cursor.into(),
             _ => step.as_ref().map(|step| step.marking(tag)).unwrap_or_default(),
@@ -101,7 +101,7 @@ impl WholeImage<'_> {
             &|_, _| None,
         );
         let marks: Vec<(Range<usize>, Emphasis)> =
-            marks.iter().map(|(path, emphasis)| (shown.extent(path), *emphasis)).collect();
+            marks.iter().map(|(path, emphasis)| (shown.positions_in_excerpt(path), *emphasis)).collect();
         let marking = |tag: &Tag| match marks.iter().find(|(extent, _)| tag.meets(extent)) {
             _ if shown.is_whole && is_leaving(tag, leaving) => Emphasis::Leaving.into(),
             found => found.map_or(Marking::default(), |(_, emphasis)| (*emphasis).into()),
@@ -178,7 +178,7 @@ impl WholeImage<'_> {
         };
         let chosen = scene.chosen.as_ref();
         let other = match self.translator.counterpart() {
-            Ok(other) => side(other, chosen.and_then(|_| scene.other_simulation())).lines,
+            Ok(other) => side(other, chosen.and_then(|_| scene.counterpart_simulation())).lines,
             Err(refusal) => pen.plain(refusal.to_string()).wrapped(half),
         };
         let divider = vec![Line::of(pen.pick("│", "|"), Tone::Dim); rows];
