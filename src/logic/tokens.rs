@@ -9,7 +9,7 @@ use crate::support::source::{Diagnostic, Grammar, Rule, Span, comment_at, haskel
 use pest::Parser;
 use unicode_normalization::UnicodeNormalization;
 
-/// pest keeps in memory all that it has read, so it gets a text in stretches of about this many bytes.
+/// pest keeps all that it has parsed in memory, so the text is given to it in stretches of about this many bytes.
 const STRETCH_BYTES: usize = 1 << 13;
 /// If a stretch ends inside a line, this many of its last tokens may be incomplete, so the next stretch reads them
 /// again.
@@ -19,6 +19,7 @@ const MOST_OPEN_COMMENTS: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
+    /// A name or a keyword.
     Word,
     Sign,
     /// `⌜4⌝` or `'4`
@@ -36,7 +37,7 @@ pub enum TokenKind {
 pub struct Token {
     pub kind: TokenKind,
     pub text: Name,
-    /// Offsets fit in 32 bits, because an input is far shorter than 4 GiB.
+    /// The byte offsets of the token's start and end. They fit in 32 bits, because an input is far shorter than 4 GiB.
     pub start: u32,
     pub end: u32,
     /// The indentation of the token's line, if the token is the first on that line.
@@ -106,26 +107,31 @@ pub enum Banner {
 
 struct Tokeniser<'a> {
     text: &'a str,
+    /// The offset of the first byte that has not been tokenised.
     at: usize,
     tokens: Vec<Token>,
     /// The indentation of the current line, until the first token of the line takes it.
     indent: Option<u16>,
-    open_comments: usize,
+    /// How many comments that never end have been met.
+    open_comment_count: usize,
 }
 
 fn indentation(spaces: &str) -> u16 {
     u16::try_from(spaces.chars().filter(|c| c.is_whitespace() && *c != '\n').count()).unwrap_or(u16::MAX)
 }
 
+/// Splits a text into tokens, and leaves out its comments. This never fails: an unknown character becomes a sign, which
+/// the parser refuses later.
 pub fn tokens(text: &str, banner: Banner) -> Vec<Token> {
     let first_line = text.split('\n').next().unwrap_or_default();
     let indent = Some(indentation(&first_line[..first_line.len() - first_line.trim_start().len()]));
-    let mut tokeniser = Tokeniser { text, at: 0, tokens: Vec::new(), indent, open_comments: 0 };
+    let mut tokeniser = Tokeniser { text, at: 0, tokens: Vec::new(), indent, open_comment_count: 0 };
     let mut length = STRETCH_BYTES;
-    while tokeniser.at < text.len() && tokeniser.open_comments < MOST_OPEN_COMMENTS {
+    while tokeniser.at < text.len() && tokeniser.open_comment_count < MOST_OPEN_COMMENTS {
         let before = tokeniser.at;
         tokeniser.read_stretch(length);
         tokeniser.skip_comment(banner);
+        // If there was no progress, the next token is longer than the stretch, so a longer stretch is tried.
         length = if tokeniser.at == before { 2 * length } else { STRETCH_BYTES };
     }
     tokeniser.tokens
@@ -145,23 +151,26 @@ impl Tokeniser<'_> {
         let start = self.at;
         let rest = &self.text[start..];
         let longest = &rest[..rest.floor_char_boundary(length)];
+        // A stretch that does not reach the end of the text stops at a line end if it can, since no token spans one.
         let line_end = longest.rfind('\n').filter(|end| *end > 0 && longest.len() < rest.len());
         let is_cut_in_line = line_end.is_none() && longest.len() < rest.len();
         let stretch = &longest[..line_end.unwrap_or(longest.len())];
         let Some(all) = Grammar::parse(Rule::tokens, stretch).ok().and_then(|mut pairs| pairs.next()) else { return };
         let end = all.as_span().end();
         let pairs = all.into_inner();
-        let doubtful_tokens = if is_cut_in_line && end == stretch.len() { MOST_CUT_TOKENS } else { 0 };
-        let sure_tokens = pairs.len().saturating_sub(doubtful_tokens);
+        let doubtful_count = if is_cut_in_line && end == stretch.len() { MOST_CUT_TOKENS } else { 0 };
+        let sure_count = pairs.len().saturating_sub(doubtful_count);
         self.at = start + end;
-        for (number, pair) in pairs.enumerate() {
+        for (token_index, pair) in pairs.enumerate() {
             let span = start + pair.as_span().start()..start + pair.as_span().end();
             match pair.as_rule() {
-                _ if number == sure_tokens => return self.at = span.start,
+                // The next stretch starts at the first doubtful token.
+                _ if token_index == sure_count => return self.at = span.start,
                 Rule::word => self.push(TokenKind::Word, span),
                 Rule::common_sign | Rule::sign => self.push(TokenKind::Sign, span),
                 Rule::numeral => self.push(TokenKind::Numeral, span),
                 Rule::quoted => self.push(TokenKind::Quoted, span),
+                // The only other rule is a line end, together with the indentation of the next line.
                 _ => self.indent = Some(indentation(pair.as_str())),
             }
         }
@@ -171,22 +180,27 @@ impl Tokeniser<'_> {
     fn skip_comment(&mut self, banner: Banner) {
         let at = self.at;
         let is_banner = self.text[at..].starts_with("{--");
-        let as_block = (is_banner && banner == Banner::BlockComment).then(|| haskell_comment(self.text, at));
-        self.open_comments += usize::from(matches!(as_block, Some(Err(_))));
-        self.at +=
-            match as_block.and_then(Result::ok).map_or_else(|| comment_at(self.text, at), |length| Ok(Some(length))) {
-                Ok(Some(length)) => length,
-                Ok(None) if is_banner => {
-                    self.push(TokenKind::Sign, at..at + 1);
-                    1
-                }
-                Ok(None) => 0,
-                Err(_) => {
-                    self.open_comments += 1;
-                    self.push(TokenKind::OpenComment, at..at + 2);
-                    2
-                }
-            };
+        let banner_length = (is_banner && banner == Banner::BlockComment).then(|| haskell_comment(self.text, at));
+        self.open_comment_count += usize::from(matches!(banner_length, Some(Err(_))));
+        // A banner that never ends is read as a brace and a line comment after all.
+        let comment_length = match banner_length {
+            Some(Ok(length)) => Ok(Some(length)),
+            Some(Err(_)) | None => comment_at(self.text, at),
+        };
+        self.at += match comment_length {
+            Ok(Some(length)) => length,
+            // Only the `{` of `{--` is taken here. The line comment is skipped in the next round.
+            Ok(None) if is_banner => {
+                self.push(TokenKind::Sign, at..at + 1);
+                1
+            }
+            Ok(None) => 0,
+            Err(_) => {
+                self.open_comment_count += 1;
+                self.push(TokenKind::OpenComment, at..at + 2);
+                2
+            }
+        };
     }
 }
 

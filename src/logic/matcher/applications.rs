@@ -25,21 +25,24 @@ pub(super) struct Atoms<'a> {
 }
 
 impl<'a> Matcher<'a, '_> {
+    /// Removes the last atom and returns it. An atom has several pieces if it starts with a binder, or if the matcher's
+    /// caller joins them, as it does a function's name and its arguments in a theory file.
     pub(super) fn take_last_atom(&self, atoms: &mut Atoms<'a>) -> Option<Phrase<'a>> {
         let pieces = atoms.pieces;
         let last = atoms.opener.take().or(pieces.len().checked_sub(1))?;
         let first =
-            (1..=last).rev().find(|place| !self.vocabulary.joins(&pieces[place - 1], &pieces[*place])).unwrap_or(0);
+            (1..=last).rev().find(|index| !self.vocabulary.joins(&pieces[index - 1], &pieces[*index])).unwrap_or(0);
         atoms.pieces = &pieces[..first];
         Some(Phrase::knowing(&pieces[first..], KnownShape::NoOperator))
     }
 
-    /// The place at which the second atom of a row starts, if the row has several atoms.
+    /// The index at which the second atom starts, if the pieces make several atoms.
     pub(super) fn second_atom_start(&self, pieces: &[Piece]) -> Option<usize> {
-        (1..pieces.len()).find(|place| !self.vocabulary.joins(&pieces[place - 1], &pieces[*place]))
+        (1..pieces.len()).find(|index| !self.vocabulary.joins(&pieces[index - 1], &pieces[*index]))
     }
 
-    /// Fills the holes from the left. Each hole gets one atom, except that the last hole gets all the rest.
+    /// Fills the holes from the left. Each hole gets one atom, except that the last hole gets all the rest. Returns
+    /// `None` if the atoms do not fit the holes.
     pub(super) fn fill_from_left(
         &self,
         holes: &[Hole],
@@ -58,7 +61,8 @@ impl<'a> Matcher<'a, '_> {
         (!rest.pieces.is_empty()).then_some(())
     }
 
-    /// Fills the holes from the right. Each hole gets one atom, except that the first hole gets all the rest.
+    /// Fills the holes from the right. Each hole gets one atom, except that the first hole gets all the rest, whose
+    /// shape is `known`. Returns `None` if the atoms do not fit the holes.
     pub(super) fn fill_from_right(
         &self,
         holes: &[Hole],
@@ -80,7 +84,8 @@ impl<'a> Matcher<'a, '_> {
         slots.try_for_each(|(holes, row)| self.fill_from_left(holes, Phrase::new(row), filled))
     }
 
-    /// Matches the row as an application in this spelling, if the row has that shape.
+    /// Matches the atoms as an application in this spelling, if they have that shape. The spelling is matched from the
+    /// right: first the holes after its signs, then the signs, and then the holes before them.
     pub(super) fn as_application(&self, mut atoms: Atoms<'a>, spelt: SpeltForm) -> Option<FilledSpelling<'a>> {
         let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
         for hole in spelt.spelling.after.iter().rev() {

@@ -28,13 +28,15 @@ impl<'a> Matcher<'a, '_> {
 
     /// Whether a phrase is a type. The outer form of the phrase decides, or else the name at its head.
     pub fn is_type(&self, mut phrase: Phrase<'a>) -> bool {
+        // The loop goes down to the head of the phrase, and `binders` collects the binders that it passes. In each
+        // round, `piece` has the signs of the outer form, and `inner` is the part that decides if those signs do not.
         let mut binders: Vec<Variable> = Vec::new();
         loop {
             let pieces = phrase.pieces;
             let (piece, inner) = match self.split(phrase, None) {
                 _ if pieces.is_empty() => return phrase.known == KnownShape::Bottom,
                 Split::Colon(_) => return false,
-                Split::Operator(place, _) => (&pieces[place], Phrase::knowing(&pieces[..place], KnownShape::NoColon)),
+                Split::Operator(index, _) => (&pieces[index], Phrase::knowing(&pieces[..index], KnownShape::NoColon)),
                 Split::Opener => {
                     binders.extend(self.nest.inside(&pieces[0]).variable());
                     (&pieces[0], Phrase::knowing(&pieces[1..], KnownShape::NoColon))
@@ -53,7 +55,8 @@ impl<'a> Matcher<'a, '_> {
             };
             let mut sorts = self.signature.with_outline(piece.text).iter().map(|spelt| spelt.production.sort());
             let may_be_type = sorts.clone().any(|sort| sort == Sort::Type);
-            phrase = match sorts.any(|sort| sort != Sort::Type) {
+            let may_be_other_sort = sorts.any(|sort| sort != Sort::Type);
+            phrase = match may_be_other_sort {
                 _ if piece.is(PARENTHESES) => inner,
                 // The body decides whether `\X. A` is a type operator or an abstraction. This holds even in a calculus
                 // that has no type operators.
@@ -70,21 +73,19 @@ impl<'a> Matcher<'a, '_> {
             let pieces = phrase.pieces;
             let piece = match self.split(phrase, None) {
                 _ if phrase.known == KnownShape::Elements => return Sort::CoTerm,
+                // The only other empty phrase is the `⊥` that `¬A` leaves unwritten.
                 _ if pieces.is_empty() => return Sort::Type,
-                Split::Colon(place) => {
-                    phrase = Phrase::new(&pieces[..place]);
+                Split::Colon(index) => {
+                    phrase = Phrase::new(&pieces[..index]);
                     continue;
                 }
-                Split::Operator(place, _) => &pieces[place],
+                Split::Operator(index, _) => &pieces[index],
                 Split::Opener => &pieces[0],
                 Split::Atoms(opener) => {
                     let atoms = Atoms { pieces, opener };
                     let mut rest = atoms;
-                    match self
-                        .take_last_atom(&mut rest)
-                        .filter(|_| rest.pieces.is_empty())
-                        .map(|last| last.only_piece())
-                    {
+                    let only_atom = self.take_last_atom(&mut rest).filter(|_| rest.pieces.is_empty());
+                    match only_atom.map(|atom| atom.only_piece()) {
                         None => return self.sort_of_application(atoms),
                         Some(Some(piece)) if piece.kind == PieceKind::Outline && !self.vocabulary.claims(piece) => {
                             piece
@@ -102,12 +103,14 @@ impl<'a> Matcher<'a, '_> {
                 None if piece.is(LET) => Phrase::knowing(&pieces[1..], KnownShape::NoColon),
                 None if piece.is(BRACKETS) && self.signature.has_forms(Sort::CoTerm) => return Sort::CoTerm,
                 None if piece.is(NEGATION) || piece.is("Top") => return Sort::Type,
+                // `@` appends co-terms in a theory file, and the caller parses it.
                 None if piece.is("@") || piece.is("@ lazy") => return self.vocabulary.sort_of_atom(phrase),
                 None => return Sort::Term,
             };
         }
     }
 
+    /// The sort of several atoms side by side. For example, `t u` is a term, whereas `t l` may be a command.
     fn sort_of_application(&self, atoms: Atoms<'a>) -> Sort {
         let fits = self.signature.applications().iter().filter_map(|spelt| self.as_application(atoms, *spelt));
         let best = fits.reduce(|first, next| {
@@ -129,6 +132,7 @@ impl<'a> Matcher<'a, '_> {
             self.spellings(piece, None).any(|spelt| spelt.spelling.fixity == Fixity::Application)
                 && !piece.is(PARENTHESES)
         };
+        // In `(x)(u, l)`, the `(x)` is the function of a generalised application.
         if is_outline_of_application(&rest[0]) {
             return false;
         }
@@ -136,6 +140,8 @@ impl<'a> Matcher<'a, '_> {
         let next = self.nest.without_parentheses(Phrase::new(next));
         let has_binder_sort =
             || self.could_begin_binder(next.pieces, binder) || deep(|| self.sort_of(next)) == binder_sort;
+        // In `(x) (y) c` and `(x) []`, what follows is a co-term itself. If an application can end with a co-term, the
+        // `(x)` is then the head of that application.
         !may_end_application || !self.could_begin_binder(rest, binder) && !has_binder_sort()
     }
 }

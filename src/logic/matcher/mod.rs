@@ -29,7 +29,7 @@ use crate::logic::syntax::{Name, Sort};
 /// The questions about names and atoms that only the matcher's caller can answer.
 pub trait Vocabulary {
     /// The sort of an atom, in a place where several sorts could come. The atom is a name, or a piece that the caller
-    /// claims.
+    /// parses itself (see [`Vocabulary::claims`]).
     fn sort_of_atom(&self, atom: Phrase) -> Sort;
 
     /// Whether a name is a type. `binder` is the name's binder, if that lies within the phrase being examined.
@@ -50,7 +50,9 @@ pub trait Vocabulary {
 /// Finds the forms of one calculus in the rows of one text.
 #[derive(Clone, Copy)]
 pub struct Matcher<'a, 'v> {
+    /// The table of the calculus's forms.
     pub signature: &'static Signature,
+    /// All the rows of the text.
     pub nest: &'a Nest,
     pub vocabulary: &'v dyn Vocabulary,
 }

@@ -19,15 +19,17 @@ pub enum PieceKind {
     Mark,
 }
 
-/// How an outline is parsed in relation to its neighbours. The matcher falls back on this if the calculus has no form
+/// How an outline is parsed in relation to its neighbours. The parser goes by the stance if the calculus has no form
 /// with that outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stance {
+    /// The outline stands by itself, as `( _ )` does.
     Atom,
     /// The outline takes all that follows it, as a binder does.
     Opener,
     /// The outline takes what follows it up to the next operator, as `¬` does.
     Negation,
+    /// The outline stands between two operands, as `::` does.
     Operator,
 }
 
@@ -37,11 +39,12 @@ pub struct Piece {
     pub text: Name,
     pub kind: PieceKind,
     pub stance: Stance,
+    /// The byte offsets of the piece's start and end in the text.
     pub start: u32,
     pub end: u32,
     /// The number of the row in the piece's first slot. The rows of the other slots have the next numbers.
     pub(super) first_slot: u32,
-    pub(super) slots: u8,
+    pub(super) slot_count: u8,
 }
 
 /// The number of a row in its nest.
@@ -51,6 +54,7 @@ pub struct RowId(pub(super) u32);
 /// All the rows of one text.
 #[derive(Debug, Default)]
 pub struct Nest {
+    /// The pieces of all the rows, one row after another.
     pub(super) pieces: Vec<Piece>,
     /// Where each row ends in `pieces`. The next row starts there.
     pub(super) ends: Vec<u32>,
@@ -60,7 +64,7 @@ impl Piece {
     pub fn new(kind: PieceKind, text: Name, span: Span) -> Piece {
         let start = span.start as u32;
         let end = span.end as u32;
-        Piece { text, kind, stance: Stance::Atom, start, end, first_slot: 0, slots: 0 }
+        Piece { text, kind, stance: Stance::Atom, start, end, first_slot: 0, slot_count: 0 }
     }
 
     pub fn span(&self) -> Span {
@@ -76,6 +80,7 @@ impl Piece {
         self.kind != PieceKind::Name && self.text == text
     }
 
+    /// Whether the piece is this name.
     pub fn is_word(&self, word: &str) -> bool {
         self.kind == PieceKind::Name && self.text == word
     }
@@ -98,7 +103,8 @@ impl Nest {
         &self.pieces
     }
 
+    /// The row in each slot of a piece.
     pub fn slots(&self, piece: &Piece) -> impl Iterator<Item = &[Piece]> + use<'_> {
-        (piece.first_slot..piece.first_slot + u32::from(piece.slots)).map(|number| self.row(RowId(number)))
+        (piece.first_slot..piece.first_slot + u32::from(piece.slot_count)).map(|number| self.row(RowId(number)))
     }
 }

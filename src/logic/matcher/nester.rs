@@ -20,14 +20,16 @@ use crate::support::source::text::is_unsafe_to_print;
 /// An outline whose first sign has been read, and whose last sign has not.
 #[derive(Clone, Copy)]
 struct OpenOutline {
+    /// The state in the trie of outlines that the signs so far lead to.
     state: OutlineStateId,
     /// The first sign of the outline.
     first: Token,
-    /// Where the outline's first slot and its current slot start among the waiting pieces.
+    /// The index in [`Nester::waiting`] at which the outline's first slot starts.
     first_piece: usize,
+    /// The index in [`Nester::waiting`] at which the outline's current slot starts.
     slot_start: usize,
     /// The length of `slot_ends` when this outline began. The entries before that belong to enclosing outlines.
-    outer_slots: usize,
+    outer_slot_count: usize,
     /// This outline is a binder, and a `:` has come after its names, as in `\x : A`.
     is_annotated: bool,
     /// A calculus may have both `case(t, …)` and `case t of …`. Then the `(` after `case` may be a sign of the form, or
@@ -39,11 +41,13 @@ struct OpenOutline {
 /// Turns tokens into rows of pieces, one token at a time.
 pub struct Nester<'o> {
     outlines: &'o Outlines,
+    /// The rows that have ended.
     nest: Nest,
     /// The pieces of the rows that have not ended, outermost first.
     waiting: Vec<Piece>,
     /// Where each finished slot of an open outline ends in `waiting`.
     slot_ends: Vec<usize>,
+    /// The outlines that have begun and not ended, outermost first.
     open: Vec<OpenOutline>,
     /// The last piece could be the last of an expression.
     may_end: bool,
@@ -102,10 +106,11 @@ impl<'o> Nester<'o> {
     }
 
     /// The number of pieces in all the unfinished rows.
-    pub fn waiting_pieces(&self) -> usize {
+    pub fn waiting_piece_count(&self) -> usize {
         self.waiting.len()
     }
 
+    /// Adds a finished piece to the current row.
     pub fn push(&mut self, piece: Piece) {
         self.may_end = matches!(piece.kind, PieceKind::Name | PieceKind::Numeral) || piece.text == "?";
         self.waiting.push(piece);
@@ -124,11 +129,11 @@ impl<'o> Nester<'o> {
     /// Takes the first token, and any following tokens that belong to the same sign. Returns the number of tokens
     /// taken.
     pub fn take(&mut self, tokens: &[Token]) -> Result<usize, Diagnostic> {
-        let (token, length) = self.first_token(tokens);
+        let (token, token_count) = self.first_token(tokens);
         token.refuse_open_comment()?;
-        let rest = &tokens[length..];
+        let rest = &tokens[token_count..];
         let kind = match (self.sign_of(&token, rest), token.kind) {
-            (Some(sign), _) => return Ok(length + self.take_sign(sign, token, rest)?),
+            (Some(sign), _) => return Ok(token_count + self.take_sign(sign, token, rest)?),
             (None, TokenKind::Word) => PieceKind::Name,
             (None, TokenKind::Numeral) => PieceKind::Numeral,
             // `*` is a name: it spells `Prop`, and it is the only co-variable in the intuitionistic fragment of λ̄μμ̃.
@@ -141,7 +146,7 @@ impl<'o> Nester<'o> {
         }
         self.has_as |= kind == PieceKind::Punctuation;
         self.push(Piece::new(kind, token.text, token.span()));
-        Ok(length)
+        Ok(token_count)
     }
 
     /// Takes a sign. Returns the number of tokens of `rest` that were taken with it.
@@ -154,13 +159,11 @@ impl<'o> Nester<'o> {
             self.end_slot(token)?;
             return self.continue_outline(state, token, rest);
         }
+        // A binder or a keyword may go two levels past the limit on brackets. So `\x.` still parses inside the deepest
+        // brackets that are allowed.
+        let depth_limit = OPEN_BRACKETS + 2 * usize::from(token.kind == TokenKind::Word || sign == "\\");
         match opened {
-            Some(_)
-                if self.open.len()
-                    >= OPEN_BRACKETS + 2 * usize::from(token.kind == TokenKind::Word || sign == "\\") =>
-            {
-                Err(token.error(Limit::Brackets.to_string()).past_limit())
-            }
+            Some(_) if self.open.len() >= depth_limit => Err(token.error(Limit::Brackets.to_string()).past_limit()),
             Some(state) => {
                 self.begin_outline(state, token);
                 self.continue_outline(state, token, rest)
@@ -175,21 +178,25 @@ impl<'o> Nester<'o> {
             first,
             first_piece: self.waiting.len(),
             slot_start: self.waiting.len(),
-            outer_slots: self.slot_ends.len(),
+            outer_slot_count: self.slot_ends.len(),
             is_annotated: false,
             before_bracket: None,
         });
     }
 
+    /// Takes a sign that neither begins nor continues an outline. Only punctuation such as `,` or `:` may stand alone
+    /// like that.
     fn push_punctuation(&mut self, sign: Name, token: Token) -> Result<(), Diagnostic> {
         if !self.outlines.dialect.punctuation().contains(&sign.as_str()) {
             return Err(self.stray_closer(sign, token));
         }
-        let is_in_let =
+        // A `;` ends a declaration, so no bracket may be open at one. The exception is the built-in
+        // `let a = t; b = u in`, which is recognised by having no form of the calculus as its example.
+        let is_built_in_let =
             |open: &&OpenOutline| open.first.is("let") && self.outlines.states[open.state].example.is_none();
         if sign == ";"
             && self.outlines.dialect == Dialect::Source
-            && let Some(open) = self.open.last().filter(|open| !is_in_let(open))
+            && let Some(open) = self.open.last().filter(|open| !is_built_in_let(open))
         {
             return Err(self.unclosed(open));
         }
@@ -205,21 +212,22 @@ impl<'o> Nester<'o> {
         if let Some(state) = follow(&states[open.state].after_slot, sign) {
             return Some(state);
         }
-        // The sign does not continue this outline. If it would close the last bracket, that bracket was an ordinary
-        // one, so it becomes an outline of its own.
-        let (before, bracket) = open.before_bracket?;
-        let alone = self.outlines.opened_by(self.outlines.sign(bracket.text)?)?;
-        let state = follow(&states[alone].after_slot, sign)?;
+        // The sign does not continue this outline. In `case (t) of …`, the `(` was taken for that of `case(t, …)`, and
+        // now a `)` has come. So the bracket was an ordinary one, and it becomes an outline of its own.
+        let (state_before_bracket, bracket) = open.before_bracket?;
+        let bracket_state = self.outlines.opened_by(self.outlines.sign(bracket.text)?)?;
+        let state = follow(&states[bracket_state].after_slot, sign)?;
         let inside = self.waiting.split_off(open.slot_start);
-        *self.open.last_mut()? = OpenOutline { state: before, before_bracket: None, ..open };
-        if let Some(end) = states[before].end {
+        *self.open.last_mut()? = OpenOutline { state: state_before_bracket, before_bracket: None, ..open };
+        if let Some(end) = states[state_before_bracket].end {
             self.finish_outline(end, bracket.start);
         }
-        self.begin_outline(alone, bracket);
+        self.begin_outline(bracket_state, bracket);
         self.waiting.extend(inside);
         Some(state)
     }
 
+    /// Ends the current slot of the innermost outline at the sign `closer`. Fails if the slot is empty.
     fn end_slot(&mut self, closer: Token) -> Result<(), Diagnostic> {
         let Some(open) = self.open.last().copied() else { return Ok(()) };
         if open.slot_start == self.waiting.len() {
@@ -237,61 +245,66 @@ impl<'o> Nester<'o> {
     fn continue_outline(
         &mut self,
         mut id: OutlineStateId,
-        mut last: Token,
+        mut last_token: Token,
         rest: &[Token],
     ) -> Result<usize, Diagnostic> {
         let outlines = self.outlines;
         let innermost = self.open.len() - 1;
-        let mut taken = 0;
+        let mut taken_count = 0;
+        // An unindented line starts a new declaration, so it does not extend an outline that is complete already.
         while let state = &outlines.states[id]
             && !state.next.is_empty()
-            && let Some(token) = rest.get(taken).filter(|token| state.end.is_none() || token.indent != Some(0))
+            && let Some(token) = rest.get(taken_count).filter(|token| state.end.is_none() || token.indent != Some(0))
             && let Some(next) = follow(&state.next, outlines.sign(token.text).unwrap_or(token.text))
         {
             let may_stop = state.end.is_some() || !state.after_slot.is_empty();
             self.open[innermost].before_bracket = may_stop.then_some((id, *token));
             id = next;
-            last = *token;
-            taken += 1;
+            last_token = *token;
+            taken_count += 1;
         }
         self.open[innermost].state = id;
         let state = &outlines.states[id];
         self.may_end = state.may_end;
         match state.end {
-            Some(end) => self.finish_outline(end, last.end),
+            Some(end) => self.finish_outline(end, last_token.end),
+            // A slot comes next, so the outline stays open.
             None if !state.after_slot.is_empty() => {}
             None => {
+                // The outline cannot go on. If it has only one sign so far, that sign may be punctuation instead, such
+                // as a lone `=` in a calculus that has a form `t == u`.
                 let open = self.open[innermost];
-                let sign =
-                    outlines.sign(last.text).filter(|sign| outlines.dialect.punctuation().contains(&sign.as_str()));
-                let sign = sign.filter(|_| last.start == open.first.start).ok_or_else(|| self.unclosed(&open))?;
+                let sign = outlines
+                    .sign(last_token.text)
+                    .filter(|sign| outlines.dialect.punctuation().contains(&sign.as_str()));
+                let sign = sign.filter(|_| last_token.start == open.first.start).ok_or_else(|| self.unclosed(&open))?;
                 self.open.pop();
-                self.push_punctuation(sign, last)?;
+                self.push_punctuation(sign, last_token)?;
             }
         }
-        Ok(taken)
+        Ok(taken_count)
     }
 
     /// Turns the innermost open outline into one piece.
     fn finish_outline(&mut self, (text, stance): (Name, Stance), end: u32) {
         let Some(open) = self.open.pop() else { return };
         let first_slot = self.nest.ends.len() as u32;
-        let slots = (self.slot_ends.len() - open.outer_slots) as u8;
+        let slot_count = (self.slot_ends.len() - open.outer_slot_count) as u8;
         let mut start = open.first_piece;
-        for slot_end in self.slot_ends.drain(open.outer_slots..) {
+        for slot_end in self.slot_ends.drain(open.outer_slot_count..) {
             self.nest.add_row(self.waiting[start..slot_end].iter().copied());
             start = slot_end;
         }
         self.waiting.truncate(open.first_piece);
         let kind = PieceKind::Outline;
-        self.waiting.push(Piece { text, kind, stance, start: open.first.start, end, first_slot, slots });
+        self.waiting.push(Piece { text, kind, stance, start: open.first.start, end, first_slot, slot_count });
     }
 
     /// Wraps some pieces in parentheses that the text does not have.
     fn parenthesised(&mut self, pieces: &[Piece]) -> Piece {
         let RowId(first_slot) = self.nest.add_row(pieces.iter().copied());
         let span = pieces[0].span().start..pieces[pieces.len() - 1].span().end;
-        Piece { first_slot, slots: 1, ..Piece::new(PieceKind::Outline, PARENTHESES.into(), span) }
+        Piece { first_slot, slot_count: 1, ..Piece::new(PieceKind::Outline, PARENTHESES.into(), span) }
     }
 
     /// Rewrites each `as` of a row, so that `f t as A` becomes `f (t : A)`.
@@ -300,24 +313,24 @@ impl<'o> Nester<'o> {
             return;
         }
         let mut row: Vec<Piece> = self.waiting.split_off(row_start);
-        // The row is scanned from the right, and `passed` holds the pieces scanned so far. The type after an `as` ends
-        // at the next punctuation, so it is `passed` from the index `type_boundary` on.
-        let mut passed: Vec<Piece> = Vec::new();
+        // The row is scanned from the right, and `scanned` holds the pieces so far. The type after an `as` ends
+        // at the next punctuation, so it is `scanned` from the index `type_boundary` on.
+        let mut scanned: Vec<Piece> = Vec::new();
         let mut type_boundary = 0;
         while let Some(piece) = row.pop() {
             if piece.is("as")
                 && let Some(atom) = row.pop()
             {
-                let ty = passed.split_off(type_boundary).into_iter().rev();
+                let ty = scanned.split_off(type_boundary).into_iter().rev();
                 let pieces: Vec<Piece> = [atom, Piece { text: ":".into(), ..piece }].into_iter().chain(ty).collect();
-                passed.push(self.parenthesised(&pieces));
+                scanned.push(self.parenthesised(&pieces));
                 continue;
             }
-            passed.push(piece);
+            scanned.push(piece);
             if matches!(piece.kind, PieceKind::Punctuation | PieceKind::Mark) {
-                type_boundary = passed.len();
+                type_boundary = scanned.len();
             }
         }
-        self.waiting.extend(passed.into_iter().rev());
+        self.waiting.extend(scanned.into_iter().rev());
     }
 }

@@ -1,4 +1,4 @@
-//! The table that tells the nester which signs belong together.
+//! The table that says which signs belong together. The *nester* uses it to pair signs up as it does brackets.
 //!
 //! A *sign* is a symbol or a keyword. An *outline* is the signs of one form, with a `_` for each *slot* between them,
 //! as in `if _ then _ else`. The outlines are stored as a trie, whose states the nester walks sign by sign.
@@ -13,6 +13,7 @@ pub const BRACKETS: &str = "[ _ ]";
 pub const LET: &str = "let _ in";
 pub const NEGATION: &str = "~";
 
+/// An index into [`Outlines::states`].
 pub(super) type OutlineStateId = usize;
 
 /// The kind of text that is parsed: a file of terms (`Source`) or a theory file. Each has some signs that belong to no
@@ -53,17 +54,19 @@ impl Dialect {
 /// A state of the nester within an outline, after some of the outline's signs have been read.
 #[derive(Default)]
 pub(super) struct OutlineState {
-    /// `next` has the signs that may come directly, and `after_slot` the signs that may come after a slot.
+    /// The signs that may come directly, each with the state that it leads to.
     pub next: Vec<(Name, OutlineStateId)>,
+    /// The signs that may come after a slot, each with the state that it leads to.
     pub after_slot: Vec<(Name, OutlineStateId)>,
-    /// The outline that ends here.
+    /// The outline that ends here, if one does, with how it relates to its neighbours.
     pub end: Option<(Name, Stance)>,
     /// The slot that starts here holds the names of a binder.
     pub takes_names: bool,
     /// A form whose outline passes through this state, for use in error messages.
     pub example: Option<SpeltForm>,
-    /// Whether an expression can end with the outline that ends here, and whether one can begin with it.
+    /// An expression can end with the outline that ends here, as it can with `( _ )` but not with `::`.
     pub may_end: bool,
+    /// An expression can begin with the outline that ends here, as it can with `\ _ .` but not with `::`.
     pub may_begin: bool,
 }
 
@@ -86,6 +89,7 @@ pub struct Outlines {
     pub(super) is_mu_also_a_name: bool,
 }
 
+/// The state that a sign leads to, if one of the edges has that sign.
 pub(super) fn follow(edges: &[(Name, OutlineStateId)], sign: Name) -> Option<OutlineStateId> {
     edges.iter().find(|(label, _)| *label == sign).map(|(_, state)| *state)
 }
@@ -94,7 +98,7 @@ pub(super) fn follow(edges: &[(Name, OutlineStateId)], sign: Name) -> Option<Out
 fn signs_of_outline(outline: &str) -> Vec<(Name, bool)> {
     let words: Vec<&str> = outline.split(' ').collect();
     let signs = words.iter().enumerate().filter(|(_, word)| **word != SLOT);
-    signs.map(|(place, word)| (Name::from(*word), place > 0 && words[place - 1] == SLOT)).collect()
+    signs.map(|(index, word)| (Name::from(*word), index > 0 && words[index - 1] == SLOT)).collect()
 }
 
 impl Outlines {
@@ -107,8 +111,10 @@ impl Outlines {
         let main_spellings = signatures.iter().flat_map(|signature| signature.spellings());
         main_spellings.clone().try_for_each(|spelt| outlines.add_form(*spelt))?;
         let first_signs: Vec<Name> = main_spellings.clone().filter_map(|spelt| spelt.spelling.signs().next()).collect();
+        // An extra outline is left out if it starts with a keyword of the calculus, or if one of its later signs starts
+        // a form. For example, `let _ in` is left out if the calculus has its own `let`.
         let conflicts_with_forms = |outline: &str| {
-            let is_taken = |(place, (sign, _)): (usize, (Name, bool))| match place {
+            let is_taken = |(index, (sign, _)): (usize, (Name, bool))| match index {
                 0 => is_word(&sign) && signatures.iter().any(|signature| signature.has_sign(sign)),
                 _ => first_signs.contains(&sign),
             };
@@ -117,17 +123,16 @@ impl Outlines {
         for (outline, stance) in dialect.outlines().iter().filter(|(outline, _)| !conflicts_with_forms(outline)) {
             outlines.add_formless(outline, *stance);
         }
+        // The `fst` of `fst :: l` may also stand alone, as in `[fst, u]`.
         for word in main_spellings.filter_map(|spelt| spelt.spelling.list_word()) {
             outlines.add_formless(&word, Stance::Atom);
         }
         for spelt in others.iter().flat_map(|signature| signature.spellings()) {
             let is_main_outline =
                 |outline: Name| signatures.iter().any(|signature| !signature.with_outline(outline).is_empty());
-            if spelt
-                .spelling
-                .outline
-                .is_some_and(|outline| !is_main_outline(outline) && !conflicts_with_forms(&outline))
-            {
+            let is_addable = |outline: Name| !is_main_outline(outline) && !conflicts_with_forms(&outline);
+            if spelt.spelling.outline.is_some_and(is_addable) {
+                // A form that clashes is simply left out.
                 outlines.add_form(*spelt).unwrap_or(());
             }
         }
@@ -135,6 +140,7 @@ impl Outlines {
         Ok(outlines)
     }
 
+    /// Fills the map of signs and synonyms, once all the outlines have been added.
     fn add_signs(&mut self, signatures: &[&Signature]) {
         let edges = self.states.iter().flat_map(|state| state.next.iter().chain(&state.after_slot));
         let punctuation = self.dialect.punctuation().iter().map(|sign| Name::from(*sign));
@@ -156,19 +162,8 @@ impl Outlines {
     /// error is the last state of the shorter one.
     fn add(&mut self, outline: Name, example: Option<SpeltForm>) -> Result<OutlineStateId, OutlineStateId> {
         let steps = signs_of_outline(&outline);
-        let mut known = Some(0);
-        for (place, &(sign, is_after_slot)) in steps.iter().enumerate() {
-            let Some(id) = known else { break };
-            let state = &self.states[id];
-            if is_after_slot && state.end.is_some() {
-                return Err(id);
-            }
-            known = follow(if is_after_slot { &state.after_slot } else { &state.next }, sign);
-            if let Some(last) =
-                known.filter(|last| place + 1 == steps.len() && !self.states[*last].after_slot.is_empty())
-            {
-                return Err(last);
-            }
+        if let Some(shorter_end) = self.find_clash(&steps) {
+            return Err(shorter_end);
         }
         let mut id = 0;
         for (sign, is_after_slot) in steps {
@@ -184,10 +179,27 @@ impl Outlines {
         Ok(id)
     }
 
+    /// Checks a new outline, given as its signs, against the trie. If it clashes with a known outline, returns the last
+    /// state of the shorter of the two.
+    fn find_clash(&self, steps: &[(Name, bool)]) -> Option<OutlineStateId> {
+        let mut id = 0;
+        for &(sign, is_after_slot) in steps {
+            let state = &self.states[id];
+            if is_after_slot && state.end.is_some() {
+                // The new outline goes on with a slot where a known one ends.
+                return Some(id);
+            }
+            id = follow(if is_after_slot { &state.after_slot } else { &state.next }, sign)?;
+        }
+        // A known outline may go on with a slot where the new one ends.
+        (!steps.is_empty() && !self.states[id].after_slot.is_empty()).then_some(id)
+    }
+
     /// Adds an outline that belongs to no form. Where it conflicts with a form, the form wins.
     fn add_formless(&mut self, outline: &str, stance: Stance) {
         let Ok(id) = self.add(outline.into(), None) else { return };
         let state = &mut self.states[id];
+        // `[ _ ]` is the exception. It stays an atom even if a form such as `[a] t` uses it as a binder.
         if state.end.is_none() || stance == Stance::Atom && outline == BRACKETS {
             state.end = Some((outline.into(), stance));
             state.may_end |= stance == Stance::Atom;
@@ -204,6 +216,7 @@ impl Outlines {
             Fixity::Atom | Fixity::Prefix | Fixity::Application => Stance::Atom,
         };
         let state = &mut self.states[id];
+        // If several forms share an outline, the first gives the stance, unless a later one is an atom.
         if state.end.is_none() || stance == Stance::Atom {
             state.end = Some((outline, stance));
         }
@@ -250,6 +263,8 @@ impl Outlines {
     pub fn is_infix(&self, text: Name) -> bool {
         let Some(sign) = self.sign(text) else { return false };
         let state = self.opened_by(sign).map(|id| &self.states[id]);
+        // A sign that begins no outline is infix if it is dividing punctuation. Any other must be a whole operator,
+        // such as `::`.
         state.map_or(matches!(sign.as_str(), ":" | "," | "=" | "|"), |state| {
             state.end.is_some() && !state.may_begin && sign != "."
         })

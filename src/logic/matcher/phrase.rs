@@ -13,15 +13,17 @@ use crate::support::source::{Diagnostic, Span};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum KnownShape {
     Nothing,
+    /// The phrase has no `:` outside brackets. Each of the variants below implies this too.
     NoColon,
     /// The phrase follows an operator that groups to the right, and has no looser operator.
     RestOfChain(Precedence),
     /// The phrase comes before an operator that groups to the left, and has no looser operator and no opener.
     StartOfChain(Precedence),
+    /// The phrase has no operator of its own, although the body of an opener in it may have one.
     NoOperator,
     /// The phrase is the function of an application, such as the `f a` of `f a b`. It has no operator and no opener.
     OnlyAtoms,
-    /// The phrase is the remaining elements of a list in brackets, and may be empty.
+    /// The phrase is the remaining elements of a list in brackets, such as the `b, c` of `[a, b, c]`. It may be empty.
     Elements,
     /// The phrase is empty, and stands for the `⊥` that `¬A` leaves unwritten.
     Bottom,
@@ -38,6 +40,7 @@ pub struct Phrase<'a> {
 pub struct Variable<'a> {
     pub name: Name,
     pub piece: &'a Piece,
+    /// The `A` of `x : A`.
     pub annotation: Option<Phrase<'a>>,
 }
 
@@ -69,8 +72,8 @@ impl<'a> Phrase<'a> {
         Diagnostic::at(self.span(), message)
     }
 
-    /// The piece of a phrase that has just one. The last element of a list in brackets does not count, since it stands
-    /// for `a :: []`.
+    /// The piece of a phrase that has just one. Returns `None` for the last element of a list in brackets, since the
+    /// `a` there stands for `a :: []`.
     #[inline]
     pub fn only_piece(&self) -> Option<&'a Piece> {
         match self.pieces {
@@ -79,6 +82,7 @@ impl<'a> Phrase<'a> {
         }
     }
 
+    /// The name, if the phrase is just a name.
     #[inline]
     pub fn name(&self) -> Option<Name> {
         self.only_piece()?.name()
@@ -91,8 +95,8 @@ impl<'a> Phrase<'a> {
 
     /// The phrase made of the pieces at these indexes. The caller must know that this phrase has no `:`, because the
     /// result is not searched for one.
-    pub fn slice(&self, places: std::ops::Range<usize>) -> Phrase<'a> {
-        Phrase::knowing(&self.pieces[places], KnownShape::NoColon)
+    pub fn slice(&self, indexes: std::ops::Range<usize>) -> Phrase<'a> {
+        Phrase::knowing(&self.pieces[indexes], KnownShape::NoColon)
     }
 
     /// Whether the phrase was split off as the function of an application, and has several pieces itself. An example is
@@ -120,7 +124,7 @@ impl Nest {
     /// empty.
     #[inline]
     pub fn inside(&self, piece: &Piece) -> Phrase<'_> {
-        Phrase::new(if piece.slots == 0 { &[] } else { self.row(RowId(piece.first_slot)) })
+        Phrase::new(if piece.slot_count == 0 { &[] } else { self.row(RowId(piece.first_slot)) })
     }
 
     /// The phrase without any parentheses around it.

@@ -14,11 +14,15 @@ use smallvec::{SmallVec, smallvec};
 
 /// A form, with a phrase for each of its parts.
 pub struct MatchedForm<'a> {
+    /// The form's entry in the calculus's table of forms.
     pub production: &'static Production,
+    /// The phrase of each child, in the order of the children.
     pub parts: SmallVec<[Phrase<'a>; 3]>,
+    /// The variables that the form binds.
     pub binders: SmallVec<[Variable<'a>; 1]>,
 }
 
+/// What stands at the root of a phrase.
 pub enum Root<'a> {
     Form(MatchedForm<'a>),
     /// The phrase is in parentheses, and this is their contents.
@@ -27,7 +31,7 @@ pub enum Root<'a> {
     Ascribed(Phrase<'a>, Phrase<'a>),
     /// The phrase is a name, a numeral, or something else that the caller parses itself.
     Atom,
-    /// The piece at this place belongs to no form of the calculus.
+    /// The piece at this index belongs to no form of the calculus.
     Unknown(usize),
     /// The phrase is a form of this sort, which is not the sort that was asked for.
     OfSort(Sort),
@@ -45,10 +49,12 @@ impl MatchedForm<'_> {
 
 type RootResult<'a> = Result<Root<'a>, Diagnostic>;
 
+/// The error for an operator or a binder that lacks an operand. `side` is "before" or "after".
 fn missing_operand(piece: &Piece, side: &str) -> Diagnostic {
     Diagnostic::at(piece.span(), format!("something must come {side} `{}`", piece.text.replace(" _ ", "…")))
 }
 
+/// The error for a piece that has the signs of a form, but not the right parts around or between them.
 fn miswritten(piece: &Piece, SpeltForm { production, spelling }: SpeltForm) -> Diagnostic {
     let row = production.written_with_letters(spelling);
     let advice = if spelling.fixity == Fixity::Prefix { "; an argument that is no name needs parentheses" } else { "" };
@@ -67,12 +73,12 @@ impl<'a> Matcher<'a, '_> {
         }
         match self.split(phrase, Some(sort)) {
             Split::Colon(0) => Err(missing_operand(&pieces[0], "before")),
-            Split::Colon(place) if place + 1 == pieces.len() => Err(missing_operand(&pieces[place], "after")),
-            Split::Colon(place) => Ok(Root::Ascribed(
-                Phrase::new(&pieces[..place]),
-                Phrase::knowing(&pieces[place + 1..], KnownShape::NoColon),
+            Split::Colon(index) if index + 1 == pieces.len() => Err(missing_operand(&pieces[index], "after")),
+            Split::Colon(index) => Ok(Root::Ascribed(
+                Phrase::new(&pieces[..index]),
+                Phrase::knowing(&pieces[index + 1..], KnownShape::NoColon),
             )),
-            Split::Operator(place, precedence) => self.match_operator(pieces, place, precedence, sort),
+            Split::Operator(index, precedence) => self.match_operator(pieces, index, precedence, sort),
             Split::Opener => self.match_opener(pieces, sort),
             Split::Atoms(opener) => self.match_atoms(Atoms { pieces, opener }, sort),
         }
@@ -112,34 +118,41 @@ impl<'a> Matcher<'a, '_> {
         })
     }
 
-    fn match_operator(&self, pieces: &'a [Piece], place: usize, precedence: Precedence, sort: Sort) -> RootResult<'a> {
-        let before = &pieces[..place];
-        let piece = &pieces[place];
-        let after = &pieces[place + 1..];
+    /// Matches a phrase whose loosest operator is the piece at this index.
+    fn match_operator(&self, pieces: &'a [Piece], index: usize, precedence: Precedence, sort: Sort) -> RootResult<'a> {
+        let before = &pieces[..index];
+        let piece = &pieces[index];
+        let after = &pieces[index + 1..];
         let spellings =
             self.spellings(piece, Some(sort)).filter(|spelt| matches!(spelt.spelling.fixity, Fixity::Operator(_)));
-        let Some(first) = spellings.clone().next() else { return Ok(Root::Unknown(place)) };
+        let Some(first_spelling) = spellings.clone().next() else { return Ok(Root::Unknown(index)) };
         let fill = |spelt: SpeltForm| {
-            let (left, right) = match precedence.groups_left {
+            let (left_shape, right_shape) = match precedence.groups_left {
                 _ if spelt.spelling.begins_with_binder() => (KnownShape::Nothing, KnownShape::Nothing),
                 true => (KnownShape::StartOfChain(precedence), KnownShape::NoColon),
                 false => (KnownShape::NoColon, KnownShape::RestOfChain(precedence)),
             };
             let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
-            self.fill_from_right(&spelt.spelling.before, Atoms { pieces: before, opener: None }, left, &mut filled)?;
+            self.fill_from_right(
+                &spelt.spelling.before,
+                Atoms { pieces: before, opener: None },
+                left_shape,
+                &mut filled,
+            )?;
             self.fill_slots(piece, &mut filled)?;
-            self.fill_from_left(&spelt.spelling.after, Phrase::knowing(after, right), &mut filled)?;
+            self.fill_from_left(&spelt.spelling.after, Phrase::knowing(after, right_shape), &mut filled)?;
             Some(filled)
         };
         self.choose_spelling(spellings.filter_map(fill), sort).unwrap_or_else(|| {
             Err(match (before, after) {
                 ([], _) => missing_operand(piece, "before"),
                 (_, []) => missing_operand(piece, "after"),
-                _ => miswritten(piece, first),
+                _ => miswritten(piece, first_spelling),
             })
         })
     }
 
+    /// Matches a phrase whose first piece takes all the rest, as in `\x. t` or `¬A`.
     fn match_opener(&self, pieces: &'a [Piece], sort: Sort) -> RootResult<'a> {
         let piece = &pieces[0];
         let rest = &pieces[1..];
@@ -155,6 +168,7 @@ impl<'a> Matcher<'a, '_> {
             Some(first) => {
                 self.choose_spelling(spellings.filter_map(fill), sort).unwrap_or_else(|| Err(miswritten(piece, first)))
             }
+            // `¬A` is short for `A -> ⊥`.
             None if piece.is(NEGATION) && self.signature.has(Form::Bot) => {
                 let parts =
                     smallvec![Phrase::knowing(rest, KnownShape::NoOperator), Phrase::knowing(&[], KnownShape::Bottom)];
@@ -164,6 +178,7 @@ impl<'a> Matcher<'a, '_> {
         }
     }
 
+    /// Matches a phrase with no operator, which is a single atom or an application such as `f a b`.
     fn match_atoms(&self, atoms: Atoms<'a>, sort: Sort) -> RootResult<'a> {
         let mut rest = atoms;
         if let Some(last) = self.take_last_atom(&mut rest).filter(|_| rest.pieces.is_empty()) {
@@ -180,6 +195,7 @@ impl<'a> Matcher<'a, '_> {
         })
     }
 
+    /// Matches a phrase of one piece, such as `x`, `(t)`, `{c}` or `[a, b]`.
     fn match_atom(&self, piece: &'a Piece, sort: Sort) -> RootResult<'a> {
         if matches!(piece.kind, PieceKind::Name | PieceKind::Numeral) || self.vocabulary.claims(piece) {
             return Ok(Root::Atom);
@@ -193,6 +209,7 @@ impl<'a> Matcher<'a, '_> {
         let bottom = Phrase::knowing(&[], KnownShape::Bottom);
         match self.choose_spelling(spellings.clone().filter_map(fill), sort) {
             _ if piece.is(PARENTHESES) => Ok(Root::Enclosed(self.nest.inside(piece))),
+            // A form of the calculus comes before the list abbreviation, unless that form has the wrong sort.
             Some(form @ (Ok(Root::Form(_)) | Err(_))) => form,
             _ if is_list && sort == Sort::CoTerm => self.match_elements(self.nest.inside(piece).pieces),
             Some(other) => other,
@@ -201,6 +218,7 @@ impl<'a> Matcher<'a, '_> {
             None if piece.is("Top") && self.signature.has(Form::Bot) => {
                 Ok(self.abbreviated(Form::Arrow, smallvec![bottom, bottom], sort))
             }
+            // The piece is the `fst` of `fst :: l`, but stands alone.
             None if piece.stance == Stance::Atom
                 && let Some(spelt) = self.list_word_spelling(piece.text) =>
             {
@@ -211,7 +229,7 @@ impl<'a> Matcher<'a, '_> {
     }
 
     /// Among the spellings that fit, chooses the one of this sort. If several are of this sort, the sorts of their
-    /// parts decide.
+    /// parts decide. The result is [`Root::OfSort`] if only spellings of other sorts fit, and `None` if none fits.
     fn choose_spelling(&self, fits: impl Iterator<Item = FilledSpelling<'a>>, sort: Sort) -> Option<RootResult<'a>> {
         let mut other_sort: Option<Sort> = None;
         let mut chosen: Option<FilledSpelling> = None;
@@ -227,6 +245,7 @@ impl<'a> Matcher<'a, '_> {
                     return Some(Ok(Root::OfSort(production.sort())));
                 }
                 None => other_sort = other_sort.or(Some(production.sort())),
+                // Only spellings with the same signs compete, as `t u` and `t A` do.
                 Some(first) if first.spelt.spelling.outline != spelling.outline => break,
                 Some(first) if production.sort() == sort && self.suits_better(&filled, first) => chosen = Some(filled),
                 Some(_) => {}

@@ -2,7 +2,8 @@
 //! binders, operators in the order of their numbers, `¬`, and application.
 //!
 //! A *phrase* is a slice of the input that has yet to be parsed. It consists of *pieces*, each a token or a bracketed
-//! group. An *opener* is a piece such as `\x.`, which takes all that follows it.
+//! group. An *opener* is a piece such as `\x.`, which takes all that follows it. A *spelling* is one way to write a
+//! form of the calculus, and its *signs* are its fixed symbols and keywords.
 
 use super::phrase::KnownShape;
 use super::{Matcher, Phrase, Piece, PieceKind, Stance};
@@ -15,14 +16,14 @@ const LOOSEST_PRECEDENCE: Precedence = Precedence { number: 1, groups_left: fals
 /// The outer shape of a phrase.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Split {
-    /// The phrase is an ascription, and its last `:` is at this place.
+    /// The phrase is an ascription, and its last `:` is at this index.
     Colon(usize),
-    /// The phrase has operators, and the loosest of them is at this place.
+    /// The phrase has operators, and the one at this index binds most loosely.
     Operator(usize, Precedence),
     /// The first piece of the phrase takes all the rest, as a binder does.
     Opener,
-    /// The phrase is one atom, or several side by side. If a place is given, an opener stands there, and makes one atom
-    /// with all that follows it.
+    /// The phrase is one atom, or several side by side. If an index is given, an opener stands there, and makes one
+    /// atom with all that follows it, as in `f \x. x`.
     Atoms(Option<usize>),
 }
 
@@ -62,36 +63,47 @@ impl<'a> Matcher<'a, '_> {
             {
                 return self.split_at_leading_binder(pieces, sort).unwrap_or(Split::Colon(colon));
             }
+            // In the `a + b` of `a + b + c`, the last operator of the chain is the loosest, so the search starts from
+            // the right.
             KnownShape::StartOfChain(precedence) => {
-                let is_next = |place: &usize| matches!(self.role(pieces, *place, sort), PieceRole::Operator(found) if found == precedence);
-                if let Some(place) = (0..pieces.len()).rev().find(is_next) {
-                    return Split::Operator(place, precedence);
+                let is_chain_operator = |index: &usize| match self.role(pieces, *index, sort) {
+                    PieceRole::Operator(found) => found == precedence,
+                    _ => false,
+                };
+                if let Some(index) = (0..pieces.len()).rev().find(is_chain_operator) {
+                    return Split::Operator(index, precedence);
                 }
             }
             _ => {}
         }
         let mut loosest: Option<(usize, Precedence)> = None;
         let mut opener: Option<usize> = None;
-        for place in (0..pieces.len()).filter(|place| pieces[*place].kind == PieceKind::Outline) {
-            match self.role(pieces, place, sort) {
+        for index in (0..pieces.len()).filter(|index| pieces[*index].kind == PieceKind::Outline) {
+            match self.role(pieces, index, sort) {
                 PieceRole::Atom => {}
+                // In the `b :: c :: l` of `a :: b :: c :: l`, the first operator of the chain is the loosest.
                 PieceRole::Operator(found) if phrase.known == KnownShape::RestOfChain(found) => {
-                    return Split::Operator(place, found);
+                    return Split::Operator(index, found);
                 }
                 PieceRole::Operator(found) => {
-                    if loosest.is_none_or(|(_, known)| found < known || found == known && found.groups_left) {
-                        loosest = Some((place, found));
+                    // Of two equal operators, the later one wins if they group to the left.
+                    if loosest.is_none_or(|(_, loosest_so_far)| {
+                        found < loosest_so_far || found == loosest_so_far && found.groups_left
+                    }) {
+                        loosest = Some((index, found));
                     }
                 }
-                PieceRole::Negation if phrase.known != KnownShape::NoOperator => opener = opener.or(Some(place)),
+                // `¬A -> B` splits at the arrow, so the scan goes on after a `¬`. It stops at a binder, whose body
+                // takes all the later operators.
+                PieceRole::Negation if phrase.known != KnownShape::NoOperator => opener = opener.or(Some(index)),
                 PieceRole::Negation | PieceRole::Opener => {
-                    opener = opener.or(Some(place));
+                    opener = opener.or(Some(index));
                     break;
                 }
             }
         }
         match (loosest, opener) {
-            (Some((place, precedence)), _) => Split::Operator(place, precedence),
+            (Some((index, precedence)), _) => Split::Operator(index, precedence),
             (None, Some(0)) => Split::Opener,
             (None, opener) => Split::Atoms(opener),
         }
@@ -102,14 +114,16 @@ impl<'a> Matcher<'a, '_> {
         let is_wanted =
             |spelt: &SpeltForm| spelt.spelling.begins_with_binder() && Some(spelt.production.sort()) == sort;
         let spelt = self.signature.spellings().iter().find(|spelt| is_wanted(spelt))?;
-        let place = pieces
+        let index = pieces
             .iter()
             .position(|piece| piece.kind == PieceKind::Outline && Some(piece.text) == spelt.spelling.outline)?;
-        Phrase::new(&pieces[..place]).variable().map(|_| Split::Operator(place, LOOSEST_PRECEDENCE))
+        Phrase::new(&pieces[..index]).variable().map(|_| Split::Operator(index, LOOSEST_PRECEDENCE))
     }
 
-    fn role(&self, pieces: &[Piece], place: usize, sort: Option<Sort>) -> PieceRole {
-        let piece = &pieces[place];
+    /// Decides what the piece at this index does. Its signs may belong to several forms, and then its neighbours
+    /// decide.
+    fn role(&self, pieces: &[Piece], index: usize, sort: Option<Sort>) -> PieceRole {
+        let piece = &pieces[index];
         let mut operator: Option<Precedence> = None;
         let mut binder: Option<SpeltForm> = None;
         let mut has_other_fixity = false;
@@ -124,12 +138,14 @@ impl<'a> Matcher<'a, '_> {
             // A sign that has other uses too is an operator only after an operand. In `a - -b`, only the first `-` is
             // one.
             (Some(precedence), ..)
-                if binder.is_none() && !has_other_fixity || self.operand_sort_at(pieces, place, sort).is_none() =>
+                if binder.is_none() && !has_other_fixity || self.operand_sort_at(pieces, index, sort).is_none() =>
             {
                 PieceRole::Operator(precedence)
             }
-            (_, Some(binder), Stance::Atom) if !self.begins_binder(pieces, place, binder, sort) => PieceRole::Atom,
+            // A piece such as `(x)` is either the binder of `(x) c` or a name in parentheses.
+            (_, Some(binder), Stance::Atom) if !self.begins_binder(pieces, index, binder, sort) => PieceRole::Atom,
             (_, Some(_), _) => PieceRole::Opener,
+            // If no form of the calculus decides, the piece keeps the stance that it got when its brackets were paired.
             (.., Stance::Opener) if !has_other_fixity => PieceRole::Opener,
             (.., Stance::Negation) if !has_other_fixity => PieceRole::Negation,
             (.., Stance::Operator) if !has_other_fixity => PieceRole::Operator(LOOSEST_PRECEDENCE),
@@ -137,15 +153,15 @@ impl<'a> Matcher<'a, '_> {
         }
     }
 
-    /// Says whether an operand starts at this place, which it does at the start of the phrase and after an operator.
+    /// Says whether an operand starts at this index, which it does at the start of the phrase and after an operator.
     /// Returns `None` if no operand starts, `Some(Some(sort))` for an operand of a known sort, and `Some(None)` for one
     /// of an unknown sort.
-    fn operand_sort_at(&self, pieces: &[Piece], place: usize, sort: Option<Sort>) -> Option<Option<Sort>> {
-        let Some(before) = pieces[..place].last() else { return Some(sort) };
-        let mut spellings = self.spellings(before, sort);
+    fn operand_sort_at(&self, pieces: &[Piece], index: usize, sort: Option<Sort>) -> Option<Option<Sort>> {
+        let Some(previous) = pieces[..index].last() else { return Some(sort) };
+        let mut spellings = self.spellings(previous, sort);
         match spellings.clone().find(|spelt| matches!(spelt.spelling.fixity, Fixity::Operator(_))) {
             Some(operator) => operator.last_sort().map(Some),
-            None => (before.stance == Stance::Operator && spellings.next().is_none()).then_some(sort),
+            None => (previous.stance == Stance::Operator && spellings.next().is_none()).then_some(sort),
         }
     }
 
@@ -166,27 +182,35 @@ impl<'a> Matcher<'a, '_> {
             && !self.vocabulary.claims(piece)
     }
 
-    /// Whether a piece that could also be an atom begins a binder here.
-    fn begins_binder(&self, pieces: &[Piece], place: usize, binder: SpeltForm, sort: Option<Sort>) -> bool {
+    /// Whether a piece such as `(x)`, which could also be an atom, begins a binder here.
+    fn begins_binder(&self, pieces: &[Piece], index: usize, binder: SpeltForm, sort: Option<Sort>) -> bool {
         let binder_sort = binder.production.sort();
-        if !self.could_begin_binder(&pieces[place..], binder)
-            || place > 0 && self.vocabulary.joins(&pieces[place - 1], &pieces[place])
+        if !self.could_begin_binder(&pieces[index..], binder)
+            || index > 0 && self.vocabulary.joins(&pieces[index - 1], &pieces[index])
         {
             return false;
         }
-        match self.operand_sort_at(pieces, place, sort) {
+        match self.operand_sort_at(pieces, index, sort) {
             Some(Some(needed)) => needed == binder_sort,
-            Some(None) => self.looks_like_binder(&pieces[place..], binder),
+            Some(None) => self.looks_like_binder(&pieces[index..], binder),
+            // The piece follows an atom, as in `t (x) c`. It begins a binder if some application can end with such a
+            // binder, unless a prefix form still needs the piece as its argument, as in `inl (x)`.
             None => {
-                let is_argument_of = |(distance, before): (usize, &Piece)| {
-                    let mut spellings = self.spellings(before, sort);
+                let needs_piece_as_argument = |(distance, earlier): (usize, &Piece)| {
+                    let mut spellings = self.spellings(earlier, sort);
                     spellings
                         .any(|spelt| spelt.spelling.fixity == Fixity::Prefix && distance < spelt.spelling.after.len())
                 };
                 let applications = self.signature.applications();
-                let most_arguments = applications.iter().map(|spelt| spelt.spelling.after.len()).max().unwrap_or(0);
+                let largest_argument_count =
+                    applications.iter().map(|spelt| spelt.spelling.after.len()).max().unwrap_or(0);
                 applications.iter().any(|spelt| spelt.last_sort() == Some(binder_sort))
-                    && !pieces[..place].iter().rev().take(most_arguments).enumerate().any(is_argument_of)
+                    && !pieces[..index]
+                        .iter()
+                        .rev()
+                        .take(largest_argument_count)
+                        .enumerate()
+                        .any(needs_piece_as_argument)
             }
         }
     }

@@ -15,13 +15,14 @@ pub fn start_of(error: &Diagnostic) -> usize {
     error.span.as_ref().map_or(usize::MAX, |span| span.start)
 }
 
-/// Reads the input in one calculus, with the prelude of that calculus if the text uses the prelude.
+/// Reads the input in one calculus. If the text uses the prelude (the built-in definitions), it gets that calculus's
+/// version of it.
 pub fn read_in(calculus: &'static Calculus, input: SortInput) -> Result<Document, Diagnostic> {
     build_document(calculus, input.imports.has_prelude.then(|| prelude::definitions(calculus)), input)
 }
 
-/// Parses the input in the first calculus that accepts all of it. If none does, returns the error of the calculus that
-/// comes closest.
+/// Parses the input in the first calculus that accepts all of it and fits it well. Failing that, the result is the
+/// parse with the fewest faults. If no calculus gives a parse, returns the error of the one that comes closest.
 ///
 /// The closest calculus is the one that parses the most items. In a tie, a calculus that has all the forms used wins,
 /// and then the one whose error comes later.
@@ -29,6 +30,7 @@ pub fn detect(input: SortInput) -> Result<Document, Diagnostic> {
     let closeness =
         |error: &Diagnostic| (input.surface.items_up_to(start_of(error)), !error.is_foreign, start_of(error));
     let mut closest: Option<Diagnostic> = None;
+    // These parses have skipped some item, or give some part a less natural meaning than another calculus might.
     let mut flawed: Vec<Document> = Vec::new();
     for calculus in ALL {
         match read_in(calculus, input) {

@@ -9,9 +9,10 @@ use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Expr, Form, Mark, Name, NameMap, NameSet, Problem, Role, Sort};
 use crate::support::source::{Diagnostic, Span};
 
-/// A term, a command or a co-term of the input.
+/// An expression to work on: a term, a command or a co-term of the input.
 #[derive(Clone, Debug)]
 pub struct Item {
+    /// The expression, with the declarations of its free names.
     pub problem: Problem,
     pub span: Span,
     /// How many of the document's definitions come before the item.
@@ -42,6 +43,7 @@ pub struct Asked {
 }
 
 impl Asked {
+    /// The node that stands for a use of the name, until grading replaces it. It is a free name with a special mark.
     pub(super) fn placeholder(name: Name) -> Expr {
         Expr::marked(Form::Free(name), [], Mark::new(Role::Placeholder, 0))
     }
@@ -69,6 +71,7 @@ pub struct Link {
     pub next_term: Option<ChainTerm>,
 }
 
+/// A reduction that is written out: a first term, and then any number of steps.
 #[derive(Clone, Debug)]
 pub struct Chain {
     /// The chain must end in a normal form. The keyword `eval` asks for that, and `conf` does not.
@@ -135,12 +138,14 @@ pub struct Document {
     pub items: Vec<Item>,
     pub exercises: Vec<Exercise>,
     pub definitions: Vec<Definition>,
+    /// The definitions that exercises ask for, by name.
     pub asked: NameMap<Asked>,
     /// The heading of each exercise, even of one that does not parse. The list is filled only for a text that is to be
     /// graded.
     pub headings: Vec<ExerciseHeading>,
     /// The names that the text declares with `domain`.
     pub(super) domains: NameSet,
+    /// The text uses the built-in definitions.
     pub(super) has_prelude: bool,
     /// The text is in the notation of the checker elsa.
     pub(super) is_elsa_file: bool,
@@ -151,6 +156,7 @@ pub struct Document {
     pub(super) lone_argument: Option<Span>,
     /// The text writes some numeral as `⌜4⌝`, or in digits.
     pub(super) has_numerals: bool,
+    /// How likely it is that the text was meant for `calculus`.
     pub(super) fit: Fit,
     /// The text uses syntax that earlier releases of cutstep lacked, so it has no earlier meaning that must be kept.
     pub(super) has_new_syntax: bool,
@@ -202,22 +208,22 @@ impl Document {
         }
     }
 
-    /// The chain that has this item as its first term.
-    pub fn chain_from(&self, item: usize) -> Option<&Chain> {
-        let exercise = self.exercises.iter().find(|exercise| exercise.item == Some(item))?;
+    /// The chain whose first term is the item with this index.
+    pub fn chain_from(&self, item_index: usize) -> Option<&Chain> {
+        let exercise = self.exercises.iter().find(|exercise| exercise.item == Some(item_index))?;
         if let Assignment::Chain(chain) = &exercise.task { Some(chain) } else { None }
     }
 
     /// The options of the exercise that an item belongs to.
-    pub fn options_of(&self, item: usize) -> ExerciseOptions {
-        let exercise = self.exercises.iter().find(|exercise| exercise.item == Some(item));
+    pub fn options_of(&self, item_index: usize) -> ExerciseOptions {
+        let exercise = self.exercises.iter().find(|exercise| exercise.item == Some(item_index));
         exercise.map(|exercise| exercise.options).unwrap_or_default()
     }
 
     /// Lists the names that are defined as this value and are in scope at an item, the latest first.
-    pub fn names_of(&self, item: usize, value: &Expr) -> Vec<Name> {
+    pub fn names_of(&self, item_index: usize, value: &Expr) -> Vec<Name> {
         let mut seen = NameSet::default();
-        let visible = self.definitions[..self.items[item].declared]
+        let visible = self.definitions[..self.items[item_index].declared]
             .iter()
             .rev()
             .filter(|definition| seen.insert(definition.name));

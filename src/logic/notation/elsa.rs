@@ -18,11 +18,11 @@ use crate::support::limit::{Limit, deep};
 use crate::support::source::{Diagnostic, Grammar, Rule, Source, Span};
 use pest::Parser;
 use pest::error::InputLocation;
-use sections::{depth, first_word, sections, starts_with_keyword, without_comments};
+use sections::{bracket_depth, first_word, sections, starts_with_keyword, without_comments};
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-/// The stack that one open bracket costs pest, with room to spare.
+/// The bytes of stack that pest needs for each open bracket, with room to spare.
 const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 2 << 10 };
 
 /// Runs the grammar with enough stack for a text whose brackets nest `depth` deep.
@@ -31,6 +31,7 @@ fn with_stack_for<T>(depth: usize, parse: impl FnOnce() -> T) -> T {
     crate::support::limit::with_stack(stack, stack, parse)
 }
 
+/// Whether a file has the extension `.lc`, and starts with `let`, `eval` or `conf`.
 pub fn is_elsa_file(source: &Source) -> bool {
     source.has_extension("lc") && starts_with_keyword(&without_comments(&source.text))
 }
@@ -40,6 +41,7 @@ fn name(text: &str) -> Name {
     Name::from(&text.replace('’', "'"))
 }
 
+/// The state of parsing one file.
 struct ElsaReader<'a> {
     grading: GradingOptions<'a>,
     document: Document,
@@ -47,9 +49,11 @@ struct ElsaReader<'a> {
     offset: usize,
     /// The value of each defined name. The map starts with the sheet's definitions, and the file's own replace them.
     lets: NameMap<Expr>,
+    /// The names that this file has defined so far.
     lets_of_file: NameSet,
     /// The depths at which each name is bound.
     scope: NameMap<Vec<Depth>>,
+    /// The number of binders around the current point.
     depth: Depth,
 }
 
@@ -61,11 +65,12 @@ impl ElsaReader<'_> {
 
     /// Builds a term as it is written, so that each defined name is still a free variable.
     fn unexpanded_term(&mut self, term: Pair) -> Result<Expr, Diagnostic> {
-        let whole = self.span(&term);
-        let mut row: Option<Expr> = None;
-        // `row` is the application that has been built since the last binder. `binders` holds each binder so far with
+        let span = self.span(&term);
+        let mut application: Option<Expr> = None;
+        // `application` is what has been built since the last binder. `binders` holds each binder so far with
         // the application before it, such as the `f a` of `f a \x -> x`.
         let mut binders: Vec<(Name, Option<Expr>)> = Vec::new();
+        // `applied` gives `head part`, or just `part` if there is no head yet.
         let applied = |head: Option<Expr>, part: Expr| Some(head.into_iter().fold(part, |part, head| app(head, part)));
         for part in term.into_inner() {
             match part.as_rule() {
@@ -73,45 +78,49 @@ impl ElsaReader<'_> {
                     for name in part.into_inner().map(|word| name(word.as_str())) {
                         self.scope.entry(name).or_default().push(self.depth);
                         self.depth += 1;
-                        binders.push((name, row.take()));
+                        binders.push((name, application.take()));
                     }
                 }
                 Rule::elsa_name => {
                     let name = name(part.as_str());
                     let depth = self.scope.get(&name).and_then(|depths| depths.last());
-                    row = applied(row, depth.map_or_else(|| free(name), |depth| bound(self.depth - 1 - depth)));
+                    application =
+                        applied(application, depth.map_or_else(|| free(name), |depth| bound(self.depth - 1 - depth)));
                 }
-                _ => row = applied(row, deep(|| self.unexpanded_term(part))?),
+                // The part is a term in parentheses.
+                _ => application = applied(application, deep(|| self.unexpanded_term(part))?),
             }
         }
         for (name, before) in binders.into_iter().rev() {
             self.scope.entry(name).or_default().pop();
             self.depth -= 1;
-            row = row.and_then(|body| applied(before, lam(name, body)));
+            application = application.and_then(|body| applied(before, lam(name, body)));
         }
-        row.ok_or_else(|| Diagnostic::at(whole, "a body must come after this `->`"))
+        application.ok_or_else(|| Diagnostic::at(span, "a body must come after this `->`"))
     }
 
+    /// Builds a term both as it is written and with each defined name replaced by its value.
     fn chain_term(&mut self, term: Pair) -> Result<ChainTerm, Diagnostic> {
         let span = self.span(&term);
-        let folded = self.unexpanded_term(term)?;
-        let term = folded
+        let unexpanded = self.unexpanded_term(term)?;
+        let term = unexpanded
             .rewrite(|part, _| if let Form::Free(name) = part.form() { self.lets.get(&name).cloned() } else { None });
         Limit::Expression.admit(term.size()).map_err(|limit| Diagnostic::at(span.clone(), limit.to_string()))?;
-        Ok(ChainTerm { term, span, unexpanded: Some(folded) })
+        Ok(ChainTerm { term, span, unexpanded: Some(unexpanded) })
     }
 
     /// Builds the value of a `let`, and fails if it has a free variable.
     fn closed_value(&mut self, term: Pair) -> Result<Expr, Diagnostic> {
-        let line = self.chain_term(term)?;
-        match line.unexpanded.iter().flat_map(Expr::free_names).find(|name| !self.lets.contains_key(name)) {
+        let value = self.chain_term(term)?;
+        match value.unexpanded.iter().flat_map(Expr::free_names).find(|name| !self.lets.contains_key(name)) {
             Some(unbound) => {
-                Err(Diagnostic::at(line.span, format!("`{unbound}` is neither bound here nor an earlier `let`")))
+                Err(Diagnostic::at(value.span, format!("`{unbound}` is neither bound here nor an earlier `let`")))
             }
-            None => Ok(line.term),
+            None => Ok(value.term),
         }
     }
 
+    /// Reads a `let`, whose parts are its name and its value. The value may be `?`, which asks the student for it.
     fn read_definition(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
         let name = name(parts[0].as_str());
         let span = self.span(&parts[0]);
@@ -123,6 +132,7 @@ impl ElsaReader<'_> {
         let value = match written {
             Some(value) if !self.grading.is_asked_by_sheet(name) => value,
             value => {
+                // The name is asked for, so its uses become placeholders, which grading fills in.
                 self.document.note_asked(Asked { name, span, ty: None, value });
                 Asked::placeholder(name)
             }
@@ -132,12 +142,15 @@ impl ElsaReader<'_> {
         Ok(())
     }
 
+    /// Reads a chain. Its parts are the keyword, the name, the options and the first term, and then an operator and a
+    /// term for each step.
     fn read_exercise(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
         let options = ExerciseOptions::read(parts[2].as_str(), self.span(&parts[2]).start, false)?;
         let first = self.chain_term(parts[3].clone())?;
-        let link = |pair: &[Pair]| {
-            let line = (pair[1].as_rule() != Rule::blank).then(|| self.chain_term(pair[1].clone())).transpose()?;
-            Ok(Link { operator: self.span(&pair[0]), next_term: line })
+        let link = |step: &[Pair]| {
+            let chain_term =
+                (step[1].as_rule() != Rule::blank).then(|| self.chain_term(step[1].clone())).transpose()?;
+            Ok(Link { operator: self.span(&step[0]), next_term: chain_term })
         };
         let links = parts[4..].chunks_exact(2).map(link).collect::<Result<_, Diagnostic>>()?;
         let chain = Chain { must_end_normal: parts[0].as_str() == "eval", first, links };
@@ -147,7 +160,11 @@ impl ElsaReader<'_> {
             name: name(parts[1].as_str()),
             span: self.offset..self.span(&parts[1]).end,
             options,
-            uses: chain.written_terms().flat_map(|line| &line.unexpanded).flat_map(Expr::free_names).collect(),
+            uses: chain
+                .written_terms()
+                .flat_map(|chain_term| &chain_term.unexpanded)
+                .flat_map(Expr::free_names)
+                .collect(),
             task: Assignment::Chain(chain),
             item: Some(self.document.items.len()),
             declared,
@@ -156,9 +173,10 @@ impl ElsaReader<'_> {
         Ok(())
     }
 
+    /// Reads the `let` or the chain that lies at the span `section` of the text.
     fn read_item(&mut self, text: &str, section: Span) -> Result<(), Diagnostic> {
         self.offset = section.start;
-        let depth = depth(text, section.clone())?;
+        let depth = bracket_depth(text, section.clone())?;
         let text = text[section].trim_end();
         let mut pairs = with_stack_for(depth, || Grammar::parse(Rule::elsa_item, text)).map_err(|error| {
             let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;

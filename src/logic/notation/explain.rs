@@ -11,8 +11,9 @@ const QUOTED_NODES: usize = 40;
 
 /// The message for a typing failure. `expr` is the whole term that failed.
 pub fn explain(printer: Printer, expr: &Expr, failure: &TypingFailure) -> String {
-    let named = printer.named(expr);
-    let part = named.detached(&failure.path).unwrap_or(named);
+    // The failing part is cut out of the term, with names for the variables that are bound outside it.
+    let renamed = printer.named(expr);
+    let part = renamed.detached(&failure.path).unwrap_or(renamed);
     let sort = printer.calculus.sort_at(expr, &failure.path);
     let text = printer.text_of(&part.abridged(QUOTED_NODES / 4), sort);
     let x = part.hint();
@@ -23,10 +24,12 @@ pub fn explain(printer: Printer, expr: &Expr, failure: &TypingFailure) -> String
         _ => format!("`{text}` has type `{has}`, but `{needed}` is needed"),
     };
     let is_forall = |ty: &Expr| matches!(ty.form(), Form::Forall(_));
+    // A co-term consumes a function, so there the two types of the failure swap roles.
     let (function, used_as) =
         if sort == Sort::CoTerm { (&failure.needed, &failure.has) } else { (&failure.has, &failure.needed) };
     let parent = expr.ancestors(&failure.path).last().map(|(parent, child)| (parent.form(), child));
     let is_applied = matches!(parent, Some((Form::App | Form::GApp, 0))) && part.ascriptions().is_empty();
+    // A polymorphic function is used at an arrow type, as in `id a` where `id A a` was needed.
     let lacks_instance =
         is_forall(function) && used_as.form() == Form::Arrow && !matches!(part.form(), Form::TypeLam(_));
     match failure.cause {
@@ -70,15 +73,16 @@ pub fn explain(printer: Printer, expr: &Expr, failure: &TypingFailure) -> String
     }
 }
 
-/// Says why a strategy takes no more steps although `redexes` redexes remain. Returns `None` if none remain, or if the
-/// strategy never stops early.
-pub fn stop_text(strategy: Strategy, redexes: usize) -> Option<String> {
-    let why = strategy.why_it_stops_early().filter(|_| redexes > 0)?;
-    Some(format!("{why}, so {} left", counted(redexes, "redex") + if redexes == 1 { " is" } else { " are" }))
+/// Says why a strategy takes no more steps although `redex_count` redexes remain. Returns `None` if none remain, or if
+/// the strategy never stops early.
+pub fn stop_text(strategy: Strategy, redex_count: usize) -> Option<String> {
+    let why = strategy.why_it_stops_early().filter(|_| redex_count > 0)?;
+    Some(format!("{why}, so {} left", counted(redex_count, "redex") + if redex_count == 1 { " is" } else { " are" }))
 }
 
-pub fn outcome_text(outcome: Outcome, steps: u64) -> String {
-    let steps = counted(steps, "step");
+/// Says how a reduction has ended, and after how many steps.
+pub fn outcome_text(outcome: Outcome, step_count: u64) -> String {
+    let steps = counted(step_count, "step");
     match outcome {
         Outcome::Normal => format!("normal form after {steps}"),
         Outcome::Cycle => format!("cycle: back at an earlier term after {steps}"),

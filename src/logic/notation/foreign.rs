@@ -19,12 +19,14 @@ fn may_have_foreign_spelling(text: &str) -> bool {
     ["All", "Π", " as ", "{--", "eval", "conf", "prove"].iter().any(|sign| text.contains(sign))
 }
 
-/// Whether the tokens start with at least `least` names, followed by one of these signs.
-fn has_names_before(rest: &[Token], least: usize, signs: &[&str]) -> bool {
-    let names = rest.iter().take(MOST_NAMES).take_while(|token| token.kind == TokenKind::Word).count();
-    names >= least && rest.get(names).is_some_and(|sign| sign.is_among(signs))
+/// Whether the tokens start with at least `least_count` names, followed by one of these signs.
+fn has_names_before(rest: &[Token], least_count: usize, signs: &[&str]) -> bool {
+    let name_count = rest.iter().take(MOST_NAMES).take_while(|token| token.kind == TokenKind::Word).count();
+    name_count >= least_count && rest.get(name_count).is_some_and(|sign| sign.is_among(signs))
 }
 
+/// Whether a type probably starts with this token. A name counts if it starts with a capital, or with a letter such as
+/// `α`.
 fn starts_type(token: &Token) -> bool {
     let is_capital =
         token.kind == TokenKind::Word && token.text.starts_with(|c: char| c.is_uppercase() || !c.is_ascii());
@@ -35,22 +37,26 @@ fn starts_type(token: &Token) -> bool {
 /// alone.
 fn with_our_binders(tokens: &[Token], outlines: &Outlines, is_lam_file: bool) -> Vec<Token> {
     let mut respelt: Vec<Token> = Vec::with_capacity(tokens.len());
-    for (place, token) in tokens.iter().enumerate() {
-        let rest = &tokens[place + 1..];
-        let follows_sign = |signs: &[&str]| place > 0 && tokens[place - 1].is_among(signs);
-        let binds = |least: usize| {
-            has_names_before(rest, least, &[".", "=>", "⇒", ":", "::"])
+    for (index, token) in tokens.iter().enumerate() {
+        let rest = &tokens[index + 1..];
+        let follows_sign = |signs: &[&str]| index > 0 && tokens[index - 1].is_among(signs);
+        // The token is a binder if names and then a `.` or the like follow it. It is not if it is a keyword of the
+        // calculus, or is itself a bound name, as in `\All x. t`.
+        let binds = |least_name_count: usize| {
+            has_names_before(rest, least_name_count, &[".", "=>", "⇒", ":", "::"])
                 && outlines.sign(token.text).is_none()
                 && !follows_sign(&["\\", "λ", "/\\", "Λ", "∀", "forall", "fun", "lambda", "μ"])
         };
-        let lacks_dot = || !has_names_before(&tokens[place..], 0, &[".", "=>", "⇒", ":", "->", "→"]);
+        let lacks_dot = || !has_names_before(&tokens[index..], 0, &[".", "=>", "⇒", ":", "->", "→"]);
         match token.text.as_str() {
             "All" | "Π" if binds(1) => respelt.push(token.as_sign("forall")),
+            // `Π` is a letter, so `ΠX` has been tokenised as one word.
             word if let Some(name) = word.strip_prefix('Π').filter(|name| !name.is_empty() && binds(0)) => {
                 let middle = token.start + 'Π'.len_utf8() as u32;
                 respelt.push(Token { end: middle, ..token.as_sign("forall") });
                 respelt.push(Token { text: name.into(), start: middle, indent: None, ..*token });
             }
+            // `\x body` gets a `.` after its name.
             _ if is_lam_file && token.kind == TokenKind::Word && follows_sign(&["\\", "λ"]) && lacks_dot() => {
                 respelt.extend([*token, Token { start: token.end, indent: None, ..token.as_sign(".") }]);
             }
@@ -63,12 +69,12 @@ fn with_our_binders(tokens: &[Token], outlines: &Outlines, is_lam_file: bool) ->
 /// Makes each `as` the symbol of an ascription, provided that every `as` stands between an atom and a type. If one does
 /// not, `as` is a name throughout the text.
 fn mark_ascriptions(tokens: &mut [Token]) {
-    let places: Vec<usize> = (0..tokens.len()).filter(|place| tokens[*place].is("as")).collect();
+    let indexes: Vec<usize> = (0..tokens.len()).filter(|index| tokens[*index].is("as")).collect();
     let ends_atom = |token: &Token| token.kind != TokenKind::Sign || token.is_among(&[")", "]", "}", ">", "⟩"]);
     let is_ascription =
-        |place: &usize| *place > 0 && ends_atom(&tokens[place - 1]) && tokens.get(place + 1).is_some_and(starts_type);
-    if places.iter().all(is_ascription) {
-        places.into_iter().for_each(|place| tokens[place].kind = TokenKind::Sign);
+        |index: &usize| *index > 0 && ends_atom(&tokens[index - 1]) && tokens.get(index + 1).is_some_and(starts_type);
+    if indexes.iter().all(is_ascription) {
+        indexes.into_iter().for_each(|index| tokens[index].kind = TokenKind::Sign);
     }
 }
 

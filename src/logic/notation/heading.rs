@@ -6,6 +6,7 @@ use crate::logic::syntax::Name;
 use crate::logic::tokens::{Token, TokenKind};
 use crate::support::source::Span;
 
+/// The search for the end of a heading's options gives up after this many tokens.
 const MOST_TOKENS_OF_OPTIONS: usize = 40;
 
 pub const EXERCISE_KEYWORDS: [&str; 3] = ["eval", "conf", "prove"];
@@ -29,27 +30,31 @@ pub fn heading_colon(tokens: &[Token]) -> Option<usize> {
         is_in_options = is_option && !token.is("]");
         !is_option
     });
-    after_options.map(|place| place + 2).filter(|place| tokens[*place].is(":"))
+    after_options.map(|index| index + 2).filter(|index| tokens[*index].is(":"))
 }
 
-/// Whether the token at a place is the first of its line, or follows a `;`.
-pub fn may_start_item(tokens: &[Token], place: usize) -> bool {
-    place == 0 || tokens[place].indent.is_some() || tokens[place - 1].is(";")
+/// Whether the token at this index is the first of its line, or follows a `;`.
+pub fn may_start_item(tokens: &[Token], index: usize) -> bool {
+    index == 0 || tokens[index].indent.is_some() || tokens[index - 1].is(";")
 }
 
-fn is_keyword(tokens: &[Token], place: usize, is_grading: bool) -> bool {
-    may_start_item(tokens, place)
-        && (tokens[place].is_among(&EXERCISE_KEYWORDS) || is_grading && tokens[place].is_among(&CAPITALISED_KEYWORDS))
+/// Whether the token at this index is the keyword of an exercise, and stands where an exercise can start.
+fn is_keyword(tokens: &[Token], index: usize, is_grading: bool) -> bool {
+    may_start_item(tokens, index)
+        && (tokens[index].is_among(&EXERCISE_KEYWORDS) || is_grading && tokens[index].is_among(&CAPITALISED_KEYWORDS))
 }
 
 /// Gives the keyword of each heading the kind [`TokenKind::Heading`]. Without that, an exercise with no answer, such as
 /// `eval x : A`, would be parsed as a term with a type. Returns whether any token was changed.
 pub fn mark_headings(tokens: &mut [Token], is_grading: bool) -> bool {
-    let is_new = |place: &usize| tokens[*place].kind == TokenKind::Word && is_keyword(tokens, *place, is_grading);
-    let places: Vec<usize> =
-        (0..tokens.len()).filter(is_new).filter(|place| heading_colon(&tokens[*place..]).is_some()).collect();
-    places.iter().for_each(|place| tokens[*place].kind = TokenKind::Heading);
-    !places.is_empty()
+    let is_unmarked_keyword =
+        |index: &usize| tokens[*index].kind == TokenKind::Word && is_keyword(tokens, *index, is_grading);
+    let indexes: Vec<usize> = (0..tokens.len())
+        .filter(is_unmarked_keyword)
+        .filter(|index| heading_colon(&tokens[*index..]).is_some())
+        .collect();
+    indexes.iter().for_each(|index| tokens[*index].kind = TokenKind::Heading);
+    !indexes.is_empty()
 }
 
 /// Finds the headings of a text that is to be graded, and is `length` bytes long. A heading that is not indented may
@@ -57,11 +62,11 @@ pub fn mark_headings(tokens: &mut [Token], is_grading: bool) -> bool {
 pub fn find_headings(tokens: &[Token], length: usize) -> Vec<ExerciseHeading> {
     let mut headings: Vec<ExerciseHeading> = Vec::new();
     let mut indent = 0;
-    for (place, keyword) in tokens.iter().enumerate() {
+    for (index, keyword) in tokens.iter().enumerate() {
         indent = keyword.indent.unwrap_or(indent);
-        let Some(name) = tokens.get(place + 1).filter(|name| name.kind == TokenKind::Word) else { continue };
-        if is_keyword(tokens, place, true) && (indent == 0 || heading_colon(&tokens[place..]).is_some()) {
-            headings.last_mut().into_iter().for_each(|before| before.section.end = keyword.span().start);
+        let Some(name) = tokens.get(index + 1).filter(|name| name.kind == TokenKind::Word) else { continue };
+        if is_keyword(tokens, index, true) && (indent == 0 || heading_colon(&tokens[index..]).is_some()) {
+            headings.last_mut().into_iter().for_each(|previous| previous.section.end = keyword.span().start);
             headings.push(ExerciseHeading { name: name.text, section: keyword.span().start..length });
         }
     }

@@ -17,6 +17,7 @@ use crate::support::source::{Diagnostic, Edit, PRELUDE, Source, Span, imports};
 use std::borrow::Cow;
 use std::path::Path;
 
+/// One imported file, split into its declarations.
 pub struct Imported {
     pub source: &'static Source,
     pub surface: Surface,
@@ -24,10 +25,12 @@ pub struct Imported {
     span: Span,
 }
 
+/// All that a text imports, directly or through other files.
 pub struct Imports {
     /// The table of brackets and keywords with which the main text is parsed. The imported files are parsed with the
     /// same table.
     pub outlines: &'static Outlines,
+    /// The built-in definitions are in use, by an `import "prelude"` or by an option.
     pub has_prelude: bool,
     /// Each imported file comes once, after the files that it imports itself.
     pub files: Vec<Imported>,
@@ -40,6 +43,7 @@ pub fn without_imports(source: &Source) -> Cow<'_, str> {
     if blanks.is_empty() { source.text.as_str().into() } else { source.edited(&blanks).text.into() }
 }
 
+/// Turns an error in the imported file `source` into an error at the span `import` of the main text.
 fn error_at_import(source: &Source, import: &Span, error: Diagnostic) -> Diagnostic {
     Diagnostic {
         message: format!("in {}:{}", source.name, error.brief(source)),
@@ -61,6 +65,7 @@ impl Imports {
         Imports { outlines, has_prelude: false, files: Vec::new() }
     }
 
+    /// Collects all that the main text imports.
     pub fn of(source: &Source, options: ReadOptions, outlines: &'static Outlines) -> Result<Imports, Diagnostic> {
         let mut all = Imports { outlines, has_prelude: options.prelude, files: Vec::new() };
         let seen = &mut vec![source.own_path().display().to_string()];
@@ -82,6 +87,7 @@ impl Imports {
             let span = outer.cloned().unwrap_or(span);
             let path = source.import_path(file);
             let wanted = Source::new(&path.display().to_string(), "");
+            // A theory file defines no terms, so it is skipped here.
             if !wanted.is_definitions() || seen.contains(&wanted.name) {
                 continue;
             }
@@ -94,6 +100,7 @@ impl Imports {
         Ok(())
     }
 
+    /// Adds the files that `source` imports, and then `source` itself. `span` is the `import` in the main text.
     fn add_file(
         &mut self,
         source: &'static Source,
@@ -104,7 +111,7 @@ impl Imports {
         self.add_imports_of(source, Some(&span), files, seen)?;
         let text = without_imports(source);
         let names = self.names();
-        let surface = |tokens: &[_]| {
+        let split_into_declarations = |tokens: &[_]| {
             surface_of(
                 LayoutInput { source: &source.text, outlines: self.outlines, recovery: None },
                 tokens,
@@ -112,9 +119,12 @@ impl Imports {
                 &names,
             )
         };
-        let first = tokens(&text, Banner::BraceAndLineComment);
-        let second = || tokens_for_second_attempt(&text, &first, self.outlines, source.has_extension("lam"));
-        let surface = surface(&first).or_else(|error| second().map_or(Err(error), |second| surface(&second)));
+        let first_tokens = tokens(&text, Banner::BraceAndLineComment);
+        // If the file does not parse as it stands, it is tried with the spellings of other tools translated.
+        let second_tokens =
+            || tokens_for_second_attempt(&text, &first_tokens, self.outlines, source.has_extension("lam"));
+        let surface = split_into_declarations(&first_tokens)
+            .or_else(|error| second_tokens().map_or(Err(error), |tokens| split_into_declarations(&tokens)));
         self.files.push(Imported {
             source,
             surface: surface.map_err(|error| error_at_import(source, &span, error))?,

@@ -8,6 +8,7 @@ use crate::logic::print::greek;
 use crate::logic::tokens::{Banner, Token, TokenKind, tokens};
 use std::ops::Range;
 
+/// The output byte for a space. Its alternative as padding is `None`, which drops the byte.
 const SPACE: Option<u8> = Some(b' ');
 
 /// The words come in pairs: a command, and then the symbol that it stands for.
@@ -25,9 +26,11 @@ const WRAPPING_COMMANDS: &str = "mathrel mathbin mathord underline boxed tilde w
 const SKIPPED_COMMANDS: &str = "hspace begin end label";
 /// These commands are dropped together with the rest of their line.
 const PREAMBLE_COMMANDS: &str = "documentclass usepackage addtolength pagestyle providecommand newcommand";
+/// Each accent command, with the combining character that it adds to a letter.
 const ACCENTS: [(&str, char); 6] =
     [("`", '\u{300}'), ("'", '\u{301}'), ("^", '\u{302}'), ("~", '\u{303}'), ("=", '\u{304}'), ("\"", '\u{308}')];
 
+/// The symbol for a command, in a table whose words come in pairs.
 fn look_up(table: &'static str, command: &str) -> Option<&'static str> {
     let mut words = table.split_whitespace();
     std::iter::from_fn(|| words.next().zip(words.next())).find(|(known, _)| *known == command).map(|(_, sign)| sign)
@@ -55,6 +58,7 @@ struct LatexRewriter<'a> {
     /// The output byte for each offset of the text. `None` drops a byte inside a name, where a space would split the
     /// name. The braces of `x_{1}` are an example.
     out: Vec<Option<u8>>,
+    /// The groups `{…}` that are open, outermost first.
     groups: Vec<LatexGroup>,
     /// The calculus's braces are written `\{`, so plain braces only group.
     has_escaped_braces: bool,
@@ -62,6 +66,7 @@ struct LatexRewriter<'a> {
     has_delimiters: bool,
     /// The text has shown something that only LaTeX has. A `\` before a space does not count, since it could be a λ.
     is_latex: bool,
+    /// An opening `$` has come, and its closing `$` has not.
     is_in_dollars: bool,
 }
 
@@ -76,15 +81,16 @@ impl LatexRewriter<'_> {
         span.end
     }
 
+    /// Whether the output just before an offset is part of a name. Any byte outside ASCII counts as a letter.
     fn follows_name(&self, at: usize) -> bool {
         at > 0 && self.out[at - 1].is_none_or(|byte| byte.is_ascii_alphanumeric() || byte == b'\'' || byte > 127)
     }
 
     /// Starts a name with `letter`, and separates it from a name that comes just before it.
     fn start_name(&mut self, span: Range<usize>, letter: &str) -> usize {
-        let is_apart = self.follows_name(span.start) && self.groups.last() != Some(&LatexGroup::Name);
+        let needs_space = self.follows_name(span.start) && self.groups.last() != Some(&LatexGroup::Name);
         self.out[span.start] = SPACE;
-        self.put(span.start + usize::from(is_apart)..span.end, letter, None)
+        self.put(span.start + usize::from(needs_space)..span.end, letter, None)
     }
 
     /// The end of the `{…}` at an offset, if such an argument starts there and has no group inside it.
@@ -93,6 +99,7 @@ impl LatexRewriter<'_> {
         rest.find(['{', '}', '\n']).filter(|end| rest[*end..].starts_with('}')).map(|end| at + end + 2)
     }
 
+    /// Records a group whose `{` ends at the offset `end`, and returns that offset.
     fn open_group(&mut self, group: LatexGroup, end: usize) -> usize {
         self.groups.push(group);
         end
@@ -101,17 +108,21 @@ impl LatexRewriter<'_> {
     /// Rewrites the command at an offset, and returns the offset after it.
     fn rewrite_command(&mut self, at: usize) -> usize {
         let rest = &self.text[at + 1..];
-        let letters = rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len());
-        let name = &rest[..if letters > 0 { letters } else { usize::from(rest.starts_with(|c: char| c.is_ascii())) }];
+        // The name of a command is a run of letters, as in `\to`, or one other character, as in `\,`.
+        let letter_count = rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len());
+        let name_length =
+            if letter_count > 0 { letter_count } else { usize::from(rest.starts_with(|c: char| c.is_ascii())) };
+        let name = &rest[..name_length];
         let end = at + 1 + name.len();
         let after = &self.text[end..];
+        // A known command shows that the text is LaTeX. The last arm below undoes this for an unknown one.
         let was_latex = std::mem::replace(&mut self.is_latex, true);
         let tilde_mu =
             ["{\\mu}", "\\mu", " \\mu"].into_iter().find(|mu| name.ends_with("tilde") && after.starts_with(mu));
         match name {
             _ if let Some(mu) = tilde_mu => self.put(at..end + mu.len(), "μ~", SPACE),
             "ulcorner" if let Some(end) = self.rewrite_numeral(at) => end,
-            "cutsteprow" if let Some(label) = self.argument_end(end) => self.rewrite_exported_row(at..label),
+            "cutsteprow" if let Some(label_end) = self.argument_end(end) => self.rewrite_exported_row(at..label_end),
             "(" | ")" | "[" | "]" if self.has_delimiters => self.put(at..end, "", SPACE),
             "left" | "right" if after.starts_with('.') => self.put(at..end + 1, "", SPACE),
             "_" => self.put(at..end, "_", None),
@@ -138,25 +149,27 @@ impl LatexRewriter<'_> {
             }
             _ if is_listed(PREAMBLE_COMMANDS, name) => self.skip_line(at),
             _ => {
+                // The `\x` of `\x. t` is left as it is. So are `\lambda` and `\forall`, which the parser knows itself.
                 self.is_latex = was_latex || matches!(name, "lambda" | "forall");
                 if matches!(name, " " | "\n") { self.put(at..at + 1, "", SPACE) } else { end }
             }
         }
     }
 
+    /// Blanks the rest of the line, and returns the offset of its end.
     fn skip_line(&mut self, at: usize) -> usize {
         self.put(at..self.text[at..].find('\n').map_or(self.text.len(), |end| at + end), "", SPACE)
     }
 
-    /// Rewrites `\cutsteprow{label}{term}{remark}`, a line of cutstep's own export, so that only the term remains. A
-    /// line with no label continues the line before it.
+    /// Rewrites `\cutsteprow{label}{term}{remark}`, a line of cutstep's own export, so that only the term remains.
+    /// `label` is the span of `\cutsteprow{label}`. A line with an empty label continues the line before it.
     fn rewrite_exported_row(&mut self, label: Range<usize>) -> usize {
         if self.text[label.clone()].ends_with("{}") && label.start > 0 && self.out[label.start - 1] == Some(b'\n') {
             self.out[label.start - 1] = SPACE;
         }
         let line = self.text[label.end..].split('\n').next().unwrap_or_default();
-        let remark = line.rfind("}{").map_or(line.len(), |end| end + 1);
-        self.put(label.end + remark..label.end + line.len(), "", SPACE);
+        let remark_start = line.rfind("}{").map_or(line.len(), |end| end + 1);
+        self.put(label.end + remark_start..label.end + line.len(), "", SPACE);
         self.has_escaped_braces = true;
         self.put(label, "", SPACE)
     }
@@ -172,6 +185,7 @@ impl LatexRewriter<'_> {
     /// Rewrites an accented letter such as `\'{e}`.
     fn rewrite_accent(&mut self, at: usize, name: &str) -> Option<usize> {
         let (_, mark) = ACCENTS.into_iter().find(|(command, _)| *command == name)?;
+        // The whole command has five bytes, so its argument is one ASCII letter.
         let end = self.argument_end(at + 2).filter(|end| *end == at + 5)?;
         Some(self.put(at..end, &format!("{}{mark}", &self.text[at + 3..at + 4]), None))
     }
@@ -179,16 +193,20 @@ impl LatexRewriter<'_> {
     /// Rewrites `x_1` and `x_{1}` to `x1`. cutstep exports the name `x1'` as `x'_{1}`, so primes are moved back after
     /// the index.
     fn rewrite_subscript(&mut self, at: usize) -> usize {
-        let primes = self.out[..at].iter().rev().take_while(|byte| **byte == Some(b'\'')).count();
+        let prime_count = self.out[..at].iter().rev().take_while(|byte| **byte == Some(b'\'')).count();
         let end = self.argument_end(at + 1).unwrap_or(at + 1);
         let index = self.text[at + 1..end].trim_matches(['{', '}', ' ']);
-        let is_digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
-        if !index.bytes().all(|byte| byte.is_ascii_alphanumeric()) || end == at + 1 && !is_digit(&self.text[end..]) {
+        let starts_with_digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+        let has_braces = end > at + 1;
+        let is_plain_index = index.bytes().all(|byte| byte.is_ascii_alphanumeric());
+        // With no braces and no digit, the `_` is part of an ordinary name such as `is_zero`.
+        if !is_plain_index || !has_braces && !starts_with_digit(&self.text[end..]) {
             return at + 1;
         }
-        self.is_latex |= end > at + 1;
-        let joint = if index.is_empty() || is_digit(index) { "" } else { "_" };
-        self.put(at - primes..end, &format!("{joint}{index}{}", "'".repeat(primes)), None)
+        self.is_latex |= has_braces;
+        // An index of letters keeps its underscore, so `x_{a}` becomes `x_a`.
+        let joint = if index.is_empty() || starts_with_digit(index) { "" } else { "_" };
+        self.put(at - prime_count..end, &format!("{joint}{index}{}", "'".repeat(prime_count)), None)
     }
 
     /// Drops a `$` that opens or closes mathematics. An opening `$` has no space after it unless it starts its line, so
@@ -206,10 +224,12 @@ impl LatexRewriter<'_> {
         self.put(at..end, "", SPACE)
     }
 
+    /// Rewrites the `}` at an offset, according to the group that it ends.
     fn close_group(&mut self, at: usize) -> usize {
         let rest = self.text[at + 1..].trim_start_matches(' ');
         self.out[at] = match self.groups.pop() {
             Some(LatexGroup::Name) if !self.text[at + 1..].starts_with(char::is_alphanumeric) => None,
+            // In `\lambda x^{A} \lambda y^{B}. t`, the first binder has no dot of its own.
             Some(LatexGroup::Superscript) if rest.starts_with("\\lambda") || rest.starts_with("\\Lambda") => Some(b'.'),
             Some(LatexGroup::Kept) | None => Some(b'}'),
             Some(_) => SPACE,
@@ -232,6 +252,7 @@ impl LatexRewriter<'_> {
             [b'$', ..] => self.rewrite_dollar(at),
             [b'%', ..] => self.skip_line(at),
             [b'_', ..] if self.follows_name(at) => self.rewrite_subscript(at),
+            // A superscript is a type annotation, so `x^{A}` becomes `x : A`.
             [b'^', b'{', ..] => {
                 self.put(at..at + 2, ":", SPACE);
                 self.open_group(LatexGroup::Superscript, at + 2)
@@ -271,6 +292,7 @@ pub fn tokens_of_latex(text: &str) -> Option<Vec<Token>> {
     while at < text.len() {
         at = rewriter.rewrite_next(at);
     }
+    // `offsets` maps each byte of the rewritten text back to its offset in the original text.
     let kept = (0..).zip(rewriter.out).filter_map(|(offset, byte)| Some((offset, byte?)));
     let (mut offsets, bytes): (Vec<u32>, Vec<u8>) = kept.unzip();
     offsets.push(text.len() as u32);
@@ -279,6 +301,7 @@ pub fn tokens_of_latex(text: &str) -> Option<Vec<Token>> {
         let first = token.start as usize;
         let after = token.end as usize;
         let (start, end) = match token.kind {
+            // A name also covers the bytes that were dropped around it, such as the `}` of `x_{1}`.
             TokenKind::Word => (first.checked_sub(1).map_or(0, |before| offsets[before] + 1), offsets[after]),
             _ => (offsets[first], offsets[after - 1] + 1),
         };

@@ -15,23 +15,25 @@ use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::limit::{Limit, NODES};
 use crate::support::source::{Diagnostic, Span};
 
-/// When faulty items are skipped, an item that is incomplete at the end of a line may take in at most this many
-/// unindented lines.
+/// The maximum number of unindented lines that an incomplete item may take in, when faulty items are skipped.
 const MOST_UNINDENTED_LINES: usize = 50;
 
 /// A text that is to be split into items.
 #[derive(Clone, Copy)]
 pub struct LayoutInput<'a> {
     pub source: &'a str,
+    /// The table of the brackets and keywords that pair up.
     pub outlines: &'a Outlines,
     /// If this field is set, an item whose brackets do not match is skipped. The field holds the headings of the
     /// exercises, and an item never extends past the next heading.
     pub recovery: Option<&'a [ExerciseHeading]>,
 }
 
+/// The state of splitting one text into items.
 struct FileLayout<'a> {
     text: LayoutInput<'a>,
     nester: Nester<'a>,
+    /// The items so far.
     surface: Surface,
     /// A line counts as indented only if it is indented by more than this. The margin is 0, unless the text starts with
     /// an indented declaration.
@@ -44,6 +46,7 @@ struct FileLayout<'a> {
 
 /// What is known of an exercise while its body is read.
 struct OpenExercise {
+    /// The exercise is a chain, and not a proof.
     is_chain: bool,
     /// The item cannot be a term that starts with a variable named `eval`. This is known if its keyword was tagged as a
     /// heading, or once an operator or the `=` of a proof has come.
@@ -66,6 +69,7 @@ impl OpenExercise {
     }
 }
 
+/// The offsets of the `let`s that no `in` matches.
 fn lets_without_in(tokens: &[Token]) -> Vec<u32> {
     let mut open: Vec<u32> = Vec::new();
     for token in tokens.iter().filter(|token| token.kind == TokenKind::Word) {
@@ -81,20 +85,22 @@ fn lets_without_in(tokens: &[Token]) -> Vec<u32> {
 /// The tokens of the id after the keyword `calculus`. An id such as `λJmse` is several tokens, and its `λ` must not be
 /// parsed as a binder.
 pub fn calculus_id(after_keyword: &[Token]) -> &[Token] {
-    let is_in_id = |(place, token): &(usize, &Token)| {
-        token.indent.is_none() && !token.is(";") && (*place == 0 || after_keyword[place - 1].touches(token))
+    let is_in_id = |(index, token): &(usize, &Token)| {
+        token.indent.is_none() && !token.is(";") && (*index == 0 || after_keyword[index - 1].touches(token))
     };
     &after_keyword[..after_keyword.iter().enumerate().take_while(is_in_id).count()]
 }
 
+/// Splits the tokens of a text into items, and pairs the brackets within each item.
 pub fn lay_out(text: LayoutInput, tokens: &[Token]) -> Result<Surface, Diagnostic> {
-    let first = tokens.iter().find(|token| !token.is(";")).filter(|first| first.is_among(&DECLARATION_KEYWORDS));
+    let leading_keyword =
+        tokens.iter().find(|token| !token.is(";")).filter(|first| first.is_among(&DECLARATION_KEYWORDS));
     let has_lets = text.source.contains("let") && text.outlines.has_plain_let();
     let mut layout = FileLayout {
         text,
         nester: Nester::new(text.outlines),
         surface: Surface::default(),
-        margin: first.and_then(|first| first.indent).unwrap_or(0),
+        margin: leading_keyword.and_then(|keyword| keyword.indent).unwrap_or(0),
         declaring_lets: if has_lets { lets_without_in(tokens) } else { Vec::new() },
         has_hash: text.source.contains('#'),
     };
@@ -117,24 +123,26 @@ impl FileLayout<'_> {
         let first = tokens[0];
         let is_plain_word = first.kind == TokenKind::Word && self.text.outlines.sign(first.text).is_none();
         let may_be_exercise = first.kind == TokenKind::Heading || is_plain_word && first.is_among(&EXERCISE_KEYWORDS);
-        let (start_kind, length) =
-            match heading_colon(tokens).filter(|_| may_be_exercise).and_then(|colon| self.read_exercise(tokens, colon))
-            {
-                Some(exercise) => exercise?,
-                None if is_plain_word && first.is("calculus") => calculus_line(tokens)?,
-                None if self.declaring_lets.binary_search(&first.start).is_ok() => {
-                    self.surface.has_new_syntax = true;
-                    self.nester.push(Piece::new(PieceKind::Name, "def".into(), first.span()));
-                    (ItemStart::None, self.nest_rest_of_item(tokens, 1, None)?)
-                }
-                None => (ItemStart::None, self.nest_rest_of_item(tokens, 0, None)?),
-            };
+        let exercise =
+            heading_colon(tokens).filter(|_| may_be_exercise).and_then(|colon| self.read_exercise(tokens, colon));
+        let (start_kind, length) = match exercise {
+            Some(exercise) => exercise?,
+            None if is_plain_word && first.is("calculus") => calculus_line(tokens)?,
+            // A `let` with no `in` is read as `def`.
+            None if self.declaring_lets.binary_search(&first.start).is_ok() => {
+                self.surface.has_new_syntax = true;
+                self.nester.push(Piece::new(PieceKind::Name, "def".into(), first.span()));
+                (ItemStart::None, self.nest_rest_of_item(tokens, 1, None)?)
+            }
+            None => (ItemStart::None, self.nest_rest_of_item(tokens, 0, None)?),
+        };
         let row = self.nester.end_row()?;
         self.surface.items.push(SurfaceItem { start_kind, row, span: span_of(&tokens[..length]), follows_line_end });
         Ok(length)
     }
 
-    /// Reads an exercise. Returns `None` if the item only starts like an exercise, since `eval x : A` is also a term.
+    /// Reads an exercise whose `:` is at the index `colon`, and returns its heading and its length in tokens. Returns
+    /// `None` if the item only starts like an exercise, since `eval x : A` is also a term.
     fn read_exercise(&mut self, tokens: &[Token], colon: usize) -> Option<Result<(ItemStart, usize), Diagnostic>> {
         let header = Header { keyword: tokens[0], name: tokens[1], options: ExerciseOptions::default() };
         let is_certain = header.keyword.kind == TokenKind::Heading;
@@ -145,16 +153,16 @@ impl FileLayout<'_> {
             return None;
         }
         self.surface.has_new_syntax = true;
-        let options: Span = tokens[2].span().start..tokens[colon].span().start;
+        let options_span: Span = tokens[2].span().start..tokens[colon].span().start;
         let options = ExerciseOptions::read(
-            self.text.source.get(options.clone()).unwrap_or_default(),
-            options.start,
+            self.text.source.get(options_span.clone()).unwrap_or_default(),
+            options_span.start,
             header.is_proof(),
         );
         Some(options.and_then(|options| Ok((ItemStart::Exercise(Box::new(Header { options, ..header })), length?))))
     }
 
-    /// Feeds the nester the tokens from `at` to the end of the item, and returns the place of that end.
+    /// Feeds the nester the tokens from `at` to the end of the item, and returns the index of that end.
     fn nest_rest_of_item(
         &mut self,
         tokens: &[Token],
@@ -164,29 +172,30 @@ impl FileLayout<'_> {
         let is_one_line = tokens[0].is_among(&["letters", "domain"]);
         while let Some(token) = tokens.get(at) {
             let is_outermost = self.nester.is_outermost();
-            let operator = exercise
+            let operator_length = exercise
                 .as_mut()
                 .filter(|_| is_outermost)
                 .and_then(|exercise| exercise.next_operator_length(&tokens[at..], self.text.outlines));
             // A complete item ends at the end of a line, unless the next line is indented or starts with an operator.
-            let ends_line = token.indent.is_some_and(|indent| {
-                let goes_on = || indent > self.margin || operator.is_some() || self.text.outlines.is_infix(token.text);
+            let ends_at_line_break = token.indent.is_some_and(|indent| {
+                let goes_on =
+                    || indent > self.margin || operator_length.is_some() || self.text.outlines.is_infix(token.text);
                 self.nester.is_complete() && (is_one_line || !goes_on())
             });
-            if ends_line
+            if ends_at_line_break
                 || token.kind == TokenKind::Heading
                 || is_outermost && token.kind == TokenKind::Sign && token.is(";")
             {
                 break;
             }
-            at += match operator {
+            at += match operator_length {
                 Some(length) => {
                     self.nester.push(Piece::new(PieceKind::Mark, "operator".into(), span_of(&tokens[at..at + length])));
                     length
                 }
                 None => self.nester.take(&tokens[at..])?,
             };
-            if self.nester.waiting_pieces() > NODES {
+            if self.nester.waiting_piece_count() > NODES {
                 return Err(token.error(Limit::Expression.to_string()).past_limit());
             }
             if self.has_hash && self.nester.may_end() {
@@ -226,32 +235,38 @@ impl FileLayout<'_> {
         let end = next_heading
             .map_or(tokens.len(), |next| tokens.partition_point(|token| token.span().start < next.section.start));
         let outlines = self.text.outlines;
-        let starts_stretch = |place: &usize| {
-            tokens[*place].indent == Some(0)
-                && !outlines.is_infix(tokens[*place].text)
-                && operator(&tokens[*place..]).is_none()
+        let could_start_item = |index: &usize| {
+            tokens[*index].indent == Some(0)
+                && !outlines.is_infix(tokens[*index].text)
+                && operator(&tokens[*index..]).is_none()
         };
-        let semicolon = tokens[..end].iter().position(|token| {
+        // A `;` certainly ends the item if it comes before any unindented line, and before any `let`, which may have a
+        // `;` inside it.
+        let first_stop = tokens[..end].iter().position(|token| {
             token.is_among(&[";", "let"]) || token.indent == Some(0) && token.start > tokens[0].start
         });
-        let short_end = semicolon.filter(|place| tokens[*place].is(";"));
-        let mut ends = (1..end).filter(starts_stretch).chain([end]);
-        let first = short_end.or_else(|| ends.next()).unwrap_or(end);
-        let fault = match self.read_item(&tokens[..first], false) {
-            Ok(length) if length < first || short_end.is_some() || self.ends_item(tokens, first) => return length,
+        let semicolon = first_stop.filter(|index| tokens[*index].is(";"));
+        let mut possible_ends = (1..end).filter(could_start_item).chain([end]);
+        let short_end = semicolon.or_else(|| possible_ends.next()).unwrap_or(end);
+        let fault = match self.read_item(&tokens[..short_end], false) {
+            Ok(length) if length < short_end || semicolon.is_some() || self.ends_item(tokens, short_end) => {
+                return length;
+            }
+            // The brackets match, but the item is unfinished, so it is taken back.
             Ok(_) => {
                 self.surface.items.pop();
                 None
             }
             Err(fault) => Some(fault),
         };
-        let longest = ends.take(MOST_UNINDENTED_LINES).last().filter(|_| short_end.is_none());
-        match (longest.and_then(|longest| self.read_item(&tokens[..longest], false).ok()), fault) {
+        let long_end = possible_ends.take(MOST_UNINDENTED_LINES).last().filter(|_| semicolon.is_none());
+        match (long_end.and_then(|long_end| self.read_item(&tokens[..long_end], false).ok()), fault) {
             (Some(length), _) => return length,
             (None, Some(fault)) => self.surface.faults.push(fault),
-            (None, None) => drop(self.read_item(&tokens[..first], false)),
+            // The unfinished item is kept after all, and a later stage reports what it lacks.
+            (None, None) => drop(self.read_item(&tokens[..short_end], false)),
         }
-        first
+        short_end
     }
 
     /// Whether an item that was read from only the first `length` tokens really ends there. It does not if its last
@@ -264,6 +279,7 @@ impl FileLayout<'_> {
     }
 }
 
+/// Reads a line such as `calculus jmse`, and returns the span of its id and its length in tokens.
 fn calculus_line(tokens: &[Token]) -> Result<(ItemStart, usize), Diagnostic> {
     let id = calculus_id(&tokens[1..]);
     match tokens.get(1 + id.len()).filter(|next| next.indent.is_none() && !next.is(";")) {

@@ -13,6 +13,7 @@ use rustc_hash::FxHashSet;
 /// Splits a name into its letters, each with its offset. A letter includes the digits, primes and accents after it, so
 /// `x1y'` is `x1` and `y'`.
 pub fn letters_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    // Accents and subscript letters, such as the `ₙ` of `xₙ`, belong to the letter before them.
     let is_letter =
         |c: char| c.is_alphabetic() && !unicode_normalization::char::is_combining_mark(c) && !('ₐ'..='ₜ').contains(&c);
     let mut start = 0;
@@ -26,33 +27,42 @@ pub fn letters_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 /// Finds the offsets of the words that are to be split into letters. A keyword stays whole, and so does a name in
-/// `whole`. A declared name stays whole from its declaration on.
-fn words_to_split(parser: ItemParser, whole: &[Name]) -> FxHashSet<u32> {
+/// `whole_names`. A declared name stays whole from its declaration on.
+fn words_to_split(parser: ItemParser, whole_names: &[Name]) -> FxHashSet<u32> {
     let nest = &parser.surface.nest;
-    let lets = nest.pieces().iter().filter(|piece| piece.is(LET)).flat_map(|piece| parser.equations(piece)).flatten();
-    let declared = parser.all().flat_map(|parsed| parsed.names()).chain(lets.map(|equation| equation.name));
+    let let_equations =
+        nest.pieces().iter().filter(|piece| piece.is(LET)).flat_map(|piece| parser.equations(piece)).flatten();
+    let declared = parser.all().flat_map(|parsed| parsed.names()).chain(let_equations.map(|equation| equation.name));
+    // For each name that stays whole, this map has the offset from which it does.
     let mut whole_from: NameMap<u32> =
-        ["Prop", "PROP", "rec"].map(Name::from).iter().chain(whole).map(|name| (*name, 0)).collect();
+        ["Prop", "PROP", "rec"].map(Name::from).iter().chain(whole_names).map(|name| (*name, 0)).collect();
     for name in declared {
         whole_from.entry(name.text).and_modify(|from| *from = name.start.min(*from)).or_insert(name.start);
     }
     let is_split =
         |piece: &&Piece| piece.name().is_some_and(|name| whole_from.get(&name).is_none_or(|from| piece.start < *from));
     let mut offsets: FxHashSet<u32> = nest.pieces().iter().filter(is_split).map(|piece| piece.start).collect();
-    let firsts = parser
+    // A word such as `def` is a keyword only as the first word of a declaration.
+    let first_pieces = parser
         .surface
         .items
         .iter()
         .filter_map(|item| nest.row(item.row).first().filter(|first| first.span().start == item.span.start));
-    for keyword in firsts.filter(|first| is_declaration_keyword(first)) {
+    for keyword in first_pieces.filter(|first| is_declaration_keyword(first)) {
         offsets.remove(&keyword.start);
     }
     offsets
 }
 
 /// Splits a text into its declarations and expressions. If `letters` is set or the text has a `letters` line, names are
-/// split into letters too, except those in `whole`.
-pub fn surface_of(text: LayoutInput, tokens: &[Token], letters: bool, whole: &[Name]) -> Result<Surface, Diagnostic> {
+/// split into letters too, except those in `whole_names`.
+pub fn surface_of(
+    text: LayoutInput,
+    tokens: &[Token],
+    letters: bool,
+    whole_names: &[Name],
+) -> Result<Surface, Diagnostic> {
+    // The text is laid out once to learn which names it declares, and again after the other names have been split.
     let surface = lay_out(text, tokens)?;
     let parser = ItemParser { surface: &surface, source: text.source };
     let has_letters_line =
@@ -60,8 +70,8 @@ pub fn surface_of(text: LayoutInput, tokens: &[Token], letters: bool, whole: &[N
     if !letters && !has_letters_line() {
         return Ok(surface);
     }
-    let offsets = words_to_split(parser, whole);
-    let mut split: Vec<Token> = Vec::with_capacity(tokens.len());
+    let offsets = words_to_split(parser, whole_names);
+    let mut split_tokens: Vec<Token> = Vec::with_capacity(tokens.len());
     for token in tokens {
         // A name such as `\mathsf{add}` stays one name. It is recognised by the markup in its span.
         let written = text
@@ -69,7 +79,7 @@ pub fn surface_of(text: LayoutInput, tokens: &[Token], letters: bool, whole: &[N
             .get(token.span())
             .filter(|written| offsets.contains(&token.start) && !written.contains(['\\', '{']));
         match written.filter(|written| crate::logic::tokens::name(written) == token.text) {
-            Some(word) => split.extend(letters_of(word).map(|(offset, letter)| {
+            Some(word) => split_tokens.extend(letters_of(word).map(|(offset, letter)| {
                 let start = token.start + offset as u32;
                 let indent = token.indent.filter(|_| offset == 0);
                 Token {
@@ -80,8 +90,8 @@ pub fn surface_of(text: LayoutInput, tokens: &[Token], letters: bool, whole: &[N
                     ..*token
                 }
             })),
-            None => split.push(*token),
+            None => split_tokens.push(*token),
         }
     }
-    lay_out(text, &split)
+    lay_out(text, &split_tokens)
 }

@@ -8,9 +8,9 @@ use std::fmt;
 /// The error for an unknown calculus or rule. Its message suggests what was probably meant.
 #[derive(Debug)]
 pub enum LookUpError {
-    /// `loaded` holds the ids of the loaded calculi.
+    /// No calculus has this name. `loaded` holds the ids of the calculi that were loaded from theory files.
     NoCalculus { name: String, loaded: Vec<&'static str> },
-    /// `calculus` is the id of the calculus that was searched, and `rules` holds the ids of its rules.
+    /// The calculus with the id `calculus` has no rule with this name. `rules` holds the ids of the rules that it has.
     NoRule { name: String, calculus: &'static str, rules: Vec<&'static str> },
 }
 

@@ -38,6 +38,7 @@ impl NamingOptions {
 /// large suffix that was chosen, so that many binders with one hint do not take quadratic time.
 const SMALL_SUFFIXES: usize = 20;
 
+/// The number of a variable, free or bound, in the order in which the first pass meets it.
 type VariableId = usize;
 /// A use of a variable, numbered in the order of the walk.
 type Use = u32;
@@ -52,11 +53,13 @@ struct BoundVariable {
     variable: VariableId,
     /// The variable's hint at first, and its chosen name later.
     name: Name,
+    /// The form of the node that binds the variable.
     form: Form,
-    /// The variable's place among the variables of its node.
-    place: u8,
+    /// The variable's index among the variables of its node.
+    index_in_node: u8,
     /// The uses that lie in the variable's scope, from the first part that it is bound over to the last.
     uses: Range<Use>,
+    /// The second pass has chosen the variable's name.
     is_named: bool,
 }
 
@@ -67,6 +70,7 @@ enum ScopeEvent {
     LeavesScope(u32),
 }
 
+/// A step of the first pass.
 enum SurveyTask<'a> {
     /// A part to walk, with its head if that is known already. The nodes on a spine (a path of abstractions and
     /// applications) share one head, so it is found only once.
@@ -79,13 +83,17 @@ enum SurveyTask<'a> {
 struct UseSurvey {
     options: NamingOptions,
     /// For each use, the next use of the same variable.
-    next: Vec<Use>,
-    /// For each variable, its first use and its last.
-    first: Vec<Use>,
-    last: Vec<Use>,
+    next_use: Vec<Use>,
+    /// For each variable, its first use.
+    first_use: Vec<Use>,
+    /// For each variable, its last use so far.
+    last_use: Vec<Use>,
     binders: Vec<BoundVariable>,
+    /// Each change of scope, in order. The second pass replays these instead of walking the expression again.
     events: Vec<ScopeEvent>,
+    /// The variable of each free name.
     free: NameMap<VariableId>,
+    /// The bound variables around the current part, outermost first.
     scope: Vec<VariableId>,
     /// The binders from this index on all keep their hints, so the renaming can stop there.
     changed_prefix: usize,
@@ -96,8 +104,8 @@ pub fn renamed_apart(expr: &Expr, options: NamingOptions) -> Expr {
     apart_from(expr, options, None)
 }
 
-/// Renames the binders as [`renamed_apart`] does. If `taken` is given, no binder gets one of those names, and no binder shadows
-/// another name at all.
+/// Renames the binders so that none captures a variable. If `taken` is given, no binder gets one of those names, and no
+/// binder shadows another name at all.
 pub(super) fn apart_from(expr: &Expr, options: NamingOptions, taken: Option<&[Name]>) -> Expr {
     let mut survey = UseSurvey { options, ..UseSurvey::default() };
     for name in taken.into_iter().flatten() {
@@ -110,9 +118,9 @@ pub(super) fn apart_from(expr: &Expr, options: NamingOptions, taken: Option<&[Na
 
 impl UseSurvey {
     fn new_variable(&mut self) -> VariableId {
-        self.first.push(NO_USE);
-        self.last.push(NO_USE);
-        self.last.len() - 1
+        self.first_use.push(NO_USE);
+        self.last_use.push(NO_USE);
+        self.last_use.len() - 1
     }
 
     fn free_variable(&mut self, name: Name) -> VariableId {
@@ -123,6 +131,7 @@ impl UseSurvey {
         })
     }
 
+    /// Records a use, if this leaf is a variable or another name.
     #[inline]
     fn note_use(&mut self, form: Form) {
         let variable = match form {
@@ -132,14 +141,15 @@ impl UseSurvey {
             Form::Free(name) | Form::Defined(name) => self.free_variable(name),
             _ => return,
         };
-        let this = self.next.len() as Use;
-        self.next.push(NO_USE);
-        match std::mem::replace(&mut self.last[variable], this) {
-            NO_USE => self.first[variable] = this,
-            last => self.next[last as usize] = this,
+        let this_use = self.next_use.len() as Use;
+        self.next_use.push(NO_USE);
+        match std::mem::replace(&mut self.last_use[variable], this_use) {
+            NO_USE => self.first_use[variable] = this_use,
+            last => self.next_use[last as usize] = this_use,
         }
     }
 
+    /// Makes the first pass over an expression.
     fn walk(&mut self, expr: &Expr) {
         let mut pending: Vec<SurveyTask> = vec![SurveyTask::Part(expr, None)];
         while let Some(task) = pending.pop() {
@@ -151,21 +161,22 @@ impl UseSurvey {
     }
 
     fn note_event(&mut self, event: ScopeEvent) {
-        let now = self.next.len() as Use;
+        let use_count = self.next_use.len() as Use;
         match event {
-            ScopeEvent::ComesIntoScope(number) => {
-                let binder = &mut self.binders[number as usize];
-                binder.uses.start = binder.uses.start.min(now);
+            ScopeEvent::ComesIntoScope(binder_index) => {
+                let binder = &mut self.binders[binder_index as usize];
+                binder.uses.start = binder.uses.start.min(use_count);
                 self.scope.push(binder.variable);
             }
-            ScopeEvent::LeavesScope(number) => {
-                self.binders[number as usize].uses.end = now;
+            ScopeEvent::LeavesScope(binder_index) => {
+                self.binders[binder_index as usize].uses.end = use_count;
                 self.scope.pop();
             }
         }
         self.events.push(event);
     }
 
+    /// Records what one node binds or uses, and pushes the tasks for its children.
     #[inline]
     fn enter<'a>(&mut self, expr: &'a Expr, head: Option<Head>, pending: &mut Vec<SurveyTask<'a>>) {
         let form = expr.form();
@@ -179,36 +190,48 @@ impl UseSurvey {
         let head =
             (self.options.case_decides_sort && is_on_spine(form)).then(|| head.unwrap_or_else(|| head_of(expr, depth)));
         let parts = expr.children().iter().enumerate().rev();
-        let parts = parts.map(|(child, part)| (child, SurveyTask::Part(part, head.filter(|_| child == 0))));
+        let parts =
+            parts.map(|(child_index, part)| (child_index, SurveyTask::Part(part, head.filter(|_| child_index == 0))));
         if form.hints().is_empty() {
             return parts.for_each(|(_, part)| pending.push(part));
         }
-        let first = self.binders.len() as u32;
-        self.add_binders(form, head == Some(Some(depth as Depth)));
-        for (child, part) in parts {
-            let over = form.binders_over(child).iter().map(|place| first + *place as u32);
-            pending.extend(over.clone().map(|number| SurveyTask::Scope(ScopeEvent::LeavesScope(number))));
+        let first_index = self.binders.len() as u32;
+        let binds_own_head = head == Some(Some(depth as Depth));
+        self.add_binders(form, binds_own_head);
+        // `pending` is a stack, so what happens after a child is pushed before that child.
+        for (child_index, part) in parts {
+            let in_scope =
+                form.binders_over(child_index).iter().map(|index_in_node| first_index + *index_in_node as u32);
+            pending.extend(in_scope.clone().map(|index| SurveyTask::Scope(ScopeEvent::LeavesScope(index))));
             pending.push(part);
-            pending.extend(over.rev().map(|number| SurveyTask::Scope(ScopeEvent::ComesIntoScope(number))));
+            pending.extend(in_scope.rev().map(|index| SurveyTask::Scope(ScopeEvent::ComesIntoScope(index))));
         }
     }
 
     /// Lists the variables that a node binds. If a variable is the head of its own body, the parser goes by its case:
     /// `\x. x` is a term, and `\X. X` is a type operator. So such a variable gets the case that fits the node.
     fn add_binders(&mut self, form: Form, is_at_head: bool) {
-        for (place, &hint) in (0..).zip(form.hints()) {
+        for (index_in_node, &hint) in (0..).zip(form.hints()) {
             let name = if is_at_head { with_case(hint, matches!(form, Form::OpLam(_))) } else { hint };
             let variable = self.new_variable();
-            self.binders.push(BoundVariable { variable, name, form, place, uses: NO_USE..NO_USE, is_named: false });
+            self.binders.push(BoundVariable {
+                variable,
+                name,
+                form,
+                index_in_node,
+                uses: NO_USE..NO_USE,
+                is_named: false,
+            });
         }
     }
 
+    /// Makes the second pass, which gives each binder its name.
     fn choose_names(&mut self, forbids_shadowing: bool) {
         let mut chooser = NameChooser {
             signature: self.options.signature,
             forbids_shadowing,
-            next: &self.next,
-            upcoming: &mut self.first,
+            next_use: &self.next_use,
+            upcoming: &mut self.first_use,
             holders: std::mem::take(&mut self.free),
             next_large_suffix: SMALL_SUFFIXES,
         };
@@ -216,23 +239,25 @@ impl UseSurvey {
         let mut hidden: Vec<(Name, Option<VariableId>)> = Vec::new();
         for event in &self.events {
             match *event {
-                ScopeEvent::ComesIntoScope(number) => {
-                    let number = number as usize;
-                    let BoundVariable { variable, mut name, form, place, is_named, .. } = self.binders[number];
+                ScopeEvent::ComesIntoScope(index) => {
+                    let index = index as usize;
+                    let BoundVariable { variable, mut name, form, index_in_node, is_named, .. } = self.binders[index];
+                    // A variable that is bound over several children comes into scope several times.
                     if !is_named {
                         let hints = form.hints();
-                        let first = number - usize::from(place);
-                        name = chooser.choose(&self.binders[number], &self.binders[first..first + hints.len()]);
-                        self.binders[number].name = name;
-                        self.binders[number].is_named = true;
-                        if name != hints[usize::from(place)] {
-                            self.changed_prefix = self.changed_prefix.max(number + 1);
+                        let first_index = index - usize::from(index_in_node);
+                        name =
+                            chooser.choose(&self.binders[index], &self.binders[first_index..first_index + hints.len()]);
+                        self.binders[index].name = name;
+                        self.binders[index].is_named = true;
+                        if name != hints[usize::from(index_in_node)] {
+                            self.changed_prefix = self.changed_prefix.max(index + 1);
                         }
                     }
                     hidden.push((name, chooser.holders.insert(name, variable)));
                 }
                 ScopeEvent::LeavesScope(_) => match hidden.pop() {
-                    Some((name, Some(hidden))) => drop(chooser.holders.insert(name, hidden)),
+                    Some((name, Some(holder))) => drop(chooser.holders.insert(name, holder)),
                     Some((name, None)) => drop(chooser.holders.remove(&name)),
                     None => {}
                 },
@@ -241,11 +266,13 @@ impl UseSurvey {
     }
 }
 
+/// The state of the second pass.
 struct NameChooser<'a> {
     signature: Option<&'static Signature>,
     /// No binder may shadow another name, even one that is not used in the binder's scope.
     forbids_shadowing: bool,
-    next: &'a [Use],
+    /// For each use, the next use of the same variable.
+    next_use: &'a [Use],
     /// For each variable, the first use that is not known to lie before the current binder.
     upcoming: &'a mut [Use],
     /// The variable that each name means at this point.
@@ -255,46 +282,48 @@ struct NameChooser<'a> {
 }
 
 impl NameChooser<'_> {
+    /// Whether a variable has a use in this range. The ranges come in order, so the earlier uses are skipped for good.
     fn is_used_in(&mut self, variable: VariableId, uses: &Range<Use>) -> bool {
         let upcoming = &mut self.upcoming[variable];
         while *upcoming < uses.start {
-            *upcoming = self.next[*upcoming as usize];
+            *upcoming = self.next_use[*upcoming as usize];
         }
         *upcoming < uses.end
     }
 
-    /// Chooses the name of a binder. `all` are the variables that the binder's node binds.
-    fn choose(&mut self, binder: &BoundVariable, all: &[BoundVariable]) -> Name {
+    /// Chooses the name of a binder. `siblings` are all the variables that the binder's node binds.
+    fn choose(&mut self, binder: &BoundVariable, siblings: &[BoundVariable]) -> Name {
         let BoundVariable { name: hint, form, .. } = *binder;
         // Two kinds of binder may always shadow. A binder inside a type never appears in the context of a derivation. A
         // binder of `*` must keep its name, because in the intuitionistic fragment every `μ` binds `*`.
         let forbids_shadowing = self.forbids_shadowing && !form.is_compound_type() && hint != "*";
         // The two variables of `case(t, x. u, x. v)` may have one name, because no child is in the scope of both.
         let shares_scope_with = |other: &BoundVariable| {
-            let both = [binder.place, other.place].map(usize::from);
-            (0..form.arity()).any(|child| both.iter().all(|place| form.binders_over(child).contains(place)))
+            let both = [binder.index_in_node, other.index_in_node].map(usize::from);
+            (0..form.arity()).any(|child| both.iter().all(|index| form.binders_over(child).contains(index)))
         };
         let next_large_suffix = self.next_large_suffix;
         let mut is_available = |name: Name| {
-            self.holders
-                .get(&name)
-                .copied()
-                .is_none_or(|holder| !forbids_shadowing && !self.is_used_in(holder, &binder.uses))
-                && !all.iter().any(|other| other.is_named && other.name == name && shares_scope_with(other))
-                && !self.signature.is_some_and(|signature| signature.is_keyword(name))
+            let holder = self.holders.get(&name).copied();
+            let may_shadow = holder.is_none_or(|holder| !forbids_shadowing && !self.is_used_in(holder, &binder.uses));
+            let is_name_of_sibling =
+                || siblings.iter().any(|other| other.is_named && other.name == name && shares_scope_with(other));
+            let is_keyword = || self.signature.is_some_and(|signature| signature.is_keyword(name));
+            may_shadow && !is_name_of_sibling() && !is_keyword()
         };
         // A variable named `Lambda` is always renamed, because the parser takes `\Lambda x.` for the LaTeX of `Λx.`.
         if is_available(hint) && hint != "Lambda" {
             return hint;
         }
-        let mut numbered =
+        let mut candidates =
             (1..SMALL_SUFFIXES).chain(next_large_suffix..).map(|number| (number, numbered(hint, number)));
-        let (number, name) = numbered.find(|(_, name)| is_available(*name)).unwrap_or((0, hint));
+        let (number, name) = candidates.find(|(_, name)| is_available(*name)).unwrap_or((0, hint));
         self.next_large_suffix = next_large_suffix.max(number + 1);
         name
     }
 }
 
+/// A step of rebuilding the expression with the chosen names.
 enum RenameTask<'a> {
     Enter(&'a Expr),
     /// Rebuilds a node after its children. The form has the new names.
@@ -311,7 +340,8 @@ impl NamingOptions {
     /// Gives the binders of the expression their chosen names. `binders` lists them in the order of the first pass, and
     /// may end early, in which case the remaining binders keep their hints.
     fn renamed(self, expr: &Expr, binders: &mut std::slice::Iter<BoundVariable>) -> Expr {
-        // In `done`, `None` stands for a part in which nothing changed.
+        // `done` holds the results for the finished children of the open nodes, with `None` for a part in which nothing
+        // changed. `notes` holds the renamed annotations of those nodes.
         let mut pending: Vec<RenameTask> = vec![RenameTask::Enter(expr)];
         let mut done: Vec<Option<Expr>> = Vec::new();
         let mut notes: Vec<Option<Note>> = Vec::new();
@@ -369,8 +399,9 @@ fn is_on_spine(form: Form) -> bool {
     matches!(form, Form::Lam(_) | Form::OpLam(_) | Form::App | Form::TypeApp | Form::OpApp)
 }
 
-fn with_case(hint: Name, upper: bool) -> Name {
-    match (hint.starts_with(char::is_uppercase), upper) {
+/// The hint itself if its first letter has the wanted case, or else `X` or `x`.
+fn with_case(hint: Name, is_upper_case: bool) -> Name {
+    match (hint.starts_with(char::is_uppercase), is_upper_case) {
         (false, true) => "X".into(),
         (true, false) => "x".into(),
         _ => hint,

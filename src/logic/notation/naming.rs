@@ -9,6 +9,7 @@ use crate::logic::calculus::Calculus;
 use crate::logic::syntax::build::sel;
 use crate::logic::syntax::{Expr, Name, Problem};
 
+/// A way to name the binders of one term, and of its parts and reducts.
 #[derive(Debug)]
 pub struct Naming {
     options: NamingOptions,
@@ -16,7 +17,7 @@ pub struct Naming {
     taken: Vec<Name>,
 }
 
-/// Renames the binders of a problem for a derivation, so that no binder shadows another name.
+/// Renames the binders of a problem (a term with its assumptions), so that no binder shadows another name.
 pub fn for_derivation(calculus: &Calculus, problem: &Problem) -> Problem {
     Naming::avoiding_types(calculus, problem).whole(problem)
 }
@@ -39,6 +40,7 @@ impl Naming {
         naming
     }
 
+    /// Names the binders of a whole term.
     pub fn whole(&self, problem: &Problem) -> Problem {
         Problem { expr: apart_from(&problem.expr, self.options, Some(&self.taken)), ..problem.clone() }
     }
@@ -49,6 +51,7 @@ impl Naming {
         // The part is wrapped in one binder for each name of `scope`. Any kind of binder would do.
         let closed = scope.iter().rev().fold(part.clone(), |body, hint| sel(*hint, body));
         let named = apart_from(&closed, self.options, Some(&self.taken));
+        // The path of zeros leads through the added binders, back to the part.
         named.detached(&vec![0; scope.len()]).unwrap_or(named)
     }
 }

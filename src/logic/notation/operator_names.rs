@@ -5,15 +5,16 @@ use crate::logic::calculus::Calculus;
 use crate::logic::rewrite::{Outcome, Reduction, Strategy};
 use crate::logic::syntax::{Depth, Expr, Form, Index, Name};
 
-/// A `type` whose normal form takes more steps or has more nodes than these limits is shown expanded.
+/// A `type` whose normal form takes more steps than this is shown expanded.
 const MOST_STEPS: u64 = 200;
+/// A type with more nodes than this is shown expanded.
 pub const LARGEST_SEARCHED_TYPE: usize = 2000;
 
 /// A `type` with parameters.
 #[derive(Clone, Debug)]
 pub struct TypeOperator {
     name: Name,
-    parameters: usize,
+    parameter_count: usize,
     /// The normal form of the operator's value, under one binder for each parameter.
     body: Expr,
 }
@@ -30,12 +31,16 @@ impl TypeOperator {
     /// which only renames a connective. Otherwise every implication would be shown as an `Arrow`.
     pub fn new(name: Name, normal_value: &Expr) -> Option<TypeOperator> {
         let mut body = normal_value;
-        let mut parameters = 0;
+        let mut parameter_count = 0;
         while let Some(inner) = body.as_binder(Form::OpLam) {
             body = inner;
-            parameters += 1;
+            parameter_count += 1;
         }
-        (parameters > 0 && body.size() > parameters + 1).then(|| TypeOperator { name, parameters, body: body.clone() })
+        (parameter_count > 0 && body.size() > parameter_count + 1).then(|| TypeOperator {
+            name,
+            parameter_count,
+            body: body.clone(),
+        })
     }
 
     pub fn size(&self) -> usize {
@@ -43,12 +48,13 @@ impl TypeOperator {
     }
 
     /// Matches `ty` against the operator's body. On success, returns the operator's name applied to the arguments that
-    /// were found. `shown` converts each argument for display.
-    pub fn applied_to_make(&self, ty: &Expr, shown: impl Fn(&Expr) -> Expr) -> Option<Expr> {
-        let mut arguments: Vec<Option<Expr>> = vec![None; self.parameters];
+    /// were found. `abbreviate_argument` converts each argument for display.
+    pub fn abbreviate(&self, ty: &Expr, abbreviate_argument: impl Fn(&Expr) -> Expr) -> Option<Expr> {
+        let mut arguments: Vec<Option<Expr>> = vec![None; self.parameter_count];
         let mut pending: Vec<(&Expr, &Expr, Depth)> = vec![(&self.body, ty, 0)];
         while let Some((pattern, part, depth)) = pending.pop() {
             match pattern.form() {
+                // This variable is a parameter. All its occurrences must match the same argument.
                 Form::Bound(index) if index >= depth => {
                     let argument = outside_binders(part, depth)?;
                     let known = arguments.get_mut((index - depth) as usize)?.get_or_insert_with(|| argument.clone());
@@ -58,19 +64,20 @@ impl TypeOperator {
                 }
                 form if form.matches(part.form()) && pattern.domain() == part.domain() => {
                     let pairs = pattern.scoped_children().zip(part.children());
-                    pending.extend(pairs.map(|((pattern, binders), part)| (pattern, part, depth + binders)));
+                    pending.extend(pairs.map(|((pattern, binder_count), part)| (pattern, part, depth + binder_count)));
                 }
                 _ => return None,
             }
         }
         let name = Expr::new(Form::Defined(self.name), []);
-        let apply =
-            |operator: Expr, argument: Option<Expr>| Some(Expr::new(Form::OpApp, [operator, shown(&argument?)]));
+        let apply = |operator: Expr, argument: Option<Expr>| {
+            Some(Expr::new(Form::OpApp, [operator, abbreviate_argument(&argument?)]))
+        };
         arguments.into_iter().rev().try_fold(name, apply)
     }
 }
 
 /// The part moved outside this many binders, or `None` if it mentions one of their variables.
-fn outside_binders(part: &Expr, binders: Index) -> Option<Expr> {
-    (0..binders).try_fold(part.clone(), |part, _| (!part.mentions(0)).then(|| part.unshift()))
+fn outside_binders(part: &Expr, binder_count: Index) -> Option<Expr> {
+    (0..binder_count).try_fold(part.clone(), |part, _| (!part.mentions(0)).then(|| part.unshift()))
 }

@@ -6,7 +6,8 @@ use crate::logic::tokens::Token;
 /// No operator has more tokens than this.
 const MOST_OPERATOR_TOKENS: usize = 12;
 
-/// The length of the operator that starts a text, if one does.
+/// The length in bytes of the operator that starts a text, if one does. An operator is an *id*, such as `beta`, after
+/// an opening symbol and perhaps before a closing one.
 fn operator_length(text: &str) -> Option<usize> {
     let is_in_id = |c: char| c.is_alphanumeric() && !"λ𝜆Λ".contains(c) || "_'-*~:\u{303}".contains(c);
     let (opener, closer) =
@@ -20,11 +21,12 @@ fn operator_length(text: &str) -> Option<usize> {
     is_operator.then_some(opener.len() + id.len() + closer.len())
 }
 
-/// The length of the symbol that starts a text, if it is one that people write for a step by mistake, such as `=>`.
+/// The length in bytes of the symbol that starts a text, if it is one that people write for a step by mistake, such as
+/// `=>`. `is_in_type` says that the text follows a `:`, where an arrow belongs to the type.
 fn mistaken_length(text: &str, is_in_type: bool) -> Option<usize> {
     let signs: &[&str] = if is_in_type { &["==", "="] } else { &["==>", "=>", "==", "=", "⇒", "->", "→", "⟶"] };
-    let is_arrow_of_domains = is_in_type && text.starts_with("=>");
-    signs.iter().find(|sign| text.starts_with(**sign) && !is_arrow_of_domains).map(|sign| sign.len())
+    let is_arrow_between_kinds = is_in_type && text.starts_with("=>");
+    signs.iter().find(|sign| text.starts_with(**sign) && !is_arrow_between_kinds).map(|sign| sign.len())
 }
 
 /// Joins the first tokens into one text, as far as no space comes between them. `measure` gives the length in bytes of
@@ -33,12 +35,13 @@ fn tokens_in(tokens: &[Token], measure: impl Fn(&str) -> Option<usize>) -> Optio
     if !tokens.first()?.text.starts_with(['=', '<', '→', '←', '⇒', '-', '⟶']) {
         return None;
     }
-    let touching =
+    let touching_count =
         1 + tokens.windows(2).take(MOST_OPERATOR_TOKENS).take_while(|pair| pair[0].touches(&pair[1])).count();
-    let mut left = measure(&tokens[..touching].iter().map(|token| token.text.as_str()).collect::<String>())?;
+    let mut remaining_bytes =
+        measure(&tokens[..touching_count].iter().map(|token| token.text.as_str()).collect::<String>())?;
     let is_last = |token: &Token| {
-        left = left.saturating_sub(token.text.len());
-        left == 0
+        remaining_bytes = remaining_bytes.saturating_sub(token.text.len());
+        remaining_bytes == 0
     };
     tokens.iter().position(is_last).map(|last| last + 1)
 }

@@ -18,6 +18,7 @@ pub struct Points {
 impl Points {
     pub const ONE: Points = Points { hundredths: 100 };
 
+    /// Parses a number with at most two decimals, such as `2.5`.
     fn read(text: &str) -> Option<Points> {
         let (whole, decimals) = text.split_once('.').unwrap_or((text, ""));
         let is_number = decimals.len() <= 2 && whole.bytes().chain(decimals.bytes()).all(|byte| byte.is_ascii_digit());
@@ -54,6 +55,7 @@ impl fmt::Display for Points {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ExerciseOptions {
+    /// The points that the exercise states, if it states any.
     pub written_points: Option<Points>,
     /// Each step of the student's reduction must be the one that this strategy takes.
     pub strategy: Option<Strategy>,
@@ -69,33 +71,34 @@ impl ExerciseOptions {
 
     /// Reads the options at the start of a text, which lies at `offset` in the source.
     pub(super) fn read(text: &str, offset: usize, is_proof: bool) -> Result<ExerciseOptions, Diagnostic> {
-        let mut read = ExerciseOptions::default();
+        let mut result = ExerciseOptions::default();
         for option in Grammar::parse(Rule::options, text).into_iter().flatten().flat_map(|options| options.into_inner())
         {
             let start = offset + option.as_span().start();
-            let place = start..start + option.as_str().trim_end().len();
+            let span = start..start + option.as_str().trim_end().len();
             let words: Vec<&str> = option.as_str().split_whitespace().collect();
             let is_repeated = match words[..] {
-                [number] if let Some(points) = Points::read(number) => read.written_points.replace(points).is_some(),
-                ["normal"] if is_proof => std::mem::replace(&mut read.needs_normal_proof, true),
+                [number] if let Some(points) = Points::read(number) => result.written_points.replace(points).is_some(),
+                ["normal"] if is_proof => std::mem::replace(&mut result.needs_normal_proof, true),
                 ["by", name] if !is_proof && let Some(strategy) = fixed_strategy(name) => {
-                    read.strategy.replace(strategy).is_some()
+                    result.strategy.replace(strategy).is_some()
                 }
-                _ => return Err(Diagnostic::at(place, no_such_option(&words.join(" "), is_proof))),
+                _ => return Err(Diagnostic::at(span, no_such_option(&words.join(" "), is_proof))),
             };
             if is_repeated {
-                return Err(Diagnostic::at(place, "this exercise has such an option already"));
+                return Err(Diagnostic::at(span, "this exercise has such an option already"));
             }
         }
-        Ok(read)
+        Ok(result)
     }
 }
 
-/// The strategy with this name, unless it is the random strategy, which nobody could be asked to follow.
+/// The strategy with this name. Returns `None` for the random strategy, which nobody could be asked to follow.
 fn fixed_strategy(name: &str) -> Option<Strategy> {
     Strategy::named(name).ok().filter(|strategy| !matches!(strategy, Strategy::Random(_)))
 }
 
+/// The message for an unknown option. A "chain" there is an exercise that asks for a reduction.
 fn no_such_option(option: &str, is_proof: bool) -> String {
     let option = shorten(option, 30);
     if is_proof {

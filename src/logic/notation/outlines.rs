@@ -10,6 +10,7 @@ use crate::logic::tokens::{Token, span_of};
 use crate::support::work::locked;
 use std::sync::{LazyLock, Mutex};
 
+/// The reason why building a table cannot fail here.
 const NO_CLASH: &str = "a calculus whose outlines clash is refused when it is loaded";
 
 /// One table serves all the calculi of the paper. So when the calculus must be detected, the brackets of the text are
@@ -19,6 +20,7 @@ static PAPER_OUTLINES: LazyLock<Outlines> =
 
 /// The outlines for a calculus. `None` stands for a calculus of the paper that is yet to be detected.
 pub fn outlines_of(calculus: Option<&Calculus>) -> &'static Outlines {
+    // Any calculus outside the paper gets a table of its own, which is built once and kept here.
     static KNOWN: Mutex<Vec<(&Signature, &Outlines)>> = Mutex::new(Vec::new());
     let has_papers_spellings = |calculus: &&Calculus| {
         calculus.is_from_paper()
@@ -43,7 +45,8 @@ pub fn announced_calculus(
     tokens: &[Token],
     find: impl Fn(&str) -> Option<&'static Calculus>,
 ) -> Option<&'static Calculus> {
-    let lines = (0..tokens.len()).filter(|place| may_start_item(tokens, *place) && tokens[*place].is("calculus"));
-    let mut ids = lines.map(|place| calculus_id(&tokens[place + 1..])).filter(|id| !id.is_empty()).take(10);
+    let keyword_indexes =
+        (0..tokens.len()).filter(|index| may_start_item(tokens, *index) && tokens[*index].is("calculus"));
+    let mut ids = keyword_indexes.map(|index| calculus_id(&tokens[index + 1..])).filter(|id| !id.is_empty()).take(10);
     ids.find_map(|id| find(source.get(span_of(id))?))
 }

@@ -27,36 +27,33 @@ const MISTAKEN_KEYWORDS: [(&str, &str); 9] = [
 pub struct DefiningEquation<'a> {
     pub name: &'a Piece,
     pub parameters: Vec<Variable<'a>>,
+    /// The type before the `=`.
     pub annotation: Option<Phrase<'a>>,
     /// The value is `None` if it is written `?`.
     pub value: Option<Phrase<'a>>,
 }
 
+/// An item, split into its main parts.
 pub enum ParsedItem<'a> {
+    /// `calculus jmse`
     Calculus,
+    /// The line `letters`, which makes each letter a name.
     Letters,
+    /// `domain Nat`, which declares kinds.
     Domain(Vec<&'a Piece>),
+    /// `assume f g : A -> B`
     Assume(Vec<&'a Piece>, Phrase<'a>),
-    Def {
-        equation: DefiningEquation<'a>,
-        has_keyword: bool,
-    },
+    /// `def id = \x. x`, where the keyword may be left out.
+    Def { equation: DefiningEquation<'a>, has_keyword: bool },
+    /// `type N = A -> A`
     Type(DefiningEquation<'a>),
     /// A term, a command or a co-term to work on.
     Work(Phrase<'a>),
     /// A written reduction, such as `eval e : t =beta> u`. Each link is the span of an operator and the term after it,
     /// which is `None` if it is `?`.
-    Chain {
-        header: &'a Header,
-        first: Phrase<'a>,
-        links: Vec<(Span, Option<Phrase<'a>>)>,
-    },
+    Chain { header: &'a Header, first: Phrase<'a>, links: Vec<(Span, Option<Phrase<'a>>)> },
     /// An exercise `prove NAME : A = t`, where `A` is the goal. The proof may be `?`, and is `None` if there is no `=`.
-    Proof {
-        header: &'a Header,
-        goal: Phrase<'a>,
-        proof: Option<Phrase<'a>>,
-    },
+    Proof { header: &'a Header, goal: Phrase<'a>, proof: Option<Phrase<'a>> },
 }
 
 /// The error for a declaration that is not written as it must be.
@@ -105,17 +102,19 @@ pub struct ItemParser<'a> {
     pub source: &'a str,
 }
 
-/// The parameters of a definition. The error is the first piece that is not a parameter.
+/// Parses the parameters of a definition, each a name or a group such as `(x y : A)`. The error is the first piece that
+/// is not a parameter.
 fn parameters<'a>(nest: &'a Nest, pieces: &'a [Piece]) -> Result<Vec<Variable<'a>>, &'a Piece> {
     let mut variables: Vec<Variable> = Vec::new();
     for piece in pieces {
         let inside = nest.inside(piece).pieces;
-        let names = inside.iter().take_while(|name| name.name().is_some()).count();
-        match &inside[names..] {
+        let name_count = inside.iter().take_while(|name| name.name().is_some()).count();
+        match &inside[name_count..] {
             _ if piece.name().is_some() => variables.push(Variable::new(piece)),
-            [colon, ty @ ..] if piece.is(PARENTHESES) && names > 0 && colon.is(":") && !ty.is_empty() => {
+            [colon, ty @ ..] if piece.is(PARENTHESES) && name_count > 0 && colon.is(":") && !ty.is_empty() => {
                 let annotation = Some(Phrase::new(ty));
-                variables.extend(inside[..names].iter().map(|name| Variable { annotation, ..Variable::new(name) }));
+                variables
+                    .extend(inside[..name_count].iter().map(|name| Variable { annotation, ..Variable::new(name) }));
             }
             _ => return Err(piece),
         }
@@ -139,46 +138,55 @@ impl<'a> ItemParser<'a> {
         // `let rec f = …` means the same as `let f = …`.
         let has_rec = matches!(pieces, [first, second, ..] if first.is_word("rec") && second.name().is_some());
         let rest = &pieces[usize::from(has_rec)..];
-        let Some(equals) = rest.iter().position(|piece| piece.is("=")) else {
+        let Some(equals_index) = rest.iter().position(|piece| piece.is("=")) else {
             return Ok(Err(rest.iter().find(|piece| piece.name().is_none())));
         };
-        let colon = rest[..equals].iter().position(|piece| piece.is(":"));
-        let parameters = match rest[0].name().map(|_| parameters(&self.surface.nest, &rest[1..colon.unwrap_or(equals)]))
-        {
-            Some(Ok(parameters)) => parameters,
-            Some(Err(piece)) => return Ok(Err(Some(piece))),
-            None => return Ok(Err(rest.first())),
-        };
-        self.refuse_equals(pieces, usize::from(has_rec) + equals + 1)?;
-        let annotation = colon.map(|colon| expression(&rest[colon + 1..equals], rest[colon].span().end)).transpose()?;
+        let colon_index = rest[..equals_index].iter().position(|piece| piece.is(":"));
+        let parameters =
+            match rest[0].name().map(|_| parameters(&self.surface.nest, &rest[1..colon_index.unwrap_or(equals_index)]))
+            {
+                Some(Ok(parameters)) => parameters,
+                Some(Err(piece)) => return Ok(Err(Some(piece))),
+                None => return Ok(Err(rest.first())),
+            };
+        self.refuse_equals(pieces, usize::from(has_rec) + equals_index + 1)?;
+        let annotation = colon_index
+            .map(|colon_index| expression(&rest[colon_index + 1..equals_index], rest[colon_index].span().end))
+            .transpose()?;
         Ok(Ok(DefiningEquation {
             name: &rest[0],
             parameters,
             annotation,
-            value: answer(&rest[equals + 1..], rest[equals].span().end)?,
+            value: answer(&rest[equals_index + 1..], rest[equals_index].span().end)?,
         }))
     }
 
     /// The equations of a `let … in`.
     pub fn equations(self, piece: &'a Piece) -> Result<Vec<DefiningEquation<'a>>, Diagnostic> {
-        let all =
+        let equations =
             self.surface.nest.inside(piece).pieces.split(|piece| piece.is(";")).filter(|pieces| !pieces.is_empty());
-        let misread = |place: Option<&Piece>| {
+        let malformed_error = |culprit: Option<&Piece>| {
             Diagnostic::at(
-                place.unwrap_or(piece).span(),
+                culprit.unwrap_or(piece).span(),
                 "a `let` takes a name, an `=` and a value, as in `let id = \\x. x in id a`",
             )
         };
-        all.map(|pieces| self.equation(pieces)?.map_err(misread)).collect()
+        equations.map(|pieces| self.equation(pieces)?.map_err(malformed_error)).collect()
     }
 
     /// Refuses any `=` at or after `from`. Such an `=` means that the start of a definition is misspelt, or that the
     /// end of the previous item is missing.
     fn refuse_equals(self, pieces: &[Piece], from: usize) -> Result<(), Diagnostic> {
-        let Some(place) = (from..pieces.len()).find(|place| is_equals(&pieces[*place])) else { return Ok(()) };
-        let equals = pieces[place].span();
-        let gap = |pair: &[Piece]| self.source.get(pair[0].span().end..pair[1].span().start).unwrap_or_default();
-        let Some(pair) = pieces[..place].windows(2).rfind(|pair| gap(pair).contains('\n')) else {
+        let Some(equals_index) = (from..pieces.len()).find(|index| is_equals(&pieces[*index])) else {
+            return Ok(());
+        };
+        let equals_span = pieces[equals_index].span();
+        // The last line break before the `=` is probably where a new definition was meant to start.
+        let gap = |neighbours: &[Piece]| {
+            self.source.get(neighbours[0].span().end..neighbours[1].span().start).unwrap_or_default()
+        };
+        let Some(neighbours) = pieces[..equals_index].windows(2).rfind(|neighbours| gap(neighbours).contains('\n'))
+        else {
             let is_in_chain = pieces[0].is_word("eval") || pieces[0].is_word("conf");
             let message = match is_in_chain {
                 true => "this starts no operator of a chain; one is written as in `=beta>`, with no space in it",
@@ -186,59 +194,68 @@ impl<'a> ItemParser<'a> {
                     "an `=` can follow only a name and its parameters, at the start of an item; end the item before it with `;`"
                 }
             };
-            return Err(Diagnostic::at(equals, message));
+            return Err(Diagnostic::at(equals_span, message));
         };
-        let next = shorten(self.source.get(pair[1].span().start..equals.start).unwrap_or_default().trim(), 30);
-        let message = match is_declaration_keyword(&pair[1]) {
+        let next =
+            shorten(self.source.get(neighbours[1].span().start..equals_span.start).unwrap_or_default().trim(), 30);
+        let message = match is_declaration_keyword(&neighbours[1]) {
             true => format!("the next line is indented, so `{next}` continues this one; end this line with `;`"),
             false => format!("a `;` is missing here, before the definition of `{next}`"),
         };
-        Err(Diagnostic::at(pair[0].span().end..pair[0].span().end, message))
+        Err(Diagnostic::at(neighbours[0].span().end..neighbours[0].span().end, message))
     }
 
+    /// Parses an item that starts with a keyword such as `def` or `assume`. `rest` is the pieces after the keyword.
     fn declaration(self, keyword: &Piece, rest: &'a [Piece]) -> Result<ParsedItem<'a>, Diagnostic> {
         let end = rest.last().unwrap_or(keyword).span().end;
-        let misread = |place: Option<&Piece>| match place {
+        let malformed_error = |culprit: Option<&Piece>| match culprit {
+            // A keyword of the calculus stands where a name must come, as in `def inl = …`.
             Some(word) if word.kind == PieceKind::Outline && word.text.starts_with(char::is_alphabetic) => {
                 let reserved = word.text.split(' ').next().unwrap_or_default();
                 Diagnostic::at(word.span(), format!("`{reserved}` is reserved, and cannot be a name here"))
             }
-            _ => misdeclared(&keyword.text, place.map_or(end..end, Piece::span)),
+            _ => misdeclared(&keyword.text, culprit.map_or(end..end, Piece::span)),
         };
-        let listed = rest.iter().take_while(|piece| piece.name().is_some() || piece.is(",")).count();
-        let names: Vec<&Piece> = rest[..listed].iter().filter(|piece| piece.name().is_some()).collect();
-        match (keyword.text.as_str(), &rest[listed..]) {
-            ("def", _) => Ok(ParsedItem::Def { equation: self.equation(rest)?.map_err(misread)?, has_keyword: true }),
-            ("type", _) => Ok(ParsedItem::Type(self.equation(rest)?.map_err(misread)?)),
+        let list_length = rest.iter().take_while(|piece| piece.name().is_some() || piece.is(",")).count();
+        let names: Vec<&Piece> = rest[..list_length].iter().filter(|piece| piece.name().is_some()).collect();
+        match (keyword.text.as_str(), &rest[list_length..]) {
+            ("def", _) => {
+                Ok(ParsedItem::Def { equation: self.equation(rest)?.map_err(malformed_error)?, has_keyword: true })
+            }
+            ("type", _) => Ok(ParsedItem::Type(self.equation(rest)?.map_err(malformed_error)?)),
             ("letters", _) if rest.is_empty() => Ok(ParsedItem::Letters),
-            ("letters", _) => Err(misread(rest.first())),
+            ("letters", _) => Err(malformed_error(rest.first())),
             ("domain", []) if !names.is_empty() => Ok(ParsedItem::Domain(names)),
             ("assume", [colon, ty @ ..]) if !names.is_empty() && colon.is(":") => {
-                self.refuse_equals(rest, listed)?;
+                self.refuse_equals(rest, list_length)?;
                 Ok(ParsedItem::Assume(names, expression(ty, colon.span().end)?))
             }
-            (_, after) => Err(misread(after.first())),
+            (_, after) => Err(malformed_error(after.first())),
         }
     }
 
+    /// Parses the pieces after the `:` of an exercise. `end` is the offset of the item's end, for use in errors.
     fn exercise(self, header: &'a Header, pieces: &'a [Piece], end: usize) -> Result<ParsedItem<'a>, Diagnostic> {
         if header.is_proof() {
-            let equals = pieces.iter().position(|piece| piece.is("=")).unwrap_or(pieces.len());
-            self.refuse_equals(pieces, equals + 1)?;
-            let proof =
-                pieces.get(equals).map(|sign| expression(&pieces[equals + 1..], sign.span().end)).transpose()?;
-            let goal = expression(&pieces[..equals], pieces.first().map_or(end, |first| first.span().start))?;
+            let equals_index = pieces.iter().position(|piece| piece.is("=")).unwrap_or(pieces.len());
+            self.refuse_equals(pieces, equals_index + 1)?;
+            let proof = pieces
+                .get(equals_index)
+                .map(|sign| expression(&pieces[equals_index + 1..], sign.span().end))
+                .transpose()?;
+            let goal = expression(&pieces[..equals_index], pieces.first().map_or(end, |first| first.span().start))?;
             return Ok(ParsedItem::Proof { header, goal, proof });
         }
         let is_operator = |piece: &Piece| piece.kind == PieceKind::Mark;
-        let mut lines = pieces.split(is_operator);
+        let mut terms = pieces.split(is_operator);
         let first =
-            expression(lines.next().unwrap_or_default(), pieces.first().map_or(end, |first| first.span().start))?;
-        let link = |(operator, line): (&Piece, &'a [Piece])| Ok((operator.span(), answer(line, operator.span().end)?));
-        let links = pieces.iter().filter(|piece| is_operator(piece)).zip(lines).map(link);
+            expression(terms.next().unwrap_or_default(), pieces.first().map_or(end, |first| first.span().start))?;
+        let link = |(operator, term): (&Piece, &'a [Piece])| Ok((operator.span(), answer(term, operator.span().end)?));
+        let links = pieces.iter().filter(|piece| is_operator(piece)).zip(terms).map(link);
         Ok(ParsedItem::Chain { header, first, links: links.collect::<Result<_, Diagnostic>>()? })
     }
 
+    /// Finds what kind of item this is, and splits it into its main parts.
     pub fn parse(self, item: &'a SurfaceItem) -> Result<ParsedItem<'a>, Diagnostic> {
         let pieces = self.surface.nest.row(item.row);
         match (&item.start_kind, pieces) {
@@ -247,6 +264,7 @@ impl<'a> ItemParser<'a> {
             (_, [keyword, rest @ ..]) if is_declaration_keyword(keyword) => self.declaration(keyword, rest),
             _ if !pieces.iter().any(is_equals) => expression(pieces, item.span.end).map(ParsedItem::Work),
             _ => {
+                // The item has an `=` and no keyword, so it should be a definition such as `id = \x. x`.
                 refuse_misspelt_keyword(pieces)?;
                 match self.equation(pieces)? {
                     Ok(equation) => Ok(ParsedItem::Def { equation, has_keyword: false }),
@@ -273,6 +291,7 @@ impl<'a> ParsedItem<'a> {
     }
 }
 
+/// Fails for an item such as `define id = …`, which would otherwise define `define` with the parameter `id`.
 fn refuse_misspelt_keyword(pieces: &[Piece]) -> Result<(), Diagnostic> {
     let [first, second, ..] = pieces else { return Ok(()) };
     let Some((word, _)) = first.name().zip(second.name()) else { return Ok(()) };

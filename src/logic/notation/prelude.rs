@@ -25,8 +25,8 @@ fn with_applications(calculus: &Calculus, term: &Expr) -> Expr {
     term.as_pair(Form::App).map_or_else(|| term.clone(), |(t, u)| calculus.apply(t, u))
 }
 
-/// The prelude file that serves a calculus, and the calculus that the file is written in. A calculus without functions
-/// has no prelude.
+/// The prelude file that serves a calculus, and the calculus that the file is written in. The choice goes by the
+/// calculus's *kin*, the calculus of the paper that it extends. A calculus with no kin has no prelude.
 fn prelude_file(calculus: &Calculus) -> Option<(&'static Calculus, &'static str)> {
     let extends_with_quantifiers =
         |other: &Calculus| calculus.has_quantifiers() && calculus.signature().extends(other.signature());
@@ -48,16 +48,15 @@ fn read_file(calculus: &'static Calculus, text: &str) -> Result<Vec<Definition>,
     Ok(build_document(calculus, None, SortInput::new(&surface, &source, &Imports::none(outlines)))?.definitions)
 }
 
+/// Parses the prelude file that serves a calculus, and adapts its definitions to that calculus.
 fn read_for(calculus: &Calculus) -> Vec<Definition> {
     let Some((written_in, text)) = prelude_file(calculus) else { return Vec::new() };
     let mut definitions = read_file(written_in, text).expect("a test reads each prelude");
     definitions.retain(|definition| !calculus.signature().is_keyword(definition.name));
-    for value in definitions
-        .iter_mut()
-        .flat_map(|definition| &mut definition.value)
-        .filter(|_| written_in.kin() != calculus.kin())
-    {
-        *value = with_applications(calculus, value);
+    if written_in.kin() != calculus.kin() {
+        for value in definitions.iter_mut().flat_map(|definition| &mut definition.value) {
+            *value = with_applications(calculus, value);
+        }
     }
     definitions
 }

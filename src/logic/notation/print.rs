@@ -6,17 +6,23 @@ use crate::logic::calculus::{Calculus, LAMBDA_W};
 use crate::logic::print::{Script, Sink, Style};
 use crate::logic::syntax::{Expr, Sort};
 
-/// A calculus, with the settings for printing it. [`Style`] explains the fields from `script` on.
+/// A calculus, with the settings for printing it.
 #[derive(Clone, Copy, Debug)]
 pub struct Printer {
     pub calculus: &'static Calculus,
     /// The calculus whose spelling is used for a form that `calculus` lacks.
     pub fallback_calculus: &'static Calculus,
+    /// Whether to write ASCII or the paper's symbols.
     pub script: Script,
+    /// Implication is written `⊃`, and not `→`.
     pub horseshoe: bool,
+    /// The types on binders and the ascriptions `(t : A)` are written.
     pub annotated: bool,
+    /// A translated term is written with the paper's abbreviations, such as `s(G)` and `x̄`.
     pub compact: bool,
+    /// The name that is written for the `s` of `s(G)`.
     pub successor: &'static str,
+    /// `a :: b :: []` is written `[a, b]`.
     pub lists: bool,
 }
 
@@ -62,6 +68,7 @@ impl Printer {
         self.text_of(ty, Sort::Type)
     }
 
+    /// An expression of this sort on one line.
     pub fn text_of(&self, expr: &Expr, sort: Sort) -> String {
         self.style().text(&self.named(expr), sort)
     }

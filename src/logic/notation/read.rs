@@ -31,12 +31,14 @@ use crate::support::limit::{INPUT_BYTES, Limit};
 use crate::support::source::{Diagnostic, Source, Span};
 use std::borrow::Cow;
 
+/// Parses a file of declarations, expressions and exercises, when it is not to be graded.
 pub fn read(source: &Source, options: ReadOptions) -> Result<Document, Diagnostic> {
     let source = &*prepared(source)?;
-    let document = match read_as_ours(source, options, None) {
+    // A file that parses with only the syntax of earlier releases keeps that meaning, even if it looks like elsa's.
+    let document = match read_in_our_notation(source, options, None) {
         Ok(document) if !document.has_new_syntax => document,
-        ours if elsa::is_elsa_file(source) => read_as_elsa(source, GradingOptions::default(), || ours)?,
-        ours => ours?,
+        our_result if elsa::is_elsa_file(source) => read_as_elsa(source, GradingOptions::default(), || our_result)?,
+        our_result => our_result?,
     };
     if document.items.is_empty() && document.faults.is_empty() && !options.may_be_empty {
         return Err(Diagnostic::without_place(
@@ -58,9 +60,9 @@ pub fn read_for_grading(
         options.prelude |= sheet.has_prelude;
         options.keeps_going = true;
     }
-    let ours = || read_as_ours(source, options, Some(grading));
+    let read_as_ours = || read_in_our_notation(source, options, Some(grading));
     let is_elsa_file = grading.sheet.map_or_else(|| elsa::is_elsa_file(source), |sheet| sheet.is_elsa_file);
-    if is_elsa_file { read_as_elsa(source, grading, ours) } else { ours() }
+    if is_elsa_file { read_as_elsa(source, grading, read_as_ours) } else { read_as_ours() }
 }
 
 /// Reads one expression of a known sort, which may be a type.
@@ -80,17 +82,17 @@ fn prepared(source: &Source) -> Result<Cow<'_, Source>, Diagnostic> {
     Ok(retyped(source))
 }
 
-/// Parses a file in elsa's notation. If elsa's grammar refuses a file that has a `{--`, the file is parsed by `ours`
-/// instead. In cutstep's notation `{--` is a brace and a line comment, so the file may be an old one that only looked
-/// like elsa's.
+/// Parses a file in elsa's notation. If elsa's grammar refuses a file that has a `{--`, the file is parsed by
+/// `read_as_ours` instead. In cutstep's notation `{--` is a brace and a line comment, so the file may be an old one
+/// that only looked like elsa's.
 fn read_as_elsa(
     source: &Source,
     grading: GradingOptions,
-    ours: impl FnOnce() -> Result<Document, Diagnostic>,
+    read_as_ours: impl FnOnce() -> Result<Document, Diagnostic>,
 ) -> Result<Document, Diagnostic> {
     elsa::read(source, grading).or_else(|error| {
         let may_be_ours = error.is_foreign && source.text.contains("{--");
-        may_be_ours.then(ours).and_then(Result::ok).ok_or(error)
+        may_be_ours.then(read_as_ours).and_then(Result::ok).ok_or(error)
     })
 }
 
@@ -109,7 +111,11 @@ fn read_in_an_extension(
     for calculus in EXTENSIONS {
         let has_its_keyword =
             || tokens.iter().any(|token| token.kind == TokenKind::Word && calculus.signature().is_keyword(token.text));
-        match read_as_ours(source, ReadOptions { calculus: Some(calculus), keeps_going: false, ..options }, grading) {
+        match read_in_our_notation(
+            source,
+            ReadOptions { calculus: Some(calculus), keeps_going: false, ..options },
+            grading,
+        ) {
             Ok(document) => return Ok(document),
             Err(error) if start_of(&error) > start_of(&closest) && has_its_keyword() => closest = error,
             Err(_) => {}
@@ -119,20 +125,23 @@ fn read_in_an_extension(
 }
 
 /// Parses a text in cutstep's notation, as opposed to elsa's. `grading` is given if the text is to be graded.
-fn read_as_ours(
+fn read_in_our_notation(
     source: &Source,
     options: ReadOptions,
     grading: Option<GradingOptions>,
 ) -> Result<Document, Diagnostic> {
     let text = without_imports(source);
-    let mut first = tokens(&text, Banner::BraceAndLineComment);
-    let named = || announced_calculus(&text, &first, |id| find_calculus_among(options.loaded, id).ok());
-    let calculus = options.calculus.or_else(|| text.contains("calculus").then(named).flatten());
+    let mut first_tokens = tokens(&text, Banner::BraceAndLineComment);
+    let announced = || announced_calculus(&text, &first_tokens, |id| find_calculus_among(options.loaded, id).ok());
+    let calculus = options.calculus.or_else(|| text.contains("calculus").then(announced).flatten());
     let imports = Imports::of(source, options, outlines_of(calculus))?;
-    let headings =
-        grading.map(|_| find_headings(&tokens_with_block_comments(&text, &first), text.len())).unwrap_or_default();
+    // For grading, the start of each exercise, such as `eval e :`, is found first. An error in one exercise then cannot
+    // hide the next.
+    let headings = grading
+        .map(|_| find_headings(&tokens_with_block_comments(&text, &first_tokens), text.len()))
+        .unwrap_or_default();
     if grading.is_some() {
-        mark_headings(&mut first, true);
+        mark_headings(&mut first_tokens, true);
     }
     let goals = match grading {
         Some(_) => Goals::OnlyInProofs,
@@ -141,14 +150,15 @@ fn read_as_ours(
     };
     let reader =
         SourceReader { source, text: &text, options, imports: &imports, grading: grading.unwrap_or_default(), goals };
+    // A `.lam` file is always in the λ-calculus.
     let is_calculus_unknown = calculus.is_none() && !source.has_extension("lam");
-    let whole_text =
-        reader.read_with_retry(&first).or_else(|error| match is_calculus_unknown && !error.is_past_limit {
-            true => read_in_an_extension(source, options, grading, &first, error),
+    let without_skipping =
+        reader.read_with_retry(&first_tokens).or_else(|error| match is_calculus_unknown && !error.is_past_limit {
+            true => read_in_an_extension(source, options, grading, &first_tokens, error),
             false => Err(error),
         });
-    let document = whole_text.or_else(|error| match options.keeps_going && error.span.is_some() {
-        true => reader.read_skipping_faults(&first, &headings),
+    let document = without_skipping.or_else(|error| match options.keeps_going && error.span.is_some() {
+        true => reader.read_skipping_faults(&first_tokens, &headings),
         false => Err(error),
     });
     // LaTeX is rewritten byte by byte, so the span of an error may end inside a character of the original text.
@@ -159,6 +169,7 @@ fn read_as_ours(
     Ok(Document { headings, faults, ..document })
 }
 
+/// One text, with all that stays the same between the attempts to parse it.
 struct SourceReader<'a> {
     source: &'a Source,
     /// The source without its imports.
@@ -166,10 +177,12 @@ struct SourceReader<'a> {
     options: ReadOptions,
     imports: &'a Imports,
     grading: GradingOptions<'a>,
+    /// Where a `?` may stand for a part that is yet to be found.
     goals: Goals,
 }
 
 impl SourceReader<'_> {
+    /// The tokens with the foreign spellings translated, or `None` if that changes nothing.
     fn tokens_for_second_attempt(&self, first: &[Token]) -> Option<Vec<Token>> {
         tokens_for_second_attempt(self.text, first, self.imports.outlines, self.source.has_extension("lam"))
     }
@@ -179,13 +192,13 @@ impl SourceReader<'_> {
     fn read_with_retry(&self, tokens: &[Token]) -> Result<Document, Diagnostic> {
         let first = self.read_tokens(tokens, None);
         let is_settled = first.as_ref().map_or_else(|error| error.is_past_limit, |document| !document.has_new_syntax);
-        let Some(second) = (!is_settled).then(|| self.tokens_for_second_attempt(tokens)).flatten() else {
+        let Some(translated) = (!is_settled).then(|| self.tokens_for_second_attempt(tokens)).flatten() else {
             return first;
         };
         let is_at_latex = |error: &Diagnostic| {
             self.text.get(start_of(error)..).is_some_and(|rest| rest.starts_with(['\\', '$', '^', '&', '{', '}', '~']))
         };
-        match (self.read_tokens(&second, None), first) {
+        match (self.read_tokens(&translated, None), first) {
             (Ok(document), _) | (_, Ok(document)) => Ok(document),
             // Translating can itself cause an error. In `(\_. a) b %`, it takes `\_` for LaTeX's underscore and fails
             // there, but the real mistake is the `%`. So the first attempt's error wins if it comes later.
@@ -210,7 +223,8 @@ impl SourceReader<'_> {
         }
     }
 
-    /// Splits the tokens into items, and builds the tree of each. If `recovery` is given, faulty items are skipped.
+    /// Splits the tokens into items, and builds the tree of each. If `recovery` is given, faulty items are skipped. It
+    /// holds the headings of the exercises, at which parsing can resume.
     fn read_tokens(&self, tokens: &[Token], recovery: Option<&[ExerciseHeading]>) -> Result<Document, Diagnostic> {
         let source = self.source;
         let keeps_going = recovery.is_some();
@@ -229,13 +243,13 @@ impl SourceReader<'_> {
             grading,
             goals: self.goals,
         };
-        let by_ending = source.has_extension("lam").then_some(&LAMBDA);
+        let by_file_extension = source.has_extension("lam").then_some(&LAMBDA);
         let named_calculus = match declared_calculus(input, self.options) {
             // The sheet decides the calculus, so a student's misspelt `calculus` line is ignored.
             Err(_) if self.grading.sheet.is_some() => None,
             named => named?,
         };
-        match self.options.calculus.or(named_calculus).or(by_ending) {
+        match self.options.calculus.or(named_calculus).or(by_file_extension) {
             Some(calculus) => read_in(calculus, input).map(|document| Document { named_calculus, ..document }),
             None => detect(input),
         }

@@ -12,13 +12,14 @@ use crate::support::source::{Diagnostic, Span};
 
 /// The name that the item around an offset declares, if it declares one.
 fn declared_at(tokens: &[Token], offset: usize) -> Option<Name> {
-    let reached = tokens.partition_point(|token| token.span().start <= offset);
-    let starts_item = |place: &usize| *place == 0 || tokens[*place].indent == Some(0) || tokens[place - 1].is(";");
-    let (first, rest) = tokens[(0..reached).rev().find(starts_item)?..].split_first()?;
-    let mut line = rest.iter().take_while(|token| token.indent.is_none() && !token.is(";"));
+    let reached_count = tokens.partition_point(|token| token.span().start <= offset);
+    let starts_item = |index: &usize| *index == 0 || tokens[*index].indent == Some(0) || tokens[index - 1].is(";");
+    let (first, rest) = tokens[(0..reached_count).rev().find(starts_item)?..].split_first()?;
+    let mut rest_of_line = rest.iter().take_while(|token| token.indent.is_none() && !token.is(";"));
+    // The name follows a keyword, as in `def two = …`, or else comes first, as in `two = …`.
     let name = match first.is_among(&DECLARATION_KEYWORDS) || first.is("let") {
-        true => line.next(),
-        false => line.any(|token| token.is_among(&["=", ":=", "≡", "≜"])).then_some(first),
+        true => rest_of_line.next(),
+        false => rest_of_line.any(|token| token.is_among(&["=", ":=", "≡", "≜"])).then_some(first),
     };
     name.filter(|name| name.kind == TokenKind::Word).map(|name| name.text)
 }
@@ -38,27 +39,29 @@ pub fn skip_dependents(tokens: &[Token], document: &mut Document, grading: Gradi
 pub fn skip_users_of(failed_names: &NameSet, document: &mut Document) {
     let Document { items, exercises, faults, .. } = document;
     let mut keep_or_report = |term: &Expr, span: &Span| {
-        let used = if failed_names.is_empty() {
+        let failed_name = if failed_names.is_empty() {
             None
         } else {
             term.free_names().into_iter().find(|name| failed_names.contains(name))
         };
         let fault =
             |name: Name| Diagnostic::at(span.clone(), format!("this uses `{name}`, whose declaration does not read"));
-        faults.extend(used.map(fault));
-        used.is_none()
+        faults.extend(failed_name.map(fault));
+        failed_name.is_none()
     };
-    let mut numbers = 0..;
+    // An exercise refers to its first term by an index into `items`, so removing items renumbers those references.
+    let mut next_indexes = 0..;
     let mut new_indexes: Vec<Option<usize>> = Vec::new();
     items.retain(|item| {
         let is_kept = keep_or_report(&item.problem.expr, &item.span);
-        new_indexes.push(if is_kept { numbers.next() } else { None });
+        new_indexes.push(if is_kept { next_indexes.next() } else { None });
         is_kept
     });
     exercises.retain_mut(|exercise| {
         let Some(item) = exercise.item else { return true };
         exercise.item = new_indexes[item];
         let Assignment::Chain(chain) = &exercise.task else { return exercise.item.is_some() };
-        exercise.item.is_some() && chain.written_terms().skip(1).all(|line| keep_or_report(&line.term, &line.span))
+        exercise.item.is_some()
+            && chain.written_terms().skip(1).all(|chain_term| keep_or_report(&chain_term.term, &chain_term.span))
     });
 }

@@ -8,7 +8,7 @@ const DASHES: [char; 3] = ['–', '—', '−'];
 const SINGLE_QUOTES: [char; 2] = ['‘', '’'];
 
 /// Restores the text as it was typed. Each replacement has as many bytes as what it replaces, so the spans of errors
-/// stay right.
+/// stay correct.
 pub fn retyped(source: &Source) -> Cow<'_, Source> {
     let text = source.text.as_str();
     if text.is_ascii() || !DASHES.iter().chain(&SINGLE_QUOTES).any(|sign| text.contains(*sign)) {
@@ -16,25 +16,30 @@ pub fn retyped(source: &Source) -> Cow<'_, Source> {
     }
     let mut imports = imports(text).into_iter().map(|(span, _)| span).peekable();
     let mut typed = String::with_capacity(text.len());
-    while let Some(sign) = text[typed.len()..].chars().next() {
+    while let Some(character) = text[typed.len()..].chars().next() {
         let at = typed.len();
-        let rest = &text[at + sign.len_utf8()..];
+        let rest = &text[at + character.len_utf8()..];
         let follows_name =
             text[..at].ends_with(|c: char| c.is_alphanumeric() && !"λμ".contains(c) || "_'′’".contains(c));
-        match sign {
+        match character {
+            // A file name may contain any character, so an `import` is copied unchanged.
             _ if let Some(import) = imports.next_if(|import| import.start <= at) => {
                 typed.push_str(&text[at..import.end.max(at)]);
             }
-            _ if DASHES.contains(&sign) && rest.starts_with('>') => typed.push_str("->  "),
+            _ if DASHES.contains(&character) && rest.starts_with('>') => typed.push_str("->  "),
+            // Any other long dash was a `--`, so the rest of the line is a comment.
             '–' | '—' => {
                 typed.push_str("-- ");
                 typed.push_str(&rest[..rest.find('\n').unwrap_or(rest.len())]);
             }
-            _ if SINGLE_QUOTES.contains(&sign) && !follows_name => typed.push('‘'),
+            // An ASCII `'` has fewer bytes, so it cannot be put back. Instead, the tokeniser accepts `‘` as the start
+            // of a numeral, as in `'4`, and `’` as a prime after a name.
+            _ if SINGLE_QUOTES.contains(&character) && !follows_name => typed.push('‘'),
             '‘' => typed.push('’'),
             _ => {
-                let comment = comment_at(text, at).unwrap_or(Some(text.len() - at));
-                let length = comment.unwrap_or(sign.len_utf8());
+                // A comment is copied whole. One that never ends takes the rest of the text.
+                let comment_length = comment_at(text, at).unwrap_or(Some(text.len() - at));
+                let length = comment_length.unwrap_or(character.len_utf8());
                 typed.push_str(&text[at..at + length]);
             }
         }

@@ -8,7 +8,7 @@ use crate::logic::matcher::{BRACKETS, Nest, RowId};
 use crate::logic::tokens::Token;
 use crate::support::source::{Diagnostic, Span};
 
-/// Parsing a text gives at most this many warnings.
+/// The maximum number of warnings for one text.
 pub const MOST_WARNINGS: usize = 20;
 
 /// What comes before the `:` of an exercise, such as `eval two [3]`.
@@ -33,6 +33,7 @@ pub enum ItemStart {
 
 #[derive(Clone, Debug)]
 pub struct SurfaceItem {
+    /// Whether the item is a `calculus` line, an exercise or neither.
     pub start_kind: ItemStart,
     pub row: RowId,
     pub span: Span,
@@ -42,6 +43,7 @@ pub struct SurfaceItem {
 
 #[derive(Debug, Default)]
 pub struct Surface {
+    /// All the rows of the text, those inside brackets included.
     pub nest: Nest,
     pub items: Vec<SurfaceItem>,
     pub warnings: Vec<Diagnostic>,
@@ -58,7 +60,7 @@ impl Header {
 }
 
 impl Surface {
-    /// Lists the offset of each `[a, b]` with `true`, and the offset of each `::` with `false`.
+    /// The offset of each list in the text, with whether it is written `[a, b]` (true) or with `::` (false).
     pub fn lists(&self) -> Vec<(usize, bool)> {
         let lists = self.nest.pieces().iter().filter(|piece| piece.is(BRACKETS) || piece.is("::"));
         lists.map(|piece| (piece.span().start, piece.is(BRACKETS))).collect()

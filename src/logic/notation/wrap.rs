@@ -8,6 +8,7 @@ use crate::support::source::text::{split_at_width, width};
 use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
 use std::borrow::Cow;
 
+/// A piece of text in a row.
 #[derive(Clone, Debug)]
 pub struct PrintedPiece {
     pub text: Cow<'static, str>,
@@ -42,12 +43,15 @@ impl Sink for PrintedRow {
 
 type Doc<'a> = DocBuilder<'a, Arena<'a, Tag>, Tag>;
 
+/// Builds a document of the `pretty` crate from the printer's output.
 struct DocSink<'a> {
     arena: &'a Arena<'a, Tag>,
     density: Density,
     /// Groups deeper than this are not indented further.
     deepest_indented: usize,
+    /// The contents so far of the innermost open group.
     current: Doc<'a>,
+    /// The contents so far of the groups around it, outermost first.
     outer: Vec<Doc<'a>>,
 }
 
@@ -66,6 +70,8 @@ impl Sink for DocSink<'_> {
 
     fn space(&mut self, firm: bool, tag: Tag) {
         let line = self.arena.line().annotate(tag);
+        // A firm space breaks whenever its group does. Any other space is a group by itself, so it breaks only if the
+        // next piece does not fit.
         self.append(if firm && self.density == Density::Open { line } else { line.group() });
     }
 
@@ -89,6 +95,7 @@ struct RowCollector {
     rows: Vec<PrintedRow>,
     current: PrintedRow,
     column: usize,
+    /// The tag of the text that is being rendered.
     tag: Option<Tag>,
 }
 
@@ -112,9 +119,11 @@ impl Render for RowCollector {
         while !rest.is_empty() {
             // `split_at_width` measures only as much as fits. Measuring all of `rest` in each round would take
             // quadratic time on a very long name.
-            if self.column > 0 && !split_at_width(rest, self.width.saturating_sub(self.column)).1.is_empty() {
+            let overflows_row = || !split_at_width(rest, self.width.saturating_sub(self.column)).1.is_empty();
+            if self.column > 0 && overflows_row() {
                 self.end_row();
             }
+            // If not even one character fits in a whole row, the rest is written anyway, so that the loop ends.
             let (fitting, after) =
                 Some(split_at_width(rest, self.width)).filter(|(fitting, _)| !fitting.is_empty()).unwrap_or((rest, ""));
             self.current.push(PrintedPiece { text: fitting.to_owned().into(), tag: self.tag });

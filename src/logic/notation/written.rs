@@ -4,7 +4,7 @@
 //! those parts in the term and in its reducts, so that they can be shown as `add` and `⌜2⌝` again. A *stand-in* is the
 //! leaf that is shown for such a part. A *hint* is the name that the user gave to a bound variable.
 
-use super::document::Document;
+use super::document::{Document, Item};
 use super::operator_names::{LARGEST_SEARCHED_TYPE, TypeOperator, normal_type};
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Expr, Form, Name, NameSet, Sort};
@@ -20,15 +20,16 @@ pub struct WrittenNames {
     /// uses, or else the latest definition.
     definitions: FxHashMap<Expr, Vec<(Name, Expr)>>,
     /// The parts that the user wrote in full, although they have an abbreviation. These parts are shown in full too.
+    /// Keys are compared up to α-equality, so each entry lists the variants with the user's own variable names.
     spelt_out: FxHashMap<Expr, Vec<Expr>>,
     /// The `type`s that have parameters, the largest first.
     operators: Vec<TypeOperator>,
     /// `a :: b :: []` is written `[a, b]`.
     pub lists: bool,
-    /// The least numeral that is shown as a number. The numeral 0 also means "false", and 1 is an identity function. So
-    /// this is 2, unless the file has other numerals.
+    /// The least numeral that is shown as a number. The numeral 0 also means "false", and 1 is an identity function, so
+    /// this field is normally 2. It is 0 if the file writes or defines a numeral.
     least_numeral: u32,
-    /// Every name that the term or its definitions have.
+    /// Every name that occurs in the term, and the name of every definition that the term can see.
     names: NameSet,
 }
 
@@ -50,6 +51,22 @@ fn has_same_hints(one: &Expr, other: &Expr) -> bool {
         || one.form() == other.form() && one.children().iter().zip(other.children()).all(|(a, b)| has_same_hints(a, b))
 }
 
+/// The name and value of each definition that is in scope at an item, in the order of the file. A definition is left
+/// out if a later declaration hides it, or if its name is free in the item.
+fn visible_definitions(document: &Document, item: &Item) -> Vec<(Name, Expr)> {
+    let free: NameSet = item.problem.expr.free_names().into_iter().collect();
+    let mut seen = FxHashSet::default();
+    let latest_first = document.definitions[..item.declared].iter().rev().filter_map(|definition| {
+        // In a calculus without quantifiers, a type and a term may have the same name, and neither hides the other.
+        let has_own_namespace = definition.sort == Sort::Type && !document.calculus.has_quantifiers();
+        let is_visible = seen.insert((definition.name, has_own_namespace)) && !free.contains(&definition.name);
+        Some((definition.name, definition.value.clone().filter(|_| is_visible)?))
+    });
+    let mut visible: Vec<(Name, Expr)> = latest_first.collect();
+    visible.reverse();
+    visible
+}
+
 impl WrittenNames {
     /// The abbreviations for a term that comes from no file, such as one that was converted from another calculus. Only
     /// its numerals are shortened.
@@ -66,30 +83,23 @@ impl WrittenNames {
     }
 
     /// The abbreviations for the document's item with this index.
-    pub fn of(source: &Source, document: &Document, item: usize) -> WrittenNames {
+    pub fn of(source: &Source, document: &Document, item_index: usize) -> WrittenNames {
         let calculus = document.calculus;
-        let item = &document.items[item];
+        let item = &document.items[item_index];
         let mut written = WrittenNames::with_numerals(calculus, &item.problem.expr);
-        let free: NameSet = item.problem.expr.free_names().into_iter().collect();
-        let mut hidden = FxHashSet::default();
-        let visible = document.definitions[..item.declared].iter().rev().filter_map(|definition| {
-            // In a calculus without quantifiers, a type and a term may have the same name, and neither hides the other.
-            let has_own_namespace = definition.sort == Sort::Type && !calculus.has_quantifiers();
-            let is_visible = hidden.insert((definition.name, has_own_namespace)) && !free.contains(&definition.name);
-            Some((definition.name, definition.value.clone().filter(|_| is_visible)?))
-        });
-        let mut visible: Vec<(Name, Expr)> = visible.collect();
+        let mut visible = visible_definitions(document, item);
         let is_in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'');
         let words = source.text[item.span.clone()].split(|c| !is_in_name(c));
-        let used: FxHashSet<&str> = words.take(10_000).collect();
-        visible.reverse();
-        visible.sort_by_key(|(name, _)| used.contains(name.as_str()));
+        let used_words: FxHashSet<&str> = words.take(10_000).collect();
+        // The names that the term's text uses go last, which makes them the preferred ones.
+        visible.sort_by_key(|(name, _)| used_words.contains(name.as_str()));
         let is_numeral = |(_, value): &(Name, Expr)| calculus.as_numeral(value).is_some_and(|n| n >= 2);
         if document.has_numerals || visible.iter().any(is_numeral) {
             written.least_numeral = 0;
         }
         for (name, value) in visible {
             written.names.insert(name);
+            // The type checker shows types in normal form, so a type is also recognised in that form.
             let is_type = calculus.has_operators() && value.form().is_compound_type();
             let normal = is_type.then(|| normal_type(calculus, &value)).flatten();
             written.operators.extend(normal.as_ref().and_then(|normal| TypeOperator::new(name, normal)));
@@ -100,7 +110,7 @@ impl WrittenNames {
         }
         written.operators.sort_by_key(|operator| std::cmp::Reverse(operator.size()));
         if item.problem.expr.size() <= LARGEST_SEARCHED_TERM {
-            written.note_spelt_out(&item.problem.expr, &used);
+            written.note_spelt_out(&item.problem.expr, &used_words);
         }
         // The term's own lists decide how lists are written. A term without lists follows the rest of its file.
         let lists_in_item = document.lists.iter().filter(|(start, _)| item.span.contains(start));
@@ -118,16 +128,18 @@ impl WrittenNames {
         let mut pending: Vec<(&Expr, bool)> = vec![(term, false)];
         while let Some((part, is_in_definition)) = pending.pop() {
             let is_mentioned = |word: &str| is_in_definition || words.contains(word);
-            let mut equal = self.definitions.get(part).into_iter().flatten();
-            let is_name = equal.any(|(name, value)| has_same_hints(value, part) && is_mentioned(name));
-            let is_number = |n: u32| is_mentioned(&n.to_string()) && has_same_hints(&self.calculus.numeral(n), part);
-            if self.calculus.as_numeral(part).is_some_and(is_number) {
+            let mut equal_definitions = self.definitions.get(part).into_iter().flatten();
+            let is_from_definition =
+                equal_definitions.any(|(name, value)| has_same_hints(value, part) && is_mentioned(name));
+            let is_from_numeral =
+                |n: u32| is_mentioned(&n.to_string()) && has_same_hints(&self.calculus.numeral(n), part);
+            if self.calculus.as_numeral(part).is_some_and(is_from_numeral) {
                 continue;
             }
-            if !is_name && self.stand_in(part).is_some() && !part.form().is_compound_type() {
+            if !is_from_definition && self.stand_in(part).is_some() && !part.form().is_compound_type() {
                 self.spelt_out.entry(part.clone()).or_default().push(part.clone());
             }
-            pending.extend(part.children().iter().map(|child| (child, is_in_definition || is_name)));
+            pending.extend(part.children().iter().map(|child| (child, is_in_definition || is_from_definition)));
         }
     }
 
@@ -135,9 +147,9 @@ impl WrittenNames {
     pub fn with_definition(mut self, name: Name, value: Expr) -> WrittenNames {
         self.names.insert(name);
         self.spelt_out.remove(&value);
-        let equal = self.definitions.entry(value.clone()).or_default();
-        equal.retain(|(other, _)| *other != name);
-        equal.push((name, value));
+        let equal_definitions = self.definitions.entry(value.clone()).or_default();
+        equal_definitions.retain(|(other, _)| *other != name);
+        equal_definitions.push((name, value));
         self
     }
 
@@ -149,9 +161,7 @@ impl WrittenNames {
         }
         ty.rewrite(|part, _| match self.stand_in(part) {
             Some(_) => Some(part.clone()),
-            None => {
-                self.operators.iter().find_map(|operator| operator.applied_to_make(part, |ty| self.with_operators(ty)))
-            }
+            None => self.operators.iter().find_map(|operator| operator.abbreviate(part, |ty| self.with_operators(ty))),
         })
     }
 
@@ -171,7 +181,8 @@ impl WrittenNames {
 
     /// The form that stands in for a part that equals a definition or is a numeral.
     pub fn stand_in(&self, part: &Expr) -> Option<Form> {
-        if self.spelt_out.get(part).is_some_and(|spelt| spelt.iter().any(|spelt| has_same_hints(spelt, part))) {
+        let variants_in_full = self.spelt_out.get(part);
+        if variants_in_full.is_some_and(|variants| variants.iter().any(|variant| has_same_hints(variant, part))) {
             return None;
         }
         let numeral = || self.calculus.as_numeral(part).filter(|n| *n >= self.least_numeral);
@@ -188,19 +199,22 @@ impl WrittenNames {
         }
     }
 
+    /// Whether a part is the numeral 0 or 1, and names its variables as the built-in numerals do.
     fn is_spelt_as_numeral(&self, part: &Expr) -> bool {
         self.calculus.as_numeral(part).is_some_and(|n| n < 2 && has_same_hints(&self.calculus.numeral(n), part))
     }
 
+    /// The definition to show for a part. One that names its variables as the part does is preferred.
     fn definition_of(&self, part: &Expr) -> Option<&(Name, Expr)> {
-        let equal = self.definitions.get(part)?;
-        equal.iter().rfind(|(_, value)| has_same_hints(value, part)).or(equal.last())
+        let equal_definitions = self.definitions.get(part)?;
+        equal_definitions.iter().rfind(|(_, value)| has_same_hints(value, part)).or(equal_definitions.last())
     }
 
     /// The expression with each part that has an abbreviation replaced by that abbreviation, also in annotations.
     pub fn shortened(&self, expr: &Expr) -> Expr {
         expr.rewrite(|part, _| {
             let stand_in = Expr::marked(self.stand_in(part)?, [], part.mark());
+            // An ascription that the definition has itself is not repeated on its name.
             let implied = self.definition_of(part).map_or(&[][..], |(_, value)| value.ascriptions());
             let ascriptions = part.ascriptions().iter().filter(|ty| !implied.contains(ty));
             Some(ascriptions.fold(stand_in, |stand_in, ty| stand_in.ascribed(self.shortened(ty))))

@@ -6,22 +6,23 @@ use crate::logic::syntax::{Expr, Form, Name};
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     #[inline]
-    pub(super) fn is_top(&self, ty: &Expr) -> bool {
+    pub(super) fn is_written_as_top(&self, ty: &Expr) -> bool {
         self.has_negation && ty.as_not().is_some_and(|a| a.form() == Form::Bot)
     }
 
     #[inline]
-    pub(super) fn is_negation(&self, ty: &Expr) -> bool {
+    pub(super) fn is_written_as_negation(&self, ty: &Expr) -> bool {
         self.has_negation && ty.as_not().is_some()
     }
 
+    /// Writes `⊤` or `¬A`. The operand gets parentheses unless it is an atom or another negation, as in `¬¬A`.
     pub(super) fn write_negation(&mut self, node: PrintedNode<'e>) {
-        if self.is_top(node.expr) {
+        if self.is_written_as_top(node.expr) {
             return self.put(node, Symbol::Type, self.by_script("⊤", "Top"));
         }
         self.sign(node, self.by_script("¬", "~"));
-        let a = self.child(node, 0);
-        if self.is_negation(a.expr) { self.write_node(a) } else { self.write_atom(a) }
+        let operand = self.child(node, 0);
+        if self.is_written_as_negation(operand.expr) { self.write_node(operand) } else { self.write_atom(operand) }
     }
 
     /// The word of a form that is written `WORD :: l`, such as the `fst` of `fst :: l`.
@@ -29,6 +30,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.spelling_of(form)?.spelling.list_word()
     }
 
+    /// The `l` of `u :: l`, `A :: l` or `WORD :: l`. Returns `None` for any other form.
     fn rest_of_list<'l>(&self, list: &'l Expr) -> Option<&'l Expr> {
         let is_list = matches!(list.form(), Form::Cons | Form::TypeCons) || self.list_word(list.form()).is_some();
         list.children().last().filter(|_| is_list)
@@ -40,6 +42,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.style.lists && self.ends_in_nil(list)
     }
 
+    /// Whether this is a non-empty list that ends in `[]`, in a calculus that accepts `[a, b]` for it.
     fn ends_in_nil(&self, list: &Expr) -> bool {
         let last = std::iter::successors(self.rest_of_list(list), |rest| self.rest_of_list(rest)).last();
         last.is_some_and(|last| last.form() == Form::Nil) && self.style.signature.has_lists()

@@ -15,9 +15,11 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         if !S::HAS_TAGS && matches!(task, PrintTask::Open | PrintTask::Close) {
             return;
         }
+        // The size of a node leaves out its annotations, so a node that has any counts as large.
         let is_large =
             matches!(task, PrintTask::Bare(node) if node.expr.size() >= SHALLOW_SIZE || node.expr.note().is_some());
-        if is_large || self.agenda.len() > self.earlier_tasks { self.agenda.push(task) } else { self.perform(task) }
+        let is_behind_waiting_task = self.agenda.len() > self.earlier_task_count;
+        if is_large || is_behind_waiting_task { self.agenda.push(task) } else { self.perform(task) }
     }
 
     #[inline(always)]
@@ -40,9 +42,9 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     pub(super) fn finish(&mut self) {
         loop {
             // The last node has pushed its tasks from left to right, and the leftmost must be popped first.
-            self.agenda[self.earlier_tasks..].reverse();
+            self.agenda[self.earlier_task_count..].reverse();
             let Some(task) = self.agenda.pop() else { return };
-            self.earlier_tasks = self.agenda.len();
+            self.earlier_task_count = self.agenda.len();
             self.perform(task);
         }
     }

@@ -10,10 +10,11 @@ use crate::logic::syntax::{Expr, Form, Role};
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-/// A tower that is taller than this is written with an exponent, as in `s⁴(g)`. The height is first multiplied by the
-/// length of the successor's name.
+/// A tower is written with an exponent, as in `s⁴(g)`, if its height times the length of the successor's name is above
+/// this number. A single unit never gets an exponent.
 const TALLEST_TOWER_SPELT_OUT: usize = 3;
 
+/// Whether the translation made this node as an `s(G)`. The role in a node's mark records why the node was made.
 fn is_garbage_unit(expr: &Expr) -> bool {
     expr.mark().role() == Role::Unit && expr.form() == Form::App
 }
@@ -23,6 +24,7 @@ fn is_garbage_unit(expr: &Expr) -> bool {
 fn barred_variable(expr: &Expr) -> Option<Form> {
     let body = expr.as_lam().filter(|_| expr.mark().role() == Role::Bar)?;
     let (mut head, k) = body.as_lam().unwrap_or(body).as_pair(Form::App)?;
+    // With two λs, `head` is still `x s(g)` or `x g`, so its garbage argument is checked and removed.
     if body.as_lam().is_some() {
         let (x, garbage) = head.as_pair(Form::App)?;
         let g = if is_garbage_unit(garbage) { &garbage.children()[1] } else { garbage };
@@ -43,10 +45,12 @@ fn superscript(number: usize) -> String {
 }
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
+    /// Whether the node is written as one of the abbreviations `s(G)`, `[t; G]` and `x̄`.
     pub(super) fn is_compact(&self, expr: &Expr) -> bool {
         self.style.compact
             && match expr.mark().role() {
                 Role::Unit => is_garbage_unit(expr),
+                // Both roles mark a `[t; G]`, which must still have the shape `(λd. t) G`.
                 Role::Drop | Role::UnitRest => expr.form() == Form::App && expr.body().as_lam().is_some(),
                 _ => barred_variable(expr).is_some(),
             }
@@ -58,6 +62,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         } else if is_garbage_unit(node.expr) {
             self.write_tower(node);
         } else {
+            // The node is `(λd. t) G`, and is written `[t; G]`.
             let function = self.child(node, 0);
             self.group(|this| {
                 this.sign(node, "[");
@@ -72,6 +77,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         }
     }
 
+    /// Writes a tower with an exponent, as in `s⁴(g)`. Of a low tower, it writes the outermost unit and then the rest.
     fn write_tower(&mut self, node: PrintedNode<'e>) {
         let mut base = node;
         let mut height = 0;
@@ -96,6 +102,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     fn write_barred_variable(&mut self, node: PrintedNode<'e>, x: Form) {
         let name = self.name_of(x);
         let text = match self.style.script {
+            // U+0304 is the combining bar, which goes over each letter of the name.
             Script::Paper => name.graphemes(true).flat_map(|letter| letter.chars().chain(['\u{304}'])).nfc().collect(),
             _ => format!("[[{name}]]"),
         };
@@ -118,12 +125,12 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     pub(super) fn write_colon_notation(&mut self, node: PrintedNode<'e>) {
         self.group(|this| {
             this.put(node, Symbol::Binder, "(");
-            for child in 0..node.expr.children().len() {
-                if child > 0 {
-                    this.put(node, Symbol::Binder, if child == 1 { " :" } else { "," });
+            for child_index in 0..node.expr.children().len() {
+                if child_index > 0 {
+                    this.put(node, Symbol::Binder, if child_index == 1 { " :" } else { "," });
                     this.space(node, false);
                 }
-                this.write_node(this.child(node, child));
+                this.write_node(this.child(node, child_index));
             }
             this.put(node, Symbol::Binder, ")");
         });

@@ -2,12 +2,18 @@
 //!
 //! A *spelling*, such as `t(u, l)`, is a list of *strokes*: symbols, words, spaces, and holes for the children. A line
 //! may break at any space. The *firm* spaces of a group all break if the group does not fit on one line, and any other
-//! space breaks only where the line is full.
+//! space breaks only where the line is full. A *sign* is a fixed symbol of a spelling, and a *slot* is the gap between
+//! two signs.
 
 use super::{DECLARATION_KEYWORDS, ExprWriter, PrintTask, PrintedNode, Script, Sink, Symbol};
 use crate::logic::signature::{Fixity, Hole, HolePosition, Spelling, SpeltForm, Stroke};
 use crate::logic::syntax::{Binder, Expr, Form, Name, Sort};
 use crate::support::source::text::subscript;
+
+/// The space before an argument is firm only if the argument has more nodes than this.
+const LARGEST_SHORT_ARGUMENT: usize = 12;
+/// The space before a body or a right operand is firm only if that child has more nodes than this.
+const LARGEST_SHORT_BODY: usize = 3;
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// The spelling in which a form is written. A variable has none, and neither has an abbreviation such as a numeral.
@@ -23,6 +29,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         let symbol = if node.sort == Sort::Type { Symbol::Type } else { Symbol::Variable };
         match node.expr.form() {
             _ if self.is_compact(node.expr) => self.write_compact(node),
+            // A name such as `def` at the very start of the text would be parsed as a keyword.
             form @ (Form::Bound(_) | Form::Free(_) | Form::Defined(_))
                 if self.is_at_start && DECLARATION_KEYWORDS.contains(&self.name_of(form)) =>
             {
@@ -47,7 +54,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             Form::Prop => self.put(node, Symbol::Domain, "Prop"),
             Form::Colon => self.write_colon_notation(node),
             Form::Bar => self.write_bar(node),
-            _ if self.is_negation(node.expr) => self.write_negation(node),
+            _ if self.is_written_as_negation(node.expr) => self.write_negation(node),
             _ if self.is_bracketed_list(node.expr) => self.write_bracketed_list(node),
             form => match self.spelling_of(form) {
                 Some(spelt) if spelt.spelling.allows_several_names => self.write_binders(node, spelt),
@@ -57,38 +64,46 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         }
     }
 
+    /// Writes a node by going through the strokes of its spelling.
     fn write_form(&mut self, node: PrintedNode<'e>, spelt @ SpeltForm { spelling, .. }: SpeltForm) {
+        // A node gets no group of its own if it continues its parent's chain, as `b :: l` does in `a :: b :: l`. Nor
+        // does an atom with at most one child, such as `{c}`.
         let has_group =
-            !node.surroundings.continues_group && (spelling.fixity != Fixity::Atom || node.expr.children().len() > 1);
+            !node.surroundings.continues_chain && (spelling.fixity != Fixity::Atom || node.expr.children().len() > 1);
         // In `t(u, l)(v, m)`, each pair of brackets is a group of its own. So a break between the pairs does not force
         // breaks inside them.
         let has_inner_group = spelling.fixity == Fixity::Application && spelling.slots.len() > 1;
         if has_group {
             self.schedule(PrintTask::Open);
         }
-        for (place, stroke) in spelling.strokes.iter().enumerate() {
+        for (stroke_index, stroke) in spelling.strokes.iter().enumerate() {
             match *stroke {
                 Stroke::Signs(signs) => self.write_signs(node, spelt, signs),
                 Stroke::Word(word) => self.write_word(node, word),
-                Stroke::Space => self.space(node, S::HAS_TAGS && self.is_firm(node.expr, spelt, place)),
+                Stroke::Space => self.space(node, S::HAS_TAGS && self.is_firm(node.expr, spelt, stroke_index)),
                 Stroke::Hole(Hole::Binder(binder), _) => {
-                    self.write_bound_variable(node, binder, spelling.strokes.get(place + 1))
+                    self.write_bound_variable(node, binder, spelling.strokes.get(stroke_index + 1))
                 }
-                Stroke::Hole(Hole::Part(child), hole_position) => self.write_part(node, spelt, child, hole_position),
+                Stroke::Hole(Hole::Part(child_index), hole_position) => {
+                    self.write_child(node, spelt, child_index, hole_position)
+                }
             }
-            if has_inner_group && place == 0 {
+            if has_inner_group && stroke_index == 0 {
                 self.schedule(PrintTask::Open);
             }
         }
         (0..usize::from(has_group) + usize::from(has_inner_group)).for_each(|_| self.schedule(PrintTask::Close));
     }
 
+    /// Writes some symbols of a form. They are tagged as a type in a constant such as `⊥`, and as a binder in a form
+    /// such as `(x) c`.
     fn write_signs(&mut self, node: PrintedNode<'e>, SpeltForm { production, .. }: SpeltForm, signs: Name) {
         let form = production.form;
+        let binds_variable = !form.hints().is_empty();
         match form {
             Form::Arrow if self.style.horseshoe && signs == " →" => self.sign(node, " ⊃"),
             _ if node.sort == Sort::Type && form.arity() == 0 => self.put(node, Symbol::Type, signs.as_str()),
-            _ if form.arity() == 1 && !form.hints().is_empty() => self.put(node, Symbol::Binder, signs.as_str()),
+            _ if form.arity() == 1 && binds_variable => self.put(node, Symbol::Binder, signs.as_str()),
             _ => self.sign(node, signs.as_str()),
         }
     }
@@ -103,24 +118,35 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     }
 
     /// Whether the space at this index among the strokes is firm.
-    fn is_firm(&self, expr: &Expr, SpeltForm { production, spelling }: SpeltForm, place: usize) -> bool {
-        let is_after_word = matches!(spelling.strokes[..place].last(), Some(Stroke::Word(_)));
-        let Some(&Stroke::Hole(Hole::Part(child), hole_position)) = spelling.strokes.get(place + 1) else {
+    fn is_firm(&self, expr: &Expr, SpeltForm { production, spelling }: SpeltForm, stroke_index: usize) -> bool {
+        let is_after_word = matches!(spelling.strokes[..stroke_index].last(), Some(Stroke::Word(_)));
+        let next_stroke = spelling.strokes.get(stroke_index + 1);
+        let Some(&Stroke::Hole(Hole::Part(child_index), hole_position)) = next_stroke else {
+            // No child comes directly after the space. An example is the space before `then` in `if t then u else v`.
             return !is_after_word && !spelling.slots.is_empty() && production.sort() != Sort::Type;
         };
-        let size = expr.children()[child].size();
+        let child_size = expr.children()[child_index].size();
+        let binds_variable = !expr.hints().is_empty();
         match (spelling.fixity, hole_position) {
+            // In `<t, u>`, the line may break before each child but the first. A child stays with a keyword before it.
             (_, HolePosition::Slot) => {
                 !is_after_word
-                    && spelling.slots.iter().flatten().any(|hole| matches!(hole, Hole::Part(other) if *other < child))
+                    && spelling
+                        .slots
+                        .iter()
+                        .flatten()
+                        .any(|hole| matches!(hole, Hole::Part(other) if *other < child_index))
             }
-            (Fixity::Application, _) if production.sort_of_part(child) == Sort::CoTerm => expr.body().size() > 1,
-            (Fixity::Application | Fixity::Prefix, _) => size > 12,
+            // In a cut `t l`, the co-term stays on the line of `t` if `t` is a single name.
+            (Fixity::Application, _) if production.sort_of_part(child_index) == Sort::CoTerm => expr.body().size() > 1,
+            (Fixity::Application | Fixity::Prefix, _) => child_size > LARGEST_SHORT_ARGUMENT,
             (Fixity::Operator(_), _) if production.sort() == Sort::Type => false,
-            _ => size > 3 && (!is_after_word || !expr.hints().is_empty()),
+            // The child is the body of a binder, or the right operand of an operator.
+            _ => child_size > LARGEST_SHORT_BODY && (!is_after_word || binds_variable),
         }
     }
 
+    /// The annotation to write on a binder's variable, if any. A `∀` shows a kind other than `Prop` in every style.
     fn binder_annotation(&self, binder: &'e Expr) -> Option<&'e Expr> {
         match binder.form() {
             Form::Forall(_) => binder.domain(),
@@ -148,30 +174,36 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// Writes nested binders under one sign, as in `λx y z. t`.
     fn write_binders(&mut self, mut node: PrintedNode<'e>, spelt @ SpeltForm { spelling, .. }: SpeltForm) {
         let Spelling { strokes, .. } = spelling;
-        let name_place = strokes.iter().position(|stroke| matches!(stroke, Stroke::Hole(..))).unwrap_or(0);
+        let name_index = strokes.iter().position(|stroke| matches!(stroke, Stroke::Hole(..))).unwrap_or(0);
         self.schedule(PrintTask::Open);
-        let mut outer_binders = 0;
-        for (place, stroke) in strokes.iter().enumerate() {
+        let mut outer_binder_count = 0;
+        for (stroke_index, stroke) in strokes.iter().enumerate() {
             match *stroke {
                 Stroke::Signs(signs) => self.put(node, Symbol::Binder, signs.as_str()),
                 Stroke::Word(word) => self.write_word(node, word),
-                Stroke::Space => self.space(node, place > name_place && node.expr.body().size() > 3),
-                Stroke::Hole(Hole::Part(child), hole_position) => self.write_part(node, spelt, child, hole_position),
+                Stroke::Space => {
+                    self.space(node, stroke_index > name_index && node.expr.body().size() > LARGEST_SHORT_BODY)
+                }
+                Stroke::Hole(Hole::Part(child_index), hole_position) => {
+                    self.write_child(node, spelt, child_index, hole_position)
+                }
                 Stroke::Hole(Hole::Binder(binder), _) => {
-                    self.write_bound_variable(node, binder, strokes.get(place + 1));
+                    self.write_bound_variable(node, binder, strokes.get(stroke_index + 1));
+                    // `node` moves down to the innermost of the merged binders, so the remaining strokes write its
+                    // body.
                     while self.shares_its_sign(node) {
                         self.schedule(PrintTask::Bind(node.expr.hint()));
                         self.space(node, false);
                         node = PrintedNode { surroundings: node.surroundings, ..self.child(node, 0) };
                         self.write_bound_variable(node, binder, None);
-                        outer_binders += 1;
+                        outer_binder_count += 1;
                     }
                 }
             }
         }
         self.schedule(PrintTask::Close);
-        if outer_binders > 0 {
-            self.schedule(PrintTask::Unbind(outer_binders));
+        if outer_binder_count > 0 {
+            self.schedule(PrintTask::Unbind(outer_binder_count));
         }
     }
 

@@ -29,12 +29,16 @@ pub const DECLARATION_KEYWORDS: [&str; 6] = ["calculus", "letters", "domain", "a
 pub enum Script {
     /// ASCII with no abbreviations, so that `\x y. t` is written `\x. \y. t`. JSON output uses this script.
     Canonical,
+    /// ASCII with abbreviations, as in `\x y. t` and `~A`.
     Ascii,
+    /// The paper's symbols with abbreviations, as in `λx y. t` and `¬A`.
     Paper,
 }
 
+/// The settings under which an expression is printed.
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
+    /// The table of the calculus's forms, which says how each is written.
     pub signature: &'static Signature,
     /// The table for the forms that `signature` lacks. A partly computed image has forms of both the source calculus
     /// and the target calculus.
@@ -74,6 +78,7 @@ impl Style {
         text
     }
 
+    /// Prints an expression of this sort to a sink.
     pub fn write(self, expr: &Expr, sort: Sort, sink: &mut impl Sink) {
         // If the whole expression is the image of a variable, it is spelt out, because a lone `x̄` would tell the user
         // nothing.
@@ -94,7 +99,7 @@ impl Style {
             scope: Vec::new(),
             is_at_start: sort != Sort::Type,
             agenda: Vec::new(),
-            earlier_tasks: 0,
+            earlier_task_count: 0,
         };
         writer.write_ascribed(root, writer.ascriptions(root).len());
         writer.finish();
@@ -110,7 +115,7 @@ struct Surroundings {
     is_in_slot: bool,
     /// The node continues a chain of applications or operators, as `b :: l` does in `a :: b :: l`. The whole chain is
     /// one group for line breaking.
-    continues_group: bool,
+    continues_chain: bool,
 }
 
 /// An expression, with its sort and its place in the tree and in the text.
@@ -118,7 +123,9 @@ struct Surroundings {
 struct PrintedNode<'a> {
     expr: &'a Expr,
     sort: Sort,
+    /// How many nodes come before this one, in pre-order. It is computed only for a sink that keeps tags.
     position: usize,
+    /// The label that says which node of a larger or untranslated expression this node came from, or 0 for none.
     origin: Origin,
     surroundings: Surroundings,
 }
@@ -136,6 +143,7 @@ enum PrintTask<'e, Tag> {
     Piece(&'static str, Tag),
     /// A space, with whether it is firm. If a group does not fit on one line, all its firm spaces become line breaks.
     Space(bool, Tag),
+    /// Starts a group of pieces, whose spaces break together. `Close` ends the group.
     Open,
     Close,
     /// Brings a name into scope.
@@ -150,45 +158,53 @@ struct ExprWriter<'s, 'e, S: Sink> {
     /// `A → ⊥` is written `¬A`.
     has_negation: bool,
     sink: &'s mut S,
+    /// The names of the binders above the current node, outermost first.
     scope: Vec<Name>,
     /// Nothing has been written yet, so a variable named `def` or `type` would be parsed as a keyword.
     is_at_start: bool,
+    /// The tasks that wait to be performed.
     agenda: Vec<PrintTask<'e, S::Tag>>,
     /// How many tasks were on the agenda before the current form added its tasks.
-    earlier_tasks: usize,
+    earlier_task_count: usize,
 }
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
-    fn child(&self, node: PrintedNode<'e>, child: usize) -> PrintedNode<'e> {
+    /// The child with this index, ready to be printed.
+    fn child(&self, node: PrintedNode<'e>, child_index: usize) -> PrintedNode<'e> {
         let sort = match node.expr.form() {
+            // The pending translation `⟦t⟧` is in no table of forms. It has the sort of what it holds.
             Form::Bar => node.sort,
-            form => self.production(form).map_or(Sort::Term, |production| production.sort_of_part(child)),
+            form => self.production(form).map_or(Sort::Term, |production| production.sort_of_part(child_index)),
         };
-        self.child_of_sort(node, child, sort)
+        self.child_of_sort(node, child_index, sort)
     }
 
+    /// The child with this index, for a caller that knows the child's sort already.
     #[inline(always)]
-    fn child_of_sort(&self, node: PrintedNode<'e>, child: usize, sort: Sort) -> PrintedNode<'e> {
-        let (before, rest) = node.expr.children().split_at(child);
-        let mut part =
+    fn child_of_sort(&self, node: PrintedNode<'e>, child_index: usize, sort: Sort) -> PrintedNode<'e> {
+        let (earlier_siblings, rest) = node.expr.children().split_at(child_index);
+        let mut child =
             PrintedNode { expr: &rest[0], sort, position: 0, origin: 0, surroundings: Surroundings::default() };
         if S::HAS_TAGS {
-            part.origin = Some(part.expr.mark().origin()).filter(|origin| *origin != 0).unwrap_or(node.origin);
-            part.position = node.position + 1 + before.iter().map(Expr::size).sum::<usize>();
+            child.origin = Some(child.expr.mark().origin()).filter(|origin| *origin != 0).unwrap_or(node.origin);
+            child.position = node.position + 1 + earlier_siblings.iter().map(Expr::size).sum::<usize>();
         }
-        part
+        child
     }
 
+    /// The entry for a form in the main table of forms, or else in the fallback table.
     #[inline]
     fn production(&self, form: Form) -> Option<&'static Production> {
         self.style.signature.production(form).or_else(|| self.style.fallback.production(form))
     }
 
+    /// Writes a piece of text, tagged as a symbol of this node.
     #[inline(always)]
     fn put(&mut self, node: PrintedNode<'e>, symbol: Symbol, text: &'static str) {
         self.schedule(PrintTask::Piece(text, node.tag(symbol).into()));
     }
 
+    /// Writes punctuation, such as a bracket or a `::`, that belongs to this node.
     fn sign(&mut self, node: PrintedNode<'e>, text: &'static str) {
         self.put(node, Symbol::Sign, text);
     }
@@ -207,6 +223,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.style.script != Script::Canonical
     }
 
+    /// Makes one group for line breaking out of all that `inside` writes.
     fn group(&mut self, inside: impl FnOnce(&mut Self)) {
         self.schedule(PrintTask::Open);
         inside(self);
@@ -224,11 +241,12 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.sign(node, close);
     }
 
+    /// The types `A` of `(t : A)` to write for a node. There are none if the style hides annotations.
     fn ascriptions(&self, node: PrintedNode<'e>) -> &'e [Expr] {
         if self.style.annotated { node.expr.ascriptions() } else { &[] }
     }
 
-    /// Writes the node with its `count` ascriptions. Each ascription but the last is enclosed in parentheses.
+    /// Writes the node with its `count` ascriptions. Two ascriptions are written `(t : A) : B`.
     #[inline(always)]
     fn write_ascribed(&mut self, node: PrintedNode<'e>, count: usize) {
         (1..count).for_each(|_| self.sign(node, "("));
@@ -272,6 +290,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         }
     }
 
+    /// The name of a variable or another named leaf. Any other form gives `?`.
     fn name_of(&self, form: Form) -> &'static str {
         match form {
             Form::Free(name) | Form::Hole(name) | Form::Defined(name) => name.as_str(),

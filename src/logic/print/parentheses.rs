@@ -1,4 +1,11 @@
 //! Deciding which children need parentheses. The rules here mirror the precedence rules of the parser in `matcher`.
+//!
+//! A *form* is a constructor of the syntax tree, and its *spelling* is the way in which it is written, such as
+//! `<t | e>`. The fixed symbols of a spelling are its *signs*, the places of the children are its *holes*, and the gap
+//! between two signs is a *slot*.
+//!
+//! The decision depends mainly on how tightly the child binds, and on where its hole lies. So the `f a` of `f a b`
+//! needs no parentheses, but the `f a` of `g (f a)` does.
 
 use super::{ExprWriter, PrintTask, PrintedNode, Sink, Surroundings};
 use crate::logic::signature::{Fixity, Hole, HolePosition, Precedence, SpeltForm};
@@ -7,10 +14,15 @@ use crate::logic::syntax::{Expr, Form, Role, Sort};
 /// How tightly the outermost form of an expression binds, from loosest to tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Tightness {
+    /// `\x. t`, which reaches as far right as it can
     Binder,
+    /// `u :: l`, `A -> B`
     Operator(Precedence),
+    /// `¬A`
     Negation,
+    /// `t u`, `inl t`
     Application,
+    /// A name, or a form that has brackets of its own, such as `{c}`
     Atom,
 }
 
@@ -20,17 +32,21 @@ fn has_lowercase_head(mut ty: &Expr) -> bool {
     while matches!(ty.form(), Form::OpApp | Form::OpLam(_)) {
         ty = ty.body();
     }
+    // The parser gives this role to each such name.
     ty.mark().role() == Role::SmallType
 }
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
-    /// How tightly an expression binds, given that its form is written as `spelt`.
+    /// How tightly an expression binds. `spelt` is the spelling of its form, or `None` for a leaf such as a variable.
     #[inline(always)]
     fn tightness(&self, expr: &Expr, spelt: Option<SpeltForm>) -> Tightness {
         match spelt.map(|spelt| spelt.spelling.fixity) {
             None | Some(Fixity::Atom) => Tightness::Atom,
-            _ if self.is_compact(expr) || self.is_top(expr) || self.is_bracketed_list(expr) => Tightness::Atom,
-            _ if self.is_negation(expr) => Tightness::Negation,
+            // An abbreviation hides the outermost form: `⊤` is an arrow, and `[a, b]` is a `::`.
+            _ if self.is_compact(expr) || self.is_written_as_top(expr) || self.is_bracketed_list(expr) => {
+                Tightness::Atom
+            }
+            _ if self.is_written_as_negation(expr) => Tightness::Negation,
             Some(Fixity::Binder) => Tightness::Binder,
             Some(Fixity::Operator(precedence)) => Tightness::Operator(precedence),
             Some(Fixity::Prefix | Fixity::Application) => Tightness::Application,
@@ -45,109 +61,131 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// Writes `[a]` for a type argument that would otherwise be parsed as a term, and returns true. For any other
     /// child, writes nothing and returns false.
     #[inline(always)]
-    pub(super) fn write_if_bracketed_type(&mut self, node: PrintedNode<'e>, part: PrintedNode<'e>) -> bool {
-        let is_passed = part.sort == Sort::Type && matches!(node.expr.form(), Form::TypeApp | Form::TypeCons);
-        let is_bracketed = is_passed && has_lowercase_head(part.expr);
+    pub(super) fn write_if_bracketed_type(&mut self, parent: PrintedNode<'e>, child: PrintedNode<'e>) -> bool {
+        let is_type_argument = child.sort == Sort::Type && matches!(parent.expr.form(), Form::TypeApp | Form::TypeCons);
+        let is_bracketed = is_type_argument && has_lowercase_head(child.expr);
         if is_bracketed {
-            self.write_between(node, ["[", "]"], |this| this.write_node(part));
+            self.write_between(parent, ["[", "]"], |this| this.write_node(child));
         }
         is_bracketed
     }
 
-    /// Writes a child, under the variables that are bound over it.
-    pub(super) fn write_part(
+    /// Writes the child with this index, in parentheses if it needs them. The variables that `parent` binds over the
+    /// child are in scope while it is written.
+    pub(super) fn write_child(
         &mut self,
-        node: PrintedNode<'e>,
-        spelt: SpeltForm,
-        child: usize,
+        parent: PrintedNode<'e>,
+        parent_spelt: SpeltForm,
+        child_index: usize,
         hole_position: HolePosition,
     ) {
-        let part = self.child_of_sort(node, child, spelt.production.sort_of_part(child));
-        if self.write_if_bracketed_type(node, part) {
+        let child = self.child_of_sort(parent, child_index, parent_spelt.production.sort_of_part(child_index));
+        if self.write_if_bracketed_type(parent, child) {
             return;
         }
-        let binders = node.expr.form().binders_over(child);
-        binders.iter().for_each(|binder| self.schedule(PrintTask::Bind(node.expr.hints()[*binder])));
-        match self.spelling_of(part.expr.form()) {
-            Some(part_spelt) => self.write_compound_part(node, spelt, (child, hole_position), part, part_spelt),
-            None => self.write_enclosed(part, self.would_start_binder(spelt, part)),
+        let binders = parent.expr.form().binders_over(child_index);
+        binders.iter().for_each(|binder| self.schedule(PrintTask::Bind(parent.expr.hints()[*binder])));
+        match self.spelling_of(child.expr.form()) {
+            Some(child_spelt) => {
+                self.write_compound_child(parent, parent_spelt, (child_index, hole_position), child, child_spelt)
+            }
+            None => self.write_enclosed(child, self.would_start_binder(parent_spelt, child)),
         }
         if !binders.is_empty() {
             self.schedule(PrintTask::Unbind(binders.len()));
         }
     }
 
-    /// Writes a child that is not a variable. `spelt` is the spelling of the parent, and `part_spelt` that of the
-    /// child.
+    /// Writes a child that is not a variable, in parentheses if it needs them.
     #[inline(always)]
-    fn write_compound_part(
+    fn write_compound_child(
         &mut self,
-        node: PrintedNode<'e>,
-        spelt: SpeltForm,
-        (child, hole_position): (usize, HolePosition),
-        mut part: PrintedNode<'e>,
-        part_spelt: SpeltForm,
+        parent: PrintedNode<'e>,
+        parent_spelt: SpeltForm,
+        (child_index, hole_position): (usize, HolePosition),
+        mut child: PrintedNode<'e>,
+        child_spelt: SpeltForm,
     ) {
-        let ends_form = matches!(spelt.spelling.after.last(), Some(Hole::Part(last)) if *last == child);
-        let tightness = self.tightness(part.expr, Some(part_spelt));
-        let is_in_chain = match (spelt.spelling.fixity, tightness) {
+        // The parent's text ends with this child, as `u :: l` ends with `l`.
+        let ends_parent = matches!(parent_spelt.spelling.after.last(), Some(Hole::Part(last)) if *last == child_index);
+        // The parent has text on both sides of this child, as `<t | e>` has around `t`.
+        let is_in_middle = !ends_parent && hole_position != HolePosition::Left;
+        let tightness = self.tightness(child.expr, Some(child_spelt));
+        // The `f a` of `f a b` continues a chain, and so does the `b :: l` of `a :: b :: l`.
+        let continues_chain = match (parent_spelt.spelling.fixity, tightness) {
             (Fixity::Application, Tightness::Application) => hole_position == HolePosition::Left,
             (Fixity::Operator(outer), Tightness::Operator(inner)) => outer == inner,
             _ => false,
         };
-        part.surroundings = Surroundings {
-            is_followed: hole_position != HolePosition::Slot && (!ends_form || node.surroundings.is_followed),
-            is_in_slot: node.surroundings.is_in_slot || !ends_form && hole_position != HolePosition::Left,
-            continues_group: is_in_chain,
+        child.surroundings = Surroundings {
+            // The sign that closes a slot also ends any binder in it, so the text after a slot does not count.
+            is_followed: hole_position != HolePosition::Slot && (!ends_parent || parent.surroundings.is_followed),
+            is_in_slot: parent.surroundings.is_in_slot || is_in_middle,
+            continues_chain,
         };
-        let ends_slot = || part.surroundings.is_in_slot && self.style.signature.ends_slot(part_spelt.spelling);
-        self.write_enclosed(part, !needs_no_parentheses(spelt, hole_position, part, tightness) || ends_slot());
+        // If a calculus has an operator `t | u`, that operator needs parentheses inside `<t | e>`.
+        let would_close_slot =
+            || child.surroundings.is_in_slot && self.style.signature.would_close_slot(child_spelt.spelling);
+        let is_tight_enough = binds_tightly_enough(parent_spelt, hole_position, child, tightness);
+        self.write_enclosed(child, !is_tight_enough || would_close_slot());
     }
 
     /// Whether a child is a variable named `mu` that needs parentheses. If the `.` or `:` of an annotation follows the
     /// application `mu x`, the parser would take it for the start of the binder `mu x. c`.
     #[inline(always)]
-    fn would_start_binder(&self, parent: SpeltForm, part: PrintedNode<'e>) -> bool {
+    fn would_start_binder(&self, parent: SpeltForm, child: PrintedNode<'e>) -> bool {
         self.style.annotated
             && matches!(parent.spelling.fixity, Fixity::Application | Fixity::Prefix)
             && parent.production.form != Form::Cut
-            && self.name_of(part.expr.form()) == "mu"
+            && self.name_of(child.expr.form()) == "mu"
     }
 }
 
 /// Whether a child that binds this tightly can go without parentheses at this position in its parent.
 #[inline(always)]
-fn needs_no_parentheses(
+fn binds_tightly_enough(
     parent @ SpeltForm { production, spelling }: SpeltForm,
     hole_position: HolePosition,
-    part: PrintedNode,
+    child: PrintedNode,
     tightness: Tightness,
 ) -> bool {
-    let has_parent_sort = part.sort == production.sort();
-    let takes_coterm = || parent.last_sort() == Some(Sort::CoTerm);
+    let has_parent_sort = child.sort == production.sort();
+    let parent_takes_coterm = || parent.last_sort() == Some(Sort::CoTerm);
     match (hole_position, spelling.fixity, tightness) {
+        // An atom fits anywhere, and anything fits between two signs.
         (_, _, Tightness::Atom) | (HolePosition::Slot, ..) => true,
-        (HolePosition::Right, _, Tightness::Binder) => !part.surroundings.is_followed,
+        // A binder at the right end, as in `A -> forall X. B`, would swallow any text that followed.
+        (HolePosition::Right, _, Tightness::Binder) => !child.surroundings.is_followed,
+        // The body of a binder reaches as far right as it can, as in `\x. f x`.
         (HolePosition::Right, Fixity::Binder, _) => true,
         // The selection `(x) c` in `t (x) c` needs no parentheses if no text follows it.
         (HolePosition::Argument, Fixity::Application, Tightness::Binder) => {
-            part.sort == Sort::CoTerm && !part.expr.hints().is_empty() && !part.surroundings.is_followed
+            let binds_variable = !child.expr.hints().is_empty();
+            child.sort == Sort::CoTerm && binds_variable && !child.surroundings.is_followed
         }
+        // Any other argument must be an atom, as in `f (g a)`.
         (HolePosition::Argument, ..) => false,
+        // Applications group to the left, as in `f a b`. But the head of a cut `t l` must be an atom.
         (HolePosition::Left, Fixity::Application, _) => {
-            tightness == Tightness::Application && has_parent_sort && !takes_coterm()
+            tightness == Tightness::Application && has_parent_sort && !parent_takes_coterm()
         }
+        // A left operand must bind more tightly than its operator, or equally tightly if the operator groups to the
+        // left. It must be an atom if it has another sort, as in `(f a) :: l`, or if it shares its side of the sign
+        // with another hole.
         (HolePosition::Left, Fixity::Operator(precedence), _) => {
             let parent_tightness = Tightness::Operator(precedence);
+            let is_only_left_operand = spelling.before.len() == 1;
             has_parent_sort
-                && spelling.before.len() == 1
+                && is_only_left_operand
                 && (tightness > parent_tightness || tightness == parent_tightness && precedence.groups_left)
         }
+        // A right operand follows the mirrored rule of precedence, as in `A -> B -> C`. The `x. v` of λJ is parsed as
+        // an operator, but it is a binder, so any `v` fits.
         (HolePosition::Right, Fixity::Operator(precedence), _) => {
             let parent_tightness = Tightness::Operator(precedence);
-            let agrees_on_being_type = (part.sort == Sort::Type) == (production.sort() == Sort::Type);
+            let both_or_neither_are_types = (child.sort == Sort::Type) == (production.sort() == Sort::Type);
             spelling.begins_with_binder()
-                || agrees_on_being_type
+                || both_or_neither_are_types
                     && (tightness > parent_tightness || tightness == parent_tightness && !precedence.groups_left)
         }
         (HolePosition::Left | HolePosition::Right, ..) => false,

@@ -17,7 +17,7 @@ pub enum Symbol {
     Keyword,
     /// A parenthesis that only groups
     Parenthesis,
-    /// The `s(` or `s⁴(` that starts a tower `s(s(…))` of garbage in a translated term. It holds the name `s`, and the
+    /// The `s(` or `s⁴(` that starts a *tower* `s(s(…))` in a translated term. The variant holds the name `s`, and the
     /// exponent if one is written.
     Successor(Name, Option<usize>),
     /// The parenthesis that ends a tower
@@ -37,12 +37,12 @@ pub enum Symbol {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tag {
     pub symbol: Symbol,
-    /// The node's place in the pre-order of what was printed.
+    /// How many nodes of the printed expression come before this one, in pre-order.
     pub position: usize,
     /// How many nodes the piece stands for.
     pub node_count: usize,
     /// The node's label, which says what node of a larger or untranslated expression it came from. A node without a
-    /// label takes that of its nearest ancestor that has one.
+    /// label takes the label of its nearest labelled ancestor.
     pub origin: Origin,
 }
 
@@ -59,10 +59,11 @@ impl Tag {
     }
 }
 
+/// A receiver of the printer's output.
 pub trait Sink {
     /// The part of a [`Tag`] that the sink keeps.
     type Tag: Copy + From<Tag>;
-    /// A sink that only collects text needs no positions and no groups, so the printer does not compute them.
+    /// Whether the sink keeps tags. If it only collects text, the printer does not compute positions and groups.
     const HAS_TAGS: bool = size_of::<Self::Tag>() > 0;
 
     fn piece(&mut self, text: Cow<'static, str>, tag: Self::Tag);
@@ -73,6 +74,7 @@ pub trait Sink {
     fn close(&mut self) {}
 }
 
+/// The tag of a sink that only collects text.
 #[derive(Clone, Copy)]
 pub struct NoTag;
 

@@ -18,8 +18,8 @@ impl Signature {
         }
     }
 
-    /// Lists the expressions of a sort and a size. Every variable in them is free, and all variables of one sort have
-    /// the same name.
+    /// Lists the expressions of a sort and a size, which must be at most [`LARGEST_LISTED_SIZE`]. Every variable in
+    /// them is free, and all variables of one sort have the same name.
     pub fn expressions(&self, sort: Sort, size: usize) -> &[Expr] {
         self.expressions[size][sort as usize].get_or_init(|| {
             let mut all =
@@ -36,15 +36,16 @@ impl Signature {
         (1..=LARGEST_LISTED_SIZE).find_map(|size| self.expressions(sort, size).first())
     }
 
-    /// Adds to `all` each node of this production whose first children are `children`. The remaining children have
-    /// `size` nodes in total.
+    /// Adds to `all` every way to complete a node of this form, given that its first children are `children`. The
+    /// remaining children must have `size` nodes in total.
     fn add_completions(&self, production: &Production, children: &mut Vec<Expr>, size: usize, all: &mut Vec<Expr>) {
         let Some(part) = production.structure.parts.get(children.len()) else {
+            // All the children are chosen. The node counts only if they have used up the size exactly.
             return all.extend((size == 0).then(|| Expr::built(production.form, |child| children[child].clone())));
         };
-        let later = &production.structure.parts[children.len() + 1..];
+        let later_parts = &production.structure.parts[children.len() + 1..];
         for part_size in 1..=if part.is_variable { size.min(1) } else { size } {
-            if !self.can_fill(later, size - part_size) {
+            if !self.can_fill(later_parts, size - part_size) {
                 continue;
             }
             for child in

@@ -20,6 +20,7 @@ use std::sync::OnceLock;
 /// What a calculus can quantify over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
+    /// The calculus has no quantifiers.
     Simple,
     /// The calculus quantifies over propositions.
     Second,
@@ -31,11 +32,13 @@ pub enum Level {
 
 #[derive(Debug)]
 pub struct Signature {
+    /// One entry for each form, in the order of the `form` lines.
     productions: Vec<&'static Production>,
     /// The spellings that the parser must know, as [`needed_spellings`] chooses them.
     spellings: Vec<SpeltForm>,
     /// The production of each form, at the index [`Form::number`].
     by_number: Vec<Option<&'static Production>>,
+    /// The spellings that have each outline.
     by_outline: NameMap<Vec<SpeltForm>>,
     /// The spellings that bind as tightly as an application. Prefix spellings come first, and spellings with no sign
     /// last.
@@ -65,22 +68,46 @@ impl PartialEq for Signature {
 /// so it needs no entry for `A → B`. The exception is a synonym that another form uses as a sign of its own, because
 /// the parser does not replace that synonym.
 fn needed_spellings(productions: &[&'static Production]) -> Vec<SpeltForm> {
-    let spelt = |production: &&'static Production| {
+    let spellings_of = |production: &&'static Production| {
         let production = *production;
         production.spellings.iter().map(move |spelling| SpeltForm { production, spelling })
     };
     let differs_only_by_synonyms = |SpeltForm { production, spelling }: &SpeltForm| {
         !std::ptr::eq(*spelling, production.canonical()) && spelling.is_synonym_of(production.canonical())
     };
-    let all = productions.iter().flat_map(spelt);
-    let taken: NameSet =
+    let all = productions.iter().flat_map(spellings_of);
+    let own_signs: NameSet =
         all.clone().filter(|spelt| !differs_only_by_synonyms(spelt)).flat_map(|spelt| spelt.spelling.signs()).collect();
-    let has_taken_synonym =
-        |spelt: &SpeltForm| spelt.spelling.signs().any(|sign| sign != usual_sign(&sign) && taken.contains(&sign));
-    all.filter(|spelt| !differs_only_by_synonyms(spelt) || has_taken_synonym(spelt)).collect()
+    let has_synonym_that_is_own_sign =
+        |spelt: &SpeltForm| spelt.spelling.signs().any(|sign| sign != usual_sign(&sign) && own_signs.contains(&sign));
+    all.filter(|spelt| !differs_only_by_synonyms(spelt) || has_synonym_that_is_own_sign(spelt)).collect()
+}
+
+/// The signs of a spelling that end a slot with an expression in it, such as the `|` and the `>` of `<t | e>`. The `.`
+/// of `\x. t` is not among them, because its slot holds only a name.
+fn closers_of(SpeltForm { production, spelling }: SpeltForm) -> impl Iterator<Item = Name> {
+    let from_first_sign = spelling.items.iter().skip_while(|(item, _)| matches!(item, SpellingItem::Hole(_)));
+    from_first_sign.clone().zip(from_first_sign.skip(1)).filter_map(move |neighbours| match neighbours {
+        ((SpellingItem::Hole(hole), _), (SpellingItem::Sign(sign), _)) if !production.takes_name(*hole) => Some(*sign),
+        _ => None,
+    })
+}
+
+/// The level that these forms reach. `has_domains` says that the calculus lets a file declare domains of individuals.
+fn level_of(productions: &[&'static Production], has_domains: bool) -> Level {
+    let has = |wanted: fn(Form) -> bool| productions.iter().any(|production| wanted(production.form));
+    let has_quantifiers = has(|form| matches!(form, Form::Forall(_))) && has(|form| matches!(form, Form::TypeLam(_)));
+    let has_operators = has(|form| matches!(form, Form::OpLam(_))) && has(|form| form == Form::OpApp);
+    match (has_quantifiers && has(|form| form == Form::Arrow), has_operators) {
+        (false, _) => Level::Simple,
+        (true, false) => Level::Second,
+        (true, true) if has_domains => Level::Higher,
+        (true, true) => Level::Omega,
+    }
 }
 
 impl Signature {
+    /// The spellings that the parser must know.
     pub fn spellings(&self) -> &[SpeltForm] {
         &self.spellings
     }
@@ -95,28 +122,14 @@ impl Signature {
         let mut closers = NameSet::default();
         productions.iter().for_each(|production| by_number[production.form.number()] = Some(*production));
         let spellings = needed_spellings(&productions);
-        for &spelt @ SpeltForm { production, spelling } in &spellings {
+        for &spelt @ SpeltForm { spelling, .. } in &spellings {
             spelling.outline.into_iter().for_each(|outline| by_outline.entry(outline).or_default().push(spelt));
             applications.extend(matches!(spelling.fixity, Fixity::Prefix | Fixity::Application).then_some(spelt));
             signs.extend(spelling.signs());
-            let later = spelling.items.iter().skip_while(|(item, _)| matches!(item, SpellingItem::Hole(_)));
-            for ((first, _), (second, _)) in later.clone().zip(later.skip(1)) {
-                if let (SpellingItem::Hole(hole), SpellingItem::Sign(sign)) = (first, second) {
-                    closers.extend((!production.takes_name(*hole)).then_some(*sign));
-                }
-            }
+            closers.extend(closers_of(spelt));
         }
         applications.sort_by_key(|spelt| (spelt.spelling.fixity != Fixity::Prefix, spelt.spelling.outline.is_none()));
-        let has = |wanted: fn(Form) -> bool| productions.iter().any(|production| wanted(production.form));
-        let has_quantifiers =
-            has(|form| matches!(form, Form::Forall(_))) && has(|form| matches!(form, Form::TypeLam(_)));
-        let has_operators = has(|form| matches!(form, Form::OpLam(_))) && has(|form| form == Form::OpApp);
-        let level = match (has_quantifiers && has(|form| form == Form::Arrow), has_operators) {
-            (false, _) => Level::Simple,
-            (true, false) => Level::Second,
-            (true, true) if has_domains => Level::Higher,
-            (true, true) => Level::Omega,
-        };
+        let level = level_of(&productions, has_domains);
         let uses_covariable = |production: &&Production| {
             let Structure { binders, parts, .. } = &production.structure;
             binders.contains(&Sort::CoTerm) || parts.iter().any(|part| part.is_variable && part.sort == Sort::CoTerm)
@@ -152,6 +165,7 @@ impl Signature {
         self.production(form).is_some()
     }
 
+    /// Whether the calculus has the form that `binder` constructs, such as `Form::Lam`.
     pub fn has_binder(&self, binder: fn(Name) -> Form) -> bool {
         self.has(binder(Name::default()))
     }
@@ -178,6 +192,7 @@ impl Signature {
         self.by_outline.get(&outline).map_or(&[], Vec::as_slice)
     }
 
+    /// The spellings that bind as tightly as an application, in the order in which the parser tries them.
     pub fn applications(&self) -> &[SpeltForm] {
         &self.applications
     }
@@ -195,7 +210,7 @@ impl Signature {
 
     /// Whether a spelling needs parentheses inside a slot, because its first sign would end the slot. For example, an
     /// operator `t | u` would need them inside `<t | e>`.
-    pub fn ends_slot(&self, spelling: &Spelling) -> bool {
+    pub fn would_close_slot(&self, spelling: &Spelling) -> bool {
         spelling.signs().next().is_some_and(|sign| self.closers.contains(&sign))
     }
 
@@ -240,8 +255,8 @@ impl Signature {
     /// The sort that a parent form requires of one of its children. This is how to find the sort of a variable, whose
     /// own form does not tell it.
     #[inline]
-    pub fn sort_of_child(&self, parent: Form, child: usize) -> Sort {
-        self.production(parent).map_or(Sort::Term, |production| production.sort_of_part(child))
+    pub fn sort_of_child(&self, parent: Form, child_index: usize) -> Sort {
+        self.production(parent).map_or(Sort::Term, |production| production.sort_of_part(child_index))
     }
 
     /// Finds a part that has the wrong sort for its place, or a form that the calculus lacks. Returns the part, and the
@@ -249,27 +264,33 @@ impl Signature {
     pub fn ill_sorted_part<'e>(&self, expr: &'e Expr) -> Option<(&'e Expr, Sort)> {
         let whole =
             Part { sort: self.sort_of(expr.form()).unwrap_or(Sort::Term), is_variable: false, under: Vec::new() };
+        // `scope` has the sort of each variable that is bound above the current part, outermost first.
         let mut scope: Vec<Sort> = Vec::new();
-        // Each part comes with its place in the parent form, the parent form itself, and the depth of the parent.
+        // Each part comes with what its parent requires of it, the parent's form, and the number of binders above the
+        // parent.
         let mut pending = vec![(expr, &whole, expr.form(), 0)];
-        while let Some((part, place, parent, depth)) = pending.pop() {
+        while let Some((part, required, parent, depth)) = pending.pop() {
             scope.truncate(depth);
-            scope.extend(place.under.iter().map(|binder| parent.sort_of_binder(*binder)));
+            scope.extend(required.under.iter().map(|binder| parent.sort_of_binder(*binder)));
             let production = self.production(part.form());
             let fits = match part.form() {
-                Form::Bound(index) => scope.iter().nth_back(index as usize).is_none_or(|sort| *sort == place.sort),
-                Form::Free(_) => self.has_variables(place.sort),
+                Form::Bound(index) => scope.iter().nth_back(index as usize).is_none_or(|sort| *sort == required.sort),
+                Form::Free(_) => self.has_variables(required.sort),
                 form => {
                     form.is_stand_in()
-                        || !place.is_variable && production.is_some_and(|production| production.sort() == place.sort)
+                        || !required.is_variable
+                            && production.is_some_and(|production| production.sort() == required.sort)
                 }
             };
             if !fits {
-                return Some((part, place.sort));
+                return Some((part, required.sort));
             }
-            let places = production.iter().flat_map(|production| &production.structure.parts);
+            let requirements = production.iter().flat_map(|production| &production.structure.parts);
             pending.extend(
-                part.children().iter().zip(places).map(|(child, place)| (child, place, part.form(), scope.len())),
+                part.children()
+                    .iter()
+                    .zip(requirements)
+                    .map(|(child, required)| (child, required, part.form(), scope.len())),
             );
         }
         None

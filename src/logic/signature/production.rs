@@ -11,6 +11,7 @@ use crate::logic::syntax::{Form, Name, Sort, Structure};
 pub struct Production {
     /// The form. Its bound variables have the names that the line gives them.
     pub form: Form,
+    /// The sort of the form, and the sorts of its children and bound variables.
     pub structure: Structure,
     /// The letter that the line gives each part.
     pub letters: Vec<Name>,
@@ -40,10 +41,11 @@ impl Production {
         self.structure.sort
     }
 
-    pub fn sort_of_part(&self, child: usize) -> Sort {
-        self.structure.parts[child].sort
+    pub fn sort_of_part(&self, child_index: usize) -> Sort {
+        self.structure.parts[child_index].sort
     }
 
+    /// The spelling that ASCII output uses.
     pub fn canonical(&self) -> &Spelling {
         &self.spellings[0]
     }

@@ -11,8 +11,9 @@ use crate::logic::tokens::is_word;
 /// A place in a spelling where a child or a bound variable stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Hole {
-    /// A child, by its number.
+    /// A child, by its index.
     Part(usize),
+    /// A bound variable, by its index among the variables that the form binds.
     Binder(Binder),
 }
 
@@ -26,7 +27,8 @@ pub enum SpellingItem {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Precedence {
     pub number: u8,
-    /// Among operators with the same number, those that group to the left bind more tightly.
+    /// `a + b + c` means `(a + b) + c`. Among operators with the same number, those that group to the left bind more
+    /// tightly.
     pub groups_left: bool,
 }
 
@@ -48,13 +50,13 @@ pub enum Fixity {
 /// Where a hole lies in its spelling, which decides what needs parentheses there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HolePosition {
-    /// The spelling begins with the hole.
+    /// The spelling begins with the hole, as `u :: l` begins with `u`.
     Left,
-    /// The hole is alone between two signs.
+    /// The hole is alone between two signs, as `t` is in `<t | e>`.
     Slot,
-    /// The hole is alone after the last sign of a binder or an operator.
+    /// The hole is alone after the last sign of a binder or an operator, as `t` is in `\x. t`.
     Right,
-    /// The hole is an argument, or stands next to other holes with no sign between them.
+    /// The hole is an argument, as `u` is in `t u`, or stands next to other holes with no sign between them.
     Argument,
 }
 
@@ -63,6 +65,7 @@ pub enum HolePosition {
 pub enum Stroke {
     /// Consecutive symbols, with the spaces before and between them. No line may break at those spaces.
     Signs(Name),
+    /// A keyword, such as `inl`.
     Word(Name),
     Space,
     Hole(Hole, HolePosition),
@@ -76,10 +79,13 @@ pub struct Spelling {
     /// The signs of the spelling, with a `_` for each slot between two of them, as in `if _ then _ else`. A spelling
     /// with no sign, such as `t u`, has no outline.
     pub outline: Option<Name>,
-    /// `before`, `slots` and `after` hold the holes before the first sign, in each slot, and after the last sign.
+    /// The holes before the first sign. In a spelling with no sign, such as `t u`, this is the first hole.
     pub before: Vec<Hole>,
+    /// The holes in each slot.
     pub slots: Vec<Vec<Hole>>,
+    /// The holes after the last sign. In a spelling with no sign, these are all the holes but the first.
     pub after: Vec<Hole>,
+    /// The steps that the printer takes to write the spelling.
     pub strokes: Vec<Stroke>,
     /// The spelling has the shape `SIGN x. t`, so it may also be written with several names, as in `\x y. t`.
     pub allows_several_names: bool,
@@ -96,6 +102,7 @@ impl Spelling {
         let mut before: Vec<Hole> = Vec::new();
         let mut slots: Vec<Vec<Hole>> = Vec::new();
         let mut after: Vec<Hole> = Vec::new();
+        // `after` collects the holes since the last sign. If another sign follows, those holes turn out to be a slot.
         for (item, _) in &items {
             match *item {
                 SpellingItem::Hole(hole) if outline.is_empty() => before.push(hole),
@@ -117,6 +124,7 @@ impl Spelling {
             _ if before.is_empty() && outline.len() == 1 => Fixity::Prefix,
             _ if before.is_empty() => Fixity::Binder,
             Some(precedence) if !outline.is_empty() => {
+                // A postfix operator has no right operand, so it can only group to the left.
                 Fixity::Operator(Precedence { groups_left: precedence.groups_left || after.is_empty(), ..precedence })
             }
             _ => Fixity::Application,
@@ -154,6 +162,7 @@ impl Spelling {
                     *signs = format!("{signs}{space}{sign}").into()
                 }
                 (SpellingItem::Sign(sign), _) => strokes.push(Stroke::Signs(format!("{space}{sign}").into())),
+                // The space in `forall X. A` is joined to the sign before it, so that no line can break there.
                 (SpellingItem::Hole(hole @ Hole::Binder(_)), Some(Stroke::Signs(sign) | Stroke::Word(sign)))
                     if self.allows_several_names =>
                 {
@@ -187,6 +196,7 @@ impl Spelling {
         self.items.iter().filter_map(|(item, _)| if let SpellingItem::Sign(sign) = item { Some(*sign) } else { None })
     }
 
+    /// Whether the spelling is `SIGN x. t`.
     fn has_shape_of_lambda(&self) -> bool {
         self.fixity == Fixity::Binder
             && self.slots == [[Hole::Binder(0)]]

@@ -1,7 +1,7 @@
 //! The other ways to write each symbol of cutstep's notation, such as `λ` for `\`. If a form of the calculus uses one
 //! of these synonyms as a symbol of its own, the parser does not treat it as a synonym.
 
-/// Each sign, and what else people write for it.
+/// Each usual sign, with its synonyms.
 pub const SYNONYMS: [(&str, &[&str]); 17] = [
     ("\\", &["λ", "𝜆", "lambda", "fun"]),
     ("/\\", &["Λ"]),

@@ -46,7 +46,7 @@ pub fn cons(u: Expr, l: Expr) -> Expr {
     Expr::new(Form::Cons, [u, l])
 }
 
-/// The selection `(x) c`, which names the term that it receives `x`, and goes on with `c`.
+/// The selection `(x) c`, which binds `x` to the term that it receives, and goes on with `c`.
 pub fn sel(x: impl Into<Name>, c: Expr) -> Expr {
     Expr::new(Form::Sel(x.into()), [c])
 }

@@ -18,7 +18,7 @@ pub struct Part {
     pub sort: Sort,
     /// Only a variable may stand here, as for the `a` of `[a] t`.
     pub is_variable: bool,
-    /// The form's variables that are bound over this part, outermost first.
+    /// The form's variables that are in scope in this child, outermost first.
     pub under: Vec<Binder>,
 }
 
@@ -42,6 +42,7 @@ pub struct Declared {
 }
 
 impl Declared {
+    /// Interns a form. A structure that has not been seen before gets the next number.
     pub(super) fn new(structure: &Structure, hints: &[Name]) -> &'static Declared {
         static STRUCTURES: Mutex<FxHashMap<&Structure, usize>> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
         let mut known = locked(&STRUCTURES);
@@ -51,10 +52,11 @@ impl Declared {
         Declared { number, structure, hints: Vec::new() }.renamed(hints)
     }
 
+    /// The same form with other hints. Each choice of hints is interned too.
     pub(super) fn renamed(&self, hints: &[Name]) -> &'static Declared {
-        type Named = FxHashMap<(usize, Vec<Name>), &'static Declared>;
-        static NAMED: Mutex<Named> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
-        let made = || &*Box::leak(Box::new(Declared { hints: hints.to_vec(), ..*self }));
-        locked(&NAMED).entry((self.number, hints.to_vec())).or_insert_with(made)
+        type FormsByHints = FxHashMap<(usize, Vec<Name>), &'static Declared>;
+        static FORMS: Mutex<FormsByHints> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
+        let new_form = || &*Box::leak(Box::new(Declared { hints: hints.to_vec(), ..*self }));
+        locked(&FORMS).entry((self.number, hints.to_vec())).or_insert_with(new_form)
     }
 }

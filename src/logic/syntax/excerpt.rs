@@ -27,7 +27,7 @@ impl Expr {
         })
     }
 
-    /// Keeps about `budget` nodes at the top of the expression, and puts holes for the rest. Labels do not change.
+    /// Keeps about `budget` nodes at the top of the expression, and replaces the rest by holes. Labels do not change.
     pub fn abridged(&self, budget: usize) -> Expr {
         self.cut_down(None, &[], budget, &|_, _| None)
     }
@@ -64,23 +64,7 @@ impl Expr {
         {
             return Expr::marked(stand_in, [], mark);
         }
-        let children = self.children();
-        let weight = |child: usize| if focus.first() == Some(&(child as Child)) { 4 } else { 1 };
-        // Small children are served first, so that what they do not need goes to the large ones.
-        let mut order: Vec<usize> = (0..children.len()).collect();
-        order.sort_by_key(|&child| children[child].size() / weight(child));
-        let mut unspent = budget.saturating_sub(1);
-        let mut weights = order.iter().map(|&child| weight(child)).sum::<usize>();
-        let mut shares = vec![0; children.len()];
-        for child in order {
-            shares[child] = if self.size() <= budget {
-                children[child].size()
-            } else {
-                children[child].size().min(unspent * weight(child) / weights)
-            };
-            unspent = unspent.saturating_sub(shares[child]);
-            weights -= weight(child);
-        }
+        let shares = self.shares_of_children(budget, focus);
         let mut child_offset = 1;
         let excerpt = |i: usize, child: &Expr| {
             let position = position.map(|position| position + child_offset);
@@ -88,5 +72,28 @@ impl Expr {
             child.cut_down(position, focus.strip_prefix(&[i as Child]).unwrap_or(&[]), shares[i], fold)
         };
         deep(|| self.remake(self.form(), self.note().cloned(), mark, excerpt))
+    }
+
+    /// How many nodes each child may keep, if this node and its children may keep `budget` together. The child on the
+    /// path `focus` weighs four times as much as any other.
+    fn shares_of_children(&self, budget: usize, focus: &[Child]) -> Vec<usize> {
+        let children = self.children();
+        let weight = |index: usize| if focus.first() == Some(&(index as Child)) { 4 } else { 1 };
+        // Small children are served first, so that what they do not need goes to the large ones.
+        let mut order: Vec<usize> = (0..children.len()).collect();
+        order.sort_by_key(|&index| children[index].size() / weight(index));
+        let mut unspent = budget.saturating_sub(1);
+        let mut unserved_weight = order.iter().map(|&index| weight(index)).sum::<usize>();
+        let mut shares = vec![0; children.len()];
+        for index in order {
+            shares[index] = if self.size() <= budget {
+                children[index].size()
+            } else {
+                children[index].size().min(unspent * weight(index) / unserved_weight)
+            };
+            unspent = unspent.saturating_sub(shares[index]);
+            unserved_weight -= weight(index);
+        }
+        shares
     }
 }

@@ -31,15 +31,20 @@ struct Node {
     note: Option<Box<Note>>,
     /// The rewriting engine caches its count of this expression's redexes here.
     memo: AtomicU64,
+    /// The number of nodes in the expression, without its annotations.
     size: u32,
+    /// A hash that is equal for α-equal expressions.
     hash: u32,
+    /// A summary of the loose variables, those of the annotations included.
     loose: Loose,
     /// The rank lets the type checker skip parts. It is 0 if the expression has no unknowns and no eigenvariables. If
     /// those may refer to the outermost `n` binders of the term, the rank is `n + 1`.
     rank: Depth,
+    /// Why a translation made this node, and from which node of its input.
     mark: Mark,
 }
 
+/// The children of a node. Up to two are stored in the node itself, which saves an allocation.
 enum Children {
     Zero,
     One([Expr; 1]),
@@ -79,6 +84,7 @@ impl Note {
         self.types().fold((loose, rank), |(loose, rank), Expr(ty)| (loose.union(ty.loose), rank.max(ty.rank)))
     }
 
+    /// Applies `f` to each type of the note.
     pub fn map(&self, mut f: impl FnMut(&Expr) -> Expr) -> Note {
         Note { binder: self.binder.as_ref().map(&mut f), ascribed: self.ascribed.iter().map(f).collect() }
     }
@@ -92,6 +98,7 @@ impl Expr {
         let (mut loose, mut rank) = match form {
             Form::Bound(index) => (Loose::of(index), 0),
             Form::Unknown { scope, .. } => (Loose::NONE, scope + 1),
+            // This eigenvariable belongs to the binder at `depth`, so it refers to the outermost `depth + 1` binders.
             Form::Eigen(depth) => (Loose::NONE, depth + 2),
             _ => (Loose::NONE, 0),
         };
@@ -103,6 +110,7 @@ impl Expr {
             loose = loose.union(child.loose);
             rank = rank.max(child.rank);
         }
+        // The variables that this node binds are not loose in it. A form of the paper binds at most one.
         if let Form::Declared(_) = form {
             loose = children.loose_outside(form);
         } else if !form.hints().is_empty() {
@@ -122,6 +130,7 @@ impl Expr {
         Expr::marked(form, children, Mark::default())
     }
 
+    /// A node with up to three children, and with a mark.
     #[inline]
     pub fn marked<const N: usize>(form: Form, children: [Expr; N], mark: Mark) -> Expr {
         const { assert!(N <= 3) };
@@ -161,13 +170,15 @@ impl Expr {
         Expr::assemble(form, children, note, mark)
     }
 
+    /// Copies this node with new children. `f` gets each child with its index.
     #[inline]
     pub fn map_children(&self, f: impl FnMut(usize, &Expr) -> Expr) -> Expr {
         self.remake(self.form(), self.note().cloned(), self.mark(), f)
     }
 
-    pub fn with_child(&self, at: usize, child: &Expr) -> Expr {
-        self.map_children(|i, old| if i == at { child } else { old }.clone())
+    /// Copies this node with another child at this index.
+    pub fn with_child(&self, child_index: usize, child: &Expr) -> Expr {
+        self.map_children(|i, old| if i == child_index { child } else { old }.clone())
     }
 
     pub fn with_note(&self, note: Note) -> Expr {
@@ -241,6 +252,7 @@ impl Expr {
         self.annotation().filter(|domain| domain.form() != Form::Prop)
     }
 
+    /// The types that are ascribed to the node, as `A` is in `(t : A)`.
     pub fn ascriptions(&self) -> &[Expr] {
         self.note().map_or(&[], |note| &note.ascribed)
     }
@@ -287,6 +299,7 @@ impl Expr {
         u64::from(self.0.hash) << 32 | u64::from(self.0.size)
     }
 
+    /// The cell in which the rewriting engine caches its count of this expression's redexes.
     pub fn memo(&self) -> &AtomicU64 {
         &self.0.memo
     }
@@ -351,6 +364,8 @@ const SHALLOW_DROP_SIZE: u32 = 64;
 impl Node {
     /// Takes apart the large parts that only this node holds. They may be very deep, so a loop replaces the recursion.
     fn dismantle(&mut self) {
+        // `next` and `pending` together are the stack of children to drop. Its top is kept apart in `next`, so that
+        // dropping a simple chain allocates nothing.
         let mut next = Some(std::mem::replace(&mut self.children, Children::Zero));
         let mut pending = Vec::new();
         while let Some(mut children) = next.take().or_else(|| pending.pop()) {
@@ -360,9 +375,9 @@ impl Node {
                 Children::Two(all) => all,
                 Children::Many(all) => &mut all[..],
             };
-            for Expr(child) in
-                all.iter_mut().filter(|child| child.0.size > SHALLOW_DROP_SIZE && Arc::strong_count(&child.0) == 1)
-            {
+            let is_large_and_unshared =
+                |child: &&mut Expr| child.0.size > SHALLOW_DROP_SIZE && Arc::strong_count(&child.0) == 1;
+            for Expr(child) in all.iter_mut().filter(is_large_and_unshared) {
                 let grandchildren =
                     Arc::get_mut(child).map(|node| std::mem::replace(&mut node.children, Children::Zero));
                 pending.extend(grandchildren.and_then(|grandchildren| next.replace(grandchildren)));

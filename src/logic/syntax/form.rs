@@ -13,6 +13,7 @@ pub type Index = u32;
 /// A number of enclosing binders.
 pub type Depth = u32;
 
+/// A constructor of the syntax tree. The `Name` in a form that binds a variable is that variable's hint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     Bound(Index),
@@ -106,8 +107,8 @@ impl Form {
         ]
     }
 
-    /// Makes the form that a theory declares. If a form of the paper has the same name and structure, that form is
-    /// returned.
+    /// Makes the form that a theory declares. If a form of the paper has the same name and structure, the paper's form
+    /// is returned.
     pub fn declared(structure: &Structure, hints: &[Name]) -> Form {
         let sorts: Vec<Sort> =
             [structure.sort].into_iter().chain(structure.parts.iter().map(|part| part.sort)).collect();
@@ -200,6 +201,7 @@ impl Form {
             Form::GApp => 3,
             Form::App | Form::Cons | Form::Cut | Form::TypeApp | Form::TypeCons | Form::Arrow | Form::OpApp => 2,
             Form::Declared(declared) => declared.structure.parts.len(),
+            // `{c}` and the binders have one child, and the remaining forms are leaves.
             form => usize::from(form == Form::Braces || !form.hints().is_empty()),
         }
     }
@@ -236,32 +238,36 @@ impl Form {
         matches!(self, Form::Lam(_) | Form::TypeLam(_))
     }
 
+    /// Whether the form is one of the paper's binders of a type variable: `Λ`, `∀` or `⋋`.
     pub fn binds_type(self) -> bool {
         matches!(self, Form::TypeLam(_) | Form::Forall(_) | Form::OpLam(_))
     }
 
-    /// The form's variables that are bound over a child, outermost first.
+    /// The form's variables that are in scope in the child with this index, outermost first. In `case(t, x. u, y. v)`,
+    /// the child `t` has none, and `u` has `x`.
     #[inline]
-    pub fn binders_over(self, child: usize) -> &'static [Binder] {
+    pub fn binders_over(self, child_index: usize) -> &'static [Binder] {
         match self {
-            Form::Declared(declared) => &declared.structure.parts[child].under,
+            Form::Declared(declared) => &declared.structure.parts[child_index].under,
             form if form.hints().is_empty() => &[],
             _ => &[0],
         }
     }
 
-    pub fn hints_over(self, child: usize) -> impl DoubleEndedIterator<Item = Name> {
-        self.binders_over(child).iter().map(move |binder| self.hints()[*binder])
+    /// The hints of the form's variables that are in scope in the child with this index.
+    pub fn hints_over(self, child_index: usize) -> impl DoubleEndedIterator<Item = Name> {
+        self.binders_over(child_index).iter().map(move |binder| self.hints()[*binder])
     }
 
-    pub fn sorts_over(self, child: usize) -> impl Iterator<Item = Sort> {
-        self.binders_over(child).iter().map(move |binder| self.sort_of_binder(*binder))
+    /// The sorts of the form's variables that are in scope in the child with this index.
+    pub fn sorts_over(self, child_index: usize) -> impl Iterator<Item = Sort> {
+        self.binders_over(child_index).iter().map(move |binder| self.sort_of_binder(*binder))
     }
 
     /// How many of the form's variables are bound over a child.
     #[inline]
-    pub fn binder_count_over(self, child: usize) -> Depth {
-        self.binders_over(child).len() as Depth
+    pub fn binder_count_over(self, child_index: usize) -> Depth {
+        self.binders_over(child_index).len() as Depth
     }
 
     /// This form with other hints.
@@ -311,6 +317,8 @@ impl Form {
     /// Whether the two forms are equal apart from their hints.
     #[inline]
     pub fn matches(self, other: Form) -> bool {
+        // A form with a number of its own can differ only in its hints. Any other form, such as `Bound(0)`, must have
+        // equal data too, except that the number of a goal is ignored.
         self.is_like(other) && (self.number() != 0 || self == other || matches!(self, Form::Goal(_)))
     }
 

@@ -8,6 +8,7 @@ use super::Index;
 
 /// Each index below this number has a bit of its own in the summary.
 const NEAR_INDEXES: u32 = 12;
+/// The largest lower bound that fits in a summary. A summary with no far indexes has this bound.
 const LARGEST_FAR_BOUND: u32 = u32::MAX >> NEAR_INDEXES;
 
 /// A set of loose indexes, approximated: the summary may claim an index that is absent, but never misses one.
@@ -26,14 +27,17 @@ impl Loose {
         Loose { end, packed: far << NEAR_INDEXES | near }
     }
 
+    /// The set of near indexes, with one bit for each.
     fn near(self) -> u32 {
         self.packed & ((1 << NEAR_INDEXES) - 1)
     }
 
+    /// A number that no far index is below.
     fn far(self) -> Index {
         self.packed >> NEAR_INDEXES
     }
 
+    /// The summary of a single variable.
     pub fn of(index: Index) -> Loose {
         if index < NEAR_INDEXES {
             Loose::new(index + 1, 1 << index, LARGEST_FAR_BOUND)
@@ -57,6 +61,7 @@ impl Loose {
         Loose::new(end, self.near() >> 1 | u32::from(far_index_becomes_near) << (NEAR_INDEXES - 1), far)
     }
 
+    /// Whether the index may be loose. The answer is false only if it is certainly absent.
     pub fn may_have(self, index: Index) -> bool {
         index < self.end && if index < NEAR_INDEXES { self.near() >> index & 1 == 1 } else { index >= self.far() }
     }

@@ -7,9 +7,10 @@
 /// A number that identifies a node of the term that was translated. The number 0 means that the node has no such label.
 pub type Origin = u32;
 
-/// The role that a node plays in the image of a translation.
+/// The role that a node plays in the image of a translation. The last two roles are facts that the parser records.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
+    /// The node plays no special role.
     Plain,
     /// The application `s(G)`: one unit of garbage.
     Unit,
@@ -19,8 +20,8 @@ pub enum Role {
     Drop,
     /// The abstraction `λgk. …` at the root of `t̄`, the image of a term `t`.
     Bar,
-    /// An abstraction whose β-step simulates a reduction rule of the source calculus. Such a step is not
-    /// administrative.
+    /// An abstraction whose β-step simulates a reduction rule of the source calculus. The other β-steps of an image are
+    /// only administrative.
     Key,
     /// An undeclared type variable in lower case. As an argument it must be printed in brackets, `t [a]`, or it would
     /// be parsed as a term. The parser sets this role.
@@ -34,6 +35,7 @@ pub enum Role {
 pub struct Mark(u32);
 
 impl Mark {
+    /// The role is in this many low bits, and the origin is in the bits above them.
     const ROLE_BITS: u32 = 3;
 
     pub fn new(role: Role, origin: Origin) -> Mark {

@@ -33,6 +33,7 @@ impl Name {
         self.0.hash
     }
 
+    /// Finds a text in the table that all threads share, and adds the text if it is new.
     fn interned(text: &str, hash: u64) -> Name {
         static ALL: Mutex<FxHashMap<&str, Name>> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
         let mut all = locked(&ALL);
@@ -51,9 +52,9 @@ impl From<&str> for Name {
         }
         let hash = FxBuildHasher.hash_one(text);
         CACHE.with(|cache| {
-            let place = &cache[hash as usize % CACHED_NAMES];
-            let name = place.get().filter(|name| *name == text).unwrap_or_else(|| Name::interned(text, hash));
-            place.set(Some(name));
+            let entry = &cache[hash as usize % CACHED_NAMES];
+            let name = entry.get().filter(|name| *name == text).unwrap_or_else(|| Name::interned(text, hash));
+            entry.set(Some(name));
             name
         })
     }

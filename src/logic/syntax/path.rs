@@ -71,6 +71,7 @@ impl std::str::FromStr for Path {
 }
 
 impl Expr {
+    /// The part at a path, or `None` if the path does not exist.
     pub fn at(&self, path: &[Child]) -> Option<&Expr> {
         path.iter().try_fold(self, |expr, &child| expr.children().get(usize::from(child)))
     }
@@ -101,15 +102,16 @@ impl Expr {
     pub fn find(&self, mut wanted: impl FnMut(&Expr, Depth) -> Option<bool>) -> Vec<Path> {
         let mut found = Vec::new();
         let mut path = Vec::new();
+        // Each part comes with the number of binders above it, the length of its parent's path, and its own index.
         let mut pending: Vec<(&Expr, Depth, usize, Option<Child>)> = vec![(self, 0, 0, None)];
-        while let Some((expr, depth, above, child)) = pending.pop() {
-            path.truncate(above);
-            path.extend(child);
+        while let Some((expr, depth, parent_path_length, child_index)) = pending.pop() {
+            path.truncate(parent_path_length);
+            path.extend(child_index);
             match wanted(expr, depth) {
                 Some(true) => found.push(Path(path.clone())),
                 Some(false) => {
-                    for (i, (child, scope)) in expr.scoped_children().enumerate().rev() {
-                        pending.push((child, depth + scope, path.len(), Some(i as Child)));
+                    for (i, (child, binder_count)) in expr.scoped_children().enumerate().rev() {
+                        pending.push((child, depth + binder_count, path.len(), Some(i as Child)));
                     }
                 }
                 None => {}
@@ -121,8 +123,8 @@ impl Expr {
     /// The positions of all the nodes of the part at `path`. If the path runs past a leaf, as it may in an abridged
     /// expression, the result is the position of that leaf.
     pub fn positions_at(&self, path: &[Child]) -> Range<usize> {
-        let (start, part) = self.ancestors(path).fold((0, self), |(position, _), (parent, child)| {
-            (position + parent.offset(child), &parent.children()[child])
+        let (start, part) = self.ancestors(path).fold((0, self), |(position, _), (parent, child_index)| {
+            (position + parent.offset(child_index), &parent.children()[child_index])
         });
         start..start + part.size()
     }
@@ -134,10 +136,10 @@ impl Expr {
 
     /// The position of a child, counted from this node. The first child is a special case for speed: its position is
     /// known without loading any child from memory.
-    pub(super) fn offset(&self, child: usize) -> usize {
-        match child {
+    pub(super) fn offset(&self, child_index: usize) -> usize {
+        match child_index {
             0 => 1,
-            _ => self.size() - self.children()[child..].iter().map(Expr::size).sum::<usize>(),
+            _ => self.size() - self.children()[child_index..].iter().map(Expr::size).sum::<usize>(),
         }
     }
 
@@ -147,13 +149,13 @@ impl Expr {
         let mut node = self;
         while position > 0 {
             position -= 1;
-            let mut child = 0;
-            while position >= node.children().get(child)?.size() {
-                position -= node.children()[child].size();
-                child += 1;
+            let mut child_index = 0;
+            while position >= node.children().get(child_index)?.size() {
+                position -= node.children()[child_index].size();
+                child_index += 1;
             }
-            path.0.push(child as Child);
-            node = &node.children()[child];
+            path.0.push(child_index as Child);
+            node = &node.children()[child_index];
         }
         Some(path)
     }
@@ -181,14 +183,16 @@ impl Expr {
         path: &[Child],
         map: impl FnOnce(&Expr) -> Result<Expr, E>,
     ) -> Result<(Expr, Option<Path>), E> {
+        // The part gets a label that no other node has, and `map` copies that label to the nodes that it makes.
         const FOLLOWED: Origin = Origin::MAX >> 4;
         let labelled = self.at(path).map(|part| part.with_mark(Mark::new(part.mark().role(), FOLLOWED)));
         let mapped = map(&labelled.map_or_else(|| self.clone(), |part| self.replace(path, part)))?;
-        let mut done = false;
+        // Once one node has been found, the search skips all the others.
+        let mut is_found = false;
         let found = mapped.find(|part, _| {
-            (!done).then(|| {
-                done = part.mark().origin() == FOLLOWED;
-                done
+            (!is_found).then(|| {
+                is_found = part.mark().origin() == FOLLOWED;
+                is_found
             })
         });
         Ok((mapped, found.into_iter().next()))

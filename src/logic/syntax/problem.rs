@@ -12,17 +12,19 @@ pub struct Assumptions {
     pub types: NameMap<Expr>,
     /// `Δ`: the domains of type-level names.
     pub domains: NameMap<Expr>,
-    /// The names that declarations use, which an inferred type variable must avoid.
+    /// The names that occur in declarations. The type checker gives none of them to a type variable that it infers.
     pub reserved: NameSet,
     /// The first assumption whose type is ill-kinded, or has a domain other than `Prop`, if there is one.
     pub without_domain: Option<WithoutDomain>,
 }
 
-/// An assumed name whose type is ill-kinded. A part of that type has the domain `has`, where `needed` must come.
+/// An assumed name whose type is ill-kinded.
 #[derive(Clone, Debug)]
 pub struct WithoutDomain {
     pub name: Name,
+    /// The domain of the faulty part of the type.
     pub has: Expr,
+    /// The domain that the faulty part should have.
     pub needed: Expr,
 }
 

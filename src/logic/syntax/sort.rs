@@ -12,6 +12,7 @@ pub enum Sort {
 impl Sort {
     pub const ALL: [Sort; 4] = [Sort::Term, Sort::CoTerm, Sort::Command, Sort::Type];
 
+    /// The name of the sort in messages.
     pub fn noun(self) -> &'static str {
         match self {
             Sort::Term => "term",

@@ -27,11 +27,11 @@ impl Spot {
     pub fn below(&self, path: &[Child]) -> Spot {
         let mut spot = self.clone();
         let mut part = &self.part;
-        for (parent, child) in self.part.ancestors(path) {
-            spot.position += parent.offset(child);
-            spot.scope.extend(parent.form().hints_over(child));
-            spot.parent = Some((parent.form(), child));
-            part = &parent.children()[child];
+        for (parent, child_index) in self.part.ancestors(path) {
+            spot.position += parent.offset(child_index);
+            spot.scope.extend(parent.form().hints_over(child_index));
+            spot.parent = Some((parent.form(), child_index));
+            part = &parent.children()[child_index];
         }
         Spot { part: part.clone(), ..spot }
     }

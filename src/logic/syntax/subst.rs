@@ -8,7 +8,9 @@ use super::{Depth, Expr, Form, Index, Name, NameSet, Note};
 use crate::support::limit::deep;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// The state of one call of [`Expr::rewrite`].
 struct Rewriter<F> {
+    /// Returns the replacement of a part, or `None` if the walk is to go inside the part.
     replace: F,
     /// The results for large shared parts, by address and depth. A type such as `A → A` may hold one node twice. If
     /// that is nested forty deep, this cache turns 2⁴⁰ visits into forty.
@@ -43,28 +45,30 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
         }
     }
 
+    /// Rewrites the types in the annotations of a node.
     fn rewritten_note(&mut self, expr: &Expr, depth: Depth) -> Option<Note> {
         expr.note().map(|note| deep(|| note.map(|ty| self.visit(ty, depth))))
     }
 
+    /// Rebuilds a large part with an explicit stack. `replace` has already declined to replace `root` itself.
     fn visit_large(&mut self, root: &Expr, depth: Depth) -> Expr {
         // `open` holds the nodes that are being rebuilt. Each comes with its depth, and with the number of its children
-        // that have been started.
+        // that have been started. `results` holds the finished children of those nodes.
         let mut open: Vec<(&Expr, Depth, u8)> = vec![(root, depth, 0)];
         let mut results: Vec<Expr> = Vec::new();
-        while let Some((expr, depth, started)) = open.pop() {
-            if let Some(child) = expr.children().get(usize::from(started)) {
-                let inner = depth + expr.form().binder_count_over(started.into());
-                open.push((expr, depth, started + 1));
-                match self.visit_shallow(child, inner) {
+        while let Some((expr, depth, started_count)) = open.pop() {
+            if let Some(child) = expr.children().get(usize::from(started_count)) {
+                let child_depth = depth + expr.form().binder_count_over(started_count.into());
+                open.push((expr, depth, started_count + 1));
+                match self.visit_shallow(child, child_depth) {
                     Some(result) => results.push(result),
-                    None => open.push((child, inner, 0)),
+                    None => open.push((child, child_depth, 0)),
                 }
                 continue;
             }
             let is_shared = expr.is_worth_remembering();
             let note = self.rewritten_note(expr, depth);
-            let mut children = results.drain(results.len() - usize::from(started)..);
+            let mut children = results.drain(results.len() - usize::from(started_count)..);
             let result =
                 expr.remake(expr.form(), note, expr.mark(), |_, old| children.next().unwrap_or_else(|| old.clone()));
             drop(children);
@@ -94,6 +98,7 @@ impl Expr {
                     _ if part.loose() <= depth => Some(part.clone()),
                     Form::Bound(i) if i >= depth => {
                         let value = f(i - depth, depth);
+                        // In `(x : A)`, the replacement of `x` keeps the ascription.
                         Some(part.ascriptions().iter().fold(value, |value, ty| value.ascribed(walk(ty, depth, f))))
                     }
                     _ => None,
@@ -111,14 +116,14 @@ impl Expr {
 
     /// Turns each eigenvariable back into a de Bruijn index, given that the expression stands under `depth` binders.
     pub fn without_eigenvariables(&self, depth: Depth) -> Expr {
-        self.map_eigenvariables(&|bound_at, under| bound(depth - 1 - bound_at + under))
+        self.map_eigenvariables(&|bound_at, binders_above| bound(depth - 1 - bound_at + binders_above))
     }
 
     /// Replaces each eigenvariable. `f` gets the depth at which the eigenvariable is bound, and the number of binders
     /// above the occurrence in this expression.
     pub fn map_eigenvariables(&self, f: &impl Fn(Depth, Depth) -> Expr) -> Expr {
-        self.rewrite(|part, under| match part.form() {
-            Form::Eigen(depth) => Some(f(depth, under)),
+        self.rewrite(|part, binders_above| match part.form() {
+            Form::Eigen(depth) => Some(f(depth, binders_above)),
             _ => part.is_ground().then(|| part.clone()),
         })
     }
@@ -138,6 +143,7 @@ impl Expr {
 
     /// `[value/x]self`, where `self` is the body of the binder of `x`.
     pub fn instantiate(&self, value: &Expr) -> Expr {
+        // A large value with loose variables is shifted once for each depth, and its occurrences share the result.
         let mut shifted: FxHashMap<Depth, Expr> = FxHashMap::default();
         self.map_loose(&mut |i, depth| match i {
             0 if depth == 0 || value.loose() == 0 || value.size() < 8 => value.shift(depth),
@@ -148,7 +154,7 @@ impl Expr {
 
     /// Whether the loose variable `index` occurs, outside annotations.
     pub fn mentions(&self, index: Index) -> bool {
-        let is_in_child = || self.scoped_children().any(|(child, scope)| child.mentions(index + scope));
+        let is_in_child = || self.scoped_children().any(|(child, binder_count)| child.mentions(index + binder_count));
         self.may_mention(index) && (self.form() == Form::Bound(index) || deep(is_in_child))
     }
 
@@ -157,13 +163,13 @@ impl Expr {
         self.visit(true, f);
     }
 
-    fn visit(&self, with_notes: bool, mut f: impl FnMut(&Expr)) {
+    fn visit(&self, with_annotations: bool, mut f: impl FnMut(&Expr)) {
         let mut pending = vec![self];
         let mut seen = FxHashSet::default();
         while let Some(expr) = pending.pop() {
             if !expr.is_worth_remembering() || seen.insert(expr.address()) {
                 f(expr);
-                pending.extend(expr.children().iter().rev().chain(expr.noted_types().filter(|_| with_notes)));
+                pending.extend(expr.children().iter().rev().chain(expr.noted_types().filter(|_| with_annotations)));
             }
         }
     }
@@ -196,10 +202,10 @@ impl Expr {
         self.collect_free_names(false)
     }
 
-    fn collect_free_names(&self, with_notes: bool) -> Vec<Name> {
+    fn collect_free_names(&self, with_annotations: bool) -> Vec<Name> {
         let mut names = Vec::new();
         let mut seen = NameSet::default();
-        self.visit(with_notes, |part| {
+        self.visit(with_annotations, |part| {
             if let Form::Free(name) = part.form()
                 && seen.insert(name)
             {

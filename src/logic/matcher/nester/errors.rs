@@ -39,6 +39,7 @@ impl Nester<'_> {
     /// The bracket that would end an open outline, or `None` if the outline ends with some other sign.
     fn missing_bracket(&self, open: &OpenOutline) -> Option<Name> {
         let states = &self.outlines.states;
+        // The outlines are stored as a trie. The first edge of each state is followed until an outline ends.
         let mut state = &states[open.state];
         loop {
             let (sign, next) = state.after_slot.first().or(state.next.first())?;
@@ -67,6 +68,7 @@ impl Nester<'_> {
                     spelt.production.written_with_letters(spelt.spelling)
                 )
             }
+            // This outline belongs to no form of the calculus and is not a bracket, so it is the built-in `let _ in`.
             (_, None) => "this `let` has no `in`; without one, a `let` must start its item".to_owned(),
         })
     }
@@ -75,6 +77,7 @@ impl Nester<'_> {
     pub(super) fn stray_closer(&self, sign: Name, token: Token) -> Diagnostic {
         let states = &self.outlines.states;
         let Some(innermost) = self.open.last() else { return stray(sign, token.span()) };
+        // In `(if a)`, an outer outline awaits the `)`, so the error is that the `if` is unfinished.
         let is_awaited = |open: &OpenOutline| follow(&states[open.state].after_slot, sign).is_some();
         match (self.missing_bracket(innermost), states[innermost.state].example) {
             (Some(closer), Some(spelt)) if closer == sign => token.error(format!(

@@ -34,6 +34,7 @@ impl Nester<'_> {
         (Token { end: word.end, ..slash.as_sign(sign) }, 2)
     }
 
+    /// Whether a binder could bind this token.
     fn is_name(&self, token: &Token) -> bool {
         (token.kind == TokenKind::Word || token.is("*")) && (token.is("mu") || self.outlines.sign(token.text).is_none())
     }
@@ -50,7 +51,7 @@ impl Nester<'_> {
             "mu" if self.outlines.is_mu_also_a_name && token.kind == TokenKind::Word => {
                 self.starts_binder(rest).then_some(sign)
             }
-            "=>" | "⇒" if self.is_arrow_of_domains(rest) => self.outlines.sign("->".into()),
+            "=>" | "⇒" if self.is_arrow_between_kinds(rest) => self.outlines.sign("->".into()),
             _ => Some(sign),
         }
     }
@@ -59,21 +60,24 @@ impl Nester<'_> {
     /// name.
     fn starts_binder(&self, rest: &[Token]) -> bool {
         let rest = &rest[..rest.len().min(LOOKAHEAD_TOKENS)];
-        let names = rest.iter().take_while(|token| self.is_name(token)).count();
-        let mut depth = 0_usize;
+        let name_count = rest.iter().take_while(|token| self.is_name(token)).count();
+        let mut parenthesis_depth = 0_usize;
         let mut ends_annotation = |token: &&Token| {
-            let is_outside = depth == 0;
-            depth = (depth + usize::from(token.is("("))).saturating_sub(usize::from(token.is(")")));
+            let is_outside = parenthesis_depth == 0;
+            parenthesis_depth =
+                (parenthesis_depth + usize::from(token.is("("))).saturating_sub(usize::from(token.is(")")));
             is_outside && (token.is_among(&[".", ",", "=>", ")", "]", "}", ">", ";", "="]) || token.indent == Some(0))
         };
-        match rest.get(names) {
-            _ if names == 0 || self.open_binder().is_some_and(|open| !open.is_annotated) => false,
+        match rest.get(name_count) {
+            // In `\mu a. t`, the `mu` is one of the names that the λ binds.
+            _ if name_count == 0 || self.open_binder().is_some_and(|open| !open.is_annotated) => false,
+            // `*` can only be a co-variable here, so `mu *` always binds it.
             _ if rest[0].is("*") => true,
             Some(colon) if colon.is(":") && self.outlines.dialect == Dialect::Source => {
                 // An unindented name belongs to the next declaration. So a `mu` that ends a line does not bind the
                 // names in a following `assume x : forall X. X`.
-                rest[..names].iter().all(|name| name.indent != Some(0))
-                    && rest[names..]
+                rest[..name_count].iter().all(|name| name.indent != Some(0))
+                    && rest[name_count..]
                         .iter()
                         .find(&mut ends_annotation)
                         .is_some_and(|end| end.is_among(&[".", ",", "=>"]))
@@ -82,15 +86,16 @@ impl Nester<'_> {
         }
     }
 
-    /// Whether a `=>` before these tokens is the arrow of a domain (a kind), as in `* => *`. It cannot be the `=>` of
+    /// Whether a `=>` before these tokens is the arrow of a kind, as in `\F : * => *. t`. It cannot then be the `=>` of
     /// `fun x => t`, because `*` is not a term.
-    fn is_arrow_of_domains(&self, rest: &[Token]) -> bool {
+    fn is_arrow_between_kinds(&self, rest: &[Token]) -> bool {
+        // A kind can stand outside all brackets, as in `assume F : * => *`, or in the annotation of a nearby binder.
         let is_annotating = self.open.is_empty() || self.open.iter().rev().take(8).any(|open| open.is_annotated);
         is_annotating && rest.iter().take(8).find(|token| !token.is("(")).is_some_and(|token| token.is("*"))
     }
 
-    /// Handles a sign that comes among the names of a binder. Returns false if the caller must still take the sign in
-    /// the ordinary way.
+    /// Handles a sign that comes among the names of a binder. `opened` is the state after the sign, if the sign can
+    /// begin an outline. Returns false if the caller must still take the sign in the ordinary way.
     pub(super) fn take_sign_among_names(
         &mut self,
         sign: Name,
@@ -99,12 +104,14 @@ impl Nester<'_> {
     ) -> Result<bool, Diagnostic> {
         let Some(open) = self.open_binder() else { return Ok(false) };
         let states = &self.outlines.states;
-        let is_other_form = sign != "." && follow(&states[open.state].after_slot, sign).is_some();
+        let continues_other_form = sign != "." && follow(&states[open.state].after_slot, sign).is_some();
         let starts_binder = opened.is_some_and(|state| states[state].takes_names);
         let has_names = open.slot_start < self.waiting.len();
         match sign.as_str() {
-            _ if is_other_form => Ok(false),
+            _ if continues_other_form => Ok(false),
             "." | "," | "=>" => self.end_names(open, token).map(|()| true),
+            // In an annotation, any other sign is part of the type. So `->` ends the names of `\x -> t`, but not of
+            // `\x : A -> B. t`.
             _ if open.is_annotated => Ok(false),
             "->" => self.end_names(open, token).map(|()| true),
             ":" | "::" => {
@@ -113,9 +120,11 @@ impl Nester<'_> {
                 self.push(Piece::new(PieceKind::Punctuation, ":".into(), token.span()));
                 Ok(true)
             }
+            // In `\x \y. t`, the second binder ends the names of the first.
             _ if starts_binder && has_names => {
                 self.end_names(open, Token { end: token.start, ..token }).map(|()| false)
             }
+            // A keyword stands where only a name or the `.` could come, as in `\in. t`.
             _ if token.kind == TokenKind::Word && states[open.state].after_slot.len() == 1 => {
                 Err(token.error(format!("`{}` is reserved, and cannot be a name here", token.text)))
             }
@@ -131,6 +140,7 @@ impl Nester<'_> {
         let piece =
             Piece { stance, ..Piece::new(PieceKind::Outline, text, open.first.span().start..closer.span().end) };
         let names: Vec<AnnotatedName> = match self.waiting[open.slot_start..] {
+            // The common case `\x.` needs no rewriting.
             [only] if only.kind == PieceKind::Name => {
                 self.slot_ends.push(self.waiting.len());
                 self.finish_outline((text, stance), closer.end);
@@ -144,10 +154,11 @@ impl Nester<'_> {
         };
         self.open.pop();
         for (name, annotation) in names {
+            // The slot of each new piece holds `x` or `x : A`.
             let colon = Piece::new(PieceKind::Punctuation, ":".into(), name.span());
             let RowId(first_slot) =
                 self.nest.add_row([name].into_iter().chain(annotation.into_iter().flat_map(|ty| [colon, ty])));
-            self.push(Piece { first_slot, slots: 1, ..piece });
+            self.push(Piece { first_slot, slot_count: 1, ..piece });
         }
         Ok(())
     }

@@ -16,18 +16,19 @@ fn blanked(text: &str, comments_nest: bool) -> String {
     let mut has_open_comment = false;
     while let Some(c) = text[out.len()..].chars().next() {
         let rest = &text[out.len()..];
-        let blanks = match c {
+        let blank_count = match c {
             '-' if rest.starts_with("--") => rest.find('\n').unwrap_or(rest.len()),
             '{' if rest.starts_with("{-") && !has_open_comment => {
-                let flat = || rest[2..].find("-}").map(|end| end + 4);
-                let length = if comments_nest { haskell_comment(rest, 0).ok() } else { flat() };
+                let unnested_length = || rest[2..].find("-}").map(|end| end + 4);
+                let length = if comments_nest { haskell_comment(rest, 0).ok() } else { unnested_length() };
                 has_open_comment = length.is_none();
                 length.unwrap_or(0)
             }
             _ if c.is_whitespace() => c.len_utf8(),
             _ => 0,
         };
-        out.extend(std::iter::repeat_n(if blanks > 0 { ' ' } else { c }, blanks.max(1)));
+        // There is one space for each byte, so all offsets stay the same.
+        out.extend(std::iter::repeat_n(if blank_count > 0 { ' ' } else { c }, blank_count.max(1)));
     }
     out
 }
@@ -63,22 +64,24 @@ pub fn sections(text: &str) -> Vec<Span> {
 }
 
 /// How deep the brackets of a section nest. Fails if they do not match.
-pub fn depth(text: &str, section: Span) -> Result<usize, Diagnostic> {
-    let mut open: Vec<usize> = Vec::new();
+pub fn bracket_depth(text: &str, section: Span) -> Result<usize, Diagnostic> {
+    let mut open_offsets: Vec<usize> = Vec::new();
     let mut depth = 0;
     for at in section {
-        let refusal = match text.as_bytes()[at..] {
+        let message = match text.as_bytes()[at..] {
             [b'{', b'-', ..] => "this comment never ends; close it with `-}`",
-            [b'(', ..] if open.len() == OPEN_BRACKETS => &Limit::Brackets.to_string(),
-            [b')', ..] if open.pop().is_none() => "this `)` closes nothing",
+            [b'(', ..] if open_offsets.len() == OPEN_BRACKETS => &Limit::Brackets.to_string(),
+            [b')', ..] if open_offsets.pop().is_none() => "this `)` closes nothing",
             [b'(', ..] => {
-                open.push(at);
-                depth = depth.max(open.len());
+                open_offsets.push(at);
+                depth = depth.max(open_offsets.len());
                 continue;
             }
             _ => continue,
         };
-        return Err(Diagnostic::at(at..at + 1, refusal));
+        return Err(Diagnostic::at(at..at + 1, message));
     }
-    open.pop().map_or(Ok(depth), |at| Err(Diagnostic::at(at..at + 1, "this `(` is never closed; a `)` is missing")))
+    open_offsets
+        .pop()
+        .map_or(Ok(depth), |at| Err(Diagnostic::at(at..at + 1, "this `(` is never closed; a `)` is missing")))
 }

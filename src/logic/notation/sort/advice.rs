@@ -3,7 +3,8 @@
 //!
 //! A suggestion can be pasted in as it is, and means what the user's text would mean in the λ-calculus. If it would be
 //! too long, the error gives an example instead. A *phrase* is a slice of the input, an *atom* is a name or a bracketed
-//! group, and a *row* is several atoms side by side.
+//! group, and a *row* is several atoms side by side. The *kin* of a calculus is the calculus of the paper that it
+//! extends, and decides how it writes an application.
 
 use super::Sorter;
 use super::agenda::SortTask;
@@ -27,15 +28,18 @@ impl<'a> Sorter<'a> {
     fn atoms(&self, phrase: Phrase<'a>) -> Option<Vec<Phrase<'a>>> {
         let pieces = phrase.pieces;
         let Split::Atoms(opener) = self.matcher().split(phrase, None) else { return None };
-        let single_atoms = opener.unwrap_or(pieces.len());
-        let is_word = |place: usize| {
-            pieces[place].kind == PieceKind::Outline && self.calculus.signature().has_sign(pieces[place].text)
+        // A binder and all that follows it make one atom, as in `f a \x. x`. Each piece before it is an atom by itself.
+        let single_atom_count = opener.unwrap_or(pieces.len());
+        let is_keyword = |index: usize| {
+            pieces[index].kind == PieceKind::Outline && self.calculus.signature().has_sign(pieces[index].text)
         };
         let rest = opener.map(|opener| phrase.slice(opener..pieces.len()));
-        let atoms: Vec<Phrase> = (0..single_atoms).map(|place| phrase.slice(place..place + 1)).chain(rest).collect();
-        (atoms.len() > 1 && !(0..single_atoms).any(is_word)).then_some(atoms)
+        let atoms: Vec<Phrase> =
+            (0..single_atom_count).map(|index| phrase.slice(index..index + 1)).chain(rest).collect();
+        (atoms.len() > 1 && !(0..single_atom_count).any(is_keyword)).then_some(atoms)
     }
 
+    /// Whether a phrase starts with `(x)`, which may be the binder of a selection `(x) c`.
     fn starts_with_lone_variable(&self, atom: Phrase<'a>) -> bool {
         atom.pieces.first().is_some_and(|first| self.nest().lone_variable(first).is_some())
     }
@@ -45,16 +49,17 @@ impl<'a> Sorter<'a> {
         let bare = self.nest().without_parentheses(atom);
         let is_row_of_terms =
             || self.atoms(bare).is_some_and(|inner| !self.starts_with_lone_variable(inner[0]) && !bare.is_ascribed());
-        let is_foreign_form = || match bare.pieces {
+        // These shapes may be co-terms of some calculus, such as `[a]`, `mu~ x. c`, `(x) c` and `a :: l`.
+        let may_be_coterm = || match bare.pieces {
             [only] if only.kind == PieceKind::Name || only.kind == PieceKind::Numeral || only.is("{ _ }") => false,
             [only] => self.calculus.signature().with_outline(only.text).iter().all(|spelt| !spelt.spelling.is_atom()),
             pieces => {
                 pieces[0].is("mu~ _ .")
                     || self.starts_with_lone_variable(bare)
-                    || matches!(self.matcher().split(bare, None), Split::Operator(place, _) if !pieces[place].is("->"))
+                    || matches!(self.matcher().split(bare, None), Split::Operator(index, _) if !pieces[index].is("->"))
             }
         };
-        is_row_of_terms() || !is_foreign_form() && matches!(self.matcher().sort_of(bare), Sort::Term | Sort::Type)
+        is_row_of_terms() || !may_be_coterm() && matches!(self.matcher().sort_of(bare), Sort::Term | Sort::Type)
     }
 
     /// Returns the function followed by its arguments, if the phrase is an application such as `f a b` and the calculus
@@ -65,33 +70,18 @@ impl<'a> Sorter<'a> {
         (!self.starts_with_lone_variable(row[1]) && !is_covariable(row[1]) && self.is_argument(row[1])).then_some(row)
     }
 
-    /// The error for a row of atoms that matches no form of the calculus. `phrase` is where parsing failed, and `outer`
-    /// is that phrase with its parentheses. It may be only the `f a` of `f a b`, so the whole row is recovered from the
-    /// enclosing forms in `tasks`.
+    /// The error for a row of atoms that matches no form of the calculus, or `None` if this module has no advice for
+    /// it. `phrase` is where parsing failed, `outer` is that phrase with its parentheses, and `tasks` is the parser's
+    /// stack.
     pub fn misapplication_error(
         &mut self,
         [outer, phrase]: [Phrase<'a>; 2],
         sort: Sort,
         tasks: &[SortTask<'a>],
     ) -> Option<Diagnostic> {
-        let (mut whole, mut whole_sort) =
-            if outer.is_compound_function() || sort == Sort::CoTerm { (outer, sort) } else { (phrase, sort) };
-        for task in tasks.iter().rev() {
-            let SortTask::Build(form, parent) = task else { continue };
-            let is_in_same_row = whole
-                .pieces
-                .first()
-                .is_some_and(|first| parent.pieces.as_ptr_range().contains(&std::ptr::from_ref(first)));
-            if !matches!(form, Form::Cut | Form::GApp)
-                || !is_in_same_row
-                || !whole.is_compound_function() && whole_sort != Sort::CoTerm
-            {
-                break;
-            }
-            whole = *parent;
-            whole_sort = self.calculus.signature().sort_of(*form)?;
-        }
+        let (whole, whole_sort) = self.whole_row([outer, phrase], sort, tasks)?;
         let row = self.atoms(whole).filter(|_| self.passes_arguments_in_coterms() && whole_sort != Sort::CoTerm)?;
+        // An error inside the function is reported first.
         if let Err(error) = self.expr(row[0], Sort::Term) {
             return Some(error);
         }
@@ -107,6 +97,35 @@ impl<'a> Sorter<'a> {
         }
     }
 
+    /// Widens the phrase at which parsing failed to the whole row, and returns the row with its sort. The phrase may be
+    /// only the `f a` or the `b` of `f a b`, and `tasks` has the applications that enclose it.
+    fn whole_row(
+        &self,
+        [outer, phrase]: [Phrase<'a>; 2],
+        sort: Sort,
+        tasks: &[SortTask<'a>],
+    ) -> Option<(Phrase<'a>, Sort)> {
+        let mut whole = if outer.is_compound_function() || sort == Sort::CoTerm { outer } else { phrase };
+        let mut whole_sort = sort;
+        for task in tasks.iter().rev() {
+            let SortTask::Build(form, parent) = task else { continue };
+            let is_application = matches!(form, Form::Cut | Form::GApp);
+            // The phrase is a slice of its parent's pieces, unless brackets lie between the two.
+            let is_in_same_row = whole
+                .pieces
+                .first()
+                .is_some_and(|first| parent.pieces.as_ptr_range().contains(&std::ptr::from_ref(first)));
+            let is_function_or_argument = whole.is_compound_function() || whole_sort == Sort::CoTerm;
+            if !(is_application && is_in_same_row && is_function_or_argument) {
+                break;
+            }
+            whole = *parent;
+            whole_sort = self.calculus.signature().sort_of(*form)?;
+        }
+        Some((whole, whole_sort))
+    }
+
+    /// The error for the first argument in a row that is not written `(u, l)`, if there is one.
     fn generalised_argument_error(&self, row: &[Phrase<'a>]) -> Option<Diagnostic> {
         let ending = if self.calculus.is_kin_of(&J) { "x. x" } else { "(x) x" };
         let argument = row[1..].iter().find(|atom| !atom.only_piece().is_some_and(|piece| piece.is("( _ , _ )")))?;
@@ -148,6 +167,7 @@ impl<'a> Sorter<'a> {
         let bare = self.nest().without_parentheses(phrase);
         let needs_no_parentheses = match bare.only_piece() {
             Some(only) => only.stance == Stance::Atom,
+            // An application needs no parentheses if it is rewritten as `{…}` or `f(a, …)`. In λJms and λ̄μμ̃ it does.
             None => {
                 self.atoms(bare).is_some()
                     && !self.calculus.is_kin_of(&JMS)
@@ -209,10 +229,11 @@ impl<'a> Sorter<'a> {
     fn missing_application_error(&self, whole: Phrase<'a>, row: &[Phrase<'a>], sort: Sort) -> Diagnostic {
         let id = self.calculus.id;
         let is_kin_of = |other| self.calculus.is_kin_of(other);
+        // In `{f a}`, the suggestion replaces the braces too, and so must be a term.
         let (span, sort) = self.with_braces(&whole.span()).map_or((whole.span(), sort), |span| (span, Sort::Term));
         let what = if self.is_type(row[1]) { "type" } else { "term" };
-        let not_generalised = || row[1].error(format!("{id} applies a term to a generalised argument"));
-        let no_coterm = || {
+        let needs_generalised_argument = || row[1].error(format!("{id} applies a term to a generalised argument"));
+        let needs_coterm = || {
             row[1].error(format!(
                 "`{}` is a {what}, but a co-term must follow `{}`",
                 self.text(row[1]),
@@ -220,13 +241,14 @@ impl<'a> Sorter<'a> {
             ))
         };
         let (error, example) = match self.calculus.kin().map(|kin| kin.id) {
-            Some("j") => (not_generalised(), "f(a, x. x)"),
-            Some("jm") => (not_generalised(), "f(a, (x) x)"),
-            Some("jms") => (no_coterm(), "f (a :: (x) x)"),
-            Some("jmse") => (no_coterm(), "{f (a :: [])}"),
+            Some("j") => (needs_generalised_argument(), "f(a, x. x)"),
+            Some("jm") => (needs_generalised_argument(), "f(a, (x) x)"),
+            Some("jms") => (needs_coterm(), "f (a :: (x) x)"),
+            Some("jmse") => (needs_coterm(), "{f (a :: [])}"),
             _ => (whole.error(format!("{id} has no application by juxtaposition")), "mu k. <f | a :: k>"),
         };
         let fix = (whole.span().len() <= LONGEST_PHRASE_TO_FIX).then(|| self.application_text(row, sort, 0)).flatten();
+        // In λJms and λJmse, `f a` is a cut with a faulty co-term. In the others, it is syntax of another calculus.
         let is_foreign = !is_kin_of(&JMSE) && !is_kin_of(&JMS);
         Diagnostic {
             is_foreign,
@@ -234,6 +256,7 @@ impl<'a> Sorter<'a> {
         }
     }
 
+    /// The error for a command that stands where a term must come.
     pub fn command_for_term_error(&self, phrase: Phrase<'a>) -> Diagnostic {
         let error = phrase.error(format!("`{}` is a command, but a term must come here", self.text(phrase)));
         error.with_suggestion(
@@ -243,6 +266,7 @@ impl<'a> Sorter<'a> {
         )
     }
 
+    /// The error for a term that stands where a command must come.
     pub fn term_for_command_error(&self, phrase: Phrase<'a>) -> Diagnostic {
         let error = phrase.error(format!("`{}` is a term, but a command must come here", self.text(phrase)));
         error.with_suggestion(
@@ -252,13 +276,14 @@ impl<'a> Sorter<'a> {
         )
     }
 
+    /// The error for `t l l'` in λJmse, which must be written `{t l} l'`.
     fn two_coterms_error(&self, whole: Phrase<'a>) -> Diagnostic {
-        let command = whole.slice(0..2).span();
+        let command_span = whole.slice(0..2).span();
         let head = self.text(whole.slice(0..1));
         let error = whole.slice(1..whole.pieces.len()).error(format!("only one co-term can follow `{head}`"));
         let error = error.with_suggestion(
-            command.clone(),
-            self.verbatim(command).map(|text| format!("{{{text}}}")),
+            command_span.clone(),
+            self.verbatim(command_span).map(|text| format!("{{{text}}}")),
             "put the command in braces",
         );
         Diagnostic { message: format!("{} first, and go on after that", error.message), ..error }

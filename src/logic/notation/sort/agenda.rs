@@ -11,10 +11,11 @@ use smallvec::SmallVec;
 pub struct Binding<'a> {
     /// The form of the node. A `λ` still becomes a `Λ` if its variable turns out to be used as a type.
     pub form: Form,
+    /// The type or kind that is written on the variable.
     pub annotation: Option<Expr>,
     pub variables: SmallVec<[Variable<'a>; 1]>,
     /// How many uses of free names came before the node's body.
-    pub free_uses_before: usize,
+    pub earlier_free_use_count: usize,
 }
 
 pub enum SortTask<'a> {
@@ -26,9 +27,9 @@ pub enum SortTask<'a> {
     /// Builds a node of this form, with the last values as its children. The phrase is the node's text, for use in
     /// errors.
     Build(Form, Phrase<'a>),
-    /// `Enter` comes before the child with this index, and brings into scope the variables that the innermost binding
-    /// binds in that child. `Leave` comes after the child, and takes them out.
+    /// Brings into scope the variables that the innermost binding binds in the child with this index.
     Enter(usize),
+    /// Takes those variables out of scope again, after the child has been read.
     Leave(usize),
     /// Builds the innermost binding, with the last values as its children.
     BuildBinding,
@@ -36,7 +37,7 @@ pub enum SortTask<'a> {
     Ascribe(Phrase<'a>, Sort),
     /// Takes the abbreviation of a `let` out of scope.
     EndLet(Name, Sort),
-    /// Applies the last value but one to the last value.
+    /// Applies the second-last value to the last value.
     Apply,
 }
 
@@ -46,6 +47,7 @@ pub struct Agenda<'a> {
     pub tasks: Vec<SortTask<'a>>,
     /// The expressions that have been read, and are not yet part of a node.
     pub values: Vec<Expr>,
+    /// The binding nodes whose children are being parsed, outermost first.
     pub bindings: Vec<Binding<'a>>,
 }
 
@@ -59,6 +61,7 @@ impl Agenda<'_> {
 
     /// Whether the phrase that is being read is the whole expression, or the function of an application.
     pub fn is_at_head(&self, phrase: Phrase) -> bool {
+        // The pending `Read` tasks are the phrase's later siblings, so the first other task belongs to its parent.
         match self.tasks.iter().rev().find(|task| !matches!(task, SortTask::Read(..))) {
             None | Some(SortTask::Argument(_) | SortTask::Build(Form::Cut, _)) => true,
             Some(SortTask::Build(Form::GApp, whole)) => whole.span().start == phrase.span().start,

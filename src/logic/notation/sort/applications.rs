@@ -18,23 +18,23 @@ const DEEPEST_IF: usize = 100;
 /// an ordinary function, so each `else` is paired with a `then`, and not with an `if`.
 fn then_and_else(pieces: &[Piece]) -> Result<[Option<usize>; 2], Diagnostic> {
     let mut first_then: Option<usize> = None;
-    // `open_ifs` counts the `if`s of the condition that have no `then` yet, and `open_thens` counts the inner `then`s
-    // that have no `else` yet.
-    let mut open_ifs = 0_usize;
-    let mut open_thens = 0_usize;
-    for (place, piece) in pieces.iter().enumerate().skip(1) {
+    // `open_if_count` counts the `if`s of the condition that have no `then` yet, and `open_then_count` counts the inner
+    // `then`s that have no `else` yet.
+    let mut open_if_count = 0_usize;
+    let mut open_then_count = 0_usize;
+    for (index, piece) in pieces.iter().enumerate().skip(1) {
         match piece.name().as_deref() {
-            Some("if") if first_then.is_none() => open_ifs += 1,
-            Some("then") if first_then.is_none() && open_ifs == 0 => first_then = Some(place),
+            Some("if") if first_then.is_none() => open_if_count += 1,
+            Some("then") if first_then.is_none() && open_if_count == 0 => first_then = Some(index),
             Some("then") => {
-                open_ifs = open_ifs.saturating_sub(1);
-                open_thens += 1;
+                open_if_count = open_if_count.saturating_sub(1);
+                open_then_count += 1;
             }
-            Some("else") if open_thens == 0 => return Ok([first_then, Some(place)]),
-            Some("else") => open_thens -= 1,
+            Some("else") if open_then_count == 0 => return Ok([first_then, Some(index)]),
+            Some("else") => open_then_count -= 1,
             _ => {}
         }
-        if open_thens.max(open_ifs) > DEEPEST_IF {
+        if open_then_count.max(open_if_count) > DEEPEST_IF {
             let message =
                 format!("this is past the limit of {DEEPEST_IF} `if`s inside one another without parentheses");
             return Err(Diagnostic::at(piece.span(), message).past_limit());
@@ -44,7 +44,8 @@ fn then_and_else(pieces: &[Piece]) -> Result<[Option<usize>; 2], Diagnostic> {
 }
 
 impl<'a> Sorter<'a> {
-    /// The `A` of `[A]`, in a calculus that passes types.
+    /// The `A` of `[A]`, in a calculus that has quantifiers. Returns `None` for a list `[a, b]`, and if the calculus
+    /// has a form of its own with these brackets.
     fn bracketed_type(&self, phrase: Phrase<'a>) -> Option<Phrase<'a>> {
         let piece = phrase.only_piece().filter(|piece| piece.is(BRACKETS) && self.calculus.has_quantifiers())?;
         let is_form = !self.calculus.signature().with_outline(piece.text).is_empty();
@@ -59,7 +60,9 @@ impl<'a> Sorter<'a> {
         if let Some((function, inside)) = agenda.values.last().zip(bracketed) {
             self.note_fit_of_brackets(function, inside);
         }
-        if bracketed.is_some() || !signature.has(Form::App) || signature.has(Form::TypeApp) && self.is_type(phrase) {
+        let is_type_argument =
+            bracketed.is_some() || !signature.has(Form::App) || signature.has(Form::TypeApp) && self.is_type(phrase);
+        if is_type_argument {
             agenda.values.push(self.written_type(bracketed.unwrap_or(phrase))?);
             agenda.tasks.push(SortTask::Build(Form::TypeApp, phrase));
         } else {
@@ -79,9 +82,13 @@ impl<'a> Sorter<'a> {
     }
 
     /// Notes how well `t [a]` fits this calculus, where it passes the type `a`. In λJmse, the same text passes the term
-    /// `a`. The fit is good if `t` is known to take a type, or if `a` is known to be a type or has a capital. Otherwise
-    /// a name outside ASCII, such as `α`, is accepted as a type only if no other calculus fits.
+    /// `a`.
+    ///
+    /// The fit is good if `t` is known to take a type, or if `a` is known to be a type or has a capital. Otherwise a
+    /// name outside ASCII, such as `α`, is accepted as a type only if no other calculus fits. Any other name makes this
+    /// calculus unlikely.
     fn note_fit_of_brackets(&mut self, t: &Expr, inside: Phrase<'a>) {
+        // In `t [f a]`, the name `f` at the head decides.
         let mut head = self.nest().without_parentheses(inside);
         while head.pieces.len() > 1 && head.pieces.iter().all(|piece| piece.stance == Stance::Atom) {
             head = self.nest().without_parentheses(Phrase::new(&head.pieces[..1]));
@@ -128,12 +135,14 @@ impl<'a> Sorter<'a> {
         {
             return Ok(false);
         }
-        let [then, else_place] = then_and_else(pieces)?;
-        let Some(then) = then else { return Ok(false) };
-        let else_place = else_place.filter(|place| 1 < then && then + 1 < *place && place + 1 < pieces.len());
-        let else_place =
-            else_place.ok_or_else(|| Diagnostic::at(pieces[0].span(), "write `if t then u else v`, or `if t u v`"))?;
-        for part in [else_place + 1..pieces.len(), then + 1..else_place, 1..then] {
+        let [then_index, else_index] = then_and_else(pieces)?;
+        let Some(then_index) = then_index else { return Ok(false) };
+        let has_three_parts = |index: &usize| 1 < then_index && then_index + 1 < *index && index + 1 < pieces.len();
+        let else_index = else_index
+            .filter(has_three_parts)
+            .ok_or_else(|| Diagnostic::at(pieces[0].span(), "write `if t then u else v`, or `if t u v`"))?;
+        // The tasks form a stack, so they are pushed for `v`, `u`, `t` and `if`, in that order.
+        for part in [else_index + 1..pieces.len(), then_index + 1..else_index, 1..then_index] {
             agenda.tasks.extend([SortTask::Apply, SortTask::Read(phrase.slice(part), Sort::Term)]);
         }
         agenda.tasks.push(SortTask::Read(phrase.slice(0..1), Sort::Term));

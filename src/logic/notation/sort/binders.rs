@@ -13,16 +13,22 @@ use crate::logic::syntax::{Form, Name, Sort};
 use crate::support::source::Diagnostic;
 use smallvec::SmallVec;
 
+/// Whether a name such as `xy` could be meant as several names. `x1` and `x'` could not.
 fn has_several_letters(name: Name) -> bool {
     !name.bytes().skip(1).all(|byte| byte.is_ascii_digit()) && letters_of(&name).nth(1).is_some()
 }
 
 impl<'a> Sorter<'a> {
+    /// Pushes the tasks that parse the children of a binding form, and then build its node.
     pub fn open_binding(&mut self, matched: MatchedForm<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
         self.start_binding(matched.form(), matched.binders, agenda)?;
-        for (child, part) in matched.parts.iter().enumerate().rev() {
-            let sort = matched.production.sort_of_part(child);
-            agenda.tasks.extend([SortTask::Leave(child), SortTask::Read(*part, sort), SortTask::Enter(child)]);
+        for (child_index, part) in matched.parts.iter().enumerate().rev() {
+            let sort = matched.production.sort_of_part(child_index);
+            agenda.tasks.extend([
+                SortTask::Leave(child_index),
+                SortTask::Read(*part, sort),
+                SortTask::Enter(child_index),
+            ]);
         }
         Ok(())
     }
@@ -35,9 +41,10 @@ impl<'a> Sorter<'a> {
         variables: SmallVec<[Variable<'a>; 1]>,
         agenda: &mut Agenda<'a>,
     ) -> Result<(), Diagnostic> {
-        let written = variables.iter().find_map(|variable| variable.annotation);
+        let written_annotation = variables.iter().find_map(|variable| variable.annotation);
+        // `\X : Prop. t` is annotated with a kind, so it means `ΛX. t`.
         if let Form::Lam(x) = form
-            && written.is_some_and(|annotation| self.is_domain(annotation))
+            && written_annotation.is_some_and(|annotation| self.is_domain(annotation))
         {
             self.note_new_syntax(Fit::Good);
             form = Form::TypeLam(x);
@@ -45,26 +52,26 @@ impl<'a> Sorter<'a> {
         for (binder, variable) in variables.iter().enumerate() {
             self.refuse_misplaced_star(variable.name, &variable.span(), form.sort_of_binder(binder))?;
         }
-        let annotation = match written {
-            Some(written) if variables.len() > 1 => {
-                return Err(written.error("only a form with one variable can have a type written on that; give the type to a part, as in `(t : A)`"));
+        let annotation = match written_annotation {
+            Some(written_annotation) if variables.len() > 1 => {
+                return Err(written_annotation.error("only a form with one variable can have a type written on that; give the type to a part, as in `(t : A)`"));
             }
-            Some(written) if form.sort_of_binder(0) == Sort::Type => Some(self.domain(written)?),
-            Some(written) => Some(self.written_type(written)?),
+            Some(written_annotation) if form.sort_of_binder(0) == Sort::Type => Some(self.domain(written_annotation)?),
+            Some(written_annotation) => Some(self.written_type(written_annotation)?),
             None => None,
         };
-        agenda.bindings.push(Binding { form, annotation, variables, free_uses_before: 0 });
+        agenda.bindings.push(Binding { form, annotation, variables, earlier_free_use_count: 0 });
         agenda.tasks.push(SortTask::BuildBinding);
         Ok(())
     }
 
     /// Brings into scope the variables that are bound in one child.
-    pub fn enter_child(&mut self, binding: &mut Binding<'a>, child: usize) {
+    pub fn enter_child(&mut self, binding: &mut Binding<'a>, child_index: usize) {
         let form = binding.form;
         let may_be_type =
             matches!(form, Form::Lam(_)) && binding.annotation.is_none() && self.calculus.has_quantifiers();
-        binding.free_uses_before = self.scope.free_uses;
-        for &binder in form.binders_over(child) {
+        binding.earlier_free_use_count = self.scope.free_use_count;
+        for &binder in form.binders_over(child_index) {
             let variable = &binding.variables[binder];
             let sort = form.sort_of_binder(binder);
             self.push_meaning(
@@ -81,9 +88,9 @@ impl<'a> Sorter<'a> {
 
     /// Takes the variables that are bound in one child out of scope. A `λ` whose variable was used as a type becomes a
     /// `Λ` here.
-    pub fn leave_child(&mut self, binding: &mut Binding<'a>, child: usize) {
+    pub fn leave_child(&mut self, binding: &mut Binding<'a>, child_index: usize) {
         let form = binding.form;
-        for &binder in form.binders_over(child).iter().rev() {
+        for &binder in form.binders_over(child_index).iter().rev() {
             let name = binding.variables[binder].name;
             let span = binding.variables[binder].span();
             self.scope.depth -= 1;
@@ -94,8 +101,10 @@ impl<'a> Sorter<'a> {
                     self.note_new_syntax(Fit::Good);
                     binding.form = Form::TypeLam(name);
                 }
+                // In a calculus without quantifiers, `\A. \x : A. x` parses, but its first λ was probably meant as a
+                // `Λ`.
                 Some((_, Meaning::Bound { is_used: false, .. }))
-                    if self.scope.is_free_type_since(name, binding.free_uses_before) =>
+                    if self.scope.is_free_type_since(name, binding.earlier_free_use_count) =>
                 {
                     self.document.fit = self.document.fit.max(Fit::Fallback);
                     let id = self.calculus.id;

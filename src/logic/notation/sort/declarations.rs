@@ -12,6 +12,7 @@ use crate::support::source::Diagnostic;
 use std::sync::Arc;
 
 impl<'a> Sorter<'a> {
+    /// Declares one name of a `domain` line.
     pub fn declare_domain(&mut self, variable: &Piece) -> Result<(), Diagnostic> {
         self.require(variable.span(), "domain variables", |calculus| calculus.level() == Level::Higher)?;
         if is_prop(variable.text) {
@@ -26,19 +27,16 @@ impl<'a> Sorter<'a> {
     /// Finds the first assumption whose type is not a proposition, and records it in each expression that has it in
     /// scope. An expression keeps only the assumptions that it uses, so the type checker would not see an unused one.
     pub fn note_assumption_without_domain(&mut self) {
-        let Some((place, fault)) = first_without_domain(self.calculus, &self.assumed) else { return };
-        let mut assumptions =
-            self.document.definitions.iter().enumerate().filter(|(_, definition)| definition.value.is_none());
-        let Some((first, _)) = assumptions.nth(place) else { return };
-        let redeclared_at = (first + 1..self.document.definitions.len())
-            .find(|later| self.document.definitions[*later].name == fault.name);
-        for item in self
-            .document
-            .items
-            .iter_mut()
-            .filter(|item| (first + 1..=redeclared_at.unwrap_or(usize::MAX)).contains(&item.declared))
-        {
-            Arc::make_mut(&mut item.problem.assumptions).without_domain = Some(fault.clone());
+        let Some((assumption_index, faulty)) = first_without_domain(self.calculus, &self.assumed) else { return };
+        // The document lists the assumptions among its definitions, as those with no value.
+        let definitions = &self.document.definitions;
+        let mut assumptions = definitions.iter().enumerate().filter(|(_, definition)| definition.value.is_none());
+        let Some((declared_at, _)) = assumptions.nth(assumption_index) else { return };
+        let redeclared_at = (declared_at + 1..definitions.len()).find(|later| definitions[*later].name == faulty.name);
+        // An expression has the assumption in scope if the number of definitions before it lies in this range.
+        let in_scope = declared_at + 1..=redeclared_at.unwrap_or(usize::MAX);
+        for item in self.document.items.iter_mut().filter(|item| in_scope.contains(&item.declared)) {
+            Arc::make_mut(&mut item.problem.assumptions).without_domain = Some(faulty.clone());
         }
     }
 
@@ -50,17 +48,18 @@ impl<'a> Sorter<'a> {
         self.assumptions.reserved.extend(names.into_iter().filter(is_like_type_variable));
     }
 
-    /// Declares `assume variable : right`. Returns the sort of the name, which is `Type` if `right` is a domain.
-    pub fn assume(&mut self, variable: &Piece, right: Phrase<'a>) -> Result<Sort, Diagnostic> {
-        let sort = if self.is_domain(right) { Sort::Type } else { Sort::Term };
-        let assumed: Expr = if sort == Sort::Type { self.domain(right)? } else { self.written_type(right)? };
+    /// Declares `assume variable : annotation`. Returns the sort of the name, which is `Type` if the annotation is a
+    /// domain.
+    pub fn assume(&mut self, variable: &Piece, annotation: Phrase<'a>) -> Result<Sort, Diagnostic> {
+        let sort = if self.is_domain(annotation) { Sort::Type } else { Sort::Term };
+        let assumed: Expr = if sort == Sort::Type { self.domain(annotation)? } else { self.written_type(annotation)? };
         self.warn_if_late(variable, sort);
         self.push_meaning(variable.text, sort, Meaning::Assumed);
         self.reserve(assumed.free_names().into_iter().chain([variable.text]));
         self.assumed.push((variable.text, sort, assumed.clone()));
         let assumptions = &mut self.assumptions;
-        if sort == Sort::Type { &mut assumptions.domains } else { &mut assumptions.types }
-            .insert(variable.text, assumed);
+        let table = if sort == Sort::Type { &mut assumptions.domains } else { &mut assumptions.types };
+        table.insert(variable.text, assumed);
         Ok(sort)
     }
 }

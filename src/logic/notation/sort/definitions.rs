@@ -17,6 +17,7 @@ use smallvec::smallvec;
 impl<'a> Sorter<'a> {
     /// Reads a `def` or a `type`, and returns the sort of its value. If `sort` is `None`, the sort is guessed.
     pub fn declare(&mut self, equation: &DefiningEquation<'a>, sort: Option<Sort>) -> Result<Sort, Diagnostic> {
+        // An exercise asks for this definition, as in `def two = ?`.
         if sort.is_none() && self.is_asked(equation) {
             return self.declare_asked(equation);
         }
@@ -28,14 +29,15 @@ impl<'a> Sorter<'a> {
     /// Puts the definitions of a `let … in t` in scope, and schedules the parsing of `t`.
     pub fn read_let_in(&mut self, phrase: Phrase<'a>, sort: Sort, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
         for equation in self.parser.equations(&phrase.pieces[0])? {
-            let defined = self.read_definition(&equation, None, true)?;
-            agenda.tasks.push(SortTask::EndLet(equation.name.text, defined));
+            let defined_sort = self.read_definition(&equation, None, true)?;
+            agenda.tasks.push(SortTask::EndLet(equation.name.text, defined_sort));
         }
         agenda.tasks.push(SortTask::Read(phrase.slice(1..phrase.pieces.len()), sort));
         Ok(())
     }
 
-    /// Reads an abbreviation and puts it in scope.
+    /// Reads an abbreviation, puts it in scope, and returns its sort. If `sort` is `None`, the sort is guessed.
+    /// `may_recur` is set for a `let … in`, whose value may use the name that it defines.
     fn read_definition(
         &mut self,
         equation: &DefiningEquation<'a>,
@@ -96,11 +98,15 @@ impl<'a> Sorter<'a> {
                 "the domain of an abbreviation is inferred; to state it, annotate its binders, as in `\\X : Prop. A`",
             ));
         }
-        let outer_meanings = self.count_meanings(name, sort);
-        let open = self.scope.defining.entry(name).or_default();
+        let outer_meaning_count = self.count_meanings(name, sort);
+        let open_definitions = self.scope.defining.entry(name).or_default();
+        // Recursion needs the Y combinator. Only a calculus with a kin, a calculus of the paper that it extends, has
+        // one.
         let may_recur = may_recur && sort == Sort::Term && self.calculus.kin().is_some();
-        let itself = may_recur.then(|| Name::from(&format!("#{}{name}", open.len())));
-        open.push(Defining { itself, is_recursive: false, outer_meanings });
+        // Inside its own value, the defined name is parsed as a free name such as `#0f`, which no user can write.
+        let itself = may_recur.then(|| Name::from(&format!("#{}{name}", open_definitions.len())));
+        open_definitions.push(Defining { itself, is_recursive: false, outer_meaning_count });
+        // In `f x : B = t`, the type `B` is that of `t`. With no parameters, it is ascribed at the end instead.
         let body_ascription = annotation.filter(|_| !parameters.is_empty()).map(|ty| SortTask::Ascribe(ty, sort));
         let expr = self.abstracted(
             parameters,
@@ -113,6 +119,7 @@ impl<'a> Sorter<'a> {
             self.note_new_syntax(Fit::Good);
             expr = self.with_y_combinator(name, itself, &expr);
         }
+        // In `def l = (x) c`, the value may have been meant as an application, so another calculus is preferred.
         if sort == Sort::CoTerm && matches!(expr.form(), Form::Sel(_)) && !self.calculus.has_covariables() {
             self.note_new_syntax(Fit::Fallback);
         }
@@ -137,12 +144,14 @@ impl<'a> Sorter<'a> {
     /// the text uses such a combinator, since otherwise every `λx.x` would be shown as `I`.
     pub fn put_prelude_first(&mut self) {
         let is_combinator = |name: &Name| name.len() == 1;
-        let used = &self.scope.used_of_prelude;
-        let is_shown =
-            |definition: &&Definition| used.iter().any(|name| is_combinator(name) || !is_combinator(&definition.name));
-        let shown: Vec<Definition> = self.scope.prelude.into_iter().flatten().filter(is_shown).cloned().collect();
-        self.document.items.iter_mut().for_each(|item| item.declared += shown.len());
-        self.document.exercises.iter_mut().for_each(|exercise| exercise.declared += shown.len());
-        self.document.definitions.splice(0..0, shown);
+        let used_names = &self.scope.used_of_prelude;
+        let is_added = |definition: &&Definition| {
+            used_names.iter().any(|name| is_combinator(name) || !is_combinator(&definition.name))
+        };
+        let added: Vec<Definition> = self.scope.prelude.into_iter().flatten().filter(is_added).cloned().collect();
+        // Each item and exercise counts the definitions before it, so those counts grow.
+        self.document.items.iter_mut().for_each(|item| item.declared += added.len());
+        self.document.exercises.iter_mut().for_each(|exercise| exercise.declared += added.len());
+        self.document.definitions.splice(0..0, added);
     }
 }

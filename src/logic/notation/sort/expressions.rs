@@ -12,7 +12,8 @@ use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::support::limit::{Limit, deep};
 use crate::support::source::{Diagnostic, Span};
 
-/// The ascriptions on one expression are limited, because each is compared with all those before it.
+/// The maximum number of types `: A` on one expression. The limit exists because each is compared with all those before
+/// it.
 const MOST_ASCRIPTIONS: usize = 100;
 
 impl<'a> Sorter<'a> {
@@ -21,15 +22,16 @@ impl<'a> Sorter<'a> {
         self.run_agenda(Agenda { tasks: vec![SortTask::Read(phrase, sort)], ..Agenda::default() })
     }
 
+    /// Performs all the tasks, and returns the expression that they build. After an error, the scope is restored.
     pub fn run_agenda(&mut self, mut agenda: Agenda<'a>) -> ExprResult {
         let checkpoint = self.scope.checkpoint();
-        let done = deep(|| {
+        let result = deep(|| {
             while let Some(task) = agenda.tasks.pop() {
                 self.perform(task, &mut agenda)?;
             }
             Ok(agenda.pop_value())
         });
-        done.inspect_err(|_| self.scope.unwind(checkpoint))
+        result.inspect_err(|_| self.scope.unwind(checkpoint))
     }
 
     #[inline(always)]
@@ -37,12 +39,12 @@ impl<'a> Sorter<'a> {
         let value = match task {
             SortTask::Read(phrase, sort) => return self.read(phrase, sort, agenda),
             SortTask::Argument(phrase) => return self.read_argument(phrase, agenda),
-            SortTask::Enter(child) => {
-                agenda.bindings.last_mut().into_iter().for_each(|binding| self.enter_child(binding, child));
+            SortTask::Enter(child_index) => {
+                agenda.bindings.last_mut().into_iter().for_each(|binding| self.enter_child(binding, child_index));
                 return Ok(());
             }
-            SortTask::Leave(child) => {
-                agenda.bindings.last_mut().into_iter().for_each(|binding| self.leave_child(binding, child));
+            SortTask::Leave(child_index) => {
+                agenda.bindings.last_mut().into_iter().for_each(|binding| self.leave_child(binding, child_index));
                 return Ok(());
             }
             SortTask::EndLet(name, sort) => {
@@ -70,14 +72,16 @@ impl<'a> Sorter<'a> {
         let mut phrase = outer;
         loop {
             if let Some(name) = phrase.name().filter(|name| self.may_be_name(*name, sort)) {
+                // `Z` is the built-in combinator only where it is applied or stands alone. Elsewhere it is a free name.
                 self.scope.is_at_unapplied_z = name == Z_COMBINATOR && !agenda.is_at_head(phrase);
                 agenda.values.push(self.read_name(name, phrase.span(), sort)?);
                 return Ok(());
             }
-            if phrase.only_piece().is_some_and(|piece| piece.kind == PieceKind::Punctuation && piece.text == "?")
-                && sort != Sort::Type
-                && (self.is_in_proof || self.goals != Goals::OnlyInProofs)
-            {
+            // A `?` is a goal, which is a part that is yet to be found.
+            let is_question_mark =
+                phrase.only_piece().is_some_and(|piece| piece.kind == PieceKind::Punctuation && piece.text == "?");
+            let may_be_goal = sort != Sort::Type && (self.is_in_proof || self.goals != Goals::OnlyInProofs);
+            if is_question_mark && may_be_goal {
                 self.has_goals = true;
                 agenda.values.push(Expr::new(Form::Goal(0), []));
                 return Ok(());
@@ -92,6 +96,7 @@ impl<'a> Sorter<'a> {
                     agenda.tasks.extend([SortTask::Ascribe(ty, sort), SortTask::Read(inner, sort)]);
                     return Ok(());
                 }
+                // `let … in` is no form of the calculus, so the matcher reports its piece as unknown.
                 Root::Unknown(0) if phrase.pieces.first().is_some_and(|first| first.is(LET)) && sort != Sort::Type => {
                     return self.read_let_in(phrase, sort, agenda);
                 }
@@ -124,6 +129,7 @@ impl<'a> Sorter<'a> {
         self.resolve(name, span, sort)
     }
 
+    /// Pushes the tasks that parse the children of a form, and then build its node.
     fn schedule_form(
         &mut self,
         mut matched: MatchedForm<'a>,
@@ -134,6 +140,7 @@ impl<'a> Sorter<'a> {
             return self.open_binding(matched, agenda);
         }
         match matched.production.form {
+            // `t u` and `t A` look alike, so the choice between them waits until `t` has been read.
             Form::App | Form::TypeApp => {
                 self.note_lone_argument(matched.parts[0]);
                 agenda
@@ -146,10 +153,14 @@ impl<'a> Sorter<'a> {
         }
         agenda.tasks.push(SortTask::Build(matched.production.form, phrase));
         let parts = matched.parts.iter().enumerate().rev();
-        agenda.tasks.extend(parts.map(|(child, part)| SortTask::Read(*part, matched.production.sort_of_part(child))));
+        agenda.tasks.extend(
+            parts.map(|(child_index, part)| SortTask::Read(*part, matched.production.sort_of_part(child_index))),
+        );
         Ok(())
     }
 
+    /// Builds `(expr : ty)`, where `expr` is of this sort. A command may have a type only if the calculus's typing
+    /// rules give commands one.
     pub fn ascribe(&mut self, expr: Expr, sort: Sort, ty: Phrase<'a>) -> ExprResult {
         if sort == Sort::CoTerm || sort == Sort::Command && !self.calculus.typing().has_right(sort) {
             return Err(ty.error(format!("only a term can be given a type here, and this follows a {}", sort.noun())));
@@ -161,6 +172,7 @@ impl<'a> Sorter<'a> {
         Ok(expr.ascribed(self.written_type(ty)?))
     }
 
+    /// Builds the Church numeral for `n`.
     pub fn numeral(&mut self, n: u32, span: Span) -> ExprResult {
         if self.calculus.kin().is_none() {
             let message =
@@ -169,9 +181,9 @@ impl<'a> Sorter<'a> {
         }
         // A few digits can make millions of nodes, so the size limit applies to the sum of all the numerals in the
         // input.
-        self.numeral_nodes += 1 + n as usize * NODES_PER_APPLICATION;
+        self.numeral_node_count += 1 + n as usize * NODES_PER_APPLICATION;
         Limit::Expression
-            .admit(self.numeral_nodes)
+            .admit(self.numeral_node_count)
             .map_err(|limit| Diagnostic::at(span, limit.to_string()).past_limit())?;
         Ok(self.calculus.numeral(n))
     }

@@ -6,6 +6,7 @@ use super::{ExprResult, Goals, SortInput, Sorter};
 use crate::logic::calculus::{Calculus, J};
 use crate::logic::matcher::{Phrase, Root, RowId, Split, stray};
 use crate::logic::notation::document::{Assignment, Chain, ChainTerm, Definition, Document, Exercise, Fit, Item, Link};
+use crate::logic::notation::imported::Imported;
 use crate::logic::notation::parsed_item::ParsedItem;
 use crate::logic::notation::surface::Header;
 use crate::logic::syntax::{Expr, Problem, Sort};
@@ -13,7 +14,7 @@ use crate::support::limit::Limit;
 use crate::support::source::{Diagnostic, Span};
 use std::sync::Arc;
 
-/// Reads the whole input in this calculus. `prelude` holds the prelude's definitions, if the text uses the prelude.
+/// Reads the whole input in this calculus. `prelude` holds the built-in definitions, if the text uses them.
 pub fn build_document(
     calculus: &'static Calculus,
     prelude: Option<&'static [Definition]>,
@@ -21,14 +22,7 @@ pub fn build_document(
 ) -> Result<Document, Diagnostic> {
     let mut sorter = Sorter::new(calculus, prelude, input);
     sorter.scope.domains.extend(input.grading.sheet.iter().flat_map(|sheet| &sheet.domains));
-    for file in &input.imports.files {
-        sorter.switch_to_text(&file.surface, file.source);
-        let mut declare = |item| match sorter.parser.parse(item)? {
-            ParsedItem::Work(_) | ParsedItem::Chain { .. } | ParsedItem::Proof { .. } => Ok(()),
-            declaration => sorter.read_item(&declaration),
-        };
-        file.surface.items.iter().try_for_each(&mut declare).map_err(|error| file.blame(error))?;
-    }
+    input.imports.files.iter().try_for_each(|file| sorter.read_imported_declarations(file))?;
     sorter.switch_to_text(input.surface, input.source);
     sorter.document.warnings = input.surface.warnings.clone();
     sorter.document.faults = input.surface.faults.clone();
@@ -36,7 +30,7 @@ pub fn build_document(
         input.surface.has_new_syntax || input.imports.has_prelude || !input.imports.files.is_empty();
     let mut follows_expression = false;
     for item in &input.surface.items {
-        let read = sorter.parser.parse(item).and_then(|parsed| {
+        let result = sorter.parser.parse(item).and_then(|parsed| {
             if let ParsedItem::Work(line) = parsed
                 && follows_expression
                 && item.follows_line_end
@@ -48,16 +42,16 @@ pub fn build_document(
             sorter.scope.used.clear();
             sorter.read_item(&parsed)
         });
-        match read {
+        match result {
             Err(error) if input.keeps_going => sorter.document.faults.push(error),
-            result => result?,
+            other => other?,
         }
     }
     sorter.note_assumption_without_domain();
     sorter.put_prelude_first();
     Ok(Document {
         lists: input.surface.lists(),
-        has_numerals: sorter.numeral_nodes > 0,
+        has_numerals: sorter.numeral_node_count > 0,
         domains: sorter.scope.domains,
         has_prelude: input.imports.has_prelude,
         ..sorter.document
@@ -70,13 +64,24 @@ pub fn build_expression(calculus: &'static Calculus, input: SortInput, row: RowI
 }
 
 impl<'a> Sorter<'a> {
+    /// Reads the declarations of an imported file. Its expressions and exercises are ignored.
+    fn read_imported_declarations(&mut self, file: &'a Imported) -> Result<(), Diagnostic> {
+        self.switch_to_text(&file.surface, file.source);
+        let declare = |item| match self.parser.parse(item)? {
+            ParsedItem::Work(_) | ParsedItem::Chain { .. } | ParsedItem::Proof { .. } => Ok(()),
+            declaration => self.read_item(&declaration),
+        };
+        file.surface.items.iter().try_for_each(declare).map_err(|error| file.blame(error))
+    }
+
+    /// Parses the expressions of one item, and adds what it declares or asks to the document.
     fn read_item(&mut self, parsed: &ParsedItem<'a>) -> Result<(), Diagnostic> {
         match parsed {
             ParsedItem::Calculus | ParsedItem::Letters => {}
             ParsedItem::Domain(names) => names.iter().try_for_each(|name| self.declare_domain(name))?,
-            ParsedItem::Assume(names, right) => {
+            ParsedItem::Assume(names, type_or_domain) => {
                 for name in names {
-                    let sort = self.assume(name, *right)?;
+                    let sort = self.assume(name, *type_or_domain)?;
                     let assumed = self.assumed.last().map(|(.., assumed)| assumed.clone());
                     self.document.definitions.push(Definition { name: name.text, sort, value: None, assumed });
                 }
@@ -94,32 +99,42 @@ impl<'a> Sorter<'a> {
                     });
                 }
             }
-            &ParsedItem::Work(phrase) => drop(self.read_work_item(phrase).map(|expr| self.add_item(expr, phrase))?),
+            &ParsedItem::Work(phrase) => {
+                let expr = self.read_work_item(phrase)?;
+                self.add_item(expr, phrase);
+            }
             ParsedItem::Chain { header, first, links } => {
+                // The exercise may name a strategy that this calculus cannot follow.
                 let strategy = header.options.strategy.map(|strategy| self.calculus.admit(strategy));
                 strategy.transpose().map_err(|error| header.name.error(error.to_string()))?;
-                let line = self.chain_term(*first)?;
+                let first_term = self.chain_term(*first)?;
                 let links = links.iter().map(|link| self.link(link)).collect::<Result<_, _>>()?;
-                let item = Some(self.add_item(line.term.clone(), *first));
+                let item_index = Some(self.add_item(first_term.term.clone(), *first));
                 let must_end_normal = header.keyword.text.eq_ignore_ascii_case("eval");
-                self.add_exercise(header, Assignment::Chain(Chain { must_end_normal, first: line, links }), item);
+                self.add_exercise(
+                    header,
+                    Assignment::Chain(Chain { must_end_normal, first: first_term, links }),
+                    item_index,
+                );
             }
             ParsedItem::Proof { header, goal, proof } => {
                 let goal = self.written_type(*goal)?;
+                // A proof that is only `?` is a missing answer, unless the user is about to build the proof from it.
                 let is_blank = |phrase: &Phrase| phrase.only_piece().is_some_and(|piece| piece.is("?"));
                 let proof = proof.filter(|phrase| !is_blank(phrase) || self.goals == Goals::AlsoForAnswers);
-                let item = proof.map(|phrase| {
+                let item_index = proof.map(|phrase| {
                     self.is_in_proof = true;
                     let proof = self.expr(phrase, Sort::Term).and_then(|proof| within_size_limit(proof, phrase));
                     self.is_in_proof = false;
                     proof.map(|proof| self.add_item(proof.ascribed(goal.clone()), phrase))
                 });
-                self.add_exercise(header, Assignment::Proof { goal }, item.transpose()?);
+                self.add_exercise(header, Assignment::Proof { goal }, item_index.transpose()?);
             }
         }
         Ok(())
     }
 
+    /// Adds an exercise to the document. `item` is the index of its first term or its proof among the document's items.
     fn add_exercise(&mut self, Header { keyword, name, options }: &Header, task: Assignment, item: Option<usize>) {
         self.document.exercises.push(Exercise {
             name: name.text,
@@ -143,23 +158,29 @@ impl<'a> Sorter<'a> {
         document.items.len() - 1
     }
 
+    /// Reads one term of a chain, which is a written reduction such as `t =beta> u`.
     fn chain_term(&mut self, phrase: Phrase<'a>) -> Result<ChainTerm, Diagnostic> {
         Ok(ChainTerm { term: self.read_work_item(phrase)?, span: phrase.span(), unexpanded: None })
     }
 
-    fn link(&mut self, (operator, line): &(Span, Option<Phrase<'a>>)) -> Result<Link, Diagnostic> {
-        Ok(Link { operator: operator.clone(), next_term: line.map(|line| self.chain_term(line)).transpose()? })
+    /// Reads one step of a chain: its operator, and the term after it unless that is `?`.
+    fn link(&mut self, (operator, next_term): &(Span, Option<Phrase<'a>>)) -> Result<Link, Diagnostic> {
+        Ok(Link {
+            operator: operator.clone(),
+            next_term: next_term.map(|next_term| self.chain_term(next_term)).transpose()?,
+        })
     }
 
     /// Reads an expression to work on, whose sort is guessed from its outer form.
     fn read_work_item(&mut self, phrase: Phrase<'a>) -> ExprResult {
-        let misspelt = self.misspelt_keyword(phrase);
+        // A line such as `Assume f` gets a message about its keyword: an error if it does not parse, or else a warning.
+        let keyword_message = self.misspelt_keyword(phrase);
         let expr = self.sort_of(phrase).and_then(|sort| match sort {
             Sort::CoTerm => self.read_lone_coterm(phrase),
             sort => self.expr(phrase, sort),
         });
-        let expr = expr.map_err(|error| misspelt.clone().unwrap_or(error))?;
-        if let Some(Diagnostic { span: Some(span), message, .. }) = misspelt {
+        let expr = expr.map_err(|error| keyword_message.clone().unwrap_or(error))?;
+        if let Some(Diagnostic { span: Some(span), message, .. }) = keyword_message {
             self.warn(span, message);
         }
         within_size_limit(expr, phrase)
@@ -180,18 +201,19 @@ impl<'a> Sorter<'a> {
         ty.map_or(Ok(l.clone()), |ty| Ok(l.ascribed(self.written_type(ty)?)))
     }
 
-    /// Guesses the sort of an item from its outer form. A type cannot be an item, so a type is given the sort of terms,
-    /// and parsing it then fails.
+    /// Guesses the sort of an item from its outer form. A type cannot be an item, so a type is treated as a term, and
+    /// parsing it then fails.
     pub fn sort_of(&self, phrase: Phrase<'a>) -> Result<Sort, Diagnostic> {
         let bare = self.nest().without_parentheses(phrase);
         Ok(match self.matcher().sort_of(phrase) {
             // `x. v` is a co-term of λJ. As a whole item, it is more likely an abstraction whose λ was forgotten.
             Sort::CoTerm if self.calculus.is_kin_of(&J) => match self.matcher().split(bare, None) {
-                Split::Operator(place, _) if bare.pieces[place].is(".") => {
-                    return Err(stray(".".into(), bare.pieces[place].span()));
+                Split::Operator(index, _) if bare.pieces[index].is(".") => {
+                    return Err(stray(".".into(), bare.pieces[index].span()));
                 }
                 _ => Sort::Term,
             },
+            // `f a` has the shape of a command `t l`, but is meant as a term, and the error should correct it to one.
             Sort::Command if self.lambda_style_application(bare).is_some() => Sort::Term,
             Sort::Type => Sort::Term,
             sort => sort,

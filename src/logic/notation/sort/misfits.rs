@@ -27,6 +27,7 @@ fn described(production: &Production) -> String {
 impl<'a> Sorter<'a> {
     /// The error for a piece that belongs to no form of this calculus.
     fn unknown_piece_error(&self, piece: &Piece, phrase: Phrase, sort: Sort) -> Diagnostic {
+        // `[a, b]` is only an abbreviation, so the search is for a calculus that has the empty list `[]`.
         let outline = if piece.is(BRACKETS) { "[ ]".into() } else { piece.text };
         let with_its_production =
             |other: &'static Calculus| Some((other, other.signature().with_outline(outline).first()?.production));
@@ -50,16 +51,10 @@ impl<'a> Sorter<'a> {
     /// The error that lists the forms of this calculus that could come in place of the phrase.
     fn no_such_form_error(&self, phrase: Phrase, sort: Sort) -> Diagnostic {
         let productions = self.calculus.signature().productions().filter(|production| production.sort() == sort);
-        let alternatives =
+        let forms =
             productions.map(|production| format!("`{}`", production.written_with_letters(production.canonical())));
-        let alternatives: Vec<String> = self
-            .calculus
-            .signature()
-            .has_variables(sort)
-            .then(|| "a name".to_owned())
-            .into_iter()
-            .chain(alternatives)
-            .collect();
+        let name = self.calculus.signature().has_variables(sort).then(|| "a name".to_owned());
+        let alternatives: Vec<String> = name.into_iter().chain(forms).collect();
         let noun = sort.noun();
         let id = self.calculus.id;
         let message = match &alternatives[..] {
@@ -71,6 +66,7 @@ impl<'a> Sorter<'a> {
 
     /// The error for a phrase that is a form of this sort in another calculus of the paper.
     fn other_calculus_error(&self, phrase: Phrase<'a>, sort: Sort) -> Option<Diagnostic> {
+        // Another calculus is suggested only if this one has exactly the forms of some calculus of the paper.
         self.calculus.paper_equivalent()?;
         self.calculi_by_nearness().into_iter().find_map(|other| {
             let matcher = Matcher { signature: other.signature(), ..self.matcher() };
@@ -79,10 +75,12 @@ impl<'a> Sorter<'a> {
         })
     }
 
+    /// The error for a phrase of the sort `found`, in a place for the sort `needed`. `outer` is the phrase with its
+    /// parentheses.
     fn wrong_sort_error(&self, phrase: Phrase<'a>, outer: Phrase<'a>, found: Sort, needed: Sort) -> Diagnostic {
         let has_braces = self.calculus.is_kin_of(&JMSE);
-        let operator = match self.matcher().split(phrase, Some(found)) {
-            Split::Operator(place, _) => Some(place).filter(|place| phrase.pieces[*place].is("::")),
+        let cons_index = match self.matcher().split(phrase, Some(found)) {
+            Split::Operator(index, _) => Some(index).filter(|index| phrase.pieces[*index].is("::")),
             _ => None,
         };
         let is_abstraction = phrase.pieces[0].is("\\ _ .") || phrase.pieces[0].is("/\\ _ .");
@@ -92,13 +90,14 @@ impl<'a> Sorter<'a> {
                 return phrase.error("a command must come here; a binder reaches as far right as it can, so an abstraction at the head needs parentheses, as in `(\\x. x) []`");
             }
             (Sort::Term, Sort::Command) if has_braces => return self.term_for_command_error(outer),
-            (Sort::CoTerm, Sort::Command) if has_braces && operator.is_some_and(|place| place > 1) => {
+            // `f a :: []` is parsed as a list whose first element is `f a`.
+            (Sort::CoTerm, Sort::Command) if has_braces && cons_index.is_some_and(|index| index > 1) => {
                 return phrase.error("a list after a term needs parentheses, as in `f (a :: [])`");
             }
             (Sort::Term | Sort::Command, Sort::CoTerm) if self.passes_arguments_in_coterms() => {
                 return self.not_a_coterm_error(outer);
             }
-            (Sort::CoTerm, Sort::Term) if operator.is_some() => {
+            (Sort::CoTerm, Sort::Term) if cons_index.is_some() => {
                 "; a binder reaches as far right as it can, so an abstraction before `::` needs parentheses".to_owned()
             }
             (Sort::Command, Sort::Term) if self.calculus.signature().has_binder(Form::Mu) => {
@@ -143,8 +142,8 @@ impl<'a> Sorter<'a> {
         sort: Sort,
         tasks: &[SortTask<'a>],
     ) -> Diagnostic {
-        if let Root::Unknown(place) = root
-            && let Some(piece) = phrase.pieces.get(*place)
+        if let Root::Unknown(index) = root
+            && let Some(piece) = phrase.pieces.get(*index)
         {
             return self.unknown_piece_error(piece, phrase, sort);
         }

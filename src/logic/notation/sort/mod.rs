@@ -41,6 +41,7 @@ pub enum Goals {
     /// A `?` is a goal only in a proof. This is for a text that is to be graded, where a `?` in a reduction or a
     /// definition means that the answer is missing.
     OnlyInProofs,
+    /// A `?` is a goal in any term. A `?` that is a whole proof still means that the answer is missing.
     InAnyTerm,
     /// A `?` is a goal in any term, and also where it is the whole proof, as in `prove NAME : A = ?`.
     AlsoForAnswers,
@@ -49,6 +50,7 @@ pub enum Goals {
 /// A text that has been split into items, with what it imports.
 #[derive(Clone, Copy)]
 pub struct SortInput<'a> {
+    /// The items of the text, with their brackets paired.
     pub surface: &'a Surface,
     pub source: &'a Source,
     pub imports: &'a Imports,
@@ -82,9 +84,11 @@ struct Sorter<'a> {
     calculus: &'static Calculus,
     /// The parser of the current text, which is the main text or an imported one.
     parser: ItemParser<'a>,
+    /// The current text is a `.lam` file, the format of some other λ-calculus tools.
     is_lam_file: bool,
     is_from_old_session: bool,
     goals: Goals,
+    /// The term that is being parsed is the proof of a `prove` exercise.
     is_in_proof: bool,
     /// Some goal has been read. Until then, no item needs to be searched for goals.
     has_goals: bool,
@@ -97,7 +101,8 @@ struct Sorter<'a> {
     /// Each `assume` in order, with whether its name is a term or a type.
     assumed: Vec<(Name, Sort, Expr)>,
     /// The number of nodes in all the numerals that have been read.
-    numeral_nodes: usize,
+    numeral_node_count: usize,
+    /// The result so far.
     document: Document,
 }
 
@@ -117,7 +122,7 @@ impl<'a> Sorter<'a> {
             sheet_definitions: &[],
             assumptions: Assumptions::default(),
             assumed: Vec::new(),
-            numeral_nodes: 0,
+            numeral_node_count: 0,
             document: Document::empty(calculus),
         }
     }
@@ -150,6 +155,7 @@ impl<'a> Sorter<'a> {
         shorten(&words.join(" "), 40)
     }
 
+    /// The user's text of a phrase, shortened for a message.
     fn text(&self, phrase: Phrase) -> String {
         self.quote(phrase.span())
     }
@@ -162,9 +168,11 @@ impl<'a> Sorter<'a> {
 
     /// Lists the calculi of the paper. Those that extend this calculus come first, the smallest first.
     fn calculi_by_nearness(&self) -> Vec<&'static Calculus> {
-        let (level, place) = self.calculus.rank();
+        // The spectrum is the paper's sequence of calculi, each of which extends the one before.
+        let (level, spectrum_index) = self.calculus.rank();
         let mut others = ALL.to_vec();
-        others.sort_by_key(|other| (other.place_in_spectrum() < place || other.level() < level, other.rank()));
+        let is_weaker = |other: &Calculus| other.place_in_spectrum() < spectrum_index || other.level() < level;
+        others.sort_by_key(|other| (is_weaker(other), other.rank()));
         others
     }
 
@@ -174,8 +182,8 @@ impl<'a> Sorter<'a> {
         Diagnostic { is_foreign: true, ..Diagnostic::at(span, message) }
     }
 
-    /// Fails unless `has` holds for this calculus. The error calls the missing feature `what`, and names the nearest
-    /// calculus that has it.
+    /// Fails if this calculus lacks a feature that another calculus of the paper has. `has` tests for the feature, and
+    /// `what` is its name in the error, which suggests the nearest calculus that has it.
     fn require(&self, span: Span, what: &str, has: impl Fn(&Calculus) -> bool) -> Result<(), Diagnostic> {
         let other =
             (!has(self.calculus)).then(|| self.calculi_by_nearness().into_iter().find(|other| has(other))).flatten();

@@ -14,26 +14,27 @@ use crate::support::limit::Limit;
 use crate::support::source::{Diagnostic, Span};
 
 impl Sorter<'_> {
+    /// The key under which a name of this sort is looked up. Types have a namespace of their own only in a calculus
+    /// without quantifiers.
     pub fn name_key(&self, name: Name, sort: Sort) -> NameKey {
         (name, sort == Sort::Type && !self.calculus.has_quantifiers())
     }
 
+    /// The innermost binder or declaration of a name, with the sort that it gives the name. `sort` only chooses the
+    /// namespace.
     pub fn meaning(&self, name: Name, sort: Sort) -> Option<&(Sort, Meaning)> {
         self.scope.meanings.get(&self.name_key(name, sort))?.last()
     }
 
     /// Decides whether a name is a term or a type, in a place where either could come. The name's declaration decides,
-    /// or else its first use, or else its case.
+    /// or else its first use, or else whether it starts with a capital.
     pub fn sort_of_name(&self, name: Name) -> Sort {
-        let given = || {
-            Some(
-                self.in_sheet(name, Sort::Type)
-                    .or_else(|| self.in_prelude(name).filter(|_| name != Z_COMBINATOR))?
-                    .sort,
-            )
-        };
-        let declared = self.meaning(name, Sort::Type).map(|(sort, _)| *sort).or_else(given);
-        declared.or_else(|| Some(self.scope.free.get(&(name, false))?.0)).unwrap_or_else(|| sort_by_case(name))
+        // The prelude's `Z` does not count, because a text may also use `Z` as a free name.
+        let in_prelude = || self.in_prelude(name).filter(|_| name != Z_COMBINATOR);
+        let by_sheet_or_prelude = || Some(self.in_sheet(name, Sort::Type).or_else(in_prelude)?.sort);
+        let by_first_use = || Some(self.scope.free.get(&(name, false))?.0);
+        let by_declaration = self.meaning(name, Sort::Type).map(|(sort, _)| *sort);
+        by_declaration.or_else(by_sheet_or_prelude).or_else(by_first_use).unwrap_or_else(|| sort_by_case(name))
     }
 
     pub fn was_used_free(&self, name: Name, sort: Sort) -> bool {
@@ -55,11 +56,12 @@ impl Sorter<'_> {
         self.scope.meanings.get(&self.name_key(name, sort)).map_or(0, Vec::len)
     }
 
+    /// Brings a name into scope as an abbreviation of `value`.
     pub fn define(&mut self, name: Name, sort: Sort, value: Expr) {
         self.push_meaning(
             name,
             sort,
-            Meaning::Defined { moved: (self.scope.depth, value.clone()), value, depth: self.scope.depth },
+            Meaning::Defined { last_shifted: (self.scope.depth, value.clone()), value, depth: self.scope.depth },
         );
     }
 
@@ -68,13 +70,14 @@ impl Sorter<'_> {
     /// In a `.lam` file the definition is recursive, as in John Tromp's tools for such files. In any other file, `f`
     /// keeps its earlier meaning, as it did in earlier releases of cutstep, and the result is `None`.
     fn name_inside_its_let(&mut self, name: Name, span: &Span, sort: Sort) -> Option<Expr> {
-        let meanings = self.count_meanings(name, sort);
+        let meaning_count = self.count_meanings(name, sort);
+        // If the counts differ, a binder inside the value has hidden the name, so this use is not recursive.
         let defining = self
             .scope
             .defining
             .get_mut(&name)?
             .last_mut()
-            .filter(|defining| defining.outer_meanings == meanings && meanings > 0)?;
+            .filter(|defining| defining.outer_meaning_count == meaning_count && meaning_count > 0)?;
         let itself = defining.itself.filter(|_| sort == Sort::Term)?;
         if self.is_lam_file && !self.is_from_old_session {
             defining.is_recursive = true;
@@ -87,6 +90,7 @@ impl Sorter<'_> {
         None
     }
 
+    /// Fails if the name `*` is used for anything but a co-variable.
     pub fn refuse_misplaced_star(&self, name: Name, span: &Span, sort: Sort) -> Result<(), Diagnostic> {
         if name != "*" || sort == Sort::CoTerm {
             return Ok(());
@@ -108,6 +112,7 @@ impl Sorter<'_> {
         let key = self.name_key(name, sort);
         let depth = self.scope.depth;
         let found = match self.scope.meanings.get_mut(&key).and_then(|meanings| meanings.last_mut()) {
+            // The variable of an unannotated λ becomes a type variable if its first use is as a type.
             Some((found, Meaning::Bound { depth: bound_at, is_used, may_be_type }))
                 if *found == sort || *may_be_type && !*is_used && sort == Sort::Type =>
             {
@@ -115,15 +120,16 @@ impl Sorter<'_> {
                 *is_used = true;
                 return Ok(bound(depth - 1 - *bound_at));
             }
-            Some((found, Meaning::Defined { value, depth: defined_at, moved })) if *found == sort => {
+            Some((found, Meaning::Defined { value, depth: defined_at, last_shifted })) if *found == sort => {
                 self.scope.used.insert(name);
-                if value.loose() > 0 && moved.0 != depth {
+                // The value of a `let` may mention bound variables, so it is shifted to the depth of this use.
+                if value.loose() > 0 && last_shifted.0 != depth {
                     Limit::Expression
                         .admit(value.size())
                         .map_err(|limit| Diagnostic::at(span, limit.to_string()).past_limit())?;
-                    *moved = (depth, value.shift(depth - *defined_at));
+                    *last_shifted = (depth, value.shift(depth - *defined_at));
                 }
-                return Ok(moved.1.clone());
+                return Ok(last_shifted.1.clone());
             }
             // `assume` does not say whether a name is a variable or a co-variable, so its first use decides.
             Some((_, Meaning::Assumed)) if self.calculus.has_covariables() => self.use_free(key, sort),
@@ -134,18 +140,24 @@ impl Sorter<'_> {
             },
         };
         if found == sort {
+            // An undeclared type such as `a` is marked, so that the printer writes it in brackets as an argument.
             let is_lowercase_type =
                 sort == Sort::Type && sort_by_case(name) != sort && self.meaning(name, sort).is_none();
             let leaf = self.scope.leaves.entry(name).or_insert_with(|| free(name));
             return Ok(if is_lowercase_type { leaf.with_mark(Mark::new(Role::SmallType, 0)) } else { leaf.clone() });
         }
+        Err(self.name_of_wrong_sort_error(name, span, found, sort))
+    }
+
+    /// The error for a name of the sort `found`, in a place that needs `sort`.
+    fn name_of_wrong_sort_error(&self, name: Name, span: Span, found: Sort, sort: Sort) -> Diagnostic {
         let error = Diagnostic::at(
             span.clone(),
             format!("`{name}` is a {}, but a {} must come here", found.noun(), sort.noun()),
         );
         let advice = match (found, sort) {
             (Sort::Command, Sort::Term) if self.calculus.signature().has(Form::Braces) => {
-                return Err(error.with_suggestion(span, Some(format!("{{{name}}}")), ""));
+                return error.with_suggestion(span, Some(format!("{{{name}}}")), "");
             }
             (Sort::Term, Sort::CoTerm) | (Sort::CoTerm, Sort::Term) => {
                 "a name is a variable or a co-variable, never both"
@@ -153,9 +165,9 @@ impl Sorter<'_> {
             (Sort::Type, Sort::Term) if self.meaning(name, sort).is_none() => {
                 "a name with no binder or `assume` is a type if it starts with a capital, or is first used as one"
             }
-            _ => return Err(error),
+            _ => return error,
         };
-        Err(error.with_suggestion(span, None, advice))
+        error.with_suggestion(span, None, advice)
     }
 
     /// Finds the value of a name that the text has neither bound nor declared. The name may be that of the `let` which
@@ -175,6 +187,7 @@ impl Sorter<'_> {
             Some(Definition { value: Some(value), sort: given_sort, .. }) if *given_sort == sort => {
                 return Ok(Some(value.clone()));
             }
+            // The sheet has an `assume` for the name.
             Some(Definition { value: None, sort: given_sort, .. }) if *given_sort == sort => {
                 return Ok(Some(free(name)));
             }
@@ -203,6 +216,7 @@ impl Sorter<'_> {
             return self.use_free(key, sort);
         }
         if sort == Sort::Type && sort_by_case(name) != Sort::Type {
+            // Earlier releases did not accept an undeclared type in lower case.
             self.note_new_syntax(Fit::Good);
         }
         self.use_free(key, if sort == Sort::Type { sort } else { sort_by_case(name) })
@@ -210,9 +224,9 @@ impl Sorter<'_> {
 
     /// Records a use of a free name, and returns the sort with which the name was first used.
     fn use_free(&mut self, key: NameKey, sort: Sort) -> Sort {
-        self.scope.free_uses += 1;
-        let (first_sort, used) = self.scope.free.entry(key).or_insert((sort, 0));
-        *used = self.scope.free_uses;
+        self.scope.free_use_count += 1;
+        let (first_sort, last_use) = self.scope.free.entry(key).or_insert((sort, 0));
+        *last_use = self.scope.free_use_count;
         *first_sort
     }
 }

@@ -6,8 +6,10 @@ use crate::logic::syntax::{Depth, Expr, Name, NameMap, NameSet, Sort};
 use crate::support::source::Span;
 use rustc_hash::FxHashMap;
 
+/// What a name stands for.
 #[derive(Clone)]
 pub enum Meaning {
+    /// A bound variable, whose binder stands under `depth` other binders.
     Bound {
         depth: Depth,
         is_used: bool,
@@ -19,8 +21,9 @@ pub enum Meaning {
         value: Expr,
         depth: Depth,
         /// The depth of the last use, and the value shifted to that depth. Uses at the same depth share this value.
-        moved: (Depth, Expr),
+        last_shifted: (Depth, Expr),
     },
+    /// A free name that `assume` has declared.
     Assumed,
 }
 
@@ -33,27 +36,30 @@ pub struct Defining {
     /// The free name that stands for the definition inside its own value, if the definition may recurse. The name
     /// starts with `#`, so it cannot clash with a user's name.
     pub itself: Option<Name>,
+    /// The value has used the name that is being defined.
     pub is_recursive: bool,
     /// How many meanings the defined name had before this definition.
-    pub outer_meanings: usize,
+    pub outer_meaning_count: usize,
 }
 
+/// All that the parser knows about names at one point of the text.
 #[derive(Default)]
 pub struct Scope {
+    /// The number of binders around the current point.
     pub depth: Depth,
     /// The key of each meaning that is in scope, in the order in which the meanings came into scope.
     pub order: Vec<NameKey>,
     /// The meanings of each name, the innermost last.
     pub meanings: FxHashMap<NameKey, Vec<(Sort, Meaning)>>,
-    /// For each free name, its sort and the value of `free_uses` at its last use.
+    /// For each free name, its sort and the value of `free_use_count` at its last use.
     pub free: FxHashMap<NameKey, (Sort, usize)>,
     /// The number of uses of free names so far.
-    pub free_uses: usize,
+    pub free_use_count: usize,
     /// The one node that all the uses of a free name share.
     pub leaves: NameMap<Expr>,
     /// The definitions of each name that are being read, the innermost last.
     pub defining: NameMap<Vec<Defining>>,
-    /// The names that have been declared with `domain`.
+    /// The names of the kinds that have been declared, as in `domain Nat`.
     pub domains: NameSet,
     /// The binders in scope whose names have several letters. They are kept for the warning that `λxy. x` binds only
     /// one name.
@@ -67,15 +73,16 @@ pub struct Scope {
     pub used: NameSet,
     /// A warning has said already that the prelude would define a free name.
     pub has_suggested_prelude: bool,
+    /// A warning has said already that an unindented line is a separate term.
     pub has_warned_of_continuation: bool,
 }
 
 /// The state of the scope at one moment, to which [`Scope::unwind`] can return.
 #[derive(Clone, Copy)]
 pub struct ScopeCheckpoint {
-    meanings: usize,
+    meaning_count: usize,
     depth: Depth,
-    long_binders: usize,
+    long_binder_count: usize,
 }
 
 impl Scope {
@@ -84,24 +91,30 @@ impl Scope {
     }
 
     pub fn checkpoint(&self) -> ScopeCheckpoint {
-        ScopeCheckpoint { meanings: self.order.len(), depth: self.depth, long_binders: self.long_binders.len() }
+        ScopeCheckpoint {
+            meaning_count: self.order.len(),
+            depth: self.depth,
+            long_binder_count: self.long_binders.len(),
+        }
     }
 
     /// Forgets what has come into scope since a checkpoint. A parse error leaves its binders in scope, and the next
     /// expression of the file must not see them.
     pub fn unwind(&mut self, checkpoint: ScopeCheckpoint) {
-        for key in self.order.drain(checkpoint.meanings.min(self.order.len())..) {
+        for key in self.order.drain(checkpoint.meaning_count.min(self.order.len())..) {
             self.meanings.entry(key).or_default().pop();
         }
         self.depth = checkpoint.depth;
-        self.long_binders.truncate(checkpoint.long_binders);
+        self.long_binders.truncate(checkpoint.long_binder_count);
     }
 
-    /// Whether a name has been used as a free type since `free_uses` had the value `earlier_uses`.
-    pub fn is_free_type_since(&self, name: Name, earlier_uses: usize) -> bool {
-        self.free_uses > earlier_uses && self.free.get(&(name, true)).is_some_and(|(_, used)| *used > earlier_uses)
+    /// Whether a name has been used as a free type since `free_use_count` had the value `earlier_count`.
+    pub fn is_free_type_since(&self, name: Name, earlier_count: usize) -> bool {
+        self.free_use_count > earlier_count
+            && self.free.get(&(name, true)).is_some_and(|(_, last_use)| *last_use > earlier_count)
     }
 
+    /// Notes that the value of the innermost definition of a name has been read, and returns that definition.
     pub fn end_definition(&mut self, name: Name) -> Option<Defining> {
         let open = self.defining.get_mut(&name)?;
         let ended = open.pop();

@@ -14,7 +14,7 @@ impl<'a> Sorter<'a> {
     /// definition of the same name, only the declarations before it are visible. Otherwise all are.
     pub fn choose_sheet_definitions(&mut self, parsed: &ParsedItem) {
         let Some(sheet) = self.grading.sheet else { return };
-        let visible = match parsed {
+        let visible_count = match parsed {
             ParsedItem::Chain { header, .. } | ParsedItem::Proof { header, .. } => {
                 let name = match_name(header.name.text, sheet.exercises.iter().map(|exercise| exercise.name));
                 sheet.exercises.iter().find(|exercise| Some(exercise.name) == name).map(|exercise| exercise.declared)
@@ -26,7 +26,7 @@ impl<'a> Sorter<'a> {
             }
             _ => None,
         };
-        self.sheet_definitions = &sheet.definitions[..visible.unwrap_or(sheet.definitions.len())];
+        self.sheet_definitions = &sheet.definitions[..visible_count.unwrap_or(sheet.definitions.len())];
     }
 
     /// Looks a name up among the visible declarations of the sheet. `sort` is the sort that must come where the name is
@@ -35,7 +35,8 @@ impl<'a> Sorter<'a> {
         self.sheet_definitions.iter().rfind(|given| self.name_key(given.name, given.sort) == self.name_key(name, sort))
     }
 
-    /// Whether an equation defines a name that an exercise asks for.
+    /// Whether an equation defines a name that an exercise asks for. That is so if the value is `?` here, in the sheet
+    /// or earlier in this file, or if the grader has said to treat the name's value as `?`.
     pub fn is_asked(&self, DefiningEquation { name, value, .. }: &DefiningEquation) -> bool {
         value.is_none()
             || self.grading.blanked_names.contains(&name.text)
@@ -47,13 +48,13 @@ impl<'a> Sorter<'a> {
     /// placeholder, which grading fills in.
     pub fn declare_asked(&mut self, equation: &DefiningEquation<'a>) -> Result<Sort, Diagnostic> {
         let name = equation.name.text;
-        let given = equation.value.filter(|_| !self.grading.blanked_names.contains(&name));
+        let written_value = equation.value.filter(|_| !self.grading.blanked_names.contains(&name));
         let ty = equation
             .annotation
             .filter(|_| equation.parameters.is_empty())
             .map(|ty| self.written_type(ty))
             .transpose()?;
-        let value = given.map(|value| self.value_of(equation, value, Sort::Term, false)).transpose()?;
+        let value = written_value.map(|value| self.value_of(equation, value, Sort::Term, false)).transpose()?;
         self.document.note_asked(Asked { name, span: equation.name.span(), ty, value });
         self.define(name, Sort::Term, Asked::placeholder(name));
         Ok(Sort::Term)

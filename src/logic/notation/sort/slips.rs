@@ -27,6 +27,7 @@ impl Sorter<'_> {
     pub fn misspelt_keyword(&self, phrase: Phrase) -> Option<Diagnostic> {
         let [first, second, ..] = phrase.pieces else { return None };
         let (word, _) = first.name().zip(second.name())?;
+        // The short keywords `def` and `type` are too close to many ordinary names.
         let meant = near_miss(&word, DECLARATION_KEYWORDS)
             .filter(|meant| meant.len() > 4 && self.meaning(word, Sort::Term).is_none())?;
         Some(misspelt_keyword_error(first, meant))
@@ -69,12 +70,10 @@ impl Sorter<'_> {
             self.warn_of_letters(name, span, sort, is_first);
         }
         let is_digits = || name.bytes().all(|byte| byte.is_ascii_digit());
-        if is_first
-            && sort == Sort::Term
-            && !self.scope.has_suggested_prelude
-            && self.calculus.kin().is_some()
-            && (is_digits() || prelude_names::names().any(|known| name == known && known != Z_COMBINATOR))
-        {
+        let is_in_prelude = || prelude_names::names().any(|known| name == known && known != Z_COMBINATOR);
+        // The prelude, which is the built-in definitions, exists only for a calculus that extends one of the paper's.
+        let may_suggest_prelude = || !self.scope.has_suggested_prelude && self.calculus.kin().is_some();
+        if is_first && sort == Sort::Term && may_suggest_prelude() && (is_digits() || is_in_prelude()) {
             self.scope.has_suggested_prelude = true;
             let meaning = if is_digits() { "reads it as a numeral" } else { "defines it" };
             self.warn(
@@ -89,6 +88,7 @@ impl Sorter<'_> {
         {
             self.warn_of_near_miss(name, span);
         }
+        // `t as T` is accepted for `(t : T)`, but only if the text does not parse with `as` as a name.
         if is_first && name == "as" {
             let message = "`as` is read as a name here, since the text has a reading in which it is one; to give a type, write `(t : T)`";
             self.warn(span.clone(), message.to_owned());
@@ -100,24 +100,26 @@ impl Sorter<'_> {
     fn warn_of_letters(&mut self, name: Name, span: &Span, sort: Sort, is_first: bool) {
         let name_letters = letters(&name);
         let is_bound = |letter: &&str| matches!(self.meaning((*letter).into(), sort), Some((_, Meaning::Bound { .. })));
-        let shares_letters = |(binder, _, of): &(Name, Span, Sort)| {
+        let shares_letters = |(binder, _, binder_sort): &(Name, Span, Sort)| {
             let binder_letters = letters(binder);
-            let shared = name_letters.iter().filter(|letter| binder_letters.contains(letter)).count();
-            let others =
+            let shared_count = name_letters.iter().filter(|letter| binder_letters.contains(letter)).count();
+            let free_letter_count =
                 name_letters.iter().filter(|letter| !binder_letters.contains(letter) && !is_bound(letter)).count();
             // If the name has all the letters of the binder, one more letter may be free, as `z` is in `λxy.xyz`.
-            *of == sort && shared > 0 && others <= usize::from(shared == binder_letters.len())
+            *binder_sort == sort
+                && shared_count > 0
+                && free_letter_count <= usize::from(shared_count == binder_letters.len())
         };
         let binders = &self.scope.long_binders;
-        if let Some((bound, place, _)) =
+        if let Some((bound, binder_span, _)) =
             binders.iter().rev().take(MOST_BINDERS_EXAMINED).find(|binder| shares_letters(binder)).cloned()
         {
             let apart = letters(&bound).join(" ");
-            if self.document.warnings.iter().all(|warning| warning.span.as_ref() != Some(&place)) {
+            if self.document.warnings.iter().all(|warning| warning.span.as_ref() != Some(&binder_span)) {
                 let message = format!(
                     "this binds the one name `{bound}`, so `{name}` is free; for several, write `λ{apart}.` or use --letters"
                 );
-                self.warn(place, message);
+                self.warn(binder_span, message);
             }
         } else if is_first && name_letters.len() > 1 && name_letters.iter().all(is_bound) {
             let message = format!(

@@ -69,6 +69,7 @@ impl<'a> Sorter<'a> {
             && Matcher { signature, nest: self.nest(), vocabulary: &WithParameters(self, parameters) }.is_type(value)
     }
 
+    /// Fails if a name that must be a type is a domain, such as `Prop`.
     pub fn refuse_domain(&self, name: Name, span: &Span) -> Result<(), Diagnostic> {
         if !self.is_domain_name(name) {
             return Ok(());
@@ -77,6 +78,7 @@ impl<'a> Sorter<'a> {
         Err(Diagnostic::at(span.clone(), format!("`{name}` is a domain, but a type must come here")))
     }
 
+    /// Parses a phrase as a domain.
     pub fn domain(&mut self, phrase: Phrase<'a>) -> ExprResult {
         let phrase = self.nest().without_parentheses(phrase);
         match (phrase.name(), self.matcher().root(phrase, Sort::Type)?) {
@@ -86,6 +88,7 @@ impl<'a> Sorter<'a> {
                 self.require(phrase.span(), "domain variables", |calculus| calculus.level() == Level::Higher)?;
                 Err(phrase.error(format!("a domain must come here; declare this one with `domain {name}`")))
             }
+            // `¬A` is matched as an arrow too, but its right side has no text, and it is not a domain.
             (_, Root::Form(sides)) if sides.production.form == Form::Arrow && !sides.parts[1].pieces.is_empty() => {
                 self.require(phrase.span(), "type operators", Calculus::has_operators)?;
                 deep(|| Ok(arrow(self.domain(sides.parts[0])?, self.domain(sides.parts[1])?)))
@@ -97,15 +100,18 @@ impl<'a> Sorter<'a> {
         }
     }
 
+    /// Whether a name is `Prop` or a declared domain, and no binder or declaration hides it.
     fn is_domain_name(&self, name: Name) -> bool {
         (is_prop(name) || self.scope.domains.contains(&name)) && self.meaning(name, Sort::Type).is_none()
     }
 
-    /// Whether the phrase after a `:` is a domain. The last name of the phrase decides.
+    /// Whether the phrase after a `:` is a domain. The last name of the phrase decides, so `Nat -> Prop` is a domain,
+    /// and `A -> B` is not.
     pub fn is_domain<'p>(&self, mut phrase: Phrase<'p>) -> bool
     where
         'a: 'p,
     {
+        // A calculus without quantifiers has no domains. In any other, each round enters one pair of parentheses.
         while self.calculus.has_quantifiers() {
             let is_arrow = || matches!(self.matcher().split(phrase, Some(Sort::Type)), Split::Operator(..));
             let last = match phrase.pieces {
