@@ -11,6 +11,7 @@ use crate::support::source::Diagnostic;
 use std::fmt::Display;
 use std::sync::OnceLock;
 
+/// Declares a static for each line `CONSTANT = id, name;`. The text of its theory comes from `src/theories/ID.theory`.
 macro_rules! built_in {
     ($($constant:ident = $id:literal, $name:literal;)*) => {
         $(pub static $constant: Calculus =
@@ -69,7 +70,9 @@ static SHADOWABLE: [&Calculus; 5] = [&J_LAZY, &JM_LAZY, &LAMBDA_SUMS, &JMSE_SUMS
 
 const BUILT_INS_ARE_VALID: &str = "a test reads each built-in theory";
 
+/// A built-in calculus, or one that a user has loaded.
 pub struct Calculus {
+    /// The name of the calculus on the command line and in theory files, such as `jmse`.
     pub id: &'static str,
     /// The name of the calculus in the paper.
     pub name: &'static str,
@@ -78,6 +81,7 @@ pub struct Calculus {
     /// Detection needs the forms of many calculi but the rules of only one, so forms and rules are read separately.
     signature: OnceLock<&'static Signature>,
     definition: OnceLock<CalculusDefinition>,
+    /// The cached result of the method `place_in_spectrum`.
     pub(super) place_in_spectrum: OnceLock<Option<usize>>,
 }
 
@@ -96,6 +100,8 @@ impl PartialEq for Calculus {
 impl Calculus {
     /// Finds a built-in calculus by its id or by its name in the paper, in any letter case.
     pub fn named(name: &str) -> Option<&'static Calculus> {
+        // Hyphens, bars and tildes are dropped and Greek letters are spelt out, so `λω` and `lambda-omega` both become
+        // `lambdaw`.
         let normalised = |name: &str| {
             let plain = name.to_lowercase().replace(['\u{304}', '\u{305}', '\u{303}', '\u{332}', '~', '-'], "");
             plain.replace(['λ', '𝜆'], "lambda").replace('ω', "w").replace("omega", "w").replace(['μ', 'µ'], "mu")
@@ -157,6 +163,7 @@ impl Calculus {
         self.section_of_lines(|line| !declares_forms(line))
     }
 
+    /// Parses the heading of a built-in theory, and the lines of its file that `keep` accepts.
     fn section_of_lines(&self, keep: fn(&str) -> bool) -> Section {
         let is_wanted = |line: &&str| line.starts_with("calculus ") || keep(line);
         sections(&self.text.lines().filter(is_wanted).collect::<Vec<&str>>().join("\n"))
@@ -177,6 +184,7 @@ impl Calculus {
         })
     }
 
+    /// Returns the classes, functions, reduction rules and typing rules. A built-in calculus parses them on first use.
     #[inline]
     pub fn definition(&self) -> &CalculusDefinition {
         self.definition.get_or_init(|| {
@@ -187,10 +195,12 @@ impl Calculus {
         })
     }
 
+    /// Returns the built-in calculus that is this one with the lazy π, if there is one.
     pub(super) fn lazy_variant(&self) -> Option<&'static Calculus> {
         LAZY.iter().find(|[eager, _]| std::ptr::eq(*eager, self)).map(|[_, lazy]| *lazy)
     }
 
+    /// Returns what a user's calculus can inherit or copy from this one.
     fn as_ancestor(&'static self) -> Ancestor {
         Ancestor { definition: self.definition(), lazy: self.lazy_variant().map(Calculus::definition) }
     }

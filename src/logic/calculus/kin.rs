@@ -20,9 +20,10 @@ impl Calculus {
 
     /// Returns the kin, which determines, for example, how this calculus writes the application of a function.
     pub fn kin(&self) -> Option<&'static Calculus> {
-        self.place_in_spectrum().map(|place| SPECTRUM[place])
+        self.place_in_spectrum().map(|index| SPECTRUM[index])
     }
 
+    /// Whether `other` is the kin of this calculus.
     pub fn is_kin_of(&self, other: &Calculus) -> bool {
         self.kin().is_some_and(|kin| std::ptr::eq(kin, other))
     }
@@ -40,6 +41,7 @@ impl Calculus {
 
     /// Finds the calculus of the paper that has this kin and this level. For example, λ at the second order is λ2.
     pub fn with(kin: &'static Calculus, level: Level) -> Option<&'static Calculus> {
+        // `ALL` lists the calculi of the spectrum first, and then those with quantifiers.
         let mut higher = ALL.into_iter().skip(SPECTRUM.len());
         if level == Level::Simple {
             Some(kin)
@@ -48,12 +50,14 @@ impl Calculus {
         }
     }
 
-    /// Whether the calculus is known to be confluent, by §3.3 or by the theorem of Church and Rosser.
+    /// Whether the calculus is known to be confluent. The λ-calculi are, by the theorem of Church and Rosser. So are
+    /// the simply typed intuitionistic calculi of the spectrum, by §3.3 of the paper.
     pub fn is_confluent(&self) -> bool {
         self.is_from_paper() && (self.is_kin_of(&LAMBDA) || !self.has_quantifiers() && !self.has_covariables())
     }
 
-    /// Whether this is a λ-calculus with quantifiers, which serves as the target of the translations of §5.
+    /// Whether this is a λ-calculus with quantifiers. The paper translates its sequent calculi with quantifiers into
+    /// such a calculus (§5).
     pub fn is_target(&self) -> bool {
         self.has_quantifiers() && self.has_forms_of(&LAMBDA)
     }

@@ -65,7 +65,7 @@ impl Calculus {
         &self.definition().typing
     }
 
-    /// The rules with the lazy π of §3.3 in the place of π.
+    /// Returns the rules with the lazy π in the place of π.
     pub fn lazy_rules(&self) -> Result<Rules, Unsupported> {
         self.lazy_variant().map(Calculus::rules).or(self.definition().lazy).ok_or(Unsupported::LazyPi(self.id))
     }
@@ -92,8 +92,10 @@ impl Calculus {
             return Expr::new(Form::Cons, [u.clone(), self.append(rest, other, is_lazy)]);
         }
         let functions = &self.definition().alphabet.functions;
+        // A calculus without `@lazy` falls back on `@`.
         let append = functions.get(&Name::from("@lazy")).filter(|_| is_lazy).or(functions.get(&Name::from("@")));
         let Some(append) = append else { return other.clone() };
+        // In λJ and λJm, `l @ (u, l′)` is a function of three arguments.
         match other.as_cons().filter(|_| append.arity() == 3) {
             Some((u, rest)) => append.function.of(Sort::CoTerm, &[l, u, rest]),
             None => append.function.of(Sort::CoTerm, &[l, other]),
@@ -144,6 +146,7 @@ impl Calculus {
         self.sort_of_spot(&expr.spot(path))
     }
 
+    /// The sort of the part at a spot, which is a part together with the form of its parent and its index there.
     pub fn sort_of_spot(&self, spot: &Spot) -> Sort {
         spot.parent.map_or_else(|| self.sort_of(&spot.part), |(parent, child)| self.sort_of_child(parent, child))
     }

@@ -16,7 +16,9 @@ impl Calculus {
     /// `∀X. (X → X) → X → X`.
     pub fn numeral(&self, n: u32) -> Expr {
         let z = bound(self.binders_around(n));
-        let body = (0..n).rev().fold(z, |u, outside| self.apply_shifted(bound(self.index_of_s(outside)), u));
+        let body = (0..n).rev().fold(z, |u, outer_count| self.apply_shifted(bound(self.index_of_s(outer_count)), u));
+        // With quantifiers, the binders are annotated `z : X` and `s : X → X`. `X` has the index 1 at `z`, and 0 at
+        // `s`.
         let typed = |ty: Expr| self.has_quantifiers().then_some(ty);
         let over_z = Expr::new(Form::Lam("z".into()), [body]).annotated(typed(bound(1)));
         let over_s = Expr::new(Form::Lam("s".into()), [over_z]).annotated(typed(arrow(bound(0), bound(0))));
@@ -28,6 +30,7 @@ impl Calculus {
         let over_s = if self.has_quantifiers() { term.as_binder(Form::TypeLam)? } else { term };
         let mut body = over_s.as_lam()?.as_lam().filter(|_| self.kin().is_some())?;
         let mut n = 0;
+        // Each round peels off one application of `s`, until only `z` is left.
         while !matches!(body.form(), Form::Bound(z) if z == self.binders_around(n)) {
             (_, body) = self
                 .function_and_argument(body)
@@ -43,9 +46,9 @@ impl Calculus {
         if self.is_kin_of(&LMMT) { applications } else { 0 }
     }
 
-    /// Returns the de Bruijn index of `s` in an application `s u` that lies inside `outside` other applications.
-    fn index_of_s(&self, outside: u32) -> Index {
-        1 + self.binders_around(outside + 1)
+    /// Returns the de Bruijn index of `s` in an application `s u` that lies inside `outer_count` other applications.
+    fn index_of_s(&self, outer_count: u32) -> Index {
+        1 + self.binders_around(outer_count + 1)
     }
 
     /// Builds `t u`, as this calculus writes an application.
@@ -64,6 +67,7 @@ impl Calculus {
     fn apply_shifted(&self, s: Expr, u: Expr) -> Expr {
         let identity_selection = || sel("x", bound(0));
         match self.kin() {
+            // In order, the arms build `s(u, (x)x)`, `s (u :: (x)x)`, `{s (u :: [])}`, `μa. ⟨s | u :: a⟩` and `s u`.
             Some(kin) if *kin == J || *kin == JM => gapp(s, u, identity_selection()),
             Some(kin) if *kin == JMS => cut(s, cons(u, identity_selection())),
             Some(kin) if *kin == JMSE => braces(cut(s, cons(u, nil()))),

@@ -16,6 +16,7 @@ use crate::support::source::Diagnostic;
 /// At most this many expressions are tried, which covers every pair of forms in a calculus with 40 forms.
 const MOST_PAIRS: usize = 4000;
 
+/// Tries a calculus that has just been read from `section`. The forms are checked only if the section declares some.
 pub fn try_out(calculus: &'static Calculus, section: &Section) -> Result<(), Diagnostic> {
     if section.form_names().next().is_some() {
         refuse_ambiguity(calculus, section)?;
@@ -37,19 +38,25 @@ fn smallest_instance(calculus: &'static Calculus, production: &Production) -> Op
     Some(Printer::new(calculus, Script::Canonical).named(&Expr::built(production.form, |child| parts[child].clone())))
 }
 
+/// Lists the form of each node that is not a variable.
 fn forms_of(expr: &Expr) -> Vec<Form> {
     let mut forms: Vec<Form> = Vec::new();
     expr.visit_all(|part| forms.extend((!part.is_variable()).then_some(part.form())));
     forms
 }
 
-/// Checks that printing an expression and parsing the text gives the same expression. This is tried on each spelling of
-/// each form, and on each form nested directly inside another.
-fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<(), Diagnostic> {
-    let signature = calculus.signature();
-    let check_round_trip = |expr: &Expr, sort: Sort, text: &str| match read_expression(calculus, text, sort) {
+/// Checks that parsing `text`, which was printed from `expr`, gives `expr` again.
+fn check_round_trip(
+    calculus: &'static Calculus,
+    section: &Section,
+    expr: &Expr,
+    sort: Sort,
+    text: &str,
+) -> Result<(), Diagnostic> {
+    match read_expression(calculus, text, sort) {
         Ok(parsed) if parsed == *expr => Ok(()),
         Ok(parsed) => {
+            // The message names one form that the round trip has lost, and one that has appeared instead.
             let meant = forms_of(expr);
             let found = forms_of(&parsed);
             let lost = meant.iter().find(|form| !found.iter().any(|other| other.is_like(**form))).or(meant.first());
@@ -65,15 +72,23 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
             );
             Err(section.location_of_forms(&forms_of(expr)).error(why))
         }
-    };
+    }
+}
+
+/// Checks that printing an expression and parsing the text gives the same expression. This is tried on each spelling of
+/// each form, and on each form nested directly inside another.
+fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<(), Diagnostic> {
+    let signature = calculus.signature();
+    let check_round_trip = |expr: &Expr, sort: Sort, text: &str| check_round_trip(calculus, section, expr, sort, text);
     let samples: Vec<(&Production, Expr)> = signature
         .productions()
         .filter_map(|production| Some((production, smallest_instance(calculus, production)?)))
         .collect();
     let printers = [Script::Canonical, Script::Paper].map(|script| Printer::new(calculus, script));
+    // A printer uses only one spelling of a form, so the text for each spelling is put together here.
     for (production, sample) in &samples {
         for spelling in &production.spellings {
-            let spelt = |(item, _): &(SpellingItem, bool)| match *item {
+            let text_of_item = |(item, _): &(SpellingItem, bool)| match *item {
                 SpellingItem::Sign(sign) => sign.to_string(),
                 SpellingItem::Hole(Hole::Binder(binder)) => sample.hints()[binder].to_string(),
                 SpellingItem::Hole(Hole::Part(child)) => {
@@ -83,13 +98,11 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
                     if part.size() == 1 { text } else { format!("({text})") }
                 }
             };
-            check_round_trip(
-                sample,
-                production.sort(),
-                &spelling.items.iter().map(spelt).collect::<Vec<String>>().join(" "),
-            )?;
+            let text = spelling.items.iter().map(text_of_item).collect::<Vec<String>>().join(" ");
+            check_round_trip(sample, production.sort(), &text)?;
         }
     }
+    // A pair is a sample in which one child has been replaced by another sample of the right sort.
     let places = samples.iter().flat_map(|(outer, sample)| {
         outer.structure.parts.iter().enumerate().map(move |(child, part)| (outer, sample, child, part))
     });
@@ -100,10 +113,10 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
     for (expr, sort) in
         samples.iter().map(|(production, sample)| (sample.clone(), production.sort())).chain(pairs).take(MOST_PAIRS)
     {
-        let [canonical, shown] = printers.map(|printer| printer.text_of(&expr, sort));
+        let [canonical, in_paper_notation] = printers.map(|printer| printer.text_of(&expr, sort));
         check_round_trip(&expr, sort, &canonical)?;
-        if shown != canonical {
-            check_round_trip(&expr, sort, &shown)?;
+        if in_paper_notation != canonical {
+            check_round_trip(&expr, sort, &in_paper_notation)?;
         }
     }
     Ok(())
@@ -115,9 +128,9 @@ fn refuse_failing_calls(calculus: &'static Calculus, section: &Section) -> Resul
     let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter());
     for rule in calculus.rules().iter().chain(lazy).filter(|rule| rule.template.has_call()) {
         for (redex, holes) in instances_of(calculus.signature(), rule) {
-            let Err(fault) = rule.try_to_contract(&redex, &holes) else { continue };
+            let Err(error) = rule.try_to_contract(&redex, &holes) else { continue };
             let step = format!("in the {}-step from `{}`", rule.id, printer.text(&redex));
-            return Err(match fault {
+            return Err(match error {
                 NoResult::Endless(function) => {
                     section.location_of_function(function).error(format!("`{function}` calls itself for ever {step}"))
                 }

@@ -33,6 +33,7 @@ pub struct ReadClaim {
     pub translator: Option<Translator>,
     /// The other translations that the claim names.
     pub others: Vec<(Word, Translator)>,
+    /// The calculus that all the images in the claim belong to.
     pub target: &'static Calculus,
 }
 
@@ -42,6 +43,7 @@ fn language(calculus: &'static Calculus) -> Language {
 
 impl WrittenClaim {
     /// Parses the claim for a calculus and a translation. They may differ from those that the claim was written for.
+    /// `successor` says which λ-term the translation uses for `s(G)`, which adds one unit to its garbage argument `G`.
     pub fn read(
         &self,
         library: &Library,
@@ -55,12 +57,13 @@ impl WrittenClaim {
             |target: &'static Calculus| Formula::read(&self.body, language(calculus), language(target));
         let mut target = main_translator.as_ref().map_or(&LAMBDA, |translator| translator.target());
         let mut formula = parse_with_target(target)?;
-        let other = |id: &Word| {
+        let named_translator = |id: &Word| {
             let translation = id.look_up(|id| library.translation(id))?;
             let translator = Translator::new(translation, successor, calculus);
             Ok((id.clone(), translator.map_err(|refusal| id.error(refusal.to_string()))?))
         };
-        let others: Vec<(Word, Translator)> = formula.translations.iter().map(other).collect::<Result<_, _>>()?;
+        let others: Vec<(Word, Translator)> =
+            formula.translations.iter().map(named_translator).collect::<Result<_, _>>()?;
         // If the claim uses only the translations that it names, the first of them decides the target.
         if let Some((_, first)) = others.first().filter(|_| !formula.needs_translation) {
             target = first.target();
@@ -87,8 +90,11 @@ impl Library {
         self.claims.iter().find(|claim| claim.name.name == name)
     }
 
+    /// Adds the claims of a section. Each is parsed once here, so that its errors are reported when the file is loaded.
     pub(super) fn add_claims(&mut self, section: &Section, file: &str) -> Result<(), Diagnostic> {
         let id = &section.heading.id;
+        // The id may name both a calculus and a translation. The calculus is meant unless the section defines the
+        // translation.
         let is_translation = section.heading.kind == SectionKind::Translation || self.calculus(&id.name).is_err();
         let (calculus, translation) = match (self.calculus(&id.name), self.translation(&id.name)) {
             (_, Ok(translation)) if is_translation && let Some(source) = translation.sources().next() => {

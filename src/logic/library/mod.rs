@@ -36,6 +36,7 @@ pub struct Library {
 /// could then go unnoticed, and this limit ends it.
 const MOST_IMPORTS: usize = 200;
 
+/// The library with no files.
 pub static EMPTY: Library =
     Library { texts: Vec::new(), calculi: Vec::new(), translations: Vec::new(), claims: Vec::new() };
 
@@ -127,11 +128,12 @@ impl Library {
     /// Returns a library that also has the files `more`. A file replaces an earlier file of the same name. A theory is
     /// skipped if a file with the same content is loaded already.
     pub fn with(&self, more: impl IntoIterator<Item = Source>) -> Result<&'static Library, LibraryError> {
+        // Libraries are never freed, so each is built once and reused for the same list of files.
         static KNOWN: Mutex<Vec<&'static Library>> = Mutex::new(Vec::new());
         let mut texts = self.texts.clone();
         for text in more {
             match texts.iter().position(|known| known.name == text.name) {
-                Some(place) => texts[place] = text,
+                Some(index) => texts[index] = text,
                 None if !text.is_definitions() && texts.iter().any(|known| known.text == text.text) => {}
                 None => texts.push(text),
             }
@@ -141,22 +143,14 @@ impl Library {
         }
         let mut library = Library::default();
         for text in texts.iter().filter(|text| !text.is_definitions()) {
-            let added = sections(&text.text).and_then(|sections| {
-                let error_if_empty = sections
-                    .is_empty()
-                    .then(|| Diagnostic::at(0..0, "this theory defines no calculus and no translation"));
-                error_if_empty.map_or(Ok(()), Err)?;
-                sections.iter().try_for_each(|section| library.add(section))?;
-                // The claims are added last, because a claim may name a translation that comes later in its file.
-                sections.iter().try_for_each(|section| library.add_claims(section, &text.name))
-            });
-            added.map_err(|error| LibraryError::Refused(error, text.clone()))?;
+            library.add_theory(text).map_err(|error| LibraryError::Refused(error, text.clone()))?;
         }
         let library = Box::leak(Box::new(Library { texts, ..library }));
         locked(&KNOWN).push(library);
         Ok(library)
     }
 
+    /// Reads the files from disk, and returns a library that also has them.
     pub fn with_files(&self, files: &[PathBuf]) -> Result<&'static Library, LibraryError> {
         self.with(
             files
@@ -167,7 +161,19 @@ impl Library {
         )
     }
 
-    fn add(&mut self, section: &Section) -> Result<(), Diagnostic> {
+    /// Adds the calculi, the translations and the claims of one theory file.
+    fn add_theory(&mut self, theory: &Source) -> Result<(), Diagnostic> {
+        let sections = sections(&theory.text)?;
+        if sections.is_empty() {
+            return Err(Diagnostic::at(0..0, "this theory defines no calculus and no translation"));
+        }
+        sections.iter().try_for_each(|section| self.add_section(section))?;
+        // The claims are added last, because a claim may name a translation that comes later in its file.
+        sections.iter().try_for_each(|section| self.add_claims(section, &theory.name))
+    }
+
+    /// Reads the calculus or the translation that a section defines, tries it on small expressions, and adds it.
+    fn add_section(&mut self, section: &Section) -> Result<(), Diagnostic> {
         let heading = &section.heading;
         let id = &section.heading.id;
         // Some built-in calculi and the built-in maps were added after users could first write theories. Their ids do

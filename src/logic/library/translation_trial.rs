@@ -12,14 +12,17 @@ use crate::support::source::{Diagnostic, Span};
 
 /// The trial goes on to larger expressions until it has tried this many, or has reached the size `LARGEST_TRIED`.
 const MOST_TRIED: usize = 1500;
+/// The largest term that is tried, in nodes.
 const LARGEST_TRIED: usize = 12;
 /// The trial skips a term whose image has more nodes than this. Such an image is not an error in the translation.
 const MOST_IMAGE_NODES: usize = 5000;
+/// The largest type that is tried, in nodes.
+const LARGEST_TYPE_TRIED: usize = 7;
 
 /// Tries a translation on the source calculus in its heading, and on each calculus that one of its `from` lines names.
 pub fn try_out(translation: &'static Translation, section: &Section) -> Result<(), Diagnostic> {
     let is_named = |source: &Calculus| section.sources().any(|id| id.name == source.id || id.name == source.name);
-    let mut sources = translation.sources().enumerate().filter(|(place, source)| *place == 0 || is_named(source));
+    let mut sources = translation.sources().enumerate().filter(|(index, source)| *index == 0 || is_named(source));
     sources.try_for_each(|(_, source)| try_on(translation, source, &section.heading.id))
 }
 
@@ -41,6 +44,8 @@ fn refuse_ill_sorted(translator: Translator, term: &Expr, image: &Expr, id: &Wor
     )))
 }
 
+/// Translates the small terms and types of one source calculus, and reports the first failure. `id` is the name in the
+/// translation's heading.
 fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Word) -> Result<(), Diagnostic> {
     let translator = Translator::new(translation, Successor::Identity, source).ok();
     let Some((translator, clauses)) = translator.zip(translation.clauses(source)) else { return Ok(()) };
@@ -55,13 +60,13 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Wor
         };
         call.filter(is_written_here).unwrap_or(id.span.clone())
     };
-    let mut tried = 0;
+    let mut tried_count = 0;
     for size in 1..=LARGEST_TRIED {
-        if tried > MOST_TRIED {
+        if tried_count > MOST_TRIED {
             break;
         }
         for term in source.signature().expressions(Sort::Term, size) {
-            tried += 1;
+            tried_count += 1;
             let mut machine = translator.machine_for(clauses, MOST_IMAGE_NODES);
             // The λ-calculus has only one sort, so an image in it needs no check of sorts. `Tally` runs the clauses
             // without building the image.
@@ -95,12 +100,13 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Wor
             }
         }
     }
-    let types = (1..=7).flat_map(|size| source.signature().expressions(Sort::Type, size));
+    let types = (1..=LARGEST_TYPE_TRIED).flat_map(|size| source.signature().expressions(Sort::Type, size));
     let translated = |ty: &Expr| clauses.types.bar(ty).and_then(|_| clauses.types.of_variable(ty, false)).map(drop);
-    types.filter(|_| !clauses.types.bar.is_empty()).try_for_each(translated).map_err(|fault| {
+    // A translation may have no clauses for types at all, and is then not tried on any.
+    types.filter(|_| !clauses.types.bar.is_empty()).try_for_each(translated).map_err(|error| {
         Diagnostic::at(
             id.span.clone(),
-            match fault {
+            match error {
                 NoType::NoClause(ty) => format!("no clause for types matches `{}`", printer.type_text(&ty)),
                 NoType::Endless => "the clauses for types call one another for ever".to_owned(),
             },

@@ -43,13 +43,16 @@ impl Context {
         let start = Descent::Through(self.letter);
         let mut remaining_by_state: Vec<RemainingDescents> = vec![vec![&start]];
         let mut states: Vec<AutomatonState> = Vec::new();
+        // The lists may grow for ever, so the total length of those that are handled is limited too.
         let mut fuel = 50 * MOST_STATES;
         while let Some(remaining) = remaining_by_state.get(states.len()).cloned() {
             let mut state = AutomatonState::default();
+            // A descent through a context is replaced by each pattern of that context in turn, until the list is
+            // empty or its next descent enters a child. `unfolded` is the queue of the lists that arise.
             let mut unfolded: Vec<RemainingDescents> = vec![remaining];
-            let mut done = 0;
-            while let Some(mut remaining) = unfolded.get(done).cloned() {
-                done += 1;
+            let mut next_index = 0;
+            while let Some(mut remaining) = unfolded.get(next_index).cloned() {
+                next_index += 1;
                 fuel = fuel.checked_sub(1 + remaining.len())?;
                 match remaining.pop() {
                     None => state.is_hole = true,

@@ -17,16 +17,18 @@ const MOST_NESTED_CALLS: (usize, usize) = (200, 4);
 pub enum NoResult {
     /// No clause matches a call. The fields are the function's name, the first argument, and that argument's sort.
     NoClause(Name, Expr, Sort),
-    /// The calls passed a limit in this function, which is therefore taken never to end.
+    /// The calls exceeded a limit inside this function, so the function is assumed never to end.
     Endless(Name),
 }
 
 /// Counts the calls that one right side makes, so that a function that never ends is stopped.
 pub(super) struct CallBudget {
     redex_size: usize,
+    /// How many calls have begun.
     pub made: usize,
     /// How many calls have begun and not yet returned.
     pub unfinished: usize,
+    /// The first failure of any call.
     pub failure: Option<Box<NoResult>>,
 }
 
@@ -39,7 +41,7 @@ impl CallBudget {
     /// Whether a call has failed already, or the calls are past one of their limits.
     #[inline]
     pub fn is_spent(&self) -> bool {
-        let allowed = |(fixed, for_each): (usize, usize)| fixed + for_each * self.redex_size;
+        let allowed = |(fixed, per_node): (usize, usize)| fixed + per_node * self.redex_size;
         self.failure.is_some() || self.made > allowed(MOST_CALLS) || self.unfinished > allowed(MOST_NESTED_CALLS)
     }
 

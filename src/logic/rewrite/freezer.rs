@@ -18,6 +18,7 @@ pub const FREEZING_THRESHOLD: u64 = 50;
 /// therefore counts one extra step for this many nodes of the term.
 const NODES_PER_EXTRA_STEP: u64 = 10;
 
+/// Describes the part of the term that is frozen at present.
 struct Frozen {
     /// The path of the binder's body, in which the variables are frozen.
     body: Path,
@@ -28,6 +29,7 @@ struct Frozen {
 }
 
 pub struct Freezer {
+    /// Freezing starts once the average work of a step exceeds this.
     threshold: u64,
     /// The number of steps since the last freezing.
     steps: u64,
@@ -41,8 +43,9 @@ pub struct Freezer {
 /// Whether a variable occurs at most `levels` levels below the root of a part. `variable(n)` is the form that the
 /// variable has under `n` binders.
 fn occurs_near_root(part: &Expr, levels: usize, binders: Depth, variable: &impl Fn(Depth) -> Form) -> bool {
-    let is_in = |(child, scope): (&Expr, Depth)| occurs_near_root(child, levels - 1, binders + scope, variable);
-    part.form() == variable(binders) || levels > 0 && part.scoped_children().any(is_in)
+    let occurs_in_child =
+        |(child, new_binders): (&Expr, Depth)| occurs_near_root(child, levels - 1, binders + new_binders, variable);
+    part.form() == variable(binders) || levels > 0 && part.scoped_children().any(occurs_in_child)
 }
 
 impl Freezer {
@@ -58,8 +61,9 @@ impl Freezer {
         }
         self.steps += 1;
         self.shallowest = self.shallowest.min(zipper.depth());
-        if zipper.work - self.work_before > self.threshold * (self.steps + zipper.size() as u64 / NODES_PER_EXTRA_STEP)
-        {
+        let recent_work = zipper.work - self.work_before;
+        let step_count = self.steps + zipper.size() as u64 / NODES_PER_EXTRA_STEP;
+        if recent_work > self.threshold * step_count {
             self.thaw(zipper, first_constant);
             let frozen = freeze(zipper, self.shallowest, first_constant);
             *self = Freezer { frozen, work_before: zipper.work, ..Freezer::new(self.threshold) };
@@ -70,15 +74,17 @@ impl Freezer {
     /// both. This must be called before the redexes are counted again.
     pub fn after_step(&mut self, zipper: &mut Zipper, first_constant: Depth) {
         let Some(Frozen { body, watched: Some(constant) }) = &self.frozen else { return };
+        // The step has changed the focus. If the focus has since moved above the body, only the body is examined.
         let changed = zipper.focus().at(&body[zipper.depth().min(body.len())..]);
         if changed.is_none_or(|part| occurs_near_root(part, zipper.reach, 0, &|_| *constant)) {
             self.thaw(zipper, first_constant);
         }
     }
 
+    /// Turns the freezer's constants back into variables. The constants numbered below `first_constant` are kept.
     pub fn thaw(&mut self, zipper: &mut Zipper, first_constant: Depth) {
         let variable = |level: Depth, under: Depth| match level.checked_sub(first_constant) {
-            Some(outside) => bound(under - 1 - outside),
+            Some(outer_binder_count) => bound(under - 1 - outer_binder_count),
             None => leaf(Form::Eigen(level)),
         };
         if self.frozen.take().is_some() {
@@ -101,17 +107,19 @@ fn freeze(zipper: &mut Zipper, depth: usize, first_constant: Depth) -> Option<Fr
     let &(depth, innermost, child) = binders.last()?;
     // A variable may be frozen only if no rule can match it where it now stands. `Rule::allows_freezing` ensures that
     // no rule matches an abstraction's variable, and that any other variable is matched only near its binder.
-    let constant = |outside: usize| {
-        let (_, binder, child) = binders[outside];
-        let is_far =
-            || binder.hints().len() == 1 && !occurs_near_root(&binder.children()[child], zipper.reach, 0, &Form::Bound);
-        (binder.is_abstraction() || is_far()).then_some(Form::Eigen(first_constant + outside as Depth))
+    let constant = |binder_index: usize| {
+        let (_, binder, child) = binders[binder_index];
+        let binds_one_variable = binder.hints().len() == 1;
+        let is_used_only_far_below =
+            || binds_one_variable && !occurs_near_root(&binder.children()[child], zipper.reach, 0, &Form::Bound);
+        (binder.is_abstraction() || is_used_only_far_below())
+            .then_some(Form::Eigen(first_constant + binder_index as Depth))
     };
     let watched = constant(binders.len() - 1).filter(|_| !innermost.is_abstraction());
-    let frozen = innermost.children()[child].map_loose(&mut |index, under| {
+    let frozen_body = innermost.children()[child].map_loose(&mut |index, under| {
         constant(binders.len() - 1 - index as usize).map_or_else(|| bound(index + under), leaf)
     });
     let body = Path(path[..=depth].to_vec());
-    zipper.replace(&whole.replace(&body, frozen));
+    zipper.replace(&whole.replace(&body, frozen_body));
     Some(Frozen { body, watched })
 }

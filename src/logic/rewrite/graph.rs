@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 /// Nodes are numbered as they are found, breadth first, so the term itself is 0.
 pub type NodeId = usize;
 
+/// The usual limit on the number of terms in a graph.
 pub const MAX_NODES: usize = 100_000;
 /// For each term that the graph may hold, this many new nodes of syntax trees may be built. If the terms keep growing,
 /// this limit stops the exploration before the limit on the number of terms does.
@@ -35,6 +36,8 @@ pub struct Graph {
 }
 
 impl Graph {
+    /// Builds the graph of `root`, breadth first. The graph is left incomplete if it would need more than `max_nodes`
+    /// terms, or if its terms grow too large.
     pub fn explore(rules: Rules, root: Expr, max_nodes: usize) -> Graph {
         let mut graph = Graph {
             rules,
@@ -101,20 +104,21 @@ impl Graph {
 
     /// The length of the longest reduction from the root to each node. Returns `None` if the graph has a cycle.
     pub fn ranks(&self) -> Option<Vec<usize>> {
+        // This is Kahn's topological sort. A node is ready once all its incoming edges have been followed.
         let mut incoming = vec![0_usize; self.nodes.len()];
         self.edges.iter().flatten().for_each(|edge| incoming[edge.to] += 1);
         let mut ranks = vec![0; self.nodes.len()];
         let mut ready = Vec::from_iter((incoming[0] == 0).then_some(0));
-        let mut done = 0;
+        let mut ranked_count = 0;
         while let Some(node) = ready.pop() {
-            done += 1;
+            ranked_count += 1;
             for edge in self.edges(node) {
                 ranks[edge.to] = ranks[edge.to].max(ranks[node] + 1);
                 incoming[edge.to] -= 1;
                 ready.extend((incoming[edge.to] == 0).then_some(edge.to));
             }
         }
-        (done == self.nodes.len()).then_some(ranks)
+        (ranked_count == self.nodes.len()).then_some(ranks)
     }
 
     /// The length of the longest reduction to a normal form. Returns `None` if the graph is incomplete or has a cycle.

@@ -9,10 +9,12 @@ use crate::logic::signature::Signature;
 use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Expr, Form, Index, Name, Path, Sort};
 
+/// The maximum number of instances that are generated for one pattern.
 const MOST_INSTANCES: usize = 500;
 /// A letter is replaced by this many of the smallest expressions that it matches. It also gets one expression for each
 /// form that a theory file has added to the built-in forms.
 const EXPRESSIONS_PER_LETTER: usize = 6;
+/// The maximum size, in nodes, of the expression that replaces a letter.
 const LARGEST_EXPRESSION: usize = 6;
 
 struct PatternLetter {
@@ -47,6 +49,8 @@ impl Instances {
         self.fill(&self.pattern, self.sort, &[], &mut Vec::new(), &mut part)
     }
 
+    /// Does the work of `filled` for one part of the pattern. `scope` has the sorts of the variables that are bound
+    /// around that part, and `used` has the names that earlier letters have taken.
     fn fill(
         &self,
         pattern: &Pattern,
@@ -70,6 +74,7 @@ impl Instances {
                 })
             }
             Pattern::Node(form, parts) => {
+                // A bound variable gets one prime for each enclosing variable of its sort, so that it shadows none.
                 let form = form.renamed_by(|name, bound_sort| {
                     format!("{name}{}", "'".repeat(scope.iter().filter(|outer| **outer == bound_sort).count())).into()
                 });
@@ -96,8 +101,8 @@ impl Instances {
     }
 
     /// Lists the small expressions that a letter may stand for. Each variable in them is either bound by the pattern,
-    /// or free. A free variable gets `number` as a suffix, so that different letters share no free variable.
-    fn candidates(&self, letter: &PatternLetter, number: usize) -> Vec<Expr> {
+    /// or free. A free variable gets the suffix `letter_number`, so that no two letters share a free variable.
+    fn candidates(&self, letter: &PatternLetter, letter_number: usize) -> Vec<Expr> {
         let signature = self.signature;
         let all = (1..=LARGEST_EXPRESSION).flat_map(|size| signature.expressions(letter.sort, size));
         let members = all.filter(|expr| letter.class.has(expr));
@@ -105,12 +110,14 @@ impl Instances {
         let of_each_form = declared.filter_map(|form| members.clone().find(|expr| expr.form().is_like(form)));
         let mut candidates = Vec::new();
         for expr in members.clone().take(EXPRESSIONS_PER_LETTER).chain(of_each_form) {
+            // The expression is used once with all its variables free. It is then used once for each variable that the
+            // pattern binds around the letter, with that variable in the place of the free ones of its sort.
             for chosen in [None].into_iter().chain(letter.scope.iter().rev().enumerate().map(Some)) {
                 let candidate = expr.rewrite(|part, depth| match (part.form(), chosen) {
                     (Form::Free(name), Some((index, sort))) if name == signature.variable_name(*sort) => {
                         Some(bound(index as Index + depth))
                     }
-                    (Form::Free(name), _) => Some(free(format!("{name}{number}").as_str())),
+                    (Form::Free(name), _) => Some(free(format!("{name}{letter_number}").as_str())),
                     _ => None,
                 });
                 candidates.extend((!candidates.contains(&candidate)).then_some(candidate));
@@ -123,24 +130,26 @@ impl Instances {
     /// smallest.
     pub fn all(&self) -> Vec<Expr> {
         let mut choices: Vec<Vec<Expr>> = Vec::new();
+        // This pass only collects the candidates for each letter. The expression that it builds is dropped.
         self.filled(|letter| {
             choices.push(self.candidates(&letter, choices.len() + 1));
             free(letter.name)
         });
-        let count = choices.iter().map(Vec::len).fold(1, usize::saturating_mul);
+        let instance_count = choices.iter().map(Vec::len).fold(1, usize::saturating_mul);
         let mut random = fastrand::Rng::with_seed(0);
+        // `number` is read as a mixed-radix numeral, with one digit for each letter. The digit chooses a candidate.
         let instance = |mut number: usize| {
-            let is_random = count > MOST_INSTANCES && number > 0;
+            let is_random = instance_count > MOST_INSTANCES && number > 0;
             let mut choices = choices.iter();
             self.filled(|letter| {
                 let Some(candidates) = choices.next() else { return free(letter.name) };
-                let place =
+                let index =
                     if is_random { random.u32(..candidates.len() as u32) as usize } else { number % candidates.len() };
                 number /= candidates.len();
-                candidates[place].clone()
+                candidates[index].clone()
             })
         };
-        (0..count.min(MOST_INSTANCES)).map(instance).collect()
+        (0..instance_count.min(MOST_INSTANCES)).map(instance).collect()
     }
 }
 

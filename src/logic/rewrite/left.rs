@@ -23,6 +23,7 @@ pub struct LetterAddress {
 pub struct Absence {
     /// The node that binds the variable, and which of its variables that is.
     pub binder: (LetterAddress, usize),
+    /// The address of `T`.
     pub part: LetterAddress,
     /// The binders that lie between the variable's binder and the part.
     pub between: Vec<Binders>,
@@ -55,6 +56,7 @@ pub(super) type Unshifted<'a> = (Cow<'a, Expr>, Depth);
 pub(super) struct Matched<'a> {
     /// First comes the redex, or the arguments of a function. Then comes the content of each context's hole.
     pub roots: &'a [Unshifted<'a>],
+    /// The path from the root of each context to its hole.
     pub holes: &'a [Path],
     /// How many variables each context binds around its hole.
     pub context_depths: &'a [Depth],
@@ -77,8 +79,10 @@ impl<'a> Matched<'a> {
 
 impl Absence {
     pub(super) fn holds(&self, matched: Matched) -> bool {
+        // This is the de Bruijn index that `x` has at the root of `T`.
         let index = self.between.iter().map(|binders| binders.count(matched.context_depths)).sum();
         match self.context.and_then(|context| matched.holes.get(context)) {
+            // The hole is filled with a dummy leaf, so that only the context itself is searched.
             Some(hole) => !matched.at(&self.part).replace(hole, leaf(Form::Bot)).mentions(index),
             None => !matched.at(&self.part).mentions(index),
         }
@@ -122,8 +126,8 @@ impl LeftSide {
         let mut context_depths: SmallVec<[Depth; 2]> = SmallVec::new();
         for (address, hole) in self.contexts.iter().zip(holes) {
             let context = address.in_roots(&roots);
-            context_depths
-                .push(context.ancestors(hole).map(|(node, child)| node.form().binder_count_over(child)).sum());
+            let binders_around_hole = context.ancestors(hole).map(|(node, child)| node.form().binder_count_over(child));
+            context_depths.push(binders_around_hole.sum());
             let inside = context.at(hole).unwrap_or(context).clone();
             roots.push((Cow::Owned(inside), 0));
         }
@@ -132,6 +136,7 @@ impl LeftSide {
 
     /// Turns an address into a path that starts at the root of the redex.
     pub fn path_of(&self, address: &LetterAddress, holes: &[Path]) -> Path {
+        // Root 0 is the redex itself, and root `n + 1` is the content of the hole of context `n`.
         match address.root.checked_sub(1).and_then(|context| Some((self.contexts.get(context)?, holes.get(context)?))) {
             Some((context, hole)) => self.path_of(context, holes).join(hole).join(&address.path),
             None => address.path.clone(),

@@ -12,6 +12,7 @@ use crate::support::limit::NODES;
 /// A move is one transition of the machine, or one link that a look-up follows. The machine may make this many moves
 /// for each β-step, besides the moves that write the result.
 const MOVES_PER_STEP: u64 = 50;
+/// The machine gives up once it holds more bindings than this, which bounds its memory.
 const MOST_BINDINGS: usize = 30_000_000;
 
 /// An environment is a linked list of bindings. It is represented by the index of its newest binding in `bindings`.
@@ -36,6 +37,7 @@ type EnvironmentEntry<'a> = (Option<&'a Expr>, Environment, Environment);
 
 struct EnvironmentMachine<'a> {
     bindings: Vec<EnvironmentEntry<'a>>,
+    /// The stack of arguments that have yet to be consumed, with the next one last.
     arguments: Vec<Closure<'a>>,
     /// The arguments of the term that is being reduced start at this index of `arguments`. Those before it belong to
     /// enclosing applications.
@@ -44,7 +46,7 @@ struct EnvironmentMachine<'a> {
     /// How many binders of the result enclose the term that is being reduced.
     depth: Depth,
     /// A lower bound on the number of nodes in the result.
-    written: usize,
+    result_size: usize,
     steps_left: u64,
     moves_left: u64,
 }
@@ -62,13 +64,14 @@ pub fn normalise_within(term: &Expr, max_steps: u64, max_size: usize) -> Option<
         floor: 0,
         pending: Vec::new(),
         depth: 0,
-        written: 0,
+        result_size: 0,
         steps_left: max_steps,
         moves_left: max_steps.saturating_mul(MOVES_PER_STEP).saturating_add(4 * max_size as u64),
     };
     let mut closure = Closure(Some(term), 0);
     loop {
         let mut normal = machine.reduce_to_head_variable(closure)?;
+        // With no argument left to apply it to, `normal` is complete, and goes into the term that encloses it.
         while machine.arguments.len() == machine.floor {
             normal = match machine.pending.pop() {
                 None => return (normal.size() <= max_size).then_some((normal, max_steps - machine.steps_left)),
@@ -76,15 +79,17 @@ pub fn normalise_within(term: &Expr, max_steps: u64, max_size: usize) -> Option<
                     machine.depth -= 1;
                     Expr::new(binder.form(), [normal])
                 }
-                Some(Continuation::Apply(function, below)) => {
-                    machine.floor = below as usize;
+                Some(Continuation::Apply(function, outer_floor)) => {
+                    machine.floor = outer_floor as usize;
                     Expr::new(Form::App, [function, normal])
                 }
             };
         }
-        machine.written += 2;
+        // The head has another argument, which is normalised next. That adds at least two nodes to the result: the
+        // application and the argument.
+        machine.result_size += 2;
         machine.pending.push(Continuation::Apply(normal, machine.floor as u32));
-        closure = machine.arguments.pop().filter(|_| machine.written <= max_size)?;
+        closure = machine.arguments.pop().filter(|_| machine.result_size <= max_size)?;
         machine.floor = machine.arguments.len();
         // A binding refers only to older bindings. So if this closure was the last argument on the stack, nothing can
         // reach the bindings that are newer than its environment, and they are freed.
@@ -121,9 +126,11 @@ impl<'a> EnvironmentMachine<'a> {
                 return None;
             }
         }
+        // The closure stands for a variable of the result. Its level is turned into a de Bruijn index.
         Some(bound(self.depth - 1 - closure.1))
     }
 
+    /// Finds the closure that a variable is bound to. Returns `None` if the machine runs out of moves.
     #[inline]
     fn look_up(&mut self, index: Index, environment: Environment) -> Option<Closure<'a>> {
         self.moves_left = self.moves_left.checked_sub(u64::from(index))?;
@@ -142,7 +149,7 @@ impl<'a> EnvironmentMachine<'a> {
         } else {
             self.pending.push(Continuation::Abstract(abstraction));
             self.depth += 1;
-            self.written += 1;
+            self.result_size += 1;
             Closure(None, self.depth - 1)
         };
         self.bindings.push((value, inner, environment));

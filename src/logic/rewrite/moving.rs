@@ -27,6 +27,7 @@ impl Binders {
     }
 }
 
+/// The table that gives the new de Bruijn index of each variable of a moved part.
 #[derive(Clone, Debug, PartialEq)]
 struct Renumbering {
     /// The new index of each variable that the left side binds around the part, innermost first. The entry is `None` if
@@ -50,6 +51,7 @@ pub struct Move {
 impl Renumbering {
     fn between(from: &[Binders], to: &[Binders], context_depths: &[Depth]) -> Renumbering {
         let count = |binders: &[Binders]| binders.iter().map(|group| group.count(context_depths)).sum::<Depth>();
+        // Lists the new indices of the variables of one entry of `from`. They are `None` if `to` lacks that entry.
         let indexes = |group: &Binders| {
             let first = to.iter().rposition(|other| other == group).map(|place| count(&to[place + 1..]));
             (0..group.count(context_depths)).map(move |index| Some(first? + index))
@@ -65,6 +67,7 @@ impl Renumbering {
             return part.clone();
         }
         part.map_loose(&mut |index, under| match self.inner.get(index as usize) {
+            // The variable is bound outside the redex.
             None => bound(index - self.inner.len() as Index + self.depth + under),
             Some(Some(index)) => bound(index + under),
             // The right side does not bind this variable. The rule's conditions ensure that it is absent from the term,

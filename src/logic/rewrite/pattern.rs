@@ -17,6 +17,7 @@ use std::sync::OnceLock;
 /// its hole.
 pub type Holes = Vec<Path>;
 
+/// A pattern is an expression with letters in it, and stands for the set of expressions that match it.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Pattern {
     /// A metavariable, which matches any member of the class.
@@ -24,6 +25,7 @@ pub enum Pattern {
     /// A variable that the pattern itself binds, such as the second `x` in `(x) x l`. Its de Bruijn index does not
     /// count the binders inside a context, since their number depends on the match.
     Bound(Index),
+    /// A node of this form, with a pattern for each child.
     Node(Form, Vec<Pattern>),
     /// A context with a pattern in its hole, as in `D[t]`.
     Filled(&'static Context, Box<Pattern>),
@@ -44,6 +46,7 @@ impl Pattern {
         }
     }
 
+    /// Works as `matches` does, and keeps the results of its tests for classes in `memo`.
     #[inline(always)]
     fn matches_remembering(&self, expr: &Expr, memo: &mut ClassMemo) -> bool {
         match self {
@@ -60,6 +63,7 @@ impl Pattern {
         if binders == 0 { Cow::Borrowed(self) } else { Cow::Owned(self.shifted(binders, 0)) }
     }
 
+    /// Adds `by` to each de Bruijn index that is at least `depth`. The smaller indices are bound inside the pattern.
     fn shifted(&self, by: Depth, depth: Depth) -> Pattern {
         match self {
             Pattern::Bound(index) if *index >= depth => Pattern::Bound(index + by),
@@ -76,16 +80,17 @@ impl Pattern {
     pub(super) fn ways(&self, expr: &Expr, memo: &mut ClassMemo) -> Vec<Holes> {
         match self {
             Pattern::Node(form, parts) if form.is_like(expr.form()) => {
-                let mut all = vec![Holes::new()];
+                // The node matches in one way for each combination of the ways of its children.
+                let mut combinations = vec![Holes::new()];
                 for (part, child) in parts.iter().zip(expr.children()) {
                     crate::support::work::check();
-                    let ways = if all.is_empty() { Vec::new() } else { part.ways(child, memo) };
-                    all = all
+                    let ways_of_child = if combinations.is_empty() { Vec::new() } else { part.ways(child, memo) };
+                    combinations = combinations
                         .iter()
-                        .flat_map(|before| ways.iter().map(move |ways| [&before[..], ways].concat()))
+                        .flat_map(|earlier| ways_of_child.iter().map(move |way| [&earlier[..], way].concat()))
                         .collect();
                 }
-                all
+                combinations
             }
             Pattern::Filled(context, inside) => {
                 let mut all: Vec<Holes> = Vec::new();
@@ -124,6 +129,7 @@ impl Pattern {
         }
     }
 
+    /// Returns the part of the pattern at a path, or `None` if the path goes into a letter or a context.
     pub fn at(&self, path: &[Child]) -> Option<&Pattern> {
         path.iter().try_fold(self, |pattern, child| match pattern {
             Pattern::Node(_, parts) => parts.get(usize::from(*child)),
@@ -180,6 +186,7 @@ fn has_hole_with(context: &Context, inside: &Pattern, expr: &Expr, memo: &mut Cl
 pub enum Class {
     Any,
     Variable,
+    /// A class from a `class` line of a theory file.
     Defined(&'static DefinedClass),
 }
 
@@ -191,11 +198,13 @@ pub struct DefinedClass {
     members: OnceLock<Members>,
 }
 
+/// The patterns of a class, with tables that decide most memberships from the form at the root alone.
 #[derive(Default)]
 struct Members {
     patterns: Vec<Pattern>,
     /// The patterns as they are shown to people.
     texts: Vec<String>,
+    /// Whether every variable is a member.
     has_variables: bool,
     /// Entry `form.number()` is true if every node of that form is a member.
     accepts_form: Vec<bool>,
@@ -207,6 +216,7 @@ struct Members {
 /// node. Without this memo, a class with several recursive patterns would take exponential time.
 pub(super) type ClassMemo = Option<Box<FxHashMap<[usize; 2], bool>>>;
 
+/// Whether the form is a variable. An `Eigen` is a constant that stands in for a bound variable.
 pub(super) fn is_variable(form: Form) -> bool {
     matches!(form, Form::Bound(_) | Form::Free(_) | Form::Eigen(_))
 }
@@ -302,10 +312,12 @@ impl std::fmt::Debug for DefinedClass {
     }
 }
 
+/// The index of a state in a context's automaton.
 pub(super) type ContextStateId = usize;
 
 #[derive(Default)]
 pub(super) struct AutomatonState {
+    /// Whether the state accepts, so that a node which is reached in this state can be the hole.
     pub is_hole: bool,
     /// An edge `(pattern, child, next)` applies at a node that matches `pattern`. It goes down to the child with the
     /// index `child`, in the state `next`.
@@ -324,7 +336,9 @@ pub struct Context {
 
 /// A place that can be the hole of a context.
 struct HoleSite<'a, 'p> {
+    /// The path from the root of the context to the hole.
     path: &'p [Child],
+    /// The content of the hole.
     part: &'a Expr,
     /// How many variables the context binds around the hole.
     binders: Depth,
@@ -346,8 +360,11 @@ impl Context {
 
     /// Whether the hole of the context may lie under a binder.
     pub fn may_bind(&self) -> bool {
-        let binds = |(pattern, child, _): &(Pattern, usize, ContextStateId)| matches!(pattern, Pattern::Node(form, _) if form.binder_count_over(*child) > 0);
-        self.states().iter().flat_map(|state| &state.edges).any(binds)
+        let enters_binder = |(pattern, child, _): &(Pattern, usize, ContextStateId)| match pattern {
+            Pattern::Node(form, _) => form.binder_count_over(*child) > 0,
+            _ => false,
+        };
+        self.states().iter().flat_map(|state| &state.edges).any(enters_binder)
     }
 
     /// Visits each place of an expression that can be the context's hole, outermost first and then left to right.
@@ -369,16 +386,17 @@ impl Context {
             if active.iter().any(|state| states[*state].is_hole) {
                 visit(HoleSite { path: &path, part, binders }, memo)?;
             }
-            for (i, (inner, scope)) in part.scoped_children().enumerate().rev() {
+            for (i, (inner, new_binders)) in part.scoped_children().enumerate().rev() {
                 let edges = active.iter().flat_map(|state| &states[*state].edges);
                 let taken = edges.filter(|(pattern, child, _)| *child == i && pattern.matches_remembering(part, memo));
+                // The automaton is nondeterministic, so a child may be entered in several states at once.
                 let mut next: SmallVec<[ContextStateId; 2]> = taken.map(|(.., state)| *state).collect();
                 next.sort_unstable();
                 next.dedup();
                 pending.extend((!next.is_empty()).then_some((
                     inner,
                     next,
-                    binders + scope,
+                    binders + new_binders,
                     path.len(),
                     Some(i as Child),
                 )));

@@ -12,6 +12,7 @@ use std::str::FromStr;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct RedexName {
     pub path: Path,
+    /// The id or the symbol of the rule, such as `sigma` or `σ`. `None` accepts any rule.
     pub rule: Option<String>,
     /// Which of the rule's ways of matching is meant, counted from 0.
     pub way: usize,
@@ -57,6 +58,7 @@ impl FromStr for RedexName {
         let mut fields = text.splitn(3, ':');
         let path = fields.next().unwrap_or_default().parse().map_err(RedexNameError::Path)?;
         let rule = fields.next().map(|rule| rule.trim().to_owned());
+        // The user counts the ways from 1, whereas the field `way` counts them from 0.
         let way = fields.next().map_or(Some(0), |way| way.trim().parse::<usize>().ok()?.checked_sub(1));
         Ok(RedexName { path, rule, way: way.ok_or(RedexNameError::Way)? })
     }

@@ -10,6 +10,7 @@ use super::{Redex, Rule, Rules, Strategy, machine};
 use crate::logic::syntax::{Depth, Expr, Form};
 use crate::support::limit::NODES;
 
+/// The default limit on the number of steps of a reduction.
 pub const MAX_STEPS: u64 = 10_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,20 +44,22 @@ pub struct Reduction {
     steps: u64,
     nodes_made: u64,
     max_steps: u64,
-    /// The most nodes that the term may have.
+    /// The maximum size of the term, in nodes.
     max_size: usize,
     /// Whether the reduction ended because the next step would have made the term too large.
     has_outgrown: bool,
     /// The limit on work, if the caller has set one.
-    allowance: Option<u64>,
+    work_limit: Option<u64>,
     /// Cycles are found by Brent's method, which compares each term with the term at the last step whose number is a
     /// power of two. This is the hash of that term, and perhaps the term itself. Rebuilding a term from a deep zipper
     /// is costly, so such a term is stored only once its hash has recurred.
     checkpoint: Option<(u64, Option<Expr>)>,
+    /// The outcome, once the reduction has ended.
     end: Option<Outcome>,
     /// The abstractions that `strip_root_abstractions` has removed. The field is `None` if this reduction may not
     /// remove any.
     stripped: Option<Vec<Form>>,
+    /// The freezer, if this reduction may freeze variables.
     freezer: Option<Freezer>,
 }
 
@@ -74,7 +77,7 @@ impl Reduction {
             max_steps,
             max_size: NODES,
             has_outgrown: false,
-            allowance: None,
+            work_limit: None,
             checkpoint: None,
             end: None,
             stripped: None,
@@ -91,7 +94,7 @@ impl Reduction {
 
     /// Makes the reduction end with a limit once its work exceeds `nodes` nodes.
     pub fn with_work_limit(self, nodes: u64) -> Reduction {
-        Reduction { allowance: Some(nodes), ..self }
+        Reduction { work_limit: Some(nodes), ..self }
     }
 
     /// Returns the limit on the term's size, if the reduction ended because the next step would have exceeded it.
@@ -127,6 +130,7 @@ impl Reduction {
         stripped.into_iter().rev().fold(body, |body, binder| Expr::new(binder, [body]))
     }
 
+    /// Calls `act` if freezing is on. Its last argument is the number of constants that the stripped abstractions use.
     fn with_freezer(&mut self, act: impl FnOnce(&mut Freezer, &mut Zipper, Depth)) {
         if let (Some(freezer), Some(stripped)) = (&mut self.freezer, &self.stripped) {
             act(freezer, &mut self.zipper, stripped.len() as Depth);
@@ -159,7 +163,9 @@ impl Reduction {
         if self.end.is_some() {
             return false;
         }
-        if !self.zipper.contract(self.max_size - self.stripped.as_ref().map_or(0, Vec::len)) {
+        // The stripped abstractions count towards the size of the term.
+        let max_body_size = self.max_size - self.stripped.as_ref().map_or(0, Vec::len);
+        if !self.zipper.contract(max_body_size) {
             self.has_outgrown = true;
             self.end = Some(Outcome::Limit);
             return false;
@@ -178,18 +184,20 @@ impl Reduction {
     /// Moves to the next redex, or returns the outcome if the reduction ends here.
     fn move_to_next_redex(&mut self) -> Option<Outcome> {
         let work_before = self.zipper.work;
-        let count = self.zipper.count();
+        // Counting visits only the nodes that have no cached count, which are those that the last step has made.
+        let redex_count = self.zipper.count();
         if self.steps > 0 {
             self.nodes_made += self.zipper.work - work_before;
         }
-        if count == 0 {
+        if redex_count == 0 {
             return Some(Outcome::Normal);
         }
         self.strip_root_abstractions();
         match self.strategy {
             Strategy::Outermost => self.zipper.seek(0),
             Strategy::Innermost => self.zipper.seek_innermost(),
-            Strategy::Random(_) => self.zipper.seek(self.random.u64(..count as u64) as usize),
+            Strategy::Random(_) => self.zipper.seek(self.random.u64(..redex_count as u64) as usize),
+            // Call by name, call by value and head reduction may find no step although redexes are left.
             weak if self.zipper.seek_by(weak) => {}
             _ => return Some(Outcome::Normal),
         }
@@ -214,14 +222,17 @@ impl Reduction {
         self.checkpoint = None;
     }
 
+    /// Whether the term equals the one at the checkpoint. This also moves the checkpoint when that is due.
     fn has_cycled(&mut self) -> bool {
         let fingerprint = self.zipper.fingerprint();
         if let Some((_, term)) = self.checkpoint.as_mut().filter(|(seen, _)| *seen == fingerprint) {
             let now = self.zipper.whole();
+            // Equal hashes do not prove a cycle. The term is compared with the stored one, and then takes its place.
             return term.replace(now.clone()) == Some(now);
         }
         if self.steps == 0 || self.steps.is_power_of_two() {
-            self.checkpoint = Some((fingerprint, (self.zipper.depth() < 1000).then(|| self.zipper.whole())));
+            let is_cheap_to_rebuild = self.zipper.depth() < 1000;
+            self.checkpoint = Some((fingerprint, is_cheap_to_rebuild.then(|| self.zipper.whole())));
         }
         false
     }
@@ -231,11 +242,11 @@ impl Reduction {
     /// taken, and 100 more for each step that has been taken.
     fn is_overworked(&self) -> bool {
         let usual = || self.max_steps.max(MAX_STEPS).saturating_mul(10).saturating_add(self.steps * 100);
-        self.zipper.work > self.allowance.unwrap_or_else(usual)
+        self.zipper.work > self.work_limit.unwrap_or_else(usual)
     }
 }
 
-/// A short cut says which optimisations a reduction may use when the caller wants only its last term.
+/// A shortcut says which optimisations a reduction may use when the caller wants only its last term.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shortcut {
     /// No optimisation is used, as when type annotations must survive.
@@ -273,9 +284,9 @@ pub fn reduce(
         _ => strategy.why_it_stops_early().is_none(),
     };
     if may_freeze {
-        let end = start().finish_with_freezing(FREEZING_THRESHOLD);
-        if shortcut != Shortcut::FreezingIfNormal || end.0 == Outcome::Normal {
-            return end;
+        let (outcome, steps, last_term) = start().finish_with_freezing(FREEZING_THRESHOLD);
+        if shortcut != Shortcut::FreezingIfNormal || outcome == Outcome::Normal {
+            return (outcome, steps, last_term);
         }
     }
     let mut reduction = start();

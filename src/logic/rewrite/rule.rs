@@ -69,7 +69,9 @@ impl Rule {
     fn ways_where_conditions_hold(&self, expr: &Expr) -> SmallVec<[Holes; 1]> {
         let holds = |holes: &Holes| self.left.with_match(expr, holes, |matched| self.left.conditions_hold(matched));
         match self.left.contexts.is_empty() {
+            // With no context there is at most one way, and it has no holes.
             true => Some(Holes::new()).into_iter().filter(holds).collect(),
+            // A variable is never a redex, even if it matches a pattern such as `D[x]` with an empty context.
             false if is_variable(expr.form()) => SmallVec::new(),
             false => self.pattern().ways(expr, &mut None).into_iter().filter(holds).collect(),
         }
@@ -101,6 +103,7 @@ impl Rule {
         self.try_to_contract(redex, holes).unwrap_or_else(NoResult::oversized_stand_in)
     }
 
+    /// Works as `contract` does, but reports a function that fails as an error.
     #[inline]
     pub fn try_to_contract(&self, redex: &Expr, holes: &[Path]) -> Result<Expr, NoResult> {
         self.left.with_match(redex, holes, |matched| self.template.try_to_build(matched))
@@ -109,8 +112,14 @@ impl Rule {
     /// How many levels below a node the rule looks. A deeper change cannot make the node a redex, except by removing
     /// the last use of the `x` of a condition `x not in T`. Returns `None` if there is no such bound.
     pub(super) fn reach(&self) -> Option<usize> {
-        let binds_one = |absence: &Absence| matches!(self.pattern().at(&absence.binder.0.path), Some(Pattern::Node(form, _)) if form.hints().len() == 1);
-        self.pattern().reach().filter(|_| self.left.repeats.is_empty() && self.left.absences.iter().all(binds_one))
+        // The zipper can notice that the last `x` has gone only if the binder of `x` binds no other variable.
+        let has_simple_binder = |absence: &Absence| {
+            let (binder, _) = &absence.binder;
+            matches!(self.pattern().at(&binder.path), Some(Pattern::Node(form, _)) if form.hints().len() == 1)
+        };
+        self.pattern()
+            .reach()
+            .filter(|_| self.left.repeats.is_empty() && self.left.absences.iter().all(has_simple_binder))
     }
 
     /// Whether the rule still finds its redexes after `freezer.rs` has replaced bound variables by constants. That is
@@ -132,6 +141,7 @@ impl Rule {
     }
 }
 
+/// A redex is one match of a rule, at a path of some expression.
 #[derive(Clone, Debug)]
 pub struct Redex {
     pub rule: &'static Rule,
@@ -153,6 +163,7 @@ impl Redex {
         self.rule.contract(part, &self.holes)
     }
 
+    /// Whether `expr` has this redex: the rule matches at the path, with these holes.
     pub fn is_in(&self, expr: &Expr) -> bool {
         expr.at(&self.path).is_some_and(|part| self.rule.ways(part).contains(&self.holes))
     }

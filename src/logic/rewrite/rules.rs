@@ -21,6 +21,7 @@ pub struct Rules {
     tag: u64,
 }
 
+/// The rules of a set, grouped by the form (the constructor of the syntax) at the root of their left sides.
 #[derive(Debug)]
 struct RuleIndex {
     all: Vec<&'static Rule>,
@@ -33,12 +34,15 @@ struct RuleIndex {
 
 impl RuleIndex {
     fn new(all: Vec<&'static Rule>) -> RuleIndex {
-        let root = |rule: &Rule| if let Pattern::Node(form, _) = rule.pattern() { Some(form.number()) } else { None };
-        let at = |number: Option<usize>| {
-            all.iter().copied().filter(|rule| root(rule).is_none() || root(rule) == number).collect::<Vec<_>>()
+        let root_number =
+            |rule: &Rule| if let Pattern::Node(form, _) = rule.pattern() { Some(form.number()) } else { None };
+        let rules_for = |form_number: Option<usize>| {
+            let may_match = |rule: &&Rule| root_number(rule).is_none() || root_number(rule) == form_number;
+            all.iter().copied().filter(may_match).collect::<Vec<_>>()
         };
-        let numbers = all.iter().filter_map(|rule| root(rule)).max().map_or(0, |last| last + 1);
-        RuleIndex { by_root: (0..numbers).map(|number| at(Some(number))).collect(), of_any_root: at(None), all }
+        let form_count = all.iter().filter_map(|rule| root_number(rule)).max().map_or(0, |last| last + 1);
+        let by_root = (0..form_count).map(|form_number| rules_for(Some(form_number))).collect();
+        RuleIndex { by_root, of_any_root: rules_for(None), all }
     }
 }
 
@@ -111,6 +115,7 @@ impl Rules {
     /// Counts the redexes. Adds to `work` the number of nodes that had no cached count.
     #[inline]
     pub(super) fn count_charging_work(self, expr: &Expr, work: &mut u64) -> usize {
+        // The node's cache holds the tag of a set in its high 32 bits, and the count for that set in its low 32 bits.
         let memo = expr.memo().load(Relaxed);
         if memo >> 32 == self.tag {
             return memo as u32 as usize;
@@ -118,6 +123,7 @@ impl Rules {
         if is_variable(expr.form()) { 0 } else { self.recount(expr, work) }
     }
 
+    /// Counts the redexes of a node that has no cached count for this set, and caches the result.
     fn recount(self, expr: &Expr, work: &mut u64) -> usize {
         *work += 1;
         let inside: usize = shallow_or_deep(expr.size(), || {
@@ -163,12 +169,13 @@ impl Rules {
 
     /// How many redexes come before this one.
     pub fn before(self, expr: &Expr, Redex { rule, path, holes }: &Redex) -> usize {
-        let later =
+        // Below an ancestor, every redex comes earlier except those in the child on the path and in the later children.
+        let count_from_child =
             |parent: &Expr, child: usize| parent.children()[child..].iter().map(|c| self.count(c)).sum::<usize>();
         let earlier_at_same_node = expr
             .at(path)
             .and_then(|node| self.matching(node).position(|other| other.rule.id == rule.id && other.holes == *holes));
-        expr.ancestors(path).map(|(parent, child)| self.count(parent) - later(parent, child)).sum::<usize>()
+        expr.ancestors(path).map(|(parent, child)| self.count(parent) - count_from_child(parent, child)).sum::<usize>()
             + earlier_at_same_node.unwrap_or(0)
     }
 
@@ -180,6 +187,7 @@ impl Rules {
     /// returns false as soon as `each` returns false.
     pub fn each_step(self, expr: &Expr, mut each: impl FnMut(Expr) -> bool) -> bool {
         let mut ancestors: Vec<(&Expr, usize)> = Vec::new();
+        // Each entry has a part to visit, the number of ancestors of its parent, and that parent with the part's index.
         let mut pending = vec![(expr, 0, None)];
         while let Some((part, depth, parent)) = pending.pop() {
             ancestors.truncate(depth);

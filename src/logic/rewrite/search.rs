@@ -14,6 +14,11 @@ use std::collections::BinaryHeap;
 pub const FUEL: usize = 1_000_000;
 /// The fuel for following one strategy to a normal form, counted in nodes as `FUEL` is.
 const STRATEGY_FUEL: usize = 100_000;
+/// Each step of that strategy costs this much fuel besides the size of its reduct, so that a small looping term is
+/// given up soon.
+const FUEL_PER_STEP: usize = 50;
+/// In a guided search, each step that led to a reduct adds this much to the reduct's cost.
+const COST_PER_STEP: usize = 4;
 
 /// The answer of a search.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +30,7 @@ pub enum Found<T> {
 }
 
 impl<T> Found<T> {
+    /// Returns whether the search succeeded, or `None` if that is unknown.
     pub fn decision(&self) -> Option<bool> {
         match self {
             Found::Yes(_) => Some(true),
@@ -57,6 +63,7 @@ pub type Way = Vec<usize>;
 
 struct Reduct {
     term: Expr,
+    /// How many steps led from the start to this reduct.
     steps: usize,
     /// The index of the reduct that first led to this one, and the index of the redex that was contracted in it.
     from: Option<(usize, usize)>,
@@ -96,32 +103,35 @@ impl Reducts {
         let Reverse((_, index)) = self.pending.pop()?;
         let term = self.found[index].term.clone();
         let steps = self.found[index].steps + 1;
-        let mut wanted = None;
-        let mut numbers = 0..;
+        let mut wanted_index = None;
+        let mut redex_indexes = 0..;
         self.rules.each_step(&term, |reduct| {
-            let from = numbers.next().map(|number| (index, number));
+            let from = redex_indexes.next().map(|redex_index| (index, redex_index));
             self.fuel = self.fuel.and_then(|fuel| fuel.checked_sub(reduct.size()));
             if self.fuel.is_none() {
                 return false;
             }
-            wanted = is_wanted(&reduct).then_some(self.found.len());
-            if wanted.is_some() || !self.seen.contains_key(&reduct) {
+            wanted_index = is_wanted(&reduct).then_some(self.found.len());
+            // A wanted reduct is recorded even if it has been seen, because `t →⁺ t` must end at the starting term.
+            if wanted_index.is_some() || !self.seen.contains_key(&reduct) {
                 self.seen.entry(reduct.clone()).or_insert(self.found.len());
                 self.pending.push(Reverse((cost(&reduct, steps), self.found.len())));
                 self.found.push(Reduct { term: reduct, steps, from });
             }
-            wanted.is_none()
+            wanted_index.is_none()
         });
-        wanted
+        wanted_index
     }
 
+    /// Returns the reduction that led to the reduct at this index of `found`.
     fn way_to(&self, index: usize) -> Way {
         let back = std::iter::successors(self.found[index].from, |(from, _)| self.found[*from].from);
-        let mut way: Way = back.map(|(_, number)| number).collect();
+        let mut way: Way = back.map(|(_, redex_index)| redex_index).collect();
         way.reverse();
         way
     }
 
+    /// Explores the reducts, cheapest first, until one of them is `to`.
     fn search(mut self, to: &Expr, cost: impl Fn(&Expr, usize) -> usize) -> Found<Way> {
         while !self.pending.is_empty() && self.fuel.is_some() {
             if let Some(index) = self.explore_cheapest(|reduct| reduct == to, &cost) {
@@ -152,7 +162,8 @@ pub fn shortest_way(rules: Rules, from: &Expr, to: &Expr, fuel: usize) -> Found<
 /// find long reductions. If it runs out of fuel, a breadth-first search follows. That finds the short reductions whose
 /// first steps make the term less like `to`.
 pub fn way(rules: Rules, from: &Expr, to: &Expr, fuel: usize) -> Found<Way> {
-    let guided = Reducts::of(rules, from, fuel).search(to, |reduct, steps| distance(reduct, to) + 4 * steps);
+    let guided =
+        Reducts::of(rules, from, fuel).search(to, |reduct, steps| distance(reduct, to) + COST_PER_STEP * steps);
     guided.or_else(|| shortest_way(rules, from, to, fuel))
 }
 
@@ -172,7 +183,7 @@ pub fn normal_form(rules: Rules, term: &Expr) -> Option<Expr> {
     let mut fuel = STRATEGY_FUEL;
     while let Some(redex) = rules.nth(&term, 0) {
         term = redex.contract(&term);
-        fuel = fuel.checked_sub(term.size() + 50)?;
+        fuel = fuel.checked_sub(term.size() + FUEL_PER_STEP)?;
     }
     Some(term)
 }
@@ -182,6 +193,7 @@ pub fn meeting(rules: Rules, a: &Expr, b: &Expr, fuel: usize) -> Found<[Way; 2]>
     if a == b {
         return Found::Yes([Way::new(), Way::new()]);
     }
+    // The two searches take turns. `one` is the search whose turn it is.
     let [mut one, mut other] = [a, b].map(|term| Reducts::of(rules, term, fuel));
     let mut is_swapped = false;
     while !(one.pending.is_empty() && other.pending.is_empty()) {

@@ -17,17 +17,17 @@ pub struct StepCache {
     parts: FxHashSet<Expr>,
     /// The steps of each part that has been visited.
     steps_of_part: FxHashMap<Expr, Vec<Step>>,
-    /// How many new nodes have been made. The count may not exceed `allowed`.
+    /// How many new nodes have been made. The count may not exceed `work_limit`.
     work: u64,
-    allowed: u64,
+    work_limit: u64,
 }
 
 impl StepCache {
-    pub fn new(rules: Rules, allowed: u64) -> StepCache {
-        StepCache { rules, parts: FxHashSet::default(), steps_of_part: FxHashMap::default(), work: 0, allowed }
+    pub fn new(rules: Rules, work_limit: u64) -> StepCache {
+        StepCache { rules, parts: FxHashSet::default(), steps_of_part: FxHashMap::default(), work: 0, work_limit }
     }
 
-    /// Lists the steps of an expression, in the order of its redexes. Returns `None` once `work` exceeds `allowed`, or
+    /// Lists the steps of an expression, in the order of its redexes. Returns `None` once `work` exceeds its limit, or
     /// if a reduct is past the size limit.
     pub fn steps_of(&mut self, expr: &Expr) -> Option<Vec<Step>> {
         let mut steps = Vec::with_capacity(self.rules.count_charging_work(expr, &mut self.work).min(64));
@@ -56,7 +56,7 @@ impl StepCache {
             self.steps_of_part.insert(child.clone(), inner);
         }
         self.work += steps.len() as u64;
-        (self.work <= self.allowed && steps.iter().all(|(_, reduct)| reduct.size() <= NODES)).then_some(steps)
+        (self.work <= self.work_limit && steps.iter().all(|(_, reduct)| reduct.size() <= NODES)).then_some(steps)
     }
 
     /// Replaces a part by the shared copy of it, or else makes it the shared copy.

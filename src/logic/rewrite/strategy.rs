@@ -6,8 +6,10 @@ use crate::logic::syntax::{Child, Expr, Form, Path};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
+    /// Normal order takes the leftmost redex that lies inside no other.
     #[default]
     Outermost,
+    /// Applicative order takes the leftmost redex that contains no other.
     Innermost,
     /// A random redex, chosen by a generator with this seed.
     Random(u64),
@@ -70,22 +72,26 @@ impl Strategy {
     /// one for each node that is visited.
     pub(super) fn next_redex_path(self, rules: Rules, term: &Expr, work: &mut u64) -> Option<Path> {
         let mut path = Vec::new();
+        // Each entry has a node to visit, the length of its parent's path, and its index in that parent.
         let mut pending = vec![(term, 0, None)];
         while let Some((node, parent_depth, child)) = pending.pop() {
             *work += 1;
             path.truncate(parent_depth);
             path.extend(child);
+            // Under call by value, `(λx. t) (f y)` is not contracted until its argument has become a value.
             let awaits_value = self == Strategy::Value
                 && node.as_pair(Form::App).is_some_and(|(_, u)| !is_variable(u.form()) && !u.is_abstraction());
             if !awaits_value && rules.matching(node).next().is_some() {
                 return Some(Path(path));
             }
-            let children_to_enter = match node.form() {
+            // Call by value enters both the function and the argument of an application, and the others enter only the
+            // function. Only head reduction enters the body of an abstraction.
+            let entered_child_count = match node.form() {
                 Form::App if self == Strategy::Value => 2,
                 Form::App | Form::TypeApp => 1,
                 _ => usize::from(self == Strategy::Head && node.is_abstraction()),
             };
-            let children = node.children()[..children_to_enter]
+            let children = node.children()[..entered_child_count]
                 .iter()
                 .enumerate()
                 .rev()

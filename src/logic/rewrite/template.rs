@@ -18,6 +18,7 @@ use smallvec::SmallVec;
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+/// A template is the compiled right side of a rule or of a function's clause.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Template {
     /// The part that a letter has matched. The `Move` renumbers its de Bruijn indices for the binders of the right
@@ -26,6 +27,7 @@ pub enum Template {
     /// A variable that the right side binds. The list has the binders between the variable and its own binder, so
     /// counting their variables gives its de Bruijn index.
     Bound(Vec<Binders>),
+    /// A node of this form. Any variable that it binds is new.
     Node(Form, Vec<Template>),
     /// A node that binds a variable which the left side binds too, as `mu a` does in
     /// `(mu a. c) u => mu a. pass(c, a, u)`. The variable keeps the name and the type annotation that it has in the
@@ -41,34 +43,29 @@ pub enum Template {
         parts: Vec<Template>,
     },
     /// `[value/x]body`, where the body is under one more binder.
-    Substitution {
-        value: Box<Template>,
-        body: Box<Template>,
-    },
+    Substitution { value: Box<Template>, body: Box<Template> },
     /// `D[inside]`, where `number` is the index of `D` among the contexts of the left side.
-    Filled {
-        number: usize,
-        context: (LetterAddress, Move),
-        inside: Box<Template>,
-    },
+    Filled { number: usize, context: (LetterAddress, Move), inside: Box<Template> },
     /// A call of a function, with the sort of its first argument.
     Call(&'static Function, Sort, Vec<Template>),
 }
 
 impl Template {
     /// If this template only rebuilds some part of `pattern` unchanged, returns the path of that part.
-    pub fn place_in(&self, pattern: &Pattern) -> Option<Path> {
+    pub fn path_in(&self, pattern: &Pattern) -> Option<Path> {
         let (form, parts) = match self {
             Template::Part(address, moved) => return moved.changes_nothing().then(|| address.path.clone()),
             Template::Node(form, parts) | Template::Rebound { form, parts, .. } => (form, parts),
             _ => return None,
         };
-        let places: Vec<Path> = parts.iter().map(|part| part.place_in(pattern)).collect::<Option<_>>()?;
-        let parent = places.first().filter(|first| !first.is_empty())?.up(1);
-        let is_in_order = (0..).zip(&places).all(|(child, place)| *place == parent.join(&[child]));
-        let is_same =
+        // A node is rebuilt unchanged if its parts are the children of one node of the pattern, in order, and that node
+        // has the same form.
+        let paths: Vec<Path> = parts.iter().map(|part| part.path_in(pattern)).collect::<Option<_>>()?;
+        let parent = paths.first().filter(|first| !first.is_empty())?.up(1);
+        let is_in_order = (0..).zip(&paths).all(|(child, path)| *path == parent.join(&[child]));
+        let has_same_form =
             matches!(pattern.at(&parent), Some(Pattern::Node(matched_form, _)) if matched_form.matches(*form));
-        (is_in_order && is_same).then_some(parent)
+        (is_in_order && has_same_form).then_some(parent)
     }
 
     pub fn has_call(&self) -> bool {
@@ -99,7 +96,8 @@ impl Template {
         match self {
             Template::Part(address, moved) => match (matched.roots[address.root].1, moved.as_shift()) {
                 (0, _) => moved.apply(matched.at(address), matched.context_depths),
-                (pending, shift) => matched.at(address).shift(pending + shift.unwrap_or(0)),
+                // The part is an argument of a function, and its delayed shift is done now, together with the move.
+                (delayed_shift, shift) => matched.at(address).shift(delayed_shift + shift.unwrap_or(0)),
             },
             Template::Bound(between) => {
                 bound(between.iter().map(|binders| binders.count(matched.context_depths)).sum())
@@ -115,6 +113,7 @@ impl Template {
                 let mut old = binders.iter();
                 let form = form.renamed_by(|new_name, _| old.next().map_or(new_name, |old| kept_name(new_name, old)));
                 let node = Expr::built(form, |child| parts[child].build(matched, calls));
+                // Only a node that binds exactly one variable can have an annotation.
                 let ([Some((old, _))], Some(annotation)) = (&binders[..], annotation) else { return node };
                 node.annotated(matched.at(old).annotation().map(|ty| annotation.apply(ty, matched.context_depths)))
             }
@@ -122,6 +121,7 @@ impl Template {
                 body.build(matched, calls).instantiate(&value.build(matched, calls))
             }
             Template::Filled { number, context: (address, moved), inside } => {
+                // The context is renumbered with a dummy leaf in its hole, and the new content is put in afterwards.
                 let hole = matched.holes.get(*number).cloned().unwrap_or_default();
                 let emptied = matched.at(address).replace(&hole, leaf(Form::Bot));
                 moved.apply(&emptied, matched.context_depths).replace(&hole, inside.build(matched, calls))
@@ -148,6 +148,7 @@ impl Template {
     }
 }
 
+/// One equation of a function, such as `[] @ l' = l'`.
 #[derive(Debug)]
 pub struct FunctionClause {
     /// The sort of the first argument.
@@ -179,6 +180,8 @@ impl Function {
         Box::leak(Box::new(Function { name, body: OnceLock::new() }))
     }
 
+    /// Gives the function its clauses. `homomorphic` has the signature of the calculus if the function recurses into
+    /// the parts of a first argument that no clause matches.
     pub fn define(&self, clauses: Vec<FunctionClause>, homomorphic: Option<&'static Signature>) {
         let inspects = |left: &LeftSide, argument: usize| {
             !left.patterns[argument].is_any()
@@ -204,6 +207,7 @@ impl Function {
             return calls.fail(NoResult::Endless(self.name));
         }
         let body = self.body.get_or_init(FunctionBody::default);
+        // An argument that some clause inspects must have its delayed shift done first.
         for ((argument, shift), _) in arguments
             .iter_mut()
             .zip(&body.is_inspected)
@@ -225,6 +229,7 @@ impl Function {
         calls.made += 1;
         calls.unfinished += 1;
         let result = match (body.clauses.iter().find(matches), body.homomorphic) {
+            // A shallow call cannot overflow the stack, so it skips the check that `deep` makes.
             (Some(clause), _) if calls.unfinished < 16 => clause.right.build(matched, calls),
             (Some(clause), _) => deep(|| clause.right.build(matched, calls)),
             // To show a step in outline, the screen replaces parts of the redex by placeholders. No clause matches a
@@ -243,9 +248,11 @@ impl Function {
         let Some(production) = signature.production(first.form()) else { return first.clone() };
         first.map_children(|child, part| {
             let structure = &production.structure.parts[child];
+            // A part that must be a variable, such as the `a` of `[a] t`, is left alone.
             if structure.is_variable {
                 return part.clone();
             }
+            // The other arguments are shifted past the variables that the form binds over this part.
             let others = arguments[1..]
                 .iter()
                 .map(|(other, shift)| (Cow::Borrowed(&**other), shift + structure.under.len() as Depth));

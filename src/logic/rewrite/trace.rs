@@ -7,6 +7,7 @@ use crate::logic::syntax::Expr;
 pub struct Trace {
     rules: Rules,
     steps: Vec<Redex>,
+    /// The term after the last step.
     end: Expr,
 }
 
@@ -29,8 +30,8 @@ impl Trace {
     /// [`Rules::nth`]. The trace ends early at an index that has no redex.
     pub fn along(rules: Rules, start: &Expr, way: &[usize]) -> Trace {
         let mut trace = Trace::new(rules, start.clone());
-        for number in way {
-            let Some(redex) = rules.nth(&trace.end, *number) else { break };
+        for redex_index in way {
+            let Some(redex) = rules.nth(&trace.end, *redex_index) else { break };
             trace.end = redex.contract(&trace.end);
             trace.steps.push(redex);
         }

@@ -9,6 +9,7 @@ use crate::logic::syntax::{Child, Depth, Path};
 
 /// Limits on the depth of the hole. They are tried in order, and the first limit that admits some member is used.
 const UNFOLDED_DEPTHS: std::ops::RangeInclusive<usize> = 2..=4;
+/// The maximum number of patterns that one pattern unfolds to.
 const MOST_UNFOLDED: usize = 200;
 
 impl Pattern {
@@ -18,25 +19,27 @@ impl Pattern {
         let mut all: Vec<(Pattern, Holes)> = match self {
             Pattern::Letter(_) | Pattern::Bound(_) => vec![(self.clone(), Holes::new())],
             Pattern::Node(form, parts) => {
+                // Each list chooses one unfolding for each of the parts so far.
                 let mut part_lists: Vec<(Vec<Pattern>, Holes)> = vec![Default::default()];
-                for unfolded in parts.iter().map(Pattern::unfolded) {
-                    let extended = |(earlier_parts, before): &(Vec<Pattern>, Holes),
-                                    (part, holes): &(Pattern, Holes)| {
-                        ([earlier_parts, std::slice::from_ref(part)].concat(), [&before[..], holes].concat())
-                    };
+                let extended = |(parts, holes): &(Vec<Pattern>, Holes), (next_part, next_holes): &(Pattern, Holes)| {
+                    ([parts, std::slice::from_ref(next_part)].concat(), [&holes[..], next_holes].concat())
+                };
+                for unfoldings in parts.iter().map(Pattern::unfolded) {
                     part_lists = part_lists
                         .iter()
-                        .flat_map(|earlier_parts| unfolded.iter().map(move |part| extended(earlier_parts, part)))
+                        .flat_map(|list| unfoldings.iter().map(move |unfolding| extended(list, unfolding)))
                         .take(MOST_UNFOLDED)
                         .collect();
                 }
                 part_lists.into_iter().map(|(parts, holes)| (Pattern::Node(*form, parts), holes)).collect()
             }
             Pattern::Filled(context, inside) => {
-                let in_each_member = |(inside, inner): (Pattern, Holes)| {
+                let in_each_member = |(inside, inner_holes): (Pattern, Holes)| {
                     let mut members = UNFOLDED_DEPTHS.map(|depth| context.filled_members(&inside, depth));
                     let members = members.find(|members| !members.is_empty()).unwrap_or_default().into_iter();
-                    members.map(move |(whole, hole)| (whole, [Path(hole)].into_iter().chain(inner.clone()).collect()))
+                    members.map(move |(whole, hole)| {
+                        (whole, [Path(hole)].into_iter().chain(inner_holes.clone()).collect())
+                    })
                 };
                 inside.unfolded().into_iter().flat_map(in_each_member).collect()
             }

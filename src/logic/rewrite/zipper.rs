@@ -17,8 +17,11 @@ struct Outside {
     /// The number of redexes before the focus. `after` counts those that follow it.
     before: u32,
     after: u32,
+    /// The number of nodes outside the focus.
     size: u32,
+    /// The number of variables that are bound around the focus.
     binders: Depth,
+    /// A hash of the nodes outside the focus, and of the path to the focus.
     fingerprint: u64,
 }
 
@@ -27,6 +30,7 @@ struct ZipperFrame {
     /// and is replaced on the way up.
     parent: Expr,
     child: Child,
+    /// The summary of the term outside the ancestor.
     outside_parent: Outside,
 }
 
@@ -102,9 +106,10 @@ impl Zipper {
 
     /// Whether the focus is still inside the part at a path, given that it was there at the last call.
     pub fn has_stayed_in(&mut self, part: &Path) -> bool {
-        let unmoved = std::mem::replace(&mut self.least_depth, self.frames.len()).min(part.len());
-        let since = self.frames.get(unmoved..part.len());
-        since.is_some_and(|frames| frames.iter().map(|frame| &frame.child).eq(&part[unmoved..]))
+        // The frames above the least depth have not changed, so only the rest of the path is compared.
+        let unchanged_depth = std::mem::replace(&mut self.least_depth, self.frames.len()).min(part.len());
+        let newer_frames = self.frames.get(unchanged_depth..part.len());
+        newer_frames.is_some_and(|frames| frames.iter().map(|frame| &frame.child).eq(&part[unchanged_depth..]))
     }
 
     pub fn focus(&self) -> &Expr {
@@ -140,6 +145,7 @@ impl Zipper {
         self.outside.fingerprint ^ self.focus.fingerprint()
     }
 
+    /// Moves the focus to its parent. Returns false if the focus is the root.
     fn up(&mut self) -> bool {
         let Some(ZipperFrame { parent, child, outside_parent }) = self.frames.pop() else { return false };
         self.watched_frames.pop_if(|frame| *frame == self.frames.len());
@@ -162,6 +168,7 @@ impl Zipper {
         self.rules.iter().any(watches)
     }
 
+    /// Moves the focus to the child with this index, and adds the parent and the other children to `outside`.
     fn down(&mut self, child: usize) {
         let next = self.focus.children()[child].clone();
         let parent = std::mem::replace(&mut self.focus, next);
@@ -188,18 +195,19 @@ impl Zipper {
 
     /// Moves to the redex that has `n` others before it.
     pub fn seek(&mut self, n: usize) {
-        let inside = loop {
+        // The focus moves up until it contains that redex, and then down to it.
+        let index_in_focus = loop {
             let count = self.rules.count_charging_work(&self.focus, &mut self.work);
             match n.checked_sub(self.outside.before as usize) {
-                Some(inside) if inside < count => break inside,
+                Some(index) if index < count => break index,
                 _ if self.up() => {}
                 _ => return,
             }
         };
-        self.choice = inside;
-        while let Some((child, inside)) = self.rules.child_with_redex(&self.focus, self.choice) {
+        self.choice = index_in_focus;
+        while let Some((child, index_in_child)) = self.rules.child_with_redex(&self.focus, self.choice) {
             self.down(child);
-            self.choice = inside;
+            self.choice = index_in_child;
         }
     }
 
@@ -237,7 +245,10 @@ impl Zipper {
         }
         let redex = std::mem::replace(&mut self.focus, contractum);
         let mut target_depth = self.frames.len().saturating_sub(self.reach);
+        // If the step has erased the `x` of a watched binder, a condition `x not in T` may now hold at that binder.
         for &frame in self.watched_frames.iter().rev() {
+            // `index` is the de Bruijn index of `x` at the focus. It grows from one frame to the next, so the loop
+            // stops at the first index that is too large to occur in the redex.
             let index = self.outside.binders - self.frames[frame].outside_parent.binders - 1;
             if index >= redex.loose() {
                 break;

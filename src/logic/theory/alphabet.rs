@@ -32,6 +32,7 @@ pub struct Alphabet {
     pub signature: &'static Signature,
     /// The id of the calculus, for messages.
     pub id: Name,
+    /// The classes, keyed by their letter without digits or primes.
     pub classes: NameMap<&'static DefinedClass>,
     pub contexts: NameMap<&'static Context>,
     pub functions: NameMap<FunctionWithSorts>,
@@ -106,6 +107,7 @@ impl Alphabet {
         self.contexts.get(&stem(name)?.into()).copied()
     }
 
+    /// The class that a name such as `V1` ranges over.
     pub fn class(&self, name: Name) -> Option<&'static DefinedClass> {
         self.classes.get(&stem(name)?.into()).copied()
     }
@@ -125,6 +127,8 @@ impl Alphabet {
             _ if self.context(name).is_some() => {
                 format!("`{name}` is a context; say what is in its hole, as in `{name}[t]`")
             }
+            // `V` and `E` are reserved for the classes of values and of evaluation contexts, which a calculus must
+            // define.
             _ if let Some(letter @ ("V" | "E")) = stem(name) => {
                 format!("{} has no class `{letter}`; give it one with `class {letter} ::= …`", self.id)
             }

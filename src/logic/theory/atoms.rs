@@ -15,14 +15,12 @@ pub const STAR: &str = "⋆";
 pub const LAZY_APPEND: &str = "@ lazy";
 
 pub enum Atom<'a> {
+    /// A metavariable or a variable.
     Name(Name),
     /// `D[t]`
     Filled(Name, Phrase<'a>),
-    Substitution {
-        value: Phrase<'a>,
-        variable: &'a Piece,
-        body: Phrase<'a>,
-    },
+    /// `[value/variable]body`
+    Substitution { value: Phrase<'a>, variable: &'a Piece, body: Phrase<'a> },
     /// A call, which has at least one argument.
     Call(Callee, Vec<Phrase<'a>>),
 }
@@ -43,5 +41,6 @@ pub fn split_at_sign<'a>(pieces: &'a [Piece], sign: &str) -> Option<[Phrase<'a>;
 /// text is `( _ , _ )`.
 pub fn arguments<'a>(nest: &'a Nest, piece: &Piece) -> Option<Vec<Phrase<'a>>> {
     let inside = piece.text.strip_prefix("( _")?.strip_suffix(" )").filter(|_| piece.kind == PieceKind::Outline)?;
+    // What is left of the text must be only further slots, each after a comma.
     inside.split(" , _").all(str::is_empty).then(|| nest.slots(piece).flat_map(|slot| separated(slot, ",")).collect())
 }

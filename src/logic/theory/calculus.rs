@@ -47,9 +47,10 @@ impl Section {
     ) -> Result<CalculusDefinition, Diagnostic> {
         let base = self.heading.base.as_ref().map(find).transpose()?;
         // If the section adds no syntax to its base, errors about syntax name the base, as in "jmse has no form …".
-        let inherited =
+        let alphabet_with_same_syntax =
             base.map(|base| &base.definition.alphabet).filter(|alphabet| std::ptr::eq(alphabet.signature, signature));
-        let alphabet = Alphabet::new(signature, inherited.map_or(self.heading.id.name, |alphabet| alphabet.id));
+        let alphabet =
+            Alphabet::new(signature, alphabet_with_same_syntax.map_or(self.heading.id.name, |alphabet| alphabet.id));
         let lines = base.map(Ancestor::lines_to_inherit).unwrap_or_default();
         let mut reader = CalculusReader {
             section: self,

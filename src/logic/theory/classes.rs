@@ -27,7 +27,9 @@ pub struct UnreadClass {
     letter: Word,
     /// Whether the line has `...`, and so keeps the patterns that its letter already had.
     keeps_old_patterns: bool,
+    /// The tokens after `::=`, grouped by their brackets.
     nest: Nest,
+    /// The entry of `nest` that holds the outermost level of those tokens.
     row: RowId,
 }
 
@@ -46,8 +48,8 @@ impl ClassLine {
 
 /// Removes `...` and the `|` beside it from the tokens. Returns `None` if they have no `...`.
 fn without_dots(body: &[Token]) -> Option<Vec<Token>> {
-    let three = body.windows(3).position(|dots| dots.iter().all(|dot| dot.is("."))).map(|index| (index, 3));
-    let (index, length) = three.or(body.iter().position(|token| token.is("…")).map(|index| (index, 1)))?;
+    let three_dots = body.windows(3).position(|dots| dots.iter().all(|dot| dot.is("."))).map(|index| (index, 3));
+    let (index, length) = three_dots.or(body.iter().position(|token| token.is("…")).map(|index| (index, 1)))?;
     Some(match (&body[..index], &body[index + length..]) {
         (before, [bar, after @ ..]) | ([before @ .., bar], after) if bar.is("|") => [before, after].concat(),
         (before, after) => [before, after].concat(),
@@ -85,12 +87,12 @@ impl CalculusReader<'_> {
         if self.alphabet.signature.has_sign(name) {
             return Err(letter.error(format!("`{name}` is a word of a form, and so cannot name a class")));
         }
-        let undotted = without_dots(body);
-        let (nest, row) = Nester::whole(&self.outlines, undotted.as_deref().unwrap_or(body))?;
+        let body_without_dots = without_dots(body);
+        let (nest, row) = Nester::whole(&self.outlines, body_without_dots.as_deref().unwrap_or(body))?;
         let classes = &mut self.lines.classes;
         match classes.iter().find(|known| known.letter.name == name) {
-            Some(known) if undotted.is_some() && known.sort_of_hole.is_some() == is_context => {}
-            _ if undotted.is_some() => {
+            Some(known) if body_without_dots.is_some() && known.sort_of_hole.is_some() == is_context => {}
+            _ if body_without_dots.is_some() => {
                 let kind = if is_context { "context" } else { "class" };
                 return Err(letter.error(format!(
                     "`...` keeps the patterns that a {kind} had, and there is no {kind} `{name}` yet"
@@ -98,6 +100,7 @@ impl CalculusReader<'_> {
             }
             _ => {
                 classes.retain(|known| known.letter.name != name);
+                // Both sorts start as `Term`, and `infer_class_sorts` corrects them.
                 let sort_of_hole = is_context.then_some(Sort::Term);
                 classes.push(ClassLine {
                     letter: letter.clone(),
@@ -107,18 +110,21 @@ impl CalculusReader<'_> {
                 });
             }
         }
-        Ok(UnreadClass { letter: letter.clone(), keeps_old_patterns: undotted.is_some(), nest, row })
+        Ok(UnreadClass { letter: letter.clone(), keeps_old_patterns: body_without_dots.is_some(), nest, row })
     }
 
     /// Guesses the sort of a line's letter, and that of its hole, from its patterns and from the sorts that are known
     /// so far.
     fn guess_sorts(&self, unread: &UnreadClass) -> Option<(Sort, Option<Sort>)> {
         let reader = SchemaReader::new(&self.alphabet, &unread.nest, self.others);
+        // The patterns `_` and `D` say nothing about the sort of `D` itself.
         let shows_no_sort =
             |phrase: &&Phrase| phrase.name().is_some_and(|name| name == HOLE || name == unread.letter.name);
         let alternatives = unread.alternatives();
         let sort = reader.guess_sort(*alternatives.iter().find(|phrase| !shows_no_sort(phrase))?);
         let schemas = alternatives.iter().filter_map(|phrase| reader.schema(*phrase, sort).ok());
+        // A pattern with `_` is preferred, because the hole of a context's letter may still have a wrong guess as its
+        // sort.
         let has_literal_hole = |schema: &Schema| schema.letters().iter().any(|name| *name == HOLE);
         let hole = schemas
             .min_by_key(|schema| !has_literal_hole(schema))
@@ -130,6 +136,7 @@ impl CalculusReader<'_> {
     /// repeated until nothing changes.
     pub(super) fn infer_class_sorts(&mut self, lines: &[UnreadClass]) {
         self.lines.classes.iter().for_each(|class| class.register(&mut self.alphabet));
+        // Each line has at most two sorts to settle, which bounds the number of rounds.
         for _ in 0..=2 * self.lines.classes.len() {
             let mut has_changed = false;
             for unread in lines.iter().filter(|unread| !unread.keeps_old_patterns) {
@@ -149,6 +156,7 @@ impl CalculusReader<'_> {
         }
     }
 
+    /// Parses the patterns of a line, once all the sorts are known.
     pub(super) fn read_class(&mut self, unread: &UnreadClass) -> Result<(), Diagnostic> {
         let reader = SchemaReader::new(&self.alphabet, &unread.nest, self.others);
         for class in self.lines.classes.iter_mut().filter(|class| class.letter.name == unread.letter.name) {
@@ -174,17 +182,17 @@ impl CalculusReader<'_> {
                 false => Err(schema.error("this pattern has a hole, and only those of a `context` line can")),
             })?;
             match pattern {
-                Pattern::Letter(Class::Defined(named)) if named.letter == visited[0] => {
-                    let why =
-                        format!("this makes `{0}` a pattern of `{0}`, so matching would go on for ever", named.letter);
+                Pattern::Letter(Class::Defined(named_class)) if named_class.letter == visited[0] => {
+                    let why = format!(
+                        "this makes `{0}` a pattern of `{0}`, so matching would go on for ever",
+                        named_class.letter
+                    );
                     return self.with_line(entry, |schema| Err(schema.error(why)));
                 }
-                Pattern::Letter(Class::Defined(named)) => {
-                    let inner = self
-                        .lines
-                        .classes
-                        .iter()
-                        .find(|inner| inner.letter.name == named.letter && !visited.contains(&named.letter));
+                Pattern::Letter(Class::Defined(named_class)) => {
+                    let inner = self.lines.classes.iter().find(|inner| {
+                        inner.letter.name == named_class.letter && !visited.contains(&named_class.letter)
+                    });
                     patterns
                         .extend(inner.map(|inner| self.patterns(inner, visited)).transpose()?.into_iter().flatten());
                 }
@@ -199,12 +207,14 @@ impl CalculusReader<'_> {
         let child_with_hole = schema.parts().iter().position(|part| !sorts_of_holes(&self.alphabet, part).is_empty());
         let (first, child, inner) = match (&schema.kind, pattern, child_with_hole) {
             (SchemaKind::Node(..), Pattern::Node(form, parts), Some(child)) => {
+                // The frame is the node's pattern with the child that holds the hole left unconstrained.
                 let mut frame = parts.clone();
                 frame[child] = Pattern::Letter(Class::Any);
                 (Descent::Into(Pattern::Node(*form, frame), child), child, &parts[child])
             }
             (_, Pattern::Filled(context, inside), _) => (Descent::Through(context.letter), 0, &**inside),
             _ => {
+                // The path ends at `_`, or at the letter of a context, whose own hole it then goes down to.
                 return match schema.letter().and_then(|name| self.alphabet.context(name)) {
                     Some(context) if context.sort != schema.sort => {
                         Err(super::alphabet::wrong_sort_error(&schema.word(context.letter), context.sort, schema.sort))

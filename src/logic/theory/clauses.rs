@@ -26,11 +26,14 @@ use crate::logic::syntax::{Expr, Name, Sort};
 use crate::logic::tokens::{Token, TokenKind};
 use crate::support::source::{Diagnostic, Span};
 
+/// One compiled clause for expressions.
 #[derive(Clone, Debug)]
 pub struct Clause {
+    /// The function that the clause defines.
     pub function: ClauseFunction,
     /// The sort of the subject. It is `None` if the pattern is the metavariable `T`, which matches every sort.
     pub sort: Option<Sort>,
+    /// The pattern for the subject, with its conditions.
     pub left: LeftSide,
     /// The right side of the clause.
     pub target: ClauseBody,
@@ -49,8 +52,9 @@ pub struct Clauses {
     /// Whether some clause in use writes `s(G)`. That adds one *unit* to the garbage `G`, the extra argument that the
     /// paper's translation passes along.
     pub has_units: bool,
-    /// The two sides of each `def`, and of each line about types, in the paper's notation.
+    /// The two sides of each `def` line, in the paper's notation. A `def` is an abbreviation for a term of the target.
     pub shown_definitions: Vec<[String; 2]>,
+    /// The two sides of each line about types, in the paper's notation.
     pub shown_types: Vec<[String; 2]>,
 }
 
@@ -68,6 +72,7 @@ type SpannedLine = (TheoryLine, Span);
 /// The lines of a translation that were written for one calculus, which is called their `home`.
 #[derive(Clone, Debug)]
 pub struct TranslationPart {
+    /// The forms and the metavariables of the calculus that the lines were written for.
     home: &'static Alphabet,
     /// Whether the lines come before any `from` line. Each such line is used for every calculus in which it parses.
     is_shared: bool,
@@ -108,7 +113,9 @@ impl Section {
 struct Equation<'a> {
     part: &'a TranslationPart,
     line: &'a TheoryLine,
+    /// The tokens of the line, grouped by their brackets.
     nest: Nest,
+    /// The entry of `nest` that holds the outermost level of the line.
     row: RowId,
     /// The variable and the letter of each condition `x not in T`.
     conditions: Vec<[Word; 2]>,
@@ -118,11 +125,14 @@ struct Equation<'a> {
 struct ClauseReader<'a> {
     source: &'a Alphabet,
     target: &'static Signature,
-    /// Whether the target calculus is something other than the λ-calculus.
-    is_map: bool,
+    has_non_lambda_target: bool,
+    /// The forms of other calculi, so that an error can name a form that the source lacks.
     others: &'a [&'static Signature],
+    /// The functions that the clauses define. `function_names` lists the names among them, for the parser.
     functions: Vec<ClauseFunction>,
     function_names: Vec<Name>,
+    /// The `def` lines that have been read. `abbreviation_names` lists their names and the built-in `s`, for the
+    /// parser.
     abbreviations: Vec<Abbreviation>,
     abbreviation_names: Vec<Name>,
     clauses: Clauses,
@@ -152,11 +162,17 @@ impl Equation<'_> {
 }
 
 impl ClauseReader<'_> {
+    /// Makes the parser for one line. `types` lists the metavariables that the line's left side binds to types.
     fn reader<'r>(&'r self, nest: &'r Nest, types: &'r [Name]) -> SchemaReader<'r> {
         let functions = &self.function_names[..];
         let abbreviations = &self.abbreviation_names[..];
-        let translating =
-            Some(Translating { target: self.target, is_map: self.is_map, functions, abbreviations, types });
+        let translating = Some(Translating {
+            target: self.target,
+            has_non_lambda_target: self.has_non_lambda_target,
+            functions,
+            abbreviations,
+            types,
+        });
         SchemaReader { translating, ..SchemaReader::new(self.source, nest, self.others) }
     }
 
@@ -188,9 +204,10 @@ impl ClauseReader<'_> {
         let reader = SchemaReader { is_target: true, scope: &scope, ..self.reader(&equation.nest, &types) };
         let schema = reader.target_schema(equation.sides()?[1])?;
         let is_def = matches!(equation.line, TheoryLine::Abbreviation(_));
+        // The body of a `def` may call no function and no other `def`.
         let (functions, abbreviations) =
             if is_def { (&[][..], &[][..]) } else { (&self.functions[..], &self.abbreviations[..]) };
-        TargetReader { left, functions, abbreviations, is_map: self.is_map }
+        TargetReader { left, functions, abbreviations, has_non_lambda_target: self.has_non_lambda_target }
             .target(&schema, &scope)
             .map(|target| (schema, target))
     }
@@ -238,10 +255,11 @@ impl ClauseReader<'_> {
             |word: &Word| Schema { kind: SchemaKind::Letter(word.name), sort: Sort::Term, span: word.span.clone() };
         let arguments: Vec<Schema> = [subject].into_iter().chain(parameters.iter().map(letter)).collect();
         let printer = self.printer();
-        let is_any = left.side.patterns[0] == Pattern::Letter(Class::Any) && left.letters[0].sort.is_none();
+        // The subject is the lone metavariable `T`, as in `[[T]] = …`.
+        let matches_every_sort = left.side.patterns[0] == Pattern::Letter(Class::Any) && left.letters[0].sort.is_none();
         Ok(Some(Clause {
             function,
-            sort: (!is_any).then_some(sort),
+            sort: (!matches_every_sort).then_some(sort),
             left: left.side,
             target,
             schema: [printer.call(callee, &arguments), printer.text(&right) + &shown::conditions(&equation.conditions)],
@@ -260,9 +278,13 @@ impl ClauseReader<'_> {
             let sort = Some(subject.sort);
             let arguments = [subject];
             let left = LeftSideReader::without_contexts(self.source, &arguments)?;
-            let target =
-                TargetReader { left: &left, functions: &self.functions, abbreviations: &[], is_map: self.is_map }
-                    .target(&right, &[])?;
+            let target = TargetReader {
+                left: &left,
+                functions: &self.functions,
+                abbreviations: &[],
+                has_non_lambda_target: self.has_non_lambda_target,
+            }
+            .target(&right, &[])?;
             let schema = [self.printer().call(Callee::Bar, &arguments), self.printer().text(&right)];
             let is_inherited = part.heir.is_some();
             self.clauses.terms.push(Clause {
@@ -279,21 +301,28 @@ impl ClauseReader<'_> {
 
     /// Reads a line, and adds it to the clauses for expressions or to those for types.
     fn add(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
-        if let TheoryLine::Clause(_) = equation.line {
-            return self.clause(equation).map(|clause| self.clauses.terms.extend(clause));
+        match equation.line {
+            TheoryLine::Clause(_) => self.clause(equation).map(|clause| self.clauses.terms.extend(clause)),
+            _ => self.add_type_clause(equation),
         }
+    }
+
+    /// Reads a `type`, `variable` or `covariable` line. A `def` line is skipped, as `declare_function` has read it.
+    fn add_type_clause(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
         let [left, right] = equation.sides()?;
         let reader = self.reader(&equation.nest, &[]);
+        // In `covariable g_a : A = …`, the prefix is `g`, and the left side proper is `A`.
         let (prefix, left) = match (equation.line, left.pieces) {
             (TheoryLine::Variable { .. }, [name, colon, ty @ ..]) if colon.is(":") => {
-                let misread = || Diagnostic::at(name.span(), "a name such as `g_a` must come before this `:`");
+                let name_error = || Diagnostic::at(name.span(), "a name such as `g_a` must come before this `:`");
                 (
-                    Some(prefix_and_owner(name.text).ok_or_else(misread)?[0]),
+                    Some(prefix_and_owner(name.text).ok_or_else(name_error)?[0]),
                     Phrase::new(if ty.is_empty() { left.pieces } else { ty }),
                 )
             }
             _ => (None, left),
         };
+        // A `type` line defines `[[A]]` (`Callee::Bar`) or `A*` (`Callee::Star`). The other lines have no callee.
         let (callee, subject) = match (equation.line, reader.head(left)) {
             (TheoryLine::Abbreviation(_), _) => return Ok(()),
             (TheoryLine::Type(_), Some((callee @ (Callee::Bar | Callee::Star), parts))) => (Some(callee), parts[0]),
@@ -306,13 +335,13 @@ impl ClauseReader<'_> {
         let subject = reader.schema(subject, Sort::Type)?;
         let right = SchemaReader { is_target: true, ..reader }.schema(right, Sort::Type)?;
         let clause = type_clause(self.source, &subject, &right)?;
-        let of_source = SchemaPrinter::of(self.source.signature);
+        let source_printer = SchemaPrinter::of(self.source.signature);
         let shown_left = match (callee, equation.line) {
-            (Some(callee), _) => of_source.call(callee, std::slice::from_ref(&subject)),
+            (Some(callee), _) => source_printer.call(callee, std::slice::from_ref(&subject)),
             (None, line) => {
                 let variable = if matches!(line, TheoryLine::Variable { is_covariable: true, .. }) { "a" } else { "x" };
                 let prefix = prefix.map(|prefix| format!("{prefix}_")).unwrap_or_default();
-                format!("{prefix}{variable} : {}", of_source.text(&subject))
+                format!("{prefix}{variable} : {}", source_printer.text(&subject))
             }
         };
         // Of two lines with the same left side, only the first is ever used, so only the first is shown.
@@ -355,26 +384,52 @@ impl TranslationPart {
     }
 }
 
+/// Collects the equations of the parts that apply to the calculus `source`, and matches their brackets.
+fn equations<'a>(
+    parts: &'a [TranslationPart],
+    source: &Signature,
+    outlines: &Outlines,
+) -> Result<Vec<Equation<'a>>, Diagnostic> {
+    let mut equations: Vec<Equation> = Vec::new();
+    for part in parts.iter().filter(|part| part.applies_to(source)) {
+        for (line, _) in &part.lines {
+            let (body, conditions) = match line {
+                TheoryLine::Clause(body) => split_conditions(body),
+                TheoryLine::Abbreviation(body) | TheoryLine::Type(body) | TheoryLine::Variable { body, .. } => {
+                    (&body[..], Vec::new())
+                }
+                _ => continue,
+            };
+            let tokens = with_postfix_stars_replaced(body, source);
+            let nested = part.skip_or_report(source, Nester::whole(outlines, &tokens))?;
+            equations.extend(nested.map(|(nest, row)| Equation { part, line, nest, row, conditions }));
+        }
+    }
+    Ok(equations)
+}
+
 impl Clauses {
-    /// Reads the clauses of the parts that apply to the calculus `source`. `is_map` says that the target is not the
-    /// λ-calculus. `others` has the forms of other calculi, so that an error can name a form that `source` lacks.
+    /// Reads the clauses of the parts that apply to the calculus `source`. `others` has the forms of other calculi, so
+    /// that an error can name a form that `source` lacks.
     pub fn of(
         parts: &[TranslationPart],
         source: &Alphabet,
         target: &'static Signature,
-        is_map: bool,
+        has_non_lambda_target: bool,
         others: &[&'static Signature],
     ) -> Result<Clauses, Diagnostic> {
         let signature = source.signature;
         let others: Vec<&Signature> =
             parts.iter().map(|part| part.home.signature).chain(others.iter().copied()).collect();
+        // The outlines are the table with which brackets and keywords are matched. They cover both calculi, unless the
+        // target's notation clashes with the source's. The source's notation then takes precedence.
         let outlines = Outlines::new(Dialect::Theory, &[signature, target], &others)
             .or_else(|_| Outlines::new(Dialect::Theory, &[signature], &[&[target], &others[..]].concat()))
             .map_err(|_| Diagnostic::without_place("two forms of this calculus cannot be told apart"))?;
         let mut clause_reader = ClauseReader {
             source,
             target,
-            is_map,
+            has_non_lambda_target,
             others: &others,
             functions: Vec::new(),
             function_names: Vec::new(),
@@ -382,29 +437,11 @@ impl Clauses {
             abbreviation_names: vec![SUCCESSOR.into()],
             clauses: Clauses::default(),
         };
-        let mut equations: Vec<Equation> = Vec::new();
-        for part in parts.iter().filter(|part| part.applies_to(signature)) {
-            for (line, _) in &part.lines {
-                let (TheoryLine::Abbreviation(body)
-                | TheoryLine::Clause(body)
-                | TheoryLine::Type(body)
-                | TheoryLine::Variable { body, .. }) = line
-                else {
-                    continue;
-                };
-                let (body, conditions) =
-                    if let TheoryLine::Clause(_) = line { split_conditions(body) } else { (&body[..], Vec::new()) };
-                let nested = part.skip_or_report(
-                    signature,
-                    Nester::whole(&outlines, &with_postfix_stars_replaced(body, signature)),
-                )?;
-                equations.extend(nested.map(|(nest, row)| Equation { part, line, nest, row, conditions }));
-            }
-        }
-        for equation in equations
-            .iter()
-            .filter(|equation| matches!(equation.line, TheoryLine::Clause(_) | TheoryLine::Abbreviation(_)))
-        {
+        let equations = equations(parts, signature, &outlines)?;
+        // A clause may call a function that a later line defines, so all the functions are declared first.
+        let defines_function =
+            |equation: &&Equation| matches!(equation.line, TheoryLine::Clause(_) | TheoryLine::Abbreviation(_));
+        for equation in equations.iter().filter(defines_function) {
             equation.part.skip_or_report(signature, clause_reader.declare_function(equation))?;
         }
         let mut applicable = parts.iter().filter(|part| part.applies_to(signature));
@@ -415,6 +452,7 @@ impl Clauses {
         for equation in &equations {
             equation.part.skip_or_report(signature, clause_reader.add(equation))?;
         }
+        // The generated clauses come last, so that a written clause for the same form is preferred.
         homomorphic_line.map_or(Ok(()), |(part, span)| clause_reader.add_homomorphic_clauses(part, span))?;
         let has_units = clause_reader
             .clauses

@@ -34,9 +34,11 @@ pub struct ClassLine {
     pub sort: Sort,
     /// The sort of a context's hole. A class has no hole, and so has `None`.
     pub sort_of_hole: Option<Sort>,
+    /// The patterns between the `|`s of the line.
     pub alternatives: Vec<Inheritable<Schema>>,
 }
 
+/// One clause `name(ARGUMENTS) = RIGHT` of a function.
 #[derive(Clone, Debug)]
 pub struct FunctionLine {
     pub name: Name,
@@ -44,6 +46,7 @@ pub struct FunctionLine {
     pub right: Schema,
 }
 
+/// One reduction rule, parsed but not yet compiled.
 #[derive(Clone, Debug)]
 pub struct RuleLine {
     pub id: Name,
@@ -73,10 +76,12 @@ pub struct Lines {
 
 #[derive(Debug)]
 pub struct CalculusDefinition {
+    /// The meaning of each name in the calculus's lines.
     pub alphabet: Alphabet,
     pub lines: Lines,
     pub rules: Rules,
-    /// The rules with those replacements made. It is `None` if the calculus has no `lazy rule`.
+    /// The rules, with each `lazy rule` in the place of the rule of the same name. It is `None` if the calculus has no
+    /// `lazy rule`.
     pub lazy: Option<Rules>,
     pub typing: TypingRules,
 }
@@ -96,6 +101,7 @@ pub(super) struct CalculusReader<'a> {
     pub outlines: Outlines,
     /// The syntax of other calculi, so that an error can name a construct that this calculus lacks.
     pub others: &'a [&'static Signature],
+    /// Looks up another calculus that the section names.
     pub find: &'a dyn Fn(&Word) -> Result<Ancestor, Diagnostic>,
     pub alphabet: Alphabet,
     pub lines: Lines,
@@ -117,6 +123,7 @@ impl CalculusDefinition {
     pub fn grammar(&self) -> Vec<[String; 2]> {
         let signature = self.alphabet.signature;
         let printer = SchemaPrinter::of(self.alphabet.signature);
+        // Each pair has the letter for an expression of one sort, and the letter for a variable of that sort.
         let grammar = [("t", "x"), ("l", "a"), ("c", ""), ("A", "X")]
             .into_iter()
             .zip(Sort::ALL)
@@ -128,6 +135,7 @@ impl CalculusDefinition {
                 .map(|production| production.written_with_letters(&production.shown).replace('\'', "′"));
             let rows: Vec<String> =
                 signature.has_variables(sort).then(|| variable.to_owned()).into_iter().chain(rows).collect();
+            // A calculus with co-variables calls its co-terms `e`, as λ̄μμ̃ does.
             let letter = if sort == Sort::CoTerm && signature.has_variables(sort) { "e" } else { letter };
             [letter.to_owned(), rows.join(" | ")]
         });
@@ -157,6 +165,7 @@ impl Ancestor {
         self.lazy.iter().flat_map(|variant| &variant.lines.rules).filter(differs).chain(&lines.lazy).cloned().collect()
     }
 
+    /// Returns a copy of the ancestor's lines, each marked as inherited.
     pub(super) fn lines_to_inherit(self) -> Lines {
         let mut lines = Lines { lazy: self.lazy_lines(), ..self.definition.lines.clone() };
         lines.classes.iter_mut().for_each(|class| mark_inherited(&mut class.alternatives));

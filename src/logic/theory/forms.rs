@@ -17,7 +17,9 @@ use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::source::Diagnostic;
 use crate::support::source::text::is_unsafe_to_print;
 
+/// The maximum number of letters in one form, counting its parts and its bound variables.
 const MOST_PARTS: usize = 16;
+/// The maximum number of forms in one calculus.
 const MOST_FORMS: usize = 200;
 
 /// The options of a `form` line.
@@ -25,6 +27,7 @@ const MOST_FORMS: usize = 200;
 struct FormOptions<'a> {
     /// Each bound variable, paired with a part that it is bound over.
     binds: Vec<[&'a Token; 2]>,
+    /// The precedence and the associativity, from `left N` or `right N`.
     precedence: Option<Precedence>,
     /// The row in which the form is displayed.
     shown: Option<&'a [Token]>,
@@ -44,6 +47,7 @@ fn sort_of(letter: &Token) -> Result<Sort, Diagnostic> {
 }
 
 impl<'a> FormOptions<'a> {
+    /// Reads one option, which is the text after one `;`.
     fn add(&mut self, option: &'a [Token]) -> Result<(), Diagnostic> {
         let [keyword, rest @ ..] = option else { return Ok(()) };
         match (keyword.text.as_str(), rest) {
@@ -70,13 +74,16 @@ impl<'a> FormOptions<'a> {
 
     /// Reads a `binds` option, such as `binds x in u, y in v`, `binds x, y in u` or `binds x in t, u`.
     fn add_binders(&mut self, option: &'a [Token]) -> Result<(), Diagnostic> {
-        let misread = || Diagnostic::at(span_of(option), "write `binds x in t`, or `binds x in u, y in v`");
+        let usage_error = || Diagnostic::at(span_of(option), "write `binds x in t`, or `binds x in u, y in v`");
         let mut variables: Vec<&Token> = Vec::new();
         let mut follows_part = false;
         for token in option[1..].iter().filter(|token| !token.is_among(&[",", "and", "in"])) {
             match fixed_meaning(token.text) {
                 Some((_, Class::Variable)) => {
-                    variables.truncate(if std::mem::take(&mut follows_part) { 0 } else { variables.len() });
+                    // A variable after a part starts a new group, as `y` does in `binds x in u, y in v`.
+                    if std::mem::take(&mut follows_part) {
+                        variables.clear();
+                    }
                     variables.push(token);
                 }
                 Some(_) if !variables.is_empty() => {
@@ -87,10 +94,10 @@ impl<'a> FormOptions<'a> {
                     let letters = "x y z are variables, a b co-variables, t u v terms, l co-terms and c commands";
                     return Err(token.error(format!("`{}` is no letter of a row; {letters}", token.text)));
                 }
-                _ => return Err(misread()),
+                _ => return Err(usage_error()),
             }
         }
-        if follows_part { Ok(()) } else { Err(misread()) }
+        if follows_part { Ok(()) } else { Err(usage_error()) }
     }
 }
 
@@ -132,29 +139,26 @@ impl<'a> RowLetters<'a> {
                     part_sort.noun()
                 )));
             }
-            let is_over = |binder: &Binder| {
+            let is_bound_over_part = |binder: &Binder| {
                 options.binds.iter().any(|[x, part]| x.text == self.binders[*binder].text && part.text == letter.text)
             };
             Ok(Part {
                 sort: part_sort,
                 is_variable: is_variable(letter),
-                under: (0..self.binders.len()).filter(is_over).collect(),
+                under: (0..self.binders.len()).filter(is_bound_over_part).collect(),
             })
         };
         let binders: Vec<Sort> = self.binders.iter().map(|letter| sort_of(letter)).collect::<Result<_, _>>()?;
-        match self
-            .binders
-            .iter()
-            .zip(&binders)
-            .find(|(_, binder_sort)| sort == Sort::Type && **binder_sort != Sort::Type)
+        let non_type_binder = self.binders.iter().zip(&binders).find(|(_, binder_sort)| **binder_sort != Sort::Type);
+        if sort == Sort::Type
+            && let Some((letter, _)) = non_type_binder
         {
-            Some((letter, _)) => Err(letter.error("a type can bind only a type variable, such as `X`")),
-            None => {
-                Ok(Structure { name, sort, parts: self.parts.iter().map(part).collect::<Result<_, _>>()?, binders })
-            }
+            return Err(letter.error("a type can bind only a type variable, such as `X`"));
         }
+        Ok(Structure { name, sort, parts: self.parts.iter().map(part).collect::<Result<_, _>>()?, binders })
     }
 
+    /// Turns a row into a spelling. The row must have each letter of the form exactly once.
     fn spelling(&self, row: &[Token], precedence: Option<Precedence>) -> Result<Spelling, Diagnostic> {
         let mut items: Vec<(SpellingItem, bool)> = Vec::new();
         for (index, token) in row.iter().enumerate() {
@@ -167,7 +171,8 @@ impl<'a> RowLetters<'a> {
                 Some(hole) => hole,
                 None => SpellingItem::Sign(checked_sign(token, row.get(index + 1))?),
             };
-            items.push((item, index > 0 && !row[index - 1].touches(token)));
+            let has_space_before = index > 0 && !row[index - 1].touches(token);
+            items.push((item, has_space_before));
         }
         let error = |why: String| Err(Diagnostic::at(span_of(row), why));
         let is_missing = |letter: &&&Token| row.iter().all(|token| token.text != letter.text);
@@ -204,6 +209,7 @@ fn checked_sign(token: &Token, next: Option<&Token>) -> Result<Name, Diagnostic>
     Err(token.error(why))
 }
 
+/// Reads the text after `form NAME:`. A *production* is a form together with its spellings.
 fn read_production(name: &Word, body: &[Token]) -> Result<Production, Diagnostic> {
     let mut chunks = body.split(|token| token.is(";"));
     let (letter, row) = match chunks.next().unwrap_or_default() {
@@ -222,6 +228,7 @@ fn read_production(name: &Word, body: &[Token]) -> Result<Production, Diagnostic
         form: Form::declared(&structure, &texts(&letters.binders)),
         structure,
         letters: texts(&letters.parts),
+        // The row of a `shown` option is the second spelling. Without that option, the first row is displayed.
         shown: spellings[usize::from(options.shown.is_some())].clone(),
         spellings,
     })
@@ -251,6 +258,7 @@ impl Section {
             let TheoryLine::Form(name, body) = line else { continue };
             let new: &'static Production = Box::leak(Box::new(read_production(name, body)?));
             match productions.iter().position(|known| known.structure.name == name.name) {
+                // A form may be declared again with the same structure, to give it other spellings.
                 Some(index) if productions[index].structure == new.structure => productions[index] = new,
                 Some(index) => {
                     let row = productions[index].written_with_letters(productions[index].canonical());
@@ -268,10 +276,11 @@ impl Section {
     /// Builds the table with which the parser matches the signs of these forms. A form's *outline* is its signs with
     /// gaps between them, such as `< _ , _ >`. Two forms whose outlines cannot be told apart are an error.
     pub(super) fn outlines(&self, signature: &Signature, others: &[&Signature]) -> Result<Outlines, Diagnostic> {
-        Outlines::new(Dialect::Theory, &[signature], others).map_err(|OutlineClash { spelt, other }| {
+        Outlines::new(Dialect::Theory, &[signature], others).map_err(|OutlineClash { spelt: one, other }| {
             let row = |SpeltForm { production, spelling }: SpeltForm| production.written_with_letters(spelling);
-            let forms: Vec<Form> = [spelt].into_iter().chain(other).map(|spelt| spelt.production.form).collect();
-            let first = row(spelt);
+            let forms: Vec<Form> = [one].into_iter().chain(other).map(|clashing| clashing.production.form).collect();
+            let first = row(one);
+            // With no other form, the clash is with plain parentheses.
             let second = other.map_or("(t)".to_owned(), row);
             let why = "the signs of one are the first signs of the other, so a reader could not tell where it ends";
             self.location_of_forms(&forms).error(format!("`{first}` and `{second}` cannot be told apart: {why}"))

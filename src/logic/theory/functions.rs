@@ -25,20 +25,23 @@ use crate::support::source::text::counted;
 /// sorts is repeated until nothing changes, for at most this many rounds.
 const MOST_ROUNDS: usize = 4;
 
-/// A clause whose brackets have been matched, in `nest`. It cannot be parsed further until the sorts of all functions
-/// are known.
+/// A clause whose brackets have been matched. It cannot be parsed further until the sorts of all functions are known.
 pub struct UnreadClause {
+    /// The tokens of the clause, grouped by their brackets.
     nest: Nest,
+    /// The entry of `nest` that holds the outermost level of the clause.
     row: RowId,
 }
 
 /// The function that a clause defines, its arguments, and its right side.
 type SplitClause<'a> = (Name, Vec<Phrase<'a>>, Phrase<'a>);
 
+/// Splits `name(A, B) = RIGHT` or `A @ B = RIGHT`. The name must not be that of a metavariable, such as `t`.
 fn split_clause<'a>(reader: &SchemaReader<'a>, unread: &'a UnreadClause) -> Result<SplitClause<'a>, Diagnostic> {
     let pieces = unread.nest.row(unread.row);
-    let misread = || Phrase::new(pieces).error(usage("function"));
-    let [left, right] = split_at_sign(pieces, "=").filter(|[_, right]| !right.pieces.is_empty()).ok_or_else(misread)?;
+    let usage_error = || Phrase::new(pieces).error(usage("function"));
+    let [left, right] =
+        split_at_sign(pieces, "=").filter(|[_, right]| !right.pieces.is_empty()).ok_or_else(usage_error)?;
     match reader.head(left) {
         Some((Callee::Function(name), _))
             if fixed_meaning(name).is_some() || reader.alphabet.sort_of(name).is_some() =>
@@ -48,13 +51,15 @@ fn split_clause<'a>(reader: &SchemaReader<'a>, unread: &'a UnreadClause) -> Resu
         Some((Callee::Function(name), parts)) if parts.iter().all(|part| !part.pieces.is_empty()) => {
             Ok((name, parts, right))
         }
-        _ => Err(misread()),
+        _ => Err(usage_error()),
     }
 }
 
 impl Section {
     /// Chooses where to report an error about a function: at its first clause in this section, or else at the heading.
     pub fn location_of_function(&self, name: Name) -> Word {
+        // A clause defines the function if the name comes before its `=`. The name `@lazy` is several tokens, so the
+        // token `@` counts as any name that starts with `@`.
         let defines = |body: &[Token]| {
             body.iter()
                 .take_while(|token| !token.is("="))
@@ -89,7 +94,8 @@ impl CalculusReader<'_> {
         homomorphic: &[&Word],
     ) -> Result<(), Diagnostic> {
         self.lines.homomorphic.extend(homomorphic.iter().map(|word| word.name));
-        for _ in 0..if clauses.is_empty() { 1 } else { MOST_ROUNDS } {
+        let round_count = if clauses.is_empty() { 1 } else { MOST_ROUNDS };
+        for _ in 0..round_count {
             let inherited = self.lines.functions.iter().map(|Inheritable { line, .. }| {
                 Ok((line.name, line.arguments.iter().map(|argument| argument.sort).collect(), line.right.sort))
             });
@@ -103,10 +109,10 @@ impl CalculusReader<'_> {
             let all: Vec<(Name, Vec<Sort>, Sort)> = inherited.chain(new_clauses).collect::<Result<_, Diagnostic>>()?;
             let before = std::mem::take(&mut self.alphabet.functions);
             all.into_iter().for_each(|(name, arguments, result)| self.record_sorts(name, arguments, result));
-            let is_known = |(name, function): (&Name, &FunctionWithSorts)| {
+            let is_unchanged = |(name, function): (&Name, &FunctionWithSorts)| {
                 before.get(name).is_some_and(|known| known.sorts == function.sorts)
             };
-            if self.alphabet.functions.iter().all(is_known) {
+            if self.alphabet.functions.iter().all(is_unchanged) {
                 break;
             }
         }
@@ -120,6 +126,7 @@ impl CalculusReader<'_> {
         })
     }
 
+    /// Parses both sides of a clause. The sorts of all functions must have been inferred.
     pub(super) fn read_clause(&self, unread: &UnreadClause) -> Result<FunctionLine, Diagnostic> {
         let reader = SchemaReader::new(&self.alphabet, &unread.nest, self.others);
         let (name, arguments, right) = split_clause(&reader, unread)?;
@@ -135,12 +142,12 @@ impl CalculusReader<'_> {
 
     /// Compiles all the clauses, including the inherited ones, and gives each function its clauses.
     pub(super) fn define_functions(&self) -> Result<(), Diagnostic> {
-        let clause = |FunctionLine { arguments, right, .. }: &FunctionLine| {
+        let compile = |FunctionLine { arguments, right, .. }: &FunctionLine| {
             let left = LeftSideReader::without_contexts(&self.alphabet, arguments)?;
             Ok(FunctionClause { sort: arguments[0].sort, right: left.template(right, &[])?, left: left.side })
         };
         let all: Vec<FunctionClause> =
-            self.lines.functions.iter().map(|entry| self.with_line(entry, clause)).collect::<Result<_, _>>()?;
+            self.lines.functions.iter().map(|entry| self.with_line(entry, compile)).collect::<Result<_, _>>()?;
         let mut all: Vec<(FunctionClause, &Inheritable<FunctionLine>)> =
             all.into_iter().zip(&self.lines.functions).collect();
         for (name, FunctionWithSorts { function, is_homomorphic, .. }) in &self.alphabet.functions {

@@ -42,6 +42,7 @@ pub fn clauses(source: &Signature, target: &Signature, span: &Span) -> Vec<[Sche
     let clause_for_form = |production: &Production| {
         let counterpart = target.productions().find(|counterpart| has_same_shape(production, counterpart))?;
         let sorts = production.structure.binders.iter().enumerate();
+        // The parts are numbered from 0, and the numbers of the bound variables follow theirs.
         let bound_names: Vec<Name> =
             sorts.map(|(number, sort)| metavariable(*sort, true, production.form.arity() + number)).collect();
         let part = |(child, part): (usize, &Part)| {
@@ -58,6 +59,7 @@ pub fn clauses(source: &Signature, target: &Signature, span: &Span) -> Vec<[Sche
     let sorts = [Sort::Term, Sort::CoTerm]
         .into_iter()
         .filter(|sort| source.has_variables(*sort) && target.has_variables(*sort));
+    // The clause for a variable is `[[x]] = x`.
     let variables = sorts.map(|sort| [(); 2].map(|()| schema(SchemaKind::Letter(metavariable(sort, true, 0)), sort)));
     source
         .productions()

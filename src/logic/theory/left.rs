@@ -16,6 +16,7 @@ use crate::support::source::Diagnostic;
 #[derive(Clone)]
 pub struct LeftLetter {
     pub name: Name,
+    /// Where to find the letter's part in a matched expression.
     pub address: LetterAddress,
     /// The sort of the letter. It is `None` if the whole left side is the letter `T`, which matches every sort.
     pub sort: Option<Sort>,
@@ -24,7 +25,8 @@ pub struct LeftLetter {
     pub context: Option<usize>,
     /// The variables that the pattern binds around the letter, outermost first.
     pub scope: Vec<Binders>,
-    /// How many entries `LeftSideReader::variables` had when this letter was met.
+    /// How many entries `LeftSideReader::variables` had when this letter was met. One name may be bound several times
+    /// in a pattern, and the binder around this letter is the last of that name among those entries.
     variables_before: usize,
 }
 
@@ -43,6 +45,7 @@ pub struct LeftVariable {
 /// A left side that is being read, with the letters and the variables that its right side may use.
 pub struct LeftSideReader<'a> {
     pub alphabet: &'a Alphabet,
+    /// The patterns and the conditions that have been compiled so far.
     pub side: LeftSide,
     pub letters: Vec<LeftLetter>,
     pub variables: Vec<LeftVariable>,
@@ -123,22 +126,20 @@ impl<'a> LeftSideReader<'a> {
         self.letter(name).is_some() || self.variable(name).is_some()
     }
 
+    /// Compiles the part of a left side that lies at `address`, under the binders `scope`.
     fn pattern(&mut self, schema: &Schema, address: &LetterAddress, scope: &[Binders]) -> Result<Pattern, Diagnostic> {
         match &schema.kind {
             SchemaKind::Letter(name) => self.pattern_of_name(&schema.word(*name), schema.sort, address, scope),
             SchemaKind::Node(form, parts) => {
-                (0..form.hints().len()).try_for_each(|binder| self.bind(schema, *form, binder, address, scope))?;
+                let binder_count = form.hints().len();
+                (0..binder_count).try_for_each(|binder| self.bind(schema, *form, binder, address, scope))?;
                 let part = |(child, part): (usize, &Schema)| {
                     let scope: Vec<Binders> =
                         scope.iter().copied().chain(form.hints_over(child).map(Binders::One)).collect();
                     let address = LetterAddress { root: address.root, path: address.path.join(&[child as Child]) };
                     let pattern = self.pattern(part, &address, &scope)?;
-                    self.require_variable_if_form_does(
-                        *form,
-                        child,
-                        part,
-                        matches!(pattern, Pattern::Letter(Class::Variable) | Pattern::Bound(_)),
-                    )?;
+                    let is_variable = matches!(pattern, Pattern::Letter(Class::Variable) | Pattern::Bound(_));
+                    self.require_variable_if_form_does(*form, child, part, is_variable)?;
                     Ok(pattern)
                 };
                 Ok(Pattern::Node(*form, parts.iter().enumerate().map(part).collect::<Result<_, Diagnostic>>()?))
@@ -180,12 +181,13 @@ impl<'a> LeftSideReader<'a> {
         let word = schema.word(form.hints()[binder]);
         let sort = form.sort_of_binder(binder);
         let letter_sort = variable_sort(&word)?;
-        let is_over_same_part = |child: usize| {
+        // A form with several variables may not bind one name twice over the same part.
+        let is_bound_twice_over = |child: usize| {
             let over = form.binders_over(child);
             over.contains(&binder) && over.iter().any(|other| *other != binder && form.hints()[*other] == word.name)
         };
         let is_taken = self.letter(word.name).is_some() || scope.contains(&Binders::One(word.name));
-        if is_taken || (0..form.arity()).any(is_over_same_part) {
+        if is_taken || (0..form.arity()).any(is_bound_twice_over) {
             return Err(word.error(format!("`{0}` is on the left already; for another, write `{0}'`", word.name)));
         }
         self.variables.push(LeftVariable { name: word.name, node: node.clone(), binder, sort, scope: scope.to_vec() });
@@ -228,11 +230,14 @@ impl<'a> LeftSideReader<'a> {
             }
             _ => {}
         }
-        let sort = Some(sort).filter(|_| letter_sort.is_some() || *address != LetterAddress::default());
+        // `T` takes its sort from the place where it stands. At the root nothing fixes one, so `T` matches every sort.
+        let is_at_root = *address == LetterAddress::default();
+        let sort = (letter_sort.is_some() || !is_at_root).then_some(sort);
         self.add_letter(LeftLetter { sort, class, ..self.letter_at(name, address, scope) });
         Ok(Pattern::Letter(class))
     }
 
+    /// Makes the entry for a letter at this place. The caller fills in its sort and its class or context.
     fn letter_at(&self, name: Name, address: &LetterAddress, scope: &[Binders]) -> LeftLetter {
         let address = address.clone();
         let scope = scope.to_vec();
@@ -253,6 +258,7 @@ impl<'a> LeftSideReader<'a> {
             .push(Repeat([first, letter].map(|occurrence| (occurrence.address, Move::new(&occurrence.scope, &both)))));
     }
 
+    /// Compiles `D[inside]`, where `word` is `D`.
     fn pattern_of_context(
         &mut self,
         word: &Word,
@@ -276,6 +282,7 @@ impl<'a> LeftSideReader<'a> {
         });
         let scope: Vec<Binders> =
             scope.iter().copied().chain(context.may_bind().then_some(Binders::OfContext(number))).collect();
+        // The depth of the hole varies, so the addresses in it start from a root of their own.
         let inside = self.pattern(inside, &LetterAddress { root: 1 + number, ..LetterAddress::default() }, &scope)?;
         Ok(Pattern::Filled(context, Box::new(inside)))
     }
@@ -283,15 +290,15 @@ impl<'a> LeftSideReader<'a> {
     /// Adds the condition `x not in T`.
     pub fn add_condition(&mut self, [x, part]: &[Word; 2]) -> Result<(), Diagnostic> {
         let letter = self.letter(part.name).ok_or_else(|| not_on_left_error(part))?;
-        let place = letter.scope.iter().position(|binders| *binders == Binders::One(x.name));
+        let index_in_scope = letter.scope.iter().position(|binders| *binders == Binders::One(x.name));
         let variable = self.variables[..letter.variables_before].iter().rfind(|variable| variable.name == x.name);
-        let (place, variable) = place
+        let (index_in_scope, variable) = index_in_scope
             .zip(variable)
             .ok_or_else(|| x.error(format!("the left side binds no `{}` around `{}`", x.name, part.name)))?;
         self.side.absences.push(Absence {
             binder: (variable.node.clone(), variable.binder),
             part: letter.address.clone(),
-            between: letter.scope[place + 1..].to_vec(),
+            between: letter.scope[index_in_scope + 1..].to_vec(),
             context: letter.context,
         });
         self.absent.push((Binders::One(x.name), part.name));

@@ -7,9 +7,11 @@
 use crate::logic::tokens::{Banner, Token, span_of, tokens};
 use crate::support::source::Diagnostic;
 
-/// Parsing and matching recurse over the expressions of a line. This limit and the next keep that recursion shallow.
+/// The maximum length of a line, without its white space. Parsing and matching recurse over the expressions of a line,
+/// and this limit and the next keep that recursion shallow.
 const MOST_CHARACTERS: usize = 600;
 const MOST_OPEN_BRACKETS: usize = 40;
+/// The maximum size of a theory file.
 const MOST_BYTES: usize = 1 << 18;
 
 /// A line goes on past a break in the file if the break follows a token of `UNFINISHED`, or precedes a token of
@@ -43,6 +45,7 @@ struct Splitter {
     open: Vec<Token>,
     /// Whether a `;` has ended the last line.
     has_ended: bool,
+    /// Whether the last heading started a `calculus` section.
     is_in_calculus: bool,
 }
 
@@ -65,6 +68,7 @@ impl Splitter {
         self.lines.last().is_some_and(|line| line[0].is("claim") && line.get(1).is_some_and(|next| !next.is("(")))
     }
 
+    /// Whether this token starts a new line, or else continues the last one.
     fn starts_line(&self, token: &Token) -> bool {
         let Some(last) = self.lines.last().and_then(|line| line.last()) else { return true };
         let is_separator = |token: &Token| {
@@ -86,13 +90,11 @@ impl Splitter {
         self.open.first().map_or(Ok(()), |bracket| Err(bracket.error("this bracket is never closed")))
     }
 
+    /// Adds a token to the last line or to a new one. `rest` has the tokens that follow it.
     fn add(&mut self, token: Token, rest: &[Token]) -> Result<(), Diagnostic> {
         token.refuse_open_comment()?;
-        if token.is(";")
-            && self.open.is_empty()
-            && !self.is_in_calculus_line(&["form", "typing"])
-            && !self.is_in_claim()
-        {
+        let is_separator = || self.is_in_calculus_line(&["form", "typing"]) || self.is_in_claim();
+        if token.is(";") && self.open.is_empty() && !is_separator() {
             self.has_ended = true;
             return Ok(());
         }
@@ -109,11 +111,13 @@ impl Splitter {
         if self.is_in_calculus_line(&["form"]) { Ok(()) } else { self.count_bracket(token, rest) }
     }
 
+    /// Updates the list of open brackets, if this token opens or closes one.
     fn count_bracket(&mut self, token: Token, rest: &[Token]) -> Result<(), Diagnostic> {
         match token.text.as_str() {
             "(" | "[" | "{" | "\\{" | "⟦" | "⟨" => self.open.push(token),
             "<" if opens_angle_bracket(rest) => self.open.push(token),
             ">" | "⟩" => drop(self.open.pop_if(|open| open.is_among(&["<", "⟨"]))),
+            // Any `<` that is still open inside the bracket was not a bracket after all, and is dropped with it.
             ")" | "]" | "}" | "\\}" | "⟧" => while self.open.pop().is_some_and(|open| open.is("<")) {},
             _ => {}
         }

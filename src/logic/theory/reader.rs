@@ -26,7 +26,8 @@ use crate::support::source::text::counted;
 pub struct Translating<'a> {
     pub target: &'static Signature,
     /// Whether the target is not the λ-calculus. A result may then be a co-term or a command, as well as a term.
-    pub is_map: bool,
+    pub has_non_lambda_target: bool,
+    /// The names of the helper functions that the clauses define.
     pub functions: &'a [Name],
     /// The names that the `def` lines define, and the built-in `s` of `s(G)`.
     pub abbreviations: &'a [Name],
@@ -35,8 +36,10 @@ pub struct Translating<'a> {
     pub types: &'a [Name],
 }
 
+/// Parses the phrases of one line into schemas.
 #[derive(Clone, Copy)]
 pub struct SchemaReader<'a> {
+    /// The forms, letters and functions of the calculus. In a translation, they are those of the source.
     pub alphabet: &'a Alphabet,
     pub nest: &'a Nest,
     /// The forms of other calculi, which let a message name a form that this calculus lacks.
@@ -62,6 +65,7 @@ impl Vocabulary for SchemaReader<'_> {
             Some(Atom::Substitution { body, .. }) => self.guess_sort(body),
             Some(Atom::Call(Callee::Star, _)) => Sort::Type,
             Some(Atom::Call(Callee::Bar, parts)) if self.guess_sort(parts[0]) == Sort::Type => Sort::Type,
+            // `[[T]]` has the sort of `T` if the target has that sort, and is otherwise a term.
             Some(Atom::Call(Callee::Bar, parts)) if self.is_in_non_lambda_target() => {
                 Some(SchemaReader { is_target: false, ..*self }.guess_sort(parts[0]))
                     .filter(|sort| self.signature().has_forms(*sort))
@@ -86,10 +90,12 @@ impl Vocabulary for SchemaReader<'_> {
         }
     }
 
+    /// Whether the piece is an atom of a theory, such as `[[t]]`, which the matcher must not take for a form.
     fn claims(&self, piece: &Piece) -> bool {
         self.bracketed_atom(piece).is_some()
     }
 
+    /// Whether two neighbouring pieces belong to one atom, as in `A*`, `f(t)`, `D[t]` and `[u/x]t`.
     fn joins(&self, first: &Piece, second: &Piece) -> bool {
         second.is_word(STAR) || self.named_atom(first, second).is_some() || self.as_substitution(first).is_some()
     }
@@ -100,12 +106,13 @@ impl<'a> SchemaReader<'a> {
         SchemaReader { alphabet, nest, others, translating: None, is_target: false, scope: &[] }
     }
 
+    /// The forms of the calculus that the current phrase belongs to.
     fn signature(&self) -> &'static Signature {
         self.translating.filter(|_| self.is_target).map_or(self.alphabet.signature, |translating| translating.target)
     }
 
     fn is_in_non_lambda_target(&self) -> bool {
-        self.is_target && self.translating.is_some_and(|translating| translating.is_map)
+        self.is_target && self.translating.is_some_and(|translating| translating.has_non_lambda_target)
     }
 
     /// Parses a phrase of the target whose sort is not fixed by the form around it. In the λ-calculus that sort is
@@ -123,8 +130,9 @@ impl<'a> SchemaReader<'a> {
     fn index_of_append(&self, phrase: Phrase<'a>) -> Option<usize> {
         let Split::Operator(index, _) = self.matcher().split(phrase, None) else { return None };
         let piece = &phrase.pieces[index];
-        ((piece.is("@") || piece.is(LAZY_APPEND)) && self.signature().with_outline(piece.text).is_empty())
-            .then_some(index)
+        let is_append = piece.is("@") || piece.is(LAZY_APPEND);
+        // A calculus may have a form of its own that is written with `@`. The piece is then not a call.
+        (is_append && self.signature().with_outline(piece.text).is_empty()).then_some(index)
     }
 
     /// Whether the pieces are one atom, or one binder with its whole body.
@@ -153,10 +161,11 @@ impl<'a> SchemaReader<'a> {
     pub fn schema(&self, phrase: Phrase<'a>, sort: Sort) -> Result<Schema, Diagnostic> {
         let root = match self.matcher().root(phrase, sort)? {
             Root::Enclosed(inside) => return self.schema(inside, sort),
-            Root::Form(instance) => self.node(&instance),
+            Root::Form(matched) => self.node(&matched),
             Root::Atom | Root::Unknown(_) if let Some(atom) = self.atom(phrase) => {
                 self.schema_of_atom(atom, phrase, sort)
             }
+            // The remaining arms only choose the message for a phrase that does not parse.
             Root::Unknown(_) | Root::SideBySide if self.is_in_non_lambda_target() => Err(phrase.error(format!(
                 "the target has no such form of {}; a part of the source must be translated, as in `[[t]]`",
                 sort.noun()
@@ -188,25 +197,27 @@ impl<'a> SchemaReader<'a> {
         let Some(piece) = phrase.pieces.get(index) else {
             return phrase.error(format!("{} has no such form", self.alphabet.id));
         };
+        // If another calculus has a form with this piece, the message shows that form, as in `<t, u>`.
         let mut foreign = self.others.iter().flat_map(|signature| signature.with_outline(piece.text));
         let row = match foreign.next() {
             _ if piece.kind == PieceKind::Punctuation => return stray(piece.text, piece.span()),
-            Some(spelt) => spelt.production.written_with_letters(&spelt.production.shown),
+            Some(other) => other.production.written_with_letters(&other.production.shown),
             None => piece.text.replace(" _ ", "…"),
         };
         phrase.error(format!("{} has no form `{row}`", self.alphabet.id))
     }
 
-    fn node(&self, instance: &MatchedForm<'a>) -> Result<SchemaKind, Diagnostic> {
-        if let Some(annotation) = instance.binders.iter().find_map(|variable| variable.annotation) {
+    /// Parses the parts of a form that the matcher has recognised.
+    fn node(&self, matched: &MatchedForm<'a>) -> Result<SchemaKind, Diagnostic> {
+        if let Some(annotation) = matched.binders.iter().find_map(|variable| variable.annotation) {
             return Err(annotation.error("a pattern has no types written in it"));
         }
-        let form = instance.form();
+        let form = matched.form();
         let scope = [self.scope, form.hints()].concat();
         let part = |(child, phrase): (usize, &Phrase<'a>)| {
-            SchemaReader { scope: &scope, ..*self }.schema(*phrase, instance.production.sort_of_part(child))
+            SchemaReader { scope: &scope, ..*self }.schema(*phrase, matched.production.sort_of_part(child))
         };
-        Ok(SchemaKind::Node(form, instance.parts.iter().enumerate().map(part).collect::<Result<_, _>>()?))
+        Ok(SchemaKind::Node(form, matched.parts.iter().enumerate().map(part).collect::<Result<_, _>>()?))
     }
 
     fn schema_of_atom(&self, atom: Atom<'a>, phrase: Phrase<'a>, sort: Sort) -> Result<SchemaKind, Diagnostic> {
@@ -247,6 +258,8 @@ impl<'a> SchemaReader<'a> {
                     parts.iter().zip(sorts).map(|(part, sort)| self.schema(*part, sort)).collect::<Result<_, _>>()?,
                 )
             }
+            // This is a call in a translation. In `(t : G, K)`, `t` belongs to the source, and `G` and `K` to the
+            // target.
             Atom::Call(callee, parts) => {
                 let source = SchemaReader { is_target: false, ..*self };
                 let argument = |(index, part): (usize, &Phrase<'a>)| match index {
@@ -259,6 +272,7 @@ impl<'a> SchemaReader<'a> {
         })
     }
 
+    /// Checks a call of one of the calculus's functions, and returns the sorts of its arguments and of its result.
     fn sorts_of_call(&self, name: Name, parts: &[Phrase<'a>], call: Phrase) -> Result<(Vec<Sort>, Sort), Diagnostic> {
         let function = self.alphabet.functions.get(&name);
         let function = function.ok_or_else(|| call.error(format!("{} has no function `{name}`", self.alphabet.id)))?;
@@ -267,6 +281,7 @@ impl<'a> SchemaReader<'a> {
             _ if parts.iter().any(|part| part.pieces.is_empty()) => {
                 Err(call.error(format!("an argument of `{name}` is missing")))
             }
+            // In λJ and λJm, the append is written `l @ (u, l')`, and so has three arguments.
             _ if parts.len() == 2 && function.arity() == 3 && name.starts_with('@') => {
                 Err(parts[1].error("a generalised argument `(u, l)` must follow `@` here"))
             }
@@ -311,6 +326,7 @@ impl<'a> SchemaReader<'a> {
     /// Recognises an atom that is a single bracketed piece, such as `[[t]]` or `(T : G, K)`.
     fn bracketed_atom(&self, piece: &Piece) -> Option<Atom<'a>> {
         let inside = self.nest.inside(piece);
+        // Square brackets hold `[u/x]`, `[[t]]`, or `[t; G]`, which is a term that discards `G`.
         if piece.is(BRACKETS) {
             return match (self.as_substitution(piece), inside.only_piece()) {
                 (Some((value, variable)), _) => Some(Atom::Substitution { value, variable, body: Phrase::new(&[]) }),
@@ -321,6 +337,7 @@ impl<'a> SchemaReader<'a> {
         if piece.is("⟦ _ ⟧") && self.alphabet.signature.with_outline(piece.text).is_empty() {
             return Some(Atom::Call(Callee::Bar, vec![inside]));
         }
+        // The commas split `(T : G, K)` into `T : G` and `K`, so the first of those is split again at its colon.
         let mut parts = self.translating.and_then(|_| arguments(self.nest, piece))?;
         let [subject, first] = split_at_sign(parts[0].pieces, ":")?;
         parts.splice(..1, [subject].into_iter().chain((!first.pieces.is_empty()).then_some(first)));
@@ -350,8 +367,9 @@ impl<'a> SchemaReader<'a> {
         if let Some(index) = self.index_of_append(phrase) {
             let name = if pieces[index].is(LAZY_APPEND) { "@lazy" } else { "@" };
             let right = Phrase::new(&pieces[index + 1..]);
+            // In `l @ (u, l')` the parentheses hold two further arguments, unless they are a form of the calculus.
             let is_form =
-                |piece: &&Piece| self.signature().with_outline(piece.text).iter().any(|spelt| spelt.spelling.is_atom());
+                |piece: &&Piece| self.signature().with_outline(piece.text).iter().any(|form| form.spelling.is_atom());
             let tuple =
                 right.only_piece().filter(|piece| !is_form(piece)).and_then(|piece| arguments(self.nest, piece));
             let parts = [Phrase::new(&pieces[..index])].into_iter().chain(tuple.unwrap_or(vec![right]));

@@ -21,6 +21,7 @@ fn without_sorts(scope: &RightSideScope) -> Vec<Binders> {
 }
 
 impl LeftSideReader<'_> {
+    /// Compiles a part of the right side that lies under the binders `scope`.
     pub fn template(&self, schema: &Schema, scope: &RightSideScope) -> Result<Template, Diagnostic> {
         Ok(match &schema.kind {
             SchemaKind::Letter(name) => self.template_of_name(&schema.word(*name), schema.sort, scope)?,
@@ -29,6 +30,7 @@ impl LeftSideReader<'_> {
                 let word = schema.word(*name);
                 let found = self.letter(*name).and_then(|letter| Some((letter, letter.context?)));
                 let (letter, number) = found.ok_or_else(|| not_on_left_error(&word))?;
+                // The content of the hole also lies under the variables that the context binds, if it can bind any.
                 let may_bind = self.alphabet.context(*name).is_some_and(|context| context.may_bind());
                 let binding = may_bind.then_some((Binders::OfContext(number), schema.sort));
                 let inside = self.template(inside, &[scope, binding.as_slice()].concat())?;
@@ -76,18 +78,21 @@ impl LeftSideReader<'_> {
             let inner: Vec<(Binders, Sort)> =
                 scope.iter().copied().chain(form.binders_over(child).iter().map(|binder| bindings[*binder])).collect();
             let template = self.template(part, &inner)?;
+            // A name that is not a letter of the left side is a variable that the right side binds.
             let is_variable = |name: Name| self.letter(name).is_none_or(|letter| letter.class == Class::Variable);
             self.require_variable_if_form_does(form, child, part, part.letter().is_some_and(is_variable))
                 .map(|()| template)
         };
         let parts: Vec<Template> = parts.iter().enumerate().map(part).collect::<Result<_, _>>()?;
-        let old = form.hints().iter().map(|name| self.variable(*name));
-        Ok(match old.clone().flatten().next() {
+        // In `(mu a. c) u => mu a. pass(c, a, u)`, the right side binds the `a` of the left side again.
+        let left_variables = form.hints().iter().map(|name| self.variable(*name));
+        Ok(match left_variables.clone().flatten().next() {
             Some(first) => Template::Rebound {
                 form,
-                binders: old
+                binders: left_variables
                     .map(|variable| variable.map(|variable| (variable.node.clone(), variable.binder)))
                     .collect(),
+                // A function may change the type of a variable that it is given, so the annotation is then dropped.
                 annotation: (!schema.passes_to_function(first.name))
                     .then(|| Move::new(&first.scope, &without_sorts(scope))),
                 parts,

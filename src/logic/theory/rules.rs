@@ -24,6 +24,7 @@ pub(super) fn split_conditions(body: &[Token]) -> (&[Token], Vec<[Word; 2]>) {
     let mut conditions: Vec<[Word; 2]> = Vec::new();
     let mut rest = body;
     loop {
+        // The conditions are taken off from the last to the first. `lead` is the `if` or the `,` before one.
         let (before, lead, x, part) = match rest {
             [before @ .., lead, x, not, r#in, part] if not.is("not") && r#in.is("in") => (before, lead, x, part),
             [before @ .., lead, x, sign, part] if sign.is("∉") => (before, lead, x, part),
@@ -61,6 +62,7 @@ fn sentence_pieces(left: &LeftSideReader, sentence: &Token) -> Result<Vec<Senten
     let piece = |(index, text): (usize, &str)| {
         let name = crate::logic::tokens::name(text);
         match (left.letter(name), left.variable(name)) {
+            // The sentence is split at its backticks, so the even pieces are those outside them.
             _ if index % 2 == 0 => Ok(SentencePiece::Words(text.to_owned())),
             (Some(letter), _) if letter.context.is_none() => Ok(SentencePiece::Part(letter.address.clone())),
             (Some(_), _) => Ok(SentencePiece::Words(text.to_owned())),
@@ -75,9 +77,9 @@ impl CalculusReader<'_> {
     fn read_rule(&self, id: Name, body: &[Token]) -> Result<RuleLine, Diagnostic> {
         let (equation, conditions) = split_conditions(body);
         let (nest, row) = Nester::whole(&self.outlines, equation)?;
-        let is_whole = |sides: &[Phrase; 2]| sides.iter().all(|side| !side.pieces.is_empty());
+        let has_both_sides = |sides: &[Phrase; 2]| sides.iter().all(|side| !side.pieces.is_empty());
         let [left, right] = split_at_sign(nest.row(row), "=>")
-            .filter(is_whole)
+            .filter(has_both_sides)
             .ok_or_else(|| Diagnostic::at(span_of(body), format!("this rule lacks a side; {}", usage("rule"))))?;
         if let Some(word) = right.pieces.iter().find(|piece| piece.is_word("if")) {
             return Err(Diagnostic::at(word.span(), format!("this condition does not read; {}", usage("rule"))));
@@ -87,11 +89,11 @@ impl CalculusReader<'_> {
         let right = reader.schema(right, left.sort)?;
         // The tokens are kept for a calculus that copies the rule with `take`. Their indentation describes this file
         // only, so it is removed.
-        let unbroken = body.iter().map(|token| Token { indent: None, ..*token }).collect();
+        let unindented_body = body.iter().map(|token| Token { indent: None, ..*token }).collect();
         Ok(RuleLine {
             id,
             text: text_of(body).into(),
-            body: unbroken,
+            body: unindented_body,
             sides: [left, right],
             conditions,
             sentence: None,
@@ -112,6 +114,7 @@ impl CalculusReader<'_> {
     pub(super) fn change_rules(&mut self, line: &TheoryLine) -> Result<(), Diagnostic> {
         match line {
             TheoryLine::Rule { id, is_lazy, body } => {
+                // A line may name an existing rule by its symbol, such as `β`. The new rule then keeps that rule's id.
                 let known = index_of_rule(&self.lines.rules, id).map(|index| self.lines.rules[index].line.id);
                 let rule = self.read_rule(known.unwrap_or(id.name), body)?;
                 // The rule is checked at once, so that its errors are found even if a later line replaces it.
@@ -150,6 +153,7 @@ impl CalculusReader<'_> {
     fn compile_rule(&self, line: &RuleLine) -> Result<Rule, Diagnostic> {
         let RuleLine { id, text, sides: [left_side, right_side], conditions, sentence, .. } = line;
         let mut left = LeftSideReader::of(&self.alphabet, std::slice::from_ref(left_side))?;
+        // If the context `D` may be empty, `D[t]` matches all that the lone letter `t` does, so it is refused too.
         let mut pattern = &left.side.patterns[0];
         while let Pattern::Filled(context, inside) = pattern
             && context.may_be_empty()
@@ -163,14 +167,17 @@ impl CalculusReader<'_> {
         conditions.iter().try_for_each(|condition| left.add_condition(condition))?;
         let interned = |text: String| Name::from(text).as_str();
         let [from, to] = line.sides.each_ref().map(|side| SchemaPrinter::of(self.alphabet.signature).text(side));
-        let parts = left.letters.iter().filter(|letter| letter.class != Class::Variable && letter.context.is_none());
+        let letters_of_parts =
+            left.letters.iter().filter(|letter| letter.class != Class::Variable && letter.context.is_none());
         Ok(Rule {
             id: id.as_str(),
             symbol: interned(symbol(id)),
             text: text.as_str(),
             schema: interned(format!("{from} → {to}{}", shown::conditions(conditions))),
             sides: [from, to + &shown::conditions(conditions)].map(interned),
-            letters: parts.map(|letter| (interned(shown::letter(&letter.name)), letter.address.clone())).collect(),
+            letters: letters_of_parts
+                .map(|letter| (interned(shown::letter(&letter.name)), letter.address.clone()))
+                .collect(),
             template: left.template(right_side, &[])?,
             sentence: sentence.map_or(Ok(Vec::new()), |sentence| sentence_pieces(&left, &sentence))?,
             left: left.side,
@@ -180,14 +187,14 @@ impl CalculusReader<'_> {
     /// Builds the set of rules. If there are lazy rules, it also builds a second set in which each replaces the rule of
     /// the same name. The rules are leaked, because `Rules` interns each set for the life of the program.
     pub(super) fn define_rules(&self) -> Result<(Rules, Option<Rules>), Diagnostic> {
-        let all = |lines: &[Inheritable<RuleLine>]| {
-            let kept = |entry: &Inheritable<RuleLine>| {
+        let compile_all = |lines: &[Inheritable<RuleLine>]| {
+            let compile = |entry: &Inheritable<RuleLine>| {
                 self.with_line(entry, |line| self.compile_rule(line)).map(|rule| &*Box::leak(Box::new(rule)))
             };
-            lines.iter().map(kept).collect::<Result<Vec<&'static Rule>, Diagnostic>>()
+            lines.iter().map(compile).collect::<Result<Vec<&'static Rule>, Diagnostic>>()
         };
-        let rules = all(&self.lines.rules)?;
-        let lazy = all(&self.lines.lazy)?;
+        let rules = compile_all(&self.lines.rules)?;
+        let lazy = compile_all(&self.lines.lazy)?;
         let with_lazy = |rule: &&'static Rule| lazy.iter().copied().find(|lazy| lazy.id == rule.id).unwrap_or(rule);
         let lazy = (!lazy.is_empty()).then(|| Rules::new(rules.iter().map(with_lazy)));
         Ok((Rules::new(rules), lazy))

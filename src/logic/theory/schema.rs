@@ -28,6 +28,7 @@ pub enum SchemaKind {
     Call(Callee, Vec<Schema>),
 }
 
+/// The function that a call names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Callee {
     /// A function that a calculus defines, such as the append `@`.
@@ -65,6 +66,7 @@ impl Schema {
         Word { name, span: self.span.clone() }
     }
 
+    /// Returns the name if the whole schema is one letter.
     pub fn letter(&self) -> Option<Name> {
         if let SchemaKind::Letter(name) = self.kind { Some(name) } else { None }
     }

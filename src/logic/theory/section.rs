@@ -48,6 +48,7 @@ pub struct SectionHeading {
     pub id: Word,
     /// The id after `extends` or `from`. After `from`, it is the source calculus of a translation.
     pub base: Option<Word>,
+    /// Whether the heading has `extends`.
     pub is_extension: bool,
     /// The id after `to`, which is the target calculus of a translation.
     pub target: Option<Word>,
@@ -56,6 +57,7 @@ pub struct SectionHeading {
 /// The rest of a line after its keyword and its name. It is never empty.
 pub type Body = Vec<Token>;
 
+/// One line of a section, other than a claim. Most variants hold the name after the keyword, and the rest of the line.
 #[derive(Clone, Debug)]
 pub enum TheoryLine {
     /// `form pair: t ::= <t, u>`
@@ -104,7 +106,7 @@ pub struct Section {
     pub claims: Vec<(Word, Body)>,
 }
 
-/// The advice on how to write a line that starts with this keyword.
+/// Returns the advice on how to write a line that starts with this keyword.
 pub fn usage(keyword: &str) -> &'static str {
     match keyword {
         "calculus" => "a calculus starts `calculus ID` or `calculus ID extends ID`",
@@ -164,9 +166,9 @@ impl LineCursor<'_> {
         let rest = self.rest;
         let is_in_id = |index: &usize| {
             let token = &rest[*index];
-            let is_letter =
+            let may_be_in_id =
                 token.kind == tokens::TokenKind::Word || token.is_among(&["-", "λ", "μ", "μ\u{303}", "'", "′"]);
-            is_letter && (*index == 0 || rest[index - 1].touches(token))
+            may_be_in_id && (*index == 0 || rest[index - 1].touches(token))
         };
         self.word((0..rest.len()).take_while(is_in_id).count())
     }
@@ -181,22 +183,23 @@ impl LineCursor<'_> {
         if self.rest.is_empty() { Err(self.usage_error()) } else { Ok(std::mem::take(&mut self.rest).to_vec()) }
     }
 
+    /// Returns `parsed` if the whole line has been read, and otherwise an error.
     fn expect_end<T>(&self, parsed: T) -> Result<T, Diagnostic> {
         if self.rest.is_empty() { Ok(parsed) } else { Err(self.usage_error()) }
     }
 
+    /// Reads the rest of a heading, such as `mine extends jmse` or `cps from jmse to lambda`.
     fn heading(&mut self, kind: SectionKind) -> Result<SectionHeading, Diagnostic> {
         let id = self.id()?;
         let is_extension = kind != SectionKind::About && self.skip_if_next("extends");
-        let base = (is_extension || kind == SectionKind::Translation && self.skip_if_next("from"))
-            .then(|| self.id())
-            .transpose()?;
-        let target = (kind == SectionKind::Translation && !is_extension && self.skip_if_next("to"))
-            .then(|| self.id())
-            .transpose()?;
+        let has_base = is_extension || kind == SectionKind::Translation && self.skip_if_next("from");
+        let base = has_base.then(|| self.id()).transpose()?;
+        let has_target = kind == SectionKind::Translation && !is_extension && self.skip_if_next("to");
+        let target = has_target.then(|| self.id()).transpose()?;
         self.expect_end(SectionHeading { kind, id, base, is_extension, target })
     }
 
+    /// Reads a line of a section of this kind. A line that starts with no keyword is a clause of a translation.
     fn line(&mut self, kind: SectionKind) -> Result<TheoryLine, Diagnostic> {
         let keyword = self.line[0].text;
         // A translation may define a function whose name is a keyword. So a line such as `rule(t) = …`, where `(`
@@ -223,8 +226,10 @@ impl LineCursor<'_> {
                 TheoryLine::Typing(name, self.body()?)
             }
             "homomorphic" if kind == SectionKind::Translation => {
-                let letter = self.body()?.into_iter().filter(|token| !token.is_among(&["[", "]", "⟦", "⟧"])).count();
-                if letter != 1 || !self.line[1].is_among(&["[", "⟦"]) {
+                // The body must be one metavariable in brackets, as in `[[t]]` or `⟦t⟧`.
+                let letter_count =
+                    self.body()?.into_iter().filter(|token| !token.is_among(&["[", "]", "⟦", "⟧"])).count();
+                if letter_count != 1 || !self.line[1].is_among(&["[", "⟦"]) {
                     return Err(Diagnostic::at(span_of(self.line), "in a translation, write `homomorphic [[t]]`"));
                 }
                 TheoryLine::HomomorphicImage
@@ -235,7 +240,9 @@ impl LineCursor<'_> {
             "homomorphic" => TheoryLine::Homomorphic(self.id()?),
             "lazy" | "rule" => {
                 let is_lazy = keyword == "lazy";
-                is_lazy.then(|| self.expect("rule")).transpose()?;
+                if is_lazy {
+                    self.expect("rule")?;
+                }
                 TheoryLine::Rule { id: self.id_before(":")?, is_lazy, body: self.body()? }
             }
             "say" => {
@@ -278,6 +285,7 @@ impl TheoryLine {
 }
 
 impl Section {
+    /// Adds a line, or refuses it if it belongs in another kind of section.
     fn add(&mut self, line: TheoryLine, span: Span) -> Result<(), Diagnostic> {
         let why = match (self.heading.kind, line.section_kind()) {
             (SectionKind::About, _) => "only `claim` lines can follow `about`",
@@ -296,11 +304,13 @@ impl Section {
     }
 }
 
+/// Splits the text of a theory file into its sections.
 pub fn sections(text: &str) -> Result<Vec<Section>, Diagnostic> {
     let mut sections: Vec<Section> = Vec::new();
     for line in &lines(text)? {
         let mut cursor = LineCursor { line, rest: &line[1..] };
         let kind = match line[0].text.as_str() {
+            // A line such as `about(t) = …` is a clause of a function, and not a heading.
             _ if line.get(1).is_some_and(|next| next.is("(")) => None,
             "calculus" => Some(SectionKind::Calculus),
             "translation" => Some(SectionKind::Translation),

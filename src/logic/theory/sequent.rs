@@ -26,6 +26,7 @@ pub struct Judgement {
     pub subject: Schema,
     /// The `A` of `| l : A |- B`, which only a co-term has.
     pub left: Option<Schema>,
+    /// The type on the right of `|-`. A command or a co-term of a classical calculus has none.
     pub right: Option<Schema>,
 }
 
@@ -60,6 +61,7 @@ fn split_off_type<'a>(
     }
 }
 
+/// Parses a hypothesis `x : A`. A malformed one is reported at the span of the whole `sequent`.
 fn hypothesis<'a>(reader: &SchemaReader<'a>, phrase: Phrase<'a>, sequent: &Span) -> Result<Hypothesis, Diagnostic> {
     let (x, ty) = split_off_type(reader, phrase)?;
     let (name, ty) = x.name().zip(ty).ok_or_else(|| Diagnostic::at(sequent.clone(), USAGE))?;
@@ -81,25 +83,28 @@ impl CalculusReader<'_> {
         let variables = stoup.map_or(nest.row(row), |[variables, _]| variables.pieces);
         let hypotheses = separated(variables, ",").into_iter().filter(|_| !variables.is_empty());
         let hypotheses = hypotheses.map(|phrase| hypothesis(&reader, phrase, &span)).collect::<Result<_, _>>()?;
-        let misread = || Diagnostic::at(span.clone(), USAGE);
+        let usage_error = || Diagnostic::at(span.clone(), USAGE);
         let judgement = match stoup {
+            // `x : A`
             None if after.is_none() => None,
+            // `| l : A |- B`, or `| l : A |-`
             Some([_, coterm]) if after.is_some() => {
                 let (subject, left) = split_off_type(&reader, coterm)?;
                 let right = (!right.pieces.is_empty()).then(|| right_reader.schema(right, Sort::Type)).transpose()?;
                 Some(Judgement {
-                    left: Some(left.ok_or_else(misread)?),
+                    left: Some(left.ok_or_else(usage_error)?),
                     subject: reader.schema(subject, Sort::CoTerm)?,
                     right,
                 })
             }
+            // `|- t : A`, `|- c : B` or `|- c`
             None if !right.pieces.is_empty() => {
                 let (subject, right) = split_off_type(&right_reader, right)?;
                 let subject = right_reader.schema_of_any_sort(subject)?;
-                let fits = subject.sort == Sort::Command || subject.sort == Sort::Term && right.is_some();
-                Some(fits.then_some(Judgement { subject, left: None, right }).ok_or_else(misread)?)
+                let is_well_formed = subject.sort == Sort::Command || subject.sort == Sort::Term && right.is_some();
+                Some(is_well_formed.then_some(Judgement { subject, left: None, right }).ok_or_else(usage_error)?)
             }
-            _ => return Err(misread()),
+            _ => return Err(usage_error()),
         };
         Ok(SequentSchema { hypotheses, judgement, span })
     }

@@ -57,6 +57,7 @@ pub struct SchemaPrinter {
     pub source: &'static Signature,
 }
 
+/// Whether the schema is a call of the append `@` or `@lazy`, which is written between its arguments.
 fn is_infix(schema: &Schema) -> bool {
     matches!(schema.kind, SchemaKind::Call(Callee::Function(name), _) if name.starts_with('@'))
 }
@@ -82,13 +83,14 @@ impl SchemaPrinter {
 
     /// Turns a schema into an expression for the ordinary printer. Each letter, substitution or call becomes a free
     /// variable whose name is its printed text. `position` says where the schema stands in the enclosing form, which
-    /// decides whether it needs parentheses.
+    /// decides whether it needs parentheses. A `Slot` is enclosed by signs, like the `c` of `{c}`, and needs none.
     fn expr(self, schema: &Schema, position: HolePosition) -> Expr {
         let needs_parentheses = match &schema.kind {
             SchemaKind::Node(form, parts) => {
-                let shown = self.signature.production(*form).map(|production| &production.shown);
-                let position_of =
-                    |child: usize| shown.map_or(HolePosition::Slot, |shown| shown.position_of_hole(Hole::Part(child)));
+                let spelling = self.signature.production(*form).map(|production| &production.shown);
+                let position_of = |child: usize| {
+                    spelling.map_or(HolePosition::Slot, |spelling| spelling.position_of_hole(Hole::Part(child)))
+                };
                 let form = form.renamed_by(|name, _| letter(&name).into());
                 return Expr::built(form, |child| self.expr(&parts[child], position_of(child)));
             }
@@ -110,6 +112,8 @@ impl SchemaPrinter {
         if is_compound { format!("({})", self.text(schema)) } else { self.text(schema) }
     }
 
+    /// Prints a call. In a translation, the first argument may belong to the source calculus, as the `t` of `[[t]]`
+    /// does.
     pub fn call(self, callee: Callee, arguments: &[Schema]) -> String {
         let printer_of_first = if callee.takes_source_expression() { SchemaPrinter::of(self.source) } else { self };
         let first = printer_of_first.text(&arguments[0]);

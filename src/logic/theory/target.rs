@@ -21,6 +21,7 @@ use crate::support::source::{Diagnostic, Span};
 /// The name of the built-in function in `s(G)`, which wraps the garbage in one more layer, called a unit.
 pub const SUCCESSOR: &str = "s";
 
+/// A function that the clauses of a translation define.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ClauseFunction {
     /// `[[T]]`
@@ -79,6 +80,7 @@ pub enum ClauseBody {
     Call(Box<Call>),
 }
 
+/// A `λ` or a `Λ` on the right side.
 #[derive(Clone, Debug)]
 pub struct Abstraction {
     pub form: Form,
@@ -86,8 +88,8 @@ pub struct Abstraction {
     /// variables.
     pub binder: Option<(Path, Binder)>,
     /// Whether a β-step on this abstraction corresponds to a step of the source, and is not merely administrative. That
-    /// is so if it binds a variable named like `x`, or if its body is an abstraction that binds a variable of the left
-    /// side. Both abstractions of `\w x. w [[t]]` are examples.
+    /// is so if its variable has one of the names for source variables, such as `x` or `a`, or if its body is an
+    /// abstraction that binds a variable of the left side. Both abstractions of `\w x. w [[t]]` are examples.
     pub is_key: bool,
     pub body: ClauseBody,
 }
@@ -101,6 +103,7 @@ pub struct ClauseNode {
     pub parts: Vec<ClauseBody>,
 }
 
+/// A call of one of the translation's functions on the right side, such as `(l : G, K)`.
 #[derive(Clone, Debug)]
 pub struct Call {
     pub function: ClauseFunction,
@@ -110,15 +113,17 @@ pub struct Call {
     /// There is one entry for each source variable that is bound around the subject, outermost first. The entry says
     /// which variables of the right side stand for it.
     pub scope: Vec<ImageVariables>,
-    /// The arguments after the subject. Each comes with the path of the source node that it is attributed to; see
-    /// `ClauseBody::owner`.
+    /// The arguments after the subject. Each comes with the path of the source node that it is attributed to, which is
+    /// the lowest node above all the parts that the argument translates.
     pub arguments: Vec<(ClauseBody, Path)>,
+    /// Where the call is in the theory file.
     pub span: Span,
 }
 
 /// The variables of a clause that belong to one variable of the source.
 #[derive(Clone, Debug)]
 pub enum ImageVariables {
+    /// One variable, with the same name as the source variable.
     Variable(Index),
     /// Several variables, such as `g_a` and `k_a`, each with its prefix. The image of `a` itself has no prefix.
     Family(Vec<(Option<Name>, Index)>),
@@ -158,8 +163,9 @@ impl ClauseBody {
             }
             _ => None,
         });
-        let shared = parents.reduce(|one, other| &one[..one.iter().zip(other).take_while(|(a, b)| a == b).count()]);
-        Path(shared.unwrap_or_default().to_vec())
+        let common_prefix =
+            parents.reduce(|one, other| &one[..one.iter().zip(other).take_while(|(a, b)| a == b).count()]);
+        Path(common_prefix.unwrap_or_default().to_vec())
     }
 }
 
@@ -191,21 +197,26 @@ pub struct TargetReader<'a> {
     pub left: &'a LeftSideReader<'a>,
     pub functions: &'a [ClauseFunction],
     pub abbreviations: &'a [Abbreviation],
-    /// Whether the target is not the λ-calculus.
-    pub is_map: bool,
+    pub has_non_lambda_target: bool,
 }
 
 impl TargetReader<'_> {
+    /// Compiles a part of the right side. `scope` has the parameters and the variables that are bound around the part,
+    /// outermost first.
     pub fn target(&self, schema: &Schema, scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
+        // Compiles two parts. The second lies in the scope `inner`, which may have one more variable.
         let both = |sides: &[Schema], inner: &[Name]| {
             Ok::<_, Diagnostic>(Box::new([self.target(&sides[0], scope)?, self.target(&sides[1], inner)?]))
         };
         match &schema.kind {
-            _ if self.is_map && schema.sort == Sort::Type => Ok(ClauseBody::Type(type_target(self.left, schema)?)),
+            _ if self.has_non_lambda_target && schema.sort == Sort::Type => {
+                Ok(ClauseBody::Type(type_target(self.left, schema)?))
+            }
             SchemaKind::Letter(name) => self.variable(&schema.word(*name), scope),
-            SchemaKind::Node(form, parts) if self.is_map => self.node(*form, parts, scope),
+            SchemaKind::Node(form, parts) if self.has_non_lambda_target => self.node(*form, parts, scope),
             SchemaKind::Call(callee, _)
-                if self.is_map && [Callee::Drop, Callee::Abbreviation(SUCCESSOR.into())].contains(callee) =>
+                if self.has_non_lambda_target
+                    && [Callee::Drop, Callee::Abbreviation(SUCCESSOR.into())].contains(callee) =>
             {
                 Err(schema
                     .error("`s(G)` and `[t; G]` are λ-terms, so only a translation with no `to` can pass garbage"))
@@ -239,6 +250,7 @@ impl TargetReader<'_> {
         self.left.variable(name).is_some_and(|variable| variable.sort == Sort::Type)
     }
 
+    /// Compiles a constructor of a target that is not the λ-calculus.
     fn node(&self, form: Form, parts: &[Schema], scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
         let part = |(child, part): (usize, &Schema)| {
             self.target(part, &scope.iter().copied().chain(form.hints_over(child)).collect::<Vec<Name>>())
@@ -262,6 +274,8 @@ impl TargetReader<'_> {
         Ok(ClauseBody::Lam(Box::new(Abstraction { form, binder, is_key, body })))
     }
 
+    /// Compiles a name. It may be a parameter, a variable that the right side binds, or a letter such as `x` that has
+    /// matched a source variable. That letter may have a prefix, as in `g_a`.
     fn variable(&self, word: &Word, scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
         let (prefix, name) = match prefix_and_owner(word.name) {
             Some([prefix, owner]) if self.left.has_name(owner) => (Some(prefix), owner),
@@ -308,23 +322,25 @@ impl TargetReader<'_> {
     /// on the left side, and its de Bruijn indices need no renumbering.
     fn variables_of_subject(&self, subject: &Schema, scope: &[Name]) -> (Vec<(Binders, Sort)>, Vec<ImageVariables>) {
         let names = subject.letters();
-        let may_have = |name: &Name, x: Name| {
+        let may_mention = |name: &Name, x: Name| {
             *name == x || self.left.letter(*name).is_some_and(|letter| letter.scope.contains(&Binders::One(x)))
         };
-        let fresh = scope.iter().copied().filter(|x| !self.left.has_name(*x));
+        let bound_only_on_right = scope.iter().copied().filter(|x| !self.left.has_name(*x));
         let mut variables: Vec<Name> = Vec::new();
-        for x in self.left.variables.iter().map(|variable| variable.name).chain(fresh) {
-            variables.extend((!variables.contains(&x) && names.iter().any(|name| may_have(name, x))).then_some(x));
+        for x in self.left.variables.iter().map(|variable| variable.name).chain(bound_only_on_right) {
+            variables.extend((!variables.contains(&x) && names.iter().any(|name| may_mention(name, x))).then_some(x));
         }
-        let bound = |name: Name| {
+        let binder_and_images = |name: Name| {
             Some((
                 (Binders::One(name), variable_sort(&subject.word(name)).ok()?),
                 TargetReader::image_variables(name, scope)?,
             ))
         };
-        variables.into_iter().filter_map(bound).unzip()
+        variables.into_iter().filter_map(binder_and_images).unzip()
     }
 
+    /// Compiles a call of `s`, of a `def`, or of a function that clauses define. `all` has all the arguments, the
+    /// subject first.
     fn call(&self, call: &Schema, callee: Callee, all: &[Schema], scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
         let targets = |schemas: &[Schema]| {
             schemas.iter().map(|schema| self.target(schema, scope)).collect::<Result<Vec<ClauseBody>, _>>()
@@ -353,8 +369,9 @@ impl TargetReader<'_> {
         let letter = subject.letter().and_then(|name| self.left.letter(name));
         let sort = letter.map_or(Some(subject.sort), |letter| letter.sort);
         let template = self.left.template(&Schema { sort: sort.unwrap_or(Sort::Term), ..subject.clone() }, &binders)?;
+        // A subject that only rebuilds a part of the left side is stored as the path of that part.
         let subject =
-            template.place_in(&self.left.side.patterns[0]).map_or(ClauseSubject::Built(template), ClauseSubject::Part);
+            template.path_in(&self.left.side.patterns[0]).map_or(ClauseSubject::Built(template), ClauseSubject::Part);
         let with_owner = |argument: ClauseBody| {
             let owner = argument.owner();
             (argument, owner)

@@ -21,6 +21,7 @@ use rustc_hash::FxHashMap;
 const MOST_STALLS: u32 = 20;
 /// A type up to this size is quicker to translate again than to remember.
 const LARGEST_UNCACHED: usize = 8;
+/// The maximum number of calls in translating one type.
 const MOST_CALLS: usize = 2 * NODES;
 
 /// The right side of a clause for types.
@@ -30,7 +31,9 @@ pub enum TypeTarget {
     Part(Path),
     /// A type constructor that binds no variable, with its parts.
     Node(Form, Vec<TypeTarget>),
+    /// `[[A]]`
     Bar(Box<TypeTarget>),
+    /// `A*`
     Star(Box<TypeTarget>),
     /// The same constructor as at the root of the matched type, with these parts. A binder such as `∀X` keeps its name
     /// and its annotation.
@@ -45,6 +48,7 @@ pub struct Family {
     pub clauses: Vec<(Pattern, TypeTarget)>,
 }
 
+/// The clauses for types, grouped by the function that they define. A clause is a pattern and its right side.
 #[derive(Clone, Debug, Default)]
 pub struct TypeClauses {
     pub bar: Vec<(Pattern, TypeTarget)>,
@@ -58,6 +62,7 @@ fn type_targets(left: &LeftSideReader, schemas: &[Schema]) -> Result<Vec<TypeTar
     schemas.iter().map(|schema| type_target(left, schema)).collect()
 }
 
+/// Compiles a type on the right side of a clause whose left side is `left`.
 pub fn type_target(left: &LeftSideReader, schema: &Schema) -> Result<TypeTarget, Diagnostic> {
     Ok(match &schema.kind {
         SchemaKind::Letter(name) => match left.letter(*name).ok_or_else(|| not_on_left_error(&schema.word(*name)))? {
@@ -71,17 +76,21 @@ pub fn type_target(left: &LeftSideReader, schema: &Schema) -> Result<TypeTarget,
     })
 }
 
+/// Compiles a clause for types, whose left side matches `subject`.
 pub fn type_clause(source: &Alphabet, subject: &Schema, right: &Schema) -> Result<(Pattern, TypeTarget), Diagnostic> {
     let mut left = LeftSideReader::without_contexts(source, std::slice::from_ref(subject))?;
     let target = match (&subject.kind, &right.kind, &left.variables[..]) {
         _ if !left.side.repeats.is_empty() => {
             return Err(subject.error("a clause for types may have each letter once on its left"));
         }
+        // Both sides start with the same constructor, as in `(forall X. A)* = forall X. [[A]]`. The left side may bind
+        // no other variables than those of that constructor.
         (SchemaKind::Node(form, _), SchemaKind::Node(same, parts), variables)
             if form == same && *form != Form::Arrow && variables.len() == form.hints().len() =>
         {
             TypeTarget::Same(type_targets(&left, parts)?)
         }
+        // The left side binds no variable.
         (.., []) => type_target(&left, right)?,
         _ => return Err(right.error("a clause for types may have one binder, the same at the start of both sides")),
     };
@@ -91,7 +100,9 @@ pub fn type_clause(source: &Alphabet, subject: &Schema, right: &Schema) -> Resul
 /// Why a type could not be translated.
 #[derive(Clone, Debug, PartialEq)]
 pub enum NoType {
+    /// No clause matches this type.
     NoClause(Expr),
+    /// The clauses seem to call one another for ever.
     Endless,
 }
 
@@ -104,10 +115,11 @@ struct TypeTranslator<'a> {
     /// can be exponentially larger as a tree, and the cache keeps those parts shared in the result. Each entry also
     /// holds the original type, so that its address cannot be reused.
     done: FxHashMap<[usize; 2], [Expr; 2]>,
-    calls: usize,
+    call_count: usize,
 }
 
 impl TypeTranslator<'_> {
+    /// Applies a function, which is given as its list of clauses, to a type.
     fn call(
         &mut self,
         function: &[(Pattern, TypeTarget)],
@@ -119,8 +131,8 @@ impl TypeTranslator<'_> {
             return Ok(known.clone());
         }
         let so_far = if ty.size() < smallest { (ty.size(), 0) } else { (smallest, stalls + 1) };
-        self.calls += 1;
-        if so_far.1 > MOST_STALLS || self.calls > MOST_CALLS {
+        self.call_count += 1;
+        if so_far.1 > MOST_STALLS || self.call_count > MOST_CALLS {
             return Err(NoType::Endless);
         }
         // A pattern that is a metavariable, such as the `X` of `type X* = X`, also matches a constant such as `⊥`.
@@ -139,6 +151,7 @@ impl TypeTranslator<'_> {
         Ok(image)
     }
 
+    /// Builds the right side of a clause that has matched `ty`.
     fn build(&mut self, target: &TypeTarget, ty: &Expr, so_far: SmallestSoFar) -> Result<Expr, NoType> {
         let clauses = self.clauses;
         match target {
@@ -159,7 +172,7 @@ impl TypeTranslator<'_> {
 
 impl TypeClauses {
     fn translator(&self) -> TypeTranslator<'_> {
-        TypeTranslator { clauses: self, done: FxHashMap::default(), calls: 0 }
+        TypeTranslator { clauses: self, done: FxHashMap::default(), call_count: 0 }
     }
 
     fn run(&self, function: &[(Pattern, TypeTarget)], ty: &Expr) -> Result<Expr, NoType> {
@@ -200,7 +213,8 @@ impl TypeClauses {
         let families = self.families.iter().filter(|family| family.is_of_covariable == is_covariable);
         let member = |family: &Family| Ok((format!("{}_{name}", family.prefix).into(), self.run(&family.clauses, ty)?));
         let mut all: Vec<(Name, Expr)> = families.map(member).collect::<Result<_, NoType>>()?;
-        if all.is_empty() || !if is_covariable { &self.covariable } else { &self.variable }.is_empty() {
+        let clauses_without_prefix = if is_covariable { &self.covariable } else { &self.variable };
+        if all.is_empty() || !clauses_without_prefix.is_empty() {
             all.insert(0, (name, self.of_variable(ty, is_covariable)?));
         }
         Ok(all)

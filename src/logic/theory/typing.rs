@@ -29,7 +29,8 @@ impl TypingRules {
         Judgement { subject, right, .. }: &Judgement,
     ) -> Result<(), Diagnostic> {
         let (here, elsewhere) = if right.is_some() { ("a type", "none") } else { ("no type", "one") };
-        match *self.has_right[subject.sort as usize].get_or_insert(right.is_some()) == right.is_some() {
+        let sort_has_right_type = *self.has_right[subject.sort as usize].get_or_insert(right.is_some());
+        match sort_has_right_type == right.is_some() {
             true => Ok(()),
             false => Err(subject.error(format!(
                 "this {} has {here} on the right of `|-`, but in another sequent it has {elsewhere}",
@@ -39,8 +40,14 @@ impl TypingRules {
     }
 }
 
+/// Whether a hypothesis `x : A` is about the variable with this name.
+fn declares([x, _]: &Hypothesis, name: Name) -> bool {
+    x.letter() == Some(name)
+}
+
 /// Makes the rule for one form from its sequents.
 struct TypingRuleBuilder<'a> {
+    /// The declaration of the form, which gives the sort of each part.
     production: &'static Production,
     /// The form in the conclusion, whose bound variables have the names that this line gives them.
     form: Form,
@@ -48,6 +55,7 @@ struct TypingRuleBuilder<'a> {
     parts: Vec<Word>,
     /// The letters for types that have been met so far.
     letters: Vec<Name>,
+    /// The premises, and then the conclusion.
     sequents: &'a [SequentSchema],
 }
 
@@ -60,12 +68,14 @@ impl TypingRuleBuilder<'_> {
 
     /// Turns the schema of a type into an expression, in which `Bound(i)` stands for the `i`th letter.
     fn compile_type(&mut self, schema: &Schema) -> Result<Expr, Diagnostic> {
+        // The letter for a type is one capital, perhaps followed by digits or primes, such as `A` or `B1'`.
+        let is_type_letter =
+            |name: &Name| name.starts_with(char::is_uppercase) && name.chars().skip(1).all(|c| !c.is_alphabetic());
+        let binds_nothing = |form: &Form| form.hints().is_empty();
         match &schema.kind {
-            SchemaKind::Letter(name) if name.starts_with(char::is_uppercase) && name.chars().skip(1).all(|c| !c.is_alphabetic()) => {
-                Ok(bound(self.index_of_letter(*name)))
-            }
+            SchemaKind::Letter(name) if is_type_letter(name) => Ok(bound(self.index_of_letter(*name))),
             SchemaKind::Letter(name) => Err(schema.error(format!("`{name}` is no type; write a capital letter, or declare it with `form`"))),
-            SchemaKind::Node(form, parts) if form.hints().is_empty() => {
+            SchemaKind::Node(form, parts) if binds_nothing(form) => {
                 let parts: Vec<Expr> = parts.iter().map(|part| self.compile_type(part)).collect::<Result<_, _>>()?;
                 Ok(Expr::built(*form, |child| parts[child].clone()))
             }
@@ -78,41 +88,43 @@ impl TypingRuleBuilder<'_> {
         Ok(SequentTypes { left: ty(left)?, right: ty(right)? })
     }
 
+    /// Builds the premise for a part that is the subject of no sequent. Such a part must be a type, or else a variable
+    /// that a hypothesis declares, as the `a` is in `|- t : A ; a : A => |- [a] t`.
+    fn premise_without_sequent(&mut self, child: usize) -> Result<Premise, Diagnostic> {
+        let part = self.parts[child].clone();
+        let structure = &self.production.structure.parts[child];
+        let is_under_binder = !structure.under.is_empty();
+        let mut hypotheses = self.sequents.iter().flat_map(|sequent| &sequent.hypotheses);
+        match hypotheses.find(|hypothesis| declares(hypothesis, part.name)) {
+            _ if structure.sort == Sort::Type && !is_under_binder => Ok(Premise::Type(self.index_of_letter(part.name))),
+            Some([_, ty]) if structure.is_variable && !is_under_binder => self.compile_type(ty).map(Premise::Lookup),
+            _ => Err(part.error(format!("no premise gives `{}` a type", part.name))),
+        }
+    }
+
     /// Builds the premise for one part of the form. The types of the variables that are bound over that part are
     /// written into `binders`.
     fn premise(&mut self, child: usize, binders: &mut [Option<Expr>]) -> Result<Premise, Diagnostic> {
         let part = self.parts[child].clone();
         let sequents = self.sequents;
         let structure = &self.production.structure.parts[child];
-        let declares = |[x, _]: &&Hypothesis, name: Name| x.letter() == Some(name);
         let mut judgements = sequents.iter().filter_map(|sequent| Some((sequent, sequent.judgement.as_ref()?)));
         let Some((sequent, judgement)) =
             judgements.find(|(_, judgement)| judgement.subject.letter() == Some(part.name))
         else {
-            let looked_up = sequents
-                .iter()
-                .flat_map(|sequent| &sequent.hypotheses)
-                .find(|hypothesis| declares(hypothesis, part.name));
-            return match looked_up {
-                _ if structure.sort == Sort::Type && structure.under.is_empty() => {
-                    Ok(Premise::Type(self.index_of_letter(part.name)))
-                }
-                Some([_, ty]) if structure.is_variable && structure.under.is_empty() => {
-                    self.compile_type(ty).map(Premise::Lookup)
-                }
-                _ => Err(part.error(format!("no premise gives `{}` a type", part.name))),
-            };
+            return self.premise_without_sequent(child);
         };
         if judgement.subject.sort != structure.sort {
             return Err(wrong_sort_error(&judgement.subject.word(part.name), structure.sort, judgement.subject.sort));
         }
-        let over: Vec<Name> = self.form.hints_over(child).collect();
+        // The hypotheses of the premise must declare exactly the variables that the form binds over this part.
+        let bound_names: Vec<Name> = self.form.hints_over(child).collect();
         if let Some([x, _]) =
-            sequent.hypotheses.iter().find(|hypothesis| !over.iter().any(|name| declares(hypothesis, *name)))
+            sequent.hypotheses.iter().find(|hypothesis| !bound_names.iter().any(|name| declares(hypothesis, *name)))
         {
             return Err(x.error(format!("the conclusion does not bind this variable over `{}`", part.name)));
         }
-        for (binder, name) in self.form.binders_over(child).iter().zip(over) {
+        for (binder, name) in self.form.binders_over(child).iter().zip(bound_names) {
             let missing = || {
                 Diagnostic::at(
                     sequent.span.clone(),
@@ -133,6 +145,7 @@ impl TypingRuleBuilder<'_> {
     fn refuse_stray_premises(&self, premises: &[SequentSchema]) -> Result<(), Diagnostic> {
         let mut unused: Vec<Name> = self.parts.iter().map(|part| part.name).collect();
         for premise in premises {
+            // A premise with no `|-`, such as `a : A`, is about the variables that it declares.
             let looked_up = premise.hypotheses.iter().map(|[x, _]| x).filter(|_| premise.judgement.is_none());
             for subject in looked_up.chain(premise.judgement.as_ref().map(|judgement| &judgement.subject)) {
                 let index = unused.iter().position(|name| subject.letter() == Some(*name));
@@ -168,13 +181,13 @@ impl TypingRuleBuilder<'_> {
 fn require_usual_axiom(sequents: &[SequentSchema], x: Name, conclusion: &Judgement) -> Result<(), Diagnostic> {
     let concluded_type = conclusion.left.as_ref().or(conclusion.right.as_ref()).and_then(Schema::letter);
     let hypotheses: Vec<&Hypothesis> = sequents.iter().flat_map(|sequent| &sequent.hypotheses).collect();
-    let has_others = sequents.iter().filter(|sequent| sequent.judgement.is_some()).count() > 1;
+    let has_other_sequents = sequents.iter().filter(|sequent| sequent.judgement.is_some()).count() > 1;
     match hypotheses[..] {
         [[variable, ty]]
             if variable.letter() == Some(x)
                 && concluded_type.is_some()
                 && ty.letter() == concluded_type
-                && !has_others =>
+                && !has_other_sequents =>
         {
             Ok(())
         }
@@ -204,11 +217,12 @@ impl CalculusReader<'_> {
         let premises =
             arrow.filter(|index| *index > 0).into_iter().flat_map(|index| body[..index].split(|token| token.is(";")));
         let all = premises.chain([&body[arrow.map_or(0, |index| index + 1)..]]);
-        let misread = || Diagnostic::at(span_of(body), usage("typing"));
+        let usage_error = || Diagnostic::at(span_of(body), usage("typing"));
         let is_one_sequent = |tokens: &[Token]| !tokens.is_empty() && !tokens.iter().any(|token| token.is(";"));
-        all.map(|tokens| if is_one_sequent(tokens) { self.sequent(tokens) } else { Err(misread()) }).collect()
+        all.map(|tokens| if is_one_sequent(tokens) { self.sequent(tokens) } else { Err(usage_error()) }).collect()
     }
 
+    /// Builds the rule whose conclusion is about this form, such as `\x. t`.
     fn rule_of_form(
         &self,
         sequents: &[SequentSchema],
@@ -216,20 +230,23 @@ impl CalculusReader<'_> {
         form: Form,
     ) -> Result<TypingRule, Diagnostic> {
         let subject = &conclusion.subject;
-        let misread =
+        let shape_error =
             || subject.error("a conclusion has one form, with a letter of its own for each part and each variable");
         let parts = subject.parts().iter().map(|part| part.letter().map(|name| part.word(name)));
-        let parts: Vec<Word> = parts.collect::<Option<_>>().ok_or_else(misread)?;
-        if (1..parts.len()).any(|index| parts[..index].iter().any(|earlier| earlier.name == parts[index].name)) {
-            return Err(misread());
+        let parts: Vec<Word> = parts.collect::<Option<_>>().ok_or_else(shape_error)?;
+        let repeats_earlier = |index: usize| parts[..index].iter().any(|earlier| earlier.name == parts[index].name);
+        if (1..parts.len()).any(repeats_earlier) {
+            return Err(shape_error());
         }
         if matches!(form, Form::TypeLam(_) | Form::TypeApp | Form::TypeCons) {
             return require_forall_in_rule(sequents, conclusion).map(|()| TypingRule::default());
         }
-        let production = self.alphabet.signature.production(form).ok_or_else(misread)?;
+        let production = self.alphabet.signature.production(form).ok_or_else(shape_error)?;
         TypingRuleBuilder { production, form, parts, letters: Vec::new(), sequents }.rule(conclusion)
     }
 
+    /// Reads a `typing` line into `rules`. The new rule replaces any earlier rule for the same form or sort of
+    /// variable.
     pub(super) fn add_typing_rule(
         &self,
         rules: &mut TypingRules,
@@ -257,11 +274,11 @@ impl CalculusReader<'_> {
             }
             _ => return Err(subject.error("a conclusion is about a form or a variable")),
         };
-        let mut shown: Vec<String> =
+        let mut shown_premises: Vec<String> =
             sequents.iter().map(|sequent| sequent.shown(SchemaPrinter::of(self.alphabet.signature))).collect();
-        let shown_conclusion = shown.pop().unwrap_or_default();
+        let shown_conclusion = shown_premises.pop().unwrap_or_default();
         let name = (name.name != UNNAMED).then_some(name.name.as_str());
-        *slot = Some(Box::leak(Box::new(TypingRule { name, shown: (shown, shown_conclusion), ..rule })));
+        *slot = Some(Box::leak(Box::new(TypingRule { name, shown: (shown_premises, shown_conclusion), ..rule })));
         Ok(())
     }
 }

@@ -20,11 +20,13 @@ impl SequentTypes {
         SequentTypes { left: None, right: Some(ty.clone()) }
     }
 
+    /// Returns the same types with another type on the left.
     pub fn with_left(&self, left: &Expr) -> SequentTypes {
         SequentTypes { left: Some(left.clone()), right: self.right.clone() }
     }
 }
 
+/// What a rule requires of one child of its form.
 #[derive(Clone, Debug)]
 pub enum Premise {
     /// The child must be derivable with these types.
@@ -66,13 +68,20 @@ impl TypingRule {
     /// is the first premise whose type is anything other than a letter of the conclusion. The index counts only the
     /// premises that are sequents.
     pub fn principal_premise(&self) -> Option<usize> {
-        let concluded = [&self.conclusion.left, &self.conclusion.right];
-        let is_kept = |ty: &Expr| matches!(ty.form(), Form::Bound(letter) if concluded.iter().copied().flatten().any(|concluded_type| concluded_type.mentions(letter)));
+        let concluded_types = [&self.conclusion.left, &self.conclusion.right];
+        let is_letter_of_conclusion = |ty: &Expr| match ty.form() {
+            Form::Bound(letter) => {
+                concluded_types.iter().copied().flatten().any(|concluded| concluded.mentions(letter))
+            }
+            _ => false,
+        };
         let mut sequents = self
             .premises
             .iter()
             .filter_map(|premise| if let Premise::Sequent(types) = premise { Some(types) } else { None });
-        sequents.position(|types| types.left.as_ref().or(types.right.as_ref()).is_some_and(|ty| !is_kept(ty)))
+        sequents.position(|types| {
+            types.left.as_ref().or(types.right.as_ref()).is_some_and(|ty| !is_letter_of_conclusion(ty))
+        })
     }
 }
 

@@ -28,8 +28,11 @@ pub struct Checker<'a> {
     pub type_lambda_run: Option<(Position, Depth)>,
     /// The free variables and co-variables with their types, in the order of their first use.
     pub free: Vec<(Name, Expr)>,
+    /// The free names that are used as co-variables.
     pub covariables: NameSet,
+    /// The same types as in `free`, for look-up by name.
     pub free_types: NameMap<Expr>,
+    /// The domain of each free type variable.
     pub free_domains: NameMap<Expr>,
     /// The uses of rules for `∀` that cannot be carried out until more of their types are known.
     pub waiting: Vec<WaitingRule>,

@@ -7,6 +7,7 @@ use super::site::Position;
 use crate::logic::syntax::{Expr, Name};
 use crate::support::limit::Limit;
 
+/// Why typing failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
     /// The two types have different constructors at some point.
@@ -33,7 +34,9 @@ pub(super) struct Clash {
     /// The index, in pre-order, of the node where the clash is reported.
     pub position: Position,
     pub cause: Cause,
+    /// The type that the node has.
     pub has: Expr,
+    /// The type that the enclosing rule needs the node to have.
     pub needed: Expr,
 }
 

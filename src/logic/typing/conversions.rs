@@ -48,6 +48,7 @@ impl ConversionPlacer<'_> {
         Some(forall?.as_binder(Form::Forall)?.instantiate(self.derivation[id].argument.as_ref()?))
     }
 
+    /// Calls `body` with one more variable in scope, whose unreduced type is `ty`.
     fn with_variable<T>(&mut self, ty: Option<Expr>, body: impl FnOnce(&mut Self) -> T) -> T {
         self.scope.push(ty);
         let result = body(self);
@@ -61,6 +62,7 @@ impl ConversionPlacer<'_> {
         let premises = self.derivation.premises(id);
         let place_in_premises =
             |this: &mut Self| premises.iter().for_each(|premise| this.place_in_term(*premise, None));
+        // `given` is the unreduced type that the term's own rule gives it, if there is one.
         let given = deep(|| match (self.derivation[id].expr.form(), premises.first()) {
             (Form::Bound(index), _) => self.scope[self.scope.len() - 1 - index as usize].clone(),
             (Form::Braces, Some(&command)) => self.place_in_command_or_coterm(command, None, false),
@@ -69,7 +71,8 @@ impl ConversionPlacer<'_> {
                 self.instance(id, self.derivation[function].output.as_ref())
             }
             (form, _) => {
-                if !form.hints().is_empty() {
+                let binds_variable = !form.hints().is_empty();
+                if binds_variable {
                     self.with_variable(None, place_in_premises)
                 } else {
                     place_in_premises(self)
@@ -98,36 +101,39 @@ impl ConversionPlacer<'_> {
         let premises = self.derivation.premises(id);
         let form = self.derivation[id].expr.form();
         let mut input = unless_normal(input, &self.derivation[id].input);
-        let converted = input.take_if(|input| match form {
+        // An unreduced input must be converted if the rule cannot use it: `u :: l` needs an arrow, and `B :: l` a `∀`.
+        let input_to_convert = input.take_if(|input| match form {
             Form::Cons => input.form() != Form::Arrow,
             Form::TypeCons => input.as_binder(Form::Forall).is_none(),
             _ => form == Form::Nil && must_end_normal,
         });
         self.derivation.inferences[id].unreduced.input = input.clone();
-        let rest = |this: &mut Self, premise: usize, input: Option<Expr>| {
-            deep(|| this.place_in_command_or_coterm(*premises.get(premise)?, input, must_end_normal))
+        let place_in_premise = |this: &mut Self, premise_index: usize, input: Option<Expr>| {
+            deep(|| this.place_in_command_or_coterm(*premises.get(premise_index)?, input, must_end_normal))
         };
         let output = match form {
             Form::Nil => input,
+            // In `(x) c`, the variable `x` gets the unreduced input as its type.
             Form::Sel(_) => {
                 self.derivation.inferences[id].unreduced.binds = input.clone();
-                self.with_variable(input, |this| rest(this, 0, None))
+                self.with_variable(input, |this| place_in_premise(this, 0, None))
             }
             Form::TypeCons => {
                 let instance = self.instance(id, self.derivation[id].shown_input());
-                rest(self, 0, instance)
+                place_in_premise(self, 0, instance)
             }
+            // In `t l` and `u :: l`, the first premise is a term and the second is a co-term.
             _ => {
                 let sides = input.as_ref().and_then(|input| input.as_pair(Form::Arrow));
                 premises.iter().take(1).for_each(|term| self.place_in_term(*term, sides.map(|(a, _)| a.clone())));
-                rest(self, 1, sides.map(|(_, b)| b.clone()))
+                place_in_premise(self, 1, sides.map(|(_, b)| b.clone()))
             }
         };
         let inferences = &mut self.derivation.inferences;
         inferences[id].unreduced.output = output.clone();
-        if converted.is_some() {
+        if input_to_convert.is_some() {
             inferences[id - 1].rule = Some(LCONV);
-            inferences[id - 1].unreduced.input = converted;
+            inferences[id - 1].unreduced.input = input_to_convert;
             inferences[id - 1].unreduced.output = output.clone();
         }
         output

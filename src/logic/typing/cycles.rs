@@ -11,6 +11,8 @@ use crate::logic::calculus::Calculus;
 use crate::logic::syntax::Problem;
 use crate::support::limit::Limit;
 
+/// Types the expression with a single occurs check at the end. A cyclic type is reported at the same node as with the
+/// usual occurs check.
 pub fn with_late_occurs_check(
     calculus: &'static Calculus,
     problem: &Problem,
@@ -28,14 +30,17 @@ pub fn with_late_occurs_check(
     }
     // Later solutions never remove a cycle. So a binary search can find how many solutions come before the first cycle.
     // The last run fails at the next solution, which is where the occurs check would have failed.
-    let mut acyclic = 0;
-    let mut cyclic = checker.unifier.solved;
+    let mut acyclic_count = 0;
+    let mut cyclic_count = checker.unifier.solved_count;
     drop(checker);
-    while acyclic + 1 < cyclic {
-        let middle = acyclic.midpoint(cyclic);
-        (acyclic, cyclic) =
-            if attempt(middle, false).0.unifier.is_acyclic() { (middle, cyclic) } else { (acyclic, middle) };
+    while acyclic_count + 1 < cyclic_count {
+        let middle = acyclic_count.midpoint(cyclic_count);
+        if attempt(middle, false).0.unifier.is_acyclic() {
+            acyclic_count = middle;
+        } else {
+            cyclic_count = middle;
+        }
     }
-    let (checker, result) = attempt(acyclic, records_derivation);
+    let (checker, result) = attempt(acyclic_count, records_derivation);
     checker.conclude(result)
 }

@@ -20,6 +20,7 @@ pub type BinderTypes = SmallVec<[Expr; 1]>;
 pub struct Binding<'a> {
     /// The inference whose node binds the variable.
     pub inference: &'a Inference,
+    /// The index of the variable among those that the node binds.
     pub binder: Binder,
 }
 
@@ -49,6 +50,7 @@ impl<'a> Binding<'a> {
 pub struct Unreduced {
     pub input: Option<Expr>,
     pub output: Option<Expr>,
+    /// The type of the `x` of a selection `(x) c`.
     pub binds: Option<Expr>,
 }
 
@@ -68,6 +70,7 @@ pub struct Inference {
     pub unreduced: Unreduced,
     /// The type argument `B` of a node `t B` or `B :: l`, before it is normalised.
     pub argument: Option<Expr>,
+    /// The type or the domain of each variable that the node binds.
     pub binds: BinderTypes,
     /// The inference that has this one as a premise.
     parent: Option<InferenceId>,
@@ -96,6 +99,7 @@ impl Inference {
 #[derive(Clone, Debug, Default)]
 pub struct Derivation {
     pub(super) inferences: Vec<Inference>,
+    /// If this is false, the list stays empty, and the methods that would add to it do nothing.
     records_derivation: bool,
     /// The inferences whose premises are still being checked, from the root upwards.
     open: Vec<InferenceId>,
@@ -113,10 +117,14 @@ impl Derivation {
         self.inferences.len()
     }
 
+    /// Starts an inference, as a premise of the last open one. The inferences that follow lie above it until it is
+    /// closed.
     pub(super) fn open(&mut self, rule: Option<&'static str>, site: Site, sequent: &SequentTypes) -> InferenceId {
         let id = self.next_id();
         if self.records_derivation {
             let parent = self.open.last().copied();
+            // The nearest binder is the parent if that binds a variable over this child, and otherwise the parent's own
+            // nearest binder.
             let binder = parent.and_then(|below| match &self.inferences[below] {
                 Inference { binds, expr, .. } if !binds.is_empty() && expr.form().binder_count_over(self.child) > 0 => {
                     Some((below, self.child))
@@ -164,6 +172,7 @@ impl Derivation {
         }
     }
 
+    /// Says which child of the last open inference's node is checked next.
     pub(super) fn enter_child(&mut self, child: usize) {
         self.child = child;
     }
@@ -204,6 +213,7 @@ impl Derivation {
         self.at(position).filter(|below| *below < id)
     }
 
+    /// Finds the first displayed inference among `from` and those above it.
     fn first_with_rule(&self, from: InferenceId) -> Option<InferenceId> {
         (from..self[from].end.min(self.inferences.len())).find(|&id| self[id].rule.is_some())
     }
@@ -212,6 +222,8 @@ impl Derivation {
     pub fn premises(&self, id: InferenceId) -> Vec<InferenceId> {
         let end = self[id].end.min(self.inferences.len());
         let within = |next: InferenceId| (next < end).then_some(next);
+        // The first premise directly follows its conclusion, and each further premise starts where the previous one
+        // ends.
         let above = std::iter::successors(within(id + 1), |&premise| within(self[premise].end));
         above.filter_map(|premise| self.first_with_rule(premise)).collect()
     }

@@ -15,9 +15,11 @@ use crate::logic::syntax::build::{arrow, prop};
 use crate::logic::syntax::{Depth, Expr, Form, Name, Problem, Sort, WithoutDomain};
 use crate::support::limit::{Limit, deep};
 
+/// The maximum number of steps in normalising one type.
 const NORMALISING_STEPS: u64 = 1_000_000;
 
 impl Checker<'_> {
+    /// Makes a domain that is yet to be inferred. Without type operators, the only domain is `Prop`.
     fn fresh_domain(&mut self) -> Expr {
         if self.calculus.has_operators() { self.unifier.fresh(0, true) } else { prop() }
     }
@@ -57,16 +59,18 @@ impl Checker<'_> {
         self.unifier.spend_on(ty)?;
         let mut reduction = Reduction::new(operator_rules(), ty.clone(), Strategy::Outermost, NORMALISING_STEPS);
         if let Some(allowance) = self.unifier.allowance {
-            let left = allowance.saturating_sub(self.unifier.work);
-            reduction = reduction.within(left as usize).with_work_limit(left);
+            let remaining_work = allowance.saturating_sub(self.unifier.work);
+            reduction = reduction.within(remaining_work as usize).with_work_limit(remaining_work);
         }
         let outcome = reduction.finish();
+        // One step is charged as much as visiting eight nodes.
         self.unifier.spend(reduction.steps() * 8)?;
         if self.unifier.allowance.is_some() {
             self.unifier.spend(reduction.work())?;
         }
         match outcome {
             Outcome::Normal => Ok(reduction.term()),
+            // The reduction stopped before its limit on steps, so the type is reported as too large.
             _ if reduction.steps() < NORMALISING_STEPS => Err(Limit::Type.into()),
             _ => Err(Limit::Typing.into()),
         }
@@ -78,6 +82,7 @@ impl Checker<'_> {
         let expect_domain = |checker: &mut Self, has: &Expr| {
             checker.unify_at(at, has, needed).map_err(|error| error.with_cause(Cause::Domain))
         };
+        // Rebuilds `ty` with these children. If none of them has changed, the node itself is kept.
         let with_parts = |parts: &[Expr]| match ty.children().iter().zip(parts).all(|(old, new)| old.is(new)) {
             true => ty.clone(),
             false => ty.map_children(|child, _| parts[child].clone()),
@@ -92,6 +97,7 @@ impl Checker<'_> {
                 self.free_domains.insert(name, domain.clone());
                 expect_domain(self, &domain).map(|()| with_parts(&[]))
             }
+            // `A B` has the domain `needed` if `A` has the domain `D -> needed` and `B` has the domain `D`.
             (Form::OpApp, [a, b]) => {
                 let d = self.fresh_domain();
                 Ok(with_parts(&[
@@ -99,6 +105,7 @@ impl Checker<'_> {
                     self.check_domain(b, &d, at)?,
                 ]))
             }
+            // `⋋X:D. A` has the domain `D -> E` if `A` has the domain `E`.
             (Form::OpLam(_), [a]) => {
                 let d = self.domain_of_binder(ty);
                 let e = self.fresh_domain();
@@ -114,6 +121,7 @@ impl Checker<'_> {
                 let d = self.unifier.head(&d);
                 Ok(if d == domain_of(ty) { forall } else { forall.annotated(Some(d)) })
             }
+            // Any other type, such as `A -> B`, is a proposition, and so are its parts.
             (_, parts) => {
                 expect_domain(self, &prop())?;
                 Ok(with_parts(
@@ -140,7 +148,7 @@ impl Checker<'_> {
     }
 }
 
-/// Checks in order that the types which a file assumes are propositions. An assumption `(name, sort, right)` gives a
+/// Checks in order that the types which a file assumes are propositions. An assumption `(name, sort, ty)` gives a
 /// variable its type, or gives a type variable its domain if `sort` is `Sort::Type`. Returns the first assumption that
 /// fails, with its index.
 pub fn first_without_domain(
@@ -149,10 +157,10 @@ pub fn first_without_domain(
 ) -> Option<(usize, WithoutDomain)> {
     let dummy_problem = Problem::from(prop());
     let mut checker = calculus.has_operators().then(|| Checker::new(calculus, &dummy_problem, false))?;
-    for (index, (name, sort, right)) in assumed.iter().enumerate() {
+    for (index, (name, sort, ty)) in assumed.iter().enumerate() {
         if *sort == Sort::Type {
-            checker.free_domains.insert(*name, right.clone());
-        } else if let Err(error) = checker.check_domain(right, &prop(), 0) {
+            checker.free_domains.insert(*name, ty.clone());
+        } else if let Err(error) = checker.check_domain(ty, &prop(), 0) {
             let TypingFailure { has, needed, .. } = checker.conclude(Err(error)).ok()?.failure?;
             return Some((index, WithoutDomain { name: *name, has, needed }));
         }

@@ -53,6 +53,8 @@ impl Problem {
     }
 }
 
+/// Writes the inferred types into `expr`, which has the index `position` in pre-order and lies under `depth` binders.
+/// `inferences` yields the inferences of the derivation in the same order.
 fn annotate<'a>(
     expr: &Expr,
     (position, depth): (Position, Depth),
@@ -62,22 +64,23 @@ fn annotate<'a>(
     // The only nodes without an inference are those of a type argument, such as the `B` of `t B`. They stay as they
     // are.
     let Some(inference) = inferences.next_if(|inference| inference.position == position) else { return expr.clone() };
+    // The checker's types have a constant for each bound type variable, whereas a term needs de Bruijn indices.
     let written = |ty: &Expr| ty.without_eigenvariables(depth);
     // Three kinds of binder get no annotation. In `t (x) c`, the variable `x` takes its type from `t`. A type variable
     // has the domain (the kind) `Prop` by default. And a node that binds several variables has room for only one
     // annotation.
-    let is_needed =
+    let needs_annotation =
         |ty: &&Expr| inference.binds.len() == 1 && !matches!(expr.form(), Form::Sel(_)) && ty.form() != Form::Prop;
     let own_type = inference.input.as_ref().or(inference.output.as_ref());
     let note = Note {
-        binder: inference.binds.first().filter(is_needed).map(written),
+        binder: inference.binds.first().filter(needs_annotation).map(written),
         ascribed: own_type.filter(|_| ascribes_every_node).map(written).into_iter().collect(),
     };
-    let mut next = position + 1;
+    let mut next_position = position + 1;
     deep(|| {
         expr.remake(expr.form(), Some(note), expr.mark(), |i, child| {
-            let child_position = next;
-            next += child.size();
+            let child_position = next_position;
+            next_position += child.size();
             annotate(child, (child_position, depth + expr.form().binder_count_over(i)), inferences, ascribes_every_node)
         })
     })

@@ -35,8 +35,8 @@ use crate::support::limit::Limit;
 use checker::Checker;
 use clash::CheckError;
 
-/// Without quantifiers, a term with more nodes than this gets one occurs check at the end, which is faster than one for
-/// each unknown.
+/// In a calculus without quantifiers, a term with more nodes than this gets a single occurs check at the end. That is
+/// faster than a check each time that a unification variable is solved.
 const LARGEST_WITH_EARLY_OCCURS_CHECK: usize = 500;
 
 /// Decides whether the expression has a type, and finds that type. No derivation is recorded.

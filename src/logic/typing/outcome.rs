@@ -4,7 +4,7 @@
 //! is the kind of a type variable, such as `Prop`. A *goal* `?` is a part of the term that is yet to be written.
 
 use super::checker::Checker;
-use super::clash::{Cause, CheckError};
+use super::clash::{Cause, CheckError, Clash};
 use super::conversions::{LCONV, place_conversions};
 use super::derivation::{Derivation, name_eigenvariables};
 use super::site::Position;
@@ -38,6 +38,7 @@ impl TypingVerdict {
 #[derive(Clone, Debug)]
 pub struct TypingFailure {
     pub path: Path,
+    /// The index, in pre-order, of the part at `path`.
     pub position: Position,
     pub cause: Cause,
     /// The type or the domain that the part at `path` has.
@@ -46,8 +47,10 @@ pub struct TypingFailure {
     pub needed: Expr,
 }
 
+/// The result of typing one expression.
 #[derive(Clone, Debug)]
 pub struct Typing {
+    /// The expression that was typed, with the assumptions about its free names.
     pub problem: Problem,
     pub failure: Option<TypingFailure>,
     /// The free variables and co-variables with their types, in the order of their first use. If the term has goals,
@@ -79,10 +82,12 @@ impl Typing {
     /// Returns the context `Δ`, which gives the domain of each free type variable, in order of name.
     pub fn domains(&self) -> Vec<(Name, Expr)> {
         let known = &self.assumptions.domains;
-        let variables =
+        // These names occur inside domains, so they are not type variables.
+        let domain_variables =
             Problem { assumptions: Arc::clone(&self.assumptions), ..self.problem.clone() }.domain_variables();
         let types = self.context.iter().map(|(_, ty)| ty).chain(&self.input).chain(&self.ty);
-        let mut names: Vec<Name> = types.flat_map(Expr::free_names).filter(|name| !variables.contains(name)).collect();
+        let mut names: Vec<Name> =
+            types.flat_map(Expr::free_names).filter(|name| !domain_variables.contains(name)).collect();
         names.extend(known.keys());
         names.sort_unstable();
         names.dedup();
@@ -121,6 +126,29 @@ fn prime_shadowed_names(scope: &mut [Name]) {
     }
 }
 
+/// Describes a clash in `expr` for the user. `resolve` writes the solutions of the unknowns into a type. If the checker
+/// has guessed a quantified type at the position `guess`, the guess may be at fault, so the failure is reported there.
+fn describe_clash(
+    expr: &Expr,
+    clash: &Clash,
+    guess: Option<Position>,
+    mut resolve: impl FnMut(&Expr) -> Expr,
+) -> TypingFailure {
+    let clash_path = expr.path_to(clash.position).unwrap_or_default();
+    // The types may mention the variables that are bound around the node, and those that the node itself binds.
+    let mut scope = expr.scope_at(&clash_path);
+    scope.extend(expr.at(&clash_path).into_iter().flat_map(Expr::hints));
+    prime_shadowed_names(&mut scope);
+    let mut named = |ty: &Expr| name_eigenvariables(&resolve(ty), &scope);
+    let has = named(&clash.has);
+    let needed = named(&clash.needed);
+    let guess = guess.filter(|_| !matches!(clash.cause, Cause::Assumption(_) | Cause::NoRule));
+    match guess.and_then(|position| Some((position, expr.path_to(position)?))) {
+        Some((position, path)) => TypingFailure { path, position, cause: Cause::Guess, has, needed },
+        None => TypingFailure { path: clash_path, position: clash.position, cause: clash.cause, has, needed },
+    }
+}
+
 impl Checker<'_> {
     /// Names the unknowns that are left, and writes the solutions into every type.
     pub fn conclude(self, result: Result<(), CheckError>) -> Result<Typing, Limit> {
@@ -143,33 +171,21 @@ impl Checker<'_> {
         // formula's atoms.
         let is_proof = self.has_goals && !expr.ascriptions().is_empty();
         let mut names = names.map(|name| if is_proof { format!("?{name}").into() } else { name });
-        let mut invented = Vec::new();
+        let mut invented_names = Vec::new();
+        // An unsolved domain becomes `Prop`, and any other unsolved unknown becomes a new type variable.
         let mut resolver = Resolver::new(&self.unifier, None, |id, _: &Expr| {
             if self.unifier.is_domain(id) {
                 return prop();
             }
-            invented.extend(names.next());
-            free(invented[invented.len() - 1])
+            invented_names.extend(names.next());
+            free(invented_names[invented_names.len() - 1])
         });
         let mut context: Vec<(Name, Expr)> = self.free.iter().map(|(name, ty)| (*name, resolver.resolve(ty))).collect();
         if self.has_goals {
             context.sort_by_key(|(name, _)| *name);
         }
         let [input, ty] = [&self.root.left, &self.root.right].map(|ty| ty.as_ref().map(|ty| resolver.resolve(ty)));
-        let failure = clash.as_ref().map(|clash| {
-            let clash_path = expr.path_to(clash.position).unwrap_or_default();
-            let mut scope = expr.scope_at(&clash_path);
-            scope.extend(expr.at(&clash_path).into_iter().flat_map(Expr::hints));
-            prime_shadowed_names(&mut scope);
-            let mut named = |ty: &Expr| name_eigenvariables(&resolver.resolve(ty), &scope);
-            let has = named(&clash.has);
-            let needed = named(&clash.needed);
-            let guess = self.guess.filter(|_| !matches!(clash.cause, Cause::Assumption(_) | Cause::NoRule));
-            match guess.and_then(|position| Some((position, expr.path_to(position)?))) {
-                Some((position, path)) => TypingFailure { path, position, cause: Cause::Guess, has, needed },
-                None => TypingFailure { path: clash_path, position: clash.position, cause: clash.cause, has, needed },
-            }
-        });
+        let failure = clash.as_ref().map(|clash| describe_clash(expr, clash, self.guess, |ty| resolver.resolve(ty)));
         assumptions.domains =
             self.free_domains.iter().map(|(name, domain)| (*name, resolver.resolve(domain))).collect();
         let mut derivation = self.derivation;
@@ -182,11 +198,12 @@ impl Checker<'_> {
                 replaced.push(std::mem::replace(ty, resolved));
             }
         }
+        // Only the paper's calculi with type operators have a rule that converts between β-equal types.
         if self.calculus.has_operators() && self.calculus.paper_equivalent().is_some() {
             place_conversions(&mut derivation, !expr.ascriptions().is_empty());
         }
         assumptions.types = context.iter().cloned().collect();
-        assumptions.reserved = declared.reserved.iter().chain(&taken).copied().chain(invented).collect();
+        assumptions.reserved = declared.reserved.iter().chain(&taken).copied().chain(invented_names).collect();
         Ok(Typing {
             problem: self.problem.clone(),
             failure,

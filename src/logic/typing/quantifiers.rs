@@ -18,21 +18,23 @@ use crate::logic::syntax::{Depth, Expr, Form, Name};
 use crate::logic::theory::SequentTypes;
 
 impl Checker<'_> {
-    /// Δ, X:D; Γ ⊢ t : A  ⟹  Δ; Γ ⊢ ΛX.t : ∀X:D.A
+    /// Checks that the node `ΛX.t` has the type `ty`, by the rule Δ, X:D; Γ ⊢ t : A  ⟹  Δ; Γ ⊢ ΛX.t : ∀X:D.A. `id` is
+    /// the node's inference in the derivation.
     pub fn generalise(&mut self, site: Site, id: InferenceId, ty: &Expr) -> Result<(), CheckError> {
         let depth = self.bound.len() as Depth;
-        let outer = self.unknown_scope;
+        let outer_scope = self.unknown_scope;
         let domain = self.domain_of_binder(site.expr);
         self.unknown_scope = depth + 1;
         let instance = self.fresh_unknown();
         // In `ΛX. ΛY. t`, a guess at the inner `Λ` keeps the unknowns from depending on `X` as well as on `Y`.
         // Otherwise each `Λ` of the run would need its own guess, and each guess walks the whole type.
-        let outside =
-            self.type_lambda_run.filter(|(next, _)| *next == site.position).map_or(outer, |(_, outside)| outside);
-        self.type_lambda_run = Some((site.position + 1, outside));
-        let rule = QuantifierRule::Introduce { x: site.expr.hint(), depth, outer: outside };
+        let enclosing_run = self.type_lambda_run.filter(|(body_position, _)| *body_position == site.position);
+        let scope_before_run = enclosing_run.map_or(outer_scope, |(_, scope)| scope);
+        self.type_lambda_run = Some((site.position + 1, scope_before_run));
+        let rule = QuantifierRule::Introduce { x: site.expr.hint(), depth, outer: scope_before_run };
         let waiting =
             WaitingRule { position: site.position, quantified: ty.clone(), domain: domain.clone(), instance, rule };
+        // If the type is known, the rule goes first, and tells the body its type. Otherwise the body is typed first.
         let is_known = !matches!(self.unifier.head(ty).form(), Form::Unknown { .. });
         if is_known {
             self.attempt_without_guess(&waiting)?;
@@ -42,11 +44,11 @@ impl Checker<'_> {
         self.bound.push(domain);
         self.check(site.child(0), SequentTypes::of_term(&waiting.instance))?;
         self.bound.pop();
-        self.unknown_scope = outer;
+        self.unknown_scope = outer_scope;
         if is_known { Ok(()) } else { self.attempt_or_wait(waiting) }
     }
 
-    /// Γ ⊢ t : ∀X:D.A   Δ ⊢ B : D  ⟹  Γ ⊢ t B : [B/X]A
+    /// Checks that the node `t B` has the type `ty`, by the rule Γ ⊢ t : ∀X:D.A ; Δ ⊢ B : D  ⟹  Γ ⊢ t B : [B/X]A.
     pub fn eliminate(&mut self, site: Site, id: InferenceId, ty: &Expr) -> Result<(), CheckError> {
         let quantified = self.fresh_unknown();
         self.check(site.child(0), SequentTypes::of_term(&quantified))?;
@@ -56,7 +58,8 @@ impl Checker<'_> {
         self.attempt_or_wait(WaitingRule { position: site.position, quantified, domain, instance: ty.clone(), rule })
     }
 
-    /// Δ ⊢ B : D   Γ | l : [B/X]A ⊢ C  ⟹  Γ | B :: l : ∀X:D.A ⊢ C
+    /// Checks that the co-term `B :: l` has the type `input` on the left of `⊢`, by the rule Δ ⊢ B : D ; Γ | l : [B/X]A
+    /// ⊢ C  ⟹  Γ | B :: l : ∀X:D.A ⊢ C.
     pub fn instantiate(
         &mut self,
         site: Site,
@@ -106,10 +109,12 @@ impl Checker<'_> {
                 self.unify_at(at, &forall(x, body), &quantified)?;
             }
             (Form::Unknown { .. }, QuantifierRule::Eliminate { .. }) if may_guess => {
+                // The guess for `t B : A` is that `t` has the type `∀X.A`, where `X` does not occur in `A`.
                 self.guess.get_or_insert(at);
                 self.unify_at(at, &forall("X".into(), waiting.instance.clone()), &quantified)?;
             }
             (Form::Unknown { .. }, _) => return Ok(false),
+            // The type is known and is not a `∀`, which is a clash.
             (_, rule) => {
                 let cause =
                     if let QuantifierRule::Introduce { .. } = rule { Cause::Mismatch } else { Cause::NotQuantified };
@@ -152,6 +157,7 @@ impl Checker<'_> {
         self.unifier.spend(visits)?;
         self.unifier.spend_on(&body)?;
         match outer {
+            // The eigenvariable becomes a bound variable. A part that cannot contain it is kept as it is.
             _ if unsolved.is_empty() => Ok(Some(body.rewrite(|part, under| match part.form() {
                 Form::Eigen(found) if found == depth => Some(bound(under)),
                 _ => (!part.may_reach(depth)).then(|| part.clone()),

@@ -34,6 +34,7 @@ struct LastPremise<'e> {
 type Inferred<'e> = Result<Option<LastPremise<'e>>, CheckError>;
 
 impl Checker<'_> {
+    /// Types the whole expression. Its types are left in `self.root`.
     pub fn run(&mut self) -> Result<(), CheckError> {
         let expr = &self.problem.expr;
         let sort = self.calculus.sort_of(expr);
@@ -68,11 +69,11 @@ impl Checker<'_> {
         actual: &Expr,
         letters: &mut Letters,
     ) -> Result<(), CheckError> {
-        let new_letter = |part: &Expr, letters: &Letters| match part.form() {
+        let unbound_letter = |part: &Expr, letters: &Letters| match part.form() {
             Form::Bound(letter) if letters[letter as usize].is_none() => Some(letter as usize),
             _ => None,
         };
-        if let Some(letter) = new_letter(shape, letters) {
+        if let Some(letter) = unbound_letter(shape, letters) {
             letters[letter] = Some(actual.clone());
             return Ok(());
         }
@@ -83,7 +84,7 @@ impl Checker<'_> {
             let mut known = letters.clone();
             let mut parts = shape.children().iter().zip(head.children());
             if parts.all(|(part, actual_part)| {
-                new_letter(part, &known).map(|letter| known[letter] = Some(actual_part.clone())).is_some()
+                unbound_letter(part, &known).map(|letter| known[letter] = Some(actual_part.clone())).is_some()
             }) {
                 *letters = known;
                 return Ok(());
@@ -93,6 +94,7 @@ impl Checker<'_> {
         self.unify_at(position, &instance, actual)
     }
 
+    /// Returns the type of a free variable. At its first use, that is the assumed type, or else a new unknown.
     fn type_of_free(&mut self, name: Name, position: Position) -> Result<Expr, CheckError> {
         if let Some(ty) = self.free_types.get(&name) {
             return Ok(ty.clone());
@@ -109,14 +111,14 @@ impl Checker<'_> {
     /// Checks that a node has these types. The last premise of each rule is checked by this loop and not by a recursive
     /// call, so that a long chain of binders or a long list does not deepen the stack.
     pub fn check(&mut self, site: Site, types: SequentTypes) -> Result<(), CheckError> {
-        let outer = self.bound.len();
-        let lowest = self.derivation.next_id();
+        let outer_binder_count = self.bound.len();
+        let first_inference = self.derivation.next_id();
         let mut next = Some(LastPremise { site, types });
         while let Some(LastPremise { site, types }) = next {
             next = deep(|| self.apply_rule(site, types))?;
         }
-        self.bound.truncate(outer);
-        self.derivation.close(lowest);
+        self.bound.truncate(outer_binder_count);
+        self.derivation.close(first_inference);
         Ok(())
     }
 
@@ -158,6 +160,7 @@ impl Checker<'_> {
     ) -> Inferred<'e> {
         let conversion = self.calculus.has_operators().then(|| self.derivation.open_conversion(site, &types));
         let id = self.derivation.open(name, site, &types);
+        // A node's own type is the one on the left of `⊢` for a co-term, and otherwise the one on the right.
         let own_type = types.left.as_ref().or(types.right.as_ref());
         for ascribed in site.expr.ascriptions() {
             let written = self.check_proposition(ascribed, site.position)?;
@@ -173,6 +176,7 @@ impl Checker<'_> {
                 }
             }
             (Form::Free(name), Some(own_type), None) => {
+                // A name with a type on the left of `⊢` is a co-variable.
                 self.covariables.extend(types.left.as_ref().map(|_| name));
                 let ty = self.type_of_free(name, site.position)?;
                 self.unify_at(site.position, &ty, own_type)?;
@@ -212,6 +216,7 @@ impl Checker<'_> {
     ) -> Inferred<'e> {
         let form: Form = site.expr.form();
         let mut letters: Letters = smallvec![None; rule.letters];
+        // A child that is itself a type fixes the letter that stands for it, before anything is unified.
         for (child, premise) in rule.premises.iter().enumerate() {
             if let Premise::Type(letter) = premise {
                 let part = site.child(child);
@@ -226,7 +231,7 @@ impl Checker<'_> {
         let binders = self.binder_types(site, rule, &mut letters)?;
         self.derivation.set_binder_types(id, &binders);
         for (child, premise) in rule.premises.iter().enumerate() {
-            let outer = self.bound.len();
+            let outer_binder_count = self.bound.len();
             self.bound.extend(form.binders_over(child).iter().map(|binder| binders[*binder].clone()));
             self.derivation.enter_child(child);
             match premise {
@@ -255,7 +260,7 @@ impl Checker<'_> {
                 }
                 Premise::Type(_) => {}
             }
-            self.bound.truncate(outer);
+            self.bound.truncate(outer_binder_count);
         }
         Ok(None)
     }

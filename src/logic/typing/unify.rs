@@ -27,29 +27,35 @@ pub enum Conflict {
 
 struct Unknown {
     solution: Option<Expr>,
+    /// Whether the unknown stands for a domain, and not for a proposition.
     is_domain: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum OccursCheck {
+    /// The occurs check is made each time that an unknown is solved.
     Always,
     /// No occurs check is made. This many unknowns may be solved, and solving one more fails as an infinite type.
     /// `cycles.rs` chooses the number.
     FailsAfter(usize),
 }
 
+/// The unknowns that have been made so far, with their solutions.
 pub struct Unifier {
     unknowns: Vec<Unknown>,
     pub occurs_check: OccursCheck,
     /// How many unknowns have been solved by something other than an unknown.
-    pub solved: usize,
+    pub solved_count: usize,
     /// A measure of the time spent, which is roughly the number of nodes of types that have been visited.
     pub work: u64,
-    /// The most work that the caller allows. If it is set, building or copying a whole type counts as work too.
+    /// The caller's limit on work, if it has set one. Building or copying a whole type then counts as work too.
     pub allowance: Option<u64>,
     /// While the occurs check is off, cycles are next looked for when the work reaches this amount.
     next_cycle_search: u64,
 }
+
+/// A walk over types records the parts that it has seen only after this many visits, so small types need no hash set.
+const UNRECORDED_VISITS: usize = 16;
 
 /// The search for a cycle does not remember the parts of a type that have at most this many nodes.
 const LARGEST_SEARCHED_AGAIN: usize = 8;
@@ -75,13 +81,14 @@ impl Unifier {
         Unifier {
             unknowns: Vec::new(),
             occurs_check: OccursCheck::Always,
-            solved: 0,
+            solved_count: 0,
             work: 0,
             allowance: None,
             next_cycle_search: 0,
         }
     }
 
+    /// Makes a new unknown.
     pub fn fresh(&mut self, scope: Depth, is_domain: bool) -> Expr {
         self.unknowns.push(Unknown { solution: None, is_domain });
         leaf(Form::Unknown { id: self.unknowns.len() as UnknownId - 1, scope })
@@ -129,18 +136,20 @@ impl Unifier {
             let b = self.head(&b);
             match (a.form(), b.form()) {
                 _ if a.is(&b) => {}
-                (Form::Unknown { id: i, scope: s }, Form::Unknown { id: j, scope: t }) => {
-                    let (younger, older) = if (s, i) > (t, j) { (i, b) } else { (j, a) };
-                    self.unknowns[younger as usize].solution = (i != j).then_some(older);
+                (Form::Unknown { id: a_id, scope: a_scope }, Form::Unknown { id: b_id, scope: b_scope }) => {
+                    // The unknown that may mention fewer eigenvariables must be the one that is kept. If the scopes
+                    // are equal, the older unknown is kept.
+                    let (solved_id, kept) = if (a_scope, a_id) > (b_scope, b_id) { (a_id, b) } else { (b_id, a) };
+                    self.unknowns[solved_id as usize].solution = (a_id != b_id).then_some(kept);
                 }
                 (Form::Unknown { id, scope }, _) => self.solve(id, scope, b)?,
                 (_, Form::Unknown { id, scope }) => self.solve(id, scope, a)?,
                 (left, right) if !left.matches(right) => return Err(Conflict::Mismatch),
                 (form, _) => {
                     // Types share their parts, so the same pair can be met exponentially often. Visited pairs are
-                    // therefore remembered, but only after 16 visits, so that small types need no hash set.
+                    // therefore remembered, except in the first few visits.
                     visits += 1;
-                    if visits > 16 {
+                    if visits > UNRECORDED_VISITS {
                         self.spend(1).map_err(Conflict::Limit)?;
                         self.stop_at_a_cycle()?;
                         if !seen.insert((a.address(), b.address())) {
@@ -167,14 +176,17 @@ impl Unifier {
         if self.is_acyclic() { Ok(()) } else { Err(Conflict::Infinite) }
     }
 
+    /// Makes `ty` the solution of an unknown. With the occurs check on, this first walks `ty`, to refuse the unknown
+    /// itself and any eigenvariable outside `scope`, and to narrow the other unknowns to `scope`.
     fn solve(&mut self, id: UnknownId, scope: Depth, ty: Expr) -> Result<(), Conflict> {
+        // A loose de Bruijn index belongs to an enclosing `∀`, and the unknown may not depend on it.
         if ty.loose() > 0 {
             return Err(Conflict::Escape);
         }
-        if self.occurs_check == OccursCheck::FailsAfter(self.solved) {
+        if self.occurs_check == OccursCheck::FailsAfter(self.solved_count) {
             return Err(Conflict::Infinite);
         }
-        self.solved += 1;
+        self.solved_count += 1;
         let mut pending = Vec::new();
         let mut seen = FxHashSet::default();
         let mut visits = 0;
@@ -189,8 +201,8 @@ impl Unifier {
                 Form::Eigen(depth) if depth >= scope => return Err(Conflict::Escape),
                 Form::Unknown { id: other, .. } if other == id => return Err(Conflict::Infinite),
                 Form::Unknown { id: other, scope: wider } if wider > scope => self.narrow(other, scope),
-                _ if visits <= 16 || seen.insert(part.address()) => {
-                    self.spend(u64::from(visits > 16)).map_err(Conflict::Limit)?;
+                _ if visits <= UNRECORDED_VISITS || seen.insert(part.address()) => {
+                    self.spend(u64::from(visits > UNRECORDED_VISITS)).map_err(Conflict::Limit)?;
                     pending.extend(part.children().iter().chain(part.annotation()).cloned());
                 }
                 _ => {}
@@ -258,6 +270,7 @@ pub struct Resolver<'a, F> {
     least_depth: Option<Depth>,
     /// Gives the replacement for an unknown that has no solution.
     replace_unsolved: F,
+    /// The result for each part that has been resolved, keyed by the part's address.
     done: FxHashMap<usize, Expr>,
 }
 
@@ -266,6 +279,7 @@ impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
         Resolver { unifier, least_depth, replace_unsolved, done: FxHashMap::default() }
     }
 
+    /// How many different parts have been resolved.
     pub fn visits(&self) -> u64 {
         self.done.len() as u64
     }
@@ -284,6 +298,7 @@ impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
             (_, Some(solution)) => self.resolve(solution),
             (Form::Unknown { id, .. }, None) => (self.replace_unsolved)(id, ty),
             _ => {
+                // A node's note holds the annotation on its binder, such as the `D` of `∀X:D.A`.
                 let note = ty.note().map(|note| note.map(|domain| self.resolve(domain)));
                 ty.remake(ty.form(), note, ty.mark(), |_, child| self.resolve(child))
             }

@@ -17,6 +17,9 @@ use crate::logic::theory::section::Word;
 use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::source::Diagnostic;
 
+/// The translated parts of an expression, each with the generated letter that stands for it.
+type NamedParts = Vec<(Name, Translated)>;
+
 /// If the tokens start with a bracket, counts the tokens up to and including its closing bracket.
 fn length_of_group(tokens: &[Token]) -> Option<usize> {
     let mut depth = 0_usize;
@@ -35,6 +38,7 @@ fn image_at(tokens: &[Token]) -> Option<(usize, &[Token])> {
     match &tokens[..length] {
         [open, inside @ .., _] if open.is("⟦") => Some((length, inside)),
         [outer, inner, inside @ .., _, _] if outer.is("[") && inner.is("[") => {
+            // The two brackets must close together, which they do not in `[[u/x]t/y]`.
             (length_of_group(&tokens[1..]) == Some(length - 2)).then_some((length, inside))
         }
         _ => None,
@@ -45,6 +49,7 @@ fn image_at(tokens: &[Token]) -> Option<(usize, &[Token])> {
 fn length_of_id(tokens: &[Token]) -> usize {
     let is_in_id = |pair: &&[Token]| (pair[0].kind == TokenKind::Word || pair[0].is("-")) && pair[0].touches(&pair[1]);
     let length = tokens.windows(2).take_while(is_in_id).count();
+    // A lone letter is not an id: `t[[u]]` applies `t` to the translation of `u`.
     let is_id = length > 1 || length == 1 && fixed_meaning(tokens[0].text).is_none();
     if is_id && image_at(&tokens[length..]).is_some() { length } else { 0 }
 }
@@ -60,6 +65,7 @@ impl ClaimReader {
         if side == TranslationSide::Source { self.source } else { self.target }
     }
 
+    /// Finds a letter that the claim has used already.
     pub(super) fn known_letter(&self, name: Name) -> Option<&Letter> {
         self.given.iter().chain(&self.formula.letters).find(|letter| letter.name == name)
     }
@@ -69,8 +75,8 @@ impl ClaimReader {
     fn length_of_starred(&self, tokens: &[Token]) -> Option<usize> {
         let is_type_letter = fixed_meaning(tokens[0].text).is_some_and(|(sort, _)| sort == Some(Sort::Type));
         let length = if is_type_letter { 1 } else { length_of_group(tokens).filter(|_| tokens[0].is("("))? };
-        let is_star_free = self.source.alphabet.signature.with_outline(Name::from("*")).is_empty();
-        (is_star_free && tokens.get(length)?.is("*")).then_some(length)
+        let is_star_unused = self.source.alphabet.signature.with_outline(Name::from("*")).is_empty();
+        (is_star_unused && tokens.get(length)?.is("*")).then_some(length)
     }
 
     /// Reads the translated part that the tokens start with, if there is one, and returns it with its length.
@@ -93,6 +99,7 @@ impl ClaimReader {
             let inside = self.expression(self.require_nonempty(inside, tokens)?, TranslationSide::Source, None)?;
             return Ok(Some((id_length + length, Translated::Image(id, inside))));
         }
+        // Only `s(G)` and `(T : G, K)` are left, and both have parentheses.
         let is_successor =
             side == TranslationSide::Target && tokens[0].is("s") && tokens.get(1).is_some_and(|next| next.is("("));
         let group = &tokens[usize::from(is_successor)..];
@@ -141,13 +148,13 @@ impl ClaimReader {
         }
     }
 
-    /// Reads an expression. Its new letters are added to those that the claim ranges over.
-    pub(super) fn expression(
+    /// Reads the translated parts of an expression. Returns the tokens with a generated letter in the place of each
+    /// such part, and the parts with their letters.
+    fn extract_translated_parts(
         &mut self,
         tokens: &[Token],
         side: TranslationSide,
-        sort: Option<Sort>,
-    ) -> Result<Expression, Diagnostic> {
+    ) -> Result<(Vec<Token>, NamedParts), Diagnostic> {
         let mut outer_tokens = Vec::new();
         let mut translated = Vec::new();
         let mut index = 0;
@@ -174,6 +181,18 @@ impl ClaimReader {
             translated.push((name, part));
             index += length;
         }
+        Ok((outer_tokens, translated))
+    }
+
+    /// Reads an expression, whose sort is guessed if `sort` is `None`. Its new letters are added to those that the
+    /// claim ranges over.
+    pub(super) fn expression(
+        &mut self,
+        tokens: &[Token],
+        side: TranslationSide,
+        sort: Option<Sort>,
+    ) -> Result<Expression, Diagnostic> {
+        let (outer_tokens, translated) = self.extract_translated_parts(tokens, side)?;
         let alphabet = self.language(side).alphabet;
         let outlines = Outlines::new(Dialect::Theory, &[alphabet.signature], &[])
             .map_err(|_| Diagnostic::at(span_of(tokens), "two forms of this calculus cannot be told apart"))?;
@@ -191,8 +210,9 @@ impl ClaimReader {
         Ok(())
     }
 
+    /// Records the letters and the variables of a parsed expression, and refuses what a claim cannot have in it.
     fn record_letters(&mut self, schema: &Schema, side: TranslationSide) -> Result<(), Diagnostic> {
-        let bound: Vec<Word> = match &schema.kind {
+        let bound_variables: Vec<Word> = match &schema.kind {
             SchemaKind::Letter(name) => return self.record_letter(&schema.word(*name), schema.sort, side),
             SchemaKind::Node(form, _) => form.hints().iter().map(|name| schema.word(*name)).collect(),
             SchemaKind::Substitution(x, _) => vec![x.clone()],
@@ -209,7 +229,9 @@ impl ClaimReader {
         }
         // A target expression may bind any name, such as the `m` of `\m. m K`. Only a letter such as `x` is recorded as
         // a variable of the claim.
-        for word in bound.iter().filter(|word| side == TranslationSide::Source || fixed_meaning(word.name).is_some()) {
+        for word in
+            bound_variables.iter().filter(|word| side == TranslationSide::Source || fixed_meaning(word.name).is_some())
+        {
             self.record_variable(word)?;
         }
         schema.parts().iter().try_for_each(|part| self.record_letters(part, side))
@@ -219,13 +241,14 @@ impl ClaimReader {
     /// target, any name that is not a letter, such as `G` or `K`, is an ordinary free variable.
     fn record_letter(&mut self, word: &Word, needed: Sort, side: TranslationSide) -> Result<(), Diagnostic> {
         let name = word.name;
+        // A generated letter stands for a translated part, whose own letters have been recorded already.
         if name.contains('#') {
             return Ok(());
         }
-        let untranslated = || word.error(format!("`{name}` is of the source; translate it, as in `[[{name}]]`"));
+        let untranslated_error = || word.error(format!("`{name}` is of the source; translate it, as in `[[{name}]]`"));
         match (self.known_letter(name), fixed_meaning(name)) {
             (Some(letter), _) if letter.side == TranslationSide::Source && side == TranslationSide::Target => {
-                return Err(untranslated());
+                return Err(untranslated_error());
             }
             (Some(letter), _) if letter.side != side => return Err(word.error(format!("`{name}` is of the target"))),
             (Some(Letter { sort: Some(letter_sort), .. }), _) if *letter_sort != needed => {
@@ -236,7 +259,7 @@ impl ClaimReader {
             }
             (_, Some((_, Class::Variable))) => return self.record_variable(word),
             (None, None) if side == TranslationSide::Target => return Ok(()),
-            (None, Some(_)) if side == TranslationSide::Target => return Err(untranslated()),
+            (None, Some(_)) if side == TranslationSide::Target => return Err(untranslated_error()),
             _ => {}
         }
         if self.known_letter(name).is_none() {

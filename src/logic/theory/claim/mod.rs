@@ -52,6 +52,8 @@ pub struct Expression {
     pub text: String,
 }
 
+/// How many steps a statement about reduction allows: `=1>` or `=beta>` for one, `=*>` for any number, and `=+>` for at
+/// least one.
 #[derive(Clone, Copy, Debug)]
 pub enum Steps {
     /// One step, by the rule with this id or else by any rule.
@@ -69,9 +71,11 @@ pub enum Quality {
     In(Class),
 }
 
+/// A number that a claim compares with another, as in `size(u) < size(t)`.
 #[derive(Clone, Debug)]
 pub enum Measure {
     Number(u64),
+    /// The number of nodes in the expression.
     Size(Expression),
     /// The number of applications `s(…)` in the image.
     Units(Expression),
@@ -79,6 +83,7 @@ pub enum Measure {
     Bound(Expression),
 }
 
+/// What one premise or conclusion says.
 #[derive(Clone, Debug)]
 pub enum Assertion {
     Reduces(Expression, Steps, Expression),
@@ -91,6 +96,7 @@ pub enum Assertion {
     Occurs(Expression, Expression),
     Is(Expression, Quality),
     IsNot(Expression, Quality),
+    /// `|- t : A`
     Typed {
         term: Expression,
         ty: Expression,
@@ -105,6 +111,7 @@ pub struct ClaimStatement {
     pub assertion: Assertion,
     /// The letters that get their values from this premise, such as the `u` of `t =1> u` or the `A` of `|- t : A`.
     pub gives: Vec<Letter>,
+    /// The statement as the claim writes it.
     pub text: String,
 }
 
@@ -114,6 +121,7 @@ pub struct Letter {
     pub side: TranslationSide,
     /// The sort of the letter. It is `None` for `T`, which may be a term, a co-term or a command.
     pub sort: Option<Sort>,
+    /// The expressions that the letter ranges over, such as only the values for `V`.
     pub class: Class,
 }
 
@@ -175,18 +183,19 @@ fn separated<'a>(tokens: &'a [Token], separators: &[&str]) -> Vec<&'a [Token]> {
 }
 
 impl Formula {
+    /// Parses the text after `claim NAME:`.
     pub fn read(body: &[Token], source: Language, target: Language) -> Result<Formula, Diagnostic> {
-        let misread = |why: &str| Diagnostic::at(span_of(body), format!("{why}; {}", usage("claim")));
+        let usage_error = |why: &str| Diagnostic::at(span_of(body), format!("{why}; {}", usage("claim")));
         let (premises, conclusions) = match separated(body, &["=>", "⇒"])[..] {
             [conclusions] => (Vec::new(), separated(conclusions, &["or"])),
             [premises, conclusions] => (separated(premises, &[";"]), separated(conclusions, &["or"])),
-            _ => return Err(misread("this claim has more than one `=>`")),
+            _ => return Err(usage_error("this claim has more than one `=>`")),
         };
         if premises.iter().chain(&conclusions).any(|tokens| tokens.is_empty()) {
-            return Err(misread("a premise or a conclusion is missing here"));
+            return Err(usage_error("a premise or a conclusion is missing here"));
         }
         if conclusions.iter().any(|tokens| separated(tokens, &[";"]).len() > 1) {
-            return Err(misread("a `;` stands only between premises"));
+            return Err(usage_error("a `;` stands only between premises"));
         }
         let mut reader = ClaimReader { source, target, formula: Formula::default(), given: Vec::new() };
         for tokens in premises {
@@ -221,6 +230,7 @@ impl Formula {
     /// Whether the claim is local confluence: `t =1> u ; t =1> v => u joins v`. That is symmetric in `u` and `v`, so
     /// each pair of different steps needs to be tried in only one order.
     pub fn is_about_forks(&self) -> bool {
+        // For a premise `t =1> u` that gives `u` its values, this returns the two letters.
         let any_step = |premise: &ClaimStatement| match (&premise.assertion, &premise.gives[..]) {
             (Assertion::Reduces(from, Steps::One(None), _), [given]) if given.class == Class::Any => {
                 Some((from.schema.letter()?, given.name))
@@ -237,6 +247,7 @@ impl Formula {
         })
     }
 
+    /// Whether the claim has the premise `t is closed` for this letter.
     pub fn wants_closed(&self, letter: Name) -> bool {
         self.has_premise(
             letter,
@@ -244,6 +255,7 @@ impl Formula {
         )
     }
 
+    /// Whether the claim has the premise `t is normal` for this letter.
     pub fn wants_normal(&self, letter: Name) -> bool {
         self.has_premise(
             letter,
@@ -251,6 +263,7 @@ impl Formula {
         )
     }
 
+    /// Whether the claim has a premise `|- t : A` for this letter.
     pub fn wants_typed(&self, letter: Name) -> bool {
         self.has_premise(
             letter,

@@ -25,8 +25,9 @@ const USAGE: &str = "this is no statement; write one such as `t =1> u`, `t =*> u
 /// If the tokens start with an operator such as `=beta>`, returns its number of tokens and the text between `=` and
 /// `>`.
 fn operator_at(tokens: &[Token]) -> Option<(usize, String)> {
-    let touching = 1 + tokens.windows(2).take_while(|pair| pair[0].touches(&pair[1])).count();
-    let length = 1 + tokens.iter().take(touching).position(|token| token.text.ends_with('>'))?;
+    // `=beta>` is several tokens with no space between them.
+    let touching_count = 1 + tokens.windows(2).take_while(|pair| pair[0].touches(&pair[1])).count();
+    let length = 1 + tokens.iter().take(touching_count).position(|token| token.text.ends_with('>'))?;
     let text = text_of(&tokens[..length]);
     Some((length, text.strip_prefix('=')?.strip_suffix('>').filter(|inside| !inside.is_empty())?.to_owned()))
 }
@@ -36,6 +37,7 @@ fn operator_at(tokens: &[Token]) -> Option<(usize, String)> {
 fn length_of_measure(tokens: &[Token]) -> Option<usize> {
     match tokens {
         [name, open, ..] if name.is_among(&["size", "units", "bound"]) && open.is("(") => {
+            // The name is the first token outside brackets, so the second such token is the one after the call.
             Some(indexes_outside_brackets(tokens).get(1).copied().unwrap_or(tokens.len()))
         }
         [number, ..] => number.text.parse::<u64>().ok().map(|_| 1),
@@ -48,7 +50,10 @@ fn length_of_measure(tokens: &[Token]) -> Option<usize> {
 fn is_plain_pattern(schema: &Schema) -> bool {
     match &schema.kind {
         SchemaKind::Letter(_) => true,
-        SchemaKind::Node(form, parts) => form.hints().is_empty() && parts.iter().all(is_plain_pattern),
+        SchemaKind::Node(form, parts) => {
+            let binds_nothing = form.hints().is_empty();
+            binds_nothing && parts.iter().all(is_plain_pattern)
+        }
         _ => false,
     }
 }
@@ -90,7 +95,8 @@ impl ClaimReader {
         })
     }
 
-    /// Reads a statement such as `t =1> u`. In a premise, a new letter on the right ranges over the reducts.
+    /// Reads a statement such as `t =1> u`, whose operator starts at `index`. In a premise, a new letter on the right
+    /// ranges over the reducts.
     fn reduction(&mut self, tokens: &[Token], index: usize, is_premise: bool) -> Result<Assertion, Diagnostic> {
         let (length, inside) = operator_at(&tokens[index..]).unwrap_or_default();
         let left = &tokens[..index];
@@ -117,19 +123,20 @@ impl ClaimReader {
             return Err(Diagnostic::at(span_of(around), "in a claim, a sequent is `|- t : A`"));
         };
         let term = self.expression(self.require_nonempty(term, around)?, TranslationSide::Source, None)?;
-        if term.schema.sort == Sort::CoTerm
-            || term.schema.letter().and_then(fixed_meaning).is_some_and(|(sort, _)| sort.is_none())
-        {
+        let is_letter_of_any_sort =
+            term.schema.letter().and_then(fixed_meaning).is_some_and(|(sort, _)| sort.is_none());
+        if term.schema.sort == Sort::CoTerm || is_letter_of_any_sort {
             return Err(term.schema.error("in a claim, only a term or a command can be typed"));
         }
-        let before = self.formula.letters.len();
+        let old_letter_count = self.formula.letters.len();
         let ty = self.expression(self.require_nonempty(ty, around)?, TranslationSide::Source, Some(Sort::Type))?;
         if is_premise && is_plain_pattern(&ty.schema) {
-            self.given.extend(self.formula.letters.drain(before..));
+            self.given.extend(self.formula.letters.drain(old_letter_count..));
         }
         Ok(Assertion::Typed { term, ty })
     }
 
+    /// Reads a number, or a call `size(t)`, `units(t)` or `bound(t)`. The last two measure the translation of `t`.
     fn measure(&mut self, tokens: &[Token]) -> Result<Measure, Diagnostic> {
         let [name, _, inside @ .., _] = tokens else {
             return tokens[0].text.parse().map(Measure::Number).map_err(|_| tokens[0].error(USAGE));
@@ -144,10 +151,11 @@ impl ClaimReader {
         })
     }
 
+    /// Reads a statement such as `size(u) < size(t)`, whose left measure has `length` tokens.
     fn comparison(&mut self, tokens: &[Token], length: usize) -> Result<Assertion, Diagnostic> {
         let (left, rest) = tokens.split_at(length);
-        let signs = rest.iter().take_while(|token| token.is_among(&["<", "=", "<=", "≤"])).count();
-        let (sign, right) = rest.split_at(signs);
+        let sign_length = rest.iter().take_while(|token| token.is_among(&["<", "=", "<=", "≤"])).count();
+        let (sign, right) = rest.split_at(sign_length);
         let orders: &'static [Ordering] = match text_of(sign).as_str() {
             "<" => &[Less],
             "<=" | "≤" => &[Less, Equal],
@@ -161,6 +169,7 @@ impl ClaimReader {
         Ok(Assertion::Compares(self.measure(left)?, orders, self.measure(right)?))
     }
 
+    /// Reads the word after `is`, which is `closed`, `normal` or the letter of a class, such as `V` for values.
     fn quality(&self, token: &Token, subject: &Expression) -> Result<Quality, Diagnostic> {
         let alphabet = self.language(subject.side).alphabet;
         match token.text.as_str() {
@@ -175,6 +184,7 @@ impl ClaimReader {
         }
     }
 
+    /// Decides from its operator or keyword which kind of statement this is, and reads it.
     fn assertion(&mut self, tokens: &[Token], is_premise: bool) -> Result<Assertion, Diagnostic> {
         let indexes = indexes_outside_brackets(tokens);
         let find = |text: &str| indexes.iter().copied().find(|index| tokens[*index].is(text));
@@ -195,6 +205,7 @@ impl ClaimReader {
         match tokens {
             [x, not, r#in, part @ ..] if not.is("not") && r#in.is("in") => {
                 let x = Word::of(x);
+                // Parsing `x` records it as a variable of the claim.
                 self.expression(&tokens[..1], TranslationSide::Source, Some(variable_sort(&x)?))?;
                 Ok(Assertion::Absent(x.name, self.expression_on_either_side(part, tokens)?))
             }
@@ -225,9 +236,10 @@ impl ClaimReader {
         }
     }
 
+    /// Reads a premise or a conclusion, and notes the letters to which it gives values.
     pub(super) fn statement(&mut self, tokens: &[Token], is_premise: bool) -> Result<ClaimStatement, Diagnostic> {
-        let before = self.given.len();
+        let old_given_count = self.given.len();
         let assertion = self.assertion(tokens, is_premise)?;
-        Ok(ClaimStatement { assertion, gives: self.given[before..].to_vec(), text: text_of(tokens) })
+        Ok(ClaimStatement { assertion, gives: self.given[old_given_count..].to_vec(), text: text_of(tokens) })
     }
 }
