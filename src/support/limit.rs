@@ -9,11 +9,15 @@ use std::fmt;
 /// A browser gives a page less memory and far less stack, so some limits are lower there.
 pub const IS_IN_BROWSER: bool = cfg!(target_family = "wasm");
 
+/// The maximum size of an input file.
 pub const INPUT_BYTES: usize = if IS_IN_BROWSER { 1 << 20 } else { 64 << 20 };
 /// A session may be larger than an input, because it holds every text that was opened in it.
 pub const SESSION_BYTES: usize = if IS_IN_BROWSER { 2 << 20 } else { 1 << 30 };
+/// The maximum depth to which the brackets of an input may nest.
 pub const OPEN_BRACKETS: usize = if IS_IN_BROWSER { 300 } else { 250_000 };
+/// The maximum size of an expression, a type or an image.
 pub const NODES: usize = if IS_IN_BROWSER { 1_000_000 } else { 20_000_000 };
+/// The maximum size of the text that is printed for one term.
 pub const OUTPUT_BYTES: usize = 1 << 30;
 /// The type checker may visit this many nodes of types while it checks one term.
 pub const TYPING_WORK: u64 = 40_000_000;
@@ -73,10 +77,13 @@ pub fn deep<T>(level: impl FnOnce() -> T) -> T {
     deep_unstoppably(level)
 }
 
-/// Works as [`deep`] does, but never unwinds, so that a destructor may call it.
+/// Runs one level of a recursion, on a new stack segment if this one is nearly full. Unlike [`deep`], it never unwinds,
+/// so a destructor may call it.
 #[inline]
 pub fn deep_unstoppably<T>(level: impl FnOnce() -> T) -> T {
-    with_stack(192 << 10, 8 << 20, level)
+    const NEEDED_BYTES: usize = 192 << 10;
+    const SEGMENT_BYTES: usize = 8 << 20;
+    with_stack(NEEDED_BYTES, SEGMENT_BYTES, level)
 }
 
 /// Runs some work with at least `needed` bytes of stack. If fewer are left, the work runs on a new stack segment of
@@ -95,8 +102,8 @@ pub fn with_stack<T>(_: usize, _: usize, work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// Works as [`deep`] does, for a recursion into an expression of `size` nodes. A small expression cannot be deep, so
-/// for one of those nothing is checked.
+/// Runs one level of a recursion into an expression of `size` nodes. A small expression cannot be deep, so only a large
+/// one pays for the checks of [`deep`].
 #[inline]
 pub fn shallow_or_deep<T>(size: usize, level: impl FnOnce() -> T) -> T {
     if size < 32 { level() } else { deep(level) }

@@ -1,4 +1,4 @@
-//! This module sets a budget of memory for background work, and ends the program when the system refuses it memory.
+//! This module sets a budget of memory for background work, and ends the program when an allocation fails.
 
 use std::io::Write;
 use std::sync::OnceLock;
@@ -8,17 +8,19 @@ use std::time::Duration;
 const OUT_OF_MEMORY_MESSAGE: &str = "error: out of memory: this needs more than the system allows the process\n";
 /// The exit status is the same as for input that is past a limit.
 const EXIT_STATUS: i32 = 2;
+/// A panic whose message has one of these phrases means that there was no memory for a stack.
 const STACK_FAILURE_MESSAGES: [&str; 2] = ["failed to allocate stack", "failed to allocate an alternative stack"];
 
-/// No work is over its budget while the whole process holds at most this many bytes.
-const CEILING: usize = 600 << 20;
+/// Background work may always go on until the whole process holds this many bytes.
+const CEILING_BYTES: usize = 600 << 20;
 /// Work may always add this many bytes to what the process held at its start, so that small work still gets done in a
 /// process that is already above the ceiling.
-const ALLOWANCE: usize = 64 << 20;
+const ALLOWANCE_BYTES: usize = 64 << 20;
 
 /// If the user has opened a large term, the ceiling rises to this many bytes for each of its nodes.
 const BYTES_PER_NODE: usize = 2000;
 
+/// The size of the term that the user has opened most recently.
 static OPENED_NODES: AtomicUsize = AtomicUsize::new(0);
 
 /// Raises the ceiling in proportion to the size of a term that the user has opened. The budget is meant to stop terms
@@ -31,7 +33,7 @@ pub fn allow_for_opened_term(nodes: usize) {
 /// operating system reports it, so heap and stack both count.
 #[derive(Clone, Copy)]
 pub struct Budget {
-    most_resident_bytes: usize,
+    max_resident_bytes: usize,
 }
 
 fn resident_bytes() -> usize {
@@ -41,15 +43,17 @@ fn resident_bytes() -> usize {
 impl Budget {
     /// The budget of work that starts now.
     pub fn starting_now() -> Budget {
-        let ceiling = CEILING.max(OPENED_NODES.load(SeqCst).saturating_mul(BYTES_PER_NODE));
-        Budget { most_resident_bytes: ceiling.max(resident_bytes() + ALLOWANCE) }
+        let ceiling = CEILING_BYTES.max(OPENED_NODES.load(SeqCst).saturating_mul(BYTES_PER_NODE));
+        Budget { max_resident_bytes: ceiling.max(resident_bytes() + ALLOWANCE_BYTES) }
     }
 
+    /// Whether the process now holds more memory than the budget allows.
     pub fn is_spent(self) -> bool {
-        resident_bytes() > self.most_resident_bytes
+        resident_bytes() > self.max_resident_bytes
     }
 }
 
+/// The function that `on_out_of_memory` has registered.
 static CLEAN_UP: OnceLock<fn()> = OnceLock::new();
 
 /// Registers a function, such as one that restores the terminal, to run before `out_of_memory` writes its message.
@@ -80,9 +84,9 @@ pub fn out_of_memory() -> ! {
 /// failure. Instead, `stacker` panics if it gets no new segment, and a new thread panics if it gets no signal stack.
 #[cfg(not(target_family = "wasm"))]
 pub fn exit_on_stack_failure() {
-    let report = std::panic::take_hook();
+    let previous_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| match panic.payload_as_str() {
         Some(message) if STACK_FAILURE_MESSAGES.iter().any(|words| message.contains(words)) => out_of_memory(),
-        _ => report(panic),
+        _ => previous_hook(panic),
     }));
 }

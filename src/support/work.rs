@@ -29,6 +29,7 @@ pub enum Progress {
     Exporting { done: usize, total: usize },
 }
 
+/// Whether a piece of work can still be stopped, has been stopped, or is over.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Stage {
     #[default]
@@ -56,6 +57,7 @@ struct Stopped;
 static STOPPED_COUNT: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
+    /// The handle of the work that this thread is doing, if any.
     static CURRENT: RefCell<Option<Arc<Control>>> = const { RefCell::new(None) };
     /// Whether this thread is inside a call of `run_to_end`.
     static MUST_RUN_TO_END: Cell<bool> = const { Cell::new(false) };
@@ -85,14 +87,15 @@ impl Control {
 
     /// Does one share of the work, while other threads may do other shares. Returns `None` if it was stopped.
     pub fn run_share<T>(self: &Arc<Control>, share: impl FnOnce() -> T) -> Option<T> {
-        let earlier = CURRENT.replace(Some(Arc::clone(self)));
+        let previous_control = CURRENT.replace(Some(Arc::clone(self)));
         let result = catch_unwind(AssertUnwindSafe(|| {
             check();
             share()
         }));
-        CURRENT.set(earlier);
+        CURRENT.set(previous_control);
         MUST_RUN_TO_END.set(false);
         match result {
+            // A real panic is passed on.
             Err(panic) if !panic.is::<Stopped>() => resume_unwind(panic),
             result => result.ok(),
         }
@@ -105,6 +108,7 @@ impl Control {
         was_stopped
     }
 
+    /// Whether this work, or the larger work that it is a part of, has been stopped.
     pub fn is_stopped(&self) -> bool {
         *locked(&self.stage) == Stage::Stopped || self.outer.as_ref().is_some_and(|outer| outer.is_stopped())
     }
@@ -139,6 +143,7 @@ impl Drop for Control {
     }
 }
 
+/// Calls `act` on the handle of this thread's work. Returns `None` if the thread is doing no such work.
 fn with_current<T>(act: impl FnOnce(&Control) -> T) -> Option<T> {
     CURRENT.with_borrow(|current| current.as_deref().map(act))
 }
@@ -156,6 +161,7 @@ pub fn commit() {
     unwind_or_enter_stage(Stage::Committed);
 }
 
+/// Unwinds if this thread's work has been stopped. Work that is still stoppable moves to the stage `next`.
 #[cold]
 fn unwind_or_enter_stage(next: Stage) {
     let is_stopped = with_current(|control| {
@@ -187,9 +193,9 @@ pub fn report(progress: Progress) -> bool {
 /// Does work that is useless if it ends early, such as playing a recording. Runs inside this work report no progress,
 /// and ignore [`Control::ask_to_end`]. The work can still be stopped.
 pub fn run_to_end<T>(work: impl FnOnce() -> T) -> T {
-    let outer = MUST_RUN_TO_END.replace(true);
+    let was_running_to_end = MUST_RUN_TO_END.replace(true);
     let result = work();
-    MUST_RUN_TO_END.set(outer);
+    MUST_RUN_TO_END.set(was_running_to_end);
     result
 }
 
@@ -217,7 +223,8 @@ pub fn start_pool() -> io::Result<()> {
     }
 }
 
-/// A thread that does one piece of work after another. It ends once it is dropped and idle.
+/// A thread that does one piece of work after another. Once this handle is dropped, the thread finishes its queue and
+/// ends.
 pub struct Worker(Sender<Box<dyn FnOnce() + Send>>);
 
 impl Worker {
@@ -235,9 +242,9 @@ impl Worker {
         then: impl FnOnce(Option<T>) + Send + 'static,
     ) -> Arc<Control> {
         let control = Arc::new(Control::default());
-        let in_worker = Arc::clone(&control);
+        let workers_control = Arc::clone(&control);
         // Sending cannot fail, because the thread keeps receiving until this sender is dropped.
-        self.0.send(Box::new(move || then(in_worker.run(work)))).unwrap_or(());
+        self.0.send(Box::new(move || then(workers_control.run(work)))).unwrap_or(());
         control
     }
 }

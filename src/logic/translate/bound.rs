@@ -8,26 +8,27 @@
 use crate::logic::syntax::{Expr, Form, Role};
 use rustc_hash::FxHashMap;
 
-/// How many moves the search for one bound may take.
+/// How many moves the machine may take to compute one bound.
 pub const BOUND_FUEL: u64 = 40_000_000;
 
 /// An index into the machine's bindings. 0 is the empty environment.
 type Environment = u32;
 
-/// An expression with values for its loose variables.
+/// An expression, with values for the variables that are bound outside it.
 type Closure<'a> = (&'a Expr, Environment);
 
 /// The address of an expression, and its environment.
 type ClosureKey = (usize, Environment);
 
 /// A count of steps is cached only if finding it took more than this many moves.
-const FEWEST_MOVES_CACHED: u64 = 100;
+const MIN_MOVES_TO_CACHE: u64 = 100;
 
 /// The known counts of steps for garbage, which is a dummy argument of the form `s(…s(g))`. An image erases `s(g)`,
 /// then `s(s(g))`, and so on, so counting each of these from the start would take quadratic time.
 #[derive(Default)]
 struct GarbageCache {
-    counted: FxHashMap<ClosureKey, u64>,
+    step_counts: FxHashMap<ClosureKey, u64>,
+    /// The closures that the machine is still working on, with the innermost last.
     unfinished: Vec<Counting>,
 }
 
@@ -35,62 +36,71 @@ struct GarbageCache {
 /// when this counting began.
 struct Counting {
     key: ClosureKey,
-    pending: usize,
-    steps: u64,
-    moves: u64,
+    stack_height: usize,
+    step_count: u64,
+    move_count: u64,
 }
 
 impl GarbageCache {
     /// Returns the number of steps of a closure that is applied to no arguments, if that number is cached. Otherwise it
     /// starts to count them.
     fn known_steps_or_start_counting(&mut self, closure: Counting) -> Option<u64> {
-        let known = self.counted.get(&closure.key).copied();
+        let known = self.step_counts.get(&closure.key).copied();
         self.unfinished.extend(known.is_none().then_some(closure));
         known
     }
 
     /// Ends the count for each closure that the machine has finished. A closure is finished once the machine takes up
     /// an entry that was already on the stack when the counting began.
-    fn record_finished(&mut self, pending: usize, steps: u64, moves: u64) {
-        while let Some(done) = self.unfinished.pop_if(|closure| closure.pending >= pending) {
-            self.counted.extend((moves - done.moves > FEWEST_MOVES_CACHED).then_some((done.key, steps - done.steps)));
+    fn record_finished(&mut self, stack_height: usize, step_count: u64, move_count: u64) {
+        while let Some(finished) = self.unfinished.pop_if(|closure| closure.stack_height >= stack_height) {
+            if move_count - finished.move_count > MIN_MOVES_TO_CACHE {
+                self.step_counts.insert(finished.key, step_count - finished.step_count);
+            }
         }
     }
 }
 
 /// The length of the longest β-reduction of an image, or `None` if the fuel runs out.
 pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
-    // A binding has no value if its abstraction was not applied to an argument.
+    // Each binding has a value and the rest of its environment. It has no value if its abstraction was not applied to
+    // an argument.
     let mut bindings: Vec<(Option<Closure>, Environment)> = vec![(None, 0)];
-    let mut is_used: FxHashMap<usize, bool> = FxHashMap::default();
+    // This caches, for the large bodies of abstractions, whether the body uses the abstraction's variable.
+    let mut uses_variable_by_address: FxHashMap<usize, bool> = FxHashMap::default();
+    // This is the machine's stack. It holds the closures whose steps are still to be counted.
     let mut pending: Vec<Closure> = vec![(image, 0)];
+    // These are the arguments that the current closure is applied to, each with the kind of its application.
     let mut arguments: Vec<(Form, Closure)> = Vec::new();
-    let mut steps: u64 = 0;
-    let mut moves: u64 = 0;
+    let mut step_count: u64 = 0;
+    let mut move_count: u64 = 0;
     let mut next_check: u64 = 0;
-    let mut garbage = GarbageCache::default();
+    let mut garbage_cache = GarbageCache::default();
     while let Some((expr, environment)) = pending.pop() {
-        garbage.record_finished(pending.len() + 1, steps, moves);
-        moves += 1;
-        if moves > next_check {
+        garbage_cache.record_finished(pending.len() + 1, step_count, move_count);
+        move_count += 1;
+        // Now and then the machine checks whether the user has stopped it, and whether its fuel has run out.
+        if move_count > next_check {
             crate::support::work::check();
-            next_check = Some(moves + (1 << 16)).filter(|_| moves < fuel)?;
+            next_check = Some(move_count + (1 << 16)).filter(|_| move_count < fuel)?;
         }
+        // The steps of garbage `s(…)` that is applied to nothing may have been counted before.
         if expr.mark().role() == Role::Unit
             && arguments.is_empty()
-            && let Some(known) = garbage.known_steps_or_start_counting(Counting {
+            && let Some(known_step_count) = garbage_cache.known_steps_or_start_counting(Counting {
                 key: (expr.address(), environment),
-                pending: pending.len(),
-                steps,
-                moves,
+                stack_height: pending.len(),
+                step_count,
+                move_count,
             })
         {
-            steps = steps.checked_add(known).filter(|steps| *steps < u64::MAX / 2)?;
+            step_count = step_count.checked_add(known_step_count).filter(|step_count| *step_count < u64::MAX / 2)?;
             continue;
         }
+        // This replaces a variable by its value, or by `None` if it has none. A long look-up costs extra moves.
         let mut resolve = |(expr, environment): (_, Environment)| match Expr::form(expr) {
             Form::Bound(index) => {
-                moves += u64::from(index / 4);
+                move_count += u64::from(index / 4);
                 bindings[(0..index).fold(environment, |outer, _| bindings[outer as usize].1) as usize].0
             }
             _ => Some((expr, environment)),
@@ -101,16 +111,18 @@ pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
                 arguments.push((form, resolve((argument, environment)).unwrap_or((argument, environment))));
                 pending.push((function, environment));
             }
+            // An abstraction meets its argument, which is one β-step.
             (Form::Lam(_), [body], Some(Form::App))
             | (Form::TypeLam(_), [body], Some(Form::TypeApp))
             | (Form::OpLam(_), [body], Some(Form::OpApp)) => {
                 let argument = arguments.pop().map(|(_, argument)| argument);
-                steps += 1;
+                step_count += 1;
                 let is_used = if body.size() < 32 {
                     body.mentions(0)
                 } else {
-                    *is_used.entry(body.address()).or_insert_with(|| body.mentions(0))
+                    *uses_variable_by_address.entry(body.address()).or_insert_with(|| body.mentions(0))
                 };
+                // The longest reduction normalises an unused argument before it erases that argument.
                 pending.extend(argument.filter(|_| !is_used));
                 bindings.push((argument, environment));
                 pending.push((body, bindings.len() as Environment - 1));
@@ -119,12 +131,12 @@ pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
             // No redex can arise at the head, so the children and the waiting arguments reduce independently.
             (form, parts, _) => {
                 pending.extend(arguments.drain(..).map(|(_, argument)| argument));
-                let binds = !form.hints().is_empty();
-                bindings.extend(binds.then_some((None, environment)));
-                let inner = if binds { bindings.len() as Environment - 1 } else { environment };
-                pending.extend(parts.iter().map(|part| (part, inner)));
+                let binds_variable = !form.hints().is_empty();
+                bindings.extend(binds_variable.then_some((None, environment)));
+                let inner_environment = if binds_variable { bindings.len() as Environment - 1 } else { environment };
+                pending.extend(parts.iter().map(|part| (part, inner_environment)));
             }
         }
     }
-    Some(steps)
+    Some(step_count)
 }

@@ -45,18 +45,20 @@ impl Map {
 
 /// Finds the calculus of the spectrum that has exactly the same syntax as this one, and returns its index.
 fn index_in_spectrum(calculus: &Calculus) -> Option<usize> {
-    calculus.paper_equivalent().filter(|twin| !twin.has_quantifiers())?.place_in_spectrum()
+    calculus.paper_equivalent().filter(|equivalent| !equivalent.has_quantifiers())?.place_in_spectrum()
 }
 
-/// The maps that lead from one calculus to another, in order.
+/// Returns the maps that lead from one calculus to another, in order, or `None` if some map on the way is missing.
 fn route(from: &Calculus, to: &Calculus) -> Option<Vec<Map>> {
     match index_in_spectrum(from).zip(index_in_spectrum(to)) {
         _ if from.signature() == to.signature() => Some(Vec::new()),
         Some((start, end)) if start <= end => Some(NEIGHBOURS[start..end].iter().map(|(up, _)| *up).collect()),
         Some((start, end)) => NEIGHBOURS[end..start].iter().rev().map(|(_, down)| *down).collect(),
         None => {
-            let has_sums = from.signature() == LAMBDA_SUMS.signature() && to.signature() == JMSE_SUMS.signature();
-            has_sums.then(|| vec![Map::Clauses(&EMBED_SUMS)])
+            // Outside the spectrum there is one map, from λ with sum types to λJmse with sum types.
+            let is_embedding_of_sums =
+                from.signature() == LAMBDA_SUMS.signature() && to.signature() == JMSE_SUMS.signature();
+            is_embedding_of_sums.then(|| vec![Map::Clauses(&EMBED_SUMS)])
         }
     }
 }
@@ -67,15 +69,16 @@ pub fn convertible(from: &Calculus, to: &Calculus) -> bool {
 
 pub fn convert(expr: &Expr, from: &'static Calculus, to: &Calculus) -> Result<Expr, NoImage> {
     let Some(route) = route(from, to) else {
-        let listed = |ids: String| if ids.is_empty() { "no other".to_owned() } else { ids };
-        let targets = listed(ids_of_calculi_that(|other| convertible(from, other)));
-        let sources = listed(ids_of_calculi_that(|other| convertible(other, to)));
+        let or_no_other = |ids: String| if ids.is_empty() { "no other".to_owned() } else { ids };
+        let targets = or_no_other(ids_of_calculi_that(|other| convertible(from, other)));
+        let sources = or_no_other(ids_of_calculi_that(|other| convertible(other, to)));
         let from = from.id;
         let to = to.id;
         return Err(NoImage::Unavailable(format!(
             "there is no map from {from} to {to}; {from} converts to {targets}, and {to} is reached from {sources}"
         )));
     };
+    // The user has asked for no translation, so the error must speak of an expression and not of an image.
     let converted = match route.into_iter().try_fold(expr.clone(), |expr, map| map.apply(&expr)) {
         Err(NoImage::Limit(Limit::Image)) => Err(Limit::Expression.into()),
         converted => converted,

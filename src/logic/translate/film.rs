@@ -14,12 +14,13 @@ use crate::logic::syntax::{Expr, Form, Mark, Origin, Role};
 use crate::support::limit::deep;
 use std::collections::BTreeMap;
 
-/// The most nodes that the frames of a film may have together. A longer film is not made.
-const MOST_FILM_NODES: usize = 1_000_000;
+/// The maximum number of nodes in all the frames of a film together. A longer film is not made.
+const MAX_FILM_NODES: usize = 1_000_000;
 
 #[derive(Clone, Debug)]
 pub struct FilmFrame {
-    /// Each node is a copy of some node of the first frame, and its label names that node.
+    /// The image at this point. Each of its nodes is a copy of some node of the first frame, and is labelled with that
+    /// node.
     pub image: Expr,
     pub towers: Vec<Tower>,
 }
@@ -74,11 +75,14 @@ fn contract_and_relabel(image: &Expr, step: &BetaStep, source: &Expr) -> Expr {
     let Some((function, argument)) = image.at(path).and_then(|redex| redex.as_pair(Form::App)) else {
         return step.redex.contract(image);
     };
-    // The translation of an application `t u` of the λ-calculus has a binder `λx` of its own. That binder is labelled
-    // with the application node, which binds no variable, so the test below leaves it out.
-    let binder = (function.mark().origin() as usize).checked_sub(1).and_then(|position| source.path_to(position));
-    let binds_source_variable = binder.and_then(|path| source.at(&path)).is_some_and(|node| !node.hints().is_empty());
-    if step.kind == StepKind::Key && binds_source_variable && argument.mark().role() == Role::Bar {
+    // The step substitutes for a source variable only if its abstraction is labelled with a source node that binds one.
+    // That excludes the `λx` which the translation of an application `t u` adds, since its label is `t u`.
+    let source_position = (function.mark().origin() as usize).checked_sub(1);
+    let source_node = source_position.and_then(|position| source.path_to(position)).and_then(|path| source.at(&path));
+    let binds_source_variable = source_node.is_some_and(|node| !node.hints().is_empty());
+    let is_image_of_term = argument.mark().role() == Role::Bar;
+    if step.kind == StepKind::Key && binds_source_variable && is_image_of_term {
+        // The temporary label lets the copies of the argument be found after the step.
         let marked = image.replace(&path.join(&[1]), relabelled(argument, 0, &|_, _| TEMPORARY_LABEL));
         relabelled(&step.redex.contract(&marked), 1, &|label, above| {
             if label == TEMPORARY_LABEL { above } else { label }
@@ -92,11 +96,13 @@ fn contract_and_relabel(image: &Expr, step: &BetaStep, source: &Expr) -> Expr {
 fn survivors(images: &[Expr], steps: &[BetaStep]) -> Vec<Vec<bool>> {
     let last = images.last().map(origins_and_units).unwrap_or_default();
     let mut survivors = vec![last.into_iter().map(|(_, is_unit)| is_unit).collect::<Vec<bool>>()];
+    // The frames are visited from the last to the first. A node survives if one of its copies in the next frame does.
     for (image, step) in images.iter().zip(steps).rev() {
         let mut earlier = vec![false; image.size()];
+        // Numbering the nodes before the step shows, for each node after it, which node it is a copy of.
         let copies = origins_and_units(&step.redex.contract(&image.numbered()));
-        for ((original, _), survives) in copies.into_iter().zip(&survivors[survivors.len() - 1]) {
-            earlier[original] |= survives;
+        for ((original_position, _), survives) in copies.into_iter().zip(&survivors[survivors.len() - 1]) {
+            earlier[original_position] |= survives;
         }
         survivors.push(earlier);
     }
@@ -104,9 +110,11 @@ fn survivors(images: &[Expr], steps: &[BetaStep]) -> Vec<Vec<bool>> {
     survivors
 }
 
-fn towers_of(image: &Expr, survivors: &[bool], before: Option<&FilmFrame>) -> Vec<Tower> {
+/// Counts the towers of one frame. `survivors` says, by position, which units remain in the last frame. A tower that
+/// the latest step has removed is kept with the height 0, so that its fall can be drawn.
+fn towers_of(image: &Expr, survivors: &[bool], previous_frame: Option<&FilmFrame>) -> Vec<Tower> {
     let mut towers: BTreeMap<usize, Tower> = BTreeMap::new();
-    for tower in before.iter().flat_map(|frame| &frame.towers).filter(|tower| tower.height > 0) {
+    for tower in previous_frame.iter().flat_map(|frame| &frame.towers).filter(|tower| tower.height > 0) {
         towers.insert(tower.position, Tower { previous_height: tower.height, ..Tower::standing(tower.position, 0) });
     }
     let units = origins_and_units(image).into_iter().zip(survivors).filter(|((_, is_unit), _)| *is_unit);
@@ -114,7 +122,8 @@ fn towers_of(image: &Expr, survivors: &[bool], before: Option<&FilmFrame>) -> Ve
         let tower = towers.entry(position).or_insert(Tower::standing(position, 0));
         tower.height += 1;
         tower.leaving += u64::from(!survives);
-        tower.previous_height += u64::from(before.is_none());
+        // In the first frame no step has been taken, so the previous height is the height itself.
+        tower.previous_height += u64::from(previous_frame.is_none());
     }
     towers.into_values().collect()
 }
@@ -124,28 +133,31 @@ impl Translator {
     /// λ-calculus.
     pub fn film(self, expr: &Expr, simulation: &Simulation) -> Result<Option<Film>, NoImage> {
         let steps = &simulation.steps;
-        if !self.is_into_lambda() || simulation.images[0].size().saturating_mul(steps.len() + 1) > MOST_FILM_NODES {
+        if !self.is_into_lambda() || simulation.images[0].size().saturating_mul(steps.len() + 1) > MAX_FILM_NODES {
             return Ok(None);
         }
-        let mut labelled = vec![self.image(&expr.numbered())?];
-        let mut nodes = 0;
+        // These images are labelled with source nodes, for counting the towers. The images in the frames are labelled
+        // with the nodes of the first frame instead.
+        let mut labelled_images = vec![self.image(&expr.numbered())?];
+        let mut node_count = 0;
         for step in steps {
-            let next = contract_and_relabel(&labelled[labelled.len() - 1], step, expr);
-            nodes += next.size();
-            if nodes > MOST_FILM_NODES {
+            let next = contract_and_relabel(&labelled_images[labelled_images.len() - 1], step, expr);
+            node_count += next.size();
+            if node_count > MAX_FILM_NODES {
                 return Ok(None);
             }
-            labelled.push(next);
+            labelled_images.push(next);
         }
         let mut frames: Vec<FilmFrame> = Vec::new();
-        for (played, survivors) in survivors(&labelled, steps).iter().enumerate() {
+        for (frame_index, survivors) in survivors(&labelled_images, steps).iter().enumerate() {
             let image = match frames.last() {
-                Some(before) => steps[played - 1].redex.contract(&before.image),
-                None => labelled[0].numbered(),
+                Some(previous_frame) => steps[frame_index - 1].redex.contract(&previous_frame.image),
+                None => labelled_images[0].numbered(),
             };
-            frames.push(FilmFrame { image, towers: towers_of(&labelled[played], survivors, frames.last()) });
+            frames
+                .push(FilmFrame { image, towers: towers_of(&labelled_images[frame_index], survivors, frames.last()) });
         }
-        let makers = origins_and_units(&labelled[0]).into_iter().map(|(position, _)| position).collect();
+        let makers = origins_and_units(&labelled_images[0]).into_iter().map(|(position, _)| position).collect();
         Ok(Some(Film { frames, makers }))
     }
 }

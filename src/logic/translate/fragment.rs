@@ -10,16 +10,19 @@ use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Depth, Expr, Form, Name};
 use crate::support::limit::deep;
 
-/// The binders in scope, with their depths in the expression that is being built.
+/// The binders around the node that is being converted. A `μ` binds a variable and braces do not, so the original and
+/// the result have different de Bruijn indexes.
 #[derive(Default)]
 struct BindersInScope {
     /// For each binder of the original expression, its depth in the result.
     levels: Vec<Depth>,
+    /// The number of binders above this node in the result.
     depth: Depth,
 }
 
 impl BindersInScope {
-    fn variable(&self, expr: &Expr) -> Form {
+    /// Returns the constructor of a node. A bound variable gets the de Bruijn index that it has in the result.
+    fn renumbered_form(&self, expr: &Expr) -> Form {
         match expr.form() {
             Form::Bound(index) => Form::Bound(self.depth - 1 - self.levels[self.levels.len() - 1 - index as usize]),
             form => form,
@@ -33,15 +36,17 @@ impl BindersInScope {
         form: Form,
         mut map: impl FnMut(&mut BindersInScope, usize, &Expr) -> Expr,
     ) -> Expr {
-        let outer = (self.levels.len(), self.depth);
-        self.levels.extend(expr.hints().iter().map(|_| self.depth));
+        let (outer_level_count, outer_depth) = (self.levels.len(), self.depth);
+        let bound_variables = expr.hints();
+        self.levels.extend(bound_variables.iter().map(|_| self.depth));
         self.depth += form.binder_count_over(0);
         // A command of λ̄μμ̃ has no type to ascribe, and braces have no variable to annotate.
         let mut note = expr.note().cloned().filter(|_| form != Form::Cut);
-        note.iter_mut().for_each(|note| note.binder = note.binder.take().filter(|_| !form.hints().is_empty()));
+        let binds_variable = !form.hints().is_empty();
+        note.iter_mut().for_each(|note| note.binder = note.binder.take().filter(|_| binds_variable));
         let result = deep(|| expr.remake(form, note, expr.mark(), |i, child| map(self, i, child)));
-        self.levels.truncate(outer.0);
-        self.depth = outer.1;
+        self.levels.truncate(outer_level_count);
+        self.depth = outer_depth;
         result
     }
 }
@@ -53,7 +58,7 @@ pub fn to_lmmt(expr: &Expr) -> Expr {
         let (form, nearest_mu) = match expr.form() {
             Form::Nil => return nearest_mu.map_or_else(|| free("*"), |nearest_mu| bound(scope.depth - 1 - nearest_mu)),
             Form::Braces => (Form::Mu("*".into()), Some(scope.depth)),
-            _ => (scope.variable(expr), nearest_mu),
+            _ => (scope.renumbered_form(expr), nearest_mu),
         };
         scope.remake(expr, form, |scope, _, child| map(scope, child, nearest_mu))
     }
@@ -83,8 +88,9 @@ pub fn from_lmmt(expr: &Expr) -> Result<Expr, NoImage> {
                 (Form::Nil, nearest_mu)
             }
             Form::Mu(_) => (Form::Braces, Some(scope.levels.len())),
-            _ => (scope.variable(expr), nearest_mu),
+            _ => (scope.renumbered_form(expr), nearest_mu),
         };
+        // The co-term is the second child, both of a command `t l` and of `u :: l`.
         scope.remake(expr, form, |scope, i, child| map(scope, child, nearest_mu, i == 1, has_stray_covariable))
     }
     let mut has_stray_covariable = false;
@@ -104,6 +110,8 @@ pub fn is_outside_intuitionistic_fragment(calculus: &Calculus, expr: &Expr) -> b
 /// Returns the name of the first co-variable that is not bound by the nearest enclosing `μ`.
 fn first_stray_covariable(expr: &Expr) -> Name {
     let mut scope: Vec<Name> = Vec::new();
+    // Each entry has a part, the number of binders above it, the number above its nearest `μ`, and whether the part is
+    // a co-term.
     let mut pending: Vec<(&Expr, usize, Option<usize>, bool)> = vec![(expr, 0, None, false)];
     while let Some((part, depth, nearest_mu, is_coterm)) = pending.pop() {
         scope.truncate(depth);

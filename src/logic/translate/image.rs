@@ -14,17 +14,21 @@ pub type Units = u64;
 
 /// A result that can be built node by node in the shape of an image.
 pub trait Image: Sized {
-    /// Whether this kind of image ignores names, annotations and marks, so that the machine need not work them out.
+    /// Whether this kind of image ignores names, annotations and marks, so that the translation need not work them out.
     const IGNORES_NAMES_AND_MARKS: bool = false;
 
+    /// Builds a node with the constructor `form`. Its `mark` says which role the node plays in the translation, and
+    /// which source node it comes from.
     fn node<const N: usize>(form: Form, children: [Self; N], mark: Mark) -> Self;
     /// Builds a node whose number of children is known only at run time.
     fn with_parts(form: Form, children: Vec<Self>, mark: Mark) -> Self;
+    /// Sets the type of the variable that this node binds, as in `λx:A. t`.
     fn annotated(self, binder: Option<Expr>) -> Self;
+    /// Adds the type of the node itself, as in `(t : A)`.
     fn with_ascription(self, _ty: &Expr) -> Self {
         self
     }
-    /// Takes in a finished expression that holds no garbage, such as a variable, a type or an untranslated part.
+    /// Converts a finished expression that holds no garbage, such as a variable, a type or an untranslated part.
     fn from_expr(expr: &Expr) -> Self;
     fn variable(index: Index) -> Self {
         Self::node(Form::Bound(index), [], Mark::default())
@@ -38,12 +42,14 @@ pub trait Image: Sized {
 /// The successor, and the towers built so far over each variable.
 pub struct Successors {
     pub s: Expr,
+    /// For the de Bruijn index of each variable `g`, the list `g`, `s(g)`, `s(s(g))`, …, whose entries share nodes.
     towers_by_variable: FxHashMap<Index, Vec<Expr>>,
 }
 
 impl Successor {
-    fn term(self, annotated: bool) -> Expr {
-        let typed = |x: &str, ty: fn() -> Expr, body: Expr| lam(x, body).annotated(annotated.then(ty));
+    /// Builds the λ-term `s`. With `is_annotated`, its binders have their types.
+    fn term(self, is_annotated: bool) -> Expr {
+        let typed = |x: &str, ty: fn() -> Expr, body: Expr| lam(x, body).annotated(is_annotated.then(ty));
         let body = match self {
             Successor::Identity => bound(0),
             Successor::Unit => Expr::marked(
@@ -67,11 +73,15 @@ impl Successor {
 }
 
 impl Successors {
-    pub fn new(successor: Successor, annotated: bool) -> Successors {
+    pub fn new(successor: Successor, is_annotated: bool) -> Successors {
         thread_local! {
-            static PLAIN: [Expr; 2] = [Successor::Identity, Successor::Unit].map(|successor| successor.term(false));
+            static UNANNOTATED: [Expr; 2] = [Successor::Identity, Successor::Unit].map(|choice| choice.term(false));
         }
-        let s = if annotated { successor.term(true) } else { PLAIN.with(|plain| plain[successor as usize].clone()) };
+        let s = if is_annotated {
+            successor.term(true)
+        } else {
+            UNANNOTATED.with(|terms| terms[successor as usize].clone())
+        };
         Successors { s, towers_by_variable: FxHashMap::default() }
     }
 
@@ -118,11 +128,11 @@ impl Image for Expr {
     }
 
     fn tower(successors: &mut Successors, g: Index, height: Units) -> Expr {
-        let tower = successors.towers_by_variable.entry(g).or_insert_with(|| vec![bound(g)]);
-        while tower.len() <= height as usize {
-            tower.push(unit(&successors.s, tower[tower.len() - 1].clone()));
+        let towers = successors.towers_by_variable.entry(g).or_insert_with(|| vec![bound(g)]);
+        while towers.len() <= height as usize {
+            towers.push(unit(&successors.s, towers[towers.len() - 1].clone()));
         }
-        tower[height as usize].clone()
+        towers[height as usize].clone()
     }
 }
 

@@ -29,18 +29,13 @@ use crate::support::source::Span;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Stuck {
     /// No clause matches the subject. `call` is the place of the call in its theory, or `None` for the outermost call.
-    NoClause {
-        call: Option<Span>,
-        subject: Expr,
-        sort: Sort,
-    },
+    NoClause { call: Option<Span>, subject: Expr, sort: Sort },
     /// The clauses keep calling one another without reaching a smaller subject.
-    Endless {
-        call: Option<Span>,
-    },
+    Endless { call: Option<Span> },
     /// A clause uses the image variable with this prefix that belongs to a source variable, such as `g_a` for `a`. But
     /// the clause that translated the binder of `a` has bound no such variable. `None` stands for `a` itself.
     Unbound(Option<Name>),
+    /// The image needs more nodes than the machine may build.
     OutOfFuel,
 }
 
@@ -55,8 +50,8 @@ impl From<Stuck> for NoImage {
 }
 
 impl From<NoType> for Stuck {
-    fn from(fault: NoType) -> Stuck {
-        match fault {
+    fn from(error: NoType) -> Stuck {
+        match error {
             NoType::NoClause(subject) => Stuck::NoClause { call: None, subject, sort: Sort::Type },
             NoType::Endless => Stuck::Endless { call: None },
         }
@@ -78,14 +73,15 @@ enum Value<'a> {
     /// A variable under a number of successors. The successors are only counted, so that passing a tower on costs
     /// nothing.
     Tower(VariableLevel, Units),
-    /// A variable that was passed as a last argument. It keeps the label of the clause that passed it.
+    /// A variable that was passed as the last argument of a call, like `k` in `(t : g, k)`. It keeps the label of the
+    /// clause that passed it.
     Continuation(VariableLevel, Origin),
     /// A term that the caller of [`Machine::colon`] has given as an argument. It has no loose variables.
     Given(&'a Expr),
     /// An argument that has not been built yet, with the place in a clause where it was written.
     Unbuilt(&'a ClauseBody, ClauseSite<'a>),
-    /// Several image variables that together stand for one source variable, as `g_a` and `k_a` stand for `a`. Each has
-    /// its prefix and its index in the environment.
+    /// Several image variables that together stand for one source variable, as the garbage `g_a` and the continuation
+    /// `k_a` stand for a co-variable `a`. Each has its prefix, such as `g`, and its index in the environment.
     Family(&'a [(Option<Name>, Index)], Environment),
 }
 
@@ -94,6 +90,7 @@ enum Value<'a> {
 struct ClauseSite<'a> {
     /// The index of the clause in `Machine::frames`.
     frame: usize,
+    /// The values of the clause's variables that are in scope here.
     environment: Environment,
     /// The path, within the subject, of the source node that the image nodes built here are attributed to.
     owner: &'a [Child],
@@ -107,6 +104,7 @@ struct ActiveClause {
     sort: Sort,
     /// The number of source binders above the subject.
     depth: Depth,
+    /// The label of the subject.
     origin: Origin,
     /// The size of the smallest subject among the calls that led to this one.
     smallest_subject_size: usize,
@@ -125,22 +123,26 @@ impl ActiveClause {
     }
 }
 
+/// The state of one run of a translation's clauses.
 pub struct Machine<'a> {
     clauses: &'a Clauses,
     source: &'static Calculus,
     successor: Successor,
     names: AddedNames,
     successors: Successors,
+    /// The cells of all environments. Each holds a value and the rest of its environment.
     bindings: Vec<(Value<'a>, Environment)>,
     /// For each source binder in scope, outermost first, what its variable stands for.
     source_variables: Vec<Value<'a>>,
+    /// The stack of the calls that are in progress, with the innermost last.
     frames: Vec<ActiveClause>,
     /// The number of binders of the image above the place that is being built.
     depth: Depth,
+    /// How many more parts of right sides the machine may build.
     fuel: usize,
     /// How many more calls may be replaced by the right side of a clause. Later calls stay in the image as
     /// `(T : G, K)`.
-    unfoldings_left: usize,
+    remaining_unfoldings: usize,
     /// Whether the image's binders are to be annotated. The source must then have its type on every node.
     is_annotating: bool,
     /// Whether the source's type annotations are copied to the image. This suits a translation that leaves types
@@ -168,24 +170,28 @@ impl<'a> Machine<'a> {
             frames: Vec::new(),
             depth: 0,
             fuel: 3 * fuel,
-            unfoldings_left: usize::MAX,
+            remaining_unfoldings: usize::MAX,
             is_annotating: false,
             keeps_annotations: false,
         }
     }
 
-    pub fn unfolding(self, unfoldings_left: usize) -> Machine<'a> {
-        Machine { unfoldings_left, ..self }
+    /// Makes the machine replace only this many calls by the right sides of their clauses.
+    pub fn unfolding(self, remaining_unfoldings: usize) -> Machine<'a> {
+        Machine { remaining_unfoldings, ..self }
     }
 
+    /// Makes the machine write a type on each binder of the image.
     pub fn annotating(self) -> Machine<'a> {
         Machine { is_annotating: true, successors: Successors::new(self.successor, true), ..self }
     }
 
+    /// Makes the machine copy the source's type annotations to the image.
     pub fn keeping_annotations(self) -> Machine<'a> {
         Machine { keeps_annotations: true, ..self }
     }
 
+    /// Pushes the frame of the outermost call, whose subject is `expr`. Each loose variable stands for itself.
     fn start(&mut self, expr: &Expr) {
         self.depth = expr.loose();
         self.source_variables = (0..expr.loose()).map(|level| Value::Tower(level, 0)).collect();
@@ -214,7 +220,7 @@ impl<'a> Machine<'a> {
     /// Counts the calls that are unfolded in building the image, apart from the outermost call `[[T]]`.
     pub fn count_clauses(mut self, expr: &Expr) -> Result<usize, Stuck> {
         self.image::<Tally>(expr)?;
-        Ok(usize::MAX - self.unfoldings_left)
+        Ok(usize::MAX - self.remaining_unfoldings)
     }
 
     /// The colon translation `(T : …)` with the given arguments.
@@ -224,6 +230,7 @@ impl<'a> Machine<'a> {
         self.enter(ClauseFunction::Colon(arguments.len()), parameters, None).map_err(|stuck| *stuck)
     }
 
+    /// Returns the environment `outer` extended by one value.
     fn bind(&mut self, value: Value<'a>, outer: Environment) -> Environment {
         self.bindings.push((value, outer));
         Some(self.bindings.len() - 1)
@@ -232,23 +239,26 @@ impl<'a> Machine<'a> {
     /// Returns the value of a clause's variable. This cannot fail, because a clause with an unbound variable is refused
     /// when it is parsed.
     fn look_up(&self, environment: Environment, index: Index) -> Value<'a> {
-        let place = (0..index).fold(environment, |inner, _| inner.and_then(|place| self.bindings[place].1));
-        self.bindings[place.unwrap_or_default()].0
+        let rest_of = |cell_index: usize| self.bindings[cell_index].1;
+        let cell_index = (0..index).fold(environment, |inner, _| inner.and_then(rest_of));
+        self.bindings[cell_index.unwrap_or_default()].0
     }
 
-    fn value_of(&self, target: &'a ClauseBody, site: &ClauseSite<'a>) -> Value<'a> {
-        match target {
+    /// Turns an argument into a value without building it. For example, `s(G)` is a higher tower if `G` is a tower.
+    fn value_of(&self, argument: &'a ClauseBody, site: &ClauseSite<'a>) -> Value<'a> {
+        match argument {
             ClauseBody::Own(index) => self.look_up(site.environment, *index),
             ClauseBody::Unit(garbage) => match self.value_of(garbage, site) {
                 Value::Tower(level, height) => Value::Tower(level, height + 1),
                 Value::Continuation(level, _) => Value::Tower(level, 1),
-                Value::Given(_) | Value::Unbuilt(..) | Value::Family(..) => Value::Unbuilt(target, *site),
+                Value::Given(_) | Value::Unbuilt(..) | Value::Family(..) => Value::Unbuilt(argument, *site),
             },
-            _ => Value::Unbuilt(target, *site),
+            _ => Value::Unbuilt(argument, *site),
         }
     }
 
-    fn value<I: Image>(&mut self, value: Value<'a>) -> Built<I> {
+    /// Builds what a value stands for, at the current place in the image.
+    fn build_value<I: Image>(&mut self, value: Value<'a>) -> Built<I> {
         Ok(match value {
             Value::Tower(level, 0) => I::variable(self.depth - 1 - level),
             Value::Tower(level, height) => I::tower(&mut self.successors, self.depth - 1 - level, height),
@@ -261,24 +271,25 @@ impl<'a> Machine<'a> {
         })
     }
 
-    /// Builds the image variable with this prefix, such as `g_a`, where `owner` is the value of the source variable
+    /// Builds the image variable with this prefix, such as `g_a`. `variable_value` is the value of the source variable
     /// `a`.
-    fn family_member<I: Image>(&mut self, owner: Value<'a>, prefix: Option<Name>) -> Built<I> {
-        let member = match owner {
+    fn family_member<I: Image>(&mut self, variable_value: Value<'a>, prefix: Option<Name>) -> Built<I> {
+        let member = match variable_value {
             Value::Family(members, environment) => members
                 .iter()
                 .find(|(member_prefix, _)| *member_prefix == prefix)
                 .map(|(_, index)| self.look_up(environment, *index)),
-            _ => prefix.is_none().then_some(owner),
+            _ => prefix.is_none().then_some(variable_value),
         };
-        self.value(member.ok_or(Stuck::Unbound(prefix))?)
+        self.build_value(member.ok_or(Stuck::Unbound(prefix))?)
     }
 
     /// Renumbers the loose variables of a type or of a source part, so that they refer to the binders of the image.
     /// `expr` lies under `depth` source binders.
     fn moved_into_image(&self, depth: Depth, expr: &Expr) -> Expr {
-        expr.map_loose(&mut |loose, under| match self.source_variables[(depth - 1 - loose) as usize] {
-            Value::Tower(level, _) | Value::Continuation(level, _) => bound(self.depth - 1 - level + under),
+        let value_of_loose = |index: Index| self.source_variables[(depth - 1 - index) as usize];
+        expr.map_loose(&mut |index, inner_depth| match value_of_loose(index) {
+            Value::Tower(level, _) | Value::Continuation(level, _) => bound(self.depth - 1 - level + inner_depth),
             // This source variable stands for something other than one image variable, so no index fits, and `_` is
             // shown.
             Value::Given(_) | Value::Unbuilt(..) | Value::Family(..) => free("_"),

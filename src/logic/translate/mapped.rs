@@ -8,9 +8,9 @@ use crate::logic::rewrite::search::{FUEL, Found};
 use crate::logic::rewrite::{Redex, Trace};
 use crate::logic::syntax::{Expr, Path};
 
-/// The search first tries the smallest subterms that hold all differences between the images, and then their ancestors.
-/// After this many places it tries the whole images.
-const NEAR_LEVELS: usize = 3;
+/// The search first tries the smallest subterm that holds all differences between the images, and then its ancestors.
+/// After this many subterms it tries the whole images.
+const MAX_SUBTERMS_TRIED: usize = 3;
 
 impl Translator {
     /// Finds the steps from the first image to the second. The images differ only below the path `parting`. `is_loop`
@@ -26,31 +26,31 @@ impl Translator {
             return Ok(Vec::new());
         }
         let reachability = Reachability::new(self.target(), self.target().rules());
-        let search_below = |path: Path| match (Reachability { fuel: FUEL / 10, ..reachability }).reaches(
-            from.at(&path)?,
-            to.at(&path)?,
-            true,
-        ) {
+        let with_less_fuel = Reachability { fuel: FUEL / 10, ..reachability };
+        let needs_a_step = true;
+        let search_below = |path: Path| match with_less_fuel.reaches(from.at(&path)?, to.at(&path)?, needs_a_step) {
             Found::Yes(trace) => Some((path, trace)),
             Found::No | Found::Unknown => None,
         };
-        let (root, trace) =
-            match (0..parting.len().min(NEAR_LEVELS)).map(|levels| parting.up(levels)).find_map(search_below) {
-                Some(found) => found,
-                None => match reachability.reaches(from, to, true) {
-                    Found::Yes(trace) => (Path::default(), trace),
-                    _ if from == to => return Ok(Vec::new()),
-                    Found::No => return Err(SimulationVerdict::Fails),
-                    Found::Unknown => return Err(SimulationVerdict::Unknown),
-                },
-            };
+        let mut subterm_paths = (0..parting.len().min(MAX_SUBTERMS_TRIED)).map(|levels| parting.up(levels));
+        let (subterm_path, trace) = match subterm_paths.find_map(search_below) {
+            Some(found) => found,
+            None => match reachability.reaches(from, to, needs_a_step) {
+                Found::Yes(trace) => (Path::default(), trace),
+                _ if from == to => return Ok(Vec::new()),
+                Found::No => return Err(SimulationVerdict::Fails),
+                Found::Unknown => return Err(SimulationVerdict::Unknown),
+            },
+        };
+        // The steps were found within a subterm. They are taken again in the whole image, which checks them.
         let mut replayed = Trace::new(reachability.rules, from.clone());
         for step in trace.steps() {
-            let redex = Redex { path: root.join(&step.path), ..step.clone() };
+            let redex = Redex { path: subterm_path.join(&step.path), ..step.clone() };
             replayed
                 .take(&reachability.rules.name_of_redex(replayed.end(), &redex))
                 .ok_or(SimulationVerdict::Unknown)?;
         }
+        // Such a target has no garbage to account for, and none of its steps counts as administrative.
         let steps = replayed.ending_at(to).ok_or(SimulationVerdict::Unknown)?.into_iter();
         Ok(steps
             .map(|redex| BetaStep { redex, kind: StepKind::Key, ledger: Ledger::default(), drops_continuation: false })

@@ -19,12 +19,14 @@ use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use std::sync::Mutex;
 
-const MOST_PARAMETERS: usize = 3;
+/// Measuring gives up on a call that has more than this many arguments after its subject.
+const MAX_PARAMETERS: usize = 3;
 /// Along a path down the term, a sum is cached each time that the subject has shrunk by this many nodes.
 const NODES_BETWEEN_CACHED_SUMS: usize = 128;
-const MOST_CACHED_SUMS: usize = 500_000;
+/// The cache is emptied when it holds more than this many sums.
+const MAX_CACHED_SUMS: usize = 500_000;
 /// A call that is nested deeper than this is deferred, so that a deep term takes little stack.
-const MOST_NESTED_CALLS: usize = 500;
+const MAX_NESTED_CALLS: usize = 500;
 /// Measuring gives up after this many calls for each node of the term, since the clauses may loop.
 const CALLS_PER_NODE: usize = 8;
 
@@ -34,20 +36,21 @@ const CALLS_PER_NODE: usize = 8;
 struct Sum {
     nodes: u64,
     units: Units,
-    uses: [u64; MOST_PARAMETERS],
+    uses: [u64; MAX_PARAMETERS],
 }
 
 impl Sum {
-    const NODE: Sum = Sum { nodes: 1, units: 0, uses: [0; MOST_PARAMETERS] };
+    const NODE: Sum = Sum { nodes: 1, units: 0, uses: [0; MAX_PARAMETERS] };
 
-    fn parameter(place: usize) -> Sum {
-        Sum { uses: std::array::from_fn(|other| u64::from(other == place)), ..Sum::default() }
+    /// The sum of a part that is just one use of this parameter.
+    fn parameter(parameter_index: usize) -> Sum {
+        Sum { uses: std::array::from_fn(|index| u64::from(index == parameter_index)), ..Sum::default() }
     }
 
     /// Returns `self + times * other`.
     fn plus(self, times: u64, other: Sum) -> Sum {
         let add = |base: u64, added: u64| base.saturating_add(added.saturating_mul(times));
-        let uses = std::array::from_fn(|place| add(self.uses[place], other.uses[place]));
+        let uses = std::array::from_fn(|index| add(self.uses[index], other.uses[index]));
         Sum { nodes: add(self.nodes, other.nodes), units: add(self.units, other.units), uses }
     }
 }
@@ -74,7 +77,8 @@ struct Measurer<'e> {
     /// The stack of calls that were nested too deeply to measure at once. Such a call counts as 0 for now, so its
     /// caller's sum is wrong. The caller is measured again once the deferred calls are in the cache.
     deferred: Vec<(ClauseFunction, Sort, Expr)>,
-    calls_left: usize,
+    remaining_calls: usize,
+    /// How many calls are in progress.
     depth: usize,
 }
 
@@ -84,8 +88,9 @@ impl Measures {
         locked(&self.0).len()
     }
 
+    /// Counts the nodes and units of the image of `expr`. Returns `None` if it gives up.
     pub(super) fn tally(&self, clauses: &Clauses, successor: Successor, sort: Sort, expr: &Expr) -> Option<Tally> {
-        if locked(&self.0).len() > MOST_CACHED_SUMS {
+        if locked(&self.0).len() > MAX_CACHED_SUMS {
             locked(&self.0).clear();
         }
         let mut measurer = Measurer {
@@ -95,15 +100,22 @@ impl Measures {
             cache: self,
             variables: Vec::new(),
             deferred: Vec::new(),
-            calls_left: CALLS_PER_NODE * expr.size(),
+            remaining_calls: CALLS_PER_NODE * expr.size(),
             depth: 0,
         };
+        // Each round measures the most recently deferred call, or the whole term once no call is deferred.
         loop {
-            let count = measurer.deferred.len();
+            let deferred_count = measurer.deferred.len();
             let root = (ClauseFunction::Bar, sort, expr.clone());
             let (function, sort, subject) = measurer.deferred.last().cloned().unwrap_or(root);
-            let Sum { nodes, units, .. } = measurer.sum_of_call((function, sort, &subject), count > 0)?;
-            if measurer.deferred.len() == count && measurer.deferred.pop().is_none() {
+            let Sum { nodes, units, .. } = measurer.sum_of_call((function, sort, &subject), deferred_count > 0)?;
+            let has_deferred_more = measurer.deferred.len() != deferred_count;
+            if has_deferred_more {
+                continue;
+            }
+            let was_whole_term = measurer.deferred.pop().is_none();
+            if was_whole_term {
+                // A count that has overflowed stays at the maximum.
                 return (nodes < u64::MAX).then_some(Tally { nodes, units });
             }
         }
@@ -111,32 +123,38 @@ impl Measures {
 }
 
 impl<'e> Measurer<'e> {
+    /// Measures the right side of the clause that matches a call. Only a call with `uses_cache` is looked up in the
+    /// cache, stored there, or deferred.
     fn sum_of_call(&mut self, invocation @ (function, sort, subject): Invocation, uses_cache: bool) -> Option<Sum> {
         let key = (std::ptr::from_ref(self.clauses).addr(), subject.address(), function, self.successor);
         if uses_cache && let Some((sum, _)) = locked(&self.cache.0).get(&key) {
             return Some(*sum);
         }
-        if uses_cache && self.depth > MOST_NESTED_CALLS {
+        if uses_cache && self.depth > MAX_NESTED_CALLS {
             self.deferred.push((function, sort, subject.clone()));
             return Some(Sum::default());
         }
-        self.calls_left = self.calls_left.checked_sub(1).filter(|_| self.depth < 4 * MOST_NESTED_CALLS)?;
+        self.remaining_calls = self.remaining_calls.checked_sub(1).filter(|_| self.depth < 4 * MAX_NESTED_CALLS)?;
+        // A stand-in is a leaf that the screen shows in place of a larger part, so no clause can be chosen for it.
         let clause = self.clauses.clause_for_call(function, sort, subject).filter(|_| !subject.form().is_stand_in())?;
-        let deferred_before = self.deferred.len();
-        let outer = self.variables.len();
+        let earlier_deferred_count = self.deferred.len();
+        let outer_variable_count = self.variables.len();
         self.variables.extend((0..function.parameters()).map(Sum::parameter));
         self.depth += 1;
         let sum = self.sum(&clause.target, invocation)?;
         self.depth -= 1;
-        self.variables.truncate(outer);
-        if uses_cache && self.deferred.len() == deferred_before {
+        self.variables.truncate(outer_variable_count);
+        // The sum is right only if no call inside it was deferred.
+        if uses_cache && self.deferred.len() == earlier_deferred_count {
             locked(&self.cache.0).insert(key, (sum, subject.clone()));
         }
         Some(sum)
     }
 
-    fn sum(&mut self, target: &'e ClauseBody, invocation: Invocation) -> Option<Sum> {
-        deep(|| match target {
+    /// Measures a part of the right side of the clause that `invocation` has matched.
+    fn sum(&mut self, part_of_clause: &'e ClauseBody, invocation: Invocation) -> Option<Sum> {
+        let (_, _, subject) = invocation;
+        deep(|| match part_of_clause {
             ClauseBody::Own(index) => self.variables.iter().nth_back(*index as usize).copied(),
             ClauseBody::Matched(..) => Some(Sum::NODE),
             ClauseBody::Lam(abstraction) => {
@@ -144,29 +162,24 @@ impl<'e> Measurer<'e> {
             }
             ClauseBody::Unit(garbage) => Some(self.sum(garbage, invocation)?.plus(1, self.unit)),
             ClauseBody::App(parts) | ClauseBody::Drop(parts) => {
-                let new_nodes = if let ClauseBody::App(_) = target { 1 } else { 2 };
+                // `[t; G]` is short for `(λd. t) G`, so it adds an abstraction as well as an application.
+                let new_node_count = if let ClauseBody::App(_) = part_of_clause { 1 } else { 2 };
                 Some(
                     self.sum(&parts[0], invocation)?
                         .plus(1, self.sum(&parts[1], invocation)?)
-                        .plus(new_nodes, Sum::NODE),
+                        .plus(new_node_count, Sum::NODE),
                 )
             }
             ClauseBody::TypeApp(function, ty) => {
-                let ty = self.clauses.types.built(ty, invocation.2).ok()?;
+                let ty = self.clauses.types.built(ty, subject).ok()?;
                 Some(self.sum(function, invocation)?.plus(1 + ty.size() as u64, Sum::NODE))
             }
-            ClauseBody::Node(node) => node.parts.iter().enumerate().try_fold(Sum::NODE, |sum, (child, part)| {
-                Some(sum.plus(
-                    1,
-                    self.sum_with_variables(
-                        &vec![Sum::NODE; node.form.binder_count_over(child) as usize],
-                        part,
-                        invocation,
-                    )?,
-                ))
+            ClauseBody::Node(node) => node.parts.iter().enumerate().try_fold(Sum::NODE, |sum, (child_index, part)| {
+                let bound_variables = vec![Sum::NODE; node.form.binder_count_over(child_index) as usize];
+                Some(sum.plus(1, self.sum_with_variables(&bound_variables, part, invocation)?))
             }),
             ClauseBody::Type(ty) => {
-                Some(Sum::default().plus(self.clauses.types.built(ty, invocation.2).ok()?.size() as u64, Sum::NODE))
+                Some(Sum::default().plus(self.clauses.types.built(ty, subject).ok()?.size() as u64, Sum::NODE))
             }
             ClauseBody::Substitution(_) => None,
             ClauseBody::Abbreviation(body, arguments) => {
@@ -178,6 +191,7 @@ impl<'e> Measurer<'e> {
         })
     }
 
+    /// Measures `body` with more variables in scope. `values` has the sum that one use of each of them adds.
     fn sum_with_variables(&mut self, values: &[Sum], body: &'e ClauseBody, invocation: Invocation) -> Option<Sum> {
         self.variables.extend(values);
         let sum = self.sum(body, invocation);
@@ -185,21 +199,24 @@ impl<'e> Measurer<'e> {
         sum
     }
 
-    fn call(&mut self, call: &'e Call, invocation @ (_, sort, caller): Invocation) -> Option<Sum> {
+    /// Measures a call on a right side: the sum of the called clause, plus each argument as often as it is used.
+    fn call(&mut self, call: &'e Call, invocation @ (_, sort, caller_subject): Invocation) -> Option<Sum> {
+        // A source variable is counted as one node, so each that the call binds must stand for a single variable.
         let is_variable = |variables: &ImageVariables| match variables {
             ImageVariables::Variable(index) => self.variables.iter().nth_back(*index as usize) == Some(&Sum::NODE),
             ImageVariables::Family(_) => false,
         };
-        let is_supported = call.arguments.len() <= MOST_PARAMETERS && call.scope.iter().all(is_variable);
+        let is_supported = call.arguments.len() <= MAX_PARAMETERS && call.scope.iter().all(is_variable);
         let subject = match &call.subject {
-            ClauseSubject::Part(path) => Cow::Borrowed(caller.at(path)?),
-            ClauseSubject::Built(template) => Cow::Owned(template.fill(caller)),
+            ClauseSubject::Part(path) => Cow::Borrowed(caller_subject.at(path)?),
+            ClauseSubject::Built(template) => Cow::Owned(template.fill(caller_subject)),
         };
-        if !is_supported || subject.size() > caller.size() {
+        if !is_supported || subject.size() > caller_subject.size() {
             return None;
         }
+        // The cache is used where the size passes a multiple of the spacing, as from 260 nodes to 250.
         let uses_cache = subject.size() >= NODES_BETWEEN_CACHED_SUMS
-            && subject.size() / NODES_BETWEEN_CACHED_SUMS != caller.size() / NODES_BETWEEN_CACHED_SUMS;
+            && subject.size() / NODES_BETWEEN_CACHED_SUMS != caller_subject.size() / NODES_BETWEEN_CACHED_SUMS;
         let Sum { nodes, units, uses } =
             self.sum_of_call((call.function, call.sort.unwrap_or(sort), &subject), uses_cache)?;
         let add = |sum: Sum, ((argument, _), uses): (&'e (ClauseBody, _), u64)| {

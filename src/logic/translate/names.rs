@@ -21,7 +21,8 @@ pub struct AddedNames {
 }
 
 impl AddedNames {
-    fn spelt(successor: Name, spell: impl Fn(&str) -> Name) -> AddedNames {
+    /// Names each variable by applying `spell` to the name that it has in the paper.
+    fn with_spelling(successor: Name, spell: impl Fn(&str) -> Name) -> AddedNames {
         AddedNames { successor, g: spell("g"), k: spell("k"), m: spell("m"), w: spell("w"), d: spell("d") }
     }
 
@@ -29,14 +30,15 @@ impl AddedNames {
     /// because `s'` would be too easily taken for the user's `s`.
     pub fn avoiding(written: &WrittenNames) -> AddedNames {
         let successor = if written.has_name("s") { "suc" } else { "s" };
-        AddedNames::spelt(written.primed(successor), |name| written.primed(name))
+        AddedNames::with_spelling(written.primed(successor), |name| written.primed(name))
     }
 }
 
 /// The default names are those of the paper.
 impl Default for AddedNames {
     fn default() -> AddedNames {
-        static PAPER: LazyLock<AddedNames> = LazyLock::new(|| AddedNames::spelt("s".into(), |name| name.into()));
+        static PAPER: LazyLock<AddedNames> =
+            LazyLock::new(|| AddedNames::with_spelling("s".into(), |name| name.into()));
         *PAPER
     }
 }

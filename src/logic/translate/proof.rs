@@ -16,7 +16,7 @@ use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Child, Expr, Form, Index, Path, Role};
 use crate::support::limit::{Limit, OUTPUT_BYTES};
 
-/// The path of a β-step. The step's kind is given too if `StepKind::of` would get it wrong.
+/// The path of a β-step in the image. The step's kind is given only where the marks on its redex suggest a wrong one.
 pub type Proposal = (Path, Option<StepKind>);
 
 /// These are the indexes of the two children of an application, and of the one child of an abstraction.
@@ -58,7 +58,7 @@ impl ProofCase {
 /// Counts the substitutions that a rule of λ, λJ, λJm or λJms carries out at once. In λJmse each of them takes a σ-step
 /// of its own. The result is `None` for a rule that §3.2 does not cover. Here `beta2` is the second β-rule of λJm, and
 /// not the rule for type abstraction.
-fn implicit_substitutions(source: &Calculus, rule_id: &str) -> Option<usize> {
+fn implicit_substitution_count(source: &Calculus, rule_id: &str) -> Option<usize> {
     match rule_id {
         "beta" | "beta1" if !source.is_kin_of(&JMS) => Some(2),
         "beta2" => Some(1),
@@ -101,13 +101,13 @@ pub fn locate(translator: Translator, expr: &Expr, path: &[Child]) -> Result<(Ex
 pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec<Proposal>, NoImage> {
     let source = translator.clause_calculus();
     let jmse_translator = Translator { source: if source.is_kin_of(&JMSE) { source } else { &JMSE }, ..translator };
-    let mut proof = WitnessBuilder { translator: jmse_translator, steps: Vec::new(), work: 0 };
+    let mut builder = WitnessBuilder { translator: jmse_translator, steps: Vec::new(), work: 0 };
     if source.is_kin_of(&JMSE) {
-        proof.step(&translator.twin(expr)?, &redex.path)?;
+        builder.step(&translator.twin(expr)?, &redex.path)?;
     } else {
-        proof.through_embeddings(translator, expr, redex)?;
+        builder.through_embeddings(translator, expr, redex)?;
     }
-    Ok(proof.steps)
+    Ok(builder.steps)
 }
 
 impl WitnessBuilder {
@@ -116,49 +116,61 @@ impl WitnessBuilder {
     /// There the step becomes several steps. First comes the same rule, and then a σ-step for each substitution that
     /// the rule carries out. Last come π- and ε-steps, which remove each `[]` that the embedding of the reduct does not
     /// have.
-    fn through_embeddings(&mut self, from: Translator, expr: &Expr, redex: &Redex) -> Result<(), NoImage> {
-        let embed = |expr: &Expr| convert(expr, from.source, &JMSE);
-        // `follow` also returns the embedded term, but with a label on the redex. That copy is not used, because `step`
-        // calls `follow` again, and would find the old label in place of its own.
+    fn through_embeddings(&mut self, translator: Translator, expr: &Expr, redex: &Redex) -> Result<(), NoImage> {
+        let embed = |expr: &Expr| convert(expr, translator.source, &JMSE);
+        // `follow` finds the redex in the embedded term by putting a label on it. Its labelled copy of that term is not
+        // used, because `step` calls `follow` again, and would find the old label in place of its own.
         let mut term = embed(expr)?;
         let path = expr.follow(&redex.path, embed)?.1.unwrap_or_default();
+        // An application is embedded as a term `{c}`, and the redex is then the command `c`.
         let path = if term.at(&path).is_some_and(|part| part.form() == Form::Braces) { path.join(&[0]) } else { path };
-        let Some(substitutions) = implicit_substitutions(from.source, redex.rule.id) else { return Ok(()) };
-        for _ in 0..=substitutions {
+        let Some(substitution_count) = implicit_substitution_count(translator.source, redex.rule.id) else {
+            return Ok(());
+        };
+        for _ in 0..=substitution_count {
             term = self.step(&term, &path)?;
         }
+        self.remove_needless_nils(term)
+    }
+
+    /// Proposes the β-steps for each π-redex `{t l} []` and each ε-redex `{t []}` of `term`, until none is left.
+    fn remove_needless_nils(&mut self, mut term: Expr) -> Result<(), NoImage> {
         let rules = JMSE.rules();
-        let passes_nothing = |command: &Expr| command.as_cut().is_some_and(|(_, l)| l.form() == Form::Nil);
+        let ends_in_nil = |command: &Expr| command.as_cut().is_some_and(|(_, l)| l.form() == Form::Nil);
         loop {
             let is_needless_nil_redex =
-                |part: &Expr| passes_nothing(part.as_braces().unwrap_or(part)) && rules.matching(part).next().is_some();
-            let needless = term.find(|part, _| (rules.count(part) > 0).then(|| is_needless_nil_redex(part)));
-            if needless.is_empty() {
+                |part: &Expr| ends_in_nil(part.as_braces().unwrap_or(part)) && rules.matching(part).next().is_some();
+            let redex_paths = term.find(|part, _| (rules.count(part) > 0).then(|| is_needless_nil_redex(part)));
+            if redex_paths.is_empty() {
                 return Ok(());
             }
-            term = needless.iter().try_fold(term, |term, path| self.step(&term, path))?;
+            term = redex_paths.iter().try_fold(term, |term, path| self.step(&term, path))?;
         }
     }
 
-    /// Proposes the β-steps for one step of λJmse or of an extension, and returns the reduct.
+    /// Proposes the β-steps for one step of λJmse or of an extension, and returns the reduct. If `path` holds no redex,
+    /// or the redex is not found in the image, it proposes nothing and returns `term`.
     fn step(&mut self, term: &Expr, path: &[Child]) -> Result<Expr, NoImage> {
         let translator = self.translator;
-        let (Some(redex), Some(part)) = (translator.source.rules().at(term, path), term.at(path)) else {
+        let (Some(redex), Some(source_redex)) = (translator.source.rules().at(term, path), term.at(path)) else {
             return Ok(term.clone());
         };
         let (image, at) = locate(translator, term, path)?;
         self.charge_work(image.size())?;
-        let Some((at, here)) = at.and_then(|at| image.at(&at).map(|here| (at.clone(), here))) else {
+        let Some((at, image_of_redex)) =
+            at.and_then(|at| image.at(&at).map(|image_of_redex| (at.clone(), image_of_redex)))
+        else {
             return Ok(term.clone());
         };
+        // This matters only for μ, whose redex is a co-term that may be the `l` of a command `t l`.
         let is_applied = term.ancestors(path).last().is_some_and(|(parent, _)| parent.form() == Form::Cut);
         match ProofCase::of_rule(redex.rule.id) {
-            Some(ProofCase::Beta) => self.case_beta(&at, part)?,
-            Some(ProofCase::Pi) => self.case_pi(&at, part)?,
-            Some(ProofCase::Sigma) => self.case_sigma(&at, here, part.body())?,
-            Some(ProofCase::Mu) => self.case_mu(&at, here, part, is_applied)?,
-            Some(ProofCase::Epsilon) => self.item_4(&at, part.body())?,
-            Some(ProofCase::Beta2) => self.case_beta2(&at, part)?,
+            Some(ProofCase::Beta) => self.case_beta(&at, source_redex)?,
+            Some(ProofCase::Pi) => self.case_pi(&at, source_redex)?,
+            Some(ProofCase::Sigma) => self.case_sigma(&at, image_of_redex, source_redex.body())?,
+            Some(ProofCase::Mu) => self.case_mu(&at, image_of_redex, source_redex, is_applied)?,
+            Some(ProofCase::Epsilon) => self.item_4(&at, source_redex.body())?,
+            Some(ProofCase::Beta2) => self.case_beta2(&at, source_redex)?,
             Some(ProofCase::Beta0) => self.propose(&at, &[])?,
             None => {}
         }
@@ -181,14 +193,15 @@ impl WitnessBuilder {
         self.item_5(at, coterm_after_argument(command))
     }
 
-    /// The case of π, which is item 7. The image of `{t l} E` differs from the image of its reduct only in that the
-    /// inner command `t l` gets `s(G)` in place of `G`. Item 4 removes that unit.
+    /// The case of π, which is item 7. `command` is `{t l} E`, where `E` is a co-term that is not a selection `(x) c`.
+    /// Its image differs from the image of its reduct only in that the inner command `t l` gets `s(G)` in place of `G`.
+    /// Item 4 removes that unit.
     fn case_pi(&mut self, at: &Path, command: &Expr) -> Result<(), NoImage> {
-        let inner = command.body().body();
-        self.item_4(at, inner)
+        let inner_command = command.body().body();
+        self.item_4(at, inner_command)
     }
 
-    /// The case of σ, where `image` is `(λx. (c : G, K)) t̄`.
+    /// The case of σ, which turns `t (x) c` into `[t/x]c`. `image` is `(λx. (c : G, K)) t̄`.
     fn case_sigma(&mut self, at: &Path, image: &Expr, t: &Expr) -> Result<(), NoImage> {
         self.propose(at, &[])?;
         self.item_1(at, image.body().body(), t)
@@ -205,16 +218,16 @@ impl WitnessBuilder {
     }
 
     /// Item 1: `[t̄/x](T : G, K) →* ([t/x]T : G, K)`. Each `x s(G) K` of `before` has become `t̄ s(G) K`, which reduces
-    /// to `(t : G, K)`.
+    /// to `(t : G, K)`. `before` is `(T : G, K)` before the substitution.
     fn item_1(&mut self, at: &Path, before: &Expr, t: &Expr) -> Result<(), NoImage> {
-        let garbage = self.paths_of_garbage(t)?;
-        let arguments = 1 + usize::from(self.translator.translation.has_garbage);
+        let garbage_paths = self.paths_of_garbage(t)?;
+        let argument_count = 1 + usize::from(self.translator.translation.has_garbage);
         // The occurrences are taken from right to left. The `K` of one occurrence may hold others, and reducing
         // `t̄ s(G) K` moves that `K`, which would make their paths wrong.
-        for x in occurrences(before, 0).iter().rev() {
-            let call = at.join(&x.up(arguments));
-            self.pass_garbage_and_continuation(&call)?;
-            self.spend_unit(&call, &garbage)?;
+        for occurrence in occurrences(before, 0).iter().rev() {
+            let application = at.join(&occurrence.up(argument_count));
+            self.pass_garbage_and_continuation(&application)?;
+            self.spend_unit(&application, &garbage_paths)?;
         }
         Ok(())
     }
@@ -226,6 +239,7 @@ impl WitnessBuilder {
 
     /// Item 5: `(l : G, K) t̄ →* (t l : G, K)`.
     fn item_5(&mut self, at: &Path, l: &Expr) -> Result<(), Limit> {
+        // If `l` is a selection `(x) c`, the two sides are already equal.
         if !l.is_evaluation_context() {
             return Ok(());
         }
@@ -242,6 +256,7 @@ impl WitnessBuilder {
         if !command.children()[1].is_evaluation_context() {
             self.case_sigma(&at.join(&[BODY]), image.body(), command.body())?;
         } else if self.translator.translation.has_garbage {
+            // This is the path of `s(G)` in `λx. x s(G) K′`.
             self.spend_unit(at, &[Path(vec![BODY, FUNCTION, ARGUMENT])])?;
         }
         Ok(())
@@ -255,13 +270,16 @@ impl WitnessBuilder {
         self.propose(at, &[])
     }
 
+    /// Counts some work, and fails once the total is past the limit for one witness.
     fn charge_work(&mut self, work: usize) -> Result<(), Limit> {
         self.work += work;
         if self.work > OUTPUT_BYTES / 8 { Err(Limit::Witness) } else { Ok(()) }
     }
 
+    /// Proposes one β-step, whose redex is at the path `below` within the part at `at`.
     fn propose(&mut self, at: &Path, below: &[Child]) -> Result<(), Limit> {
         self.steps.push((at.join(below), None));
+        // The 16 stands for the fixed cost of storing a step, however short its path is.
         self.charge_work(at.len() + below.len() + 16)
     }
 
@@ -270,13 +288,14 @@ impl WitnessBuilder {
         if !self.translator.translation.has_garbage {
             return Ok(Vec::new());
         }
+        // The image is `λg k. (t : g, k)`, so under its two binders `g` has the de Bruijn index 1.
         Ok(occurrences(self.translator.image(t)?.body().body(), 1))
     }
 
     /// Proposes the steps of `s(G) →⁺ G` at each of these places below `at`.
     fn spend_unit(&mut self, at: &Path, places: &[Path]) -> Result<(), Limit> {
-        let steps = if self.translator.successor == Successor::Unit { 2 } else { 1 };
-        places.iter().try_for_each(|place| (0..steps).try_for_each(|_| self.propose(at, place)))
+        let steps_per_unit = if self.translator.successor == Successor::Unit { 2 } else { 1 };
+        places.iter().try_for_each(|place| (0..steps_per_unit).try_for_each(|_| self.propose(at, place)))
     }
 
     /// Proposes the steps of `t̄ G K →⁺ (t : G, K)`.

@@ -14,6 +14,7 @@ use crate::logic::syntax::Expr;
 /// The fuel is divided by this for the first search, which looks for the shortest way.
 const SHORTEST_WAY_DIVISOR: usize = 20;
 
+/// The settings for a search among the reducts of terms.
 #[derive(Clone, Copy)]
 pub struct Reachability {
     pub calculus: &'static Calculus,
@@ -28,6 +29,7 @@ impl Reachability {
         Reachability { calculus, rules, fuel: 5 * search::FUEL }
     }
 
+    /// Whether the rules are known to be confluent. That is never assumed of a subset of a calculus's rules.
     fn is_confluent(self) -> bool {
         self.calculus.is_confluent() && self.rules.is(self.calculus.rules())
     }
@@ -38,17 +40,17 @@ impl Reachability {
         search::normal_form_within(self.rules, term, self.fuel, self.fuel as u64)
     }
 
-    /// Returns the way that contracts the outermost redex `steps` times, or `None` if replaying it would cost more than
+    /// Returns the way that contracts the outermost redex `step_count` times, or `None` if replaying it would exceed
     /// the fuel.
-    fn outermost_way(self, start: &Expr, steps: u64) -> Option<Way> {
+    fn outermost_way(self, start: &Expr, step_count: u64) -> Option<Way> {
         let mut term = start.clone();
         let mut fuel = self.fuel;
-        for _ in 0..steps {
+        for _ in 0..step_count {
             let redex = self.rules.nth(&term, 0)?;
             fuel = fuel.checked_sub(redex.path.len() + 1)?;
             term = redex.contract(&term);
         }
-        Some(vec![0; steps as usize])
+        Some(vec![0; step_count as usize])
     }
 
     /// Searches for the steps of `from →* to`. With `is_strict` there must be at least one step.
@@ -64,15 +66,17 @@ impl Reachability {
             .or_else(|| search::way(self.rules, from, to, self.fuel).map(along))
     }
 
+    /// Answers yes if `to` is the normal form of `from`, and no if the rules are confluent and the normal forms differ.
     fn by_normal_forms(self, from: &Expr, to: &Expr) -> Found<Way> {
-        let Some((normal, steps)) = self.normal_form(from) else { return Found::Unknown };
-        if normal == *to && steps > 0 {
-            return self.outermost_way(from, steps).map_or(Found::Unknown, Found::Yes);
+        let Some((normal, step_count)) = self.normal_form(from) else { return Found::Unknown };
+        if normal == *to && step_count > 0 {
+            return self.outermost_way(from, step_count).map_or(Found::Unknown, Found::Yes);
         }
         let normal_forms_differ = self.is_confluent() && self.normal_form(to).is_some_and(|(other, _)| other != normal);
         if normal_forms_differ { Found::No } else { Found::Unknown }
     }
 
+    /// Searches for a standard reduction. That applies only to two different λ-terms, and with all the rules.
     fn by_standardisation(self, from: &Expr, to: &Expr) -> Found<Trace> {
         if !self.is_confluent() || !self.calculus.is_kin_of(&LAMBDA) || from == to {
             return Found::Unknown;
@@ -92,8 +96,8 @@ impl Reachability {
     /// In a confluent calculus, it answers no as soon as the terms have different normal forms.
     pub fn common_reduct(self, a: &Expr, b: &Expr) -> Found<[Trace; 2]> {
         let at_normal_forms = || match [a, b].map(|term| self.normal_form(term)) {
-            [Some((one, steps_of_a)), Some((other, steps_of_b))] if one == other => {
-                let ways = self.outermost_way(a, steps_of_a).zip(self.outermost_way(b, steps_of_b));
+            [Some((one, step_count_of_a)), Some((other, step_count_of_b))] if one == other => {
+                let ways = self.outermost_way(a, step_count_of_a).zip(self.outermost_way(b, step_count_of_b));
                 ways.map_or(Found::Unknown, |ways| Found::Yes(ways.into()))
             }
             [Some(_), Some(_)] if self.is_confluent() => Found::No,

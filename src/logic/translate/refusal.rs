@@ -16,9 +16,10 @@ pub enum NoImage {
     NoClause,
     /// The clauses of the translation call one another for ever.
     Endless,
-    /// The image is not well formed in the target calculus, which has this id. For example, it has a co-term where a
-    /// term belongs.
+    /// The image is not well formed in the target calculus. For example, it has a co-term where a term belongs. The
+    /// string is the id of that calculus.
     IllSorted(&'static str),
+    /// The result, or the work to find it, is past a size limit.
     Limit(Limit),
 }
 

@@ -45,6 +45,7 @@ impl SimulationVerdict {
 /// What some β-steps do to the units of an image: before + copied − dropped − spent = after.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Ledger {
+    /// The units in the extra copies that a β-step has made of its argument.
     pub copied: Units,
     /// The units in arguments that a β-step has erased.
     pub dropped: Units,
@@ -53,21 +54,24 @@ pub struct Ledger {
 }
 
 impl Ledger {
+    /// The ledger of one β-step, whose redex is `(λx. body) argument`.
     fn of(redex: &Expr) -> Ledger {
         let body = redex.body().body();
         let argument = &redex.children()[1];
-        let mut uses: Units = 0;
+        let mut use_count: Units = 0;
         let mut pending = vec![(body, 0)];
         while let Some((part, index)) = pending.pop() {
-            uses += Units::from(part.form() == Form::Bound(index));
-            let children = part.scoped_children().map(|(child, scope)| (child, index + scope));
+            use_count += Units::from(part.form() == Form::Bound(index));
+            let children = part.scoped_children().map(|(child, binder_count)| (child, index + binder_count));
             pending.extend(children.filter(|(child, index)| child.may_mention(*index)));
         }
-        let units = if uses == 1 { 0 } else { units_in(argument) };
+        // An argument that is used once is neither copied nor dropped, so its units need not be counted.
+        let units = if use_count == 1 { 0 } else { units_in(argument) };
         let spent = Units::from(redex.mark().role() == Role::Unit);
-        Ledger { copied: uses.saturating_sub(1) * units, dropped: if uses == 0 { units } else { 0 }, spent }
+        Ledger { copied: use_count.saturating_sub(1) * units, dropped: if use_count == 0 { units } else { 0 }, spent }
     }
 
+    /// Returns the number of units after the steps, given the number before them.
     pub fn after(self, before: Units) -> Units {
         before + self.copied - self.dropped - self.spent
     }
@@ -84,12 +88,15 @@ pub struct BetaStep {
     pub drops_continuation: bool,
 }
 
+/// The answer to whether a translation simulates one step.
 #[derive(Clone, Debug)]
 pub struct Simulation {
     pub verdict: SimulationVerdict,
+    /// The witness. It is empty unless the verdict is `Strict`.
     pub steps: Vec<BetaStep>,
     /// The images of the term and of its reduct.
     pub images: [Expr; 2],
+    /// The number of units in each of the two images.
     pub units: [Units; 2],
     /// Whether the witness came from the proof, and not from a search.
     pub is_from_proof: bool,
@@ -105,11 +112,12 @@ fn parting([before, after]: &[Expr; 2]) -> Path {
     let mut after = after;
     let mut path = Path::default();
     while before.form().matches(after.form()) {
-        let mut differing = (0..before.children().len()).filter(|&i| before.children()[i] != after.children()[i]);
-        let (Some(child), None) = (differing.next(), differing.next()) else { break };
-        path.0.push(child as u8);
-        before = &before.children()[child];
-        after = &after.children()[child];
+        let mut differing_indexes =
+            (0..before.children().len()).filter(|&i| before.children()[i] != after.children()[i]);
+        let (Some(child_index), None) = (differing_indexes.next(), differing_indexes.next()) else { break };
+        path.0.push(child_index as u8);
+        before = &before.children()[child_index];
+        after = &after.children()[child_index];
     }
     path
 }
@@ -142,9 +150,9 @@ impl Simulation {
         if self.is_by_beta { step.kind.id() } else { step.redex.rule.symbol }
     }
 
-    /// The ledger of the first `steps` β-steps.
-    pub fn ledger(&self, steps: usize) -> Ledger {
-        self.steps.iter().take(steps).fold(Ledger::default(), |sum, BetaStep { ledger, .. }| Ledger {
+    /// The ledger of the first `step_count` β-steps.
+    pub fn ledger(&self, step_count: usize) -> Ledger {
+        self.steps.iter().take(step_count).fold(Ledger::default(), |sum, BetaStep { ledger, .. }| Ledger {
             copied: sum.copied + ledger.copied,
             dropped: sum.dropped + ledger.dropped,
             spent: sum.spent + ledger.spent,
@@ -156,19 +164,22 @@ impl Simulation {
         why_no_path(self.is_by_beta, self.is_beta_equal)
     }
 
+    /// The path of the smallest subterm that holds all the differences between the two images.
     pub fn parting(&self) -> Path {
         parting(&self.images)
     }
 }
 
 impl Translator {
+    /// Decides whether the step at `redex` is simulated. The β-steps that the paper's proof proposes are tried first,
+    /// and a search runs if there are none or if they fail.
     pub fn simulate(self, expr: &Expr, redex: &Redex) -> Result<Simulation, NoImage> {
         let reduct = redex.contract(expr);
         let images = [self.image(expr)?, self.image(&reduct)?];
-        let proposed = self.has_proof().then(|| proof::witness(self, expr, redex)).transpose()?;
-        let proved = proposed.and_then(|paths| self.replay(&images, paths));
-        let is_from_proof = proved.is_some();
-        let steps = match proved {
+        let proposals_of_proof = self.has_proof().then(|| proof::witness(self, expr, redex)).transpose()?;
+        let steps_of_proof = proposals_of_proof.and_then(|paths| self.replay(&images, paths));
+        let is_from_proof = steps_of_proof.is_some();
+        let steps = match steps_of_proof {
             Some(steps) => Ok(steps),
             None if self.is_into_lambda() => self.search_by_standardisation(expr, redex, &images)?,
             None => self.search_in_target(&images, &parting(&images), reduct == *expr),
@@ -196,11 +207,13 @@ impl Translator {
         Ok(proof::witness(self, expr, redex)?.into_iter().map(|(path, _)| path).collect())
     }
 
-    /// Whether the proof of §4.2 is about this translation.
+    /// Whether the paper's proof of simulation covers this translation and its source calculus.
     pub fn has_proof(self) -> bool {
         self.translation.has_proof() && self.source.is_from_paper()
     }
 
+    /// Searches for a witness among the standard reductions of the first image. The outer error means that an image
+    /// cannot be built, and the inner error is the verdict when no witness is found.
     fn search_by_standardisation(
         self,
         expr: &Expr,
@@ -238,10 +251,15 @@ impl Translator {
         let mut trace = Trace::new(self.target().rules(), from.clone());
         let mut step_details: Vec<(StepKind, Ledger, bool)> = Vec::new();
         for (path, kind) in proposals {
-            let part = trace.take(&path.into())?;
+            let redex_term = trace.take(&path.into())?;
             let is_only_units = |garbage: &Expr| garbage.is_variable() || garbage.mark().role() == Role::Unit;
-            let drops_continuation = part.mark().role() == Role::Drop && !is_only_units(&part.children()[1]);
-            step_details.push((kind.unwrap_or_else(|| StepKind::of(&part)), Ledger::of(&part), drops_continuation));
+            let drops_continuation =
+                redex_term.mark().role() == Role::Drop && !is_only_units(&redex_term.children()[1]);
+            step_details.push((
+                kind.unwrap_or_else(|| StepKind::of(&redex_term)),
+                Ledger::of(&redex_term),
+                drops_continuation,
+            ));
         }
         let steps = trace.ending_at(to)?.into_iter().zip(step_details);
         Some(

@@ -14,19 +14,22 @@ use rustc_hash::FxHashSet;
 const FUEL: usize = 50_000_000;
 /// The search remembers the terms that it has tried, which keeps their memory from being freed. So it forgets them each
 /// time that it has rewritten this many nodes.
-const MOST_REMEMBERED: usize = 5_000_000;
+const MAX_REMEMBERED_NODES: usize = 5_000_000;
 
 struct Searcher {
+    /// How many more nodes the search may rewrite.
     fuel: usize,
-    /// The most head steps that this round of the search takes at one node.
-    most_head_steps: usize,
+    /// The cap: the maximum number of head steps that this round of the search takes at one node.
+    max_head_steps: usize,
     /// Whether this round has cut a branch short, so that its failure proves nothing.
     was_capped: bool,
     /// The pairs `(from, to)` for which this round has found no reduction.
     failed: FxHashSet<(Expr, Expr)>,
-    /// The nodes that have been rewritten since the search last forgot what it has tried.
-    remembered_nodes: usize,
+    /// How many nodes have been rewritten since the search last forgot what it has tried.
+    remembered_node_count: usize,
+    /// The path from the root to the two subterms that are being compared.
     path: Vec<Child>,
+    /// The paths of the β-steps that have been found so far.
     steps: Vec<Path>,
 }
 
@@ -35,18 +38,19 @@ pub fn search(from: &Expr, to: &Expr) -> Found<Vec<Path>> {
     search_within(from, to, FUEL)
 }
 
+/// Searches for a standard reduction `from →* to`, and gives up after rewriting about `fuel` nodes.
 pub fn search_within(from: &Expr, to: &Expr, fuel: usize) -> Found<Vec<Path>> {
     let mut searcher = Searcher {
         fuel,
-        most_head_steps: 2,
+        max_head_steps: 2,
         was_capped: true,
         failed: FxHashSet::default(),
-        remembered_nodes: 0,
+        remembered_node_count: 0,
         path: Vec::new(),
         steps: Vec::new(),
     };
     while searcher.was_capped && searcher.fuel > 0 {
-        searcher.most_head_steps *= 4;
+        searcher.max_head_steps *= 4;
         searcher.was_capped = false;
         searcher.failed.clear();
         if searcher.reach(from, to) {
@@ -71,11 +75,11 @@ pub fn soon_reduces(from: &Expr, to: &Expr) -> bool {
         if from == to {
             return true;
         }
-        let mut pairs = from.children().iter().zip(to.children());
+        let mut child_pairs = from.children().iter().zip(to.children());
         // A standard reduction takes its head steps first, and its later steps never change the head. So the children
         // are worth comparing only if the two heads already agree.
-        let is_alike = has_same_root(from, to) && has_same_head(from, to);
-        if is_alike && deep(|| pairs.all(|(from, to)| reach(from, to, fuel))) {
+        let heads_agree = has_same_root(from, to) && has_same_head(from, to);
+        if heads_agree && deep(|| child_pairs.all(|(from, to)| reach(from, to, fuel))) {
             return true;
         }
         *fuel = fuel.saturating_sub(from.size());
@@ -84,11 +88,12 @@ pub fn soon_reduces(from: &Expr, to: &Expr) -> bool {
     reach(from, to, &mut from.size().saturating_mul(200))
 }
 
+/// Whether the two have the same constructor at the root. Two `∀`s must also range over the same kind.
 fn has_same_root(from: &Expr, to: &Expr) -> bool {
     from.form().matches(to.form()) && (!matches!(from.form(), Form::Forall(_)) || from.domain() == to.domain())
 }
 
-/// Whether the two are the same variable, or the same kind of abstraction, applied to as many arguments.
+/// Whether the two terms have the same head, a variable or a kind of abstraction, with equally many arguments.
 fn has_same_head(mut from: &Expr, mut to: &Expr) -> bool {
     while is_application(from) && from.form() == to.form() {
         from = from.body();
@@ -101,6 +106,7 @@ fn is_application(term: &Expr) -> bool {
     matches!(term.form(), Form::App | Form::TypeApp | Form::OpApp)
 }
 
+/// Turns `(λx.M) N P…` into `([N/x]M) P…`. Returns `None` for a term of any other shape.
 fn weak_head_reduct(term: &Expr) -> Option<Expr> {
     let [function, argument] = term.children() else { return None };
     match (term.form(), function.form()) {
@@ -115,49 +121,54 @@ fn weak_head_reduct(term: &Expr) -> Option<Expr> {
 /// Contracts the weak-head redex. Returns the path of that redex, and the resulting term.
 pub fn head_step(term: &Expr) -> Option<(Path, Expr)> {
     let reduct = weak_head_reduct(term)?;
-    let above = std::iter::successors(Some(term.body()), |function| function.children().first());
-    Some((Path(above.take_while(|function| is_application(function)).map(|_| 0).collect()), reduct))
+    // In `(λx.M) N P Q` the redex lies two applications down, so its path is `[0, 0]`.
+    let functions = std::iter::successors(Some(term.body()), |function| function.children().first());
+    Some((Path(functions.take_while(|function| is_application(function)).map(|_| 0).collect()), reduct))
 }
 
 impl Searcher {
     /// Appends the steps of `from →* to` to `steps`. If it finds none, it leaves `steps` as they were.
     fn reach(&mut self, from: &Expr, to: &Expr) -> bool {
-        let start = self.steps.len();
+        let earlier_step_count = self.steps.len();
         let mut term = from.clone();
         let mut tried = FxHashSet::default();
         while term != *to {
             let is_new = !self.failed.contains(&(term.clone(), to.clone())) && tried.insert(term.clone());
-            let head_steps = self.steps.len() - start;
-            if is_new && (head_steps >= self.most_head_steps || self.fuel == 0 || term.size() > NODES) {
+            let head_step_count = self.steps.len() - earlier_step_count;
+            let is_at_limit = head_step_count >= self.max_head_steps || self.fuel == 0 || term.size() > NODES;
+            if is_new && is_at_limit {
                 self.was_capped = true;
             } else if is_new {
                 if deep(|| self.reach_in_children(&term, to)) {
                     return true;
                 }
-                if let Some((head, reduct)) = head_step(&term) {
-                    let rewritten = term.at(&head).map_or(0, Expr::size) + head.len();
-                    self.fuel = self.fuel.saturating_sub(rewritten + self.path.len());
-                    self.remembered_nodes += rewritten;
-                    if self.remembered_nodes > MOST_REMEMBERED {
-                        self.remembered_nodes = 0;
+                if let Some((redex_path, reduct)) = head_step(&term) {
+                    let rewritten_node_count = term.at(&redex_path).map_or(0, Expr::size) + redex_path.len();
+                    self.fuel = self.fuel.saturating_sub(rewritten_node_count + self.path.len());
+                    self.remembered_node_count += rewritten_node_count;
+                    if self.remembered_node_count > MAX_REMEMBERED_NODES {
+                        self.remembered_node_count = 0;
                         self.failed.clear();
                         tried.clear();
                     }
-                    self.steps.push(Path([&self.path[..], &head].concat()));
+                    self.steps.push(Path([&self.path[..], &redex_path].concat()));
                     term = reduct;
                     continue;
                 }
             }
+            // The head steps have ended, met an earlier term or reached a limit, so all the terms on the way fail.
             self.failed.extend(tried.into_iter().map(|term| (term, to.clone())));
-            self.steps.truncate(start);
+            self.steps.truncate(earlier_step_count);
             return false;
         }
         true
     }
 
+    /// Appends the steps that reduce each child of `from` to the same child of `to`. It fails, and leaves `steps` as
+    /// they were, if the roots differ or if it finds no reduction for some child.
     fn reach_in_children(&mut self, from: &Expr, to: &Expr) -> bool {
         self.fuel = self.fuel.saturating_sub(8);
-        let start = self.steps.len();
+        let earlier_step_count = self.steps.len();
         let reached = has_same_root(from, to)
             && from.children().iter().zip(to.children()).enumerate().all(|(i, (from, to))| {
                 self.path.push(i as Child);
@@ -166,7 +177,7 @@ impl Searcher {
                 reached
             });
         if !reached {
-            self.steps.truncate(start);
+            self.steps.truncate(earlier_step_count);
         }
         reached
     }

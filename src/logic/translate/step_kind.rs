@@ -29,11 +29,13 @@ impl StepKind {
         }
     }
 
+    /// Classifies a β-redex by the role of the application, and by the role of the abstraction that is applied.
     pub(super) fn of(redex: &Expr) -> StepKind {
         match (redex.mark().role(), redex.body().mark().role()) {
             (Role::Unit | Role::UnitRest, _) => StepKind::Garbage,
             (Role::Drop, _) => StepKind::Drop,
             (_, Role::Key) => StepKind::Key,
+            // A redex of a type operator can only be the translation of such a redex in the source term.
             _ if redex.form() == Form::OpApp => StepKind::Key,
             _ => StepKind::Admin,
         }

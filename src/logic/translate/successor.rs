@@ -5,7 +5,7 @@
 
 use super::unknown_name::UnknownName;
 
-/// The term `s` in §4.2 of the paper.
+/// A choice of the λ-term that serves as the successor `s`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Successor {
     /// The identity `λx.x`.

@@ -17,7 +17,7 @@ pub struct Tower {
     /// The index of the source node in pre-order.
     pub position: usize,
     pub height: Units,
-    /// While a simulated step is played, this many of the units will be gone after its remaining β-steps.
+    /// How many of the units the remaining β-steps will remove, while the simulation of a source step is animated.
     pub leaving: Units,
     /// The height before the most recent β-step.
     pub previous_height: Units,
@@ -44,6 +44,7 @@ impl Tower {
 /// building the image.
 #[derive(Default)]
 struct Heights {
+    /// Labels of source nodes, each with a number of units that belong to that node.
     owned: Vec<(Origin, Units)>,
     /// Units that have no labelled node above them yet.
     unowned: Units,
@@ -94,12 +95,14 @@ impl Translator {
     /// image.
     pub fn towers(self, expr: &Expr) -> Result<Vec<Tower>, NoImage> {
         let Heights { mut owned, unowned } = self.run(&expr.numbered())?;
+        // The units with no labelled ancestor go to the root. A label is a position plus one, so the root's is 1.
         owned.extend((unowned > 0).then_some((1, unowned)));
         owned.sort_unstable();
         // A label can occur several times, because a clause may copy what another clause has built.
-        let sum = |same: &[(Origin, Units)]| {
-            Tower::standing(same[0].0 as usize - 1, same.iter().map(|(_, height)| height).sum())
+        let tower_of = |entries: &[(Origin, Units)]| {
+            let (label, _) = entries[0];
+            Tower::standing(label as usize - 1, entries.iter().map(|(_, height)| height).sum())
         };
-        Ok(owned.chunk_by(|one, next| one.0 == next.0).map(sum).collect())
+        Ok(owned.chunk_by(|(label, _), (next_label, _)| label == next_label).map(tower_of).collect())
     }
 }

@@ -26,12 +26,14 @@ pub struct Translation {
     theory: OnceLock<Theory>,
 }
 
+/// What a translation's section of a theory file says.
 #[derive(Debug)]
 struct Theory {
     /// The groups of clauses that the translation's own section of the theory file has, followed by those that it
     /// inherits.
     parts: Vec<TranslationPart>,
-    /// The calculi that have clauses. The calculus that the translation was written for comes first.
+    /// The calculi that have clauses, each with those clauses once they are parsed. The calculus that the translation
+    /// was written for comes first.
     sources: Vec<(&'static Calculus, OnceLock<Clauses>)>,
     /// The target calculus. `None` stands for the λ-calculus, with the same quantifiers as the source calculus.
     target: Option<&'static Calculus>,
@@ -45,6 +47,7 @@ impl PartialEq for Translation {
     }
 }
 
+/// Defines a static for each built-in translation, from its id and its name, and lists them all in `BUILT_IN`.
 macro_rules! built_in {
     ($($constant:ident = $id:literal, $name:literal, garbage: $has_garbage:literal;)*) => {
         $(pub static $constant: Translation = Translation {
@@ -91,6 +94,8 @@ pub static ALL: [&Translation; 6] = [&CGPS, &CPS, &CGPS_LEAN, &CPS_SIMPLE, &CPS_
 pub type Finder<'a, T, E> = &'a dyn Fn(&str) -> Result<&'static T, E>;
 
 impl Theory {
+    /// Reads a section that starts with a heading such as `translation mine from jmse`. It finds the source calculi,
+    /// the target and the inherited clauses, and leaves the clauses unparsed.
     fn read(
         section: &Section,
         calculi: Finder<Calculus, LookUpError>,
@@ -98,13 +103,14 @@ impl Theory {
     ) -> Result<Theory, Diagnostic> {
         let heading = &section.heading;
         let id = &section.heading.id;
+        // The base is the source calculus or, for an extension, the translation that is extended.
         let base = heading.base.as_ref().ok_or_else(|| {
             Diagnostic::at(
                 id.span.clone(),
                 format!("say what it translates, as in `translation {} from jmse`", id.name),
             )
         })?;
-        let source = |id: &Word| match id.look_up(calculi)? {
+        let look_up_source = |id: &Word| match id.look_up(calculi)? {
             target if target.is_target() => {
                 Err(Diagnostic::at(id.span.clone(), format!("{} is only a target of translations", target.id)))
             }
@@ -121,25 +127,30 @@ impl Theory {
                 (base.sources().filter(|source| !source.may_be_shadowed()).collect(), &base.theory().parts)
             }
             Some(base) => (base.sources().collect(), &base.theory().parts),
+            // Even a calculus that is otherwise only a target may be translated into a named target.
             None if target.is_some() => (vec![base.look_up(calculi)?], &[]),
-            None => (vec![source(base)?], &[]),
+            None => (vec![look_up_source(base)?], &[]),
         };
-        let listed_sources: Vec<&Calculus> = section.only().map(source).collect::<Result<_, _>>()?;
+        // The section may list its source calculi, in place of those that it would otherwise have.
+        let listed_sources: Vec<&Calculus> = section.only().map(look_up_source).collect::<Result<_, _>>()?;
         if !listed_sources.is_empty() {
             sources = listed_sources;
         }
+        // A calculus that has its own group of clauses in the section is a source too. Its alphabet says which sort
+        // each metavariable has.
         let mut alphabets = vec![&sources[0].definition().alphabet];
         for id in section.sources() {
-            let source = source(id)?;
+            let source = look_up_source(id)?;
             alphabets.push(&source.definition().alphabet);
             if sources.iter().all(|known| known.signature() != source.signature()) {
                 sources.push(source);
             }
         }
         let mut parts = section.parts(&alphabets);
-        let first_inherited = parts.len();
+        let first_inherited_index = parts.len();
         parts.extend_from_slice(inherited);
-        parts[first_inherited..].iter_mut().for_each(|part| part.heir = Some(id.span.clone()));
+        // An error in an inherited clause is reported at the id of the inheriting translation.
+        parts[first_inherited_index..].iter_mut().for_each(|part| part.heir = Some(id.span.clone()));
         let sources = sources.into_iter().map(|source| (source, OnceLock::new())).collect();
         Ok(Theory { parts, sources, target, extended })
     }
@@ -147,6 +158,7 @@ impl Theory {
     /// Parses the clauses for one source calculus. If a clause uses a form that this calculus lacks, the signatures in
     /// `others` let the error message name that form.
     fn clauses_for(&self, source: &Calculus, others: &[&'static Signature]) -> Result<Clauses, Diagnostic> {
+        // Clauses into the λ-calculus are parsed with the syntax of λω, which includes quantifiers and type operators.
         let target = self.target.unwrap_or(&LAMBDA_W).signature();
         Clauses::of(&self.parts, &source.definition().alphabet, target, self.target.is_some(), others)
     }
@@ -192,9 +204,9 @@ impl Translation {
     ) -> Result<Translation, Diagnostic> {
         let theory = Theory::read(section, calculi, translations)?;
         let mut has_garbage = false;
-        for (source, known) in &theory.sources {
+        for (source, parsed_clauses) in &theory.sources {
             let clauses = theory.clauses_for(source, &signatures())?;
-            has_garbage |= known.get_or_init(|| clauses).has_units;
+            has_garbage |= parsed_clauses.get_or_init(|| clauses).has_units;
         }
         let id = section.heading.id.name.as_str();
         Ok(Translation { id, name: id, has_garbage, text: "", theory: theory.into() })
@@ -205,7 +217,7 @@ impl Translation {
         self.theory.get_or_init(|| read().expect("a test reads each built-in theory"))
     }
 
-    /// The nearest built-in among this translation and those that it extends.
+    /// Returns this translation if it is built in, and otherwise the nearest built-in translation that it extends.
     pub fn built_in_ancestor(&self) -> Option<&Translation> {
         if self.text.is_empty() { self.theory().extended?.built_in_ancestor() } else { Some(self) }
     }
@@ -225,7 +237,7 @@ impl Translation {
         self.theory().sources.iter().map(|(source, _)| *source)
     }
 
-    /// The clauses for a calculus. Two calculi with the same forms have the same clauses.
+    /// The clauses for a calculus. Two calculi with the same syntax have the same clauses.
     pub fn clauses(&self, calculus: &Calculus) -> Option<&Clauses> {
         let theory = self.theory();
         let (source, clauses) = theory.sources.iter().find(|(source, _)| source.signature() == calculus.signature())?;
@@ -239,7 +251,9 @@ impl Translation {
     /// Whether the translation applies to a calculus. A translation of λJmse that is not a map also applies to λ̄μμ̃,
     /// whose intuitionistic terms can be converted to λJmse.
     pub fn covers(&self, calculus: &Calculus) -> bool {
-        self.has_clauses(calculus) || calculus.has_forms_of(&LMMT) && self.has_clauses(&JMSE) && !self.is_built_in_map()
+        let applies_through_jmse =
+            || calculus.has_forms_of(&LMMT) && self.has_clauses(&JMSE) && !self.is_built_in_map();
+        self.has_clauses(calculus) || applies_through_jmse()
     }
 
     /// Returns the clauses for the source calculus that has the richest language of types.

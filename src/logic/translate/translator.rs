@@ -20,7 +20,7 @@ use crate::logic::typing::Typing;
 use crate::support::limit::{Limit, NODES};
 
 /// An image that takes at most this much fuel is built without being measured first.
-const SMALL_IMAGE: usize = 5000;
+const SMALL_IMAGE_FUEL: usize = 5000;
 
 /// A translation, together with a source calculus that it covers and a choice of successor.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,6 +55,8 @@ impl Translator {
         if translation.covers(source) {
             return Ok(Translator { translation, successor, source, names: AddedNames::default() });
         }
+        // The message lists the built-in calculi that the translation covers, or else the user's calculi that it has
+        // clauses for.
         let source_ids = translation.sources().map(|source| source.id).collect::<Vec<&str>>().join(", ");
         let covered = Some(ids_of_calculi_that(|calculus| translation.covers(calculus)))
             .filter(|ids| !ids.is_empty())
@@ -76,6 +78,8 @@ impl Translator {
         Translator { names: AddedNames::avoiding(written), ..self }
     }
 
+    /// The calculus of the images. Unless the translation names one, it is the λ-calculus with the source's
+    /// quantifiers.
     pub fn target(self) -> &'static Calculus {
         self.translation.target().or_else(|| Calculus::with(&LAMBDA, self.source.level())).unwrap_or(&LAMBDA)
     }
@@ -86,7 +90,8 @@ impl Translator {
         self.translation.target().is_none()
     }
 
-    /// Whether the garbage that the translation passes consists of units. For λμ it consists of continuations.
+    /// Whether the translation passes garbage that consists of units. The garbage for λμ consists of continuations
+    /// instead.
     pub fn has_units(self) -> bool {
         self.translation.has_garbage && self.source_clauses().is_ok_and(|clauses| clauses.has_units)
     }
@@ -142,7 +147,8 @@ impl Translator {
         self.measure_with(&Measures::default(), expr)
     }
 
-    /// Works as `measure` does, but reuses the counts that `known` holds for parts of the expression.
+    /// Counts the nodes and the units of the image, and reuses the counts that `known` holds for parts of the
+    /// expression.
     pub fn measure_with(self, known: &Measures, expr: &Expr) -> Result<(usize, Units), NoImage> {
         let clauses = self.source_clauses()?;
         let twin = self.twin(expr)?;
@@ -162,6 +168,8 @@ impl Translator {
     /// The image `t̄` of a term. The image of a command or a co-term `T` is `λgk.(T : g, k)`.
     pub fn image(self, expr: &Expr) -> Result<Expr, NoImage> {
         let image = self.build(expr, |machine| machine)?;
+        // A user's clauses may build something that the target's grammar does not allow. The built-in maps between
+        // calculi never do, and are not checked.
         match self.translation.target().filter(|_| !self.translation.is_built_in_map()) {
             Some(target) if target.signature().ill_sorted_part(&image).is_some() => Err(NoImage::IllSorted(target.id)),
             _ => Ok(image),
@@ -179,9 +187,9 @@ impl Translator {
         self.machine(fuel_for(expr)).ok()?.colon(expr, arguments).ok()
     }
 
-    /// Builds the image only as far as the first `clauses` uses of a clause. The rest stays in colon notation.
-    pub fn unfolded(self, expr: &Expr, clauses: usize) -> Result<Expr, NoImage> {
-        self.build(expr, |machine| machine.unfolding(clauses))
+    /// Builds the image only as far as the first `clause_count` uses of a clause. The rest stays in colon notation.
+    pub fn unfolded(self, expr: &Expr, clause_count: usize) -> Result<Expr, NoImage> {
+        self.build(expr, |machine| machine.unfolding(clause_count))
     }
 
     /// How many clauses must be unfolded before no colon notation is left in the image.
@@ -189,12 +197,14 @@ impl Translator {
         Ok(self.machine(fuel_for(expr))?.count_clauses(&self.twin(expr)?)?)
     }
 
+    /// Builds the image within the size limit. `set_up` sets the interpreter's options.
     fn build(self, expr: &Expr, set_up: impl Fn(Machine<'static>) -> Machine<'static>) -> Result<Expr, NoImage> {
         let twin = self.twin(expr)?;
         // Even a small term may have a vast image. So building is first tried with little fuel, and if that fails, the
         // image is measured against the size limit before it is built.
-        let small = (expr.size() < SMALL_IMAGE).then_some(set_up(self.machine(SMALL_IMAGE)?));
-        if let Some(image) = small.and_then(|mut machine| machine.image::<Expr>(&twin).ok()) {
+        let machine_with_little_fuel =
+            (expr.size() < SMALL_IMAGE_FUEL).then_some(set_up(self.machine(SMALL_IMAGE_FUEL)?));
+        if let Some(image) = machine_with_little_fuel.and_then(|mut machine| machine.image::<Expr>(&twin).ok()) {
             Limit::Image.admit(image.size())?;
             return Ok(image);
         }
@@ -211,11 +221,13 @@ impl Translator {
             typing.context.iter().partition(|(name, _)| is_covariable(name) && self.translates_twins());
         let output =
             typing.ty.as_ref().or(covariables_of_result.first().map(|(_, ty)| ty)).and_then(|ty| types.bar(ty).ok());
+        let is_users_translation = self.translation.text.is_empty();
+        // Only a co-term `l : A ⊢ B` has an input type, `A`.
         let ty = match &typing.input {
             None => output?,
             // A theory cannot state the type of a co-term's image, so that type is known only for the built-in
             // translations into the λ-calculus.
-            Some(_) if self.translation.text.is_empty() || !self.is_into_lambda() => return None,
+            Some(_) if is_users_translation || !self.is_into_lambda() => return None,
             Some(input) => with_answer(&output.unwrap_or_else(bot), not(types.bar(input).ok()?)),
         };
         let declared = |(name, ty): &(Name, Expr)| types.declarations(*name, ty, is_covariable(name)).ok();
@@ -228,19 +240,18 @@ impl Translator {
         let (Some((context, ty)), Some(elaborated)) = (self.sequent(typing), typing.elaborated()) else {
             return Ok(None);
         };
-        let image = match (self.source.has_quantifiers() && *self.translation == CGPS)
-            .then(|| typing.fully_ascribed())
-            .flatten()
-        {
+        let annotates_binders = self.source.has_quantifiers() && *self.translation == CGPS;
+        let image = match annotates_binders.then(|| typing.fully_ascribed()).flatten() {
             // A co-term `l : A ⊢ B` carries only `A` as its annotation, but the type of its `k` depends on `B`. So
             // the annotation that the machine has put on `k` is wrong, and is removed.
-            Some(saturated) if typing.input.is_some() => {
-                let image = self.build(&saturated, Machine::annotating)?;
+            Some(fully_ascribed) if typing.input.is_some() => {
+                let image = self.build(&fully_ascribed, Machine::annotating)?;
                 image.with_child(0, &image.body().clone().annotated(None))
             }
-            Some(saturated) => self.build(&saturated, Machine::annotating)?,
+            Some(fully_ascribed) => self.build(&fully_ascribed, Machine::annotating)?,
             None => self.image(&typing.problem.expr)?,
         };
+        // A domain is the kind of a free type variable. It needs declaring only where there are type operators.
         let domains = typing.domains().into_iter().filter(|_| self.source.has_operators()).collect();
         let assumptions =
             Assumptions { types: context.into_iter().collect(), domains, ..(*elaborated.assumptions).clone() };

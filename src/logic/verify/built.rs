@@ -12,8 +12,8 @@ use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Expr, Sort};
 use crate::support::source::Source;
 
-/// How many terms are built for one case.
-const MOST_TERMS_PER_CASE: usize = 30;
+/// The maximum number of terms that are built for one case.
+const MAX_TERMS_PER_CASE: usize = 30;
 /// This term is from a footnote in §3.3 of the paper. The map `†` from λJms to λJm simulates its π-step only if λJm has
 /// the lazy variant of π. The term is too large for enumeration to reach.
 const FOOTNOTE_TERM: &str = "t0 (u0 :: (x) t1 (z) z) (u :: (y) y)";
@@ -23,24 +23,28 @@ const FOOTNOTE_TERM: &str = "t0 (u0 :: (x) t1 (z) z) (u :: (y) y)";
 pub fn as_term(calculus: &Calculus, mut expr: Expr, mut sort: Sort, head: Expr) -> Expr {
     const PREFERRED_SORTS: [Sort; 4] = [Sort::Term, Sort::Command, Sort::CoTerm, Sort::Type];
     let signature = calculus.signature();
+    // Each round wraps the expression in one node of another sort, and prefers the sort that is nearest to a term.
     for _ in 0..PREFERRED_SORTS.len() {
-        let others = signature.productions().filter(|production| production.sort() != sort && sort != Sort::Term);
-        let place = |production: &&Production| {
+        let productions_of_other_sorts =
+            signature.productions().filter(|production| production.sort() != sort && sort != Sort::Term);
+        // This finds the child of a production that the expression can be.
+        let slot_index_in = |production: &&Production| {
             production.structure.parts.iter().position(|part| part.sort == sort && !part.is_variable)
         };
-        let enclosing_forms = others.filter_map(|production| Some((production, place(&production)?)));
-        let Some((production, place)) = enclosing_forms
+        let enclosing_forms =
+            productions_of_other_sorts.filter_map(|production| Some((production, slot_index_in(&production)?)));
+        let Some((production, slot_index)) = enclosing_forms
             .min_by_key(|(production, _)| PREFERRED_SORTS.iter().position(|outer| *outer == production.sort()))
         else {
             break;
         };
-        let part = |child: usize| match production.sort_of_part(child) {
-            _ if child == place => expr.shift(production.form.binder_count_over(child)),
-            Sort::Term if child == 0 => head.shift(production.form.binder_count_over(child)),
+        let build_child = |child_index: usize| match production.sort_of_part(child_index) {
+            _ if child_index == slot_index => expr.shift(production.form.binder_count_over(child_index)),
+            Sort::Term if child_index == 0 => head.shift(production.form.binder_count_over(child_index)),
             Sort::Term => free("u"),
             other => signature.smallest_expression(other).cloned().unwrap_or(free("u")),
         };
-        expr = Expr::built(production.form, part);
+        expr = Expr::built(production.form, build_child);
         sort = production.sort();
     }
     expr
@@ -62,6 +66,7 @@ pub fn terms_for_case(subject: &Subject, case: Case) -> Vec<Expr> {
             let pairs = overlapping_rules(signature, rules).into_iter();
             pairs.filter(|([one, other], _)| [one.id, other.id] == [outer, inner]).flat_map(|(_, all)| all).collect()
         }
+        // This case is a π-step on which the usual rule and its lazy variant differ.
         LAZY_PI if *calculus == JMS => {
             let options = ReadOptions { calculus: Some(calculus), ..ReadOptions::default() };
             let items = read(&Source::new("", FOOTNOTE_TERM), options).into_iter().flat_map(|document| document.items);
@@ -69,8 +74,8 @@ pub fn terms_for_case(subject: &Subject, case: Case) -> Vec<Expr> {
         }
         Case::Other(_) => Vec::new(),
     };
-    let taken = instances.len().min(MOST_TERMS_PER_CASE);
+    let taken_count = instances.len().min(MAX_TERMS_PER_CASE);
     let term =
         |expr: &Expr| as_term(calculus, expr.clone(), signature.sort_of(expr.form()).unwrap_or(Sort::Term), free("f"));
-    (0..taken).map(|i| term(&instances[i * instances.len() / taken])).collect()
+    (0..taken_count).map(|i| term(&instances[i * instances.len() / taken_count])).collect()
 }

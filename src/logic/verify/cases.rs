@@ -52,25 +52,29 @@ pub fn forms_in(expr: &Expr) -> Vec<Case> {
 }
 
 impl Subject {
+    /// Returns `LAZY_PI` if the lazy π is being tested and the usual rule would give another result for this step.
     fn lazy_case(&self, term: &Expr, redex: &Redex) -> Option<Case> {
         let part = term.at(&redex.path).filter(|_| self.is_lazy)?;
-        let eager = self.calculus.rules().iter().find(|rule| rule.id == redex.rule.id && rule.matches(part))?;
-        (eager.contract(part, &redex.holes) != redex.contractum(part)).then_some(LAZY_PI)
+        let usual_rule = self.calculus.rules().iter().find(|rule| rule.id == redex.rule.id && rule.matches(part))?;
+        (usual_rule.contract(part, &redex.holes) != redex.contractum(part)).then_some(LAZY_PI)
     }
 
+    /// Returns the cases that a step meets: its rule, and `LAZY_PI` where that applies.
     pub fn cases_of_step(&self, term: &Expr, redex: &Redex) -> impl Iterator<Item = Case> + use<> {
         [Case::Rule(redex.rule.id)].into_iter().chain(self.lazy_case(term, redex))
     }
 
     /// Returns the cases that a fork meets. `first` must come before `second` among the term's redexes.
     pub fn cases_of_fork(&self, term: &Expr, first: &Redex, second: &Redex) -> impl Iterator<Item = Case> + use<> {
-        let is_in_pattern = |path: &[Child]| match first.holes.is_empty() {
-            true => first.rule.pattern().at(path).is_some_and(|pattern| !pattern.is_any()),
-            false => first
-                .rule
-                .letters
-                .iter()
-                .all(|(_, letter)| path.strip_prefix(&first.path_of(letter)[..]).is_none_or(<[_]>::is_empty)),
+        // A path within the first redex is in the rule's pattern unless it lies in what a metavariable has matched.
+        let is_in_pattern = |path: &[Child]| {
+            let rule_has_context = !first.holes.is_empty();
+            if !rule_has_context {
+                return first.rule.pattern().at(path).is_some_and(|pattern| !pattern.is_any());
+            }
+            // A context such as `E[…]` has no fixed depth, so the path is compared with the place of each metavariable.
+            let is_strictly_below = |above: &[Child]| path.strip_prefix(above).is_some_and(|rest| !rest.is_empty());
+            !first.rule.letters.iter().any(|(_, address)| is_strictly_below(&first.path_of(address)[..]))
         };
         let overlaps = second.path.strip_prefix(&first.path[..]).is_some_and(is_in_pattern);
         let case = if overlaps { Case::Overlap(first.rule.id, second.rule.id) } else { NO_OVERLAP };
@@ -104,6 +108,7 @@ pub fn cases_for_forms(subject: &Subject) -> Vec<Case> {
 /// Lists the cases for a claim that must be tested on each form of co-terms. They cover the definition of `@`, which
 /// appends two co-terms.
 pub fn cases_for_coterms(subject: &Subject) -> Vec<Case> {
-    let arguments = subject.calculus.is_kin_of(&J).then_some(Form::Cons);
-    subject.calculus.signature().forms(Sort::CoTerm).into_iter().chain(arguments).map(Case::of_form).collect()
+    // λJ has no `u :: l` in its syntax, but its `@` takes a generalised argument that is represented in that form.
+    let cons_form = subject.calculus.is_kin_of(&J).then_some(Form::Cons);
+    subject.calculus.signature().forms(Sort::CoTerm).into_iter().chain(cons_form).map(Case::of_form).collect()
 }

@@ -16,12 +16,14 @@ use rustc_hash::FxHashMap;
 /// A count of terms, or the index of one term.
 pub type Count = u128;
 
+/// The largest size of terms that can be asked for, in nodes.
 const MAX_SIZE: usize = 64;
 /// An enumeration may be asked for at most this many free variables.
 pub const MOST_FREE: usize = 9;
 /// The tables together may hold at most this many counts.
-const MOST_TABLE_ENTRIES: usize = 20_000_000;
+const MAX_TABLE_ENTRIES: usize = 20_000_000;
 
+/// Parses the value of `--size`.
 pub fn read_size(text: &str) -> Result<usize, OptionError> {
     text.parse().ok().filter(|size| *size <= MAX_SIZE).ok_or(OptionError::Size { largest: MAX_SIZE })
 }
@@ -29,12 +31,12 @@ pub fn read_size(text: &str) -> Result<usize, OptionError> {
 /// How many variables of each sort are bound around a place.
 type Variables = [usize; 4];
 
-/// A form, and the index of its first row in every table. Row `row + n` counts the ways to choose child `n` and all
-/// later children.
+/// A form, and the index of its first row in every table. Row `first_row + n` counts the ways to choose child `n` and
+/// all later children.
 #[derive(Clone, Copy)]
 struct FormRows {
     production: &'static Production,
-    row: usize,
+    first_row: usize,
 }
 
 /// The counts of expressions in one scope of bound variables. A count that overflows stays at the maximum.
@@ -43,7 +45,7 @@ struct CountTable {
     /// The largest size that an expression in this scope can have.
     largest_size: usize,
     /// For the row of each child of a form, the index of the table for the scope inside that child.
-    inner: Vec<usize>,
+    child_tables: Vec<usize>,
     /// The counts, by size and then by row. The first rows count the expressions of each sort.
     counts: Vec<Count>,
 }
@@ -56,7 +58,8 @@ pub struct Terms {
     /// The forms of each sort. The paper's forms come first, in a fixed order. A theory's own forms follow in the order
     /// of their declarations.
     grammar: [Vec<FormRows>; 4],
-    rows: usize,
+    /// The number of rows in each table.
+    row_count: usize,
     /// One table for each scope. The first table is for the root, where no variable is bound.
     tables: Vec<CountTable>,
 }
@@ -67,10 +70,10 @@ impl Terms {
         Terms::with_free_variables(calculus, largest, 0)
     }
 
-    /// Numbers the terms that may use the free variables `x1` to `x{free}`.
-    pub fn with_free_variables(calculus: &Calculus, largest: usize, free: usize) -> Result<Terms, TrialError> {
+    /// Numbers the terms that may use the free variables `x1` to `x{free_count}`.
+    pub fn with_free_variables(calculus: &Calculus, largest: usize, free_count: usize) -> Result<Terms, TrialError> {
         let mut names: [Vec<Name>; 4] = Default::default();
-        names[Sort::Term as usize].extend((1..=free).map(|number| Name::from(format!("x{number}"))));
+        names[Sort::Term as usize].extend((1..=free_count).map(|number| Name::from(format!("x{number}"))));
         Terms::over(calculus, largest, names)
     }
 
@@ -80,84 +83,97 @@ impl Terms {
         productions.sort_by_key(
             |production| if production.form.is_built_in_form() { production.form.number() } else { usize::MAX },
         );
-        let mut all = Terms { largest, free, grammar: Default::default(), rows: Sort::ALL.len(), tables: Vec::new() };
+        let mut terms =
+            Terms { largest, free, grammar: Default::default(), row_count: Sort::ALL.len(), tables: Vec::new() };
         for production in productions {
-            all.grammar[production.sort() as usize].push(FormRows { production, row: all.rows });
-            all.rows += production.form.arity();
+            terms.grammar[production.sort() as usize].push(FormRows { production, first_row: terms.row_count });
+            terms.row_count += production.form.arity();
         }
         let too_many = || TrialError::TooManyToNumber { calculus: calculus.id, size: largest };
-        all.lay_out_tables().ok_or_else(too_many)?;
+        terms.lay_out_tables().ok_or_else(too_many)?;
         for size in 1..=largest {
-            (0..all.tables.len()).for_each(|table| all.fill_sorts(table, size));
-            (0..all.tables.len()).for_each(|table| all.fill_forms(table, size));
+            // An expression's count needs those of its children at one node fewer, so the sorts are filled in first.
+            (0..terms.tables.len()).for_each(|table| terms.fill_sorts(table, size));
+            (0..terms.tables.len()).for_each(|table| terms.fill_forms(table, size));
         }
-        if all.up_to(largest) == Count::MAX { Err(too_many()) } else { Ok(all) }
+        if terms.up_to(largest) == Count::MAX { Err(too_many()) } else { Ok(terms) }
     }
 
     /// Makes an empty table for each scope that can occur, in breadth-first order from the root. Returns `None` if the
     /// tables would be too large.
     fn lay_out_tables(&mut self) -> Option<()> {
-        let mut places: FxHashMap<Variables, usize> = FxHashMap::from_iter([(Variables::default(), 0)]);
-        let mut reached: Vec<(Variables, usize)> = vec![(Variables::default(), self.largest)];
-        let mut counts = 0;
-        while let Some(&(variables, largest_size)) = reached.get(self.tables.len()) {
-            let mut inner = vec![0; self.rows];
-            for FormRows { production, row } in self.grammar.iter().flatten().filter(|_| largest_size > 1) {
-                for child in 0..production.form.arity() {
+        let mut table_indexes: FxHashMap<Variables, usize> = FxHashMap::from_iter([(Variables::default(), 0)]);
+        // This lists each scope that has been reached, with the largest size in it. Those without a table yet are the
+        // queue.
+        let mut scopes: Vec<(Variables, usize)> = vec![(Variables::default(), self.largest)];
+        let mut entry_count = 0;
+        while let Some(&(variables, largest_size)) = scopes.get(self.tables.len()) {
+            let mut child_tables = vec![0; self.row_count];
+            for FormRows { production, first_row } in self.grammar.iter().flatten().filter(|_| largest_size > 1) {
+                for child_index in 0..production.form.arity() {
                     let mut in_scope = variables;
-                    production.form.sorts_over(child).for_each(|sort| in_scope[sort as usize] += 1);
-                    inner[row + child] = *places.entry(in_scope).or_insert_with(|| {
-                        reached.push((in_scope, largest_size - 1));
-                        reached.len() - 1
+                    production.form.sorts_over(child_index).for_each(|sort| in_scope[sort as usize] += 1);
+                    child_tables[first_row + child_index] = *table_indexes.entry(in_scope).or_insert_with(|| {
+                        scopes.push((in_scope, largest_size - 1));
+                        scopes.len() - 1
                     });
                 }
             }
-            counts = Some(counts + (largest_size + 1) * self.rows).filter(|counts| *counts <= MOST_TABLE_ENTRIES)?;
+            entry_count =
+                Some(entry_count + (largest_size + 1) * self.row_count).filter(|count| *count <= MAX_TABLE_ENTRIES)?;
             self.tables.push(CountTable {
                 variables,
                 largest_size,
-                inner,
-                counts: vec![0; (largest_size + 1) * self.rows],
+                child_tables,
+                counts: vec![0; (largest_size + 1) * self.row_count],
             });
         }
         Some(())
     }
 
+    /// Counts the expressions of each sort that have exactly `size` nodes, in one table.
     fn fill_sorts(&mut self, table: usize, size: usize) {
-        for sort in
-            Sort::ALL.into_iter().take(if size <= self.tables[table].largest_size { Sort::ALL.len() } else { 0 })
-        {
+        if size > self.tables[table].largest_size {
+            return;
+        }
+        for sort in Sort::ALL {
             let by_form = self.grammar[sort as usize]
                 .iter()
                 .map(|form_rows| self.ways_for_children(table, *form_rows, 0, size - 1));
-            let count = by_form.fold(self.variables(table, sort, size), Count::saturating_add);
-            self.tables[table].counts[size * self.rows + sort as usize] = count;
+            let count = by_form.fold(self.variable_count(table, sort, size), Count::saturating_add);
+            self.tables[table].counts[size * self.row_count + sort as usize] = count;
         }
     }
 
+    /// Counts, for each child of each form, the ways to share `size` nodes among that child and the later ones.
     fn fill_forms(&mut self, table: usize, size: usize) {
-        for sort in (0..Sort::ALL.len()).take(if size < self.tables[table].largest_size { Sort::ALL.len() } else { 0 })
-        {
-            for place in 0..self.grammar[sort].len() {
-                let form_rows = self.grammar[sort][place];
-                for child in 0..form_rows.production.form.arity() {
+        if size >= self.tables[table].largest_size {
+            return;
+        }
+        for sort in 0..Sort::ALL.len() {
+            for form_index in 0..self.grammar[sort].len() {
+                let form_rows = self.grammar[sort][form_index];
+                for child_index in 0..form_rows.production.form.arity() {
                     let count = (1..=size)
-                        .map(|first| self.ways_with_child_size(table, form_rows, child, first, size))
+                        .map(|child_size| self.ways_with_child_size(table, form_rows, child_index, child_size, size))
                         .fold(0, Count::saturating_add);
-                    self.tables[table].counts[size * self.rows + form_rows.row + child] = count;
+                    self.tables[table].counts[size * self.row_count + form_rows.first_row + child_index] = count;
                 }
             }
         }
     }
 
+    /// Counts the terms that have exactly `size` nodes.
     pub fn of_size(&self, size: usize) -> Count {
         self.of_sort(Sort::Term, size)
     }
 
+    /// Counts the expressions of a sort that have exactly `size` nodes.
     pub fn of_sort(&self, sort: Sort, size: usize) -> Count {
         self.count(0, sort as usize, size)
     }
 
+    /// Counts the terms that have at most `size` nodes.
     pub fn up_to(&self, size: usize) -> Count {
         (1..=size).map(|size| self.of_size(size)).fold(0, Count::saturating_add)
     }
@@ -179,56 +195,60 @@ impl Terms {
 
     #[inline]
     fn count(&self, table: usize, row: usize, size: usize) -> Count {
-        self.tables[table].counts[size * self.rows + row]
+        self.tables[table].counts[size * self.row_count + row]
     }
 
-    fn variables(&self, table: usize, sort: Sort, size: usize) -> Count {
-        let free = self.free[sort as usize].len();
-        if size == 1 { (self.tables[table].variables[sort as usize] + free) as Count } else { 0 }
+    /// Counts the expressions of this sort and size that are variables. There are none unless the size is 1.
+    fn variable_count(&self, table: usize, sort: Sort, size: usize) -> Count {
+        let free_count = self.free[sort as usize].len();
+        if size == 1 { (self.tables[table].variables[sort as usize] + free_count) as Count } else { 0 }
     }
 
-    /// Counts the ways to choose `child` and the later children of a form, with `size` nodes in all.
+    /// Counts the ways to choose the children of a form from `child_index` on, with `size` nodes in all.
     #[inline]
-    fn ways_for_children(&self, table: usize, form_rows: FormRows, child: usize, size: usize) -> Count {
-        match child == form_rows.production.structure.parts.len() {
+    fn ways_for_children(&self, table: usize, form_rows: FormRows, child_index: usize, size: usize) -> Count {
+        match child_index == form_rows.production.structure.parts.len() {
+            // No child remains, so there is one way if no nodes remain either.
             true => Count::from(size == 0),
-            false => self.count(table, form_rows.row + child, size),
+            false => self.count(table, form_rows.first_row + child_index, size),
         }
     }
 
-    /// Counts those ways of `ways_for_children` in which `child` has exactly `first` nodes.
+    /// Counts the ways to choose the children of a form from `child_index` on, with `size` nodes in all, of which the
+    /// child at `child_index` has exactly `child_size`.
     #[inline]
     fn ways_with_child_size(
         &self,
         table: usize,
         form_rows: FormRows,
-        child: usize,
-        first: usize,
+        child_index: usize,
+        child_size: usize,
         size: usize,
     ) -> Count {
-        let part = &form_rows.production.structure.parts[child];
-        let inner = self.tables[table].inner[form_rows.row + child];
-        let first_ways = if part.is_variable {
-            self.variables(inner, part.sort, first)
+        let part = &form_rows.production.structure.parts[child_index];
+        let child_table = self.tables[table].child_tables[form_rows.first_row + child_index];
+        let ways_for_child = if part.is_variable {
+            self.variable_count(child_table, part.sort, child_size)
         } else {
-            self.count(inner, part.sort as usize, first)
+            self.count(child_table, part.sort as usize, child_size)
         };
-        first_ways.saturating_mul(self.ways_for_children(table, form_rows, child + 1, size - first))
+        ways_for_child.saturating_mul(self.ways_for_children(table, form_rows, child_index + 1, size - child_size))
     }
 
     /// Builds the expression with this index among those of a sort and a size. `binders` has the sort of each variable
     /// in scope, outermost first.
     fn make(&self, table: usize, sort: Sort, size: usize, binders: &mut Vec<Sort>, mut number: Count) -> Expr {
-        let variables = self.variables(table, sort, size);
+        let variable_count = self.variable_count(table, sort, size);
         let mut in_scope = self.tables[table].variables;
-        if number < variables {
-            if let Some(place) = number.checked_sub(in_scope[sort as usize] as Count) {
-                return free(self.free[sort as usize][place as usize]);
+        // The numbering has the bound variables first, nearest first, then the free variables, and then each form.
+        if number < variable_count {
+            if let Some(free_index) = number.checked_sub(in_scope[sort as usize] as Count) {
+                return free(self.free[sort as usize][free_index as usize]);
             }
             let indexes = (0..).zip(binders.iter().rev()).filter(|(_, found)| **found == sort);
             return bound(choose(indexes, |_| 1, &mut number).0 as Index);
         }
-        number -= variables;
+        number -= variable_count;
         let &form_rows = choose(
             self.grammar[sort as usize].iter(),
             |form_rows| self.ways_for_children(table, **form_rows, 0, size - 1),
@@ -238,32 +258,35 @@ impl Terms {
             in_scope[sort as usize] += 1;
             readable(sort, in_scope[sort as usize] - 1)
         });
-        let mut left = size - 1;
-        let outer = binders.len();
-        Expr::built(form, |child| {
-            let mut size = left;
+        let mut remaining_size = size - 1;
+        let outer_binder_count = binders.len();
+        Expr::built(form, |child_index| {
+            let mut size = remaining_size;
             let mut child_number = number;
-            if child + 1 < form.arity() {
+            // The last child gets all the remaining nodes and all of `number`. For an earlier child, `number` first
+            // picks the size. It then splits like a two-digit number, into this child's index and that of the later
+            // children.
+            if child_index + 1 < form.arity() {
                 size = choose(
-                    1..left,
-                    |first| self.ways_with_child_size(table, form_rows, child, *first, left),
+                    1..remaining_size,
+                    |child_size| self.ways_with_child_size(table, form_rows, child_index, *child_size, remaining_size),
                     &mut number,
                 );
-                left -= size;
-                let ways_for_later_children = self.ways_for_children(table, form_rows, child + 1, left);
+                remaining_size -= size;
+                let ways_for_later_children = self.ways_for_children(table, form_rows, child_index + 1, remaining_size);
                 child_number = number / ways_for_later_children;
                 number -= child_number * ways_for_later_children;
             }
-            binders.extend(form.sorts_over(child));
-            let made = self.make(
-                self.tables[table].inner[form_rows.row + child],
-                form_rows.production.sort_of_part(child),
+            binders.extend(form.sorts_over(child_index));
+            let child = self.make(
+                self.tables[table].child_tables[form_rows.first_row + child_index],
+                form_rows.production.sort_of_part(child_index),
                 size,
                 binders,
                 child_number,
             );
-            binders.truncate(outer);
-            made
+            binders.truncate(outer_binder_count);
+            child
         })
     }
 }
@@ -272,6 +295,13 @@ impl Terms {
 /// changes `number` to the index within that group. With groups of 3 and 5 members, 4 gives the second group and
 /// becomes 1.
 pub fn choose<T>(mut groups: impl Iterator<Item = T>, count: impl Fn(&T) -> Count, number: &mut Count) -> T {
-    let found = groups.find(|group| number.checked_sub(count(group)).map(|rest| *number = rest).is_none());
+    let found = groups.find(|group| {
+        let member_count = count(group);
+        let is_in_group = *number < member_count;
+        if !is_in_group {
+            *number -= member_count;
+        }
+        is_in_group
+    });
     found.expect("a term's number is less than the count of its groups")
 }

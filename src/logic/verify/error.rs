@@ -28,10 +28,12 @@ pub enum TrialError {
     NoImages(NoImage),
     /// The user's term with this number, counted from 1, is too large.
     TermTooLarge(usize),
+    /// The terms up to this size are too many to be counted and numbered.
     TooManyToNumber {
         calculus: &'static str,
         size: usize,
     },
+    /// The sample has this many terms, which is more than one run can count.
     TooManyToTry {
         calculus: &'static str,
         terms: u128,
@@ -51,7 +53,9 @@ pub enum Unsuited {
         chosen: &'static str,
         applies_to: String,
     },
+    /// The property is about types, and the calculus with this id has no typing rules.
     UntypedCalculus(&'static str),
+    /// The default translation does not cover this calculus, and no other was chosen.
     NeedsTranslation {
         calculus: &'static str,
     },
@@ -59,14 +63,18 @@ pub enum Unsuited {
     TakesNoRules,
     TakesNoTranslation,
     TakesNoTranslationOrSuccessor,
+    /// The user gave terms to try, but the property is not about a single term.
     TakesNoInput,
 }
 
 /// Why the value of `--size` or of `--shard` is invalid.
 #[derive(Debug)]
 pub enum OptionError {
+    /// The size is not a number, or is above `largest`.
     Size { largest: usize },
+    /// A shard is one computer's share of the terms, written `index/count`. Here `index` is not from 1 to `count`.
     ShardOutOfRange { index: u64, count: u64 },
+    /// The shard is not written as two numbers `index/count`, or the count is 0.
     Shard,
 }
 

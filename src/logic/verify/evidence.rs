@@ -17,6 +17,7 @@ pub type Decision = Option<bool>;
 pub struct Flaw {
     /// The rule of the step that refutes the claim, or `None` if the flaw is not about a step.
     pub rule: Option<&'static str>,
+    /// The path of the part of the term at which the claim fails.
     pub path: Path,
     pub reason: String,
     /// The expressions that the reason mentions, such as a reduct.
@@ -28,6 +29,7 @@ pub struct Flaw {
 /// An expression that a counterexample shows.
 #[derive(Clone, Debug)]
 pub struct Exhibit {
+    /// The word or the formula that is printed before the expression, such as `reduct`.
     pub label: String,
     pub calculus: &'static Calculus,
     pub expr: Expr,
@@ -41,19 +43,23 @@ impl Exhibit {
 }
 
 impl Flaw {
+    /// Makes a flaw in the step at this redex.
     pub fn in_step(redex: &Redex, reason: impl Into<String>) -> Flaw {
         Flaw { rule: Some(redex.rule.id), ..Flaw::at(&redex.path, reason) }
     }
 
+    /// Makes a flaw in the part of the term at this path.
     pub fn at(path: &Path, reason: impl Into<String>) -> Flaw {
         Flaw { rule: None, path: path.clone(), reason: reason.into(), exhibits: Vec::new(), letters: Vec::new() }
     }
 
+    /// Adds an expression to be shown with the flaw.
     pub fn showing(mut self, label: &str, calculus: &'static Calculus, expr: &Expr) -> Flaw {
         self.exhibits.push(Exhibit::new(label, calculus, expr));
         self
     }
 
+    /// Makes a flaw in the term as a whole.
     pub fn in_term(reason: impl Into<String>) -> Flaw {
         Flaw::at(&Path::default(), reason)
     }
@@ -62,10 +68,12 @@ impl Flaw {
 /// The result of trying a claim. The checks stop at the first flaw.
 pub type CheckResult = Result<(), Flaw>;
 
+/// The counts of the checks that have been made, and of the terms that were skipped.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Evidence {
     /// How many checks were decided.
     pub checks: u64,
+    /// How many checks could not be decided.
     pub undecided: u64,
     /// How many of the undecided checks had a reduction that went on until its fuel ran out.
     pub runaways: u64,
@@ -91,10 +99,12 @@ impl Evidence {
         if holds { Ok(()) } else { Err(flaw()) }
     }
 
+    /// How many of the decided checks met this case.
     pub fn count(&self, case: Case) -> u64 {
         self.cases.get(&case).copied().unwrap_or(0)
     }
 
+    /// How many terms were skipped, for either reason.
     pub fn skipped(&self) -> u64 {
         self.classical + self.untypable
     }
@@ -124,7 +134,7 @@ impl Evidence {
         other.cases.iter().for_each(|(case, count)| *self.cases.entry(*case).or_default() += count);
     }
 
-    /// Counts a check that could not be made.
+    /// Counts a check that could not be decided. That is no flaw, so the result is always `Ok`.
     pub fn give_up(&mut self) -> CheckResult {
         self.undecided += 1;
         Ok(())

@@ -16,16 +16,22 @@ use fastrand::Rng;
 /// grow by this many more levels.
 pub const SPARE_DEPTH: usize = 4;
 
-/// Draws at random a size for each child of a form. The sizes add up to about `size`.
+/// Chooses a random size for each child of a form. The sizes add up to about `size`.
 pub fn random_child_sizes(rng: &mut Rng, production: &Production, size: usize) -> Vec<usize> {
     let parts = &production.structure.parts;
     let mut sizes = vec![0; parts.len()];
-    let growing: Vec<usize> = (0..parts.len()).filter(|child| !parts[*child].is_variable).collect();
-    let mut left = size.saturating_sub(1);
-    for (place, child) in growing.iter().enumerate() {
-        sizes[*child] =
-            if place + 1 == growing.len() { left } else { rng.usize(..=left.min(2 * left / (growing.len() - place))) };
-        left -= sizes[*child];
+    // A child that must be a variable keeps the size 0.
+    let growing_children: Vec<usize> = (0..parts.len()).filter(|index| !parts[*index].is_variable).collect();
+    let mut remaining_size = size.saturating_sub(1);
+    for (sized_count, child_index) in growing_children.iter().enumerate() {
+        let unsized_count = growing_children.len() - sized_count;
+        // Each child gets up to twice an equal share, and the last child gets all that remains.
+        sizes[*child_index] = if unsized_count == 1 {
+            remaining_size
+        } else {
+            rng.usize(..=remaining_size.min(2 * remaining_size / unsized_count))
+        };
+        remaining_size -= sizes[*child_index];
     }
     sizes
 }
@@ -42,6 +48,7 @@ pub fn shuffled_productions(rng: &mut Rng, signature: &Signature, sort: Sort, si
     all
 }
 
+/// Returns the name of the free variable with this number and sort. There are only two type variables, which alternate.
 pub fn numbered_free_name(sort: Sort, number: usize) -> Name {
     match (sort, VARIABLES.get(number)) {
         (Sort::Type, _) => ["A", "B"][number % 2].into(),
@@ -57,10 +64,13 @@ struct Grower<'a> {
     left_sides: Vec<Pattern>,
     /// The sort of each bound variable, outermost first.
     scope: Vec<Sort>,
+    /// Whether free variables are to be avoided.
     is_closed: bool,
 }
 
 impl Grower<'_> {
+    /// Picks a variable of a sort. With `may_be_free` it is free if none is in scope, and sometimes also if one is,
+    /// unless the expression is to be closed.
     fn variable(&mut self, sort: Sort, may_be_free: bool) -> Option<Expr> {
         let in_scope: Vec<Index> = (0..)
             .zip(self.scope.iter().rev())
@@ -77,22 +87,23 @@ impl Grower<'_> {
         }
     }
 
+    /// Generates a node of this production, with random children.
     fn node(&mut self, production: &Production, size: usize, spare_depth: usize) -> Option<Expr> {
         let form = production.form.renamed_by(|_, sort| hint(self.rng, sort));
         let mut children: Vec<Expr> = Vec::new();
-        for (child, share) in random_child_sizes(self.rng, production, size).into_iter().enumerate() {
-            let part = &production.structure.parts[child];
-            let outer = self.scope.len();
-            self.scope.extend(form.sorts_over(child));
-            let made = if part.is_variable {
+        for (child_index, child_size) in random_child_sizes(self.rng, production, size).into_iter().enumerate() {
+            let part = &production.structure.parts[child_index];
+            let outer_scope_length = self.scope.len();
+            self.scope.extend(form.sorts_over(child_index));
+            let child = if part.is_variable {
                 self.variable(part.sort, true)
             } else {
-                self.expr(part.sort, share, spare_depth)
+                self.expr(part.sort, child_size, spare_depth)
             };
-            self.scope.truncate(outer);
-            children.push(made?);
+            self.scope.truncate(outer_scope_length);
+            children.push(child?);
         }
-        Some(Expr::built(form, |child| children[child].clone()))
+        Some(Expr::built(form, |child_index| children[child_index].clone()))
     }
 
     /// Generates an expression that matches a pattern. Each unrestricted metavariable gets about `size` nodes.
@@ -100,6 +111,7 @@ impl Grower<'_> {
         match pattern {
             Pattern::Letter(Class::Any) => self.expr(sort, size, spare_depth),
             Pattern::Letter(Class::Variable) => self.variable(sort, true),
+            // This metavariable matches only a class of expressions, such as the values, which patterns define.
             Pattern::Letter(Class::Defined(class)) => {
                 let member = self.rng.choice(class.patterns())?;
                 self.instance(member, sort, size / 2, spare_depth.checked_sub(1)?)
@@ -108,15 +120,18 @@ impl Grower<'_> {
             Pattern::Node(form, parts) => {
                 let production = self.signature.production(*form)?;
                 let mut children: Vec<Expr> = Vec::new();
-                for (child, part) in parts.iter().enumerate() {
-                    let outer = self.scope.len();
-                    self.scope.extend(form.sorts_over(child));
-                    let made = self.instance(part, production.sort_of_part(child), size, spare_depth);
-                    self.scope.truncate(outer);
-                    children.push(made?);
+                for (child_index, part) in parts.iter().enumerate() {
+                    let outer_scope_length = self.scope.len();
+                    self.scope.extend(form.sorts_over(child_index));
+                    let child = self.instance(part, production.sort_of_part(child_index), size, spare_depth);
+                    self.scope.truncate(outer_scope_length);
+                    children.push(child?);
                 }
-                Some(Expr::built(form.renamed_by(|_, sort| hint(self.rng, sort)), |child| children[child].clone()))
+                Some(Expr::built(form.renamed_by(|_, sort| hint(self.rng, sort)), |child_index| {
+                    children[child_index].clone()
+                }))
             }
+            // This is a context with a hole, which has no one shape to generate.
             Pattern::Filled(..) => None,
         }
     }
@@ -126,11 +141,14 @@ impl Grower<'_> {
     fn redex(&mut self, sort: Sort, size: usize, spare_depth: usize) -> Option<Expr> {
         let pattern = self.rng.choice(&self.left_sides)?.clone();
         let Pattern::Node(form, _) = pattern else { return None };
-        let all = pattern.all();
+        let pattern_parts = pattern.all();
         let is_of_sort = self.signature.sort_of(form) == Some(sort);
-        let letters = all.iter().filter(|part| matches!(part, Pattern::Letter(_))).count();
-        let left = size.checked_sub(all.len() - letters).filter(|left| is_of_sort && size > 1 && *left >= letters)?;
-        self.instance(&pattern, sort, left / letters.max(1), spare_depth)
+        let metavariable_count = pattern_parts.iter().filter(|part| matches!(part, Pattern::Letter(_))).count();
+        let remaining_size = size.checked_sub(pattern_parts.len() - metavariable_count)?;
+        if !is_of_sort || size <= 1 || remaining_size < metavariable_count {
+            return None;
+        }
+        self.instance(&pattern, sort, remaining_size / metavariable_count.max(1), spare_depth)
     }
 
     /// Generates an expression of a sort. Returns `None` if it cannot finish within `spare_depth` more levels once the
@@ -160,9 +178,6 @@ pub fn grown(rng: &mut Rng, calculus: &Calculus, sort: Sort, size: usize, is_clo
     // A rule with a context has many concrete left sides. Only one is taken, so that all rules are equally likely.
     let left_sides =
         calculus.rules().iter().filter_map(|rule| Some(rng.choice(rule.pattern().unfolded())?.0)).collect();
-    Grower { rng, signature: calculus.signature(), left_sides, scope: Vec::new(), is_closed }.expr(
-        sort,
-        size,
-        SPARE_DEPTH,
-    )
+    let mut grower = Grower { rng, signature: calculus.signature(), left_sides, scope: Vec::new(), is_closed };
+    grower.expr(sort, size, SPARE_DEPTH)
 }

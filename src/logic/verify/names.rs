@@ -17,6 +17,7 @@ const HINTS: &[&str] = &[
     "def", "type", "assume", "x'", "α",
 ];
 
+/// The names for free term variables. The next two lists serve free co-variables and free type variables.
 pub const VARIABLES: &[&str] = &["x", "x1", "y", "g", "k", "m", "w", "d", "def", "mu"];
 pub const COVARIABLES: &[&str] = &["a", "a1", "*"];
 pub const TYPE_VARIABLES: &[&str] = &["A", "X", "X1"];
@@ -30,8 +31,8 @@ pub fn one_in(rng: &mut Rng, n: u8) -> bool {
     rng.u8(..n) == 0
 }
 
-/// Draws at random a name for a bound variable of this sort. Variables are de Bruijn indexes, so the name is only a
-/// hint to the printer.
+/// Picks a random name for a bound variable of this sort. Variables are de Bruijn indexes, so the name is only a hint
+/// to the printer.
 pub fn hint(rng: &mut Rng, sort: Sort) -> Name {
     Name::from(if sort == Sort::CoTerm && rng.bool() { "*" } else { pick(rng, HINTS) })
 }
@@ -46,9 +47,9 @@ pub fn free_name(rng: &mut Rng, calculus: &Calculus, sort: Sort) -> Name {
     })
 }
 
-/// Returns a conventional name for a variable that is bound inside `outer` others of its sort. The names repeat after
+/// Returns a conventional name for a variable that is bound inside `outer_count` others of its sort. Names repeat after
 /// six, and the printer adds a number where that would cause capture.
-pub fn readable(sort: Sort, outer: usize) -> Name {
+pub fn readable(sort: Sort, outer_count: usize) -> Name {
     static NAMES: LazyLock<[[Name; 6]; 3]> = LazyLock::new(|| {
         [["x", "y", "z", "u", "v", "f"], ["a", "b", "c", "e", "p", "q"], ["X", "Y", "Z", "U", "V", "W"]]
             .map(|names| names.map(Name::from))
@@ -59,5 +60,5 @@ pub fn readable(sort: Sort, outer: usize) -> Name {
         Sort::CoTerm => coterms,
         Sort::Term | Sort::Command => terms,
     };
-    names[outer % names.len()]
+    names[outer_count % names.len()]
 }

@@ -16,7 +16,7 @@ use crate::logic::syntax::{Child, Expr, Form, Name, Path, Sort};
 use std::cmp::Ordering;
 
 /// Two rules with contexts can overlap in very many ways, and only the shallowest are taken.
-const MOST_FORKS_OF_TWO_RULES: usize = 40;
+const MAX_FORKS_PER_RULE_PAIR: usize = 40;
 /// How many nodes of reducts the search may make on each side of a fork.
 const FUEL: usize = 100_000;
 
@@ -26,6 +26,7 @@ pub struct CriticalPair {
     pub inner: Redex,
     /// The expression that has both redexes, with the letters of the rules as its free variables.
     pub fork: Expr,
+    /// The sort of `fork`: term, co-term, command or type.
     pub sort: Sort,
     /// How many instances of `fork` were made to test it.
     pub instances: usize,
@@ -37,10 +38,12 @@ pub struct CriticalPair {
     pub is_by_substitution: bool,
 }
 
+/// Whether the two reducts of a fork have a common reduct, on the instances that were tried.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Joining {
     /// Both steps give the same expression.
     Trivial,
+    /// On every instance the two reducts have a common reduct, and on some they differ.
     Joins,
     /// On some instance, the fuel ran out before a common reduct was found.
     Undecided,
@@ -61,8 +64,11 @@ impl CriticalPair {
 fn unified(one: &Pattern, other: &Pattern) -> Option<Pattern> {
     match (one, other) {
         (Pattern::Letter(Class::Any), pattern) | (pattern, Pattern::Letter(Class::Any)) => Some(pattern.clone()),
+        // A letter with a class is taken to admit any variable and any other letter. The instances that do not fit both
+        // rules are discarded later.
         (Pattern::Letter(_), pattern @ (Pattern::Bound(_) | Pattern::Letter(Class::Variable)))
         | (pattern @ (Pattern::Bound(_) | Pattern::Letter(_)), Pattern::Letter(_)) => Some(pattern.clone()),
+        // A class such as the values meets a node such as `λx.t`. The first of the class's shapes that fits is used.
         (Pattern::Letter(Class::Defined(class)), pattern @ Pattern::Node(..))
         | (pattern @ Pattern::Node(..), Pattern::Letter(Class::Defined(class))) => {
             let members = class.patterns().iter().flat_map(Pattern::unfolded);
@@ -88,18 +94,21 @@ fn sort_of(signature: &'static Signature, pattern: &Pattern) -> Option<Sort> {
 /// out of the class, and so destroy the outer redex.
 fn overlaps(signature: &'static Signature, outer: &Pattern, sort: Sort, inner: &Pattern) -> Vec<(Path, Pattern)> {
     let is_candidate = *outer != Pattern::Letter(Class::Any) && sort_of(signature, inner) == Some(sort);
-    let mut found = Vec::from_iter(unified(outer, inner).filter(|_| is_candidate).map(|both| (Path::default(), both)));
+    let mut found = Vec::from_iter(
+        unified(outer, inner).filter(|_| is_candidate).map(|unified_pattern| (Path::default(), unified_pattern)),
+    );
     let Pattern::Node(form, parts) = outer else { return found };
-    for (child, part) in parts.iter().enumerate() {
-        for (path, both) in overlaps(signature, part, signature.sort_of_child(*form, child), inner) {
+    for (child_index, part) in parts.iter().enumerate() {
+        for (path, unified_pattern) in overlaps(signature, part, signature.sort_of_child(*form, child_index), inner) {
             let mut parts = parts.clone();
-            parts[child] = both;
-            found.push((Path(vec![child as Child]).join(&path), Pattern::Node(*form, parts)));
+            parts[child_index] = unified_pattern;
+            found.push((Path(vec![child_index as Child]).join(&path), Pattern::Node(*form, parts)));
         }
     }
     found
 }
 
+/// Takes both steps in each instance, and searches for a common reduct. It stops at the first instance without one.
 fn joining(rules: Rules, steps: [&Redex; 2], instances: &[Expr]) -> Joining {
     let mut joining = Joining::Trivial;
     for instance in instances {
@@ -118,25 +127,33 @@ fn joining(rules: Rules, steps: [&Redex; 2], instances: &[Expr]) -> Joining {
 struct Fork {
     outer: Redex,
     inner: Redex,
+    /// The pattern that both left sides match, from which the instances are made.
     overlap: Instances,
     instances: Vec<Expr>,
 }
 
-/// A rule, its left side with each context unfolded in one way, and the places of those contexts' holes.
-type Unfolded = (&'static Rule, Pattern, Holes);
+/// One concrete shape of a rule's left side, in which each context has been unfolded.
+struct Unfolded {
+    rule: &'static Rule,
+    pattern: Pattern,
+    /// The path to the hole of each context.
+    holes: Holes,
+}
 
+/// Lists the forks in which `outer` matches at the root, and `inner` overlaps it.
 fn forks_of_patterns(
     signature: &'static Signature,
     outer: &Unfolded,
     inner: &Unfolded,
     counts_root_overlap: bool,
 ) -> Vec<Fork> {
-    let Some(sort) = sort_of(signature, &outer.1) else { return Vec::new() };
-    let redex = |(rule, _, holes): &Unfolded, path: Path| Redex { rule, path, holes: holes.clone() };
+    let Some(sort) = sort_of(signature, &outer.pattern) else { return Vec::new() };
+    let redex = |Unfolded { rule, holes, .. }: &Unfolded, path: Path| Redex { rule, path, holes: holes.clone() };
     let fork = |(path, pattern): (Path, Pattern)| {
         let overlap = Instances { signature, pattern, sort };
         let outer = redex(outer, Path::default());
         let inner = redex(inner, path);
+        // Where a rule uses one letter twice, the two parts are made equal, or the rule would not match.
         let all = overlap.all().into_iter().map(|expr| outer.with_equal_repeats(inner.with_equal_repeats(expr)));
         let mut instances: Vec<Expr> = all.filter(|expr| outer.is_in(expr) && inner.is_in(expr)).collect();
         instances.sort_by_key(Expr::size);
@@ -145,20 +162,23 @@ fn forks_of_patterns(
     };
     // Two rules that overlap at the root would be found in both orders, and every rule overlaps itself there. So an
     // overlap at the root counts only if the outer rule comes before the inner one.
-    let overlaps = overlaps(signature, &outer.1, sort, &inner.1).into_iter();
+    let overlaps = overlaps(signature, &outer.pattern, sort, &inner.pattern).into_iter();
     overlaps.filter(|(path, _)| counts_root_overlap || !path.is_empty()).filter_map(fork).collect()
 }
 
+/// Lists the forks of an outer and an inner rule. `order` compares the places of the two in the list of rules.
 fn forks_of(signature: &'static Signature, rules: [&'static Rule; 2], order: Ordering) -> Vec<Fork> {
     let unfolded = |rule: &'static Rule| {
-        Vec::from_iter(rule.pattern().unfolded().into_iter().map(|(pattern, holes)| (rule, pattern, holes)))
+        Vec::from_iter(rule.pattern().unfolded().into_iter().map(|(pattern, holes)| Unfolded { rule, pattern, holes }))
     };
     let [outer, inner] = rules.map(unfolded);
     let pairs = outer.iter().flat_map(|outer| inner.iter().map(move |inner| (outer, inner)));
     let forks = pairs.flat_map(|(outer, inner)| {
-        forks_of_patterns(signature, outer, inner, order.then(outer.2.cmp(&inner.2)).is_lt())
+        // Two shapes of the same rule are ordered by their holes.
+        let is_outer_first = order.then(outer.holes.cmp(&inner.holes)).is_lt();
+        forks_of_patterns(signature, outer, inner, is_outer_first)
     });
-    forks.take(MOST_FORKS_OF_TWO_RULES).collect()
+    forks.take(MAX_FORKS_PER_RULE_PAIR).collect()
 }
 
 fn forks(signature: &'static Signature, rules: Rules) -> impl Iterator<Item = Fork> {
@@ -175,26 +195,30 @@ pub fn overlapping_rules(signature: &'static Signature, rules: Rules) -> Vec<([&
 /// Renames the free variables of a fork to the letters that the two rules use for those parts. If a letter is already
 /// taken, it gets a prime, or failing that a number.
 fn with_letters_of_rules(fork: &Expr, steps: [&Redex; 2]) -> Expr {
-    let mut wanted: Vec<(Name, String)> = Vec::new();
+    let mut wanted_letters: Vec<(Name, String)> = Vec::new();
     for step in steps {
         for (letter, address) in &step.rule.letters {
             if let Some(Form::Free(old_name)) = fork.at(&step.path.join(&step.path_of(address))).map(Expr::form) {
-                wanted.push((old_name, letter.replace('′', "'")));
+                wanted_letters.push((old_name, letter.replace('′', "'")));
             }
         }
     }
-    wanted.extend(fork.free_names().into_iter().map(|old_name| (old_name, old_name.trim_end_matches('\'').to_owned())));
-    let mut names: Vec<(Name, Name)> = Vec::new();
-    for (old_name, letter) in wanted {
+    // A variable that no letter names keeps its own name, without primes, as far as that name is free.
+    wanted_letters
+        .extend(fork.free_names().into_iter().map(|old_name| (old_name, old_name.trim_end_matches('\'').to_owned())));
+    let mut renamings: Vec<(Name, Name)> = Vec::new();
+    for (old_name, letter) in wanted_letters {
         let stem = letter.trim_end_matches(|c: char| c == '\'' || c.is_ascii_digit());
         let spellings =
             [letter.clone(), format!("{stem}'")].into_iter().chain((1..).map(|number| format!("{stem}{number}")));
-        let mut unused = spellings.map(Name::from).filter(|name| names.iter().all(|(_, taken)| taken != name));
-        let name = unused.next().filter(|_| names.iter().all(|(renamed, _)| *renamed != old_name));
-        names.extend(name.map(|name| (old_name, name)));
+        let mut unused = spellings.map(Name::from).filter(|name| renamings.iter().all(|(_, taken)| taken != name));
+        let is_renamed = renamings.iter().any(|(renamed, _)| *renamed == old_name);
+        if !is_renamed && let Some(name) = unused.next() {
+            renamings.push((old_name, name));
+        }
     }
     fork.rewrite(|part, _| {
-        names.iter().find(|(old_name, _)| part.form() == Form::Free(*old_name)).map(|(_, name)| free(*name))
+        renamings.iter().find(|(old_name, _)| part.form() == Form::Free(*old_name)).map(|(_, name)| free(*name))
     })
 }
 
@@ -203,6 +227,7 @@ fn with_letters_of_rules(fork: &Expr, steps: [&Redex; 2]) -> Expr {
 fn substituted_places(template: &Template) -> Option<[&Path; 2]> {
     match template {
         Template::Substitution { value, body } => match (&**body, &**value) {
+            // The root 0 means that a path starts at the redex, and not inside the hole of a context.
             (Template::Part(body, _), Template::Part(value, _)) if body.root == 0 && value.root == 0 => {
                 Some([&body.path, &value.path])
             }
@@ -221,39 +246,44 @@ fn pair_by_substitution(
     rules: Rules,
     [outer, inner]: [&'static Rule; 2],
 ) -> Option<CriticalPair> {
-    let [body, value] = substituted_places(&outer.template)?;
+    let [body_path, value_path] = substituted_places(&outer.template)?;
     let outer_redexes = Instances::of(signature, outer.pattern().clone())?;
     let inner_redexes = Instances::of(signature, inner.pattern().clone())?;
-    let (last, parent) = body.split_last()?;
-    let parent_form = outer_redexes.schematic().at(parent)?.form();
-    if signature.sort_of_child(parent_form, *last as usize) != inner_redexes.sort
-        || parent_form.binder_count_over(*last as usize) == 0
+    // The inner redex will be the body of the substitution, so the body must have its sort and lie under a binder.
+    let (body_index, parent_path) = body_path.split_last()?;
+    let body_index = *body_index as usize;
+    let parent_form = outer_redexes.schematic().at(parent_path)?.form();
+    if signature.sort_of_child(parent_form, body_index) != inner_redexes.sort
+        || parent_form.binder_count_over(body_index) == 0
     {
         return None;
     }
-    let variable_sort = parent_form.sorts_over(*last as usize).last()?;
+    let variable_sort = parent_form.sorts_over(body_index).last()?;
     let outer_instances = outer_redexes.all();
-    let mut values: Vec<&Expr> =
-        outer_instances.iter().filter_map(|instance| instance.at(value)).filter(|part| part.loose() == 0).collect();
+    // One value is kept for each constructor that the outer rule can substitute.
+    let mut values: Vec<&Expr> = outer_instances
+        .iter()
+        .filter_map(|instance| instance.at(value_path))
+        .filter(|part| part.loose() == 0)
+        .collect();
     values.sort_by_key(|part| part.form().id());
     values.dedup_by_key(|part| part.form().id());
-    for redex in inner_redexes.all().into_iter().filter(|redex| inner.matches(redex)).take(MOST_FORKS_OF_TWO_RULES) {
+    for redex in inner_redexes.all().into_iter().filter(|redex| inner.matches(redex)).take(MAX_FORKS_PER_RULE_PAIR) {
+        // The variables of an instance are named after their sort, so a name's start tells its sort.
         let is_of_sort = |name: &Name| name.starts_with(signature.variable_name(variable_sort).to_string().as_str());
-        for (name, replacement) in redex
-            .free_names()
-            .into_iter()
-            .filter(is_of_sort)
-            .flat_map(|name| values.iter().map(move |replacement| (name, replacement)))
-        {
-            let under_binder = redex.rewrite(|part, depth| (part.form() == Form::Free(name)).then(|| bound(depth)));
-            if inner.matches(&under_binder.instantiate(replacement)) {
+        let names = redex.free_names().into_iter().filter(is_of_sort);
+        for (name, replacement) in names.flat_map(|name| values.iter().map(move |replacement| (name, replacement))) {
+            // The free variable `name` becomes the variable that the outer step replaces.
+            let body = redex.rewrite(|part, depth| (part.form() == Form::Free(name)).then(|| bound(depth)));
+            let is_still_redex = inner.matches(&body.instantiate(replacement));
+            if is_still_redex {
                 continue;
             }
-            let fork = outer_instances.first()?.replace(value, Expr::clone(replacement)).replace(body, under_binder);
+            let fork = outer_instances.first()?.replace(value_path, Expr::clone(replacement)).replace(body_path, body);
             let step = |rule: &'static Rule, path: &Path| {
                 Some(Redex { rule, path: path.clone(), holes: rule.holes_in(fork.at(path)?)? })
             };
-            let (Some(outer), Some(inner)) = (step(outer, &Path::default()), step(inner, body)) else { continue };
+            let (Some(outer), Some(inner)) = (step(outer, &Path::default()), step(inner, body_path)) else { continue };
             if let apart @ Joining::Apart(_) = joining(rules, [&outer, &inner], std::slice::from_ref(&fork)) {
                 let sort = outer_redexes.sort;
                 return Some(CriticalPair {

@@ -8,8 +8,9 @@ use super::subject::{Subject, Variant};
 use crate::logic::notation::find_calculus;
 use crate::logic::translate::Translation;
 
-/// A row has three texts. The first is the id of a property, perhaps followed by `lazy` or by the id of a translation.
-/// The second lists the ids of calculi. The third is the section of the paper that states the claim, or is empty.
+/// A row has three strings. The first is the id of a property, perhaps followed by the id of a translation, or by
+/// `lazy` for the lazy variant of the rule π. The second lists the ids of calculi. The third is the section of the
+/// paper that states the claim, or is empty.
 type PaperRow = (&'static str, &'static str, &'static str);
 
 /// The claims that are expected to hold.
@@ -84,7 +85,8 @@ const HOLDING: &[PaperRow] = &[
     ("simulation plotkin-value", "lambda-value", ""),
 ];
 
-/// The claims that are expected to fail, each with a sample of terms that contains a counterexample.
+/// The claims that are expected to fail, each with a sample of terms that contains a counterexample. `UpTo(12)` is
+/// every closed term of at most 12 nodes.
 const FAILING: &[(PaperRow, Sample)] = &[
     (("append lazy", "jmse jm", "2"), Sample::UpTo(12)),
     // The paper's counterexample, in a footnote of §3.3, has 20 nodes. Enumeration cannot reach that size.
@@ -99,26 +101,29 @@ const FAILING: &[(PaperRow, Sample)] = &[
     (("confluence", "lmmt-free", ""), Sample::UpTo(14)),
 ];
 
+/// A property, together with the calculus, rules and translation for which it is claimed.
 pub struct Claim {
     pub property: &'static Property,
     pub subject: Subject,
+    /// The section of the paper that states the claim, if the paper does.
     pub section: Option<&'static str>,
     /// For a claim that is expected to fail, the sample in which to look for the counterexample.
     pub refuted_on: Option<Sample>,
 }
 
-/// Returns one claim for each calculus of each row, in the order of the paper's sections.
+/// Returns one claim for each calculus of each row, in the order of the paper's sections. The claims that are not in
+/// the paper come last.
 pub fn claims() -> Result<Vec<Claim>, TrialError> {
     let rows =
         HOLDING.iter().map(|row| (*row, None)).chain(FAILING.iter().map(|(row, sample)| (*row, Some(sample.clone()))));
     let mut claims = Vec::new();
-    for ((name, calculi, section), refuted_on) in rows {
-        let (id, option) = name.split_once(' ').unwrap_or((name, ""));
+    for ((id_and_option, calculi, section), refuted_on) in rows {
+        let (id, option) = id_and_option.split_once(' ').unwrap_or((id_and_option, ""));
         let variant = match option {
             "" => Variant::default(),
             "lazy" => Variant { is_lazy: true, ..Variant::default() },
-            with => Variant {
-                translation: Some(Translation::named(with).map_err(TrialError::UnknownTranslation)?),
+            translation_id => Variant {
+                translation: Some(Translation::named(translation_id).map_err(TrialError::UnknownTranslation)?),
                 ..Variant::default()
             },
         };

@@ -7,14 +7,15 @@ use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Child, Expr, Name, Path, Sort};
 
 /// In a claim with several metavariables, each of them ranges over at most this many parts.
-const MOST_PARTS_PER_METAVARIABLE: usize = 6;
+const MAX_PARTS_PER_METAVARIABLE: usize = 6;
 
 #[derive(Clone)]
 pub struct Subexpression {
+    /// The path from the root of the whole term to this part.
     pub path: Path,
     pub sort: Sort,
     pub expr: Expr,
-    /// The sort of each variable that is bound above it, outermost first.
+    /// The sort of each variable that is bound above this part, outermost first.
     pub scope: Vec<Sort>,
 }
 
@@ -46,11 +47,11 @@ impl DistinctParts {
         let mut distinct_parts: Vec<Subexpression> = Vec::new();
         for part in parts(calculus, whole) {
             // The parser accepts no `#` in a name, so these names cannot clash with those of the term.
-            let name = |(depth, sort): (usize, &Sort)| match sort {
+            let free_name = |(depth, sort): (usize, &Sort)| match sort {
                 Sort::Type => Name::from(format!("X#{depth}")),
                 _ => Name::from(format!("x#{depth}")),
             };
-            let expr = part.expr.in_scope(&part.scope.iter().enumerate().map(name).collect::<Vec<_>>());
+            let expr = part.expr.in_scope(&part.scope.iter().enumerate().map(free_name).collect::<Vec<_>>());
             if !distinct_parts.iter().any(|seen| seen.sort == part.sort && seen.expr == expr) {
                 distinct_parts.push(Subexpression { expr, ..part });
             }
@@ -65,8 +66,8 @@ impl DistinctParts {
     /// Returns the wanted parts if they are few, and otherwise an evenly spaced selection of them.
     pub fn few(&self, wanted: impl Fn(&Subexpression) -> bool) -> Vec<&Subexpression> {
         let all = self.all(wanted);
-        let taken = all.len().min(MOST_PARTS_PER_METAVARIABLE);
-        (0..taken).map(|i| all[i * all.len() / taken]).collect()
+        let taken_count = all.len().min(MAX_PARTS_PER_METAVARIABLE);
+        (0..taken_count).map(|i| all[i * all.len() / taken_count]).collect()
     }
 
     /// Returns a seed for choosing parts at random. It depends on the term, so different terms get different choices.

@@ -19,6 +19,7 @@ use crate::logic::rewrite::Rules;
 use crate::logic::syntax::{Name, Problem, Sort};
 use crate::logic::translate::{self, CGPS, CPS, Translation, Translator};
 
+/// A claim that `cutstep verify` can test, with the calculi and the options that it accepts.
 #[derive(Clone, Copy)]
 pub struct Property {
     pub id: &'static str,
@@ -30,6 +31,7 @@ pub struct Property {
     pub claim: fn(&Subject, &Problem, &mut Evidence) -> CheckResult,
     /// The cases that a trial must have met before the property is said to hold.
     pub needs: fn(&Subject) -> Vec<Case>,
+    /// Whether the property is about this calculus.
     applies: fn(&Calculus) -> bool,
     /// Whether the property can be tried with a translation.
     accepts_translation: fn(&Translation) -> bool,
@@ -43,7 +45,8 @@ pub struct Property {
     takes_lazy_pi: bool,
     /// Whether the property is only about typable terms, so that its random terms should be typed.
     pub needs_types: bool,
-    /// If no size is given, a trial goes up to the largest size at which there are at most this many terms.
+    /// The limit on the number of terms when the user gives no size. A trial then tries all terms up to the largest
+    /// size that stays within this limit.
     pub effort: u32,
     /// The claim, if the property comes from a user's theory file. A trial then chooses a value for each letter of the
     /// claim. For a built-in property it chooses a single term.
@@ -67,14 +70,18 @@ const OF_STEPS: Property = Property {
     effort: 40_000,
     stated: None,
 };
+/// The defaults for a property of translated terms.
 const OF_IMAGES: Property = Property {
     applies: |calculus| CGPS.covers(calculus),
     accepts_translation: |_| true,
     applies_to_covered_calculi: true,
     ..OF_STEPS
 };
+/// The defaults for a property of the steps of λJmse alone.
 const OF_JMSE: Property = Property { applies: |calculus| calculus == &JMSE, takes_lazy_pi: false, ..OF_STEPS };
+/// The defaults for a property of the steps of λJms alone.
 const OF_JMS: Property = Property { applies: |calculus| calculus == &JMS, ..OF_JMSE };
+/// The defaults for a property of the four calculi that embed in λJmse.
 const OF_SUBSYSTEMS: Property = Property {
     applies: |calculus| has_forms_of_any(calculus, &[&LAMBDA, &J, &JM, &JMS]) && !calculus.has_quantifiers(),
     ..OF_JMSE
@@ -82,9 +89,11 @@ const OF_SUBSYSTEMS: Property = Property {
 /// The defaults for a property of the expressions of λJmse and its extensions, which is not about steps.
 const OF_SEQUENTS: Property =
     Property { applies: |calculus| calculus.has_forms_of(&JMSE), takes_rules: false, effort: 10_000, ..OF_JMSE };
+/// The defaults for a property which says that some typing rule is admissible.
 const ADMISSIBLE: Property =
     Property { needs: admissible::cases_for_sorts, needs_types: true, effort: 2_000, ..OF_SEQUENTS };
 
+/// Whether the calculus has the syntax of one of the candidates, perhaps with quantifiers added.
 fn has_forms_of_any(calculus: &Calculus, candidates: &[&Calculus]) -> bool {
     candidates.iter().any(|other| calculus.has_forms_of(other))
 }
@@ -113,7 +122,7 @@ pub static PROPERTIES: [Property; 26] = [
             let collapsed = rules.contains(&Case::Rule("mu")).then_some(simulation::MU_COLLAPSED);
             rules.into_iter().chain(collapsed).collect()
         },
-        accepts_translation: |with| *with == CPS,
+        accepts_translation: |translation| *translation == CPS,
         translation: &CPS,
         effort: 20_000,
         ..OF_JMSE
@@ -123,7 +132,7 @@ pub static PROPERTIES: [Property; 26] = [
         claim: simulation::erasure,
         needs: cases_for_forms,
         applies: |calculus| CPS.covers(calculus) && !calculus.has_covariables(),
-        accepts_translation: |with| *with == CGPS,
+        accepts_translation: |translation| *translation == CGPS,
         ..OF_SEQUENTS
     },
     Property {
@@ -198,7 +207,7 @@ pub static PROPERTIES: [Property; 26] = [
         id: "coherence",
         claim: maps::coherence,
         needs: cases_for_forms,
-        accepts_translation: |with| with.covers(&JMSE),
+        accepts_translation: |translation| translation.covers(&JMSE),
         takes_rules: false,
         ..OF_SUBSYSTEMS
     },
@@ -214,7 +223,7 @@ pub static PROPERTIES: [Property; 26] = [
         claim: typing::domain_soundness,
         needs: paper::cases_for_items,
         applies: |calculus| calculus.is_kin_of(&JMSE),
-        accepts_translation: |with| with.built_in_ancestor().is_some_and(Translation::has_proof),
+        accepts_translation: |translation| translation.built_in_ancestor().is_some_and(Translation::has_proof),
         effort: 2_000,
         ..OF_SEQUENTS
     },
@@ -255,11 +264,11 @@ impl Property {
     ) -> Result<(Property, Subject), TrialError> {
         let id = claim.name.name.as_str();
         let calculus = calculus.unwrap_or(claim.calculus);
-        let read = claim.read(library, calculus, variant.translation, variant.successor.unwrap_or_default());
         let unsuited = |why: Unsuited| TrialError::Unsuited { property: id, why };
-        let read =
-            read.map_err(|error| unsuited(Unsuited::Unreadable { calculus: calculus.id, reason: error.message }))?;
-        if read.translator.is_none() && variant.translation.is_some() {
+        let parsed_claim = claim
+            .read(library, calculus, variant.translation, variant.successor.unwrap_or_default())
+            .map_err(|error| unsuited(Unsuited::Unreadable { calculus: calculus.id, reason: error.message }))?;
+        if parsed_claim.translator.is_none() && variant.translation.is_some() {
             return Err(unsuited(Unsuited::TakesNoTranslation));
         }
         let (rules, only) = rules_on_trial(calculus, variant.is_lazy, variant.rules)?;
@@ -268,10 +277,10 @@ impl Property {
             rules,
             only,
             is_lazy: variant.is_lazy,
-            translator: read.translator,
+            translator: parsed_claim.translator,
             definitions: PAPER,
         };
-        let stated = Some(&*Box::leak(Box::new(read)));
+        let stated = Some(&*Box::leak(Box::new(parsed_claim)));
         Ok((Property { id, needs: |_| Vec::new(), effort: 20_000, stated, ..OF_STEPS }, subject))
     }
 
@@ -283,8 +292,8 @@ impl Property {
         Ok(Property { claims: claims.leak(), ..*self })
     }
 
-    /// Checks the property once. `values` holds one term for a built-in property, which must have come from `read_for`.
-    /// For a user's claim it holds a value for each letter.
+    /// Checks the property once. For a built-in property, `self` must have come from `read_for`, and `values` holds one
+    /// term. For a user's claim, `values` holds a value for each letter.
     pub fn try_on(&self, subject: &Subject, values: &[Problem], evidence: &mut Evidence) -> CheckResult {
         match self.stated {
             Some(claim) => super::stated::try_claim(claim, subject, values, evidence),
@@ -295,6 +304,7 @@ impl Property {
         }
     }
 
+    /// Whether a trial chooses just one term at a time, and not several values or a value of another sort.
     pub fn is_about_one_term(&self) -> bool {
         self.stated
             .is_none_or(|claim| matches!(&claim.formula.letters[..], [letter] if letter.sort == Some(Sort::Term)))
@@ -315,6 +325,7 @@ impl Property {
             .ok_or_else(|| TrialError::UnknownProperty { name: name.to_owned(), known: Property::ids().collect() })
     }
 
+    /// Makes the error which says that the chosen options do not suit this property.
     pub(super) fn unsuited(&self, why: Unsuited) -> TrialError {
         TrialError::Unsuited { property: self.id, why }
     }
@@ -326,7 +337,7 @@ impl Property {
         // calculus that the chosen translation covers.
         let is_covered = variant
             .translation
-            .is_some_and(|with| accepts_translation(with) && with.covers(calculus) && !CGPS.covers(calculus));
+            .is_some_and(|chosen| accepts_translation(chosen) && chosen.covers(calculus) && !CGPS.covers(calculus));
         if !(applies(calculus) || self.applies_to_covered_calculi && is_covered) {
             return Err(
                 self.unsuited(Unsuited::OutOfScope { chosen: calculus.id, applies_to: ids_of_calculi_that(applies) })
@@ -344,11 +355,13 @@ impl Property {
         let translation = variant.translation.unwrap_or(self.translation);
         let has_translation_options = variant.translation.is_some() || variant.successor.is_some();
         if has_translation_options && !accepts_translation(translation) {
-            let taken: Vec<&str> =
-                translate::ALL.iter().filter(|with| accepts_translation(with)).map(|with| with.id).collect();
-            return Err(match taken[..] {
+            let accepted_ids: Vec<&str> =
+                translate::ALL.iter().filter(|other| accepts_translation(other)).map(|other| other.id).collect();
+            return Err(match accepted_ids[..] {
                 [] => self.unsuited(Unsuited::TakesNoTranslationOrSuccessor),
-                _ => self.unsuited(Unsuited::OutOfScope { chosen: translation.id, applies_to: taken.join(", ") }),
+                _ => {
+                    self.unsuited(Unsuited::OutOfScope { chosen: translation.id, applies_to: accepted_ids.join(", ") })
+                }
             });
         }
         let translator = match Translator::new(translation, variant.successor.unwrap_or_default(), calculus) {
@@ -371,7 +384,11 @@ impl Property {
         calculi.sort_by_key(|calculus| calculus.rank());
         let subjects: Vec<Subject> =
             calculi.iter().filter_map(|calculus| self.subject(calculus, variant).ok()).collect();
-        let first = calculi.into_iter().find(|calculus| (self.applies)(calculus)).filter(|_| subjects.is_empty());
-        first.map_or(Ok(subjects), |calculus| Ok(vec![self.subject(calculus, variant)?]))
+        if subjects.is_empty()
+            && let Some(first_calculus) = calculi.into_iter().find(|calculus| (self.applies)(calculus))
+        {
+            return Ok(vec![self.subject(first_calculus, variant)?]);
+        }
+        Ok(subjects)
     }
 }

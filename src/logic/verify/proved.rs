@@ -37,23 +37,28 @@ struct TypedGrower<'a> {
     calculus: &'a Calculus,
     /// Each bound variable with its type, outermost first.
     scope: Vec<(Sort, Expr)>,
+    /// The free variables that have been assumed so far, each with its sort and its type.
     assumed: Vec<(Name, Sort, Expr)>,
-    tries: usize,
-    /// Whether a variable may be assumed where none in scope has the type that is needed.
+    /// How many more times the search may try to apply a rule.
+    remaining_tries: usize,
+    /// Whether a variable may be assumed where none in scope has the type that is needed. This is false when a closed
+    /// term is wanted.
     may_assume: bool,
 }
 
-impl TypedGrower<'_> {
-    fn ty(&mut self, size: usize) -> Expr {
+impl<'a> TypedGrower<'a> {
+    /// Generates a type at most `size` levels deep, without quantifiers or type operators.
+    fn random_type(&mut self, size: usize) -> Expr {
         let size = self.rng.usize(..=size);
-        let forms = shuffled_productions(self.rng, self.calculus.signature(), Sort::Type, size);
+        let productions = shuffled_productions(self.rng, self.calculus.signature(), Sort::Type, size);
         let is_usable = |production: &&Production| {
-            production.form.hints().is_empty()
-                && production.form != Form::OpApp
-                && (size > 1 || production.form.arity() == 0)
+            let binds_nothing = production.form.hints().is_empty();
+            binds_nothing && production.form != Form::OpApp && (size > 1 || production.form.arity() == 0)
         };
-        match forms.into_iter().find(is_usable).filter(|_| size > 1 || !self.may_assume || self.rng.bool()) {
-            Some(production) => Expr::built(production.form, |_| self.ty(size - 1)),
+        // A leaf is a type constant or a type variable. A closed term gets a constant wherever there is one, because
+        // a type variable has no closed inhabitant.
+        match productions.into_iter().find(is_usable).filter(|_| size > 1 || !self.may_assume || self.rng.bool()) {
+            Some(production) => Expr::built(production.form, |_| self.random_type(size - 1)),
             None => free(numbered_free_name(Sort::Type, self.rng.usize(..2))),
         }
     }
@@ -64,21 +69,23 @@ impl TypedGrower<'_> {
         let Form::Bound(letter) = shape.form() else {
             return shape.map_children(|_, part| self.instance(part, letters, goal, size));
         };
-        let chosen = || match self.rng.u8(..3) {
+        let choose_type = || match self.rng.u8(..3) {
             _ if size <= 1 => goal.clone(),
             0 if let Some((_, ty)) = self.rng.choice(&self.scope) => ty.clone(),
             1 => goal.clone(),
-            _ => self.ty(3),
+            _ => self.random_type(3),
         };
-        letters[letter as usize].get_or_insert_with(chosen).clone()
+        letters[letter as usize].get_or_insert_with(choose_type).clone()
     }
 
+    /// Picks a bound variable of this sort and type. If there is none, it assumes one where that is allowed.
     fn variable(&mut self, sort: Sort, ty: &Expr) -> Option<Expr> {
         let fitting = (0..).zip(self.scope.iter().rev()).filter(|(_, binding)| binding.0 == sort && binding.1 == *ty);
         let fitting: Vec<Index> = fitting.map(|(index, _)| index).collect();
         self.rng.choice(fitting).map(bound).or_else(|| self.may_assume.then(|| self.assume(sort, ty)))
     }
 
+    /// Returns the free variable of this sort and type, and invents it if there is none yet.
     fn assume(&mut self, sort: Sort, ty: &Expr) -> Expr {
         let known = self
             .assumed
@@ -94,6 +101,7 @@ impl TypedGrower<'_> {
     /// With random types, a constant such as `head` would hardly ever fit that premise, and so never be applied.
     fn aim_at_a_constant(&mut self, rule: &TypingRule, letters: &mut LetterValues) {
         let Some(Premise::Sequent(SequentTypes { right: Some(shape), .. })) = rule.premises.first() else { return };
+        // A rule with no premises and no letters gives a constant its one fixed type.
         let constants =
             self.calculus.typing().all().filter(|constant| constant.premises.is_empty() && constant.letters == 0);
         let mut fitting: Vec<LetterValues> = Vec::new();
@@ -108,6 +116,8 @@ impl TypedGrower<'_> {
         }
     }
 
+    /// Builds a node of `production` that has the goal's types, by applying the production's typing rule and proving
+    /// each premise. Returns `None` if the rule does not fit the goal, a premise fails, or the tries are used up.
     fn by_rule(
         &mut self,
         production: &Production,
@@ -118,36 +128,35 @@ impl TypedGrower<'_> {
     ) -> Option<Expr> {
         let letters = &mut vec![None; rule.letters];
         let mut sides = [(&rule.conclusion.left, &goal.left), (&rule.conclusion.right, &goal.right)].into_iter();
-        if !sides.all(|(shape, ty)| {
+        let conclusion_fits_goal = sides.all(|(shape, ty)| {
             shape.as_ref().zip(ty.as_ref()).is_none_or(|(shape, ty)| match_shape(shape, ty, letters))
-        }) {
+        });
+        if !conclusion_fits_goal {
             return None;
         }
-        self.tries = self.tries.checked_sub(1)?;
+        self.remaining_tries = self.remaining_tries.checked_sub(1)?;
         if !self.may_assume && !one_in(self.rng, 4) {
             self.aim_at_a_constant(rule, letters);
         }
-        let goal_type = &goal.right.clone().or(goal.left.clone()).unwrap_or_else(|| self.ty(2));
-        let binders: Vec<Expr> =
+        let goal_type = &goal.right.clone().or(goal.left.clone()).unwrap_or_else(|| self.random_type(2));
+        let binder_types: Vec<Expr> =
             rule.binders.iter().map(|shape| self.instance(shape, letters, goal_type, size)).collect();
         let form = production.form.renamed_by(|_, sort| hint(self.rng, sort));
         let mut children: Vec<Expr> = Vec::new();
-        for (child, share) in random_child_sizes(self.rng, production, size).into_iter().enumerate() {
-            let sort = production.sort_of_part(child);
-            let outer = self.scope.len();
+        for (child_index, child_size) in random_child_sizes(self.rng, production, size).into_iter().enumerate() {
+            let sort = production.sort_of_part(child_index);
+            let outer_scope_length = self.scope.len();
             self.scope.extend(
-                form.binders_over(child).iter().map(|binder| (form.sort_of_binder(*binder), binders[*binder].clone())),
+                form.binders_over(child_index)
+                    .iter()
+                    .map(|binder| (form.sort_of_binder(*binder), binder_types[*binder].clone())),
             );
-            let made = match &rule.premises[child] {
+            let child = match &rule.premises[child_index] {
                 Premise::Sequent(SequentTypes { left, right }) => {
                     let [left, right] = [left, right]
                         .map(|shape| shape.as_ref().map(|shape| self.instance(shape, letters, goal_type, size)));
-                    self.proof(
-                        sort,
-                        &SequentTypes { left, right },
-                        if production.structure.parts[child].is_variable { 0 } else { share },
-                        spare_depth,
-                    )
+                    let size = if production.structure.parts[child_index].is_variable { 0 } else { child_size };
+                    self.proof(sort, &SequentTypes { left, right }, size, spare_depth)
                 }
                 Premise::Lookup(shape) => {
                     let ty = self.instance(shape, letters, goal_type, size);
@@ -155,22 +164,42 @@ impl TypedGrower<'_> {
                 }
                 Premise::Type(letter) => Some(self.instance(&bound(*letter), letters, goal_type, size)),
             };
-            self.scope.truncate(outer);
-            children.push(made?);
+            self.scope.truncate(outer_scope_length);
+            children.push(child?);
         }
-        Some(Expr::built(form, |child| children[child].clone()))
+        Some(Expr::built(form, |child_index| children[child_index].clone()))
     }
 
+    /// Generates an expression of this sort that has the goal's types. Once `size` is used up, the expression may grow
+    /// by only `spare_depth` more levels.
     fn proof(&mut self, sort: Sort, goal: &SequentTypes, size: usize, spare_depth: usize) -> Option<Expr> {
-        let signature = self.calculus.signature();
-        let active = goal.left.as_ref().or(goal.right.as_ref()).filter(|_| signature.has_variables(sort));
-        let is_leaf = self.may_assume && active.is_some() && (size == 0 || size == 1 && self.rng.bool());
-        if let Some(ty) = active.filter(|_| !self.may_assume && size <= 1 && self.rng.bool())
+        // This is the type that a variable would need in order to meet the goal, if the sort has variables.
+        let variable_type = goal.left.as_ref().or(goal.right.as_ref());
+        let variable_type = variable_type.filter(|_| self.calculus.signature().has_variables(sort));
+        let is_leaf = self.may_assume && variable_type.is_some() && (size == 0 || size == 1 && self.rng.bool());
+        // A closed term cannot count on finding a variable, so it only tries one, and goes on to the rules otherwise.
+        if let Some(ty) = variable_type.filter(|_| !self.may_assume && size <= 1 && self.rng.bool())
             && let Some(variable) = self.variable(sort, ty)
         {
             return Some(variable);
         }
+        // If this is `None`, no rule is applied.
         let spare_depth = if size <= 1 { spare_depth.checked_sub(1) } else { Some(spare_depth) }.filter(|_| !is_leaf);
+        let mut rules = self.rules_in_order_of_trying(sort, size);
+        // When the size is used up, only constants are allowed. A closed term also allows constructors with one child,
+        // because it may have no way to get a function type other than by an abstraction.
+        let is_allowed_at_leaf =
+            |production: &Production| production.form.arity() == 0 || !self.may_assume && production.form.arity() == 1;
+        rules.retain(|(production, _)| size > 1 || variable_type.is_none() || is_allowed_at_leaf(production));
+        let node = spare_depth.and_then(|spare_depth| {
+            rules.into_iter().find_map(|(production, rule)| self.by_rule(production, rule, goal, size, spare_depth))
+        });
+        node.or_else(|| self.variable(sort, variable_type?))
+    }
+
+    /// Lists the productions of a sort with their typing rules, in a random order that favours interesting terms.
+    fn rules_in_order_of_trying(&mut self, sort: Sort, size: usize) -> Vec<(&'static Production, &'a TypingRule)> {
+        let signature = self.calculus.signature();
         let rule_of = |production: &'static Production| {
             let rule = self.calculus.typing().of_form(production.form)?;
             (rule.premises.len() == production.form.arity()).then_some((production, rule))
@@ -180,8 +209,8 @@ impl TypedGrower<'_> {
         // The rules that introduce the goal's connective are usually tried first. If the goal comes from an
         // elimination, that gives a redex, as when the function in an application is built as an abstraction.
         if size > 1 && self.may_assume && !one_in(self.rng, 3) {
-            let active = |types: &SequentTypes| types.left.clone().or(types.right.clone());
-            rules.sort_by_key(|(_, rule)| active(&rule.conclusion).is_none_or(|shape| shape.is_variable()));
+            let main_shape = |types: &SequentTypes| types.left.clone().or(types.right.clone());
+            rules.sort_by_key(|(_, rule)| main_shape(&rule.conclusion).is_none_or(|shape| shape.is_variable()));
         }
         // A constant that has every type, such as an error, fits every goal. It is usually tried last, because
         // otherwise most closed terms would be little more than that constant.
@@ -191,29 +220,22 @@ impl TypedGrower<'_> {
         if !self.may_assume && !one_in(self.rng, 8) {
             rules.sort_by_key(|(_, rule)| has_any_type(rule));
         }
-        // When the size is used up, only constants are allowed. A closed term also allows constructors with one child,
-        // because it may have no way to get a function type other than by an abstraction.
-        let is_allowed_at_leaf =
-            |production: &Production| production.form.arity() == 0 || !self.may_assume && production.form.arity() == 1;
-        rules.retain(|(production, _)| size > 1 || active.is_none() || is_allowed_at_leaf(production));
-        let node = spare_depth.and_then(|spare_depth| {
-            rules.into_iter().find_map(|(production, rule)| self.by_rule(production, rule, goal, size, spare_depth))
-        });
-        node.or_else(|| self.variable(sort, active?))
+        rules
     }
 }
 
 /// Generates a term of roughly `size` nodes, with its type ascribed and the types of its free variables declared. With
 /// `is_closed`, the term is closed unless the search fails, in which case it is a single free variable.
 pub fn proved(rng: &mut Rng, calculus: &Calculus, size: usize, is_closed: bool) -> Problem {
-    let tries = if is_closed { TRIES_PER_NODE / 10 } else { TRIES_PER_NODE } * size;
+    let remaining_tries = if is_closed { TRIES_PER_NODE / 10 } else { TRIES_PER_NODE } * size;
     let mut grower =
-        TypedGrower { rng, calculus, scope: Vec::new(), assumed: Vec::new(), tries, may_assume: !is_closed };
-    let ty = grower.ty(4);
+        TypedGrower { rng, calculus, scope: Vec::new(), assumed: Vec::new(), remaining_tries, may_assume: !is_closed };
+    let ty = grower.random_type(4);
     let expr = grower.proof(Sort::Term, &SequentTypes::of_term(&ty), size, SPARE_DEPTH);
     let expr = expr.unwrap_or_else(|| grower.assume(Sort::Term, &ty));
-    let used = expr.free_names();
-    let types = grower.assumed.into_iter().filter(|(name, ..)| used.contains(name)).map(|(name, _, ty)| (name, ty));
+    let used_names = expr.free_names();
+    let types =
+        grower.assumed.into_iter().filter(|(name, ..)| used_names.contains(name)).map(|(name, _, ty)| (name, ty));
     Problem {
         expr: expr.ascribed(ty),
         assumptions: Assumptions { types: types.collect(), ..Assumptions::default() }.into(),

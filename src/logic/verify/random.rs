@@ -10,6 +10,7 @@ use crate::support::limit::deep;
 use fastrand::Rng;
 use std::ops::RangeInclusive;
 
+/// The range of sizes, in nodes, from which a random test term gets its size.
 pub const RANDOM_SIZES: RangeInclusive<u32> = 6..=30;
 
 /// The kind of random expression to generate.
@@ -25,6 +26,7 @@ pub struct Wanted {
     pub is_annotated: bool,
 }
 
+/// Generates a random expression of any calculus.
 pub fn arbitrary(rng: &mut Rng, calculus: &Calculus, wanted: Wanted) -> Expr {
     let sort = if wanted.is_command && calculus.has_commands() { Sort::Command } else { Sort::Term };
     match calculus.paper_equivalent() {
@@ -45,7 +47,7 @@ pub fn erased(expr: &Expr, erases: &mut impl FnMut() -> bool) -> Expr {
     expr.remake(expr.form(), expr.note().cloned().filter(|_| is_kept), expr.mark(), |_, child| erased(child, erases))
 }
 
-/// Draws at random two sizes that add up to `size`.
+/// Picks two random sizes that add up to `size`.
 pub fn split(rng: &mut Rng, size: usize) -> (usize, usize) {
     let first = rng.usize(..=size);
     (first, size - first)
@@ -61,21 +63,24 @@ struct UntypedGenerator<'a> {
 
 impl UntypedGenerator<'_> {
     fn expr(&mut self, sort: Sort, size: usize) -> Expr {
-        let inside = size.saturating_sub(1);
+        let size_of_children = size.saturating_sub(1);
         let expr = deep(|| match sort {
-            Sort::Term => self.term(inside),
-            Sort::CoTerm => self.coterm(inside),
-            Sort::Command => self.pair(cut, [Sort::Term, Sort::CoTerm], inside),
-            Sort::Type => self.ty(inside),
+            Sort::Term => self.term(size_of_children),
+            Sort::CoTerm => self.coterm(size_of_children),
+            Sort::Command => self.pair(cut, [Sort::Term, Sort::CoTerm], size_of_children),
+            Sort::Type => self.ty(size_of_children),
         });
+        // A command of λ̄μμ̃ has no type that could be ascribed to it.
         let has_type = sort == Sort::Term || (sort == Sort::Command && !self.calculus.has_covariables());
         if has_type && self.annotates(8) { expr.ascribed(self.expr(Sort::Type, 4)) } else { expr }
     }
 
+    /// Decides whether to annotate a node. If annotations are wanted, one node in `rarity` gets one.
     fn annotates(&mut self, rarity: u8) -> bool {
         self.wanted.is_annotated && one_in(self.rng, rarity)
     }
 
+    /// Builds a node with two random children of the given sorts, which share `size` between them.
     fn pair(&mut self, build: impl FnOnce(Expr, Expr) -> Expr, [left, right]: [Sort; 2], size: usize) -> Expr {
         let (first, second) = split(self.rng, size);
         build(self.expr(left, first), self.expr(right, second))
@@ -93,16 +98,18 @@ impl UntypedGenerator<'_> {
         if self.rng.bool() { in_scope.first().copied() } else { self.rng.choice(in_scope) }.map(bound)
     }
 
-    fn binder(&mut self, form: fn(Name) -> Form, [variable, body]: [Sort; 2], size: usize) -> Expr {
-        let form = form(hint(self.rng, variable));
+    /// Builds a node that binds one variable over a random body.
+    fn binder(&mut self, form: fn(Name) -> Form, [variable_sort, body_sort]: [Sort; 2], size: usize) -> Expr {
+        let form = form(hint(self.rng, variable_sort));
         let annotation = (matches!(form, Form::Forall(_)) || self.annotates(3))
-            .then(|| if variable == Sort::Type { self.domain(2) } else { self.expr(Sort::Type, 4) });
-        self.scope.push(variable);
-        let body = self.expr(body, size);
+            .then(|| if variable_sort == Sort::Type { self.domain(2) } else { self.expr(Sort::Type, 4) });
+        self.scope.push(variable_sort);
+        let body = self.expr(body_sort, size);
         self.scope.pop();
         Expr::new(form, [body]).annotated(annotation)
     }
 
+    /// Generates a term whose children have about `size` nodes in all.
     fn term(&mut self, size: usize) -> Expr {
         if size == 0
             && let Some(variable) = self.variable(Sort::Term)
@@ -125,24 +132,26 @@ impl UntypedGenerator<'_> {
             () if is(&JMSE) => braces(self.expr(Sort::Command, size)),
             () if is(&LMMT) => self.binder(Form::Mu, [Sort::CoTerm, Sort::Command], size),
             () => {
-                let (head, rest) = split(self.rng, size);
-                let t = self.expr(Sort::Term, head);
-                self.pair(|u, l| gapp(t, u, l), [Sort::Term, Sort::CoTerm], rest)
+                // The remaining calculi are λJ and λJm, which have the generalised application `t(u, l)`.
+                let (head_size, remaining_size) = split(self.rng, size);
+                let t = self.expr(Sort::Term, head_size);
+                self.pair(|u, l| gapp(t, u, l), [Sort::Term, Sort::CoTerm], remaining_size)
             }
         }
     }
 
     fn coterm(&mut self, size: usize) -> Expr {
-        let body = self.calculus.sort_of_child(Form::Sel("x".into()), 0);
+        // The body of a selection `(x) c` is a command in some calculi, and a term in the others.
+        let body_sort = self.calculus.sort_of_child(Form::Sel("x".into()), 0);
         match size {
             0 if self.calculus.is_kin_of(&JMSE) => nil(),
             0 if self.calculus.is_kin_of(&LMMT) => self.variable(Sort::CoTerm).unwrap_or_else(|| free("*")),
             _ if self.calculus.is_kin_of(&J) || size == 0 || self.rng.u8(..5) < 2 => {
-                self.binder(Form::Sel, [Sort::Term, body], size)
+                self.binder(Form::Sel, [Sort::Term, body_sort], size)
             }
             _ if self.calculus.has_quantifiers() && one_in(self.rng, 3) => {
-                let (first, second) = split(self.rng, size);
-                Expr::new(Form::TypeCons, [self.expr(Sort::Type, first + 2), self.expr(Sort::CoTerm, second)])
+                let (first_size, second_size) = split(self.rng, size);
+                Expr::new(Form::TypeCons, [self.expr(Sort::Type, first_size + 2), self.expr(Sort::CoTerm, second_size)])
             }
             _ => self.pair(cons, [Sort::Term, Sort::CoTerm], size),
         }
@@ -152,26 +161,29 @@ impl UntypedGenerator<'_> {
         if size == 0 {
             return self.variable(Sort::Type).filter(|_| !one_in(self.rng, 4)).unwrap_or_else(bot);
         }
-        let forms = match self.calculus.level() {
+        // Simple types have only arrows, the second order adds `∀`, and the higher levels add type operators.
+        let choice_count = match self.calculus.level() {
             Level::Simple => 1,
             Level::Second => 2,
             Level::Omega | Level::Higher => 5,
         };
-        match self.rng.u8(..forms) {
+        match self.rng.u8(..choice_count) {
             0 => self.pair(arrow, [Sort::Type; 2], size),
             1 => self.binder(Form::Forall, [Sort::Type; 2], size),
             2 => self.binder(Form::OpLam, [Sort::Type; 2], size),
+            // This choice builds a redex of a type operator.
             3 => {
-                let (first, second) = split(self.rng, size);
+                let (first_size, second_size) = split(self.rng, size);
                 Expr::new(
                     Form::OpApp,
-                    [self.binder(Form::OpLam, [Sort::Type; 2], first), self.expr(Sort::Type, second)],
+                    [self.binder(Form::OpLam, [Sort::Type; 2], first_size), self.expr(Sort::Type, second_size)],
                 )
             }
             _ => self.pair(|a, b| Expr::new(Form::OpApp, [a, b]), [Sort::Type; 2], size),
         }
     }
 
+    /// Generates what a type variable ranges over, such as `Prop` or `Prop → Prop`, with arrows at most `depth` deep.
     fn domain(&mut self, depth: u8) -> Expr {
         match self.rng.u8(..4) {
             0 if self.calculus.level() >= Level::Omega && depth > 0 => {

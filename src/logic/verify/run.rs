@@ -26,6 +26,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub struct Counterexample {
     /// The term that refutes the claim. For a user's claim, it is a term built around the value of the first letter.
     pub problem: Problem,
+    /// Where and how the claim fails.
     pub flaw: Flaw,
     /// The term, or the values of the letters that the claim ranges over.
     pub values: Vec<Problem>,
@@ -39,6 +40,7 @@ pub struct Report {
     pub added: u64,
     /// How many of the tried terms had at least one check that was decided.
     pub tested: u64,
+    /// The counts of the checks that were made, and of the cases that they met.
     pub evidence: Evidence,
     /// The cases that the claim needs, and that no check met.
     pub unmet: Vec<Case>,
@@ -74,11 +76,12 @@ impl Report {
         Report { is_interrupted: true, ..Report::default() }
     }
 
+    /// Whether no later term can change the report. A runaway is a reduction that went on until its fuel ran out.
     fn has_ended(&self) -> bool {
         self.is_interrupted || self.counterexample.is_some() || self.evidence.runaways > 0
     }
 
-    /// Adds the report on the terms that come next.
+    /// Adds the report on the terms that come next, unless this report has already ended.
     fn extend(&mut self, next: Report) {
         if !self.has_ended() {
             if self.undecided_term.is_none() || next.evidence.runaways > 0 {
@@ -95,7 +98,8 @@ impl Report {
 
 /// A watcher is told of a run's progress, and may stop the run.
 pub trait Watcher: Sync {
-    fn advance(&self, terms: u64);
+    /// Is called each time that this many more terms have been tried.
+    fn advance(&self, term_count: u64);
     /// Stopping this control interrupts the run, even in the middle of a term.
     fn control(&self) -> &Arc<Control>;
 }
@@ -104,14 +108,21 @@ pub trait Watcher: Sync {
 const WANTED_CHECKS_PER_CASE: u64 = 20;
 /// After this many random terms have been added, it is enough to have met each case once.
 const RANDOM_TERMS_FOR_RARE_CASES: u64 = 500;
-const FEWEST_RANDOM_TERMS: u64 = 50;
+/// A trial that adds terms adds at least this many random ones, even if it has met every case.
+const MIN_RANDOM_TERMS: u64 = 50;
 /// After this many random terms have been added, a trial gives up on the cases that it has not met.
-const MOST_ADDED_TERMS: u64 = 5_000;
+const MAX_ADDED_TERMS: u64 = 5_000;
 
+/// Where a trial gets the term with a given number.
 enum TermSupply {
+    /// All closed terms, in order of size.
     Exhaustive(Terms),
+    /// All ways to give a value to each letter of a user's claim, in order of size.
     Letters(Tuples),
-    Random { seed: u64 },
+    Random {
+        seed: u64,
+    },
+    /// The terms of a user's file.
     Given(Arc<[Problem]>),
 }
 
@@ -122,12 +133,13 @@ pub struct Trial {
     pub shard: Shard,
     /// How many terms the shard has.
     pub total: u64,
+    /// The cases that the property needs to have met.
     pub needs: Vec<Case>,
     /// Whether the trial adds terms after the sample until it has met the cases in `needs`.
     must_meet_all_cases: bool,
-    /// The fewest random terms that are added when `must_meet_all_cases` is set. Some are always needed, because the
-    /// enumerated terms are all small and closed.
-    pub fewest_random_terms: u64,
+    /// The minimum number of random terms that are added when `must_meet_all_cases` is set. Some are always needed,
+    /// because the enumerated terms are all small and closed.
+    pub min_random_terms: u64,
     supply: TermSupply,
 }
 
@@ -142,24 +154,25 @@ struct JoinedReports {
 
 impl Trial {
     pub fn new(property: &Property, subject: Subject, sample: Sample, shard: Shard) -> Result<Trial, TrialError> {
-        let (supply, all) = match &sample {
+        let (supply, sample_count) = match &sample {
             &Sample::UpTo(size) if let Some(claim) = property.stated => {
                 let tuples = Tuples::new(claim, subject.calculus, size)?;
-                let all = tuples.up_to(size);
-                (TermSupply::Letters(tuples), all)
+                let sample_count = tuples.up_to(size);
+                (TermSupply::Letters(tuples), sample_count)
             }
             Sample::Given(_) if !property.is_about_one_term() => {
                 return Err(property.unsuited(Unsuited::TakesNoInput));
             }
             &Sample::UpTo(size) => Terms::new(subject.calculus, size).map(|terms| {
-                let all = terms.up_to(size);
-                (TermSupply::Exhaustive(terms), all)
+                let sample_count = terms.up_to(size);
+                (TermSupply::Exhaustive(terms), sample_count)
             })?,
             &Sample::Random { count, seed } => (TermSupply::Random { seed }, count.into()),
             Sample::Given(problems) => (TermSupply::Given(Arc::clone(problems)), problems.len() as Count),
         };
-        let total = i64::try_from(shard.share(all))
-            .map_err(|_| TrialError::TooManyToTry { calculus: subject.calculus.id, terms: all })?;
+        // The count must fit in 63 bits, so that the threads' counter can run past it without overflowing.
+        let total = i64::try_from(shard.share(sample_count))
+            .map_err(|_| TrialError::TooManyToTry { calculus: subject.calculus.id, terms: sample_count })?;
         let total = total.unsigned_abs();
         let needs = (property.needs)(&subject);
         Ok(Trial {
@@ -170,7 +183,7 @@ impl Trial {
             total,
             needs,
             must_meet_all_cases: false,
-            fewest_random_terms: 0,
+            min_random_terms: 0,
             supply,
         })
     }
@@ -181,19 +194,16 @@ impl Trial {
         let trial = Trial::new(property, subject, Sample::usual(property, subject.calculus)?, shard)?;
         // A calculus with extra syntax has so many terms of each size that the enumeration ends before any term holds
         // one redex inside another. So it gets more random terms.
-        let fewest_random_terms = if subject.calculus.paper_equivalent().is_none() {
-            RANDOM_TERMS_FOR_RARE_CASES
-        } else {
-            FEWEST_RANDOM_TERMS
-        };
-        Ok(Trial { must_meet_all_cases: shard == Shard::WHOLE, fewest_random_terms, ..trial })
+        let min_random_terms =
+            if subject.calculus.paper_equivalent().is_none() { RANDOM_TERMS_FOR_RARE_CASES } else { MIN_RANDOM_TERMS };
+        Ok(Trial { must_meet_all_cases: shard == Shard::WHOLE, min_random_terms, ..trial })
     }
 
     /// Gives the trial more random terms. There is time for them when the user tests one property, and not the whole
     /// table of the paper's claims.
     pub fn with_more_random_terms(self) -> Trial {
-        let wanted = if self.property.stated.is_some() { 3_000 } else { u64::from(self.property.effort / 40) };
-        Trial { fewest_random_terms: self.fewest_random_terms.max(wanted), ..self }
+        let wanted_count = if self.property.stated.is_some() { 3_000 } else { u64::from(self.property.effort / 40) };
+        Trial { min_random_terms: self.min_random_terms.max(wanted_count), ..self }
     }
 
     pub fn run(&self, watcher: &impl Watcher) -> Report {
@@ -215,80 +225,89 @@ impl Trial {
     fn add_terms(&self, report: &mut Report, watcher: &impl Watcher) {
         let is_rare =
             |report: &Report, case: &Case, enough: u64| report.evidence.count(*case) < enough && !report.has_ended();
-        let before = report.terms;
-        let is_stated_of_one_term = self.property.stated.is_some() && self.property.is_about_one_term();
-        let cases = if is_stated_of_one_term { cases_for_rules(&self.subject) } else { self.needs.clone() };
+        let earlier_term_count = report.terms;
+        // A user's claim lists no cases. If it is about one term, it is at least tried on a redex of each rule.
+        let is_users_claim_about_one_term = self.property.stated.is_some() && self.property.is_about_one_term();
+        let cases = if is_users_claim_about_one_term { cases_for_rules(&self.subject) } else { self.needs.clone() };
         for case in &cases {
-            let built = if is_rare(report, case, WANTED_CHECKS_PER_CASE) {
+            let built_terms = if is_rare(report, case, WANTED_CHECKS_PER_CASE) {
                 terms_for_case(&self.subject, *case)
             } else {
                 Vec::new()
             };
-            report.extend(self.try_until_stopped(built.into_iter().map(|term| vec![term.into()]), watcher.control()));
+            report.extend(
+                self.try_until_stopped(built_terms.into_iter().map(|term| vec![term.into()]), watcher.control()),
+            );
         }
-        for number in 0..MOST_ADDED_TERMS {
-            let is_wanted = number < self.fewest_random_terms && !report.has_ended();
-            if !is_wanted
-                && !self.needs.iter().any(|case| {
-                    is_rare(report, case, if number < RANDOM_TERMS_FOR_RARE_CASES { WANTED_CHECKS_PER_CASE } else { 1 })
-                })
-            {
+        for number in 0..MAX_ADDED_TERMS {
+            let is_below_minimum = number < self.min_random_terms && !report.has_ended();
+            let enough = if number < RANDOM_TERMS_FOR_RARE_CASES { WANTED_CHECKS_PER_CASE } else { 1 };
+            if !is_below_minimum && !self.needs.iter().any(|case| is_rare(report, case, enough)) {
                 break;
             }
             // The default random sample has the seed 0. Another seed is used here, so that its terms are not tried
             // twice.
-            let problem = random(&self.property, &self.subject, u64::MAX, number);
-            report.extend(self.try_until_stopped([problem].into_iter(), watcher.control()));
+            let values = random(&self.property, &self.subject, u64::MAX, number);
+            report.extend(self.try_until_stopped([values].into_iter(), watcher.control()));
         }
-        report.added = report.terms - before;
+        report.added = report.terms - earlier_term_count;
     }
 
+    /// Replaces the report's counterexample, if it has one, by a smaller one. Each value is shrunk in turn.
     fn shrink(&self, report: &mut Report, watcher: &impl Watcher) {
         let Some(found) = &mut report.counterexample else { return };
-        let flaw = |values: &[Problem]| {
+        let flaw_of = |values: &[Problem]| {
             let claim = || self.property.try_on(&self.subject, values, &mut Evidence::default());
             watcher.control().run_share(claim)?.err()
         };
         let mut values = found.values.clone();
-        for place in 0..values.len() {
-            let with = |value: &Problem| [&values[..place], std::slice::from_ref(value), &values[place + 1..]].concat();
+        for index in 0..values.len() {
+            let with_value =
+                |value: &Problem| [&values[..index], std::slice::from_ref(value), &values[index + 1..]].concat();
             // Types are not shrunk. `shrink` guesses a value's sort from its syntax, and would take a type variable for
             // a term variable.
             let is_type =
-                self.property.stated.is_some_and(|claim| claim.formula.letters[place].sort == Some(Sort::Type));
+                self.property.stated.is_some_and(|claim| claim.formula.letters[index].sort == Some(Sort::Type));
             if !is_type {
-                values = with(&shrink(&self.subject, values[place].clone(), |value| flaw(&with(value)).is_some()));
+                values = with_value(&shrink(&self.subject, values[index].clone(), |value| {
+                    flaw_of(&with_value(value)).is_some()
+                }));
             }
         }
-        if let Some(flaw) = flaw(&values) {
+        if let Some(flaw) = flaw_of(&values) {
             *found = Counterexample { problem: self.term_to_show(&values), flaw, values };
         }
     }
 
+    /// Returns one term that stands for these values in a report, and that the user can open.
     fn term_to_show(&self, values: &[Problem]) -> Problem {
         self.property
             .stated
             .map_or_else(|| values[0].clone(), |claim| term_around_first_value(claim, self.subject.calculus, values))
     }
 
+    /// Tries the shard's terms on all threads, until they are used up or the report has ended.
     fn try_sample(&self, watcher: &impl Watcher) -> Report {
         let Some(control) = watcher.control().run_share(Control::for_part) else { return Report::interrupted() };
         // Threads take small batches in the order of their numbers. So little work is wasted on terms after a
         // counterexample, and few finished batches are left out of an interrupted report.
-        let batch = if matches!(self.sample, Sample::UpTo(_)) { 128 } else { 8 };
-        let next = AtomicU64::new(0);
+        let batch_size = if matches!(self.sample, Sample::UpTo(_)) { 128 } else { 8 };
+        let next_term_number = AtomicU64::new(0);
         let has_ended = AtomicBool::new(false);
         let joined = Mutex::new(JoinedReports::default());
         (0..rayon::current_num_threads()).into_par_iter().for_each(|_| {
             while !has_ended.load(Relaxed)
-                && let Some(start) = Some(next.fetch_add(batch, Relaxed)).filter(|start| *start < self.total)
+                && let Some(first_number) = Some(next_term_number.fetch_add(batch_size, Relaxed))
+                    .filter(|first_number| *first_number < self.total)
             {
-                let problems = (start..self.total.min(start + batch)).map(|number| self.nth_values(number));
+                let problems =
+                    (first_number..self.total.min(first_number + batch_size)).map(|number| self.nth_values(number));
                 let report = self.try_until_stopped(problems, &control);
                 watcher.advance(report.terms);
                 has_ended.fetch_or(report.has_ended(), Relaxed);
                 let JoinedReports { report: so_far, waiting } = &mut *locked(&joined);
-                waiting.insert(start, report);
+                waiting.insert(first_number, report);
+                // The count of the terms so far is also the number of the next term, so it finds the next batch.
                 while let Some(report) = waiting.remove(&so_far.terms) {
                     so_far.extend(report);
                 }
@@ -302,6 +321,7 @@ impl Trial {
         joined.into_inner().unwrap_or_else(PoisonError::into_inner).report
     }
 
+    /// Tries the terms on this thread. If `control` is stopped, the report counts none of them.
     fn try_until_stopped(&self, problems: impl Iterator<Item = Vec<Problem>>, control: &Arc<Control>) -> Report {
         control.run_share(|| self.try_each(problems)).unwrap_or_else(Report::interrupted)
     }
@@ -310,11 +330,12 @@ impl Trial {
         let mut report = Report::default();
         for values in problems {
             work::check();
-            let Evidence { checks, undecided, .. } = report.evidence;
+            let Evidence { checks: earlier_check_count, undecided: earlier_undecided_count, .. } = report.evidence;
             let result = self.property.try_on(&self.subject, &values, &mut report.evidence);
             report.terms += 1;
-            report.tested += u64::from(report.evidence.checks > checks);
-            if report.evidence.runaways > 0 || undecided == 0 && report.evidence.undecided > 0 {
+            report.tested += u64::from(report.evidence.checks > earlier_check_count);
+            let is_first_undecided = earlier_undecided_count == 0 && report.evidence.undecided > 0;
+            if report.evidence.runaways > 0 || is_first_undecided {
                 report.undecided_term = Some(self.term_to_show(&values));
             }
             if let Err(flaw) = result {
@@ -330,8 +351,9 @@ impl Trial {
         report
     }
 
-    fn nth_values(&self, within_shard: u64) -> Vec<Problem> {
-        let number = self.shard.number(within_shard.into());
+    /// Builds the shard's term with this number or, for a user's claim, a value for each letter.
+    fn nth_values(&self, number_in_shard: u64) -> Vec<Problem> {
+        let number = self.shard.number(number_in_shard.into());
         match &self.supply {
             TermSupply::Exhaustive(terms) => vec![terms.nth_of_any_size(number).into()],
             TermSupply::Letters(tuples) => tuples.nth(number),

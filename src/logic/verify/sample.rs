@@ -18,20 +18,19 @@ use std::sync::Arc;
 pub enum Sample {
     /// Every closed term of at most this size, smallest first.
     UpTo(usize),
-    Random {
-        count: u64,
-        seed: u64,
-    },
+    /// This many random terms, which the seed determines.
+    Random { count: u64, seed: u64 },
     /// The terms of a user's file.
     Given(Arc<[Problem]>),
 }
 
 impl Sample {
+    /// Makes a sample of the user's terms, and refuses a term that is too large.
     pub fn given(problems: Arc<[Problem]>) -> Result<Sample, TrialError> {
         /// A term's size is limited because most claims try every pair of its steps or of its parts.
-        const LARGEST: usize = 1_000;
-        match problems.iter().position(|problem| problem.expr.size() > LARGEST) {
-            Some(place) => Err(TrialError::TermTooLarge(place + 1)),
+        const MAX_NODES: usize = 1_000;
+        match problems.iter().position(|problem| problem.expr.size() > MAX_NODES) {
+            Some(index) => Err(TrialError::TermTooLarge(index + 1)),
             None => Ok(Sample::Given(problems)),
         }
     }
@@ -39,22 +38,23 @@ impl Sample {
     /// Chooses the sample for when the user asks for none. It takes all terms up to some size, which is the largest
     /// that gives no more than `property.effort` terms.
     pub fn usual(property: &Property, calculus: &Calculus) -> Result<Sample, TrialError> {
-        const LARGEST: usize = 20;
+        const MAX_SIZE: usize = 20;
         /// Testing one random term takes about as long as testing this many enumerated terms, which are smaller.
         const RANDOM_COST: u32 = 50;
-        let within_effort = |up_to: &dyn Fn(usize) -> Count| {
-            Sample::UpTo((1..=LARGEST).take_while(|size| up_to(*size) <= property.effort.into()).count())
+        let within_effort = |count_up_to: &dyn Fn(usize) -> Count| {
+            Sample::UpTo((1..=MAX_SIZE).take_while(|size| count_up_to(*size) <= property.effort.into()).count())
         };
+        // For a claim in a user's theory file, what is counted is the ways to give a value to each metavariable.
         if let Some(claim) = property.stated {
-            let tuples = Tuples::new(claim, calculus, LARGEST)?;
+            let tuples = Tuples::new(claim, calculus, MAX_SIZE)?;
             return Ok(within_effort(&|size| tuples.up_to(size)));
         }
-        // Higher-order logic adds only domains of individuals to the calculus below it, and enumerated terms never
-        // mention those. So only random terms test what is new in it.
+        // Higher-order logic differs from the calculus with type operators only by its quantifiers over individuals,
+        // and enumerated terms never have those. So only random terms test what is new in it.
         if calculus.level() == Level::Higher {
             return Ok(Sample::Random { count: (property.effort / RANDOM_COST).into(), seed: 0 });
         }
-        let terms = Terms::new(calculus, LARGEST)?;
+        let terms = Terms::new(calculus, MAX_SIZE)?;
         Ok(within_effort(&|size| terms.up_to(size)))
     }
 }
@@ -70,6 +70,7 @@ pub struct Shard {
 impl Shard {
     pub const WHOLE: Shard = Shard { index: 1, count: 1 };
 
+    /// Parses the value of `--shard`, such as `2/8`.
     pub fn read(text: &str) -> Result<Shard, OptionError> {
         let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
         match numbers {
@@ -85,14 +86,15 @@ impl Shard {
     }
 
     /// Turns the number of a term within the shard into its number among all terms.
-    pub fn number(self, within: Count) -> Count {
-        within * Count::from(self.count) + Count::from(self.index - 1)
+    pub fn number(self, number_in_shard: Count) -> Count {
+        number_in_shard * Count::from(self.count) + Count::from(self.index - 1)
     }
 }
 
 /// Generates the random term with this number. For a claim in a user's theory file, it generates a value for each of
 /// the claim's metavariables.
 pub fn random(property: &Property, subject: &Subject, seed: u64, number: u64) -> Vec<Problem> {
+    // Each term has a generator of its own, so that it does not depend on which other terms are generated.
     let rng = &mut Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(number).u64(..).rotate_left(32));
     match property.stated {
         Some(claim) => random_values(claim, subject.calculus, rng),
@@ -100,7 +102,7 @@ pub fn random(property: &Property, subject: &Subject, seed: u64, number: u64) ->
     }
 }
 
-/// Half of the random terms are typed, and all are if the property is only about typable terms.
+/// Generates one random term. Half of the terms are typed, and all are if the property is only about typable terms.
 fn random_term(property: &Property, subject: &Subject, rng: &mut Rng) -> Problem {
     let calculus = subject.calculus;
     let size = rng.u32(RANDOM_SIZES) as usize;
@@ -113,6 +115,7 @@ fn random_term(property: &Property, subject: &Subject, rng: &mut Rng) -> Problem
         let wanted = Wanted { size, is_command: false, is_closed: rng.bool(), is_annotated: false };
         arbitrary(rng, generated_in, wanted).into()
     };
+    // With quantifiers, types cannot be inferred, so the term keeps its annotations.
     if calculus.has_quantifiers() {
         return problem;
     }

@@ -8,7 +8,7 @@ use crate::logic::syntax::build::{bot, bound, free, sel};
 use crate::logic::syntax::{Depth, Expr, Form, Problem, Sort};
 use crate::support::limit::deep;
 
-/// Simplifies a problem for which `fails` is true, until `fails` is false for every further simplification.
+/// Simplifies a problem, which is a term with its declarations, for as long as `fails` stays true of it.
 pub fn shrink(subject: &Subject, mut problem: Problem, fails: impl Fn(&Problem) -> bool) -> Problem {
     loop {
         let unannotated = Problem::from(without_annotations(&problem.expr));
@@ -27,19 +27,21 @@ pub fn shrink(subject: &Subject, mut problem: Problem, fails: impl Fn(&Problem) 
 /// Lists the smaller terms that come from taking a step, or from replacing a part by a leaf or by one of its own parts.
 /// The smallest comes first.
 fn simplifications(subject: &Subject, term: &Expr) -> Vec<Expr> {
-    let all = parts(subject.calculus, term);
-    let mut found: Vec<Expr> = subject.steps(term).map(|(_, reduct)| reduct).collect();
-    for (i, part) in all.iter().enumerate() {
-        let inside = all[i + 1..i + part.expr.size()].iter().filter(|inner| inner.sort == part.sort);
-        let replacements = inside.map(|inner| lifted(inner, part)).chain(smallest_of_sort(subject, part.sort));
-        found.extend(replacements.map(|replacement| term.replace(&part.path, replacement)));
+    let all_parts = parts(subject.calculus, term);
+    let mut candidates: Vec<Expr> = subject.steps(term).map(|(_, reduct)| reduct).collect();
+    for (i, part) in all_parts.iter().enumerate() {
+        // The parts are listed in pre-order, so a part's descendants follow it directly.
+        let descendants = all_parts[i + 1..i + part.expr.size()].iter().filter(|inner| inner.sort == part.sort);
+        let replacements = descendants.map(|inner| lifted(inner, part)).chain(smallest_of_sort(subject, part.sort));
+        candidates.extend(replacements.map(|replacement| term.replace(&part.path, replacement)));
     }
-    found.retain(|candidate| candidate.size() < term.size());
-    found.sort_by_key(Expr::size);
-    found.dedup();
-    found
+    candidates.retain(|candidate| candidate.size() < term.size());
+    candidates.sort_by_key(Expr::size);
+    candidates.dedup();
+    candidates
 }
 
+/// Returns the one free variable of this sort that shrinking uses.
 fn variable(sort: Sort) -> Expr {
     free(match sort {
         Sort::Type => "B",
@@ -48,11 +50,13 @@ fn variable(sort: Sort) -> Expr {
     })
 }
 
+/// Returns the leaf that may replace a part of this sort, such as `t`, `[]` or `⊥`. A command has none.
 fn smallest_of_sort(subject: &Subject, sort: Sort) -> Option<Expr> {
     let signature = subject.calculus.signature();
     match signature.smallest_expression(sort).filter(|_| sort != Sort::Command)? {
         _ if sort == Sort::Type && signature.has(Form::Bot) => Some(bot()),
         smallest if smallest.is_variable() => Some(variable(sort)),
+        // A calculus without `[]` has a selection as its smallest co-term, and the identity `(x) x` is used.
         smallest if smallest.as_sel().is_some_and(Expr::is_variable) => Some(sel("x", bound(0))),
         smallest => Some(smallest.clone()),
     }
@@ -61,21 +65,22 @@ fn smallest_of_sort(subject: &Subject, sort: Sort) -> Option<Expr> {
 /// Adjusts the variables of `inner` so that it can replace its ancestor `outer`. A variable whose binder lies between
 /// the two becomes a free name.
 fn lifted(inner: &Subexpression, outer: &Subexpression) -> Expr {
-    let between = (inner.scope.len() - outer.scope.len()) as Depth;
-    inner.expr.map_loose(&mut |index, depth| match index.checked_sub(between) {
+    let binders_between_count = (inner.scope.len() - outer.scope.len()) as Depth;
+    inner.expr.map_loose(&mut |index, depth| match index.checked_sub(binders_between_count) {
         Some(index) => bound(index + depth),
         None => variable(inner.scope[inner.scope.len() - 1 - index as usize]),
     })
 }
 
+/// Renames the bound variables to `x`, `y`, `z` and so on. `scope` has the sorts of the binders above `expr`.
 fn with_readable_names(expr: &Expr, scope: &mut Vec<Sort>) -> Expr {
-    let outer = scope.len();
+    let outer_scope_length = scope.len();
     let form = expr.form().renamed_by(|_, sort| {
         scope.push(sort);
         readable(sort, scope.iter().filter(|other| **other == sort).count() - 1)
     });
     let named =
         deep(|| expr.remake(form, expr.note().cloned(), expr.mark(), |_, child| with_readable_names(child, scope)));
-    scope.truncate(outer);
+    scope.truncate(outer_scope_length);
     named
 }

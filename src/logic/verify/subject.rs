@@ -12,6 +12,7 @@ pub struct Variant<'a> {
     /// The names of the rules whose steps are tested. If the list is empty, all rules are tested.
     pub rules: &'a [String],
     pub translation: Option<&'static Translation>,
+    /// The λ-term `s` that the translation wraps around its dummy argument, as chosen by `--garbage`.
     pub successor: Option<Successor>,
     /// Whether to use the lazy versions of the rule π and of `@`, the function that appends two co-terms. They stop at
     /// the first selection `(x) c`, where the usual ones go on inside it.
@@ -24,12 +25,19 @@ pub struct Variant<'a> {
 pub struct Definitions {
     pub convert: fn(&Expr, &'static Calculus, &Calculus) -> Result<Expr, NoImage>,
     pub append: fn(&Calculus, &Expr, &Expr, bool) -> Expr,
+    /// The translation `(T : G, K)` of an expression with the given arguments.
     pub colon: fn(Translator, &Expr, &[&Expr]) -> Option<Expr>,
+    /// The translation `A*` of a type.
     pub star: fn(&Translation, &Expr) -> Expr,
+    /// The translation of a typed term, with its translated type and context.
     pub typed_image: fn(Translator, &Typing) -> Result<Option<Problem>, NoImage>,
+    /// The translation of a term.
     pub image: fn(Translator, &Expr) -> Result<Expr, NoImage>,
+    /// The paths of the β-steps by which the translated term follows one step of the term.
     pub witness: fn(Translator, &Expr, &Redex) -> Result<Vec<Path>, NoImage>,
+    /// The substitution of a value for the variable of a binder's body.
     pub instantiate: fn(&Expr, &Expr) -> Expr,
+    /// The shifting of de Bruijn indexes under more binders.
     pub shift: fn(&Expr, Depth) -> Expr,
     pub lazy_rules: fn(&Calculus) -> Result<Rules, Unsupported>,
 }
@@ -51,9 +59,11 @@ pub const PAPER: Definitions = Definitions {
 #[derive(Clone, Copy)]
 pub struct Subject {
     pub calculus: &'static Calculus,
+    /// All the rules of the calculus, with the lazy π in the place of π if that was chosen.
     pub rules: Rules,
     /// The rules that `--rules` has chosen, if only their steps are tested.
     pub only: Option<Rules>,
+    /// Whether the lazy versions of π and `@` are tested.
     pub is_lazy: bool,
     /// This is `None` if the claim involves no translation, or if the calculus has none.
     pub translator: Option<Translator>,
@@ -73,7 +83,7 @@ impl Subject {
         })
     }
 
-    /// Computes `l @ other`.
+    /// Appends two co-terms, `l @ other`, with the lazy `@` if that was chosen.
     pub fn append(&self, l: &Expr, other: &Expr) -> Expr {
         (self.definitions.append)(self.calculus, l, other, self.is_lazy)
     }

@@ -18,7 +18,7 @@ use fastrand::Rng;
 /// variables are declared.
 pub fn well_typed(rng: &mut Rng, calculus: &Calculus, size: usize) -> Problem {
     // A user's calculus may have the paper's syntax and still have different typing rules.
-    if calculus.paper_equivalent().is_none_or(|twin| !twin.typing().is_like(calculus.typing())) {
+    if calculus.paper_equivalent().is_none_or(|equivalent| !equivalent.typing().is_like(calculus.typing())) {
         return proved(rng, calculus, size, false);
     }
     let mut generator = TypedGenerator { types: TypeGenerator::new(rng, calculus), assumed: Vec::new() };
@@ -31,6 +31,7 @@ pub fn well_typed(rng: &mut Rng, calculus: &Calculus, size: usize) -> Problem {
 }
 
 struct TypedGenerator<'a> {
+    /// The generator of types, which also holds the source of randomness and the variables in scope.
     types: TypeGenerator<'a>,
     /// The free variables, with their types.
     assumed: Vec<(Name, Expr)>,
@@ -50,18 +51,17 @@ struct Spine {
 }
 
 impl TypedGenerator<'_> {
-    /// Generates a term of the type `goal`. That type must be normal under β0, the β-rule for type operators, as every
-    /// type in scope is.
+    /// Generates a term of the type `goal`. Like every type in scope, `goal` must have no β-redex of a type operator.
     fn term(&mut self, goal: &Expr, size: usize) -> Expr {
         if size <= 1 {
             return self.leaf(goal);
         }
-        let introduces = self.types.rng.u8(..5) < 3;
+        let is_introduction = self.types.rng.u8(..5) < 3;
         deep(|| match (goal.form(), goal.children()) {
-            (Form::Arrow, [a, b]) if introduces => {
+            (Form::Arrow, [a, b]) if is_introduction => {
                 self.binder(Form::Lam, Sort::Term, a, |this| this.term(&b.shift(1), size - 1))
             }
-            (Form::Forall(_), [a]) if introduces => {
+            (Form::Forall(_), [a]) if is_introduction => {
                 self.binder(Form::TypeLam, Sort::Type, &domain_of(goal), |this| this.term(a, size - 1))
             }
             _ if self.types.calculus.is_kin_of(&JMSE) => braces(self.elimination(goal, size - 1)),
@@ -72,6 +72,7 @@ impl TypedGenerator<'_> {
         })
     }
 
+    /// Builds a node that binds a variable of this sort and type. `body` is generated with that variable in scope.
     fn binder(&mut self, form: fn(Name) -> Form, sort: Sort, ty: &Expr, body: impl FnOnce(&mut Self) -> Expr) -> Expr {
         self.types.scope.push((sort, ty.clone()));
         let body = body(self);
@@ -79,17 +80,20 @@ impl TypedGenerator<'_> {
         Expr::new(form(hint(self.types.rng, sort)), [body]).annotated(Some(ty.clone()))
     }
 
+    /// Picks a bound variable of this sort and type, if there is one.
     fn variable(&mut self, sort: Sort, ty: &Expr) -> Option<Expr> {
         let fitting: Vec<(Expr, Expr)> =
             self.types.variables(sort).into_iter().filter(|(_, found)| found == ty).collect();
         self.types.rng.choice(fitting).map(|(variable, _)| variable)
     }
 
+    /// Generates a smallest term of the type `goal`, which is usually a variable.
     fn leaf(&mut self, goal: &Expr) -> Expr {
         if let Some(variable) = self.variable(Sort::Term, goal) {
             return variable;
         }
-        if goal.loose() == 0 {
+        let is_goal_closed = goal.loose() == 0;
+        if is_goal_closed {
             return self.assume(goal);
         }
         // The goal mentions a bound type variable, so no free variable can be declared with that type. Instead, a free
@@ -99,6 +103,7 @@ impl TypedGenerator<'_> {
         if self.types.calculus.has_commands() { braces(instance) } else { instance }
     }
 
+    /// Returns the free variable of this type, and invents it if there is none yet.
     fn assume(&mut self, ty: &Expr) -> Expr {
         if let Some((name, _)) = self.assumed.iter().find(|(_, found)| found == ty) {
             return free(*name);
@@ -119,6 +124,7 @@ impl TypedGenerator<'_> {
         let variables = self.types.variables(Sort::Term);
         let (head, ty) = match self.types.rng.u8(..6) {
             _ if head_size + size == 0 => (self.leaf(goal), goal.clone()),
+            // The head is the nearest variable, or any variable. Its share of the size goes to the arguments.
             choice @ (0 | 1) if !variables.is_empty() => {
                 size += head_size;
                 variables[if choice == 0 { 0 } else { self.types.rng.usize(..variables.len()) }].clone()
@@ -136,21 +142,25 @@ impl TypedGenerator<'_> {
     /// type `goal`.
     fn spine(&mut self, head: Expr, mut ty: Expr, goal: &Expr, mut size: usize) -> Expr {
         let mut arguments = Vec::new();
+        // Arguments are added, up to four, while the head's type takes them. Once the goal's type is reached this
+        // usually stops, and after the first argument it may stop anywhere, since a selection can then reach the goal.
         while (ty != *goal || one_in(self.types.rng, 4))
             && arguments.len() < 4
             && (arguments.is_empty() || !one_in(self.types.rng, 3))
-            && let Some((argument, rest)) = self.argument(&ty, goal, &mut size)
+            && let Some((argument, result_type)) = self.argument(&ty, goal, &mut size)
         {
             arguments.push(argument);
-            ty = rest;
+            ty = result_type;
         }
         let end = if ty == *goal && (size < 2 || self.types.rng.bool()) {
+            // The spine ends here: in a co-variable in λ̄μμ̃, and with nothing in the other calculi.
             self.variable(Sort::CoTerm, goal)
         } else if ty.form() == Form::Arrow && size > 0 && self.types.rng.bool() {
             // This builds the selection `(x) x l`, which is a μ-redex if `l` does not use `x`.
             let passing_on = |this: &mut Self| this.spine(bound(0), ty.shift(1), &goal.shift(1), size - 1);
             Some(self.binder(Form::Sel, Sort::Term, &ty, passing_on))
         } else {
+            // This builds a selection `(x) c`, whose body has the goal's type and may use the result so far as `x`.
             let has_commands = self.types.calculus.has_commands();
             let body = if has_commands { Self::elimination } else { Self::term };
             Some(self.binder(Form::Sel, Sort::Term, &ty, |this| deep(|| body(this, &goal.shift(1), size))))
@@ -158,19 +168,20 @@ impl TypedGenerator<'_> {
         self.spine_as_expr(Spine { head, arguments, end })
     }
 
-    /// Generates the next argument for a function of the type `ty`. It also returns the type of the application.
+    /// Generates the next argument for a function of the type `ty`. It also returns the type of the application. The
+    /// size of a term argument is taken from `size`.
     fn argument(&mut self, ty: &Expr, goal: &Expr, size: &mut usize) -> Option<(Argument, Expr)> {
         match (ty.form(), ty.children()) {
             (Form::Arrow, [a, b]) => {
-                let (share, rest) = split(self.types.rng, size.saturating_sub(1));
-                *size = rest;
-                Some((Argument::Term(self.term(a, share)), b.clone()))
+                let (argument_size, remaining_size) = split(self.types.rng, size.saturating_sub(1));
+                *size = remaining_size;
+                Some((Argument::Term(self.term(a, argument_size)), b.clone()))
             }
             (Form::Forall(_), [a]) => {
                 let domain = domain_of(ty);
-                let share = self.types.rng.usize(..4);
-                let is_goal = domain == prop() && one_in(self.types.rng, 3);
-                let b = if is_goal { goal.clone() } else { self.types.inhabitant(&domain, share) };
+                let argument_size = self.types.rng.usize(..4);
+                let passes_goal = domain == prop() && one_in(self.types.rng, 3);
+                let b = if passes_goal { goal.clone() } else { self.types.inhabitant(&domain, argument_size) };
                 let instance = normal_type(self.types.calculus, a.instantiate(&b));
                 Some((Argument::Type(b), instance))
             }
@@ -189,6 +200,7 @@ impl TypedGenerator<'_> {
         };
         let is = |other: &Calculus| self.types.calculus.is_kin_of(other);
         match () {
+            // The λ-calculus has no selection, so `t (x) c` is written `(λx.c) t`.
             () if is(&LAMBDA) => {
                 let applied = arguments.into_iter().fold(head, |t, argument| match argument {
                     Argument::Term(u) => app(t, u),
@@ -196,6 +208,8 @@ impl TypedGenerator<'_> {
                 });
                 end.into_iter().fold(applied, |t, end| app(end.rebind(Form::Lam, end.body().clone()), t))
             }
+            // A generalised application `t(u, l)` takes the whole list in λJm. In λJ it takes one argument, so each
+            // argument but the last gets the identity selection `(x) x`.
             () if is(&J) || is(&JM) => {
                 let mut t = head;
                 let mut l = list(arguments, end.unwrap_or_else(identity));
@@ -216,6 +230,7 @@ impl TypedGenerator<'_> {
     }
 }
 
+/// Returns the kind that a `∀` ranges over, which is `Prop` unless it is annotated.
 fn domain_of(forall: &Expr) -> Expr {
     forall.domain().cloned().unwrap_or_else(prop)
 }

@@ -25,6 +25,8 @@ pub struct TypeGenerator<'a> {
 impl<'a> TypeGenerator<'a> {
     pub fn new(rng: &'a mut Rng, calculus: &'a Calculus) -> TypeGenerator<'a> {
         let individuals = || free(INDIVIDUALS);
+        // Each constant comes with the lowest level of calculus that has it: simple types, type operators (`Omega`), or
+        // higher-order logic, which adds a domain of individuals.
         let constants = [
             (Level::Simple, "A", prop()),
             (Level::Simple, "X", prop()),
@@ -42,10 +44,11 @@ impl<'a> TypeGenerator<'a> {
     /// Lists the bound variables of a sort, nearest first. Each comes with its type or domain, shifted to the current
     /// scope.
     pub fn variables(&self, sort: Sort) -> Vec<(Expr, Expr)> {
-        let all = (0..).zip(self.scope.iter().rev()).filter(|(_, (found, _))| *found == sort);
+        let all = (0..).zip(self.scope.iter().rev()).filter(|(_, (variable_sort, _))| *variable_sort == sort);
         all.map(|(index, (_, ty)): (Index, _)| (bound(index), ty.shift(index + 1))).collect()
     }
 
+    /// Picks a random domain among those of the constants.
     pub fn domain(&mut self) -> Expr {
         pick(self.rng, &self.constants).1
     }
@@ -63,45 +66,56 @@ impl<'a> TypeGenerator<'a> {
         if size == 0 {
             return self.atom(domain);
         }
-        let (first, second) = split(self.rng, size - 1);
+        let (first_size, second_size) = split(self.rng, size - 1);
         if self.calculus.level() >= Level::Omega && one_in(self.rng, 3) {
-            let from = self.domain();
-            let operator = self.inhabitant(&arrow(from.clone(), domain.clone()), first);
-            return Expr::new(Form::OpApp, [operator, self.inhabitant(&from, second)]);
+            let argument_domain = self.domain();
+            let operator = self.inhabitant(&arrow(argument_domain.clone(), domain.clone()), first_size);
+            return Expr::new(Form::OpApp, [operator, self.inhabitant(&argument_domain, second_size)]);
         }
+        // A domain with two children is an arrow, which an abstraction `⋋` inhabits.
         match domain.children() {
-            [from, to] => self.binder(Form::OpLam, from.clone(), |this| this.inhabitant(to, size - 1)),
+            [argument_domain, result_domain] => {
+                self.binder(Form::OpLam, argument_domain.clone(), |this| this.inhabitant(result_domain, size - 1))
+            }
             _ if domain.form() != Form::Prop => self.atom(domain),
             _ if self.calculus.has_quantifiers() && one_in(self.rng, 3) => {
-                let over = self.domain();
-                self.binder(Form::Forall, over, |this| this.inhabitant(domain, size - 1))
+                let variable_domain = self.domain();
+                self.binder(Form::Forall, variable_domain, |this| this.inhabitant(domain, size - 1))
             }
-            _ => arrow(self.inhabitant(domain, first), self.inhabitant(domain, second)),
+            _ => arrow(self.inhabitant(domain, first_size), self.inhabitant(domain, second_size)),
         }
     }
 
     /// Generates a smallest expression of this domain, usually a name or one name applied to another. Bound variables
     /// are preferred to constants.
     fn atom(&mut self, domain: &Expr) -> Expr {
-        let fits = |(_, found): &(Expr, Expr)| found == domain || found.children().last() == Some(domain);
+        // A name fits if it has this domain, or if it gives this domain when it is applied to one argument.
+        let fits = |(_, domain_of_name): &(Expr, Expr)| {
+            domain_of_name == domain || domain_of_name.children().last() == Some(domain)
+        };
         let mut names: Vec<(Expr, Expr)> = self.variables(Sort::Type).into_iter().filter(fits).collect();
         if names.is_empty() || one_in(self.rng, 4) {
-            names.extend(self.constants.iter().map(|(name, found)| (free(*name), found.clone())).filter(fits));
+            names.extend(
+                self.constants.iter().map(|(name, domain_of_name)| (free(*name), domain_of_name.clone())).filter(fits),
+            );
         }
         match (self.rng.choice(names), domain.children()) {
             _ if domain.form() == Form::Prop && one_in(self.rng, 12) => bot(),
-            (Some((name, found)), _) if found == *domain => name,
-            (Some((name, found)), _) => Expr::new(Form::OpApp, [name, self.name_in(found.body())]),
-            (None, [from, to]) => self.binder(Form::OpLam, from.clone(), |this| this.atom(to)),
+            (Some((name, domain_of_name)), _) if domain_of_name == *domain => name,
+            (Some((name, domain_of_name)), _) => Expr::new(Form::OpApp, [name, self.name_in(domain_of_name.body())]),
+            (None, [argument_domain, result_domain]) => {
+                self.binder(Form::OpLam, argument_domain.clone(), |this| this.atom(result_domain))
+            }
             (None, _) => self.name_in(domain),
         }
     }
 
     /// Picks a variable or a constant of this domain, which must be the domain of some constant.
     fn name_in(&mut self, domain: &Expr) -> Expr {
-        let constants = self.constants.iter().map(|(name, found)| (free(*name), found.clone()));
+        let constants = self.constants.iter().map(|(name, domain_of_name)| (free(*name), domain_of_name.clone()));
         let names = self.variables(Sort::Type).into_iter().chain(constants);
-        let names: Vec<Expr> = names.filter(|(_, found)| found == domain).map(|(name, _)| name).collect();
+        let names: Vec<Expr> =
+            names.filter(|(_, domain_of_name)| domain_of_name == domain).map(|(name, _)| name).collect();
         pick(self.rng, &names)
     }
 
@@ -119,8 +133,8 @@ impl<'a> TypeGenerator<'a> {
             return if one_in(self.rng, 4) { self.proposition(2) } else { result.clone() };
         }
         if self.calculus.has_quantifiers() && self.rng.bool() {
-            let over = self.domain();
-            return self.binder(Form::Forall, over, |this| this.function(&result.shift(1), arity - 1));
+            let variable_domain = self.domain();
+            return self.binder(Form::Forall, variable_domain, |this| this.function(&result.shift(1), arity - 1));
         }
         arrow(if self.rng.bool() { result.clone() } else { self.proposition(2) }, self.function(result, arity - 1))
     }

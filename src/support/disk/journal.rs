@@ -19,6 +19,7 @@ pub struct Journal {
 /// The state of the file now, compared with its state when this process last opened it or wrote to it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FileState {
+    /// The file is as this process left it.
     AsLeft,
     Missing,
     /// Another program has written the file.
@@ -37,6 +38,7 @@ impl Journal {
         let mut journal = Journal { path: path.to_owned(), file: None, last_version: None };
         journal.take()?;
         if journal.file.is_none() {
+            // Making a temporary file, which is deleted at once, shows that the folder can be written.
             write_temporary_beside(&resolved(path), b"", Access::Usual)?;
         }
         Ok(journal)
@@ -64,6 +66,7 @@ impl Journal {
         self.last_version = None;
     }
 
+    /// Keeps the file open, and notes its current version.
     fn hold_open(&mut self, file: File) -> Result<(), WriteFailure> {
         self.last_version =
             Some(file.metadata()?).filter(|metadata| metadata.is_file()).map(|metadata| Version::of(&metadata));
@@ -71,6 +74,7 @@ impl Journal {
         Ok(())
     }
 
+    /// Whether the open file is something like `/dev/null`, and not a regular file.
     fn is_device(&self) -> bool {
         self.file.is_some() && self.last_version.is_none()
     }
@@ -84,7 +88,8 @@ impl Journal {
         }
     }
 
-    /// Replaces the whole content of the file, and makes the file if it is missing.
+    /// Replaces the whole content of the file, and makes the file if it is missing. It fails if another program has
+    /// written the file since this process last opened it or wrote to it.
     pub fn start(&mut self, bytes: &[u8]) -> Result<(), WriteFailure> {
         check_size(bytes.len() as u64)?;
         crate::support::work::commit();
@@ -96,6 +101,7 @@ impl Journal {
                 Ok(written?)
             }
             _ => {
+                // The new file is locked before it gets its name. If a file of that name exists by now, this fails.
                 let path = resolved(&self.path);
                 let new = write_temporary_beside(&path, bytes, Access::Usual)?;
                 lock(new.as_file())?;
@@ -111,9 +117,9 @@ impl Journal {
         if self.is_device() {
             return Ok(file.write_all(bytes)?);
         }
-        let length = file.seek(SeekFrom::End(0))?;
-        check_size(length + bytes.len() as u64)?;
-        let written = file.write_all(bytes).inspect_err(|_| file.set_len(length).unwrap_or(()));
+        let old_length = file.seek(SeekFrom::End(0))?;
+        check_size(old_length + bytes.len() as u64)?;
+        let written = file.write_all(bytes).inspect_err(|_| file.set_len(old_length).unwrap_or(()));
         self.last_version = Some(Version::of(&file.metadata()?));
         Ok(written?)
     }

@@ -24,6 +24,7 @@ use std::time::SystemTime;
 pub enum WriteFailure {
     System(io::Error),
     ReadOnly,
+    /// The file was to be created, but one of that name exists.
     Exists,
     /// The path is a pipe, so writing would wait for a reader.
     Pipe,
@@ -33,6 +34,7 @@ pub enum WriteFailure {
     Changed,
     /// The file that would be overwritten is not an earlier output of this program, and it could not be backed up.
     NoBackup(io::Error),
+    /// The content is past a size limit.
     Limit(Limit),
 }
 
@@ -50,6 +52,7 @@ pub struct Unwritten {
 }
 
 impl WriteFailure {
+    /// Attaches the path of the file to this reason.
     pub fn of(self, path: &Path) -> Unwritten {
         Unwritten { path: path.to_owned(), cause: self }
     }
@@ -103,8 +106,10 @@ impl Version {
 
 /// Follows the symbolic links of a path. The file that the path finally names need not exist.
 fn resolved(path: &Path) -> PathBuf {
-    let target = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
-    let path = std::iter::successors(Some(path.to_owned()), target).take(40).last().unwrap_or_default();
+    let link_target = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
+    // The chain is cut short, because links may form a cycle.
+    let path = std::iter::successors(Some(path.to_owned()), link_target).take(40).last().unwrap_or_default();
+    // A missing file has no canonical path, but its folder may have one.
     let in_folder = || Some(folder_of(&path).canonicalize().ok()?.join(path.file_name()?));
     path.canonicalize().ok().or_else(in_folder).unwrap_or(path)
 }

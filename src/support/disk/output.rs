@@ -16,7 +16,7 @@ fn seal_for(content: &[u8]) -> Vec<u8> {
     format!("{:016x}", hasher.finish()).into_bytes()
 }
 
-/// The backups of a file are named `FILE~`, then `FILE.~2~`, and so on.
+/// Returns the name of the backup with this number: `FILE~`, then `FILE.~2~`, and so on.
 fn backup_name(path: &Path, number: u64) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(if number == 1 { "~".to_owned() } else { format!(".~{number}~") });
@@ -24,13 +24,13 @@ fn backup_name(path: &Path, number: u64) -> PathBuf {
 }
 
 /// Copies the file to its first unused backup name, and returns that name. No copy is made if the file is empty,
-/// already holds `bytes`, or matches its seal.
-fn back_up(path: &Path, bytes: &[u8]) -> io::Result<Option<PathBuf>> {
-    let content = std::fs::read(path)?;
-    if content.is_empty() || content == bytes || system::seal_of(path) == Some(seal_for(&content)) {
+/// already holds `new_content`, or matches its seal.
+fn back_up(path: &Path, new_content: &[u8]) -> io::Result<Option<PathBuf>> {
+    let old_content = std::fs::read(path)?;
+    if old_content.is_empty() || old_content == new_content || system::seal_of(path) == Some(seal_for(&old_content)) {
         return Ok(None);
     }
-    let mut copy = write_temporary_beside(path, &content, Access::Private)?;
+    let mut copy = write_temporary_beside(path, &old_content, Access::Private)?;
     // The backup starts as private. If it cannot be given the original's permissions, it stays private, which is safe.
     system::copy_access(&File::open(path)?, copy.as_file()).unwrap_or(());
     let mut number = 1;
@@ -49,6 +49,7 @@ fn back_up(path: &Path, bytes: &[u8]) -> io::Result<Option<PathBuf>> {
 pub fn write_output(path: &Path, bytes: &[u8]) -> Result<Option<PathBuf>, Unwritten> {
     let mut backup = None;
     if path.is_file() {
+        // A file that cannot be written is refused first, so that it gets no needless backup.
         open_to_replace(path).map_err(|cause| cause.of(path))?;
         backup = back_up(path, bytes).map_err(|error| WriteFailure::NoBackup(error).of(path))?;
     }

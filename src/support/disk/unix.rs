@@ -9,18 +9,20 @@ use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt, fchown};
 use std::path::Path;
 use xattr::FileExt;
 
-const SEAL: &str = "user.cutstep.seal";
+const SEAL_ATTRIBUTE: &str = "user.cutstep.seal";
 
 /// Returns the file's device and inode number.
 pub fn identity(metadata: &Metadata) -> Option<(u64, u64)> {
     Some((metadata.dev(), metadata.ino()))
 }
 
+/// Whether the file is a named pipe or a socket.
 pub fn is_pipe(metadata: &Metadata) -> bool {
     metadata.file_type().is_fifo() || metadata.file_type().is_socket()
 }
 
-/// Returns false if another process has the lock. The lock keeps nobody from reading or writing.
+/// Tries to lock the file, and returns false only if another process has the lock. The lock does not prevent reading or
+/// writing.
 pub fn try_lock(file: &File) -> bool {
     !matches!(file.try_lock(), Err(TryLockError::WouldBlock))
 }
@@ -62,9 +64,9 @@ pub fn is_replaceable(metadata: &Metadata) -> bool {
 }
 
 pub fn seal_of(path: &Path) -> Option<Vec<u8>> {
-    xattr::get_deref(path, SEAL).ok().flatten()
+    xattr::get_deref(path, SEAL_ATTRIBUTE).ok().flatten()
 }
 
 pub fn set_seal(path: &Path, seal: &[u8]) -> io::Result<()> {
-    xattr::set_deref(path, SEAL, seal)
+    xattr::set_deref(path, SEAL_ATTRIBUTE, seal)
 }

@@ -59,22 +59,24 @@ fn write(path: &Path, bytes: &[u8]) -> Result<(), WriteFailure> {
     let old = match path.metadata() {
         // A device or a pipe cannot be replaced, so it is written directly. For a folder, this write gives the right
         // error.
-        Ok(old) if !old.is_file() => return Ok(std::fs::write(path, bytes)?),
-        Ok(old) => Some((open_to_replace(path)?, old)),
+        Ok(metadata) if !metadata.is_file() => return Ok(std::fs::write(path, bytes)?),
+        Ok(metadata) => Some((open_to_replace(path)?, metadata)),
         Err(_) => None,
     };
     let path = resolved(path);
     let new = write_temporary_beside(&path, bytes, if old.is_some() { Access::Private } else { Access::Usual });
+    // From here on the user can no longer stop the work, since the real file is about to change.
     crate::support::work::commit();
     match (new, old) {
         (Ok(new), None) => drop(new.persist(&path).map_err(|failure| failure.error)?),
-        (Ok(new), Some((file, old)))
-            if system::is_replaceable(&old) && system::copy_access(&file, new.as_file()).is_ok() =>
+        (Ok(new), Some((file, metadata)))
+            if system::is_replaceable(&metadata) && system::copy_access(&file, new.as_file()).is_ok() =>
         {
             new.persist(&path).map_err(|failure| failure.error)?;
         }
         // The temporary file is kept until the overwriting ends, so a complete copy exists if the process is killed.
         (Ok(_copy), Some((file, _))) => overwrite_or_restore(&file, bytes)?,
+        // The folder allows no new file, but the old file can be written.
         (Err(error), Some((file, _))) if error.kind() == ErrorKind::PermissionDenied => {
             overwrite_or_restore(&file, bytes)?
         }

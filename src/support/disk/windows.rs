@@ -14,6 +14,7 @@ use windows_sys::Win32::Storage::FileSystem::LockFile;
 /// the lock is on one byte far past the largest allowed file size, which even a read past the end does not touch.
 const LOCKED_BYTE: u64 = 1024 * SESSION_BYTES as u64;
 
+/// Always returns `None`, because the stable standard library gives no number that identifies a file on Windows.
 pub fn identity(_: &Metadata) -> Option<(u64, u64)> {
     None
 }
@@ -22,7 +23,8 @@ pub fn is_pipe(_: &Metadata) -> bool {
     false
 }
 
-/// Returns false if another process has the lock. The lock keeps nobody from reading or writing.
+/// Tries to lock the file, and returns false only if another process has the lock. The lock does not prevent reading or
+/// writing.
 pub fn try_lock(file: &File) -> bool {
     // SAFETY: The handle is open while `file` is borrowed, and the other arguments are plain numbers.
     let is_locked =

@@ -18,11 +18,11 @@ pub struct Diagnostic {
     pub is_foreign: bool,
     /// Whether the error is that the text is too large. Parsing it in another calculus would not help.
     pub is_past_limit: bool,
-    /// The change that the message suggests.
+    /// The edit of the input that the message suggests, if it suggests one.
     pub fix: Option<Box<Edit>>,
 }
 
-/// How much of a long line is shown on each side of the place, in characters.
+/// How many characters of a long line are shown on each side of the span, and of the span itself.
 const MARGIN: usize = 70;
 
 impl Diagnostic {
@@ -46,6 +46,7 @@ impl Diagnostic {
         Diagnostic { is_warning: true, ..Diagnostic::at(span, message) }
     }
 
+    /// Marks this error as saying that the text is too large.
     pub fn past_limit(self) -> Diagnostic {
         Diagnostic { is_past_limit: true, ..self }
     }
@@ -65,8 +66,9 @@ impl Diagnostic {
         self.is_foreign
     }
 
-    pub fn with_span(self, moved: impl FnOnce(Span) -> Span) -> Diagnostic {
-        Diagnostic { span: self.span.map(moved), ..self }
+    /// Moves the span, if there is one. This is needed when the parsed text is not the text that the user sees.
+    pub fn with_span(self, move_span: impl FnOnce(Span) -> Span) -> Diagnostic {
+        Diagnostic { span: self.span.map(move_span), ..self }
     }
 
     /// Writes the line, the column and the message, all on one line.
@@ -88,12 +90,13 @@ impl Diagnostic {
         // processor's punctuation. A span may then end inside a character, so it is widened to whole characters.
         let span = &(source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end));
         let (line, column) = source.place(span.start);
-        let (excerpt, marked) = excerpt(&source.text, span);
-        let in_excerpt = excerpt[..marked.start].chars().count() + 1;
+        let (excerpt, span_in_excerpt) = excerpt(&source.text, span);
+        // This is the column at which the span starts within the excerpt.
+        let in_excerpt = excerpt[..span_in_excerpt.start].chars().count() + 1;
         let snippet = Snippet::source(&excerpt)
             .path(name.clone())
             .line_start(line)
-            .annotation(AnnotationKind::Primary.span(marked));
+            .annotation(AnnotationKind::Primary.span(span_in_excerpt));
         // The renderer prints the column within the excerpt. An excerpt of a long line omits the line's start, so that
         // column is replaced by the true one.
         renderer.render(&[group.element(snippet)]).replacen(
@@ -107,6 +110,7 @@ impl Diagnostic {
 /// Cuts a span's first line down to the part near the span. Returns that excerpt, and the span within it.
 fn excerpt(text: &str, span: &Span) -> (String, Span) {
     let is_on_line = |c: &char| *c != '\n';
+    // The characters before the span are collected backwards. One more than the margin shows that the line is cut.
     let mut before: Vec<char> = text[..span.start].chars().rev().take_while(is_on_line).take(MARGIN + 1).collect();
     if before.len() > MARGIN {
         before.splice(MARGIN.., ['.'; 3]);
@@ -119,8 +123,10 @@ fn excerpt(text: &str, span: &Span) -> (String, Span) {
         after.splice(MARGIN.., ['.'; 3]);
     }
     let marked = inert(&marked);
+    // The added space gives an empty span at the end of the line something to underline.
     let after = format!("{} ", inert(&String::from_iter(after)));
     // An empty span marks the character after it.
-    let length = if marked.is_empty() { after.chars().next().map_or(0, char::len_utf8) } else { marked.len() };
-    (format!("{before}{marked}{after}"), before.len()..before.len() + length)
+    let underlined_length =
+        if marked.is_empty() { after.chars().next().map_or(0, char::len_utf8) } else { marked.len() };
+    (format!("{before}{marked}{after}"), before.len()..before.len() + underlined_length)
 }

@@ -6,9 +6,11 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 thread_local! {
+    /// The content of each file, by its name.
     static FILES: RefCell<BTreeMap<String, Vec<u8>>> = const { RefCell::new(BTreeMap::new()) };
 }
 
+/// Keeps a file, in place of any earlier file with the same name.
 pub fn add(name: &str, bytes: &[u8]) {
     FILES.with_borrow_mut(|files| files.insert(name.to_owned(), bytes.to_vec()));
 }

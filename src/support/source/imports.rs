@@ -16,24 +16,31 @@ pub fn imports(text: &str) -> Vec<(Span, &str)> {
     let mut at = if text.contains("import") && text.contains(QUOTES) { 0 } else { text.len() };
     let mut starts_line = true;
     while let Some(c) = text[at..].chars().next() {
-        let quoted = text[at..]
-            .strip_prefix("import")
-            .and_then(|rest| rest.trim_start_matches([' ', '\t']).strip_prefix(QUOTES));
-        let import = quoted.filter(|_| starts_line).and_then(|rest| {
-            let line = &rest[..rest.find('\n').unwrap_or(rest.len())];
-            let (file, after) = rest.split_at(line.find('"').or_else(|| line.find(QUOTES))?);
-            let after = after.strip_prefix(QUOTES)?;
-            Some((file, text.len() - after.strip_prefix(';').unwrap_or(after).len()))
-        });
-        if let Some((file, end)) = import {
-            imports.push((at..end, file));
-            at = end;
+        if starts_line && let Some((file, length)) = import_at_start(&text[at..]) {
+            imports.push((at..at + length, file));
+            at += length;
         } else {
             starts_line = c == '\n' || starts_line && c.is_whitespace();
-            at += comment_at(text, at).map_or(text.len() - at, |comment| comment.unwrap_or(c.len_utf8()));
+            at += match comment_at(text, at) {
+                Ok(Some(comment_length)) => comment_length,
+                Ok(None) => c.len_utf8(),
+                // A comment that is never closed takes the rest of the text.
+                Err(_) => text.len() - at,
+            };
         }
     }
     imports
+}
+
+/// If the text starts with `import "FILE"`, returns the file name and the length in bytes of the import, including a
+/// `;` directly after it.
+fn import_at_start(text: &str) -> Option<(&str, usize)> {
+    let after_quote = text.strip_prefix("import")?.trim_start_matches([' ', '\t']).strip_prefix(QUOTES)?;
+    let line = &after_quote[..after_quote.find('\n').unwrap_or(after_quote.len())];
+    // A plain quotation mark is preferred as the closing one, so a file name may contain the others.
+    let (file, rest) = after_quote.split_at(line.find('"').or_else(|| line.find(QUOTES))?);
+    let rest = rest.strip_prefix(QUOTES)?;
+    Some((file, text.len() - rest.strip_prefix(';').unwrap_or(rest).len()))
 }
 
 impl Source {
@@ -52,7 +59,7 @@ impl Source {
         path
     }
 
-    /// The path of this text's own file, spelt as `import_path` would spell it.
+    /// The path of this text's own file, with `.` and `..` resolved, so that it can be compared with an `import_path`.
     pub fn own_path(&self) -> PathBuf {
         self.import_path(&Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy())
     }

@@ -10,6 +10,7 @@ pub use diagnostic::{Diagnostic, Span};
 pub use imports::{PRELUDE, imports};
 pub use stored::{Edit, SESSION_MAGIC, Source, Stored, Unreadable};
 
+/// The parser that pest generates from `grammar.pest`.
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar.pest"]
 pub struct Grammar;
@@ -18,6 +19,7 @@ pub struct Grammar;
 /// never closed is an error.
 #[inline(always)]
 pub fn comment_at(text: &str, offset: usize) -> Result<Option<usize>, Diagnostic> {
+    // Most bytes cannot start a comment, so this cheap test comes first.
     let may_start = matches!(text.as_bytes().get(offset), Some(b'#' | b'-' | b'/' | b'{'));
     if may_start { comment_length(text, offset) } else { Ok(None) }
 }
@@ -39,13 +41,13 @@ fn comment_length(text: &str, offset: usize) -> Result<Option<usize>, Diagnostic
 /// Returns the length in bytes of the comment `{- … -}` that starts at `offset`. Such comments nest.
 pub fn haskell_comment(text: &str, offset: usize) -> Result<usize, Diagnostic> {
     let mut at = offset + 2;
-    let mut open = 1;
-    while open > 0 {
-        (at, open) = match text.as_bytes()[at..] {
+    let mut open_count = 1;
+    while open_count > 0 {
+        (at, open_count) = match text.as_bytes()[at..] {
             [] => return Err(Diagnostic::at(offset..offset + 2, "this comment never ends; close it with `-}`")),
-            [b'{', b'-', ..] => (at + 2, open + 1),
-            [b'-', b'}', ..] => (at + 2, open - 1),
-            _ => (at + 1, open),
+            [b'{', b'-', ..] => (at + 2, open_count + 1),
+            [b'-', b'}', ..] => (at + 2, open_count - 1),
+            _ => (at + 1, open_count),
         };
     }
     Ok(at - offset)

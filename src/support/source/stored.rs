@@ -32,6 +32,7 @@ enum ReadFailure {
 }
 
 impl Unreadable {
+    /// Whether the reason is that the file does not exist.
     pub fn is_missing(&self) -> bool {
         matches!(&self.cause, ReadFailure::System(error) if error.kind() == ErrorKind::NotFound)
     }
@@ -110,19 +111,21 @@ impl Source {
     }
 }
 
+/// Applies edits, which must be in order and must not overlap.
 fn edited(text: &str, edits: &[Edit]) -> String {
     let mut edited = String::new();
-    let mut copied = 0;
-    for (span, new) in edits {
-        edited.extend([&text[copied..span.start], new]);
-        copied = span.end;
+    let mut copied_up_to = 0;
+    for (span, replacement) in edits {
+        edited.extend([&text[copied_up_to..span.start], replacement]);
+        copied_up_to = span.end;
     }
-    edited + &text[copied..]
+    edited + &text[copied_up_to..]
 }
 
 impl Stored {
     pub fn open(path: &Path) -> Result<Stored, Unreadable> {
         let unreadable = |cause| Unreadable { name: path.display().to_string(), cause };
+        // In a browser, the file is one that the user has chosen or dropped on the page.
         if let Some(bytes) = super::given::bytes_of(path) {
             return Stored::read(&bytes[..]).map_err(unreadable);
         }
@@ -136,10 +139,11 @@ impl Stored {
 
     fn read(mut reader: impl Read) -> Result<Stored, ReadFailure> {
         let mut bytes = Vec::new();
-        for (most, limit) in [(INPUT_BYTES, Limit::Input), (SESSION_BYTES, Limit::Session)] {
-            let missing = (most + 1 - bytes.len()) as u64;
-            reader.by_ref().take(missing).read_to_end(&mut bytes).map_err(ReadFailure::System)?;
-            if bytes.len() <= most {
+        // Reading stops one byte past the limit for an input. Only a session file is then read on, up to its own limit.
+        for (max_bytes, limit) in [(INPUT_BYTES, Limit::Input), (SESSION_BYTES, Limit::Session)] {
+            let wanted_bytes = (max_bytes + 1 - bytes.len()) as u64;
+            reader.by_ref().take(wanted_bytes).read_to_end(&mut bytes).map_err(ReadFailure::System)?;
+            if bytes.len() <= max_bytes {
                 break;
             }
             if limit == Limit::Session || !bytes.starts_with(SESSION_MAGIC.as_bytes()) {
@@ -151,12 +155,13 @@ impl Stored {
 
     fn decoded(bytes: Vec<u8>) -> Result<Stored, ReadFailure> {
         let stored = match bytes[..] {
+            // These are the byte order marks of UTF-16.
             [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
                 let is_big_endian = bytes[0] == 0xfe;
-                let unit = if is_big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
-                let (units, odd) = bytes.as_chunks();
-                let text = char::decode_utf16(units.iter().copied().map(unit)).collect::<Result<String, _>>();
-                let text = text.ok().filter(|_| odd.is_empty()).ok_or(ReadFailure::DamagedUtf16)?;
+                let code_unit_from = if is_big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+                let (units, odd_byte) = bytes.as_chunks();
+                let text = char::decode_utf16(units.iter().copied().map(code_unit_from)).collect::<Result<String, _>>();
+                let text = text.ok().filter(|_| odd_byte.is_empty()).ok_or(ReadFailure::DamagedUtf16)?;
                 Stored { text, encoding: Encoding::Utf16 { is_big_endian } }
             }
             _ if bytes.contains(&0) => return Err(ReadFailure::Binary),
@@ -174,24 +179,26 @@ impl Stored {
 
     /// Converts an offset in the text of the [`Source`] to an offset in the stored text.
     fn stored_offset(&self, offset: usize) -> usize {
-        let mut stored = self.text.len() - self.text.trim_start_matches('\u{feff}').len();
+        // The source has no byte order mark, and has one byte for each `\r\n`.
+        let mut stored_offset = self.text.len() - self.text.trim_start_matches('\u{feff}').len();
         for _ in 0..offset {
-            stored += if self.text.as_bytes()[stored..].starts_with(b"\r\n") { 2 } else { 1 };
+            stored_offset += if self.text.as_bytes()[stored_offset..].starts_with(b"\r\n") { 2 } else { 1 };
         }
-        stored
+        stored_offset
     }
 
     /// Applies edits whose spans refer to the text of the [`Source`]. Every other byte stays as it is. An inserted line
     /// gets the same line end as the first line of the stored text.
     pub fn edited(&self, edits: &[Edit]) -> Stored {
-        let rest = &self.text[self.text.find(['\r', '\n']).unwrap_or(0)..];
-        let line_end = ["\r\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or("\n");
-        let stored = |(span, new): &Edit| {
+        let from_first_line_end = &self.text[self.text.find(['\r', '\n']).unwrap_or(0)..];
+        let line_end = ["\r\n", "\r"].into_iter().find(|end| from_first_line_end.starts_with(end)).unwrap_or("\n");
+        let to_stored_edit = |(span, new): &Edit| {
             (self.stored_offset(span.start)..self.stored_offset(span.end), new.replace('\n', line_end))
         };
-        Stored { text: edited(&self.text, &Vec::from_iter(edits.iter().map(stored))), encoding: self.encoding }
+        Stored { text: edited(&self.text, &Vec::from_iter(edits.iter().map(to_stored_edit))), encoding: self.encoding }
     }
 
+    /// Encodes the text as its file was encoded.
     pub fn bytes(&self) -> Vec<u8> {
         match self.encoding {
             Encoding::Utf8 => self.text.clone().into_bytes(),

@@ -36,12 +36,12 @@ pub fn inert(text: &str) -> Cow<'_, str> {
 
 /// Splits `text` after its longest prefix that fits in `columns`.
 pub fn split_at_width(text: &str, columns: usize) -> (&str, &str) {
-    let mut used = 0;
-    let past = text.grapheme_indices(true).find(|(_, grapheme)| {
-        used += width(grapheme);
-        used > columns
+    let mut used_columns = 0;
+    let first_that_overflows = text.grapheme_indices(true).find(|(_, grapheme)| {
+        used_columns += width(grapheme);
+        used_columns > columns
     });
-    text.split_at(past.map_or(text.len(), |(offset, _)| offset))
+    text.split_at(first_that_overflows.map_or(text.len(), |(offset, _)| offset))
 }
 
 /// Cuts a text to at most `columns` columns, with `…` where it was cut.
@@ -75,16 +75,17 @@ pub fn subscript(number: usize) -> String {
 /// letters in another order is preferred.
 pub fn near_miss<'a>(word: &str, words: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.chars().take(40).flat_map(char::to_lowercase).collect();
-    let sorted = |word: &str| {
+    let sorted_letters = |word: &str| {
         let mut letters: Vec<char> = word.chars().collect();
         letters.sort_unstable();
         letters
     };
-    let scored = words.into_iter().map(|known| {
+    let candidates = words.into_iter().map(|known| {
         let lower = known.to_lowercase();
-        (strsim::damerau_levenshtein(&word, &lower), sorted(&lower) != sorted(&word), known)
+        (strsim::damerau_levenshtein(&word, &lower), sorted_letters(&lower) != sorted_letters(&word), known)
     });
-    scored.filter(|(distance, _, known)| *distance <= known.len().div_ceil(4)).min().map(|(_, _, known)| known)
+    // A word is near enough if it takes at most one edit for every four of its letters.
+    candidates.filter(|(distance, _, known)| *distance <= known.len().div_ceil(4)).min().map(|(_, _, known)| known)
 }
 
 /// Returns the ASCII spelling of a symbol that the program's own messages use, if it has one.
@@ -111,6 +112,7 @@ fn ascii_spelling(symbol: char) -> Option<&'static str> {
         '↑' => "^",
         '↓' => "v",
         '∀' => "forall ",
+        // U+0303 and U+0304 are the combining tilde and bar, as in `μ̃` and `t̄`.
         '¬' | '\u{303}' => "~",
         '\u{304}' => "^",
         '⊥' => "Bot",
@@ -148,8 +150,9 @@ fn ascii_spelling(symbol: char) -> Option<&'static str> {
 /// also change a variable's name, such as `β`.
 pub fn ascii(text: &str) -> String {
     let text = text.replace("λ̄μμ̃", "lmmt").replace("μ̃x", "mu~ x").replace("μa", "mu a");
-    let names = ["λJ", "λ2", "λω", "λH", "λ-"];
-    let text = names.iter().fold(text, |text, name| text.replace(name, &name.replace('λ', "lambda")));
+    // In the name of a calculus, `λ` is spelt `lambda`. Elsewhere it is a binder, and becomes a backslash.
+    let calculus_names = ["λJ", "λ2", "λω", "λH", "λ-"];
+    let text = calculus_names.iter().fold(text, |text, name| text.replace(name, &name.replace('λ', "lambda")));
     let text = if text == "λ" { "lambda".to_owned() } else { text };
     text.chars().fold(String::new(), |mut out, c| {
         match ascii_spelling(c) {

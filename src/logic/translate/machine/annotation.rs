@@ -11,7 +11,7 @@ use crate::logic::syntax::{Depth, Expr, Form, Name};
 impl Machine<'_> {
     /// Returns the type of the binder that a clause calls `name`. The binder is built for the source node `owner`,
     /// which lies under `depth` source binders. `binds_owners_variable` is true for the `x` in the translation of
-    /// `λx.t`.
+    /// `λx.t`. The result is `None` if the binder gets no annotation.
     pub(super) fn annotation(
         &self,
         name: Name,
@@ -19,11 +19,15 @@ impl Machine<'_> {
         owner: &Expr,
         depth: Depth,
     ) -> Option<Expr> {
+        // The translation of `ΛX.t` always keeps the annotation that says what `X` ranges over.
         if binds_owners_variable && matches!(owner.form(), Form::TypeLam(_)) {
             return owner.annotation().cloned();
         }
-        if !self.is_annotating || name == "g" {
-            return self.is_annotating.then(top);
+        if !self.is_annotating {
+            return None;
+        }
+        if name == "g" {
+            return Some(top());
         }
         let types = &self.clauses.types;
         let ty = owner.ascriptions().first()?;

@@ -25,17 +25,17 @@ impl<'a> Machine<'a> {
     ///
     /// A deep term nests several of these calls for each of its levels, so the stack frame must be small. Each case is
     /// therefore a function of its own that is never inlined.
-    pub(super) fn build<I: Image>(&mut self, target: &'a ClauseBody, site: &ClauseSite<'a>, role: Role) -> Built<I> {
+    pub(super) fn build<I: Image>(&mut self, part: &'a ClauseBody, site: &ClauseSite<'a>, role: Role) -> Built<I> {
         self.fuel = self.fuel.checked_sub(1).ok_or_else(|| Box::new(Stuck::OutOfFuel))?;
         // A variable of the image, perhaps under successors, needs no recursion. Building it here saves stack frames.
-        if let ClauseBody::Own(index) = target
+        if let ClauseBody::Own(index) = part
             && let value @ (Value::Tower(..) | Value::Continuation(..)) = self.look_up(site.environment, *index)
         {
-            return self.value(value);
+            return self.build_value(value);
         }
-        let height = self.bindings.len();
-        let image = deep(|| match target {
-            ClauseBody::Own(_) | ClauseBody::Unit(_) => self.variable_or_unit(target, site),
+        let outer_binding_count = self.bindings.len();
+        let image = deep(|| match part {
+            ClauseBody::Own(_) | ClauseBody::Unit(_) => self.variable_or_unit(part, site),
             ClauseBody::Matched(path, prefix) => self.matched(path, *prefix, site),
             ClauseBody::Lam(abstraction) => self.abstraction(abstraction, site, role),
             ClauseBody::App(parts) => self.application(parts, site),
@@ -47,26 +47,27 @@ impl<'a> Machine<'a> {
             ClauseBody::Abbreviation(body, arguments) => self.abbreviation(body, arguments, site, role),
             ClauseBody::Call(call) => self.call(call, site),
         });
-        self.bindings.truncate(height);
+        self.bindings.truncate(outer_binding_count);
         image
     }
 
     /// Builds a part that lies under one more binder of the image.
-    fn build_under_binder<I: Image>(&mut self, target: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
+    fn build_under_binder<I: Image>(&mut self, part: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
         self.depth += 1;
-        let body = self.build(target, site, Role::Plain);
+        let body = self.build(part, site, Role::Plain);
         self.depth -= 1;
         body
     }
 
+    /// Builds a variable of the clause, such as `K`, or one unit of garbage, `s(G)`.
     #[inline(never)]
-    fn variable_or_unit<I: Image>(&mut self, target: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
-        match (self.value_of(target, site), target) {
+    fn variable_or_unit<I: Image>(&mut self, part: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
+        match (self.value_of(part, site), part) {
             (Value::Unbuilt(..), ClauseBody::Unit(garbage)) => {
                 let garbage = self.build(garbage, site, Role::Plain)?;
                 Ok(I::unit(&self.successors, garbage))
             }
-            (value, _) => self.value(value),
+            (value, _) => self.build_value(value),
         }
     }
 
@@ -86,6 +87,7 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// Builds an abstraction, with its variable added to the environment of its body.
     #[inline(never)]
     fn abstraction<I: Image>(&mut self, abstraction: &'a Abstraction, site: &ClauseSite<'a>, role: Role) -> Built<I> {
         let environment = self.bind(Value::Tower(self.depth, 0), site.environment);
@@ -101,11 +103,16 @@ impl<'a> Machine<'a> {
     fn named_abstraction<I: Image>(&self, body: I, abstraction: &Abstraction, site: &ClauseSite<'a>, role: Role) -> I {
         let Abstraction { form, binder, is_key, .. } = abstraction;
         let frame = &self.frames[site.frame];
-        let (owner, origin) = frame.part(binder.as_ref().map_or(site.owner, |(node, _)| node));
-        let name = form.hints()[0];
-        let annotation = self.annotation(name, binder.is_some(), owner, frame.depth);
-        let form = form
-            .renamed(&[binder.as_ref().map_or_else(|| self.name_in_image(name), |(_, binder)| owner.hints()[*binder])]);
+        // In the clause for `λx.t`, the `λx` of the right side binds the source's own variable. `binder` then has the
+        // path of the source's abstraction, and the new node takes its name and its label from there.
+        let (owner, origin) = frame.part(binder.as_ref().map_or(site.owner, |(path, _)| path));
+        let name_in_clause = form.hints()[0];
+        let annotation = self.annotation(name_in_clause, binder.is_some(), owner, frame.depth);
+        let name = match binder {
+            Some((_, variable_index)) => owner.hints()[*variable_index],
+            None => self.name_in_image(name_in_clause),
+        };
+        let form = form.renamed(&[name]);
         I::node(form, [body], Mark::new(if *is_key { Role::Key } else { role }, origin)).annotated(annotation)
     }
 
@@ -115,6 +122,7 @@ impl<'a> Machine<'a> {
         Ok(I::node(Form::App, parts, Mark::new(Role::Plain, site.origin)))
     }
 
+    /// Builds a node of a target other than the λ-calculus, such as `u :: l`.
     #[inline(never)]
     fn node<I: Image>(
         &mut self,
@@ -122,29 +130,29 @@ impl<'a> Machine<'a> {
         site: &ClauseSite<'a>,
     ) -> Built<I> {
         let mut children: Vec<I> = Vec::with_capacity(parts.len());
-        for (child, part) in parts.iter().enumerate() {
-            let outer = self.depth;
-            self.depth += form.binder_count_over(child);
-            let environment = (outer..self.depth)
+        for (child_index, part) in parts.iter().enumerate() {
+            let outer_depth = self.depth;
+            self.depth += form.binder_count_over(child_index);
+            let environment = (outer_depth..self.depth)
                 .fold(site.environment, |environment, level| self.bind(Value::Tower(level, 0), environment));
             let built = self.build(part, &ClauseSite { environment, ..*site }, Role::Plain);
-            self.depth = outer;
+            self.depth = outer_depth;
             children.push(built?);
         }
         let frame = &self.frames[site.frame];
+        // A variable that the source binds too, like `x` when `(x) c` becomes `(x) [[c]]`, keeps its name. For each
+        // variable of the new node, this gives the source's binding node and the variable's index there, if any.
         let mut source_binders =
-            binders.iter().map(|binder| binder.as_ref().map(|(node, binder)| (frame.part(node).0, *binder)));
-        let annotation = source_binders
-            .clone()
-            .next()
-            .flatten()
-            .filter(|_| self.keeps_annotations)
-            .and_then(|(node, _)| node.annotation());
-        let form = form
-            .renamed_by(|hint, _| source_binders.next().flatten().map_or(hint, |(node, binder)| node.hints()[binder]));
+            binders.iter().map(|binder| binder.as_ref().map(|(path, index)| (frame.part(path).0, *index)));
+        let first_source_binder = source_binders.clone().next().flatten();
+        let annotation = first_source_binder.filter(|_| self.keeps_annotations).and_then(|(node, _)| node.annotation());
+        let form = form.renamed_by(|name_in_clause, _| {
+            source_binders.next().flatten().map_or(name_in_clause, |(node, index)| node.hints()[index])
+        });
         Ok(I::with_parts(form, children, Mark::new(Role::Plain, site.origin)).annotated(annotation.cloned()))
     }
 
+    /// Builds a type that the right side mentions, such as `B*`, from the types in the matched source expression.
     #[inline(never)]
     fn built_type(&self, ty: &TypeTarget, site: &ClauseSite<'a>) -> Built<Expr> {
         let frame = &self.frames[site.frame];
@@ -172,12 +180,14 @@ impl<'a> Machine<'a> {
         Ok(I::node(Form::App, parts, Mark::new(Role::Drop, site.origin)))
     }
 
+    /// Builds `[value/x]body`, by building `value` at each use of `x`.
     #[inline(never)]
     fn substitution<I: Image>(&mut self, [value, body]: &'a [ClauseBody; 2], site: &ClauseSite<'a>) -> Built<I> {
         let environment = self.bind(Value::Unbuilt(value, *site), site.environment);
         self.build(body, &ClauseSite { environment, ..*site }, Role::Plain)
     }
 
+    /// Builds a use of a `def` of the theory file. Its body sees only its own arguments.
     #[inline(never)]
     fn abbreviation<I: Image>(
         &mut self,

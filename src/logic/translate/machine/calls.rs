@@ -13,7 +13,7 @@ use crate::support::limit::NODES;
 use crate::support::source::Span;
 
 /// The clauses are taken to loop for ever after this many nested calls that reach no smaller subject.
-const MOST_CALLS_WITHOUT_SHRINKING: u32 = 100;
+const MAX_CALLS_WITHOUT_SHRINKING: u32 = 100;
 
 impl<'a> Machine<'a> {
     /// Builds the innermost call in colon notation, which shows at most the last two arguments.
@@ -21,25 +21,28 @@ impl<'a> Machine<'a> {
     fn in_colon_notation<I: Image>(&mut self, function: ClauseFunction, parameters: Environment) -> Built<I> {
         let frame = &self.frames[self.frames.len() - 1];
         let mark = Mark::new(Role::Plain, frame.origin);
-        let source = match frame.subject.form() {
+        let subject = match frame.subject.form() {
             form @ Form::Free(_) => I::node(form, [], mark),
             _ => I::from_expr(&self.moved_into_image(frame.depth, &frame.subject)),
         };
-        let mut argument = |index: Index| self.value::<I>(self.look_up(parameters, index));
+        // The index counts back from the last argument, so in `(T : G, K)` the index of `K` is 0.
+        let mut argument = |index: Index| self.build_value::<I>(self.look_up(parameters, index));
+        // `Bar` is the whole translation `[[T]]`. The other functions hold their number of arguments.
         Ok(match function {
             ClauseFunction::Bar | ClauseFunction::Colon(0) | ClauseFunction::Named(_, 0) => {
-                I::node(Form::Bar, [source], mark)
+                I::node(Form::Bar, [subject], mark)
             }
             ClauseFunction::Colon(1) | ClauseFunction::Named(_, 1) => {
-                I::node(Form::Colon, [source, argument(0)?], mark)
+                I::node(Form::Colon, [subject, argument(0)?], mark)
             }
             ClauseFunction::Colon(_) | ClauseFunction::Named(..) => {
-                I::node(Form::Colon, [source, argument(1)?, argument(0)?], mark)
+                I::node(Form::Colon, [subject, argument(1)?, argument(0)?], mark)
             }
         })
     }
 
-    /// Unfolds the innermost call, whose frame must already have been pushed.
+    /// Unfolds the innermost call, whose frame must already have been pushed. `span` is the place of the call in its
+    /// theory file, for an error message.
     #[inline]
     pub(super) fn enter<I: Image>(
         &mut self,
@@ -47,20 +50,26 @@ impl<'a> Machine<'a> {
         parameters: Environment,
         span: Option<&Span>,
     ) -> Built<I> {
-        let frame = self.frames.len() - 1;
-        let Some(target) = self.matching_clause_body(function, &self.frames[frame], span)? else {
+        let frame_index = self.frames.len() - 1;
+        let Some(right_side) = self.matching_clause_body(function, &self.frames[frame_index], span)? else {
             return self.in_colon_notation(function, parameters);
         };
-        let site = ClauseSite { frame, environment: parameters, owner: &[], origin: self.frames[frame].origin };
+        let site = ClauseSite {
+            frame: frame_index,
+            environment: parameters,
+            owner: &[],
+            origin: self.frames[frame_index].origin,
+        };
         if self.keeps_annotations && function == ClauseFunction::Bar {
-            return self.with_ascriptions(target, &site);
+            return self.with_ascriptions(right_side, &site);
         }
-        self.build(target, &site, if function == ClauseFunction::Bar { Role::Bar } else { Role::Plain })
+        self.build(right_side, &site, if function == ClauseFunction::Bar { Role::Bar } else { Role::Plain })
     }
 
+    /// Builds a right side, and copies to it each type that is ascribed to the subject, as in `(t : A)`.
     #[inline(never)]
-    fn with_ascriptions<I: Image>(&mut self, target: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
-        let image: I = self.build(target, site, Role::Plain)?;
+    fn with_ascriptions<I: Image>(&mut self, right_side: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
+        let image: I = self.build(right_side, site, Role::Plain)?;
         Ok(self.frames[site.frame].subject.ascriptions().iter().fold(image, I::with_ascription))
     }
 
@@ -74,48 +83,57 @@ impl<'a> Machine<'a> {
         span: Option<&Span>,
     ) -> Built<Option<&'a ClauseBody>> {
         let ActiveClause { subject, sort, calls_without_shrinking, .. } = frame;
-        if *calls_without_shrinking > MOST_CALLS_WITHOUT_SHRINKING
-            || *calls_without_shrinking > 0 && subject.size() > NODES
-        {
+        let has_grown_too_large = *calls_without_shrinking > 0 && subject.size() > NODES;
+        if *calls_without_shrinking > MAX_CALLS_WITHOUT_SHRINKING || has_grown_too_large {
             return Err(Stuck::Endless { call: span.cloned() }.into());
         }
+        let has_elided_part = || !subject.find(|part, _| Some(part.form().is_stand_in())).is_empty();
         match self.clauses.clause_for_call(function, *sort, subject) {
-            None if subject.find(|part, _| Some(part.form().is_stand_in())).is_empty() => {
+            None if !has_elided_part() => {
                 Err(Stuck::NoClause { call: span.cloned(), subject: subject.clone(), sort: *sort }.into())
             }
             found => Ok(found.map(|clause| &clause.target)),
         }
     }
 
-    /// Decides whether to unfold a call, and if so takes one from `unfoldings_left`. A call on an elided subject is
-    /// never unfolded. Any other call that colon notation cannot show is always unfolded, and is not counted.
+    /// Decides whether to unfold a call, and if so takes one from `remaining_unfoldings`. A call on an elided subject
+    /// is never unfolded. Any other call that colon notation cannot show is always unfolded, and is not counted.
     fn unfolds(&mut self, function: ClauseFunction, subject: &Expr) -> bool {
-        if subject.form().is_stand_in() || matches!(function, ClauseFunction::Named(..) | ClauseFunction::Colon(3..)) {
-            return !subject.form().is_stand_in();
+        if subject.form().is_stand_in() {
+            return false;
         }
-        self.unfoldings_left.checked_sub(1).map(|left| self.unfoldings_left = left).is_some()
+        let has_no_colon_notation = matches!(function, ClauseFunction::Named(..) | ClauseFunction::Colon(3..));
+        if has_no_colon_notation {
+            return true;
+        }
+        let Some(remaining) = self.remaining_unfoldings.checked_sub(1) else { return false };
+        self.remaining_unfoldings = remaining;
+        true
     }
 
+    /// Builds the result of a call, either by unfolding it or in colon notation.
     #[inline(never)]
     pub(super) fn call<I: Image>(&mut self, call: &'a Call, site: &ClauseSite<'a>) -> Built<I> {
         let (parameters, unfolds) = self.push_call::<I>(call, site);
-        let first_saved = self.bindings.len() - call.scope.len();
+        let first_saved_index = self.bindings.len() - call.scope.len();
         let image = if unfolds {
             self.enter(call.function, parameters, Some(&call.span))
         } else {
             self.in_colon_notation(call.function, parameters)
         };
         self.frames.pop();
-        let outer = self.frames[site.frame].depth as usize;
-        (0..call.scope.len())
-            .for_each(|place| self.source_variables[outer + place] = self.bindings[first_saved + place].0);
+        // The source variables that `push_call` has overwritten get their old values back.
+        let caller_depth = self.frames[site.frame].depth as usize;
+        (0..call.scope.len()).for_each(|offset| {
+            self.source_variables[caller_depth + offset] = self.bindings[first_saved_index + offset].0
+        });
         image
     }
 
     /// Pushes the frame of a call, and returns the call's parameters and whether to unfold it.
     ///
-    /// The source variables that are bound around the call's subject overwrite slots of `source_variables`. The old
-    /// values of those slots are pushed last on `bindings`, and `call` restores them from there.
+    /// The source variables that are bound around the call's subject overwrite entries of `source_variables`. The old
+    /// values of those entries are pushed last on `bindings`, and `call` restores them from there.
     #[inline(never)]
     fn push_call<I: Image>(&mut self, call: &'a Call, site: &ClauseSite<'a>) -> (Environment, bool) {
         let caller = &self.frames[site.frame];
@@ -126,7 +144,7 @@ impl<'a> Machine<'a> {
             }
             ClauseSubject::Built(template) => (template.fill(&caller.subject), site.origin),
         };
-        let outer = caller.depth as usize;
+        let caller_depth = caller.depth as usize;
         let frame = ActiveClause {
             sort: call.sort.unwrap_or(caller.sort),
             depth: caller.depth + call.scope.len() as Depth,
@@ -140,24 +158,28 @@ impl<'a> Machine<'a> {
             subject,
         };
         let mut parameters: Environment = None;
-        for (place, (argument, owner)) in call.arguments.iter().enumerate() {
+        for (argument_index, (argument, owner)) in call.arguments.iter().enumerate() {
+            // The nodes of this argument get the label of the source node at the path `owner`.
             let origin = if I::IGNORES_NAMES_AND_MARKS { 0 } else { self.frames[site.frame].part(owner).1 };
             let value = match self.value_of(argument, &ClauseSite { owner, origin, ..*site }) {
-                Value::Tower(level, 0) if place + 1 == call.arguments.len() => Value::Continuation(level, site.origin),
+                // A plain variable as the last argument is the continuation, like `k` in `(t : g, k)`.
+                Value::Tower(level, 0) if argument_index + 1 == call.arguments.len() => {
+                    Value::Continuation(level, site.origin)
+                }
                 value => value,
             };
             parameters = self.bind(value, parameters);
         }
-        // The slots may already be in use. An argument is built only where it is used, which may be inside a deeper
-        // call that has filled these slots with its own variables.
-        for (slot, variables) in (outer..).zip(&call.scope) {
+        // These entries may already be in use. An argument is built only where it is used, which may be inside a deeper
+        // call that has filled them with its own variables.
+        for (level, variables) in (caller_depth..).zip(&call.scope) {
             let value = match variables {
                 ImageVariables::Variable(index) => self.look_up(site.environment, *index),
                 ImageVariables::Family(members) => Value::Family(members, site.environment),
             };
-            self.source_variables.resize(self.source_variables.len().max(slot + 1), value);
-            let earlier = std::mem::replace(&mut self.source_variables[slot], value);
-            self.bind(earlier, None);
+            self.source_variables.resize(self.source_variables.len().max(level + 1), value);
+            let old_value = std::mem::replace(&mut self.source_variables[level], value);
+            self.bind(old_value, None);
         }
         let unfolds = self.unfolds(call.function, &frame.subject);
         self.frames.push(frame);

@@ -19,6 +19,7 @@ use std::sync::Arc;
 /// all the sequents can share one context.
 #[derive(Clone)]
 struct DerivedSequent {
+    /// The path of the sequent's expression within the test term.
     path: Path,
     sort: Sort,
     expr: Expr,
@@ -28,6 +29,7 @@ struct DerivedSequent {
     output: Expr,
 }
 
+/// The sequents of one derivation, and the context that declares all their variables.
 #[derive(Default)]
 struct DerivedSequents {
     all: Vec<DerivedSequent>,
@@ -49,6 +51,7 @@ fn case_of(sort: Sort) -> Case {
     Case::Other(sort.noun())
 }
 
+/// Lists one case for each sort of expression: terms, co-terms, commands and, with quantifiers, types.
 pub fn cases_for_sorts(subject: &Subject) -> Vec<Case> {
     let types = subject.calculus.has_quantifiers().then_some(Sort::Type);
     [Sort::Term, Sort::CoTerm, Sort::Command].into_iter().chain(types).map(case_of).collect()
@@ -72,12 +75,15 @@ impl DerivedSequents {
         let derivation = &typing.derivation;
         let mut context = Assumptions::clone(&typing.problem.assumptions);
         let mut all = Vec::new();
+        // A conversion only rewrites a type, and has no expression of its own.
         for (id, inference) in derivation.iter().filter(|(_, inference)| !inference.is_conversion) {
             let mut scope: Vec<Name> = derivation.bindings(id).map(|binding| name_of(binding.inference)).collect();
             scope.reverse();
+            // In a derivation, a type variable that is bound further out is an eigenvariable, numbered by its depth.
             let with_variable_names = |ty: &Expr| ty.map_eigenvariables(&|depth, _| free(scope[depth as usize]));
-            let is_type = inference.expr.form().binds_type();
-            let declared = if is_type { &mut context.domains } else { &mut context.types };
+            let binds_type = inference.expr.form().binds_type();
+            // A type variable is declared with its domain, which is its kind, and a term variable with its type.
+            let declared = if binds_type { &mut context.domains } else { &mut context.types };
             declared.extend(inference.binds.first().map(|ty| (name_of(inference), with_variable_names(ty))));
             let path = whole.path_to(inference.position).unwrap_or_default();
             let unascribed =
@@ -132,29 +138,39 @@ pub fn substitution(subject: &Subject, problem: &Problem, evidence: &mut Evidenc
                 evidence.check([case_of(sequent.sort)], holds, || Flaw::at(&sequent.path, reason()))?;
             }
         }
-        let is_proposition =
-            |x: &Name| sequents.context.domains.get(x).is_some_and(|domain| domain.form() == Form::Prop);
-        let occurs_in_sequent_types =
-            |x: &Name| sequent.input.iter().chain([&sequent.output]).any(|ty| ty.free_names().contains(x));
-        for x in sequent.expr.free_names().into_iter().filter(is_proposition).filter(occurs_in_sequent_types) {
-            // `X` is replaced by `∀Y. Y → X`. This type has both a bound and a free variable, so a substitution that
-            // shifts de Bruijn indexes wrongly changes it, and the result no longer type-checks.
-            let b = Expr::new(Form::Forall("Y".into()), [arrow(bound(0), free(x))]);
-            let substitute = |expr: &Expr| substitute(&b, x, expr);
-            let types = sequents.context.types.iter().map(|(name, ty)| (*name, substitute(ty))).collect();
-            let context = Assumptions { types, ..Assumptions::clone(&sequents.context) }.into();
-            let DerivedSequent { expr, input, output, .. } = sequent;
-            let after = DerivedSequent {
-                expr: substitute(expr),
-                input: input.as_ref().map(substitute),
-                output: substitute(output),
-                ..sequent.clone()
-            };
-            let flaw = || Flaw::at(&sequent.path, "with a type put for a variable, this loses its type");
-            let argument =
-                (expr.form() == Form::TypeCons && expr.body().free_names().contains(&x)).then_some(TYPE_ARGUMENT);
-            evidence.check([case_of(Sort::Type)].into_iter().chain(argument), after.holds(subject, &context), flaw)?;
-        }
+        check_substitution_of_types(subject, sequent, &sequents.context, evidence)?;
+    }
+    Ok(())
+}
+
+/// Checks that a sequent still holds when a type is substituted, in it and in its context, for a type variable `X`.
+fn check_substitution_of_types(
+    subject: &Subject,
+    sequent: &DerivedSequent,
+    context: &Assumptions,
+    evidence: &mut Evidence,
+) -> CheckResult {
+    let is_proposition = |x: &Name| context.domains.get(x).is_some_and(|domain| domain.form() == Form::Prop);
+    let occurs_in_sequent_types =
+        |x: &Name| sequent.input.iter().chain([&sequent.output]).any(|ty| ty.free_names().contains(x));
+    for x in sequent.expr.free_names().into_iter().filter(is_proposition).filter(occurs_in_sequent_types) {
+        // `X` is replaced by `∀Y. Y → X`. This type has both a bound and a free variable, so a substitution that
+        // shifts de Bruijn indexes wrongly changes it, and the result no longer type-checks.
+        let b = Expr::new(Form::Forall("Y".into()), [arrow(bound(0), free(x))]);
+        let substitute = |expr: &Expr| (subject.definitions.instantiate)(&abstracted(x, expr), &b);
+        let types = context.types.iter().map(|(name, ty)| (*name, substitute(ty))).collect();
+        let context_after = Assumptions { types, ..context.clone() }.into();
+        let DerivedSequent { expr, input, output, .. } = sequent;
+        let sequent_after = DerivedSequent {
+            expr: substitute(expr),
+            input: input.as_ref().map(substitute),
+            output: substitute(output),
+            ..sequent.clone()
+        };
+        let flaw = || Flaw::at(&sequent.path, "with a type put for a variable, this loses its type");
+        let is_in_type_argument = expr.form() == Form::TypeCons && expr.body().free_names().contains(&x);
+        let cases = [case_of(Sort::Type)].into_iter().chain(is_in_type_argument.then_some(TYPE_ARGUMENT));
+        evidence.check(cases, sequent_after.holds(subject, &context_after), flaw)?;
     }
     Ok(())
 }
@@ -167,6 +183,8 @@ pub fn weakening(subject: &Subject, problem: &Problem, evidence: &mut Evidence) 
         let (term, ty) = sequent.as_term(subject);
         for (x, a) in sequents.variables(sequent) {
             let body = (subject.definitions.shift)(&abstracted(x, &term), 1);
+            // The two weakenings are `λx. λy. term : A → ⊥ → ty` and `λx. ΛY. term : A → ∀Y. ty`. Each comes with the
+            // sort under which its check is counted.
             let by_variable = (sequent.sort, lam("y", body.clone()), arrow(bot(), ty.clone()));
             let [abstraction, forall] = [Form::TypeLam, Form::Forall].map(|binder| binder("Y".into()));
             let by_type = (Sort::Type, Expr::new(abstraction, [body]), Expr::new(forall, [ty.clone()]));

@@ -20,21 +20,26 @@ pub fn cases_of_appending_to(l: &Expr) -> Vec<Case> {
     let mut cases = Vec::new();
     let mut next = Some(l);
     while let Some(l) = next {
-        let body = l.as_sel().filter(|v| matches!(v.form(), Form::Cut | Form::GApp));
-        cases.extend([Case::of_form(l.form())].into_iter().chain(body.map(|_| INSIDE_SELECTION)));
-        next = body.or(l.as_sel().is_none().then_some(l)).and_then(|node| node.children().last());
+        let applied_body = l.as_sel().filter(|body| matches!(body.form(), Form::Cut | Form::GApp));
+        cases.extend([Case::of_form(l.form())].into_iter().chain(applied_body.map(|_| INSIDE_SELECTION)));
+        // `@` goes on in the last co-term of an application under a selection, as in `(x) t l`, and in the tail of
+        // `u :: l`. It stops at `[]` and at any other selection.
+        let enclosing_node = if l.as_sel().is_some() { applied_body } else { Some(l) };
+        next = enclosing_node.and_then(|node| node.children().last());
     }
     cases.sort_unstable();
     cases.dedup();
     cases
 }
 
+/// Lists the cases for a claim that must be tested on every equation of `@`.
 pub fn cases_for_clauses(subject: &Subject) -> Vec<Case> {
     [cases_for_coterms(subject), vec![INSIDE_SELECTION]].concat()
 }
 
 /// Whether `from` equals `to`, or reduces to it by one π-step in which `append` plays the part of `@`.
 fn within_one_pi(from: &Expr, to: &Expr, append: impl Fn(&Expr, &Expr) -> Expr) -> bool {
+    // This turns `{t l} E` into `t (l @ E)`.
     let contractum = |redex: &Expr| {
         let (inner, e) = redex.as_cut().filter(|(_, e)| e.is_evaluation_context())?;
         inner.as_braces()?.as_cut().map(|(t, l)| cut(t.clone(), append(l, e)))
@@ -50,13 +55,13 @@ fn within_one_pi(from: &Expr, to: &Expr, append: impl Fn(&Expr, &Expr) -> Expr) 
 pub fn lazy(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let distinct_parts = DistinctParts::of(subject.calculus, &problem.expr);
     let operands = distinct_parts.few(|part| part.sort == Sort::CoTerm);
-    let with =
+    let append_with =
         |is_lazy: bool| move |l: &Expr, other: &Expr| (subject.definitions.append)(subject.calculus, l, other, is_lazy);
-    let lazy = with(true);
-    let eager = with(false);
+    let lazy = append_with(true);
+    let eager = append_with(false);
     let mut check = |path: &Path, from: Expr, to: Expr, is_lazy: bool, reason: &str| {
         let cases = [Case::Other(if is_lazy { "associativity" } else { "eager" })];
-        let is_reached = within_one_pi(&from, &to, with(is_lazy));
+        let is_reached = within_one_pi(&from, &to, append_with(is_lazy));
         evidence.check(cases.into_iter().chain((from != to).then_some(LAZY_PI)), is_reached, || Flaw::at(path, reason))
     };
     for Subexpression { path, expr: l, .. } in &operands {

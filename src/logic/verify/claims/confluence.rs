@@ -9,6 +9,7 @@ use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
 use crate::logic::verify::subject::Subject;
 use std::collections::BTreeSet;
 
+/// The graph of a term's reducts is explored up to this many terms.
 const MAX_REDUCTS: usize = 2_000;
 /// If a term has more than `MAX_REDUCTS` reducts, only this many forks are tried.
 const SAMPLED_FORKS: usize = 8;
@@ -16,7 +17,7 @@ const SAMPLED_FORKS: usize = 8;
 /// Checks that any two reducts of a term have a common reduct.
 pub fn global(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let graph = Graph::explore(subject.tested_rules(), problem.expr.clone(), MAX_REDUCTS);
-    let count = graph.nodes.len();
+    let node_count = graph.nodes.len();
     let flaw = |a: NodeId, b: NodeId| {
         let [near, far] = [a, b].map(|node| graph.way_to(node).len());
         Flaw::in_term(format!("two reducts, {near} and {far} steps away, have no common one"))
@@ -24,26 +25,28 @@ pub fn global(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> 
             .showing("and", subject.calculus, &graph.nodes[b])
     };
     if !graph.is_complete {
-        for a in (1..=SAMPLED_FORKS).map(|fork| (count - 1) * fork / SAMPLED_FORKS) {
+        // The sampled reducts are evenly spaced in the graph's order. Each is paired with the one halfway to it.
+        for a in (1..=SAMPLED_FORKS).map(|fork_number| (node_count - 1) * fork_number / SAMPLED_FORKS) {
             evidence
                 .check([], joins(subject.tested_rules(), &graph.nodes[a], &graph.nodes[a / 2]), || flaw(a, a / 2))?;
         }
         // The forks that were not sampled count as one undecided check.
         return evidence.give_up();
     }
-    if (0..count).all(|node| graph.edges(node).len() < 2) {
+    // If no term has two steps, there is no fork to check.
+    if (0..node_count).all(|node| graph.edges(node).len() < 2) {
         return Ok(());
     }
     // In a finite graph, every fork joins exactly when every node reaches the node that `terminal_node` finds.
-    let mut predecessors = vec![Vec::new(); count];
-    (0..count).for_each(|from| graph.edges(from).iter().for_each(|edge| predecessors[edge.to].push(from)));
+    let mut predecessors = vec![Vec::new(); node_count];
+    (0..node_count).for_each(|from| graph.edges(from).iter().for_each(|edge| predecessors[edge.to].push(from)));
     let terminal = terminal_node(&predecessors);
-    let mut reaches_terminal = vec![false; count];
+    let mut reaches_terminal = vec![false; node_count];
     mark_backwards(&predecessors, terminal, &mut reaches_terminal);
     let check = |node: NodeId| {
         evidence.check(forks_at(subject, &graph.nodes[node]), reaches_terminal[node], || flaw(node, terminal))
     };
-    (0..count).filter(|node| *node != terminal).try_for_each(check)
+    (0..node_count).filter(|node| *node != terminal).try_for_each(check)
 }
 
 /// Classifies each pair of redexes in a term by the rules that overlap in it, and returns each class once.
@@ -58,8 +61,9 @@ fn forks_at(subject: &Subject, term: &Expr) -> BTreeSet<Case> {
 fn terminal_node(predecessors: &[Vec<NodeId>]) -> NodeId {
     let mut marked = vec![false; predecessors.len()];
     let mut terminal = 0;
-    // Each round marks all that reaches `node`. So an unmarked node reaches no marked one, and everything that the last
-    // round's node reaches is marked in that round, which means that it leads back to that node.
+    // Each round marks every node that reaches `node`, so an unmarked node never reaches a marked one. Take the node of
+    // the last round. Its reducts were unmarked before that round, and all nodes are marked after it. So each of its
+    // reducts leads back to it.
     for node in 0..predecessors.len() {
         if !marked[node] {
             mark_backwards(predecessors, node, &mut marked);

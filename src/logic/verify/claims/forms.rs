@@ -7,7 +7,7 @@ use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
 use crate::logic::verify::subject::Subject;
 use crate::support::limit::deep;
 
-/// Checks on a term that has no redex are counted under this case.
+/// A test counts its checks by kind, or *case*. This case is for the checks on a term that has no redex.
 pub const NORMAL: Case = Case::Other("normal");
 
 /// The grammars of the normal forms under βπσ, under βπσε, and under βπσεμ. Each generates a subset of the one before
@@ -23,13 +23,16 @@ impl Grammar {
     const ALL: [(Grammar, &str); 3] =
         [(Grammar::BetaPiSigma, "βπσ"), (Grammar::Epsilon, "βπσε"), (Grammar::Mu, "βπσεμ")];
 
+    /// Whether the expression belongs to this grammar.
     fn generates(self, expr: &Expr) -> bool {
+        // This recognises a command `x (u :: l)`.
         let is_application = |c: &Expr| c.as_cut().is_some_and(|(x, l)| x.is_variable() && l.form() == Form::Cons);
         let allows_root = match (expr.form(), expr.children()) {
             // A normal command is `V []`, where `V` is a variable or an abstraction, or else it is `x (u :: l)`.
             (Form::Cut, [v, l]) => {
                 is_application(expr) || (l.form() == Form::Nil && (v.is_variable() || v.as_lam().is_some()))
             }
+            // This excludes the ε-redex `{V []}`.
             (Form::Braces, [c]) if self >= Grammar::Epsilon => is_application(c),
             // `(x) x l` is a μ-redex unless `x` occurs in `l`. The paper requires that only where `l` starts with an
             // argument, but `(x) x []` is a μ-redex too.
@@ -46,6 +49,7 @@ impl Grammar {
 /// normal form of each term is checked as well.
 pub fn normal_forms(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     for (grammar, name) in Grammar::ALL {
+        // A grammar's name lists the symbols of its rules.
         let rules = subject.rules.only(|rule| name.contains(rule.symbol));
         let redex = rules.nth(t, 0);
         let case = redex.as_ref().map_or(NORMAL, |redex| Case::Rule(redex.rule.id));

@@ -17,7 +17,7 @@ use crate::logic::verify::evidence::{CheckResult, Decision, Evidence, Flaw};
 use crate::logic::verify::subject::Subject;
 use crate::support::limit::deep;
 
-/// Checks about a map alone, and not about a step, are counted under this case.
+/// A test counts its checks by kind, or *case*. This case is for the checks about a map alone, and not about a step.
 const MAP: Case = Case::Other("map");
 
 /// Returns the calculus in which this one embeds.
@@ -41,6 +41,7 @@ fn check_each_step(
     })
 }
 
+/// Checks that a typable term still has its type once it is converted to the calculus `to`.
 fn check_type_is_kept(
     subject: &Subject,
     problem: &Problem,
@@ -64,13 +65,14 @@ pub fn embedding(subject: &Subject, problem: &Problem, evidence: &mut Evidence) 
 /// is checked for the embeddings into the next calculus and into λJmse.
 pub fn coherence(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     let Some(translator) = subject.translator else { return Ok(()) };
-    let direct = (subject.definitions.image)(translator, t).ok();
+    let direct_image = (subject.definitions.image)(translator, t).ok();
     let next = next_calculus(subject.calculus);
-    for to in [next].into_iter().chain((next != &JMSE).then_some(&JMSE)).filter(|to| translator.translation.covers(to))
-    {
+    let targets = [next].into_iter().chain((next != &JMSE).then_some(&JMSE));
+    for to in targets.filter(|to| translator.translation.covers(to)) {
         let embedded = subject.convert(t, subject.calculus, to);
-        let other = embedded.and_then(|embedded| Translator { source: to, ..translator }.image(&embedded).ok());
-        let agree = direct.as_ref().zip(other).map(|(direct, other)| *direct == other);
+        let image_of_embedded =
+            embedded.and_then(|embedded| Translator { source: to, ..translator }.image(&embedded).ok());
+        let agree = direct_image.as_ref().zip(image_of_embedded).map(|(one, other)| *one == other);
         evidence.check(forms_in(t), agree, || Flaw::in_term(format!("in {} the term has another image", to.id)))?;
     }
     Ok(())
@@ -80,15 +82,15 @@ pub fn coherence(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence:
 /// the corresponding term of the other calculus.
 pub fn fragment(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let t = &problem.expr;
-    let here = subject.calculus;
-    let there = if here.has_covariables() { &JMSE } else { &LMMT };
-    let Some(twin) = subject.convert(t, here, there) else { return evidence.skip_classical() };
-    let comes_back = subject.convert(&twin, there, here).as_ref() == Some(t);
+    let calculus = subject.calculus;
+    let twin_calculus = if calculus.has_covariables() { &JMSE } else { &LMMT };
+    let Some(twin) = subject.convert(t, calculus, twin_calculus) else { return evidence.skip_classical() };
+    let comes_back = subject.convert(&twin, twin_calculus, calculus).as_ref() == Some(t);
     evidence.check([MAP], comes_back, || Flaw::in_term("the twin of its twin is another term"))?;
-    let rules = there.rules();
+    let rules = twin_calculus.rules();
     for (redex, u) in subject.steps(t) {
         let twin_reduct = rules.at(&twin, &redex.path).map(|redex| redex.contract(&twin));
-        let corresponds = twin_reduct.is_some() && twin_reduct == subject.convert(&u, here, there);
+        let corresponds = twin_reduct.is_some() && twin_reduct == subject.convert(&u, calculus, twin_calculus);
         evidence.check([Case::Rule(redex.rule.id)], corresponds, || {
             Flaw::in_step(&redex, "the twin does not take this step")
         })?;
@@ -98,23 +100,29 @@ pub fn fragment(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -
         evidence.check([MAP], corresponds, || Flaw::at(&redex.path, "only the twin has a redex here"))?;
     }
     // A command of λ̄μμ̃ has no type.
-    if here.sort_of(t) != Sort::Term { Ok(()) } else { check_type_is_kept(subject, problem, there, evidence) }
+    if calculus.sort_of(t) != Sort::Term {
+        Ok(())
+    } else {
+        check_type_is_kept(subject, problem, twin_calculus, evidence)
+    }
 }
 
 /// Checks §3.3: `t →σ* s(t†)`, and `t → u` implies `t† →* u†` with the lazy π.
 pub fn dagger(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let t = &problem.expr;
-    let back = subject.convert(t, &JMS, &JM).and_then(|down| subject.convert(&down, &JM, &JMS));
-    let reaches_round_trip = back.and_then(|back| reaches_by_one_rule(subject.rules, "sigma", t, &back));
+    let round_trip = subject.convert(t, &JMS, &JM).and_then(|in_jm| subject.convert(&in_jm, &JM, &JMS));
+    let reaches_round_trip =
+        round_trip.and_then(|round_trip| reaches_by_one_rule(subject.rules, "sigma", t, &round_trip));
     evidence.check([MAP], reaches_round_trip, || Flaw::in_term("no σ-steps lead from t to s(t†)"))?;
-    let Ok(lazy) = (subject.definitions.lazy_rules)(&JM) else { return Ok(()) };
-    let down = |t: &Expr| subject.convert(t, &JMS, &JM);
-    check_each_step(subject, t, evidence, down, |t, u| reaches_or_is(lazy, t, u), "no steps lead from t† to u†")?;
+    let Ok(lazy_rules) = (subject.definitions.lazy_rules)(&JM) else { return Ok(()) };
+    let to_jm = |t: &Expr| subject.convert(t, &JMS, &JM);
+    let follows = |t: &Expr, u: &Expr| reaches_or_is(lazy_rules, t, u);
+    check_each_step(subject, t, evidence, to_jm, follows, "no steps lead from t† to u†")?;
     // The steps that the eager π cannot simulate are counted as a case of their own. The test must meet some, or it has
     // not shown why the claim needs the lazy π.
     for (_, u) in subject.steps(t).filter(|(redex, _)| redex.rule.id == "pi") {
-        let eagerly = down(t).zip(down(&u)).and_then(|(from, to)| reaches_or_is(JM.rules(), &from, &to));
-        evidence.cases.extend((eagerly == Some(false)).then(|| (LAZY_PI, evidence.count(LAZY_PI) + 1)));
+        let is_simulated_eagerly = to_jm(t).zip(to_jm(&u)).and_then(|(from, to)| reaches_or_is(JM.rules(), &from, &to));
+        evidence.cases.extend((is_simulated_eagerly == Some(false)).then(|| (LAZY_PI, evidence.count(LAZY_PI) + 1)));
     }
     Ok(())
 }
@@ -127,8 +135,8 @@ fn reaches_by_one_rule(rules: Rules, id: &str, from: &Expr, to: &Expr) -> Decisi
 
 /// Checks §3.3: `e(t°) →μ* t`.
 pub fn circle(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
-    let back = subject.convert(t, &JMSE, &JMS).and_then(|down| subject.convert(&down, &JMS, &JMSE));
-    let reaches_original = back.and_then(|back| reaches_by_one_rule(subject.rules, "mu", &back, t));
+    let round_trip = subject.convert(t, &JMSE, &JMS).and_then(|in_jms| subject.convert(&in_jms, &JMS, &JMSE));
+    let reaches_original = round_trip.and_then(|round_trip| reaches_by_one_rule(subject.rules, "mu", &round_trip, t));
     evidence.check([MAP], reaches_original, || Flaw::in_term("no μ-steps lead from e(t°) to t"))
 }
 
@@ -155,6 +163,7 @@ fn pi_normal_form(subject: &Subject, expr: &Expr) -> Expr {
 pub fn pi_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     check_is_normal_form(subject, "pi", t, &pi_normal_form(subject, t), evidence)?;
     let Ok(rules) = (subject.definitions.lazy_rules)(subject.calculus) else { return Ok(()) };
+    // If the user has chosen some rules, the same choice is made among the lazy rules.
     let only = subject.only.map(|only| rules.only(|rule| only.iter().any(|chosen| chosen.id == rule.id)));
     let follows = |t: &Expr, u: &Expr| reaches_or_is(subject.rules, t, u);
     let reason = "no steps lead from π(t) to π(u)";
@@ -168,6 +177,7 @@ pub fn pi_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mu
     )
 }
 
+/// Checks that `mapped` is the normal form of `t` under the one rule with this id.
 fn check_is_normal_form(subject: &Subject, id: &str, t: &Expr, mapped: &Expr, evidence: &mut Evidence) -> CheckResult {
     let agree = normal_form(subject.rules.only(|rule| rule.id == id), t).map(|normal| normal == *mapped);
     evidence.check([MAP], agree, || Flaw::in_term(format!("the map does not give the term's normal form under {id}")))

@@ -25,6 +25,7 @@ struct TranslatedStep<'a> {
     images: [&'a Expr; 2],
 }
 
+/// Calls `check` on each step of `term`. A term without an image is counted as skipped or as undecided.
 fn check_each_step(
     subject: &Subject,
     term: &Expr,
@@ -66,20 +67,18 @@ impl TranslatedStep<'_> {
 /// Checks that the β-steps which the paper's proof gives for `t → u` lead from `t̄` to `ū`. Under CGPS there must be at
 /// least one.
 pub fn witness(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
-    check_each_step(
-        subject,
-        t,
-        evidence,
-        |TranslatedStep { translator, redex, images: [before, after], .. }, evidence| {
-            let replays = (subject.definitions.witness)(*translator, t, redex).ok().map(|paths| {
-                let mut trace = Trace::new(translator.target().rules(), Expr::clone(before));
-                let is_enough = !paths.is_empty() || !translator.translation.has_garbage;
-                is_enough && paths.into_iter().all(|path| trace.take(&path.into()).is_some()) && trace.end() == *after
-            });
-            let flaw = || Flaw::in_step(redex, "the witness does not lead from the first image to the second");
-            evidence.check(subject.cases_of_step(t, redex), replays, flaw)
-        },
-    )
+    check_each_step(subject, t, evidence, |step, evidence| {
+        let TranslatedStep { translator, redex, images: [before, after], .. } = step;
+        let is_valid = (subject.definitions.witness)(*translator, t, redex).ok().map(|paths| {
+            let mut trace = Trace::new(translator.target().rules(), Expr::clone(before));
+            let has_enough_steps = !paths.is_empty() || !translator.translation.has_garbage;
+            has_enough_steps
+                && paths.into_iter().all(|path| trace.take(&path.into()).is_some())
+                && trace.end() == *after
+        });
+        let flaw = || Flaw::in_step(redex, "the witness does not lead from the first image to the second");
+        evidence.check(subject.cases_of_step(t, redex), is_valid, flaw)
+    })
 }
 
 /// Checks §4.1: CPS collapses every π-step and ε-step. It simulates μ by zero or more β-steps, and each other rule
@@ -89,12 +88,10 @@ pub fn collapse(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: 
         let rule = step.redex.rule.id;
         let must_collapse = matches!(rule, "pi" | "epsilon");
         let (verdict, reason) = step.verdict(must_collapse || rule == "mu");
+        let expected = if must_collapse { SimulationVerdict::Collapsed } else { SimulationVerdict::Strict };
         let (holds, case) = match verdict {
             SimulationVerdict::Collapsed if rule == "mu" => (true, MU_COLLAPSED),
-            _ => (
-                verdict == if must_collapse { SimulationVerdict::Collapsed } else { SimulationVerdict::Strict },
-                Case::Rule(rule),
-            ),
+            _ => (verdict == expected, Case::Rule(rule)),
         };
         let flaw = || Flaw::in_step(&step.redex, if must_collapse { "the two images differ" } else { reason });
         evidence.check([case], (verdict != SimulationVerdict::Unknown).then_some(holds), flaw)
@@ -107,6 +104,8 @@ fn without_garbage(image: &Expr) -> Expr {
     // The parser accepts no `#` in a name, so this name cannot clash with a variable of the term.
     let garbage = free("#g");
     let is_garbage = |part: &Expr| *part == garbage || part.mark().role() == Role::Unit;
+    // The translation has marked its nodes: `Bar` on the `λg` of each `λg k. …`, `Drop` on each `(λd. t) G`, and `Unit`
+    // on each piece of garbage `s(G)`.
     deep(|| match (image.mark().role(), image.form(), image.children()) {
         (Role::Bar, _, [body]) => without_garbage(&body.instantiate(&garbage)),
         (Role::Drop, _, [function, dropped]) if is_garbage(dropped) => without_garbage(&function.body().unshift()),
@@ -118,8 +117,8 @@ fn without_garbage(image: &Expr) -> Expr {
 /// Checks §4.2: erasing the garbage from the CGPS image gives the CPS image.
 pub fn erasure(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     let Some(translator) = subject.translator else { return Ok(()) };
-    let plain = translator.counterpart().and_then(|plain| plain.image(t)).ok();
+    let cps_image = translator.counterpart().and_then(|cps| cps.image(t)).ok();
     let erased = (subject.definitions.image)(translator, t).ok().map(|image| without_garbage(&image));
-    let agree = plain.zip(erased).map(|(plain, erased)| plain == erased);
+    let agree = cps_image.zip(erased).map(|(cps_image, erased)| cps_image == erased);
     evidence.check(forms_in(t), agree, || Flaw::in_term("without its garbage, the image is not the CPS image"))
 }

@@ -3,10 +3,12 @@
 use crate::logic::rewrite::{Graph, Outcome, Redex, Reduction, Rules, Strategy};
 use crate::logic::syntax::Expr;
 
+/// The graph of a term's reducts is explored up to this many terms.
 const MAX_REDUCTS: usize = 2_000;
 /// A term with too many reducts to see them all is reduced by each strategy for at most this many steps.
-const MOST_STEPS: u64 = 5_000;
-const MOST_NODES_MADE: u64 = 2_000_000;
+const MAX_STEPS: u64 = 5_000;
+/// Each of those reductions may also build at most this many nodes.
+const MAX_NODES_MADE: u64 = 2_000_000;
 /// This many reducts, nearest first, are searched for a copy of the original term.
 const SEARCHED_REDUCTS: usize = 100;
 
@@ -25,6 +27,7 @@ pub enum Termination {
 }
 
 impl Termination {
+    /// Whether every reduction is finite, or `None` if that is not known.
     pub fn decision(&self) -> Option<bool> {
         match self {
             Termination::Stops => Some(true),
@@ -34,6 +37,7 @@ impl Termination {
     }
 }
 
+/// Whether `wanted` occurs in `whole`, under any binders.
 pub fn has_part(whole: &Expr, wanted: &Expr) -> bool {
     !whole.find(|part, depth| (part.size() >= wanted.size()).then(|| *part == wanted.shift(depth))).is_empty()
 }
@@ -43,21 +47,24 @@ pub fn has_part(whole: &Expr, wanted: &Expr) -> bool {
 pub fn termination(rules: Rules, term: &Expr) -> (Termination, Graph) {
     let graph = Graph::explore(rules, term.clone(), MAX_REDUCTS);
     let contains_term = |reduct: &&Expr| has_part(reduct, term);
+    // This looks for a redex whose contractum contains that redex again, and returns the reduct of its step.
     let regrown_redex = || {
         let regrows = |redex: &Redex| term.at(&redex.path).is_some_and(|part| has_part(&redex.contractum(part), part));
         rules.redexes(term).find(regrows).map(|redex| redex.contract(term))
     };
     let runs_away = |strategy: Strategy| {
-        Reduction::new(rules, term.clone(), strategy, MOST_STEPS).with_work_limit(MOST_NODES_MADE).finish()
+        Reduction::new(rules, term.clone(), strategy, MAX_STEPS).with_work_limit(MAX_NODES_MADE).finish()
             != Outcome::Normal
     };
-    let found = match graph.nodes.iter().skip(1).take(SEARCHED_REDUCTS) {
-        _ if graph.ranks().is_none() => Termination::Cycles,
-        _ if graph.is_complete => Termination::Stops,
-        nearest if let Some(reduct) = nearest.clone().find(contains_term) => Termination::Regrows(reduct.clone()),
-        _ if let Some(reduct) = regrown_redex() => Termination::Regrows(reduct),
-        _ if [Strategy::Outermost, Strategy::Innermost].into_iter().any(runs_away) => Termination::RunsAway,
-        _ => Termination::Unknown,
+    let has_cycle = graph.ranks().is_none();
+    let nearest_reducts = || graph.nodes.iter().skip(1).take(SEARCHED_REDUCTS);
+    let found = match () {
+        () if has_cycle => Termination::Cycles,
+        () if graph.is_complete => Termination::Stops,
+        () if let Some(reduct) = nearest_reducts().find(contains_term) => Termination::Regrows(reduct.clone()),
+        () if let Some(reduct) = regrown_redex() => Termination::Regrows(reduct),
+        () if [Strategy::Outermost, Strategy::Innermost].into_iter().any(runs_away) => Termination::RunsAway,
+        () => Termination::Unknown,
     };
     (found, graph)
 }

@@ -20,8 +20,9 @@ use std::collections::BTreeSet;
 /// The limit on the work of computing one bound. It is low, because one test run computes very many bounds.
 pub const BOUND_FUEL: u64 = 1_000_000;
 
-/// Checks that translating a type preserves its domain are counted under this case.
+/// A test counts its checks by kind, or *case*. This case is for the checks that a translated type keeps its domain.
 pub const DOMAINS: Case = Case::Other("domains");
+/// This case is for the checks on a term's bound.
 const BOUND: Case = Case::Other("bound");
 
 /// Returns the typing of a term, if it has one. A term that needs an annotation is counted in `evidence` as undecided,
@@ -78,6 +79,7 @@ pub fn domain_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evi
         let Some(probe) = derive(translator.target(), &probe).ok().and_then(|typing| typing.elaborated()) else {
             continue;
         };
+        // The checker has annotated `f` with a `∀`, which names no domain if that domain is `Prop`.
         let is_proposition = probe.expr.annotation().is_some_and(|forall| forall.domain().is_none());
         let star = (subject.definitions.star)(translator.translation, &a.expr);
         for translated in [star].into_iter().chain(is_proposition.then(|| translator.translation.bar(&a.expr))) {
@@ -100,9 +102,9 @@ pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence
     }
     let (outcome, graph) = termination::termination(subject.tested_rules(), t);
     evidence.runaways += u64::from(matches!(outcome, Termination::RunsAway));
-    let rules: BTreeSet<Case> =
+    let cases: BTreeSet<Case> =
         subject.tested_rules().redexes(t).flat_map(|redex| subject.cases_of_step(t, &redex)).collect();
-    evidence.check(rules, outcome.decision(), || match &outcome {
+    evidence.check(cases, outcome.decision(), || match &outcome {
         Termination::Regrows(reduct) => Flaw::in_term(
             "what was reduced is a part of the reduct again, so the term never stops",
         )
@@ -118,10 +120,10 @@ pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence
     if !has_bound || !is_calculus_of_paper || matches!(image(t), Err(NoImage::Outside(_))) {
         return Ok(());
     }
-    let bound = |t: &Expr| translate::bound(&image(t).ok()?, BOUND_FUEL);
-    let Some(before) = bound(t) else { return evidence.give_up() };
+    let bound_of = |t: &Expr| translate::bound(&image(t).ok()?, BOUND_FUEL);
+    let Some(before) = bound_of(t) else { return evidence.give_up() };
     for (redex, u) in subject.steps(t) {
-        let falls = bound(&u).map(|after| after < before);
+        let falls = bound_of(&u).map(|after| after < before);
         evidence
             .check([BOUND], falls, || Flaw::in_step(&redex, format!("the step does not lower the bound, {before}")))?;
     }

@@ -18,7 +18,7 @@ use crate::logic::verify::subject::Subject;
 use std::sync::Arc;
 
 /// In a premise `t =*> u` or `t =+> u`, the new letter `u` ranges over at most this many reducts, nearest first.
-const MOST_REDUCTS: usize = 50;
+const MAX_REDUCTS: usize = 50;
 
 pub struct Judge<'a, 'e> {
     pub claim: &'a ReadClaim,
@@ -40,37 +40,43 @@ pub fn try_claim(claim: &ReadClaim, subject: &Subject, values: &[Problem], evide
 
 /// Matches a type against a pattern such as `A -> B`, and records the values of the pattern's new letters in
 /// `instance`.
-fn match_type<'a>(schema: &Schema, ty: &Expr, new: &'a [Letter], instance: &mut Instance<'a>) -> bool {
+fn match_type<'a>(schema: &Schema, ty: &Expr, new_letters: &'a [Letter], instance: &mut Instance<'a>) -> bool {
     match &schema.kind {
-        SchemaKind::Letter(name) => match (instance.value_of(*name), new.iter().find(|letter| letter.name == *name)) {
-            (Some(value), _) => value == ty,
-            (None, Some(letter)) => {
-                instance.values.push((letter, ty.clone()));
-                letter.class.has(ty)
+        SchemaKind::Letter(name) => {
+            match (instance.value_of(*name), new_letters.iter().find(|letter| letter.name == *name)) {
+                (Some(value), _) => value == ty,
+                (None, Some(letter)) => {
+                    instance.values.push((letter, ty.clone()));
+                    letter.class.has(ty)
+                }
+                // A name that is no letter stands for a type variable.
+                (None, None) => ty.is_variable(),
             }
-            (None, None) => ty.is_variable(),
-        },
+        }
         SchemaKind::Node(form, parts) => {
             form.matches(ty.form())
-                && parts.iter().zip(ty.children()).all(|(part, ty)| match_type(part, ty, new, instance))
+                && parts.iter().zip(ty.children()).all(|(part, ty)| match_type(part, ty, new_letters, instance))
         }
         _ => false,
     }
 }
 
 impl<'a> Judge<'a, '_> {
+    /// Judges one instance. It makes no check if a value is outside the class of its letter, as when a letter for
+    /// values has an application.
     pub fn instance(&mut self, instance: Instance<'a>) -> CheckResult {
         if !instance.values.iter().all(|(letter, value)| letter.class.has(value)) {
             return Ok(());
         }
         // A term of λ̄μμ̃ that is not intuitionistic has no translation, and is skipped again for each of its steps.
         // The count is corrected so that the term is counted once.
-        let classical_before = self.evidence.classical;
+        let earlier_classical_count = self.evidence.classical;
         let result = self.judge_premises(&self.claim.formula.premises, instance, &[]);
-        self.evidence.classical = self.evidence.classical.min(classical_before + 1);
+        self.evidence.classical = self.evidence.classical.min(earlier_classical_count + 1);
         result
     }
 
+    /// Counts an instance as skipped or as undecided, because one of its expressions has no value.
     fn count_unjudged(&mut self, why: NoValue) -> CheckResult {
         match why {
             NoValue::Classical => self.evidence.skip_classical(),
@@ -78,17 +84,20 @@ impl<'a> Judge<'a, '_> {
         }
     }
 
-    /// Judges the conclusions for each way to meet the premises. `taken` holds the steps that earlier premises have
-    /// taken from the value of the first letter.
+    /// Judges the conclusions for each way to meet the premises. `steps_taken` holds the steps that earlier premises
+    /// have taken from the value of the first letter.
     fn judge_premises(
         &mut self,
         premises: &'a [ClaimStatement],
         instance: Instance<'a>,
-        taken: &[&Redex],
+        steps_taken: &[&Redex],
     ) -> CheckResult {
         crate::support::work::check();
-        let Some((premise, later)) = premises.split_first() else { return self.judge_conclusions(&instance, taken) };
+        let Some((premise, later_premises)) = premises.split_first() else {
+            return self.judge_conclusions(&instance, steps_taken);
+        };
         let evaluator = Evaluator { claim: self.claim, subject: self.subject, instance: &instance };
+        // `gives` lists the new letters of the premise.
         match (&premise.assertion, &premise.gives[..]) {
             (Assertion::Reduces(from, steps, _), [letter]) => {
                 let start = match evaluator.value(from) {
@@ -96,22 +105,30 @@ impl<'a> Judge<'a, '_> {
                     Err(why) => return self.count_unjudged(why),
                 };
                 let first_letter = self.claim.formula.letters.first().map(|first| first.name);
-                let is_from_first = from.schema.letter() == first_letter;
+                let starts_at_first_letter = from.schema.letter() == first_letter;
                 let mut reducts = values_of_new_letter(evaluator.chosen_rules(from.side), &start, *steps);
-                if let ([earlier], true) = (taken, self.claim.formula.is_about_forks()) {
-                    let place = reducts.iter().position(|(redex, _)| redex.as_ref() == Some(earlier));
-                    reducts.drain(..place.map_or(0, |place| place + 1));
+                // In `t =1> u ; t =1> v => u joins v` the order of the two steps does not matter, so the second step
+                // ranges only over the steps after the first.
+                if let [first_step] = steps_taken
+                    && self.claim.formula.is_about_forks()
+                {
+                    let first_index = reducts.iter().position(|(redex, _)| redex.as_ref() == Some(first_step));
+                    reducts.drain(..first_index.map_or(0, |index| index + 1));
                 }
                 for (redex, reduct) in reducts.into_iter().filter(|(_, reduct)| letter.class.has(reduct)) {
                     let mut next = instance.clone();
                     next.values.push((letter, reduct));
-                    let step = redex.as_ref().filter(|_| is_from_first);
-                    self.judge_premises(later, next, &Vec::from_iter(taken.iter().copied().chain(step)))?;
+                    let step = redex.as_ref().filter(|_| starts_at_first_letter);
+                    self.judge_premises(
+                        later_premises,
+                        next,
+                        &Vec::from_iter(steps_taken.iter().copied().chain(step)),
+                    )?;
                 }
                 Ok(())
             }
-            (Assertion::Typed { term, ty }, new) => match self.typed(term, ty, new, &instance) {
-                Ok(Some(next)) => self.judge_premises(later, next, taken),
+            (Assertion::Typed { term, ty }, new_letters) => match self.typed(term, ty, new_letters, &instance) {
+                Ok(Some(next)) => self.judge_premises(later_premises, next, steps_taken),
                 Ok(None) => {
                     self.evidence.untypable += 1;
                     Ok(())
@@ -119,7 +136,7 @@ impl<'a> Judge<'a, '_> {
                 Err(why) => self.count_unjudged(why),
             },
             (assertion, _) => match evaluator.holds(assertion, self.evidence) {
-                Ok(true) => self.judge_premises(later, instance, taken),
+                Ok(true) => self.judge_premises(later_premises, instance, steps_taken),
                 Ok(false) => Ok(()),
                 Err(why) => self.count_unjudged(why),
             },
@@ -132,12 +149,12 @@ impl<'a> Judge<'a, '_> {
         &self,
         term: &Expression,
         ty: &Expression,
-        new: &'a [Letter],
+        new_letters: &'a [Letter],
         instance: &Instance<'a>,
     ) -> Result<Option<Instance<'a>>, NoValue> {
         let calculus = self.subject.calculus;
         let evaluator = Evaluator { claim: self.claim, subject: self.subject, instance };
-        let problem = match new {
+        let problem = match new_letters {
             [] => evaluator.typing_problem(term, ty)?,
             _ => Problem { expr: evaluator.value(term)?, assumptions: Arc::clone(&instance.assumptions) },
         };
@@ -146,7 +163,7 @@ impl<'a> Judge<'a, '_> {
             return Err(NoValue::Undecided);
         }
         let Some(elaborated) = typing.elaborated() else { return Ok(None) };
-        let found = &typing.ty.clone().unwrap_or_else(bot);
+        let inferred_type = &typing.ty.clone().unwrap_or_else(bot);
         let mut next = Instance { assumptions: elaborated.assumptions, ..instance.clone() };
         // With quantifiers, the checker cannot infer the type of an unannotated reduct. So the term is replaced by its
         // fully annotated version, and its reducts inherit those annotations.
@@ -154,11 +171,12 @@ impl<'a> Judge<'a, '_> {
         if let Some((_, value)) = term_letter.filter(|_| calculus.has_quantifiers()) {
             *value = elaborated.expr;
         }
-        Ok((new.is_empty() || match_type(&ty.schema, found, new, &mut next)).then_some(next))
+        Ok((new_letters.is_empty() || match_type(&ty.schema, inferred_type, new_letters, &mut next)).then_some(next))
     }
 
-    fn cases_met(&self, instance: &Instance, taken: &[&Redex]) -> Vec<Case> {
-        match (self.cases, taken, instance.values.first()) {
+    /// Returns the cases under which a check is counted: the given ones, or else those of the steps that were taken.
+    fn cases_met(&self, instance: &Instance, steps_taken: &[&Redex]) -> Vec<Case> {
+        match (self.cases, steps_taken, instance.values.first()) {
             ([], [first, second], Some((_, term))) if self.claim.formula.is_about_forks() => {
                 self.subject.cases_of_fork(term, first, second).collect()
             }
@@ -167,7 +185,9 @@ impl<'a> Judge<'a, '_> {
         }
     }
 
-    fn judge_conclusions(&mut self, instance: &Instance, taken: &[&Redex]) -> CheckResult {
+    /// Makes one check, which passes if some conclusion is true. If none is true and one has no value, nothing is
+    /// decided.
+    fn judge_conclusions(&mut self, instance: &Instance, steps_taken: &[&Redex]) -> CheckResult {
         let evaluator = Evaluator { claim: self.claim, subject: self.subject, instance };
         let mut holds = false;
         let mut undecided_reason = None;
@@ -183,8 +203,8 @@ impl<'a> Judge<'a, '_> {
         match undecided_reason.filter(|_| !holds) {
             Some(why) => self.count_unjudged(why),
             None => {
-                let cases = self.cases_met(instance, taken);
-                self.evidence.check(cases, holds, || evaluator.flaw(taken.first().copied()))
+                let cases = self.cases_met(instance, steps_taken);
+                self.evidence.check(cases, holds, || evaluator.flaw(steps_taken.first().copied()))
             }
         }
     }
@@ -194,9 +214,10 @@ impl<'a> Judge<'a, '_> {
 /// comes with its redex.
 fn values_of_new_letter(rules: Rules, start: &Expr, steps: Steps) -> Vec<(Option<Redex>, Expr)> {
     let Steps::One(id) = steps else {
-        let nearest = Graph::explore(rules, start.clone(), MOST_REDUCTS).nodes;
-        let skipped = usize::from(matches!(steps, Steps::AtLeastOne));
-        return nearest.iter().skip(skipped).map(|reduct| (None, reduct.clone())).collect();
+        let nearest = Graph::explore(rules, start.clone(), MAX_REDUCTS).nodes;
+        // The first node of the graph is `start` itself, which `=+>` leaves out.
+        let skipped_count = usize::from(matches!(steps, Steps::AtLeastOne));
+        return nearest.iter().skip(skipped_count).map(|reduct| (None, reduct.clone())).collect();
     };
     let redexes = rules.redexes(start).filter(|redex| id.is_none_or(|id| id == redex.rule.id));
     redexes.map(|redex| (Some(redex.clone()), redex.contract(start))).collect()

@@ -51,6 +51,7 @@ fn with_variable_of_claim(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng,
 pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> Vec<Problem> {
     let formula = &claim.formula;
     let value = |letter: &Letter| {
+        // The letters share the size of one random term.
         let size = (rng.u32(RANDOM_SIZES) as usize).div_ceil(formula.letters.len());
         let sort = rng.choice(sorts_of(calculus, letter)).unwrap_or(Sort::Term);
         let is_closed = formula.wants_closed(letter.name);
@@ -60,8 +61,8 @@ pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> V
             true if is_closed => proved(rng, calculus, size, true),
             true => well_typed(rng, calculus, size),
             false => {
-                let least = || calculus.signature().smallest_expression(sort).cloned();
-                grown(rng, calculus, sort, size, is_closed).or_else(least).unwrap_or(free("x")).into()
+                let smallest = || calculus.signature().smallest_expression(sort).cloned();
+                grown(rng, calculus, sort, size, is_closed).or_else(smallest).unwrap_or(free("x")).into()
             }
         };
         let normal = formula.wants_normal(letter.name).then(|| normal_form(calculus.rules(), &problem.expr)).flatten();

@@ -25,10 +25,12 @@ static PAPER_THEORY: LazyLock<&Library> = LazyLock::new(|| {
 });
 
 /// For one claim and one term, at most this many assignments of parts to letters are tried.
-const MOST_CHOICES: usize = 216;
+const MAX_CHOICES: usize = 216;
 /// Translating is slow, so a claim about a translation gets at most this many checks on one term.
-const MOST_CHECKS_OF_IMAGES: u64 = 6;
+const MAX_CHECKS_WITH_TRANSLATION: u64 = 6;
 
+/// The names of the lemma's items. Each is the name of a case and, in `paper.theory`, of the claims that state the
+/// item.
 const ITEMS: [&str; 12] = [
     "item-1", "item-2", "item-3", "item-4", "item-5", "item-6", "item-7", "item-8", "item-9", "item-10", "beta0",
     "domains",
@@ -47,7 +49,8 @@ pub fn cases_for_items(subject: &Subject) -> Vec<Case> {
     items(subject.calculus).iter().copied().map(Case::Other).collect()
 }
 
-/// Returns the names of the claims that make up the lemma.
+/// Returns the names of the claims that make up the lemma. A translation that passes no dummy argument, like plain CPS,
+/// has its own versions of them.
 pub fn lemma(subject: &Subject) -> Vec<Name> {
     let has_garbage = subject.translator.is_none_or(|translator| translator.translation.has_garbage);
     let prefix = if has_garbage { "" } else { "cps-" };
@@ -57,6 +60,7 @@ pub fn lemma(subject: &Subject) -> Vec<Name> {
 /// Returns the names of the laws of `@`. The law `l @ [] = l` is left out for the lazy version of `@`, where it fails.
 pub fn append(subject: &Subject) -> Vec<Name> {
     match subject.calculus {
+        // λJ and λJm append a generalised argument `(u, l)`, and not a co-term.
         calculus if calculus.signature().has(Form::GApp) => vec!["append-argument".into()],
         calculus if calculus.is_kin_of(&JMSE) && !subject.is_lazy => vec!["append".into(), "append-nil".into()],
         _ => vec!["append".into()],
@@ -112,32 +116,34 @@ fn cases_met(claim: &ReadClaim, subject: &Subject, first: &Subexpression) -> Vec
     // In λJ and λJm the right operand of `@` is a generalised argument `(u, l)`, which is represented as `u :: l`. So
     // each check there also meets the case of `::`.
     let mut cases = cases_of_appending_to(&first.expr);
-    let list = Case::of_form(Form::Cons);
-    cases.extend((subject.calculus.signature().has(Form::GApp) && !cases.contains(&list)).then_some(list));
+    let cons_case = Case::of_form(Form::Cons);
+    cases.extend((subject.calculus.signature().has(Form::GApp) && !cases.contains(&cons_case)).then_some(cons_case));
     cases
 }
 
-/// Lists the tuples whose element `i` is below `options[i]`, shuffled by the seed. If there are too many tuples, it
-/// lists a random sample of them.
-fn choices(options: &[usize], seed: u64) -> impl Iterator<Item = Vec<usize>> {
-    let total = options.iter().copied().fold(1, usize::saturating_mul);
+/// Lists the tuples whose element `i` is below `option_counts[i]`, shuffled by the seed. If there are too many tuples,
+/// it lists a random sample of them.
+fn choices(option_counts: &[usize], seed: u64) -> impl Iterator<Item = Vec<usize>> {
+    let total = option_counts.iter().copied().fold(1, usize::saturating_mul);
     let mut rng = Rng::with_seed(seed);
     let mut numbers: Vec<usize> = match total {
-        ..=MOST_CHOICES => (0..total).collect(),
-        _ => (0..MOST_CHOICES).map(|_| rng.usize(..total)).collect(),
+        ..=MAX_CHOICES => (0..total).collect(),
+        _ => (0..MAX_CHOICES).map(|_| rng.usize(..total)).collect(),
     };
     rng.shuffle(&mut numbers);
+    // A number is read as a tuple of digits, where digit `i` has the base `option_counts[i]`.
     let digits = |mut number: usize| {
         let next_digit = |count: &usize| {
             let digit = number % count;
             number /= count;
             digit
         };
-        options.iter().map(next_digit).collect()
+        option_counts.iter().map(next_digit).collect()
     };
     numbers.into_iter().map(digits)
 }
 
+/// Tests a claim with parts of the term as the values of its letters, in many combinations.
 fn try_on_parts(
     claim: &ReadClaim,
     subject: &Subject,
@@ -156,14 +162,16 @@ fn try_on_parts(
     };
     let parts: Vec<Vec<&Subexpression>> = formula.letters.iter().map(parts_for).collect();
     let names: Vec<Vec<Name>> = formula.variables.iter().map(names_for).collect();
-    let options: Vec<usize> = parts.iter().map(Vec::len).chain(names.iter().map(Vec::len)).collect();
-    let checks_before = evidence.checks + evidence.undecided;
-    for choice in choices(&options, distinct_parts.seed()) {
-        if formula.needs_translation && evidence.checks + evidence.undecided >= checks_before + MOST_CHECKS_OF_IMAGES {
+    let option_counts: Vec<usize> = parts.iter().map(Vec::len).chain(names.iter().map(Vec::len)).collect();
+    let earlier_check_count = evidence.checks + evidence.undecided;
+    for choice in choices(&option_counts, distinct_parts.seed()) {
+        let check_count = evidence.checks + evidence.undecided - earlier_check_count;
+        if formula.needs_translation && check_count >= MAX_CHECKS_WITH_TRANSLATION {
             break;
         }
-        let chosen: Vec<&Subexpression> = parts.iter().zip(&choice).map(|(parts, place)| parts[*place]).collect();
-        let chosen_names = names.iter().zip(&choice[parts.len()..]).map(|(names, place)| names[*place]);
+        // A choice has an index for each letter, followed by an index for each variable.
+        let chosen: Vec<&Subexpression> = parts.iter().zip(&choice).map(|(parts, index)| parts[*index]).collect();
+        let chosen_names = names.iter().zip(&choice[parts.len()..]).map(|(names, index)| names[*index]);
         let instance = Instance {
             values: formula.letters.iter().zip(&chosen).map(|(letter, part)| (letter, part.expr.clone())).collect(),
             variables: formula.variables.iter().map(|(letter, _)| *letter).zip(chosen_names).collect(),

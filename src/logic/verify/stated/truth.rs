@@ -59,10 +59,13 @@ impl Evaluator<'_> {
         side == TranslationSide::Target && self.claim.target.is_from_paper() && self.claim.target.is_kin_of(&LAMBDA)
     }
 
+    /// Returns all the rules of one side, whatever `--rules` says.
     fn rules(&self, side: TranslationSide) -> Rules {
         if side == TranslationSide::Source { self.subject.rules } else { self.claim.target.rules() }
     }
 
+    /// Evaluates a number in a comparison. `Units` counts the `s(…)` in the dummy argument of a term's image, and
+    /// `Bound` is the length of the image's longest β-reduction.
     fn measure(&self, measure: &Measure) -> Result<u64, NoValue> {
         let translator = self.claim.translator.ok_or(NoValue::Undecided);
         match measure {
@@ -91,11 +94,14 @@ impl Evaluator<'_> {
         }
     }
 
+    /// Decides whether `from` reduces to `to` in one step, in any number, or in at least one, as `steps` says.
     fn reduces(&self, side: TranslationSide, from: &Expr, steps: Steps, to: &Expr) -> Decision {
         let rules = self.rules(side);
         match steps {
-            Steps::One(id) => {
-                Some(!rules.only(|rule| id.is_none_or(|id| id == rule.id)).each_step(from, |reduct| reduct != *to))
+            Steps::One(rule_id) => {
+                let allowed_rules = rules.only(|rule| rule_id.is_none_or(|id| id == rule.id));
+                let every_reduct_differs = allowed_rules.each_step(from, |reduct| reduct != *to);
+                Some(!every_reduct_differs)
             }
             Steps::AnyNumber if from == to => Some(true),
             _ if !self.is_by_beta(side) => reaches(rules, from, to),
@@ -144,6 +150,7 @@ impl Evaluator<'_> {
             Assertion::Is(expr, quality) => self.has_quality(expr, *quality, evidence),
             Assertion::IsNot(expr, quality) => self.has_quality(expr, *quality, evidence).map(|has| !has),
             Assertion::Typed { term, ty } => decided(is_typed(self.subject.calculus, &self.typing_problem(term, ty)?)),
+            // `orders` lists the outcomes that make the comparison true, such as less and equal for `<=`.
             Assertion::Compares(one, orders, other) => {
                 Ok(orders.contains(&self.measure(one)?.cmp(&self.measure(other)?)))
             }
@@ -171,6 +178,8 @@ impl Evaluator<'_> {
         format!("`{text}` is false{}", detail.unwrap_or_default())
     }
 
+    /// Describes a counterexample: why each conclusion is false, the value of each metavariable, and the value of each
+    /// expression in the conclusions. `step` is the step that the premises took, if any.
     pub fn flaw(&self, step: Option<&Redex>) -> Flaw {
         let conclusions = &self.claim.formula.conclusions;
         let reason = Vec::from_iter(conclusions.iter().map(|conclusion| self.reason(conclusion))).join(", and ");

@@ -8,7 +8,9 @@ use crate::logic::theory::claim::Letter;
 use crate::logic::verify::enumerate::{Count, Terms, choose};
 use crate::logic::verify::error::TrialError;
 
+/// A numbering of the tuples that have one value for each letter.
 pub struct Tuples {
+    /// The largest total size of a tuple, in nodes.
     largest: usize,
     /// For each letter, its sorts and the expressions that it ranges over.
     letters: Vec<(Vec<Sort>, Terms)>,
@@ -31,11 +33,12 @@ fn free_variables(claim: &ReadClaim, calculus: &Calculus) -> [Vec<Name>; 4] {
     let mut free: [Vec<Name>; 4] = Default::default();
     let extra_names: [(Sort, usize, [&str; 3]); 3] =
         [(Sort::Term, 2, ["f", "p", "q"]), (Sort::CoTerm, 1, ["r", "r1", "r2"]), (Sort::Type, 1, ["P", "Q", "R"])];
-    for (sort, fewest, names) in extra_names.into_iter().filter(|(sort, ..)| calculus.signature().has_variables(*sort))
+    for (sort, minimum_count, names) in
+        extra_names.into_iter().filter(|(sort, ..)| calculus.signature().has_variables(*sort))
     {
         let variables = &mut free[sort as usize];
         variables.extend(claim.formula.variables.iter().filter(|(_, other)| *other == sort).map(|(name, _)| *name));
-        variables.extend(names.into_iter().take(fewest.saturating_sub(variables.len()).max(1)).map(Name::from));
+        variables.extend(names.into_iter().take(minimum_count.saturating_sub(variables.len()).max(1)).map(Name::from));
     }
     free
 }
@@ -49,11 +52,12 @@ impl Tuples {
             letters.push((sorts_of(calculus, letter), Terms::over(calculus, largest, free)?));
         }
         let mut tuples = Tuples { largest, ways: vec![vec![0; largest + 1]; letters.len() + 1], letters };
+        // After the last letter there is one way to use no nodes. The table is filled in backwards from there.
         tuples.ways[tuples.letters.len()][0] = 1;
-        for letter in (0..tuples.letters.len()).rev() {
+        for letter_index in (0..tuples.letters.len()).rev() {
             for size in 1..=largest {
-                let ways = tuples.choices(letter, size).into_iter().map(|(.., ways)| ways);
-                tuples.ways[letter][size] = ways.fold(0, Count::saturating_add);
+                let ways = tuples.choices(letter_index, size).into_iter().map(|(.., ways)| ways);
+                tuples.ways[letter_index][size] = ways.fold(0, Count::saturating_add);
             }
         }
         Ok(tuples)
@@ -61,30 +65,33 @@ impl Tuples {
 
     /// Lists each sort and size that this letter's value can have. Each comes with the number of tuples, for this
     /// letter and the later ones, that make that choice and have `size` nodes in all.
-    fn choices(&self, letter: usize, size: usize) -> Vec<(Sort, usize, Count)> {
-        let (sorts, terms) = &self.letters[letter];
-        let ways =
-            |sort: Sort, nodes: usize| terms.of_sort(sort, nodes).saturating_mul(self.ways[letter + 1][size - nodes]);
+    fn choices(&self, letter_index: usize, size: usize) -> Vec<(Sort, usize, Count)> {
+        let (sorts, terms) = &self.letters[letter_index];
+        let ways = |sort: Sort, value_size: usize| {
+            terms.of_sort(sort, value_size).saturating_mul(self.ways[letter_index + 1][size - value_size])
+        };
         (1..=size)
-            .flat_map(|nodes| sorts.iter().map(move |sort| (*sort, nodes)))
-            .map(|(sort, nodes)| (sort, nodes, ways(sort, nodes)))
+            .flat_map(|value_size| sorts.iter().map(move |sort| (*sort, value_size)))
+            .map(|(sort, value_size)| (sort, value_size, ways(sort, value_size)))
             .collect()
     }
 
+    /// Counts the tuples that have at most `size` nodes in all.
     pub fn up_to(&self, size: usize) -> Count {
         self.ways[0][..=size].iter().copied().fold(0, Count::saturating_add)
     }
 
     /// Builds the tuple with this index. The index counts from 0, and must be in range.
     pub fn nth(&self, mut number: Count) -> Vec<Problem> {
-        let mut left = choose(0..=self.largest, |size| self.ways[0][*size], &mut number);
-        let value = |letter: usize| {
-            let (sort, size, _) = choose(self.choices(letter, left).into_iter(), |(.., ways)| *ways, &mut number);
-            left -= size;
-            let ways_for_later_letters = self.ways[letter + 1][left];
+        let mut remaining_size = choose(0..=self.largest, |size| self.ways[0][*size], &mut number);
+        let value = |letter_index: usize| {
+            let (sort, size, _) =
+                choose(self.choices(letter_index, remaining_size).into_iter(), |(.., ways)| *ways, &mut number);
+            remaining_size -= size;
+            let ways_for_later_letters = self.ways[letter_index + 1][remaining_size];
             let value_number = number / ways_for_later_letters;
             number %= ways_for_later_letters;
-            self.letters[letter].1.nth_of_sort(sort, size, value_number).into()
+            self.letters[letter_index].1.nth_of_sort(sort, size, value_number).into()
         };
         (0..self.letters.len()).map(value).collect()
     }

@@ -32,9 +32,11 @@ pub struct Instance<'a> {
 pub enum NoValue {
     /// The expression asks for the translation of a term of λ̄μμ̃ that is not intuitionistic, and there is none.
     Classical,
+    /// The value is past a limit, or the expression uses something that cannot be evaluated here.
     Undecided,
 }
 
+/// A claim, the calculus and translation that it is tested for, and the values of its letters.
 pub struct Evaluator<'a> {
     pub claim: &'a ReadClaim,
     pub subject: &'a Subject,
@@ -47,6 +49,7 @@ impl Instance<'_> {
     }
 }
 
+/// Computes `[value/variable]body`, where the variable is a free name.
 pub fn substituted(body: &Expr, variable: Name, value: &Expr) -> Expr {
     body.rewrite(|part, _| (part.form() == Form::Free(variable)).then(|| value.clone()))
 }
@@ -72,10 +75,12 @@ impl Evaluator<'_> {
         if is_of_claim || name.starts_with(char::is_uppercase) { name } else { format!("{name}_").into() }
     }
 
+    /// Evaluates a part that applies a translation: `[[t]]`, `(T : G, K)`, the type `A*`, or the garbage `s(G)`.
     fn translated(&self, part: &Translated) -> Result<Expr, NoValue> {
         let default_translator = self.claim.translator.ok_or(NoValue::Undecided);
         match part {
             Translated::Image(id, source) => {
+                // The claim may name another translation than the tested one for this part.
                 let named =
                     id.as_ref().and_then(|id| self.claim.others.iter().find(|(other, _)| other.name == id.name));
                 let translator = named.map_or(default_translator, |(_, translator)| Ok(*translator))?;
@@ -101,6 +106,8 @@ impl Evaluator<'_> {
         }
     }
 
+    /// Applies the function with this name, which the calculus defines. `first` is the first argument as the claim
+    /// writes it.
     fn call(&self, side: TranslationSide, name: Name, first: &Schema, arguments: &[Expr]) -> Result<Expr, NoValue> {
         // Appending co-terms with `@` goes through `Subject::append`, which uses the lazy version if `--lazy-pi` was
         // given.
@@ -118,19 +125,22 @@ impl Evaluator<'_> {
         Ok(function.of(sort, &Vec::from_iter(arguments)))
     }
 
+    /// Evaluates a part of the expression `whole`. A schema is a syntax tree that may contain letters.
     fn of_schema(&self, whole: &Expression, schema: &Schema) -> Result<Expr, NoValue> {
         let parts: Vec<Expr> =
             schema.parts().iter().map(|part| self.of_schema(whole, part)).collect::<Result<_, _>>()?;
         let value = match &schema.kind {
+            // The parser has replaced each translated part, such as `[[t]]`, by a letter of its own.
             SchemaKind::Letter(name) => match whole.translated.iter().find(|(letter, _)| letter == name) {
                 Some((_, part)) => self.translated(part)?,
                 None => self.instance.value_of(*name).cloned().unwrap_or_else(|| free(self.variable(*name))),
             },
-            SchemaKind::Node(form, _) => Expr::built(*form, |child| {
-                let names: Vec<Form> =
-                    form.hints_over(child).rev().map(|name| Form::Free(self.variable(name))).collect();
-                let index = |part: &Expr| names.iter().position(|name| *name == part.form());
-                parts[child].rewrite(|part, depth| Some(bound(index(part)? as Index + depth)))
+            // The children were evaluated with free names. Those that this node binds become de Bruijn indexes.
+            SchemaKind::Node(form, _) => Expr::built(*form, |child_index| {
+                let bound_names: Vec<Form> =
+                    form.hints_over(child_index).rev().map(|name| Form::Free(self.variable(name))).collect();
+                let index_of = |part: &Expr| bound_names.iter().position(|name| *name == part.form());
+                parts[child_index].rewrite(|part, depth| Some(bound(index_of(part)? as Index + depth)))
             }),
             SchemaKind::Substitution(x, _) => substituted(&parts[1], self.variable(x.name), &parts[0]),
             SchemaKind::Call(Callee::Function(name), schemas) => self.call(whole.side, *name, &schemas[0], &parts)?,
