@@ -2,6 +2,7 @@
 
 use crate::support::source::Source;
 
+/// A file that is built into the program.
 pub struct Sample {
     /// The name of the sample's file in `samples/`.
     pub file: &'static str,
@@ -55,6 +56,7 @@ impl Sample {
         line.split_once(" · ").unwrap_or(("", line))
     }
 
+    /// The id on the sample's `calculus` line, or an empty string if it has no such line.
     pub fn calculus(&self) -> &'static str {
         self.text.lines().find_map(|line| line.strip_prefix("calculus ")).unwrap_or_default().trim()
     }

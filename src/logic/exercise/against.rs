@@ -19,6 +19,7 @@ use std::sync::Arc;
 /// At most this many warnings about ungraded text are given for one file.
 const MOST_NOTES: usize = 20;
 
+/// The teacher's file, parsed.
 pub struct Sheet {
     pub(super) source: Source,
     options: ReadOptions,
@@ -72,9 +73,10 @@ impl Sheet {
         if let Some((span, _)) = imports(&source.text).into_iter().find(|(_, file)| !is_allowed(file)) {
             return Err(Diagnostic::at(span, "the sheet does not import this, so an answer may not"));
         }
+        // The answers are parsed under the sheet's file name, because its extension, such as `.lc`, decides the format.
         let source = Source { name: self.source.name.clone(), text: source.text.clone() };
-        let marking = GradingOptions { sheet: Some(&self.document), blanked_names: &[] };
-        Ok(Answers { sheet: self, document: read_for_grading(&source, self.options, marking)? })
+        let grading = GradingOptions { sheet: Some(&self.document), blanked_names: &[] };
+        Ok(Answers { sheet: self, document: read_for_grading(&source, self.options, grading)? })
     }
 }
 
@@ -97,6 +99,7 @@ impl Answers<'_> {
             return Err(Finding::unreadable(Diagnostic::at(second.section.clone(), message)));
         }
         let is_in_section = |at: usize| heading.section.contains(&at);
+        // If no exercise starts at the heading, the section did not parse, and the parser's error for it is reported.
         exercises.iter().find(|answer| answer.span.start == heading.section.start).ok_or_else(|| {
             let fault = faults.iter().find(|fault| fault.span.as_ref().is_some_and(|span| is_in_section(span.start)));
             let message = "this does not read as an exercise; a `:` must follow its name";
@@ -104,6 +107,8 @@ impl Answers<'_> {
         })
     }
 
+    /// Reports that an exercise has no answer. The message names an answer that matches no exercise, which may be the
+    /// missing one misspelt.
     fn missing_finding(&self) -> Finding {
         let mut unmatched = self.document.headings.iter().filter(|heading| self.meant_for(heading.name).is_none());
         let other = unmatched.next().map(|other| format!("; it has `{}`, which the sheet has not", other.name));
@@ -120,10 +125,11 @@ impl Answers<'_> {
             Diagnostic::warning(heading.section.clone(), message)
         });
         let parsed_starts: rustc_hash::FxHashSet<usize> = exercises.iter().map(|answer| answer.span.start).collect();
+        // A parse error in the section of an unparsed answer is reported with that answer. Any other error is stray.
         let is_stray = |fault: &&Diagnostic| {
             let at = fault.span.as_ref().map_or(0, |span| span.start);
-            let before = &headings[..headings.partition_point(|heading| heading.section.start <= at)];
-            before
+            let earlier_headings = &headings[..headings.partition_point(|heading| heading.section.start <= at)];
+            earlier_headings
                 .last()
                 .is_none_or(|heading| !heading.section.contains(&at) || parsed_starts.contains(&heading.section.start))
         };
@@ -135,7 +141,7 @@ impl Answers<'_> {
         unmatched.chain(passed_over).take(MOST_NOTES).collect()
     }
 
-    /// Refuses a file that names another calculus than the sheet's.
+    /// Refuses a file that names a calculus other than the sheet's.
     pub fn check_calculus(&self) -> Result<(), Finding> {
         let calculus = self.sheet.document.calculus;
         if self.document.named_calculus.is_none_or(|named| named == calculus) {
@@ -176,7 +182,7 @@ impl Answers<'_> {
     }
 }
 
-/// Refuses an answer that is another kind of exercise than the sheet's, or a proof of another formula.
+/// Refuses an answer that is a different kind of exercise from the sheet's, or proves a different formula.
 pub fn check_kind(posed: &Exercise, answer: &Exercise) -> Result<(), Finding> {
     match (&posed.task, &answer.task) {
         (Assignment::Chain(posed), Assignment::Chain(written)) if posed.must_end_normal == written.must_end_normal => {

@@ -17,6 +17,7 @@ pub struct AskedDefinitions<'a> {
     examiner: Examiner,
     /// The document that asks for the definitions. It is the sheet, or the student's file if there is no sheet.
     asking: &'a Document,
+    /// The student's file, which has the values.
     answers: &'a Document,
     /// The value of each definition, with its own placeholders replaced. An entry is `None` while it is being worked
     /// out, so a lookup that finds `None` has met a circular definition.
@@ -51,6 +52,7 @@ impl<'a> AskedDefinitions<'a> {
         Ok(Chain { must_end_normal: chain.must_end_normal, first, links })
     }
 
+    /// Returns the student's value for a name, checked and with its own placeholders replaced.
     fn value(&mut self, name: Name, fuel: &mut Fuel) -> Result<Expr, Finding> {
         let Some(Asked { value: Some(written), span, .. }) = self.answers.asked.get(&name) else {
             return Err(self.undefined_finding(name));
@@ -69,6 +71,7 @@ impl<'a> AskedDefinitions<'a> {
         value
     }
 
+    /// Reports that the student has left a definition as `?`, or has none that parses.
     fn undefined_finding(&self, name: Name) -> Finding {
         let asked = self.answers.asked.get(&name);
         let message = match asked {

@@ -23,6 +23,7 @@ pub struct JudgedChain {
     pub finding: Option<Finding>,
 }
 
+/// The settings for judging the chains of one file.
 #[derive(Clone, Copy)]
 pub struct ChainChecker<'a> {
     pub examiner: Examiner,
@@ -53,7 +54,7 @@ impl<'a> ChainChecker<'a> {
         // A word processor may turn the `-` of `->` into a dash of several bytes. The span was measured on `->`, so it
         // can end inside that dash, and `text` then returns an empty string.
         let text = Some(self.text(span)).filter(|text| !text.is_empty()).unwrap_or("->");
-        // Only a file in the format of the checker elsa has `folded` terms, and that format has operators of its own.
+        // elsa is another checker, whose files have operators of their own. Only those files have `unexpanded` terms.
         let operator = match chain.first.unexpanded {
             Some(_) => Operator::read_as_elsa(rules, text),
             None => Operator::read(printer.calculus, rules, text),
@@ -76,24 +77,27 @@ impl<'a> ChainChecker<'a> {
     /// gap.
     pub fn follow(self, chain: &Chain, fuel: &mut Fuel) -> JudgedChain {
         let mut steps = Vec::new();
+        // Steps are collected only while they form an unbroken forward reduction from the first term.
         let mut keeps_steps = true;
         let mut has_gone_back = false;
-        let mut last = Some(&chain.first);
+        let mut latest_term = Some(&chain.first);
         let mut undecided = None;
         let mut gap = None;
         for link in &chain.links {
             let at = link.operator.start;
-            let terms = std::mem::replace(&mut last, link.next_term.as_ref()).zip(link.next_term.as_ref());
+            // `terms` is the pair around the operator, or `None` if either is a gap.
+            let terms = std::mem::replace(&mut latest_term, link.next_term.as_ref()).zip(link.next_term.as_ref());
             let judged = terms.map(|terms| {
                 let operator = self.operator(chain, &link.operator)?;
                 has_gone_back |= operator.is_backward;
                 self.judge(operator, terms.into(), fuel)
             });
             match judged {
-                Some(Ok(Some(more))) if keeps_steps && !has_gone_back => {
-                    steps.extend(more);
+                Some(Ok(Some(link_steps))) if keeps_steps && !has_gone_back => {
+                    steps.extend(link_steps);
                     continue;
                 }
+                // The link is right, but its steps are not known or no longer wanted.
                 Some(Ok(_)) => {}
                 Some(Err(LinkFault::Wrong(mistake))) => {
                     return JudgedChain { steps, finding: Some(Finding::invalid(at, *mistake)) };
@@ -104,7 +108,7 @@ impl<'a> ChainChecker<'a> {
             keeps_steps = false;
         }
         let check_end = || {
-            let last = last.filter(|_| chain.must_end_normal)?;
+            let last = latest_term.filter(|_| chain.must_end_normal)?;
             self.check_last_term(last)
                 .or_else(|| has_gone_back.then(|| self.check_first_reaches_last(&chain.first, last, fuel))?)
         };

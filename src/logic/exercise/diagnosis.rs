@@ -14,8 +14,9 @@ use crate::support::limit::deep;
 
 /// How many nodes of a part a message quotes.
 const MOST_QUOTED_NODES: usize = 14;
-/// How many places are looked at: redexes, parts that are nearly redexes, or differences.
+/// The maximum number of places that are looked at: redexes, parts that are nearly redexes, or differences.
 const MOST_PLACES: usize = 100;
+/// The limit on the search for several steps that were written as one, in nodes.
 const SEARCH_FUEL: usize = 50_000;
 
 /// Lists the outermost paths at which two expressions differ.
@@ -24,11 +25,12 @@ pub fn differences(one: &Expr, other: &Expr) -> Vec<Path> {
         if one == other || found.len() == MOST_PLACES {
             return;
         }
+        // If the children are equal, the difference can only be in this node.
         if !one.form().matches(other.form()) || one.children() == other.children() {
             return found.push(path.clone());
         }
-        for (child, (one, other)) in (0..).zip(one.children().iter().zip(other.children())) {
-            path.0.push(child);
+        for (child_index, (one, other)) in (0..).zip(one.children().iter().zip(other.children())) {
+            path.0.push(child_index);
             deep(|| walk(one, other, path, found));
             path.0.pop();
         }
@@ -56,6 +58,7 @@ pub struct Examiner {
 }
 
 impl Examiner {
+    /// Prints the subexpression at a path for a message, abridged and in backticks.
     pub fn quote(self, term: &Expr, path: &Path) -> String {
         let part = self.printer.named(term).detached(path).unwrap_or_else(|| term.clone());
         format!(
@@ -64,6 +67,7 @@ impl Examiner {
         )
     }
 
+    /// Returns the name of a rule for a message, such as `β` or `beta`.
     pub fn name(self, rule: &Rule) -> &'static str {
         if self.printer.script == Script::Paper { rule.symbol } else { rule.id }
     }
@@ -79,10 +83,14 @@ impl Examiner {
     pub fn failed_condition(self, rule: &Rule, term: &Expr, path: &Path) -> Option<String> {
         let part = term.at(path)?;
         let name = self.name(rule);
+        // If the left side has contexts, `holes` says where their holes are in `part`.
         let holes = rule.holes_in(part)?;
-        let below = |address: &LetterAddress| rule.left.path_of(address, &holes);
-        let quote = |address: &LetterAddress| self.quote(term, &path.join(&below(address)));
-        let class = rule.letters.iter().filter(|(_, address)| address.root == 0).find_map(|(letter, address)| {
+        let path_in_part = |address: &LetterAddress| rule.left.path_of(address, &holes);
+        let quote = |address: &LetterAddress| self.quote(term, &path.join(&path_in_part(address)));
+        // A letter may have matched something outside its class, as when a `V` is no value. Root 0 is the redex itself,
+        // so the letters inside the hole of a context are not looked at.
+        let mut redex_letters = rule.letters.iter().filter(|(_, address)| address.root == 0);
+        let wrong_class = redex_letters.find_map(|(letter, address)| {
             let Pattern::Letter(class @ Class::Defined(defined)) = rule.pattern().at(&address.path)? else {
                 return None;
             };
@@ -90,17 +98,19 @@ impl Examiner {
             (!class.has(part.at(&address.path)?))
                 .then(|| format!("{name} needs its `{letter}` to be {needed}, but that is {} here", quote(address)))
         });
-        let absence = || {
+        // A variable may occur where the rule forbids it, as when `x` is free in the `t` of η's `λx. t x`.
+        let forbidden_occurrence = || {
             let absence = rule.broken_absence(part, &holes)?;
-            let (node, binder) = &absence.binder;
-            let variable = *self.printer.named(term).at(&path.join(&below(node)))?.hints().get(*binder)?;
+            let (node, binder_index) = &absence.binder;
+            let variable = *self.printer.named(term).at(&path.join(&path_in_part(node)))?.hints().get(*binder_index)?;
             Some(format!("{name} needs `{variable}` not to occur in {}, but it does", quote(&absence.part)))
         };
-        let repeat = || {
+        // A letter that the left side has twice may have matched two different expressions.
+        let unequal_repeat = || {
             let Repeat([(one, _), (other, _)]) = rule.broken_repeat(part, &holes)?;
             Some(format!("{name} needs {} and {} to be the same", quote(one), quote(other)))
         };
-        class.or_else(absence).or_else(repeat)
+        wrong_class.or_else(forbidden_occurrence).or_else(unequal_repeat)
     }
 
     /// Describes what a class matches. The classes `E` and `V` of the paper are described in words, and any other class
@@ -162,9 +172,9 @@ impl Examiner {
     pub fn capture_mistake(self, expected: &Expr, written: &Expr) -> Option<Mistake> {
         let places = differences(expected, written);
         let captured = |path: &Path| {
-            let (name, meant) = variable_at(expected, path)?;
-            let (spelt, found) = variable_at(written, path)?;
-            (name == spelt && found < meant).then_some(name)
+            let (name, expected_index) = variable_at(expected, path)?;
+            let (written_name, written_index) = variable_at(written, path)?;
+            (name == written_name && written_index < expected_index).then_some(name)
         };
         let name = *places.iter().map(captured).collect::<Option<Vec<Name>>>()?.first()?;
         let message = format!(
@@ -176,17 +186,16 @@ impl Examiner {
     /// Recognises a step that applies `rule` although one of its side conditions fails.
     fn side_condition_mistake(self, rule: &Rule, before: &Expr, written: &Expr) -> Option<Mistake> {
         // A step changes nothing outside its redex, so the redex lies at or above the first difference.
-        let first = differences(before, written).into_iter().next()?;
-        (0..=first.len()).take(MOST_PLACES).map(|levels| first.up(levels)).find_map(|path| {
+        let first_difference = differences(before, written).into_iter().next()?;
+        (0..=first_difference.len()).take(MOST_PLACES).map(|levels| first_difference.up(levels)).find_map(|path| {
             let part = before.at(&path).filter(|part| !rule.matches(part))?;
-            let forced = before.replace(&path, rule.try_to_contract(part, &rule.holes_in(part)?).ok()?);
+            let forced_reduct = before.replace(&path, rule.try_to_contract(part, &rule.holes_in(part)?).ok()?);
             // Ignoring a condition such as "`x` does not occur in `l`" removes a binder whose variable is still used.
             // That variable has no right name, so a difference at a variable inside the redex is tolerated.
-            let is_variable_in_redex = |place: &Path| place.starts_with(&path) && variable_at(&forced, place).is_some();
-            let message = differences(&forced, written)
-                .iter()
-                .all(is_variable_in_redex)
-                .then(|| self.failed_condition(rule, before, &path))??;
+            let is_variable_in_redex =
+                |place: &Path| place.starts_with(&path) && variable_at(&forced_reduct, place).is_some();
+            let explains_written = differences(&forced_reduct, written).iter().all(is_variable_in_redex);
+            let message = explains_written.then(|| self.failed_condition(rule, before, &path))??;
             Some(
                 Mistake::new(MistakeKind::SideCondition, format!("a side condition fails: {message}"))
                     .highlighting(before, &path),
@@ -195,9 +204,9 @@ impl Examiner {
     }
 
     fn several_steps_mistake(self, before: &Expr, written: &Expr) -> Option<Mistake> {
-        let ways = search::shortest_way(self.rules, before, written, SEARCH_FUEL)
+        let found = search::shortest_way(self.rules, before, written, SEARCH_FUEL)
             .or_else(|| search::way(self.rules, before, written, SEARCH_FUEL));
-        let Found::Yes(way) = ways else { return None };
+        let Found::Yes(way) = found else { return None };
         let first = Trace::along(self.rules, before, &way).steps().first()?.clone();
         let message = format!("{} steps were taken as one; write each on a line of its own", way.len());
         let mistake = Mistake::new(MistakeKind::SeveralSteps, message).highlighting(before, &first.path);

@@ -25,6 +25,7 @@ pub fn read_alone(source: &Source, options: ReadOptions, blanked_names: &[Name])
     }
 }
 
+/// Refuses a file with too many exercises. Headings are counted, so an exercise that does not parse counts too.
 pub fn check_exercise_count(document: &Document) -> Result<(), Diagnostic> {
     let Some(heading) = document.headings.get(MOST_EXERCISES) else { return Ok(()) };
     Err(Diagnostic::at(heading.section.clone(), "this is past the limit of 2,000 exercises in a file"))

@@ -6,6 +6,7 @@ use crate::support::source::Diagnostic;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ExerciseVerdict {
     Ok,
+    /// The answer has a mistake.
     Invalid,
     /// No step is wrong, but a `?` is left or the reduction ends too soon.
     Unfinished,
@@ -37,6 +38,7 @@ pub struct Finding {
     /// The offset in the file of the text that the finding is about.
     pub at: Option<usize>,
     pub message: String,
+    /// The details of the mistake. It is `None` if the answer is missing, does not parse, or ran out of fuel.
     pub mistake: Option<Box<Mistake>>,
 }
 

@@ -11,6 +11,7 @@ const FILE_FUEL: usize = 6 * EXERCISE_FUEL;
 
 pub struct OutOfFuel;
 
+/// The fuel that remains, for the whole file and for the present exercise.
 pub struct Fuel {
     of_file: usize,
     of_exercise: usize,
@@ -34,9 +35,10 @@ impl Fuel {
         self.of_file.min(self.of_exercise)
     }
 
+    /// Takes `nodes` from both allowances. If either is too small, nothing is taken.
     pub fn spend(&mut self, nodes: usize) -> Result<(), OutOfFuel> {
-        let left = self.of_file.checked_sub(nodes).zip(self.of_exercise.checked_sub(nodes));
-        (self.of_file, self.of_exercise) = left.ok_or(OutOfFuel)?;
+        let remaining = self.of_file.checked_sub(nodes).zip(self.of_exercise.checked_sub(nodes));
+        (self.of_file, self.of_exercise) = remaining.ok_or(OutOfFuel)?;
         Ok(())
     }
 }

@@ -10,10 +10,12 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 /// At most this many random formulas are tried for one exercise.
-const MOST_DRAWS: usize = 20_000;
-const CONNECTIVES: RangeInclusive<usize> = 4..=7;
-const NODES_OF_PROOF: RangeInclusive<usize> = 9..=40;
+const MOST_TRIES: usize = 20_000;
+const CONNECTIVE_COUNTS: RangeInclusive<usize> = 4..=7;
+/// A formula is suitable only if the number of nodes of its proof is in this range.
+const PROOF_SIZES: RangeInclusive<usize> = 9..=40;
 
+/// A proof exercise with its solution.
 pub struct ProvedGoal {
     pub name: String,
     pub formula: Expr,
@@ -22,13 +24,17 @@ pub struct ProvedGoal {
 
 /// Makes a random formula that has `count` connectives.
 fn random_formula(rng: &mut Rng, connectives: &[Form], count: usize) -> Expr {
-    let Some(rest) = count.checked_sub(1) else { return free(["A", "B", "C"][rng.usize(..3)]) };
-    let left = rng.usize(..=rest);
+    let Some(inner_count) = count.checked_sub(1) else { return free(["A", "B", "C"][rng.usize(..3)]) };
+    let left_count = rng.usize(..=inner_count);
     // At least half of the connectives are arrows, because hardly any formula would have a proof otherwise.
     let connective = if rng.bool() { Form::Arrow } else { connectives[rng.usize(..connectives.len())] };
-    Expr::new(connective, [random_formula(rng, connectives, left), random_formula(rng, connectives, rest - left)])
+    Expr::new(
+        connective,
+        [random_formula(rng, connectives, left_count), random_formula(rng, connectives, inner_count - left_count)],
+    )
 }
 
+/// Whether the proof has a `λx. t` in which `x` does not occur in `t`.
 fn ignores_a_hypothesis(proof: &Expr) -> bool {
     !proof.find(|part, _| Some(part.as_lam().is_some_and(|body| !body.mentions(0)))).is_empty()
 }
@@ -37,7 +43,7 @@ fn suitable_proof_of(calculus: &'static Calculus, formula: &Expr, effort: Effort
     let unfinished = PartialProof::of_formula(calculus, formula, Arc::default())?;
     let Decision::Proved(proved) = unfinished.decide(&unfinished.goals().next()?, effort) else { return None };
     Some(proved.problem().expr.clone())
-        .filter(|proof| NODES_OF_PROOF.contains(&proof.size()) && !ignores_a_hypothesis(proof))
+        .filter(|proof| PROOF_SIZES.contains(&proof.size()) && !ignores_a_hypothesis(proof))
 }
 
 /// Generates `count` different formulas. Returns `None` if the prover does not know the logic of the calculus, or if
@@ -49,8 +55,8 @@ pub fn draw_goals(calculus: &'static Calculus, count: usize, seed: u64) -> Optio
     let mut goals: Vec<ProvedGoal> = Vec::new();
     for number in 1..=count {
         Logic::of(calculus)?;
-        let (formula, proof) = (0..MOST_DRAWS).find_map(|_| {
-            let size = rng.usize(CONNECTIVES);
+        let (formula, proof) = (0..MOST_TRIES).find_map(|_| {
+            let size = rng.usize(CONNECTIVE_COUNTS);
             let formula = Some(random_formula(&mut rng, &connectives, size))
                 .filter(|new| goals.iter().all(|old| old.formula != *new))?;
             // The search for a smaller proof is slow, so it is made only if the prover's first proof is already

@@ -21,6 +21,7 @@ const DIAGNOSIS_COST: usize = 50_000;
 /// as making one node.
 const MACHINE_STEPS_PER_NODE: usize = 2;
 
+/// Why a link is not accepted.
 pub enum LinkFault {
     Wrong(Box<Mistake>),
     OutOfFuel,
@@ -42,6 +43,7 @@ impl From<OutOfFuel> for LinkFault {
 /// computing a normal form, which does not record its steps.
 pub type Judged = Result<Option<Vec<Redex>>, LinkFault>;
 
+/// The claim that an operator holds between two terms.
 pub struct LinkClaim<'a> {
     pub examiner: Examiner,
     pub operator: Operator,
@@ -84,6 +86,7 @@ impl LinkClaim<'_> {
         let rules = self.examiner.rules;
         let to = &self.to.term;
         let size = self.from.term.size().max(to.size());
+        // A term that is too large asks for more fuel than there can be, and so leaves the claim undecided.
         fuel.spend(if size > LARGEST_TERM { usize::MAX } else { size })?;
         let steps = match self.operator.relation {
             Relation::Same => self.judge_same_term()?,
@@ -103,6 +106,7 @@ impl LinkClaim<'_> {
         }
     }
 
+    /// Refuses a renamed bound variable, if the operator demands that names are kept.
     fn check_names(&self, expected: &Expr, written: &Expr) -> Result<(), Mistake> {
         let renamed = self.operator.keeps_names.then(|| renamed_binder(expected, written)).flatten();
         let message = "a bound variable has another name; rename it in a step of its own, with `=a>`";
@@ -127,11 +131,14 @@ impl LinkClaim<'_> {
 
     fn judge_one_step(&self, claimed: Rules, strategy: Option<Strategy>, fuel: &mut Fuel) -> Judged {
         let [from, to] = self.compared_terms();
+        // The *due* redex is the one that the strategy takes next. The outer `Option` is `None` if there is no
+        // strategy, and the inner one if the strategy takes no step.
         let due = strategy.map(|strategy| {
             // The strategy chooses among all the rules of the calculus, and not only among those that the operator
             // names.
             next_redex_of(self.examiner.rules, &self.from.term, strategy)
         });
+        // A near miss is a step that gives the right term, but is not the due one or renames a variable.
         let mut near_miss = None;
         for redex in claimed.redexes(self.term_for_operator(self.from)) {
             let reduct = redex.contract(from);
@@ -151,7 +158,7 @@ impl LinkClaim<'_> {
             let mut redexes = claimed.redexes(&self.from.term).take(100);
             self.operator.keeps_lets_folded && redexes.any(|redex| redex.contract(&self.from.term) == self.to.term)
         };
-        let unfolding = || {
+        let unfolding_mistake = || {
             Mistake::new(
                 MistakeKind::SeveralSteps,
                 "`=b>` neither unfolds nor folds a `let`; do that in a step of its own, with `=d>`",
@@ -162,7 +169,7 @@ impl LinkClaim<'_> {
             Ok(()) => self.examiner.diagnose(claimed, from, to),
             Err(OutOfFuel) => Mistake::new(MistakeKind::Unreachable, "no such step leads here"),
         };
-        Err(near_miss.or_else(|| needs_unfolding().then(unfolding)).unwrap_or_else(diagnosis).into())
+        Err(near_miss.or_else(|| needs_unfolding().then(unfolding_mistake)).unwrap_or_else(diagnosis).into())
     }
 
     fn wrong_order_mistake(&self, taken: &Redex, due: Option<&Redex>) -> Mistake {
@@ -175,6 +182,7 @@ impl LinkClaim<'_> {
         Mistake { nearest, ..Mistake::new(MistakeKind::WrongOrder, message).highlighting(from, &taken.path) }
     }
 
+    /// Follows the strategy from `from`, and checks that it comes to `to`.
     fn judge_steps_of_strategy(&self, strategy: Strategy, fuel: &mut Fuel) -> Judged {
         let from = &self.from.term;
         let to = &self.to.term;
@@ -198,13 +206,14 @@ impl LinkClaim<'_> {
         Ok(Some(steps))
     }
 
+    /// Checks that some steps lead from `from` to `to`. Several methods are tried until one decides the claim.
     fn judge_any_steps(&self, fuel: &mut Fuel) -> Judged {
-        let [short, long] = SEARCH_FUELS.map(|nodes| nodes * fuel.factor);
-        let mut decided = self.search(short, fuel);
+        let [short_fuel, long_fuel] = SEARCH_FUELS.map(|nodes| nodes * fuel.factor);
+        let mut decided = self.search(short_fuel, fuel);
         if self.wants_steps {
-            decided = decided.or_else(|| self.search(long, fuel)).or_else(|| self.judge_by_normal_form(fuel));
+            decided = decided.or_else(|| self.search(long_fuel, fuel)).or_else(|| self.judge_by_normal_form(fuel));
         } else {
-            decided = decided.or_else(|| self.judge_by_normal_form(fuel)).or_else(|| self.search(long, fuel));
+            decided = decided.or_else(|| self.judge_by_normal_form(fuel)).or_else(|| self.search(long_fuel, fuel));
         }
         decided.or_else(|| self.confirm_by_outermost_steps(fuel)).unwrap_or(Err(LinkFault::OutOfFuel))
     }
@@ -238,6 +247,7 @@ impl LinkClaim<'_> {
         if !self.ends_normal() || self.examiner.printer.calculus.shortcut() != Shortcut::PlainBeta {
             return None;
         }
+        // Half of the fuel is kept for the methods that are tried after this one.
         let allowance = fuel.left() / 2;
         let normal = normalise_within(&self.from.term, (allowance * MACHINE_STEPS_PER_NODE) as u64, allowance / 2);
         let cost = |(normal, steps): &(Expr, u64)| normal.size() + *steps as usize / MACHINE_STEPS_PER_NODE;
@@ -246,9 +256,9 @@ impl LinkClaim<'_> {
         Some(if normal == self.to.term { Ok(None) } else { Err(self.unreachable_mistake(Some(&normal)).into()) })
     }
 
-    /// Confirms a claim of any other calculus whose last term is normal, if outermost reduction reaches that term. The
-    /// steps are not stored, so there may be more of them than a search can hold. Another result refutes nothing,
-    /// because the calculus may not be confluent.
+    /// Confirms a claim whose last term is normal, if outermost reduction reaches that term. This is for calculi other
+    /// than the λ-calculus. The steps are not stored, so there may be more of them than a search can hold. Another
+    /// result refutes nothing, because the calculus may not be confluent.
     fn confirm_by_outermost_steps(&self, fuel: &mut Fuel) -> Option<Judged> {
         let allowance = fuel.left();
         if !self.ends_normal() || self.examiner.printer.calculus.shortcut() == Shortcut::PlainBeta {
@@ -282,6 +292,7 @@ fn not_normal_mistake(kind: NormalFormKind) -> Mistake {
 impl Examiner {
     /// Describes the mistake of ending on a term in which a step is left. If a strategy is given, only its steps count.
     pub(super) fn unfinished_mistake(self, term: &Expr, strategy: Option<Strategy>) -> Mistake {
+        // A weak strategy, such as call by value, may stop before a normal form, so the message must not ask for one.
         let mistake = match strategy.filter(|strategy| strategy.why_it_stops_early().is_some()) {
             Some(weak) => {
                 Mistake::new(MistakeKind::NotNormal, format!("reduction by {} has a step left here", weak.id()))

@@ -49,6 +49,7 @@ pub struct FileMarks {
 }
 
 impl FileMarks {
+    /// Makes the single mark for a file that does not parse.
     pub fn unreadable(error: Diagnostic) -> FileMarks {
         let finding = Some(Finding::unreadable(error));
         FileMarks {
@@ -96,6 +97,7 @@ impl Marker {
 /// What the exercises of one file share while they are graded.
 struct FileJudge<'a> {
     checker: ChainChecker<'a>,
+    /// The student's file.
     document: &'a Document,
     definitions: AskedDefinitions<'a>,
     fuel: Fuel,
@@ -106,6 +108,8 @@ fn fail_on(finding: Option<Finding>) -> Result<(), Finding> {
 }
 
 impl<'a> FileJudge<'a> {
+    /// Prepares to grade `document`. `asking` is the document that asks for definitions: the sheet, or else `document`
+    /// itself.
     fn new(marker: Marker, source: &'a Source, asking: &'a Document, document: &'a Document) -> FileJudge<'a> {
         let calculus = document.calculus;
         let printer = Printer::new(calculus, marker.script);
@@ -133,6 +137,7 @@ impl<'a> FileJudge<'a> {
         }
     }
 
+    /// Substitutes the definitions that the student was asked for into a chain.
     fn with_definitions(&mut self, chain: &Chain) -> Result<Chain, Finding> {
         self.definitions.fill_chain(chain, &mut self.fuel)
     }
@@ -150,14 +155,15 @@ impl<'a> FileJudge<'a> {
         fail_on(proof::judge(self.checker.examiner, &problem, posed.options, item.span.start, &mut self.fuel))
     }
 
+    /// Judges an exercise of a file that has no sheet.
     fn judge_alone(&mut self, exercise: &Exercise) -> Result<(), Finding> {
         let Assignment::Chain(chain) = &exercise.task else {
             let declared = &self.document.definitions[..exercise.declared];
-            let has_asked = !self.document.asked.is_empty();
+            let asks_for_definitions = !self.document.asked.is_empty();
             return self.judge_proof(exercise, exercise, |written, expr| {
                 // The parser has collected only the assumptions that the proof's own text uses. A substituted
                 // definition may use others, so all the declared assumptions are taken.
-                let assumptions = has_asked.then(|| Arc::new(Hypotheses::declared(declared).0));
+                let assumptions = asks_for_definitions.then(|| Arc::new(Hypotheses::declared(declared).0));
                 Ok(Problem { expr, assumptions: assumptions.unwrap_or_else(|| Arc::clone(&written.assumptions)) })
             });
         };
@@ -165,6 +171,8 @@ impl<'a> FileJudge<'a> {
         fail_on(self.checker.follow(&chain, &mut self.fuel).finding)
     }
 
+    /// Judges the answer to the sheet's exercise `posed`. The answer must leave the question unchanged, be right in
+    /// itself, and be what the question asks for.
     fn judge_against_sheet(&mut self, sheet: &Sheet, posed: &Exercise, answers: &Answers) -> Result<(), Finding> {
         answers.check_calculus()?;
         let answer = answers.answer_to(posed)?;
@@ -180,6 +188,7 @@ impl<'a> FileJudge<'a> {
             return Err(changed_finding(answer, "the first term"));
         }
         fail_on(self.checker.follow(&chain, &mut self.fuel).finding)?;
+        // The question tests a student's definition if substituting the definitions changes one of its terms.
         let tests_definition = question
             .written_terms()
             .zip(filled_question.written_terms())

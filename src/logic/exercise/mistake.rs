@@ -6,22 +6,39 @@ use crate::logic::syntax::{Expr, Path};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MistakeKind {
+    /// A variable has come under another binder of its name.
     Captured,
+    /// The step is right, but the student has named another rule.
     WrongRule,
+    /// Two or more steps are written as one.
     SeveralSteps,
+    /// The rule was applied although its side condition fails.
     SideCondition,
+    /// The term differs from the nearest right term, and no other kind explains why.
     Miscopied,
+    /// A step is claimed, but the term is the same as the one before.
     NoChange,
+    /// The step goes the other way.
     Backwards,
+    /// The term has no redex of the claimed rules.
     NoRedex,
+    /// The step is right, but the strategy does not take it.
     WrongOrder,
+    /// A bound variable has changed its name where the operator forbids that.
     Renamed,
+    /// No steps of the claimed kind lead to the term.
     Unreachable,
+    /// The term should be normal, but has a step left.
     NotNormal,
+    /// The operator between two terms is unknown or not allowed.
     Operator,
+    /// A `?` is left, or a part of the question has no answer.
     Unanswered,
+    /// The term does not have the type that was asked for.
     Untyped,
+    /// A proof or a definition has a free name that was not assumed.
     FreeName,
+    /// The student has changed the question.
     Changed,
 }
 

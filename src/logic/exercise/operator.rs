@@ -12,6 +12,7 @@ use crate::logic::syntax::Expr;
 use crate::support::source::text::shorten;
 use std::fmt;
 
+/// What an operator claims about the terms on its two sides.
 #[derive(Clone, Copy)]
 pub enum Relation {
     /// The two terms are α-equal.
@@ -20,21 +21,25 @@ pub enum Relation {
     Step(Rules, Option<Strategy>),
     /// Any number of steps, which must follow the strategy if one is given.
     Steps(Option<Strategy>),
-    /// Like `Steps`, but no such step may be left in the second term.
+    /// Any number of steps, after which none is left. If a strategy is given, only its steps count.
     NormalForm(Option<Strategy>),
 }
 
 /// The kind of normal form that an elsa operator demands by its suffix `:s`, `:w` or `:h`, as in `=*:w>`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum NormalFormKind {
+    /// The term has no redex.
     Strong,
+    /// The term has no redex outside a λ.
     Weak,
+    /// The term has no head redex.
     Head,
 }
 
 #[derive(Clone, Copy)]
 pub struct Operator {
     pub relation: Relation,
+    /// Whether the steps lead from the term on the right to the term on the left, as in `<beta=`.
     pub is_backward: bool,
     /// Whether the terms are compared without unfolding the names of elsa's `let`s.
     pub keeps_lets_folded: bool,
@@ -52,7 +57,9 @@ impl NormalFormKind {
         }
     }
 
+    /// Whether a term is in this kind of normal form.
     pub fn is_met(self, rules: Rules, term: &Expr) -> bool {
+        // `find` does not look inside a part for which this gives `None`, so it skips every abstraction.
         let is_redex = |part: &Expr, _| (!part.is_abstraction()).then(|| rules.matching(part).next().is_some());
         match self {
             NormalFormKind::Strong => rules.count(term) == 0,
@@ -83,16 +90,15 @@ fn is_textbook_sign(text: &str) -> bool {
     matches!(name_and_direction(text).0, "" | "-" | "⇒" | "⟶")
 }
 
-/// Why the text between two terms of a chain is no operator.
+/// Why the text between two terms of a chain is not an operator.
 pub enum OperatorError {
     /// The text is a bare `=` or an arrow. The message uses the rule with this id as its example.
-    TextbookSign {
-        text: String,
-        example_rule: &'static str,
-    },
+    TextbookSign { text: String, example_rule: &'static str },
+    /// The text is a bare `=` or an arrow, in a file for elsa.
     TextbookSignInElsa(String),
     /// The operator names no rule of the calculus.
     NoSuchRule(LookUpError),
+    /// The text is in a file for elsa, which has no such operator.
     UnknownToElsa(String),
 }
 
@@ -114,6 +120,7 @@ impl fmt::Display for OperatorError {
 }
 
 impl Operator {
+    /// Makes an operator that points forwards, and has none of elsa's extra demands.
     pub fn forward(relation: Relation) -> Operator {
         Operator {
             relation,
@@ -135,12 +142,14 @@ impl Operator {
         Operator { relation, ..self }
     }
 
+    /// Parses an operator of cutstep's own format. A rule's name takes precedence over the short names such as `b`.
     pub fn read(calculus: &Calculus, rules: Rules, text: &str) -> Result<Operator, OperatorError> {
         if is_textbook_sign(text) {
             let example_rule = rules.iter().next().map_or("1", |rule| rule.id);
             return Err(OperatorError::TextbookSign { text: text.to_owned(), example_rule });
         }
         let (id, is_backward) = name_and_direction(text);
+        // Some keyboards give the micro sign for the Greek letter mu, which looks the same.
         let relation = match (find_rule(calculus, &id.replace('µ', "μ")), id) {
             (Ok(rule), _) => Relation::Step(rules.only(|candidate| candidate.id == rule.id), None),
             (_, "b") => Relation::Step(rules.only(|candidate| candidate.id.starts_with("beta")), None),

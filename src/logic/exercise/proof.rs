@@ -18,6 +18,7 @@ impl Hypotheses {
     pub fn declared(definitions: &[Definition]) -> Hypotheses {
         let mut assumptions = Assumptions::default();
         for Definition { name, sort, assumed, .. } in definitions {
+            // For a type variable, `assume` gives the domain that it ranges over, and for any other name its type.
             let names = if *sort == Sort::Type { &mut assumptions.domains } else { &mut assumptions.types };
             names.extend(assumed.clone().map(|assumed| (*name, assumed)));
         }
@@ -45,7 +46,7 @@ fn free_variables(calculus: &Calculus, term: &Expr) -> Vec<(Name, usize)> {
         }
         position += 1;
         let children = part.children().iter().enumerate().rev();
-        pending.extend(children.map(|(i, child)| (child, calculus.sort_of_child(part.form(), i))));
+        pending.extend(children.map(|(index, child)| (child, calculus.sort_of_child(part.form(), index))));
     }
     found
 }
@@ -83,6 +84,7 @@ pub fn type_error(examiner: Examiner, problem: &Problem, at: usize, fuel: &mut F
     let (Ok(typing), Ok(())) = (typing, fuel.spend(work as usize)) else { return Some(Finding::out_of_fuel(at)) };
     let failure = typing.failure.as_ref()?;
     let message = explain(examiner.printer, &problem.expr, failure);
+    // If the checker only lacks an annotation, the proof may still be right.
     let is_decided = typing.verdict() != typing::TypingVerdict::NeedsAnnotation;
     Some(Finding {
         verdict: if is_decided { ExerciseVerdict::Invalid } else { ExerciseVerdict::Unknown },

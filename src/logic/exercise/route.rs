@@ -20,6 +20,8 @@ use crate::support::source::Source;
 
 /// The number of a term of the answer. The first term has the number 0.
 type LineNumber = usize;
+/// The number of a link of the answer. Link `n` leads from line `n` to the next.
+type LinkNumber = usize;
 /// The lines at which a demand is met, or the reason why it is not met.
 type Reached = Result<Vec<LineNumber>, Finding>;
 
@@ -34,9 +36,11 @@ enum Direction {
 /// An operator of the sheet's chain, with the term or gap after it.
 struct Demand<'a> {
     operator: Operator,
+    /// The operator as the sheet spells it, such as `=beta>`.
     text: &'a str,
     /// The term after the operator, or `None` for a gap.
     term: Option<&'a Expr>,
+    /// Whether the sheet has a gap just before the operator.
     follows_gap: bool,
     /// The next term that the sheet gives, in this demand or a later one.
     next_given_term: Option<&'a Expr>,
@@ -50,7 +54,8 @@ impl Demand<'_> {
     /// Whether this is a `=1>` after a gap, which the answer may skip. The sheet has one `=1>` for each step of the
     /// teacher's solution, but a student who chooses other redexes may need fewer steps.
     fn may_be_left_out(&self) -> bool {
-        self.follows_gap && self.text.contains('1') && self.text.chars().filter(|c| c.is_alphanumeric()).count() == 1
+        let is_any_one_step = self.text.chars().filter(|c| c.is_alphanumeric()).eq(['1']);
+        self.follows_gap && is_any_one_step
     }
 }
 
@@ -59,10 +64,11 @@ pub struct Route<'a> {
     checker: ChainChecker<'a>,
     answer: &'a Chain,
     lines: Vec<&'a ChainTerm>,
-    /// Where each link of the answer goes. Link `n` leads from line `n` to the next.
+    /// Where each link of the answer goes.
     directions: Vec<Direction>,
 }
 
+/// Lists the demands of the sheet's chain. An operator that does not parse counts as `=1>`.
 fn demands<'a>(checker: ChainChecker<'a>, posed: &'a Chain) -> Vec<Demand<'a>> {
     let any_step = Operator::forward(Relation::Step(checker.examiner.rules, checker.strategy));
     let term = |link: &'a Link| link.next_term.as_ref().map(|line| &line.term);
@@ -86,7 +92,7 @@ fn last_term_only(mut demands: Vec<Demand>) -> Vec<Demand> {
 }
 
 impl<'a> Route<'a> {
-    /// The answer must have no gap, and each of its operators must hold.
+    /// Prepares an answer for checking. It must have no gap, and each of its operators must hold.
     pub fn of(checker: ChainChecker<'a>, answer: &'a Chain) -> Route<'a> {
         let lines: Vec<&ChainTerm> = answer.written_terms().collect();
         let direction = |(link, terms): (&Link, &[&ChainTerm])| match checker.operator(answer, &link.operator) {
@@ -132,6 +138,8 @@ impl<'a> Route<'a> {
             next.dedup();
             reached = next;
         }
+        // If the sheet gives the last term and need not end in a normal form, the answer must not go on beyond that
+        // term.
         match posed.last().filter(|_| !posed.must_end_normal && !posed.links.is_empty()) {
             Some(last) if self.lines[self.lines.len() - 1].term != last.term => Err(self.other_term_finding()),
             _ => Ok(()),
@@ -158,13 +166,13 @@ impl<'a> Route<'a> {
     }
 
     /// Reports a link that is right in itself, but is not the step that the sheet asks for.
-    fn other_step_finding(&self, link: usize, demand: &Demand) -> Finding {
+    fn other_step_finding(&self, link: LinkNumber, demand: &Demand) -> Finding {
         let message = format!("this step is right, but it is not the `{}` that the sheet asks for", demand.text);
         Finding::invalid(self.answer.links[link].operator.start, Mistake::new(MistakeKind::Changed, message))
     }
 
     /// Lists the links from line `start` on that take a step, forwards or backwards.
-    fn stepping_links(&self, start: LineNumber) -> impl DoubleEndedIterator<Item = usize> {
+    fn stepping_links(&self, start: LineNumber) -> impl DoubleEndedIterator<Item = LinkNumber> {
         (start..self.directions.len()).filter(|link| self.directions[*link] != Direction::Nowhere)
     }
 
@@ -176,6 +184,7 @@ impl<'a> Route<'a> {
         to: LineNumber,
         fuel: &mut Fuel,
     ) -> Result<(), Finding> {
+        // The answer's own operators have been checked already, so the same operator need not be judged again.
         if to == from + 1 && self.checker.text(&self.answer.links[from].operator) == demand.text {
             return Ok(());
         }
@@ -186,12 +195,13 @@ impl<'a> Route<'a> {
         }
     }
 
+    /// Whether the exercise's strategy has no step left in a line.
     fn is_finished(&self, line: LineNumber) -> bool {
         is_finished(self.checker.examiner.rules, &self.lines[line].term, self.checker.strategy)
     }
 
     /// Finds the first link from line `start` on that goes in the opposite direction to the demand.
-    fn first_opposite_link(&self, demand: &Demand, start: LineNumber) -> Option<usize> {
+    fn first_opposite_link(&self, demand: &Demand, start: LineNumber) -> Option<LinkNumber> {
         self.stepping_links(start).find(|link| self.directions[*link] != demand.direction())
     }
 
@@ -207,31 +217,41 @@ impl<'a> Route<'a> {
     fn fill_gap(&self, demand: &Demand, start: LineNumber, fuel: &mut Fuel) -> Reached {
         let first_step = self.stepping_links(start).next();
         let opposite_link = self.first_opposite_link(demand, start);
+        // A line beyond a link in the wrong direction does not count, unless it is the unique normal form.
         let is_reached = |line: &LineNumber| {
             opposite_link.is_none_or(|link| *line <= link) || self.is_unique_normal_form(demand, *line)
         };
-        let later = (start + 1..self.lines.len()).filter(is_reached);
+        let later_lines = (start + 1..self.lines.len()).filter(is_reached);
         let mut lines: Vec<LineNumber> = match demand.operator.relation {
             Relation::Same => return self.fill_gap_with_same_term(demand, start, fuel),
-            Relation::Step(..) => {
-                let has_arrived = self.is_finished(start) || demand.next_given_term == Some(&self.lines[start].term);
-                let stay = (demand.may_be_left_out() && has_arrived).then_some(start);
-                let step = first_step.map(|link| self.check_operator(demand, link, link + 1, fuel).map(|()| link + 1));
-                let step = if stay.is_some() { step.and_then(Result::ok) } else { step.transpose()? };
-                return Ok(stay.into_iter().chain(step).collect());
-            }
+            Relation::Step(..) => return self.fill_gap_with_one_step(demand, start, fuel),
             Relation::Steps(_) => {
+                // `=*> ?` must be answered by at least one step, unless there is none to take.
                 let may_stay = self.is_finished(start) && !demand.operator.is_backward;
-                later.filter(|line| may_stay || first_step.is_some_and(|link| *line > link)).collect()
+                later_lines.filter(|line| may_stay || first_step.is_some_and(|link| *line > link)).collect()
             }
-            Relation::NormalForm(_) => later.filter(|line| self.is_finished(*line)).collect(),
+            Relation::NormalForm(_) => later_lines.filter(|line| self.is_finished(*line)).collect(),
         };
-        let names_another_order =
-            matches!(demand.operator.relation, Relation::Steps(order) if order != self.checker.strategy);
-        if names_another_order || demand.operator.required_normal_form.is_some() {
+        // The answer's links do not show that it meets a demand such as `=n*>`, which names its own strategy, or
+        // `=*:w>`, which names a kind of normal form. So such an operator is judged for each line.
+        let names_another_strategy =
+            matches!(demand.operator.relation, Relation::Steps(strategy) if strategy != self.checker.strategy);
+        if names_another_strategy || demand.operator.required_normal_form.is_some() {
             lines.retain(|line| self.check_operator(demand, start, *line, fuel).is_ok());
         }
         opposite_link.filter(|_| lines.is_empty()).map_or(Ok(lines), |link| Err(self.other_step_finding(link, demand)))
+    }
+
+    /// Lists the lines that answer a demand for one step, such as `=beta> ?`. One is the line after the next step.
+    /// Line `start` itself is another, if the step may be left out and the answer has no need of it.
+    fn fill_gap_with_one_step(&self, demand: &Demand, start: LineNumber, fuel: &mut Fuel) -> Reached {
+        let has_arrived = self.is_finished(start) || demand.next_given_term == Some(&self.lines[start].term);
+        let same_line = (demand.may_be_left_out() && has_arrived).then_some(start);
+        let first_step = self.stepping_links(start).next();
+        let checked = first_step.map(|link| self.check_operator(demand, link, link + 1, fuel).map(|()| link + 1));
+        // A step of another kind is an error only if the demand cannot be met without it.
+        let line_after_step = if same_line.is_some() { checked.and_then(Result::ok) } else { checked.transpose()? };
+        Ok(same_line.into_iter().chain(line_after_step).collect())
     }
 
     /// Finds the line that answers `=d> ?` or `=a> ?`. It must be the same term as line `start`, written in another
@@ -265,11 +285,11 @@ impl<'a> Route<'a> {
             if self.lines[line].term != *term {
                 continue;
             }
-            let is_met = match opposite_link.filter(|link| *link < line && !self.is_unique_normal_form(demand, line)) {
+            let outcome = match opposite_link.filter(|link| *link < line && !self.is_unique_normal_form(demand, line)) {
                 Some(link) => Err(self.other_step_finding(link, demand)),
                 None => self.meet_step(demand, start, last_step, fuel),
             };
-            match is_met {
+            match outcome {
                 Ok(()) => lines.push(line),
                 Err(finding) => refusal = Some(finding),
             }
@@ -283,7 +303,7 @@ impl<'a> Route<'a> {
         &self,
         demand: &Demand,
         start: LineNumber,
-        last: Option<usize>,
+        last: Option<LinkNumber>,
         fuel: &mut Fuel,
     ) -> Result<(), Finding> {
         match (demand.operator.relation, last) {
@@ -291,6 +311,7 @@ impl<'a> Route<'a> {
             (Relation::Step(..), None) => Err(self.other_term_finding()),
             (Relation::Step(..), Some(last)) => {
                 match self.stepping_links(start).next().filter(|first| *first != last) {
+                    // In `? =beta> u`, exactly one step must lead from the gap to `u`, but the answer has taken more.
                     Some(first) if demand.follows_gap && !demand.may_be_left_out() => {
                         Err(self.other_step_finding(first, demand))
                     }

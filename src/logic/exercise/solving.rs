@@ -21,13 +21,14 @@ use std::sync::Arc;
 const MOST_TRIES: usize = 20_000;
 /// At most this many steps are written out for one operator, and at most this many redexes are tried for one gap.
 const MOST_STEPS: usize = 300;
+/// The limit on the search for the steps between two given terms, in nodes.
 const SEARCH_FUEL: usize = 2_000_000;
 
 /// A line of a solved chain.
 pub struct SolvedLine {
     /// The rule of the step to this line, if one step leads to it.
     pub rule: Option<&'static Rule>,
-    /// The sheet's operator before this line.
+    /// The sheet's operator before this line. It is empty if the solver has chosen the step.
     pub operator: String,
     pub term: Expr,
 }
@@ -40,7 +41,7 @@ struct Solver<'a> {
     may_add_lines: bool,
 }
 
-fn step(redex: &Redex, from: &Expr) -> SolvedLine {
+fn line_after(redex: &Redex, from: &Expr) -> SolvedLine {
     SolvedLine { rule: Some(redex.rule), operator: String::new(), term: redex.contract(from) }
 }
 
@@ -50,7 +51,7 @@ fn steps_to_the_end(rules: Rules, from: &Expr, strategy: Option<Strategy>) -> Op
     let mut lines = Vec::new();
     let mut term = from.clone();
     while let Some(redex) = next_redex_of(rules, &term, strategy.unwrap_or_default()) {
-        lines.push(step(&redex, &term));
+        lines.push(line_after(&redex, &term));
         term = lines.last()?.term.clone();
         if lines.len() > MOST_STEPS || term.size() > LARGEST_TERM / MOST_STEPS {
             return None;
@@ -74,6 +75,8 @@ impl Solver<'_> {
         }
     }
 
+    /// Finds the steps from `from` to `target`: those of the strategy if one is given, and otherwise as few as
+    /// possible.
     fn steps_between(&self, from: &Expr, target: &Expr, strategy: Option<Strategy>) -> Option<Vec<SolvedLine>> {
         let rules = self.checker.examiner.rules;
         if strategy.is_some() {
@@ -84,7 +87,7 @@ impl Solver<'_> {
         let Found::Yes(way) = shortest_way(rules, from, target, SEARCH_FUEL) else { return None };
         let mut lines: Vec<SolvedLine> = Vec::new();
         for redex in Trace::along(rules, from, &way).steps() {
-            lines.push(step(redex, lines.last().map_or(from, |last| &last.term)));
+            lines.push(line_after(redex, lines.last().map_or(from, |last| &last.term)));
         }
         Some(lines)
     }
@@ -92,23 +95,31 @@ impl Solver<'_> {
     /// Finds lines for consecutive links, all of which are gaps except perhaps the last, whose term is then `target`.
     /// It backtracks over the choices of a redex.
     fn fill_gaps(&mut self, from: &Expr, links: &[Link], target: Option<&Expr>) -> Option<Vec<SolvedLine>> {
-        let Some((link, later)) = links.split_first() else { return self.remaining_steps(from, target) };
+        let Some((link, later_links)) = links.split_first() else { return self.remaining_steps(from, target) };
         let operator =
             self.checker.operator(self.chain, &link.operator).ok().filter(|operator| !operator.is_backward)?;
         let rules = self.checker.examiner.rules;
+        // Each choice is a list of lines that would answer this one link.
         let choices: Vec<Vec<SolvedLine>> = match (operator.relation, target) {
             (Relation::Same, _) => {
                 let operator = self.checker.text(&link.operator).to_owned();
                 vec![vec![SolvedLine { rule: None, operator, term: from.clone() }]]
             }
             (Relation::Step(allowed, strategy), _) => {
+                // The *due* redex is the one that the strategy takes next. Without a strategy, any redex will do.
                 let due = strategy.map(|strategy| next_redex_of(rules, from, strategy));
                 let is_due = |redex: &Redex| due.as_ref().is_none_or(|due| due.as_ref() == Some(redex));
-                allowed.redexes(from).filter(is_due).take(MOST_STEPS).map(|redex| vec![step(&redex, from)]).collect()
+                allowed
+                    .redexes(from)
+                    .filter(is_due)
+                    .take(MOST_STEPS)
+                    .map(|redex| vec![line_after(&redex, from)])
+                    .collect()
             }
-            (Relation::Steps(strategy) | Relation::NormalForm(strategy), Some(target)) if later.is_empty() => {
+            (Relation::Steps(strategy) | Relation::NormalForm(strategy), Some(target)) if later_links.is_empty() => {
                 Vec::from_iter(self.steps_between(from, target, strategy))
             }
+            // `=*> ?` is tried with all the steps to the end, and then with no step.
             (Relation::Steps(strategy), _) => {
                 steps_to_the_end(rules, from, strategy).into_iter().chain([Vec::new()]).collect()
             }
@@ -117,7 +128,7 @@ impl Solver<'_> {
         for mut lines in choices {
             let reached = lines.last().map_or(from, |last| &last.term).clone();
             self.tries_left = self.tries_left.checked_sub(1 + reached.size() / 100)?;
-            if let Some(rest) = crate::support::limit::deep(|| self.fill_gaps(&reached, later, target)) {
+            if let Some(rest) = crate::support::limit::deep(|| self.fill_gaps(&reached, later_links, target)) {
                 lines.extend(rest);
                 return Some(lines);
             }
@@ -150,6 +161,7 @@ pub fn solve_chain(
 ) -> Option<Vec<SolvedLine>> {
     let checker = ChainChecker { examiner, source, strategy, needs_each_step: false, wants_steps: false };
     let mut lines: Vec<SolvedLine> = Vec::new();
+    // The chain is solved in pieces, each of which ends at a term that the sheet gives or at the end of the chain.
     for links in chain.links.split_inclusive(|link| link.next_term.is_some()) {
         let from = lines.last().map_or(&chain.first.term, |last| &last.term).clone();
         let target = links.last()?.next_term.as_ref().map(|line| &line.term);

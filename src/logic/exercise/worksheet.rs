@@ -13,9 +13,9 @@ use crate::support::source::Source;
 use fastrand::Rng;
 
 /// At most this many random terms are tried for one exercise.
-const MOST_DRAWS: usize = 30_000;
+const MOST_TRIES: usize = 30_000;
 /// Each exercise is the best of this many suitable terms.
-const CANDIDATES: usize = 12;
+const CANDIDATE_COUNT: usize = 12;
 
 /// The settings for generating exercises.
 #[derive(Clone, Copy)]
@@ -23,6 +23,7 @@ pub struct Worksheet {
     pub calculus: &'static Calculus,
     /// The only rules that the solutions use.
     pub rules: Rules,
+    /// The number of steps in each solution.
     pub steps: usize,
     pub seed: u64,
 }
@@ -34,24 +35,27 @@ const LETTER_POOLS: [&str; 6] = ["xyzvw", "abcdfg", "kmn", "rs", "XYZ", "ABC"];
 /// Gives each variable of a random term a name of its own. The generators reuse names, which would confuse a student.
 struct PlainNamer {
     calculus: &'static Calculus,
+    /// The new name of each free variable that has been met.
     free: NameMap<Name>,
     /// How many names each pool has given.
-    given: [usize; LETTER_POOLS.len()],
+    given_counts: [usize; LETTER_POOLS.len()],
 }
 
 impl PlainNamer {
+    /// Takes the next name from the pool for this kind of variable. A pool that is used up starts again with a number:
+    /// `x1`, `y1`, …
     fn next_name(&mut self, sort: Sort, is_free: bool) -> Name {
-        let kind = match sort {
+        let bound_pool = match sort {
             Sort::Term | Sort::Command => 0,
             Sort::CoTerm => 2,
             Sort::Type => 4,
         };
-        let pool = kind + usize::from(is_free);
-        let round = self.given[pool] / LETTER_POOLS[pool].len();
-        let letter = self.given[pool] % LETTER_POOLS[pool].len();
-        self.given[pool] += 1;
+        let pool = bound_pool + usize::from(is_free);
+        let round = self.given_counts[pool] / LETTER_POOLS[pool].len();
+        let letter_index = self.given_counts[pool] % LETTER_POOLS[pool].len();
+        self.given_counts[pool] += 1;
         let number = if round == 0 { String::new() } else { round.to_string() };
-        format!("{}{number}", &LETTER_POOLS[pool][letter..=letter]).into()
+        format!("{}{number}", &LETTER_POOLS[pool][letter_index..=letter_index]).into()
     }
 
     fn renamed(&mut self, expr: &Expr, sort: Sort) -> Expr {
@@ -101,33 +105,32 @@ impl Worksheet {
         (self.rules.iter().filter(|rule| !uses(rule.id)).count(), solution.first.size())
     }
 
+    /// Makes a random term without annotations, in which each variable has a name of its own.
+    fn random_term(self, rng: &mut Rng) -> Expr {
+        let size = rng.usize(3..=8 + 4 * self.steps);
+        let is_untyped_calculus = self.calculus.typing().is_empty();
+        let term = if is_untyped_calculus {
+            arbitrary(rng, self.calculus, Wanted { size, is_command: false, is_closed: false, is_annotated: false })
+        } else {
+            let mut erases_every_annotation = || true;
+            erased(&well_typed(rng, self.calculus, size).expr, &mut erases_every_annotation)
+        };
+        PlainNamer { calculus: self.calculus, free: NameMap::default(), given_counts: [0; LETTER_POOLS.len()] }
+            .renamed(&term, Sort::Term)
+    }
+
     /// Generates `count` different exercises. Returns `None` if too few terms have a reduction of the wanted length by
     /// the wanted rules.
     pub fn draw(self, count: usize) -> Option<Vec<Solution>> {
         let mut rng: Rng = Rng::with_seed(self.seed);
         let mut solutions: Vec<Solution> = Vec::new();
         for number in 1..=count {
-            let terms = (0..MOST_DRAWS).map(|_| {
-                let size = rng.usize(3..=8 + 4 * self.steps);
-                let term = match self.calculus.typing().is_empty() {
-                    true => arbitrary(
-                        &mut rng,
-                        self.calculus,
-                        Wanted { size, is_command: false, is_closed: false, is_annotated: false },
-                    ),
-                    false => {
-                        let mut erases_every_annotation = || true;
-                        erased(&well_typed(&mut rng, self.calculus, size).expr, &mut erases_every_annotation)
-                    }
-                };
-                PlainNamer { calculus: self.calculus, free: NameMap::default(), given: [0; LETTER_POOLS.len()] }
-                    .renamed(&term, Sort::Term)
-            });
+            let terms = (0..MOST_TRIES).map(|_| self.random_term(&mut rng));
             let is_new = |solution: &Solution| solutions.iter().all(|earlier| earlier.first != solution.first);
             let candidates = terms
                 .filter_map(|term| self.solution_from(term))
                 .filter(|solution| is_new(solution) && self.parses_back(solution));
-            let best = candidates.take(CANDIDATES).min_by_key(|solution| self.cost(solution))?;
+            let best = candidates.take(CANDIDATE_COUNT).min_by_key(|solution| self.cost(solution))?;
             solutions.push(Solution { name: format!("ex{number}"), ..best });
         }
         Some(solutions)

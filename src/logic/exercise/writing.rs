@@ -14,6 +14,7 @@ pub enum Label {
     Steps,
 }
 
+/// A reduction, with the name of its exercise.
 #[derive(Clone)]
 pub struct Solution {
     pub name: String,
@@ -31,12 +32,14 @@ impl Solution {
         printer.calculus.rules().count(self.last()) == 0
     }
 
+    /// Prints the heading and the first term, followed by these lines.
     fn with_lines(&self, printer: Printer, lines: impl Iterator<Item = String>) -> String {
         let keyword = if self.ends_normal(printer) { "eval" } else { "conf" };
         let lines: String = lines.map(|line| format!("  {line}\n")).collect();
         format!("{keyword} {} :\n  {}\n{lines}", self.name, printer.text(&self.first))
     }
 
+    /// Prints the reduction with all its terms.
     pub fn text(&self, printer: Printer) -> String {
         let line = |(label, term): &(Label, Expr)| match label {
             Label::Step(rule) => format!("={}> {}", rule.id, printer.text(term)),
@@ -50,9 +53,12 @@ impl Solution {
     /// Prints the reduction as a question, with a `?` for each term that is to be found. The last term is given if it
     /// is not normal.
     pub fn question(&self, printer: Printer) -> String {
-        let end = if self.ends_normal(printer) { "?".to_owned() } else { printer.text(self.last()) };
-        let gaps = (1..self.links.len().max(if self.ends_normal(printer) { 1 } else { 2 })).map(|_| "=1> ?".to_owned());
-        let last = if self.links.len() == 1 && !self.ends_normal(printer) { "=a>" } else { "=1>" };
-        self.with_lines(printer, gaps.chain([format!("{last} {end}")]))
+        let ends_normal = self.ends_normal(printer);
+        let end = if ends_normal { "?".to_owned() } else { printer.text(self.last()) };
+        // A question that gives its last term still needs a gap. So a single step is asked as `=1> ?`, `=a> end`.
+        let line_count = self.links.len().max(if ends_normal { 1 } else { 2 });
+        let gaps = (1..line_count).map(|_| "=1> ?".to_owned());
+        let last_operator = if self.links.len() == 1 && !ends_normal { "=a>" } else { "=1>" };
+        self.with_lines(printer, gaps.chain([format!("{last_operator} {end}")]))
     }
 }

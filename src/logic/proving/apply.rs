@@ -31,18 +31,22 @@ impl PartialProof {
             |inference: InferenceRule| Some((inference, inference.rule.name.filter(|spelling| is_named(spelling))?));
         let unknown = || Misfit::NoRule { typed: name.to_owned(), rules: rule_names(self.calculus) };
         let all: Vec<(InferenceRule, &str)> = inference_rules(self.calculus).filter_map(named).collect();
-        let (other, rule) = *all.first().ok_or_else(unknown)?;
+        let (first_match, rule) = *all.first().ok_or_else(unknown)?;
         all.into_iter().find(|(inference, _)| inference.suits_sort_of(goal)).ok_or_else(|| {
-            let bridge = bridges(self.calculus).find(|(bridge, from)| bridge.sort == goal.sort && *from == other.sort);
+            // A *bridge* is a rule that only changes the sort, as `{c}` makes a term from the command `c`. The error
+            // suggests one that leads from the rule's sort to the goal's.
+            let bridge =
+                bridges(self.calculus).find(|(bridge, from)| bridge.sort == goal.sort && *from == first_match.sort);
             let bridge = bridge.and_then(|(bridge, _)| bridge.rule.name);
-            Misfit::OtherSort { rule, concludes: other.sort, goal: goal.sort, bridge }
+            Misfit::OtherSort { rule, concludes: first_match.sort, goal: goal.sort, bridge }
         })
     }
 
     /// Whether what follows this rule's name is a formula. Otherwise it is a name.
     pub fn takes_formula(&self, goal: &Goal, rule: &str) -> Result<bool, Misfit> {
         let (inference, _) = self.inference_named(rule, goal)?;
-        Ok(inference.takes_type() || inference.rule.principal_premise().is_some() && !inference.takes_hypothesis())
+        let is_cut_or_elimination = inference.rule.principal_premise().is_some();
+        Ok(inference.takes_type() || is_cut_or_elimination && !inference.takes_hypothesis())
     }
 
     /// Resolves the type variables that a formula names. Each one that is in scope at the goal is replaced by the name
@@ -63,6 +67,8 @@ impl PartialProof {
         argument: Option<&RuleArgument>,
     ) -> Result<Vec<Expr>, Misfit> {
         let instances = |types: &[Expr]| inference.instances(self.calculus, goal, types);
+        // A form has one hint, or suggested name, for each variable that it binds.
+        let binds_variable = inference.production.is_some_and(|production| !production.form.hints().is_empty());
         Ok(match argument {
             None if inference.takes_type() => return Err(Misfit::NeedsFormula(rule)),
             None => instances(&[]),
@@ -74,9 +80,11 @@ impl PartialProof {
             Some(RuleArgument::Formula(formula)) => {
                 let formula = Self::with_type_stand_ins(goal, formula);
                 let ascribed = |instance: Expr| {
-                    let terms = (0..instance.children().len())
-                        .filter(|child| self.calculus.sort_of_child(instance.form(), *child) == Sort::Term);
-                    Vec::from_iter(terms.map(|child| instance.with_child(child, &hole().ascribed(formula.clone()))))
+                    let term_indexes = (0..instance.children().len())
+                        .filter(|index| self.calculus.sort_of_child(instance.form(), *index) == Sort::Term);
+                    Vec::from_iter(
+                        term_indexes.map(|index| instance.with_child(index, &hole().ascribed(formula.clone()))),
+                    )
                 };
                 instances(&[]).into_iter().flat_map(ascribed).collect()
             }
@@ -87,11 +95,9 @@ impl PartialProof {
                     .filter(|instance| instance.free_names().contains(&hypothesis.stand_in))
                     .collect()
             }
-            Some(RuleArgument::Name(name))
-                if inference.production.is_some_and(|production| !production.form.hints().is_empty()) =>
-            {
+            Some(RuleArgument::Name(name)) if binds_variable => {
                 let renamed = |instance: Expr| {
-                    Expr::built(instance.form().renamed_by(|_, _| *name), |child| instance.children()[child].clone())
+                    Expr::built(instance.form().renamed_by(|_, _| *name), |index| instance.children()[index].clone())
                 };
                 instances(&[]).into_iter().map(renamed).collect()
             }
@@ -99,28 +105,31 @@ impl PartialProof {
         })
     }
 
+    /// Fills the goal with the first instance of the named rule that type-checks.
     pub fn apply(&self, goal: &Goal, rule: &str, argument: Option<&RuleArgument>) -> Result<PartialProof, Misfit> {
         let (inference, rule) = self.inference_named(rule, goal)?;
         let instances = self.instances_with(inference, rule, goal, argument)?;
         let has_name_argument = matches!(argument, Some(RuleArgument::Name(_)));
         let filled = |instance: &Expr| match inference.sort == goal.sort {
             true => self.filled(goal, instance),
+            // The rule makes a term `t` and the goal is for a command, so `t` is put in a cut such as `t []`.
             false => SpineBuilder { proof: self, goal }.fill_with_term(instance),
         };
         match (instances.iter().find_map(filled), instances.first()) {
+            // Binders get generated names, unless the user has given a name.
             (Some(filled), _) if has_name_argument => Ok(filled),
             (Some(filled), _) => Ok(filled.with_binders_renamed_at(&goal.path, None)),
+            // A cut, an axiom or an elimination suits any formula, so the user's argument must be at fault.
             (None, Some(first)) if argument.is_some() && !inference.is_logical() => {
                 Err(self.type_error_of_filling(goal, first))
             }
             (None, _) if inference.takes_hypothesis() => {
                 Err(Misfit::NoHypothesis { rule, goal: self.quoted_goal(goal) })
             }
-            (None, _) => Err(Misfit::OtherShape {
-                rule,
-                conclusion: inference.rule.shown.1.clone(),
-                goal: self.quoted_goal(goal),
-            }),
+            (None, _) => {
+                let (_premises, conclusion) = &inference.rule.shown;
+                Err(Misfit::OtherShape { rule, conclusion: conclusion.clone(), goal: self.quoted_goal(goal) })
+            }
         }
     }
 }

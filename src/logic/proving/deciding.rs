@@ -22,6 +22,7 @@ const SHRINKING_FUEL: u64 = 120_000;
 /// The search tries only terms with fewer nodes than this.
 const LARGEST_SEARCHED: usize = 60;
 
+/// How much work to spend on deciding a goal.
 #[derive(Clone, Copy)]
 pub struct Effort {
     /// The factor by which the usual fuel is multiplied.
@@ -35,11 +36,14 @@ impl Effort {
     pub const VERDICT_ONLY: Effort = Effort { fuel: 1, wants_small_proof: false };
 }
 
+/// The result of trying to prove a goal.
 #[derive(Clone)]
 pub enum Decision {
     /// The whole term with the goal filled. The checker has typed it.
     Proved(Box<PartialProof>),
+    /// The goal has no proof, as this countermodel shows.
     Refuted(KripkeModel),
+    /// Neither a proof nor a countermodel was found.
     Unknown,
 }
 
@@ -56,21 +60,24 @@ impl Decision {
 /// Makes the sequent that the prover is given for a goal. In a classical calculus a command has no type, so the prover
 /// is asked for the type of the innermost co-variable. A cut with that co-variable then gives a command.
 fn sequent_of(goal: &Goal) -> PropositionalSequent {
-    let named = |sort: Sort| {
+    let variables_with_types = |sort: Sort| {
         Vec::from_iter(goal.variables(sort).map(|hypothesis| (hypothesis.variable(), hypothesis.ty.clone())))
     };
-    let covariables = named(Sort::CoTerm);
+    let covariables = variables_with_types(Sort::CoTerm);
     let formula = goal.types.right.clone().or_else(|| Some(covariables.first()?.1.clone()));
-    PropositionalSequent { hypotheses: named(Sort::Term), covariables, formula }
+    PropositionalSequent { hypotheses: variables_with_types(Sort::Term), covariables, formula }
 }
 
 impl PartialProof {
+    /// Proves or refutes a goal. The prover is asked first, and the search through small terms is the fallback.
     pub fn decide(&self, goal: &Goal, effort: Effort) -> Decision {
-        let exact_logic = Logic::of(self.calculus).filter(|_| !goal.has_unification_variable());
+        // The prover's countermodel is final only if the calculus proves no more than the prover's logic, and the goal
+        // has no unification variable that could still become a provable formula.
+        let is_prover_complete = Logic::of(self.calculus).is_some() && !goal.has_unification_variable();
         let by_prover = Logic::expressible_in(self.calculus).map(|logic| self.decide_by_prover(goal, logic, effort));
         let decision = match by_prover {
             Some(proved @ Decision::Proved(_)) => proved,
-            Some(other) if exact_logic.is_some() => other,
+            Some(other) if is_prover_complete => other,
             _ => {
                 let mut search = Inhabitants {
                     path: goal.path.clone(),
@@ -110,11 +117,12 @@ impl PartialProof {
     fn decide_coterm(&self, goal: &Goal, logic: Logic, effort: Effort) -> Decision {
         let has_selection = self.calculus.signature().has_binder(Form::Sel);
         let opened = has_selection.then(|| self.filled(goal, &sel("x", hole()))).flatten();
-        let Some((opened, inner)) = opened.as_ref().and_then(|proof| Some((proof, proof.goals_at(&goal.path).next()?)))
+        let Some((opened, inner_goal)) =
+            opened.as_ref().and_then(|proof| Some((proof, proof.goals_at(&goal.path).next()?)))
         else {
             return Decision::Unknown;
         };
-        match opened.decide_by_prover(&inner, logic, effort) {
+        match opened.decide_by_prover(&inner_goal, logic, effort) {
             Decision::Proved(found) => Decision::Proved(Box::new(found.normalised_at(&goal.path))),
             other => other,
         }
@@ -126,7 +134,8 @@ impl PartialProof {
         Some(SpineBuilder { proof: self, goal }.fill_with_term(&term)?.normalised_at(&goal.path))
     }
 
-    /// Normalises the subexpression at `path`. The proof stays as it is if the normal form is too large.
+    /// Normalises the subexpression at `path`, and keeps the types that are ascribed to it. The proof stays as it is if
+    /// the normal form is too large.
     fn normalised_at(self, path: &Path) -> PartialProof {
         let whole = &self.problem().expr;
         let normal = whole.at(path).and_then(|part| {
@@ -141,14 +150,17 @@ impl PartialProof {
 /// Searches briefly for a normal proof in natural deduction that has fewer nodes than the prover's.
 fn smaller_proof(logic: Logic, goal: &Goal, sequent: &PropositionalSequent, proof: &Expr) -> Option<Expr> {
     let formula = sequent.formula.as_ref().filter(|_| proof.size() <= LARGEST_SEARCHED)?;
+    // The search works on a proof of its own, in which the goal's hypotheses are assumed free names.
     let hypotheses = goal
         .variables(Sort::Term)
         .map(|hypothesis| Hypothesis { stand_in: outer_name(hypothesis), ..hypothesis.clone() });
-    let inner = Goal { hypotheses: hypotheses.collect(), types: SequentTypes::default(), ..goal.clone() };
-    let problem = PartialProof::of_formula(logic.natural_deduction(), formula, inner.assumptions())?;
+    let renamed_goal = Goal { hypotheses: hypotheses.collect(), types: SequentTypes::default(), ..goal.clone() };
+    let unfinished = PartialProof::of_formula(logic.natural_deduction(), formula, renamed_goal.assumptions())?;
     let mut search = Inhabitants { path: Path::default(), wants_only_normal_terms: true, fuel: SHRINKING_FUEL };
-    let found = search.smallest(&problem, proof.size())?.problem().expr.clone();
+    let found = search.smallest(&unfinished, proof.size())?.problem().expr.clone();
+    // This drops the formula that `of_formula` has ascribed to the term.
     let found = found.remake(found.form(), None, found.mark(), |_, part| part.clone());
+    // Each hypothesis gets back the name that it has in the goal.
     Some(found.rewrite(|part, _| {
         let hypothesis =
             goal.variables(Sort::Term).find(|hypothesis| part.form() == Form::Free(outer_name(hypothesis)))?;

@@ -39,12 +39,15 @@ pub struct Hypothesis {
     pub stand_in: Name,
 }
 
+/// A `?` of a term, with the sequent that it must prove.
 #[derive(Clone, Debug)]
 pub struct Goal {
     pub path: Path,
     /// The node of the typing derivation that belongs to the `?`.
     pub inference: InferenceId,
     pub sort: Sort,
+    /// The formulas that the sequent has besides its hypotheses: the one to prove, and for a co-term the one on the
+    /// left.
     pub types: SequentTypes,
     /// The assumed variables, and then the bound ones, outermost first. For a type variable, `ty` is what the variable
     /// ranges over, such as `Prop`.
@@ -58,12 +61,17 @@ pub(super) fn stand_in_at(depth: usize) -> Name {
 
 /// Prepares an expression to stand under `depth` binders, by replacing each stand-in with its bound variable.
 pub(super) fn bind_stand_ins(expr: &Expr, depth: usize) -> Expr {
-    expr.rewrite(|part, inner: Depth| {
+    expr.rewrite(|part, inner_depth: Depth| {
         let Form::Free(name) = part.form() else { return None };
-        let outside = depth.checked_sub(name.strip_prefix('#')?.parse::<usize>().ok()? + 1)?;
-        Some(part.remake(bound(inner + outside as Index).form(), part.note().cloned(), part.mark(), |_, child| {
-            child.clone()
-        }))
+        // A stand-in counts binders from the outside, and a de Bruijn index counts them from the inside. So under three
+        // binders, `#0` has the index 2.
+        let index_at_root = depth.checked_sub(name.strip_prefix('#')?.parse::<usize>().ok()? + 1)?;
+        Some(part.remake(
+            bound(inner_depth + index_at_root as Index).form(),
+            part.note().cloned(),
+            part.mark(),
+            |_, child| child.clone(),
+        ))
     })
 }
 
@@ -73,6 +81,7 @@ impl Goal {
         self.hypotheses.iter().rev().filter(move |hypothesis| hypothesis.sort == sort)
     }
 
+    /// Finds the innermost hypothesis with this name.
     pub fn hypothesis(&self, name: &str) -> Option<&Hypothesis> {
         self.hypotheses.iter().rfind(|hypothesis| hypothesis.name == name)
     }
@@ -93,6 +102,7 @@ impl Goal {
 }
 
 impl Hypothesis {
+    /// The expression by which a filling uses this hypothesis.
     pub fn variable(&self) -> Expr {
         free(self.stand_in)
     }
@@ -112,6 +122,7 @@ impl PartialProof {
         PartialProof::checked_without_renaming(calculus, &for_derivation(calculus, problem))
     }
 
+    /// Type-checks a term, and leaves its binders as they are. Returns `None` if it has no type.
     pub(super) fn checked_without_renaming(calculus: &'static Calculus, problem: &Problem) -> Option<PartialProof> {
         let typing = typing::derive(calculus, problem).ok().filter(|typing| typing.failure.is_none())?;
         Some(PartialProof { calculus, typing })
@@ -146,6 +157,7 @@ impl PartialProof {
         self.goal_inferences().filter(is_inside).map(|id| self.goal(id))
     }
 
+    /// Makes the goal for the `?` at this node of the derivation.
     pub fn goal(&self, id: InferenceId) -> Goal {
         let derivation = &self.typing.derivation;
         let inference = &derivation[id];
@@ -161,6 +173,7 @@ impl PartialProof {
             ty: derivation.named(id, binding.ty()),
             stand_in: stand_in_at(depth),
         });
+        // The derivation has internal names for bound type variables, which `named` replaces by the visible ones.
         let named = |ty: &Option<Expr>| ty.as_ref().map(|ty| derivation.named(id, ty));
         let path = self.problem().expr.path_to(inference.position).unwrap_or_default();
         Goal {
@@ -177,7 +190,8 @@ impl PartialProof {
         self.typing.derivation.bindings(goal.inference).count()
     }
 
-    /// Replaces a goal by `filling`, and returns the whole term without type-checking it.
+    /// Replaces a goal by `filling`, and returns the whole term without type-checking it. A type that was ascribed to
+    /// the goal is ascribed to the filling.
     pub fn filled_unchecked(&self, goal: &Goal, filling: &Expr) -> Problem {
         let whole = &self.problem().expr;
         let ascriptions = whole.at(&goal.path).map_or(&[][..], Expr::ascriptions);

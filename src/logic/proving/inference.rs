@@ -13,11 +13,13 @@ use crate::logic::theory::TypingRule;
 /// A rule has an instance for each choice of its variables and types. At most this many instances are tried.
 const MOST_INSTANCES: usize = 400;
 
-/// A typing rule, with the form that it types. The rule for a variable has no form.
+/// A typing rule, with the form that it types.
 #[derive(Clone, Copy)]
 pub(super) struct InferenceRule {
     pub rule: &'static TypingRule,
+    /// The grammar's entry for the form, or `None` in the rule for a variable.
     pub production: Option<&'static Production>,
+    /// The sort of the expression in the rule's conclusion.
     pub sort: Sort,
 }
 
@@ -61,8 +63,10 @@ impl InferenceRule {
     pub fn is_logical(self) -> bool {
         let Some(production) = self.production else { return false };
         let conclusion = &self.rule.conclusion;
-        let active = conclusion.left.as_ref().or(conclusion.right.as_ref());
-        active.is_some_and(|ty| !ty.is_variable()) || matches!(production.form, Form::TypeLam(_) | Form::TypeCons)
+        let principal_formula = conclusion.left.as_ref().or(conclusion.right.as_ref());
+        // A rule that introduces a connective concludes a compound such as `A → B`, and any other rule a bare `A`.
+        let has_connective = principal_formula.is_some_and(|ty| !ty.is_variable());
+        has_connective || matches!(production.form, Form::TypeLam(_) | Form::TypeCons)
     }
 
     /// Lists the instances of this rule at a goal. `types` are the candidates for instantiating a quantifier.
@@ -70,14 +74,14 @@ impl InferenceRule {
         let variables = |sort: Sort| Vec::from_iter(goal.variables(sort).map(|hypothesis| hypothesis.variable()));
         let Some(production) = self.production else { return variables(self.sort) };
         let mut instances = vec![Expr::built(production.form, |_| hole())];
-        for (child, part) in production.structure.parts.iter().enumerate() {
+        for (child_index, part) in production.structure.parts.iter().enumerate() {
             let choices = match part.sort {
                 Sort::Type => types.to_vec(),
                 sort if part.is_variable => variables(sort),
                 sort => vec![new_goal_of_sort(calculus, sort)],
             };
             let with_each =
-                |instance: &Expr| Vec::from_iter(choices.iter().map(|choice| instance.with_child(child, choice)));
+                |instance: &Expr| Vec::from_iter(choices.iter().map(|choice| instance.with_child(child_index, choice)));
             instances = instances.iter().flat_map(with_each).take(MOST_INSTANCES).collect();
         }
         instances
@@ -89,10 +93,12 @@ impl InferenceRule {
         self.sort == goal.sort || self.is_logical() && self.sort == Sort::Term && goal.sort == Sort::Command
     }
 
+    /// Whether an instance names a variable, as the axiom `x` and λμ's `[a] t` do.
     pub fn takes_hypothesis(self) -> bool {
         self.production.is_none_or(|production| production.structure.parts.iter().any(|part| part.is_variable))
     }
 
+    /// Whether an instance contains a type, as the instantiation of a quantifier does.
     pub fn takes_type(self) -> bool {
         self.production.is_some_and(|production| production.structure.parts.iter().any(|part| part.sort == Sort::Type))
     }

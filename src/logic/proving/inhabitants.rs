@@ -29,6 +29,7 @@ fn types_to_try(proof: &PartialProof, goal: &Goal) -> Vec<Expr> {
     }
     let formulas =
         goal.hypotheses.iter().map(|hypothesis| &hypothesis.ty).chain(&goal.types.left).chain(&goal.types.right);
+    // A name that starts with `?` is a unification variable, which is no atom.
     let atoms = formulas.flat_map(Expr::free_names).filter(|name| !name.starts_with('?')).map(free);
     let goal_formula = goal.types.right.iter().filter(|_| !goal.has_unification_variable()).cloned();
     let mut types: Vec<Expr> = Vec::new();
@@ -43,29 +44,31 @@ fn types_to_try(proof: &PartialProof, goal: &Goal) -> Vec<Expr> {
 /// counts only if it has no goal: "`x` does not occur in `l`" holds while `l` is `?`, but may fail later.
 fn has_lasting_redex(proof: &PartialProof, part: &Expr) -> bool {
     let is_lasting = |redex: Redex| {
-        let left = &redex.rule.left;
-        left.absences.is_empty() && left.repeats.is_empty()
-            || part.at(&redex.path).is_some_and(|redex_part| !redex_part.has_goals())
+        let left_side = &redex.rule.left;
+        let is_unconditional = left_side.absences.is_empty() && left_side.repeats.is_empty();
+        is_unconditional || part.at(&redex.path).is_some_and(|redex_part| !redex_part.has_goals())
     };
     proof.calculus.rules().redexes(part).any(is_lasting)
 }
 
 impl Inhabitants {
-    /// Calls `found` on each finished term whose part at `path` has exactly `size` nodes. The search stops when `found`
-    /// breaks or the fuel runs out.
+    /// Calls `on_found` on each finished term whose part at `path` has exactly `size` nodes. The search stops when
+    /// `on_found` breaks or the fuel runs out.
     pub fn each(
         &mut self,
         proof: &PartialProof,
         size: usize,
-        found: &mut impl FnMut(&PartialProof) -> ControlFlow<()>,
+        on_found: &mut impl FnMut(&PartialProof) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let present_size = proof.problem().expr.at(&self.path).map_or(0, Expr::size);
         let Some(goal) = proof.goals_at(&self.path).next() else {
-            return if present_size == size { found(proof) } else { ControlFlow::Continue(()) };
+            return if present_size == size { on_found(proof) } else { ControlFlow::Continue(()) };
         };
         let types = types_to_try(proof, &goal);
         let rules = inference_rules(proof.calculus).filter(|inference| inference.sort == goal.sort);
         for instance in rules.flat_map(|inference| inference.instances(proof.calculus, &goal, &types)) {
+            // The instance is the rule's form with a new goal for each premise, such as `λx. ?`. It replaces the one
+            // node of the `?`.
             if present_size - 1 + instance.size() > size {
                 continue;
             }
@@ -81,7 +84,7 @@ impl Inhabitants {
                 continue;
             }
             if let Some(next) = PartialProof::checked_without_renaming(proof.calculus, &problem) {
-                deep(|| self.each(&next, size, found))?;
+                deep(|| self.each(&next, size, on_found))?;
             }
         }
         ControlFlow::Continue(())

@@ -20,6 +20,7 @@ const MOST_NODES_MADE: u64 = 20_000_000;
 pub enum Logic {
     /// Only `→` has rules, and `⊥` is an atom.
     Minimal,
+    /// `→`, `∧`, `∨` and `⊥` have rules.
     Intuitionistic,
     /// Only `→` has rules, and a proof may have several conclusions.
     Classical,
@@ -45,6 +46,7 @@ impl Logic {
             (&LAMBDA_MU, Logic::Classical),
             (&LMMT, Logic::Classical),
         ];
+        // `SPECTRUM` is the series of calculi from λ to λJmse, whose only connective is `→`.
         larger.into_iter().chain(SPECTRUM.into_iter().map(|calculus| (calculus, Logic::Minimal)))
     }
 
@@ -84,6 +86,7 @@ impl Logic {
     /// Converts a proof in natural deduction into a term of `calculus`, which must have the syntax for this logic.
     pub(super) fn convert_proof(self, proof: &Expr, calculus: &'static Calculus) -> Option<Expr> {
         match self {
+            // A calculus of the λ-calculus's family is natural deduction already.
             _ if calculus.is_kin_of(&LAMBDA) => Some(proof.clone()),
             Logic::Intuitionistic => convert(proof, &LAMBDA_SUMS, &JMSE_SUMS).ok(),
             Logic::Minimal | Logic::Classical => Some(with_cuts(proof, calculus)),
@@ -96,6 +99,7 @@ fn with_cuts(proof: &Expr, calculus: &Calculus) -> Expr {
     let proof = deep(|| proof.map_children(|_, part| with_cuts(part, calculus)));
     match (proof.form(), proof.children()) {
         (Form::App, [t, u]) => calculus.apply(t, u),
+        // `[a] t` is the only `Declared` form that occurs in these proofs.
         (Form::Declared(_), [a, t]) => cut(t.clone(), a.clone()),
         _ => proof,
     }

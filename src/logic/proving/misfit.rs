@@ -16,37 +16,23 @@ const MOST_QUOTED_NODES: usize = 30;
 /// Why a move does not fill a goal. The formulas and sequents in it have already been printed.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Misfit {
-    NoRule {
-        typed: String,
-        rules: Vec<&'static str>,
-    },
+    /// The user has typed a name that is not among the calculus's `rules`.
+    NoRule { typed: String, rules: Vec<&'static str> },
     /// The rule makes, say, a command where the goal needs a term. `bridge` names a rule that turns the one into the
     /// other.
-    OtherSort {
-        rule: &'static str,
-        concludes: Sort,
-        goal: Sort,
-        bridge: Option<&'static str>,
-    },
+    OtherSort { rule: &'static str, concludes: Sort, goal: Sort, bridge: Option<&'static str> },
     /// The goal's sequent does not match the rule's conclusion.
-    OtherShape {
-        rule: &'static str,
-        conclusion: String,
-        goal: String,
-    },
-    NoHypothesis {
-        rule: &'static str,
-        goal: String,
-    },
+    OtherShape { rule: &'static str, conclusion: String, goal: String },
+    /// The rule needs a hypothesis, and none fits the goal.
+    NoHypothesis { rule: &'static str, goal: String },
+    /// No hypothesis, lemma or definition has this name.
     NoSuchName(String),
+    /// The rule with this name was given an argument that it cannot use.
     TakesNoArgument(&'static str),
+    /// The rule with this name instantiates a quantifier, and was given no type.
     NeedsFormula(&'static str),
     /// No eliminations or left rules lead from the type of `name` to the goal.
-    LeadsElsewhere {
-        name: String,
-        ty: String,
-        goal: String,
-    },
+    LeadsElsewhere { name: String, ty: String, goal: String },
     /// The type checker refuses the result, with this message.
     Clash(String),
 }
@@ -78,7 +64,7 @@ impl fmt::Display for Misfit {
             Misfit::LeadsElsewhere { name, ty, goal } => {
                 write!(f, "`{name}` is `{ty}`, and no left rules or eliminations lead from that to `{goal}`")
             }
-            Misfit::Clash(words) => f.write_str(words),
+            Misfit::Clash(message) => f.write_str(message),
         }
     }
 }
@@ -88,6 +74,7 @@ impl PartialProof {
         Printer::new(self.calculus, Script::Paper)
     }
 
+    /// Prints a formula for a message, and abridges it if it is large.
     pub(super) fn quoted(&self, formula: &Expr) -> String {
         self.printer().type_text(&formula.abridged(MOST_QUOTED_NODES))
     }

@@ -21,12 +21,14 @@ fn letters_for(sort: Sort, ty: Option<&Expr>) -> &'static [&'static str] {
 
 struct BinderNamer<'a> {
     derivation: &'a Derivation,
+    /// Whether a name is unavailable because it is a keyword, is assumed, or is free in the term.
     is_taken: &'a dyn Fn(Name) -> bool,
     /// The names of the binders around the node that is being renamed.
     scope: Vec<Name>,
 }
 
 impl BinderNamer<'_> {
+    /// Returns the first unused name of a series such as `f`, `g`, `h`, `f1`, `g1`, …
     fn fresh_name(&self, letters: &[&str]) -> Name {
         let numbers = std::iter::once(String::new()).chain((1..).map(|number: usize| number.to_string()));
         let mut names =
@@ -40,15 +42,16 @@ impl BinderNamer<'_> {
         if kept.as_ref() == Some(expr) {
             return expr.clone();
         }
-        let outer = self.scope.len();
-        let mut types = self.derivation.binders_at(position).iter();
+        let outer_binder_count = self.scope.len();
+        let mut binder_types = self.derivation.binders_at(position).iter();
         let form = expr.form().renamed_by(|_, sort| {
-            self.scope.push(self.fresh_name(letters_for(sort, types.next())));
+            self.scope.push(self.fresh_name(letters_for(sort, binder_types.next())));
             self.scope[self.scope.len() - 1]
         });
-        let child = |place: usize, child: &Expr| self.renamed(child, position + expr.position(&[place as _]), kept);
-        let renamed = deep(|| expr.remake(form, expr.note().cloned(), expr.mark(), child));
-        self.scope.truncate(outer);
+        let rename_child =
+            |index: usize, child: &Expr| self.renamed(child, position + expr.position(&[index as _]), kept);
+        let renamed = deep(|| expr.remake(form, expr.note().cloned(), expr.mark(), rename_child));
+        self.scope.truncate(outer_binder_count);
         renamed
     }
 }
@@ -64,8 +67,8 @@ impl PartialProof {
     pub(super) fn with_binders_renamed_at(self, path: &Path, kept: Option<&Expr>) -> PartialProof {
         let whole = &self.problem().expr;
         let Some(part) = whole.at(path).filter(|part| part.size() <= LARGEST_NAMED) else { return self };
-        let context = self.typing.context.iter().map(|(name, _)| *name);
-        let taken: NameSet = context.chain(whole.free_names()).collect();
+        let assumed_names = self.typing.context.iter().map(|(name, _)| *name);
+        let taken: NameSet = assumed_names.chain(whole.free_names()).collect();
         let is_taken = |name: Name| taken.contains(&name) || self.calculus.signature().is_keyword(name);
         let mut namer =
             BinderNamer { derivation: &self.typing.derivation, is_taken: &is_taken, scope: whole.scope_at(path) };

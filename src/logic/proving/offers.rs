@@ -14,10 +14,13 @@ const LARGEST_WITH_USES: usize = 2_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
+    /// Applies the typing rule with this name.
     Apply(&'static str),
+    /// Uses the hypothesis or lemma with this name.
     Use(Name),
 }
 
+/// A move that is known to fit a goal.
 #[derive(Clone)]
 pub struct Offer {
     pub action: Move,
@@ -30,23 +33,27 @@ impl PartialProof {
     /// connective, then the uses of hypotheses and of `lemmas`, and last the rules that apply to any formula.
     pub fn offers(&self, goal: &Goal, lemmas: &[(Name, Expr)]) -> Vec<Offer> {
         let offer = |action: Move, filled: PartialProof| Offer { action, needs: filled.goals_at(&goal.path).collect() };
-        let applied = |inference: InferenceRule| {
+        let offer_of_rule = |inference: InferenceRule| {
+            // A rule without a name is not offered, because `apply` could not refer to it.
             let rule = inference.rule.name?;
             Some(offer(Move::Apply(rule), self.apply(goal, rule, None).ok()?))
         };
-        let rules = |is_logical: bool| {
+        // A rule is *logical* if it introduces a connective. The rules for variables have no `production`, and are left
+        // out because `use` does their work.
+        let rule_offers = |is_logical: bool| {
             let suitable = inference_rules(self.calculus)
                 .filter(|inference| inference.suits_sort_of(goal) && inference.production.is_some());
-            suitable.filter(move |inference| inference.is_logical() == is_logical).filter_map(applied)
+            suitable.filter(move |inference| inference.is_logical() == is_logical).filter_map(offer_of_rule)
         };
         let hypotheses =
             goal.variables(Sort::Term).chain(goal.variables(Sort::CoTerm)).map(|hypothesis| (hypothesis.name, None));
+        // A hypothesis hides a lemma of the same name.
         let lemmas = lemmas.iter().rev().filter(|(name, _)| goal.hypothesis(name).is_none());
         let names = hypotheses.chain(lemmas.map(|(name, value)| (*name, Some(value))));
         let names = names.take(if self.problem().expr.size() <= LARGEST_WITH_USES { MOST_NAMES } else { 0 });
         let uses =
             names.filter_map(|(name, value)| Some(offer(Move::Use(name), self.use_name(goal, &name, value).ok()?)));
-        let mut offers: Vec<Offer> = rules(true).chain(uses).chain(rules(false)).collect();
+        let mut offers: Vec<Offer> = rule_offers(true).chain(uses).chain(rule_offers(false)).collect();
         offers.sort_by_key(|offer| !offer.needs.is_empty());
         offers
     }

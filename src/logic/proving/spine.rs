@@ -32,18 +32,19 @@ struct Spine {
 pub(super) fn bridges(calculus: &Calculus) -> impl Iterator<Item = (InferenceRule, Sort)> {
     inference_rules(calculus).filter(|inference| !inference.is_logical()).filter_map(|inference| {
         let mut parts = inference.production?.structure.parts.iter().filter(|part| !part.is_variable);
-        let from = parts.next()?.sort;
-        (parts.next().is_none() && from != inference.sort).then_some((inference, from))
+        let premise_sort = parts.next()?.sort;
+        (parts.next().is_none() && premise_sort != inference.sort).then_some((inference, premise_sort))
     })
 }
 
 /// Returns the index of the child whose formula the rule eliminates or cuts on, such as `t` in `t u`. Returns `None` if
 /// that child is not a term, or lies under a binder.
-fn head_of(inference: InferenceRule) -> Option<usize> {
+fn head_index_of(inference: InferenceRule) -> Option<usize> {
     let parts = inference.production?.structure.parts.iter().enumerate();
     let mut premises = parts.filter(|(_, part)| !part.is_variable && part.sort != Sort::Type);
-    let (child, part) = premises.nth(inference.rule.principal_premise()?)?;
-    (part.sort == Sort::Term && part.under.is_empty()).then_some(child)
+    let (child_index, part) = premises.nth(inference.rule.principal_premise()?)?;
+    let is_under_binder = !part.under.is_empty();
+    (part.sort == Sort::Term && !is_under_binder).then_some(child_index)
 }
 
 /// The builder of the spines that might fill one goal of a proof.
@@ -63,18 +64,21 @@ impl SpineBuilder<'_> {
     }
 
     /// Builds the expression that a rule types, with a goal for each child. If exactly one child is a co-term, it is
-    /// the open end, and its index is returned too. If several are, as in the left rule for `∨`, each becomes `(x) ?`.
+    /// the open end, and its index is returned too. If several are, as in the left rule for `∨`, each becomes the
+    /// *selection* `(x) ?`. Returns `None` for a rule that needs a variable or a type, since a goal cannot stand for
+    /// those.
     fn skeleton_of(&self, inference: InferenceRule) -> Option<(Expr, Option<Child>)> {
         let production = inference.production?;
         let parts = &production.structure.parts;
-        let coterms = Vec::from_iter((0..parts.len()).filter(|child| parts[*child].sort == Sort::CoTerm));
-        let is_selection =
-            |sort: Sort| sort == Sort::CoTerm && coterms.len() > 1 && self.calculus().signature().has_binder(Form::Sel);
-        let part =
+        let coterm_indexes = Vec::from_iter((0..parts.len()).filter(|index| parts[*index].sort == Sort::CoTerm));
+        let is_selection = |sort: Sort| {
+            sort == Sort::CoTerm && coterm_indexes.len() > 1 && self.calculus().signature().has_binder(Form::Sel)
+        };
+        let new_child =
             |sort: Sort| if is_selection(sort) { sel("x", hole()) } else { new_goal_of_sort(self.calculus(), sort) };
-        let is_plain = parts.iter().all(|part| !part.is_variable && part.sort != Sort::Type);
-        let open_end = coterms.first().filter(|_| coterms.len() == 1).map(|child| *child as Child);
-        is_plain.then(|| (Expr::built(production.form, |child| part(parts[child].sort)), open_end))
+        let takes_only_goals = parts.iter().all(|part| !part.is_variable && part.sort != Sort::Type);
+        let open_end = coterm_indexes.first().filter(|_| coterm_indexes.len() == 1).map(|index| *index as Child);
+        takes_only_goals.then(|| (Expr::built(production.form, |index| new_child(parts[index].sort)), open_end))
     }
 
     /// Lists the co-terms that can end a spine: a constant such as `[]`, a co-variable, or `(x) x`.
@@ -83,6 +87,7 @@ impl SpineBuilder<'_> {
         let constants = signature.forms(Sort::CoTerm).into_iter().filter(|form| form.arity() == 0);
         let new_covariable = signature.has_covariables().then(|| free(self.bridge_variable()));
         let covariables = self.goal.variables(Sort::CoTerm).map(|hypothesis| hypothesis.variable());
+        // `(x) x` exists only in a calculus whose selections have a term as their body.
         let selection = signature
             .production(Form::Sel(Name::default()))
             .filter(|production| production.sort_of_part(0) == Sort::Term);
@@ -95,14 +100,14 @@ impl SpineBuilder<'_> {
         let mut all = Vec::new();
         for (bridge, _) in bridges(self.calculus()).filter(|(_, from)| *from == sort) {
             for instance in bridge.instances(self.calculus(), self.goal, &[]) {
-                let Some(child) = instance.children().iter().position(|part| *part == hole()) else { continue };
-                // If the bridge has a binder, `expr` may name its variable by `new_variable`. That name is turned into
-                // a de Bruijn index now, and so are the names of the variables that are bound around the goal.
-                let inner = match instance.form().binder_count_over(child) {
+                let Some(goal_index) = instance.children().iter().position(|part| *part == hole()) else { continue };
+                // If the bridge has a binder, `expr` may name its variable by `bridge_variable`. That name is turned
+                // into a de Bruijn index now, and so are the names of the variables that are bound around the goal.
+                let inner = match instance.form().binder_count_over(goal_index) {
                     0 => expr.clone(),
-                    binders => bind_stand_ins(expr, self.proof.depth_of(self.goal) + binders as usize),
+                    binder_count => bind_stand_ins(expr, self.proof.depth_of(self.goal) + binder_count as usize),
                 };
-                all.push((instance.with_child(child, &inner), bridge.sort));
+                all.push((instance.with_child(goal_index, &inner), bridge.sort));
             }
         }
         all
@@ -111,15 +116,16 @@ impl SpineBuilder<'_> {
     /// Tries to fill the goal with a spine. It ends the spine with each axiom, wraps it in up to two bridges, and
     /// returns the first proof that type-checks.
     fn fill_with_spine(&self, spine: &Spine) -> Option<PartialProof> {
-        let ends = match &spine.open_end {
+        let ended_spines = match &spine.open_end {
             Some(end) => self.axioms().into_iter().map(|axiom| spine.expr.replace(end, axiom)).collect(),
             None => vec![spine.expr.clone()],
         };
-        let direct: Vec<(Expr, Sort)> = ends.into_iter().map(|expr| (expr, spine.sort)).collect();
+        let direct: Vec<(Expr, Sort)> = ended_spines.into_iter().map(|expr| (expr, spine.sort)).collect();
         let bridged =
             |all: &[(Expr, Sort)]| Vec::from_iter(all.iter().flat_map(|(expr, sort)| self.bridged(expr, *sort)));
         let once = bridged(&direct);
         let twice = bridged(&once);
+        // A spine that ends in the `a` of `μa. c` is valid only once that bridge is around it.
         let binds_bridge_variable = |expr: &Expr| !expr.free_names().contains(&self.bridge_variable());
         let mut fitting = direct
             .iter()
@@ -133,15 +139,19 @@ impl SpineBuilder<'_> {
     /// the goal's type.
     fn longer_spines(&self, spine: &Spine) -> Vec<Spine> {
         let longer = |inference: InferenceRule| {
-            let (form, end) = self.skeleton_of(inference)?;
-            let below = |path: &Path| end.map(|child| path.join(&[child]));
+            let (skeleton, end_index) = self.skeleton_of(inference)?;
+            let open_end_below = |path: &Path| end_index.map(|index| path.join(&[index]));
             match &spine.open_end {
-                Some(path) if inference.sort == Sort::CoTerm && inference.is_logical() => {
-                    Some(Spine { expr: spine.expr.replace(path, form), sort: spine.sort, open_end: below(path) })
-                }
+                // A left rule goes at the open end: `f ?` becomes `f (? :: ?)`.
+                Some(path) if inference.sort == Sort::CoTerm && inference.is_logical() => Some(Spine {
+                    expr: spine.expr.replace(path, skeleton),
+                    sort: spine.sort,
+                    open_end: open_end_below(path),
+                }),
+                // An elimination or a cut goes around the spine: `f` becomes `f ?`.
                 None if spine.sort == Sort::Term => {
-                    let expr = form.with_child(head_of(inference)?, &spine.expr);
-                    Some(Spine { expr, sort: inference.sort, open_end: below(&Path::default()) })
+                    let expr = skeleton.with_child(head_index_of(inference)?, &spine.expr);
+                    Some(Spine { expr, sort: inference.sort, open_end: open_end_below(&Path::default()) })
                 }
                 _ => None,
             }
@@ -166,11 +176,11 @@ impl SpineBuilder<'_> {
     pub fn fill_with_term(&self, term: &Expr) -> Option<PartialProof> {
         let alone = Spine { expr: term.clone(), sort: Sort::Term, open_end: None };
         let in_cut = |inference: InferenceRule| {
-            let (cut, end) = self.skeleton_of(inference).filter(|(form, _)| form.form() == Form::Cut)?;
+            let (cut, end_index) = self.skeleton_of(inference).filter(|(skeleton, _)| skeleton.form() == Form::Cut)?;
             self.fill_with_spine(&Spine {
                 expr: cut.with_child(0, term),
                 sort: inference.sort,
-                open_end: Some(Path(vec![end?])),
+                open_end: Some(Path(vec![end_index?])),
             })
         };
         self.fill_with_spine(&alone).or_else(|| inference_rules(self.calculus()).find_map(in_cut))
@@ -201,6 +211,7 @@ impl PartialProof {
             .or(value.cloned())
             .ok_or_else(|| Misfit::NoSuchName(name.to_owned()))?;
         let filled = match (hypothesis.map_or(Sort::Term, |hypothesis| hypothesis.sort), goal.sort) {
+            // A co-variable starts no spine, and can only fill a goal for a co-term as it is.
             (Sort::CoTerm, Sort::CoTerm) => self.filled(goal, &head),
             (Sort::CoTerm, _) | (_, Sort::CoTerm) => None,
             _ => SpineBuilder { proof: self, goal }.fill_with_shortest_spine(&head),

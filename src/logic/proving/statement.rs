@@ -9,8 +9,9 @@ use crate::logic::syntax::{Expr, Form, Sort};
 use crate::support::source::{Diagnostic, Source};
 
 /// A definition with more nodes than this is not copied into the source text of a statement.
-const LARGEST_CARRIED: usize = 20_000;
+const LARGEST_COPIED: usize = 20_000;
 
+/// A formula or a sequent, split into its parts but not yet parsed.
 pub struct Statement<'a> {
     /// The formula of each hypothesis, with the name of the hypothesis if it has one.
     hypotheses: Vec<(Option<&'a str>, &'a str)>,
@@ -18,7 +19,7 @@ pub struct Statement<'a> {
 }
 
 /// Splits a text at the commas that are outside all brackets.
-fn between_commas(text: &str) -> impl Iterator<Item = &str> {
+fn split_at_outer_commas(text: &str) -> impl Iterator<Item = &str> {
     let mut depth: usize = 0;
     let is_comma = move |symbol: char| {
         depth = (depth + usize::from("([{⟨".contains(symbol))).saturating_sub(usize::from(")]}⟩".contains(symbol)));
@@ -37,10 +38,10 @@ pub fn formula_text(printer: Printer, written: &WrittenNames, formula: &Expr) ->
     printer.type_text(&written.shortened(formula))
 }
 
-/// Prints the `type`s and the closed `def`s that a document declares before its term number `item`, counted from 0. The
+/// Prints the `type`s and the closed `def`s that a document declares before the term at `item_index`. The
 /// definitions of the built-in prelude are left out.
-fn declarations(source: &Source, document: &Document, item: usize) -> String {
-    let written = WrittenNames::of(source, document, item);
+fn declarations(source: &Source, document: &Document, item_index: usize) -> String {
+    let written = WrittenNames::of(source, document, item_index);
     let printer = Printer { annotated: true, ..Printer::new(document.calculus, Script::Ascii) };
     let is_from_prelude = |name, value: &Expr| {
         prelude::definitions(document.calculus)
@@ -49,16 +50,17 @@ fn declarations(source: &Source, document: &Document, item: usize) -> String {
     };
     let line = |definition: &crate::logic::notation::Definition| {
         let value = definition.value.as_ref().filter(|value| !is_from_prelude(definition.name, value))?;
+        // Only the children are abbreviated, or else `type B = A -> A` would be printed as `type B = B`.
         let short = value.map_children(|_, part| written.shortened(part));
         let keyword = match definition.sort {
-            _ if short.annotated_size() > LARGEST_CARRIED => return None,
+            _ if short.annotated_size() > LARGEST_COPIED => return None,
             Sort::Type => "type",
             Sort::Term if value.free_variables().is_empty() && !matches!(value.form(), Form::Free(_)) => "def",
             Sort::Term | Sort::CoTerm | Sort::Command => return None,
         };
         Some(format!("{keyword} {} = {}\n", definition.name, printer.text_of(&short, definition.sort)))
     };
-    document.definitions[..document.items[item].declared].iter().filter_map(line).collect()
+    document.definitions[..document.items[item_index].declared].iter().filter_map(line).collect()
 }
 
 impl<'a> Statement<'a> {
@@ -69,7 +71,7 @@ impl<'a> Statement<'a> {
             Some((name, formula)) if is_name(name.trim()) => (Some(name.trim()), formula.trim()),
             _ => (None, text),
         };
-        Statement { hypotheses: between_commas(left).map(hypothesis).collect(), formula: formula.trim() }
+        Statement { hypotheses: split_at_outer_commas(left).map(hypothesis).collect(), formula: formula.trim() }
     }
 
     /// Writes the statement as a source text with one `prove`. A hypothesis without a name gets the first of `h1`,
@@ -112,10 +114,11 @@ impl<'a> Statement<'a> {
         }
     }
 
-    /// Makes the source text for this statement. `declared` is a term of another document, and the `type`s and `def`s
-    /// before that term are copied in. If `options` name a calculus, only that calculus is tried. Otherwise `usual` (by
-    /// default λJmse) is tried first, and then each built-in extension of it, until one has the statement's
-    /// connectives. An error comes with the text that it points into.
+    /// Makes the source text for this statement. `declared` gives another document and the index of one of its terms.
+    /// The `type`s and `def`s before that term are copied in, unless the text does not parse with them. If `options`
+    /// name a calculus, only that calculus is tried. Otherwise `usual` (by default λJmse) is tried first, and then each
+    /// built-in extension of it, until one has the statement's connectives. An error comes with the text that it points
+    /// into.
     pub fn opened(
         &self,
         usual: Option<&'static Calculus>,
@@ -124,7 +127,7 @@ impl<'a> Statement<'a> {
     ) -> Result<Source, (Source, Diagnostic)> {
         let first = options.calculus.or(usual).unwrap_or(&JMSE);
         let declarations =
-            declared.map(|(source, document, item)| declarations(source, document, item)).unwrap_or_default();
+            declared.map(|(source, document, index)| declarations(source, document, index)).unwrap_or_default();
         let in_calculus = |calculus: &'static Calculus| {
             let with_declarations =
                 (!declarations.is_empty()).then(|| self.checked_source(calculus, &declarations, options).ok());

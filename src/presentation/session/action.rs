@@ -10,12 +10,16 @@ use crate::presentation::document::{ExportSubject, Palette, Pen};
 pub enum Action {
     /// A command that changes the session, and so has a place in a session file.
     Session(Command),
+    /// Starts or pauses taking the steps automatically, one by one.
     Play,
+    /// Opens the next term of the source text.
     NextTerm,
     PreviousTerm,
+    /// Opens the editor on the current term.
     Edit,
     /// Parses the current text again, with or without the prelude of built-in definitions.
     Prelude(bool),
+    /// Starts a quiz, in which the user finds and takes the steps.
     Quiz,
     /// Goes back to playing a recording, after the user has interrupted it to give commands of their own.
     Resume,
@@ -30,10 +34,12 @@ pub enum Action {
     Theme(Palette),
     /// Chooses the symbols in which terms are printed, such as ASCII.
     Notation(Pen),
+    /// Copies the focused expression to the clipboard.
     Copy,
     CopyLatex,
     Write(Writing),
     StopRecording,
+    /// Opens the line on which a command can be typed.
     Prompt,
     Help,
     Quit,
@@ -54,6 +60,7 @@ pub enum Content {
     Source,
     /// The session's commands, so that they can be played again.
     Recording,
+    /// A picture, a page or a written-out reduction. The subject is `None` if the user has named none.
     Export(Option<ExportSubject>),
 }
 

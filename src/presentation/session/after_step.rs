@@ -15,6 +15,12 @@ use std::sync::Arc;
 
 /// In a calculus that the user has loaded, the type of a reduct is checked if the reduct has at most this many nodes.
 const LARGEST_CHECKED: usize = 5_000;
+/// The folds inside a redex are dropped if its contractum has this many nodes or more.
+const LARGEST_SEARCHED_FOR_FOLDS: usize = 1_000_000;
+/// If a step copies a folded subterm, at most this many of the copies are folded.
+const MOST_COPIES_OF_FOLD: usize = 100;
+/// At most this many folds are carried over to a reduct.
+const MOST_FOLDS: usize = 1000;
 
 impl History {
     /// Returns the state that a step leads to from `parent`, and adds it if the step is new. A large term is reduced by
@@ -26,12 +32,12 @@ impl History {
         large_reduct: impl FnOnce(&Expr) -> Expr,
     ) -> Result<StateId, Refused> {
         let state = &self[parent];
-        let is_same = |child: &StateId| match &self[*child].via {
+        let is_same_step = |child: &StateId| match &self[*child].via {
             Via::Step(taken) => std::ptr::eq(taken.rule, redex.rule) && taken.path == redex.path,
             Via::Start(_) | Via::Leap(_) => false,
         };
         let folds = folds_after(&state.folds, state.term(), redex);
-        if let Some(child) = self.children(parent).iter().copied().find(is_same) {
+        if let Some(child) = self.children(parent).iter().copied().find(is_same_step) {
             self[child].folds = folds;
             return Ok(child);
         }
@@ -68,17 +74,18 @@ fn with_lasting_names(state: &State, reduct: &Expr) -> Expr {
 /// Finds where the folded subterms are after a step. For a fold inside the redex, it tags the subterm, takes the step,
 /// and looks for the copies of the tag.
 fn folds_after(folds: &[Path], term: &Expr, redex: &Redex) -> Vec<Path> {
-    let (within, mut carried): (Vec<Path>, Vec<Path>) =
+    let (inside_redex, mut new_folds): (Vec<Path>, Vec<Path>) =
         folds.iter().cloned().partition(|fold| fold.starts_with(&redex.path) && *fold != redex.path);
-    for fold in within {
+    for fold in inside_redex {
         let Some(part) = term.at(&fold) else { continue };
+        // The tag is a `Mark` with the origin 1, which a step keeps on each copy of the subterm.
         let reduct = redex.contract(&term.replace(&fold, part.with_mark(Mark::new(Role::Plain, 1))));
-        let contractum = reduct.at(&redex.path).filter(|contractum| contractum.size() < 1_000_000);
+        let contractum = reduct.at(&redex.path).filter(|contractum| contractum.size() < LARGEST_SEARCHED_FOR_FOLDS);
         let copies = contractum.map(|contractum| contractum.find(|part, _| Some(part.mark().origin() == 1)));
-        carried.extend(copies.into_iter().flatten().take(100).map(|copy| redex.path.join(&copy)));
+        new_folds.extend(copies.into_iter().flatten().take(MOST_COPIES_OF_FOLD).map(|copy| redex.path.join(&copy)));
     }
-    carried.truncate(1000);
-    carried
+    new_folds.truncate(MOST_FOLDS);
+    new_folds
 }
 
 /// Erases the annotations that a reduct has inherited, and infers its type anew. The flag says whether it has a type.

@@ -66,10 +66,11 @@ pub fn until(text: &str) -> ParsedAction {
     command(non_empty(text).map(|rule| Command::Run(RunLength::Until(rule.to_owned()))))
 }
 
+/// Parses the arguments of `unbounded`, which are themselves a command that takes many steps, as in `unbounded run 5`.
 pub fn unbounded(text: &str) -> ParsedAction {
     let is_run = matches!(split(text).0, "normalise" | "normalize" | "run" | "until");
     match is_run.then(|| text.parse()).transpose()? {
-        Some(Command::Run(extent)) => command(Some(Command::RunUnbounded(extent))),
+        Some(Command::Run(length)) => command(Some(Command::RunUnbounded(length))),
         _ => Ok(None),
     }
 }
@@ -195,6 +196,7 @@ pub fn theme(text: &str) -> ParsedAction {
     Ok(looked_up(text, Palette::named)?.map(Action::Theme))
 }
 
+/// The names of the notations. `horseshoe` is the paper's notation with `⊃` for the arrow of types.
 pub const NOTATIONS: [&str; 3] = ["paper", "horseshoe", "ascii"];
 
 pub fn notation(text: &str) -> ParsedAction {
@@ -214,11 +216,12 @@ pub fn record(text: &str) -> ParsedAction {
     Ok(write_action(text, Content::Recording).or(Some(Action::StopRecording)))
 }
 
+/// Parses `FILE [WHAT]`. A file name may contain spaces, so the last word is `WHAT` only if it names a subject.
 pub fn export(text: &str) -> ParsedAction {
-    let with_what =
-        text.rsplit_once(' ').and_then(|(file, what)| Some((file.trim_end(), ExportSubject::named(what).ok()?)));
-    Ok(match with_what {
-        Some((file, what)) => write_action(file, Content::Export(Some(what))),
+    let file_and_subject =
+        text.rsplit_once(' ').and_then(|(file, word)| Some((file.trim_end(), ExportSubject::named(word).ok()?)));
+    Ok(match file_and_subject {
+        Some((file, subject)) => write_action(file, Content::Export(Some(subject))),
         None => write_action(text, Content::Export(None)),
     })
 }

@@ -27,6 +27,7 @@ fn notice_of(decision: &Decision) -> &'static str {
 }
 
 impl State {
+    /// Checks that a text can be the name of a variable or a lemma.
     pub(super) fn read_name(&self, text: &str) -> Result<Name, Refused> {
         let is_name = text.starts_with(char::is_alphabetic)
             && text.chars().all(|character| character.is_alphanumeric() || "_'".contains(character))
@@ -53,17 +54,19 @@ impl Session {
     /// first of all.
     pub fn goal(&self) -> Option<(usize, Goal)> {
         let proof = self.unfinished()?;
-        let cursor = self.term().position(&self.cursor());
-        let at_cursor =
-            proof.goal_inferences().enumerate().find(|(_, id)| proof.typing.derivation[*id].position >= cursor);
-        at_cursor.or(proof.goal_inferences().enumerate().next()).map(|(number, id)| (number, proof.goal(id)))
+        let cursor_position = self.term().position(&self.cursor());
+        let at_cursor = proof
+            .goal_inferences()
+            .enumerate()
+            .find(|(_, id)| proof.typing.derivation[*id].position >= cursor_position);
+        at_cursor.or(proof.goal_inferences().enumerate().next()).map(|(index, id)| (index, proof.goal(id)))
     }
 
-    /// Moves the cursor on by this number of goals, and wraps round at the ends.
-    pub(super) fn move_among_goals(&mut self, places: isize) {
-        let Some((proof, (number, _))) = self.unfinished().zip(self.goal()) else { return };
-        let wanted = (number as isize + places).rem_euclid(proof.goal_inferences().count() as isize) as usize;
-        let path = proof.goal_inferences().nth(wanted).map(|id| proof.goal(id).path);
+    /// Moves the cursor on by `offset` goals, and wraps round at the ends.
+    pub(super) fn move_among_goals(&mut self, offset: isize) {
+        let Some((proof, (goal_index, _))) = self.unfinished().zip(self.goal()) else { return };
+        let wanted_index = (goal_index as isize + offset).rem_euclid(proof.goal_inferences().count() as isize) as usize;
+        let path = proof.goal_inferences().nth(wanted_index).map(|id| proof.goal(id).path);
         self.cursor = path;
         self.display.has_cursor_moved = true;
         self.display.picked_offer = 0;
@@ -72,11 +75,11 @@ impl Session {
     /// Lists the offers for the chosen goal. Besides the hypotheses and the lemmas, it tries the definitions that have
     /// a stated type.
     pub fn offers(&self) -> Arc<Vec<Offer>> {
-        let Some((proof, (number, goal))) = self.unfinished().zip(self.goal()) else { return Arc::default() };
+        let Some((proof, (goal_index, goal))) = self.unfinished().zip(self.goal()) else { return Arc::default() };
         let offers = self.memo.offers.get(GoalKey {
             state: self.history.stamp(self.current),
-            goal: number,
-            lemmas: self.lemmas.count(),
+            goal_index,
+            lemma_count: self.lemmas.count(),
         });
         Arc::clone(offers.get_or_init(|| {
             let input = &self.state().input;
@@ -142,7 +145,10 @@ impl Session {
             .lemmas
             .usable_in(self.state().calculus)
             .fold(WrittenNames::clone(&before.written), |written, (name, value)| written.with_definition(name, value));
+        // Lists are shown as `[a, b]`, unless the source text writes them with `::`.
         written.lists |= !before.input.opening.source.text.contains("::");
+        // The history labels the state with the tactic. Making it a `Name` interns the text, which gives a
+        // `&'static str`.
         let why = Name::from(shorten(&tactic.to_string(), 24)).as_str();
         let state = State::start(before.calculus, problem.clone(), written, Arc::clone(&before.input), why);
         let state = State { is_of_input: before.is_of_input, is_built: true, ..state };
@@ -152,6 +158,7 @@ impl Session {
             self.cursor = Some(goal.path.clone());
             return self.move_among_goals(0);
         }
+        // A finished exercise becomes a lemma under its own name. `goal` is only the dummy name that `:goal` gives.
         let name = self.state().exercise_name().filter(|name| *name != "goal" && self.name_proof(name).is_ok());
         self.notice = Some(match name {
             Some(name) => format!("the proof is complete; `:save` keeps it, and the next goal can `use {name}`"),

@@ -21,7 +21,7 @@ impl Session {
         };
         let examiner = Examiner { rules: self.rules(), printer: Printer::new(document.calculus, Script::Paper) };
         let followed = follow(examiner, source, chain, document.options_of(input.opening.term - 1));
-        // A file in the format of the checker elsa may have η-steps, which its calculus has no rule for here.
+        // A file in the format of the checker elsa may have η-steps, but it is opened in a calculus without η.
         // `same_redex` does not find such a step, so the loop stops at it.
         for redex in followed.steps.iter().take(MOST_STEPS) {
             let Some(Ok(())) = self.same_redex(redex).map(|redex| self.take_step(&redex)) else { break };
@@ -29,10 +29,12 @@ impl Session {
         let Some(finding) = followed.finding else {
             return self.notice = Some("each step of this chain is right; `u` goes back through them".to_owned());
         };
-        let nearest =
+        // The right step that is most like the wrong one is chosen, so that the screen shows what the student missed.
+        let nearest_right_redex =
             finding.mistake.and_then(|mistake| mistake.nearest).and_then(|(redex, _)| self.same_redex(&redex));
-        nearest.into_iter().for_each(|redex| self.set_chosen(Some(redex)));
-        self.notice = Some(format!("line {}: {}", source.place(finding.at.unwrap_or(0)).0, finding.message));
+        nearest_right_redex.into_iter().for_each(|redex| self.set_chosen(Some(redex)));
+        let (line_number, _) = source.place(finding.at.unwrap_or(0));
+        self.notice = Some(format!("line {}: {}", line_number, finding.message));
     }
 
     /// Returns the chain of the steps from step number `first_step` to the current term.

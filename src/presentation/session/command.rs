@@ -32,6 +32,7 @@ pub enum Command {
     Back,
     Undo,
     Redo,
+    /// Goes to this state of the history.
     Goto(StateId),
     /// Walks to this node of the graph of reducts.
     Node(usize),
@@ -40,15 +41,20 @@ pub enum Command {
     RunUnbounded(RunLength),
     /// Names the rules and the kinds of β-step that are to be taken without stopping.
     Skip(Vec<String>),
+    /// Puts the cursor at this place, and chooses the redex there if there is one.
     Choose(RedexName),
+    /// Moves to the next redex, or one row down in the focused pane or list.
     Down,
     Up,
     /// Moves the cursor to the parent of its subterm.
     Out,
     /// Moves the cursor to the next subterm.
     In,
+    /// Scrolls the focused pane by this number of rows.
     Scroll(isize),
+    /// Collapses the subterm at the cursor, or expands it again.
     Fold,
+    /// Expands every collapsed subterm.
     Unfold,
     /// Opens a new source text.
     Source(Opening),
@@ -57,6 +63,7 @@ pub enum Command {
     /// Parses the same text in another calculus. The name is looked up only when the command is carried out, among the
     /// calculi that have been loaded by then.
     Calculus(String),
+    /// Converts the term into the calculus with this name.
     Convert(String),
     /// Starts a proof of a formula or a sequent.
     Goal(String),
@@ -65,25 +72,33 @@ pub enum Command {
     Name(String),
     /// Makes the image the current term.
     Image,
+    /// Chooses the translation with this name, or without a name the next one.
     Translation(Option<String>),
     /// Chooses the λ-term `s` with which the translation builds its garbage argument `s(…s(g))`.
     Successor(Successor),
     Strategy(Strategy),
+    /// Chooses between the lazy and the eager variant of the rule π.
     LazyPi(bool),
+    /// Focuses a pane, or without one the next pane.
     Focus(Option<Pane>),
+    /// Gives the focused pane the whole window, or takes that back.
     Zoom,
     /// Switches to a layout, or without one to the next layout.
     Layout(Option<Layout>),
+    /// Shows or hides the explanation of the symbols on the screen.
     Explain,
+    /// Switches to the view with this name, or without a name to the focused pane's next view.
     View(Option<String>),
     /// Shows two translations or two strategies side by side. Without an argument it ends the comparison that is shown,
     /// or else starts the one that suits the screen.
     Compare(Option<Compared>),
     /// Shows a list in the place of the panes. `None` brings the panes back.
     Show(Option<List>),
+    /// Shows a caption. An empty text clears it.
     Say(String),
     /// A part of a talk starts here.
     Chapter(String),
+    /// Holds the screen for this long when the session is played.
     Pause(Duration),
     /// Playback starts here. The commands before this one are carried out without being shown.
     Begin,
@@ -112,8 +127,8 @@ impl fmt::Display for Command {
             Command::Redo => "redo".to_owned(),
             Command::Goto(id) => format!("goto {id}"),
             Command::Node(node) => format!("node {node}"),
-            Command::Run(extent) => extent.to_string(),
-            Command::RunUnbounded(extent) => format!("unbounded {extent}"),
+            Command::Run(length) => length.to_string(),
+            Command::RunUnbounded(length) => format!("unbounded {length}"),
             Command::Skip(names) => format!("skip {}", names.join(" ")),
             Command::Choose(path) => format!("choose {path}"),
             Command::Down => "down".to_owned(),
@@ -174,6 +189,7 @@ impl Command {
     pub fn hold(&self) -> Duration {
         Duration::from_millis(match self {
             Command::Pause(pause) => return *pause,
+            // A caption stays for about as long as it takes to read.
             Command::Say(caption) | Command::Lesson(LessonLine::Task(caption)) => {
                 (1000 + 45 * caption.chars().count() as u64).min(6000)
             }

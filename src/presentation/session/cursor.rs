@@ -6,39 +6,40 @@
 
 use super::{Compared, ImageView, List, Pane, Refused, Session, State};
 use crate::logic::rewrite::RedexName;
-use crate::logic::syntax::{Child, Path};
+use crate::logic::syntax::{Child, Expr, Path, Sort};
 
 impl State {
-    /// Returns the part that comes `places` after `from` in pre-order, or before it if `places` is negative. It stops
-    /// at the first or the last part.
-    pub(super) fn part_after(&self, from: Path, places: isize) -> Path {
-        (0..places.unsigned_abs().min(100)).fold(from, |path, _| self.adjacent_part(&path, places > 0).unwrap_or(path))
+    /// Returns the part that comes `offset` places after `from` in pre-order, or before it if `offset` is negative. It
+    /// stops at the first or the last part, and moves by at most 100 places.
+    pub(super) fn part_after(&self, from: Path, offset: isize) -> Path {
+        (0..offset.unsigned_abs().min(100)).fold(from, |path, _| self.adjacent_part(&path, offset > 0).unwrap_or(path))
+    }
+
+    /// Finds what keeps the cursor from a path: the outermost fold around it, or else the outermost type that it is in.
+    /// Returns the path of that part, and whether it is a fold.
+    fn hiding_part(&self, path: &[Child]) -> Option<(Path, bool)> {
+        let enters_type =
+            |(parent, child): (&Expr, usize)| self.calculus.sort_of_child(parent.form(), child) == Sort::Type;
+        let type_depth = self.term().ancestors(path).position(enters_type).map(|parent_depth| parent_depth + 1);
+        let enclosing_folds = self.folds.iter().filter(|fold| path.starts_with(fold) && fold.len() < path.len());
+        let fold_depth = enclosing_folds.map(|fold| fold.len()).min();
+        fold_depth.or(type_depth).map(|depth| (Path(path[..depth].to_vec()), fold_depth.is_some()))
     }
 
     /// Returns the next or the previous part in pre-order. It skips types, and the inside of folds.
     fn adjacent_part(&self, path: &[Child], is_next: bool) -> Option<Path> {
         let term = self.term();
-        let hiding_part = |path: &[Child]| {
-            let ty = term.ancestors(path).position(|(parent, child)| {
-                self.calculus.sort_of_child(parent.form(), child) == crate::logic::syntax::Sort::Type
-            });
-            let fold = self
-                .folds
-                .iter()
-                .filter(|fold| path.starts_with(fold) && fold.len() < path.len())
-                .map(|fold| fold.len())
-                .min();
-            fold.or(ty.map(|depth| depth + 1)).map(|depth| (Path(path[..depth].to_vec()), fold.is_some()))
-        };
         let mut position = term.position(path);
         loop {
             position = if is_next { position + 1 } else { position.checked_sub(1)? };
             let path = term.path_to(position)?;
-            match hiding_part(&path) {
+            match self.hiding_part(&path) {
                 None => return Some(path),
-                Some((whole, true)) if !is_next => return Some(whole),
-                Some((whole, _)) => {
-                    position = term.position(&whole) + if is_next { term.at(&whole)?.size() - 1 } else { 0 }
+                // A move backwards into a fold stops on the fold itself.
+                Some((fold, true)) if !is_next => return Some(fold),
+                // Otherwise the loop goes on from the far end of the hidden part: its last node, or its first.
+                Some((hidden, _)) => {
+                    position = term.position(&hidden) + if is_next { term.at(&hidden)?.size() - 1 } else { 0 }
                 }
             }
         }
@@ -61,6 +62,7 @@ impl Session {
         self.chosen.as_ref().map_or(0, |redex| self.rules().before(self.term(), redex))
     }
 
+    /// Puts the cursor at a place. If there is a redex there, it becomes the chosen one.
     pub(super) fn choose(&mut self, place @ RedexName { path, rule, .. }: &RedexName) -> Result<(), Refused> {
         self.term().at(path).ok_or_else(|| Refused::NoPart(path.clone()))?;
         if self.unfinished().is_some() {
@@ -71,6 +73,7 @@ impl Session {
         match self.rules().find(self.term(), place) {
             None if rule.is_some() => return Err(Refused::NoRedex(place.clone())),
             Some(redex) if self.chosen.as_ref() != Some(&redex) => self.set_chosen(Some(redex)),
+            // The place has either the redex that is chosen already, or no redex.
             redex => {
                 self.cursor = redex.is_none().then(|| path.clone());
                 self.display.scroll = Default::default();
@@ -109,6 +112,8 @@ impl Session {
         });
     }
 
+    /// Moves down by this number of rows, or up if it is negative. What moves depends on the screen: the picked row of
+    /// a list, the picked way to fill a goal, the chosen redex, the cursor, or the pane's content.
     pub(super) fn move_by(&mut self, rows: isize) -> Result<(), Refused> {
         match (self.display.list, self.display.focused) {
             (Some((list, row)), _) => {
@@ -122,11 +127,12 @@ impl Session {
             _ if matches!(self.display.compared, Compared::Strategies(_)) => self.scroll(rows)?,
             (_, Pane::Term | Pane::Redexes) if self.unfinished().is_some() => {
                 let moved = self.display.picked_offer as isize + rows;
+                // The screen lists the ways to fill the goal, and one more row for `auto`.
                 self.display.picked_offer = moved.rem_euclid(self.offers().len() as isize + 1) as usize;
             }
             (_, Pane::Term | Pane::Redexes) => {
-                let count = self.redex().map(|_| self.rules().count(self.term()))?;
-                let row = (self.chosen_row() as isize + rows).rem_euclid(count as isize) as usize;
+                let redex_count = self.redex().map(|_| self.rules().count(self.term()))?;
+                let row = (self.chosen_row() as isize + rows).rem_euclid(redex_count as isize) as usize;
                 let place = self.rules().nth(self.term(), row).map(|redex| self.place_of(&redex));
                 self.choose(&place.unwrap_or_default())?;
             }
@@ -136,6 +142,7 @@ impl Session {
         Ok(())
     }
 
+    /// Scrolls the focused pane. A list, or a pane that follows the cursor, is scrolled by moving its selection.
     pub(super) fn scroll(&mut self, rows: isize) -> Result<(), Refused> {
         let has_cursor = matches!(self.display.focused, Pane::Redexes | Pane::Derivation)
             && !matches!(self.display.compared, Compared::Strategies(_));
@@ -150,11 +157,14 @@ impl Session {
     /// Switches the image pane to the view that expands the translation of the term one defining equation (*clause*) at
     /// a time. It expands `more` further clauses, as far as the term has any.
     fn unfold_clauses(&mut self, more: isize) {
-        let clauses = self.translator().and_then(|translator| translator.count_unfoldings(self.term())).unwrap_or(0);
-        self.display.clauses = self.display.clauses.min(clauses).saturating_add_signed(more).min(clauses);
+        let clause_count =
+            self.translator().and_then(|translator| translator.count_unfoldings(self.term())).unwrap_or(0);
+        self.display.clauses = self.display.clauses.min(clause_count).saturating_add_signed(more).min(clause_count);
         self.display.show_clauses();
     }
 
+    /// Carries out `←`. It goes to the previous goal, takes back a clause in the image pane, or moves the cursor to the
+    /// parent.
     pub(super) fn move_out(&mut self) -> Result<(), Refused> {
         if self.unfinished().is_some() {
             self.move_among_goals(-1);
@@ -167,18 +177,22 @@ impl Session {
         self.choose(&self.cursor().up(1).into())
     }
 
+    /// Carries out `→`. It goes to the next goal, expands a clause in the image pane, or moves the cursor to the next
+    /// part.
     pub(super) fn move_in(&mut self) -> Result<(), Refused> {
         if self.unfinished().is_some() {
             self.move_among_goals(1);
             return Ok(());
         }
         if self.display.focused == Pane::Image {
+            // If the pane is in another view, the first press only switches the view.
             self.unfold_clauses(isize::from(self.display.image == ImageView::Colon));
             return Ok(());
         }
         self.choose(&self.state().adjacent_part(&self.cursor(), true).ok_or(Refused::LastPart)?.into())
     }
 
+    /// Folds the part at the cursor. If the cursor is on or inside a fold, that fold is opened instead.
     pub(super) fn fold(&mut self) -> Result<(), Refused> {
         let cursor = self.cursor();
         let is_leaf = self.term().at(&cursor).is_none_or(|part| part.children().is_empty());

@@ -22,18 +22,22 @@ impl Pane {
     pub const NAMES: [&str; 4] = ["term", "redexes", "derivation", "image"];
 }
 
+/// How the typing derivation is drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum DerivationView {
     #[default]
     Tree,
+    /// An indented list of the sequents.
     Outline,
+    /// The tree with only the formulas, and without the terms.
     Formulas,
     /// The chosen redex's sub-derivation before and after its step.
     Cut,
-    /// The tree with the premises that say what each type variable ranges over, as in §5.2 of the paper.
+    /// The tree with the premises that say what each type variable ranges over.
     Domains,
 }
 
+/// How the image is drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ImageView {
     /// Only the part of the image that the chosen step touches, over a row of towers.
@@ -42,9 +46,12 @@ pub enum ImageView {
     Towers,
     /// The step above its two images, with the β-steps that lead from one image to the other.
     Square,
+    /// The whole image, in a short notation.
     Compact,
-    /// The translation, expanded one defining equation (*clause*) at a time. The paper writes those with a colon.
+    /// The translation, expanded one defining equation (*clause*) at a time. The paper writes the translation with a
+    /// colon, as in `(t : G, K)`.
     Colon,
+    /// The whole image, as a plain λ-term.
     Raw,
     /// The type of the image, and its derivation in the target calculus.
     Typing,
@@ -53,18 +60,23 @@ pub enum ImageView {
 /// A list that takes the place of the panes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum List {
+    /// The tree of the terms that the user has visited.
     History,
+    /// The reducts around the current term.
     Graph,
+    /// The terms of the source text.
     Terms,
 }
 
 /// Which panes share the window.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Layout {
+    /// All four panes.
     #[default]
     Panes,
     Towers,
     Derivation,
+    /// The terms of the reduction so far, one below the other.
     Trace,
     /// The term alone.
     Term,
@@ -100,6 +112,7 @@ pub enum Compared {
 pub struct Display {
     pub layout: Layout,
     pub focused: Pane,
+    /// Whether the focused pane has the whole window.
     pub is_zoomed: bool,
     /// Whether the symbols in the focused pane are explained under it.
     pub explains: bool,
@@ -122,7 +135,9 @@ pub struct Display {
     pub hides_step: bool,
     /// The list that is shown in the place of the panes, with its picked row.
     pub list: Option<(List, usize)>,
+    /// The line of prose that is shown with the term. It comes from a `say` command or from the file's comment.
     pub caption: String,
+    /// The title of the present chapter of a recording.
     pub chapter: String,
     /// Whether the user has moved the cursor since the last step.
     pub has_cursor_moved: bool,
@@ -176,6 +191,7 @@ const IMAGE_VIEWS: [(&str, ImageView); 7] = [
 ];
 
 impl Pane {
+    /// Lists the names of the pane's views.
     pub fn views(self) -> Vec<&'static str> {
         match self {
             Pane::Term | Pane::Redexes => TERM_VIEWS.map(|view| view.0).to_vec(),
@@ -222,15 +238,16 @@ impl Display {
         panes.iter().copied().filter(|pane| self.has_image || *pane != Pane::Image).collect()
     }
 
+    /// Whether the screen shows the chosen redex's sub-derivation before and after its step.
     pub fn shows_cut(&self) -> bool {
         self.derivation == DerivationView::Cut && self.panes().contains(&Pane::Derivation)
     }
 
-    /// The pane that comes `places` after the focused pane in this layout.
-    pub fn pane_after(&self, places: isize) -> Pane {
+    /// The pane that comes `offset` places after the focused pane in this layout.
+    pub fn pane_after(&self, offset: isize) -> Pane {
         let panes = self.panes();
-        let place = panes.iter().position(|pane| *pane == self.focused).unwrap_or(0);
-        panes[(place as isize + places).rem_euclid(panes.len() as isize) as usize]
+        let focused_index = panes.iter().position(|pane| *pane == self.focused).unwrap_or(0);
+        panes[(focused_index as isize + offset).rem_euclid(panes.len() as isize) as usize]
     }
 
     /// Moves the focus off a pane that is no longer shown.
@@ -242,6 +259,7 @@ impl Display {
     /// restored.
     pub(super) fn focus(&mut self, pane: Option<Pane>) {
         self.focused = pane.unwrap_or(self.pane_after(1));
+        // The square takes the room of the derivation pane, so it must go for that pane to appear.
         if self.focused == Pane::Derivation && self.image == ImageView::Square && self.layout != Layout::Derivation {
             self.image = ImageView::Folded;
         }
@@ -283,6 +301,7 @@ impl Display {
         })
     }
 
+    /// Switches to the view [`ImageView::Colon`], in a layout that shows it.
     pub(super) fn show_clauses(&mut self) {
         self.image = ImageView::Colon;
         if self.layout != Layout::Image {
@@ -295,6 +314,7 @@ impl Display {
         self.clone().switch_view(None)
     }
 
+    /// Switches to a layout, and resets the zoom, the list and the scrolling.
     pub(super) fn lay_out(&mut self, layout: Layout) {
         self.layout = layout;
         self.keep_focus_in_sight();
@@ -303,6 +323,8 @@ impl Display {
         self.scroll = [0; 4];
     }
 
+    /// Switches the view of whichever pane has a view of this name, or without a name of the focused pane. Returns the
+    /// name of the new view.
     fn switch_view(&mut self, name: Option<&str>) -> Option<&'static str> {
         let mut try_pane = |pane: Pane| match pane {
             Pane::Term | Pane::Redexes => switch(&TERM_VIEWS, &mut self.shows_names, name),

@@ -25,15 +25,18 @@ pub struct Draft {
 }
 
 impl Draft {
+    /// The text of the term alone.
     pub fn text(&self) -> &str {
         &self.source.text[self.span.clone()]
     }
 
+    /// Replaces the text of the term, and keeps the text around it.
     pub fn with_text(&self, text: &str) -> Draft {
         let source = self.source.edited(&[(self.span.clone(), text.to_owned())]);
         Draft { source, span: self.span.start..self.span.start + text.len(), ..*self }
     }
 
+    /// Makes the opening for the draft's term. Without a `calculus`, the parser works it out from the text.
     pub fn opening(&self, calculus: Option<&'static Calculus>) -> Opening {
         let options = ReadOptions { calculus, ..self.options };
         Opening { term: self.term, ..Opening::new(self.source.clone(), options, self.library) }
@@ -57,7 +60,7 @@ impl Draft {
         }
         let relative_to_term = |offset: usize| offset.saturating_sub(self.span.start).min(self.span.len());
         let error = match read_document(self.opening(calculus)) {
-            Ok(read) => return Ok(read),
+            Ok(parsed) => return Ok(parsed),
             Err(error) => error.with_span(|span| relative_to_term(span.start)..relative_to_term(span.end)),
         };
         // A mere slip of the keyboard may happen to parse in some other calculus. So another calculus is tried only if

@@ -85,6 +85,18 @@ fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<Opening
     Ok(opening)
 }
 
+/// Lists the lines that are neither blank nor comments. Each loses its indentation but keeps its line break, and comes
+/// with the byte range of its trimmed text.
+fn significant_lines(text: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
+    let mut line_end = 0;
+    let lines = text.split_inclusive('\n').map(move |line| {
+        line_end += line.len();
+        let start = line_end - line.trim_start().len();
+        (line.trim_start(), start..start + line.trim().len())
+    });
+    lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#'))
+}
+
 /// A parsed session file.
 #[derive(Clone, Debug)]
 pub struct SessionFile {
@@ -115,13 +127,9 @@ impl SessionFile {
         format!("{}\n{lines}", header())
     }
 
+    /// Parses a session file. A file that has been cut off is parsed as far as it goes, and gets a warning.
     pub fn read(file: &Source) -> Result<SessionFile, Diagnostic> {
-        let mut offset = 0;
-        let lines = file.text.split_inclusive('\n').map(|line| {
-            offset += line.len();
-            (line.trim_start(), offset - line.trim_start().len()..offset - line.trim_start().len() + line.trim().len())
-        });
-        let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#')).peekable();
+        let mut lines = significant_lines(&file.text).peekable();
         let (version, first_line) = match lines.next().filter(|_| is_session(file)) {
             None => {
                 return Err(Diagnostic::without_place(format!(
@@ -139,6 +147,8 @@ impl SessionFile {
         let mut theories: Vec<Source> = Vec::new();
         while let Some((line, span)) = lines.next() {
             let command = match split(line) {
+                // A block has a `|` before each line of its text, and ends with `end`. A `theory` or an `import` block
+                // is kept for the next `source`.
                 (kind @ ("source" | "theory" | "import"), settings) => {
                     let body = std::iter::from_fn(|| lines.next_if(|(line, _)| line.starts_with('|')));
                     let text: String =
@@ -154,6 +164,8 @@ impl SessionFile {
                         Some((line, _)) if line.trim() == "end" => {
                             read_opening(settings, &text, std::mem::take(&mut theories)).map(Command::Source)
                         }
+                        // A whole line other than `end` is an error. A partial line, or none, means that the file was
+                        // cut off.
                         Some((line, span)) if line.ends_with('\n') => {
                             return Err(Diagnostic::at(
                                 span,
@@ -238,8 +250,9 @@ impl SessionFile {
         edits
             .extend(lines.filter(|(_, (old, new))| old != new).map(|(span, (_, new))| (span.clone(), new.to_string())));
         edits.sort_by_key(|(span, _)| span.start);
-        let source = self.spans[0].clone();
-        self.spans.splice(1..1, setup.iter().map(|_| source.clone()));
+        // The setup commands have no line in the file, so they get the span of the first `source`.
+        let source_span = self.spans[0].clone();
+        self.spans.splice(1..1, setup.iter().map(|_| source_span.clone()));
         SessionFile { commands: [setup, commands].concat(), upgrade: edits, ..self }
     }
 
@@ -248,6 +261,7 @@ impl SessionFile {
         self.spans.get(number).cloned().unwrap_or_default()
     }
 
+    /// Makes an error that points at the command with this number, counted from 1.
     pub(super) fn error(&self, number: usize, message: String) -> Diagnostic {
         Diagnostic { span: self.spans.get(number).cloned(), ..Diagnostic::without_place(message) }
     }
@@ -256,9 +270,10 @@ impl SessionFile {
     pub fn play(&self, count: usize) -> Result<Session, Diagnostic> {
         let unread = |cause: Diagnostic| format!("this source does not read: {}", cause.brief(&self.opening.source));
         let mut session = Session::open(self.opening.clone()).map_err(|cause| self.error(0, unread(cause)))?;
+        // `Session::open` clamps the number of the term, but in a file a wrong number is an error.
         if session.state().input.opening.term != self.opening.term {
-            let terms = session.state().input.document.items.len();
-            return Err(self.error(0, format!("this source has the terms 1 to {terms}")));
+            let term_count = session.state().input.document.items.len();
+            return Err(self.error(0, format!("this source has the terms 1 to {term_count}")));
         }
         self.play_on(&mut session, 0..count.min(self.commands.len()))?;
         Ok(session)
@@ -280,9 +295,11 @@ fn parsed_differently_before_version_3(Opening { source, options, .. }: &Opening
         let document = read(source, ReadOptions { is_from_old_session, ..*options }).ok()?;
         Some(document.items.into_iter().map(|item| item.problem.expr).collect::<Vec<Expr>>())
     };
-    (options.prelude || source.has_extension("lam") || source.text.contains("import")) && terms(true) != terms(false)
+    let may_be_affected = options.prelude || source.has_extension("lam") || source.text.contains("import");
+    may_be_affected && terms(true) != terms(false)
 }
 
+/// Reads the number at the end of a session file's first line.
 fn version(line: &str) -> Result<u64, BadLine> {
     match line.split_whitespace().nth(2).map(str::parse::<u64>) {
         Some(Ok(version @ 1..=VERSION)) => Ok(version),

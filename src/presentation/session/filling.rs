@@ -60,10 +60,12 @@ impl GoalFiller<'_> {
         let proof_text = Printer::new(proof.calculus, Script::Ascii).text(&whole);
         // A single name gets no parentheses, because `(x)` would be parsed as the start of the co-term `(x) c`.
         let enclosed = if text.chars().all(char::is_alphanumeric) { text.to_owned() } else { format!("({text})") };
-        let read = self.read(&proof_text.replace(PLACE_OF_GOAL, &enclosed))?;
-        let part = read.at(&goal.path).filter(|part| whole.replace(&goal.path, Expr::clone(part)) == read);
+        let parsed = self.read(&proof_text.replace(PLACE_OF_GOAL, &enclosed))?;
+        // The text must not have changed anything outside the goal, as an unbalanced `)` could.
+        let part = parsed.at(&goal.path).filter(|part| whole.replace(&goal.path, Expr::clone(part)) == parsed);
         let part =
             part.ok_or_else(|| Refused::Unreadable(format!("`{}` is no {}", shorten(text, 30), goal.sort.noun())))?;
+        // The parser does not know the lemmas, so it has left their names free. They are replaced by their values here.
         let lemma = |name: Name| {
             self.lemmas
                 .usable_in(self.state.calculus)
@@ -76,11 +78,13 @@ impl GoalFiller<'_> {
         }
     }
 
+    /// Parses a formula, by parsing a goal that has it as its type.
     fn read_formula(&self, text: &str) -> Result<Expr, Refused> {
         let ascribed = self.read(&format!("(? : {text})"))?;
         ascribed.ascriptions().first().cloned().ok_or_else(|| Refused::Unreadable("write a formula".to_owned()))
     }
 
+    /// Fills the goal by a typing rule. `text` is the rule's name, perhaps followed by a name or a formula.
     pub fn apply_rule(&self, text: &str) -> Result<PartialProof, Refused> {
         let GoalFiller { proof, goal, .. } = *self;
         let (rule, rest) = split(text);

@@ -78,6 +78,7 @@ impl State {
     }
 }
 
+/// The place of a state in the tree.
 #[derive(Clone)]
 struct Links {
     stamp: Stamp,
@@ -88,7 +89,7 @@ struct Links {
     /// The state at which this state's reduction starts.
     start: StateId,
     /// The earliest state of that reduction that has the same term.
-    first: StateId,
+    first_with_term: StateId,
 }
 
 /// The tree of states. A clone shares all its data with the original, so cloning is cheap.
@@ -107,19 +108,22 @@ impl History {
         history
     }
 
+    /// Adds a state as the last child of `parent`, and returns its id.
     pub fn add(&mut self, parent: Option<StateId>, state: State) -> StateId {
         if parent.is_none() || matches!(state.via, Via::Start(_)) {
+            // The memory budget is raised for a large term that the user has opened.
             crate::support::memory::allow_for_opened_term(state.problem.expr.size());
         }
         let id = self.states.len();
         let start =
             parent.filter(|_| !matches!(state.via, Via::Start(_))).map_or(id, |parent| self.states[parent].1.start);
         let key = (start, state.problem.expr.clone());
-        let first = self.earliest_with_term.get(&key).copied().unwrap_or(id);
-        self.earliest_with_term.insert_mut(key, first);
+        let first_with_term = self.earliest_with_term.get(&key).copied().unwrap_or(id);
+        self.earliest_with_term.insert_mut(key, first_with_term);
         static STAMPS: AtomicU64 = AtomicU64::new(0);
         let stamp = Stamp(STAMPS.fetch_add(1, Relaxed));
-        self.states.push_back_mut((state, Links { stamp, parent, children: Vec::new(), redo: None, start, first }));
+        self.states
+            .push_back_mut((state, Links { stamp, parent, children: Vec::new(), redo: None, start, first_with_term }));
         if let Some(parent) = parent {
             self.states[parent].1.children.push(id);
         }
@@ -159,6 +163,7 @@ impl History {
         }
     }
 
+    /// The child of a state that was visited last.
     pub fn redo(&self, id: StateId) -> Option<StateId> {
         self.states[id].1.redo
     }
@@ -177,13 +182,13 @@ impl History {
 
     /// Finds an earlier state of the same reduction, on any branch, whose term is α-equal to this state's.
     pub fn earlier_with_same_term(&self, id: StateId) -> Option<StateId> {
-        Some(self.states[id].1.first).filter(|first| *first != id)
+        Some(self.states[id].1.first_with_term).filter(|first| *first != id)
     }
 
     /// An ancestor in the same reduction that has the same term, which means that the reduction has a cycle.
     pub fn cycle(&self, id: StateId) -> Option<StateId> {
         let first = self.earlier_with_same_term(id)?;
-        self.lineage(id).skip(1).find(|&earlier| self.states[earlier].1.first == first)
+        self.lineage(id).skip(1).find(|&earlier| self.states[earlier].1.first_with_term == first)
     }
 
     /// Lists every state with its indentation, for drawing the tree. A state's later children come first, indented by
@@ -194,8 +199,9 @@ impl History {
         let mut pending = vec![(0, 0)];
         while let Some((id, indent)) = pending.pop() {
             rows.push((id, indent));
-            pending
-                .extend(self.children(id).iter().enumerate().map(|(i, &child)| (child, indent + usize::from(i > 0))));
+            pending.extend(
+                self.children(id).iter().enumerate().map(|(index, &child)| (child, indent + usize::from(index > 0))),
+            );
         }
         rows
     }

@@ -27,6 +27,8 @@ impl Opening {
 }
 
 impl State {
+    /// Parses a source text, and starts a reduction at the opening's term. `why` is the word, such as "opened", that
+    /// the history shows for the new state.
     pub(super) fn open(opening: &Opening, why: &'static str) -> Result<State, Diagnostic> {
         let document = Arc::new(read(&opening.source, opening.options)?);
         let opening = Opening { term: opening.term.clamp(1, document.items.len()), ..opening.clone() };
@@ -77,12 +79,13 @@ impl State {
     }
 
     /// Starts a reduction at another term of the same input. Terms are counted from 1.
-    pub(super) fn other_term(&self, term: usize) -> Result<State, Refused> {
+    pub(super) fn other_term(&self, term_number: usize) -> Result<State, Refused> {
         let ParsedSource { opening, document } = &*self.input;
-        if !(1..=document.items.len()).contains(&term) {
+        if !(1..=document.items.len()).contains(&term_number) {
             return Err(Refused::NoTerm { count: document.items.len() });
         }
-        let input = ParsedSource { opening: Opening { term, ..opening.clone() }, document: Arc::clone(document) };
+        let input =
+            ParsedSource { opening: Opening { term: term_number, ..opening.clone() }, document: Arc::clone(document) };
         Ok(State::of_input(input, "opened"))
     }
 
@@ -100,8 +103,9 @@ impl State {
 
     /// Starts a reduction at the image of this state's term.
     pub(super) fn image(&self, translator: Translator) -> Result<State, NoImage> {
-        let typed = translator.typed_image(&typing::derive(translator.source, &self.problem)?)?;
-        let problem = typed.map_or_else(|| translator.image(self.term()).map(Problem::from), Ok)?;
+        // The image has types if the term has, and is otherwise translated without them.
+        let typed_image = translator.typed_image(&typing::derive(translator.source, &self.problem)?)?;
+        let problem = typed_image.map_or_else(|| translator.image(self.term()).map(Problem::from), Ok)?;
         // The translation tags the nodes that it adds as garbage, so that the screen can count them. The image is now a
         // term in its own right, so those tags are removed.
         Ok(self.derived(translator.target(), Problem { expr: problem.expr.unmarked(), ..problem }, "image"))
@@ -109,16 +113,16 @@ impl State {
 }
 
 impl Session {
-    /// Returns the caption. If the caption is the file's own comment on the term, the comment's `Keys:` lines are
-    /// appended, which tell the user what to press.
+    /// Returns the caption, which is the line of prose that is shown with the term. If the caption is the file's own
+    /// comment on the term, the comment's `Keys:` lines are appended. They tell the user what to press.
     pub fn caption_with_hints(&self) -> String {
         let input = &self.state().input;
         let caption = &self.display.caption;
-        let item = input.opening.term - 1;
-        if caption.is_empty() || *caption != input.comment(item) {
+        let item_index = input.opening.term - 1;
+        if caption.is_empty() || *caption != input.comment(item_index) {
             return caption.clone();
         }
-        let lines = input.comment_lines(item);
+        let lines = input.comment_lines(item_index);
         let hints = lines.iter().filter_map(|line| line.strip_prefix(KEYS_LINE_PREFIX)).map(str::trim);
         Vec::from_iter([caption.as_str()].into_iter().chain(hints)).join(" ")
     }
@@ -135,6 +139,7 @@ impl Session {
     /// Adds the first state of a new reduction to the history, and goes to it.
     pub(super) fn start(&mut self, state: State) {
         let id = self.history.add(Some(self.current), state);
+        // A comparison of two strategies ends if the new calculus lacks one of them.
         if let Compared::Strategies(strategies) = self.display.compared
             && strategies.iter().any(|strategy| self.history[id].calculus.admit(*strategy).is_err())
         {
@@ -145,10 +150,12 @@ impl Session {
         self.follow_chain();
     }
 
+    /// Opens a source text in this session. A text with the same name as the current one counts as an edit of it.
     pub(super) fn load(&mut self, opening: &Opening) -> Result<(), Refused> {
         let is_edit = opening.source.name == self.state().input.opening.source.name;
         let state = State::open(opening, if is_edit { "edited" } else { "opened" });
         self.start(state.map_err(|error| opening.refusal(&error))?);
+        // A chosen translation that does not apply to the new calculus is dropped, unless it is the default one, CGPS.
         if !self.translation().covers(self.state().calculus) && *self.translation() != translate::CGPS {
             self.reconfigure(|settings| settings.translation = None);
         }

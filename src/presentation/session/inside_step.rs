@@ -8,6 +8,7 @@ use super::{Inside, Patience, Refused, Session, Via};
 use crate::logic::translate::{Simulation, SimulationVerdict};
 
 impl Session {
+    /// Returns the witness of the chosen step, and waits for it if it is still being computed.
     fn witness(&self) -> Result<Simulation, Refused> {
         self.redex()?;
         let simulation = self.scene(Patience::Waits).simulation().cloned();
@@ -17,27 +18,31 @@ impl Session {
         }
     }
 
-    /// Shows the image after the first `played` β-steps of the witness.
-    pub(super) fn play_to(&mut self, played: usize) -> Result<(), Refused> {
+    /// Shows the image after the first `played_count` β-steps of the witness.
+    pub(super) fn play_to(&mut self, played_count: usize) -> Result<(), Refused> {
         let witness = self.witness()?;
+        // Playing goes on from the present image if that is not too far on, and otherwise starts again.
         let from = self
             .inside
             .clone()
-            .filter(|inside| inside.played <= played)
+            .filter(|inside| inside.played <= played_count)
             .unwrap_or(Inside { played: 0, image: witness.images[0].clone() });
         let image =
-            witness.steps[from.played..played].iter().fold(from.image, |image, step| step.redex.contract(&image));
-        self.inside = (played > 0).then_some(Inside { played, image });
+            witness.steps[from.played..played_count].iter().fold(from.image, |image, step| step.redex.contract(&image));
+        self.inside = (played_count > 0).then_some(Inside { played: played_count, image });
         self.display.scroll = Default::default();
         self.display.list = None;
         Ok(())
     }
 
-    /// Plays the next β-step of the witness. With the last one, the term itself takes the chosen step.
+    /// Plays the next β-step of the witness, and any that the user has chosen to skip. With the last one, the term
+    /// itself takes the chosen step.
     pub(super) fn forward(&mut self) -> Result<(), Refused> {
         let witness = self.witness()?;
-        let played = self.played();
-        if let Some(next) = (played + 1..witness.steps.len()).find(|&next| self.settings.stops_after(&witness, next)) {
+        let played_count = self.played();
+        if let Some(next) =
+            (played_count + 1..witness.steps.len()).find(|&next| self.settings.stops_after(&witness, next))
+        {
             return self.play_to(next);
         }
         let redex = self.redex()?.clone();
@@ -59,7 +64,7 @@ impl Session {
     /// Takes one β-step back. If none has been played, it undoes the previous step of the term, and stops before the
     /// last β-step of that step's witness.
     pub(super) fn back(&mut self) -> Result<(), Refused> {
-        let played = match &self.inside {
+        let played_count = match &self.inside {
             Some(inside) => inside.played,
             None if matches!(self.state().via, Via::Step(_)) => {
                 self.retreat()?;
@@ -70,7 +75,7 @@ impl Session {
         let previous = self
             .witness()
             .ok()
-            .and_then(|witness| (0..played).rfind(|&previous| self.settings.stops_after(&witness, previous)));
+            .and_then(|witness| (0..played_count).rfind(|&previous| self.settings.stops_after(&witness, previous)));
         previous.map_or(Ok(()), |previous| self.play_to(previous))
     }
 }

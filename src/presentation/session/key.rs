@@ -11,6 +11,7 @@ pub enum Key {
     Enter,
     Esc,
     Tab,
+    /// Tab, pressed while Shift is held.
     BackTab,
     Backspace,
     Delete,

@@ -14,9 +14,12 @@ use crate::support::source::{Diagnostic, Source};
 /// A choice is picked by one digit.
 const MOST_CHOICES: usize = 9;
 
+/// A piece of a stop's introduction or conclusion.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Paragraph {
+    /// The prose of a `say` line.
     Words(String),
+    /// The text of an `example` line, which is shown as it is.
     Example(String),
 }
 
@@ -26,6 +29,7 @@ pub struct Stop {
     /// What is said before the task.
     pub introduction: Vec<Paragraph>,
     pub task: String,
+    /// The answers to pick from, if the task is a multiple-choice question.
     pub choices: Vec<Choice>,
     pub hint: Option<String>,
     pub completion: Completion,
@@ -81,20 +85,21 @@ impl Stop {
     /// question, which only a typed answer completes.
     pub fn is_completed_by(&self, session: &Session) -> bool {
         let history = &session.history;
-        let mut states = history.lineage(session.current).take_while(|id| *id != self.start.current);
-        let mut commands = session.log.iter().skip(self.start.log.len());
+        let mut new_states = history.lineage(session.current).take_while(|id| *id != self.start.current);
+        let mut new_commands = session.log.iter().skip(self.start.log.len());
         match &self.completion {
             _ if session.log.len() == self.start.log.len() => false,
+            // The solution ends partway through the β-steps that simulate a step, so the student must get as far.
             Completion::AsSolution if self.solved.played() > 0 => {
                 session.term() == self.solved.term() && session.played() >= self.solved.played()
             }
-            Completion::AsSolution => states.any(|id| history[id].problem.expr == *self.solved.term()),
+            Completion::AsSolution => new_states.any(|id| history[id].problem.expr == *self.solved.term()),
             Completion::Normal => session.chosen.is_none(),
             Completion::Cycle => history.cycle(session.current).is_some(),
             Completion::Rule(name) => find_rule(session.state().calculus, name).is_ok_and(|rule| {
-                states.any(|id| matches!(&history[id].via, Via::Step(redex) if redex.rule.id == rule.id))
+                new_states.any(|id| matches!(&history[id].via, Via::Step(redex) if redex.rule.id == rule.id))
             }),
-            Completion::Command(name) => commands.any(|command| split(&command.summary()).0 == *name),
+            Completion::Command(name) => new_commands.any(|command| split(&command.summary()).0 == *name),
             Completion::Answer(_) => false,
         }
     }
@@ -111,6 +116,7 @@ impl Stop {
         with_follow_up(base).or_else(|_| with_follow_up(&self.solved)).unwrap_or_else(|_| self.solved.clone())
     }
 
+    /// Records the `done` line, and checks that the lesson's own solution or answer completes the task.
     fn finish_task(&mut self, completion: &Completion, solved: &Session) -> Result<(), Misplaced> {
         self.completion = completion.clone();
         self.solved = solved.clone();
@@ -180,8 +186,8 @@ impl Lesson {
     /// Parses a lesson and plays its whole file, which makes sure that every task can be completed.
     pub fn read(file: &Source) -> Result<Lesson, Diagnostic> {
         let script = SessionFile::read(file)?;
-        if let Some(cut) = script.warning {
-            return Err(Diagnostic { span: cut.span, ..Diagnostic::without_place("the lesson is cut off here") });
+        if let Some(warning) = script.warning {
+            return Err(Diagnostic { span: warning.span, ..Diagnostic::without_place("the lesson is cut off here") });
         }
         let mut session = script.play(0)?;
         let mut partial = PartialStop::Introduction(Vec::new());

@@ -16,9 +16,12 @@ pub enum LessonLine {
     Stop,
     /// A line that is shown as it is, indented and never broken.
     Example(String),
+    /// What the student is to do.
     Task(String),
     Choice(Choice),
+    /// The help that the student can ask for.
     Hint(String),
+    /// The solution ends here.
     Done(Completion),
 }
 

@@ -23,6 +23,7 @@ const MOST_KEYS_KEPT: usize = 2;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ImageKey {
     pub state: Stamp,
+    /// The id of the translation, or `None` if no image is shown.
     pub translation: Option<&'static str>,
     pub successor: Successor,
 }
@@ -31,7 +32,9 @@ pub struct ImageKey {
 #[derive(Clone, PartialEq, Eq)]
 pub struct StepKey {
     pub image: ImageKey,
+    /// Whether the lazy variant of the rule π is used.
     pub is_lazy: bool,
+    /// The path of the chosen redex, and the id of its rule.
     pub redex: Option<(Path, &'static str)>,
 }
 
@@ -39,11 +42,11 @@ pub struct StepKey {
 #[derive(PartialEq, Eq)]
 pub struct GoalKey {
     pub state: Stamp,
-    /// The number of goals that come before this goal.
-    pub goal: usize,
+    /// The index of the goal among the term's goals, from left to right.
+    pub goal_index: usize,
     /// The number of proofs that the user has named. None is ever removed, so the number changes whenever the list
     /// does.
-    pub lemmas: usize,
+    pub lemma_count: usize,
 }
 
 /// The number of nodes of an image, and its number of units.
@@ -51,27 +54,36 @@ pub type Measured = Result<(usize, Units), NoImage>;
 pub type CachedTyping = OnceLock<PaneTask<Result<Typing, Refused>>>;
 pub type CachedSimulation = OnceLock<PaneTask<Result<Simulation, Refused>>>;
 
+/// The results that depend only on a state's term.
 #[derive(Default)]
 pub struct TermResults {
+    /// The term with the names and the goal numbers that the screen shows.
     pub shown: OnceLock<Expr>,
+    /// The term, renamed so that no name hides another.
     pub named: OnceLock<Problem>,
     pub typing: CachedTyping,
 }
 
+/// The results for a state's image.
 #[derive(Default)]
 pub struct ImageResults {
     pub typing: CachedTyping,
     pub towers: OnceLock<PaneTask<Option<Vec<Tower>>>>,
+    /// All the units as a single tower, which is drawn while `towers` is not available.
     pub one_tower: OnceLock<Option<Tower>>,
 }
 
+/// The results for the chosen step.
 #[derive(Default)]
 pub struct StepResults {
     pub reduct: OnceLock<Expr>,
     pub units_after: OnceLock<Option<Units>>,
     pub typing_after: CachedTyping,
+    /// The β-steps that simulate the step in the image.
     pub simulation: CachedSimulation,
+    /// The simulation under the translation that is shown for comparison.
     pub counterpart: CachedSimulation,
+    /// The animation of the simulation.
     pub film: OnceLock<PaneTask<Option<Film>>>,
 }
 
@@ -96,8 +108,8 @@ impl<K: PartialEq, V: Default + Send + Sync + 'static> Recent<K, V> {
     /// Returns the results for a key, which are empty if the key is new. A new key may evict the oldest one.
     pub fn get(&self, key: K) -> Arc<V> {
         let mut entries = locked(&self.0);
-        let known = entries.iter().position(|(known, _)| *known == key);
-        let value = known.map(|place| entries.remove(place).1).unwrap_or_default();
+        let known_index = entries.iter().position(|(known, _)| *known == key);
+        let value = known_index.map(|index| entries.remove(index).1).unwrap_or_default();
         entries.push((key, Arc::clone(&value)));
         if entries.len() > MOST_KEYS_KEPT {
             discard(entries.remove(0).1);
@@ -112,6 +124,7 @@ pub struct Memo {
     pub images: Recent<ImageKey, ImageResults>,
     pub steps: Recent<StepKey, StepResults>,
     pub offers: Recent<GoalKey, OnceLock<Arc<Vec<Offer>>>>,
+    /// The sizes of the images of subterms, which are reused from one state to the next.
     pub measures: Measures,
     chart_values: Mutex<FxHashMap<ImageKey, Arc<ChartValues>>>,
 }

@@ -14,6 +14,7 @@ pub struct Recording {
 }
 
 impl Recording {
+    /// Parses a session file. The text of an older version is first rewritten in the present version.
     pub fn read(file: Source) -> Result<Recording, Diagnostic> {
         let script = SessionFile::read(&file)?;
         if script.upgrade.is_empty() {
@@ -23,13 +24,16 @@ impl Recording {
         }
     }
 
-    /// Returns the byte offset of the line that follows the first `played` commands. A `source` command takes several
-    /// lines, up to its `end`.
-    fn offset_after(&self, played: usize) -> usize {
+    /// Returns the byte offset of the line that follows the first `command_count` commands. A `source` command takes
+    /// several lines, up to its `end`.
+    fn offset_after(&self, command_count: usize) -> usize {
         let text = &self.file.text;
-        let mut lines = text[self.script.span(played).start..].split_inclusive('\n');
-        let mut end = self.script.span(played).start + lines.next().map_or(0, str::len);
-        if played == 0 || matches!(self.script.commands[played - 1], Command::Source(_)) {
+        let mut lines = text[self.script.span(command_count).start..].split_inclusive('\n');
+        let mut end = self.script.span(command_count).start + lines.next().map_or(0, str::len);
+        // The file's first `source` is not counted among the commands, so it is what a count of 0 ends with.
+        let ends_with_source =
+            command_count == 0 || matches!(self.script.commands[command_count - 1], Command::Source(_));
+        if ends_with_source {
             for line in lines {
                 end += line.len();
                 if line.trim() == "end" {
@@ -47,17 +51,19 @@ impl Recording {
         Some(self.file.edited(&[(self.script.span(index + 1).start..self.offset_after(index + 1), String::new())]))
     }
 
-    /// Finds the index of the remark that goes with the command at `index`. It looks for a caption if `like` is a
-    /// caption, and for a chapter if `like` is a chapter.
-    pub fn remark_of(&self, index: usize, like: &Command) -> Option<usize> {
+    /// Finds the index of the remark that goes with the command at `index`. It looks for a caption if `example` is a
+    /// caption, and for a chapter if `example` is a chapter.
+    pub fn remark_of(&self, index: usize, example: &Command) -> Option<usize> {
         let commands = &self.script.commands;
-        let before = (0..index).rev().take_while(|earlier| {
+        let preparations_before = (0..index).rev().take_while(|earlier| {
             commands[*earlier].is_preparation() && !matches!(commands[*earlier], Command::Pause(_) | Command::Begin)
         });
-        let is_like = |index: &usize| {
-            commands.get(*index).is_some_and(|command| std::mem::discriminant(command) == std::mem::discriminant(like))
+        let is_same_kind = |index: &usize| {
+            commands
+                .get(*index)
+                .is_some_and(|command| std::mem::discriminant(command) == std::mem::discriminant(example))
         };
-        std::iter::once(index).chain(before).find(is_like)
+        std::iter::once(index).chain(preparations_before).find(is_same_kind)
     }
 
     /// Gives the command at `index` this caption or chapter. Returns the new text, and the command's index in it.
@@ -72,10 +78,10 @@ impl Recording {
         }
     }
 
-    /// Returns the text with everything after the first `played` commands commented out, so that the author can restore
-    /// it.
-    pub fn cut_after(&self, played: usize) -> Source {
-        let at = self.offset_after(played);
+    /// Returns the text with everything after the first `command_count` commands commented out, so that the author can
+    /// restore it.
+    pub fn cut_after(&self, command_count: usize) -> Source {
+        let at = self.offset_after(command_count);
         let text = &self.file.text;
         let rest: String = text[at..]
             .lines()

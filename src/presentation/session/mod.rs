@@ -79,15 +79,18 @@ use std::sync::Arc;
 /// The commands that a session has carried out. Their defaults are spelt out, so replaying them gives the same session.
 pub type Log = rpds::VectorSync<Command>;
 
-/// How far the user has played the witness of the chosen step: the number of β-steps, and the image after them.
+/// How far the user has played the witness of the chosen step.
 #[derive(Clone)]
 pub struct Inside {
+    /// The number of β-steps that have been played.
     pub played: usize,
+    /// The image after those β-steps.
     pub image: Expr,
 }
 
 #[derive(Clone)]
 pub struct Session {
+    /// The tree of the terms that the user has visited, each of which is a *state*.
     pub history: History,
     pub current: StateId,
     pub settings: Settings,
@@ -96,6 +99,7 @@ pub struct Session {
     pub chosen: Option<Redex>,
     /// The place of the cursor, if it is not on the chosen redex.
     cursor: Option<Path>,
+    /// The progress through the chosen step's witness, or `None` if none of its β-steps has been played.
     pub inside: Option<Inside>,
     /// The message that the last command left for the user.
     pub notice: Option<String>,
@@ -104,7 +108,9 @@ pub struct Session {
     pub reducts: Option<ReductList>,
     /// The countermodel to the chosen goal, if the last command found one.
     pub refutation: Option<Arc<KripkeModel>>,
+    /// The proofs that the user has named.
     lemmas: Lemmas,
+    /// The cache of slow results, which all clones of the session share.
     memo: Arc<Memo>,
 }
 
@@ -149,6 +155,7 @@ impl Session {
         self.settings.translation_for(self.state())
     }
 
+    /// Returns the translator for the current term, or the reason why the term has no image.
     pub fn translator(&self) -> Result<Translator, NoImage> {
         self.translator_of(self.current)
     }
@@ -161,6 +168,7 @@ impl Session {
         if state.unfinished.is_some() {
             return Err(NoImage::Unavailable("a term has an image only once its goals are filled".to_owned()));
         }
+        // The variables that the translation adds must not clash with the names of the user's definitions.
         Ok(Translator::new(self.settings.translation_for(state), self.settings.successor, state.calculus)?
             .avoiding(&state.written))
     }
@@ -188,11 +196,11 @@ impl Session {
     /// Finds the redex of the current term that has the same path and the same rule name. `redex` may come from another
     /// set of rules, such as the one before a change of settings.
     fn same_redex(&self, redex: &Redex) -> Option<Redex> {
-        let mut there = self
+        let mut redexes_at_path = self
             .rules()
             .matching(self.term().at(&redex.path)?)
             .map(|found| Redex { path: redex.path.clone(), ..found });
-        there.find(|found| found == redex)
+        redexes_at_path.find(|found| found == redex)
     }
 
     /// Changes a setting that the images or the rules depend on. The same redex stays chosen.

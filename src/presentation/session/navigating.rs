@@ -21,6 +21,8 @@ impl Session {
         Ok(())
     }
 
+    /// Takes back the last step, with the skipped steps that followed it. If some of the β-steps that simulate the
+    /// chosen step have been played, it takes back only those.
     pub(super) fn undo(&mut self) -> Result<(), Refused> {
         if self.inside.is_some() {
             return self.play_to(0);
@@ -47,9 +49,9 @@ impl Session {
         if id >= self.history.len() {
             return Err(Refused::NoState { last: self.history.len() - 1 });
         }
-        let is_elsewhere = !std::sync::Arc::ptr_eq(&self.history[id].input, &self.state().input);
+        let has_other_source = !std::sync::Arc::ptr_eq(&self.history[id].input, &self.state().input);
         self.arrive_at(id);
-        if is_elsewhere {
+        if has_other_source {
             self.show_comment_and_warning();
         }
         Ok(())

@@ -12,6 +12,8 @@ use std::fmt;
 use std::sync::Arc;
 
 pub(super) const COMMENT_PREFIXES: [&str; 3] = ["--", "#", "//"];
+/// At most this many lines of a comment are shown with a term.
+const MOST_COMMENT_LINES: usize = 6;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Opening {
@@ -56,29 +58,30 @@ impl ParsedSource {
         &self.document.items[self.opening.term - 1]
     }
 
-    /// Returns the comment on the term with index `item`, without its `Keys:` lines.
-    pub fn comment(&self, item: usize) -> String {
-        let mut lines = self.comment_lines(item);
+    /// Returns the comment on the term at `item_index`, without its `Keys:` lines.
+    pub fn comment(&self, item_index: usize) -> String {
+        let mut lines = self.comment_lines(item_index);
         lines.retain(|line| !line.starts_with(KEYS_LINE_PREFIX));
         lines.join(" ")
     }
 
     /// Returns the lines of the comment just above a term. If the first term has no such comment, it gets the comment
     /// at the top of the file. A title line such as `§2 · Title` is left out.
-    pub(super) fn comment_lines(&self, item: usize) -> Vec<String> {
+    pub(super) fn comment_lines(&self, item_index: usize) -> Vec<String> {
         let text = &self.opening.source.text;
-        let span = &self.document.items[item].span;
+        let span = &self.document.items[item_index].span;
         let comment = |line: &str| {
             COMMENT_PREFIXES
                 .into_iter()
                 .find_map(|prefix| line.trim().strip_prefix(prefix))
                 .map(|words| words.trim().to_owned())
         };
-        let before = &text[..text[..span.start].rfind('\n').map_or(0, |end| end + 1)];
-        let mut lines: Vec<String> = before.lines().rev().take(6).map_while(comment).collect();
+        let text_above_term = &text[..text[..span.start].rfind('\n').map_or(0, |end| end + 1)];
+        let mut lines: Vec<String> =
+            text_above_term.lines().rev().take(MOST_COMMENT_LINES).map_while(comment).collect();
         lines.reverse();
-        if lines.is_empty() && item == 0 {
-            lines = text.lines().take(6).map_while(comment).collect();
+        if lines.is_empty() && item_index == 0 {
+            lines = text.lines().take(MOST_COMMENT_LINES).map_while(comment).collect();
         }
         let has_title = lines.len() > 1 && lines[0].contains(" · ");
         lines.split_off(usize::from(has_title))

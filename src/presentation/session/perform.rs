@@ -13,6 +13,7 @@ impl Session {
     /// Carries a command out, and logs it. The work is done on a copy of the session, so a command that is refused or
     /// stopped changes nothing.
     pub fn apply(&mut self, command: Command) -> Result<(), Refused> {
+        // A countermodel stays on the screen only while the commands are remarks, such as captions.
         let refutation = self.refutation.clone().filter(|_| command.is_remark());
         let mut next = Session { notice: None, refutation, ..self.clone() };
         let command = self.resolved(command)?;
@@ -47,6 +48,7 @@ impl Session {
                 self.settings.strategy,
                 self.strategy(),
             ))),
+            // If the image is hidden, the command brings it back, and does not go on to the next translation.
             (Command::Translation(None), _) if !self.display.has_image => {
                 Command::Translation(Some(self.translation().id.to_owned()))
             }
@@ -70,8 +72,8 @@ impl Session {
             Command::Redo => self.redo()?,
             Command::Goto(id) => self.goto(*id)?,
             Command::Node(node) => self.walk_to_node(*node)?,
-            Command::Run(extent) => return Ok(self.run(extent, most_nodes_of_run(self.term()))?.map(Command::Run)),
-            Command::RunUnbounded(extent) => return Ok(self.run(extent, NODES)?.map(Command::RunUnbounded)),
+            Command::Run(length) => return Ok(self.run(length, most_nodes_of_run(self.term()))?.map(Command::Run)),
+            Command::RunUnbounded(length) => return Ok(self.run(length, NODES)?.map(Command::RunUnbounded)),
             Command::Skip(names) => self.notice = Some(self.settings.skip(calculus, names)?),
             Command::Choose(path) => self.choose(path)?,
             Command::Down => self.move_by(1)?,
@@ -98,6 +100,7 @@ impl Session {
             Command::Translation(translation) => self.choose_translation(translation.as_deref().unwrap_or(CGPS.id))?,
             Command::Successor(successor) => self.reconfigure(|settings| settings.successor = *successor),
             Command::LazyPi(is_lazy) => {
+                // This refuses the lazy π in a calculus that has none.
                 is_lazy.then(|| calculus.lazy_rules()).transpose().map_err(Refused::unknown)?;
                 self.reconfigure(|settings| settings.lazy_pi = *is_lazy);
                 self.reducts = None;
@@ -123,6 +126,7 @@ impl Session {
         Ok(None)
     }
 
+    /// Chooses the translation with this id. The id `none` hides the image.
     fn choose_translation(&mut self, id: &str) -> Result<(), Refused> {
         let library = self.state().library();
         self.display.has_image = !library.means_no_translation(id);
@@ -132,6 +136,7 @@ impl Session {
             return Ok(());
         }
         let translation = library.translation(id).map_err(Refused::unknown)?;
+        // A translation that does not apply to this calculus is refused, but the default one can always be chosen.
         if *translation != CGPS {
             Translator::new(translation, self.settings.successor, self.state().calculus)?;
         }

@@ -12,11 +12,14 @@ use std::sync::Arc;
 /// How many reducts are explored and numbered. Session files refer to nodes by those numbers, so a change here could
 /// break old recordings.
 const MOST_EXPLORED: usize = 400;
+/// A graph with at most this many nodes is shown whole.
 const LARGEST_SHOWN_WHOLE: usize = 14;
 /// Reducts that are several steps away are added only while the list has at most this many rows. With more rows, the
 /// edges that are drawn beside them are too hard to follow.
 const MOST_NEIGHBOURS: usize = 9;
+/// At most this many of a node's one-step reducts are shown.
 const MOST_SUCCESSORS: usize = 9;
+/// At most this many of the terms that reduce to the current one in one step are shown.
 const MOST_PREDECESSORS: usize = 2;
 
 /// A term near the current one.
@@ -29,6 +32,7 @@ pub struct Neighbour {
     pub edges: Vec<Edge>,
 }
 
+/// A graph of reducts, with the part of it that is on the screen.
 #[derive(Clone)]
 pub struct ReductList {
     /// The state whose term is node 0.
@@ -66,9 +70,10 @@ impl ReductList {
     ) -> Option<(StateId, Vec<usize>)> {
         let graph = &self.graph;
         let here = graph.find(term)?;
+        // These are the numbers of the redexes whose reducts are shown although exploring did not reach them.
         let unexplored = graph.edges(here).len()..rules.count(term).min(MOST_SUCCESSORS);
         Some(match graph.edges(here).iter().position(|edge| edge.to == node) {
-            Some(edge) => (current, vec![edge]),
+            Some(redex_number) => (current, vec![redex_number]),
             None if here == node => (current, Vec::new()),
             None if node < graph.nodes.len() => (self.root, graph.way_to(node)),
             None if unexplored.contains(&(node - graph.nodes.len())) => (current, vec![node - graph.nodes.len()]),
@@ -95,9 +100,10 @@ impl ReductList {
         }
         let leads_here = |node: &NodeId| *node != here && graph.edges(*node).iter().any(|edge| edge.to == here);
         let mut near: Vec<NodeId> = (0..graph.nodes.len()).filter(leads_here).take(MOST_PREDECESSORS).collect();
-        let mut next = near.len();
+        let mut next_index = near.len();
         near.push(here);
-        while let Some(&node) = near.get(next) {
+        // The reducts are added breadth first, from `here` on.
+        while let Some(&node) = near.get(next_index) {
             let successors = graph.edges(node).iter().take(MOST_SUCCESSORS).map(|edge| edge.to);
             let mut new: Vec<NodeId> = successors.filter(|to| !near.contains(to)).collect();
             new.sort_unstable();
@@ -106,7 +112,7 @@ impl ReductList {
                 break;
             }
             near.extend(new);
-            next += 1;
+            next_index += 1;
         }
         self.nodes_by_depth().into_iter().filter(|node| near.contains(node)).collect()
     }
@@ -119,8 +125,9 @@ impl ReductList {
             |node: NodeId| Neighbour { node, term: graph.nodes[node].clone(), edges: graph.edges(node).to_vec() };
         let mut shown: Vec<Neighbour> = self.nodes_to_show(here).into_iter().map(neighbour).collect();
         let row = shown.iter().position(|neighbour| neighbour.node == here).unwrap_or(0);
-        let unexplored = graph.rules.redexes(&graph.nodes[here]).enumerate().take(MOST_SUCCESSORS);
-        for (number, redex) in unexplored.skip(graph.edges(here).len()) {
+        // If exploring stopped at this node, its remaining reducts get rows too.
+        let redexes = graph.rules.redexes(&graph.nodes[here]).enumerate().take(MOST_SUCCESSORS);
+        for (number, redex) in redexes.skip(graph.edges(here).len()) {
             let node = graph.nodes.len() + number;
             shown[row].edges.push(Edge { rule: redex.rule, to: node });
             shown.push(Neighbour { node, term: redex.contract(&graph.nodes[here]), edges: Vec::new() });

@@ -16,6 +16,7 @@ use std::fmt;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Refused {
+    /// No command has the name `typed`. `meant` is a command with a similar name.
     NoCommand {
         typed: String,
         meant: Option<&'static str>,
@@ -25,44 +26,61 @@ pub enum Refused {
         typed: String,
         usage: String,
     },
+    /// A session file has the command with this name, which works only at the prompt.
     OnlyAtPrompt(&'static str),
+    /// A session file tries to open another file or the gallery.
     OpenInSession,
     /// A calculus, rule, translation, theme or path was not found. The string is the whole message.
     Unknown(String),
+    /// No pane has a view of the given name.
     NoView,
+    /// A step was asked for in a normal form.
     NormalForm,
+    /// A step was asked for in a term with goals.
     HasGoals,
+    /// A command for a goal was given in a term without goals.
     NoGoal,
+    /// The term cannot become a lemma, for example because it is untyped, unfinished or too large.
     NoProofToName,
     /// A rule, a hypothesis or a term does not fit the goal.
     Misfit(Misfit),
     /// The text of a goal, a term or a formula does not parse, for this reason.
     Unreadable(String),
     NoRedex(RedexName),
+    /// The term has no subexpression at this path.
     NoPart(Path),
+    /// The cursor cannot move on, because it is on the last subexpression.
     LastPart,
     NothingToFold,
     NothingToUndo,
     NothingToRedo,
     NoEarlierBetaStep,
+    /// The history has no such state. Its ids go up to `last`.
     NoState {
         last: StateId,
     },
+    /// The graph of reducts has no such node.
     NoNode,
+    /// The source text has no term of that number. It has `count` terms.
     NoTerm {
         count: usize,
     },
     NoOtherTranslation(&'static Calculus),
     /// The step has no witness, or none was found. The verdict says which.
     NoWitness(SimulationVerdict),
+    /// The term has no image, for this reason.
     Translation(NoImage),
     Limit(Limit),
+    /// The result of the step would exceed this limit.
     StepPastLimit(Limit),
+    /// The work for a pane was given up, because it took too much memory.
     PastMemoryBudget,
     TooLargeToDerive,
+    /// The image would have this many nodes, which is too many.
     TooLargeToBuild {
         nodes: usize,
     },
+    /// The image's derivation was asked for, but the term has no type.
     ImageOfUntyped,
     /// The source text with this name does not parse. The error has the place and the cause.
     Unread {

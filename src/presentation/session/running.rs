@@ -37,41 +37,42 @@ pub fn ending_message(reduction: &Reduction, outcome: Outcome, step: u64) -> Str
 struct RunInProgress {
     reduction: Reduction,
     /// The number of steps that have a state of their own in the history.
-    kept: u64,
+    kept_count: u64,
     /// The run stops after this many steps.
-    steps: Option<u64>,
+    step_limit: Option<u64>,
     /// The run stops before the next step of the rule with this id.
-    until: Option<&'static str>,
+    until_rule: Option<&'static str>,
 }
 
 impl RunInProgress {
     /// Whether the run must stop early because its kept steps hold too many nodes. Each step may copy the term, so the
     /// history can grow large although no single term does.
     fn fills_the_history(&self, most_nodes: usize) -> bool {
-        let goes_on = self.reduction.outcome().is_none() && self.steps != Some(self.kept);
+        let goes_on = self.reduction.outcome().is_none() && self.step_limit != Some(self.kept_count);
         goes_on
-            && self.kept == self.reduction.steps()
+            && self.kept_count == self.reduction.steps()
             && self.reduction.nodes_made() > NEW_NODES_PER_ALLOWED_NODE * most_nodes as u64
     }
 
     /// Takes one step. If the run is over, this returns its outcome.
     fn advance(&mut self, session: &mut Session) -> Option<Outcome> {
-        let taken = self.reduction.steps();
-        let is_at_wanted_rule =
-            taken > 0 && self.until.is_some() && self.reduction.next_rule().map(|rule| rule.id) == self.until;
-        if self.reduction.outcome().is_some() || self.steps == Some(taken) || is_at_wanted_rule {
+        let taken_count = self.reduction.steps();
+        let is_at_wanted_rule = taken_count > 0
+            && self.until_rule.is_some()
+            && self.reduction.next_rule().map(|rule| rule.id) == self.until_rule;
+        if self.reduction.outcome().is_some() || self.step_limit == Some(taken_count) || is_at_wanted_rule {
             return self.reduction.outcome().or(Some(Outcome::Stopped));
         }
-        let is_keeping = self.kept == taken && taken < MOST_STEPS_KEPT;
-        let redex = is_keeping
+        let is_keeping = self.kept_count == taken_count && taken_count < MOST_STEPS_KEPT;
+        let redex_to_keep = is_keeping
             .then(|| self.reduction.next_redex())
             .flatten()
             .filter(|redex| redex.path.len() < DEEPEST_REDEX_KEPT);
         if self.reduction.step()
             && let Some(Ok(child)) =
-                redex.map(|redex| session.history.child_for(session.current, &redex, |_| self.reduction.term()))
+                redex_to_keep.map(|redex| session.history.child_for(session.current, &redex, |_| self.reduction.term()))
         {
-            self.kept += 1;
+            self.kept_count += 1;
             session.history.visit(child);
             session.current = child;
             // The history notices a repeated term at once. `Reduction` detects cycles too, but only some steps later.
@@ -80,14 +81,15 @@ impl RunInProgress {
         None
     }
 
+    /// Records the steps that were not kept as one leap, and tells the user why the run ended.
     fn finish(&self, session: &mut Session, outcome: Outcome) {
-        let leap = self.reduction.steps() - self.kept;
-        if leap > 0 {
+        let leap_length = self.reduction.steps() - self.kept_count;
+        if leap_length > 0 {
             let state = session.state();
             let after = State {
                 problem: state.problem.with(self.reduction.term()),
-                via: Via::Leap(leap),
-                step: state.step + leap,
+                via: Via::Leap(leap_length),
+                step: state.step + leap_length,
                 folds: Vec::new(),
                 ..state.clone()
             };
@@ -107,9 +109,10 @@ impl Session {
     /// Runs the strategy, and lets the term grow to `most_nodes`. A run ends early if the user stops it, or to save
     /// memory. The steps taken by then remain, and their number is returned, so that the log can record a run of
     /// exactly those steps.
-    pub(super) fn run(&mut self, extent: &RunLength, most_nodes: usize) -> Result<Option<RunLength>, Refused> {
+    pub(super) fn run(&mut self, length: &RunLength, most_nodes: usize) -> Result<Option<RunLength>, Refused> {
+        // A run is refused if there is no step to take.
         self.redex()?;
-        let (steps, until) = match extent {
+        let (step_limit, until_rule) = match length {
             RunLength::ToNormalForm => (None, None),
             RunLength::Steps(steps) => (Some(*steps), None),
             RunLength::Until(rule) => {
@@ -118,15 +121,16 @@ impl Session {
         };
         let reduction =
             Reduction::new(self.rules(), self.term().clone(), self.strategy(), MAX_STEPS).within(most_nodes);
-        let mut run = RunInProgress { reduction, kept: 0, steps, until };
-        let first = self.state().step;
+        let mut run = RunInProgress { reduction, kept_count: 0, step_limit, until_rule };
+        let first_step_number = self.state().step;
         loop {
             if let Some(outcome) = run.advance(self) {
                 run.finish(self, outcome);
                 return Ok(None);
             }
             let is_history_full = run.fills_the_history(most_nodes) && !work::must_run_to_end();
-            if is_history_full || !work::report(Progress::Step(first + run.reduction.steps())) {
+            // `report` shows the progress, and returns false if the user has asked to stop.
+            if is_history_full || !work::report(Progress::Step(first_step_number + run.reduction.steps())) {
                 run.finish(self, run.reduction.outcome().unwrap_or(Outcome::Stopped));
                 if is_history_full {
                     let step = self.state().step;

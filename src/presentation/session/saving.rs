@@ -78,6 +78,7 @@ impl State {
     }
 
     /// Prints the term in one spelling. If `is_short`, the names of definitions, numerals and list notation are used.
+    /// `declared` has the assumptions that the surrounding text declares.
     fn spell(&self, script: Script, is_short: bool, types: TypeSpelling, declared: &Problem) -> String {
         let lists = is_short && self.written.lists;
         let printer =
@@ -98,20 +99,20 @@ impl State {
     /// Whether `problem` has this state's term. If the calculus has quantifiers or the input has annotations, it must
     /// also have the type that is on the screen.
     fn has_same_term(&self, calculus: &'static Calculus, problem: &Problem) -> bool {
-        let mut has_types = self.calculus.has_quantifiers();
-        self.written_term().inspect(|written| written.visit_all(|part| has_types |= part.note().is_some()));
+        let mut must_compare_types = self.calculus.has_quantifiers();
+        self.written_term().inspect(|written| written.visit_all(|part| must_compare_types |= part.note().is_some()));
         let ty = |problem: &Problem| {
             typing::check(calculus, problem).ok().filter(|typing| typing.failure.is_none()).map(|typing| typing.ty)
         };
         calculus == self.calculus
             && problem.expr == *self.term()
-            && (!has_types || !self.is_typed || ty(problem) == ty(&self.problem))
+            && (!must_compare_types || !self.is_typed || ty(problem) == ty(&self.problem))
     }
 
-    /// Whether a source text parses, has `terms` terms, and has this state's term as the one to open.
-    fn parses_back(&self, opening: &Opening, terms: usize) -> bool {
+    /// Whether a source text parses, has `term_count` terms, and has this state's term as the one to open.
+    fn parses_back(&self, opening: &Opening, term_count: usize) -> bool {
         let is_same = |document: Document| {
-            document.items.len() == terms
+            document.items.len() == term_count
                 && self.has_same_term(document.calculus, &document.items[opening.term - 1].problem)
         };
         read(&opening.source, opening.options).is_ok_and(is_same)
@@ -133,9 +134,9 @@ impl State {
             false => (String::new(), TypeSpelling::AsWritten),
         };
         let head = format!("calculus {}\n{declared}", self.calculus.id);
-        let empty = Source::new(&self.input.opening.source.name, &format!("{head}\n"));
+        let source = Source::new(&self.input.opening.source.name, &format!("{head}\n"));
         let empty = Draft {
-            source: empty,
+            source,
             span: head.len()..head.len(),
             term: 1,
             options: ReadOptions::default(),
@@ -162,10 +163,11 @@ impl State {
             Some(_) => TypeSpelling::WithoutTypes,
             None => TypeSpelling::AsWritten,
         };
-        let ways = [first, TypeSpelling::AsShown, TypeSpelling::Annotated];
-        let ways = ways.into_iter().filter(move |types| may_annotate || *types == first);
-        let lengths = [true, false].into_iter().filter(move |is_short| shows_names || !is_short);
-        let ways = lengths.flat_map(move |is_short| ways.clone().map(move |types| (is_short, types)));
+        let type_spellings = [first, TypeSpelling::AsShown, TypeSpelling::Annotated];
+        let type_spellings = type_spellings.into_iter().filter(move |types| may_annotate || *types == first);
+        // The short spellings, which use the names of definitions, are tried only if the screen shows those names.
+        let shortness = [true, false].into_iter().filter(move |is_short| shows_names || !is_short);
+        let ways = shortness.flat_map(move |is_short| type_spellings.clone().map(move |types| (is_short, types)));
         source_text.into_iter().chain(ways.map(move |(is_short, types)| self.spell(script, is_short, types, item)))
     }
 
@@ -227,8 +229,9 @@ impl Session {
         let input = &self.state().input;
         let with_prelude = draft.clone().with_prelude(true);
         let is_sample = SAMPLES.iter().any(|sample| sample.text == input.opening.source.text);
-        let is_same = |(_, document): (Opening, Document)| document.items[draft.term - 1].problem.expr == *self.term();
-        let is_safe = || read_document(with_prelude.opening(Some(self.state().calculus))).is_ok_and(is_same);
+        let has_same_term =
+            |(_, document): (Opening, Document)| document.items[draft.term - 1].problem.expr == *self.term();
+        let is_safe = || read_document(with_prelude.opening(Some(self.state().calculus))).is_ok_and(has_same_term);
         if is_sample && is_safe() { with_prelude } else { draft }
     }
 
@@ -246,35 +249,39 @@ impl Session {
         if document.calculus != state.calculus {
             return Err(Unsavable::OtherCalculus { term: state.calculus, file: document.calculus });
         }
-        let term = state.input.opening.term;
-        let terms = document.items.len();
-        if !state.is_of_input || document.chain_from(term - 1).is_some() || terms != state.input.document.items.len() {
+        let term_number = state.input.opening.term;
+        let term_count = document.items.len();
+        if !state.is_of_input
+            || document.chain_from(term_number - 1).is_some()
+            || term_count != state.input.document.items.len()
+        {
             return Err(Unsavable::NotOfTheFile);
         }
-        let item = &document.items[term - 1];
+        let item = &document.items[term_number - 1];
         let is_comment = |line: &&str| COMMENT_PREFIXES.iter().any(|sign| line.trim_start().starts_with(sign));
-        let top: usize = file.text.split_inclusive('\n').take_while(is_comment).map(str::len).sum();
+        let top_comment_end: usize = file.text.split_inclusive('\n').take_while(is_comment).map(str::len).sum();
         let flags = [(options.prelude, "import \"prelude\"\n"), (options.letters, "letters\n")];
-        let flags = flags.map(|(is_set, line)| if is_set { line } else { "" }).concat();
-        let header_lines = [flags.clone(), format!("calculus {}\n{flags}", state.calculus.id)];
+        let flag_lines = flags.map(|(is_set, line)| if is_set { line } else { "" }).concat();
+        let header_lines = [flag_lines.clone(), format!("calculus {}\n{flag_lines}", state.calculus.id)];
         // It is best if the saved file parses without command-line options. The last resort is to add no lines and rely
         // on the same options again, as when `--calculus` has overruled the file's own `calculus` line.
         let plain = ReadOptions { opens_goals: options.opens_goals, ..ReadOptions::default() };
-        let ways = header_lines.into_iter().map(|header| (header, plain)).chain([(String::new(), options)]);
-        let attempt = |text: String| {
-            ways.clone().find_map(|(header, options)| {
-                let edits = vec![(top..top, header), (item.span.clone(), text.clone())];
+        let headers_and_options =
+            header_lines.into_iter().map(|header| (header, plain)).chain([(String::new(), options)]);
+        let edits_for_spelling = |text: String| {
+            headers_and_options.clone().find_map(|(header, options)| {
+                let edits = vec![(top_comment_end..top_comment_end, header), (item.span.clone(), text.clone())];
                 state
                     .parses_back(
-                        &Opening { term, ..Opening::new(file.edited(&edits), options, state.library()) },
-                        terms,
+                        &Opening { term: term_number, ..Opening::new(file.edited(&edits), options, state.library()) },
+                        term_count,
                     )
                     .then_some(edits)
             })
         };
         state
             .spellings(script, self.display.shows_names, &item.problem)
-            .find_map(attempt)
+            .find_map(edits_for_spelling)
             .ok_or(Unsavable::WouldNotReadBack)
     }
 
@@ -284,6 +291,7 @@ impl Session {
         let Opening { source, options, .. } = &self.state().input.opening;
         let options = ReadOptions { calculus: Some(self.state().calculus), ..*options };
         let copy = Source { name: name.to_owned(), text: source.text.clone() };
+        // The new file must parse as intended without any command-line option.
         let stands_alone = |edits: &Vec<Edit>| {
             let opening = Opening::new(
                 copy.edited(edits),

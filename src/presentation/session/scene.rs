@@ -30,6 +30,7 @@ const SMALL_TERM: usize = 5_000;
 /// If the cursor is under more binders than this, the whole term is named once. Naming a subterm by itself goes through
 /// all the binders above it, which would be repeated for each subterm on the screen.
 const DEEPEST_NAMED_IN_PARTS: usize = 2_000;
+/// No derivation is made for a term with more nodes than this.
 const LARGEST_DERIVATION: usize = 3_000_000;
 /// The units of a term with more nodes than this are drawn as one tower.
 const LARGEST_WITH_TOWERS: usize = 50_000;
@@ -52,12 +53,14 @@ pub enum Bound {
 
 pub struct Scene<'a> {
     session: &'a Session,
+    /// Whether the scene waits for slow results.
     patience: Patience,
     is_named_in_parts: bool,
+    /// The place of the chosen redex in [`Scene::shown`], once it has been looked up.
     redex_spot: OnceLock<Spot>,
-    term: Arc<TermResults>,
-    image: Arc<ImageResults>,
-    step: Arc<StepResults>,
+    term_results: Arc<TermResults>,
+    image_results: Arc<ImageResults>,
+    step_results: Arc<StepResults>,
 }
 
 impl std::ops::Deref for Scene<'_> {
@@ -127,16 +130,16 @@ impl Session {
     }
 
     pub fn scene(&self, patience: Patience) -> Scene<'_> {
-        let image = self.image_key(self.current);
+        let image_key = self.image_key(self.current);
         Scene {
             session: self,
             patience,
             redex_spot: OnceLock::new(),
             is_named_in_parts: self.term().size() > SMALL_TERM
                 && self.term().scope_at(&self.cursor()).len() <= DEEPEST_NAMED_IN_PARTS,
-            term: self.memo.terms.get(image.state),
-            image: self.memo.images.get(image),
-            step: self.chosen_step_results(),
+            term_results: self.memo.terms.get(image_key.state),
+            image_results: self.memo.images.get(image_key),
+            step_results: self.chosen_step_results(),
         }
     }
 }
@@ -152,7 +155,9 @@ impl Scene<'_> {
     pub fn shown(&self) -> &Expr {
         match self.term().size() {
             _ if self.is_named_in_parts => self.term(),
-            ..=SMALL_TERM => self.term.shown.get_or_init(|| numbered_goals(&self.state().as_shown(self.term()))),
+            ..=SMALL_TERM => {
+                self.term_results.shown.get_or_init(|| numbered_goals(&self.state().as_shown(self.term())))
+            }
             _ => &self.distinctly_named().expr,
         }
     }
@@ -194,6 +199,7 @@ impl Scene<'_> {
         self.translator().is_ok_and(Translator::has_units) && self.measure(self.current).is_ok()
     }
 
+    /// Whether a count of units is worth showing for the present translation.
     pub fn shows_units(&self) -> bool {
         self.translator().ok().is_none_or(Translator::shows_units)
     }
@@ -202,28 +208,33 @@ impl Scene<'_> {
     /// not limit the number of steps that the term can take.
     pub fn has_bound(&self) -> bool {
         let translation = self.translation();
-        (translation.has_garbage || !translation.is_from_paper())
-            && translation.target().is_none()
-            && self.measure(self.current).is_ok()
+        let is_plain_cps = !translation.has_garbage && translation.is_from_paper();
+        let is_into_lambda = translation.target().is_none();
+        !is_plain_cps && is_into_lambda && self.measure(self.current).is_ok()
     }
 
     /// The current term, renamed so that no name hides another.
     fn distinctly_named(&self) -> &Problem {
-        self.term.named.get_or_init(|| with_distinct_names(self.state(), &self.state().problem))
+        self.term_results.named.get_or_init(|| with_distinct_names(self.state(), &self.state().problem))
     }
 
+    /// The typing derivation of the current term.
     pub fn typing(&self) -> Pending<&Result<Typing, Refused>> {
-        self.term.typing.get_or_init(|| derivation_task(self.state(), self.state().problem.clone())).get(self.patience)
+        self.term_results
+            .typing
+            .get_or_init(|| derivation_task(self.state(), self.state().problem.clone()))
+            .get(self.patience)
     }
 
     /// The term after the chosen step.
     pub fn reduct(&self) -> Option<&Expr> {
-        self.chosen.as_ref().map(|redex| self.step.reduct.get_or_init(|| redex.contract(self.term())))
+        self.chosen.as_ref().map(|redex| self.step_results.reduct.get_or_init(|| redex.contract(self.term())))
     }
 
+    /// The typing derivation of the term after the chosen step.
     pub fn typing_after(&self) -> Pending<&Result<Typing, Refused>> {
         let reduct = || self.state().problem.with(self.reduct().unwrap_or(self.term()).clone());
-        self.step.typing_after.get_or_init(|| derivation_task(self.state(), reduct())).get(self.patience)
+        self.step_results.typing_after.get_or_init(|| derivation_task(self.state(), reduct())).get(self.patience)
     }
 
     /// Counts the nodes and the units of a state's image, without building the image.
@@ -244,15 +255,17 @@ impl Scene<'_> {
     pub fn units(&self) -> Option<Units> {
         let (_, units) = self.measure(self.current).ok()?;
         Some(match (&self.inside, self.inside.as_ref().and_then(|_| self.simulation())) {
+            // The ledger says how many units the played β-steps have added and removed.
             (Some(inside), Some(Ok(simulation))) => simulation.ledger(inside.played).after(units),
             _ => units,
         })
     }
 
+    /// The number of units after the chosen step.
     pub fn units_after(&self) -> Option<Units> {
         let reduct = self.reduct().filter(|reduct| Limit::Expression.admit(reduct.size()).is_ok());
         *self
-            .step
+            .step_results
             .units_after
             .get_or_init(|| Some(self.translator().ok()?.measure_with(&self.memo.measures, reduct?).ok()?.1))
     }
@@ -264,6 +277,7 @@ impl Scene<'_> {
         if !translator.is_into_lambda() {
             return Bound::OutOfReach;
         }
+        // The bound is sought only if the image is quick to measure and small enough to build.
         let Some((nodes, _)) =
             self.units_if_quick(id).and_then(|_| self.measure(id).ok()).filter(|(nodes, _)| *nodes <= LARGEST_IMAGE)
         else {
@@ -282,6 +296,7 @@ impl Scene<'_> {
         task.get(self.patience).map_or(Bound::Working, |bound| bound.map_or(Bound::OutOfReach, Bound::Found))
     }
 
+    /// Chooses the thread for work on the current image, by the size of the image.
     fn image_lane(&self) -> Lane {
         lane(self.measure(self.current).map_or(0, |(nodes, _)| nodes), SMALL_IMAGE)
     }
@@ -329,7 +344,7 @@ impl Scene<'_> {
 
     /// The witness of the chosen step.
     pub fn simulation(&self) -> Pending<&Result<Simulation, Refused>> {
-        self.simulate_with(&self.step.simulation, Ok)
+        self.simulate_with(&self.step_results.simulation, Ok)
     }
 
     /// The simulation of the chosen step if it has been built, whatever its verdict.
@@ -346,7 +361,7 @@ impl Scene<'_> {
     pub fn film(&self) -> Option<&Film> {
         let simulation = self.witness_if_ready()?;
         let translator = self.translator().ok()?;
-        let task = self.step.film.get_or_init(|| {
+        let task = self.step_results.film.get_or_init(|| {
             let nodes = simulation.images[0].size().saturating_mul(simulation.steps.len() + 1);
             let state = self.state().clone();
             let simulation = simulation.clone();
@@ -359,7 +374,7 @@ impl Scene<'_> {
     /// The towers of the current term, before any β-step. Until the towers have been computed, all its units are drawn
     /// as one tower.
     pub fn towers(&self) -> &[Tower] {
-        let task = self.image.towers.get_or_init(|| {
+        let task = self.image_results.towers.get_or_init(|| {
             let translator = self.translator().ok();
             let term = self.term().clone();
             PaneTask::new(lane(term.size(), SMALL_TERM), move || translator?.towers(&term).ok())
@@ -367,19 +382,19 @@ impl Scene<'_> {
         let as_one = || self.measure(self.current).ok().map(|(_, units)| Tower::standing(0, units));
         match (self.term().size() <= LARGEST_WITH_TOWERS).then(|| task.get(self.patience)).flatten() {
             Some(towers) => towers.as_deref().unwrap_or_default(),
-            None => self.image.one_tower.get_or_init(as_one).as_slice(),
+            None => self.image_results.one_tower.get_or_init(as_one).as_slice(),
         }
     }
 
     /// The witness of the chosen step under the counterpart of the translation: plain CPS for CGPS, and CGPS for plain
     /// CPS.
     pub fn counterpart_simulation(&self) -> Pending<&Result<Simulation, Refused>> {
-        self.simulate_with(&self.step.counterpart, Translator::counterpart)
+        self.simulate_with(&self.step_results.counterpart, Translator::counterpart)
     }
 
     /// The image's own derivation in the target calculus.
     pub fn image_typing(&self) -> Pending<&Result<Typing, Refused>> {
-        let task = self.image.typing.get_or_init(|| {
+        let task = self.image_results.typing.get_or_init(|| {
             let translator = self.translator_if_buildable();
             let state = self.state().clone();
             PaneTask::new(self.image_lane(), move || {

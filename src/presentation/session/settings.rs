@@ -35,8 +35,9 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Returns the translation for a state's term, which is the chosen one if the state knows it. Otherwise a classical
-    /// term gets the classical translation, and any other term the usual translation of its calculus.
+    /// Returns the translation for a state's term, which is the chosen one if it is built in or was loaded for that
+    /// state. Otherwise a classical term gets the classical translation, and any other term the usual translation of
+    /// its calculus.
     pub(super) fn translation_for(&self, state: &State) -> &'static Translation {
         let chosen = self.translation.and_then(|chosen| state.library().translation(chosen).ok());
         chosen.unwrap_or_else(|| {
@@ -79,8 +80,8 @@ impl Settings {
         matches!(&state.via, Via::Step(redex) if self.skipped.contains(&redex.rule.id))
     }
 
-    /// Whether the stepper stops when `played` β-steps of the witness have been played.
-    pub(super) fn stops_after(&self, witness: &Simulation, played: usize) -> bool {
-        played == 0 || !self.skipped.contains(&witness.steps[played - 1].kind.id())
+    /// Whether the stepper stops when `played_count` β-steps of the witness have been played.
+    pub(super) fn stops_after(&self, witness: &Simulation, played_count: usize) -> bool {
+        played_count == 0 || !self.skipped.contains(&witness.steps[played_count - 1].kind.id())
     }
 }

@@ -17,7 +17,8 @@ impl Session {
         self.chosen.as_ref().ok_or(if self.unfinished().is_some() { Refused::HasGoals } else { Refused::NormalForm })
     }
 
-    /// Returns the strategy for the current term. A random strategy gets a new seed at each step.
+    /// Returns the strategy for the current term. A random strategy gets a new seed at each step, and a strategy that
+    /// the calculus lacks gives way to the default one.
     pub fn strategy(&self) -> Strategy {
         match self.settings.strategy {
             Strategy::Random(seed) => Strategy::Random(seed.wrapping_add(self.state().step)),
@@ -49,9 +50,11 @@ impl Session {
         self.display.list = None;
         self.display.is_building = self.unfinished().is_some();
         self.display.keep_focus_in_sight();
+        // If the term has goals, this puts the cursor on the first one.
         self.move_among_goals(0);
     }
 
+    /// Chooses a redex, and resets the cursor, the scrolling and the progress through the previously chosen step.
     pub(super) fn set_chosen(&mut self, redex: Option<Redex>) {
         self.chosen = redex;
         self.cursor = None;
@@ -80,6 +83,7 @@ impl Session {
         self.arrive_at(child);
         let skipped_rules = self.rules().only(|rule| self.settings.skipped.contains(&rule.id));
         for _ in 0..MOST_SKIPPED {
+            // The term is searched only if some rule is skipped, and a cycle ends the skipping.
             let next = skipped_rules
                 .iter()
                 .next()

@@ -24,10 +24,12 @@ enum ArgumentReader {
     Arguments(fn(&str) -> ParsedAction),
 }
 
+/// One command of the table.
 pub struct Entry {
     pub name: &'static str,
     /// The usage of the arguments that follow the name. An argument in `[…]` may be left out.
     pub arguments: &'static str,
+    /// The keys that give the command, each with the action that it stands for.
     pub keys: Vec<(Key, Action)>,
     pub help: &'static str,
     /// The words that the prompt offers as completions after the name.
@@ -36,7 +38,7 @@ pub struct Entry {
 }
 
 /// Makes the entry for a command that takes no arguments.
-fn word(name: &'static str, keys: &[Key], action: impl Into<Action>, help: &'static str) -> Entry {
+fn simple_entry(name: &'static str, keys: &[Key], action: impl Into<Action>, help: &'static str) -> Entry {
     let action = action.into();
     let keys = keys.iter().map(|key| (*key, action.clone())).collect();
     Entry { name, arguments: "", keys, help, choices: |_| Vec::new(), reader: ArgumentReader::NoArguments(action) }
@@ -49,11 +51,13 @@ fn entry(usage: &'static str, read: fn(&str) -> ParsedAction, help: &'static str
 }
 
 impl Entry {
+    /// Binds a key to one use of the command.
     fn key(mut self, key: Key, action: impl Into<Action>) -> Entry {
         self.keys.push((key, action.into()));
         self
     }
 
+    /// Sets the function that lists the completions of the command's argument.
     fn completing(self, choices: fn(&State) -> Vec<&'static str>) -> Entry {
         Entry { choices, ..self }
     }
@@ -92,43 +96,53 @@ fn stepping_commands() -> Vec<Entry> {
     vec![
         entry("step [PATH]", arguments::step, "take the chosen step, or the chosen move")
             .key(Key::Enter, Command::Step(None)),
-        word("down", &[Key::Char('j'), Key::Down], Command::Down, "next redex, or down in the focused pane"),
-        word("up", &[Key::Char('k'), Key::Up], Command::Up, "previous redex, or up in the focused pane"),
-        word("forward", &[Key::Char('.')], Command::Forward, "go inside the step: its next β-step"),
-        word("back", &[Key::Char(',')], Command::Back, "one β-step back"),
-        word("undo", &[Key::Char('u')], Command::Undo, "undo a step, an edit or a conversion"),
-        word("redo", &[Key::Char('r')], Command::Redo, "redo it"),
-        word(
+        simple_entry("down", &[Key::Char('j'), Key::Down], Command::Down, "next redex, or down in the focused pane"),
+        simple_entry("up", &[Key::Char('k'), Key::Up], Command::Up, "previous redex, or up in the focused pane"),
+        simple_entry("forward", &[Key::Char('.')], Command::Forward, "go inside the step: its next β-step"),
+        simple_entry("back", &[Key::Char(',')], Command::Back, "one β-step back"),
+        simple_entry("undo", &[Key::Char('u')], Command::Undo, "undo a step, an edit or a conversion"),
+        simple_entry("redo", &[Key::Char('r')], Command::Redo, "redo it"),
+        simple_entry(
             "normalise",
             &[Key::Char('n')],
             Command::Run(RunLength::ToNormalForm),
             "reduce to normal form; Esc stops it",
         ),
-        word("play", &[Key::SPACE], Action::Play, "play the steps one by one, or pause"),
-        word("quiz", &[Key::Char('Q')], Action::Quiz, "practise: find and take the steps yourself"),
+        simple_entry("play", &[Key::SPACE], Action::Play, "play the steps one by one, or pause"),
+        simple_entry("quiz", &[Key::Char('Q')], Action::Quiz, "practise: find and take the steps yourself"),
         entry("run N", arguments::run, "take N steps"),
         entry("until RULE", arguments::until, "run up to the next step of this rule").completing(rule_ids),
         entry("unbounded RUN", arguments::unbounded, "normalise, run or until, at any size")
             .completing(|_| vec!["normalise", "run", "until"]),
         entry("skip [RULE|KIND …]", arguments::skip, "never stop at these rules or kinds of β-step")
             .completing(|state| rule_ids(state).into_iter().chain(StepKind::ALL.map(StepKind::id)).collect()),
-        word("history", &[Key::Char('h')], Command::Show(Some(List::History)), "the history as a tree; Enter jumps"),
+        simple_entry(
+            "history",
+            &[Key::Char('h')],
+            Command::Show(Some(List::History)),
+            "the history as a tree; Enter jumps",
+        ),
         entry("goto N", arguments::goto, "jump to state #N of the history"),
-        word("graph", &[Key::Char('g')], Command::Show(Some(List::Graph)), "the reducts around this term; Enter walks"),
+        simple_entry(
+            "graph",
+            &[Key::Char('g')],
+            Command::Show(Some(List::Graph)),
+            "the reducts around this term; Enter walks",
+        ),
         entry("node N", arguments::node, "walk to node N of the graph"),
     ]
 }
 
 fn viewing_commands() -> Vec<Entry> {
     vec![
-        word("explain", &[Key::Char('x')], Command::Explain, "say what the signs on the screen mean"),
+        simple_entry("explain", &[Key::Char('x')], Command::Explain, "say what the signs on the screen mean"),
         entry("layout [LAYOUT]", arguments::layout, "panes, towers, derivation, trace or term")
             .key(Key::Char('L'), Command::Layout(None))
             .completing(|_| Layout::NAMES.to_vec()),
         entry("focus [PANE]", arguments::focus, "focus the next pane")
             .key(Key::Tab, Command::Focus(None))
             .completing(|_| Pane::NAMES.to_vec()),
-        word("zoom", &[Key::Char('z')], Command::Zoom, "give the focused pane the whole window"),
+        simple_entry("zoom", &[Key::Char('z')], Command::Zoom, "give the focused pane the whole window"),
         entry("view [VIEW]", arguments::view, "next view of the focused pane")
             .key(Key::Char('v'), Command::View(None))
             .completing(|_| view_names()),
@@ -138,15 +152,15 @@ fn viewing_commands() -> Vec<Entry> {
         entry("compare [WHAT]", arguments::compare, "CPS beside CGPS, or two strategies; or off")
             .key(Key::Char('c'), Command::Compare(None))
             .completing(|_| ["translations", "off"].into_iter().chain(Strategy::NAMES).collect()),
-        word("out", &[Key::Left], Command::Out, "cursor to the parent; image: fold a clause"),
-        word("in", &[Key::Right], Command::In, "cursor to the next part; image: unfold one"),
+        simple_entry("out", &[Key::Left], Command::Out, "cursor to the parent; image: fold a clause"),
+        simple_entry("in", &[Key::Right], Command::In, "cursor to the next part; image: unfold one"),
         entry("choose PATH", arguments::choose, "put the cursor here, as a click does"),
-        word("fold", &[Key::Char('f')], Command::Fold, "fold or unfold the part at the cursor"),
-        word("unfold", &[Key::Char('F')], Command::Unfold, "unfold everything"),
+        simple_entry("fold", &[Key::Char('f')], Command::Fold, "fold or unfold the part at the cursor"),
+        simple_entry("unfold", &[Key::Char('F')], Command::Unfold, "unfold everything"),
         entry("scroll ROWS", arguments::scroll, "scroll the focused pane")
             .key(Key::PageDown, Command::Scroll(5))
             .key(Key::PageUp, Command::Scroll(-5)),
-        word("panes", &[], Command::Show(None), "leave a list for the panes, as Esc does"),
+        simple_entry("panes", &[], Command::Show(None), "leave a list for the panes, as Esc does"),
         entry("theme NAME", arguments::theme, "terminal, contrast or plain").completing(|_| Palette::NAMES.to_vec()),
         entry("notation NAME", arguments::notation, "paper, horseshoe or ascii").completing(|_| NOTATIONS.to_vec()),
     ]
@@ -154,16 +168,16 @@ fn viewing_commands() -> Vec<Entry> {
 
 fn term_commands() -> Vec<Entry> {
     vec![
-        word("edit", &[Key::Char('e')], Action::Edit, "edit the term"),
+        simple_entry("edit", &[Key::Char('e')], Action::Edit, "edit the term"),
         entry("open [FILE|SAMPLE|image]", arguments::open, "the gallery, a file, or the image as the term")
             .key(Key::Char('o'), Action::Gallery)
             .completing(|_| vec!["image"]),
         entry("load FILE", arguments::load, "load a theory: rules or a translation of your own"),
         entry("prelude [on|off]", arguments::prelude, "define I, K, add, pred, numerals and more")
             .completing(|_| vec!["on", "off"]),
-        word("terms", &[Key::Char('l')], Command::Show(Some(List::Terms)), "list the terms of the file"),
-        word("next", &[Key::Char(']')], Action::NextTerm, "next term of the file"),
-        word("previous", &[Key::Char('[')], Action::PreviousTerm, "previous term of the file"),
+        simple_entry("terms", &[Key::Char('l')], Command::Show(Some(List::Terms)), "list the terms of the file"),
+        simple_entry("next", &[Key::Char(']')], Action::NextTerm, "next term of the file"),
+        simple_entry("previous", &[Key::Char('[')], Action::PreviousTerm, "previous term of the file"),
         entry("term N", arguments::term, "term N of the file"),
         entry("convert CALCULUS", arguments::convert, "carry the term along the spectrum").completing(conversions),
         entry("calculus CALCULUS", arguments::calculus, "read the same text in another calculus").completing(calculi),
@@ -174,6 +188,7 @@ fn term_commands() -> Vec<Entry> {
     ]
 }
 
+/// Lists the names of the hypotheses of the first 20 goals, as completions for `use`.
 fn hypotheses(state: &State) -> Vec<&'static str> {
     let goals = state.unfinished.iter().flat_map(|proof| proof.goals().take(20));
     let names: BTreeSet<&str> =
@@ -188,8 +203,13 @@ fn proof_commands() -> Vec<Entry> {
             .completing(|state| rule_names(state.calculus)),
         entry("use NAME", arguments::use_name, "go from a hypothesis or a lemma to the goal").completing(hypotheses),
         entry("exact TERM", arguments::exact, "fill the goal; the term may have goals"),
-        word("auto", &[Key::Char('a')], Command::Tactic(Tactic::Auto), "fill the goal, or show why nothing can"),
-        word(
+        simple_entry(
+            "auto",
+            &[Key::Char('a')],
+            Command::Tactic(Tactic::Auto),
+            "fill the goal, or show why nothing can",
+        ),
+        simple_entry(
             "provable",
             &[Key::Char('p')],
             Command::Tactic(Tactic::Provable),
@@ -201,8 +221,8 @@ fn proof_commands() -> Vec<Entry> {
 
 fn output_commands() -> Vec<Entry> {
     vec![
-        word("copy", &[Key::Char('y')], Action::Copy, "copy the focused expression"),
-        word("latex", &[Key::Char('Y')], Action::CopyLatex, "copy it as LaTeX"),
+        simple_entry("copy", &[Key::Char('y')], Action::Copy, "copy the focused expression"),
+        simple_entry("latex", &[Key::Char('Y')], Action::CopyLatex, "copy it as LaTeX"),
         entry("export FILE [WHAT]", arguments::export, "write a picture, a page or a chain")
             .completing(|_| ExportSubject::NAMES.to_vec()),
         entry("save FILE", arguments::save, "save the file, with the term as it is now"),
@@ -210,8 +230,8 @@ fn output_commands() -> Vec<Entry> {
         entry("say [TEXT]", arguments::say, "show a caption; without text, clear it"),
         entry("chapter TITLE", arguments::chapter, "start a chapter of the recording"),
         entry("pause SECONDS", arguments::pause, "hold this screen when the recording is played"),
-        word("begin", &[], Command::Begin, "play the recording from here"),
-        word("resume", &[Key::Char('R')], Action::Resume, "return to the talk that you took over"),
+        simple_entry("begin", &[], Command::Begin, "play the recording from here"),
+        simple_entry("resume", &[Key::Char('R')], Action::Resume, "return to the talk that you took over"),
     ]
 }
 
@@ -232,7 +252,7 @@ fn read_done(text: &str) -> ParsedAction {
 
 fn lesson_commands() -> Vec<Entry> {
     vec![
-        word("stop", &[], Command::Lesson(LessonLine::Stop), "start the next stop of a lesson"),
+        simple_entry("stop", &[], Command::Lesson(LessonLine::Stop), "start the next stop of a lesson"),
         entry("example TEXT", arguments::example, "a line that is shown as it is"),
         entry("task TEXT", arguments::task, "what the student is to do; the solution follows"),
         entry("choice TEXT", arguments::choice, "an answer to pick; after `--`, why it is wrong"),
@@ -244,13 +264,14 @@ fn lesson_commands() -> Vec<Entry> {
 
 fn program_commands() -> Vec<Entry> {
     vec![
-        word("prompt", &[Key::Char(':')], Action::Prompt, "type a command; Tab completes, ↑ recalls"),
-        word("learn", &[], Action::Learn, "the course for a newcomer"),
-        word("help", &[Key::Char('?')], Action::Help, "this table"),
-        word("quit", &[Key::Char('q'), Key::Ctrl('c')], Action::Quit, "quit"),
+        simple_entry("prompt", &[Key::Char(':')], Action::Prompt, "type a command; Tab completes, ↑ recalls"),
+        simple_entry("learn", &[], Action::Learn, "the course for a newcomer"),
+        simple_entry("help", &[Key::Char('?')], Action::Help, "this table"),
+        simple_entry("quit", &[Key::Char('q'), Key::Ctrl('c')], Action::Quit, "quit"),
     ]
 }
 
+/// A heading of the help screen, with the commands under it.
 pub type CommandGroup = (&'static str, Vec<Entry>);
 
 pub static GROUPS: LazyLock<[CommandGroup; 7]> = LazyLock::new(|| {
@@ -269,6 +290,7 @@ pub fn entries() -> impl Iterator<Item = &'static Entry> {
     GROUPS.iter().flat_map(|(_, entries)| entries)
 }
 
+/// Finds a command by its name, in any letter case.
 pub fn find(name: &str) -> Result<&'static Entry, Refused> {
     let name = match name {
         "normalize" => "normalise",
@@ -295,7 +317,7 @@ pub fn key_for(command: &Command) -> Option<Key> {
         Command::Layout(_) => Command::Layout(None),
         Command::Compare(_) => Command::Compare(None),
         Command::Translation(_) => Command::Translation(None),
-        Command::RunUnbounded(extent) => Command::Run(extent.clone()),
+        Command::RunUnbounded(length) => Command::Run(length.clone()),
         command => command.clone(),
     };
     let general = Action::Session(general);

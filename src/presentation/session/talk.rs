@@ -75,13 +75,14 @@ impl SessionFile {
     /// How many commands have been played when the first moment is shown. If the first command to be shown is
     /// `chapter`, it is among them.
     pub fn played_at_first(&self) -> usize {
-        let prelude = self.setup_command_count();
-        let starts_with_chapter = matches!(self.commands.get(prelude), Some(Command::Chapter(_)));
-        self.after_pauses(prelude + usize::from(starts_with_chapter))
+        let setup_count = self.setup_command_count();
+        let starts_with_chapter = matches!(self.commands.get(setup_count), Some(Command::Chapter(_)));
+        self.after_pauses(setup_count + usize::from(starts_with_chapter))
     }
 
-    fn after_pauses(&self, played: usize) -> usize {
-        played + self.commands[played..].iter().take_while(|command| command.is_pause()).count()
+    /// Returns the index of the first command from `start` on that is not a pause.
+    fn after_pauses(&self, start: usize) -> usize {
+        start + self.commands[start..].iter().take_while(|command| command.is_pause()).count()
     }
 
     /// Returns the index after the last command of the moment that begins at `start`. A moment ends with an action or a
@@ -100,33 +101,36 @@ impl SessionFile {
     /// Makes the cue for these commands. If they include pauses, the moment lasts as long as those. Otherwise each
     /// command adds its usual time.
     fn cue(&self, commands: Range<usize>, is_first: bool) -> Cue {
-        let played = &self.commands[commands.clone()];
-        let hold = if played.iter().any(Command::is_pause) {
-            played.iter().filter(|command| command.is_pause()).map(Command::hold).sum()
+        let own_commands = &self.commands[commands.clone()];
+        let hold = if own_commands.iter().any(Command::is_pause) {
+            own_commands.iter().filter(|command| command.is_pause()).map(Command::hold).sum()
         } else if is_first {
             Command::Begin.hold()
         } else {
-            played.iter().map(Command::hold).sum::<Duration>().max(SHORTEST_HOLD)
+            own_commands.iter().map(Command::hold).sum::<Duration>().max(SHORTEST_HOLD)
         };
-        let titled = if is_first { &self.commands[..commands.end] } else { played };
+        // The first moment may also get its chapter from the commands that are not shown.
+        let searched_for_title = if is_first { &self.commands[..commands.end] } else { own_commands };
         let title = |command: &Command| if let Command::Chapter(title) = command { Some(title.clone()) } else { None };
-        Cue { commands, hold, chapter: titled.iter().rev().find_map(title) }
+        Cue { commands, hold, chapter: searched_for_title.iter().rev().find_map(title) }
     }
 
     /// The cue of each moment, in order. There is always a first one.
     pub fn cues(&self) -> Vec<Cue> {
-        let mut played = self.played_at_first();
-        let mut cues = vec![self.cue(self.setup_command_count()..played, true)];
-        while played < self.commands.len() {
-            let end = self.end_of_moment(played);
-            cues.push(self.cue(played..end, false));
-            played = end;
+        let mut played_count = self.played_at_first();
+        let mut cues = vec![self.cue(self.setup_command_count()..played_count, true)];
+        while played_count < self.commands.len() {
+            let end = self.end_of_moment(played_count);
+            cues.push(self.cue(played_count..end, false));
+            played_count = end;
         }
         cues
     }
 
     /// Plays the script, and yields each moment. If a command cannot be played, its error is the last item.
     pub fn moments(&self) -> impl Iterator<Item = Result<Moment, Diagnostic>> {
+        // `start` is the session that the next moment starts from. It becomes `None` after an error, which ends the
+        // iterator.
         let mut start = Some(self.play(self.setup_command_count()));
         self.cues().into_iter().map_while(move |cue| {
             let reached = start.take()?.and_then(|mut session| {
@@ -142,9 +146,9 @@ impl SessionFile {
     /// next command if there is one.
     pub fn play_until_error(&self) -> Result<(Session, usize, Option<Diagnostic>), Diagnostic> {
         let mut session = self.play(0)?;
-        for played in 0..self.commands.len() {
-            if let Err(fault) = self.play_on(&mut session, played..played + 1) {
-                return Ok((session, played, Some(fault)));
+        for index in 0..self.commands.len() {
+            if let Err(error) = self.play_on(&mut session, index..index + 1) {
+                return Ok((session, index, Some(error)));
             }
         }
         Ok((session, self.commands.len(), None))

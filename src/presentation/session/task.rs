@@ -46,6 +46,7 @@ impl<T: Send + Sync + 'static> Abandonable for Result<T, Refused> {
     }
 }
 
+/// The part of a task that is shared with the thread that works on it.
 struct Shared<T> {
     value: OnceLock<T>,
     /// What [`PaneTask::get`] returns once the work has been given up. A caller who waits does the work again instead.
@@ -57,9 +58,11 @@ struct Shared<T> {
 pub struct PaneTask<T> {
     shared: Arc<Shared<T>>,
     lane: Lane,
+    /// The handle that stops the work, once the work has been handed to another thread.
     queued: OnceLock<Arc<Control>>,
 }
 
+/// The numbers of tasks that have been handed to other threads, and that have ended there.
 static BEGUN: AtomicUsize = AtomicUsize::new(0);
 static ENDED: AtomicUsize = AtomicUsize::new(0);
 
@@ -74,6 +77,7 @@ pub fn stop_tasks_past_budget() {
 }
 
 impl<T: Abandonable> Shared<T> {
+    /// Computes the value, unless [`stop_tasks_past_budget`] stops the work first.
     fn work_within_budget(&self) {
         let control = Control::for_part();
         locked(&UNDER_WAY).push((Arc::clone(&control), Budget::starting_now()));

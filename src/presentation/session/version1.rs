@@ -11,6 +11,10 @@ use crate::logic::translate::Translation;
 /// Each pane started in its first view.
 const VIEWS: [&[&str]; 3] =
     [&["full", "names"], &["tree", "outline", "formulas", "cut"], &["compact", "colon", "raw", "typing"]];
+/// The indexes of the three panes' lists in [`VIEWS`].
+const TERM_LIST: usize = 0;
+const DERIVATION_LIST: usize = 1;
+const IMAGE_LIST: usize = 2;
 /// The translations that `translation` without an argument cycled through.
 const TRANSLATIONS: [&str; 6] = ["cgps", "cps", "cgps-lean", "cps-simple", "cps-swapped", "cgps-simple"];
 
@@ -40,28 +44,32 @@ struct OldScreen {
 impl OldScreen {
     /// Switches the view as version 1 did, and returns the name of the new view.
     fn switch_view(&mut self, focused: Pane, name: Option<&str>) -> Option<String> {
-        let place_of = |list: usize| Some((list, VIEWS[list].iter().position(|known| Some(*known) == name)?));
-        let focused_list = [0, 0, 1, 2][focused as usize];
-        let (list, place) = match name {
-            Some(_) => (0..VIEWS.len()).find_map(place_of)?,
+        let find_in_list = |list: usize| Some((list, VIEWS[list].iter().position(|known| Some(*known) == name)?));
+        let focused_list = match focused {
+            Pane::Term | Pane::Redexes => TERM_LIST,
+            Pane::Derivation => DERIVATION_LIST,
+            Pane::Image => IMAGE_LIST,
+        };
+        let (list, view_index) = match name {
+            Some(_) => (0..VIEWS.len()).find_map(find_in_list)?,
             None => (focused_list, (self.views[focused_list] + 1) % VIEWS[focused_list].len()),
         };
-        self.views[list] = place;
+        self.views[list] = view_index;
         self.was_switched[list] = true;
-        Some(VIEWS[list][place].to_owned())
+        Some(VIEWS[list][view_index].to_owned())
     }
 
     /// Returns the command that does now what this command did in version 1, or `None` if the meaning has not changed.
     fn upgraded_command(&mut self, session: &Session, command: &Command) -> Option<Command> {
         let display = &session.display;
-        let rows = match command {
+        let moved_rows = match command {
             Command::Down => Some(1),
             Command::Up => Some(-1),
             Command::Scroll(rows) => Some(*rows),
             _ => None,
         };
         let graph = session.reducts.as_ref().filter(|_| matches!(display.list, Some((List::Graph, _))));
-        match (command, rows, graph) {
+        match (command, moved_rows, graph) {
             (Command::View(name), ..) => Some(Command::View(Some(self.switch_view(display.focused, name.as_deref())?))),
             (Command::Compare(None), ..) if display.compared == Compared::Nothing => {
                 Some(Command::Compare(Some(Compared::Translations)))
@@ -91,8 +99,9 @@ impl OldScreen {
     /// Updates the old screen after `session` has played a command.
     fn update_after(&mut self, session: &Session, command: &Command) {
         self.needs_cgps |= session.state().is_classical;
+        // The commands `in` and `out` can also switch to `colon`, which is the second view of its list.
         if session.display.image == ImageView::Colon {
-            self.views[2] = 1;
+            self.views[IMAGE_LIST] = 1;
         }
         if let (Command::Node(_) | Command::Show(_), Some(reducts)) = (command, &session.reducts) {
             let here = reducts.graph.find(session.term());
@@ -114,16 +123,17 @@ fn may_depend_on_version(command: &Command) -> bool {
 pub fn upgraded(opening: &Opening, mut commands: Vec<Command>) -> Upgraded {
     // In version 1, a run did not stop when its term grew large.
     for command in &mut commands {
-        if let Command::Run(extent) = command {
-            *command = Command::RunUnbounded(extent.clone());
+        if let Command::Run(length) = command {
+            *command = Command::RunUnbounded(length.clone());
         }
     }
     let mut screen = OldScreen::default();
-    let played = commands.iter().rposition(may_depend_on_version).map_or(0, |last| last + 1);
-    if let Some(mut session) = (played > 0).then(|| Session::open(opening.clone()).ok()).flatten() {
+    // Playing can be slow, so it stops after the last command whose meaning may have changed.
+    let replayed_count = commands.iter().rposition(may_depend_on_version).map_or(0, |last| last + 1);
+    if let Some(mut session) = (replayed_count > 0).then(|| Session::open(opening.clone()).ok()).flatten() {
         session.settings.translation = Some(TRANSLATIONS[0]);
         screen.needs_cgps = session.state().is_classical;
-        for command in &mut commands[..played] {
+        for command in &mut commands[..replayed_count] {
             if let Some(upgraded) = screen.upgraded_command(&session, command) {
                 *command = upgraded;
             }
@@ -133,7 +143,8 @@ pub fn upgraded(opening: &Opening, mut commands: Vec<Command>) -> Upgraded {
             screen.update_after(&session, command);
         }
     }
-    let changed_lists = [0, 2].into_iter().filter(|list| screen.was_switched[*list]);
+    // The Derivation pane still starts in the same view, so only the other two may need their old first view.
+    let changed_lists = [TERM_LIST, IMAGE_LIST].into_iter().filter(|list| screen.was_switched[*list]);
     let mut setup: Vec<Command> = changed_lists.map(|list| Command::View(Some(VIEWS[list][0].to_owned()))).collect();
     setup.extend(screen.needs_cgps.then(|| Command::Translation(Some(TRANSLATIONS[0].to_owned()))));
     if !setup.is_empty() && !commands.contains(&Command::Begin) {

@@ -5,6 +5,7 @@ pub type FormulaId = usize;
 
 pub const FALSUM: FormulaId = 0;
 
+/// The main connective of a formula, with its parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
     Atom,
@@ -28,11 +29,12 @@ impl Formulas {
         hypotheses.iter().for_each(|hypothesis| is_negative[*hypothesis] = true);
         is_positive[goal] = true;
         for (formula, shape) in self.shapes.iter().enumerate().rev() {
-            let polarities = [is_negative[formula], is_positive[formula]];
+            let same = [is_negative[formula], is_positive[formula]];
+            let flipped = [is_positive[formula], is_negative[formula]];
             let parts = match *shape {
                 Shape::Atom | Shape::Falsum => continue,
-                Shape::And(a, b) | Shape::Or(a, b) => [(a, polarities), (b, polarities)],
-                Shape::Implies(a, b) => [(a, [polarities[1], polarities[0]]), (b, polarities)],
+                Shape::And(a, b) | Shape::Or(a, b) => [(a, same), (b, same)],
+                Shape::Implies(a, b) => [(a, flipped), (b, same)],
             };
             for (part, [negative, positive]) in parts {
                 is_negative[part] |= negative;

@@ -22,7 +22,9 @@ pub struct Subproof {
 /// The rule of natural deduction that justifies a clause.
 #[derive(Debug)]
 pub enum Reason {
+    /// Concludes `A` from `A ∧ B`.
     First,
+    /// Concludes `B` from `A ∧ B`.
     Second,
     Pair,
     InjectLeft,
@@ -30,11 +32,13 @@ pub enum Reason {
     ModusPonens,
     /// Concludes `A → B` from `B`.
     Constant,
+    /// Concludes `A → B` from a subproof of `B` that assumes `A`.
     Abstraction(Subproof),
     /// Eliminates the disjunction that is the clause's first premise.
     Cases(Box<[Subproof; 2]>),
 }
 
+/// A Horn clause: if all the premises are known, so is the conclusion.
 #[derive(Debug)]
 pub struct KnownClause {
     pub premises: Vec<FormulaId>,
@@ -44,8 +48,7 @@ pub struct KnownClause {
 
 #[derive(Clone, Copy)]
 struct Fact {
-    /// The place of the fact on the trail.
-    place: usize,
+    trail_index: usize,
     /// The clause that gave the fact, or `None` if the fact is an assumption.
     clause: Option<ClauseId>,
 }
@@ -53,12 +56,13 @@ struct Fact {
 /// The numbers of facts and of clauses at one time, which [`Knowledge::take_back`] can return to.
 #[derive(Clone, Copy)]
 pub struct Checkpoint {
-    facts: usize,
-    clauses: usize,
+    fact_count: usize,
+    clause_count: usize,
 }
 
 pub struct Knowledge {
     pub clauses: Vec<KnownClause>,
+    /// For each formula, how it became known, or `None` if it is not known.
     facts: Vec<Option<Fact>>,
     /// The known formulas, in the order in which they became known.
     pub trail: Vec<FormulaId>,
@@ -69,6 +73,7 @@ pub struct Knowledge {
     pub work: u64,
 }
 
+/// Lists the clauses that introduce and eliminate a formula's main connective.
 fn clauses_of(formula: FormulaId, shape: Shape) -> Vec<KnownClause> {
     let clause =
         |premises: &[FormulaId], conclusion, reason| KnownClause { premises: premises.to_vec(), conclusion, reason };
@@ -108,21 +113,23 @@ impl Knowledge {
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { facts: self.trail.len(), clauses: self.clauses.len() }
+        Checkpoint { fact_count: self.trail.len(), clause_count: self.clauses.len() }
     }
 
     fn add_fact(&mut self, formula: FormulaId, clause: Option<ClauseId>) {
         if !self.has(formula) {
-            self.facts[formula] = Some(Fact { place: self.trail.len(), clause });
+            self.facts[formula] = Some(Fact { trail_index: self.trail.len(), clause });
             self.trail.push(formula);
         }
     }
 
-    /// Adds all that follows from the facts at index `place` of the trail and later. It works breadth first, so each
+    /// Adds all that follows from the facts at `index` of the trail and later. It works breadth first, so each
     /// new fact gets a shallow proof.
-    fn draw_consequences(&mut self, mut place: usize) {
-        while let Some(&formula) = self.trail.get(place) {
+    fn draw_consequences(&mut self, mut index: usize) {
+        while let Some(&formula) = self.trail.get(index) {
             let mut waiting = std::mem::take(&mut self.waiting[formula]);
+            // A clause with a missing premise moves to that premise's list. Any other clause fires, and stays in this
+            // list.
             waiting.retain(|&id| {
                 let clause = &self.clauses[id];
                 self.work += clause.premises.len() as u64;
@@ -134,30 +141,31 @@ impl Knowledge {
                 missing.is_none()
             });
             self.waiting[formula] = waiting;
-            place += 1;
+            index += 1;
         }
     }
 
     pub fn assume(&mut self, formulas: &[FormulaId]) {
-        let place = self.trail.len();
+        let first_new_index = self.trail.len();
         formulas.iter().for_each(|formula| self.add_fact(*formula, None));
-        self.draw_consequences(place);
+        self.draw_consequences(first_new_index);
     }
 
     /// Adds a lemma whose premises are all known.
     pub fn learn(&mut self, clause: KnownClause) {
-        let place_of = |premise: &&FormulaId| self.facts[**premise].map(|fact| fact.place);
+        let trail_index_of = |premise: &&FormulaId| self.facts[**premise].map(|fact| fact.trail_index);
         // The clause waits for the premise that became known last. Facts are taken back in reverse order, so whenever
         // any premise is unknown again, this one is too.
-        if let Some(latest) = clause.premises.iter().max_by_key(place_of) {
+        if let Some(latest) = clause.premises.iter().max_by_key(trail_index_of) {
             self.waiting[*latest].push(self.clauses.len());
         }
         self.clauses.push(clause);
         self.apply_clauses_from(self.clauses.len() - 1);
     }
 
+    /// Fires each clause from `first` on whose premises are all known, and draws the consequences.
     fn apply_clauses_from(&mut self, first: ClauseId) {
-        let place = self.trail.len();
+        let first_new_index = self.trail.len();
         for id in first..self.clauses.len() {
             let clause = &self.clauses[id];
             self.work += 1 + clause.premises.len() as u64 / 4;
@@ -165,16 +173,16 @@ impl Knowledge {
                 self.add_fact(clause.conclusion, Some(id));
             }
         }
-        self.draw_consequences(place);
+        self.draw_consequences(first_new_index);
     }
 
     /// Forgets the facts that were added since a checkpoint. The lemmas are kept, and a lemma whose premises are still
     /// known gives its conclusion again.
     pub fn take_back(&mut self, checkpoint: Checkpoint) {
-        for formula in self.trail.drain(checkpoint.facts..) {
+        for formula in self.trail.drain(checkpoint.fact_count..) {
             self.facts[formula] = None;
         }
-        self.apply_clauses_from(checkpoint.clauses);
+        self.apply_clauses_from(checkpoint.clause_count);
     }
 
     /// Extracts the proof of the known formula `result` from an assumption that was made at a checkpoint. Also returns
@@ -186,16 +194,18 @@ impl Knowledge {
         result: FormulaId,
     ) -> (Subproof, Vec<FormulaId>) {
         let mut steps: Vec<ClauseId> = Vec::new();
-        let mut needed = std::collections::BTreeSet::from_iter(self.facts[result].map(|fact| fact.place));
-        while let Some(place) = needed.last().copied().filter(|place| *place >= checkpoint.facts) {
-            needed.remove(&place);
-            let Some(id) = self.facts[self.trail[place]].and_then(|fact| fact.clause) else { continue };
+        // `needed` holds the trail indexes of the facts that the proof uses. The latest is replaced by its premises,
+        // until only facts from before the checkpoint are left.
+        let mut needed = std::collections::BTreeSet::from_iter(self.facts[result].map(|fact| fact.trail_index));
+        while let Some(index) = needed.last().copied().filter(|index| *index >= checkpoint.fact_count) {
+            needed.remove(&index);
+            let Some(id) = self.facts[self.trail[index]].and_then(|fact| fact.clause) else { continue };
             let premises = &self.clauses[id].premises;
             self.work += 4 * premises.len() as u64;
-            needed.extend(premises.iter().filter_map(|premise| Some(self.facts[*premise]?.place)));
+            needed.extend(premises.iter().filter_map(|premise| Some(self.facts[*premise]?.trail_index)));
             steps.push(id);
         }
         steps.reverse();
-        (Subproof { assumption, steps, result }, needed.into_iter().map(|place| self.trail[place]).collect())
+        (Subproof { assumption, steps, result }, needed.into_iter().map(|index| self.trail[index]).collect())
     }
 }

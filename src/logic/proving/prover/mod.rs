@@ -22,7 +22,7 @@ use formula::{FormulaId, Shape};
 use reading::FormulaTable;
 use search::Search;
 
-/// Each hypothesis and each co-variable is a free name with its formula.
+/// The sequent to decide. Each hypothesis and each co-variable is a free name with its formula.
 #[derive(Clone)]
 pub struct PropositionalSequent {
     pub hypotheses: Vec<(Expr, Expr)>,
@@ -32,9 +32,11 @@ pub struct PropositionalSequent {
 }
 
 pub enum ProverAnswer {
+    /// A term of natural deduction.
     Proof(Expr),
     /// A model that refutes the sequent. This has been checked by evaluating the formulas in it.
     Model(KripkeModel),
+    /// The limit on work was reached, or the proof or the model is too large to report.
     OutOfFuel,
 }
 
@@ -48,7 +50,7 @@ fn bind_names(body: &Expr, names: &[Name]) -> Expr {
     })
 }
 
-/// The term `μa. [b] t`, which throws `t` to the co-variable `b`.
+/// Makes the term `μa. [b] t`, which throws `t` to the co-variable `b`. The form `[b] t` is called `named`.
 fn thrown_to(covariable: Expr, term: Expr) -> Expr {
     let named = form_named(Logic::Classical.natural_deduction(), "named");
     Expr::new(Form::Mu("a".into()), [Expr::new(named, [covariable, term])])
@@ -67,12 +69,13 @@ fn decide_classically(sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer
     inner.covariables.extend(inner.formula.clone().map(|formula| (free("#a"), formula)));
     match search(Logic::Classical, &inner, fuel) {
         ProverAnswer::Proof(proof) => {
-            let abstractions = names.len();
+            let lambda_count = names.len();
             names.push("#a".into());
             let body = thrown_to(bound(0), bind_names(&proof, &names));
-            ProverAnswer::Proof((0..abstractions).fold(body, |body, _| lam("x", body)))
+            ProverAnswer::Proof((0..lambda_count).fold(body, |body, _| lam("x", body)))
         }
         ProverAnswer::Model(mut model) => {
+            // The search saw only `p`, so the `Aᵢ` are put back into the explanation of the failure.
             let premises = &inner.hypotheses[sequent.hypotheses.len()..];
             model.failure.holding = premises.iter().map(|(_, formula)| formula.clone()).collect();
             ProverAnswer::Model(model)
@@ -87,9 +90,12 @@ fn search(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> ProverAnsw
     let mut hypotheses: Vec<(FormulaId, Expr)> =
         sequent.hypotheses.iter().map(|(name, formula)| (table.formula(formula), name.clone())).collect();
     let assumed: Vec<FormulaId> = hypotheses.iter().map(|(formula, _)| *formula).collect();
+    // If there is no formula to prove, an atom that occurs nowhere else takes its place.
     let goal = table.formula(&sequent.formula.clone().unwrap_or_else(|| free("")));
     let mut conclusions: Vec<FormulaId> =
         sequent.covariables.iter().map(|(_, formula)| table.formula(formula)).collect();
+    // Each conclusion `a : A` gives a hypothesis `A → p` for each atom `p`. In its proof `λx. μb. [a] x`, the variable
+    // `x` has the de Bruijn index 1.
     for atom in table.atoms() {
         for ((covariable, _), conclusion) in sequent.covariables.iter().zip(&conclusions) {
             let throw = lam("x", thrown_to(covariable.clone(), bound(1)));
@@ -97,20 +103,23 @@ fn search(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> ProverAnsw
         }
     }
     conclusions.push(goal);
-    let all: Vec<FormulaId> = hypotheses.iter().map(|(formula, _)| *formula).collect();
-    let mut search = Search::new(&table.formulas, &all, goal, fuel);
+    let all_hypotheses: Vec<FormulaId> = hypotheses.iter().map(|(formula, _)| *formula).collect();
+    let mut search = Search::new(&table.formulas, &all_hypotheses, goal, fuel);
     let start = search.knowledge.checkpoint();
-    search.knowledge.assume(&all);
+    search.knowledge.assume(&all_hypotheses);
     match search.refute(goal) {
+        // The world `root` refutes the goal.
         Ok(Some(root)) => {
             let refutable = model::SequentToRefute { table: &table, hypotheses: &assumed, conclusions: &conclusions };
             refutable.countermodel(logic, &search.worlds, root).map_or(ProverAnswer::OutOfFuel, ProverAnswer::Model)
         }
+        // No world refutes the goal, because the search has derived it.
         Ok(None) => {
             let result = search.knowledge.goal_or_falsum(goal).unwrap_or(goal);
             let (whole, _) = search.knowledge.subproof(start, goal, result);
             let proof =
                 term::Proof { formulas: &table.formulas, clauses: &search.knowledge.clauses, hypotheses, whole, goal };
+            // The normal form is preferred. If it is too large, the term binds each repeated subproof once instead.
             let normal =
                 proof.unfolded(LARGEST_UNFOLDED).and_then(|term| normalised_proof(logic.natural_deduction(), &term));
             let term = normal.filter(|normal| normal.size() <= LARGEST_NORMAL_FORM).or_else(|| proof.with_lemmas());
@@ -120,6 +129,7 @@ fn search(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> ProverAnsw
     }
 }
 
+/// Decides a sequent in a logic. `fuel` limits the work.
 pub fn answer(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer {
     match logic {
         Logic::Classical => match decide_classically(sequent, fuel) {

@@ -18,6 +18,7 @@ const SHRINKING_FUEL: usize = 20_000_000;
 
 #[derive(Clone, Debug)]
 pub struct World {
+    /// The atoms that this world forces.
     pub atoms: Vec<Expr>,
     /// The indexes of all the worlds that are higher than this one. They are greater than this world's own index.
     pub above: Vec<usize>,
@@ -26,6 +27,7 @@ pub struct World {
 /// The world in which a formula `A₁ → … → Aₙ → B` fails.
 #[derive(Clone, Debug)]
 pub struct FailingWorld {
+    /// The index of the world in [`KripkeModel::worlds`].
     pub world: usize,
     /// The `Aᵢ`, which that world forces.
     pub holding: Vec<Expr>,
@@ -47,7 +49,9 @@ pub struct KripkeModel {
 /// A model whose atoms are given by their numbers in the prover's table of formulas.
 #[derive(Clone)]
 struct NumberedModel {
+    /// For each world, the atoms that it forces.
     atoms: Vec<BTreeSet<FormulaId>>,
+    /// For each world, the indexes of all the higher worlds.
     above: Vec<BTreeSet<usize>>,
 }
 
@@ -113,30 +117,32 @@ impl SequentToRefute<'_> {
     /// Makes a model of `root` and the worlds above it, with `root` first. Returns `None` if there are too many worlds.
     fn model_from_root(&self, worlds: &[search::FoundWorld], root: WorldId) -> Option<NumberedModel> {
         let mut reached = BTreeSet::from([root]);
+        // The search finds a world after those above it, so one pass down the ids reaches them all.
         for id in (0..=root).rev() {
             if reached.contains(&id) {
                 reached.extend(&worlds[id].next);
             }
         }
+        // The model numbers the worlds the other way round: a world's index is its place in this descending list.
         let ids: Vec<WorldId> = Some(reached).filter(|all| all.len() <= MOST_WORLDS)?.into_iter().rev().collect();
         let all_atoms = self.table.atoms();
         let atoms = ids.iter().map(|id| all_atoms.iter().copied().filter(|atom| worlds[*id].forces[*atom]).collect());
         let mut above: Vec<BTreeSet<usize>> = vec![BTreeSet::new(); ids.len()];
-        for (place, id) in ids.iter().enumerate().rev() {
-            let next = worlds[*id].next.iter().map(|next| ids.partition_point(|other| other > next));
-            above[place] = next.flat_map(|next| above[next].iter().copied().chain([next])).collect();
+        for (index, id) in ids.iter().enumerate().rev() {
+            let next_indexes = worlds[*id].next.iter().map(|next| ids.partition_point(|other| other > next));
+            above[index] = next_indexes.flat_map(|next| above[next].iter().copied().chain([next])).collect();
         }
         Some(NumberedModel { atoms: atoms.collect(), above })
     }
 
     /// Drops each world and then each atom that the refutation can do without.
     fn shrunk(&self, mut model: NumberedModel) -> NumberedModel {
-        let pairs: usize = model.above.iter().map(|above| above.len() + 1).sum();
-        let mut tries = SHRINKING_FUEL / (pairs * self.table.types.len());
-        let mut keep_if_refuting = |model: &mut NumberedModel, smaller: &dyn Fn(&NumberedModel) -> NumberedModel| {
-            let Some(left) = tries.checked_sub(1) else { return };
-            tries = left;
-            let smaller = smaller(model);
+        let pair_count: usize = model.above.iter().map(|above| above.len() + 1).sum();
+        let mut remaining_tries = SHRINKING_FUEL / (pair_count * self.table.types.len());
+        let mut keep_if_refuting = |model: &mut NumberedModel, shrink: &dyn Fn(&NumberedModel) -> NumberedModel| {
+            let Some(fewer_tries) = remaining_tries.checked_sub(1) else { return };
+            remaining_tries = fewer_tries;
+            let smaller = shrink(model);
             if self.is_refuted_by(&smaller) {
                 *model = smaller;
             }
@@ -152,11 +158,13 @@ impl SequentToRefute<'_> {
         model
     }
 
+    /// Follows the goal down to the part that fails. At `a → b` it moves up to a world that forces `a` and not `b`, and
+    /// at `a ∧ b` it takes a conjunct that the world does not force.
     fn failing_world(&self, model: &NumberedModel) -> Option<FailingWorld> {
         let forcing = self.forcing(model);
         let shapes = &self.table.formulas.shapes;
         let ty = |formula: FormulaId| self.table.types[formula].clone();
-        let refuting = |world: usize, a: FormulaId, b: FormulaId| {
+        let refuting_world = |world: usize, a: FormulaId, b: FormulaId| {
             [world]
                 .into_iter()
                 .chain(model.above[world].iter().copied())
@@ -168,17 +176,18 @@ impl SequentToRefute<'_> {
         loop {
             failing = match shapes[failing] {
                 Shape::Implies(a, b) => {
-                    world = refuting(world, a, b)?;
+                    world = refuting_world(world, a, b)?;
                     holding.extend(ty(a));
                     b
                 }
-                Shape::And(a, b) => [a, b][usize::from(forcing[world][a])],
+                Shape::And(a, b) if forcing[world][a] => b,
+                Shape::And(a, _) => a,
                 Shape::Atom | Shape::Falsum | Shape::Or(..) => break,
             };
         }
         let disjuncts = if let Shape::Or(a, b) = shapes[failing] { vec![a, b] } else { Vec::new() };
         let implication = |disjunct: FormulaId| match shapes[disjunct] {
-            Shape::Implies(a, b) => ty(disjunct).zip(refuting(world, a, b)),
+            Shape::Implies(a, b) => ty(disjunct).zip(refuting_world(world, a, b)),
             _ => None,
         };
         Some(FailingWorld {
@@ -195,6 +204,7 @@ impl SequentToRefute<'_> {
         let whole = self.model_from_root(worlds, root)?;
         let single_world =
             |atoms: &BTreeSet<FormulaId>| NumberedModel { atoms: vec![atoms.clone()], above: vec![BTreeSet::new()] };
+        // A single world that refutes the sequent is preferred, and classical logic accepts nothing else.
         let classical = whole.atoms.iter().map(single_world).find(|model| self.is_refuted_by(model));
         let model = self.shrunk(classical.or((logic != Logic::Classical).then_some(whole))?);
         if !model.is_ordered() || !self.is_refuted_by(&model) {

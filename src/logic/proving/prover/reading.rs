@@ -8,11 +8,13 @@ use crate::logic::syntax::{Expr, Form};
 use crate::support::limit::deep;
 use rustc_hash::FxHashMap;
 
+/// The formulas of one sequent, with the maps that give equal formulas the same number.
 pub struct FormulaTable {
     logic: Logic,
     pub formulas: Formulas,
     /// For each formula, the type that it was converted from. A formula that the prover has added itself has none.
     pub types: Vec<Option<Expr>>,
+    /// The number of each formula that has a connective.
     compounds: FxHashMap<Shape, FormulaId>,
     formula_of_type: FxHashMap<Expr, FormulaId>,
 }
@@ -42,14 +44,15 @@ impl FormulaTable {
 
     /// Returns the number of the formula for a type, and adds the formula and its parts if they are new.
     pub fn formula(&mut self, ty: &Expr) -> FormulaId {
-        if let Some(formula_of_type) = self.formula_of_type.get(ty) {
-            return *formula_of_type;
+        if let Some(known) = self.formula_of_type.get(ty) {
+            return *known;
         }
-        let has_sums = self.logic == Logic::Intuitionistic;
+        // Only intuitionistic logic has `∧`, `∨` and `⊥` here.
+        let has_all_connectives = self.logic == Logic::Intuitionistic;
         let connective: Option<fn(FormulaId, FormulaId) -> Shape> = match ty.form() {
             Form::Arrow => Some(Shape::Implies),
-            form if has_sums && form.id() == "and" => Some(Shape::And),
-            form if has_sums && form.id() == "or" => Some(Shape::Or),
+            form if has_all_connectives && form.id() == "and" => Some(Shape::And),
+            form if has_all_connectives && form.id() == "or" => Some(Shape::Or),
             _ => None,
         };
         let formula = match connective.zip(ty.pair()) {
@@ -57,7 +60,7 @@ impl FormulaTable {
                 let shape = deep(|| connective(self.formula(a), self.formula(b)));
                 self.compound(shape, Some(ty))
             }
-            None if has_sums && ty.form() == Form::Bot => FALSUM,
+            None if has_all_connectives && ty.form() == Form::Bot => FALSUM,
             None => self.add(Shape::Atom, Some(ty)),
         };
         self.formula_of_type.insert(ty.clone(), formula);

@@ -12,6 +12,7 @@ use crate::support::limit::deep;
 
 pub type WorldId = usize;
 
+/// A world of a Kripke model, as the search has built it.
 pub struct FoundWorld {
     /// For each formula, whether this world forces it.
     pub forces: Vec<bool>,
@@ -45,6 +46,7 @@ pub struct Search<'a> {
     pub knowledge: Knowledge,
     /// The assumptions that the enclosing calls have added to the sequent's own hypotheses.
     supposed: Vec<FormulaId>,
+    /// Every world that has been built so far. A later attempt reuses one if it can.
     pub worlds: Vec<FoundWorld>,
     /// The search gives up when its work exceeds this.
     fuel: u64,
@@ -78,8 +80,9 @@ impl<'a> Search<'a> {
                 !world.forces[goal] && self.supposed.iter().rev().all(|supposed| world.forces[*supposed])
             };
             let world = match (self.worlds.iter().rposition(refutes_goal), self.shape(goal)) {
-                (Some(known), _) => Some(known),
+                (Some(earlier_world), _) => Some(earlier_world),
                 (None, Shape::Implies(a, b)) => deep(|| self.refute_implication(goal, a, b))?,
+                // A world refutes a conjunction if it refutes a conjunct, which must be one that is not known.
                 (None, Shape::And(a, b)) => deep(|| self.refute(if self.knowledge.has(a) { b } else { a }))?,
                 (None, Shape::Atom | Shape::Falsum | Shape::Or(..)) => deep(|| self.refute_by_left_rules(goal))?,
             };
@@ -95,7 +98,7 @@ impl<'a> Search<'a> {
         let checkpoint = self.knowledge.checkpoint();
         self.supposed.push(assumption);
         self.knowledge.assume(&[assumption]);
-        let supposed = match self.refute(goal)? {
+        let outcome = match self.refute(goal)? {
             Some(world) => UnderAssumption::Refuted(world),
             None => {
                 let result = self.knowledge.goal_or_falsum(goal).unwrap_or(goal);
@@ -105,11 +108,12 @@ impl<'a> Search<'a> {
         };
         self.supposed.pop();
         self.knowledge.take_back(checkpoint);
-        Ok(supposed)
+        Ok(outcome)
     }
 
-    fn learn(&mut self, premises: Vec<FormulaId>, conclusion: FormulaId, reason: Reason, steps: usize) {
-        self.knowledge.work += WORK_PER_LEMMA_PART * (premises.len() + steps) as u64;
+    /// Adds a lemma, and charges the work for it.
+    fn learn(&mut self, premises: Vec<FormulaId>, conclusion: FormulaId, reason: Reason, step_count: usize) {
+        self.knowledge.work += WORK_PER_LEMMA_PART * (premises.len() + step_count) as u64;
         self.knowledge.learn(KnownClause { premises, conclusion, reason });
     }
 
@@ -118,15 +122,18 @@ impl<'a> Search<'a> {
     fn refute_implication(&mut self, goal: FormulaId, a: FormulaId, b: FormulaId) -> Refutation {
         match self.suppose(a, b)? {
             UnderAssumption::Refuted(world) => return Ok(Some(world)),
+            // The lemmas that were learnt on the way give the goal already, so no further lemma is needed.
             UnderAssumption::Proved(..) if self.knowledge.goal_or_falsum(goal).is_some() => {}
             UnderAssumption::Proved(subproof, needed) => {
-                let steps = subproof.steps.len();
-                self.learn(needed, goal, Reason::Abstraction(subproof), steps);
+                let step_count = subproof.steps.len();
+                self.learn(needed, goal, Reason::Abstraction(subproof), step_count);
             }
         }
         Ok(None)
     }
 
+    /// Tries to refute the goal under each disjunct of a known disjunction. If both cases prove the goal, that case
+    /// analysis becomes a lemma.
     fn refute_by_cases(&mut self, goal: FormulaId, disjunction: FormulaId, disjuncts: [FormulaId; 2]) -> Refutation {
         let mut premises = Vec::new();
         let mut cases: Vec<Subproof> = Vec::new();
@@ -145,9 +152,10 @@ impl<'a> Search<'a> {
         premises.dedup();
         premises.insert(0, disjunction);
         let conclusion = if cases.iter().all(|case| case.result == FALSUM) { FALSUM } else { goal };
-        let steps = cases.iter().map(|case| case.steps.len()).sum();
+        let step_count = cases.iter().map(|case| case.steps.len()).sum();
+        // There are always two cases, so this conversion to an array succeeds.
         if let Ok(cases) = cases.try_into() {
-            self.learn(premises, conclusion, Reason::Cases(cases), steps);
+            self.learn(premises, conclusion, Reason::Cases(cases), step_count);
         }
         Ok(None)
     }
@@ -163,8 +171,10 @@ impl<'a> Search<'a> {
                 Shape::Atom | Shape::Falsum => {}
                 Shape::Or(a, b) => pending.extend([b, a]),
                 Shape::And(a, b) => {
-                    let is_atom = |part: FormulaId| self.shape(part) == Shape::Atom && !self.knowledge.has(part);
-                    pending.push(if self.knowledge.has(a) || is_atom(b) { b } else { a });
+                    // One unknown conjunct is enough. An atom is the cheapest choice, because it needs no higher world.
+                    let is_unknown_atom =
+                        |part: FormulaId| self.shape(part) == Shape::Atom && !self.knowledge.has(part);
+                    pending.push(if self.knowledge.has(a) || is_unknown_atom(b) { b } else { a });
                 }
                 Shape::Implies(a, b) if self.knowledge.has(a) => pending.push(b),
                 Shape::Implies(..) => implications.push(formula),
@@ -176,6 +186,7 @@ impl<'a> Search<'a> {
     /// Tries to refute an atom, `⊥` or a disjunction. No invertible right rule applies to such a goal, so the
     /// hypotheses are taken apart.
     fn refute_by_left_rules(&mut self, goal: FormulaId) -> Refutation {
+        // First, a disjunction with no known disjunct is split into its cases.
         let undecided = |(formula, shape): (FormulaId, Shape)| match shape {
             Shape::Or(a, b) if !self.knowledge.has(a) && !self.knowledge.has(b) => Some((formula, [a, b])),
             _ => None,
@@ -184,12 +195,14 @@ impl<'a> Search<'a> {
         if let Some((disjunction, disjuncts)) = disjunction {
             return self.refute_by_cases(goal, disjunction, disjuncts);
         }
+        // Second, each hypothesis `a → b` whose `b` is not known must be made true. If an attempt derives a new
+        // formula, this function returns so that `refute` can start again.
         let unfulfilled = |(_, shape): (FormulaId, Shape)| match shape {
             Shape::Implies(a, b) if !self.knowledge.has(b) => Some((a, b)),
             _ => None,
         };
         let unfulfilled: Vec<(FormulaId, FormulaId)> = self.hypotheses().filter_map(unfulfilled).collect();
-        let facts = self.knowledge.trail.len();
+        let known_count = self.knowledge.trail.len();
         let mut to_refute = self.implications_to_refute(goal);
         for (a, b) in unfulfilled {
             let implications = self.implications_to_refute(a);
@@ -200,15 +213,16 @@ impl<'a> Search<'a> {
             {
                 return Ok(Some(world));
             }
-            if self.knowledge.trail.len() > facts {
+            if self.knowledge.trail.len() > known_count {
                 return Ok(None);
             }
             to_refute.extend(implications);
         }
+        // Last, the higher worlds are built, and the new world is put below them.
         let mut next: Vec<WorldId> = Vec::new();
         for implication in to_refute {
             next.extend(self.refute(implication)?);
-            if self.knowledge.trail.len() > facts {
+            if self.knowledge.trail.len() > known_count {
                 return Ok(None);
             }
         }

@@ -16,17 +16,22 @@ use rpds::HashTrieMap;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
+/// The proof that the search has found.
 pub struct Proof<'a> {
     pub formulas: &'a Formulas,
     pub clauses: &'a [KnownClause],
     /// The hypotheses, each with the closed term that proves it.
     pub hypotheses: Vec<(FormulaId, Expr)>,
+    /// The steps that lead from the hypotheses to the goal.
     pub whole: Subproof,
     pub goal: FormulaId,
 }
 
 /// An index into [`TermBuilder::scopes`].
 type ScopeId = usize;
+
+/// The scope that has only the hypotheses of the sequent.
+const OUTERMOST_SCOPE: ScopeId = 0;
 
 /// What proves a formula in some scope.
 #[derive(Clone)]
@@ -44,11 +49,12 @@ struct TermBuilder<'a> {
     scopes: Vec<HashTrieMap<FormulaId, Justification>>,
     /// The depth at which each lemma is bound, or `None` if lemmas are written out at each use. If lemmas are bound,
     /// the result of each step of a subproof is bound too, so that no term is written twice.
-    lemmas: Option<FxHashMap<ClauseId, Depth>>,
+    lemma_depths: Option<FxHashMap<ClauseId, Depth>>,
     /// How many more nodes may be written.
-    nodes_left: usize,
+    node_budget: usize,
 }
 
+/// Looks up a constructor of the λ-calculus with sums and products, such as `pair`.
 fn form(name: &str) -> Form {
     form_named(Logic::Intuitionistic.natural_deduction(), name)
 }
@@ -67,13 +73,16 @@ fn subproofs(clause: &KnownClause) -> &[Subproof] {
 }
 
 impl TermBuilder<'_> {
+    /// Makes a new scope, which is `scope` with one more formula.
     fn extend_scope(&mut self, scope: ScopeId, formula: FormulaId, justification: Justification) -> ScopeId {
         self.scopes.push(self.scopes[scope].insert(formula, justification));
         self.scopes.len() - 1
     }
 
+    /// Builds the term that proves a formula of `scope`. In all these functions, `depth` is the number of binders
+    /// around the term, and `None` means that the budget of nodes has run out.
     fn term_for_formula(&mut self, formula: FormulaId, scope: ScopeId, depth: Depth) -> Option<Expr> {
-        self.nodes_left = self.nodes_left.checked_sub(2)?;
+        self.node_budget = self.node_budget.checked_sub(2)?;
         match self.scopes[scope].get(&formula)?.clone() {
             Justification::Hypothesis(term) => Some(term),
             Justification::Variable(bound_at) => Some(bound(depth - 1 - bound_at)),
@@ -91,8 +100,8 @@ impl TermBuilder<'_> {
     ) -> Option<Expr> {
         let mut values = Vec::new();
         for &id in &subproof.steps {
-            self.nodes_left = self.nodes_left.checked_sub(1)?;
-            let justification = if self.lemmas.is_some() {
+            self.node_budget = self.node_budget.checked_sub(1)?;
+            let justification = if self.lemma_depths.is_some() {
                 values.push(self.term_for_clause(id, scope, depth)?);
                 depth += 1;
                 Justification::Variable(depth - 1)
@@ -115,7 +124,7 @@ impl TermBuilder<'_> {
     /// Builds the term for a clause. For a lemma that has been bound, that is the lemma's variable applied to the
     /// proofs of its premises.
     fn term_for_clause(&mut self, id: ClauseId, scope: ScopeId, depth: Depth) -> Option<Expr> {
-        let Some(bound_at) = self.lemmas.as_ref().and_then(|lemmas| lemmas.get(&id).copied()) else {
+        let Some(bound_at) = self.lemma_depths.as_ref().and_then(|depths| depths.get(&id).copied()) else {
             return self.term_for_rule(id, scope, depth);
         };
         let mut premises = self.proof.clauses[id].premises.iter();
@@ -124,9 +133,10 @@ impl TermBuilder<'_> {
         })
     }
 
+    /// Writes out the rule of natural deduction that justifies a clause.
     fn term_for_rule(&mut self, id: ClauseId, scope: ScopeId, depth: Depth) -> Option<Expr> {
         let KnownClause { premises, conclusion, reason } = &self.proof.clauses[id];
-        let mut premise = |place: usize| self.term_for_formula(premises[place], scope, depth);
+        let mut premise = |index: usize| self.term_for_formula(premises[index], scope, depth);
         Some(match reason {
             Reason::First => Expr::new(form("fst"), [premise(0)?]),
             Reason::Second => Expr::new(form("snd"), [premise(0)?]),
@@ -150,47 +160,48 @@ impl TermBuilder<'_> {
     /// Builds the term for a lemma, as a function of its premises.
     fn term_for_lemma(&mut self, id: ClauseId, depth: Depth) -> Option<Expr> {
         let premises = &self.proof.clauses[id].premises;
-        let scope = premises
-            .iter()
-            .zip(depth..)
-            .fold(0, |scope, (premise, at)| self.extend_scope(scope, *premise, Justification::Variable(at)));
+        let scope = premises.iter().zip(depth..).fold(OUTERMOST_SCOPE, |scope, (premise, at)| {
+            self.extend_scope(scope, *premise, Justification::Variable(at))
+        });
         let body = self.term_for_rule(id, scope, depth + premises.len() as Depth)?;
+        // The scopes inside the lemma are not needed again.
         self.scopes.truncate(1);
         Some(premises.iter().fold(body, |body, _| lam("x", body)))
     }
 }
 
 impl Proof<'_> {
-    fn builder(&self, nodes_left: usize) -> TermBuilder<'_> {
+    fn builder(&self, node_budget: usize) -> TermBuilder<'_> {
         let hypotheses =
             self.hypotheses.iter().rev().map(|(formula, term)| (*formula, Justification::Hypothesis(term.clone())));
-        TermBuilder { proof: self, scopes: vec![hypotheses.collect()], lemmas: None, nodes_left }
+        TermBuilder { proof: self, scopes: vec![hypotheses.collect()], lemma_depths: None, node_budget }
     }
 
     /// Builds the term with each lemma written out wherever it is used. Returns `None` if that takes more than about
-    /// `nodes_left` nodes.
-    pub fn unfolded(&self, nodes_left: usize) -> Option<Expr> {
-        self.builder(nodes_left).term_for_subproof(&self.whole, self.goal, 0, 0)
+    /// `node_budget` nodes.
+    pub fn unfolded(&self, node_budget: usize) -> Option<Expr> {
+        self.builder(node_budget).term_for_subproof(&self.whole, self.goal, OUTERMOST_SCOPE, 0)
     }
 
     /// Builds the term with each lemma bound once. Its size is proportional to the work of the search, even if its
     /// normal form is far larger.
     pub fn with_lemmas(&self) -> Option<Expr> {
-        let mut used: BTreeSet<ClauseId> = BTreeSet::new();
+        let mut used_lemmas: BTreeSet<ClauseId> = BTreeSet::new();
         let mut pending: Vec<ClauseId> = self.whole.steps.clone();
         while let Some(id) = pending.pop() {
             let inner = subproofs(&self.clauses[id]);
-            if !inner.is_empty() && used.insert(id) {
+            let is_lemma = !inner.is_empty();
+            if is_lemma && used_lemmas.insert(id) {
                 pending.extend(inner.iter().flat_map(|subproof| &subproof.steps));
             }
         }
         let mut builder = TermBuilder {
-            lemmas: Some(used.iter().copied().zip(0..).collect()),
+            lemma_depths: Some(used_lemmas.iter().copied().zip(0..).collect()),
             ..self.builder(crate::support::limit::NODES / 4)
         };
         let lemmas: Vec<Expr> =
-            used.iter().zip(0..).map(|(id, depth)| builder.term_for_lemma(*id, depth)).collect::<Option<_>>()?;
-        let body = builder.term_for_subproof(&self.whole, self.goal, 0, lemmas.len() as Depth)?;
+            used_lemmas.iter().zip(0..).map(|(id, depth)| builder.term_for_lemma(*id, depth)).collect::<Option<_>>()?;
+        let body = builder.term_for_subproof(&self.whole, self.goal, OUTERMOST_SCOPE, lemmas.len() as Depth)?;
         Some(bind_each(lemmas, body))
     }
 }
