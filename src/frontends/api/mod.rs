@@ -43,7 +43,9 @@ fn error(cause: impl ToString) -> Error {
 #[derive(Clone)]
 pub struct Term {
     calculus: &'static Calculus,
+    /// The expression, with the types that are declared for its free variables.
     problem: Problem,
+    /// The loaded calculi and translations, among which a translation's id is looked up.
     library: &'static Library,
 }
 
@@ -170,6 +172,7 @@ impl Term {
         Ok(Image { term, units: translator.units(&self.problem.expr).map_err(error)? })
     }
 
+    /// Makes the translator from this term's calculus for the translation with this id.
     fn translator(&self, id: &str) -> Result<Translator, Error> {
         Translator::new(self.library.translation(id).map_err(error)?, Successor::Identity, self.calculus).map_err(error)
     }

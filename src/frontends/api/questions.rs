@@ -50,12 +50,14 @@ impl Term {
     pub fn simulate(&self, step: &Step, translation: &str) -> Result<Simulation, Error> {
         let translator = self.translator(translation)?;
         let expr = &self.problem.expr;
-        let path: Option<Vec<Child>> = step.path.iter().map(|child| Child::try_from(*child).ok()).collect();
-        let redex_name =
-            |way: usize| Some(RedexName { path: Path(path.clone()?), rule: Some(step.rule.to_owned()), way });
+        let path: Option<Vec<Child>> = step.path.iter().map(|child_index| Child::try_from(*child_index).ok()).collect();
+        let redex_name = |way_index: usize| {
+            Some(RedexName { path: Path(path.clone()?), rule: Some(step.rule.to_owned()), way: way_index })
+        };
         // A rule whose left side has a context, with a hole in it, may match in several ways at one path. A `Step` does
         // not record the way, so the way is found by comparing results.
-        let ways: Vec<Redex> = (0..).map_while(|way| self.calculus.rules().find(expr, &redex_name(way)?)).collect();
+        let ways: Vec<Redex> =
+            (0..).map_while(|way_index| self.calculus.rules().find(expr, &redex_name(way_index)?)).collect();
         let redex = ways.iter().find(|redex| redex.contract(expr) == step.result.problem.expr).or(ways.first());
         let redex = redex.ok_or_else(|| error("this is not a step of the term"))?;
         let simulation = translator.simulate(expr, redex).map_err(error)?;
@@ -81,8 +83,8 @@ impl Term {
         if self.calculus != other.calculus {
             return Err(error(format!("one term is of {}, and the other of {}", self.calculus.id, other.calculus.id)));
         }
-        let question = Reachability::new(self.calculus, self.calculus.rules());
-        Ok(match question.reaches(&self.problem.expr, &other.problem.expr, false) {
+        let reachability = Reachability::new(self.calculus, self.calculus.rules());
+        Ok(match reachability.reaches(&self.problem.expr, &other.problem.expr, false) {
             Found::Yes(trace) => Reach::Yes(self.steps_along(trace.steps().iter())?),
             Found::No => Reach::No,
             Found::Unknown => Reach::Unknown,

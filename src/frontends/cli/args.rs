@@ -107,6 +107,7 @@ pub struct ImageArgs {
     pub garbage: Option<Successor>,
 }
 
+// The calculi `j` and `jm` have a second, lazy form of the rule π, and this option chooses it.
 #[derive(Args, Clone, Copy, Default)]
 pub struct LazyPiArgs {
     /// Use the lazy π of §3.3, in j and jm
@@ -216,6 +217,7 @@ pub struct ReplayArgs {
     pub appearance: AppearanceArgs,
 }
 
+/// Parses the speed of a replay or an animation, which is a multiple of the normal speed.
 pub fn parse_speed(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()

@@ -12,6 +12,7 @@ use serde_json::value::RawValue;
 /// An estimate of the JSON's size for each node. With it, a huge tree is refused before any of it is written.
 const BYTES_PER_NODE: usize = 40;
 
+/// The finished JSON text of a tree.
 pub type Tree = Box<RawValue>;
 
 /// An entry of the writer's stack.
@@ -24,10 +25,10 @@ enum PendingOutput<'a> {
     Unbind,
 }
 
-/// Appends a JSON array of `parts`, or nothing if there are none. `key` is the text up to and including the `[`.
-fn push_array<'a>(key: &'static str, parts: &'a [Expr], pieces: &mut Vec<PendingOutput<'a>>) {
+/// Appends a JSON array of `parts`, or nothing if there are none. `opening` is the text up to and including the `[`.
+fn push_array<'a>(opening: &'static str, parts: &'a [Expr], pieces: &mut Vec<PendingOutput<'a>>) {
     for (i, part) in parts.iter().enumerate() {
-        pieces.extend([PendingOutput::Text(if i == 0 { key } else { "," }), PendingOutput::Node(part)]);
+        pieces.extend([PendingOutput::Text(if i == 0 { opening } else { "," }), PendingOutput::Node(part)]);
     }
     pieces.extend((!parts.is_empty()).then_some(PendingOutput::Text("]")));
 }
@@ -56,6 +57,8 @@ pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
             }
         };
         json += &format!(r#"{{"form":"{}""#, node.form().id());
+        // The *hints* of a node are the names of the variables that it binds. A variable, or a binder of one variable,
+        // gets a `name`. A binder of several gets `names` instead.
         let name = match node.form() {
             Form::Free(name) => Some(name),
             Form::Bound(index) => {
@@ -64,27 +67,31 @@ pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
             }
             form => form.hints().first().copied().filter(|_| form.hints().len() == 1),
         };
-        // The *hints* of a node are the names of the variables that it binds.
         if node.hints().len() > 1 {
             json +=
                 &format!(r#","names":{}"#, serde_json::Value::from_iter(node.hints().iter().map(|name| name.as_str())));
         }
         json.extend(name.map(|name| format!(r#","name":{}"#, serde_json::Value::from(name.as_str()))));
         admit_output(json.len())?;
+        // The annotation of a `∀` is the domain of its variable, and is written even if other annotations are not.
         let annotation = if let Form::Forall(_) = node.form() {
             node.domain()
         } else {
             node.annotation().filter(|_| printer.annotated)
         };
+        // The rest of the node is listed in the order of output, and then goes on the stack in reverse.
         let mut pieces: Vec<PendingOutput> = annotation
             .into_iter()
             .flat_map(|ty| [PendingOutput::Text(r#","annotation":"#), PendingOutput::Node(ty)])
             .collect();
         push_array(r#","ascribed":["#, if printer.annotated { node.ascriptions() } else { &[] }, &mut pieces);
-        for (child, part) in node.children().iter().enumerate() {
-            pieces.push(PendingOutput::Text(if child == 0 { r#","children":["# } else { "," }));
-            pieces.extend(node.form().hints_over(child).map(PendingOutput::Bind).chain([PendingOutput::Node(part)]));
-            pieces.extend(node.form().hints_over(child).map(|_| PendingOutput::Unbind));
+        for (child_index, child) in node.children().iter().enumerate() {
+            pieces.push(PendingOutput::Text(if child_index == 0 { r#","children":["# } else { "," }));
+            // `hints_over` gives the names that the node binds in this child.
+            pieces.extend(
+                node.form().hints_over(child_index).map(PendingOutput::Bind).chain([PendingOutput::Node(child)]),
+            );
+            pieces.extend(node.form().hints_over(child_index).map(|_| PendingOutput::Unbind));
         }
         pieces.push(PendingOutput::Text(if node.children().is_empty() { "}" } else { "]}" }));
         pending.extend(pieces.into_iter().rev());

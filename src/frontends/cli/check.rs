@@ -22,13 +22,15 @@ use crate::support::limit::Limit;
 use crate::support::source::text::counted;
 use anyhow::{Result, bail};
 
-/// The most goals that are listed. Each goal repeats all its hypotheses, so the output can be far larger than the term.
+/// The maximum number of goals in a term that is checked. Each goal is listed with all its hypotheses, so the output
+/// can be far larger than the term.
 const MOST_GOALS: usize = 1_000;
 
 /// The derivation of a term of up to this many nodes keeps the names as written. In a larger term, a binder that
 /// shadows another name is renamed.
-const LARGEST_AS_WRITTEN: usize = 5_000;
+const MAX_NODES_AS_WRITTEN: usize = 5_000;
 
+/// Types the job's term, and writes the verdict with the type or the cause of the failure.
 pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result<Answer> {
     let typing = if with_derivation {
         typing::derive(job.calculus, &for_derivation(job.calculus, job.problem))?
@@ -37,11 +39,12 @@ pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result
     };
     if typing.failure.is_none() {
         admit_sequent(&typing.context, typing.ty.as_ref())?;
+        // A co-term also has an input, which is the type that it takes.
         admit_sequent(&[], typing.input.as_ref())?;
     }
     let canonical = job.canonical_printer();
-    let unfinished = job.problem.expr.has_goals().then(|| PartialProof::new(job.calculus, job.problem)).flatten();
-    let goals: Vec<Goal> = unfinished.iter().flat_map(PartialProof::goals).take(MOST_GOALS + 1).collect();
+    let partial_proof = job.problem.expr.has_goals().then(|| PartialProof::new(job.calculus, job.problem)).flatten();
+    let goals: Vec<Goal> = partial_proof.iter().flat_map(PartialProof::goals).take(MOST_GOALS + 1).collect();
     if goals.len() > MOST_GOALS {
         bail!("the term has more than {MOST_GOALS} goals, which is too many to list");
     }
@@ -49,7 +52,7 @@ pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result
     match &mut job.json {
         Some(json) => {
             write_json(json, canonical, &typing, with_derivation)?;
-            unfinished
+            partial_proof
                 .map(|_| json.put("goals", &Vec::from_iter(goals.iter().map(|goal| goal_entry(canonical, goal)))));
         }
         None => write_page(job, &typing, &goals, with_derivation, with_domains)?,
@@ -61,11 +64,13 @@ fn context_of(goal: &Goal) -> Vec<(Name, Expr)> {
     goal.hypotheses.iter().map(|hypothesis| (hypothesis.name, hypothesis.ty.clone())).collect()
 }
 
+/// Returns an error if the types of a goal are too large to write out.
 fn admit_goal(goal: &Goal) -> Result<(), Limit> {
     admit_sequent(&context_of(goal), goal.types.right.as_ref())?;
     admit_sequent(&[], goal.types.left.as_ref())
 }
 
+/// Makes the JSON of a goal. Its `left` type is the one that a co-term takes, and its `right` type is the one to prove.
 fn goal_entry(printer: Printer, goal: &Goal) -> serde_json::Value {
     let text = |ty: &Option<Expr>| ty.as_ref().map(|ty| printer.type_text(ty));
     serde_json::json!({
@@ -89,9 +94,10 @@ fn goal_line(job: &Job, goal: &Goal) -> Line {
             .map(|hypothesis| pen.quote(&hypothesis.name, Tone::Plain) + pen.sign(" : ") + formula(&hypothesis.ty))
     };
     let comma = pen.plain(", ");
-    let takes = goal.types.left.as_ref().map(|ty| pen.sign("| ") + formula(ty));
-    let right = Line::joined(goal.types.right.iter().map(formula).chain(hypotheses_on_side(true)), &comma);
-    let parts = [Line::joined(hypotheses_on_side(false), &comma), takes.unwrap_or_default(), pen.sign("⊢"), right];
+    let input_type = goal.types.left.as_ref().map(|ty| pen.sign("| ") + formula(ty));
+    let right_side = Line::joined(goal.types.right.iter().map(formula).chain(hypotheses_on_side(true)), &comma);
+    let parts =
+        [Line::joined(hypotheses_on_side(false), &comma), input_type.unwrap_or_default(), pen.sign("⊢"), right_side];
     Line::joined(parts.into_iter().filter(|part| !part.is_empty()), &Line::blank(1))
 }
 
@@ -106,6 +112,7 @@ fn context_as_json(printer: Printer, names: &[(Name, Expr)]) -> serde_json::Map<
     names.iter().map(|(name, ty)| (name.to_string(), printer.type_text(ty).into())).collect()
 }
 
+/// Adds a type and its context to the JSON. A command may have no type, and then gets `null`.
 pub fn sequent_json(
     json: &mut Object,
     printer: Printer,
@@ -128,6 +135,7 @@ pub fn domains_json(json: &mut Object, printer: Printer, typing: &Typing) {
     }
 }
 
+/// Writes a type, and then its context with one variable to a line.
 pub fn sequent_page(page: &mut Page, printer: Printer, context: &[(Name, Expr)], ty: Option<&Expr>) {
     if let Some(ty) = ty {
         page.ty("type", Line::default(), printer, ty);
@@ -152,7 +160,7 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
     if !with_derivation {
         return Ok(());
     }
-    let types = || {
+    let type_sizes = || {
         derivation
             .iter()
             .flat_map(|(_, inference)| {
@@ -163,9 +171,10 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
     };
     // The output has each inference's types and path. A path is as long as its node is deep, and the depths of all
     // nodes add up to about the sizes of all subexpressions. So those sizes are counted in place of the paths.
-    types().try_for_each(|size| Limit::Type.admit(size))?;
+    type_sizes().try_for_each(|size| Limit::Type.admit(size))?;
     admit_output(
-        2 * (types().sum::<usize>() + derivation.iter().map(|(_, inference)| inference.expr.size()).sum::<usize>()),
+        2 * (type_sizes().sum::<usize>()
+            + derivation.iter().map(|(_, inference)| inference.expr.size()).sum::<usize>()),
     )?;
     let mut list = List::default();
     for (id, inference) in derivation.iter() {
@@ -203,10 +212,11 @@ fn write_page(
             job.page.entry("cause", pen.quote(&explain(printer, &typing.problem.expr, failure), Tone::Plain));
         }
         None => {
-            let rule = if typing.needs_lconv() { ", but only with our rule LConv" } else { "" };
-            let left =
+            // `LConv` converts the type of a co-term. The paper lacks that rule, so its use is pointed out.
+            let lconv_note = if typing.needs_lconv() { ", but only with our rule LConv" } else { "" };
+            let goals_note =
                 if goals.is_empty() { String::new() } else { format!(", with {} left", counted(goals.len(), "goal")) };
-            job.page.entry("verdict", pen.say("typed", Tone::Good) + pen.plain(rule) + pen.plain(left));
+            job.page.entry("verdict", pen.say("typed", Tone::Good) + pen.plain(lconv_note) + pen.plain(goals_note));
             if let Some(input) = typing.input.as_ref().map(|input| job.shown(input)) {
                 job.page.ty("takes", Line::default(), printer, &input);
             }
@@ -223,7 +233,7 @@ fn write_page(
         return Ok(());
     }
     let has_domains = with_domains && job.calculus.has_operators();
-    let as_written = Some(&job.problem.expr).filter(|term| term.size() <= LARGEST_AS_WRITTEN);
+    let as_written = Some(&job.problem.expr).filter(|term| term.size() <= MAX_NODES_AS_WRITTEN);
     for block in blocks(
         ProofWriter { has_domains, as_written, ..ProofWriter::new(job.notation(), typing) },
         job.page.width.max(60),

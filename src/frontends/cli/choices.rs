@@ -46,9 +46,11 @@ where
 pub type Id = &'static str;
 
 fn accept_any_id(name: &str) -> Result<Id, Infallible> {
+    // A `Name` is interned, which gives its text a static lifetime.
     Ok(crate::logic::syntax::Name::from(name).as_str())
 }
 
+/// Makes the parser of an option that names a calculus. The help lists the built-in ones.
 pub fn calculus() -> OneOf<Id, Infallible> {
     one_of(crate::logic::calculus::Calculus::built_in().map(|calculus| calculus.id), accept_any_id)
 }
@@ -60,6 +62,7 @@ pub fn translation() -> OneOf<Id, Infallible> {
     )
 }
 
+/// Makes the parser of the argument that names a property for `verify`, such as `confluence`.
 pub fn property() -> OneOf<Id, Infallible> {
     one_of(crate::logic::verify::Property::ids(), accept_any_id)
 }

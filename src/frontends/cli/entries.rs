@@ -24,6 +24,7 @@ pub struct TypeError<'a> {
 #[derive(Serialize)]
 pub struct OutsideFragment {
     pub message: String,
+    /// The co-variable that puts the term outside the fragment.
     pub covariable: &'static str,
 }
 
@@ -37,12 +38,15 @@ pub struct Inference<'a> {
     /// The type that a co-term takes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub input: Option<String>,
+    /// The type as the paper's rule gives it, if that is not in normal form.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unreduced_type: Option<String>,
+    /// The type that a co-term takes, as the paper's rule gives it, if that is not in normal form.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unreduced_input: Option<String>,
 }
 
+/// One reduction step, with the whole term that it gives.
 #[derive(Serialize)]
 pub struct Step<'a> {
     pub rule: &'static str,
@@ -102,7 +106,9 @@ pub struct BetaStep<'a> {
 pub struct Witness<'a> {
     pub rule: &'static str,
     pub path: &'a [Child],
+    /// One of `strict`, `collapsed` (the two images are equal), `fails` and `unknown`.
     pub verdict: &'static str,
+    /// The number of units before the step, and after it.
     pub units: [Units; 2],
     pub steps: Vec<BetaStep<'a>>,
     /// How many units the β-steps copy, drop and use up.
@@ -113,6 +119,7 @@ pub struct Witness<'a> {
     pub beta_equal: Option<Option<bool>>,
 }
 
+/// A term on which `verify` has found that a property fails. `rule` and `path` name the step at fault, if there is one.
 #[derive(Serialize)]
 pub struct Counterexample<'a> {
     pub term: String,

@@ -27,10 +27,11 @@ use std::ops::ControlFlow;
 const BATCH_SIZE: Count = 4096;
 /// How many random terms are tried in search of one that is typable.
 const MOST_DRAWS: u32 = 200_000;
-/// Without `--size`, the listing of proofs stops at the first of these three limits: on the number of proofs, on their
-/// size, and on the work of the search.
+/// Without `--size`, proofs are listed one size at a time, until at least this many have been listed.
 const ENOUGH_PROOFS: Count = 20;
-const MOST_PROOF_NODES: usize = 64;
+/// The largest size of proof, in nodes, that is searched for without `--size`.
+const MAX_PROOF_NODES: usize = 64;
+/// The limit on the work of the search for proofs without `--size`.
 const PROOF_FUEL: u64 = 4_000_000;
 
 #[derive(Args)]
@@ -80,6 +81,7 @@ impl EnumerateArgs {
         self.size.unwrap_or_default()
     }
 
+    /// Makes the line of output for one term, as text or as JSON.
     fn line_for(&self, calculus: &'static Calculus, term: &Expr) -> Vec<u8> {
         let printer = Printer::new(calculus, Script::Canonical);
         if !self.json {
@@ -91,12 +93,19 @@ impl EnumerateArgs {
         json.into_line()
     }
 
-    fn write_count(&self, calculus: &Calculus, size: usize, count: Count, undecided: Count) -> std::io::Result<()> {
+    /// Writes the answer of `--count`. `undecided_count` is how many terms the type checker could not decide.
+    fn write_count(
+        &self,
+        calculus: &Calculus,
+        size: usize,
+        count: Count,
+        undecided_count: Count,
+    ) -> std::io::Result<()> {
         if !self.json {
             return writeln!(std::io::stdout(), "{count}");
         }
         let mut json = Object::default();
-        json.put("calculus", calculus.id).put("size", &size).put("count", &count).put("undecided", &undecided);
+        json.put("calculus", calculus.id).put("size", &size).put("count", &count).put("undecided", &undecided_count);
         std::io::stdout().write_all(&json.into_line())
     }
 }
@@ -113,11 +122,12 @@ fn list_proofs(args: &EnumerateArgs, formula: &str) -> Result<Answer> {
         bail!("this formula cannot be typed in {}", calculus.id);
     };
     let fuel = if args.size.is_some() { u64::MAX } else { PROOF_FUEL };
+    // The search fills the hole at the root, which is the whole term.
     let mut search = Inhabitants { path: Path::default(), wants_only_normal_terms: args.normal, fuel };
     let mut count: Count = 0;
     let mut last_finished_size = 0;
-    for size in args.size.map_or(1..=MOST_PROOF_NODES, |size| size..=size) {
-        let mut written = Ok(());
+    for size in args.size.map_or(1..=MAX_PROOF_NODES, |size| size..=size) {
+        let mut write_result = Ok(());
         let mut lines: Vec<Vec<u8>> = Vec::new();
         let flow = search.each(&goal, size, &mut |proof| {
             let line = if args.count { Vec::new() } else { args.line_for(calculus, &proof.with_names_by_type()) };
@@ -125,14 +135,15 @@ fn list_proofs(args: &EnumerateArgs, formula: &str) -> Result<Answer> {
             // proofs are held back until their size is finished, so that no size is listed only in part.
             match args.size {
                 Some(_) => {
-                    written = std::io::stdout().write_all(&line);
+                    write_result = std::io::stdout().write_all(&line);
                     count += 1;
                 }
                 None => lines.push(line),
             }
-            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            if write_result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        written?;
+        write_result?;
+        // The search has run out of fuel before the end of this size.
         if flow.is_break() {
             break;
         }
@@ -166,13 +177,16 @@ pub fn enumerate(args: &EnumerateArgs) -> Result<Answer> {
     }
     let shard = args.shard.unwrap_or(Shard::WHOLE);
     let total = shard.share(terms.of_size(args.size()));
-    let (count, undecided) =
+    let (count, undecided_count) =
         if args.count && !args.typable { (total, 0) } else { write_all_terms(args, calculus, &terms, shard, total)? };
     if args.count {
-        args.write_count(calculus, args.size(), count, undecided)?;
+        args.write_count(calculus, args.size(), count, undecided_count)?;
     }
-    if undecided > 0 {
-        complain(&format!("warning: left out as undecided, for want of an annotation: {}", counted(undecided, "term")));
+    if undecided_count > 0 {
+        complain(&format!(
+            "warning: left out as undecided, for want of an annotation: {}",
+            counted(undecided_count, "term")
+        ));
     }
     Ok(Answer::Yes)
 }
@@ -184,9 +198,9 @@ fn write_random_terms(args: &EnumerateArgs, calculus: &'static Calculus, terms: 
     let mut random = fastrand::Rng::with_seed(args.seed);
     let mut out = std::io::BufWriter::new(std::io::stdout().lock());
     for _ in 0..count {
-        let tries = if total == 0 { 0 } else { MOST_DRAWS };
-        let mut drawn = (0..tries).map(|_| verdict_and_line(args, calculus, terms, random.u128(..total)));
-        let Some((_, line)) = drawn.find(|(verdict, _)| *verdict == TypingVerdict::Typed) else {
+        let max_tries = if total == 0 { 0 } else { MOST_DRAWS };
+        let mut random_terms = (0..max_tries).map(|_| verdict_and_line(args, calculus, terms, random.u128(..total)));
+        let Some((_, line)) = random_terms.find(|(verdict, _)| *verdict == TypingVerdict::Typed) else {
             let what = if total == 0 {
                 "has no term".to_owned()
             } else {
@@ -212,26 +226,26 @@ fn write_all_terms(
     let mut out = std::io::stdout().lock();
     // A list shows its own progress, and a bar would get in its way.
     let bar = args.count.then(|| progress_bar(u64::try_from(total).unwrap_or(u64::MAX)));
-    let mut done = 0;
+    let mut done_count = 0;
     let mut count = 0;
-    let mut undecided = 0;
-    while done < total {
-        let batch = BATCH_SIZE.min(total - done);
-        let found: Vec<(TypingVerdict, Vec<u8>)> = (done..done + batch)
+    let mut undecided_count = 0;
+    while done_count < total {
+        let batch_size = BATCH_SIZE.min(total - done_count);
+        let found: Vec<(TypingVerdict, Vec<u8>)> = (done_count..done_count + batch_size)
             .into_par_iter()
-            .map(|number| verdict_and_line(args, calculus, terms, shard.number(number)))
+            .map(|index_in_shard| verdict_and_line(args, calculus, terms, shard.number(index_in_shard)))
             .collect();
         let mut bytes = Vec::new();
         for (verdict, line) in found {
             count += Count::from(verdict == TypingVerdict::Typed);
-            undecided += Count::from(verdict == TypingVerdict::NeedsAnnotation);
+            undecided_count += Count::from(verdict == TypingVerdict::NeedsAnnotation);
             bytes.extend(line);
         }
         out.write_all(&bytes)?;
-        done += batch;
-        bar.iter().for_each(|bar| bar.inc(batch as u64));
+        done_count += batch_size;
+        bar.iter().for_each(|bar| bar.inc(batch_size as u64));
     }
-    Ok((count, undecided))
+    Ok((count, undecided_count))
 }
 
 /// Builds the term with this number, and returns the type checker's verdict with the term's line of output. Without
@@ -244,6 +258,7 @@ fn verdict_and_line(
 ) -> (TypingVerdict, Vec<u8>) {
     let term = terms.nth(args.size(), number);
     let typing = args.typable.then(|| check(calculus, &term.clone().into()));
+    // A check that reaches a size limit counts as undecided, as one that needs an annotation does.
     let verdict = typing.map_or(TypingVerdict::Typed, |typing| {
         typing.map_or(TypingVerdict::NeedsAnnotation, |typing| typing.verdict())
     });

@@ -21,7 +21,7 @@ use anyhow::{Result, bail};
 use std::path::PathBuf;
 
 /// This many steps of a reduction are shown one by one. A longer reduction then jumps to its normal form.
-const MOST_STEPS: u64 = 500;
+const MAX_SINGLE_STEPS: u64 = 500;
 /// This many steps are shown of a reduction that reaches no normal form.
 const STEPS_IF_ENDLESS: u64 = 20;
 
@@ -110,36 +110,39 @@ fn record_reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFi
     let mut trial_run = Reduction::new(session.rules(), session.term().clone(), Strategy::Outermost, MAX_STEPS)
         .within(most_nodes_of_run(session.term()));
     let outcome = trial_run.finish();
-    let ends = outcome == Outcome::Normal;
-    let wanted = args.step.map_or(0, |(_, last)| last).min(100 * MOST_STEPS);
-    for _ in 0..wanted.max(if ends { MOST_STEPS } else { STEPS_IF_ENDLESS }) {
-        let has_met_cycle = session.history.cycle(session.current).is_some() && session.state().step >= wanted;
+    let has_normal_form = outcome == Outcome::Normal;
+    // `--step` may ask for a later step than would otherwise be shown.
+    let requested_step = args.step.map_or(0, |(_, last)| last).min(100 * MAX_SINGLE_STEPS);
+    for _ in 0..requested_step.max(if has_normal_form { MAX_SINGLE_STEPS } else { STEPS_IF_ENDLESS }) {
+        let has_met_cycle = session.history.cycle(session.current).is_some() && session.state().step >= requested_step;
         if has_met_cycle || session.apply(Command::Step(None)).is_err() {
             break;
         }
     }
-    if !ends {
+    if !has_normal_form {
         complain(&format!(
             "warning: {}; the export stops at step {}",
             ending_message(&trial_run, outcome, trial_run.steps()),
             session.state().step
         ));
     }
+    // Freeing the trial's term node by node would only delay the exit.
     std::mem::forget(trial_run);
     let mut session_file = SessionFile::of(&session);
-    session_file
-        .commands
-        .extend((ends && session.chosen.is_some()).then_some(Command::RunUnbounded(RunLength::ToNormalForm)));
+    // If steps are still left, one last command jumps to the normal form.
+    if has_normal_form && session.chosen.is_some() {
+        session_file.commands.push(Command::RunUnbounded(RunLength::ToNormalForm));
+    }
     Ok(session_file)
 }
 
 /// Exports the input as a sheet of exercises. Returns `None` if the input is not a sheet, or if the options ask for
 /// just one of its terms.
 fn sheet_of_exercises(args: &ExportArgs, source: &Source, export: &export::Export) -> Result<Option<Exported>> {
-    let is_page = matches!(export.format, Format::Tex | Format::Typst | Format::Text);
+    let is_page_format = matches!(export.format, Format::Tex | Format::Typst | Format::Text);
     let is_about_a_term =
         args.what.is_some() || args.view.is_some() || args.step.is_some() || args.term.is_some() || args.slides;
-    if is_session(source) || is_about_a_term || !is_page {
+    if is_session(source) || is_about_a_term || !is_page_format {
         if args.solutions {
             bail!("--solutions takes a sheet of exercises, and writes .tex, .typ or .txt");
         }
@@ -174,10 +177,11 @@ fn session_to_export(args: &ExportArgs, source: &Source) -> Result<Option<Sessio
     record_reduction(session, args).map(Some)
 }
 
+/// Renders the export, with a progress bar if it is a long animation.
 fn render_with_progress(export: &export::Export, session_file: &SessionFile) -> Result<Exported> {
-    let moments = session_file.cues().len() as u64;
-    let bar = if export.format.is_animation() && moments > 20 {
-        indicatif::ProgressBar::new(moments)
+    let screen_count = session_file.cues().len() as u64;
+    let bar = if export.format.is_animation() && screen_count > 20 {
+        indicatif::ProgressBar::new(screen_count)
     } else {
         indicatif::ProgressBar::hidden()
     };

@@ -91,6 +91,7 @@ impl GradeArgs {
         if self.json || self.csv || self.marks { Script::Canonical } else { self.appearance.pen().script() }
     }
 
+    /// Grades one submission. A submission that fails to parse gets a single mark, which holds the error.
     fn grade_source(&self, sheet: Option<&Sheet>, source: Source) -> GradedFile {
         let marker = Marker {
             script: self.script(),
@@ -119,27 +120,30 @@ impl GradeArgs {
     /// sheet.
     fn files_to_grade(&self) -> Result<Vec<PathBuf>> {
         let sheet = self.against.as_ref().and_then(|sheet| sheet.canonicalize().ok());
-        let is_shown = |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
+        let is_not_hidden =
+            |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.');
         let mut files = Vec::new();
-        for named in &self.files {
-            if !named.is_dir() {
-                files.push(named.clone());
+        for argument in &self.files {
+            if !argument.is_dir() {
+                files.push(argument.clone());
                 continue;
             }
-            let before = files.len();
-            for entry in WalkDir::new(named).sort_by_file_name().into_iter().filter_entry(is_shown) {
+            let earlier_file_count = files.len();
+            for entry in WalkDir::new(argument).sort_by_file_name().into_iter().filter_entry(is_not_hidden) {
                 let path = entry?.into_path();
                 if !path.is_dir() && (sheet.is_none() || path.canonicalize().ok() != sheet) {
                     files.push(path);
                 }
             }
-            if files.len() == before {
-                bail!("the folder `{}` has no file to mark", named.display());
+            if files.len() == earlier_file_count {
+                bail!("the folder `{}` has no file to mark", argument.display());
             }
         }
         Ok(files)
     }
 
+    /// Writes the results in the format that the options choose. JSON and CSV have no place for the warnings about a
+    /// file, so those go to standard error.
     fn format_results(&self, sheet: Option<&Sheet>, submissions: &[GradedFile]) -> Result<Vec<u8>> {
         if self.json || self.csv || self.marks {
             submissions.iter().flat_map(GradedFile::notes).for_each(|note| complain(&format!("warning: {note}")));
@@ -176,8 +180,9 @@ pub fn grade(args: &GradeArgs) -> Result<Answer> {
         Some(file) => {
             let source = Source::open(file)?;
             let options = args.input_args().opening(source.clone())?.options;
-            let free: Vec<Name> = args.free.iter().map(|name| Name::from(name.trim())).collect();
-            let Some(sheet) = ok_or_print_error(Sheet::read(source.clone(), options, &free), &source) else {
+            let placeholder_names: Vec<Name> = args.free.iter().map(|name| Name::from(name.trim())).collect();
+            let Some(sheet) = ok_or_print_error(Sheet::read(source.clone(), options, &placeholder_names), &source)
+            else {
                 return Ok(Answer::Refused);
             };
             warn_of_unprovable_goals(&source, options);
@@ -185,6 +190,7 @@ pub fn grade(args: &GradeArgs) -> Result<Answer> {
         }
         None => None,
     };
+    // Each file is a parallel job of its own, since one file may take much longer than the others.
     let mut submissions: Vec<GradedFile> =
         args.files_to_grade()?.par_iter().with_max_len(1).map(|file| args.grade_file(sheet.as_ref(), file)).collect();
     submissions.extend(args.text.as_ref().map(|text| args.grade_source(sheet.as_ref(), Source::new("-e", text))));

@@ -41,6 +41,7 @@ fn parse_graph_file(name: &str) -> Result<PathBuf, &'static str> {
         .ok_or("a graph is written as .json, .dot, .svg, .tex or .typ")
 }
 
+/// Explores the reducts of the job's term, and writes a summary. With `-o`, it also writes the graph to a file.
 pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<Answer> {
     if args.output.is_some() && !job.is_only_term {
         bail!("a file holds the graph of one term, and the input has several; give one with -e");
@@ -52,9 +53,10 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<Answer> {
         job.problem.expr.clone(),
         args.max_nodes as usize,
     );
-    let nodes = graph.nodes.len();
-    let edges = graph.edge_count();
-    let normal_forms = graph.normal_forms().count();
+    let node_count = graph.nodes.len();
+    let edge_count = graph.edge_count();
+    let normal_form_count = graph.normal_forms().count();
+    // These are the lengths of the shortest and the longest reduction to a normal form.
     let shortest = graph.shortest();
     let longest = graph.longest();
     if let Some(file) = &args.output {
@@ -75,23 +77,23 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<Answer> {
         Destination::new(file, &args.common.input.files_of(job.source)?)?.write(&bytes)?;
     }
     if !graph.is_complete {
-        let why = if nodes as u64 >= args.max_nodes {
+        let why = if node_count as u64 >= args.max_nodes {
             "the limit that --max-nodes sets"
         } else {
             "where its terms had grown past the limit on work, which --max-nodes also raises"
         };
-        complain(&format!("warning: the graph is not complete: it stops at {}, {why}", counted(nodes, "node")));
+        complain(&format!("warning: the graph is not complete: it stops at {}, {why}", counted(node_count, "node")));
     }
     if let Some(json) = &mut job.json {
         json.put("complete", &graph.is_complete)
-            .put("nodes", &nodes)
-            .put("edges", &edges)
-            .put("normal_forms", &normal_forms);
+            .put("nodes", &node_count)
+            .put("edges", &edge_count)
+            .put("normal_forms", &normal_form_count);
         json.put("shortest", &shortest).put("longest", &longest);
     } else {
         job.heading(None);
         let pen = job.page.pen;
-        let unknown = if graph.is_complete { "none" } else { "not known" };
+        let if_no_length = if graph.is_complete { "none" } else { "not known" };
         let length = |steps: Option<usize>, otherwise: &str| {
             pen.plain(steps.map_or_else(|| otherwise.to_owned(), |steps| counted(steps, "step")))
         };
@@ -100,17 +102,18 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<Answer> {
             "graph",
             pen.plain(format!(
                 "{}, {}, {}{so_far}",
-                counted(nodes, "node"),
-                counted(edges, "edge"),
-                counted(normal_forms, "normal form")
+                counted(node_count, "node"),
+                counted(edge_count, "edge"),
+                counted(normal_form_count, "normal form")
             )),
         );
-        job.page.entry("shortest", length(shortest, unknown));
+        job.page.entry("shortest", length(shortest, if_no_length));
+        // The nodes have ranks only if the graph has no cycle.
         job.page.entry(
             "longest",
-            length(longest, if graph.ranks().is_none() { "no bound: there is a cycle" } else { unknown }),
+            length(longest, if graph.ranks().is_none() { "no bound: there is a cycle" } else { if_no_length }),
         );
     }
     job.drop_or_leak(graph);
-    Ok(Answer::yes_if(normal_forms > 0))
+    Ok(Answer::yes_if(normal_form_count > 0))
 }

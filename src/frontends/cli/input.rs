@@ -34,7 +34,9 @@ impl InputArgs {
             (None, None) => read_file_or_stdin(Path::new("-")),
         };
         let source = source?;
-        Ok(Some(source).filter(|source| self.file.is_some() || self.text.is_some() || !source.text.is_empty()))
+        // An empty standard input counts as no input, unless the user has asked for it with `-`.
+        let is_named = self.file.is_some() || self.text.is_some();
+        Ok(Some(source).filter(|source| is_named || !source.text.is_empty()))
     }
 
     pub fn required_source(&self) -> Result<Source> {
@@ -65,6 +67,7 @@ impl InputArgs {
     /// Makes an input whose one term is a hole `?` that must prove the formula or sequent in `text`. If the text fails
     /// to parse, this prints the error and returns `None`.
     pub fn opening_of_goal(&self, text: &str) -> Result<Option<Opening>> {
+        // An empty input is opened only to get the options for parsing.
         let blank = self.opening(Source::new("", ""))?.with_goals();
         let source = Statement::new(text).opened(None, blank.options, None);
         Ok(source.map_err(|(source, error)| show(&error, &source)).ok().map(|source| Opening { source, ..blank }))
@@ -101,12 +104,14 @@ impl AppearanceArgs {
         Pen { ascii: self.ascii, horseshoe: self.horseshoe }
     }
 
+    /// Returns the colours that `--theme` names, or else the default for the environment.
     pub fn palette(self) -> Palette {
         self.theme.unwrap_or(if super::colour::is_wanted() { Palette::Terminal } else { Palette::Plain })
     }
 }
 
 impl ImageArgs {
+    /// Looks up the translation that `--with` names. Returns `None` if that option is not given.
     pub fn translation(self, library: &Library) -> Result<Option<&'static Translation>> {
         if self.with.is_some_and(|id| library.means_no_translation(id)) {
             bail!("this command is about an image, so it needs a translation other than `none`");
@@ -116,12 +121,14 @@ impl ImageArgs {
 }
 
 impl LazyPiArgs {
+    /// Returns the rules of the calculus. With `--lazy-pi`, the rule π is replaced by its lazy variant.
     pub fn rules(self, calculus: &Calculus) -> Result<Rules> {
         Ok(if self.lazy_pi { calculus.lazy_rules()? } else { calculus.rules() })
     }
 }
 
 impl RuleChoiceArgs {
+    /// Returns the rules that `--rules` names, or all the rules if that option is not given.
     pub fn rules(&self, calculus: &Calculus) -> Result<Rules> {
         Ok(chosen_rules(calculus, self.pi.rules(calculus)?, &self.rules)?)
     }

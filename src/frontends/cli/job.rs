@@ -39,12 +39,13 @@ pub struct Job<'a> {
     pub is_only_term: bool,
     /// The abbreviations that the input uses, such as the names of its definitions. They are found lazily, since that
     /// walks the term and most commands do not need them.
-    written: &'a dyn Deref<Target = WrittenNames>,
+    written_names: &'a dyn Deref<Target = WrittenNames>,
     /// Whether terms are printed with those abbreviations, as `--names` asks.
     abbreviates: bool,
     document: &'a Document,
     /// The index of the term among the document's items.
-    item: usize,
+    item_index: usize,
+    /// The answer as JSON. It is `Some` with `--json`, and `page` is then ignored.
     pub json: Option<Object>,
     pub page: Page,
 }
@@ -60,11 +61,12 @@ impl<'a> Job<'a> {
         if self.abbreviates { self.notation().printer() } else { self.page.pen.printer(self.calculus) }
     }
 
+    /// Returns the settings for printing terms with the input's abbreviations.
     pub fn notation(&self) -> Notation<'a> {
         Notation {
             pen: self.page.pen,
             calculus: self.calculus,
-            written: self.written,
+            written: self.written_names,
             is_short: self.abbreviates,
             naming: None,
         }
@@ -77,11 +79,11 @@ impl<'a> Job<'a> {
 
     /// Returns the names of the input's definitions that are equal to `term`.
     pub fn names_of(&self, term: &Expr) -> Vec<Name> {
-        self.document.names_of(self.item, term)
+        self.document.names_of(self.item_index, term)
     }
 
-    /// Drops a large result. After the only term the process ends, and the result is leaked, since freeing it node by
-    /// node would only delay the exit.
+    /// Drops a large result. If the input has only one term, the process is about to end, so the result is leaked
+    /// instead: freeing it node by node would only delay the exit.
     pub fn drop_or_leak<T>(&self, result: T) {
         if self.is_only_term {
             std::mem::forget(result);
@@ -92,11 +94,12 @@ impl<'a> Job<'a> {
     pub fn heading(&mut self, underlined: Option<&Path>) {
         let label = self.page.pen.calculus(self.calculus);
         let term = &self.problem.expr;
-        let shown = match underlined.filter(|_| self.abbreviates) {
+        let term_to_print = match underlined.filter(|_| self.abbreviates) {
+            // The underlined part must not disappear into an abbreviation.
             Some(path) => self.notation().whole(term, &[term.position(path)]),
             None => self.shown(term),
         };
-        self.page.expr(label, self.printer(), &shown, underlined);
+        self.page.expr(label, self.printer(), &term_to_print, underlined);
     }
 
     /// Reports why a term has no image. If the translation covers only a fragment of the calculus and the term is
@@ -121,8 +124,9 @@ impl<'a> Job<'a> {
 }
 
 impl ImageArgs {
-    /// Makes the translator for a command that can do without an image. If the calculus has no translation, the result
-    /// is `None`, unless `--with` has named one: then it is an error.
+    /// Makes the translator for a command that can do without an image. The result is `None` for `--with none`, and if
+    /// no `--with` is given and the calculus has no translation. It is an error if `--with` names a translation that
+    /// does not apply.
     pub fn optional_translator(self, job: &Job) -> Result<Option<Translator>> {
         if self.with.is_some_and(|id| job.library.means_no_translation(id)) {
             return Ok(None);
@@ -130,6 +134,7 @@ impl ImageArgs {
         self.translator(job).map(Some).or_else(|refusal| if self.with.is_some() { Err(refusal) } else { Ok(None) })
     }
 
+    /// Makes the translator that `--with` names, or else the usual one for the job's calculus.
     pub fn translator(self, job: &Job) -> Result<Translator> {
         let translation = self.translation(job.library)?;
         let translation = translation.unwrap_or_else(|| job.library.usual_translation(job.calculus));
@@ -161,7 +166,7 @@ pub fn each_term(common: &CommonArgs, command: impl Fn(&mut Job) -> Result<Answe
     parse_and_run(common, common.input.opening_of_terms()?, command)
 }
 
-/// Like `each_term`, but each `prove NAME : A = ?` counts as a term too.
+/// Runs a command on each term of the input and on each unsolved exercise `prove NAME : A = ?`, and writes its answers.
 pub fn each_term_or_goal(common: &CommonArgs, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
     parse_and_run(common, common.input.opening_of_terms()?.with_goals(), command)
 }
@@ -186,13 +191,16 @@ struct LineFinder<'a> {
 
 impl LineFinder<'_> {
     fn line_and_column(&mut self, offset: usize) -> (usize, usize) {
-        let (start, line) = if self.last_line.0 <= offset { self.last_line } else { (0, 1) };
-        let passed = &self.source.text[start..offset];
-        self.last_line = (start + passed.rfind('\n').map_or(0, |end| end + 1), line + passed.matches('\n').count());
-        (self.last_line.1, self.source.text[self.last_line.0..offset].chars().count() + 1)
+        let (known_start, known_number) = if self.last_line.0 <= offset { self.last_line } else { (0, 1) };
+        let text_between = &self.source.text[known_start..offset];
+        let line_start = known_start + text_between.rfind('\n').map_or(0, |newline| newline + 1);
+        let line_number = known_number + text_between.matches('\n').count();
+        self.last_line = (line_start, line_number);
+        (line_number, self.source.text[line_start..offset].chars().count() + 1)
     }
 
-    /// Adds an error and its place to `json`, which has what is known of a term, and returns the finished line.
+    /// Adds an error at the byte `offset` of the input to a term's JSON object, and returns the finished line of
+    /// output.
     fn error_line(&mut self, mut json: Object, offset: usize, message: &str) -> Vec<u8> {
         let (line, column) = self.line_and_column(offset);
         json.put("error", &entries::InputError { message, line, column });
@@ -200,8 +208,8 @@ impl LineFinder<'_> {
     }
 }
 
-fn start_of(fault: &Diagnostic) -> usize {
-    fault.span.as_ref().map_or(0, |span| span.start)
+fn start_of(parse_error: &Diagnostic) -> usize {
+    parse_error.span.as_ref().map_or(0, |span| span.start)
 }
 
 /// Runs a command on each term of a parsed input. The answers and the parse errors are written in the order of the
@@ -214,12 +222,13 @@ pub fn each_item(
 ) -> Result<Answer> {
     let mut out = std::io::BufWriter::new(Output::default());
     let is_terminal = std::io::stdout().is_terminal();
-    let mut worst = if document.faults.is_empty() { Answer::Yes } else { Answer::Refused };
+    let mut worst_answer = if document.faults.is_empty() { Answer::Yes } else { Answer::Refused };
     let calculus = document.calculus;
     let blank_page = Page::new(common.appearance);
-    let mut faults = document.faults.iter().peekable();
+    let mut parse_errors = document.faults.iter().peekable();
     let mut line_finder = LineFinder { source, last_line: (0, 1) };
-    let start_json = |problem: Option<&Problem>| -> Result<Object> {
+    // Each line of JSON starts with the calculus and the term. The term is null if it failed to parse.
+    let new_json_object = |problem: Option<&Problem>| -> Result<Object> {
         let mut json = Object::new(common.ast);
         json.put("calculus", calculus.id);
         match problem {
@@ -228,27 +237,32 @@ pub fn each_item(
         };
         Ok(json)
     };
-    for (i, item) in document.items.iter().enumerate() {
-        while let Some(fault) = faults.next_if(|fault| start_of(fault) < item.span.start) {
-            out.write_all(&line_finder.error_line(start_json(None)?, start_of(fault), &fault.message))?;
+    for (item_index, item) in document.items.iter().enumerate() {
+        while let Some(parse_error) = parse_errors.next_if(|parse_error| start_of(parse_error) < item.span.start) {
+            out.write_all(&line_finder.error_line(
+                new_json_object(None)?,
+                start_of(parse_error),
+                &parse_error.message,
+            ))?;
         }
-        let written = LazyCell::new(|| WrittenNames::of(source, document, i));
+        let written_names = LazyCell::new(|| WrittenNames::of(source, document, item_index));
         let mut job = Job {
-            written: &written,
+            written_names: &written_names,
             abbreviates: common.appearance.names,
             document,
-            item: i,
+            item_index,
             calculus,
             library,
             source,
             problem: &item.problem,
             is_only_term: document.items.len() == 1,
-            json: common.json.then(|| start_json(Some(&item.problem))).transpose()?,
+            json: common.json.then(|| new_json_object(Some(&item.problem))).transpose()?,
             page: blank_page.clone(),
         };
-        if i > 0 {
+        if item_index > 0 {
             job.page.line(Line::default());
         }
+        // A translation has no clause for a hole `?`, so that error is put into words that the user will understand.
         let answer = command(&mut job).map_err(|error| match error.downcast_ref() {
             Some(NoImage::NoClause) if item.problem.expr.has_goals() => {
                 anyhow!("the term has a goal `?`, and so has no image yet")
@@ -257,20 +271,20 @@ pub fn each_item(
         });
         match answer {
             Ok(answer) => {
-                worst = worst.max(answer);
+                worst_answer = worst_answer.max(answer);
                 out.write_all(&job.json.map_or(job.page.into_bytes(), Object::into_line))?;
             }
             Err(error) if common.keep_going => {
-                worst = Answer::Refused;
+                worst_answer = Answer::Refused;
                 out.write_all(&line_finder.error_line(
-                    start_json(Some(&item.problem))?,
+                    new_json_object(Some(&item.problem))?,
                     item.span.start,
                     &format!("{error:#}"),
                 ))?;
             }
             // One term being too large says nothing about the others, so they still get their answers.
             Err(error) if document.items.len() > 1 && is_past_a_limit(&error) => {
-                worst = report(&error.context(format!(
+                worst_answer = report(&error.context(format!(
                     "{}:{}",
                     source.name,
                     line_finder.line_and_column(item.span.start).0
@@ -282,15 +296,15 @@ pub fn each_item(
             out.flush()?;
         }
         // Once the pipe is closed, only the exit status matters, and it is already known to be a failure.
-        if out.get_ref().is_closed && worst != Answer::Yes {
+        if out.get_ref().is_closed && worst_answer != Answer::Yes {
             break;
         }
     }
-    for fault in faults {
-        out.write_all(&line_finder.error_line(start_json(None)?, start_of(fault), &fault.message))?;
+    for parse_error in parse_errors {
+        out.write_all(&line_finder.error_line(new_json_object(None)?, start_of(parse_error), &parse_error.message))?;
     }
     out.flush()?;
-    Ok(worst)
+    Ok(worst_answer)
 }
 
 fn is_past_a_limit(error: &anyhow::Error) -> bool {

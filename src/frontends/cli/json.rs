@@ -7,6 +7,7 @@ use crate::logic::syntax::{Expr, Sort};
 use crate::support::limit::Limit;
 use serde::Serialize;
 
+/// A JSON object that is being written.
 #[derive(Default)]
 pub struct Object {
     /// The text of the object so far, without its braces.
@@ -34,12 +35,14 @@ impl Object {
         serde_json::to_writer(&mut self.bytes, value).unwrap_or(());
     }
 
+    /// Appends a key with its value. The value `&()` is written as `null`.
     pub fn put(&mut self, key: &str, value: &(impl Serialize + ?Sized)) -> &mut Object {
         self.write_key(key);
         self.write_value(value);
         self
     }
 
+    /// Returns the syntax tree of an expression, or `None` if trees are not wanted.
     pub fn tree(&self, printer: Printer, expr: &Expr) -> Result<Option<Tree>, Limit> {
         self.has_trees.then(|| tree(printer, expr)).transpose()
     }
@@ -47,6 +50,7 @@ impl Object {
     /// Puts the text of an expression under `key`. If trees are wanted, its tree goes under `key` with `_ast` appended.
     pub fn expr(&mut self, key: &str, printer: Printer, expr: &Expr, sort: Sort) -> Result<&mut Object, Limit> {
         let text = printer.text_of(expr, sort);
+        // The extra quarter leaves room for escapes, since each `\` of a term is doubled in JSON.
         self.bytes.reserve(text.len() + text.len() / 4);
         self.put(key, &text);
         if let Some(tree) = self.tree(printer, expr)? {
@@ -63,6 +67,7 @@ impl Object {
         self
     }
 
+    /// Returns the finished object, with its braces and a newline.
     pub fn into_line(mut self) -> Vec<u8> {
         self.bytes.insert(0, b'{');
         self.bytes.extend(b"}\n");
@@ -77,9 +82,9 @@ pub struct List(Object);
 impl List {
     /// Adds an entry. If that would pass the limit, it returns an error and the list stays as it was.
     pub fn push(&mut self, entry: &impl Serialize) -> Result<(), Limit> {
-        let before = self.0.bytes.len();
-        self.0.bytes.extend((before > 0).then_some(b','));
+        let old_length = self.0.bytes.len();
+        self.0.bytes.extend((old_length > 0).then_some(b','));
         self.0.write_value(entry);
-        admit_output(self.0.bytes.len()).inspect_err(|_| self.0.bytes.truncate(before))
+        admit_output(self.0.bytes.len()).inspect_err(|_| self.0.bytes.truncate(old_length))
     }
 }

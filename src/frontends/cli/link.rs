@@ -61,6 +61,8 @@ impl LinkArgs {
         session.ok().map(|session| self.bookmark_with_settings(session, false)).transpose()
     }
 
+    /// Makes the bookmark for a recorded session. It opens as a replay if the options ask for one, as a lesson if the
+    /// file sets tasks, and otherwise at the session's end.
     fn bookmark_of_session_file(&self, file: &Source) -> Result<Option<Bookmark>> {
         let Some((session_file, session)) = read_session(file) else { return Ok(None) };
         let renamed = Source::new(&file_name(file), &file.text);
@@ -80,13 +82,15 @@ impl LinkArgs {
     }
 }
 
+/// Returns the name of the source without its folders.
 fn file_name(source: &Source) -> String {
     source.name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned()
 }
 
 pub fn link(args: &LinkArgs) -> Result<Answer> {
     let site = args.site.split('#').next().unwrap_or_default();
-    if !site.starts_with("https://") && !site.starts_with("http://") || site.contains(char::is_whitespace) {
+    let is_web_address = site.starts_with("https://") || site.starts_with("http://");
+    if !is_web_address || site.contains(char::is_whitespace) {
         bail!("--site takes the address of your copy of the site, such as https://example.org/cutstep/");
     }
     let Some(mut bookmark) = args.bookmark()? else { return Ok(Answer::Refused) };

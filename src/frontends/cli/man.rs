@@ -23,6 +23,7 @@ pub fn write(out: &mut dyn Write) -> io::Result<()> {
         let mut page = Vec::new();
         man.render_synopsis_section(&mut page)?;
         man.render_options_section(&mut page)?;
+        // The command's two headings are rewritten, so that the command becomes one section of the program's page.
         let page = String::from_utf8_lossy(&page).replacen(
             ".SH SYNOPSIS",
             &format!(".SH \"CUTSTEP {}\"", name.to_uppercase()),

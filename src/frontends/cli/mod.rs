@@ -54,6 +54,7 @@ pub fn main() -> ExitCode {
 }
 
 fn run(cli: CliArgs) -> Result<Answer> {
+    // Only these commands work in parallel, and so need the pool of threads.
     if matches!(cli.command, Some(Command::Grade(_) | Command::Enumerate(_) | Command::Verify(_))) {
         crate::support::work::start_pool()?;
     }

@@ -7,14 +7,15 @@ use std::io::{self, ErrorKind, Write};
 /// later terms, and its exit status still says whether they are all typed.
 #[derive(Default)]
 pub struct Output {
+    /// Whether the reader has closed the pipe. All later output is then discarded.
     pub is_closed: bool,
 }
 
 impl Output {
     fn ignoring_closed_pipe(&mut self, write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-        let written = if self.is_closed { Ok(()) } else { write() };
-        self.is_closed |= written.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe);
-        if self.is_closed { Ok(()) } else { written }
+        let result = if self.is_closed { Ok(()) } else { write() };
+        self.is_closed |= result.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe);
+        if self.is_closed { Ok(()) } else { result }
     }
 }
 

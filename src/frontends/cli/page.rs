@@ -12,12 +12,13 @@ use std::io::IsTerminal;
 /// The columns kept for labels.
 pub const LABEL_COLUMNS: usize = 10;
 /// An expression with more nodes than this is not wrapped or coloured, since only a program would read it.
-const LARGEST_LAID_OUT: usize = 20_000;
+const MAX_LAID_OUT_NODES: usize = 20_000;
 
 #[derive(Clone)]
 pub struct Page {
     /// Makes the styled text, in Unicode or in ASCII.
     pub pen: Pen,
+    /// The width of the page in columns, including the margin.
     pub width: usize,
     /// The colours to use. There are none if the output is not a terminal, or if colour is not wanted.
     palette: Option<Palette>,
@@ -46,14 +47,16 @@ impl Page {
         self.text.into_bytes()
     }
 
+    /// Writes one line as it is, without a margin or wrapping.
     pub fn line(&mut self, line: Line) {
         let Some(palette) = self.palette else {
             self.text += line.text().trim_end();
             return self.text.push('\n');
         };
-        let mut style = None;
+        let mut current_style = None;
+        // A run is a piece of text in one style. `sgr` makes the escape sequence that switches to a style.
         for run in &line.0 {
-            if style.replace(palette.style(run)) != Some(palette.style(run)) {
+            if current_style.replace(palette.style(run)) != Some(palette.style(run)) {
                 self.text += &sgr(palette.style(run));
             }
             self.text += &run.text;
@@ -74,25 +77,26 @@ impl Page {
         self.labelled(self.pen.dim(label), words);
     }
 
-    /// Works like `entry`, for a label that has a style of its own.
+    /// Writes a label that has a style of its own, and words that are wrapped beside it.
     pub fn labelled(&mut self, label: Line, words: Line) {
         self.lines(label, words.wrapped(self.width - LABEL_COLUMNS));
     }
 
-    /// Writes a label, then `before`, such as `x : `, and then a type.
-    pub fn ty(&mut self, label: &str, before: Line, printer: Printer, ty: &Expr) {
+    /// Writes a label, then a prefix such as `x : `, and then a type. The type's later lines are indented past the
+    /// prefix.
+    pub fn ty(&mut self, label: &str, prefix: Line, printer: Printer, ty: &Expr) {
         let lines = self.laid_out(
             printer,
             ty,
             Sort::Type,
-            self.width.saturating_sub(LABEL_COLUMNS + before.width()).max(LABEL_COLUMNS),
+            self.width.saturating_sub(LABEL_COLUMNS + prefix.width()).max(LABEL_COLUMNS),
             None,
         );
-        let indent = before.width();
-        let mut before = Some(before);
+        let indent = prefix.width();
+        let mut prefix = Some(prefix);
         self.lines(
             self.pen.dim(label),
-            lines.into_iter().map(|line| before.take().unwrap_or_default().padded(indent) + line),
+            lines.into_iter().map(|line| prefix.take().unwrap_or_default().padded(indent) + line),
         );
     }
 
@@ -102,6 +106,8 @@ impl Page {
         self.lines(label, lines.into_iter().flat_map(|line| line.underlined(Emphasis::Clash, "^", Tone::Bad)));
     }
 
+    /// Breaks an expression into lines of at most `columns`, and marks the subexpression at `underlined` for
+    /// underlining.
     fn laid_out(
         &self,
         printer: Printer,
@@ -110,14 +116,14 @@ impl Page {
         columns: usize,
         underlined: Option<&Path>,
     ) -> Vec<Line> {
-        if expr.size() > LARGEST_LAID_OUT {
+        if expr.size() > MAX_LAID_OUT_NODES {
             return vec![Line::of(
                 if sort == Sort::Type { printer.type_text(expr) } else { printer.text(expr) },
                 Tone::Plain,
             )];
         }
-        let underlined = underlined.map_or(0..0, |path| expr.positions_at(path));
-        let emphasis = |tag: &Tag| if tag.meets(&underlined) { Emphasis::Clash } else { Emphasis::None }.into();
+        let underlined_nodes = underlined.map_or(0..0, |path| expr.positions_at(path));
+        let emphasis = |tag: &Tag| if tag.meets(&underlined_nodes) { Emphasis::Clash } else { Emphasis::None }.into();
         self.pen.block(printer, expr, sort, [columns, 40], &emphasis)
     }
 }

@@ -65,6 +65,8 @@ fn json_line(calculus: &'static Calculus, pair: &CriticalPair) -> Vec<u8> {
     json.into_line()
 }
 
+/// Writes the two rules of a pair, its fork and the verdict. If the pair does not join, an instance follows with its
+/// two reducts.
 fn write_pair(page: &mut Page, calculus: &'static Calculus, pair: &CriticalPair) {
     let pen = page.pen;
     let printer = page.pen.printer(calculus);
@@ -82,11 +84,8 @@ fn write_pair(page: &mut Page, calculus: &'static Calculus, pair: &CriticalPair)
     let fork = pen.inline(printer, &pair.fork, pair.sort) + pen.plain("  ");
     page.labelled(pen.say(format!("{outer}, {inner}"), Tone::Strong), fork.padded(34) + verdict);
     if let Joining::Apart(instance_and_reducts) = &pair.joining {
-        for (label, expr) in
-            [pen.dim("  as in"), pen.plain("  ") + pen.arrow(outer), pen.plain("  ") + pen.arrow(inner)]
-                .into_iter()
-                .zip(instance_and_reducts)
-        {
+        let labels = [pen.dim("  as in"), pen.plain("  ") + pen.arrow(outer), pen.plain("  ") + pen.arrow(inner)];
+        for (label, expr) in labels.into_iter().zip(instance_and_reducts) {
             page.labelled(label, pen.inline(printer, expr, pair.sort));
         }
     }
@@ -98,15 +97,19 @@ fn diamond(pen: Pen, calculus: &'static Calculus, rules: Rules, pair: &CriticalP
     let line = |expr: &Expr| pen.inline(pen.printer(calculus), expr, pair.sort);
     let steps = [&pair.outer, &pair.inner];
     let mut rows = vec![vec![line(&pair.example)], steps.map(|step| line(&step.contract(&pair.example))).into()];
-    let arrow_from_top =
-        |(node, step): (usize, &Redex)| Arrow { ends: [0, node], label: pen.plain(step.rule.symbol), is_dashed: false };
+    // The nodes are numbered row by row: 0 is the top, 1 and 2 are the reducts, and 3 is the bottom.
+    let arrow_from_top = |(node_index, step): (usize, &Redex)| Arrow {
+        ends: [0, node_index],
+        label: pen.plain(step.rule.symbol),
+        is_dashed: false,
+    };
     let mut arrows: Vec<Arrow> = (1..).zip(steps).map(arrow_from_top).collect();
-    let closing = pair.closing_steps(rules);
-    rows.extend(closing.as_ref().map(|[left, _]| vec![line(left.end())]));
-    for (node, trace) in (1..).zip(closing.iter().flatten()) {
+    let closing_traces = pair.closing_steps(rules);
+    rows.extend(closing_traces.as_ref().map(|[left, _]| vec![line(left.end())]));
+    for (node_index, trace) in (1..).zip(closing_traces.iter().flatten()) {
         let symbols = Vec::from_iter(trace.steps().iter().map(|step| step.rule.symbol)).join(" ");
         let label = pen.plain(if symbols.is_empty() { "=" } else { &symbols });
-        arrows.push(Arrow { ends: [node, 3], label, is_dashed: true });
+        arrows.push(Arrow { ends: [node_index, 3], label, is_dashed: true });
     }
     let verdict = match joins(pair) {
         Some(true) => " joins, as in this instance:",
@@ -120,7 +123,7 @@ fn diamond(pen: Pen, calculus: &'static Calculus, rules: Rules, pair: &CriticalP
 pub fn critical_pairs(args: &CriticalPairsArgs) -> Result<Answer> {
     let calculus = args.theories.library()?.calculus(args.calculus)?;
     let mut out = std::io::stdout().lock();
-    let mut count = 0;
+    let mut pair_count = 0;
     let mut joining = 0;
     let destination = args.output.as_ref().map(|file| Destination::new(file, &args.theories.load)).transpose()?;
     let rules = args.pi.rules(calculus)?;
@@ -129,7 +132,7 @@ pub fn critical_pairs(args: &CriticalPairsArgs) -> Result<Answer> {
         let mut page = Page::new(args.appearance);
         write_pair(&mut page, calculus, &pair);
         out.write_all(&if args.json { json_line(calculus, &pair) } else { page.into_bytes() })?;
-        count += 1;
+        pair_count += 1;
         joining += usize::from(joins(&pair) == Some(true));
         pairs.push(pair);
     }
@@ -138,11 +141,11 @@ pub fn critical_pairs(args: &CriticalPairsArgs) -> Result<Answer> {
         destination.write(&typeset(file, args.appearance, false, diamonds)?)?;
     }
     if !args.json {
-        let ending = match count {
+        let ending = match pair_count {
             0 => String::new(),
             _ => format!("; {joining} joined on every instance that was tried"),
         };
-        writeln!(out, "{} has {}{ending}.", calculus.id, counted(count, "critical pair"))?;
+        writeln!(out, "{} has {}{ending}.", calculus.id, counted(pair_count, "critical pair"))?;
     }
-    Ok(Answer::yes_if(joining == count))
+    Ok(Answer::yes_if(joining == pair_count))
 }

@@ -21,8 +21,8 @@ use serde::Serialize;
 use std::io::Write;
 use std::sync::Arc;
 
-/// The most worlds of a model that are drawn for people. The JSON has all of them.
-const MOST_WORLDS_DRAWN: usize = 60;
+/// The maximum number of a model's worlds that are drawn for people. The JSON has all of them.
+const MAX_WORLDS_DRAWN: usize = 60;
 
 #[derive(clap::Args)]
 pub struct ProveArgs {
@@ -57,17 +57,19 @@ pub struct UnsolvedExercise<'a> {
     pub formula: &'a Expr,
     hypotheses: Vec<(Name, &'a Expr)>,
     /// The index of the exercise's `?` among the terms of the parsed input.
-    item: usize,
+    item_index: usize,
 }
 
+/// Lists the exercises `prove NAME : A = …` whose whole answer is still a `?`.
 pub fn unsolved_exercises(document: &Document) -> impl Iterator<Item = UnsolvedExercise<'_>> {
     document.exercises.iter().filter_map(|exercise| {
         let Assignment::Proof { goal } = &exercise.task else { return None };
-        let item = exercise.item.filter(|item| matches!(document.items[*item].problem.expr.form(), Form::Goal(_)))?;
-        let assumed = document.items[item].problem.assumptions.types.iter();
+        let item_index =
+            exercise.item.filter(|index| matches!(document.items[*index].problem.expr.form(), Form::Goal(_)))?;
+        let assumed = document.items[item_index].problem.assumptions.types.iter();
         let mut hypotheses: Vec<(Name, &Expr)> = assumed.map(|(name, formula)| (*name, formula)).collect();
         hypotheses.sort_by_key(|(name, _)| *name);
-        Some(UnsolvedExercise { exercise, formula: goal, hypotheses, item })
+        Some(UnsolvedExercise { exercise, formula: goal, hypotheses, item_index })
     })
 }
 
@@ -112,9 +114,9 @@ impl ProveArgs {
             printer,
             &notation.shortened(unsolved.formula),
         );
-        for (number, (name, formula)) in unsolved.hypotheses.iter().enumerate() {
+        for (index, (name, formula)) in unsolved.hypotheses.iter().enumerate() {
             let name = pen.quote(&format!("{name} : "), Tone::Plain);
-            page.ty(if number == 0 { "given" } else { "" }, name, printer, &notation.shortened(formula));
+            page.ty(if index == 0 { "given" } else { "" }, name, printer, &notation.shortened(formula));
         }
         match decision {
             Decision::Proved(proof) => {
@@ -123,13 +125,13 @@ impl ProveArgs {
                 page.entry("verdict", pen.say("proved", Tone::Good) + pen.plain(remark));
                 page.expr(pen.dim("term"), Printer { lists: true, ..printer }, &proof.problem().expr, None);
             }
-            Decision::Refuted(refuting) => {
+            Decision::Refuted(countermodel) => {
                 page.entry(
                     "verdict",
-                    pen.say("refuted", Tone::Bad) + pen.plain(format!(" in {} logic", refuting.logic.adjective())),
+                    pen.say("refuted", Tone::Bad) + pen.plain(format!(" in {} logic", countermodel.logic.adjective())),
                 );
-                page.lines(pen.dim("model"), model::drawn(notation, refuting, MOST_WORLDS_DRAWN));
-                page.labelled(Line::default(), model::failure(notation, refuting));
+                page.lines(pen.dim("model"), model::drawn(notation, countermodel, MAX_WORLDS_DRAWN));
+                page.labelled(Line::default(), model::failure(notation, countermodel));
             }
             Decision::Unknown => {
                 page.entry(
@@ -156,20 +158,21 @@ pub fn prove(args: &ProveArgs) -> Result<Answer> {
     let control: Arc<Control> = Arc::default();
     stop_at_a_signal(Arc::clone(&control))?;
     let effort = Effort { fuel: args.fuel.into(), ..Effort::USUAL };
-    let mut worst = Answer::Yes;
-    for (number, unsolved) in unsolved_exercises(&document).enumerate() {
+    let mut worst_answer = Answer::Yes;
+    for (index, unsolved) in unsolved_exercises(&document).enumerate() {
+        // The result is `None` if a signal has stopped the search.
         let decided = control.run_share(|| decide(&document, unsolved.exercise, unsolved.formula, effort));
         let decision = decided.unwrap_or(Ok(Decision::Unknown))?;
-        worst = worst.max(Answer::yes_if(matches!(decision, Decision::Proved(_))));
-        let written = WrittenNames::of(&opening.source, &document, unsolved.item);
+        worst_answer = worst_answer.max(Answer::yes_if(matches!(decision, Decision::Proved(_))));
+        let written_names = WrittenNames::of(&opening.source, &document, unsolved.item_index);
         let notation = Notation {
             pen: args.appearance.pen(),
             calculus: document.calculus,
-            written: &written,
+            written: &written_names,
             is_short: true,
             naming: None,
         };
-        let gap = if number > 0 && !args.json { &b"\n"[..] } else { &[] };
+        let gap = if index > 0 && !args.json { &b"\n"[..] } else { &[] };
         let answer = if args.json {
             args.json(notation, &unsolved, &decision)?
         } else {
@@ -177,5 +180,5 @@ pub fn prove(args: &ProveArgs) -> Result<Answer> {
         };
         std::io::stdout().write_all(&[gap, &answer].concat())?;
     }
-    Ok(worst)
+    Ok(worst_answer)
 }

@@ -49,35 +49,43 @@ pub struct ReachesArgs {
 /// declarations. If that fails, this prints the error and returns `None`.
 fn parse_with_target(input: &Opening, target: &str) -> Option<(Opening, Document)> {
     let target = Source::new("--to", target);
-    let start = input.source.text.len() + 2;
+    // The target comes after the two bytes `\n;`.
+    let target_start = input.source.text.len() + 2;
     let source = Source { text: format!("{}\n;{}\n", input.source.text, target.text), ..input.source.clone() };
-    let is_in_target = |diagnostic: &Diagnostic| diagnostic.span.as_ref().is_some_and(|span| span.start >= start);
+    let is_in_target =
+        |diagnostic: &Diagnostic| diagnostic.span.as_ref().is_some_and(|span| span.start >= target_start);
     // An error is shown in the text that the user wrote, so its place is moved back into the input or the target.
     let show_in_own_text = |diagnostic: &Diagnostic| {
-        let (part, offset) = if is_in_target(diagnostic) { (&target, start) } else { (&input.source, 0) };
-        let within = |at: usize| (at - offset).min(part.text.len());
-        show(&diagnostic.clone().with_span(|span| within(span.start)..within(span.end)), part);
+        let (part, offset) = if is_in_target(diagnostic) { (&target, target_start) } else { (&input.source, 0) };
+        let offset_in_part = |source_offset: usize| (source_offset - offset).min(part.text.len());
+        show(&diagnostic.clone().with_span(|span| offset_in_part(span.start)..offset_in_part(span.end)), part);
     };
     let document = read(&source, input.options).map_err(|error| show_in_own_text(&error)).ok()?;
     document.warnings.iter().for_each(show_in_own_text);
-    let target_count = document.items.iter().filter(|item| item.span.start >= start).count();
-    let fault = document.faults.iter().find(|fault| is_in_target(fault)).cloned().or_else(|| match target_count {
+    let target_count = document.items.iter().filter(|item| item.span.start >= target_start).count();
+    // With `--keep-going`, the document's `faults` are the errors of the terms that failed to parse. There must be one
+    // target, and at least one other term, even a faulty one.
+    let error = document.faults.iter().find(|error| is_in_target(error)).cloned().or_else(|| match target_count {
         1 if document.items.len() + document.faults.len() > 1 => None,
         1 => Some(Diagnostic::without_place("the input has no term to start from; write one after the declarations")),
         _ => Some(Diagnostic::without_place(format!("--to takes one term, and has {goals}", goals = target_count))),
     });
-    fault.inspect(show_in_own_text).is_none().then(|| (Opening { source, ..input.clone() }, document))
+    if let Some(error) = error {
+        show_in_own_text(&error);
+        return None;
+    }
+    Some((Opening { source, ..input.clone() }, document))
 }
 
 impl ReachesArgs {
     /// Searches for one trace from `from` to `to`. With `--join`, it searches for two traces that end in the same term,
     /// one from `from` and one from `to`.
     fn search(&self, document: &Document, from: &Expr, to: &Expr) -> Result<Found<Vec<Trace>>> {
-        let question = Reachability::new(document.calculus, self.rule_choice.rules(document.calculus)?);
-        let question = Reachability { fuel: usize::from(self.fuel) * 1_000_000, ..question };
+        let reachability = Reachability::new(document.calculus, self.rule_choice.rules(document.calculus)?);
+        let reachability = Reachability { fuel: usize::from(self.fuel) * 1_000_000, ..reachability };
         Ok(match self.join {
-            true => question.common_reduct(from, to).map(Vec::from),
-            false => question.reaches(from, to, self.strict).map(|trace| vec![trace]),
+            true => reachability.common_reduct(from, to).map(Vec::from),
+            false => reachability.reaches(from, to, self.strict).map(|trace| vec![trace]),
         })
     }
 }
@@ -107,8 +115,11 @@ fn open_in_stepper(args: &ReachesArgs, opening: Opening, traces: &[Trace]) -> Re
     let source = opening.source.clone();
     let Some(mut session) = ok_or_print_error(Session::open(opening), &source) else { return Ok(Answer::Refused) };
     stepper::apply_settings(&mut session, ImageArgs::default(), args.rule_choice.pi, false)?;
-    for (term, trace) in (1..).zip(traces) {
-        (term > 1).then(|| session.apply(Command::Term(term))).transpose()?;
+    for (term_number, trace) in (1..).zip(traces) {
+        // The second trace starts from the target, which is the second term of the session's input.
+        if term_number > 1 {
+            session.apply(Command::Term(term_number))?;
+        }
         trace.steps().iter().try_for_each(|redex| session.apply(Command::Step(Some(session.place_of(redex)))))?;
     }
     session.apply(Command::Layout(Some(Layout::Trace)))?;
@@ -121,6 +132,7 @@ fn open_in_stepper(args: &ReachesArgs, opening: Opening, traces: &[Trace]) -> Re
     stepper::show(session, args.common.appearance, "`reaches` without --open")
 }
 
+/// Writes the verdict, and the steps of the traces that were found.
 fn write_answer(job: &mut Job, args: &ReachesArgs, target: &Expr, found: &Found<Vec<Trace>>) -> Result<()> {
     let traces: &[Trace] = if let Found::Yes(traces) = found { traces } else { &[] };
     let pen = job.page.pen;
@@ -142,6 +154,7 @@ fn write_answer(job: &mut Job, args: &ReachesArgs, target: &Expr, found: &Found<
     }
     job.heading(None);
     for (trace_index, start) in starts.into_iter().enumerate() {
+        // A single trace already ends in the target. In any other case, the target gets a line of its own.
         if trace_index == 1 && traces.len() != 1 {
             job.page.expr(pen.dim(if args.join { "and" } else { "to" }), job.printer(), &job.shown(target), None);
         }
@@ -153,10 +166,10 @@ fn write_answer(job: &mut Job, args: &ReachesArgs, target: &Expr, found: &Found<
             job.page.expr(pen.dim("  →"), job.printer(), &job.shown(&term), None);
         }
     }
-    let steps: Vec<String> = traces.iter().map(|trace| counted(trace.steps().len(), "step")).collect();
+    let step_counts: Vec<String> = traces.iter().map(|trace| counted(trace.steps().len(), "step")).collect();
     let (tone, words) = match (found, args.join) {
-        (Found::Yes(_), true) => (Tone::Good, format!("they meet after {}", steps.join(" and "))),
-        (Found::Yes(_), false) => (Tone::Good, format!("in {}", steps.concat())),
+        (Found::Yes(_), true) => (Tone::Good, format!("they meet after {}", step_counts.join(" and "))),
+        (Found::Yes(_), false) => (Tone::Good, format!("in {}", step_counts.concat())),
         (Found::No, true) => (Tone::Bad, "they have no reduct in common".to_owned()),
         (Found::No, false) => (Tone::Bad, "no steps lead there".to_owned()),
         (Found::Unknown, _) => (Tone::Bad, "the search ran out of fuel; --fuel gives it more".to_owned()),

@@ -23,13 +23,14 @@ use anyhow::Result;
 use std::cell::Cell;
 
 /// A result may equal several of the input's definitions. The text for people names at most this many of them.
-const MOST_NAMES: usize = 5;
+const MAX_NAMES_SHOWN: usize = 5;
 
 /// Writes the rule and the path of a redex, such as `β at 0.1`.
 pub fn redex_line(job: &Job, redex: &Redex) -> Line {
     job.page.pen.say(redex.rule.symbol, Tone::Rule) + job.page.pen.plain(format!(" at {}", redex.path))
 }
 
+/// Lists each redex of the job's term, with the result of contracting it.
 pub fn redexes(job: &mut Job, pi: LazyPiArgs) -> Result<Answer> {
     let rules = pi.rules(job.calculus)?;
     let expr = &job.problem.expr;
@@ -66,11 +67,13 @@ pub fn redexes(job: &mut Job, pi: LazyPiArgs) -> Result<Answer> {
 struct ResultWriter {
     /// With `--annotated`, the starting term with its inferred types. It is `None` if the term is not typed.
     typed: Option<Problem>,
+    /// Whether `--annotated` is given.
     annotated: bool,
     /// Whether the warning that a step has lost the term's type has been printed.
     has_warned_of_lost_type: Cell<bool>,
+    /// The translator that counts the units after each traced step.
     translator: Option<Translator>,
-    /// It is `Some` with `--trace`, and collects the steps for the JSON.
+    /// The steps so far, for the JSON. This is `Some` exactly if `--trace` is given, even when the output is text.
     trace: Option<List>,
 }
 
@@ -89,37 +92,42 @@ impl ResultWriter {
             let mut every_annotation = || true;
             return Ok(erased(result, &mut every_annotation));
         }
+        // With quantifiers, the types of free variables cannot be inferred, so each is written at its first use.
         let expr =
             if job.calculus.has_quantifiers() { typed.self_contained(&job.problem.assumptions) } else { typed.expr };
         Limit::Expression.admit(expr.annotated_size())?;
         Ok(expr)
     }
 
+    /// Returns `printer`, set to print type annotations if they are wanted.
     fn printer(&self, printer: Printer) -> Printer {
         Printer { annotated: self.annotated, ..printer }
     }
 
+    /// Writes one step of the trace. Without `--trace`, this does nothing.
     fn write_step(&mut self, job: &mut Job, redex: &Redex, result: &Expr) -> Result<(), Limit> {
         if self.trace.is_none() {
             return Ok(());
         }
         let units = self.translator.and_then(|translator| translator.units(result).ok());
-        let shown = self.with_annotations(job, result)?;
+        let annotated_result = self.with_annotations(job, result)?;
         let canonical = self.printer(job.canonical_printer());
         if let (Some(trace), Some(json)) = (&mut self.trace, &job.json) {
-            let step = Step::new(json, canonical, redex, &shown)?;
+            let step = Step::new(json, canonical, redex, &annotated_result)?;
             return trace.push(&TracedStep { step, units });
         }
+        // A node is estimated at four bytes of text.
         admit_output(job.page.len() + 4 * result.size())?;
         let pen = job.page.pen;
         let units = units.filter(|_| self.translator.is_some_and(Translator::shows_units));
         let units = units.map(|units| pen.dim(format!(", {}", counted(units, "unit")))).unwrap_or_default();
         job.page.line(redex_line(job, redex) + units);
-        job.page.expr(pen.dim("  →"), self.printer(job.printer()), &job.shown(&shown), None);
+        job.page.expr(pen.dim("  →"), self.printer(job.printer()), &job.shown(&annotated_result), None);
         Ok(())
     }
 }
 
+/// Reduces the job's term, by the strategy or at the paths of `--at`, and writes the result.
 pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<Answer> {
     let rules = args.rule_choice.rules(job.calculus)?;
     job.calculus.admit(args.strategy)?;
@@ -134,7 +142,7 @@ pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<Answer> {
         );
     }
     let start = typed.as_ref().unwrap_or(job.problem).expr.clone();
-    let mut results = ResultWriter {
+    let mut writer = ResultWriter {
         typed,
         annotated: args.annotated,
         has_warned_of_lost_type: Cell::default(),
@@ -144,43 +152,50 @@ pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<Answer> {
     if job.json.is_none() {
         job.heading(None);
     }
-    let (outcome, steps, result) = if args.at.is_empty() {
-        reduce_by_strategy(job, args, rules, start, &mut results)
+    let (outcome, step_count, result) = if args.at.is_empty() {
+        reduce_by_strategy(job, args, rules, start, &mut writer)
     } else {
-        reduce_at_paths(job, args, rules, start, &mut results)?
+        reduce_at_paths(job, args, rules, start, &mut writer)?
     };
-    let shown = results.with_annotations(job, &result)?;
-    let canonical = results.printer(job.canonical_printer());
+    let annotated_result = writer.with_annotations(job, &result)?;
+    let canonical = writer.printer(job.canonical_printer());
+    // The result may be a Church numeral, or equal to some of the input's definitions. The answer then says so.
     let numeral = job.calculus.as_numeral(&result);
     let names = job.names_of(&result);
     if let Some(json) = &mut job.json {
-        json.put("outcome", outcome.id()).put("steps", &steps).expr("result", canonical, &shown, Sort::Term)?;
+        json.put("outcome", outcome.id()).put("steps", &step_count).expr(
+            "result",
+            canonical,
+            &annotated_result,
+            Sort::Term,
+        )?;
         numeral.map(|n| json.put("numeral", &n));
         (!names.is_empty()).then(|| json.put("names", &Vec::from_iter(names.iter().map(|name| name.as_str()))));
-        results.trace.map(|trace| json.list("trace", trace));
+        writer.trace.map(|trace| json.list("trace", trace));
     } else {
         let tone = if outcome == Outcome::Cycle || outcome == Outcome::Limit { Tone::Bad } else { Tone::Good };
         // A term that has grown until a limit stopped the reduction is too large to read, so it is abridged.
         let is_runaway = outcome == Outcome::Limit && result.size() > 2000;
         job.page.expr(
             job.page.pen.dim("result"),
-            results.printer(job.printer()),
-            &job.shown(&if is_runaway { shown.abridged(100) } else { shown }),
+            writer.printer(job.printer()),
+            &job.shown(&if is_runaway { annotated_result.abridged(100) } else { annotated_result }),
             None,
         );
         let pen = job.page.pen;
         let numeral = numeral.map(|n| pen.plain(format!("the numeral ⌜{n}⌝")));
-        let names = names.iter().take(MOST_NAMES).map(|name| pen.quote(name, Tone::Strong));
-        let known = Line::joined(numeral.into_iter().chain(names), &pen.plain(", or "));
-        if !known.is_empty() {
-            job.page.entry("that is", known);
+        let names = names.iter().take(MAX_NAMES_SHOWN).map(|name| pen.quote(name, Tone::Strong));
+        let equivalents = Line::joined(numeral.into_iter().chain(names), &pen.plain(", or "));
+        if !equivalents.is_empty() {
+            job.page.entry("that is", equivalents);
         }
-        let stop = (outcome == Outcome::Normal && args.strategy.why_it_stops_early().is_some())
+        // A strategy such as call-by-name may end while redexes are left.
+        let why_stopped_early = (outcome == Outcome::Normal && args.strategy.why_it_stops_early().is_some())
             .then(|| stop_text(args.strategy, rules.count(&result)))
             .flatten();
-        let words = stop.map_or_else(
-            || outcome_text(outcome, steps),
-            |why| format!("no step is left after {}: {why}", counted(steps, "step")),
+        let words = why_stopped_early.map_or_else(
+            || outcome_text(outcome, step_count),
+            |why| format!("no step is left after {}: {why}", counted(step_count, "step")),
         );
         job.page.entry("outcome", pen.say(words, tone));
         if matches!(outcome, Outcome::Limit | Outcome::Cycle) && has_y_by_value(job, args.strategy) {
@@ -209,12 +224,13 @@ fn has_y_by_value(job: &Job, strategy: Strategy) -> bool {
 /// Why a reduction ended, how many steps it took, and its last term.
 type ReductionEnd = (Outcome, u64, Expr);
 
+/// Reduces by `--strategy`. Without `--trace` or `--annotated`, a faster normaliser, the shortcut, may do the work.
 fn reduce_by_strategy(
     job: &mut Job,
     args: &ReduceArgs,
     rules: Rules,
     mut term: Expr,
-    results: &mut ResultWriter,
+    writer: &mut ResultWriter,
 ) -> ReductionEnd {
     let strategy = args.strategy.seeded(args.seed);
     if !args.trace {
@@ -231,7 +247,8 @@ fn reduce_by_strategy(
         && reduction.step()
     {
         let next = reduction.term();
-        if results.write_step(job, &redex, &next).is_err() {
+        // If the trace has become too large to write, the reduction ends before this step.
+        if writer.write_step(job, &redex, &next).is_err() {
             return (Outcome::Limit, reduction.steps() - 1, term);
         }
         term = next;
@@ -239,20 +256,21 @@ fn reduce_by_strategy(
     (reduction.finish(), reduction.steps(), reduction.term())
 }
 
+/// Takes one step at each path of `--at`, in order.
 fn reduce_at_paths(
     job: &mut Job,
     args: &ReduceArgs,
     rules: Rules,
     mut term: Expr,
-    results: &mut ResultWriter,
+    writer: &mut ResultWriter,
 ) -> Result<ReductionEnd> {
-    for (steps, path) in (0..).zip(&args.at) {
+    for (step_count, path) in (0..).zip(&args.at) {
         let redex = redex_at(rules, &term, path)?;
         let next = redex.contract(&term);
-        if steps >= args.max_steps
-            || Limit::Expression.admit(next.size()).and_then(|()| results.write_step(job, &redex, &next)).is_err()
+        if step_count >= args.max_steps
+            || Limit::Expression.admit(next.size()).and_then(|()| writer.write_step(job, &redex, &next)).is_err()
         {
-            return Ok((Outcome::Limit, steps, term));
+            return Ok((Outcome::Limit, step_count, term));
         }
         term = next;
     }

@@ -14,13 +14,17 @@ const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 /// Lets SIGINT and SIGTERM stop the work that runs under `control`. The returned number is 0 until a signal comes, and
 /// is then the signal's number.
 pub fn stop_at_a_signal(control: Arc<Control>) -> std::io::Result<Arc<AtomicUsize>> {
-    let signal = Arc::new(AtomicUsize::new(0));
+    let received_signal = Arc::new(AtomicUsize::new(0));
     let is_signalled = Arc::new(AtomicBool::new(false));
-    for number in [SIGINT, SIGTERM] {
+    for signal_number in [SIGINT, SIGTERM] {
         // A second signal ends the process at once, without a report.
-        signal_hook::flag::register_conditional_shutdown(number, SIGNAL_EXIT_BASE + number, Arc::clone(&is_signalled))?;
-        signal_hook::flag::register_usize(number, Arc::clone(&signal), number as usize)?;
-        signal_hook::flag::register(number, Arc::clone(&is_signalled))?;
+        signal_hook::flag::register_conditional_shutdown(
+            signal_number,
+            SIGNAL_EXIT_BASE + signal_number,
+            Arc::clone(&is_signalled),
+        )?;
+        signal_hook::flag::register_usize(signal_number, Arc::clone(&received_signal), signal_number as usize)?;
+        signal_hook::flag::register(signal_number, Arc::clone(&is_signalled))?;
     }
     // Stopping the work takes a lock, which a signal handler must not do, so a thread polls the flag.
     work::spawn(move || {
@@ -29,5 +33,5 @@ pub fn stop_at_a_signal(control: Arc<Control>) -> std::io::Result<Arc<AtomicUsiz
         }
         control.stop();
     })?;
-    Ok(signal)
+    Ok(received_signal)
 }

@@ -36,20 +36,23 @@ pub fn read_session(file: &Source) -> Option<(SessionFile, Session)> {
     Some((session_file, session))
 }
 
-/// Works like `read_session`, except that in a terminal a wrong command is no error: playing stops just before it, with
-/// a warning. The number in the result is how many commands were played, or `usize::MAX` without a terminal.
+/// Parses a session file, and plays as much of it as it can. In a terminal, playing stops just before a wrong command,
+/// with a warning, and the number in the result is how many commands were played. Without a terminal, a wrong command
+/// is an error, and the number is `usize::MAX`.
 fn read_session_leniently(file: &Source) -> Option<(SessionFile, Session, usize)> {
     if !std::io::stdout().is_terminal() {
         return read_session(file).map(|(session_file, session)| (session_file, session, usize::MAX));
     }
     let mut session_file = ok_or_print_error(SessionFile::read(file), file)?;
-    let (session, played, fault) = ok_or_print_error(session_file.play_until_error(), file)?;
-    let fault = fault.map(|fault| Diagnostic::without_place(format!("stopped at line {}", fault.brief(file))));
-    session_file.warning = fault.or(session_file.warning);
-    Some((session_file, session, played))
+    let (session, played_count, error) = ok_or_print_error(session_file.play_until_error(), file)?;
+    let error = error.map(|error| Diagnostic::without_place(format!("stopped at line {}", error.brief(file))));
+    session_file.warning = error.or(session_file.warning);
+    Some((session_file, session, played_count))
 }
 
+/// Runs the stepper until the user quits.
 pub fn run(app: App) -> Result<Answer> {
+    // The last state is leaked, since freeing a large term node by node would only delay the exit.
     let app = std::mem::ManuallyDrop::new(tui::run(app).context("the stepper cannot go on")?);
     if let Some(error) = app.recording_error() {
         bail!("the recording is incomplete: {error}");
@@ -70,7 +73,8 @@ pub fn in_gallery(appearance: AppearanceArgs) -> App {
     app_of(Model::with_nothing_open(appearance.pen(), appearance.palette()))
 }
 
-/// Opens the stepper on a session that another command has made. `instead` is as for `require_terminal`.
+/// Opens the stepper on a session that another command has made. If there is no terminal, the error suggests the
+/// command `instead`.
 pub fn show(session: Session, appearance: AppearanceArgs, instead: &str) -> Result<Answer> {
     require_terminal(instead)?;
     run(app_of(model_of(session, appearance)))
@@ -99,12 +103,15 @@ pub fn start_stepper(args: &StepperArgs) -> Result<Answer> {
             let session = Session::open(args.input.opening(source.clone())?.with_goals());
             session.map_err(|error| super::errors::show_parse_error(&error, source)).ok().map(|session| (session, None))
         }
+        // Without an input, the stepper starts in the gallery. A session must hold some term, so it gets the first
+        // sample.
         None => Session::open(Opening::new(SAMPLES[0].source(), Default::default(), library))
             .ok()
             .map(|session| (session, None)),
     };
     let Some((mut session, file_warning)) = opened else { return Ok(Answer::Refused) };
     let notice = file_warning.as_ref().map(|file_warning| file_warning.message.clone()).or(session.notice.take());
+    // This is the log as the file has it, before the options add their commands.
     let resumed_log = session.log.clone();
     apply_settings(&mut session, args.image, args.pi, is_resumed)?;
     session.notice = notice;
@@ -129,8 +136,10 @@ pub fn start_stepper(args: &StepperArgs) -> Result<Answer> {
         if theories.iter().any(|theory| is_same_file(theory, path)) {
             bail!("`{}` is a theory that is loaded; record to another file", path.display());
         }
-        let recorder = match (file.is_some_and(|file| is_same_file(file, path)), is_resumed) {
+        let is_input_file = file.is_some_and(|file| is_same_file(file, path));
+        let recorder = match (is_input_file, is_resumed) {
             (true, false) => bail!("`{}` is the input; record to another file", path.display()),
+            // `cutstep FILE --record FILE` appends to the session file, provided that all of it could be played.
             (true, true) if file_warning.is_none() => Recorder::resume(path, &resumed_log),
             _ => Recorder::create(path, args.force),
         };
@@ -158,35 +167,38 @@ pub fn apply_settings(session: &mut Session, image: ImageArgs, pi: LazyPiArgs, i
     commands.try_for_each(|command| session.apply(command)).map_err(|refused| anyhow!(refused))
 }
 
+/// Runs the command `replay`. With `--json`, it only plays the session to its end, and writes the last term.
 pub fn replay(args: &ReplayArgs) -> Result<Answer> {
+    // A session file holds its own theories, so those of `--load` are only checked for errors.
     args.theories.library()?;
     let file = read_file_or_stdin(&args.session)?;
     if args.json {
-        let Some((_, end)) = read_session(&file) else { return Ok(Answer::Refused) };
-        let state = end.state();
+        let Some((_, final_session)) = read_session(&file) else { return Ok(Answer::Refused) };
+        let state = final_session.state();
         let mut json = Object::default();
         json.put("calculus", state.calculus.id)
-            .put("term", &Printer::new(state.calculus, notation::Script::Canonical).text(end.term()))
+            .put("term", &Printer::new(state.calculus, notation::Script::Canonical).text(final_session.term()))
             .put("steps", &state.step);
-        json.put("units", &end.scene(Patience::Waits).units());
+        json.put("units", &final_session.scene(Patience::Waits).units());
         std::io::stdout().write_all(&json.into_line())?;
         return Ok(Answer::Yes);
     }
-    let Some((session_file, _, played)) = read_session_leniently(&file) else { return Ok(Answer::Refused) };
+    let Some((session_file, _, played_count)) = read_session_leniently(&file) else { return Ok(Answer::Refused) };
     require_terminal("`cutstep replay --json`")?;
-    let is_broken = played < session_file.commands.len();
-    let Some(mut start) = ok_or_print_error(session_file.play(session_file.played_at_first()), &file) else {
+    let has_wrong_command = played_count < session_file.commands.len();
+    let Some(mut first_session) = ok_or_print_error(session_file.play(session_file.played_at_first()), &file) else {
         return Ok(Answer::Refused);
     };
-    if session_file.warning.is_some() && !is_broken {
-        start.display.caption = "This recording was cut off, and plays up to the cut.".to_owned();
+    if session_file.warning.is_some() && !has_wrong_command {
+        first_session.display.caption = "This recording was cut off, and plays up to the cut.".to_owned();
     }
-    let mut model = model_of(start, args.appearance);
+    let mut model = model_of(first_session, args.appearance);
     let player = Player::new(session_file, args.speed, args.present);
     model.player = Some(if args.session.is_file() { player.of_file(file) } else { player });
-    if is_broken {
+    // The editor for recordings opens at the wrong command, so that the user can repair the file.
+    if has_wrong_command {
         model
-            .start_mending(Some(played))
+            .start_mending(Some(played_count))
             .map_err(|failure| anyhow!("the recording does not play to its end, and {failure}"))?;
     }
     run(app_of(model))

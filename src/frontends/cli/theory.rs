@@ -57,24 +57,26 @@ impl CalculusOrTranslation {
         };
         // Only a built-in carries its own text. For a loaded one, the file that defines it is looked up.
         if text.is_empty() {
-            let defines = |text: &&str| {
+            // An `About` section only states claims about something that is defined elsewhere.
+            let defines_id = |text: &&str| {
                 sections(text)
                     .iter()
                     .flatten()
                     .any(|section| section.heading.kind != SectionKind::About && section.heading.id.name == id)
             };
-            return library.texts.iter().map(|source| &*source.text).find(defines).unwrap_or_default().to_owned();
+            return library.texts.iter().map(|source| &*source.text).find(defines_id).unwrap_or_default().to_owned();
         }
         let mut text = text.replacen(&format!("\n{keyword} {id}"), &format!("\n{keyword} my-{id}"), 1);
         // The rules that `--lazy-pi` switches to are not in a built-in's own text, so they are appended to the copy.
         if let CalculusOrTranslation::Calculus(calculus) = self {
-            let is_lazy = |lazy: &&Rule| calculus.rules().iter().all(|rule| rule.text != lazy.text);
-            let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter()).filter(is_lazy);
+            let is_only_lazy = |lazy: &&Rule| calculus.rules().iter().all(|rule| rule.text != lazy.text);
+            let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter()).filter(is_only_lazy);
             text.extend(lazy.map(|rule| format!("lazy rule {}: {}\n", rule.id, rule.text)));
         }
         text
     }
 
+    /// Makes the paragraphs and tables that typeset the definition.
     fn blocks(&self, pen: Pen) -> Vec<Block> {
         match self {
             CalculusOrTranslation::Calculus(calculus) => of_calculus(pen, calculus),

@@ -26,8 +26,10 @@ use crate::support::limit::Limit;
 use crate::support::source::text::counted;
 use anyhow::Result;
 
+/// The end of the message for a term that has no image because it is not intuitionistic.
 const CLASSICAL_ADVICE: &str = "; `--with classical` gives it an image";
 
+/// Writes the job's term as a term of the calculus with the id `to`.
 pub fn convert(job: &mut Job, to: &str) -> Result<Answer> {
     let to = job.library.calculus(to)?;
     let result = match translate::convert(&job.problem.expr, job.calculus, to) {
@@ -43,6 +45,7 @@ pub fn convert(job: &mut Job, to: &str) -> Result<Answer> {
     Ok(Answer::Yes)
 }
 
+/// Writes the image of the job's term, with its type and whatever else the options ask for.
 pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<Answer> {
     let translator = args.image.translator(job)?;
     let expr = &job.problem.expr;
@@ -59,46 +62,54 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<Answer> {
     // Only the built-in translations of built-in calculi are known to preserve types, so any other image is
     // type-checked. A translation is built in if it carries its own text.
     let preserves_types = !translator.translation.text.is_empty() && job.calculus.is_built_in();
-    let typing =
-        if is_annotated || !preserves_types { typing::derive } else { typing::check }(job.calculus, job.problem)?;
-    let typed = if is_annotated || !preserves_types { translator.typed_image(&typing)? } else { None };
-    let lacks_type = !preserves_types && typed.as_ref().is_some_and(|image| typing::is_untypable(target, image));
+    // Typing the image needs the term's whole derivation, which a plain check does not record.
+    let needs_typed_image = is_annotated || !preserves_types;
+    let typing = if needs_typed_image {
+        typing::derive(job.calculus, job.problem)?
+    } else {
+        typing::check(job.calculus, job.problem)?
+    };
+    let typed_image = if needs_typed_image { translator.typed_image(&typing)? } else { None };
+    let lacks_type = !preserves_types && typed_image.as_ref().is_some_and(|image| typing::is_untypable(target, image));
     if lacks_type {
         let id = translator.translation.id;
         complain(&format!("warning: the image lacks the type that {id} gives it; see `cutstep verify type-soundness`"));
     }
+    // The sequent is the context and the type that the translation gives to the image.
     let sequent = translator.sequent(&typing).filter(|_| !lacks_type);
     sequent.iter().try_for_each(|(context, ty)| admit_sequent(context, Some(ty)))?;
-    let typed = typed.filter(|_| is_annotated && !lacks_type);
-    if is_annotated && typed.is_none() && !lacks_type {
+    let typed_image = typed_image.filter(|_| is_annotated && !lacks_type);
+    if is_annotated && typed_image.is_none() && !lacks_type {
         complain("warning: the term is not typed, so its image has no annotations; see `cutstep check`");
     }
-    let file = || -> Result<String, Limit> {
-        let problem = typed.clone().unwrap_or_else(|| Problem::from(image.clone()));
+    let file_text = || -> Result<String, Limit> {
+        let problem = typed_image.clone().unwrap_or_else(|| Problem::from(image.clone()));
         Limit::Image.admit(problem.expr.annotated_size())?;
         Ok(Printer::new(target, Script::Canonical).file(&problem))
     };
     if args.as_file {
-        file()?.lines().for_each(|line| job.page.line(Line::of(line.to_owned(), Tone::Plain)));
+        file_text()?.lines().for_each(|line| job.page.line(Line::of(line.to_owned(), Tone::Plain)));
         return Ok(Answer::Yes);
     }
-    let shown = typed.as_ref().map_or_else(|| image.clone(), |typed| typed.self_contained(&Assumptions::default()));
-    Limit::Image.admit(if args.annotated { shown.annotated_size() } else { 0 })?;
+    let image_to_print = typed_image
+        .as_ref()
+        .map_or_else(|| image.clone(), |typed_image| typed_image.self_contained(&Assumptions::default()));
+    Limit::Image.admit(if args.annotated { image_to_print.annotated_size() } else { 0 })?;
     let bound = args.bound.then(|| translate::bound(&image, BOUND_FUEL));
     let towers = args.towers.then(|| translator.towers(expr)).transpose()?;
-    let printer = |printer: Printer| Printer { annotated: args.annotated, ..printer };
+    let with_annotations = |printer: Printer| Printer { annotated: args.annotated, ..printer };
     if let Some(json) = &mut job.json {
         let canonical = Printer::new(target, Script::Canonical);
         json.put("with", translator.translation.id)
             .put("target", target.id)
-            .expr("image", printer(canonical), &shown, Sort::Term)?
+            .expr("image", with_annotations(canonical), &image_to_print, Sort::Term)?
             .put("units", &units);
         if let Some((context, ty)) = &sequent {
             sequent_json(json, canonical, context, Some(ty))?;
             domains_json(json, canonical, &typing);
         }
         if args.annotated {
-            json.put("file", &file()?);
+            json.put("file", &file_text()?);
         }
         bound.map(|bound| json.put("bound", &bound));
         if let Some(towers) = &towers {
@@ -111,11 +122,13 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<Answer> {
     let notation = job.notation();
     let page = &mut job.page;
     page.entry("with", pen.plain(format!("{}, into ", translator.translation.id)) + pen.calculus(target));
-    page.expr(pen.dim("image"), printer(pen.printer(target)), &shown, None);
+    page.expr(pen.dim("image"), with_annotations(pen.printer(target)), &image_to_print, None);
+    // A small image is printed a second time, with the image of each defined name abbreviated, as in `⟦two⟧`. For that,
+    // the term's nodes are numbered, so that each node of the image can be traced back to its origin.
     if image.size() < 2000 && translator.is_into_lambda() {
-        let image =
-            named_image(notation, &expr.spot(&[]), &translator.avoiding(notation.written).image(&expr.numbered())?);
-        page.expr(pen.dim("in short"), notation.image_printer(target), &image, None);
+        let traceable_image = translator.avoiding(notation.written).image(&expr.numbered())?;
+        let short_image = named_image(notation, &expr.spot(&[]), &traceable_image);
+        page.expr(pen.dim("in short"), notation.image_printer(target), &short_image, None);
     }
     if translator.shows_units() {
         page.entry("units", pen.plain(units.to_string()));
@@ -147,34 +160,39 @@ fn towers_json(term: &Expr, towers: &[Tower]) -> Result<List, Limit> {
 
 /// Lays out the term with each tower under the node that gave rise to it.
 fn skyline(notation: Notation, term: &Expr, towers: &[Tower]) -> Skyline {
-    let shown = Excerpt { expr: notation.whole(term, &[]), root: Path::default(), is_whole: true };
-    Skyline::new(notation, term, &shown, &[towers], &|_| Marking::default())
+    let excerpt = Excerpt { expr: notation.whole(term, &[]), root: Path::default(), is_whole: true };
+    Skyline::new(notation, term, &excerpt, &[towers], &|_| Marking::default())
 }
 
+/// Writes the witness of each step of the job's term, or only of the step that `--at` names.
 pub fn simulate(job: &mut Job, args: &SimulateArgs) -> Result<Answer> {
     let translator = args.image.translator(job)?;
     let rules = args.pi.rules(job.calculus)?;
     let expr = &job.problem.expr;
+    // In text for people, the variables that the translation adds are renamed apart from the user's names.
     let translator = if job.json.is_none() { translator.avoiding(job.notation().written) } else { translator };
-    let nodes = match translator.measure(expr) {
-        Ok((nodes, _)) => nodes,
+    let image_size = match translator.measure(expr) {
+        Ok((image_size, _)) => image_size,
         Err(refusal) => return job.report_no_image(refusal, CLASSICAL_ADVICE),
     };
     let chosen = args.at.as_ref().map(|path| redex_at(rules, expr, path)).transpose()?;
-    let count = if chosen.is_some() { 1 } else { rules.count(expr) };
-    if count > 0 {
-        Limit::Image.admit(nodes)?;
+    let redex_count = if chosen.is_some() { 1 } else { rules.count(expr) };
+    if redex_count > 0 {
+        Limit::Image.admit(image_size)?;
         // Checking a witness takes a pass over the whole image, and there is one witness for each redex.
-        Limit::Witness.admit(nodes.saturating_mul(count) / 10)?;
+        Limit::Witness.admit(image_size.saturating_mul(redex_count) / 10)?;
     }
     if job.json.is_none() {
         job.heading(None);
-        job.page
-            .entry("with", job.page.pen.plain(format!("{}; {}", translator.translation.id, counted(count, "redex"))));
+        job.page.entry(
+            "with",
+            job.page.pen.plain(format!("{}; {}", translator.translation.id, counted(redex_count, "redex"))),
+        );
     }
     let mut list = List::default();
     let mut answer = Answer::Yes;
-    for redex in chosen.into_iter().chain(rules.redexes(expr)).take(count) {
+    // With `--at`, the count is 1, so only the chosen redex is taken.
+    for redex in chosen.into_iter().chain(rules.redexes(expr)).take(redex_count) {
         let simulation = translator.simulate(expr, &redex)?;
         answer = answer.max(Answer::yes_if(simulation.verdict.is_simulated()));
         if job.json.is_some() {
@@ -204,12 +222,15 @@ fn witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -> Resu
     })
 }
 
+/// Writes one witness for people. If the step is not simulated, it writes the two images and underlines where they
+/// differ.
 fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
     let pen = job.page.pen;
-    let is_searched =
+    // A witness comes either from the proof of the simulation theorem, or from a search.
+    let is_from_search =
         simulation.verdict == SimulationVerdict::Strict && !simulation.is_from_proof && simulation.is_by_beta;
-    let how = pen.plain(if is_searched { ", found by standardisation" } else { "" });
-    job.page.line(redex_line(job, redex) + pen.plain(": ") + words::verdict(pen, simulation) + how);
+    let origin_note = pen.plain(if is_from_search { ", found by standardisation" } else { "" });
+    job.page.line(redex_line(job, redex) + pen.plain(": ") + words::verdict(pen, simulation) + origin_note);
     let printer = job.notation().image_printer(translator.target());
     if !simulation.verdict.is_simulated() {
         for (label, image) in ["  before", "  after"].into_iter().zip(&simulation.images) {
@@ -228,8 +249,8 @@ fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation
             None => job.page.labelled(kind, pen.plain(format!("at {}", step.redex.path))),
         }
     }
-    if let Some(account) = words::account(translator, simulation, usize::MAX) {
-        job.page.entry("  ledger", pen.plain(account));
+    if let Some(garbage_account) = words::account(translator, simulation, usize::MAX) {
+        job.page.entry("  ledger", pen.plain(garbage_account));
     }
     admit_output(job.page.len())
 }

@@ -85,9 +85,10 @@ impl VerifyArgs {
         let theory = Source::open(file)?;
         // The library keeps one copy of each text. If this text was first loaded under another file name, its claims
         // carry that name.
-        let name = library.texts.iter().find(|text| text.text == theory.text).map_or(&theory.name, |text| &text.name);
-        let claims = library.claims.iter().filter(|claim| claim.file == *name);
-        let mut rows: Vec<(Property, Subject)> =
+        let loaded_name =
+            library.texts.iter().find(|text| text.text == theory.text).map_or(&theory.name, |text| &text.name);
+        let claims = library.claims.iter().filter(|claim| claim.file == *loaded_name);
+        let mut properties: Vec<(Property, Subject)> =
             claims.map(|claim| Property::of_claim(library, claim, None, variant)).collect::<Result<_, _>>()?;
         for heading in sections(&theory.text).iter().flatten().map(|section| &section.heading) {
             let (calculus, translation) = match heading.kind {
@@ -99,17 +100,18 @@ impl VerifyArgs {
                 }
             };
             let variant = Variant { translation, ..variant };
-            rows.extend(
+            properties.extend(
                 Property::all().filter_map(|property| Some((*property, property.subject(calculus?, variant).ok()?))),
             );
         }
-        Ok(rows)
+        Ok(properties)
     }
 
-    /// Makes a trial on the terms that the options ask for. `given` holds the user's own terms, if there are any.
-    fn trial(&self, property: &Property, subject: Subject, given: Option<&Document>) -> Result<Trial> {
+    /// Makes a trial on the terms that the options ask for. `given_terms` holds the user's own terms, if there are any.
+    fn trial(&self, property: &Property, subject: Subject, given_terms: Option<&Document>) -> Result<Trial> {
+        // A shard is one of several parts of the sample, so that several machines can share the work.
         let shard = self.shard.unwrap_or(Shard::WHOLE);
-        let sample = match (given, self.size, self.random) {
+        let sample = match (given_terms, self.size, self.random) {
             (Some(document), ..) => Sample::given(document.items.iter().map(|item| item.problem.clone()).collect())?,
             (_, Some(size), _) => Sample::UpTo(size),
             (.., Some(count)) => Sample::Random { count, seed: self.seed.unwrap_or(0) },
@@ -119,8 +121,9 @@ impl VerifyArgs {
         Ok(Trial::new(property, subject, sample, shard)?)
     }
 
-    /// Makes the trials that the options ask for. `theories` are the files that the library was loaded from.
-    fn rows(&self, library: &Library, theories: &[PathBuf], given: Option<&Document>) -> Result<Vec<TrialRow>> {
+    /// Makes the trials that the options ask for. `theories` are the files that the library was loaded from, and
+    /// `given_terms` holds the user's own terms, if there are any.
+    fn rows(&self, library: &Library, theories: &[PathBuf], given_terms: Option<&Document>) -> Result<Vec<TrialRow>> {
         let translation = self.image.translation(library)?;
         let variant = Variant {
             rules: &self.rule_choice.rules,
@@ -129,40 +132,42 @@ impl VerifyArgs {
             is_lazy: self.rule_choice.pi.lazy_pi,
         };
         let calculus = self.input.calculus.map(|id| library.calculus(id)).transpose()?;
-        let calculus = given.map(|document| document.calculus).or(calculus);
-        let claims = claims()?;
+        let calculus = given_terms.map(|document| document.calculus).or(calculus);
+        let paper_claims = claims()?;
         let theory_row = |(property, subject): (Property, Subject)| {
-            let trial = self.trial(&property, subject, given)?;
+            let trial = self.trial(&property, subject, given_terms)?;
             Ok(TrialRow { trial, section: None, expected: true, theories: theories.to_vec() })
         };
         if let Some(file) = &self.theory {
             return self.properties_of_theory(library, file, variant)?.into_iter().map(theory_row).collect();
         }
-        let Some(name) = self.property else { return self.rows_of_paper(claims, calculus, variant) };
+        let Some(name) = self.property else { return self.rows_of_paper(paper_claims, calculus, variant) };
         if let Some(claim) = library.claim(name) {
             return Ok(vec![theory_row(Property::of_claim(library, claim, calculus, variant)?)?]);
         }
-        let loaded = library.claims.iter().map(|claim| claim.name.name.as_str());
-        let property = Property::named(name).map_err(|unknown| match near_miss(name, loaded) {
+        let loaded_claim_names = library.claims.iter().map(|claim| claim.name.name.as_str());
+        let property = Property::named(name).map_err(|unknown| match near_miss(name, loaded_claim_names) {
             Some(meant) => anyhow!("there is no claim `{}`; did you mean `{meant}`?", shorten(name, 30)),
             None => unknown.into(),
         })?;
         // Without `-c`, a translation that is not the paper's is tested only on the first calculus that it translates
         // from, provided that the property applies to that calculus.
-        let first_source_calculus =
-            translation.filter(|with| !with.is_from_paper()).and_then(|with| with.sources().next());
-        let subjects = match calculus.or(first_source_calculus.filter(|first| property.subject(first, variant).is_ok()))
-        {
+        let first_source_calculus = translation
+            .filter(|translation| !translation.is_from_paper())
+            .and_then(|translation| translation.sources().next());
+        let applies_to = |calculus: &&'static Calculus| property.subject(calculus, variant).is_ok();
+        let subjects = match calculus.or(first_source_calculus.filter(applies_to)) {
             Some(calculus) => vec![property.subject(calculus, variant)?],
             None => property.subjects(variant)?,
         };
         let row = |subject: Subject| {
-            let is_same = |claim: &&Claim| {
+            // If the paper makes the same claim, the row cites its section.
+            let is_same_claim = |claim: &&Claim| {
                 claim.property.id == property.id && subject_ids(&claim.subject) == subject_ids(&subject)
             };
-            let section = claims.iter().find(is_same).and_then(|claim| claim.section);
+            let section = paper_claims.iter().find(is_same_claim).and_then(|claim| claim.section);
             Ok(TrialRow {
-                trial: self.trial(property, subject, given)?,
+                trial: self.trial(property, subject, given_terms)?,
                 section,
                 expected: true,
                 theories: theories.to_vec(),
@@ -210,6 +215,7 @@ impl VerifyArgs {
     }
 }
 
+/// Shows a trial's progress on a bar, and lets a signal stop the trial.
 struct ProgressWatcher {
     bar: ProgressBar,
     control: Arc<Control>,
@@ -250,8 +256,10 @@ pub fn verify(args: &VerifyArgs) -> Result<Answer> {
     for row in &rows {
         progress.bar.set_message(format!("{} {} ", row.trial.property.id, row.trial.subject.calculus.id));
         let report = row.trial.run(&progress);
-        // A trial ends early at a counterexample, so the terms that it did not reach are taken off the bar.
-        progress.bar.dec_length(row.trial.total - (report.terms - report.added));
+        // A trial ends early at a counterexample, so the terms that it did not reach are taken off the bar. Terms that
+        // the trial added beyond its sample were never on the bar.
+        let reached_count = report.terms - report.added;
+        progress.bar.dec_length(row.trial.total - reached_count);
         write(if args.json {
             json_line(row, &report, args.tests_all_paper_claims())
         } else {

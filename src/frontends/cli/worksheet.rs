@@ -54,8 +54,11 @@ pub struct WorksheetArgs {
 /// The exercises as they are written to one file: with `is_solved` they have their answers, and otherwise a `?` for
 /// each.
 struct Printout<'a> {
+    /// The settings from which the exercises were generated.
     worksheet: Worksheet,
+    /// The terms to reduce, each with its steps.
     solutions: &'a [Solution],
+    /// The formulas to prove, each with its proof.
     goals: &'a [ProvedGoal],
     is_solved: bool,
 }
@@ -85,11 +88,13 @@ impl Printout<'_> {
     /// formats have the same exercises.
     fn bytes(&self, file: &Path, args: &WorksheetArgs) -> Result<Vec<u8>> {
         let format = Format::of(file)?;
+        // `Chain` is the format of a `.cut` file.
         if format == Format::Chain {
             return Ok(self.source_text().into_bytes());
         }
         let source = Source::new("worksheet", &self.source_text());
         let options = ReadOptions { calculus: Some(self.worksheet.calculus), may_be_empty: true, ..Default::default() };
+        // `Opening::new` adds the calculi of the loaded theory files to the options.
         let options = Opening::new(source.clone(), options, args.theories.library()?).options;
         let document = read(&source, options).map_err(|error| anyhow!(error.message))?;
         let sheet = ExerciseSheet {
@@ -118,7 +123,9 @@ pub fn worksheet(args: &WorksheetArgs) -> Result<Answer> {
         }
     }
     let worksheet = Worksheet { calculus, rules, steps: args.steps.into(), seed: args.seed };
-    let Some(solutions) = worksheet.draw(args.count.unwrap_or(if args.goals.is_some() { 0 } else { 5 }).into()) else {
+    let term_count = args.count.unwrap_or(if args.goals.is_some() { 0 } else { 5 });
+    // Here and below, to draw is to pick at random.
+    let Some(solutions) = worksheet.draw(term_count.into()) else {
         bail!(
             "too few terms take just {} by these rules; ask for fewer steps or exercises, or more rules",
             counted(args.steps, "step")
@@ -131,6 +138,7 @@ pub fn worksheet(args: &WorksheetArgs) -> Result<Answer> {
         );
     };
     let printout = |is_solved: bool| Printout { worksheet, goals: &goals, solutions: &solutions, is_solved };
+    // In `files`, the sheets come first and the files of solutions after them.
     let contents_of = |(i, file): (usize, &&PathBuf)| printout(i >= args.output.len()).bytes(file, args);
     let contents: Vec<Vec<u8>> = files.iter().enumerate().map(contents_of).collect::<Result<_>>()?;
     destinations.iter().zip(&contents).try_for_each(|(destination, bytes)| destination.write(bytes))?;

@@ -12,12 +12,14 @@ use percent_encoding::percent_decode_str;
 use std::fmt;
 
 /// The longest address that is accepted. Every current browser allows a URL of this length.
-const MOST_CHARACTERS: usize = 60_000;
-const MOST_UNPACKED_BYTES: usize = 2 << 20;
+const MAX_ADDRESS_LENGTH: usize = 60_000;
+/// The limit on a bookmark's JSON, which is 2 MiB. Without it, a short address could unpack to fill the memory.
+const MAX_UNPACKED_BYTES: usize = 2 << 20;
 const COMPRESSION_LEVEL: u8 = 6;
 
 #[derive(Debug, PartialEq)]
 pub enum Address {
+    /// The address `s=…`. The empty address stands for the default bookmark, in which nothing is open.
     Bookmark(Box<Bookmark>),
     /// The address `e=TEXT`, whose text is a term or a formula to prove.
     Text(String),
@@ -27,6 +29,7 @@ pub enum Address {
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum BadAddress {
+    /// The address cannot be decoded, most likely because only a part of it was copied.
     CutOff,
     TooLarge,
     /// The address has a key or a field that this version of cutstep does not know.
@@ -59,9 +62,9 @@ impl Bookmark {
     }
 
     /// Unpacks a bookmark. An address that was cut short is detected by the checksum at the end of its zlib stream.
-    pub fn unpacked(address: &str, most_bytes: usize) -> Result<Bookmark, BadAddress> {
+    pub fn unpacked(address: &str, max_bytes: usize) -> Result<Bookmark, BadAddress> {
         let packed = URL_SAFE_NO_PAD.decode(address.trim_start_matches("s=")).map_err(|_| BadAddress::CutOff)?;
-        let json = decompress_to_vec_zlib_with_limit(&packed, most_bytes).map_err(|error| match error.status {
+        let json = decompress_to_vec_zlib_with_limit(&packed, max_bytes).map_err(|error| match error.status {
             TINFLStatus::HasMoreOutput => BadAddress::TooLarge,
             _ => BadAddress::CutOff,
         })?;
@@ -71,15 +74,16 @@ impl Bookmark {
 }
 
 impl Address {
+    /// Parses an address, which is given without its `#`.
     pub fn read(text: &str) -> Result<Address, BadAddress> {
-        if text.len() > MOST_CHARACTERS {
+        if text.len() > MAX_ADDRESS_LENGTH {
             return Err(BadAddress::TooLarge);
         }
         let (kind, value) = text.split_once('=').unwrap_or((text, ""));
         let decoded = || percent_decode_str(value).decode_utf8().map(String::from).map_err(|_| BadAddress::CutOff);
         Ok(match kind {
             "" => Address::Bookmark(Box::default()),
-            "s" => Address::Bookmark(Box::new(Bookmark::unpacked(value, MOST_UNPACKED_BYTES)?)),
+            "s" => Address::Bookmark(Box::new(Bookmark::unpacked(value, MAX_UNPACKED_BYTES)?)),
             "e" => Address::Text(decoded()?),
             "learn" if value.is_empty() => Address::Course(None),
             "learn" => Address::Course(Some(value.parse().map_err(|_| BadAddress::CutOff)?)),

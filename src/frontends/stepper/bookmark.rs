@@ -30,7 +30,8 @@ pub struct TalkBookmark {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Bookmark {
-    /// The text of a session file. There is none before anything is opened, and none while a talk is played.
+    /// The text of a session file. It is `None` before anything is opened, and while a talk is being replayed. During a
+    /// course, it is the session that was open before the course began.
     #[serde(skip_serializing_if = "Option::is_none")]
     session: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -104,13 +105,15 @@ impl Bookmark {
         }
     }
 
+    /// Rebuilds the model. `progress` says which of a course's tasks the student has done, which no bookmark holds.
     pub fn open(&self, progress: &CourseProgress) -> Result<Model, BookmarkError> {
         let mut model = Model::with_nothing_open(self.pen, self.palette);
         if let Some(talk) = &self.talk {
             let file = talk.file.source();
-            let unopened = |error: Diagnostic| BookmarkError::of(&error, &file);
-            let script = SessionFile::read(&file).map_err(unopened)?;
-            model = Model::new(script.play(script.played_at_first()).map_err(unopened)?, self.pen, self.palette);
+            let to_bookmark_error = |error: Diagnostic| BookmarkError::of(&error, &file);
+            let script = SessionFile::read(&file).map_err(to_bookmark_error)?;
+            model =
+                Model::new(script.play(script.played_at_first()).map_err(to_bookmark_error)?, self.pen, self.palette);
             model.player = Some(Player::new(script, 1.0, talk.is_presenting).of_file(file.clone()));
             if let Some(played) = talk.played {
                 model.seek(played);
@@ -118,26 +121,30 @@ impl Bookmark {
             }
         }
         if let Some(text) = &self.session {
+            // If there is a talk as well, the user had taken over from it, so the talk is kept as suspended.
             model.take_over();
             model = Model {
                 suspended_replay: model.suspended_replay,
                 ..Model::new(play_to_end(text)?, self.pen, self.palette)
             };
         }
-        if let Some(bookmark) = &self.course {
-            model.return_to_course(bookmark, progress.clone())?;
+        if let Some(course_bookmark) = &self.course {
+            model.return_to_course(course_bookmark, progress.clone())?;
         }
         match (self.picked, &self.course) {
-            (Some(picked), Some(bookmark)) => {
-                let lessons =
-                    if bookmark.lessons.is_empty() { super::built_in_lessons().len() } else { bookmark.lessons.len() };
-                model.mode = Mode::Contents(picked.min(lessons - 1));
+            (Some(picked), Some(course_bookmark)) => {
+                let lesson_count = if course_bookmark.lessons.is_empty() {
+                    super::built_in_lessons().len()
+                } else {
+                    course_bookmark.lessons.len()
+                };
+                model.mode = Mode::Contents(picked.min(lesson_count - 1));
             }
             (Some(picked), None) => model.mode = Mode::Gallery(Gallery::picking(picked)),
             (None, _) => {}
         }
-        // A bookmark may come from a stranger's link. So the I/O that its events ask for, such as a download, is
-        // dropped.
+        // A bookmark may come from a stranger's link. So whatever its events ask for outside the screen is dropped: a
+        // download, a copy to the clipboard, or quitting.
         for event in &self.draft {
             model.change(Time::ZERO, |model| model.update(event.clone()).map(drop));
         }

@@ -11,52 +11,57 @@ use crate::presentation::export::latex;
 use crate::presentation::session::{ImageView, Pane, Patience, Refused};
 use crate::support::source::text::{counted, width};
 
-/// The most bytes that are copied. The text goes to the terminal in Base64, which writes four bytes for every three,
-/// and terminals accept about 100,000 bytes of that.
-const MOST_BYTES: usize = 74_000;
+/// The maximum number of bytes that can be copied. The text goes to the terminal in Base64, which writes four bytes for
+/// every three, and terminals accept about 100,000 bytes of Base64.
+const MAX_COPIED_BYTES: usize = 74_000;
 
 impl Model {
     /// Returns the expression to copy, with a noun for it such as "redex". Each node prints as at least one byte, so an
-    /// image with more than `MOST_BYTES` nodes is refused before it is built.
+    /// image with more than `MAX_COPIED_BYTES` nodes is refused before it is built.
     fn focused_expression(&self) -> Result<(&'static str, Expr), Failure> {
         let scene = self.session.scene(Patience::Waits);
-        let named = &scene.state().as_shown(scene.term());
-        let whole = || ("term", named.clone());
-        // A *stray* cursor is on something other than the chosen redex. `inside` is set while the user goes through the
-        // β-steps of the image one by one.
+        let term_as_shown = &scene.state().as_shown(scene.term());
+        let whole_term = || ("term", term_as_shown.clone());
+        // `cursor_off_redex` is set if the cursor is on something other than the chosen redex. `inside` is set while
+        // the user goes through the β-steps of the image one by one.
         Ok(match (scene.display.focused, scene.cursor_off_redex(), &scene.inside) {
             (Pane::Image, _, Some(inside)) => ("image", inside.image.clone()),
             (Pane::Image, _, None) => {
-                if scene.measure(scene.current).map_err(Refused::from)?.0 > MOST_BYTES {
+                let (node_count, _) = scene.measure(scene.current).map_err(Refused::from)?;
+                if node_count > MAX_COPIED_BYTES {
                     return Err(Failure::TooLargeToCopy("image"));
                 }
-                ("image", scene.translator().and_then(|translator| translator.image(named)).map_err(Refused::from)?)
+                (
+                    "image",
+                    scene.translator().and_then(|translator| translator.image(term_as_shown)).map_err(Refused::from)?,
+                )
             }
-            (Pane::Term, None, _) => whole(),
-            (Pane::Term | Pane::Redexes | Pane::Derivation, stray, _) => {
-                let what = if stray.is_some() { "part" } else { "redex" };
-                named.detached(&scene.cursor()).map_or_else(whole, |part| (what, part))
+            (Pane::Term, None, _) => whole_term(),
+            (Pane::Term | Pane::Redexes | Pane::Derivation, cursor_off_redex, _) => {
+                let what = if cursor_off_redex.is_some() { "part" } else { "redex" };
+                term_as_shown.detached(&scene.cursor()).map_or_else(whole_term, |part| (what, part))
             }
         })
     }
 
+    /// Puts the text of the focused expression into `self.clipboard`, from where the terminal or the browser takes it.
     pub fn copy(&mut self, as_latex: bool) -> Result<(), Failure> {
         let (what, expr) = self.focused_expression()?;
-        let calculus = self.session.state().calculus;
+        let term_calculus = self.session.state().calculus;
         let display = &self.session.display;
-        let target = self.session.translation().target().filter(|_| display.focused == Pane::Image);
-        let calculus = target.unwrap_or(calculus);
-        let text = || {
+        let image_calculus = self.session.translation().target().filter(|_| display.focused == Pane::Image);
+        let calculus = image_calculus.unwrap_or(term_calculus);
+        let print = || {
             if !as_latex {
                 // The input's definitions may not be known where the text is pasted, so they are written out in full.
                 return self.pen.printer(calculus).text(&expr);
             }
             let notation = self.session.notation(Pen { ascii: false, ..self.pen });
             let printer = Printer { compact: display.image != ImageView::Raw, ..notation.image_printer(calculus) };
-            let shown = if display.focused == Pane::Image { expr.clone() } else { notation.shortened(&expr) };
-            latex(&notation.pen.inline(printer, &shown, Sort::Term))
+            let expr_to_print = if display.focused == Pane::Image { expr.clone() } else { notation.shortened(&expr) };
+            latex(&notation.pen.inline(printer, &expr_to_print, Sort::Term))
         };
-        let text = (expr.size() <= MOST_BYTES).then(text).filter(|text| text.len() <= MOST_BYTES);
+        let text = (expr.size() <= MAX_COPIED_BYTES).then(print).filter(|text| text.len() <= MAX_COPIED_BYTES);
         let text = text.ok_or(Failure::TooLargeToCopy(what))?;
         self.say(format!("copied the {what}, {}", counted(width(&text), "character")));
         self.clipboard = Some(text);

@@ -25,8 +25,8 @@ fn text_columns(width: u16) -> usize {
 
 /// Splits an area into the body, which is all but the last row, and the footer, which is that row without its margins.
 pub fn body_and_footer(area: Rect) -> [Rect; 2] {
-    let last = area.height.saturating_sub(1);
-    [Rect { height: last, ..area }, Rect::new(1, last, text_columns(area.width) as u16, 1)]
+    let last_row = area.height.saturating_sub(1);
+    [Rect { height: last_row, ..area }, Rect::new(1, last_row, text_columns(area.width) as u16, 1)]
 }
 
 impl Model {
@@ -55,13 +55,14 @@ impl Model {
         Line::joined(indicators.into_iter().flatten(), &self.pen.dim(" · "))
     }
 
+    /// Draws the help over the whole screen, starting from its line with the index `first`.
     fn draw_help(&self, canvas: &mut Canvas, first: usize) {
         let pen = self.pen;
         let area = canvas.area();
         let [body, footer] = body_and_footer(area);
-        let last = self.greatest_help_scroll((area.width, area.height));
-        let first = first.min(last);
-        let corner = pen.dim(format!("↑{first} ↓{}", last - first));
+        let max_scroll = self.greatest_help_scroll((area.width, area.height));
+        let first = first.min(max_scroll);
+        let corner = pen.dim(format!("↑{first} ↓{}", max_scroll - first));
         let lines = self.help_lines(area.width).split_off(first);
         canvas.pane(body, PaneContent { corner, lines, ..PaneContent::titled(pen, "Help: keys and commands") }, true);
         canvas.lines(
@@ -77,8 +78,8 @@ impl Model {
         let mut buffer = Buffer::empty(area);
         let mut canvas = Canvas::new(&mut buffer, pen, self.palette);
         let columns = text_columns(width);
-        let rows = usize::from(height / 2).max(1);
-        let size = [columns, rows];
+        let max_footer_rows = usize::from(height / 2).max(1);
+        let footer_size = [columns, max_footer_rows];
         let mut cursor = None;
         // Some modes fill the whole screen, and give `None`. The others give the lines to show under the panes, and the
         // place of the text cursor in those lines.
@@ -97,16 +98,16 @@ impl Model {
                 self.course.iter().for_each(|course| course.draw_contents(&mut canvas, *picked, notice));
                 None
             }
-            Mode::Help(first) => {
-                self.draw_help(&mut canvas, *first);
+            Mode::Help(top_row) => {
+                self.draw_help(&mut canvas, *top_row);
                 None
             }
-            Mode::Prompt(prompt) => Some(prompt.lines(pen, &self.session, size)),
+            Mode::Prompt(prompt) => Some(prompt.lines(pen, &self.session, footer_size)),
             Mode::Mender(mender) => {
-                let played = self.player.as_ref().map_or(0, |player| player.played());
-                Some(mender.lines(played, self.session.notice.as_deref(), pen, size))
+                let played_count = self.player.as_ref().map_or(0, |player| player.played());
+                Some(mender.lines(played_count, self.session.notice.as_deref(), pen, footer_size))
             }
-            Mode::Editor(editor) => Some(editor.lines(pen, size)),
+            Mode::Editor(editor) => Some(editor.lines(pen, footer_size)),
             Mode::Confirm(writing) => Some((
                 pen.quote(&format!("`{}` exists. Replace it? (y/n)", writing.file), Tone::Bad).wrapped(columns),
                 None,
@@ -119,9 +120,11 @@ impl Model {
                 Some((self.player.iter().map(|player| player.footer(pen, &self.session, columns)).collect(), None))
             }
         };
-        if let Some((footer, place)) = under_panes {
-            let top = height.saturating_sub(footer.len().min(rows) as u16);
-            cursor = place.map(|[column, row]| Position::new(1 + column as u16, top + row as u16));
+        if let Some((footer, cursor_place)) = under_panes {
+            let footer_top = height.saturating_sub(footer.len().min(max_footer_rows) as u16);
+            cursor = cursor_place.map(|[column, row]| Position::new(1 + column as u16, footer_top + row as u16));
+            // `teaching` is the lesson's text. What depends on it is set in a copy of the session, made only for
+            // drawing.
             let teaching = self.course.as_ref().map(|course| course.teaching(pen, columns));
             let mut session = self.session.clone();
             session.display.is_in_lesson = teaching.is_some();
@@ -129,6 +132,7 @@ impl Model {
             if self.player.is_none() {
                 session.display.caption = session.caption_with_hints();
             }
+            // The chrome is everything around the panes.
             let chrome = Chrome { status: self.status(), footer, teaching, omits_sentence: false };
             Screen { scene: &session.scene(patience), chrome }.draw(&mut canvas);
         }

@@ -16,6 +16,7 @@ pub enum Effect {
     /// Save the term, export the session, or start to record, as `writing` says.
     Write {
         writing: Writing,
+        /// Whether the user has already agreed to replace a file that exists.
         may_replace: bool,
     },
     StopRecording,
@@ -33,7 +34,7 @@ pub type Updated = Result<Option<Effect>, Failure>;
 pub struct Mend {
     /// The name of the recording's file, and its whole text after the change.
     pub file: Source,
-    /// The index of the command that the cursor is on afterwards.
+    /// The index of the command that is selected after the change.
     pub picked: usize,
     pub then: AfterMend,
 }
@@ -41,6 +42,7 @@ pub struct Mend {
 /// What happens once the changed file has been written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AfterMend {
+    /// The user goes on editing the recording.
     KeepMending,
     /// The new text undoes the last change, so that change is removed from the undo list.
     Undo,

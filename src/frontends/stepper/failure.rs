@@ -10,10 +10,13 @@ use std::fmt;
 
 #[derive(Debug)]
 pub enum Failure {
+    /// The session, which is the term with its history and settings, has refused a command.
     Session(Refused),
     Export(Unexportable),
+    /// The extension of a file names no format that can be exported.
     Format(UnknownFormat),
     Read(Unreadable),
+    /// A theory file, which defines calculi or translations, has failed to load.
     Load(LibraryError),
     #[cfg(not(target_family = "wasm"))]
     Write(Unwritten),
@@ -30,25 +33,32 @@ pub enum Failure {
     IsOpenSource(String),
     /// The file to be written is the one that is being recorded to.
     IsRecording(String),
+    /// The user has asked to stop recording, but nothing is being recorded.
     NotRecording,
+    /// A course and a recording cannot run at the same time.
     CourseIsNotRecorded,
+    /// The file with the student's progress in a course cannot be read or written.
     ProgressNotKept {
         file: std::path::PathBuf,
         why: String,
     },
     /// The action needs a recording that is being replayed, or that was being replayed earlier.
     NoTalk,
+    /// A replay cannot be started or resumed while the user's commands are being recorded.
     ResumeWhileRecording,
     /// The recording cannot be edited, because it did not come from a file.
     NoFileToMend,
     /// The recording cannot be edited, because its file has changed on the disk.
     ChangedMeanwhile,
+    /// A recording fails to parse or to replay. The text is the reason.
     Unplayable(String),
     TooLargeToQuiz,
     TooLargeToEdit,
+    /// The text is a noun for what was to be copied, such as "redex".
     TooLargeToCopy(&'static str),
 }
 
+/// Why a save was refused.
 #[derive(Debug)]
 pub enum NotSaved {
     /// The current term cannot be written back into the file.

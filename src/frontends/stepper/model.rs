@@ -22,24 +22,27 @@ use crate::presentation::view::Drawn;
 use crate::support::source::Source;
 use std::sync::Arc;
 
-/// What the keys go to.
+/// The part of the screen that is open, and so receives the keys.
 #[derive(Clone)]
 pub enum Mode {
+    /// The ordinary panes are shown. This is also the mode during a lesson and during a replay.
     Stepping,
     Gallery(Gallery),
     /// The course's table of contents is shown. The number is the index of the selected lesson.
     Contents(usize),
     /// The help is shown. The number is its first visible row.
     Help(usize),
+    /// A command is being typed after `:`.
     Prompt(Prompt),
     Editor(Editor),
     Quiz(Quiz),
-    /// The recording that is being replayed is being edited.
+    /// The user is editing the file of the current replay.
     Mender(Mender),
     /// The user is asked whether this save, export or recording may replace a file that exists.
     Confirm(Writing),
 }
 
+/// Whether the session's commands are being written to a recording.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum RecordingStatus {
     #[default]
@@ -54,6 +57,7 @@ pub enum RecordingStatus {
 pub struct SeenFrame {
     /// Where the panes and the clickable parts were drawn.
     pub drawn: Arc<Drawn>,
+    /// The columns and rows of the frame.
     pub size: (u16, u16),
     /// Whether the model is unchanged since the frame was drawn.
     pub is_current: bool,
@@ -69,7 +73,9 @@ pub struct Model {
     pub palette: Palette,
     pub mode: Mode,
     pub recording: RecordingStatus,
+    /// The replay that is under way, if there is one.
     pub player: Option<Player>,
+    /// The course of lessons that the user is taking, if there is one.
     pub course: Option<Course>,
     /// The replay that the user has left in order to give commands of their own, and its session at that time. The key
     /// `R` returns to it.
@@ -78,11 +84,12 @@ pub struct Model {
     pub next_step_due: Option<Time>,
     /// The command lines so far, for the prompt to recall.
     pub command_history: Arc<Vec<String>>,
-    /// The line of the prompt that is being carried out. If that fails, the prompt comes back with it.
+    /// The command line that is being carried out. If the command fails, the prompt opens again with this line.
     pub submitted: Option<String>,
     /// Text that is to be put on the clipboard.
     pub clipboard: Option<String>,
     pub has_quit: bool,
+    /// The last frame that was shown.
     pub seen: SeenFrame,
     /// The time of the event that is being handled, or else of the last one.
     pub now: Time,
@@ -122,10 +129,12 @@ impl Model {
         Model { is_placeholder: true, mode: Mode::Gallery(Gallery::default()), ..self }
     }
 
+    /// Makes the model start with a quiz on the steps of its term.
     pub fn in_quiz(self) -> Result<Model, Failure> {
         Ok(Model { mode: Mode::Quiz(Quiz::start(&self.session)?), ..self })
     }
 
+    /// Shows a short message to the user.
     pub fn say(&mut self, notice: impl Into<String>) {
         self.session.notice = Some(notice.into());
     }
@@ -152,12 +161,15 @@ impl Model {
         self.say("stopped; nothing has changed");
     }
 
+    /// Makes `line` the newest entry of the history, and removes any older copy of it.
     pub fn add_to_command_history(&mut self, line: String) {
         let command_history = Arc::make_mut(&mut self.command_history);
         command_history.retain(|earlier| *earlier != line);
         command_history.push(line);
     }
 
+    /// Leaves any course, and opens a text with the default options. `library` holds the loaded calculi and
+    /// translations.
     pub fn open_source(&mut self, source: Source, library: &'static Library) -> Result<(), Refused> {
         self.leave_course();
         self.open(Opening::new(source, ReadOptions::default(), library).with_goals())
@@ -177,10 +189,11 @@ impl Model {
             return self.session.apply(Command::Source(opening));
         }
         let mut session = Session::open(opening.clone()).map_err(|error| opening.refusal(&error))?;
-        // The log of a placeholder has the command that opened its sample, and then only the user's settings.
+        // The new session inherits the settings of the placeholder. The placeholder's log has the command that opened
+        // its sample, which is skipped, and then only the user's settings.
         let settings = self.session.log.iter().skip(1);
-        let refused: Vec<Refused> = settings.filter_map(|setting| session.apply(setting.clone()).err()).collect();
-        session.notice = refused.first().map(Refused::to_string).or(session.notice.take());
+        let refusals: Vec<Refused> = settings.filter_map(|setting| session.apply(setting.clone()).err()).collect();
+        session.notice = refusals.first().map(Refused::to_string).or(session.notice.take());
         self.session = session;
         self.is_placeholder = false;
         Ok(())

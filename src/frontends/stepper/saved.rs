@@ -8,6 +8,7 @@ use crate::support::source::{Diagnostic, Source};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
+/// A copy of a file inside a bookmark.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SavedFile {
@@ -36,6 +37,7 @@ pub enum BookmarkError {
 }
 
 impl BookmarkError {
+    /// Makes the error for a mistake in `file`, with the file's name and the place of the mistake.
     pub fn of(error: &Diagnostic, file: &Source) -> BookmarkError {
         BookmarkError::SavedFile(format!("{}:{}", file.name, error.brief(file)))
     }

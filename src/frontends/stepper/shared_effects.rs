@@ -14,6 +14,7 @@ use std::cell::Cell;
 use std::path::Path;
 
 impl Model {
+    /// Opens the built-in sample with this name.
     pub fn open_sample(&mut self, name: &str) -> Result<(), Failure> {
         let sample = Sample::named(name).ok_or_else(|| Failure::NoFileOrSample(name.to_owned()))?;
         Ok(self.open_source(sample.source(), self.session.state().library())?)
@@ -26,12 +27,13 @@ impl Model {
         if library == session.state().library() {
             return Ok(false);
         }
-        let place = session.chosen.as_ref().map(|redex| session.place_of(redex));
+        let old_choice = session.chosen.as_ref().map(|redex| session.place_of(redex));
         session.apply(Command::Source(session.reopening(library)?))?;
-        if let Some(place) = place.filter(|place| {
-            session.rules().find(session.term(), place).is_some_and(|redex| Some(redex) != session.chosen)
-        }) {
-            session.apply(Command::Choose(place))?;
+        if let Some(old_choice) = old_choice
+            && let Some(redex) = session.rules().find(session.term(), &old_choice)
+            && Some(redex) != session.chosen
+        {
+            session.apply(Command::Choose(old_choice))?;
         }
         Ok(true)
     }
@@ -43,11 +45,13 @@ impl Model {
         self.say(format!("loaded; `:calculus` and `:translation` now take {}", ids.join(", ")));
     }
 
-    /// Exports the session so far, at the size of the window.
+    /// Exports the session so far, at the size of the window. With `None` for `what`, the format's usual subject is
+    /// shown.
     pub fn exported(&self, format: Format, what: Option<ExportSubject>) -> Result<Exported, Failure> {
         let size = (self.seen.size.0.clamp(20, 500), self.seen.size.1.clamp(5, 200));
         let export = Export { what, size, ..Export::with_defaults(format, self.pen, self.palette) };
         let session_file = SessionFile::of(&self.session);
+        // An animation has one screen for each cue. A total of 0 means that the progress is not counted.
         let total = if format.is_animation() { session_file.cues().len() } else { 0 };
         let done = Cell::new(0);
         let report_progress = || {

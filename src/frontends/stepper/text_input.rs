@@ -9,7 +9,7 @@ use unicode_segmentation::UnicodeSegmentation;
 /// A column and a row.
 pub type CursorPlace = [usize; 2];
 
-/// Puts text in at the cursor, all at once.
+/// Inserts text at the cursor, with its control characters made harmless.
 pub fn insert(input: &mut Input, text: &str) {
     let text = inert(text);
     let cursor = input.cursor();
@@ -18,7 +18,7 @@ pub fn insert(input: &mut Input, text: &str) {
     *input = Input::new(value).with_cursor(cursor + text.chars().count());
 }
 
-/// Edits a line by a key, as a shell does. Returns whether the text has changed.
+/// Applies a key to a text field, with a shell's key bindings. Returns whether the text has changed.
 pub fn type_into(input: &mut Input, key: Key) -> bool {
     let request = match key {
         Key::Char(character) => InputRequest::InsertChar(character),
@@ -44,26 +44,24 @@ pub fn type_into(input: &mut Input, key: Key) -> bool {
 /// `error_span` are shown as an error.
 pub fn rows_of(input: &Input, columns: usize, error_span: std::ops::Range<usize>) -> (Vec<Line>, CursorPlace) {
     let text = input.value();
-    let cursor = text.char_indices().nth(input.cursor()).map_or(text.len(), |(offset, _)| offset);
+    let cursor_offset = text.char_indices().nth(input.cursor()).map_or(text.len(), |(offset, _)| offset);
     let mut lines = Vec::new();
     let mut line = Line::default();
-    let mut place = [0, 0];
+    let mut cursor_place = [0, 0];
+    // A space is added after the text, so that the cursor has a cell when it is at the end.
     for (offset, grapheme) in text.grapheme_indices(true).chain([(text.len(), " ")]) {
-        let shown = if grapheme == "\n" { " ".to_owned() } else { inert(grapheme).into_owned() };
-        if line.width() + width(&shown) > columns {
+        let visible_text = if grapheme == "\n" { " ".to_owned() } else { inert(grapheme).into_owned() };
+        if line.width() + width(&visible_text) > columns {
             lines.push(std::mem::take(&mut line));
         }
-        if offset <= cursor {
-            place = [line.width(), lines.len()];
+        if offset <= cursor_offset {
+            cursor_place = [line.width(), lines.len()];
         }
-        line += Line::of(shown, Tone::Plain).emphasised(if error_span.contains(&offset) {
-            Emphasis::Clash
-        } else {
-            Emphasis::None
-        });
+        let emphasis = if error_span.contains(&offset) { Emphasis::Clash } else { Emphasis::None };
+        line += Line::of(visible_text, Tone::Plain).emphasised(emphasis);
         if grapheme == "\n" || offset == text.len() {
             lines.push(std::mem::take(&mut line));
         }
     }
-    (lines, place)
+    (lines, cursor_place)
 }

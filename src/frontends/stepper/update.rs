@@ -30,7 +30,8 @@ fn only_changes_view(action: &Action) -> bool {
 }
 
 impl Model {
-    /// Runs `change` on the model at the time `now`. If the change fails, the reason is shown on the screen.
+    /// Runs `change` on the model at the time `now`. If the change fails, the reason is shown on the screen. During a
+    /// lesson, this also checks whether the change has completed the student's task.
     pub fn change(&mut self, now: Time, change: impl FnOnce(&mut Model) -> Result<(), Failure>) {
         self.now = now;
         if let Err(failure) = change(self) {
@@ -40,6 +41,7 @@ impl Model {
         self.seen.is_current = false;
     }
 
+    /// Handles an event, and returns the I/O that it asks for, if any.
     pub fn update(&mut self, event: Event) -> Updated {
         match (&mut self.mode, event) {
             (_, Event::Key(key)) => return self.handle_key(key),
@@ -62,7 +64,7 @@ impl Model {
     /// Passes a key to the handler of the current mode. The mode is first reset to `Stepping`, so a handler must put
     /// its mode back if that is to stay open.
     fn handle_key(&mut self, key: Key) -> Updated {
-        let submitted = self.submitted.take();
+        let submitted_line = self.submitted.take();
         if key == Key::Ctrl('c') {
             return self.act(Action::Quit);
         }
@@ -72,7 +74,8 @@ impl Model {
             Mode::Stepping => return self.stepping_key(key),
             Mode::Contents(picked) => return self.contents_key(picked, key),
             Mode::Gallery(gallery) => return self.gallery_key(gallery, key),
-            Mode::Help(first) if key.motion() != 0 => self.scroll_help(first, key.motion()),
+            Mode::Help(top_row) if key.motion() != 0 => self.scroll_help(top_row, key.motion()),
+            // Any other key closes the help. If nothing is open yet, the gallery comes back.
             Mode::Help(_) if self.is_placeholder => self.mode = Mode::Gallery(Gallery::default()),
             Mode::Help(_) => {}
             Mode::Prompt(prompt) => return self.prompt_key(prompt, key),
@@ -82,20 +85,24 @@ impl Model {
             Mode::Confirm(writing) if matches!(key, Key::Char('y' | 'Y')) => {
                 return Ok(Some(Effect::Write { writing, may_replace: true }));
             }
-            Mode::Confirm(_) => self.mode = Mode::Prompt(Prompt::with_text(&submitted.unwrap_or_default())),
+            // Any other key means no, and gives the command back so that the user can change the file name.
+            Mode::Confirm(_) => self.mode = Mode::Prompt(Prompt::with_text(&submitted_line.unwrap_or_default())),
         }
         Ok(None)
     }
 
-    fn scroll_help(&mut self, first: usize, rows: isize) {
-        self.mode = Mode::Help(first.saturating_add_signed(rows).min(self.greatest_help_scroll(self.seen.size)));
+    fn scroll_help(&mut self, top_row: usize, rows: isize) {
+        self.mode = Mode::Help(top_row.saturating_add_signed(rows).min(self.greatest_help_scroll(self.seen.size)));
     }
 
+    /// Handles a key over the ordinary panes. Each press of `Esc` stops or closes one thing, in the order of the arms
+    /// below.
     pub fn stepping_key(&mut self, key: Key) -> Updated {
         let display = &self.session.display;
         let action = match key {
             Key::Esc if self.next_step_due.is_some() => Some(Action::Play),
             Key::Esc if display.list.is_some() => Some(Command::Show(None).into()),
+            // `Explain` and `Zoom` are toggles, as `Play` is, so here they switch off.
             Key::Esc if display.explains => Some(Command::Explain.into()),
             Key::Esc if self.session.notice.is_some() => {
                 self.session.notice = None;
@@ -110,6 +117,7 @@ impl Model {
         action.map_or(Ok(None), |action| self.act(action))
     }
 
+    /// Carries out the action of a key or of a typed command.
     pub fn act(&mut self, action: Action) -> Updated {
         let was_playing = self.next_step_due.is_some();
         self.next_step_due = self.next_step_due.filter(|_| only_changes_view(&action));
@@ -117,15 +125,21 @@ impl Model {
         let opening = &self.session.state().input.opening;
         match action {
             Action::Session(command) => self.apply_command(command)?,
+            // Automatic stepping has already been stopped above.
             Action::Play if was_playing => {}
             Action::Play => {
+                // This fails, with the reason, if there is no step to take.
                 self.session.redex()?;
-                self.session.display.list.map_or(Ok(()), |_| self.session.apply(Command::Show(None)))?;
+                if self.session.display.list.is_some() {
+                    self.session.apply(Command::Show(None))?;
+                }
                 self.next_step_due = Some(self.now);
             }
+            // `opening.term` is the number of the current term among the terms of the input.
             Action::NextTerm => self.session.apply(Command::Term(opening.term + 1))?,
             Action::PreviousTerm => self.session.apply(Command::Term(opening.term - 1))?,
             Action::Edit => self.mode = Mode::Editor(Editor::open(&self.session, self.pen)?),
+            // The prelude is the built-in set of definitions, such as `K` and `add`.
             Action::Prelude(is_on) => {
                 self.session.apply(Command::Source(self.session.reopening_with_prelude(is_on)))?;
                 let names = Vec::from_iter(prelude::names()).join(" ");
@@ -164,21 +178,27 @@ impl Model {
     /// the end would build up an offset, and scrolling back would seem to do nothing until that was used up.
     fn apply_command(&mut self, command: Command) -> Result<(), Refused> {
         let display = &self.session.display;
-        let scrolled = if matches!(display.compared, Compared::Strategies(_)) { Pane::Image } else { display.focused };
-        let rows = match (&command, scrolled) {
+        // A comparison of strategies scrolls as the image pane does, which shows the term's translation.
+        let scrolled_pane =
+            if matches!(display.compared, Compared::Strategies(_)) { Pane::Image } else { display.focused };
+        // `None` means that the command needs no clamping, or that the last frame does not tell how far it may scroll.
+        let wanted_rows = match (&command, scrolled_pane) {
             _ if display.list.is_some() || !self.seen.is_current => None,
-            (Command::Scroll(rows), Pane::Term | Pane::Image) => Some(*rows),
+            (Command::Scroll(wanted_rows), Pane::Term | Pane::Image) => Some(*wanted_rows),
             (Command::Down, Pane::Image) => Some(1),
             (Command::Up, Pane::Image) => Some(-1),
             _ => None,
         };
-        let Some(rows) = rows else { return self.session.apply(command) };
-        let (least, most) = self.seen.drawn.scroll_room[display.focused as usize];
+        let Some(wanted_rows) = wanted_rows else { return self.session.apply(command) };
+        let (min_offset, max_offset) = self.seen.drawn.scroll_room[display.focused as usize];
         let offset = display.scroll[display.focused as usize];
-        match offset.clamp(least, most).saturating_add(rows).clamp(least, most).saturating_sub(offset) {
+        let new_offset = offset.clamp(min_offset, max_offset).saturating_add(wanted_rows).clamp(min_offset, max_offset);
+        match new_offset.saturating_sub(offset) {
             0 => Ok(()),
-            possible if possible == rows => self.session.apply(command),
-            possible => self.session.apply(Command::Scroll(possible.clamp(i32::MIN as isize, i32::MAX as isize))),
+            possible_rows if possible_rows == wanted_rows => self.session.apply(command),
+            possible_rows => {
+                self.session.apply(Command::Scroll(possible_rows.clamp(i32::MIN as isize, i32::MAX as isize)))
+            }
         }
     }
 
@@ -187,7 +207,7 @@ impl Model {
         let target = self.seen.drawn.targets.iter().find(|(area, _)| area.contains(at)).map(|(_, target)| *target);
         let pane = self.seen.drawn.panes.iter().find(|(area, _)| area.contains(at)).map(|(_, pane)| *pane);
         match (&mut self.mode, target) {
-            (&mut Mode::Help(first), _) => self.scroll_help(first, rows),
+            (&mut Mode::Help(top_row), _) => self.scroll_help(top_row, rows),
             (Mode::Gallery(_), Some(ClickTarget::Row(picked))) if rows == 0 => {
                 self.mode = Mode::Stepping;
                 return self.gallery_key(Gallery { picked }, Key::Enter);
@@ -216,15 +236,17 @@ impl Model {
         self.submitted = None;
         let session = &self.session;
         let focus = pane.filter(|pane| *pane != session.display.focused).map(|pane| Command::Focus(Some(pane)));
-        // A click on a redex chooses it without moving the focus, so that `j` and `k` go on from that redex.
         let commands = match (target, session.display.list) {
             _ if rows != 0 => [focus, Some(Command::Scroll(rows))],
+            // A click on a redex chooses it without moving the focus, so that `j` and `k` go on from that redex.
             (Some(ClickTarget::Node(position)), _) => {
                 [session.clicked(position).map(|path| Command::Choose(path.into())), None]
             }
+            // In an open list, such as the history, a click moves to the row and then acts as `Enter` does.
             (Some(ClickTarget::Row(row)), Some((_, picked))) => {
                 [Some(Command::Scroll(row as isize - picked as isize)), Some(Command::Step(None))]
             }
+            // In an unfinished proof, the rows are the moves on offer. The row after the last of them is `auto`.
             (Some(ClickTarget::Row(row)), None) if session.unfinished().is_some() => {
                 [Some(session.offers().get(row).map_or(Tactic::Auto, |offer| offer.action.into()).into()), None]
             }
@@ -239,6 +261,7 @@ impl Model {
         if self.next_step_due.is_some_and(|due| due <= now) {
             let session = &mut self.session;
             let has_stepped = session.why_strategy_stops().is_none() && session.apply(Command::Step(None)).is_ok();
+            // Stepping ends when no redex is chosen, or when the term has come round to an earlier one.
             let goes_on = has_stepped && session.chosen.is_some() && session.history.cycle(session.current).is_none();
             self.next_step_due = goes_on.then(|| now + STEP_INTERVAL);
         }

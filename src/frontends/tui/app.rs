@@ -11,11 +11,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
+/// Something that the stepper in a terminal must react to.
 #[derive(Clone, Debug)]
 pub enum Input {
     Event(Event),
     /// A timer has fired. The next step of automatic reduction, or the next screen of a replay, may be due.
     Beat(Instant),
+    /// An open file has changed on the disk.
     FileChanged,
     /// The program must end, because a signal has come or the terminal has gone.
     End,
@@ -57,6 +59,7 @@ impl App {
         self.files.start_course(lessons, lesson, &mut self.model)
     }
 
+    /// Starts to record, and writes the commands that the session already has.
     pub fn record(&mut self, recorder: Recorder) {
         self.files.record(recorder, &mut self.model);
         self.files.update_recording(&mut self.model);
@@ -72,6 +75,7 @@ impl App {
         self.model.next_beat().map(|due| self.started + due)
     }
 
+    /// Handles an input with the I/O that it asks for. Then it brings the progress file and the recording up to date.
     pub(super) fn handle(&mut self, input: Input) {
         let now = if let Input::Beat(now) = input { now } else { Instant::now() };
         let files = &mut self.files;

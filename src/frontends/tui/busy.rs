@@ -8,13 +8,14 @@ use crate::support::work::Progress;
 use ratatui::buffer::Buffer;
 use std::time::Duration;
 
+/// What the line says.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Busy {
     pub activity: Activity,
     /// How long the work has taken, in tenths of a second.
-    tenths: u128,
+    elapsed_tenths: u128,
     /// How many keys are waiting for the work to end.
-    waiting: usize,
+    waiting_key_count: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,13 +29,13 @@ pub enum Activity {
 }
 
 impl Busy {
-    pub fn new(activity: Activity, time: Duration, waiting: usize) -> Busy {
-        Busy { activity, tenths: time.as_millis() / 100, waiting }
+    pub fn new(activity: Activity, time: Duration, waiting_key_count: usize) -> Busy {
+        Busy { activity, elapsed_tenths: time.as_millis() / 100, waiting_key_count }
     }
 
     pub fn draw(self, model: &Model, screen: &mut Buffer) {
         let pen = model.pen;
-        let (what, keys): (String, &[(&str, &str)]) = match self.activity {
+        let (description, keys): (String, &[(&str, &str)]) = match self.activity {
             Activity::Action(Progress::Step(step)) => (format!("running, at step {step}"), &[("Esc", "stop")]),
             Activity::Action(Progress::Exporting { total: 0, .. }) => ("exporting".to_owned(), &[("Esc", "stop")]),
             Activity::Action(Progress::Exporting { done, total }) => {
@@ -44,10 +45,13 @@ impl Busy {
             Activity::Ending => ("stopping".to_owned(), &[("Esc", "drop its steps")]),
             Activity::Frame => (format!("drawing step {}", model.session.state().step), &[]),
         };
-        let waiting =
-            if self.waiting > 0 { format!(" · {} to come", counted(self.waiting, "key")) } else { String::new() };
-        let line = pen.say(what, Tone::Rule)
-            + pen.plain(format!(" · {}.{} s{waiting}   ", self.tenths / 10, self.tenths % 10));
+        let waiting = if self.waiting_key_count > 0 {
+            format!(" · {} to come", counted(self.waiting_key_count, "key"))
+        } else {
+            String::new()
+        };
+        let line = pen.say(description, Tone::Rule)
+            + pen.plain(format!(" · {}.{} s{waiting}   ", self.elapsed_tenths / 10, self.elapsed_tenths % 10));
         let [_, footer] = body_and_footer(screen.area);
         let columns = usize::from(footer.width);
         let line: Line =

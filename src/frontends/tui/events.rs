@@ -27,13 +27,16 @@ const WAIT_FOR_RUN_AT_EXIT: Duration = Duration::from_millis(30);
 
 /// How often the loop wakes while a worker is busy.
 const POLL_INTERVAL: Duration = Duration::from_millis(15);
+/// When the user quits while an update is writing a file, the update has this long to finish.
 const WAIT_FOR_WRITE_AT_EXIT: Duration = Duration::from_secs(10);
 
+/// The number of an update or a frame. It tells the awaited result from a late one of an abandoned worker.
 type JobId = u64;
 
 /// A message that wakes the event loop.
 pub enum Wake {
     Input(Input),
+    /// The user has pressed Ctrl-Z. The caller of the loop handles this, since it owns the terminal.
     Suspend,
     Updated(JobId, Box<App>),
     Drawn(JobId, Frame),
@@ -44,8 +47,10 @@ enum WorkerKind {
     Drawer,
 }
 
+/// An update or a frame that a worker is busy with.
 struct WorkerJob {
     id: JobId,
+    /// The handle that stops the work and tells its progress.
     control: Arc<Control>,
     started: Instant,
 }
@@ -58,7 +63,7 @@ struct DrawJob {
     /// have ended.
     shows_new_state: bool,
     /// How many tasks had ended when the frame was begun.
-    tasks: TasksEnded,
+    tasks_ended: TasksEnded,
 }
 
 pub struct EventLoop {
@@ -75,6 +80,7 @@ pub struct EventLoop {
     stale_since: Option<Instant>,
     /// When to draw the same state again, because a pane was waiting for a task.
     redraw_due: Option<Instant>,
+    /// The latest finished frame.
     pub frame: Frame,
     /// Whether `frame` has yet to be painted on the terminal.
     pub needs_painting: bool,
@@ -106,12 +112,14 @@ impl EventLoop {
         })
     }
 
+    /// Queues an input, or takes in a worker's result. The result of an abandoned job is ignored.
     pub fn receive(&mut self, wake: Wake) {
         let now = Instant::now();
         match wake {
             Wake::Input(input) => self.queue.push_back((input, now)),
             Wake::Updated(id, app) => {
                 let Some(job) = self.updating.take_if(|job| job.id == id) else { return };
+                // A frame may have been shown since the update copied the state, so the loop keeps its own `seen`.
                 let seen = SeenFrame { is_current: false, ..self.app.model.seen.clone() };
                 self.app = *app;
                 self.app.model.seen = seen;
@@ -122,7 +130,7 @@ impl EventLoop {
                 let size = (frame.buffer.area.width, frame.buffer.area.height);
                 let is_current = self.stale_since.is_none() && self.updating.is_none();
                 self.app.model.seen = SeenFrame { drawn: Arc::clone(&frame.drawn), size, is_current };
-                self.redraw_due = drawing.tasks.may_have_missed_one().then(|| now + NOTICEABLE_DELAY);
+                self.redraw_due = drawing.tasks_ended.may_have_missed_one().then(|| now + NOTICEABLE_DELAY);
                 self.frame = frame;
                 self.needs_painting = true;
             }
@@ -130,6 +138,7 @@ impl EventLoop {
         }
     }
 
+    /// Starts `work` on a worker. `wake` makes the message that brings the result back to the loop.
     fn start_job<T: Send + 'static>(
         &mut self,
         worker: WorkerKind,
@@ -144,7 +153,8 @@ impl EventLoop {
             WorkerKind::Drawer => &self.drawer,
         };
         // Sending fails only if the program is ending, so the error is ignored.
-        let control = worker.start(work, move |done| done.map_or((), |done| sender.send(wake(id, done)).unwrap_or(())));
+        let control =
+            worker.start(work, move |result| result.map_or((), |result| sender.send(wake(id, result)).unwrap_or(())));
         WorkerJob { id, control, started: Instant::now() }
     }
 
@@ -155,8 +165,8 @@ impl EventLoop {
         self.interrupt(now)?;
         stop_tasks_past_budget();
         // The timer is held back until the current state has been drawn, so that no automatic step goes unseen.
-        let is_seen = self.stale_since.is_none() && self.drawing.is_none();
-        let beat = self.app.next_beat().filter(|due| *due <= now && is_seen).map(|_| Input::Beat(now));
+        let is_state_drawn = self.stale_since.is_none() && self.drawing.is_none();
+        let beat = self.app.next_beat().filter(|due| *due <= now && is_state_drawn).map(|_| Input::Beat(now));
         if self.updating.is_none()
             && !self.app.model.has_quit
             && let Some(input) = self.queue.pop_front().map(|(input, _)| input).or(beat)
@@ -171,6 +181,8 @@ impl EventLoop {
         self.draw(size, now)
     }
 
+    /// Starts to draw a frame if one is due. A slow frame of a term that is no longer the current one is abandoned
+    /// first.
     fn draw(&mut self, size: (u16, u16), now: Instant) -> io::Result<()> {
         let term = self.app.model.session.term().clone();
         let is_outdated =
@@ -179,14 +191,16 @@ impl EventLoop {
             outdated.job.control.stop();
             self.drawer = Worker::new()?;
         }
+        // While one update follows another, as when a key is held down, a frame is begun only now and then.
         let shows_new_state =
             self.stale_since.is_some_and(|since| self.updating.is_none() || now - since > NOTICEABLE_DELAY);
         if self.drawing.is_none() && (shows_new_state || self.redraw_due.is_some_and(|due| due <= now)) {
             let model = self.app.model.clone();
-            let tasks = TasksEnded::now();
+            let tasks_ended = TasksEnded::now();
             let job = self.start_job(WorkerKind::Drawer, move || model.draw(size, Patience::LooksAgain), Wake::Drawn);
+            // The frame's time counts from the change that it shows, since the user has been waiting from then.
             let job = WorkerJob { started: self.stale_since.take().unwrap_or(now), ..job };
-            self.drawing = Some(DrawJob { job, term, shows_new_state, tasks });
+            self.drawing = Some(DrawJob { job, term, shows_new_state, tasks_ended });
             self.redraw_due = None;
         }
         Ok(())
@@ -201,8 +215,8 @@ impl EventLoop {
         // A `q` at the front of the queue quits at once during a run. During other work, it does so only if it was
         // pressed after the busy line appeared; an earlier `q` was typed ahead, and waits its turn. A `q` never
         // interrupts an export, and in the editor it is only a letter.
-        let means_quit = |(input, came): &(Input, Instant)| {
-            let is_pressed_while_busy = *came > job.started + NOTICEABLE_DELAY && progress == Progress::Unknown;
+        let means_quit = |(input, arrival): &(Input, Instant)| {
+            let is_pressed_while_busy = *arrival > job.started + NOTICEABLE_DELAY && progress == Progress::Unknown;
             let q_is_a_command = !matches!(self.app.model.mode, Mode::Editor(_));
             q_is_a_command
                 && key_of(input) == Some(Key::Char('q'))
@@ -212,21 +226,25 @@ impl EventLoop {
             self.queue[0] = (Input::End, now);
         }
         let is_interruption = |input: &Input| is_quit(input) || key_of(input) == Some(Key::Esc);
-        let Some(place) = self.queue.iter().position(|(input, _)| is_interruption(input)) else { return Ok(()) };
-        let is_quit = is_quit(&self.queue[place].0);
-        let came = self.queue[place].1.max(job.started + NOTICEABLE_DELAY);
+        let Some(interruption_index) = self.queue.iter().position(|(input, _)| is_interruption(input)) else {
+            return Ok(());
+        };
+        let wants_to_quit = is_quit(&self.queue[interruption_index].0);
+        let arrival = self.queue[interruption_index].1.max(job.started + NOTICEABLE_DELAY);
         let is_run = matches!(progress, Progress::Step(_));
         // The first interruption only asks a run to end with its steps so far, and a second abandons it. Stopping fails
         // if the update has begun to write a file.
-        let lets_run_finish = is_run && (job.control.ask_to_end() || is_quit && now - came < WAIT_FOR_RUN_AT_EXIT);
+        let lets_run_finish =
+            is_run && (job.control.ask_to_end() || wants_to_quit && now - arrival < WAIT_FOR_RUN_AT_EXIT);
         let is_stopped = !lets_run_finish && job.control.stop();
         if !lets_run_finish && !is_stopped {
             return Ok(());
         }
-        // The keys before the interrupting one were meant for the result of the stopped work, so they are dropped.
-        let later = self.queue.split_off(place + usize::from(!is_quit));
+        // The keys before the interrupting one were meant for the result of the stopped work, so they are dropped. An
+        // `Esc` is now used up, whereas a request to quit stays in the queue.
+        let later_inputs = self.queue.split_off(interruption_index + usize::from(!wants_to_quit));
         self.queue.retain(|(input, _)| matches!(input, Input::FileChanged));
-        self.queue.extend(later);
+        self.queue.extend(later_inputs);
         if is_stopped {
             self.updating = None;
             self.updater = Worker::new()?;
@@ -246,19 +264,20 @@ impl EventLoop {
 
     /// Returns the line that replaces the footer, if an update or a frame has taken a noticeable time.
     pub fn busy(&self) -> Option<Busy> {
-        let waiting = self.queue.iter().filter(|(input, _)| key_of(input).is_some()).count();
-        let action = self.updating.as_ref().map(|job| match job.control.progress() {
+        let waiting_key_count = self.queue.iter().filter(|(input, _)| key_of(input).is_some()).count();
+        let update_activity = self.updating.as_ref().map(|job| match job.control.progress() {
             Progress::Step(_) if job.control.is_asked_to_end() => (Activity::Ending, job.started),
             progress => (Activity::Action(progress), job.started),
         });
         let new_state_since =
             self.drawing.as_ref().filter(|drawing| drawing.shows_new_state).map(|drawing| drawing.job.started);
-        let frame = new_state_since
+        let frame_activity = new_state_since
             .or(self.stale_since)
             .filter(|_| self.updating.is_none())
             .map(|since| (Activity::Frame, since));
-        let (activity, since) = action.or(frame).filter(|(_, since)| since.elapsed() >= NOTICEABLE_DELAY)?;
-        Some(Busy::new(activity, since.elapsed(), waiting))
+        let (activity, since) =
+            update_activity.or(frame_activity).filter(|(_, since)| since.elapsed() >= NOTICEABLE_DELAY)?;
+        Some(Busy::new(activity, since.elapsed(), waiting_key_count))
     }
 
     /// How long the loop may sleep if no message comes. `None` means that it may sleep for ever.

@@ -22,7 +22,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 /// How many files of a folder the prompt offers.
-const MOST_LISTED: usize = 2000;
+const MAX_LISTED_FILES: usize = 2000;
 
 /// A file that has been opened.
 #[derive(Clone)]
@@ -32,7 +32,7 @@ struct OpenedSource {
     /// What the file held when it was last loaded or saved.
     stored: Arc<Stored>,
     /// The entry of the session's undo history that was made when the file was last loaded.
-    loaded: StateId,
+    state_at_load: StateId,
 }
 
 #[derive(Clone, Default)]
@@ -57,6 +57,8 @@ fn path_of(typed: &str) -> PathBuf {
     name.strip_prefix("~/").zip(std::env::home_dir()).map_or_else(|| name.into(), |(rest, home)| home.join(rest))
 }
 
+/// Lists a folder for the prompt to complete from, without its hidden files. Each name starts with `folder`, and the
+/// name of a subfolder ends with `/`.
 fn list_folder(folder: &str) -> Vec<String> {
     let entries =
         std::fs::read_dir(path_of(if folder.is_empty() { "." } else { folder })).into_iter().flatten().flatten();
@@ -64,7 +66,7 @@ fn list_folder(folder: &str) -> Vec<String> {
         let name = entry.file_name().into_string().ok().filter(|name| !name.starts_with('.'))?;
         Some(format!("{folder}{name}{}", if entry.path().is_dir() { "/" } else { "" }))
     };
-    let mut names: Vec<String> = entries.take(MOST_LISTED).filter_map(name).collect();
+    let mut names: Vec<String> = entries.take(MAX_LISTED_FILES).filter_map(name).collect();
     names.sort();
     names
 }
@@ -85,11 +87,12 @@ impl OpenedSource {
     /// Whether the current term comes from this file as it was last loaded.
     fn is_origin_of_current_term(&self, session: &Session) -> bool {
         session.state().input.opening.source.name == self.name()
-            && session.history.comes_from(session.current, self.loaded)
+            && session.history.comes_from(session.current, self.state_at_load)
     }
 }
 
 impl Files {
+    /// Notes that the session's current term has just been loaded from this file.
     pub fn note_source(&mut self, path: &Path, stored: Stored, session: &Session) {
         let options = session.state().input.opening.options;
         self.sources.retain(|source| !is_same_file(&source.path, path));
@@ -97,7 +100,7 @@ impl Files {
             path: path.to_owned(),
             options,
             stored: Arc::new(stored),
-            loaded: session.current,
+            state_at_load: session.current,
         });
     }
 
@@ -113,7 +116,7 @@ impl Files {
 
     /// Lists the files that are reloaded when they change.
     pub fn watched(&self, session: &Session) -> Vec<PathBuf> {
-        let source = self.current_source_index(session).map(|current| &self.sources[current].path);
+        let source = self.current_source_index(session).map(|source_index| &self.sources[source_index].path);
         source.into_iter().chain(&self.theories).cloned().collect()
     }
 
@@ -131,6 +134,7 @@ impl Files {
         model.use_library(library)
     }
 
+    /// Carries out an effect, which is a request for I/O from the stepper.
     pub fn perform(&mut self, effect: Effect, model: &mut Model) -> Result<(), Failure> {
         match effect {
             Effect::Open(name) => self.open(&name, model)?,
@@ -144,6 +148,7 @@ impl Files {
                 let path = self.recording.take().ok_or(Failure::NotRecording)?;
                 self.recorder = None;
                 match std::mem::take(&mut model.recording) {
+                    // The last commands could not be written, so the user is told why.
                     RecordingStatus::Behind(why) => model.say(why),
                     RecordingStatus::On | RecordingStatus::Off => model.say(format!("recorded `{}`", path.display())),
                 }
@@ -166,15 +171,16 @@ impl Files {
         lesson: Option<usize>,
         model: &mut Model,
     ) -> Result<(), Failure> {
-        let kept = self.progress_file.as_deref().map(progress::read).transpose();
-        if let Ok(Some(kept)) = &kept {
-            self.progress.clone_from(kept);
+        let saved_progress = self.progress_file.as_deref().map(progress::read).transpose();
+        if let Ok(Some(saved_progress)) = &saved_progress {
+            self.progress.clone_from(saved_progress);
         }
         model.start_course(lessons, self.progress.clone(), lesson)?;
-        kept.err().into_iter().for_each(|failure| model.say(failure.to_string()));
+        saved_progress.err().into_iter().for_each(|failure| model.say(failure.to_string()));
         Ok(())
     }
 
+    /// Writes the student's progress to the progress file, if it has changed.
     pub fn save_progress(&mut self, model: &mut Model) {
         let Some(course) = model.course.as_ref().filter(|course| course.progress != self.progress) else { return };
         self.progress.clone_from(&course.progress);
@@ -185,6 +191,7 @@ impl Files {
         }
     }
 
+    /// Opens the file with this name, or else the built-in sample with this name.
     fn open(&mut self, name: &str, model: &mut Model) -> Result<(), Failure> {
         let path = path_of(name);
         if !path.exists() && matches!(name, "tour" | "tour.cut") {
@@ -201,12 +208,14 @@ impl Files {
         }
         let library = self.library_for(&source, &model.session)?;
         model.open_source(source, library)?;
+        // A pipe or a device cannot be watched or saved into, so it is not noted.
         if path.is_file() {
             self.note_source(&path, stored, &model.session);
         }
         Ok(())
     }
 
+    /// Reloads the theories and the current term's file, after one of them has changed on the disk.
     pub fn reload(&mut self, model: &mut Model) {
         let theories: Vec<PathBuf> = self.theories.iter().filter(|file| file.is_file()).cloned().collect();
         let reloaded = self.load_theories(&theories, model).and_then(|has_changed| {
@@ -220,23 +229,25 @@ impl Files {
         }
     }
 
+    /// Opens the current term's file again if its text has changed, and goes to the term that has the same number.
     fn reload_source(&mut self, model: &mut Model) -> Result<(), Failure> {
-        let Some(current) = self.current_source_index(&model.session) else { return Ok(()) };
-        let mut source = self.sources[current].clone();
+        let Some(source_index) = self.current_source_index(&model.session) else { return Ok(()) };
+        let mut source = self.sources[source_index].clone();
         let stored = Stored::open(&source.path).map_err(Failure::Read)?;
         let text = stored.source(&source.name());
         if text != source.stored.source(&source.name()) {
             let library = self.library_for(&text, &model.session)?;
+            // The calculus is looked up again by its id, since a reloaded theory may have redefined it.
             let calculus = source.options.calculus.and_then(|calculus| library.calculus(calculus.id).ok());
             let prelude = model.session.state().input.opening.options.prelude;
             let opening = Opening::new(text, ReadOptions { calculus, prelude, ..source.options }, library);
             model
                 .session
                 .apply(Command::Source(Opening { term: model.session.state().input.opening.term, ..opening }))?;
-            source.loaded = model.session.current;
+            source.state_at_load = model.session.current;
             model.say("reloaded the file; `u` goes back to the term before");
         }
-        self.sources[current] = OpenedSource { stored: Arc::new(stored), ..source };
+        self.sources[source_index] = OpenedSource { stored: Arc::new(stored), ..source };
         Ok(())
     }
 
@@ -244,24 +255,27 @@ impl Files {
     /// file, so that the user is not asked about a write that would then be refused.
     fn write(&mut self, writing: Writing, may_replace: bool, model: &mut Model) -> Result<(), Failure> {
         let path = path_of(&writing.file);
-        let source = self.sources.iter().position(|source| is_same_file(&source.path, &path));
+        let source_index = self.sources.iter().position(|source| is_same_file(&source.path, &path));
         let is_theory = self.theories.iter().any(|theory| is_same_file(theory, &path));
-        if is_theory || source.is_some() && writing.content != Content::Source {
+        // A source may be overwritten only by a save, and a theory never.
+        let would_destroy_source = source_index.is_some() && writing.content != Content::Source;
+        if is_theory || would_destroy_source {
             return Err(Failure::IsOpenSource(writing.file));
         }
-        let is_recording = self.recording.as_ref().is_some_and(|recording| is_same_file(recording, &path));
-        if is_recording && (writing.content != Content::Recording || model.recording == RecordingStatus::On) {
+        let is_current_recording = self.recording.as_ref().is_some_and(|recording| is_same_file(recording, &path));
+        // The recording's file may be named again only to restart a recording whose writing has failed.
+        if is_current_recording && (writing.content != Content::Recording || model.recording == RecordingStatus::On) {
             return Err(Failure::IsRecording(writing.file));
         }
         check_writable(&path)?;
         let must_ask = !may_replace && path.symlink_metadata().is_ok();
         match writing.content {
             Content::Source => {
-                let stored = self.contents_to_save(&writing.file, source, model)?;
+                let stored = self.contents_to_save(&writing.file, source_index, model)?;
                 if !must_ask {
                     write_whole(&path, &stored.bytes())?;
-                    if let Some(source) = source {
-                        self.sources[source].stored = Arc::new(stored);
+                    if let Some(source_index) = source_index {
+                        self.sources[source_index].stored = Arc::new(stored);
                     }
                     model.say(format!("saved `{}`", path.display()));
                 }
@@ -275,7 +289,7 @@ impl Files {
                 }
             }
             Content::Recording if must_ask => {}
-            Content::Recording => self.start_recording(&path, is_recording, model)?,
+            Content::Recording => self.start_recording(&path, is_current_recording, model)?,
         }
         if must_ask {
             model.mode = Mode::Confirm(writing);
@@ -283,14 +297,16 @@ impl Files {
         Ok(())
     }
 
-    /// Returns the contents that a save would write. `source` is the file's index in `sources`, if it is open. In that
-    /// case only the current term is replaced, and the rest of the file stays as it is.
-    fn contents_to_save(&self, file: &str, source: Option<usize>, model: &Model) -> Result<Stored, Failure> {
+    /// Returns the contents that a save would write. `source_index` is the file's index in `sources`, if the file is
+    /// open. In that case only the current term is replaced, and the rest of the file stays as it is.
+    fn contents_to_save(&self, file: &str, source_index: Option<usize>, model: &Model) -> Result<Stored, Failure> {
         let session = &model.session;
+        // The script says whether the term is written in Unicode or in ASCII.
         let script = model.pen.script();
         let refusal = |why: NotSaved| Failure::NotSaved { file: file.to_owned(), why, instead: unused_name(file) };
-        let on_disk = source.map(|source| (&self.sources[source], Stored::open(&self.sources[source].path)));
+        let on_disk = source_index.map(|index| (&self.sources[index], Stored::open(&self.sources[index].path)));
         match on_disk {
+            // The file is open, and is unchanged on the disk.
             Some((source, Ok(stored))) if stored.source("") == source.stored.source("") => {
                 let edits = match source.is_origin_of_current_term(session) {
                     true => session.edits_to_save_into(&stored.source(&source.name()), source.options, script),
@@ -298,12 +314,16 @@ impl Files {
                 };
                 Ok(stored.edited(&edits.map_err(|unsavable| refusal(NotSaved::Term(unsavable)))?))
             }
-            Some((_, other)) if !other.as_ref().is_err_and(|unreadable| unreadable.is_missing()) => {
+            // The file is open, but has changed or cannot be read.
+            Some((_, read_result)) if !read_result.as_ref().is_err_and(|unreadable| unreadable.is_missing()) => {
                 Err(refusal(NotSaved::Changed))
             }
+            // The file is not open, or has been deleted. It is made from the current input, with the line ends of that
+            // input's own file if they are known.
             _ => {
                 let input = &session.state().input.opening.source;
-                let original = self.current_source_index(session).map(|current| &*self.sources[current].stored);
+                let original =
+                    self.current_source_index(session).map(|source_index| &*self.sources[source_index].stored);
                 let original = original.filter(|stored| stored.source(&input.name) == *input).cloned();
                 Ok(original
                     .unwrap_or_else(|| input.text.clone().into())
@@ -312,7 +332,10 @@ impl Files {
         }
     }
 
+    /// Starts to record to `path`, and replaces any file there. `is_current_recording` says that the present recorder
+    /// has that file, and so must first unlock it.
     fn start_recording(&mut self, path: &Path, is_current_recording: bool, model: &mut Model) -> Result<(), Failure> {
+        // From here on, `Esc` cannot interrupt the work, since a file is about to change.
         work::commit();
         if is_current_recording {
             self.recorder.iter().for_each(|recorder| locked(recorder).close());
@@ -330,8 +353,8 @@ impl Files {
         let path = PathBuf::from(&mend.file.name);
         let text = mend.file.text.clone();
         let then = mend.then;
-        let known = model.player.as_ref().and_then(|player| player.file.as_deref());
-        if Some(&Source::open(&path).map_err(Failure::Read)?) != known {
+        let file_as_read = model.player.as_ref().and_then(|player| player.file.as_deref());
+        if Some(&Source::open(&path).map_err(Failure::Read)?) != file_as_read {
             return Err(Failure::ChangedMeanwhile);
         }
         // The recorder is made only as a check, and is dropped: creating it fails if another stepper is recording to
@@ -357,14 +380,14 @@ impl Files {
     /// Writes the session's new commands to the recording. A failure is reported once, and the stepper goes on.
     pub fn update_recording(&self, model: &mut Model) {
         let Some(recorder) = self.recorder.as_ref().filter(|_| !model.is_placeholder) else { return };
-        let kept = locked(recorder).write_new_commands(&model.session.log);
-        let recording =
-            kept.map_or_else(|unwritten| RecordingStatus::Behind(unwritten.to_string()), |()| RecordingStatus::On);
-        if let RecordingStatus::Behind(why) = &recording
-            && recording != model.recording
+        let result = locked(recorder).write_new_commands(&model.session.log);
+        let status =
+            result.map_or_else(|unwritten| RecordingStatus::Behind(unwritten.to_string()), |()| RecordingStatus::On);
+        if let RecordingStatus::Behind(why) = &status
+            && status != model.recording
         {
             model.say(format!("{why}; `:record FILE` writes it all elsewhere"));
         }
-        model.recording = recording;
+        model.recording = status;
     }
 }

@@ -67,23 +67,24 @@ pub fn without_alt_gr(event: Event) -> Event {
     }
 }
 
-/// The fewest keys that count as a paste when they arrive together. No one types this many keys at one instant.
-const SHORTEST_PASTE: usize = 4;
+/// The minimum number of keys that count as a paste when they arrive together. No one types this many at one instant.
+const MIN_PASTE_KEYS: usize = 4;
 
 /// Turns keys that arrived together into one paste, if they look like text. Windows delivers a paste as such a burst.
 pub fn burst_as_paste(burst: Vec<Event>) -> Vec<Event> {
     // This gives `None` for an event that cannot be part of a paste, and `Some(None)` for one that adds no character.
-    let typed = |event: &Event| match event.as_key_event()? {
+    let character_of = |event: &Event| match event.as_key_event()? {
         key if key.kind == KeyEventKind::Release => Some(None),
         key if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) => None,
         key if key.code == KeyCode::Enter => Some(Some('\n')),
         key if key.code == KeyCode::Tab => Some(Some(' ')),
         key => key.code.as_char().map(Some),
     };
-    let chars: Option<Vec<Option<char>>> = burst.iter().map(typed).collect();
+    let chars: Option<Vec<Option<char>>> = burst.iter().map(character_of).collect();
+    // The text is empty if any event cannot be part of a paste.
     let text: Vec<char> = chars.into_iter().flatten().flatten().collect();
     // A key that is held down also gives a burst, so a paste must have two different characters.
-    let is_paste = text.len() >= SHORTEST_PASTE && text.iter().any(|c| *c != text[0]);
+    let is_paste = text.len() >= MIN_PASTE_KEYS && text.iter().any(|c| *c != text[0]);
     if is_paste { vec![Event::Paste(text.into_iter().collect())] } else { burst }
 }
 

@@ -14,6 +14,7 @@ fn progress_failure(file: &Path, why: impl ToString) -> Failure {
     Failure::ProgressNotKept { file: file.to_owned(), why: why.to_string() }
 }
 
+/// Reads the saved progress. If the file does not exist, nothing has been done yet.
 pub fn read(file: &Path) -> Result<CourseProgress, Failure> {
     match std::fs::read(file) {
         Ok(bytes) => serde_json::from_slice(&bytes).map_err(|error| progress_failure(file, error)),
@@ -25,9 +26,9 @@ pub fn read(file: &Path) -> Result<CourseProgress, Failure> {
 /// Merges `progress` into the file, since another running stepper may have written to it meanwhile. A file that cannot
 /// be read or parsed is left as it is.
 pub fn add_to_file(progress: &CourseProgress, file: &Path) -> Result<(), Failure> {
-    let mut all = read(file)?;
-    all.merge(progress);
+    let mut merged = read(file)?;
+    merged.merge(progress);
     file.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|error| progress_failure(file, error))?;
-    let text = serde_json::to_string(&all).map_err(|error| progress_failure(file, error))? + "\n";
+    let text = serde_json::to_string(&merged).map_err(|error| progress_failure(file, error))? + "\n";
     write_whole(file, text.as_bytes()).map_err(|unwritten| progress_failure(file, unwritten))
 }

@@ -9,9 +9,10 @@ use crate::support::source::Source;
 use std::path::Path;
 
 pub struct Recorder {
+    /// The file, which is locked against other recorders.
     journal: Journal,
     /// How many commands of the log are in the file.
-    written: usize,
+    written_count: usize,
 }
 
 /// Returns the text of each command that is not a remark.
@@ -26,17 +27,17 @@ impl Recorder {
         if !may_replace && path.symlink_metadata().is_ok_and(|found| !found.is_dir()) {
             return Err(WriteFailure::Exists.of(path));
         }
-        Ok(Recorder { journal: Journal::open(path).map_err(|cause| cause.of(path))?, written: 0 })
+        Ok(Recorder { journal: Journal::open(path).map_err(|cause| cause.of(path))?, written_count: 0 })
     }
 
     /// Makes a recorder that appends to a file that already holds `log`.
     pub fn resume(path: &Path, log: &Log) -> Result<Recorder, Unwritten> {
-        let mut recorder = Recorder { written: log.len(), ..Recorder::create(path, true)? };
+        let mut recorder = Recorder { written_count: log.len(), ..Recorder::create(path, true)? };
         recorder.adopt(log).map_err(|cause| cause.of(path))?;
         Ok(recorder)
     }
 
-    /// Lets another recorder have the file.
+    /// Closes and unlocks the file, so that another recorder can have it.
     pub fn close(&mut self) {
         self.journal.close();
     }
@@ -50,20 +51,22 @@ impl Recorder {
     fn adopt(&mut self, log: &Log) -> Result<(), WriteFailure> {
         let stored = crate::support::source::Stored::open(self.path()).map_err(|_| WriteFailure::Changed)?;
         let file: Source = stored.source("");
+        // A file has a warning if it was cut off in the middle of a command.
         let session_file = SessionFile::read(&file)
             .ok()
             .filter(|session_file| session_file.warning.is_none())
             .ok_or(WriteFailure::Changed)?;
-        let first = Command::Source(session_file.opening.clone());
+        let opening_command = Command::Source(session_file.opening.clone());
         let matches_log = |commands: &mut dyn Iterator<Item = &Command>| {
-            without_remarks(commands).eq(without_remarks(log.iter().take(self.written)))
+            without_remarks(commands).eq(without_remarks(log.iter().take(self.written_count)))
         };
         // A file written by hand may say just `step`, where the log also names the redex. Playing the file gives a log
         // with the redexes filled in, so that log is compared too.
         let plays_the_same = || session_file.play(usize::MAX).is_ok_and(|played| matches_log(&mut played.log.iter()));
-        if !matches_log(&mut [&first].into_iter().chain(&session_file.commands)) && !plays_the_same() {
+        if !matches_log(&mut [&opening_command].into_iter().chain(&session_file.commands)) && !plays_the_same() {
             return Err(WriteFailure::Changed);
         }
+        // The file is locked. It is rewritten only if it has an older format, or lacks its final newline.
         self.journal.take()?;
         let mut text = file.edited(&session_file.upgrade).text;
         text += if text.ends_with('\n') { "" } else { "\n" };
@@ -73,19 +76,23 @@ impl Recorder {
     /// Writes the commands that are not yet in the file. A file that has been deleted is written anew. After a failure,
     /// the next call tries again.
     pub fn write_new_commands(&mut self, log: &Log) -> Result<(), Unwritten> {
-        if self.written == log.len() {
+        if self.written_count == log.len() {
             return Ok(());
         }
-        let lines = |first: usize| (first..log.len()).map(|i| format!("{}\n", log[i])).collect::<String>();
-        let written = match self.journal.current_state() {
-            found if found == FileState::Missing || self.written == 0 => {
-                self.journal.start(format!("{}\n{}", header(), lines(0)).as_bytes())
+        let lines_from =
+            |first_index: usize| (first_index..log.len()).map(|i| format!("{}\n", log[i])).collect::<String>();
+        let result = match self.journal.current_state() {
+            state if state == FileState::Missing || self.written_count == 0 => {
+                self.journal.start(format!("{}\n{}", header(), lines_from(0)).as_bytes())
             }
-            FileState::Other => self.adopt(log).and_then(|()| self.journal.append(lines(self.written).as_bytes())),
-            FileState::AsLeft | FileState::Missing => self.journal.append(lines(self.written).as_bytes()),
+            // Another program has written to the file since this recorder last did.
+            FileState::Other => {
+                self.adopt(log).and_then(|()| self.journal.append(lines_from(self.written_count).as_bytes()))
+            }
+            FileState::AsLeft | FileState::Missing => self.journal.append(lines_from(self.written_count).as_bytes()),
         };
-        written.map_err(|cause| cause.of(self.path()))?;
-        self.written = log.len();
+        result.map_err(|cause| cause.of(self.path()))?;
+        self.written_count = log.len();
         Ok(())
     }
 }

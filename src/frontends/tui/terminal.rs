@@ -17,6 +17,7 @@ use std::time::Duration;
 
 type RawTerminal = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
+/// Switches the terminal to raw mode and to its alternate screen.
 fn take_terminal() -> io::Result<()> {
     enable_raw_mode()?;
     execute!(stdout(), EnterAlternateScreen)?;
@@ -62,31 +63,33 @@ pub fn run(app: App) -> io::Result<App> {
     result.map(|()| app)
 }
 
+/// Copies the latest frame to the terminal, with the `busy` line over its footer if slow work is under way.
 fn paint(screen: &mut RawTerminal, events: &EventLoop, busy: Option<Busy>) -> io::Result<()> {
     let painted = screen.draw(|frame| {
-        let last = &events.frame;
-        for place in frame.area().intersection(last.buffer.area).positions() {
-            frame.buffer_mut()[place] = last.buffer[place].clone();
+        let latest_frame = &events.frame;
+        for position in frame.area().intersection(latest_frame.buffer.area).positions() {
+            frame.buffer_mut()[position] = latest_frame.buffer[position].clone();
         }
         match busy {
             Some(busy) => busy.draw(&events.app.model, frame.buffer_mut()),
-            None => last.cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor)),
+            None => latest_frame.cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor)),
         }
     });
     painted.map(drop)
 }
 
+/// Paints frames and passes messages to `events` until the user quits. `wakes` receives what is sent to `sender`.
 fn run_event_loop(events: &mut EventLoop, sender: &Sender<Wake>, wakes: &Receiver<Wake>) -> io::Result<()> {
     system::forward_signals(sender.clone())?;
     take_terminal()?;
     forward_events(sender.clone())?;
     let watch_sender = sender.clone();
-    let watched = watch::start(move |input| watch_sender.send(Wake::Input(input)).is_ok())?;
+    let watched_paths = watch::start(move |input| watch_sender.send(Wake::Input(input)).is_ok())?;
     // The screen is never dropped, since its destructor would print an error if the terminal has been closed.
     let mut screen = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
     let mut shown_busy_line: Option<Busy> = None;
     while !events.app.model.has_quit {
-        *locked(&watched) = events.app.files.watched(&events.app.model.session);
+        *locked(&watched_paths) = events.app.files.watched(&events.app.model.session);
         if let Some(text) = events.app.model.clipboard.take() {
             execute!(stdout(), CopyToClipboard::to_clipboard_from(text))?;
         }
@@ -96,16 +99,18 @@ fn run_event_loop(events: &mut EventLoop, sender: &Sender<Wake>, wakes: &Receive
             paint(&mut screen, events, busy)?;
             shown_busy_line = busy;
         }
-        let first = match events.idle_timeout() {
+        let first_wake = match events.idle_timeout() {
             Some(idle_timeout) => wakes.recv_timeout(idle_timeout),
             None => wakes.recv().map_err(RecvTimeoutError::from),
         };
-        for wake in first.into_iter().chain(wakes.try_iter().take(4096)) {
+        // Messages that are already waiting are taken too, but only so many that a flood cannot hold up the painting.
+        for wake in first_wake.into_iter().chain(wakes.try_iter().take(4096)) {
             match wake {
                 Wake::Suspend => {
                     restore_terminal();
                     system::suspend();
                     take_terminal()?;
+                    // Resizing makes the next frame repaint every cell, since the shell has used the screen meanwhile.
                     let area = screen.size()?.into();
                     screen.resize(area)?;
                     events.receive(Wake::Input(Input::Event(stepper::Event::Resize)));
@@ -127,6 +132,7 @@ fn read_events() -> io::Result<Vec<Event>> {
     Ok(keys::burst_as_paste(burst))
 }
 
+/// Starts the thread that reads the terminal's events and sends them to the event loop.
 fn forward_events(sender: Sender<Wake>) -> io::Result<()> {
     let wake = |event: stepper::Event| match event {
         stepper::Event::Key(Key::Ctrl('z')) => Wake::Suspend,
@@ -147,6 +153,7 @@ mod system {
     /// Asks the terminal to report clicks and the wheel. Motion is left out, since it would wake the program at every
     /// move of the mouse.
     pub fn report_clicks() -> io::Result<()> {
+        // Mode 1000 reports the buttons, and mode 1006 gives their positions in a form that suits any window size.
         execute!(stdout(), crossterm::style::Print("\x1b[?1000h\x1b[?1006h"))
     }
 

@@ -16,6 +16,7 @@ const INTERVAL: Duration = Duration::from_millis(125);
 /// Each path that exists, with the version of its file.
 type Versions = Vec<(PathBuf, Version)>;
 
+/// What has been seen of the watched files, so that each change is reported once.
 #[derive(Default)]
 pub struct Changes {
     /// The versions at the last poll.
@@ -30,7 +31,12 @@ impl Changes {
     pub fn poll(&mut self, paths: &[PathBuf]) -> bool {
         let versions: Versions = paths.iter().filter_map(|path| Some((path.clone(), Version::at(path)?))).collect();
         let is_settled = std::mem::replace(&mut self.last, versions.clone()) == versions;
-        is_settled && std::mem::replace(&mut self.reported, versions.clone()) != versions && !versions.is_empty()
+        if !is_settled {
+            return false;
+        }
+        let is_new = std::mem::replace(&mut self.reported, versions.clone()) != versions;
+        // If all the files have gone, there is nothing to reload.
+        is_new && !versions.is_empty()
     }
 }
 

@@ -13,15 +13,16 @@ pub struct Button {
     name: String,
 }
 
+/// Keys, each with the label of its button.
 type Keys = Vec<(Key, &'static str)>;
 
 const UP_AND_DOWN: [(Key, &str); 2] = [(Up, "up"), (Down, "down")];
 const LEFT_AND_RIGHT: [(Key, &str); 2] = [(Left, "left"), (Right, "right")];
 
-/// Lists the keys of a lesson. `choices` is the number of answers to choose from, and is 0 if there is no such
-/// question.
-fn lesson_keys(choices: usize) -> Keys {
-    let answers = ('1'..='9').take(choices).map(|digit| (Char(digit), "answer"));
+/// Lists the keys of a lesson. `choice_count` is the number of answers to a multiple-choice question, and is 0 for any
+/// other task.
+fn lesson_keys(choice_count: usize) -> Keys {
+    let answers = ('1'..='9').take(choice_count).map(|digit| (Char(digit), "answer"));
     let mut keys: Keys = answers.collect();
     if keys.is_empty() {
         keys.extend(UP_AND_DOWN);
@@ -52,6 +53,7 @@ fn keys(model: &Model) -> Keys {
             vec![(Left, "back"), (Right, "next"), (Key::SPACE, "play"), (Esc, "take over")]
         }
         Mode::Stepping if let Some(course) = &model.course => lesson_keys(course.choice_count()),
+        // The user is building a proof.
         Mode::Stepping if model.session.display.is_building => with_up_and_down(&[
             (Enter, "apply"),
             (Char('u'), "undo"),

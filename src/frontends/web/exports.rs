@@ -8,7 +8,8 @@ use std::cell::RefCell;
 
 #[link(wasm_import_module = "page")]
 unsafe extern "C" {
-    /// Both functions read `length` bytes of UTF-8 from this module's memory, and keep no pointer into it.
+    /// This function and `report_fault` each read `length` bytes of UTF-8 from this module's memory, and keep no
+    /// pointer into it.
     safe fn show(text: *const u8, length: usize);
     safe fn report_fault(text: *const u8, length: usize);
 }
@@ -27,6 +28,7 @@ extern "C" fn room_for_request(length: usize) -> *mut u8 {
     })
 }
 
+/// Handles the request that has been written to `REQUEST`, and passes the reply to the worker.
 #[unsafe(no_mangle)]
 extern "C" fn answer() {
     std::panic::set_hook(Box::new(|panic| fail(&panic.to_string())));

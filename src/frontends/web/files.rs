@@ -13,6 +13,7 @@ use crate::presentation::session::{Command, Content, SessionFile, Writing, is_se
 use crate::support::source::{Source, Stored, given};
 use std::path::{Path, PathBuf};
 
+/// What a browser tab keeps in place of files on a disk.
 #[derive(Default)]
 pub struct Files {
     pub progress: CourseProgress,
@@ -27,6 +28,7 @@ fn read(name: &str) -> Result<Source, Failure> {
 }
 
 impl Files {
+    /// Carries out an effect, which is a request for I/O from the stepper.
     pub fn perform(&mut self, effect: Effect, model: &mut Model) -> Result<(), Failure> {
         match effect {
             Effect::Open(name) if given::names().contains(&name) => self.open(&name, model)?,
@@ -40,6 +42,8 @@ impl Files {
                 model.say(format!("recorded `{name}`"));
                 self.download = Some(File { name, bytes: SessionFile::of(&model.session).text().into_bytes() });
             }
+            // The user has edited the recording that is being replayed. The new file is downloaded now, or when the
+            // recording stops if they go on to record into it.
             Effect::Mend(mend) => {
                 let file = File { name: mend.file.name.clone(), bytes: mend.file.text.clone().into_bytes() };
                 let goes_on_recording = mend.then == AfterMend::Record;
@@ -72,10 +76,11 @@ impl Files {
         }
         let imports: Vec<PathBuf> = others.iter().flat_map(|source| imported(source).unwrap_or_default()).collect();
         let is_imported = |source: &&&Source| imports.iter().any(|path| path.ends_with(&source.name));
-        let first = others.iter().find(|source| !is_imported(source)).or(others.first());
-        first.map_or(Ok(()), |source| self.open(&source.name, model))
+        let main_file = others.iter().find(|source| !is_imported(source)).or(others.first());
+        main_file.map_or(Ok(()), |source| self.open(&source.name, model))
     }
 
+    /// Opens one of the files that the user has given, with the theory files that it imports.
     fn open(&mut self, name: &str, model: &mut Model) -> Result<(), Failure> {
         let source = read(name)?;
         if is_session(&source) {
@@ -107,6 +112,7 @@ impl Files {
         Ok(())
     }
 
+    /// Saves or exports as a download, or starts a recording. The folders in the file's name are ignored.
     fn write(&mut self, Writing { file, content }: Writing, model: &mut Model) -> Result<(), Failure> {
         let path = Path::new(file.trim_matches(['"', '\'']));
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
@@ -134,6 +140,7 @@ impl Files {
     }
 }
 
+/// Loads theory files, and opens the current term again with the calculi and translations that they define.
 fn load_theories(theories: &[PathBuf], model: &mut Model) -> Result<(), Failure> {
     let library = model.session.state().library().with_files(theories).map_err(Failure::Load)?;
     model.open_term_if_none()?;

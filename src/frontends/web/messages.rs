@@ -8,6 +8,7 @@ use super::screen::BrowserScreen;
 use crate::frontends::stepper::{CourseProgress, Event};
 use serde::{Deserialize, Serialize};
 
+/// A file that the user has given to the page, or that the page is to download.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct File {
     pub name: String,
@@ -32,7 +33,8 @@ pub enum RequestKind {
         address: String,
         progress: Option<String>,
     },
-    /// Go back to the checkpoint of an earlier reply, since the worker has been stopped or has failed.
+    /// Go back to the checkpoint of an earlier reply, since the worker has been stopped or has failed. `files` are
+    /// those that the user had given to the old worker.
     Restore {
         checkpoint: String,
         progress: Option<String>,
@@ -46,6 +48,7 @@ pub enum RequestKind {
 #[derive(Serialize)]
 pub struct Reply {
     pub screen: BrowserScreen,
+    /// The main keys, as buttons for a device without a keyboard.
     pub buttons: Vec<Button>,
     pub checkpoint: String,
     /// Whether the checkpoint is small enough to go into a URL.
@@ -56,7 +59,7 @@ pub struct Reply {
     pub page_tasks: PageTasks,
 }
 
-/// What the page is to do once, besides showing the screen.
+/// The jobs for the page besides showing the screen. Each is sent in only one reply.
 #[derive(Default, Serialize)]
 pub struct PageTasks {
     /// Why an address or a file did not open.

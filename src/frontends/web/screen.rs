@@ -18,11 +18,14 @@ const CLASSES: [(Modifier, &str); 4] = [
     (Modifier::REVERSED, "reversed"),
 ];
 
+/// One run.
 #[derive(Serialize)]
 pub struct StyledText {
     pub text: String,
+    /// The width of the text, in cells.
     columns: u16,
     colour: String,
+    /// The CSS classes of the text.
     classes: Vec<&'static str>,
 }
 
@@ -39,7 +42,9 @@ pub struct BrowserScreen {
 
 impl BrowserScreen {
     pub fn of(frame: &Frame, palette: Palette) -> BrowserScreen {
+        // The inks are the palette's colours of text, and the first is the default.
         let inks = Inks::screen(palette);
+        // Each cell comes with its column and its width.
         let run = |cells: &[(u16, u16, &Cell)]| {
             let (.., first) = cells[0];
             let classes = CLASSES.iter().filter(|(modifier, _)| first.modifier.contains(*modifier));

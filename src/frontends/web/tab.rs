@@ -1,8 +1,8 @@
 //! The stepper of one browser tab. It answers each request from the page with a screen and a bookmark.
 //!
 //! A *bookmark* is the stepper's saved state, and its *address* is its packed form, which goes after the `#` of the
-//! URL. A bookmark has no fields for passing state, such as a half-typed command. It keeps that as a *draft*: the list
-//! of events to handle again when the bookmark is opened.
+//! URL. A bookmark has no fields for short-lived state, such as a half-typed command. It keeps that as a *draft*: the
+//! list of events to handle again when the bookmark is opened.
 
 use super::buttons::buttons;
 use super::files::Files;
@@ -16,13 +16,15 @@ use crate::presentation::document::{Palette, Pen};
 use crate::presentation::session::{Action, Patience};
 use crate::support::source::given;
 
-/// The most events that a bookmark's draft may have. At this length, the draft is dropped.
-const LONGEST_DRAFT: usize = 5_000;
+/// The maximum number of events in a bookmark's draft. A draft that has reached this length is dropped.
+const MAX_DRAFT_EVENTS: usize = 5_000;
 
 pub struct Tab {
     model: Model,
     files: Files,
+    /// The bookmark that would restore `model`.
     bookmark: Bookmark,
+    /// What the next reply will ask the page to do, such as a download.
     page_tasks: PageTasks,
 }
 
@@ -101,11 +103,13 @@ impl Tab {
         Ok(())
     }
 
+    /// Makes the bookmark anew from the model, with an empty draft.
     fn refresh_bookmark(&mut self) {
         self.bookmark = Bookmark::of(&self.model);
         self.bookmark.recording.clone_from(&self.files.recording);
     }
 
+    /// Handles an event with the I/O that it asks for, and keeps the bookmark up to date.
     fn handle(&mut self, event: Event, now: Time) {
         if event == Event::Resize {
             return;
@@ -122,7 +126,7 @@ impl Tab {
             self.model.change(now, |model| model.act(Action::Gallery).map(drop));
         }
         // Opening a bookmark does no I/O, so an event that has caused I/O cannot be repeated from a draft.
-        let can_be_repeated = !has_done_io && self.bookmark.draft.len() < LONGEST_DRAFT;
+        let can_be_repeated = !has_done_io && self.bookmark.draft.len() < MAX_DRAFT_EVENTS;
         match event {
             _ if !self.model.has_draft() || !can_be_repeated => self.refresh_bookmark(),
             Event::Key(_) | Event::Paste(_) => self.bookmark.draft.push(event),
@@ -132,6 +136,7 @@ impl Tab {
         }
     }
 
+    /// Draws the screen, and gathers everything else that the page needs.
     fn reply(&mut self, (columns, rows): (u16, u16), now: Time) -> Reply {
         let size = (columns.clamp(1, 500), rows.clamp(1, 200));
         let frame = self.model.draw(size, Patience::Waits);
@@ -149,6 +154,7 @@ impl Tab {
             buttons: buttons(&self.model),
             is_address: address.is_ok(),
             checkpoint: address.unwrap_or_else(|_| self.bookmark.packed()),
+            // The delay is rounded up, so that the timer does not fire before anything is due.
             beat: self.model.next_beat().map(|due| due.saturating_sub(now).as_millis() as u64 + 1),
             page_tasks,
         }

@@ -8,7 +8,7 @@ use std::fmt;
 use std::path::Path;
 
 /// A file with more bytes than this is not read, so that it cannot hold up the grading of the others.
-const LARGEST_FILE: u64 = 1 << 20;
+const MAX_FILE_BYTES: u64 = 1 << 20;
 
 /// A student's file, with the result for each of its exercises.
 pub struct GradedFile {
@@ -42,11 +42,12 @@ impl fmt::Display for Ungradable {
     }
 }
 
+/// Reads a student's file, or standard input for `-`.
 pub fn read_submission(file: &Path) -> Result<Source, Ungradable> {
     match file.metadata().ok().filter(|_| file.as_os_str() != "-") {
         // A named pipe or a device is refused, because reading it might never end.
         Some(metadata) if !metadata.is_file() && !metadata.is_dir() => Err(Ungradable::NotARegularFile),
-        Some(metadata) if metadata.len() > LARGEST_FILE => Err(Ungradable::TooLarge),
+        Some(metadata) if metadata.len() > MAX_FILE_BYTES => Err(Ungradable::TooLarge),
         _ => read_file_or_stdin(file).map_err(Ungradable::Unreadable),
     }
 }

@@ -46,11 +46,12 @@ fn explanation(source: &Source, mark: &ExerciseMark, has_hints: bool) -> String 
     inert(&text).into_owned()
 }
 
+/// Writes `results.json`. All the `submissions` are files of the same student.
 pub fn results(sheet: Option<&Sheet>, submissions: &[GradedFile], has_hints: bool) -> Result<Vec<u8>> {
     let marks = || {
         submissions.iter().flat_map(|submission| submission.marked.marks.iter().map(|mark| (&submission.source, mark)))
     };
-    let test = |name: &str, worth: Points, (source, mark): (&Source, &ExerciseMark)| Test {
+    let make_test = |name: &str, worth: Points, (source, mark): (&Source, &ExerciseMark)| Test {
         name: name.to_owned(),
         name_format: PLAIN_TEXT,
         score: mark.points(),
@@ -62,13 +63,14 @@ pub fn results(sheet: Option<&Sheet>, submissions: &[GradedFile], has_hints: boo
     // A student may hand in several files. An exercise counts once, from the first file that answers it.
     let test_of_exercise = |exercise: &Exercise| {
         let candidates = marks().filter(|(_, mark)| mark.name.is_none_or(|name| name == exercise.name));
-        let first =
+        // An answer is preferred to a missing answer, and that to an unreadable file, whose mark has no name.
+        let best =
             candidates.min_by_key(|(_, mark)| (mark.name.is_none(), mark.verdict() == ExerciseVerdict::Missing))?;
-        Some(test(&exercise.name, exercise.options.points(), first))
+        Some(make_test(&exercise.name, exercise.options.points(), best))
     };
     let tests: Vec<Test> = match sheet {
         Some(sheet) => sheet.exercises().iter().filter_map(test_of_exercise).collect(),
-        None => marks().filter_map(|(source, mark)| Some(test(&mark.name?, mark.worth, (source, mark)))).collect(),
+        None => marks().filter_map(|(source, mark)| Some(make_test(&mark.name?, mark.worth, (source, mark)))).collect(),
     };
     // A mark without the name of an exercise stands for a whole file that could not be read or parsed.
     let file_errors =

@@ -21,7 +21,7 @@ struct NearestStep<'a> {
     result: String,
 }
 
-/// Sums up a file's marks, as in `3 of 4 ok`. The points are added unless every exercise is worth one point.
+/// Sums up a file's marks, as in `3 of 4 ok`. The total of points follows, unless every exercise is worth one point.
 fn score(marks: &[ExerciseMark]) -> String {
     // A mark without the name of an exercise stands for a whole file that could not be read or parsed.
     if marks.iter().any(|mark| mark.name.is_none()) {
@@ -40,6 +40,7 @@ fn score(marks: &[ExerciseMark]) -> String {
     score
 }
 
+/// The settings for writing the results.
 pub struct Report {
     pub appearance: AppearanceArgs,
     /// Whether a wrong step is shown with the correct step that is most like it.
@@ -54,6 +55,7 @@ impl Report {
         marks.flat_map(|(source, mark)| self.json_line(source, mark)).collect()
     }
 
+    /// Writes the text for people: every mark, and then the score of each file.
     pub fn page(&self, submissions: &[GradedFile]) -> Vec<u8> {
         let mut page = Page::new(self.appearance);
         let pen = self.appearance.pen();
@@ -93,6 +95,7 @@ impl Report {
         json.into_line()
     }
 
+    /// Writes the verdict on one exercise. For a wrong answer, it adds why it is wrong, where, and what to try instead.
     fn write_mark(&self, page: &mut Page, source: &Source, mark: &ExerciseMark) {
         let pen = page.pen;
         let tone = if mark.verdict() == ExerciseVerdict::Ok { Tone::Good } else { Tone::Bad };

@@ -25,11 +25,11 @@ fn escape_cell(text: &str) -> String {
 /// Writes rows as CSV. Excel recognises UTF-8 only after a byte order mark, but scripts prefer a file without one. So
 /// only a table that has non-ASCII characters starts with one.
 fn table(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
-    let mut table = csv::Writer::from_writer(Vec::new());
+    let mut writer = csv::Writer::from_writer(Vec::new());
     for row in rows {
-        table.write_record(row.iter().map(|text| escape_cell(text)))?;
+        writer.write_record(row.iter().map(|text| escape_cell(text)))?;
     }
-    let bytes = table.into_inner()?;
+    let bytes = writer.into_inner()?;
     Ok(if bytes.is_ascii() { bytes } else { [BYTE_ORDER_MARK.as_bytes(), &bytes].concat() })
 }
 
@@ -60,6 +60,7 @@ pub fn points(sheet: Option<&Sheet>, submissions: &[GradedFile]) -> Result<Vec<u
     let names: Vec<Name> =
         exercises.iter().map(|exercise| exercise.name).chain(answered).filter(|name| seen.insert(*name)).collect();
     let row = |GradedFile { source, marked }: &GradedFile| {
+        // An exercise without a mark earns 0 if there is a sheet. Otherwise its cell is left empty.
         let points = |name: &Name| match marked.marks.iter().find(|mark| mark.name == Some(*name)) {
             Some(mark) if mark.verdict() == ExerciseVerdict::Unknown => "?".to_owned(),
             Some(mark) => mark.points().to_string(),

@@ -15,8 +15,11 @@ pub fn json_line(
     is_paper_table: bool,
 ) -> Vec<u8> {
     let mut json = Object::default();
-    let (calculus, with, is_lazy) = subject_ids(&trial.subject);
-    json.put("property", trial.property.id).put("calculus", calculus).put("with", &with).put("lazy_pi", &is_lazy);
+    let (calculus, translation_id, is_lazy) = subject_ids(&trial.subject);
+    json.put("property", trial.property.id)
+        .put("calculus", calculus)
+        .put("with", &translation_id)
+        .put("lazy_pi", &is_lazy);
     json.put("section", section);
     trial.subject.only.map(|rules| json.put("rules", &Vec::from_iter(rules.iter().map(|rule| rule.id))));
     match &trial.sample {
@@ -24,8 +27,9 @@ pub fn json_line(
         Sample::Random { seed, .. } => json.put("seed", seed),
         Sample::Given(_) => json.put("size", &()),
     };
-    let names = |cases: &[Case]| Vec::from_iter(cases.iter().map(Case::to_string));
-    let cases = report.evidence.cases.iter().map(|(case, count)| (case.to_string(), (*count).into()));
+    // A case is a situation that the terms should exercise, such as a step by a certain rule.
+    let case_names = |cases: &[Case]| Vec::from_iter(cases.iter().map(Case::to_string));
+    let case_counts = report.evidence.cases.iter().map(|(case, count)| (case.to_string(), (*count).into()));
     json.put("shard", &[trial.shard.index, trial.shard.count])
         .put("terms", &report.terms)
         .put("added", &report.added)
@@ -34,9 +38,9 @@ pub fn json_line(
         .put("scope", &report.evidence.describe_tested_terms())
         .put("checks", &report.evidence.checks)
         .put("undecided", &report.evidence.undecided)
-        .put("cases", &cases.collect::<serde_json::Map<String, serde_json::Value>>())
-        .put("needs", &names(&trial.needs))
-        .put("unmet", &names(&report.unmet))
+        .put("cases", &case_counts.collect::<serde_json::Map<String, serde_json::Value>>())
+        .put("needs", &case_names(&trial.needs))
+        .put("unmet", &case_names(&report.unmet))
         .put("interrupted", &report.is_interrupted)
         .put("holds", &report.holds());
     if is_paper_table {
@@ -45,6 +49,8 @@ pub fn json_line(
     let text = |problem: &Problem| Printer::new(trial.subject.calculus, Script::Canonical).text(&problem.expr);
     report.undecided_term.as_ref().map(|problem| json.put("undecided_term", &text(problem)));
     if let Some(found @ Counterexample { problem, flaw, .. }) = &report.counterexample {
+        // An exhibit is a labelled expression. The `letters` are the metavariables of a claim that a theory file
+        // states.
         let entry = |Exhibit { label, calculus, expr, sort }: &Exhibit| {
             (label.clone(), Printer::new(calculus, Script::Canonical).text_of(expr, *sort).into())
         };

@@ -47,8 +47,10 @@ pub fn stepper_command(TrialRow { trial, theories, .. }: &TrialRow, problem: &Pr
 /// Lists the labelled expressions to show besides a counterexample's term. The first is the result of the step that
 /// breaks the property, if there is such a step. The others are those that the explanation mentions.
 pub fn exhibits(subject: &Subject, Counterexample { problem, flaw, .. }: &Counterexample) -> Vec<Exhibit> {
-    let is_at_fault = |redex: &Redex| Some(redex.rule.id) == flaw.rule && redex.path == flaw.path;
-    let step = subject.rules.redexes(&problem.expr).find(is_at_fault).filter(|_| flaw.letters.is_empty());
+    let is_flawed_step = |redex: &Redex| Some(redex.rule.id) == flaw.rule && redex.path == flaw.path;
+    // A flaw with `letters` gives values for the metavariables of a claim, and so has no term whose step could be
+    // shown.
+    let step = subject.rules.redexes(&problem.expr).find(is_flawed_step).filter(|_| flaw.letters.is_empty());
     let reduct = step.map(|redex| Exhibit::new("reduct", subject.calculus, &redex.contract(&problem.expr)));
     reduct.into_iter().chain(flaw.exhibits.iter().cloned()).collect()
 }

@@ -10,6 +10,7 @@ use crate::logic::verify::{Case, Counterexample, Exhibit, Report, Sample};
 use crate::presentation::document::{Line, Tone};
 use crate::support::source::text::counted;
 
+/// Pads the cells of a row to the widths of their columns. The last column, with the result, is added by the caller.
 fn aligned_cells([section, property, calculus, with, size, terms, skipped, checks, undecided]: [&str; 9]) -> String {
     format!(
         "{section:<5} {property:<17} {calculus:<13} {with:<16} {size:>6} {terms:>7} {skipped:>7} {checks:>7} {undecided:>9}  "
@@ -26,12 +27,14 @@ pub fn heading(mut page: Page) -> Vec<u8> {
     page.into_bytes()
 }
 
+/// Writes the row of one trial.
 pub fn row(mut page: Page, TrialRow { trial, section, expected, .. }: &TrialRow, report: &Report) -> Vec<u8> {
     let pen = page.pen;
     let (calculus, with, is_lazy) = subject_ids(&trial.subject);
     let section = section.map_or_else(String::new, |section| format!("{}{section}", pen.pick("§", "")));
     let with = with.into_iter().chain(is_lazy.then_some("lazy-pi")).collect::<Vec<_>>().join(",");
     let size = match &trial.sample {
+        // A `+` says that further terms were added to the sample, in order to meet a case.
         Sample::UpTo(size) => format!("{size}{}", if report.added > 0 { "+" } else { "" }),
         Sample::Random { .. } => "random".to_owned(),
         Sample::Given(_) => "given".to_owned(),
@@ -41,6 +44,7 @@ pub fn row(mut page: Page, TrialRow { trial, section, expected, .. }: &TrialRow,
         [report.terms, evidence.skipped(), evidence.checks, evidence.undecided].map(|count| count.to_string());
     let result = match report.holds() {
         None if report.is_interrupted => "interrupted".to_owned(),
+        // A runaway is a reduction that went on until its limit on work.
         None if evidence.runaways > 0 => "undecided: a term may not stop".to_owned(),
         None if report.has_missed_a_case() => format!("undecided: never met {}", comma_separated(&report.unmet)),
         None if report.is_untested() => "not tested".to_owned(),
@@ -108,7 +112,7 @@ pub fn counterexamples_and_summary(
         }
         if let Some(found @ Counterexample { flaw, .. }) = &report.counterexample {
             flaw.rule.inspect(|rule| page.entry("step", pen.plain(format!("{rule} at {}", flaw.path))));
-            exhibits(&trial.subject, found).iter().for_each(|shown| write_exhibit(&mut page, shown));
+            exhibits(&trial.subject, found).iter().for_each(|exhibit| write_exhibit(&mut page, exhibit));
             page.entry("because", pen.plain(&flaw.reason));
         } else if report.evidence.runaways > 0 {
             page.entry("because", pen.plain("a reduction of it went on until the fuel ran out"));
@@ -127,19 +131,19 @@ pub fn counterexamples_and_summary(
         page.lines(pen.dim("cases"), lines.map(|line| pen.plain(line.text().replace('\u{a0}', " "))));
     }
     if is_paper_table {
-        let agreeing = rows.iter().zip(reports).filter(|(row, report)| report.holds() == Some(row.expected));
-        let agreeing = agreeing.count();
+        let as_expected_count =
+            rows.iter().zip(reports).filter(|(row, report)| report.holds() == Some(row.expected)).count();
         let untested = reports.iter().filter(|report| report.is_untested()).count();
-        let terms: u64 = reports.iter().map(|report| report.terms).sum();
-        let undecided: u64 = reports.iter().map(|report| report.evidence.undecided).sum();
+        let term_count: u64 = reports.iter().map(|report| report.terms).sum();
+        let undecided_count: u64 = reports.iter().map(|report| report.evidence.undecided).sum();
         let untested = if untested == 0 { String::new() } else { format!(", and no term tested {untested}") };
         page.line(Line::default());
         page.line(pen.plain(format!(
             "{} of {} came out as expected{untested}: {}, {} undecided.",
-            agreeing,
+            as_expected_count,
             counted(rows.len(), "claim"),
-            counted(terms, "term"),
-            counted(undecided, "check"),
+            counted(term_count, "term"),
+            counted(undecided_count, "check"),
         )));
     }
     page.into_bytes()

@@ -19,6 +19,7 @@ pub struct CourseBookmark {
     /// The index of the lesson. Both it and `stop` count from 0.
     pub lesson: usize,
     pub stop: usize,
+    /// Whether the student has done the task of that stop.
     pub is_done: bool,
     /// The student's session as the text of a session file. It is `None` if they have given no command at this stop.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -50,13 +51,15 @@ impl Course {
         !self.attempt.typed.is_empty() || self.attempt.reply.is_some()
     }
 
-    /// Counts the choices of the multiple-choice question that awaits an answer. Without such a question, it returns 0.
+    /// Counts the choices of the multiple-choice question that awaits an answer. The count is 0 if there is no such
+    /// question.
     pub fn choice_count(&self) -> usize {
         if self.awaits_answer() { self.stop().choices.len() } else { 0 }
     }
 }
 
 impl Model {
+    /// Starts the bookmark's course, and goes to the stop and the session that it has saved.
     pub fn return_to_course(
         &mut self,
         bookmark: &CourseBookmark,

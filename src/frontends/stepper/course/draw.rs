@@ -11,8 +11,8 @@ use crate::presentation::session::{Lesson, Paragraph};
 use crate::presentation::view::{Canvas, PaneContent, Teaching, pointer, window};
 use crate::support::source::text::{counted, inert};
 
-/// The most columns of a lesson's text, since longer lines are hard to read.
-const WIDEST_TEXT: usize = 100;
+/// The maximum width of a lesson's text, since longer lines are hard to read.
+const MAX_TEXT_COLUMNS: usize = 100;
 
 const WELCOME: [&str; 2] = [
     "A program is run by rewriting it, one small step at a time. Some programs never stop. This course shows one \
@@ -31,11 +31,12 @@ fn lesson_text(pen: Pen, text: &str, tone: Tone) -> Line {
 /// Styles a paragraph. Text in braces or square brackets is styled as a term, so that wrapping keeps a short term on
 /// one line.
 fn prose(pen: Pen, text: &str) -> Line {
-    let mut depth: usize = 0;
+    let mut bracket_depth: usize = 0;
     let mut line = Line::default();
     for word in text.split_inclusive(' ') {
-        depth = (depth + word.matches(['{', '[']).count()).saturating_sub(word.matches(['}', ']']).count());
-        line += lesson_text(pen, word, if depth > 0 { Tone::Math(Symbol::Sign) } else { Tone::Plain });
+        bracket_depth =
+            (bracket_depth + word.matches(['{', '[']).count()).saturating_sub(word.matches(['}', ']']).count());
+        line += lesson_text(pen, word, if bracket_depth > 0 { Tone::Math(Symbol::Sign) } else { Tone::Plain });
     }
     line
 }
@@ -71,10 +72,11 @@ impl Course {
         lines
     }
 
+    /// Lays out what is shown once the task is done: the right answer, the stop's closing text, and how to go on.
     fn conclusion(&self, pen: Pen, columns: usize) -> Vec<Line> {
         let stop = self.stop();
         let verdict = match stop.answer() {
-            Some([choice]) if !stop.choices.is_empty() => stop.choices[*choice as usize - 1].text.clone(),
+            Some([choice_number]) if !stop.choices.is_empty() => stop.choices[*choice_number as usize - 1].text.clone(),
             Some(numbers) => format!("The answer is {}.", Vec::from_iter(numbers.iter().map(u64::to_string)).join(" ")),
             None => "Done.".to_owned(),
         };
@@ -86,15 +88,15 @@ impl Course {
     /// Lays out all that the lesson adds to the stepper's screen: its title, the number of the stop, and the stop's
     /// text.
     pub fn teaching(&self, pen: Pen, columns: usize) -> Teaching {
-        let columns = columns.min(WIDEST_TEXT);
+        let columns = columns.min(MAX_TEXT_COLUMNS);
         let lesson = &self.lessons[self.place.lesson];
-        let before = [paragraphs(pen, &self.stop().introduction, columns), self.task(pen, columns)];
-        let after = self.conclusion(pen, columns);
+        let before_done = [paragraphs(pen, &self.stop().introduction, columns), self.task(pen, columns)];
+        let after_done = self.conclusion(pen, columns);
         Teaching {
             title: pen.dim("learn · ") + lesson_text(pen, &lesson.title, Tone::Strong),
             place: pen.plain(format!("stop {} of {}", self.place.stop + 1, lesson.stops.len())),
-            most_rows: before.concat().len().max(after.len()),
-            blocks: if self.attempt.is_done { vec![after] } else { before.into() },
+            most_rows: before_done.concat().len().max(after_done.len()),
+            blocks: if self.attempt.is_done { vec![after_done] } else { before_done.into() },
             hides_step: self.awaits_answer(),
         }
     }
@@ -104,29 +106,29 @@ impl Course {
         if let Some(reply) = &self.attempt.reply {
             return lesson_text(pen, reply, Tone::Rule).wrapped(columns);
         }
-        let first: &[(&str, &str)] = match (self.attempt.is_done, self.stop().answer()) {
+        let task_keys: &[(&str, &str)] = match (self.attempt.is_done, self.stop().answer()) {
             (true, _) => &[("Space", "go on"), ("Backspace", "this stop again")],
             (false, Some(_)) if self.stop().choices.is_empty() => &[("Enter", "answer"), ("?", "hint")],
             (false, Some(_)) => &[("?", "hint")],
             (false, None) => &[("?", "hint"), ("u", "undo")],
         };
-        let always = [("[", "stop before"), ("]", "skip"), ("Esc", "contents"), ("q", "quit")];
-        vec![pen.keys(&[first, &always].concat(), columns)]
+        let common_keys = [("[", "stop before"), ("]", "skip"), ("Esc", "contents"), ("q", "quit")];
+        vec![pen.keys(&[task_keys, &common_keys].concat(), columns)]
     }
 
-    /// Lays out the row of the contents for the lesson with the index `number`. `picked` is the selected lesson.
-    fn contents_row(&self, pen: Pen, number: usize, picked: usize) -> Line {
-        let Lesson { title, stops, .. } = &self.lessons[number];
-        let widest = self.lessons.iter().map(|lesson| lesson_text(pen, &lesson.title, Tone::Plain).width()).max();
-        let done = (0..stops.len()).filter(|&stop| self.is_done(StopId { lesson: number, stop })).count();
+    /// Lays out one lesson's row of the contents. `picked` is the index of the selected lesson.
+    fn contents_row(&self, pen: Pen, lesson_index: usize, picked: usize) -> Line {
+        let Lesson { title, stops, .. } = &self.lessons[lesson_index];
+        let title_width = self.lessons.iter().map(|lesson| lesson_text(pen, &lesson.title, Tone::Plain).width()).max();
+        let done = (0..stops.len()).filter(|&stop| self.is_done(StopId { lesson: lesson_index, stop })).count();
         let progress = match done {
             0 => pen.dim(counted(stops.len(), "stop")),
             _ if done == stops.len() => pen.say("✓ done", Tone::Good),
             _ => pen.plain(format!("{done} of {} done", counted(stops.len(), "stop"))),
         };
-        let emphasis = if number == picked { Emphasis::Chosen } else { Emphasis::None };
-        let title = lesson_text(pen, title, Tone::Plain).emphasised(emphasis).padded(widest.unwrap_or(0) + 4);
-        (pointer(pen, number == picked) + title + progress).with_click_target(ClickTarget::Row(number))
+        let emphasis = if lesson_index == picked { Emphasis::Chosen } else { Emphasis::None };
+        let title = lesson_text(pen, title, Tone::Plain).emphasised(emphasis).padded(title_width.unwrap_or(0) + 4);
+        (pointer(pen, lesson_index == picked) + title + progress).with_click_target(ClickTarget::Row(lesson_index))
     }
 
     /// Draws the contents of the course. `notice` is a message to show, such as why the progress cannot be saved.
@@ -135,14 +137,15 @@ impl Course {
         let [body, footer] = body_and_footer(canvas.area());
         let [columns, rows] = Canvas::room(body);
         let paragraph = |text: &str, tone: Tone| {
-            [lesson_text(pen, text, tone).wrapped(columns.clamp(1, WIDEST_TEXT)), vec![Line::default()]].concat()
+            [lesson_text(pen, text, tone).wrapped(columns.clamp(1, MAX_TEXT_COLUMNS)), vec![Line::default()]].concat()
         };
         let is_built_in = self.is_built_in();
         let mut lines = vec![Line::default()];
         lines.extend(WELCOME.iter().filter(|_| is_built_in).flat_map(|text| paragraph(text, Tone::Plain)));
+        // In a low window, the welcome is cut short to make room for the lessons.
         lines.truncate(rows.saturating_sub(self.lessons.len()));
-        let shown = window(self.lessons.len(), picked, rows - lines.len());
-        lines.extend(shown.map(|number| self.contents_row(pen, number, picked)));
+        let visible_lessons = window(self.lessons.len(), picked, rows - lines.len());
+        lines.extend(visible_lessons.map(|lesson_index| self.contents_row(pen, lesson_index, picked)));
         lines.push(Line::default());
         lines.extend(notice.into_iter().flat_map(|notice| paragraph(notice, Tone::Bad)));
         lines.extend(match self.all_stops().all(|place| self.is_done(place)) {

@@ -15,8 +15,8 @@ use crate::presentation::samples::COURSE;
 use crate::presentation::session::{Lesson, Session, Stop};
 use std::sync::{Arc, LazyLock};
 
-/// The most digits and spaces that a typed answer may have.
-const LONGEST_ANSWER: usize = 60;
+/// The maximum length of a typed answer, which is made of digits and spaces.
+const MAX_ANSWER_LENGTH: usize = 60;
 
 /// A stop of a course. Both numbers count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,11 +43,12 @@ pub struct Course {
     /// The current stop.
     place: StopId,
     attempt: Attempt,
-    /// The session that was open before the course began, and its value of `Model::is_placeholder`. Both are restored
-    /// when the student leaves the course.
+    /// The session that was open before the course began, and whether it was only a placeholder because the user had
+    /// opened nothing. Both are restored when the student leaves the course.
     before_course: (Session, bool),
 }
 
+/// Returns the lessons of the built-in course. They are parsed at the first call.
 pub fn built_in_lessons() -> Arc<[Lesson]> {
     static LESSONS: LazyLock<Arc<[Lesson]>> = LazyLock::new(|| {
         COURSE.iter().map(|file| Lesson::read(&file.source()).expect("a test reads each lesson")).collect()
@@ -81,26 +82,34 @@ impl Course {
             .unwrap_or(StopId { lesson, stop: 0 })
     }
 
+    /// Returns the index of the first lesson that has an unfinished stop, or 0 if the whole course is done.
     fn first_unfinished_lesson(&self) -> usize {
         self.all_stops().find(|place| !self.is_done(*place)).map_or(0, |place| place.lesson)
     }
 
+    /// Whether the current task is a question that the student has yet to answer correctly.
     fn awaits_answer(&self) -> bool {
         !self.attempt.is_done && self.stop().answer().is_some()
     }
 
+    /// Writes the reply to a wrong answer. An answer is a list of numbers, or for a multiple-choice question just the
+    /// number of the choice. The reply explains that choice if the lesson does, and otherwise gives the stop's hint.
     fn reply_to_wrong_answer(&self, answer: &[u64]) -> String {
         let stop = self.stop();
         let choice = answer.first().and_then(|number| stop.choices.get((*number as usize).checked_sub(1)?));
-        let reply = choice.map(|choice| &choice.reply).filter(|reply| !reply.is_empty());
-        let expected = stop.answer().map_or(0, <[u64]>::len);
-        let right =
-            answer.iter().zip(stop.answer().unwrap_or_default()).take_while(|(given, right)| given == right).count();
-        match reply.or(stop.hint.as_ref()) {
-            _ if answer.len() != expected => {
-                format!("Type {}.", crate::support::source::text::counted(expected, "number"))
+        let reply_to_choice = choice.map(|choice| &choice.reply).filter(|reply| !reply.is_empty());
+        let expected_count = stop.answer().map_or(0, <[u64]>::len);
+        // `right` counts the correct numbers at the start of the answer.
+        let right = answer
+            .iter()
+            .zip(stop.answer().unwrap_or_default())
+            .take_while(|(given, expected)| given == expected)
+            .count();
+        match reply_to_choice.or(stop.hint.as_ref()) {
+            _ if answer.len() != expected_count => {
+                format!("Type {}.", crate::support::source::text::counted(expected_count, "number"))
             }
-            Some(why) if expected > 1 => format!("The first {right} of your numbers are right. {why}"),
+            Some(why) if expected_count > 1 => format!("The first {right} of your numbers are right. {why}"),
             Some(why) => format!("Not quite. {why}"),
             None => "Not quite. Try again, or press ? for help.".to_owned(),
         }

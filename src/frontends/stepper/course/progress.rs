@@ -16,6 +16,7 @@ impl CourseProgress {
         self.done.get(lesson).is_some_and(|stops| stops.contains(&(stop + 1)))
     }
 
+    /// Notes that a stop is done. `stop` counts from 0.
     pub fn add(&mut self, lesson: &str, stop: usize) {
         self.done.entry(lesson.to_owned()).or_default().insert(stop + 1);
     }

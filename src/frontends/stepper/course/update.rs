@@ -3,7 +3,7 @@
 //! A lesson is divided into *stops*. Each stop has one task: either a question to answer, or something to do with the
 //! term.
 
-use super::{Attempt, Course, CourseProgress, LONGEST_ANSWER, StopId};
+use super::{Attempt, Course, CourseProgress, MAX_ANSWER_LENGTH, StopId};
 use crate::frontends::stepper::effect::Updated;
 use crate::frontends::stepper::failure::Failure;
 use crate::frontends::stepper::gallery::Gallery;
@@ -26,22 +26,24 @@ impl Model {
         let before_course = (self.session.clone(), std::mem::take(&mut self.is_placeholder));
         let place = StopId { lesson: 0, stop: 0 };
         let course = Course { lessons, progress, place, attempt: Attempt::default(), before_course };
-        let entered = lesson.unwrap_or_else(|| course.first_unfinished_lesson());
-        let first_unfinished_stop = course.first_unfinished_stop(entered);
+        let lesson_index = lesson.unwrap_or_else(|| course.first_unfinished_lesson());
+        let first_unfinished_stop = course.first_unfinished_stop(lesson_index);
         self.course = Some(course);
         self.go_to_stop(first_unfinished_stop);
         if lesson.is_none() {
-            self.mode = Mode::Contents(entered);
+            self.mode = Mode::Contents(lesson_index);
         }
         Ok(())
     }
 
+    /// Ends the course, if there is one, and brings back the session that was open before it.
     pub fn leave_course(&mut self) {
         if let Some(course) = self.course.take() {
             (self.session, self.is_placeholder) = course.before_course;
         }
     }
 
+    /// Starts a stop afresh, with its own term and with no answer typed.
     pub(super) fn go_to_stop(&mut self, place: StopId) {
         let Some(course) = &mut self.course else { return };
         course.place = place;
@@ -76,6 +78,7 @@ impl Model {
     pub fn check_task(&mut self) {
         let Some(course) = &self.course else { return };
         let stop = course.stop();
+        // `current` identifies an entry of the undo history, and older entries have smaller ids.
         if self.session.current < stop.start.current {
             let display = self.session.display.clone();
             self.session = stop.start.clone();
@@ -114,6 +117,7 @@ impl Model {
         let choices = course.stop().choices.len();
         let typed = &mut course.attempt.typed;
         match key {
+            // A multiple-choice question is answered by one digit, without `Enter`.
             _ if key.digit().is_some_and(|number| (1..=choices).contains(&number)) => {
                 self.judge_answer(&key.to_string())
             }
@@ -121,13 +125,14 @@ impl Model {
                 self.say(format!("press the number of your answer, from 1 to {choices}"))
             }
             _ if choices > 0 => return false,
+            // Any other question is answered by typing numbers with spaces between them.
             Key::Enter => {
                 let typed = typed.clone();
                 self.judge_answer(&typed);
             }
             Key::Backspace => drop(typed.pop()),
             Key::Ctrl('u') => typed.clear(),
-            _ if typed.len() >= LONGEST_ANSWER => return false,
+            _ if typed.len() >= MAX_ANSWER_LENGTH => return false,
             Key::SPACE | Key::Char(',') => typed.push(' '),
             Key::Char(digit @ '0'..='9') => typed.push(digit),
             _ => return false,
@@ -135,6 +140,7 @@ impl Model {
         true
     }
 
+    /// Handles a key during a lesson. A key that the lesson does not use has its usual meaning in the stepper.
     pub fn lesson_key(&mut self, key: Key) -> Updated {
         let notice = self.session.notice.take();
         if self.answer_key(key) {
@@ -149,10 +155,12 @@ impl Model {
             Key::Enter if is_done && self.session.chosen.is_none() => self.say("there is no step left; Space goes on"),
             Key::Char(']') => self.go_to_next_stop(),
             Key::Char('[') => {
-                self.go_to_stop(course.all_stops().take_while(|other| *other != place).last().unwrap_or(place))
+                let previous_stop = course.all_stops().take_while(|other| *other != place).last();
+                self.go_to_stop(previous_stop.unwrap_or(place))
             }
             Key::Home | Key::Backspace => self.go_to_stop(place),
             Key::Char('?') if !is_done => self.help_with_task(),
+            // `Esc` first only clears the notice, which has been taken above.
             Key::Esc if notice.is_some() => {}
             Key::Esc if self.session.display.list.is_some() || self.session.display.explains => {
                 return self.stepping_key(key);
@@ -163,9 +171,11 @@ impl Model {
         Ok(None)
     }
 
+    /// Handles a key in the table of contents, where `picked` is the index of the selected lesson. The contents close
+    /// unless this sets `self.mode` to them again.
     pub fn contents_key(&mut self, picked: usize, key: Key) -> Updated {
         let Some(course) = &self.course else { return Ok(None) };
-        let last = course.lessons.len() - 1;
+        let last_index = course.lessons.len() - 1;
         match key {
             Key::Enter | Key::SPACE => self.go_to_stop(course.first_unfinished_stop(picked)),
             Key::Backspace => self.go_to_stop(StopId { lesson: picked, stop: 0 }),
@@ -176,9 +186,9 @@ impl Model {
             Key::Esc => {}
             Key::Char('q') | Key::Char('?') => return self.stepping_key(key),
             _ => {
-                let numbered = key.digit().and_then(|number| number.checked_sub(1));
-                let moved = numbered.unwrap_or(picked.saturating_add_signed(key.motion()));
-                self.mode = Mode::Contents(moved.min(last));
+                let typed_index = key.digit().and_then(|number| number.checked_sub(1));
+                let wanted_index = typed_index.unwrap_or(picked.saturating_add_signed(key.motion()));
+                self.mode = Mode::Contents(wanted_index.min(last_index));
             }
         }
         Ok(None)

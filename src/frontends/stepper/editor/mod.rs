@@ -14,10 +14,10 @@ use crate::support::source::{Diagnostic, Source};
 use std::sync::{Arc, OnceLock};
 use tui_input::Input;
 
-/// The most nodes of a term that can be edited. There is a limit because each change parses the whole file again.
-const LARGEST_EDITED: usize = 20_000;
+/// The largest term that can be edited, in nodes. There is a limit because each change parses the whole file again.
+const MAX_EDITED_NODES: usize = 20_000;
 
-/// The result of parsing the text: what `Enter` would open, with a remark such as `reads in jmse`, or else the error.
+/// The result of parsing the text. On success, it is what `Enter` would open, with a message that names the calculus.
 type Parsed = Result<(Opening, String), ParseFailure>;
 
 /// Another way to parse a text that is not a term of the editor's calculus.
@@ -49,10 +49,12 @@ pub struct Editor {
 }
 
 impl Editor {
+    /// Makes an editor for the session's current term, unless the term or its file is too large.
     pub fn open(session: &Session, pen: Pen) -> Result<Editor, Failure> {
-        if session.term().size() > LARGEST_EDITED && session.state().step > 0
-            || session.state().input.opening.source.text.len() > 20 * LARGEST_EDITED
-        {
+        // Before the first step, the term is edited as it was written, so only the length of the file matters.
+        let is_large_reduct = session.term().size() > MAX_EDITED_NODES && session.state().step > 0;
+        let file_length = session.state().input.opening.source.text.len();
+        if is_large_reduct || file_length > 20 * MAX_EDITED_NODES {
             return Err(Failure::TooLargeToEdit);
         }
         Ok(Editor::with_text(session, pen, None))
@@ -87,6 +89,7 @@ impl Editor {
     }
 
     pub fn paste(&mut self, text: &str) {
+        // `Source::new` turns every kind of line end into `\n`, and removes a byte order mark.
         insert(&mut self.input, &Source::new("", text).text);
         self.parsed = Arc::default();
     }
@@ -95,13 +98,16 @@ impl Editor {
         self.parsed.get_or_init(|| {
             let draft = self.draft.with_text(self.input.value());
             let (opening, document) = draft.read(self.calculus).map_err(|error| {
-                let other_parse = self.calculus.filter(|_| error.span.is_some()).and_then(|_| draft.read_elsewhere());
-                let other_parse =
-                    other_parse.map(|(opening, document)| (OtherParse::InCalculus(document.calculus), opening));
+                // Another calculus is tried only if one was fixed, and the error is at some place in the text.
+                let in_other_calculus = self
+                    .calculus
+                    .filter(|_| error.span.is_some())
+                    .and_then(|_| draft.read_elsewhere())
+                    .map(|(opening, document)| (OtherParse::InCalculus(document.calculus), opening));
                 let as_goal = || Some((OtherParse::AsGoal, self.session.opening_of_goal(self.input.value()).ok()?));
                 ParseFailure {
                     error,
-                    other_parse: other_parse.or_else(as_goal).map(|(how, opening)| (how, Box::new(opening))),
+                    other_parse: in_other_calculus.or_else(as_goal).map(|(kind, opening)| (kind, Box::new(opening))),
                 }
             })?;
             let warning = document.warnings.last().map(|warning| format!("; warning: {}", warning.message));
@@ -112,8 +118,8 @@ impl Editor {
 
     /// Returns the editor's lines, which replace the footer, and the place of the cursor in them.
     pub fn lines(&self, pen: Pen, [columns, rows]: Size) -> (Vec<Line>, Option<CursorPlace>) {
-        let (error_span, verdict) = match self.parsed() {
-            Ok((_, how)) => (0..0, pen.plain(how).toned(Tone::Good)),
+        let (error_span, status) = match self.parsed() {
+            Ok((_, message)) => (0..0, pen.plain(message).toned(Tone::Good)),
             Err(ParseFailure { other_parse: Some((OtherParse::AsGoal, _)), .. }) => {
                 (0..0, pen.say("This is a formula, and no term. Enter makes it a goal to prove.", Tone::Good))
             }
@@ -128,19 +134,20 @@ impl Editor {
                 (error_span, pen.say(offer, Tone::Good) + pen.quote(&error.message, Tone::Bad))
             }
         };
-        let mut verdict = verdict.wrapped(columns);
-        verdict.resize((rows / 4).min(2), Line::default());
+        let mut status = status.wrapped(columns);
+        // The status has a fixed height, so that the text does not jump as the user types.
+        status.resize((rows / 4).min(2), Line::default());
         let title = pen.say("Edit  ", Tone::Rule)
             + pen.keys(
                 &[("\\", "is λ"), ("Ctrl-U", "clear"), ("Alt-Enter", "new line"), ("Enter", "take"), ("Esc", "drop")],
                 columns.saturating_sub(6),
             );
         let title = Some(title).filter(|_| rows > 2);
-        let (mut text, [column, row]) = rows_of(&self.input, columns, error_span);
-        let above = usize::from(title.is_some());
-        let room = rows.saturating_sub(verdict.len() + 1).max(1);
-        let shown = crate::presentation::view::window(text.len(), row, room);
-        let place = [column, above + row - shown.start];
-        (title.into_iter().chain(text.drain(shown)).chain(verdict).collect(), Some(place))
+        let (mut text_rows, [column, row]) = rows_of(&self.input, columns, error_span);
+        let title_row_count = usize::from(title.is_some());
+        let max_text_rows = rows.saturating_sub(status.len() + 1).max(1);
+        let visible_rows = crate::presentation::view::window(text_rows.len(), row, max_text_rows);
+        let cursor_place = [column, title_row_count + row - visible_rows.start];
+        (title.into_iter().chain(text_rows.drain(visible_rows)).chain(status).collect(), Some(cursor_place))
     }
 }

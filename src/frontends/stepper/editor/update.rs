@@ -24,6 +24,8 @@ impl Model {
                 };
                 match opening.map(|opening| self.open(opening)) {
                     Some(Ok(())) => return,
+                    // The text parses, but the session refuses it. The reason is shown in the way that a parse error
+                    // is.
                     Some(Err(refused)) => {
                         let error = Diagnostic::without_place(refused.to_string());
                         editor.parsed = Arc::new(Err(ParseFailure { error, other_parse: None }).into());

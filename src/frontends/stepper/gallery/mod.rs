@@ -10,6 +10,7 @@ use crate::presentation::samples::{SAMPLES, Sample};
 use crate::presentation::view::{Canvas, PaneContent, pointer, window};
 use ratatui::layout::Rect;
 
+/// The number and the heading of each group of samples. The numbers are those of the paper's sections.
 const SECTIONS: [(&str, &str); 5] = [
     ("§2", "The calculus λJmse"),
     ("§3", "Its relatives"),
@@ -30,9 +31,10 @@ pub struct Gallery {
 impl Gallery {
     /// Makes a gallery in which the sample with this file name is selected. If there is none, the course is selected.
     pub fn at(file: &str) -> Gallery {
-        Gallery { picked: SAMPLES.iter().position(|sample| sample.file == file).map_or(0, |sample| sample + 1) }
+        Gallery { picked: SAMPLES.iter().position(|sample| sample.file == file).map_or(0, |index| index + 1) }
     }
 
+    /// Makes a gallery in which the entry with the index `row` is selected, or the last entry if there are too few.
     pub fn picking(row: usize) -> Gallery {
         Gallery { picked: row.min(SAMPLES.len()) }
     }
@@ -46,47 +48,64 @@ impl Gallery {
         SAMPLES.get(self.picked.checked_sub(1)?)
     }
 
-    /// Lays out the row of an entry. If there is room, the row ends with the name that `:open` takes.
-    fn row(self, pen: Pen, entry: usize, start: Line, [title, name]: [&str; 2], columns: usize) -> Line {
-        let emphasis = if entry == self.picked { Emphasis::Chosen } else { Emphasis::None };
-        let line = pointer(pen, entry == self.picked) + start + pen.plain(title).emphasised(emphasis);
+    /// Lays out the row of an entry: `prefix`, which is a sample's calculus, and then the title. If there is room, the
+    /// row ends with the name that `:open` takes.
+    fn row(self, pen: Pen, entry_index: usize, prefix: Line, [title, name]: [&str; 2], columns: usize) -> Line {
+        let emphasis = if entry_index == self.picked { Emphasis::Chosen } else { Emphasis::None };
+        let line = pointer(pen, entry_index == self.picked) + prefix + pen.plain(title).emphasised(emphasis);
         let gap = columns.min(90).saturating_sub(line.width() + name.len());
-        if gap > 1 { line + Line::blank(gap) + pen.dim(name) } else { line }.with_click_target(ClickTarget::Row(entry))
+        if gap > 1 { line + Line::blank(gap) + pen.dim(name) } else { line }
+            .with_click_target(ClickTarget::Row(entry_index))
+    }
+
+    /// Lays out the whole list with its section headings. Also returns the index of the selected entry's line.
+    fn list_lines(self, pen: Pen, columns: usize) -> (Vec<Line>, usize) {
+        let calculus_of = |sample: &Sample| {
+            let name = Calculus::named(sample.calculus()).map(|calculus| pen.calculus(calculus));
+            name.unwrap_or_default().toned(Tone::Math(Symbol::Type))
+        };
+        let calculus_width = SAMPLES.iter().map(|sample| calculus_of(sample).width()).max().unwrap_or(0);
+        let mut lines = vec![self.row(pen, 0, Line::default(), ["Learn: start here", ""], columns)];
+        let mut picked_line_index = 0;
+        let mut last_section = None;
+        for (sample, entry_index) in SAMPLES.iter().zip(1..) {
+            let (place_in_paper, title) = sample.heading();
+            let section = SECTIONS.iter().find(|(section, _)| place_in_paper.starts_with(section));
+            if let Some((section, name)) = section.filter(|_| section != last_section) {
+                lines.extend([Line::default(), pen.say(format!("{section}  {name}"), Tone::Rule)]);
+            }
+            last_section = section;
+            if entry_index == self.picked {
+                picked_line_index = lines.len();
+            }
+            lines.push(self.row(
+                pen,
+                entry_index,
+                calculus_of(sample).padded(calculus_width + 1),
+                [title, sample.name()],
+                columns,
+            ));
+        }
+        (lines, picked_line_index)
     }
 
     pub fn draw(self, canvas: &mut Canvas, body: Rect, footer: Rect) {
         let pen = canvas.pen;
         let [columns, rows] = Canvas::room(body);
-        let calculus_of = |sample: &Sample| {
-            let name = Calculus::named(sample.calculus()).map(|calculus| pen.calculus(calculus));
-            name.unwrap_or_default().toned(Tone::Math(Symbol::Type))
-        };
-        let widest = SAMPLES.iter().map(|sample| calculus_of(sample).width()).max().unwrap_or(0);
-        let mut lines = vec![self.row(pen, 0, Line::default(), ["Learn: start here", ""], columns)];
-        let mut picked_row = 0;
-        let mut last_section = None;
-        for (sample, entry) in SAMPLES.iter().zip(1..) {
-            let (place, title) = sample.heading();
-            let section = SECTIONS.iter().find(|(section, _)| place.starts_with(section));
-            if let Some((section, name)) = section.filter(|_| section != last_section) {
-                lines.extend([Line::default(), pen.say(format!("{section}  {name}"), Tone::Rule)]);
-            }
-            last_section = section;
-            if entry == self.picked {
-                picked_row = lines.len();
-            }
-            lines.push(self.row(pen, entry, calculus_of(sample).padded(widest + 1), [title, sample.name()], columns));
-        }
-        let comment = |sample: &Sample| {
+        let (mut lines, picked_line_index) = self.list_lines(pen, columns);
+        // A sample's file starts with a comment. Its first line is the heading, and the rest describes the sample.
+        let description_of = |sample: &Sample| {
             Vec::from_iter(sample.text.lines().skip(1).map_while(|line| line.strip_prefix("-- "))).join(" ")
         };
-        let about = pen.plain(self.sample().map_or(ABOUT_THE_COURSE.to_owned(), comment)).wrapped(columns.max(1));
+        let description =
+            pen.plain(self.sample().map_or(ABOUT_THE_COURSE.to_owned(), description_of)).wrapped(columns.max(1));
+        // Three rows are kept for the description, unless the window is very low.
         let list_rows = if rows > 8 { rows - 3 } else { rows };
-        let shown = window(lines.len(), picked_row, list_rows);
+        let visible_rows = window(lines.len(), picked_line_index, list_rows);
         let mut content = PaneContent::titled(pen, "cutstep");
         content.subtitle(pen, pen.plain("samples from the paper"));
-        content.corner = pen.dim(format!("↑{} ↓{}", shown.start, lines.len() - shown.end));
-        content.lines = lines.drain(shown).chain([Line::default()]).chain(about).collect();
+        content.corner = pen.dim(format!("↑{} ↓{}", visible_rows.start, lines.len() - visible_rows.end));
+        content.lines = lines.drain(visible_rows).chain([Line::default()]).chain(description).collect();
         canvas.pane(body, content, true);
         canvas.lines(
             footer,

@@ -14,6 +14,7 @@ impl Model {
                 Some(sample) => self.open_source(sample.source(), self.session.state().library())?,
                 None => return self.act(Action::Learn),
             },
+            // The gallery can be closed only if the user has opened a term to go back to.
             Key::Esc | Key::Char('o') if !self.is_placeholder => {}
             Key::Char('q') | Key::Char('?') => return self.stepping_key(key),
             Key::Char('e') => self.mode = Mode::Editor(Editor::blank(&self.session)),

@@ -13,7 +13,7 @@ use crate::support::source::Source;
 use std::sync::Arc;
 use tui_input::Input;
 
-const MOST_LISTED_COMMANDS: usize = 5;
+const MAX_LISTED_COMMANDS: usize = 5;
 
 /// The constructor that makes a caption or a chapter heading from a text.
 type MakeRemark = fn(String) -> Command;
@@ -34,43 +34,45 @@ impl Mender {
         self.typing.iter_mut().for_each(|(input, _)| insert(input, &text.replace(['\n', '\r'], " ")));
     }
 
-    /// Returns the mender's lines, which replace the footer, and the place of the text cursor in them. `played` is how
-    /// many commands the replay has applied.
+    /// Returns the mender's lines, which replace the footer, and the place of the text cursor in them. `played_count`
+    /// is how many commands the replay has applied.
     pub fn lines(
         &self,
-        played: usize,
+        played_count: usize,
         notice: Option<&str>,
         pen: Pen,
         [columns, rows]: Size,
     ) -> (Vec<Line>, Option<CursorPlace>) {
         let script = &self.recording.script;
         // The first commands only set the scene, and are not listed.
-        let first = script.setup_command_count();
-        let row = |place: usize| {
+        let first_listed_index = script.setup_command_count();
+        let row = |command_index: usize| {
             // The replay should have gone past the selected command. If it has stopped short, the next command has
             // failed.
-            let is_stuck = place == played && played <= self.picked;
+            let is_stuck = command_index == played_count && played_count <= self.picked;
             let tone = if is_stuck {
                 Tone::Bad
-            } else if place == self.picked {
+            } else if command_index == self.picked {
                 Tone::Strong
             } else {
                 Tone::Plain
             };
-            let pointer = pen.say(if place == self.picked { "▸" } else { " " }, Tone::Strong);
-            let number = pen.dim(format!("{:>4}  ", self.recording.file.place(script.span(place + 1).start).0));
+            let pointer = pen.say(if command_index == self.picked { "▸" } else { " " }, Tone::Strong);
+            // `span` counts the commands from 1.
+            let (line_number, _) = self.recording.file.place(script.span(command_index + 1).start);
+            let line_label = pen.dim(format!("{:>4}  ", line_number));
             pointer
-                + number
-                + pen.quote(&script.commands[place].summary(), tone)
+                + line_label
+                + pen.quote(&script.commands[command_index].summary(), tone)
                 + pen.say(if is_stuck { "  ✗" } else { "" }, Tone::Bad)
         };
-        let shown = window(
-            script.commands.len() - first,
-            self.picked.saturating_sub(first),
-            MOST_LISTED_COMMANDS.min(rows.saturating_sub(2)).max(1),
+        let visible_rows = window(
+            script.commands.len() - first_listed_index,
+            self.picked.saturating_sub(first_listed_index),
+            MAX_LISTED_COMMANDS.min(rows.saturating_sub(2)).max(1),
         );
-        let mut lines: Vec<Line> = shown.map(|place| row(first + place)).collect();
-        let Some((input, remark)) = &self.typing else {
+        let mut lines: Vec<Line> = visible_rows.map(|row_index| row(first_listed_index + row_index)).collect();
+        let Some((input, make_remark)) = &self.typing else {
             lines.extend(notice.map(|notice| pen.quote(notice, Tone::Rule)));
             let keys = [
                 ("j k", "move"),
@@ -84,19 +86,22 @@ impl Mender {
             lines.push(pen.keys(&keys, columns));
             return (lines, None);
         };
-        let label = pen.say(format!("{} ", remark(String::new())), Tone::Strong);
+        // An empty remark prints as just its keyword, which serves as the label of the text field.
+        let label = pen.say(format!("{} ", make_remark(String::new())), Tone::Strong);
         let (mut typed, [column, row]) = rows_of(input, columns.saturating_sub(label.width()).max(1), 0..0);
-        let place = [label.width() + column, lines.len()];
+        let cursor_place = [label.width() + column, lines.len()];
         lines.push(label + typed.swap_remove(row));
-        (lines, Some(place))
+        (lines, Some(cursor_place))
     }
 
-    fn start_typing(&mut self, remark: MakeRemark) {
-        let remark_place = self.recording.remark_of(self.picked, &remark(String::new()));
-        let text = match remark_place.map(|place| &self.recording.script.commands[place]) {
+    /// Opens the text field for a remark on the selected command. If the command already has a remark of that kind, the
+    /// field starts with its text.
+    fn start_typing(&mut self, make_remark: MakeRemark) {
+        let remark_index = self.recording.remark_of(self.picked, &make_remark(String::new()));
+        let text = match remark_index.map(|index| &self.recording.script.commands[index]) {
             Some(Command::Say(text) | Command::Chapter(text)) => text.clone(),
             _ => String::new(),
         };
-        self.typing = Some((Input::new(text), remark));
+        self.typing = Some((Input::new(text), make_remark));
     }
 }

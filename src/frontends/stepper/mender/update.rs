@@ -26,6 +26,7 @@ impl Model {
         let script = &recording.script;
         self.session = script.play(script.played_at_first()).map_err(unplayable)?;
         self.player = self.player.as_ref().map(|player| player.with_script(script.clone()).of_file(file));
+        // The first commands only set the scene, and cannot be selected.
         let picked = picked.min(script.commands.len().saturating_sub(1)).max(script.setup_command_count());
         self.seek(picked + 1);
         self.mode = Mode::Mender(Mender { recording, picked, typing: None, undo_list });
@@ -37,11 +38,11 @@ impl Model {
         let Mode::Mender(Mender { mut undo_list, picked: picked_before, .. }) = self.mode.clone() else {
             return Ok(());
         };
-        let before = self.player.as_ref().and_then(|player| player.file.as_deref().cloned());
+        let file_before = self.player.as_ref().and_then(|player| player.file.as_deref().cloned());
         if then == AfterMend::Undo {
             undo_list.pop();
         } else {
-            undo_list.extend(before.map(|before| (before, picked_before)));
+            undo_list.extend(file_before.map(|file_before| (file_before, picked_before)));
         }
         self.show_in_mender(file, picked, undo_list)?;
         if then == AfterMend::Record {
@@ -51,22 +52,23 @@ impl Model {
         Ok(())
     }
 
+    /// Handles a key. The caller has taken the mender out of `self.mode`, so an early return closes the mender.
     pub fn mender_key(&mut self, mut mender: Mender, key: Key) -> Updated {
         let recording = Arc::clone(&mender.recording);
         let picked = mender.picked;
         let script = &recording.script;
-        let played = self.player.as_ref().map_or(0, |player| player.played());
+        let played_count = self.player.as_ref().map_or(0, |player| player.played());
         let mut mend = None;
         match (mender.typing.take(), key) {
             (Some(_), Key::Esc) => {}
-            (Some((input, remark)), Key::Enter) => {
-                let (file, picked) =
-                    recording.with_remark(picked.min(script.commands.len()), &remark(input.value().trim().to_owned()));
+            (Some((input, make_remark)), Key::Enter) => {
+                let (file, picked) = recording
+                    .with_remark(picked.min(script.commands.len()), &make_remark(input.value().trim().to_owned()));
                 mend = Some(Mend { file, picked, then: AfterMend::KeepMending });
             }
-            (Some((mut input, remark)), _) => {
+            (Some((mut input, make_remark)), _) => {
                 type_into(&mut input, key);
-                mender.typing = Some((input, remark));
+                mender.typing = Some((input, make_remark));
             }
             (None, Key::Esc | Key::Char('M') | Key::Char('q')) => return Ok(None),
             (None, Key::Char('c')) => mender.start_typing(Command::Say),
@@ -75,16 +77,18 @@ impl Model {
                 Some(file) => mend = Some(Mend { file, picked, then: AfterMend::KeepMending }),
                 None => self.say("this cannot be dropped; `r` on the action before it records again from there"),
             },
+            // `r` comments out the rest of the file, and records the user's next commands in its place.
             (None, Key::Char('r')) => {
-                mend = Some(Mend { file: recording.cut_after(played), picked, then: AfterMend::Record })
+                mend = Some(Mend { file: recording.cut_after(played_count), picked, then: AfterMend::Record })
             }
             (None, Key::Char('u')) => match mender.undo_list.last().cloned() {
                 Some((file, picked)) => mend = Some(Mend { file, picked, then: AfterMend::Undo }),
                 None => self.say("there is no change to take back"),
             },
             (None, key) => {
-                let moved = picked.saturating_add_signed(key.motion());
-                mender.picked = moved.min(script.commands.len().saturating_sub(1)).max(script.setup_command_count());
+                let wanted_index = picked.saturating_add_signed(key.motion());
+                mender.picked =
+                    wanted_index.min(script.commands.len().saturating_sub(1)).max(script.setup_command_count());
                 self.seek(mender.picked + 1);
             }
         }

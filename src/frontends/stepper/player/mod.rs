@@ -12,6 +12,7 @@ use crate::support::source::Source;
 use rpds::VectorSync;
 use std::sync::Arc;
 
+/// The allowed speeds of a replay, as multiples of the normal speed.
 pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.125..=16.0;
 
 #[derive(Clone)]
@@ -22,9 +23,9 @@ pub struct Player {
     pub file: Option<Arc<Source>>,
     /// A stack with the session as it was before each command that has been played, for going back. It starts at the
     /// first moment.
-    earlier: VectorSync<Session>,
+    earlier_sessions: VectorSync<Session>,
     /// How many commands of the script have been played.
-    played: usize,
+    played_count: usize,
     /// When the next moment is due. It is `None` while the player is paused.
     due: Option<Time>,
     speed: f64,
@@ -40,17 +41,18 @@ impl Player {
         let cues: Arc<[Cue]> = script.cues().into();
         let due = (!is_presenting).then(|| cues[0].hold.div_f64(speed));
         Player {
-            played: cues[0].commands.end,
+            played_count: cues[0].commands.end,
             cues,
             script: Arc::new(script),
             file: None,
-            earlier: VectorSync::new_sync(),
+            earlier_sessions: VectorSync::new_sync(),
             due,
             speed,
             is_presenting,
         }
     }
 
+    /// Notes the file that the script was read from, which lets the user edit the recording.
     pub fn of_file(self, file: Source) -> Player {
         Player { file: Some(Arc::new(file)), ..self }
     }
@@ -60,8 +62,9 @@ impl Player {
         Player { due: None, ..Player::new(script, self.speed, self.is_presenting) }
     }
 
+    /// Returns how many commands of the script have been played.
     pub fn played(&self) -> usize {
-        self.played
+        self.played_count
     }
 
     pub fn due(&self) -> Option<Time> {
@@ -73,12 +76,12 @@ impl Player {
     }
 
     fn has_ended(&self) -> bool {
-        self.played == self.script.commands.len()
+        self.played_count == self.script.commands.len()
     }
 
     /// Returns the cue of the next moment.
     fn next_cue(&self) -> Option<&Cue> {
-        self.cues.get(self.cues.partition_point(|cue| cue.commands.end <= self.played))
+        self.cues.get(self.cues.partition_point(|cue| cue.commands.end <= self.played_count))
     }
 
     /// Writes the player's status, such as `replay 3/10`. The first moment has the number 0.
@@ -91,7 +94,8 @@ impl Player {
             "paused"
         };
         let speed = if self.speed == 1.0 { String::new() } else { format!(" ×{}", self.speed) };
-        let done = self.cues.partition_point(|cue| cue.commands.end <= self.played).saturating_sub(1);
+        // `done` is the number of the current moment, and `all` is that of the last one.
+        let done = self.cues.partition_point(|cue| cue.commands.end <= self.played_count).saturating_sub(1);
         let all = self.cues.len() - 1;
         pen.say(format!("{state} {done}/{all}{speed}"), Tone::Rule)
     }
@@ -100,9 +104,10 @@ impl Player {
     fn preview_of_next(&self, pen: Pen, session: &Session) -> Line {
         let describe = |command: &Command| match command {
             Command::Pause(_) | Command::Begin | Command::Lesson(_) => None,
-            Command::Step(place) => {
-                let redex =
-                    place.as_ref().map_or(session.chosen.clone(), |place| session.rules().find(session.term(), place));
+            Command::Step(redex_name) => {
+                let redex = redex_name
+                    .as_ref()
+                    .map_or(session.chosen.clone(), |redex_name| session.rules().find(session.term(), redex_name));
                 Some(
                     redex
                         .map_or_else(|| "step".to_owned(), |redex| pen.spelt(&format!("a {}-step", redex.rule.symbol))),
@@ -111,8 +116,8 @@ impl Player {
             Command::Say(caption) if !caption.is_empty() => Some(format!("\"{caption}\"")),
             command => Some(command.summary()),
         };
-        let end = self.next_cue().map_or(self.played, |cue| cue.commands.end);
-        let mut commands = Vec::from_iter(&self.script.commands[self.played..end]);
+        let next_cue_end = self.next_cue().map_or(self.played_count, |cue| cue.commands.end);
+        let mut commands = Vec::from_iter(&self.script.commands[self.played_count..next_cue_end]);
         // A caption goes last, so that a long one cannot push the other commands off the end of the line.
         commands.sort_by_key(|command| matches!(command, Command::Say(_)));
         let descriptions: Vec<String> = commands.into_iter().filter_map(describe).collect();
@@ -120,10 +125,11 @@ impl Player {
             + pen.quote(&if self.has_ended() { "the end".to_owned() } else { descriptions.join(", ") }, Tone::Dim)
     }
 
+    /// Lays out the footer, which lists the keys. Once a presentation has begun, it previews the next moment instead.
     pub fn footer(&self, pen: Pen, session: &Session, columns: usize) -> Line {
         let has_chapters = self.cues.iter().any(|cue| cue.chapter.is_some());
         let mut keys = match self.is_presenting {
-            true if self.played > self.cues[0].commands.end => return self.preview_of_next(pen, session),
+            true if self.played_count > self.cues[0].commands.end => return self.preview_of_next(pen, session),
             true => vec![("any key", "next"), ("←", "back")],
             false => {
                 vec![("Space", if self.due.is_some() { "pause" } else { "play" }), ("← →", "step"), ("+ -", "speed")]

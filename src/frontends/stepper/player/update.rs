@@ -12,25 +12,29 @@ use crate::presentation::session::{Key, table};
 use std::sync::Arc;
 
 impl Model {
-    /// Goes forward or back until `to` commands have been played. It stops early at a command that cannot be played.
-    pub fn seek(&mut self, to: usize) {
+    /// Goes forward or back until `target_count` commands have been played. It stops early at a command that cannot be
+    /// played.
+    pub fn seek(&mut self, target_count: usize) {
         let Some(player) = &mut self.player else { return };
-        while let Some(earlier) = player.earlier.last().filter(|_| player.played > to) {
+        while let Some(earlier) = player.earlier_sessions.last().filter(|_| player.played_count > target_count) {
             self.session = earlier.clone();
-            player.earlier.drop_last_mut();
-            player.played -= 1;
+            player.earlier_sessions.drop_last_mut();
+            player.played_count -= 1;
         }
-        while let Some(command) = player.script.commands.get(player.played).filter(|_| player.played < to) {
+        while let Some(command) =
+            player.script.commands.get(player.played_count).filter(|_| player.played_count < target_count)
+        {
             let before = self.session.clone();
             if let Err(refused) = self.session.replay(command) {
                 player.due = None;
                 return self.session.notice = Some(format!("`{}` cannot be played: {refused}", command.summary()));
             }
-            player.earlier.push_back_mut(before);
-            player.played += 1;
+            player.earlier_sessions.push_back_mut(before);
+            player.played_count += 1;
         }
     }
 
+    /// Shows the next moment if its time has come, and sets the timer for the moment after it.
     pub fn play_if_due(&mut self, now: Time) {
         let Some(player) = self.player.as_ref().filter(|player| player.due.is_some_and(|due| due <= now)) else {
             return;
@@ -38,6 +42,7 @@ impl Model {
         let cue = player.next_cue().cloned();
         cue.iter().for_each(|cue| self.seek(cue.commands.end));
         if let Some(player) = &mut self.player {
+            // `seek` clears `due` if a command has failed.
             let goes_on = player.due.is_some() && !player.has_ended();
             player.due = cue.filter(|_| goes_on).map(|cue| now + cue.hold.div_f64(player.speed));
         }
@@ -62,23 +67,26 @@ impl Model {
         Ok(())
     }
 
+    /// Handles a key during a replay.
     pub fn player_key(&mut self, key: Key) -> Updated {
         let Some(player) = &mut self.player else { return Ok(None) };
         let cues = Arc::clone(&player.cues);
-        let current = player.played;
-        let moments = || cues.iter().map(|cue| cue.commands.end);
-        let chapters = || cues.iter().filter(|cue| cue.chapter.is_some()).map(|cue| cue.commands.end);
+        let current_place = player.played_count;
+        let moment_places = || cues.iter().map(|cue| cue.commands.end);
+        let chapter_places = || cues.iter().filter(|cue| cue.chapter.is_some()).map(|cue| cue.commands.end);
+        // `destination` is the place to go to, and is `None` for a key that does not move through the recording.
         let destination = match key {
             Key::Home => Some(0),
-            Key::End => moments().next_back(),
+            Key::End => moment_places().next_back(),
             Key::Left | Key::PageUp | Key::Up | Key::Backspace => {
-                Some(moments().rfind(|played| *played < current).unwrap_or(0))
+                Some(moment_places().rfind(|place| *place < current_place).unwrap_or(0))
             }
-            Key::Char('[') => Some(chapters().rfind(|played| *played < current).unwrap_or(0)),
-            Key::Char(']') => Some(chapters().find(|played| *played > current).unwrap_or(current)),
+            Key::Char('[') => Some(chapter_places().rfind(|place| *place < current_place).unwrap_or(0)),
+            Key::Char(']') => Some(chapter_places().find(|place| *place > current_place).unwrap_or(current_place)),
+            // These keys keep their meaning in a presentation, where any other key goes on to the next moment.
             Key::Char('q') | Key::Char('?') | Key::Esc | Key::Char('M') => None,
             _ if player.is_presenting || matches!(key, Key::Right | Key::PageDown) => {
-                Some(moments().find(|played| *played > current).unwrap_or(current))
+                Some(moment_places().find(|place| *place > current_place).unwrap_or(current_place))
             }
             _ => None,
         };
@@ -93,6 +101,7 @@ impl Model {
                 self.take_over();
                 self.say("you have taken over; `R` returns to the talk");
             }
+            // `Space` pauses or plays. At the end, it goes back to the start.
             (_, Key::SPACE) => {
                 player.due = player.due.is_none().then_some(self.now);
                 if player.has_ended() {

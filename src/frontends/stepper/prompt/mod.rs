@@ -14,6 +14,7 @@ use tui_input::Input;
 #[derive(Clone)]
 pub struct Prompt {
     input: Input,
+    /// Why the command that was just entered has failed.
     error: Option<String>,
     /// How many lines back in the command history `↑` has gone.
     lines_back: usize,
@@ -51,15 +52,18 @@ impl Prompt {
     /// If a file name is being typed, returns the request to list its folder. Returns `None` if the prompt already has
     /// that folder's files.
     fn listing_request(&self) -> Option<Effect> {
-        let (start, word) = self.input.value().rsplit_once(' ')?;
-        table::find(table::split(start).0).ok().filter(|entry| entry.arguments.contains("FILE"))?;
-        let folder = &word[..word.rfind('/').map_or(0, |slash| slash + 1)];
+        let (line_start, last_word) = self.input.value().rsplit_once(' ')?;
+        // `table` is the table of commands. Only a command whose usage mentions `FILE` takes a file name.
+        let (command_name, _) = table::split(line_start);
+        table::find(command_name).ok().filter(|entry| entry.arguments.contains("FILE"))?;
+        let folder = &last_word[..last_word.rfind('/').map_or(0, |slash| slash + 1)];
         self.listed_folder
             .as_ref()
             .is_none_or(|(listed_folder, _)| listed_folder != folder)
             .then(|| Effect::List(folder.to_owned()))
     }
 
+    /// Receives the files of a folder, in answer to `Effect::List`.
     pub fn offer_files(&mut self, files: Vec<String>, folder: String) {
         self.listed_folder = Some((folder, Arc::new(files)));
     }
@@ -67,44 +71,40 @@ impl Prompt {
     /// Returns the line without its last word, and the words that could complete that last word.
     fn completions(&self, session: &Session) -> (&str, Vec<String>) {
         let line = self.input.value();
-        let (start, word) = line.split_at(line.rfind(' ').map_or(0, |space| space + 1));
-        let mut words: Vec<String> = match table::find(table::split(start).0) {
-            _ if start.trim().is_empty() => table::entries().map(|entry| entry.name.to_owned()).collect(),
+        let (line_start, last_word) = line.split_at(line.rfind(' ').map_or(0, |space| space + 1));
+        let mut candidates: Vec<String> = match table::find(table::split(line_start).0) {
+            _ if line_start.trim().is_empty() => table::entries().map(|entry| entry.name.to_owned()).collect(),
             Ok(entry) => {
                 let samples = SAMPLES.iter().map(|sample| sample.name()).filter(|_| entry.name == "open");
-                let named = (entry.choices)(session.state()).into_iter().chain(samples).map(str::to_owned);
+                let choices = (entry.choices)(session.state()).into_iter().chain(samples).map(str::to_owned);
                 let files = self.listed_folder.iter().filter(|_| entry.arguments.contains("FILE"));
-                named.chain(files.flat_map(|(_, files)| files.iter().cloned())).collect()
+                choices.chain(files.flat_map(|(_, files)| files.iter().cloned())).collect()
             }
             Err(_) => Vec::new(),
         };
-        words.retain(|candidate| candidate.starts_with(word));
-        (start, words)
+        candidates.retain(|candidate| candidate.starts_with(last_word));
+        (line_start, candidates)
+    }
+
+    /// Returns the whole line as it would be with each completion.
+    fn completed_lines(&self, session: &Session) -> Vec<String> {
+        let (start, words) = self.completions(session);
+        // If just one command fits and it takes arguments, a space is added, so that the user can type them at once.
+        let takes_arguments = |word: &str| {
+            start.is_empty() && words.len() == 1 && table::find(word).is_ok_and(|entry| !entry.arguments.is_empty())
+        };
+        words.iter().map(|word| format!("{start}{word}{}", if takes_arguments(word) { " " } else { "" })).collect()
     }
 
     /// Handles `Tab`: it puts in the first completion, or the next one if `Tab` was also the key before.
     fn complete_word(&mut self, session: &Session) {
-        let (lines, at) = match self.offered_completions.take() {
-            Some((lines, at)) if lines.len() > 1 => (lines.clone(), (at + 1) % lines.len()),
-            _ => {
-                let (start, words) = self.completions(session);
-                let takes_arguments = |word: &str| {
-                    start.is_empty()
-                        && words.len() == 1
-                        && table::find(word).is_ok_and(|entry| !entry.arguments.is_empty())
-                };
-                (
-                    words
-                        .iter()
-                        .map(|word| format!("{start}{word}{}", if takes_arguments(word) { " " } else { "" }))
-                        .collect(),
-                    0,
-                )
-            }
+        let (lines, line_index) = match self.offered_completions.take() {
+            Some((lines, line_index)) if lines.len() > 1 => (lines.clone(), (line_index + 1) % lines.len()),
+            _ => (self.completed_lines(session), 0),
         };
-        if let Some(line) = lines.get(at) {
+        if let Some(line) = lines.get(line_index) {
             self.input = Input::new(line.clone());
-            self.offered_completions = Some((lines, at));
+            self.offered_completions = Some((lines, line_index));
         }
     }
 
@@ -112,23 +112,23 @@ impl Prompt {
     /// command's usage, or the completions.
     pub fn lines(&self, pen: Pen, session: &Session, [columns, rows]: Size) -> (Vec<Line>, Option<CursorPlace>) {
         let line = self.input.value();
-        let (start, words) = self.completions(session);
-        let entry = table::find(table::split(line).0).ok();
-        let mut hint = match (&self.error, entry) {
+        let (line_start, completions) = self.completions(session);
+        let command = table::find(table::split(line).0).ok();
+        let mut hint = match (&self.error, command) {
             (Some(error), _) => pen.plain(error).toned(Tone::Bad).wrapped(columns),
-            (_, Some(entry)) if start.is_empty() || words.is_empty() => {
-                vec![pen.say(entry.usage(), Tone::Strong) + pen.dim(format!("  {}", entry.help))]
+            (_, Some(command)) if line_start.is_empty() || completions.is_empty() => {
+                vec![pen.say(command.usage(), Tone::Strong) + pen.dim(format!("  {}", command.help))]
             }
-            _ => vec![pen.quote(&words[..words.len().min(60)].join("  "), Tone::Dim)],
+            _ => vec![pen.quote(&completions[..completions.len().min(60)].join("  "), Tone::Dim)],
         };
         hint.truncate(rows.saturating_sub(1));
         let (mut text, [column, row]) = rows_of(&self.input, columns.saturating_sub(1).max(1), 0..0);
-        let shown = window(text.len(), row, (rows - hint.len()).min(3));
-        let place = [column + 1, hint.len() + row - shown.start];
-        let text = shown
+        let visible_rows = window(text.len(), row, (rows - hint.len()).min(3));
+        let cursor_place = [column + 1, hint.len() + row - visible_rows.start];
+        let text = visible_rows
             .clone()
-            .zip(text.drain(shown))
+            .zip(text.drain(visible_rows))
             .map(|(row, line)| Line::of(if row == 0 { ":" } else { " " }, Tone::Strong) + line);
-        (hint.into_iter().chain(text).collect(), Some(place))
+        (hint.into_iter().chain(text).collect(), Some(cursor_place))
     }
 }

@@ -25,16 +25,12 @@ impl Model {
             }
             Key::Tab => prompt.complete_word(&self.session),
             Key::Up | Key::Down => {
-                prompt.lines_back = prompt
-                    .lines_back
-                    .saturating_add_signed(if key == Key::Up { 1 } else { -1 })
-                    .min(self.command_history.len());
-                prompt.input = Input::new(
-                    self.command_history
-                        .get(self.command_history.len() - prompt.lines_back)
-                        .cloned()
-                        .unwrap_or_default(),
-                );
+                let history = &self.command_history;
+                let change = if key == Key::Up { 1 } else { -1 };
+                prompt.lines_back = prompt.lines_back.saturating_add_signed(change).min(history.len());
+                // At 0 lines back, the index is just past the newest line, and the prompt becomes empty.
+                let recalled_line = history.get(history.len() - prompt.lines_back);
+                prompt.input = Input::new(recalled_line.cloned().unwrap_or_default());
             }
             _ => drop(type_into(&mut prompt.input, key)),
         }

@@ -17,9 +17,10 @@ use crate::presentation::session::{Command, Patience, Session};
 use crate::support::source::text::counted;
 use std::collections::BTreeSet;
 
-/// The most columns of a subexpression that a reply quotes.
-const WIDEST_QUOTED: usize = 60;
+/// The maximum width of a subexpression that a reply quotes.
+const MAX_QUOTED_COLUMNS: usize = 60;
 
+/// The verdict on an answer, with the lines that tell it to the student.
 pub enum Reply {
     Right(Vec<Line>),
     Wrong(Vec<Line>),
@@ -35,6 +36,7 @@ fn wrong_line(pen: Pen, words: &str) -> Line {
     pen.say("Not yet: ", Tone::Bad) + pen.quote(&format!("{words}."), Tone::Plain)
 }
 
+/// Makes an `Examiner`, which states the session's rules in words and diagnoses wrong steps.
 pub fn examiner(session: &Session, pen: Pen) -> Examiner {
     Examiner { rules: session.rules(), printer: pen.printer(session.state().calculus) }
 }
@@ -46,8 +48,9 @@ fn term_as_shown(session: &Session) -> Expr {
 
 /// Writes the subexpression at `path` between backticks, abbreviated by the input's definitions.
 pub fn quote(session: &Session, pen: Pen, path: &Path) -> String {
-    let part =
-        session.notation(pen).brief_part(&term_as_shown(session).spot(path), WIDEST_QUOTED, &|_| Marking::default());
+    let part = session
+        .notation(pen)
+        .brief_part(&term_as_shown(session).spot(path), MAX_QUOTED_COLUMNS, &|_| Marking::default());
     format!("`{}`", part.text())
 }
 
@@ -69,18 +72,21 @@ fn redex_paths(session: &Session) -> BTreeSet<Path> {
 /// Describes the chosen step in a sentence. With `with_units`, the sentence also says what happens to the garbage.
 fn step_in_words(session: &Session, pen: Pen, with_units: bool) -> Line {
     let scene = session.scene(Patience::Waits);
-    let simulated = scene
+    // The witness is the list of β-steps by which the translation simulates the step.
+    let translator_and_witness = scene
         .translator()
         .ok()
         .filter(|_| with_units)
         .and_then(|translator| Some((translator, scene.witness_if_ready()?)));
-    scene.chosen_step(pen).map(|step| sentence(&step, simulated)).unwrap_or_default()
+    scene.chosen_step(pen).map(|step| sentence(&step, translator_and_witness)).unwrap_or_default()
 }
 
+/// Counts the units that are left after the chosen step.
 fn units_after(session: &Session) -> Units {
     session.scene(Patience::Waits).units_after().unwrap_or(0)
 }
 
+/// Judges the subexpressions that the student has marked. They must be exactly the term's redexes.
 fn judge_redexes(session: &Session, pen: Pen, marked: &BTreeSet<Path>) -> Reply {
     let examiner = examiner(session, pen);
     let term = session.term();
@@ -90,19 +96,22 @@ fn judge_redexes(session: &Session, pen: Pen, marked: &BTreeSet<Path>) -> Reply 
         let why = condition.unwrap_or_else(|| "it has the form of no rule's left side".to_owned());
         return Reply::Wrong(vec![wrong_line(pen, &format!("{} is no redex: {why}", quote(session, pen, path)))]);
     }
-    match (redex_paths.len() - marked.len(), redex_paths.len()) {
+    let missed_count = redex_paths.len() - marked.len();
+    match (missed_count, redex_paths.len()) {
         (0, 0) => right_reply(pen, pen.plain("No rule applies, so this is a normal form.")),
         (0, count) => right_reply(pen, pen.plain(format!("The term has {}.", counted(count, "redex")))),
-        (missed, _) => Reply::Wrong(vec![wrong_line(
+        _ => Reply::Wrong(vec![wrong_line(
             pen,
-            &format!("you have missed {}; Space marks the part at the cursor", counted(missed, "redex")),
+            &format!("you have missed {}; Space marks the part at the cursor", counted(missed_count, "redex")),
         )]),
     }
 }
 
+/// Judges the typed name of a rule. Any rule that applies at the redex's path is right.
 fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Reply {
     let examiner = examiner(session, pen);
     let term = session.term();
+    // The session may use a variant of the named rule, such as the lazy π, which has the same id.
     let rule_in_use = |found: &Rule| examiner.rules.iter().find(|rule| rule.id == found.id);
     let rule = match find_rule(session.state().calculus, typed).map(rule_in_use) {
         Ok(rule) => rule.unwrap_or(redex.rule),
@@ -114,9 +123,9 @@ fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Re
         return Reply::Wrong(vec![wrong_line(pen, &why)]);
     }
     // Where two rules apply, the quiz goes on with the one that the student has named.
-    let place = RedexName { rule: Some(rule.id.to_owned()), ..redex.path.clone().into() };
-    let place = examiner.rules.find(term, &place).map_or(place, |chosen| session.place_of(&chosen));
-    (rule.id != redex.rule.id).then(|| session.apply(Command::Choose(place)));
+    let named_step = RedexName { rule: Some(rule.id.to_owned()), ..redex.path.clone().into() };
+    let named_step = examiner.rules.find(term, &named_step).map_or(named_step, |found| session.place_of(&found));
+    (rule.id != redex.rule.id).then(|| session.apply(Command::Choose(named_step)));
     right_reply(pen, pen.quote(&format!("{}.", examiner.statement(rule)), Tone::Plain))
 }
 
@@ -125,39 +134,42 @@ fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Repl
     let examiner = examiner(session, pen);
     let whole = term_as_shown(session);
     let part = whole.detached(&redex.path).unwrap_or_else(|| whole.clone());
-    let steps = [(redex.contractum(&part), part), (redex.contract(&whole), whole)];
+    let part_reduct = redex.contractum(&part);
+    let whole_reduct = redex.contract(&whole);
     // The reduct may be a lone co-variable, which the parser refuses as a term. So the answer is first compared with
     // the reduct as text.
-    let is_same_text = examiner.printer.text(&steps[0].0) == typed;
+    let is_same_text = examiner.printer.text(&part_reduct) == typed;
     let written = match session.read_term(typed) {
-        _ if is_same_text => steps[0].0.clone(),
+        _ if is_same_text => part_reduct.clone(),
         Ok(written) => written,
         Err(error) => return Reply::Unparsed(vec![pen.quote(&error.message, Tone::Bad)]),
     };
     // The answer is taken to be for the redex alone or for the whole term, whichever reduct it is more like.
-    let (reduct, before) = &steps[usize::from(distance(&steps[1].0, &written) < distance(&steps[0].0, &written))];
+    let is_for_whole = distance(&whole_reduct, &written) < distance(&part_reduct, &written);
+    let (before, reduct) = if is_for_whole { (&whole, &whole_reduct) } else { (&part, &part_reduct) };
     if *reduct == written {
         return right_reply(pen, step_in_words(session, pen, false));
     }
-    let claimed = examiner.rules.only(|rule| rule.id == redex.rule.id);
+    let chosen_rule_only = examiner.rules.only(|rule| rule.id == redex.rule.id);
     if examiner.rules.redexes(before).any(|other| other.contract(before) == written) {
         let words = format!("that is a step, but not the {}-step of the underlined part", examiner.name(redex.rule));
         return Reply::Wrong(vec![wrong_line(pen, &words)]);
     }
-    let mistake = examiner.diagnose(claimed, before, &written);
+    let mistake = examiner.diagnose(chosen_rule_only, before, &written);
     if mistake.kind == MistakeKind::SeveralSteps {
         let words = format!("several steps were taken as one; {}, and no more", examiner.statement(redex.rule));
         return Reply::Wrong(vec![wrong_line(pen, &words)]);
     }
-    let marked = mistake
+    let underlined_mistake = mistake
         .marked
         .as_deref()
         .into_iter()
         .flat_map(|(term, path)| underlined(pen, examiner.printer, term, path, Emphasis::Clash, 70));
-    Reply::Wrong(std::iter::once(wrong_line(pen, &mistake.message)).chain(marked).collect())
+    Reply::Wrong(std::iter::once(wrong_line(pen, &mistake.message)).chain(underlined_mistake).collect())
 }
 
 impl Quiz {
+    /// Judges the student's answer to the current question.
     pub(super) fn judge(&self, session: &mut Session, pen: Pen) -> Reply {
         let typed = self.attempt.input.value().trim();
         match (self.question, session.chosen.clone()) {
@@ -177,6 +189,7 @@ impl Quiz {
         }
     }
 
+    /// Makes the hint for the current question. For the questions on redexes and on the rule, it lists all the rules.
     pub(super) fn hint(&self, session: &Session, pen: Pen) -> Vec<Line> {
         let examiner = examiner(session, pen);
         let statements = examiner.rules.iter().map(|rule| pen.quote(&examiner.statement(rule), Tone::Plain));

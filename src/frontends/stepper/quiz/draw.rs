@@ -16,30 +16,33 @@ use crate::presentation::view::{Canvas, PaneContent, standing_towers};
 use crate::support::source::text::counted;
 use ratatui::layout::Position;
 
-const MOST_DEFINITIONS: usize = 6;
+const MAX_DEFINITION_LINES: usize = 6;
 
-/// Makes a line such as `where two = λs z. s (s z)` for each defined name and numeral in `shown`. The student needs
-/// these definitions to take a step.
-fn definition_lines(session: &Session, pen: Pen, shown: &Expr, columns: usize) -> Vec<Line> {
+/// Makes a line such as `where two = λs z. s (s z)` for each defined name and numeral in the abbreviated term. The
+/// student needs these definitions to take a step.
+fn definition_lines(session: &Session, pen: Pen, abbreviated: &Expr, columns: usize) -> Vec<Line> {
     let notation = session.notation(pen);
-    let mut names = shown.find(|part, _| Some(matches!(part.form(), Form::Defined(_) | Form::Numeral(_))));
+    let mut name_paths = abbreviated.find(|part, _| Some(matches!(part.form(), Form::Defined(_) | Form::Numeral(_))));
+    // A name that occurs several times gets only one line.
     let mut seen: Vec<Option<&Expr>> = Vec::new();
-    names.retain(|path| {
-        let is_new = !seen.contains(&shown.at(path));
-        seen.push(shown.at(path));
+    name_paths.retain(|path| {
+        let is_new = !seen.contains(&abbreviated.at(path));
+        seen.push(abbreviated.at(path));
         is_new
     });
     let definition_line = |path: &Path| {
-        let name = pen.inline(notation.printer(), shown.at(path)?, Sort::Term) + pen.sign(" = ");
+        let name = pen.inline(notation.printer(), abbreviated.at(path)?, Sort::Term) + pen.sign(" = ");
+        // Keeping the node at position 1 visible stops the value from being abbreviated to its own name again.
         let value = notation.whole(session.term().at(path)?, &[1]);
         let value =
             notation.fitted(&value, Sort::Term, columns.saturating_sub(name.width() + 6), &|_| Marking::default());
         Some(name + value)
     };
-    pen.dim("where ").hanging(names.iter().filter_map(definition_line).take(MOST_DEFINITIONS)).collect()
+    pen.dim("where ").hanging(name_paths.iter().filter_map(definition_line).take(MAX_DEFINITION_LINES)).collect()
 }
 
 impl Quiz {
+    /// Lists the keys for the footer, each with what it does.
     fn keys(&self) -> Vec<(&'static str, &'static str)> {
         let help = ("?", if self.attempt.has_hint { "the answer" } else { "hint" });
         match self.question {
@@ -83,17 +86,24 @@ impl Quiz {
         let term = session.term();
         let examiner = examiner(session, pen);
         let [columns, rows] = Canvas::room(body).map(|side| side.max(8));
-        let place = match self.question {
+        let underlined_path = match self.question {
             QuizQuestion::Over => None,
             QuizQuestion::Redexes => candidate_parts(session).get(self.attempt.cursor).cloned(),
             _ => session.chosen.as_ref().map(|redex| redex.path.clone()),
         };
-        let mut lines = match place {
+        let mut lines = match underlined_path {
             Some(_) if let Some(towers) = self.towers(session, pen, [columns, rows / 2]) => towers,
-            Some(place) => {
-                let shown = abbreviated_term(session, pen);
-                let term = underlined(pen, session.notation(pen).printer(), &shown, &place, Emphasis::Chosen, columns);
-                [term, definition_lines(session, pen, &shown, columns)].concat()
+            Some(underlined_path) => {
+                let abbreviated = abbreviated_term(session, pen);
+                let term = underlined(
+                    pen,
+                    session.notation(pen).printer(),
+                    &abbreviated,
+                    &underlined_path,
+                    Emphasis::Chosen,
+                    columns,
+                );
+                [term, definition_lines(session, pen, &abbreviated, columns)].concat()
             }
             None => vec![session.notation(pen).brief(term, Sort::Term, columns)],
         };
@@ -105,20 +115,23 @@ impl Quiz {
             cursor = Some([column + 2, lines.len() + row]);
             lines.extend(pen.say("> ", Tone::Strong).hanging(typed));
         }
-        let marked = |path: &Path| pen.dim("marked ") + pen.quote(&quote(session, pen, path), Tone::Plain);
-        lines.extend(self.attempt.marked.iter().filter(|_| self.question == QuizQuestion::Redexes).map(marked));
+        let marked_line = |path: &Path| pen.dim("marked ") + pen.quote(&quote(session, pen, path), Tone::Plain);
+        lines.extend(self.attempt.marked.iter().filter(|_| self.question == QuizQuestion::Redexes).map(marked_line));
         lines.push(Line::default());
         let fitted =
             |line: &Line| if line.width() > columns { line.clone().wrapped(columns) } else { vec![line.clone()] };
         lines.extend(self.reply.iter().flat_map(fitted));
         // In a small window, lines are dropped from the top so that the line being typed stays in sight.
-        let hidden = cursor.map_or(0, |[_, row]| (row + 1).saturating_sub(rows));
+        let hidden_row_count = cursor.map_or(0, |[_, row]| (row + 1).saturating_sub(rows));
         let corner =
             pen.plain(format!("step {} · {} of {} right", session.state().step, self.score.right, self.score.asked));
-        let mut content = PaneContent { corner, lines: lines.split_off(hidden), ..PaneContent::titled(pen, "Quiz") };
+        let mut content =
+            PaneContent { corner, lines: lines.split_off(hidden_row_count), ..PaneContent::titled(pen, "Quiz") };
         content.subtitle(pen, pen.calculus(session.state().calculus));
         canvas.pane(body, content, true);
         canvas.lines(footer, [pen.keys(&self.keys(), footer.width.into())]);
-        cursor.map(|[column, row]| Position::new(body.x + 1 + column as u16, body.y + 1 + (row - hidden) as u16))
+        cursor.map(|[column, row]| {
+            Position::new(body.x + 1 + column as u16, body.y + 1 + (row - hidden_row_count) as u16)
+        })
     }
 }

@@ -16,15 +16,19 @@ use crate::presentation::session::{Command, Patience, Session};
 use std::collections::BTreeSet;
 use tui_input::Input;
 
-/// A larger term does not fit on the screen, and nobody would type its reduct.
-const LARGEST_TERM: usize = 150;
+/// The largest term for a quiz, in nodes. A larger one does not fit on the screen, and nobody would type its reduct.
+const MAX_TERM_NODES: usize = 150;
 
 #[derive(Clone, Copy, PartialEq, Default)]
 enum QuizQuestion {
+    /// Which subexpressions are redexes?
     #[default]
     Redexes,
+    /// Which rule applies to the chosen redex? This is skipped if there is only one rule.
     Rule,
+    /// What does the chosen redex become?
     Reduct,
+    /// How many units are left after the step? This is skipped if the translation has no garbage.
     Units,
     /// No question is left, and the score is shown.
     Over,
@@ -45,7 +49,9 @@ struct Attempt {
     /// The paths of the subexpressions that the student has marked as redexes.
     marked: BTreeSet<Path>,
     input: Input,
+    /// Whether the student has given a wrong answer.
     has_failed: bool,
+    /// Whether the student has asked for the hint.
     has_hint: bool,
 }
 
@@ -62,23 +68,24 @@ pub struct Quiz {
 /// so that the student can find the redex.
 fn abbreviated_term(session: &Session, pen: Pen) -> Expr {
     let term = session.state().as_shown(session.term());
-    let redexes: Vec<usize> = session.rules().redexes(&term).map(|redex| term.position(&redex.path)).collect();
-    session.notation(pen).whole(&term, &redexes)
+    let redex_positions: Vec<usize> = session.rules().redexes(&term).map(|redex| term.position(&redex.path)).collect();
+    session.notation(pen).whole(&term, &redex_positions)
 }
 
 /// Lists the subexpressions that the student can mark, outermost first: the whole term, and each visible part that has
 /// children.
 fn candidate_parts(session: &Session) -> Vec<Path> {
-    let shown = abbreviated_term(session, Pen::default());
-    let paths = (0..shown.size()).filter_map(|position| shown.path_to(position));
-    let has_parts = |path: &Path| session.term().at(path).is_some_and(|part| !part.children().is_empty());
-    paths.filter(|path| path.is_empty() || has_parts(path)).collect()
+    let abbreviated = abbreviated_term(session, Pen::default());
+    let paths = (0..abbreviated.size()).filter_map(|position| abbreviated.path_to(position));
+    let has_children = |path: &Path| session.term().at(path).is_some_and(|part| !part.children().is_empty());
+    paths.filter(|path| path.is_empty() || has_children(path)).collect()
 }
 
 impl Quiz {
+    /// Starts a quiz. It is an error if the term has no step to take, or is too large.
     pub fn start(session: &Session) -> Result<Quiz, Failure> {
         session.redex()?;
-        if session.term().size() > LARGEST_TERM { Err(Failure::TooLargeToQuiz) } else { Ok(Quiz::default()) }
+        if session.term().size() > MAX_TERM_NODES { Err(Failure::TooLargeToQuiz) } else { Ok(Quiz::default()) }
     }
 
     pub fn paste(&mut self, text: &str) {
@@ -101,8 +108,12 @@ impl Quiz {
             _ => {
                 let step = session.chosen.as_ref().map(|redex| Command::Step(Some(session.place_of(redex))));
                 let has_stepped = step.is_some_and(|step| session.apply(step).is_ok());
-                let is_new = has_stepped && session.history.cycle(session.current).is_none();
-                if is_new && session.term().size() <= LARGEST_TERM { QuizQuestion::Redexes } else { QuizQuestion::Over }
+                let is_unseen_term = has_stepped && session.history.cycle(session.current).is_none();
+                if is_unseen_term && session.term().size() <= MAX_TERM_NODES {
+                    QuizQuestion::Redexes
+                } else {
+                    QuizQuestion::Over
+                }
             }
         };
     }

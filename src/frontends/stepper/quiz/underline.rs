@@ -14,6 +14,7 @@ pub fn underlined(
     columns: usize,
 ) -> Vec<Line> {
     let underlined_nodes = term.positions_at(path);
+    // A `Tag` says which nodes a piece of the printed text belongs to.
     let marking = |tag: &Tag| if tag.meets(&underlined_nodes) { emphasis } else { Emphasis::None }.into();
     let (stroke, tone) =
         if emphasis == Emphasis::Clash { ("^", Tone::Bad) } else { (pen.pick("━", "="), Tone::Rule) };

@@ -22,6 +22,7 @@ impl Model {
                 quiz.question = QuizQuestion::Over;
                 quiz.reply = Vec::new();
             }
+            // The first `?` gives a hint. The second gives the solution, and earns no point.
             (_, Key::Char('?')) if attempt.has_hint => {
                 quiz.reply = quiz.solution(session, pen);
                 quiz.next_question(session, false);
@@ -52,6 +53,7 @@ impl Model {
             (QuizQuestion::Redexes, Key::Left | Key::Up | Key::Char('k') | Key::Char('h') | Key::BackTab) => {
                 attempt.cursor = (attempt.cursor + parts.len() - 1) % parts.len()
             }
+            // `Space` marks the part at the cursor, or unmarks it.
             (QuizQuestion::Redexes, Key::SPACE) => {
                 if !attempt.marked.remove(&parts[attempt.cursor]) {
                     attempt.marked.insert(parts[attempt.cursor].clone());
