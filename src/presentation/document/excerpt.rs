@@ -10,11 +10,13 @@ use std::ops::Range;
 /// An excerpt starts at most this many levels above its focus. With a small budget of nodes it starts lower.
 const LEVELS_ABOVE_FOCUS: usize = 24;
 
+/// The part of an expression that is shown.
 pub struct Excerpt {
     /// Each node is labelled with its position in the whole expression, plus one.
     pub expr: Expr,
     /// The path at which the excerpt starts in the whole expression.
     pub root: Path,
+    /// Whether the whole expression is within the budget of nodes, so that nothing is left out for lack of room.
     pub is_whole: bool,
 }
 
@@ -29,18 +31,18 @@ impl Excerpt {
         fold: &impl Fn(usize, &Expr) -> Option<Form>,
     ) -> Excerpt {
         let is_whole = whole.size() <= budget;
-        let above: Vec<&Expr> = whole.ancestors(focus).map(|(node, _)| node).collect();
+        let ancestors: Vec<&Expr> = whole.ancestors(focus).map(|(node, _)| node).collect();
         let is_type = |node: &Expr| node.form().is_compound_type();
-        let highest = if is_whole { 0 } else { above.len().saturating_sub(LEVELS_ABOVE_FOCUS.min(budget / 12)) };
-        let start = (0..=highest).rfind(|&depth| above.get(depth).is_none_or(|node| !is_type(node))).unwrap_or(0);
-        let (root, focus) = focus[..above.len()].split_at(start);
+        let wanted_depth =
+            if is_whole { 0 } else { ancestors.len().saturating_sub(LEVELS_ABOVE_FOCUS.min(budget / 12)) };
+        // The excerpt is printed as a term, so if its root would be a type, it starts further up.
+        let root_depth =
+            (0..=wanted_depth).rfind(|&depth| ancestors.get(depth).is_none_or(|node| !is_type(node))).unwrap_or(0);
+        let (root, focus) = focus[..ancestors.len()].split_at(root_depth);
         let Spot { part, position, scope, .. } = whole.spot(root);
-        let expr = part.excerpt(
-            position,
-            &focus[..focus.len().min(4 * LEVELS_ABOVE_FOCUS + if is_whole { budget } else { 0 })],
-            budget,
-            fold,
-        );
+        // A focus deep inside a type can be far below the root. Only the start of such a path is followed.
+        let longest_focus = 4 * LEVELS_ABOVE_FOCUS + if is_whole { budget } else { 0 };
+        let expr = part.excerpt(position, &focus[..focus.len().min(longest_focus)], budget, fold);
         Excerpt { expr: notation.in_scope(&expr, &scope), root: Path(root.to_vec()), is_whole }
     }
 

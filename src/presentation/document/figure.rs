@@ -18,6 +18,7 @@ pub struct InferenceRule {
     pub conclusion: Line,
 }
 
+/// An arrow between two nodes of a [`Diagram`].
 pub struct Arrow {
     /// The indices of the arrow's two ends among all the nodes, which are counted row by row.
     pub ends: [usize; 2],
@@ -48,13 +49,13 @@ impl Diagram {
         const GAP_IN_EMS: f32 = 4.0;
         const ROW_HEIGHT_IN_EMS: f32 = 5.0;
         let mut placed = Vec::new();
-        for (number, row) in self.rows.iter().enumerate() {
+        for (row_index, row) in self.rows.iter().enumerate() {
             let rows_of_same_length = self.rows.iter().filter(|other| other.len() == row.len());
             let spacing =
                 rows_of_same_length.flatten().map(Line::width).max().unwrap_or(0) as f32 * EMS_OF_A_COLUMN + GAP_IN_EMS;
-            for (place, line) in row.iter().enumerate() {
-                let across = (place as f32 - (row.len() - 1) as f32 / 2.0) * spacing;
-                placed.push(Placed { line, across, down: number as f32 * ROW_HEIGHT_IN_EMS });
+            for (node_index, line) in row.iter().enumerate() {
+                let across = (node_index as f32 - (row.len() - 1) as f32 / 2.0) * spacing;
+                placed.push(Placed { line, across, down: row_index as f32 * ROW_HEIGHT_IN_EMS });
             }
         }
         placed

@@ -48,6 +48,8 @@ pub fn of_terms(calculus: &Calculus) -> Vec<Entry> {
     of_forms(calculus).into_iter().chain(marks).collect()
 }
 
+/// Returns the entries for the forms of a calculus. The paper's forms are explained as in the calculus's *kin*, which
+/// is the calculus of the paper that it extends or resembles. Any further forms follow them.
 pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
     let list = ("[a, b]", "a co-term: what waits for a term. This one, a :: b :: [], applies it to a and then to b");
     let selection = ("(x) c", "a selection: a co-term that calls its term x and goes on with c");
@@ -71,6 +73,8 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
         Some(kin) if *kin == JMS => vec![list, selection, ("t l", "a cut: the term t meets the co-term l")],
         _ => Vec::new(),
     };
+    // A production of the grammar needs its own entry unless the kin's entries above cover it, or it is a type. The
+    // forms for quantifiers share the one entry `ΛX.t` below.
     let is_added = |production: &&Production| {
         production.sort() != Sort::Type
             && (!production.form.is_built_in_form()
@@ -79,9 +83,9 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
                     .is_none_or(|kin| !kin.signature().has(production.form) && !calculus.has_quantifiers()))
     };
     let added_forms = calculus.signature().productions().filter(is_added).map(|production| {
-        let known =
+        let extension_form =
             EXTENSION_FORMS.iter().find(|(id, sort, _)| *id == production.form.id() && *sort == production.sort());
-        let named = || {
+        let generic_meaning = || {
             format!(
                 "a {}: the form that the theory of {} calls {}",
                 production.sort().noun(),
@@ -89,9 +93,12 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
                 production.form.id()
             )
         };
-        let meaning = known
+        // The texts in `EXTENSION_FORMS` are only for the built-in extensions, which are the calculi that a user's
+        // calculus may shadow. A user's own form called `pair` could mean anything.
+        let meaning = extension_form
             .filter(|_| calculus.may_be_shadowed())
-            .map_or_else(|| Name::from(named()).as_str(), |(.., meaning)| meaning);
+            .map_or_else(|| Name::from(generic_meaning()).as_str(), |(.., meaning)| meaning);
+        // An entry needs `&'static str`s, which interning the text as a `Name` provides.
         (Name::from(production.written_with_letters(&production.shown)).as_str(), meaning)
     });
     let quantifiers = calculus.has_quantifiers().then_some(("ΛX.t", "a function that takes a type X"));
@@ -117,6 +124,7 @@ const EXTENSION_FORMS: [(&str, Sort, &str); 13] = [
     ("named", Sort::Command, "a command that sends t to a"),
 ];
 
+/// The entries that replace those about redexes while the user builds a proof.
 const GOAL_ENTRIES: [Entry; 5] = [
     ("?₁", "a goal: a part of the proof that is yet to be found"),
     ("needs", "the goals that a move leaves. A ⊢ B is to get B from one more hypothesis A"),
@@ -138,7 +146,9 @@ pub fn of_redexes(circumstances: Circumstances) -> Vec<Entry> {
 }
 
 pub fn of_derivations(calculus: &Calculus) -> Vec<Entry> {
-    let sequents: &[Entry] = match (calculus.has_commands(), calculus.typing().has_right(Sort::Command)) {
+    // A command has a result type in λJmse, but none in λ̄μμ̃.
+    let commands_have_types = calculus.typing().has_right(Sort::Command);
+    let sequents: &[Entry] = match (calculus.has_commands(), commands_have_types) {
         (true, true) => &[
             ("Γ ─ c ⟶ A", "the command c gives a result of type A"),
             ("Γ | l : A ⊢ B", "the co-term l takes a term of type A, and gives a result of type B"),
@@ -169,6 +179,7 @@ pub fn of_derivations(calculus: &Calculus) -> Vec<Entry> {
     [term].iter().chain(sequents).chain(cut).chain(&marks).copied().collect()
 }
 
+/// Says how to work out the height of a *tower*, which is the units of garbage that one node of the term contributes.
 fn explain_tower_height(Circumstances { calculus, translation, .. }: Circumstances) -> &'static str {
     if translation == Some(&CGPS) && calculus.is_kin_of(&JMSE) {
         "count the braces around a part, but start again in an argument, in the body of a λ and in the t of t (x) c. \
@@ -202,7 +213,7 @@ pub fn of_images(circumstances: Circumstances) -> Vec<Entry> {
              known to be typed, so it may go on for ever",
         ),
     };
-    let of_units = [
+    let unit_entries = [
         ("s(g)", "a unit of garbage, (λx. x) g; written suc(g) if your term has an s"),
         (
             "tower",
@@ -210,7 +221,7 @@ pub fn of_images(circumstances: Circumstances) -> Vec<Entry> {
         ),
         ("height", explain_tower_height(circumstances)),
     ];
-    let kinds = (
+    let beta_step_entry = (
         "β-steps",
         "come in four kinds: `garbage` spends a unit, `drop` throws G away, `key` does what the rule does, and `admin` only passes G or K on",
     );
@@ -220,9 +231,10 @@ pub fn of_images(circumstances: Circumstances) -> Vec<Entry> {
         circumstances.has_units.then_some(("units", "π and ε lower the count, but β, σ and μ may copy and raise it")),
     ];
     let mut entries = vec![("image", image)];
-    entries.extend(of_units.into_iter().filter(|_| circumstances.has_units));
+    entries.extend(unit_entries.into_iter().filter(|_| circumstances.has_units));
     entries.extend(bound.map(|bound| ("bound", bound)));
     entries.extend(signs.into_iter().flatten());
-    entries.insert(if circumstances.is_inside_step { 1 } else { entries.len() }, kinds);
+    // While the user goes through β-steps, their entry comes second, so that a small pane still has room for it.
+    entries.insert(if circumstances.is_inside_step { 1 } else { entries.len() }, beta_step_entry);
     entries
 }

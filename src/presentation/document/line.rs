@@ -12,7 +12,7 @@ use std::ops::{Add, AddAssign};
 /// The index of a metavariable in its rule. It decides the colour of the part that the metavariable matches.
 pub type PartId = usize;
 
-/// A formula that is wider than this may be broken at its spaces.
+/// A formula that is wider than this many columns may be broken at its spaces.
 const LONGEST_UNBROKEN: usize = 16;
 
 /// The kind of text in a run.
@@ -30,7 +30,9 @@ pub enum Tone {
     Garbage,
     /// The length of the longest β-reduction of the translated term.
     Bound,
+    /// A success, such as a normal form.
     Good,
+    /// A failure, such as a typing error.
     Bad,
 }
 
@@ -84,6 +86,7 @@ pub struct Run {
     pub text: Cow<'static, str>,
     pub tone: Tone,
     pub emphasis: Emphasis,
+    /// The part of the chosen redex whose colour the text has.
     pub part: Option<PartId>,
     pub target: Option<ClickTarget>,
 }
@@ -92,6 +95,7 @@ pub struct Run {
 pub struct Line(pub Vec<Run>);
 
 impl Line {
+    /// Makes a line of one run.
     pub fn of(text: impl Into<Cow<'static, str>>, tone: Tone) -> Line {
         Line(vec![Run { text: text.into(), tone, ..Run::default() }])
     }
@@ -152,11 +156,13 @@ impl Line {
         self
     }
 
+    /// Gives every run the same tone.
     pub fn toned(mut self, tone: Tone) -> Line {
         self.0.iter_mut().for_each(|run| run.tone = tone);
         self
     }
 
+    /// Adds spaces at the end until the line is `columns` wide. A wider line keeps its width.
     pub fn padded(self, columns: usize) -> Line {
         let missing = columns.saturating_sub(self.width());
         self + Line::blank(missing)
@@ -168,12 +174,12 @@ impl Line {
             return self;
         }
         let ellipsis = if width(ellipsis) > columns { "" } else { ellipsis };
-        let mut left = columns - width(ellipsis);
+        let mut columns_left = columns - width(ellipsis);
         let mut runs = Vec::new();
         for run in self.0 {
-            let (kept, lost) = split_at_width(&run.text, left);
+            let (kept, lost) = split_at_width(&run.text, columns_left);
             let is_last = !lost.is_empty();
-            left -= width(kept).min(left);
+            columns_left -= width(kept).min(columns_left);
             runs.push(Run { text: kept.to_owned().into(), ..run });
             if is_last {
                 break;
@@ -219,23 +225,27 @@ impl Line {
     pub fn wrapped(self, columns: usize) -> Vec<Line> {
         let mut lines = Vec::new();
         let mut line = Line::default();
-        let mut used = 0;
+        let mut used_columns = 0;
         for word in self.words() {
-            let mut needed = width(word.text().trim_end());
+            // The whole word must fit for it to start on this line. Once it has started, this is set to 0.
+            let mut needed_columns = width(word.text().trim_end());
             for run in word.0 {
                 let mut rest: &str = &run.text;
                 while !rest.is_empty() {
-                    let is_too_long = !split_at_width(rest.trim_end(), columns.saturating_sub(used)).1.is_empty();
-                    if used > 0 && (used + needed > columns || is_too_long) && rest != " " {
+                    let (_, overflow) = split_at_width(rest.trim_end(), columns.saturating_sub(used_columns));
+                    let overflows = used_columns + needed_columns > columns || !overflow.is_empty();
+                    // A lone space never starts a new line. It may stick out, and is then cut off.
+                    if used_columns > 0 && overflows && rest != " " {
                         lines.push(std::mem::take(&mut line).cut(columns.max(2), ""));
-                        used = 0;
+                        used_columns = 0;
                     }
-                    needed = 0;
+                    needed_columns = 0;
+                    // A run that is wider than a line is split, unless no character fits or only a space would remain.
                     let split =
                         Some(split_at_width(rest, columns)).filter(|(start, after)| !start.is_empty() && *after != " ");
                     let (start, after) = split.unwrap_or((rest, ""));
                     line.0.push(Run { text: start.to_owned().into(), ..run });
-                    used += width(start);
+                    used_columns += width(start);
                     rest = after;
                 }
             }

@@ -5,9 +5,11 @@ use crate::logic::proving::{KripkeModel, Logic, World};
 use crate::logic::syntax::{Expr, Sort};
 use crate::support::source::text::{counted, subscript};
 
+/// The maximum width of a formula, in columns.
 const WIDEST_FORMULA: usize = 40;
 /// The explanation lists at most this many of the premises that hold at the failing world.
 const MOST_PREMISES_LISTED: usize = 4;
+/// The maximum number of levels by which a world is indented.
 const DEEPEST_INDENT: usize = 12;
 
 fn formula(notation: Notation, formula: &Expr) -> Line {
@@ -23,7 +25,7 @@ fn atoms(notation: Notation, world: &World) -> Line {
 }
 
 /// Draws a model in at most `rows` lines. Each world has a line with its atoms, and the worlds just above it in the
-/// order are indented under that line.
+/// order are indented under that line. A classical model has only one world, so it is written as a list of true atoms.
 pub fn drawn(notation: Notation, model: &KripkeModel, rows: usize) -> Vec<Line> {
     let pen = notation.pen;
     if model.logic == Logic::Classical {
@@ -38,7 +40,8 @@ pub fn drawn(notation: Notation, model: &KripkeModel, rows: usize) -> Vec<Line> 
     // of its siblings, which is `None` for the root.
     let mut pending: Vec<(usize, String, Option<bool>)> = vec![(0, String::new(), None)];
     while let Some((world, rails, is_last)) = pending.pop() {
-        if lines.len() + 1 >= rows && !pending.is_empty() || lines.len() >= rows {
+        let has_one_row_for_several_worlds = lines.len() + 1 >= rows && !pending.is_empty();
+        if has_one_row_for_several_worlds || lines.len() >= rows {
             lines.truncate(rows.saturating_sub(1));
             lines.push(pen.dim(format!("… {} in all", counted(model.worlds.len(), "world"))));
             break;
@@ -55,12 +58,14 @@ pub fn drawn(notation: Notation, model: &KripkeModel, rows: usize) -> Vec<Line> 
             false => pen.dim(" forces ") + atoms(notation, current),
         };
         lines.push(Line::of(format!("{rails}{branch}"), Tone::Dim) + world_name(notation, world) + description);
+        // A world may be reached by two ways. The worlds above it are drawn only the first time.
         if !std::mem::replace(&mut is_drawn[world], true) {
             let is_directly_above =
                 |higher: &&usize| current.above.iter().all(|between| !model.worlds[*between].above.contains(higher));
             let rails = if rails.chars().count() < 3 * DEEPEST_INDENT { rails + rail } else { rails };
-            let next = current.above.iter().rev().filter(is_directly_above).enumerate();
-            pending.extend(next.map(|(back, higher)| (*higher, rails.clone(), Some(back == 0))));
+            // The successors are pushed in reverse, so the first one pushed is the last one drawn.
+            let successors = current.above.iter().rev().filter(is_directly_above).enumerate();
+            pending.extend(successors.map(|(index, higher)| (*higher, rails.clone(), Some(index == 0))));
         }
     }
     lines
@@ -72,8 +77,8 @@ pub fn failure(notation: Notation, model: &KripkeModel) -> Line {
     let failure = &model.failure;
     let mut holding: Vec<Line> =
         failure.holding.iter().take(MOST_PREMISES_LISTED).map(|premise| formula(notation, premise)).collect();
-    let others = failure.holding.len() - holding.len();
-    holding.extend((others > 0).then(|| pen.plain(counted(others, "more premise"))));
+    let unlisted_count = failure.holding.len() - holding.len();
+    holding.extend((unlisted_count > 0).then(|| pen.plain(counted(unlisted_count, "more premise"))));
     let holding = Some(Line::joined(holding, &pen.plain(" and "))).filter(|holding| !holding.is_empty());
     let failing = formula(notation, &failure.failing);
     if model.logic == Logic::Classical {
@@ -94,12 +99,12 @@ pub fn failure(notation: Notation, model: &KripkeModel) -> Line {
         None => pen.plain("It fails at ") + world + pen.plain(", which does not force ") + failing,
     } + pen.plain(".");
     for (implication, world) in &failure.implications {
-        let [a, b] = [0, 1].map(|side| formula(notation, &implication.children()[side]));
+        let [premise, conclusion] = [0, 1].map(|side| formula(notation, &implication.children()[side]));
         line += pen.plain(" ")
             + formula(notation, implication)
             + pen.plain(" fails because ")
             + world_name(notation, *world);
-        line += pen.plain(" forces ") + a + pen.plain(" but not ") + b + pen.plain(".");
+        line += pen.plain(" forces ") + premise + pen.plain(" but not ") + conclusion + pen.plain(".");
     }
     line
 }

@@ -27,20 +27,23 @@ fn must_stay_visible(node: &Expr, is_active: &impl Fn(&Expr) -> bool) -> bool {
     tower.any(is_active)
 }
 
-/// `scope` has the names of the binders above the node, outermost first.
+/// Narrows one node. `scope` has the names of the binders above it, outermost first.
 fn narrowed_under(node: &Expr, scope: &[Name], is_active: &impl Fn(&Expr) -> bool) -> Expr {
     let paths = node.find(|part, _| Some(must_stay_visible(part, is_active)));
     let parts: Vec<&Expr> = paths.iter().filter_map(|path| node.at(path)).collect();
-    let inactive_nodes = node.size() - parts.iter().map(|part| part.size()).sum::<usize>();
-    if inactive_nodes <= LONGEST_KEPT || node.mark().role() == Role::Unit {
-        let child = |place: usize, child: &Expr| {
-            narrowed_under(child, &[scope, &node.scope_at(&[place as _])].concat(), is_active)
+    let inactive_count = node.size() - parts.iter().map(|part| part.size()).sum::<usize>();
+    if inactive_count <= LONGEST_KEPT || node.mark().role() == Role::Unit {
+        // The node itself is kept, and only its children are narrowed.
+        let narrow_child = |child_index: usize, child: &Expr| {
+            narrowed_under(child, &[scope, &node.scope_at(&[child_index as _])].concat(), is_active)
         };
-        return if parts.is_empty() { node.clone() } else { deep(|| node.map_children(child)) };
+        return if parts.is_empty() { node.clone() } else { deep(|| node.map_children(narrow_child)) };
     }
+    // The binders around a kept part are left out, so the variables that they bind are given names.
     let kept_parts = paths.iter().zip(parts).map(|(path, part)| {
         let named_part = part.in_scope(&[scope, &node.scope_at(path)].concat());
         deep(|| narrowed_under(&named_part, &[], is_active))
     });
+    // The row `… a … b …` is built as a chain of applications, because those are printed side by side.
     kept_parts.fold(ellipsis(), |row, part| app(app(row, part), ellipsis()))
 }

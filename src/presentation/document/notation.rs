@@ -18,7 +18,7 @@ pub struct Notation<'a> {
     pub calculus: &'static Calculus,
     /// The names that the input file defines or uses.
     pub written: &'a WrittenNames,
-    /// Whether stand-ins are used, and lists are written in the style of the input file.
+    /// Whether stand-ins are used, and lists are written `[a, b]` if the input file writes them so.
     pub is_short: bool,
     /// Chooses the names of bound variables one subexpression at a time. It is set only if the term is too large to
     /// rename all its binders at once.
@@ -32,10 +32,10 @@ impl Notation<'_> {
 
     /// Returns a printer that abbreviates images: it writes `s(G)` for a unit of garbage, `[t; G]` for a term `t` that
     /// first drops the garbage `G`, and `x̄` for the image of a variable. Any untranslated term in the image is printed
-    /// as a term of the calculus `via`.
-    pub fn image_printer(self, via: &'static Calculus) -> Printer {
+    /// as a term of `calculus`.
+    pub fn image_printer(self, calculus: &'static Calculus) -> Printer {
         let successor = AddedNames::avoiding(self.written).successor.as_str();
-        Printer { calculus: via, compact: true, successor, ..self.printer() }
+        Printer { calculus, compact: true, successor, ..self.printer() }
     }
 
     /// Returns the printer for the images that `translator` makes. A partly translated term such as `(t : G, K)` mixes
@@ -64,18 +64,19 @@ impl Notation<'_> {
     }
 
     /// Returns the stand-in for `part`, whose root is at `position`. There is none if it would hide a node whose
-    /// position is in `shown`.
-    pub fn stand_in_around(self, position: usize, part: &Expr, shown: &[usize]) -> Option<Form> {
+    /// position is in `kept_visible`.
+    pub fn stand_in_around(self, position: usize, part: &Expr, kept_visible: &[usize]) -> Option<Form> {
         let hides = |node: &usize| (position + 1..position + part.size()).contains(node);
-        if shown.iter().any(hides) { None } else { self.stand_in(part) }
+        if kept_visible.iter().any(hides) { None } else { self.stand_in(part) }
     }
 
     /// Puts the stand-ins into a whole expression, and labels each node with its original position plus one. The nodes
-    /// whose positions are in `shown` stay visible.
-    pub fn whole(self, expr: &Expr, shown: &[usize]) -> Expr {
-        expr.excerpt(0, &[], expr.size(), &|position, part| self.stand_in_around(position, part, shown))
+    /// whose positions are in `kept_visible` stay visible.
+    pub fn whole(self, expr: &Expr, kept_visible: &[usize]) -> Expr {
+        expr.excerpt(0, &[], expr.size(), &|position, part| self.stand_in_around(position, part, kept_visible))
     }
 
+    /// Puts stand-ins and type operators into an expression, if the notation is short.
     pub fn shortened(self, expr: &Expr) -> Expr {
         if self.is_short { self.written.shortened(&self.with_operators(expr)) } else { expr.clone() }
     }
@@ -110,6 +111,7 @@ impl Notation<'_> {
             if line.width() <= columns || budget <= 1 {
                 return self.pen.cut(line.without_click_targets(), columns);
             }
+            // The budget of nodes shrinks in proportion to the excess width: by at most half, and by at least one node.
             budget = (budget * columns / line.width()).max(budget / 2).min(budget - 1);
         }
     }

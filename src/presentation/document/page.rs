@@ -22,8 +22,10 @@ pub enum Block {
     Heading(String),
     /// Running text. The expressions in it are typeset as mathematics.
     Words(Line),
+    /// A displayed term or formula.
     Row(DisplayedMath),
     Equations(Vec<FigureRow>),
+    /// A figure of typing rules.
     Rules(Vec<InferenceRule>),
     Diagram(Diagram),
     /// A term with its towers under it.
@@ -87,9 +89,13 @@ impl Slide {
 pub enum ExportSubject {
     Screen,
     Term,
+    /// The reduction, step by step.
     Trace,
+    /// The term's typing derivation.
     Derivation,
+    /// The term's translation.
     Image,
+    /// The β-steps by which the translated term simulates one step.
     Witness,
     /// A bar chart, by step, of the units of garbage and of the length of the translated term's longest β-reduction.
     Chart,
@@ -113,6 +119,7 @@ impl ExportSubject {
     }
 }
 
+/// The error for a name that is not among `ExportSubject::NAMES`.
 #[derive(Clone, Copy, Debug)]
 pub struct UnknownExport;
 

@@ -24,6 +24,7 @@ impl Palette {
     }
 }
 
+/// The error for a name that is not among `Palette::NAMES`.
 #[derive(Clone, Copy, Debug)]
 pub struct UnknownPalette;
 

@@ -60,6 +60,8 @@ impl Pen {
         let mut line = Line::default();
         for chunk in chars.chunk_by(|one, next| is_in_word(*one) == is_in_word(*next)) {
             let token = String::from_iter(chunk);
+            // A word with one letter, such as `t′` or `A1`, is a metavariable. Any other word, such as `inl`, is a
+            // name.
             line += match chunk.iter().filter(|c| c.is_alphabetic()).count() {
                 _ if !is_in_word(chunk[0]) => self.sign(&token),
                 1 => self.letter(&token.replace('′', "'")),
@@ -87,6 +89,7 @@ impl Pen {
         Line::of(inert(text).replace('\n', " "), tone)
     }
 
+    /// Writes the name of a calculus, or its id if the pen writes ASCII.
     pub fn calculus(self, calculus: &Calculus) -> Line {
         Line::of(self.pick(calculus.name, calculus.id), Tone::Strong)
     }
@@ -139,6 +142,7 @@ impl Pen {
         marking: &impl Fn(&Tag) -> Marking,
     ) -> Vec<Line> {
         let filled = printer.rows(expr, sort, columns, Density::Filled);
+        // Indenting is tried only if the expression needs several lines, and may at most triple their number.
         let indented = [Density::Open, Density::Indented]
             .into_iter()
             .filter(|_| (2..=rows).contains(&filled.len()))

@@ -35,6 +35,7 @@ enum TowerChange {
     Call,
     /// A selection such as `(x) x l`, which only passed its term on to `l`, is gone with its variable.
     Variable,
+    /// No tower changes, or the change is not known.
     Nothing,
 }
 
@@ -47,10 +48,13 @@ struct SentenceBuilder<'a, 'b> {
 }
 
 impl SentenceBuilder<'_, '_> {
+    /// Writes the subexpression at `path`. All paths here start at the redex, so `[1, 0]` is the first child of the
+    /// redex's second child.
     fn quote_part(&self, path: &[Child]) -> Line {
         self.step.quoted(path, WIDEST_QUOTED)
     }
 
+    /// Writes the name of the first variable that the node at the path `node` binds.
     fn variable(&self, node: &[Child]) -> Line {
         self.nth_variable(node, 0)
     }
@@ -63,10 +67,12 @@ impl SentenceBuilder<'_, '_> {
         }
         let spot = self.step.spot.below(node);
         let form = spot.part.form();
-        let index_in =
-            |child: usize| Some((child, form.binders_over(child).iter().rev().position(|other| *other == binder)?));
-        let Some((child, index)) = (0..form.arity()).find_map(index_in) else { return Line::default() };
-        let scope = spot.below(&[child as Child]).scope;
+        // The variable is looked up in a child over which it is bound, by the de Bruijn index that it has there.
+        let index_in = |child_index: usize| {
+            Some((child_index, form.binders_over(child_index).iter().rev().position(|other| *other == binder)?))
+        };
+        let Some((child_index, index)) = (0..form.arity()).find_map(index_in) else { return Line::default() };
+        let scope = spot.below(&[child_index as Child]).scope;
         let name = if let Form::Free(name) = self.step.notation.in_scope(&bound(index as Index), &scope).form() {
             name
         } else {
@@ -85,6 +91,7 @@ impl SentenceBuilder<'_, '_> {
         renamed + pen.plain(", so as not to capture the other ") + self.name(old) + pen.plain(".")
     }
 
+    /// Counts the occurrences of the variable that the node at the path `binder` binds.
     fn count_uses(&self, binder: &[Child]) -> usize {
         let is_use = |part: &Expr, depth| part.may_mention(depth).then(|| part.form() == Form::Bound(depth));
         self.redex.at(binder).map_or(0, |binder| binder.body().find(is_use).len())
@@ -108,10 +115,13 @@ impl SentenceBuilder<'_, '_> {
     fn restricts_rule_from_paper(&self) -> bool {
         let rule = self.step.redex.rule;
         let result = rule.try_to_contract(self.redex, &self.step.redex.holes).ok();
-        let does_the_same = |papers: Redex| papers.rule.id == rule.id && Some(papers.contractum(self.redex)) == result;
+        let does_the_same =
+            |paper_redex: Redex| paper_redex.rule.id == rule.id && Some(paper_redex.contractum(self.redex)) == result;
         self.step.notation.calculus.kin().is_some_and(|kin| kin.rules().matching(self.redex).any(does_the_same))
     }
 
+    /// Returns the first half of the sentence, and the step's effect on the towers. A rule of the paper is recognised
+    /// by the shape of its redex: the form at the root, and the forms of the root's children.
     fn what_it_does(&self) -> (Template, TowerChange) {
         let forms: Vec<Form> = self.redex.children().iter().map(Expr::form).collect();
         let (words, quoted, change) = match (self.redex.form(), &forms[..]) {
@@ -122,7 +132,9 @@ impl SentenceBuilder<'_, '_> {
             _ if !self.is_rule_from_paper() && !self.restricts_rule_from_paper() => {
                 ("rewrites {} by the rule {}", vec![self.quote_part(&[]), self.step.schema()], TowerChange::Nothing)
             }
+            // The redex is `t (x) c`.
             (Form::Cut, [_, Form::Sel(_)]) => return self.describe_substitution(),
+            // The redex is `(λx. t) (u :: l)`.
             (Form::Cut, [Form::Lam(_), _]) => (
                 "takes the first argument, {}, and lines it up for the {} of {}",
                 vec![self.quote_part(&[1, 0]), self.variable(&[0]), self.quote_part(&[0])],
@@ -133,6 +145,7 @@ impl SentenceBuilder<'_, '_> {
                 vec![self.quote_part(&[1, 0]), self.variable(&[0]), self.quote_part(&[0])],
                 TowerChange::Abstraction,
             ),
+            // The redex is `{t l} l′`.
             (Form::Cut, [Form::Braces, _]) => (
                 "drops the inner braces and joins {} onto the end of {}",
                 vec![self.quote_part(&[1]), self.quote_part(&[0, 0, 1])],
@@ -148,6 +161,7 @@ impl SentenceBuilder<'_, '_> {
                 vec![self.quote_part(&[1]), self.quote_part(&[0, 1])],
                 TowerChange::Nesting,
             ),
+            // `GApp` is a generalised application, so the redex is like `t(u, x.v)(u′, y.v′)`.
             (Form::GApp, [Form::GApp, ..]) => (
                 "moves the outer argument, {}, into what follows the call of {}",
                 vec![self.quote_part(&[1]), self.quote_part(&[0, 0])],
@@ -168,6 +182,7 @@ impl SentenceBuilder<'_, '_> {
                 vec![self.quote_part(&[1]), self.variable(&[0]), self.quote_part(&[0])],
                 TowerChange::Nothing,
             ),
+            // The redex is `(x) x l`.
             (Form::Sel(_), _) if self.step.is_hidden(&[]) => (
                 "removes the selection of {}, which only passes its term on",
                 vec![self.quote_part(&[])],
@@ -178,6 +193,7 @@ impl SentenceBuilder<'_, '_> {
                 vec![self.variable(&[])],
                 TowerChange::Variable,
             ),
+            // The redex is `{t []}`.
             (Form::Braces, _) => {
                 ("unwraps {}, which is applied to nothing", vec![self.quote_part(&[0, 0])], TowerChange::Nesting)
             }
@@ -189,10 +205,11 @@ impl SentenceBuilder<'_, '_> {
         ((words, quoted), change)
     }
 
+    /// Describes the step at a redex `t (x) c`, which substitutes `t` for `x` in `c`.
     fn describe_substitution(&self) -> (Template, TowerChange) {
-        let uses = self.count_uses(&[1]);
+        let use_count = self.count_uses(&[1]);
         let mut quoted = vec![self.quote_part(&[0]), self.variable(&[1]), self.quote_part(&[1, 0])];
-        let words = match uses {
+        let words = match use_count {
             _ if self.step.is_hidden(&[1]) => {
                 quoted = vec![self.quote_part(&[0]), self.quote_part(&[1])];
                 "puts {} for the variable that {} selects"
@@ -200,14 +217,16 @@ impl SentenceBuilder<'_, '_> {
             0 => "throws {} away, since {} does not occur in {}",
             1 => "puts {} for the one {} in {}",
             _ => {
-                quoted.insert(1, self.step.notation.pen.plain(uses.to_string()));
+                quoted.insert(1, self.step.notation.pen.plain(use_count.to_string()));
                 "copies {} to the {} places of {} in {}"
             }
         };
-        ((words, quoted), TowerChange::Substitution(uses))
+        ((words, quoted), TowerChange::Substitution(use_count))
     }
 
+    /// Returns the second half of the sentence, which says what happens to the towers.
     fn reason_for(&self, change: TowerChange, simulation: &Simulation) -> &'static str {
+        // The ledger counts the units that all the simulating β-steps copy, drop and spend.
         let ledger = simulation.ledger(usize::MAX);
         match change {
             TowerChange::Abstraction if ledger.dropped == 0 => "the function is used up, but it had no tower to lose",
@@ -232,11 +251,11 @@ impl SentenceBuilder<'_, '_> {
 /// Writes the rule's symbol and then `words`, in which each `{}` is replaced by the next of `quoted`.
 pub(super) fn fill_template(step: &DescribedStep, words: &str, quoted: Vec<Line>) -> Line {
     let pen = step.notation.pen;
-    let before_words = std::iter::once(pen.say(step.redex.rule.symbol, Tone::Rule) + Line::blank(1)).chain(quoted);
-    before_words.zip(words.split("{}")).fold(Line::default(), |line, (quoted, words)| line + quoted + pen.plain(words))
+    let insertions = std::iter::once(pen.say(step.redex.rule.symbol, Tone::Rule) + Line::blank(1)).chain(quoted);
+    insertions.zip(words.split("{}")).fold(Line::default(), |line, (quoted, words)| line + quoted + pen.plain(words))
 }
 
-/// Describes a step. The half about the image is added only if `simulated` is given. Towers are explained only for a
+/// Describes a step. The half about garbage is added only if `simulated` is given. Towers are explained only for a
 /// rule of the paper under CGPS, since the explanations may be false elsewhere.
 pub fn sentence(step: &DescribedStep, simulated: Option<(Translator, &Simulation)>) -> Line {
     let pen = step.notation.pen;
@@ -250,7 +269,7 @@ pub fn sentence(step: &DescribedStep, simulated: Option<(Translator, &Simulation
         let is_too_long = line.width() + renames.width() > LONGEST_SENTENCE;
         return if is_too_long { fill_template(step, "takes its step", Vec::new()) } else { line } + renames;
     }
-    let why = simulated.and_then(|(translator, simulation)| match simulation.verdict {
+    let second_half = simulated.and_then(|(translator, simulation)| match simulation.verdict {
         SimulationVerdict::Collapsed => Some("the image has nothing to spend on that, and stands still"),
         SimulationVerdict::Strict
             if *translator.translation == CGPS
@@ -262,5 +281,5 @@ pub fn sentence(step: &DescribedStep, simulated: Option<(Translator, &Simulation
         }
         SimulationVerdict::Strict | SimulationVerdict::Fails | SimulationVerdict::Unknown => None,
     });
-    line + pen.plain(why.map_or(".".to_owned(), |why| format!("; {why}.")))
+    line + pen.plain(second_half.map_or(".".to_owned(), |second_half| format!("; {second_half}.")))
 }

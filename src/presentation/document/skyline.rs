@@ -20,7 +20,7 @@ pub struct Column {
 }
 
 impl Column {
-    /// Returns the most units that the column has in any frame, including units that the last β-step removed.
+    /// Returns the column's greatest height in any frame, counting the units that the last β-step removed.
     pub fn most_units(&self) -> Units {
         self.towers.iter().map(|tower| tower.height.max(tower.previous_height)).max().unwrap_or(0)
     }
@@ -45,6 +45,7 @@ fn tower_columns(pieces: &[PrintedPiece]) -> BTreeMap<usize, usize> {
     for (column, piece) in pieces.iter().enumerate() {
         let Some((tag, position)) = piece.tag.and_then(|tag| Some((tag, tag.origin_position()?))) else { continue };
         if tag.symbol != Symbol::Parenthesis {
+            // In the order of these pairs, any other token beats a space, and then the leftmost token wins.
             let candidate = (piece.text == " ", column);
             tower_columns.entry(position).and_modify(|best| *best = candidate.min(*best)).or_insert(candidate);
         }
@@ -53,30 +54,33 @@ fn tower_columns(pieces: &[PrintedPiece]) -> BTreeMap<usize, usize> {
 }
 
 impl Skyline {
-    /// Builds the skyline of `shown`, which is an excerpt of `term`. A defined name or a `…` that replaces a subterm
+    /// Builds the skyline of `excerpt`, which is taken from `term`. A defined name or a `…` that replaces a subterm
     /// gets the sum of that subterm's towers. If the excerpt starts below the root, an extra `…` at the end gets the
     /// sum of all towers outside the excerpt.
     pub fn new(
         notation: Notation,
         term: &Expr,
-        shown: &Excerpt,
+        excerpt: &Excerpt,
         frames: &[&[Tower]],
         marking: &impl Fn(&Tag) -> Marking,
     ) -> Skyline {
         let pen = notation.pen;
         let printer = notation.printer();
-        let row = printer.row(&printer.named(&shown.expr), Sort::Term);
+        let row = printer.row(&printer.named(&excerpt.expr), Sort::Term);
         let pieces: Vec<PrintedPiece> = row.into_iter().flat_map(split_off_leading_space).collect();
         let tower_columns = tower_columns(&pieces);
+        // The extra `…` comes after all the tokens and a space.
         let outside_column = pieces.len() + 1;
         let mut runs: Vec<Run> = pieces.into_iter().map(|piece| pen.run(piece, marking)).collect();
-        if !shown.starts_at_root() {
+        if !excerpt.starts_at_root() {
             runs.extend((Line::blank(1) + pen.say("…", Tone::Math(Symbol::Ellipsis))).0);
         }
         let mut columns: Vec<Column> = runs.into_iter().map(|text| Column { text, towers: Vec::new() }).collect();
-        let shown_positions = term.positions_at(&shown.root);
-        for (frame, towers) in frames.iter().enumerate() {
+        let shown_positions = term.positions_at(&excerpt.root);
+        for (frame_index, towers) in frames.iter().enumerate() {
             for tower in *towers {
+                // A hidden node's tower goes to the last visible node before it, which is the name or `…` that hides
+                // it.
                 let anchor = tower_columns
                     .range(..=tower.position)
                     .next_back()
@@ -85,7 +89,7 @@ impl Skyline {
                     continue;
                 };
                 column.towers.resize(frames.len(), Tower::default());
-                column.towers[frame] = column.towers[frame].and(*tower);
+                column.towers[frame_index] = column.towers[frame_index].and(*tower);
             }
         }
         Skyline(columns)

@@ -36,6 +36,7 @@ pub struct MatchedPart {
     pub extent: Range<usize>,
 }
 
+/// A redex of a term, divided into its skeleton and its parts.
 pub struct DescribedStep<'a> {
     pub notation: Notation<'a>,
     /// The whole term. Its binders already have the names to display, unless `notation.naming` is set to choose them
@@ -63,11 +64,13 @@ impl Moved {
         *self.parts.get(position.checked_sub(self.start)?)?
     }
 
+    /// Gives a token of the reduct the colour of the part that it was copied from.
     pub fn marking(&self, tag: &Tag) -> Marking {
         Marking { part: tag.origin_position().and_then(|position| self.part_at(position)), ..Marking::default() }
     }
 }
 
+/// Gives every node of an expression the same label. A label is a number that a node's copies keep during a step.
 fn with_all_labels(expr: &Expr, origin: Origin) -> Expr {
     let mark = Mark::new(expr.mark().role(), origin);
     deep(|| expr.remake(expr.form(), expr.note().cloned(), mark, |_, child| with_all_labels(child, origin)))
@@ -84,6 +87,7 @@ impl<'a> DescribedStep<'a> {
         for (letter, address) in &redex.rule.letters {
             let path = redex.path_of(address);
             let mut letter = notation.written.primed(letter);
+            // Priming may turn `l` into `l'`, which can be another letter of the same rule.
             while parts.iter().any(|part| part.letter == letter) {
                 letter = notation.written.primed(&format!("{letter}'"));
             }
@@ -118,6 +122,7 @@ impl<'a> DescribedStep<'a> {
         Marking { emphasis: if is_skeleton { Emphasis::Chosen } else { Emphasis::None }, ..self.colouring(tag) }
     }
 
+    /// Writes the letter of a part, in that part's colour.
     pub fn letter(&self, part: PartId) -> Line {
         Line::of(self.parts[part].letter.as_str(), Tone::Math(Symbol::Letter)).of_part(Some(part))
     }
@@ -127,9 +132,9 @@ impl<'a> DescribedStep<'a> {
     pub fn quoted(&self, below: &[Child], columns: usize) -> Line {
         let notation = self.notation;
         let spot = self.spot.below(below);
-        let written = |lettered: &[usize]| {
+        let write_with_letters = |lettered_positions: &[usize]| {
             let fold = |position: usize, part: &Expr| {
-                let letter = self.letter_at(position).filter(|_| lettered.contains(&position));
+                let letter = self.letter_at(position).filter(|_| lettered_positions.contains(&position));
                 letter.map(Form::Hole).or_else(|| notation.stand_in(part))
             };
             let shown = notation.in_scope(&spot.part.excerpt(spot.position, &[], 40 * columns, &fold), &spot.scope);
@@ -139,8 +144,8 @@ impl<'a> DescribedStep<'a> {
         let mut by_size: Vec<&MatchedPart> = self.parts.iter().collect();
         by_size.sort_by_key(|part| std::cmp::Reverse(part.extent.len()));
         let starts: Vec<usize> = by_size.iter().map(|part| part.extent.start).collect();
-        let mut attempts = (0..starts.len()).map(|count| written(&starts[..count]));
-        attempts.find(|line| line.width() <= columns).unwrap_or_else(|| written(&starts))
+        let mut attempts = (0..starts.len()).map(|count| write_with_letters(&starts[..count]));
+        attempts.find(|line| line.width() <= columns).unwrap_or_else(|| write_with_letters(&starts))
     }
 
     /// Whether the node at the path `below`, counted from the redex, is off the screen because a defined name or a
@@ -155,15 +160,18 @@ impl<'a> DescribedStep<'a> {
     pub fn renaming(&self) -> Option<Renaming> {
         let reduct = (self.term.size() <= LARGEST_RENAMED).then(|| self.redex.contract(self.term))?;
         let reduct = Some(reduct).filter(|reduct| reduct.size() <= LARGEST_RENAMED)?;
-        let is_of_redex = |name: &Name| !self.spot.part.find(|node, _| Some(node.hints().contains(name))).is_empty();
-        let shown = self.notation.whole(&self.notation.printer().named(&reduct), &[]);
-        let mut pending = vec![(&reduct, &shown)];
-        while let Some((before, after)) = pending.pop() {
-            let mut names = before.hints().iter().zip(after.hints());
-            if let Some((&old, &new)) = names.find(|(old, new)| old != new && is_of_redex(old)) {
+        // A node's hints are the names of the variables that it binds.
+        let is_bound_in_redex =
+            |name: &Name| !self.spot.part.find(|node, _| Some(node.hints().contains(name))).is_empty();
+        // The printer does the renaming, so the reduct is compared node by node with its displayed version.
+        let displayed = self.notation.whole(&self.notation.printer().named(&reduct), &[]);
+        let mut pending = vec![(&reduct, &displayed)];
+        while let Some((original, renamed)) = pending.pop() {
+            let mut names = original.hints().iter().zip(renamed.hints());
+            if let Some((&old, &new)) = names.find(|(old, new)| old != new && is_bound_in_redex(old)) {
                 return Some(Renaming { old, new });
             }
-            pending.extend(before.children().iter().zip(after.children()).rev());
+            pending.extend(original.children().iter().zip(renamed.children()).rev());
         }
         None
     }
@@ -174,15 +182,15 @@ impl<'a> DescribedStep<'a> {
         let rule = self.redex.rule;
         let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '′';
         let mut line = Line::default();
-        let mut signs = String::new();
+        let mut text_between_letters = String::new();
         let chars: Vec<char> = rule.schema.chars().collect();
         for token in chars.chunk_by(|one, next| is_in_word(*one) && is_in_word(*next)).map(String::from_iter) {
             match rule.letters.iter().position(|(letter, _)| *letter == token) {
-                Some(part) => line += pen.plain(std::mem::take(&mut signs)) + self.letter(part),
-                None => signs += &token,
+                Some(part) => line += pen.plain(std::mem::take(&mut text_between_letters)) + self.letter(part),
+                None => text_between_letters += &token,
             }
         }
-        line + pen.plain(signs)
+        line + pen.plain(text_between_letters)
     }
 
     /// Finds where the parts are after the step. To do so, it labels each node with the index of its part, contracts
@@ -193,7 +201,7 @@ impl<'a> DescribedStep<'a> {
         // indices, and a shifted variable loses its label.
         let redex = (self.spot.part.size() <= LARGEST_FOLLOWED).then(|| self.spot.part.in_scope(&self.spot.scope));
         let Some(redex) = redex.map(|redex| with_all_labels(&redex, 0)) else { return Moved::default() };
-        let contract = |part_for: &dyn Fn(&Expr, PartId) -> Expr| {
+        let contract_with_parts = |part_for: &dyn Fn(&Expr, PartId) -> Expr| {
             let replace = |redex: Expr, (part, MatchedPart { path, .. }): (PartId, &MatchedPart)| match redex.at(path) {
                 Some(old) => redex.replace(path, part_for(old, part)),
                 None => redex,
@@ -201,7 +209,8 @@ impl<'a> DescribedStep<'a> {
             let redex = self.parts.iter().enumerate().fold(redex.clone(), replace);
             self.redex.rule.try_to_contract(&redex, &self.redex.holes).ok()
         };
-        let contractum = contract(&|old, part| with_all_labels(old, part as Origin + 1));
+        // The label 0 means "in no part", so a part's label is its index plus one.
+        let contractum = contract_with_parts(&|old, part| with_all_labels(old, part as Origin + 1));
         let Some(contractum) = contractum.filter(|contractum| contractum.size() <= 10 * LARGEST_FOLLOWED) else {
             return Moved::default();
         };
@@ -213,7 +222,7 @@ impl<'a> DescribedStep<'a> {
         }
         // When each part is replaced by a hole, the contractum consists of the holes and of the nodes that the rule's
         // right-hand side spells out.
-        let schematic = contract(&|_, _| leaf(Form::Hole(Name::default())));
+        let schematic = contract_with_parts(&|_, _| leaf(Form::Hole(Name::default())));
         let mut pending = Vec::from_iter(schematic.as_ref().map(|schematic| (schematic, &contractum, start)));
         while let Some((schematic, node, position)) = pending.pop() {
             if schematic.form().matches(node.form()) {

@@ -19,12 +19,12 @@ use crate::support::limit::deep;
 use crate::support::source::text::subscript;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The most nodes that are spelt out between `⟦` and `⟧`. A larger subterm is shown as the rule's metavariable for it,
-/// or else is cut short with `…`.
+/// The largest subterm that is spelt out between `⟦` and `⟧`, in nodes. A larger one is shown as the rule's
+/// metavariable for it, or else is cut short with `…`.
 const LARGEST_QUOTED: usize = 7;
 /// A continuation with fewer nodes than this is not folded, since a name for it would be no shorter.
 const SMALLEST_FOLDED: usize = 12;
-/// The most columns for the argument in a phrase such as `⟦two⟧ for m`.
+/// The maximum width of the argument in a phrase such as `⟦two⟧ for m`, in columns.
 const WIDEST_SUBSTITUTED: usize = 18;
 /// If a step has no β-steps, an image of up to this many nodes is shown with its continuations spelt out.
 const LARGEST_UNFOLDED_IMAGE: usize = 80;
@@ -32,6 +32,7 @@ const LARGEST_UNFOLDED_IMAGE: usize = 80;
 /// label.
 const NEXT_REDEX: Origin = Origin::MAX >> 4;
 
+/// The witness of a step, with the folds that all its frames share.
 #[derive(Clone)]
 pub struct FoldedWitness<'a> {
     step: &'a DescribedStep<'a>,
@@ -55,6 +56,7 @@ pub struct FoldedFrame {
 }
 
 impl FoldedFrame {
+    /// Narrows the frame to the nodes whose labels are `active` and to the next redex, and updates that redex's path.
     fn narrowed(self, active: &FxHashSet<Origin>) -> FoldedFrame {
         let redex = self.next.as_ref().and_then(|(path, _)| Some((path, self.expr.at(path)?)));
         let labelled = redex.map_or(self.expr.clone(), |(path, redex)| {
@@ -76,8 +78,12 @@ fn changed_and_applied_labels(film: &Film, simulation: &Simulation) -> [FxHashSe
         let Some(redex) = frame.image.at(&step.redex.path) else { continue };
         changed.extend(frame.image.ancestors(&step.redex.path).map(|(node, _)| node.mark().origin()));
         changed.insert(redex.mark().origin());
-        applied.insert(redex.body().mark().origin());
-        let mut pending = vec![(redex.body().body(), 0)];
+        // `body` returns a node's first child, which for an application is the function.
+        let function = redex.body();
+        applied.insert(function.mark().origin());
+        // The substitution changes each node that contains the function's variable. `index` is that variable's
+        // de Bruijn index at the node.
+        let mut pending = vec![(function.body(), 0)];
         while let Some((node, index)) = pending.pop() {
             if node.mentions(index) {
                 changed.insert(node.mark().origin());
@@ -88,22 +94,26 @@ fn changed_and_applied_labels(film: &Film, simulation: &Simulation) -> [FxHashSe
     [changed, applied]
 }
 
-/// Builds the quotation `⟦source⟧` that is shown in place of `bar`, the image of `source`.
-fn quoted(bar: &Expr, source: Expr) -> Expr {
-    Expr::marked(Form::Bar, [source], Mark::new(Role::Plain, bar.mark().origin()))
+/// Builds the quotation `⟦source⟧` that is shown in place of `image`, the image of `source`. It keeps the label.
+fn quoted(image: &Expr, source: Expr) -> Expr {
+    Expr::marked(Form::Bar, [source], Mark::new(Role::Plain, image.mark().origin()))
 }
 
 /// Replaces the image of each subterm that has a defined name by a quotation such as `⟦two⟧`. Each node of `image` must
 /// be labelled with the position, plus one, of the node of the term that it was translated from.
 pub fn named_image(notation: Notation, source: &Spot, image: &Expr) -> Expr {
     image.rewrite(|part, _| {
+        // A node's label is its `origin`. Position 0 is skipped, so that the image as a whole is never replaced.
         let position = (part.mark().origin() as usize).checked_sub(1).filter(|position| *position > 0)?;
+        // `Role::Bar` marks the root of the image `t̄` of a subterm `t`.
         let term = (part.mark().role() == Role::Bar).then(|| source.node_at(position)).flatten()?;
         Some(quoted(part, Expr::new(notation.stand_in(term)?, [])))
     })
 }
 
 impl<'a> FoldedWitness<'a> {
+    /// Decides which parts to fold. They are the largest unchanged images of subterms, and the large unchanged
+    /// continuations.
     pub fn new(step: &'a DescribedStep<'a>, simulation: &'a Simulation, film: &'a Film) -> FoldedWitness<'a> {
         let mut witness =
             FoldedWitness { step, simulation, film, root: Path::default(), folds: FxHashMap::default(), active: None };
@@ -121,6 +131,7 @@ impl<'a> FoldedWitness<'a> {
             if is_unchanged && node.mark().role() == Role::Bar {
                 witness.folds.extend(witness.term_to_quote(node).map(|source| (label, quoted(node, source))));
             } else if is_unchanged && node.as_lam().is_some() && node.size() >= SMALLEST_FOLDED {
+                // A continuation is recognised as an ordinary abstraction that the β-steps only pass around.
                 let is_continuation = !applied.contains(&label) && node.mark().role() == Role::Plain && !is_spelt_out;
                 continuations.extend(is_continuation.then_some(node));
             }
@@ -135,8 +146,8 @@ impl<'a> FoldedWitness<'a> {
         let notation = step.notation;
         let capital = if notation.written.has_name("K") { "C" } else { "K" };
         for (number, continuation) in (1..).zip(&continuations) {
-            let index = if continuations.len() > 1 { subscript(number) } else { String::new() };
-            let letter = notation.written.primed(&notation.pen.spelt(&format!("{capital}{index}")));
+            let suffix = if continuations.len() > 1 { subscript(number) } else { String::new() };
+            let letter = notation.written.primed(&notation.pen.spelt(&format!("{capital}{suffix}")));
             witness.folds.insert(continuation.mark().origin(), Expr::new(Form::Hole(letter), []));
         }
         witness
@@ -145,23 +156,30 @@ impl<'a> FoldedWitness<'a> {
     /// Returns the path of the smallest part of the image that contains every β-step and the image of the term's redex.
     fn common_root(&self) -> Path {
         let image = &self.film.frames[0].image;
+        // The maker of a node of the image is the position of the term's node that it was translated from.
         let is_of_redex =
             |node: &Expr| self.film.maker(node).is_some_and(|maker| self.step.spot.part_positions().contains(&maker));
         let redex_image = image.find(|node, _| Some(is_of_redex(node))).into_iter().next().unwrap_or_default();
-        let shared = |path: &Path| redex_image.iter().zip(path.iter()).take_while(|(one, other)| one == other).count();
-        let depth =
-            self.simulation.steps.iter().map(|step| shared(&step.redex.path)).min().unwrap_or(redex_image.len());
+        let common_prefix_length =
+            |path: &Path| redex_image.iter().zip(path.iter()).take_while(|(one, other)| one == other).count();
+        let depth = self
+            .simulation
+            .steps
+            .iter()
+            .map(|step| common_prefix_length(&step.redex.path))
+            .min()
+            .unwrap_or(redex_image.len());
         // Within two levels of the root, little more than the image's leading binders `λg k.` would be left out, so the
         // whole image is shown.
         Path(if depth <= 2 { Vec::new() } else { redex_image[..depth].to_vec() })
     }
 
-    /// Returns what to write between `⟦` and `⟧` for `bar`, the image of a subterm. A short subterm is given whole or
+    /// Returns what to write between `⟦` and `⟧` for `image`, the image of a subterm. A short one is given whole or
     /// by its defined name. A long one is given as the rule's metavariable, or cut short. The result is `None` for a
     /// variable.
-    fn term_to_quote(&self, bar: &Expr) -> Option<Expr> {
+    fn term_to_quote(&self, image: &Expr) -> Option<Expr> {
         let DescribedStep { notation, term, .. } = self.step;
-        let position = self.film.maker(bar)?;
+        let position = self.film.maker(image)?;
         let source = notation.detached(term, &term.path_to(position)?).filter(|source| !source.is_variable())?;
         let short = source.excerpt(0, &[], 100 * LARGEST_QUOTED, &|_, part| notation.stand_in(part));
         let letter = self.step.letter_at(position).filter(|_| short.size() > LARGEST_QUOTED);
@@ -172,6 +190,7 @@ impl<'a> FoldedWitness<'a> {
         )
     }
 
+    /// Replaces each folded part of `node` by its short name.
     fn folded(&self, node: &Expr) -> Expr {
         let fold = self.folds.get(&node.mark().origin()).cloned();
         fold.unwrap_or_else(|| deep(|| node.map_children(|_, child| self.folded(child))))
@@ -198,27 +217,29 @@ impl<'a> FoldedWitness<'a> {
         let mut active: FxHashSet<Origin> = FxHashSet::default();
         for (frames, step) in self.film.frames.windows(2).zip(&self.simulation.steps) {
             let redex = frames[0].image.at(&step.redex.path);
-            let nodes = [redex, redex.map(Expr::body), frames[1].image.at(&step.redex.path)];
+            let contractum = frames[1].image.at(&step.redex.path);
             // An outermost β-step with other β-steps inside it has a contractum that covers them all. If that
             // contractum were active, it would be shown whole and nothing would be left out.
             let is_inside = |inner: &Path, outer: &Path| inner.starts_with(outer) && inner != outer;
             let mut others = self.simulation.steps.iter().map(|other| &other.redex.path);
             let encloses_others = others.clone().any(|other| is_inside(other, &step.redex.path))
                 && !others.any(|other| is_inside(&step.redex.path, other));
-            active
-                .extend(nodes[..if encloses_others { 2 } else { 3 }].iter().flatten().map(|node| node.mark().origin()));
+            let contractum = contractum.filter(|_| !encloses_others);
+            let nodes = [redex, redex.map(Expr::body), contractum];
+            active.extend(nodes.iter().flatten().map(|node| node.mark().origin()));
         }
+        // The label 0 is that of all unlabelled nodes.
         active.remove(&0);
         FoldedWitness { active: Some(active).filter(|active| !active.is_empty()), ..self.clone() }
     }
 
     /// Says what the β-step with this index substitutes, as in `⟦two⟧ for m`.
-    pub fn substitution(&self, step: usize) -> Option<Line> {
+    pub fn substitution(&self, step_index: usize) -> Option<Line> {
         let notation = self.step.notation;
-        let path = &self.simulation.steps.get(step)?.redex.path;
+        let path = &self.simulation.steps.get(step_index)?.redex.path;
         let pen = notation.pen;
         let printer = notation.image_printer(notation.calculus);
-        let redex = printer.named(&self.film.frames[step].image).detached(path)?;
+        let redex = printer.named(&self.film.frames[step_index].image).detached(path)?;
         let (function, argument) = redex.as_pair(Form::App)?;
         // The printer abbreviates `x̄` only inside a larger expression, so here the variable is quoted instead.
         let term = self.step.term;
@@ -237,35 +258,38 @@ impl<'a> FoldedWitness<'a> {
 
     /// Returns the highlighting for a frame. The next β-redex is highlighted as chosen, and the garbage that it removes
     /// as leaving. A quotation `⟦t⟧` gets the colour that `t` has in the term's redex.
-    pub fn marking(&self, shown: &FoldedFrame) -> impl Fn(&Tag) -> Marking {
-        let expr = &shown.expr;
+    pub fn marking(&self, frame: &FoldedFrame) -> impl Fn(&Tag) -> Marking {
+        let expr = &frame.expr;
         let positions_at =
-            |below: &[Child]| shown.next.as_ref().map_or(0..0, |(path, _)| expr.positions_at(&path.join(below)));
+            |below: &[Child]| frame.next.as_ref().map_or(0..0, |(path, _)| expr.positions_at(&path.join(below)));
         let redex = positions_at(&[]);
         let function = positions_at(&[0]);
         let argument = positions_at(&[1]);
-        let kind = shown.next.as_ref().map(|(_, kind)| *kind);
+        let kind = frame.next.as_ref().map(|(_, kind)| *kind);
         let is_quoted = |node: &Expr, _| Some(node.form() == Form::Bar);
         let part_of =
             |path: Path| Some((expr.positions_at(&path), self.step.part_at(self.film.maker(expr.at(&path)?)?)?));
         let parts: Vec<_> = expr.find(is_quoted).into_iter().filter_map(part_of).collect();
-        let is_folded = shown
+        let is_function_quoted = frame
             .next
             .as_ref()
             .and_then(|(path, _)| expr.at(path))
             .is_some_and(|redex| redex.children().first().is_some_and(|function| function.form() == Form::Bar));
         move |tag| {
             let is_garbage = matches!(tag.symbol, Symbol::Successor(..) | Symbol::TowerEnd);
-            let is_head = tag.position == function.start || is_folded && tag.meets(&function);
-            let is_argument =
+            // Only the root of the function is highlighted, unless the function is a short quotation. Likewise, an
+            // argument is highlighted as a whole only if it is small.
+            let marks_function = tag.position == function.start || is_function_quoted && tag.meets(&function);
+            let marks_argument =
                 tag.position == argument.start || argument.len() <= SMALLEST_FOLDED && tag.meets(&argument);
             let emphasis = match kind {
+                // A `Garbage` step removes the `s(` and `)` of `s(G)`, and a `Drop` step removes the `G` of `[t; G]`.
                 Some(StepKind::Garbage) if is_garbage && tag.meets(&(redex.start..redex.start + 1)) => {
                     Emphasis::Leaving
                 }
                 Some(StepKind::Garbage | StepKind::Drop) if tag.position == redex.start => Emphasis::Chosen,
                 Some(StepKind::Drop) if tag.meets(&argument) => Emphasis::Leaving,
-                Some(StepKind::Key | StepKind::Admin) if is_head || is_argument => Emphasis::Chosen,
+                Some(StepKind::Key | StepKind::Admin) if marks_function || marks_argument => Emphasis::Chosen,
                 _ => Emphasis::None,
             };
             Marking { emphasis, part: parts.iter().find(|(extent, _)| tag.meets(extent)).map(|(_, part)| *part) }

@@ -30,11 +30,12 @@ pub fn ledger(simulation: &Simulation, played: usize) -> String {
 /// Says what becomes of the garbage in the first `played` β-steps. This is their ledger if the translation has units,
 /// and otherwise the number of continuations that they drop, if any.
 pub fn account(translator: Translator, simulation: &Simulation, played: usize) -> Option<String> {
-    let dropped = simulation.steps.iter().take(played).filter(|step| step.drops_continuation).count();
-    match dropped {
+    // A translation without units keeps old continuations as its garbage.
+    let dropped_count = simulation.steps.iter().take(played).filter(|step| step.drops_continuation).count();
+    match dropped_count {
         _ if translator.has_units() => Some(ledger(simulation, played)),
         0 => None,
-        _ => Some(format!("{} dropped from the garbage", counted(dropped, "continuation"))),
+        _ => Some(format!("{} dropped from the garbage", counted(dropped_count, "continuation"))),
     }
 }
 
@@ -71,26 +72,27 @@ pub fn summary(pen: Pen, rule: &str, translator: Translator, simulation: &Simula
 
 /// Says how far a witness has been played, as in `β 1/2 garbage: 8 − 1 spent = 7`.
 pub fn progress(pen: Pen, translator: Translator, simulation: &Simulation, played: usize) -> Line {
-    let length = simulation.steps.len();
+    let step_count = simulation.steps.len();
     let label = simulation.label(&simulation.steps[played - 1]);
     let account = account(translator, simulation, played).map(|account| format!(": {account}"));
     let noun = simulation.short_noun();
-    pen.say(format!("{noun} {played}/{length} {label}"), Tone::Strong) + pen.plain(account.unwrap_or_default())
+    pen.say(format!("{noun} {played}/{step_count} {label}"), Tone::Strong) + pen.plain(account.unwrap_or_default())
 }
 
-/// Says what the β-step with the index `step` does, as in `drops the G of [t; G]`. The caller puts a noun in front of
+/// Says what the β-step at `step_index` does, as in `drops the G of [t; G]`. The caller puts a noun in front of
 /// the phrase.
 pub fn describe_beta_step(
     pen: Pen,
     translator: Translator,
     simulation: &Simulation,
     folded: Option<&FoldedWitness>,
-    step: usize,
+    step_index: usize,
 ) -> Line {
-    let BetaStep { redex, kind, ledger, drops_continuation } = &simulation.steps[step];
+    let BetaStep { redex, kind, ledger, drops_continuation } = &simulation.steps[step_index];
     let puts =
-        folded.and_then(|folded| folded.substitution(step)).map(|substitution| pen.plain("puts ") + substitution);
+        folded.and_then(|folded| folded.substitution(step_index)).map(|substitution| pen.plain("puts ") + substitution);
     let action = match (kind, puts) {
+        // The translation goes into a calculus other than λ, so the step is by one of that calculus's rules.
         _ if !simulation.is_by_beta => {
             pen.plain("is by the rule ")
                 + pen.say(redex.rule.symbol, Tone::Rule)
@@ -122,8 +124,8 @@ pub fn last_and_next_beta_step(
     folded: Option<&FoldedWitness>,
     played: usize,
 ) -> Line {
-    let said = |start: &str, step: usize| {
-        pen.plain(start) + describe_beta_step(pen, translator, simulation, folded, step) + pen.plain(".")
+    let describe = |start: &str, step_index: usize| {
+        pen.plain(start) + describe_beta_step(pen, translator, simulation, folded, step_index) + pen.plain(".")
     };
-    said(&format!("This {} ", simulation.noun()), played - 1) + said(" The next ", played)
+    describe(&format!("This {} ", simulation.noun()), played - 1) + describe(" The next ", played)
 }

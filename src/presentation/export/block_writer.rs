@@ -18,7 +18,7 @@ use crate::presentation::session::{Bound, DerivationView, ImageView, Refused, Sc
 use crate::presentation::view::{self, outline_rows};
 use crate::support::source::text::counted;
 
-/// The most nodes in one document. More would fill thousands of pages.
+/// The maximum number of nodes in one document. More would fill thousands of pages.
 const MOST_NODES: usize = 500_000;
 /// An inference counts as this many nodes against `MOST_NODES`.
 const NODES_PER_INFERENCE: usize = 20;
@@ -45,7 +45,7 @@ pub struct BlockWriter<'a> {
     room: Room,
     pub blocks: Vec<Block>,
     /// The number of nodes that have been written.
-    pub size: usize,
+    pub node_count: usize,
 }
 
 /// Writes the arrow of the step that led to a state, such as `→β`.
@@ -63,11 +63,13 @@ fn computed<T>(found: Option<&Result<T, Refused>>) -> Result<&T, Unexportable> {
     Ok(found.ok_or(Unexportable::NoStep)?.as_ref().map_err(Clone::clone)?)
 }
 
+/// Writes a sentence such as `Under CGPS, π takes 2 β-steps. Units: 8 − 2 spent = 6.`
 fn verdict(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation) -> Line {
     let lead = pen.plain(format!("Under {}, ", translator.translation.name));
     lead + words::summary(pen, rule, translator, simulation) + pen.plain(".")
 }
 
+/// Returns the highlighting that underlines the part of `expr` at `path`, if a path is given.
 fn underlining(expr: &Expr, path: Option<&Path>) -> impl Fn(&Tag) -> Marking + use<> {
     let marked = path.map_or(0..0, |path| expr.positions_at(path));
     move |tag| if tag.meets(&marked) { Emphasis::Chosen } else { Emphasis::None }.into()
@@ -75,7 +77,7 @@ fn underlining(expr: &Expr, path: Option<&Path>) -> impl Fn(&Tag) -> Marking + u
 
 impl<'a> BlockWriter<'a> {
     pub fn new(scene: &'a Scene<'a>, pen: Pen, room: Room) -> BlockWriter<'a> {
-        BlockWriter { scene, notation: scene.notation(pen), room, blocks: Vec::new(), size: 0 }
+        BlockWriter { scene, notation: scene.notation(pen), room, blocks: Vec::new(), node_count: 0 }
     }
 
     /// Writes the definitions whose names appear in the term, and the definitions that those use, in the order of the
@@ -83,22 +85,24 @@ impl<'a> BlockWriter<'a> {
     pub fn definitions(&mut self) -> Result<(), Unexportable> {
         let input = &self.scene.state().input;
         let notation = self.scene.session().notation(self.notation.pen);
+        // These are the definitions that come before the term in the file. The file's terms are numbered from 1.
         let declared = &input.document.definitions[..input.document.items[input.opening.term - 1].declared];
         let mut used = NameSet::default();
-        let note_names = |shown: &Expr, used: &mut NameSet| {
+        let collect_names = |shown: &Expr, used: &mut NameSet| {
             shown.visit_all(|part| used.extend(if let Form::Defined(name) = part.form() { Some(name) } else { None }))
         };
         if self.scene.term().size() <= MOST_NODES {
-            note_names(&notation.whole(self.scene.term(), &[]), &mut used);
+            collect_names(&notation.whole(self.scene.term(), &[]), &mut used);
         }
         let mut rows = Vec::new();
+        // A definition uses only earlier ones, so one pass from last to first finds all that are needed.
         for Definition { name, sort, value, .. } in declared.iter().rev() {
             let Some(value) = value.as_ref().filter(|_| used.remove(name)) else { continue };
             self.count_nodes(value.size())?;
             // The value would be shown as its own name, giving `two = two`. Keeping its first child (position 1)
             // visible prevents that.
             let shown = notation.whole(value, &[1]);
-            note_names(&shown, &mut used);
+            collect_names(&shown, &mut used);
             let left = Line::of(name.as_str(), Tone::Math(Symbol::Defined)) + notation.pen.sign(" = ");
             let columns = self.columns_of_row().saturating_sub(left.width()).max(20);
             let lines = notation.pen.block(notation.printer(), &shown, *sort, [columns, 3], &|_| Marking::default());
@@ -118,8 +122,8 @@ impl<'a> BlockWriter<'a> {
 
     /// Adds `size` nodes to the document's total, and fails if the total passes `MOST_NODES`.
     pub fn count_nodes(&mut self, size: usize) -> Result<(), Unexportable> {
-        self.size = self.size.saturating_add(size);
-        if self.size > MOST_NODES {
+        self.node_count = self.node_count.saturating_add(size);
+        if self.node_count > MOST_NODES {
             return Err(Unexportable::TooManyNodes);
         }
         Ok(())
@@ -141,6 +145,8 @@ impl<'a> BlockWriter<'a> {
         Ok(())
     }
 
+    /// Writes a term as a row, with the part at the path `marked` underlined. `label` and `aside` go in the left and
+    /// right margins. In the view `towers`, the term's towers are drawn under it.
     pub fn term(&mut self, term: &Expr, label: Line, marked: Option<&Path>, aside: String) -> Result<(), Unexportable> {
         if term.size() > MOST_NODES {
             return self.count_nodes(term.size());
@@ -152,6 +158,7 @@ impl<'a> BlockWriter<'a> {
         self.count_nodes(shown.size())?;
         let translator = self.scene.translator()?;
         let redex = marked.and_then(|path| self.scene.rules().at(term, path));
+        // The film has the towers after each β-step of the witness, and so knows which units the step removes.
         let film = redex.and_then(|redex| translator.film(term, &translator.simulate(term, &redex).ok()?).ok()?);
         let towers: Vec<Tower> = match film {
             Some(mut film) => {
@@ -175,6 +182,8 @@ impl<'a> BlockWriter<'a> {
         Ok(())
     }
 
+    /// Writes bar charts from `first_step` on, of the units and of the bound. The *bound* is the length of the image's
+    /// longest β-reduction.
     pub fn chart(&mut self, first_step: u64) -> Result<(), Unexportable> {
         let scene = self.scene;
         let states = self.scene.history.since(first_step, self.scene.current);
@@ -183,16 +192,16 @@ impl<'a> BlockWriter<'a> {
             Bound::Found(bound) => Some(bound),
             Bound::Working | Bound::OutOfReach => None,
         };
-        let before = self.blocks.len();
+        let earlier_block_count = self.blocks.len();
         for (name, value) in [("units", &units as &dyn Fn(StateId) -> Option<u64>), ("bound", &bound)] {
             let values: Vec<(u64, u64)> =
                 states.iter().filter_map(|id| Some((scene.history[*id].step, value(*id)?))).collect();
             let most = values.iter().map(|(_, value)| *value).max().unwrap_or(0);
-            let each = most.max(scene.state().step).to_string().len().max(2) + 2;
-            let rows = values.chunks((self.room.columns.saturating_sub(16) / each).max(1));
+            let columns_per_bar = most.max(scene.state().step).to_string().len().max(2) + 2;
+            let rows = values.chunks((self.room.columns.saturating_sub(16) / columns_per_bar).max(1));
             self.blocks.extend(rows.map(|values| Block::Bars { name, values: values.to_vec(), most }));
         }
-        if self.blocks.len() == before { Err(Unexportable::NoChart) } else { Ok(()) }
+        if self.blocks.len() == earlier_block_count { Err(Unexportable::NoChart) } else { Ok(()) }
     }
 
     /// Writes the reduction from `first_step` on. Each caption stands before the state with which it first appeared.
@@ -205,14 +214,16 @@ impl<'a> BlockWriter<'a> {
             let label = if i == 0 { Line::default() } else { arrow(pen, &history[id].via) };
             let captions_here = captions.iter().filter(|(state, _)| *state == id);
             self.blocks.extend(captions_here.map(|(_, caption)| Block::caption(pen, caption)));
-            let next = states.get(i + 1).and_then(|&next| history[next].last_path());
+            let next_redex_path = states.get(i + 1).and_then(|&next| history[next].last_path());
             let units = scene.measure(id).ok().filter(|_| scene.has_garbage());
             let units = units.map(|(_, units)| counted(units, "unit")).unwrap_or_default();
-            self.term(&history[id].problem.expr, label, next, units)?;
+            self.term(&history[id].problem.expr, label, next_redex_path, units)?;
         }
         Ok(())
     }
 
+    /// Writes the typing derivation in the session's view: as the cut before and after the step, as an outline, or as
+    /// trees. If the typing fails, the reason comes first.
     pub fn derivation(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
         let view = self.scene.display.derivation;
@@ -268,6 +279,7 @@ impl<'a> BlockWriter<'a> {
         Ok(())
     }
 
+    /// Writes a whole derivation as several trees, each of which fits the page's width.
     fn trees(&mut self, writer: proof::ProofWriter) -> Result<(), Unexportable> {
         self.count_nodes(NODES_PER_INFERENCE * writer.typing.derivation.iter().count())?;
         // A typeset sequent has more space around its signs than one on a grid, so fewer columns fit.
@@ -280,6 +292,7 @@ impl<'a> BlockWriter<'a> {
         Printer { compact: self.scene.display.image != ImageView::Raw, ..self.notation.printer_of_images(translator) }
     }
 
+    /// Writes the term's image in the session's view.
     pub fn image(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
         let term = &self.scene.state().as_shown(self.scene.term());
@@ -292,6 +305,7 @@ impl<'a> BlockWriter<'a> {
                 return self.trees(proof::ProofWriter::new(notation, computed(scene.image_typing())?));
             }
             (ImageView::Square, _) => return self.square(),
+            // The session is partway through a witness, so the image at that point is shown.
             (_, Some(inside)) => inside.image.clone(),
             (ImageView::Towers, _) => return self.term(term, Line::default(), None, units),
             (ImageView::Colon, _) => self.notation.shortened(&translator.unfolded(term, scene.display.clauses)?),
@@ -325,12 +339,13 @@ impl<'a> BlockWriter<'a> {
         let simulation = computed(scene.simulation())?;
         let terms = [scene.term(), reduct].map(|term| self.notation.brief(term, Sort::Term, WIDEST_CORNER));
         let images = terms.clone().map(|term| pen.sign("⟦") + term + pen.sign("⟧"));
-        let below = match simulation.verdict {
+        let bottom_label = match simulation.verdict {
             SimulationVerdict::Strict => counted(simulation.steps.len(), simulation.noun()),
             other => other.id().to_owned(),
         };
         let name = scene.translator()?.translation.name;
-        let arrows = [([0, 1], redex.rule.symbol), ([2, 3], below.as_str()), ([0, 2], name), ([1, 3], name)];
+        // The corners 0 and 1 are the terms, and 2 and 3 are their images. The two vertical arrows are dashed.
+        let arrows = [([0, 1], redex.rule.symbol), ([2, 3], bottom_label.as_str()), ([0, 2], name), ([1, 3], name)];
         let arrow = |(ends, label): ([usize; 2], &str)| Arrow {
             ends,
             label: pen.plain(label),
@@ -343,6 +358,7 @@ impl<'a> BlockWriter<'a> {
         self.steps_of_witness()
     }
 
+    /// Writes the term, its reduct, and the witness of that step. It fails at once if the term has no image.
     pub fn witness(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
         let pen = self.notation.pen;
@@ -361,13 +377,14 @@ impl<'a> BlockWriter<'a> {
         let step = scene.chosen_step(pen).ok_or(Unexportable::NoStep)?;
         let simulation = computed(scene.simulation())?;
         let rule = step.redex.rule.symbol;
-        let said = sentence(&step, Some((translator, simulation)));
-        self.blocks.push(Block::Words(said + pen.plain(" ") + verdict(pen, rule, translator, simulation)));
+        let step_in_words = sentence(&step, Some((translator, simulation)));
+        self.blocks.push(Block::Words(step_in_words + pen.plain(" ") + verdict(pen, rule, translator, simulation)));
         let printer = self.image_printer(translator);
         if !simulation.verdict.is_simulated() {
-            let parting = simulation.parting();
+            // There is no witness, so the two images are shown with the place where they differ underlined.
+            let difference_path = simulation.parting();
             return simulation.images.iter().try_for_each(|image| {
-                self.row(printer, &printer.named(image), Line::default(), Some(&parting), String::new())
+                self.row(printer, &printer.named(image), Line::default(), Some(&difference_path), String::new())
             });
         }
         let is_folded = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);

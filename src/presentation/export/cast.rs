@@ -10,25 +10,29 @@ use ratatui::buffer::Buffer;
 use serde_json::json;
 use std::time::Duration;
 
+/// Replays the session file `script`, and returns the cast. Each screen redraws only the rows that have changed.
 pub fn write(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Result<String, Unexportable> {
     let header =
         json!({"version": 2, "width": export.size.0, "height": export.size.1, "env": {"TERM": "xterm-256color"}});
     let mut cast = format!("{header}\n");
     let mut clock = Duration::ZERO;
-    let mut shown = Vec::new();
+    let mut previous_rows = Vec::new();
     let mut event = |clock: Duration, kind: &str, text: &str| {
         cast += &format!("{}\n", json!([clock.as_millis() as f64 / 1000.0, kind, text]))
     };
     export.frames(script, progress, |TimedScreen { screen, hold, chapters }| {
+        // An event of the kind `m` is a marker, and one of the kind `o` is output to the terminal.
         chapters.iter().for_each(|title| event(clock, "m", title));
         let rows: Vec<String> = (0..screen.area.height).map(|row| styled_row(&screen, row)).collect();
-        let changed = rows.iter().enumerate().filter(|(row, text)| shown.get(*row) != Some(*text));
+        let changed = rows.iter().enumerate().filter(|(row, text)| previous_rows.get(*row) != Some(*text));
         let output: String = changed.map(|(row, text)| format!("\x1b[{};1H{text}", row + 1)).collect();
-        event(clock, "o", &if shown.is_empty() { format!("\x1b[?25l\x1b[2J{output}") } else { output });
+        // The first output also hides the cursor and clears the screen.
+        event(clock, "o", &if previous_rows.is_empty() { format!("\x1b[?25l\x1b[2J{output}") } else { output });
         clock += hold;
-        shown = rows;
+        previous_rows = rows;
         Ok(())
     })?;
+    // The last output resets the style and shows the cursor again.
     event(clock, "o", "\x1b[0m\x1b[?25h");
     Ok(cast)
 }

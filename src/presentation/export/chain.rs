@@ -8,6 +8,7 @@ use crate::presentation::session::Session;
 /// A chain with more nodes than this would make a file that is too large for `cutstep grade` to read.
 const MOST_NODES: usize = 200_000;
 
+/// Returns the text of the file, whose chain runs from `first_step` to the current term.
 pub fn write(session: &Session, first_step: u64) -> Result<String, Unexportable> {
     let state = session.state();
     let chain = session.solution(first_step);
@@ -18,6 +19,7 @@ pub fn write(session: &Session, first_step: u64) -> Result<String, Unexportable>
     let start = session.history.lineage(session.current).last().map_or(state, |id| &session.history[id]);
     // In a calculus with quantifiers, the parser needs the declarations to tell whether a name is a term or a type.
     let declarations = if state.calculus.has_quantifiers() { printer.declared(&start.problem) } else { String::new() };
-    let lazy = if session.rules().is(state.calculus.rules()) { "" } else { "-- Mark this with --lazy-pi.\n" };
-    Ok(format!("{lazy}calculus {}\n{declarations}\n{}", state.calculus.id, chain.text(printer)))
+    // The session's rules differ from the calculus's own only if it uses the lazy variant of the rule π.
+    let lazy_pi_note = if session.rules().is(state.calculus.rules()) { "" } else { "-- Mark this with --lazy-pi.\n" };
+    Ok(format!("{lazy_pi_note}calculus {}\n{declarations}\n{}", state.calculus.id, chain.text(printer)))
 }

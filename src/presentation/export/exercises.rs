@@ -15,6 +15,7 @@ use crate::support::source::Source;
 
 /// The width of a term on a page, in columns.
 const COLUMNS: usize = 90;
+/// The largest term that a page can show, in nodes.
 const LARGEST_TERM: usize = 50_000;
 
 pub struct ExerciseSheet<'a> {
@@ -52,6 +53,7 @@ impl ExerciseSheet<'_> {
         Ok(Block::Row(DisplayedMath { label, lines: left.hanging(lines).collect(), ..DisplayedMath::default() }))
     }
 
+    /// Writes the reduction rules if some exercise is a chain, and the typing rules if some exercise is a proof.
     fn rules_in_use(&self, pen: Pen) -> Vec<Block> {
         let is_chain = |exercise: &Exercise| matches!(exercise.task, Assignment::Chain(_));
         let exercises = &self.document.exercises;
@@ -84,12 +86,14 @@ impl ExerciseSheet<'_> {
         Ok(blocks)
     }
 
+    /// Writes an exercise that asks for a chain: the task, the first term, and then the lines to fill in or the answer.
     fn chain(&self, pen: Pen, exercise: &Exercise, chain: &Chain) -> Result<Vec<Block>, Unexportable> {
         let written = exercise.item.map(|item| WrittenNames::of(self.source, self.document, item));
         let row = |label: Line, term: &Expr| {
             let shown = written.as_ref().map_or_else(|| term.clone(), |written| written.shortened(term));
             self.row(pen, [label, Line::default()], &shown, Sort::Term)
         };
+        // `=1>` is one step, `=*>` and `=~>` are many, `=a>` and `=d>` keep the term, and `=beta>` names its rule.
         let operator = |text: &str| match text.trim_start_matches('=').trim_end_matches('>') {
             "1" => pen.sign("→"),
             "*" | "~" => pen.arrow("*"),
@@ -98,20 +102,23 @@ impl ExerciseSheet<'_> {
             _ => pen.formula(text),
         };
         let goal = if chain.must_end_normal { "to its normal form" } else { "to the last term" };
-        let way =
+        let strategy_phrase =
             exercise.options.strategy.map(|strategy| format!(" by the strategy {}", strategy.id())).unwrap_or_default();
-        let task = format!("{}. Reduce this {goal}{way}, and name each rule.{}", exercise.name, points(exercise));
+        let task =
+            format!("{}. Reduce this {goal}{strategy_phrase}, and name each rule.{}", exercise.name, points(exercise));
         let mut blocks = vec![Block::words(pen, task), row(Line::default(), &chain.first.term)?];
         if !self.is_solved {
             // A chain without a gap is a model solution, so the question shows only its first and last terms.
-            let is_model = chain.links.iter().all(|link| link.next_term.is_some());
+            let is_model_solution = chain.links.iter().all(|link| link.next_term.is_some());
             for (number, link) in (1..).zip(&chain.links) {
                 let label = operator(self.source.text.get(link.operator.clone()).unwrap_or_default());
-                let is_given = !is_model || number == chain.links.len() && (number == 1 || !chain.must_end_normal);
+                // If the task is to find the normal form, the last term is hidden too, unless it is the only step.
+                let is_given_end = number == chain.links.len() && (number == 1 || !chain.must_end_normal);
+                let is_given = !is_model_solution || is_given_end;
                 blocks.push(match link.next_term.as_ref().filter(|_| is_given) {
                     Some(line) => row(label, &line.term)?,
                     None => {
-                        let label = if is_model { pen.sign("→") } else { label };
+                        let label = if is_model_solution { pen.sign("→") } else { label };
                         Block::Row(DisplayedMath { label, lines: vec![Line::default()], ..DisplayedMath::default() })
                     }
                 });
@@ -134,14 +141,17 @@ impl ExerciseSheet<'_> {
         Ok(blocks)
     }
 
+    /// Writes an exercise that asks for a proof: the task, the formula, and then any partial proof or the answer.
     fn proof(&self, pen: Pen, exercise: &Exercise, formula: &Expr) -> Result<Vec<Block>, Unexportable> {
         let kind = if exercise.options.needs_normal_proof { "normal term" } else { "term" };
         let task = format!("{}. Give a {kind} that proves this formula.{}", exercise.name, points(exercise));
         let mut blocks =
             vec![Block::words(pen, task), self.row(pen, [pen.sign("⊢"), Line::default()], formula, Sort::Type)?];
-        let written = exercise.item.map(|item| &self.document.items[item].problem.expr);
+        let proof_in_file = exercise.item.map(|item| &self.document.items[item].problem.expr);
         let answer = |proof: &Expr| self.row(pen, Default::default(), proof, Sort::Term);
-        match written {
+        match proof_in_file {
+            // The question shows the file's proof if that has gaps but is more than a lone `?`. The solution shows the
+            // file's proof if that is complete, and otherwise searches for one.
             Some(proof) if proof.has_goals() != self.is_solved && proof.size() > 1 => blocks.push(answer(proof)?),
             _ if !self.is_solved => {}
             Some(proof) if !proof.has_goals() => blocks.push(answer(proof)?),

@@ -11,6 +11,7 @@ pub struct Exported {
 }
 
 impl Exported {
+    /// Returns a warning that lists the first few missing characters, or `None` if none are missing.
     pub fn warning(&self) -> Option<String> {
         let listed: Vec<String> = self
             .missing

@@ -17,7 +17,7 @@ use std::time::Duration;
 const LONGEST_HOLD: Duration = Duration::from_secs(5);
 /// The last screen stays up at least this long before a loop starts again.
 const LAST_HOLD: Duration = Duration::from_secs(3);
-/// The most lines of text that a picture may have.
+/// The maximum number of lines of text in a picture.
 const TALLEST_PICTURE: usize = 5000;
 
 /// One screen of an animation.
@@ -65,10 +65,11 @@ impl Export {
         if let Some(step) = self.step {
             let last = session.state().step;
             let found = session.history.lineage(session.current).find(|&id| session.history[id].step == step);
-            let why =
+            // A leap is a run of steps that were taken at once, and of which the history keeps only the result.
+            let error_if_missing =
                 if step > last { Unexportable::PastLastStep { step, last } } else { Unexportable::StepInsideLeap };
             let caption = session.display.caption.clone();
-            session.apply(Command::Goto(found.ok_or(why)?))?;
+            session.apply(Command::Goto(found.ok_or(error_if_missing)?))?;
             // The session's last caption describes its last step, so an earlier step gets no caption.
             session.apply(Command::Say(if step == last { caption } else { String::new() }))?;
         }
@@ -78,6 +79,7 @@ impl Export {
         if (what == ExportSubject::Witness || is_cut || is_square) && session.inside.is_none() {
             match &session.state().via {
                 Via::Step(_) => session.retreat()?,
+                // No step has been taken and none was requested, so the step that is chosen is shown.
                 Via::Start(_) if session.chosen.is_some() && self.step.is_none() => {}
                 Via::Start(_) => {
                     return Err(Unexportable::NoStepBefore);
@@ -104,6 +106,7 @@ impl Export {
         if what != ExportSubject::Screen && !pane.views().contains(&view) {
             return Err(Unexportable::NoView { view: view.to_owned(), pane });
         }
+        // A view is set for the focused pane, so the focus goes to that pane and then back.
         [Command::Focus(Some(pane)), Command::View(Some(view.to_owned())), Command::Focus(Some(focused))]
             .into_iter()
             .try_for_each(|command| session.apply(command))?;
@@ -123,6 +126,7 @@ impl Export {
         key.unwrap_or_default() + self.pen.say(session.notice.as_deref().unwrap_or_default(), Tone::Rule)
     }
 
+    /// Draws the stepper's screen. `played` has the commands that led to it, of which the footer shows the last.
     pub(super) fn screen(&self, session: &Session, played: &[Command], chrome: Chrome) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
         let footer = self.last_key_line(session, played).wrapped(usize::from(self.size.0).saturating_sub(2));
@@ -155,10 +159,12 @@ impl Export {
         progress: &dyn Fn(),
         mut each: impl FnMut(TimedScreen) -> Result<(), Unexportable>,
     ) -> Result<(), Unexportable> {
-        let mut shown: Option<TimedScreen> = None;
+        // A screen is held back until a different one comes, since its time on display may still grow.
+        let mut pending_screen: Option<TimedScreen> = None;
         self.each_moment(script, progress, |Moment { cue, session }| {
             let screen = self.screen(&session, &script.commands[cue.commands], Chrome::default());
-            let mut frame = match shown.take() {
+            let mut frame = match pending_screen.take() {
+                // A screen that is up for no time is never seen, so the new screen replaces it.
                 Some(last) if last.screen == screen || last.hold.is_zero() => TimedScreen { screen, ..last },
                 last => {
                     last.map(|last| each(TimedScreen { hold: self.scaled_hold(last.hold), ..last })).transpose()?;
@@ -167,9 +173,10 @@ impl Export {
             };
             frame.hold += cue.hold;
             frame.chapters.extend(cue.chapter);
-            shown = Some(frame);
+            pending_screen = Some(frame);
             Ok(())
         })?;
-        shown.map_or(Ok(()), |last| each(TimedScreen { hold: self.scaled_hold(last.hold.max(LAST_HOLD)), ..last }))
+        pending_screen
+            .map_or(Ok(()), |last| each(TimedScreen { hold: self.scaled_hold(last.hold.max(LAST_HOLD)), ..last }))
     }
 }

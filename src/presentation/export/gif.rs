@@ -14,15 +14,16 @@ pub fn write(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Resu
     let mut encoder = gif::Encoder::new(Vec::new(), width, height, &colours).map_err(Unexportable::Gif)?;
     encoder.set_repeat(gif::Repeat::Infinite).map_err(Unexportable::Gif)?;
     let mut glyphs = Glyphs::new(export.scale);
-    let mut shown = None::<Buffer>;
+    let mut previous_screen = None::<Buffer>;
     export.frames(script, progress, |frame| {
-        let Patch { start, size, pixels } = patch(&mut glyphs, shown.as_ref(), &frame.screen);
+        let Patch { start, size, pixels } = patch(&mut glyphs, previous_screen.as_ref(), &frame.screen);
         let mut stored = gif::Frame::from_indexed_pixels(size[0] as u16, size[1] as u16, pixels, Some(UNCHANGED));
         stored.left = start[0] as u16;
         stored.top = start[1] as u16;
+        // A GIF counts time in hundredths of a second, and browsers slow down any delay of less than two.
         stored.delay = (frame.hold.as_millis() / 10).max(2) as u16;
         stored.dispose = gif::DisposalMethod::Keep;
-        shown = Some(frame.screen);
+        previous_screen = Some(frame.screen);
         encoder.write_frame(&stored).map_err(Unexportable::Gif)
     })?;
     Ok(Exported { bytes: encoder.into_inner().map_err(Unexportable::Gif)?, missing: glyphs.missing })

@@ -11,6 +11,7 @@ use unicode_normalization::char::is_combining_mark;
 /// The number of shades from the background to the full colour. Four shades compress well, and are enough to smooth an
 /// edge.
 pub const SHADES: u8 = 4;
+/// The distance from the top of a cell to the baseline of its text, in pixels.
 const BASELINE: f32 = 14.0;
 /// The size at which a glyph of the mono font is one cell wide.
 const FONT_SIZE: f32 = 17.4;
@@ -21,6 +22,7 @@ pub type Bitmap = Vec<u8>;
 pub struct Glyphs {
     /// The regular, bold and oblique mono fonts, and then the fallback font.
     fonts: Vec<FontRef<'static>>,
+    /// The cache of bitmaps, by character and style.
     drawn: FxHashMap<(String, Modifier), Bitmap>,
     /// The characters that no font has, for which an empty box was drawn.
     pub missing: BTreeSet<char>,
@@ -44,6 +46,7 @@ impl Glyphs {
         }
     }
 
+    /// Returns the bitmap of `sign`, which is one character with any accents, and is `cells` cells wide.
     pub fn bitmap(&mut self, sign: &str, cells: usize, modifier: Modifier) -> &Bitmap {
         let key = (sign.to_owned(), modifier & (Modifier::BOLD | Modifier::ITALIC | Modifier::UNDERLINED));
         if !self.drawn.contains_key(&key) {
@@ -59,22 +62,31 @@ impl Glyphs {
             return self.draw("D", width, (modifier - Modifier::BOLD) | Modifier::ITALIC);
         }
         let mut bitmap = vec![0; width * CELL[1] * self.scale * self.scale];
-        let mut fills = strokes(sign).unwrap_or_default();
-        let face =
+        let mut rectangles = strokes(sign).unwrap_or_default();
+        let font_index =
             if modifier.contains(Modifier::BOLD) { 1 } else { 2 * usize::from(modifier.contains(Modifier::ITALIC)) };
         let mut top = BASELINE * self.scale as f32;
         for c in sign.chars().filter(|c| strokes(sign).is_none() && !c.is_whitespace()) {
-            match [face, 0, 3].into_iter().filter_map(|face| self.fonts.get(face)).find(|font| font.glyph_id(c).0 != 0)
+            // The font for the style is tried first, then the regular one, and then the fallback. Glyph 0 means "none".
+            match [font_index, 0, 3]
+                .into_iter()
+                .filter_map(|font_index| self.fonts.get(font_index))
+                .find(|font| font.glyph_id(c).0 != 0)
             {
                 Some(font) => top = top.min(outline(font, c, width * self.scale, self.scale, top, &mut bitmap)),
                 None => {
                     self.missing.insert(c);
-                    fills.extend([[1, 3, width - 2, 1], [1, 14, width - 2, 1], [1, 3, 1, 12], [width - 2, 3, 1, 12]]);
+                    rectangles.extend([
+                        [1, 3, width - 2, 1],
+                        [1, 14, width - 2, 1],
+                        [1, 3, 1, 12],
+                        [width - 2, 3, 1, 12],
+                    ]);
                 }
             }
         }
-        fills.extend(modifier.contains(Modifier::UNDERLINED).then_some([0, CELL[1] - 1, width, 1]));
-        for [left, top, columns, rows] in fills.into_iter().map(|fill| fill.map(|pixels| pixels * self.scale)) {
+        rectangles.extend(modifier.contains(Modifier::UNDERLINED).then_some([0, CELL[1] - 1, width, 1]));
+        for [left, top, columns, rows] in rectangles.into_iter().map(|fill| fill.map(|pixels| pixels * self.scale)) {
             (top..top + rows).for_each(|row| bitmap[row * width * self.scale + left..][..columns].fill(SHADES - 1));
         }
         bitmap
@@ -84,7 +96,7 @@ impl Glyphs {
 /// Draws a glyph in the middle of the bitmap, narrowed if it is too wide. An accent goes above the row `top`. Returns
 /// the top row of the glyph, so that a further accent can go above that.
 fn outline(font: &FontRef, c: char, width: usize, scale: usize, top: f32, bitmap: &mut Bitmap) -> f32 {
-    let [size, baseline, low] = [FONT_SIZE, BASELINE, BASELINE - 4.0].map(|pixels| pixels * scale as f32);
+    let [size, baseline, lowest_accent_row] = [FONT_SIZE, BASELINE, BASELINE - 4.0].map(|pixels| pixels * scale as f32);
     let id = font.glyph_id(c);
     let advance = font.h_advance_unscaled(id) * size / font.height_unscaled();
     let squeeze = (width as f32 / advance.max(1.0)).min(1.0);
@@ -94,7 +106,8 @@ fn outline(font: &FontRef, c: char, width: usize, scale: usize, top: f32, bitmap
     );
     let Some(outline) = font.outline_glyph(glyph) else { return top };
     let bounds = outline.px_bounds();
-    let is_above = is_combining_mark(c) && bounds.max.y < low;
+    // A mark that reaches down to the baseline, such as a cedilla, stays at its own height.
+    let is_above = is_combining_mark(c) && bounds.max.y < lowest_accent_row;
     let left = if is_combining_mark(c) { ((width as f32 - bounds.width()) / 2.0).round() } else { bounds.min.x };
     let upper = if is_above { (top - bounds.height()).max(0.0) } else { bounds.min.y };
     outline.draw(|x, y, coverage| {

@@ -19,7 +19,7 @@ use layout::topo::layout::VisualGraph;
 use serde_json::json;
 use std::collections::BTreeMap;
 
-/// The most nodes of an SVG graph. A larger one takes long to lay out, and cannot be read.
+/// The largest graph that is drawn as SVG, in nodes. A larger one is slow to lay out, and cannot be read.
 const LARGEST_PICTURE: usize = 300;
 /// A graph with at most this many nodes has room for whole terms, and fits on a page.
 const LARGEST_FIGURE: usize = 40;
@@ -31,6 +31,7 @@ const NARROW_LABEL: usize = 48;
 pub struct GraphDrawing<'a> {
     pub graph: &'a Graph,
     pub notation: Notation<'a>,
+    /// The translation whose units are counted, if there is one.
     pub translator: Option<Translator>,
 }
 
@@ -39,6 +40,7 @@ impl GraphDrawing<'_> {
         self.translator?.units(&self.graph.nodes[node]).ok()
     }
 
+    /// Writes the term of a node in one line. Node 0 is the starting term, which always gets a wide label.
     fn term(&self, node: NodeId) -> Line {
         let columns = if node == 0 || self.graph.nodes.len() <= LARGEST_FIGURE { WIDE_LABEL } else { NARROW_LABEL };
         self.notation.brief(&self.graph.nodes[node], Sort::Term, columns)
@@ -48,29 +50,37 @@ impl GraphDrawing<'_> {
     /// a cycle.
     pub fn diagram(&self) -> Result<Diagram, Unexportable> {
         let graph = self.graph;
-        let count = graph.nodes.len();
-        if count > LARGEST_FIGURE {
-            return Err(Unexportable::FigureTooLarge { nodes: count });
+        let node_count = graph.nodes.len();
+        if node_count > LARGEST_FIGURE {
+            return Err(Unexportable::FigureTooLarge { nodes: node_count });
         }
-        let mut depths: Vec<usize> = (0..count).map(|node| graph.way_to(node).len()).collect();
-        for from in (0..count).cycle().take(if graph.ranks().is_some() { count * count } else { 0 }) {
+        let mut depths: Vec<usize> = (0..node_count).map(|node| graph.way_to(node).len()).collect();
+        // The depths start as those of the shortest reductions. If there is no cycle, one pass for each node is enough
+        // to raise them to those of the longest.
+        let pass_count = if graph.ranks().is_some() { node_count } else { 0 };
+        for from in (0..node_count).cycle().take(pass_count * node_count) {
             graph.edges(from).iter().for_each(|edge| depths[edge.to] = depths[edge.to].max(depths[from] + 1));
         }
-        let mut order: Vec<NodeId> = (0..count).collect();
+        let mut order: Vec<NodeId> = (0..node_count).collect();
         order.sort_by_key(|node| depths[*node]);
         let rows = order.chunk_by(|one, next| depths[*one] == depths[*next]);
         let rows = rows.map(|row| row.iter().map(|node| self.term(*node)).collect()).collect();
-        let place = |node: NodeId| order.iter().position(|other| *other == node).unwrap_or(0);
+        let index_in_diagram = |node: NodeId| order.iter().position(|other| *other == node).unwrap_or(0);
         let mut arrows = Vec::new();
-        for from in 0..count {
+        for from in 0..node_count {
             for (to, rules) in self.arrows(from) {
                 let label = self.notation.pen.plain(rules);
-                arrows.push(figure::Arrow { ends: [place(from), place(to)], label, is_dashed: false });
+                arrows.push(figure::Arrow {
+                    ends: [index_in_diagram(from), index_in_diagram(to)],
+                    label,
+                    is_dashed: false,
+                });
             }
         }
         Ok(Diagram { rows, arrows })
     }
 
+    /// Returns the text of a node's box: its term, and on a second line any units.
     fn label(&self, node: NodeId) -> String {
         let term = self.term(node).text();
         let units = self.units(node).filter(|_| self.translator.is_some_and(Translator::shows_units));
@@ -139,9 +149,9 @@ impl GraphDrawing<'_> {
     }
 
     pub fn svg(&self) -> Result<String, Unexportable> {
-        let count = self.graph.nodes.len();
-        if count > LARGEST_PICTURE || self.graph.edge_count() > 5 * LARGEST_PICTURE {
-            return Err(Unexportable::GraphTooLarge { nodes: count, edges: self.graph.edge_count() });
+        let node_count = self.graph.nodes.len();
+        if node_count > LARGEST_PICTURE || self.graph.edge_count() > 5 * LARGEST_PICTURE {
+            return Err(Unexportable::GraphTooLarge { nodes: node_count, edges: self.graph.edge_count() });
         }
         let mut visual = VisualGraph::new(Orientation::TopToBottom);
         let mut add = |node: NodeId| {
@@ -153,15 +163,15 @@ impl GraphDrawing<'_> {
             let look = StyleAttr { line_width: if self.is_normal(node) { 3 } else { 1 }, ..StyleAttr::simple() };
             visual.add_node(Element::create(ShapeKind::new_box(&label), look, Orientation::LeftToRight, size))
         };
-        let boxes: Vec<_> = (0..count).map(&mut add).collect();
-        for from in 0..count {
+        let boxes: Vec<_> = (0..node_count).map(&mut add).collect();
+        for from in 0..node_count {
             self.arrows(from)
                 .into_iter()
                 .for_each(|(to, rules)| visual.add_edge(Arrow::simple(&rules), boxes[from], boxes[to]));
         }
         let mut picture = SvgBackend::default();
         // Optimising the layout takes seconds on a large graph, and improves it little.
-        let skips_optimisation = count > 80;
+        let skips_optimisation = node_count > 80;
         visual.do_it(false, skips_optimisation, false, &mut picture);
         let head = r#"<marker id="head" markerWidth="10" markerHeight="8" refX="10" refY="4" orient="auto-start-reverse"><path d="M0 0L10 4L0 8z"/></marker>"#;
         Ok(format!(
@@ -205,6 +215,7 @@ impl RenderBackend for SvgBackend {
         let top = centre.y - (text.lines().count() * CELL[1]) as f64 / 2.0;
         for (row, line) in text.lines().enumerate() {
             let y = top + (row * CELL[1] + 14) as f64;
+            // The second line counts the units, so it has the colour of garbage.
             let fill = if row > 0 { " fill=\"#870087\"" } else { "" };
             self.texts += &format!(
                 "<text x=\"{:.1}\" y=\"{y:.1}\" text-anchor=\"middle\"{fill}>{}</text>\n",

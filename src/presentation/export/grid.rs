@@ -5,7 +5,8 @@ use crate::presentation::document::{Block, DisplayedMath, Emphasis, Line, Pen, T
 use crate::presentation::view::proof::TreeStyle;
 use crate::presentation::view::towers;
 
-/// Draws a bar chart. Each bar has its value above it and the number of its step below it.
+/// Draws a bar chart. Each bar has its value above it and the number of its step below it. `values` has pairs of a
+/// step and its value, and a bar for the value `most` has the full height.
 fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
     const ROWS: u64 = 5;
     let bar_width = values.iter().map(|(step, _)| *step.max(&most)).max().unwrap_or(0).to_string().len().max(2);
@@ -73,6 +74,7 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
             lines: rules.iter().flat_map(|rule| inference_rule(pen, rule)).collect(),
             ..DisplayedMath::default()
         }),
+        // Text cannot draw the arrows in place, so each one becomes a row `from →label to`.
         Block::Diagram(diagram) => {
             let nodes: Vec<&Line> = diagram.rows.iter().flatten().collect();
             let equation = |Arrow { ends: [from, to], label, .. }: &Arrow| FigureRow {
@@ -96,17 +98,18 @@ pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
     let rows: Vec<Option<DisplayedMath>> =
         blocks.iter().map(|block| row(block, pen, columns.saturating_sub(16).max(20))).collect();
     let labels = rows.iter().flatten().map(|row| row.label.width() + usize::from(!row.label.is_empty()));
-    let gutter = labels.max().unwrap_or(0);
-    let right = gutter + rows.iter().flatten().flat_map(|row| &row.lines).map(Line::width).max().unwrap_or(0) + 2;
+    let label_columns = labels.max().unwrap_or(0);
+    let aside_column =
+        label_columns + rows.iter().flatten().flat_map(|row| &row.lines).map(Line::width).max().unwrap_or(0) + 2;
     let mut all = Vec::new();
     for (block, row) in blocks.iter().zip(rows) {
         if let Block::Words(words) = block {
-            all.extend(words.clone().emphasised(Emphasis::None).wrapped(right.max(60)));
+            all.extend(words.clone().emphasised(Emphasis::None).wrapped(aside_column.max(60)));
         }
         if let Block::Heading(title) = block {
             let title = pen.say(title, Tone::Strong);
-            let rule = pen.dim("=".repeat(title.width()));
-            all.extend((!all.is_empty()).then(Line::default).into_iter().chain([title, rule]));
+            let underline = pen.dim("=".repeat(title.width()));
+            all.extend((!all.is_empty()).then(Line::default).into_iter().chain([title, underline]));
         }
         if let Block::Tree { name, proof } = block {
             all.extend((!all.is_empty()).then(Line::default));
@@ -115,11 +118,12 @@ pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
             all.extend(drawn.flat_map(|line| line.underlined(Emphasis::CutFormula, "^", Tone::Garbage)));
         }
         let Some(DisplayedMath { label, lines, aside }) = row else { continue };
-        for (i, line) in label.padded(gutter).hanging(lines).enumerate() {
-            let line = if i == 0 && !aside.is_empty() { line.padded(right) + pen.dim(&aside) } else { line };
-            let mut marked: Vec<Line> = line.underlined(Emphasis::Chosen, pen.pick("─", "-"), Tone::Rule).collect();
-            marked[0] = std::mem::take(&mut marked[0]).emphasised(Emphasis::None);
-            all.extend(marked);
+        for (i, line) in label.padded(label_columns).hanging(lines).enumerate() {
+            let line = if i == 0 && !aside.is_empty() { line.padded(aside_column) + pen.dim(&aside) } else { line };
+            let mut line_and_underline: Vec<Line> =
+                line.underlined(Emphasis::Chosen, pen.pick("─", "-"), Tone::Rule).collect();
+            line_and_underline[0] = std::mem::take(&mut line_and_underline[0]).emphasised(Emphasis::None);
+            all.extend(line_and_underline);
         }
     }
     all

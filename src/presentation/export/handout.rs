@@ -25,7 +25,7 @@ fn setting_sentence(session: &Session) -> String {
 }
 
 /// Writes the remark beside a term, which is its number of units. If the translation has no garbage, the remark says
-/// how the image simulates the step that led to this term.
+/// how the image simulates the step that led to this term. `before_step` is the session just before that step.
 fn remark(scene: &Scene, before_step: Option<&Session>) -> String {
     if let Some((_, units)) = scene.measure(scene.current).ok().filter(|_| scene.has_garbage()) {
         return counted(units, "unit");
@@ -48,7 +48,7 @@ struct Handout<'a> {
     room: Room,
     blocks: Vec<Block>,
     /// The number of nodes that have been written, which counts against the limit for a page.
-    nodes: usize,
+    node_count: usize,
     /// The last sentence about the calculus and the translation that the handout has written.
     setting: String,
 }
@@ -62,9 +62,9 @@ impl Handout<'_> {
         let marked =
             next.filter(|next| next.step_from(still).is_some()).and_then(|next| next.session.state().last_path());
         let mut writer = BlockWriter::new(&scene, self.pen, self.room);
-        writer.count_nodes(self.nodes)?;
+        writer.count_nodes(self.node_count)?;
         writer.term(scene.term(), label, marked, remark(&scene, before_step))?;
-        self.nodes = writer.size;
+        self.node_count = writer.node_count;
         self.blocks.extend(writer.blocks);
         Ok(())
     }
@@ -78,12 +78,15 @@ impl Handout<'_> {
     ) -> Result<(), Unexportable> {
         let session = &self.stills[index].session;
         let scene = session.scene(Patience::Waits);
-        if earlier.is_none_or(|earlier| !Arc::ptr_eq(&earlier.state().written, &session.state().written)) {
+        let has_other_definitions =
+            earlier.is_none_or(|earlier| !Arc::ptr_eq(&earlier.state().written, &session.state().written));
+        if has_other_definitions {
             let mut writer = BlockWriter::new(&scene, self.pen, self.room);
             writer.definitions()?;
             self.blocks.extend(writer.blocks);
         }
         let setting = setting_sentence(session);
+        // The user has gone to another state of the history. Filling a goal of a proof does not count as a jump.
         let is_jump = earlier.is_some_and(|earlier| earlier.current != session.current) && !session.state().is_built;
         if is_jump && session.state().step > 0 {
             self.blocks.push(Block::words(self.pen, format!("From step {} again.", session.state().step)));
@@ -95,14 +98,16 @@ impl Handout<'_> {
         self.term(index, Line::default(), None)
     }
 
+    /// Writes what is new in a still: its chapter, its caption, and its term, which continues a reduction or starts
+    /// one.
     fn write(&mut self, index: usize) -> Result<(), Unexportable> {
         let still = &self.stills[index];
         let earlier = index.checked_sub(1).map(|before| &self.stills[before]);
         let earlier_session = earlier.map(|earlier| &earlier.session);
-        let via = earlier.and_then(|earlier| still.step_from(earlier));
+        let step_taken = earlier.and_then(|earlier| still.step_from(earlier));
         self.blocks.extend(still.chapter.clone().map(Block::Heading));
         // A chapter that begins with a step repeats the term that the step starts from.
-        if still.chapter.is_some() && via.is_some() {
+        if still.chapter.is_some() && step_taken.is_some() {
             self.start_reduction(index - 1, earlier_session, true)?;
         }
         let caption = &still.session.display.caption;
@@ -110,9 +115,9 @@ impl Handout<'_> {
             !caption.is_empty() && earlier_session.is_none_or(|earlier| earlier.display.caption != *caption);
         self.blocks.extend(has_new_caption.then(|| Block::caption(self.pen, caption)));
         let is_other_term = earlier_session.is_none_or(|earlier| earlier.current != still.session.current);
-        let before_step = earlier_session.filter(|_| matches!(via, Some(Via::Step(_))));
-        match via {
-            Some(via) => self.term(index, arrow(self.pen, via), before_step)?,
+        let before_step = earlier_session.filter(|_| matches!(step_taken, Some(Via::Step(_))));
+        match step_taken {
+            Some(step_taken) => self.term(index, arrow(self.pen, step_taken), before_step)?,
             None if is_other_term || still.chapter.is_some() || setting_sentence(&still.session) != self.setting => {
                 self.start_reduction(index, earlier_session, still.chapter.is_some())?
             }
@@ -138,6 +143,7 @@ impl Handout<'_> {
 }
 
 impl Export {
+    /// Replays the session file `script`, and returns the blocks of its handout.
     pub(crate) fn handout(&self, script: &SessionFile, pen: Pen) -> Result<Vec<Block>, Unexportable> {
         let mut stills = stills(script)?;
         for still in &mut stills {
@@ -149,8 +155,14 @@ impl Export {
                 .map(|view| self.show_view(&mut still.session, ExportSubject::Trace, view))
                 .transpose()?;
         }
-        let mut handout =
-            Handout { stills: &stills, pen, room: self.room(), blocks: Vec::new(), nodes: 0, setting: String::new() };
+        let mut handout = Handout {
+            stills: &stills,
+            pen,
+            room: self.room(),
+            blocks: Vec::new(),
+            node_count: 0,
+            setting: String::new(),
+        };
         (0..stills.len()).try_for_each(|index| handout.write(index))?;
         Ok(handout.blocks)
     }

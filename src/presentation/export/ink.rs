@@ -23,10 +23,12 @@ impl Inks {
         Inks { paper, inks }
     }
 
+    /// Returns the colours for a page, which has white paper in every theme.
     pub fn on_white() -> Inks {
         Inks::of([0xff; 3], [[0x00; 3], [0x66; 3]], INKS.map(|ink| ink.on_white))
     }
 
+    /// Returns the colours for a picture of the stepper's screen.
     pub fn screen(palette: Palette) -> Inks {
         match palette {
             Palette::Contrast => Inks::on_white(),

@@ -25,6 +25,7 @@ pub enum MathAtom {
         stem: String,
         index: String,
         primes: usize,
+        /// Whether the name has a line over it, as in `x̄`, the translation of the variable `x`.
         is_barred: bool,
     },
     /// An upright word, such as `Prop`.
@@ -62,10 +63,12 @@ fn spaces_itself(atom: Option<&MathAtom>) -> bool {
     )
 }
 
+/// Converts one of the ten `digits`, such as `₃`, to its ASCII digit.
 fn digit(c: char, digits: [char; 10]) -> Option<char> {
     digits.iter().zip('0'..).find(|(known, _)| **known == c).map(|(_, digit)| digit)
 }
 
+/// Splits a name such as `x₁₂'` into its stem `x`, its index `12` and its primes.
 fn name(text: &str, is_barred: bool) -> MathAtom {
     let text: String = text.nfc().map(|c| digit(c, SUBSCRIPTS).unwrap_or(c)).collect();
     let unprimed = text.trim_end_matches('\'');
@@ -80,6 +83,7 @@ fn name(text: &str, is_barred: bool) -> MathAtom {
     }
 }
 
+/// Adds an atom. A space is dropped if it stands beside an atom that the typesetter spaces by itself.
 fn push(atoms: &mut Vec<MathAtom>, atom: MathAtom) {
     // TeX refuses two subscripts in a row.
     let atom = match (atoms.last_mut(), atom) {
@@ -94,6 +98,7 @@ fn push(atoms: &mut Vec<MathAtom>, atom: MathAtom) {
     }
 }
 
+/// Adds an atom for each character of `text`. A text of three or more spaces becomes one gap.
 fn push_signs(atoms: &mut Vec<MathAtom>, text: &str) {
     if text.len() > 2 && text.trim().is_empty() {
         return atoms.push(MathAtom::Gap);
@@ -108,6 +113,7 @@ fn push_signs(atoms: &mut Vec<MathAtom>, text: &str) {
     }
 }
 
+/// Adds the atoms for a run, which is a piece of text in one style. The run's tone says what kind of text it is.
 fn push_run(atoms: &mut Vec<MathAtom>, Run { text, tone, .. }: &Run) {
     let word = text.trim_end();
     match *tone {
@@ -119,6 +125,7 @@ fn push_run(atoms: &mut Vec<MathAtom>, Run { text, tone, .. }: &Run) {
         Tone::Math(Symbol::Successor(s, height)) => {
             atoms.extend([MathAtom::Successor(s.as_str(), height), MathAtom::Sign('(')])
         }
+        // A rule's name is a subscript of its arrow. It may be a word (`fst`), an indexed letter (`β₁`) or one symbol.
         Tone::Rule if word.len() > 1 && word.is_ascii() => {
             atoms.push(MathAtom::Below(vec![MathAtom::Word(word.to_owned())]))
         }
@@ -141,6 +148,8 @@ pub fn of_sequent(sequent: &Sequent) -> Vec<MathAtom> {
     }
 }
 
+/// Returns the rows of a tower: `●` for each unit that stays, and `○` for each that the step removes. A tall tower is
+/// one row such as `7-2`.
 fn tower_rows(tower: Tower) -> Vec<Vec<MathAtom>> {
     if tower.height > TALLEST_TOWER {
         let leaving = if tower.leaving > 0 { format!("-{}", tower.leaving) } else { String::new() };
@@ -157,19 +166,19 @@ pub fn of_skyline(skyline: &Skyline) -> Vec<MathAtom> {
         let is_marked = columns[0].text.emphasis != Emphasis::None;
         // A tower must hang below the underline. So a token with a tower is underlined separately, and the tower is put
         // under the result.
-        let stroked = |atoms: Vec<MathAtom>| if is_marked { underlined(atoms) } else { atoms };
-        let mut plain = Vec::new();
+        let underlined_if_marked = |atoms: Vec<MathAtom>| if is_marked { underlined(atoms) } else { atoms };
+        let mut atoms_without_tower = Vec::new();
         for column in columns {
             let Some(tower) = column.towers.first().filter(|tower| tower.height > 0) else {
-                push_run(&mut plain, &column.text);
+                push_run(&mut atoms_without_tower, &column.text);
                 continue;
             };
             let mut piece = Vec::new();
             push_run(&mut piece, &column.text);
-            line.extend(stroked(std::mem::take(&mut plain)));
-            line.push(MathAtom::Tower(stroked(piece), tower_rows(*tower)));
+            line.extend(underlined_if_marked(std::mem::take(&mut atoms_without_tower)));
+            line.push(MathAtom::Tower(underlined_if_marked(piece), tower_rows(*tower)));
         }
-        line.extend(stroked(plain));
+        line.extend(underlined_if_marked(atoms_without_tower));
     }
     line
 }
@@ -184,6 +193,7 @@ impl MathAtom {
     }
 }
 
+/// Underlines atoms, in several pieces if there are many.
 fn underlined(atoms: Vec<MathAtom>) -> Vec<MathAtom> {
     let mut pieces = Vec::new();
     let mut piece = Vec::new();
@@ -198,9 +208,10 @@ fn underlined(atoms: Vec<MathAtom>) -> Vec<MathAtom> {
 
 /// Returns the line's indentation in columns, and its atoms.
 pub fn atoms(line: &Line) -> (usize, Vec<MathAtom>) {
-    let blank = line.0.iter().take_while(|run| run.text.trim().is_empty()).count();
+    let blank_run_count = line.0.iter().take_while(|run| run.text.trim().is_empty()).count();
     let mut atoms = Vec::new();
-    for runs in line.0[blank..].chunk_by(|one, next| one.emphasis == next.emphasis) {
+    // Highlighted runs are collected in `marked`. A cut formula is then boxed, and anything else is underlined.
+    for runs in line.0[blank_run_count..].chunk_by(|one, next| one.emphasis == next.emphasis) {
         let mut marked = Vec::new();
         runs.iter()
             .for_each(|run| push_run(if run.emphasis == Emphasis::None { &mut atoms } else { &mut marked }, run));
@@ -210,7 +221,7 @@ pub fn atoms(line: &Line) -> (usize, Vec<MathAtom>) {
             underlined(marked)
         });
     }
-    (line.0[..blank].iter().map(|run| run.text.len()).sum(), atoms)
+    (line.0[..blank_run_count].iter().map(|run| run.text.len()).sum(), atoms)
 }
 
 /// A part of a sentence.
@@ -245,12 +256,12 @@ pub fn phrases(sentence: &Line) -> Vec<Phrase> {
 /// Returns the atoms of a line in a figure of rules or equations. There `⟦t⟧` becomes `t` with a line over it, and `A*`
 /// gets a raised star.
 pub fn of_figure(line: &Line) -> Vec<MathAtom> {
-    let mut outer: Vec<Vec<MathAtom>> = Vec::new();
+    let mut before_open_brackets: Vec<Vec<MathAtom>> = Vec::new();
     let mut current: Vec<MathAtom> = Vec::new();
     for atom in atoms(line).1 {
         match atom {
-            MathAtom::Sign('⟦') => outer.push(std::mem::take(&mut current)),
-            MathAtom::Sign('⟧') if let Some(before) = outer.pop() => {
+            MathAtom::Sign('⟦') => before_open_brackets.push(std::mem::take(&mut current)),
+            MathAtom::Sign('⟧') if let Some(before) = before_open_brackets.pop() => {
                 let inside = std::mem::replace(&mut current, before);
                 current.push(MathAtom::Overlined(inside));
             }
@@ -261,5 +272,9 @@ pub fn of_figure(line: &Line) -> Vec<MathAtom> {
         }
     }
     // A user's calculus may use `⟦` without a matching `⟧`. Such a bracket is put back as an ordinary symbol.
-    outer.into_iter().flat_map(|before| before.into_iter().chain([MathAtom::Sign('⟦')])).chain(current).collect()
+    before_open_brackets
+        .into_iter()
+        .flat_map(|before| before.into_iter().chain([MathAtom::Sign('⟦')]))
+        .chain(current)
+        .collect()
 }

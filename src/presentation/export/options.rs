@@ -7,7 +7,7 @@ use super::block_writer::Room;
 use super::{Format, ProofStyle, Unexportable};
 use crate::presentation::document::{ExportSubject, Palette, Pen};
 
-/// The most slides in a deck, and the most steps on a page that shows each step separately.
+/// The maximum number of slides in a deck, and of steps on a page that shows each step separately.
 pub const MOST_STEPS: u64 = 600;
 
 /// The options of an export. `render` writes a session with them, and `page` writes any blocks.
@@ -29,13 +29,15 @@ pub struct Export {
     /// Whether the input is just a term, and not a recorded session. An HTML page then lets its reader choose the
     /// steps.
     pub is_unrecorded: bool,
+    /// The LaTeX package that derivations are written for.
     pub proofs: ProofStyle,
-    /// How many times larger a picture is.
+    /// The factor by which a picture is enlarged.
     pub scale: usize,
-    /// How many times faster an animation plays.
+    /// The factor by which an animation is sped up.
     pub speed: f64,
     /// Whether to leave out the preamble, so that the result can be pasted into a document.
     pub fragment: bool,
+    /// The choice between Unicode and ASCII characters.
     pub pen: Pen,
     pub palette: Palette,
 }

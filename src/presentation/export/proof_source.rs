@@ -28,7 +28,9 @@ impl std::error::Error for UnknownProofStyle {}
 /// Writes the sequents, names and labels of a proof as LaTeX.
 pub trait Speller {
     fn sequent(&mut self, sequent: &Sequent) -> String;
+    /// Writes a formula, for use in math mode.
     fn line(&mut self, line: &Line) -> String;
+    /// Writes running text, for use in text mode.
     fn words(&mut self, text: &str) -> String;
 }
 
@@ -61,7 +63,7 @@ impl ProofStyle {
         let premises: Vec<String> =
             proof.premises().iter().map(|premise| self.inference(premise, depth + 1, speller)).collect();
         let label = speller.words(&proof.label());
-        let count = premises.len();
+        let premise_count = premises.len();
         let above = premises.concat();
         let name = if let Above::Named(name) = &proof.above { speller.line(name) } else { String::new() };
         match (self, &proof.above) {
@@ -78,15 +80,16 @@ impl ProofStyle {
                 format!("{start}\\hypo{{{name}}}{start}\\infer[no rule]1{{{conclusion}}}")
             }
             (ProofStyle::Ebproof, Above::Premises(_)) => {
-                format!("{above}{start}\\infer{count}[{{\\scriptsize {label}}}]{{{conclusion}}}")
+                format!("{above}{start}\\infer{premise_count}[{{\\scriptsize {label}}}]{{{conclusion}}}")
             }
             (ProofStyle::Bussproofs, Above::Unshown) => format!("{start}\\AxiomC{{${conclusion}$}}"),
             (ProofStyle::Bussproofs, Above::Named(_)) => {
                 format!("{start}\\AxiomC{{${name}$}}\\noLine\\UnaryInfC{{${conclusion}$}}")
             }
             (ProofStyle::Bussproofs, Above::Premises(_)) => {
-                let arity = ["Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary"][count.min(5)];
-                let above = if count == 0 { format!("{start}\\AxiomC{{}}") } else { above };
+                // An axiom has no command of its own, so it is written as a unary inference from an empty premise.
+                let arity = ["Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary"][premise_count.min(5)];
+                let above = if premise_count == 0 { format!("{start}\\AxiomC{{}}") } else { above };
                 format!("{above}{start}\\RightLabel{{\\scriptsize {label}}}\\{arity}InfC{{${conclusion}$}}")
             }
         }

@@ -19,6 +19,7 @@ const PAPER: u8 = 0;
 pub const UNCHANGED: u8 = 1 + ink::INK_COUNT as u8 * (SHADES - 1);
 const MOST_PIXELS: usize = 200_000_000;
 
+/// Returns the palette as three bytes (red, green, blue) for each colour.
 pub fn palette(Inks { paper, inks }: Inks) -> Vec<u8> {
     let full = u16::from(SHADES - 1);
     let mix = |ink: [u8; 3], shade: u16| {
@@ -30,6 +31,7 @@ pub fn palette(Inks { paper, inks }: Inks) -> Vec<u8> {
 
 /// A rectangle of a picture.
 pub struct Patch {
+    /// The x and y of the top left corner, in pixels.
     pub start: [usize; 2],
     pub size: [usize; 2],
     pub pixels: Vec<u8>,
@@ -38,23 +40,27 @@ pub struct Patch {
 /// A cell that is to be drawn: its column, its row, and how many columns it takes.
 type PlacedCell<'a> = ([usize; 3], &'a Cell);
 
+/// Returns the width and height in pixels of the picture of a grid with these columns and rows.
 pub fn size_of(grid: (u16, u16), scale: usize) -> [usize; 2] {
     [0, 1].map(|axis| (usize::from([grid.0, grid.1][axis]) * CELL[axis] + 2 * MARGIN) * scale)
 }
 
-/// Draws a screen as pixels. If `shown` has the previous screen, only the rectangle that has changed is drawn.
-pub fn patch(glyphs: &mut Glyphs, shown: Option<&Buffer>, screen: &Buffer) -> Patch {
+/// Draws a screen as pixels. If the `previous` screen is given, only the rectangle that has changed is drawn.
+pub fn patch(glyphs: &mut Glyphs, previous: Option<&Buffer>, screen: &Buffer) -> Patch {
     let scale = glyphs.scale;
-    let changed = changed_cells(shown, screen);
+    let changed = changed_cells(previous, screen);
+    // With `end` 0 this is a cell's top left corner, and with `end` 1 its bottom right corner.
     let corner = |([column, row, width], _): &PlacedCell, end: usize| {
         [MARGIN + (column + end * width) * CELL[0], MARGIN + (row + end) * CELL[1]].map(|offset| offset * scale)
     };
-    let bounded = changed.iter().filter(|_| shown.is_some());
+    // The patch is the bounding box of these cells. If there are none, it is the whole picture.
+    let bounding_cells = changed.iter().filter(|_| previous.is_some());
     let whole = size_of((screen.area.width, screen.area.height), scale);
-    let start = [0, 1].map(|axis| bounded.clone().map(|cell| corner(cell, 0)[axis]).min().unwrap_or(0));
-    let size =
-        [0, 1].map(|axis| bounded.clone().map(|cell| corner(cell, 1)[axis]).max().unwrap_or(whole[axis]) - start[axis]);
-    let mut pixels = vec![if shown.is_some() { UNCHANGED } else { PAPER }; size[0] * size[1]];
+    let start = [0, 1].map(|axis| bounding_cells.clone().map(|cell| corner(cell, 0)[axis]).min().unwrap_or(0));
+    let size = [0, 1].map(|axis| {
+        bounding_cells.clone().map(|cell| corner(cell, 1)[axis]).max().unwrap_or(whole[axis]) - start[axis]
+    });
+    let mut pixels = vec![if previous.is_some() { UNCHANGED } else { PAPER }; size[0] * size[1]];
     for placed @ ([.., cells], cell) in &changed {
         let [left, top] = corner(placed, 0);
         let ink = ink_of(cell) as u8;
@@ -70,11 +76,12 @@ pub fn patch(glyphs: &mut Glyphs, shown: Option<&Buffer>, screen: &Buffer) -> Pa
     Patch { start, size, pixels }
 }
 
-fn changed_cells<'a>(shown: Option<&Buffer>, screen: &'a Buffer) -> Vec<PlacedCell<'a>> {
+/// Lists the cells that differ from the previous screen, or all cells if there is no previous screen.
+fn changed_cells<'a>(previous: Option<&Buffer>, screen: &'a Buffer) -> Vec<PlacedCell<'a>> {
     let row = |row: u16| {
         // The buffer stores the second half of a wide character as a blank cell. Comparing cell by cell would miss that
         // half being replaced by a real blank, so only cells that start a character are compared.
-        let before: Vec<_> = shown.into_iter().flat_map(|shown| cells(shown, row)).collect();
+        let before: Vec<_> = previous.into_iter().flat_map(|previous| cells(previous, row)).collect();
         let is_new = move |now: &(u16, u16, &Cell)| {
             before.binary_search_by_key(&now.0, |cell| cell.0).ok().is_none_or(|same| before[same].2 != now.2)
         };

@@ -17,8 +17,10 @@ impl Export {
         let scene = session.scene(Patience::Waits);
         let mut writer = BlockWriter::new(&scene, pen, self.room());
         let caption = &scene.display.caption;
-        let is_said = |command: &Command| matches!(command, Command::Say(said) if !said.is_empty() && said == caption);
-        if what != ExportSubject::Trace && script.commands.iter().any(is_said) {
+        // The caption is shown only if a command of the script set it. A trace places its captions by itself.
+        let sets_caption =
+            |command: &Command| matches!(command, Command::Say(said) if !said.is_empty() && said == caption);
+        if what != ExportSubject::Trace && script.commands.iter().any(sets_caption) {
             writer.blocks.push(Block::caption(pen, caption));
         }
         let first_step = self.first_step.unwrap_or(0);
@@ -32,8 +34,9 @@ impl Export {
             ExportSubject::Chart => writer.chart(first_step)?,
             ExportSubject::Trace | ExportSubject::Screen if self.is_unrecorded => writer.trace(first_step, &[])?,
             ExportSubject::Trace | ExportSubject::Screen => {
-                let said = |still: stills::Still| Some((still.session.current, still.new_caption?));
-                let captions: Vec<(StateId, String)> = stills::stills(script)?.into_iter().filter_map(said).collect();
+                let new_caption = |still: stills::Still| Some((still.session.current, still.new_caption?));
+                let captions: Vec<(StateId, String)> =
+                    stills::stills(script)?.into_iter().filter_map(new_caption).collect();
                 writer.trace(first_step, &captions)?
             }
         }
@@ -43,21 +46,22 @@ impl Export {
     /// Returns the blocks for all the requested steps. A trace or a chart covers several steps by itself, and anything
     /// else is repeated for each step.
     fn blocks(&self, script: &SessionFile, what: ExportSubject, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+        // By default, a recorded session becomes a handout, with all its chapters, captions and reductions.
         if what == ExportSubject::Trace && self.what.is_none() && self.step.is_none() && !self.is_unrecorded {
             return self.handout(script, pen);
         }
-        let at = |step: Option<u64>| Export { step, ..self.clone() }.blocks_of_step(script, what, pen);
-        let last = at(self.step)?;
-        let several =
+        let blocks_at = |step: Option<u64>| Export { step, ..self.clone() }.blocks_of_step(script, what, pen);
+        let last_step_blocks = blocks_at(self.step)?;
+        let step_range =
             self.first_step.zip(self.step).filter(|_| !matches!(what, ExportSubject::Trace | ExportSubject::Chart));
-        let Some((first, end)) = several else { return Ok(last) };
-        if end - first >= MOST_STEPS {
+        let Some((first, last)) = step_range else { return Ok(last_step_blocks) };
+        if last - first >= MOST_STEPS {
             return Err(Unexportable::TooManySlides);
         }
         let mut blocks = Vec::new();
-        for step in first..=end {
+        for step in first..=last {
             blocks.push(Block::words(pen, format!("Step {step}")));
-            blocks.extend(at(Some(step))?);
+            blocks.extend(blocks_at(Some(step))?);
         }
         Ok(blocks)
     }
@@ -67,6 +71,7 @@ impl Export {
         let is_textual = self.is_typeset() || matches!(self.format, Format::Text | Format::Chain);
         let what = self.what.unwrap_or(if is_textual { ExportSubject::Trace } else { ExportSubject::Screen });
         self.check(what)?;
+        // A cue has the commands that lead to one screen. The footer shows the last key, but only on the final screen.
         let last_cue = script.cues().pop().filter(|_| self.step.is_none() && self.view.is_none());
         let pressed = &script.commands[last_cue.map(|cue| cue.commands).unwrap_or_default()];
         let screen = || Ok::<_, Unexportable>(self.screen(&self.session(script, what)?, pressed, Chrome::default()));

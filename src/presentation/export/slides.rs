@@ -20,6 +20,8 @@ const ROWS: usize = 11;
 /// The number of recent steps that a slide shows in the layout `trace`.
 const STEPS_OF_A_TRACE: u64 = 6;
 
+/// Writes a title such as `Step 3 · 8 units · bound 95 · CGPS`. The units count the garbage in the term's translation,
+/// and the bound is the length of that translation's longest β-reduction.
 fn title(scene: &Scene) -> String {
     let bound = match (scene.has_bound() && scene.played() == 0).then(|| scene.bound(scene.current)) {
         Some(Bound::Found(bound)) => Some(format!("bound {bound}")),
@@ -50,6 +52,8 @@ impl BlockWriter<'_> {
         Ok(())
     }
 
+    /// Writes the blocks of one still. Most subjects start with the term and its step, and add a figure if there is
+    /// one.
     fn write_slide(&mut self, what: ExportSubject) -> Result<(), Unexportable> {
         let scene = self.scene;
         let pen = self.notation.pen;
@@ -83,6 +87,7 @@ impl BlockWriter<'_> {
     }
 }
 
+/// Counts the rows of a proof tree: one for each sequent on its longest branch, and one for a name such as `𝒟₁`.
 fn height_of_tree(proof: &Proof) -> usize {
     match &proof.above {
         Above::Premises(premises) => 1 + premises.iter().map(height_of_tree).max().unwrap_or(0),
@@ -108,22 +113,22 @@ fn height(block: &Block) -> usize {
 
 /// Splits blocks into groups that each fit on a slide. A block that is too tall for any slide is not split.
 fn split_into_slides(blocks: Vec<Block>, rows: usize) -> Vec<Vec<Block>> {
-    let mut parts: Vec<Vec<Block>> = Vec::new();
-    let mut filled: usize = 0;
+    let mut slides: Vec<Vec<Block>> = Vec::new();
+    let mut filled_rows: usize = 0;
     for block in blocks {
         let height = height(&block);
         // A row that follows a proof tree explains the tree's abbreviations, so it stays on the same slide.
-        let is_legend = |part: &[Block]| matches!((part.last(), &block), (Some(Block::Tree { .. }), Block::Row(_)));
-        match parts.last_mut() {
-            Some(part) if filled + height <= rows || is_legend(part) => part.push(block),
+        let is_legend = |slide: &[Block]| matches!((slide.last(), &block), (Some(Block::Tree { .. }), Block::Row(_)));
+        match slides.last_mut() {
+            Some(slide) if filled_rows + height <= rows || is_legend(slide) => slide.push(block),
             _ => {
-                parts.push(vec![block]);
-                filled = 0;
+                slides.push(vec![block]);
+                filled_rows = 0;
             }
         }
-        filled += height;
+        filled_rows += height;
     }
-    parts
+    slides
 }
 
 impl Export {
@@ -136,6 +141,7 @@ impl Export {
         match &self.view {
             Some(view) => self.show_view(&mut session, what, view)?,
             None if self.what == Some(ExportSubject::Derivation) => self.show_view(&mut session, what, "cut")?,
+            // In the image view `Towers`, garbage is drawn under the term. The view `Folded` leaves the term bare.
             None if what == ExportSubject::Derivation => session.display.image = ImageView::Folded,
             None if self.what.is_some() || is_about_term && has_towers => session.display.image = ImageView::Towers,
             None if is_about_term => session.display.image = ImageView::Folded,
@@ -160,9 +166,9 @@ impl Export {
             true => usize::MAX,
             false => ROWS.saturating_sub(caption().as_ref().map_or(0, height)).max(ROWS / 2),
         };
-        let slide = |(number, mut blocks): (usize, Vec<Block>)| {
+        let slide = |(slide_index, mut blocks): (usize, Vec<Block>)| {
             blocks.extend(caption());
-            Slide { title: title(&scene) + if number > 0 { " (continued)" } else { "" }, blocks }
+            Slide { title: title(&scene) + if slide_index > 0 { " (continued)" } else { "" }, blocks }
         };
         Ok(split_into_slides(writer.blocks, rows).into_iter().enumerate().map(slide).collect())
     }
@@ -175,17 +181,17 @@ impl Export {
             return Err(self.past_last_step(last_step));
         }
         let mut deck: Vec<Slide> = Vec::new();
-        let mut last_shown: Vec<String> = Vec::new();
-        for (count, still) in stills.into_iter().enumerate() {
+        let mut previous_texts: Vec<String> = Vec::new();
+        for (still_index, still) in stills.into_iter().enumerate() {
             let slides = self.slides_of(still.session, pen)?;
             // A moment that only scrolls or moves the focus would repeat the slide before it.
-            let shown: Vec<String> =
+            let slide_texts: Vec<String> =
                 slides.iter().map(|slide| slide.title.clone() + &grid::text(&slide.blocks, pen, COLUMNS)).collect();
-            if shown != last_shown {
+            if slide_texts != previous_texts {
                 deck.extend(slides);
-                last_shown = shown;
+                previous_texts = slide_texts;
             }
-            if deck.len().min(count + 1) > MOST_SLIDES {
+            if deck.len().min(still_index + 1) > MOST_SLIDES {
                 return Err(Unexportable::TooManySlides);
             }
         }

@@ -24,13 +24,14 @@ pub struct Still {
 /// states after a command that takes several steps. There are also some when the input file has a written-out
 /// reduction, since the session then starts after those steps.
 fn passed_states(session: &Session, earlier: Option<&Session>) -> Vec<StateId> {
-    let known = earlier.map_or(0, |earlier| earlier.history.len());
-    let last = earlier.map(|earlier| earlier.current);
-    let before = session.history.lineage(session.current).skip(1);
-    let mut passed_states: Vec<StateId> = before.take_while(|id| Some(*id) != last).collect();
-    let comes_from_last = passed_states.last().is_some_and(|first| session.history.parent(*first) == last);
+    let earlier_state_count = earlier.map_or(0, |earlier| earlier.history.len());
+    let earlier_state = earlier.map(|earlier| earlier.current);
+    let ancestors = session.history.lineage(session.current).skip(1);
+    let mut passed_states: Vec<StateId> = ancestors.take_while(|id| Some(*id) != earlier_state).collect();
+    let continues_earlier_state =
+        passed_states.last().is_some_and(|first| session.history.parent(*first) == earlier_state);
     // If the user jumped to another branch of the history, the states that existed before are not shown again.
-    passed_states.retain(|id| comes_from_last || *id >= known);
+    passed_states.retain(|id| continues_earlier_state || *id >= earlier_state_count);
     passed_states.reverse();
     passed_states
 }
@@ -52,11 +53,13 @@ impl Still {
     }
 }
 
+/// Replays the session file `script`, and returns its stills in order.
 pub fn stills(script: &SessionFile) -> Result<Vec<Still>, Unexportable> {
     let mut stills: Vec<Still> = Vec::new();
     for moment in script.moments() {
         crate::support::work::check();
         let Moment { cue, session } = moment?;
+        // A cue has the commands that lead to its moment. The first moment also counts all the commands before its cue.
         let played = if stills.is_empty() { 0..cue.commands.end } else { cue.commands };
         let has_new_caption = script.commands[played].iter().any(Command::is_caption);
         let mut new_caption =

@@ -12,6 +12,7 @@ pub fn strokes(sign: &str) -> Option<Vec<Stroke>> {
     let [w, h] = CELL;
     let x = w / 2;
     let y = h / 2;
+    // Each of these four strokes runs from the centre of the cell to one edge.
     let left = [0, y, x + 1, 1];
     let right = [x, y, w - x, 1];
     let up = [x, 0, 1, y + 1];

@@ -45,6 +45,7 @@ pub fn write(grid: &Buffer, inks: Inks, scale: usize) -> String {
         // The viewer's font may have another width, so each run is stretched to the width of its cells. A double-width
         // character is a run by itself.
         let is_text = |(_, width, cell): &(u16, u16, &Cell)| *width == 1 && strokes(cell.symbol()).is_none();
+        // A run is either text, or one narrow character repeated, such as `────`.
         for run in cells.chunk_by(|one, next| {
             one.2.style() == next.2.style() && (is_text(one) && is_text(next) || one.1 == 1 && one.2 == next.2)
         }) {
@@ -55,26 +56,29 @@ pub fn write(grid: &Buffer, inks: Inks, scale: usize) -> String {
     svg + "</svg>\n"
 }
 
+/// Whether a letter is taller than `x`, so that a macron over it must sit higher.
 fn is_tall(letter: char) -> bool {
     !"acegmnopqrsuvwxyz".contains(letter)
 }
 
+/// Writes one run, whose top left corner is at `[x, y]`. Each cell comes with its column and its width.
 fn run_as_svg(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: Inks) -> String {
     let cell = run[0].2;
     let width = run.iter().map(|(_, width, _)| usize::from(*width) * CELL[0]).sum();
     let has = |modifier: Modifier| cell.modifier.contains(modifier);
     let ink = colour(inks.inks[ink_of(cell)]);
-    let mut fills: Vec<Stroke> = Vec::new();
+    let mut rectangles: Vec<Stroke> = Vec::new();
     for [left, top, columns, rows] in strokes(cell.symbol()).unwrap_or_default() {
+        // A stroke as wide as its cell becomes one rectangle for the whole run. Any other is repeated in each cell.
         match columns == CELL[0] {
-            true => fills.push([0, top, width, rows]),
-            false => fills.extend((0..run.len()).map(|i| [left + i * CELL[0], top, columns, rows])),
+            true => rectangles.push([0, top, width, rows]),
+            false => rectangles.extend((0..run.len()).map(|i| [left + i * CELL[0], top, columns, rows])),
         }
     }
     let text: String = run
         .iter()
         .map(|(.., cell)| cell.symbol().trim_end_matches(COMBINING_MACRON))
-        .filter(|_| fills.is_empty())
+        .filter(|_| rectangles.is_empty())
         .collect();
     // In italics, a font may draw the macron of `x̄` over the next letter. So macrons are drawn as rectangles.
     let barred = run.iter().enumerate().filter(|(_, (.., cell))| cell.symbol().ends_with(COMBINING_MACRON));
@@ -83,19 +87,19 @@ fn run_as_svg(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: Inks) -> Stri
             [i * CELL[0] + 1, if cell.symbol().starts_with(is_tall) { 1 } else { 3 }, CELL[0] - 2, 1]
         })
         .collect();
-    fills.extend(bars);
-    fills.extend(has(Modifier::REVERSED).then_some([0, 0, width, CELL[1]]));
-    fills.extend(has(Modifier::UNDERLINED).then_some([0, CELL[1] - 1, width, 1]));
-    let outline: String = fills
+    rectangles.extend(bars);
+    rectangles.extend(has(Modifier::REVERSED).then_some([0, 0, width, CELL[1]]));
+    rectangles.extend(has(Modifier::UNDERLINED).then_some([0, CELL[1] - 1, width, 1]));
+    let outline: String = rectangles
         .iter()
         .map(|[left, top, columns, rows]| format!("M{} {}h{columns}v{rows}h-{columns}z", x + left, y + top))
         .collect();
     let mut svg = if outline.is_empty() { String::new() } else { format!("<path d=\"{outline}\" fill=\"{ink}\"/>\n") };
     if !text.trim().is_empty() {
-        let before = text.len() - text.trim_start_matches(' ').len();
-        let after = text.len() - text.trim_end_matches(' ').len();
-        let x = x + before * CELL[0];
-        let length = width - (before + after) * CELL[0];
+        let leading_spaces = text.len() - text.trim_start_matches(' ').len();
+        let trailing_spaces = text.len() - text.trim_end_matches(' ').len();
+        let x = x + leading_spaces * CELL[0];
+        let length = width - (leading_spaces + trailing_spaces) * CELL[0];
         let fill = if has(Modifier::REVERSED) { colour(inks.paper) } else { ink };
         let face = [(Modifier::BOLD, r#" font-weight="bold""#), (Modifier::ITALIC, r#" font-style="italic""#)]
             .map(|(modifier, face)| if has(modifier) { face } else { "" })

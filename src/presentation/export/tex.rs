@@ -36,7 +36,7 @@ const ROW_MACRO: &str = r"\providecommand{\cutsteprow}{\par\begingroup\afterassi
 
 /// TeX keeps a whole row in memory, so a term with more atoms than this is split into several rows.
 const LONGEST_ROW: usize = 400;
-/// The most equations in one array. TeX cannot break an array over two pages.
+/// The maximum number of equations in one array. TeX cannot break an array over two pages.
 const LONGEST_ARRAY: usize = 30;
 /// The widest label, such as `→β`, that fits into the margin of a row, in columns.
 const WIDEST_LABEL: usize = 4;
@@ -59,6 +59,7 @@ const SIGNS: &str = r"λ \lambda Λ \Lambda ⋋ \leftthreetimes μ \mu µ \mu �
     ‹ \langle › \rangle « \ll » \gg ⌊ \lfloor ⌋ \rfloor ⌈ \lceil ⌉ \rceil
     Π \Pi ₀ {}_0 ₁ {}_1 ₂ {}_2";
 
+/// The combining accents, each with the name of its LaTeX command.
 const ACCENTS: [(char, &str); 9] = [
     ('\u{300}', "`"),
     ('\u{301}', "'"),
@@ -71,6 +72,7 @@ const ACCENTS: [(char, &str); 9] = [
     ('\u{327}', "c"),
 ];
 
+/// Returns the command that writes a symbol or a Greek letter in math mode.
 fn math_command(sign: char) -> Option<String> {
     let words: Vec<&str> = SIGNS.split_whitespace().collect();
     let listed = words.chunks(2).find(|pair| pair[0].starts_with(sign)).map(|pair| pair[1].to_owned());
@@ -96,8 +98,8 @@ impl LatexWriter {
         let first = parts.next().unwrap_or(' ');
         let accents: Option<Vec<&str>> =
             parts.map(|mark| ACCENTS.iter().find(|(known, _)| *known == mark).map(|(_, accent)| *accent)).collect();
-        let whole = grapheme.chars().next().filter(|c| c.len_utf8() == grapheme.len()).and_then(math_command);
-        match (first, whole, accents) {
+        let symbol_command = grapheme.chars().next().filter(|c| c.len_utf8() == grapheme.len()).and_then(math_command);
+        match (first, symbol_command, accents) {
             (_, Some(command), _) => format!("${command}$"),
             ('#' | '%' | '&' | '_', ..) => format!("\\{first}"),
             ('"' | '”', ..) => "''".to_owned(),
@@ -108,6 +110,7 @@ impl LatexWriter {
             (' '..='~', _, Some(accents)) => {
                 accents.iter().fold(first.to_string(), |letter, accent| format!("\\{accent}{{{letter}}}"))
             }
+            // This is a Greek letter with a tilde or a bar, as in the name λ̄μμ̃.
             (_, _, Some(accents))
                 if let (Some(command), &[accent @ ("~" | "=")]) = (math_command(first), &accents[..]) =>
             {
@@ -154,6 +157,7 @@ impl LatexWriter {
                 if *is_barred { format!("\\overline{{{name}}}") } else { name }
             }
             MathAtom::Word(word) => format!("\\textsf{{{}}}", self.words(word)),
+            // The combining tilde stands for the whole of `μ̃`.
             MathAtom::Sign('\u{303}') => "\\tilde\\mu ".to_owned(),
             MathAtom::Sign('⊥') => "{\\bot}".to_owned(),
             MathAtom::Sign('*') => "{*}".to_owned(),
@@ -204,6 +208,8 @@ impl LatexWriter {
             .collect()
     }
 
+    /// Writes a `\cutsteprow` for each line. Only the first has the label and the remark. A label that is too wide for
+    /// the margin becomes the start of the first line.
     fn rows(&mut self, label: &Line, mut lines: Vec<String>, aside: &str) -> String {
         let mut margin = self.line(label);
         if let Some(first) = lines.first_mut().filter(|_| label.width() > WIDEST_LABEL) {
@@ -295,6 +301,7 @@ impl LatexWriter {
         blocks.iter().map(|block| self.block(block)).collect()
     }
 
+    /// Lists the packages that the output so far needs, separated by commas.
     fn packages(&self) -> String {
         Vec::from_iter(
             ["amsmath", "amssymb", "graphicx"]
@@ -334,6 +341,7 @@ pub fn formula(line: &Line) -> String {
     LatexWriter::default().line(line).trim_end().to_owned()
 }
 
+/// Writes a page. A fragment has no preamble, and names the packages that it needs in a comment.
 pub fn write(blocks: &[Block], is_fragment: bool, proofs: ProofStyle) -> Exported {
     let mut writer = LatexWriter { proofs, ..LatexWriter::default() };
     let body = writer.blocks(blocks);
@@ -344,6 +352,7 @@ pub fn write(blocks: &[Block], is_fragment: bool, proofs: ProofStyle) -> Exporte
     Exported { bytes: format!("% Needs {}.\n{row}{body}", writer.packages()).into_bytes(), missing: writer.missing }
 }
 
+/// Writes slides as a beamer document.
 pub fn deck(slides: &[Slide], proofs: ProofStyle) -> Exported {
     let mut writer = LatexWriter { proofs, ..LatexWriter::default() };
     let frame = |slide: &Slide| {

@@ -7,7 +7,7 @@ use crate::logic::translate::Translation;
 use crate::presentation::document::figure::{FigureRow, InferenceRule};
 use crate::presentation::document::{Block, Line, Pen};
 
-/// The most characters in a row of a grammar. Further alternatives continue in the next row.
+/// The maximum length of a row of a grammar. Further alternatives continue in the next row.
 const WIDEST_ROW: usize = 64;
 
 fn equation(pen: Pen, sign: &str, [left, right]: &[String; 2]) -> FigureRow {
@@ -19,6 +19,7 @@ fn figure(equations: impl Iterator<Item = FigureRow>) -> Option<Block> {
     Some(Vec::from_iter(equations)).filter(|all| !all.is_empty()).map(Block::Equations)
 }
 
+/// Writes the grammar of one sort, such as `t ::= x | λx.t`, in as many rows as it needs.
 fn rows_of_grammar(pen: Pen, [letter, alternatives]: [String; 2]) -> Vec<FigureRow> {
     let mut rows: Vec<String> = Vec::new();
     for alternative in alternatives.split(" | ") {
@@ -31,13 +32,14 @@ fn rows_of_grammar(pen: Pen, [letter, alternatives]: [String; 2]) -> Vec<FigureR
             _ => rows.push(alternative.to_owned()),
         }
     }
-    let row = |(place, row): (usize, String)| match place {
+    let row = |(row_index, row): (usize, String)| match row_index {
         0 => equation(pen, "::=", &[letter.clone(), row]),
         _ => equation(pen, "|", &[String::new(), row]),
     };
     rows.into_iter().enumerate().map(row).collect()
 }
 
+/// Makes a figure of the typing rules. A rule without a name is left out, as it is in derivations.
 pub fn typing_rules(pen: Pen, calculus: &Calculus) -> Option<Block> {
     let rule = |TypingRule { name, shown: (premises, conclusion), .. }: &TypingRule| {
         let premises = premises.iter().map(|premise| pen.formula(premise)).collect();
@@ -53,6 +55,7 @@ pub fn reduction_rules(pen: Pen, rules: crate::logic::rewrite::Rules) -> Option<
     }))
 }
 
+/// Makes the figures for the grammar, the typing rules, the reduction rules and any auxiliary functions.
 pub fn of_calculus(pen: Pen, calculus: &Calculus) -> Vec<Block> {
     let definition = calculus.definition();
     let figures = [
@@ -68,8 +71,9 @@ pub fn of_calculus(pen: Pen, calculus: &Calculus) -> Vec<Block> {
 /// calculus, and for each later source calculus only the new ones.
 pub fn of_translation(pen: Pen, translation: &Translation) -> Vec<Block> {
     let mut blocks: Vec<Block> = Vec::new();
-    let mut shown: Vec<&[String; 2]> = Vec::new();
+    let mut written_equations: Vec<&[String; 2]> = Vec::new();
     for (source, clauses) in translation.sources().filter_map(|source| Some((source, translation.clauses(source)?))) {
+        // Each group is one figure: the clauses for expressions, the auxiliary definitions, and the clauses for types.
         let groups: [Vec<&[String; 2]>; 3] = [
             clauses.in_use().map(|clause| &clause.schema).collect(),
             clauses.shown_definitions.iter().collect(),
@@ -77,9 +81,9 @@ pub fn of_translation(pen: Pen, translation: &Translation) -> Vec<Block> {
         ];
         let mut figures = Vec::new();
         for mut group in groups {
-            group.retain(|sides| !shown.contains(sides));
+            group.retain(|sides| !written_equations.contains(sides));
             figures.extend(figure(group.iter().map(|sides| equation(pen, "=", sides))));
-            shown.extend(group);
+            written_equations.extend(group);
         }
         let lead = if blocks.is_empty() { "From" } else { "The clauses that are new for" };
         blocks.extend((!figures.is_empty()).then(|| Block::words(pen, format!("{lead} {}:", source.name))));

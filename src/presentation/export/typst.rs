@@ -53,6 +53,7 @@ fn atom(atom: &MathAtom) -> String {
             if *is_barred { format!("overline({name})") } else { name }
         }
         MathAtom::Word(word) => format!("class(\"normal\", sans({}))", string_literal(word)),
+        // The combining tilde stands for the whole of `μ̃`.
         MathAtom::Sign('\u{303}') => "tilde(μ)".to_owned(),
         MathAtom::Sign('∷') => "class(\"relation\", \"::\")".to_owned(),
         MathAtom::Sign('●') => "bullet".to_owned(),
@@ -65,6 +66,7 @@ fn atom(atom: &MathAtom) -> String {
         MathAtom::Sign(sign) => sign.to_string(),
         MathAtom::Successor(s, height) => {
             let height = height.map(|height| format!("^({height})")).unwrap_or_default();
+            // Typst would take `suc` for one identifier, so the letters are written apart.
             let letters: Vec<String> = s.chars().map(String::from).collect();
             format!("sans(upright({})){height}", letters.join(" "))
         }
@@ -85,9 +87,11 @@ fn atom(atom: &MathAtom) -> String {
     }
 }
 
+/// Writes atoms as one inline equation, indented by `indent` columns.
 fn formula(indent: usize, atoms: &[MathAtom]) -> String {
     let formula = match atoms {
         [] => return "[]".to_owned(),
+        // This is the arrow of a step, such as `→β`. `scripts` puts the rule's name beside the arrow, not under it.
         [MathAtom::Sign('→'), MathAtom::Below(rule)] => {
             format!("scripts(→)_({})", math(rule).replace(" #h(0pt) _", "_"))
         }
@@ -121,6 +125,7 @@ fn sentence(sentence: &Line) -> String {
     format!("[{}]", String::from_iter(phrases(sentence).into_iter().map(phrase)))
 }
 
+/// Writes a proof tree as nested calls of `cutstep-rule`, which `proof.typ` defines. `depth` only indents the source.
 fn proof(proof: &Proof, depth: usize) -> String {
     let indent = "  ".repeat(depth + 1);
     let conclusion = formula(0, &of_sequent(&proof.conclusion));
@@ -137,6 +142,7 @@ fn proof(proof: &Proof, depth: usize) -> String {
     }
 }
 
+/// Writes three grid cells for each line. Only the first line has the label and the remark.
 fn rows(label: &Line, lines: impl Iterator<Item = String>, aside: &str) -> String {
     let mut margins = Some((line(label), format!("text(0.85em, {})", string_literal(aside))));
     let row = |body: String| {
@@ -224,6 +230,7 @@ fn definitions(body: &str) -> String {
     all.into_iter().filter(|(call, _)| body.contains(call)).map(|(_, definition)| definition).collect()
 }
 
+/// Writes a page. A fragment sets neither the paper nor the font, so that it can be pasted into a document.
 pub fn write(blocks: &[Block], is_fragment: bool) -> String {
     let setup = if is_fragment { String::new() } else { [PAGE, FONT].concat() };
     let body = grid(blocks);

@@ -7,15 +7,24 @@ use std::fmt;
 
 #[derive(Debug)]
 pub enum Unexportable {
+    /// An animation was requested for only one pane, view or step.
     PartOfAnimation,
+    /// A page of text and mathematics was requested in a format for animations.
     AnimatedPage,
+    /// A copy of the screen was requested as LaTeX or Typst.
     TypesetScreen,
+    /// Output without a preamble was requested in a format that has no preamble.
     NoFragment,
+    /// A PNG or a GIF was requested in the browser version, which has no fonts.
     NeedsFonts,
+    /// Something other than a reduction was requested as a `.cut` file.
     NoChain,
+    /// Slides were requested in a format, or of a subject, that has none.
     NoDeck,
+    /// A LaTeX package for proofs was chosen for another format.
     NoProofSource,
     NoChart,
+    /// Several steps were requested of an export that shows one term.
     SeveralSteps,
     TooManySlides,
     TooManyFrames,
@@ -26,6 +35,7 @@ pub enum Unexportable {
     ChainTooLong,
     /// The session file cannot be replayed. The string gives the reason.
     Unplayable(String),
+    /// The session refused a command or a computation that the export needs.
     Session(Refused),
     PastLastStep {
         step: u64,
@@ -33,7 +43,9 @@ pub enum Unexportable {
     },
     /// The requested step is part of a long run of steps, of which the history keeps only the result.
     StepInsideLeap,
+    /// The export shows the step that led to a term, but this term is the first.
     NoStepBefore,
+    /// The export shows the next step, but the term is normal.
     NoStep,
     NoView {
         view: String,
@@ -58,8 +70,8 @@ impl From<Refused> for Unexportable {
 }
 
 impl From<Diagnostic> for Unexportable {
-    fn from(fault: Diagnostic) -> Unexportable {
-        Unexportable::Unplayable(fault.message)
+    fn from(error: Diagnostic) -> Unexportable {
+        Unexportable::Unplayable(error.message)
     }
 }
 

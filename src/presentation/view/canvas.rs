@@ -10,12 +10,14 @@ use ratatui::layout::{Position, Rect};
 /// Where things were drawn on the last screen. The front end uses this to interpret a click or a scroll.
 #[derive(Clone, Default)]
 pub struct Drawn {
+    /// The area of each piece of text that can be clicked, and what the click chooses.
     pub targets: Vec<(Rect, ClickTarget)>,
     pub panes: Vec<(Rect, Pane)>,
     /// For each pane, how far it can be scrolled up (a negative number of rows) and down.
     pub scroll_room: [(isize, isize); 4],
 }
 
+/// A grid of cells that is being drawn on.
 pub struct Canvas<'a> {
     buffer: &'a mut Buffer,
     pub pen: Pen,
@@ -43,6 +45,7 @@ impl<'a> Canvas<'a> {
         }
     }
 
+    /// Draws a piece of text, cut off at the column `right`. Returns the position just after it.
     fn draw_run(&mut self, at: Position, right: u16, run: &Run) -> Position {
         let (end, _) =
             self.buffer.set_stringn(at.x, at.y, &run.text, right.saturating_sub(at.x).into(), self.palette.style(run));

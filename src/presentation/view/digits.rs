@@ -23,14 +23,14 @@ pub fn large(pen: Pen, number: u64, tone: Tone) -> [Line; 3] {
     }
     // A cell holds two dots, one over the other, and the top half of the first row stays empty.
     let cells = |digit: u8, row: usize| {
-        let dots: Vec<&str> = ["..."].into_iter().chain(DOTS[usize::from(digit - b'0')].split(' ')).collect();
+        let dot_rows: Vec<&str> = ["..."].into_iter().chain(DOTS[usize::from(digit - b'0')].split(' ')).collect();
         let cell = |dots: (char, char)| match dots {
             ('#', '#') => '█',
             ('#', _) => '▀',
             (_, '#') => '▄',
             _ => ' ',
         };
-        dots[2 * row].chars().zip(dots[2 * row + 1].chars()).map(cell).chain([' ']).collect::<String>()
+        dot_rows[2 * row].chars().zip(dot_rows[2 * row + 1].chars()).map(cell).chain([' ']).collect::<String>()
     };
     [0, 1, 2].map(|row| Line::of(number.to_string().bytes().map(|digit| cells(digit, row)).collect::<String>(), tone))
 }

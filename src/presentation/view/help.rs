@@ -61,21 +61,23 @@ pub fn explanation(pen: Pen, scene: &Scene, pane: Pane, [columns, rows]: Size) -
     content
 }
 
+/// Writes a command's row of the help screen: its keys, its usage and what it does.
 fn command_row(pen: Pen, entry: &Entry) -> Line {
     let keys: Vec<String> = entry.keys.iter().map(|(key, _)| key.to_string()).collect();
     let usage = pen.cut(pen.plain(format!(":{}", entry.usage())), 22);
     pen.say(keys.join(" "), Tone::Strong).padded(10) + usage.padded(23) + pen.plain(entry.help)
 }
 
+/// Writes the help screen, which has all commands and then the glossary of each pane. A wide screen gets two columns.
 pub fn help(pen: Pen, scene: &Scene, columns: usize) -> Vec<Line> {
-    let group = |(title, entries): &CommandGroup| {
+    let group_lines = |(title, entries): &CommandGroup| {
         [pen.say(title, Tone::Rule)]
             .into_iter()
             .chain(entries.iter().map(|entry| command_row(pen, entry)))
             .chain([Line::default()])
             .collect::<Vec<Line>>()
     };
-    let mut lines: Vec<Line> = GROUPS.iter().flat_map(group).collect();
+    let mut lines: Vec<Line> = GROUPS.iter().flat_map(group_lines).collect();
     lines.push(pen.say("On the screen", Tone::Rule));
     let text_columns = if columns >= 156 { columns / 2 } else { columns };
     for pane in Pane::ALL {
@@ -85,6 +87,7 @@ pub fn help(pen: Pen, scene: &Scene, columns: usize) -> Vec<Line> {
     if text_columns == columns {
         return lines;
     }
+    // The second column starts after the first empty line past the middle, so that no group is split.
     let middle = (lines.len() / 2..lines.len()).find(|&row| lines[row - 1].width() == 0).unwrap_or(lines.len());
     let right = lines.split_off(middle);
     beside(lines, text_columns, right)

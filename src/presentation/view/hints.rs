@@ -5,6 +5,8 @@ use crate::presentation::session::{Compared, Pane, Scene};
 /// A key, and a word for what it does.
 pub type Hint = (&'static str, &'static str);
 
+/// Returns the hints for the focused pane, or for the list or comparison that replaces the panes. The last two are
+/// always `?` and `q`.
 pub fn key_hints(scene: &Scene) -> Vec<Hint> {
     let display = &scene.display;
     let hints: &[Hint] = match display.focused {
@@ -59,10 +61,10 @@ pub fn key_hints(scene: &Scene) -> Vec<Hint> {
             (":", "command"),
         ],
     };
-    let is_of_use = |hint: &&Hint| match **hint {
+    let is_useful_now = |hint: &&Hint| match **hint {
         ("j k", "choose") => scene.rules().count(scene.term()) > 1,
         (".", "inside") => display.has_image,
         _ => true,
     };
-    hints.iter().filter(is_of_use).chain(&[("?", "help"), ("q", "quit")]).copied().collect()
+    hints.iter().filter(is_useful_now).chain(&[("?", "help"), ("q", "quit")]).copied().collect()
 }

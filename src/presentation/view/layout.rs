@@ -21,24 +21,28 @@ fn top_panes(top: Rect) -> [Rect; 2] {
     [term, redexes]
 }
 
+/// Returns the areas of the Term, Redexes, Derivation and image panes. Their heights are given in 24ths of `body`.
 fn four_panes(scene: &Scene, body: Rect) -> Vec<Rect> {
     let compares_translations = scene.display.compared == Compared::Translations;
     // The view `cut` shows the derivations before and after the step. If they have to be stacked they take thirteen
     // rows, so the other panes get fewer.
     let is_cut = scene.display.shows_cut() && !compares_translations && scene.chosen.is_some();
-    let top = if is_cut && body.height < 22 { 4 } else { (body.height * 6 / 24).max(5) };
-    let image = match scene.measure(scene.current) {
+    let top_rows = if is_cut && body.height < 22 { 4 } else { (body.height * 6 / 24).max(5) };
+    // Measuring the image fails if the term has none.
+    let image_rows = match scene.measure(scene.current) {
         Err(_) => EMPTY_PANE_ROWS,
-        Ok(_) if is_cut => body.height.saturating_sub(top + 16).clamp(2, 6),
+        Ok(_) if is_cut => body.height.saturating_sub(top_rows + 16).clamp(2, 6),
         Ok(_) => (body.height * if compares_translations { 9 } else { 8 } / 24).max(5),
     };
     // The Derivation pane needs up to eight rows to show a redex, counting its title. If a long caption leaves few
     // rows, the image pane shrinks to keep those eight free.
-    let image = image.min(body.height.saturating_sub(top + 8).max(if compares_translations { 6 } else { 5 }));
-    let [top, rest] = split(body, top);
-    [top_panes(top), split(rest, rest.height.saturating_sub(image))].concat()
+    let image_rows =
+        image_rows.min(body.height.saturating_sub(top_rows + 8).max(if compares_translations { 6 } else { 5 }));
+    let [top, rest] = split(body, top_rows);
+    [top_panes(top), split(rest, rest.height.saturating_sub(image_rows))].concat()
 }
 
+/// Gives each visible pane its area. `body` is the part of the screen that the panes share.
 pub fn areas(scene: &Scene, body: Rect) -> Vec<(Pane, Rect)> {
     let panes = scene.display.panes();
     let fewest_term_rows = if body.height < 16 { 4 } else { 5 };

@@ -28,15 +28,16 @@ impl Pen {
     /// others only if they fit.
     pub fn keys(self, keys: &[(&str, &str)], columns: usize) -> Line {
         let hint = |(key, what): &(&str, &str)| self.say(key, Tone::Strong) + self.dim(format!(" {what}  "));
-        let (most, last) = keys.split_at(keys.len().saturating_sub(2));
-        let last = last.iter().map(hint).fold(Line::default(), |all, hint| all + hint);
+        let (optional_keys, last_two) = keys.split_at(keys.len().saturating_sub(2));
+        let last_two = last_two.iter().map(hint).fold(Line::default(), |all, hint| all + hint);
         let mut line = Line::default();
-        for hint in most.iter().map(hint) {
-            if line.width() + hint.width() + last.width() <= columns + 2 {
+        for hint in optional_keys.iter().map(hint) {
+            // The two spaces after the final hint need not fit.
+            if line.width() + hint.width() + last_two.width() <= columns + 2 {
                 line += hint;
             }
         }
-        (line + last).cut(columns, "")
+        (line + last_two).cut(columns, "")
     }
 }
 
@@ -49,6 +50,7 @@ pub fn in_words(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> Option
         return None;
     }
     let simulated = || scene.translator().ok().zip(scene.witness_if_ready());
+    // `played` counts the β-steps, out of those that simulate the chosen step, that the user has gone through.
     Some(match (scene.chosen_step(pen), scene.played()) {
         (None, _) if let Some(words) = panes::goal_in_words(scene, pen) => words,
         (None, _) => pen.plain("No rule applies, so the reduction is over."),
@@ -80,33 +82,31 @@ impl Screen<'_> {
             pen.plain(&display.caption).wrapped(columns.saturating_sub(2))
         };
         caption.truncate(usize::from(area.height / 8));
-        let mut footer = match (&scene.notice, self.chrome.footer.is_empty()) {
-            (_, false) => self.chrome.footer.clone(),
-            (Some(notice), _) if pen.plain(notice).width() + 18 <= columns => {
-                let notice = pen.say(notice, Tone::Rule) + Line::blank(3);
-                vec![notice.clone() + pen.keys(&key_hints(scene), columns - notice.width())]
-            }
-            (Some(notice), _) => pen.say(notice, Tone::Rule).wrapped(columns),
-            _ => vec![pen.keys(&key_hints(scene), columns)],
-        };
+        let mut footer = self.footer_lines(pen, columns);
         footer.truncate(usize::from(area.height / 2).max(1));
-        let has_room = area.height >= 16 && !self.chrome.omits_sentence;
-        let mut words = if has_room { self.sentence_lines(pen, columns) } else { Vec::new() };
+        let shows_sentence = area.height >= 16 && !self.chrome.omits_sentence;
+        let mut sentence_lines = if shows_sentence { self.sentence_lines(pen, columns) } else { Vec::new() };
         let rows = usize::from(area.height).saturating_sub(1 + caption.len() + footer.len());
         let shares = match &self.chrome.teaching {
-            Some(teaching) => teaching.shares(scene, rows, words.len()),
-            None => RowShares { panes: rows.saturating_sub(words.len()), sentence: words.len(), lesson: 0 },
+            Some(teaching) => teaching.shares(scene, rows, sentence_lines.len()),
+            None => RowShares {
+                panes: rows.saturating_sub(sentence_lines.len()),
+                sentence: sentence_lines.len(),
+                lesson: 0,
+            },
         };
+        // A hidden sentence keeps its rows, so that the panes do not move when it appears.
         if display.hides_step {
-            words.clear();
+            sentence_lines.clear();
         }
         let heights = [1, shares.panes, shares.sentence, shares.lesson, caption.len(), footer.len()];
         let [top, body, sentence_area, lesson_area, caption_area, footer_area] =
             Layout::vertical(heights.map(|rows| Constraint::Length(rows as u16))).areas(area);
         let is_small = area.width < SMALLEST_UNTABBED_SIZE.0 || area.height < SMALLEST_UNTABBED_SIZE.1;
         let is_tabbed = display.is_zoomed || is_small && display.layout == session::Layout::Panes;
-        let has_image = !is_tabbed && !display.explains && display.panes().contains(&Pane::Image);
-        canvas.lines(top, [top_line(scene, &self.chrome, pen, top.width.into(), !has_image)]);
+        let shows_image_pane = !is_tabbed && !display.explains && display.panes().contains(&Pane::Image);
+        // The image pane's title counts the units of garbage. Without that pane, the top line does so.
+        canvas.lines(top, [top_line(scene, &self.chrome, pen, top.width.into(), !shows_image_pane)]);
         match display.list {
             Some((list, row)) => canvas.pane(body, panes::list(scene, pen, Canvas::room(body), list, row), true),
             None if let Compared::Strategies(strategies) = display.compared => {
@@ -118,12 +118,27 @@ impl Screen<'_> {
             None if is_tabbed => self.draw_tabbed(canvas, body),
             None => self.draw_layout(canvas, body),
         }
-        canvas.lines(sentence_area, words.into_iter().map(|line| Line::blank(1) + line));
+        canvas.lines(sentence_area, sentence_lines.into_iter().map(|line| Line::blank(1) + line));
         let lesson = self.chrome.teaching.iter().flat_map(|teaching| teaching.lines(shares.lesson));
         canvas.lines(lesson_area, lesson.map(|line| Line::blank(1) + line));
         let bar = || Line::blank(1) + Line::of(pen.pick("▌ ", "| "), Tone::Rule);
         canvas.lines(caption_area, caption.into_iter().map(|line| bar() + line));
         canvas.lines(footer_area, footer.into_iter().map(|line| Line::blank(1) + line));
+    }
+
+    /// Writes the front end's footer if it has one, and otherwise the last command's message and the key hints. A long
+    /// message replaces the hints.
+    fn footer_lines(&self, pen: Pen, columns: usize) -> Vec<Line> {
+        let scene = self.scene;
+        match &scene.notice {
+            _ if !self.chrome.footer.is_empty() => self.chrome.footer.clone(),
+            Some(notice) if pen.plain(notice).width() + 18 <= columns => {
+                let notice = pen.say(notice, Tone::Rule) + Line::blank(3);
+                vec![notice.clone() + pen.keys(&key_hints(scene), columns - notice.width())]
+            }
+            Some(notice) => pen.say(notice, Tone::Rule).wrapped(columns),
+            None => vec![pen.keys(&key_hints(scene), columns)],
+        }
     }
 
     /// Wraps the sentence about the step. It is padded to a fixed number of rows, so that the panes keep their height
@@ -176,13 +191,14 @@ impl Screen<'_> {
     /// Draws the focused pane, and under it the explanation of its symbols.
     fn draw_with_explanation(&self, canvas: &mut Canvas, body: Rect) {
         let focused = self.scene.display.focused;
-        let [_, most] = split(body, if focused == Pane::Derivation { 7 } else { 5 });
-        let explanation = explanation(canvas.pen, self.scene, focused, Canvas::room(most));
+        let [_, largest_area] = split(body, if focused == Pane::Derivation { 7 } else { 5 });
+        let explanation = explanation(canvas.pen, self.scene, focused, Canvas::room(largest_area));
         let [above, below] = split(body, body.height.saturating_sub(explanation.lines.len() as u16 + 1));
         self.draw_pane(canvas, focused, above, body);
         canvas.pane(below, explanation, false);
     }
 
+    /// Draws a row of tabs, one for each pane, and under it only the focused pane.
     fn draw_tabbed(&self, canvas: &mut Canvas, body: Rect) {
         let pen = canvas.pen;
         let focused = self.scene.display.focused;
@@ -195,9 +211,8 @@ impl Screen<'_> {
             "Derivation",
             self.scene.translation().name,
         ]);
-        for (pane, name) in tabs_and_names
-            .filter(|(pane, _)| self.scene.display.has_image && !self.scene.display.is_building || *pane != Pane::Image)
-        {
+        let has_image_tab = self.scene.display.has_image && !self.scene.display.is_building;
+        for (pane, name) in tabs_and_names.filter(|(pane, _)| has_image_tab || *pane != Pane::Image) {
             let tab =
                 if pane == focused { pen.say(format!("[{name}]"), Tone::Strong) } else { pen.dim(format!(" {name} ")) };
             canvas
@@ -210,6 +225,7 @@ impl Screen<'_> {
         self.draw_pane(canvas, focused, area, body);
     }
 
+    /// Draws all panes of the current layout, with a vertical line between panes that stand side by side.
     fn draw_layout(&self, canvas: &mut Canvas, body: Rect) {
         let pen = canvas.pen;
         for (pane, area) in areas(self.scene, body) {

@@ -13,8 +13,8 @@ pub struct Teaching {
     pub place: Line,
     /// The lesson's text under the panes. An empty line separates two blocks, if there is room for it.
     pub blocks: Vec<Vec<Line>>,
-    /// The most lines that the text of this stop ever has. That many rows are reserved, so that the panes keep their
-    /// height when the text changes.
+    /// The greatest number of lines that the text of this stop ever has. That many rows are reserved, so that the panes
+    /// keep their height when the text changes.
     pub most_rows: usize,
     /// Whether to hide the reduct and the sentence, because they might give away the answer to the stop's question.
     pub hides_step: bool,
@@ -31,6 +31,7 @@ pub struct RowShares {
 fn useful_rows(scene: &Scene) -> [usize; 2] {
     let display = &scene.display;
     match display.panes()[..] {
+        // These take all the rows that they can get, and leave none for the sentence.
         _ if display.list.is_some() || display.explains || display.layout == Layout::Trace => [usize::MAX; 2],
         [Pane::Term] => [5, 5],
         [_, Pane::Redexes] => [9, 10],
@@ -58,11 +59,11 @@ impl Teaching {
     /// its end stays visible.
     pub fn lines(&self, rows: usize) -> Vec<Line> {
         let needed: usize = self.blocks.iter().map(Vec::len).sum();
-        let mut gaps = rows.saturating_sub(needed);
+        let mut spare_rows = rows.saturating_sub(needed);
         let mut lines = Vec::new();
         for block in &self.blocks {
-            lines.extend((gaps > 0).then(Line::default));
-            gaps = gaps.saturating_sub(1);
+            lines.extend((spare_rows > 0).then(Line::default));
+            spare_rows = spare_rows.saturating_sub(1);
             lines.extend(block.iter().cloned());
         }
         lines.split_off(lines.len().saturating_sub(rows))

@@ -11,6 +11,7 @@ pub type Rgb = [u8; 3];
 /// background.
 #[derive(Clone, Copy)]
 pub struct Ink {
+    /// The colour in the theme `terminal`.
     pub terminal: Color,
     /// The colour in the theme `contrast`, as one of a terminal's 256 colours.
     pub contrast: u8,
@@ -18,6 +19,7 @@ pub struct Ink {
     pub on_white: Rgb,
 }
 
+/// Makes an ink. The last two colours are written as `0xRRGGBB`.
 const fn ink(terminal: Color, contrast: u8, on_dark: u32, on_white: u32) -> Ink {
     let [_, on_dark @ ..] = on_dark.to_be_bytes();
     let [_, on_white @ ..] = on_white.to_be_bytes();
@@ -51,6 +53,7 @@ impl Palette {
         }
     }
 
+    /// Returns the style of a piece of text in this theme.
     pub fn style(self, run: &Run) -> Style {
         let ink = match (run.emphasis, run.tone, run.part) {
             (Emphasis::Clash, ..) | (_, Tone::Bad, _) => Some(BAD),
@@ -95,6 +98,7 @@ pub fn sgr(style: Style) -> String {
     let mut codes: Vec<u8> = vec![0];
     codes.extend(modifiers.iter().filter(|(modifier, _)| style.add_modifier.contains(*modifier)).map(|(_, code)| code));
     let named = [Color::Red, Color::Green, Color::Yellow, Color::Blue, Color::Magenta, Color::Cyan];
+    // With the base 30, the codes 31 to 36 are the named colours, and `38;5;n` is colour `n` of the 256.
     for (colour, base) in [(style.fg, 30), (style.bg, 40)] {
         match colour {
             Some(Color::Indexed(index)) => codes.extend([base + 8, 5, index]),

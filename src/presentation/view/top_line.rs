@@ -33,7 +33,8 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
             (_, count) => pen.plain(counted(count, "redex")),
         };
     let input = &state.input.opening;
-    let terms = state.input.document.items.len();
+    let term_count = state.input.document.items.len();
+    // A term from the command line has the source name `-e`, which is not shown.
     let name = input
         .source
         .name
@@ -41,8 +42,9 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
         .next()
         .filter(|name| *name != "-e")
         .map(|name| pen.quote(&shorten(name, 26), Tone::Plain) + dot());
-    let term = (terms > 1 && state.is_of_input)
-        .then(|| dot() + pen.plain(format!("term {} of {terms} ", input.term)) + pen.dim("[ ]"));
+    // The `[ ]` shows the keys that go to the previous and the next term of the file.
+    let term_position = (term_count > 1 && state.is_of_input)
+        .then(|| dot() + pen.plain(format!("term {} of {term_count} ", input.term)) + pen.dim("[ ]"));
     let is_lazy = scene.settings.lazy_pi && state.calculus.lazy_rules().is_ok();
     let strategy = match scene.strategy() {
         Strategy::Outermost => Line::default(),
@@ -50,23 +52,24 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
     };
     let calculus_and_strategy =
         pen.calculus(state.calculus) + if is_lazy { pen.plain(", lazy π") } else { Line::default() } + strategy;
-    let term = term.unwrap_or_default();
+    let term_position = term_position.unwrap_or_default();
     let room = columns.saturating_sub(right.width() + 1);
     // A chapter's title says more than the name of a file.
     let chapter = Some(&scene.display.chapter).filter(|title| !title.is_empty());
-    let longest = room.saturating_sub(calculus_and_strategy.width() + 5).max(8);
-    let chapter = chapter.map(|title| pen.cut(pen.say(inert(title), Tone::Strong), longest) + dot());
+    let chapter_columns = room.saturating_sub(calculus_and_strategy.width() + 5).max(8);
+    let chapter = chapter.map(|title| pen.cut(pen.say(inert(title), Tone::Strong), chapter_columns) + dot());
     let name = chapter.or(name).unwrap_or_default();
-    let longest_first = [
-        pen.dim(" cutstep · ") + name.clone() + calculus_and_strategy.clone() + term.clone(),
-        Line::blank(1) + name.clone() + calculus_and_strategy.clone() + term.clone(),
+    // These are the versions of the left side, longest first. The first one that fits is used.
+    let left_sides = [
+        pen.dim(" cutstep · ") + name.clone() + calculus_and_strategy.clone() + term_position.clone(),
+        Line::blank(1) + name.clone() + calculus_and_strategy.clone() + term_position.clone(),
         Line::blank(1)
             + if scene.display.chapter.is_empty() {
-                calculus_and_strategy.clone() + term
+                calculus_and_strategy.clone() + term_position
             } else {
                 name + calculus_and_strategy.clone()
             },
         Line::blank(1) + calculus_and_strategy,
     ];
-    longest_first.into_iter().find(|left| left.width() < room).unwrap_or_default().padded(room) + right
+    left_sides.into_iter().find(|left| left.width() < room).unwrap_or_default().padded(room) + right
 }

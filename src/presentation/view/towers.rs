@@ -15,16 +15,20 @@ use crate::support::source::text::width;
 const TALLEST_SLIM_PILE: Units = 8;
 /// With fewer rows than this, a pile may be only as wide as the text above it, or two columns if that is more.
 const FEWEST_ROWS_FOR_WIDE_PILES: usize = 4;
+/// A tower that would need a wider pile than this is written as a number.
 const WIDEST_PILE: Units = 12;
 /// If there is only one row, up to this many units are drawn side by side, since a number would be no narrower.
 const WIDEST_ROW: Units = 3;
-/// The most units that `gauge` draws.
+/// The maximum number of units that `gauge` draws.
 const LONGEST_GAUGE: Units = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Unit {
+    /// The unit was there before the last β-step, and will outlast the step.
     Standing,
+    /// The last β-step has added the unit.
     Arrived,
+    /// A later β-step will remove the unit.
     Leaving,
     /// The last β-step has taken the unit.
     Gone,
@@ -72,30 +76,33 @@ fn as_number(pen: Pen, tower: Tower) -> Line {
 /// Returns the width of a column's pile, or `None` if the column has no tower or its tower is too large to draw as
 /// dots.
 fn pile_width(column: &Column, rows: usize) -> Option<usize> {
-    let most = Some(column.most_units()).filter(|_| !column.towers.is_empty())?;
+    let unit_count = Some(column.most_units()).filter(|_| !column.towers.is_empty())?;
     let text_width = width(&column.text.text) as Units;
     let widest = match rows {
         1 => WIDEST_ROW,
         FEWEST_ROWS_FOR_WIDE_PILES.. => WIDEST_PILE,
         _ => text_width.clamp(2, WIDEST_PILE),
     };
-    let slim = most.div_ceil(TALLEST_SLIM_PILE.min(rows as Units));
-    let tall = most.div_ceil(rows as Units);
-    [(slim, text_width.min(widest)), (tall, widest)]
+    // A pile of at most `TALLEST_SLIM_PILE` rows is preferred, if it is no wider than its text. Otherwise the pile uses
+    // all the rows.
+    let low_pile_width = unit_count.div_ceil(TALLEST_SLIM_PILE.min(rows as Units));
+    let tall_pile_width = unit_count.div_ceil(rows as Units);
+    [(low_pile_width, text_width.min(widest)), (tall_pile_width, widest)]
         .into_iter()
-        .find(|(wide, widest)| wide <= widest)
-        .map(|(wide, _)| wide as usize)
+        .find(|(needed, allowed)| needed <= allowed)
+        .map(|(needed, _)| needed as usize)
 }
 
+/// Draws a column's tower in one frame: as a pile of at most `rows` rows, or else as a number.
 fn tower_rows(pen: Pen, column: &Column, frame: usize, rows: usize) -> Vec<Line> {
     let Some(&tower) = column.towers.get(frame) else { return Vec::new() };
     match pile_width(column, rows) {
-        Some(wide) => {
-            let each: Vec<Line> = drawn_units(pen, tower).collect();
+        Some(pile_columns) => {
+            let dots: Vec<Line> = drawn_units(pen, tower).collect();
             // A pile fills its first column before it starts another, so a low tower stands upright.
-            let tall = (column.most_units() as usize).div_ceil(wide.max(1)).max(1);
-            let row = |row: usize| Line::joined(each.iter().skip(row).step_by(tall).cloned(), &Line::default());
-            (0..tall.min(each.len())).map(row).collect()
+            let pile_rows = (column.most_units() as usize).div_ceil(pile_columns.max(1)).max(1);
+            let row = |row: usize| Line::joined(dots.iter().skip(row).step_by(pile_rows).cloned(), &Line::default());
+            (0..pile_rows.min(dots.len())).map(row).collect()
         }
         None => vec![as_number(pen, tower)],
     }
@@ -113,7 +120,7 @@ struct Band {
     text: Line,
     rows: Vec<Line>,
     /// The first column at which the next tower may start.
-    free: usize,
+    first_free_column: usize,
     /// Whether the last tower is one unit wide, so that no gap has been left after it.
     ends_in_slim_tower: bool,
 }
@@ -123,20 +130,25 @@ fn bands(pen: Pen, skyline: &Skyline, frame: usize, [columns, rows]: Size) -> Ve
     let mut bands = Vec::new();
     let mut band = Band::default();
     for column in &skyline.0 {
-        let room = tower_width(pen, column, rows);
+        let tower_columns = tower_width(pen, column, rows);
         let is_slim = pile_width(column, rows).is_some_and(|wide| wide <= 1);
-        let free = |band: &Band| band.free + usize::from(band.ends_in_slim_tower && !is_slim);
-        let start = |band: &Band| if room > 0 { band.text.width().max(free(band)) } else { band.text.width() };
-        if start(&band) + room.max(width(&column.text.text)) > columns && !band.text.is_empty() {
+        let earliest_tower_start =
+            |band: &Band| band.first_free_column + usize::from(band.ends_in_slim_tower && !is_slim);
+        // A token with a tower moves right if its tower would run into the previous one.
+        let start = |band: &Band| {
+            if tower_columns > 0 { band.text.width().max(earliest_tower_start(band)) } else { band.text.width() }
+        };
+        if start(&band) + tower_columns.max(width(&column.text.text)) > columns && !band.text.is_empty() {
             bands.push(std::mem::take(&mut band));
         }
         let start = start(&band);
         band.text = band.text.padded(start) + Line(vec![column.text.clone()]);
-        if room > 0 {
+        if tower_columns > 0 {
             // A wide pile needs a gap after it, or it would merge with the next pile. Piles that are one dot wide may
             // touch.
-            band.free = start + room + usize::from(!is_slim);
+            band.first_free_column = start + tower_columns + usize::from(!is_slim);
             band.ends_in_slim_tower = is_slim;
+            // The band gets the rows of the tallest frame, so that it keeps its height during the step.
             let tallest = (0..column.towers.len()).map(|frame| tower_rows(pen, column, frame, rows).len()).max();
             band.rows.resize(band.rows.len().max(tallest.unwrap_or(0)), Line::default());
             for (row, units) in band.rows.iter_mut().zip(tower_rows(pen, column, frame, rows)) {
@@ -155,9 +167,9 @@ fn lines(bands: Vec<Band>) -> Vec<Line> {
 /// Draws a skyline in as few bands as possible, with towers as tall as the rows then allow. The result is `None` if the
 /// term is too long for the size.
 pub fn fitted(pen: Pen, skyline: &Skyline, frame: usize, [columns, rows]: Size) -> Option<Vec<Line>> {
-    let attempt = |count: usize| {
-        let bands = bands(pen, skyline, frame, [columns, rows / count - 1]);
-        (bands.len() <= count).then(|| lines(bands))
+    let attempt = |band_count: usize| {
+        let bands = bands(pen, skyline, frame, [columns, rows / band_count - 1]);
+        (bands.len() <= band_count).then(|| lines(bands))
     };
     (1..=(rows / 2).min(12)).find_map(attempt)
 }
@@ -169,7 +181,7 @@ pub fn whole(pen: Pen, skyline: &Skyline, frame: usize, columns: usize) -> Vec<L
 
 /// Draws all the units of a term in one row, as `●●●○○`. The row is empty if there are too many units.
 pub fn gauge(pen: Pen, tower: Tower) -> Line {
-    let each = drawn_units(pen, tower);
+    let dots = drawn_units(pen, tower);
     let is_short = tower.height.max(tower.previous_height) <= LONGEST_GAUGE;
-    if is_short { Line::joined(each, &Line::default()) } else { Line::default() }
+    if is_short { Line::joined(dots, &Line::default()) } else { Line::default() }
 }

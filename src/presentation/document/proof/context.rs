@@ -14,13 +14,16 @@ const MOST_DECLARED: usize = 100;
 /// A formula in the legend has a line to itself, so it may be this wide.
 const WIDEST_IN_LEGEND: usize = 60;
 
+/// One entry `x : A` of a context.
 struct Declaration {
     name: Name,
     ty: Expr,
+    /// Whether the name stands for a co-term, as in λ̄μμ̃. It is then declared on the right of the `⊢`.
     is_covariable: bool,
 }
 
 impl SequentContext {
+    /// Returns one side of the `⊢`, and the letter that is used to abbreviate it.
     fn side(&mut self, is_right: bool) -> (&'static str, &mut ContextSide) {
         if is_right { ("Δ", &mut self.right) } else { ("Γ", &mut self.left) }
     }
@@ -39,6 +42,7 @@ impl ProofWriter<'_> {
         });
         let bound = root.map(|root| self.bound_between(None, root)).unwrap_or_default();
         let has_all_declarations = typing.context.len() <= MOST_DECLARED && bound.len() < MOST_DECLARED;
+        // The lowest context is spelt out only if formulas are shown without terms. Otherwise it goes to the legend.
         let may_spell_out = self.wording == Wording::Formulas && self.brevity.context > 0;
         let mut context = SequentContext::default();
         for declared in free.take(MOST_DECLARED).chain(bound) {
@@ -76,6 +80,7 @@ impl ProofWriter<'_> {
         for declared in self.bound_between(below, id) {
             let line = self.declaration(&declared, self.brevity.formula, legend);
             let (base_letter, side) = context.side(declared.is_covariable);
+            // If the new declaration would make this side too wide, a new letter replaces all that was there before.
             if !side.declarations.is_empty() && side.line(pen).width() + line.width() > self.brevity.context {
                 *side = ContextSide {
                     letter: Some(legend.context(self.notation, base_letter, side.line(pen))),
@@ -91,8 +96,10 @@ impl ProofWriter<'_> {
     /// first.
     fn bound_between(&self, below: Option<InferenceId>, id: InferenceId) -> Vec<Declaration> {
         let derivation = &self.typing.derivation;
-        let outer = below.and_then(|below| derivation.bindings(below).next());
-        let is_new = |binding: &Binding| outer.is_none_or(|outer| !std::ptr::eq(outer.inference, binding.inference));
+        let innermost_below = below.and_then(|below| derivation.bindings(below).next());
+        let is_new =
+            |binding: &Binding| innermost_below.is_none_or(|outer| !std::ptr::eq(outer.inference, binding.inference));
+        // A type variable is declared here only if terms are shown, and the type variables have no separate context.
         let is_shown =
             |binding: &Binding| self.wording == Wording::Terms && !self.has_domains || binding.sort() != Sort::Type;
         let declared = |binding: Binding| Declaration {
@@ -106,6 +113,7 @@ impl ProofWriter<'_> {
         bound
     }
 
+    /// Writes `x : A`, or just `A` if terms are not shown. The type is abbreviated to fit in `columns`.
     fn declaration(&self, declared: &Declaration, columns: usize, legend: &mut Legend) -> Line {
         let ty = self.formula(&declared.ty, columns, legend);
         let name = Line::of(declared.name.as_str(), Tone::Math(Symbol::Variable));

@@ -28,7 +28,7 @@ fn cut_premises(calculus: &Calculus, typing: &Typing, id: InferenceId) -> Vec<In
         Form::App | Form::GApp | Form::TypeApp => premises.into_iter().take(1).collect(),
         form @ Form::Declared(_) => {
             let rule = calculus.typing().of_form(form);
-            Vec::from_iter(rule.and_then(TypingRule::principal_premise).and_then(|place| premises.get(place).copied()))
+            Vec::from_iter(rule.and_then(TypingRule::principal_premise).and_then(|index| premises.get(index).copied()))
         }
         _ => Vec::new(),
     }
@@ -59,10 +59,11 @@ fn name_in_reduct(writer: ProofWriter, inference: &Inference, moved: &Moved, nam
             parts.push(part);
         }
     }
-    let name_of = |part: &PartId| names.iter().find(|(named, _)| named == part).map(|(_, name)| name.clone());
-    let mut named: Vec<Line> = parts.iter().filter_map(name_of).collect();
-    let inner = named.split_off(named.len().min(1));
-    let outer = named.pop()?;
+    let name_of = |part: &PartId| names.iter().find(|(named_part, _)| named_part == part).map(|(_, name)| name.clone());
+    let mut part_names: Vec<Line> = parts.iter().filter_map(name_of).collect();
+    // The first part in pre-order is the one that the others were put into.
+    let inner = part_names.split_off(part_names.len().min(1));
+    let outer = part_names.pop()?;
     let pen = writer.notation.pen;
     Some(match inner.is_empty() {
         true if parts.len() == 1 => outer,
@@ -80,24 +81,28 @@ pub fn cut_figure(writer: ProofWriter, reduct: &Typing, legend: &mut Legend) -> 
     let is_spelt_out = |id: InferenceId| moved.skeleton.contains(&reduct.derivation[id].position);
     let contractum = Selection::open_while(&reduct.derivation, root, is_spelt_out);
     let [cut, new_cut] = cuts_before_and_after(writer, reduct, &moved)?;
-    let old = ProofWriter { wording: Wording::Figure, cut: &cut, ..writer };
-    let new = ProofWriter { typing: reduct, as_written: None, step: None, cut: &new_cut, ..old };
-    old.shorten(&redex, legend);
-    new.shorten(&contractum, legend);
-    let context = old.context(Some(redex.root), legend);
-    let mut before = old.proof(&redex, &context, 1, legend);
-    let mut after = new.proof(&contractum, &context, 1 + redex.closed(&old.typing.derivation).len(), legend);
+    let redex_writer = ProofWriter { wording: Wording::Figure, cut: &cut, ..writer };
+    let reduct_writer = ProofWriter { typing: reduct, as_written: None, step: None, cut: &new_cut, ..redex_writer };
+    redex_writer.shorten(&redex, legend);
+    reduct_writer.shorten(&contractum, legend);
+    let context = redex_writer.context(Some(redex.root), legend);
+    let mut before = redex_writer.proof(&redex, &context, 1, legend);
+    let mut after =
+        reduct_writer.proof(&contractum, &context, 1 + redex.closed(&redex_writer.typing.derivation).len(), legend);
+    // The names that the parts have in the first tree are collected, and then reused in the second.
     let mut names: Vec<(PartId, Line)> = Vec::new();
     before.visit(&mut |proof| {
-        if let (Above::Named(name), Some(part)) = (&proof.above, step.part_at(old.typing.derivation[proof.id].position))
+        if let (Above::Named(name), Some(part)) =
+            (&proof.above, step.part_at(redex_writer.typing.derivation[proof.id].position))
         {
             names.push((part, name.clone()));
         }
     });
     after.visit(&mut |proof| {
+        // A click chooses a node of the current term, so the reduct's sequents must not react to one.
         proof.conclusion = proof.conclusion.clone().map(Line::without_click_targets);
         if let (Above::Named(name), Some(old_name)) =
-            (&mut proof.above, name_in_reduct(new, &reduct.derivation[proof.id], &moved, &names))
+            (&mut proof.above, name_in_reduct(reduct_writer, &reduct.derivation[proof.id], &moved, &names))
         {
             *name = old_name;
         }

@@ -8,12 +8,14 @@ use crate::logic::typing::{InferenceId, Typing};
 use crate::presentation::document::sentence::{fill_template, sentence};
 use crate::presentation::document::{Emphasis, Line};
 
+/// The maximum width of a formula in the sentence, in columns.
 const WIDEST_FORMULA: usize = 24;
 
 /// Writes the cut formula of each cut. `premises` has both premises of a cut, and the formula is read from the left
 /// one, which proves it.
 fn cut_formulas(writer: ProofWriter, typing: &Typing, premises: &[InferenceId]) -> Vec<Line> {
     let formula = |id: &InferenceId| {
+        // A premise with an input type is a co-term, and so is the right premise. It is skipped.
         let premise = Some(&typing.derivation[*id]).filter(|premise| premise.input.is_none())?;
         let formula = typing.derivation.named(*id, premise.shown_output()?);
         Some(writer.notation.brief(&formula, Sort::Type, WIDEST_FORMULA).emphasised(Emphasis::CutFormula))
@@ -30,9 +32,11 @@ pub fn cut_sentence(writer: ProofWriter, reduct: &Typing) -> Option<Line> {
     let old_formula = cut_formulas(writer, writer.typing, &before).into_iter().next()?;
     let new_formulas = cut_formulas(writer, reduct, &after);
     let redex = &step.spot.part;
-    let parts: Vec<Form> = redex.children().iter().map(Expr::form).collect();
+    let child_forms: Vec<Form> = redex.children().iter().map(Expr::form).collect();
     let is_rule_from_paper = writer.notation.calculus.has_rule_from_paper(step.redex.rule);
-    let words = match (redex.form(), &parts[..]) {
+    // The redex's shape tells which rule applies. `Sel` is a selection `(x) c`, `Braces` is `{c}`, and `GApp` is a
+    // generalised application such as `t(u, x.v)`. In the first arm, the selection's variable does not occur in `c`.
+    let words = match (redex.form(), &child_forms[..]) {
         (Form::Cut, [_, Form::Sel(_)]) if is_rule_from_paper && !redex.children()[1].body().mentions(0) => {
             "removes the cut on {}. That hypothesis is never used, so its proof is thrown away."
         }

@@ -51,6 +51,7 @@ impl ProofWriter<'_> {
         let derivation = &self.typing.derivation;
         let inference = &derivation[id];
         let turnstile = delta.clone() + pen.sign(if delta.is_empty() { "⊢ " } else { " ⊢ " });
+        // A kinding premise is no inference of the derivation, so it gets an id that no inference has.
         let premise = |subject: Line, domain: &Expr| Proof {
             id: InferenceId::MAX,
             rule: "",
@@ -61,21 +62,28 @@ impl ProofWriter<'_> {
             is_clash: false,
         };
         let mut formula = |ty: &Expr| self.formula(&derivation.named(id, ty), self.brevity.formula, legend);
-        let active = inference.shown_input().or(inference.shown_output());
+        // This is the type that a co-term takes, or else the type that the expression has.
+        let own_type = inference.shown_input().or(inference.shown_output());
+        // The domain of `∀X : K. A` is `K`. It is `Prop` if the quantifier has no annotation.
         let domain_of = |forall: Option<&Expr>| forall.and_then(Expr::annotation).cloned().unwrap_or_else(prop);
         match (inference.expr.form(), &inference.argument) {
-            _ if inference.is_conversion => premises.extend(active.map(|ty| premise(formula(ty), &prop()))),
-            (Form::TypeCons, Some(b)) => premises.insert(0, premise(formula(b), &domain_of(inference.input.as_ref()))),
-            (Form::TypeApp, Some(b)) => {
-                let forall = premises.first().and_then(|function| derivation[function.id].output.as_ref());
-                premises.push(premise(formula(b), &domain_of(forall)));
+            _ if inference.is_conversion => premises.extend(own_type.map(|ty| premise(formula(ty), &prop()))),
+            // In `B :: l` and in `t B`, the type argument `B` must lie in the domain of the quantifier.
+            (Form::TypeCons, Some(argument)) => {
+                premises.insert(0, premise(formula(argument), &domain_of(inference.input.as_ref())))
             }
+            (Form::TypeApp, Some(argument)) => {
+                let forall = premises.first().and_then(|function| derivation[function.id].output.as_ref());
+                premises.push(premise(formula(argument), &domain_of(forall)));
+            }
+            // An axiom requires that the types in `Γ` are propositions. The axiom for `[]` requires this of its own
+            // type too.
             (form @ (Form::Bound(_) | Form::Free(_) | Form::Nil), _) => {
                 let gamma = context.left.line(pen);
                 let gamma =
                     if context.left.declarations.is_empty() { gamma } else { pen.sign("(") + gamma + pen.sign(")") };
                 premises.extend((!gamma.is_empty()).then(|| premise(gamma, &prop())));
-                premises.extend(active.filter(|_| form == Form::Nil).map(|ty| premise(formula(ty), &prop())));
+                premises.extend(own_type.filter(|_| form == Form::Nil).map(|ty| premise(formula(ty), &prop())));
             }
             _ => {}
         }

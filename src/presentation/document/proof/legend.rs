@@ -11,6 +11,7 @@ const FORMULA_LETTERS: [&str; 7] = ["P", "Q", "R", "U", "V", "W", "M"];
 /// limit is needed because a type can be exponentially larger than its term.
 const LARGEST_SPELT: usize = 2000;
 
+/// What a letter stands for.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum LegendMeaning {
     Formula(Expr),
@@ -21,6 +22,7 @@ enum LegendMeaning {
 struct Abbreviation {
     meaning: LegendMeaning,
     letter: Name,
+    /// The meaning as the legend shows it.
     text: Line,
 }
 
@@ -63,9 +65,11 @@ impl Legend {
     }
 
     fn letter_of(&self, meaning: &LegendMeaning) -> Option<Name> {
-        self.entry_indices.get(meaning).map(|place| self.entries[*place].letter)
+        self.entry_indices.get(meaning).map(|index| self.entries[*index].letter)
     }
 
+    /// Adds an entry, and returns its letter. `spell` makes the letter from the number of earlier letters in its
+    /// family.
     fn add(&mut self, meaning: LegendMeaning, text: Line, spell: impl FnOnce(usize) -> Name) -> Name {
         let count = self.counts.entry(meaning.family()).or_default();
         let letter = spell(*count);
@@ -88,12 +92,12 @@ impl Legend {
     pub fn short(&self, notation: Notation, formula: &Expr, keeps_connective: bool) -> Expr {
         notation.with_operators(formula).excerpt(0, &[], LARGEST_SPELT, &|position, part| {
             let letter = || self.letter_of(&LegendMeaning::Formula(part.clone())).map(Form::Hole);
-            (part.size() > 1 && (position > 0 || !keeps_connective))
-                .then(|| notation.stand_in(part).or_else(letter))
-                .flatten()
+            let is_kept_root = position == 0 && keeps_connective;
+            (part.size() > 1 && !is_kept_root).then(|| notation.stand_in(part).or_else(letter)).flatten()
         })
     }
 
+    /// Writes a formula with the letters that the legend has so far.
     pub fn formula(&self, notation: Notation, formula: &Expr, keeps_connective: bool) -> Line {
         notation
             .pen
@@ -111,21 +115,22 @@ impl Legend {
             // would show that variable without its binder.
             let candidates = formula.children().iter().filter(|part| part.loose() == 0 && size(part) > 1);
             let longest = candidates.max_by_key(|part| size(part)).filter(|_| formula.size() <= LARGEST_SPELT);
-            let Some(named) = longest.or((size(formula) > 1).then_some(formula)) else { return };
+            let Some(abbreviated) = longest.or((size(formula) > 1).then_some(formula)) else { return };
             let text = match formula.size() <= LARGEST_SPELT {
-                true => self.formula(notation, named, true),
-                false => notation.brief(named, Sort::Type, 60),
+                true => self.formula(notation, abbreviated, true),
+                false => notation.brief(abbreviated, Sort::Type, 60),
             };
+            // The letters run from `P` to `M`, and then start again at `P₁`. A letter that is taken gets primes.
             let spell = |count: usize| {
-                let index = Some(count / FORMULA_LETTERS.len()).filter(|round| *round > 0).map(subscript);
+                let suffix = Some(count / FORMULA_LETTERS.len()).filter(|round| *round > 0).map(subscript);
                 let letter = FORMULA_LETTERS[count % FORMULA_LETTERS.len()];
-                let mut letter = notation.pen.spelt(&format!("{letter}{}", index.unwrap_or_default()));
+                let mut letter = notation.pen.spelt(&format!("{letter}{}", suffix.unwrap_or_default()));
                 while notation.written.has_name(&letter) || is_taken(Name::from(&letter)) {
                     letter.push('\'');
                 }
                 letter.into()
             };
-            self.add(LegendMeaning::Formula(named.clone()), text, spell);
+            self.add(LegendMeaning::Formula(abbreviated.clone()), text, spell);
         }
     }
 }

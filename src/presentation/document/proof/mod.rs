@@ -36,6 +36,7 @@ pub struct Proof {
     pub is_clash: bool,
 }
 
+/// What is drawn above a sequent.
 pub enum Above {
     Premises(Vec<Proof>),
     /// The subderivation is not drawn. A name such as `𝒟₁` stands for it.

@@ -29,12 +29,14 @@ impl Selection {
         selection
     }
 
+    /// Returns a copy in which the inferences `more` are open too.
     pub fn with_open(&self, more: impl IntoIterator<Item = InferenceId>) -> Selection {
         Selection { root: self.root, open: self.open.iter().copied().chain(more).collect() }
     }
 
     /// Extends the selection downwards to a new `root`, and opens the inferences between the new root and the old one.
     pub fn down_to(&self, derivation: &Derivation, root: InferenceId) -> Selection {
+        // Ids are in pre-order, so the old root lies above the last premise whose id is not greater than its own.
         let towards = |id: &InferenceId| derivation.premises(*id).into_iter().rfind(|premise| *premise <= self.root);
         let between = std::iter::successors(Some(root), towards).take_while(|id| *id != self.root);
         Selection { root, ..self.with_open(between) }

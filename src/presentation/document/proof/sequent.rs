@@ -36,6 +36,7 @@ impl Sequent {
         }
     }
 
+    /// Applies `change` to each line of the sequent.
     pub fn map(self, change: impl Fn(Line) -> Line) -> Sequent {
         match self {
             Sequent::Turnstile(line) => Sequent::Turnstile(change(line)),
@@ -71,16 +72,18 @@ pub struct SequentContext {
 
 /// A sequent without its context.
 pub struct Judgement {
-    /// The expression that is typed. It is `None` where only formulas are shown.
+    /// The expression that is typed. It is `None` if only formulas are shown.
     pub subject: Option<Line>,
     /// The type that a co-term takes.
     pub input: Option<Line>,
+    /// The type on the right of the `⊢`. Commands and co-terms of λ̄μμ̃ have none.
     pub output: Option<Line>,
     pub is_command: bool,
     /// Whether a `|` separates the context from the formula of the expression that is typed, as in `Γ | l : A ⊢ B`.
     pub has_bar: bool,
 }
 
+/// Joins the parts that are not empty, with spaces between them.
 fn spaced<const N: usize>(pen: Pen, parts: [Line; N]) -> Line {
     Line::joined(parts.into_iter().filter(|part| !part.is_empty()), &pen.sign(" "))
 }
@@ -100,9 +103,11 @@ impl Judgement {
         };
         let typed = |ty: Line| self.subject.clone().map_or(ty.clone(), |subject| subject + pen.sign(" : ") + ty);
         Sequent::Turnstile(match (self.input.clone(), self.output.clone(), self.subject.clone()) {
+            // A co-term gives `Γ | l : A ⊢ B`, or `Γ | e : A ⊢ Δ` in λ̄μμ̃.
             (Some(input), output, _) => {
                 spaced(pen, [beside(gamma, typed(input)), turnstile(), output.unwrap_or(delta)])
             }
+            // A command of λ̄μμ̃ gives `c : (Γ ⊢ Δ)`, or just `Γ ⊢ Δ` if terms are not shown.
             (None, None, Some(command)) => {
                 command + pen.sign(" : (") + spaced(pen, [gamma, turnstile(), delta]) + pen.sign(")")
             }
@@ -110,6 +115,7 @@ impl Judgement {
             (None, Some(ty), Some(command)) if self.is_command => {
                 return Sequent::Command { context: gamma, command, ty };
             }
+            // A term gives `Γ ⊢ t : A`, or `Γ ⊢ t : A | Δ` if there are co-variables.
             (None, Some(ty), _) if delta.is_empty() => spaced(pen, [gamma, turnstile(), typed(ty)]),
             (None, Some(ty), _) => spaced(pen, [gamma, turnstile(), beside(typed(ty), delta)]),
         })

@@ -39,6 +39,7 @@ impl Brevity {
     ];
 }
 
+/// A typing, with the settings for writing its sequents.
 #[derive(Clone, Copy)]
 pub struct ProofWriter<'a> {
     pub notation: Notation<'a>,
@@ -47,6 +48,7 @@ pub struct ProofWriter<'a> {
     /// The same term before its binders were renamed apart. Inside a subject, a binder is shown with this original
     /// name. The new name appears only once the variable is in a context.
     pub as_written: Option<&'a Expr>,
+    /// The chosen step, whose redex is highlighted.
     pub step: Option<&'a DescribedStep<'a>>,
     pub wording: Wording,
     pub brevity: Brevity,
@@ -78,20 +80,29 @@ impl<'a> ProofWriter<'a> {
     }
 
     /// Writes a selection with its own context, and with letters for long formulas. The subderivations that are not
-    /// drawn are numbered from `first`.
-    pub fn figure(&self, selection: &Selection, first: usize, legend: &mut Legend) -> Proof {
+    /// drawn are numbered from `first_number`.
+    pub fn figure(&self, selection: &Selection, first_number: usize, legend: &mut Legend) -> Proof {
         self.shorten(selection, legend);
-        self.proof(selection, &self.context(Some(selection.root), legend), first, legend)
+        self.proof(selection, &self.context(Some(selection.root), legend), first_number, legend)
     }
 
-    /// Writes a selection under its context. The derivations that are not drawn are numbered from `first`, left to
-    /// right.
-    pub fn proof(&self, selection: &Selection, context: &SequentContext, first: usize, legend: &mut Legend) -> Proof {
+    /// Writes a selection under its context. The derivations that are not drawn are numbered from `first_number`,
+    /// left to right.
+    pub fn proof(
+        &self,
+        selection: &Selection,
+        context: &SequentContext,
+        first_number: usize,
+        legend: &mut Legend,
+    ) -> Proof {
         let derivation = &self.typing.derivation;
-        let numbers: FxHashMap<InferenceId, usize> = selection.closed(derivation).into_iter().zip(first..).collect();
+        let numbers: FxHashMap<InferenceId, usize> =
+            selection.closed(derivation).into_iter().zip(first_number..).collect();
         let mut letters: FxHashMap<usize, Name> = FxHashMap::default();
         for id in selection.drawn(derivation).into_iter().filter(|_| self.wording == Wording::Terms) {
             let position = derivation[id].position;
+            // A long subject is called by the reduction rule's metavariable, if one matches it. Failing that, it gets a
+            // letter only if its derivation is not drawn.
             let rule_letter = self.step.and_then(|step| step.letter_at(position));
             let letter = rule_letter.or_else(|| Some(self.letter_for(id, *numbers.get(&id)?)));
             let needs_letter = || !derivation[id].expr.children().is_empty() && self.has_long_subject(id);
@@ -116,10 +127,12 @@ impl<'a> ProofWriter<'a> {
         formulas.iter().for_each(|formula| self.shorten_to(formula, self.brevity.formula, legend));
     }
 
+    /// Adds letters to the legend until the formula fits in `columns`.
     fn shorten_to(&self, formula: &Expr, columns: usize, legend: &mut Legend) {
         legend.shorten(self.notation, formula, columns, &|name| self.typing.has_type_name(name));
     }
 
+    /// Writes a formula, and adds to the legend the letters that it needs to fit in `columns`.
     pub(super) fn formula(&self, formula: &Expr, columns: usize, legend: &mut Legend) -> Line {
         self.shorten_to(formula, columns, legend);
         legend.formula(self.notation, formula, false)
@@ -157,12 +170,14 @@ impl<'a> ProofWriter<'a> {
         };
         let as_written = self.as_written.and_then(|term| term.at(&term.path_to(inference.position)?));
         let shown = as_written.unwrap_or(&inference.expr).excerpt(inference.position, &[], LARGEST_SUBJECT, &fold);
+        // The variables that are bound outside the subject get the names that they have in the context.
         let mut scope: Vec<Name> = derivation.bindings(id).take(shown.loose() as usize).map(Binding::name).collect();
         scope.reverse();
         let shown = shown.in_scope(&scope);
         if as_written.is_some() { self.notation.printer().named(&shown) } else { shown }
     }
 
+    /// Gives a token the colour of the metavariable that matches it in the chosen redex, if any does.
     fn colouring(&self, tag: &Tag) -> Marking {
         self.step.map(|step| step.colouring(tag)).unwrap_or_default()
     }
@@ -173,6 +188,7 @@ impl<'a> ProofWriter<'a> {
         self.notation.pen.paint(printer.row(subject, Sort::Term), &|tag| self.colouring(tag))
     }
 
+    /// Writes the inference `id`, and all that is drawn above it.
     fn branch(&self, id: InferenceId, context: &SequentContext, names: &TreeNames, legend: &mut Legend) -> Proof {
         let inference = &self.typing.derivation[id];
         let is_open = names.selection.open.contains(&id);
@@ -199,7 +215,7 @@ impl<'a> ProofWriter<'a> {
                 Above::Premises(self.with_domain_premises(id, premises, context, legend))
             }
         };
-        let clash = self.typing.failure.as_ref().map(|failure| failure.position);
+        let failure_position = self.typing.failure.as_ref().map(|failure| failure.position);
         Proof {
             id,
             rule: inference.rule.unwrap_or_default(),
@@ -207,14 +223,16 @@ impl<'a> ProofWriter<'a> {
             above,
             is_chosen: self.is_chosen(id),
             is_cut: inference.expr.form() == Form::Cut && !inference.is_conversion,
-            is_clash: clash.and_then(|position| self.typing.derivation.at(position)) == Some(id),
+            is_clash: failure_position.and_then(|position| self.typing.derivation.at(position)) == Some(id),
         }
     }
 
+    /// Returns the index of the metavariable whose match in the chosen redex contains the inference's subject.
     fn part_of(&self, inference: &Inference) -> Option<usize> {
         self.step?.part_at(inference.position)
     }
 
+    /// Writes a name such as `𝒟₁`.
     pub fn derivation_name(&self, number: usize) -> Line {
         self.notation.pen.letter(&format!("𝒟{}", subscript(number)))
     }
@@ -252,8 +270,9 @@ impl<'a> ProofWriter<'a> {
     /// Writes one sequent outside any tree, with as much of its subject as fits in `columns`.
     pub fn single_sequent(&self, id: InferenceId, columns: usize, legend: &mut Legend) -> Sequent {
         let context = self.extended_context(None, id, &self.context(None, legend), legend);
-        let rest = self.sequent(id, Some(Line::default()), &context, legend).line(self.notation.pen).width();
-        let room = columns.saturating_sub(rest).max(6);
+        let columns_without_subject =
+            self.sequent(id, Some(Line::default()), &context, legend).line(self.notation.pen).width();
+        let room = columns.saturating_sub(columns_without_subject).max(6);
         let subject = self.notation.fitted(&self.subject(id, &|_| None), Sort::Term, room, &|tag| self.colouring(tag));
         self.sequent(id, Some(subject), &context, legend)
     }
@@ -269,10 +288,11 @@ impl<'a> ProofWriter<'a> {
         let inference = &self.typing.derivation[id];
         let mut formula = |ty: &Expr| self.formula(&derivation.named(id, ty), self.brevity.formula, legend);
         let mark = if self.cut.contains(&id) { Emphasis::CutFormula } else { Emphasis::None };
-        let active = inference.shown_input().or(inference.shown_output()).map(|ty| formula(ty).emphasised(mark));
+        // Only the expression's own type can be a cut formula. For a co-term, that is the type that it takes.
+        let own_type = inference.shown_input().or(inference.shown_output()).map(|ty| formula(ty).emphasised(mark));
         let (input, output) = match inference.input {
-            Some(_) => (active, inference.shown_output().map(formula)),
-            None => (None, active),
+            Some(_) => (own_type, inference.shown_output().map(formula)),
+            None => (None, own_type),
         };
         let has_bar = self.wording == Wording::Terms || self.wording == Wording::Figure && !self.is_command(inference);
         let judgement = Judgement { subject, input, output, is_command: self.is_command(inference), has_bar };

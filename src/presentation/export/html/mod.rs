@@ -25,6 +25,7 @@ fn classes(style: Style) -> String {
     format!("c{}{}", super::ink::ink_of(&cell), faces.concat())
 }
 
+/// Wraps HTML in a `span` for its style. Plain text, whose only class is `c0`, needs none.
 fn span(style: Style, html: &str) -> String {
     match classes(style).as_str() {
         "c0" => html.to_owned(),
@@ -42,6 +43,7 @@ fn page(export: &Export, title: &str, controls: &str, body: &str) -> String {
     let Inks { paper, inks } = Inks::screen(export.palette);
     let colours: String =
         inks.iter().enumerate().map(|(i, ink)| format!(".c{i}{{--ink:{};color:var(--ink)}}", colour(*ink))).collect();
+    // The inks are plain, dim, and then the theme's colours. Ink 4 is that of rule names, and ink 5 that of garbage.
     let variables = format!(
         ":root{{--paper:{};--ink:{};--dim:{};--mark:{};--garbage:{}}}",
         colour(paper),

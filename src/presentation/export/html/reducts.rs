@@ -15,13 +15,15 @@ use crate::presentation::session::{Command, Patience, Session};
 use crate::support::source::text::counted;
 use rustc_hash::FxHashMap;
 
-/// The most bytes that the terms of a page may take. This keeps the whole page under 3 MB.
+/// The maximum size of all the terms on a page, in bytes. This keeps the whole page under 3 MB.
 const MOST_BYTES: usize = 2_800_000;
+/// The largest term that a page can show, in nodes.
 const LARGEST_REDUCT: usize = 3_000;
 /// A leftmost reduction is followed this far to see whether it ends.
 const LONGEST_LEFTMOST_REDUCTION: usize = 3_000;
 /// The number of steps that a page shows of a leftmost reduction that does not end.
 const STEPS_IF_ENDLESS: usize = 40;
+/// The maximum number of terms on a page that are not on the leftmost reduction.
 const MOST_BRANCHES: usize = 400;
 
 /// Returns the session after the step at `redex`, unless the reduct is too large for a page.
@@ -54,7 +56,9 @@ fn leftmost_reduction(start: &Session) -> Vec<Session> {
 #[derive(Default)]
 struct PageTerms {
     terms: Vec<(Session, Section)>,
+    /// The index in `terms` of each term.
     numbers: FxHashMap<Expr, usize>,
+    /// The estimated size of all the sections so far.
     bytes: usize,
 }
 
@@ -93,18 +97,18 @@ impl PageTerms {
 
     /// Adds the terms that are one step off the leftmost reduction, then those that are two steps off it, and so on.
     fn add_branches(&mut self, export: &Export, detail: Detail) {
-        let most = self.terms.len() + MOST_BRANCHES;
-        let mut number = 0;
-        while let Some((session, section)) = self.terms.get(number) {
-            let next: Vec<Session> =
+        let max_term_count = self.terms.len() + MOST_BRANCHES;
+        let mut term_index = 0;
+        while let Some((session, section)) = self.terms.get(term_index) {
+            let reducts: Vec<Session> =
                 section.choices.iter().filter_map(|choice| session_after(session, &choice.redex)).collect();
-            for next in next {
+            for next in reducts {
                 let is_new = !self.numbers.contains_key(next.term());
-                if is_new && (self.terms.len() == most || !self.add(export, &next, detail)) {
+                if is_new && (self.terms.len() == max_term_count || !self.add(export, &next, detail)) {
                     return;
                 }
             }
-            number += 1;
+            term_index += 1;
         }
     }
 
@@ -151,6 +155,7 @@ fn legend(export: &Export, session: &Session) -> String {
     format!("{dots}{names}<details><summary>How to read a term</summary><dl>{forms}</dl></details>")
 }
 
+/// Writes the page for the session's current term.
 pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportable> {
     if session.term().size() > LARGEST_REDUCT {
         return Err(Unexportable::TooLargeToClick);
@@ -160,8 +165,8 @@ pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportabl
     if reducts.terms.is_empty() {
         return Err(Unexportable::TooLargeToClick);
     }
-    let steps = reducts.terms.len() - 1;
-    let reaches_normal_form = reducts.terms[steps].0.chosen.is_none();
+    let step_count = reducts.terms.len() - 1;
+    let reaches_normal_form = reducts.terms[step_count].0.chosen.is_none();
     reducts.add_branches(export, detail);
     let has_all_reducts = |(from, _): &(Session, Section)| {
         from.rules().each_step(from.term(), |reduct| reducts.numbers.contains_key(&reduct))
@@ -171,8 +176,8 @@ pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportabl
         false => format!(
             "This page has {} {} of the leftmost reduction, and the {} nearest to it; its limit is 3 MB.",
             if reaches_normal_form { "all" } else { "the first" },
-            counted(steps, "step"),
-            counted(reducts.terms.len() - steps - 1, "term")
+            counted(step_count, "step"),
+            counted(reducts.terms.len() - step_count - 1, "term")
         ),
     };
     let notation = session.notation(export.pen);

@@ -22,7 +22,7 @@ use std::ops::Range;
 /// The width of a redex in the list under a term, in columns.
 const REDEX_COLUMNS: usize = 36;
 const ROOM: Room = Room { columns: 100, is_typeset: false };
-/// A term with more nodes comes without its image and its derivation.
+/// A term with more nodes than this is shown without its image and its derivation.
 const LARGEST_WITH_FIGURES: usize = 150;
 
 /// How much a page says of each term. A long reduction gets less, so that all of it fits.
@@ -96,6 +96,7 @@ fn term_with_towers(
     let word = |word: &[Column]| {
         let pieces: Vec<(String, &str)> =
             word.iter().map(|column| (attributes(export, redex_ranges, column), &*column.text.text)).collect();
+        // Neighbouring tokens with equal attributes share one `span`, but each tower needs a `span` of its own.
         let alike = pieces.chunk_by(|one, next| one.0 == next.0 && !one.0.contains("data-tower"));
         let piece = |alike: &[(String, &str)]| {
             let text = escaped(&String::from_iter(alike.iter().map(|(_, text)| *text)));
@@ -147,6 +148,7 @@ pub fn details_element(
     format!("<details><summary>{}</summary><pre>{}</pre></details>", escaped(heading), escaped(text.trim_end()))
 }
 
+/// Writes the section for the session's current term.
 pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
     let scene = session.scene(Patience::Waits);
     let notation = session.notation(export.pen);
@@ -154,18 +156,18 @@ pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
     let most_listed = if detail == Detail::Text { 1 } else { 20 };
     let redexes: Vec<Redex> = session.rules().redexes(term).take(most_listed).collect();
     let redex_ranges: Vec<Range<usize>> = redexes.iter().map(|redex| term.positions_at(&redex.path)).collect();
-    let choice = |(number, redex): (usize, &Redex)| {
+    let listed_redex = |(redex_index, redex): (usize, &Redex)| {
         let part = notation.brief_part(&term.spot(&redex.path), REDEX_COLUMNS, &|_| Marking::default());
         let arrow = line(export.palette, &export.pen.arrow(redex.rule.symbol));
         let is_around = |outer: &Range<usize>| {
-            outer.start < redex_ranges[number].start && outer.contains(&redex_ranges[number].start)
+            outer.start < redex_ranges[redex_index].start && outer.contains(&redex_ranges[redex_index].start)
         };
         ListedRedex {
             redex: redex.clone(),
             label: format!("{arrow} <code>{}</code>", escaped(&part.text())),
             title: escaped(&sentence(&DescribedStep::new(notation, term, redex), None).text()),
-            place: redex_ranges[number].start,
-            around: redex_ranges[..number].iter().rposition(is_around),
+            place: redex_ranges[redex_index].start,
+            around: redex_ranges[..redex_index].iter().rposition(is_around),
         }
     };
     let shown = match detail {
@@ -175,8 +177,9 @@ pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
         }
         Detail::Towers | Detail::Figures => term_with_towers(export, &scene, notation, term, &redex_ranges),
     };
-    let unlisted = session.rules().count(term) - redexes.len();
-    let mut below = if unlisted > 0 { format!("<p><small>and {unlisted} more</small></p>") } else { String::new() };
+    let unlisted_count = session.rules().count(term) - redexes.len();
+    let mut below =
+        if unlisted_count > 0 { format!("<p><small>and {unlisted_count} more</small></p>") } else { String::new() };
     if detail == Detail::Figures && term.size() <= LARGEST_WITH_FIGURES {
         if let Ok(translator) = session.translator() {
             let heading = format!("Image under {}", translator.translation.name);
@@ -188,7 +191,7 @@ pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
     }
     Section {
         above: format!("<p class=\"term\">{shown}</p><p>{}</p>", summary(export, &scene, notation, detail)),
-        choices: redexes.iter().enumerate().map(choice).collect(),
+        choices: redexes.iter().enumerate().map(listed_redex).collect(),
         below,
     }
 }

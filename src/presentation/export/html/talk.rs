@@ -8,7 +8,9 @@ use crate::presentation::session::{Layout, Moment, Pane, Patience, SessionFile};
 use crate::presentation::view::{Chrome, cells, in_words};
 use ratatui::buffer::{Buffer, Cell};
 
+/// The size of the narrow screen, in columns and rows.
 const PHONE_SIZE: (u16, u16) = (46, 24);
+/// The maximum number of moments on a page.
 const MOST_FRAMES: usize = 1_000;
 
 /// Writes a cell as HTML. If the width of its character depends on the browser's font, a `span` fixes that width.
@@ -56,20 +58,22 @@ fn section(export: &Export, script: &SessionFile, Moment { cue, mut session }: M
     )
 }
 
+/// Replays the session file `script`, and writes its page. `progress` is called once for each moment.
 pub fn of_session(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Result<String, Unexportable> {
-    let mut count = 0;
+    let mut moment_count = 0;
     let mut body = String::new();
     let mut chapters = String::new();
     export.each_moment(script, progress, |moment| {
-        if count == MOST_FRAMES {
+        if moment_count == MOST_FRAMES {
             return Err(Unexportable::TooManyFrames);
         }
         if let Some(title) = &moment.cue.chapter {
             let title = escaped(title);
-            chapters += &format!("<button type=\"button\" class=\"chapter\" data-to=\"{count}\">{title}</button>");
+            chapters +=
+                &format!("<button type=\"button\" class=\"chapter\" data-to=\"{moment_count}\">{title}</button>");
         }
-        body += &section(export, script, moment, count == 0);
-        count += 1;
+        body += &section(export, script, moment, moment_count == 0);
+        moment_count += 1;
         Ok(())
     })?;
     let controls = [

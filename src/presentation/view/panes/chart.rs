@@ -11,12 +11,14 @@ pub const TALL_ROWS: usize = 4;
 /// A chart shows at most this many steps, since no screen is wide enough for more.
 const MOST_STEPS: usize = 40;
 
+/// The history of one of the two numbers.
 struct Series {
     name: &'static str,
     tone: Tone,
     /// The values at the latest steps, earliest first. The list starts after the last step that has no value.
     values: Vec<u64>,
-    /// The current value. It differs from the last of `values` while the user plays the β-steps that simulate a step.
+    /// The current value, which replaces the last of `values` in the large digits. The two differ while the user plays
+    /// the β-steps that simulate a step.
     now: Option<u64>,
 }
 
@@ -46,6 +48,7 @@ impl Series {
         &self.values[self.values.len().saturating_sub(count)..]
     }
 
+    /// Counts the digits of the longest value.
     fn digits(&self) -> usize {
         self.values.iter().map(|value| value.to_string().len()).max().unwrap_or(1)
     }
@@ -65,20 +68,22 @@ impl Series {
         let now = self.now.unwrap_or(self.values[self.values.len() - 1]);
         let mut left: Vec<Line> = large(pen, now, self.tone).into();
         left.push(pen.say(self.name, Tone::Strong));
-        let start = (4 * self.digits()).max(self.name.len() + 1) + 1;
+        // A large digit is four columns wide.
+        let bars_start = (4 * self.digits()).max(self.name.len() + 1) + 1;
         let columns_per_bar = self.digits().max(2) + 1;
-        let values = self.last(columns.saturating_sub(start) / columns_per_bar);
-        let most = values.iter().copied().max().unwrap_or(0).max(1);
+        let values = self.last(columns.saturating_sub(bars_start) / columns_per_bar);
+        let largest_value = values.iter().copied().max().unwrap_or(0).max(1);
         let eighths: Vec<char> = pen.pick(" ▁▂▃▄▅▆▇█", " ..::||##").chars().collect();
         let bars = |row: u64| {
             let bar = |value: &u64| {
-                let height = (u128::from(*value) * 23).div_ceil(u128::from(most)) as u64;
+                // The height is in eighths of a row. The tallest bar stops one eighth short of three rows.
+                let height = (u128::from(*value) * 23).div_ceil(u128::from(largest_value)) as u64;
                 eighths[height.saturating_sub(8 * row).min(8) as usize].to_string().repeat(columns_per_bar - 1) + " "
             };
             Line::of(values.iter().map(bar).collect::<String>(), self.tone)
         };
         let numbers: String = values.iter().map(|value| format!("{value:>0$} ", columns_per_bar - 1)).collect();
-        beside(left, start, vec![bars(2), bars(1), bars(0), pen.plain(numbers)])
+        beside(left, bars_start, vec![bars(2), bars(1), bars(0), pen.plain(numbers)])
     }
 }
 
@@ -89,6 +94,7 @@ pub fn small(scene: &Scene, pen: Pen, columns: usize) -> Line {
     series.map(|series| series.row(pen, columns)).unwrap_or_default()
 }
 
+/// Draws the bar charts side by side, in `TALL_ROWS` rows.
 pub fn tall(scene: &Scene, pen: Pen, columns: usize) -> Vec<Line> {
     match &series(scene)[..] {
         [units, bound] => beside(units.tall(pen, columns / 2 - 2), columns / 2 + 1, bound.tall(pen, columns / 2 - 1)),

@@ -19,6 +19,7 @@ impl PaneContent {
         columns.saturating_sub(self.title.width() + 2)
     }
 
+    /// Adds a drawn proof tree to the pane, and part of its legend to the title. `None` means that no tree fits.
     pub(super) fn add_figure(&mut self, pen: Pen, figure: Option<Figure>) {
         let Figure { in_title, lines } = figure.unwrap_or_else(|| Figure {
             lines: vec![pen.dim("There is no room for it here; z gives it the window.")],
@@ -80,6 +81,7 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent
     content
 }
 
+/// Finds the inference that types the node at `path`.
 fn inference_at(writer: ProofWriter, path: &[Child]) -> Option<InferenceId> {
     writer.typing.derivation.at(writer.position_of(path))
 }
@@ -92,10 +94,10 @@ fn tree(scene: &Scene, writer: ProofWriter, size: Size, title_columns: usize) ->
     let display = &scene.display;
     let folded = scene.state().folded_positions();
     let derivation = &typing.derivation;
-    let clash = typing.failure.as_ref().filter(|_| !display.has_cursor_moved).map(|failure| &failure.path);
+    let failure_path = typing.failure.as_ref().filter(|_| !display.has_cursor_moved).map(|failure| &failure.path);
     let is_folded = |id: InferenceId| folded.contains(&derivation[id].position);
     let with_premises = |id: InferenceId| Selection::open_while(derivation, id, |open| open == id && !is_folded(id));
-    let mut wanted = match (clash.or(scene.cursor_off_redex()), writer.redex_inferences()) {
+    let mut wanted = match (failure_path.or(scene.cursor_off_redex()), writer.redex_inferences()) {
         (None, Some(redex)) => redex,
         (path, _) => with_premises(inference_at(writer, path.map_or(&[], |path| path))?),
     };
@@ -132,27 +134,29 @@ fn outline(scene: &Scene, writer: ProofWriter, [columns, rows]: Size) -> Vec<Lin
     let pen = writer.notation.pen;
     let derivation = &writer.typing.derivation;
     let folded = scene.state().folded_positions();
-    let all = outline_rows(writer.typing, &folded);
+    let inferences = outline_rows(writer.typing, &folded);
     let cursor = inference_at(writer, &scene.cursor()).unwrap_or(0);
-    let picked = all.partition_point(|(id, _)| *id <= cursor).saturating_sub(1);
-    let listing = |count: usize| {
-        let shown = window(all.len(), picked, count);
-        let least = all[shown.clone()].iter().map(|(_, depth)| *depth).min().unwrap_or(0);
+    // If the cursor's inference is folded away, the pointer goes to the last row before it.
+    let picked_row = inferences.partition_point(|(id, _)| *id <= cursor).saturating_sub(1);
+    let listing = |row_count: usize| {
+        let shown = window(inferences.len(), picked_row, row_count);
+        let least_depth = inferences[shown.clone()].iter().map(|(_, depth)| *depth).min().unwrap_or(0);
         let mut legend = Legend::default();
-        let row = |row: usize| {
-            let (id, depth) = all[row];
-            let last = if writer.is_chosen(id) { pen.pick("║", "#") } else { pen.pick("│", "|") };
-            let levels = (depth - least).min(columns / 3);
-            let guides = pen.pick("│", "|").repeat(levels.saturating_sub(1)) + if levels > 0 { last } else { "" };
+        let write_row = |row_index: usize| {
+            let (id, depth) = inferences[row_index];
+            let last_guide = if writer.is_chosen(id) { pen.pick("║", "#") } else { pen.pick("│", "|") };
+            let levels = (depth - least_depth).min(columns / 3);
+            let guides = pen.pick("│", "|").repeat(levels.saturating_sub(1)) + if levels > 0 { last_guide } else { "" };
             let fold = if folded.contains(&derivation[id].position) { " …" } else { "" };
-            let rule = pointer(pen, row == picked)
+            let rule = pointer(pen, row_index == picked_row)
                 + Line::of(guides, Tone::Dim)
                 + pen.say(format!("{}{fold}  ", derivation[id].rule.unwrap_or_default()), Tone::Rule);
             let sequent = writer.single_sequent(id, columns.saturating_sub(rule.width()), &mut legend).line(pen);
-            rule + if row == picked { sequent.emphasised(Emphasis::Chosen) } else { sequent }
+            rule + if row_index == picked_row { sequent.emphasised(Emphasis::Chosen) } else { sequent }
         };
-        let lines: Vec<Line> = shown.map(row).collect();
+        let lines: Vec<Line> = shown.map(write_row).collect();
         [lines, packed(legend.lines(writer.notation, 0), columns)].concat()
     };
-    (1..=rows.min(all.len())).rev().map(listing).find(|lines| lines.len() <= rows).unwrap_or_else(|| listing(1))
+    // The legend needs rows too, so fewer and fewer inferences are listed until everything fits.
+    (1..=rows.min(inferences.len())).rev().map(listing).find(|lines| lines.len() <= rows).unwrap_or_else(|| listing(1))
 }

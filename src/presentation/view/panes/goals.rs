@@ -10,10 +10,12 @@ use crate::presentation::document::{ClickTarget, Line, Notation, Pen, Size, Tone
 use crate::presentation::session::Scene;
 use crate::support::source::text::subscript;
 
+/// The maximum width of a formula in a sentence, in columns.
 const WIDEST_FORMULA: usize = 30;
 
-fn goal_name(pen: Pen, number: usize) -> Line {
-    pen.say(format!("?{}", subscript(number + 1)), Tone::Strong)
+/// Writes the name of a goal. The goal with index 0 is `?₁`.
+fn goal_name(pen: Pen, goal_index: usize) -> Line {
+    pen.say(format!("?{}", subscript(goal_index + 1)), Tone::Strong)
 }
 
 /// Writes what a goal asks for: `B` for a term, `A ⊢ B` for a co-term, and "a command for `B`" for a command. If `goal`
@@ -21,8 +23,12 @@ fn goal_name(pen: Pen, number: usize) -> Line {
 fn goal_sequent(notation: Notation, goal: &Goal, outer: &Goal, columns: usize) -> Line {
     let pen = notation.pen;
     let formula = |ty: &Expr| notation.brief(ty, Sort::Type, columns);
-    let new = goal.hypotheses.iter().skip(outer.hypotheses.len()).filter(|hypothesis| hypothesis.sort == Sort::Term);
-    let left = Line::joined(new.map(|hypothesis| &hypothesis.ty).chain(&goal.types.left).map(formula), &pen.sign(", "));
+    let new_hypotheses =
+        goal.hypotheses.iter().skip(outer.hypotheses.len()).filter(|hypothesis| hypothesis.sort == Sort::Term);
+    let left = Line::joined(
+        new_hypotheses.map(|hypothesis| &hypothesis.ty).chain(&goal.types.left).map(formula),
+        &pen.sign(", "),
+    );
     let right = goal.types.right.as_ref().map(formula);
     match (left.is_empty(), goal.sort, right) {
         (true, Sort::Command, None) => pen.plain("a command"),
@@ -41,18 +47,23 @@ fn move_name(pen: Pen, offer: &Offer) -> Line {
 
 /// Writes the new goals that a move would leave, joined by "and".
 fn new_goals(notation: Notation, offer: &Offer, goal: &Goal, columns: usize) -> Line {
-    let each = (columns / offer.needs.len().max(1)).max(8);
-    Line::joined(offer.needs.iter().map(|need| goal_sequent(notation, need, goal, each)), &notation.pen.dim(" and "))
+    let columns_per_goal = (columns / offer.needs.len().max(1)).max(8);
+    Line::joined(
+        offer.needs.iter().map(|need| goal_sequent(notation, need, goal, columns_per_goal)),
+        &notation.pen.dim(" and "),
+    )
 }
 
 /// Fills the Rules pane, which lists the moves for the chosen goal. It takes the place of the Redexes pane.
 pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let mut content = PaneContent::titled(pen, "Rules");
-    let Some((number, goal)) = scene.goal() else { return content };
+    let Some((goal_index, goal)) = scene.goal() else { return content };
     let notation = scene.notation(pen);
     let offers = scene.offers();
-    content.subtitle(pen, pen.plain("for ") + goal_name(pen, number));
-    let widest = offers.iter().map(|offer| move_name(pen, offer).width()).max().unwrap_or(0).clamp(4, columns / 2) + 2;
+    content.subtitle(pen, pen.plain("for ") + goal_name(pen, goal_index));
+    let name_columns =
+        offers.iter().map(|offer| move_name(pen, offer).width()).max().unwrap_or(0).clamp(4, columns / 2) + 2;
+    // The list has one more row than there are offers. That last row is `auto`.
     let picked = scene.display.picked_offer.min(offers.len());
     let shown = window(offers.len() + 1, picked, rows);
     if shown.len() <= offers.len() {
@@ -61,13 +72,13 @@ pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     for row in shown {
         let line = match offers.get(row) {
             Some(offer) if offer.needs.is_empty() => {
-                move_name(pen, offer).padded(widest) + pen.say("closes it", Tone::Good)
+                move_name(pen, offer).padded(name_columns) + pen.say("closes it", Tone::Good)
             }
             Some(offer) => {
-                let needs = new_goals(notation, offer, &goal, columns.saturating_sub(widest + 8));
-                move_name(pen, offer).padded(widest) + pen.dim("needs ") + needs
+                let needs = new_goals(notation, offer, &goal, columns.saturating_sub(name_columns + 8));
+                move_name(pen, offer).padded(name_columns) + pen.dim("needs ") + needs
             }
-            None => pen.say("auto", Tone::Rule).padded(widest) + pen.dim("searches for a proof"),
+            None => pen.say("auto", Tone::Rule).padded(name_columns) + pen.dim("searches for a proof"),
         };
         content.lines.push((pointer(pen, row == picked) + line).with_click_target(ClickTarget::Row(row)));
     }
@@ -76,11 +87,11 @@ pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
 
 /// Says in words what the chosen goal is, and what the picked move would do to it.
 pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
-    let (number, goal) = scene.goal()?;
+    let (goal_index, goal) = scene.goal()?;
     let notation = scene.notation(pen);
     let formula = |ty: &Expr| notation.brief(ty, Sort::Type, WIDEST_FORMULA);
     let gives = goal.types.right.as_ref().map(formula);
-    let what = match (goal.types.left.as_ref().map(formula), goal.sort) {
+    let task = match (goal.types.left.as_ref().map(formula), goal.sort) {
         (Some(takes), _) => {
             pen.plain(" must use ") + takes + gives.map(|output| pen.plain(" to get ") + output).unwrap_or_default()
         }
@@ -89,14 +100,14 @@ pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
         }
         (None, _) => pen.plain(" must prove ") + gives.unwrap_or_default(),
     };
-    let next = match scene.offers().get(scene.display.picked_offer) {
+    let move_effect = match scene.offers().get(scene.display.picked_offer) {
         Some(offer) if offer.needs.is_empty() => move_name(pen, offer) + pen.plain(" would close it."),
         Some(offer) => {
             move_name(pen, offer) + pen.plain(" would leave ") + new_goals(notation, offer, &goal, 60) + pen.plain(".")
         }
         None => pen.say("auto", Tone::Rule) + pen.plain(" would fill it, or show why nothing can."),
     };
-    Some(goal_name(pen, number) + what + pen.plain(". ") + next)
+    Some(goal_name(pen, goal_index) + task + pen.plain(". ") + move_effect)
 }
 
 /// Fills the Countermodel pane, which takes the place of the lowest pane until the next command.

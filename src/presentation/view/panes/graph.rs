@@ -20,6 +20,7 @@ fn lanes(shown: &[Neighbour], here: Option<NodeId>, pen: Pen) -> Vec<(String, Op
     };
     let mut lines = Vec::new();
     for (row, &Neighbour { node, ref edges, .. }) in shown.iter().enumerate() {
+        // Only steps to lower rows get a lane. The renderer is made for commits, so it calls their ends "parents".
         let lower = shown[row + 1..].iter().map(|lower| lower.node);
         let below: Vec<NodeId> = lower.filter(|lower| edges.iter().any(|edge| edge.to == *lower)).collect();
         let dot = if Some(node) == here { pen.pick("●", "@") } else { pen.pick("○", "o") };
@@ -35,9 +36,10 @@ fn lanes(shown: &[Neighbour], here: Option<NodeId>, pen: Pen) -> Vec<(String, Op
     lines
 }
 
+/// Fills the pane with the list. `picked` is the index of the reduct that has the pointer.
 pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
     let mut content = PaneContent::titled(pen, "Graph");
-    let Some(reducts @ ReductList { graph, shown: near, .. }) = &scene.reducts else { return content };
+    let Some(reducts @ ReductList { graph, shown: nearby_reducts, .. }) = &scene.reducts else { return content };
     let step = scene.history[reducts.root].step;
     content.title += pen.plain(if step > 0 { format!(" from step {step}") } else { String::new() });
     let size = format!("{}, {}", counted(graph.nodes.len(), "reduct"), counted(graph.edge_count(), "step"));
@@ -49,17 +51,18 @@ pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> P
         _ if graph.ranks().is_none() => content.subtitle(pen, pen.say("it has a cycle", Tone::Bad)),
         _ => {}
     }
-    if near.len() < graph.nodes.len() {
-        content.corner = pen.dim(format!("the {} nearest", near.len()));
+    if nearby_reducts.len() < graph.nodes.len() {
+        content.corner = pen.dim(format!("the {} nearest", nearby_reducts.len()));
     }
-    let lines = lanes(near, graph.find(scene.term()), pen);
+    let lines = lanes(nearby_reducts, graph.find(scene.term()), pen);
     let shown = window(lines.len(), lines.iter().position(|(_, row)| *row == Some(picked)).unwrap_or(0), rows);
-    let gutter = lines[shown.clone()].iter().map(|(lanes, _)| width(lanes)).max().unwrap_or(0).min(columns / 3) + 1;
+    let lane_columns =
+        lines[shown.clone()].iter().map(|(lanes, _)| width(lanes)).max().unwrap_or(0).min(columns / 3) + 1;
     for (lanes, row) in &lines[shown] {
         let mut line = pointer(pen, *row == Some(picked))
-            + Line::of(lanes.clone(), Tone::Plain).cut(gutter - 1, "").padded(gutter);
+            + Line::of(lanes.clone(), Tone::Plain).cut(lane_columns - 1, "").padded(lane_columns);
         if let Some(row) = *row {
-            line += node_row(scene, pen, reducts, &near[row], columns.saturating_sub(line.width()));
+            line += node_row(scene, pen, reducts, &nearby_reducts[row], columns.saturating_sub(line.width()));
             line = line.with_click_target(ClickTarget::Row(row));
         }
         content.lines.push(line);
@@ -84,9 +87,9 @@ fn node_row(
         .and_then(|translator| translator.units(term).ok())
         .map(|units| counted(units, "unit"));
     let here = shown.iter().find(|here| here.term == *scene.term());
-    let via = here.and_then(|here| here.edges.iter().find(|edge| edge.to == *node));
-    let gutter = graph.rules.iter().map(|rule| pen.arrow(rule.symbol).width()).max().unwrap_or(0);
-    let left = via.map(|edge| pen.arrow(edge.rule.symbol)).unwrap_or_default().padded(gutter)
+    let step_from_here = here.and_then(|here| here.edges.iter().find(|edge| edge.to == *node));
+    let arrow_columns = graph.rules.iter().map(|rule| pen.arrow(rule.symbol).width()).max().unwrap_or(0);
+    let left = step_from_here.map(|edge| pen.arrow(edge.rule.symbol)).unwrap_or_default().padded(arrow_columns)
         + pen.say(format!("{node:>4}"), Tone::Strong)
         + pen.say(format!(" {:>9}  ", units.unwrap_or_default()), Tone::Garbage);
     let edges = edges
@@ -98,10 +101,10 @@ fn node_row(
     } else {
         Line::joined(edges, &Line::default())
     };
-    // The lanes show the steps too, so the list of steps is left out when the term needs its room.
+    // The lanes show the steps too, so their list gives way to a long term. The words "normal form" do not.
     let room = columns.saturating_sub(left.width());
-    let least = if graph.rules.count(term) == 0 { right.width() } else { 0 };
-    let term = scene.notation(pen).brief(term, Sort::Term, room.saturating_sub(least));
+    let reserved_columns = if graph.rules.count(term) == 0 { right.width() } else { 0 };
+    let term = scene.notation(pen).brief(term, Sort::Term, room.saturating_sub(reserved_columns));
     let right = if term.width() + right.width() <= room { right } else { Line::default() };
     left + term.padded(room.saturating_sub(right.width()).min(50)) + right
 }

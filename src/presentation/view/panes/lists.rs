@@ -7,6 +7,7 @@ use crate::presentation::document::{ClickTarget, Line, Pen, Size, Tone};
 use crate::presentation::session::{List, Scene, StateId, Via};
 use crate::support::source::text::counted;
 
+/// Fills the pane of a list. `picked` is the index of the row that has the pointer.
 pub fn list(scene: &Scene, pen: Pen, size: Size, list: List, picked: usize) -> PaneContent {
     match list {
         List::History => history(scene, pen, size, picked),
@@ -17,16 +18,18 @@ pub fn list(scene: &Scene, pen: Pen, size: Size, list: List, picked: usize) -> P
 
 fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
     let mut content = PaneContent::titled(pen, "History");
-    let all = scene.history.rows();
-    content.subtitle(pen, pen.plain(counted(all.len(), "state")));
-    let shown = window(all.len(), picked, rows);
-    let least_indent = all[shown.clone()].iter().map(|(_, indent)| *indent).min().unwrap_or(0).saturating_sub(1);
-    let heads: Vec<Line> =
-        shown.clone().map(|row| pointer(pen, row == picked) + row_start(scene, pen, all[row], least_indent)).collect();
-    let width = heads.iter().map(Line::width).max().unwrap_or(0);
-    for (row, head) in shown.zip(heads) {
-        let id = all[row].0;
-        let state = &scene.history[all[row].0];
+    let states = scene.history.rows();
+    content.subtitle(pen, pen.plain(counted(states.len(), "state")));
+    let shown = window(states.len(), picked, rows);
+    let least_indent = states[shown.clone()].iter().map(|(_, indent)| *indent).min().unwrap_or(0).saturating_sub(1);
+    let row_starts: Vec<Line> = shown
+        .clone()
+        .map(|row| pointer(pen, row == picked) + row_start(scene, pen, states[row], least_indent))
+        .collect();
+    let start_width = row_starts.iter().map(Line::width).max().unwrap_or(0);
+    for (row, start) in shown.zip(row_starts) {
+        let id = states[row].0;
+        let state = &scene.history[states[row].0];
         let units = scene
             .units_if_quick(id)
             .filter(|_| scene.shows_units())
@@ -34,10 +37,10 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
             .unwrap_or_default();
         let same_term_note = match (scene.history.cycle(id), scene.history.earlier_with_same_term(id)) {
             (Some(earlier), _) => pen.say(format!(" cycle: same as #{earlier}"), Tone::Bad),
-            (_, Some(twin)) => pen.say(format!(" meets #{twin}"), Tone::Good),
+            (_, Some(earlier)) => pen.say(format!(" meets #{earlier}"), Tone::Good),
             _ => Line::default(),
         };
-        let left = head.padded(width) + pen.say(format!(" {units:>9}  "), Tone::Garbage);
+        let left = start.padded(start_width) + pen.say(format!(" {units:>9}  "), Tone::Garbage);
         let term = scene.notation_of(id, pen).brief(
             &state.problem.expr,
             Sort::Term,
@@ -51,6 +54,7 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
 /// Writes the start of a row of the history, such as `├─○ #3 π`. The current state has a filled circle. `least_indent`
 /// is subtracted from the row's indentation.
 fn row_start(scene: &Scene, pen: Pen, (id, indent): (StateId, usize), least_indent: usize) -> Line {
+    // A state's first child continues its line. Any later child starts a branch.
     let is_branch = scene.history.parent(id).is_some_and(|parent| scene.history.children(parent)[0] != id);
     let levels = (indent - least_indent).min(12);
     let rail =
@@ -68,19 +72,20 @@ fn row_start(scene: &Scene, pen: Pen, (id, indent): (StateId, usize), least_inde
     Line::of((0..levels).map(rail).collect::<String>(), Tone::Dim) + dot + pen.dim(format!(" #{id} ")) + via
 }
 
+/// Lists the terms of the input file. Each takes two rows: its source text, and its comment.
 fn terms(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
     let mut content = PaneContent::titled(pen, "Terms");
     let input = &scene.state().input;
     content.subtitle(pen, pen.quote(&input.opening.source.name, Tone::Plain));
     for row in window(input.document.items.len(), picked, (rows / 2).max(1)) {
         let number = pointer(pen, row == picked) + pen.dim(format!("{:>2}  ", row + 1));
-        let written: Vec<&str> = input.opening.source.text[input.document.items[row].span.clone()]
+        let source_words: Vec<&str> = input.opening.source.text[input.document.items[row].span.clone()]
             .split_whitespace()
             .take(columns)
             .collect();
         let comment = Line::blank(number.width()) + pen.plain(input.comment(row)).toned(Tone::Dim);
         content.lines.extend(
-            [number + pen.quote(&written.join(" "), Tone::Strong), comment]
+            [number + pen.quote(&source_words.join(" "), Tone::Strong), comment]
                 .map(|line| line.with_click_target(ClickTarget::Row(row))),
         );
     }

@@ -50,16 +50,16 @@ impl PaneContent {
     /// the highlighted text, and moves by `scroll` from there. `marks` lists the highlights to look for, in order of
     /// priority. Whole pages are used so that the text stays still while a highlight moves within a page.
     pub fn scrolled(&mut self, pen: Pen, mut lines: Vec<Line>, rows: usize, marks: &[Emphasis], scroll: isize) {
-        let marked =
+        let highlighted_row =
             marks.iter().find_map(|mark| lines.iter().position(|line| line.0.iter().any(|run| run.emphasis == *mark)));
-        let last = lines.len().saturating_sub(rows);
-        let page_start = marked.map_or(0, |row| row - row % rows.max(1)).min(last);
-        let first = page_start.saturating_add_signed(scroll).min(last);
-        self.scroll_room = (-(page_start as isize), (last - page_start) as isize);
-        if last > 0 {
-            self.corner = pen.dim(format!("↑{first} ↓{}", last - first));
+        let max_first_row = lines.len().saturating_sub(rows);
+        let page_start = highlighted_row.map_or(0, |row| row - row % rows.max(1)).min(max_first_row);
+        let first_row = page_start.saturating_add_signed(scroll).min(max_first_row);
+        self.scroll_room = (-(page_start as isize), (max_first_row - page_start) as isize);
+        if max_first_row > 0 {
+            self.corner = pen.dim(format!("↑{first_row} ↓{}", max_first_row - first_row));
         }
-        self.lines.extend(lines.drain(first..lines.len().min(first + rows)));
+        self.lines.extend(lines.drain(first_row..lines.len().min(first_row + rows)));
     }
 }
 
@@ -87,6 +87,7 @@ pub fn pointer(pen: Pen, is_picked: bool) -> Line {
     pen.say(if is_picked { "▸ " } else { "  " }, Tone::Strong)
 }
 
+/// Writes the placeholder for a result that is still being computed.
 fn working(pen: Pen) -> Line {
     pen.dim("working …")
 }

@@ -14,12 +14,14 @@ pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
         return content;
     };
     let rules = scene.rules();
-    let row = scene.chosen_row();
-    let count = rules.count(scene.term());
+    let chosen_row = scene.chosen_row();
+    let redex_count = rules.count(scene.term());
     let mut explanation = step.schema().wrapped(columns);
-    let listed = window(count, row, count.min(rows.saturating_sub(explanation.len() + 1).max(rows.min(2))));
-    if listed.len() < count {
-        content.subtitle(pen, pen.plain(format!("{} of {count}", row + 1)));
+    // The list leaves room for the rule and for one row of letters, but has at least two rows if the pane does.
+    let list_rows = rows.saturating_sub(explanation.len() + 1).max(rows.min(2));
+    let listed = window(redex_count, chosen_row, redex_count.min(list_rows));
+    if listed.len() < redex_count {
+        content.subtitle(pen, pen.plain(format!("{} of {redex_count}", chosen_row + 1)));
     }
     if scene.has_garbage() {
         content.corner = pen.dim("units");
@@ -40,13 +42,15 @@ pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
 fn redex_row(scene: &Scene, step: &DescribedStep, columns: usize, redex: &Redex) -> Line {
     let pen = step.notation.pen;
     let is_chosen = redex == step.redex;
+    // The units after a step that is not chosen, and the reduct's type, are worked out only for a small term.
     let is_small = scene.term().size() <= SMALL_IMAGE / 4;
-    let after = || scene.translator().ok().filter(|_| is_small)?.units(&redex.contract(scene.term())).ok();
+    let count_units_after = || scene.translator().ok().filter(|_| is_small)?.units(&redex.contract(scene.term())).ok();
     let before = scene.measure(scene.current).ok().filter(|_| scene.has_garbage());
-    let units = before.zip(if is_chosen { scene.units_after() } else { after() });
+    let units = before.zip(if is_chosen { scene.units_after() } else { count_units_after() });
     let units =
         units.map(|((_, before), after)| pen.say(format!(" {before} → {after}"), Tone::Garbage)).unwrap_or_default();
     let state = scene.state();
+    // The rules of a user's calculus may fail to preserve types, and the row then says so.
     let checks_type = is_small && !state.calculus.is_built_in();
     let loses_type = checks_type && state.loses_type_in(&state.problem.with(redex.contract(scene.term())));
     let units = if loses_type { pen.say(" loses the type", Tone::Bad) } else { units };

@@ -49,6 +49,7 @@ fn term_lines(notation: Notation, term: &Expr, next: Option<&Redex>, columns: us
 pub struct StrategyRun {
     /// The name of the strategy, and how its reduction ends.
     pub ending: Line,
+    /// The terms that are listed, each labelled with the arrow of the step that led to it.
     pub first_terms: Vec<DisplayedMath>,
     /// Sentences on the steps that are not listed, and on why the strategy stops.
     pub notes: Vec<Line>,
@@ -62,7 +63,7 @@ pub fn run_strategy(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize)
     let mut first_terms = Vec::new();
     let mut notes = Vec::new();
     let mut arrow = Line::default();
-    let mut listed = 0;
+    let mut listed_count = 0;
     loop {
         let next = reduction.next_redex();
         let term = term_lines(
@@ -72,41 +73,43 @@ pub fn run_strategy(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize)
             columns.saturating_sub(arrow_margin(scene, pen)).max(4),
         );
         first_terms.push(DisplayedMath { label: arrow, lines: term, ..DisplayedMath::default() });
-        let Some(next) = next.filter(|_| listed < MOST_LISTED && reduction.step()) else { break };
+        let Some(next) = next.filter(|_| listed_count < MOST_LISTED && reduction.step()) else { break };
         arrow = pen.arrow(next.rule.symbol);
-        listed += 1;
+        listed_count += 1;
     }
     let outcome = reduction.finish();
     let steps = reduction.steps();
-    if steps > listed as u64 {
-        notes.push(pen.dim(format!("and {}", counted(steps - listed as u64, "more step"))));
+    if steps > listed_count as u64 {
+        notes.push(pen.dim(format!("and {}", counted(steps - listed_count as u64, "more step"))));
     }
-    let stop = stop_text(strategy, rules.count(&reduction.term())).filter(|_| outcome == Outcome::Normal);
-    let ending = match (outcome, &stop) {
+    // A strategy such as call-by-value may stop at a term that still has redexes.
+    let stop_reason = stop_text(strategy, rules.count(&reduction.term())).filter(|_| outcome == Outcome::Normal);
+    let ending = match (outcome, &stop_reason) {
         (Outcome::Normal, Some(_)) => pen.say(format!("stops after {}", counted(steps, "step")), Tone::Good),
         (Outcome::Normal, None) => pen.say(outcome_text(outcome, steps), Tone::Good),
         (Outcome::Cycle, _) => pen.say("never stops: a cycle", Tone::Bad),
         (Outcome::Limit | Outcome::Stopped, _) => pen.say(format!("no end in {}", counted(steps, "step")), Tone::Bad),
     };
-    notes.extend(stop.map(|why| pen.dim(format!("It stops here: {why}."))));
+    notes.extend(stop_reason.map(|why| pen.dim(format!("It stops here: {why}."))));
     StrategyRun { ending: pen.say(heading(strategy), Tone::Strong) + pen.plain(": ") + ending, first_terms, notes }
 }
 
+/// Fills the pane with the two reductions. The headings stay in place while the terms scroll.
 pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [Strategy; 2]) -> PaneContent {
     let mut content = PaneContent::titled(pen, "Two strategies");
     content.subtitle(pen, pen.plain("from this term on"));
-    let half = (columns.saturating_sub(3) / 2).max(4);
+    let half_columns = (columns.saturating_sub(3) / 2).max(4);
     let side_by_side = |left: Vec<Line>, right: Vec<Line>| {
         let divider = vec![Line::of(pen.pick("│", "|"), Tone::Dim); left.len().max(right.len())];
-        beside(left, half + 1, beside(divider, 2, right))
+        beside(left, half_columns + 1, beside(divider, 2, right))
     };
     let [(left_ending, left), (right_ending, right)] = strategies.map(|strategy| {
-        let StrategyRun { ending, first_terms, notes } = run_strategy(scene, pen, strategy, half);
+        let StrategyRun { ending, first_terms, notes } = run_strategy(scene, pen, strategy, half_columns);
         let terms =
             first_terms.into_iter().flat_map(|row| row.label.padded(arrow_margin(scene, pen)).hanging(row.lines));
-        (ending, Vec::from_iter(terms.chain(notes.into_iter().flat_map(|note| note.wrapped(half)))))
+        (ending, Vec::from_iter(terms.chain(notes.into_iter().flat_map(|note| note.wrapped(half_columns)))))
     });
-    let heading = |ending: Line| [ending.wrapped(half), vec![Line::default()]].concat();
+    let heading = |ending: Line| [ending.wrapped(half_columns), vec![Line::default()]].concat();
     content.lines = side_by_side(heading(left_ending), heading(right_ending));
     let rows = rows.saturating_sub(content.lines.len());
     content.scrolled(pen, side_by_side(left, right), rows, &[], scene.display.scroll[scene.display.focused as usize]);

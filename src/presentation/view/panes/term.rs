@@ -22,21 +22,7 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let notation = scene.notation(pen);
     let step = scene.chosen_step(pen);
     let mut content = PaneContent::titled(pen, "Term");
-    let shows_type = !matches!(scene.display.layout, Layout::Term | Layout::Redexes);
-    let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|_| shows_type);
-    match typing.map(|typing| (typing.verdict(), &typing.ty)) {
-        Some((TypingVerdict::Typed, ty)) if let Some(input) = typing.and_then(|typing| typing.input.as_ref()) => {
-            let brief = |ty: &Expr| notation.brief(ty, Sort::Type, columns.saturating_sub(22) / 2);
-            let output = ty.as_ref().map(|ty| pen.dim(", gives ") + brief(ty));
-            content.subtitle(pen, pen.dim("takes ") + brief(input) + output.unwrap_or_default())
-        }
-        Some((TypingVerdict::Typed, Some(ty))) => {
-            content.subtitle(pen, pen.dim("type ") + notation.brief(ty, Sort::Type, columns.saturating_sub(14)))
-        }
-        Some((TypingVerdict::Untypable, _)) => content.subtitle(pen, pen.say("untypable", Tone::Bad)),
-        Some((TypingVerdict::NeedsAnnotation, _)) => content.subtitle(pen, pen.say("needs an annotation", Tone::Bad)),
-        _ => {}
-    }
+    add_type_to_title(&mut content, scene, pen, columns);
     let shown = excerpt(scene, pen, (columns * rows).clamp(400, 3000));
     if !shown.is_whole {
         content.subtitle(pen, pen.dim(format!("{} nodes", scene.term().size())));
@@ -44,10 +30,11 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let marking = marking(scene, step.as_ref());
     let term_rows = if step.is_some() { rows / 2 } else { rows };
     let lines = pen.block(notation.printer(), &shown.expr, Sort::Term, [columns, term_rows], &marking);
-    let spare = rows.saturating_sub(lines.len() + usize::from(lines.len() + 1 < rows));
+    // Guides may use the rows that the term leaves free. If there are several, one is kept for the preview.
+    let max_guide_count = rows.saturating_sub(lines.len() + usize::from(lines.len() + 1 < rows));
     let lines = match &step {
-        Some(step) if needs_letters(scene, step) => with_guides(step, &lines, spare),
-        Some(step) => underlined(step, &lines, spare),
+        Some(step) if needs_letters(scene, step) => with_guides(step, &lines, max_guide_count),
+        Some(step) => underlined(step, &lines, max_guide_count),
         None => lines,
     };
     content.scrolled(
@@ -64,6 +51,27 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     content
 }
 
+/// Adds the term's type to the title, or says that it has none. The layouts `term` and `redexes` do not mention types.
+fn add_type_to_title(content: &mut PaneContent, scene: &Scene, pen: Pen, columns: usize) {
+    let notation = scene.notation(pen);
+    let shows_type = !matches!(scene.display.layout, Layout::Term | Layout::Redexes);
+    let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|_| shows_type);
+    match typing.map(|typing| (typing.verdict(), &typing.ty)) {
+        // Only a co-term has an input type.
+        Some((TypingVerdict::Typed, ty)) if let Some(input) = typing.and_then(|typing| typing.input.as_ref()) => {
+            let brief = |ty: &Expr| notation.brief(ty, Sort::Type, columns.saturating_sub(22) / 2);
+            let output = ty.as_ref().map(|ty| pen.dim(", gives ") + brief(ty));
+            content.subtitle(pen, pen.dim("takes ") + brief(input) + output.unwrap_or_default())
+        }
+        Some((TypingVerdict::Typed, Some(ty))) => {
+            content.subtitle(pen, pen.dim("type ") + notation.brief(ty, Sort::Type, columns.saturating_sub(14)))
+        }
+        Some((TypingVerdict::Untypable, _)) => content.subtitle(pen, pen.say("untypable", Tone::Bad)),
+        Some((TypingVerdict::NeedsAnnotation, _)) => content.subtitle(pen, pen.say("needs an annotation", Tone::Bad)),
+        _ => {}
+    }
+}
+
 /// Takes about `budget` nodes of the term around the cursor. Defined subterms are shown by their names, except where a
 /// name would hide the cursor or the redex. Subterms that the user has folded are shown as `…`.
 pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
@@ -71,12 +79,12 @@ pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
     let whole = scene.shown();
     let cursor = scene.cursor();
     let redex = scene.spot_of_redex().map(|spot| spot.position);
-    let in_sight: Vec<usize> =
+    let kept_visible: Vec<usize> =
         redex.into_iter().chain(scene.cursor_off_redex().map(|path| whole.position(path))).collect();
     let folded = scene.state().folded_positions();
     let fold = |position: usize, part: &Expr| {
         let folded = || folded.contains(&position).then(|| Form::Hole(Name::default()));
-        notation.stand_in_around(position, part, &in_sight).or_else(folded)
+        notation.stand_in_around(position, part, &kept_visible).or_else(folded)
     };
     Excerpt::new(notation, whole, &cursor, budget, &fold)
 }
@@ -88,17 +96,17 @@ pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a DescribedStep<'a>>) ->
     let failure = scene.typing().and_then(|typing| typing.as_ref().ok()?.failure.as_ref());
     let failure = failure.filter(|_| scene.display.layout != Layout::Term);
     // A highlight that covers much of the term points at nothing in particular, so it is dropped.
-    let if_small = |extent: Range<usize>, most: usize| if extent.len() <= most { extent } else { 0..0 };
+    let if_small = |extent: Range<usize>, max_nodes: usize| if extent.len() <= max_nodes { extent } else { 0..0 };
     let cursor = extent(scene.cursor_off_redex());
-    let clash = if_small(extent(failure.map(|failure| &failure.path)), 3);
-    let changed = if_small(extent(scene.state().last_path()), term.size() / 2);
+    let typing_failure = if_small(extent(failure.map(|failure| &failure.path)), 3);
+    let last_contractum = if_small(extent(scene.state().last_path()), term.size() / 2);
     move |tag| {
         let by_step = step.map(|step| step.marking(tag)).unwrap_or_default();
         let is_in = |extent: &Range<usize>| tag.origin_position().is_some_and(|position| extent.contains(&position));
         let emphasis = match by_step.emphasis {
             _ if is_in(&cursor) => Emphasis::Cursor,
-            _ if is_in(&clash) => Emphasis::Clash,
-            Emphasis::None if is_in(&changed) => Emphasis::Changed,
+            _ if is_in(&typing_failure) => Emphasis::Clash,
+            Emphasis::None if is_in(&last_contractum) => Emphasis::Changed,
             emphasis => emphasis,
         };
         Marking { emphasis, ..by_step }
@@ -112,6 +120,7 @@ fn guide(step: &DescribedStep, line: &Line, is_lettered: &mut [bool]) -> Line {
     let mut guide = Line::default();
     let mut end = 0;
     for Run { text, target, part, .. } in &line.0 {
+        // `start` is the column of the run's first visible character, and `end` is the column after the run.
         let start = end + text.len() - text.trim_start().len();
         end += width(text);
         let is_skeleton = matches!(target, Some(ClickTarget::Node(position)) if step.is_skeleton(*position));
@@ -129,17 +138,17 @@ fn guide(step: &DescribedStep, line: &Line, is_lettered: &mut [bool]) -> Line {
     guide
 }
 
-/// Inserts at most `most` guides among the lines of a term. Guides show the redex even in plain text, which has no
+/// Inserts at most `max_count` guides among the lines of a term. Guides show the redex even in plain text, which has no
 /// highlights.
-pub fn with_guides(step: &DescribedStep, lines: &[Line], most: usize) -> Vec<Line> {
+pub fn with_guides(step: &DescribedStep, lines: &[Line], max_count: usize) -> Vec<Line> {
     let mut is_lettered = vec![false; step.parts.len()];
     let mut with_guides = Vec::new();
-    for (passed, line) in lines.iter().enumerate() {
-        let guides = with_guides.len() - passed;
-        let is_done = is_lettered.iter().all(|is_lettered| *is_lettered);
+    for (line_index, line) in lines.iter().enumerate() {
+        let guide_count = with_guides.len() - line_index;
+        let has_all_letters = is_lettered.iter().all(|is_lettered| *is_lettered);
         let guide = guide(step, line, &mut is_lettered);
         with_guides.push(line.clone());
-        with_guides.extend((guides < most && !is_done && !guide.is_empty()).then_some(guide));
+        with_guides.extend((guide_count < max_count && !has_all_letters && !guide.is_empty()).then_some(guide));
     }
     with_guides
 }
@@ -155,21 +164,22 @@ fn needs_letters(scene: &Scene, step: &DescribedStep) -> bool {
     !hides_rule || !display.hides_step && scene.sentence(step).0.iter().any(is_letter)
 }
 
-/// Underlines the whole redex with `═`, and adds at most `most` lines to do so.
-fn underlined(step: &DescribedStep, lines: &[Line], most: usize) -> Vec<Line> {
+/// Underlines the whole redex with `═`, and adds at most `max_count` lines to do so.
+fn underlined(step: &DescribedStep, lines: &[Line], max_count: usize) -> Vec<Line> {
     let is_in_redex =
         |run: &Run| matches!(run.target, Some(ClickTarget::Node(node)) if step.spot.part_positions().contains(&node));
     let mut underlined = Vec::new();
-    for (passed, line) in lines.iter().enumerate() {
-        let has_room = underlined.len() - passed < most;
+    for (line_index, line) in lines.iter().enumerate() {
+        let has_room = underlined.len() - line_index < max_count;
         underlined.push(line.clone());
         let ends = line.0.iter().position(is_in_redex).zip(line.0.iter().rposition(is_in_redex));
         if let Some((first, last)) = ends.filter(|_| has_room) {
-            let before = Line(line.0[..first].to_vec()).width();
+            let columns_before = Line(line.0[..first].to_vec()).width();
             let redex = Line(line.0[first..=last].to_vec()).text();
             let stroke = step.notation.pen.pick("═", "=").repeat(width(redex.trim()));
-            underlined
-                .push(Line::blank(before + redex.len() - redex.trim_start().len()) + Line::of(stroke, Tone::Rule));
+            underlined.push(
+                Line::blank(columns_before + redex.len() - redex.trim_start().len()) + Line::of(stroke, Tone::Rule),
+            );
         }
     }
     underlined
@@ -189,11 +199,12 @@ fn preview(scene: &Scene, step: &DescribedStep, [columns, rows]: Size) -> Vec<Li
     let columns = columns.saturating_sub(arrow.width()).max(4);
     let block =
         |expr: &Expr, columns: usize| pen.block(printer, expr, Sort::Term, [columns, rows], &|tag| moved.marking(tag));
-    let short = notation.whole(&scene.state().as_shown(reduct), &[]);
-    let whole = (short.size() <= columns * rows).then(|| block(&short, columns));
+    let shown_reduct = notation.whole(&scene.state().as_shown(reduct), &[]);
+    let whole = (shown_reduct.size() <= columns * rows).then(|| block(&shown_reduct, columns));
     let lines = whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| {
-        let path = &path[..short.ancestors(path).count()];
-        let part = short.detached(path).unwrap_or_else(|| short.clone());
+        // If a defined name hides the contractum, the path stops at that name.
+        let path = &path[..shown_reduct.ancestors(path).count()];
+        let part = shown_reduct.detached(path).unwrap_or_else(|| shown_reduct.clone());
         let ellipsis = pen.dim(if path.is_empty() { "" } else { "… " });
         let mut budget = (columns * rows).min(part.size());
         loop {

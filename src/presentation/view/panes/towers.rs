@@ -20,17 +20,18 @@ fn frames<'a>(scene: &'a Scene) -> (Vec<&'a [Tower]>, usize) {
 
 /// Draws all the units of the term in one row.
 pub fn units(scene: &Scene, pen: Pen) -> Line {
-    let now = scene.units().unwrap_or(0);
-    let (frames, frame) = frames(scene);
-    let all = frames[frame].iter().fold(Tower::default(), |all, tower| all.and(*tower));
-    gauge(pen, if all.height == now { all } else { Tower::standing(0, now) })
+    let unit_count = scene.units().unwrap_or(0);
+    let (frames, frame_index) = frames(scene);
+    let all = frames[frame_index].iter().fold(Tower::default(), |all, tower| all.and(*tower));
+    // The towers also know which units are leaving. They are used only if they add up to the current count.
+    gauge(pen, if all.height == unit_count { all } else { Tower::standing(0, unit_count) })
 }
 
 /// Draws the term with its towers. The result is `None` if they do not fit. It is also `None` partway through a step
 /// that has too many β-steps for its frames to be computed.
 pub fn towers(scene: &Scene, pen: Pen, size: Size) -> Option<Vec<Line>> {
-    let (frames, frame) = frames(scene);
-    (frame == scene.played()).then(|| draw_fitting(scene, pen, &frames, frame, size))?
+    let (frames, frame_index) = frames(scene);
+    (frame_index == scene.played()).then(|| draw_fitting(scene, pen, &frames, frame_index, size))?
 }
 
 /// Draws the term with its towers, without showing which units the chosen step removes.
@@ -38,15 +39,16 @@ pub fn standing_towers(scene: &Scene, pen: Pen, size: Size) -> Option<Vec<Line>>
     draw_fitting(scene, pen, &[scene.towers()], 0, size)
 }
 
-fn draw_fitting(scene: &Scene, pen: Pen, frames: &[&[Tower]], frame: usize, size: Size) -> Option<Vec<Line>> {
+/// Draws the term with the towers of one frame. It shows fewer and fewer nodes of the term until the drawing fits.
+fn draw_fitting(scene: &Scene, pen: Pen, frames: &[&[Tower]], frame_index: usize, size: Size) -> Option<Vec<Line>> {
     let [columns, rows] = size;
     let notation = scene.notation(pen);
     let step = scene.chosen_step(pen);
     let marking = marking(scene, step.as_ref());
     let attempt = |budget: usize| {
         let skyline = Skyline::new(notation, scene.term(), &excerpt(scene, pen, budget), frames, &marking);
-        fitted(pen, &skyline, frame, size)
+        fitted(pen, &skyline, frame_index, size)
     };
-    let most = scene.term().size().min(2 * columns * (rows / 2).clamp(1, 12));
-    std::iter::successors(Some(most), |budget| (*budget > 0).then(|| budget * 5 / 6)).find_map(attempt)
+    let first_budget = scene.term().size().min(2 * columns * (rows / 2).clamp(1, 12));
+    std::iter::successors(Some(first_budget), |budget| (*budget > 0).then(|| budget * 5 / 6)).find_map(attempt)
 }

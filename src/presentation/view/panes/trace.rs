@@ -14,6 +14,7 @@ use crate::presentation::session::{Bound, Pane, Scene, StateId, Via};
 const LARGEST_UNABRIDGED: usize = 3000;
 /// How many earlier terms can be scrolled to.
 const MOST_LISTED: usize = 60;
+/// The width of the margin for the two numbers.
 const NUMBER_COLUMNS: usize = 13;
 
 /// Writes the term of the state `id`, and highlights the redex whose step led to the state `next`.
@@ -57,9 +58,10 @@ pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
         Via::Leap(_) => pen.arrow("*"),
     };
     let states: Vec<StateId> = scene.history.lineage(scene.current).take(MOST_LISTED).collect();
-    let gutter = arrow_margin(scene, pen);
-    let room = columns.saturating_sub(gutter + if scene.has_bound() { NUMBER_COLUMNS } else { 0 }).max(8);
-    let size = [room, (rows / 3).max(1)];
+    let arrow_columns = arrow_margin(scene, pen);
+    let term_columns =
+        columns.saturating_sub(arrow_columns + if scene.has_bound() { NUMBER_COLUMNS } else { 0 }).max(8);
+    let size = [term_columns, (rows / 3).max(1)];
     let mut lines = Vec::new();
     for (steps_back, &id) in states.iter().enumerate().rev() {
         let mut term = if steps_back == 0 {
@@ -68,16 +70,16 @@ pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
             earlier_term(scene, pen, id, states[steps_back - 1], size)
         };
         if scene.has_bound() {
-            term[0] = std::mem::take(&mut term[0]).padded(room + 2) + units_and_bound(scene, pen, id);
+            term[0] = std::mem::take(&mut term[0]).padded(term_columns + 2) + units_and_bound(scene, pen, id);
         }
-        lines.extend(arrow(id).padded(gutter).hanging(term));
+        lines.extend(arrow(id).padded(arrow_columns).hanging(term));
     }
     // The trace shows its last lines unless it is scrolled, so the scroll counts from the end.
-    let last = lines.len().saturating_sub(rows) as isize;
-    content.scrolled(pen, lines, rows, &[], last.saturating_add(scene.display.scroll[Pane::Term as usize]));
-    content.scroll_room = (-last, 0);
+    let rows_above = lines.len().saturating_sub(rows) as isize;
+    content.scrolled(pen, lines, rows, &[], rows_above.saturating_add(scene.display.scroll[Pane::Term as usize]));
+    content.scroll_room = (-rows_above, 0);
     if scene.has_bound() {
-        content.corner += pen.dim(if last > 0 { "  units bound" } else { "units bound" });
+        content.corner += pen.dim(if rows_above > 0 { "  units bound" } else { "units bound" });
     }
     content
 }

@@ -18,6 +18,7 @@ const MOST_TRIES: usize = 40;
 #[derive(Clone, Copy)]
 struct Room {
     size: Size,
+    /// The free columns in the pane's title, which the legend may use.
     title_columns: usize,
     style: TreeStyle,
     /// Whether a proof that has one row too many may lose its top row.
@@ -26,11 +27,13 @@ struct Room {
 
 impl Room {
     fn drawn(self, proof: &Proof) -> Vec<Line> {
+        // Each sequent takes two rows, its own and the one above it. So this proof has exactly one row too many.
         let is_cropped = self.may_crop && 2 * proof.height() - 1 == self.size[1] && proof.height() > 1;
         let crop_level = is_cropped.then(|| proof.height() - 1);
         TreeStyle { crop_level, ..self.style }.draw(proof)
     }
 
+    /// Draws a selection with its legend, or returns `None` if they do not fit.
     fn figure(self, writer: ProofWriter, selection: &Selection) -> Option<Figure> {
         let mut legend = Legend::default();
         let proof = writer.figure(selection, 1, &mut legend);
@@ -58,18 +61,18 @@ fn grown(room: Room, writer: ProofWriter, mut selection: Selection, mut figure: 
         let may_open = |id: &InferenceId| !too_large.contains(id) && !folded.contains(&derivation[*id].position);
         let mut closed = selection.closed(derivation);
         closed.retain(may_open);
-        let lower = derivation.below(selection.root).filter(|_| can_go_down);
+        let new_root = derivation.below(selection.root).filter(|_| can_go_down);
         // The smallest premise is the likeliest to fit.
-        let higher = closed.into_iter().min_by_key(|id| derivation[*id].expr.size());
-        let higher = higher.filter(|_| attempt % 2 == 1 || lower.is_none());
-        let larger = match (higher, lower) {
+        let premise_to_open = closed.into_iter().min_by_key(|id| derivation[*id].expr.size());
+        let premise_to_open = premise_to_open.filter(|_| attempt % 2 == 1 || new_root.is_none());
+        let larger_selection = match (premise_to_open, new_root) {
             (Some(id), _) => selection.with_open([id]),
             (None, Some(root)) => selection.down_to(derivation, root),
             (None, None) => break,
         };
-        match (room.figure(writer, &larger), higher) {
+        match (room.figure(writer, &larger_selection), premise_to_open) {
             (Some(fitting), _) => {
-                selection = larger;
+                selection = larger_selection;
                 figure = fitting;
             }
             (None, Some(id)) => too_large.push(id),
@@ -109,6 +112,7 @@ pub fn draw_around(
     })
 }
 
+/// Puts two figures side by side, aligned at the bottom, with the arrow between them.
 fn side_by_side(before: &[Line], arrow: &Line, after: &[Line]) -> Vec<Line> {
     let tallest = before.len().max(after.len());
     let bottom_aligned =

@@ -42,16 +42,17 @@ fn centred(legend: Vec<Line>, proof: Vec<Line>, [columns, rows]: Size) -> Vec<Li
 /// are the narrowest.
 fn beside(pen: Pen, legend: Vec<Line>, mut proof: Vec<Line>, [columns, rows]: Size) -> Option<Vec<Line>> {
     proof.splice(0..0, std::iter::repeat_n(Line::default(), rows - proof.len()));
-    let attempt = |first: usize| {
-        let start = widest(&proof[first..]) + GAP;
-        let room = columns.checked_sub(start + 2).filter(|room| *room >= 12)?;
+    // The lower the legend starts, the fewer rows it has, but the wider it can be.
+    let attempt = |first_row: usize| {
+        let legend_column = widest(&proof[first_row..]) + GAP;
+        let room = columns.checked_sub(legend_column + 2).filter(|room| *room >= 12)?;
         let lines = packed(legend.clone(), room);
-        (lines.len() <= rows - first).then_some((start, lines))
+        (lines.len() <= rows - first_row).then_some((legend_column, lines))
     };
-    let (start, legend) = (0..rows).find_map(attempt)?;
-    let first = rows - legend.len();
-    for (row, entry) in proof[first..].iter_mut().zip(legend) {
-        *row = std::mem::take(row).padded(start) + Line::of(pen.pick("│ ", "| "), Tone::Dim) + entry;
+    let (legend_column, legend) = (0..rows).find_map(attempt)?;
+    let first_row = rows - legend.len();
+    for (row, entry) in proof[first_row..].iter_mut().zip(legend) {
+        *row = std::mem::take(row).padded(legend_column) + Line::of(pen.pick("│ ", "| "), Tone::Dim) + entry;
     }
     Some(proof)
 }

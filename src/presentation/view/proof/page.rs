@@ -11,12 +11,13 @@ use crate::presentation::document::proof::{Brevity, Legend, Proof, ProofWriter, 
 use crate::presentation::document::{Block, DisplayedMath, Line};
 use std::collections::VecDeque;
 
-/// The most sequents on a branch of one tree. A taller tree is hard to follow, and may not fit a page.
+/// The maximum number of sequents on a branch. A taller tree is hard to follow, and may not fit a page.
 const TALLEST_TREE: usize = 10;
 /// If the term has more nodes than this, a tree grows only by a whole level of premises at a time. That is quicker than
 /// trying each inference separately.
 const LARGEST_GROWN_BY_INFERENCE: usize = 400;
 
+/// Produces the trees of one derivation, one after the other. They share one legend.
 struct PageTrees<'a> {
     writer: ProofWriter<'a>,
     columns: usize,
@@ -29,10 +30,11 @@ struct PageTrees<'a> {
 }
 
 impl PageTrees<'_> {
+    /// Whether the tree for a selection fits the page. Any letters that the trial adds to the legend are removed again.
     fn fits(&mut self, writer: ProofWriter, selection: &Selection) -> bool {
-        let earlier_entries = self.legend.len();
+        let earlier_entry_count = self.legend.len();
         let proof: Proof = writer.figure(selection, self.named_count + 1, &mut self.legend);
-        self.legend.truncate(earlier_entries);
+        self.legend.truncate(earlier_entry_count);
         let rows = TreeStyle::new(writer.notation.pen).draw(&proof);
         proof.height() <= TALLEST_TREE && rows.iter().all(|row| row.width() <= self.columns)
     }
@@ -48,9 +50,9 @@ impl PageTrees<'_> {
             if closed.is_empty() {
                 return selection;
             }
-            let level = selection.with_open(closed.iter().copied());
-            if self.fits(writer, &level) {
-                selection = level;
+            let with_whole_level = selection.with_open(closed.iter().copied());
+            if self.fits(writer, &with_whole_level) {
+                selection = with_whole_level;
                 continue;
             }
             closed.sort_by_key(|id| derivation[*id].expr.size());
@@ -65,18 +67,19 @@ impl PageTrees<'_> {
     fn next(&mut self) -> Option<Vec<Block>> {
         let (root, number) = self.pending.pop_front()?;
         let lowest = Selection::at(root).with_open([root]);
+        // The tree uses the fewest abbreviations with which its lowest inference fits.
         let writers = Brevity::ALL.map(|brevity| ProofWriter { brevity, ..self.writer });
         let writer =
             writers.into_iter().find(|writer| self.fits(*writer, &lowest)).unwrap_or(writers[writers.len() - 1]);
         let selection = self.grown(writer, lowest);
-        let earlier_entries = self.legend.len();
+        let earlier_entry_count = self.legend.len();
         let proof = writer.figure(&selection, self.named_count + 1, &mut self.legend);
         for id in selection.closed(&writer.typing.derivation) {
             self.named_count += 1;
             self.pending.push_back((id, self.named_count));
         }
         let name = if number > 0 { writer.derivation_name(number) } else { Line::default() };
-        let entries = self.legend.lines(writer.notation, earlier_entries);
+        let entries = self.legend.lines(writer.notation, earlier_entry_count);
         let entry = |entry: Line| {
             Block::Row(DisplayedMath { lines: packed(vec![entry], self.columns), ..DisplayedMath::default() })
         };

@@ -23,6 +23,7 @@ pub struct TreeStyle {
     /// The level, counted from 0 at the conclusion, at which the tree is cut off to save a row. Nothing is drawn above
     /// a sequent at this level, so a name such as `𝒟₁` goes on its left.
     pub crop_level: Option<usize>,
+    /// The inference whose sequent is highlighted as the cursor.
     pub cursor: Option<InferenceId>,
 }
 
@@ -30,7 +31,7 @@ pub struct TreeStyle {
 struct Branch {
     /// The rows of the branch, from the bottom up.
     rows: Vec<Line>,
-    /// The columns that the conclusion takes.
+    /// The columns that the conclusion takes. For joined branches, the range spans all their conclusions.
     conclusion: Range<usize>,
 }
 
@@ -65,6 +66,7 @@ impl TreeStyle {
         rule + if proof.is_clash { self.pen.say(" ✗", Tone::Bad) } else { Line::default() }
     }
 
+    /// Draws an inference and everything above it. `level` counts the inferences below it.
     fn branch(self, proof: &Proof, level: usize) -> Branch {
         let pen = self.pen;
         let mut sequent = proof.conclusion.line(pen);
@@ -84,22 +86,23 @@ impl TreeStyle {
                 premises.iter().map(|premise| self.branch(premise, level + 1)).reduce(Branch::join)
             }
         };
-        let Branch { rows: upper, conclusion: over } = above.unwrap_or(Branch { rows: Vec::new(), conclusion: 0..0 });
+        let Branch { rows: upper_rows, conclusion: premise_columns } =
+            above.unwrap_or(Branch { rows: Vec::new(), conclusion: 0..0 });
         // The premises move right if the conclusion is wider.
-        let middle = over.start + over.len() / 2;
+        let middle = premise_columns.start + premise_columns.len() / 2;
         let shift = (sequent.width() / 2).saturating_sub(middle);
         let start = (shift + middle) - sequent.width() / 2;
         let conclusion = start..start + sequent.width();
         let mut rows = vec![Line::blank(start) + sequent];
         if matches!(proof.above, Above::Premises(_)) {
-            let bar = start.min(shift + over.start)..conclusion.end.max(shift + over.end);
+            let bar = start.min(shift + premise_columns.start)..conclusion.end.max(shift + premise_columns.end);
             let stroke = match proof.is_chosen {
                 true => Line::of(pen.pick("═", "=").repeat(bar.len()), Tone::Strong),
                 false => Line::of(pen.pick("─", "-").repeat(bar.len()), Tone::Dim),
             };
             rows.push(Line::blank(bar.start) + stroke + self.label(proof));
         }
-        rows.extend(upper.into_iter().map(|row| Line::blank(shift) + row));
+        rows.extend(upper_rows.into_iter().map(|row| Line::blank(shift) + row));
         Branch { rows, conclusion }
     }
 }

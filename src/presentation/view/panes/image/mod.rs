@@ -24,6 +24,7 @@ use whole::{SCROLL_TARGETS, WholeImage, frame_lines};
 /// At most this many frames of a step are laid out to find how many rows the step needs.
 const MOST_FRAMES_MEASURED: usize = 8;
 
+/// Makes an empty pane with a title such as `CGPS image · 8 units · bound 95`.
 fn title(scene: &Scene, pen: Pen, translator: Translator) -> PaneContent {
     let translation = scene.translation();
     let mut content = PaneContent::titled(pen, &format!("{} image", translation.name));
@@ -34,6 +35,7 @@ fn title(scene: &Scene, pen: Pen, translator: Translator) -> PaneContent {
         None => content.subtitle(pen, pen.say(counted(scene.units().unwrap_or(0), "unit"), Tone::Garbage)),
     }
     match scene.bound(scene.current) {
+        // The bound is that of the term's image, so it is hidden while the user is partway through a witness.
         _ if !scene.has_bound() || scene.inside.is_some() => {}
         Bound::Found(bound) => content.subtitle(pen, pen.say(format!("bound {bound}"), Tone::Bound)),
         Bound::Working => content.subtitle(pen, pen.dim("bound …")),
@@ -43,6 +45,7 @@ fn title(scene: &Scene, pen: Pen, translator: Translator) -> PaneContent {
     content
 }
 
+/// Fills the image pane in the view that the user has chosen.
 pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let (translator, nodes) = match scene
         .translator()
@@ -61,60 +64,73 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let whole = WholeImage { scene, pen, translator, nodes };
     if view == ImageView::Typing {
         add_image_derivation(&mut content, scene, pen, translator, [columns, rows]);
-        return content;
-    }
-    if display.compared == Compared::Translations {
+    } else if display.compared == Compared::Translations {
         whole.compare_translations(&mut content, [columns, rows]);
-        return content;
-    }
-    if view == ImageView::Square {
+    } else if view == ImageView::Square {
         square::square(&mut content, whole, [columns, rows]);
-        return content;
+    } else {
+        add_image_with_garbage(&mut content, whole, view, [columns, rows]);
     }
+    content
+}
+
+/// Adds, from the top, the image, the term with its towers, the status line and the chart. The towers and the chart are
+/// left out if they do not fit. A one-line version of the chart then goes in the corner of the title line.
+fn add_image_with_garbage(content: &mut PaneContent, whole: WholeImage, view: ImageView, [columns, rows]: Size) {
+    let WholeImage { scene, pen, translator, .. } = whole;
     let fewest_rows_above_chart = if view == ImageView::Towers { 5 } else { 9 };
     let chart =
         if rows > chart::TALL_ROWS + fewest_rows_above_chart { chart::tall(scene, pen, columns) } else { Vec::new() };
     let rows = rows - chart.len();
     let simulation = scene.simulation_if_ready();
-    let unsimulated = simulation.filter(|simulation| !simulation.verdict.is_simulated());
-    let is_folded = matches!(view, ImageView::Folded | ImageView::Towers) && unsimulated.is_none();
-    let folded = is_folded.then(|| folded_image_lines(whole, columns)).flatten();
-    let image_rows = match &folded {
+    let failed_simulation = simulation.filter(|simulation| !simulation.verdict.is_simulated());
+    let is_folded = matches!(view, ImageView::Folded | ImageView::Towers) && failed_simulation.is_none();
+    let folded_image = is_folded.then(|| folded_image_lines(whole, columns)).flatten();
+
+    // If there are towers, the image keeps these rows, the status line takes one, and the towers get the rest.
+    let rows_above_towers = match &folded_image {
         _ if view == ImageView::Towers => 0,
-        Some((_, most)) if !scene.has_garbage() => (*most).min(rows.saturating_sub(1)),
-        Some((_, most)) => (*most).min(rows.saturating_sub(3).min(rows / 2)).max(usize::from(*most > 0)),
+        Some((_, needed_rows)) if !scene.has_garbage() => (*needed_rows).min(rows.saturating_sub(1)),
+        Some((_, needed_rows)) => {
+            (*needed_rows).min(rows.saturating_sub(3).min(rows / 2)).max(usize::from(*needed_rows > 0))
+        }
         None => rows / 2,
     };
-    let tower_rows = if is_folded && scene.has_garbage() { rows.saturating_sub(image_rows + 1) } else { 0 };
+    let tower_rows = if is_folded && scene.has_garbage() { rows.saturating_sub(rows_above_towers + 1) } else { 0 };
     let towers = (tower_rows > 1).then(|| towers::towers(scene, pen, [columns, tower_rows])).flatten();
+
     let mut status = status::status(scene, pen, translator);
+    // Without towers, the units are drawn as one row of dots in front of the status line.
     if towers.is_none() && scene.units().is_some_and(|units| units > 0) {
         status = Line::joined(
             [towers::units(scene, pen), status].into_iter().filter(|part| !part.is_empty()),
             &Line::blank(1),
         );
     }
-    let most = if towers.is_some() { 1 } else { rows.saturating_sub(2).clamp(1, 3) };
-    let mut status = if most == 1 { vec![status] } else { status.wrapped(columns) };
-    status.truncate(most);
-    let size = [columns, if towers.is_some() { image_rows } else { rows.saturating_sub(status.len()) }];
-    let scroll = display.scroll[Pane::Image as usize];
-    match (unsimulated, folded) {
-        _ if size[1] == 0 => {}
-        (Some(simulation), _) => content.lines = whole.differing_images(simulation, size),
-        (None, Some((lines, _))) if !lines.is_empty() => content.scrolled(pen, lines, size[1], &SCROLL_TARGETS, scroll),
-        (None, _) => add_unfolded_image(&mut content, whole, simulation, size),
+    let max_status_rows = if towers.is_some() { 1 } else { rows.saturating_sub(2).clamp(1, 3) };
+    let mut status = if max_status_rows == 1 { vec![status] } else { status.wrapped(columns) };
+    status.truncate(max_status_rows);
+
+    let image_rows = if towers.is_some() { rows_above_towers } else { rows.saturating_sub(status.len()) };
+    let image_size = [columns, image_rows];
+    let scroll = scene.display.scroll[Pane::Image as usize];
+    match (failed_simulation, folded_image) {
+        _ if image_rows == 0 => {}
+        (Some(simulation), _) => content.lines = whole.differing_images(simulation, image_size),
+        (None, Some((lines, _))) if !lines.is_empty() => {
+            content.scrolled(pen, lines, image_rows, &SCROLL_TARGETS, scroll)
+        }
+        (None, _) => add_unfolded_image(content, whole, simulation, image_size),
     }
-    content.lines.resize(size[1], Line::default());
+    content.lines.resize(image_rows, Line::default());
     content.lines.extend(towers.into_iter().flatten());
-    content.lines.resize(rows.saturating_sub(status.len()).max(size[1]), Line::default());
+    content.lines.resize(rows.saturating_sub(status.len()).max(image_rows), Line::default());
     if chart.is_empty() {
-        let spare = content.free_title_columns(columns).saturating_sub(content.corner.width() + 6);
-        let parts = [chart::small(scene, pen, spare), std::mem::take(&mut content.corner)];
+        let spare_columns = content.free_title_columns(columns).saturating_sub(content.corner.width() + 6);
+        let parts = [chart::small(scene, pen, spare_columns), std::mem::take(&mut content.corner)];
         content.corner = Line::joined(parts.into_iter().filter(|part| !part.is_empty()), &Line::blank(2));
     }
     content.lines.extend(status.into_iter().chain(chart));
-    content
 }
 
 /// Adds the image without folding to the pane, and then its type if there is room.
@@ -138,6 +154,7 @@ fn add_unfolded_image(
     let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|typing| typing.failure.is_none());
     let typing =
         typing.filter(|typing| typing.context.len() < 100 && typing.ty.as_ref().is_some_and(|ty| ty.size() < 2000));
+    // The image's type is the translation of the term's type, which is why only a small one was accepted above.
     if let Some((_, ty)) = typing.and_then(|typing| translator.sequent(typing)).filter(|_| content.lines.len() < rows) {
         let ty = target_notation(scene, pen, translator).brief(&ty, Sort::Type, columns - 2);
         content.lines.push(pen.sign(": ") + ty);
@@ -150,9 +167,10 @@ fn target_notation<'a>(scene: &'a Scene, pen: Pen, translator: Translator) -> No
     Notation { calculus: translator.target(), is_short: false, ..scene.notation(pen) }
 }
 
-/// Writes the folded image for the chosen step. Returns its lines in the current frame, and the most lines that it has
-/// in any measured frame. The lines are not indented, so that they break at similar places in each frame. A normal form
-/// has no step, so its whole image is written if that takes at most two lines.
+/// Writes the folded image for the chosen step. Returns its lines in the current frame, and its greatest number of
+/// lines in any measured frame. The lines are not indented, so that they break at similar places in each frame. A
+/// normal form has no step, so its whole image is written if that takes at most two lines. The result is `None` if the
+/// user has moved the cursor off the redex or has hidden a subterm, or if the frames are not available or too large.
 fn folded_image_lines(whole: WholeImage, columns: usize) -> Option<(Vec<Line>, usize)> {
     let WholeImage { scene, pen, .. } = whole;
     if scene.cursor_off_redex().is_some() || !scene.state().folds.is_empty() {
@@ -168,13 +186,14 @@ fn folded_image_lines(whole: WholeImage, columns: usize) -> Option<(Vec<Line>, u
         let lines = before_and_after(whole, &witness, columns)?;
         return Some((lines.clone(), lines.len()));
     }
-    let most = |witness: &FoldedWitness| {
+    let max_line_count = |witness: &FoldedWitness| {
         let frames = (0..film.frames.len().min(MOST_FRAMES_MEASURED))
             .filter_map(|played| frame_lines(whole, witness, played, columns));
         frames.map(|lines| lines.len()).max()
     };
-    let witness = if most(&witness) == Some(1) { witness } else { witness.narrowed() };
-    frame_lines(whole, &witness, scene.played(), columns).zip(most(&witness))
+    // If a frame needs several lines, the witness is narrowed: `…` replaces everything between its β-redexes.
+    let witness = if max_line_count(&witness) == Some(1) { witness } else { witness.narrowed() };
+    frame_lines(whole, &witness, scene.played(), columns).zip(max_line_count(&witness))
 }
 
 /// Writes the image twice, labelled "before" and "after", for a step that does not change it.
@@ -190,10 +209,10 @@ fn add_image_derivation(content: &mut PaneContent, scene: &Scene, pen: Pen, tran
         Some(Ok(typing)) => {
             let writer = ProofWriter::new(target_notation(scene, pen, translator), typing);
             let root = typing.derivation.at(0).map(|root| Selection::at(root).with_open([root]));
-            let title = content.free_title_columns(size[0]);
+            let title_columns = content.free_title_columns(size[0]);
             content.add_figure(
                 pen,
-                root.and_then(|root| proof::draw_around(writer, &root, TreeStyle::new(pen), size, title, &[])),
+                root.and_then(|root| proof::draw_around(writer, &root, TreeStyle::new(pen), size, title_columns, &[])),
             );
             content.lines = std::mem::take(&mut content.lines).into_iter().map(Line::without_click_targets).collect();
         }

@@ -25,9 +25,9 @@ fn arrow(pen: Pen, label: Line, verdict: SimulationVerdict) -> Line {
         SimulationVerdict::Fails | SimulationVerdict::Unknown => ("┄", "┄"),
     };
     let label = pen.cut(label, ARROW_COLUMNS - 6);
-    let strokes = ARROW_COLUMNS - 5 - label.width();
-    let shaft = pen.plain(stroke.repeat(strokes.div_ceil(2)) + " ");
-    shaft + label + pen.plain(format!(" {}{tip}", stroke.repeat(strokes / 2)))
+    let stroke_count = ARROW_COLUMNS - 5 - label.width();
+    let shaft = pen.plain(stroke.repeat(stroke_count.div_ceil(2)) + " ");
+    shaft + label + pen.plain(format!(" {}{tip}", stroke.repeat(stroke_count / 2)))
 }
 
 /// Keeps the first `rows` lines, and ends them in `…` if others are left out.
@@ -44,9 +44,15 @@ fn clipped(pen: Pen, mut lines: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
 fn top_corners(whole: WholeImage, step: &DescribedStep, [columns, rows]: Size) -> [Vec<Line>; 2] {
     let notation = step.notation;
     let scene = whole.scene;
-    let corner = |term: &Expr, in_sight: &[usize], marking: &dyn Fn(&Tag) -> Marking| {
+    let corner = |term: &Expr, kept_visible: &[usize], marking: &dyn Fn(&Tag) -> Marking| {
         let lines = (term.size() <= LARGEST_UNABRIDGED).then(|| {
-            notation.pen.block(notation.printer(), &notation.whole(term, in_sight), Sort::Term, [columns, 1], &marking)
+            notation.pen.block(
+                notation.printer(),
+                &notation.whole(term, kept_visible),
+                Sort::Term,
+                [columns, 1],
+                &marking,
+            )
         });
         lines.filter(|lines| lines.len() <= rows).unwrap_or_else(|| vec![notation.brief(term, Sort::Term, columns)])
     };
@@ -74,8 +80,8 @@ fn bottom_corners(
     let fits = |corners: &[Vec<Line>; 2]| corners.iter().all(|lines| lines.len() <= rows);
     let corners = witness.and_then(|witness| folded(witness).filter(fits).or_else(|| folded(&witness.narrowed())));
     let corners = corners.unwrap_or_else(|| {
-        let parting = simulation.parting();
-        let marks = Vec::from_iter((!simulation.verdict.is_simulated()).then_some((&parting, Emphasis::Clash)));
+        let difference_path = simulation.parting();
+        let marks = Vec::from_iter((!simulation.verdict.is_simulated()).then_some((&difference_path, Emphasis::Clash)));
         simulation.images.each_ref().map(|image| whole.marked(image, &marks, &[], [columns, 1]))
     });
     corners.map(|lines| clipped(whole.pen, lines, size))
@@ -84,34 +90,38 @@ fn bottom_corners(
 /// Lists the β-steps near the one that is played next, one to a row. That β-step has the pointer `▸`.
 fn beta_steps(whole: WholeImage, simulation: &Simulation, witness: Option<&FoldedWitness>, rows: usize) -> Vec<Line> {
     let WholeImage { scene, pen, translator, .. } = whole;
-    let row = |number: usize| {
-        let tone = if number < scene.played() { Tone::Dim } else { Tone::Strong };
-        pointer(pen, number == scene.played())
-            + pen.say(format!("{} {}/{} ", simulation.short_noun(), number + 1, simulation.steps.len()), tone)
-            + words::describe_beta_step(pen, translator, simulation, witness, number)
+    let row = |step_index: usize| {
+        let tone = if step_index < scene.played() { Tone::Dim } else { Tone::Strong };
+        pointer(pen, step_index == scene.played())
+            + pen.say(format!("{} {}/{} ", simulation.short_noun(), step_index + 1, simulation.steps.len()), tone)
+            + words::describe_beta_step(pen, translator, simulation, witness, step_index)
     };
     window(simulation.steps.len(), scene.played(), rows).map(row).collect()
 }
 
+/// Fills the pane with the square and the list of β-steps. If no step is chosen or its simulation is not ready, only
+/// the left side is drawn: the term and its image.
 pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Size) {
     let WholeImage { scene, pen, translator, .. } = whole;
     let simulation = scene.simulation_if_ready();
     let side_columns = (columns.saturating_sub(ARROW_COLUMNS) / 2).max(8);
-    let down = [pen.pick("│", "|"), pen.pick("▾", "v")].map(|stroke| Line::blank(3) + Line::of(stroke, Tone::Plain));
-    let down = vec![down[0].clone() + pen.dim(format!(" {}", translator.translation.name)), down[1].clone()];
+    let down_arrow =
+        [pen.pick("│", "|"), pen.pick("▾", "v")].map(|stroke| Line::blank(3) + Line::of(stroke, Tone::Plain));
+    let down_arrow =
+        vec![down_arrow[0].clone() + pen.dim(format!(" {}", translator.translation.name)), down_arrow[1].clone()];
     let Some((step, simulation)) = scene.chosen_step(pen).zip(simulation) else {
         let term = vec![scene.notation(pen).brief(scene.term(), Sort::Term, columns)];
         let image = clipped(pen, whole.lines(None, [columns, 1]), [columns, rows.saturating_sub(4).max(1)]);
-        content.lines = [term, down, image, vec![status::status(scene, pen, translator)]].concat();
+        content.lines = [term, down_arrow, image, vec![status::status(scene, pen, translator)]].concat();
         return;
     };
-    let across = |[left, right]: [Vec<Line>; 2], middle: Vec<Line>| {
+    let square_row = |[left, right]: [Vec<Line>; 2], middle: Vec<Line>| {
         beside(left, side_columns + 1, beside(middle, ARROW_COLUMNS - 1, right))
     };
     let witness = scene.film().map(|film| FoldedWitness::new(&step, simulation, film));
     let rule = arrow(pen, pen.say(step.redex.rule.symbol, Tone::Rule), SimulationVerdict::Strict);
-    let mut lines = across(top_corners(whole, &step, [side_columns, (rows / 5).max(1)]), vec![rule]);
-    lines.extend(across([down.clone(), down], Vec::new()));
+    let mut lines = square_row(top_corners(whole, &step, [side_columns, (rows / 5).max(1)]), vec![rule]);
+    lines.extend(square_row([down_arrow.clone(), down_arrow], Vec::new()));
 
     let label = match simulation.verdict {
         SimulationVerdict::Strict => pen.say(counted(simulation.steps.len(), simulation.noun()), Tone::Good),
@@ -119,17 +129,19 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
         SimulationVerdict::Fails => pen.say("no path", Tone::Bad),
         SimulationVerdict::Unknown => pen.say("unknown", Tone::Bad),
     };
-    let left = rows.saturating_sub(lines.len() + usize::from(scene.has_garbage()));
-    let image_rows = left.saturating_sub(simulation.steps.len().min(left / 2)).max(1);
+    // The list of β-steps may take up to half of the remaining rows, and the images get the rest.
+    let rows_left = rows.saturating_sub(lines.len() + usize::from(scene.has_garbage()));
+    let image_rows = rows_left.saturating_sub(simulation.steps.len().min(rows_left / 2)).max(1);
     let images = bottom_corners(whole, simulation, witness.as_ref(), [side_columns, image_rows]);
-    lines.extend(across(images, vec![arrow(pen, label, simulation.verdict)]));
+    lines.extend(square_row(images, vec![arrow(pen, label, simulation.verdict)]));
     if scene.has_garbage() {
-        lines.extend(across(
+        lines.extend(square_row(
             simulation.units.map(|units| vec![pen.say(counted(units, "unit"), Tone::Garbage)]),
             Vec::new(),
         ));
     }
 
+    // Partway through the witness, a last line shows the image after the β-steps that have been played.
     let current_image = witness.as_ref().filter(|_| scene.played() > 0);
     let current_image = current_image
         .and_then(|witness| frame_lines(whole, &witness.narrowed(), scene.played(), columns.saturating_sub(6)));

@@ -31,11 +31,12 @@ pub fn verdict(scene: &Scene, pen: Pen, simulation: Simulated) -> Line {
     }
 }
 
+/// Writes the status line.
 pub fn status(scene: &Scene, pen: Pen, translator: Translator) -> Line {
     let Some(redex) = &scene.chosen else {
-        let left =
+        let units_note =
             scene.units().filter(|units| *units > 0).map(|units| format!(", with {} left", counted(units, "unit")));
-        return pen.dim(format!("The term is normal{}.", left.unwrap_or_default()));
+        return pen.dim(format!("The term is normal{}.", units_note.unwrap_or_default()));
     };
     let simulation = match scene.simulation() {
         Some(Ok(simulation)) => simulation,
@@ -45,6 +46,7 @@ pub fn status(scene: &Scene, pen: Pen, translator: Translator) -> Line {
     if scene.played() > 0 {
         return words::progress(pen, translator, simulation, scene.played());
     }
+    // A step that is simulated only by spending garbage shows why garbage is needed: plain CPS has no β-step for it.
     let is_lost_by_plain_cps = simulation.verdict == SimulationVerdict::Strict
         && translator.translation.has_garbage
         && simulation.steps.iter().all(|step| step.kind == StepKind::Garbage)

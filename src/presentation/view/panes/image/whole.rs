@@ -23,12 +23,13 @@ pub const SCROLL_TARGETS: [Emphasis; 4] = [Emphasis::Clash, Emphasis::Cursor, Em
 /// If the image is large, only this many nodes of the term, those near the cursor, are translated.
 const NODES_NEAR_CURSOR: usize = 160;
 
+/// The data that is needed to write the current term's image.
 #[derive(Clone, Copy)]
 pub struct WholeImage<'a> {
     pub scene: &'a Scene<'a>,
     pub pen: Pen,
     pub translator: Translator,
-    /// The size of the whole image.
+    /// The number of nodes in the whole image.
     pub nodes: usize,
 }
 
@@ -40,6 +41,7 @@ impl WholeImage<'_> {
         Printer { compact: self.scene.display.image != ImageView::Raw, ..printer }
     }
 
+    /// Writes the image of the term or, if the user is partway through a witness, the image at that point.
     pub fn lines(self, simulation: Option<&Simulation>, size: Size) -> Vec<Line> {
         match (&self.scene.inside, simulation) {
             (Some(inside), Some(simulation)) => self.partway_lines(&inside.image, simulation, inside.played, size),
@@ -54,17 +56,18 @@ impl WholeImage<'_> {
     fn term_image_lines(self, simulation: Option<&Simulation>, size: Size) -> Result<Vec<Line>, NoImage> {
         let scene = self.scene;
         let state = self.scene.state();
-        let whole = self.translator.twin(scene.shown())?;
+        // A term of λ̄μμ̃ may be translated by way of its twin in λJmse. Any other term is its own twin.
+        let term = self.translator.twin(scene.shown())?;
         let folds = &state.folds;
         let notation = scene.notation(self.pen);
-        let folded = state.folded_positions();
+        let folded_positions = state.folded_positions();
         let budget = if self.nodes <= SMALL_IMAGE { usize::MAX / 8 } else { NODES_NEAR_CURSOR };
-        let source = Excerpt::new(notation, &whole, &scene.cursor(), budget, &|position, _| {
-            folded.contains(&position).then(|| Form::Hole(Name::default()))
+        let source = Excerpt::new(notation, &term, &scene.cursor(), budget, &|position, _| {
+            folded_positions.contains(&position).then(|| Form::Hole(Name::default()))
         });
         let translator = Translator { source: self.translator.clause_calculus(), ..self.translator };
         let is_colon = scene.display.image == ImageView::Colon;
-        let is_named = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);
+        let shows_defined_names = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);
         let image = match is_colon {
             true => notation.shortened(&translator.unfolded(&source.expr, scene.display.clauses)?),
             false => translator.image(&source.expr)?,
@@ -74,19 +77,23 @@ impl WholeImage<'_> {
         } else {
             with_unknown_arguments(image, translator)
         };
-        let named = is_named.then(|| named_image(notation, &scene.shown().spot(&source.root), &image));
-        let named = named.filter(|named| named.size() < image.size());
-        let is_exact = source.is_whole && folds.is_empty() && !is_colon && named.is_none();
-        let leaving =
-            simulation.filter(|_| is_exact).map(|simulation| spent_units(&image, simulation, 0)).unwrap_or_default();
-        let cursor = scene.cursor_off_redex().map_or(0..0, |path| whole.positions_at(path));
+        let image_with_names =
+            shows_defined_names.then(|| named_image(notation, &scene.shown().spot(&source.root), &image));
+        let image_with_names = image_with_names.filter(|named| named.size() < image.size());
+        // The witness finds units by their paths, which are valid only if nothing in the image is abbreviated.
+        let is_verbatim_image = source.is_whole && folds.is_empty() && !is_colon && image_with_names.is_none();
+        let leaving = simulation
+            .filter(|_| is_verbatim_image)
+            .map(|simulation| spent_units(&image, simulation, 0))
+            .unwrap_or_default();
+        let cursor = scene.cursor_off_redex().map_or(0..0, |path| term.positions_at(path));
         let step = scene.chosen_step(self.pen);
         let marking = |tag: &Tag| match tag.origin_position() {
             _ if is_leaving(tag, &leaving) => Emphasis::Leaving.into(),
             Some(position) if cursor.contains(&position) => Emphasis::Cursor.into(),
             _ => step.as_ref().map(|step| step.marking(tag)).unwrap_or_default(),
         };
-        Ok(self.pen.block(self.printer(), &named.unwrap_or(image), Sort::Term, size, &marking))
+        Ok(self.pen.block(self.printer(), &image_with_names.unwrap_or(image), Sort::Term, size, &marking))
     }
 
     /// Writes the part of `image` around the first of `marks`, with each mark highlighted. An image partway through a
@@ -120,19 +127,21 @@ impl WholeImage<'_> {
         // later β-steps spend.
         let spends_next = simulation.steps[played].ledger.spent > 0;
         let leaving = if image.size() <= SMALL_IMAGE { spent_units(image, simulation, played) } else { Vec::new() };
-        self.marked(image, &marks, &leaving[..if spends_next { 1 } else { usize::MAX }.min(leaving.len())], size)
+        let highlighted_count = if spends_next { leaving.len().min(1) } else { leaving.len() };
+        self.marked(image, &marks, &leaving[..highlighted_count], size)
     }
 
     /// Writes the images before and after a step that has no witness, and highlights the place where they differ.
     pub fn differing_images(self, simulation: &Simulation, [columns, rows]: Size) -> Vec<Line> {
-        let parting = simulation.parting();
+        let difference_path = simulation.parting();
         let mut content = PaneContent::default();
         for (label, image) in ["before", "after"].into_iter().zip(&simulation.images) {
             let size = [columns.saturating_sub(7).max(4), (rows / 2).max(1)];
             let mut label = Some(self.pen.dim(label));
-            let lines = self.marked(image, &[(&parting, Emphasis::Clash)], &[], size);
-            let marked = |line: Line| line.underlined(Emphasis::Clash, "^", Tone::Bad);
-            let lines = if 2 * lines.len() <= size[1] { lines.into_iter().flat_map(marked).collect() } else { lines };
+            let lines = self.marked(image, &[(&difference_path, Emphasis::Clash)], &[], size);
+            let underlined = |line: Line| line.underlined(Emphasis::Clash, "^", Tone::Bad);
+            let lines =
+                if 2 * lines.len() <= size[1] { lines.into_iter().flat_map(underlined).collect() } else { lines };
             let first = content.lines.len();
             content.scrolled(
                 self.pen,
@@ -153,15 +162,15 @@ impl WholeImage<'_> {
     pub fn compare_translations(self, pane: &mut PaneContent, [columns, rows]: Size) {
         let scene = self.scene;
         let pen = self.pen;
-        let half = columns.saturating_sub(3) / 2;
+        let half_columns = columns.saturating_sub(3) / 2;
         let side = |translator: Translator, simulation: Option<&Result<Simulation, Refused>>| {
             let verdict = status::verdict(scene, pen, simulation);
             let mut content = PaneContent {
-                lines: vec![pen.cut(pen.say(translator.translation.name, Tone::Strong) + verdict, half)],
+                lines: vec![pen.cut(pen.say(translator.translation.name, Tone::Strong) + verdict, half_columns)],
                 ..PaneContent::default()
             };
             let view = WholeImage { translator, ..self };
-            let size = [half.max(4), rows - 1];
+            let size = [half_columns.max(4), rows - 1];
             let simulation = simulation.and_then(|found| found.as_ref().ok());
             let lines = if translator == self.translator {
                 view.lines(simulation, size)
@@ -179,12 +188,12 @@ impl WholeImage<'_> {
         let chosen = scene.chosen.as_ref();
         let other = match self.translator.counterpart() {
             Ok(other) => side(other, chosen.and_then(|_| scene.counterpart_simulation())).lines,
-            Err(refusal) => pen.plain(refusal.to_string()).wrapped(half),
+            Err(refusal) => pen.plain(refusal.to_string()).wrapped(half_columns),
         };
         let divider = vec![Line::of(pen.pick("│", "|"), Tone::Dim); rows];
         let chosen_side = side(self.translator, chosen.and_then(|_| scene.simulation()));
         pane.scroll_room = chosen_side.scroll_room;
-        pane.lines = beside(chosen_side.lines, half + 1, beside(divider, 2, other));
+        pane.lines = beside(chosen_side.lines, half_columns + 1, beside(divider, 2, other));
     }
 }
 
@@ -197,6 +206,8 @@ fn with_unknown_arguments(image: Expr, translator: Translator) -> Expr {
         .fold(image, |image, name| image.as_lam().map_or_else(|| image.clone(), |body| body.instantiate(&free(*name))))
 }
 
+/// Whether a token belongs to one of the units at the positions `leaving`. The abbreviation `x̄` is never highlighted,
+/// although it may hide such a unit.
 fn is_leaving(tag: &Tag, leaving: &[Range<usize>]) -> bool {
     !matches!(tag.symbol, Symbol::Barred(_)) && leaving.iter().any(|unit| tag.meets(unit))
 }
@@ -204,6 +215,7 @@ fn is_leaving(tag: &Tag, leaving: &[Range<usize>]) -> bool {
 /// Finds the units of `image` that the β-steps after the first `played` will spend. A unit also counts if a copy of it
 /// is spent. Each range has the pre-order positions of one unit's application node and its `s`.
 fn spent_units(image: &Expr, simulation: &Simulation, played: usize) -> Vec<Range<usize>> {
+    // Each node is labelled with its position plus one. Copies keep the label, so it leads back to the original unit.
     let mut labelled = image.numbered();
     let mut leaving = Vec::new();
     for step in simulation.steps[played..].iter().take(200) {
@@ -220,6 +232,7 @@ fn spent_units(image: &Expr, simulation: &Simulation, played: usize) -> Vec<Rang
 pub fn frame_lines(whole: WholeImage, witness: &FoldedWitness, played: usize, columns: usize) -> Option<Vec<Line>> {
     let WholeImage { scene, pen, translator, .. } = whole;
     let shown = Some(witness.frame(played)).filter(|shown| shown.expr.size() <= SMALL_IMAGE)?;
+    // A part of an image gets a leading `…`, unless its leftmost node is a `…` already.
     let head = std::iter::successors(Some(&shown.expr), |expr| Some(expr.as_pair(Form::App)?.0)).last()?;
     let ellipsis = pen.dim(if shown.is_part && head.form() != Form::Hole(Name::default()) { "… " } else { "" });
     let size = [columns.saturating_sub(ellipsis.width()), 0];
