@@ -124,7 +124,7 @@ impl<'a> BlockWriter<'a> {
     pub fn count_nodes(&mut self, size: usize) -> Result<(), Unexportable> {
         self.node_count = self.node_count.saturating_add(size);
         if self.node_count > MOST_NODES {
-            return Err(Unexportable::TooManyNodes);
+            return Err(Unexportable::TooManyNodes { limit: MOST_NODES });
         }
         Ok(())
     }

@@ -46,7 +46,7 @@ impl ExerciseSheet<'_> {
     /// Writes an expression as a block, with `left` directly in front of it and `label` in the margin.
     fn row(&self, pen: Pen, [label, left]: [Line; 2], expr: &Expr, sort: Sort) -> Result<Block, Unexportable> {
         if expr.size() > LARGEST_TERM {
-            return Err(Unexportable::TooManyNodes);
+            return Err(Unexportable::TooManyNodes { limit: LARGEST_TERM });
         }
         let printer = pen.printer(self.document.calculus);
         let lines = pen.block(printer, expr, sort, [COLUMNS, 3], &|_| Marking::default());

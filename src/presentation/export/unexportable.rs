@@ -51,7 +51,9 @@ pub enum Unexportable {
         view: String,
         pane: Pane,
     },
-    TooManyNodes,
+    TooManyNodes {
+        limit: usize,
+    },
     TooManyLines(usize),
     GraphTooLarge {
         nodes: usize,
@@ -115,8 +117,9 @@ impl fmt::Display for Unexportable {
             Unexportable::NoView { view, pane } => {
                 write!(f, "`{view}` is no view of this; its views are {}", pane.views().join(", "))
             }
-            Unexportable::TooManyNodes => {
-                f.write_str("this is past the limit of 500,000 nodes on a page; the other commands write larger things as text")
+            Unexportable::TooManyNodes { limit } => {
+                let thousands = limit / 1000;
+                write!(f, "this is past the limit of {thousands},000 nodes on a page; the other commands write larger things as text")
             }
             Unexportable::TooManyLines(lines) => {
                 write!(f, "the picture would have {lines} lines, past the limit of 5,000; export it as .txt")
