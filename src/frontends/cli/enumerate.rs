@@ -15,7 +15,7 @@ use crate::logic::notation::{Printer, Script};
 use crate::logic::proving::{Inhabitants, PartialProof};
 use crate::logic::syntax::{Expr, Path, Sort};
 use crate::logic::typing::{TypingVerdict, check};
-use crate::logic::verify::{Count, MOST_FREE, Shard, Terms, read_size};
+use crate::logic::verify::{Count, MAX_FREE_VARIABLES, Shard, Terms, read_size};
 use crate::support::source::text::counted;
 use anyhow::{Result, bail};
 use clap::Args;
@@ -51,7 +51,7 @@ pub struct EnumerateArgs {
     #[arg(long, requires = "formula")]
     normal: bool,
     /// Let the terms use the free variables x1 to xN
-    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=MOST_FREE as i64))]
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=MAX_FREE_VARIABLES as i64))]
     free: u8,
     /// Draw this many of the terms, each as likely as any other
     #[arg(long, value_name = "COUNT", conflicts_with_all = ["count", "shard"])]

@@ -186,7 +186,9 @@ pub fn replay(args: &ReplayArgs) -> Result<Answer> {
     let Some((session_file, _, played_count)) = read_session_leniently(&file) else { return Ok(Answer::Refused) };
     require_terminal("`cutstep replay --json`")?;
     let has_wrong_command = played_count < session_file.commands.len();
-    let Some(mut first_session) = ok_or_print_error(session_file.play(session_file.played_at_first()), &file) else {
+    let Some(mut first_session) =
+        ok_or_print_error(session_file.play(session_file.command_count_at_first_moment()), &file)
+    else {
         return Ok(Answer::Refused);
     };
     if session_file.warning.is_some() && !has_wrong_command {

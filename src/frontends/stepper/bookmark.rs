@@ -112,8 +112,11 @@ impl Bookmark {
             let file = talk.file.source();
             let to_bookmark_error = |error: Diagnostic| BookmarkError::of(&error, &file);
             let script = SessionFile::read(&file).map_err(to_bookmark_error)?;
-            model =
-                Model::new(script.play(script.played_at_first()).map_err(to_bookmark_error)?, self.pen, self.palette);
+            model = Model::new(
+                script.play(script.command_count_at_first_moment()).map_err(to_bookmark_error)?,
+                self.pen,
+                self.palette,
+            );
             model.player = Some(Player::new(script, 1.0, talk.is_presenting).of_file(file.clone()));
             if let Some(played) = talk.played {
                 model.seek(played);

@@ -64,7 +64,11 @@ impl Model {
         let first = first.min(max_scroll);
         let corner = pen.dim(format!("↑{first} ↓{}", max_scroll - first));
         let lines = self.help_lines(area.width).split_off(first);
-        canvas.pane(body, PaneContent { corner, lines, ..PaneContent::titled(pen, "Help: keys and commands") }, true);
+        canvas.pane(
+            body,
+            PaneContent { corner, lines, ..PaneContent::with_heading(pen, "Help: keys and commands") },
+            true,
+        );
         canvas.lines(
             footer,
             [pen.keys(&[("j k", "scroll"), ("Space", "next page"), ("Esc", "back")], footer.width.into())],

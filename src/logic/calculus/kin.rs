@@ -30,7 +30,8 @@ impl Calculus {
 
     /// Finds the calculus of the paper that has exactly the forms of this one.
     pub fn paper_equivalent(&self) -> Option<&'static Calculus> {
-        Calculus::with(self.kin()?, self.level()).filter(|candidate| candidate.signature() == self.signature())
+        Calculus::with_kin_and_level(self.kin()?, self.level())
+            .filter(|candidate| candidate.signature() == self.signature())
     }
 
     /// Whether this calculus has the forms of `other`, and no others except the paper's forms for quantifiers and
@@ -40,7 +41,7 @@ impl Calculus {
     }
 
     /// Finds the calculus of the paper that has this kin and this level. For example, λ at the second order is λ2.
-    pub fn with(kin: &'static Calculus, level: Level) -> Option<&'static Calculus> {
+    pub fn with_kin_and_level(kin: &'static Calculus, level: Level) -> Option<&'static Calculus> {
         // `ALL` lists the calculi of the spectrum first, and then those with quantifiers.
         let mut higher = ALL.into_iter().skip(SPECTRUM.len());
         if level == Level::Simple {
@@ -58,14 +59,16 @@ impl Calculus {
 
     /// Whether this is a λ-calculus with quantifiers. The paper translates its sequent calculi with quantifiers into
     /// such a calculus (§5).
-    pub fn is_target(&self) -> bool {
+    pub fn is_lambda_with_quantifiers(&self) -> bool {
         self.has_quantifiers() && self.has_forms_of(&LAMBDA)
     }
 
     /// Whether a rule is also a rule of the paper's calculus with the same kin and level, so that the paper's results
     /// about it apply.
     pub fn has_rule_from_paper(&self, rule: &Rule) -> bool {
-        let Some(counterpart) = self.kin().and_then(|kin| Calculus::with(kin, self.level()).or(Some(kin))) else {
+        let Some(counterpart) =
+            self.kin().and_then(|kin| Calculus::with_kin_and_level(kin, self.level()).or(Some(kin)))
+        else {
             return false;
         };
         let has = |rules: Rules| rules.iter().any(|known| known.schema == rule.schema);

@@ -4,7 +4,7 @@
 //! A *letter* is a metavariable, such as `l` in that rule. A *context* is a metavariable for an expression with one
 //! hole, such as `D` in the pattern `D[t]`, where `t` matches the content of the hole.
 
-use super::{Binders, Move, Pattern};
+use super::{BinderGroup, Move, Pattern};
 use crate::logic::syntax::build::leaf;
 use crate::logic::syntax::{Depth, Expr, Form, Path};
 use smallvec::SmallVec;
@@ -26,7 +26,7 @@ pub struct Absence {
     /// The address of `T`.
     pub part: LetterAddress,
     /// The binders that lie between the variable's binder and the part.
-    pub between: Vec<Binders>,
+    pub between: Vec<BinderGroup>,
     /// If `T` is a context, this is its index among the contexts of the left side. The variable may then still occur
     /// inside the hole.
     pub context: Option<usize>,

@@ -34,7 +34,7 @@ pub use graph::{Edge, Graph, MAX_NODES, NodeId};
 pub use instances::{Instances, instances_of};
 pub use left::{Absence, LeftSide, LetterAddress, Repeat};
 pub use machine::normalise_within;
-pub use moving::{Binders, Move};
+pub use moving::{BinderGroup, Move};
 pub use pattern::{Class, Context, DefinedClass, Holes, Pattern};
 pub use place::RedexName;
 pub use reduction::{MAX_STEPS, Outcome, Reduction, Shortcut, reduce};

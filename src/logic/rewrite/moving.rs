@@ -9,7 +9,7 @@ use crate::logic::syntax::{Depth, Expr, Index, Name};
 
 /// One entry in the list of the binders around a part, on either side of a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binders {
+pub enum BinderGroup {
     /// The variable that has this name in the rule.
     One(Name),
     /// All the variables that a context binds around its hole. The number is the context's index among those of the
@@ -17,12 +17,12 @@ pub enum Binders {
     OfContext(usize),
 }
 
-impl Binders {
+impl BinderGroup {
     /// Counts the variables. `context_depths` says how many variables each context binds in this match.
     pub(super) fn count(self, context_depths: &[Depth]) -> Depth {
         match self {
-            Binders::One(_) => 1,
-            Binders::OfContext(context) => context_depths.get(context).copied().unwrap_or(0),
+            BinderGroup::One(_) => 1,
+            BinderGroup::OfContext(context) => context_depths.get(context).copied().unwrap_or(0),
         }
     }
 }
@@ -42,17 +42,17 @@ struct Renumbering {
 #[derive(Clone, Debug)]
 pub struct Move {
     /// Both lists have the outermost binder first.
-    from: Vec<Binders>,
-    to: Vec<Binders>,
+    from: Vec<BinderGroup>,
+    to: Vec<BinderGroup>,
     /// The renumbering is computed in advance, unless it depends on how many variables a context binds.
     fixed: Option<Renumbering>,
 }
 
 impl Renumbering {
-    fn between(from: &[Binders], to: &[Binders], context_depths: &[Depth]) -> Renumbering {
-        let count = |binders: &[Binders]| binders.iter().map(|group| group.count(context_depths)).sum::<Depth>();
+    fn between(from: &[BinderGroup], to: &[BinderGroup], context_depths: &[Depth]) -> Renumbering {
+        let count = |binders: &[BinderGroup]| binders.iter().map(|group| group.count(context_depths)).sum::<Depth>();
         // Lists the new indices of the variables of one entry of `from`. They are `None` if `to` lacks that entry.
-        let indexes = |group: &Binders| {
+        let indexes = |group: &BinderGroup| {
             let first = to.iter().rposition(|other| other == group).map(|place| count(&to[place + 1..]));
             (0..group.count(context_depths)).map(move |index| Some(first? + index))
         };
@@ -78,8 +78,8 @@ impl Renumbering {
 }
 
 impl Move {
-    pub fn new(from: &[Binders], to: &[Binders]) -> Move {
-        let is_fixed = from.iter().chain(to).all(|binders| matches!(binders, Binders::One(_)));
+    pub fn new(from: &[BinderGroup], to: &[BinderGroup]) -> Move {
+        let is_fixed = from.iter().chain(to).all(|binders| matches!(binders, BinderGroup::One(_)));
         Move { from: from.to_vec(), to: to.to_vec(), fixed: is_fixed.then(|| Renumbering::between(from, to, &[])) }
     }
 

@@ -168,7 +168,7 @@ impl Rules {
     }
 
     /// How many redexes come before this one.
-    pub fn before(self, expr: &Expr, Redex { rule, path, holes }: &Redex) -> usize {
+    pub fn redex_count_before(self, expr: &Expr, Redex { rule, path, holes }: &Redex) -> usize {
         // Below an ancestor, every redex comes earlier except those in the child on the path and in the later children.
         let count_from_child =
             |parent: &Expr, child: usize| parent.children()[child..].iter().map(|c| self.count(c)).sum::<usize>();

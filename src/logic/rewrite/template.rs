@@ -9,7 +9,7 @@
 
 use super::calls::{CallBudget, NoResult};
 use super::left::{Matched, Unshifted};
-use super::{Binders, LeftSide, LetterAddress, Move, Pattern};
+use super::{BinderGroup, LeftSide, LetterAddress, Move, Pattern};
 use crate::logic::signature::Signature;
 use crate::logic::syntax::build::{bound, leaf};
 use crate::logic::syntax::{Binder, Depth, Expr, Form, Name, Path, Sort};
@@ -26,7 +26,7 @@ pub enum Template {
     Part(LetterAddress, Move),
     /// A variable that the right side binds. The list has the binders between the variable and its own binder, so
     /// counting their variables gives its de Bruijn index.
-    Bound(Vec<Binders>),
+    Bound(Vec<BinderGroup>),
     /// A node of this form. Any variable that it binds is new.
     Node(Form, Vec<Template>),
     /// A node that binds a variable which the left side binds too, as `mu a` does in

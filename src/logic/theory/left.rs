@@ -8,7 +8,7 @@
 use super::alphabet::{Alphabet, HOLE, variable_sort, wrong_sort_error};
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::Word;
-use crate::logic::rewrite::{Absence, Binders, Class, LeftSide, LetterAddress, Move, Pattern, Repeat};
+use crate::logic::rewrite::{Absence, BinderGroup, Class, LeftSide, LetterAddress, Move, Pattern, Repeat};
 use crate::logic::syntax::{Binder, Child, Form, Index, Name, Sort};
 use crate::support::source::Diagnostic;
 
@@ -24,7 +24,7 @@ pub struct LeftLetter {
     /// The letter's number among the contexts of the left side, if it is a context.
     pub context: Option<usize>,
     /// The variables that the pattern binds around the letter, outermost first.
-    pub scope: Vec<Binders>,
+    pub scope: Vec<BinderGroup>,
     /// How many entries `LeftSideReader::variables` had when this letter was met. One name may be bound several times
     /// in a pattern, and the binder around this letter is the last of that name among those entries.
     variables_before: usize,
@@ -39,7 +39,7 @@ pub struct LeftVariable {
     pub binder: Binder,
     pub sort: Sort,
     /// The variables that the pattern binds around this variable's node, outermost first.
-    pub scope: Vec<Binders>,
+    pub scope: Vec<BinderGroup>,
 }
 
 /// A left side that is being read, with the letters and the variables that its right side may use.
@@ -51,7 +51,7 @@ pub struct LeftSideReader<'a> {
     pub variables: Vec<LeftVariable>,
     /// A pair `(binders, letter)` says that the variables of `binders` do not occur in the letter's part, although they
     /// are bound around it. The right side may then move the part out from under them.
-    pub absent: Vec<(Binders, Name)>,
+    pub absent: Vec<(BinderGroup, Name)>,
     /// Whether the pattern is one alternative of a `class` or `context` line. No right side refers to its letters, and
     /// a repeated letter need not match equal parts.
     is_alternative: bool,
@@ -127,15 +127,20 @@ impl<'a> LeftSideReader<'a> {
     }
 
     /// Compiles the part of a left side that lies at `address`, under the binders `scope`.
-    fn pattern(&mut self, schema: &Schema, address: &LetterAddress, scope: &[Binders]) -> Result<Pattern, Diagnostic> {
+    fn pattern(
+        &mut self,
+        schema: &Schema,
+        address: &LetterAddress,
+        scope: &[BinderGroup],
+    ) -> Result<Pattern, Diagnostic> {
         match &schema.kind {
             SchemaKind::Letter(name) => self.pattern_of_name(&schema.word(*name), schema.sort, address, scope),
             SchemaKind::Node(form, parts) => {
                 let binder_count = form.hints().len();
                 (0..binder_count).try_for_each(|binder| self.bind(schema, *form, binder, address, scope))?;
                 let part = |(child, part): (usize, &Schema)| {
-                    let scope: Vec<Binders> =
-                        scope.iter().copied().chain(form.hints_over(child).map(Binders::One)).collect();
+                    let scope: Vec<BinderGroup> =
+                        scope.iter().copied().chain(form.hints_over(child).map(BinderGroup::One)).collect();
                     let address = LetterAddress { root: address.root, path: address.path.join(&[child as Child]) };
                     let pattern = self.pattern(part, &address, &scope)?;
                     let is_variable = matches!(pattern, Pattern::Letter(Class::Variable) | Pattern::Bound(_));
@@ -176,7 +181,7 @@ impl<'a> LeftSideReader<'a> {
         form: Form,
         binder: Binder,
         node: &LetterAddress,
-        scope: &[Binders],
+        scope: &[BinderGroup],
     ) -> Result<(), Diagnostic> {
         let word = schema.word(form.hints()[binder]);
         let sort = form.sort_of_binder(binder);
@@ -186,7 +191,7 @@ impl<'a> LeftSideReader<'a> {
             let over = form.binders_over(child);
             over.contains(&binder) && over.iter().any(|other| *other != binder && form.hints()[*other] == word.name)
         };
-        let is_taken = self.letter(word.name).is_some() || scope.contains(&Binders::One(word.name));
+        let is_taken = self.letter(word.name).is_some() || scope.contains(&BinderGroup::One(word.name));
         if is_taken || (0..form.arity()).any(is_bound_twice_over) {
             return Err(word.error(format!("`{0}` is on the left already; for another, write `{0}'`", word.name)));
         }
@@ -200,10 +205,10 @@ impl<'a> LeftSideReader<'a> {
         word: &Word,
         sort: Sort,
         address: &LetterAddress,
-        scope: &[Binders],
+        scope: &[BinderGroup],
     ) -> Result<Pattern, Diagnostic> {
-        let mut variables = scope.iter().rev().filter(|binders| matches!(binders, Binders::One(_)));
-        if let Some(index) = variables.position(|binders| *binders == Binders::One(word.name)) {
+        let mut variables = scope.iter().rev().filter(|binders| matches!(binders, BinderGroup::One(_)));
+        if let Some(index) = variables.position(|binders| *binders == BinderGroup::One(word.name)) {
             let letter_sort = variable_sort(word)?;
             return if letter_sort == sort {
                 Ok(Pattern::Bound(index as Index))
@@ -238,7 +243,7 @@ impl<'a> LeftSideReader<'a> {
     }
 
     /// Makes the entry for a letter at this place. The caller fills in its sort and its class or context.
-    fn letter_at(&self, name: Name, address: &LetterAddress, scope: &[Binders]) -> LeftLetter {
+    fn letter_at(&self, name: Name, address: &LetterAddress, scope: &[BinderGroup]) -> LeftLetter {
         let address = address.clone();
         let scope = scope.to_vec();
         let variables_before = self.variables.len();
@@ -250,7 +255,7 @@ impl<'a> LeftSideReader<'a> {
     fn add_letter(&mut self, letter: LeftLetter) {
         let Some(first) = self.letter(letter.name).cloned() else { return self.letters.push(letter) };
         let only_later = letter.scope.iter().filter(|binders| !first.scope.contains(binders));
-        let both: Vec<Binders> = first.scope.iter().chain(only_later).copied().collect();
+        let both: Vec<BinderGroup> = first.scope.iter().chain(only_later).copied().collect();
         let only_first = first.scope.iter().filter(|binders| !letter.scope.contains(binders));
         self.absent.extend(only_first.map(|binders| (*binders, letter.name)));
         self.side
@@ -264,7 +269,7 @@ impl<'a> LeftSideReader<'a> {
         word: &Word,
         inside: &Schema,
         address: &LetterAddress,
-        scope: &[Binders],
+        scope: &[BinderGroup],
     ) -> Result<Pattern, Diagnostic> {
         let context =
             self.alphabet.context(word.name).ok_or_else(|| word.error(format!("`{}` is no context", word.name)))?;
@@ -280,8 +285,8 @@ impl<'a> LeftSideReader<'a> {
             context: Some(number),
             ..self.letter_at(word.name, address, scope)
         });
-        let scope: Vec<Binders> =
-            scope.iter().copied().chain(context.may_bind().then_some(Binders::OfContext(number))).collect();
+        let scope: Vec<BinderGroup> =
+            scope.iter().copied().chain(context.may_bind().then_some(BinderGroup::OfContext(number))).collect();
         // The depth of the hole varies, so the addresses in it start from a root of their own.
         let inside = self.pattern(inside, &LetterAddress { root: 1 + number, ..LetterAddress::default() }, &scope)?;
         Ok(Pattern::Filled(context, Box::new(inside)))
@@ -290,7 +295,7 @@ impl<'a> LeftSideReader<'a> {
     /// Adds the condition `x not in T`.
     pub fn add_condition(&mut self, [x, part]: &[Word; 2]) -> Result<(), Diagnostic> {
         let letter = self.letter(part.name).ok_or_else(|| not_on_left_error(part))?;
-        let index_in_scope = letter.scope.iter().position(|binders| *binders == Binders::One(x.name));
+        let index_in_scope = letter.scope.iter().position(|binders| *binders == BinderGroup::One(x.name));
         let variable = self.variables[..letter.variables_before].iter().rfind(|variable| variable.name == x.name);
         let (index_in_scope, variable) = index_in_scope
             .zip(variable)
@@ -301,7 +306,7 @@ impl<'a> LeftSideReader<'a> {
             between: letter.scope[index_in_scope + 1..].to_vec(),
             context: letter.context,
         });
-        self.absent.push((Binders::One(x.name), part.name));
+        self.absent.push((BinderGroup::One(x.name), part.name));
         Ok(())
     }
 }

@@ -9,14 +9,14 @@ use super::alphabet::{variable_sort, wrong_sort_error};
 use super::left::{LeftLetter, LeftSideReader, not_a_pattern_error, not_on_left_error};
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::Word;
-use crate::logic::rewrite::{Binders, Class, Move, Template};
+use crate::logic::rewrite::{BinderGroup, Class, Move, Template};
 use crate::logic::syntax::{Form, Name, Sort};
 use crate::support::source::Diagnostic;
 
 /// The variables that a right side binds around one of its parts, outermost first, each with its sort.
-pub type RightSideScope = [(Binders, Sort)];
+pub type RightSideScope = [(BinderGroup, Sort)];
 
-fn without_sorts(scope: &RightSideScope) -> Vec<Binders> {
+fn without_sorts(scope: &RightSideScope) -> Vec<BinderGroup> {
     scope.iter().map(|(binders, _)| *binders).collect()
 }
 
@@ -32,7 +32,7 @@ impl LeftSideReader<'_> {
                 let (letter, number) = found.ok_or_else(|| not_on_left_error(&word))?;
                 // The content of the hole also lies under the variables that the context binds, if it can bind any.
                 let may_bind = self.alphabet.context(*name).is_some_and(|context| context.may_bind());
-                let binding = may_bind.then_some((Binders::OfContext(number), schema.sort));
+                let binding = may_bind.then_some((BinderGroup::OfContext(number), schema.sort));
                 let inside = self.template(inside, &[scope, binding.as_slice()].concat())?;
                 let context = (letter.address.clone(), self.renumbering(&word, letter, scope)?);
                 Template::Filled { number, context, inside: Box::new(inside) }
@@ -53,13 +53,13 @@ impl LeftSideReader<'_> {
     }
 
     /// Checks a variable that the right side binds. If the left side binds it too, it must keep its sort.
-    fn check_binding(&self, word: &Word, sort: Sort) -> Result<(Binders, Sort), Diagnostic> {
+    fn check_binding(&self, word: &Word, sort: Sort) -> Result<(BinderGroup, Sort), Diagnostic> {
         match self.variable(word.name) {
             _ if self.letter(word.name).is_some() => {
                 Err(word.error(format!("`{}` stands for a part, and cannot be bound", word.name)))
             }
             Some(variable) if variable.sort != sort => Err(wrong_sort_error(word, variable.sort, sort)),
-            _ => Ok((Binders::One(word.name), sort)),
+            _ => Ok((BinderGroup::One(word.name), sort)),
         }
     }
 
@@ -70,12 +70,12 @@ impl LeftSideReader<'_> {
         parts: &[Schema],
         scope: &RightSideScope,
     ) -> Result<Template, Diagnostic> {
-        let bindings: Vec<(Binders, Sort)> = form
+        let bindings: Vec<(BinderGroup, Sort)> = form
             .binders()
             .map(|(name, sort)| self.check_binding(&schema.word(name), sort))
             .collect::<Result<_, _>>()?;
         let part = |(child, part): (usize, &Schema)| {
-            let inner: Vec<(Binders, Sort)> =
+            let inner: Vec<(BinderGroup, Sort)> =
                 scope.iter().copied().chain(form.binders_over(child).iter().map(|binder| bindings[*binder])).collect();
             let template = self.template(part, &inner)?;
             // A name that is not a letter of the left side is a variable that the right side binds.
@@ -104,7 +104,7 @@ impl LeftSideReader<'_> {
     /// Compiles a name, which is either a variable that the right side binds or a letter of the left side.
     fn template_of_name(&self, word: &Word, sort: Sort, scope: &RightSideScope) -> Result<Template, Diagnostic> {
         let name = word.name;
-        if let Some(index) = scope.iter().rposition(|(binders, _)| *binders == Binders::One(name)) {
+        if let Some(index) = scope.iter().rposition(|(binders, _)| *binders == BinderGroup::One(name)) {
             let (_, found) = scope[index];
             return if found == sort {
                 Ok(Template::Bound(without_sorts(&scope[index + 1..])))
@@ -131,20 +131,20 @@ impl LeftSideReader<'_> {
     fn renumbering(&self, word: &Word, letter: &LeftLetter, scope: &RightSideScope) -> Result<Move, Diagnostic> {
         let name = word.name;
         let to = without_sorts(scope);
-        let may_occur = |binders: &&Binders| match binders {
+        let may_occur = |binders: &&BinderGroup| match binders {
             // No term variable can occur in a type.
-            Binders::One(x) if letter.sort == Some(Sort::Type) => {
+            BinderGroup::One(x) if letter.sort == Some(Sort::Type) => {
                 self.variable(*x).is_some_and(|x| x.sort == Sort::Type)
             }
             _ => true,
         };
-        let would_escape = |binders: &&Binders| !to.contains(binders) && !self.absent.contains(&(**binders, name));
+        let would_escape = |binders: &&BinderGroup| !to.contains(binders) && !self.absent.contains(&(**binders, name));
         match letter.scope.iter().filter(may_occur).find(would_escape) {
             None => Ok(Move::new(&letter.scope, &to)),
-            Some(Binders::One(x)) => Err(word.error(format!(
+            Some(BinderGroup::One(x)) => Err(word.error(format!(
                 "`{x}` may occur in `{name}`, and would escape its binder here; bind it, substitute for it, or add `if {x} not in {name}`"
             ))),
-            Some(Binders::OfContext(number)) => {
+            Some(BinderGroup::OfContext(number)) => {
                 let context = self.letters.iter().find(|letter| letter.context == Some(*number)).map_or(name, |letter| letter.name);
                 Err(word.error(format!(
                     "`{context}` may bind a variable of `{name}`, which would escape its binder here; put `{name}` back in the hole, as in `{context}[{name}]`"

@@ -14,7 +14,7 @@ use super::schema::{Callee, Schema, SchemaKind};
 use super::section::Word;
 use super::types::{TypeTarget, type_target};
 use crate::logic::matcher::Phrase;
-use crate::logic::rewrite::{Binders, Class, Template};
+use crate::logic::rewrite::{BinderGroup, Class, Template};
 use crate::logic::syntax::{Binder, Form, Index, Name, Path, Sort};
 use crate::support::source::{Diagnostic, Span};
 
@@ -320,10 +320,14 @@ impl TargetReader<'_> {
     /// Lists the bound source variables that can occur in the subject of a call, and the variables in `scope` that
     /// stand for each. The other variables in `scope` are left out. A matched part then lies under the same binders as
     /// on the left side, and its de Bruijn indices need no renumbering.
-    fn variables_of_subject(&self, subject: &Schema, scope: &[Name]) -> (Vec<(Binders, Sort)>, Vec<ImageVariables>) {
+    fn variables_of_subject(
+        &self,
+        subject: &Schema,
+        scope: &[Name],
+    ) -> (Vec<(BinderGroup, Sort)>, Vec<ImageVariables>) {
         let names = subject.letters();
         let may_mention = |name: &Name, x: Name| {
-            *name == x || self.left.letter(*name).is_some_and(|letter| letter.scope.contains(&Binders::One(x)))
+            *name == x || self.left.letter(*name).is_some_and(|letter| letter.scope.contains(&BinderGroup::One(x)))
         };
         let bound_only_on_right = scope.iter().copied().filter(|x| !self.left.has_name(*x));
         let mut variables: Vec<Name> = Vec::new();
@@ -332,7 +336,7 @@ impl TargetReader<'_> {
         }
         let binder_and_images = |name: Name| {
             Some((
-                (Binders::One(name), variable_sort(&subject.word(name)).ok()?),
+                (BinderGroup::One(name), variable_sort(&subject.word(name)).ok()?),
                 TargetReader::image_variables(name, scope)?,
             ))
         };

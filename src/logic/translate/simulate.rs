@@ -107,7 +107,7 @@ pub struct Simulation {
 }
 
 /// Returns the path of the smallest subterm that holds all the differences between two images.
-fn parting([before, after]: &[Expr; 2]) -> Path {
+fn path_of_differences([before, after]: &[Expr; 2]) -> Path {
     let mut before = before;
     let mut after = after;
     let mut path = Path::default();
@@ -166,7 +166,7 @@ impl Simulation {
 
     /// The path of the smallest subterm that holds all the differences between the two images.
     pub fn parting(&self) -> Path {
-        parting(&self.images)
+        path_of_differences(&self.images)
     }
 }
 
@@ -182,7 +182,7 @@ impl Translator {
         let steps = match steps_of_proof {
             Some(steps) => Ok(steps),
             None if self.is_into_lambda() => self.search_by_standardisation(expr, redex, &images)?,
-            None => self.search_in_target(&images, &parting(&images), reduct == *expr),
+            None => self.search_in_target(&images, &path_of_differences(&images), reduct == *expr),
         };
         let verdict = match &steps {
             Ok(steps) if steps.is_empty() => SimulationVerdict::Collapsed,

@@ -111,7 +111,7 @@ impl Theory {
             )
         })?;
         let look_up_source = |id: &Word| match id.look_up(calculi)? {
-            target if target.is_target() => {
+            target if target.is_lambda_with_quantifiers() => {
                 Err(Diagnostic::at(id.span.clone(), format!("{} is only a target of translations", target.id)))
             }
             source => Ok(source),

@@ -81,7 +81,10 @@ impl Translator {
     /// The calculus of the images. Unless the translation names one, it is the λ-calculus with the source's
     /// quantifiers.
     pub fn target(self) -> &'static Calculus {
-        self.translation.target().or_else(|| Calculus::with(&LAMBDA, self.source.level())).unwrap_or(&LAMBDA)
+        self.translation
+            .target()
+            .or_else(|| Calculus::with_kin_and_level(&LAMBDA, self.source.level()))
+            .unwrap_or(&LAMBDA)
     }
 
     /// Whether the images are λ-terms that reduce by β. Only for such images can the program compute the longest

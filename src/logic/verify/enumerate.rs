@@ -19,7 +19,7 @@ pub type Count = u128;
 /// The largest size of terms that can be asked for, in nodes.
 const MAX_SIZE: usize = 64;
 /// An enumeration may be asked for at most this many free variables.
-pub const MOST_FREE: usize = 9;
+pub const MAX_FREE_VARIABLES: usize = 9;
 /// The tables together may hold at most this many counts.
 const MAX_TABLE_ENTRIES: usize = 20_000_000;
 

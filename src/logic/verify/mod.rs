@@ -33,7 +33,7 @@ mod types;
 pub mod tests;
 
 pub use cases::Case;
-pub use enumerate::{Count, MOST_FREE, Terms, read_size};
+pub use enumerate::{Count, MAX_FREE_VARIABLES, Terms, read_size};
 pub use evidence::Exhibit;
 pub use pairs::{CriticalPair, Joining, critical_pairs};
 pub use paper::{Claim, claims};

@@ -34,11 +34,11 @@ impl Pen {
     /// Writes text in a tone. If the pen writes ASCII, Unicode symbols in the text are replaced by their ASCII
     /// spellings.
     pub fn say(self, text: impl AsRef<str>, tone: Tone) -> Line {
-        self.quote(&self.spelt(text.as_ref()), tone)
+        self.quote(&self.to_chosen_script(text.as_ref()), tone)
     }
 
     /// Replaces Unicode symbols by their ASCII spellings, if the pen writes ASCII.
-    pub fn spelt(self, text: &str) -> String {
+    pub fn to_chosen_script(self, text: &str) -> String {
         if self.ascii { ascii(text) } else { text.to_owned() }
     }
 

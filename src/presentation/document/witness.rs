@@ -147,7 +147,7 @@ impl<'a> FoldedWitness<'a> {
         let capital = if notation.written.has_name("K") { "C" } else { "K" };
         for (number, continuation) in (1..).zip(&continuations) {
             let suffix = if continuations.len() > 1 { subscript(number) } else { String::new() };
-            let letter = notation.written.primed(&notation.pen.spelt(&format!("{capital}{suffix}")));
+            let letter = notation.written.primed(&notation.pen.to_chosen_script(&format!("{capital}{suffix}")));
             witness.folds.insert(continuation.mark().origin(), Expr::new(Form::Hole(letter), []));
         }
         witness

@@ -59,7 +59,7 @@ impl Session {
 
     /// The row of the chosen redex in the list of redexes.
     pub fn chosen_row(&self) -> usize {
-        self.chosen.as_ref().map_or(0, |redex| self.rules().before(self.term(), redex))
+        self.chosen.as_ref().map_or(0, |redex| self.rules().redex_count_before(self.term(), redex))
     }
 
     /// Puts the cursor at a place. If there is a redex there, it becomes the chosen one.

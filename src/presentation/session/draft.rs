@@ -65,12 +65,12 @@ impl Draft {
         };
         // A mere slip of the keyboard may happen to parse in some other calculus. So another calculus is tried only if
         // the parser has recognised syntax that belongs to one.
-        error.is_foreign().then(|| self.read_elsewhere()).flatten().ok_or(error)
+        error.is_foreign().then(|| self.read_in_detected_calculus()).flatten().ok_or(error)
     }
 
     /// Parses the draft in the calculus that is detected from the whole text. If that fails, it parses the term without
     /// the text around it.
-    pub fn read_elsewhere(&self) -> Option<(Opening, Document)> {
+    pub fn read_in_detected_calculus(&self) -> Option<(Opening, Document)> {
         let alone = Opening { source: Source::new(&self.source.name, self.text()), term: 1, ..self.opening(None) };
         read_document(self.opening(None)).or_else(|_| read_document(alone)).ok()
     }

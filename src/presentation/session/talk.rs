@@ -74,7 +74,7 @@ impl SessionFile {
 
     /// How many commands have been played when the first moment is shown. If the first command to be shown is
     /// `chapter`, it is among them.
-    pub fn played_at_first(&self) -> usize {
+    pub fn command_count_at_first_moment(&self) -> usize {
         let setup_count = self.setup_command_count();
         let starts_with_chapter = matches!(self.commands.get(setup_count), Some(Command::Chapter(_)));
         self.after_pauses(setup_count + usize::from(starts_with_chapter))
@@ -117,7 +117,7 @@ impl SessionFile {
 
     /// The cue of each moment, in order. There is always a first one.
     pub fn cues(&self) -> Vec<Cue> {
-        let mut played_count = self.played_at_first();
+        let mut played_count = self.command_count_at_first_moment();
         let mut cues = vec![self.cue(self.setup_command_count()..played_count, true)];
         while played_count < self.commands.len() {
             let end = self.end_of_moment(played_count);

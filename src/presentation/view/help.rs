@@ -49,7 +49,7 @@ fn glossary_entries(pen: Pen, circumstances: Circumstances, pane: Pane, columns:
 
 /// Explains the symbols of a pane. An entry that does not fit whole is left out.
 pub fn explanation(pen: Pen, scene: &Scene, pane: Pane, [columns, rows]: Size) -> PaneContent {
-    let mut content = PaneContent::titled(pen, "What this means");
+    let mut content = PaneContent::with_heading(pen, "What this means");
     content.corner = pen.keys(&[("Tab", "next pane"), ("x", "close")], columns);
     for entry in glossary_entries(pen, circumstances(scene), pane, columns) {
         if content.lines.len() + entry.len() <= rows {

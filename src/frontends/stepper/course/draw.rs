@@ -152,8 +152,8 @@ impl Course {
             true => paragraph(COURSE_COMPLETED, Tone::Good),
             false => paragraph("Press Enter to go into the marked chapter.", Tone::Strong),
         });
-        let mut content = PaneContent { lines, ..PaneContent::titled(pen, "cutstep") };
-        content.subtitle(pen, pen.plain("learn"));
+        let mut content = PaneContent { lines, ..PaneContent::with_heading(pen, "cutstep") };
+        content.add_subtitle(pen, pen.plain("learn"));
         canvas.pane(body, content, true);
         let keys =
             [("Enter", "go in"), ("j k", "choose"), ("Backspace", "from its start"), ("o", "samples"), ("q", "quit")];

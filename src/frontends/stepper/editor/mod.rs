@@ -102,7 +102,7 @@ impl Editor {
                 let in_other_calculus = self
                     .calculus
                     .filter(|_| error.span.is_some())
-                    .and_then(|_| draft.read_elsewhere())
+                    .and_then(|_| draft.read_in_detected_calculus())
                     .map(|(opening, document)| (OtherParse::InCalculus(document.calculus), opening));
                 let as_goal = || Some((OtherParse::AsGoal, self.session.opening_of_goal(self.input.value()).ok()?));
                 ParseFailure {

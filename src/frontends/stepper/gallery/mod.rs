@@ -102,8 +102,8 @@ impl Gallery {
         // Three rows are kept for the description, unless the window is very low.
         let list_rows = if rows > 8 { rows - 3 } else { rows };
         let visible_rows = window(lines.len(), picked_line_index, list_rows);
-        let mut content = PaneContent::titled(pen, "cutstep");
-        content.subtitle(pen, pen.plain("samples from the paper"));
+        let mut content = PaneContent::with_heading(pen, "cutstep");
+        content.add_subtitle(pen, pen.plain("samples from the paper"));
         content.corner = pen.dim(format!("↑{} ↓{}", visible_rows.start, lines.len() - visible_rows.end));
         content.lines = lines.drain(visible_rows).chain([Line::default()]).chain(description).collect();
         canvas.pane(body, content, true);

@@ -24,7 +24,7 @@ impl Model {
         let unplayable = |error: Diagnostic| Failure::Unplayable(error.message);
         let recording = Arc::new(Recording::read(file.clone()).map_err(unplayable)?);
         let script = &recording.script;
-        self.session = script.play(script.played_at_first()).map_err(unplayable)?;
+        self.session = script.play(script.command_count_at_first_moment()).map_err(unplayable)?;
         self.player = self.player.as_ref().map(|player| player.with_script(script.clone()).of_file(file));
         // The first commands only set the scene, and cannot be selected.
         let picked = picked.min(script.commands.len().saturating_sub(1)).max(script.setup_command_count());

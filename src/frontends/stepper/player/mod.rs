@@ -108,10 +108,10 @@ impl Player {
                 let redex = redex_name
                     .as_ref()
                     .map_or(session.chosen.clone(), |redex_name| session.rules().find(session.term(), redex_name));
-                Some(
-                    redex
-                        .map_or_else(|| "step".to_owned(), |redex| pen.spelt(&format!("a {}-step", redex.rule.symbol))),
-                )
+                Some(redex.map_or_else(
+                    || "step".to_owned(),
+                    |redex| pen.to_chosen_script(&format!("a {}-step", redex.rule.symbol)),
+                ))
             }
             Command::Say(caption) if !caption.is_empty() => Some(format!("\"{caption}\"")),
             command => Some(command.summary()),

@@ -126,8 +126,8 @@ impl Quiz {
         let corner =
             pen.plain(format!("step {} · {} of {} right", session.state().step, self.score.right, self.score.asked));
         let mut content =
-            PaneContent { corner, lines: lines.split_off(hidden_row_count), ..PaneContent::titled(pen, "Quiz") };
-        content.subtitle(pen, pen.calculus(session.state().calculus));
+            PaneContent { corner, lines: lines.split_off(hidden_row_count), ..PaneContent::with_heading(pen, "Quiz") };
+        content.add_subtitle(pen, pen.calculus(session.state().calculus));
         canvas.pane(body, content, true);
         canvas.lines(footer, [pen.keys(&self.keys(), footer.width.into())]);
         cursor.map(|[column, row]| {

@@ -61,7 +61,7 @@ fn redexes_are_listed_in_pre_order() {
             let listed: Vec<_> =
                 met.steps(rules, expr).into_iter().map(|(redex, _)| (redex.path, redex.rule.id)).collect();
             assert_eq!(listed, naive_redexes(rules, expr));
-            assert!(rules.redexes(expr).enumerate().all(|(n, redex)| rules.before(expr, &redex) == n));
+            assert!(rules.redexes(expr).enumerate().all(|(n, redex)| rules.redex_count_before(expr, &redex) == n));
         });
         met.assert_every_rule(calculus);
     }

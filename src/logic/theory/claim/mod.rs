@@ -229,7 +229,7 @@ impl Formula {
 
     /// Whether the claim is local confluence: `t =1> u ; t =1> v => u joins v`. That is symmetric in `u` and `v`, so
     /// each pair of different steps needs to be tried in only one order.
-    pub fn is_about_forks(&self) -> bool {
+    pub fn is_local_confluence(&self) -> bool {
         // For a premise `t =1> u` that gives `u` its values, this returns the two letters.
         let any_step = |premise: &ClaimStatement| match (&premise.assertion, &premise.gives[..]) {
             (Assertion::Reduces(from, Steps::One(None), _), [given]) if given.class == Class::Any => {

@@ -32,7 +32,11 @@ fn kept_measures_are_those_of_the_images() {
                 }
             }
         });
-        assert!(calculus.is_target() || calculus.has_covariables() || known.len() > 0, "{}", calculus.id);
+        assert!(
+            calculus.is_lambda_with_quantifiers() || calculus.has_covariables() || known.len() > 0,
+            "{}",
+            calculus.id
+        );
     }
 }
 

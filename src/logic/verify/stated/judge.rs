@@ -110,7 +110,7 @@ impl<'a> Judge<'a, '_> {
                 // In `t =1> u ; t =1> v => u joins v` the order of the two steps does not matter, so the second step
                 // ranges only over the steps after the first.
                 if let [first_step] = steps_taken
-                    && self.claim.formula.is_about_forks()
+                    && self.claim.formula.is_local_confluence()
                 {
                     let first_index = reducts.iter().position(|(redex, _)| redex.as_ref() == Some(first_step));
                     reducts.drain(..first_index.map_or(0, |index| index + 1));
@@ -177,7 +177,7 @@ impl<'a> Judge<'a, '_> {
     /// Returns the cases under which a check is counted: the given ones, or else those of the steps that were taken.
     fn cases_met(&self, instance: &Instance, steps_taken: &[&Redex]) -> Vec<Case> {
         match (self.cases, steps_taken, instance.values.first()) {
-            ([], [first, second], Some((_, term))) if self.claim.formula.is_about_forks() => {
+            ([], [first, second], Some((_, term))) if self.claim.formula.is_local_confluence() => {
                 self.subject.cases_of_fork(term, first, second).collect()
             }
             ([], [step, ..], Some((_, term))) => self.subject.cases_of_step(term, step).collect(),

@@ -2,7 +2,7 @@
 
 use super::runs::to_the_end;
 use crate::logic::calculus::{Calculus, LMMT, Unsupported, operator_rules};
-use crate::logic::rewrite::{Binders, Class, LeftSide, LetterAddress, Move, Pattern, Rule, Rules, Template};
+use crate::logic::rewrite::{BinderGroup, Class, LeftSide, LetterAddress, Move, Pattern, Rule, Rules, Template};
 use crate::logic::syntax::build::{bot, bound, braces, cut, lam, nil};
 use crate::logic::syntax::{Expr, Form, Path, Sort};
 use crate::logic::translate::{CGPS, Translator};
@@ -19,7 +19,7 @@ fn junk() -> Expr {
 fn junk_for(calculus: &Calculus, pattern: &Pattern) -> Template {
     let node = |form: Form, parts: &[Template]| Template::Node(form, parts.to_vec());
     let under = |body: Template| node(Form::Lam("x".into()), &[body]);
-    let term = under(under(under(Template::Bound(vec![Binders::One("x".into()); 2]))));
+    let term = under(under(under(Template::Bound(vec![BinderGroup::One("x".into()); 2]))));
     let end = if calculus.has_covariables() { Form::Free("k".into()) } else { Form::Nil };
     let command = node(Form::Cut, &[term.clone(), node(end, &[])]);
     // The one rule that starts with a context is of terms.

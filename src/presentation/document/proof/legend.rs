@@ -124,7 +124,7 @@ impl Legend {
             let spell = |count: usize| {
                 let suffix = Some(count / FORMULA_LETTERS.len()).filter(|round| *round > 0).map(subscript);
                 let letter = FORMULA_LETTERS[count % FORMULA_LETTERS.len()];
-                let mut letter = notation.pen.spelt(&format!("{letter}{}", suffix.unwrap_or_default()));
+                let mut letter = notation.pen.to_chosen_script(&format!("{letter}{}", suffix.unwrap_or_default()));
                 while notation.written.has_name(&letter) || is_taken(Name::from(&letter)) {
                     letter.push('\'');
                 }

@@ -147,7 +147,7 @@ impl<'a> ProofWriter<'a> {
             (None, _) if self.is_command(inference) => "c",
             (None, _) => "t",
         };
-        self.notation.written.primed(&self.notation.pen.spelt(&format!("{letter}{}", subscript(number))))
+        self.notation.written.primed(&self.notation.pen.to_chosen_script(&format!("{letter}{}", subscript(number))))
     }
 
     fn is_command(&self, inference: &Inference) -> bool {

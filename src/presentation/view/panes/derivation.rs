@@ -25,13 +25,13 @@ impl PaneContent {
             lines: vec![pen.dim("There is no room for it here; z gives it the window.")],
             ..Figure::default()
         });
-        in_title.into_iter().for_each(|entry| self.subtitle(pen, entry));
+        in_title.into_iter().for_each(|entry| self.add_subtitle(pen, entry));
         self.lines.extend(lines);
     }
 }
 
 pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
-    let mut content = PaneContent::titled(pen, "Derivation");
+    let mut content = PaneContent::with_heading(pen, "Derivation");
     let view = scene.display.derivation;
     let typing = match scene.typing() {
         Some(Ok(typing)) => typing,
@@ -56,7 +56,7 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent
     match view {
         DerivationView::Outline => content.lines.extend(outline(scene, writer, size)),
         DerivationView::Cut if step.is_some() && typing.failure.is_none() => {
-            content.subtitle(pen, pen.plain("the cut, before and after"));
+            content.add_subtitle(pen, pen.plain("the cut, before and after"));
             match scene.typing_after() {
                 Some(Ok(reduct)) => {
                     content.add_figure(pen, proof::draw_cut(writer, reduct, size, content.free_title_columns(columns)))
@@ -67,13 +67,13 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent
         }
         DerivationView::Tree | DerivationView::Formulas | DerivationView::Cut | DerivationView::Domains => {
             if view == DerivationView::Domains {
-                content.subtitle(
+                content.add_subtitle(
                     pen,
                     pen.plain(if has_domains { "with domains" } else { "this calculus has no domains" }),
                 );
             }
             if view == DerivationView::Formulas {
-                content.subtitle(pen, pen.plain("formulas only"));
+                content.add_subtitle(pen, pen.plain("formulas only"));
             }
             content.add_figure(pen, tree(scene, writer, size, content.free_title_columns(columns)));
         }

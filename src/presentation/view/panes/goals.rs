@@ -56,11 +56,11 @@ fn new_goals(notation: Notation, offer: &Offer, goal: &Goal, columns: usize) -> 
 
 /// Fills the Rules pane, which lists the moves for the chosen goal. It takes the place of the Redexes pane.
 pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
-    let mut content = PaneContent::titled(pen, "Rules");
+    let mut content = PaneContent::with_heading(pen, "Rules");
     let Some((goal_index, goal)) = scene.goal() else { return content };
     let notation = scene.notation(pen);
     let offers = scene.offers();
-    content.subtitle(pen, pen.plain("for ") + goal_name(pen, goal_index));
+    content.add_subtitle(pen, pen.plain("for ") + goal_name(pen, goal_index));
     let name_columns =
         offers.iter().map(|offer| move_name(pen, offer).width()).max().unwrap_or(0).clamp(4, columns / 2) + 2;
     // The list has one more row than there are offers. That last row is `auto`.
@@ -112,8 +112,8 @@ pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
 
 /// Fills the Countermodel pane, which takes the place of the lowest pane until the next command.
 pub fn refutation(scene: &Scene, pen: Pen, [columns, rows]: Size, countermodel: &KripkeModel) -> PaneContent {
-    let mut content = PaneContent::titled(pen, "Countermodel");
-    content.subtitle(pen, pen.say(format!("no proof in {} logic", countermodel.logic.adjective()), Tone::Bad));
+    let mut content = PaneContent::with_heading(pen, "Countermodel");
+    content.add_subtitle(pen, pen.say(format!("no proof in {} logic", countermodel.logic.adjective()), Tone::Bad));
     let notation = scene.notation(pen);
     let has_hypotheses = scene.goal().is_some_and(|(_, goal)| !goal.hypotheses.is_empty() || goal.types.left.is_some());
     let lead = pen.plain(if has_hypotheses { "Every hypothesis of the goal holds here. " } else { "" });

@@ -38,17 +38,17 @@ fn lanes(shown: &[Neighbour], here: Option<NodeId>, pen: Pen) -> Vec<(String, Op
 
 /// Fills the pane with the list. `picked` is the index of the reduct that has the pointer.
 pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
-    let mut content = PaneContent::titled(pen, "Graph");
+    let mut content = PaneContent::with_heading(pen, "Graph");
     let Some(reducts @ ReductList { graph, shown: nearby_reducts, .. }) = &scene.reducts else { return content };
     let step = scene.history[reducts.root].step;
     content.title += pen.plain(if step > 0 { format!(" from step {step}") } else { String::new() });
     let size = format!("{}, {}", counted(graph.nodes.len(), "reduct"), counted(graph.edge_count(), "step"));
-    content.subtitle(pen, pen.plain(if graph.is_complete { size } else { format!("the first {size}") }));
+    content.add_subtitle(pen, pen.plain(if graph.is_complete { size } else { format!("the first {size}") }));
     match (graph.shortest(), graph.longest()) {
         (Some(shortest), Some(longest)) => {
-            content.subtitle(pen, pen.plain(format!("shortest {shortest}, longest {longest}")))
+            content.add_subtitle(pen, pen.plain(format!("shortest {shortest}, longest {longest}")))
         }
-        _ if graph.ranks().is_none() => content.subtitle(pen, pen.say("it has a cycle", Tone::Bad)),
+        _ if graph.ranks().is_none() => content.add_subtitle(pen, pen.say("it has a cycle", Tone::Bad)),
         _ => {}
     }
     if nearby_reducts.len() < graph.nodes.len() {

@@ -17,9 +17,9 @@ pub fn list(scene: &Scene, pen: Pen, size: Size, list: List, picked: usize) -> P
 }
 
 fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
-    let mut content = PaneContent::titled(pen, "History");
+    let mut content = PaneContent::with_heading(pen, "History");
     let states = scene.history.rows();
-    content.subtitle(pen, pen.plain(counted(states.len(), "state")));
+    content.add_subtitle(pen, pen.plain(counted(states.len(), "state")));
     let shown = window(states.len(), picked, rows);
     let least_indent = states[shown.clone()].iter().map(|(_, indent)| *indent).min().unwrap_or(0).saturating_sub(1);
     let row_starts: Vec<Line> = shown
@@ -74,9 +74,9 @@ fn row_start(scene: &Scene, pen: Pen, (id, indent): (StateId, usize), least_inde
 
 /// Lists the terms of the input file. Each takes two rows: its source text, and its comment.
 fn terms(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
-    let mut content = PaneContent::titled(pen, "Terms");
+    let mut content = PaneContent::with_heading(pen, "Terms");
     let input = &scene.state().input;
-    content.subtitle(pen, pen.quote(&input.opening.source.name, Tone::Plain));
+    content.add_subtitle(pen, pen.quote(&input.opening.source.name, Tone::Plain));
     for row in window(input.document.items.len(), picked, (rows / 2).max(1)) {
         let number = pointer(pen, row == picked) + pen.dim(format!("{:>2}  ", row + 1));
         let source_words: Vec<&str> = input.opening.source.text[input.document.items[row].span.clone()]

@@ -37,19 +37,26 @@ pub struct PaneContent {
 }
 
 impl PaneContent {
-    pub fn titled(pen: Pen, name: &str) -> PaneContent {
+    pub fn with_heading(pen: Pen, name: &str) -> PaneContent {
         PaneContent { title: pen.say(name, Tone::Strong), ..PaneContent::default() }
     }
 
     /// Adds ` · more` to the title.
-    pub fn subtitle(&mut self, pen: Pen, more: Line) {
+    pub fn add_subtitle(&mut self, pen: Pen, more: Line) {
         self.title += pen.dim(" · ") + more;
     }
 
     /// Adds `rows` of the `lines`. To choose them, it divides the lines into pages of `rows` lines, finds the page with
     /// the highlighted text, and moves by `scroll` from there. `marks` lists the highlights to look for, in order of
     /// priority. Whole pages are used so that the text stays still while a highlight moves within a page.
-    pub fn scrolled(&mut self, pen: Pen, mut lines: Vec<Line>, rows: usize, marks: &[Emphasis], scroll: isize) {
+    pub fn add_scrolled_lines(
+        &mut self,
+        pen: Pen,
+        mut lines: Vec<Line>,
+        rows: usize,
+        marks: &[Emphasis],
+        scroll: isize,
+    ) {
         let highlighted_row =
             marks.iter().find_map(|mark| lines.iter().position(|line| line.0.iter().any(|run| run.emphasis == *mark)));
         let max_first_row = lines.len().saturating_sub(rows);

@@ -8,7 +8,7 @@ use crate::presentation::document::{ClickTarget, DescribedStep, Line, Marking, P
 use crate::presentation::session::{SMALL_IMAGE, Scene};
 
 pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
-    let mut content = PaneContent::titled(pen, "Redexes");
+    let mut content = PaneContent::with_heading(pen, "Redexes");
     let Some(step) = scene.chosen_step(pen) else {
         content.lines = (pen.say("None: this is a normal form.", Tone::Good)).wrapped(columns);
         return content;
@@ -21,7 +21,7 @@ pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let list_rows = rows.saturating_sub(explanation.len() + 1).max(rows.min(2));
     let listed = window(redex_count, chosen_row, redex_count.min(list_rows));
     if listed.len() < redex_count {
-        content.subtitle(pen, pen.plain(format!("{} of {redex_count}", chosen_row + 1)));
+        content.add_subtitle(pen, pen.plain(format!("{} of {redex_count}", chosen_row + 1)));
     }
     if scene.has_garbage() {
         content.corner = pen.dim("units");

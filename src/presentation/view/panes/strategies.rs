@@ -96,8 +96,8 @@ pub fn run_strategy(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize)
 
 /// Fills the pane with the two reductions. The headings stay in place while the terms scroll.
 pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [Strategy; 2]) -> PaneContent {
-    let mut content = PaneContent::titled(pen, "Two strategies");
-    content.subtitle(pen, pen.plain("from this term on"));
+    let mut content = PaneContent::with_heading(pen, "Two strategies");
+    content.add_subtitle(pen, pen.plain("from this term on"));
     let half_columns = (columns.saturating_sub(3) / 2).max(4);
     let side_by_side = |left: Vec<Line>, right: Vec<Line>| {
         let divider = vec![Line::of(pen.pick("│", "|"), Tone::Dim); left.len().max(right.len())];
@@ -112,6 +112,12 @@ pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [S
     let heading = |ending: Line| [ending.wrapped(half_columns), vec![Line::default()]].concat();
     content.lines = side_by_side(heading(left_ending), heading(right_ending));
     let rows = rows.saturating_sub(content.lines.len());
-    content.scrolled(pen, side_by_side(left, right), rows, &[], scene.display.scroll[scene.display.focused as usize]);
+    content.add_scrolled_lines(
+        pen,
+        side_by_side(left, right),
+        rows,
+        &[],
+        scene.display.scroll[scene.display.focused as usize],
+    );
     content
 }

@@ -21,11 +21,11 @@ const LARGEST_PREVIEWED: usize = 20_000;
 pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let notation = scene.notation(pen);
     let step = scene.chosen_step(pen);
-    let mut content = PaneContent::titled(pen, "Term");
+    let mut content = PaneContent::with_heading(pen, "Term");
     add_type_to_title(&mut content, scene, pen, columns);
     let shown = excerpt(scene, pen, (columns * rows).clamp(400, 3000));
     if !shown.is_whole {
-        content.subtitle(pen, pen.dim(format!("{} nodes", scene.term().size())));
+        content.add_subtitle(pen, pen.dim(format!("{} nodes", scene.term().size())));
     }
     let marking = marking(scene, step.as_ref());
     let term_rows = if step.is_some() { rows / 2 } else { rows };
@@ -37,7 +37,7 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
         Some(step) => underlined(step, &lines, max_guide_count),
         None => lines,
     };
-    content.scrolled(
+    content.add_scrolled_lines(
         pen,
         lines,
         rows,
@@ -61,13 +61,15 @@ fn add_type_to_title(content: &mut PaneContent, scene: &Scene, pen: Pen, columns
         Some((TypingVerdict::Typed, ty)) if let Some(input) = typing.and_then(|typing| typing.input.as_ref()) => {
             let brief = |ty: &Expr| notation.brief(ty, Sort::Type, columns.saturating_sub(22) / 2);
             let output = ty.as_ref().map(|ty| pen.dim(", gives ") + brief(ty));
-            content.subtitle(pen, pen.dim("takes ") + brief(input) + output.unwrap_or_default())
+            content.add_subtitle(pen, pen.dim("takes ") + brief(input) + output.unwrap_or_default())
         }
         Some((TypingVerdict::Typed, Some(ty))) => {
-            content.subtitle(pen, pen.dim("type ") + notation.brief(ty, Sort::Type, columns.saturating_sub(14)))
+            content.add_subtitle(pen, pen.dim("type ") + notation.brief(ty, Sort::Type, columns.saturating_sub(14)))
         }
-        Some((TypingVerdict::Untypable, _)) => content.subtitle(pen, pen.say("untypable", Tone::Bad)),
-        Some((TypingVerdict::NeedsAnnotation, _)) => content.subtitle(pen, pen.say("needs an annotation", Tone::Bad)),
+        Some((TypingVerdict::Untypable, _)) => content.add_subtitle(pen, pen.say("untypable", Tone::Bad)),
+        Some((TypingVerdict::NeedsAnnotation, _)) => {
+            content.add_subtitle(pen, pen.say("needs an annotation", Tone::Bad))
+        }
         _ => {}
     }
 }

@@ -51,7 +51,7 @@ fn units_and_bound(scene: &Scene, pen: Pen, id: StateId) -> Line {
 }
 
 pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
-    let mut content = PaneContent::titled(pen, "Trace");
+    let mut content = PaneContent::with_heading(pen, "Trace");
     let arrow = |id: StateId| match &scene.history[id].via {
         Via::Start(_) => Line::default(),
         Via::Step(redex) => pen.arrow(redex.rule.symbol),
@@ -76,7 +76,13 @@ pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     }
     // The trace shows its last lines unless it is scrolled, so the scroll counts from the end.
     let rows_above = lines.len().saturating_sub(rows) as isize;
-    content.scrolled(pen, lines, rows, &[], rows_above.saturating_add(scene.display.scroll[Pane::Term as usize]));
+    content.add_scrolled_lines(
+        pen,
+        lines,
+        rows,
+        &[],
+        rows_above.saturating_add(scene.display.scroll[Pane::Term as usize]),
+    );
     content.scroll_room = (-rows_above, 0);
     if scene.has_bound() {
         content.corner += pen.dim(if rows_above > 0 { "  units bound" } else { "units bound" });

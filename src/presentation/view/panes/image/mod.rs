@@ -27,37 +27,40 @@ const MOST_FRAMES_MEASURED: usize = 8;
 /// Makes an empty pane with a title such as `CGPS image · 8 units · bound 95`.
 fn title(scene: &Scene, pen: Pen, translator: Translator) -> PaneContent {
     let translation = scene.translation();
-    let mut content = PaneContent::titled(pen, &format!("{} image", translation.name));
+    let mut content = PaneContent::with_heading(pen, &format!("{} image", translation.name));
     match translation.target() {
-        Some(target) => content.subtitle(pen, pen.plain("in ") + pen.calculus(target)),
-        None if !translator.shows_units() => content.subtitle(pen, pen.say("continuations as garbage", Tone::Garbage)),
+        Some(target) => content.add_subtitle(pen, pen.plain("in ") + pen.calculus(target)),
+        None if !translator.shows_units() => {
+            content.add_subtitle(pen, pen.say("continuations as garbage", Tone::Garbage))
+        }
         None if !translation.has_garbage => {}
-        None => content.subtitle(pen, pen.say(counted(scene.units().unwrap_or(0), "unit"), Tone::Garbage)),
+        None => content.add_subtitle(pen, pen.say(counted(scene.units().unwrap_or(0), "unit"), Tone::Garbage)),
     }
     match scene.bound(scene.current) {
         // The bound is that of the term's image, so it is hidden while the user is partway through a witness.
         _ if !scene.has_bound() || scene.inside.is_some() => {}
-        Bound::Found(bound) => content.subtitle(pen, pen.say(format!("bound {bound}"), Tone::Bound)),
-        Bound::Working => content.subtitle(pen, pen.dim("bound …")),
-        Bound::OutOfReach if scene.state().is_typed => content.subtitle(pen, pen.dim("bound not counted")),
-        Bound::OutOfReach => content.subtitle(pen, pen.dim("no bound found")),
+        Bound::Found(bound) => content.add_subtitle(pen, pen.say(format!("bound {bound}"), Tone::Bound)),
+        Bound::Working => content.add_subtitle(pen, pen.dim("bound …")),
+        Bound::OutOfReach if scene.state().is_typed => content.add_subtitle(pen, pen.dim("bound not counted")),
+        Bound::OutOfReach => content.add_subtitle(pen, pen.dim("no bound found")),
     }
     content
 }
 
 /// Fills the image pane in the view that the user has chosen.
 pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
-    let (translator, nodes) = match scene
-        .translator()
-        .and_then(|translator| Ok((translator, scene.measure(scene.current)?.0)))
-    {
-        Ok(found) => found,
-        Err(refusal) => {
-            let advice = if matches!(refusal, NoImage::Outside(_)) { " Try `:translation classical`." } else { "" };
-            let lines = pen.plain(format!("No image: {refusal}.{advice}")).wrapped(columns);
-            return PaneContent { lines, ..PaneContent::titled(pen, &format!("{} image", scene.translation().name)) };
-        }
-    };
+    let (translator, nodes) =
+        match scene.translator().and_then(|translator| Ok((translator, scene.measure(scene.current)?.0))) {
+            Ok(found) => found,
+            Err(refusal) => {
+                let advice = if matches!(refusal, NoImage::Outside(_)) { " Try `:translation classical`." } else { "" };
+                let lines = pen.plain(format!("No image: {refusal}.{advice}")).wrapped(columns);
+                return PaneContent {
+                    lines,
+                    ..PaneContent::with_heading(pen, &format!("{} image", scene.translation().name))
+                };
+            }
+        };
     let mut content = title(scene, pen, translator);
     let display = &scene.display;
     let view = if display.layout == Layout::Towers { ImageView::Towers } else { display.image };
@@ -118,7 +121,7 @@ fn add_image_with_garbage(content: &mut PaneContent, whole: WholeImage, view: Im
         _ if image_rows == 0 => {}
         (Some(simulation), _) => content.lines = whole.differing_images(simulation, image_size),
         (None, Some((lines, _))) if !lines.is_empty() => {
-            content.scrolled(pen, lines, image_rows, &SCROLL_TARGETS, scroll)
+            content.add_scrolled_lines(pen, lines, image_rows, &SCROLL_TARGETS, scroll)
         }
         (None, _) => add_unfolded_image(content, whole, simulation, image_size),
     }
@@ -142,9 +145,9 @@ fn add_unfolded_image(
 ) {
     let WholeImage { scene, pen, translator, nodes } = whole;
     if nodes > SMALL_IMAGE {
-        content.subtitle(pen, pen.dim("near the cursor"));
+        content.add_subtitle(pen, pen.dim("near the cursor"));
     }
-    content.scrolled(
+    content.add_scrolled_lines(
         pen,
         whole.lines(simulation, size),
         rows,

@@ -143,7 +143,7 @@ impl WholeImage<'_> {
             let lines =
                 if 2 * lines.len() <= size[1] { lines.into_iter().flat_map(underlined).collect() } else { lines };
             let first = content.lines.len();
-            content.scrolled(
+            content.add_scrolled_lines(
                 self.pen,
                 lines,
                 size[1],
@@ -177,7 +177,13 @@ impl WholeImage<'_> {
             } else {
                 view.term_image_lines(simulation, size).unwrap_or_default()
             };
-            content.scrolled(pen, lines, size[1], &SCROLL_TARGETS, scene.display.scroll[Pane::Image as usize]);
+            content.add_scrolled_lines(
+                pen,
+                lines,
+                size[1],
+                &SCROLL_TARGETS,
+                scene.display.scroll[Pane::Image as usize],
+            );
             if simulation.is_some_and(|simulation| simulation.verdict == SimulationVerdict::Collapsed)
                 && content.lines.len() < rows
             {
