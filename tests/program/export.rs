@@ -14,7 +14,7 @@ impl Folder {
         Folder(tempfile::tempdir().unwrap())
     }
 
-    fn attempt(&self, name: &str, args: &[&str]) -> (PathBuf, Output) {
+    pub fn attempt(&self, name: &str, args: &[&str]) -> (PathBuf, Output) {
         let file = self.0.path().join(name);
         let output = run(&[&["export", "-o", file.to_str().unwrap()], args].concat());
         (file, output)

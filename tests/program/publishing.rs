@@ -186,6 +186,9 @@ fn a_sheet_is_exported_without_its_answers_unless_they_are_asked_for() {
     for part in ["→β", "→σ", "→ε {{f (a :: [])} (b :: [])}", "→π", "λx y. x", "has no proof"] {
         assert!(!questions.contains(part) && answers.contains(part), "{part}\n{questions}\n{answers}");
     }
+    std::fs::write(&sheet, format!("eval large : f{} =1> ?", " a".repeat(30_000))).unwrap();
+    let (_, refused) = folder.attempt("a.txt", &[&sheet]);
+    assert!(refused.err.contains("limit of 50,000 nodes"), "{}", refused.err);
 }
 
 #[test]

@@ -37,7 +37,7 @@ use std::sync::atomic::Ordering::SeqCst;
 
 #[derive(Args)]
 pub struct VerifyArgs {
-    /// A property, or a claim of a loaded theory: on the terms of FILE or -e, or else in the calculus of -c, or else in each [default: every claim of the paper]
+    /// The property to try, or a claim of a loaded theory. It is tried on the terms of FILE or -e if they are given. Otherwise it is tried in the calculus of -c, or in every calculus that it applies to [default: every claim of the paper]
     #[arg(value_parser = super::choices::property())]
     property: Option<Id>,
     /// Try each claim of this theory file, and each property that applies to what it defines
@@ -49,7 +49,7 @@ pub struct VerifyArgs {
     image: ImageArgs,
     #[command(flatten)]
     rule_choice: RuleChoiceArgs,
-    /// Try every closed term of at most N nodes [default: a size that takes a moment]
+    /// Try every closed term of at most N nodes [default: a size that is quick to try]
     #[arg(long, value_name = "N", value_parser = read_size, conflicts_with_all = ["file", "text"], allow_negative_numbers = true)]
     size: Option<usize>,
     /// Try this many random terms, and shrink a counterexample
@@ -58,7 +58,7 @@ pub struct VerifyArgs {
     /// The seed of the random terms [default: 0]
     #[arg(long, value_name = "N", requires = "random", conflicts_with = "size")]
     seed: Option<u64>,
-    /// Try only part I of N, from 1
+    /// Divide the terms into N parts, and try only part number I; the first part is 1
     #[arg(long, value_name = "I/N", value_parser = Shard::read)]
     shard: Option<Shard>,
     /// Write one line of JSON for each row

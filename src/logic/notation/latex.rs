@@ -8,7 +8,8 @@ use crate::logic::print::greek;
 use crate::logic::tokens::{Banner, Token, TokenKind, tokens};
 use std::ops::Range;
 
-/// The output byte for a space. Its alternative as padding is `None`, which drops the byte.
+/// A replacement that is shorter than its command is padded to the same length. This padding writes spaces, and the
+/// padding `None` writes nothing.
 const SPACE: Option<u8> = Some(b' ');
 
 /// The words come in pairs: a command, and then the symbol that it stands for.
@@ -60,7 +61,7 @@ struct LatexRewriter<'a> {
     out: Vec<Option<u8>>,
     /// The groups `{…}` that are open, outermost first.
     groups: Vec<LatexGroup>,
-    /// The calculus's braces are written `\{`, so plain braces only group.
+    /// Whether the text writes the braces of a term as `\{` and `\}`. If it does, plain braces are only LaTeX's grouping.
     has_escaped_braces: bool,
     /// The text encloses its mathematics in `\(…\)` or `\[…\]`.
     has_delimiters: bool,

@@ -1,11 +1,13 @@
 //! This file prepares the animation of one simulated step.
 //!
-//! The *image* (the translation) of the source term follows that step by a list of β-steps, the *witness*. A *film* has
-//! one frame for the image before each β-step, and one for the final image. A *unit* is one `s(…)` of the dummy
-//! argument that the translation adds. The units that come from one source node are drawn as a *tower* under that node.
+//! When the source term takes a step, its translation, the *image*, takes a list of β-steps, the *witness*. A *film*
+//! has one frame for the image before each β-step, and one for the final image. The translation adds a dummy argument,
+//! the garbage, and a *unit* is one wrapper `s(…)` around it. The units that come from one source node are drawn as a
+//! *tower* under that node.
 //!
 //! A node's *position* is its index in pre-order. A node's *label* is the position, plus one, of the node that it comes
-//! from, and the label 0 means that it has none.
+//! from: a source node for a fresh image, and a node of the first frame for a film's frames. The label is stored as the
+//! `Origin` of the node's mark, and 0 means that the node has no label.
 
 use super::simulate::BetaStep;
 use super::step_kind::StepKind;

@@ -93,8 +93,8 @@ pub fn domain_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evi
 }
 
 /// Checks that a typable term has no infinite reduction. For CGPS and a calculus of the paper, it also checks that each
-/// step lowers the bound, and that no reduction is longer than the bound. Elsewhere a step may leave the image
-/// unchanged, so the bound need not fall even though the term terminates.
+/// step lowers the bound, and that no reduction is longer than the bound. With another translation or a
+/// loaded calculus, a step may leave the image unchanged, so the bound need not fall even though the term terminates.
 pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let t = &problem.expr;
     if subject.tested_rules().count(t) == 0 || typed(subject.calculus, problem, evidence).is_none() {
@@ -111,7 +111,7 @@ pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence
         .showing("reduct", subject.calculus, reduct),
         _ => Flaw::in_term("a reduction comes back to an earlier term"),
     })?;
-    // A λ-calculus with quantifiers has no translation, so its term serves as its own image. A term of λ̄μμ̃ that is
+    // Where the subject has no translation, as in `lambda2`, a λ-term serves as its own image. A term of λ̄μμ̃ that is
     // not intuitionistic has no image, and so no bound.
     let image = |t: &Expr| subject.translator.map_or_else(|| Ok(t.clone()), |translator| translator.image(t));
     let has_bound =
