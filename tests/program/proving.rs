@@ -138,6 +138,8 @@ fn bad_goals_get_an_error() {
     for (goal, error) in [
         ("", "write the formula"),
         ("A ->", "must come after"),
+        ("A & B -> (B", "is never closed"),
+        ("A & (B | C) -> A", "a `|` can stand only"),
         ("A |-", "write the formula"),
         ("A; x", "error"),
         ("?", "cannot stand for a type"),

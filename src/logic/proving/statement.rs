@@ -63,6 +63,12 @@ fn declarations(source: &Source, document: &Document, item_index: usize) -> Stri
     document.definitions[..document.items[item_index].declared].iter().filter_map(line).collect()
 }
 
+/// How much of a text is left where its error starts. The texts for two calculi differ only in their first line, so
+/// this compares how far each was parsed. An error without a place concerns a text that was parsed to its end.
+fn bytes_after_error((source, error): &(Source, Diagnostic)) -> usize {
+    error.span.as_ref().map_or(0, |span| source.text.len().saturating_sub(span.start))
+}
+
 impl<'a> Statement<'a> {
     pub fn new(text: &'a str) -> Statement<'a> {
         let turnstile = ["|-", "⊢", "\\vdash"].into_iter().find_map(|symbol| text.split_once(symbol));
@@ -133,10 +139,20 @@ impl<'a> Statement<'a> {
                 (!declarations.is_empty()).then(|| self.checked_source(calculus, &declarations, options).ok());
             with_declarations.flatten().map_or_else(|| self.checked_source(calculus, "", options), Ok)
         };
-        in_calculus(first).or_else(|error| {
-            let extensions = Calculus::built_in().filter(|other| other.signature().extends(first.signature()));
-            extensions.filter(|_| options.calculus.is_none()).find_map(|other| in_calculus(other).ok()).ok_or(error)
-        })
+        let mut best_error = match in_calculus(first) {
+            Ok(source) => return Ok(source),
+            Err(error) => error,
+        };
+        let extensions = Calculus::built_in().filter(|other| other.signature().extends(first.signature()));
+        for extension in extensions.filter(|_| options.calculus.is_none()) {
+            match in_calculus(extension) {
+                Ok(source) => return Ok(source),
+                // In `A & (B`, λJmse stops at the `&`. The extension that has `&` goes on to the real mistake.
+                Err(error) if bytes_after_error(&error) < bytes_after_error(&best_error) => best_error = error,
+                Err(_) => {}
+            }
+        }
+        Err(best_error)
     }
 
     /// Whether a text parses as a formula or a sequent.
