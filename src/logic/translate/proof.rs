@@ -56,14 +56,13 @@ impl ProofCase {
 }
 
 /// Counts the substitutions that a rule of λ, λJ, λJm or λJms carries out at once. In λJmse each of them takes a σ-step
-/// of its own. The result is `None` for a rule that §3.2 does not cover. Here `beta2` is the second β-rule of λJm, and
-/// not the rule for type abstraction.
-fn implicit_substitution_count(source: &Calculus, rule_id: &str) -> Option<usize> {
+/// of its own. Here `beta2` is the second β-rule of λJm, and not the rule for type abstraction.
+fn implicit_substitution_count(source: &Calculus, rule_id: &str) -> usize {
     match rule_id {
-        "beta" | "beta1" if !source.is_kin_of(&JMS) => Some(2),
-        "beta2" => Some(1),
-        "beta" | "pi" | "sigma" | "mu" => Some(0),
-        _ => None,
+        "beta" | "beta1" if !source.is_kin_of(&JMS) => 2,
+        "beta2" => 1,
+        // The other rules substitute nothing at once. That includes a π or a μ that a theory file has renamed.
+        _ => 0,
     }
 }
 
@@ -124,10 +123,7 @@ impl WitnessBuilder {
         let path = expr.follow(&redex.path, embed)?.1.unwrap_or_default();
         // An application is embedded as a term `{c}`, and the redex is then the command `c`.
         let path = if term.at(&path).is_some_and(|part| part.form() == Form::Braces) { path.join(&[0]) } else { path };
-        let Some(substitution_count) = implicit_substitution_count(translator.source, redex.rule.id) else {
-            return Ok(());
-        };
-        for _ in 0..=substitution_count {
+        for _ in 0..=implicit_substitution_count(translator.source, redex.rule.id) {
             term = self.step(&term, &path)?;
         }
         self.remove_needless_nils(term)
