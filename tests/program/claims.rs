@@ -138,7 +138,7 @@ fn a_counterexample_of_a_property_has_the_clash_or_the_two_reducts() {
     let evidence = &row["counterexample"]["evidence"];
     assert!(evidence["reduct"].is_string() && evidence["v"].is_string() && evidence["reduct"] != evidence["v"]);
     let row = rows(&loading(BREAKING, &["verify", "subject-reduction", "-c", "c", "--json"])).remove(0);
-    assert!(text(&row["counterexample"]["reason"]).ends_with("is needed"), "{row}");
+    assert!(text(&row["counterexample"]["reason"]).ends_with("`y` has type `A → B`, but `B` is needed"), "{row}");
 }
 
 #[test]

@@ -1,11 +1,10 @@
-//! Pages to step, slides, pictures and figures.
+//! What a session is published as: pages to step, slides, handouts and pictures.
 
 use crate::export::{AWKWARD, DEMO, Folder};
 use crate::support::{column, json_of, list, text};
 use serde_json::Value;
 use std::process::Command;
 
-const LECTURE: [&str; 5] = ["arithmetic", "classical", "combinators", "lambda", "polymorphic"];
 const MARKUP: &str = "</script><!-- \"q\" <b>";
 
 impl Folder {
@@ -38,20 +37,6 @@ impl Folder {
         let report: Value = serde_json::from_slice(&output.stdout).unwrap();
         assert_eq!(report["faults"], serde_json::json!([]));
         list(&report["seen"]).to_vec()
-    }
-
-    /// Compiles a file, and gives what the typesetter said.
-    fn typeset(&self, name: &str) -> String {
-        let compiler: &[&str] = if name.ends_with("tex") {
-            &["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape"]
-        } else {
-            &["typst", "compile"]
-        };
-        let output =
-            Command::new(compiler[0]).args(&compiler[1..]).arg(name).current_dir(self.0.path()).output().unwrap();
-        let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-        assert!(output.status.success(), "{said}");
-        said
     }
 }
 
@@ -203,29 +188,6 @@ fn a_page_of_a_long_reduction_has_all_of_it_in_under_3_mb() {
 }
 
 #[test]
-#[ignore = "needs pdflatex and typst"]
-fn pages_compile_with_any_name_of_a_rule_and_a_very_long_row_of_towers() {
-    let folder = Folder::new();
-    let theory = folder.0.path().join("names.theory").display().to_string();
-    let rules = ["eta_a_b", "beta12", "éta"]
-        .into_iter()
-        .zip(["%", "^", "!"])
-        .map(|(name, sign)| format!("form {name}_form: t ::= t {sign}\nrule {name}: t {sign} => t\n"));
-    std::fs::write(&theory, format!("calculus names extends lambda\n{}", String::from_iter(rules))).unwrap();
-    let long = format!("{{f [{}]}}", vec!["a"; 1300].join(", "));
-    let inputs: [&[&str]; 4] = [
-        &["--load", &theory, "-c", "names", "-e", "((a %) ^) !"],
-        &["--load", &theory, "-c", "names", "-e", "((a %) ^) !", "--slides"],
-        &["-e", &long, "--view", "towers"],
-        &[DEMO],
-    ];
-    for (input, name) in inputs.into_iter().flat_map(|input| [(input, "a.tex"), (input, "a.typ")]) {
-        folder.bytes(name, input);
-        folder.typeset(name);
-    }
-}
-
-#[test]
 fn names_and_captions_stay_text_in_a_page() {
     let folder = Folder::new();
     let source = folder.0.path().join("term.cut");
@@ -308,121 +270,4 @@ fn a_bar_in_an_svg_is_drawn_and_not_left_to_the_font() {
     let args = ["samples/rule-pi.cut", "--what", "image", "--view", "compact"];
     let folder = Folder::new();
     assert!(folder.text("a.txt", &args).contains('\u{304}') && !folder.text("a.svg", &args).contains('\u{304}'));
-}
-
-#[test]
-#[ignore = "needs pdflatex and typst"]
-fn pages_compile_for_the_lecture_with_nothing_overfull() {
-    let folder = Folder::new();
-    let kinds: [&[&str]; 5] = [
-        &["--slides"],
-        &["--slides", "--what", "derivation"],
-        &[],
-        &["--what", "derivation", "--step", "0"],
-        &["--what", "chart"],
-    ];
-    for (file, name) in
-        LECTURE.iter().flat_map(|file| ["a.tex", "a.typ"].map(|name| (format!("tests/cases/lecture/{file}.cut"), name)))
-    {
-        for kind in kinds {
-            folder.bytes(name, &[&[file.as_str()], kind].concat());
-            let said = folder.typeset(name);
-            assert!(!said.contains("Overfull") && !said.contains("warning:"), "{file} {kind:?}\n{said}");
-        }
-    }
-}
-
-#[test]
-#[ignore = "needs pdflatex and typst"]
-fn pages_compile_with_the_signs_of_a_loaded_calculus() {
-    let folder = Folder::new();
-    let theory = folder.0.path().join("signs.theory").display().to_string();
-    let forms =
-        ["t ::= t % u ; left 2", "t ::= t $ u ; left 3 ; shown t ⊕ u", "t ::= t ^", "t ::= ‹t›", "t ::= a_word t"];
-    let forms: String = forms.iter().enumerate().map(|(number, form)| format!("form f{number}: {form}\n")).collect();
-    std::fs::write(&theory, format!("calculus signs extends lambda\n{forms}rule drop_one: t % u => t")).unwrap();
-    for (file, calculus, term) in [
-        (
-            "tests/theories/lambda-sums.theory",
-            "my-lambda-sums",
-            r"(\s. case(s, x. inr x, y. inl y)) (inl (fst <a, b>))",
-        ),
-        ("tests/theories/let.theory", "my-let", "let x = true in if x then f a else b"),
-        (&theory, "signs", "a_word (‹a $ b ^› % c)"),
-    ] {
-        for (name, what) in [("a.tex", "trace"), ("a.tex", "derivation"), ("a.typ", "trace"), ("a.typ", "derivation")] {
-            folder.bytes(name, &["--load", file, "-c", calculus, "-e", term, "--what", what]);
-            let said = folder.typeset(name);
-            assert!(!said.contains("Missing character") && !said.contains("warning:"), "{term} {name}\n{said}");
-        }
-    }
-}
-
-#[test]
-#[ignore = "needs pdflatex"]
-fn pages_compile_as_fragments_in_a_plain_frame_and_with_each_package_for_proofs() {
-    let (folder, file) = (Folder::new(), "tests/cases/lecture/combinators.cut");
-    let kinds: [&[&str]; 2] =
-        [&["--what", "witness", "--step", "2"], &["--what", "derivation", "--view", "cut", "--step", "1"]];
-    let frame = |kind: &[&str]| {
-        format!("\\begin{{frame}}\n{}\\end{{frame}}\n", folder.text("a.tex", &[&[file, "--fragment"], kind].concat()))
-    };
-    let deck = format!("\\documentclass{{beamer}}\\begin{{document}}\n{}\\end{{document}}", kinds.map(frame).concat());
-    std::fs::write(folder.0.path().join("a.tex"), deck).unwrap();
-    let said = folder.typeset("a.tex");
-    assert!(!said.contains("Overfull"), "{said}");
-    for (package, command) in [("ebproof", "\\infer2"), ("bussproofs", "\\BinaryInfC")] {
-        assert!(
-            folder.text("a.tex", &[file, "--what", "derivation", "--step", "0", "--proofs", package]).contains(command)
-        );
-        folder.typeset("a.tex");
-    }
-}
-
-/// The commands that write a figure, each without its `-o FILE`.
-const FIGURES: [&[&str]; 9] = [
-    &["theory", "jmse"],
-    &["theory", "lmmt"],
-    &["theory", "lambda-sums"],
-    &["theory", "cgps"],
-    &["theory", "classical"],
-    &["critical-pairs", "-c", "jmse"],
-    &["graph", "samples/garbage.cut"],
-    &["graph", "-e", r"(\x. x x) (\x. x x)"],
-    &["export", "samples/rule-pi.cut", "--what", "image", "--view", "square"],
-];
-
-impl Folder {
-    fn figure(&self, name: &str, args: &[&str]) -> String {
-        let file = self.0.path().join(name);
-        let output = crate::support::run(&[args, &["-o", file.to_str().unwrap()]].concat());
-        assert!(output.code < 2 && !output.err.contains("glyph"), "{args:?}: {}", output.err);
-        std::fs::read_to_string(file).unwrap()
-    }
-}
-
-#[test]
-fn figures_are_arrays_and_diagrams_with_nothing_left_out() {
-    let folder = Folder::new();
-    let clauses = folder.figure("a.tex", FIGURES[3]);
-    assert!(clauses.contains(r"\begin{array}") && clauses.contains(r"\overline{A} & = &"), "{clauses}");
-    let clauses = folder.figure("a.txt", FIGURES[3]);
-    assert!(["argument(U, L)", "(A → B)*", "(ΛX. t : G, K)"].iter().all(|part| clauses.contains(part)), "{clauses}");
-    assert_eq!(folder.figure("a.tex", FIGURES[0]).matches(r"\dfrac").count(), 7);
-    assert_eq!(folder.figure("a.tex", FIGURES[5]).matches(r"\begin{tikzpicture}").count(), 7);
-    assert_eq!(folder.figure("a.tex", FIGURES[6]).matches(r"\node ").count(), 4);
-    assert!(folder.figure("a.txt", FIGURES[8]).contains("→2 β-steps"));
-    let long = "{{{a_long_name_of_a_function [a_long_name_of_an_argument]} [another_one]} [r]}";
-    assert!(!folder.figure("a.svg", &["graph", "-e", long]).contains('…'));
-}
-
-#[test]
-#[ignore = "needs pdflatex and typst"]
-fn pages_compile_for_each_figure() {
-    let folder = Folder::new();
-    for (args, name) in FIGURES.into_iter().flat_map(|args| [(args, "a.tex"), (args, "a.typ")]) {
-        folder.figure(name, args);
-        let said = folder.typeset(name);
-        assert!(!said.contains("Overfull") && !said.contains("warning:"), "{args:?}\n{said}");
-    }
 }

@@ -11,6 +11,7 @@ mod atoms;
 mod calculus;
 pub mod claim;
 mod classes;
+mod clause_reader;
 mod clauses;
 mod definition;
 mod forms;
@@ -26,6 +27,7 @@ mod section;
 mod sequent;
 mod shown;
 mod target;
+mod translation_part;
 mod types;
 mod typing;
 mod typing_rules;
@@ -33,10 +35,11 @@ mod typing_rules;
 #[cfg(test)]
 mod tests;
 
-pub use clauses::{Clauses, TranslationPart};
+pub use clauses::Clauses;
 pub use definition::{Ancestor, CalculusDefinition};
 pub use schema::{Callee, Schema, SchemaKind};
 pub use section::{Body, Section, SectionKind, Word, sections};
 pub use target::{Abstraction, Call, ClauseBody, ClauseFunction, ClauseNode, ClauseSubject, ImageVariables};
+pub use translation_part::TranslationPart;
 pub use types::{NoType, TypeTarget};
 pub use typing_rules::{Premise, SequentTypes, TypingRule, TypingRules};
