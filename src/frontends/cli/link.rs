@@ -7,7 +7,7 @@ use super::args::{AppearanceArgs, ImageArgs, InputArgs, LazyPiArgs};
 use super::errors::ok_or_print_error;
 use super::stepper::{apply_settings, read_session};
 use crate::frontends::stepper::Bookmark;
-use crate::presentation::session::{Command, Lesson, Session, is_session};
+use crate::presentation::session::{Lesson, Session, is_session};
 use crate::support::source::{Source, imports};
 use anyhow::{Result, anyhow, bail};
 use clap::Args;
@@ -68,7 +68,7 @@ impl LinkArgs {
         let renamed = Source::new(&file_name(file), &file.text);
         Ok(if self.replay || self.present {
             Some(Bookmark::of_talk(&renamed, self.present))
-        } else if session_file.commands.iter().any(|command| matches!(command, Command::Lesson(_))) {
+        } else if session_file.is_lesson() {
             ok_or_print_error(Lesson::read(file), file).map(|_| Bookmark::of_lesson(&renamed))
         } else {
             Some(self.bookmark_with_settings(session, true)?)

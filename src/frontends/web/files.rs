@@ -9,7 +9,7 @@ use crate::frontends::stepper::{
 };
 use crate::logic::library::imported;
 use crate::presentation::export::Format;
-use crate::presentation::session::{Command, Content, SessionFile, Writing, is_session};
+use crate::presentation::session::{Content, SessionFile, Writing, is_session};
 use crate::support::source::{Source, Stored, given};
 use std::path::{Path, PathBuf};
 
@@ -99,10 +99,7 @@ impl Files {
         if self.recording.is_some() {
             return Err(Failure::ResumeWhileRecording);
         }
-        let is_lesson = |session_file: SessionFile| {
-            session_file.commands.iter().any(|command| matches!(command, Command::Lesson(_)))
-        };
-        let bookmark = match SessionFile::read(file).is_ok_and(is_lesson) {
+        let bookmark = match SessionFile::read(file).is_ok_and(|session_file| session_file.is_lesson()) {
             true => Bookmark::of_lesson(file),
             false => Bookmark::of_talk(file, false),
         };

@@ -7,7 +7,7 @@ use super::goal::{Goal, PartialProof};
 use crate::logic::notation::{Printer, Script, explain};
 use crate::logic::syntax::{Expr, Sort};
 use crate::logic::typing;
-use crate::support::source::text::{near_miss, shorten};
+use crate::support::source::text::{shorten, unknown_name_message};
 use std::fmt;
 
 /// How many nodes of a formula a message quotes.
@@ -40,12 +40,7 @@ pub enum Misfit {
 impl fmt::Display for Misfit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Misfit::NoRule { typed, rules } => match near_miss(typed, rules.iter().copied()) {
-                Some(meant) => write!(f, "there is no typing rule `{}`; did you mean `{meant}`?", shorten(typed, 30)),
-                None => {
-                    write!(f, "there is no typing rule `{}`; the rules are {}", shorten(typed, 30), rules.join(", "))
-                }
-            },
+            Misfit::NoRule { typed, rules } => f.write_str(&unknown_name_message(typed, "typing rule", "rules", rules)),
             Misfit::OtherSort { rule, concludes, goal, bridge } => {
                 write!(f, "{rule} makes a {}, and this goal is a {}", concludes.noun(), goal.noun())?;
                 bridge.map_or(Ok(()), |bridge| write!(f, "; `apply {bridge}` comes first"))

@@ -4,7 +4,7 @@
 use crate::logic::calculus::Unsupported;
 use crate::logic::notation::LookUpError;
 use crate::logic::translate::{NoImage, UnknownName};
-use crate::support::source::text::{near_miss, shorten};
+use crate::support::source::text::unknown_name_message;
 use std::fmt;
 
 /// Why a trial cannot be set up. Properties, calculi and translations are given by their ids.
@@ -82,11 +82,7 @@ impl fmt::Display for TrialError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             TrialError::UnknownProperty { name, known } => {
-                write!(f, "there is no property `{}`; ", shorten(name, 30))?;
-                match near_miss(name, known.iter().copied()) {
-                    Some(meant) => write!(f, "did you mean `{meant}`?"),
-                    None => write!(f, "the properties are {}", known.join(", ")),
-                }
+                f.write_str(&unknown_name_message(name, "property", "properties", known))
             }
             TrialError::UnknownTranslation(unknown) => unknown.fmt(f),
             TrialError::NotFound(error) => error.fmt(f),

@@ -65,7 +65,7 @@ impl Draft {
         };
         // A mere slip of the keyboard may happen to parse in some other calculus. So another calculus is tried only if
         // the parser has recognised syntax that belongs to one.
-        error.is_foreign().then(|| self.read_in_detected_calculus()).flatten().ok_or(error)
+        error.is_foreign.then(|| self.read_in_detected_calculus()).flatten().ok_or(error)
     }
 
     /// Parses the draft in the calculus that is detected from the whole text. If that fails, it parses the term without

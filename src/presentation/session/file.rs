@@ -113,6 +113,11 @@ pub struct SessionFile {
 }
 
 impl SessionFile {
+    /// Whether the file is a lesson, which sets tasks, and not a plain recording.
+    pub fn is_lesson(&self) -> bool {
+        self.commands.iter().any(|command| matches!(command, Command::Lesson(_)))
+    }
+
     /// Makes the script that plays a session again.
     pub fn of(session: &Session) -> SessionFile {
         let commands = session.log.iter().skip(1).cloned().collect();

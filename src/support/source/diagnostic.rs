@@ -62,10 +62,6 @@ impl Diagnostic {
         }
     }
 
-    pub fn is_foreign(&self) -> bool {
-        self.is_foreign
-    }
-
     /// Moves the span, if there is one. This is needed when the parsed text is not the text that the user sees.
     pub fn with_span(self, move_span: impl FnOnce(Span) -> Span) -> Diagnostic {
         Diagnostic { span: self.span.map(move_span), ..self }
