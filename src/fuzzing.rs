@@ -64,11 +64,8 @@ pub fn sessions(bytes: &[u8]) {
         let mut session = script.play(0)?;
         for command in script.commands {
             // A run may rightly take seconds, so only its start is tried.
-            let command = if let Command::Run(_) | Command::RunUnbounded(_) = command {
-                Command::Run(RunLength::Steps(3))
-            } else {
-                command
-            };
+            let command =
+                if let Command::Run(_) = command { Command::Run(RunLength::Steps(3).into()) } else { command };
             if session.term().size() > LARGEST / 4 || session.apply(command).is_err() {
                 break;
             }

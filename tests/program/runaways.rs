@@ -55,7 +55,7 @@ mod stepper {
     #[ignore = "heavy; .ci/run runs it"]
     fn a_rule_that_copies_a_large_term_at_each_step_runs_in_a_gigabyte() {
         let term = format!(r"\x. x{}", " x".repeat(10_000));
-        runs_in_a_gigabyte(&["--load", THEORY, "-c", "d", "-e", &term], "take much memory");
+        runs_in_a_gigabyte(&["--load", THEORY, "-c", "d", "-e", &term], "limit: no normal form");
     }
 
     #[test]

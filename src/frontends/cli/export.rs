@@ -14,7 +14,7 @@ use crate::logic::rewrite::{MAX_STEPS, Outcome, Reduction, Strategy};
 use crate::presentation::document::ExportSubject;
 use crate::presentation::export::{self, ExerciseSheet, Exported, Format, ProofStyle};
 use crate::presentation::session::{
-    Command, Opening, RunLength, Session, SessionFile, ending_message, is_session, most_nodes_of_run,
+    Command, Opening, Run, RunLength, Session, SessionFile, ending_message, is_session, most_nodes_of_run,
 };
 use crate::support::source::Source;
 use anyhow::{Result, bail};
@@ -131,7 +131,8 @@ fn record_reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFi
     let mut session_file = SessionFile::of(&session);
     // If steps are still left, one last command jumps to the normal form.
     if has_normal_form && session.chosen.is_some() {
-        session_file.commands.push(Command::RunUnbounded(RunLength::ToNormalForm));
+        let to_the_end = Run { is_unbounded: true, ..RunLength::ToNormalForm.into() };
+        session_file.commands.push(Command::Run(to_the_end));
     }
     Ok(session_file)
 }

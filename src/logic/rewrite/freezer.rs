@@ -38,6 +38,8 @@ pub struct Freezer {
     /// The least depth of any step since the last freezing.
     shallowest: usize,
     frozen: Option<Frozen>,
+    /// Whether any variable has ever been frozen.
+    pub has_frozen: bool,
 }
 
 /// Whether a variable occurs at most `levels` levels below the root of a part. `variable(n)` is the form that the
@@ -49,8 +51,9 @@ fn occurs_near_root(part: &Expr, levels: usize, binders: Depth, variable: &impl 
 }
 
 impl Freezer {
-    pub fn new(threshold: u64) -> Freezer {
-        Freezer { threshold, steps: 0, work_before: 0, shallowest: usize::MAX, frozen: None }
+    /// `work_before` is the zipper's count of work so far.
+    pub fn new(threshold: u64, work_before: u64) -> Freezer {
+        Freezer { threshold, steps: 0, work_before, shallowest: usize::MAX, frozen: None, has_frozen: false }
     }
 
     /// Thaws the term if the next step is outside the frozen body, and freezes it if the recent steps have been costly.
@@ -66,7 +69,8 @@ impl Freezer {
         if recent_work > self.threshold * step_count {
             self.thaw(zipper, first_constant);
             let frozen = freeze(zipper, self.shallowest, first_constant);
-            *self = Freezer { frozen, work_before: zipper.work, ..Freezer::new(self.threshold) };
+            let has_frozen = self.has_frozen || frozen.is_some();
+            *self = Freezer { frozen, has_frozen, ..Freezer::new(self.threshold, zipper.work) };
         }
     }
 
@@ -81,14 +85,21 @@ impl Freezer {
         }
     }
 
-    /// Turns the freezer's constants back into variables. The constants numbered below `first_constant` are kept.
-    pub fn thaw(&mut self, zipper: &mut Zipper, first_constant: Depth) {
+    /// Returns the zipper's whole term with the freezer's constants turned back into variables. The constants numbered
+    /// below `first_constant` are kept.
+    pub fn thawed(&self, zipper: &Zipper, first_constant: Depth) -> Expr {
         let variable = |level: Depth, under: Depth| match level.checked_sub(first_constant) {
             Some(outer_binder_count) => bound(under - 1 - outer_binder_count),
             None => leaf(Form::Eigen(level)),
         };
-        if self.frozen.take().is_some() {
-            zipper.replace(&zipper.whole().map_eigenvariables(&variable));
+        if self.frozen.is_some() { zipper.whole().map_eigenvariables(&variable) } else { zipper.whole() }
+    }
+
+    /// Turns the freezer's constants in the zipper back into variables.
+    pub fn thaw(&mut self, zipper: &mut Zipper, first_constant: Depth) {
+        if self.frozen.is_some() {
+            zipper.replace(&self.thawed(zipper, first_constant));
+            self.frozen = None;
         }
     }
 }

@@ -30,6 +30,7 @@ mod tests;
 
 pub use automaton::Descent;
 pub use calls::NoResult;
+pub use freezer::FREEZING_THRESHOLD;
 pub use graph::{Edge, Graph, MAX_NODES, NodeId};
 pub use instances::{Instances, instances_of};
 pub use left::{Absence, LeftSide, LetterAddress, Repeat};

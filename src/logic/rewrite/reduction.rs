@@ -116,8 +116,22 @@ impl Reduction {
         self.nodes_made
     }
 
+    /// The term after the steps so far.
     pub fn term(&self) -> Expr {
-        self.zipper.whole()
+        self.freezer.as_ref().map_or_else(|| self.zipper.whole(), |freezer| freezer.thawed(&self.zipper, 0))
+    }
+
+    /// Lets the later steps freeze variables, if the rules and the strategy allow that. The steps stay the same, and so
+    /// do the annotations, but a cycle may be noticed at a later step. Freezing starts once the steps make more than
+    /// `threshold` new nodes on average.
+    pub fn start_freezing(&mut self, threshold: u64) {
+        if self.zipper.rules.allow_freezing() && self.strategy.why_it_stops_early().is_none() {
+            self.freezer = Some(Freezer::new(threshold, self.zipper.work));
+        }
+    }
+
+    pub fn has_frozen(&self) -> bool {
+        self.freezer.as_ref().is_some_and(|freezer| freezer.has_frozen)
     }
 
     /// The last term, with the abstractions that were taken off its root put back.
@@ -132,8 +146,8 @@ impl Reduction {
 
     /// Calls `act` if freezing is on. Its last argument is the number of constants that the stripped abstractions use.
     fn with_freezer(&mut self, act: impl FnOnce(&mut Freezer, &mut Zipper, Depth)) {
-        if let (Some(freezer), Some(stripped)) = (&mut self.freezer, &self.stripped) {
-            act(freezer, &mut self.zipper, stripped.len() as Depth);
+        if let Some(freezer) = &mut self.freezer {
+            act(freezer, &mut self.zipper, self.stripped.as_ref().map_or(0, Vec::len) as Depth);
         }
     }
 
@@ -141,7 +155,7 @@ impl Reduction {
     /// but may lose type annotations. Freezing starts once the steps make more than `threshold` new nodes on average.
     pub fn finish_with_freezing(mut self, threshold: u64) -> (Outcome, u64, Expr) {
         self.stripped = Some(Vec::new());
-        self.freezer = Some(Freezer::new(threshold));
+        self.freezer = Some(Freezer::new(threshold, 0));
         (self.finish(), self.steps, self.into_term())
     }
 

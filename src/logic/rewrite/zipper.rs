@@ -35,7 +35,7 @@ struct ZipperFrame {
 }
 
 pub struct Zipper {
-    rules: Rules,
+    pub rules: Rules,
     /// How many levels below a node the rules' patterns look. A step can therefore turn only this many of its ancestors
     /// into redexes, apart from those in `watched_frames`.
     pub reach: usize,

@@ -122,10 +122,19 @@ impl Expr {
     /// Replaces each eigenvariable. `f` gets the depth at which the eigenvariable is bound, and the number of binders
     /// above the occurrence in this expression.
     pub fn map_eigenvariables(&self, f: &impl Fn(Depth, Depth) -> Expr) -> Expr {
-        self.rewrite(|part, binders_above| match part.form() {
-            Form::Eigen(depth) => Some(f(depth, binders_above)),
-            _ => part.is_ground().then(|| part.clone()),
-        })
+        fn walk(expr: &Expr, base: Depth, f: &impl Fn(Depth, Depth) -> Expr) -> Expr {
+            expr.rewrite(|part, binders_above| match part.form() {
+                Form::Eigen(depth) => {
+                    let under = base + binders_above;
+                    // In `(x : A)`, the replacement of `x` keeps the ascription.
+                    Some(
+                        part.ascriptions().iter().fold(f(depth, under), |value, ty| value.ascribed(walk(ty, under, f))),
+                    )
+                }
+                _ => part.is_ground().then(|| part.clone()),
+            })
+        }
+        walk(self, 0, f)
     }
 
     /// This expression, moved under `by` more binders.

@@ -6,7 +6,7 @@
 use super::action::{Action, Content, Writing};
 use super::display::{Compared, Layout, Pane};
 use super::lesson_line::{BEFORE_REPLY, Choice};
-use super::{Command, LessonLine, Refused, RunLength, Tactic};
+use super::{Command, LessonLine, Refused, Run, RunLength, Tactic};
 use crate::logic::rewrite::Strategy;
 use crate::logic::translate::Successor;
 use crate::presentation::document::{ExportSubject, Palette, Pen};
@@ -59,20 +59,33 @@ pub fn node(text: &str) -> ParsedAction {
 }
 
 pub fn run(text: &str) -> ParsedAction {
-    command(text.parse().ok().map(|steps| Command::Run(RunLength::Steps(steps))))
+    command(text.parse().ok().map(|steps| Command::Run(RunLength::Steps(steps).into())))
 }
 
 pub fn until(text: &str) -> ParsedAction {
-    command(non_empty(text).map(|rule| Command::Run(RunLength::Until(rule.to_owned()))))
+    command(non_empty(text).map(|rule| Command::Run(RunLength::Until(rule.to_owned()).into())))
 }
 
-/// Parses the arguments of `unbounded`, which are themselves a command that takes many steps, as in `unbounded run 5`.
-pub fn unbounded(text: &str) -> ParsedAction {
+/// Parses a run that is the argument of another command. It must be `normalise`, `run N` or `until RULE`.
+fn inner_run(text: &str) -> Result<Option<Run>, Refused> {
     let is_run = matches!(split(text).0, "normalise" | "normalize" | "run" | "until");
     match is_run.then(|| text.parse()).transpose()? {
-        Some(Command::Run(length)) => command(Some(Command::RunUnbounded(length))),
+        Some(Command::Run(run)) => Ok(Some(run)),
         _ => Ok(None),
     }
+}
+
+/// Parses the arguments of `unbounded`, as in `unbounded run 5`.
+pub fn unbounded(text: &str) -> ParsedAction {
+    command(inner_run(text)?.map(|run| Command::Run(Run { is_unbounded: true, ..run })))
+}
+
+/// Parses the arguments of `keeping`, as in `keeping 10 normalise` or `keeping 10 unbounded normalise`.
+pub fn keeping(text: &str) -> ParsedAction {
+    let (count, rest) = split(text);
+    let (is_unbounded, rest) = if let ("unbounded", rest) = split(rest) { (true, rest) } else { (false, rest) };
+    let Ok(kept_count) = count.parse() else { return Ok(None) };
+    command(inner_run(rest)?.map(|run| Command::Run(Run { is_unbounded, keeping: Some(kept_count), ..run })))
 }
 
 pub fn skip(text: &str) -> ParsedAction {

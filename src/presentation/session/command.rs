@@ -22,6 +22,22 @@ pub enum RunLength {
     Until(String),
 }
 
+/// A run takes many steps of the current strategy with one command.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Run {
+    pub length: RunLength,
+    /// Whether the run goes on however large the term grows.
+    pub is_unbounded: bool,
+    /// The history keeps at most this many steps one by one. The other steps may then be taken by a faster method.
+    pub keeping: Option<u64>,
+}
+
+impl From<RunLength> for Run {
+    fn from(length: RunLength) -> Run {
+        Run { length, is_unbounded: false, keeping: None }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     /// Takes the step at a redex. Without one, it takes the chosen step, or goes to the picked row if a list is shown.
@@ -36,9 +52,7 @@ pub enum Command {
     Goto(StateId),
     /// Walks to this node of the graph of reducts.
     Node(usize),
-    Run(RunLength),
-    /// A run that goes on however large the term grows.
-    RunUnbounded(RunLength),
+    Run(Run),
     /// Names the rules and the kinds of β-step that are to be taken without stopping.
     Skip(Vec<String>),
     /// Puts the cursor at this place, and chooses the redex there if there is one.
@@ -105,9 +119,15 @@ pub enum Command {
     Lesson(LessonLine),
 }
 
-impl fmt::Display for RunLength {
+impl fmt::Display for Run {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
+        if let Some(kept_count) = self.keeping {
+            write!(f, "keeping {kept_count} ")?;
+        }
+        if self.is_unbounded {
+            f.write_str("unbounded ")?;
+        }
+        match &self.length {
             RunLength::ToNormalForm => f.write_str("normalise"),
             RunLength::Steps(steps) => write!(f, "run {steps}"),
             RunLength::Until(rule) => write!(f, "until {rule}"),
@@ -127,8 +147,7 @@ impl fmt::Display for Command {
             Command::Redo => "redo".to_owned(),
             Command::Goto(id) => format!("goto {id}"),
             Command::Node(node) => format!("node {node}"),
-            Command::Run(length) => length.to_string(),
-            Command::RunUnbounded(length) => format!("unbounded {length}"),
+            Command::Run(run) => run.to_string(),
             Command::Skip(names) => format!("skip {}", names.join(" ")),
             Command::Choose(path) => format!("choose {path}"),
             Command::Down => "down".to_owned(),

@@ -45,7 +45,7 @@ mod version1;
 mod version2;
 
 pub use action::{Action, Content, Writing};
-pub use command::{Command, RunLength};
+pub use command::{Command, Run, RunLength};
 pub use display::{Compared, DerivationView, Display, ImageView, Layout, List, Pane};
 pub use draft::Draft;
 pub use file::{SessionFile, header, is_session};

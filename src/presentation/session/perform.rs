@@ -4,10 +4,9 @@
 //! `step 0.1`. The resolved command is then performed and logged. A *run* is a command that takes many steps, such as
 //! `normalise`.
 
-use super::{Command, Compared, LessonLine, List, Refused, Session, most_nodes_of_run};
+use super::{Command, Compared, LessonLine, List, Refused, Session};
 use crate::logic::rewrite::RedexName;
 use crate::logic::translate::{CGPS, Translator};
-use crate::support::limit::NODES;
 
 impl Session {
     /// Carries a command out, and logs it. The work is done on a copy of the session, so a command that is refused or
@@ -60,7 +59,8 @@ impl Session {
         })
     }
 
-    /// Does what a resolved command says. If a run ends early, this returns the shorter run to log in its place.
+    /// Does what a resolved command says. For a run, this returns the command to log in its place, which repeats
+    /// exactly what the run did.
     fn perform(&mut self, command: &Command) -> Result<Option<Command>, Refused> {
         let library = self.state().library();
         let calculus = self.state().calculus;
@@ -72,8 +72,7 @@ impl Session {
             Command::Redo => self.redo()?,
             Command::Goto(id) => self.goto(*id)?,
             Command::Node(node) => self.walk_to_node(*node)?,
-            Command::Run(length) => return Ok(self.run(length, most_nodes_of_run(self.term()))?.map(Command::Run)),
-            Command::RunUnbounded(length) => return Ok(self.run(length, NODES)?.map(Command::RunUnbounded)),
+            Command::Run(run) => return Ok(Some(Command::Run(self.run(run)?))),
             Command::Skip(names) => self.notice = Some(self.settings.skip(calculus, names)?),
             Command::Choose(path) => self.choose(path)?,
             Command::Down => self.move_by(1)?,

@@ -3,11 +3,16 @@
 //!
 //! The first steps of a run are *kept*: each gets a state of its own in the history, so the user can undo it. To save
 //! memory, the remaining steps are recorded as a single *leap* to the last term.
+//!
+//! A stored session names its states by number, so a stored `normalise` must always keep the same steps and end on the
+//! same term. A run that the user starts has two freedoms: it stops keeping steps when they take much memory, and its
+//! leap may use a faster method that notices a cycle at a later step. If it uses either, it is logged as `keeping N …`.
 
-use super::{Refused, RunLength, Session, State, Via};
+use super::{Refused, Run, RunLength, Session, State, Via};
 use crate::logic::notation::{find_rule, outcome_text};
-use crate::logic::rewrite::{MAX_STEPS, Outcome, Reduction};
+use crate::logic::rewrite::{FREEZING_THRESHOLD, MAX_STEPS, Outcome, Reduction};
 use crate::logic::syntax::Expr;
+use crate::support::limit::NODES;
 use crate::support::source::text::counted;
 use crate::support::work::{self, Progress};
 
@@ -38,6 +43,10 @@ struct RunInProgress {
     reduction: Reduction,
     /// The number of steps that have a state of their own in the history.
     kept_count: u64,
+    /// The history keeps at most this many steps.
+    most_kept: u64,
+    /// Whether the leap may speed up its steps under a binder. See `Reduction::start_freezing`.
+    may_freeze: bool,
     /// The run stops after this many steps.
     step_limit: Option<u64>,
     /// The run stops before the next step of the rule with this id.
@@ -45,13 +54,9 @@ struct RunInProgress {
 }
 
 impl RunInProgress {
-    /// Whether the run must stop early because its kept steps hold too many nodes. Each step may copy the term, so the
-    /// history can grow large although no single term does.
-    fn fills_the_history(&self, most_nodes: usize) -> bool {
-        let goes_on = self.reduction.outcome().is_none() && self.step_limit != Some(self.kept_count);
-        goes_on
-            && self.kept_count == self.reduction.steps()
-            && self.reduction.nodes_made() > NEW_NODES_PER_ALLOWED_NODE * most_nodes as u64
+    /// Whether every step so far has been kept.
+    fn is_keeping(&self) -> bool {
+        self.kept_count == self.reduction.steps()
     }
 
     /// Takes one step. If the run is over, this returns its outcome.
@@ -63,11 +68,14 @@ impl RunInProgress {
         if self.reduction.outcome().is_some() || self.step_limit == Some(taken_count) || is_at_wanted_rule {
             return self.reduction.outcome().or(Some(Outcome::Stopped));
         }
-        let is_keeping = self.kept_count == taken_count && taken_count < MOST_STEPS_KEPT;
-        let redex_to_keep = is_keeping
+        let redex_to_keep = (self.is_keeping() && taken_count < self.most_kept)
             .then(|| self.reduction.next_redex())
             .flatten()
             .filter(|redex| redex.path.len() < DEEPEST_REDEX_KEPT);
+        let starts_the_leap = self.is_keeping() && redex_to_keep.is_none();
+        if starts_the_leap && self.may_freeze {
+            self.reduction.start_freezing(FREEZING_THRESHOLD);
+        }
         if self.reduction.step()
             && let Some(Ok(child)) =
                 redex_to_keep.map(|redex| session.history.child_for(session.current, &redex, |_| self.reduction.term()))
@@ -106,38 +114,49 @@ impl RunInProgress {
 }
 
 impl Session {
-    /// Runs the strategy, and lets the term grow to `most_nodes`. A run ends early if the user stops it, or to save
-    /// memory. The steps taken by then remain, and their number is returned, so that the log can record a run of
-    /// exactly those steps.
-    pub(super) fn run(&mut self, length: &RunLength, most_nodes: usize) -> Result<Option<RunLength>, Refused> {
+    /// Runs the strategy, and returns the run to log. If the user stops the run, the steps taken by then remain, and the
+    /// returned run takes exactly those steps.
+    pub(super) fn run(&mut self, run: &Run) -> Result<Run, Refused> {
         // A run is refused if there is no step to take.
         self.redex()?;
-        let (step_limit, until_rule) = match length {
+        let calculus = self.state().calculus;
+        let (step_limit, until_rule) = match &run.length {
             RunLength::ToNormalForm => (None, None),
             RunLength::Steps(steps) => (Some(*steps), None),
-            RunLength::Until(rule) => {
-                (None, Some(find_rule(self.state().calculus, rule).map_err(Refused::unknown)?.id))
+            RunLength::Until(rule) => (None, Some(find_rule(calculus, rule).map_err(Refused::unknown)?.id)),
+        };
+        let most_nodes = if run.is_unbounded { NODES } else { most_nodes_of_run(self.term()) };
+        let is_replayed = work::must_run_to_end();
+        let mut progress = RunInProgress {
+            reduction: Reduction::new(self.rules(), self.term().clone(), self.strategy(), MAX_STEPS).within(most_nodes),
+            kept_count: 0,
+            most_kept: run.keeping.unwrap_or(u64::MAX).min(MOST_STEPS_KEPT),
+            may_freeze: run.keeping.is_some() || !is_replayed,
+            step_limit,
+            until_rule,
+        };
+        let first_step_number = self.state().step;
+        let mut logged = run.clone();
+        let outcome = loop {
+            if let Some(outcome) = progress.advance(self) {
+                break outcome;
+            }
+            // Each step may copy the term, so the history can grow large although no single term does.
+            let is_history_full = progress.reduction.nodes_made() > NEW_NODES_PER_ALLOWED_NODE * most_nodes as u64;
+            if is_history_full && progress.is_keeping() && !is_replayed {
+                progress.most_kept = progress.kept_count;
+                logged.keeping = Some(progress.kept_count);
+            }
+            // `report` shows the progress, and returns false if the user has asked to stop.
+            if !work::report(Progress::Step(first_step_number + progress.reduction.steps())) {
+                logged.length = RunLength::Steps(progress.reduction.steps());
+                break progress.reduction.outcome().unwrap_or(Outcome::Stopped);
             }
         };
-        let reduction =
-            Reduction::new(self.rules(), self.term().clone(), self.strategy(), MAX_STEPS).within(most_nodes);
-        let mut run = RunInProgress { reduction, kept_count: 0, step_limit, until_rule };
-        let first_step_number = self.state().step;
-        loop {
-            if let Some(outcome) = run.advance(self) {
-                run.finish(self, outcome);
-                return Ok(None);
-            }
-            let is_history_full = run.fills_the_history(most_nodes) && !work::must_run_to_end();
-            // `report` shows the progress, and returns false if the user has asked to stop.
-            if is_history_full || !work::report(Progress::Step(first_step_number + run.reduction.steps())) {
-                run.finish(self, run.reduction.outcome().unwrap_or(Outcome::Stopped));
-                if is_history_full {
-                    let step = self.state().step;
-                    self.notice = Some(format!("limit: the steps up to {step} take much memory; run again to go on"));
-                }
-                return Ok(Some(RunLength::Steps(run.reduction.steps())));
-            }
+        if progress.reduction.has_frozen() {
+            logged.keeping = Some(progress.kept_count);
         }
+        progress.finish(self, outcome);
+        Ok(logged)
     }
 }

@@ -105,7 +105,7 @@ fn stepping_commands() -> Vec<Entry> {
         simple_entry(
             "normalise",
             &[Key::Char('n')],
-            Command::Run(RunLength::ToNormalForm),
+            Command::Run(RunLength::ToNormalForm.into()),
             "reduce to normal form; Esc stops it",
         ),
         simple_entry("play", &[Key::SPACE], Action::Play, "play the steps one by one, or pause"),
@@ -114,6 +114,7 @@ fn stepping_commands() -> Vec<Entry> {
         entry("until RULE", arguments::until, "run up to the next step of this rule").completing(rule_ids),
         entry("unbounded RUN", arguments::unbounded, "normalise, run or until, at any size")
             .completing(|_| vec!["normalise", "run", "until"]),
+        entry("keeping N RUN", arguments::keeping, "a run that keeps only N steps in the history"),
         entry("skip [RULE|KIND …]", arguments::skip, "never stop at these rules or kinds of β-step")
             .completing(|state| rule_ids(state).into_iter().chain(StepKind::ALL.map(StepKind::id)).collect()),
         simple_entry(
@@ -317,7 +318,7 @@ pub fn key_for(command: &Command) -> Option<Key> {
         Command::Layout(_) => Command::Layout(None),
         Command::Compare(_) => Command::Compare(None),
         Command::Translation(_) => Command::Translation(None),
-        Command::RunUnbounded(length) => Command::Run(length.clone()),
+        Command::Run(run) => Command::Run(run.length.clone().into()),
         command => command.clone(),
     };
     let general = Action::Session(general);

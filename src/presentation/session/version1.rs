@@ -123,8 +123,8 @@ fn may_depend_on_version(command: &Command) -> bool {
 pub fn upgraded(opening: &Opening, mut commands: Vec<Command>) -> Upgraded {
     // In version 1, a run did not stop when its term grew large.
     for command in &mut commands {
-        if let Command::Run(length) = command {
-            *command = Command::RunUnbounded(length.clone());
+        if let Command::Run(run) = command {
+            run.is_unbounded = true;
         }
     }
     let mut screen = OldScreen::default();

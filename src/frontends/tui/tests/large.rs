@@ -28,21 +28,34 @@ fn a_step_shows_the_units_of_its_reduct() {
 }
 
 #[test]
-fn a_run_that_fills_the_history_ends_early_but_a_recorded_one_does_not() {
+fn a_run_that_fills_the_history_goes_on_as_a_leap_but_a_stored_one_keeps_its_steps() {
     let mut stepper = on(&format!("\\x. x{}", " x".repeat(20_000)));
     let theory = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/theories/runaway.theory");
     stepper.command(&format!("load {theory}")).command("calculus d");
     let start = stepper.app.model.session.clone();
-    let run = Command::Run(RunLength::Steps(200));
+    let run = Command::Run(RunLength::Steps(200).into());
 
     let mut live = start.clone();
     live.apply(run.clone()).unwrap();
-    let taken = live.state().step;
-    assert!((1..200).contains(&taken) && live.notice.as_ref().unwrap().contains("run again to go on"), "{taken}");
+    let kept_count = live.history.len() - start.history.len() - 1;
+    assert!(live.state().step == 200 && (1..199).contains(&kept_count), "{kept_count}");
+    assert_eq!(live.log.last().unwrap().to_string(), format!("keeping {kept_count} run 200"));
     let script = SessionFile::of(&live);
-    assert_eq!(script.play(script.commands.len()).unwrap().state().step, taken);
+    let played = script.play(script.commands.len()).unwrap();
+    assert_eq!((played.term(), played.history.len()), (live.term(), live.history.len()));
 
-    let mut recorded = start;
-    recorded.replay(&run).unwrap();
-    assert_eq!(recorded.state().step, 200);
+    let mut stored = start.clone();
+    stored.replay(&run).unwrap();
+    assert_eq!((stored.term(), stored.history.len()), (live.term(), start.history.len() + 200));
+}
+
+#[test]
+fn a_long_run_under_a_binder_reaches_its_normal_form_and_is_played_back_alike() {
+    let chain = format!("(\\z. z) ({}x :: [])", "(\\z. z) :: ".repeat(20_000));
+    let mut live = on(&format!("{{y ((\\x. {{{chain}}}) :: [])}}")).app.model.session.clone();
+    live.apply("normalise".parse().unwrap()).unwrap();
+    assert_eq!((live.state().step, live.term().size()), (40_003, 7));
+    let script = SessionFile::of(&live);
+    let played = script.play(script.commands.len()).unwrap();
+    assert_eq!((played.term(), played.history.len()), (live.term(), live.history.len()));
 }
