@@ -71,7 +71,7 @@ impl Calculus {
         else {
             return false;
         };
-        let has = |rules: Rules| rules.iter().any(|known| known.schema == rule.schema);
+        let has = |rules: Rules| rules.iter().any(|known| known.sides == rule.sides);
         has(counterpart.rules()) || counterpart.lazy_rules().is_ok_and(has)
     }
 

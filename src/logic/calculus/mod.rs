@@ -105,14 +105,14 @@ impl Calculus {
     /// Chooses the optimisations that a reduction may use if the caller wants only its last term, without type
     /// annotations.
     pub fn shortcut(&self) -> Shortcut {
-        let schemas = |calculus: &Calculus| calculus.rules().iter().map(|rule| rule.schema).collect::<Vec<&str>>();
+        let schemas = |calculus: &Calculus| calculus.rules().iter().map(|rule| &rule.sides);
         // A variant has the forms of one of the paper's calculi, but other rules. Its JSON output promises the exact
         // step at which a cycle is noticed, and the optimisations could delay that step.
         let is_variant =
             !self.is_from_paper() && ALL.iter().any(|other| std::ptr::eq(other.signature(), self.signature()));
         match self.rules().allow_freezing() {
             true if is_variant => Shortcut::FreezingIfNormal,
-            true if self.signature() == LAMBDA.signature() && schemas(self) == schemas(&LAMBDA) => Shortcut::PlainBeta,
+            true if self.signature() == LAMBDA.signature() && schemas(self).eq(schemas(&LAMBDA)) => Shortcut::PlainBeta,
             true => Shortcut::Freezing,
             false => Shortcut::None,
         }

@@ -74,7 +74,7 @@ impl Examiner {
 
     /// Prints a rule for a message, as in "β is …".
     pub fn statement(self, rule: &Rule) -> String {
-        let text = if self.printer.script == Script::Paper { rule.schema } else { rule.text };
+        let text = if self.printer.script == Script::Paper { rule.schema().to_string() } else { rule.text.to_owned() };
         format!("{} is `{text}`", self.name(rule))
     }
 

@@ -16,8 +16,10 @@ mod compact;
 mod forms;
 pub mod greek;
 mod parentheses;
+mod schema;
 mod sink;
 
+pub use schema::{PrintedSchema, SchemaPiece};
 pub use sink::{Sink, Symbol, Tag};
 
 /// These words begin a declaration if they come first in an item of a file. A variable with such a name needs

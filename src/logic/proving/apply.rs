@@ -128,7 +128,7 @@ impl PartialProof {
             }
             (None, _) => {
                 let (_premises, conclusion) = &inference.rule.shown;
-                Err(Misfit::OtherShape { rule, conclusion: conclusion.clone(), goal: self.quoted_goal(goal) })
+                Err(Misfit::OtherShape { rule, conclusion: conclusion.to_string(), goal: self.quoted_goal(goal) })
             }
         }
     }

@@ -6,7 +6,8 @@
 
 use super::pattern::is_variable;
 use super::{Absence, Holes, LeftSide, LetterAddress, NoResult, Pattern, Repeat, Template};
-use crate::logic::syntax::{Binder, Expr, Path};
+use crate::logic::print::PrintedSchema;
+use crate::logic::syntax::{Binder, Expr, Name, Path};
 use smallvec::SmallVec;
 
 /// A piece of the sentence that explains a step to the user, such as "puts `u` for `x`".
@@ -27,12 +28,10 @@ pub struct Rule {
     pub symbol: &'static str,
     /// The text that follows `rule NAME:` in the theory file.
     pub text: &'static str,
-    /// The rule as it is shown to people, such as `{t []} → t`.
-    pub schema: &'static str,
-    /// The two sides of `schema`. The right side includes the conditions.
-    pub sides: [&'static str; 2],
-    /// Each letter of the schema, with its address in a redex.
-    pub letters: Vec<(&'static str, LetterAddress)>,
+    /// The two sides as they are shown to people. The right side includes the conditions.
+    pub sides: [PrintedSchema; 2],
+    /// Each letter of the left side, with its address in a redex.
+    pub letters: Vec<(Name, LetterAddress)>,
     pub left: LeftSide,
     pub template: Template,
     /// The sentence with which the stepper explains a step by this rule. It is empty if the theory gives none.
@@ -40,6 +39,11 @@ pub struct Rule {
 }
 
 impl Rule {
+    /// The whole rule as it is shown to people, such as `{t []} → t`.
+    pub fn schema(&self) -> PrintedSchema {
+        PrintedSchema::joined(self.sides.clone(), " → ")
+    }
+
     #[inline(always)]
     pub fn pattern(&self) -> &Pattern {
         &self.left.patterns[0]

@@ -58,13 +58,20 @@ impl Production {
         }
     }
 
+    /// The metavariable that the `form` line writes in a hole.
+    pub fn letter_of(&self, hole: Hole) -> Name {
+        match hole {
+            Hole::Part(child) => self.letters[child],
+            Hole::Binder(binder) => self.form.hints()[binder],
+        }
+    }
+
     /// Writes a spelling out with the letters of the line in its holes, as in `inl t`.
     pub fn written_with_letters(&self, spelling: &Spelling) -> String {
         let text = |(item, is_spaced): &(SpellingItem, bool)| {
             let text = match *item {
                 SpellingItem::Sign(sign) => sign,
-                SpellingItem::Hole(Hole::Part(child)) => self.letters[child],
-                SpellingItem::Hole(Hole::Binder(binder)) => self.form.hints()[binder],
+                SpellingItem::Hole(hole) => self.letter_of(hole),
             };
             format!("{}{text}", if *is_spaced { " " } else { "" })
         };

@@ -248,8 +248,8 @@ impl CalculusReader<'_> {
         let mut descents_by_context: NameMap<Vec<Vec<Descent>>> = NameMap::default();
         for class in &self.lines.classes {
             let Some(hole) = class.sort_of_hole else {
-                let texts =
-                    class.alternatives.iter().map(|entry| SchemaPrinter::of(self.alphabet.signature).text(&entry.line));
+                let printer = SchemaPrinter::of(self.alphabet.signature);
+                let texts = class.alternatives.iter().map(|entry| printer.print(&entry.line).to_string());
                 self.alphabet.classes[&class.letter.name]
                     .define(self.patterns(class, &mut Vec::new())?, texts.collect());
                 continue;

@@ -18,6 +18,7 @@ use super::target::{Abbreviation, ClauseBody, ClauseFunction, SUCCESSOR, TargetR
 use super::translation_part::TranslationPart;
 use super::types::type_clause;
 use crate::logic::matcher::{Dialect, Nest, Nester, Outlines, Phrase, RowId};
+use crate::logic::print::PrintedSchema;
 use crate::logic::rewrite::{Class, Pattern};
 use crate::logic::signature::Signature;
 use crate::logic::syntax::{Name, Sort};
@@ -135,8 +136,8 @@ impl ClauseReader<'_> {
                 let left = LeftSideReader::of(self.source, &[])?;
                 let parameters = parameters(&parts, &left)?;
                 let (right, body) = self.read_right_side(equation, &left, &parameters)?;
-                let names = Vec::from_iter(parameters.iter().map(|parameter| parameter.name.as_str())).join(", ");
-                self.clauses.shown_definitions.push([format!("{name}({names})"), self.printer().text(&right)]);
+                let letters = parameters.iter().map(|parameter| PrintedSchema::letter(parameter.name));
+                self.clauses.shown_definitions.push([shown::applied(name, letters), self.printer().print(&right)]);
                 self.abbreviations.push(Abbreviation { name, arity: function.parameters() + 1, body });
                 self.abbreviation_names.push(name);
             }
@@ -177,7 +178,7 @@ impl ClauseReader<'_> {
             sort: (!matches_every_sort).then_some(sort),
             left: left.side,
             target,
-            schema: [printer.call(callee, &arguments), printer.text(&right) + &shown::conditions(&equation.conditions)],
+            schema: [printer.call(callee, &arguments), printer.print(&right) + shown::conditions(&equation.conditions)],
             is_inherited: equation.part.heir.is_some(),
         }))
     }
@@ -200,7 +201,7 @@ impl ClauseReader<'_> {
                 has_non_lambda_target: self.has_non_lambda_target,
             }
             .target(&right, &[])?;
-            let schema = [self.printer().call(Callee::Bar, &arguments), self.printer().text(&right)];
+            let schema = [self.printer().call(Callee::Bar, &arguments), self.printer().print(&right)];
             let is_inherited = part.heir.is_some();
             self.clauses.terms.push(Clause {
                 function: ClauseFunction::Bar,
@@ -256,12 +257,12 @@ impl ClauseReader<'_> {
             (None, line) => {
                 let variable = if matches!(line, TheoryLine::Variable { is_covariable: true, .. }) { "a" } else { "x" };
                 let prefix = prefix.map(|prefix| format!("{prefix}_")).unwrap_or_default();
-                format!("{prefix}{variable} : {}", source_printer.text(&subject))
+                PrintedSchema::word(format!("{prefix}{variable}").into()) + " : " + source_printer.print(&subject)
             }
         };
         // Of two lines with the same left side, only the first is ever used, so only the first is shown.
         if self.clauses.shown_types.iter().all(|[earlier, _]| *earlier != shown_left) {
-            self.clauses.shown_types.push([shown_left, self.printer().text(&right)]);
+            self.clauses.shown_types.push([shown_left, self.printer().print(&right)]);
         }
         let types = &mut self.clauses.types;
         match (callee, equation.line) {

@@ -6,6 +6,7 @@
 
 use super::target::{ClauseBody, ClauseFunction};
 use super::types::TypeClauses;
+use crate::logic::print::PrintedSchema;
 use crate::logic::rewrite::LeftSide;
 use crate::logic::syntax::{Expr, Sort};
 
@@ -21,7 +22,7 @@ pub struct Clause {
     /// The right side of the clause.
     pub target: ClauseBody,
     /// The two sides of the clause in the paper's notation.
-    pub schema: [String; 2],
+    pub schema: [PrintedSchema; 2],
     /// Whether the clause comes from the translation that this one extends. Its spans may then refer to another file.
     pub is_inherited: bool,
 }
@@ -36,9 +37,9 @@ pub struct Clauses {
     /// paper's translation passes along.
     pub has_units: bool,
     /// The two sides of each `def` line, in the paper's notation. A `def` is an abbreviation for a term of the target.
-    pub shown_definitions: Vec<[String; 2]>,
+    pub shown_definitions: Vec<[PrintedSchema; 2]>,
     /// The two sides of each line about types, in the paper's notation.
-    pub shown_types: Vec<[String; 2]>,
+    pub shown_types: Vec<[PrintedSchema; 2]>,
 }
 
 impl Clauses {

@@ -11,9 +11,10 @@
 use super::alphabet::Alphabet;
 use super::schema::{Callee, Schema};
 use super::section::{Body, Section, Word};
-use super::shown::SchemaPrinter;
+use super::shown::{self, SchemaPrinter};
 use super::typing_rules::TypingRules;
 use crate::logic::matcher::Outlines;
+use crate::logic::print::PrintedSchema;
 use crate::logic::rewrite::Rules;
 use crate::logic::signature::Signature;
 use crate::logic::syntax::{Name, Sort};
@@ -117,10 +118,15 @@ fn mark_inherited<T>(lines: &mut [Inheritable<T>]) {
     lines.iter_mut().for_each(|entry| entry.is_inherited = true);
 }
 
+/// One line of a printed grammar, such as `V ::= x | λx. t`.
+pub struct GrammarLine {
+    pub letter: Name,
+    pub alternatives: Vec<PrintedSchema>,
+}
+
 impl CalculusDefinition {
-    /// Prints the grammar, with one pair for each sort and each class. The pair for `V ::= x | λx. t` has the text on
-    /// each side of `::=`.
-    pub fn grammar(&self) -> Vec<[String; 2]> {
+    /// Prints the grammar, with one line for each sort and each class.
+    pub fn grammar(&self) -> Vec<GrammarLine> {
         let signature = self.alphabet.signature;
         let printer = SchemaPrinter::of(self.alphabet.signature);
         // Each pair has the letter for an expression of one sort, and the letter for a variable of that sort.
@@ -129,28 +135,24 @@ impl CalculusDefinition {
             .zip(Sort::ALL)
             .filter(|(_, sort)| signature.has_forms(*sort));
         let grammar = grammar.map(|((letter, variable), sort)| {
-            let rows = signature
-                .productions()
-                .filter(|production| production.sort() == sort)
-                .map(|production| production.written_with_letters(&production.shown).replace('\'', "′"));
-            let rows: Vec<String> =
-                signature.has_variables(sort).then(|| variable.to_owned()).into_iter().chain(rows).collect();
+            let variable = signature.has_variables(sort).then(|| PrintedSchema::letter(variable.into()));
+            let forms = signature.productions().filter(|production| production.sort() == sort).map(shown::alternative);
             // A calculus with co-variables calls its co-terms `e`, as λ̄μμ̃ does.
             let letter = if sort == Sort::CoTerm && signature.has_variables(sort) { "e" } else { letter };
-            [letter.to_owned(), rows.join(" | ")]
+            GrammarLine { letter: letter.into(), alternatives: variable.into_iter().chain(forms).collect() }
         });
-        let classes = self.lines.classes.iter().map(|class| {
-            let patterns: Vec<String> = class.alternatives.iter().map(|entry| printer.text(&entry.line)).collect();
-            [class.letter.name.to_string(), patterns.join(" | ")]
+        let classes = self.lines.classes.iter().map(|class| GrammarLine {
+            letter: class.letter.name,
+            alternatives: class.alternatives.iter().map(|entry| printer.print(&entry.line)).collect(),
         });
         grammar.chain(classes).collect()
     }
 
     /// Prints the two sides of each clause of the calculus's functions, in the paper's notation.
-    pub fn function_clauses(&self) -> Vec<[String; 2]> {
+    pub fn function_clauses(&self) -> Vec<[PrintedSchema; 2]> {
         let printer = SchemaPrinter::of(self.alphabet.signature);
         let clause = |Inheritable { line, .. }: &Inheritable<FunctionLine>| {
-            [printer.call(Callee::Function(line.name), &line.arguments), printer.text(&line.right)]
+            [printer.call(Callee::Function(line.name), &line.arguments), printer.print(&line.right)]
         };
         self.lines.functions.iter().map(clause).collect()
     }

@@ -36,7 +36,7 @@ mod typing_rules;
 mod tests;
 
 pub use clauses::Clauses;
-pub use definition::{Ancestor, CalculusDefinition};
+pub use definition::{Ancestor, CalculusDefinition, GrammarLine};
 pub use schema::{Callee, Schema, SchemaKind};
 pub use section::{Body, Section, SectionKind, Word, sections};
 pub use target::{Abstraction, Call, ClauseBody, ClauseFunction, ClauseNode, ClauseSubject, ImageVariables};

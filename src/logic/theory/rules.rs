@@ -165,19 +165,15 @@ impl CalculusReader<'_> {
             return Err(left_side.error(why));
         }
         conditions.iter().try_for_each(|condition| left.add_condition(condition))?;
-        let interned = |text: String| Name::from(text).as_str();
-        let [from, to] = line.sides.each_ref().map(|side| SchemaPrinter::of(self.alphabet.signature).text(side));
+        let [from, to] = line.sides.each_ref().map(|side| SchemaPrinter::of(self.alphabet.signature).print(side));
         let letters_of_parts =
             left.letters.iter().filter(|letter| letter.class != Class::Variable && letter.context.is_none());
         Ok(Rule {
             id: id.as_str(),
-            symbol: interned(symbol(id)),
+            symbol: Name::from(symbol(id)).as_str(),
             text: text.as_str(),
-            schema: interned(format!("{from} → {to}{}", shown::conditions(conditions))),
-            sides: [from, to + &shown::conditions(conditions)].map(interned),
-            letters: letters_of_parts
-                .map(|letter| (interned(shown::letter(&letter.name)), letter.address.clone()))
-                .collect(),
+            sides: [from, to + shown::conditions(conditions)],
+            letters: letters_of_parts.map(|letter| (letter.name, letter.address.clone())).collect(),
             template: left.template(right_side, &[])?,
             sentence: sentence.map_or(Ok(Vec::new()), |sentence| sentence_pieces(&left, &sentence))?,
             left: left.side,

@@ -11,6 +11,7 @@ use super::reader::SchemaReader;
 use super::schema::Schema;
 use super::shown::SchemaPrinter;
 use crate::logic::matcher::{Nester, Phrase};
+use crate::logic::print::PrintedSchema;
 use crate::logic::syntax::Sort;
 use crate::logic::tokens::{Token, span_of};
 use crate::support::source::{Diagnostic, Span};
@@ -112,15 +113,16 @@ impl CalculusReader<'_> {
 
 impl SequentSchema {
     /// Prints the sequent in the paper's notation, without the contexts Γ and Δ.
-    pub fn shown(&self, printer: SchemaPrinter) -> String {
-        let typed = |subject: &Schema, ty: &Schema| format!("{} : {}", printer.text(subject), printer.text(ty));
-        let hypotheses: Vec<String> = self.hypotheses.iter().map(|[x, ty]| typed(x, ty)).collect();
-        let judgement = self.judgement.as_ref().map(|Judgement { subject, left, right }| match (left, right) {
-            (Some(left), Some(right)) => format!("| {} ⊢ {}", typed(subject, left), printer.text(right)),
-            (Some(left), None) => format!("| {} ⊢", typed(subject, left)),
-            (None, Some(right)) => format!("⊢ {}", typed(subject, right)),
-            (None, None) => format!("⊢ {}", printer.text(subject)),
-        });
-        format!("{} {}", hypotheses.join(", "), judgement.unwrap_or_default()).trim().to_owned()
+    pub fn shown(&self, printer: SchemaPrinter) -> PrintedSchema {
+        let typed = |subject: &Schema, ty: &Schema| printer.print(subject) + " : " + printer.print(ty);
+        let hypotheses = PrintedSchema::joined(self.hypotheses.iter().map(|[x, ty]| typed(x, ty)), ", ");
+        let Some(Judgement { subject, left, right }) = &self.judgement else { return hypotheses };
+        let start = if self.hypotheses.is_empty() { hypotheses } else { hypotheses + " " };
+        match (left, right) {
+            (Some(left), Some(right)) => start + "| " + typed(subject, left) + " ⊢ " + printer.print(right),
+            (Some(left), None) => start + "| " + typed(subject, left) + " ⊢",
+            (None, Some(right)) => start + "⊢ " + typed(subject, right),
+            (None, None) => start + "⊢ " + printer.print(subject),
+        }
     }
 }

@@ -6,11 +6,12 @@
 
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::Word;
-use crate::logic::print::{Script, Style};
-use crate::logic::signature::{Hole, HolePosition, Signature};
-use crate::logic::syntax::Expr;
-use crate::logic::syntax::build::free;
+use crate::logic::print::{PrintedSchema, Script, Sink, Style, Symbol, Tag};
+use crate::logic::signature::{Hole, HolePosition, Production, Signature, SpellingItem};
+use crate::logic::syntax::{Expr, Form, Mark, Name, Origin, Role};
+use crate::logic::tokens::is_word;
 use crate::support::source::text::subscript;
+use std::borrow::Cow;
 
 const RULE_SYMBOLS: [(&str, &str); 10] = [
     ("mu-tilde", "μ̃"),
@@ -34,19 +35,57 @@ pub fn symbol(id: &str) -> String {
     }
 }
 
-/// Prints a letter, with `′` for each `'`.
-pub fn letter(name: &str) -> String {
-    name.replace('\'', "′")
+/// Writes the conditions of a rule, as in `, if x ∉ u, l`.
+pub fn conditions(conditions: &[[Word; 2]]) -> PrintedSchema {
+    let mut printed = PrintedSchema::default();
+    for (index, on_one_variable) in conditions.chunk_by(|one, next| one[0].name == next[0].name).enumerate() {
+        let (signs, word) = if index == 0 { (", ", "if") } else { (" ", "and") };
+        let variable = PrintedSchema::letter(on_one_variable[0][0].name);
+        let parts = on_one_variable.iter().map(|[_, part]| PrintedSchema::letter(part.name));
+        printed = printed + signs + PrintedSchema::word(word.into()) + " ";
+        printed = printed + variable + " ∉ " + PrintedSchema::joined(parts, ", ");
+    }
+    printed
 }
 
-/// Writes the conditions of a rule, as in `, if x ∉ u, l`.
-pub fn conditions(conditions: &[[Word; 2]]) -> String {
-    let for_one_variable = |same: &[[Word; 2]]| {
-        let parts: Vec<String> = same.iter().map(|[_, part]| letter(&part.name)).collect();
-        format!("{} ∉ {}", letter(&same[0][0].name), parts.join(", "))
-    };
-    let all: Vec<String> = conditions.chunk_by(|one, next| one[0].name == next[0].name).map(for_one_variable).collect();
-    if all.is_empty() { String::new() } else { format!(", if {}", all.join(" and ")) }
+/// Prints a form as an alternative of a grammar, with the metavariables that its `form` line gives it, as in `λx. t`.
+pub fn alternative(production: &Production) -> PrintedSchema {
+    let mut printed = PrintedSchema::default();
+    for &(item, is_spaced) in &production.shown.items {
+        let piece = match item {
+            SpellingItem::Sign(word) if is_word(&word) => PrintedSchema::word(word),
+            SpellingItem::Sign(sign) => PrintedSchema::signs(&sign),
+            SpellingItem::Hole(hole) => PrintedSchema::letter(production.letter_of(hole)),
+        };
+        printed = printed + if is_spaced { " " } else { "" } + piece;
+    }
+    printed
+}
+
+/// Collects what the printer of expressions writes for the forms of a schema. A leaf whose origin is `n + 1` is a
+/// placeholder, and is replaced by `operands[n]`.
+#[derive(Default)]
+struct SchemaSink {
+    operands: Vec<PrintedSchema>,
+    printed: PrintedSchema,
+}
+
+impl Sink for SchemaSink {
+    type Tag = Tag;
+
+    fn piece(&mut self, text: Cow<'static, str>, tag: Tag) {
+        let piece = match (tag.symbol, tag.origin_position()) {
+            (Symbol::Variable | Symbol::Type, Some(index)) => std::mem::take(&mut self.operands[index]),
+            (Symbol::Variable | Symbol::Type, None) => PrintedSchema::letter(Name::from(&*text)),
+            (Symbol::Keyword | Symbol::Domain, _) => PrintedSchema::word(Name::from(&*text)),
+            _ => PrintedSchema::signs(&text),
+        };
+        self.printed = std::mem::take(&mut self.printed) + piece;
+    }
+
+    fn space(&mut self, _: bool, _: Tag) {
+        self.printed = std::mem::take(&mut self.printed) + " ";
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -67,70 +106,82 @@ impl SchemaPrinter {
         SchemaPrinter { signature, source: signature }
     }
 
-    pub fn text(self, schema: &Schema) -> String {
+    pub fn print(self, schema: &Schema) -> PrintedSchema {
         match &schema.kind {
-            SchemaKind::Letter(name) => letter(name),
+            SchemaKind::Letter(name) => PrintedSchema::letter(*name),
             SchemaKind::Node(..) => {
-                Style::new(self.signature, Script::Paper).text(&self.expr(schema, HolePosition::Slot), schema.sort)
+                let mut sink = SchemaSink::default();
+                let expr = self.with_placeholders(schema, HolePosition::Slot, &mut sink.operands);
+                Style::new(self.signature, Script::Paper).write(&expr, schema.sort, &mut sink);
+                sink.printed
             }
-            SchemaKind::Filled(context, inside) => format!("{}[{}]", letter(context), self.text(inside)),
+            SchemaKind::Filled(context, inside) => {
+                PrintedSchema::letter(*context) + self.print(inside).between("[", "]")
+            }
             SchemaKind::Substitution(x, sides) => {
-                format!("[{}/{}]{}", self.text(&sides[0]), letter(&x.name), self.operand(&sides[1]))
+                let [value, body] = &**sides;
+                (self.print(value) + "/" + PrintedSchema::letter(x.name)).between("[", "]") + self.operand(body)
             }
             SchemaKind::Call(callee, arguments) => self.call(*callee, arguments),
         }
     }
 
-    /// Turns a schema into an expression for the ordinary printer. Each letter, substitution or call becomes a free
-    /// variable whose name is its printed text. `position` says where the schema stands in the enclosing form, which
-    /// decides whether it needs parentheses. A `Slot` is enclosed by signs, like the `c` of `{c}`, and needs none.
-    fn expr(self, schema: &Schema, position: HolePosition) -> Expr {
+    /// Turns a schema into an expression for the ordinary printer. Each letter, substitution or call is printed into
+    /// `operands`, and a placeholder takes its place. `position` says where the schema stands in the enclosing form,
+    /// which decides whether it needs parentheses. A `Slot` is enclosed by signs, like the `c` of `{c}`, and needs none.
+    fn with_placeholders(self, schema: &Schema, position: HolePosition, operands: &mut Vec<PrintedSchema>) -> Expr {
         let needs_parentheses = match &schema.kind {
             SchemaKind::Node(form, parts) => {
                 let spelling = self.signature.production(*form).map(|production| &production.shown);
                 let position_of = |child: usize| {
                     spelling.map_or(HolePosition::Slot, |spelling| spelling.position_of_hole(Hole::Part(child)))
                 };
-                let form = form.renamed_by(|name, _| letter(&name).into());
-                return Expr::built(form, |child| self.expr(&parts[child], position_of(child)));
+                return Expr::built(*form, |child| self.with_placeholders(&parts[child], position_of(child), operands));
             }
             SchemaKind::Substitution(..) => matches!(position, HolePosition::Left | HolePosition::Argument),
             _ => is_infix(schema) && position != HolePosition::Slot,
         };
-        let text = self.text(schema);
-        free(if needs_parentheses { format!("({text})") } else { text }.as_str())
+        let printed = self.print(schema);
+        operands.push(if needs_parentheses { printed.between("(", ")") } else { printed });
+        Expr::marked(Form::Free(Name::default()), [], Mark::new(Role::Plain, operands.len() as Origin))
     }
 
     /// Prints a schema, in parentheses if it could not otherwise be an operand.
-    fn operand(self, schema: &Schema) -> String {
+    fn operand(self, schema: &Schema) -> PrintedSchema {
         let is_compound = match &schema.kind {
             SchemaKind::Node(form, _) => {
                 self.signature.production(*form).is_none_or(|production| !production.shown.is_atom())
             }
             _ => is_infix(schema),
         };
-        if is_compound { format!("({})", self.text(schema)) } else { self.text(schema) }
+        if is_compound { self.print(schema).between("(", ")") } else { self.print(schema) }
     }
 
     /// Prints a call. In a translation, the first argument may belong to the source calculus, as the `t` of `[[t]]`
     /// does.
-    pub fn call(self, callee: Callee, arguments: &[Schema]) -> String {
+    pub fn call(self, callee: Callee, arguments: &[Schema]) -> PrintedSchema {
         let printer_of_first = if callee.takes_source_expression() { SchemaPrinter::of(self.source) } else { self };
-        let first = printer_of_first.text(&arguments[0]);
-        let others: Vec<String> = arguments[1..].iter().map(|argument| self.text(argument)).collect();
-        let rest = others.join(", ");
+        let first = printer_of_first.print(&arguments[0]);
+        let others = arguments[1..].iter().map(|argument| self.print(argument));
+        let rest = PrintedSchema::joined(others.clone(), ", ");
         match callee {
-            Callee::Function(name) if name.starts_with('@') => {
-                let right = if let [_, only] = arguments { self.operand(only) } else { format!("({rest})") };
-                format!("{} {name} {right}", self.operand(&arguments[0]))
+            Callee::Function(name) if let Some(variant) = name.strip_prefix('@') => {
+                let right = if let [_, only] = arguments { self.operand(only) } else { rest.between("(", ")") };
+                let variant = (!variant.is_empty()).then(|| PrintedSchema::word(variant.into()));
+                self.operand(&arguments[0]) + " @" + variant.unwrap_or_default() + " " + right
             }
             Callee::Function(name) | Callee::Named(name) | Callee::Abbreviation(name) => {
-                format!("{name}({})", [&[first], &others[..]].concat().join(", "))
+                applied(name, std::iter::once(first).chain(others))
             }
-            Callee::Bar => format!("⟦{first}⟧"),
-            Callee::Colon => format!("({first} : {rest})"),
-            Callee::Star => format!("{}*", printer_of_first.operand(&arguments[0])),
-            Callee::Drop => format!("[{first}; {rest}]"),
+            Callee::Bar => first.between("⟦", "⟧"),
+            Callee::Colon => (first + " : " + rest).between("(", ")"),
+            Callee::Star => printer_of_first.operand(&arguments[0]) + "*",
+            Callee::Drop => (first + "; " + rest).between("[", "]"),
         }
     }
+}
+
+/// Prints `function(first, second, …)`.
+pub fn applied(function: Name, arguments: impl Iterator<Item = PrintedSchema>) -> PrintedSchema {
+    PrintedSchema::word(function) + PrintedSchema::joined(arguments, ", ").between("(", ")")
 }

@@ -11,6 +11,7 @@ use super::section::{Word, usage};
 use super::sequent::{Hypothesis, Judgement, SequentSchema};
 use super::shown::SchemaPrinter;
 use super::typing_rules::{Premise, SequentTypes, TypingRule, TypingRules};
+use crate::logic::print::PrintedSchema;
 use crate::logic::signature::Production;
 use crate::logic::syntax::build::bound;
 use crate::logic::syntax::{Expr, Form, Index, Name, Sort};
@@ -274,7 +275,7 @@ impl CalculusReader<'_> {
             }
             _ => return Err(subject.error("a conclusion is about a form or a variable")),
         };
-        let mut shown_premises: Vec<String> =
+        let mut shown_premises: Vec<PrintedSchema> =
             sequents.iter().map(|sequent| sequent.shown(SchemaPrinter::of(self.alphabet.signature))).collect();
         let shown_conclusion = shown_premises.pop().unwrap_or_default();
         let name = (name.name != UNNAMED).then_some(name.name.as_str());

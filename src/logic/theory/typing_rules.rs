@@ -4,6 +4,7 @@
 //! Each *form*, which is a constructor of the syntax, has one rule, with one premise for each child. In
 //! `x : A |- t : B => |- \x. t : A -> B`, the *letters* `A` and `B` are metavariables for types.
 
+use crate::logic::print::PrintedSchema;
 use crate::logic::syntax::{Expr, Form, Index, Sort};
 
 /// The types that a sequent gives its expression. Inside a rule, `Bound(i)` stands for the rule's `i`th letter.
@@ -49,7 +50,7 @@ pub struct TypingRule {
     /// The premise for each child. A rule for a variable or a quantifier has none, since the checker knows those rules.
     pub premises: Vec<Premise>,
     /// The premises and the conclusion in the paper's notation.
-    pub shown: (Vec<String>, String),
+    pub shown: (Vec<PrintedSchema>, PrintedSchema),
 }
 
 #[derive(Clone, Debug, Default)]

@@ -65,9 +65,9 @@ impl Block {
         Block::Words(pen.say(text, Tone::Strong))
     }
 
-    /// Makes a block for a rule or an equation of a calculus.
-    pub fn formula(pen: Pen, text: &str) -> Block {
-        Block::Row(DisplayedMath { lines: vec![pen.formula(text)], ..DisplayedMath::default() })
+    /// Makes a block that displays one line of mathematics.
+    pub fn formula(line: Line) -> Block {
+        Block::Row(DisplayedMath { lines: vec![line], ..DisplayedMath::default() })
     }
 }
 

@@ -7,6 +7,7 @@ use super::Size;
 use super::line::{ClickTarget, Line, Marking, Run, Tone};
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Density, PrintedPiece, PrintedRow, Printer, Script, Symbol, Tag};
+use crate::logic::print::{PrintedSchema, SchemaPiece};
 use crate::logic::syntax::{Expr, Sort};
 use crate::support::source::text::{ascii, inert};
 
@@ -52,23 +53,22 @@ impl Pen {
         self.say(text, Tone::Math(Symbol::Letter))
     }
 
-    /// Writes a rule or an equation of a calculus. The text is split into metavariables, words and symbols, so that
-    /// each can be typeset in its own font.
-    pub fn formula(self, text: &str) -> Line {
-        let is_in_word = |c: char| c.is_alphanumeric() && !"λΛμ".contains(c) || "′_".contains(c);
-        let chars: Vec<char> = text.chars().collect();
-        let mut line = Line::default();
-        for chunk in chars.chunk_by(|one, next| is_in_word(*one) == is_in_word(*next)) {
-            let token = String::from_iter(chunk);
-            // A word with one letter, such as `t′` or `A1`, is a metavariable. Any other word, such as `inl`, is a
-            // name.
-            line += match chunk.iter().filter(|c| c.is_alphabetic()).count() {
-                _ if !is_in_word(chunk[0]) => self.sign(&token),
-                1 => self.letter(&token.replace('′', "'")),
-                _ => self.say(token, Tone::Math(Symbol::Defined)),
-            };
+    /// Writes a rule or an equation of a calculus, so that metavariables, words and symbols each get their own font.
+    pub fn schema(self, schema: &PrintedSchema) -> Line {
+        schema.pieces().iter().fold(Line::default(), |line, piece| line + self.schema_piece(piece))
+    }
+
+    pub fn schema_piece(self, piece: &SchemaPiece) -> Line {
+        match piece {
+            SchemaPiece::Letter(letter) => self.letter(letter),
+            SchemaPiece::Word(word) => self.say(word.as_str(), Tone::Math(Symbol::Defined)),
+            SchemaPiece::Signs(signs) => self.sign(signs),
         }
-        line
+    }
+
+    /// Writes the name of a rule on the line, and not under an arrow: a word such as `fst`, or a symbol such as `β₁`.
+    pub fn rule_name(self, symbol: &str) -> Line {
+        if symbol.is_ascii() { self.schema(&PrintedSchema::word(symbol.into())) } else { self.sign(symbol) }
     }
 
     /// Writes the arrow of a step, such as `→β`.

@@ -7,6 +7,7 @@
 use super::line::{Emphasis, Line, Marking, PartId, Tone};
 use super::notation::Notation;
 use crate::logic::notation::{Symbol, Tag};
+use crate::logic::print::SchemaPiece;
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::build::leaf;
 use crate::logic::syntax::{Child, Expr, Form, Mark, Name, Origin, Path, Spot};
@@ -176,21 +177,33 @@ impl<'a> DescribedStep<'a> {
         None
     }
 
-    /// Writes the rule itself, such as `(λx. t) u → [u/x]t`, with each letter in its colour.
+    /// Returns the part of the redex that a piece of the rule stands for, if the piece is the letter of a part.
+    fn part_named_by(&self, piece: &SchemaPiece) -> Option<PartId> {
+        self.redex.rule.letters.iter().position(|(letter, _)| *piece == SchemaPiece::Letter(*letter))
+    }
+
+    /// Writes the rule itself, such as `(λx. t) u → [u/x]t`, with the letter of each part in its colour.
     pub fn schema(&self) -> Line {
         let pen = self.notation.pen;
-        let rule = self.redex.rule;
-        let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '′';
         let mut line = Line::default();
         let mut text_between_letters = String::new();
-        let chars: Vec<char> = rule.schema.chars().collect();
-        for token in chars.chunk_by(|one, next| is_in_word(*one) && is_in_word(*next)).map(String::from_iter) {
-            match rule.letters.iter().position(|(letter, _)| *letter == token) {
+        for piece in self.redex.rule.schema().pieces() {
+            match self.part_named_by(piece) {
                 Some(part) => line += pen.plain(std::mem::take(&mut text_between_letters)) + self.letter(part),
-                None => text_between_letters += &token,
+                None => text_between_letters += &piece.to_string(),
             }
         }
         line + pen.plain(text_between_letters)
+    }
+
+    /// Writes the rule itself as mathematics, with no colours.
+    pub fn typeset_schema(&self) -> Line {
+        let pen = self.notation.pen;
+        let write = |piece: &SchemaPiece| match self.part_named_by(piece) {
+            Some(part) => pen.letter(&self.parts[part].letter),
+            None => pen.schema_piece(piece),
+        };
+        self.redex.rule.schema().pieces().iter().fold(Line::default(), |line, piece| line + write(piece))
     }
 
     /// Finds where the parts are after the step. To do so, it labels each node with the index of its part, contracts

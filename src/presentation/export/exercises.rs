@@ -99,7 +99,7 @@ impl ExerciseSheet<'_> {
             "*" | "~" => pen.arrow("*"),
             "a" | "d" => pen.sign("="),
             id if let Some(rule) = self.rules.iter().find(|rule| rule.id == id) => pen.arrow(rule.symbol),
-            _ => pen.formula(text),
+            word => pen.sign("=") + pen.rule_name(word) + pen.sign(">"),
         };
         let goal = if chain.must_end_normal { "to its normal form" } else { "to the last term" };
         let strategy_phrase =

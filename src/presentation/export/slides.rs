@@ -46,8 +46,8 @@ impl BlockWriter<'_> {
         self.term(scene.shown(), Line::default(), marked, String::new())?;
         // The sentence may mention the rule's metavariables, so the rule is shown before it.
         let step = scene.chosen_step(pen).filter(|_| scene.played() == 0);
-        let schema = step.map(|step| format!("{} : {}", step.redex.rule.symbol, step.schema().text()));
-        self.blocks.extend(schema.map(|schema| Block::formula(pen, &schema)));
+        let rule = step.map(|step| pen.rule_name(step.redex.rule.symbol) + pen.sign(" : ") + step.typeset_schema());
+        self.blocks.extend(rule.map(Block::formula));
         self.blocks.extend(in_words(scene, pen, |_| true).map(Block::Words));
         Ok(())
     }

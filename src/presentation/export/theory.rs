@@ -2,7 +2,8 @@
 //! for an exported page.
 
 use crate::logic::calculus::Calculus;
-use crate::logic::theory::TypingRule;
+use crate::logic::print::PrintedSchema;
+use crate::logic::theory::{GrammarLine, TypingRule};
 use crate::logic::translate::Translation;
 use crate::presentation::document::figure::{FigureRow, InferenceRule};
 use crate::presentation::document::{Block, Line, Pen};
@@ -10,8 +11,8 @@ use crate::presentation::document::{Block, Line, Pen};
 /// The maximum length of a row of a grammar. Further alternatives continue in the next row.
 const WIDEST_ROW: usize = 64;
 
-fn equation(pen: Pen, sign: &str, [left, right]: &[String; 2]) -> FigureRow {
-    FigureRow { name: Line::default(), left: pen.formula(left), sign: pen.sign(sign), right: pen.formula(right) }
+fn equation(pen: Pen, sign: &str, [left, right]: &[PrintedSchema; 2]) -> FigureRow {
+    FigureRow { name: Line::default(), left: pen.schema(left), sign: pen.sign(sign), right: pen.schema(right) }
 }
 
 /// Makes a figure of some equations, unless there are none.
@@ -20,21 +21,16 @@ fn figure(equations: impl Iterator<Item = FigureRow>) -> Option<Block> {
 }
 
 /// Writes the grammar of one sort, such as `t ::= x | λx.t`, in as many rows as it needs.
-fn rows_of_grammar(pen: Pen, [letter, alternatives]: [String; 2]) -> Vec<FigureRow> {
-    let mut rows: Vec<String> = Vec::new();
-    for alternative in alternatives.split(" | ") {
-        // The `|` inside `⟨t | e⟩` does not separate alternatives, so a row is never broken there.
-        let has_open_bracket = |row: &str| row.matches('⟨').count() > row.matches('⟩').count();
-        match rows.last_mut() {
-            Some(row) if has_open_bracket(row) || row.chars().count() + alternative.chars().count() <= WIDEST_ROW => {
-                *row += &format!(" | {alternative}")
-            }
-            _ => rows.push(alternative.to_owned()),
-        }
+fn rows_of_grammar(pen: Pen, GrammarLine { letter, alternatives }: GrammarLine) -> Vec<FigureRow> {
+    let length = |schema: &PrintedSchema| schema.to_string().chars().count();
+    let mut rows: Vec<PrintedSchema> = Vec::new();
+    for alternative in alternatives {
+        let row_with_room = rows.pop_if(|row| length(row) + length(&alternative) <= WIDEST_ROW);
+        rows.push(PrintedSchema::joined(row_with_room.into_iter().chain([alternative]), " | "));
     }
-    let row = |(row_index, row): (usize, String)| match row_index {
-        0 => equation(pen, "::=", &[letter.clone(), row]),
-        _ => equation(pen, "|", &[String::new(), row]),
+    let row = |(row_index, row): (usize, PrintedSchema)| match row_index {
+        0 => equation(pen, "::=", &[PrintedSchema::letter(letter), row]),
+        _ => equation(pen, "|", &[PrintedSchema::default(), row]),
     };
     rows.into_iter().enumerate().map(row).collect()
 }
@@ -42,16 +38,16 @@ fn rows_of_grammar(pen: Pen, [letter, alternatives]: [String; 2]) -> Vec<FigureR
 /// Makes a figure of the typing rules. A rule without a name is left out, as it is in derivations.
 pub fn typing_rules(pen: Pen, calculus: &Calculus) -> Option<Block> {
     let rule = |TypingRule { name, shown: (premises, conclusion), .. }: &TypingRule| {
-        let premises = premises.iter().map(|premise| pen.formula(premise)).collect();
-        Some(InferenceRule { name: (*name)?, premises, conclusion: pen.formula(conclusion) })
+        let premises = premises.iter().map(|premise| pen.schema(premise)).collect();
+        Some(InferenceRule { name: (*name)?, premises, conclusion: pen.schema(conclusion) })
     };
     Some(Vec::from_iter(calculus.typing().all().filter_map(rule))).filter(|all| !all.is_empty()).map(Block::Rules)
 }
 
 pub fn reduction_rules(pen: Pen, rules: crate::logic::rewrite::Rules) -> Option<Block> {
     figure(rules.iter().map(|rule| {
-        let sides = rule.sides.map(str::to_owned);
-        FigureRow { name: pen.formula(&format!("({})", rule.symbol)), ..equation(pen, "→", &sides) }
+        let name = pen.sign("(") + pen.rule_name(rule.symbol) + pen.sign(")");
+        FigureRow { name, ..equation(pen, "→", &rule.sides) }
     }))
 }
 
@@ -71,10 +67,10 @@ pub fn of_calculus(pen: Pen, calculus: &Calculus) -> Vec<Block> {
 /// calculus, and for each later source calculus only the new ones.
 pub fn of_translation(pen: Pen, translation: &Translation) -> Vec<Block> {
     let mut blocks: Vec<Block> = Vec::new();
-    let mut written_equations: Vec<&[String; 2]> = Vec::new();
+    let mut written_equations: Vec<&[PrintedSchema; 2]> = Vec::new();
     for (source, clauses) in translation.sources().filter_map(|source| Some((source, translation.clauses(source)?))) {
         // Each group is one figure: the clauses for expressions, the auxiliary definitions, and the clauses for types.
-        let groups: [Vec<&[String; 2]>; 3] = [
+        let groups: [Vec<&[PrintedSchema; 2]>; 3] = [
             clauses.in_use().map(|clause| &clause.schema).collect(),
             clauses.shown_definitions.iter().collect(),
             clauses.shown_types.iter().collect(),
