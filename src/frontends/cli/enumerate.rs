@@ -114,9 +114,7 @@ impl EnumerateArgs {
 /// there are enough proofs or the search has done `PROOF_FUEL` work.
 fn list_proofs(args: &EnumerateArgs, formula: &str) -> Result<Answer> {
     let input = InputArgs { calculus: args.calculus, theories: args.theories.clone(), ..InputArgs::default() };
-    let Some(document) = input.opening_of_goal(formula)?.as_ref().and_then(parse_document) else {
-        return Ok(Answer::Refused);
-    };
+    let document = parse_document(&input.opening_of_goal(formula)?)?;
     let calculus = document.calculus;
     let Some(goal) = PartialProof::new(calculus, &document.items[0].problem) else {
         bail!("this formula cannot be typed in {}", calculus.id);
@@ -159,8 +157,7 @@ fn list_proofs(args: &EnumerateArgs, formula: &str) -> Result<Answer> {
     }
     if args.size.is_none() {
         complain(&format!(
-            "note: that is all of them up to {complete} nodes; `--size N` gives those of a larger size",
-            complete = last_finished_size
+            "note: that is all of them up to {last_finished_size} nodes; `--size N` gives those of a larger size"
         ));
     }
     Ok(Answer::Yes)

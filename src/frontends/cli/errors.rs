@@ -4,10 +4,21 @@ use super::answer::Answer;
 use crate::logic::library::LibraryError;
 use crate::logic::proving::Statement;
 use crate::support::source::{Diagnostic, Source};
+use std::fmt;
 use std::io::{IsTerminal, Write};
 
 /// An input that fails to parse is tried again as a formula, but only if it has at most this many bytes.
 const MAX_FORMULA_BYTES: usize = 2_000;
+
+/// An error whose text already quotes the place in the input that it is about, and so is printed as it is.
+#[derive(Debug)]
+struct RenderedError(String);
+
+impl fmt::Display for RenderedError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
 
 /// Writes a line to standard error. A failure to write is ignored, since there is nowhere left to report it.
 pub fn complain(text: &str) {
@@ -20,12 +31,13 @@ pub fn report(error: &anyhow::Error) -> Answer {
     if is_closed_pipe(error) {
         return Answer::Yes;
     }
-    // A mistake in a theory file, which defines calculi or translations, is shown with the line that has it.
-    if let Some(LibraryError::Refused(diagnostic, text)) = error.downcast_ref() {
-        show(diagnostic, text);
-        return Answer::Refused;
+    if let Some(RenderedError(text)) = error.downcast_ref() {
+        complain(text);
+    } else if let Some(LibraryError::Refused(diagnostic, theory_file)) = error.downcast_ref() {
+        show(diagnostic, theory_file);
+    } else {
+        complain(&format!("error: {}", crate::support::source::text::inert(&format!("{error:#}"))));
     }
-    complain(&format!("error: {}", crate::support::source::text::inert(&format!("{error:#}"))));
     Answer::Refused
 }
 
@@ -33,22 +45,26 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
 }
 
+fn render(diagnostic: &Diagnostic, source: &Source) -> String {
+    diagnostic.render(source, std::io::stderr().is_terminal() && super::colour::is_wanted())
+}
+
 /// Prints an error or a warning, with the place in `source` that it is about.
 pub fn show(diagnostic: &Diagnostic, source: &Source) {
-    complain(&diagnostic.render(source, std::io::stderr().is_terminal() && super::colour::is_wanted()));
+    complain(&render(diagnostic, source));
 }
 
-/// Prints the error of an input that fails to parse. If the input is a formula, a note says how to prove it.
-pub fn show_parse_error(error: &Diagnostic, source: &Source) {
-    show(error, source);
+/// Makes the error for a mistake in `source`. It is printed with the line that has the mistake.
+pub fn error_in(source: &Source, error: Diagnostic) -> anyhow::Error {
+    anyhow::Error::msg(RenderedError(render(&error, source)))
+}
+
+/// Makes the error for an input that fails to parse. If the input is a formula, a note says how to prove it.
+pub fn parse_error_in(source: &Source, error: Diagnostic) -> anyhow::Error {
+    let mut text = render(&error, source);
     if source.text.len() <= MAX_FORMULA_BYTES && Statement::is_formula_or_sequent(source.text.trim()) {
-        complain(
-            "note: this is a formula; `cutstep --goal FORMULA` builds a proof of it, and `cutstep prove --goal FORMULA` finds one",
-        );
+        text += "\nnote: this is a formula; `cutstep --goal FORMULA` builds a proof of it, \
+                 and `cutstep prove --goal FORMULA` finds one";
     }
-}
-
-/// Returns the value of a result, or prints its error and returns `None`.
-pub fn ok_or_print_error<T>(result: Result<T, Diagnostic>, source: &Source) -> Option<T> {
-    result.map_err(|error| show(&error, source)).ok()
+    anyhow::Error::msg(RenderedError(text))
 }

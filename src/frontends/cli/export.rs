@@ -7,7 +7,7 @@
 use super::answer::Answer;
 use super::args::{AppearanceArgs, ImageArgs, InputArgs, LazyPiArgs};
 use super::destination::Destination;
-use super::errors::{complain, ok_or_print_error};
+use super::errors::{complain, error_in, show};
 use super::stepper::{apply_settings, read_session};
 use crate::logic::notation::{ReadOptions, read};
 use crate::logic::rewrite::{MAX_STEPS, Outcome, Reduction, Strategy};
@@ -163,19 +163,18 @@ fn sheet_of_exercises(args: &ExportArgs, source: &Source, export: &export::Expor
     Ok(Some(export.page(|pen| sheet.blocks(pen))?))
 }
 
-/// Returns the session to export: the input itself if it is a session file, and otherwise the reduction of its term. If
-/// the input fails to parse, this prints the error and returns `None`.
-fn session_to_export(args: &ExportArgs, source: &Source) -> Result<Option<SessionFile>> {
+/// Returns the session to export: the input itself if it is a session file, and otherwise the reduction of its term.
+fn session_to_export(args: &ExportArgs, source: &Source) -> Result<SessionFile> {
     if is_session(source) {
         if args.image.with.is_some() || args.image.garbage.is_some() || args.pi.lazy_pi || args.term.is_some() {
             bail!("a session has its own term and settings; to change them, edit its file");
         }
-        return Ok(read_session(source).map(|(session_file, _)| session_file));
+        return read_session(source).map(|(session_file, _)| session_file);
     }
     let opening = Opening { term: args.term.unwrap_or(1), ..args.input.opening(source.clone())? };
-    let Some(session) = ok_or_print_error(Session::open(opening), source) else { return Ok(None) };
-    session.state().input.document.warnings.iter().for_each(|warning| super::errors::show(warning, source));
-    record_reduction(session, args).map(Some)
+    let session = Session::open(opening).map_err(|error| error_in(source, error))?;
+    session.state().input.document.warnings.iter().for_each(|warning| show(warning, source));
+    record_reduction(session, args)
 }
 
 /// Renders the export, with a progress bar if it is a long animation.
@@ -216,10 +215,7 @@ pub fn export(args: &ExportArgs) -> Result<Answer> {
     };
     let exported = match sheet_of_exercises(args, &source, &export)? {
         Some(sheet) => sheet,
-        None => match session_to_export(args, &source)? {
-            Some(session_file) => render_with_progress(&export, &session_file)?,
-            None => return Ok(Answer::Refused),
-        },
+        None => render_with_progress(&export, &session_to_export(args, &source)?)?,
     };
     destination.write(&exported.bytes)?;
     exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));

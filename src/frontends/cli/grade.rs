@@ -10,7 +10,7 @@ mod tables;
 
 use super::answer::Answer;
 use super::args::{AppearanceArgs, InputArgs, LazyPiArgs, TheoryFileArgs};
-use super::errors::{complain, ok_or_print_error};
+use super::errors::{complain, error_in, show};
 use super::output::Output;
 use super::prove::{UnsolvedExercise, decide, unsolved_exercises};
 use crate::logic::exercise::{FileMarks, Marker, Sheet};
@@ -167,7 +167,7 @@ fn warn_of_unprovable_goals(sheet: &Source, options: ReadOptions) {
         if let Ok(Decision::Refuted(_)) = decide(&document, exercise, formula, Effort::VERDICT_ONLY) {
             let why =
                 format!("`{}` has no proof in {} logic; `cutstep prove` shows why", exercise.name, logic.adjective());
-            super::errors::show(&Diagnostic::warning(exercise.span.clone(), why), sheet);
+            show(&Diagnostic::warning(exercise.span.clone(), why), sheet);
         }
     }
 }
@@ -181,10 +181,8 @@ pub fn grade(args: &GradeArgs) -> Result<Answer> {
             let source = Source::open(file)?;
             let options = args.input_args().opening(source.clone())?.options;
             let placeholder_names: Vec<Name> = args.free.iter().map(|name| Name::from(name.trim())).collect();
-            let Some(sheet) = ok_or_print_error(Sheet::read(source.clone(), options, &placeholder_names), &source)
-            else {
-                return Ok(Answer::Refused);
-            };
+            let sheet =
+                Sheet::read(source.clone(), options, &placeholder_names).map_err(|error| error_in(&source, error))?;
             warn_of_unprovable_goals(&source, options);
             Some(sheet)
         }

@@ -5,7 +5,7 @@
 //! that have been loaded.
 
 use super::args::{AppearanceArgs, ImageArgs, InputArgs, LazyPiArgs, RuleChoiceArgs, TheoryFileArgs};
-use super::errors::{show, show_parse_error};
+use super::errors::{error_in, parse_error_in, show};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::{EMPTY, Library, imported};
 use crate::logic::notation::{Document, ReadOptions, chosen_rules, read};
@@ -28,12 +28,11 @@ impl InputArgs {
     /// Reads the text of the input. Returns `None` if no input was named and none is piped in.
     pub fn source(&self) -> Result<Option<Source>> {
         let source = match (&self.text, &self.file) {
-            (Some(text), _) => Ok(Source::new("-e", text)),
-            (None, Some(file)) => read_file_or_stdin(file),
+            (Some(text), _) => Source::new("-e", text),
+            (None, Some(file)) => read_file_or_stdin(file)?,
             (None, None) if std::io::stdin().is_terminal() => return Ok(None),
-            (None, None) => read_file_or_stdin(Path::new("-")),
+            (None, None) => read_file_or_stdin(Path::new("-"))?,
         };
-        let source = source?;
         // An empty standard input counts as no input, unless the user has asked for it with `-`.
         let is_named = self.file.is_some() || self.text.is_some();
         Ok(Some(source).filter(|source| is_named || !source.text.is_empty()))
@@ -64,13 +63,12 @@ impl InputArgs {
         self.opening(source)
     }
 
-    /// Makes an input whose one term is a hole `?` that must prove the formula or sequent in `text`. If the text fails
-    /// to parse, this prints the error and returns `None`.
-    pub fn opening_of_goal(&self, text: &str) -> Result<Option<Opening>> {
+    /// Makes an input whose one term is a hole `?` that must prove the formula or sequent in `text`.
+    pub fn opening_of_goal(&self, text: &str) -> Result<Opening> {
         // An empty input is opened only to get the options for parsing.
         let blank = self.opening(Source::new("", ""))?.with_goals();
         let source = Statement::new(text).opened(None, blank.options, None);
-        Ok(source.map_err(|(source, error)| show(&error, &source)).ok().map(|source| Opening { source, ..blank }))
+        Ok(Opening { source: source.map_err(|(source, error)| error_in(&source, error))?, ..blank })
     }
 
     /// Loads the theory files that `source` needs, and bundles it with the options for parsing it.
@@ -91,11 +89,11 @@ impl TheoryFileArgs {
     }
 }
 
-/// Parses an input and prints its warnings. If parsing fails, this prints the error and returns `None`.
-pub fn parse_document(Opening { source, options, .. }: &Opening) -> Option<Document> {
-    let document = read(source, *options).map_err(|error| show_parse_error(&error, source)).ok()?;
+/// Parses an input and prints its warnings.
+pub fn parse_document(Opening { source, options, .. }: &Opening) -> Result<Document> {
+    let document = read(source, *options).map_err(|error| parse_error_in(source, error))?;
     document.warnings.iter().for_each(|warning| show(warning, source));
-    Some(document)
+    Ok(document)
 }
 
 impl AppearanceArgs {

@@ -178,7 +178,7 @@ fn parse_and_run(
 ) -> Result<Answer> {
     opening.options.keeps_going = common.keep_going;
     // The document is leaked, because the process is about to end and freeing it node by node would only delay that.
-    let Some(document) = parse_document(&opening).map(ManuallyDrop::new) else { return Ok(Answer::Refused) };
+    let document = ManuallyDrop::new(parse_document(&opening)?);
     each_item(common, &opening, &document, command)
 }
 

@@ -5,7 +5,7 @@
 
 use super::answer::Answer;
 use super::args::LearnArgs;
-use super::errors::ok_or_print_error;
+use super::errors::show;
 use super::stepper::{in_gallery, require_terminal, run};
 use crate::frontends::stepper::built_in_lessons;
 use crate::presentation::session::Lesson;
@@ -27,7 +27,7 @@ fn read_lessons(files: &[PathBuf]) -> Result<Option<Arc<[Lesson]>>> {
     let mut lessons: Vec<Option<Lesson>> = Vec::new();
     for file in files {
         let source = Source::open(file)?;
-        lessons.push(ok_or_print_error(Lesson::read(&source), &source));
+        lessons.push(Lesson::read(&source).map_err(|error| show(&error, &source)).ok());
     }
     Ok(lessons.into_iter().collect())
 }

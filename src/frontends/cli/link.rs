@@ -4,7 +4,7 @@
 
 use super::answer::Answer;
 use super::args::{AppearanceArgs, ImageArgs, InputArgs, LazyPiArgs};
-use super::errors::ok_or_print_error;
+use super::errors::{error_in, parse_error_in};
 use super::stepper::{apply_settings, read_session};
 use crate::frontends::stepper::Bookmark;
 use crate::presentation::session::{Lesson, Session, is_session};
@@ -38,13 +38,11 @@ pub struct LinkArgs {
 }
 
 impl LinkArgs {
-    /// Makes the bookmark for the input. If the input is faulty, this prints the error and returns `None`.
-    fn bookmark(&self) -> Result<Option<Bookmark>> {
+    fn bookmark(&self) -> Result<Bookmark> {
         let source = match &self.goal {
-            Some(goal) => self.input.opening_of_goal(goal)?.map(|opening| opening.source),
-            None => Some(self.input.required_source()?),
+            Some(goal) => self.input.opening_of_goal(goal)?.source,
+            None => self.input.required_source()?,
         };
-        let Some(source) = source else { return Ok(None) };
         if is_session(&source) {
             return self.bookmark_of_session_file(&source);
         }
@@ -57,22 +55,22 @@ impl LinkArgs {
         if imports(&source.text).is_empty() {
             opening.source.name = file_name(&source);
         }
-        let session = Session::open(opening).map_err(|error| super::errors::show_parse_error(&error, &source));
-        session.ok().map(|session| self.bookmark_with_settings(session, false)).transpose()
+        let session = Session::open(opening).map_err(|error| parse_error_in(&source, error))?;
+        self.bookmark_with_settings(session, false)
     }
 
     /// Makes the bookmark for a recorded session. It opens as a replay if the options ask for one, as a lesson if the
     /// file sets tasks, and otherwise at the session's end.
-    fn bookmark_of_session_file(&self, file: &Source) -> Result<Option<Bookmark>> {
-        let Some((session_file, session)) = read_session(file) else { return Ok(None) };
+    fn bookmark_of_session_file(&self, file: &Source) -> Result<Bookmark> {
+        let (session_file, session) = read_session(file)?;
         let renamed = Source::new(&file_name(file), &file.text);
-        Ok(if self.replay || self.present {
-            Some(Bookmark::of_talk(&renamed, self.present))
+        if self.replay || self.present {
+            Ok(Bookmark::of_talk(&renamed, self.present))
         } else if session_file.is_lesson() {
-            ok_or_print_error(Lesson::read(file), file).map(|_| Bookmark::of_lesson(&renamed))
+            Lesson::read(file).map(|_| Bookmark::of_lesson(&renamed)).map_err(|error| error_in(file, error))
         } else {
-            Some(self.bookmark_with_settings(session, true)?)
-        })
+            self.bookmark_with_settings(session, true)
+        }
     }
 
     /// Applies the options to a session, and returns its bookmark. `is_resumed` says that it came from a session file.
@@ -93,7 +91,7 @@ pub fn link(args: &LinkArgs) -> Result<Answer> {
     if !is_web_address || site.contains(char::is_whitespace) {
         bail!("--site takes the address of your copy of the site, such as https://example.org/cutstep/");
     }
-    let Some(mut bookmark) = args.bookmark()? else { return Ok(Answer::Refused) };
+    let mut bookmark = args.bookmark()?;
     bookmark.pen = args.appearance.pen();
     bookmark.palette = args.appearance.theme.unwrap_or_default();
     let address = bookmark

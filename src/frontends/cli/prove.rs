@@ -5,7 +5,7 @@
 
 use super::answer::Answer;
 use super::args::{AppearanceArgs, InputArgs};
-use super::input;
+use super::input::parse_document;
 use super::json::Object;
 use super::page::Page;
 use super::signals::stop_at_a_signal;
@@ -14,7 +14,6 @@ use crate::logic::notation::{Assignment, Document, Exercise, Printer, Script, Wr
 use crate::logic::proving::{Decision, Effort, KripkeModel, PartialProof, formula_text};
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::presentation::document::{Line, Notation, Tone, model};
-use crate::presentation::session::Opening;
 use crate::support::work::Control;
 use anyhow::{Result, bail};
 use serde::Serialize;
@@ -145,13 +144,12 @@ impl ProveArgs {
 }
 
 pub fn prove(args: &ProveArgs) -> Result<Answer> {
-    let opening = match &args.goal {
+    let mut opening = match &args.goal {
         Some(text) => args.input.opening_of_goal(text)?,
-        None => Some(args.input.opening_of_terms()?.with_goals()),
+        None => args.input.opening_of_terms()?.with_goals(),
     };
-    let Some(mut opening): Option<Opening> = opening else { return Ok(Answer::Refused) };
     opening.options.may_be_empty = true;
-    let Some(document) = input::parse_document(&opening) else { return Ok(Answer::Refused) };
+    let document = parse_document(&opening)?;
     if unsolved_exercises(&document).next().is_none() {
         bail!("the input has no goal; write `prove NAME : A = ?` in it, or give the formula with --goal");
     }

@@ -5,7 +5,7 @@
 use super::answer::Answer;
 use super::args::{CommonArgs, ImageArgs, RuleChoiceArgs};
 use super::entries::Step;
-use super::errors::{ok_or_print_error, show};
+use super::errors::{error_in, show};
 use super::job::{Job, each_item};
 use super::json::List;
 use super::output::admit_output;
@@ -46,8 +46,8 @@ pub struct ReachesArgs {
 }
 
 /// Parses the input with the target appended as its last term, so that both are in one calculus and under the same
-/// declarations. If that fails, this prints the error and returns `None`.
-fn parse_with_target(input: &Opening, target: &str) -> Option<(Opening, Document)> {
+/// declarations. Returns that longer input, its terms without the target, and the target.
+fn parse_with_target(input: &Opening, target: &str) -> Result<(Opening, Document, Expr)> {
     let target = Source::new("--to", target);
     // The target comes after the two bytes `\n;`.
     let target_start = input.source.text.len() + 2;
@@ -55,26 +55,30 @@ fn parse_with_target(input: &Opening, target: &str) -> Option<(Opening, Document
     let is_in_target =
         |diagnostic: &Diagnostic| diagnostic.span.as_ref().is_some_and(|span| span.start >= target_start);
     // An error is shown in the text that the user wrote, so its place is moved back into the input or the target.
-    let show_in_own_text = |diagnostic: &Diagnostic| {
+    let in_own_text = |diagnostic: &Diagnostic| {
         let (part, offset) = if is_in_target(diagnostic) { (&target, target_start) } else { (&input.source, 0) };
         let offset_in_part = |source_offset: usize| (source_offset - offset).min(part.text.len());
-        show(&diagnostic.clone().with_span(|span| offset_in_part(span.start)..offset_in_part(span.end)), part);
+        (part, diagnostic.clone().with_span(|span| offset_in_part(span.start)..offset_in_part(span.end)))
     };
-    let document = read(&source, input.options).map_err(|error| show_in_own_text(&error)).ok()?;
-    document.warnings.iter().for_each(show_in_own_text);
-    let target_count = document.items.iter().filter(|item| item.span.start >= target_start).count();
-    // With `--keep-going`, the document's `faults` are the errors of the terms that failed to parse. There must be one
-    // target, and at least one other term, even a faulty one.
-    let error = document.faults.iter().find(|error| is_in_target(error)).cloned().or_else(|| match target_count {
-        1 if document.items.len() + document.faults.len() > 1 => None,
-        1 => Some(Diagnostic::without_place("the input has no term to start from; write one after the declarations")),
-        _ => Some(Diagnostic::without_place(format!("--to takes one term, and has {goals}", goals = target_count))),
-    });
-    if let Some(error) = error {
-        show_in_own_text(&error);
-        return None;
+    let refusal = |error: &Diagnostic| {
+        let (part, error) = in_own_text(error);
+        error_in(part, error)
+    };
+    let mut document = read(&source, input.options).map_err(|error| refusal(&error))?;
+    document.warnings.iter().map(in_own_text).for_each(|(part, warning)| show(&warning, part));
+    // With `--keep-going`, the document's `faults` are the errors of the terms that failed to parse.
+    if let Some(error) = document.faults.iter().find(|error| is_in_target(error)) {
+        return Err(refusal(error));
     }
-    Some((Opening { source, ..input.clone() }, document))
+    let target_count = document.items.iter().filter(|item| item.span.start >= target_start).count();
+    let Some(target_item) = document.items.pop().filter(|_| target_count == 1) else {
+        return Err(refusal(&Diagnostic::without_place(format!("--to takes one term, and has {target_count}"))));
+    };
+    if document.items.is_empty() && document.faults.is_empty() {
+        let why = "the input has no term to start from; write one after the declarations";
+        return Err(refusal(&Diagnostic::without_place(why)));
+    }
+    Ok((Opening { source, ..input.clone() }, document, target_item.problem.expr))
 }
 
 impl ReachesArgs {
@@ -93,8 +97,7 @@ impl ReachesArgs {
 pub fn reaches(args: &ReachesArgs) -> Result<Answer> {
     let mut input = args.common.input.opening_of_terms()?;
     input.options.keeps_going = args.common.keep_going;
-    let Some((opening, mut document)) = parse_with_target(&input, &args.to) else { return Ok(Answer::Refused) };
-    let Some(target) = document.items.pop().map(|item| item.problem.expr) else { return Ok(Answer::Refused) };
+    let (opening, document, target) = parse_with_target(&input, &args.to)?;
     if args.open {
         let [item] = &document.items[..] else {
             bail!("--open shows the steps of one term, and the input has several")
@@ -113,7 +116,7 @@ pub fn reaches(args: &ReachesArgs) -> Result<Answer> {
 /// Opens the stepper, with each trace as a branch of its undo history. It first shows the end of the last trace.
 fn open_in_stepper(args: &ReachesArgs, opening: Opening, traces: &[Trace]) -> Result<Answer> {
     let source = opening.source.clone();
-    let Some(mut session) = ok_or_print_error(Session::open(opening), &source) else { return Ok(Answer::Refused) };
+    let mut session = Session::open(opening).map_err(|error| error_in(&source, error))?;
     stepper::apply_settings(&mut session, ImageArgs::default(), args.rule_choice.pi, false)?;
     for (term_number, trace) in (1..).zip(traces) {
         // The second trace starts from the target, which is the second term of the session's input.

@@ -5,7 +5,7 @@
 
 use super::answer::Answer;
 use super::args::{AppearanceArgs, ImageArgs, LazyPiArgs, ReplayArgs, StepperArgs};
-use super::errors::ok_or_print_error;
+use super::errors::{self, error_in, parse_error_in};
 use super::input::read_file_or_stdin;
 use super::json::Object;
 use crate::frontends::stepper::{Model, Player};
@@ -27,27 +27,26 @@ pub fn require_terminal(instead: &str) -> Result<()> {
     Ok(())
 }
 
-/// Parses a session file and plays it to its end, so that a wrong command is found before anything is shown. If either
-/// fails, this prints the error and returns `None`.
-pub fn read_session(file: &Source) -> Option<(SessionFile, Session)> {
-    let session_file = ok_or_print_error(SessionFile::read(file), file)?;
-    let session = ok_or_print_error(session_file.play(usize::MAX), file)?;
-    session_file.warning.iter().for_each(|warning| super::errors::show(warning, file));
-    Some((session_file, session))
+/// Parses a session file and plays it to its end, so that a wrong command is found before anything is shown.
+pub fn read_session(file: &Source) -> Result<(SessionFile, Session)> {
+    let session_file = SessionFile::read(file).map_err(|error| error_in(file, error))?;
+    let session = session_file.play(usize::MAX).map_err(|error| error_in(file, error))?;
+    session_file.warning.iter().for_each(|warning| errors::show(warning, file));
+    Ok((session_file, session))
 }
 
 /// Parses a session file, and plays as much of it as it can. In a terminal, playing stops just before a wrong command,
 /// with a warning, and the number in the result is how many commands were played. Without a terminal, a wrong command
 /// is an error, and the number is `usize::MAX`.
-fn read_session_leniently(file: &Source) -> Option<(SessionFile, Session, usize)> {
+fn read_session_leniently(file: &Source) -> Result<(SessionFile, Session, usize)> {
     if !std::io::stdout().is_terminal() {
         return read_session(file).map(|(session_file, session)| (session_file, session, usize::MAX));
     }
-    let mut session_file = ok_or_print_error(SessionFile::read(file), file)?;
-    let (session, played_count, error) = ok_or_print_error(session_file.play_until_error(), file)?;
+    let mut session_file = SessionFile::read(file).map_err(|error| error_in(file, error))?;
+    let (session, played_count, error) = session_file.play_until_error().map_err(|error| error_in(file, error))?;
     let error = error.map(|error| Diagnostic::without_place(format!("stopped at line {}", error.brief(file))));
     session_file.warning = error.or(session_file.warning);
-    Some((session_file, session, played_count))
+    Ok((session_file, session, played_count))
 }
 
 /// Runs the stepper until the user quits.
@@ -87,29 +86,26 @@ pub fn start_stepper(args: &StepperArgs) -> Result<Answer> {
     let stored = file.map(|file| Stored::open(file)).transpose()?;
     let source = match file.zip(stored.as_ref()) {
         Some((file, stored)) => Some(stored.source(&file.display().to_string())),
-        None if let Some(goal) = &args.goal => match args.input.opening_of_goal(goal)? {
-            Some(opening) => Some(opening.source),
-            None => return Ok(Answer::Refused),
-        },
+        None if let Some(goal) = &args.goal => Some(args.input.opening_of_goal(goal)?.source),
         None => args.input.source()?,
     };
     let is_resumed = source.as_ref().is_some_and(is_session);
     let library = args.input.theories.library()?;
-    let opened = match &source {
+    let (mut session, file_warning) = match &source {
         Some(file) if is_resumed => {
-            read_session_leniently(file).map(|(session_file, session, _)| (session, session_file.warning))
+            read_session_leniently(file).map(|(session_file, session, _)| (session, session_file.warning))?
         }
         Some(source) => {
-            let session = Session::open(args.input.opening(source.clone())?.with_goals());
-            session.map_err(|error| super::errors::show_parse_error(&error, source)).ok().map(|session| (session, None))
+            let opening = args.input.opening(source.clone())?.with_goals();
+            (Session::open(opening).map_err(|error| parse_error_in(source, error))?, None)
         }
         // Without an input, the stepper starts in the gallery. A session must hold some term, so it gets the first
         // sample.
-        None => Session::open(Opening::new(SAMPLES[0].source(), Default::default(), library))
-            .ok()
-            .map(|session| (session, None)),
+        None => {
+            let opening = Opening::new(SAMPLES[0].source(), Default::default(), library);
+            (Session::open(opening).map_err(|error| error_in(&SAMPLES[0].source(), error))?, None)
+        }
     };
-    let Some((mut session, file_warning)) = opened else { return Ok(Answer::Refused) };
     let notice = file_warning.as_ref().map(|file_warning| file_warning.message.clone()).or(session.notice.take());
     // This is the log as the file has it, before the options add their commands.
     let resumed_log = session.log.clone();
@@ -173,7 +169,7 @@ pub fn replay(args: &ReplayArgs) -> Result<Answer> {
     args.theories.library()?;
     let file = read_file_or_stdin(&args.session)?;
     if args.json {
-        let Some((_, final_session)) = read_session(&file) else { return Ok(Answer::Refused) };
+        let (_, final_session) = read_session(&file)?;
         let state = final_session.state();
         let mut json = Object::default();
         json.put("calculus", state.calculus.id)
@@ -183,14 +179,11 @@ pub fn replay(args: &ReplayArgs) -> Result<Answer> {
         std::io::stdout().write_all(&json.into_line())?;
         return Ok(Answer::Yes);
     }
-    let Some((session_file, _, played_count)) = read_session_leniently(&file) else { return Ok(Answer::Refused) };
+    let (session_file, _, played_count) = read_session_leniently(&file)?;
     require_terminal("`cutstep replay --json`")?;
     let has_wrong_command = played_count < session_file.commands.len();
-    let Some(mut first_session) =
-        ok_or_print_error(session_file.play(session_file.command_count_at_first_moment()), &file)
-    else {
-        return Ok(Answer::Refused);
-    };
+    let mut first_session =
+        session_file.play(session_file.command_count_at_first_moment()).map_err(|error| error_in(&file, error))?;
     if session_file.warning.is_some() && !has_wrong_command {
         first_session.display.caption = "This recording was cut off, and plays up to the cut.".to_owned();
     }

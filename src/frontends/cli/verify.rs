@@ -237,7 +237,7 @@ pub fn verify(args: &VerifyArgs) -> Result<Answer> {
             bail!("name the property to try on these terms, as in `cutstep verify simulation -e …`");
         }
         let opening = args.input.opening_of_terms()?;
-        let Some(document) = super::input::parse_document(&opening) else { return Ok(Answer::Refused) };
+        let document = super::input::parse_document(&opening)?;
         args.rows(opening.library, &args.input.theories_of(&opening.source)?, Some(&document))
     } else {
         let theories = TheoryFileArgs { load: args.input.theories.load.iter().chain(&args.theory).cloned().collect() };
