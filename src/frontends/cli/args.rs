@@ -103,7 +103,7 @@ pub struct ImageArgs {
     #[arg(long, value_name = "TRANSLATION", value_parser = choices::translation())]
     pub with: Option<Id>,
     /// The successor [default: identity]
-    #[arg(long, value_name = "SUCCESSOR", value_parser = one_of(["identity", "unit"], |name| Successor::named(name).map_err(|unknown| unknown.to_string())))]
+    #[arg(long, value_name = "SUCCESSOR", value_parser = one_of(["identity", "unit"], |name: &str| Successor::named(name).map_err(|unknown| unknown.to_string())))]
     pub garbage: Option<Successor>,
 }
 

@@ -1,8 +1,7 @@
 //! The command `check`, which infers or checks the type of each term.
 //!
 //! A *goal* is a hole `?` in an unfinished proof, and is listed with the sequent that it must prove. A *domain* is the
-//! kind of a type variable, such as `Prop -> Prop`. The answer is written either as JSON or as a *page* of text for
-//! people.
+//! kind of a type variable, such as `Prop -> Prop`.
 
 use super::answer::Answer;
 use super::entries;

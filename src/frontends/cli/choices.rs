@@ -3,36 +3,28 @@
 //! clap gets the list only for the help and the shells' completions. The value is parsed by our own function, because
 //! its errors suggest the name that was meant.
 
-use crate::logic::translate::NO_TRANSLATION;
+use crate::logic::calculus::Calculus;
+use crate::logic::translate::{NO_TRANSLATION, Translation};
 use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Arg, Command};
 use std::convert::Infallible;
 use std::ffi::OsStr;
 
-/// The parser of an option that takes one of `names`. `find` parses the value, and `E` is its error.
-pub struct OneOf<T, E> {
+/// The parser of an option that takes one of `names`. `find` parses the value.
+#[derive(Clone)]
+pub struct OneOf<P> {
     names: Vec<&'static str>,
-    find: fn(&str) -> Result<T, E>,
+    find: P,
 }
 
-pub fn one_of<T, E>(names: impl IntoIterator<Item = &'static str>, find: fn(&str) -> Result<T, E>) -> OneOf<T, E> {
+pub fn one_of<P: TypedValueParser>(names: impl IntoIterator<Item = &'static str>, find: P) -> OneOf<P> {
     OneOf { names: names.into_iter().collect(), find }
 }
 
-// A derived `Clone` would require the error to be `Clone` too.
-impl<T, E> Clone for OneOf<T, E> {
-    fn clone(&self) -> Self {
-        OneOf { names: self.names.clone(), find: self.find }
-    }
-}
+impl<P: TypedValueParser> TypedValueParser for OneOf<P> {
+    type Value = P::Value;
 
-impl<T, E> TypedValueParser for OneOf<T, E>
-where
-    T: Clone + Send + Sync + 'static,
-    E: Into<Box<dyn std::error::Error + Send + Sync>> + 'static,
-{
-    type Value = T;
-
-    fn parse_ref(&self, command: &clap::Command, argument: Option<&clap::Arg>, text: &OsStr) -> Result<T, clap::Error> {
+    fn parse_ref(&self, command: &Command, argument: Option<&Arg>, text: &OsStr) -> Result<P::Value, clap::Error> {
         self.find.parse_ref(command, argument, text)
     }
 
@@ -51,18 +43,15 @@ fn accept_any_id(name: &str) -> Result<Id, Infallible> {
 }
 
 /// Makes the parser of an option that names a calculus. The help lists the built-in ones.
-pub fn calculus() -> OneOf<Id, Infallible> {
-    one_of(crate::logic::calculus::Calculus::built_in().map(|calculus| calculus.id), accept_any_id)
+pub fn calculus() -> impl TypedValueParser<Value = Id> {
+    one_of(Calculus::built_in().map(|calculus| calculus.id), accept_any_id)
 }
 
-pub fn translation() -> OneOf<Id, Infallible> {
-    one_of(
-        crate::logic::translate::Translation::built_in().map(|translation| translation.id).chain([NO_TRANSLATION]),
-        accept_any_id,
-    )
+pub fn translation() -> impl TypedValueParser<Value = Id> {
+    one_of(Translation::built_in().map(|translation| translation.id).chain([NO_TRANSLATION]), accept_any_id)
 }
 
 /// Makes the parser of the argument that names a property for `verify`, such as `confluence`.
-pub fn property() -> OneOf<Id, Infallible> {
+pub fn property() -> impl TypedValueParser<Value = Id> {
     one_of(crate::logic::verify::Property::ids(), accept_any_id)
 }

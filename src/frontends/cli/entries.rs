@@ -22,8 +22,8 @@ pub struct TypeError<'a> {
 
 /// Why a term is outside the fragment that a translation or a conversion covers.
 #[derive(Serialize)]
-pub struct OutsideFragment {
-    pub message: String,
+pub struct OutsideFragment<'a> {
+    pub message: &'a str,
     /// The co-variable that puts the term outside the fragment.
     pub covariable: &'static str,
 }

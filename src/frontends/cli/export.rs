@@ -194,9 +194,6 @@ pub fn export(args: &ExportArgs) -> Result<Answer> {
     let format = Format::of(&args.output)?;
     let source = args.input.required_source()?;
     let destination = Destination::new(&args.output, &args.input.files_of(&source)?)?;
-    // `NO_COLOR` is ignored here, so that the exported file does not depend on the environment.
-    let pen = args.appearance.pen();
-    let palette = args.appearance.theme.unwrap_or_default();
     let export = export::Export {
         format,
         what: args.what,
@@ -210,8 +207,9 @@ pub fn export(args: &ExportArgs) -> Result<Answer> {
         scale: args.scale.into(),
         speed: args.speed,
         fragment: args.fragment,
-        pen,
-        palette,
+        pen: args.appearance.pen(),
+        // `NO_COLOR` is ignored here, so that the exported file does not depend on the environment.
+        palette: args.appearance.theme.unwrap_or_default(),
     };
     let exported = match sheet_of_exercises(args, &source, &export)? {
         Some(sheet) => sheet,

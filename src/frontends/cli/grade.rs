@@ -19,7 +19,7 @@ use crate::logic::proving::{Decision, Effort, Logic};
 use crate::logic::syntax::Name;
 use crate::support::source::{Diagnostic, Source};
 use anyhow::{Result, bail};
-use graded_file::{GradedFile, Ungradable, read_submission};
+use graded_file::{GradedFile, all_marks, read_submission};
 use rayon::prelude::*;
 use report::Report;
 use std::io::Write;
@@ -109,7 +109,7 @@ impl GradeArgs {
     }
 
     fn grade_file(&self, sheet: Option<&Sheet>, file: &Path) -> GradedFile {
-        let unreadable = |why: Ungradable| GradedFile {
+        let unreadable = |why: anyhow::Error| GradedFile {
             source: Source::new(&file.display().to_string(), ""),
             marked: FileMarks::unreadable(Diagnostic::without_place(why.to_string())),
         };
@@ -199,7 +199,5 @@ pub fn grade(args: &GradeArgs) -> Result<Answer> {
         warn_of_unprovable_goals(&only.source, opening.options);
     }
     Output::default().write_all(&args.format_results(sheet.as_ref(), &submissions)?)?;
-    Ok(Answer::yes_if(
-        submissions.iter().flat_map(|submission| &submission.marked.marks).all(|mark| mark.finding.is_none()),
-    ))
+    Ok(Answer::yes_if(all_marks(&submissions).all(|(_, mark)| mark.finding.is_none())))
 }

@@ -2,7 +2,7 @@
 //!
 //! The parsed input is a `Document`. Its *items* are its terms, and with `--keep-going` its *faults* are the errors of
 //! the terms that failed to parse. Each item becomes a `Job`, in which the command writes either JSON or a *page* of
-//! text for people. The *image* of a term is its translation.
+//! text for people.
 
 use super::answer::Answer;
 use super::args::{CommonArgs, ImageArgs};
@@ -106,19 +106,14 @@ impl<'a> Job<'a> {
     /// outside it, the answer is no, and `advice` ends the message. Any other reason is returned as an error.
     pub fn report_no_image(&mut self, refusal: NoImage, advice: &str) -> Result<Answer> {
         let NoImage::Outside(covariable) = refusal else { bail!(refusal) };
+        let message = format!("{refusal}{advice}");
         match &mut self.json {
             Some(json) => {
-                json.put(
-                    "error",
-                    &entries::OutsideFragment {
-                        message: format!("{refusal}{advice}"),
-                        covariable: covariable.as_str(),
-                    },
-                );
+                json.put("error", &entries::OutsideFragment { message: &message, covariable: covariable.as_str() });
             }
             None => self.heading(None),
         }
-        complain(&format!("error: {refusal}{advice}"));
+        complain(&format!("error: {message}"));
         Ok(Answer::No)
     }
 }
@@ -199,12 +194,15 @@ impl LineFinder<'_> {
         (line_number, self.source.text[line_start..offset].chars().count() + 1)
     }
 
-    /// Adds an error at the byte `offset` of the input to a term's JSON object, and returns the finished line of
-    /// output.
+    /// Adds an error at the byte `offset` of the input to a term's JSON object, and returns the finished line.
     fn error_line(&mut self, mut json: Object, offset: usize, message: &str) -> Vec<u8> {
         let (line, column) = self.line_and_column(offset);
         json.put("error", &entries::InputError { message, line, column });
         json.into_line()
+    }
+
+    fn parse_error_line(&mut self, json: Object, parse_error: &Diagnostic) -> Vec<u8> {
+        self.error_line(json, start_of(parse_error), &parse_error.message)
     }
 }
 
@@ -239,11 +237,7 @@ pub fn each_item(
     };
     for (item_index, item) in document.items.iter().enumerate() {
         while let Some(parse_error) = parse_errors.next_if(|parse_error| start_of(parse_error) < item.span.start) {
-            out.write_all(&line_finder.error_line(
-                new_json_object(None)?,
-                start_of(parse_error),
-                &parse_error.message,
-            ))?;
+            out.write_all(&line_finder.parse_error_line(new_json_object(None)?, parse_error))?;
         }
         let written_names = LazyCell::new(|| WrittenNames::of(source, document, item_index));
         let mut job = Job {
@@ -276,19 +270,13 @@ pub fn each_item(
             }
             Err(error) if common.keep_going => {
                 worst_answer = Answer::Refused;
-                out.write_all(&line_finder.error_line(
-                    new_json_object(Some(&item.problem))?,
-                    item.span.start,
-                    &format!("{error:#}"),
-                ))?;
+                let json = new_json_object(Some(&item.problem))?;
+                out.write_all(&line_finder.error_line(json, item.span.start, &format!("{error:#}")))?;
             }
             // One term being too large says nothing about the others, so they still get their answers.
             Err(error) if document.items.len() > 1 && is_past_a_limit(&error) => {
-                worst_answer = report(&error.context(format!(
-                    "{}:{}",
-                    source.name,
-                    line_finder.line_and_column(item.span.start).0
-                )));
+                let (line, _) = line_finder.line_and_column(item.span.start);
+                worst_answer = report(&error.context(format!("{}:{line}", source.name)));
             }
             Err(error) => return Err(error),
         }
@@ -301,7 +289,7 @@ pub fn each_item(
         }
     }
     for parse_error in parse_errors {
-        out.write_all(&line_finder.error_line(new_json_object(None)?, start_of(parse_error), &parse_error.message))?;
+        out.write_all(&line_finder.parse_error_line(new_json_object(None)?, parse_error))?;
     }
     out.flush()?;
     Ok(worst_answer)

@@ -123,8 +123,6 @@ fn diamond(pen: Pen, calculus: &'static Calculus, rules: Rules, pair: &CriticalP
 pub fn critical_pairs(args: &CriticalPairsArgs) -> Result<Answer> {
     let calculus = args.theories.library()?.calculus(args.calculus)?;
     let mut out = std::io::stdout().lock();
-    let mut pair_count = 0;
-    let mut joining = 0;
     let destination = args.output.as_ref().map(|file| Destination::new(file, &args.theories.load)).transpose()?;
     let rules = args.pi.rules(calculus)?;
     let mut pairs = Vec::new();
@@ -132,20 +130,19 @@ pub fn critical_pairs(args: &CriticalPairsArgs) -> Result<Answer> {
         let mut page = Page::new(args.appearance);
         write_pair(&mut page, calculus, &pair);
         out.write_all(&if args.json { json_line(calculus, &pair) } else { page.into_bytes() })?;
-        pair_count += 1;
-        joining += usize::from(joins(&pair) == Some(true));
         pairs.push(pair);
     }
     if let Some((destination, file)) = destination.zip(args.output.as_ref()) {
         let diamonds = |pen: Pen| Ok(pairs.iter().flat_map(|pair| diamond(pen, calculus, rules, pair)).collect());
         destination.write(&typeset(file, args.appearance, false, diamonds)?)?;
     }
+    let joining = pairs.iter().filter(|pair| joins(pair) == Some(true)).count();
     if !args.json {
-        let ending = match pair_count {
+        let ending = match pairs.len() {
             0 => String::new(),
             _ => format!("; {joining} joined on every instance that was tried"),
         };
-        writeln!(out, "{} has {}{ending}.", calculus.id, counted(pair_count, "critical pair"))?;
+        writeln!(out, "{} has {}{ending}.", calculus.id, counted(pairs.len(), "critical pair"))?;
     }
-    Ok(Answer::yes_if(joining == pair_count))
+    Ok(Answer::yes_if(joining == pairs.len()))
 }

@@ -1,7 +1,6 @@
 //! The command `prove`, which finds a proof of a formula, or a Kripke model that refutes it.
 //!
-//! The formula is that of `--goal`, or else of each exercise `prove NAME : A = ?` in the input. The answer is written
-//! either as JSON or as a *page* of text for people.
+//! The formula is that of `--goal`, or else of each exercise `prove NAME : A = ?` in the input.
 
 use super::answer::Answer;
 use super::args::{AppearanceArgs, InputArgs};

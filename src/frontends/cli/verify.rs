@@ -134,7 +134,7 @@ impl VerifyArgs {
         let calculus = self.input.calculus.map(|id| library.calculus(id)).transpose()?;
         let calculus = given_terms.map(|document| document.calculus).or(calculus);
         let paper_claims = claims()?;
-        let theory_row = |(property, subject): (Property, Subject)| {
+        let theory_row = |(property, subject): (Property, Subject)| -> Result<TrialRow> {
             let trial = self.trial(&property, subject, given_terms)?;
             Ok(TrialRow { trial, section: None, expected: true, theories: theories.to_vec() })
         };
@@ -166,12 +166,7 @@ impl VerifyArgs {
                 claim.property.id == property.id && subject_ids(&claim.subject) == subject_ids(&subject)
             };
             let section = paper_claims.iter().find(is_same_claim).and_then(|claim| claim.section);
-            Ok(TrialRow {
-                trial: self.trial(property, subject, given_terms)?,
-                section,
-                expected: true,
-                theories: theories.to_vec(),
-            })
+            Ok(TrialRow { section, ..theory_row((*property, subject))? })
         };
         subjects.into_iter().map(row).collect()
     }
@@ -202,10 +197,10 @@ impl VerifyArgs {
             // ignored for it, since they would usually leave the counterexample out.
             let expected = Option::is_none(&refuted_on);
             let trial = match refuted_on {
-                Some(sample) => Ok(Trial::new(property, subject, sample, Shard::WHOLE)?),
-                None => self.trial(property, subject, None),
+                Some(sample) => Trial::new(property, subject, sample, Shard::WHOLE)?,
+                None => self.trial(property, subject, None)?,
             };
-            Ok(TrialRow { trial: trial?, section, expected, theories: Vec::new() })
+            Ok(TrialRow { trial, section, expected, theories: Vec::new() })
         };
         let rows = claims.into_iter().filter(is_selected).map(row).collect::<Result<Vec<TrialRow>>>()?;
         if rows.is_empty() {

@@ -1,10 +1,10 @@
 //! Reading a student's file, and keeping it together with its grades.
 
 use crate::frontends::cli::input::read_file_or_stdin;
-use crate::logic::exercise::FileMarks;
+use crate::logic::exercise::{ExerciseMark, FileMarks};
+use crate::support::source::Source;
 use crate::support::source::text::inert;
-use crate::support::source::{Source, Unreadable};
-use std::fmt;
+use anyhow::{Result, bail};
 use std::path::Path;
 
 /// A file with more bytes than this is not read, so that it cannot hold up the grading of the others.
@@ -25,29 +25,27 @@ impl GradedFile {
     }
 }
 
-/// Why a student's file was not read.
-pub enum Ungradable {
-    NotARegularFile,
-    TooLarge,
-    Unreadable(Unreadable),
+/// Lists the marks of all the files, each with its file.
+pub fn all_marks(submissions: &[GradedFile]) -> impl Iterator<Item = (&Source, &ExerciseMark)> {
+    submissions.iter().flat_map(|GradedFile { source, marked }| marked.marks.iter().map(move |mark| (source, mark)))
 }
 
-impl fmt::Display for Ungradable {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Ungradable::NotARegularFile => f.write_str("it is no ordinary file"),
-            Ungradable::TooLarge => f.write_str("it is past the limit of 1 MB for a file to mark"),
-            Ungradable::Unreadable(unreadable) => unreadable.fmt(f),
-        }
-    }
+/// Returns the number of the line on which the answer goes wrong, if there is such a line.
+pub fn line_of(source: &Source, mark: &ExerciseMark) -> Option<usize> {
+    Some(source.place(mark.finding.as_ref()?.at?).0)
+}
+
+/// Writes the name of the file, followed by the line on which the answer goes wrong, as in `ada.cut:7`.
+pub fn place_of(source: &Source, mark: &ExerciseMark) -> String {
+    line_of(source, mark).map_or_else(|| source.name.clone(), |line| format!("{}:{line}", source.name))
 }
 
 /// Reads a student's file, or standard input for `-`.
-pub fn read_submission(file: &Path) -> Result<Source, Ungradable> {
+pub fn read_submission(file: &Path) -> Result<Source> {
     match file.metadata().ok().filter(|_| file.as_os_str() != "-") {
         // A named pipe or a device is refused, because reading it might never end.
-        Some(metadata) if !metadata.is_file() && !metadata.is_dir() => Err(Ungradable::NotARegularFile),
-        Some(metadata) if metadata.len() > MAX_FILE_BYTES => Err(Ungradable::TooLarge),
-        _ => read_file_or_stdin(file).map_err(Ungradable::Unreadable),
+        Some(metadata) if !metadata.is_file() && !metadata.is_dir() => bail!("it is no ordinary file"),
+        Some(metadata) if metadata.len() > MAX_FILE_BYTES => bail!("it is past the limit of 1 MB for a file to mark"),
+        _ => Ok(read_file_or_stdin(file)?),
     }
 }

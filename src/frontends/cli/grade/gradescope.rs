@@ -3,7 +3,7 @@
 //! Each exercise is one of Gradescope's tests. The *sheet* is the teacher's file of exercises, and a *mark* is the
 //! result for one exercise.
 
-use super::graded_file::GradedFile;
+use super::graded_file::{GradedFile, all_marks, place_of};
 use crate::logic::exercise::{ExerciseMark, ExerciseVerdict, Sheet};
 use crate::logic::notation::{Exercise, Points, Printer, Script};
 use crate::support::source::Source;
@@ -37,8 +37,7 @@ struct Test {
 /// most like the student's follows.
 fn explanation(source: &Source, mark: &ExerciseMark, has_hints: bool) -> String {
     let Some(finding) = &mark.finding else { return ExerciseVerdict::Ok.id().to_owned() };
-    let line = finding.at.map(|at| format!(":{}", source.place(at).0)).unwrap_or_default();
-    let mut text = format!("{}{line}: {}: {}", source.name, finding.verdict.id(), finding.message);
+    let mut text = format!("{}: {}: {}", place_of(source, mark), finding.verdict.id(), finding.message);
     let nearest = finding.mistake.as_ref().and_then(|mistake| mistake.nearest.as_ref());
     if let Some(((redex, result), calculus)) = nearest.zip(mark.calculus).filter(|_| has_hints) {
         text += &format!("\ntry ={}> {}", redex.rule.id, Printer::new(calculus, Script::Canonical).text(result));
@@ -48,9 +47,7 @@ fn explanation(source: &Source, mark: &ExerciseMark, has_hints: bool) -> String 
 
 /// Writes `results.json`. All the `submissions` are files of the same student.
 pub fn results(sheet: Option<&Sheet>, submissions: &[GradedFile], has_hints: bool) -> Result<Vec<u8>> {
-    let marks = || {
-        submissions.iter().flat_map(|submission| submission.marked.marks.iter().map(|mark| (&submission.source, mark)))
-    };
+    let marks = || all_marks(submissions);
     let make_test = |name: &str, worth: Points, (source, mark): (&Source, &ExerciseMark)| Test {
         name: name.to_owned(),
         name_format: PLAIN_TEXT,

@@ -3,23 +3,15 @@
 //! A *mark* is the result for one exercise. Unless the answer is correct, the mark has a *finding*, which says what is
 //! wrong. For a wrong reduction step, the finding may also diagnose the student's *mistake*.
 
-use super::graded_file::GradedFile;
+use super::graded_file::{GradedFile, all_marks, line_of, place_of};
 use crate::frontends::cli::args::AppearanceArgs;
+use crate::frontends::cli::entries::Step;
 use crate::frontends::cli::json::Object;
 use crate::frontends::cli::page::Page;
 use crate::logic::exercise::{ExerciseMark, ExerciseVerdict, Finding, Mistake};
 use crate::logic::notation::{Points, Printer, Script};
-use crate::logic::syntax::Child;
 use crate::presentation::document::{Line, Tone};
 use crate::support::source::Source;
-
-/// The correct step that is most like the student's wrong step.
-#[derive(serde::Serialize)]
-struct NearestStep<'a> {
-    rule: &'static str,
-    path: &'a [Child],
-    result: String,
-}
 
 /// Sums up a file's marks, as in `3 of 4 ok`. The total of points follows, unless every exercise is worth one point.
 fn score(marks: &[ExerciseMark]) -> String {
@@ -49,10 +41,7 @@ pub struct Report {
 
 impl Report {
     pub fn json_lines(&self, submissions: &[GradedFile]) -> Vec<u8> {
-        let marks = submissions
-            .iter()
-            .flat_map(|submission| submission.marked.marks.iter().map(|mark| (&submission.source, mark)));
-        marks.flat_map(|(source, mark)| self.json_line(source, mark)).collect()
+        all_marks(submissions).flat_map(|(source, mark)| self.json_line(source, mark)).collect()
     }
 
     /// Writes the text for people: every mark, and then the score of each file.
@@ -75,8 +64,8 @@ impl Report {
         json.put("file", &source.name)
             .put("name", &mark.name.map(|name| name.as_str()))
             .put("verdict", mark.verdict().id());
-        if let Some(Finding { at, message, mistake, .. }) = &mark.finding {
-            json.put("line", &at.map(|at| source.place(at).0)).put("message", message);
+        if let Some(Finding { message, mistake, .. }) = &mark.finding {
+            json.put("line", &line_of(source, mark)).put("message", message);
             if let Some((mistake, calculus)) = mistake.as_ref().zip(mark.calculus) {
                 json.put("mistake", mistake.kind.id());
                 let printer = Printer::new(calculus, Script::Canonical);
@@ -84,10 +73,8 @@ impl Report {
                     json.put("term", &printer.text(term)).put("path", &path.0);
                 }
                 if let Some((redex, result)) = mistake.nearest.as_ref().filter(|_| self.has_hints) {
-                    json.put(
-                        "nearest",
-                        &NearestStep { rule: redex.rule.id, path: &redex.path, result: printer.text(result) },
-                    );
+                    let result = printer.text(result);
+                    json.put("nearest", &Step { rule: redex.rule.id, path: &redex.path, result, result_ast: None });
                 }
             }
         }
@@ -99,9 +86,8 @@ impl Report {
     fn write_mark(&self, page: &mut Page, source: &Source, mark: &ExerciseMark) {
         let pen = page.pen;
         let tone = if mark.verdict() == ExerciseVerdict::Ok { Tone::Good } else { Tone::Bad };
-        let line = mark.finding.as_ref().and_then(|finding| finding.at).map(|at| format!(":{}", source.place(at).0));
         let name = mark.name.map(|name| pen.quote(&name, Tone::Strong) + Line::blank(2));
-        let place = pen.quote(&format!("{}{}", source.name, line.unwrap_or_default()), Tone::Dim);
+        let place = pen.quote(&place_of(source, mark), Tone::Dim);
         page.line(pen.say(mark.verdict().id(), tone).padded(11) + name.unwrap_or_default() + place);
         let Some(finding) = &mark.finding else { return };
         page.entry("  why", pen.quote(&finding.message, Tone::Plain));

@@ -2,7 +2,7 @@
 //!
 //! The *sheet* is the teacher's file of exercises, and a *mark* is one student's result for one exercise.
 
-use super::graded_file::GradedFile;
+use super::graded_file::{GradedFile, all_marks, line_of};
 use crate::logic::exercise::{ExerciseMark, ExerciseVerdict, Sheet};
 use crate::logic::notation::Points;
 use crate::logic::syntax::{Name, NameSet};
@@ -35,7 +35,7 @@ fn table(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
 
 fn verdict_row(source: &Source, mark: &ExerciseMark) -> Vec<String> {
     let finding = mark.finding.as_ref();
-    let line = finding.and_then(|finding| finding.at).map(|at| source.place(at).0.to_string()).unwrap_or_default();
+    let line = line_of(source, mark).map(|line| line.to_string()).unwrap_or_default();
     let name = mark.name.unwrap_or_default();
     let message = finding.map_or("", |finding| &finding.message);
     let kind = finding.and_then(|finding| finding.mistake.as_ref()).map_or("", |mistake| mistake.kind.id());
@@ -45,9 +45,7 @@ fn verdict_row(source: &Source, mark: &ExerciseMark) -> Vec<String> {
 /// Writes the table of `--csv`, with a row for each file and exercise.
 pub fn verdicts(submissions: &[GradedFile]) -> Result<Vec<u8>> {
     let heading = ["file", "name", "verdict", "line", "message", "mistake"].map(str::to_owned).into();
-    let rows = submissions
-        .iter()
-        .flat_map(|submission| submission.marked.marks.iter().map(|mark| verdict_row(&submission.source, mark)));
+    let rows = all_marks(submissions).map(|(source, mark)| verdict_row(source, mark));
     table(std::iter::once(heading).chain(rows))
 }
 
@@ -55,7 +53,7 @@ pub fn verdicts(submissions: &[GradedFile]) -> Result<Vec<u8>> {
 /// those of the sheet, and any others that a file answers.
 pub fn points(sheet: Option<&Sheet>, submissions: &[GradedFile]) -> Result<Vec<u8>> {
     let exercises = sheet.map_or(&[][..], Sheet::exercises);
-    let answered = submissions.iter().flat_map(|submission| &submission.marked.marks).filter_map(|mark| mark.name);
+    let answered = all_marks(submissions).filter_map(|(_, mark)| mark.name);
     let mut seen = NameSet::default();
     let names: Vec<Name> =
         exercises.iter().map(|exercise| exercise.name).chain(answered).filter(|name| seen.insert(*name)).collect();
