@@ -80,11 +80,10 @@ impl Address {
             return Err(BadAddress::TooLarge);
         }
         let (kind, value) = text.split_once('=').unwrap_or((text, ""));
-        let decoded = || percent_decode_str(value).decode_utf8().map(String::from).map_err(|_| BadAddress::CutOff);
         Ok(match kind {
             "" => Address::Bookmark(Box::default()),
             "s" => Address::Bookmark(Box::new(Bookmark::unpacked(value, MAX_UNPACKED_BYTES)?)),
-            "e" => Address::Text(decoded()?),
+            "e" => Address::Text(percent_decode_str(value).decode_utf8().map_err(|_| BadAddress::CutOff)?.into()),
             "learn" if value.is_empty() => Address::Course(None),
             "learn" => Address::Course(Some(value.parse().map_err(|_| BadAddress::CutOff)?)),
             _ => return Err(BadAddress::UnknownFormat),

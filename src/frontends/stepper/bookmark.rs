@@ -7,13 +7,14 @@
 
 use super::course::{CourseBookmark, CourseProgress};
 use super::event::{Event, Time};
+use super::failure::Failure;
 use super::gallery::Gallery;
 use super::model::{Mode, Model};
 use super::player::Player;
-use super::saved::{BookmarkError, SavedFile, play_to_end};
+use super::saved::{SavedFile, play_to_end, unplayable};
 use crate::presentation::document::{Palette, Pen};
 use crate::presentation::session::{Session, SessionFile};
-use crate::support::source::{Diagnostic, Source};
+use crate::support::source::Source;
 use serde::{Deserialize, Serialize};
 
 /// The place in a talk that is being replayed, or that the user has taken over from.
@@ -106,18 +107,15 @@ impl Bookmark {
     }
 
     /// Rebuilds the model. `progress` says which of a course's tasks the student has done, which no bookmark holds.
-    pub fn open(&self, progress: &CourseProgress) -> Result<Model, BookmarkError> {
+    pub fn open(&self, progress: &CourseProgress) -> Result<Model, Failure> {
         let mut model = Model::with_nothing_open(self.pen, self.palette);
         if let Some(talk) = &self.talk {
             let file = talk.file.source();
-            let to_bookmark_error = |error: Diagnostic| BookmarkError::of(&error, &file);
-            let script = SessionFile::read(&file).map_err(to_bookmark_error)?;
-            model = Model::new(
-                script.play(script.command_count_at_first_moment()).map_err(to_bookmark_error)?,
-                self.pen,
-                self.palette,
-            );
-            model.player = Some(Player::new(script, 1.0, talk.is_presenting).of_file(file.clone()));
+            let script = SessionFile::read(&file).map_err(|error| unplayable(&error, &file))?;
+            let session =
+                script.play(script.command_count_at_first_moment()).map_err(|error| unplayable(&error, &file))?;
+            model = Model::new(session, self.pen, self.palette);
+            model.player = Some(Player::new(script, 1.0, talk.is_presenting).of_file(file));
             if let Some(played) = talk.played {
                 model.seek(played);
                 model.player.iter_mut().for_each(Player::pause);
@@ -134,17 +132,11 @@ impl Bookmark {
         if let Some(course_bookmark) = &self.course {
             model.return_to_course(course_bookmark, progress.clone())?;
         }
-        match (self.picked, &self.course) {
-            (Some(picked), Some(course_bookmark)) => {
-                let lesson_count = if course_bookmark.lessons.is_empty() {
-                    super::built_in_lessons().len()
-                } else {
-                    course_bookmark.lessons.len()
-                };
-                model.mode = Mode::Contents(picked.min(lesson_count - 1));
-            }
-            (Some(picked), None) => model.mode = Mode::Gallery(Gallery::picking(picked)),
-            (None, _) => {}
+        if let Some(picked) = self.picked {
+            model.mode = match &model.course {
+                Some(course) => Mode::Contents(picked.min(course.lessons.len() - 1)),
+                None => Mode::Gallery(Gallery::picking(picked)),
+            };
         }
         // A bookmark may come from a stranger's link. So whatever its events ask for outside the screen is dropped: a
         // download, a copy to the clipboard, or quitting.

@@ -50,8 +50,10 @@ pub enum Failure {
     NoFileToMend,
     /// The recording cannot be edited, because its file has changed on the disk.
     ChangedMeanwhile,
-    /// A recording fails to parse or to replay. The text is the reason.
+    /// A recording or a lesson fails to parse or to replay. The text is the reason.
     Unplayable(String),
+    /// An address names a lesson, or a part of a lesson, that the course does not have.
+    NoSuchStop,
     TooLargeToQuiz,
     TooLargeToEdit,
     /// The text is a noun for what was to be copied, such as "redex".
@@ -113,6 +115,7 @@ impl fmt::Display for Failure {
             Failure::NoFileToMend => f.write_str("only a recording that is played from its file can be mended"),
             Failure::ChangedMeanwhile => f.write_str("not mended: the file has changed since it was read"),
             Failure::Unplayable(why) => f.write_str(why),
+            Failure::NoSuchStop => f.write_str("the course has no such chapter or stop"),
             Failure::TooLargeToQuiz => f.write_str("a quiz is on a term of at most 150 nodes"),
             Failure::NotRecording => f.write_str("nothing is being recorded; write `record FILE` to start"),
             Failure::TooLargeToEdit => f.write_str("this is too large to edit here; edit its file, and it is reloaded"),

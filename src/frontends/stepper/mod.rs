@@ -33,4 +33,3 @@ pub use event::{Event, Time};
 pub use failure::{Failure, NotSaved};
 pub use model::{Mode, Model, RecordingStatus, SeenFrame};
 pub use player::{Player, SPEEDS};
-pub use saved::BookmarkError;

@@ -1,6 +1,4 @@
 //! The parts of opening, loading, exporting and recording that are the same in a terminal and in a browser.
-//!
-//! A `Library` is the set of loaded *theories*, which are files that define calculi and translations.
 
 use super::failure::Failure;
 use super::model::Model;

@@ -217,16 +217,7 @@ impl Model {
                 return self.contents_key(picked, Key::Enter);
             }
             (Mode::Stepping, _) if self.player.is_none() => self.click_or_scroll(target, pane, rows)?,
-            (
-                Mode::Stepping
-                | Mode::Contents(_)
-                | Mode::Prompt(_)
-                | Mode::Editor(_)
-                | Mode::Quiz(_)
-                | Mode::Mender(_)
-                | Mode::Confirm(_),
-                _,
-            ) => {}
+            _ => {}
         }
         Ok(None)
     }

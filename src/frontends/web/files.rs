@@ -103,7 +103,7 @@ impl Files {
             true => Bookmark::of_lesson(file),
             false => Bookmark::of_talk(file, false),
         };
-        let mut opened = bookmark.open(&self.progress).map_err(|why| Failure::Unplayable(why.to_string()))?;
+        let mut opened = bookmark.open(&self.progress)?;
         opened.player.iter_mut().for_each(|player| player.pause());
         *model = Model { pen: model.pen, palette: model.palette, now: model.now, ..opened };
         Ok(())

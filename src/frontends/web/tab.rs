@@ -10,7 +10,7 @@ use super::messages::{PageTasks, Reply, Request, RequestKind};
 use super::screen::BrowserScreen;
 use crate::frontends::stepper::address::Address;
 use crate::frontends::stepper::{
-    Bookmark, BookmarkError, Effect, Event, Mode, Model, RecordingStatus, SeenFrame, Time, built_in_lessons,
+    Bookmark, Effect, Event, Failure, Mode, Model, RecordingStatus, SeenFrame, Time, built_in_lessons,
 };
 use crate::presentation::document::{Palette, Pen};
 use crate::presentation::session::{Action, Patience};
@@ -72,13 +72,13 @@ impl Tab {
         self.files.progress = stored.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
     }
 
-    fn open(&mut self, address: Address) -> Result<(), BookmarkError> {
+    fn open(&mut self, address: Address) -> Result<(), Failure> {
         match address {
             Address::Bookmark(bookmark) => return self.open_bookmark(*bookmark),
             Address::Course(chapter) => {
                 let lessons = built_in_lessons();
                 if chapter.is_some_and(|chapter| !(1..=lessons.len()).contains(&chapter)) {
-                    return Err(BookmarkError::NoSuchStop);
+                    return Err(Failure::NoSuchStop);
                 }
                 self.model.start_course(lessons, self.files.progress.clone(), chapter.map(|chapter| chapter - 1))?;
                 self.refresh_bookmark();
@@ -95,7 +95,7 @@ impl Tab {
         Ok(())
     }
 
-    fn open_bookmark(&mut self, bookmark: Bookmark) -> Result<(), BookmarkError> {
+    fn open_bookmark(&mut self, bookmark: Bookmark) -> Result<(), Failure> {
         self.model = bookmark.open(&self.files.progress)?;
         self.files.recording.clone_from(&bookmark.recording);
         self.model.recording = if bookmark.recording.is_some() { RecordingStatus::On } else { RecordingStatus::Off };

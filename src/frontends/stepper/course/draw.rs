@@ -1,7 +1,6 @@
 //! Draws the text of a lesson under the stepper's panes, and the course's table of contents.
 //!
-//! A lesson is divided into *stops*, each with an introduction, a task and a conclusion. A `Pen` makes styled text in
-//! Unicode or in ASCII, and a `Tone` is the style.
+//! A lesson is divided into *stops*, each with an introduction, a task and a conclusion.
 
 use super::{Course, StopId};
 use crate::frontends::stepper::draw::body_and_footer;

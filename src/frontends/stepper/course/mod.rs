@@ -38,7 +38,7 @@ struct Attempt {
 
 #[derive(Clone)]
 pub struct Course {
-    lessons: Arc<[Lesson]>,
+    pub lessons: Arc<[Lesson]>,
     pub progress: CourseProgress,
     /// The current stop.
     place: StopId,

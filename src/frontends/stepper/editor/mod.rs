@@ -49,6 +49,10 @@ pub struct Editor {
 }
 
 impl Editor {
+    fn new(session: &Session, draft: Arc<Draft>, calculus: Option<&'static Calculus>) -> Editor {
+        Editor { draft, calculus, session: Box::new(session.clone()), input: Input::default(), parsed: Arc::default() }
+    }
+
     /// Makes an editor for the session's current term, unless the term or its file is too large.
     pub fn open(session: &Session, pen: Pen) -> Result<Editor, Failure> {
         // Before the first step, the term is edited as it was written, so only the length of the file matters.
@@ -63,14 +67,7 @@ impl Editor {
     /// Makes an editor that holds `text`, or else the session's current term.
     pub fn with_text(session: &Session, pen: Pen, text: Option<&str>) -> Editor {
         let draft = Arc::new(session.draft_to_edit(pen.script()));
-        let calculus = Some(session.state().calculus);
-        let mut editor = Editor {
-            draft: Arc::clone(&draft),
-            calculus,
-            session: Box::new(session.clone()),
-            input: Input::default(),
-            parsed: Arc::default(),
-        };
+        let mut editor = Editor::new(session, Arc::clone(&draft), Some(session.state().calculus));
         editor.paste(text.unwrap_or(draft.text()));
         editor
     }
@@ -78,14 +75,7 @@ impl Editor {
     /// Makes an empty editor for a new term, which may be in any calculus and use the built-in definitions of the
     /// prelude.
     pub fn blank(session: &Session) -> Editor {
-        let draft = Arc::new(Draft::blank(session.state().library()));
-        Editor {
-            draft,
-            calculus: None,
-            session: Box::new(session.clone()),
-            input: Input::default(),
-            parsed: Arc::default(),
-        }
+        Editor::new(session, Arc::new(Draft::blank(session.state().library())), None)
     }
 
     pub fn paste(&mut self, text: &str) {

@@ -40,7 +40,7 @@ impl Gallery {
     }
 
     pub fn move_by(&mut self, rows: isize) {
-        self.picked = self.picked.saturating_add_signed(rows).min(SAMPLES.len());
+        *self = Gallery::picking(self.picked.saturating_add_signed(rows));
     }
 
     /// Returns the selected sample, or `None` if the course is selected.
@@ -107,19 +107,14 @@ impl Gallery {
         content.corner = pen.dim(format!("↑{} ↓{}", visible_rows.start, lines.len() - visible_rows.end));
         content.lines = lines.drain(visible_rows).chain([Line::default()]).chain(description).collect();
         canvas.pane(body, content, true);
-        canvas.lines(
-            footer,
-            [pen.keys(
-                &[
-                    ("Enter", "open"),
-                    ("j k", "choose"),
-                    ("e", "type a term or a formula"),
-                    ("Esc", "back"),
-                    ("?", "help"),
-                    ("q", "quit"),
-                ],
-                columns,
-            )],
-        );
+        let keys = [
+            ("Enter", "open"),
+            ("j k", "choose"),
+            ("e", "type a term or a formula"),
+            ("Esc", "back"),
+            ("?", "help"),
+            ("q", "quit"),
+        ];
+        canvas.lines(footer, [pen.keys(&keys, columns)]);
     }
 }

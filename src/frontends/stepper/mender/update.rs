@@ -7,9 +7,14 @@ use crate::frontends::stepper::effect::{AfterMend, Effect, Mend, Updated};
 use crate::frontends::stepper::failure::Failure;
 use crate::frontends::stepper::model::{Mode, Model};
 use crate::frontends::stepper::text_input::type_into;
-use crate::presentation::session::{Command, Key, Recording};
+use crate::presentation::session::{Command, Key, Recording, SessionFile};
 use crate::support::source::{Diagnostic, Source};
 use std::sync::Arc;
+
+/// Finds the nearest command that the cursor can be on. The first commands only set the scene, and cannot be selected.
+fn nearest_selectable(script: &SessionFile, index: usize) -> usize {
+    index.min(script.commands.len().saturating_sub(1)).max(script.setup_command_count())
+}
 
 impl Model {
     /// Opens the mender. Its cursor is on the command with the index `picked`, or else on the last one that was played.
@@ -26,8 +31,7 @@ impl Model {
         let script = &recording.script;
         self.session = script.play(script.command_count_at_first_moment()).map_err(unplayable)?;
         self.player = self.player.as_ref().map(|player| player.with_script(script.clone()).of_file(file));
-        // The first commands only set the scene, and cannot be selected.
-        let picked = picked.min(script.commands.len().saturating_sub(1)).max(script.setup_command_count());
+        let picked = nearest_selectable(script, picked);
         self.seek(picked + 1);
         self.mode = Mode::Mender(Mender { recording, picked, typing: None, undo_list });
         Ok(())
@@ -86,9 +90,7 @@ impl Model {
                 None => self.say("there is no change to take back"),
             },
             (None, key) => {
-                let wanted_index = picked.saturating_add_signed(key.motion());
-                mender.picked =
-                    wanted_index.min(script.commands.len().saturating_sub(1)).max(script.setup_command_count());
+                mender.picked = nearest_selectable(script, picked.saturating_add_signed(key.motion()));
                 self.seek(mender.picked + 1);
             }
         }

@@ -11,7 +11,7 @@ use crate::presentation::view::window;
 use std::sync::Arc;
 use tui_input::Input;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Prompt {
     input: Input,
     /// Why the command that was just entered has failed.
@@ -26,13 +26,7 @@ pub struct Prompt {
 
 impl Prompt {
     pub fn with_text(text: &str) -> Prompt {
-        Prompt {
-            input: Input::new(text.to_owned()),
-            error: None,
-            lines_back: 0,
-            offered_completions: None,
-            listed_folder: None,
-        }
+        Prompt { input: Input::new(text.to_owned()), ..Prompt::default() }
     }
 
     /// Makes a prompt that shows a failed command again, with its error.

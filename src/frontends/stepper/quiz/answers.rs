@@ -5,12 +5,12 @@
 //! λ-calculus passes along.
 
 use super::underline::underlined;
-use super::{Quiz, QuizQuestion};
+use super::{Quiz, QuizQuestion, term_as_shown};
 use crate::logic::exercise::{Examiner, MistakeKind};
 use crate::logic::notation::find_rule;
 use crate::logic::rewrite::search::distance;
 use crate::logic::rewrite::{Redex, RedexName, Rule};
-use crate::logic::syntax::{Expr, Path};
+use crate::logic::syntax::Path;
 use crate::logic::translate::Units;
 use crate::presentation::document::{Emphasis, Line, Marking, Pen, Tone, sentence};
 use crate::presentation::session::{Command, Patience, Session};
@@ -36,14 +36,13 @@ fn wrong_line(pen: Pen, words: &str) -> Line {
     pen.say("Not yet: ", Tone::Bad) + pen.quote(&format!("{words}."), Tone::Plain)
 }
 
+fn wrong_reply(pen: Pen, words: &str) -> Reply {
+    Reply::Wrong(vec![wrong_line(pen, words)])
+}
+
 /// Makes an `Examiner`, which states the session's rules in words and diagnoses wrong steps.
 pub fn examiner(session: &Session, pen: Pen) -> Examiner {
     Examiner { rules: session.rules(), printer: pen.printer(session.state().calculus) }
-}
-
-/// Returns the term with its bound variables named as they are on the screen.
-fn term_as_shown(session: &Session) -> Expr {
-    session.state().as_shown(session.term())
 }
 
 /// Writes the subexpression at `path` between backticks, abbreviated by the input's definitions.
@@ -94,16 +93,16 @@ fn judge_redexes(session: &Session, pen: Pen, marked: &BTreeSet<Path>) -> Reply 
     if let Some(path) = marked.difference(&redex_paths).next() {
         let condition = examiner.rules.iter().find_map(|rule| examiner.failed_condition(rule, term, path));
         let why = condition.unwrap_or_else(|| "it has the form of no rule's left side".to_owned());
-        return Reply::Wrong(vec![wrong_line(pen, &format!("{} is no redex: {why}", quote(session, pen, path)))]);
+        return wrong_reply(pen, &format!("{} is no redex: {why}", quote(session, pen, path)));
     }
     let missed_count = redex_paths.len() - marked.len();
     match (missed_count, redex_paths.len()) {
         (0, 0) => right_reply(pen, pen.plain("No rule applies, so this is a normal form.")),
         (0, count) => right_reply(pen, pen.plain(format!("The term has {}.", counted(count, "redex")))),
-        _ => Reply::Wrong(vec![wrong_line(
+        _ => wrong_reply(
             pen,
             &format!("you have missed {}; Space marks the part at the cursor", counted(missed_count, "redex")),
-        )]),
+        ),
     }
 }
 
@@ -120,7 +119,7 @@ fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Re
     if !term.at(&redex.path).is_some_and(|part| rule.matches(part)) {
         let why = examiner.failed_condition(rule, term, &redex.path);
         let why = why.unwrap_or_else(|| format!("{}, and this part has another form", examiner.statement(rule)));
-        return Reply::Wrong(vec![wrong_line(pen, &why)]);
+        return wrong_reply(pen, &why);
     }
     // Where two rules apply, the quiz goes on with the one that the student has named.
     let named_step = RedexName { rule: Some(rule.id.to_owned()), ..redex.path.clone().into() };
@@ -153,12 +152,12 @@ fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Repl
     let chosen_rule_only = examiner.rules.only(|rule| rule.id == redex.rule.id);
     if examiner.rules.redexes(before).any(|other| other.contract(before) == written) {
         let words = format!("that is a step, but not the {}-step of the underlined part", examiner.name(redex.rule));
-        return Reply::Wrong(vec![wrong_line(pen, &words)]);
+        return wrong_reply(pen, &words);
     }
     let mistake = examiner.diagnose(chosen_rule_only, before, &written);
     if mistake.kind == MistakeKind::SeveralSteps {
         let words = format!("several steps were taken as one; {}, and no more", examiner.statement(redex.rule));
-        return Reply::Wrong(vec![wrong_line(pen, &words)]);
+        return wrong_reply(pen, &words);
     }
     let underlined_mistake = mistake
         .marked
@@ -178,10 +177,9 @@ impl Quiz {
             (QuizQuestion::Units, _) => {
                 match typed.parse::<u128>().map(|units| units.cmp(&units_after(session).into())) {
                     Ok(std::cmp::Ordering::Equal) => right_reply(pen, step_in_words(session, pen, true)),
-                    Ok(order) => Reply::Wrong(vec![wrong_line(
-                        pen,
-                        if order.is_lt() { "it has more than that" } else { "it has fewer than that" },
-                    )]),
+                    Ok(order) => {
+                        wrong_reply(pen, if order.is_lt() { "it has more than that" } else { "it has fewer than that" })
+                    }
                     Err(_) => Reply::Unparsed(vec![pen.say("Type a number.", Tone::Bad)]),
                 }
             }

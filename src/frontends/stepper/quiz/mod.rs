@@ -64,10 +64,15 @@ pub struct Quiz {
     reply: Vec<Line>,
 }
 
+/// Returns the term with its bound variables named as they are on the screen.
+fn term_as_shown(session: &Session) -> Expr {
+    session.state().as_shown(session.term())
+}
+
 /// Returns the term with its parts abbreviated by the input's definitions. A part that contains a redex is written out,
 /// so that the student can find the redex.
 fn abbreviated_term(session: &Session, pen: Pen) -> Expr {
-    let term = session.state().as_shown(session.term());
+    let term = term_as_shown(session);
     let redex_positions: Vec<usize> = session.rules().redexes(&term).map(|redex| term.position(&redex.path)).collect();
     session.notation(pen).whole(&term, &redex_positions)
 }
