@@ -51,8 +51,7 @@ impl Diagram {
         let mut placed = Vec::new();
         for (row_index, row) in self.rows.iter().enumerate() {
             let rows_of_same_length = self.rows.iter().filter(|other| other.len() == row.len());
-            let spacing =
-                rows_of_same_length.flatten().map(Line::width).max().unwrap_or(0) as f32 * EMS_OF_A_COLUMN + GAP_IN_EMS;
+            let spacing = Line::widest(rows_of_same_length.flatten()) as f32 * EMS_OF_A_COLUMN + GAP_IN_EMS;
             for (node_index, line) in row.iter().enumerate() {
                 let across = (node_index as f32 - (row.len() - 1) as f32 / 2.0) * spacing;
                 placed.push(Placed { line, across, down: row_index as f32 * ROW_HEIGHT_IN_EMS });

@@ -148,18 +148,14 @@ pub fn of_redexes(circumstances: Circumstances) -> Vec<Entry> {
 pub fn of_derivations(calculus: &Calculus) -> Vec<Entry> {
     // A command has a result type in λJmse, but none in λ̄μμ̃.
     let commands_have_types = calculus.typing().has_right(Sort::Command);
+    let co_term = ("Γ | l : A ⊢ B", "the co-term l takes a term of type A, and gives a result of type B");
     let sequents: &[Entry] = match (calculus.has_commands(), commands_have_types) {
-        (true, true) => &[
-            ("Γ ─ c ⟶ A", "the command c gives a result of type A"),
-            ("Γ | l : A ⊢ B", "the co-term l takes a term of type A, and gives a result of type B"),
-        ],
+        (true, true) => &[("Γ ─ c ⟶ A", "the command c gives a result of type A"), co_term],
         (true, false) => &[
             ("c : (Γ ⊢ Δ)", "the command c is well typed; Δ has the types of the places that it may return to"),
             ("Γ | e : A ⊢ Δ", "the co-term e takes a term of type A"),
         ],
-        _ if calculus.signature().has(Form::Cons) => {
-            &[("Γ | l : A ⊢ B", "the co-term l takes a term of type A, and gives a result of type B")]
-        }
+        _ if calculus.signature().has(Form::Cons) => &[co_term],
         _ => &[],
     };
     let term = ("Γ ⊢ t : A", "the term t has type A, or proves A, given the variables in the context Γ");

@@ -4,10 +4,10 @@
 //! that into a colour. A *part* of a redex is a subexpression that a metavariable of the rule matches, such as `u` in
 //! `(λx. t) u`. A *unit* is one piece of the garbage that the translation into the λ-calculus passes along.
 
-use crate::logic::notation::Symbol;
+use crate::logic::notation::{Symbol, Tag};
 use crate::support::source::text::{split_at_width, width};
 use std::borrow::Cow;
-use std::ops::{Add, AddAssign};
+use std::ops::{Add, AddAssign, Range};
 
 /// The index of a metavariable in its rule. It decides the colour of the part that the metavariable matches.
 pub type PartId = usize;
@@ -65,6 +65,16 @@ pub struct Marking {
     pub part: Option<PartId>,
 }
 
+impl Marking {
+    /// Highlights the tokens that come from the nodes at these pre-order positions.
+    pub fn chosen_at(positions: Range<usize>) -> impl Fn(&Tag) -> Marking {
+        move |tag| match tag.origin_position() {
+            Some(position) if positions.contains(&position) => Emphasis::Chosen.into(),
+            _ => Marking::default(),
+        }
+    }
+}
+
 impl From<Emphasis> for Marking {
     fn from(emphasis: Emphasis) -> Marking {
         Marking { emphasis, part: None }
@@ -108,6 +118,10 @@ impl Line {
         self.0.iter().map(|run| width(&run.text)).sum()
     }
 
+    pub fn widest<'a>(lines: impl IntoIterator<Item = &'a Line>) -> usize {
+        lines.into_iter().map(Line::width).max().unwrap_or(0)
+    }
+
     pub fn text(&self) -> String {
         self.0.iter().map(|run| run.text.as_ref()).collect()
     }
@@ -135,6 +149,10 @@ impl Line {
     /// Joins lines into one, with a separator between each two.
     pub fn joined(lines: impl IntoIterator<Item = Line>, separator: &Line) -> Line {
         lines.into_iter().reduce(|all, next| all + separator.clone() + next).unwrap_or_default()
+    }
+
+    pub fn joined_without_empty(lines: impl IntoIterator<Item = Line>, separator: &Line) -> Line {
+        Line::joined(lines.into_iter().filter(|line| !line.is_empty()), separator)
     }
 
     /// Uses this line as a label for `lines`. The label goes in front of the first line, and the other lines are
@@ -188,19 +206,12 @@ impl Line {
         Line(runs) + Line::of(ellipsis, Tone::Dim)
     }
 
-    /// Returns a line that has `stroke` under each run with this emphasis, or `None` if there is no such run.
-    fn underlining(&self, emphasis: Emphasis, stroke: &str, tone: Tone) -> Option<Line> {
-        let under = |run: &Run| if run.emphasis == emphasis { stroke } else { " " }.repeat(width(&run.text));
-        self.0
-            .iter()
-            .any(|run| run.emphasis == emphasis)
-            .then(|| Line::of(self.0.iter().map(under).collect::<String>(), tone))
-    }
-
     /// Yields the line, and then a line of strokes under its runs with this emphasis, if it has such runs.
     pub fn underlined(self, emphasis: Emphasis, stroke: &str, tone: Tone) -> impl Iterator<Item = Line> + use<> {
-        let under = self.underlining(emphasis, stroke, tone);
-        [self].into_iter().chain(under)
+        let under = |run: &Run| if run.emphasis == emphasis { stroke } else { " " }.repeat(width(&run.text));
+        let has_emphasis = self.0.iter().any(|run| run.emphasis == emphasis);
+        let strokes = has_emphasis.then(|| Line::of(self.0.iter().map(under).collect::<String>(), tone));
+        [self].into_iter().chain(strokes)
     }
 
     /// Splits the line into words, each with the space that ends it. A word may be made of several runs, and a short

@@ -86,18 +86,11 @@ pub fn failure(notation: Notation, model: &KripkeModel) -> Line {
         let holding = holding.map(|holding| holding + pen.plain(verb)).unwrap_or_default();
         return pen.plain("With these truth values, ") + holding + failing + pen.plain(" is false.");
     }
-    let world = world_name(notation, failure.world);
-    let mut line = match holding {
-        Some(holding) => {
-            pen.plain("It fails at ")
-                + world
-                + pen.plain(", which forces ")
-                + holding
-                + pen.plain(", but not ")
-                + failing
-        }
-        None => pen.plain("It fails at ") + world + pen.plain(", which does not force ") + failing,
-    } + pen.plain(".");
+    let forcing = match holding {
+        Some(holding) => pen.plain(", which forces ") + holding + pen.plain(", but not "),
+        None => pen.plain(", which does not force "),
+    };
+    let mut line = pen.plain("It fails at ") + world_name(notation, failure.world) + forcing + failing + pen.plain(".");
     for (implication, world) in &failure.implications {
         let [premise, conclusion] = [0, 1].map(|side| formula(notation, &implication.children()[side]));
         line += pen.plain(" ")

@@ -4,12 +4,18 @@
 //! `λs z. s (s z)`. A *hole* is the `…` that replaces a subexpression for which there is no room. The *position* of a
 //! node is its index in pre-order. The *image* of a term is its translation, usually into the λ-calculus.
 
+use super::Size;
 use super::line::{Line, Marking};
 use super::pen::Pen;
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Naming, Printer, Tag, WrittenNames};
 use crate::logic::syntax::{Child, Expr, Form, Name, Sort, Spot};
 use crate::logic::translate::{AddedNames, Translator};
+
+/// When an expression is written in one line, at most this many of its nodes are searched for stand-ins.
+const MOST_NODES_SEARCHED: usize = 600;
+/// [`Notation::whole_or_brief`] abridges a term with more nodes than this.
+const LARGEST_UNABRIDGED: usize = 400;
 
 /// How the expressions of one reduction are written.
 #[derive(Clone, Copy)]
@@ -45,6 +51,12 @@ impl Notation<'_> {
             Some(target) => Printer { fallback_calculus: translator.clause_calculus(), ..self.image_printer(target) },
             None => self.image_printer(translator.clause_calculus()),
         }
+    }
+
+    /// Returns the notation for the target calculus. It does not use the input file's defined names, because they stand
+    /// for terms of the source calculus.
+    pub fn of_target(self, translator: Translator) -> Self {
+        Notation { calculus: translator.target(), is_short: false, ..self }
     }
 
     /// Gives names to the variables of `part` that are bound outside it. `scope` lists the names of the enclosing
@@ -94,6 +106,20 @@ impl Notation<'_> {
         self.fitted(&top, sort, columns, &|_| Marking::default())
     }
 
+    /// Writes a whole term if it is small and fits the size, and otherwise abridges it to one line.
+    pub fn whole_or_brief(
+        self,
+        term: &Expr,
+        kept_visible: &[usize],
+        [columns, rows]: Size,
+        marking: &impl Fn(&Tag) -> Marking,
+    ) -> Vec<Line> {
+        let whole = (term.size() <= LARGEST_UNABRIDGED).then(|| {
+            self.pen.block(self.printer(), &self.whole(term, kept_visible), Sort::Term, [columns, 1], marking)
+        });
+        whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| vec![self.brief(term, Sort::Term, columns)])
+    }
+
     /// Like [`Notation::brief`], for a subexpression of a term. The tags that `marking` receives have positions in the
     /// whole term.
     pub fn brief_part(self, spot: &Spot, columns: usize, marking: &impl Fn(&Tag) -> Marking) -> Line {
@@ -116,6 +142,3 @@ impl Notation<'_> {
         }
     }
 }
-
-/// When an expression is written in one line, at most this many of its nodes are searched for stand-ins.
-const MOST_NODES_SEARCHED: usize = 600;

@@ -73,12 +73,10 @@ impl SentenceBuilder<'_, '_> {
         };
         let Some((child_index, index)) = (0..form.arity()).find_map(index_in) else { return Line::default() };
         let scope = spot.below(&[child_index as Child]).scope;
-        let name = if let Form::Free(name) = self.step.notation.in_scope(&bound(index as Index), &scope).form() {
-            name
-        } else {
-            "x".into()
-        };
-        self.name(name)
+        match self.step.notation.in_scope(&bound(index as Index), &scope).form() {
+            Form::Free(name) => self.name(name),
+            _ => self.name("x".into()),
+        }
     }
 
     fn name(&self, name: Name) -> Line {
@@ -183,14 +181,9 @@ impl SentenceBuilder<'_, '_> {
                 TowerChange::Nothing,
             ),
             // The redex is `(x) x l`.
-            (Form::Sel(_), _) if self.step.is_hidden(&[]) => (
-                "removes the selection of {}, which only passes its term on",
-                vec![self.quote_part(&[])],
-                TowerChange::Variable,
-            ),
             (Form::Sel(_), _) => (
                 "removes the selection of {}, which only passes its term on",
-                vec![self.variable(&[])],
+                vec![if self.step.is_hidden(&[]) { self.quote_part(&[]) } else { self.variable(&[]) }],
                 TowerChange::Variable,
             ),
             // The redex is `{t []}`.

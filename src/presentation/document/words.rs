@@ -53,6 +53,14 @@ pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
     pen.say(simulation.verdict.id(), tone) + pen.plain(format!(", {meaning}"))
 }
 
+/// Counts the steps of a strict simulation, as in `2 β-steps`. For any other simulation, it names the verdict.
+pub fn steps_or_verdict(simulation: &Simulation) -> String {
+    match simulation.verdict {
+        SimulationVerdict::Strict => counted(simulation.steps.len(), simulation.noun()),
+        other => other.id().to_owned(),
+    }
+}
+
 /// Sums up a witness in one line, such as `π takes 2 β-steps. Units: 8 − 2 spent = 6`.
 pub fn summary(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation) -> Line {
     let rule = pen.say(rule, Tone::Rule);

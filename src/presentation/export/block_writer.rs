@@ -7,15 +7,15 @@
 use super::Unexportable;
 use crate::logic::notation::{Definition, Printer, Symbol, Tag, explain};
 use crate::logic::syntax::{Expr, Form, NameSet, Path, Sort};
-use crate::logic::translate::{Simulation, SimulationVerdict, Tower, Translator};
+use crate::logic::translate::{Simulation, Tower, Translator};
 use crate::presentation::document::figure::{Arrow, Diagram};
-use crate::presentation::document::proof::{self, Legend, Wording, cut_figure};
+use crate::presentation::document::proof::{self, Legend, cut_figure};
 use crate::presentation::document::{
     Block, DisplayedMath, Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Skyline, Tone, named_image,
     sentence, words,
 };
-use crate::presentation::session::{Bound, DerivationView, ImageView, Refused, Scene, StateId, Via};
-use crate::presentation::view::{self, outline_rows};
+use crate::presentation::session::{Bound, DerivationView, ImageView, Refused, Scene, StateId};
+use crate::presentation::view::{self, arrow_of_step, derivation_writer, image_printer, outline_rows};
 use crate::support::source::text::counted;
 
 /// The maximum number of nodes in one document. More would fill thousands of pages.
@@ -46,15 +46,6 @@ pub struct BlockWriter<'a> {
     pub blocks: Vec<Block>,
     /// The number of nodes that have been written.
     pub node_count: usize,
-}
-
-/// Writes the arrow of the step that led to a state, such as `→β`.
-pub fn arrow(pen: Pen, via: &Via) -> Line {
-    match via {
-        Via::Start(_) => Line::default(),
-        Via::Step(redex) => pen.arrow(redex.rule.symbol),
-        Via::Leap(_) => pen.arrow("*"),
-    }
 }
 
 /// Unwraps a result that the scene computes on demand. During an export the scene waits for each result, so `None` can
@@ -113,11 +104,12 @@ impl<'a> BlockWriter<'a> {
     }
 
     fn columns_of_row(&self) -> usize {
-        if self.room.is_typeset {
-            TYPESET_ROW_COLUMNS
-        } else {
-            self.room.columns.saturating_sub(MARGIN_COLUMNS).max(20)
-        }
+        if self.room.is_typeset { TYPESET_ROW_COLUMNS } else { self.columns_inside_margins(0) }
+    }
+
+    /// Returns the columns between the page's margins that are left after an indent.
+    fn columns_inside_margins(&self, indent: usize) -> usize {
+        self.room.columns.saturating_sub(MARGIN_COLUMNS + indent).max(20)
     }
 
     /// Adds `size` nodes to the document's total, and fails if the total passes `MOST_NODES`.
@@ -167,15 +159,7 @@ impl<'a> BlockWriter<'a> {
             }
             None => translator.towers(term)?,
         };
-        let extent = marked.map_or(0..0, |path| term.positions_at(path));
-        let marking = |tag: &Tag| {
-            if tag.origin_position().is_some_and(|node| extent.contains(&node)) {
-                Emphasis::Chosen
-            } else {
-                Emphasis::None
-            }
-            .into()
-        };
+        let marking = Marking::chosen_at(marked.map_or(0..0, |path| term.positions_at(path)));
         let shown = Excerpt { expr: shown, root: Path::default(), is_whole: true };
         let skyline = Skyline::new(self.notation, term, &shown, &[&towers], &marking);
         self.blocks.push(Block::Towers { label, skyline, aside });
@@ -211,7 +195,7 @@ impl<'a> BlockWriter<'a> {
         let pen = self.notation.pen;
         let states = self.scene.history.since(first_step, self.scene.current);
         for (i, &id) in states.iter().enumerate() {
-            let label = if i == 0 { Line::default() } else { arrow(pen, &history[id].via) };
+            let label = if i == 0 { Line::default() } else { arrow_of_step(pen, &history[id].via) };
             let captions_here = captions.iter().filter(|(state, _)| *state == id);
             self.blocks.extend(captions_here.map(|(_, caption)| Block::caption(pen, caption)));
             let next_redex_path = states.get(i + 1).and_then(|&next| history[next].last_path());
@@ -226,23 +210,17 @@ impl<'a> BlockWriter<'a> {
     /// trees. If the typing fails, the reason comes first.
     pub fn derivation(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
-        let view = self.scene.display.derivation;
         let pen = self.notation.pen;
         let typing = computed(scene.typing())?;
-        let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
-        let has_domains = view == DerivationView::Domains && self.notation.calculus.has_operators();
-        let writer = proof::ProofWriter { wording, has_domains, ..scene.proof_writer(pen, typing) };
+        let writer = derivation_writer(scene, pen, typing);
         let cause =
             typing.failure.iter().map(|failure| explain(self.notation.printer(), &typing.problem.expr, failure));
         self.blocks.extend(cause.map(|cause| Block::words(pen, cause)));
         let mut legend = Legend::default();
-        match (view, scene.chosen_step(pen)) {
+        match (scene.display.derivation, scene.chosen_step(pen)) {
             (DerivationView::Cut, Some(step)) if typing.failure.is_none() => {
-                let figure = cut_figure(
-                    proof::ProofWriter { step: Some(&step), ..writer },
-                    computed(scene.typing_after())?,
-                    &mut legend,
-                );
+                let writer = proof::ProofWriter { step: Some(&step), ..writer };
+                let figure = cut_figure(writer, computed(scene.typing_after())?, &mut legend);
                 let [before, after] = figure.ok_or(Unexportable::NoStep)?;
                 let arrow = DisplayedMath {
                     label: pen.arrow(step.redex.rule.symbol),
@@ -256,24 +234,14 @@ impl<'a> BlockWriter<'a> {
                 for (id, depth) in outline_rows(typing, &[]) {
                     self.count_nodes(NODES_PER_INFERENCE)?;
                     let indent = (2 * depth).min(self.room.columns / 3);
-                    let sequent = writer.single_sequent(
-                        id,
-                        self.room.columns.saturating_sub(MARGIN_COLUMNS + indent).max(20),
-                        &mut legend,
-                    );
-                    self.blocks.push(Block::Inference {
-                        indent,
-                        sequent,
-                        rule: typing.derivation[id].rule.unwrap_or_default(),
-                    });
+                    let sequent = writer.single_sequent(id, self.columns_inside_margins(indent), &mut legend);
+                    let rule = typing.derivation[id].rule.unwrap_or_default();
+                    self.blocks.push(Block::Inference { indent, sequent, rule });
                 }
             }
             _ => self.trees(writer)?,
         }
-        let lines = view::proof::packed(
-            legend.lines(self.notation, 0),
-            self.room.columns.saturating_sub(MARGIN_COLUMNS).max(20),
-        );
+        let lines = view::proof::packed(legend.lines(self.notation, 0), self.columns_inside_margins(0));
         self.blocks
             .extend((!lines.is_empty()).then(|| Block::Row(DisplayedMath { lines, ..DisplayedMath::default() })));
         Ok(())
@@ -288,10 +256,6 @@ impl<'a> BlockWriter<'a> {
         Ok(())
     }
 
-    fn image_printer(&self, translator: Translator) -> Printer {
-        Printer { compact: self.scene.display.image != ImageView::Raw, ..self.notation.printer_of_images(translator) }
-    }
-
     /// Writes the term's image in the session's view.
     pub fn image(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
@@ -301,7 +265,7 @@ impl<'a> BlockWriter<'a> {
         let units = if translator.shows_units() { counted(scene.units().unwrap_or(0), "unit") } else { String::new() };
         let image = match (scene.display.image, &scene.inside) {
             (ImageView::Typing, _) => {
-                let notation = Notation { calculus: translator.target(), is_short: false, ..self.notation };
+                let notation = self.notation.of_target(translator);
                 return self.trees(proof::ProofWriter::new(notation, computed(scene.image_typing())?));
             }
             (ImageView::Square, _) => return self.square(),
@@ -312,7 +276,7 @@ impl<'a> BlockWriter<'a> {
             (ImageView::Folded, _) => named_image(self.notation, &term.spot(&[]), &translator.image(&term.numbered())?),
             (ImageView::Compact | ImageView::Raw, _) => translator.image(term)?,
         };
-        let printer = self.image_printer(translator);
+        let printer = image_printer(scene, self.notation.pen, translator);
         self.row(printer, &printer.named(&image), Line::default(), None, units)
     }
 
@@ -339,10 +303,7 @@ impl<'a> BlockWriter<'a> {
         let simulation = computed(scene.simulation())?;
         let terms = [scene.term(), reduct].map(|term| self.notation.brief(term, Sort::Term, WIDEST_CORNER));
         let images = terms.clone().map(|term| pen.sign("⟦") + term + pen.sign("⟧"));
-        let bottom_label = match simulation.verdict {
-            SimulationVerdict::Strict => counted(simulation.steps.len(), simulation.noun()),
-            other => other.id().to_owned(),
-        };
+        let bottom_label = words::steps_or_verdict(simulation);
         let name = scene.translator()?.translation.name;
         // The corners 0 and 1 are the terms, and 2 and 3 are their images. The two vertical arrows are dashed.
         let arrows = [([0, 1], redex.rule.symbol), ([2, 3], bottom_label.as_str()), ([0, 2], name), ([1, 3], name)];
@@ -379,7 +340,7 @@ impl<'a> BlockWriter<'a> {
         let rule = step.redex.rule.symbol;
         let step_in_words = sentence(&step, Some((translator, simulation)));
         self.blocks.push(Block::Words(step_in_words + pen.plain(" ") + verdict(pen, rule, translator, simulation)));
-        let printer = self.image_printer(translator);
+        let printer = image_printer(scene, pen, translator);
         if !simulation.verdict.is_simulated() {
             // There is no witness, so the two images are shown with the place where they differ underlined.
             let difference_path = simulation.parting();

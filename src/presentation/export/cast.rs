@@ -1,9 +1,8 @@
 //! Exports a session in asciinema's format, asciicast version 2. The file has a header, and then one line of JSON for
 //! each screen and each chapter title.
 
-use super::Export;
-use super::Unexportable;
 use super::frames::TimedScreen;
+use super::{Export, Unexportable};
 use crate::presentation::session::SessionFile;
 use crate::presentation::view::{cells, sgr};
 use ratatui::buffer::Buffer;

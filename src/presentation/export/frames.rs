@@ -81,12 +81,8 @@ impl Export {
                 Via::Step(_) => session.retreat()?,
                 // No step has been taken and none was requested, so the step that is chosen is shown.
                 Via::Start(_) if session.chosen.is_some() && self.step.is_none() => {}
-                Via::Start(_) => {
-                    return Err(Unexportable::NoStepBefore);
-                }
-                Via::Leap(_) => {
-                    return Err(Unexportable::StepInsideLeap);
-                }
+                Via::Start(_) => return Err(Unexportable::NoStepBefore),
+                Via::Leap(_) => return Err(Unexportable::StepInsideLeap),
             }
         }
         Ok(session)
@@ -145,8 +141,7 @@ impl Export {
         if lines.len() > TALLEST_PICTURE {
             return Err(Unexportable::TooManyLines(lines.len()));
         }
-        let area =
-            Rect::new(0, 0, lines.iter().map(Line::width).max().unwrap_or(0).clamp(1, 2000) as u16, lines.len() as u16);
+        let area = Rect::new(0, 0, Line::widest(&lines).clamp(1, 2000) as u16, lines.len() as u16);
         let mut buffer = Buffer::empty(area);
         Canvas::new(&mut buffer, self.pen, self.palette).lines(area, lines);
         Ok(buffer)

@@ -70,11 +70,7 @@ impl GraphDrawing<'_> {
         for from in 0..node_count {
             for (to, rules) in self.arrows(from) {
                 let label = self.notation.pen.plain(rules);
-                arrows.push(figure::Arrow {
-                    ends: [index_in_diagram(from), index_in_diagram(to)],
-                    label,
-                    is_dashed: false,
-                });
+                arrows.push(figure::Arrow { ends: [from, to].map(index_in_diagram), label, is_dashed: false });
             }
         }
         Ok(Diagram { rows, arrows })
@@ -93,11 +89,8 @@ impl GraphDrawing<'_> {
         let mut arrows: BTreeMap<NodeId, String> = BTreeMap::new();
         for edge in self.graph.edges(node) {
             let rules = arrows.entry(edge.to).or_default();
-            *rules += &format!(
-                "{}{}",
-                if rules.is_empty() { "" } else { " " },
-                self.notation.pen.plain(edge.rule.symbol).text()
-            );
+            *rules += if rules.is_empty() { "" } else { " " };
+            *rules += &self.notation.pen.plain(edge.rule.symbol).text();
         }
         arrows
     }
@@ -132,18 +125,12 @@ impl GraphDrawing<'_> {
             |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"));
         let mut dot = "digraph reducts {\n  node [shape=box, fontname=\"monospace\"];\n".to_owned();
         for node in 0..self.graph.nodes.len() {
-            dot += &format!(
-                "  {node} [label={}{}];\n",
-                quoted(&self.label(node)),
-                if self.is_normal(node) { ", peripheries=2" } else { "" }
-            );
-            dot.extend(self.graph.edges(node).iter().map(|edge| {
-                format!(
-                    "  {node} -> {} [label={}];\n",
-                    edge.to,
-                    quoted(&self.notation.pen.plain(edge.rule.symbol).text())
-                )
-            }));
+            let border = if self.is_normal(node) { ", peripheries=2" } else { "" };
+            dot += &format!("  {node} [label={}{border}];\n", quoted(&self.label(node)));
+            for edge in self.graph.edges(node) {
+                let label = quoted(&self.notation.pen.plain(edge.rule.symbol).text());
+                dot += &format!("  {node} -> {} [label={label}];\n", edge.to);
+            }
         }
         dot + "}\n"
     }
@@ -176,7 +163,7 @@ impl GraphDrawing<'_> {
         let head = r#"<marker id="head" markerWidth="10" markerHeight="8" refX="10" refY="4" orient="auto-start-reverse"><path d="M0 0L10 4L0 8z"/></marker>"#;
         Ok(format!(
             "{}<defs>{head}</defs>\n{}{}</svg>\n",
-            svg_header(picture.size.map(|side| side as usize + 30), Inks::on_white().paper),
+            svg_header(picture.size.map(|side| side as usize + 30), Inks::on_white().paper, 1),
             picture.shapes,
             picture.texts
         ))

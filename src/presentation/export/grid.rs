@@ -3,7 +3,7 @@
 use crate::presentation::document::figure::{Arrow, FigureRow, InferenceRule};
 use crate::presentation::document::{Block, DisplayedMath, Emphasis, Line, Pen, Tone};
 use crate::presentation::view::proof::TreeStyle;
-use crate::presentation::view::towers;
+use crate::presentation::view::{bar_cell, towers};
 
 /// Draws a bar chart. Each bar has its value above it and the number of its step below it. `values` has pairs of a
 /// step and its value, and a bar for the value `most` has the full height.
@@ -13,13 +13,9 @@ fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
     let row = |tone: Tone, cell: &dyn Fn(&(u64, u64)) -> String| {
         Line::of(values.iter().map(|value| format!("{:>bar_width$} ", cell(value))).collect::<String>(), tone)
     };
-    let eighths: Vec<char> = pen.pick(" ▁▂▃▄▅▆▇█", " ..::||##").chars().collect();
-    let height = |value: u64| (u128::from(value) * u128::from(8 * ROWS)).div_ceil(most.max(1).into()) as u64;
-    let bars = (0..ROWS).rev().map(|level| {
-        row(Tone::Garbage, &|(_, value)| {
-            eighths[height(*value).saturating_sub(8 * level).min(8) as usize].to_string().repeat(bar_width)
-        })
-    });
+    let bars = (0..ROWS)
+        .rev()
+        .map(|level| row(Tone::Garbage, &|(_, value)| bar_cell(pen, *value, most, 8 * ROWS, level).repeat(bar_width)));
     let steps = row(Tone::Dim, &|(step, _)| step.to_string()) + pen.dim("step");
     [row(Tone::Plain, &|(_, value)| value.to_string())]
         .into_iter()
@@ -29,11 +25,9 @@ fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
 }
 
 fn aligned_equations(equations: &[FigureRow]) -> Vec<Line> {
-    let widest =
-        |part: fn(&FigureRow) -> &Line| equations.iter().map(|equation| part(equation).width()).max().unwrap_or(0);
-    let name_width = widest(|equation| &equation.name);
-    let left_width = widest(|equation| &equation.left);
-    let sign_width = widest(|equation| &equation.sign);
+    let name_width = Line::widest(equations.iter().map(|equation| &equation.name));
+    let left_width = Line::widest(equations.iter().map(|equation| &equation.left));
+    let sign_width = Line::widest(equations.iter().map(|equation| &equation.sign));
     let line = |equation: &FigureRow| {
         let FigureRow { name, left, sign, right } = equation.clone();
         name.padded(if name_width > 0 { name_width + 2 } else { 0 })
@@ -53,27 +47,20 @@ fn inference_rule(pen: Pen, InferenceRule { name, premises, conclusion }: &Infer
 /// Writes a block as lines with a label and a remark for the margins. The result is `None` for a heading, a sentence or
 /// a proof tree, which have no margins.
 fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
-    match block {
-        Block::Row(row) => Some(row.clone()),
-        Block::Towers { label, skyline, aside } => Some(DisplayedMath {
-            label: label.clone(),
-            lines: towers::whole(pen, skyline, 0, columns),
-            aside: aside.clone(),
-        }),
+    let unlabelled = |lines: Vec<Line>| DisplayedMath { lines, ..DisplayedMath::default() };
+    Some(match block {
+        Block::Row(row) => row.clone(),
+        Block::Towers { label, skyline, aside } => {
+            DisplayedMath { label: label.clone(), lines: towers::whole(pen, skyline, 0, columns), aside: aside.clone() }
+        }
         Block::Inference { indent, sequent, rule } => {
-            let lines = vec![Line::blank(*indent) + sequent.line(pen)];
-            Some(DisplayedMath { lines, aside: (*rule).to_owned(), ..DisplayedMath::default() })
+            DisplayedMath { aside: (*rule).to_owned(), ..unlabelled(vec![Line::blank(*indent) + sequent.line(pen)]) }
         }
         Block::Bars { name, values, most } => {
-            Some(DisplayedMath { label: pen.plain(name), lines: bars(pen, values, *most), ..DisplayedMath::default() })
+            DisplayedMath { label: pen.plain(name), ..unlabelled(bars(pen, values, *most)) }
         }
-        Block::Equations(equations) => {
-            Some(DisplayedMath { lines: aligned_equations(equations), ..DisplayedMath::default() })
-        }
-        Block::Rules(rules) => Some(DisplayedMath {
-            lines: rules.iter().flat_map(|rule| inference_rule(pen, rule)).collect(),
-            ..DisplayedMath::default()
-        }),
+        Block::Equations(equations) => unlabelled(aligned_equations(equations)),
+        Block::Rules(rules) => unlabelled(rules.iter().flat_map(|rule| inference_rule(pen, rule)).collect()),
         // Text cannot draw the arrows in place, so each one becomes a row `from →label to`.
         Block::Diagram(diagram) => {
             let nodes: Vec<&Line> = diagram.rows.iter().flatten().collect();
@@ -83,13 +70,10 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
                 right: nodes[*to].clone(),
                 ..FigureRow::default()
             };
-            Some(DisplayedMath {
-                lines: aligned_equations(&Vec::from_iter(diagram.arrows.iter().map(equation))),
-                ..DisplayedMath::default()
-            })
+            unlabelled(aligned_equations(&Vec::from_iter(diagram.arrows.iter().map(equation))))
         }
-        Block::Heading(_) | Block::Words(_) | Block::Tree { .. } => None,
-    }
+        Block::Heading(_) | Block::Words(_) | Block::Tree { .. } => return None,
+    })
 }
 
 /// Writes the blocks as lines of text. Plain text has no styles, so highlighted text is underlined with a line of
@@ -99,8 +83,7 @@ pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
         blocks.iter().map(|block| row(block, pen, columns.saturating_sub(16).max(20))).collect();
     let labels = rows.iter().flatten().map(|row| row.label.width() + usize::from(!row.label.is_empty()));
     let label_columns = labels.max().unwrap_or(0);
-    let aside_column =
-        label_columns + rows.iter().flatten().flat_map(|row| &row.lines).map(Line::width).max().unwrap_or(0) + 2;
+    let aside_column = label_columns + Line::widest(rows.iter().flatten().flat_map(|row| &row.lines)) + 2;
     let mut all = Vec::new();
     for (block, row) in blocks.iter().zip(rows) {
         if let Block::Words(words) = block {

@@ -3,12 +3,12 @@
 //! The handout is written from *stills*. A still is a screen of the recording, or a term that a command such as
 //! `normalise` passes through. The *image* of a term is its translation, and *units* count the garbage in the image.
 
-use super::block_writer::{BlockWriter, Room, arrow};
+use super::block_writer::{BlockWriter, Room};
 use super::stills::{Still, main_subject, stills};
 use super::{Export, Unexportable};
-use crate::logic::translate::SimulationVerdict;
-use crate::presentation::document::{Block, ExportSubject, Line, Pen};
+use crate::presentation::document::{Block, ExportSubject, Line, Pen, words};
 use crate::presentation::session::{Compared, Patience, Scene, Session, SessionFile, Via};
+use crate::presentation::view::arrow_of_step;
 use crate::support::source::text::counted;
 use std::sync::Arc;
 
@@ -33,13 +33,8 @@ fn remark(scene: &Scene, before_step: Option<&Session>) -> String {
     let can_simulate =
         |session: &&Session| session.term().size() <= LARGEST_WITH_FIGURES && session.translator().is_ok();
     let before = before_step.filter(can_simulate).map(|session| session.scene(Patience::Waits));
-    match before.as_ref().and_then(|before| before.simulation()?.as_ref().ok()) {
-        Some(simulation) if simulation.verdict == SimulationVerdict::Strict => {
-            counted(simulation.steps.len(), simulation.noun())
-        }
-        Some(simulation) => simulation.verdict.id().to_owned(),
-        None => String::new(),
-    }
+    let simulation = before.as_ref().and_then(|before| before.simulation()?.as_ref().ok());
+    simulation.map(words::steps_or_verdict).unwrap_or_default()
 }
 
 struct Handout<'a> {
@@ -117,7 +112,7 @@ impl Handout<'_> {
         let is_other_term = earlier_session.is_none_or(|earlier| earlier.current != still.session.current);
         let before_step = earlier_session.filter(|_| matches!(step_taken, Some(Via::Step(_))));
         match step_taken {
-            Some(step_taken) => self.term(index, arrow(self.pen, step_taken), before_step)?,
+            Some(step_taken) => self.term(index, arrow_of_step(self.pen, step_taken), before_step)?,
             None if is_other_term || still.chapter.is_some() || setting_sentence(&still.session) != self.setting => {
                 self.start_reduction(index, earlier_session, still.chapter.is_some())?
             }
@@ -150,10 +145,9 @@ impl Export {
             // The session's own view of the image is reset, so that all terms are written alike. Garbage is drawn under
             // the terms only if `--view towers` asks for that.
             still.session.display.image = Default::default();
-            self.view
-                .as_ref()
-                .map(|view| self.show_view(&mut still.session, ExportSubject::Trace, view))
-                .transpose()?;
+            if let Some(view) = &self.view {
+                self.show_view(&mut still.session, ExportSubject::Trace, view)?;
+            }
         }
         let mut handout = Handout {
             stills: &stills,

@@ -12,10 +12,8 @@ use crate::presentation::document::{Emphasis, Line, Run, Skyline, Tone};
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
-
 /// A tower with more units than this is written as a number.
-pub const TALLEST_TOWER: Units = 6;
+const TALLEST_TOWER: Units = 6;
 /// An underlined part is drawn in pieces of at least this many atoms, so that a line can break between them.
 const UNDERLINED_PIECE: usize = 12;
 
@@ -63,14 +61,14 @@ fn spaces_itself(atom: Option<&MathAtom>) -> bool {
     )
 }
 
-/// Converts one of the ten `digits`, such as `₃`, to its ASCII digit.
-fn digit(c: char, digits: [char; 10]) -> Option<char> {
-    digits.iter().zip('0'..).find(|(known, _)| **known == c).map(|(_, digit)| digit)
+/// Converts a subscript such as `₃` to its ASCII digit.
+fn subscript_digit(c: char) -> Option<char> {
+    char::from_digit(u32::from(c).checked_sub('₀'.into())?, 10)
 }
 
 /// Splits a name such as `x₁₂'` into its stem `x`, its index `12` and its primes.
 fn name(text: &str, is_barred: bool) -> MathAtom {
-    let text: String = text.nfc().map(|c| digit(c, SUBSCRIPTS).unwrap_or(c)).collect();
+    let text: String = text.nfc().map(|c| subscript_digit(c).unwrap_or(c)).collect();
     let unprimed = text.trim_end_matches('\'');
     let stem = Some(unprimed.trim_end_matches(|c: char| c.is_ascii_digit()))
         .filter(|stem| !stem.is_empty())
@@ -104,7 +102,7 @@ fn push_signs(atoms: &mut Vec<MathAtom>, text: &str) {
         return atoms.push(MathAtom::Gap);
     }
     for c in text.replace("::", "∷").replace("μ\u{303}", "\u{303}").chars() {
-        let atom = match (c, digit(c, SUBSCRIPTS)) {
+        let atom = match (c, subscript_digit(c)) {
             (' ', _) => MathAtom::Space,
             (_, Some(digit)) => MathAtom::Below(vec![MathAtom::Sign(digit)]),
             _ => MathAtom::Sign(c),

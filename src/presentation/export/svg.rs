@@ -10,7 +10,7 @@ use ratatui::style::Modifier;
 
 const COMBINING_MACRON: char = '\u{304}';
 /// At this size a monospaced letter is one cell wide.
-pub const FONT: &str = r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="15""#;
+const FONT: &str = r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="15""#;
 
 /// Escapes text for XML or HTML.
 pub fn escaped(text: &str) -> String {
@@ -22,12 +22,8 @@ pub fn colour([red, green, blue]: Rgb) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-/// Writes the `<svg>` tag for a picture of this size, and a background in the colour `paper`.
-pub fn svg_header(size: [usize; 2], paper: Rgb) -> String {
-    scaled_svg_header(size, paper, 1)
-}
-
-fn scaled_svg_header([width, height]: [usize; 2], paper: Rgb, scale: usize) -> String {
+/// Writes the `<svg>` tag for a picture of this size, enlarged by `scale`, and a background in the colour `paper`.
+pub fn svg_header([width, height]: [usize; 2], paper: Rgb, scale: usize) -> String {
     let size = |scale: usize| format!(r#"width="{}" height="{}""#, width * scale, height * scale);
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" {} viewBox=\"0 0 {width} {height}\" {FONT}>\n<rect {} fill=\"{}\"/>\n",
@@ -39,7 +35,7 @@ fn scaled_svg_header([width, height]: [usize; 2], paper: Rgb, scale: usize) -> S
 
 pub fn write(grid: &Buffer, inks: Inks, scale: usize) -> String {
     let size = size_of((grid.area.width, grid.area.height), 1);
-    let mut svg = scaled_svg_header(size, inks.paper, scale);
+    let mut svg = svg_header(size, inks.paper, scale);
     for row in 0..grid.area.height {
         let cells: Vec<(u16, u16, &Cell)> = cells(grid, row).collect();
         // The viewer's font may have another width, so each run is stretched to the width of its cells. A double-width

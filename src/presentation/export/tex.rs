@@ -6,10 +6,10 @@
 
 use super::Exported;
 use super::math::{MathAtom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
-use super::proof_source::{ProofStyle, Speller};
+use super::proof_style::ProofStyle;
 use crate::logic::print::greek;
 use crate::presentation::document::figure::{Arrow, Diagram, FigureRow, InferenceRule, Placed};
-use crate::presentation::document::proof::Sequent;
+use crate::presentation::document::proof::{Above, Proof};
 use crate::presentation::document::{Block, DisplayedMath, Line, Slide};
 use std::collections::BTreeSet;
 use unicode_normalization::UnicodeNormalization;
@@ -149,11 +149,8 @@ impl LatexWriter {
                     Some(letter) if let Some(command) = math_command(letter) => format!("{command} "),
                     _ => format!("\\textit{{{}}}", self.words(stem)),
                 };
-                let name = format!(
-                    "{stem}{}{}",
-                    "'".repeat(*primes),
-                    if index.is_empty() { String::new() } else { format!("_{{{index}}}") }
-                );
+                let index = if index.is_empty() { String::new() } else { format!("_{{{index}}}") };
+                let name = stem + &"'".repeat(*primes) + &index;
                 if *is_barred { format!("\\overline{{{name}}}") } else { name }
             }
             MathAtom::Word(word) => format!("\\textsf{{{}}}", self.words(word)),
@@ -255,6 +252,54 @@ impl LatexWriter {
         format!("{picture}\\end{{tikzpicture}}}}\n{FITTED_TREE}\n")
     }
 
+    /// Writes a whole derivation, for use in math mode.
+    fn tree(&mut self, proof: &Proof) -> String {
+        let inferences = self.inference(proof, 1);
+        match self.proofs {
+            ProofStyle::Plain => inferences,
+            ProofStyle::Ebproof => format!("\\begin{{prooftree}}{inferences}\n\\end{{prooftree}}"),
+            ProofStyle::Bussproofs => format!("\\mbox{{{inferences}\n\\DisplayProof}}"),
+        }
+    }
+
+    /// Writes an inference with everything above it. Each premise starts a new line, indented by its depth.
+    fn inference(&mut self, proof: &Proof, depth: usize) -> String {
+        let start = format!("\n{}", "  ".repeat(depth));
+        let conclusion = self.math(&of_sequent(&proof.conclusion));
+        let premises: Vec<String> = proof.premises().iter().map(|premise| self.inference(premise, depth + 1)).collect();
+        let label = self.words(&proof.label());
+        let premise_count = premises.len();
+        let above = premises.concat();
+        let name = if let Above::Named(name) = &proof.above { self.line(name) } else { String::new() };
+        match (self.proofs, &proof.above) {
+            (ProofStyle::Plain, Above::Unshown) => format!("{start}{conclusion}"),
+            (ProofStyle::Plain, Above::Named(_)) => {
+                format!("{start}\\begin{{array}}[b]{{@{{}}c@{{}}}}{name}\\\\{{{conclusion}}}\\end{{array}}")
+            }
+            (ProofStyle::Plain, Above::Premises(_)) => format!(
+                "{start}\\begin{{array}}[b]{{@{{}}c@{{}}l@{{}}}}{}&\\smash{{\\raisebox{{-1.2ex}}{{\\scriptsize\\,{label}}}}}\\\\\\cline{{1-1}}{{{conclusion}}}\\end{{array}}",
+                premises.join("\\quad")
+            ),
+            (ProofStyle::Ebproof, Above::Unshown) => format!("{start}\\hypo{{{conclusion}}}"),
+            (ProofStyle::Ebproof, Above::Named(_)) => {
+                format!("{start}\\hypo{{{name}}}{start}\\infer[no rule]1{{{conclusion}}}")
+            }
+            (ProofStyle::Ebproof, Above::Premises(_)) => {
+                format!("{above}{start}\\infer{premise_count}[{{\\scriptsize {label}}}]{{{conclusion}}}")
+            }
+            (ProofStyle::Bussproofs, Above::Unshown) => format!("{start}\\AxiomC{{${conclusion}$}}"),
+            (ProofStyle::Bussproofs, Above::Named(_)) => {
+                format!("{start}\\AxiomC{{${name}$}}\\noLine\\UnaryInfC{{${conclusion}$}}")
+            }
+            (ProofStyle::Bussproofs, Above::Premises(_)) => {
+                // An axiom has no command of its own, so it is written as a unary inference from an empty premise.
+                let arity = ["Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary"][premise_count.min(5)];
+                let above = if premise_count == 0 { format!("{start}\\AxiomC{{}}") } else { above };
+                format!("{above}{start}\\RightLabel{{\\scriptsize {label}}}\\{arity}InfC{{${conclusion}$}}")
+            }
+        }
+    }
+
     fn block(&mut self, block: &Block) -> String {
         match block {
             Block::Equations(equations) => equations.chunks(LONGEST_ARRAY).map(|chunk| self.array(chunk)).collect(),
@@ -292,7 +337,7 @@ impl LatexWriter {
             }
             Block::Tree { name, proof } => {
                 let name = if name.is_empty() { String::new() } else { format!("{} =\\quad", self.line(name)) };
-                format!("\\sbox0{{${name}{}$}}\n{FITTED_TREE}\n", self.proofs.tree(proof, self))
+                format!("\\sbox0{{${name}{}$}}\n{FITTED_TREE}\n", self.tree(proof))
             }
         }
     }
@@ -303,13 +348,10 @@ impl LatexWriter {
 
     /// Lists the packages that the output so far needs, separated by commas.
     fn packages(&self) -> String {
-        Vec::from_iter(
-            ["amsmath", "amssymb", "graphicx"]
-                .into_iter()
-                .chain(self.proofs.package())
-                .chain(self.has_diagram.then_some("tikz")),
-        )
-        .join(",")
+        let mut packages = vec!["amsmath", "amssymb", "graphicx"];
+        packages.extend(self.proofs.package());
+        packages.extend(self.has_diagram.then_some("tikz"));
+        packages.join(",")
     }
 
     fn document(self, class: &str, setup: &str, body: &str) -> Exported {
@@ -319,20 +361,6 @@ impl LatexWriter {
             "\\documentclass{class}\n\\usepackage{{{packages}}}\n{setup}{row}\\begin{{document}}\n{body}\\end{{document}}\n"
         );
         Exported { bytes: text.into_bytes(), missing: self.missing }
-    }
-}
-
-impl Speller for LatexWriter {
-    fn sequent(&mut self, sequent: &Sequent) -> String {
-        self.math(&of_sequent(sequent))
-    }
-
-    fn line(&mut self, line: &Line) -> String {
-        LatexWriter::line(self, line)
-    }
-
-    fn words(&mut self, text: &str) -> String {
-        LatexWriter::words(self, text)
     }
 }
 

@@ -45,11 +45,8 @@ fn atom(atom: &MathAtom) -> String {
                 .is_ok_and(|letter| letter.is_ascii_alphabetic() || ('Α'..='ω').contains(&letter) || letter == '𝒟');
             let stem =
                 if is_letter { stem.clone() } else { format!("class(\"normal\", italic({}))", string_literal(stem)) };
-            let name = format!(
-                "{stem}{}{}",
-                "'".repeat(*primes),
-                if index.is_empty() { String::new() } else { format!("_({index})") }
-            );
+            let index = if index.is_empty() { String::new() } else { format!("_({index})") };
+            let name = stem + &"'".repeat(*primes) + &index;
             if *is_barred { format!("overline({name})") } else { name }
         }
         MathAtom::Word(word) => format!("class(\"normal\", sans({}))", string_literal(word)),
@@ -80,9 +77,7 @@ fn atom(atom: &MathAtom) -> String {
         MathAtom::Gap => "wide".to_owned(),
         MathAtom::Below(rule) => format!("#h(0pt) _({})", math(rule)),
         MathAtom::Above(command) => format!("stretch(→)^({})", math(command)),
-        MathAtom::Underlined(part) => {
-            format!("underline({STRUT} {} #h(0pt))", math(part))
-        }
+        MathAtom::Underlined(part) => format!("underline({STRUT} {} #h(0pt))", math(part)),
         MathAtom::Boxed(part) => format!("thick #box(stroke: 0.4pt, outset: 2pt)[${}$] thick", math(part)),
     }
 }

@@ -18,7 +18,10 @@ pub mod towers;
 pub use canvas::{Canvas, Drawn, cells, plain_text};
 pub use chrome::Chrome;
 pub use help::help;
-pub use panes::{PaneContent, StrategyRun, outline_rows, pointer, run_strategy, standing_towers, window};
+pub use panes::{
+    PaneContent, StrategyRun, arrow_of_step, bar_cell, derivation_writer, image_printer, outline_rows, pointer,
+    run_strategy, standing_towers, window,
+};
 pub use screen::{Screen, in_words};
 pub use teaching::Teaching;
 pub use theme::{INKS, Rgb, sgr};

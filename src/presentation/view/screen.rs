@@ -202,8 +202,7 @@ impl Screen<'_> {
     fn draw_tabbed(&self, canvas: &mut Canvas, body: Rect) {
         let pen = canvas.pen;
         let focused = self.scene.display.focused;
-        let [tabs, area] =
-            Layout::vertical([Constraint::Length(u16::from(body.height > 3)), Constraint::Fill(1)]).areas(body);
+        let [tabs, area] = split(body, u16::from(body.height > 3));
         let mut line = Line::default();
         let tabs_and_names = Pane::ALL.into_iter().zip([
             "Term",
@@ -215,10 +214,8 @@ impl Screen<'_> {
         for (pane, name) in tabs_and_names.filter(|(pane, _)| has_image_tab || *pane != Pane::Image) {
             let tab =
                 if pane == focused { pen.say(format!("[{name}]"), Tone::Strong) } else { pen.dim(format!(" {name} ")) };
-            canvas
-                .drawn
-                .panes
-                .push((Rect::new(tabs.x + line.width() as u16, tabs.y, tab.width() as u16, tabs.height), pane));
+            let tab_area = Rect::new(tabs.x + line.width() as u16, tabs.y, tab.width() as u16, tabs.height);
+            canvas.drawn.panes.push((tab_area, pane));
             line += tab;
         }
         canvas.lines(tabs, [line]);

@@ -110,7 +110,7 @@ fn tower_rows(pen: Pen, column: &Column, frame: usize, rows: usize) -> Vec<Line>
 
 /// Returns the number of columns that a tower takes in its widest frame.
 fn tower_width(pen: Pen, column: &Column, rows: usize) -> usize {
-    let widest = |frame: usize| tower_rows(pen, column, frame, rows).iter().map(Line::width).max().unwrap_or(0);
+    let widest = |frame: usize| Line::widest(&tower_rows(pen, column, frame, rows));
     pile_width(column, rows).unwrap_or_else(|| (0..column.towers.len()).map(widest).max().unwrap_or(0))
 }
 

@@ -10,7 +10,7 @@ use crate::logic::typing::{Binding, InferenceId};
 use crate::presentation::document::{Line, Tone};
 
 /// A context is cut off after this many declarations, since no screen or page could show more.
-const MOST_DECLARED: usize = 100;
+pub(super) const MOST_DECLARED: usize = 100;
 /// A formula in the legend has a line to itself, so it may be this wide.
 const WIDEST_IN_LEGEND: usize = 60;
 
@@ -44,23 +44,17 @@ impl ProofWriter<'_> {
         let has_all_declarations = typing.context.len() <= MOST_DECLARED && bound.len() < MOST_DECLARED;
         // The lowest context is spelt out only if formulas are shown without terms. Otherwise it goes to the legend.
         let may_spell_out = self.wording == Wording::Formulas && self.brevity.context > 0;
+        let formula_columns = if may_spell_out { self.brevity.formula } else { WIDEST_IN_LEGEND };
         let mut context = SequentContext::default();
         for declared in free.take(MOST_DECLARED).chain(bound) {
-            let line = self.declaration(
-                &declared,
-                if may_spell_out { self.brevity.formula } else { WIDEST_IN_LEGEND },
-                legend,
-            );
+            let line = self.declaration(&declared, formula_columns, legend);
             context.side(declared.is_covariable).1.declarations.push(line);
         }
         context.left.declarations.extend((!has_all_declarations).then(|| pen.say("…", Tone::Math(Symbol::Ellipsis))));
         for is_right in [false, true] {
             let (base_letter, side) = context.side(is_right);
             if !side.declarations.is_empty() && (!may_spell_out || side.line(pen).width() > self.brevity.context) {
-                *side = ContextSide {
-                    letter: Some(legend.context(self.notation, base_letter, side.line(pen))),
-                    ..ContextSide::default()
-                };
+                self.abbreviate(side, base_letter, legend);
             }
         }
         context
@@ -82,14 +76,17 @@ impl ProofWriter<'_> {
             let (base_letter, side) = context.side(declared.is_covariable);
             // If the new declaration would make this side too wide, a new letter replaces all that was there before.
             if !side.declarations.is_empty() && side.line(pen).width() + line.width() > self.brevity.context {
-                *side = ContextSide {
-                    letter: Some(legend.context(self.notation, base_letter, side.line(pen))),
-                    ..ContextSide::default()
-                };
+                self.abbreviate(side, base_letter, legend);
             }
             side.declarations.push(line);
         }
         context
+    }
+
+    /// Replaces a whole side of a context by a letter of the legend.
+    fn abbreviate(&self, side: &mut ContextSide, base_letter: &'static str, legend: &mut Legend) {
+        side.letter = Some(legend.context(self.notation, base_letter, side.line(self.notation.pen)));
+        side.declarations.clear();
     }
 
     /// Returns the declarations that are in scope at the inference `id` but not at the inference `below`, outermost

@@ -3,6 +3,7 @@
 //! §5.2 of the paper calls a kind a *domain*. It is what a type variable ranges over, such as `Prop` or `Prop → Prop`.
 //! The context `Δ` gives each type variable its domain.
 
+use super::context::MOST_DECLARED;
 use super::sequent::{Sequent, SequentContext};
 use super::{Above, Legend, Proof, ProofWriter};
 use crate::logic::notation::Symbol;
@@ -10,9 +11,6 @@ use crate::logic::syntax::build::prop;
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::logic::typing::InferenceId;
 use crate::presentation::document::{Line, Tone};
-
-/// `Δ` is cut off after this many declarations, since no screen or page could show more.
-const MOST_DECLARED: usize = 100;
 
 impl ProofWriter<'_> {
     fn domain(&self, domain: &Expr) -> Line {

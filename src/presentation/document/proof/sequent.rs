@@ -85,7 +85,7 @@ pub struct Judgement {
 
 /// Joins the parts that are not empty, with spaces between them.
 fn spaced<const N: usize>(pen: Pen, parts: [Line; N]) -> Line {
-    Line::joined(parts.into_iter().filter(|part| !part.is_empty()), &pen.sign(" "))
+    Line::joined_without_empty(parts, &pen.sign(" "))
 }
 
 impl Judgement {

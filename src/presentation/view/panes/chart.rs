@@ -43,6 +43,14 @@ fn series(scene: &Scene) -> Vec<Series> {
     [units, bound].into_iter().filter(|series| !series.values.is_empty()).collect()
 }
 
+/// Returns the character that the bar for `value` has in a row, counted from the bottom. The bar for `largest_value` is
+/// `full_height` eighths of a row tall.
+pub fn bar_cell(pen: Pen, value: u64, largest_value: u64, full_height: u64, row: u64) -> String {
+    let height = (u128::from(value) * u128::from(full_height)).div_ceil(largest_value.max(1).into()) as u64;
+    let eighths = height.saturating_sub(8 * row).min(8) as usize;
+    String::from_iter(pen.pick(" ▁▂▃▄▅▆▇█", " ..::||##").chars().nth(eighths))
+}
+
 impl Series {
     fn last(&self, count: usize) -> &[u64] {
         &self.values[self.values.len().saturating_sub(count)..]
@@ -72,14 +80,10 @@ impl Series {
         let bars_start = (4 * self.digits()).max(self.name.len() + 1) + 1;
         let columns_per_bar = self.digits().max(2) + 1;
         let values = self.last(columns.saturating_sub(bars_start) / columns_per_bar);
-        let largest_value = values.iter().copied().max().unwrap_or(0).max(1);
-        let eighths: Vec<char> = pen.pick(" ▁▂▃▄▅▆▇█", " ..::||##").chars().collect();
+        let largest_value = values.iter().copied().max().unwrap_or(0);
         let bars = |row: u64| {
-            let bar = |value: &u64| {
-                // The height is in eighths of a row. The tallest bar stops one eighth short of three rows.
-                let height = (u128::from(*value) * 23).div_ceil(u128::from(largest_value)) as u64;
-                eighths[height.saturating_sub(8 * row).min(8) as usize].to_string().repeat(columns_per_bar - 1) + " "
-            };
+            // The tallest bar stops one eighth short of three rows.
+            let bar = |value: &u64| bar_cell(pen, *value, largest_value, 23, row).repeat(columns_per_bar - 1) + " ";
             Line::of(values.iter().map(bar).collect::<String>(), self.tone)
         };
         let numbers: String = values.iter().map(|value| format!("{value:>0$} ", columns_per_bar - 1)).collect();

@@ -11,7 +11,7 @@ use crate::logic::typing::{InferenceId, Typing, TypingVerdict};
 use crate::presentation::document::proof::{Legend, ProofWriter, Selection, Wording};
 use crate::presentation::document::{Emphasis, Line, Pen, Size, Tone};
 use crate::presentation::session::{DerivationView, Pane, Scene};
-use crate::presentation::view::proof::{self, Figure, TreeStyle, packed};
+use crate::presentation::view::proof::{self, Figure, packed};
 
 impl PaneContent {
     /// Returns the number of columns that are free after the title, in a pane that is `columns` wide.
@@ -30,6 +30,14 @@ impl PaneContent {
     }
 }
 
+/// Returns the writer for the term's derivation in the view that the user has chosen.
+pub fn derivation_writer<'a>(scene: &'a Scene, pen: Pen, typing: &'a Typing) -> ProofWriter<'a> {
+    let view = scene.display.derivation;
+    let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
+    let has_domains = view == DerivationView::Domains && scene.state().calculus.has_operators();
+    ProofWriter { wording, has_domains, ..scene.proof_writer(pen, typing) }
+}
+
 pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "Derivation");
     let view = scene.display.derivation;
@@ -38,13 +46,10 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent
         Some(Err(why)) => return PaneContent { lines: pen.plain(why.to_string()).wrapped(columns), ..content },
         None => return PaneContent { lines: vec![working(pen)], ..content },
     };
-    let notation = scene.notation(pen);
     let step = scene.chosen_step(pen);
-    let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
-    let has_domains = view == DerivationView::Domains && notation.calculus.has_operators();
-    let writer = ProofWriter { step: step.as_ref(), wording, has_domains, ..scene.proof_writer(pen, typing) };
+    let writer = ProofWriter { step: step.as_ref(), ..derivation_writer(scene, pen, typing) };
     if let Some(failure) = &typing.failure {
-        let cause = explain(notation.printer(), &typing.problem.expr, failure);
+        let cause = explain(writer.notation.printer(), &typing.problem.expr, failure);
         // A user's calculus may have no typing rules. That is no error in the term, so the message is not shown as one.
         if typing.verdict() == TypingVerdict::Untyped {
             return PaneContent { lines: pen.quote(&cause, Tone::Plain).wrapped(columns), ..content };
@@ -67,10 +72,8 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent
         }
         DerivationView::Tree | DerivationView::Formulas | DerivationView::Cut | DerivationView::Domains => {
             if view == DerivationView::Domains {
-                content.add_subtitle(
-                    pen,
-                    pen.plain(if has_domains { "with domains" } else { "this calculus has no domains" }),
-                );
+                let remark = if writer.has_domains { "with domains" } else { "this calculus has no domains" };
+                content.add_subtitle(pen, pen.plain(remark));
             }
             if view == DerivationView::Formulas {
                 content.add_subtitle(pen, pen.plain("formulas only"));
@@ -105,14 +108,7 @@ fn tree(scene: &Scene, writer: ProofWriter, size: Size, title_columns: usize) ->
     let has_cursor =
         display.has_cursor_moved && (display.focused == Pane::Derivation || scene.cursor_off_redex().is_some());
     let cursor = inference_at(writer, &scene.cursor()).filter(|_| has_cursor);
-    proof::draw_around(
-        writer,
-        &wanted,
-        TreeStyle { cursor, ..TreeStyle::new(writer.notation.pen) },
-        size,
-        title_columns,
-        &folded,
-    )
+    proof::draw_around(writer, &wanted, cursor, size, title_columns, &folded)
 }
 
 /// Lists the inferences in pre-order, each with its depth. The premises of folded nodes are left out.

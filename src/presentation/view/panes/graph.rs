@@ -96,14 +96,11 @@ fn node_row(
         .iter()
         .take(20)
         .map(|edge| pen.say(format!(" {}", edge.rule.symbol), Tone::Rule) + pen.plain(format!("→{}", edge.to)));
-    let right = if graph.rules.count(term) == 0 {
-        pen.say(" normal form", Tone::Good)
-    } else {
-        Line::joined(edges, &Line::default())
-    };
+    let is_normal = graph.rules.count(term) == 0;
+    let right = if is_normal { pen.say(" normal form", Tone::Good) } else { Line::joined(edges, &Line::default()) };
     // The lanes show the steps too, so their list gives way to a long term. The words "normal form" do not.
     let room = columns.saturating_sub(left.width());
-    let reserved_columns = if graph.rules.count(term) == 0 { right.width() } else { 0 };
+    let reserved_columns = if is_normal { right.width() } else { 0 };
     let term = scene.notation(pen).brief(term, Sort::Term, room.saturating_sub(reserved_columns));
     let right = if term.width() + right.width() <= room { right } else { Line::default() };
     left + term.padded(room.saturating_sub(right.width()).min(50)) + right

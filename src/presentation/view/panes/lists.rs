@@ -26,10 +26,9 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
         .clone()
         .map(|row| pointer(pen, row == picked) + row_start(scene, pen, states[row], least_indent))
         .collect();
-    let start_width = row_starts.iter().map(Line::width).max().unwrap_or(0);
+    let start_width = Line::widest(&row_starts);
     for (row, start) in shown.zip(row_starts) {
         let id = states[row].0;
-        let state = &scene.history[states[row].0];
         let units = scene
             .units_if_quick(id)
             .filter(|_| scene.shows_units())
@@ -41,11 +40,8 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
             _ => Line::default(),
         };
         let left = start.padded(start_width) + pen.say(format!(" {units:>9}  "), Tone::Garbage);
-        let term = scene.notation_of(id, pen).brief(
-            &state.problem.expr,
-            Sort::Term,
-            columns.saturating_sub(left.width() + same_term_note.width()),
-        );
+        let room = columns.saturating_sub(left.width() + same_term_note.width());
+        let term = scene.notation_of(id, pen).brief(scene.history[id].term(), Sort::Term, room);
         content.lines.push((left + term + same_term_note).with_click_target(ClickTarget::Row(row)));
     }
     content

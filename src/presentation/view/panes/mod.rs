@@ -12,9 +12,10 @@ mod term;
 mod towers;
 mod trace;
 
-pub use derivation::{derivation, outline_rows};
+pub use chart::bar_cell;
+pub use derivation::{derivation, derivation_writer, outline_rows};
 pub use goals::{goal_in_words, refutation, rules};
-pub use image::image;
+pub use image::{image, image_printer};
 pub use lists::list;
 pub use redexes::redexes;
 pub use strategies::{StrategyRun, heading, run_strategy, strategies};
@@ -23,7 +24,7 @@ pub use towers::standing_towers;
 pub use trace::trace;
 
 use crate::presentation::document::{Emphasis, Line, Pen, Tone};
-use crate::presentation::session::Scene;
+use crate::presentation::session::{Scene, Via};
 use std::ops::Range;
 
 #[derive(Default)]
@@ -97,6 +98,15 @@ pub fn pointer(pen: Pen, is_picked: bool) -> Line {
 /// Writes the placeholder for a result that is still being computed.
 fn working(pen: Pen) -> Line {
     pen.dim("working …")
+}
+
+/// Writes the arrow of the step that led to a state, such as `→β`.
+pub fn arrow_of_step(pen: Pen, via: &Via) -> Line {
+    match via {
+        Via::Start(_) => Line::default(),
+        Via::Step(redex) => pen.arrow(redex.rule.symbol),
+        Via::Leap(_) => pen.arrow("*"),
+    }
 }
 
 /// Returns the width of a margin that can hold any rule's arrow, such as `→β`, and a space.

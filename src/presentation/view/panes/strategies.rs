@@ -1,10 +1,10 @@
 //! Compares two reduction strategies side by side: the steps that each takes from the current term, and how it ends.
 
 use super::{PaneContent, arrow_margin, beside};
-use crate::logic::notation::{Tag, outcome_text, stop_text};
+use crate::logic::notation::{outcome_text, stop_text};
 use crate::logic::rewrite::{Outcome, Redex, Reduction, Strategy};
-use crate::logic::syntax::{Expr, Sort};
-use crate::presentation::document::{DisplayedMath, Emphasis, Line, Marking, Notation, Pen, Size, Tone};
+use crate::logic::syntax::Expr;
+use crate::presentation::document::{DisplayedMath, Line, Marking, Notation, Pen, Size, Tone};
 use crate::presentation::session::Scene;
 use crate::support::source::text::counted;
 
@@ -13,8 +13,6 @@ const MOST_STEPS: u64 = 5_000;
 const MOST_NODES_MADE: u64 = 300_000;
 /// Only this many steps are listed. The later steps are counted.
 const MOST_LISTED: usize = 60;
-/// A term with more nodes than this is abridged to one line.
-const LARGEST_UNABRIDGED: usize = 400;
 
 /// Returns the name of a strategy on the screen, such as `by value`.
 pub fn heading(strategy: Strategy) -> String {
@@ -26,22 +24,8 @@ pub fn heading(strategy: Strategy) -> String {
 
 /// Writes a term in at most three lines, and highlights the redex `next`.
 fn term_lines(notation: Notation, term: &Expr, next: Option<&Redex>, columns: usize) -> Vec<Line> {
-    let whole = (term.size() <= LARGEST_UNABRIDGED).then(|| {
-        let redex = next.map_or(0..0, |redex| term.positions_at(&redex.path));
-        let marking = |tag: &Tag| match tag.origin_position() {
-            Some(position) if redex.contains(&position) => Emphasis::Chosen.into(),
-            _ => Marking::default(),
-        };
-        notation.pen.block(
-            notation.printer(),
-            &notation.whole(term, &[redex.start]),
-            Sort::Term,
-            [columns, 1],
-            &marking,
-        )
-    });
-    let lines =
-        whole.filter(|lines| lines.len() <= 3).unwrap_or_else(|| vec![notation.brief(term, Sort::Term, columns)]);
+    let redex = next.map_or(0..0, |redex| term.positions_at(&redex.path));
+    let lines = notation.whole_or_brief(term, &[redex.start], [columns, 3], &Marking::chosen_at(redex));
     lines.into_iter().map(Line::without_click_targets).collect()
 }
 
@@ -60,18 +44,14 @@ pub fn run_strategy(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize)
     let rules = scene.rules();
     let mut reduction =
         Reduction::new(rules, scene.term().clone(), strategy, MOST_STEPS).with_work_limit(MOST_NODES_MADE);
+    let term_columns = columns.saturating_sub(arrow_margin(scene, pen)).max(4);
     let mut first_terms = Vec::new();
     let mut notes = Vec::new();
     let mut arrow = Line::default();
     let mut listed_count = 0;
     loop {
         let next = reduction.next_redex();
-        let term = term_lines(
-            scene.session().notation(pen),
-            &reduction.term(),
-            next.as_ref(),
-            columns.saturating_sub(arrow_margin(scene, pen)).max(4),
-        );
+        let term = term_lines(scene.session().notation(pen), &reduction.term(), next.as_ref(), term_columns);
         first_terms.push(DisplayedMath { label: arrow, lines: term, ..DisplayedMath::default() });
         let Some(next) = next.filter(|_| listed_count < MOST_LISTED && reduction.step()) else { break };
         arrow = pen.arrow(next.rule.symbol);
@@ -112,12 +92,7 @@ pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [S
     let heading = |ending: Line| [ending.wrapped(half_columns), vec![Line::default()]].concat();
     content.lines = side_by_side(heading(left_ending), heading(right_ending));
     let rows = rows.saturating_sub(content.lines.len());
-    content.add_scrolled_lines(
-        pen,
-        side_by_side(left, right),
-        rows,
-        &[],
-        scene.display.scroll[scene.display.focused as usize],
-    );
+    let scroll = scene.display.scroll[scene.display.focused as usize];
+    content.add_scrolled_lines(pen, side_by_side(left, right), rows, &[], scroll);
     content
 }

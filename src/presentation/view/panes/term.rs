@@ -37,13 +37,8 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
         Some(step) => underlined(step, &lines, max_guide_count),
         None => lines,
     };
-    content.add_scrolled_lines(
-        pen,
-        lines,
-        rows,
-        &[Emphasis::Cursor, Emphasis::Chosen],
-        scene.display.scroll[Pane::Term as usize],
-    );
+    let scroll = scene.display.scroll[Pane::Term as usize];
+    content.add_scrolled_lines(pen, lines, rows, &[Emphasis::Cursor, Emphasis::Chosen], scroll);
     let rows_left = rows - content.lines.len();
     content.lines.extend(
         step.iter().filter(|_| !scene.display.hides_step).flat_map(|step| preview(scene, step, [columns, rows_left])),

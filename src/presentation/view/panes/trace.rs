@@ -4,7 +4,7 @@
 //! in it, and the *bound*, which is the length of its longest β-reduction.
 
 use super::term::{excerpt, marking, with_guides};
-use super::{PaneContent, arrow_margin};
+use super::{PaneContent, arrow_margin, arrow_of_step};
 use crate::logic::notation::Tag;
 use crate::logic::syntax::Sort;
 use crate::presentation::document::{DescribedStep, Line, Marking, Pen, Size, Tone};
@@ -52,11 +52,6 @@ fn units_and_bound(scene: &Scene, pen: Pen, id: StateId) -> Line {
 
 pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "Trace");
-    let arrow = |id: StateId| match &scene.history[id].via {
-        Via::Start(_) => Line::default(),
-        Via::Step(redex) => pen.arrow(redex.rule.symbol),
-        Via::Leap(_) => pen.arrow("*"),
-    };
     let states: Vec<StateId> = scene.history.lineage(scene.current).take(MOST_LISTED).collect();
     let arrow_columns = arrow_margin(scene, pen);
     let term_columns =
@@ -72,17 +67,12 @@ pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
         if scene.has_bound() {
             term[0] = std::mem::take(&mut term[0]).padded(term_columns + 2) + units_and_bound(scene, pen, id);
         }
-        lines.extend(arrow(id).padded(arrow_columns).hanging(term));
+        lines.extend(arrow_of_step(pen, &scene.history[id].via).padded(arrow_columns).hanging(term));
     }
     // The trace shows its last lines unless it is scrolled, so the scroll counts from the end.
     let rows_above = lines.len().saturating_sub(rows) as isize;
-    content.add_scrolled_lines(
-        pen,
-        lines,
-        rows,
-        &[],
-        rows_above.saturating_add(scene.display.scroll[Pane::Term as usize]),
-    );
+    let scroll = rows_above.saturating_add(scene.display.scroll[Pane::Term as usize]);
+    content.add_scrolled_lines(pen, lines, rows, &[], scroll);
     content.scroll_room = (-rows_above, 0);
     if scene.has_bound() {
         content.corner += pen.dim(if rows_above > 0 { "  units bound" } else { "units bound" });

@@ -4,7 +4,7 @@
 //! A *selection* is the set of inferences to draw. A *figure* is the drawn proof tree with the legend for its
 //! abbreviations.
 
-use super::legend::{Figure, widest};
+use super::legend::Figure;
 use super::tree::{Labels, TreeStyle};
 use crate::logic::typing::{InferenceId, Typing};
 use crate::presentation::document::proof::{Brevity, Legend, Proof, ProofWriter, Selection, Wording, cut_figure};
@@ -84,15 +84,16 @@ fn grown(room: Room, writer: ProofWriter, mut selection: Selection, mut figure: 
 
 /// Draws the inferences that are `wanted`, and as many around them as fit. If the pane is too small, it leaves out
 /// first the names of the rules, then the terms, and then the upper premises. Entries of the legend may use
-/// `title_columns` of the pane's title.
+/// `title_columns` of the pane's title. The sequent of the inference `cursor` is highlighted.
 pub fn draw_around(
     writer: ProofWriter,
     wanted: &Selection,
-    style: TreeStyle,
+    cursor: Option<InferenceId>,
     size: Size,
     title_columns: usize,
     folded: &[usize],
 ) -> Option<Figure> {
+    let style = TreeStyle { cursor, ..TreeStyle::new(writer.notation.pen) };
     let room = Room { size, title_columns, style, may_crop: true };
     let unlabelled = Room { style: TreeStyle { labels: Labels::None, ..style }, ..room };
     let formulas = ProofWriter { wording: Wording::Figure, ..writer };
@@ -118,14 +119,18 @@ fn side_by_side(before: &[Line], arrow: &Line, after: &[Line]) -> Vec<Line> {
     let bottom_aligned =
         |lines: &[Line]| [vec![Line::default(); tallest.saturating_sub(lines.len())], lines.to_vec()].concat();
     let arrow_rows = bottom_aligned(&[arrow.clone(), Line::default()][..tallest.min(2)]);
-    beside(bottom_aligned(before), widest(before) + 2, beside(arrow_rows, arrow.width() + 2, bottom_aligned(after)))
+    beside(
+        bottom_aligned(before),
+        Line::widest(before) + 2,
+        beside(arrow_rows, arrow.width() + 2, bottom_aligned(after)),
+    )
 }
 
 /// Puts one figure over the other, with `gap` empty rows between them and the arrow in the margin of the lower figure.
 fn stacked(before: &[Line], arrow: &Line, after: &[Line], gap: usize) -> Vec<Line> {
-    let columns = widest(before).max(widest(after));
+    let columns = Line::widest(before).max(Line::widest(after));
     let centred = |lines: &[Line]| {
-        let margin = (columns - widest(lines)) / 2;
+        let margin = (columns - Line::widest(lines)) / 2;
         lines.iter().map(|line| Line::blank(margin) + line.clone()).collect::<Vec<Line>>()
     };
     let margin = [vec![Line::default(); before.len() + gap + after.len() / 2], vec![arrow.clone()]].concat();

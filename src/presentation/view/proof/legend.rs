@@ -26,13 +26,9 @@ pub fn packed(entries: Vec<Line>, columns: usize) -> Vec<Line> {
     lines
 }
 
-pub fn widest(lines: &[Line]) -> usize {
-    lines.iter().map(Line::width).max().unwrap_or(0)
-}
-
 /// Puts the legend at the top, and centres the proof in the space under it.
 fn centred(legend: Vec<Line>, proof: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
-    let margin = (columns - widest(&proof)) / 2;
+    let margin = (columns - Line::widest(&proof)) / 2;
     let spare = rows - legend.len() - proof.len();
     let above = std::iter::repeat_n(Line::default(), spare.div_ceil(2));
     legend.into_iter().chain(above).chain(proof.into_iter().map(|line| Line::blank(margin) + line)).collect()
@@ -44,7 +40,7 @@ fn beside(pen: Pen, legend: Vec<Line>, mut proof: Vec<Line>, [columns, rows]: Si
     proof.splice(0..0, std::iter::repeat_n(Line::default(), rows - proof.len()));
     // The lower the legend starts, the fewer rows it has, but the wider it can be.
     let attempt = |first_row: usize| {
-        let legend_column = widest(&proof[first_row..]) + GAP;
+        let legend_column = Line::widest(&proof[first_row..]) + GAP;
         let room = columns.checked_sub(legend_column + 2).filter(|room| *room >= 12)?;
         let lines = packed(legend.clone(), room);
         (lines.len() <= rows - first_row).then_some((legend_column, lines))
@@ -67,7 +63,7 @@ impl Figure {
         size @ [columns, rows]: Size,
         title_columns: usize,
     ) -> Option<Figure> {
-        if proof.len() > rows || widest(&proof) > columns {
+        if proof.len() > rows || Line::widest(&proof) > columns {
             return None;
         }
         let with_legend_above = |legend: &[Line]| {

@@ -7,7 +7,7 @@
 use super::legend::packed;
 use super::tree::TreeStyle;
 use crate::logic::typing::InferenceId;
-use crate::presentation::document::proof::{Brevity, Legend, Proof, ProofWriter, Selection};
+use crate::presentation::document::proof::{Brevity, Legend, ProofWriter, Selection};
 use crate::presentation::document::{Block, DisplayedMath, Line};
 use std::collections::VecDeque;
 
@@ -33,10 +33,10 @@ impl PageTrees<'_> {
     /// Whether the tree for a selection fits the page. Any letters that the trial adds to the legend are removed again.
     fn fits(&mut self, writer: ProofWriter, selection: &Selection) -> bool {
         let earlier_entry_count = self.legend.len();
-        let proof: Proof = writer.figure(selection, self.named_count + 1, &mut self.legend);
+        let proof = writer.figure(selection, self.named_count + 1, &mut self.legend);
         self.legend.truncate(earlier_entry_count);
         let rows = TreeStyle::new(writer.notation.pen).draw(&proof);
-        proof.height() <= TALLEST_TREE && rows.iter().all(|row| row.width() <= self.columns)
+        proof.height() <= TALLEST_TREE && Line::widest(&rows) <= self.columns
     }
 
     /// Adds premises to a selection for as long as its tree fits the page.

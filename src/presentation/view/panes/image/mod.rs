@@ -10,24 +10,24 @@ mod square;
 mod status;
 mod whole;
 
+pub use whole::image_printer;
+
 use super::{PaneContent, chart, towers, working};
 use crate::logic::syntax::Sort;
-use crate::logic::translate::NoImage;
-use crate::logic::translate::{Simulation, Translator};
+use crate::logic::translate::{NoImage, Simulation, Translator};
 use crate::presentation::document::proof::{ProofWriter, Selection};
-use crate::presentation::document::{FoldedWitness, Line, Notation, Pen, Size, Tone};
-use crate::presentation::session::{Bound, Compared, ImageView, Layout, Pane, SMALL_IMAGE, Scene};
-use crate::presentation::view::proof::{self, TreeStyle};
+use crate::presentation::document::{FoldedWitness, Line, Pen, Size, Tone};
+use crate::presentation::session::{Bound, Compared, ImageView, Layout, SMALL_IMAGE, Scene};
+use crate::presentation::view::proof;
 use crate::support::source::text::counted;
-use whole::{SCROLL_TARGETS, WholeImage, frame_lines};
+use whole::{WholeImage, frame_lines};
 
 /// At most this many frames of a step are laid out to find how many rows the step needs.
 const MOST_FRAMES_MEASURED: usize = 8;
 
-/// Makes an empty pane with a title such as `CGPS image · 8 units · bound 95`.
-fn title(scene: &Scene, pen: Pen, translator: Translator) -> PaneContent {
+/// Completes the title, as in `CGPS image · 8 units · bound 95`.
+fn add_subtitles(content: &mut PaneContent, scene: &Scene, pen: Pen, translator: Translator) {
     let translation = scene.translation();
-    let mut content = PaneContent::with_heading(pen, &format!("{} image", translation.name));
     match translation.target() {
         Some(target) => content.add_subtitle(pen, pen.plain("in ") + pen.calculus(target)),
         None if !translator.shows_units() => {
@@ -44,24 +44,21 @@ fn title(scene: &Scene, pen: Pen, translator: Translator) -> PaneContent {
         Bound::OutOfReach if scene.state().is_typed => content.add_subtitle(pen, pen.dim("bound not counted")),
         Bound::OutOfReach => content.add_subtitle(pen, pen.dim("no bound found")),
     }
-    content
 }
 
 /// Fills the image pane in the view that the user has chosen.
 pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
-    let (translator, nodes) =
-        match scene.translator().and_then(|translator| Ok((translator, scene.measure(scene.current)?.0))) {
-            Ok(found) => found,
-            Err(refusal) => {
-                let advice = if matches!(refusal, NoImage::Outside(_)) { " Try `:translation classical`." } else { "" };
-                let lines = pen.plain(format!("No image: {refusal}.{advice}")).wrapped(columns);
-                return PaneContent {
-                    lines,
-                    ..PaneContent::with_heading(pen, &format!("{} image", scene.translation().name))
-                };
-            }
-        };
-    let mut content = title(scene, pen, translator);
+    let mut content = PaneContent::with_heading(pen, &format!("{} image", scene.translation().name));
+    let measured = scene.translator().and_then(|translator| Ok((translator, scene.measure(scene.current)?.0)));
+    let (translator, nodes) = match measured {
+        Ok(found) => found,
+        Err(refusal) => {
+            let advice = if matches!(refusal, NoImage::Outside(_)) { " Try `:translation classical`." } else { "" };
+            content.lines = pen.plain(format!("No image: {refusal}.{advice}")).wrapped(columns);
+            return content;
+        }
+    };
+    add_subtitles(&mut content, scene, pen, translator);
     let display = &scene.display;
     let view = if display.layout == Layout::Towers { ImageView::Towers } else { display.image };
     let whole = WholeImage { scene, pen, translator, nodes };
@@ -105,10 +102,7 @@ fn add_image_with_garbage(content: &mut PaneContent, whole: WholeImage, view: Im
     let mut status = status::status(scene, pen, translator);
     // Without towers, the units are drawn as one row of dots in front of the status line.
     if towers.is_none() && scene.units().is_some_and(|units| units > 0) {
-        status = Line::joined(
-            [towers::units(scene, pen), status].into_iter().filter(|part| !part.is_empty()),
-            &Line::blank(1),
-        );
+        status = Line::joined_without_empty([towers::units(scene, pen), status], &Line::blank(1));
     }
     let max_status_rows = if towers.is_some() { 1 } else { rows.saturating_sub(2).clamp(1, 3) };
     let mut status = if max_status_rows == 1 { vec![status] } else { status.wrapped(columns) };
@@ -116,13 +110,10 @@ fn add_image_with_garbage(content: &mut PaneContent, whole: WholeImage, view: Im
 
     let image_rows = if towers.is_some() { rows_above_towers } else { rows.saturating_sub(status.len()) };
     let image_size = [columns, image_rows];
-    let scroll = scene.display.scroll[Pane::Image as usize];
     match (failed_simulation, folded_image) {
         _ if image_rows == 0 => {}
         (Some(simulation), _) => content.lines = whole.differing_images(simulation, image_size),
-        (None, Some((lines, _))) if !lines.is_empty() => {
-            content.add_scrolled_lines(pen, lines, image_rows, &SCROLL_TARGETS, scroll)
-        }
+        (None, Some((lines, _))) if !lines.is_empty() => whole.add_scrolled(content, lines, image_rows),
         (None, _) => add_unfolded_image(content, whole, simulation, image_size),
     }
     content.lines.resize(image_rows, Line::default());
@@ -131,7 +122,7 @@ fn add_image_with_garbage(content: &mut PaneContent, whole: WholeImage, view: Im
     if chart.is_empty() {
         let spare_columns = content.free_title_columns(columns).saturating_sub(content.corner.width() + 6);
         let parts = [chart::small(scene, pen, spare_columns), std::mem::take(&mut content.corner)];
-        content.corner = Line::joined(parts.into_iter().filter(|part| !part.is_empty()), &Line::blank(2));
+        content.corner = Line::joined_without_empty(parts, &Line::blank(2));
     }
     content.lines.extend(status.into_iter().chain(chart));
 }
@@ -147,27 +138,15 @@ fn add_unfolded_image(
     if nodes > SMALL_IMAGE {
         content.add_subtitle(pen, pen.dim("near the cursor"));
     }
-    content.add_scrolled_lines(
-        pen,
-        whole.lines(simulation, size),
-        rows,
-        &SCROLL_TARGETS,
-        scene.display.scroll[Pane::Image as usize],
-    );
+    whole.add_scrolled(content, whole.lines(simulation, size), rows);
     let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|typing| typing.failure.is_none());
     let typing =
         typing.filter(|typing| typing.context.len() < 100 && typing.ty.as_ref().is_some_and(|ty| ty.size() < 2000));
     // The image's type is the translation of the term's type, which is why only a small one was accepted above.
     if let Some((_, ty)) = typing.and_then(|typing| translator.sequent(typing)).filter(|_| content.lines.len() < rows) {
-        let ty = target_notation(scene, pen, translator).brief(&ty, Sort::Type, columns - 2);
+        let ty = scene.notation(pen).of_target(translator).brief(&ty, Sort::Type, columns - 2);
         content.lines.push(pen.sign(": ") + ty);
     }
-}
-
-/// Returns the notation for the target calculus. It does not use the input file's defined names, because they stand for
-/// terms of the source calculus.
-fn target_notation<'a>(scene: &'a Scene, pen: Pen, translator: Translator) -> Notation<'a> {
-    Notation { calculus: translator.target(), is_short: false, ..scene.notation(pen) }
 }
 
 /// Writes the folded image for the chosen step. Returns its lines in the current frame, and its greatest number of
@@ -210,13 +189,11 @@ fn before_and_after(whole: WholeImage, witness: &FoldedWitness, columns: usize) 
 fn add_image_derivation(content: &mut PaneContent, scene: &Scene, pen: Pen, translator: Translator, size: Size) {
     match scene.image_typing() {
         Some(Ok(typing)) => {
-            let writer = ProofWriter::new(target_notation(scene, pen, translator), typing);
+            let writer = ProofWriter::new(scene.notation(pen).of_target(translator), typing);
             let root = typing.derivation.at(0).map(|root| Selection::at(root).with_open([root]));
             let title_columns = content.free_title_columns(size[0]);
-            content.add_figure(
-                pen,
-                root.and_then(|root| proof::draw_around(writer, &root, TreeStyle::new(pen), size, title_columns, &[])),
-            );
+            let figure = root.and_then(|root| proof::draw_around(writer, &root, None, size, title_columns, &[]));
+            content.add_figure(pen, figure);
             content.lines = std::mem::take(&mut content.lines).into_iter().map(Line::without_click_targets).collect();
         }
         Some(Err(why)) => content.lines = pen.plain(why.to_string()).wrapped(size[0]),

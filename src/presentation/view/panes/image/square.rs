@@ -5,17 +5,14 @@
 
 use super::status;
 use super::whole::{WholeImage, frame_lines};
-use crate::logic::notation::Tag;
-use crate::logic::syntax::{Expr, Sort};
+use crate::logic::syntax::Sort;
 use crate::logic::translate::{Simulation, SimulationVerdict};
-use crate::presentation::document::{DescribedStep, Emphasis, FoldedWitness, Line, Marking, Pen, Size, Tone, words};
+use crate::presentation::document::{DescribedStep, Emphasis, FoldedWitness, Line, Pen, Size, Tone, words};
 use crate::presentation::view::panes::{PaneContent, beside, pointer, window};
 use crate::support::source::text::counted;
 
 /// The columns between the two sides, where the arrows are.
 const ARROW_COLUMNS: usize = 17;
-/// A term with more nodes than this is abridged to one line.
-const LARGEST_UNABRIDGED: usize = 400;
 
 /// Draws an arrow such as `── label ──▸`, which fills the columns between the two sides.
 fn arrow(pen: Pen, label: Line, verdict: SimulationVerdict) -> Line {
@@ -41,27 +38,12 @@ fn clipped(pen: Pen, mut lines: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
 }
 
 /// Writes the term and its reduct.
-fn top_corners(whole: WholeImage, step: &DescribedStep, [columns, rows]: Size) -> [Vec<Line>; 2] {
-    let notation = step.notation;
-    let scene = whole.scene;
-    let corner = |term: &Expr, kept_visible: &[usize], marking: &dyn Fn(&Tag) -> Marking| {
-        let lines = (term.size() <= LARGEST_UNABRIDGED).then(|| {
-            notation.pen.block(
-                notation.printer(),
-                &notation.whole(term, kept_visible),
-                Sort::Term,
-                [columns, 1],
-                &marking,
-            )
-        });
-        lines.filter(|lines| lines.len() <= rows).unwrap_or_else(|| vec![notation.brief(term, Sort::Term, columns)])
-    };
+fn top_corners(whole: WholeImage, step: &DescribedStep, size: Size) -> [Vec<Line>; 2] {
+    let term = step.notation.whole_or_brief(step.term, &[step.spot.position], size, &|tag| step.marking(tag));
     let moved = step.moved();
-    let reduct = corner(scene.reduct().unwrap_or(step.term), &[], &|tag| moved.marking(tag));
-    [
-        corner(step.term, &[step.spot.position], &|tag| step.marking(tag)),
-        reduct.into_iter().map(Line::without_click_targets).collect(),
-    ]
+    let reduct = whole.scene.reduct().unwrap_or(step.term);
+    let reduct = step.notation.whole_or_brief(reduct, &[], size, &|tag| moved.marking(tag));
+    [term, reduct.into_iter().map(Line::without_click_targets).collect()]
 }
 
 /// Writes the two images, with the same abbreviations in both. If no β-steps lead from one to the other, the place
@@ -105,10 +87,9 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
     let WholeImage { scene, pen, translator, .. } = whole;
     let simulation = scene.simulation_if_ready();
     let side_columns = (columns.saturating_sub(ARROW_COLUMNS) / 2).max(8);
-    let down_arrow =
+    let [shaft, tip] =
         [pen.pick("│", "|"), pen.pick("▾", "v")].map(|stroke| Line::blank(3) + Line::of(stroke, Tone::Plain));
-    let down_arrow =
-        vec![down_arrow[0].clone() + pen.dim(format!(" {}", translator.translation.name)), down_arrow[1].clone()];
+    let down_arrow = vec![shaft + pen.dim(format!(" {}", translator.translation.name)), tip];
     let Some((step, simulation)) = scene.chosen_step(pen).zip(simulation) else {
         let term = vec![scene.notation(pen).brief(scene.term(), Sort::Term, columns)];
         let image = clipped(pen, whole.lines(None, [columns, 1]), [columns, rows.saturating_sub(4).max(1)]);
@@ -135,10 +116,8 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
     let images = bottom_corners(whole, simulation, witness.as_ref(), [side_columns, image_rows]);
     lines.extend(square_row(images, vec![arrow(pen, label, simulation.verdict)]));
     if scene.has_garbage() {
-        lines.extend(square_row(
-            simulation.units.map(|units| vec![pen.say(counted(units, "unit"), Tone::Garbage)]),
-            Vec::new(),
-        ));
+        let units = simulation.units.map(|units| vec![pen.say(counted(units, "unit"), Tone::Garbage)]);
+        lines.extend(square_row(units, Vec::new()));
     }
 
     // Partway through the witness, a last line shows the image after the β-steps that have been played.

@@ -13,12 +13,12 @@ use crate::logic::translate::{NoImage, Simulation, SimulationVerdict, Translator
 use crate::presentation::document::{
     Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Size, Tone, named_image,
 };
-use crate::presentation::session::{ImageView, Pane, Refused, SMALL_IMAGE, Scene};
+use crate::presentation::session::{ImageView, Pane, SMALL_IMAGE, Scene};
 use crate::presentation::view::panes::{PaneContent, beside};
 use std::ops::Range;
 
 /// The pane scrolls to the first of these highlights that occurs in it.
-pub const SCROLL_TARGETS: [Emphasis; 4] = [Emphasis::Clash, Emphasis::Cursor, Emphasis::Leaving, Emphasis::Chosen];
+const SCROLL_TARGETS: [Emphasis; 4] = [Emphasis::Clash, Emphasis::Cursor, Emphasis::Leaving, Emphasis::Chosen];
 
 /// If the image is large, only this many nodes of the term, those near the cursor, are translated.
 const NODES_NEAR_CURSOR: usize = 160;
@@ -33,12 +33,16 @@ pub struct WholeImage<'a> {
     pub nodes: usize,
 }
 
+/// Returns the printer for the image in the view that the user has chosen.
+pub fn image_printer(scene: &Scene, pen: Pen, translator: Translator) -> Printer {
+    Printer { compact: scene.display.image != ImageView::Raw, ..scene.notation(pen).printer_of_images(translator) }
+}
+
 impl WholeImage<'_> {
-    /// Returns the printer for the image. It also knows the source calculus, because the colon notation contains
-    /// untranslated terms.
-    fn printer(self) -> Printer {
-        let printer = self.scene.notation(self.pen).printer_of_images(self.translator);
-        Printer { compact: self.scene.display.image != ImageView::Raw, ..printer }
+    /// Adds to the pane the `rows` of an image's `lines` that the user has scrolled to.
+    pub fn add_scrolled(self, content: &mut PaneContent, lines: Vec<Line>, rows: usize) {
+        let scroll = self.scene.display.scroll[Pane::Image as usize];
+        content.add_scrolled_lines(self.pen, lines, rows, &SCROLL_TARGETS, scroll);
     }
 
     /// Writes the image of the term or, if the user is partway through a witness, the image at that point.
@@ -93,13 +97,14 @@ impl WholeImage<'_> {
             Some(position) if cursor.contains(&position) => Emphasis::Cursor.into(),
             _ => step.as_ref().map(|step| step.marking(tag)).unwrap_or_default(),
         };
-        Ok(self.pen.block(self.printer(), &image_with_names.unwrap_or(image), Sort::Term, size, &marking))
+        let printer = image_printer(scene, self.pen, self.translator);
+        Ok(self.pen.block(printer, &image_with_names.unwrap_or(image), Sort::Term, size, &marking))
     }
 
     /// Writes the part of `image` around the first of `marks`, with each mark highlighted. An image partway through a
     /// witness need not be the translation of any term, so a click on it chooses nothing.
     pub fn marked(self, image: &Expr, marks: &[(&Path, Emphasis)], leaving: &[Range<usize>], size: Size) -> Vec<Line> {
-        let printer = self.printer();
+        let printer = image_printer(self.scene, self.pen, self.translator);
         let shown = Excerpt::new(
             Notation { naming: None, ..self.scene.notation(self.pen) },
             &printer.named(image),
@@ -113,11 +118,8 @@ impl WholeImage<'_> {
             _ if shown.is_whole && is_leaving(tag, leaving) => Emphasis::Leaving.into(),
             found => found.map_or(Marking::default(), |(_, emphasis)| (*emphasis).into()),
         };
-        self.pen
-            .block(printer, &shown.expr, Sort::Term, size, &marking)
-            .into_iter()
-            .map(Line::without_click_targets)
-            .collect()
+        let lines = self.pen.block(printer, &shown.expr, Sort::Term, size, &marking);
+        lines.into_iter().map(Line::without_click_targets).collect()
     }
 
     /// Writes the image after `played` β-steps of the witness, and highlights the next β-redex.
@@ -134,27 +136,17 @@ impl WholeImage<'_> {
     /// Writes the images before and after a step that has no witness, and highlights the place where they differ.
     pub fn differing_images(self, simulation: &Simulation, [columns, rows]: Size) -> Vec<Line> {
         let difference_path = simulation.parting();
-        let mut content = PaneContent::default();
-        for (label, image) in ["before", "after"].into_iter().zip(&simulation.images) {
-            let size = [columns.saturating_sub(7).max(4), (rows / 2).max(1)];
-            let mut label = Some(self.pen.dim(label));
+        let size = [columns.saturating_sub(7).max(4), (rows / 2).max(1)];
+        let labelled = |(label, image): (&str, &Expr)| {
             let lines = self.marked(image, &[(&difference_path, Emphasis::Clash)], &[], size);
             let underlined = |line: Line| line.underlined(Emphasis::Clash, "^", Tone::Bad);
             let lines =
                 if 2 * lines.len() <= size[1] { lines.into_iter().flat_map(underlined).collect() } else { lines };
-            let first = content.lines.len();
-            content.add_scrolled_lines(
-                self.pen,
-                lines,
-                size[1],
-                &SCROLL_TARGETS,
-                self.scene.display.scroll[Pane::Image as usize],
-            );
-            for line in &mut content.lines[first..] {
-                *line = label.take().unwrap_or_default().padded(7) + std::mem::take(line);
-            }
-        }
-        content.lines
+            let mut content = PaneContent::default();
+            self.add_scrolled(&mut content, lines, size[1]);
+            self.pen.dim(label).padded(7).hanging(content.lines)
+        };
+        ["before", "after"].into_iter().zip(&simulation.images).flat_map(labelled).collect()
     }
 
     /// Fills the pane with two images side by side, one with garbage and one in plain CPS. Above each, it says whether
@@ -163,7 +155,7 @@ impl WholeImage<'_> {
         let scene = self.scene;
         let pen = self.pen;
         let half_columns = columns.saturating_sub(3) / 2;
-        let side = |translator: Translator, simulation: Option<&Result<Simulation, Refused>>| {
+        let side = |translator: Translator, simulation: status::Simulated| {
             let verdict = status::verdict(scene, pen, simulation);
             let mut content = PaneContent {
                 lines: vec![pen.cut(pen.say(translator.translation.name, Tone::Strong) + verdict, half_columns)],
@@ -177,13 +169,7 @@ impl WholeImage<'_> {
             } else {
                 view.term_image_lines(simulation, size).unwrap_or_default()
             };
-            content.add_scrolled_lines(
-                pen,
-                lines,
-                size[1],
-                &SCROLL_TARGETS,
-                scene.display.scroll[Pane::Image as usize],
-            );
+            self.add_scrolled(&mut content, lines, size[1]);
             if simulation.is_some_and(|simulation| simulation.verdict == SimulationVerdict::Collapsed)
                 && content.lines.len() < rows
             {
