@@ -38,13 +38,13 @@ fn definition_at<'a>(document: &'a Document, exercise: &Exercise, name: Name) ->
 }
 
 /// Reports that an answer has changed something that the sheet fixes, such as "the goal".
-pub fn changed_finding(answer: &Exercise, what: &str) -> Finding {
+pub fn changed_finding(at: usize, what: &str) -> Finding {
     let message = format!("the answer has changed {what}; that is the sheet's to say");
-    Finding::invalid(answer.span.start, Mistake::new(MistakeKind::Changed, message))
+    Finding::invalid(at, Mistake::new(MistakeKind::Changed, message))
 }
 
 fn redeclared(answer: &Exercise, name: Name) -> Finding {
-    changed_finding(answer, &format!("what `{name}` is declared to be"))
+    changed_finding(answer.span.start, &format!("what `{name}` is declared to be"))
 }
 
 impl Sheet {
@@ -147,9 +147,7 @@ impl Answers<'_> {
         if self.document.named_calculus.is_none_or(|named| named == calculus) {
             return Ok(());
         }
-        let message =
-            format!("the answer has changed the calculus, which is {}; that is the sheet's to say", calculus.id);
-        Err(Finding::invalid(0, Mistake::new(MistakeKind::Changed, message)))
+        Err(changed_finding(0, &format!("the calculus, which is {}", calculus.id)))
     }
 
     /// Refuses an answer that names one of the sheet's definitions, but has defined it otherwise.
@@ -189,7 +187,7 @@ pub fn check_kind(posed: &Exercise, answer: &Exercise) -> Result<(), Finding> {
             Ok(())
         }
         (Assignment::Proof { goal: posed }, Assignment::Proof { goal }) if posed == goal => Ok(()),
-        (Assignment::Proof { .. }, Assignment::Proof { .. }) => Err(changed_finding(answer, "the goal")),
-        _ => Err(changed_finding(answer, "the kind of exercise")),
+        (Assignment::Proof { .. }, Assignment::Proof { .. }) => Err(changed_finding(answer.span.start, "the goal")),
+        _ => Err(changed_finding(answer.span.start, "the kind of exercise")),
     }
 }

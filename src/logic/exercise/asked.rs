@@ -4,10 +4,10 @@
 //! of `twice` into a *placeholder*, which is replaced here by the student's value.
 
 use super::diagnosis::Examiner;
-use super::finding::{ExerciseVerdict, Finding};
+use super::finding::Finding;
 use super::fuel::{Fuel, LARGEST_TERM};
 use super::mistake::{Mistake, MistakeKind};
-use super::proof::{Hypotheses, type_error};
+use super::proof::{Hypotheses, check_type};
 use crate::logic::notation::{Asked, Chain, ChainTerm, Document, Link};
 use crate::logic::syntax::{Expr, Name, NameMap, Problem};
 use crate::support::limit::deep;
@@ -78,8 +78,7 @@ impl<'a> AskedDefinitions<'a> {
             Some(_) => format!("a `?` still stands for the definition of `{name}`"),
             None => format!("this needs `{name}`, and the file has no definition of it that reads"),
         };
-        let finding = Finding::invalid(0, Mistake::new(MistakeKind::Unanswered, message));
-        Finding { verdict: ExerciseVerdict::Unfinished, at: asked.map(|asked| asked.span.start), ..finding }
+        Finding { at: asked.map(|asked| asked.span.start), ..Finding::unanswered(0, message) }
     }
 
     /// Checks that a value has the type that was asked for, and no free name that the sheet did not assume. Otherwise a
@@ -91,13 +90,11 @@ impl<'a> AskedDefinitions<'a> {
         let hypotheses = Hypotheses::declared(&self.asking.definitions);
         if let Some((free, place)) = hypotheses.first_missing(self.examiner.printer.calculus, &value) {
             let message = format!("`{free}` is free in the definition of `{name}`, and was not assumed");
-            return Err(Finding::invalid(
-                at,
-                Mistake::new(MistakeKind::FreeName, message).highlighting(&value, &place),
-            ));
+            let mistake = Mistake::new(MistakeKind::FreeName, message).highlighting(&value, &place);
+            return Err(Finding::invalid(at, mistake));
         }
         let Some(ty) = self.asking.asked.get(&name).and_then(|asked| asked.ty.clone()) else { return Ok(value) };
         let problem = Problem { expr: value.ascribed(ty), assumptions: Arc::new(hypotheses.0) };
-        type_error(self.examiner, &problem, at, fuel).map_or(Ok(value), Err)
+        check_type(self.examiner, &problem, at, fuel).map(|()| value)
     }
 }

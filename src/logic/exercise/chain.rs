@@ -56,15 +56,14 @@ impl<'a> ChainChecker<'a> {
         let text = Some(self.text(span)).filter(|text| !text.is_empty()).unwrap_or("->");
         // elsa is another checker, whose files have operators of their own. Only those files have `unexpanded` terms.
         let operator = match chain.first.unexpanded {
-            Some(_) => Operator::read_as_elsa(rules, text),
-            None => Operator::read(printer.calculus, rules, text),
+            Some(_) => Operator::read_as_elsa(rules, text)?,
+            None => Operator::read(printer.calculus, rules, text)?,
         };
-        match operator.map_err(|error| Mistake::new(MistakeKind::Operator, error.to_string()))? {
-            Operator { relation: Relation::Steps(_) | Relation::NormalForm(_), .. } if self.needs_each_step => Err(
-                Mistake::new(MistakeKind::Operator, "each step must be written out here, with its rule or with `=1>`"),
-            ),
-            operator => Ok(self.strategy.map_or(operator, |strategy| operator.restricted_to(strategy))),
+        if self.needs_each_step && matches!(operator.relation, Relation::Steps(_) | Relation::NormalForm(_)) {
+            let message = "each step must be written out here, with its rule or with `=1>`";
+            return Err(Mistake::new(MistakeKind::Operator, message));
         }
+        Ok(self.strategy.map_or(operator, |strategy| operator.restricted_to(strategy)))
     }
 
     /// Whether an operator holds between the terms on its left and on its right.
@@ -103,7 +102,7 @@ impl<'a> ChainChecker<'a> {
                     return JudgedChain { steps, finding: Some(Finding::invalid(at, *mistake)) };
                 }
                 Some(Err(LinkFault::OutOfFuel)) => undecided = undecided.or(Some(Finding::out_of_fuel(at))),
-                None => gap = gap.or(Some(Finding::unanswered(at))),
+                None => gap = gap.or(Some(Finding::gap_left(at))),
             }
             keeps_steps = false;
         }
@@ -120,13 +119,11 @@ impl<'a> ChainChecker<'a> {
         if is_finished(self.examiner.rules, term, self.strategy) {
             return None;
         }
-        Some(match term.size() {
-            ..=LARGEST_TERM => Finding {
-                verdict: ExerciseVerdict::Unfinished,
-                ..Finding::invalid(span.start, self.examiner.unfinished_mistake(term, self.strategy))
-            },
-            _ => Finding::out_of_fuel(span.start),
-        })
+        if term.size() > LARGEST_TERM {
+            return Some(Finding::out_of_fuel(span.start));
+        }
+        let mistake = self.examiner.unfinished_mistake(term, self.strategy);
+        Some(Finding::new(ExerciseVerdict::Unfinished, span.start, mistake))
     }
 
     /// Checks that the first term of a chain with a backward step reduces to the last. Without confluence, a backward

@@ -61,10 +61,8 @@ impl Examiner {
     /// Prints the subexpression at a path for a message, abridged and in backticks.
     pub fn quote(self, term: &Expr, path: &Path) -> String {
         let part = self.printer.named(term).detached(path).unwrap_or_else(|| term.clone());
-        format!(
-            "`{}`",
-            self.printer.text_of(&part.abridged(MOST_QUOTED_NODES), self.printer.calculus.sort_at(term, path))
-        )
+        let sort = self.printer.calculus.sort_at(term, path);
+        format!("`{}`", self.printer.text_of(&part.abridged(MOST_QUOTED_NODES), sort))
     }
 
     /// Returns the name of a rule for a message, such as `β` or `beta`.
@@ -118,13 +116,10 @@ impl Examiner {
     fn describe_class(self, class: &DefinedClass) -> String {
         let paper_class =
             self.printer.calculus.paper_equivalent().and_then(|paper| paper.definition().alphabet.class(class.letter));
+        let is_from_paper = paper_class.is_some_and(|in_paper| in_paper.texts() == class.texts());
         match class.letter.as_str() {
-            "E" if paper_class.is_some_and(|in_paper| in_paper.texts() == class.texts()) => {
-                "a co-term that is no selection".to_owned()
-            }
-            "V" if paper_class.is_some_and(|in_paper| in_paper.texts() == class.texts()) => {
-                "a variable or an abstraction".to_owned()
-            }
+            "E" if is_from_paper => "a co-term that is no selection".to_owned(),
+            "V" if is_from_paper => "a variable or an abstraction".to_owned(),
             _ => format!("of the form `{}`", class.texts().join("` or `")),
         }
     }
@@ -137,14 +132,13 @@ impl Examiner {
                 (redex, reduct)
             })
         };
-        if let Some(step) = steps(self.rules).find(|(_, reduct)| reduct == written) {
+        if let Some((redex, _)) = steps(self.rules).find(|(_, reduct)| reduct == written) {
             let statements: Vec<String> = claimed.iter().map(|rule| self.statement(rule)).collect();
             let message = format!(
                 "the step is right, but its rule has another name than the one given, where {}",
                 statements.join("; ")
             );
-            return Mistake { nearest: Some(step.clone()), ..Mistake::new(MistakeKind::WrongRule, message) }
-                .highlighting(before, &step.0.path);
+            return Mistake::new(MistakeKind::WrongRule, message).at_redex(before, &redex);
         }
         let claimed_steps: Vec<(Redex, Expr)> = steps(claimed).collect();
         let distance_from_written = |(_, reduct): &(Redex, Expr)| distance(reduct, written);
@@ -195,11 +189,9 @@ impl Examiner {
             let is_variable_in_redex =
                 |place: &Path| place.starts_with(&path) && variable_at(&forced_reduct, place).is_some();
             let explains_written = differences(&forced_reduct, written).iter().all(is_variable_in_redex);
-            let message = explains_written.then(|| self.failed_condition(rule, before, &path))??;
-            Some(
-                Mistake::new(MistakeKind::SideCondition, format!("a side condition fails: {message}"))
-                    .highlighting(before, &path),
-            )
+            let condition = explains_written.then(|| self.failed_condition(rule, before, &path))??;
+            let message = format!("a side condition fails: {condition}");
+            Some(Mistake::new(MistakeKind::SideCondition, message).highlighting(before, &path))
         })
     }
 
@@ -209,8 +201,7 @@ impl Examiner {
         let Found::Yes(way) = found else { return None };
         let first = Trace::along(self.rules, before, &way).steps().first()?.clone();
         let message = format!("{} steps were taken as one; write each on a line of its own", way.len());
-        let mistake = Mistake::new(MistakeKind::SeveralSteps, message).highlighting(before, &first.path);
-        Some(Mistake { nearest: Some((first.clone(), first.contract(before))), ..mistake })
+        Some(Mistake::new(MistakeKind::SeveralSteps, message).at_redex(before, &first))
     }
 
     fn backwards_mistake(self, before: &Expr, written: &Expr) -> Option<Mistake> {

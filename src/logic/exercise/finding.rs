@@ -43,18 +43,20 @@ pub struct Finding {
 }
 
 impl Finding {
-    pub(super) fn invalid(at: usize, mistake: Mistake) -> Finding {
-        Finding {
-            verdict: ExerciseVerdict::Invalid,
-            at: Some(at),
-            message: mistake.message.clone(),
-            mistake: Some(Box::new(mistake)),
-        }
+    pub(super) fn new(verdict: ExerciseVerdict, at: usize, mistake: Mistake) -> Finding {
+        Finding { verdict, at: Some(at), message: mistake.message.clone(), mistake: Some(Box::new(mistake)) }
     }
 
-    pub(super) fn unanswered(at: usize) -> Finding {
-        let mistake = Mistake::new(MistakeKind::Unanswered, "a `?` still stands for an answer");
-        Finding { verdict: ExerciseVerdict::Unfinished, ..Finding::invalid(at, mistake) }
+    pub(super) fn invalid(at: usize, mistake: Mistake) -> Finding {
+        Finding::new(ExerciseVerdict::Invalid, at, mistake)
+    }
+
+    pub(super) fn unanswered(at: usize, message: impl Into<String>) -> Finding {
+        Finding::new(ExerciseVerdict::Unfinished, at, Mistake::new(MistakeKind::Unanswered, message))
+    }
+
+    pub(super) fn gap_left(at: usize) -> Finding {
+        Finding::unanswered(at, "a `?` still stands for an answer")
     }
 
     pub(super) fn unreadable(error: Diagnostic) -> Finding {

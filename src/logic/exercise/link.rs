@@ -154,22 +154,19 @@ impl LinkClaim<'_> {
                 },
             };
         }
-        let needs_unfolding = || {
-            let mut redexes = claimed.redexes(&self.from.term).take(100);
-            self.operator.keeps_lets_folded && redexes.any(|redex| redex.contract(&self.from.term) == self.to.term)
-        };
-        let unfolding_mistake = || {
-            Mistake::new(
-                MistakeKind::SeveralSteps,
-                "`=b>` neither unfolds nor folds a `let`; do that in a step of its own, with `=d>`",
-            )
-        };
+        if let Some(mistake) = near_miss {
+            return Err(mistake.into());
+        }
+        let holds_unfolded = |redex: Redex| redex.contract(&self.from.term) == self.to.term;
+        if self.operator.keeps_lets_folded && claimed.redexes(&self.from.term).take(100).any(holds_unfolded) {
+            let message = "`=b>` neither unfolds nor folds a `let`; do that in a step of its own, with `=d>`";
+            return Err(Mistake::new(MistakeKind::SeveralSteps, message).into());
+        }
         // The step is wrong whether or not there is fuel to say why.
-        let diagnosis = || match fuel.spend(DIAGNOSIS_COST) {
-            Ok(()) => self.examiner.diagnose(claimed, from, to),
-            Err(OutOfFuel) => Mistake::new(MistakeKind::Unreachable, "no such step leads here"),
-        };
-        Err(near_miss.or_else(|| needs_unfolding().then(unfolding_mistake)).unwrap_or_else(diagnosis).into())
+        match fuel.spend(DIAGNOSIS_COST) {
+            Ok(()) => Err(self.examiner.diagnose(claimed, from, to).into()),
+            Err(OutOfFuel) => Err(Mistake::new(MistakeKind::Unreachable, "no such step leads here").into()),
+        }
     }
 
     fn wrong_order_mistake(&self, taken: &Redex, due: Option<&Redex>) -> Mistake {
@@ -191,13 +188,11 @@ impl LinkClaim<'_> {
         let mut steps = Vec::new();
         while reduction.term() != *to {
             let Some(redex) = reduction.next_redex() else {
-                let mistake =
-                    Mistake::new(MistakeKind::Unreachable, "reduction in this order never comes to this term");
-                return Err(if reduction.outcome() == Some(Outcome::Limit) {
-                    LinkFault::OutOfFuel
-                } else {
-                    mistake.into()
-                });
+                if reduction.outcome() == Some(Outcome::Limit) {
+                    return Err(LinkFault::OutOfFuel);
+                }
+                let message = "reduction in this order never comes to this term";
+                return Err(Mistake::new(MistakeKind::Unreachable, message).into());
             };
             fuel.spend(10 + 2 * redex.path.len())?;
             steps.push(redex);
@@ -209,12 +204,10 @@ impl LinkClaim<'_> {
     /// Checks that some steps lead from `from` to `to`. Several methods are tried until one decides the claim.
     fn judge_any_steps(&self, fuel: &mut Fuel) -> Judged {
         let [short_fuel, long_fuel] = SEARCH_FUELS.map(|nodes| nodes * fuel.factor);
-        let mut decided = self.search(short_fuel, fuel);
-        if self.wants_steps {
-            decided = decided.or_else(|| self.search(long_fuel, fuel)).or_else(|| self.judge_by_normal_form(fuel));
-        } else {
-            decided = decided.or_else(|| self.judge_by_normal_form(fuel)).or_else(|| self.search(long_fuel, fuel));
-        }
+        let decided = self.search(short_fuel, fuel).or_else(|| match self.wants_steps {
+            true => self.search(long_fuel, fuel).or_else(|| self.judge_by_normal_form(fuel)),
+            false => self.judge_by_normal_form(fuel).or_else(|| self.search(long_fuel, fuel)),
+        });
         decided.or_else(|| self.confirm_by_outermost_steps(fuel)).unwrap_or(Err(LinkFault::OutOfFuel))
     }
 
@@ -300,7 +293,7 @@ impl Examiner {
             None => not_normal_mistake(NormalFormKind::Strong),
         };
         let Some(redex) = next_redex_of(self.rules, term, strategy.unwrap_or_default()) else { return mistake };
-        Mistake { nearest: Some((redex.clone(), redex.contract(term))), ..mistake }.highlighting(term, &redex.path)
+        mistake.at_redex(term, &redex)
     }
 
     /// Whether all finished reductions of a term end in the same term. That holds under a fixed strategy, and in a

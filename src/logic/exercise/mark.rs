@@ -103,10 +103,6 @@ struct FileJudge<'a> {
     fuel: Fuel,
 }
 
-fn fail_on(finding: Option<Finding>) -> Result<(), Finding> {
-    finding.map_or(Ok(()), Err)
-}
-
 impl<'a> FileJudge<'a> {
     /// Prepares to grade `document`. `asking` is the document that asks for definitions: the sheet, or else `document`
     /// itself.
@@ -137,9 +133,8 @@ impl<'a> FileJudge<'a> {
         }
     }
 
-    /// Substitutes the definitions that the student was asked for into a chain.
-    fn with_definitions(&mut self, chain: &Chain) -> Result<Chain, Finding> {
-        self.definitions.fill_chain(chain, &mut self.fuel)
+    fn judge_chain(&mut self, chain: &Chain) -> Result<(), Finding> {
+        self.checker.follow(chain, &mut self.fuel).finding.map_or(Ok(()), Err)
     }
 
     /// Judges the proof in `answer`. The definitions that were asked for are substituted into its term, and
@@ -150,9 +145,9 @@ impl<'a> FileJudge<'a> {
         answer: &Exercise,
         to_problem: impl FnOnce(&Problem, Expr) -> Result<Problem, Finding>,
     ) -> Result<(), Finding> {
-        let item = &self.document.items[answer.item.ok_or_else(|| Finding::unanswered(answer.span.start))?];
+        let item = &self.document.items[answer.item.ok_or_else(|| Finding::gap_left(answer.span.start))?];
         let problem = to_problem(&item.problem, self.definitions.fill(&item.problem.expr, &mut self.fuel)?)?;
-        fail_on(proof::judge(self.checker.examiner, &problem, posed.options, item.span.start, &mut self.fuel))
+        proof::judge(self.checker.examiner, &problem, posed.options, item.span.start, &mut self.fuel)
     }
 
     /// Judges an exercise of a file that has no sheet.
@@ -167,8 +162,8 @@ impl<'a> FileJudge<'a> {
                 Ok(Problem { expr, assumptions: assumptions.unwrap_or_else(|| Arc::clone(&written.assumptions)) })
             });
         };
-        let chain = self.with_definitions(chain)?;
-        fail_on(self.checker.follow(&chain, &mut self.fuel).finding)
+        let chain = self.definitions.fill_chain(chain, &mut self.fuel)?;
+        self.judge_chain(&chain)
     }
 
     /// Judges the answer to the sheet's exercise `posed`. The answer must leave the question unchanged, be right in
@@ -182,12 +177,12 @@ impl<'a> FileJudge<'a> {
             return self
                 .judge_proof(posed, answer, |written, term| answers.typing_problem(posed, answer, written, term));
         };
-        let filled_question = self.with_definitions(question)?;
-        let chain = self.with_definitions(chain)?;
+        let filled_question = self.definitions.fill_chain(question, &mut self.fuel)?;
+        let chain = self.definitions.fill_chain(chain, &mut self.fuel)?;
         if filled_question.first.term != chain.first.term {
-            return Err(changed_finding(answer, "the first term"));
+            return Err(changed_finding(answer.span.start, "the first term"));
         }
-        fail_on(self.checker.follow(&chain, &mut self.fuel).finding)?;
+        self.judge_chain(&chain)?;
         // The question tests a student's definition if substituting the definitions changes one of its terms.
         let tests_definition = question
             .written_terms()

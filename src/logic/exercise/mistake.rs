@@ -86,4 +86,9 @@ impl Mistake {
     pub fn highlighting(self, term: &Expr, path: &Path) -> Mistake {
         Mistake { marked: Some(Box::new((term.clone(), path.clone()))), ..self }
     }
+
+    /// Highlights a redex of a term, and records its step as the nearest right one.
+    pub fn at_redex(self, term: &Expr, redex: &Redex) -> Mistake {
+        Mistake { nearest: Some((redex.clone(), redex.contract(term))), ..self }.highlighting(term, &redex.path)
+    }
 }

@@ -4,13 +4,13 @@
 //! `<beta=` claims a step backwards. *elsa* is another checker of λ-calculus exercises, whose files can be graded too.
 //! It has its own operators, such as `=b>`, and abbreviates terms by `let`.
 
+use super::mistake::{Mistake, MistakeKind};
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::LookUpError;
 use crate::logic::notation::find_rule;
 use crate::logic::rewrite::{Redex, Reduction, Rules, Strategy};
 use crate::logic::syntax::Expr;
 use crate::support::source::text::shorten;
-use std::fmt;
+use std::fmt::Display;
 
 /// What an operator claims about the terms on its two sides.
 #[derive(Clone, Copy)]
@@ -85,38 +85,14 @@ fn name_and_direction(text: &str) -> (&str, bool) {
     (text.trim_start_matches(['<', '←', '=', '→']).trim_end_matches(['=', '>']), is_backward)
 }
 
-/// Whether the text is a bare `=` or an arrow, which people write for a step as a textbook does.
-fn is_textbook_sign(text: &str) -> bool {
-    matches!(name_and_direction(text).0, "" | "-" | "⇒" | "⟶")
-}
-
-/// Why the text between two terms of a chain is not an operator.
-pub enum OperatorError {
-    /// The text is a bare `=` or an arrow. The message uses the rule with this id as its example.
-    TextbookSign { text: String, example_rule: &'static str },
-    /// The text is a bare `=` or an arrow, in a file for elsa.
-    TextbookSignInElsa(String),
-    /// The operator names no rule of the calculus.
-    NoSuchRule(LookUpError),
-    /// The text is in a file for elsa, which has no such operator.
-    UnknownToElsa(String),
-}
-
-impl fmt::Display for OperatorError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut advise = |text: &str, one_step: &str, same: &str| {
-            write!(f, "`{text}` is no operator of a chain; write {one_step}, `=*>` for any number of steps, or {same}")
-        };
-        match self {
-            OperatorError::TextbookSign { text, example_rule } => {
-                let one_step = format!("`={example_rule}>` for one step of that rule, `=1>` for one step of any rule");
-                advise(text, &one_step, "`=a>` for the same term")
-            }
-            OperatorError::TextbookSignInElsa(text) => advise(text, "`=b>` for one β-step", "`=d>` to unfold a `let`"),
-            OperatorError::NoSuchRule(error) => error.fmt(f),
-            OperatorError::UnknownToElsa(text) => write!(f, "elsa has no operator `{}`", shorten(text, 20)),
-        }
+/// Refuses a bare `=` or an arrow, which people write for a step as a textbook does. `one_step` and `same` advise what
+/// to write instead, for one step and for no step.
+fn refuse_textbook_sign(text: &str, one_step: impl Display, same: &str) -> Result<(), Mistake> {
+    if !matches!(name_and_direction(text).0, "" | "-" | "⇒" | "⟶") {
+        return Ok(());
     }
+    let advice = format!("write {one_step}, `=*>` for any number of steps, or {same}");
+    Err(Mistake::new(MistakeKind::Operator, format!("`{text}` is no operator of a chain; {advice}")))
 }
 
 impl Operator {
@@ -143,11 +119,10 @@ impl Operator {
     }
 
     /// Parses an operator of cutstep's own format. A rule's name takes precedence over the short names such as `b`.
-    pub fn read(calculus: &Calculus, rules: Rules, text: &str) -> Result<Operator, OperatorError> {
-        if is_textbook_sign(text) {
-            let example_rule = rules.iter().next().map_or("1", |rule| rule.id);
-            return Err(OperatorError::TextbookSign { text: text.to_owned(), example_rule });
-        }
+    pub fn read(calculus: &Calculus, rules: Rules, text: &str) -> Result<Operator, Mistake> {
+        let example_rule = rules.iter().next().map_or("1", |rule| rule.id);
+        let one_step = format_args!("`={example_rule}>` for one step of that rule, `=1>` for one step of any rule");
+        refuse_textbook_sign(text, one_step, "`=a>` for the same term")?;
         let (id, is_backward) = name_and_direction(text);
         // Some keyboards give the micro sign for the Greek letter mu, which looks the same.
         let relation = match (find_rule(calculus, &id.replace('µ', "μ")), id) {
@@ -157,17 +132,15 @@ impl Operator {
             (_, "*") => Relation::Steps(None),
             (_, "~") => Relation::NormalForm(None),
             (_, "a" | "d" | "α") => Relation::Same,
-            (Err(no_rule), _) => return Err(OperatorError::NoSuchRule(no_rule)),
+            (Err(no_rule), _) => return Err(Mistake::new(MistakeKind::Operator, no_rule.to_string())),
         };
         Ok(Operator { is_backward, ..Operator::forward(relation) })
     }
 
     /// Parses an operator of elsa. `beta` holds the one rule of the λ-calculus.
-    pub fn read_as_elsa(beta: Rules, text: &str) -> Result<Operator, OperatorError> {
-        if is_textbook_sign(text) {
-            return Err(OperatorError::TextbookSignInElsa(text.to_owned()));
-        }
-        let unknown = || OperatorError::UnknownToElsa(text.to_owned());
+    pub fn read_as_elsa(beta: Rules, text: &str) -> Result<Operator, Mistake> {
+        refuse_textbook_sign(text, "`=b>` for one β-step", "`=d>` to unfold a `let`")?;
+        let unknown = || Mistake::new(MistakeKind::Operator, format!("elsa has no operator `{}`", shorten(text, 20)));
         let (id, is_backward) = name_and_direction(text);
         let (id, required_normal_form) = match id.split_once(':') {
             None => (id, None),

@@ -25,69 +25,59 @@ impl Hypotheses {
         Hypotheses(assumptions)
     }
 
-    /// Finds the first free name of a term that is not a hypothesis, and the path of its first use.
+    /// Finds the first free variable or co-variable of a term that is not a hypothesis, and the path of its first use.
     pub fn first_missing(&self, calculus: &Calculus, term: &Expr) -> Option<(Name, Path)> {
-        let is_missing = |(name, _): &(Name, usize)| !self.0.types.contains_key(name);
-        let (name, position) = free_variables(calculus, term).into_iter().find(is_missing)?;
-        Some((name, term.path_to(position).unwrap_or_default()))
-    }
-}
-
-/// Lists each use of a free variable or co-variable, with its position in pre-order. Type variables are left out.
-fn free_variables(calculus: &Calculus, term: &Expr) -> Vec<(Name, usize)> {
-    let mut found = Vec::new();
-    let mut pending = vec![(term, Sort::Term)];
-    let mut position = 0;
-    while let Some((part, sort)) = pending.pop() {
-        if let Form::Free(name) = part.form()
-            && sort != Sort::Type
-        {
-            found.push((name, position));
+        let mut pending = vec![(term, Sort::Term)];
+        let mut position = 0;
+        while let Some((part, sort)) = pending.pop() {
+            if let Form::Free(name) = part.form()
+                && sort != Sort::Type
+                && !self.0.types.contains_key(&name)
+            {
+                return Some((name, term.path_to(position).unwrap_or_default()));
+            }
+            position += 1;
+            let children = part.children().iter().enumerate().rev();
+            pending.extend(children.map(|(index, child)| (child, calculus.sort_of_child(part.form(), index))));
         }
-        position += 1;
-        let children = part.children().iter().enumerate().rev();
-        pending.extend(children.map(|(index, child)| (child, calculus.sort_of_child(part.form(), index))));
+        None
     }
-    found
 }
 
-/// Returns what is wrong with a proof, if anything is. The formula to prove is ascribed to the term as its type. `at`
-/// is the offset of the term in its file, and `fuel` limits the work.
+/// Judges a proof. The formula to prove is ascribed to the term as its type. `at` is the offset of the term in its
+/// file, and `fuel` limits the work.
 pub fn judge(
     examiner: Examiner,
     problem: &Problem,
     options: ExerciseOptions,
     at: usize,
     fuel: &mut Fuel,
-) -> Option<Finding> {
+) -> Result<(), Finding> {
     let term = &problem.expr;
     if term.size() > LARGEST_TERM || fuel.spend(10 * term.annotated_size()).is_err() {
-        return Some(Finding::out_of_fuel(at));
+        return Err(Finding::out_of_fuel(at));
     }
     if term.has_goals() {
-        return Some(Finding::unanswered(at));
+        return Err(Finding::gap_left(at));
     }
     let hypotheses = Hypotheses(Assumptions::clone(&problem.assumptions));
     if let Some((name, place)) = hypotheses.first_missing(examiner.printer.calculus, term) {
         let message = format!("`{name}` is free and was not assumed, so this proves nothing; bind it");
-        return Some(Finding::invalid(at, Mistake::new(MistakeKind::FreeName, message).highlighting(term, &place)));
+        return Err(Finding::invalid(at, Mistake::new(MistakeKind::FreeName, message).highlighting(term, &place)));
     }
-    type_error(examiner, problem, at, fuel).or_else(|| {
-        let has_redex = options.needs_normal_proof && examiner.rules.count(term) > 0;
-        has_redex.then(|| Finding::invalid(at, examiner.unfinished_mistake(term, None)))
-    })
+    check_type(examiner, problem, at, fuel)?;
+    let has_redex = options.needs_normal_proof && examiner.rules.count(term) > 0;
+    if has_redex { Err(Finding::invalid(at, examiner.unfinished_mistake(term, None))) } else { Ok(()) }
 }
 
-/// Says why the term does not have the type that is ascribed to it. Returns `None` if it has that type.
-pub fn type_error(examiner: Examiner, problem: &Problem, at: usize, fuel: &mut Fuel) -> Option<Finding> {
+/// Checks that the term has the type that is ascribed to it.
+pub fn check_type(examiner: Examiner, problem: &Problem, at: usize, fuel: &mut Fuel) -> Result<(), Finding> {
     let (typing, work) = typing::check_within(examiner.printer.calculus, problem, fuel.left() as u64);
-    let (Ok(typing), Ok(())) = (typing, fuel.spend(work as usize)) else { return Some(Finding::out_of_fuel(at)) };
-    let failure = typing.failure.as_ref()?;
+    let (Ok(typing), Ok(())) = (typing, fuel.spend(work as usize)) else { return Err(Finding::out_of_fuel(at)) };
+    let Some(failure) = &typing.failure else { return Ok(()) };
     let message = explain(examiner.printer, &problem.expr, failure);
+    let mistake = Mistake::new(MistakeKind::Untyped, message).highlighting(&problem.expr, &failure.path);
     // If the checker only lacks an annotation, the proof may still be right.
     let is_decided = typing.verdict() != typing::TypingVerdict::NeedsAnnotation;
-    Some(Finding {
-        verdict: if is_decided { ExerciseVerdict::Invalid } else { ExerciseVerdict::Unknown },
-        ..Finding::invalid(at, Mistake::new(MistakeKind::Untyped, message).highlighting(&problem.expr, &failure.path))
-    })
+    Err(Finding::new(if is_decided { ExerciseVerdict::Invalid } else { ExerciseVerdict::Unknown }, at, mistake))
 }

@@ -9,7 +9,7 @@
 //! demands so far can have been met.
 
 use super::chain::ChainChecker;
-use super::finding::{ExerciseVerdict, Finding};
+use super::finding::Finding;
 use super::fuel::Fuel;
 use super::link::LinkFault;
 use super::mistake::{Mistake, MistakeKind};
@@ -121,7 +121,7 @@ impl<'a> Route<'a> {
             let mut next = Vec::new();
             let mut refusal: Option<Finding> = None;
             for start in reached {
-                fuel.spend(self.lines.len()).map_err(|_| Finding::out_of_fuel(self.last_line_start()))?;
+                fuel.spend(self.lines.len()).map_err(|_| Finding::out_of_fuel(self.last_line().span.start))?;
                 let lines = match demand.term {
                     Some(term) => self.meet_term(demand, term, start, fuel),
                     None => self.fill_gap(demand, start, fuel),
@@ -141,28 +141,23 @@ impl<'a> Route<'a> {
         // If the sheet gives the last term and need not end in a normal form, the answer must not go on beyond that
         // term.
         match posed.last().filter(|_| !posed.must_end_normal && !posed.links.is_empty()) {
-            Some(last) if self.lines[self.lines.len() - 1].term != last.term => Err(self.other_term_finding()),
+            Some(last) if self.last_line().term != last.term => Err(self.other_term_finding()),
             _ => Ok(()),
         }
     }
 
-    fn last_line_start(&self) -> usize {
-        self.lines[self.lines.len() - 1].span.start
-    }
-
-    fn unfinished_finding(&self, message: String) -> Finding {
-        Finding {
-            verdict: ExerciseVerdict::Unfinished,
-            ..Finding::invalid(self.last_line_start(), Mistake::new(MistakeKind::Unanswered, message))
-        }
+    fn last_line(&self) -> &ChainTerm {
+        self.lines[self.lines.len() - 1]
     }
 
     fn unanswered_finding(&self, demand: &Demand) -> Finding {
-        self.unfinished_finding(format!("no step is wrong, but the sheet's `{} ?` has no answer", demand.text))
+        let message = format!("no step is wrong, but the sheet's `{} ?` has no answer", demand.text);
+        Finding::unanswered(self.last_line().span.start, message)
     }
 
     fn other_term_finding(&self) -> Finding {
-        self.unfinished_finding("the steps are right, but the sheet's chain goes to another term".to_owned())
+        let message = "the steps are right, but the sheet's chain goes to another term";
+        Finding::unanswered(self.last_line().span.start, message)
     }
 
     /// Reports a link that is right in itself, but is not the step that the sheet asks for.

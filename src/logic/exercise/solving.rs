@@ -61,6 +61,12 @@ fn steps_to_the_end(rules: Rules, from: &Expr, strategy: Option<Strategy>) -> Op
 }
 
 impl Solver<'_> {
+    /// Returns what a link's operator claims, or `None` if the operator is unknown or points backwards.
+    fn forward_relation(&self, link: &Link) -> Option<Relation> {
+        let operator = self.checker.operator(self.chain, &link.operator).ok()?;
+        (!operator.is_backward).then_some(operator.relation)
+    }
+
     /// Finds the steps that are still needed after the last gap. They lead to `target` if there is one, and otherwise
     /// to a normal form if the exercise demands one.
     fn remaining_steps(&self, from: &Expr, target: Option<&Expr>) -> Option<Vec<SolvedLine>> {
@@ -96,11 +102,9 @@ impl Solver<'_> {
     /// It backtracks over the choices of a redex.
     fn fill_gaps(&mut self, from: &Expr, links: &[Link], target: Option<&Expr>) -> Option<Vec<SolvedLine>> {
         let Some((link, later_links)) = links.split_first() else { return self.remaining_steps(from, target) };
-        let operator =
-            self.checker.operator(self.chain, &link.operator).ok().filter(|operator| !operator.is_backward)?;
         let rules = self.checker.examiner.rules;
         // Each choice is a list of lines that would answer this one link.
-        let choices: Vec<Vec<SolvedLine>> = match (operator.relation, target) {
+        let choices: Vec<Vec<SolvedLine>> = match (self.forward_relation(link)?, target) {
             (Relation::Same, _) => {
                 let operator = self.checker.text(&link.operator).to_owned();
                 vec![vec![SolvedLine { rule: None, operator, term: from.clone() }]]
@@ -139,15 +143,12 @@ impl Solver<'_> {
     /// Makes the line for a term that the sheet gives with no gap before it. The line names a rule if one step leads to
     /// the term.
     fn given_line(&self, from: &Expr, link: &Link, term: &Expr) -> SolvedLine {
-        let operator = self.checker.operator(self.chain, &link.operator).ok().filter(|operator| !operator.is_backward);
-        let rule = match operator.map(|operator| operator.relation) {
-            Some(Relation::Step(allowed, _)) => allowed
-                .redexes(from)
-                .take(MOST_STEPS)
-                .find(|redex| redex.contract(from) == *term)
-                .map(|redex| redex.rule),
+        let leads_to_term = |redex: &Redex| redex.contract(from) == *term;
+        let redex = match self.forward_relation(link) {
+            Some(Relation::Step(allowed, _)) => allowed.redexes(from).take(MOST_STEPS).find(leads_to_term),
             _ => None,
         };
+        let rule = redex.map(|redex| redex.rule);
         SolvedLine { rule, operator: self.checker.text(&link.operator).to_owned(), term: term.clone() }
     }
 }
