@@ -11,11 +11,9 @@ mod translation_trial;
 pub use claim::{ReadClaim, WrittenClaim};
 
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::LookUpError;
-use crate::logic::notation::find_calculus_among;
+use crate::logic::notation::{LookUpError, find_calculus_among};
 use crate::logic::theory::{Section, SectionKind, sections};
-use crate::logic::translate::UnknownName;
-use crate::logic::translate::{CGPS, Translation};
+use crate::logic::translate::{CGPS, NO_TRANSLATION, Translation, UnknownName};
 use crate::support::source::{Diagnostic, PRELUDE, Source, Unreadable, imports};
 use crate::support::work::locked;
 use std::borrow::Cow;
@@ -39,15 +37,6 @@ const MOST_IMPORTS: usize = 200;
 /// The library with no files.
 pub static EMPTY: Library =
     Library { texts: Vec::new(), calculi: Vec::new(), translations: Vec::new(), claims: Vec::new() };
-
-impl Library {
-    /// Chooses the translation to use where the user names none. That is the built-in `cgps` if it can translate the
-    /// calculus, and otherwise the last loaded translation that can.
-    pub fn usual_translation(&self, calculus: &Calculus) -> &'static Translation {
-        let loaded = || self.translations.iter().copied().rfind(|translation| translation.covers(calculus));
-        (!CGPS.covers(calculus)).then(loaded).flatten().unwrap_or(&CGPS)
-    }
-}
 
 impl PartialEq for Library {
     fn eq(&self, other: &Library) -> bool {
@@ -111,9 +100,16 @@ impl Library {
         Translation::among(&self.translations, name)
     }
 
+    /// Chooses the translation to use where the user names none. That is the built-in `cgps` if it can translate the
+    /// calculus, and otherwise the last loaded translation that can.
+    pub fn usual_translation(&self, calculus: &Calculus) -> &'static Translation {
+        let loaded = || self.translations.iter().copied().rfind(|translation| translation.covers(calculus));
+        (!CGPS.covers(calculus)).then(loaded).flatten().unwrap_or(&CGPS)
+    }
+
     /// Whether `id` is the word that turns translation off. A loaded translation with that id takes precedence.
     pub fn means_no_translation(&self, id: &str) -> bool {
-        id == crate::logic::translate::NO_TRANSLATION && self.translation(id).is_err()
+        id == NO_TRANSLATION && self.translation(id).is_err()
     }
 
     /// Lists the translations that the stepper offers in turn. It leaves out the built-in *maps*, which are the
@@ -152,13 +148,8 @@ impl Library {
 
     /// Reads the files from disk, and returns a library that also has them.
     pub fn with_files(&self, files: &[PathBuf]) -> Result<&'static Library, LibraryError> {
-        self.with(
-            files
-                .iter()
-                .map(|file| Source::open(file))
-                .collect::<Result<Vec<Source>, _>>()
-                .map_err(LibraryError::Unreadable)?,
-        )
+        let texts: Result<Vec<Source>, Unreadable> = files.iter().map(|file| Source::open(file)).collect();
+        self.with(texts.map_err(LibraryError::Unreadable)?)
     }
 
     /// Adds the calculi, the translations and the claims of one theory file.
@@ -174,13 +165,12 @@ impl Library {
 
     /// Reads the calculus or the translation that a section defines, tries it on small expressions, and adds it.
     fn add_section(&mut self, section: &Section) -> Result<(), Diagnostic> {
-        let heading = &section.heading;
         let id = &section.heading.id;
         // Some built-in calculi and the built-in maps were added after users could first write theories. Their ids do
         // not count as taken, so that an older theory which uses one still loads.
         let is_taken = self.calculus(&id.name).is_ok_and(|known| !known.may_be_shadowed())
             || self.translation(&id.name).is_ok_and(|known| !known.is_built_in_map());
-        match heading.kind {
+        match section.heading.kind {
             SectionKind::About => {}
             _ if is_taken => return Err(id.error(format!("the id `{}` is taken; choose another", id.name))),
             SectionKind::Calculus => {

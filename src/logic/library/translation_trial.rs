@@ -26,22 +26,12 @@ pub fn try_out(translation: &'static Translation, section: &Section) -> Result<(
     sources.try_for_each(|(_, source)| try_on(translation, source, &section.heading.id))
 }
 
-/// Refuses an image with a part of the wrong sort, such as a co-term where a term must be. This cannot be checked while
-/// the clauses are parsed, because the sort of a call or of a parameter is known only once they have run.
-fn refuse_ill_sorted(translator: Translator, term: &Expr, image: &Expr, id: &Word) -> Result<(), Diagnostic> {
-    let target = translator.target();
+/// Describes a part of an image that has the wrong sort, such as a co-term where a term must be. This cannot be checked
+/// while the clauses are parsed, because the sort of a call or of a parameter is known only once they have run.
+fn sort_error(target: &Calculus, image: &Expr) -> Option<String> {
     let is_term = target.signature().sort_of(image.form()).is_none_or(|sort| sort == Sort::Term);
-    let Some((part, sort)) = target.signature().ill_sorted_part(image).or((!is_term).then_some((image, Sort::Term)))
-    else {
-        return Ok(());
-    };
-    let form = part.form().id();
-    let whole = Printer::new(translator.source, Script::Paper).text(term);
-    Err(id.error(format!(
-        "the clauses put the form `{form}` where {} takes a {}, as in the image of `{whole}`",
-        target.id,
-        sort.noun()
-    )))
+    let (part, sort) = target.signature().ill_sorted_part(image).or((!is_term).then_some((image, Sort::Term)))?;
+    Some(format!("the clauses put the form `{}` where {} takes a {}", part.form().id(), target.id, sort.noun()))
 }
 
 /// Translates the small terms and types of one source calculus, and reports the first failure. `id` is the name in the
@@ -74,42 +64,30 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Wor
                 true => machine.image::<Tally>(term).map(|_| None),
                 false => machine.image::<Expr>(term).map(Some),
             };
-            match image {
-                Ok(Some(image)) => refuse_ill_sorted(translator, term, &image, id)?,
-                Ok(None) | Err(Stuck::OutOfFuel) => {}
+            let (call, why) = match image {
+                Ok(Some(image)) if let Some(why) = sort_error(translator.target(), &image) => (None, why),
+                Ok(_) | Err(Stuck::OutOfFuel) => continue,
                 Err(Stuck::NoClause { call, subject, sort }) => {
                     let part = printer.text_of(&subject, sort);
-                    let whole = printer.text(term);
                     let function = if call.is_some() { "this call" } else { "`[[T]]`" };
-                    let message = format!(
-                        "no clause matches {function} on the {} `{part}`, as in the image of `{whole}`",
-                        sort.noun()
-                    );
-                    return Err(Diagnostic::at(error_span(call), message));
+                    (call, format!("no clause matches {function} on the {} `{part}`", sort.noun()))
                 }
                 Err(Stuck::Unbound(prefix)) => {
                     let variable =
                         prefix.map_or("the variable itself".to_owned(), |prefix| format!("a variable `{prefix}_…`"));
-                    return Err(id.error(format!("a clause uses {variable}, which the clause for its binder does not bind, as in the image of `{}`", printer.text(term))));
+                    (None, format!("a clause uses {variable}, which the clause for its binder does not bind"))
                 }
-                Err(Stuck::Endless { call }) => {
-                    let message =
-                        format!("the clauses call one another for ever, as in the image of `{}`", printer.text(term));
-                    return Err(Diagnostic::at(error_span(call), message));
-                }
-            }
+                Err(Stuck::Endless { call }) => (call, "the clauses call one another for ever".to_owned()),
+            };
+            let message = format!("{why}, as in the image of `{}`", printer.text(term));
+            return Err(Diagnostic::at(error_span(call), message));
         }
     }
     let types = (1..=LARGEST_TYPE_TRIED).flat_map(|size| source.signature().expressions(Sort::Type, size));
     let translated = |ty: &Expr| clauses.types.bar(ty).and_then(|_| clauses.types.of_variable(ty, false)).map(drop);
     // A translation may have no clauses for types at all, and is then not tried on any.
-    types.filter(|_| !clauses.types.bar.is_empty()).try_for_each(translated).map_err(|error| {
-        Diagnostic::at(
-            id.span.clone(),
-            match error {
-                NoType::NoClause(ty) => format!("no clause for types matches `{}`", printer.type_text(&ty)),
-                NoType::Endless => "the clauses for types call one another for ever".to_owned(),
-            },
-        )
+    types.filter(|_| !clauses.types.bar.is_empty()).try_for_each(translated).map_err(|error| match error {
+        NoType::NoClause(ty) => id.error(format!("no clause for types matches `{}`", printer.type_text(&ty))),
+        NoType::Endless => id.error("the clauses for types call one another for ever"),
     })
 }

@@ -45,16 +45,14 @@ fn is_keyword(tokens: &[Token], index: usize, is_grading: bool) -> bool {
 }
 
 /// Gives the keyword of each heading the kind [`TokenKind::Heading`]. Without that, an exercise with no answer, such as
-/// `eval x : A`, would be parsed as a term with a type. Returns whether any token was changed.
-pub fn mark_headings(tokens: &mut [Token], is_grading: bool) -> bool {
-    let is_unmarked_keyword =
-        |index: &usize| tokens[*index].kind == TokenKind::Word && is_keyword(tokens, *index, is_grading);
-    let indexes: Vec<usize> = (0..tokens.len())
-        .filter(is_unmarked_keyword)
-        .filter(|index| heading_colon(&tokens[*index..]).is_some())
-        .collect();
-    indexes.iter().for_each(|index| tokens[*index].kind = TokenKind::Heading);
-    !indexes.is_empty()
+/// `eval x : A`, would be parsed as a term with a type.
+pub fn mark_headings(tokens: &mut [Token], is_grading: bool) {
+    for index in 0..tokens.len() {
+        let is_unmarked_keyword = tokens[index].kind == TokenKind::Word && is_keyword(tokens, index, is_grading);
+        if is_unmarked_keyword && heading_colon(&tokens[index..]).is_some() {
+            tokens[index].kind = TokenKind::Heading;
+        }
+    }
 }
 
 /// Finds the headings of a text that is to be graded, and is `length` bytes long. A heading that is not indented may

@@ -111,25 +111,16 @@ impl Imports {
         self.add_imports_of(source, Some(&span), files, seen)?;
         let text = without_imports(source);
         let names = self.names();
-        let split_into_declarations = |tokens: &[_]| {
-            surface_of(
-                LayoutInput { source: &source.text, outlines: self.outlines, recovery: None },
-                tokens,
-                false,
-                &names,
-            )
-        };
+        let input = LayoutInput { source: &source.text, outlines: self.outlines, recovery: None };
+        let split_into_declarations = |tokens: &[_]| surface_of(input, tokens, false, &names);
         let first_tokens = tokens(&text, Banner::BraceAndLineComment);
         // If the file does not parse as it stands, it is tried with the spellings of other tools translated.
         let second_tokens =
             || tokens_for_second_attempt(&text, &first_tokens, self.outlines, source.has_extension("lam"));
         let surface = split_into_declarations(&first_tokens)
-            .or_else(|error| second_tokens().map_or(Err(error), |tokens| split_into_declarations(&tokens)));
-        self.files.push(Imported {
-            source,
-            surface: surface.map_err(|error| error_at_import(source, &span, error))?,
-            span,
-        });
+            .or_else(|error| second_tokens().map_or(Err(error), |tokens| split_into_declarations(&tokens)))
+            .map_err(|error| error_at_import(source, &span, error))?;
+        self.files.push(Imported { source, surface, span });
         Ok(())
     }
 

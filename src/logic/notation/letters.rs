@@ -6,7 +6,7 @@ use super::parsed_item::{ItemParser, ParsedItem, is_declaration_keyword};
 use super::surface::Surface;
 use crate::logic::matcher::{LET, Piece};
 use crate::logic::syntax::{Name, NameMap};
-use crate::logic::tokens::Token;
+use crate::logic::tokens::{self, Token};
 use crate::support::source::Diagnostic;
 use rustc_hash::FxHashSet;
 
@@ -78,17 +78,11 @@ pub fn surface_of(
             .source
             .get(token.span())
             .filter(|written| offsets.contains(&token.start) && !written.contains(['\\', '{']));
-        match written.filter(|written| crate::logic::tokens::name(written) == token.text) {
+        match written.filter(|written| tokens::name(written) == token.text) {
             Some(word) => split_tokens.extend(letters_of(word).map(|(offset, letter)| {
                 let start = token.start + offset as u32;
                 let indent = token.indent.filter(|_| offset == 0);
-                Token {
-                    text: crate::logic::tokens::name(letter),
-                    start,
-                    end: start + letter.len() as u32,
-                    indent,
-                    ..*token
-                }
+                Token { text: tokens::name(letter), start, end: start + letter.len() as u32, indent, ..*token }
             })),
             None => split_tokens.push(*token),
         }

@@ -1,8 +1,8 @@
 //! Finding a calculus or a rule by the name that a user gave.
 
-use crate::logic::calculus::{ALL, Calculus, EXTENSIONS, VARIANTS, ids_of_calculi_that};
+use crate::logic::calculus::{Calculus, VARIANTS, ids_of_calculi_that};
 use crate::logic::rewrite::{Rule, Rules};
-use crate::support::source::text::{near_miss, shorten};
+use crate::support::source::text::{near_miss, shorten, unknown_name_message};
 use std::fmt;
 
 /// The error for an unknown calculus or rule. Its message suggests what was probably meant.
@@ -18,12 +18,10 @@ impl fmt::Display for LookUpError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             LookUpError::NoCalculus { name, loaded } => {
-                write!(f, "there is no calculus `{}`; ", shorten(name, 30))?;
-                let others: Vec<&str> = VARIANTS.iter().map(|calculus| calculus.id).chain(loaded.clone()).collect();
-                match near_miss(name, ALL.iter().chain(&EXTENSIONS).map(|calculus| calculus.id).chain(others.clone())) {
-                    Some(meant) => write!(f, "did you mean `{meant}`?"),
-                    None => write!(f, "the calculi are {}, {}", ids_of_calculi_that(|_| true), others.join(", ")),
-                }
+                let built_in = ids_of_calculi_that(|_| true);
+                let others = VARIANTS.iter().map(|calculus| calculus.id).chain(loaded.clone());
+                let known: Vec<&str> = built_in.split(", ").chain(others).collect();
+                f.write_str(&unknown_name_message(name, "calculus", "calculi", &known))
             }
             LookUpError::NoRule { name, calculus, rules } => {
                 write!(f, "{calculus} has no rule `{}`, only {}", shorten(name, 30), rules.join(", "))?;

@@ -21,14 +21,6 @@ fn operator_length(text: &str) -> Option<usize> {
     is_operator.then_some(opener.len() + id.len() + closer.len())
 }
 
-/// The length in bytes of the symbol that starts a text, if it is one that people write for a step by mistake, such as
-/// `=>`. `is_in_type` says that the text follows a `:`, where an arrow belongs to the type.
-fn mistaken_length(text: &str, is_in_type: bool) -> Option<usize> {
-    let signs: &[&str] = if is_in_type { &["==", "="] } else { &["==>", "=>", "==", "=", "⇒", "->", "→", "⟶"] };
-    let is_arrow_between_kinds = is_in_type && text.starts_with("=>");
-    signs.iter().find(|sign| text.starts_with(**sign) && !is_arrow_between_kinds).map(|sign| sign.len())
-}
-
 /// Joins the first tokens into one text, as far as no space comes between them. `measure` gives the length in bytes of
 /// a prefix of that text. Returns the number of tokens in the prefix.
 fn tokens_in(tokens: &[Token], measure: impl Fn(&str) -> Option<usize>) -> Option<usize> {
@@ -52,7 +44,12 @@ pub fn operator(tokens: &[Token]) -> Option<usize> {
 }
 
 /// The number of tokens of a symbol such as `=>` that was written in place of an operator. Such a symbol is parsed as a
-/// step, so that grading can tell the student which operator to write.
+/// step, so that grading can tell the student which operator to write. `is_in_type` says that the tokens follow a `:`,
+/// where an arrow belongs to the type.
 pub fn mistaken_operator(tokens: &[Token], is_in_type: bool) -> Option<usize> {
-    tokens_in(tokens, |text| mistaken_length(text, is_in_type))
+    let signs: &[&str] = if is_in_type { &["==", "="] } else { &["==>", "=>", "==", "=", "⇒", "->", "→", "⟶"] };
+    tokens_in(tokens, |text| {
+        let is_arrow_between_kinds = is_in_type && text.starts_with("=>");
+        signs.iter().find(|sign| text.starts_with(**sign) && !is_arrow_between_kinds).map(|sign| sign.len())
+    })
 }

@@ -5,9 +5,9 @@ use super::heading::may_start_item;
 use super::layout::calculus_id;
 use crate::logic::calculus::{Calculus, signatures};
 use crate::logic::matcher::{Dialect, Outlines};
-use crate::logic::signature::Signature;
 use crate::logic::tokens::{Token, span_of};
 use crate::support::work::locked;
+use std::collections::BTreeMap;
 use std::sync::{LazyLock, Mutex};
 
 /// The reason why building a table cannot fail here.
@@ -20,8 +20,8 @@ static PAPER_OUTLINES: LazyLock<Outlines> =
 
 /// The outlines for a calculus. `None` stands for a calculus of the paper that is yet to be detected.
 pub fn outlines_of(calculus: Option<&Calculus>) -> &'static Outlines {
-    // Any calculus outside the paper gets a table of its own, which is built once and kept here.
-    static KNOWN: Mutex<Vec<(&Signature, &Outlines)>> = Mutex::new(Vec::new());
+    // Any calculus outside the paper gets a table of its own, which is kept here under the address of its signature.
+    static KNOWN: Mutex<BTreeMap<usize, &Outlines>> = Mutex::new(BTreeMap::new());
     let has_papers_spellings = |calculus: &&Calculus| {
         calculus.is_from_paper()
             || calculus.paper_equivalent().is_some_and(|twin| std::ptr::eq(twin.signature(), calculus.signature()))
@@ -29,13 +29,8 @@ pub fn outlines_of(calculus: Option<&Calculus>) -> &'static Outlines {
     let Some(signature) = calculus.filter(|calculus| !has_papers_spellings(calculus)).map(Calculus::signature) else {
         return &PAPER_OUTLINES;
     };
-    let mut known = locked(&KNOWN);
-    known.iter().find(|(key, _)| std::ptr::eq(*key, signature)).map(|(_, outlines)| *outlines).unwrap_or_else(|| {
-        let outlines =
-            Box::leak(Box::new(Outlines::new(Dialect::Source, &[signature], &signatures()).expect(NO_CLASH)));
-        known.push((signature, outlines));
-        outlines
-    })
+    let build = || Outlines::new(Dialect::Source, &[signature], &signatures()).expect(NO_CLASH);
+    locked(&KNOWN).entry(std::ptr::from_ref(signature).addr()).or_insert_with(|| Box::leak(Box::new(build())))
 }
 
 /// Finds the first `calculus` line that names a known calculus, and returns that calculus. This works on tokens,

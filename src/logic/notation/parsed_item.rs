@@ -141,14 +141,14 @@ impl<'a> ItemParser<'a> {
         let Some(equals_index) = rest.iter().position(|piece| piece.is("=")) else {
             return Ok(Err(rest.iter().find(|piece| piece.name().is_none())));
         };
+        if rest[0].name().is_none() {
+            return Ok(Err(rest.first()));
+        }
         let colon_index = rest[..equals_index].iter().position(|piece| piece.is(":"));
-        let parameters =
-            match rest[0].name().map(|_| parameters(&self.surface.nest, &rest[1..colon_index.unwrap_or(equals_index)]))
-            {
-                Some(Ok(parameters)) => parameters,
-                Some(Err(piece)) => return Ok(Err(Some(piece))),
-                None => return Ok(Err(rest.first())),
-            };
+        let parameters = match parameters(&self.surface.nest, &rest[1..colon_index.unwrap_or(equals_index)]) {
+            Ok(parameters) => parameters,
+            Err(piece) => return Ok(Err(Some(piece))),
+        };
         self.refuse_equals(pieces, usize::from(has_rec) + equals_index + 1)?;
         let annotation = colon_index
             .map(|colon_index| expression(&rest[colon_index + 1..equals_index], rest[colon_index].span().end))
@@ -236,6 +236,7 @@ impl<'a> ItemParser<'a> {
 
     /// Parses the pieces after the `:` of an exercise. `end` is the offset of the item's end, for use in errors.
     fn exercise(self, header: &'a Header, pieces: &'a [Piece], end: usize) -> Result<ParsedItem<'a>, Diagnostic> {
+        let start = pieces.first().map_or(end, |first| first.span().start);
         if header.is_proof() {
             let equals_index = pieces.iter().position(|piece| piece.is("=")).unwrap_or(pieces.len());
             self.refuse_equals(pieces, equals_index + 1)?;
@@ -243,13 +244,12 @@ impl<'a> ItemParser<'a> {
                 .get(equals_index)
                 .map(|sign| expression(&pieces[equals_index + 1..], sign.span().end))
                 .transpose()?;
-            let goal = expression(&pieces[..equals_index], pieces.first().map_or(end, |first| first.span().start))?;
+            let goal = expression(&pieces[..equals_index], start)?;
             return Ok(ParsedItem::Proof { header, goal, proof });
         }
         let is_operator = |piece: &Piece| piece.kind == PieceKind::Mark;
         let mut terms = pieces.split(is_operator);
-        let first =
-            expression(terms.next().unwrap_or_default(), pieces.first().map_or(end, |first| first.span().start))?;
+        let first = expression(terms.next().unwrap_or_default(), start)?;
         let link = |(operator, term): (&Piece, &'a [Piece])| Ok((operator.span(), answer(term, operator.span().end)?));
         let links = pieces.iter().filter(|piece| is_operator(piece)).zip(terms).map(link);
         Ok(ParsedItem::Chain { header, first, links: links.collect::<Result<_, Diagnostic>>()? })

@@ -12,11 +12,11 @@ use super::outlines::outlines_of;
 use super::prelude_names::LAMBDA_PRELUDE;
 use super::sort::{SortInput, build_document};
 use crate::logic::calculus::{Calculus, JMSE, JMSE_2, LAMBDA, LAMBDA_2, LMMT};
-use crate::logic::signature::Signature;
 use crate::logic::syntax::{Expr, Form};
 use crate::logic::tokens::{Banner, tokens};
 use crate::support::source::{Diagnostic, Source};
 use crate::support::work::locked;
+use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 /// Rewrites each application of a λ-term in the way that `calculus` applies a function.
@@ -63,12 +63,7 @@ fn read_for(calculus: &Calculus) -> Vec<Definition> {
 
 /// The prelude's definitions for a calculus, without those whose names are keywords of the calculus.
 pub fn definitions(calculus: &Calculus) -> &'static [Definition] {
-    static KNOWN: Mutex<Vec<(&Signature, &[Definition])>> = Mutex::new(Vec::new());
-    let signature = calculus.signature();
-    let known = locked(&KNOWN).iter().find(|(key, _)| std::ptr::eq(*key, signature)).map(|(_, known)| *known);
-    known.unwrap_or_else(|| {
-        let definitions = &*read_for(calculus).leak();
-        locked(&KNOWN).push((signature, definitions));
-        definitions
-    })
+    static KNOWN: Mutex<BTreeMap<usize, &[Definition]>> = Mutex::new(BTreeMap::new());
+    let signature_address = std::ptr::from_ref(calculus.signature()).addr();
+    locked(&KNOWN).entry(signature_address).or_insert_with(|| read_for(calculus).leak())
 }

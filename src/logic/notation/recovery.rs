@@ -37,13 +37,12 @@ pub fn skip_dependents(tokens: &[Token], document: &mut Document, grading: Gradi
 
 /// Turns each item and exercise in which one of these names is free into a fault.
 pub fn skip_users_of(failed_names: &NameSet, document: &mut Document) {
+    if failed_names.is_empty() {
+        return;
+    }
     let Document { items, exercises, faults, .. } = document;
     let mut keep_or_report = |term: &Expr, span: &Span| {
-        let failed_name = if failed_names.is_empty() {
-            None
-        } else {
-            term.free_names().into_iter().find(|name| failed_names.contains(name))
-        };
+        let failed_name = term.free_names().into_iter().find(|name| failed_names.contains(name));
         let fault =
             |name: Name| Diagnostic::at(span.clone(), format!("this uses `{name}`, whose declaration does not read"));
         faults.extend(failed_name.map(fault));

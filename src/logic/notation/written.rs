@@ -186,22 +186,16 @@ impl WrittenNames {
             return None;
         }
         let numeral = || self.calculus.as_numeral(part).filter(|n| *n >= self.least_numeral);
+        let is_spelt_as_numeral = |n: u32| n < 2 && has_same_hints(&self.calculus.numeral(n), part);
         match self.definition_of(part) {
             // `false` and `nil` are α-equal to the numeral 0. The part is shown as a number if its bound variables are
             // named as in the numeral, and not as in the definition.
-            Some((_, value))
-                if !has_same_hints(value, part) && self.is_spelt_as_numeral(part) && numeral().is_some() =>
-            {
+            Some((_, value)) if !has_same_hints(value, part) && numeral().is_some_and(is_spelt_as_numeral) => {
                 numeral().map(Form::Numeral)
             }
             Some((name, _)) => Some(Form::Defined(*name)),
             None => numeral().map(Form::Numeral),
         }
-    }
-
-    /// Whether a part is the numeral 0 or 1, and names its variables as the built-in numerals do.
-    fn is_spelt_as_numeral(&self, part: &Expr) -> bool {
-        self.calculus.as_numeral(part).is_some_and(|n| n < 2 && has_same_hints(&self.calculus.numeral(n), part))
     }
 
     /// The definition to show for a part. One that names its variables as the part does is preferred.
