@@ -1,6 +1,7 @@
 //! The simulation theorems of §4 and §5, and the count of units.
 
 use crate::logic::calculus::{ALL, Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
+use crate::logic::library::EMPTY;
 use crate::logic::rewrite::search::reaches;
 use crate::logic::rewrite::{Redex, Rules};
 use crate::logic::syntax::{Assumptions, Expr, Problem, Role};
@@ -9,6 +10,7 @@ use crate::logic::typing::check;
 use crate::logic::verify::tests::harness::{
     Case, Effort, Generator, Met, TYPED, UNTYPED, for_all, read_back, rule_sets,
 };
+use crate::support::source::Source;
 
 /// Terms that have an image. Few random terms of λ̄μμ̃ are in the fragment, so those come from λJmse.
 const WITH_IMAGE: Generator = |rng, calculus, size| {
@@ -171,6 +173,40 @@ fn a_step_that_fills_a_whole_image_has_the_proof_s_witness() {
         let expr = read_back(&JMSE, &Assumptions::default(), text).expr;
         let translator = Translator::new(&CGPS, Successor::Identity, &JMSE);
         assert!(replayed(translator.unwrap(), &expr, &JMSE.rules().nth(&expr, 0).unwrap()).is_from_proof, "{text}");
+    }
+}
+
+/// Loads a variant of a calculus that only renames π and μ.
+fn with_renamed_rules(calculus: &Calculus) -> &'static Calculus {
+    let text = format!("calculus renamed extends {}\nrename pi to join\nrename mu to pass\n", calculus.id);
+    EMPTY.with([Source::new("renamed", &text)]).unwrap().calculi[0]
+}
+
+#[test]
+fn the_proof_proposes_the_same_steps_for_a_renamed_pi_or_mu_of_jms() {
+    for (text, id) in [("(f (a :: (x) x)) (b :: (y) y)", "join"), ("f (a :: (x) x (b :: (y) y))", "pass")] {
+        let expr = read_back(&JMS, &Assumptions::default(), text).expr;
+        let proposed = |calculus: &'static Calculus| {
+            let redex = calculus.rules().nth(&expr, 0).unwrap();
+            let translator = Translator::new(&CGPS, Successor::Identity, calculus).unwrap();
+            (redex.rule.id, translator.proposed(&expr, &redex).unwrap())
+        };
+        let (_, usual_steps) = proposed(&JMS);
+        assert!(!usual_steps.is_empty(), "{text}");
+        assert_eq!(proposed(with_renamed_rules(&JMS)), (id, usual_steps), "{text}");
+    }
+}
+
+/// The witness comes from the search, because `simulate` runs the proof only for the paper's own calculi.
+#[test]
+fn a_renamed_pi_or_mu_of_jmse_is_simulated_strictly() {
+    let renamed = with_renamed_rules(&JMSE);
+    let translator = Translator::new(&CGPS, Successor::Identity, renamed).unwrap();
+    for (text, id) in [("{f (a :: [])} (b :: [])", "join"), ("f (a :: (x) x (b :: []))", "pass")] {
+        let expr = read_back(&JMSE, &Assumptions::default(), text).expr;
+        let redex = renamed.rules().nth(&expr, 0).unwrap();
+        assert_eq!(redex.rule.id, id);
+        assert_eq!(replayed(translator, &expr, &redex).verdict, SimulationVerdict::Strict, "{text}");
     }
 }
 
