@@ -10,7 +10,7 @@ use super::logic::{LARGEST_NORMAL_FORM, Logic, normalised_proof};
 use super::prover::{self, KripkeModel, PropositionalSequent, ProverAnswer};
 use super::spine::SpineBuilder;
 use crate::logic::syntax::build::{free, sel};
-use crate::logic::syntax::{Expr, Form, Name, Path, Problem, Sort};
+use crate::logic::syntax::{Expr, Form, Name, Note, Path, Sort};
 use crate::logic::theory::SequentTypes;
 
 /// The usual fuel of the prover, which lasts one to three seconds.
@@ -48,6 +48,18 @@ pub enum Decision {
 }
 
 impl Decision {
+    /// Makes the decision of a method that can find a proof, but no countermodel.
+    fn of_search(found: Option<PartialProof>) -> Decision {
+        found.map_or(Decision::Unknown, |proof| Decision::Proved(Box::new(proof)))
+    }
+
+    fn map_proof(self, map: impl FnOnce(PartialProof) -> PartialProof) -> Decision {
+        match self {
+            Decision::Proved(proof) => Decision::Proved(Box::new(map(*proof))),
+            other => other,
+        }
+    }
+
     pub fn id(&self) -> &'static str {
         match self {
             Decision::Proved(_) => "proved",
@@ -84,15 +96,10 @@ impl PartialProof {
                     wants_only_normal_terms: true,
                     fuel: effort.fuel * SEARCH_FUEL,
                 };
-                search
-                    .smallest(self, LARGEST_SEARCHED)
-                    .map_or(Decision::Unknown, |found| Decision::Proved(Box::new(found)))
+                Decision::of_search(search.smallest(self, LARGEST_SEARCHED))
             }
         };
-        match decision {
-            Decision::Proved(found) => Decision::Proved(Box::new(found.with_binders_renamed_at(&goal.path, None))),
-            other => other,
-        }
+        decision.map_proof(|found| found.with_binders_renamed_at(&goal.path, None))
     }
 
     fn decide_by_prover(&self, goal: &Goal, logic: Logic, effort: Effort) -> Decision {
@@ -103,9 +110,8 @@ impl PartialProof {
         match prover::answer(logic, &sequent, effort.fuel * PROVER_FUEL) {
             ProverAnswer::Proof(proof) => {
                 let smaller = effort.wants_small_proof.then(|| smaller_proof(logic, goal, &sequent, &proof)).flatten();
-                let filled =
-                    smaller.iter().chain([&proof]).find_map(|proof| self.filled_by_deduction(goal, logic, proof));
-                filled.map_or(Decision::Unknown, |filled| Decision::Proved(Box::new(filled)))
+                let mut proofs = smaller.iter().chain([&proof]);
+                Decision::of_search(proofs.find_map(|proof| self.filled_by_deduction(goal, logic, proof)))
             }
             ProverAnswer::Model(model) => Decision::Refuted(model),
             ProverAnswer::OutOfFuel => Decision::Unknown,
@@ -122,10 +128,7 @@ impl PartialProof {
         else {
             return Decision::Unknown;
         };
-        match opened.decide_by_prover(&inner_goal, logic, effort) {
-            Decision::Proved(found) => Decision::Proved(Box::new(found.normalised_at(&goal.path))),
-            other => other,
-        }
+        opened.decide_by_prover(&inner_goal, logic, effort).map_proof(|found| found.normalised_at(&goal.path))
     }
 
     /// Fills a goal with the prover's proof, converted from natural deduction into this calculus.
@@ -137,12 +140,9 @@ impl PartialProof {
     /// Normalises the subexpression at `path`, and keeps the types that are ascribed to it. The proof stays as it is if
     /// the normal form is too large.
     fn normalised_at(self, path: &Path) -> PartialProof {
-        let whole = &self.problem().expr;
-        let normal = whole.at(path).and_then(|part| {
-            let normal = normalised_proof(self.calculus, part).filter(|normal| normal.size() <= LARGEST_NORMAL_FORM)?;
-            Some(part.ascriptions().iter().fold(normal, |normal, ty| normal.ascribed(ty.clone())))
-        });
-        let problem = normal.map(|normal| Problem { expr: whole.replace(path, normal), ..self.problem().clone() });
+        let normal = self.problem().expr.at(path).and_then(|part| normalised_proof(self.calculus, part));
+        let normal = normal.filter(|normal| normal.size() <= LARGEST_NORMAL_FORM);
+        let problem = normal.map(|normal| self.with_part(path, normal));
         problem.and_then(|problem| PartialProof::checked_without_renaming(self.calculus, &problem)).unwrap_or(self)
     }
 }
@@ -159,7 +159,7 @@ fn smaller_proof(logic: Logic, goal: &Goal, sequent: &PropositionalSequent, proo
     let mut search = Inhabitants { path: Path::default(), wants_only_normal_terms: true, fuel: SHRINKING_FUEL };
     let found = search.smallest(&unfinished, proof.size())?.problem().expr.clone();
     // This drops the formula that `of_formula` has ascribed to the term.
-    let found = found.remake(found.form(), None, found.mark(), |_, part| part.clone());
+    let found = found.with_note(Note::default());
     // Each hypothesis gets back the name that it has in the goal.
     Some(found.rewrite(|part, _| {
         let hypothesis =

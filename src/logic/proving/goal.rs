@@ -7,7 +7,7 @@
 
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::for_derivation;
-use crate::logic::syntax::build::{bound, free, leaf};
+use crate::logic::syntax::build::{free, leaf};
 use crate::logic::syntax::{Assumptions, Depth, Expr, Form, Index, Name, Path, Problem, Sort};
 use crate::logic::theory::SequentTypes;
 use crate::logic::typing::{self, Binding, InferenceId, Typing};
@@ -18,7 +18,7 @@ pub fn hole() -> Expr {
     leaf(Form::Goal(0))
 }
 
-pub fn is_goal(part: &Expr) -> bool {
+fn is_goal(part: &Expr) -> bool {
     matches!(part.form(), Form::Goal(_))
 }
 
@@ -66,12 +66,8 @@ pub(super) fn bind_stand_ins(expr: &Expr, depth: usize) -> Expr {
         // A stand-in counts binders from the outside, and a de Bruijn index counts them from the inside. So under three
         // binders, `#0` has the index 2.
         let index_at_root = depth.checked_sub(name.strip_prefix('#')?.parse::<usize>().ok()? + 1)?;
-        Some(part.remake(
-            bound(inner_depth + index_at_root as Index).form(),
-            part.note().cloned(),
-            part.mark(),
-            |_, child| child.clone(),
-        ))
+        let form = Form::Bound(inner_depth + index_at_root as Index);
+        Some(part.remake(form, part.note().cloned(), part.mark(), |_, child| child.clone()))
     })
 }
 
@@ -93,11 +89,15 @@ impl Goal {
         Arc::new(Assumptions { types, ..Assumptions::default() })
     }
 
+    /// Lists the free names in all the formulas of the goal's sequent.
+    pub(super) fn free_names(&self) -> impl Iterator<Item = Name> {
+        let hypotheses = self.hypotheses.iter().map(|hypothesis| &hypothesis.ty);
+        hypotheses.chain(&self.types.left).chain(&self.types.right).flat_map(Expr::free_names)
+    }
+
     /// Whether the goal's sequent contains a unification variable. The names of those variables start with `?`.
     pub fn has_unification_variable(&self) -> bool {
-        let types =
-            self.hypotheses.iter().map(|hypothesis| &hypothesis.ty).chain(&self.types.left).chain(&self.types.right);
-        types.flat_map(Expr::free_names).any(|name| name.starts_with('?'))
+        self.free_names().any(|name| name.starts_with('?'))
     }
 }
 
@@ -190,14 +190,18 @@ impl PartialProof {
         self.typing.derivation.bindings(goal.inference).count()
     }
 
-    /// Replaces a goal by `filling`, and returns the whole term without type-checking it. A type that was ascribed to
-    /// the goal is ascribed to the filling.
-    pub fn filled_unchecked(&self, goal: &Goal, filling: &Expr) -> Problem {
+    /// Replaces the subexpression at `path`, and returns the whole term without type-checking it. A type that was
+    /// ascribed to the old part is ascribed to the new one.
+    pub(super) fn with_part(&self, path: &Path, part: Expr) -> Problem {
         let whole = &self.problem().expr;
-        let ascriptions = whole.at(&goal.path).map_or(&[][..], Expr::ascriptions);
-        let filling = bind_stand_ins(filling, self.depth_of(goal));
-        let filling = ascriptions.iter().fold(filling, |filling, ty| filling.ascribed(ty.clone()));
-        Problem { expr: whole.replace(&goal.path, filling), ..self.problem().clone() }
+        let ascriptions = whole.at(path).map_or(&[][..], Expr::ascriptions);
+        let part = ascriptions.iter().fold(part, |part, ty| part.ascribed(ty.clone()));
+        Problem { expr: whole.replace(path, part), ..self.problem().clone() }
+    }
+
+    /// Replaces a goal by `filling`, and returns the whole term without type-checking it.
+    pub fn filled_unchecked(&self, goal: &Goal, filling: &Expr) -> Problem {
+        self.with_part(&goal.path, bind_stand_ins(filling, self.depth_of(goal)))
     }
 
     /// Replaces a goal by `filling`, and returns `None` if the result has no type.

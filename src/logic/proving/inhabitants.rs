@@ -27,10 +27,8 @@ fn types_to_try(proof: &PartialProof, goal: &Goal) -> Vec<Expr> {
     if !proof.calculus.has_quantifiers() {
         return Vec::new();
     }
-    let formulas =
-        goal.hypotheses.iter().map(|hypothesis| &hypothesis.ty).chain(&goal.types.left).chain(&goal.types.right);
     // A name that starts with `?` is a unification variable, which is no atom.
-    let atoms = formulas.flat_map(Expr::free_names).filter(|name| !name.starts_with('?')).map(free);
+    let atoms = goal.free_names().filter(|name| !name.starts_with('?')).map(free);
     let goal_formula = goal.types.right.iter().filter(|_| !goal.has_unification_variable()).cloned();
     let mut types: Vec<Expr> = Vec::new();
     for ty in goal.variables(Sort::Type).map(|variable| free(variable.name)).chain(atoms).chain(goal_formula) {

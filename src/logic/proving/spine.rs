@@ -13,7 +13,7 @@ use super::misfit::Misfit;
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::build::{bound, free, sel};
 use crate::logic::syntax::{Child, Expr, Form, Name, Path, Problem, Sort};
-use crate::logic::typing;
+use crate::logic::typing::{self, Typing};
 use std::collections::VecDeque;
 
 /// The search gives up after this many spines. It might not end otherwise, because a term whose type is a unification
@@ -45,6 +45,12 @@ fn head_index_of(inference: InferenceRule) -> Option<usize> {
     let (child_index, part) = premises.nth(inference.rule.principal_premise()?)?;
     let is_under_binder = !part.under.is_empty();
     (part.sort == Sort::Term && !is_under_binder).then_some(child_index)
+}
+
+/// Type-checks an expression by itself, with the hypotheses of a goal. Returns `None` if it has no type.
+fn typing_at(calculus: &'static Calculus, goal: &Goal, expr: &Expr) -> Option<Typing> {
+    let problem = Problem { expr: expr.clone(), assumptions: goal.assumptions() };
+    typing::check(calculus, &problem).ok().filter(|typing| typing.failure.is_none())
 }
 
 /// The builder of the spines that might fill one goal of a proof.
@@ -156,10 +162,6 @@ impl SpineBuilder<'_> {
                 _ => None,
             }
         };
-        let is_typed = |spine: &Spine| {
-            let problem = Problem { expr: spine.expr.clone(), assumptions: self.goal.assumptions() };
-            typing::check(self.calculus(), &problem).is_ok_and(|typing| typing.failure.is_none())
-        };
         let mut spines: Vec<Spine> = inference_rules(self.calculus()).filter_map(longer).collect();
         // The calculus λJ has no left rule to put at the open end. So the spine is ended with an axiom, and the
         // resulting term is eliminated again.
@@ -167,7 +169,7 @@ impl SpineBuilder<'_> {
             let ended = |axiom: Expr| Spine { expr: spine.expr.replace(end, axiom), sort: Sort::Term, open_end: None };
             spines = self.axioms().into_iter().flat_map(|axiom| self.longer_spines(&ended(axiom))).collect();
         }
-        spines.retain(is_typed);
+        spines.retain(|spine| typing_at(self.calculus(), self.goal, &spine.expr).is_some());
         spines
     }
 
@@ -217,8 +219,7 @@ impl PartialProof {
             _ => SpineBuilder { proof: self, goal }.fill_with_shortest_spine(&head),
         };
         filled.map(|filled| filled.with_binders_renamed_at(&goal.path, Some(&head))).ok_or_else(|| {
-            let typing = typing::check(self.calculus, &Problem { expr: head, assumptions: goal.assumptions() });
-            let ty = typing.ok().filter(|typing| typing.failure.is_none()).and_then(|typing| typing.ty);
+            let ty = typing_at(self.calculus, goal, &head).and_then(|typing| typing.ty);
             let ty = ty.map_or_else(|| "untypable".to_owned(), |ty| self.quoted(&ty));
             Misfit::LeadsElsewhere { name: name.to_owned(), ty, goal: self.quoted_goal(goal) }
         })

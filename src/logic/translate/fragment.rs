@@ -14,8 +14,8 @@ use crate::support::limit::deep;
 /// the result have different de Bruijn indexes.
 #[derive(Default)]
 struct BindersInScope {
-    /// For each binder of the original expression, its depth in the result.
-    levels: Vec<Depth>,
+    /// For each binder of the original expression, the name of its variable and its depth in the result.
+    binders: Vec<(Name, Depth)>,
     /// The number of binders above this node in the result.
     depth: Depth,
 }
@@ -24,7 +24,7 @@ impl BindersInScope {
     /// Returns the constructor of a node. A bound variable gets the de Bruijn index that it has in the result.
     fn renumbered_form(&self, expr: &Expr) -> Form {
         match expr.form() {
-            Form::Bound(index) => Form::Bound(self.depth - 1 - self.levels[self.levels.len() - 1 - index as usize]),
+            Form::Bound(index) => Form::Bound(self.depth - 1 - self.binders[self.binders.len() - 1 - index as usize].1),
             form => form,
         }
     }
@@ -36,16 +36,16 @@ impl BindersInScope {
         form: Form,
         mut map: impl FnMut(&mut BindersInScope, usize, &Expr) -> Expr,
     ) -> Expr {
-        let (outer_level_count, outer_depth) = (self.levels.len(), self.depth);
-        let bound_variables = expr.hints();
-        self.levels.extend(bound_variables.iter().map(|_| self.depth));
+        let outer_binder_count = self.binders.len();
+        let outer_depth = self.depth;
+        self.binders.extend(expr.hints().iter().map(|name| (*name, outer_depth)));
         self.depth += form.binder_count_over(0);
         // A command of λ̄μμ̃ has no type to ascribe, and braces have no variable to annotate.
         let mut note = expr.note().cloned().filter(|_| form != Form::Cut);
         let binds_variable = !form.hints().is_empty();
         note.iter_mut().for_each(|note| note.binder = note.binder.take().filter(|_| binds_variable));
         let result = deep(|| expr.remake(form, note, expr.mark(), |i, child| map(self, i, child)));
-        self.levels.truncate(outer_level_count);
+        self.binders.truncate(outer_binder_count);
         self.depth = outer_depth;
         result
     }
@@ -68,66 +68,48 @@ pub fn to_lmmt(expr: &Expr) -> Expr {
 /// Converts an expression of λ̄μμ̃ to its twin in λJmse. Outside every `μ`, any free co-variable may play the part of
 /// `*`.
 pub fn from_lmmt(expr: &Expr) -> Result<Expr, NoImage> {
-    /// `nearest_mu` is the number of binders above the nearest enclosing `μ` in the original expression. A co-variable
-    /// is *stray* if that `μ` does not bind it.
+    match twin_and_stray_covariable(expr) {
+        (twin, None) => Ok(twin),
+        // The message must call the co-variable by the name that it is printed with.
+        (_, Some(stray)) => {
+            let (_, printed) = twin_and_stray_covariable(&renamed_apart(expr, NamingOptions::default()));
+            Err(NoImage::Outside(printed.unwrap_or(stray)))
+        }
+    }
+}
+
+/// Converts an expression of λ̄μμ̃ to λJmse, and finds the first co-variable that the nearest `μ` does not bind.
+fn twin_and_stray_covariable(expr: &Expr) -> (Expr, Option<Name>) {
+    /// `nearest_mu` is the number of binders above the nearest enclosing `μ` in the original expression.
     fn map(
         scope: &mut BindersInScope,
         expr: &Expr,
         nearest_mu: Option<usize>,
         is_coterm: bool,
-        has_stray_covariable: &mut bool,
+        stray: &mut Option<Name>,
     ) -> Expr {
         let (form, nearest_mu) = match expr.form() {
-            Form::Bound(_) | Form::Free(_) if is_coterm => {
-                let level = if let Form::Bound(index) = expr.form() {
-                    Some(scope.levels.len() - 1 - index as usize)
-                } else {
-                    None
-                };
-                *has_stray_covariable |= level != nearest_mu;
+            Form::Free(name) if is_coterm => {
+                *stray = stray.or(nearest_mu.is_some().then_some(name));
                 (Form::Nil, nearest_mu)
             }
-            Form::Mu(_) => (Form::Braces, Some(scope.levels.len())),
+            Form::Bound(index) if is_coterm => {
+                let level = scope.binders.len() - 1 - index as usize;
+                *stray = stray.or((nearest_mu != Some(level)).then_some(scope.binders[level].0));
+                (Form::Nil, nearest_mu)
+            }
+            Form::Mu(_) => (Form::Braces, Some(scope.binders.len())),
             _ => (scope.renumbered_form(expr), nearest_mu),
         };
         // The co-term is the second child, both of a command `t l` and of `u :: l`.
-        scope.remake(expr, form, |scope, i, child| map(scope, child, nearest_mu, i == 1, has_stray_covariable))
+        scope.remake(expr, form, |scope, i, child| map(scope, child, nearest_mu, i == 1, stray))
     }
-    let mut has_stray_covariable = false;
-    let twin = map(&mut BindersInScope::default(), expr, None, false, &mut has_stray_covariable);
-    if has_stray_covariable {
-        Err(NoImage::Outside(first_stray_covariable(&renamed_apart(expr, NamingOptions::default()))))
-    } else {
-        Ok(twin)
-    }
+    let mut stray = None;
+    let twin = map(&mut BindersInScope::default(), expr, None, false, &mut stray);
+    (twin, stray)
 }
 
 /// Whether this is a term of λ̄μμ̃ that is outside the intuitionistic fragment.
 pub fn is_outside_intuitionistic_fragment(calculus: &Calculus, expr: &Expr) -> bool {
     calculus.has_forms_of(&LMMT) && matches!(from_lmmt(expr), Err(NoImage::Outside(_)))
-}
-
-/// Returns the name of the first co-variable that is not bound by the nearest enclosing `μ`.
-fn first_stray_covariable(expr: &Expr) -> Name {
-    let mut scope: Vec<Name> = Vec::new();
-    // Each entry has a part, the number of binders above it, the number above its nearest `μ`, and whether the part is
-    // a co-term.
-    let mut pending: Vec<(&Expr, usize, Option<usize>, bool)> = vec![(expr, 0, None, false)];
-    while let Some((part, depth, nearest_mu, is_coterm)) = pending.pop() {
-        scope.truncate(depth);
-        match part.form() {
-            Form::Free(a) if is_coterm && nearest_mu.is_some() => return a,
-            Form::Bound(index) if is_coterm && nearest_mu != Some(depth - 1 - index as usize) => {
-                return scope[depth - 1 - index as usize];
-            }
-            form => {
-                let nearest_mu = if let Form::Mu(_) = form { Some(depth) } else { nearest_mu };
-                scope.extend(form.hints());
-                pending.extend(
-                    part.children().iter().enumerate().rev().map(|(i, child)| (child, scope.len(), nearest_mu, i == 1)),
-                );
-            }
-        }
-    }
-    "*".into()
 }

@@ -23,7 +23,9 @@ pub trait Image: Sized {
     /// Builds a node whose number of children is known only at run time.
     fn with_parts(form: Form, children: Vec<Self>, mark: Mark) -> Self;
     /// Sets the type of the variable that this node binds, as in `λx:A. t`.
-    fn annotated(self, binder: Option<Expr>) -> Self;
+    fn annotated(self, _binder: Option<Expr>) -> Self {
+        self
+    }
     /// Adds the type of the node itself, as in `(t : A)`.
     fn with_ascription(self, _ty: &Expr) -> Self {
         self
@@ -68,7 +70,7 @@ impl Successor {
 
     /// Builds `s(g)`.
     pub fn of(self, g: &Expr) -> Expr {
-        Successors::new(self, false).succeed(g.clone())
+        unit(&Successors::new(self, false).s, g.clone())
     }
 }
 
@@ -83,11 +85,6 @@ impl Successors {
             UNANNOTATED.with(|terms| terms[successor as usize].clone())
         };
         Successors { s, towers_by_variable: FxHashMap::default() }
-    }
-
-    /// Builds `s(g)`.
-    pub fn succeed(&self, g: Expr) -> Expr {
-        unit(&self.s, g)
     }
 }
 
@@ -124,7 +121,7 @@ impl Image for Expr {
     }
 
     fn unit(successors: &Successors, garbage: Expr) -> Expr {
-        successors.succeed(garbage)
+        unit(&successors.s, garbage)
     }
 
     fn tower(successors: &mut Successors, g: Index, height: Units) -> Expr {
@@ -158,10 +155,6 @@ impl Image for Tally {
 
     fn with_parts(_: Form, children: Vec<Tally>, _: Mark) -> Tally {
         Tally::of_node_with(children)
-    }
-
-    fn annotated(self, _: Option<Expr>) -> Tally {
-        self
     }
 
     fn from_expr(expr: &Expr) -> Tally {

@@ -38,7 +38,7 @@ pub use image::{Tally, Units};
 pub use machine::Stuck;
 pub use measure::Measures;
 pub use names::AddedNames;
-pub use reach::Reachability;
+pub use reach::{Reachability, have_common_reduct};
 pub use refusal::NoImage;
 pub use simulate::{BetaStep, Ledger, Simulation, SimulationVerdict, why_no_path};
 pub use standard::{reduces, soon_reduces};

@@ -24,6 +24,11 @@ pub struct Reachability {
     pub fuel: usize,
 }
 
+/// Decides by a short search whether two terms have a common reduct under all the rules of a calculus.
+pub fn have_common_reduct(calculus: &'static Calculus, a: &Expr, b: &Expr) -> Option<bool> {
+    Reachability { calculus, rules: calculus.rules(), fuel: search::FUEL }.common_reduct(a, b).decision()
+}
+
 impl Reachability {
     pub fn new(calculus: &'static Calculus, rules: Rules) -> Reachability {
         Reachability { calculus, rules, fuel: 5 * search::FUEL }

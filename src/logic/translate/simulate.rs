@@ -9,8 +9,8 @@ use super::image::{Units, units_in};
 use super::standard::{self, head_step};
 use super::step_kind::StepKind;
 use super::translator::Translator;
-use super::{Measures, NoImage, Reachability, proof};
-use crate::logic::rewrite::search::{FUEL, Found};
+use super::{Measures, NoImage, have_common_reduct, proof};
+use crate::logic::rewrite::search::Found;
 use crate::logic::rewrite::{Redex, Trace};
 use crate::logic::syntax::{Expr, Form, Path, Role};
 
@@ -191,11 +191,9 @@ impl Translator {
         };
         let known = Measures::default();
         let units = [self.measure_with(&known, expr)?.1, self.measure_with(&known, &reduct)?.1];
-        let find_common_reduct = || {
-            Reachability { fuel: FUEL, ..Reachability::new(self.target(), self.target().rules()) }
-                .common_reduct(&images[0], &images[1])
-        };
-        let is_beta_equal = if verdict.is_simulated() { None } else { find_common_reduct().decision() };
+        let [before, after] = &images;
+        let is_beta_equal =
+            if verdict.is_simulated() { None } else { have_common_reduct(self.target(), before, after) };
         let steps = steps.unwrap_or_default();
         let is_by_beta = self.is_into_lambda();
         Ok(Simulation { verdict, steps, images, units, is_from_proof, is_beta_equal, is_by_beta })

@@ -73,10 +73,6 @@ impl Image for Heights {
         Heights::default()
     }
 
-    fn annotated(self, _: Option<Expr>) -> Heights {
-        self
-    }
-
     fn from_expr(_: &Expr) -> Heights {
         Heights::default()
     }

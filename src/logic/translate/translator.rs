@@ -127,12 +127,7 @@ impl Translator {
 
     /// Runs the clauses on an expression. `I` says whether the result is the image or only some measure of it.
     pub(super) fn run<I: Image>(self, expr: &Expr) -> Result<I, NoImage> {
-        self.run_within(expr, fuel_for(expr))
-    }
-
-    /// Runs the clauses on an expression, and gives up after about `fuel` nodes.
-    pub(super) fn run_within<I: Image>(self, expr: &Expr, fuel: usize) -> Result<I, NoImage> {
-        Ok(self.machine(fuel)?.image(&self.twin(expr)?)?)
+        Ok(self.machine(fuel_for(expr))?.image(&self.twin(expr)?)?)
     }
 
     /// The calculus whose clauses are used. It is λJmse where a term of λ̄μμ̃ is translated as its twin.

@@ -3,6 +3,7 @@
 
 use super::cases::{Case, LAZY_PI};
 use super::pairs::overlapping_rules;
+use super::parts::evenly_spaced;
 use super::subject::Subject;
 use crate::logic::calculus::{Calculus, JMS};
 use crate::logic::notation::{ReadOptions, read};
@@ -74,8 +75,7 @@ pub fn terms_for_case(subject: &Subject, case: Case) -> Vec<Expr> {
         }
         Case::Other(_) => Vec::new(),
     };
-    let taken_count = instances.len().min(MAX_TERMS_PER_CASE);
     let term =
         |expr: &Expr| as_term(calculus, expr.clone(), signature.sort_of(expr.form()).unwrap_or(Sort::Term), free("f"));
-    (0..taken_count).map(|i| term(&instances[i * instances.len() / taken_count])).collect()
+    evenly_spaced(&instances, MAX_TERMS_PER_CASE).map(term).collect()
 }

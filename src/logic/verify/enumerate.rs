@@ -6,11 +6,11 @@
 //! sort, and one for each child of each form. A row holds one count for each size.
 
 use super::error::{OptionError, TrialError};
-use super::names::readable;
+use super::names::{indexes_of_sort, readable};
 use crate::logic::calculus::Calculus;
 use crate::logic::signature::Production;
 use crate::logic::syntax::build::{bound, free};
-use crate::logic::syntax::{Expr, Index, Name, Sort};
+use crate::logic::syntax::{Expr, Name, Sort};
 use rustc_hash::FxHashMap;
 
 /// A count of terms, or the index of one term.
@@ -245,8 +245,7 @@ impl Terms {
             if let Some(free_index) = number.checked_sub(in_scope[sort as usize] as Count) {
                 return free(self.free[sort as usize][free_index as usize]);
             }
-            let indexes = (0..).zip(binders.iter().rev()).filter(|(_, found)| **found == sort);
-            return bound(choose(indexes, |_| 1, &mut number).0 as Index);
+            return bound(choose(indexes_of_sort(binders, sort), |_| 1, &mut number));
         }
         number -= variable_count;
         let &form_rows = choose(

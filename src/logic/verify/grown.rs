@@ -4,12 +4,12 @@
 //! serves the paper's calculi, because it knows their quantifiers and makes their rarer redexes more likely. A *form*
 //! is one constructor of the syntax, and a *production* is its rule in the grammar.
 
-use super::names::{VARIABLES, hint, one_in};
+use super::names::{hint, indexes_of_sort, numbered_free_name, one_in};
 use crate::logic::calculus::Calculus;
 use crate::logic::rewrite::{Class, Pattern};
 use crate::logic::signature::{Production, Signature};
 use crate::logic::syntax::build::{bound, free};
-use crate::logic::syntax::{Expr, Index, Name, Sort};
+use crate::logic::syntax::{Expr, Form, Index, Sort};
 use fastrand::Rng;
 
 /// A sort without variables, such as commands, cannot end in a leaf when the size is used up. The expression may then
@@ -48,15 +48,6 @@ pub fn shuffled_productions(rng: &mut Rng, signature: &Signature, sort: Sort, si
     all
 }
 
-/// Returns the name of the free variable with this number and sort. There are only two type variables, which alternate.
-pub fn numbered_free_name(sort: Sort, number: usize) -> Name {
-    match (sort, VARIABLES.get(number)) {
-        (Sort::Type, _) => ["A", "B"][number % 2].into(),
-        (Sort::CoTerm, _) => format!("k{number}").into(),
-        (_, name) => name.map_or_else(|| format!("f{number}").into(), |name| Name::from(*name)),
-    }
-}
-
 struct Grower<'a> {
     rng: &'a mut Rng,
     signature: &'static Signature,
@@ -72,11 +63,7 @@ impl Grower<'_> {
     /// Picks a variable of a sort. With `may_be_free` it is free if none is in scope, and sometimes also if one is,
     /// unless the expression is to be closed.
     fn variable(&mut self, sort: Sort, may_be_free: bool) -> Option<Expr> {
-        let in_scope: Vec<Index> = (0..)
-            .zip(self.scope.iter().rev())
-            .filter(|(_, bound_sort)| **bound_sort == sort)
-            .map(|(index, _)| index)
-            .collect();
+        let in_scope: Vec<Index> = indexes_of_sort(&self.scope, sort).collect();
         let is_free = may_be_free
             && self.signature.has_variables(sort)
             && (in_scope.is_empty() || !self.is_closed && one_in(self.rng, 4));
@@ -87,22 +74,26 @@ impl Grower<'_> {
         }
     }
 
+    /// Generates each child of a form in turn, with the variables that the form binds over that child in scope.
+    fn children(&mut self, form: Form, mut child: impl FnMut(&mut Self, usize) -> Option<Expr>) -> Option<Vec<Expr>> {
+        let outer_scope_length = self.scope.len();
+        let child_in_scope = |child_index: usize| {
+            self.scope.extend(form.sorts_over(child_index));
+            let generated = child(self, child_index);
+            self.scope.truncate(outer_scope_length);
+            generated
+        };
+        (0..form.arity()).map(child_in_scope).collect()
+    }
+
     /// Generates a node of this production, with random children.
     fn node(&mut self, production: &Production, size: usize, spare_depth: usize) -> Option<Expr> {
         let form = production.form.renamed_by(|_, sort| hint(self.rng, sort));
-        let mut children: Vec<Expr> = Vec::new();
-        for (child_index, child_size) in random_child_sizes(self.rng, production, size).into_iter().enumerate() {
-            let part = &production.structure.parts[child_index];
-            let outer_scope_length = self.scope.len();
-            self.scope.extend(form.sorts_over(child_index));
-            let child = if part.is_variable {
-                self.variable(part.sort, true)
-            } else {
-                self.expr(part.sort, child_size, spare_depth)
-            };
-            self.scope.truncate(outer_scope_length);
-            children.push(child?);
-        }
+        let sizes = random_child_sizes(self.rng, production, size);
+        let children = self.children(form, |this, index| match &production.structure.parts[index] {
+            part if part.is_variable => this.variable(part.sort, true),
+            part => this.expr(part.sort, sizes[index], spare_depth),
+        })?;
         Some(Expr::built(form, |child_index| children[child_index].clone()))
     }
 
@@ -119,17 +110,11 @@ impl Grower<'_> {
             Pattern::Bound(index) => Some(bound(*index)),
             Pattern::Node(form, parts) => {
                 let production = self.signature.production(*form)?;
-                let mut children: Vec<Expr> = Vec::new();
-                for (child_index, part) in parts.iter().enumerate() {
-                    let outer_scope_length = self.scope.len();
-                    self.scope.extend(form.sorts_over(child_index));
-                    let child = self.instance(part, production.sort_of_part(child_index), size, spare_depth);
-                    self.scope.truncate(outer_scope_length);
-                    children.push(child?);
-                }
-                Some(Expr::built(form.renamed_by(|_, sort| hint(self.rng, sort)), |child_index| {
-                    children[child_index].clone()
-                }))
+                let children = self.children(*form, |this, index| {
+                    this.instance(&parts[index], production.sort_of_part(index), size, spare_depth)
+                })?;
+                let form = form.renamed_by(|_, sort| hint(self.rng, sort));
+                Some(Expr::built(form, |child_index| children[child_index].clone()))
             }
             // This is a context with a hole, which has no one shape to generate.
             Pattern::Filled(..) => None,

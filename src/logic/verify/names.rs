@@ -1,8 +1,9 @@
-//! This file chooses the names in generated terms. To provoke mistakes with variable capture, the random names are
-//! meant to collide with each other, with the variables that a translation adds, and with keywords.
+//! This file chooses the variables in generated terms. To provoke mistakes with variable capture, the random names
+//! are meant to collide with each other, with the variables that a translation adds, and with keywords.
 
 use crate::logic::calculus::Calculus;
-use crate::logic::syntax::{Name, Sort};
+use crate::logic::syntax::build::free;
+use crate::logic::syntax::{Expr, Index, Name, Sort};
 use fastrand::Rng;
 use std::sync::LazyLock;
 
@@ -45,6 +46,30 @@ pub fn free_name(rng: &mut Rng, calculus: &Calculus, sort: Sort) -> Name {
         _ if !calculus.has_quantifiers() && one_in(rng, 8) => "A",
         _ => pick(rng, VARIABLES),
     })
+}
+
+/// Returns the name of the free variable with this number and sort. There are only two type variables, which alternate.
+pub fn numbered_free_name(sort: Sort, number: usize) -> Name {
+    match (sort, VARIABLES.get(number)) {
+        (Sort::Type, _) => ["A", "B"][number % 2].into(),
+        (Sort::CoTerm, _) => format!("k{number}").into(),
+        (_, name) => name.map_or_else(|| format!("f{number}").into(), |name| Name::from(*name)),
+    }
+}
+
+/// Returns the free variable of this sort and type. If `assumed` has none yet, it gets a new one.
+pub fn assume(assumed: &mut Vec<(Name, Sort, Expr)>, sort: Sort, ty: &Expr) -> Expr {
+    if let Some((name, ..)) = assumed.iter().find(|(_, other_sort, other)| *other_sort == sort && other == ty) {
+        return free(*name);
+    }
+    let name = numbered_free_name(sort, assumed.len());
+    assumed.push((name, sort, ty.clone()));
+    free(name)
+}
+
+/// Lists the de Bruijn indexes of the variables of a sort, nearest first. `scope` has the outermost variable first.
+pub fn indexes_of_sort(scope: &[Sort], sort: Sort) -> impl Iterator<Item = Index> {
+    (0..).zip(scope.iter().rev()).filter(move |(_, other)| **other == sort).map(|(index, _)| index)
 }
 
 /// Returns a conventional name for a variable that is bound inside `outer_count` others of its sort. Names repeat after

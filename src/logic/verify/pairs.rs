@@ -8,10 +8,11 @@
 //! overlap joins may depend on lemmas, such as the associativity of the append function `@`. So joining is only tested
 //! on instances, and is not proved.
 
+use super::parts::abstracted;
 use crate::logic::rewrite::search::{Found, meeting};
 use crate::logic::rewrite::{Class, Holes, Instances, Pattern, Redex, Rule, Rules, Template, Trace};
 use crate::logic::signature::Signature;
-use crate::logic::syntax::build::{bound, free};
+use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Child, Expr, Form, Name, Path, Sort};
 use std::cmp::Ordering;
 
@@ -274,7 +275,7 @@ fn pair_by_substitution(
         let names = redex.free_names().into_iter().filter(is_of_sort);
         for (name, replacement) in names.flat_map(|name| values.iter().map(move |replacement| (name, replacement))) {
             // The free variable `name` becomes the variable that the outer step replaces.
-            let body = redex.rewrite(|part, depth| (part.form() == Form::Free(name)).then(|| bound(depth)));
+            let body = abstracted(&[name], &redex);
             let is_still_redex = inner.matches(&body.instantiate(replacement));
             if is_still_redex {
                 continue;

@@ -4,7 +4,8 @@
 //! terms.
 
 use crate::logic::calculus::Calculus;
-use crate::logic::syntax::{Child, Expr, Name, Path, Sort};
+use crate::logic::syntax::build::bound;
+use crate::logic::syntax::{Child, Expr, Form, Index, Name, Path, Sort};
 
 /// In a claim with several metavariables, each of them ranges over at most this many parts.
 const MAX_PARTS_PER_METAVARIABLE: usize = 6;
@@ -38,6 +39,21 @@ pub fn parts(calculus: &Calculus, whole: &Expr) -> Vec<Subexpression> {
     all
 }
 
+/// Replaces these free names by de Bruijn indexes, so that the caller can put one binder for each name around `body`.
+/// The first name belongs to the outermost binder.
+pub fn abstracted(names: &[Name], body: &Expr) -> Expr {
+    body.rewrite(|part, depth| {
+        let index = names.iter().rev().position(|name| part.form() == Form::Free(*name))?;
+        Some(bound(depth + index as Index))
+    })
+}
+
+/// Takes all the items if there are at most `most`, and otherwise that many at even distances.
+pub fn evenly_spaced<T>(items: &[T], most: usize) -> impl Iterator<Item = &T> {
+    let taken_count = items.len().min(most);
+    (0..taken_count).map(move |i| &items[i * items.len() / taken_count])
+}
+
 /// The parts of a term, without duplicates. A variable whose binder lies outside its part is replaced by a free name,
 /// so that any two parts can be combined in a new expression.
 pub struct DistinctParts(Vec<Subexpression>);
@@ -65,9 +81,7 @@ impl DistinctParts {
 
     /// Returns the wanted parts if they are few, and otherwise an evenly spaced selection of them.
     pub fn few(&self, wanted: impl Fn(&Subexpression) -> bool) -> Vec<&Subexpression> {
-        let all = self.all(wanted);
-        let taken_count = all.len().min(MAX_PARTS_PER_METAVARIABLE);
-        (0..taken_count).map(|i| all[i * all.len() / taken_count]).collect()
+        evenly_spaced(&self.all(wanted), MAX_PARTS_PER_METAVARIABLE).copied().collect()
     }
 
     /// Returns a seed for choosing parts at random. It depends on the term, so different terms get different choices.

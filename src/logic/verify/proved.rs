@@ -5,8 +5,8 @@
 //! letters. The *goal* is the pair of types, on the left and the right of `⊢`, that the expression being built must
 //! have. To *assume* a variable is to invent a free variable of the type that is needed.
 
-use super::grown::{SPARE_DEPTH, numbered_free_name, random_child_sizes, shuffled_productions};
-use super::names::{hint, one_in};
+use super::grown::{SPARE_DEPTH, random_child_sizes, shuffled_productions};
+use super::names::{assume, hint, numbered_free_name, one_in};
 use crate::logic::calculus::Calculus;
 use crate::logic::signature::Production;
 use crate::logic::syntax::build::{bound, free};
@@ -82,19 +82,7 @@ impl<'a> TypedGrower<'a> {
     fn variable(&mut self, sort: Sort, ty: &Expr) -> Option<Expr> {
         let fitting = (0..).zip(self.scope.iter().rev()).filter(|(_, binding)| binding.0 == sort && binding.1 == *ty);
         let fitting: Vec<Index> = fitting.map(|(index, _)| index).collect();
-        self.rng.choice(fitting).map(bound).or_else(|| self.may_assume.then(|| self.assume(sort, ty)))
-    }
-
-    /// Returns the free variable of this sort and type, and invents it if there is none yet.
-    fn assume(&mut self, sort: Sort, ty: &Expr) -> Expr {
-        let known = self
-            .assumed
-            .iter()
-            .find(|(_, assumed_sort, assumed)| *assumed_sort == sort && assumed == ty)
-            .map(|(name, ..)| *name);
-        let name = known.unwrap_or(numbered_free_name(sort, self.assumed.len()));
-        self.assumed.extend(known.is_none().then(|| (name, sort, ty.clone())));
-        free(name)
+        self.rng.choice(fitting).map(bound).or_else(|| self.may_assume.then(|| assume(&mut self.assumed, sort, ty)))
     }
 
     /// Chooses the rule's remaining letters so that the type in its first premise is a part of some constant's type.
@@ -232,7 +220,7 @@ pub fn proved(rng: &mut Rng, calculus: &Calculus, size: usize, is_closed: bool) 
         TypedGrower { rng, calculus, scope: Vec::new(), assumed: Vec::new(), remaining_tries, may_assume: !is_closed };
     let ty = grower.random_type(4);
     let expr = grower.proof(Sort::Term, &SequentTypes::of_term(&ty), size, SPARE_DEPTH);
-    let expr = expr.unwrap_or_else(|| grower.assume(Sort::Term, &ty));
+    let expr = expr.unwrap_or_else(|| assume(&mut grower.assumed, Sort::Term, &ty));
     let used_names = expr.free_names();
     let types =
         grower.assumed.into_iter().filter(|(name, ..)| used_names.contains(name)).map(|(name, _, ty)| (name, ty));

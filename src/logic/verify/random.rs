@@ -2,7 +2,7 @@
 //! may be wrong. For a calculus with any other syntax, `arbitrary` calls `grown`.
 
 use super::grown::grown;
-use super::names::{INDIVIDUALS, free_name, hint, one_in};
+use super::names::{INDIVIDUALS, free_name, hint, indexes_of_sort, one_in};
 use crate::logic::calculus::{Calculus, J, JMS, JMSE, LAMBDA, LMMT, Level};
 use crate::logic::syntax::build::{app, arrow, bot, bound, braces, cons, cut, free, gapp, nil, prop};
 use crate::logic::syntax::{Expr, Form, Index, Name, Sort};
@@ -88,8 +88,7 @@ impl UntypedGenerator<'_> {
 
     /// Picks a variable of a sort. Returns `None` if none is in scope and the expression must be closed.
     fn variable(&mut self, sort: Sort) -> Option<Expr> {
-        let in_scope: Vec<Index> =
-            (0..).zip(self.scope.iter().rev()).filter(|(_, s)| **s == sort).map(|(i, _)| i).collect();
+        let in_scope: Vec<Index> = indexes_of_sort(&self.scope, sort).collect();
         if !self.wanted.is_closed && (in_scope.is_empty() || one_in(self.rng, 4)) {
             return Some(free(free_name(self.rng, self.calculus, sort)));
         }

@@ -139,7 +139,7 @@ pub struct Trial {
     must_meet_all_cases: bool,
     /// The minimum number of random terms that are added when `must_meet_all_cases` is set. Some are always needed,
     /// because the enumerated terms are all small and closed.
-    pub min_random_terms: u64,
+    min_random_terms: u64,
     supply: TermSupply,
 }
 

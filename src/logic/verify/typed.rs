@@ -4,13 +4,13 @@
 //! In every calculus of the paper, an elimination is a *spine*: a head term, its arguments, and perhaps a *selection*
 //! `(x) c`, which names the result and goes on with `c`. The calculi differ only in their syntax for a spine.
 
-use super::names::{VARIABLES, hint, one_in};
+use super::names::{assume, one_in};
 use super::proved::proved;
 use super::random::split;
-use super::types::{TypeGenerator, normal_type};
+use super::types::{TypedGenerator, normal_type};
 use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
-use crate::logic::syntax::build::{app, bound, braces, cut, free, gapp, lam, nil, prop, sel};
-use crate::logic::syntax::{Assumptions, Expr, Form, Name, Problem, Sort};
+use crate::logic::syntax::build::{app, bound, braces, cut, gapp, lam, nil, prop, sel};
+use crate::logic::syntax::{Assumptions, Expr, Form, Problem, Sort};
 use crate::support::limit::deep;
 use fastrand::Rng;
 
@@ -21,20 +21,13 @@ pub fn well_typed(rng: &mut Rng, calculus: &Calculus, size: usize) -> Problem {
     if calculus.paper_equivalent().is_none_or(|equivalent| !equivalent.typing().is_like(calculus.typing())) {
         return proved(rng, calculus, size, false);
     }
-    let mut generator = TypedGenerator { types: TypeGenerator::new(rng, calculus), assumed: Vec::new() };
-    let ty = generator.types.proposition(3);
+    let mut generator = TypedGenerator::new(rng, calculus);
+    let ty = generator.proposition(3);
     let expr = generator.term(&ty, size).ascribed(ty);
-    let TypedGenerator { types, assumed } = generator;
-    let domains = types.constants.into_iter().filter(|_| calculus.has_quantifiers()).collect();
-    let assumptions = Assumptions { types: assumed.into_iter().collect(), domains, ..Assumptions::default() };
+    let types = generator.assumed.into_iter().map(|(name, _, ty)| (name, ty)).collect();
+    let domains = generator.constants.into_iter().filter(|_| calculus.has_quantifiers()).collect();
+    let assumptions = Assumptions { types, domains, ..Assumptions::default() };
     Problem { expr, assumptions: assumptions.into() }
-}
-
-struct TypedGenerator<'a> {
-    /// The generator of types, which also holds the source of randomness and the variables in scope.
-    types: TypeGenerator<'a>,
-    /// The free variables, with their types.
-    assumed: Vec<(Name, Expr)>,
 }
 
 enum Argument {
@@ -56,7 +49,7 @@ impl TypedGenerator<'_> {
         if size <= 1 {
             return self.leaf(goal);
         }
-        let is_introduction = self.types.rng.u8(..5) < 3;
+        let is_introduction = self.rng.u8(..5) < 3;
         deep(|| match (goal.form(), goal.children()) {
             (Form::Arrow, [a, b]) if is_introduction => {
                 self.binder(Form::Lam, Sort::Term, a, |this| this.term(&b.shift(1), size - 1))
@@ -64,27 +57,18 @@ impl TypedGenerator<'_> {
             (Form::Forall(_), [a]) if is_introduction => {
                 self.binder(Form::TypeLam, Sort::Type, &domain_of(goal), |this| this.term(a, size - 1))
             }
-            _ if self.types.calculus.is_kin_of(&JMSE) => braces(self.elimination(goal, size - 1)),
-            _ if self.types.calculus.is_kin_of(&LMMT) => {
+            _ if self.calculus.is_kin_of(&JMSE) => braces(self.elimination(goal, size - 1)),
+            _ if self.calculus.is_kin_of(&LMMT) => {
                 self.binder(Form::Mu, Sort::CoTerm, goal, |this| this.elimination(goal, size - 1))
             }
             _ => self.elimination(goal, size),
         })
     }
 
-    /// Builds a node that binds a variable of this sort and type. `body` is generated with that variable in scope.
-    fn binder(&mut self, form: fn(Name) -> Form, sort: Sort, ty: &Expr, body: impl FnOnce(&mut Self) -> Expr) -> Expr {
-        self.types.scope.push((sort, ty.clone()));
-        let body = body(self);
-        self.types.scope.pop();
-        Expr::new(form(hint(self.types.rng, sort)), [body]).annotated(Some(ty.clone()))
-    }
-
     /// Picks a bound variable of this sort and type, if there is one.
     fn variable(&mut self, sort: Sort, ty: &Expr) -> Option<Expr> {
-        let fitting: Vec<(Expr, Expr)> =
-            self.types.variables(sort).into_iter().filter(|(_, found)| found == ty).collect();
-        self.types.rng.choice(fitting).map(|(variable, _)| variable)
+        let fitting: Vec<(Expr, Expr)> = self.variables(sort).into_iter().filter(|(_, found)| found == ty).collect();
+        self.rng.choice(fitting).map(|(variable, _)| variable)
     }
 
     /// Generates a smallest term of the type `goal`, which is usually a variable.
@@ -94,44 +78,33 @@ impl TypedGenerator<'_> {
         }
         let is_goal_closed = goal.loose() == 0;
         if is_goal_closed {
-            return self.assume(goal);
+            return assume(&mut self.assumed, Sort::Term, goal);
         }
         // The goal mentions a bound type variable, so no free variable can be declared with that type. Instead, a free
         // variable of the type `∀X.X` is applied to the goal.
-        let head = self.assume(&Expr::new(Form::Forall("X".into()), [bound(0)]));
+        let head = assume(&mut self.assumed, Sort::Term, &Expr::new(Form::Forall("X".into()), [bound(0)]));
         let instance = self.spine_as_expr(Spine { head, arguments: vec![Argument::Type(goal.clone())], end: None });
-        if self.types.calculus.has_commands() { braces(instance) } else { instance }
-    }
-
-    /// Returns the free variable of this type, and invents it if there is none yet.
-    fn assume(&mut self, ty: &Expr) -> Expr {
-        if let Some((name, _)) = self.assumed.iter().find(|(_, found)| found == ty) {
-            return free(*name);
-        }
-        let count = self.assumed.len();
-        let name = VARIABLES.get(count).map_or_else(|| Name::from(&format!("f{count}")), |&name| name.into());
-        self.assumed.push((name, ty.clone()));
-        free(name)
+        if self.calculus.has_commands() { braces(instance) } else { instance }
     }
 
     /// Generates a spine whose result has the type `goal`. It is a command if the calculus has commands, and otherwise
     /// a term.
     fn elimination(&mut self, goal: &Expr, size: usize) -> Expr {
         // In λ̄μμ̃ a command may pass its result to any co-variable in scope, whose type then becomes the goal.
-        let covariables = self.types.variables(Sort::CoTerm);
-        let goal = &self.types.rng.choice(covariables).map_or_else(|| goal.clone(), |(_, ty)| ty);
-        let (head_size, mut size) = split(self.types.rng, size.saturating_sub(1));
-        let variables = self.types.variables(Sort::Term);
-        let (head, ty) = match self.types.rng.u8(..6) {
+        let covariables = self.variables(Sort::CoTerm);
+        let goal = &self.rng.choice(covariables).map_or_else(|| goal.clone(), |(_, ty)| ty);
+        let (head_size, mut size) = split(self.rng, size.saturating_sub(1));
+        let variables = self.variables(Sort::Term);
+        let (head, ty) = match self.rng.u8(..6) {
             _ if head_size + size == 0 => (self.leaf(goal), goal.clone()),
             // The head is the nearest variable, or any variable. Its share of the size goes to the arguments.
             choice @ (0 | 1) if !variables.is_empty() => {
                 size += head_size;
-                variables[if choice == 0 { 0 } else { self.types.rng.usize(..variables.len()) }].clone()
+                variables[if choice == 0 { 0 } else { self.rng.usize(..variables.len()) }].clone()
             }
             _ => {
-                let arity = self.types.rng.usize(..=3);
-                let ty = self.types.function(goal, arity);
+                let arity = self.rng.usize(..=3);
+                let ty = self.function(goal, arity);
                 (self.term(&ty, head_size), ty)
             }
         };
@@ -144,24 +117,24 @@ impl TypedGenerator<'_> {
         let mut arguments = Vec::new();
         // Arguments are added, up to four, while the head's type takes them. Once the goal's type is reached this
         // usually stops, and after the first argument it may stop anywhere, since a selection can then reach the goal.
-        while (ty != *goal || one_in(self.types.rng, 4))
+        while (ty != *goal || one_in(self.rng, 4))
             && arguments.len() < 4
-            && (arguments.is_empty() || !one_in(self.types.rng, 3))
+            && (arguments.is_empty() || !one_in(self.rng, 3))
             && let Some((argument, result_type)) = self.argument(&ty, goal, &mut size)
         {
             arguments.push(argument);
             ty = result_type;
         }
-        let end = if ty == *goal && (size < 2 || self.types.rng.bool()) {
+        let end = if ty == *goal && (size < 2 || self.rng.bool()) {
             // The spine ends here: in a co-variable in λ̄μμ̃, and with nothing in the other calculi.
             self.variable(Sort::CoTerm, goal)
-        } else if ty.form() == Form::Arrow && size > 0 && self.types.rng.bool() {
+        } else if ty.form() == Form::Arrow && size > 0 && self.rng.bool() {
             // This builds the selection `(x) x l`, which is a μ-redex if `l` does not use `x`.
             let passing_on = |this: &mut Self| this.spine(bound(0), ty.shift(1), &goal.shift(1), size - 1);
             Some(self.binder(Form::Sel, Sort::Term, &ty, passing_on))
         } else {
             // This builds a selection `(x) c`, whose body has the goal's type and may use the result so far as `x`.
-            let has_commands = self.types.calculus.has_commands();
+            let has_commands = self.calculus.has_commands();
             let body = if has_commands { Self::elimination } else { Self::term };
             Some(self.binder(Form::Sel, Sort::Term, &ty, |this| deep(|| body(this, &goal.shift(1), size))))
         };
@@ -173,16 +146,16 @@ impl TypedGenerator<'_> {
     fn argument(&mut self, ty: &Expr, goal: &Expr, size: &mut usize) -> Option<(Argument, Expr)> {
         match (ty.form(), ty.children()) {
             (Form::Arrow, [a, b]) => {
-                let (argument_size, remaining_size) = split(self.types.rng, size.saturating_sub(1));
+                let (argument_size, remaining_size) = split(self.rng, size.saturating_sub(1));
                 *size = remaining_size;
                 Some((Argument::Term(self.term(a, argument_size)), b.clone()))
             }
             (Form::Forall(_), [a]) => {
                 let domain = domain_of(ty);
-                let argument_size = self.types.rng.usize(..4);
-                let passes_goal = domain == prop() && one_in(self.types.rng, 3);
-                let b = if passes_goal { goal.clone() } else { self.types.inhabitant(&domain, argument_size) };
-                let instance = normal_type(self.types.calculus, a.instantiate(&b));
+                let argument_size = self.rng.usize(..4);
+                let passes_goal = domain == prop() && one_in(self.rng, 3);
+                let b = if passes_goal { goal.clone() } else { self.inhabitant(&domain, argument_size) };
+                let instance = normal_type(self.calculus, a.instantiate(&b));
                 Some((Argument::Type(b), instance))
             }
             _ => None,
@@ -198,7 +171,7 @@ impl TypedGenerator<'_> {
                 Argument::Type(b) => Expr::new(Form::TypeCons, [b, l]),
             })
         };
-        let is = |other: &Calculus| self.types.calculus.is_kin_of(other);
+        let is = |other: &Calculus| self.calculus.is_kin_of(other);
         match () {
             // The λ-calculus has no selection, so `t (x) c` is written `(λx.c) t`.
             () if is(&LAMBDA) => {

@@ -11,8 +11,8 @@ use crate::logic::syntax::build::{arrow, bot, bound, free, prop};
 use crate::logic::syntax::{Expr, Form, Index, Name, Sort};
 use fastrand::Rng;
 
-/// The source of randomness, with the variables that are in scope.
-pub struct TypeGenerator<'a> {
+/// The generator of types and of typed terms. Its methods for terms are in the module `typed`.
+pub struct TypedGenerator<'a> {
     pub rng: &'a mut Rng,
     pub calculus: &'a Calculus,
     /// The sort of each bound variable with its type or domain, outermost first.
@@ -20,10 +20,12 @@ pub struct TypeGenerator<'a> {
     /// The free type-level names, each with its domain. Every domain that a generated quantifier ranges over has such a
     /// name.
     pub constants: Vec<(Name, Expr)>,
+    /// The free term variables that have been invented so far, with their types.
+    pub assumed: Vec<(Name, Sort, Expr)>,
 }
 
-impl<'a> TypeGenerator<'a> {
-    pub fn new(rng: &'a mut Rng, calculus: &'a Calculus) -> TypeGenerator<'a> {
+impl<'a> TypedGenerator<'a> {
+    pub fn new(rng: &'a mut Rng, calculus: &'a Calculus) -> TypedGenerator<'a> {
         let individuals = || free(INDIVIDUALS);
         // Each constant comes with the lowest level of calculus that has it: simple types, type operators (`Omega`), or
         // higher-order logic, which adds a domain of individuals.
@@ -38,7 +40,7 @@ impl<'a> TypeGenerator<'a> {
         ];
         let constants = constants.into_iter().filter(|(level, ..)| *level <= calculus.level());
         let constants = constants.map(|(_, name, domain)| (name.into(), domain)).collect();
-        TypeGenerator { rng, calculus, scope: Vec::new(), constants }
+        TypedGenerator { rng, calculus, scope: Vec::new(), constants, assumed: Vec::new() }
     }
 
     /// Lists the bound variables of a sort, nearest first. Each comes with its type or domain, shifted to the current
@@ -49,16 +51,22 @@ impl<'a> TypeGenerator<'a> {
     }
 
     /// Picks a random domain among those of the constants.
-    pub fn domain(&mut self) -> Expr {
+    fn domain(&mut self) -> Expr {
         pick(self.rng, &self.constants).1
     }
 
-    /// Builds a `∀` or a `⋋` whose variable ranges over `domain`.
-    pub fn binder(&mut self, form: fn(Name) -> Form, domain: Expr, body: impl FnOnce(&mut Self) -> Expr) -> Expr {
-        self.scope.push((Sort::Type, domain.clone()));
+    /// Builds a node that binds a variable of this sort and type. `body` is generated with that variable in scope.
+    pub fn binder(
+        &mut self,
+        form: fn(Name) -> Form,
+        sort: Sort,
+        ty: &Expr,
+        body: impl FnOnce(&mut Self) -> Expr,
+    ) -> Expr {
+        self.scope.push((sort, ty.clone()));
         let body = body(self);
         self.scope.pop();
-        Expr::new(form(hint(self.rng, Sort::Type)), [body]).annotated(Some(domain))
+        Expr::new(form(hint(self.rng, sort)), [body]).annotated(Some(ty.clone()))
     }
 
     /// Generates a type-level expression of this domain. It may contain β0-redexes.
@@ -75,12 +83,12 @@ impl<'a> TypeGenerator<'a> {
         // A domain with two children is an arrow, which an abstraction `⋋` inhabits.
         match domain.children() {
             [argument_domain, result_domain] => {
-                self.binder(Form::OpLam, argument_domain.clone(), |this| this.inhabitant(result_domain, size - 1))
+                self.binder(Form::OpLam, Sort::Type, argument_domain, |this| this.inhabitant(result_domain, size - 1))
             }
             _ if domain.form() != Form::Prop => self.atom(domain),
             _ if self.calculus.has_quantifiers() && one_in(self.rng, 3) => {
                 let variable_domain = self.domain();
-                self.binder(Form::Forall, variable_domain, |this| this.inhabitant(domain, size - 1))
+                self.binder(Form::Forall, Sort::Type, &variable_domain, |this| this.inhabitant(domain, size - 1))
             }
             _ => arrow(self.inhabitant(domain, first_size), self.inhabitant(domain, second_size)),
         }
@@ -104,7 +112,7 @@ impl<'a> TypeGenerator<'a> {
             (Some((name, domain_of_name)), _) if domain_of_name == *domain => name,
             (Some((name, domain_of_name)), _) => Expr::new(Form::OpApp, [name, self.name_in(domain_of_name.body())]),
             (None, [argument_domain, result_domain]) => {
-                self.binder(Form::OpLam, argument_domain.clone(), |this| this.atom(result_domain))
+                self.binder(Form::OpLam, Sort::Type, argument_domain, |this| this.atom(result_domain))
             }
             (None, _) => self.name_in(domain),
         }
@@ -134,7 +142,8 @@ impl<'a> TypeGenerator<'a> {
         }
         if self.calculus.has_quantifiers() && self.rng.bool() {
             let variable_domain = self.domain();
-            return self.binder(Form::Forall, variable_domain, |this| this.function(&result.shift(1), arity - 1));
+            return self
+                .binder(Form::Forall, Sort::Type, &variable_domain, |this| this.function(&result.shift(1), arity - 1));
         }
         arrow(if self.rng.bool() { result.clone() } else { self.proposition(2) }, self.function(result, arity - 1))
     }

@@ -38,6 +38,16 @@ pub enum Reason {
     Cases(Box<[Subproof; 2]>),
 }
 
+impl Reason {
+    pub fn subproofs(&self) -> &[Subproof] {
+        match self {
+            Reason::Abstraction(subproof) => std::slice::from_ref(subproof),
+            Reason::Cases(cases) => &cases[..],
+            _ => &[],
+        }
+    }
+}
+
 /// A Horn clause: if all the premises are known, so is the conclusion.
 #[derive(Debug)]
 pub struct KnownClause {

@@ -72,7 +72,8 @@ fn decide_classically(sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer
             let lambda_count = names.len();
             names.push("#a".into());
             let body = thrown_to(bound(0), bind_names(&proof, &names));
-            ProverAnswer::Proof((0..lambda_count).fold(body, |body, _| lam("x", body)))
+            let proof = (0..lambda_count).fold(body, |body, _| lam("x", body));
+            ProverAnswer::Proof(normalised_proof(Logic::Classical.natural_deduction(), &proof).unwrap_or(proof))
         }
         ProverAnswer::Model(mut model) => {
             // The search saw only `p`, so the `Aᵢ` are put back into the explanation of the failure.
@@ -132,12 +133,7 @@ fn search(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> ProverAnsw
 /// Decides a sequent in a logic. `fuel` limits the work.
 pub fn answer(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer {
     match logic {
-        Logic::Classical => match decide_classically(sequent, fuel) {
-            ProverAnswer::Proof(proof) => {
-                ProverAnswer::Proof(normalised_proof(logic.natural_deduction(), &proof).unwrap_or(proof))
-            }
-            other => other,
-        },
+        Logic::Classical => decide_classically(sequent, fuel),
         Logic::Minimal | Logic::Intuitionistic => search(logic, sequent, fuel),
     }
 }

@@ -112,7 +112,8 @@ impl<'a> Search<'a> {
     }
 
     /// Adds a lemma, and charges the work for it.
-    fn learn(&mut self, premises: Vec<FormulaId>, conclusion: FormulaId, reason: Reason, step_count: usize) {
+    fn learn(&mut self, premises: Vec<FormulaId>, conclusion: FormulaId, reason: Reason) {
+        let step_count: usize = reason.subproofs().iter().map(|subproof| subproof.steps.len()).sum();
         self.knowledge.work += WORK_PER_LEMMA_PART * (premises.len() + step_count) as u64;
         self.knowledge.learn(KnownClause { premises, conclusion, reason });
     }
@@ -124,10 +125,7 @@ impl<'a> Search<'a> {
             UnderAssumption::Refuted(world) => return Ok(Some(world)),
             // The lemmas that were learnt on the way give the goal already, so no further lemma is needed.
             UnderAssumption::Proved(..) if self.knowledge.goal_or_falsum(goal).is_some() => {}
-            UnderAssumption::Proved(subproof, needed) => {
-                let step_count = subproof.steps.len();
-                self.learn(needed, goal, Reason::Abstraction(subproof), step_count);
-            }
+            UnderAssumption::Proved(subproof, needed) => self.learn(needed, goal, Reason::Abstraction(subproof)),
         }
         Ok(None)
     }
@@ -152,10 +150,9 @@ impl<'a> Search<'a> {
         premises.dedup();
         premises.insert(0, disjunction);
         let conclusion = if cases.iter().all(|case| case.result == FALSUM) { FALSUM } else { goal };
-        let step_count = cases.iter().map(|case| case.steps.len()).sum();
         // There are always two cases, so this conversion to an array succeeds.
         if let Ok(cases) = cases.try_into() {
-            self.learn(premises, conclusion, Reason::Cases(cases), step_count);
+            self.learn(premises, conclusion, Reason::Cases(cases));
         }
         Ok(None)
     }

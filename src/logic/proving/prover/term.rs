@@ -64,14 +64,6 @@ fn bind_each(values: Vec<Expr>, body: Expr) -> Expr {
     values.into_iter().rev().fold(body, |body, value| app(lam("x", body), value))
 }
 
-fn subproofs(clause: &KnownClause) -> &[Subproof] {
-    match &clause.reason {
-        Reason::Abstraction(subproof) => std::slice::from_ref(subproof),
-        Reason::Cases(cases) => &cases[..],
-        _ => &[],
-    }
-}
-
 impl TermBuilder<'_> {
     /// Makes a new scope, which is `scope` with one more formula.
     fn extend_scope(&mut self, scope: ScopeId, formula: FormulaId, justification: Justification) -> ScopeId {
@@ -189,7 +181,7 @@ impl Proof<'_> {
         let mut used_lemmas: BTreeSet<ClauseId> = BTreeSet::new();
         let mut pending: Vec<ClauseId> = self.whole.steps.clone();
         while let Some(id) = pending.pop() {
-            let inner = subproofs(&self.clauses[id]);
+            let inner = self.clauses[id].reason.subproofs();
             let is_lemma = !inner.is_empty();
             if is_lemma && used_lemmas.insert(id) {
                 pending.extend(inner.iter().flat_map(|subproof| &subproof.steps));

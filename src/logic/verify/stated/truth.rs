@@ -6,11 +6,11 @@
 
 use super::value::{Evaluator, NoValue};
 use crate::logic::calculus::LAMBDA;
-use crate::logic::rewrite::search::{FUEL, joins, reaches};
+use crate::logic::rewrite::search::{joins, reaches};
 use crate::logic::rewrite::{Redex, Rules};
 use crate::logic::syntax::{Expr, Problem, Sort};
 use crate::logic::theory::claim::{Assertion, ClaimStatement, Expression, Measure, Quality, Steps, TranslationSide};
-use crate::logic::translate::{self, Reachability, reduces, why_no_path};
+use crate::logic::translate::{self, have_common_reduct, reduces, why_no_path};
 use crate::logic::verify::claims::termination::{Termination, has_part, termination};
 use crate::logic::verify::claims::typing::{BOUND_FUEL, clash, is_typed};
 use crate::logic::verify::evidence::{Decision, Evidence, Exhibit, Flaw};
@@ -129,9 +129,7 @@ impl Evaluator<'_> {
         if from == to {
             return Ok("the two images are equal");
         }
-        let reachability =
-            Reachability { fuel: FUEL, ..Reachability::new(self.claim.target, self.claim.target.rules()) };
-        Ok(why_no_path(self.is_by_beta(TranslationSide::Target), reachability.common_reduct(&from, &to).decision()))
+        Ok(why_no_path(self.is_by_beta(TranslationSide::Target), have_common_reduct(self.claim.target, &from, &to)))
     }
 
     /// Decides an assertion. Each of its metavariables must have a value.

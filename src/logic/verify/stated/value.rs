@@ -5,11 +5,12 @@
 
 use crate::logic::calculus::Calculus;
 use crate::logic::library::ReadClaim;
-use crate::logic::syntax::build::{bound, cons, free};
-use crate::logic::syntax::{Assumptions, Expr, Form, Index, Name, Sort};
+use crate::logic::syntax::build::{cons, free};
+use crate::logic::syntax::{Assumptions, Expr, Form, Name, Sort};
 use crate::logic::theory::claim::{Expression, Letter, Translated, TranslationSide};
 use crate::logic::theory::{Callee, Schema, SchemaKind};
 use crate::logic::translate::NoImage;
+use crate::logic::verify::parts::abstracted;
 use crate::logic::verify::subject::Subject;
 use std::sync::Arc;
 
@@ -50,7 +51,7 @@ impl Instance<'_> {
 }
 
 /// Computes `[value/variable]body`, where the variable is a free name.
-pub fn substituted(body: &Expr, variable: Name, value: &Expr) -> Expr {
+fn substituted(body: &Expr, variable: Name, value: &Expr) -> Expr {
     body.rewrite(|part, _| (part.form() == Form::Free(variable)).then(|| value.clone()))
 }
 
@@ -137,10 +138,8 @@ impl Evaluator<'_> {
             },
             // The children were evaluated with free names. Those that this node binds become de Bruijn indexes.
             SchemaKind::Node(form, _) => Expr::built(*form, |child_index| {
-                let bound_names: Vec<Form> =
-                    form.hints_over(child_index).rev().map(|name| Form::Free(self.variable(name))).collect();
-                let index_of = |part: &Expr| bound_names.iter().position(|name| *name == part.form());
-                parts[child_index].rewrite(|part, depth| Some(bound(index_of(part)? as Index + depth)))
+                let bound_names: Vec<Name> = form.hints_over(child_index).map(|name| self.variable(name)).collect();
+                abstracted(&bound_names, &parts[child_index])
             }),
             SchemaKind::Substitution(x, _) => substituted(&parts[1], self.variable(x.name), &parts[0]),
             SchemaKind::Call(Callee::Function(name), schemas) => self.call(whole.side, *name, &schemas[0], &parts)?,
