@@ -24,6 +24,37 @@ const FUNCTION: Child = 0;
 const ARGUMENT: Child = 1;
 const BODY: Child = 0;
 
+/// The cases of the proof, one for each rule of λJmse and its extensions.
+#[derive(Clone, Copy)]
+enum ProofCase {
+    Beta,
+    Pi,
+    Sigma,
+    Mu,
+    Epsilon,
+    /// The β-rule for a type abstraction (§5.1).
+    Beta2,
+    /// The β-rule for a type operator (§5.2).
+    Beta0,
+}
+
+impl ProofCase {
+    /// The case for the rule with this id, or `None` if the proof does not cover that rule.
+    fn of_rule(id: &str) -> Option<ProofCase> {
+        match id {
+            // The calculi with quantifiers have several β-rules, and call this one β₁.
+            "beta" | "beta1" => Some(ProofCase::Beta),
+            "pi" => Some(ProofCase::Pi),
+            "sigma" => Some(ProofCase::Sigma),
+            "mu" => Some(ProofCase::Mu),
+            "epsilon" => Some(ProofCase::Epsilon),
+            "beta2" => Some(ProofCase::Beta2),
+            "beta0" => Some(ProofCase::Beta0),
+            _ => None,
+        }
+    }
+}
+
 /// Counts the substitutions that a rule of λ, λJ, λJm or λJms carries out at once. In λJmse each of them takes a σ-step
 /// of its own. Here `beta2` is the second β-rule of λJm, and not the rule for type abstraction.
 fn implicit_substitution_count(source: &Calculus, rule_id: &str) -> usize {
@@ -122,23 +153,22 @@ impl WitnessBuilder {
         };
         let (image, at) = locate(translator, term, path)?;
         self.charge_work(image.size())?;
-        let Some((image_of_redex, at)) = at.and_then(|at| Some((image.at(&at)?, at))) else {
+        let Some((at, image_of_redex)) =
+            at.and_then(|at| image.at(&at).map(|image_of_redex| (at.clone(), image_of_redex)))
+        else {
             return Ok(term.clone());
         };
         // This matters only for μ, whose redex is a co-term that may be the `l` of a command `t l`.
         let is_applied = term.ancestors(path).last().is_some_and(|(parent, _)| parent.form() == Form::Cut);
-        match redex.rule.id {
-            // The calculi with quantifiers call β₁ the rule for terms, β₂ that for types (§5.1), and β₀ that for type
-            // operators (§5.2).
-            "beta" | "beta1" => self.case_beta(&at, source_redex)?,
-            "beta2" => self.case_beta2(&at, source_redex)?,
-            "beta0" => self.propose(&at, &[])?,
-            "pi" => self.case_pi(&at, source_redex)?,
-            "sigma" => self.case_sigma(&at, image_of_redex, source_redex.body())?,
-            "mu" => self.case_mu(&at, image_of_redex, source_redex, is_applied)?,
-            "epsilon" => self.item_4(&at, source_redex.body())?,
-            // The proof covers no other rule.
-            _ => {}
+        match ProofCase::of_rule(redex.rule.id) {
+            Some(ProofCase::Beta) => self.case_beta(&at, source_redex)?,
+            Some(ProofCase::Pi) => self.case_pi(&at, source_redex)?,
+            Some(ProofCase::Sigma) => self.case_sigma(&at, image_of_redex, source_redex.body())?,
+            Some(ProofCase::Mu) => self.case_mu(&at, image_of_redex, source_redex, is_applied)?,
+            Some(ProofCase::Epsilon) => self.item_4(&at, source_redex.body())?,
+            Some(ProofCase::Beta2) => self.case_beta2(&at, source_redex)?,
+            Some(ProofCase::Beta0) => self.propose(&at, &[])?,
+            None => {}
         }
         Ok(redex.contract(term))
     }
