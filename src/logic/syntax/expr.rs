@@ -314,10 +314,14 @@ impl Expr {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
-    /// Whether a walk should cache its result for this node. That pays only if the node is large, and is shared so that
-    /// the walk could meet it again.
+    /// Whether more than one pointer leads to this node, so that a walk could meet it again.
+    pub fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+
+    /// Whether a walk should cache its result for this node. That pays only if the node is large and shared.
     pub fn is_worth_remembering(&self) -> bool {
-        self.size() > 512 && Arc::strong_count(&self.0) > 1
+        self.size() > 512 && self.is_shared()
     }
 }
 

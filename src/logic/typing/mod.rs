@@ -15,6 +15,7 @@ mod domains;
 mod elaborate;
 mod outcome;
 mod quantifiers;
+mod resolve;
 mod rules;
 mod site;
 mod unify;

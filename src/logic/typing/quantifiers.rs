@@ -10,8 +10,9 @@
 use super::checker::Checker;
 use super::clash::{Cause, CheckError, Clash};
 use super::derivation::InferenceId;
+use super::resolve::Resolver;
 use super::site::Site;
-use super::unify::{Resolver, domain_of};
+use super::unify::domain_of;
 use super::waiting::{QuantifierRule, WaitingRule};
 use crate::logic::syntax::build::{bound, leaf};
 use crate::logic::syntax::{Depth, Expr, Form, Name};
@@ -153,7 +154,7 @@ impl Checker<'_> {
             unknown.clone()
         });
         let body = resolver.resolve(&waiting.instance);
-        let visits = resolver.visits();
+        let visits = resolver.visit_count;
         self.unifier.spend(visits)?;
         self.unifier.spend_on(&body)?;
         match outer {

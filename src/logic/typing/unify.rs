@@ -8,9 +8,9 @@
 
 use crate::logic::syntax::build::{leaf, prop};
 use crate::logic::syntax::{Depth, Expr, Form};
-use crate::support::limit::{Limit, TYPING_WORK, deep};
+use crate::support::limit::{Limit, TYPING_WORK};
 use crate::support::work;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 pub type UnknownId = u32;
 
@@ -109,7 +109,8 @@ impl Unifier {
         if self.allowance.is_some() { self.spend(ty.size() as u64) } else { Ok(()) }
     }
 
-    fn solution(&self, ty: &Expr) -> Option<&Expr> {
+    /// The solution of `ty`, if `ty` is an unknown that has been solved.
+    pub fn solution(&self, ty: &Expr) -> Option<&Expr> {
         let Form::Unknown { id, .. } = ty.form() else { return None };
         self.unknowns[id as usize].solution.as_ref()
     }
@@ -261,49 +262,4 @@ impl Unifier {
 /// Returns the `D` of `∀X:D.A`, which is `Prop` if none is written.
 pub fn domain_of(forall: &Expr) -> Expr {
     forall.annotation().cloned().unwrap_or_else(prop)
-}
-
-/// A resolver replaces the solved unknowns in types by their solutions. Parts that were shared stay shared.
-pub struct Resolver<'a, F> {
-    unifier: &'a Unifier,
-    /// If this is set, the resolver skips each part that can never mention an eigenvariable at this depth or deeper.
-    least_depth: Option<Depth>,
-    /// Gives the replacement for an unknown that has no solution.
-    replace_unsolved: F,
-    /// The result for each part that has been resolved, keyed by the part's address.
-    done: FxHashMap<usize, Expr>,
-}
-
-impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
-    pub fn new(unifier: &'a Unifier, least_depth: Option<Depth>, replace_unsolved: F) -> Self {
-        Resolver { unifier, least_depth, replace_unsolved, done: FxHashMap::default() }
-    }
-
-    /// How many different parts have been resolved.
-    pub fn visits(&self) -> u64 {
-        self.done.len() as u64
-    }
-
-    /// Replaces the unknowns in a type. Results are cached by the address of each part, so `ty` must stay alive for as
-    /// long as the resolver is used.
-    pub fn resolve(&mut self, ty: &Expr) -> Expr {
-        if ty.is_ground() || self.least_depth.is_some_and(|depth| !ty.may_reach(depth)) {
-            return ty.clone();
-        }
-        if let Some(known) = self.done.get(&ty.address()) {
-            return known.clone();
-        }
-        let unifier = self.unifier;
-        let resolved = deep(|| match (ty.form(), unifier.solution(ty)) {
-            (_, Some(solution)) => self.resolve(solution),
-            (Form::Unknown { id, .. }, None) => (self.replace_unsolved)(id, ty),
-            _ => {
-                // A node's note holds the annotation on its binder, such as the `D` of `∀X:D.A`.
-                let note = ty.note().map(|note| note.map(|domain| self.resolve(domain)));
-                ty.remake(ty.form(), note, ty.mark(), |_, child| self.resolve(child))
-            }
-        });
-        self.done.insert(ty.address(), resolved.clone());
-        resolved
-    }
 }
