@@ -11,6 +11,7 @@ mod graph;
 mod instances;
 mod left;
 mod machine;
+mod matching;
 mod moving;
 mod pattern;
 mod place;
