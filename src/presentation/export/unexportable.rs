@@ -83,6 +83,11 @@ impl From<NoImage> for Unexportable {
     }
 }
 
+/// Writes a number with commas between its groups of three digits, as in `50,000`.
+fn with_commas(number: usize) -> String {
+    if number < 1000 { number.to_string() } else { format!("{},{:03}", with_commas(number / 1000), number % 1000) }
+}
+
 impl fmt::Display for Unexportable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -118,8 +123,8 @@ impl fmt::Display for Unexportable {
                 write!(f, "`{view}` is no view of this; its views are {}", pane.views().join(", "))
             }
             Unexportable::TooManyNodes { limit } => {
-                let thousands = limit / 1000;
-                write!(f, "this is past the limit of {thousands},000 nodes on a page; the other commands write larger things as text")
+                let limit = with_commas(*limit);
+                write!(f, "this is past the limit of {limit} nodes on a page; the other commands write larger things as text")
             }
             Unexportable::TooManyLines(lines) => {
                 write!(f, "the picture would have {lines} lines, past the limit of 5,000; export it as .txt")
