@@ -97,7 +97,7 @@ fn goal_line(job: &Job, goal: &Goal) -> Line {
     let right_side = Line::joined(goal.types.right.iter().map(formula).chain(hypotheses_on_side(true)), &comma);
     let parts =
         [Line::joined(hypotheses_on_side(false), &comma), input_type.unwrap_or_default(), pen.sign("⊢"), right_side];
-    Line::joined(parts.into_iter().filter(|part| !part.is_empty()), &Line::blank(1))
+    Line::joined_without_empty(parts, &Line::blank(1))
 }
 
 /// Returns an error if the types of a sequent are too large to write out.

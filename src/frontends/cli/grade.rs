@@ -12,8 +12,8 @@ use super::answer::Answer;
 use super::args::{AppearanceArgs, InputArgs, LazyPiArgs, TheoryFileArgs};
 use super::errors::{complain, error_in, show};
 use super::output::Output;
-use super::prove::{UnsolvedExercise, decide, unsolved_exercises};
-use crate::logic::exercise::{FileMarks, Marker, Sheet};
+use super::prove::{UnsolvedExercise, unsolved_exercises};
+use crate::logic::exercise::{FileMarks, Marker, Sheet, solve_goal};
 use crate::logic::notation::{ReadOptions, Script, read};
 use crate::logic::proving::{Decision, Effort, Logic};
 use crate::logic::syntax::Name;
@@ -164,7 +164,7 @@ fn warn_of_unprovable_goals(sheet: &Source, options: ReadOptions) {
     let Ok(document) = read(sheet, ReadOptions { opens_goals: true, ..options }) else { return };
     let Some(logic) = Logic::of(document.calculus) else { return };
     for UnsolvedExercise { exercise, formula, .. } in unsolved_exercises(&document) {
-        if let Ok(Decision::Refuted(_)) = decide(&document, exercise, formula, Effort::VERDICT_ONLY) {
+        if let Some(Decision::Refuted(_)) = solve_goal(&document, exercise, formula, Effort::VERDICT_ONLY) {
             let why =
                 format!("`{}` has no proof in {} logic; `cutstep prove` shows why", exercise.name, logic.adjective());
             show(&Diagnostic::warning(exercise.span.clone(), why), sheet);

@@ -3,9 +3,9 @@
 //! For example, `verdict   typed` is an *entry* with the label `verdict`.
 
 use super::args::AppearanceArgs;
-use crate::logic::notation::{Printer, Tag};
+use crate::logic::notation::Printer;
 use crate::logic::syntax::{Expr, Path, Sort};
-use crate::presentation::document::{Emphasis, Line, Palette, Pen, Tone};
+use crate::presentation::document::{Emphasis, Line, Marking, Palette, Pen, Tone};
 use crate::presentation::view::sgr;
 use std::io::IsTerminal;
 
@@ -122,8 +122,6 @@ impl Page {
                 Tone::Plain,
             )];
         }
-        let underlined_nodes = underlined.map_or(0..0, |path| expr.positions_at(path));
-        let emphasis = |tag: &Tag| if tag.meets(&underlined_nodes) { Emphasis::Clash } else { Emphasis::None }.into();
-        self.pen.block(printer, expr, sort, [columns, 40], &emphasis)
+        self.pen.block(printer, expr, sort, [columns, 40], &Marking::at_path(expr, underlined, Emphasis::Clash))
     }
 }

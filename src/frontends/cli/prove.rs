@@ -8,9 +8,9 @@ use super::input::parse_document;
 use super::json::Object;
 use super::page::Page;
 use super::signals::stop_at_a_signal;
-use crate::logic::exercise::Hypotheses;
+use crate::logic::exercise::solve_goal;
 use crate::logic::notation::{Assignment, Document, Exercise, Printer, Script, WrittenNames};
-use crate::logic::proving::{Decision, Effort, KripkeModel, PartialProof, formula_text};
+use crate::logic::proving::{Decision, Effort, KripkeModel, formula_text};
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::presentation::document::{Line, Notation, Tone, model};
 use crate::support::work::Control;
@@ -69,17 +69,6 @@ pub fn unsolved_exercises(document: &Document) -> impl Iterator<Item = UnsolvedE
         hypotheses.sort_by_key(|(name, _)| *name);
         Some(UnsolvedExercise { exercise, formula: goal, hypotheses, item_index })
     })
-}
-
-/// Searches for a proof or a countermodel, under the hypotheses that are declared before the exercise. It is an error
-/// if the formula is not a proposition, or if the calculus has no typing rules.
-pub fn decide(document: &Document, exercise: &Exercise, formula: &Expr, effort: Effort) -> Result<Decision> {
-    let assumptions = Arc::new(Hypotheses::declared(&document.definitions[..exercise.declared]).0);
-    let proof = PartialProof::of_formula(document.calculus, formula, assumptions);
-    let Some((proof, goal)) = proof.as_ref().and_then(|proof| Some((proof, proof.goals().next()?))) else {
-        bail!("the goal `{}` cannot be typed in {}; `cutstep check` says why", exercise.name, document.calculus.id);
-    };
-    Ok(proof.decide(&goal, effort))
 }
 
 fn world_entries(printer: Printer, model: &KripkeModel) -> Vec<WorldEntry<'_>> {
@@ -158,8 +147,11 @@ pub fn prove(args: &ProveArgs) -> Result<Answer> {
     let mut worst_answer = Answer::Yes;
     for (index, unsolved) in unsolved_exercises(&document).enumerate() {
         // The result is `None` if a signal has stopped the search.
-        let decided = control.run_share(|| decide(&document, unsolved.exercise, unsolved.formula, effort));
-        let decision = decided.unwrap_or(Ok(Decision::Unknown))?;
+        let decided = control.run_share(|| solve_goal(&document, unsolved.exercise, unsolved.formula, effort));
+        let Some(decision) = decided.unwrap_or(Some(Decision::Unknown)) else {
+            let name = &unsolved.exercise.name;
+            bail!("the goal `{name}` cannot be typed in {}; `cutstep check` says why", document.calculus.id);
+        };
         worst_answer = worst_answer.max(Answer::yes_if(matches!(decision, Decision::Proved(_))));
         let written_names = WrittenNames::of(&opening.source, &document, unsolved.item_index);
         let notation = Notation {

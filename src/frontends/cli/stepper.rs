@@ -182,8 +182,7 @@ pub fn replay(args: &ReplayArgs) -> Result<Answer> {
     let (session_file, _, played_count) = read_session_leniently(&file)?;
     require_terminal("`cutstep replay --json`")?;
     let has_wrong_command = played_count < session_file.commands.len();
-    let mut first_session =
-        session_file.play(session_file.command_count_at_first_moment()).map_err(|error| error_in(&file, error))?;
+    let mut first_session = session_file.play_to_first_moment().map_err(|error| error_in(&file, error))?;
     if session_file.warning.is_some() && !has_wrong_command {
         first_session.display.caption = "This recording was cut off, and plays up to the cut.".to_owned();
     }

@@ -17,7 +17,7 @@ use super::page::LABEL_COLUMNS;
 use super::reduce::redex_line;
 use crate::logic::notation::{Printer, Script};
 use crate::logic::rewrite::Redex;
-use crate::logic::syntax::{Assumptions, Expr, Path, Problem, Sort};
+use crate::logic::syntax::{Assumptions, Expr, Problem, Sort};
 use crate::logic::translate::{self, BOUND_FUEL, Simulation, SimulationVerdict, Tower, Translator};
 use crate::logic::typing;
 use crate::presentation::document::{Excerpt, Line, Marking, Notation, Skyline, Tone, named_image, words};
@@ -160,8 +160,7 @@ fn towers_json(term: &Expr, towers: &[Tower]) -> Result<List, Limit> {
 
 /// Lays out the term with each tower under the node that gave rise to it.
 fn skyline(notation: Notation, term: &Expr, towers: &[Tower]) -> Skyline {
-    let excerpt = Excerpt { expr: notation.whole(term, &[]), root: Path::default(), is_whole: true };
-    Skyline::new(notation, term, &excerpt, &[towers], &|_| Marking::default())
+    Skyline::new(notation, term, &Excerpt::whole(notation.whole(term, &[])), &[towers], &|_| Marking::default())
 }
 
 /// Writes the witness of each step of the job's term, or only of the step that `--at` names.

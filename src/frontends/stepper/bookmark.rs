@@ -112,8 +112,7 @@ impl Bookmark {
         if let Some(talk) = &self.talk {
             let file = talk.file.source();
             let script = SessionFile::read(&file).map_err(|error| unplayable(&error, &file))?;
-            let session =
-                script.play(script.command_count_at_first_moment()).map_err(|error| unplayable(&error, &file))?;
+            let session = script.play_to_first_moment().map_err(|error| unplayable(&error, &file))?;
             model = Model::new(session, self.pen, self.palette);
             model.player = Some(Player::new(script, 1.0, talk.is_presenting).of_file(file));
             if let Some(played) = talk.played {

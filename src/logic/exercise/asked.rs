@@ -37,7 +37,7 @@ impl<'a> AskedDefinitions<'a> {
         let mut refusal = None;
         let filled = term.rewrite(|part, _| {
             let value = self.value(Asked::name_of(part)?, fuel).map_err(|finding| refusal = Some(finding)).ok()?;
-            Some(part.ascriptions().iter().fold(value, |value, ty| value.ascribed(ty.clone())))
+            Some(value.ascribed_like(part, Expr::clone))
         });
         refusal.map_or(Ok(filled), Err)
     }

@@ -2,12 +2,11 @@
 //! introduces.
 
 use crate::logic::calculus::Calculus;
-use crate::logic::proving::{Decision, Effort, Logic, PartialProof};
+use crate::logic::proving::{Decision, Effort, Logic, decide_formula};
 use crate::logic::syntax::build::free;
-use crate::logic::syntax::{Expr, Form, Sort};
+use crate::logic::syntax::{Assumptions, Expr, Form, Sort};
 use fastrand::Rng;
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 /// At most this many random formulas are tried for one exercise.
 const MOST_TRIES: usize = 20_000;
@@ -40,8 +39,9 @@ fn ignores_a_hypothesis(proof: &Expr) -> bool {
 }
 
 fn suitable_proof_of(calculus: &'static Calculus, formula: &Expr, effort: Effort) -> Option<Expr> {
-    let unfinished = PartialProof::of_formula(calculus, formula, Arc::default())?;
-    let Decision::Proved(proved) = unfinished.decide(&unfinished.goals().next()?, effort) else { return None };
+    let Decision::Proved(proved) = decide_formula(calculus, formula, Assumptions::default(), effort)? else {
+        return None;
+    };
     Some(proved.problem().expr.clone())
         .filter(|proof| PROOF_SIZES.contains(&proof.size()) && !ignores_a_hypothesis(proof))
 }

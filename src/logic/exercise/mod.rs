@@ -34,7 +34,6 @@ pub use finding::{ExerciseVerdict, Finding};
 pub use goals::{ProvedGoal, draw_goals};
 pub use mark::{ExerciseMark, FileMarks, Marker};
 pub use mistake::{Mistake, MistakeKind};
-pub use proof::Hypotheses;
 pub use solving::{SolvedLine, solve_chain, solve_goal};
 pub use worksheet::Worksheet;
 pub use writing::{Label, Solution};

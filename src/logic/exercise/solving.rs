@@ -10,12 +10,11 @@ use super::fuel::LARGEST_TERM;
 use super::operator::{Relation, is_finished, next_redex_of};
 use super::proof::Hypotheses;
 use crate::logic::notation::{Chain, Document, Exercise, Link};
-use crate::logic::proving::{Decision, Effort, PartialProof};
+use crate::logic::proving::{Decision, Effort, decide_formula};
 use crate::logic::rewrite::search::{Found, shortest_way};
 use crate::logic::rewrite::{Redex, Rule, Rules, Strategy, Trace};
 use crate::logic::syntax::Expr;
 use crate::support::source::Source;
-use std::sync::Arc;
 
 /// How many terms are tried for the gaps of one chain.
 const MOST_TRIES: usize = 20_000;
@@ -176,10 +175,9 @@ pub fn solve_chain(
     Some(lines)
 }
 
-/// Tries to prove the formula of an exercise from the assumptions that the sheet declares before it.
-pub fn solve_goal(document: &Document, exercise: &Exercise, formula: &Expr) -> Decision {
-    let assumptions = Arc::new(Hypotheses::declared(&document.definitions[..exercise.declared]).0);
-    let unfinished = PartialProof::of_formula(document.calculus, formula, assumptions);
-    let decision = unfinished.and_then(|proof| Some(proof.decide(&proof.goals().next()?, Effort::USUAL)));
-    decision.unwrap_or(Decision::Unknown)
+/// Proves or refutes the formula of an exercise, under the assumptions that the sheet declares before it. Returns
+/// `None` if the formula cannot be typed.
+pub fn solve_goal(document: &Document, exercise: &Exercise, formula: &Expr, effort: Effort) -> Option<Decision> {
+    let Hypotheses(assumptions) = Hypotheses::declared(&document.definitions[..exercise.declared]);
+    decide_formula(document.calculus, formula, assumptions, effort)
 }

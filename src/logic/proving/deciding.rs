@@ -9,8 +9,9 @@ use super::inhabitants::Inhabitants;
 use super::logic::{LARGEST_NORMAL_FORM, Logic, normalised_proof};
 use super::prover::{self, KripkeModel, PropositionalSequent, ProverAnswer};
 use super::spine::SpineBuilder;
+use crate::logic::calculus::Calculus;
 use crate::logic::syntax::build::{free, sel};
-use crate::logic::syntax::{Expr, Form, Name, Note, Path, Sort};
+use crate::logic::syntax::{Assumptions, Expr, Form, Name, Note, Path, Sort};
 use crate::logic::theory::SequentTypes;
 
 /// The usual fuel of the prover, which lasts one to three seconds.
@@ -78,6 +79,18 @@ fn sequent_of(goal: &Goal) -> PropositionalSequent {
     let covariables = variables_with_types(Sort::CoTerm);
     let formula = goal.types.right.clone().or_else(|| Some(covariables.first()?.1.clone()));
     PropositionalSequent { hypotheses: variables_with_types(Sort::Term), covariables, formula }
+}
+
+/// Proves or refutes a formula under some assumptions. Returns `None` if the formula is not a proposition, or if the
+/// calculus has no typing rules.
+pub fn decide_formula(
+    calculus: &'static Calculus,
+    formula: &Expr,
+    assumptions: Assumptions,
+    effort: Effort,
+) -> Option<Decision> {
+    let unfinished = PartialProof::of_formula(calculus, formula, assumptions.into())?;
+    Some(unfinished.decide(&unfinished.goals().next()?, effort))
 }
 
 impl PartialProof {

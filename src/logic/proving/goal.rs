@@ -194,8 +194,7 @@ impl PartialProof {
     /// ascribed to the old part is ascribed to the new one.
     pub(super) fn with_part(&self, path: &Path, part: Expr) -> Problem {
         let whole = &self.problem().expr;
-        let ascriptions = whole.at(path).map_or(&[][..], Expr::ascriptions);
-        let part = ascriptions.iter().fold(part, |part, ty| part.ascribed(ty.clone()));
+        let part = if let Some(old) = whole.at(path) { part.ascribed_like(old, Expr::clone) } else { part };
         Problem { expr: whole.replace(path, part), ..self.problem().clone() }
     }
 

@@ -3,7 +3,7 @@
 //! The prover in `prover` always writes natural deduction, so its proofs need this conversion for a sequent calculus.
 
 use crate::logic::calculus::{Calculus, JMSE_SUMS, LAMBDA, LAMBDA_MU, LAMBDA_SUMS, LMMT, SPECTRUM};
-use crate::logic::rewrite::search::normal_form_within;
+use crate::logic::rewrite::search::{Limits, normal_form_within};
 use crate::logic::syntax::build::cut;
 use crate::logic::syntax::{Expr, Form};
 use crate::logic::translate::convert;
@@ -34,7 +34,8 @@ pub(super) fn form_named(calculus: &Calculus, name: &str) -> Form {
 
 /// Normalises a proof. Returns `None` if that would exceed [`LARGEST_UNFOLDED`] or [`MOST_NODES_MADE`].
 pub(super) fn normalised_proof(calculus: &Calculus, proof: &Expr) -> Option<Expr> {
-    normal_form_within(calculus.rules(), proof, LARGEST_UNFOLDED, MOST_NODES_MADE).map(|(normal, _)| normal)
+    let limits = Limits { steps: MOST_NODES_MADE, size: LARGEST_UNFOLDED, work: MOST_NODES_MADE };
+    normal_form_within(calculus.rules(), proof, limits).map(|(normal, _)| normal)
 }
 
 impl Logic {

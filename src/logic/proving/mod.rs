@@ -21,7 +21,7 @@ mod statement;
 mod tests;
 
 pub use apply::RuleArgument;
-pub use deciding::{Decision, Effort};
+pub use deciding::{Decision, Effort, decide_formula};
 pub use goal::{Goal, PartialProof, numbered_goals};
 pub use inference::rule_names;
 pub use inhabitants::Inhabitants;

@@ -1,6 +1,7 @@
 //! This file builds the reduction graph of a term. The graph has a node for each reduct, up to α-equivalence, and an
 //! edge for each step.
 
+use super::search::way_from_start;
 use super::steps::StepCache;
 use super::{Rule, Rules};
 use crate::logic::syntax::Expr;
@@ -91,10 +92,7 @@ impl Graph {
 
     /// Returns a shortest reduction from the root to a node, as the index of the redex to contract at each step.
     pub fn way_to(&self, node: NodeId) -> Vec<usize> {
-        let back = std::iter::successors(self.found_by[node], |(from, _)| self.found_by[*from]);
-        let mut way: Vec<usize> = back.map(|(_, edge)| edge).collect();
-        way.reverse();
-        way
+        way_from_start(node, |node| self.found_by[node])
     }
 
     /// Returns the length of the shortest reduction to a normal form, if the graph has one.

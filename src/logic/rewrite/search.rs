@@ -12,11 +12,8 @@ use std::collections::BinaryHeap;
 
 /// The usual fuel of one search, in nodes.
 pub const FUEL: usize = 1_000_000;
-/// The fuel for following one strategy to a normal form, counted in nodes as `FUEL` is.
-const STRATEGY_FUEL: usize = 100_000;
-/// Each step of that strategy costs this much fuel besides the size of its reduct, so that a small looping term is
-/// given up soon.
-const FUEL_PER_STEP: usize = 50;
+/// The limits of [`normal_form`]. They allow few steps, so that a term which keeps growing is given up soon.
+const QUICK_LIMITS: Limits = Limits { steps: 2_000, size: 100_000, work: 1_000_000 };
 /// In a guided search, each step that led to a reduct adds this much to the reduct's cost.
 const COST_PER_STEP: usize = 4;
 
@@ -60,6 +57,15 @@ impl<T> Found<T> {
 
 /// A reduction sequence. Each entry is the index of the redex that one step contracts, in the order of [`Rules::nth`].
 pub type Way = Vec<usize>;
+
+/// Returns the way that led to a numbered term. `found_by` gives the term from which a term was first reached, and the
+/// index of the redex that was contracted there.
+pub(super) fn way_from_start(end: usize, found_by: impl Fn(usize) -> Option<(usize, usize)>) -> Way {
+    let back = std::iter::successors(found_by(end), |(from, _)| found_by(*from));
+    let mut way: Way = back.map(|(_, redex_index)| redex_index).collect();
+    way.reverse();
+    way
+}
 
 struct Reduct {
     term: Expr,
@@ -125,10 +131,7 @@ impl Reducts {
 
     /// Returns the reduction that led to the reduct at this index of `found`.
     fn way_to(&self, index: usize) -> Way {
-        let back = std::iter::successors(self.found[index].from, |(from, _)| self.found[*from].from);
-        let mut way: Way = back.map(|(_, redex_index)| redex_index).collect();
-        way.reverse();
-        way
+        way_from_start(index, |index| self.found[index].from)
     }
 
     /// Explores the reducts, cheapest first, until one of them is `to`.
@@ -177,15 +180,30 @@ pub fn reaches_or_is(rules: Rules, from: &Expr, to: &Expr) -> Option<bool> {
     if from == to { Some(true) } else { reaches(rules, from, to) }
 }
 
-/// Reduces a term to its normal form by the outermost strategy. Returns `None` if the fuel runs out.
+/// The limits on a reduction to a normal form.
+pub struct Limits {
+    pub steps: u64,
+    /// The most nodes that a reduct may have.
+    pub size: usize,
+    /// The most nodes that the steps may make or visit in all.
+    pub work: u64,
+}
+
+/// Reduces a term by the outermost strategy, and returns its normal form and the number of steps. Returns `None` if the
+/// reduction has a cycle or passes a limit.
+pub fn normal_form_within(rules: Rules, term: &Expr, Limits { steps, size, work }: Limits) -> Option<(Expr, u64)> {
+    let mut reduction =
+        Reduction::new(rules, term.clone(), Strategy::Outermost, steps).within(size).with_work_limit(work);
+    (reduction.finish() == Outcome::Normal).then(|| (reduction.term(), reduction.steps()))
+}
+
+/// Returns the normal form of a term, if a short reduction leads to it.
 pub fn normal_form(rules: Rules, term: &Expr) -> Option<Expr> {
-    let mut term = term.clone();
-    let mut fuel = STRATEGY_FUEL;
-    while let Some(redex) = rules.nth(&term, 0) {
-        term = redex.contract(&term);
-        fuel = fuel.checked_sub(term.size() + FUEL_PER_STEP)?;
+    // Many of the terms that `verify` tries are normal, and starting a reduction would cost more than this test.
+    if rules.count(term) == 0 {
+        return Some(term.clone());
     }
-    Some(term)
+    normal_form_within(rules, term, QUICK_LIMITS).map(|(normal, _)| normal)
 }
 
 /// Searches breadth first for a reduction from each of two terms to a common reduct.
@@ -210,19 +228,11 @@ pub fn meeting(rules: Rules, a: &Expr, b: &Expr, fuel: usize) -> Found<[Way; 2]>
     Found::No
 }
 
-/// Whether two terms have a common reduct. Returns `None` if the fuel runs out.
+/// Whether two terms have a common reduct. Returns `None` if the fuel runs out. Different normal forms are not taken
+/// for a no, so this can be used to test confluence.
 pub fn joins(rules: Rules, a: &Expr, b: &Expr) -> Option<bool> {
     if a == b || normal_form(rules, a).is_some_and(|normal| Some(normal) == normal_form(rules, b)) {
         return Some(true);
     }
     meeting(rules, a, b, FUEL).decision()
-}
-
-/// Reduces a term that may be large by the outermost strategy, and returns its normal form and the number of steps. The
-/// result is `None` if a reduct grows past `largest` nodes, or if the reduction takes more than `fuel` steps or makes
-/// more than `fuel` new nodes.
-pub fn normal_form_within(rules: Rules, term: &Expr, largest: usize, fuel: u64) -> Option<(Expr, u64)> {
-    let mut reduction =
-        Reduction::new(rules, term.clone(), Strategy::Outermost, fuel).within(largest).with_work_limit(fuel);
-    (reduction.finish() == Outcome::Normal).then(|| (reduction.term(), reduction.steps()))
 }

@@ -2,7 +2,7 @@
 //! is checked as it is added.
 
 use super::{Redex, RedexName, Rules};
-use crate::logic::syntax::Expr;
+use crate::logic::syntax::{Expr, Path};
 
 pub struct Trace {
     rules: Rules,
@@ -36,6 +36,14 @@ impl Trace {
             trace.steps.push(redex);
         }
         trace
+    }
+
+    /// Contracts the redex at each path in turn. Returns `None` unless each path has a redex and the steps lead from
+    /// `start` to `goal`.
+    pub fn between(rules: Rules, start: &Expr, goal: &Expr, paths: Vec<Path>) -> Option<Trace> {
+        let mut trace = Trace::new(rules, start.clone());
+        let is_replayed = paths.into_iter().all(|path| trace.take(&path.into()).is_some());
+        (is_replayed && trace.end == *goal).then_some(trace)
     }
 
     pub fn steps(&self) -> &[Redex] {

@@ -58,8 +58,7 @@ pub struct Problem {
 impl Problem {
     /// Makes the problem for a reduct of this expression. The reduct keeps the declarations and the ascribed type.
     pub fn with(&self, reduct: Expr) -> Problem {
-        let expr = self.expr.ascriptions().iter().fold(reduct, |reduct, ty| reduct.ascribed(ty.clone()));
-        Problem { expr, assumptions: Arc::clone(&self.assumptions) }
+        Problem { expr: reduct.ascribed_like(&self.expr, Expr::clone), assumptions: Arc::clone(&self.assumptions) }
     }
 
     /// The domain variables that the problem mentions, such as the `Nat` of `domain Nat`.

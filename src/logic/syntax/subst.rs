@@ -99,7 +99,7 @@ impl Expr {
                     Form::Bound(i) if i >= depth => {
                         let value = f(i - depth, depth);
                         // In `(x : A)`, the replacement of `x` keeps the ascription.
-                        Some(part.ascriptions().iter().fold(value, |value, ty| value.ascribed(walk(ty, depth, f))))
+                        Some(value.ascribed_like(part, |ty| walk(ty, depth, f)))
                     }
                     _ => None,
                 }
@@ -127,9 +127,7 @@ impl Expr {
                 Form::Eigen(depth) => {
                     let under = base + binders_above;
                     // In `(x : A)`, the replacement of `x` keeps the ascription.
-                    Some(
-                        part.ascriptions().iter().fold(f(depth, under), |value, ty| value.ascribed(walk(ty, under, f))),
-                    )
+                    Some(f(depth, under).ascribed_like(part, |ty| walk(ty, under, f)))
                 }
                 _ => part.is_ground().then(|| part.clone()),
             })
@@ -159,6 +157,21 @@ impl Expr {
             0 => shifted.entry(depth).or_insert_with(|| value.shift(depth)).clone(),
             _ => bound(i - 1 + depth),
         })
+    }
+
+    /// Replaces these free names by de Bruijn indexes, so that the caller can put one binder for each name around the
+    /// result. The first name belongs to the outermost binder.
+    pub fn abstracted(&self, names: &[Name]) -> Expr {
+        self.rewrite(|part, depth| {
+            let Form::Free(name) = part.form() else { return None };
+            Some(bound(depth + names.iter().rev().position(|other| *other == name)? as Index))
+        })
+    }
+
+    /// Ascribes to this expression each type that is ascribed to `old`, after passing the type through `map`.
+    #[inline]
+    pub fn ascribed_like(self, old: &Expr, map: impl FnMut(&Expr) -> Expr) -> Expr {
+        old.ascriptions().iter().map(map).fold(self, |expr, ty| expr.ascribed(ty))
     }
 
     /// Whether the loose variable `index` occurs, outside annotations.

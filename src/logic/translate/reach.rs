@@ -7,7 +7,7 @@
 
 use super::standard;
 use crate::logic::calculus::{Calculus, LAMBDA};
-use crate::logic::rewrite::search::{self, Found, Way};
+use crate::logic::rewrite::search::{self, Found, Limits, Way};
 use crate::logic::rewrite::{Rules, Trace};
 use crate::logic::syntax::Expr;
 
@@ -42,7 +42,8 @@ impl Reachability {
     /// Normalises by the outermost strategy. Returns the normal form and the number of steps, or `None` if the fuel
     /// runs out.
     pub fn normal_form(self, term: &Expr) -> Option<(Expr, u64)> {
-        search::normal_form_within(self.rules, term, self.fuel, self.fuel as u64)
+        let limits = Limits { steps: self.fuel as u64, size: self.fuel, work: self.fuel as u64 };
+        search::normal_form_within(self.rules, term, limits)
     }
 
     /// Returns the way that contracts the outermost redex `step_count` times, or `None` if replaying it would exceed
@@ -87,11 +88,7 @@ impl Reachability {
             return Found::Unknown;
         }
         match standard::search_within(from, to, self.fuel) {
-            Found::Yes(paths) => {
-                let mut trace = Trace::new(self.rules, from.clone());
-                let is_replayed = paths.into_iter().all(|path| trace.take(&path.into()).is_some()) && trace.end() == to;
-                if is_replayed { Found::Yes(trace) } else { Found::Unknown }
-            }
+            Found::Yes(paths) => Trace::between(self.rules, from, to, paths).map_or(Found::Unknown, Found::Yes),
             Found::No => Found::No,
             Found::Unknown => Found::Unknown,
         }

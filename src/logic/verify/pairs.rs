@@ -8,7 +8,6 @@
 //! overlap joins may depend on lemmas, such as the associativity of the append function `@`. So joining is only tested
 //! on instances, and is not proved.
 
-use super::parts::abstracted;
 use crate::logic::rewrite::search::{Found, meeting};
 use crate::logic::rewrite::{Class, Holes, Instances, Pattern, Redex, Rule, Rules, Template, Trace};
 use crate::logic::signature::Signature;
@@ -275,7 +274,7 @@ fn pair_by_substitution(
         let names = redex.free_names().into_iter().filter(is_of_sort);
         for (name, replacement) in names.flat_map(|name| values.iter().map(move |replacement| (name, replacement))) {
             // The free variable `name` becomes the variable that the outer step replaces.
-            let body = abstracted(&[name], &redex);
+            let body = redex.abstracted(&[name]);
             let is_still_redex = inner.matches(&body.instantiate(replacement));
             if is_still_redex {
                 continue;

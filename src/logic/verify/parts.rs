@@ -4,8 +4,7 @@
 //! terms.
 
 use crate::logic::calculus::Calculus;
-use crate::logic::syntax::build::bound;
-use crate::logic::syntax::{Child, Expr, Form, Index, Name, Path, Sort};
+use crate::logic::syntax::{Child, Expr, Name, Path, Sort};
 
 /// In a claim with several metavariables, each of them ranges over at most this many parts.
 const MAX_PARTS_PER_METAVARIABLE: usize = 6;
@@ -37,15 +36,6 @@ pub fn parts(calculus: &Calculus, whole: &Expr) -> Vec<Subexpression> {
         all.push(part);
     }
     all
-}
-
-/// Replaces these free names by de Bruijn indexes, so that the caller can put one binder for each name around `body`.
-/// The first name belongs to the outermost binder.
-pub fn abstracted(names: &[Name], body: &Expr) -> Expr {
-    body.rewrite(|part, depth| {
-        let index = names.iter().rev().position(|name| part.form() == Form::Free(*name))?;
-        Some(bound(depth + index as Index))
-    })
 }
 
 /// Takes all the items if there are at most `most`, and otherwise that many at even distances.

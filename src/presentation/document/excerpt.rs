@@ -21,6 +21,11 @@ pub struct Excerpt {
 }
 
 impl Excerpt {
+    /// Makes the excerpt that leaves nothing out, from the result of [`Notation::whole`].
+    pub fn whole(expr: Expr) -> Excerpt {
+        Excerpt { expr, root: Path::default(), is_whole: true }
+    }
+
     /// Takes about `budget` nodes around the path `focus`. `fold` receives each part with its position, and may return
     /// a defined name or a `…` to show in its place.
     pub fn new(

@@ -5,6 +5,7 @@
 //! `(λx. t) u`. A *unit* is one piece of the garbage that the translation into the λ-calculus passes along.
 
 use crate::logic::notation::{Symbol, Tag};
+use crate::logic::syntax::{Expr, Path};
 use crate::support::source::text::{split_at_width, width};
 use std::borrow::Cow;
 use std::ops::{Add, AddAssign, Range};
@@ -66,6 +67,12 @@ pub struct Marking {
 }
 
 impl Marking {
+    /// Gives `emphasis` to the tokens of the part of `expr` at `path`, if a path is given.
+    pub fn at_path(expr: &Expr, path: Option<&Path>, emphasis: Emphasis) -> impl Fn(&Tag) -> Marking + use<> {
+        let positions = path.map_or(0..0, |path| expr.positions_at(path));
+        move |tag| if tag.meets(&positions) { emphasis } else { Emphasis::None }.into()
+    }
+
     /// Highlights the tokens that come from the nodes at these pre-order positions.
     pub fn chosen_at(positions: Range<usize>) -> impl Fn(&Tag) -> Marking {
         move |tag| match tag.origin_position() {

@@ -18,6 +18,13 @@ pub struct DisplayedMath {
     pub aside: String,
 }
 
+impl DisplayedMath {
+    /// Makes a formula with nothing in its margins.
+    pub fn of(lines: Vec<Line>) -> DisplayedMath {
+        DisplayedMath { lines, ..DisplayedMath::default() }
+    }
+}
+
 pub enum Block {
     Heading(String),
     /// Running text. The expressions in it are typeset as mathematics.
@@ -67,7 +74,7 @@ impl Block {
 
     /// Makes a block that displays one line of mathematics.
     pub fn formula(line: Line) -> Block {
-        Block::Row(DisplayedMath { lines: vec![line], ..DisplayedMath::default() })
+        Block::Row(DisplayedMath::of(vec![line]))
     }
 }
 

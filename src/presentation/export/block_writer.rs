@@ -5,7 +5,7 @@
 //! image. A *scene* is a read-only view of the stepper's session.
 
 use super::Unexportable;
-use crate::logic::notation::{Definition, Printer, Symbol, Tag, explain};
+use crate::logic::notation::{Definition, Printer, Symbol, explain};
 use crate::logic::syntax::{Expr, Form, NameSet, Path, Sort};
 use crate::logic::translate::{Simulation, Tower, Translator};
 use crate::presentation::document::figure::{Arrow, Diagram};
@@ -14,7 +14,7 @@ use crate::presentation::document::{
     Block, DisplayedMath, Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Skyline, Tone, named_image,
     sentence, words,
 };
-use crate::presentation::session::{Bound, DerivationView, ImageView, Refused, Scene, StateId};
+use crate::presentation::session::{DerivationView, ImageView, Refused, Scene, StateId};
 use crate::presentation::view::{self, arrow_of_step, derivation_writer, image_printer, outline_rows};
 use crate::support::source::text::counted;
 
@@ -60,12 +60,6 @@ fn verdict(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation
     lead + words::summary(pen, rule, translator, simulation) + pen.plain(".")
 }
 
-/// Returns the highlighting that underlines the part of `expr` at `path`, if a path is given.
-fn underlining(expr: &Expr, path: Option<&Path>) -> impl Fn(&Tag) -> Marking + use<> {
-    let marked = path.map_or(0..0, |path| expr.positions_at(path));
-    move |tag| if tag.meets(&marked) { Emphasis::Chosen } else { Emphasis::None }.into()
-}
-
 impl<'a> BlockWriter<'a> {
     pub fn new(scene: &'a Scene<'a>, pen: Pen, room: Room) -> BlockWriter<'a> {
         BlockWriter { scene, notation: scene.notation(pen), room, blocks: Vec::new(), node_count: 0 }
@@ -97,7 +91,7 @@ impl<'a> BlockWriter<'a> {
             let left = Line::of(name.as_str(), Tone::Math(Symbol::Defined)) + notation.pen.sign(" = ");
             let columns = self.columns_of_row().saturating_sub(left.width()).max(20);
             let lines = notation.pen.block(notation.printer(), &shown, *sort, [columns, 3], &|_| Marking::default());
-            rows.push(Block::Row(DisplayedMath { lines: left.hanging(lines).collect(), ..DisplayedMath::default() }));
+            rows.push(Block::Row(DisplayedMath::of(left.hanging(lines).collect())));
         }
         self.blocks.extend(rows.into_iter().rev());
         Ok(())
@@ -132,7 +126,8 @@ impl<'a> BlockWriter<'a> {
     ) -> Result<(), Unexportable> {
         self.count_nodes(expr.size())?;
         let size = [self.columns_of_row(), 3];
-        let lines = self.notation.pen.block_as_named(printer, expr, Sort::Term, size, &underlining(expr, marked));
+        let marking = Marking::at_path(expr, marked, Emphasis::Chosen);
+        let lines = self.notation.pen.block_as_named(printer, expr, Sort::Term, size, &marking);
         self.blocks.push(Block::Row(DisplayedMath { label, lines, aside }));
         Ok(())
     }
@@ -160,8 +155,7 @@ impl<'a> BlockWriter<'a> {
             None => translator.towers(term)?,
         };
         let marking = Marking::chosen_at(marked.map_or(0..0, |path| term.positions_at(path)));
-        let shown = Excerpt { expr: shown, root: Path::default(), is_whole: true };
-        let skyline = Skyline::new(self.notation, term, &shown, &[&towers], &marking);
+        let skyline = Skyline::new(self.notation, term, &Excerpt::whole(shown), &[&towers], &marking);
         self.blocks.push(Block::Towers { label, skyline, aside });
         Ok(())
     }
@@ -171,11 +165,8 @@ impl<'a> BlockWriter<'a> {
     pub fn chart(&mut self, first_step: u64) -> Result<(), Unexportable> {
         let scene = self.scene;
         let states = self.scene.history.since(first_step, self.scene.current);
-        let units = |id: StateId| scene.measure(id).ok().filter(|_| scene.has_garbage()).map(|(_, units)| units);
-        let bound = |id: StateId| match scene.has_bound().then(|| scene.bound(id))? {
-            Bound::Found(bound) => Some(bound),
-            Bound::Working | Bound::OutOfReach => None,
-        };
+        let units = |id: StateId| scene.garbage_of(id);
+        let bound = |id: StateId| scene.has_bound().then(|| scene.bound(id))?.found();
         let earlier_block_count = self.blocks.len();
         for (name, value) in [("units", &units as &dyn Fn(StateId) -> Option<u64>), ("bound", &bound)] {
             let values: Vec<(u64, u64)> =
@@ -199,8 +190,7 @@ impl<'a> BlockWriter<'a> {
             let captions_here = captions.iter().filter(|(state, _)| *state == id);
             self.blocks.extend(captions_here.map(|(_, caption)| Block::caption(pen, caption)));
             let next_redex_path = states.get(i + 1).and_then(|&next| history[next].last_path());
-            let units = scene.measure(id).ok().filter(|_| scene.has_garbage());
-            let units = units.map(|(_, units)| counted(units, "unit")).unwrap_or_default();
+            let units = scene.garbage_of(id).map(|units| counted(units, "unit")).unwrap_or_default();
             self.term(&history[id].problem.expr, label, next_redex_path, units)?;
         }
         Ok(())
@@ -224,8 +214,7 @@ impl<'a> BlockWriter<'a> {
                 let [before, after] = figure.ok_or(Unexportable::NoStep)?;
                 let arrow = DisplayedMath {
                     label: pen.arrow(step.redex.rule.symbol),
-                    lines: vec![Line::default()],
-                    ..DisplayedMath::default()
+                    ..DisplayedMath::of(vec![Line::default()])
                 };
                 let tree = |proof| Block::Tree { name: Line::default(), proof };
                 self.blocks.extend([tree(before), Block::Row(arrow), tree(after)]);
@@ -242,8 +231,7 @@ impl<'a> BlockWriter<'a> {
             _ => self.trees(writer)?,
         }
         let lines = view::proof::packed(legend.lines(self.notation, 0), self.columns_inside_margins(0));
-        self.blocks
-            .extend((!lines.is_empty()).then(|| Block::Row(DisplayedMath { lines, ..DisplayedMath::default() })));
+        self.blocks.extend((!lines.is_empty()).then(|| Block::Row(DisplayedMath::of(lines))));
         Ok(())
     }
 

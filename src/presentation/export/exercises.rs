@@ -7,7 +7,7 @@ use super::Unexportable;
 use super::theory::{reduction_rules, typing_rules};
 use crate::logic::exercise::{Examiner, SolvedLine, solve_chain, solve_goal};
 use crate::logic::notation::{Asked, Assignment, Chain, Definition, Document, Exercise, Script, Symbol, WrittenNames};
-use crate::logic::proving::Decision;
+use crate::logic::proving::{Decision, Effort};
 use crate::logic::rewrite::Rules;
 use crate::logic::syntax::{Expr, Sort};
 use crate::presentation::document::{Block, DisplayedMath, Line, Marking, Pen, Tone};
@@ -50,7 +50,7 @@ impl ExerciseSheet<'_> {
         }
         let printer = pen.printer(self.document.calculus);
         let lines = pen.block(printer, expr, sort, [COLUMNS, 3], &|_| Marking::default());
-        Ok(Block::Row(DisplayedMath { label, lines: left.hanging(lines).collect(), ..DisplayedMath::default() }))
+        Ok(Block::Row(DisplayedMath { label, ..DisplayedMath::of(left.hanging(lines).collect()) }))
     }
 
     /// Writes the reduction rules if some exercise is a chain, and the typing rules if some exercise is a proof.
@@ -119,7 +119,7 @@ impl ExerciseSheet<'_> {
                     Some(line) => row(label, &line.term)?,
                     None => {
                         let label = if is_model_solution { pen.sign("→") } else { label };
-                        Block::Row(DisplayedMath { label, lines: vec![Line::default()], ..DisplayedMath::default() })
+                        Block::Row(DisplayedMath { label, ..DisplayedMath::of(vec![Line::default()]) })
                     }
                 });
             }
@@ -155,10 +155,10 @@ impl ExerciseSheet<'_> {
             Some(proof) if proof.has_goals() != self.is_solved && proof.size() > 1 => blocks.push(answer(proof)?),
             _ if !self.is_solved => {}
             Some(proof) if !proof.has_goals() => blocks.push(answer(proof)?),
-            _ => blocks.push(match solve_goal(self.document, exercise, formula) {
-                Decision::Proved(proved) => answer(&proved.problem().expr)?,
-                Decision::Refuted(_) => Block::words(pen, "This formula has no proof."),
-                Decision::Unknown => Block::words(pen, "No answer was found."),
+            _ => blocks.push(match solve_goal(self.document, exercise, formula, Effort::USUAL) {
+                Some(Decision::Proved(proved)) => answer(&proved.problem().expr)?,
+                Some(Decision::Refuted(_)) => Block::words(pen, "This formula has no proof."),
+                Some(Decision::Unknown) | None => Block::words(pen, "No answer was found."),
             }),
         }
         Ok(blocks)

@@ -47,20 +47,20 @@ fn inference_rule(pen: Pen, InferenceRule { name, premises, conclusion }: &Infer
 /// Writes a block as lines with a label and a remark for the margins. The result is `None` for a heading, a sentence or
 /// a proof tree, which have no margins.
 fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
-    let unlabelled = |lines: Vec<Line>| DisplayedMath { lines, ..DisplayedMath::default() };
     Some(match block {
         Block::Row(row) => row.clone(),
         Block::Towers { label, skyline, aside } => {
             DisplayedMath { label: label.clone(), lines: towers::whole(pen, skyline, 0, columns), aside: aside.clone() }
         }
-        Block::Inference { indent, sequent, rule } => {
-            DisplayedMath { aside: (*rule).to_owned(), ..unlabelled(vec![Line::blank(*indent) + sequent.line(pen)]) }
-        }
+        Block::Inference { indent, sequent, rule } => DisplayedMath {
+            aside: (*rule).to_owned(),
+            ..DisplayedMath::of(vec![Line::blank(*indent) + sequent.line(pen)])
+        },
         Block::Bars { name, values, most } => {
-            DisplayedMath { label: pen.plain(name), ..unlabelled(bars(pen, values, *most)) }
+            DisplayedMath { label: pen.plain(name), ..DisplayedMath::of(bars(pen, values, *most)) }
         }
-        Block::Equations(equations) => unlabelled(aligned_equations(equations)),
-        Block::Rules(rules) => unlabelled(rules.iter().flat_map(|rule| inference_rule(pen, rule)).collect()),
+        Block::Equations(equations) => DisplayedMath::of(aligned_equations(equations)),
+        Block::Rules(rules) => DisplayedMath::of(rules.iter().flat_map(|rule| inference_rule(pen, rule)).collect()),
         // Text cannot draw the arrows in place, so each one becomes a row `from →label to`.
         Block::Diagram(diagram) => {
             let nodes: Vec<&Line> = diagram.rows.iter().flatten().collect();
@@ -70,7 +70,7 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
                 right: nodes[*to].clone(),
                 ..FigureRow::default()
             };
-            unlabelled(aligned_equations(&Vec::from_iter(diagram.arrows.iter().map(equation))))
+            DisplayedMath::of(aligned_equations(&Vec::from_iter(diagram.arrows.iter().map(equation))))
         }
         Block::Heading(_) | Block::Words(_) | Block::Tree { .. } => return None,
     })

@@ -27,7 +27,7 @@ fn setting_sentence(session: &Session) -> String {
 /// Writes the remark beside a term, which is its number of units. If the translation has no garbage, the remark says
 /// how the image simulates the step that led to this term. `before_step` is the session just before that step.
 fn remark(scene: &Scene, before_step: Option<&Session>) -> String {
-    if let Some((_, units)) = scene.measure(scene.current).ok().filter(|_| scene.has_garbage()) {
+    if let Some(units) = scene.garbage_of(scene.current) {
         return counted(units, "unit");
     }
     let can_simulate =

@@ -23,15 +23,12 @@ const STEPS_OF_A_TRACE: u64 = 6;
 /// Writes a title such as `Step 3 · 8 units · bound 95 · CGPS`. The units count the garbage in the term's translation,
 /// and the bound is the length of that translation's longest β-reduction.
 fn title(scene: &Scene) -> String {
-    let bound = match (scene.has_bound() && scene.played() == 0).then(|| scene.bound(scene.current)) {
-        Some(Bound::Found(bound)) => Some(format!("bound {bound}")),
-        _ => None,
-    };
+    let bound = (scene.has_bound() && scene.played() == 0).then(|| scene.bound(scene.current));
     let parts = [
         Some(scene.display.chapter.clone()).filter(|title| !title.is_empty()),
         Some(if scene.display.is_building { "Building".to_owned() } else { format!("Step {}", scene.state().step) }),
-        scene.units().filter(|_| scene.has_garbage()).map(|units| counted(units, "unit")),
-        bound,
+        scene.garbage().map(|units| counted(units, "unit")),
+        bound.and_then(Bound::found).map(|bound| format!("bound {bound}")),
         scene.translator().ok().map(|translator| translator.translation.name.to_string()),
     ];
     Vec::from_iter(parts.into_iter().flatten()).join(" · ")

@@ -51,6 +51,12 @@ pub enum Bound {
     OutOfReach,
 }
 
+impl Bound {
+    pub fn found(self) -> Option<u64> {
+        if let Bound::Found(bound) = self { Some(bound) } else { None }
+    }
+}
+
 pub struct Scene<'a> {
     session: &'a Session,
     /// Whether the scene waits for slow results.
@@ -172,7 +178,7 @@ impl Scene<'_> {
     /// formulas. Otherwise it is about the subterms and the garbage.
     pub fn sentence(&self, step: &DescribedStep) -> Line {
         let of_formulas = || {
-            let typing = self.typing()?.as_ref().ok().filter(|typing| typing.failure.is_none())?;
+            let typing = self.typing_if_ready().filter(|typing| typing.failure.is_none())?;
             let writer = proof::ProofWriter { step: Some(step), ..self.proof_writer(step.notation.pen, typing) };
             proof::cut_sentence(writer, self.typing_after()?.as_ref().ok()?)
         };
@@ -226,6 +232,11 @@ impl Scene<'_> {
             .get(self.patience)
     }
 
+    /// Returns the derivation of the current term, unless it is still being made or has been refused.
+    pub fn typing_if_ready(&self) -> Option<&Typing> {
+        self.typing()?.as_ref().ok()
+    }
+
     /// The term after the chosen step.
     pub fn reduct(&self) -> Option<&Expr> {
         self.chosen.as_ref().map(|redex| self.step_results.reduct.get_or_init(|| redex.contract(self.term())))
@@ -259,6 +270,16 @@ impl Scene<'_> {
             (Some(inside), Some(Ok(simulation))) => simulation.ledger(inside.played).after(units),
             _ => units,
         })
+    }
+
+    /// Returns [`Scene::units`] if the current term has garbage.
+    pub fn garbage(&self) -> Option<Units> {
+        self.units().filter(|_| self.has_garbage())
+    }
+
+    /// Returns the number of units of a state, if the current term has garbage.
+    pub fn garbage_of(&self, id: StateId) -> Option<Units> {
+        self.measure(id).ok().filter(|_| self.has_garbage()).map(|(_, units)| units)
     }
 
     /// The number of units after the chosen step.

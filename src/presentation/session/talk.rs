@@ -74,10 +74,15 @@ impl SessionFile {
 
     /// How many commands have been played when the first moment is shown. If the first command to be shown is
     /// `chapter`, it is among them.
-    pub fn command_count_at_first_moment(&self) -> usize {
+    fn command_count_at_first_moment(&self) -> usize {
         let setup_count = self.setup_command_count();
         let starts_with_chapter = matches!(self.commands.get(setup_count), Some(Command::Chapter(_)));
         self.after_pauses(setup_count + usize::from(starts_with_chapter))
+    }
+
+    /// Returns the session as it is at the first moment.
+    pub fn play_to_first_moment(&self) -> Result<Session, Diagnostic> {
+        self.play(self.command_count_at_first_moment())
     }
 
     /// Returns the index of the first command from `start` on that is not a pause.

@@ -20,7 +20,7 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
     }
     let progress = if scene.display.is_building { "building".to_owned() } else { format!("step {}", state.step) };
     right += pen.say(progress, Tone::Strong);
-    if let Some(units) = scene.units().filter(|_| with_units && scene.has_garbage()) {
+    if let Some(units) = scene.garbage().filter(|_| with_units) {
         right += dot() + pen.plain(counted(units, "unit"));
     }
     right += dot()

@@ -29,7 +29,7 @@ impl Model {
         let unplayable = |error: Diagnostic| Failure::Unplayable(error.message);
         let recording = Arc::new(Recording::read(file.clone()).map_err(unplayable)?);
         let script = &recording.script;
-        self.session = script.play(script.command_count_at_first_moment()).map_err(unplayable)?;
+        self.session = script.play_to_first_moment().map_err(unplayable)?;
         self.player = self.player.as_ref().map(|player| player.with_script(script.clone()).of_file(file));
         let picked = nearest_selectable(script, picked);
         self.seek(picked + 1);

@@ -60,7 +60,7 @@ fn recording(random: &mut fastrand::Rng) -> String {
 /// What the presenter shows at first, and after each key.
 fn presented(script: &SessionFile, text: &str) -> Vec<Seen> {
     let mut stepper = on("x");
-    stepper.app.model.session = script.play(script.command_count_at_first_moment()).unwrap();
+    stepper.app.model.session = script.play_to_first_moment().unwrap();
     stepper.app.model.player = Some(Player::new(script.clone(), 1.0, true));
     let mut moments = Vec::new();
     loop {

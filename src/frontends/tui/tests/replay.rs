@@ -11,7 +11,7 @@ fn playing(is_presenting: bool) -> Driver {
     );
     let script = SessionFile::read(&Source::new("demo", &text)).unwrap();
     let mut stepper = on("x");
-    stepper.app.model.session = script.play(script.command_count_at_first_moment()).unwrap();
+    stepper.app.model.session = script.play_to_first_moment().unwrap();
     stepper.app.model.player = Some(Player::new(script, 1.0, is_presenting));
     stepper
 }
@@ -41,7 +41,7 @@ fn presenting(file: &File) -> Driver {
     let source = Source::open(&file.path).unwrap();
     let script = SessionFile::read(&source).unwrap();
     let mut stepper = on("x");
-    stepper.app.model.session = script.play(script.command_count_at_first_moment()).unwrap();
+    stepper.app.model.session = script.play_to_first_moment().unwrap();
     stepper.app.model.player = Some(Player::new(script, 1.0, true).of_file(source));
     stepper
 }

@@ -40,16 +40,6 @@ pub enum ProverAnswer {
     OutOfFuel,
 }
 
-/// Replaces these free names by de Bruijn indexes, so that the caller can put one binder for each name around `body`.
-/// The first name belongs to the outermost binder.
-fn bind_names(body: &Expr, names: &[Name]) -> Expr {
-    let indexes: crate::logic::syntax::NameMap<u32> = names.iter().rev().copied().zip(0..).collect();
-    body.rewrite(|part, depth| match part.form() {
-        Form::Free(name) => Some(bound(depth + indexes.get(&name)?)),
-        _ => None,
-    })
-}
-
 /// Makes the term `μa. [b] t`, which throws `t` to the co-variable `b`. The form `[b] t` is called `named`.
 fn thrown_to(covariable: Expr, term: Expr) -> Expr {
     let named = form_named(Logic::Classical.natural_deduction(), "named");
@@ -71,7 +61,7 @@ fn decide_classically(sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer
         ProverAnswer::Proof(proof) => {
             let lambda_count = names.len();
             names.push("#a".into());
-            let body = thrown_to(bound(0), bind_names(&proof, &names));
+            let body = thrown_to(bound(0), proof.abstracted(&names));
             let proof = (0..lambda_count).fold(body, |body, _| lam("x", body));
             ProverAnswer::Proof(normalised_proof(Logic::Classical.natural_deduction(), &proof).unwrap_or(proof))
         }

@@ -12,7 +12,6 @@ use crate::logic::typing::{Inference, derive};
 use crate::logic::verify::built::as_term;
 use crate::logic::verify::cases::Case;
 use crate::logic::verify::evidence::{CheckResult, Decision, Evidence, Flaw};
-use crate::logic::verify::parts::abstracted;
 use crate::logic::verify::subject::Subject;
 use std::sync::Arc;
 
@@ -123,7 +122,7 @@ impl DerivedSequent {
 pub fn substitution(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let sequents = DerivedSequents::of(subject, problem, evidence);
     let substitute =
-        |value: &Expr, x: Name, expr: &Expr| (subject.definitions.instantiate)(&abstracted(&[x], expr), value);
+        |value: &Expr, x: Name, expr: &Expr| (subject.definitions.instantiate)(&expr.abstracted(&[x]), value);
     for sequent in &sequents.all {
         for (x, a) in sequents.variables(sequent) {
             let can_be_substituted = |t: &&DerivedSequent| t.sort == Sort::Term && t.output == a && t.expr != free(x);
@@ -153,7 +152,7 @@ fn check_substitution_of_types(
         // `X` is replaced by `∀Y. Y → X`. This type has both a bound and a free variable, so a substitution that
         // shifts de Bruijn indexes wrongly changes it, and the result no longer type-checks.
         let b = Expr::new(Form::Forall("Y".into()), [arrow(bound(0), free(x))]);
-        let substitute = |expr: &Expr| (subject.definitions.instantiate)(&abstracted(&[x], expr), &b);
+        let substitute = |expr: &Expr| (subject.definitions.instantiate)(&expr.abstracted(&[x]), &b);
         let types = context.types.iter().map(|(name, ty)| (*name, substitute(ty))).collect();
         let context_after = Assumptions { types, ..context.clone() }.into();
         let DerivedSequent { expr, input, output, .. } = sequent;
@@ -178,7 +177,7 @@ pub fn weakening(subject: &Subject, problem: &Problem, evidence: &mut Evidence) 
     for sequent in &sequents.all {
         let (term, ty) = sequent.as_term(subject);
         for (x, a) in sequents.variables(sequent) {
-            let body = (subject.definitions.shift)(&abstracted(&[x], &term), 1);
+            let body = (subject.definitions.shift)(&term.abstracted(&[x]), 1);
             // The two weakenings are `λx. λy. term : A → ⊥ → ty` and `λx. ΛY. term : A → ∀Y. ty`. Each comes with the
             // sort under which its check is counted.
             let by_variable = (sequent.sort, lam("y", body.clone()), arrow(bot(), ty.clone()));

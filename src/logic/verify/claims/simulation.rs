@@ -70,11 +70,8 @@ pub fn witness(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &
     check_each_step(subject, t, evidence, |step, evidence| {
         let TranslatedStep { translator, redex, images: [before, after], .. } = step;
         let is_valid = (subject.definitions.witness)(*translator, t, redex).ok().map(|paths| {
-            let mut trace = Trace::new(translator.target().rules(), Expr::clone(before));
             let has_enough_steps = !paths.is_empty() || !translator.translation.has_garbage;
-            has_enough_steps
-                && paths.into_iter().all(|path| trace.take(&path.into()).is_some())
-                && trace.end() == *after
+            has_enough_steps && Trace::between(translator.target().rules(), before, after, paths).is_some()
         });
         let flaw = || Flaw::in_step(redex, "the witness does not lead from the first image to the second");
         evidence.check(subject.cases_of_step(t, redex), is_valid, flaw)

@@ -10,7 +10,6 @@ use crate::logic::syntax::{Assumptions, Expr, Form, Name, Sort};
 use crate::logic::theory::claim::{Expression, Letter, Translated, TranslationSide};
 use crate::logic::theory::{Callee, Schema, SchemaKind};
 use crate::logic::translate::NoImage;
-use crate::logic::verify::parts::abstracted;
 use crate::logic::verify::subject::Subject;
 use std::sync::Arc;
 
@@ -139,7 +138,7 @@ impl Evaluator<'_> {
             // The children were evaluated with free names. Those that this node binds become de Bruijn indexes.
             SchemaKind::Node(form, _) => Expr::built(*form, |child_index| {
                 let bound_names: Vec<Name> = form.hints_over(child_index).map(|name| self.variable(name)).collect();
-                abstracted(&bound_names, &parts[child_index])
+                parts[child_index].abstracted(&bound_names)
             }),
             SchemaKind::Substitution(x, _) => substituted(&parts[1], self.variable(x.name), &parts[0]),
             SchemaKind::Call(Callee::Function(name), schemas) => self.call(whole.side, *name, &schemas[0], &parts)?,

@@ -117,7 +117,7 @@ impl PageTerms {
         let (link, note) = match self.numbers.get(&redex.contract(from.term())) {
             Some(number) => {
                 let scene = self.terms[*number].0.scene(Patience::Waits);
-                let units = scene.units().filter(|_| scene.has_garbage());
+                let units = scene.garbage();
                 (format!("data-to=\"{number}\""), units.map(|units| format!("leaves {}", counted(units, "unit"))))
             }
             None => ("disabled".to_owned(), Some("past this page's limit".to_owned())),

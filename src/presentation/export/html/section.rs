@@ -7,7 +7,7 @@
 
 use super::{classes, line};
 use crate::logic::rewrite::Redex;
-use crate::logic::syntax::{Expr, Path, Sort};
+use crate::logic::syntax::{Expr, Sort};
 use crate::logic::typing::TypingVerdict;
 use crate::presentation::document::{
     ClickTarget, Column, DescribedStep, Excerpt, Marking, Notation, Skyline, sentence,
@@ -90,8 +90,8 @@ fn term_with_towers(
     redex_ranges: &[Range<usize>],
 ) -> String {
     let starts: Vec<usize> = redex_ranges.iter().map(|extent| extent.start).collect();
-    let shown = Excerpt { expr: notation.whole(term, &starts), root: Path::default(), is_whole: true };
     let towers = if scene.has_garbage() { scene.towers() } else { &[] };
+    let shown = Excerpt::whole(notation.whole(term, &starts));
     let skyline = Skyline::new(notation, term, &shown, &[towers], &|_| Marking::default());
     let word = |word: &[Column]| {
         let pieces: Vec<(String, &str)> =
@@ -109,7 +109,7 @@ fn term_with_towers(
 
 /// Writes a line with the term's type, its units, its bound and the number of its redexes.
 fn summary(export: &Export, scene: &Scene, notation: Notation, detail: Detail) -> String {
-    let typing = scene.typing().and_then(|typing| typing.as_ref().ok());
+    let typing = scene.typing_if_ready();
     let ty = match typing.map(|typing| (typing.verdict(), &typing.ty)) {
         Some((TypingVerdict::Typed, Some(ty))) => {
             Some(format!("type <code>{}</code>", line(export.palette, &notation.brief(ty, Sort::Type, 200))))
@@ -118,12 +118,10 @@ fn summary(export: &Export, scene: &Scene, notation: Notation, detail: Detail) -
         Some((TypingVerdict::NeedsAnnotation, _)) => Some("its type needs an annotation".to_owned()),
         _ => None,
     };
-    let units = scene.units().filter(|_| scene.has_garbage());
+    let units = scene.garbage();
     let has_quick_bound = detail == Detail::Figures && scene.term().size() <= LARGEST_WITH_FIGURES && scene.has_bound();
-    let bound = match (has_quick_bound && scene.state().is_typed).then(|| scene.bound(scene.current)) {
-        Some(Bound::Found(bound)) => Some(format!("bound {bound}")),
-        _ => None,
-    };
+    let bound = (has_quick_bound && scene.state().is_typed).then(|| scene.bound(scene.current));
+    let bound = bound.and_then(Bound::found).map(|bound| format!("bound {bound}"));
     let redexes = match scene.rules().count(scene.term()) {
         0 => "normal form".to_owned(),
         count => counted(count, "redex"),

@@ -3,7 +3,7 @@
 
 use super::beside;
 use crate::presentation::document::{Line, Pen, Tone};
-use crate::presentation::session::{Bound, Scene, StateId};
+use crate::presentation::session::{Scene, StateId};
 use crate::presentation::view::digits::large;
 
 /// The height of the bar chart, in rows.
@@ -32,7 +32,7 @@ fn series(scene: &Scene) -> Vec<Series> {
     if !scene.has_bound() {
         return Vec::new();
     }
-    let bounds = recent_values(&|id| if let Bound::Found(bound) = scene.bound(id) { Some(bound) } else { None });
+    let bounds = recent_values(&|id| scene.bound(id).found());
     let units = Series {
         name: "units",
         tone: Tone::Garbage,

@@ -45,10 +45,9 @@ fn redex_row(scene: &Scene, step: &DescribedStep, columns: usize, redex: &Redex)
     // The units after a step that is not chosen, and the reduct's type, are worked out only for a small term.
     let is_small = scene.term().size() <= SMALL_IMAGE / 4;
     let count_units_after = || scene.translator().ok().filter(|_| is_small)?.units(&redex.contract(scene.term())).ok();
-    let before = scene.measure(scene.current).ok().filter(|_| scene.has_garbage());
+    let before = scene.garbage_of(scene.current);
     let units = before.zip(if is_chosen { scene.units_after() } else { count_units_after() });
-    let units =
-        units.map(|((_, before), after)| pen.say(format!(" {before} → {after}"), Tone::Garbage)).unwrap_or_default();
+    let units = units.map(|(before, after)| pen.say(format!(" {before} → {after}"), Tone::Garbage)).unwrap_or_default();
     let state = scene.state();
     // The rules of a user's calculus may fail to preserve types, and the row then says so.
     let checks_type = is_small && !state.calculus.is_built_in();

@@ -52,7 +52,7 @@ pub fn run_strategy(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize)
     loop {
         let next = reduction.next_redex();
         let term = term_lines(scene.session().notation(pen), &reduction.term(), next.as_ref(), term_columns);
-        first_terms.push(DisplayedMath { label: arrow, lines: term, ..DisplayedMath::default() });
+        first_terms.push(DisplayedMath { label: arrow, ..DisplayedMath::of(term) });
         let Some(next) = next.filter(|_| listed_count < MOST_LISTED && reduction.step()) else { break };
         arrow = pen.arrow(next.rule.symbol);
         listed_count += 1;

@@ -50,7 +50,7 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
 fn add_type_to_title(content: &mut PaneContent, scene: &Scene, pen: Pen, columns: usize) {
     let notation = scene.notation(pen);
     let shows_type = !matches!(scene.display.layout, Layout::Term | Layout::Redexes);
-    let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|_| shows_type);
+    let typing = scene.typing_if_ready().filter(|_| shows_type);
     match typing.map(|typing| (typing.verdict(), &typing.ty)) {
         // Only a co-term has an input type.
         Some((TypingVerdict::Typed, ty)) if let Some(input) = typing.and_then(|typing| typing.input.as_ref()) => {
@@ -90,7 +90,7 @@ pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
 pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a DescribedStep<'a>>) -> impl Fn(&Tag) -> Marking + 'a {
     let term = scene.term();
     let extent = |path: Option<&Path>| path.map_or(0..0, |path| term.positions_at(path));
-    let failure = scene.typing().and_then(|typing| typing.as_ref().ok()?.failure.as_ref());
+    let failure = scene.typing_if_ready().and_then(|typing| typing.failure.as_ref());
     let failure = failure.filter(|_| scene.display.layout != Layout::Term);
     // A highlight that covers much of the term points at nothing in particular, so it is dropped.
     let if_small = |extent: Range<usize>, max_nodes: usize| if extent.len() <= max_nodes { extent } else { 0..0 };

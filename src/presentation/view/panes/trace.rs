@@ -8,7 +8,7 @@ use super::{PaneContent, arrow_margin, arrow_of_step};
 use crate::logic::notation::Tag;
 use crate::logic::syntax::Sort;
 use crate::presentation::document::{DescribedStep, Line, Marking, Pen, Size, Tone};
-use crate::presentation::session::{Bound, Pane, Scene, StateId, Via};
+use crate::presentation::session::{Pane, Scene, StateId, Via};
 
 /// An earlier term with more nodes than this is abridged to one line.
 const LARGEST_UNABRIDGED: usize = 3000;
@@ -46,7 +46,7 @@ fn current_term(scene: &Scene, pen: Pen, size @ [columns, rows]: Size) -> Vec<Li
 /// Writes the two numbers of a state, aligned under the heading `units bound`.
 fn units_and_bound(scene: &Scene, pen: Pen, id: StateId) -> Line {
     let units = scene.units_if_quick(id).map(|units| pen.say(format!("{units:>5}"), Tone::Garbage));
-    let bound = if let Bound::Found(bound) = scene.bound(id) { format!("{bound:>5}") } else { String::new() };
+    let bound = scene.bound(id).found().map(|bound| format!("{bound:>5}")).unwrap_or_default();
     units.unwrap_or_default().padded(NUMBER_COLUMNS - 7) + Line::of(bound, Tone::Bound)
 }
 

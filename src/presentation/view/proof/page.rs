@@ -80,9 +80,7 @@ impl PageTrees<'_> {
         }
         let name = if number > 0 { writer.derivation_name(number) } else { Line::default() };
         let entries = self.legend.lines(writer.notation, earlier_entry_count);
-        let entry = |entry: Line| {
-            Block::Row(DisplayedMath { lines: packed(vec![entry], self.columns), ..DisplayedMath::default() })
-        };
+        let entry = |entry: Line| Block::Row(DisplayedMath::of(packed(vec![entry], self.columns)));
         Some([Block::Tree { name, proof }].into_iter().chain(entries.into_iter().map(entry)).collect())
     }
 }

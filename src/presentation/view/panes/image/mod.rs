@@ -139,7 +139,7 @@ fn add_unfolded_image(
         content.add_subtitle(pen, pen.dim("near the cursor"));
     }
     whole.add_scrolled(content, whole.lines(simulation, size), rows);
-    let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|typing| typing.failure.is_none());
+    let typing = scene.typing_if_ready().filter(|typing| typing.failure.is_none());
     let typing =
         typing.filter(|typing| typing.context.len() < 100 && typing.ty.as_ref().is_some_and(|ty| ty.size() < 2000));
     // The image's type is the translation of the term's type, which is why only a small one was accepted above.
