@@ -195,6 +195,36 @@ fn a_worksheet_is_seeded_and_its_solutions_answer_it() {
     }
 }
 
+/// Prints a sheet as text, with its solutions.
+fn solved(sheet: &str) -> String {
+    let class = Class::new();
+    let printed = class.path("solved.txt");
+    let output = run(&["export", "--solutions", "--ascii", &class.file("sheet.cut", sheet), "-o", &printed]);
+    assert_eq!(output.code, 0, "{}", output.err);
+    fs::read_to_string(printed).unwrap()
+}
+
+#[test]
+fn a_solution_may_pass_through_terms_of_a_modest_size() {
+    let page = solved(r"eval nine : (\m n f. m (n f)) (\f x. f (f (f x))) (\f x. f (f (f x))) =~> ?");
+    assert!(page.contains("->beta '9"), "{page}");
+}
+
+#[test]
+fn a_solution_by_a_strategy_stops_at_the_given_term() {
+    let page = solved(
+        r"conf grow [by outermost] : (\x. f (x x)) (\x. f (x x)) =1> ? =*> f (f (f ((\x. f (x x)) (\x. f (x x)))))",
+    );
+    assert!(page.contains("f (f (f (") && !page.contains("f (f (f (f ("), "{page}");
+}
+
+#[test]
+fn a_term_that_keeps_growing_has_no_solution() {
+    let grows = r"((\x. x x x) (\x. x x x))";
+    let page = solved(&format!("eval grow : f {grows} {grows} {grows} {} =~> ?", "=1> ? ".repeat(6)));
+    assert!(page.contains("No answer was found."), "{page}");
+}
+
 #[test]
 fn the_reduction_of_each_sample_is_exported_as_a_chain_that_is_right() {
     let class = Class::new();

@@ -12,7 +12,7 @@ use super::proof::Hypotheses;
 use crate::logic::notation::{Chain, Document, Exercise, Link};
 use crate::logic::proving::{Decision, Effort, decide_formula};
 use crate::logic::rewrite::search::{Found, shortest_way};
-use crate::logic::rewrite::{Redex, Rule, Rules, Strategy, Trace};
+use crate::logic::rewrite::{Redex, Rule, Strategy, Trace};
 use crate::logic::syntax::Expr;
 use crate::support::source::Source;
 
@@ -20,6 +20,10 @@ use crate::support::source::Source;
 const MOST_TRIES: usize = 20_000;
 /// At most this many steps are written out for one operator, and at most this many redexes are tried for one gap.
 const MOST_STEPS: usize = 300;
+/// The lines that are written out for one operator may have this many nodes in all.
+const MOST_NODES_WRITTEN: usize = 100_000;
+/// The limit on the steps of strategies in all the tries for the gaps of one chain, in nodes.
+const STRATEGY_FUEL: usize = 100 * MOST_NODES_WRITTEN;
 /// The limit on the search for the steps between two given terms, in nodes.
 const SEARCH_FUEL: usize = 2_000_000;
 
@@ -36,27 +40,14 @@ struct Solver<'a> {
     checker: ChainChecker<'a>,
     chain: &'a Chain,
     tries_left: usize,
+    /// What is left of `STRATEGY_FUEL`.
+    fuel: usize,
     /// Whether the solution may have more lines than the sheet has gaps. The solver first looks for one that does not.
     may_add_lines: bool,
 }
 
 fn line_after(redex: &Redex, from: &Expr) -> SolvedLine {
     SolvedLine { rule: Some(redex.rule), operator: String::new(), term: redex.contract(from) }
-}
-
-/// Takes the steps of a strategy until it has none left. Returns `None` if the steps are too many or a term grows too
-/// large.
-fn steps_to_the_end(rules: Rules, from: &Expr, strategy: Option<Strategy>) -> Option<Vec<SolvedLine>> {
-    let mut lines = Vec::new();
-    let mut term = from.clone();
-    while let Some(redex) = next_redex_of(rules, &term, strategy.unwrap_or_default()) {
-        lines.push(line_after(&redex, &term));
-        term = lines.last()?.term.clone();
-        if lines.len() > MOST_STEPS || term.size() > LARGEST_TERM / MOST_STEPS {
-            return None;
-        }
-    }
-    Some(lines)
 }
 
 impl Solver<'_> {
@@ -66,28 +57,52 @@ impl Solver<'_> {
         (!operator.is_backward).then_some(operator.relation)
     }
 
+    /// Takes the steps of a strategy until one leads to `target`, or without a target until none is left. Returns
+    /// `None` if the target is missed, if the steps are too many, or if the terms are too large.
+    fn steps_by_strategy(
+        &mut self,
+        from: &Expr,
+        target: Option<&Expr>,
+        strategy: Option<Strategy>,
+    ) -> Option<Vec<SolvedLine>> {
+        let mut lines = Vec::new();
+        let mut nodes_written = 0;
+        let mut term = from.clone();
+        while let Some(redex) = next_redex_of(self.checker.examiner.rules, &term, strategy.unwrap_or_default()) {
+            lines.push(line_after(&redex, &term));
+            term = lines.last()?.term.clone();
+            self.fuel = self.fuel.checked_sub(term.size())?;
+            nodes_written += term.size();
+            if lines.len() > MOST_STEPS || term.size() > LARGEST_TERM || nodes_written > MOST_NODES_WRITTEN {
+                return None;
+            }
+            if target == Some(&term) {
+                return Some(lines);
+            }
+        }
+        target.is_none().then_some(lines)
+    }
+
     /// Finds the steps that are still needed after the last gap. They lead to `target` if there is one, and otherwise
     /// to a normal form if the exercise demands one.
-    fn remaining_steps(&self, from: &Expr, target: Option<&Expr>) -> Option<Vec<SolvedLine>> {
+    fn remaining_steps(&mut self, from: &Expr, target: Option<&Expr>) -> Option<Vec<SolvedLine>> {
         let rules = self.checker.examiner.rules;
         let strategy = self.checker.strategy;
         match target {
             Some(target) if target == from => Some(Vec::new()),
             None if !self.chain.must_end_normal || is_finished(rules, from, strategy) => Some(Vec::new()),
             _ if !self.may_add_lines => None,
-            None => steps_to_the_end(rules, from, strategy),
+            None => self.steps_by_strategy(from, None, strategy),
             Some(target) => self.steps_between(from, target, strategy),
         }
     }
 
     /// Finds the steps from `from` to `target`: those of the strategy if one is given, and otherwise as few as
     /// possible.
-    fn steps_between(&self, from: &Expr, target: &Expr, strategy: Option<Strategy>) -> Option<Vec<SolvedLine>> {
+    fn steps_between(&mut self, from: &Expr, target: &Expr, strategy: Option<Strategy>) -> Option<Vec<SolvedLine>> {
         let rules = self.checker.examiner.rules;
         if strategy.is_some() {
-            let mut lines = steps_to_the_end(rules, from, strategy)?;
-            lines.truncate(lines.iter().position(|line| line.term == *target)? + 1);
-            return Some(lines);
+            return self.steps_by_strategy(from, Some(target), strategy);
         }
         let Found::Yes(way) = shortest_way(rules, from, target, SEARCH_FUEL) else { return None };
         let mut lines: Vec<SolvedLine> = Vec::new();
@@ -124,9 +139,9 @@ impl Solver<'_> {
             }
             // `=*> ?` is tried with all the steps to the end, and then with no step.
             (Relation::Steps(strategy), _) => {
-                steps_to_the_end(rules, from, strategy).into_iter().chain([Vec::new()]).collect()
+                self.steps_by_strategy(from, None, strategy).into_iter().chain([Vec::new()]).collect()
             }
-            (Relation::NormalForm(strategy), _) => Vec::from_iter(steps_to_the_end(rules, from, strategy)),
+            (Relation::NormalForm(strategy), _) => Vec::from_iter(self.steps_by_strategy(from, None, strategy)),
         };
         for mut lines in choices {
             let reached = lines.last().map_or(from, |last| &last.term).clone();
@@ -165,7 +180,8 @@ pub fn solve_chain(
     for links in chain.links.split_inclusive(|link| link.next_term.is_some()) {
         let from = lines.last().map_or(&chain.first.term, |last| &last.term).clone();
         let target = links.last()?.next_term.as_ref().map(|line| &line.term);
-        let solver = |may_add_lines: bool| Solver { checker, chain, tries_left: MOST_TRIES, may_add_lines };
+        let solver =
+            |may_add_lines: bool| Solver { checker, chain, tries_left: MOST_TRIES, fuel: STRATEGY_FUEL, may_add_lines };
         match (links, target) {
             ([link], Some(term)) => lines.push(solver(false).given_line(&from, link, term)),
             _ => lines
