@@ -1,14 +1,14 @@
 //! What `cargo fuzz` runs. It is compiled only for that and for the tests, so it is no part of the library.
 
 use crate::logic::calculus::Calculus;
-use crate::logic::exercise::Marker;
+use crate::logic::exercise::Grader;
 use crate::logic::library::{EMPTY, LibraryError};
-use crate::logic::notation::{Printer, ReadOptions, Script, explain, read};
+use crate::logic::notation::{OutputSyntax, Printer, ReadOptions, read, type_error_message};
 use crate::logic::syntax::Sort;
 use crate::logic::translate::{Successor, Translator};
 use crate::logic::typing;
 use crate::presentation::document::{Palette, Pen};
-use crate::presentation::session::{self, Command, Patience, RunLength};
+use crate::presentation::session::{self, Command, RunLength, WaitPolicy};
 use crate::presentation::view::{Canvas, Chrome, Screen};
 use crate::support::source::Source;
 use ratatui::{buffer::Buffer, layout::Rect};
@@ -30,21 +30,21 @@ fn source_file(source: &Source) {
     };
     document.warnings.iter().for_each(|warning| drop(warning.render(source, false)));
     if !document.exercises.is_empty() {
-        let marker = Marker { script: Script::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
-        drop(marker.alone(source, ReadOptions::default()));
+        let marker = Grader { script: OutputSyntax::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
+        drop(marker.grade_without_sheet(source, ReadOptions::default()));
     }
     let calculus = document.calculus;
     for problem in
         document.items.iter().map(|item| &item.problem).filter(|problem| problem.expr.annotated_size() < LARGEST)
     {
-        let printer = Printer::new(calculus, Script::Paper);
+        let printer = Printer::new(calculus, OutputSyntax::Paper);
         let failure = typing::derive(calculus, problem).ok().and_then(|typing| typing.failure);
-        failure.iter().for_each(|failure| drop(explain(printer, &problem.expr, failure)));
+        failure.iter().for_each(|failure| drop(type_error_message(printer, &problem.expr, failure)));
         // With quantifiers, a text reads back only under its declarations. elsa has names that we have not.
         let has_declarations = ["assume", "domain"].iter().any(|keyword| source.text.contains(keyword));
         if !(calculus.has_quantifiers() && has_declarations || source.has_extension("lc")) {
-            for text in [Script::Canonical, Script::Ascii, Script::Paper]
-                .map(|script| Printer { script, ..printer }.text(&problem.expr))
+            for text in [OutputSyntax::Canonical, OutputSyntax::Ascii, OutputSyntax::Paper]
+                .map(|script| Printer { syntax: script, ..printer }.text(&problem.expr))
             {
                 let again = read(
                     &Source::new("printed", &text),
@@ -76,7 +76,7 @@ pub fn sessions(bytes: &[u8]) {
         Err(error) => drop(error.render(&file, false)),
         Ok(session) if session.term().size() < LARGEST / 20 => {
             let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
-            Screen { scene: &session.scene(Patience::Waits), chrome: Chrome::default() }.draw(&mut Canvas::new(
+            Screen { scene: &session.scene(WaitPolicy::Waits), chrome: Chrome::default() }.draw(&mut Canvas::new(
                 &mut buffer,
                 Pen::default(),
                 Palette::Plain,
@@ -99,7 +99,10 @@ pub fn theories(bytes: &[u8]) {
     for &calculus in &library.calculi {
         for term in small(calculus) {
             for reduct in calculus.rules().redexes(term).map(|redex| redex.contract(term)) {
-                assert!(reduct.loose() == 0 && !Printer::new(calculus, Script::Paper).text(&reduct).is_empty());
+                assert!(
+                    reduct.needed_binder_count() == 0
+                        && !Printer::new(calculus, OutputSyntax::Paper).text(&reduct).is_empty()
+                );
             }
         }
     }
@@ -107,7 +110,7 @@ pub fn theories(bytes: &[u8]) {
         let sources = Calculus::built_in().flat_map(|source| Translator::new(translation, Successor::Identity, source));
         for translator in sources.take(1) {
             let images = small(translator.source).take(20).flat_map(|term| translator.image(term));
-            images.for_each(|image| assert_eq!(image.loose(), 0));
+            images.for_each(|image| assert_eq!(image.needed_binder_count(), 0));
         }
     }
 }

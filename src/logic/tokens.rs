@@ -98,7 +98,7 @@ pub fn is_word(sign: &str) -> bool {
 
 /// How the tokeniser reads `{--`, which may or may not start a banner.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Banner {
+pub enum BraceDashes {
     /// `{--` is the `{` of a term `{c}`, followed by a line comment.
     BraceAndLineComment,
     /// `{--` starts a block comment, as in Haskell.
@@ -122,7 +122,7 @@ fn indentation(spaces: &str) -> u16 {
 
 /// Splits a text into tokens, and leaves out its comments. This never fails: an unknown character becomes a sign, which
 /// the parser refuses later.
-pub fn tokens(text: &str, banner: Banner) -> Vec<Token> {
+pub fn tokens(text: &str, banner: BraceDashes) -> Vec<Token> {
     let first_line = text.split('\n').next().unwrap_or_default();
     let indent = Some(indentation(&first_line[..first_line.len() - first_line.trim_start().len()]));
     let mut tokeniser = Tokeniser { text, at: 0, tokens: Vec::new(), indent, open_comment_count: 0 };
@@ -177,10 +177,10 @@ impl Tokeniser<'_> {
     }
 
     /// Skips the comment that starts here, if one does.
-    fn skip_comment(&mut self, banner: Banner) {
+    fn skip_comment(&mut self, banner: BraceDashes) {
         let at = self.at;
         let is_banner = self.text[at..].starts_with("{--");
-        let banner_length = (is_banner && banner == Banner::BlockComment).then(|| haskell_comment(self.text, at));
+        let banner_length = (is_banner && banner == BraceDashes::BlockComment).then(|| haskell_comment(self.text, at));
         self.open_comment_count += usize::from(matches!(banner_length, Some(Err(_))));
         // A banner that never ends is read as a brace and a line comment after all.
         let comment_length = match banner_length {
@@ -211,12 +211,12 @@ mod tests {
     #[test]
     fn a_token_is_the_same_wherever_a_stretch_ends() {
         let line = "foo_bar'::⌜12⌝->'34 μ̃x./* c */{y}";
-        let alone: Vec<Name> = tokens(line, Banner::BlockComment).iter().map(|token| token.text).collect();
+        let alone: Vec<Name> = tokens(line, BraceDashes::BlockComment).iter().map(|token| token.text).collect();
         assert_eq!(alone.len(), 11);
         for before in STRETCH_BYTES - line.len()..=STRETCH_BYTES {
-            let all = tokens(&format!("{}{line}", "(".repeat(before)), Banner::BlockComment);
+            let all = tokens(&format!("{}{line}", "(".repeat(before)), BraceDashes::BlockComment);
             assert_eq!(Vec::from_iter(all[before..].iter().map(|token| token.text)), alone, "{before}");
         }
-        assert_eq!(tokens(&"x".repeat(5 * STRETCH_BYTES), Banner::BlockComment).len(), 1);
+        assert_eq!(tokens(&"x".repeat(5 * STRETCH_BYTES), BraceDashes::BlockComment).len(), 1);
     }
 }

@@ -64,7 +64,7 @@ impl std::error::Error for Limit {}
 
 impl Limit {
     /// Returns this limit as an error if `nodes` is above [`NODES`].
-    pub fn admit(self, nodes: usize) -> Result<(), Limit> {
+    pub fn check_node_count(self, nodes: usize) -> Result<(), Limit> {
         if nodes <= NODES { Ok(()) } else { Err(self) }
     }
 }
@@ -72,15 +72,15 @@ impl Limit {
 /// Runs one level of a recursion, on a new stack segment if this one is nearly full. Work that has been stopped
 /// unwinds here.
 #[inline]
-pub fn deep<T>(level: impl FnOnce() -> T) -> T {
-    crate::support::work::check();
-    deep_unstoppably(level)
+pub fn with_stack_guard<T>(level: impl FnOnce() -> T) -> T {
+    crate::support::work::unwind_if_stopped();
+    with_unstoppable_stack_guard(level)
 }
 
 /// Runs one level of a recursion, on a new stack segment if this one is nearly full. Unlike [`deep`], it never unwinds,
 /// so a destructor may call it.
 #[inline]
-pub fn deep_unstoppably<T>(level: impl FnOnce() -> T) -> T {
+pub fn with_unstoppable_stack_guard<T>(level: impl FnOnce() -> T) -> T {
     const NEEDED_BYTES: usize = 192 << 10;
     const SEGMENT_BYTES: usize = 8 << 20;
     with_stack(NEEDED_BYTES, SEGMENT_BYTES, level)
@@ -105,6 +105,6 @@ pub fn with_stack<T>(_: usize, _: usize, work: impl FnOnce() -> T) -> T {
 /// Runs one level of a recursion into an expression of `size` nodes. A small expression cannot be deep, so only a large
 /// one pays for the checks of [`deep`].
 #[inline]
-pub fn shallow_or_deep<T>(size: usize, level: impl FnOnce() -> T) -> T {
-    if size < 32 { level() } else { deep(level) }
+pub fn with_stack_guard_if_large<T>(size: usize, level: impl FnOnce() -> T) -> T {
+    if size < 32 { level() } else { with_stack_guard(level) }
 }

@@ -42,12 +42,12 @@ enum Stage {
 
 /// A handle through which other threads watch or stop one piece of work.
 #[derive(Default)]
-pub struct Control {
+pub struct WorkHandle {
     stage: Mutex<Stage>,
     progress: Mutex<Progress>,
     is_asked_to_end: AtomicBool,
     /// The larger work that this work is a part of. Stopping the larger work stops this part too.
-    outer: Option<Arc<Control>>,
+    outer: Option<Arc<WorkHandle>>,
 }
 
 /// The payload with which stopped work unwinds.
@@ -58,7 +58,7 @@ static STOPPED_COUNT: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
     /// The handle of the work that this thread is doing, if any.
-    static CURRENT: RefCell<Option<Arc<Control>>> = const { RefCell::new(None) };
+    static CURRENT: RefCell<Option<Arc<WorkHandle>>> = const { RefCell::new(None) };
     /// Whether this thread is inside a call of `run_to_end`.
     static MUST_RUN_TO_END: Cell<bool> = const { Cell::new(false) };
 }
@@ -69,27 +69,27 @@ pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl Control {
+impl WorkHandle {
     /// Makes a handle for a part of the work that this thread is doing. Stopping the whole work stops the part, but
     /// stopping the part lets the rest go on.
-    pub fn for_part() -> Arc<Control> {
-        let mut part = Control::default();
+    pub fn for_part() -> Arc<WorkHandle> {
+        let mut part = WorkHandle::default();
         part.outer = CURRENT.with_borrow(Clone::clone);
         Arc::new(part)
     }
 
     /// Does all of the work on this thread, and marks it as ended. Returns `None` if the work was stopped.
-    pub fn run<T>(self: &Arc<Control>, work: impl FnOnce() -> T) -> Option<T> {
+    pub fn run<T>(self: &Arc<WorkHandle>, work: impl FnOnce() -> T) -> Option<T> {
         let result = self.run_share(work);
         let was_stopped = self.end();
         result.filter(|_| !was_stopped)
     }
 
     /// Does one share of the work, while other threads may do other shares. Returns `None` if it was stopped.
-    pub fn run_share<T>(self: &Arc<Control>, share: impl FnOnce() -> T) -> Option<T> {
+    pub fn run_share<T>(self: &Arc<WorkHandle>, share: impl FnOnce() -> T) -> Option<T> {
         let previous_control = CURRENT.replace(Some(Arc::clone(self)));
         let result = catch_unwind(AssertUnwindSafe(|| {
-            check();
+            unwind_if_stopped();
             share()
         }));
         CURRENT.set(previous_control);
@@ -137,27 +137,27 @@ impl Control {
     }
 }
 
-impl Drop for Control {
+impl Drop for WorkHandle {
     fn drop(&mut self) {
         self.end();
     }
 }
 
 /// Calls `act` on the handle of this thread's work. Returns `None` if the thread is doing no such work.
-fn with_current<T>(act: impl FnOnce(&Control) -> T) -> Option<T> {
+fn with_current<T>(act: impl FnOnce(&WorkHandle) -> T) -> Option<T> {
     CURRENT.with_borrow(|current| current.as_deref().map(act))
 }
 
 /// Unwinds if this thread's work has been stopped.
 #[inline]
-pub fn check() {
+pub fn unwind_if_stopped() {
     if STOPPED_COUNT.load(Relaxed) > 0 {
         unwind_or_enter_stage(Stage::Stoppable);
     }
 }
 
 /// Unwinds if this thread's work has been stopped, and otherwise makes it unstoppable from here on.
-pub fn commit() {
+pub fn become_unstoppable() {
     unwind_or_enter_stage(Stage::Committed);
 }
 
@@ -179,7 +179,7 @@ fn unwind_or_enter_stage(next: Stage) {
 
 /// Reports how far this thread's work has come. Returns false if the work is asked to end there.
 pub fn report(progress: Progress) -> bool {
-    check();
+    unwind_if_stopped();
     if MUST_RUN_TO_END.get() {
         return true;
     }
@@ -191,7 +191,7 @@ pub fn report(progress: Progress) -> bool {
 }
 
 /// Does work that is useless if it ends early, such as playing a recording. Runs inside this work report no progress,
-/// and ignore [`Control::ask_to_end`]. The work can still be stopped.
+/// and ignore [`WorkHandle::ask_to_end`]. The work can still be stopped.
 pub fn run_to_end<T>(work: impl FnOnce() -> T) -> T {
     let was_running_to_end = MUST_RUN_TO_END.replace(true);
     let result = work();
@@ -240,8 +240,8 @@ impl Worker {
         &self,
         work: impl FnOnce() -> T + Send + 'static,
         then: impl FnOnce(Option<T>) + Send + 'static,
-    ) -> Arc<Control> {
-        let control = Arc::new(Control::default());
+    ) -> Arc<WorkHandle> {
+        let control = Arc::new(WorkHandle::default());
         let workers_control = Arc::clone(&control);
         // Sending cannot fail, because the thread keeps receiving until this sender is dropped.
         self.0.send(Box::new(move || then(workers_control.run(work)))).unwrap_or(());
@@ -255,26 +255,26 @@ mod tests {
 
     #[test]
     fn stopped_work_ends_at_its_next_check_unless_it_has_committed() {
-        let control = Arc::new(Control::default());
+        let control = Arc::new(WorkHandle::default());
         let mut has_gone_on = false;
         let result = control.run(|| {
             assert!(control.stop());
-            crate::support::limit::deep(|| has_gone_on = true)
+            crate::support::limit::with_stack_guard(|| has_gone_on = true)
         });
         assert!(result.is_none() && !has_gone_on);
 
-        let control = Arc::new(Control::default());
+        let control = Arc::new(WorkHandle::default());
         let result = control.run(|| {
-            commit();
-            (control.stop(), check())
+            become_unstoppable();
+            (control.stop(), unwind_if_stopped())
         });
         assert_eq!(result, Some((false, ())));
     }
 
     #[test]
     fn inner_work_stops_with_the_outer_but_not_the_other_way_round() {
-        let outer = Arc::new(Control::default());
-        let [first, second] = outer.run_share(|| [Control::for_part(), Control::for_part()]).unwrap();
+        let outer = Arc::new(WorkHandle::default());
+        let [first, second] = outer.run_share(|| [WorkHandle::for_part(), WorkHandle::for_part()]).unwrap();
         first.stop();
         assert_eq!([first.run_share(|| 1), second.run_share(|| 2), outer.run_share(|| 3)], [None, Some(2), Some(3)]);
         outer.stop();

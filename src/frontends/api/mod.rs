@@ -12,9 +12,9 @@ pub use theories::Theories;
 
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
-use crate::logic::notation::{Printer, Script, explain};
+use crate::logic::notation::{OutputSyntax, Printer, type_error_message};
 use crate::logic::rewrite::{Outcome, Redex, Shortcut, Strategy, reduce};
-use crate::logic::syntax::Problem;
+use crate::logic::syntax::TypingProblem;
 use crate::logic::translate::{Successor, Translator};
 use crate::logic::typing;
 use crate::support::limit::Limit;
@@ -44,7 +44,7 @@ fn error(cause: impl ToString) -> Error {
 pub struct Term {
     calculus: &'static Calculus,
     /// The expression, with the types that are declared for its free variables.
-    problem: Problem,
+    problem: TypingProblem,
     /// The loaded calculi and translations, among which a translation's id is looked up.
     library: &'static Library,
 }
@@ -128,7 +128,7 @@ impl Term {
             max_steps,
             if calculus.has_quantifiers() { Shortcut::None } else { calculus.shortcut() },
         );
-        (outcome == Outcome::Normal).then(|| (Term { problem: self.problem.with(result), ..*self }, steps))
+        (outcome == Outcome::Normal).then(|| (Term { problem: self.problem.with_reduct(result), ..*self }, steps))
     }
 
     /// Returns the term's type as canonical text. In the simply typed calculi, that is its principal type. A well-typed
@@ -144,11 +144,11 @@ impl Term {
     pub fn infer_type(&self) -> Result<Option<String>, Error> {
         let typing = typing::check(self.calculus, &self.problem).map_err(error)?;
         if let Some(failure) = &typing.failure {
-            return Err(Error(explain(self.printer(), &self.problem.expr, failure)));
+            return Err(Error(type_error_message(self.printer(), &self.problem.expr, failure)));
         }
         typing
             .ty
-            .map(|ty| Limit::Type.admit(ty.size()).map(|()| self.printer().type_text(&ty)))
+            .map(|ty| Limit::Type.check_node_count(ty.size()).map(|()| self.printer().type_text(&ty)))
             .transpose()
             .map_err(error)
     }
@@ -179,8 +179,8 @@ impl Term {
 
     /// Contracts one of this term's redexes.
     fn step(&self, redex: &Redex) -> Result<Step, Error> {
-        let problem = self.problem.with(redex.contract(&self.problem.expr));
-        Limit::Expression.admit(problem.expr.size()).map_err(error)?;
+        let problem = self.problem.with_reduct(redex.contract(&self.problem.expr));
+        Limit::Expression.check_node_count(problem.expr.size()).map_err(error)?;
         let path = redex.path.iter().copied().map(usize::from).collect();
         Ok(Step { rule: redex.rule.id, path, result: Term { problem, ..*self } })
     }
@@ -195,7 +195,7 @@ impl Term {
     }
 
     fn printer(&self) -> Printer {
-        Printer::new(self.calculus, Script::Canonical)
+        Printer::new(self.calculus, OutputSyntax::Canonical)
     }
 }
 

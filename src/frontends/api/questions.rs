@@ -4,9 +4,9 @@
 //! `t` to the image of `u`.
 
 use super::{Error, Step, Term, error};
-use crate::logic::rewrite::search::Found;
+use crate::logic::rewrite::search::SearchOutcome;
 use crate::logic::rewrite::{Redex, RedexName};
-use crate::logic::syntax::{Child, Path};
+use crate::logic::syntax::{ChildIndex, Path};
 use crate::logic::translate::Reachability;
 
 /// Whether a translation simulates one step, and by which β-steps.
@@ -50,7 +50,8 @@ impl Term {
     pub fn simulate(&self, step: &Step, translation: &str) -> Result<Simulation, Error> {
         let translator = self.translator(translation)?;
         let expr = &self.problem.expr;
-        let path: Option<Vec<Child>> = step.path.iter().map(|child_index| Child::try_from(*child_index).ok()).collect();
+        let path: Option<Vec<ChildIndex>> =
+            step.path.iter().map(|child_index| ChildIndex::try_from(*child_index).ok()).collect();
         let redex_name = |way_index: usize| {
             Some(RedexName { path: Path(path.clone()?), rule: Some(step.rule.to_owned()), way: way_index })
         };
@@ -85,9 +86,9 @@ impl Term {
         }
         let reachability = Reachability::new(self.calculus, self.calculus.rules());
         Ok(match reachability.reaches(&self.problem.expr, &other.problem.expr, false) {
-            Found::Yes(trace) => Reach::Yes(self.steps_along(trace.steps().iter())?),
-            Found::No => Reach::No,
-            Found::Unknown => Reach::Unknown,
+            SearchOutcome::Yes(trace) => Reach::Yes(self.steps_along(trace.steps().iter())?),
+            SearchOutcome::No => Reach::No,
+            SearchOutcome::Unknown => Reach::Unknown,
         })
     }
 }

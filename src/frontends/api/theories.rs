@@ -33,7 +33,7 @@ impl Theories {
     /// # Ok::<(), cutstep::Error>(())
     /// ```
     pub fn load(self, text: &str) -> Result<Theories, Error> {
-        let name = format!("theory {}", self.0.texts.len() + 1);
+        let name = format!("theory {}", self.0.loaded_files.len() + 1);
         self.0.with([Source::new(&name, text)]).map(Theories).map_err(error)
     }
 
@@ -42,9 +42,10 @@ impl Theories {
     pub fn read(self, text: &str, calculus: Option<&str>) -> Result<Vec<Term>, Error> {
         let Theories(library) = self;
         let calculus = calculus.map(|id| library.calculus(id)).transpose().map_err(super::error)?;
-        let options = ReadOptions { calculus, loaded: &library.calculi, ..ReadOptions::default() };
+        let options = ReadOptions { calculus, loaded_calculi: &library.calculi, ..ReadOptions::default() };
         let source = Source::new("text", text);
-        let document = notation::read(&source, options).map_err(|diagnostic| Error(diagnostic.brief(&source)))?;
+        let document =
+            notation::read(&source, options).map_err(|diagnostic| Error(diagnostic.one_line_message(&source)))?;
         let calculus = document.calculus;
         Ok(document.items.into_iter().map(|item| Term { calculus, problem: item.problem, library }).collect())
     }

@@ -3,7 +3,7 @@
 //! Each node is an object with its `form`, which is its kind, and with its `children` if it has any. The writer keeps
 //! its own stack, since recursion would overflow on a very deep term.
 
-use super::output::admit_output;
+use super::output::check_output_size;
 use crate::logic::notation::Printer;
 use crate::logic::syntax::{Expr, Form, Name};
 use crate::support::limit::Limit;
@@ -35,8 +35,8 @@ fn push_array<'a>(opening: &'static str, parts: &'a [Expr], pieces: &mut Vec<Pen
 
 /// Builds the JSON tree of an expression, with the same names and annotations as the printer's text.
 pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
-    admit_output(expr.size().saturating_mul(BYTES_PER_NODE))?;
-    let named = printer.named(expr);
+    check_output_size(expr.size().saturating_mul(BYTES_PER_NODE))?;
+    let named = printer.with_binders_renamed_apart(expr);
     let mut json = String::new();
     let mut names_in_scope = Vec::<Name>::new();
     let mut pending = vec![PendingOutput::Node(&named)];
@@ -65,19 +65,21 @@ pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
                 json += &format!(r#","index":{index}"#);
                 names_in_scope.iter().rev().nth(index as usize).copied()
             }
-            form => form.hints().first().copied().filter(|_| form.hints().len() == 1),
+            form => form.binder_names().first().copied().filter(|_| form.binder_names().len() == 1),
         };
-        if node.hints().len() > 1 {
-            json +=
-                &format!(r#","names":{}"#, serde_json::Value::from_iter(node.hints().iter().map(|name| name.as_str())));
+        if node.binder_names().len() > 1 {
+            json += &format!(
+                r#","names":{}"#,
+                serde_json::Value::from_iter(node.binder_names().iter().map(|name| name.as_str()))
+            );
         }
         json.extend(name.map(|name| format!(r#","name":{}"#, serde_json::Value::from(name.as_str()))));
-        admit_output(json.len())?;
+        check_output_size(json.len())?;
         // The annotation of a `∀` is the domain of its variable, and is written even if other annotations are not.
         let annotation = if let Form::Forall(_) = node.form() {
-            node.domain()
+            node.explicit_domain()
         } else {
-            node.annotation().filter(|_| printer.annotated)
+            node.binder_annotation().filter(|_| printer.annotated)
         };
         // The rest of the node is listed in the order of output, and then goes on the stack in reverse.
         let mut pieces: Vec<PendingOutput> = annotation

@@ -3,22 +3,22 @@
 //! A *goal* is a hole `?` in an unfinished proof, and is listed with the sequent that it must prove. A *domain* is the
 //! kind of a type variable, such as `Prop -> Prop`.
 
-use super::answer::Answer;
 use super::entries;
+use super::exit_status::ExitStatus;
 use super::job::Job;
 use super::json::{List, Object};
-use super::output::admit_output;
+use super::output::check_output_size;
 use super::page::Page;
-use crate::logic::notation::{Printer, explain, for_derivation};
+use crate::logic::notation::{Printer, for_derivation, type_error_message};
 use crate::logic::proving::{Goal, PartialProof};
 use crate::logic::syntax::{Expr, Name, Sort};
 use crate::logic::typing::{self, Typing, TypingVerdict};
 use crate::presentation::document::proof::ProofWriter;
-use crate::presentation::document::{Block, Line, Tone};
+use crate::presentation::document::{Block, Line, TextKind};
 use crate::presentation::export::grid;
 use crate::presentation::view::proof::blocks;
 use crate::support::limit::Limit;
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 use anyhow::{Result, bail};
 
 /// The maximum number of goals in a term that is checked. Each goal is listed with all its hypotheses, so the output
@@ -30,7 +30,7 @@ const MOST_GOALS: usize = 1_000;
 const MAX_NODES_AS_WRITTEN: usize = 5_000;
 
 /// Types the job's term, and writes the verdict with the type or the cause of the failure.
-pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result<Answer> {
+pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result<ExitStatus> {
     let typing = if with_derivation {
         typing::derive(job.calculus, &for_derivation(job.calculus, job.problem))?
     } else {
@@ -39,7 +39,7 @@ pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result
     if typing.failure.is_none() {
         admit_sequent(&typing.context, typing.ty.as_ref())?;
         // A co-term also has an input, which is the type that it takes.
-        admit_sequent(&[], typing.input.as_ref())?;
+        admit_sequent(&[], typing.left_type.as_ref())?;
     }
     let canonical = job.canonical_printer();
     let partial_proof = job.problem.expr.has_goals().then(|| PartialProof::new(job.calculus, job.problem)).flatten();
@@ -56,7 +56,7 @@ pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result
         }
         None => write_page(job, &typing, &goals, with_derivation, with_domains)?,
     }
-    Ok(Answer::yes_if(typing.verdict() == TypingVerdict::Typed))
+    Ok(ExitStatus::yes_if(typing.verdict() == TypingVerdict::Typed))
 }
 
 fn context_of(goal: &Goal) -> Vec<(Name, Expr)> {
@@ -85,12 +85,13 @@ fn goal_entry(printer: Printer, goal: &Goal) -> serde_json::Value {
 /// side ends in `| A`. Hypotheses that are co-variables stand to the right of `⊢`.
 fn goal_line(job: &Job, goal: &Goal) -> Line {
     let pen = job.page.pen;
-    let formula = |ty: &Expr| pen.inline(job.printer(), &job.notation().written.shortened(ty), Sort::Type);
+    let formula = |ty: &Expr| pen.expr_line(job.printer(), &job.notation().abbreviations.shortened(ty), Sort::Type);
     let hypotheses_on_side = |is_right: bool| {
         let on_this_side =
             goal.hypotheses.iter().filter(move |hypothesis| (hypothesis.sort == Sort::CoTerm) == is_right);
-        on_this_side
-            .map(|hypothesis| pen.quote(&hypothesis.name, Tone::Plain) + pen.sign(" : ") + formula(&hypothesis.ty))
+        on_this_side.map(|hypothesis| {
+            pen.verbatim(&hypothesis.name, TextKind::Plain) + pen.sign(" : ") + formula(&hypothesis.ty)
+        })
     };
     let comma = pen.plain(", ");
     let input_type = goal.types.left.as_ref().map(|ty| pen.sign("| ") + formula(ty));
@@ -103,8 +104,8 @@ fn goal_line(job: &Job, goal: &Goal) -> Line {
 /// Returns an error if the types of a sequent are too large to write out.
 pub fn admit_sequent(context: &[(Name, Expr)], ty: Option<&Expr>) -> Result<(), Limit> {
     let sizes = || context.iter().map(|(_, ty)| ty).chain(ty).map(Expr::size);
-    sizes().try_for_each(|size| Limit::Type.admit(size))?;
-    admit_output(2 * sizes().sum::<usize>())
+    sizes().try_for_each(|size| Limit::Type.check_node_count(size))?;
+    check_output_size(2 * sizes().sum::<usize>())
 }
 
 fn context_as_json(printer: Printer, names: &[(Name, Expr)]) -> serde_json::Map<String, serde_json::Value> {
@@ -129,7 +130,7 @@ pub fn sequent_json(
 /// Writes the domain of each type variable, which is the paper's context `Δ`. Only calculi with type operators have
 /// one.
 pub fn domains_json(json: &mut Object, printer: Printer, typing: &Typing) {
-    if printer.calculus.has_operators() {
+    if printer.calculus.has_type_operators() {
         json.put("domains", &context_as_json(printer, &typing.domains()));
     }
 }
@@ -140,7 +141,7 @@ pub fn sequent_page(page: &mut Page, printer: Printer, context: &[(Name, Expr)],
         page.ty("type", Line::default(), printer, ty);
     }
     for (i, (name, ty)) in context.iter().enumerate() {
-        page.ty(if i == 0 { "context" } else { "" }, Line::of(format!("{name} : "), Tone::Plain), printer, ty);
+        page.ty(if i == 0 { "context" } else { "" }, Line::of(format!("{name} : "), TextKind::Plain), printer, ty);
     }
 }
 
@@ -149,9 +150,12 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
     let derivation = &typing.derivation;
     json.put("verdict", typing.verdict().id());
     if let Some(failure) = &typing.failure {
-        json.put("error", &entries::TypeError { message: explain(printer, expr, failure), path: &failure.path });
+        json.put(
+            "error",
+            &entries::TypeError { message: type_error_message(printer, expr, failure), path: &failure.path },
+        );
     } else {
-        typing.input.as_ref().map(|input| json.expr("input", printer, input, Sort::Type)).transpose()?;
+        typing.left_type.as_ref().map(|input| json.expr("input", printer, input, Sort::Type)).transpose()?;
         sequent_json(json, printer, &typing.context, typing.ty.as_ref())?;
         domains_json(json, printer, typing);
         json.put("needs_lconv", &typing.needs_lconv());
@@ -163,28 +167,34 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
         derivation
             .iter()
             .flat_map(|(_, inference)| {
-                [&inference.input, &inference.output, &inference.unreduced.input, &inference.unreduced.output]
+                [
+                    &inference.left_type,
+                    &inference.right_type,
+                    &inference.unreduced.left_type,
+                    &inference.unreduced.right_type,
+                ]
             })
             .flatten()
             .map(Expr::size)
     };
     // The output has each inference's types and path. A path is as long as its node is deep, and the depths of all
     // nodes add up to about the sizes of all subexpressions. So those sizes are counted in place of the paths.
-    type_sizes().try_for_each(|size| Limit::Type.admit(size))?;
-    admit_output(
+    type_sizes().try_for_each(|size| Limit::Type.check_node_count(size))?;
+    check_output_size(
         2 * (type_sizes().sum::<usize>()
             + derivation.iter().map(|(_, inference)| inference.expr.size()).sum::<usize>()),
     )?;
     let mut list = List::default();
     for (id, inference) in derivation.iter() {
-        let text = |ty: &Option<Expr>| ty.as_ref().map(|ty| printer.type_text(&derivation.named(id, ty)));
+        let text =
+            |ty: &Option<Expr>| ty.as_ref().map(|ty| printer.type_text(&derivation.with_eigenvariables_named(id, ty)));
         list.push(&entries::Inference {
             rule: inference.rule,
             path: &expr.path_to(inference.position).unwrap_or_default(),
-            output: text(&inference.output),
-            input: text(&inference.input),
-            unreduced_type: text(&inference.unreduced.output),
-            unreduced_input: text(&inference.unreduced.input),
+            output: text(&inference.right_type),
+            input: text(&inference.left_type),
+            unreduced_type: text(&inference.unreduced.right_type),
+            unreduced_input: text(&inference.unreduced.left_type),
         })?;
     }
     json.list("derivation", list);
@@ -207,16 +217,23 @@ fn write_page(
                 TypingVerdict::NeedsAnnotation => "needs an annotation",
                 other => other.id(),
             };
-            job.page.entry("verdict", pen.say(verdict, Tone::Bad));
-            job.page.entry("cause", pen.quote(&explain(printer, &typing.problem.expr, failure), Tone::Plain));
+            job.page.entry("verdict", pen.text(verdict, TextKind::Bad));
+            job.page.entry(
+                "cause",
+                pen.verbatim(&type_error_message(printer, &typing.problem.expr, failure), TextKind::Plain),
+            );
         }
         None => {
             // `LConv` converts the type of a co-term. The paper lacks that rule, so its use is pointed out.
             let lconv_note = if typing.needs_lconv() { ", but only with our rule LConv" } else { "" };
-            let goals_note =
-                if goals.is_empty() { String::new() } else { format!(", with {} left", counted(goals.len(), "goal")) };
-            job.page.entry("verdict", pen.say("typed", Tone::Good) + pen.plain(lconv_note) + pen.plain(goals_note));
-            if let Some(input) = typing.input.as_ref().map(|input| job.shown(input)) {
+            let goals_note = if goals.is_empty() {
+                String::new()
+            } else {
+                format!(", with {} left", count_with_noun(goals.len(), "goal"))
+            };
+            job.page
+                .entry("verdict", pen.text("typed", TextKind::Good) + pen.plain(lconv_note) + pen.plain(goals_note));
+            if let Some(input) = typing.left_type.as_ref().map(|input| job.shown(input)) {
                 job.page.ty("takes", Line::default(), printer, &input);
             }
             let context: Vec<(Name, Expr)> = typing.context.iter().map(|(name, ty)| (*name, job.shown(ty))).collect();
@@ -231,7 +248,7 @@ fn write_page(
     if !with_derivation {
         return Ok(());
     }
-    let has_domains = with_domains && job.calculus.has_operators();
+    let has_domains = with_domains && job.calculus.has_type_operators();
     let as_written = Some(&job.problem.expr).filter(|term| term.size() <= MAX_NODES_AS_WRITTEN);
     for block in blocks(
         ProofWriter { has_domains, as_written, ..ProofWriter::new(job.notation(), typing) },
@@ -239,7 +256,7 @@ fn write_page(
     ) {
         let gap = matches!(block, Block::Tree { .. }).then(Line::default);
         gap.into_iter().chain(grid::lines(&[block], pen, job.page.width)).for_each(|line| job.page.line(line));
-        admit_output(job.page.len())?;
+        check_output_size(job.page.len())?;
     }
     Ok(())
 }

@@ -2,11 +2,11 @@
 //! overwrites its own input.
 
 use super::args::AppearanceArgs;
-use super::errors::complain;
+use super::errors::print_to_stderr;
 use crate::presentation::document::{Block, Pen};
 use crate::presentation::export::{Export, Format, Unexportable};
 use crate::support::disk::{is_same_file, write_output};
-use crate::support::source::text::inert;
+use crate::support::source::text::safe_to_print;
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
 
@@ -27,7 +27,7 @@ impl<'a> Destination<'a> {
     /// given a backup name, and a warning says so.
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         if let Some(backup) = write_output(self.0, bytes)? {
-            complain(&inert(&format!(
+            print_to_stderr(&safe_to_print(&format!(
                 "warning: `{}` was not written by cutstep, or has been edited since; it is kept as `{}`",
                 self.0.display(),
                 backup.display()
@@ -51,6 +51,6 @@ pub fn typeset(
         ..Export::with_defaults(Format::of(file)?, appearance.pen(), appearance.theme.unwrap_or_default())
     };
     let exported = export.page(blocks)?;
-    exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
+    exported.warning().iter().for_each(|warning| print_to_stderr(&format!("warning: {warning}")));
     Ok(exported.bytes)
 }

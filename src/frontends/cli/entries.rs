@@ -8,8 +8,8 @@ use super::ast::Tree;
 use super::json::Object;
 use crate::logic::notation::Printer;
 use crate::logic::rewrite::Redex;
-use crate::logic::syntax::{Child, Expr};
-use crate::logic::translate::{Ledger, Units};
+use crate::logic::syntax::{ChildIndex, Expr};
+use crate::logic::translate::{Ledger, UnitCount};
 use crate::support::limit::Limit;
 use serde::Serialize;
 
@@ -17,7 +17,7 @@ use serde::Serialize;
 #[derive(Serialize)]
 pub struct TypeError<'a> {
     pub message: String,
-    pub path: &'a [Child],
+    pub path: &'a [ChildIndex],
 }
 
 /// Why a term is outside the fragment that a translation or a conversion covers.
@@ -32,7 +32,7 @@ pub struct OutsideFragment<'a> {
 #[derive(Serialize)]
 pub struct Inference<'a> {
     pub rule: Option<&'static str>,
-    pub path: &'a [Child],
+    pub path: &'a [ChildIndex],
     #[serde(rename = "type")]
     pub output: Option<String>,
     /// The type that a co-term takes.
@@ -50,7 +50,7 @@ pub struct Inference<'a> {
 #[derive(Serialize)]
 pub struct Step<'a> {
     pub rule: &'static str,
-    pub path: &'a [Child],
+    pub path: &'a [ChildIndex],
     pub result: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub result_ast: Option<Tree>,
@@ -81,21 +81,21 @@ pub struct InputError<'a> {
 pub struct TracedStep<'a> {
     #[serde(flatten)]
     pub step: Step<'a>,
-    pub units: Option<Units>,
+    pub units: Option<UnitCount>,
 }
 
 /// One nest `s(…s(g))` of `height` units in the image. `path` leads to the node of the term that gave rise to it.
 #[derive(Serialize)]
 pub struct Tower<'a> {
-    pub path: &'a [Child],
-    pub height: Units,
+    pub path: &'a [ChildIndex],
+    pub height: UnitCount,
 }
 
 /// One reduction step of an image.
 #[derive(Serialize)]
 pub struct BetaStep<'a> {
     pub kind: &'static str,
-    pub path: &'a [Child],
+    pub path: &'a [ChildIndex],
     /// The rule of the step. It is given only if the translation's target calculus is not the λ-calculus.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rule: Option<&'static str>,
@@ -105,11 +105,11 @@ pub struct BetaStep<'a> {
 #[derive(Serialize)]
 pub struct Witness<'a> {
     pub rule: &'static str,
-    pub path: &'a [Child],
+    pub path: &'a [ChildIndex],
     /// One of `strict`, `collapsed` (the two images are equal), `fails` and `unknown`.
     pub verdict: &'static str,
     /// The number of units before the step, and after it.
-    pub units: [Units; 2],
+    pub units: [UnitCount; 2],
     pub steps: Vec<BetaStep<'a>>,
     /// How many units the β-steps copy, drop and use up.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -124,7 +124,7 @@ pub struct Witness<'a> {
 pub struct Counterexample<'a> {
     pub term: String,
     pub rule: Option<&'static str>,
-    pub path: &'a [Child],
+    pub path: &'a [ChildIndex],
     pub reason: &'a str,
     /// The shell command that opens the term in the stepper.
     pub command: String,

@@ -4,19 +4,19 @@
 //! numbers, so that N machines can share the work. With `--type`, the command instead searches for the proofs of a
 //! formula.
 
-use super::answer::Answer;
 use super::args::InputArgs;
-use super::errors::complain;
+use super::errors::print_to_stderr;
+use super::exit_status::ExitStatus;
 use super::input::parse_document;
 use super::json::Object;
 use super::progress::progress_bar;
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Printer, Script};
+use crate::logic::notation::{OutputSyntax, Printer};
 use crate::logic::proving::{Inhabitants, PartialProof};
 use crate::logic::syntax::{Expr, Path, Sort};
 use crate::logic::typing::{TypingVerdict, check};
 use crate::logic::verify::{Count, MAX_FREE_VARIABLES, Shard, Terms, read_size};
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 use anyhow::{Result, bail};
 use clap::Args;
 use rayon::prelude::*;
@@ -83,7 +83,7 @@ impl EnumerateArgs {
 
     /// Makes the line of output for one term, as text or as JSON.
     fn line_for(&self, calculus: &'static Calculus, term: &Expr) -> Vec<u8> {
-        let printer = Printer::new(calculus, Script::Canonical);
+        let printer = Printer::new(calculus, OutputSyntax::Canonical);
         if !self.json {
             return (printer.text(term) + "\n").into_bytes();
         }
@@ -112,7 +112,7 @@ impl EnumerateArgs {
 
 /// Lists the proofs of `formula` that have the size `--size`. Without that option, it lists each size in turn, until
 /// there are enough proofs or the search has done `PROOF_FUEL` work.
-fn list_proofs(args: &EnumerateArgs, formula: &str) -> Result<Answer> {
+fn list_proofs(args: &EnumerateArgs, formula: &str) -> Result<ExitStatus> {
     let input = InputArgs { calculus: args.calculus, theories: args.theories.clone(), ..InputArgs::default() };
     let document = parse_document(&input.opening_of_goal(formula)?)?;
     let calculus = document.calculus;
@@ -156,14 +156,14 @@ fn list_proofs(args: &EnumerateArgs, formula: &str) -> Result<Answer> {
         args.write_count(calculus, last_finished_size, count, 0)?;
     }
     if args.size.is_none() {
-        complain(&format!(
+        print_to_stderr(&format!(
             "note: that is all of them up to {last_finished_size} nodes; `--size N` gives those of a larger size"
         ));
     }
-    Ok(Answer::Yes)
+    Ok(ExitStatus::Yes)
 }
 
-pub fn enumerate(args: &EnumerateArgs) -> Result<Answer> {
+pub fn enumerate(args: &EnumerateArgs) -> Result<ExitStatus> {
     if let Some(formula) = &args.formula {
         return list_proofs(args, formula);
     }
@@ -180,17 +180,22 @@ pub fn enumerate(args: &EnumerateArgs) -> Result<Answer> {
         args.write_count(calculus, args.size(), count, undecided_count)?;
     }
     if undecided_count > 0 {
-        complain(&format!(
+        print_to_stderr(&format!(
             "warning: left out as undecided, for want of an annotation: {}",
-            counted(undecided_count, "term")
+            count_with_noun(undecided_count, "term")
         ));
     }
-    Ok(Answer::Yes)
+    Ok(ExitStatus::Yes)
 }
 
 /// Writes `count` random terms. With `--typable`, it discards untypable terms and tries again, so all typable terms are
 /// equally likely.
-fn write_random_terms(args: &EnumerateArgs, calculus: &'static Calculus, terms: &Terms, count: u64) -> Result<Answer> {
+fn write_random_terms(
+    args: &EnumerateArgs,
+    calculus: &'static Calculus,
+    terms: &Terms,
+    count: u64,
+) -> Result<ExitStatus> {
     let total = terms.of_size(args.size());
     let mut random = fastrand::Rng::with_seed(args.seed);
     let mut out = std::io::BufWriter::new(std::io::stdout().lock());
@@ -208,7 +213,7 @@ fn write_random_terms(args: &EnumerateArgs, calculus: &'static Calculus, terms: 
         out.write_all(&line)?;
     }
     out.flush()?;
-    Ok(Answer::Yes)
+    Ok(ExitStatus::Yes)
 }
 
 /// Goes through all the terms of the shard, and writes them unless `--count` is given. Returns how many terms passed

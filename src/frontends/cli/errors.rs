@@ -1,8 +1,8 @@
 //! Errors and warnings, as they are printed on standard error.
 
-use super::answer::Answer;
+use super::exit_status::ExitStatus;
 use crate::logic::library::LibraryError;
-use crate::logic::proving::Statement;
+use crate::logic::proving::GoalText;
 use crate::support::source::{Diagnostic, Source};
 use std::fmt;
 use std::io::{IsTerminal, Write};
@@ -21,24 +21,24 @@ impl fmt::Display for RenderedError {
 }
 
 /// Writes a line to standard error. A failure to write is ignored, since there is nowhere left to report it.
-pub fn complain(text: &str) {
+pub fn print_to_stderr(text: &str) {
     writeln!(std::io::stderr(), "{text}").unwrap_or(());
 }
 
 /// Prints an error, and returns the answer to exit with. A closed pipe is not reported, since it only means that a
 /// program such as `head` has read enough.
-pub fn report(error: &anyhow::Error) -> Answer {
+pub fn report(error: &anyhow::Error) -> ExitStatus {
     if is_closed_pipe(error) {
-        return Answer::Yes;
+        return ExitStatus::Yes;
     }
     if let Some(RenderedError(text)) = error.downcast_ref() {
-        complain(text);
+        print_to_stderr(text);
     } else if let Some(LibraryError::Refused(diagnostic, theory_file)) = error.downcast_ref() {
         show(diagnostic, theory_file);
     } else {
-        complain(&format!("error: {}", crate::support::source::text::inert(&format!("{error:#}"))));
+        print_to_stderr(&format!("error: {}", crate::support::source::text::safe_to_print(&format!("{error:#}"))));
     }
-    Answer::Refused
+    ExitStatus::BadInput
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
@@ -51,7 +51,7 @@ fn render(diagnostic: &Diagnostic, source: &Source) -> String {
 
 /// Prints an error or a warning, with the place in `source` that it is about.
 pub fn show(diagnostic: &Diagnostic, source: &Source) {
-    complain(&render(diagnostic, source));
+    print_to_stderr(&render(diagnostic, source));
 }
 
 /// Makes the error for a mistake in `source`. It is printed with the line that has the mistake.
@@ -62,7 +62,7 @@ pub fn error_in(source: &Source, error: Diagnostic) -> anyhow::Error {
 /// Makes the error for an input that fails to parse. If the input is a formula, a note says how to prove it.
 pub fn parse_error_in(source: &Source, error: Diagnostic) -> anyhow::Error {
     let mut text = render(&error, source);
-    if source.text.len() <= MAX_FORMULA_BYTES && Statement::is_formula_or_sequent(source.text.trim()) {
+    if source.text.len() <= MAX_FORMULA_BYTES && GoalText::is_formula_or_sequent(source.text.trim()) {
         text += "\nnote: this is a formula; `cutstep --goal FORMULA` builds a proof of it, \
                  and `cutstep prove --goal FORMULA` finds one";
     }

@@ -4,17 +4,17 @@
 //! made into the session that reduces its term. The exception is a *sheet*, a file of exercises, which is typeset as it
 //! stands.
 
-use super::answer::Answer;
 use super::args::{AppearanceArgs, ImageArgs, InputArgs, LazyPiArgs};
 use super::destination::Destination;
-use super::errors::{complain, error_in, show};
+use super::errors::{error_in, print_to_stderr, show};
+use super::exit_status::ExitStatus;
 use super::stepper::{apply_settings, read_session};
 use crate::logic::notation::{ReadOptions, read};
 use crate::logic::rewrite::{MAX_STEPS, Outcome, Reduction, Strategy};
 use crate::presentation::document::ExportSubject;
 use crate::presentation::export::{self, ExerciseSheet, Exported, Format, ProofStyle};
 use crate::presentation::session::{
-    Command, Opening, Run, RunLength, Session, SessionFile, ending_message, is_session, most_nodes_of_run,
+    Command, Run, RunLength, Session, SessionFile, SourceToOpen, ending_message, is_session, most_nodes_of_run,
 };
 use crate::support::source::Source;
 use anyhow::{Result, bail};
@@ -114,13 +114,14 @@ fn record_reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFi
     // `--step` may ask for a later step than would otherwise be shown.
     let requested_step = args.step.map_or(0, |(_, last)| last).min(100 * MAX_SINGLE_STEPS);
     for _ in 0..requested_step.max(if has_normal_form { MAX_SINGLE_STEPS } else { STEPS_IF_ENDLESS }) {
-        let has_met_cycle = session.history.cycle(session.current).is_some() && session.state().step >= requested_step;
+        let has_met_cycle = session.history.ancestor_with_same_term(session.current).is_some()
+            && session.state().step >= requested_step;
         if has_met_cycle || session.apply(Command::Step(None)).is_err() {
             break;
         }
     }
     if !has_normal_form {
-        complain(&format!(
+        print_to_stderr(&format!(
             "warning: {}; the export stops at step {}",
             ending_message(&trial_run, outcome, trial_run.steps()),
             session.state().step
@@ -130,7 +131,7 @@ fn record_reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFi
     std::mem::forget(trial_run);
     let mut session_file = SessionFile::of(&session);
     // If steps are still left, one last command jumps to the normal form.
-    if has_normal_form && session.chosen.is_some() {
+    if has_normal_form && session.chosen_redex.is_some() {
         let to_the_end = Run { is_unbounded: true, ..RunLength::ToNormalForm.into() };
         session_file.commands.push(Command::Run(to_the_end));
     }
@@ -158,7 +159,7 @@ fn sheet_of_exercises(args: &ExportArgs, source: &Source, export: &export::Expor
     if !args.solutions && !ExerciseSheet::is_sheet(&document) {
         return Ok(None);
     }
-    let rules = document.calculus.rules_with(args.pi.lazy_pi);
+    let rules = document.calculus.rules_with_lazy_pi_if(args.pi.lazy_pi);
     let sheet = ExerciseSheet { source, document: &document, rules, is_solved: args.solutions };
     Ok(Some(export.page(|pen| sheet.blocks(pen))?))
 }
@@ -171,7 +172,7 @@ fn session_to_export(args: &ExportArgs, source: &Source) -> Result<SessionFile> 
         }
         return read_session(source).map(|(session_file, _)| session_file);
     }
-    let opening = Opening { term: args.term.unwrap_or(1), ..args.input.opening(source.clone())? };
+    let opening = SourceToOpen { term: args.term.unwrap_or(1), ..args.input.opening(source.clone())? };
     let session = Session::open(opening).map_err(|error| error_in(source, error))?;
     session.state().input.document.warnings.iter().for_each(|warning| show(warning, source));
     record_reduction(session, args)
@@ -190,7 +191,7 @@ fn render_with_progress(export: &export::Export, session_file: &SessionFile) -> 
     Ok(exported?)
 }
 
-pub fn export(args: &ExportArgs) -> Result<Answer> {
+pub fn export(args: &ExportArgs) -> Result<ExitStatus> {
     let format = Format::of(&args.output)?;
     let source = args.input.required_source()?;
     let destination = Destination::new(&args.output, &args.input.files_of(&source)?)?;
@@ -216,6 +217,6 @@ pub fn export(args: &ExportArgs) -> Result<Answer> {
         None => render_with_progress(&export, &session_to_export(args, &source)?)?,
     };
     destination.write(&exported.bytes)?;
-    exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
-    Ok(Answer::Yes)
+    exported.warning().iter().for_each(|warning| print_to_stderr(&format!("warning: {warning}")));
+    Ok(ExitStatus::Yes)
 }

@@ -8,13 +8,13 @@ mod gradescope;
 mod report;
 mod tables;
 
-use super::answer::Answer;
 use super::args::{AppearanceArgs, InputArgs, LazyPiArgs, TheoryFileArgs};
-use super::errors::{complain, error_in, show};
+use super::errors::{error_in, print_to_stderr, show};
+use super::exit_status::ExitStatus;
 use super::output::Output;
 use super::prove::{UnsolvedExercise, unsolved_exercises};
-use crate::logic::exercise::{FileMarks, Marker, Sheet, solve_goal};
-use crate::logic::notation::{ReadOptions, Script, read};
+use crate::logic::exercise::{FileMarks, Grader, Sheet, solve_goal};
+use crate::logic::notation::{OutputSyntax, ReadOptions, read};
 use crate::logic::proving::{Decision, Effort, Logic};
 use crate::logic::syntax::Name;
 use crate::support::source::{Diagnostic, Source};
@@ -87,23 +87,23 @@ impl GradeArgs {
     }
 
     /// Chooses the characters in which messages quote terms. Output for programs always has canonical ASCII.
-    fn script(&self) -> Script {
-        if self.json || self.csv || self.marks { Script::Canonical } else { self.appearance.pen().script() }
+    fn script(&self) -> OutputSyntax {
+        if self.json || self.csv || self.marks { OutputSyntax::Canonical } else { self.appearance.pen().syntax() }
     }
 
     /// Grades one submission. A submission that fails to parse gets a single mark, which holds the error.
     fn grade_source(&self, sheet: Option<&Sheet>, source: Source) -> GradedFile {
-        let marker = Marker {
+        let marker = Grader {
             script: self.script(),
             needs_each_step: self.each_step,
             has_lazy_pi: self.pi.lazy_pi,
             fuel: self.fuel.into(),
         };
         let marked = match sheet {
-            Some(sheet) => marker.against(sheet, &source),
+            Some(sheet) => marker.grade_against_sheet(sheet, &source),
             None => (self.input_args().opening(source.clone()))
                 .map_err(|error| Diagnostic::without_place(format!("{error:#}")))
-                .and_then(|opening| marker.alone(&source, opening.options)),
+                .and_then(|opening| marker.grade_without_sheet(&source, opening.options)),
         };
         GradedFile { marked: marked.unwrap_or_else(FileMarks::unreadable), source }
     }
@@ -146,7 +146,10 @@ impl GradeArgs {
     /// file, so those go to standard error.
     fn format_results(&self, sheet: Option<&Sheet>, submissions: &[GradedFile]) -> Result<Vec<u8>> {
         if self.json || self.csv || self.marks {
-            submissions.iter().flat_map(GradedFile::notes).for_each(|note| complain(&format!("warning: {note}")));
+            submissions
+                .iter()
+                .flat_map(GradedFile::notes)
+                .for_each(|note| print_to_stderr(&format!("warning: {note}")));
         }
         let report = Report { appearance: self.appearance, has_hints: !self.no_hints };
         match self {
@@ -161,7 +164,7 @@ impl GradeArgs {
 
 /// Warns of each `prove NAME : A = ?` in a sheet whose formula has no proof.
 fn warn_of_unprovable_goals(sheet: &Source, options: ReadOptions) {
-    let Ok(document) = read(sheet, ReadOptions { opens_goals: true, ..options }) else { return };
+    let Ok(document) = read(sheet, ReadOptions { treats_goals_as_terms: true, ..options }) else { return };
     let Some(logic) = Logic::of(document.calculus) else { return };
     for UnsolvedExercise { exercise, formula, .. } in unsolved_exercises(&document) {
         if let Some(Decision::Refuted(_)) = solve_goal(&document, exercise, formula, Effort::VERDICT_ONLY) {
@@ -172,7 +175,7 @@ fn warn_of_unprovable_goals(sheet: &Source, options: ReadOptions) {
     }
 }
 
-pub fn grade(args: &GradeArgs) -> Result<Answer> {
+pub fn grade(args: &GradeArgs) -> Result<ExitStatus> {
     // The options are first tried on an empty input. Otherwise a bad option, such as an unknown calculus, would be
     // reported as an error in each student's file.
     args.input_args().opening(Source::new("", ""))?;
@@ -199,5 +202,5 @@ pub fn grade(args: &GradeArgs) -> Result<Answer> {
         warn_of_unprovable_goals(&only.source, opening.options);
     }
     Output::default().write_all(&args.format_results(sheet.as_ref(), &submissions)?)?;
-    Ok(Answer::yes_if(all_marks(&submissions).all(|(_, mark)| mark.finding.is_none())))
+    Ok(ExitStatus::yes_if(all_marks(&submissions).all(|(_, mark)| mark.finding.is_none())))
 }

@@ -2,16 +2,16 @@
 //!
 //! Those terms, its *reducts*, are the nodes of the graph, and each reduction step is an edge.
 
-use super::answer::Answer;
 use super::args::{CommonArgs, ImageArgs, RuleChoiceArgs};
 use super::destination::{Destination, typeset};
-use super::errors::complain;
+use super::errors::print_to_stderr;
+use super::exit_status::ExitStatus;
 use super::job::Job;
-use super::output::admit_output;
+use super::output::check_output_size;
 use crate::logic::rewrite::{self, MAX_NODES};
-use crate::presentation::document::{Block, Notation, Pen};
+use crate::presentation::document::{Block, ExprFormatter, Pen};
 use crate::presentation::export::graph::GraphDrawing;
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
 
@@ -42,7 +42,7 @@ fn parse_graph_file(name: &str) -> Result<PathBuf, &'static str> {
 }
 
 /// Explores the reducts of the job's term, and writes a summary. With `-o`, it also writes the graph to a file.
-pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<Answer> {
+pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<ExitStatus> {
     if args.output.is_some() && !job.is_only_term {
         bail!("a file holds the graph of one term, and the input has several; give one with -e");
     }
@@ -62,15 +62,16 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<Answer> {
     if let Some(file) = &args.output {
         // Every output format walks through each reduct, even if it does not print the term. So the limit on output is
         // applied to the total size of the reducts.
-        admit_output(graph.nodes.iter().map(|term| 4 * term.size()).sum())?;
+        check_output_size(graph.nodes.iter().map(|term| 4 * term.size()).sum())?;
         let drawing = GraphDrawing { graph: &graph, notation: job.notation(), translator };
         let bytes = match lowercase_extension(file).as_str() {
             "json" => drawing.json().into_bytes(),
             "dot" => drawing.dot().into_bytes(),
             "svg" => drawing.svg()?.into_bytes(),
             _ => {
-                let diagram =
-                    |pen: Pen| GraphDrawing { notation: Notation { pen, ..drawing.notation }, ..drawing }.diagram();
+                let diagram = |pen: Pen| {
+                    GraphDrawing { notation: ExprFormatter { pen, ..drawing.notation }, ..drawing }.diagram()
+                };
                 typeset(file, args.common.appearance, false, |pen| Ok(vec![Block::Diagram(diagram(pen)?)]))?
             }
         };
@@ -82,7 +83,10 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<Answer> {
         } else {
             "where its terms had grown past the limit on work, which --max-nodes also raises"
         };
-        complain(&format!("warning: the graph is not complete: it stops at {}, {why}", counted(node_count, "node")));
+        print_to_stderr(&format!(
+            "warning: the graph is not complete: it stops at {}, {why}",
+            count_with_noun(node_count, "node")
+        ));
     }
     if let Some(json) = &mut job.json {
         json.put("complete", &graph.is_complete)
@@ -95,25 +99,28 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<Answer> {
         let pen = job.page.pen;
         let if_no_length = if graph.is_complete { "none" } else { "not known" };
         let length = |steps: Option<usize>, otherwise: &str| {
-            pen.plain(steps.map_or_else(|| otherwise.to_owned(), |steps| counted(steps, "step")))
+            pen.plain(steps.map_or_else(|| otherwise.to_owned(), |steps| count_with_noun(steps, "step")))
         };
         let so_far = if graph.is_complete { "" } else { " so far" };
         job.page.entry(
             "graph",
             pen.plain(format!(
                 "{}, {}, {}{so_far}",
-                counted(node_count, "node"),
-                counted(edge_count, "edge"),
-                counted(normal_form_count, "normal form")
+                count_with_noun(node_count, "node"),
+                count_with_noun(edge_count, "edge"),
+                count_with_noun(normal_form_count, "normal form")
             )),
         );
         job.page.entry("shortest", length(shortest, if_no_length));
         // The nodes have ranks only if the graph has no cycle.
         job.page.entry(
             "longest",
-            length(longest, if graph.ranks().is_none() { "no bound: there is a cycle" } else { if_no_length }),
+            length(
+                longest,
+                if graph.longest_distances().is_none() { "no bound: there is a cycle" } else { if_no_length },
+            ),
         );
     }
     job.drop_or_leak(graph);
-    Ok(Answer::yes_if(normal_form_count > 0))
+    Ok(ExitStatus::yes_if(normal_form_count > 0))
 }

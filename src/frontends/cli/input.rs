@@ -1,19 +1,19 @@
 //! Turns the options that commands share into the values that they stand for.
 //!
-//! A `Source` is an input text with its name. An `Opening` is a source with all that is needed to parse it, and parsing
-//! gives a `Document`. A *theory file* defines calculi and translations of the user's own, and a `Library` holds those
+//! A `Source` is an input text with its name. An `SourceToOpen` is a source with all that is needed to parse it, and parsing
+//! gives a `ParsedFile`. A *theory file* defines calculi and translations of the user's own, and a `Library` holds those
 //! that have been loaded.
 
 use super::args::{AppearanceArgs, ImageArgs, InputArgs, LazyPiArgs, RuleChoiceArgs, TheoryFileArgs};
 use super::errors::{error_in, parse_error_in, show};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::{EMPTY, Library, imported};
-use crate::logic::notation::{Document, ReadOptions, chosen_rules, read};
-use crate::logic::proving::Statement;
+use crate::logic::notation::{ParsedFile, ReadOptions, chosen_rules, read};
+use crate::logic::proving::GoalText;
 use crate::logic::rewrite::Rules;
 use crate::logic::translate::Translation;
 use crate::presentation::document::{Palette, Pen};
-use crate::presentation::session::Opening;
+use crate::presentation::session::SourceToOpen;
 use crate::support::source::{Source, Unreadable};
 use anyhow::{Result, anyhow, bail};
 use std::io::IsTerminal;
@@ -55,7 +55,7 @@ impl InputArgs {
 
     /// Reads the input of a command that works on terms. It is an error if there is no input, or if the input is a
     /// recorded session.
-    pub fn opening_of_terms(&self) -> Result<Opening> {
+    pub fn opening_of_terms(&self) -> Result<SourceToOpen> {
         let source = self.required_source()?;
         if crate::presentation::session::is_session(&source) {
             bail!("`{}` is a recorded session; `cutstep replay` plays it", source.name);
@@ -64,20 +64,25 @@ impl InputArgs {
     }
 
     /// Makes an input whose one term is a hole `?` that must prove the formula or sequent in `text`.
-    pub fn opening_of_goal(&self, text: &str) -> Result<Opening> {
+    pub fn opening_of_goal(&self, text: &str) -> Result<SourceToOpen> {
         // An empty input is opened only to get the options for parsing.
         let blank = self.opening(Source::new("", ""))?.with_goals();
-        let source = Statement::new(text).opened(None, blank.options, None);
-        Ok(Opening { source: source.map_err(|(source, error)| error_in(&source, error))?, ..blank })
+        let source = GoalText::new(text).to_goal_source(None, blank.options, None);
+        Ok(SourceToOpen { source: source.map_err(|(source, error)| error_in(&source, error))?, ..blank })
     }
 
     /// Loads the theory files that `source` needs, and bundles it with the options for parsing it.
-    pub fn opening(&self, source: Source) -> Result<Opening> {
+    pub fn opening(&self, source: Source) -> Result<SourceToOpen> {
         let library = EMPTY.with_files(&self.theories_of(&source)?)?;
         let calculus = self.calculus.map(|id| library.calculus(id)).transpose()?;
-        Ok(Opening::new(
+        Ok(SourceToOpen::new(
             source,
-            ReadOptions { calculus, letters: self.letters, prelude: self.prelude, ..ReadOptions::default() },
+            ReadOptions {
+                calculus,
+                single_letter_names: self.letters,
+                prelude: self.prelude,
+                ..ReadOptions::default()
+            },
             library,
         ))
     }
@@ -90,7 +95,7 @@ impl TheoryFileArgs {
 }
 
 /// Parses an input and prints its warnings.
-pub fn parse_document(Opening { source, options, .. }: &Opening) -> Result<Document> {
+pub fn parse_document(SourceToOpen { source, options, .. }: &SourceToOpen) -> Result<ParsedFile> {
     let document = read(source, *options).map_err(|error| parse_error_in(source, error))?;
     document.warnings.iter().for_each(|warning| show(warning, source));
     Ok(document)

@@ -1,25 +1,25 @@
 //! Runs a command on each term of its input, and writes the answers.
 //!
-//! The parsed input is a `Document`. Its *items* are its terms, and with `--keep-going` its *faults* are the errors of
+//! The parsed input is a `ParsedFile`. Its *items* are its terms, and with `--keep-going` its *faults* are the errors of
 //! the terms that failed to parse. Each item becomes a `Job`, in which the command writes either JSON or a *page* of
 //! text for people.
 
-use super::answer::Answer;
 use super::args::{CommonArgs, ImageArgs};
 use super::entries;
-use super::errors::{complain, report};
+use super::errors::{print_to_stderr, report};
+use super::exit_status::ExitStatus;
 use super::input::parse_document;
 use super::json::Object;
 use super::output::Output;
 use super::page::Page;
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
-use crate::logic::notation::{Document, Printer, Script, WrittenNames};
+use crate::logic::notation::{Abbreviations, OutputSyntax, ParsedFile, Printer};
 use crate::logic::rewrite::{Redex, RedexName, Rules};
-use crate::logic::syntax::{Expr, Name, Path, Problem, Sort};
-use crate::logic::translate::{NoImage, Translator};
-use crate::presentation::document::{Line, Notation};
-use crate::presentation::session::Opening;
+use crate::logic::syntax::{Expr, Name, Path, Sort, TypingProblem};
+use crate::logic::translate::{TranslationError, Translator};
+use crate::presentation::document::{ExprFormatter, Line};
+use crate::presentation::session::SourceToOpen;
 use crate::support::source::{Diagnostic, Source};
 use anyhow::{Result, anyhow, bail};
 use std::cell::LazyCell;
@@ -34,15 +34,15 @@ pub struct Job<'a> {
     pub library: &'static Library,
     pub source: &'a Source,
     /// The term, with the types that the input declares for its free variables.
-    pub problem: &'a Problem,
+    pub problem: &'a TypingProblem,
     /// Whether this is the only term of the input.
     pub is_only_term: bool,
     /// The abbreviations that the input uses, such as the names of its definitions. They are found lazily, since that
     /// walks the term and most commands do not need them.
-    written_names: &'a dyn Deref<Target = WrittenNames>,
+    written_names: &'a dyn Deref<Target = Abbreviations>,
     /// Whether terms are printed with those abbreviations, as `--names` asks.
     abbreviates: bool,
-    document: &'a Document,
+    document: &'a ParsedFile,
     /// The index of the term among the document's items.
     item_index: usize,
     /// The answer as JSON. It is `Some` with `--json`, and `page` is then ignored.
@@ -53,7 +53,7 @@ pub struct Job<'a> {
 impl<'a> Job<'a> {
     /// Returns the printer for JSON, whose ASCII text can be parsed again.
     pub fn canonical_printer(&self) -> Printer {
-        Printer::new(self.calculus, Script::Canonical)
+        Printer::new(self.calculus, OutputSyntax::Canonical)
     }
 
     /// Returns the printer for the page.
@@ -62,12 +62,12 @@ impl<'a> Job<'a> {
     }
 
     /// Returns the settings for printing terms with the input's abbreviations.
-    pub fn notation(&self) -> Notation<'a> {
-        Notation {
+    pub fn notation(&self) -> ExprFormatter<'a> {
+        ExprFormatter {
             pen: self.page.pen,
             calculus: self.calculus,
-            written: self.written_names,
-            is_short: self.abbreviates,
+            abbreviations: self.written_names,
+            uses_abbreviations: self.abbreviates,
             naming: None,
         }
     }
@@ -96,7 +96,7 @@ impl<'a> Job<'a> {
         let term = &self.problem.expr;
         let term_to_print = match underlined.filter(|_| self.abbreviates) {
             // The underlined part must not disappear into an abbreviation.
-            Some(path) => self.notation().whole(term, &[term.position(path)]),
+            Some(path) => self.notation().abbreviated_except_at(term, &[term.position(path)]),
             None => self.shown(term),
         };
         self.page.expr(label, self.printer(), &term_to_print, underlined);
@@ -104,8 +104,8 @@ impl<'a> Job<'a> {
 
     /// Reports why a term has no image. If the translation covers only a fragment of the calculus and the term is
     /// outside it, the answer is no, and `advice` ends the message. Any other reason is returned as an error.
-    pub fn report_no_image(&mut self, refusal: NoImage, advice: &str) -> Result<Answer> {
-        let NoImage::Outside(covariable) = refusal else { bail!(refusal) };
+    pub fn report_no_image(&mut self, refusal: TranslationError, advice: &str) -> Result<ExitStatus> {
+        let TranslationError::NotIntuitionistic(covariable) = refusal else { bail!(refusal) };
         let message = format!("{refusal}{advice}");
         match &mut self.json {
             Some(json) => {
@@ -113,8 +113,8 @@ impl<'a> Job<'a> {
             }
             None => self.heading(None),
         }
-        complain(&format!("error: {message}"));
-        Ok(Answer::No)
+        print_to_stderr(&format!("error: {message}"));
+        Ok(ExitStatus::No)
     }
 }
 
@@ -145,7 +145,7 @@ pub fn redex_at(rules: Rules, expr: &Expr, path: &RedexName) -> Result<Redex> {
             .take(8)
             .map(|redex| crate::support::source::text::shorten(&rules.name_of_redex(expr, &redex).to_string(), 40))
             .collect();
-        match rules.count(expr) {
+        match rules.redex_count(expr) {
             0 => anyhow!("there is no redex at {path}; the term is in normal form"),
             count => anyhow!(
                 "there is no redex at {path}; there are redexes at {}{}",
@@ -157,20 +157,20 @@ pub fn redex_at(rules: Rules, expr: &Expr, path: &RedexName) -> Result<Redex> {
 }
 
 /// Runs a command on each term of the input, and writes its answers.
-pub fn each_term(common: &CommonArgs, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
+pub fn each_term(common: &CommonArgs, command: impl Fn(&mut Job) -> Result<ExitStatus>) -> Result<ExitStatus> {
     parse_and_run(common, common.input.opening_of_terms()?, command)
 }
 
 /// Runs a command on each term of the input and on each unsolved exercise `prove NAME : A = ?`, and writes its answers.
-pub fn each_term_or_goal(common: &CommonArgs, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
+pub fn each_term_or_goal(common: &CommonArgs, command: impl Fn(&mut Job) -> Result<ExitStatus>) -> Result<ExitStatus> {
     parse_and_run(common, common.input.opening_of_terms()?.with_goals(), command)
 }
 
 fn parse_and_run(
     common: &CommonArgs,
-    mut opening: Opening,
-    command: impl Fn(&mut Job) -> Result<Answer>,
-) -> Result<Answer> {
+    mut opening: SourceToOpen,
+    command: impl Fn(&mut Job) -> Result<ExitStatus>,
+) -> Result<ExitStatus> {
     opening.options.keeps_going = common.keep_going;
     // The document is leaked, because the process is about to end and freeing it node by node would only delay that.
     let document = ManuallyDrop::new(parse_document(&opening)?);
@@ -214,23 +214,25 @@ fn start_of(parse_error: &Diagnostic) -> usize {
 /// input.
 pub fn each_item(
     common: &CommonArgs,
-    Opening { source, library, .. }: &Opening,
-    document: &Document,
-    command: impl Fn(&mut Job) -> Result<Answer>,
-) -> Result<Answer> {
+    SourceToOpen { source, library, .. }: &SourceToOpen,
+    document: &ParsedFile,
+    command: impl Fn(&mut Job) -> Result<ExitStatus>,
+) -> Result<ExitStatus> {
     let mut out = std::io::BufWriter::new(Output::default());
     let is_terminal = std::io::stdout().is_terminal();
-    let mut worst_answer = if document.faults.is_empty() { Answer::Yes } else { Answer::Refused };
+    let mut worst_answer = if document.parse_errors.is_empty() { ExitStatus::Yes } else { ExitStatus::BadInput };
     let calculus = document.calculus;
     let blank_page = Page::new(common.appearance);
-    let mut parse_errors = document.faults.iter().peekable();
+    let mut parse_errors = document.parse_errors.iter().peekable();
     let mut line_finder = LineFinder { source, last_line: (0, 1) };
     // Each line of JSON starts with the calculus and the term. The term is null if it failed to parse.
-    let new_json_object = |problem: Option<&Problem>| -> Result<Object> {
+    let new_json_object = |problem: Option<&TypingProblem>| -> Result<Object> {
         let mut json = Object::new(common.ast);
         json.put("calculus", calculus.id);
         match problem {
-            Some(problem) => json.expr("term", Printer::new(calculus, Script::Canonical), &problem.expr, Sort::Term)?,
+            Some(problem) => {
+                json.expr("term", Printer::new(calculus, OutputSyntax::Canonical), &problem.expr, Sort::Term)?
+            }
             None => json.put("term", &()),
         };
         Ok(json)
@@ -239,7 +241,7 @@ pub fn each_item(
         while let Some(parse_error) = parse_errors.next_if(|parse_error| start_of(parse_error) < item.span.start) {
             out.write_all(&line_finder.parse_error_line(new_json_object(None)?, parse_error))?;
         }
-        let written_names = LazyCell::new(|| WrittenNames::of(source, document, item_index));
+        let written_names = LazyCell::new(|| Abbreviations::of(source, document, item_index));
         let mut job = Job {
             written_names: &written_names,
             abbreviates: common.appearance.names,
@@ -258,7 +260,7 @@ pub fn each_item(
         }
         // A translation has no clause for a hole `?`, so that error is put into words that the user will understand.
         let answer = command(&mut job).map_err(|error| match error.downcast_ref() {
-            Some(NoImage::NoClause) if item.problem.expr.has_goals() => {
+            Some(TranslationError::NoClause) if item.problem.expr.has_goals() => {
                 anyhow!("the term has a goal `?`, and so has no image yet")
             }
             _ => error,
@@ -269,7 +271,7 @@ pub fn each_item(
                 out.write_all(&job.json.map_or(job.page.into_bytes(), Object::into_line))?;
             }
             Err(error) if common.keep_going => {
-                worst_answer = Answer::Refused;
+                worst_answer = ExitStatus::BadInput;
                 let json = new_json_object(Some(&item.problem))?;
                 out.write_all(&line_finder.error_line(json, item.span.start, &format!("{error:#}")))?;
             }
@@ -284,7 +286,7 @@ pub fn each_item(
             out.flush()?;
         }
         // Once the pipe is closed, only the exit status matters, and it is already known to be a failure.
-        if out.get_ref().is_closed && worst_answer != Answer::Yes {
+        if out.get_ref().is_closed && worst_answer != ExitStatus::Yes {
             break;
         }
     }
@@ -296,5 +298,5 @@ pub fn each_item(
 }
 
 fn is_past_a_limit(error: &anyhow::Error) -> bool {
-    error.is::<crate::support::limit::Limit>() || matches!(error.downcast_ref(), Some(NoImage::Limit(_)))
+    error.is::<crate::support::limit::Limit>() || matches!(error.downcast_ref(), Some(TranslationError::Limit(_)))
 }

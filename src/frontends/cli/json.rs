@@ -1,7 +1,7 @@
 //! Builds a JSON object directly as text. No tree of values is held, and the size of the output is known at all times.
 
 use super::ast::{Tree, tree};
-use super::output::admit_output;
+use super::output::check_output_size;
 use crate::logic::notation::Printer;
 use crate::logic::syntax::{Expr, Sort};
 use crate::support::limit::Limit;
@@ -85,6 +85,6 @@ impl List {
         let old_length = self.0.bytes.len();
         self.0.bytes.extend((old_length > 0).then_some(b','));
         self.0.write_value(entry);
-        admit_output(self.0.bytes.len()).inspect_err(|_| self.0.bytes.truncate(old_length))
+        check_output_size(self.0.bytes.len()).inspect_err(|_| self.0.bytes.truncate(old_length))
     }
 }

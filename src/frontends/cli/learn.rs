@@ -3,14 +3,14 @@
 //! A course is a list of lessons, which the user sees as chapters. A lesson is divided into *stops*, each with one
 //! task.
 
-use super::answer::Answer;
 use super::args::LearnArgs;
 use super::errors::show;
+use super::exit_status::ExitStatus;
 use super::stepper::{in_gallery, require_terminal, run};
 use crate::frontends::stepper::built_in_lessons;
 use crate::presentation::session::Lesson;
 use crate::support::source::Source;
-use crate::support::source::text::{counted, inert};
+use crate::support::source::text::{count_with_noun, safe_to_print};
 use anyhow::{Result, anyhow, bail};
 use std::io::Write;
 use std::path::PathBuf;
@@ -32,11 +32,11 @@ fn read_lessons(files: &[PathBuf]) -> Result<Option<Arc<[Lesson]>>> {
     Ok(lessons.into_iter().collect())
 }
 
-pub fn learn(args: &LearnArgs) -> Result<Answer> {
+pub fn learn(args: &LearnArgs) -> Result<ExitStatus> {
     let chapter = chapter_number(&args.lessons);
     let is_built_in = args.lessons.is_empty() || chapter.is_some();
     let lessons = if is_built_in { Some(built_in_lessons()) } else { read_lessons(&args.lessons)? };
-    let Some(lessons) = lessons else { return Ok(Answer::Refused) };
+    let Some(lessons) = lessons else { return Ok(ExitStatus::BadInput) };
     if chapter.is_some_and(|chapter| !(1..=lessons.len()).contains(&chapter)) {
         bail!("the course has the chapters 1 to {}", lessons.len());
     }
@@ -46,11 +46,11 @@ pub fn learn(args: &LearnArgs) -> Result<Answer> {
             writeln!(
                 std::io::stdout(),
                 "{}: {}, and each can be completed",
-                inert(title),
-                counted(stops.len(), "stop")
+                safe_to_print(title),
+                count_with_noun(stops.len(), "stop")
             )?;
         }
-        return Ok(Answer::Yes);
+        return Ok(ExitStatus::Yes);
     }
     require_terminal("`cutstep learn --check`")?;
     // With `None`, the course starts at its table of contents. A course of one lesson needs no contents.

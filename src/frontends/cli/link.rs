@@ -2,9 +2,9 @@
 //!
 //! Nothing is uploaded. The URL holds a *bookmark*, which is the whole state of the stepper, compressed.
 
-use super::answer::Answer;
 use super::args::{AppearanceArgs, ImageArgs, InputArgs, LazyPiArgs};
 use super::errors::{error_in, parse_error_in};
+use super::exit_status::ExitStatus;
 use super::stepper::{apply_settings, read_session};
 use crate::frontends::stepper::Bookmark;
 use crate::presentation::session::{Lesson, Session, is_session};
@@ -85,7 +85,7 @@ fn file_name(source: &Source) -> String {
     source.name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned()
 }
 
-pub fn link(args: &LinkArgs) -> Result<Answer> {
+pub fn link(args: &LinkArgs) -> Result<ExitStatus> {
     let site = args.site.split('#').next().unwrap_or_default();
     let is_web_address = site.starts_with("https://") || site.starts_with("http://");
     if !is_web_address || site.contains(char::is_whitespace) {
@@ -97,6 +97,6 @@ pub fn link(args: &LinkArgs) -> Result<Answer> {
     let address = bookmark
         .address()
         .map_err(|why| anyhow!("this has no address: {why}; send the file, which can be dropped on the page"))?;
-    writeln!(std::io::stdout(), "{}#{address}", crate::support::source::text::inert(site))?;
-    Ok(Answer::Yes)
+    writeln!(std::io::stdout(), "{}#{address}", crate::support::source::text::safe_to_print(site))?;
+    Ok(ExitStatus::Yes)
 }

@@ -1,6 +1,5 @@
 //! The command line: its arguments, its output and its exit status. This is the only module that uses `anyhow`.
 
-mod answer;
 mod args;
 mod ast;
 mod check;
@@ -11,6 +10,7 @@ mod destination;
 mod entries;
 mod enumerate;
 mod errors;
+mod exit_status;
 mod export;
 mod grade;
 mod graph;
@@ -34,11 +34,11 @@ mod translate;
 mod verify;
 mod worksheet;
 
-use answer::Answer;
 use anyhow::Result;
 use clap::{ColorChoice, CommandFactory, FromArgMatches};
 use commands::{CliArgs, Command};
 use errors::report;
+use exit_status::ExitStatus;
 use job::each_term;
 use std::io::Write;
 use std::process::ExitCode;
@@ -53,7 +53,7 @@ pub fn main() -> ExitCode {
     ExitCode::from(answer as u8)
 }
 
-fn run(cli: CliArgs) -> Result<Answer> {
+fn run(cli: CliArgs) -> Result<ExitStatus> {
     // Only these commands work in parallel, and so need the pool of threads.
     if matches!(cli.command, Some(Command::Grade(_) | Command::Enumerate(_) | Command::Verify(_))) {
         crate::support::work::start_pool()?;
@@ -67,14 +67,14 @@ fn run(cli: CliArgs) -> Result<Answer> {
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut CliArgs::command(), "cutstep", &mut script);
-            Ok(std::io::stdout().write_all(&script).map(|()| Answer::Yes)?)
+            Ok(std::io::stdout().write_all(&script).map(|()| ExitStatus::Yes)?)
         }
         Some(Command::Link(args)) => link::link(args),
         Some(Command::Grade(args)) => grade::grade(args),
         Some(Command::Worksheet(args)) => worksheet::worksheet(args),
         Some(Command::Theory(args)) => theory::theory(args),
         Some(Command::CriticalPairs(args)) => pairs::critical_pairs(args),
-        Some(Command::Man) => Ok(man::write(&mut std::io::stdout().lock()).map(|()| Answer::Yes)?),
+        Some(Command::Man) => Ok(man::write(&mut std::io::stdout().lock()).map(|()| ExitStatus::Yes)?),
         Some(Command::Replay(args)) => stepper::replay(args),
         Some(Command::Enumerate(args)) => enumerate::enumerate(args),
         Some(Command::Verify(args)) => verify::verify(args),

@@ -30,6 +30,6 @@ impl Write for Output {
 }
 
 /// Returns an error if output of this many bytes would be past the limit.
-pub fn admit_output(bytes: usize) -> Result<(), Limit> {
+pub fn check_output_size(bytes: usize) -> Result<(), Limit> {
     if bytes <= OUTPUT_BYTES { Ok(()) } else { Err(Limit::Output) }
 }

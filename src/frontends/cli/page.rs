@@ -5,7 +5,7 @@
 use super::args::AppearanceArgs;
 use crate::logic::notation::Printer;
 use crate::logic::syntax::{Expr, Path, Sort};
-use crate::presentation::document::{Emphasis, Line, Marking, Palette, Pen, Tone};
+use crate::presentation::document::{Emphasis, Highlight, Line, Palette, Pen, TextKind};
 use crate::presentation::view::sgr;
 use std::io::IsTerminal;
 
@@ -103,7 +103,7 @@ impl Page {
     /// Writes a label and an expression. The subexpression at the path `underlined` gets carets under it.
     pub fn expr(&mut self, label: Line, printer: Printer, expr: &Expr, underlined: Option<&Path>) {
         let lines = self.laid_out(printer, expr, Sort::Term, self.width - LABEL_COLUMNS, underlined);
-        self.lines(label, lines.into_iter().flat_map(|line| line.underlined(Emphasis::Clash, "^", Tone::Bad)));
+        self.lines(label, lines.into_iter().flat_map(|line| line.underlined(Emphasis::Clash, "^", TextKind::Bad)));
     }
 
     /// Breaks an expression into lines of at most `columns`, and marks the subexpression at `underlined` for
@@ -119,9 +119,9 @@ impl Page {
         if expr.size() > MAX_LAID_OUT_NODES {
             return vec![Line::of(
                 if sort == Sort::Type { printer.type_text(expr) } else { printer.text(expr) },
-                Tone::Plain,
+                TextKind::Plain,
             )];
         }
-        self.pen.block(printer, expr, sort, [columns, 40], &Marking::at_path(expr, underlined, Emphasis::Clash))
+        self.pen.expr_lines(printer, expr, sort, [columns, 40], &Highlight::at_path(expr, underlined, Emphasis::Clash))
     }
 }

@@ -5,20 +5,20 @@
 //! *instance* of the fork has small expressions in place of those. The pair *joins* if, on each instance that is tried,
 //! the results of the two steps have a common reduct.
 
-use super::answer::Answer;
 use super::args::{AppearanceArgs, LazyPiArgs, TheoryFileArgs};
 use super::choices::{self, Id};
 use super::destination::{Destination, typeset};
+use super::exit_status::ExitStatus;
 use super::json::Object;
 use super::page::Page;
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Printer, Script};
+use crate::logic::notation::{OutputSyntax, Printer};
 use crate::logic::rewrite::{Redex, Rules};
 use crate::logic::syntax::Expr;
 use crate::logic::verify::{self, CriticalPair, Joining};
 use crate::presentation::document::figure::{Arrow, Diagram};
-use crate::presentation::document::{Block, Pen, Tone};
-use crate::support::source::text::counted;
+use crate::presentation::document::{Block, Pen, TextKind};
+use crate::support::source::text::count_with_noun;
 use anyhow::Result;
 use std::io::Write;
 use std::path::PathBuf;
@@ -53,7 +53,7 @@ fn joins(pair: &CriticalPair) -> Option<bool> {
 
 fn json_line(calculus: &'static Calculus, pair: &CriticalPair) -> Vec<u8> {
     let mut json = Object::default();
-    let printer = Printer::new(calculus, Script::Canonical);
+    let printer = Printer::new(calculus, OutputSyntax::Canonical);
     json.put("calculus", calculus.id).put("outer", pair.outer.rule.id).put("inner", pair.inner.rule.id);
     json.put("path", &pair.inner.path.0).put("fork", &printer.text_of(&pair.fork, pair.sort));
     json.put("instances", &pair.instances).put("trivial", &(pair.joining == Joining::Trivial));
@@ -71,22 +71,22 @@ fn write_pair(page: &mut Page, calculus: &'static Calculus, pair: &CriticalPair)
     let pen = page.pen;
     let printer = page.pen.printer(calculus);
     let [outer, inner] = [&pair.outer, &pair.inner].map(|redex| redex.rule.symbol);
-    let instances = counted(pair.instances, "instance");
+    let instances = count_with_noun(pair.instances, "instance");
     let verdict = match pair.joining {
-        Joining::Trivial => pen.say(format!("trivial on {instances}"), Tone::Good),
-        Joining::Joins => pen.say(format!("joins on {instances}"), Tone::Good),
-        Joining::Undecided => pen.say("undecided: an instance has too many reducts", Tone::Bad),
+        Joining::Trivial => pen.text(format!("trivial on {instances}"), TextKind::Good),
+        Joining::Joins => pen.text(format!("joins on {instances}"), TextKind::Good),
+        Joining::Undecided => pen.text("undecided: an instance has too many reducts", TextKind::Bad),
         Joining::Apart(_) if pair.is_by_substitution => {
-            pen.say(format!("does not join: the substitution of {outer} disables {inner}"), Tone::Bad)
+            pen.text(format!("does not join: the substitution of {outer} disables {inner}"), TextKind::Bad)
         }
-        Joining::Apart(_) => pen.say("does not join", Tone::Bad),
+        Joining::Apart(_) => pen.text("does not join", TextKind::Bad),
     };
-    let fork = pen.inline(printer, &pair.fork, pair.sort) + pen.plain("  ");
-    page.labelled(pen.say(format!("{outer}, {inner}"), Tone::Strong), fork.padded(34) + verdict);
+    let fork = pen.expr_line(printer, &pair.fork, pair.sort) + pen.plain("  ");
+    page.labelled(pen.text(format!("{outer}, {inner}"), TextKind::Strong), fork.padded(34) + verdict);
     if let Joining::Apart(instance_and_reducts) = &pair.joining {
         let labels = [pen.dim("  as in"), pen.plain("  ") + pen.arrow(outer), pen.plain("  ") + pen.arrow(inner)];
         for (label, expr) in labels.into_iter().zip(instance_and_reducts) {
-            page.labelled(label, pen.inline(printer, expr, pair.sort));
+            page.labelled(label, pen.expr_line(printer, expr, pair.sort));
         }
     }
 }
@@ -94,7 +94,7 @@ fn write_pair(page: &mut Page, calculus: &'static Calculus, pair: &CriticalPair)
 /// Makes a sentence about a pair, and its diamond-shaped diagram. The diagram has an instance at the top, its two
 /// reducts in the middle, and their common reduct at the bottom.
 fn diamond(pen: Pen, calculus: &'static Calculus, rules: Rules, pair: &CriticalPair) -> [Block; 2] {
-    let line = |expr: &Expr| pen.inline(pen.printer(calculus), expr, pair.sort);
+    let line = |expr: &Expr| pen.expr_line(pen.printer(calculus), expr, pair.sort);
     let steps = [&pair.outer, &pair.inner];
     let mut rows = vec![vec![line(&pair.example)], steps.map(|step| line(&step.contract(&pair.example))).into()];
     // The nodes are numbered row by row: 0 is the top, 1 and 2 are the reducts, and 3 is the bottom.
@@ -117,10 +117,10 @@ fn diamond(pen: Pen, calculus: &'static Calculus, rules: Rules, pair: &CriticalP
         None => " is undecided:",
     };
     let heading = pen.plain(format!("The pair of {} and {} on ", pair.outer.rule.symbol, pair.inner.rule.symbol));
-    [Block::Words(heading + line(&pair.fork) + pen.plain(verdict)), Block::Diagram(Diagram { rows, arrows })]
+    [Block::Prose(heading + line(&pair.fork) + pen.plain(verdict)), Block::Diagram(Diagram { rows, arrows })]
 }
 
-pub fn critical_pairs(args: &CriticalPairsArgs) -> Result<Answer> {
+pub fn critical_pairs(args: &CriticalPairsArgs) -> Result<ExitStatus> {
     let calculus = args.theories.library()?.calculus(args.calculus)?;
     let mut out = std::io::stdout().lock();
     let destination = args.output.as_ref().map(|file| Destination::new(file, &args.theories.load)).transpose()?;
@@ -142,7 +142,7 @@ pub fn critical_pairs(args: &CriticalPairsArgs) -> Result<Answer> {
             0 => String::new(),
             _ => format!("; {joining} joined on every instance that was tried"),
         };
-        writeln!(out, "{} has {}{ending}.", calculus.id, counted(pairs.len(), "critical pair"))?;
+        writeln!(out, "{} has {}{ending}.", calculus.id, count_with_noun(pairs.len(), "critical pair"))?;
     }
-    Ok(Answer::yes_if(joining == pairs.len()))
+    Ok(ExitStatus::yes_if(joining == pairs.len()))
 }

@@ -2,18 +2,18 @@
 //!
 //! The formula is that of `--goal`, or else of each exercise `prove NAME : A = ?` in the input.
 
-use super::answer::Answer;
 use super::args::{AppearanceArgs, InputArgs};
+use super::exit_status::ExitStatus;
 use super::input::parse_document;
 use super::json::Object;
 use super::page::Page;
 use super::signals::stop_at_a_signal;
 use crate::logic::exercise::solve_goal;
-use crate::logic::notation::{Assignment, Document, Exercise, Printer, Script, WrittenNames};
+use crate::logic::notation::{Abbreviations, Exercise, ExerciseKind, OutputSyntax, ParsedFile, Printer};
 use crate::logic::proving::{Decision, Effort, KripkeModel, formula_text};
 use crate::logic::syntax::{Expr, Form, Name, Sort};
-use crate::presentation::document::{Line, Notation, Tone, model};
-use crate::support::work::Control;
+use crate::presentation::document::{ExprFormatter, Line, TextKind, model};
+use crate::support::work::WorkHandle;
 use anyhow::{Result, bail};
 use serde::Serialize;
 use std::io::Write;
@@ -59,9 +59,9 @@ pub struct UnsolvedExercise<'a> {
 }
 
 /// Lists the exercises `prove NAME : A = …` whose whole answer is still a `?`.
-pub fn unsolved_exercises(document: &Document) -> impl Iterator<Item = UnsolvedExercise<'_>> {
+pub fn unsolved_exercises(document: &ParsedFile) -> impl Iterator<Item = UnsolvedExercise<'_>> {
     document.exercises.iter().filter_map(|exercise| {
-        let Assignment::Proof { goal } = &exercise.task else { return None };
+        let ExerciseKind::Proof { goal } = &exercise.task else { return None };
         let item_index =
             exercise.item.filter(|index| matches!(document.items[*index].problem.expr.form(), Form::Goal(_)))?;
         let assumed = document.items[item_index].problem.assumptions.types.iter();
@@ -77,11 +77,12 @@ fn world_entries(printer: Printer, model: &KripkeModel) -> Vec<WorldEntry<'_>> {
 }
 
 impl ProveArgs {
-    fn json(&self, notation: Notation, unsolved: &UnsolvedExercise, decision: &Decision) -> Result<Vec<u8>> {
-        let printer = Printer::new(notation.calculus, Script::Canonical);
+    fn json(&self, notation: ExprFormatter, unsolved: &UnsolvedExercise, decision: &Decision) -> Result<Vec<u8>> {
+        let printer = Printer::new(notation.calculus, OutputSyntax::Canonical);
         let mut json = Object::new(self.ast);
         json.put("calculus", notation.calculus.id).put("name", unsolved.exercise.name.as_str());
-        json.put("goal", &formula_text(printer, notation.written, unsolved.formula)).put("verdict", decision.id());
+        json.put("goal", &formula_text(printer, notation.abbreviations, unsolved.formula))
+            .put("verdict", decision.id());
         match decision {
             Decision::Proved(proof) => drop(json.expr("term", printer, &proof.problem().expr, Sort::Term)?),
             Decision::Refuted(model) => drop(json.put("model", &world_entries(printer, model))),
@@ -90,32 +91,33 @@ impl ProveArgs {
         Ok(json.into_line())
     }
 
-    fn page(&self, notation: Notation, unsolved: &UnsolvedExercise, decision: &Decision) -> Vec<u8> {
+    fn page(&self, notation: ExprFormatter, unsolved: &UnsolvedExercise, decision: &Decision) -> Vec<u8> {
         let pen = notation.pen;
         let printer = notation.printer();
         let mut page = Page::new(self.appearance);
         let name = if self.goal.is_some() { String::new() } else { format!("{} : ", unsolved.exercise.name) };
         page.ty(
-            pen.pick(notation.calculus.name, notation.calculus.id),
-            pen.quote(&name, Tone::Plain),
+            pen.unicode_or_ascii(notation.calculus.name, notation.calculus.id),
+            pen.verbatim(&name, TextKind::Plain),
             printer,
             &notation.shortened(unsolved.formula),
         );
         for (index, (name, formula)) in unsolved.hypotheses.iter().enumerate() {
-            let name = pen.quote(&format!("{name} : "), Tone::Plain);
+            let name = pen.verbatim(&format!("{name} : "), TextKind::Plain);
             page.ty(if index == 0 { "given" } else { "" }, name, printer, &notation.shortened(formula));
         }
         match decision {
             Decision::Proved(proof) => {
-                let is_normal = notation.calculus.rules().count(&proof.problem().expr) == 0;
+                let is_normal = notation.calculus.rules().redex_count(&proof.problem().expr) == 0;
                 let remark = if is_normal { "" } else { "; the term has lemmas, since its normal form is too large" };
-                page.entry("verdict", pen.say("proved", Tone::Good) + pen.plain(remark));
+                page.entry("verdict", pen.text("proved", TextKind::Good) + pen.plain(remark));
                 page.expr(pen.dim("term"), Printer { lists: true, ..printer }, &proof.problem().expr, None);
             }
             Decision::Refuted(countermodel) => {
                 page.entry(
                     "verdict",
-                    pen.say("refuted", Tone::Bad) + pen.plain(format!(" in {} logic", countermodel.logic.adjective())),
+                    pen.text("refuted", TextKind::Bad)
+                        + pen.plain(format!(" in {} logic", countermodel.logic.adjective())),
                 );
                 page.lines(pen.dim("model"), model::drawn(notation, countermodel, MAX_WORLDS_DRAWN));
                 page.labelled(Line::default(), model::failure(notation, countermodel));
@@ -123,7 +125,8 @@ impl ProveArgs {
             Decision::Unknown => {
                 page.entry(
                     "verdict",
-                    pen.say("unknown", Tone::Bad) + pen.plain(": the search ended first; `--fuel N` gives it more"),
+                    pen.text("unknown", TextKind::Bad)
+                        + pen.plain(": the search ended first; `--fuel N` gives it more"),
                 );
             }
         }
@@ -131,7 +134,7 @@ impl ProveArgs {
     }
 }
 
-pub fn prove(args: &ProveArgs) -> Result<Answer> {
+pub fn prove(args: &ProveArgs) -> Result<ExitStatus> {
     let mut opening = match &args.goal {
         Some(text) => args.input.opening_of_goal(text)?,
         None => args.input.opening_of_terms()?.with_goals(),
@@ -141,10 +144,10 @@ pub fn prove(args: &ProveArgs) -> Result<Answer> {
     if unsolved_exercises(&document).next().is_none() {
         bail!("the input has no goal; write `prove NAME : A = ?` in it, or give the formula with --goal");
     }
-    let control: Arc<Control> = Arc::default();
+    let control: Arc<WorkHandle> = Arc::default();
     stop_at_a_signal(Arc::clone(&control))?;
     let effort = Effort { fuel: args.fuel.into(), ..Effort::USUAL };
-    let mut worst_answer = Answer::Yes;
+    let mut worst_answer = ExitStatus::Yes;
     for (index, unsolved) in unsolved_exercises(&document).enumerate() {
         // The result is `None` if a signal has stopped the search.
         let decided = control.run_share(|| solve_goal(&document, unsolved.exercise, unsolved.formula, effort));
@@ -152,13 +155,13 @@ pub fn prove(args: &ProveArgs) -> Result<Answer> {
             let name = &unsolved.exercise.name;
             bail!("the goal `{name}` cannot be typed in {}; `cutstep check` says why", document.calculus.id);
         };
-        worst_answer = worst_answer.max(Answer::yes_if(matches!(decision, Decision::Proved(_))));
-        let written_names = WrittenNames::of(&opening.source, &document, unsolved.item_index);
-        let notation = Notation {
+        worst_answer = worst_answer.max(ExitStatus::yes_if(matches!(decision, Decision::Proved(_))));
+        let written_names = Abbreviations::of(&opening.source, &document, unsolved.item_index);
+        let notation = ExprFormatter {
             pen: args.appearance.pen(),
             calculus: document.calculus,
-            written: &written_names,
-            is_short: true,
+            abbreviations: &written_names,
+            uses_abbreviations: true,
             naming: None,
         };
         let gap = if index > 0 && !args.json { &b"\n"[..] } else { &[] };

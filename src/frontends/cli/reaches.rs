@@ -2,23 +2,23 @@
 //!
 //! The *target* is that other term, which `--to` gives. A `Trace` is a sequence of reduction steps.
 
-use super::answer::Answer;
 use super::args::{CommonArgs, ImageArgs, RuleChoiceArgs};
 use super::entries::Step;
 use super::errors::{error_in, show};
+use super::exit_status::ExitStatus;
 use super::job::{Job, each_item};
 use super::json::List;
-use super::output::admit_output;
+use super::output::check_output_size;
 use super::reduce::redex_line;
 use super::stepper;
-use crate::logic::notation::{Document, read};
+use crate::logic::notation::{ParsedFile, read};
 use crate::logic::rewrite::Trace;
-use crate::logic::rewrite::search::Found;
+use crate::logic::rewrite::search::SearchOutcome;
 use crate::logic::syntax::{Expr, Sort};
 use crate::logic::translate::Reachability;
-use crate::presentation::document::Tone;
-use crate::presentation::session::{Command, Layout, Opening, Session};
-use crate::support::source::text::counted;
+use crate::presentation::document::TextKind;
+use crate::presentation::session::{Command, Layout, Session, SourceToOpen};
+use crate::support::source::text::count_with_noun;
 use crate::support::source::{Diagnostic, Source};
 use anyhow::{Result, bail};
 
@@ -47,7 +47,7 @@ pub struct ReachesArgs {
 
 /// Parses the input with the target appended as its last term, so that both are in one calculus and under the same
 /// declarations. Returns that longer input, its terms without the target, and the target.
-fn parse_with_target(input: &Opening, target: &str) -> Result<(Opening, Document, Expr)> {
+fn parse_with_target(input: &SourceToOpen, target: &str) -> Result<(SourceToOpen, ParsedFile, Expr)> {
     let target = Source::new("--to", target);
     // The target comes after the two bytes `\n;`.
     let target_start = input.source.text.len() + 2;
@@ -67,24 +67,24 @@ fn parse_with_target(input: &Opening, target: &str) -> Result<(Opening, Document
     let mut document = read(&source, input.options).map_err(|error| refusal(&error))?;
     document.warnings.iter().map(in_own_text).for_each(|(part, warning)| show(&warning, part));
     // With `--keep-going`, the document's `faults` are the errors of the terms that failed to parse.
-    if let Some(error) = document.faults.iter().find(|error| is_in_target(error)) {
+    if let Some(error) = document.parse_errors.iter().find(|error| is_in_target(error)) {
         return Err(refusal(error));
     }
     let target_count = document.items.iter().filter(|item| item.span.start >= target_start).count();
     let Some(target_item) = document.items.pop().filter(|_| target_count == 1) else {
         return Err(refusal(&Diagnostic::without_place(format!("--to takes one term, and has {target_count}"))));
     };
-    if document.items.is_empty() && document.faults.is_empty() {
+    if document.items.is_empty() && document.parse_errors.is_empty() {
         let why = "the input has no term to start from; write one after the declarations";
         return Err(refusal(&Diagnostic::without_place(why)));
     }
-    Ok((Opening { source, ..input.clone() }, document, target_item.problem.expr))
+    Ok((SourceToOpen { source, ..input.clone() }, document, target_item.problem.expr))
 }
 
 impl ReachesArgs {
     /// Searches for one trace from `from` to `to`. With `--join`, it searches for two traces that end in the same term,
     /// one from `from` and one from `to`.
-    fn search(&self, document: &Document, from: &Expr, to: &Expr) -> Result<Found<Vec<Trace>>> {
+    fn search(&self, document: &ParsedFile, from: &Expr, to: &Expr) -> Result<SearchOutcome<Vec<Trace>>> {
         let reachability = Reachability::new(document.calculus, self.rule_choice.rules(document.calculus)?);
         let reachability = Reachability { fuel: usize::from(self.fuel) * 1_000_000, ..reachability };
         Ok(match self.join {
@@ -94,7 +94,7 @@ impl ReachesArgs {
     }
 }
 
-pub fn reaches(args: &ReachesArgs) -> Result<Answer> {
+pub fn reaches(args: &ReachesArgs) -> Result<ExitStatus> {
     let mut input = args.common.input.opening_of_terms()?;
     input.options.keeps_going = args.common.keep_going;
     let (opening, document, target) = parse_with_target(&input, &args.to)?;
@@ -102,19 +102,19 @@ pub fn reaches(args: &ReachesArgs) -> Result<Answer> {
         let [item] = &document.items[..] else {
             bail!("--open shows the steps of one term, and the input has several")
         };
-        if let Found::Yes(traces) = args.search(&document, &item.problem.expr, &target)? {
+        if let SearchOutcome::Yes(traces) = args.search(&document, &item.problem.expr, &target)? {
             return open_in_stepper(args, opening, &traces);
         }
     }
     each_item(&args.common, &opening, &document, |job| {
         let found = args.search(&document, &job.problem.expr, &target)?;
         write_answer(job, args, &target, &found)?;
-        Ok(Answer::yes_if(matches!(found, Found::Yes(_))))
+        Ok(ExitStatus::yes_if(matches!(found, SearchOutcome::Yes(_))))
     })
 }
 
 /// Opens the stepper, with each trace as a branch of its undo history. It first shows the end of the last trace.
-fn open_in_stepper(args: &ReachesArgs, opening: Opening, traces: &[Trace]) -> Result<Answer> {
+fn open_in_stepper(args: &ReachesArgs, opening: SourceToOpen, traces: &[Trace]) -> Result<ExitStatus> {
     let source = opening.source.clone();
     let mut session = Session::open(opening).map_err(|error| error_in(&source, error))?;
     stepper::apply_settings(&mut session, ImageArgs::default(), args.rule_choice.pi, false)?;
@@ -123,7 +123,7 @@ fn open_in_stepper(args: &ReachesArgs, opening: Opening, traces: &[Trace]) -> Re
         if term_number > 1 {
             session.apply(Command::Term(term_number))?;
         }
-        trace.steps().iter().try_for_each(|redex| session.apply(Command::Step(Some(session.place_of(redex)))))?;
+        trace.steps().iter().try_for_each(|redex| session.apply(Command::Step(Some(session.redex_name_of(redex)))))?;
     }
     session.apply(Command::Layout(Some(Layout::Trace)))?;
     let notice = if args.join {
@@ -136,8 +136,8 @@ fn open_in_stepper(args: &ReachesArgs, opening: Opening, traces: &[Trace]) -> Re
 }
 
 /// Writes the verdict, and the steps of the traces that were found.
-fn write_answer(job: &mut Job, args: &ReachesArgs, target: &Expr, found: &Found<Vec<Trace>>) -> Result<()> {
-    let traces: &[Trace] = if let Found::Yes(traces) = found { traces } else { &[] };
+fn write_answer(job: &mut Job, args: &ReachesArgs, target: &Expr, found: &SearchOutcome<Vec<Trace>>) -> Result<()> {
+    let traces: &[Trace] = if let SearchOutcome::Yes(traces) = found { traces } else { &[] };
     let pen = job.page.pen;
     let canonical = job.canonical_printer();
     let starts = [&job.problem.expr, target];
@@ -164,19 +164,19 @@ fn write_answer(job: &mut Job, args: &ReachesArgs, target: &Expr, found: &Found<
         let mut term = start.clone();
         for redex in traces.get(trace_index).map_or(&[][..], Trace::steps) {
             term = redex.contract(&term);
-            admit_output(job.page.len() + 4 * term.size())?;
+            check_output_size(job.page.len() + 4 * term.size())?;
             job.page.line(redex_line(job, redex));
             job.page.expr(pen.dim("  →"), job.printer(), &job.shown(&term), None);
         }
     }
-    let step_counts: Vec<String> = traces.iter().map(|trace| counted(trace.steps().len(), "step")).collect();
+    let step_counts: Vec<String> = traces.iter().map(|trace| count_with_noun(trace.steps().len(), "step")).collect();
     let (tone, words) = match (found, args.join) {
-        (Found::Yes(_), true) => (Tone::Good, format!("they meet after {}", step_counts.join(" and "))),
-        (Found::Yes(_), false) => (Tone::Good, format!("in {}", step_counts.concat())),
-        (Found::No, true) => (Tone::Bad, "they have no reduct in common".to_owned()),
-        (Found::No, false) => (Tone::Bad, "no steps lead there".to_owned()),
-        (Found::Unknown, _) => (Tone::Bad, "the search ran out of fuel; --fuel gives it more".to_owned()),
+        (SearchOutcome::Yes(_), true) => (TextKind::Good, format!("they meet after {}", step_counts.join(" and "))),
+        (SearchOutcome::Yes(_), false) => (TextKind::Good, format!("in {}", step_counts.concat())),
+        (SearchOutcome::No, true) => (TextKind::Bad, "they have no reduct in common".to_owned()),
+        (SearchOutcome::No, false) => (TextKind::Bad, "no steps lead there".to_owned()),
+        (SearchOutcome::Unknown, _) => (TextKind::Bad, "the search ran out of fuel; --fuel gives it more".to_owned()),
     };
-    job.page.entry("verdict", pen.say(found.id(), tone) + pen.plain(format!(", {words}")));
+    job.page.entry("verdict", pen.text(found.id(), tone) + pen.plain(format!(", {words}")));
     Ok(())
 }

@@ -3,22 +3,22 @@
 //! A traced step also shows the *units* of its result. Those are the applications `s(…)` in the dummy argument, the
 //! garbage, that the translation into the λ-calculus passes along.
 
-use super::answer::Answer;
 use super::args::{LazyPiArgs, ReduceArgs};
 use super::entries::{Step, TracedStep};
-use super::errors::complain;
+use super::errors::print_to_stderr;
+use super::exit_status::ExitStatus;
 use super::job::{Job, redex_at};
 use super::json::List;
-use super::output::admit_output;
+use super::output::check_output_size;
 use crate::logic::notation::{Printer, outcome_text, stop_text};
 use crate::logic::rewrite::{self, Outcome, Redex, Reduction, Rule, Rules, Shortcut, Strategy};
-use crate::logic::syntax::{Expr, Problem, Sort};
+use crate::logic::syntax::{Expr, Sort, TypingProblem};
 use crate::logic::translate::Translator;
 use crate::logic::typing;
-use crate::logic::verify::erased;
-use crate::presentation::document::{Line, Tone};
+use crate::logic::verify::with_annotations_erased;
+use crate::presentation::document::{Line, TextKind};
 use crate::support::limit::Limit;
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 use anyhow::Result;
 use std::cell::Cell;
 
@@ -27,46 +27,46 @@ const MAX_NAMES_SHOWN: usize = 5;
 
 /// Writes the rule and the path of a redex, such as `β at 0.1`.
 pub fn redex_line(job: &Job, redex: &Redex) -> Line {
-    job.page.pen.say(redex.rule.symbol, Tone::Rule) + job.page.pen.plain(format!(" at {}", redex.path))
+    job.page.pen.text(redex.rule.symbol, TextKind::Rule) + job.page.pen.plain(format!(" at {}", redex.path))
 }
 
 /// Lists each redex of the job's term, with the result of contracting it.
-pub fn redexes(job: &mut Job, pi: LazyPiArgs) -> Result<Answer> {
+pub fn redexes(job: &mut Job, pi: LazyPiArgs) -> Result<ExitStatus> {
     let rules = pi.rules(job.calculus)?;
     let expr = &job.problem.expr;
     let mut list = List::default();
     // Each result is printed as a whole term, so the output is about the number of redexes times the term's size.
-    admit_output(rules.count(expr).saturating_sub(1).saturating_mul(expr.size()))?;
+    check_output_size(rules.redex_count(expr).saturating_sub(1).saturating_mul(expr.size()))?;
     if job.json.is_none() {
         job.heading(None);
         job.page.entry(
             "redexes",
-            job.page.pen.plain(if rules.count(expr) == 0 {
+            job.page.pen.plain(if rules.redex_count(expr) == 0 {
                 "none: it is a normal form".to_owned()
             } else {
-                rules.count(expr).to_string()
+                rules.redex_count(expr).to_string()
             }),
         );
     }
     for redex in rules.redexes(expr) {
         let result = redex.contract(expr);
-        Limit::Expression.admit(result.size())?;
+        Limit::Expression.check_node_count(result.size())?;
         if let Some(json) = &job.json {
             list.push(&Step::new(json, job.canonical_printer(), &redex, &result)?)?;
         } else {
             job.page.line(redex_line(job, &redex));
             job.page.expr(job.page.pen.dim("  →"), job.printer(), &job.shown(&result), None);
-            admit_output(job.page.len())?;
+            check_output_size(job.page.len())?;
         }
     }
     job.json.as_mut().map(|json| json.list("redexes", list));
-    Ok(Answer::Yes)
+    Ok(ExitStatus::Yes)
 }
 
 /// Writes the results of a reduction.
 struct ResultWriter {
     /// With `--annotated`, the starting term with its inferred types. It is `None` if the term is not typed.
-    typed: Option<Problem>,
+    typed: Option<TypingProblem>,
     /// Whether `--annotated` is given.
     annotated: bool,
     /// Whether the warning that a step has lost the term's type has been printed.
@@ -81,21 +81,21 @@ impl ResultWriter {
     /// Returns a reduct with the type annotations that are to be printed.
     fn with_annotations(&self, job: &Job, result: &Expr) -> Result<Expr, Limit> {
         let Some(typed) = &self.typed else { return Ok(result.clone()) };
-        let typed = typed.with(result.clone());
+        let typed = typed.with_reduct(result.clone());
         // The rules of a user's calculus may not preserve types, and the old annotations would then be wrong.
         if !job.calculus.is_built_in() && typing::is_untypable(job.calculus, &typed) {
             if !self.has_warned_of_lost_type.replace(true) {
-                complain(
+                print_to_stderr(
                     "warning: a step has lost the term's type, so its result has no annotations; see `cutstep verify subject-reduction`",
                 );
             }
             let mut every_annotation = || true;
-            return Ok(erased(result, &mut every_annotation));
+            return Ok(with_annotations_erased(result, &mut every_annotation));
         }
         // With quantifiers, the types of free variables cannot be inferred, so each is written at its first use.
         let expr =
             if job.calculus.has_quantifiers() { typed.self_contained(&job.problem.assumptions) } else { typed.expr };
-        Limit::Expression.admit(expr.annotated_size())?;
+        Limit::Expression.check_node_count(expr.annotated_size())?;
         Ok(expr)
     }
 
@@ -117,10 +117,10 @@ impl ResultWriter {
             return trace.push(&TracedStep { step, units });
         }
         // A node is estimated at four bytes of text.
-        admit_output(job.page.len() + 4 * result.size())?;
+        check_output_size(job.page.len() + 4 * result.size())?;
         let pen = job.page.pen;
         let units = units.filter(|_| self.translator.is_some_and(Translator::shows_units));
-        let units = units.map(|units| pen.dim(format!(", {}", counted(units, "unit")))).unwrap_or_default();
+        let units = units.map(|units| pen.dim(format!(", {}", count_with_noun(units, "unit")))).unwrap_or_default();
         job.page.line(redex_line(job, redex) + units);
         job.page.expr(pen.dim("  →"), self.printer(job.printer()), &job.shown(&annotated_result), None);
         Ok(())
@@ -128,16 +128,16 @@ impl ResultWriter {
 }
 
 /// Reduces the job's term, by the strategy or at the paths of `--at`, and writes the result.
-pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<Answer> {
+pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<ExitStatus> {
     let rules = args.rule_choice.rules(job.calculus)?;
-    job.calculus.admit(args.strategy)?;
+    job.calculus.check_strategy(args.strategy)?;
     // Parsing the definition of a translation takes about a millisecond. So that is done only for a trace, which counts
     // units, or to check the value of `--with`.
     let needs_translator = args.trace || args.image.with.is_some();
     let translator = if needs_translator { args.image.optional_translator(job)? } else { None };
     let typed = if args.annotated { typing::derive(job.calculus, job.problem)?.elaborated() } else { None };
     if args.annotated && typed.is_none() {
-        complain(
+        print_to_stderr(
             "warning: the term is not typed, so its results have only the annotations that were written; see `cutstep check`",
         );
     }
@@ -173,7 +173,7 @@ pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<Answer> {
         (!names.is_empty()).then(|| json.put("names", &Vec::from_iter(names.iter().map(|name| name.as_str()))));
         writer.trace.map(|trace| json.list("trace", trace));
     } else {
-        let tone = if outcome == Outcome::Cycle || outcome == Outcome::Limit { Tone::Bad } else { Tone::Good };
+        let tone = if outcome == Outcome::Cycle || outcome == Outcome::Limit { TextKind::Bad } else { TextKind::Good };
         // A term that has grown until a limit stopped the reduction is too large to read, so it is abridged.
         let is_runaway = outcome == Outcome::Limit && result.size() > 2000;
         job.page.expr(
@@ -184,20 +184,20 @@ pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<Answer> {
         );
         let pen = job.page.pen;
         let numeral = numeral.map(|n| pen.plain(format!("the numeral ⌜{n}⌝")));
-        let names = names.iter().take(MAX_NAMES_SHOWN).map(|name| pen.quote(name, Tone::Strong));
+        let names = names.iter().take(MAX_NAMES_SHOWN).map(|name| pen.verbatim(name, TextKind::Strong));
         let equivalents = Line::joined(numeral.into_iter().chain(names), &pen.plain(", or "));
         if !equivalents.is_empty() {
             job.page.entry("that is", equivalents);
         }
         // A strategy such as call-by-name may end while redexes are left.
         let why_stopped_early = (outcome == Outcome::Normal && args.strategy.why_it_stops_early().is_some())
-            .then(|| stop_text(args.strategy, rules.count(&result)))
+            .then(|| stop_text(args.strategy, rules.redex_count(&result)))
             .flatten();
         let words = why_stopped_early.map_or_else(
             || outcome_text(outcome, step_count),
-            |why| format!("no step is left after {}: {why}", counted(step_count, "step")),
+            |why| format!("no step is left after {}: {why}", count_with_noun(step_count, "step")),
         );
-        job.page.entry("outcome", pen.say(words, tone));
+        job.page.entry("outcome", pen.text(words, tone));
         if matches!(outcome, Outcome::Limit | Outcome::Cycle) && has_y_by_value(job, args.strategy) {
             job.page.entry(
                 "why",
@@ -206,7 +206,7 @@ pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<Answer> {
         }
     }
     job.drop_or_leak(result);
-    Ok(Answer::yes_if(matches!(outcome, Outcome::Normal | Outcome::Stopped)))
+    Ok(ExitStatus::yes_if(matches!(outcome, Outcome::Normal | Outcome::Stopped)))
 }
 
 /// Whether the term contains Curry's `Y` and is reduced by value, so that `Y` unfolds for ever. Either the strategy or
@@ -216,9 +216,9 @@ fn has_y_by_value(job: &Job, strategy: Strategy) -> bool {
     let term = &job.problem.expr;
     let Some(y) = calculus.y_combinator() else { return false };
     // A rule's `letters` are its metavariables, and one whose name starts with `V` matches only values.
-    let waits_for_value = |rule: &Rule| rule.letters.iter().any(|(letter, _)| letter.starts_with('V'));
+    let waits_for_value = |rule: &Rule| rule.metavariables.iter().any(|(letter, _)| letter.starts_with('V'));
     (matches!(strategy, Strategy::Value | Strategy::Innermost) || calculus.rules().iter().any(waits_for_value))
-        && !term.find(|part, _| (part.size() >= y.size()).then(|| *part == y)).is_empty()
+        && !term.find_outermost(|part, _| (part.size() >= y.size()).then(|| *part == y)).is_empty()
 }
 
 /// Why a reduction ended, how many steps it took, and its last term.
@@ -268,11 +268,14 @@ fn reduce_at_paths(
         let redex = redex_at(rules, &term, path)?;
         let next = redex.contract(&term);
         if step_count >= args.max_steps
-            || Limit::Expression.admit(next.size()).and_then(|()| writer.write_step(job, &redex, &next)).is_err()
+            || Limit::Expression
+                .check_node_count(next.size())
+                .and_then(|()| writer.write_step(job, &redex, &next))
+                .is_err()
         {
             return Ok((Outcome::Limit, step_count, term));
         }
         term = next;
     }
-    Ok((if rules.count(&term) == 0 { Outcome::Normal } else { Outcome::Stopped }, args.at.len() as u64, term))
+    Ok((if rules.redex_count(&term) == 0 { Outcome::Normal } else { Outcome::Stopped }, args.at.len() as u64, term))
 }

@@ -1,6 +1,6 @@
 //! Lets a signal such as Ctrl-C stop the work of a long command, which can then still print its results so far.
 
-use crate::support::work::{self, Control};
+use crate::support::work::{self, WorkHandle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
@@ -13,7 +13,7 @@ const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
 /// Lets SIGINT and SIGTERM stop the work that runs under `control`. The returned number is 0 until a signal comes, and
 /// is then the signal's number.
-pub fn stop_at_a_signal(control: Arc<Control>) -> std::io::Result<Arc<AtomicUsize>> {
+pub fn stop_at_a_signal(control: Arc<WorkHandle>) -> std::io::Result<Arc<AtomicUsize>> {
     let received_signal = Arc::new(AtomicUsize::new(0));
     let is_signalled = Arc::new(AtomicBool::new(false));
     for signal_number in [SIGINT, SIGTERM] {

@@ -3,18 +3,18 @@
 //! A *session* is the stepper's term with its history and settings. A recording is a *session file*, which holds an
 //! input and the commands that were given. To *play* the file is to apply those commands again.
 
-use super::answer::Answer;
 use super::args::{AppearanceArgs, ImageArgs, LazyPiArgs, ReplayArgs, StepperArgs};
 use super::errors::{self, error_in, parse_error_in};
+use super::exit_status::ExitStatus;
 use super::input::read_file_or_stdin;
 use super::json::Object;
 use crate::frontends::stepper::{Model, Player};
 use crate::frontends::tui::{self, App, Recorder};
 use crate::logic::notation::{self, Printer};
 use crate::presentation::samples::SAMPLES;
-use crate::presentation::session::{Command, Opening, Patience, Session, SessionFile, is_session};
-use crate::support::disk::{Unwritten, WriteFailure, is_same_file};
-use crate::support::source::{Diagnostic, Source, Stored};
+use crate::presentation::session::{Command, Session, SessionFile, SourceToOpen, WaitPolicy, is_session};
+use crate::support::disk::{WriteError, WriteFailure, is_same_file};
+use crate::support::source::{Diagnostic, RawFileText, Source};
 use anyhow::{Context, Result, anyhow, bail};
 use std::io::{IsTerminal, Write};
 
@@ -44,19 +44,20 @@ fn read_session_leniently(file: &Source) -> Result<(SessionFile, Session, usize)
     }
     let mut session_file = SessionFile::read(file).map_err(|error| error_in(file, error))?;
     let (session, played_count, error) = session_file.play_until_error().map_err(|error| error_in(file, error))?;
-    let error = error.map(|error| Diagnostic::without_place(format!("stopped at line {}", error.brief(file))));
+    let error =
+        error.map(|error| Diagnostic::without_place(format!("stopped at line {}", error.one_line_message(file))));
     session_file.warning = error.or(session_file.warning);
     Ok((session_file, session, played_count))
 }
 
 /// Runs the stepper until the user quits.
-pub fn run(app: App) -> Result<Answer> {
+pub fn run(app: App) -> Result<ExitStatus> {
     // The last state is leaked, since freeing a large term node by node would only delay the exit.
     let app = std::mem::ManuallyDrop::new(tui::run(app).context("the stepper cannot go on")?);
     if let Some(error) = app.recording_error() {
         bail!("the recording is incomplete: {error}");
     }
-    Ok(Answer::Yes)
+    Ok(ExitStatus::Yes)
 }
 
 fn model_of(session: Session, appearance: AppearanceArgs) -> Model {
@@ -74,16 +75,16 @@ pub fn in_gallery(appearance: AppearanceArgs) -> App {
 
 /// Opens the stepper on a session that another command has made. If there is no terminal, the error suggests the
 /// command `instead`.
-pub fn show(session: Session, appearance: AppearanceArgs, instead: &str) -> Result<Answer> {
+pub fn show(session: Session, appearance: AppearanceArgs, instead: &str) -> Result<ExitStatus> {
     require_terminal(instead)?;
     run(app_of(model_of(session, appearance)))
 }
 
 /// Runs `cutstep` without a command. A session file as the input is *resumed*: the user goes on from its end.
-pub fn start_stepper(args: &StepperArgs) -> Result<Answer> {
+pub fn start_stepper(args: &StepperArgs) -> Result<ExitStatus> {
     let file = args.input.file.as_ref().filter(|file| file.as_os_str() != "-" && file.is_file());
     // The file is kept as it is on the disk, so that a save can keep its line ends and can notice outside changes.
-    let stored = file.map(|file| Stored::open(file)).transpose()?;
+    let stored = file.map(|file| RawFileText::open(file)).transpose()?;
     let source = match file.zip(stored.as_ref()) {
         Some((file, stored)) => Some(stored.source(&file.display().to_string())),
         None if let Some(goal) = &args.goal => Some(args.input.opening_of_goal(goal)?.source),
@@ -102,7 +103,7 @@ pub fn start_stepper(args: &StepperArgs) -> Result<Answer> {
         // Without an input, the stepper starts in the gallery. A session must hold some term, so it gets the first
         // sample.
         None => {
-            let opening = Opening::new(SAMPLES[0].source(), Default::default(), library);
+            let opening = SourceToOpen::new(SAMPLES[0].source(), Default::default(), library);
             (Session::open(opening).map_err(|error| error_in(&SAMPLES[0].source(), error))?, None)
         }
     };
@@ -139,7 +140,7 @@ pub fn start_stepper(args: &StepperArgs) -> Result<Answer> {
             (true, true) if file_warning.is_none() => Recorder::resume(path, &resumed_log),
             _ => Recorder::create(path, args.force),
         };
-        app.record(recorder.map_err(|unwritten: Unwritten| match unwritten.cause {
+        app.record(recorder.map_err(|unwritten: WriteError| match unwritten.cause {
             WriteFailure::Exists => {
                 anyhow!("`{}` exists; record to another file, or add --force to replace it", path.display())
             }
@@ -164,7 +165,7 @@ pub fn apply_settings(session: &mut Session, image: ImageArgs, pi: LazyPiArgs, i
 }
 
 /// Runs the command `replay`. With `--json`, it only plays the session to its end, and writes the last term.
-pub fn replay(args: &ReplayArgs) -> Result<Answer> {
+pub fn replay(args: &ReplayArgs) -> Result<ExitStatus> {
     // A session file holds its own theories, so those of `--load` are only checked for errors.
     args.theories.library()?;
     let file = read_file_or_stdin(&args.session)?;
@@ -173,11 +174,11 @@ pub fn replay(args: &ReplayArgs) -> Result<Answer> {
         let state = final_session.state();
         let mut json = Object::default();
         json.put("calculus", state.calculus.id)
-            .put("term", &Printer::new(state.calculus, notation::Script::Canonical).text(final_session.term()))
+            .put("term", &Printer::new(state.calculus, notation::OutputSyntax::Canonical).text(final_session.term()))
             .put("steps", &state.step);
-        json.put("units", &final_session.scene(Patience::Waits).units());
+        json.put("units", &final_session.scene(WaitPolicy::Waits).units());
         std::io::stdout().write_all(&json.into_line())?;
-        return Ok(Answer::Yes);
+        return Ok(ExitStatus::Yes);
     }
     let (session_file, _, played_count) = read_session_leniently(&file)?;
     require_terminal("`cutstep replay --json`")?;

@@ -3,9 +3,9 @@
 //! A *theory file* is a text that defines calculi and translations by their rules. The built-in ones are defined by
 //! such texts too, so a user can print one, edit it, and load it with `--load`.
 
-use super::answer::Answer;
 use super::args::{AppearanceArgs, TheoryFileArgs};
 use super::destination::{Destination, typeset};
+use super::exit_status::ExitStatus;
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
 use crate::logic::rewrite::Rule;
@@ -13,7 +13,7 @@ use crate::logic::theory::{SectionKind, sections};
 use crate::logic::translate::Translation;
 use crate::presentation::document::{Block, Pen};
 use crate::presentation::export::theory::{of_calculus, of_translation};
-use crate::support::source::text::inert;
+use crate::support::source::text::safe_to_print;
 use anyhow::{Result, anyhow};
 use std::io::Write;
 use std::path::PathBuf;
@@ -64,7 +64,13 @@ impl CalculusOrTranslation {
                     .flatten()
                     .any(|section| section.heading.kind != SectionKind::About && section.heading.id.name == id)
             };
-            return library.texts.iter().map(|source| &*source.text).find(defines_id).unwrap_or_default().to_owned();
+            return library
+                .loaded_files
+                .iter()
+                .map(|source| &*source.text)
+                .find(defines_id)
+                .unwrap_or_default()
+                .to_owned();
         }
         let mut text = text.replacen(&format!("\n{keyword} {id}"), &format!("\n{keyword} my-{id}"), 1);
         // The rules that `--lazy-pi` switches to are not in a built-in's own text, so they are appended to the copy.
@@ -85,15 +91,15 @@ impl CalculusOrTranslation {
     }
 }
 
-pub fn theory(args: &TheoryArgs) -> Result<Answer> {
+pub fn theory(args: &TheoryArgs) -> Result<ExitStatus> {
     let library = args.theories.library()?;
     let described = CalculusOrTranslation::named(library, &args.id)?;
     let Some(file) = &args.output else {
         let mut out = std::io::stdout().lock();
-        described.text(library).lines().try_for_each(|line| writeln!(out, "{}", inert(line)))?;
-        return Ok(Answer::Yes);
+        described.text(library).lines().try_for_each(|line| writeln!(out, "{}", safe_to_print(line)))?;
+        return Ok(ExitStatus::Yes);
     };
     let destination = Destination::new(file, &args.theories.load)?;
     destination.write(&typeset(file, args.appearance, args.fragment, |pen| Ok(described.blocks(pen)))?)?;
-    Ok(Answer::Yes)
+    Ok(ExitStatus::Yes)
 }

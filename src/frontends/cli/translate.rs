@@ -5,48 +5,50 @@
 //! units. The *bound* is the length of the image's longest β-reduction. The *witness* of a step is the list of β-steps
 //! from the image before the step to the image after it.
 
-use super::answer::Answer;
 use super::args::{SimulateArgs, TranslateArgs};
 use super::check::{admit_sequent, domains_json, sequent_json, sequent_page};
 use super::entries;
-use super::errors::complain;
+use super::errors::print_to_stderr;
+use super::exit_status::ExitStatus;
 use super::job::{Job, redex_at};
 use super::json::List;
-use super::output::admit_output;
+use super::output::check_output_size;
 use super::page::LABEL_COLUMNS;
 use super::reduce::redex_line;
-use crate::logic::notation::{Printer, Script};
+use crate::logic::notation::{OutputSyntax, Printer};
 use crate::logic::rewrite::Redex;
-use crate::logic::syntax::{Assumptions, Expr, Problem, Sort};
+use crate::logic::syntax::{Assumptions, Expr, Sort, TypingProblem};
 use crate::logic::translate::{self, BOUND_FUEL, Simulation, SimulationVerdict, Tower, Translator};
 use crate::logic::typing;
-use crate::presentation::document::{Excerpt, Line, Marking, Notation, Skyline, Tone, named_image, words};
+use crate::presentation::document::{
+    Excerpt, ExprFormatter, Highlight, Line, TermWithTowers, TextKind, named_image, words,
+};
 use crate::presentation::view::towers;
 use crate::support::limit::Limit;
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 use anyhow::Result;
 
 /// The end of the message for a term that has no image because it is not intuitionistic.
 const CLASSICAL_ADVICE: &str = "; `--with classical` gives it an image";
 
 /// Writes the job's term as a term of the calculus with the id `to`.
-pub fn convert(job: &mut Job, to: &str) -> Result<Answer> {
+pub fn convert(job: &mut Job, to: &str) -> Result<ExitStatus> {
     let to = job.library.calculus(to)?;
     let result = match translate::convert(&job.problem.expr, job.calculus, to) {
         Ok(result) => result,
         Err(refusal) => return job.report_no_image(refusal, ""),
     };
     if let Some(json) = &mut job.json {
-        json.put("to", to.id).expr("result", Printer::new(to, Script::Canonical), &result, Sort::Term)?;
+        json.put("to", to.id).expr("result", Printer::new(to, OutputSyntax::Canonical), &result, Sort::Term)?;
     } else {
         job.heading(None);
         job.page.expr(job.page.pen.calculus(to), job.page.pen.printer(to), &result, None);
     }
-    Ok(Answer::Yes)
+    Ok(ExitStatus::Yes)
 }
 
 /// Writes the image of the job's term, with its type and whatever else the options ask for.
-pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<Answer> {
+pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<ExitStatus> {
     let translator = args.image.translator(job)?;
     let expr = &job.problem.expr;
     if args.bound && !translator.is_into_lambda() {
@@ -73,33 +75,35 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<Answer> {
     let lacks_type = !preserves_types && typed_image.as_ref().is_some_and(|image| typing::is_untypable(target, image));
     if lacks_type {
         let id = translator.translation.id;
-        complain(&format!("warning: the image lacks the type that {id} gives it; see `cutstep verify type-soundness`"));
+        print_to_stderr(&format!(
+            "warning: the image lacks the type that {id} gives it; see `cutstep verify type-soundness`"
+        ));
     }
     // The sequent is the context and the type that the translation gives to the image.
     let sequent = translator.sequent(&typing).filter(|_| !lacks_type);
     sequent.iter().try_for_each(|(context, ty)| admit_sequent(context, Some(ty)))?;
     let typed_image = typed_image.filter(|_| is_annotated && !lacks_type);
     if is_annotated && typed_image.is_none() && !lacks_type {
-        complain("warning: the term is not typed, so its image has no annotations; see `cutstep check`");
+        print_to_stderr("warning: the term is not typed, so its image has no annotations; see `cutstep check`");
     }
     let file_text = || -> Result<String, Limit> {
-        let problem = typed_image.clone().unwrap_or_else(|| Problem::from(image.clone()));
-        Limit::Image.admit(problem.expr.annotated_size())?;
-        Ok(Printer::new(target, Script::Canonical).file(&problem))
+        let problem = typed_image.clone().unwrap_or_else(|| TypingProblem::from(image.clone()));
+        Limit::Image.check_node_count(problem.expr.annotated_size())?;
+        Ok(Printer::new(target, OutputSyntax::Canonical).file(&problem))
     };
     if args.as_file {
-        file_text()?.lines().for_each(|line| job.page.line(Line::of(line.to_owned(), Tone::Plain)));
-        return Ok(Answer::Yes);
+        file_text()?.lines().for_each(|line| job.page.line(Line::of(line.to_owned(), TextKind::Plain)));
+        return Ok(ExitStatus::Yes);
     }
     let image_to_print = typed_image
         .as_ref()
         .map_or_else(|| image.clone(), |typed_image| typed_image.self_contained(&Assumptions::default()));
-    Limit::Image.admit(if args.annotated { image_to_print.annotated_size() } else { 0 })?;
-    let bound = args.bound.then(|| translate::bound(&image, BOUND_FUEL));
+    Limit::Image.check_node_count(if args.annotated { image_to_print.annotated_size() } else { 0 })?;
+    let bound = args.bound.then(|| translate::longest_reduction_length(&image, BOUND_FUEL));
     let towers = args.towers.then(|| translator.towers(expr)).transpose()?;
     let with_annotations = |printer: Printer| Printer { annotated: args.annotated, ..printer };
     if let Some(json) = &mut job.json {
-        let canonical = Printer::new(target, Script::Canonical);
+        let canonical = Printer::new(target, OutputSyntax::Canonical);
         json.put("with", translator.translation.id)
             .put("target", target.id)
             .expr("image", with_annotations(canonical), &image_to_print, Sort::Term)?
@@ -115,7 +119,7 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<Answer> {
         if let Some(towers) = &towers {
             json.list("towers", towers_json(expr, towers)?);
         }
-        return Ok(Answer::Yes);
+        return Ok(ExitStatus::Yes);
     }
     job.heading(None);
     let pen = job.page.pen;
@@ -126,8 +130,8 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<Answer> {
     // A small image is printed a second time, with the image of each defined name abbreviated, as in `⟦two⟧`. For that,
     // the term's nodes are numbered, so that each node of the image can be traced back to its origin.
     if image.size() < 2000 && translator.is_into_lambda() {
-        let traceable_image = translator.avoiding(notation.written).image(&expr.numbered())?;
-        let short_image = named_image(notation, &expr.spot(&[]), &traceable_image);
+        let traceable_image = translator.avoiding(notation.abbreviations).image(&expr.numbered())?;
+        let short_image = named_image(notation, &expr.locate(&[]), &traceable_image);
         page.expr(pen.dim("in short"), notation.image_printer(target), &short_image, None);
     }
     if translator.shows_units() {
@@ -138,16 +142,18 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<Answer> {
             pen.dim("towers"),
             towers::whole(pen, &skyline(notation, expr, towers), 0, page.width - LABEL_COLUMNS),
         );
-        admit_output(page.len())?;
+        check_output_size(page.len())?;
     }
     sequent.inspect(|(context, ty)| sequent_page(page, pen.printer(target), context, Some(ty)));
     if let Some(bound) = bound {
         page.entry(
             "bound",
-            pen.plain(bound.map_or_else(|| "unknown: the fuel ran out".to_owned(), |bound| counted(bound, "β-step"))),
+            pen.plain(
+                bound.map_or_else(|| "unknown: the fuel ran out".to_owned(), |bound| count_with_noun(bound, "β-step")),
+            ),
         );
     }
-    Ok(Answer::Yes)
+    Ok(ExitStatus::Yes)
 }
 
 fn towers_json(term: &Expr, towers: &[Tower]) -> Result<List, Limit> {
@@ -159,41 +165,43 @@ fn towers_json(term: &Expr, towers: &[Tower]) -> Result<List, Limit> {
 }
 
 /// Lays out the term with each tower under the node that gave rise to it.
-fn skyline(notation: Notation, term: &Expr, towers: &[Tower]) -> Skyline {
-    Skyline::new(notation, term, &Excerpt::whole(notation.whole(term, &[])), &[towers], &|_| Marking::default())
+fn skyline(notation: ExprFormatter, term: &Expr, towers: &[Tower]) -> TermWithTowers {
+    TermWithTowers::new(notation, term, &Excerpt::whole(notation.abbreviated_except_at(term, &[])), &[towers], &|_| {
+        Highlight::default()
+    })
 }
 
 /// Writes the witness of each step of the job's term, or only of the step that `--at` names.
-pub fn simulate(job: &mut Job, args: &SimulateArgs) -> Result<Answer> {
+pub fn simulate(job: &mut Job, args: &SimulateArgs) -> Result<ExitStatus> {
     let translator = args.image.translator(job)?;
     let rules = args.pi.rules(job.calculus)?;
     let expr = &job.problem.expr;
     // In text for people, the variables that the translation adds are renamed apart from the user's names.
-    let translator = if job.json.is_none() { translator.avoiding(job.notation().written) } else { translator };
+    let translator = if job.json.is_none() { translator.avoiding(job.notation().abbreviations) } else { translator };
     let image_size = match translator.measure(expr) {
         Ok((image_size, _)) => image_size,
         Err(refusal) => return job.report_no_image(refusal, CLASSICAL_ADVICE),
     };
     let chosen = args.at.as_ref().map(|path| redex_at(rules, expr, path)).transpose()?;
-    let redex_count = if chosen.is_some() { 1 } else { rules.count(expr) };
+    let redex_count = if chosen.is_some() { 1 } else { rules.redex_count(expr) };
     if redex_count > 0 {
-        Limit::Image.admit(image_size)?;
+        Limit::Image.check_node_count(image_size)?;
         // Checking a witness takes a pass over the whole image, and there is one witness for each redex.
-        Limit::Witness.admit(image_size.saturating_mul(redex_count) / 10)?;
+        Limit::Witness.check_node_count(image_size.saturating_mul(redex_count) / 10)?;
     }
     if job.json.is_none() {
         job.heading(None);
         job.page.entry(
             "with",
-            job.page.pen.plain(format!("{}; {}", translator.translation.id, counted(redex_count, "redex"))),
+            job.page.pen.plain(format!("{}; {}", translator.translation.id, count_with_noun(redex_count, "redex"))),
         );
     }
     let mut list = List::default();
-    let mut answer = Answer::Yes;
+    let mut answer = ExitStatus::Yes;
     // With `--at`, the count is 1, so only the chosen redex is taken.
     for redex in chosen.into_iter().chain(rules.redexes(expr)).take(redex_count) {
         let simulation = translator.simulate(expr, &redex)?;
-        answer = answer.max(Answer::yes_if(simulation.verdict.is_simulated()));
+        answer = answer.max(ExitStatus::yes_if(simulation.verdict.is_simulated()));
         if job.json.is_some() {
             witness_json(&mut list, &redex, &simulation)?;
         } else {
@@ -233,15 +241,15 @@ fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation
     let printer = job.notation().image_printer(translator.target());
     if !simulation.verdict.is_simulated() {
         for (label, image) in ["  before", "  after"].into_iter().zip(&simulation.images) {
-            job.page.expr(pen.dim(label), printer, image, Some(&simulation.parting()));
+            job.page.expr(pen.dim(label), printer, image, Some(&simulation.path_to_difference()));
         }
-        return admit_output(job.page.len());
+        return check_output_size(job.page.len());
     }
     // A small image is printed after each β-step. For a large one, only the path of each β-step is printed.
     let mut image: Option<Expr> = Some(simulation.images[0].clone()).filter(|image| image.size() <= 150);
     image.iter().for_each(|image| job.page.expr(pen.dim("  image"), printer, image, None));
     for step in &simulation.steps {
-        let kind = pen.say(format!("  {}", simulation.label(step)), Tone::Rule);
+        let kind = pen.text(format!("  {}", simulation.label(step)), TextKind::Rule);
         image = image.map(|image| step.redex.contract(&image));
         match &image {
             Some(image) => job.page.expr(kind, printer, image, None),
@@ -251,5 +259,5 @@ fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation
     if let Some(garbage_account) = words::account(translator, simulation, usize::MAX) {
         job.page.entry("  ledger", pen.plain(garbage_account));
     }
-    admit_output(job.page.len())
+    check_output_size(job.page.len())
 }

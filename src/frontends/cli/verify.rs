@@ -1,6 +1,6 @@
 //! The command `verify`, which tests statements about calculi by looking for a counterexample among many terms.
 //!
-//! A *property* is a general statement, such as confluence. Its `Subject` is the calculus, rules and translation that
+//! A *property* is a general statement, such as confluence. Its `SystemUnderTest` is the calculus, rules and translation that
 //! it is tested on, and a `Variant` holds the options that choose those. A *claim* is a statement that the paper or a
 //! user's theory file makes. A *trial* tests one property of one subject on a sample of terms, and gives one row of the
 //! output.
@@ -9,22 +9,24 @@ mod json;
 mod row;
 mod table;
 
-use super::answer::Answer;
 use super::args::{AppearanceArgs, ImageArgs, InputArgs, RuleChoiceArgs, TheoryFileArgs};
 use super::choices::Id;
-use super::errors::complain;
+use super::errors::print_to_stderr;
+use super::exit_status::ExitStatus;
 use super::output::Output;
 use super::page::Page;
 use super::progress::progress_bar;
 use super::signals::{SIGNAL_EXIT_BASE, stop_at_a_signal};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
-use crate::logic::notation::Document;
+use crate::logic::notation::ParsedFile;
 use crate::logic::theory::{SectionKind, sections};
-use crate::logic::verify::{Claim, Property, Sample, Shard, Subject, Trial, Variant, Watcher, claims, read_size};
+use crate::logic::verify::{
+    Claim, Property, Sample, Shard, SystemUnderTest, Trial, Variant, Watcher, claims, read_size,
+};
 use crate::support::source::Source;
-use crate::support::source::text::{counted, near_miss, shorten};
-use crate::support::work::Control;
+use crate::support::source::text::{count_with_noun, near_miss, shorten};
+use crate::support::work::WorkHandle;
 use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use indicatif::ProgressBar;
@@ -81,14 +83,14 @@ impl VerifyArgs {
         library: &Library,
         file: &Path,
         variant: Variant,
-    ) -> Result<Vec<(Property, Subject)>> {
+    ) -> Result<Vec<(Property, SystemUnderTest)>> {
         let theory = Source::open(file)?;
         // The library keeps one copy of each text. If this text was first loaded under another file name, its claims
         // carry that name.
         let loaded_name =
-            library.texts.iter().find(|text| text.text == theory.text).map_or(&theory.name, |text| &text.name);
+            library.loaded_files.iter().find(|text| text.text == theory.text).map_or(&theory.name, |text| &text.name);
         let claims = library.claims.iter().filter(|claim| claim.file == *loaded_name);
-        let mut properties: Vec<(Property, Subject)> =
+        let mut properties: Vec<(Property, SystemUnderTest)> =
             claims.map(|claim| Property::of_claim(library, claim, None, variant)).collect::<Result<_, _>>()?;
         for heading in sections(&theory.text).iter().flatten().map(|section| &section.heading) {
             let (calculus, translation) = match heading.kind {
@@ -108,7 +110,7 @@ impl VerifyArgs {
     }
 
     /// Makes a trial on the terms that the options ask for. `given_terms` holds the user's own terms, if there are any.
-    fn trial(&self, property: &Property, subject: Subject, given_terms: Option<&Document>) -> Result<Trial> {
+    fn trial(&self, property: &Property, subject: SystemUnderTest, given_terms: Option<&ParsedFile>) -> Result<Trial> {
         // A shard is one of several parts of the sample, so that several machines can share the work.
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let sample = match (given_terms, self.size, self.random) {
@@ -123,7 +125,7 @@ impl VerifyArgs {
 
     /// Makes the trials that the options ask for. `theories` are the files that the library was loaded from, and
     /// `given_terms` holds the user's own terms, if there are any.
-    fn rows(&self, library: &Library, theories: &[PathBuf], given_terms: Option<&Document>) -> Result<Vec<TrialRow>> {
+    fn rows(&self, library: &Library, theories: &[PathBuf], given_terms: Option<&ParsedFile>) -> Result<Vec<TrialRow>> {
         let translation = self.image.translation(library)?;
         let variant = Variant {
             rules: &self.rule_choice.rules,
@@ -134,7 +136,7 @@ impl VerifyArgs {
         let calculus = self.input.calculus.map(|id| library.calculus(id)).transpose()?;
         let calculus = given_terms.map(|document| document.calculus).or(calculus);
         let paper_claims = claims()?;
-        let theory_row = |(property, subject): (Property, Subject)| -> Result<TrialRow> {
+        let theory_row = |(property, subject): (Property, SystemUnderTest)| -> Result<TrialRow> {
             let trial = self.trial(&property, subject, given_terms)?;
             Ok(TrialRow { trial, section: None, expected: true, theories: theories.to_vec() })
         };
@@ -160,7 +162,7 @@ impl VerifyArgs {
             Some(calculus) => vec![property.subject(calculus, variant)?],
             None => property.subjects(variant)?,
         };
-        let row = |subject: Subject| {
+        let row = |subject: SystemUnderTest| {
             // If the paper makes the same claim, the row cites its section.
             let is_same_claim = |claim: &&Claim| {
                 claim.property.id == property.id && subject_ids(&claim.subject) == subject_ids(&subject)
@@ -213,7 +215,7 @@ impl VerifyArgs {
 /// Shows a trial's progress on a bar, and lets a signal stop the trial.
 struct ProgressWatcher {
     bar: ProgressBar,
-    control: Arc<Control>,
+    control: Arc<WorkHandle>,
 }
 
 impl Watcher for ProgressWatcher {
@@ -221,12 +223,12 @@ impl Watcher for ProgressWatcher {
         self.bar.inc(terms);
     }
 
-    fn control(&self) -> &Arc<Control> {
+    fn control(&self) -> &Arc<WorkHandle> {
         &self.control
     }
 }
 
-pub fn verify(args: &VerifyArgs) -> Result<Answer> {
+pub fn verify(args: &VerifyArgs) -> Result<ExitStatus> {
     let rows = if args.input.file.is_some() || args.input.text.is_some() {
         if args.property.is_none() {
             bail!("name the property to try on these terms, as in `cutstep verify simulation -e …`");
@@ -271,10 +273,10 @@ pub fn verify(args: &VerifyArgs) -> Result<Answer> {
     }
     if progress.control.is_stopped() {
         let done: u64 = reports.iter().map(|report| report.terms).sum();
-        complain(&format!("interrupted after {done} of {}", counted(total, "term")));
+        print_to_stderr(&format!("interrupted after {done} of {}", count_with_noun(total, "term")));
         std::process::exit(SIGNAL_EXIT_BASE + signal.load(SeqCst) as i32);
     }
-    Ok(Answer::yes_if(
+    Ok(ExitStatus::yes_if(
         rows.iter().zip(&reports).all(|(row, report)| report.holds() == Some(row.expected) || report.is_untested()),
     ))
 }

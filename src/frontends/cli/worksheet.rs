@@ -2,16 +2,16 @@
 //!
 //! An exercise is either a term to reduce step by step, or a *goal*, which is a formula to prove.
 
-use super::answer::Answer;
 use super::args::{AppearanceArgs, TheoryFileArgs};
 use super::destination::{Destination, typeset};
-use crate::logic::exercise::{ProvedGoal, Solution, Worksheet, draw_goals};
-use crate::logic::notation::{Printer, ReadOptions, Script, chosen_rules, read};
+use super::exit_status::ExitStatus;
+use crate::logic::exercise::{ProvedGoal, Solution, Worksheet, random_provable_goals};
+use crate::logic::notation::{OutputSyntax, Printer, ReadOptions, chosen_rules, read};
 use crate::presentation::export::{ExerciseSheet, Format};
-use crate::presentation::session::Opening;
+use crate::presentation::session::SourceToOpen;
 use crate::support::disk::is_same_file;
 use crate::support::source::Source;
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 use anyhow::{Result, anyhow, bail};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -66,7 +66,7 @@ struct Printout<'a> {
 impl Printout<'_> {
     /// Writes the exercises in cutstep's input language.
     fn source_text(&self) -> String {
-        let printer = Printer::new(self.worksheet.calculus, Script::Ascii);
+        let printer = Printer::new(self.worksheet.calculus, OutputSyntax::Ascii);
         let advice = if self.is_solved {
             ""
         } else if self.solutions.is_empty() {
@@ -94,8 +94,8 @@ impl Printout<'_> {
         }
         let source = Source::new("worksheet", &self.source_text());
         let options = ReadOptions { calculus: Some(self.worksheet.calculus), may_be_empty: true, ..Default::default() };
-        // `Opening::new` adds the calculi of the loaded theory files to the options.
-        let options = Opening::new(source.clone(), options, args.theories.library()?).options;
+        // `SourceToOpen::new` adds the calculi of the loaded theory files to the options.
+        let options = SourceToOpen::new(source.clone(), options, args.theories.library()?).options;
         let document = read(&source, options).map_err(|error| anyhow!(error.message))?;
         let sheet = ExerciseSheet {
             source: &source,
@@ -107,7 +107,7 @@ impl Printout<'_> {
     }
 }
 
-pub fn worksheet(args: &WorksheetArgs) -> Result<Answer> {
+pub fn worksheet(args: &WorksheetArgs) -> Result<ExitStatus> {
     let calculus = args.theories.library()?.calculus(args.calculus)?;
     let rules = chosen_rules(calculus, calculus.rules(), &args.rules)?;
     let files: Vec<&PathBuf> = args.output.iter().chain(&args.solutions).collect();
@@ -128,10 +128,10 @@ pub fn worksheet(args: &WorksheetArgs) -> Result<Answer> {
     let Some(solutions) = worksheet.draw(term_count.into()) else {
         bail!(
             "too few terms take just {} by these rules; ask for fewer steps or exercises, or more rules",
-            counted(args.steps, "step")
+            count_with_noun(args.steps, "step")
         );
     };
-    let Some(goals) = draw_goals(calculus, args.goals.unwrap_or(0).into(), args.seed) else {
+    let Some(goals) = random_provable_goals(calculus, args.goals.unwrap_or(0).into(), args.seed) else {
         bail!(
             "too few formulas were found for {}; --goals needs a calculus whose logic `cutstep prove` decides",
             calculus.id
@@ -145,5 +145,5 @@ pub fn worksheet(args: &WorksheetArgs) -> Result<Answer> {
     if args.output.is_empty() {
         std::io::stdout().write_all(printout(false).source_text().as_bytes())?;
     }
-    Ok(Answer::Yes)
+    Ok(ExitStatus::Yes)
 }

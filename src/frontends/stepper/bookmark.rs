@@ -6,8 +6,8 @@
 //! own.
 
 use super::course::{CourseBookmark, CourseProgress};
+use super::error::StepperError;
 use super::event::{Event, Time};
-use super::failure::Failure;
 use super::gallery::Gallery;
 use super::model::{Mode, Model};
 use super::player::Player;
@@ -84,7 +84,7 @@ impl Bookmark {
     pub fn of(model: &Model) -> Bookmark {
         let session = match &model.course {
             Some(course) => course.session_before_course(),
-            None => Some(&model.session).filter(|_| !model.is_placeholder && model.player.is_none()),
+            None => Some(&model.session).filter(|_| !model.has_nothing_open && model.player.is_none()),
         };
         let player = model.player.as_ref().or(model.suspended_replay.as_ref().map(|(player, _)| player));
         let talk_bookmark = |player: &Player| {
@@ -107,7 +107,7 @@ impl Bookmark {
     }
 
     /// Rebuilds the model. `progress` says which of a course's tasks the student has done, which no bookmark holds.
-    pub fn open(&self, progress: &CourseProgress) -> Result<Model, Failure> {
+    pub fn open(&self, progress: &CourseProgress) -> Result<Model, StepperError> {
         let mut model = Model::with_nothing_open(self.pen, self.palette);
         if let Some(talk) = &self.talk {
             let file = talk.file.source();

@@ -2,14 +2,14 @@
 //!
 //! That is the term, a part of it, or its *image*, which is its translation.
 
-use super::failure::Failure;
+use super::error::StepperError;
 use super::model::Model;
 use crate::logic::notation::Printer;
 use crate::logic::syntax::{Expr, Sort};
 use crate::presentation::document::Pen;
 use crate::presentation::export::latex;
-use crate::presentation::session::{ImageView, Pane, Patience, Refused};
-use crate::support::source::text::{counted, width};
+use crate::presentation::session::{CommandError, ImageView, Pane, WaitPolicy};
+use crate::support::source::text::{count_with_noun, width};
 
 /// The maximum number of bytes that can be copied. The text goes to the terminal in Base64, which writes four bytes for
 /// every three, and terminals accept about 100,000 bytes of Base64.
@@ -18,34 +18,37 @@ const MAX_COPIED_BYTES: usize = 74_000;
 impl Model {
     /// Returns the expression to copy, with a noun for it such as "redex". Each node prints as at least one byte, so an
     /// image with more than `MAX_COPIED_BYTES` nodes is refused before it is built.
-    fn focused_expression(&self) -> Result<(&'static str, Expr), Failure> {
-        let scene = self.session.scene(Patience::Waits);
-        let term_as_shown = &scene.state().as_shown(scene.term());
+    fn focused_expression(&self) -> Result<(&'static str, Expr), StepperError> {
+        let scene = self.session.scene(WaitPolicy::Waits);
+        let term_as_shown = &scene.state().with_display_names(scene.term());
         let whole_term = || ("term", term_as_shown.clone());
         // `cursor_off_redex` is set if the cursor is on something other than the chosen redex. `inside` is set while
         // the user goes through the β-steps of the image one by one.
-        Ok(match (scene.display.focused, scene.cursor_off_redex(), &scene.inside) {
+        Ok(match (scene.display.focused, scene.cursor_off_redex(), &scene.witness_playback) {
             (Pane::Image, _, Some(inside)) => ("image", inside.image.clone()),
             (Pane::Image, _, None) => {
-                let (node_count, _) = scene.measure(scene.current).map_err(Refused::from)?;
+                let (node_count, _) = scene.measure(scene.current).map_err(CommandError::from)?;
                 if node_count > MAX_COPIED_BYTES {
-                    return Err(Failure::TooLargeToCopy("image"));
+                    return Err(StepperError::TooLargeToCopy("image"));
                 }
                 (
                     "image",
-                    scene.translator().and_then(|translator| translator.image(term_as_shown)).map_err(Refused::from)?,
+                    scene
+                        .translator()
+                        .and_then(|translator| translator.image(term_as_shown))
+                        .map_err(CommandError::from)?,
                 )
             }
             (Pane::Term, None, _) => whole_term(),
             (Pane::Term | Pane::Redexes | Pane::Derivation, cursor_off_redex, _) => {
                 let what = if cursor_off_redex.is_some() { "part" } else { "redex" };
-                term_as_shown.detached(&scene.cursor()).map_or_else(whole_term, |part| (what, part))
+                term_as_shown.named_part_at(&scene.cursor()).map_or_else(whole_term, |part| (what, part))
             }
         })
     }
 
     /// Puts the text of the focused expression into `self.clipboard`, from where the terminal or the browser takes it.
-    pub fn copy(&mut self, as_latex: bool) -> Result<(), Failure> {
+    pub fn copy(&mut self, as_latex: bool) -> Result<(), StepperError> {
         let (what, expr) = self.focused_expression()?;
         let term_calculus = self.session.state().calculus;
         let display = &self.session.display;
@@ -57,13 +60,14 @@ impl Model {
                 return self.pen.printer(calculus).text(&expr);
             }
             let notation = self.session.notation(Pen { ascii: false, ..self.pen });
-            let printer = Printer { compact: display.image != ImageView::Raw, ..notation.image_printer(calculus) };
+            let printer =
+                Printer { abbreviates_garbage: display.image != ImageView::Raw, ..notation.image_printer(calculus) };
             let expr_to_print = if display.focused == Pane::Image { expr.clone() } else { notation.shortened(&expr) };
-            latex(&notation.pen.inline(printer, &expr_to_print, Sort::Term))
+            latex(&notation.pen.expr_line(printer, &expr_to_print, Sort::Term))
         };
         let text = (expr.size() <= MAX_COPIED_BYTES).then(print).filter(|text| text.len() <= MAX_COPIED_BYTES);
-        let text = text.ok_or(Failure::TooLargeToCopy(what))?;
-        self.say(format!("copied the {what}, {}", counted(width(&text), "character")));
+        let text = text.ok_or(StepperError::TooLargeToCopy(what))?;
+        self.show_notice(format!("copied the {what}, {}", count_with_noun(width(&text), "character")));
         self.clipboard = Some(text);
         Ok(())
     }

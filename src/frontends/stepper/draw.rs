@@ -1,8 +1,8 @@
 //! Draws the model, which is the stepper's state, as a grid of character cells.
 
 use super::model::{Mode, Model, RecordingStatus};
-use crate::presentation::document::{Line, Tone};
-use crate::presentation::session::Patience;
+use crate::presentation::document::{Line, TextKind};
+use crate::presentation::session::WaitPolicy;
 use crate::presentation::view::{Canvas, Chrome, Drawn, PaneContent, Screen, help};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -31,7 +31,7 @@ pub fn body_and_footer(area: Rect) -> [Rect; 2] {
 
 impl Model {
     fn help_lines(&self, width: u16) -> Vec<Line> {
-        help(self.pen, &self.session.scene(Patience::LooksAgain), text_columns(width))
+        help(self.pen, &self.session.scene(WaitPolicy::LooksAgain), text_columns(width))
     }
 
     /// Returns the index of the help's top visible line when the help is scrolled to its end.
@@ -44,13 +44,13 @@ impl Model {
         let recording = match self.recording {
             RecordingStatus::Off => None,
             RecordingStatus::On => Some("● rec"),
-            RecordingStatus::Behind(_) => Some("NOT recording"),
+            RecordingStatus::WriteFailed(_) => Some("NOT recording"),
         };
         let indicators = [
-            recording.map(|text| self.pen.say(text, Tone::Bad)),
-            self.next_step_due.map(|_| self.pen.say("playing", Tone::Good)),
+            recording.map(|text| self.pen.text(text, TextKind::Bad)),
+            self.next_step_due.map(|_| self.pen.text("playing", TextKind::Good)),
             self.player.as_ref().map(|player| player.status(self.pen)),
-            self.suspended_replay.as_ref().map(|_| self.pen.say("R: talk", Tone::Rule)),
+            self.suspended_replay.as_ref().map(|_| self.pen.text("R: talk", TextKind::Rule)),
         ];
         Line::joined(indicators.into_iter().flatten(), &self.pen.dim(" · "))
     }
@@ -76,7 +76,7 @@ impl Model {
     }
 
     /// Draws one frame. `patience` says whether to wait for slow results, or to leave them for a later frame.
-    pub fn draw(&self, (width, height): (u16, u16), patience: Patience) -> Frame {
+    pub fn draw(&self, (width, height): (u16, u16), patience: WaitPolicy) -> Frame {
         let pen = self.pen;
         let area = Rect::new(0, 0, width, height);
         let mut buffer = Buffer::empty(area);
@@ -113,11 +113,12 @@ impl Model {
             }
             Mode::Editor(editor) => Some(editor.lines(pen, footer_size)),
             Mode::Confirm(writing) => Some((
-                pen.quote(&format!("`{}` exists. Replace it? (y/n)", writing.file), Tone::Bad).wrapped(columns),
+                pen.verbatim(&format!("`{}` exists. Replace it? (y/n)", writing.file), TextKind::Bad).wrapped(columns),
                 None,
             )),
             Mode::Stepping if let Some(course) = &self.course => {
-                let notice = self.session.notice.as_ref().map(|notice| pen.say(notice, Tone::Rule).wrapped(columns));
+                let notice =
+                    self.session.notice.as_ref().map(|notice| pen.text(notice, TextKind::Rule).wrapped(columns));
                 Some((notice.unwrap_or_else(|| course.footer(pen, columns)), None))
             }
             Mode::Stepping => {

@@ -1,7 +1,7 @@
 //! The *effects*, which are the I/O that the stepper asks the terminal or the browser to do for it.
 
-use super::failure::Failure;
-use crate::presentation::session::Writing;
+use super::error::StepperError;
+use crate::presentation::session::WriteRequest;
 use crate::support::source::Source;
 
 /// Work that an action needs from the terminal or the browser.
@@ -15,33 +15,33 @@ pub enum Effect {
     Learn,
     /// Save the term, export the session, or start to record, as `writing` says.
     Write {
-        writing: Writing,
+        writing: WriteRequest,
         /// Whether the user has already agreed to replace a file that exists.
         may_replace: bool,
     },
     StopRecording,
     /// Write a change to the file of the recording that is being replayed.
-    Mend(Mend),
+    Mend(RecordingEdit),
     /// List the files of a folder for the prompt to offer. The folder's name is as the user typed it.
     List(String),
 }
 
 /// The result of handling an event: the effect that is still to be carried out, if there is one.
-pub type Updated = Result<Option<Effect>, Failure>;
+pub type UpdateResult = Result<Option<Effect>, StepperError>;
 
 /// A change to the recording that is being replayed, such as a new caption or a dropped command.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Mend {
+pub struct RecordingEdit {
     /// The name of the recording's file, and its whole text after the change.
     pub file: Source,
     /// The index of the command that is selected after the change.
     pub picked: usize,
-    pub then: AfterMend,
+    pub then: AfterRecordingEdit,
 }
 
 /// What happens once the changed file has been written.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum AfterMend {
+pub enum AfterRecordingEdit {
     /// The user goes on editing the recording.
     KeepMending,
     /// The new text undoes the last change, so that change is removed from the undo list.

@@ -6,8 +6,8 @@
 
 use super::course::Course;
 use super::editor::Editor;
+use super::error::StepperError;
 use super::event::Time;
-use super::failure::Failure;
 use super::gallery::Gallery;
 use super::mender::Mender;
 use super::player::Player;
@@ -17,7 +17,7 @@ use crate::logic::library::{EMPTY, Library};
 use crate::logic::notation::ReadOptions;
 use crate::presentation::document::{Palette, Pen};
 use crate::presentation::samples::SAMPLES;
-use crate::presentation::session::{Command, Opening, Refused, Session, Writing};
+use crate::presentation::session::{Command, CommandError, Session, SourceToOpen, WriteRequest};
 use crate::presentation::view::Drawn;
 use crate::support::source::Source;
 use std::sync::Arc;
@@ -39,7 +39,7 @@ pub enum Mode {
     /// The user is editing the file of the current replay.
     Mender(Mender),
     /// The user is asked whether this save, export or recording may replace a file that exists.
-    Confirm(Writing),
+    Confirm(WriteRequest),
 }
 
 /// Whether the session's commands are being written to a recording.
@@ -49,7 +49,7 @@ pub enum RecordingStatus {
     Off,
     On,
     /// Writing has failed, so the recording's file lacks the last actions. The text is the reason.
-    Behind(String),
+    WriteFailed(String),
 }
 
 /// What the model needs to know about the last frame that the user has seen, for clicks and scrolling.
@@ -67,7 +67,7 @@ pub struct SeenFrame {
 pub struct Model {
     pub session: Session,
     /// Whether the user has yet to open anything. The session then holds a sample only because it must hold some term.
-    pub is_placeholder: bool,
+    pub has_nothing_open: bool,
     /// The choice of characters: Unicode or ASCII, and `→` or `⊃`.
     pub pen: Pen,
     pub palette: Palette,
@@ -99,7 +99,7 @@ impl Model {
     pub fn new(session: Session, pen: Pen, palette: Palette) -> Model {
         Model {
             session,
-            is_placeholder: false,
+            has_nothing_open: false,
             pen,
             palette,
             mode: Mode::Stepping,
@@ -119,31 +119,31 @@ impl Model {
 
     /// Makes the model of a stepper in which nothing has been opened yet.
     pub fn with_nothing_open(pen: Pen, palette: Palette) -> Model {
-        let opening = Opening::new(SAMPLES[0].source(), ReadOptions::default(), &EMPTY);
+        let opening = SourceToOpen::new(SAMPLES[0].source(), ReadOptions::default(), &EMPTY);
         Model::new(Session::open(opening).expect("a test opens each sample"), pen, palette).in_gallery()
     }
 
     /// Makes the model start in the gallery. The first term that is opened replaces the session, but inherits the
     /// session's settings.
     pub fn in_gallery(self) -> Model {
-        Model { is_placeholder: true, mode: Mode::Gallery(Gallery::default()), ..self }
+        Model { has_nothing_open: true, mode: Mode::Gallery(Gallery::default()), ..self }
     }
 
     /// Makes the model start with a quiz on the steps of its term.
-    pub fn in_quiz(self) -> Result<Model, Failure> {
+    pub fn in_quiz(self) -> Result<Model, StepperError> {
         Ok(Model { mode: Mode::Quiz(Quiz::start(&self.session)?), ..self })
     }
 
     /// Shows a short message to the user.
-    pub fn say(&mut self, notice: impl Into<String>) {
+    pub fn show_notice(&mut self, notice: impl Into<String>) {
         self.session.notice = Some(notice.into());
     }
 
     /// Shows a failure. If a line from the prompt caused it, the prompt opens again with that line.
-    pub fn report(&mut self, failure: &Failure) {
+    pub fn report(&mut self, failure: &StepperError) {
         match self.submitted.take() {
             Some(line) => self.mode = Mode::Prompt(Prompt::refused(&line, failure.to_string())),
-            None => self.say(failure.to_string()),
+            None => self.show_notice(failure.to_string()),
         }
     }
 
@@ -158,7 +158,7 @@ impl Model {
         if matches!(self.mode, Mode::Prompt(_) | Mode::Confirm(_)) {
             self.mode = Mode::Stepping;
         }
-        self.say("stopped; nothing has changed");
+        self.show_notice("stopped; nothing has changed");
     }
 
     /// Makes `line` the newest entry of the history, and removes any older copy of it.
@@ -170,32 +170,32 @@ impl Model {
 
     /// Leaves any course, and opens a text with the default options. `library` holds the loaded calculi and
     /// translations.
-    pub fn open_source(&mut self, source: Source, library: &'static Library) -> Result<(), Refused> {
+    pub fn open_source(&mut self, source: Source, library: &'static Library) -> Result<(), CommandError> {
         self.leave_course();
-        self.open(Opening::new(source, ReadOptions::default(), library).with_goals())
+        self.open(SourceToOpen::new(source, ReadOptions::default(), library).with_goals())
     }
 
     /// Opens a small term if none has been opened yet, so that a command has something to work on.
-    pub fn open_term_if_none(&mut self) -> Result<(), Refused> {
-        match self.is_placeholder {
+    pub fn open_term_if_none(&mut self) -> Result<(), CommandError> {
+        match self.has_nothing_open {
             true => self.open_source(Source::new("-e", "{{f [a]} [b]}"), self.session.state().library()),
             false => Ok(()),
         }
     }
 
-    /// Opens an input. An `Opening` is its text with the options for parsing it.
-    pub fn open(&mut self, opening: Opening) -> Result<(), Refused> {
-        if !self.is_placeholder {
+    /// Opens an input. An `SourceToOpen` is its text with the options for parsing it.
+    pub fn open(&mut self, opening: SourceToOpen) -> Result<(), CommandError> {
+        if !self.has_nothing_open {
             return self.session.apply(Command::Source(opening));
         }
         let mut session = Session::open(opening.clone()).map_err(|error| opening.refusal(&error))?;
         // The new session inherits the settings of the placeholder. The placeholder's log has the command that opened
         // its sample, which is skipped, and then only the user's settings.
         let settings = self.session.log.iter().skip(1);
-        let refusals: Vec<Refused> = settings.filter_map(|setting| session.apply(setting.clone()).err()).collect();
-        session.notice = refusals.first().map(Refused::to_string).or(session.notice.take());
+        let refusals: Vec<CommandError> = settings.filter_map(|setting| session.apply(setting.clone()).err()).collect();
+        session.notice = refusals.first().map(CommandError::to_string).or(session.notice.take());
         self.session = session;
-        self.is_placeholder = false;
+        self.has_nothing_open = false;
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 //!
 //! A *bookmark* is the stepper's saved state, which the browser keeps in its URL.
 
-use super::failure::Failure;
+use super::error::StepperError;
 use crate::presentation::session::{Session, SessionFile};
 use crate::support::source::{Diagnostic, Source};
 use serde::{Deserialize, Serialize};
@@ -26,12 +26,12 @@ impl SavedFile {
 }
 
 /// Makes the failure for a mistake in a bookmark's `file`, with the file's name and the place of the mistake.
-pub fn unplayable(error: &Diagnostic, file: &Source) -> Failure {
-    Failure::Unplayable(format!("{}:{}", file.name, error.brief(file)))
+pub fn unplayable(error: &Diagnostic, file: &Source) -> StepperError {
+    StepperError::Unplayable(format!("{}:{}", file.name, error.one_line_message(file)))
 }
 
 /// Parses the text of a recorded session, applies all its commands, and returns the resulting session.
-pub fn play_to_end(text: &str) -> Result<Session, Failure> {
+pub fn play_to_end(text: &str) -> Result<Session, StepperError> {
     let file = Source::new("session", text);
     SessionFile::read(&file).and_then(|script| script.play(usize::MAX)).map_err(|error| unplayable(&error, &file))
 }

@@ -1,8 +1,8 @@
 //! Typing into a text field, and laying the field out. Every part of the stepper that takes typed text uses this.
 
-use crate::presentation::document::{Emphasis, Line, Tone};
+use crate::presentation::document::{Emphasis, Line, TextKind};
 use crate::presentation::session::Key;
-use crate::support::source::text::{inert, width};
+use crate::support::source::text::{safe_to_print, width};
 use tui_input::{Input, InputRequest};
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -11,7 +11,7 @@ pub type CursorPlace = [usize; 2];
 
 /// Inserts text at the cursor, with its control characters made harmless.
 pub fn insert(input: &mut Input, text: &str) {
-    let text = inert(text);
+    let text = safe_to_print(text);
     let cursor = input.cursor();
     let value: String =
         input.value().chars().take(cursor).chain(text.chars()).chain(input.value().chars().skip(cursor)).collect();
@@ -50,7 +50,7 @@ pub fn rows_of(input: &Input, columns: usize, error_span: std::ops::Range<usize>
     let mut cursor_place = [0, 0];
     // A space is added after the text, so that the cursor has a cell when it is at the end.
     for (offset, grapheme) in text.grapheme_indices(true).chain([(text.len(), " ")]) {
-        let visible_text = if grapheme == "\n" { " ".to_owned() } else { inert(grapheme).into_owned() };
+        let visible_text = if grapheme == "\n" { " ".to_owned() } else { safe_to_print(grapheme).into_owned() };
         if line.width() + width(&visible_text) > columns {
             lines.push(std::mem::take(&mut line));
         }
@@ -58,7 +58,7 @@ pub fn rows_of(input: &Input, columns: usize, error_span: std::ops::Range<usize>
             cursor_place = [line.width(), lines.len()];
         }
         let emphasis = if error_span.contains(&offset) { Emphasis::Clash } else { Emphasis::None };
-        line += Line::of(visible_text, Tone::Plain).emphasised(emphasis);
+        line += Line::of(visible_text, TextKind::Plain).emphasised(emphasis);
         if grapheme == "\n" || offset == text.len() {
             lines.push(std::mem::take(&mut line));
         }

@@ -4,16 +4,16 @@
 //! settings. Nothing here does I/O: an action that needs I/O returns an `Effect` for the caller to carry out.
 
 use super::editor::Editor;
-use super::effect::{Effect, Updated};
+use super::effect::{Effect, UpdateResult};
+use super::error::StepperError;
 use super::event::{Event, Time};
-use super::failure::Failure;
 use super::gallery::Gallery;
 use super::model::{Mode, Model};
 use super::prompt::Prompt;
 use super::quiz::Quiz;
 use crate::logic::notation::prelude;
 use crate::presentation::document::ClickTarget;
-use crate::presentation::session::{Action, Command, Compared, Content, Key, Pane, Refused, Tactic, table};
+use crate::presentation::session::{Action, Command, CommandError, Compared, Key, Pane, Tactic, WriteKind, table};
 use ratatui::layout::Position;
 use std::time::Duration;
 
@@ -32,7 +32,7 @@ fn only_changes_view(action: &Action) -> bool {
 impl Model {
     /// Runs `change` on the model at the time `now`. If the change fails, the reason is shown on the screen. During a
     /// lesson, this also checks whether the change has completed the student's task.
-    pub fn change(&mut self, now: Time, change: impl FnOnce(&mut Model) -> Result<(), Failure>) {
+    pub fn change(&mut self, now: Time, change: impl FnOnce(&mut Model) -> Result<(), StepperError>) {
         self.now = now;
         if let Err(failure) = change(self) {
             self.report(&failure);
@@ -42,7 +42,7 @@ impl Model {
     }
 
     /// Handles an event, and returns the I/O that it asks for, if any.
-    pub fn update(&mut self, event: Event) -> Updated {
+    pub fn update(&mut self, event: Event) -> UpdateResult {
         match (&mut self.mode, event) {
             (_, Event::Key(key)) => return self.handle_key(key),
             (Mode::Editor(editor), Event::Paste(text)) => editor.paste(&text),
@@ -63,7 +63,7 @@ impl Model {
 
     /// Passes a key to the handler of the current mode. The mode is first reset to `Stepping`, so a handler must put
     /// its mode back if that is to stay open.
-    fn handle_key(&mut self, key: Key) -> Updated {
+    fn handle_key(&mut self, key: Key) -> UpdateResult {
         let submitted_line = self.submitted.take();
         if key == Key::Ctrl('c') {
             return self.act(Action::Quit);
@@ -74,9 +74,9 @@ impl Model {
             Mode::Stepping => return self.stepping_key(key),
             Mode::Contents(picked) => return self.contents_key(picked, key),
             Mode::Gallery(gallery) => return self.gallery_key(gallery, key),
-            Mode::Help(top_row) if key.motion() != 0 => self.scroll_help(top_row, key.motion()),
+            Mode::Help(top_row) if key.row_offset() != 0 => self.scroll_help(top_row, key.row_offset()),
             // Any other key closes the help. If nothing is open yet, the gallery comes back.
-            Mode::Help(_) if self.is_placeholder => self.mode = Mode::Gallery(Gallery::default()),
+            Mode::Help(_) if self.has_nothing_open => self.mode = Mode::Gallery(Gallery::default()),
             Mode::Help(_) => {}
             Mode::Prompt(prompt) => return self.prompt_key(prompt, key),
             Mode::Editor(editor) => self.editor_key(editor, key),
@@ -97,13 +97,13 @@ impl Model {
 
     /// Handles a key over the ordinary panes. Each press of `Esc` stops or closes one thing, in the order of the arms
     /// below.
-    pub fn stepping_key(&mut self, key: Key) -> Updated {
+    pub fn stepping_key(&mut self, key: Key) -> UpdateResult {
         let display = &self.session.display;
         let action = match key {
             Key::Esc if self.next_step_due.is_some() => Some(Action::Play),
             Key::Esc if display.list.is_some() => Some(Command::Show(None).into()),
             // `Explain` and `Zoom` are toggles, as `Play` is, so here they switch off.
-            Key::Esc if display.explains => Some(Command::Explain.into()),
+            Key::Esc if display.shows_glossary => Some(Command::Explain.into()),
             Key::Esc if self.session.notice.is_some() => {
                 self.session.notice = None;
                 None
@@ -118,7 +118,7 @@ impl Model {
     }
 
     /// Carries out the action of a key or of a typed command.
-    pub fn act(&mut self, action: Action) -> Updated {
+    pub fn act(&mut self, action: Action) -> UpdateResult {
         let was_playing = self.next_step_due.is_some();
         self.next_step_due = self.next_step_due.filter(|_| only_changes_view(&action));
         self.session.notice = None;
@@ -143,7 +143,7 @@ impl Model {
             Action::Prelude(is_on) => {
                 self.session.apply(Command::Source(self.session.reopening_with_prelude(is_on)))?;
                 let names = Vec::from_iter(prelude::names()).join(" ");
-                self.say(if is_on {
+                self.show_notice(if is_on {
                     format!("the prelude is on: numerals, and {names}")
                 } else {
                     "the prelude is off".to_owned()
@@ -162,8 +162,8 @@ impl Model {
             Action::Notation(pen) => self.pen = pen,
             Action::Copy => self.copy(false)?,
             Action::CopyLatex => self.copy(true)?,
-            Action::Write(writing) if self.course.is_some() && writing.content == Content::Recording => {
-                return Err(Failure::CourseIsNotRecorded);
+            Action::Write(writing) if self.course.is_some() && writing.content == WriteKind::Recording => {
+                return Err(StepperError::CourseIsNotRecorded);
             }
             Action::Write(writing) => return Ok(Some(Effect::Write { writing, may_replace: false })),
             Action::StopRecording => return Ok(Some(Effect::StopRecording)),
@@ -176,7 +176,7 @@ impl Model {
 
     /// Applies a command. A scroll is clamped to what the pane could show in the last frame. Otherwise scrolling past
     /// the end would build up an offset, and scrolling back would seem to do nothing until that was used up.
-    fn apply_command(&mut self, command: Command) -> Result<(), Refused> {
+    fn apply_command(&mut self, command: Command) -> Result<(), CommandError> {
         let display = &self.session.display;
         // A comparison of strategies scrolls as the image pane does, which shows the term's translation.
         let scrolled_pane =
@@ -203,7 +203,7 @@ impl Model {
     }
 
     /// Handles the mouse at a position. `rows` is how far the wheel has turned, and is 0 for a click.
-    fn handle_mouse(&mut self, at: Position, rows: isize) -> Updated {
+    fn handle_mouse(&mut self, at: Position, rows: isize) -> UpdateResult {
         let target = self.seen.drawn.targets.iter().find(|(area, _)| area.contains(at)).map(|(_, target)| *target);
         let pane = self.seen.drawn.panes.iter().find(|(area, _)| area.contains(at)).map(|(_, pane)| *pane);
         match (&mut self.mode, target) {
@@ -223,7 +223,12 @@ impl Model {
     }
 
     /// Handles the mouse over the panes. `rows` is how far the wheel has turned, and is 0 for a click.
-    fn click_or_scroll(&mut self, target: Option<ClickTarget>, pane: Option<Pane>, rows: isize) -> Result<(), Refused> {
+    fn click_or_scroll(
+        &mut self,
+        target: Option<ClickTarget>,
+        pane: Option<Pane>,
+        rows: isize,
+    ) -> Result<(), CommandError> {
         self.submitted = None;
         let session = &self.session;
         let focus = pane.filter(|pane| *pane != session.display.focused).map(|pane| Command::Focus(Some(pane)));
@@ -253,7 +258,9 @@ impl Model {
             let session = &mut self.session;
             let has_stepped = session.why_strategy_stops().is_none() && session.apply(Command::Step(None)).is_ok();
             // Stepping ends when no redex is chosen, or when the term has come round to an earlier one.
-            let goes_on = has_stepped && session.chosen.is_some() && session.history.cycle(session.current).is_none();
+            let goes_on = has_stepped
+                && session.chosen_redex.is_some()
+                && session.history.ancestor_with_same_term(session.current).is_none();
             self.next_step_due = goes_on.then(|| now + STEP_INTERVAL);
         }
         self.play_if_due(now);

@@ -4,9 +4,9 @@
 
 use super::files::Files;
 use super::recorder::Recorder;
-use crate::frontends::stepper::{Event, Failure, Model, RecordingStatus};
+use crate::frontends::stepper::{Event, Model, RecordingStatus, StepperError};
 use crate::presentation::session::Lesson;
-use crate::support::source::Stored;
+use crate::support::source::RawFileText;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
@@ -38,7 +38,7 @@ impl App {
 
     /// Notes the file that the term was opened from, with its contents `stored`. The file is reloaded when it changes,
     /// and no export replaces it.
-    pub fn note_source(&mut self, path: &Path, stored: Stored) {
+    pub fn note_source(&mut self, path: &Path, stored: RawFileText) {
         self.files.note_source(path, stored, &self.model.session);
     }
 
@@ -55,7 +55,7 @@ impl App {
 
     /// Starts a course. It goes straight into the lesson with the index `lesson` if one is given, and otherwise shows
     /// the contents.
-    pub fn start_course(&mut self, lessons: Arc<[Lesson]>, lesson: Option<usize>) -> Result<(), Failure> {
+    pub fn start_course(&mut self, lessons: Arc<[Lesson]>, lesson: Option<usize>) -> Result<(), StepperError> {
         self.files.start_course(lessons, lesson, &mut self.model)
     }
 
@@ -67,7 +67,7 @@ impl App {
 
     /// If the last actions could not be written to the recording, returns the reason.
     pub fn recording_error(&self) -> Option<&str> {
-        if let RecordingStatus::Behind(why) = &self.model.recording { Some(why) } else { None }
+        if let RecordingStatus::WriteFailed(why) = &self.model.recording { Some(why) } else { None }
     }
 
     /// Returns when `Input::Beat` must next be sent.

@@ -1,9 +1,9 @@
 //! The line that replaces the footer while the stepper is busy, such as `running, at step 5000 · 1.2 s`.
 
 use crate::frontends::stepper::{Model, body_and_footer};
-use crate::presentation::document::{Line, Tone};
+use crate::presentation::document::{Line, TextKind};
 use crate::presentation::view::Canvas;
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 use crate::support::work::Progress;
 use ratatui::buffer::Buffer;
 use std::time::Duration;
@@ -46,11 +46,11 @@ impl Busy {
             Activity::Frame => (format!("drawing step {}", model.session.state().step), &[]),
         };
         let waiting = if self.waiting_key_count > 0 {
-            format!(" · {} to come", counted(self.waiting_key_count, "key"))
+            format!(" · {} to come", count_with_noun(self.waiting_key_count, "key"))
         } else {
             String::new()
         };
-        let line = pen.say(description, Tone::Rule)
+        let line = pen.text(description, TextKind::Rule)
             + pen.plain(format!(" · {}.{} s{waiting}   ", self.elapsed_tenths / 10, self.elapsed_tenths % 10));
         let [_, footer] = body_and_footer(screen.area);
         let columns = usize::from(footer.width);

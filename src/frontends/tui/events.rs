@@ -11,8 +11,8 @@ use super::app::{App, Input};
 use super::busy::{Activity, Busy};
 use crate::frontends::stepper::{Event, Frame, Mode, SeenFrame};
 use crate::logic::syntax::Expr;
-use crate::presentation::session::{Key, Patience, TasksEnded, stop_tasks_past_budget};
-use crate::support::work::{Control, Progress, Worker};
+use crate::presentation::session::{Key, TasksEnded, WaitPolicy, stop_tasks_past_budget};
+use crate::support::work::{Progress, WorkHandle, Worker};
 use std::collections::VecDeque;
 use std::io;
 use std::sync::Arc;
@@ -51,7 +51,7 @@ enum WorkerKind {
 struct WorkerJob {
     id: JobId,
     /// The handle that stops the work and tells its progress.
-    control: Arc<Control>,
+    control: Arc<WorkHandle>,
     started: Instant,
 }
 
@@ -185,8 +185,9 @@ impl EventLoop {
     /// first.
     fn draw(&mut self, size: (u16, u16), now: Instant) -> io::Result<()> {
         let term = self.app.model.session.term().clone();
-        let is_outdated =
-            |drawing: &mut DrawJob| !drawing.term.is(&term) && now - drawing.job.started > 4 * NOTICEABLE_DELAY;
+        let is_outdated = |drawing: &mut DrawJob| {
+            !drawing.term.is_same_node(&term) && now - drawing.job.started > 4 * NOTICEABLE_DELAY
+        };
         if let Some(outdated) = self.drawing.take_if(is_outdated) {
             outdated.job.control.stop();
             self.drawer = Worker::new()?;
@@ -197,7 +198,7 @@ impl EventLoop {
         if self.drawing.is_none() && (shows_new_state || self.redraw_due.is_some_and(|due| due <= now)) {
             let model = self.app.model.clone();
             let tasks_ended = TasksEnded::now();
-            let job = self.start_job(WorkerKind::Drawer, move || model.draw(size, Patience::LooksAgain), Wake::Drawn);
+            let job = self.start_job(WorkerKind::Drawer, move || model.draw(size, WaitPolicy::LooksAgain), Wake::Drawn);
             // The frame's time counts from the change that it shows, since the user has been waiting from then.
             let job = WorkerJob { started: self.stale_since.take().unwrap_or(now), ..job };
             self.drawing = Some(DrawJob { job, term, shows_new_state, tasks_ended });

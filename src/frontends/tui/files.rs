@@ -2,21 +2,22 @@
 //!
 //! `Files` knows which files are in use, and so which must not be overwritten. A *source* is a file of terms. A
 //! *theory* is a file that defines calculi or translations. The *recording* is the file to which the session's commands
-//! are being written. A `Stored` is a file's text as it is on the disk, with its own line ends and byte order mark.
+//! are being written. A `RawFileText` is a file's text as it is on the disk, with its own line ends and byte order mark.
 
 use super::progress;
 use super::recorder::Recorder;
 use crate::frontends::stepper::{
-    AfterMend, CourseProgress, Effect, Failure, Mend, Mode, Model, NotSaved, RecordingStatus, built_in_lessons,
+    AfterRecordingEdit, CourseProgress, Effect, Mode, Model, NotSaved, RecordingEdit, RecordingStatus, StepperError,
+    built_in_lessons,
 };
 use crate::logic::library::{Library, imported};
 use crate::logic::notation::ReadOptions;
 use crate::presentation::export::Format;
 use crate::presentation::session::{
-    Command, Content, Lesson, Opening, Session, StateId, Unsavable, Writing, is_session,
+    Command, Lesson, Session, SourceToOpen, StateId, Unsavable, WriteKind, WriteRequest, is_session,
 };
-use crate::support::disk::{check_writable, is_same_file, write_whole};
-use crate::support::source::{Source, Stored};
+use crate::support::disk::{check_writable, is_same_file, write_atomically};
+use crate::support::source::{RawFileText, Source};
 use crate::support::work::{self, locked};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -30,7 +31,7 @@ struct OpenedSource {
     path: PathBuf,
     options: ReadOptions,
     /// What the file held when it was last loaded or saved.
-    stored: Arc<Stored>,
+    stored: Arc<RawFileText>,
     /// The entry of the session's undo history that was made when the file was last loaded.
     state_at_load: StateId,
 }
@@ -93,7 +94,7 @@ impl OpenedSource {
 
 impl Files {
     /// Notes that the session's current term has just been loaded from this file.
-    pub fn note_source(&mut self, path: &Path, stored: Stored, session: &Session) {
+    pub fn note_source(&mut self, path: &Path, stored: RawFileText, session: &Session) {
         let options = session.state().input.opening.options;
         self.sources.retain(|source| !is_same_file(&source.path, path));
         self.sources.push(OpenedSource {
@@ -121,21 +122,21 @@ impl Files {
     }
 
     /// Returns the theories that are loaded, together with those that `source` imports.
-    fn library_for(&mut self, source: &Source, session: &Session) -> Result<&'static Library, Failure> {
-        let files = imported(source).map_err(Failure::Load)?;
+    fn library_for(&mut self, source: &Source, session: &Session) -> Result<&'static Library, StepperError> {
+        let files = imported(source).map_err(StepperError::Load)?;
         self.note_theories(&files);
-        session.state().library().with_files(&files).map_err(Failure::Load)
+        session.state().library().with_files(&files).map_err(StepperError::Load)
     }
 
     /// Loads theory files, and opens the current term again with them. Returns false if the theories are unchanged.
-    fn load_theories(&mut self, files: &[PathBuf], model: &mut Model) -> Result<bool, Failure> {
-        let library = model.session.state().library().with_files(files).map_err(Failure::Load)?;
+    fn load_theories(&mut self, files: &[PathBuf], model: &mut Model) -> Result<bool, StepperError> {
+        let library = model.session.state().library().with_files(files).map_err(StepperError::Load)?;
         self.note_theories(files);
         model.use_library(library)
     }
 
     /// Carries out an effect, which is a request for I/O from the stepper.
-    pub fn perform(&mut self, effect: Effect, model: &mut Model) -> Result<(), Failure> {
+    pub fn perform(&mut self, effect: Effect, model: &mut Model) -> Result<(), StepperError> {
         match effect {
             Effect::Open(name) => self.open(&name, model)?,
             Effect::Learn => self.start_course(built_in_lessons(), None, model)?,
@@ -145,12 +146,14 @@ impl Files {
             }
             Effect::Write { writing, may_replace } => self.write(writing, may_replace, model)?,
             Effect::StopRecording => {
-                let path = self.recording.take().ok_or(Failure::NotRecording)?;
+                let path = self.recording.take().ok_or(StepperError::NotRecording)?;
                 self.recorder = None;
                 match std::mem::take(&mut model.recording) {
                     // The last commands could not be written, so the user is told why.
-                    RecordingStatus::Behind(why) => model.say(why),
-                    RecordingStatus::On | RecordingStatus::Off => model.say(format!("recorded `{}`", path.display())),
+                    RecordingStatus::WriteFailed(why) => model.show_notice(why),
+                    RecordingStatus::On | RecordingStatus::Off => {
+                        model.show_notice(format!("recorded `{}`", path.display()))
+                    }
                 }
             }
             Effect::Mend(mend) => self.mend(mend, model)?,
@@ -170,13 +173,13 @@ impl Files {
         lessons: Arc<[Lesson]>,
         lesson: Option<usize>,
         model: &mut Model,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), StepperError> {
         let saved_progress = self.progress_file.as_deref().map(progress::read).transpose();
         if let Ok(Some(saved_progress)) = &saved_progress {
             self.progress.clone_from(saved_progress);
         }
         model.start_course(lessons, self.progress.clone(), lesson)?;
-        saved_progress.err().into_iter().for_each(|failure| model.say(failure.to_string()));
+        saved_progress.err().into_iter().for_each(|failure| model.show_notice(failure.to_string()));
         Ok(())
     }
 
@@ -187,12 +190,12 @@ impl Files {
         if let Some(Err(failure)) =
             self.progress_file.as_deref().map(|file| progress::add_to_file(&self.progress, file))
         {
-            model.say(failure.to_string());
+            model.show_notice(failure.to_string());
         }
     }
 
     /// Opens the file with this name, or else the built-in sample with this name.
-    fn open(&mut self, name: &str, model: &mut Model) -> Result<(), Failure> {
+    fn open(&mut self, name: &str, model: &mut Model) -> Result<(), StepperError> {
         let path = path_of(name);
         if !path.exists() && matches!(name, "tour" | "tour.cut") {
             // Earlier versions had a sample called `tour`. The course has replaced it, so that name starts the course.
@@ -201,10 +204,10 @@ impl Files {
         if !path.exists() {
             return model.open_sample(name);
         }
-        let stored = Stored::open(&path).map_err(Failure::Read)?;
+        let stored = RawFileText::open(&path).map_err(StepperError::Read)?;
         let source = stored.source(&path.display().to_string());
         if is_session(&source) {
-            return Err(Failure::IsSession(name.to_owned()));
+            return Err(StepperError::IsSession(name.to_owned()));
         }
         let library = self.library_for(&source, &model.session)?;
         model.open_source(source, library)?;
@@ -220,32 +223,32 @@ impl Files {
         let theories: Vec<PathBuf> = self.theories.iter().filter(|file| file.is_file()).cloned().collect();
         let reloaded = self.load_theories(&theories, model).and_then(|has_changed| {
             if has_changed {
-                model.say("reloaded the theory; `u` goes back to how it was");
+                model.show_notice("reloaded the theory; `u` goes back to how it was");
             }
             self.reload_source(model)
         });
         if let Err(failure) = reloaded {
-            model.say(format!("not reloaded: {failure}"));
+            model.show_notice(format!("not reloaded: {failure}"));
         }
     }
 
     /// Opens the current term's file again if its text has changed, and goes to the term that has the same number.
-    fn reload_source(&mut self, model: &mut Model) -> Result<(), Failure> {
+    fn reload_source(&mut self, model: &mut Model) -> Result<(), StepperError> {
         let Some(source_index) = self.current_source_index(&model.session) else { return Ok(()) };
         let mut source = self.sources[source_index].clone();
-        let stored = Stored::open(&source.path).map_err(Failure::Read)?;
+        let stored = RawFileText::open(&source.path).map_err(StepperError::Read)?;
         let text = stored.source(&source.name());
         if text != source.stored.source(&source.name()) {
             let library = self.library_for(&text, &model.session)?;
             // The calculus is looked up again by its id, since a reloaded theory may have redefined it.
             let calculus = source.options.calculus.and_then(|calculus| library.calculus(calculus.id).ok());
             let prelude = model.session.state().input.opening.options.prelude;
-            let opening = Opening::new(text, ReadOptions { calculus, prelude, ..source.options }, library);
+            let opening = SourceToOpen::new(text, ReadOptions { calculus, prelude, ..source.options }, library);
             model
                 .session
-                .apply(Command::Source(Opening { term: model.session.state().input.opening.term, ..opening }))?;
+                .apply(Command::Source(SourceToOpen { term: model.session.state().input.opening.term, ..opening }))?;
             source.state_at_load = model.session.current;
-            model.say("reloaded the file; `u` goes back to the term before");
+            model.show_notice("reloaded the file; `u` goes back to the term before");
         }
         self.sources[source_index] = OpenedSource { stored: Arc::new(stored), ..source };
         Ok(())
@@ -253,43 +256,43 @@ impl Files {
 
     /// Saves, exports or starts to record. All other checks come before the question whether to replace an existing
     /// file, so that the user is not asked about a write that would then be refused.
-    fn write(&mut self, writing: Writing, may_replace: bool, model: &mut Model) -> Result<(), Failure> {
+    fn write(&mut self, writing: WriteRequest, may_replace: bool, model: &mut Model) -> Result<(), StepperError> {
         let path = path_of(&writing.file);
         let source_index = self.sources.iter().position(|source| is_same_file(&source.path, &path));
         let is_theory = self.theories.iter().any(|theory| is_same_file(theory, &path));
         // A source may be overwritten only by a save, and a theory never.
-        let would_destroy_source = source_index.is_some() && writing.content != Content::Source;
+        let would_destroy_source = source_index.is_some() && writing.content != WriteKind::Source;
         if is_theory || would_destroy_source {
-            return Err(Failure::IsOpenSource(writing.file));
+            return Err(StepperError::IsOpenSource(writing.file));
         }
         let is_current_recording = self.recording.as_ref().is_some_and(|recording| is_same_file(recording, &path));
         // The recording's file may be named again only to restart a recording whose writing has failed.
-        if is_current_recording && (writing.content != Content::Recording || model.recording == RecordingStatus::On) {
-            return Err(Failure::IsRecording(writing.file));
+        if is_current_recording && (writing.content != WriteKind::Recording || model.recording == RecordingStatus::On) {
+            return Err(StepperError::IsRecording(writing.file));
         }
         check_writable(&path)?;
         let must_ask = !may_replace && path.symlink_metadata().is_ok();
         match writing.content {
-            Content::Source => {
+            WriteKind::Source => {
                 let stored = self.contents_to_save(&writing.file, source_index, model)?;
                 if !must_ask {
-                    write_whole(&path, &stored.bytes())?;
+                    write_atomically(&path, &stored.bytes())?;
                     if let Some(source_index) = source_index {
                         self.sources[source_index].stored = Arc::new(stored);
                     }
-                    model.say(format!("saved `{}`", path.display()));
+                    model.show_notice(format!("saved `{}`", path.display()));
                 }
             }
-            Content::Export(what) => {
-                let format = Format::of(&path).map_err(Failure::Format)?;
+            WriteKind::Export(what) => {
+                let format = Format::of(&path).map_err(StepperError::Format)?;
                 if !must_ask {
                     let exported = model.exported(format, what)?;
-                    write_whole(&path, &exported.bytes)?;
+                    write_atomically(&path, &exported.bytes)?;
                     model.say_what_is_exported(&path, &exported);
                 }
             }
-            Content::Recording if must_ask => {}
-            Content::Recording => self.start_recording(&path, is_current_recording, model)?,
+            WriteKind::Recording if must_ask => {}
+            WriteKind::Recording => self.start_recording(&path, is_current_recording, model)?,
         }
         if must_ask {
             model.mode = Mode::Confirm(writing);
@@ -299,12 +302,17 @@ impl Files {
 
     /// Returns the contents that a save would write. `source_index` is the file's index in `sources`, if the file is
     /// open. In that case only the current term is replaced, and the rest of the file stays as it is.
-    fn contents_to_save(&self, file: &str, source_index: Option<usize>, model: &Model) -> Result<Stored, Failure> {
+    fn contents_to_save(
+        &self,
+        file: &str,
+        source_index: Option<usize>,
+        model: &Model,
+    ) -> Result<RawFileText, StepperError> {
         let session = &model.session;
         // The script says whether the term is written in Unicode or in ASCII.
-        let script = model.pen.script();
-        let refusal = |why: NotSaved| Failure::NotSaved { file: file.to_owned(), why, instead: unused_name(file) };
-        let on_disk = source_index.map(|index| (&self.sources[index], Stored::open(&self.sources[index].path)));
+        let script = model.pen.syntax();
+        let refusal = |why: NotSaved| StepperError::NotSaved { file: file.to_owned(), why, instead: unused_name(file) };
+        let on_disk = source_index.map(|index| (&self.sources[index], RawFileText::open(&self.sources[index].path)));
         match on_disk {
             // The file is open, and is unchanged on the disk.
             Some((source, Ok(stored))) if stored.source("") == source.stored.source("") => {
@@ -334,9 +342,14 @@ impl Files {
 
     /// Starts to record to `path`, and replaces any file there. `is_current_recording` says that the present recorder
     /// has that file, and so must first unlock it.
-    fn start_recording(&mut self, path: &Path, is_current_recording: bool, model: &mut Model) -> Result<(), Failure> {
+    fn start_recording(
+        &mut self,
+        path: &Path,
+        is_current_recording: bool,
+        model: &mut Model,
+    ) -> Result<(), StepperError> {
         // From here on, `Esc` cannot interrupt the work, since a file is about to change.
-        work::commit();
+        work::become_unstoppable();
         if is_current_recording {
             self.recorder.iter().for_each(|recorder| locked(recorder).close());
         }
@@ -349,24 +362,24 @@ impl Files {
 
     /// Writes an edited recording to its file. Nothing is written if the file has changed since it was read, or if the
     /// new text cannot be opened for replay.
-    fn mend(&mut self, mend: Mend, model: &mut Model) -> Result<(), Failure> {
+    fn mend(&mut self, mend: RecordingEdit, model: &mut Model) -> Result<(), StepperError> {
         let path = PathBuf::from(&mend.file.name);
         let text = mend.file.text.clone();
         let then = mend.then;
         let file_as_read = model.player.as_ref().and_then(|player| player.file.as_deref());
-        if Some(&Source::open(&path).map_err(Failure::Read)?) != file_as_read {
-            return Err(Failure::ChangedMeanwhile);
+        if Some(&Source::open(&path).map_err(StepperError::Read)?) != file_as_read {
+            return Err(StepperError::ChangedMeanwhile);
         }
         // The recorder is made only as a check, and is dropped: creating it fails if another stepper is recording to
         // the file.
         Recorder::create(&path, true)?;
         let mut mended = model.clone();
         mended.note_mend(mend)?;
-        write_whole(&path, text.as_bytes())?;
+        write_atomically(&path, text.as_bytes())?;
         *model = mended;
-        if then == AfterMend::Record {
+        if then == AfterRecordingEdit::Record {
             self.record(Recorder::resume(&path, &model.session.log)?, model);
-            model.say("recording from here; the actions that followed are comments in the file");
+            model.show_notice("recording from here; the actions that followed are comments in the file");
         }
         Ok(())
     }
@@ -379,14 +392,14 @@ impl Files {
 
     /// Writes the session's new commands to the recording. A failure is reported once, and the stepper goes on.
     pub fn update_recording(&self, model: &mut Model) {
-        let Some(recorder) = self.recorder.as_ref().filter(|_| !model.is_placeholder) else { return };
+        let Some(recorder) = self.recorder.as_ref().filter(|_| !model.has_nothing_open) else { return };
         let result = locked(recorder).write_new_commands(&model.session.log);
-        let status =
-            result.map_or_else(|unwritten| RecordingStatus::Behind(unwritten.to_string()), |()| RecordingStatus::On);
-        if let RecordingStatus::Behind(why) = &status
+        let status = result
+            .map_or_else(|unwritten| RecordingStatus::WriteFailed(unwritten.to_string()), |()| RecordingStatus::On);
+        if let RecordingStatus::WriteFailed(why) = &status
             && status != model.recording
         {
-            model.say(format!("{why}; `:record FILE` writes it all elsewhere"));
+            model.show_notice(format!("{why}; `:record FILE` writes it all elsewhere"));
         }
         model.recording = status;
     }

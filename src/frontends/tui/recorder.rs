@@ -4,7 +4,7 @@
 //! pauses.
 
 use crate::presentation::session::{Command, Log, SessionFile, header};
-use crate::support::disk::{FileState, Journal, Unwritten, WriteFailure};
+use crate::support::disk::{FileState, Journal, WriteError, WriteFailure};
 use crate::support::source::Source;
 use std::path::Path;
 
@@ -23,7 +23,7 @@ fn without_remarks<'a>(commands: impl Iterator<Item = &'a Command>) -> impl Iter
 impl Recorder {
     /// Makes a recorder for a new file. A file that exists is replaced only if `may_replace` is set, and only once
     /// there is something to record.
-    pub fn create(path: &Path, may_replace: bool) -> Result<Recorder, Unwritten> {
+    pub fn create(path: &Path, may_replace: bool) -> Result<Recorder, WriteError> {
         if !may_replace && path.symlink_metadata().is_ok_and(|found| !found.is_dir()) {
             return Err(WriteFailure::Exists.of(path));
         }
@@ -31,7 +31,7 @@ impl Recorder {
     }
 
     /// Makes a recorder that appends to a file that already holds `log`.
-    pub fn resume(path: &Path, log: &Log) -> Result<Recorder, Unwritten> {
+    pub fn resume(path: &Path, log: &Log) -> Result<Recorder, WriteError> {
         let mut recorder = Recorder { written_count: log.len(), ..Recorder::create(path, true)? };
         recorder.adopt(log).map_err(|cause| cause.of(path))?;
         Ok(recorder)
@@ -49,7 +49,7 @@ impl Recorder {
     /// Prepares to append to a file that someone else has written or edited. Apart from remarks, the file must have the
     /// commands that have been recorded so far.
     fn adopt(&mut self, log: &Log) -> Result<(), WriteFailure> {
-        let stored = crate::support::source::Stored::open(self.path()).map_err(|_| WriteFailure::Changed)?;
+        let stored = crate::support::source::RawFileText::open(self.path()).map_err(|_| WriteFailure::Changed)?;
         let file: Source = stored.source("");
         // A file has a warning if it was cut off in the middle of a command.
         let session_file = SessionFile::read(&file)
@@ -67,7 +67,7 @@ impl Recorder {
             return Err(WriteFailure::Changed);
         }
         // The file is locked. It is rewritten only if it has an older format, or lacks its final newline.
-        self.journal.take()?;
+        self.journal.lock()?;
         let mut text = file.edited(&session_file.upgrade).text;
         text += if text.ends_with('\n') { "" } else { "\n" };
         if text.as_bytes() == stored.bytes() { Ok(()) } else { self.journal.start(text.as_bytes()) }
@@ -75,7 +75,7 @@ impl Recorder {
 
     /// Writes the commands that are not yet in the file. A file that has been deleted is written anew. After a failure,
     /// the next call tries again.
-    pub fn write_new_commands(&mut self, log: &Log) -> Result<(), Unwritten> {
+    pub fn write_new_commands(&mut self, log: &Log) -> Result<(), WriteError> {
         if self.written_count == log.len() {
             return Ok(());
         }

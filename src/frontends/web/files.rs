@@ -5,12 +5,12 @@
 
 use super::messages::File;
 use crate::frontends::stepper::{
-    AfterMend, Bookmark, CourseProgress, Effect, Failure, Mode, Model, RecordingStatus, built_in_lessons,
+    AfterRecordingEdit, Bookmark, CourseProgress, Effect, Mode, Model, RecordingStatus, StepperError, built_in_lessons,
 };
 use crate::logic::library::imported;
 use crate::presentation::export::Format;
-use crate::presentation::session::{Content, SessionFile, Writing, is_session};
-use crate::support::source::{Source, Stored, given};
+use crate::presentation::session::{SessionFile, WriteKind, WriteRequest, is_session};
+use crate::support::source::{RawFileText, Source, given};
 use std::path::{Path, PathBuf};
 
 /// What a browser tab keeps in place of files on a disk.
@@ -23,13 +23,13 @@ pub struct Files {
     pub download: Option<File>,
 }
 
-fn read(name: &str) -> Result<Source, Failure> {
-    Source::open(Path::new(name)).map_err(Failure::Read)
+fn read(name: &str) -> Result<Source, StepperError> {
+    Source::open(Path::new(name)).map_err(StepperError::Read)
 }
 
 impl Files {
     /// Carries out an effect, which is a request for I/O from the stepper.
-    pub fn perform(&mut self, effect: Effect, model: &mut Model) -> Result<(), Failure> {
+    pub fn perform(&mut self, effect: Effect, model: &mut Model) -> Result<(), StepperError> {
         match effect {
             Effect::Open(name) if given::names().contains(&name) => self.open(&name, model)?,
             Effect::Open(name) => model.open_sample(&name)?,
@@ -37,16 +37,16 @@ impl Files {
             Effect::Learn => model.start_course(built_in_lessons(), self.progress.clone(), None)?,
             Effect::Write { writing, .. } => self.write(writing, model)?,
             Effect::StopRecording => {
-                let name = self.recording.take().ok_or(Failure::NotRecording)?;
+                let name = self.recording.take().ok_or(StepperError::NotRecording)?;
                 model.recording = RecordingStatus::Off;
-                model.say(format!("recorded `{name}`"));
+                model.show_notice(format!("recorded `{name}`"));
                 self.download = Some(File { name, bytes: SessionFile::of(&model.session).text().into_bytes() });
             }
             // The user has edited the recording that is being replayed. The new file is downloaded now, or when the
             // recording stops if they go on to record into it.
             Effect::Mend(mend) => {
                 let file = File { name: mend.file.name.clone(), bytes: mend.file.text.clone().into_bytes() };
-                let goes_on_recording = mend.then == AfterMend::Record;
+                let goes_on_recording = mend.then == AfterRecordingEdit::Record;
                 model.note_mend(mend)?;
                 if goes_on_recording {
                     self.recording = Some(file.name);
@@ -66,7 +66,7 @@ impl Files {
 
     /// Opens the files that the user has chosen or dropped. It loads each `.theory` file, which defines calculi or
     /// translations. Of the other files, it opens the first that none of them imports.
-    pub fn open_all(&mut self, files: &[File], model: &mut Model) -> Result<(), Failure> {
+    pub fn open_all(&mut self, files: &[File], model: &mut Model) -> Result<(), StepperError> {
         files.iter().for_each(|file| given::add(&file.name, &file.bytes));
         let sources: Vec<Source> = files.iter().map(|file| read(&file.name)).collect::<Result<_, _>>()?;
         let (theories, others): (Vec<&Source>, Vec<&Source>) =
@@ -81,13 +81,13 @@ impl Files {
     }
 
     /// Opens one of the files that the user has given, with the theory files that it imports.
-    fn open(&mut self, name: &str, model: &mut Model) -> Result<(), Failure> {
+    fn open(&mut self, name: &str, model: &mut Model) -> Result<(), StepperError> {
         let source = read(name)?;
         if is_session(&source) {
             return self.open_session(&source, model);
         }
-        let imports = imported(&source).map_err(Failure::Load)?;
-        let library = model.session.state().library().with_files(&imports).map_err(Failure::Load)?;
+        let imports = imported(&source).map_err(StepperError::Load)?;
+        let library = model.session.state().library().with_files(&imports).map_err(StepperError::Load)?;
         model.open_source(source, library)?;
         model.mode = Mode::Stepping;
         model.player = None;
@@ -95,9 +95,9 @@ impl Files {
     }
 
     /// Opens a recorded session. One that sets tasks starts as a course, and any other as a paused replay.
-    fn open_session(&mut self, file: &Source, model: &mut Model) -> Result<(), Failure> {
+    fn open_session(&mut self, file: &Source, model: &mut Model) -> Result<(), StepperError> {
         if self.recording.is_some() {
-            return Err(Failure::ResumeWhileRecording);
+            return Err(StepperError::ResumeWhileRecording);
         }
         let bookmark = match SessionFile::read(file).is_ok_and(|session_file| session_file.is_lesson()) {
             true => Bookmark::of_lesson(file),
@@ -110,22 +110,22 @@ impl Files {
     }
 
     /// Saves or exports as a download, or starts a recording. The folders in the file's name are ignored.
-    fn write(&mut self, Writing { file, content }: Writing, model: &mut Model) -> Result<(), Failure> {
+    fn write(&mut self, WriteRequest { file, content }: WriteRequest, model: &mut Model) -> Result<(), StepperError> {
         let path = Path::new(file.trim_matches(['"', '\'']));
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let bytes = match content {
-            Content::Source => {
-                let text = Stored::from(model.session.state().input.opening.source.text.clone());
-                model.say(format!("saved `{name}`"));
-                text.edited(&model.session.edits_for_new_file(&name, model.pen.script())).bytes()
+            WriteKind::Source => {
+                let text = RawFileText::from(model.session.state().input.opening.source.text.clone());
+                model.show_notice(format!("saved `{name}`"));
+                text.edited(&model.session.edits_for_new_file(&name, model.pen.syntax())).bytes()
             }
-            Content::Export(what) => {
-                let format = Format::of(path).map_err(Failure::Format)?;
+            WriteKind::Export(what) => {
+                let format = Format::of(path).map_err(StepperError::Format)?;
                 let exported = model.exported(format, what)?;
                 model.say_what_is_exported(path, &exported);
                 exported.bytes
             }
-            Content::Recording => {
+            WriteKind::Recording => {
                 model.begin_recording(path)?;
                 model.recording = RecordingStatus::On;
                 self.recording = Some(name);
@@ -138,8 +138,8 @@ impl Files {
 }
 
 /// Loads theory files, and opens the current term again with the calculi and translations that they define.
-fn load_theories(theories: &[PathBuf], model: &mut Model) -> Result<(), Failure> {
-    let library = model.session.state().library().with_files(theories).map_err(Failure::Load)?;
+fn load_theories(theories: &[PathBuf], model: &mut Model) -> Result<(), StepperError> {
+    let library = model.session.state().library().with_files(theories).map_err(StepperError::Load)?;
     model.open_term_if_none()?;
     model.use_library(library)?;
     model.mode = Mode::Stepping;

@@ -3,7 +3,7 @@
 
 use crate::frontends::stepper::Frame;
 use crate::presentation::document::Palette;
-use crate::presentation::export::ink::{Inks, ink_of};
+use crate::presentation::export::colours::{ExportColours, ink_of};
 use crate::presentation::export::svg::colour;
 use crate::presentation::view::cells;
 use ratatui::buffer::Cell;
@@ -43,7 +43,7 @@ pub struct BrowserScreen {
 impl BrowserScreen {
     pub fn of(frame: &Frame, palette: Palette) -> BrowserScreen {
         // The inks are the palette's colours of text, and the first is the default.
-        let inks = Inks::screen(palette);
+        let inks = ExportColours::screen(palette);
         // Each cell comes with its column and its width.
         let run = |cells: &[(u16, u16, &Cell)]| {
             let (.., first) = cells[0];
@@ -66,7 +66,7 @@ impl BrowserScreen {
         BrowserScreen {
             rows: (0..frame.buffer.area.height).map(row).collect(),
             cursor: frame.cursor.map(|cursor| (cursor.x, cursor.y)),
-            paper: colour(inks.paper),
+            paper: colour(inks.background),
             ink: colour(inks.inks[0]),
         }
     }

@@ -10,10 +10,10 @@ use super::messages::{PageTasks, Reply, Request, RequestKind};
 use super::screen::BrowserScreen;
 use crate::frontends::stepper::address::Address;
 use crate::frontends::stepper::{
-    Bookmark, Effect, Event, Failure, Mode, Model, RecordingStatus, SeenFrame, Time, built_in_lessons,
+    Bookmark, Effect, Event, Mode, Model, RecordingStatus, SeenFrame, StepperError, Time, built_in_lessons,
 };
 use crate::presentation::document::{Palette, Pen};
-use crate::presentation::session::{Action, Patience};
+use crate::presentation::session::{Action, WaitPolicy};
 use crate::support::source::given;
 
 /// The maximum number of events in a bookmark's draft. A draft that has reached this length is dropped.
@@ -72,13 +72,13 @@ impl Tab {
         self.files.progress = stored.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
     }
 
-    fn open(&mut self, address: Address) -> Result<(), Failure> {
+    fn open(&mut self, address: Address) -> Result<(), StepperError> {
         match address {
             Address::Bookmark(bookmark) => return self.open_bookmark(*bookmark),
             Address::Course(chapter) => {
                 let lessons = built_in_lessons();
                 if chapter.is_some_and(|chapter| !(1..=lessons.len()).contains(&chapter)) {
-                    return Err(Failure::NoSuchStop);
+                    return Err(StepperError::NoSuchStop);
                 }
                 self.model.start_course(lessons, self.files.progress.clone(), chapter.map(|chapter| chapter - 1))?;
                 self.refresh_bookmark();
@@ -95,7 +95,7 @@ impl Tab {
         Ok(())
     }
 
-    fn open_bookmark(&mut self, bookmark: Bookmark) -> Result<(), Failure> {
+    fn open_bookmark(&mut self, bookmark: Bookmark) -> Result<(), StepperError> {
         self.model = bookmark.open(&self.files.progress)?;
         self.files.recording.clone_from(&bookmark.recording);
         self.model.recording = if bookmark.recording.is_some() { RecordingStatus::On } else { RecordingStatus::Off };
@@ -139,7 +139,7 @@ impl Tab {
     /// Draws the screen, and gathers everything else that the page needs.
     fn reply(&mut self, (columns, rows): (u16, u16), now: Time) -> Reply {
         let size = (columns.clamp(1, 500), rows.clamp(1, 200));
-        let frame = self.model.draw(size, Patience::Waits);
+        let frame = self.model.draw(size, WaitPolicy::Waits);
         self.model.seen = SeenFrame { drawn: frame.drawn.clone(), size, is_current: true };
         let mut page_tasks = std::mem::take(&mut self.page_tasks);
         page_tasks.download = self.files.download.take();

@@ -6,7 +6,7 @@
 //! the input.
 
 use crate::logic::signature::Signature;
-use crate::logic::theory::{Ancestor, CalculusDefinition, Section, Word, sections};
+use crate::logic::theory::{Ancestor, CalculusDefinition, Section, SpannedName, sections};
 use crate::support::source::Diagnostic;
 use std::fmt::Display;
 use std::sync::OnceLock;
@@ -45,7 +45,7 @@ built_in! {
 }
 
 /// The calculi of the paper, in the order in which detection tries them.
-pub static ALL: [&Calculus; 12] =
+pub static PAPER_CALCULI: [&Calculus; 12] =
     [&LAMBDA, &JMSE, &J, &JM, &JMS, &LMMT, &LAMBDA_2, &JMSE_2, &LAMBDA_W, &W_JMSE, &LAMBDA_H, &H_JMSE];
 
 /// The *spectrum* (§3 of the paper) is this series of calculi, from natural deduction to the classical sequent
@@ -111,7 +111,7 @@ impl Calculus {
     }
 
     pub fn built_in() -> impl Iterator<Item = &'static Calculus> {
-        ALL.into_iter().chain(EXTENSIONS).chain(VARIANTS)
+        PAPER_CALCULI.into_iter().chain(EXTENSIONS).chain(VARIANTS)
     }
 
     const fn unparsed(id: &'static str, name: &'static str, text: &'static str) -> Calculus {
@@ -140,7 +140,7 @@ impl Calculus {
 
     /// Whether this is one of the paper's twelve calculi, and so has the paper's rules.
     pub fn is_from_paper(&self) -> bool {
-        ALL.iter().any(|calculus| std::ptr::eq(*calculus, self))
+        PAPER_CALCULI.iter().any(|calculus| std::ptr::eq(*calculus, self))
     }
 
     /// Whether the calculus comes with the program. Only such a calculus is known to have subject reduction.
@@ -171,7 +171,7 @@ impl Calculus {
             .remove(0)
     }
 
-    fn built_in_with_id(id: &Word) -> &'static Calculus {
+    fn built_in_with_id(id: &SpannedName) -> &'static Calculus {
         Calculus::built_in().find(|calculus| id.name == calculus.id).expect(BUILT_INS_ARE_VALID)
     }
 
@@ -190,7 +190,8 @@ impl Calculus {
         self.definition.get_or_init(|| {
             // `lazy` is left out here. The lazy variant extends its base, so asking for the variant while it is being
             // parsed would never end.
-            let find = |id: &Word| Ok(Ancestor { definition: Calculus::built_in_with_id(id).definition(), lazy: None });
+            let find =
+                |id: &SpannedName| Ok(Ancestor { definition: Calculus::built_in_with_id(id).definition(), lazy: None });
             self.section_of_rules().definition(self.signature(), &[], &find).expect(BUILT_INS_ARE_VALID)
         })
     }

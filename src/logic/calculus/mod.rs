@@ -6,20 +6,20 @@
 //! `c`.
 
 mod catalogue;
-mod kin;
 mod numeral;
+mod spectrum;
 
-pub use crate::logic::signature::Level;
+pub use crate::logic::signature::TypeLevel;
 pub use catalogue::{
-    ALL, Calculus, EXTENSIONS, J, JM, JMS, JMSE, JMSE_2, JMSE_SUMS, LAMBDA, LAMBDA_2, LAMBDA_MU, LAMBDA_SUMS, LAMBDA_W,
-    LMMT, SPECTRUM, VARIANTS, signatures,
+    Calculus, EXTENSIONS, J, JM, JMS, JMSE, JMSE_2, JMSE_SUMS, LAMBDA, LAMBDA_2, LAMBDA_MU, LAMBDA_SUMS, LAMBDA_W,
+    LMMT, PAPER_CALCULI, SPECTRUM, VARIANTS, signatures,
 };
 #[cfg(test)]
 pub use catalogue::{LAMBDA_H, W_JMSE};
 pub use numeral::NODES_PER_APPLICATION;
 
 use crate::logic::rewrite::{Rules, Shortcut, Strategy};
-use crate::logic::syntax::{Child, Expr, Form, Name, Sort, Spot};
+use crate::logic::syntax::{ChildIndex, Expr, Form, LocatedExpr, Name, Sort};
 use crate::logic::theory::TypingRules;
 
 /// A request that a calculus cannot meet. Each case holds the id of that calculus.
@@ -53,7 +53,7 @@ impl std::error::Error for Unsupported {}
 
 impl Calculus {
     /// Says whether the types are simple, or have quantifiers, or have operators too.
-    pub fn level(&self) -> Level {
+    pub fn level(&self) -> TypeLevel {
         self.signature().level
     }
 
@@ -71,12 +71,12 @@ impl Calculus {
     }
 
     /// The rules of the calculus, with the lazy π if that is wanted and the calculus has one.
-    pub fn rules_with(&self, is_lazy: bool) -> Rules {
+    pub fn rules_with_lazy_pi_if(&self, is_lazy: bool) -> Rules {
         is_lazy.then(|| self.lazy_rules().ok()).flatten().unwrap_or_else(|| self.rules())
     }
 
     /// Refuses a strategy that is defined by applications, if the calculus has no applications.
-    pub fn admit(&self, strategy: Strategy) -> Result<Strategy, Unsupported> {
+    pub fn check_strategy(&self, strategy: Strategy) -> Result<Strategy, Unsupported> {
         if strategy.why_it_stops_early().is_none() || self.signature().has(Form::App) {
             return Ok(strategy);
         }
@@ -91,7 +91,7 @@ impl Calculus {
         if let Some((u, rest)) = l.as_cons().filter(|_| !self.signature().has(Form::Cons)) {
             return Expr::new(Form::Cons, [u.clone(), self.append(rest, other, is_lazy)]);
         }
-        let functions = &self.definition().alphabet.functions;
+        let functions = &self.definition().name_table.functions;
         // A calculus without `@lazy` falls back on `@`.
         let append = functions.get(&Name::from("@lazy")).filter(|_| is_lazy).or(functions.get(&Name::from("@")));
         let Some(append) = append else { return other.clone() };
@@ -108,8 +108,8 @@ impl Calculus {
         let schemas = |calculus: &Calculus| calculus.rules().iter().map(|rule| &rule.sides);
         // A variant has the forms of one of the paper's calculi, but other rules. Its JSON output promises the exact
         // step at which a cycle is noticed, and the optimisations could delay that step.
-        let is_variant =
-            !self.is_from_paper() && ALL.iter().any(|other| std::ptr::eq(other.signature(), self.signature()));
+        let is_variant = !self.is_from_paper()
+            && PAPER_CALCULI.iter().any(|other| std::ptr::eq(other.signature(), self.signature()));
         match self.rules().allow_freezing() {
             true if is_variant => Shortcut::FreezingIfNormal,
             true if self.signature() == LAMBDA.signature() && schemas(self).eq(schemas(&LAMBDA)) => Shortcut::PlainBeta,
@@ -119,12 +119,12 @@ impl Calculus {
     }
 
     pub fn has_quantifiers(&self) -> bool {
-        self.level() > Level::Simple
+        self.level() > TypeLevel::Simple
     }
 
     /// Whether the types include operators, which are functions from types to types, as in Fω.
-    pub fn has_operators(&self) -> bool {
-        self.level() >= Level::Omega
+    pub fn has_type_operators(&self) -> bool {
+        self.level() >= TypeLevel::Omega
     }
 
     pub fn has_commands(&self) -> bool {
@@ -142,13 +142,13 @@ impl Calculus {
     }
 
     /// The sort of the part at a path.
-    pub fn sort_at(&self, expr: &Expr, path: &[Child]) -> Sort {
-        self.sort_of_spot(&expr.spot(path))
+    pub fn sort_at(&self, expr: &Expr, path: &[ChildIndex]) -> Sort {
+        self.sort_of_located(&expr.locate(path))
     }
 
     /// The sort of the part at a spot, which is a part together with the form of its parent and its index there.
-    pub fn sort_of_spot(&self, spot: &Spot) -> Sort {
-        spot.parent.map_or_else(|| self.sort_of(&spot.part), |(parent, child)| self.sort_of_child(parent, child))
+    pub fn sort_of_located(&self, spot: &LocatedExpr) -> Sort {
+        spot.parent.map_or_else(|| self.sort_of(&spot.expr), |(parent, child)| self.sort_of_child(parent, child))
     }
 
     /// The sort of a child, as the parent's form determines it. The child alone may not tell, since variables and
@@ -165,7 +165,7 @@ pub fn operator_rules() -> Rules {
 
 /// Lists the ids of the built-in calculi that pass a test, with commas between them, for a message.
 pub fn ids_of_calculi_that(test: impl Fn(&'static Calculus) -> bool) -> String {
-    let mut calculi: Vec<&Calculus> = ALL.into_iter().filter(|calculus| test(calculus)).collect();
+    let mut calculi: Vec<&Calculus> = PAPER_CALCULI.into_iter().filter(|calculus| test(calculus)).collect();
     calculi.sort_by_key(|calculus| calculus.rank());
     calculi.extend(EXTENSIONS.into_iter().filter(|calculus| test(calculus)));
     calculi.iter().map(|calculus| calculus.id).collect::<Vec<_>>().join(", ")

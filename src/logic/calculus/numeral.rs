@@ -5,8 +5,8 @@
 //! has no numerals.
 
 use super::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
-use crate::logic::syntax::build::{app, arrow, bound, braces, cons, cut, gapp, lam, nil, sel};
-use crate::logic::syntax::{Depth, Expr, Form, Index};
+use crate::logic::syntax::build::{app, arrow, bound, braces, cons, cut, generalised_app, lam, nil, selection};
+use crate::logic::syntax::{DeBruijnIndex, Depth, Expr, Form};
 
 /// No calculus takes more nodes than this for one application of `s`.
 pub const NODES_PER_APPLICATION: usize = 6;
@@ -28,7 +28,7 @@ impl Calculus {
     /// Returns `n` if the term is exactly the numeral `n`. A term that only reduces to a numeral gives `None`.
     pub fn as_numeral(&self, term: &Expr) -> Option<u32> {
         let over_s = if self.has_quantifiers() { term.as_binder(Form::TypeLam)? } else { term };
-        let mut body = over_s.as_lam()?.as_lam().filter(|_| self.kin().is_some())?;
+        let mut body = over_s.as_lam()?.as_lam().filter(|_| self.spectrum_base().is_some())?;
         let mut n = 0;
         // Each round peels off one application of `s`, until only `z` is left.
         while !matches!(body.form(), Form::Bound(z) if z == self.binders_around(n)) {
@@ -43,11 +43,11 @@ impl Calculus {
     /// Counts the binders around the innermost argument of some nested applications. In λ̄μμ̃ each application adds one
     /// `μ`, and in the other calculi it adds none.
     fn binders_around(&self, applications: u32) -> Depth {
-        if self.is_kin_of(&LMMT) { applications } else { 0 }
+        if self.is_based_on(&LMMT) { applications } else { 0 }
     }
 
     /// Returns the de Bruijn index of `s` in an application `s u` that lies inside `outer_count` other applications.
-    fn index_of_s(&self, outer_count: u32) -> Index {
+    fn index_of_s(&self, outer_count: u32) -> DeBruijnIndex {
         1 + self.binders_around(outer_count + 1)
     }
 
@@ -60,15 +60,15 @@ impl Calculus {
     /// Curry's `Y = λf. (λx. f (x x)) (λx. f (x x))`.
     pub fn y_combinator(&self) -> Option<Expr> {
         let half = || lam("x", self.apply(&bound(1), &self.apply(&bound(0), &bound(0))));
-        self.kin().map(|_| lam("f", self.apply(&half(), &half())))
+        self.spectrum_base().map(|_| lam("f", self.apply(&half(), &half())))
     }
 
     /// Builds `s u` from parts that have already been shifted past any binder that the application adds.
     fn apply_shifted(&self, s: Expr, u: Expr) -> Expr {
-        let identity_selection = || sel("x", bound(0));
-        match self.kin() {
+        let identity_selection = || selection("x", bound(0));
+        match self.spectrum_base() {
             // In order, the arms build `s(u, (x)x)`, `s (u :: (x)x)`, `{s (u :: [])}`, `μa. ⟨s | u :: a⟩` and `s u`.
-            Some(kin) if *kin == J || *kin == JM => gapp(s, u, identity_selection()),
+            Some(kin) if *kin == J || *kin == JM => generalised_app(s, u, identity_selection()),
             Some(kin) if *kin == JMS => cut(s, cons(u, identity_selection())),
             Some(kin) if *kin == JMSE => braces(cut(s, cons(u, nil()))),
             Some(kin) if *kin == LMMT => Expr::new(Form::Mu("a".into()), [cut(s, cons(u, bound(0)))]),
@@ -79,7 +79,7 @@ impl Calculus {
     /// Takes an application apart into its function and its argument. This is the inverse of
     /// [`Calculus::apply_shifted`].
     fn function_and_argument<'e>(&self, application: &'e Expr) -> Option<(&'e Expr, &'e Expr)> {
-        let (command, is_end_of_list): (&Expr, fn(&Expr) -> bool) = match self.kin()? {
+        let (command, is_end_of_list): (&Expr, fn(&Expr) -> bool) = match self.spectrum_base()? {
             kin if *kin == LAMBDA => return application.as_pair(Form::App),
             kin if *kin == JMS => (application, is_identity_selection),
             kin if *kin == JMSE => (application.as_braces()?, |end| end.form() == Form::Nil),

@@ -5,14 +5,14 @@
 //! *heading* is the start of an exercise, such as `eval two :`, and its *section* is the text that belongs to that
 //! exercise. In this file, `posed` is an exercise as the sheet has it, and `answer` is the student's version.
 
+use super::feedback::{ExerciseVerdict, Feedback};
 use super::file::read_alone;
-use super::finding::{ExerciseVerdict, Finding};
 use super::mistake::{Mistake, MistakeKind};
 use super::proof::Hypotheses;
 use crate::logic::notation::{
-    Assignment, Definition, Document, Exercise, GradingOptions, ReadOptions, match_name, read_for_grading,
+    Definition, Exercise, ExerciseKind, GradingOptions, ParsedFile, ReadOptions, match_name, read_for_grading,
 };
-use crate::logic::syntax::{Assumptions, Expr, Name, NameSet, Problem};
+use crate::logic::syntax::{Assumptions, Expr, Name, NameSet, TypingProblem};
 use crate::support::source::{Diagnostic, PRELUDE, Source, imports};
 use std::sync::Arc;
 
@@ -23,27 +23,27 @@ const MOST_NOTES: usize = 20;
 pub struct Sheet {
     pub(super) source: Source,
     options: ReadOptions,
-    pub(super) document: Document,
+    pub(super) document: ParsedFile,
 }
 
 /// A student's file that has been parsed as the answers to a sheet.
 pub struct Answers<'a> {
     sheet: &'a Sheet,
-    pub document: Document,
+    pub document: ParsedFile,
 }
 
 /// Finds the definition of a name that is in force at an exercise.
-fn definition_at<'a>(document: &'a Document, exercise: &Exercise, name: Name) -> Option<&'a Definition> {
-    document.definitions[..exercise.declared].iter().rfind(|definition| definition.name == name)
+fn definition_at<'a>(document: &'a ParsedFile, exercise: &Exercise, name: Name) -> Option<&'a Definition> {
+    document.definitions[..exercise.visible_definition_count].iter().rfind(|definition| definition.name == name)
 }
 
 /// Reports that an answer has changed something that the sheet fixes, such as "the goal".
-pub fn changed_finding(at: usize, what: &str) -> Finding {
+pub fn changed_finding(at: usize, what: &str) -> Feedback {
     let message = format!("the answer has changed {what}; that is the sheet's to say");
-    Finding::invalid(at, Mistake::new(MistakeKind::Changed, message))
+    Feedback::invalid(at, Mistake::new(MistakeKind::Changed, message))
 }
 
-fn redeclared(answer: &Exercise, name: Name) -> Finding {
+fn redeclared(answer: &Exercise, name: Name) -> Feedback {
     changed_finding(answer.span.start, &format!("what `{name}` is declared to be"))
 }
 
@@ -51,7 +51,7 @@ impl Sheet {
     /// Parses a sheet. The definitions of the names in `asked_names` count as `?`, so that the student must give them.
     pub fn read(source: Source, options: ReadOptions, asked_names: &[Name]) -> Result<Sheet, Diagnostic> {
         let document = read_alone(&source, options, asked_names)?;
-        match asked_names.iter().find(|name| !document.asked.contains_key(*name)) {
+        match asked_names.iter().find(|name| !document.required_definitions.contains_key(*name)) {
             Some(name) => {
                 Err(Diagnostic::without_place(format!("--free names `{name}`, but the sheet does not define it")))
             }
@@ -87,8 +87,8 @@ impl Answers<'_> {
     }
 
     /// Finds the student's answer to an exercise of the sheet.
-    pub fn answer_to(&self, posed: &Exercise) -> Result<&Exercise, Finding> {
-        let Document { headings, exercises, faults, .. } = &self.document;
+    pub fn answer_to(&self, posed: &Exercise) -> Result<&Exercise, Feedback> {
+        let ParsedFile { headings, exercises, parse_errors: faults, .. } = &self.document;
         let mut matching = headings.iter().filter(|heading| {
             match_name(heading.name, [posed.name].into_iter()).is_some()
                 && self.meant_for(heading.name) == Some(posed.name)
@@ -96,30 +96,30 @@ impl Answers<'_> {
         let heading = matching.next().ok_or_else(|| self.missing_finding())?;
         if let Some(second) = matching.next() {
             let message = format!("two answers are named `{}`; leave one", posed.name);
-            return Err(Finding::unreadable(Diagnostic::at(second.section.clone(), message)));
+            return Err(Feedback::unreadable(Diagnostic::at(second.section.clone(), message)));
         }
         let is_in_section = |at: usize| heading.section.contains(&at);
         // If no exercise starts at the heading, the section did not parse, and the parser's error for it is reported.
         exercises.iter().find(|answer| answer.span.start == heading.section.start).ok_or_else(|| {
             let fault = faults.iter().find(|fault| fault.span.as_ref().is_some_and(|span| is_in_section(span.start)));
             let message = "this does not read as an exercise; a `:` must follow its name";
-            Finding::unreadable(fault.cloned().unwrap_or_else(|| Diagnostic::at(heading.section.clone(), message)))
+            Feedback::unreadable(fault.cloned().unwrap_or_else(|| Diagnostic::at(heading.section.clone(), message)))
         })
     }
 
     /// Reports that an exercise has no answer. The message names an answer that matches no exercise, which may be the
     /// missing one misspelt.
-    fn missing_finding(&self) -> Finding {
+    fn missing_finding(&self) -> Feedback {
         let mut unmatched = self.document.headings.iter().filter(|heading| self.meant_for(heading.name).is_none());
         let other = unmatched.next().map(|other| format!("; it has `{}`, which the sheet has not", other.name));
         let message = format!("the file has no exercise of this name{}", other.unwrap_or_default());
-        Finding { verdict: ExerciseVerdict::Missing, at: None, message, mistake: None }
+        Feedback { verdict: ExerciseVerdict::Missing, at: None, message, mistake: None }
     }
 
     /// Lists warnings about the text that is not graded: answers that match no exercise, and other text that does not
     /// parse.
     pub fn notes(&self) -> Vec<Diagnostic> {
-        let Document { headings, exercises, faults, .. } = &self.document;
+        let ParsedFile { headings, exercises, parse_errors: faults, .. } = &self.document;
         let unmatched = headings.iter().filter(|heading| self.meant_for(heading.name).is_none()).map(|heading| {
             let message = format!("the sheet has no exercise `{}`, so this answer is not marked", heading.name);
             Diagnostic::warning(heading.section.clone(), message)
@@ -142,7 +142,7 @@ impl Answers<'_> {
     }
 
     /// Refuses a file that names a calculus other than the sheet's.
-    pub fn check_calculus(&self) -> Result<(), Finding> {
+    pub fn check_calculus(&self) -> Result<(), Feedback> {
         let calculus = self.sheet.document.calculus;
         if self.document.named_calculus.is_none_or(|named| named == calculus) {
             return Ok(());
@@ -151,7 +151,7 @@ impl Answers<'_> {
     }
 
     /// Refuses an answer that names one of the sheet's definitions, but has defined it otherwise.
-    pub fn check_definitions(&self, posed: &Exercise, answer: &Exercise) -> Result<(), Finding> {
+    pub fn check_definitions(&self, posed: &Exercise, answer: &Exercise) -> Result<(), Feedback> {
         let is_changed = |name: &&Name| {
             let both =
                 definition_at(&self.sheet.document, posed, **name).zip(definition_at(&self.document, answer, **name));
@@ -167,27 +167,30 @@ impl Answers<'_> {
         &self,
         posed: &Exercise,
         answer: &Exercise,
-        written: &Problem,
+        written: &TypingProblem,
         term: Expr,
-    ) -> Result<Problem, Finding> {
-        let Hypotheses(given) = Hypotheses::declared(&self.sheet.document.definitions[..posed.declared]);
+    ) -> Result<TypingProblem, Feedback> {
+        let Hypotheses(given) =
+            Hypotheses::declared(&self.sheet.document.definitions[..posed.visible_definition_count]);
         let differs = |(name, ty): &(&Name, &Expr)| given.types.get(*name) != Some(*ty);
         if let Some(name) = written.assumptions.types.iter().filter(differs).map(|(name, _)| *name).min() {
             return Err(redeclared(answer, name));
         }
-        let reserved: NameSet = written.assumptions.reserved.clone();
-        Ok(Problem { expr: term, assumptions: Arc::new(Assumptions { reserved, ..given }) })
+        let reserved: NameSet = written.assumptions.reserved_names.clone();
+        Ok(TypingProblem { expr: term, assumptions: Arc::new(Assumptions { reserved_names: reserved, ..given }) })
     }
 }
 
 /// Refuses an answer that is a different kind of exercise from the sheet's, or proves a different formula.
-pub fn check_kind(posed: &Exercise, answer: &Exercise) -> Result<(), Finding> {
+pub fn check_kind(posed: &Exercise, answer: &Exercise) -> Result<(), Feedback> {
     match (&posed.task, &answer.task) {
-        (Assignment::Chain(posed), Assignment::Chain(written)) if posed.must_end_normal == written.must_end_normal => {
+        (ExerciseKind::Chain(posed), ExerciseKind::Chain(written))
+            if posed.must_end_normal == written.must_end_normal =>
+        {
             Ok(())
         }
-        (Assignment::Proof { goal: posed }, Assignment::Proof { goal }) if posed == goal => Ok(()),
-        (Assignment::Proof { .. }, Assignment::Proof { .. }) => Err(changed_finding(answer.span.start, "the goal")),
+        (ExerciseKind::Proof { goal: posed }, ExerciseKind::Proof { goal }) if posed == goal => Ok(()),
+        (ExerciseKind::Proof { .. }, ExerciseKind::Proof { .. }) => Err(changed_finding(answer.span.start, "the goal")),
         _ => Err(changed_finding(answer.span.start, "the kind of exercise")),
     }
 }

@@ -3,98 +3,105 @@
 //! The teacher's file, the *sheet*, asks for a definition by a line such as `def twice = ?`. The parser turns each use
 //! of `twice` into a *placeholder*, which is replaced here by the student's value.
 
-use super::diagnosis::Examiner;
-use super::finding::Finding;
+use super::diagnosis::StepChecker;
+use super::feedback::Feedback;
 use super::fuel::{Fuel, LARGEST_TERM};
 use super::mistake::{Mistake, MistakeKind};
 use super::proof::{Hypotheses, check_type};
-use crate::logic::notation::{Asked, Chain, ChainTerm, Document, Link};
-use crate::logic::syntax::{Expr, Name, NameMap, Problem};
-use crate::support::limit::deep;
+use crate::logic::notation::{Chain, ChainStep, ChainTerm, ParsedFile, RequiredDefinition};
+use crate::logic::syntax::{Expr, Name, NameMap, TypingProblem};
+use crate::support::limit::with_stack_guard;
 use std::sync::Arc;
 
 pub struct AskedDefinitions<'a> {
-    examiner: Examiner,
+    examiner: StepChecker,
     /// The document that asks for the definitions. It is the sheet, or the student's file if there is no sheet.
-    asking: &'a Document,
+    asking: &'a ParsedFile,
     /// The student's file, which has the values.
-    answers: &'a Document,
+    answers: &'a ParsedFile,
     /// The value of each definition, with its own placeholders replaced. An entry is `None` while it is being worked
     /// out, so a lookup that finds `None` has met a circular definition.
-    values: NameMap<Option<Result<Expr, Finding>>>,
+    values: NameMap<Option<Result<Expr, Feedback>>>,
 }
 
 impl<'a> AskedDefinitions<'a> {
-    pub fn new(examiner: Examiner, asking: &'a Document, answers: &'a Document) -> AskedDefinitions<'a> {
+    pub fn new(examiner: StepChecker, asking: &'a ParsedFile, answers: &'a ParsedFile) -> AskedDefinitions<'a> {
         AskedDefinitions { examiner, asking, answers, values: NameMap::default() }
     }
 
     /// Replaces each placeholder in a term by the student's value.
-    pub fn fill(&mut self, term: &Expr, fuel: &mut Fuel) -> Result<Expr, Finding> {
-        if self.asking.asked.is_empty() && self.answers.asked.is_empty() {
+    pub fn fill(&mut self, term: &Expr, fuel: &mut Fuel) -> Result<Expr, Feedback> {
+        if self.asking.required_definitions.is_empty() && self.answers.required_definitions.is_empty() {
             return Ok(term.clone());
         }
         let mut refusal = None;
         let filled = term.rewrite(|part, _| {
-            let value = self.value(Asked::name_of(part)?, fuel).map_err(|finding| refusal = Some(finding)).ok()?;
+            let value =
+                self.value(RequiredDefinition::name_of(part)?, fuel).map_err(|finding| refusal = Some(finding)).ok()?;
             Some(value.ascribed_like(part, Expr::clone))
         });
         refusal.map_or(Ok(filled), Err)
     }
 
-    pub fn fill_chain(&mut self, chain: &Chain, fuel: &mut Fuel) -> Result<Chain, Finding> {
+    pub fn fill_chain(&mut self, chain: &Chain, fuel: &mut Fuel) -> Result<Chain, Feedback> {
         let mut fill = |line: &ChainTerm| Ok(ChainTerm { term: self.fill(&line.term, fuel)?, ..line.clone() });
         let first = fill(&chain.first)?;
-        let link = |link: &Link| {
-            Ok(Link { operator: link.operator.clone(), next_term: link.next_term.as_ref().map(&mut fill).transpose()? })
+        let link = |link: &ChainStep| {
+            Ok(ChainStep {
+                operator: link.operator.clone(),
+                next_term: link.next_term.as_ref().map(&mut fill).transpose()?,
+            })
         };
-        let links = chain.links.iter().map(link).collect::<Result<_, Finding>>()?;
+        let links = chain.links.iter().map(link).collect::<Result<_, Feedback>>()?;
         Ok(Chain { must_end_normal: chain.must_end_normal, first, links })
     }
 
     /// Returns the student's value for a name, checked and with its own placeholders replaced.
-    fn value(&mut self, name: Name, fuel: &mut Fuel) -> Result<Expr, Finding> {
-        let Some(Asked { value: Some(written), span, .. }) = self.answers.asked.get(&name) else {
+    fn value(&mut self, name: Name, fuel: &mut Fuel) -> Result<Expr, Feedback> {
+        let Some(RequiredDefinition { value: Some(written), span, .. }) = self.answers.required_definitions.get(&name)
+        else {
             return Err(self.undefined_finding(name));
         };
         match self.values.get(&name) {
             Some(Some(known)) => return known.clone(),
             Some(None) => {
                 let message = format!("`{name}` is used in its own definition, which is only an abbreviation");
-                return Err(Finding::invalid(span.start, Mistake::new(MistakeKind::FreeName, message)));
+                return Err(Feedback::invalid(span.start, Mistake::new(MistakeKind::FreeName, message)));
             }
             None => self.values.insert(name, None),
         };
-        let value =
-            deep(|| self.fill(written, fuel)).and_then(|value| self.checked_value(name, value, span.start, fuel));
+        let value = with_stack_guard(|| self.fill(written, fuel))
+            .and_then(|value| self.checked_value(name, value, span.start, fuel));
         self.values.insert(name, Some(value.clone()));
         value
     }
 
     /// Reports that the student has left a definition as `?`, or has none that parses.
-    fn undefined_finding(&self, name: Name) -> Finding {
-        let asked = self.answers.asked.get(&name);
+    fn undefined_finding(&self, name: Name) -> Feedback {
+        let asked = self.answers.required_definitions.get(&name);
         let message = match asked {
             Some(_) => format!("a `?` still stands for the definition of `{name}`"),
             None => format!("this needs `{name}`, and the file has no definition of it that reads"),
         };
-        Finding { at: asked.map(|asked| asked.span.start), ..Finding::unanswered(0, message) }
+        Feedback { at: asked.map(|asked| asked.span.start), ..Feedback::unanswered(0, message) }
     }
 
     /// Checks that a value has the type that was asked for, and no free name that the sheet did not assume. Otherwise a
     /// student could pass the test `twice f a =~> f (f a)` with `def twice = \x y. f (f a)`.
-    fn checked_value(&self, name: Name, value: Expr, at: usize, fuel: &mut Fuel) -> Result<Expr, Finding> {
+    fn checked_value(&self, name: Name, value: Expr, at: usize, fuel: &mut Fuel) -> Result<Expr, Feedback> {
         if value.size() > LARGEST_TERM || fuel.spend(value.size()).is_err() {
-            return Err(Finding::out_of_fuel(at));
+            return Err(Feedback::out_of_fuel(at));
         }
         let hypotheses = Hypotheses::declared(&self.asking.definitions);
         if let Some((free, place)) = hypotheses.first_missing(self.examiner.printer.calculus, &value) {
             let message = format!("`{free}` is free in the definition of `{name}`, and was not assumed");
             let mistake = Mistake::new(MistakeKind::FreeName, message).highlighting(&value, &place);
-            return Err(Finding::invalid(at, mistake));
+            return Err(Feedback::invalid(at, mistake));
         }
-        let Some(ty) = self.asking.asked.get(&name).and_then(|asked| asked.ty.clone()) else { return Ok(value) };
-        let problem = Problem { expr: value.ascribed(ty), assumptions: Arc::new(hypotheses.0) };
+        let Some(ty) = self.asking.required_definitions.get(&name).and_then(|asked| asked.ty.clone()) else {
+            return Ok(value);
+        };
+        let problem = TypingProblem { expr: value.ascribed(ty), assumptions: Arc::new(hypotheses.0) };
         check_type(self.examiner, &problem, at, fuel).map(|()| value)
     }
 }

@@ -5,8 +5,8 @@
 //! point backwards, as `<beta=` does. A *gap* is a `?` in the place of a term. *Fuel* limits the work, and a link is
 //! undecided if the fuel runs out.
 
-use super::diagnosis::Examiner;
-use super::finding::{ExerciseVerdict, Finding};
+use super::diagnosis::StepChecker;
+use super::feedback::{ExerciseVerdict, Feedback};
 use super::fuel::{Fuel, LARGEST_TERM};
 use super::link::{Judged, LinkClaim, LinkFault};
 use super::mistake::{Mistake, MistakeKind};
@@ -20,13 +20,13 @@ pub struct JudgedChain {
     /// The steps from the chain's first term, as far as the chain is right and goes forwards.
     pub steps: Vec<Redex>,
     /// What is wrong with the chain, or `None` if it is right.
-    pub finding: Option<Finding>,
+    pub finding: Option<Feedback>,
 }
 
 /// The settings for judging the chains of one file.
 #[derive(Clone, Copy)]
 pub struct ChainChecker<'a> {
-    pub examiner: Examiner,
+    pub examiner: StepChecker,
     pub source: &'a Source,
     /// The strategy that the exercise asks for.
     pub strategy: Option<Strategy>,
@@ -37,10 +37,10 @@ pub struct ChainChecker<'a> {
 }
 
 /// Judges a chain and finds its steps, for the stepper to show as a history.
-pub fn follow(examiner: Examiner, source: &Source, chain: &Chain, options: ExerciseOptions) -> JudgedChain {
+pub fn check_chain(examiner: StepChecker, source: &Source, chain: &Chain, options: ExerciseOptions) -> JudgedChain {
     let checker =
         ChainChecker { examiner, source, strategy: options.strategy, needs_each_step: false, wants_steps: true };
-    checker.follow(chain, &mut Fuel::new(1))
+    checker.check_chain(chain, &mut Fuel::new(1))
 }
 
 impl<'a> ChainChecker<'a> {
@@ -50,7 +50,7 @@ impl<'a> ChainChecker<'a> {
 
     /// Parses the operator that has this span in the chain's file.
     pub fn operator(self, chain: &Chain, span: &Span) -> Result<Operator, Mistake> {
-        let Examiner { rules, printer } = self.examiner;
+        let StepChecker { rules, printer } = self.examiner;
         // A word processor may turn the `-` of `->` into a dash of several bytes. The span was measured on `->`, so it
         // can end inside that dash, and `text` then returns an empty string.
         let text = Some(self.text(span)).filter(|text| !text.is_empty()).unwrap_or("->");
@@ -74,7 +74,7 @@ impl<'a> ChainChecker<'a> {
 
     /// Judges each link of a chain. A wrong link is reported before an undecided one, and an undecided link before a
     /// gap.
-    pub fn follow(self, chain: &Chain, fuel: &mut Fuel) -> JudgedChain {
+    pub fn check_chain(self, chain: &Chain, fuel: &mut Fuel) -> JudgedChain {
         let mut steps = Vec::new();
         // Steps are collected only while they form an unbroken forward reduction from the first term.
         let mut keeps_steps = true;
@@ -99,10 +99,10 @@ impl<'a> ChainChecker<'a> {
                 // The link is right, but its steps are not known or no longer wanted.
                 Some(Ok(_)) => {}
                 Some(Err(LinkFault::Wrong(mistake))) => {
-                    return JudgedChain { steps, finding: Some(Finding::invalid(at, *mistake)) };
+                    return JudgedChain { steps, finding: Some(Feedback::invalid(at, *mistake)) };
                 }
-                Some(Err(LinkFault::OutOfFuel)) => undecided = undecided.or(Some(Finding::out_of_fuel(at))),
-                None => gap = gap.or(Some(Finding::gap_left(at))),
+                Some(Err(LinkFault::OutOfFuel)) => undecided = undecided.or(Some(Feedback::out_of_fuel(at))),
+                None => gap = gap.or(Some(Feedback::gap_left(at))),
             }
             keeps_steps = false;
         }
@@ -115,20 +115,20 @@ impl<'a> ChainChecker<'a> {
     }
 
     /// Reports the last term of a chain if a step can still be taken in it.
-    fn check_last_term(self, ChainTerm { term, span, .. }: &ChainTerm) -> Option<Finding> {
+    fn check_last_term(self, ChainTerm { term, span, .. }: &ChainTerm) -> Option<Feedback> {
         if is_finished(self.examiner.rules, term, self.strategy) {
             return None;
         }
         if term.size() > LARGEST_TERM {
-            return Some(Finding::out_of_fuel(span.start));
+            return Some(Feedback::out_of_fuel(span.start));
         }
         let mistake = self.examiner.unfinished_mistake(term, self.strategy);
-        Some(Finding::new(ExerciseVerdict::Unfinished, span.start, mistake))
+        Some(Feedback::new(ExerciseVerdict::Unfinished, span.start, mistake))
     }
 
     /// Checks that the first term of a chain with a backward step reduces to the last. Without confluence, a backward
     /// step followed by forward steps can reach a normal form that the first term does not have.
-    fn check_first_reaches_last(self, first: &ChainTerm, last: &ChainTerm, fuel: &mut Fuel) -> Option<Finding> {
+    fn check_first_reaches_last(self, first: &ChainTerm, last: &ChainTerm, fuel: &mut Fuel) -> Option<Feedback> {
         if self.examiner.has_unique_results(self.strategy) {
             return None;
         }
@@ -136,9 +136,9 @@ impl<'a> ChainChecker<'a> {
             "each step is right, but the first term does not reduce to this one: a step backwards has left it";
         match self.judge(Operator::forward(Relation::Steps(None)), [first, last], fuel).err()? {
             LinkFault::Wrong(_) => {
-                Some(Finding::invalid(last.span.start, Mistake::new(MistakeKind::Unreachable, message)))
+                Some(Feedback::invalid(last.span.start, Mistake::new(MistakeKind::Unreachable, message)))
             }
-            LinkFault::OutOfFuel => Some(Finding::out_of_fuel(last.span.start)),
+            LinkFault::OutOfFuel => Some(Feedback::out_of_fuel(last.span.start)),
         }
     }
 }

@@ -6,11 +6,13 @@
 //! A *class* restricts what a letter may match, as `V` matches only values.
 
 use super::mistake::{Mistake, MistakeKind};
-use crate::logic::notation::{Printer, Script};
-use crate::logic::rewrite::search::{self, Found, distance};
-use crate::logic::rewrite::{Class, DefinedClass, LetterAddress, Pattern, Redex, Repeat, Rule, Rules, Trace};
+use crate::logic::notation::{OutputSyntax, Printer};
+use crate::logic::rewrite::search::{self, SearchOutcome, distance};
+use crate::logic::rewrite::{
+    Class, DefinedClass, EqualityCondition, MetavariableAddress, Pattern, Redex, Rule, Rules, Trace,
+};
 use crate::logic::syntax::{Expr, Form, Name, Path};
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 
 /// How many nodes of a part a message quotes.
 const MOST_QUOTED_NODES: usize = 14;
@@ -26,12 +28,12 @@ pub fn differences(one: &Expr, other: &Expr) -> Vec<Path> {
             return;
         }
         // If the children are equal, the difference can only be in this node.
-        if !one.form().matches(other.form()) || one.children() == other.children() {
+        if !one.form().eq_ignoring_names(other.form()) || one.children() == other.children() {
             return found.push(path.clone());
         }
         for (child_index, (one, other)) in (0..).zip(one.children().iter().zip(other.children())) {
             path.0.push(child_index);
-            deep(|| walk(one, other, path, found));
+            with_stack_guard(|| walk(one, other, path, found));
             path.0.pop();
         }
     }
@@ -52,27 +54,28 @@ fn variable_at(term: &Expr, path: &Path) -> Option<(Name, usize)> {
 
 /// The rules by which steps are judged, and the printer with which the messages quote terms.
 #[derive(Clone, Copy)]
-pub struct Examiner {
+pub struct StepChecker {
     pub rules: Rules,
     pub printer: Printer,
 }
 
-impl Examiner {
+impl StepChecker {
     /// Prints the subexpression at a path for a message, abridged and in backticks.
     pub fn quote(self, term: &Expr, path: &Path) -> String {
-        let part = self.printer.named(term).detached(path).unwrap_or_else(|| term.clone());
+        let part = self.printer.with_binders_renamed_apart(term).named_part_at(path).unwrap_or_else(|| term.clone());
         let sort = self.printer.calculus.sort_at(term, path);
         format!("`{}`", self.printer.text_of(&part.abridged(MOST_QUOTED_NODES), sort))
     }
 
     /// Returns the name of a rule for a message, such as `β` or `beta`.
     pub fn name(self, rule: &Rule) -> &'static str {
-        if self.printer.script == Script::Paper { rule.symbol } else { rule.id }
+        if self.printer.syntax == OutputSyntax::Paper { rule.symbol } else { rule.id }
     }
 
     /// Prints a rule for a message, as in "β is …".
     pub fn statement(self, rule: &Rule) -> String {
-        let text = if self.printer.script == Script::Paper { rule.schema().to_string() } else { rule.text.to_owned() };
+        let text =
+            if self.printer.syntax == OutputSyntax::Paper { rule.schema().to_string() } else { rule.text.to_owned() };
         format!("{} is `{text}`", self.name(rule))
     }
 
@@ -83,13 +86,13 @@ impl Examiner {
         let name = self.name(rule);
         // If the left side has contexts, `holes` says where their holes are in `part`.
         let holes = rule.holes_in(part)?;
-        let path_in_part = |address: &LetterAddress| rule.left.path_of(address, &holes);
-        let quote = |address: &LetterAddress| self.quote(term, &path.join(&path_in_part(address)));
+        let path_in_part = |address: &MetavariableAddress| rule.left.path_of(address, &holes);
+        let quote = |address: &MetavariableAddress| self.quote(term, &path.join(&path_in_part(address)));
         // A letter may have matched something outside its class, as when a `V` is no value. Root 0 is the redex itself,
         // so the letters inside the hole of a context are not looked at.
-        let mut redex_letters = rule.letters.iter().filter(|(_, address)| address.root == 0);
+        let mut redex_letters = rule.metavariables.iter().filter(|(_, address)| address.root == 0);
         let wrong_class = redex_letters.find_map(|(letter, address)| {
-            let Pattern::Letter(class @ Class::Defined(defined)) = rule.pattern().at(&address.path)? else {
+            let Pattern::Metavariable(class @ Class::Defined(defined)) = rule.pattern().at(&address.path)? else {
                 return None;
             };
             let needed = self.describe_class(defined);
@@ -100,12 +103,17 @@ impl Examiner {
         let forbidden_occurrence = || {
             let absence = rule.broken_absence(part, &holes)?;
             let (node, binder_index) = &absence.binder;
-            let variable = *self.printer.named(term).at(&path.join(&path_in_part(node)))?.hints().get(*binder_index)?;
+            let variable = *self
+                .printer
+                .with_binders_renamed_apart(term)
+                .at(&path.join(&path_in_part(node)))?
+                .binder_names()
+                .get(*binder_index)?;
             Some(format!("{name} needs `{variable}` not to occur in {}, but it does", quote(&absence.part)))
         };
         // A letter that the left side has twice may have matched two different expressions.
         let unequal_repeat = || {
-            let Repeat([(one, _), (other, _)]) = rule.broken_repeat(part, &holes)?;
+            let EqualityCondition([(one, _), (other, _)]) = rule.broken_repeat(part, &holes)?;
             Some(format!("{name} needs {} and {} to be the same", quote(one), quote(other)))
         };
         wrong_class.or_else(forbidden_occurrence).or_else(unequal_repeat)
@@ -114,8 +122,11 @@ impl Examiner {
     /// Describes what a class matches. The classes `E` and `V` of the paper are described in words, and any other class
     /// by its patterns.
     fn describe_class(self, class: &DefinedClass) -> String {
-        let paper_class =
-            self.printer.calculus.paper_equivalent().and_then(|paper| paper.definition().alphabet.class(class.letter));
+        let paper_class = self
+            .printer
+            .calculus
+            .paper_calculus_with_same_forms()
+            .and_then(|paper| paper.definition().name_table.class(class.letter));
         let is_from_paper = paper_class.is_some_and(|in_paper| in_paper.texts() == class.texts());
         match class.letter.as_str() {
             "E" if is_from_paper => "a co-term that is no selection".to_owned(),
@@ -196,9 +207,9 @@ impl Examiner {
     }
 
     fn several_steps_mistake(self, before: &Expr, written: &Expr) -> Option<Mistake> {
-        let found = search::shortest_way(self.rules, before, written, SEARCH_FUEL)
-            .or_else(|| search::way(self.rules, before, written, SEARCH_FUEL));
-        let Found::Yes(way) = found else { return None };
+        let found = search::shortest_reduction(self.rules, before, written, SEARCH_FUEL)
+            .or_else(|| search::find_reduction(self.rules, before, written, SEARCH_FUEL));
+        let SearchOutcome::Yes(way) = found else { return None };
         let first = Trace::along(self.rules, before, &way).steps().first()?.clone();
         let message = format!("{} steps were taken as one; write each on a line of its own", way.len());
         Some(Mistake::new(MistakeKind::SeveralSteps, message).at_redex(before, &first))

@@ -1,7 +1,7 @@
 //! Parses a file of exercises that stands by itself, such as the teacher's, and limits how many exercises any file may
 //! have.
 
-use crate::logic::notation::{Document, Exercise, GradingOptions, ReadOptions, read_for_grading};
+use crate::logic::notation::{Exercise, GradingOptions, ParsedFile, ReadOptions, read_for_grading};
 use crate::logic::syntax::{Name, NameSet};
 use crate::support::source::{Diagnostic, Source};
 
@@ -9,7 +9,7 @@ const MOST_EXERCISES: usize = 2_000;
 
 /// Parses a file that is not compared with a teacher's file. All of it must parse, and it must have an exercise. The
 /// definitions of the names in `blanked_names` count as `?`, which a student is to fill in.
-pub fn read_alone(source: &Source, options: ReadOptions, blanked_names: &[Name]) -> Result<Document, Diagnostic> {
+pub fn read_alone(source: &Source, options: ReadOptions, blanked_names: &[Name]) -> Result<ParsedFile, Diagnostic> {
     let document = read_for_grading(source, options, GradingOptions { sheet: None, blanked_names })?;
     if document.exercises.is_empty() {
         let message = "there is no exercise in it; one starts with `eval NAME :`, `conf NAME :` or `prove NAME :`";
@@ -26,7 +26,7 @@ pub fn read_alone(source: &Source, options: ReadOptions, blanked_names: &[Name])
 }
 
 /// Refuses a file with too many exercises. Headings are counted, so an exercise that does not parse counts too.
-pub fn check_exercise_count(document: &Document) -> Result<(), Diagnostic> {
+pub fn check_exercise_count(document: &ParsedFile) -> Result<(), Diagnostic> {
     let Some(heading) = document.headings.get(MOST_EXERCISES) else { return Ok(()) };
     Err(Diagnostic::at(heading.section.clone(), "this is past the limit of 2,000 exercises in a file"))
 }

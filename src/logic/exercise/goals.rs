@@ -35,7 +35,7 @@ fn random_formula(rng: &mut Rng, connectives: &[Form], count: usize) -> Expr {
 
 /// Whether the proof has a `λx. t` in which `x` does not occur in `t`.
 fn ignores_a_hypothesis(proof: &Expr) -> bool {
-    !proof.find(|part, _| Some(part.as_lam().is_some_and(|body| !body.mentions(0)))).is_empty()
+    !proof.find_outermost(|part, _| Some(part.as_lam().is_some_and(|body| !body.has_loose_index(0)))).is_empty()
 }
 
 fn suitable_proof_of(calculus: &'static Calculus, formula: &Expr, effort: Effort) -> Option<Expr> {
@@ -48,7 +48,7 @@ fn suitable_proof_of(calculus: &'static Calculus, formula: &Expr, effort: Effort
 
 /// Generates `count` different formulas. Returns `None` if the prover does not know the logic of the calculus, or if
 /// too few suitable formulas are found.
-pub fn draw_goals(calculus: &'static Calculus, count: usize, seed: u64) -> Option<Vec<ProvedGoal>> {
+pub fn random_provable_goals(calculus: &'static Calculus, count: usize, seed: u64) -> Option<Vec<ProvedGoal>> {
     let mut connectives = calculus.signature().forms(Sort::Type);
     connectives.retain(|form| form.arity() == 2);
     let mut rng = Rng::with_seed(seed);

@@ -5,12 +5,12 @@
 //! checker, whose files can be graded too. Some of its operators compare terms with their `let` names still *folded*,
 //! that is, not replaced by their values.
 
-use super::diagnosis::{Examiner, differences};
+use super::diagnosis::{StepChecker, differences};
 use super::fuel::{Fuel, LARGEST_TERM, OutOfFuel, SEARCH_FUELS};
 use super::mistake::{Mistake, MistakeKind};
 use super::operator::{NormalFormKind, Operator, Relation, is_finished, next_redex_of};
 use crate::logic::notation::ChainTerm;
-use crate::logic::rewrite::search::Found;
+use crate::logic::rewrite::search::SearchOutcome;
 use crate::logic::rewrite::{Outcome, Redex, Reduction, Rules, Shortcut, Strategy, normalise_within};
 use crate::logic::syntax::{Expr, Path};
 use crate::logic::translate::Reachability;
@@ -45,7 +45,7 @@ pub type Judged = Result<Option<Vec<Redex>>, LinkFault>;
 
 /// The claim that an operator holds between two terms.
 pub struct LinkClaim<'a> {
-    pub examiner: Examiner,
+    pub examiner: StepChecker,
     pub operator: Operator,
     /// The term that is reduced, which for a backward operator is the later one.
     pub from: &'a ChainTerm,
@@ -221,17 +221,17 @@ impl LinkClaim<'_> {
         fuel.spend(nodes).ok()?;
         let reachability = self.reachability(nodes);
         match reachability.reaches(&self.from.term, &self.to.term, false) {
-            Found::Yes(trace) => Some(Ok(Some(trace.steps().to_vec()))),
-            Found::No => {
+            SearchOutcome::Yes(trace) => Some(Ok(Some(trace.steps().to_vec()))),
+            SearchOutcome::No => {
                 let normal = self.ends_normal().then(|| reachability.normal_form(&self.from.term)).flatten();
                 Some(Err(self.unreachable_mistake(normal.as_ref().map(|(normal, _)| normal)).into()))
             }
-            Found::Unknown => None,
+            SearchOutcome::Unknown => None,
         }
     }
 
     fn ends_normal(&self) -> bool {
-        self.examiner.rules.count(&self.to.term) == 0
+        self.examiner.rules.redex_count(&self.to.term) == 0
     }
 
     /// Decides a claim of the λ-calculus whose last term is normal. A λ-term has at most one normal form, so it is
@@ -282,7 +282,7 @@ fn not_normal_mistake(kind: NormalFormKind) -> Mistake {
     Mistake::new(MistakeKind::NotNormal, format!("this term is not in {}", kind.noun()))
 }
 
-impl Examiner {
+impl StepChecker {
     /// Describes the mistake of ending on a term in which a step is left. If a strategy is given, only its steps count.
     pub(super) fn unfinished_mistake(self, term: &Expr, strategy: Option<Strategy>) -> Mistake {
         // A weak strategy, such as call by value, may stop before a normal form, so the message must not ask for one.

@@ -8,15 +8,15 @@
 use super::against::{Answers, Sheet, changed_finding, check_kind};
 use super::asked::AskedDefinitions;
 use super::chain::ChainChecker;
-use super::diagnosis::Examiner;
+use super::diagnosis::StepChecker;
+use super::feedback::{ExerciseVerdict, Feedback};
 use super::file::{check_exercise_count, read_alone};
-use super::finding::{ExerciseVerdict, Finding};
 use super::fuel::Fuel;
 use super::proof::{self, Hypotheses};
 use super::route::Route;
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Assignment, Chain, Document, Exercise, Points, Printer, ReadOptions, Script};
-use crate::logic::syntax::{Expr, Name, Problem};
+use crate::logic::notation::{Chain, Exercise, ExerciseKind, OutputSyntax, ParsedFile, Points, Printer, ReadOptions};
+use crate::logic::syntax::{Expr, Name, TypingProblem};
 use crate::support::source::{Diagnostic, Source};
 use std::sync::Arc;
 
@@ -25,7 +25,7 @@ pub struct ExerciseMark {
     pub name: Option<Name>,
     pub calculus: Option<&'static Calculus>,
     /// What is wrong with the answer, or `None` if it is right.
-    pub finding: Option<Finding>,
+    pub finding: Option<Feedback>,
     /// What the exercise is worth.
     pub worth: Points,
 }
@@ -51,7 +51,7 @@ pub struct FileMarks {
 impl FileMarks {
     /// Makes the single mark for a file that does not parse.
     pub fn unreadable(error: Diagnostic) -> FileMarks {
-        let finding = Some(Finding::unreadable(error));
+        let finding = Some(Feedback::unreadable(error));
         FileMarks {
             marks: vec![ExerciseMark { name: None, calculus: None, finding, worth: Points::default() }],
             notes: Vec::new(),
@@ -61,9 +61,9 @@ impl FileMarks {
 
 /// The settings for grading.
 #[derive(Clone, Copy)]
-pub struct Marker {
+pub struct Grader {
     /// The notation, such as ASCII or the paper's symbols, in which the messages quote terms.
-    pub script: Script,
+    pub script: OutputSyntax,
     /// Whether an operator that stands for several steps, such as `=*>`, is refused.
     pub needs_each_step: bool,
     /// Whether the calculus's lazy variant of the rule π is used.
@@ -72,9 +72,9 @@ pub struct Marker {
     pub fuel: usize,
 }
 
-impl Marker {
+impl Grader {
     /// Grades a file without a sheet, and gives one mark for each exercise of the file.
-    pub fn alone(self, source: &Source, options: ReadOptions) -> Result<FileMarks, Diagnostic> {
+    pub fn grade_without_sheet(self, source: &Source, options: ReadOptions) -> Result<FileMarks, Diagnostic> {
         let document = read_alone(source, options, &[])?;
         let mut judge = FileJudge::new(self, source, &document, &document);
         let marks = document.exercises.iter().map(|exercise| judge.mark(exercise, |judge| judge.judge_alone(exercise)));
@@ -82,7 +82,7 @@ impl Marker {
     }
 
     /// Grades a file as the answers to a sheet, and gives one mark for each exercise of the sheet.
-    pub fn against(self, sheet: &Sheet, source: &Source) -> Result<FileMarks, Diagnostic> {
+    pub fn grade_against_sheet(self, sheet: &Sheet, source: &Source) -> Result<FileMarks, Diagnostic> {
         let answers = sheet.read_answers(source)?;
         check_exercise_count(&answers.document)?;
         let mut judge = FileJudge::new(self, source, &sheet.document, &answers.document);
@@ -98,7 +98,7 @@ impl Marker {
 struct FileJudge<'a> {
     checker: ChainChecker<'a>,
     /// The student's file.
-    document: &'a Document,
+    document: &'a ParsedFile,
     definitions: AskedDefinitions<'a>,
     fuel: Fuel,
 }
@@ -106,10 +106,10 @@ struct FileJudge<'a> {
 impl<'a> FileJudge<'a> {
     /// Prepares to grade `document`. `asking` is the document that asks for definitions: the sheet, or else `document`
     /// itself.
-    fn new(marker: Marker, source: &'a Source, asking: &'a Document, document: &'a Document) -> FileJudge<'a> {
+    fn new(marker: Grader, source: &'a Source, asking: &'a ParsedFile, document: &'a ParsedFile) -> FileJudge<'a> {
         let calculus = document.calculus;
         let printer = Printer::new(calculus, marker.script);
-        let examiner = Examiner { rules: calculus.rules_with(marker.has_lazy_pi), printer };
+        let examiner = StepChecker { rules: calculus.rules_with_lazy_pi_if(marker.has_lazy_pi), printer };
         let needs_each_step = marker.needs_each_step;
         FileJudge {
             checker: ChainChecker { examiner, source, strategy: None, needs_each_step, wants_steps: false },
@@ -121,7 +121,7 @@ impl<'a> FileJudge<'a> {
 
     /// Grades one exercise by calling `judge`. The strategy and the points come from `posed`, which is the exercise as
     /// the teacher wrote it.
-    fn mark(&mut self, posed: &Exercise, judge: impl FnOnce(&mut Self) -> Result<(), Finding>) -> ExerciseMark {
+    fn mark(&mut self, posed: &Exercise, judge: impl FnOnce(&mut Self) -> Result<(), Feedback>) -> ExerciseMark {
         self.fuel.start_exercise();
         self.checker.strategy = posed.options.strategy;
         let finding = judge(self).err();
@@ -133,8 +133,8 @@ impl<'a> FileJudge<'a> {
         }
     }
 
-    fn judge_chain(&mut self, chain: &Chain) -> Result<(), Finding> {
-        self.checker.follow(chain, &mut self.fuel).finding.map_or(Ok(()), Err)
+    fn judge_chain(&mut self, chain: &Chain) -> Result<(), Feedback> {
+        self.checker.check_chain(chain, &mut self.fuel).finding.map_or(Ok(()), Err)
     }
 
     /// Judges the proof in `answer`. The definitions that were asked for are substituted into its term, and
@@ -143,23 +143,23 @@ impl<'a> FileJudge<'a> {
         &mut self,
         posed: &Exercise,
         answer: &Exercise,
-        to_problem: impl FnOnce(&Problem, Expr) -> Result<Problem, Finding>,
-    ) -> Result<(), Finding> {
-        let item = &self.document.items[answer.item.ok_or_else(|| Finding::gap_left(answer.span.start))?];
+        to_problem: impl FnOnce(&TypingProblem, Expr) -> Result<TypingProblem, Feedback>,
+    ) -> Result<(), Feedback> {
+        let item = &self.document.items[answer.item.ok_or_else(|| Feedback::gap_left(answer.span.start))?];
         let problem = to_problem(&item.problem, self.definitions.fill(&item.problem.expr, &mut self.fuel)?)?;
         proof::judge(self.checker.examiner, &problem, posed.options, item.span.start, &mut self.fuel)
     }
 
     /// Judges an exercise of a file that has no sheet.
-    fn judge_alone(&mut self, exercise: &Exercise) -> Result<(), Finding> {
-        let Assignment::Chain(chain) = &exercise.task else {
-            let declared = &self.document.definitions[..exercise.declared];
-            let asks_for_definitions = !self.document.asked.is_empty();
+    fn judge_alone(&mut self, exercise: &Exercise) -> Result<(), Feedback> {
+        let ExerciseKind::Chain(chain) = &exercise.task else {
+            let declared = &self.document.definitions[..exercise.visible_definition_count];
+            let asks_for_definitions = !self.document.required_definitions.is_empty();
             return self.judge_proof(exercise, exercise, |written, expr| {
                 // The parser has collected only the assumptions that the proof's own text uses. A substituted
                 // definition may use others, so all the declared assumptions are taken.
                 let assumptions = asks_for_definitions.then(|| Arc::new(Hypotheses::declared(declared).0));
-                Ok(Problem { expr, assumptions: assumptions.unwrap_or_else(|| Arc::clone(&written.assumptions)) })
+                Ok(TypingProblem { expr, assumptions: assumptions.unwrap_or_else(|| Arc::clone(&written.assumptions)) })
             });
         };
         let chain = self.definitions.fill_chain(chain, &mut self.fuel)?;
@@ -168,12 +168,12 @@ impl<'a> FileJudge<'a> {
 
     /// Judges the answer to the sheet's exercise `posed`. The answer must leave the question unchanged, be right in
     /// itself, and be what the question asks for.
-    fn judge_against_sheet(&mut self, sheet: &Sheet, posed: &Exercise, answers: &Answers) -> Result<(), Finding> {
+    fn judge_against_sheet(&mut self, sheet: &Sheet, posed: &Exercise, answers: &Answers) -> Result<(), Feedback> {
         answers.check_calculus()?;
         let answer = answers.answer_to(posed)?;
         answers.check_definitions(posed, answer)?;
         check_kind(posed, answer)?;
-        let (Assignment::Chain(question), Assignment::Chain(chain)) = (&posed.task, &answer.task) else {
+        let (ExerciseKind::Chain(question), ExerciseKind::Chain(chain)) = (&posed.task, &answer.task) else {
             return self
                 .judge_proof(posed, answer, |written, term| answers.typing_problem(posed, answer, written, term));
         };

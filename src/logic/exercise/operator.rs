@@ -60,10 +60,10 @@ impl NormalFormKind {
     /// Whether a term is in this kind of normal form.
     pub fn is_met(self, rules: Rules, term: &Expr) -> bool {
         // `find` does not look inside a part for which this gives `None`, so it skips every abstraction.
-        let is_redex = |part: &Expr, _| (!part.is_abstraction()).then(|| rules.matching(part).next().is_some());
+        let is_redex = |part: &Expr, _| (!part.is_abstraction()).then(|| rules.redexes_at_root(part).next().is_some());
         match self {
-            NormalFormKind::Strong => rules.count(term) == 0,
-            NormalFormKind::Weak => term.find(is_redex).is_empty(),
+            NormalFormKind::Strong => rules.redex_count(term) == 0,
+            NormalFormKind::Weak => term.find_outermost(is_redex).is_empty(),
             NormalFormKind::Head => is_finished(rules, term, Some(Strategy::Head)),
         }
     }

@@ -1,13 +1,13 @@
 //! Grades a student's proof term. The term must have no `?` left, use only the assumed free names, and have the type
 //! that the exercise states. An exercise may also demand that the term is normal.
 
-use super::diagnosis::Examiner;
-use super::finding::{ExerciseVerdict, Finding};
+use super::diagnosis::StepChecker;
+use super::feedback::{ExerciseVerdict, Feedback};
 use super::fuel::{Fuel, LARGEST_TERM};
 use super::mistake::{Mistake, MistakeKind};
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Definition, ExerciseOptions, explain};
-use crate::logic::syntax::{Assumptions, Expr, Form, Name, Path, Problem, Sort};
+use crate::logic::notation::{Definition, ExerciseOptions, type_error_message};
+use crate::logic::syntax::{Assumptions, Expr, Form, Name, Path, Sort, TypingProblem};
 use crate::logic::typing;
 
 /// The free names that a proof may use, with their types.
@@ -47,37 +47,37 @@ impl Hypotheses {
 /// Judges a proof. The formula to prove is ascribed to the term as its type. `at` is the offset of the term in its
 /// file, and `fuel` limits the work.
 pub fn judge(
-    examiner: Examiner,
-    problem: &Problem,
+    examiner: StepChecker,
+    problem: &TypingProblem,
     options: ExerciseOptions,
     at: usize,
     fuel: &mut Fuel,
-) -> Result<(), Finding> {
+) -> Result<(), Feedback> {
     let term = &problem.expr;
     if term.size() > LARGEST_TERM || fuel.spend(10 * term.annotated_size()).is_err() {
-        return Err(Finding::out_of_fuel(at));
+        return Err(Feedback::out_of_fuel(at));
     }
     if term.has_goals() {
-        return Err(Finding::gap_left(at));
+        return Err(Feedback::gap_left(at));
     }
     let hypotheses = Hypotheses(Assumptions::clone(&problem.assumptions));
     if let Some((name, place)) = hypotheses.first_missing(examiner.printer.calculus, term) {
         let message = format!("`{name}` is free and was not assumed, so this proves nothing; bind it");
-        return Err(Finding::invalid(at, Mistake::new(MistakeKind::FreeName, message).highlighting(term, &place)));
+        return Err(Feedback::invalid(at, Mistake::new(MistakeKind::FreeName, message).highlighting(term, &place)));
     }
     check_type(examiner, problem, at, fuel)?;
-    let has_redex = options.needs_normal_proof && examiner.rules.count(term) > 0;
-    if has_redex { Err(Finding::invalid(at, examiner.unfinished_mistake(term, None))) } else { Ok(()) }
+    let has_redex = options.needs_normal_proof && examiner.rules.redex_count(term) > 0;
+    if has_redex { Err(Feedback::invalid(at, examiner.unfinished_mistake(term, None))) } else { Ok(()) }
 }
 
 /// Checks that the term has the type that is ascribed to it.
-pub fn check_type(examiner: Examiner, problem: &Problem, at: usize, fuel: &mut Fuel) -> Result<(), Finding> {
+pub fn check_type(examiner: StepChecker, problem: &TypingProblem, at: usize, fuel: &mut Fuel) -> Result<(), Feedback> {
     let (typing, work) = typing::check_within(examiner.printer.calculus, problem, fuel.left() as u64);
-    let (Ok(typing), Ok(())) = (typing, fuel.spend(work as usize)) else { return Err(Finding::out_of_fuel(at)) };
+    let (Ok(typing), Ok(())) = (typing, fuel.spend(work as usize)) else { return Err(Feedback::out_of_fuel(at)) };
     let Some(failure) = &typing.failure else { return Ok(()) };
-    let message = explain(examiner.printer, &problem.expr, failure);
+    let message = type_error_message(examiner.printer, &problem.expr, failure);
     let mistake = Mistake::new(MistakeKind::Untyped, message).highlighting(&problem.expr, &failure.path);
     // If the checker only lacks an annotation, the proof may still be right.
     let is_decided = typing.verdict() != typing::TypingVerdict::NeedsAnnotation;
-    Err(Finding::new(if is_decided { ExerciseVerdict::Invalid } else { ExerciseVerdict::Unknown }, at, mistake))
+    Err(Feedback::new(if is_decided { ExerciseVerdict::Invalid } else { ExerciseVerdict::Unknown }, at, mistake))
 }

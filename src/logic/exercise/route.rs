@@ -9,12 +9,12 @@
 //! demands so far can have been met.
 
 use super::chain::ChainChecker;
-use super::finding::Finding;
+use super::feedback::Feedback;
 use super::fuel::Fuel;
 use super::link::LinkFault;
 use super::mistake::{Mistake, MistakeKind};
 use super::operator::{Operator, Relation, is_finished};
-use crate::logic::notation::{Chain, ChainTerm, Link};
+use crate::logic::notation::{Chain, ChainStep, ChainTerm};
 use crate::logic::syntax::Expr;
 use crate::support::source::Source;
 
@@ -23,7 +23,7 @@ type LineNumber = usize;
 /// The number of a link of the answer. Link `n` leads from line `n` to the next.
 type LinkNumber = usize;
 /// The lines at which a demand is met, or the reason why it is not met.
-type Reached = Result<Vec<LineNumber>, Finding>;
+type Reached = Result<Vec<LineNumber>, Feedback>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Direction {
@@ -71,8 +71,8 @@ pub struct Route<'a> {
 /// Lists the demands of the sheet's chain. An operator that does not parse counts as `=1>`.
 fn demands<'a>(checker: ChainChecker<'a>, posed: &'a Chain) -> Vec<Demand<'a>> {
     let any_step = Operator::forward(Relation::Step(checker.examiner.rules, checker.strategy));
-    let term = |link: &'a Link| link.next_term.as_ref().map(|line| &line.term);
-    let demand = |(number, link): (usize, &'a Link)| Demand {
+    let term = |link: &'a ChainStep| link.next_term.as_ref().map(|line| &line.term);
+    let demand = |(number, link): (usize, &'a ChainStep)| Demand {
         operator: checker.operator(posed, &link.operator).unwrap_or(any_step),
         text: checker.text(&link.operator),
         term: term(link),
@@ -95,7 +95,7 @@ impl<'a> Route<'a> {
     /// Prepares an answer for checking. It must have no gap, and each of its operators must hold.
     pub fn of(checker: ChainChecker<'a>, answer: &'a Chain) -> Route<'a> {
         let lines: Vec<&ChainTerm> = answer.written_terms().collect();
-        let direction = |(link, terms): (&Link, &[&ChainTerm])| match checker.operator(answer, &link.operator) {
+        let direction = |(link, terms): (&ChainStep, &[&ChainTerm])| match checker.operator(answer, &link.operator) {
             Ok(Operator { relation: Relation::Same, .. }) | Err(_) => Direction::Nowhere,
             Ok(Operator { relation: Relation::Steps(_) | Relation::NormalForm(_), .. })
                 if terms[0].term == terms[1].term =>
@@ -111,7 +111,13 @@ impl<'a> Route<'a> {
 
     /// Checks the answer against the sheet's chain `posed`. `tests_definition` says that this chain tests a definition
     /// that the student had to write. The answer must then pass through every term of the chain.
-    pub fn check(&self, sheet: &Source, posed: &Chain, tests_definition: bool, fuel: &mut Fuel) -> Result<(), Finding> {
+    pub fn check(
+        &self,
+        sheet: &Source,
+        posed: &Chain,
+        tests_definition: bool,
+        fuel: &mut Fuel,
+    ) -> Result<(), Feedback> {
         let mut demands = demands(ChainChecker { source: sheet, needs_each_step: false, ..self.checker }, posed);
         if !tests_definition && demands.iter().all(|demand| demand.term.is_some()) {
             demands = last_term_only(demands);
@@ -119,9 +125,9 @@ impl<'a> Route<'a> {
         let mut reached: Vec<LineNumber> = vec![0];
         for demand in &demands {
             let mut next = Vec::new();
-            let mut refusal: Option<Finding> = None;
+            let mut refusal: Option<Feedback> = None;
             for start in reached {
-                fuel.spend(self.lines.len()).map_err(|_| Finding::out_of_fuel(self.last_line().span.start))?;
+                fuel.spend(self.lines.len()).map_err(|_| Feedback::out_of_fuel(self.last_line().span.start))?;
                 let lines = match demand.term {
                     Some(term) => self.meet_term(demand, term, start, fuel),
                     None => self.fill_gap(demand, start, fuel),
@@ -150,20 +156,20 @@ impl<'a> Route<'a> {
         self.lines[self.lines.len() - 1]
     }
 
-    fn unanswered_finding(&self, demand: &Demand) -> Finding {
+    fn unanswered_finding(&self, demand: &Demand) -> Feedback {
         let message = format!("no step is wrong, but the sheet's `{} ?` has no answer", demand.text);
-        Finding::unanswered(self.last_line().span.start, message)
+        Feedback::unanswered(self.last_line().span.start, message)
     }
 
-    fn other_term_finding(&self) -> Finding {
+    fn other_term_finding(&self) -> Feedback {
         let message = "the steps are right, but the sheet's chain goes to another term";
-        Finding::unanswered(self.last_line().span.start, message)
+        Feedback::unanswered(self.last_line().span.start, message)
     }
 
     /// Reports a link that is right in itself, but is not the step that the sheet asks for.
-    fn other_step_finding(&self, link: LinkNumber, demand: &Demand) -> Finding {
+    fn other_step_finding(&self, link: LinkNumber, demand: &Demand) -> Feedback {
         let message = format!("this step is right, but it is not the `{}` that the sheet asks for", demand.text);
-        Finding::invalid(self.answer.links[link].operator.start, Mistake::new(MistakeKind::Changed, message))
+        Feedback::invalid(self.answer.links[link].operator.start, Mistake::new(MistakeKind::Changed, message))
     }
 
     /// Lists the links from line `start` on that take a step, forwards or backwards.
@@ -178,7 +184,7 @@ impl<'a> Route<'a> {
         from: LineNumber,
         to: LineNumber,
         fuel: &mut Fuel,
-    ) -> Result<(), Finding> {
+    ) -> Result<(), Feedback> {
         // The answer's own operators have been checked already, so the same operator need not be judged again.
         if to == from + 1 && self.checker.text(&self.answer.links[from].operator) == demand.text {
             return Ok(());
@@ -186,7 +192,7 @@ impl<'a> Route<'a> {
         match self.checker.judge(demand.operator, [self.lines[from], self.lines[to]], fuel) {
             Ok(_) => Ok(()),
             Err(LinkFault::Wrong(_)) => Err(self.other_step_finding(from, demand)),
-            Err(LinkFault::OutOfFuel) => Err(Finding::out_of_fuel(self.lines[to].span.start)),
+            Err(LinkFault::OutOfFuel) => Err(Feedback::out_of_fuel(self.lines[to].span.start)),
         }
     }
 
@@ -300,7 +306,7 @@ impl<'a> Route<'a> {
         start: LineNumber,
         last: Option<LinkNumber>,
         fuel: &mut Fuel,
-    ) -> Result<(), Finding> {
+    ) -> Result<(), Feedback> {
         match (demand.operator.relation, last) {
             (Relation::Step(..), None) if demand.may_be_left_out() => Ok(()),
             (Relation::Step(..), None) => Err(self.other_term_finding()),

@@ -5,13 +5,13 @@
 //! handed to the prover.
 
 use super::chain::ChainChecker;
-use super::diagnosis::Examiner;
+use super::diagnosis::StepChecker;
 use super::fuel::LARGEST_TERM;
 use super::operator::{Relation, is_finished, next_redex_of};
 use super::proof::Hypotheses;
-use crate::logic::notation::{Chain, Document, Exercise, Link};
+use crate::logic::notation::{Chain, ChainStep, Exercise, ParsedFile};
 use crate::logic::proving::{Decision, Effort, decide_formula};
-use crate::logic::rewrite::search::{Found, shortest_way};
+use crate::logic::rewrite::search::{SearchOutcome, shortest_reduction};
 use crate::logic::rewrite::{Redex, Rule, Strategy, Trace};
 use crate::logic::syntax::Expr;
 use crate::support::source::Source;
@@ -52,7 +52,7 @@ fn line_after(redex: &Redex, from: &Expr) -> SolvedLine {
 
 impl Solver<'_> {
     /// Returns what a link's operator claims, or `None` if the operator is unknown or points backwards.
-    fn forward_relation(&self, link: &Link) -> Option<Relation> {
+    fn forward_relation(&self, link: &ChainStep) -> Option<Relation> {
         let operator = self.checker.operator(self.chain, &link.operator).ok()?;
         (!operator.is_backward).then_some(operator.relation)
     }
@@ -104,7 +104,7 @@ impl Solver<'_> {
         if strategy.is_some() {
             return self.steps_by_strategy(from, Some(target), strategy);
         }
-        let Found::Yes(way) = shortest_way(rules, from, target, SEARCH_FUEL) else { return None };
+        let SearchOutcome::Yes(way) = shortest_reduction(rules, from, target, SEARCH_FUEL) else { return None };
         let mut lines: Vec<SolvedLine> = Vec::new();
         for redex in Trace::along(rules, from, &way).steps() {
             lines.push(line_after(redex, lines.last().map_or(from, |last| &last.term)));
@@ -114,7 +114,7 @@ impl Solver<'_> {
 
     /// Finds lines for consecutive links, all of which are gaps except perhaps the last, whose term is then `target`.
     /// It backtracks over the choices of a redex.
-    fn fill_gaps(&mut self, from: &Expr, links: &[Link], target: Option<&Expr>) -> Option<Vec<SolvedLine>> {
+    fn fill_gaps(&mut self, from: &Expr, links: &[ChainStep], target: Option<&Expr>) -> Option<Vec<SolvedLine>> {
         let Some((link, later_links)) = links.split_first() else { return self.remaining_steps(from, target) };
         let rules = self.checker.examiner.rules;
         // Each choice is a list of lines that would answer this one link.
@@ -146,7 +146,9 @@ impl Solver<'_> {
         for mut lines in choices {
             let reached = lines.last().map_or(from, |last| &last.term).clone();
             self.tries_left = self.tries_left.checked_sub(1 + reached.size() / 100)?;
-            if let Some(rest) = crate::support::limit::deep(|| self.fill_gaps(&reached, later_links, target)) {
+            if let Some(rest) =
+                crate::support::limit::with_stack_guard(|| self.fill_gaps(&reached, later_links, target))
+            {
                 lines.extend(rest);
                 return Some(lines);
             }
@@ -156,7 +158,7 @@ impl Solver<'_> {
 
     /// Makes the line for a term that the sheet gives with no gap before it. The line names a rule if one step leads to
     /// the term.
-    fn given_line(&self, from: &Expr, link: &Link, term: &Expr) -> SolvedLine {
+    fn given_line(&self, from: &Expr, link: &ChainStep, term: &Expr) -> SolvedLine {
         let leads_to_term = |redex: &Redex| redex.contract(from) == *term;
         let redex = match self.forward_relation(link) {
             Some(Relation::Step(allowed, _)) => allowed.redexes(from).take(MOST_STEPS).find(leads_to_term),
@@ -169,7 +171,7 @@ impl Solver<'_> {
 
 /// Fills every gap of a chain, and returns the lines after the first. Returns `None` if it finds no solution.
 pub fn solve_chain(
-    examiner: Examiner,
+    examiner: StepChecker,
     source: &Source,
     chain: &Chain,
     strategy: Option<Strategy>,
@@ -193,7 +195,7 @@ pub fn solve_chain(
 
 /// Proves or refutes the formula of an exercise, under the assumptions that the sheet declares before it. Returns
 /// `None` if the formula cannot be typed.
-pub fn solve_goal(document: &Document, exercise: &Exercise, formula: &Expr, effort: Effort) -> Option<Decision> {
-    let Hypotheses(assumptions) = Hypotheses::declared(&document.definitions[..exercise.declared]);
+pub fn solve_goal(document: &ParsedFile, exercise: &Exercise, formula: &Expr, effort: Effort) -> Option<Decision> {
+    let Hypotheses(assumptions) = Hypotheses::declared(&document.definitions[..exercise.visible_definition_count]);
     decide_formula(document.calculus, formula, assumptions, effort)
 }

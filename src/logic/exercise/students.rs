@@ -1,22 +1,22 @@
 //! A student adds, hides and reorders declarations and steps at random, and no wrong or empty answer is `ok`.
 
-use super::{ExerciseVerdict, Marker, Sheet, Worksheet};
+use super::{ExerciseVerdict, Grader, Sheet, Worksheet};
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Assignment, Chain, Printer, ReadOptions, Script};
+use crate::logic::notation::{Chain, ExerciseKind, OutputSyntax, Printer, ReadOptions};
 use crate::logic::rewrite::Rules;
 use crate::logic::rewrite::search::reaches_or_is;
 use crate::logic::syntax::Expr;
 use crate::support::source::Source;
 use fastrand::Rng;
 
-const MARKER: Marker = Marker { script: Script::Canonical, needs_each_step: false, has_lazy_pi: false, fuel: 1 };
+const MARKER: Grader = Grader { script: OutputSyntax::Canonical, needs_each_step: false, has_lazy_pi: false, fuel: 1 };
 
 fn sheet(text: &str) -> Sheet {
     Sheet::read(Source::new("sheet.cut", text), ReadOptions::default(), &[]).unwrap()
 }
 
 fn passed(sheet: &Sheet, answer: &str) -> Vec<&'static str> {
-    let marks = MARKER.against(sheet, &Source::new("answer", answer)).unwrap().marks;
+    let marks = MARKER.grade_against_sheet(sheet, &Source::new("answer", answer)).unwrap().marks;
     marks.iter().filter(|mark| mark.verdict() == ExerciseVerdict::Ok).map(|mark| mark.name.unwrap().as_str()).collect()
 }
 
@@ -79,7 +79,7 @@ fn is_step(rules: Rules, rule: &str, from: &Expr, to: &Expr) -> bool {
 fn chain(sheet: &Sheet, answer: &str, name: &str) -> Chain {
     let document = sheet.read_answers(&Source::new("answer", answer)).unwrap().document;
     let exercise = document.exercises.into_iter().find(|exercise| exercise.name == name).unwrap();
-    let Assignment::Chain(chain) = exercise.task else { panic!("{name} is no chain") };
+    let ExerciseKind::Chain(chain) = exercise.task else { panic!("{name} is no chain") };
     chain
 }
 
@@ -89,11 +89,11 @@ fn a_chain_is_ok_only_if_it_takes_the_steps_that_were_set() {
     for id in ["lambda", "jmse", "lmmt-free"] {
         let calculus = Calculus::named(id).unwrap();
         let rules = calculus.rules();
-        let printer = Printer::new(calculus, Script::Canonical);
+        let printer = Printer::new(calculus, OutputSyntax::Canonical);
         let mut counts = [0; 2];
         for solution in (Worksheet { calculus, rules, steps: 3, seed: 25 }).draw(6).unwrap() {
             let first = printer.text(&solution.first);
-            let rule = rules.nth(&solution.first, 0).unwrap().rule.id;
+            let rule = rules.nth_redex(&solution.first, 0).unwrap().rule.id;
             let sheet = sheet(&format!("calculus {id}\nconf step : {first} ={rule}> ?\neval whole : {first} =1> ?"));
             let steps = lines(&solution.text(printer)).split_off(2);
             let heading = |name: &str| vec![format!("{name} : {first}")];
@@ -115,7 +115,7 @@ fn a_chain_is_ok_only_if_it_takes_the_steps_that_were_set() {
                 }
                 if passed.contains(&"whole") {
                     let last = chain(&sheet, &answer, "whole").last().unwrap().term.clone();
-                    assert_eq!(rules.count(&last), 0, "{answer}");
+                    assert_eq!(rules.redex_count(&last), 0, "{answer}");
                     assert_eq!(reaches_or_is(rules, &solution.first, &last), Some(true), "{answer}");
                 }
                 counts[usize::from(passed.contains(&"step"))] += 1;

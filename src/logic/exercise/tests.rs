@@ -1,19 +1,19 @@
 //! Right chains are drawn in every calculus, and each kind of mistake is planted in them.
 
 use super::mistake::MistakeKind;
-use super::{ExerciseVerdict, Label, Marker, Solution, Worksheet};
-use crate::logic::calculus::{ALL, Calculus};
-use crate::logic::notation::{Printer, ReadOptions, Script, read};
+use super::{ExerciseVerdict, Grader, Label, Solution, Worksheet};
+use crate::logic::calculus::{Calculus, PAPER_CALCULI};
+use crate::logic::notation::{OutputSyntax, Printer, ReadOptions, read};
 use crate::logic::syntax::build::{bound, free, lam};
 use crate::logic::syntax::{Expr, Form, Name, Sort};
-use crate::logic::verify::{erased, well_typed};
+use crate::logic::verify::{well_typed, with_annotations_erased};
 use crate::support::source::Source;
 
 fn marked(calculus: &'static Calculus, solution: &Solution) -> (ExerciseVerdict, Option<(usize, MistakeKind)>, String) {
-    let text = solution.text(Printer::new(calculus, Script::Ascii));
+    let text = solution.text(Printer::new(calculus, OutputSyntax::Ascii));
     let source = Source::new("case", &text);
-    let marker = Marker { script: Script::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
-    let marks = marker.alone(&source, ReadOptions { calculus: Some(calculus), ..ReadOptions::default() });
+    let marker = Grader { script: OutputSyntax::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
+    let marks = marker.grade_without_sheet(&source, ReadOptions { calculus: Some(calculus), ..ReadOptions::default() });
     let mark = marks.unwrap_or_else(|error| panic!("{text}\n{}", error.message)).marks.remove(0);
     let found =
         mark.finding.as_ref().and_then(|finding| Some((source.place(finding.at?).0, finding.mistake.as_ref()?.kind)));
@@ -41,7 +41,7 @@ fn rules_that_lead(calculus: &Calculus, from: &Expr, to: &Expr) -> Vec<&'static 
 
 #[test]
 fn a_wrong_name_a_leap_and_a_slip_in_copying_are_each_found_on_their_line() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         let mut planted = [0; 3];
         for right in drawn(calculus) {
             assert_eq!(marked(calculus, &right).0, ExerciseVerdict::Ok);
@@ -63,7 +63,7 @@ fn a_wrong_name_a_leap_and_a_slip_in_copying_are_each_found_on_their_line() {
                 {
                     plant(1, MistakeKind::SeveralSteps, &|wrong| wrong.links[link].1 = wrong.links.remove(link + 1).1);
                 }
-                let variables = term.find(|part, _| Some(part.is_variable()));
+                let variables = term.find_outermost(|part, _| Some(part.is_variable()));
                 if let Some(path) = variables.iter().rfind(|path| calculus.sort_at(term, path) == Sort::Term) {
                     plant(2, MistakeKind::Miscopied, &|wrong| wrong.links[link].1 = term.replace(path, free("slip")));
                 }
@@ -85,7 +85,7 @@ fn with_capture(term: &Expr, scope: &mut Vec<Name>) -> Expr {
         return scope.iter().rev().position(|own| *own == name).map_or(term.clone(), |index| bound(index as u32));
     }
     let outer = scope.len();
-    scope.extend(term.hints());
+    scope.extend(term.binder_names());
     let term = term.map_children(|_, child| with_capture(child, scope));
     scope.truncate(outer);
     term
@@ -93,12 +93,12 @@ fn with_capture(term: &Expr, scope: &mut Vec<Name>) -> Expr {
 
 #[test]
 fn a_captured_variable_is_found() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         for Solution { first: inner, .. } in drawn(calculus) {
             let first = calculus.apply(&lam("p", lam("q", calculus.apply(&bound(1), &inner))), &free("q"));
             let mut wrong = Solution { name: "capture".to_owned(), first, links: Vec::new() };
             loop {
-                let redex = calculus.rules().nth(wrong.last(), 0).unwrap();
+                let redex = calculus.rules().nth_redex(wrong.last(), 0).unwrap();
                 let reduct = redex.contract(wrong.last());
                 let captured = with_capture(&reduct, &mut Vec::new());
                 let is_planted = captured != reduct;
@@ -114,11 +114,13 @@ fn a_captured_variable_is_found() {
 
 #[test]
 fn a_step_against_a_side_condition_is_found() {
-    for calculus in ALL.into_iter().chain(["lambda-eta", "lambda-value"].map(|id| Calculus::named(id).unwrap())) {
+    for calculus in
+        PAPER_CALCULI.into_iter().chain(["lambda-eta", "lambda-value"].map(|id| Calculus::named(id).unwrap()))
+    {
         let mut rng = fastrand::Rng::with_seed(17);
         let mut planted = 0;
         for _ in 0..1500 {
-            let first = erased(&well_typed(&mut rng, calculus, 22).expr, &mut || true);
+            let first = with_annotations_erased(&well_typed(&mut rng, calculus, 22).expr, &mut || true);
             if first.free_names().contains(&"X".into()) {
                 continue;
             }
@@ -132,7 +134,7 @@ fn a_step_against_a_side_condition_is_found() {
                 let forced = first.replace(&path, rule.contract(part, &[]).rewrite(loose));
                 // With quantifiers, a name may need a declaration, which a chain here has not.
                 let reads_back = |term: &Expr| {
-                    let text = Printer::new(calculus, Script::Ascii).text(term);
+                    let text = Printer::new(calculus, OutputSyntax::Ascii).text(term);
                     let options = ReadOptions { calculus: Some(calculus), ..ReadOptions::default() };
                     read(&Source::new("", &text), options).is_ok_and(|document| document.items[0].problem.expr == *term)
                 };

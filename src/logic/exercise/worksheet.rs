@@ -5,10 +5,10 @@
 
 use super::writing::{Label, Solution};
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Printer, ReadOptions, Script, read};
+use crate::logic::notation::{OutputSyntax, Printer, ReadOptions, read};
 use crate::logic::rewrite::Rules;
 use crate::logic::syntax::{Expr, Form, Name, NameMap, Sort};
-use crate::logic::verify::{Wanted, arbitrary, erased, well_typed};
+use crate::logic::verify::{Wanted, arbitrary, well_typed, with_annotations_erased};
 use crate::support::source::Source;
 use fastrand::Rng;
 
@@ -64,9 +64,9 @@ impl PlainNamer {
                 let plain = self.free.get(&name).copied().unwrap_or_else(|| self.next_name(sort, true));
                 Form::Free(*self.free.entry(name).or_insert(plain))
             }
-            form => form.renamed_by(|_, sort| self.next_name(sort, false)),
+            form => form.map_binder_names(|_, sort| self.next_name(sort, false)),
         };
-        expr.remake(form, expr.note().cloned(), expr.mark(), |i, child| {
+        expr.rebuilt(form, expr.annotations().cloned(), expr.provenance(), |i, child| {
             self.renamed(child, self.calculus.sort_of_child(form, i))
         })
     }
@@ -77,7 +77,7 @@ impl Worksheet {
     /// terms on the way fit on a line or two.
     fn solution_from(self, first: Expr) -> Option<Solution> {
         let mut solution = Solution { name: String::new(), first, links: Vec::new() };
-        while let Some(redex) = self.rules.nth(solution.last(), 0) {
+        while let Some(redex) = self.rules.nth_redex(solution.last(), 0) {
             if solution.links.len() == self.steps || solution.last().size() > 24 + 5 * self.steps {
                 return None;
             }
@@ -90,7 +90,7 @@ impl Worksheet {
     /// has no declarations, and a free type operator may need one.
     fn parses_back(self, solution: &Solution) -> bool {
         let options = ReadOptions { calculus: Some(self.calculus), ..ReadOptions::default() };
-        let printer = Printer::new(self.calculus, Script::Ascii);
+        let printer = Printer::new(self.calculus, OutputSyntax::Ascii);
         solution.links.iter().map(|(_, term)| term).chain([&solution.first]).all(|term| {
             let document = read(&Source::new("", &printer.text(term)), options);
             document.is_ok_and(|document| document.items[0].problem.expr == *term)
@@ -113,7 +113,7 @@ impl Worksheet {
             arbitrary(rng, self.calculus, Wanted { size, is_command: false, is_closed: false, is_annotated: false })
         } else {
             let mut erases_every_annotation = || true;
-            erased(&well_typed(rng, self.calculus, size).expr, &mut erases_every_annotation)
+            with_annotations_erased(&well_typed(rng, self.calculus, size).expr, &mut erases_every_annotation)
         };
         PlainNamer { calculus: self.calculus, free: NameMap::default(), given_counts: [0; LETTER_POOLS.len()] }
             .renamed(&term, Sort::Term)

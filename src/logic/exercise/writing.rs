@@ -29,7 +29,7 @@ impl Solution {
     }
 
     pub fn ends_normal(&self, printer: Printer) -> bool {
-        printer.calculus.rules().count(self.last()) == 0
+        printer.calculus.rules().redex_count(self.last()) == 0
     }
 
     /// Prints the heading and the first term, followed by these lines.

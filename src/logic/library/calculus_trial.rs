@@ -5,7 +5,7 @@
 //! For example, a pair may have the spellings `<t, u>` and `⟨t, u⟩`.
 
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Printer, Script, read_expression};
+use crate::logic::notation::{OutputSyntax, Printer, read_expression};
 use crate::logic::rewrite::{NoResult, instances_of};
 use crate::logic::signature::{Hole, Production, SpellingItem};
 use crate::logic::syntax::build::free;
@@ -35,7 +35,10 @@ fn smallest_instance(calculus: &'static Calculus, production: &Production) -> Op
         sort => signature.smallest_expression(sort).cloned(),
     };
     let parts: Vec<Expr> = (0..production.form.arity()).map(part).collect::<Option<_>>()?;
-    Some(Printer::new(calculus, Script::Canonical).named(&Expr::built(production.form, |child| parts[child].clone())))
+    Some(
+        Printer::new(calculus, OutputSyntax::Canonical)
+            .with_binders_renamed_apart(&Expr::from_child_fn(production.form, |child| parts[child].clone())),
+    )
 }
 
 /// Lists the form of each node that is not a variable.
@@ -84,13 +87,13 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
         .productions()
         .filter_map(|production| Some((production, smallest_instance(calculus, production)?)))
         .collect();
-    let printers = [Script::Canonical, Script::Paper].map(|script| Printer::new(calculus, script));
+    let printers = [OutputSyntax::Canonical, OutputSyntax::Paper].map(|script| Printer::new(calculus, script));
     // A printer uses only one spelling of a form, so the text for each spelling is put together here.
     for (production, sample) in &samples {
         for spelling in &production.spellings {
             let text_of_item = |(item, _): &(SpellingItem, bool)| match *item {
                 SpellingItem::Sign(sign) => sign.to_string(),
-                SpellingItem::Hole(Hole::Binder(binder)) => sample.hints()[binder].to_string(),
+                SpellingItem::Hole(Hole::Binder(binder)) => sample.binder_names()[binder].to_string(),
                 SpellingItem::Hole(Hole::Part(child)) => {
                     let part = &sample.children()[child];
                     let sort = production.sort_of_part(child);
@@ -106,7 +109,7 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
     let places = samples.iter().flat_map(|(outer, sample)| {
         outer.structure.parts.iter().enumerate().map(move |(child, part)| (outer, sample, child, part))
     });
-    let pairs = places.filter(|(.., part)| !part.is_variable).flat_map(|(outer, sample, child, part)| {
+    let pairs = places.filter(|(.., part)| !part.must_be_variable).flat_map(|(outer, sample, child, part)| {
         let inner = samples.iter().filter(move |(inner, _)| inner.sort() == part.sort);
         inner.map(move |(_, inner)| (sample.with_child(child, inner), outer.sort()))
     });
@@ -124,7 +127,7 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
 
 /// Contracts small redexes of each rule that calls a function, and reports the first call that fails.
 fn refuse_failing_calls(calculus: &'static Calculus, section: &Section) -> Result<(), Diagnostic> {
-    let printer = Printer::new(calculus, Script::Paper);
+    let printer = Printer::new(calculus, OutputSyntax::Paper);
     let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter());
     for rule in calculus.rules().iter().chain(lazy).filter(|rule| rule.template.has_call()) {
         for (redex, holes) in instances_of(calculus.signature(), rule) {

@@ -8,21 +8,21 @@ use super::Library;
 use crate::logic::calculus::{Calculus, LAMBDA};
 use crate::logic::syntax::Name;
 use crate::logic::theory::claim::{Formula, Language};
-use crate::logic::theory::{Body, Section, SectionKind, Word};
+use crate::logic::theory::{LineTokens, Section, SectionKind, SpannedName};
 use crate::logic::translate::{Successor, Translation, Translator};
 use crate::support::source::Diagnostic;
 
 /// A claim as its file has it. It is kept as tokens, because it can be parsed for several calculi.
 #[derive(Clone, Debug)]
 pub struct WrittenClaim {
-    pub name: Word,
+    pub name: SpannedName,
     /// The name of the file that has the claim.
     pub file: String,
     /// The calculus that the claim is about. For a claim about a translation, this is the translation's source
     /// calculus.
     pub calculus: &'static Calculus,
     pub translation: Option<&'static Translation>,
-    body: Body,
+    body: LineTokens,
 }
 
 /// A claim that has been parsed for one calculus.
@@ -32,13 +32,13 @@ pub struct ReadClaim {
     /// The claim's own translation, if the claim speaks of it.
     pub translator: Option<Translator>,
     /// The other translations that the claim names.
-    pub others: Vec<(Word, Translator)>,
+    pub others: Vec<(SpannedName, Translator)>,
     /// The calculus that all the images in the claim belong to.
     pub target: &'static Calculus,
 }
 
 fn language(calculus: &'static Calculus) -> Language {
-    Language { alphabet: &calculus.definition().alphabet, rules: calculus.rules() }
+    Language { alphabet: &calculus.definition().name_table, rules: calculus.rules() }
 }
 
 impl WrittenClaim {
@@ -57,12 +57,12 @@ impl WrittenClaim {
             |target: &'static Calculus| Formula::read(&self.body, language(calculus), language(target));
         let mut target = main_translator.as_ref().map_or(&LAMBDA, |translator| translator.target());
         let mut formula = parse_with_target(target)?;
-        let named_translator = |id: &Word| {
+        let named_translator = |id: &SpannedName| {
             let translation = id.look_up(|id| library.translation(id))?;
             let translator = Translator::new(translation, successor, calculus);
             Ok((id.clone(), translator.map_err(|refusal| id.error(refusal.to_string()))?))
         };
-        let others: Vec<(Word, Translator)> =
+        let others: Vec<(SpannedName, Translator)> =
             formula.translations.iter().map(named_translator).collect::<Result<_, _>>()?;
         // If the claim uses only the translations that it names, the first of them decides the target.
         if let Some((_, first)) = others.first().filter(|_| !formula.needs_translation) {

@@ -24,7 +24,7 @@ use std::sync::Mutex;
 #[derive(Debug, Default)]
 pub struct Library {
     /// The name and the content of each loaded file.
-    pub texts: Vec<Source>,
+    pub loaded_files: Vec<Source>,
     pub calculi: Vec<&'static Calculus>,
     pub translations: Vec<&'static Translation>,
     pub claims: Vec<WrittenClaim>,
@@ -36,11 +36,11 @@ const MOST_IMPORTS: usize = 200;
 
 /// The library with no files.
 pub static EMPTY: Library =
-    Library { texts: Vec::new(), calculi: Vec::new(), translations: Vec::new(), claims: Vec::new() };
+    Library { loaded_files: Vec::new(), calculi: Vec::new(), translations: Vec::new(), claims: Vec::new() };
 
 impl PartialEq for Library {
     fn eq(&self, other: &Library) -> bool {
-        self.texts == other.texts
+        self.loaded_files == other.loaded_files
     }
 }
 
@@ -56,7 +56,7 @@ impl std::fmt::Display for LibraryError {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             LibraryError::Unreadable(unreadable) => unreadable.fmt(f),
-            LibraryError::Refused(error, text) => write!(f, "{}:{}", text.name, error.brief(text)),
+            LibraryError::Refused(error, text) => write!(f, "{}:{}", text.name, error.one_line_message(text)),
         }
     }
 }
@@ -126,7 +126,7 @@ impl Library {
     pub fn with(&self, more: impl IntoIterator<Item = Source>) -> Result<&'static Library, LibraryError> {
         // Libraries are never freed, so each is built once and reused for the same list of files.
         static KNOWN: Mutex<Vec<&'static Library>> = Mutex::new(Vec::new());
-        let mut texts = self.texts.clone();
+        let mut texts = self.loaded_files.clone();
         for text in more {
             match texts.iter().position(|known| known.name == text.name) {
                 Some(index) => texts[index] = text,
@@ -134,14 +134,14 @@ impl Library {
                 None => texts.push(text),
             }
         }
-        if let Some(known) = locked(&KNOWN).iter().copied().chain([&EMPTY]).find(|known| known.texts == texts) {
+        if let Some(known) = locked(&KNOWN).iter().copied().chain([&EMPTY]).find(|known| known.loaded_files == texts) {
             return Ok(known);
         }
         let mut library = Library::default();
         for text in texts.iter().filter(|text| !text.is_definitions()) {
             library.add_theory(text).map_err(|error| LibraryError::Refused(error, text.clone()))?;
         }
-        let library = Box::leak(Box::new(Library { texts, ..library }));
+        let library = Box::leak(Box::new(Library { loaded_files: texts, ..library }));
         locked(&KNOWN).push(library);
         Ok(library)
     }

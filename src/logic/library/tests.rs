@@ -97,5 +97,5 @@ fn a_text_of_a_known_name_takes_the_place_of_the_old_one() {
 #[test]
 fn a_loaded_id_hides_a_newer_built_in() {
     let library = loaded("calculus j-lazy extends lambda").unwrap();
-    assert!(library.calculus("j-lazy").unwrap().is_kin_of(&crate::logic::calculus::LAMBDA));
+    assert!(library.calculus("j-lazy").unwrap().is_based_on(&crate::logic::calculus::LAMBDA));
 }

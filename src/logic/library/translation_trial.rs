@@ -4,9 +4,9 @@
 //! an *image* `[[t]]` in its *target* calculus.
 
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Printer, Script};
+use crate::logic::notation::{OutputSyntax, Printer};
 use crate::logic::syntax::{Expr, Sort};
-use crate::logic::theory::{ClauseBody, NoType, Section, Word};
+use crate::logic::theory::{ClauseBody, NoType, Section, SpannedName};
 use crate::logic::translate::{Stuck, Successor, Tally, Translation, Translator};
 use crate::support::source::{Diagnostic, Span};
 
@@ -36,10 +36,10 @@ fn sort_error(target: &Calculus, image: &Expr) -> Option<String> {
 
 /// Translates the small terms and types of one source calculus, and reports the first failure. `id` is the name in the
 /// translation's heading.
-fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Word) -> Result<(), Diagnostic> {
+fn try_on(translation: &'static Translation, source: &'static Calculus, id: &SpannedName) -> Result<(), Diagnostic> {
     let translator = Translator::new(translation, Successor::Identity, source).ok();
     let Some((translator, clauses)) = translator.zip(translation.clauses(source)) else { return Ok(()) };
-    let printer = Printer::new(source, Script::Paper);
+    let printer = Printer::new(source, OutputSyntax::Paper);
     // An error is reported at the call that failed. The span of a call in an inherited clause refers to another file,
     // so that error is reported at this translation's heading.
     let error_span = |call: Option<Span>| {

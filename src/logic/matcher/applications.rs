@@ -5,26 +5,26 @@
 //! the places of its children and bound variables, and a *phrase* is the slice of the input that fills a hole.
 
 use super::phrase::KnownShape;
-use super::{Matcher, Phrase, Piece, PieceKind};
-use crate::logic::signature::{Hole, SpeltForm};
+use super::{FormMatcher, Phrase, TokenTree, TokenTreeKind};
+use crate::logic::signature::{FormSpelling, Hole};
 use smallvec::SmallVec;
 
 /// A spelling, and the phrase in each of its holes.
 pub(super) struct FilledSpelling<'a> {
-    pub spelt: SpeltForm,
+    pub spelt: FormSpelling,
     pub holes: SmallVec<[(Hole, Phrase<'a>); 3]>,
 }
 
 /// The atoms that remain, while atoms are taken from the right.
 #[derive(Clone, Copy)]
 pub(super) struct Atoms<'a> {
-    pub pieces: &'a [Piece],
+    pub pieces: &'a [TokenTree],
     /// The index of a binder's start, such as `\x.`, if there is one. That piece and all that follows it count as one
     /// atom.
     pub opener: Option<usize>,
 }
 
-impl<'a> Matcher<'a, '_> {
+impl<'a> FormMatcher<'a, '_> {
     /// Removes the last atom and returns it. An atom has several pieces if it starts with a binder, or if the matcher's
     /// caller joins them, as it does a function's name and its arguments in a theory file.
     pub(super) fn take_last_atom(&self, atoms: &mut Atoms<'a>) -> Option<Phrase<'a>> {
@@ -33,11 +33,11 @@ impl<'a> Matcher<'a, '_> {
         let first =
             (1..=last).rev().find(|index| !self.vocabulary.joins(&pieces[index - 1], &pieces[*index])).unwrap_or(0);
         atoms.pieces = &pieces[..first];
-        Some(Phrase::knowing(&pieces[first..], KnownShape::NoOperator))
+        Some(Phrase::with_known_shape(&pieces[first..], KnownShape::NoOperator))
     }
 
     /// The index at which the second atom starts, if the pieces make several atoms.
-    pub(super) fn second_atom_start(&self, pieces: &[Piece]) -> Option<usize> {
+    pub(super) fn second_atom_start(&self, pieces: &[TokenTree]) -> Option<usize> {
         (1..pieces.len()).find(|index| !self.vocabulary.joins(&pieces[index - 1], &pieces[*index]))
     }
 
@@ -49,16 +49,16 @@ impl<'a> Matcher<'a, '_> {
         phrase: Phrase<'a>,
         filled: &mut FilledSpelling<'a>,
     ) -> Option<()> {
-        let Some((last, others)) = holes.split_last() else { return phrase.pieces.is_empty().then_some(()) };
+        let Some((last, others)) = holes.split_last() else { return phrase.trees.is_empty().then_some(()) };
         let mut rest = phrase;
         for hole in others {
-            let pieces = rest.pieces;
+            let pieces = rest.trees;
             let length = self.second_atom_start(pieces)?;
-            filled.holes.push((*hole, Phrase::knowing(&pieces[..length], KnownShape::NoOperator)));
-            rest.pieces = &pieces[length..];
+            filled.holes.push((*hole, Phrase::with_known_shape(&pieces[..length], KnownShape::NoOperator)));
+            rest.trees = &pieces[length..];
         }
         filled.holes.push((*last, rest));
-        (!rest.pieces.is_empty()).then_some(())
+        (!rest.trees.is_empty()).then_some(())
     }
 
     /// Fills the holes from the right. Each hole gets one atom, except that the first hole gets all the rest, whose
@@ -74,32 +74,32 @@ impl<'a> Matcher<'a, '_> {
         for hole in others.iter().rev() {
             filled.holes.push((*hole, self.take_last_atom(&mut atoms)?));
         }
-        filled.holes.push((*first, Phrase::knowing(atoms.pieces, known)));
+        filled.holes.push((*first, Phrase::with_known_shape(atoms.pieces, known)));
         (!atoms.pieces.is_empty()).then_some(())
     }
 
     /// Fills the holes that lie between the signs of the spelling, such as the `u` and `l` of `t(u, l)`.
-    pub(super) fn fill_slots(&self, piece: &Piece, filled: &mut FilledSpelling<'a>) -> Option<()> {
+    pub(super) fn fill_slots(&self, piece: &TokenTree, filled: &mut FilledSpelling<'a>) -> Option<()> {
         let mut slots = filled.spelt.spelling.slots.iter().zip(self.nest.slots(piece));
         slots.try_for_each(|(holes, row)| self.fill_from_left(holes, Phrase::new(row), filled))
     }
 
     /// Matches the atoms as an application in this spelling, if they have that shape. The spelling is matched from the
     /// right: first the holes after its signs, then the signs, and then the holes before them.
-    pub(super) fn as_application(&self, mut atoms: Atoms<'a>, spelt: SpeltForm) -> Option<FilledSpelling<'a>> {
+    pub(super) fn as_application(&self, mut atoms: Atoms<'a>, spelt: FormSpelling) -> Option<FilledSpelling<'a>> {
         let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
-        for hole in spelt.spelling.after.iter().rev() {
+        for hole in spelt.spelling.holes_after.iter().rev() {
             filled.holes.push((*hole, self.take_last_atom(&mut atoms)?));
         }
         if let Some(outline) = spelt.spelling.outline {
             let piece =
-                self.take_last_atom(&mut atoms)?.only_piece().filter(|piece| piece.kind == PieceKind::Outline)?;
+                self.take_last_atom(&mut atoms)?.only_tree().filter(|piece| piece.kind == TokenTreeKind::Outline)?;
             if piece.text != outline || self.vocabulary.claims(piece) {
                 return None;
             }
             self.fill_slots(piece, &mut filled)?;
         }
-        self.fill_from_right(&spelt.spelling.before, atoms, KnownShape::OnlyAtoms, &mut filled)?;
+        self.fill_from_right(&spelt.spelling.holes_before, atoms, KnownShape::OnlyAtoms, &mut filled)?;
         Some(filled)
     }
 }

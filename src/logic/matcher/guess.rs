@@ -3,12 +3,12 @@
 
 use super::applications::{Atoms, FilledSpelling};
 use super::phrase::KnownShape;
-use super::{BRACKETS, LET, Matcher, NEGATION, PARENTHESES, Phrase, Piece, PieceKind, Split, Variable};
-use crate::logic::signature::{Fixity, Hole, SpeltForm};
+use super::{BRACKETS, FormMatcher, LET, NEGATION, PARENTHESES, Phrase, Split, TokenTree, TokenTreeKind, Variable};
+use crate::logic::signature::{Fixity, FormSpelling, Hole};
 use crate::logic::syntax::Sort;
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 
-impl<'a> Matcher<'a, '_> {
+impl<'a> FormMatcher<'a, '_> {
     /// Compares two spellings that match the same phrase. Returns true if some child looks like the sort that `filled`
     /// needs there, and `other` needs a different sort.
     pub(super) fn suits_better(&self, filled: &FilledSpelling<'a>, other: &FilledSpelling<'a>) -> bool {
@@ -21,7 +21,7 @@ impl<'a> Matcher<'a, '_> {
                 (ours, theirs) if ours == theirs => false,
                 (Some(Sort::Type), _) => self.is_type(phrase),
                 (_, Some(Sort::Type)) => !self.is_type(phrase),
-                (ours, _) => ours == Some(deep(|| self.sort_of(phrase))),
+                (ours, _) => ours == Some(with_stack_guard(|| self.sort_of(phrase))),
             }
         })
     }
@@ -32,20 +32,22 @@ impl<'a> Matcher<'a, '_> {
         // round, `piece` has the signs of the outer form, and `inner` is the part that decides if those signs do not.
         let mut binders: Vec<Variable> = Vec::new();
         loop {
-            let pieces = phrase.pieces;
+            let pieces = phrase.trees;
             let (piece, inner) = match self.split(phrase, None) {
                 _ if pieces.is_empty() => return phrase.known == KnownShape::Bottom,
                 Split::Colon(_) => return false,
-                Split::Operator(index, _) => (&pieces[index], Phrase::knowing(&pieces[..index], KnownShape::NoColon)),
+                Split::Operator(index, _) => {
+                    (&pieces[index], Phrase::with_known_shape(&pieces[..index], KnownShape::NoColon))
+                }
                 Split::Opener => {
                     binders.extend(self.nest.inside(&pieces[0]).variable());
-                    (&pieces[0], Phrase::knowing(&pieces[1..], KnownShape::NoColon))
+                    (&pieces[0], Phrase::with_known_shape(&pieces[1..], KnownShape::NoColon))
                 }
-                Split::Atoms(_) => {
+                Split::Juxtaposition(_) => {
                     let length = self.second_atom_start(pieces);
                     let head = Phrase::new(&pieces[..length.unwrap_or(pieces.len())]);
-                    match head.only_piece() {
-                        Some(&Piece { kind: PieceKind::Name, text, .. }) => {
+                    match head.only_tree() {
+                        Some(&TokenTree { kind: TokenTreeKind::Name, text, .. }) => {
                             return self.vocabulary.is_type(text, binders.iter().rfind(|binder| binder.name == text));
                         }
                         Some(piece) if !self.vocabulary.claims(piece) => (piece, self.nest.inside(piece)),
@@ -70,7 +72,7 @@ impl<'a> Matcher<'a, '_> {
     /// The sort that the outer form of a phrase suggests. A phrase that could be a term or a type counts as a term.
     pub fn sort_of(&self, mut phrase: Phrase<'a>) -> Sort {
         loop {
-            let pieces = phrase.pieces;
+            let pieces = phrase.trees;
             let piece = match self.split(phrase, None) {
                 _ if phrase.known == KnownShape::Elements => return Sort::CoTerm,
                 // The only other empty phrase is the `⊥` that `¬A` leaves unwritten.
@@ -81,13 +83,13 @@ impl<'a> Matcher<'a, '_> {
                 }
                 Split::Operator(index, _) => &pieces[index],
                 Split::Opener => &pieces[0],
-                Split::Atoms(opener) => {
+                Split::Juxtaposition(opener) => {
                     let atoms = Atoms { pieces, opener };
                     let mut rest = atoms;
                     let only_atom = self.take_last_atom(&mut rest).filter(|_| rest.pieces.is_empty());
-                    match only_atom.map(|atom| atom.only_piece()) {
+                    match only_atom.map(|atom| atom.only_tree()) {
                         None => return self.sort_of_application(atoms),
-                        Some(Some(piece)) if piece.kind == PieceKind::Outline && !self.vocabulary.claims(piece) => {
+                        Some(Some(piece)) if piece.kind == TokenTreeKind::Outline && !self.vocabulary.claims(piece) => {
                             piece
                         }
                         Some(_) => return self.vocabulary.sort_of_atom(phrase),
@@ -100,7 +102,7 @@ impl<'a> Matcher<'a, '_> {
             phrase = match spellings.next() {
                 Some(spelt) => return spelt.production.sort(),
                 None if is_atom && piece.is(PARENTHESES) => self.nest.inside(piece),
-                None if piece.is(LET) => Phrase::knowing(&pieces[1..], KnownShape::NoColon),
+                None if piece.is(LET) => Phrase::with_known_shape(&pieces[1..], KnownShape::NoColon),
                 None if piece.is(BRACKETS) && self.signature.has_forms(Sort::CoTerm) => return Sort::CoTerm,
                 None if piece.is(NEGATION) || piece.is("Top") => return Sort::Type,
                 // `@` appends co-terms in a theory file, and the caller parses it.
@@ -123,12 +125,12 @@ impl<'a> Matcher<'a, '_> {
 
     /// Whether pieces such as `(x) c` are a binder with its body. The alternative is that `(x)` is a term in
     /// parentheses, and is applied to `c`.
-    pub(super) fn looks_like_binder(&self, pieces: &[Piece], binder: SpeltForm) -> bool {
+    pub(super) fn looks_like_binder(&self, pieces: &[TokenTree], binder: FormSpelling) -> bool {
         let binder_sort = binder.production.sort();
         let rest = &pieces[1..];
         let may_end_application =
             self.signature.applications().iter().any(|spelt| spelt.last_sort() == Some(binder_sort));
-        let is_outline_of_application = |piece: &Piece| {
+        let is_outline_of_application = |piece: &TokenTree| {
             self.spellings(piece, None).any(|spelt| spelt.spelling.fixity == Fixity::Application)
                 && !piece.is(PARENTHESES)
         };
@@ -136,10 +138,10 @@ impl<'a> Matcher<'a, '_> {
         if is_outline_of_application(&rest[0]) {
             return false;
         }
-        let next = if rest[0].stance == super::Stance::Atom { &rest[..1] } else { rest };
+        let next = if rest[0].default_fixity == super::DefaultFixity::Atom { &rest[..1] } else { rest };
         let next = self.nest.without_parentheses(Phrase::new(next));
         let has_binder_sort =
-            || self.could_begin_binder(next.pieces, binder) || deep(|| self.sort_of(next)) == binder_sort;
+            || self.could_begin_binder(next.trees, binder) || with_stack_guard(|| self.sort_of(next)) == binder_sort;
         // In `(x) (y) c` and `(x) []`, what follows is a co-term itself. If an application can end with a co-term, the
         // `(x)` is then the head of that application.
         !may_end_application || !self.could_begin_binder(rest, binder) && !has_binder_sort()

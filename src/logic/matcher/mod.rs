@@ -1,24 +1,24 @@
 //! The parser of expressions, for files of terms and for theory files alike. It works in two stages.
 //!
-//! The [`Nester`] treats the signs (the symbols and keywords) of each form as brackets: `if _ then _ else` opens and
+//! The [`TokenGrouper`] treats the signs (the symbols and keywords) of each form as brackets: `if _ then _ else` opens and
 //! closes as `( _ )` does. Its result is flat *rows* of *pieces*. For example, `f (g a) b` is a row of three pieces,
 //! and the middle piece holds the row `g a`. Nesting needs no sorts.
 //!
-//! The [`Matcher`] then finds the form at the root of a *phrase*, which is a slice of a row, given the sort that must
+//! The [`FormMatcher`] then finds the form at the root of a *phrase*, which is a slice of a row, given the sort that must
 //! come there. The matcher's caller parses the children in turn, so the caller decides what names mean.
 
 mod applications;
+mod bracket_table;
+mod forest;
+mod grouper;
 mod guess;
-mod nest;
-mod nester;
-mod outlines;
 mod phrase;
 mod root;
 mod split;
 
-pub use nest::{Nest, Piece, PieceKind, RowId, Stance};
-pub use nester::{Nester, stray};
-pub use outlines::{BRACKETS, Dialect, LET, NEGATION, OutlineClash, Outlines, PARENTHESES};
+pub use bracket_table::{BRACKETS, BracketTable, Dialect, LET, NEGATION, OutlineClash, PARENTHESES};
+pub use forest::{DefaultFixity, RowId, TokenForest, TokenTree, TokenTreeKind};
+pub use grouper::{TokenGrouper, stray};
 pub use phrase::{Phrase, Variable};
 pub use root::{MatchedForm, Root};
 pub use split::Split;
@@ -37,22 +37,22 @@ pub trait Vocabulary {
 
     /// Whether the caller will parse a piece itself. The matcher treats such a piece as an atom, even if it looks like
     /// a form.
-    fn claims(&self, _piece: &Piece) -> bool {
+    fn claims(&self, _piece: &TokenTree) -> bool {
         false
     }
 
     /// Whether two neighbouring pieces belong to one atom, as a function's name and its arguments do.
-    fn joins(&self, _first: &Piece, _second: &Piece) -> bool {
+    fn joins(&self, _first: &TokenTree, _second: &TokenTree) -> bool {
         false
     }
 }
 
 /// Finds the forms of one calculus in the rows of one text.
 #[derive(Clone, Copy)]
-pub struct Matcher<'a, 'v> {
+pub struct FormMatcher<'a, 'v> {
     /// The table of the calculus's forms.
     pub signature: &'static Signature,
     /// All the rows of the text.
-    pub nest: &'a Nest,
+    pub nest: &'a TokenForest,
     pub vocabulary: &'v dyn Vocabulary,
 }

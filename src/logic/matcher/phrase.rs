@@ -3,7 +3,7 @@
 //! A phrase consists of *pieces*. A piece is a token, or a bracketed group such as `(g a)`. An *opener* is a piece such
 //! as `\x.`, which takes all that follows it.
 
-use super::{Nest, PARENTHESES, Piece, RowId};
+use super::{PARENTHESES, RowId, TokenForest, TokenTree};
 use crate::logic::signature::Precedence;
 use crate::logic::syntax::Name;
 use crate::support::source::{Diagnostic, Span};
@@ -31,7 +31,7 @@ pub(super) enum KnownShape {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Phrase<'a> {
-    pub pieces: &'a [Piece],
+    pub trees: &'a [TokenTree],
     pub(super) known: KnownShape,
 }
 
@@ -39,13 +39,13 @@ pub struct Phrase<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Variable<'a> {
     pub name: Name,
-    pub piece: &'a Piece,
+    pub piece: &'a TokenTree,
     /// The `A` of `x : A`.
     pub annotation: Option<Phrase<'a>>,
 }
 
 impl<'a> Variable<'a> {
-    pub fn new(piece: &'a Piece) -> Variable<'a> {
+    pub fn new(piece: &'a TokenTree) -> Variable<'a> {
         Variable { name: piece.text, piece, annotation: None }
     }
 
@@ -55,16 +55,16 @@ impl<'a> Variable<'a> {
 }
 
 impl<'a> Phrase<'a> {
-    pub fn new(pieces: &'a [Piece]) -> Phrase<'a> {
-        Phrase { pieces, known: KnownShape::Nothing }
+    pub fn new(pieces: &'a [TokenTree]) -> Phrase<'a> {
+        Phrase { trees: pieces, known: KnownShape::Nothing }
     }
 
-    pub(super) fn knowing(pieces: &'a [Piece], known: KnownShape) -> Phrase<'a> {
-        Phrase { pieces, known }
+    pub(super) fn with_known_shape(pieces: &'a [TokenTree], known: KnownShape) -> Phrase<'a> {
+        Phrase { trees: pieces, known }
     }
 
     pub fn span(&self) -> Span {
-        let ends = self.pieces.first().zip(self.pieces.last());
+        let ends = self.trees.first().zip(self.trees.last());
         ends.map_or(0..0, |(first, last)| first.span().start..last.span().end)
     }
 
@@ -75,8 +75,8 @@ impl<'a> Phrase<'a> {
     /// The piece of a phrase that has just one. Returns `None` for the last element of a list in brackets, since the
     /// `a` there stands for `a :: []`.
     #[inline]
-    pub fn only_piece(&self) -> Option<&'a Piece> {
-        match self.pieces {
+    pub fn only_tree(&self) -> Option<&'a TokenTree> {
+        match self.trees {
             [only] if self.known != KnownShape::Elements => Some(only),
             _ => None,
         }
@@ -85,29 +85,29 @@ impl<'a> Phrase<'a> {
     /// The name, if the phrase is just a name.
     #[inline]
     pub fn name(&self) -> Option<Name> {
-        self.only_piece()?.name()
+        self.only_tree()?.name()
     }
 
     /// Whether a `:` gives the phrase a type.
     pub fn is_ascribed(&self) -> bool {
-        self.known == KnownShape::Nothing && self.pieces.iter().any(|piece| piece.is(":"))
+        self.known == KnownShape::Nothing && self.trees.iter().any(|piece| piece.is(":"))
     }
 
     /// The phrase made of the pieces at these indexes. The caller must know that this phrase has no `:`, because the
     /// result is not searched for one.
     pub fn slice(&self, indexes: std::ops::Range<usize>) -> Phrase<'a> {
-        Phrase::knowing(&self.pieces[indexes], KnownShape::NoColon)
+        Phrase::with_known_shape(&self.trees[indexes], KnownShape::NoColon)
     }
 
     /// Whether the phrase was split off as the function of an application, and has several pieces itself. An example is
     /// the `f a` of `f a b`.
     pub fn is_compound_function(&self) -> bool {
-        self.known == KnownShape::OnlyAtoms && self.pieces.len() > 1
+        self.known == KnownShape::OnlyAtoms && self.trees.len() > 1
     }
 
     /// The variable, if the phrase is `x` or `x : A`.
     pub fn variable(&self) -> Option<Variable<'a>> {
-        let (first, rest) = self.pieces.split_first()?;
+        let (first, rest) = self.trees.split_first()?;
         let variable = first.name().map(|_| Variable::new(first))?;
         match rest {
             [] => Some(variable),
@@ -119,24 +119,24 @@ impl<'a> Phrase<'a> {
     }
 }
 
-impl Nest {
+impl TokenForest {
     /// What a piece encloses, such as the `g a` of `(g a)`. For `<t | e>` it is only `t`, and for a single token it is
     /// empty.
     #[inline]
-    pub fn inside(&self, piece: &Piece) -> Phrase<'_> {
+    pub fn inside(&self, piece: &TokenTree) -> Phrase<'_> {
         Phrase::new(if piece.slot_count == 0 { &[] } else { self.row(RowId(piece.first_slot)) })
     }
 
     /// The phrase without any parentheses around it.
     pub fn without_parentheses<'a>(&'a self, mut phrase: Phrase<'a>) -> Phrase<'a> {
-        while let Some(piece) = phrase.only_piece().filter(|piece| piece.is(PARENTHESES)) {
+        while let Some(piece) = phrase.only_tree().filter(|piece| piece.is(PARENTHESES)) {
             phrase = self.inside(piece);
         }
         phrase
     }
 
     /// The variable, if the piece is `(x)` or `(x : A)`. Such a piece may be the binder of a selection `(x) c`.
-    pub fn lone_variable(&self, piece: &Piece) -> Option<Variable<'_>> {
+    pub fn lone_variable(&self, piece: &TokenTree) -> Option<Variable<'_>> {
         self.inside(piece).variable().filter(|_| piece.is(PARENTHESES))
     }
 }

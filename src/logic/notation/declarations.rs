@@ -1,13 +1,13 @@
 //! Printing the declarations that an expression needs, such as `assume f : A -> B`. With them, the printed expression
-//! can be parsed again and gets the same type. A [`Problem`] is an expression together with those declarations.
+//! can be parsed again and gets the same type. A [`TypingProblem`] is an expression together with those declarations.
 
 use super::print::Printer;
-use crate::logic::syntax::{Expr, Name, NameMap, Problem};
+use crate::logic::syntax::{Expr, Name, NameMap, TypingProblem};
 
 impl Printer {
     /// The `domain` and `assume` lines of a problem. They are sorted, so that their order does not depend on a hash
     /// map.
-    pub fn declarations(&self, problem: &Problem) -> Vec<String> {
+    pub fn declarations(&self, problem: &TypingProblem) -> Vec<String> {
         let printer = Printer { annotated: true, ..*self };
         let assume = |(name, ty): (&Name, &Expr)| format!("assume {name} : {}", printer.type_text(ty));
         let assumed = |names: &NameMap<Expr>| names.iter().map(assume).collect();
@@ -21,12 +21,12 @@ impl Printer {
     }
 
     /// The declarations of a problem as one text, each on a line.
-    pub fn declared(&self, problem: &Problem) -> String {
+    pub fn declared(&self, problem: &TypingProblem) -> String {
         self.declarations(problem).iter().map(|item| format!("{item}\n")).collect()
     }
 
     /// A whole source file that holds the problem.
-    pub fn file(&self, problem: &Problem) -> String {
+    pub fn file(&self, problem: &TypingProblem) -> String {
         let declarations = self.declared(problem);
         let term = Printer { annotated: true, ..*self }.text(&problem.expr);
         format!("calculus {}\n{declarations}{term}\n", self.calculus.id)

@@ -3,10 +3,10 @@
 //!
 //! An *item* is one declaration or expression of the text. A *fault* is the error of an item that was skipped.
 
-use super::document::{Document, Fit};
+use super::builder::{BuildInput, build_document};
+use super::document::{ParsedFile, Plausibility};
 use super::prelude;
-use super::sort::{SortInput, build_document};
-use crate::logic::calculus::{ALL, Calculus, LAMBDA};
+use crate::logic::calculus::{Calculus, LAMBDA, PAPER_CALCULI};
 use crate::support::source::Diagnostic;
 use crate::support::source::text::shorten;
 
@@ -17,7 +17,7 @@ pub fn start_of(error: &Diagnostic) -> usize {
 
 /// Reads the input in one calculus. If the text uses the prelude (the built-in definitions), it gets that calculus's
 /// version of it.
-pub fn read_in(calculus: &'static Calculus, input: SortInput) -> Result<Document, Diagnostic> {
+pub fn read_in(calculus: &'static Calculus, input: BuildInput) -> Result<ParsedFile, Diagnostic> {
     build_document(calculus, input.imports.has_prelude.then(|| prelude::definitions(calculus)), input)
 }
 
@@ -26,16 +26,20 @@ pub fn read_in(calculus: &'static Calculus, input: SortInput) -> Result<Document
 ///
 /// The closest calculus is the one that parses the most items. In a tie, a calculus that has all the forms used wins,
 /// and then the one whose error comes later.
-pub fn detect(input: SortInput) -> Result<Document, Diagnostic> {
-    let closeness =
-        |error: &Diagnostic| (input.surface.items_up_to(start_of(error)), !error.is_foreign, start_of(error));
+pub fn detect(input: BuildInput) -> Result<ParsedFile, Diagnostic> {
+    let closeness = |error: &Diagnostic| {
+        (input.surface.items_up_to(start_of(error)), !error.is_other_calculus_syntax, start_of(error))
+    };
     let mut closest: Option<Diagnostic> = None;
     // These parses have skipped some item, or give some part a less natural meaning than another calculus might.
-    let mut flawed: Vec<Document> = Vec::new();
-    for calculus in ALL {
+    let mut flawed: Vec<ParsedFile> = Vec::new();
+    for calculus in PAPER_CALCULI {
         match read_in(calculus, input) {
-            Ok(document) if document.fit == Fit::Unlikely => {}
-            Ok(document) if document.fit == Fit::Fallback || document.faults.len() > input.surface.faults.len() => {
+            Ok(document) if document.fit == Plausibility::Unlikely => {}
+            Ok(document)
+                if document.fit == Plausibility::Fallback
+                    || document.parse_errors.len() > input.surface.faults.len() =>
+            {
                 flawed.push(document)
             }
             Ok(mut document) => {
@@ -46,19 +50,20 @@ pub fn detect(input: SortInput) -> Result<Document, Diagnostic> {
             Err(error) => closest = closest.filter(|closest| closeness(closest) >= closeness(&error)).or(Some(error)),
         }
     }
-    let best = flawed.into_iter().min_by_key(|document| document.faults.len());
+    let best = flawed.into_iter().min_by_key(|document| document.parse_errors.len());
     best.ok_or_else(|| closest.unwrap_or_else(|| Diagnostic::without_place("the input reads in no calculus")))
 }
 
 /// The warning for a text such as `f (x) x`, which parses in two calculi. In λ, `(x)` is an argument of `f`. In λJms,
 /// `(x) x` is a selection, which binds `x`.
-fn lone_argument_warning(document: &Document, input: SortInput) -> Option<Diagnostic> {
+fn lone_argument_warning(document: &ParsedFile, input: BuildInput) -> Option<Diagnostic> {
     let chosen = document.calculus;
     let span = document.lone_argument.clone()?;
     let parses_well = |other: &&'static Calculus| {
-        read_in(other, SortInput { keeps_going: false, ..input }).is_ok_and(|document| document.fit == Fit::Good)
+        read_in(other, BuildInput { keeps_going: false, ..input })
+            .is_ok_and(|document| document.fit == Plausibility::Good)
     };
-    let other = ALL.into_iter().filter(|other| !other.is_kin_of(&LAMBDA)).find(parses_well)?;
+    let other = PAPER_CALCULI.into_iter().filter(|other| !other.is_based_on(&LAMBDA)).find(parses_well)?;
     let lone = shorten(input.source.text.get(span.clone())?, 30);
     let message = format!("`{lone}` is read as an argument in {}; for a selection, use `-c {}`", chosen.id, other.id);
     Some(Diagnostic::warning(span, message))

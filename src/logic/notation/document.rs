@@ -1,4 +1,4 @@
-//! A [`Document`] is the result of parsing a file: its definitions, its expressions and its exercises.
+//! A [`ParsedFile`] is the result of parsing a file: its definitions, its expressions and its exercises.
 //!
 //! A *sheet* is a file of exercises, with a `?` for each answer. A *chain* is a reduction that is written out, as in
 //! `eval e : (\x. x) a =beta> a`. elsa is another checker of such chains, whose files cutstep also parses.
@@ -6,17 +6,17 @@
 use super::heading::ExerciseHeading;
 use super::options::ExerciseOptions;
 use crate::logic::calculus::Calculus;
-use crate::logic::syntax::{Expr, Form, Mark, Name, NameMap, NameSet, Problem, Role, Sort};
+use crate::logic::syntax::{Expr, Form, Name, NameMap, NameSet, NodeRole, Provenance, Sort, TypingProblem};
 use crate::support::source::{Diagnostic, Span};
 
 /// An expression to work on: a term, a command or a co-term of the input.
 #[derive(Clone, Debug)]
 pub struct Item {
     /// The expression, with the declarations of its free names.
-    pub problem: Problem,
+    pub problem: TypingProblem,
     pub span: Span,
     /// How many of the document's definitions come before the item.
-    pub declared: usize,
+    pub visible_definition_count: usize,
 }
 
 /// A name that `def`, `type` or `assume` declares. An assumed name has no value, and hides an earlier definition.
@@ -33,7 +33,7 @@ pub struct Definition {
 /// grading replaces by the student's value. So the name has one value in the whole file, even if it is defined late or
 /// twice.
 #[derive(Clone, Debug)]
-pub struct Asked {
+pub struct RequiredDefinition {
     pub name: Name,
     pub span: Span,
     /// The type of `def NAME : A = ?`.
@@ -42,16 +42,16 @@ pub struct Asked {
     pub value: Option<Expr>,
 }
 
-impl Asked {
+impl RequiredDefinition {
     /// The node that stands for a use of the name, until grading replaces it. It is a free name with a special mark.
     pub(super) fn placeholder(name: Name) -> Expr {
-        Expr::marked(Form::Free(name), [], Mark::new(Role::Placeholder, 0))
+        Expr::new_with_provenance(Form::Free(name), [], Provenance::new(NodeRole::UndefinedName, 0))
     }
 
     /// The name that a node stands for, if the node is a placeholder.
     pub fn name_of(node: &Expr) -> Option<Name> {
         let Form::Free(name) = node.form() else { return None };
-        (node.mark().role() == Role::Placeholder).then_some(name)
+        (node.provenance().role() == NodeRole::UndefinedName).then_some(name)
     }
 }
 
@@ -66,7 +66,7 @@ pub struct ChainTerm {
 
 /// A step of a chain: the span of an operator such as `=beta>`, and the term after it. The term is `None` if it is `?`.
 #[derive(Clone, Debug)]
-pub struct Link {
+pub struct ChainStep {
     pub operator: Span,
     pub next_term: Option<ChainTerm>,
 }
@@ -77,7 +77,7 @@ pub struct Chain {
     /// The chain must end in a normal form. The keyword `eval` asks for that, and `conf` does not.
     pub must_end_normal: bool,
     pub first: ChainTerm,
-    pub links: Vec<Link>,
+    pub links: Vec<ChainStep>,
 }
 
 impl Chain {
@@ -94,7 +94,7 @@ impl Chain {
 
 /// What an exercise asks for: a reduction, or a proof of the formula `goal`.
 #[derive(Clone, Debug)]
-pub enum Assignment {
+pub enum ExerciseKind {
     Chain(Chain),
     Proof { goal: Expr },
 }
@@ -107,18 +107,18 @@ pub struct Exercise {
     pub options: ExerciseOptions,
     /// The definitions that the text of the exercise names.
     pub uses: NameSet,
-    pub task: Assignment,
-    /// The index in [`Document::items`] of the chain's first term, or of the proof. It is `None` for a proof that is
+    pub task: ExerciseKind,
+    /// The index in [`ParsedFile::items`] of the chain's first term, or of the proof. It is `None` for a proof that is
     /// `?`.
     pub item: Option<usize>,
     /// How many of the document's definitions come before the exercise.
-    pub declared: usize,
+    pub visible_definition_count: usize,
 }
 
 /// How likely it is that a text was meant for a calculus in which it parses, most likely first. This guides the
 /// detection of the calculus.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Fit {
+pub enum Plausibility {
     #[default]
     Good,
     /// Some part has a more natural meaning in another calculus, so detection takes this calculus only if no other
@@ -129,7 +129,7 @@ pub enum Fit {
 }
 
 #[derive(Clone, Debug)]
-pub struct Document {
+pub struct ParsedFile {
     pub calculus: &'static Calculus,
     /// The calculus of the text's `calculus` line, which an option may have overruled.
     pub named_calculus: Option<&'static Calculus>,
@@ -139,7 +139,7 @@ pub struct Document {
     pub exercises: Vec<Exercise>,
     pub definitions: Vec<Definition>,
     /// The definitions that exercises ask for, by name.
-    pub asked: NameMap<Asked>,
+    pub required_definitions: NameMap<RequiredDefinition>,
     /// The heading of each exercise, even of one that does not parse. The list is filled only for a text that is to be
     /// graded.
     pub headings: Vec<ExerciseHeading>,
@@ -157,12 +157,12 @@ pub struct Document {
     /// The text writes some numeral as `⌜4⌝`, or in digits.
     pub(super) has_numerals: bool,
     /// How likely it is that the text was meant for `calculus`.
-    pub(super) fit: Fit,
+    pub(super) fit: Plausibility,
     /// The text uses syntax that earlier releases of cutstep lacked, so it has no earlier meaning that must be kept.
     pub(super) has_new_syntax: bool,
     pub warnings: Vec<Diagnostic>,
     /// The errors of the items that were skipped because they do not parse, in order.
-    pub faults: Vec<Diagnostic>,
+    pub parse_errors: Vec<Diagnostic>,
 }
 
 /// Finds `name` among `names`. Failing that, finds the only name that differs from it just in the case of its letters.
@@ -175,15 +175,15 @@ pub fn match_name(name: Name, names: impl Iterator<Item = Name> + Clone) -> Opti
     })
 }
 
-impl Document {
-    pub(super) fn empty(calculus: &'static Calculus) -> Document {
-        Document {
+impl ParsedFile {
+    pub(super) fn empty(calculus: &'static Calculus) -> ParsedFile {
+        ParsedFile {
             calculus,
             named_calculus: None,
             items: Vec::new(),
             exercises: Vec::new(),
             definitions: Vec::new(),
-            asked: NameMap::default(),
+            required_definitions: NameMap::default(),
             headings: Vec::new(),
             domains: NameSet::default(),
             has_prelude: false,
@@ -191,27 +191,27 @@ impl Document {
             lists: Vec::new(),
             lone_argument: None,
             has_numerals: false,
-            fit: Fit::Good,
+            fit: Plausibility::Good,
             has_new_syntax: false,
             warnings: Vec::new(),
-            faults: Vec::new(),
+            parse_errors: Vec::new(),
         }
     }
 
     /// Records a definition of a name that is asked for. A later value replaces an earlier one, but a later `?` does
     /// not.
-    pub(super) fn note_asked(&mut self, asked: Asked) {
-        match self.asked.get_mut(&asked.name) {
-            Some(earlier) if asked.value.is_some() => *earlier = Asked { ty: earlier.ty.take(), ..asked },
+    pub(super) fn note_asked(&mut self, asked: RequiredDefinition) {
+        match self.required_definitions.get_mut(&asked.name) {
+            Some(earlier) if asked.value.is_some() => *earlier = RequiredDefinition { ty: earlier.ty.take(), ..asked },
             Some(_) => {}
-            None => drop(self.asked.insert(asked.name, asked)),
+            None => drop(self.required_definitions.insert(asked.name, asked)),
         }
     }
 
     /// The chain whose first term is the item with this index.
     pub fn chain_from(&self, item_index: usize) -> Option<&Chain> {
         let exercise = self.exercises.iter().find(|exercise| exercise.item == Some(item_index))?;
-        if let Assignment::Chain(chain) = &exercise.task { Some(chain) } else { None }
+        if let ExerciseKind::Chain(chain) = &exercise.task { Some(chain) } else { None }
     }
 
     /// The options of the exercise that an item belongs to.
@@ -223,7 +223,7 @@ impl Document {
     /// Lists the names that are defined as this value and are in scope at an item, the latest first.
     pub fn names_of(&self, item_index: usize, value: &Expr) -> Vec<Name> {
         let mut seen = NameSet::default();
-        let visible = self.definitions[..self.items[item_index].declared]
+        let visible = self.definitions[..self.items[item_index].visible_definition_count]
             .iter()
             .rev()
             .filter(|definition| seen.insert(definition.name));

@@ -6,7 +6,9 @@
 
 mod sections;
 
-use super::document::{Asked, Assignment, Chain, ChainTerm, Definition, Document, Exercise, Item, Link};
+use super::document::{
+    Chain, ChainStep, ChainTerm, Definition, Exercise, ExerciseKind, Item, ParsedFile, RequiredDefinition,
+};
 use super::heading::ExerciseHeading;
 use super::options::ExerciseOptions;
 use super::read_options::GradingOptions;
@@ -14,7 +16,7 @@ use super::recovery::skip_users_of;
 use crate::logic::calculus::LAMBDA;
 use crate::logic::syntax::build::{app, bound, free, lam};
 use crate::logic::syntax::{Depth, Expr, Form, Name, NameMap, NameSet, Sort};
-use crate::support::limit::{Limit, deep};
+use crate::support::limit::{Limit, with_stack_guard};
 use crate::support::source::{Diagnostic, Grammar, Rule, Source, Span};
 use pest::Parser;
 use pest::error::InputLocation;
@@ -44,7 +46,7 @@ fn name(text: &str) -> Name {
 /// The state of parsing one file.
 struct ElsaReader<'a> {
     grading: GradingOptions<'a>,
-    document: Document,
+    document: ParsedFile,
     /// Where the item that is being read starts in the source.
     offset: usize,
     /// The value of each defined name. The map starts with the sheet's definitions, and the file's own replace them.
@@ -88,7 +90,7 @@ impl ElsaReader<'_> {
                         applied(application, depth.map_or_else(|| free(name), |depth| bound(self.depth - 1 - depth)));
                 }
                 // The part is a term in parentheses.
-                _ => application = applied(application, deep(|| self.unexpanded_term(part))?),
+                _ => application = applied(application, with_stack_guard(|| self.unexpanded_term(part))?),
             }
         }
         for (name, before) in binders.into_iter().rev() {
@@ -105,7 +107,9 @@ impl ElsaReader<'_> {
         let unexpanded = self.unexpanded_term(term)?;
         let term = unexpanded
             .rewrite(|part, _| if let Form::Free(name) = part.form() { self.lets.get(&name).cloned() } else { None });
-        Limit::Expression.admit(term.size()).map_err(|limit| Diagnostic::at(span.clone(), limit.to_string()))?;
+        Limit::Expression
+            .check_node_count(term.size())
+            .map_err(|limit| Diagnostic::at(span.clone(), limit.to_string()))?;
         Ok(ChainTerm { term, span, unexpanded: Some(unexpanded) })
     }
 
@@ -133,8 +137,8 @@ impl ElsaReader<'_> {
             Some(value) if !self.grading.is_asked_by_sheet(name) => value,
             value => {
                 // The name is asked for, so its uses become placeholders, which grading fills in.
-                self.document.note_asked(Asked { name, span, ty: None, value });
-                Asked::placeholder(name)
+                self.document.note_asked(RequiredDefinition { name, span, ty: None, value });
+                RequiredDefinition::placeholder(name)
             }
         };
         self.lets.insert(name, value.clone());
@@ -150,12 +154,16 @@ impl ElsaReader<'_> {
         let link = |step: &[Pair]| {
             let chain_term =
                 (step[1].as_rule() != Rule::blank).then(|| self.chain_term(step[1].clone())).transpose()?;
-            Ok(Link { operator: self.span(&step[0]), next_term: chain_term })
+            Ok(ChainStep { operator: self.span(&step[0]), next_term: chain_term })
         };
         let links = parts[4..].chunks_exact(2).map(link).collect::<Result<_, Diagnostic>>()?;
         let chain = Chain { must_end_normal: parts[0].as_str() == "eval", first, links };
         let declared = self.document.definitions.len();
-        let item = Item { problem: chain.first.term.clone().into(), span: chain.first.span.clone(), declared };
+        let item = Item {
+            problem: chain.first.term.clone().into(),
+            span: chain.first.span.clone(),
+            visible_definition_count: declared,
+        };
         self.document.exercises.push(Exercise {
             name: name(parts[1].as_str()),
             span: self.offset..self.span(&parts[1]).end,
@@ -165,9 +173,9 @@ impl ElsaReader<'_> {
                 .flat_map(|chain_term| &chain_term.unexpanded)
                 .flat_map(Expr::free_names)
                 .collect(),
-            task: Assignment::Chain(chain),
+            task: ExerciseKind::Chain(chain),
             item: Some(self.document.items.len()),
-            declared,
+            visible_definition_count: declared,
         });
         self.document.items.push(item);
         Ok(())
@@ -181,7 +189,7 @@ impl ElsaReader<'_> {
         let mut pairs = with_stack_for(depth, || Grammar::parse(Rule::elsa_item, text)).map_err(|error| {
             let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
             let message = "this cannot stand here; elsa's files have `let NAME = t`, `eval NAME : t =b> t …` and terms such as `\\x y -> x`";
-            Diagnostic { is_foreign: true, ..Diagnostic::at(self.offset + at..self.offset + at, message) }
+            Diagnostic { is_other_calculus_syntax: true, ..Diagnostic::at(self.offset + at..self.offset + at, message) }
         })?;
         let Some(item) = pairs.next() else { return Ok(()) };
         let is_let = item.as_rule() == Rule::elsa_let;
@@ -191,12 +199,12 @@ impl ElsaReader<'_> {
 }
 
 /// Parses an elsa file. If the file answers a sheet, an item that does not parse is skipped, and its error is kept.
-pub fn read(source: &Source, grading: GradingOptions) -> Result<Document, Diagnostic> {
+pub fn read(source: &Source, grading: GradingOptions) -> Result<ParsedFile, Diagnostic> {
     let text = without_comments(&source.text);
     let given = grading.sheet.iter().flat_map(|sheet| &sheet.definitions);
     let mut reader = ElsaReader {
         grading,
-        document: Document { is_elsa_file: true, ..Document::empty(&LAMBDA) },
+        document: ParsedFile { is_elsa_file: true, ..ParsedFile::empty(&LAMBDA) },
         offset: 0,
         lets: given.filter_map(|given| Some((given.name, given.value.clone()?))).collect(),
         lets_of_file: NameSet::default(),
@@ -214,7 +222,7 @@ pub fn read(source: &Source, grading: GradingOptions) -> Result<Document, Diagno
             reader.document.headings.push(ExerciseHeading { name, section: section.clone() });
         }
         match reader.read_item(&text, section) {
-            Err(fault) if grading.sheet.is_some() => reader.document.faults.push(fault),
+            Err(fault) if grading.sheet.is_some() => reader.document.parse_errors.push(fault),
             result => result?,
         }
         failed_names.extend((keyword == "let" && !reader.lets.contains_key(&name)).then_some(name));

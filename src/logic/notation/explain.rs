@@ -4,19 +4,19 @@ use super::print::Printer;
 use crate::logic::rewrite::{Outcome, Strategy};
 use crate::logic::syntax::{Expr, Form, Sort};
 use crate::logic::typing::{Cause, TypingFailure};
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 
 /// How many nodes of an expression or a type a message quotes.
 const QUOTED_NODES: usize = 40;
 
 /// The message for a typing failure. `expr` is the whole term that failed.
-pub fn explain(printer: Printer, expr: &Expr, failure: &TypingFailure) -> String {
+pub fn type_error_message(printer: Printer, expr: &Expr, failure: &TypingFailure) -> String {
     // The failing part is cut out of the term, with names for the variables that are bound outside it.
-    let renamed = printer.named(expr);
-    let part = renamed.detached(&failure.path).unwrap_or(renamed);
+    let renamed = printer.with_binders_renamed_apart(expr);
+    let part = renamed.named_part_at(&failure.path).unwrap_or(renamed);
     let sort = printer.calculus.sort_at(expr, &failure.path);
     let text = printer.text_of(&part.abridged(QUOTED_NODES / 4), sort);
-    let x = part.hint();
+    let x = part.binder_name();
     let [has, needed] = [&failure.has, &failure.needed].map(|ty| printer.type_text(&ty.abridged(QUOTED_NODES)));
     let clash = match (sort, part.form()) {
         (Sort::CoTerm, Form::Nil) => format!("`[]` passes on `{has}`, but `{needed}` is needed"),
@@ -28,7 +28,7 @@ pub fn explain(printer: Printer, expr: &Expr, failure: &TypingFailure) -> String
     let (function, used_as) =
         if sort == Sort::CoTerm { (&failure.needed, &failure.has) } else { (&failure.has, &failure.needed) };
     let parent = expr.ancestors(&failure.path).last().map(|(parent, child)| (parent.form(), child));
-    let is_applied = matches!(parent, Some((Form::App | Form::GApp, 0))) && part.ascriptions().is_empty();
+    let is_applied = matches!(parent, Some((Form::App | Form::GeneralisedApp, 0))) && part.ascriptions().is_empty();
     // A polymorphic function is used at an arrow type, as in `id a` where `id A a` was needed.
     let lacks_instance =
         is_forall(function) && used_as.form() == Form::Arrow && !matches!(part.form(), Form::TypeLam(_));
@@ -77,12 +77,15 @@ pub fn explain(printer: Printer, expr: &Expr, failure: &TypingFailure) -> String
 /// the strategy never stops early.
 pub fn stop_text(strategy: Strategy, redex_count: usize) -> Option<String> {
     let why = strategy.why_it_stops_early().filter(|_| redex_count > 0)?;
-    Some(format!("{why}, so {} left", counted(redex_count, "redex") + if redex_count == 1 { " is" } else { " are" }))
+    Some(format!(
+        "{why}, so {} left",
+        count_with_noun(redex_count, "redex") + if redex_count == 1 { " is" } else { " are" }
+    ))
 }
 
 /// Says how a reduction has ended, and after how many steps.
 pub fn outcome_text(outcome: Outcome, step_count: u64) -> String {
-    let steps = counted(step_count, "step");
+    let steps = count_with_noun(step_count, "step");
     match outcome {
         Outcome::Normal => format!("normal form after {steps}"),
         Outcome::Cycle => format!("cycle: back at an earlier term after {steps}"),

@@ -7,8 +7,8 @@
 
 use super::heading::mark_headings;
 use super::latex::tokens_of_latex;
-use crate::logic::matcher::Outlines;
-use crate::logic::tokens::{Banner, Token, TokenKind, tokens};
+use crate::logic::matcher::BracketTable;
+use crate::logic::tokens::{BraceDashes, Token, TokenKind, tokens};
 
 /// The search for the dot of a binder gives up after this many names. Otherwise an application of a million names would
 /// be scanned once for each name.
@@ -35,7 +35,7 @@ fn starts_type(token: &Token) -> bool {
 
 /// Rewrites each foreign binder as cutstep's own. If the calculus has a keyword such as `All` itself, that word is left
 /// alone.
-fn with_our_binders(tokens: &[Token], outlines: &Outlines, is_lam_file: bool) -> Vec<Token> {
+fn with_our_binders(tokens: &[Token], outlines: &BracketTable, is_lam_file: bool) -> Vec<Token> {
     let mut respelt: Vec<Token> = Vec::with_capacity(tokens.len());
     for (index, token) in tokens.iter().enumerate() {
         let rest = &tokens[index + 1..];
@@ -82,7 +82,7 @@ fn mark_ascriptions(tokens: &mut [Token]) {
 /// the tokens of the first attempt, which are reused if the text has no `{--`.
 pub fn tokens_with_block_comments(text: &str, first: &[Token]) -> Vec<Token> {
     if text.contains("{--") {
-        return tokens(text, Banner::BlockComment);
+        return tokens(text, BraceDashes::BlockComment);
     }
     let unmarked = |token: &Token| {
         if token.kind == TokenKind::Heading { Token { kind: TokenKind::Word, ..*token } } else { *token }
@@ -95,7 +95,7 @@ pub fn tokens_with_block_comments(text: &str, first: &[Token]) -> Vec<Token> {
 pub fn tokens_for_second_attempt(
     text: &str,
     first: &[Token],
-    outlines: &Outlines,
+    outlines: &BracketTable,
     is_lam_file: bool,
 ) -> Option<Vec<Token>> {
     let latex = (!is_lam_file).then(|| tokens_of_latex(text)).flatten();

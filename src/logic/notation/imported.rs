@@ -10,9 +10,9 @@ use super::parsed_item::ItemParser;
 use super::prelude_names;
 use super::read_options::ReadOptions;
 use super::surface::Surface;
-use crate::logic::matcher::Outlines;
+use crate::logic::matcher::BracketTable;
 use crate::logic::syntax::Name;
-use crate::logic::tokens::{Banner, tokens};
+use crate::logic::tokens::{BraceDashes, tokens};
 use crate::support::source::{Diagnostic, Edit, PRELUDE, Source, Span, imports};
 use std::borrow::Cow;
 use std::path::Path;
@@ -29,7 +29,7 @@ pub struct Imported {
 pub struct Imports {
     /// The table of brackets and keywords with which the main text is parsed. The imported files are parsed with the
     /// same table.
-    pub outlines: &'static Outlines,
+    pub outlines: &'static BracketTable,
     /// The built-in definitions are in use, by an `import "prelude"` or by an option.
     pub has_prelude: bool,
     /// Each imported file comes once, after the files that it imports itself.
@@ -46,7 +46,7 @@ pub fn without_imports(source: &Source) -> Cow<'_, str> {
 /// Turns an error in the imported file `source` into an error at the span `import` of the main text.
 fn error_at_import(source: &Source, import: &Span, error: Diagnostic) -> Diagnostic {
     Diagnostic {
-        message: format!("in {}:{}", source.name, error.brief(source)),
+        message: format!("in {}:{}", source.name, error.one_line_message(source)),
         span: Some(import.clone()),
         fix: None,
         ..error
@@ -61,12 +61,12 @@ impl Imported {
 }
 
 impl Imports {
-    pub fn none(outlines: &'static Outlines) -> Imports {
+    pub fn none(outlines: &'static BracketTable) -> Imports {
         Imports { outlines, has_prelude: false, files: Vec::new() }
     }
 
     /// Collects all that the main text imports.
-    pub fn of(source: &Source, options: ReadOptions, outlines: &'static Outlines) -> Result<Imports, Diagnostic> {
+    pub fn of(source: &Source, options: ReadOptions, outlines: &'static BracketTable) -> Result<Imports, Diagnostic> {
         let mut all = Imports { outlines, has_prelude: options.prelude, files: Vec::new() };
         let seen = &mut vec![source.own_path().display().to_string()];
         all.add_imports_of(source, None, options.files, seen)?;
@@ -113,7 +113,7 @@ impl Imports {
         let names = self.names();
         let input = LayoutInput { source: &source.text, outlines: self.outlines, recovery: None };
         let split_into_declarations = |tokens: &[_]| surface_of(input, tokens, false, &names);
-        let first_tokens = tokens(&text, Banner::BraceAndLineComment);
+        let first_tokens = tokens(&text, BraceDashes::BraceAndLineComment);
         // If the file does not parse as it stands, it is tried with the spellings of other tools translated.
         let second_tokens =
             || tokens_for_second_attempt(&text, &first_tokens, self.outlines, source.has_extension("lam"));

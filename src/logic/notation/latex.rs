@@ -5,7 +5,7 @@
 //! still points into the original text.
 
 use crate::logic::print::greek;
-use crate::logic::tokens::{Banner, Token, TokenKind, tokens};
+use crate::logic::tokens::{BraceDashes, Token, TokenKind, tokens};
 use std::ops::Range;
 
 /// A replacement that is shorter than its command is padded to the same length. This padding writes spaces, and the
@@ -308,5 +308,5 @@ pub fn tokens_of_latex(text: &str) -> Option<Vec<Token>> {
         };
         Token { start, end, ..token }
     };
-    Some(tokens(&rewritten, Banner::BlockComment).into_iter().map(with_original_span).collect())
+    Some(tokens(&rewritten, BraceDashes::BlockComment).into_iter().map(with_original_span).collect())
 }

@@ -1,7 +1,7 @@
 //! Splitting the tokens of a file into *items*: its declarations, its exercises and its expressions. An item ends at a
 //! `;`, or at the end of a line if it is complete there.
 //!
-//! This module finds where each item starts and ends, and the [`Nester`] groups the tokens in between by their
+//! This module finds where each item starts and ends, and the [`TokenGrouper`] groups the tokens in between by their
 //! brackets. A *chain* is an exercise such as `eval e : t =beta> u`, whose *heading* is `eval e :` and whose *operator*
 //! is `=beta>`.
 
@@ -9,7 +9,7 @@ use super::heading::{EXERCISE_KEYWORDS, ExerciseHeading, heading_colon};
 use super::operators::{mistaken_operator, operator};
 use super::options::ExerciseOptions;
 use super::surface::{Header, ItemStart, MOST_WARNINGS, Surface, SurfaceItem};
-use crate::logic::matcher::{Nester, Outlines, Piece, PieceKind};
+use crate::logic::matcher::{BracketTable, TokenGrouper, TokenTree, TokenTreeKind};
 use crate::logic::print::DECLARATION_KEYWORDS;
 use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::limit::{Limit, NODES};
@@ -23,7 +23,7 @@ const MOST_UNINDENTED_LINES: usize = 50;
 pub struct LayoutInput<'a> {
     pub source: &'a str,
     /// The table of the brackets and keywords that pair up.
-    pub outlines: &'a Outlines,
+    pub outlines: &'a BracketTable,
     /// If this field is set, an item whose brackets do not match is skipped. The field holds the headings of the
     /// exercises, and an item never extends past the next heading.
     pub recovery: Option<&'a [ExerciseHeading]>,
@@ -32,7 +32,7 @@ pub struct LayoutInput<'a> {
 /// The state of splitting one text into items.
 struct FileLayout<'a> {
     text: LayoutInput<'a>,
-    nester: Nester<'a>,
+    nester: TokenGrouper<'a>,
     /// The items so far.
     surface: Surface,
     /// A line counts as indented only if it is indented by more than this. The margin is 0, unless the text starts with
@@ -58,7 +58,7 @@ struct OpenExercise {
 impl OpenExercise {
     /// The number of tokens of the chain operator that comes next, if one does. The tokens must be outside all
     /// brackets.
-    fn next_operator_length(&mut self, rest: &[Token], outlines: &Outlines) -> Option<usize> {
+    fn next_operator_length(&mut self, rest: &[Token], outlines: &BracketTable) -> Option<usize> {
         let is_sign = |sign: &str| outlines.sign(rest[0].text).is_some_and(|found| found == sign);
         let mistaken =
             || mistaken_operator(rest, self.is_in_type).filter(|_| self.is_certain && !outlines.starts_with_form(rest));
@@ -98,7 +98,7 @@ pub fn lay_out(text: LayoutInput, tokens: &[Token]) -> Result<Surface, Diagnosti
     let has_lets = text.source.contains("let") && text.outlines.has_plain_let();
     let mut layout = FileLayout {
         text,
-        nester: Nester::new(text.outlines),
+        nester: TokenGrouper::new(text.outlines),
         surface: Surface::default(),
         margin: leading_keyword.and_then(|keyword| keyword.indent).unwrap_or(0),
         declaring_lets: if has_lets { lets_without_in(tokens) } else { Vec::new() },
@@ -131,7 +131,7 @@ impl FileLayout<'_> {
             // A `let` with no `in` is read as `def`.
             None if self.declaring_lets.binary_search(&first.start).is_ok() => {
                 self.surface.has_new_syntax = true;
-                self.nester.push(Piece::new(PieceKind::Name, "def".into(), first.span()));
+                self.nester.push(TokenTree::new(TokenTreeKind::Name, "def".into(), first.span()));
                 (ItemStart::None, self.nest_rest_of_item(tokens, 1, None)?)
             }
             None => (ItemStart::None, self.nest_rest_of_item(tokens, 0, None)?),
@@ -190,13 +190,17 @@ impl FileLayout<'_> {
             }
             at += match operator_length {
                 Some(length) => {
-                    self.nester.push(Piece::new(PieceKind::Mark, "operator".into(), span_of(&tokens[at..at + length])));
+                    self.nester.push(TokenTree::new(
+                        TokenTreeKind::Marker,
+                        "operator".into(),
+                        span_of(&tokens[at..at + length]),
+                    ));
                     length
                 }
                 None => self.nester.take(&tokens[at..])?,
             };
             if self.nester.waiting_piece_count() > NODES {
-                return Err(token.error(Limit::Expression.to_string()).past_limit());
+                return Err(token.error(Limit::Expression.to_string()).marked_as_too_large());
             }
             if self.has_hash && self.nester.may_end() {
                 self.warn_of_numeral(tokens[at - 1].span().end);

@@ -4,7 +4,7 @@
 use super::layout::{LayoutInput, lay_out};
 use super::parsed_item::{ItemParser, ParsedItem, is_declaration_keyword};
 use super::surface::Surface;
-use crate::logic::matcher::{LET, Piece};
+use crate::logic::matcher::{LET, TokenTree};
 use crate::logic::syntax::{Name, NameMap};
 use crate::logic::tokens::{self, Token};
 use crate::support::source::Diagnostic;
@@ -39,8 +39,9 @@ fn words_to_split(parser: ItemParser, whole_names: &[Name]) -> FxHashSet<u32> {
     for name in declared {
         whole_from.entry(name.text).and_modify(|from| *from = name.start.min(*from)).or_insert(name.start);
     }
-    let is_split =
-        |piece: &&Piece| piece.name().is_some_and(|name| whole_from.get(&name).is_none_or(|from| piece.start < *from));
+    let is_split = |piece: &&TokenTree| {
+        piece.name().is_some_and(|name| whole_from.get(&name).is_none_or(|from| piece.start < *from))
+    };
     let mut offsets: FxHashSet<u32> = nest.pieces().iter().filter(is_split).map(|piece| piece.start).collect();
     // A word such as `def` is a keyword only as the first word of a declaration.
     let first_pieces = parser

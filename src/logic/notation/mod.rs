@@ -8,6 +8,7 @@
 //! A file that was written for an earlier release of cutstep must keep its meaning. So newer syntax may never change
 //! how such a file parses.
 
+mod builder;
 mod declarations;
 mod detect;
 mod document;
@@ -34,7 +35,6 @@ mod read;
 mod read_options;
 mod recovery;
 mod retyped;
-mod sort;
 mod surface;
 mod wrap;
 mod written;
@@ -42,15 +42,17 @@ mod written;
 #[cfg(test)]
 mod tests;
 
-pub use crate::logic::print::{Script, Symbol, Tag};
-pub use document::{Asked, Assignment, Chain, ChainTerm, Definition, Document, Exercise, Item, Link, match_name};
-pub use explain::{explain, outcome_text, stop_text};
+pub use crate::logic::print::{OutputSyntax, SymbolKind, SymbolTag};
+pub use document::{
+    Chain, ChainStep, ChainTerm, Definition, Exercise, ExerciseKind, Item, ParsedFile, RequiredDefinition, match_name,
+};
+pub use explain::{outcome_text, stop_text, type_error_message};
 pub use look_up::{LookUpError, chosen_rules, find_calculus, find_calculus_among, find_rule};
 pub use names::{NamingOptions, renamed_apart};
-pub use naming::{Naming, for_derivation};
+pub use naming::{LazyBinderNamer, for_derivation};
 pub use options::{ExerciseOptions, Points};
 pub use print::Printer;
 pub use read::{read, read_expression, read_for_grading};
 pub use read_options::{GradingOptions, ReadOptions};
 pub use wrap::{Density, PrintedPiece, PrintedRow};
-pub use written::WrittenNames;
+pub use written::Abbreviations;

@@ -10,7 +10,7 @@
 
 use crate::logic::calculus::Calculus;
 use crate::logic::signature::Signature;
-use crate::logic::syntax::{Depth, Expr, Form, Name, NameMap, Note};
+use crate::logic::syntax::{Annotations, Depth, Expr, Form, Name, NameMap};
 use std::ops::Range;
 
 /// The facts that the choice of names must take into account.
@@ -138,7 +138,7 @@ impl UseSurvey {
             Form::Bound(index) if let Some(variable) = self.scope.iter().rev().nth(index as usize) => *variable,
             // A binder may be called `Prop`, and would then hide the domain.
             Form::Prop => self.free_variable("Prop".into()),
-            Form::Free(name) | Form::Defined(name) => self.free_variable(name),
+            Form::Free(name) | Form::DefinitionName(name) => self.free_variable(name),
             _ => return,
         };
         let this_use = self.next_use.len() as Use;
@@ -182,7 +182,7 @@ impl UseSurvey {
         let form = expr.form();
         let depth = self.scope.len();
         if self.options.shows_note(expr) {
-            expr.noted_types().for_each(|ty| self.walk(ty));
+            expr.annotation_types().for_each(|ty| self.walk(ty));
         }
         if expr.children().is_empty() {
             return self.note_use(form);
@@ -192,7 +192,7 @@ impl UseSurvey {
         let parts = expr.children().iter().enumerate().rev();
         let parts =
             parts.map(|(child_index, part)| (child_index, SurveyTask::Part(part, head.filter(|_| child_index == 0))));
-        if form.hints().is_empty() {
+        if form.binder_names().is_empty() {
             return parts.for_each(|(_, part)| pending.push(part));
         }
         let first_index = self.binders.len() as u32;
@@ -211,8 +211,8 @@ impl UseSurvey {
     /// Lists the variables that a node binds. If a variable is the head of its own body, the parser goes by its case:
     /// `\x. x` is a term, and `\X. X` is a type operator. So such a variable gets the case that fits the node.
     fn add_binders(&mut self, form: Form, is_at_head: bool) {
-        for (index_in_node, &hint) in (0..).zip(form.hints()) {
-            let name = if is_at_head { with_case(hint, matches!(form, Form::OpLam(_))) } else { hint };
+        for (index_in_node, &hint) in (0..).zip(form.binder_names()) {
+            let name = if is_at_head { with_case(hint, matches!(form, Form::TypeOperatorLam(_))) } else { hint };
             let variable = self.new_variable();
             self.binders.push(BoundVariable {
                 variable,
@@ -244,7 +244,7 @@ impl UseSurvey {
                     let BoundVariable { variable, mut name, form, index_in_node, is_named, .. } = self.binders[index];
                     // A variable that is bound over several children comes into scope several times.
                     if !is_named {
-                        let hints = form.hints();
+                        let hints = form.binder_names();
                         let first_index = index - usize::from(index_in_node);
                         name =
                             chooser.choose(&self.binders[index], &self.binders[first_index..first_index + hints.len()]);
@@ -334,7 +334,7 @@ impl NamingOptions {
     /// Whether the annotations of a node will be printed. A `∀` always shows its domain, unless the domain is `Prop`.
     #[inline]
     fn shows_note(self, expr: &Expr) -> bool {
-        if let Form::Forall(_) = expr.form() { expr.domain().is_some() } else { self.annotations }
+        if let Form::Forall(_) = expr.form() { expr.explicit_domain().is_some() } else { self.annotations }
     }
 
     /// Gives the binders of the expression their chosen names. `binders` lists them in the order of the first pass, and
@@ -344,17 +344,18 @@ impl NamingOptions {
         // changed. `notes` holds the renamed annotations of those nodes.
         let mut pending: Vec<RenameTask> = vec![RenameTask::Enter(expr)];
         let mut done: Vec<Option<Expr>> = Vec::new();
-        let mut notes: Vec<Option<Note>> = Vec::new();
+        let mut notes: Vec<Option<Annotations>> = Vec::new();
         while let Some(visit) = pending.pop() {
             match visit {
-                RenameTask::Enter(expr) if binders.len() == 0 || expr.size() == 1 && expr.note().is_none() => {
+                RenameTask::Enter(expr) if binders.len() == 0 || expr.size() == 1 && expr.annotations().is_none() => {
                     done.push(None)
                 }
                 RenameTask::Enter(expr) => {
                     if self.shows_note(expr) {
-                        notes.push(expr.note().map(|note| note.map(|ty| self.renamed(ty, binders))));
+                        notes.push(expr.annotations().map(|note| note.map(|ty| self.renamed(ty, binders))));
                     }
-                    let form = expr.form().renamed_by(|hint, _| binders.next().map_or(hint, |binder| binder.name));
+                    let form =
+                        expr.form().map_binder_names(|hint, _| binders.next().map_or(hint, |binder| binder.name));
                     pending.push(RenameTask::Leave(expr, form));
                     expr.children().iter().rev().for_each(|part| pending.push(RenameTask::Enter(part)));
                 }
@@ -364,7 +365,7 @@ impl NamingOptions {
                     let is_changed = form != expr.form() || note.is_some() || done[first..].iter().any(Option::is_some);
                     let renamed = is_changed.then(|| {
                         let child = |i: usize, child: &Expr| done[first + i].take().unwrap_or_else(|| child.clone());
-                        expr.remake(form, note.or_else(|| expr.note().cloned()), expr.mark(), child)
+                        expr.rebuilt(form, note.or_else(|| expr.annotations().cloned()), expr.provenance(), child)
                     });
                     done.truncate(first);
                     done.push(renamed);
@@ -396,7 +397,7 @@ fn head_of(mut expr: &Expr, mut depth: usize) -> Head {
 }
 
 fn is_on_spine(form: Form) -> bool {
-    matches!(form, Form::Lam(_) | Form::OpLam(_) | Form::App | Form::TypeApp | Form::OpApp)
+    matches!(form, Form::Lam(_) | Form::TypeOperatorLam(_) | Form::App | Form::TypeApp | Form::TypeOperatorApp)
 }
 
 /// The hint itself if its first letter has the wanted case, or else `X` or `x`.

@@ -6,52 +6,52 @@
 
 use super::names::{NamingOptions, apart_from};
 use crate::logic::calculus::Calculus;
-use crate::logic::syntax::build::sel;
-use crate::logic::syntax::{Expr, Name, Problem};
+use crate::logic::syntax::build::selection;
+use crate::logic::syntax::{Expr, Name, TypingProblem};
 
 /// A way to name the binders of one term, and of its parts and reducts.
 #[derive(Debug)]
-pub struct Naming {
+pub struct LazyBinderNamer {
     options: NamingOptions,
     /// No binder may have one of these names.
     taken: Vec<Name>,
 }
 
 /// Renames the binders of a problem (a term with its assumptions), so that no binder shadows another name.
-pub fn for_derivation(calculus: &Calculus, problem: &Problem) -> Problem {
-    Naming::avoiding_types(calculus, problem).whole(problem)
+pub fn for_derivation(calculus: &Calculus, problem: &TypingProblem) -> TypingProblem {
+    LazyBinderNamer::avoiding_types(calculus, problem).whole(problem)
 }
 
-impl Naming {
+impl LazyBinderNamer {
     /// Makes a naming that avoids the free names of the assumed and ascribed types. A derivation shows those types
     /// beside the term, so a bound type variable could be confused with them.
-    fn avoiding_types(calculus: &Calculus, problem: &Problem) -> Naming {
+    fn avoiding_types(calculus: &Calculus, problem: &TypingProblem) -> LazyBinderNamer {
         let has_quantifiers = calculus.has_quantifiers();
         let types = problem.assumptions.types.values().chain(problem.expr.ascriptions());
         let taken = types.filter(|_| has_quantifiers).flat_map(Expr::free_names).collect();
-        Naming { options: NamingOptions::in_calculus(calculus), taken }
+        LazyBinderNamer { options: NamingOptions::in_calculus(calculus), taken }
     }
 
     /// Makes the naming for the parts of a term and of its reducts. One naming serves them all, since a reduction step
     /// never adds a free name.
-    pub fn of(calculus: &Calculus, problem: &Problem) -> Naming {
-        let mut naming = Naming::avoiding_types(calculus, problem);
+    pub fn of(calculus: &Calculus, problem: &TypingProblem) -> LazyBinderNamer {
+        let mut naming = LazyBinderNamer::avoiding_types(calculus, problem);
         naming.taken.extend(problem.expr.free_variables());
         naming
     }
 
     /// Names the binders of a whole term.
-    pub fn whole(&self, problem: &Problem) -> Problem {
-        Problem { expr: apart_from(&problem.expr, self.options, Some(&self.taken)), ..problem.clone() }
+    pub fn whole(&self, problem: &TypingProblem) -> TypingProblem {
+        TypingProblem { expr: apart_from(&problem.expr, self.options, Some(&self.taken)), ..problem.clone() }
     }
 
     /// Names a part of a term. `scope` lists the user's names for the binders above the part, outermost first. In the
     /// result, the variables of those binders have become free names.
     pub fn part(&self, part: &Expr, scope: &[Name]) -> Expr {
         // The part is wrapped in one binder for each name of `scope`. Any kind of binder would do.
-        let closed = scope.iter().rev().fold(part.clone(), |body, hint| sel(*hint, body));
+        let closed = scope.iter().rev().fold(part.clone(), |body, hint| selection(*hint, body));
         let named = apart_from(&closed, self.options, Some(&self.taken));
         // The path of zeros leads through the added binders, back to the part.
-        named.detached(&vec![0; scope.len()]).unwrap_or(named)
+        named.named_part_at(&vec![0; scope.len()]).unwrap_or(named)
     }
 }

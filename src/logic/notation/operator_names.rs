@@ -3,7 +3,7 @@
 
 use crate::logic::calculus::Calculus;
 use crate::logic::rewrite::{Outcome, Reduction, Strategy};
-use crate::logic::syntax::{Depth, Expr, Form, Index, Name};
+use crate::logic::syntax::{DeBruijnIndex, Depth, Expr, Form, Name};
 
 /// A `type` whose normal form takes more steps than this is shown expanded.
 const MOST_STEPS: u64 = 200;
@@ -32,7 +32,7 @@ impl TypeOperator {
     pub fn new(name: Name, normal_value: &Expr) -> Option<TypeOperator> {
         let mut body = normal_value;
         let mut parameter_count = 0;
-        while let Some(inner) = body.as_binder(Form::OpLam) {
+        while let Some(inner) = body.as_binder(Form::TypeOperatorLam) {
             body = inner;
             parameter_count += 1;
         }
@@ -62,22 +62,22 @@ impl TypeOperator {
                         return None;
                     }
                 }
-                form if form.matches(part.form()) && pattern.domain() == part.domain() => {
+                form if form.eq_ignoring_names(part.form()) && pattern.explicit_domain() == part.explicit_domain() => {
                     let pairs = pattern.scoped_children().zip(part.children());
                     pending.extend(pairs.map(|((pattern, binder_count), part)| (pattern, part, depth + binder_count)));
                 }
                 _ => return None,
             }
         }
-        let name = Expr::new(Form::Defined(self.name), []);
+        let name = Expr::new(Form::DefinitionName(self.name), []);
         let apply = |operator: Expr, argument: Option<Expr>| {
-            Some(Expr::new(Form::OpApp, [operator, abbreviate_argument(&argument?)]))
+            Some(Expr::new(Form::TypeOperatorApp, [operator, abbreviate_argument(&argument?)]))
         };
         arguments.into_iter().rev().try_fold(name, apply)
     }
 }
 
 /// The part moved outside this many binders, or `None` if it mentions one of their variables.
-fn outside_binders(part: &Expr, binder_count: Index) -> Option<Expr> {
-    (0..binder_count).try_fold(part.clone(), |part, _| (!part.mentions(0)).then(|| part.unshift()))
+fn outside_binders(part: &Expr, binder_count: DeBruijnIndex) -> Option<Expr> {
+    (0..binder_count).try_fold(part.clone(), |part, _| (!part.has_loose_index(0)).then(|| part.unshift()))
 }

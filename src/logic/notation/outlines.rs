@@ -4,7 +4,7 @@
 use super::heading::may_start_item;
 use super::layout::calculus_id;
 use crate::logic::calculus::{Calculus, signatures};
-use crate::logic::matcher::{Dialect, Outlines};
+use crate::logic::matcher::{BracketTable, Dialect};
 use crate::logic::tokens::{Token, span_of};
 use crate::support::work::locked;
 use std::collections::BTreeMap;
@@ -15,21 +15,23 @@ const NO_CLASH: &str = "a calculus whose outlines clash is refused when it is lo
 
 /// One table serves all the calculi of the paper. So when the calculus must be detected, the brackets of the text are
 /// paired only once.
-static PAPER_OUTLINES: LazyLock<Outlines> =
-    LazyLock::new(|| Outlines::new(Dialect::Source, &signatures(), &[]).expect(NO_CLASH));
+static PAPER_OUTLINES: LazyLock<BracketTable> =
+    LazyLock::new(|| BracketTable::new(Dialect::Source, &signatures(), &[]).expect(NO_CLASH));
 
 /// The outlines for a calculus. `None` stands for a calculus of the paper that is yet to be detected.
-pub fn outlines_of(calculus: Option<&Calculus>) -> &'static Outlines {
+pub fn outlines_of(calculus: Option<&Calculus>) -> &'static BracketTable {
     // Any calculus outside the paper gets a table of its own, which is kept here under the address of its signature.
-    static KNOWN: Mutex<BTreeMap<usize, &Outlines>> = Mutex::new(BTreeMap::new());
+    static KNOWN: Mutex<BTreeMap<usize, &BracketTable>> = Mutex::new(BTreeMap::new());
     let has_papers_spellings = |calculus: &&Calculus| {
         calculus.is_from_paper()
-            || calculus.paper_equivalent().is_some_and(|twin| std::ptr::eq(twin.signature(), calculus.signature()))
+            || calculus
+                .paper_calculus_with_same_forms()
+                .is_some_and(|twin| std::ptr::eq(twin.signature(), calculus.signature()))
     };
     let Some(signature) = calculus.filter(|calculus| !has_papers_spellings(calculus)).map(Calculus::signature) else {
         return &PAPER_OUTLINES;
     };
-    let build = || Outlines::new(Dialect::Source, &[signature], &signatures()).expect(NO_CLASH);
+    let build = || BracketTable::new(Dialect::Source, &[signature], &signatures()).expect(NO_CLASH);
     locked(&KNOWN).entry(std::ptr::from_ref(signature).addr()).or_insert_with(|| Box::leak(Box::new(build())))
 }
 

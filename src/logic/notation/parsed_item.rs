@@ -4,7 +4,7 @@
 //! yet, and each stays a *phrase*, a slice of those pieces.
 
 use super::surface::{Header, ItemStart, Surface, SurfaceItem};
-use crate::logic::matcher::{Nest, PARENTHESES, Phrase, Piece, PieceKind, Variable};
+use crate::logic::matcher::{PARENTHESES, Phrase, TokenForest, TokenTree, TokenTreeKind, Variable};
 use crate::logic::print::DECLARATION_KEYWORDS;
 use crate::support::source::text::shorten;
 use crate::support::source::{Diagnostic, Span};
@@ -25,7 +25,7 @@ const MISTAKEN_KEYWORDS: [(&str, &str); 9] = [
 
 /// A definition `f x (y : A) : B = t`, which means `f = \x. \y : A. (t : B)`.
 pub struct DefiningEquation<'a> {
-    pub name: &'a Piece,
+    pub name: &'a TokenTree,
     pub parameters: Vec<Variable<'a>>,
     /// The type before the `=`.
     pub annotation: Option<Phrase<'a>>,
@@ -40,9 +40,9 @@ pub enum ParsedItem<'a> {
     /// The line `letters`, which makes each letter a name.
     Letters,
     /// `domain Nat`, which declares kinds.
-    Domain(Vec<&'a Piece>),
+    Domain(Vec<&'a TokenTree>),
     /// `assume f g : A -> B`
-    Assume(Vec<&'a Piece>, Phrase<'a>),
+    Assume(Vec<&'a TokenTree>, Phrase<'a>),
     /// `def id = \x. x`, where the keyword may be left out.
     Def { equation: DefiningEquation<'a>, has_keyword: bool },
     /// `type N = A -> A`
@@ -70,13 +70,13 @@ pub fn misdeclared(keyword: &str, span: Span) -> Diagnostic {
 }
 
 /// The diagnostic for a word that was probably meant as the keyword of a declaration.
-pub fn misspelt_keyword_error(word: &Piece, meant: &str) -> Diagnostic {
+pub fn misspelt_keyword_error(word: &TokenTree, meant: &str) -> Diagnostic {
     Diagnostic::at(word.span(), format!("`{}` is no declaration; did you mean `{meant}`?", word.text))
 }
 
 /// Makes a phrase of the pieces. If there are none, the error points to the offset `after`, where the expression should
 /// have come.
-fn expression(pieces: &[Piece], after: usize) -> Result<Phrase<'_>, Diagnostic> {
+fn expression(pieces: &[TokenTree], after: usize) -> Result<Phrase<'_>, Diagnostic> {
     if pieces.is_empty() {
         Err(Diagnostic::at(after..after, "an expression is missing here"))
     } else {
@@ -85,7 +85,7 @@ fn expression(pieces: &[Piece], after: usize) -> Result<Phrase<'_>, Diagnostic> 
 }
 
 /// The pieces as an expression, or `None` if they are the `?` of a missing answer.
-fn answer(pieces: &[Piece], after: usize) -> Result<Option<Phrase<'_>>, Diagnostic> {
+fn answer(pieces: &[TokenTree], after: usize) -> Result<Option<Phrase<'_>>, Diagnostic> {
     match pieces {
         [blank] if blank.is("?") => Ok(None),
         [blank, next, ..] if blank.is("?") => {
@@ -104,10 +104,10 @@ pub struct ItemParser<'a> {
 
 /// Parses the parameters of a definition, each a name or a group such as `(x y : A)`. The error is the first piece that
 /// is not a parameter.
-fn parameters<'a>(nest: &'a Nest, pieces: &'a [Piece]) -> Result<Vec<Variable<'a>>, &'a Piece> {
+fn parameters<'a>(nest: &'a TokenForest, pieces: &'a [TokenTree]) -> Result<Vec<Variable<'a>>, &'a TokenTree> {
     let mut variables: Vec<Variable> = Vec::new();
     for piece in pieces {
-        let inside = nest.inside(piece).pieces;
+        let inside = nest.inside(piece).trees;
         let name_count = inside.iter().take_while(|name| name.name().is_some()).count();
         match &inside[name_count..] {
             _ if piece.name().is_some() => variables.push(Variable::new(piece)),
@@ -122,19 +122,22 @@ fn parameters<'a>(nest: &'a Nest, pieces: &'a [Piece]) -> Result<Vec<Variable<'a
     Ok(variables)
 }
 
-pub fn is_declaration_keyword(piece: &Piece) -> bool {
+pub fn is_declaration_keyword(piece: &TokenTree) -> bool {
     DECLARATION_KEYWORDS.iter().any(|keyword| piece.is_word(keyword))
 }
 
 /// Whether a piece is a plain `=`, and not an operator that the calculus declares.
-fn is_equals(piece: &Piece) -> bool {
-    piece.kind == PieceKind::Punctuation && piece.text == "="
+fn is_equals(piece: &TokenTree) -> bool {
+    piece.kind == TokenTreeKind::Punctuation && piece.text == "="
 }
 
 impl<'a> ItemParser<'a> {
     /// Parses some pieces as an equation. The outer error is for an equation that is faulty. The inner error says that
     /// the pieces are not an equation at all, and holds the first piece that shows this.
-    fn equation(self, pieces: &'a [Piece]) -> Result<Result<DefiningEquation<'a>, Option<&'a Piece>>, Diagnostic> {
+    fn equation(
+        self,
+        pieces: &'a [TokenTree],
+    ) -> Result<Result<DefiningEquation<'a>, Option<&'a TokenTree>>, Diagnostic> {
         // `let rec f = …` means the same as `let f = …`.
         let has_rec = matches!(pieces, [first, second, ..] if first.is_word("rec") && second.name().is_some());
         let rest = &pieces[usize::from(has_rec)..];
@@ -162,10 +165,10 @@ impl<'a> ItemParser<'a> {
     }
 
     /// The equations of a `let … in`.
-    pub fn equations(self, piece: &'a Piece) -> Result<Vec<DefiningEquation<'a>>, Diagnostic> {
+    pub fn equations(self, piece: &'a TokenTree) -> Result<Vec<DefiningEquation<'a>>, Diagnostic> {
         let equations =
-            self.surface.nest.inside(piece).pieces.split(|piece| piece.is(";")).filter(|pieces| !pieces.is_empty());
-        let malformed_error = |culprit: Option<&Piece>| {
+            self.surface.nest.inside(piece).trees.split(|piece| piece.is(";")).filter(|pieces| !pieces.is_empty());
+        let malformed_error = |culprit: Option<&TokenTree>| {
             Diagnostic::at(
                 culprit.unwrap_or(piece).span(),
                 "a `let` takes a name, an `=` and a value, as in `let id = \\x. x in id a`",
@@ -176,13 +179,13 @@ impl<'a> ItemParser<'a> {
 
     /// Refuses any `=` at or after `from`. Such an `=` means that the start of a definition is misspelt, or that the
     /// end of the previous item is missing.
-    fn refuse_equals(self, pieces: &[Piece], from: usize) -> Result<(), Diagnostic> {
+    fn refuse_equals(self, pieces: &[TokenTree], from: usize) -> Result<(), Diagnostic> {
         let Some(equals_index) = (from..pieces.len()).find(|index| is_equals(&pieces[*index])) else {
             return Ok(());
         };
         let equals_span = pieces[equals_index].span();
         // The last line break before the `=` is probably where a new definition was meant to start.
-        let gap = |neighbours: &[Piece]| {
+        let gap = |neighbours: &[TokenTree]| {
             self.source.get(neighbours[0].span().end..neighbours[1].span().start).unwrap_or_default()
         };
         let Some(neighbours) = pieces[..equals_index].windows(2).rfind(|neighbours| gap(neighbours).contains('\n'))
@@ -206,18 +209,18 @@ impl<'a> ItemParser<'a> {
     }
 
     /// Parses an item that starts with a keyword such as `def` or `assume`. `rest` is the pieces after the keyword.
-    fn declaration(self, keyword: &Piece, rest: &'a [Piece]) -> Result<ParsedItem<'a>, Diagnostic> {
+    fn declaration(self, keyword: &TokenTree, rest: &'a [TokenTree]) -> Result<ParsedItem<'a>, Diagnostic> {
         let end = rest.last().unwrap_or(keyword).span().end;
-        let malformed_error = |culprit: Option<&Piece>| match culprit {
+        let malformed_error = |culprit: Option<&TokenTree>| match culprit {
             // A keyword of the calculus stands where a name must come, as in `def inl = …`.
-            Some(word) if word.kind == PieceKind::Outline && word.text.starts_with(char::is_alphabetic) => {
+            Some(word) if word.kind == TokenTreeKind::Outline && word.text.starts_with(char::is_alphabetic) => {
                 let reserved = word.text.split(' ').next().unwrap_or_default();
                 Diagnostic::at(word.span(), format!("`{reserved}` is reserved, and cannot be a name here"))
             }
-            _ => misdeclared(&keyword.text, culprit.map_or(end..end, Piece::span)),
+            _ => misdeclared(&keyword.text, culprit.map_or(end..end, TokenTree::span)),
         };
         let list_length = rest.iter().take_while(|piece| piece.name().is_some() || piece.is(",")).count();
-        let names: Vec<&Piece> = rest[..list_length].iter().filter(|piece| piece.name().is_some()).collect();
+        let names: Vec<&TokenTree> = rest[..list_length].iter().filter(|piece| piece.name().is_some()).collect();
         match (keyword.text.as_str(), &rest[list_length..]) {
             ("def", _) => {
                 Ok(ParsedItem::Def { equation: self.equation(rest)?.map_err(malformed_error)?, has_keyword: true })
@@ -235,7 +238,7 @@ impl<'a> ItemParser<'a> {
     }
 
     /// Parses the pieces after the `:` of an exercise. `end` is the offset of the item's end, for use in errors.
-    fn exercise(self, header: &'a Header, pieces: &'a [Piece], end: usize) -> Result<ParsedItem<'a>, Diagnostic> {
+    fn exercise(self, header: &'a Header, pieces: &'a [TokenTree], end: usize) -> Result<ParsedItem<'a>, Diagnostic> {
         let start = pieces.first().map_or(end, |first| first.span().start);
         if header.is_proof() {
             let equals_index = pieces.iter().position(|piece| piece.is("=")).unwrap_or(pieces.len());
@@ -247,10 +250,11 @@ impl<'a> ItemParser<'a> {
             let goal = expression(&pieces[..equals_index], start)?;
             return Ok(ParsedItem::Proof { header, goal, proof });
         }
-        let is_operator = |piece: &Piece| piece.kind == PieceKind::Mark;
+        let is_operator = |piece: &TokenTree| piece.kind == TokenTreeKind::Marker;
         let mut terms = pieces.split(is_operator);
         let first = expression(terms.next().unwrap_or_default(), start)?;
-        let link = |(operator, term): (&Piece, &'a [Piece])| Ok((operator.span(), answer(term, operator.span().end)?));
+        let link =
+            |(operator, term): (&TokenTree, &'a [TokenTree])| Ok((operator.span(), answer(term, operator.span().end)?));
         let links = pieces.iter().filter(|piece| is_operator(piece)).zip(terms).map(link);
         Ok(ParsedItem::Chain { header, first, links: links.collect::<Result<_, Diagnostic>>()? })
     }
@@ -282,7 +286,7 @@ impl<'a> ItemParser<'a> {
 
 impl<'a> ParsedItem<'a> {
     /// The names that the item declares.
-    pub fn names(&self) -> Vec<&'a Piece> {
+    pub fn names(&self) -> Vec<&'a TokenTree> {
         match self {
             ParsedItem::Domain(names) | ParsedItem::Assume(names, _) => names.clone(),
             ParsedItem::Def { equation, .. } | ParsedItem::Type(equation) => vec![equation.name],
@@ -292,7 +296,7 @@ impl<'a> ParsedItem<'a> {
 }
 
 /// Fails for an item such as `define id = …`, which would otherwise define `define` with the parameter `id`.
-fn refuse_misspelt_keyword(pieces: &[Piece]) -> Result<(), Diagnostic> {
+fn refuse_misspelt_keyword(pieces: &[TokenTree]) -> Result<(), Diagnostic> {
     let [first, second, ..] = pieces else { return Ok(()) };
     let Some((word, _)) = first.name().zip(second.name()) else { return Ok(()) };
     MISTAKEN_KEYWORDS

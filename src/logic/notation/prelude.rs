@@ -5,15 +5,15 @@
 
 pub use super::prelude_names::names;
 
+use super::builder::{BuildInput, build_document};
 use super::document::Definition;
 use super::imported::Imports;
 use super::layout::{LayoutInput, lay_out};
 use super::outlines::outlines_of;
 use super::prelude_names::LAMBDA_PRELUDE;
-use super::sort::{SortInput, build_document};
 use crate::logic::calculus::{Calculus, JMSE, JMSE_2, LAMBDA, LAMBDA_2, LMMT};
 use crate::logic::syntax::{Expr, Form};
-use crate::logic::tokens::{Banner, tokens};
+use crate::logic::tokens::{BraceDashes, tokens};
 use crate::support::source::{Diagnostic, Source};
 use crate::support::work::locked;
 use std::collections::BTreeMap;
@@ -30,7 +30,7 @@ fn with_applications(calculus: &Calculus, term: &Expr) -> Expr {
 fn prelude_file(calculus: &Calculus) -> Option<(&'static Calculus, &'static str)> {
     let extends_with_quantifiers =
         |other: &Calculus| calculus.has_quantifiers() && calculus.signature().extends(other.signature());
-    Some(match calculus.kin()? {
+    Some(match calculus.spectrum_base()? {
         _ if extends_with_quantifiers(&JMSE_2) => (&JMSE_2, include_str!("../../preludes/2jmse.cut")),
         _ if extends_with_quantifiers(&LAMBDA_2) => (&LAMBDA_2, include_str!("../../preludes/lambda2.cut")),
         kin if *kin == JMSE => (kin, include_str!("../../preludes/jmse.cut")),
@@ -42,10 +42,12 @@ fn prelude_file(calculus: &Calculus) -> Option<(&'static Calculus, &'static str)
 /// Parses a prelude file. Such a file imports nothing, and uses no notation of other tools.
 fn read_file(calculus: &'static Calculus, text: &str) -> Result<Vec<Definition>, Diagnostic> {
     let outlines = outlines_of(Some(calculus));
-    let surface =
-        lay_out(LayoutInput { source: text, outlines, recovery: None }, &tokens(text, Banner::BraceAndLineComment))?;
+    let surface = lay_out(
+        LayoutInput { source: text, outlines, recovery: None },
+        &tokens(text, BraceDashes::BraceAndLineComment),
+    )?;
     let source = Source::new("prelude", text);
-    Ok(build_document(calculus, None, SortInput::new(&surface, &source, &Imports::none(outlines)))?.definitions)
+    Ok(build_document(calculus, None, BuildInput::new(&surface, &source, &Imports::none(outlines)))?.definitions)
 }
 
 /// Parses the prelude file that serves a calculus, and adapts its definitions to that calculus.
@@ -53,7 +55,7 @@ fn read_for(calculus: &Calculus) -> Vec<Definition> {
     let Some((written_in, text)) = prelude_file(calculus) else { return Vec::new() };
     let mut definitions = read_file(written_in, text).expect("a test reads each prelude");
     definitions.retain(|definition| !calculus.signature().is_keyword(definition.name));
-    if written_in.kin() != calculus.kin() {
+    if written_in.spectrum_base() != calculus.spectrum_base() {
         for value in definitions.iter_mut().flat_map(|definition| &mut definition.value) {
             *value = with_applications(calculus, value);
         }

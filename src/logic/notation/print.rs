@@ -3,7 +3,7 @@
 
 use super::names::{NamingOptions, renamed_apart};
 use crate::logic::calculus::{Calculus, LAMBDA_W};
-use crate::logic::print::{Script, Sink, Style};
+use crate::logic::print::{OutputSyntax, Sink, Style};
 use crate::logic::syntax::{Expr, Sort};
 
 /// A calculus, with the settings for printing it.
@@ -13,13 +13,13 @@ pub struct Printer {
     /// The calculus whose spelling is used for a form that `calculus` lacks.
     pub fallback_calculus: &'static Calculus,
     /// Whether to write ASCII or the paper's symbols.
-    pub script: Script,
+    pub syntax: OutputSyntax,
     /// Implication is written `⊃`, and not `→`.
     pub horseshoe: bool,
     /// The types on binders and the ascriptions `(t : A)` are written.
     pub annotated: bool,
     /// A translated term is written with the paper's abbreviations, such as `s(G)` and `x̄`.
-    pub compact: bool,
+    pub abbreviates_garbage: bool,
     /// The name that is written for the `s` of `s(G)`.
     pub successor: &'static str,
     /// `a :: b :: []` is written `[a, b]`.
@@ -27,35 +27,44 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn new(calculus: &'static Calculus, script: Script) -> Printer {
+    pub fn new(calculus: &'static Calculus, script: OutputSyntax) -> Printer {
         Printer {
             calculus,
             fallback_calculus: &LAMBDA_W,
-            script,
+            syntax: script,
             horseshoe: false,
             annotated: false,
-            compact: false,
+            abbreviates_garbage: false,
             successor: "s",
             lists: false,
         }
     }
 
     fn style(&self) -> Style {
-        let Printer { calculus, fallback_calculus, script, horseshoe, annotated, compact, successor, lists } = *self;
+        let Printer {
+            calculus,
+            fallback_calculus,
+            syntax: script,
+            horseshoe,
+            annotated,
+            abbreviates_garbage: compact,
+            successor,
+            lists,
+        } = *self;
         Style {
             signature: calculus.signature(),
             fallback: fallback_calculus.signature(),
-            script,
+            syntax: script,
             horseshoe,
             annotated,
-            compact,
+            abbreviates_garbage: compact,
             successor,
             lists,
         }
     }
 
     /// Renames the binders of an expression, so that no name captures a variable when this printer writes it.
-    pub fn named(&self, expr: &Expr) -> Expr {
+    pub fn with_binders_renamed_apart(&self, expr: &Expr) -> Expr {
         renamed_apart(expr, NamingOptions { annotations: self.annotated, ..NamingOptions::in_calculus(self.calculus) })
     }
 
@@ -70,7 +79,7 @@ impl Printer {
 
     /// An expression of this sort on one line.
     pub fn text_of(&self, expr: &Expr, sort: Sort) -> String {
-        self.style().text(&self.named(expr), sort)
+        self.style().text(&self.with_binders_renamed_apart(expr), sort)
     }
 
     /// Prints an expression whose binders have been renamed already, as by [`Printer::named`].

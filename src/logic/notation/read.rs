@@ -8,8 +8,9 @@
 //! An *item* is one declaration, exercise or expression, and a *fault* is the error of an item that was skipped. A
 //! *sheet* is a file of exercises. elsa is another checker of exercises, whose `.lc` files have a parser of their own.
 
+use super::builder::{BuildInput, Goals, build_expression};
 use super::detect::{detect, read_in, start_of};
-use super::document::Document;
+use super::document::ParsedFile;
 use super::elsa;
 use super::foreign::{tokens_for_second_attempt, tokens_with_block_comments};
 use super::heading::{ExerciseHeading, find_headings, mark_headings};
@@ -21,18 +22,17 @@ use super::outlines::{announced_calculus, outlines_of};
 use super::read_options::{GradingOptions, ReadOptions};
 use super::recovery::skip_dependents;
 use super::retyped::retyped;
-use super::sort::{Goals, SortInput, build_expression};
 use super::surface::{ItemStart, Surface};
 use crate::logic::calculus::{Calculus, EXTENSIONS, LAMBDA};
-use crate::logic::matcher::Nester;
+use crate::logic::matcher::TokenGrouper;
 use crate::logic::syntax::{Expr, Sort};
-use crate::logic::tokens::{Banner, Token, TokenKind, tokens};
+use crate::logic::tokens::{BraceDashes, Token, TokenKind, tokens};
 use crate::support::limit::{INPUT_BYTES, Limit};
 use crate::support::source::{Diagnostic, Source, Span};
 use std::borrow::Cow;
 
 /// Parses a file of declarations, expressions and exercises, when it is not to be graded.
-pub fn read(source: &Source, options: ReadOptions) -> Result<Document, Diagnostic> {
+pub fn read(source: &Source, options: ReadOptions) -> Result<ParsedFile, Diagnostic> {
     let source = &*prepared(source)?;
     // A file that parses with only the syntax of earlier releases keeps that meaning, even if it looks like elsa's.
     let document = match read_in_our_notation(source, options, None) {
@@ -40,7 +40,7 @@ pub fn read(source: &Source, options: ReadOptions) -> Result<Document, Diagnosti
         our_result if elsa::is_elsa_file(source) => read_as_elsa(source, GradingOptions::default(), || our_result)?,
         our_result => our_result?,
     };
-    if document.items.is_empty() && document.faults.is_empty() && !options.may_be_empty {
+    if document.items.is_empty() && document.parse_errors.is_empty() && !options.may_be_empty {
         return Err(Diagnostic::without_place(
             "the input has no term or command to work on; write one after the declarations",
         ));
@@ -53,7 +53,7 @@ pub fn read_for_grading(
     source: &Source,
     mut options: ReadOptions,
     grading: GradingOptions,
-) -> Result<Document, Diagnostic> {
+) -> Result<ParsedFile, Diagnostic> {
     let source = &*prepared(source)?;
     if let Some(sheet) = grading.sheet {
         options.calculus = Some(sheet.calculus);
@@ -69,9 +69,9 @@ pub fn read_for_grading(
 pub fn read_expression(calculus: &'static Calculus, text: &str, sort: Sort) -> Result<Expr, Diagnostic> {
     let source = &Source::new("", text);
     let outlines = outlines_of(Some(calculus));
-    let (nest, row) = Nester::whole(outlines, &tokens(text, Banner::BraceAndLineComment))?;
+    let (nest, row) = TokenGrouper::whole(outlines, &tokens(text, BraceDashes::BraceAndLineComment))?;
     let surface = &Surface { nest, ..Surface::default() };
-    build_expression(calculus, SortInput::new(surface, source, &Imports::none(outlines)), row, sort)
+    build_expression(calculus, BuildInput::new(surface, source, &Imports::none(outlines)), row, sort)
 }
 
 /// Checks the size of the input, and restores the dashes and quotes that a word processor has changed.
@@ -88,10 +88,10 @@ fn prepared(source: &Source) -> Result<Cow<'_, Source>, Diagnostic> {
 fn read_as_elsa(
     source: &Source,
     grading: GradingOptions,
-    read_as_ours: impl FnOnce() -> Result<Document, Diagnostic>,
-) -> Result<Document, Diagnostic> {
+    read_as_ours: impl FnOnce() -> Result<ParsedFile, Diagnostic>,
+) -> Result<ParsedFile, Diagnostic> {
     elsa::read(source, grading).or_else(|error| {
-        let may_be_ours = error.is_foreign && source.text.contains("{--");
+        let may_be_ours = error.is_other_calculus_syntax && source.text.contains("{--");
         may_be_ours.then(read_as_ours).and_then(Result::ok).ok_or(error)
     })
 }
@@ -107,7 +107,7 @@ fn read_in_an_extension(
     grading: Option<GradingOptions>,
     tokens: &[Token],
     mut closest: Diagnostic,
-) -> Result<Document, Diagnostic> {
+) -> Result<ParsedFile, Diagnostic> {
     for calculus in EXTENSIONS {
         let has_its_keyword =
             || tokens.iter().any(|token| token.kind == TokenKind::Word && calculus.signature().is_keyword(token.text));
@@ -129,10 +129,11 @@ fn read_in_our_notation(
     source: &Source,
     options: ReadOptions,
     grading: Option<GradingOptions>,
-) -> Result<Document, Diagnostic> {
+) -> Result<ParsedFile, Diagnostic> {
     let text = without_imports(source);
-    let mut first_tokens = tokens(&text, Banner::BraceAndLineComment);
-    let announced = || announced_calculus(&text, &first_tokens, |id| find_calculus_among(options.loaded, id).ok());
+    let mut first_tokens = tokens(&text, BraceDashes::BraceAndLineComment);
+    let announced =
+        || announced_calculus(&text, &first_tokens, |id| find_calculus_among(options.loaded_calculi, id).ok());
     let calculus = options.calculus.or_else(|| text.contains("calculus").then(announced).flatten());
     let imports = Imports::of(source, options, outlines_of(calculus))?;
     // For grading, the start of each exercise, such as `eval e :`, is found first. An error in one exercise then cannot
@@ -145,7 +146,7 @@ fn read_in_our_notation(
     }
     let goals = match grading {
         Some(_) => Goals::OnlyInProofs,
-        None if options.opens_goals => Goals::AlsoForAnswers,
+        None if options.treats_goals_as_terms => Goals::AlsoForAnswers,
         None => Goals::InAnyTerm,
     };
     let reader =
@@ -165,8 +166,8 @@ fn read_in_our_notation(
     let to_whole_characters =
         |span: Span| source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end);
     let document = document.map_err(|error| error.with_span(to_whole_characters))?;
-    let faults = document.faults.into_iter().map(|fault| fault.with_span(to_whole_characters)).collect();
-    Ok(Document { headings, faults, ..document })
+    let faults = document.parse_errors.into_iter().map(|fault| fault.with_span(to_whole_characters)).collect();
+    Ok(ParsedFile { headings, parse_errors: faults, ..document })
 }
 
 /// One text, with all that stays the same between the attempts to parse it.
@@ -189,7 +190,7 @@ impl SourceReader<'_> {
 
     /// Parses the tokens as they stand, and then with the foreign spellings translated. The second attempt is skipped
     /// if the first succeeds with only the syntax of earlier releases, or fails at a size limit.
-    fn read_with_retry(&self, tokens: &[Token]) -> Result<Document, Diagnostic> {
+    fn read_with_retry(&self, tokens: &[Token]) -> Result<ParsedFile, Diagnostic> {
         let first = self.read_tokens(tokens, None);
         let is_settled = first.as_ref().map_or_else(|error| error.is_past_limit, |document| !document.has_new_syntax);
         let Some(translated) = (!is_settled).then(|| self.tokens_for_second_attempt(tokens)).flatten() else {
@@ -210,31 +211,31 @@ impl SourceReader<'_> {
 
     /// Parses the text and skips its faulty items. It is tried both as it stands and with the foreign spellings
     /// translated, and the result with fewer faults is returned.
-    fn read_skipping_faults(&self, first: &[Token], headings: &[ExerciseHeading]) -> Result<Document, Diagnostic> {
+    fn read_skipping_faults(&self, first: &[Token], headings: &[ExerciseHeading]) -> Result<ParsedFile, Diagnostic> {
         let read = |tokens: &[Token]| {
             let mut document = self.read_tokens(tokens, Some(headings))?;
             skip_dependents(tokens, &mut document, self.grading);
-            document.faults.sort_by_key(start_of);
+            document.parse_errors.sort_by_key(start_of);
             Ok(document)
         };
         match (read(first), self.tokens_for_second_attempt(first).map(|second| read(&second))) {
-            (Ok(first), Some(Ok(second))) if second.faults.len() < first.faults.len() => Ok(second),
+            (Ok(first), Some(Ok(second))) if second.parse_errors.len() < first.parse_errors.len() => Ok(second),
             (first, _) => first,
         }
     }
 
     /// Splits the tokens into items, and builds the tree of each. If `recovery` is given, faulty items are skipped. It
     /// holds the headings of the exercises, at which parsing can resume.
-    fn read_tokens(&self, tokens: &[Token], recovery: Option<&[ExerciseHeading]>) -> Result<Document, Diagnostic> {
+    fn read_tokens(&self, tokens: &[Token], recovery: Option<&[ExerciseHeading]>) -> Result<ParsedFile, Diagnostic> {
         let source = self.source;
         let keeps_going = recovery.is_some();
         let mut declared_elsewhere = self.imports.names();
         declared_elsewhere
             .extend(self.grading.sheet.iter().flat_map(|sheet| &sheet.definitions).map(|given| given.name));
         let text = LayoutInput { source: &source.text, outlines: self.imports.outlines, recovery };
-        let surface = surface_of(text, tokens, self.options.letters, &declared_elsewhere)?;
+        let surface = surface_of(text, tokens, self.options.single_letter_names, &declared_elsewhere)?;
         let SourceReader { imports, grading, options: ReadOptions { is_from_old_session, .. }, .. } = *self;
-        let input = SortInput {
+        let input = BuildInput {
             surface: &surface,
             source,
             imports,
@@ -250,19 +251,20 @@ impl SourceReader<'_> {
             named => named?,
         };
         match self.options.calculus.or(named_calculus).or(by_file_extension) {
-            Some(calculus) => read_in(calculus, input).map(|document| Document { named_calculus, ..document }),
+            Some(calculus) => read_in(calculus, input).map(|document| ParsedFile { named_calculus, ..document }),
             None => detect(input),
         }
     }
 }
 
 /// The calculus that the `calculus` lines of the text name, if it has any.
-fn declared_calculus(input: SortInput, options: ReadOptions) -> Result<Option<&'static Calculus>, Diagnostic> {
+fn declared_calculus(input: BuildInput, options: ReadOptions) -> Result<Option<&'static Calculus>, Diagnostic> {
     let mut declared: Option<&'static Calculus> = None;
     for item in &input.surface.items {
         let ItemStart::Calculus(span) = &item.start_kind else { continue };
-        let calculus = find_calculus_among(options.loaded, input.source.text.get(span.clone()).unwrap_or_default())
-            .map_err(|error| Diagnostic::at(span.clone(), error.to_string()))?;
+        let calculus =
+            find_calculus_among(options.loaded_calculi, input.source.text.get(span.clone()).unwrap_or_default())
+                .map_err(|error| Diagnostic::at(span.clone(), error.to_string()))?;
         if let Some(first) = declared.replace(calculus).filter(|first| *first != calculus) {
             return Err(Diagnostic::at(
                 span.clone(),

@@ -1,6 +1,6 @@
 //! The settings under which a text is parsed.
 
-use super::document::Document;
+use super::document::ParsedFile;
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::Name;
 use crate::support::source::Source;
@@ -10,13 +10,13 @@ pub struct ReadOptions {
     /// The calculus to read the text in, which overrules the text's `calculus` line.
     pub calculus: Option<&'static Calculus>,
     /// Each letter is a name, so that `λxy.xy` means `λx y. x y`.
-    pub letters: bool,
+    pub single_letter_names: bool,
     /// The text is read as if it began with `import "prelude"`.
     pub prelude: bool,
     /// A declaration or expression that does not parse is skipped, and its error is kept.
     pub keeps_going: bool,
     /// The `?` of each `prove NAME : A = ?` counts as a term to work on, so that the user can build the proof.
-    pub opens_goals: bool,
+    pub treats_goals_as_terms: bool,
     /// The text need not have a term.
     pub may_be_empty: bool,
     /// The text comes from a recorded session of format 1 or 2, and is parsed as it was when that session was recorded.
@@ -24,7 +24,7 @@ pub struct ReadOptions {
     /// a `let` never recursed on a name that had a meaning already.
     pub is_from_old_session: bool,
     /// The calculi of the theories that have been loaded.
-    pub loaded: &'static [&'static Calculus],
+    pub loaded_calculi: &'static [&'static Calculus],
     /// The files that have been loaded, which include the files that the text imports.
     pub files: &'static [Source],
 }
@@ -34,13 +34,13 @@ pub struct ReadOptions {
 pub struct GradingOptions<'a> {
     /// The teacher's file of exercises, which this file answers. It gives the meaning of each name that this file does
     /// not declare.
-    pub sheet: Option<&'a Document>,
+    pub sheet: Option<&'a ParsedFile>,
     /// Each of these names is parsed as if the file had `def NAME = ?`, whatever value the file gives it.
     pub blanked_names: &'a [Name],
 }
 
 impl GradingOptions<'_> {
     pub(super) fn is_asked_by_sheet(self, name: Name) -> bool {
-        self.sheet.is_some_and(|sheet| sheet.asked.contains_key(&name))
+        self.sheet.is_some_and(|sheet| sheet.required_definitions.contains_key(&name))
     }
 }

@@ -3,7 +3,7 @@
 //!
 //! An *item* is one declaration, exercise or expression of a file, and a *fault* is the error of a skipped item.
 
-use super::document::{Assignment, Document};
+use super::document::{ExerciseKind, ParsedFile};
 use super::read_options::GradingOptions;
 use crate::logic::print::DECLARATION_KEYWORDS;
 use crate::logic::syntax::{Expr, Name, NameSet};
@@ -25,8 +25,8 @@ fn declared_at(tokens: &[Token], offset: usize) -> Option<Name> {
 }
 
 /// Finds the names whose declarations have faults, and skips the items that use those names.
-pub fn skip_dependents(tokens: &[Token], document: &mut Document, grading: GradingOptions) {
-    let offsets = document.faults.iter().filter_map(|fault| Some(fault.span.as_ref()?.start));
+pub fn skip_dependents(tokens: &[Token], document: &mut ParsedFile, grading: GradingOptions) {
+    let offsets = document.parse_errors.iter().filter_map(|fault| Some(fault.span.as_ref()?.start));
     let mut failed_names: NameSet = offsets.filter_map(|offset| declared_at(tokens, offset)).collect();
     // If the teacher's sheet of exercises declares the name too, the items can use the sheet's declaration.
     for given in grading.sheet.iter().flat_map(|sheet| &sheet.definitions) {
@@ -36,11 +36,11 @@ pub fn skip_dependents(tokens: &[Token], document: &mut Document, grading: Gradi
 }
 
 /// Turns each item and exercise in which one of these names is free into a fault.
-pub fn skip_users_of(failed_names: &NameSet, document: &mut Document) {
+pub fn skip_users_of(failed_names: &NameSet, document: &mut ParsedFile) {
     if failed_names.is_empty() {
         return;
     }
-    let Document { items, exercises, faults, .. } = document;
+    let ParsedFile { items, exercises, parse_errors: faults, .. } = document;
     let mut keep_or_report = |term: &Expr, span: &Span| {
         let failed_name = term.free_names().into_iter().find(|name| failed_names.contains(name));
         let fault =
@@ -59,7 +59,7 @@ pub fn skip_users_of(failed_names: &NameSet, document: &mut Document) {
     exercises.retain_mut(|exercise| {
         let Some(item) = exercise.item else { return true };
         exercise.item = new_indexes[item];
-        let Assignment::Chain(chain) = &exercise.task else { return exercise.item.is_some() };
+        let ExerciseKind::Chain(chain) = &exercise.task else { return exercise.item.is_some() };
         exercise.item.is_some()
             && chain.written_terms().skip(1).all(|chain_term| keep_or_report(&chain_term.term, &chain_term.span))
     });

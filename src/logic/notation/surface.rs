@@ -4,7 +4,7 @@
 //! tokens and bracketed groups. The `sort` module builds syntax trees from the rows.
 
 use super::options::ExerciseOptions;
-use crate::logic::matcher::{BRACKETS, Nest, RowId};
+use crate::logic::matcher::{BRACKETS, RowId, TokenForest};
 use crate::logic::tokens::Token;
 use crate::support::source::{Diagnostic, Span};
 
@@ -44,7 +44,7 @@ pub struct SurfaceItem {
 #[derive(Debug, Default)]
 pub struct Surface {
     /// All the rows of the text, those inside brackets included.
-    pub nest: Nest,
+    pub nest: TokenForest,
     pub items: Vec<SurfaceItem>,
     pub warnings: Vec<Diagnostic>,
     /// The errors of the items that were skipped.

@@ -2,7 +2,7 @@
 //! text, and each piece has a *tag* that says which node it shows.
 
 use super::print::Printer;
-use crate::logic::print::{Sink, Tag};
+use crate::logic::print::{Sink, SymbolTag};
 use crate::logic::syntax::{Expr, Sort};
 use crate::support::source::text::{split_at_width, width};
 use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
@@ -13,7 +13,7 @@ use std::borrow::Cow;
 pub struct PrintedPiece {
     pub text: Cow<'static, str>,
     /// A piece of indentation has no tag.
-    pub tag: Option<Tag>,
+    pub tag: Option<SymbolTag>,
 }
 
 pub type PrintedRow = Vec<PrintedPiece>;
@@ -30,22 +30,22 @@ pub enum Density {
 }
 
 impl Sink for PrintedRow {
-    type Tag = Tag;
+    type Tag = SymbolTag;
 
-    fn piece(&mut self, text: Cow<'static, str>, tag: Tag) {
+    fn piece(&mut self, text: Cow<'static, str>, tag: SymbolTag) {
         self.push(PrintedPiece { text, tag: Some(tag) });
     }
 
-    fn space(&mut self, _: bool, tag: Tag) {
+    fn space(&mut self, _: bool, tag: SymbolTag) {
         self.piece(" ".into(), tag);
     }
 }
 
-type Doc<'a> = DocBuilder<'a, Arena<'a, Tag>, Tag>;
+type Doc<'a> = DocBuilder<'a, Arena<'a, SymbolTag>, SymbolTag>;
 
 /// Builds a document of the `pretty` crate from the printer's output.
 struct DocSink<'a> {
-    arena: &'a Arena<'a, Tag>,
+    arena: &'a Arena<'a, SymbolTag>,
     density: Density,
     /// Groups deeper than this are not indented further.
     deepest_indented: usize,
@@ -62,13 +62,13 @@ impl<'a> DocSink<'a> {
 }
 
 impl Sink for DocSink<'_> {
-    type Tag = Tag;
+    type Tag = SymbolTag;
 
-    fn piece(&mut self, text: Cow<'static, str>, tag: Tag) {
+    fn piece(&mut self, text: Cow<'static, str>, tag: SymbolTag) {
         self.append(self.arena.text(text).annotate(tag));
     }
 
-    fn space(&mut self, firm: bool, tag: Tag) {
+    fn space(&mut self, firm: bool, tag: SymbolTag) {
         let line = self.arena.line().annotate(tag);
         // A firm space breaks whenever its group does. Any other space is a group by itself, so it breaks only if the
         // next piece does not fit.
@@ -96,7 +96,7 @@ struct RowCollector {
     current: PrintedRow,
     column: usize,
     /// The tag of the text that is being rendered.
-    tag: Option<Tag>,
+    tag: Option<SymbolTag>,
 }
 
 impl RowCollector {
@@ -136,8 +136,8 @@ impl Render for RowCollector {
     fn fail_doc(&self) {}
 }
 
-impl RenderAnnotated<'_, Tag> for RowCollector {
-    fn push_annotation(&mut self, tag: &Tag) -> Result<(), ()> {
+impl RenderAnnotated<'_, SymbolTag> for RowCollector {
+    fn push_annotation(&mut self, tag: &SymbolTag) -> Result<(), ()> {
         self.tag = Some(*tag);
         Ok(())
     }

@@ -1,10 +1,10 @@
 //! Showing a term with the abbreviations that its file used.
 //!
-//! The parser expands each definition and numeral, so `add 2 2` becomes a large λ-term. [`WrittenNames`] recognises
+//! The parser expands each definition and numeral, so `add 2 2` becomes a large λ-term. [`Abbreviations`] recognises
 //! those parts in the term and in its reducts, so that they can be shown as `add` and `⌜2⌝` again. A *stand-in* is the
 //! leaf that is shown for such a part. A *hint* is the name that the user gave to a bound variable.
 
-use super::document::{Document, Item};
+use super::document::{Item, ParsedFile};
 use super::operator_names::{LARGEST_SEARCHED_TYPE, TypeOperator, normal_type};
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Expr, Form, Name, NameSet, Sort};
@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// The abbreviations with which a term and its reducts can be shown. Each abbreviation can be parsed again under the
 /// declarations of the term's file.
 #[derive(Clone, Debug)]
-pub struct WrittenNames {
+pub struct Abbreviations {
     calculus: &'static Calculus,
     /// For each value, the definitions that have that value. The preferred one is last: a name that the term's text
     /// uses, or else the latest definition.
@@ -40,7 +40,7 @@ fn names_in(expr: &Expr) -> NameSet {
     let mut names = NameSet::default();
     expr.visit_all(|part| match part.form() {
         Form::Free(name) => drop(names.insert(name)),
-        form => names.extend(form.hints()),
+        form => names.extend(form.binder_names()),
     });
     names
 }
@@ -53,10 +53,10 @@ fn has_same_hints(one: &Expr, other: &Expr) -> bool {
 
 /// The name and value of each definition that is in scope at an item, in the order of the file. A definition is left
 /// out if a later declaration hides it, or if its name is free in the item.
-fn visible_definitions(document: &Document, item: &Item) -> Vec<(Name, Expr)> {
+fn visible_definitions(document: &ParsedFile, item: &Item) -> Vec<(Name, Expr)> {
     let free: NameSet = item.problem.expr.free_names().into_iter().collect();
     let mut seen = FxHashSet::default();
-    let latest_first = document.definitions[..item.declared].iter().rev().filter_map(|definition| {
+    let latest_first = document.definitions[..item.visible_definition_count].iter().rev().filter_map(|definition| {
         // In a calculus without quantifiers, a type and a term may have the same name, and neither hides the other.
         let has_own_namespace = definition.sort == Sort::Type && !document.calculus.has_quantifiers();
         let is_visible = seen.insert((definition.name, has_own_namespace)) && !free.contains(&definition.name);
@@ -67,11 +67,11 @@ fn visible_definitions(document: &Document, item: &Item) -> Vec<(Name, Expr)> {
     visible
 }
 
-impl WrittenNames {
+impl Abbreviations {
     /// The abbreviations for a term that comes from no file, such as one that was converted from another calculus. Only
     /// its numerals are shortened.
-    pub fn with_numerals(calculus: &'static Calculus, term: &Expr) -> WrittenNames {
-        WrittenNames {
+    pub fn with_numerals(calculus: &'static Calculus, term: &Expr) -> Abbreviations {
+        Abbreviations {
             calculus,
             definitions: FxHashMap::default(),
             spelt_out: FxHashMap::default(),
@@ -83,10 +83,10 @@ impl WrittenNames {
     }
 
     /// The abbreviations for the document's item with this index.
-    pub fn of(source: &Source, document: &Document, item_index: usize) -> WrittenNames {
+    pub fn of(source: &Source, document: &ParsedFile, item_index: usize) -> Abbreviations {
         let calculus = document.calculus;
         let item = &document.items[item_index];
-        let mut written = WrittenNames::with_numerals(calculus, &item.problem.expr);
+        let mut written = Abbreviations::with_numerals(calculus, &item.problem.expr);
         let mut visible = visible_definitions(document, item);
         let is_in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'');
         let words = source.text[item.span.clone()].split(|c| !is_in_name(c));
@@ -100,7 +100,7 @@ impl WrittenNames {
         for (name, value) in visible {
             written.names.insert(name);
             // The type checker shows types in normal form, so a type is also recognised in that form.
-            let is_type = calculus.has_operators() && value.form().is_compound_type();
+            let is_type = calculus.has_type_operators() && value.form().is_compound_type();
             let normal = is_type.then(|| normal_type(calculus, &value)).flatten();
             written.operators.extend(normal.as_ref().and_then(|normal| TypeOperator::new(name, normal)));
             // A definition whose value is a single node shortens nothing.
@@ -144,7 +144,7 @@ impl WrittenNames {
     }
 
     /// Adds one more name for a part.
-    pub fn with_definition(mut self, name: Name, value: Expr) -> WrittenNames {
+    pub fn with_definition(mut self, name: Name, value: Expr) -> Abbreviations {
         self.names.insert(name);
         self.spelt_out.remove(&value);
         let equal_definitions = self.definitions.entry(value.clone()).or_default();
@@ -193,7 +193,7 @@ impl WrittenNames {
             Some((_, value)) if !has_same_hints(value, part) && numeral().is_some_and(is_spelt_as_numeral) => {
                 numeral().map(Form::Numeral)
             }
-            Some((name, _)) => Some(Form::Defined(*name)),
+            Some((name, _)) => Some(Form::DefinitionName(*name)),
             None => numeral().map(Form::Numeral),
         }
     }
@@ -207,7 +207,7 @@ impl WrittenNames {
     /// The expression with each part that has an abbreviation replaced by that abbreviation, also in annotations.
     pub fn shortened(&self, expr: &Expr) -> Expr {
         expr.rewrite(|part, _| {
-            let stand_in = Expr::marked(self.stand_in(part)?, [], part.mark());
+            let stand_in = Expr::new_with_provenance(self.stand_in(part)?, [], part.provenance());
             // An ascription that the definition has itself is not repeated on its name.
             let implied = self.definition_of(part).map_or(&[][..], |(_, value)| value.ascriptions());
             let ascriptions = part.ascriptions().iter().filter(|ty| !implied.contains(ty));

@@ -1,7 +1,7 @@
 //! Writing the abbreviations `¬A` for `A → ⊥`, `⊤` for `⊥ → ⊥`, and `[a, b]` for `a :: b :: []`. The parser accepts all
 //! three.
 
-use super::{ExprWriter, PrintedNode, Sink, Symbol};
+use super::{ExprWriter, PrintedNode, Sink, SymbolKind};
 use crate::logic::syntax::{Expr, Form, Name};
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
@@ -18,9 +18,9 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// Writes `⊤` or `¬A`. The operand gets parentheses unless it is an atom or another negation, as in `¬¬A`.
     pub(super) fn write_negation(&mut self, node: PrintedNode<'e>) {
         if self.is_written_as_top(node.expr) {
-            return self.put(node, Symbol::Type, self.by_script("⊤", "Top"));
+            return self.put(node, SymbolKind::Type, self.paper_or_ascii("⊤", "Top"));
         }
-        self.sign(node, self.by_script("¬", "~"));
+        self.sign(node, self.paper_or_ascii("¬", "~"));
         let operand = self.child(node, 0);
         if self.is_written_as_negation(operand.expr) { self.write_node(operand) } else { self.write_atom(operand) }
     }
@@ -56,7 +56,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             loop {
                 let first = this.child(node, 0);
                 match this.list_word(node.expr.form()) {
-                    Some(word) => this.put(node, Symbol::Keyword, word.as_str()),
+                    Some(word) => this.put(node, SymbolKind::Keyword, word.as_str()),
                     None if this.write_if_bracketed_type(node, first) => {}
                     None => this.write_element(first),
                 }

@@ -16,8 +16,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             return;
         }
         // The size of a node leaves out its annotations, so a node that has any counts as large.
-        let is_large =
-            matches!(task, PrintTask::Bare(node) if node.expr.size() >= SHALLOW_SIZE || node.expr.note().is_some());
+        let is_large = matches!(task, PrintTask::Bare(node) if node.expr.size() >= SHALLOW_SIZE || node.expr.annotations().is_some());
         let is_behind_waiting_task = self.agenda.len() > self.earlier_task_count;
         if is_large || is_behind_waiting_task { self.agenda.push(task) } else { self.perform(task) }
     }

@@ -5,8 +5,8 @@
 //! with `d` unused. `x̄` is the image of the variable `x`, and `(t : G, K)` is the translation of `t` when it is given
 //! `G` and `K`.
 
-use super::{ExprWriter, PrintTask, PrintedNode, Script, Sink, Symbol, Tag};
-use crate::logic::syntax::{Expr, Form, Role};
+use super::{ExprWriter, OutputSyntax, PrintTask, PrintedNode, Sink, SymbolKind, SymbolTag};
+use crate::logic::syntax::{Expr, Form, NodeRole};
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -16,13 +16,13 @@ const TALLEST_TOWER_SPELT_OUT: usize = 3;
 
 /// Whether the translation made this node as an `s(G)`. The role in a node's mark records why the node was made.
 fn is_garbage_unit(expr: &Expr) -> bool {
-    expr.mark().role() == Role::Unit && expr.form() == Form::App
+    expr.provenance().role() == NodeRole::GarbageUnit && expr.form() == Form::App
 }
 
 /// Recognises an `x̄` that no step has changed, which is `λgk. x s(g) k`, `λgk. x g k` or `λk. x k`. Returns the
 /// variable `x`, with the index that it has outside those λs.
 fn barred_variable(expr: &Expr) -> Option<Form> {
-    let body = expr.as_lam().filter(|_| expr.mark().role() == Role::Bar)?;
+    let body = expr.as_lam().filter(|_| expr.provenance().role() == NodeRole::ImageOfTerm)?;
     let (mut head, k) = body.as_lam().unwrap_or(body).as_pair(Form::App)?;
     // With two λs, `head` is still `x s(g)` or `x g`, so its garbage argument is checked and removed.
     if body.as_lam().is_some() {
@@ -47,11 +47,11 @@ fn superscript(number: usize) -> String {
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// Whether the node is written as one of the abbreviations `s(G)`, `[t; G]` and `x̄`.
     pub(super) fn is_compact(&self, expr: &Expr) -> bool {
-        self.style.compact
-            && match expr.mark().role() {
-                Role::Unit => is_garbage_unit(expr),
+        self.style.abbreviates_garbage
+            && match expr.provenance().role() {
+                NodeRole::GarbageUnit => is_garbage_unit(expr),
                 // Both roles mark a `[t; G]`, which must still have the shape `(λd. t) G`.
-                Role::Drop | Role::UnitRest => expr.form() == Form::App && expr.body().as_lam().is_some(),
+                NodeRole::Drop | NodeRole::SuccessorBody => expr.form() == Form::App && expr.body().as_lam().is_some(),
                 _ => barred_variable(expr).is_some(),
             }
     }
@@ -66,7 +66,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             let function = self.child(node, 0);
             self.group(|this| {
                 this.sign(node, "[");
-                this.schedule(PrintTask::Bind(function.expr.hint()));
+                this.schedule(PrintTask::Bind(function.expr.binder_name()));
                 this.write_node(this.child(function, 0));
                 this.schedule(PrintTask::Unbind(1));
                 this.sign(node, ";");
@@ -87,27 +87,31 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         }
         let s = self.style.successor;
         let is_spelt_out = height == 1 || height * s.len() <= TALLEST_TOWER_SPELT_OUT;
-        let (inside, text) = match self.style.script {
+        let (inside, text) = match self.style.syntax {
             _ if is_spelt_out => (self.child(node, 1), format!("{s}(")),
-            Script::Paper => (base, format!("{s}{}(", superscript(height))),
+            OutputSyntax::Paper => (base, format!("{s}{}(", superscript(height))),
             _ => (base, format!("{s}^{height}(")),
         };
-        let symbol = Symbol::Successor(s.into(), (!is_spelt_out).then_some(height));
-        let tag = Tag { node_count: inside.position - node.position, ..node.tag(symbol) };
+        let symbol = SymbolKind::Successor(s.into(), (!is_spelt_out).then_some(height));
+        let tag = SymbolTag { node_count: inside.position - node.position, ..node.tag(symbol) };
         self.sink.piece(text.into(), tag.into());
         self.write_node(inside);
-        self.schedule(PrintTask::Piece(")", Tag { symbol: Symbol::TowerEnd, ..tag }.into()));
+        self.schedule(PrintTask::Piece(")", SymbolTag { symbol: SymbolKind::TowerEnd, ..tag }.into()));
     }
 
     fn write_barred_variable(&mut self, node: PrintedNode<'e>, x: Form) {
         let name = self.name_of(x);
-        let text = match self.style.script {
+        let text = match self.style.syntax {
             // U+0304 is the combining bar, which goes over each letter of the name.
-            Script::Paper => name.graphemes(true).flat_map(|letter| letter.chars().chain(['\u{304}'])).nfc().collect(),
+            OutputSyntax::Paper => {
+                name.graphemes(true).flat_map(|letter| letter.chars().chain(['\u{304}'])).nfc().collect()
+            }
             _ => format!("[[{name}]]"),
         };
-        self.sink
-            .piece(text.into(), Tag { node_count: node.expr.size(), ..node.tag(Symbol::Barred(name.into())) }.into());
+        self.sink.piece(
+            text.into(),
+            SymbolTag { node_count: node.expr.size(), ..node.tag(SymbolKind::Barred(name.into())) }.into(),
+        );
     }
 
     /// Writes `⟦t⟧`, an image that has not been computed. For a variable, writes `x̄`.
@@ -116,7 +120,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         if inside.expr.is_variable() {
             return self.write_barred_variable(node, inside.expr.form());
         }
-        self.write_between(node, [self.by_script("⟦", "[["), self.by_script("⟧", "]]")], |this| {
+        self.write_between(node, [self.paper_or_ascii("⟦", "[["), self.paper_or_ascii("⟧", "]]")], |this| {
             this.write_node(inside)
         });
     }
@@ -124,15 +128,15 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// Writes `(t : G, K)` or `(t : K)`.
     pub(super) fn write_colon_notation(&mut self, node: PrintedNode<'e>) {
         self.group(|this| {
-            this.put(node, Symbol::Binder, "(");
+            this.put(node, SymbolKind::Binder, "(");
             for child_index in 0..node.expr.children().len() {
                 if child_index > 0 {
-                    this.put(node, Symbol::Binder, if child_index == 1 { " :" } else { "," });
+                    this.put(node, SymbolKind::Binder, if child_index == 1 { " :" } else { "," });
                     this.space(node, false);
                 }
                 this.write_node(this.child(node, child_index));
             }
-            this.put(node, Symbol::Binder, ")");
+            this.put(node, SymbolKind::Binder, ")");
         });
     }
 }

@@ -5,9 +5,9 @@
 //! space breaks only where the line is full. A *sign* is a fixed symbol of a spelling, and a *slot* is the gap between
 //! two signs.
 
-use super::{DECLARATION_KEYWORDS, ExprWriter, PrintTask, PrintedNode, Script, Sink, Symbol};
-use crate::logic::signature::{Fixity, Hole, HolePosition, Spelling, SpeltForm, Stroke};
-use crate::logic::syntax::{Binder, Expr, Form, Name, Sort};
+use super::{DECLARATION_KEYWORDS, ExprWriter, OutputSyntax, PrintTask, PrintedNode, Sink, SymbolKind};
+use crate::logic::signature::{Fixity, FormSpelling, Hole, HolePosition, PrintInstruction, Spelling};
+use crate::logic::syntax::{BinderIndex, Expr, Form, Name, Sort};
 use crate::support::source::text::subscript;
 
 /// The space before an argument is firm only if the argument has more nodes than this.
@@ -18,54 +18,57 @@ const LARGEST_SHORT_BODY: usize = 3;
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// The spelling in which a form is written. A variable has none, and neither has an abbreviation such as a numeral.
     #[inline(always)]
-    pub(super) fn spelling_of(&self, form: Form) -> Option<SpeltForm> {
+    pub(super) fn spelling_of(&self, form: Form) -> Option<FormSpelling> {
         let production = self.production(form)?;
-        let spelling = if self.style.script == Script::Paper { &production.shown } else { production.canonical() };
-        Some(SpeltForm { production, spelling })
+        let spelling =
+            if self.style.syntax == OutputSyntax::Paper { &production.paper_spelling } else { production.canonical() };
+        Some(FormSpelling { production, spelling })
     }
 
     /// Writes a node without its ascriptions, and without the parentheses that its parent may need around it.
     pub(super) fn write_bare(&mut self, node: PrintedNode<'e>) {
-        let symbol = if node.sort == Sort::Type { Symbol::Type } else { Symbol::Variable };
+        let symbol = if node.sort == Sort::Type { SymbolKind::Type } else { SymbolKind::Variable };
         match node.expr.form() {
             _ if self.is_compact(node.expr) => self.write_compact(node),
             // A name such as `def` at the very start of the text would be parsed as a keyword.
-            form @ (Form::Bound(_) | Form::Free(_) | Form::Defined(_))
+            form @ (Form::Bound(_) | Form::Free(_) | Form::DefinitionName(_))
                 if self.is_at_start && DECLARATION_KEYWORDS.contains(&self.name_of(form)) =>
             {
                 self.write_between(node, ["(", ")"], |this| this.write_bare(node));
             }
-            form @ (Form::Bound(_) | Form::Free(_) | Form::Unknown { .. } | Form::Eigen(_)) => {
+            form @ (Form::Bound(_) | Form::Free(_) | Form::Unknown { .. } | Form::Eigenvariable(_)) => {
                 self.put(node, symbol, self.name_of(form))
             }
-            Form::Hole(letter) if letter.is_empty() => self.put(node, Symbol::Ellipsis, self.by_script("…", "...")),
-            Form::Hole(letter) => self.put(node, Symbol::Letter, letter.as_str()),
-            Form::Goal(0) => self.put(node, Symbol::Letter, "?"),
+            Form::Elided(letter) if letter.is_empty() => {
+                self.put(node, SymbolKind::Ellipsis, self.paper_or_ascii("…", "..."))
+            }
+            Form::Elided(letter) => self.put(node, SymbolKind::Letter, letter.as_str()),
+            Form::Goal(0) => self.put(node, SymbolKind::Letter, "?"),
             Form::Goal(number) => {
                 let [paper, ascii] =
                     [subscript(number as usize), number.to_string()].map(|digits| Name::from(format!("?{digits}")));
-                self.put(node, Symbol::Letter, self.by_script(paper.as_str(), ascii.as_str()))
+                self.put(node, SymbolKind::Letter, self.paper_or_ascii(paper.as_str(), ascii.as_str()))
             }
-            Form::Defined(name) => self.put(node, Symbol::Defined, name.as_str()),
+            Form::DefinitionName(name) => self.put(node, SymbolKind::Defined, name.as_str()),
             Form::Numeral(n) => {
-                let text = format!("{}{n}{}", self.by_script("⌜", "'"), self.by_script("⌝", ""));
-                self.put(node, Symbol::Numeral(n), Name::from(&text).as_str())
+                let text = format!("{}{n}{}", self.paper_or_ascii("⌜", "'"), self.paper_or_ascii("⌝", ""));
+                self.put(node, SymbolKind::Numeral(n), Name::from(&text).as_str())
             }
-            Form::Prop => self.put(node, Symbol::Domain, "Prop"),
-            Form::Colon => self.write_colon_notation(node),
-            Form::Bar => self.write_bar(node),
+            Form::Prop => self.put(node, SymbolKind::Domain, "Prop"),
+            Form::PendingColon => self.write_colon_notation(node),
+            Form::PendingImage => self.write_bar(node),
             _ if self.is_written_as_negation(node.expr) => self.write_negation(node),
             _ if self.is_bracketed_list(node.expr) => self.write_bracketed_list(node),
             form => match self.spelling_of(form) {
                 Some(spelt) if spelt.spelling.allows_several_names => self.write_binders(node, spelt),
                 Some(spelt) => self.write_form(node, spelt),
-                None => self.put(node, Symbol::Ellipsis, self.by_script("…", "...")),
+                None => self.put(node, SymbolKind::Ellipsis, self.paper_or_ascii("…", "...")),
             },
         }
     }
 
     /// Writes a node by going through the strokes of its spelling.
-    fn write_form(&mut self, node: PrintedNode<'e>, spelt @ SpeltForm { spelling, .. }: SpeltForm) {
+    fn write_form(&mut self, node: PrintedNode<'e>, spelt @ FormSpelling { spelling, .. }: FormSpelling) {
         // A node gets no group of its own if it continues its parent's chain, as `b :: l` does in `a :: b :: l`. Nor
         // does an atom with at most one child, such as `{c}`.
         let has_group =
@@ -76,15 +79,17 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         if has_group {
             self.schedule(PrintTask::Open);
         }
-        for (stroke_index, stroke) in spelling.strokes.iter().enumerate() {
+        for (stroke_index, stroke) in spelling.instructions.iter().enumerate() {
             match *stroke {
-                Stroke::Signs(signs) => self.write_signs(node, spelt, signs),
-                Stroke::Word(word) => self.write_word(node, word),
-                Stroke::Space => self.space(node, S::HAS_TAGS && self.is_firm(node.expr, spelt, stroke_index)),
-                Stroke::Hole(Hole::Binder(binder), _) => {
-                    self.write_bound_variable(node, binder, spelling.strokes.get(stroke_index + 1))
+                PrintInstruction::Signs(signs) => self.write_signs(node, spelt, signs),
+                PrintInstruction::Word(word) => self.write_word(node, word),
+                PrintInstruction::Space => {
+                    self.space(node, S::HAS_TAGS && self.is_firm(node.expr, spelt, stroke_index))
                 }
-                Stroke::Hole(Hole::Part(child_index), hole_position) => {
+                PrintInstruction::Hole(Hole::Binder(binder), _) => {
+                    self.write_bound_variable(node, binder, spelling.instructions.get(stroke_index + 1))
+                }
+                PrintInstruction::Hole(Hole::Part(child_index), hole_position) => {
                     self.write_child(node, spelt, child_index, hole_position)
                 }
             }
@@ -97,36 +102,36 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
 
     /// Writes some symbols of a form. They are tagged as a type in a constant such as `⊥`, and as a binder in a form
     /// such as `(x) c`.
-    fn write_signs(&mut self, node: PrintedNode<'e>, SpeltForm { production, .. }: SpeltForm, signs: Name) {
+    fn write_signs(&mut self, node: PrintedNode<'e>, FormSpelling { production, .. }: FormSpelling, signs: Name) {
         let form = production.form;
-        let binds_variable = !form.hints().is_empty();
+        let binds_variable = !form.binder_names().is_empty();
         match form {
             Form::Arrow if self.style.horseshoe && signs == " →" => self.sign(node, " ⊃"),
-            _ if node.sort == Sort::Type && form.arity() == 0 => self.put(node, Symbol::Type, signs.as_str()),
-            _ if form.arity() == 1 && binds_variable => self.put(node, Symbol::Binder, signs.as_str()),
+            _ if node.sort == Sort::Type && form.arity() == 0 => self.put(node, SymbolKind::Type, signs.as_str()),
+            _ if form.arity() == 1 && binds_variable => self.put(node, SymbolKind::Binder, signs.as_str()),
             _ => self.sign(node, signs.as_str()),
         }
     }
 
     fn write_word(&mut self, node: PrintedNode<'e>, word: Name) {
         let symbol = match node.expr.form() {
-            Form::Bot => Symbol::Type,
-            Form::Declared(_) => Symbol::Keyword,
-            _ => Symbol::Binder,
+            Form::Bot => SymbolKind::Type,
+            Form::Declared(_) => SymbolKind::Keyword,
+            _ => SymbolKind::Binder,
         };
         self.put(node, symbol, word.as_str());
     }
 
     /// Whether the space at this index among the strokes is firm.
-    fn is_firm(&self, expr: &Expr, SpeltForm { production, spelling }: SpeltForm, stroke_index: usize) -> bool {
-        let is_after_word = matches!(spelling.strokes[..stroke_index].last(), Some(Stroke::Word(_)));
-        let next_stroke = spelling.strokes.get(stroke_index + 1);
-        let Some(&Stroke::Hole(Hole::Part(child_index), hole_position)) = next_stroke else {
+    fn is_firm(&self, expr: &Expr, FormSpelling { production, spelling }: FormSpelling, stroke_index: usize) -> bool {
+        let is_after_word = matches!(spelling.instructions[..stroke_index].last(), Some(PrintInstruction::Word(_)));
+        let next_stroke = spelling.instructions.get(stroke_index + 1);
+        let Some(&PrintInstruction::Hole(Hole::Part(child_index), hole_position)) = next_stroke else {
             // No child comes directly after the space. An example is the space before `then` in `if t then u else v`.
             return !is_after_word && !spelling.slots.is_empty() && production.sort() != Sort::Type;
         };
         let child_size = expr.children()[child_index].size();
-        let binds_variable = !expr.hints().is_empty();
+        let binds_variable = !expr.binder_names().is_empty();
         match (spelling.fixity, hole_position) {
             // In `<t, u>`, the line may break before each child but the first. A child stays with a keyword before it.
             (_, HolePosition::Slot) => {
@@ -149,50 +154,50 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// The annotation to write on a binder's variable, if any. A `∀` shows a kind other than `Prop` in every style.
     fn binder_annotation(&self, binder: &'e Expr) -> Option<&'e Expr> {
         match binder.form() {
-            Form::Forall(_) => binder.domain(),
-            _ => binder.annotation().filter(|_| self.style.annotated),
+            Form::Forall(_) => binder.explicit_domain(),
+            _ => binder.binder_annotation().filter(|_| self.style.annotated),
         }
     }
 
     /// Writes a variable where the node binds it. An annotated variable needs parentheses unless a `.` or a `)`
     /// follows.
-    fn write_bound_variable(&mut self, node: PrintedNode<'e>, binder: Binder, next: Option<&Stroke>) {
+    fn write_bound_variable(&mut self, node: PrintedNode<'e>, binder: BinderIndex, next: Option<&PrintInstruction>) {
         let form = node.expr.form();
-        let symbol = if form.sort_of_binder(binder) == Sort::Type { Symbol::Type } else { Symbol::Variable };
-        let name = node.expr.hints()[binder].as_str();
+        let symbol = if form.sort_of_binder(binder) == Sort::Type { SymbolKind::Type } else { SymbolKind::Variable };
+        let name = node.expr.binder_names()[binder].as_str();
         let Some(ty) = self.binder_annotation(node.expr) else { return self.put(node, symbol, name) };
         let annotated = |this: &mut Self| {
             this.put(node, symbol, name);
             this.write_annotation(node, ty);
         };
         match next {
-            Some(Stroke::Signs(signs)) if *signs == "." || *signs == ")" => annotated(self),
+            Some(PrintInstruction::Signs(signs)) if *signs == "." || *signs == ")" => annotated(self),
             _ => self.write_between(node, ["(", ")"], annotated),
         }
     }
 
     /// Writes nested binders under one sign, as in `λx y z. t`.
-    fn write_binders(&mut self, mut node: PrintedNode<'e>, spelt @ SpeltForm { spelling, .. }: SpeltForm) {
-        let Spelling { strokes, .. } = spelling;
-        let name_index = strokes.iter().position(|stroke| matches!(stroke, Stroke::Hole(..))).unwrap_or(0);
+    fn write_binders(&mut self, mut node: PrintedNode<'e>, spelt @ FormSpelling { spelling, .. }: FormSpelling) {
+        let Spelling { instructions: strokes, .. } = spelling;
+        let name_index = strokes.iter().position(|stroke| matches!(stroke, PrintInstruction::Hole(..))).unwrap_or(0);
         self.schedule(PrintTask::Open);
         let mut outer_binder_count = 0;
         for (stroke_index, stroke) in strokes.iter().enumerate() {
             match *stroke {
-                Stroke::Signs(signs) => self.put(node, Symbol::Binder, signs.as_str()),
-                Stroke::Word(word) => self.write_word(node, word),
-                Stroke::Space => {
+                PrintInstruction::Signs(signs) => self.put(node, SymbolKind::Binder, signs.as_str()),
+                PrintInstruction::Word(word) => self.write_word(node, word),
+                PrintInstruction::Space => {
                     self.space(node, stroke_index > name_index && node.expr.body().size() > LARGEST_SHORT_BODY)
                 }
-                Stroke::Hole(Hole::Part(child_index), hole_position) => {
+                PrintInstruction::Hole(Hole::Part(child_index), hole_position) => {
                     self.write_child(node, spelt, child_index, hole_position)
                 }
-                Stroke::Hole(Hole::Binder(binder), _) => {
+                PrintInstruction::Hole(Hole::Binder(binder), _) => {
                     self.write_bound_variable(node, binder, strokes.get(stroke_index + 1));
                     // `node` moves down to the innermost of the merged binders, so the remaining strokes write its
                     // body.
                     while self.shares_its_sign(node) {
-                        self.schedule(PrintTask::Bind(node.expr.hint()));
+                        self.schedule(PrintTask::Bind(node.expr.binder_name()));
                         self.space(node, false);
                         node = PrintedNode { surroundings: node.surroundings, ..self.child(node, 0) };
                         self.write_bound_variable(node, binder, None);
@@ -211,7 +216,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     fn shares_its_sign(&self, node: PrintedNode<'e>) -> bool {
         let body = node.expr.body();
         self.abbreviates()
-            && node.expr.form().matches(body.form())
+            && node.expr.form().eq_ignoring_names(body.form())
             && self.binder_annotation(node.expr).is_none()
             && self.binder_annotation(body).is_none()
             && (!self.style.annotated || body.ascriptions().is_empty())

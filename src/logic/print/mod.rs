@@ -8,7 +8,7 @@
 //! variable. An *image* is the translation of a term into another calculus.
 
 use crate::logic::signature::{Production, Signature};
-use crate::logic::syntax::{Expr, Form, Mark, Name, Origin, Role, Sort};
+use crate::logic::syntax::{Expr, Form, Name, NodeRole, Origin, Provenance, Sort};
 
 mod abbreviations;
 mod agenda;
@@ -20,7 +20,7 @@ mod schema;
 mod sink;
 
 pub use schema::{PrintedSchema, SchemaPiece};
-pub use sink::{Sink, Symbol, Tag};
+pub use sink::{Sink, SymbolKind, SymbolTag};
 
 /// These words begin a declaration if they come first in an item of a file. A variable with such a name needs
 /// parentheses there.
@@ -28,7 +28,7 @@ pub const DECLARATION_KEYWORDS: [&str; 6] = ["calculus", "letters", "domain", "a
 
 /// The alphabet and the abbreviations in which an expression is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Script {
+pub enum OutputSyntax {
     /// ASCII with no abbreviations, so that `\x y. t` is written `\x. \y. t`. JSON output uses this script.
     Canonical,
     /// ASCII with abbreviations, as in `\x y. t` and `~A`.
@@ -45,14 +45,14 @@ pub struct Style {
     /// The table for the forms that `signature` lacks. A partly computed image has forms of both the source calculus
     /// and the target calculus.
     pub fallback: &'static Signature,
-    pub script: Script,
+    pub syntax: OutputSyntax,
     /// Implication is written with the paper's `⊃`, and not with `→`.
     pub horseshoe: bool,
     /// The annotations of binders and the ascriptions are written.
     pub annotated: bool,
     /// Images are written with the paper's abbreviations `s(G)`, `[t; G]` and `x̄`. The parser does not accept such
     /// text.
-    pub compact: bool,
+    pub abbreviates_garbage: bool,
     /// The name that is written for the `s` of `s(G)`.
     pub successor: &'static str,
     /// `a :: b :: []` is written `[a, b]`.
@@ -60,14 +60,14 @@ pub struct Style {
 }
 
 impl Style {
-    pub fn new(signature: &'static Signature, script: Script) -> Style {
+    pub fn new(signature: &'static Signature, script: OutputSyntax) -> Style {
         Style {
             signature,
             fallback: signature,
-            script,
+            syntax: script,
             horseshoe: false,
             annotated: false,
-            compact: false,
+            abbreviates_garbage: false,
             successor: "s",
             lists: false,
         }
@@ -84,19 +84,19 @@ impl Style {
     pub fn write(self, expr: &Expr, sort: Sort, sink: &mut impl Sink) {
         // If the whole expression is the image of a variable, it is spelt out, because a lone `x̄` would tell the user
         // nothing.
-        let spelt_out =
-            (expr.mark().role() == Role::Bar).then(|| expr.with_mark(Mark::new(Role::Plain, expr.mark().origin())));
+        let spelt_out = (expr.provenance().role() == NodeRole::ImageOfTerm)
+            .then(|| expr.with_provenance(Provenance::new(NodeRole::Plain, expr.provenance().origin())));
         let expr = spelt_out.as_ref().unwrap_or(expr);
         let root = PrintedNode {
             expr,
             sort,
             position: 0,
-            origin: expr.mark().origin(),
+            origin: expr.provenance().origin(),
             surroundings: Surroundings::default(),
         };
         let mut writer = ExprWriter {
             style: self,
-            has_negation: self.script != Script::Canonical && self.signature.has_negation(),
+            has_negation: self.syntax != OutputSyntax::Canonical && self.signature.has_negation(),
             sink,
             scope: Vec::new(),
             is_at_start: sort != Sort::Type,
@@ -133,8 +133,8 @@ struct PrintedNode<'a> {
 }
 
 impl PrintedNode<'_> {
-    fn tag(self, symbol: Symbol) -> Tag {
-        Tag { symbol, position: self.position, node_count: 1, origin: self.origin }
+    fn tag(self, symbol: SymbolKind) -> SymbolTag {
+        SymbolTag { symbol, position: self.position, node_count: 1, origin: self.origin }
     }
 }
 
@@ -175,7 +175,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     fn child(&self, node: PrintedNode<'e>, child_index: usize) -> PrintedNode<'e> {
         let sort = match node.expr.form() {
             // The pending translation `⟦t⟧` is in no table of forms. It has the sort of what it holds.
-            Form::Bar => node.sort,
+            Form::PendingImage => node.sort,
             form => self.production(form).map_or(Sort::Term, |production| production.sort_of_part(child_index)),
         };
         self.child_of_sort(node, child_index, sort)
@@ -188,7 +188,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         let mut child =
             PrintedNode { expr: &rest[0], sort, position: 0, origin: 0, surroundings: Surroundings::default() };
         if S::HAS_TAGS {
-            child.origin = Some(child.expr.mark().origin()).filter(|origin| *origin != 0).unwrap_or(node.origin);
+            child.origin = Some(child.expr.provenance().origin()).filter(|origin| *origin != 0).unwrap_or(node.origin);
             child.position = node.position + 1 + earlier_siblings.iter().map(Expr::size).sum::<usize>();
         }
         child
@@ -202,27 +202,27 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
 
     /// Writes a piece of text, tagged as a symbol of this node.
     #[inline(always)]
-    fn put(&mut self, node: PrintedNode<'e>, symbol: Symbol, text: &'static str) {
+    fn put(&mut self, node: PrintedNode<'e>, symbol: SymbolKind, text: &'static str) {
         self.schedule(PrintTask::Piece(text, node.tag(symbol).into()));
     }
 
     /// Writes punctuation, such as a bracket or a `::`, that belongs to this node.
     fn sign(&mut self, node: PrintedNode<'e>, text: &'static str) {
-        self.put(node, Symbol::Sign, text);
+        self.put(node, SymbolKind::Sign, text);
     }
 
     #[inline(always)]
     fn space(&mut self, node: PrintedNode<'e>, firm: bool) {
-        self.schedule(PrintTask::Space(firm, node.tag(Symbol::Sign).into()));
+        self.schedule(PrintTask::Space(firm, node.tag(SymbolKind::Sign).into()));
     }
 
     /// Chooses between the paper's sign and its ASCII spelling.
-    fn by_script(&self, paper: &'static str, ascii: &'static str) -> &'static str {
-        if self.style.script == Script::Paper { paper } else { ascii }
+    fn paper_or_ascii(&self, paper: &'static str, ascii: &'static str) -> &'static str {
+        if self.style.syntax == OutputSyntax::Paper { paper } else { ascii }
     }
 
     fn abbreviates(&self) -> bool {
-        self.style.script != Script::Canonical
+        self.style.syntax != OutputSyntax::Canonical
     }
 
     /// Makes one group for line breaking out of all that `inside` writes.
@@ -285,9 +285,9 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         match self.ascriptions(node).len() {
             0 if !parenthesised => self.schedule(PrintTask::Bare(node)),
             count => {
-                self.put(node, Symbol::Parenthesis, "(");
+                self.put(node, SymbolKind::Parenthesis, "(");
                 self.write_ascribed(PrintedNode { surroundings: Surroundings::default(), ..node }, count);
-                self.put(node, Symbol::Parenthesis, ")");
+                self.put(node, SymbolKind::Parenthesis, ")");
             }
         }
     }
@@ -295,7 +295,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// The name of a variable or another named leaf. Any other form gives `?`.
     fn name_of(&self, form: Form) -> &'static str {
         match form {
-            Form::Free(name) | Form::Hole(name) | Form::Defined(name) => name.as_str(),
+            Form::Free(name) | Form::Elided(name) | Form::DefinitionName(name) => name.as_str(),
             Form::Bound(index) => self.scope.iter().rev().nth(index as usize).map_or("?", |name| name.as_str()),
             _ => "?",
         }

@@ -8,8 +8,8 @@
 //! needs no parentheses, but the `f a` of `g (f a)` does.
 
 use super::{ExprWriter, PrintTask, PrintedNode, Sink, Surroundings};
-use crate::logic::signature::{Fixity, Hole, HolePosition, Precedence, SpeltForm};
-use crate::logic::syntax::{Expr, Form, Role, Sort};
+use crate::logic::signature::{Fixity, FormSpelling, Hole, HolePosition, Precedence};
+use crate::logic::syntax::{Expr, Form, NodeRole, Sort};
 
 /// How tightly the outermost form of an expression binds, from loosest to tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,17 +29,17 @@ enum Tightness {
 /// Whether a type starts with an undeclared name in lower case. Without brackets, such a type would be parsed as a
 /// term.
 fn has_lowercase_head(mut ty: &Expr) -> bool {
-    while matches!(ty.form(), Form::OpApp | Form::OpLam(_)) {
+    while matches!(ty.form(), Form::TypeOperatorApp | Form::TypeOperatorLam(_)) {
         ty = ty.body();
     }
     // The parser gives this role to each such name.
-    ty.mark().role() == Role::SmallType
+    ty.provenance().role() == NodeRole::LowercaseTypeVariable
 }
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// How tightly an expression binds. `spelt` is the spelling of its form, or `None` for a leaf such as a variable.
     #[inline(always)]
-    fn tightness(&self, expr: &Expr, spelt: Option<SpeltForm>) -> Tightness {
+    fn tightness(&self, expr: &Expr, spelt: Option<FormSpelling>) -> Tightness {
         match spelt.map(|spelt| spelt.spelling.fixity) {
             None | Some(Fixity::Atom) => Tightness::Atom,
             // An abbreviation hides the outermost form: `⊤` is an arrow, and `[a, b]` is a `::`.
@@ -75,7 +75,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     pub(super) fn write_child(
         &mut self,
         parent: PrintedNode<'e>,
-        parent_spelt: SpeltForm,
+        parent_spelt: FormSpelling,
         child_index: usize,
         hole_position: HolePosition,
     ) {
@@ -84,7 +84,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             return;
         }
         let binders = parent.expr.form().binders_over(child_index);
-        binders.iter().for_each(|binder| self.schedule(PrintTask::Bind(parent.expr.hints()[*binder])));
+        binders.iter().for_each(|binder| self.schedule(PrintTask::Bind(parent.expr.binder_names()[*binder])));
         match self.spelling_of(child.expr.form()) {
             Some(child_spelt) => {
                 self.write_compound_child(parent, parent_spelt, (child_index, hole_position), child, child_spelt)
@@ -101,13 +101,14 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     fn write_compound_child(
         &mut self,
         parent: PrintedNode<'e>,
-        parent_spelt: SpeltForm,
+        parent_spelt: FormSpelling,
         (child_index, hole_position): (usize, HolePosition),
         mut child: PrintedNode<'e>,
-        child_spelt: SpeltForm,
+        child_spelt: FormSpelling,
     ) {
         // The parent's text ends with this child, as `u :: l` ends with `l`.
-        let ends_parent = matches!(parent_spelt.spelling.after.last(), Some(Hole::Part(last)) if *last == child_index);
+        let ends_parent =
+            matches!(parent_spelt.spelling.holes_after.last(), Some(Hole::Part(last)) if *last == child_index);
         // The parent has text on both sides of this child, as `<t | e>` has around `t`.
         let is_in_middle = !ends_parent && hole_position != HolePosition::Left;
         let tightness = self.tightness(child.expr, Some(child_spelt));
@@ -133,7 +134,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// Whether a child is a variable named `mu` that needs parentheses. If the `.` or `:` of an annotation follows the
     /// application `mu x`, the parser would take it for the start of the binder `mu x. c`.
     #[inline(always)]
-    fn would_start_binder(&self, parent: SpeltForm, child: PrintedNode<'e>) -> bool {
+    fn would_start_binder(&self, parent: FormSpelling, child: PrintedNode<'e>) -> bool {
         self.style.annotated
             && matches!(parent.spelling.fixity, Fixity::Application | Fixity::Prefix)
             && parent.production.form != Form::Cut
@@ -144,7 +145,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
 /// Whether a child that binds this tightly can go without parentheses at this position in its parent.
 #[inline(always)]
 fn binds_tightly_enough(
-    parent @ SpeltForm { production, spelling }: SpeltForm,
+    parent @ FormSpelling { production, spelling }: FormSpelling,
     hole_position: HolePosition,
     child: PrintedNode,
     tightness: Tightness,
@@ -160,7 +161,7 @@ fn binds_tightly_enough(
         (HolePosition::Right, Fixity::Binder, _) => true,
         // The selection `(x) c` in `t (x) c` needs no parentheses if no text follows it.
         (HolePosition::Argument, Fixity::Application, Tightness::Binder) => {
-            let binds_variable = !child.expr.hints().is_empty();
+            let binds_variable = !child.expr.binder_names().is_empty();
             child.sort == Sort::CoTerm && binds_variable && !child.surroundings.is_followed
         }
         // Any other argument must be an atom, as in `f (g a)`.
@@ -174,7 +175,7 @@ fn binds_tightly_enough(
         // with another hole.
         (HolePosition::Left, Fixity::Operator(precedence), _) => {
             let parent_tightness = Tightness::Operator(precedence);
-            let is_only_left_operand = spelling.before.len() == 1;
+            let is_only_left_operand = spelling.holes_before.len() == 1;
             has_parent_sort
                 && is_only_left_operand
                 && (tightness > parent_tightness || tightness == parent_tightness && precedence.groups_left)

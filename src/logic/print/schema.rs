@@ -10,7 +10,7 @@ use std::ops::Add;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SchemaPiece {
     /// A metavariable, such as `t` or `l'`. It is shown with `′` for each `'`.
-    Letter(Name),
+    Metavariable(Name),
     /// A keyword or the name of a function, such as `inl`.
     Word(Name),
     /// Symbols and spaces. Two such pieces never stand side by side.
@@ -22,14 +22,14 @@ pub enum SchemaPiece {
 pub struct PrintedSchema(Vec<SchemaPiece>);
 
 impl PrintedSchema {
-    pub fn letter(name: Name) -> PrintedSchema {
-        PrintedSchema(vec![SchemaPiece::Letter(name)])
+    pub fn metavariable(name: Name) -> PrintedSchema {
+        PrintedSchema(vec![SchemaPiece::Metavariable(name)])
     }
 
     /// A name of one character, such as the function `s`, is set like a metavariable.
     pub fn word(name: Name) -> PrintedSchema {
         let is_one_letter = name.chars().filter(|c| c.is_alphabetic()).count() == 1;
-        PrintedSchema(vec![if is_one_letter { SchemaPiece::Letter(name) } else { SchemaPiece::Word(name) }])
+        PrintedSchema(vec![if is_one_letter { SchemaPiece::Metavariable(name) } else { SchemaPiece::Word(name) }])
     }
 
     pub fn signs(signs: &str) -> PrintedSchema {
@@ -81,7 +81,7 @@ impl Add<&str> for PrintedSchema {
 impl fmt::Display for SchemaPiece {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            SchemaPiece::Letter(name) => f.write_str(&name.replace('\'', "′")),
+            SchemaPiece::Metavariable(name) => f.write_str(&name.replace('\'', "′")),
             SchemaPiece::Word(word) => f.write_str(word),
             SchemaPiece::Signs(signs) => f.write_str(signs),
         }

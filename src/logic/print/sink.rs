@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 /// What kind of thing a piece of text is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Symbol {
+pub enum SymbolKind {
     Variable,
     Type,
     /// `Prop`
@@ -35,8 +35,8 @@ pub enum Symbol {
 
 /// Which node a piece of text shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Tag {
-    pub symbol: Symbol,
+pub struct SymbolTag {
+    pub symbol: SymbolKind,
     /// How many nodes of the printed expression come before this one, in pre-order.
     pub position: usize,
     /// How many nodes the piece stands for.
@@ -46,7 +46,7 @@ pub struct Tag {
     pub origin: Origin,
 }
 
-impl Tag {
+impl SymbolTag {
     /// Whether the piece stands for a node at one of these positions.
     pub fn meets(&self, positions: &std::ops::Range<usize>) -> bool {
         self.position < positions.end && positions.start < self.position + self.node_count
@@ -62,7 +62,7 @@ impl Tag {
 /// A receiver of the printer's output.
 pub trait Sink {
     /// The part of a [`Tag`] that the sink keeps.
-    type Tag: Copy + From<Tag>;
+    type Tag: Copy + From<SymbolTag>;
     /// Whether the sink keeps tags. If it only collects text, the printer does not compute positions and groups.
     const HAS_TAGS: bool = size_of::<Self::Tag>() > 0;
 
@@ -78,8 +78,8 @@ pub trait Sink {
 #[derive(Clone, Copy)]
 pub struct NoTag;
 
-impl From<Tag> for NoTag {
-    fn from(_: Tag) -> NoTag {
+impl From<SymbolTag> for NoTag {
+    fn from(_: SymbolTag) -> NoTag {
         NoTag
     }
 }

@@ -4,10 +4,10 @@
 //! premise. For example, `apply RIntro` turns a goal for `A → B` into `λx. ?`. If the rule does not fit the goal, the
 //! error is a [`Misfit`].
 
-use super::goal::{Goal, PartialProof, hole};
+use super::goal::{Goal, PartialProof, new_goal};
 use super::inference::{InferenceRule, inference_rules, rule_names};
-use super::misfit::Misfit;
 use super::spine::{SpineBuilder, bridges};
+use super::tactic_error::TacticError;
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 
 /// What may follow the name of a rule.
@@ -21,7 +21,7 @@ pub enum RuleArgument {
 
 impl PartialProof {
     /// Finds the rule with this name that suits the goal's sort. Also returns the name as the calculus spells it.
-    fn inference_named(&self, name: &str, goal: &Goal) -> Result<(InferenceRule, &'static str), Misfit> {
+    fn inference_named(&self, name: &str, goal: &Goal) -> Result<(InferenceRule, &'static str), TacticError> {
         let is_named = |spelling: &str| {
             [spelling, &crate::support::source::text::ascii(spelling)]
                 .iter()
@@ -29,7 +29,7 @@ impl PartialProof {
         };
         let named =
             |inference: InferenceRule| Some((inference, inference.rule.name.filter(|spelling| is_named(spelling))?));
-        let unknown = || Misfit::NoRule { typed: name.to_owned(), rules: rule_names(self.calculus) };
+        let unknown = || TacticError::NoRule { typed: name.to_owned(), rules: rule_names(self.calculus) };
         let all: Vec<(InferenceRule, &str)> = inference_rules(self.calculus).filter_map(named).collect();
         let (first_match, rule) = *all.first().ok_or_else(unknown)?;
         all.into_iter().find(|(inference, _)| inference.suits_sort_of(goal)).ok_or_else(|| {
@@ -38,12 +38,12 @@ impl PartialProof {
             let bridge =
                 bridges(self.calculus).find(|(bridge, from)| bridge.sort == goal.sort && *from == first_match.sort);
             let bridge = bridge.and_then(|(bridge, _)| bridge.rule.name);
-            Misfit::OtherSort { rule, concludes: first_match.sort, goal: goal.sort, bridge }
+            TacticError::OtherSort { rule, concludes: first_match.sort, goal: goal.sort, bridge }
         })
     }
 
     /// Whether what follows this rule's name is a formula. Otherwise it is a name.
-    pub fn takes_formula(&self, goal: &Goal, rule: &str) -> Result<bool, Misfit> {
+    pub fn takes_formula(&self, goal: &Goal, rule: &str) -> Result<bool, TacticError> {
         let (inference, _) = self.inference_named(rule, goal)?;
         let is_cut_or_elimination = inference.rule.principal_premise().is_some();
         Ok(inference.takes_type() || is_cut_or_elimination && !inference.takes_hypothesis())
@@ -65,12 +65,12 @@ impl PartialProof {
         rule: &'static str,
         goal: &Goal,
         argument: Option<&RuleArgument>,
-    ) -> Result<Vec<Expr>, Misfit> {
+    ) -> Result<Vec<Expr>, TacticError> {
         let instances = |types: &[Expr]| inference.instances(self.calculus, goal, types);
         // A form has one hint, or suggested name, for each variable that it binds.
-        let binds_variable = inference.production.is_some_and(|production| !production.form.hints().is_empty());
+        let binds_variable = inference.production.is_some_and(|production| !production.form.binder_names().is_empty());
         Ok(match argument {
-            None if inference.takes_type() => return Err(Misfit::NeedsFormula(rule)),
+            None if inference.takes_type() => return Err(TacticError::NeedsFormula(rule)),
             None => instances(&[]),
             Some(RuleArgument::Formula(formula)) if inference.takes_type() => {
                 instances(&[Self::with_type_stand_ins(goal, formula)])
@@ -83,13 +83,13 @@ impl PartialProof {
                     let term_indexes = (0..instance.children().len())
                         .filter(|index| self.calculus.sort_of_child(instance.form(), *index) == Sort::Term);
                     Vec::from_iter(
-                        term_indexes.map(|index| instance.with_child(index, &hole().ascribed(formula.clone()))),
+                        term_indexes.map(|index| instance.with_child(index, &new_goal().ascribed(formula.clone()))),
                     )
                 };
                 instances(&[]).into_iter().flat_map(ascribed).collect()
             }
             Some(RuleArgument::Name(name)) if inference.takes_hypothesis() => {
-                let hypothesis = goal.hypothesis(name).ok_or_else(|| Misfit::NoSuchName(name.to_string()))?;
+                let hypothesis = goal.hypothesis(name).ok_or_else(|| TacticError::NoSuchName(name.to_string()))?;
                 instances(&[])
                     .into_iter()
                     .filter(|instance| instance.free_names().contains(&hypothesis.stand_in))
@@ -97,16 +97,18 @@ impl PartialProof {
             }
             Some(RuleArgument::Name(name)) if binds_variable => {
                 let renamed = |instance: Expr| {
-                    Expr::built(instance.form().renamed_by(|_, _| *name), |index| instance.children()[index].clone())
+                    Expr::from_child_fn(instance.form().map_binder_names(|_, _| *name), |index| {
+                        instance.children()[index].clone()
+                    })
                 };
                 instances(&[]).into_iter().map(renamed).collect()
             }
-            Some(RuleArgument::Name(_)) => return Err(Misfit::TakesNoArgument(rule)),
+            Some(RuleArgument::Name(_)) => return Err(TacticError::TakesNoArgument(rule)),
         })
     }
 
     /// Fills the goal with the first instance of the named rule that type-checks.
-    pub fn apply(&self, goal: &Goal, rule: &str, argument: Option<&RuleArgument>) -> Result<PartialProof, Misfit> {
+    pub fn apply(&self, goal: &Goal, rule: &str, argument: Option<&RuleArgument>) -> Result<PartialProof, TacticError> {
         let (inference, rule) = self.inference_named(rule, goal)?;
         let instances = self.instances_with(inference, rule, goal, argument)?;
         let has_name_argument = matches!(argument, Some(RuleArgument::Name(_)));
@@ -124,11 +126,11 @@ impl PartialProof {
                 Err(self.type_error_of_filling(goal, first))
             }
             (None, _) if inference.takes_hypothesis() => {
-                Err(Misfit::NoHypothesis { rule, goal: self.quoted_goal(goal) })
+                Err(TacticError::NoHypothesis { rule, goal: self.quoted_goal(goal) })
             }
             (None, _) => {
                 let (_premises, conclusion) = &inference.rule.shown;
-                Err(Misfit::OtherShape { rule, conclusion: conclusion.to_string(), goal: self.quoted_goal(goal) })
+                Err(TacticError::OtherShape { rule, conclusion: conclusion.to_string(), goal: self.quoted_goal(goal) })
             }
         }
     }

@@ -4,14 +4,14 @@
 //! gives a proof or a Kripke model. Where its answer does not settle the goal, as with quantifiers, a *search* tries
 //! all small terms. *Fuel* is the amount of work that a method may do before it gives up.
 
-use super::goal::{Goal, Hypothesis, PartialProof, hole};
+use super::goal::{Goal, Hypothesis, PartialProof, new_goal};
 use super::inhabitants::Inhabitants;
 use super::logic::{LARGEST_NORMAL_FORM, Logic, normalised_proof};
 use super::prover::{self, KripkeModel, PropositionalSequent, ProverAnswer};
 use super::spine::SpineBuilder;
 use crate::logic::calculus::Calculus;
-use crate::logic::syntax::build::{free, sel};
-use crate::logic::syntax::{Assumptions, Expr, Form, Name, Note, Path, Sort};
+use crate::logic::syntax::build::{free, selection};
+use crate::logic::syntax::{Annotations, Assumptions, Expr, Form, Name, Path, Sort};
 use crate::logic::theory::SequentTypes;
 
 /// The usual fuel of the prover, which lasts one to three seconds.
@@ -134,8 +134,8 @@ impl PartialProof {
     /// Decides a goal for a co-term. The prover only makes terms, so the goal is first filled with `(x) ?`, which turns
     /// the formula on the left into a hypothesis `x`. The prover then decides the new goal.
     fn decide_coterm(&self, goal: &Goal, logic: Logic, effort: Effort) -> Decision {
-        let has_selection = self.calculus.signature().has_binder(Form::Sel);
-        let opened = has_selection.then(|| self.filled(goal, &sel("x", hole()))).flatten();
+        let has_selection = self.calculus.signature().has_binder(Form::Selection);
+        let opened = has_selection.then(|| self.filled(goal, &selection("x", new_goal()))).flatten();
         let Some((opened, inner_goal)) =
             opened.as_ref().and_then(|proof| Some((proof, proof.goals_at(&goal.path).next()?)))
         else {
@@ -172,7 +172,7 @@ fn smaller_proof(logic: Logic, goal: &Goal, sequent: &PropositionalSequent, proo
     let mut search = Inhabitants { path: Path::default(), wants_only_normal_terms: true, fuel: SHRINKING_FUEL };
     let found = search.smallest(&unfinished, proof.size())?.problem().expr.clone();
     // This drops the formula that `of_formula` has ascribed to the term.
-    let found = found.with_note(Note::default());
+    let found = found.with_annotations(Annotations::default());
     // Each hypothesis gets back the name that it has in the goal.
     Some(found.rewrite(|part, _| {
         let hypothesis =

@@ -8,13 +8,13 @@
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::for_derivation;
 use crate::logic::syntax::build::{free, leaf};
-use crate::logic::syntax::{Assumptions, Depth, Expr, Form, Index, Name, Path, Problem, Sort};
+use crate::logic::syntax::{Assumptions, DeBruijnIndex, Depth, Expr, Form, Name, Path, Sort, TypingProblem};
 use crate::logic::theory::SequentTypes;
 use crate::logic::typing::{self, Binding, InferenceId, Typing};
 use std::sync::Arc;
 
 /// Makes a new goal, `?`.
-pub fn hole() -> Expr {
+pub fn new_goal() -> Expr {
     leaf(Form::Goal(0))
 }
 
@@ -24,7 +24,7 @@ fn is_goal(part: &Expr) -> bool {
 
 /// Numbers the goals of a term from 1, as the screen shows them.
 pub fn numbered_goals(expr: &Expr) -> Expr {
-    let paths = expr.find(|part, _| Some(is_goal(part)));
+    let paths = expr.find_outermost(|part, _| Some(is_goal(part)));
     paths.iter().zip(1..).fold(expr.clone(), |expr, (path, number)| expr.replace(path, leaf(Form::Goal(number))))
 }
 
@@ -66,8 +66,8 @@ pub(super) fn bind_stand_ins(expr: &Expr, depth: usize) -> Expr {
         // A stand-in counts binders from the outside, and a de Bruijn index counts them from the inside. So under three
         // binders, `#0` has the index 2.
         let index_at_root = depth.checked_sub(name.strip_prefix('#')?.parse::<usize>().ok()? + 1)?;
-        let form = Form::Bound(inner_depth + index_at_root as Index);
-        Some(part.remake(form, part.note().cloned(), part.mark(), |_, child| child.clone()))
+        let form = Form::Bound(inner_depth + index_at_root as DeBruijnIndex);
+        Some(part.rebuilt(form, part.annotations().cloned(), part.provenance(), |_, child| child.clone()))
     })
 }
 
@@ -118,12 +118,15 @@ pub struct PartialProof {
 impl PartialProof {
     /// Type-checks a term, and returns `None` if it has no type. Binders are renamed so that none shadows another,
     /// which lets the user refer to each hypothesis by name.
-    pub fn new(calculus: &'static Calculus, problem: &Problem) -> Option<PartialProof> {
+    pub fn new(calculus: &'static Calculus, problem: &TypingProblem) -> Option<PartialProof> {
         PartialProof::checked_without_renaming(calculus, &for_derivation(calculus, problem))
     }
 
     /// Type-checks a term, and leaves its binders as they are. Returns `None` if it has no type.
-    pub(super) fn checked_without_renaming(calculus: &'static Calculus, problem: &Problem) -> Option<PartialProof> {
+    pub(super) fn checked_without_renaming(
+        calculus: &'static Calculus,
+        problem: &TypingProblem,
+    ) -> Option<PartialProof> {
         let typing = typing::derive(calculus, problem).ok().filter(|typing| typing.failure.is_none())?;
         Some(PartialProof { calculus, typing })
     }
@@ -134,10 +137,10 @@ impl PartialProof {
         formula: &Expr,
         assumptions: Arc<Assumptions>,
     ) -> Option<PartialProof> {
-        PartialProof::new(calculus, &Problem { expr: hole().ascribed(formula.clone()), assumptions })
+        PartialProof::new(calculus, &TypingProblem { expr: new_goal().ascribed(formula.clone()), assumptions })
     }
 
-    pub fn problem(&self) -> &Problem {
+    pub fn problem(&self) -> &TypingProblem {
         &self.typing.problem
     }
 
@@ -170,17 +173,17 @@ impl PartialProof {
         let bound = bindings.into_iter().enumerate().map(|(depth, binding)| Hypothesis {
             name: binding.name(),
             sort: binding.sort(),
-            ty: derivation.named(id, binding.ty()),
+            ty: derivation.with_eigenvariables_named(id, binding.ty()),
             stand_in: stand_in_at(depth),
         });
         // The derivation has internal names for bound type variables, which `named` replaces by the visible ones.
-        let named = |ty: &Option<Expr>| ty.as_ref().map(|ty| derivation.named(id, ty));
+        let named = |ty: &Option<Expr>| ty.as_ref().map(|ty| derivation.with_eigenvariables_named(id, ty));
         let path = self.problem().expr.path_to(inference.position).unwrap_or_default();
         Goal {
             sort: self.calculus.sort_at(&self.problem().expr, &path),
             path,
             inference: id,
-            types: SequentTypes { left: named(&inference.input), right: named(&inference.output) },
+            types: SequentTypes { left: named(&inference.left_type), right: named(&inference.right_type) },
             hypotheses: assumed.chain(bound).collect(),
         }
     }
@@ -192,14 +195,14 @@ impl PartialProof {
 
     /// Replaces the subexpression at `path`, and returns the whole term without type-checking it. A type that was
     /// ascribed to the old part is ascribed to the new one.
-    pub(super) fn with_part(&self, path: &Path, part: Expr) -> Problem {
+    pub(super) fn with_part(&self, path: &Path, part: Expr) -> TypingProblem {
         let whole = &self.problem().expr;
         let part = if let Some(old) = whole.at(path) { part.ascribed_like(old, Expr::clone) } else { part };
-        Problem { expr: whole.replace(path, part), ..self.problem().clone() }
+        TypingProblem { expr: whole.replace(path, part), ..self.problem().clone() }
     }
 
     /// Replaces a goal by `filling`, and returns the whole term without type-checking it.
-    pub fn filled_unchecked(&self, goal: &Goal, filling: &Expr) -> Problem {
+    pub fn filled_unchecked(&self, goal: &Goal, filling: &Expr) -> TypingProblem {
         self.with_part(&goal.path, bind_stand_ins(filling, self.depth_of(goal)))
     }
 

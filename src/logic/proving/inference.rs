@@ -4,7 +4,7 @@
 //! constructor. An *instance* of the rule is that form with a new goal for each premise: the rule for `→` on the right
 //! has the instance `λx. ?`. The *sort* of an expression says whether it is a term, a co-term, a command or a type.
 
-use super::goal::{Goal, hole};
+use super::goal::{Goal, new_goal};
 use crate::logic::calculus::Calculus;
 use crate::logic::signature::Production;
 use crate::logic::syntax::{Expr, Form, Sort};
@@ -51,9 +51,9 @@ pub(super) fn new_goal_of_sort(calculus: &Calculus, sort: Sort) -> Expr {
     let mut of_sort = inference_rules(calculus).filter(|inference| inference.sort == sort);
     match (of_sort.next(), of_sort.next()) {
         (Some(InferenceRule { rule, production: Some(only), .. }), None) if rule.name.is_none() => {
-            Expr::built(only.form, |_| hole())
+            Expr::from_child_fn(only.form, |_| new_goal())
         }
-        _ => hole(),
+        _ => new_goal(),
     }
 }
 
@@ -73,11 +73,11 @@ impl InferenceRule {
     pub fn instances(self, calculus: &Calculus, goal: &Goal, types: &[Expr]) -> Vec<Expr> {
         let variables = |sort: Sort| Vec::from_iter(goal.variables(sort).map(|hypothesis| hypothesis.variable()));
         let Some(production) = self.production else { return variables(self.sort) };
-        let mut instances = vec![Expr::built(production.form, |_| hole())];
+        let mut instances = vec![Expr::from_child_fn(production.form, |_| new_goal())];
         for (child_index, part) in production.structure.parts.iter().enumerate() {
             let choices = match part.sort {
                 Sort::Type => types.to_vec(),
-                sort if part.is_variable => variables(sort),
+                sort if part.must_be_variable => variables(sort),
                 sort => vec![new_goal_of_sort(calculus, sort)],
             };
             let with_each =
@@ -95,7 +95,7 @@ impl InferenceRule {
 
     /// Whether an instance names a variable, as the axiom `x` and λμ's `[a] t` do.
     pub fn takes_hypothesis(self) -> bool {
-        self.production.is_none_or(|production| production.structure.parts.iter().any(|part| part.is_variable))
+        self.production.is_none_or(|production| production.structure.parts.iter().any(|part| part.must_be_variable))
     }
 
     /// Whether an instance contains a type, as the instantiation of a quantifier does.

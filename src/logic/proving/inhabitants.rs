@@ -8,7 +8,7 @@ use super::inference::inference_rules;
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Expr, Path, Sort};
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 use std::ops::ControlFlow;
 
 /// The state of one such search.
@@ -43,7 +43,7 @@ fn types_to_try(proof: &PartialProof, goal: &Goal) -> Vec<Expr> {
 fn has_lasting_redex(proof: &PartialProof, part: &Expr) -> bool {
     let is_lasting = |redex: Redex| {
         let left_side = &redex.rule.left;
-        let is_unconditional = left_side.absences.is_empty() && left_side.repeats.is_empty();
+        let is_unconditional = left_side.freshness_conditions.is_empty() && left_side.equality_conditions.is_empty();
         is_unconditional || part.at(&redex.path).is_some_and(|redex_part| !redex_part.has_goals())
     };
     proof.calculus.rules().redexes(part).any(is_lasting)
@@ -82,7 +82,7 @@ impl Inhabitants {
                 continue;
             }
             if let Some(next) = PartialProof::checked_without_renaming(proof.calculus, &problem) {
-                deep(|| self.each(&next, size, on_found))?;
+                with_stack_guard(|| self.each(&next, size, on_found))?;
             }
         }
         ControlFlow::Continue(())

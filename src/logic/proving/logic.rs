@@ -7,7 +7,7 @@ use crate::logic::rewrite::search::{Limits, normal_form_within};
 use crate::logic::syntax::build::cut;
 use crate::logic::syntax::{Expr, Form};
 use crate::logic::translate::convert;
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 
 /// If the normal form of a proof has more nodes than this, the proof is given without normalising it.
 pub const LARGEST_NORMAL_FORM: usize = 100_000;
@@ -88,7 +88,7 @@ impl Logic {
     pub(super) fn convert_proof(self, proof: &Expr, calculus: &'static Calculus) -> Option<Expr> {
         match self {
             // A calculus of the λ-calculus's family is natural deduction already.
-            _ if calculus.is_kin_of(&LAMBDA) => Some(proof.clone()),
+            _ if calculus.is_based_on(&LAMBDA) => Some(proof.clone()),
             Logic::Intuitionistic => convert(proof, &LAMBDA_SUMS, &JMSE_SUMS).ok(),
             Logic::Minimal | Logic::Classical => Some(with_cuts(proof, calculus)),
         }
@@ -97,7 +97,7 @@ impl Logic {
 
 /// Rewrites each application in the syntax of `calculus`, and each `[a] t` of λμ as the cut `⟨t | a⟩`.
 fn with_cuts(proof: &Expr, calculus: &Calculus) -> Expr {
-    let proof = deep(|| proof.map_children(|_, part| with_cuts(part, calculus)));
+    let proof = with_stack_guard(|| proof.map_children(|_, part| with_cuts(part, calculus)));
     match (proof.form(), proof.children()) {
         (Form::App, [t, u]) => calculus.apply(t, u),
         // `[a] t` is the only `Declared` form that occurs in these proofs.

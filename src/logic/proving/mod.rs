@@ -8,25 +8,25 @@
 mod apply;
 mod deciding;
 mod goal;
+mod goal_text;
 mod inference;
 mod inhabitants;
 mod logic;
-mod misfit;
 mod naming;
 mod offers;
 mod prover;
 mod spine;
-mod statement;
+mod tactic_error;
 #[cfg(test)]
 mod tests;
 
 pub use apply::RuleArgument;
 pub use deciding::{Decision, Effort, decide_formula};
 pub use goal::{Goal, PartialProof, numbered_goals};
+pub use goal_text::{GoalText, formula_text};
 pub use inference::rule_names;
 pub use inhabitants::Inhabitants;
 pub use logic::Logic;
-pub use misfit::Misfit;
-pub use offers::{Move, Offer};
+pub use offers::{ApplicableMove, Move};
 pub use prover::{KripkeModel, World};
-pub use statement::{Statement, formula_text};
+pub use tactic_error::TacticError;

@@ -2,9 +2,9 @@
 //! `x` for any other term, `a` for a co-variable and `X` for a type.
 
 use super::PartialProof;
-use crate::logic::syntax::{Expr, Form, Name, NameSet, Path, Problem, Sort};
+use crate::logic::syntax::{Expr, Form, Name, NameSet, Path, Sort, TypingProblem};
 use crate::logic::typing::Derivation;
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 
 /// A subexpression with more nodes than this is not renamed. The printer still avoids capture in it, by adding numbers
 /// to names.
@@ -44,13 +44,14 @@ impl BinderNamer<'_> {
         }
         let outer_binder_count = self.scope.len();
         let mut binder_types = self.derivation.binders_at(position).iter();
-        let form = expr.form().renamed_by(|_, sort| {
+        let form = expr.form().map_binder_names(|_, sort| {
             self.scope.push(self.fresh_name(letters_for(sort, binder_types.next())));
             self.scope[self.scope.len() - 1]
         });
         let rename_child =
             |index: usize, child: &Expr| self.renamed(child, position + expr.position(&[index as _]), kept);
-        let renamed = deep(|| expr.remake(form, expr.note().cloned(), expr.mark(), rename_child));
+        let renamed =
+            with_stack_guard(|| expr.rebuilt(form, expr.annotations().cloned(), expr.provenance(), rename_child));
         self.scope.truncate(outer_binder_count);
         renamed
     }
@@ -73,7 +74,7 @@ impl PartialProof {
         let mut namer =
             BinderNamer { derivation: &self.typing.derivation, is_taken: &is_taken, scope: whole.scope_at(path) };
         let renamed = whole.replace(path, namer.renamed(part, whole.position(path), &kept.cloned()));
-        let problem = Problem { expr: renamed, ..self.problem().clone() };
+        let problem = TypingProblem { expr: renamed, ..self.problem().clone() };
         PartialProof::checked_without_renaming(self.calculus, &problem).unwrap_or(self)
     }
 }

@@ -22,7 +22,7 @@ pub enum Move {
 
 /// A move that is known to fit a goal.
 #[derive(Clone)]
-pub struct Offer {
+pub struct ApplicableMove {
     pub action: Move,
     /// The new goals that the move leaves.
     pub needs: Vec<Goal>,
@@ -31,8 +31,11 @@ pub struct Offer {
 impl PartialProof {
     /// Lists the moves that apply to a goal. First come those that leave no new goal, then the rule for the goal's
     /// connective, then the uses of hypotheses and of `lemmas`, and last the rules that apply to any formula.
-    pub fn offers(&self, goal: &Goal, lemmas: &[(Name, Expr)]) -> Vec<Offer> {
-        let offer = |action: Move, filled: PartialProof| Offer { action, needs: filled.goals_at(&goal.path).collect() };
+    pub fn offers(&self, goal: &Goal, lemmas: &[(Name, Expr)]) -> Vec<ApplicableMove> {
+        let offer = |action: Move, filled: PartialProof| ApplicableMove {
+            action,
+            needs: filled.goals_at(&goal.path).collect(),
+        };
         let offer_of_rule = |inference: InferenceRule| {
             // A rule without a name is not offered, because `apply` could not refer to it.
             let rule = inference.rule.name?;
@@ -53,7 +56,7 @@ impl PartialProof {
         let names = names.take(if self.problem().expr.size() <= LARGEST_WITH_USES { MOST_NAMES } else { 0 });
         let uses =
             names.filter_map(|(name, value)| Some(offer(Move::Use(name), self.use_name(goal, &name, value).ok()?)));
-        let mut offers: Vec<Offer> = rule_offers(true).chain(uses).chain(rule_offers(false)).collect();
+        let mut offers: Vec<ApplicableMove> = rule_offers(true).chain(uses).chain(rule_offers(false)).collect();
         offers.sort_by_key(|offer| !offer.needs.is_empty());
         offers
     }

@@ -7,12 +7,12 @@
 //!
 //! A *bridge* is a rule that only changes the sort of an expression, as `{c}` makes a term from the command `c`.
 
-use super::goal::{Goal, PartialProof, bind_stand_ins, hole, stand_in_at};
+use super::goal::{Goal, PartialProof, bind_stand_ins, new_goal, stand_in_at};
 use super::inference::{InferenceRule, inference_rules, new_goal_of_sort};
-use super::misfit::Misfit;
+use super::tactic_error::TacticError;
 use crate::logic::calculus::Calculus;
-use crate::logic::syntax::build::{bound, free, sel};
-use crate::logic::syntax::{Child, Expr, Form, Name, Path, Problem, Sort};
+use crate::logic::syntax::build::{bound, free, selection};
+use crate::logic::syntax::{ChildIndex, Expr, Form, Name, Path, Sort, TypingProblem};
 use crate::logic::typing::{self, Typing};
 use std::collections::VecDeque;
 
@@ -31,7 +31,7 @@ struct Spine {
 /// Lists the bridges of a calculus, each with the sort of its premise.
 pub(super) fn bridges(calculus: &Calculus) -> impl Iterator<Item = (InferenceRule, Sort)> {
     inference_rules(calculus).filter(|inference| !inference.is_logical()).filter_map(|inference| {
-        let mut parts = inference.production?.structure.parts.iter().filter(|part| !part.is_variable);
+        let mut parts = inference.production?.structure.parts.iter().filter(|part| !part.must_be_variable);
         let premise_sort = parts.next()?.sort;
         (parts.next().is_none() && premise_sort != inference.sort).then_some((inference, premise_sort))
     })
@@ -41,7 +41,7 @@ pub(super) fn bridges(calculus: &Calculus) -> impl Iterator<Item = (InferenceRul
 /// that child is not a term, or lies under a binder.
 fn head_index_of(inference: InferenceRule) -> Option<usize> {
     let parts = inference.production?.structure.parts.iter().enumerate();
-    let mut premises = parts.filter(|(_, part)| !part.is_variable && part.sort != Sort::Type);
+    let mut premises = parts.filter(|(_, part)| !part.must_be_variable && part.sort != Sort::Type);
     let (child_index, part) = premises.nth(inference.rule.principal_premise()?)?;
     let is_under_binder = !part.under.is_empty();
     (part.sort == Sort::Term && !is_under_binder).then_some(child_index)
@@ -49,7 +49,7 @@ fn head_index_of(inference: InferenceRule) -> Option<usize> {
 
 /// Type-checks an expression by itself, with the hypotheses of a goal. Returns `None` if it has no type.
 fn typing_at(calculus: &'static Calculus, goal: &Goal, expr: &Expr) -> Option<Typing> {
-    let problem = Problem { expr: expr.clone(), assumptions: goal.assumptions() };
+    let problem = TypingProblem { expr: expr.clone(), assumptions: goal.assumptions() };
     typing::check(calculus, &problem).ok().filter(|typing| typing.failure.is_none())
 }
 
@@ -73,18 +73,19 @@ impl SpineBuilder<'_> {
     /// the open end, and its index is returned too. If several are, as in the left rule for `∨`, each becomes the
     /// *selection* `(x) ?`. Returns `None` for a rule that needs a variable or a type, since a goal cannot stand for
     /// those.
-    fn skeleton_of(&self, inference: InferenceRule) -> Option<(Expr, Option<Child>)> {
+    fn skeleton_of(&self, inference: InferenceRule) -> Option<(Expr, Option<ChildIndex>)> {
         let production = inference.production?;
         let parts = &production.structure.parts;
         let coterm_indexes = Vec::from_iter((0..parts.len()).filter(|index| parts[*index].sort == Sort::CoTerm));
         let is_selection = |sort: Sort| {
-            sort == Sort::CoTerm && coterm_indexes.len() > 1 && self.calculus().signature().has_binder(Form::Sel)
+            sort == Sort::CoTerm && coterm_indexes.len() > 1 && self.calculus().signature().has_binder(Form::Selection)
         };
-        let new_child =
-            |sort: Sort| if is_selection(sort) { sel("x", hole()) } else { new_goal_of_sort(self.calculus(), sort) };
-        let takes_only_goals = parts.iter().all(|part| !part.is_variable && part.sort != Sort::Type);
-        let open_end = coterm_indexes.first().filter(|_| coterm_indexes.len() == 1).map(|index| *index as Child);
-        takes_only_goals.then(|| (Expr::built(production.form, |index| new_child(parts[index].sort)), open_end))
+        let new_child = |sort: Sort| {
+            if is_selection(sort) { selection("x", new_goal()) } else { new_goal_of_sort(self.calculus(), sort) }
+        };
+        let takes_only_goals = parts.iter().all(|part| !part.must_be_variable && part.sort != Sort::Type);
+        let open_end = coterm_indexes.first().filter(|_| coterm_indexes.len() == 1).map(|index| *index as ChildIndex);
+        takes_only_goals.then(|| (Expr::from_child_fn(production.form, |index| new_child(parts[index].sort)), open_end))
     }
 
     /// Lists the co-terms that can end a spine: a constant such as `[]`, a co-variable, or `(x) x`.
@@ -94,11 +95,15 @@ impl SpineBuilder<'_> {
         let new_covariable = signature.has_covariables().then(|| free(self.bridge_variable()));
         let covariables = self.goal.variables(Sort::CoTerm).map(|hypothesis| hypothesis.variable());
         // `(x) x` exists only in a calculus whose selections have a term as their body.
-        let selection = signature
-            .production(Form::Sel(Name::default()))
+        let term_selection = signature
+            .production(Form::Selection(Name::default()))
             .filter(|production| production.sort_of_part(0) == Sort::Term);
         let constants = constants.map(|form| Expr::new(form, []));
-        constants.chain(covariables).chain(new_covariable).chain(selection.map(|_| sel("x", bound(0)))).collect()
+        constants
+            .chain(covariables)
+            .chain(new_covariable)
+            .chain(term_selection.map(|_| selection("x", bound(0))))
+            .collect()
     }
 
     /// Wraps an expression in each bridge that accepts its sort. Each result comes with its new sort.
@@ -106,7 +111,9 @@ impl SpineBuilder<'_> {
         let mut all = Vec::new();
         for (bridge, _) in bridges(self.calculus()).filter(|(_, from)| *from == sort) {
             for instance in bridge.instances(self.calculus(), self.goal, &[]) {
-                let Some(goal_index) = instance.children().iter().position(|part| *part == hole()) else { continue };
+                let Some(goal_index) = instance.children().iter().position(|part| *part == new_goal()) else {
+                    continue;
+                };
                 // If the bridge has a binder, `expr` may name its variable by `bridge_variable`. That name is turned
                 // into a de Bruijn index now, and so are the names of the variables that are bound around the goal.
                 let inner = match instance.form().binder_count_over(goal_index) {
@@ -192,7 +199,7 @@ impl SpineBuilder<'_> {
     fn fill_with_shortest_spine(&self, head: &Expr) -> Option<PartialProof> {
         let mut spines = VecDeque::from([Spine { expr: head.clone(), sort: Sort::Term, open_end: None }]);
         for _ in 0..MOST_SPINES {
-            crate::support::work::check();
+            crate::support::work::unwind_if_stopped();
             let spine = spines.pop_front()?;
             match self.fill_with_spine(&spine) {
                 Some(filled) => return Some(filled),
@@ -206,12 +213,12 @@ impl SpineBuilder<'_> {
 impl PartialProof {
     /// Carries out `use NAME`. If no hypothesis has the name, the spine starts from `value`, which is the lemma or the
     /// definition of that name.
-    pub fn use_name(&self, goal: &Goal, name: &str, value: Option<&Expr>) -> Result<PartialProof, Misfit> {
+    pub fn use_name(&self, goal: &Goal, name: &str, value: Option<&Expr>) -> Result<PartialProof, TacticError> {
         let hypothesis = goal.hypothesis(name).filter(|hypothesis| hypothesis.sort != Sort::Type);
         let head = hypothesis
             .map(|hypothesis| hypothesis.variable())
             .or(value.cloned())
-            .ok_or_else(|| Misfit::NoSuchName(name.to_owned()))?;
+            .ok_or_else(|| TacticError::NoSuchName(name.to_owned()))?;
         let filled = match (hypothesis.map_or(Sort::Term, |hypothesis| hypothesis.sort), goal.sort) {
             // A co-variable starts no spine, and can only fill a goal for a co-term as it is.
             (Sort::CoTerm, Sort::CoTerm) => self.filled(goal, &head),
@@ -221,7 +228,7 @@ impl PartialProof {
         filled.map(|filled| filled.with_binders_renamed_at(&goal.path, Some(&head))).ok_or_else(|| {
             let ty = typing_at(self.calculus, goal, &head).and_then(|typing| typing.ty);
             let ty = ty.map_or_else(|| "untypable".to_owned(), |ty| self.quoted(&ty));
-            Misfit::LeadsElsewhere { name: name.to_owned(), ty, goal: self.quoted_goal(goal) }
+            TacticError::LeadsElsewhere { name: name.to_owned(), ty, goal: self.quoted_goal(goal) }
         })
     }
 }

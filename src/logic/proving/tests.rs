@@ -2,9 +2,9 @@
 
 use super::*;
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Printer, Script, read_expression};
+use crate::logic::notation::{OutputSyntax, Printer, read_expression};
 use crate::logic::syntax::build::{bot, free};
-use crate::logic::syntax::{Expr, Form, Path, Problem, Sort};
+use crate::logic::syntax::{Expr, Form, Path, Sort, TypingProblem};
 use crate::logic::typing;
 use crate::logic::verify::Terms;
 use fastrand::Rng;
@@ -53,9 +53,9 @@ fn decided(proof: &PartialProof, effort: Effort) -> Decision {
 }
 
 fn assert_proves(calculus: &'static Calculus, term: &Expr, formula: &Expr) {
-    let text = Printer::new(calculus, Script::Ascii).text(term);
+    let text = Printer::new(calculus, OutputSyntax::Ascii).text(term);
     let again = read_expression(calculus, &text, Sort::Term).unwrap();
-    let typing = typing::check(calculus, &Problem::from(again.ascribed(formula.clone()))).unwrap();
+    let typing = typing::check(calculus, &TypingProblem::from(again.ascribed(formula.clone()))).unwrap();
     assert!(typing.failure.is_none() && typing.context.is_empty() && !again.has_goals(), "{text}");
 }
 
@@ -70,12 +70,12 @@ fn every_answer_on_random_formulas_is_borne_out() {
         let mut proved = 0;
         for round in 0..600 {
             let formula = random_formula(&mut rng, &connectives, 1 + round % 16);
-            let text = format!("{id}: {}", Printer::new(calculus, Script::Ascii).type_text(&formula));
+            let text = format!("{id}: {}", Printer::new(calculus, OutputSyntax::Ascii).type_text(&formula));
             let effort = if round % 100 == 5 { Effort::USUAL } else { Effort::VERDICT_ONLY };
             match decided(&unfinished(calculus, &formula), effort) {
                 Decision::Proved(proof) => {
                     assert_proves(calculus, &proof.problem().expr, &formula);
-                    assert_eq!(calculus.rules().count(&proof.problem().expr), 0, "{text}");
+                    assert_eq!(calculus.rules().redex_count(&proof.problem().expr), 0, "{text}");
                     assert!(logic == Logic::Intuitionistic || is_tautology(&formula), "{text}");
                     proved += 1;
                 }
@@ -132,7 +132,7 @@ fn every_offer_applies_and_auto_decides_each_goal_that_it_leaves() {
                     Decision::Proved(filled) => *filled,
                     Decision::Refuted(_) => continue 'formulas,
                     Decision::Unknown => {
-                        panic!("{id}: {}", Printer::new(calculus, Script::Ascii).text(&proof.problem().expr))
+                        panic!("{id}: {}", Printer::new(calculus, OutputSyntax::Ascii).text(&proof.problem().expr))
                     }
                 };
             }
@@ -161,7 +161,7 @@ fn the_proofs_of_a_size_are_those_among_all_the_terms_of_that_size() {
             let all = (0..terms.of_size(size)).map(|number| terms.nth(size, number));
             let proves = |term: &Expr| {
                 typing::check(calculus, &term.ascribed(formula.clone()).into()).unwrap().failure.is_none()
-                    && (!are_normal || calculus.rules().count(term) == 0)
+                    && (!are_normal || calculus.rules().redex_count(term) == 0)
             };
             let expected: Vec<Expr> = all.filter(proves).collect();
             let mut found: Vec<Expr> = Vec::new();

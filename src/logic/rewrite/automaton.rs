@@ -13,7 +13,7 @@ const MOST_STATES: usize = 2000;
 
 /// One stretch of the path from the root of a context's pattern to its hole.
 #[derive(Clone, Debug)]
-pub enum Descent {
+pub enum HolePathSegment {
     /// The path enters this child of a node that matches the pattern.
     Into(Pattern, usize),
     /// The path goes down to the hole of the context with this name.
@@ -22,7 +22,7 @@ pub enum Descent {
 
 /// The descents that remain on the path to the hole, with the next one last. Each state of the automaton stands for one
 /// such list.
-type RemainingDescents<'a> = Vec<&'a Descent>;
+type RemainingDescents<'a> = Vec<&'a HolePathSegment>;
 
 /// Returns the index of `remaining` in `known`, and adds it first if it is new. Returns `None` if `known` then has more
 /// than `MOST_STATES` entries.
@@ -39,8 +39,8 @@ fn find_or_add<'a>(known: &mut Vec<RemainingDescents<'a>>, remaining: RemainingD
 impl Context {
     /// Builds the automaton. `all` maps the name of each context of the calculus to its patterns, each given as a list
     /// of descents. Returns `None` if this context has no finite automaton.
-    pub fn define(&self, all: &NameMap<Vec<Vec<Descent>>>) -> Option<()> {
-        let start = Descent::Through(self.letter);
+    pub fn define(&self, all: &NameMap<Vec<Vec<HolePathSegment>>>) -> Option<()> {
+        let start = HolePathSegment::Through(self.letter);
         let mut remaining_by_state: Vec<RemainingDescents> = vec![vec![&start]];
         let mut states: Vec<AutomatonState> = Vec::new();
         // The lists may grow for ever, so the total length of those that are handled is limited too.
@@ -56,10 +56,10 @@ impl Context {
                 fuel = fuel.checked_sub(1 + remaining.len())?;
                 match remaining.pop() {
                     None => state.is_hole = true,
-                    Some(Descent::Into(pattern, child)) => {
+                    Some(HolePathSegment::Into(pattern, child)) => {
                         state.edges.push((pattern.clone(), *child, find_or_add(&mut remaining_by_state, remaining)?))
                     }
-                    Some(Descent::Through(letter)) => {
+                    Some(HolePathSegment::Through(letter)) => {
                         for descents in all.get(letter)? {
                             find_or_add(
                                 &mut unfolded,

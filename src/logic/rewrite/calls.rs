@@ -58,6 +58,6 @@ impl NoResult {
     /// takes a step refuses a term so large, so the user sees an error and never a wrong term. The halves of each node
     /// are shared, so the expression takes little memory.
     pub(super) fn oversized_stand_in(self) -> Expr {
-        (0..=NODES.ilog2()).fold(leaf(Form::Hole(Name::default())), |half, _| app(half.clone(), half))
+        (0..=NODES.ilog2()).fold(leaf(Form::Elided(Name::default())), |half, _| app(half.clone(), half))
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Variables are de Bruijn indices. So when a step moves a part that uses a variable from outside the body, it must
 //! copy the part just to renumber that variable. To *freeze* those variables is to replace them by constants
-//! (`Form::Eigen`). The parts are then closed, and steps share them without a copy. To *thaw* is to turn the constants
+//! (`Form::Eigenvariable`). The parts are then closed, and steps share them without a copy. To *thaw* is to turn the constants
 //! back into variables, which happens before any step outside the body.
 //!
 //! The *focus* of the zipper is the part where the next step happens. A rule's *reach* is the number of levels below
@@ -80,7 +80,7 @@ impl Freezer {
         let Some(Frozen { body, watched: Some(constant) }) = &self.frozen else { return };
         // The step has changed the focus. If the focus has since moved above the body, only the body is examined.
         let changed = zipper.focus().at(&body[zipper.depth().min(body.len())..]);
-        if changed.is_none_or(|part| occurs_near_root(part, zipper.reach, 0, &|_| *constant)) {
+        if changed.is_none_or(|part| occurs_near_root(part, zipper.pattern_depth, 0, &|_| *constant)) {
             self.thaw(zipper, first_constant);
         }
     }
@@ -90,7 +90,7 @@ impl Freezer {
     pub fn thawed(&self, zipper: &Zipper, first_constant: Depth) -> Expr {
         let variable = |level: Depth, under: Depth| match level.checked_sub(first_constant) {
             Some(outer_binder_count) => bound(under - 1 - outer_binder_count),
-            None => leaf(Form::Eigen(level)),
+            None => leaf(Form::Eigenvariable(level)),
         };
         if self.frozen.is_some() { zipper.whole().map_eigenvariables(&variable) } else { zipper.whole() }
     }
@@ -120,11 +120,12 @@ fn freeze(zipper: &mut Zipper, depth: usize, first_constant: Depth) -> Option<Fr
     // no rule matches an abstraction's variable, and that any other variable is matched only near its binder.
     let constant = |binder_index: usize| {
         let (_, binder, child) = binders[binder_index];
-        let binds_one_variable = binder.hints().len() == 1;
-        let is_used_only_far_below =
-            || binds_one_variable && !occurs_near_root(&binder.children()[child], zipper.reach, 0, &Form::Bound);
+        let binds_one_variable = binder.binder_names().len() == 1;
+        let is_used_only_far_below = || {
+            binds_one_variable && !occurs_near_root(&binder.children()[child], zipper.pattern_depth, 0, &Form::Bound)
+        };
         (binder.is_abstraction() || is_used_only_far_below())
-            .then_some(Form::Eigen(first_constant + binder_index as Depth))
+            .then_some(Form::Eigenvariable(first_constant + binder_index as Depth))
     };
     let watched = constant(binders.len() - 1).filter(|_| !innermost.is_abstraction());
     let frozen_body = innermost.children()[child].map_loose(&mut |index, under| {

@@ -87,21 +87,22 @@ impl Graph {
     }
 
     pub fn normal_forms(&self) -> impl Iterator<Item = NodeId> {
-        (0..self.nodes.len()).filter(|&node| self.edges(node).is_empty() && self.rules.count(&self.nodes[node]) == 0)
+        (0..self.nodes.len())
+            .filter(|&node| self.edges(node).is_empty() && self.rules.redex_count(&self.nodes[node]) == 0)
     }
 
     /// Returns a shortest reduction from the root to a node, as the index of the redex to contract at each step.
-    pub fn way_to(&self, node: NodeId) -> Vec<usize> {
+    pub fn reduction_to(&self, node: NodeId) -> Vec<usize> {
         way_from_start(node, |node| self.found_by[node])
     }
 
     /// Returns the length of the shortest reduction to a normal form, if the graph has one.
     pub fn shortest(&self) -> Option<usize> {
-        self.normal_forms().next().map(|node| self.way_to(node).len())
+        self.normal_forms().next().map(|node| self.reduction_to(node).len())
     }
 
     /// The length of the longest reduction from the root to each node. Returns `None` if the graph has a cycle.
-    pub fn ranks(&self) -> Option<Vec<usize>> {
+    pub fn longest_distances(&self) -> Option<Vec<usize>> {
         // This is Kahn's topological sort. A node is ready once all its incoming edges have been followed.
         let mut incoming = vec![0_usize; self.nodes.len()];
         self.edges.iter().flatten().for_each(|edge| incoming[edge.to] += 1);
@@ -121,6 +122,6 @@ impl Graph {
 
     /// The length of the longest reduction to a normal form. Returns `None` if the graph is incomplete or has a cycle.
     pub fn longest(&self) -> Option<usize> {
-        self.ranks().filter(|_| self.is_complete)?.into_iter().max()
+        self.longest_distances().filter(|_| self.is_complete)?.into_iter().max()
     }
 }

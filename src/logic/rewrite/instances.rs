@@ -4,10 +4,10 @@
 //! the place of each letter, as `(\x. x) y` has. A *form* is a constructor of the syntax, and the *signature* lists the
 //! forms of a calculus.
 
-use super::{Class, Holes, Pattern, Redex, Repeat, Rule};
+use super::{Class, EqualityCondition, Holes, Pattern, Redex, Rule};
 use crate::logic::signature::Signature;
 use crate::logic::syntax::build::{bound, free};
-use crate::logic::syntax::{Expr, Form, Index, Name, Path, Sort};
+use crate::logic::syntax::{DeBruijnIndex, Expr, Form, Name, Path, Sort};
 
 /// The maximum number of instances that are generated for one pattern.
 const MOST_INSTANCES: usize = 500;
@@ -62,7 +62,7 @@ impl Instances {
         match pattern {
             Pattern::Bound(index) => bound(*index),
             Pattern::Filled(_, inside) => self.fill(inside, sort, scope, used, part),
-            &Pattern::Letter(class) => {
+            &Pattern::Metavariable(class) => {
                 let letter = self.letter_name(sort, class);
                 let primes = "'".repeat(used.iter().filter(|earlier| **earlier == letter).count());
                 used.push(letter);
@@ -75,10 +75,10 @@ impl Instances {
             }
             Pattern::Node(form, parts) => {
                 // A bound variable gets one prime for each enclosing variable of its sort, so that it shadows none.
-                let form = form.renamed_by(|name, bound_sort| {
+                let form = form.map_binder_names(|name, bound_sort| {
                     format!("{name}{}", "'".repeat(scope.iter().filter(|outer| **outer == bound_sort).count())).into()
                 });
-                Expr::built(form, |child| {
+                Expr::from_child_fn(form, |child| {
                     let scope: Vec<Sort> = scope.iter().copied().chain(form.sorts_over(child)).collect();
                     self.fill(&parts[child], self.signature.sort_of_child(form, child), &scope, used, part)
                 })
@@ -115,7 +115,7 @@ impl Instances {
             for chosen in [None].into_iter().chain(letter.scope.iter().rev().enumerate().map(Some)) {
                 let candidate = expr.rewrite(|part, depth| match (part.form(), chosen) {
                     (Form::Free(name), Some((index, sort))) if name == signature.variable_name(*sort) => {
-                        Some(bound(index as Index + depth))
+                        Some(bound(index as DeBruijnIndex + depth))
                     }
                     (Form::Free(name), _) => Some(free(format!("{name}{letter_number}").as_str())),
                     _ => None,
@@ -158,10 +158,10 @@ impl Redex {
     /// copied if the larger part uses a variable that is bound outside it. `expr` must match the rule's pattern at the
     /// redex's path.
     pub fn with_equal_repeats(&self, expr: Expr) -> Expr {
-        self.rule.left.repeats.iter().fold(expr, |expr, Repeat(both)| {
+        self.rule.left.equality_conditions.iter().fold(expr, |expr, EqualityCondition(both)| {
             let mut paths = both.each_ref().map(|(address, _)| self.path.join(&self.path_of(address)));
             paths.sort_by_key(|path| expr.at(path).map(Expr::size));
-            let larger = expr.at(&paths[1]).filter(|part| part.loose() == 0).cloned();
+            let larger = expr.at(&paths[1]).filter(|part| part.needed_binder_count() == 0).cloned();
             larger.map_or(expr.clone(), |part| expr.replace(&paths[0], part))
         })
     }
@@ -173,10 +173,10 @@ pub fn instances_of(signature: &'static Signature, rule: &'static Rule) -> Vec<(
     let unfolded = rule.pattern().unfolded();
     let most_per_pattern = MOST_INSTANCES.div_ceil(unfolded.len().max(1));
     let instances_of_unfolded = |(pattern, holes): (Pattern, Holes)| {
-        let redex = Redex { rule, path: Path::default(), holes };
+        let redex = Redex { rule, path: Path::default(), hole_paths: holes };
         let all = Instances::of(signature, pattern).iter().flat_map(Instances::all).collect::<Vec<Expr>>();
         let all = all.into_iter().map(|expr| redex.with_equal_repeats(expr)).filter(|expr| redex.is_in(expr));
-        all.take(most_per_pattern).map(|expr| (expr, redex.holes.clone())).collect::<Vec<_>>()
+        all.take(most_per_pattern).map(|expr| (expr, redex.hole_paths.clone())).collect::<Vec<_>>()
     };
     unfolded.into_iter().flat_map(instances_of_unfolded).collect()
 }

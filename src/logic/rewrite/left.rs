@@ -4,7 +4,7 @@
 //! A *letter* is a metavariable, such as `l` in that rule. A *context* is a metavariable for an expression with one
 //! hole, such as `D` in the pattern `D[t]`, where `t` matches the content of the hole.
 
-use super::{BinderGroup, Move, Pattern};
+use super::{BinderGroup, Pattern, Reindexing};
 use crate::logic::syntax::build::leaf;
 use crate::logic::syntax::{Depth, Expr, Form, Path};
 use smallvec::SmallVec;
@@ -12,7 +12,7 @@ use std::borrow::Cow;
 
 /// An address says where to find the part that a letter has matched.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct LetterAddress {
+pub struct MetavariableAddress {
     /// The path starts in the expression that has this index in `Matched::roots`.
     pub root: usize,
     pub path: Path,
@@ -20,11 +20,11 @@ pub struct LetterAddress {
 
 /// A side condition `x not in T`.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Absence {
+pub struct FreshnessCondition {
     /// The node that binds the variable, and which of its variables that is.
-    pub binder: (LetterAddress, usize),
+    pub binder: (MetavariableAddress, usize),
     /// The address of `T`.
-    pub part: LetterAddress,
+    pub part: MetavariableAddress,
     /// The binders that lie between the variable's binder and the part.
     pub between: Vec<BinderGroup>,
     /// If `T` is a context, this is its index among the contexts of the left side. The variable may then still occur
@@ -35,16 +35,16 @@ pub struct Absence {
 /// The condition that the two occurrences of a repeated letter match equal parts. The occurrences may lie under
 /// different binders, so each has a `Move` that renumbers its de Bruijn indices for a common list of binders.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Repeat(pub [(LetterAddress, Move); 2]);
+pub struct EqualityCondition(pub [(MetavariableAddress, Reindexing); 2]);
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct LeftSide {
     /// A rule has one pattern, and a clause of a function has one for each argument.
     pub patterns: Vec<Pattern>,
-    pub absences: Vec<Absence>,
-    pub repeats: Vec<Repeat>,
+    pub freshness_conditions: Vec<FreshnessCondition>,
+    pub equality_conditions: Vec<EqualityCondition>,
     /// The address of each context in the patterns, from left to right.
-    pub contexts: Vec<LetterAddress>,
+    pub contexts: Vec<MetavariableAddress>,
 }
 
 /// An expression, and an amount that has yet to be added to its free de Bruijn indices. A recursive function may pass
@@ -62,7 +62,7 @@ pub(super) struct Matched<'a> {
     pub context_depths: &'a [Depth],
 }
 
-impl LetterAddress {
+impl MetavariableAddress {
     #[inline]
     fn in_roots<'a>(&self, roots: &'a [Unshifted]) -> &'a Expr {
         let root = &*roots[self.root].0;
@@ -72,24 +72,24 @@ impl LetterAddress {
 
 impl<'a> Matched<'a> {
     #[inline]
-    pub fn at(&self, address: &LetterAddress) -> &'a Expr {
+    pub fn at(&self, address: &MetavariableAddress) -> &'a Expr {
         address.in_roots(self.roots)
     }
 }
 
-impl Absence {
+impl FreshnessCondition {
     pub(super) fn holds(&self, matched: Matched) -> bool {
         // This is the de Bruijn index that `x` has at the root of `T`.
         let index = self.between.iter().map(|binders| binders.count(matched.context_depths)).sum();
         match self.context.and_then(|context| matched.holes.get(context)) {
             // The hole is filled with a dummy leaf, so that only the context itself is searched.
-            Some(hole) => !matched.at(&self.part).replace(hole, leaf(Form::Bot)).mentions(index),
-            None => !matched.at(&self.part).mentions(index),
+            Some(hole) => !matched.at(&self.part).replace(hole, leaf(Form::Bot)).has_loose_index(index),
+            None => !matched.at(&self.part).has_loose_index(index),
         }
     }
 }
 
-impl Repeat {
+impl EqualityCondition {
     pub(super) fn holds(&self, matched: Matched) -> bool {
         let [one, other] =
             self.0.each_ref().map(|(address, moved)| moved.apply(matched.at(address), matched.context_depths));
@@ -101,7 +101,7 @@ impl LeftSide {
     /// Whether the left side has no conditions and no contexts, so that its patterns alone decide a match.
     #[inline]
     pub(super) fn is_decided_by_patterns(&self) -> bool {
-        self.absences.is_empty() && self.repeats.is_empty() && self.contexts.is_empty()
+        self.freshness_conditions.is_empty() && self.equality_conditions.is_empty() && self.contexts.is_empty()
     }
 
     /// Whether an expression matches. The left side must have one pattern and no context.
@@ -112,8 +112,8 @@ impl LeftSide {
     }
 
     pub(super) fn conditions_hold(&self, matched: Matched) -> bool {
-        self.absences.iter().all(|absence| absence.holds(matched))
-            && self.repeats.iter().all(|repeat| repeat.holds(matched))
+        self.freshness_conditions.iter().all(|absence| absence.holds(matched))
+            && self.equality_conditions.iter().all(|repeat| repeat.holds(matched))
     }
 
     /// Builds the `Matched` for a redex whose contexts have their holes at `holes`, and passes it to `work`.
@@ -135,7 +135,7 @@ impl LeftSide {
     }
 
     /// Turns an address into a path that starts at the root of the redex.
-    pub fn path_of(&self, address: &LetterAddress, holes: &[Path]) -> Path {
+    pub fn path_of(&self, address: &MetavariableAddress, holes: &[Path]) -> Path {
         // Root 0 is the redex itself, and root `n + 1` is the content of the hole of context `n`.
         match address.root.checked_sub(1).and_then(|context| Some((self.contexts.get(context)?, holes.get(context)?))) {
             Some((context, hole)) => self.path_of(context, holes).join(hole).join(&address.path),

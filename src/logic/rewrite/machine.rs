@@ -6,7 +6,7 @@
 //! and the caller runs a `Reduction` instead.
 
 use crate::logic::syntax::build::bound;
-use crate::logic::syntax::{Depth, Expr, Form, Index};
+use crate::logic::syntax::{DeBruijnIndex, Depth, Expr, Form};
 use crate::support::limit::NODES;
 
 /// A move is one transition of the machine, or one link that a look-up follows. The machine may make this many moves
@@ -132,7 +132,7 @@ impl<'a> EnvironmentMachine<'a> {
 
     /// Finds the closure that a variable is bound to. Returns `None` if the machine runs out of moves.
     #[inline]
-    fn look_up(&mut self, index: Index, environment: Environment) -> Option<Closure<'a>> {
+    fn look_up(&mut self, index: DeBruijnIndex, environment: Environment) -> Option<Closure<'a>> {
         self.moves_left = self.moves_left.checked_sub(u64::from(index))?;
         let entry = (0..index).fold(environment, |entry, _| self.bindings[entry as usize].2);
         let (value, inner, _) = self.bindings[entry as usize];

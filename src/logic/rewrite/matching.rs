@@ -1,8 +1,8 @@
 //! This file matches expressions against patterns, classes and contexts, which `pattern.rs` defines.
 
 use super::pattern::{Class, Context, ContextStateId, DefinedClass, Holes, Pattern, is_variable};
-use crate::logic::syntax::{Child, Depth, Expr, Form, Path};
-use crate::support::limit::deep;
+use crate::logic::syntax::{ChildIndex, Depth, Expr, Form, Path};
+use crate::support::limit::with_stack_guard;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 use std::ops::ControlFlow;
@@ -26,7 +26,7 @@ impl Pattern {
     fn matches_remembering(&self, expr: &Expr, memo: &mut ClassMemo) -> bool {
         match self {
             Pattern::Node(form, parts) => form.is_like(expr.form()) && children_match_out_of_line(parts, expr, memo),
-            Pattern::Letter(class) => class.has_remembering(expr, memo),
+            Pattern::Metavariable(class) => class.has_remembering(expr, memo),
             Pattern::Bound(index) => matches!(expr.form(), Form::Bound(found) if found == *index),
             Pattern::Filled(context, inside) => has_hole_with(context, inside, expr, memo),
         }
@@ -39,7 +39,7 @@ impl Pattern {
                 // The node matches in one way for each combination of the ways of its children.
                 let mut combinations = vec![Holes::new()];
                 for (part, child) in parts.iter().zip(expr.children()) {
-                    crate::support::work::check();
+                    crate::support::work::unwind_if_stopped();
                     let ways_of_child = if combinations.is_empty() { Vec::new() } else { part.ways(child, memo) };
                     combinations = combinations
                         .iter()
@@ -66,7 +66,7 @@ impl Pattern {
     /// Whether an expression has the forms of the pattern, whatever stands in the places of its letters.
     pub fn has_forms(&self, expr: &Expr) -> bool {
         match self {
-            Pattern::Letter(_) => true,
+            Pattern::Metavariable(_) => true,
             Pattern::Bound(_) | Pattern::Filled(..) => self.matches(expr),
             Pattern::Node(form, parts) => {
                 form.is_like(expr.form())
@@ -141,7 +141,8 @@ impl DefinedClass {
             memo.get_or_insert_default().insert(key, known);
             return known;
         }
-        let is_member = deep(|| self.members().nested.iter().any(|pattern| pattern.matches_remembering(expr, memo)));
+        let is_member =
+            with_stack_guard(|| self.members().nested.iter().any(|pattern| pattern.matches_remembering(expr, memo)));
         memo.get_or_insert_default().insert(key, is_member);
         is_member
     }
@@ -150,7 +151,7 @@ impl DefinedClass {
 /// A place that can be the hole of a context.
 struct HoleSite<'a, 'p> {
     /// The path from the root of the context to the hole.
-    path: &'p [Child],
+    path: &'p [ChildIndex],
     /// The content of the hole.
     part: &'a Expr,
     /// How many variables the context binds around the hole.
@@ -167,9 +168,9 @@ impl Context {
     ) -> ControlFlow<()> {
         /// A node to visit, the automaton's states there, the number of binders above it, the length of its parent's
         /// path, and its index in that parent.
-        type Pending<'a> = (&'a Expr, SmallVec<[ContextStateId; 2]>, Depth, usize, Option<Child>);
+        type Pending<'a> = (&'a Expr, SmallVec<[ContextStateId; 2]>, Depth, usize, Option<ChildIndex>);
         let states = self.states();
-        let mut path: Vec<Child> = Vec::new();
+        let mut path: Vec<ChildIndex> = Vec::new();
         let mut pending: Vec<Pending> = vec![(root, smallvec![0], 0, 0, None)];
         while let Some((part, active, binders, parent_depth, child)) = pending.pop() {
             path.truncate(parent_depth);
@@ -189,7 +190,7 @@ impl Context {
                     next,
                     binders + new_binders,
                     path.len(),
-                    Some(i as Child),
+                    Some(i as ChildIndex),
                 )));
             }
         }

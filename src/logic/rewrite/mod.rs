@@ -29,14 +29,14 @@ mod zipper;
 #[cfg(test)]
 mod tests;
 
-pub use automaton::Descent;
+pub use automaton::HolePathSegment;
 pub use calls::NoResult;
 pub use freezer::FREEZING_THRESHOLD;
 pub use graph::{Edge, Graph, MAX_NODES, NodeId};
 pub use instances::{Instances, instances_of};
-pub use left::{Absence, LeftSide, LetterAddress, Repeat};
+pub use left::{EqualityCondition, FreshnessCondition, LeftSide, MetavariableAddress};
 pub use machine::normalise_within;
-pub use moving::{BinderGroup, Move};
+pub use moving::{BinderGroup, Reindexing};
 pub use pattern::{Class, Context, DefinedClass, Holes, Pattern};
 pub use place::RedexName;
 pub use reduction::{MAX_STEPS, Outcome, Reduction, Shortcut, reduce};

@@ -5,7 +5,7 @@
 //! of variables that a context binds around its hole is known only once the rule has matched.
 
 use crate::logic::syntax::build::{bound, free};
-use crate::logic::syntax::{Depth, Expr, Index, Name};
+use crate::logic::syntax::{DeBruijnIndex, Depth, Expr, Name};
 
 /// One entry in the list of the binders around a part, on either side of a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +32,7 @@ impl BinderGroup {
 struct Renumbering {
     /// The new index of each variable that the left side binds around the part, innermost first. The entry is `None` if
     /// the right side does not bind that variable around the part.
-    inner: Vec<Option<Index>>,
+    inner: Vec<Option<DeBruijnIndex>>,
     /// How many variables the right side binds around the part.
     depth: Depth,
     changes_nothing: bool,
@@ -40,7 +40,7 @@ struct Renumbering {
 
 /// A move takes a part from under the binders `from` of a left side to under the binders `to` of a right side.
 #[derive(Clone, Debug)]
-pub struct Move {
+pub struct Reindexing {
     /// Both lists have the outermost binder first.
     from: Vec<BinderGroup>,
     to: Vec<BinderGroup>,
@@ -56,19 +56,19 @@ impl Renumbering {
             let first = to.iter().rposition(|other| other == group).map(|place| count(&to[place + 1..]));
             (0..group.count(context_depths)).map(move |index| Some(first? + index))
         };
-        let inner: Vec<Option<Index>> = from.iter().rev().flat_map(indexes).collect();
+        let inner: Vec<Option<DeBruijnIndex>> = from.iter().rev().flat_map(indexes).collect();
         let depth = count(to);
         Renumbering { changes_nothing: inner.iter().copied().eq((0..depth).map(Some)), inner, depth }
     }
 
     #[inline]
     fn apply(&self, part: &Expr) -> Expr {
-        if self.changes_nothing || part.loose() == 0 {
+        if self.changes_nothing || part.needed_binder_count() == 0 {
             return part.clone();
         }
         part.map_loose(&mut |index, under| match self.inner.get(index as usize) {
             // The variable is bound outside the redex.
-            None => bound(index - self.inner.len() as Index + self.depth + under),
+            None => bound(index - self.inner.len() as DeBruijnIndex + self.depth + under),
             Some(Some(index)) => bound(index + under),
             // The right side does not bind this variable. The rule's conditions ensure that it is absent from the term,
             // but it may still occur in a type annotation. There it becomes a free type variable.
@@ -77,10 +77,14 @@ impl Renumbering {
     }
 }
 
-impl Move {
-    pub fn new(from: &[BinderGroup], to: &[BinderGroup]) -> Move {
+impl Reindexing {
+    pub fn new(from: &[BinderGroup], to: &[BinderGroup]) -> Reindexing {
         let is_fixed = from.iter().chain(to).all(|binders| matches!(binders, BinderGroup::One(_)));
-        Move { from: from.to_vec(), to: to.to_vec(), fixed: is_fixed.then(|| Renumbering::between(from, to, &[])) }
+        Reindexing {
+            from: from.to_vec(),
+            to: to.to_vec(),
+            fixed: is_fixed.then(|| Renumbering::between(from, to, &[])),
+        }
     }
 
     pub(super) fn changes_nothing(&self) -> bool {
@@ -102,8 +106,8 @@ impl Move {
 }
 
 /// Two moves are equal if they renumber alike, whatever their variables are called.
-impl PartialEq for Move {
-    fn eq(&self, other: &Move) -> bool {
+impl PartialEq for Reindexing {
+    fn eq(&self, other: &Reindexing) -> bool {
         self.fixed == other.fixed && (self.fixed.is_some() || self.from == other.from && self.to == other.to)
     }
 }

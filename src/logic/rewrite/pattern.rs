@@ -5,7 +5,7 @@
 //! of expressions with one hole `_`, as in `context D ::= _ | D t`, and the pattern `D[u]` matches one of them with `u`
 //! in its hole. Classes and contexts are lists of patterns, and patterns mention them, so all three are defined here.
 
-use crate::logic::syntax::{Child, Depth, Form, Index, Name, Path, Sort};
+use crate::logic::syntax::{ChildIndex, DeBruijnIndex, Depth, Form, Name, Path, Sort};
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
@@ -17,10 +17,10 @@ pub type Holes = Vec<Path>;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Pattern {
     /// A metavariable, which matches any member of the class.
-    Letter(Class),
+    Metavariable(Class),
     /// A variable that the pattern itself binds, such as the second `x` in `(x) x l`. Its de Bruijn index does not
     /// count the binders inside a context, since their number depends on the match.
-    Bound(Index),
+    Bound(DeBruijnIndex),
     /// A node of this form, with a pattern for each child.
     Node(Form, Vec<Pattern>),
     /// A context with a pattern in its hole, as in `D[t]`.
@@ -30,7 +30,7 @@ pub enum Pattern {
 impl Pattern {
     /// Whether the pattern is a letter that matches every expression.
     pub fn is_any(&self) -> bool {
-        matches!(self, Pattern::Letter(Class::Any))
+        matches!(self, Pattern::Metavariable(Class::Any))
     }
 
     /// Shifts the pattern's de Bruijn indices, so that it can be matched in a hole that lies under `binders` more
@@ -43,7 +43,7 @@ impl Pattern {
     fn shifted(&self, by: Depth, depth: Depth) -> Pattern {
         match self {
             Pattern::Bound(index) if *index >= depth => Pattern::Bound(index + by),
-            Pattern::Bound(_) | Pattern::Letter(_) => self.clone(),
+            Pattern::Bound(_) | Pattern::Metavariable(_) => self.clone(),
             Pattern::Node(form, parts) => Pattern::Node(
                 *form,
                 parts.iter().enumerate().map(|(i, part)| part.shifted(by, depth + form.binder_count_over(i))).collect(),
@@ -57,7 +57,7 @@ impl Pattern {
         let parts: &[Pattern] = match self {
             Pattern::Node(_, parts) => parts,
             Pattern::Filled(_, inside) => std::slice::from_ref(inside),
-            Pattern::Letter(_) | Pattern::Bound(_) => &[],
+            Pattern::Metavariable(_) | Pattern::Bound(_) => &[],
         };
         std::iter::once(self).chain(parts.iter().flat_map(Pattern::all)).collect()
     }
@@ -68,17 +68,17 @@ impl Pattern {
             Pattern::Node(_, parts) => {
                 parts.iter().filter(|part| !part.is_any()).try_fold(0, |most, part| Some(most.max(1 + part.reach()?)))
             }
-            Pattern::Letter(class) => class.is_flat().then_some(0),
+            Pattern::Metavariable(class) => class.is_flat().then_some(0),
             Pattern::Bound(_) => Some(0),
             Pattern::Filled(..) => None,
         }
     }
 
     /// Returns the part of the pattern at a path, or `None` if the path goes into a letter or a context.
-    pub fn at(&self, path: &[Child]) -> Option<&Pattern> {
+    pub fn at(&self, path: &[ChildIndex]) -> Option<&Pattern> {
         path.iter().try_fold(self, |pattern, child| match pattern {
             Pattern::Node(_, parts) => parts.get(usize::from(*child)),
-            Pattern::Letter(_) | Pattern::Bound(_) | Pattern::Filled(..) => None,
+            Pattern::Metavariable(_) | Pattern::Bound(_) | Pattern::Filled(..) => None,
         })
     }
 }
@@ -114,9 +114,9 @@ pub(super) struct Members {
     pub nested: Vec<Pattern>,
 }
 
-/// Whether the form is a variable. An `Eigen` is a constant that stands in for a bound variable.
+/// Whether the form is a variable. An `Eigenvariable` is a constant that stands in for a bound variable.
 pub(super) fn is_variable(form: Form) -> bool {
-    matches!(form, Form::Bound(_) | Form::Free(_) | Form::Eigen(_))
+    matches!(form, Form::Bound(_) | Form::Free(_) | Form::Eigenvariable(_))
 }
 
 impl Class {
@@ -138,7 +138,7 @@ impl DefinedClass {
         let mut members = Members { texts, ..Members::default() };
         for pattern in &patterns {
             match pattern {
-                Pattern::Letter(Class::Variable) => members.has_variables = true,
+                Pattern::Metavariable(Class::Variable) => members.has_variables = true,
                 Pattern::Node(form, parts) if parts.iter().all(Pattern::is_any) => {
                     members.accepts_form.resize(members.accepts_form.len().max(form.number() + 1), false);
                     members.accepts_form[form.number()] = true;

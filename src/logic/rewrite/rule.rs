@@ -5,9 +5,9 @@
 //! `D[t]`. The rule can then match one node in several *ways*, one for each position of the hole.
 
 use super::pattern::is_variable;
-use super::{Absence, Holes, LeftSide, LetterAddress, NoResult, Pattern, Repeat, Template};
+use super::{EqualityCondition, FreshnessCondition, Holes, LeftSide, MetavariableAddress, NoResult, Pattern, Template};
 use crate::logic::print::PrintedSchema;
-use crate::logic::syntax::{Binder, Expr, Name, Path};
+use crate::logic::syntax::{BinderIndex, Expr, Name, Path};
 use smallvec::SmallVec;
 
 /// A piece of the sentence that explains a step to the user, such as "puts `u` for `x`".
@@ -15,9 +15,9 @@ use smallvec::SmallVec;
 pub enum SentencePiece {
     Words(String),
     /// The part that a letter has matched.
-    Part(LetterAddress),
+    Part(MetavariableAddress),
     /// The name of a variable that the left side binds.
-    Variable(LetterAddress, Binder),
+    Variable(MetavariableAddress, BinderIndex),
 }
 
 #[derive(Clone, Debug)]
@@ -31,7 +31,7 @@ pub struct Rule {
     /// The two sides as they are shown to people. The right side includes the conditions.
     pub sides: [PrintedSchema; 2],
     /// Each letter of the left side, with its address in a redex.
-    pub letters: Vec<(Name, LetterAddress)>,
+    pub metavariables: Vec<(Name, MetavariableAddress)>,
     pub left: LeftSide,
     pub template: Template,
     /// The sentence with which the stepper explains a step by this rule. It is empty if the theory gives none.
@@ -91,13 +91,17 @@ impl Rule {
     }
 
     /// Finds the first condition `x not in T` that does not hold.
-    pub fn broken_absence(&self, expr: &Expr, holes: &[Path]) -> Option<&Absence> {
-        self.left.with_match(expr, holes, |matched| self.left.absences.iter().find(|absence| !absence.holds(matched)))
+    pub fn broken_absence(&self, expr: &Expr, holes: &[Path]) -> Option<&FreshnessCondition> {
+        self.left.with_match(expr, holes, |matched| {
+            self.left.freshness_conditions.iter().find(|absence| !absence.holds(matched))
+        })
     }
 
     /// Finds the first letter that occurs twice and has matched two different parts.
-    pub fn broken_repeat(&self, expr: &Expr, holes: &[Path]) -> Option<&Repeat> {
-        self.left.with_match(expr, holes, |matched| self.left.repeats.iter().find(|repeat| !repeat.holds(matched)))
+    pub fn broken_repeat(&self, expr: &Expr, holes: &[Path]) -> Option<&EqualityCondition> {
+        self.left.with_match(expr, holes, |matched| {
+            self.left.equality_conditions.iter().find(|repeat| !repeat.holds(matched))
+        })
     }
 
     /// Builds the contractum of a node that has the shape of the left side. If the right side calls a function that
@@ -115,15 +119,15 @@ impl Rule {
 
     /// How many levels below a node the rule looks. A deeper change cannot make the node a redex, except by removing
     /// the last use of the `x` of a condition `x not in T`. Returns `None` if there is no such bound.
-    pub(super) fn reach(&self) -> Option<usize> {
+    pub(super) fn pattern_depth(&self) -> Option<usize> {
         // The zipper can notice that the last `x` has gone only if the binder of `x` binds no other variable.
-        let has_simple_binder = |absence: &Absence| {
+        let has_simple_binder = |absence: &FreshnessCondition| {
             let (binder, _) = &absence.binder;
-            matches!(self.pattern().at(&binder.path), Some(Pattern::Node(form, _)) if form.hints().len() == 1)
+            matches!(self.pattern().at(&binder.path), Some(Pattern::Node(form, _)) if form.binder_names().len() == 1)
         };
-        self.pattern()
-            .reach()
-            .filter(|_| self.left.repeats.is_empty() && self.left.absences.iter().all(has_simple_binder))
+        self.pattern().reach().filter(|_| {
+            self.left.equality_conditions.is_empty() && self.left.freshness_conditions.iter().all(has_simple_binder)
+        })
     }
 
     /// Whether the rule still finds its redexes after `freezer.rs` has replaced bound variables by constants. That is
@@ -134,14 +138,15 @@ impl Rule {
     pub(super) fn allows_freezing(&self) -> bool {
         let is_abstraction = |pattern: &Pattern| matches!(pattern, Pattern::Node(form, _) if form.is_abstraction());
         let has_variable = |pattern: &Pattern| pattern.all().iter().any(|part| matches!(part, Pattern::Bound(_)));
-        let is_binder = |pattern: &Pattern| matches!(pattern, Pattern::Node(form, _) if !form.hints().is_empty());
+        let is_binder =
+            |pattern: &Pattern| matches!(pattern, Pattern::Node(form, _) if !form.binder_names().is_empty());
         let all = self.pattern().all();
         let looks_at_variables = has_variable(self.pattern());
         let has_one_binder =
             all.iter().filter(|part| is_binder(part)).count() == 1 && !all.iter().any(|part| is_abstraction(part));
-        self.reach().is_some()
+        self.pattern_depth().is_some()
             && !is_abstraction(self.pattern())
-            && if looks_at_variables { has_one_binder } else { self.left.absences.is_empty() }
+            && if looks_at_variables { has_one_binder } else { self.left.freshness_conditions.is_empty() }
     }
 }
 
@@ -151,12 +156,12 @@ pub struct Redex {
     pub rule: &'static Rule,
     pub path: Path,
     /// The path to the hole of each context in the rule's left side.
-    pub holes: Holes,
+    pub hole_paths: Holes,
 }
 
 impl PartialEq for Redex {
     fn eq(&self, other: &Redex) -> bool {
-        self.rule.id == other.rule.id && self.path == other.path && self.holes == other.holes
+        self.rule.id == other.rule.id && self.path == other.path && self.hole_paths == other.hole_paths
     }
 }
 
@@ -164,24 +169,24 @@ impl Redex {
     /// Builds the contractum of `part`, which must be the part at the redex's path.
     #[inline]
     pub fn contractum(&self, part: &Expr) -> Expr {
-        self.rule.contract(part, &self.holes)
+        self.rule.contract(part, &self.hole_paths)
     }
 
     /// Whether `expr` has this redex: the rule matches at the path, with these holes.
     pub fn is_in(&self, expr: &Expr) -> bool {
-        expr.at(&self.path).is_some_and(|part| self.rule.ways(part).contains(&self.holes))
+        expr.at(&self.path).is_some_and(|part| self.rule.ways(part).contains(&self.hole_paths))
     }
 
     /// Returns the whole of `expr` after this step. If `expr` does not have this redex, it is returned unchanged.
     pub fn contract(&self, expr: &Expr) -> Expr {
-        match expr.at(&self.path).filter(|part| self.rule.ways(part).contains(&self.holes)) {
+        match expr.at(&self.path).filter(|part| self.rule.ways(part).contains(&self.hole_paths)) {
             Some(part) => expr.replace(&self.path, self.contractum(part)),
             None => expr.clone(),
         }
     }
 
     /// Turns the address of one of the rule's letters into a path that starts at the root of the redex.
-    pub fn path_of(&self, address: &LetterAddress) -> Path {
-        self.rule.left.path_of(address, &self.holes)
+    pub fn path_of(&self, address: &MetavariableAddress) -> Path {
+        self.rule.left.path_of(address, &self.hole_paths)
     }
 }

@@ -6,8 +6,8 @@
 
 use super::pattern::is_variable;
 use super::{Pattern, Redex, RedexName, Rule};
-use crate::logic::syntax::{Child, Expr, Path};
-use crate::support::limit::shallow_or_deep;
+use crate::logic::syntax::{ChildIndex, Expr, Path};
+use crate::support::limit::with_stack_guard_if_large;
 use crate::support::work::locked;
 use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
@@ -82,9 +82,9 @@ impl Rules {
 
     /// The redexes at the root of an expression.
     #[inline]
-    pub fn matching(self, expr: &Expr) -> impl Iterator<Item = Redex> {
+    pub fn redexes_at_root(self, expr: &Expr) -> impl Iterator<Item = Redex> {
         self.candidates_at_root(expr).flat_map(move |rule| {
-            rule.ways(expr).into_iter().map(move |holes| Redex { rule, path: Path::default(), holes })
+            rule.ways(expr).into_iter().map(move |holes| Redex { rule, path: Path::default(), hole_paths: holes })
         })
     }
 
@@ -98,7 +98,7 @@ impl Rules {
                 return None;
             }
             let holes = if rule.left.contexts.is_empty() { Vec::new() } else { rule.ways(expr).swap_remove(n) };
-            Some(Redex { rule, path: Path::default(), holes })
+            Some(Redex { rule, path: Path::default(), hole_paths: holes })
         })
     }
 
@@ -108,7 +108,7 @@ impl Rules {
     }
 
     /// The number of redexes in an expression.
-    pub fn count(self, expr: &Expr) -> usize {
+    pub fn redex_count(self, expr: &Expr) -> usize {
         self.count_charging_work(expr, &mut 0)
     }
 
@@ -116,7 +116,7 @@ impl Rules {
     #[inline]
     pub(super) fn count_charging_work(self, expr: &Expr, work: &mut u64) -> usize {
         // The node's cache holds the tag of a set in its high 32 bits, and the count for that set in its low 32 bits.
-        let memo = expr.memo().load(Relaxed);
+        let memo = expr.redex_count_cache().load(Relaxed);
         if memo >> 32 == self.tag {
             return memo as u32 as usize;
         }
@@ -126,12 +126,12 @@ impl Rules {
     /// Counts the redexes of a node that has no cached count for this set, and caches the result.
     fn recount(self, expr: &Expr, work: &mut u64) -> usize {
         *work += 1;
-        let inside: usize = shallow_or_deep(expr.size(), || {
+        let inside: usize = with_stack_guard_if_large(expr.size(), || {
             expr.children().iter().map(|child| self.count_charging_work(child, work)).sum()
         });
         let count =
             (inside + self.candidates_at_root(expr).map(|rule| rule.count(expr)).sum::<usize>()).min(u32::MAX as usize);
-        expr.memo().store(self.tag << 32 | count as u64, Relaxed);
+        expr.redex_count_cache().store(self.tag << 32 | count as u64, Relaxed);
         count
     }
 
@@ -140,7 +140,7 @@ impl Rules {
     pub(super) fn child_with_redex(self, expr: &Expr, n: usize) -> Option<(usize, usize)> {
         let mut n = n.checked_sub(self.count_at_root(expr))?;
         expr.children().iter().enumerate().find_map(|(i, child)| {
-            let count = self.count(child);
+            let count = self.redex_count(child);
             let found = (n < count).then_some((i, n));
             n = n.saturating_sub(count);
             found
@@ -149,18 +149,18 @@ impl Rules {
 
     /// The number of redexes at the root of an expression.
     pub(super) fn count_at_root(self, expr: &Expr) -> usize {
-        self.count(expr).saturating_sub(expr.children().iter().map(|child| self.count(child)).sum())
+        self.redex_count(expr).saturating_sub(expr.children().iter().map(|child| self.redex_count(child)).sum())
     }
 
     /// The `n`th redex, counted from 0, outermost first and then left to right.
-    pub fn nth(self, expr: &Expr, mut n: usize) -> Option<Redex> {
-        if n >= self.count(expr) {
+    pub fn nth_redex(self, expr: &Expr, mut n: usize) -> Option<Redex> {
+        if n >= self.redex_count(expr) {
             return None;
         }
         let mut path = Path::default();
         let mut node = expr;
         while let Some((child, rest)) = self.child_with_redex(node, n) {
-            path.0.push(child as Child);
+            path.0.push(child as ChildIndex);
             node = &node.children()[child];
             n = rest;
         }
@@ -168,31 +168,33 @@ impl Rules {
     }
 
     /// How many redexes come before this one.
-    pub fn redex_count_before(self, expr: &Expr, Redex { rule, path, holes }: &Redex) -> usize {
+    pub fn redex_count_before(self, expr: &Expr, Redex { rule, path, hole_paths: holes }: &Redex) -> usize {
         // Below an ancestor, every redex comes earlier except those in the child on the path and in the later children.
         let count_from_child =
-            |parent: &Expr, child: usize| parent.children()[child..].iter().map(|c| self.count(c)).sum::<usize>();
-        let earlier_at_same_node = expr
-            .at(path)
-            .and_then(|node| self.matching(node).position(|other| other.rule.id == rule.id && other.holes == *holes));
-        expr.ancestors(path).map(|(parent, child)| self.count(parent) - count_from_child(parent, child)).sum::<usize>()
+            |parent: &Expr, child: usize| parent.children()[child..].iter().map(|c| self.redex_count(c)).sum::<usize>();
+        let earlier_at_same_node = expr.at(path).and_then(|node| {
+            self.redexes_at_root(node).position(|other| other.rule.id == rule.id && other.hole_paths == *holes)
+        });
+        expr.ancestors(path)
+            .map(|(parent, child)| self.redex_count(parent) - count_from_child(parent, child))
+            .sum::<usize>()
             + earlier_at_same_node.unwrap_or(0)
     }
 
     pub fn redexes(self, expr: &Expr) -> impl Iterator<Item = Redex> {
-        (0..).map_while(move |n| self.nth(expr, n))
+        (0..).map_while(move |n| self.nth_redex(expr, n))
     }
 
     /// Takes each possible step of `expr` in order, and calls `each` on the resulting whole expression. Stops and
     /// returns false as soon as `each` returns false.
-    pub fn each_step(self, expr: &Expr, mut each: impl FnMut(Expr) -> bool) -> bool {
+    pub fn for_each_reduct(self, expr: &Expr, mut each: impl FnMut(Expr) -> bool) -> bool {
         let mut ancestors: Vec<(&Expr, usize)> = Vec::new();
         // Each entry has a part to visit, the number of ancestors of its parent, and that parent with the part's index.
         let mut pending = vec![(expr, 0, None)];
         while let Some((part, depth, parent)) = pending.pop() {
             ancestors.truncate(depth);
             ancestors.extend(parent);
-            for redex in self.matching(part).take(self.count_at_root(part)) {
+            for redex in self.redexes_at_root(part).take(self.count_at_root(part)) {
                 let reduct = ancestors
                     .iter()
                     .rev()
@@ -201,14 +203,14 @@ impl Rules {
                     return false;
                 }
             }
-            let children = part.children().iter().enumerate().rev().filter(|(_, child)| self.count(child) > 0);
+            let children = part.children().iter().enumerate().rev().filter(|(_, child)| self.redex_count(child) > 0);
             pending.extend(children.map(|(i, child)| (child, ancestors.len(), Some((part, i)))));
         }
         true
     }
 
     /// The first redex at a path.
-    pub fn at(self, expr: &Expr, path: &[Child]) -> Option<Redex> {
+    pub fn at(self, expr: &Expr, path: &[ChildIndex]) -> Option<Redex> {
         Some(Redex { path: Path(path.to_vec()), ..self.nth_at_root(expr.at(path)?, 0)? })
     }
 
@@ -217,14 +219,14 @@ impl Rules {
         let is_meant = |found: &Redex| {
             rule.as_ref().is_none_or(|rule| found.rule.id.eq_ignore_ascii_case(rule) || found.rule.symbol == rule)
         };
-        Some(Redex { path: path.clone(), ..self.matching(expr.at(path)?).filter(is_meant).nth(*way)? })
+        Some(Redex { path: path.clone(), ..self.redexes_at_root(expr.at(path)?).filter(is_meant).nth(*way)? })
     }
 
     /// Names a redex by its path, and also by its rule if it is not the first redex at that path.
     pub fn name_of_redex(self, expr: &Expr, redex: &Redex) -> RedexName {
         let is_first = self.at(expr, &redex.path).as_ref() == Some(redex);
         let ways = expr.at(&redex.path).map(|part| redex.rule.ways(part)).unwrap_or_default();
-        let way = ways.iter().position(|holes| *holes == redex.holes).unwrap_or(0);
+        let way = ways.iter().position(|holes| *holes == redex.hole_paths).unwrap_or(0);
         RedexName { path: redex.path.clone(), rule: (!is_first).then(|| redex.rule.id.to_owned()), way }
     }
 }

@@ -5,7 +5,7 @@
 
 use super::{Outcome, Reduction, Rules, Strategy};
 use crate::logic::syntax::Expr;
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -19,20 +19,20 @@ const COST_PER_STEP: usize = 4;
 
 /// The answer of a search.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Found<T> {
+pub enum SearchOutcome<T> {
     Yes(T),
     No,
     /// The fuel ran out.
     Unknown,
 }
 
-impl<T> Found<T> {
+impl<T> SearchOutcome<T> {
     /// Returns whether the search succeeded, or `None` if that is unknown.
     pub fn decision(&self) -> Option<bool> {
         match self {
-            Found::Yes(_) => Some(true),
-            Found::No => Some(false),
-            Found::Unknown => None,
+            SearchOutcome::Yes(_) => Some(true),
+            SearchOutcome::No => Some(false),
+            SearchOutcome::Unknown => None,
         }
     }
 
@@ -41,28 +41,28 @@ impl<T> Found<T> {
         self.decision().map_or("unknown", |is_found| if is_found { "yes" } else { "no" })
     }
 
-    pub fn map<U>(self, f: impl FnOnce(T) -> U) -> Found<U> {
+    pub fn map<U>(self, f: impl FnOnce(T) -> U) -> SearchOutcome<U> {
         match self {
-            Found::Yes(found) => Found::Yes(f(found)),
-            Found::No => Found::No,
-            Found::Unknown => Found::Unknown,
+            SearchOutcome::Yes(found) => SearchOutcome::Yes(f(found)),
+            SearchOutcome::No => SearchOutcome::No,
+            SearchOutcome::Unknown => SearchOutcome::Unknown,
         }
     }
 
     /// Runs another search if this one ran out of fuel.
-    pub fn or_else(self, other: impl FnOnce() -> Found<T>) -> Found<T> {
-        if let Found::Unknown = self { other() } else { self }
+    pub fn or_else(self, other: impl FnOnce() -> SearchOutcome<T>) -> SearchOutcome<T> {
+        if let SearchOutcome::Unknown = self { other() } else { self }
     }
 }
 
 /// A reduction sequence. Each entry is the index of the redex that one step contracts, in the order of [`Rules::nth`].
-pub type Way = Vec<usize>;
+pub type RedexChoices = Vec<usize>;
 
 /// Returns the way that led to a numbered term. `found_by` gives the term from which a term was first reached, and the
 /// index of the redex that was contracted there.
-pub(super) fn way_from_start(end: usize, found_by: impl Fn(usize) -> Option<(usize, usize)>) -> Way {
+pub(super) fn way_from_start(end: usize, found_by: impl Fn(usize) -> Option<(usize, usize)>) -> RedexChoices {
     let back = std::iter::successors(found_by(end), |(from, _)| found_by(*from));
-    let mut way: Way = back.map(|(_, redex_index)| redex_index).collect();
+    let mut way: RedexChoices = back.map(|(_, redex_index)| redex_index).collect();
     way.reverse();
     way
 }
@@ -105,13 +105,13 @@ impl Reducts {
         is_wanted: impl Fn(&Expr) -> bool,
         cost: impl Fn(&Expr, usize) -> usize,
     ) -> Option<usize> {
-        crate::support::work::check();
+        crate::support::work::unwind_if_stopped();
         let Reverse((_, index)) = self.pending.pop()?;
         let term = self.found[index].term.clone();
         let steps = self.found[index].steps + 1;
         let mut wanted_index = None;
         let mut redex_indexes = 0..;
-        self.rules.each_step(&term, |reduct| {
+        self.rules.for_each_reduct(&term, |reduct| {
             let from = redex_indexes.next().map(|redex_index| (index, redex_index));
             self.fuel = self.fuel.and_then(|fuel| fuel.checked_sub(reduct.size()));
             if self.fuel.is_none() {
@@ -130,18 +130,18 @@ impl Reducts {
     }
 
     /// Returns the reduction that led to the reduct at this index of `found`.
-    fn way_to(&self, index: usize) -> Way {
+    fn way_to(&self, index: usize) -> RedexChoices {
         way_from_start(index, |index| self.found[index].from)
     }
 
     /// Explores the reducts, cheapest first, until one of them is `to`.
-    fn search(mut self, to: &Expr, cost: impl Fn(&Expr, usize) -> usize) -> Found<Way> {
+    fn search(mut self, to: &Expr, cost: impl Fn(&Expr, usize) -> usize) -> SearchOutcome<RedexChoices> {
         while !self.pending.is_empty() && self.fuel.is_some() {
             if let Some(index) = self.explore_cheapest(|reduct| reduct == to, &cost) {
-                return Found::Yes(self.way_to(index));
+                return SearchOutcome::Yes(self.way_to(index));
             }
         }
-        if self.fuel.is_some() { Found::No } else { Found::Unknown }
+        if self.fuel.is_some() { SearchOutcome::No } else { SearchOutcome::Unknown }
     }
 }
 
@@ -149,30 +149,30 @@ impl Reducts {
 pub fn distance(a: &Expr, b: &Expr) -> usize {
     if a.fingerprint() == b.fingerprint() {
         0
-    } else if a.form().matches(b.form()) {
-        deep(|| a.children().iter().zip(b.children()).map(|(a, b)| distance(a, b)).sum())
+    } else if a.form().eq_ignoring_names(b.form()) {
+        with_stack_guard(|| a.children().iter().zip(b.children()).map(|(a, b)| distance(a, b)).sum())
     } else {
         a.size() + b.size()
     }
 }
 
 /// Searches breadth first for a reduction `from →⁺ to`.
-pub fn shortest_way(rules: Rules, from: &Expr, to: &Expr, fuel: usize) -> Found<Way> {
+pub fn shortest_reduction(rules: Rules, from: &Expr, to: &Expr, fuel: usize) -> SearchOutcome<RedexChoices> {
     Reducts::of(rules, from, fuel).search(to, |_, steps| steps)
 }
 
 /// Searches for a reduction `from →⁺ to`. The first search prefers the reducts that differ least from `to`, and so can
 /// find long reductions. If it runs out of fuel, a breadth-first search follows. That finds the short reductions whose
 /// first steps make the term less like `to`.
-pub fn way(rules: Rules, from: &Expr, to: &Expr, fuel: usize) -> Found<Way> {
+pub fn find_reduction(rules: Rules, from: &Expr, to: &Expr, fuel: usize) -> SearchOutcome<RedexChoices> {
     let guided =
         Reducts::of(rules, from, fuel).search(to, |reduct, steps| distance(reduct, to) + COST_PER_STEP * steps);
-    guided.or_else(|| shortest_way(rules, from, to, fuel))
+    guided.or_else(|| shortest_reduction(rules, from, to, fuel))
 }
 
 /// Whether `from →⁺ to`. Returns `None` if the fuel runs out.
 pub fn reaches(rules: Rules, from: &Expr, to: &Expr) -> Option<bool> {
-    way(rules, from, to, FUEL).decision()
+    find_reduction(rules, from, to, FUEL).decision()
 }
 
 /// Whether `from →* to`. Returns `None` if the fuel runs out.
@@ -200,16 +200,16 @@ pub fn normal_form_within(rules: Rules, term: &Expr, Limits { steps, size, work 
 /// Returns the normal form of a term, if a short reduction leads to it.
 pub fn normal_form(rules: Rules, term: &Expr) -> Option<Expr> {
     // Many of the terms that `verify` tries are normal, and starting a reduction would cost more than this test.
-    if rules.count(term) == 0 {
+    if rules.redex_count(term) == 0 {
         return Some(term.clone());
     }
     normal_form_within(rules, term, QUICK_LIMITS).map(|(normal, _)| normal)
 }
 
 /// Searches breadth first for a reduction from each of two terms to a common reduct.
-pub fn meeting(rules: Rules, a: &Expr, b: &Expr, fuel: usize) -> Found<[Way; 2]> {
+pub fn common_reduct(rules: Rules, a: &Expr, b: &Expr, fuel: usize) -> SearchOutcome<[RedexChoices; 2]> {
     if a == b {
-        return Found::Yes([Way::new(), Way::new()]);
+        return SearchOutcome::Yes([RedexChoices::new(), RedexChoices::new()]);
     }
     // The two searches take turns. `one` is the search whose turn it is.
     let [mut one, mut other] = [a, b].map(|term| Reducts::of(rules, term, fuel));
@@ -218,21 +218,21 @@ pub fn meeting(rules: Rules, a: &Expr, b: &Expr, fuel: usize) -> Found<[Way; 2]>
         if let Some(index) = one.explore_cheapest(|reduct| other.seen.contains_key(reduct), |_, steps| steps) {
             let way = one.way_to(index);
             let other_way = other.way_to(other.seen[&one.found[index].term]);
-            return Found::Yes(if is_swapped { [other_way, way] } else { [way, other_way] });
+            return SearchOutcome::Yes(if is_swapped { [other_way, way] } else { [way, other_way] });
         }
         if one.fuel.is_none() {
-            return Found::Unknown;
+            return SearchOutcome::Unknown;
         }
         (one, other, is_swapped) = (other, one, !is_swapped);
     }
-    Found::No
+    SearchOutcome::No
 }
 
 /// Whether two terms have a common reduct. Returns `None` if the fuel runs out. Different normal forms are not taken
 /// for a no, so this can be used to test confluence.
-pub fn joins(rules: Rules, a: &Expr, b: &Expr) -> Option<bool> {
+pub fn are_joinable(rules: Rules, a: &Expr, b: &Expr) -> Option<bool> {
     if a == b || normal_form(rules, a).is_some_and(|normal| Some(normal) == normal_form(rules, b)) {
         return Some(true);
     }
-    meeting(rules, a, b, FUEL).decision()
+    common_reduct(rules, a, b, FUEL).decision()
 }

@@ -5,7 +5,7 @@
 
 use super::{Rule, Rules};
 use crate::logic::syntax::Expr;
-use crate::support::limit::{NODES, shallow_or_deep};
+use crate::support::limit::{NODES, with_stack_guard_if_large};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The rule of a step, and the reduct of the whole expression in which the step was taken.
@@ -33,7 +33,7 @@ impl StepCache {
         let mut steps = Vec::with_capacity(self.rules.count_charging_work(expr, &mut self.work).min(64));
         steps.extend(
             self.rules
-                .matching(expr)
+                .redexes_at_root(expr)
                 .take(self.rules.count_at_root(expr))
                 .map(|redex| (redex.rule, redex.contractum(expr))),
         );
@@ -42,7 +42,7 @@ impl StepCache {
             self.rules.count_charging_work(contractum, &mut self.work);
         }
         for (i, child) in expr.children().iter().enumerate() {
-            if self.rules.count(child) == 0 {
+            if self.rules.redex_count(child) == 0 {
                 continue;
             }
             let in_whole = |(rule, reduct): &Step| (*rule, expr.with_child(i, reduct));
@@ -50,7 +50,7 @@ impl StepCache {
                 steps.extend(inner.iter().map(in_whole));
                 continue;
             }
-            let mut inner = shallow_or_deep(child.size(), || self.steps_of(child))?;
+            let mut inner = with_stack_guard_if_large(child.size(), || self.steps_of(child))?;
             inner.iter_mut().for_each(|(_, reduct)| self.share(reduct));
             steps.extend(inner.iter().map(in_whole));
             self.steps_of_part.insert(child.clone(), inner);

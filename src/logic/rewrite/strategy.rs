@@ -2,7 +2,7 @@
 
 use super::Rules;
 use super::pattern::is_variable;
-use crate::logic::syntax::{Child, Expr, Form, Path};
+use crate::logic::syntax::{ChildIndex, Expr, Form, Path};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
@@ -81,7 +81,7 @@ impl Strategy {
             // Under call by value, `(λx. t) (f y)` is not contracted until its argument has become a value.
             let awaits_value = self == Strategy::Value
                 && node.as_pair(Form::App).is_some_and(|(_, u)| !is_variable(u.form()) && !u.is_abstraction());
-            if !awaits_value && rules.matching(node).next().is_some() {
+            if !awaits_value && rules.redexes_at_root(node).next().is_some() {
                 return Some(Path(path));
             }
             // Call by value enters both the function and the argument of an application, and the others enter only the
@@ -95,8 +95,8 @@ impl Strategy {
                 .iter()
                 .enumerate()
                 .rev()
-                .filter(|(_, child)| rules.count(child) > 0);
-            pending.extend(children.map(|(i, child)| (child, path.len(), Some(i as Child))));
+                .filter(|(_, child)| rules.redex_count(child) > 0);
+            pending.extend(children.map(|(i, child)| (child, path.len(), Some(i as ChildIndex))));
         }
         None
     }

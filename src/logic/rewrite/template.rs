@@ -9,11 +9,11 @@
 
 use super::calls::{CallBudget, NoResult};
 use super::left::{Matched, Unshifted};
-use super::{BinderGroup, LeftSide, LetterAddress, Move, Pattern};
+use super::{BinderGroup, LeftSide, MetavariableAddress, Pattern, Reindexing};
 use crate::logic::signature::Signature;
 use crate::logic::syntax::build::{bound, leaf};
-use crate::logic::syntax::{Binder, Depth, Expr, Form, Name, Path, Sort};
-use crate::support::limit::deep;
+use crate::logic::syntax::{BinderIndex, Depth, Expr, Form, Name, Path, Sort};
+use crate::support::limit::with_stack_guard;
 use smallvec::SmallVec;
 use std::borrow::Cow;
 use std::sync::OnceLock;
@@ -23,7 +23,7 @@ use std::sync::OnceLock;
 pub enum Template {
     /// The part that a letter has matched. The `Move` renumbers its de Bruijn indices for the binders of the right
     /// side.
-    Part(LetterAddress, Move),
+    Part(MetavariableAddress, Reindexing),
     /// A variable that the right side binds. The list has the binders between the variable and its own binder, so
     /// counting their variables gives its de Bruijn index.
     Bound(Vec<BinderGroup>),
@@ -36,16 +36,16 @@ pub enum Template {
         form: Form,
         /// There is one entry for each variable of this node. It gives the node of the redex that binds the same
         /// variable, and the variable's index in that node. The entry of a new variable is `None`.
-        binders: Vec<Option<(LetterAddress, Binder)>>,
+        binders: Vec<Option<(MetavariableAddress, BinderIndex)>>,
         /// How to renumber the type annotation. `None` drops the annotation. That is done if the variable is passed to
         /// a function, because the function rewrites the variable's uses and so may change its type.
-        annotation: Option<Move>,
+        annotation: Option<Reindexing>,
         parts: Vec<Template>,
     },
     /// `[value/x]body`, where the body is under one more binder.
     Substitution { value: Box<Template>, body: Box<Template> },
     /// `D[inside]`, where `number` is the index of `D` among the contexts of the left side.
-    Filled { number: usize, context: (LetterAddress, Move), inside: Box<Template> },
+    Filled { number: usize, context: (MetavariableAddress, Reindexing), inside: Box<Template> },
     /// A call of a function, with the sort of its first argument.
     Call(&'static Function, Sort, Vec<Template>),
 }
@@ -63,8 +63,7 @@ impl Template {
         let paths: Vec<Path> = parts.iter().map(|part| part.path_in(pattern)).collect::<Option<_>>()?;
         let parent = paths.first().filter(|first| !first.is_empty())?.up(1);
         let is_in_order = (0..).zip(&paths).all(|(child, path)| *path == parent.join(&[child]));
-        let has_same_form =
-            matches!(pattern.at(&parent), Some(Pattern::Node(matched_form, _)) if matched_form.matches(*form));
+        let has_same_form = matches!(pattern.at(&parent), Some(Pattern::Node(matched_form, _)) if matched_form.eq_ignoring_names(*form));
         (is_in_order && has_same_form).then_some(parent)
     }
 
@@ -102,20 +101,23 @@ impl Template {
             Template::Bound(between) => {
                 bound(between.iter().map(|binders| binders.count(matched.context_depths)).sum())
             }
-            Template::Node(form, parts) => Expr::built(*form, |child| parts[child].build(matched, calls)),
+            Template::Node(form, parts) => Expr::from_child_fn(*form, |child| parts[child].build(matched, calls)),
             Template::Rebound { form, binders, annotation, parts } => {
-                let kept_name = |new_name: Name, old: &Option<(LetterAddress, Binder)>| {
+                let kept_name = |new_name: Name, old: &Option<(MetavariableAddress, BinderIndex)>| {
                     old.as_ref()
-                        .and_then(|(node, binder)| matched.at(node).hints().get(*binder))
+                        .and_then(|(node, binder)| matched.at(node).binder_names().get(*binder))
                         .copied()
                         .unwrap_or(new_name)
                 };
                 let mut old = binders.iter();
-                let form = form.renamed_by(|new_name, _| old.next().map_or(new_name, |old| kept_name(new_name, old)));
-                let node = Expr::built(form, |child| parts[child].build(matched, calls));
+                let form =
+                    form.map_binder_names(|new_name, _| old.next().map_or(new_name, |old| kept_name(new_name, old)));
+                let node = Expr::from_child_fn(form, |child| parts[child].build(matched, calls));
                 // Only a node that binds exactly one variable can have an annotation.
                 let ([Some((old, _))], Some(annotation)) = (&binders[..], annotation) else { return node };
-                node.annotated(matched.at(old).annotation().map(|ty| annotation.apply(ty, matched.context_depths)))
+                node.annotated(
+                    matched.at(old).binder_annotation().map(|ty| annotation.apply(ty, matched.context_depths)),
+                )
             }
             Template::Substitution { value, body } => {
                 body.build(matched, calls).instantiate(&value.build(matched, calls))
@@ -185,7 +187,11 @@ impl Function {
     pub fn define(&self, clauses: Vec<FunctionClause>, homomorphic: Option<&'static Signature>) {
         let inspects = |left: &LeftSide, argument: usize| {
             !left.patterns[argument].is_any()
-                || left.repeats.iter().flat_map(|repeat| &repeat.0).any(|(address, _)| address.root == argument)
+                || left
+                    .equality_conditions
+                    .iter()
+                    .flat_map(|repeat| &repeat.0)
+                    .any(|(address, _)| address.root == argument)
         };
         let arity = clauses.first().map_or(0, |clause| clause.left.patterns.len());
         let is_inspected = (0..arity)
@@ -231,11 +237,11 @@ impl Function {
         let result = match (body.clauses.iter().find(matches), body.homomorphic) {
             // A shallow call cannot overflow the stack, so it skips the check that `deep` makes.
             (Some(clause), _) if calls.unfinished < 16 => clause.right.build(matched, calls),
-            (Some(clause), _) => deep(|| clause.right.build(matched, calls)),
+            (Some(clause), _) => with_stack_guard(|| clause.right.build(matched, calls)),
             // To show a step in outline, the screen replaces parts of the redex by placeholders. No clause matches a
             // placeholder, so it is returned unchanged.
             (None, _) if first.form().is_stand_in() => first.clone(),
-            (None, Some(signature)) => deep(|| self.map_over_parts(signature, arguments, calls)),
+            (None, Some(signature)) => with_stack_guard(|| self.map_over_parts(signature, arguments, calls)),
             (None, None) => calls.fail(NoResult::NoClause(self.name, first.clone(), sort)),
         };
         calls.unfinished -= 1;
@@ -249,7 +255,7 @@ impl Function {
         first.map_children(|child, part| {
             let structure = &production.structure.parts[child];
             // A part that must be a variable, such as the `a` of `[a] t`, is left alone.
-            if structure.is_variable {
+            if structure.must_be_variable {
                 return part.clone();
             }
             // The other arguments are shifted past the variables that the form binds over this part.

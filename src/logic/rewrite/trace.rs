@@ -31,7 +31,7 @@ impl Trace {
     pub fn along(rules: Rules, start: &Expr, way: &[usize]) -> Trace {
         let mut trace = Trace::new(rules, start.clone());
         for redex_index in way {
-            let Some(redex) = rules.nth(&trace.end, *redex_index) else { break };
+            let Some(redex) = rules.nth_redex(&trace.end, *redex_index) else { break };
             trace.end = redex.contract(&trace.end);
             trace.steps.push(redex);
         }

@@ -5,7 +5,7 @@
 //! the pattern `D[u]` unfolds to `u`, `u t` and `u t t`.
 
 use super::pattern::{AutomatonState, Context, ContextStateId, Holes, Pattern};
-use crate::logic::syntax::{Child, Depth, Path};
+use crate::logic::syntax::{ChildIndex, Depth, Path};
 
 /// Limits on the depth of the hole. They are tried in order, and the first limit that admits some member is used.
 const UNFOLDED_DEPTHS: std::ops::RangeInclusive<usize> = 2..=4;
@@ -17,7 +17,7 @@ impl Pattern {
     /// recursive context has infinitely many members, so only the shallowest are taken.
     pub fn unfolded(&self) -> Vec<(Pattern, Holes)> {
         let mut all: Vec<(Pattern, Holes)> = match self {
-            Pattern::Letter(_) | Pattern::Bound(_) => vec![(self.clone(), Holes::new())],
+            Pattern::Metavariable(_) | Pattern::Bound(_) => vec![(self.clone(), Holes::new())],
             Pattern::Node(form, parts) => {
                 // Each list chooses one unfolding for each of the parts so far.
                 let mut part_lists: Vec<(Vec<Pattern>, Holes)> = vec![Default::default()];
@@ -53,7 +53,7 @@ impl Pattern {
 impl Context {
     /// Lists the members of the context whose hole is at most `depth` nodes deep. Each is filled with `inside`, and
     /// comes with the path of its hole.
-    fn filled_members(&self, inside: &Pattern, depth: usize) -> Vec<(Pattern, Vec<Child>)> {
+    fn filled_members(&self, inside: &Pattern, depth: usize) -> Vec<(Pattern, Vec<ChildIndex>)> {
         self.filled_members_from(0, inside, depth, 0)
     }
 
@@ -65,7 +65,7 @@ impl Context {
         inside: &Pattern,
         depth: usize,
         binders: Depth,
-    ) -> Vec<(Pattern, Vec<Child>)> {
+    ) -> Vec<(Pattern, Vec<ChildIndex>)> {
         let AutomatonState { is_hole, edges } = &self.states()[state];
         let mut all = Vec::from_iter(is_hole.then(|| (inside.under(binders).into_owned(), Vec::new())));
         for (pattern, child, next) in edges.iter().filter(|_| depth > 0) {
@@ -75,7 +75,7 @@ impl Context {
             {
                 let mut parts = parts.clone();
                 parts[*child] = inner;
-                all.push((Pattern::Node(*form, parts), [&[*child as Child], &path[..]].concat()));
+                all.push((Pattern::Node(*form, parts), [&[*child as ChildIndex], &path[..]].concat()));
             }
         }
         all

@@ -4,9 +4,9 @@
 //! are numbered outermost first and then from left to right, and the zipper keeps count of those before and after the
 //! focus.
 
-use super::{Absence, Redex, Rule, Rules, Strategy};
+use super::{FreshnessCondition, Redex, Rule, Rules, Strategy};
 use crate::logic::syntax::build::bound;
-use crate::logic::syntax::{Child, Depth, Expr, Path};
+use crate::logic::syntax::{ChildIndex, Depth, Expr, Path};
 
 /// Past this depth, a frame drops the child through which the cursor went down. `down` explains why.
 const MOST_FRAMES_WITH_OLD_CHILD: usize = 500_000;
@@ -29,7 +29,7 @@ struct ZipperFrame {
     /// The ancestor as it was when the cursor went down through it. Its child at the index `child` may be out of date,
     /// and is replaced on the way up.
     parent: Expr,
-    child: Child,
+    child: ChildIndex,
     /// The summary of the term outside the ancestor.
     outside_parent: Outside,
 }
@@ -38,7 +38,7 @@ pub struct Zipper {
     pub rules: Rules,
     /// How many levels below a node the rules' patterns look. A step can therefore turn only this many of its ancestors
     /// into redexes, apart from those in `watched_frames`.
-    pub reach: usize,
+    pub pattern_depth: usize,
     /// The greatest depth, in any rule's pattern, of the binder of the `x` in a condition `x not in T`.
     condition_depth: usize,
     focus: Expr,
@@ -57,16 +57,16 @@ pub struct Zipper {
 
 impl Zipper {
     pub fn new(rules: Rules, expr: Expr) -> Zipper {
-        let reach = rules.iter().map(|rule| rule.reach().unwrap_or(usize::MAX)).max().unwrap_or(0);
+        let reach = rules.iter().map(|rule| rule.pattern_depth().unwrap_or(usize::MAX)).max().unwrap_or(0);
         let condition_depth = rules
             .iter()
-            .flat_map(|rule| &rule.left.absences)
+            .flat_map(|rule| &rule.left.freshness_conditions)
             .map(|absence| absence.binder.0.path.len())
             .max()
             .unwrap_or(0);
         Zipper {
             rules,
-            reach,
+            pattern_depth: reach,
             condition_depth,
             focus: expr,
             choice: 0,
@@ -149,7 +149,7 @@ impl Zipper {
     fn up(&mut self) -> bool {
         let Some(ZipperFrame { parent, child, outside_parent }) = self.frames.pop() else { return false };
         self.watched_frames.pop_if(|frame| *frame == self.frames.len());
-        let unchanged = parent.children()[usize::from(child)].is(&self.focus);
+        let unchanged = parent.children()[usize::from(child)].is_same_node(&self.focus);
         self.focus = if unchanged { parent } else { parent.with_child(child.into(), &self.focus) };
         self.outside = outside_parent;
         self.least_depth = self.least_depth.min(self.frames.len());
@@ -160,10 +160,10 @@ impl Zipper {
     /// Whether some rule has a condition on this binder's variable, and so may apply once that variable disappears.
     fn is_watched(&self, binder: &Expr) -> bool {
         let watches = |rule: &Rule| {
-            let is_on_this_binder = |absence: &Absence| {
+            let is_on_this_binder = |absence: &FreshnessCondition| {
                 rule.pattern().at(&absence.binder.0.path).is_some_and(|pattern| pattern.matches(binder))
             };
-            rule.left.absences.iter().any(is_on_this_binder)
+            rule.left.freshness_conditions.iter().any(is_on_this_binder)
         };
         self.rules.iter().any(watches)
     }
@@ -174,12 +174,13 @@ impl Zipper {
         let parent = std::mem::replace(&mut self.focus, next);
         let mut outside = self.outside;
         let mix = |hash: u64, more: u64| (hash.rotate_left(29) ^ more).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        outside.fingerprint = mix(outside.fingerprint, parent.form().code() ^ child as u64);
+        outside.fingerprint = mix(outside.fingerprint, parent.form().shape_hash() ^ child as u64);
         outside.before += self.rules.count_at_root(&parent) as u32;
         outside.size += (parent.size() - self.focus.size()) as u32;
         outside.binders += parent.form().binder_count_over(child);
         for (i, sibling) in parent.children().iter().enumerate().filter(|(i, _)| *i != child) {
-            *(if i < child { &mut outside.before } else { &mut outside.after }) += self.rules.count(sibling) as u32;
+            *(if i < child { &mut outside.before } else { &mut outside.after }) +=
+                self.rules.redex_count(sibling) as u32;
             outside.fingerprint = mix(outside.fingerprint, sibling.fingerprint());
         }
         if parent.form().binder_count_over(child) > 0 && self.is_watched(&parent) {
@@ -190,7 +191,7 @@ impl Zipper {
         // Putting a leaf there frees it, but costs a new node, which is worthwhile only on a very long path.
         let parent =
             if self.frames.len() > MOST_FRAMES_WITH_OLD_CHILD { parent.with_child(child, &bound(0)) } else { parent };
-        self.frames.push(ZipperFrame { parent, child: child as Child, outside_parent });
+        self.frames.push(ZipperFrame { parent, child: child as ChildIndex, outside_parent });
     }
 
     /// Moves to the redex that has `n` others before it.
@@ -215,7 +216,7 @@ impl Zipper {
     pub fn seek_innermost(&mut self) {
         self.choice = 0;
         while self.rules.count_charging_work(&self.focus, &mut self.work) == 0 && self.up() {}
-        while let Some(child) = self.focus.children().iter().position(|child| self.rules.count(child) > 0) {
+        while let Some(child) = self.focus.children().iter().position(|child| self.rules.redex_count(child) > 0) {
             self.down(child);
         }
     }
@@ -244,17 +245,17 @@ impl Zipper {
             return false;
         }
         let redex = std::mem::replace(&mut self.focus, contractum);
-        let mut target_depth = self.frames.len().saturating_sub(self.reach);
+        let mut target_depth = self.frames.len().saturating_sub(self.pattern_depth);
         // If the step has erased the `x` of a watched binder, a condition `x not in T` may now hold at that binder.
         for &frame in self.watched_frames.iter().rev() {
             // `index` is the de Bruijn index of `x` at the focus. It grows from one frame to the next, so the loop
             // stops at the first index that is too large to occur in the redex.
             let index = self.outside.binders - self.frames[frame].outside_parent.binders - 1;
-            if index >= redex.loose() {
+            if index >= redex.needed_binder_count() {
                 break;
             }
             self.work += 1;
-            if !self.focus.mentions(index) && redex.mentions(index) {
+            if !self.focus.has_loose_index(index) && redex.has_loose_index(index) {
                 target_depth = target_depth.min(frame.saturating_sub(self.condition_depth));
             }
         }

@@ -41,15 +41,18 @@ impl Signature {
     fn add_completions(&self, production: &Production, children: &mut Vec<Expr>, size: usize, all: &mut Vec<Expr>) {
         let Some(part) = production.structure.parts.get(children.len()) else {
             // All the children are chosen. The node counts only if they have used up the size exactly.
-            return all.extend((size == 0).then(|| Expr::built(production.form, |child| children[child].clone())));
+            return all
+                .extend((size == 0).then(|| Expr::from_child_fn(production.form, |child| children[child].clone())));
         };
         let later_parts = &production.structure.parts[children.len() + 1..];
-        for part_size in 1..=if part.is_variable { size.min(1) } else { size } {
+        for part_size in 1..=if part.must_be_variable { size.min(1) } else { size } {
             if !self.can_fill(later_parts, size - part_size) {
                 continue;
             }
-            for child in
-                self.expressions(part.sort, part_size).iter().filter(|child| !part.is_variable || child.is_variable())
+            for child in self
+                .expressions(part.sort, part_size)
+                .iter()
+                .filter(|child| !part.must_be_variable || child.is_variable())
             {
                 if all.len() >= MOST_LISTED_EXPRESSIONS {
                     return;
@@ -67,6 +70,6 @@ impl Signature {
         let fits = |part_size: usize| {
             !self.expressions(part.sort, part_size).is_empty() && self.can_fill(later, size - part_size)
         };
-        (1..=if part.is_variable { size.min(1) } else { size }).any(fits)
+        (1..=if part.must_be_variable { size.min(1) } else { size }).any(fits)
     }
 }

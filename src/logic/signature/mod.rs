@@ -10,16 +10,16 @@ mod production;
 mod spelling;
 mod synonyms;
 
-pub use production::{Production, SpeltForm};
-pub use spelling::{Fixity, Hole, HolePosition, Precedence, SLOT, Spelling, SpellingItem, Stroke};
+pub use production::{FormSpelling, Production};
+pub use spelling::{Fixity, Hole, HolePosition, Precedence, PrintInstruction, SLOT, Spelling, SpellingItem};
 pub use synonyms::{SYNONYMS, usual_sign};
 
-use crate::logic::syntax::{Expr, Form, Name, NameMap, NameSet, Part, Sort, Structure};
+use crate::logic::syntax::{Expr, Form, FormStructure, Name, NameMap, NameSet, Part, Sort};
 use std::sync::OnceLock;
 
 /// What a calculus can quantify over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
+pub enum TypeLevel {
     /// The calculus has no quantifiers.
     Simple,
     /// The calculus quantifies over propositions.
@@ -35,19 +35,19 @@ pub struct Signature {
     /// One entry for each form, in the order of the `form` lines.
     productions: Vec<&'static Production>,
     /// The spellings that the parser must know, as [`needed_spellings`] chooses them.
-    spellings: Vec<SpeltForm>,
+    spellings: Vec<FormSpelling>,
     /// The production of each form, at the index [`Form::number`].
     by_number: Vec<Option<&'static Production>>,
     /// The spellings that have each outline.
-    by_outline: NameMap<Vec<SpeltForm>>,
+    by_outline: NameMap<Vec<FormSpelling>>,
     /// The spellings that bind as tightly as an application. Prefix spellings come first, and spellings with no sign
     /// last.
-    applications: Vec<SpeltForm>,
+    applications: Vec<FormSpelling>,
     /// Every sign and word of the signature's forms.
     signs: NameSet,
     /// The signs that end a slot which holds an expression, such as `then`.
     closers: NameSet,
-    pub level: Level,
+    pub level: TypeLevel,
     has_covariables: bool,
     /// The expressions of each size and sort, listed when they are first asked for.
     expressions: [[OnceLock<Vec<Expr>>; 4]; LARGEST_LISTED_SIZE + 1],
@@ -67,25 +67,26 @@ impl PartialEq for Signature {
 /// Chooses the spellings that the parser must know. The parser replaces a synonym such as `→` by its usual sign `->`,
 /// so it needs no entry for `A → B`. The exception is a synonym that another form uses as a sign of its own, because
 /// the parser does not replace that synonym.
-fn needed_spellings(productions: &[&'static Production]) -> Vec<SpeltForm> {
+fn needed_spellings(productions: &[&'static Production]) -> Vec<FormSpelling> {
     let spellings_of = |production: &&'static Production| {
         let production = *production;
-        production.spellings.iter().map(move |spelling| SpeltForm { production, spelling })
+        production.spellings.iter().map(move |spelling| FormSpelling { production, spelling })
     };
-    let differs_only_by_synonyms = |SpeltForm { production, spelling }: &SpeltForm| {
+    let differs_only_by_synonyms = |FormSpelling { production, spelling }: &FormSpelling| {
         !std::ptr::eq(*spelling, production.canonical()) && spelling.is_synonym_of(production.canonical())
     };
     let all = productions.iter().flat_map(spellings_of);
     let own_signs: NameSet =
         all.clone().filter(|spelt| !differs_only_by_synonyms(spelt)).flat_map(|spelt| spelt.spelling.signs()).collect();
-    let has_synonym_that_is_own_sign =
-        |spelt: &SpeltForm| spelt.spelling.signs().any(|sign| sign != usual_sign(&sign) && own_signs.contains(&sign));
+    let has_synonym_that_is_own_sign = |spelt: &FormSpelling| {
+        spelt.spelling.signs().any(|sign| sign != usual_sign(&sign) && own_signs.contains(&sign))
+    };
     all.filter(|spelt| !differs_only_by_synonyms(spelt) || has_synonym_that_is_own_sign(spelt)).collect()
 }
 
 /// The signs of a spelling that end a slot with an expression in it, such as the `|` and the `>` of `<t | e>`. The `.`
 /// of `\x. t` is not among them, because its slot holds only a name.
-fn closers_of(SpeltForm { production, spelling }: SpeltForm) -> impl Iterator<Item = Name> {
+fn closers_of(FormSpelling { production, spelling }: FormSpelling) -> impl Iterator<Item = Name> {
     let from_first_sign = spelling.items.iter().skip_while(|(item, _)| matches!(item, SpellingItem::Hole(_)));
     from_first_sign.clone().zip(from_first_sign.skip(1)).filter_map(move |neighbours| match neighbours {
         ((SpellingItem::Hole(hole), _), (SpellingItem::Sign(sign), _)) if !production.takes_name(*hole) => Some(*sign),
@@ -94,21 +95,22 @@ fn closers_of(SpeltForm { production, spelling }: SpeltForm) -> impl Iterator<It
 }
 
 /// The level that these forms reach. `has_domains` says that the calculus lets a file declare domains of individuals.
-fn level_of(productions: &[&'static Production], has_domains: bool) -> Level {
+fn level_of(productions: &[&'static Production], has_domains: bool) -> TypeLevel {
     let has = |wanted: fn(Form) -> bool| productions.iter().any(|production| wanted(production.form));
     let has_quantifiers = has(|form| matches!(form, Form::Forall(_))) && has(|form| matches!(form, Form::TypeLam(_)));
-    let has_operators = has(|form| matches!(form, Form::OpLam(_))) && has(|form| form == Form::OpApp);
+    let has_operators =
+        has(|form| matches!(form, Form::TypeOperatorLam(_))) && has(|form| form == Form::TypeOperatorApp);
     match (has_quantifiers && has(|form| form == Form::Arrow), has_operators) {
-        (false, _) => Level::Simple,
-        (true, false) => Level::Second,
-        (true, true) if has_domains => Level::Higher,
-        (true, true) => Level::Omega,
+        (false, _) => TypeLevel::Simple,
+        (true, false) => TypeLevel::Second,
+        (true, true) if has_domains => TypeLevel::Higher,
+        (true, true) => TypeLevel::Omega,
     }
 }
 
 impl Signature {
     /// The spellings that the parser must know.
-    pub fn spellings(&self) -> &[SpeltForm] {
+    pub fn spellings(&self) -> &[FormSpelling] {
         &self.spellings
     }
 
@@ -116,13 +118,13 @@ impl Signature {
     pub fn new(productions: Vec<&'static Production>, has_domains: bool) -> &'static Signature {
         let mut by_number =
             vec![None; productions.iter().map(|production| production.form.number() + 1).max().unwrap_or(0)];
-        let mut by_outline: NameMap<Vec<SpeltForm>> = NameMap::default();
-        let mut applications: Vec<SpeltForm> = Vec::new();
+        let mut by_outline: NameMap<Vec<FormSpelling>> = NameMap::default();
+        let mut applications: Vec<FormSpelling> = Vec::new();
         let mut signs = NameSet::default();
         let mut closers = NameSet::default();
         productions.iter().for_each(|production| by_number[production.form.number()] = Some(*production));
         let spellings = needed_spellings(&productions);
-        for &spelt @ SpeltForm { spelling, .. } in &spellings {
+        for &spelt @ FormSpelling { spelling, .. } in &spellings {
             spelling.outline.into_iter().for_each(|outline| by_outline.entry(outline).or_default().push(spelt));
             applications.extend(matches!(spelling.fixity, Fixity::Prefix | Fixity::Application).then_some(spelt));
             signs.extend(spelling.signs());
@@ -131,8 +133,9 @@ impl Signature {
         applications.sort_by_key(|spelt| (spelt.spelling.fixity != Fixity::Prefix, spelt.spelling.outline.is_none()));
         let level = level_of(&productions, has_domains);
         let uses_covariable = |production: &&Production| {
-            let Structure { binders, parts, .. } = &production.structure;
-            binders.contains(&Sort::CoTerm) || parts.iter().any(|part| part.is_variable && part.sort == Sort::CoTerm)
+            let FormStructure { binders, parts, .. } = &production.structure;
+            binders.contains(&Sort::CoTerm)
+                || parts.iter().any(|part| part.must_be_variable && part.sort == Sort::CoTerm)
         };
         let has_covariables = productions.iter().any(uses_covariable);
         Box::leak(Box::new(Signature {
@@ -188,12 +191,12 @@ impl Signature {
 
     /// The spellings that have this outline.
     #[inline]
-    pub fn with_outline(&self, outline: Name) -> &[SpeltForm] {
+    pub fn with_outline(&self, outline: Name) -> &[FormSpelling] {
         self.by_outline.get(&outline).map_or(&[], Vec::as_slice)
     }
 
     /// The spellings that bind as tightly as an application, in the order in which the parser tries them.
-    pub fn applications(&self) -> &[SpeltForm] {
+    pub fn applications(&self) -> &[FormSpelling] {
         &self.applications
     }
 
@@ -263,7 +266,7 @@ impl Signature {
     /// sort that must come there. The whole expression may be of any sort.
     pub fn ill_sorted_part<'e>(&self, expr: &'e Expr) -> Option<(&'e Expr, Sort)> {
         let whole =
-            Part { sort: self.sort_of(expr.form()).unwrap_or(Sort::Term), is_variable: false, under: Vec::new() };
+            Part { sort: self.sort_of(expr.form()).unwrap_or(Sort::Term), must_be_variable: false, under: Vec::new() };
         // `scope` has the sort of each variable that is bound above the current part, outermost first.
         let mut scope: Vec<Sort> = Vec::new();
         // Each part comes with what its parent requires of it, the parent's form, and the number of binders above the
@@ -278,7 +281,7 @@ impl Signature {
                 Form::Free(_) => self.has_variables(required.sort),
                 form => {
                     form.is_stand_in()
-                        || !required.is_variable
+                        || !required.must_be_variable
                             && production.is_some_and(|production| production.sort() == required.sort)
                 }
             };

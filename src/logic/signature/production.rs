@@ -4,7 +4,7 @@
 //! metavariables, here `u` and `l`. A *hole* is the place of a letter in a spelling.
 
 use super::{Hole, Spelling, SpellingItem};
-use crate::logic::syntax::{Form, Name, Sort, Structure};
+use crate::logic::syntax::{Form, FormStructure, Name, Sort};
 
 /// A form as one `form` line of a theory declares it.
 #[derive(Debug)]
@@ -12,26 +12,26 @@ pub struct Production {
     /// The form. Its bound variables have the names that the line gives them.
     pub form: Form,
     /// The sort of the form, and the sorts of its children and bound variables.
-    pub structure: Structure,
+    pub structure: FormStructure,
     /// The letter that the line gives each part.
-    pub letters: Vec<Name>,
+    pub metavariables: Vec<Name>,
     /// All the spellings of the form. The first is the canonical one.
     pub spellings: Vec<Spelling>,
     /// The spelling in the paper's notation, such as `λx. t` for the canonical `\x. t`.
-    pub shown: Spelling,
+    pub paper_spelling: Spelling,
 }
 
 /// A form in one of its spellings.
 #[derive(Clone, Copy, Debug)]
-pub struct SpeltForm {
+pub struct FormSpelling {
     pub production: &'static Production,
     pub spelling: &'static Spelling,
 }
 
-impl SpeltForm {
+impl FormSpelling {
     /// The sort of the part that the spelling ends with, if it ends with a part.
     pub fn last_sort(self) -> Option<Sort> {
-        let Hole::Part(child) = self.spelling.after.last()? else { return None };
+        let Hole::Part(child) = self.spelling.holes_after.last()? else { return None };
         Some(self.production.sort_of_part(*child))
     }
 }
@@ -53,25 +53,25 @@ impl Production {
     /// Whether only a name can stand in a hole.
     pub fn takes_name(&self, hole: Hole) -> bool {
         match hole {
-            Hole::Part(child) => self.structure.parts[child].is_variable,
+            Hole::Part(child) => self.structure.parts[child].must_be_variable,
             Hole::Binder(_) => true,
         }
     }
 
     /// The metavariable that the `form` line writes in a hole.
-    pub fn letter_of(&self, hole: Hole) -> Name {
+    pub fn metavariable_of(&self, hole: Hole) -> Name {
         match hole {
-            Hole::Part(child) => self.letters[child],
-            Hole::Binder(binder) => self.form.hints()[binder],
+            Hole::Part(child) => self.metavariables[child],
+            Hole::Binder(binder) => self.form.binder_names()[binder],
         }
     }
 
     /// Writes a spelling out with the letters of the line in its holes, as in `inl t`.
-    pub fn written_with_letters(&self, spelling: &Spelling) -> String {
+    pub fn written_with_metavariables(&self, spelling: &Spelling) -> String {
         let text = |(item, is_spaced): &(SpellingItem, bool)| {
             let text = match *item {
                 SpellingItem::Sign(sign) => sign,
-                SpellingItem::Hole(hole) => self.letter_of(hole),
+                SpellingItem::Hole(hole) => self.metavariable_of(hole),
             };
             format!("{}{text}", if *is_spaced { " " } else { "" })
         };

@@ -5,7 +5,7 @@
 //! holes.
 
 use super::usual_sign;
-use crate::logic::syntax::{Binder, Name};
+use crate::logic::syntax::{BinderIndex, Name};
 use crate::logic::tokens::is_word;
 
 /// A place in a spelling where a child or a bound variable stands.
@@ -14,7 +14,7 @@ pub enum Hole {
     /// A child, by its index.
     Part(usize),
     /// A bound variable, by its index among the variables that the form binds.
-    Binder(Binder),
+    Binder(BinderIndex),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +62,7 @@ pub enum HolePosition {
 
 /// One step of the printer in writing a spelling.
 #[derive(Clone, Copy, Debug)]
-pub enum Stroke {
+pub enum PrintInstruction {
     /// Consecutive symbols, with the spaces before and between them. No line may break at those spaces.
     Signs(Name),
     /// A keyword, such as `inl`.
@@ -80,13 +80,13 @@ pub struct Spelling {
     /// with no sign, such as `t u`, has no outline.
     pub outline: Option<Name>,
     /// The holes before the first sign. In a spelling with no sign, such as `t u`, this is the first hole.
-    pub before: Vec<Hole>,
+    pub holes_before: Vec<Hole>,
     /// The holes in each slot.
     pub slots: Vec<Vec<Hole>>,
     /// The holes after the last sign. In a spelling with no sign, these are all the holes but the first.
-    pub after: Vec<Hole>,
+    pub holes_after: Vec<Hole>,
     /// The steps that the printer takes to write the spelling.
-    pub strokes: Vec<Stroke>,
+    pub instructions: Vec<PrintInstruction>,
     /// The spelling has the shape `SIGN x. t`, so it may also be written with several names, as in `\x y. t`.
     pub allows_several_names: bool,
 }
@@ -130,10 +130,18 @@ impl Spelling {
             _ => Fixity::Application,
         };
         let outline = (!outline.is_empty()).then(|| outline.join(" ").into());
-        let spelling =
-            Spelling { items, fixity, outline, before, slots, after, strokes: Vec::new(), allows_several_names: false };
+        let spelling = Spelling {
+            items,
+            fixity,
+            outline,
+            holes_before: before,
+            slots,
+            holes_after: after,
+            instructions: Vec::new(),
+            allows_several_names: false,
+        };
         let spelling = Spelling { allows_several_names: spelling.has_shape_of_lambda(), ..spelling };
-        Spelling { strokes: spelling.strokes(), ..spelling }
+        Spelling { instructions: spelling.print_instructions(), ..spelling }
     }
 
     pub fn is_atom(&self) -> bool {
@@ -142,36 +150,37 @@ impl Spelling {
 
     pub fn position_of_hole(&self, hole: Hole) -> HolePosition {
         match self.fixity {
-            _ if self.before.first() == Some(&hole) => HolePosition::Left,
+            _ if self.holes_before.first() == Some(&hole) => HolePosition::Left,
             _ if self.slots.iter().any(|slot| *slot == [hole]) => HolePosition::Slot,
-            Fixity::Binder | Fixity::Operator(_) if self.after == [hole] => HolePosition::Right,
+            Fixity::Binder | Fixity::Operator(_) if self.holes_after == [hole] => HolePosition::Right,
             _ => HolePosition::Argument,
         }
     }
 
-    fn strokes(&self) -> Vec<Stroke> {
-        let mut strokes: Vec<Stroke> = Vec::new();
+    fn print_instructions(&self) -> Vec<PrintInstruction> {
+        let mut strokes: Vec<PrintInstruction> = Vec::new();
         for &(item, is_spaced) in &self.items {
             let space = if is_spaced { " " } else { "" };
             match (item, strokes.last_mut()) {
                 (SpellingItem::Sign(word), _) if is_word(&word) => {
-                    strokes.extend(is_spaced.then_some(Stroke::Space));
-                    strokes.push(Stroke::Word(word));
+                    strokes.extend(is_spaced.then_some(PrintInstruction::Space));
+                    strokes.push(PrintInstruction::Word(word));
                 }
-                (SpellingItem::Sign(sign), Some(Stroke::Signs(signs))) => {
+                (SpellingItem::Sign(sign), Some(PrintInstruction::Signs(signs))) => {
                     *signs = format!("{signs}{space}{sign}").into()
                 }
-                (SpellingItem::Sign(sign), _) => strokes.push(Stroke::Signs(format!("{space}{sign}").into())),
+                (SpellingItem::Sign(sign), _) => strokes.push(PrintInstruction::Signs(format!("{space}{sign}").into())),
                 // The space in `forall X. A` is joined to the sign before it, so that no line can break there.
-                (SpellingItem::Hole(hole @ Hole::Binder(_)), Some(Stroke::Signs(sign) | Stroke::Word(sign)))
-                    if self.allows_several_names =>
-                {
+                (
+                    SpellingItem::Hole(hole @ Hole::Binder(_)),
+                    Some(PrintInstruction::Signs(sign) | PrintInstruction::Word(sign)),
+                ) if self.allows_several_names => {
                     *sign = format!("{sign}{space}").into();
-                    strokes.push(Stroke::Hole(hole, HolePosition::Slot));
+                    strokes.push(PrintInstruction::Hole(hole, HolePosition::Slot));
                 }
                 (SpellingItem::Hole(hole), _) => {
-                    strokes.extend(is_spaced.then_some(Stroke::Space));
-                    strokes.push(Stroke::Hole(hole, self.position_of_hole(hole)));
+                    strokes.extend(is_spaced.then_some(PrintInstruction::Space));
+                    strokes.push(PrintInstruction::Hole(hole, self.position_of_hole(hole)));
                 }
             }
         }
@@ -189,7 +198,7 @@ impl Spelling {
 
     /// Whether the spelling begins with a variable that the form binds, as `x. v` does.
     pub fn begins_with_binder(&self) -> bool {
-        matches!(self.before[..], [Hole::Binder(_)])
+        matches!(self.holes_before[..], [Hole::Binder(_)])
     }
 
     pub fn signs(&self) -> impl Iterator<Item = Name> {
@@ -200,7 +209,7 @@ impl Spelling {
     fn has_shape_of_lambda(&self) -> bool {
         self.fixity == Fixity::Binder
             && self.slots == [[Hole::Binder(0)]]
-            && self.after.len() == 1
+            && self.holes_after.len() == 1
             && self.signs().count() == 2
             && self.signs().last().is_some_and(|sign| sign == ".")
     }

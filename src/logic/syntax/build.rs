@@ -3,14 +3,14 @@
 //!
 //! A *hint* is the name that a binder suggests for its variable. The variable itself is a de Bruijn index.
 
-use super::{Expr, Form, Index, Name};
+use super::{DeBruijnIndex, Expr, Form, Name};
 
 pub fn leaf(form: Form) -> Expr {
     Expr::new(form, [])
 }
 
 /// The bound variable with this index. The nodes for small indexes are shared, so they need no allocation.
-pub fn bound(index: Index) -> Expr {
+pub fn bound(index: DeBruijnIndex) -> Expr {
     thread_local! {
         static SMALL_INDEXES: Vec<Expr> = (0..64).map(|index| leaf(Form::Bound(index))).collect();
     }
@@ -30,8 +30,8 @@ pub fn app(t: Expr, u: Expr) -> Expr {
 }
 
 /// The generalised application `t(u, l)`.
-pub fn gapp(t: Expr, u: Expr, l: Expr) -> Expr {
-    Expr::new(Form::GApp, [t, u, l])
+pub fn generalised_app(t: Expr, u: Expr, l: Expr) -> Expr {
+    Expr::new(Form::GeneralisedApp, [t, u, l])
 }
 
 pub fn braces(c: Expr) -> Expr {
@@ -47,8 +47,8 @@ pub fn cons(u: Expr, l: Expr) -> Expr {
 }
 
 /// The selection `(x) c`, which binds `x` to the term that it receives, and goes on with `c`.
-pub fn sel(x: impl Into<Name>, c: Expr) -> Expr {
-    Expr::new(Form::Sel(x.into()), [c])
+pub fn selection(x: impl Into<Name>, c: Expr) -> Expr {
+    Expr::new(Form::Selection(x.into()), [c])
 }
 
 pub fn cut(t: Expr, l: Expr) -> Expr {
@@ -88,7 +88,7 @@ impl Expr {
     /// The body, if the node has the form that `binder` constructs, such as `Form::Lam`.
     #[inline]
     pub fn as_binder(&self, binder: fn(Name) -> Form) -> Option<&Expr> {
-        (binder(*self.hints().first()?) == self.form()).then(|| self.body())
+        (binder(*self.binder_names().first()?) == self.form()).then(|| self.body())
     }
 
     /// The first child, which for a binder is its body.
@@ -109,7 +109,7 @@ impl Expr {
     }
 
     pub fn as_sel(&self) -> Option<&Expr> {
-        self.as_binder(Form::Sel)
+        self.as_binder(Form::Selection)
     }
 
     pub fn as_braces(&self) -> Option<&Expr> {
@@ -118,7 +118,7 @@ impl Expr {
 
     pub fn as_gapp(&self) -> Option<(&Expr, &Expr, &Expr)> {
         match self.children() {
-            [t, u, l] if self.form() == Form::GApp => Some((t, u, l)),
+            [t, u, l] if self.form() == Form::GeneralisedApp => Some((t, u, l)),
             _ => None,
         }
     }
@@ -139,16 +139,16 @@ impl Expr {
 
     /// Whether this co-term is an evaluation context `E`. Every co-term is one, except a selection `(x) c`.
     pub fn is_evaluation_context(&self) -> bool {
-        !matches!(self.form(), Form::Sel(_))
+        !matches!(self.form(), Form::Selection(_))
     }
 
     /// The hint of the first variable that the node binds, or `x` if it binds none.
-    pub fn hint(&self) -> Name {
-        self.hints().first().copied().unwrap_or_else(|| Name::from("x"))
+    pub fn binder_name(&self) -> Name {
+        self.binder_names().first().copied().unwrap_or_else(|| Name::from("x"))
     }
 
     /// A new binder over `body`, with the hint and the annotation of this binder.
     pub fn rebind(&self, binder: fn(Name) -> Form, body: Expr) -> Expr {
-        Expr::new(binder(self.hint()), [body]).annotated(self.annotation().cloned())
+        Expr::new(binder(self.binder_name()), [body]).annotated(self.binder_annotation().cloned())
     }
 }

@@ -10,21 +10,21 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::sync::Mutex;
 
 /// The index of a variable among those that one form binds. `case(t, x. u, y. v)` has the binders 0 and 1.
-pub type Binder = usize;
+pub type BinderIndex = usize;
 
 /// A child of a form.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Part {
     pub sort: Sort,
     /// Only a variable may stand here, as for the `a` of `[a] t`.
-    pub is_variable: bool,
+    pub must_be_variable: bool,
     /// The form's variables that are in scope in this child, outermost first.
-    pub under: Vec<Binder>,
+    pub under: Vec<BinderIndex>,
 }
 
 /// The abstract syntax of a form: its sort, its children and the variables that it binds.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Structure {
+pub struct FormStructure {
     pub name: Name,
     pub sort: Sort,
     pub parts: Vec<Part>,
@@ -37,14 +37,14 @@ pub struct Structure {
 pub struct Declared {
     /// Forms are numbered in the order in which they were first declared.
     pub(super) number: usize,
-    pub(super) structure: &'static Structure,
+    pub(super) structure: &'static FormStructure,
     pub(super) hints: Vec<Name>,
 }
 
 impl Declared {
     /// Interns a form. A structure that has not been seen before gets the next number.
-    pub(super) fn new(structure: &Structure, hints: &[Name]) -> &'static Declared {
-        static STRUCTURES: Mutex<FxHashMap<&Structure, usize>> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
+    pub(super) fn new(structure: &FormStructure, hints: &[Name]) -> &'static Declared {
+        static STRUCTURES: Mutex<FxHashMap<&FormStructure, usize>> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
         let mut known = locked(&STRUCTURES);
         let found = known.get_key_value(structure).map(|(structure, number)| (*structure, *number));
         let (structure, number) = found.unwrap_or_else(|| (Box::leak(Box::new(structure.clone())), known.len()));

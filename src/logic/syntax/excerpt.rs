@@ -4,24 +4,24 @@
 //! part that is left out. A *label* is a number in a node's [`Mark`], which says what node of the whole expression it
 //! came from.
 
-use super::{Child, Expr, Form, Mark, Name, Origin};
-use crate::support::limit::deep;
+use super::{ChildIndex, Expr, Form, Name, Origin, Provenance};
+use crate::support::limit::with_stack_guard;
 
 impl Expr {
     /// Returns the part at `path`, with each loose variable replaced by the name of its binder. The caller must first
     /// have given the binders names that capture nothing.
-    pub fn detached(&self, path: &[Child]) -> Option<Expr> {
-        Some(self.at(path)?.in_scope(&self.scope_at(path)))
+    pub fn named_part_at(&self, path: &[ChildIndex]) -> Option<Expr> {
+        Some(self.at(path)?.with_loose_variables_named(&self.scope_at(path)))
     }
 
     /// This expression with each loose variable replaced by its name in `scope`, which lists the binders outermost
     /// first.
-    pub fn in_scope(&self, scope: &[Name]) -> Expr {
+    pub fn with_loose_variables_named(&self, scope: &[Name]) -> Expr {
         self.rewrite(|part, depth| match part.form() {
-            _ if part.loose() <= depth => Some(part.clone()),
+            _ if part.needed_binder_count() <= depth => Some(part.clone()),
             Form::Bound(index) if index >= depth => {
                 let name = scope.iter().rev().nth((index - depth) as usize)?;
-                Some(Expr::marked(Form::Free(*name), [], part.mark()))
+                Some(Expr::new_with_provenance(Form::Free(*name), [], part.provenance()))
             }
             _ => None,
         })
@@ -41,7 +41,7 @@ impl Expr {
     pub fn excerpt(
         &self,
         position: usize,
-        focus: &[Child],
+        focus: &[ChildIndex],
         budget: usize,
         fold: &impl Fn(usize, &Expr) -> Option<Form>,
     ) -> Expr {
@@ -53,32 +53,33 @@ impl Expr {
     fn cut_down(
         &self,
         position: Option<usize>,
-        focus: &[Child],
+        focus: &[ChildIndex],
         budget: usize,
         fold: &impl Fn(usize, &Expr) -> Option<Form>,
     ) -> Expr {
-        let mark = position.map_or(self.mark(), |position| Mark::new(self.mark().role(), position as Origin + 1));
+        let mark = position
+            .map_or(self.provenance(), |position| Provenance::new(self.provenance().role(), position as Origin + 1));
         let is_left_out = budget == 0 && focus.is_empty() && !self.children().is_empty();
         if let Some(stand_in) =
-            position.and_then(|position| fold(position, self)).or(is_left_out.then(|| Form::Hole(Name::default())))
+            position.and_then(|position| fold(position, self)).or(is_left_out.then(|| Form::Elided(Name::default())))
         {
-            return Expr::marked(stand_in, [], mark);
+            return Expr::new_with_provenance(stand_in, [], mark);
         }
         let shares = self.shares_of_children(budget, focus);
         let mut child_offset = 1;
         let excerpt = |i: usize, child: &Expr| {
             let position = position.map(|position| position + child_offset);
             child_offset += child.size();
-            child.cut_down(position, focus.strip_prefix(&[i as Child]).unwrap_or(&[]), shares[i], fold)
+            child.cut_down(position, focus.strip_prefix(&[i as ChildIndex]).unwrap_or(&[]), shares[i], fold)
         };
-        deep(|| self.remake(self.form(), self.note().cloned(), mark, excerpt))
+        with_stack_guard(|| self.rebuilt(self.form(), self.annotations().cloned(), mark, excerpt))
     }
 
     /// How many nodes each child may keep, if this node and its children may keep `budget` together. The child on the
     /// path `focus` weighs four times as much as any other.
-    fn shares_of_children(&self, budget: usize, focus: &[Child]) -> Vec<usize> {
+    fn shares_of_children(&self, budget: usize, focus: &[ChildIndex]) -> Vec<usize> {
         let children = self.children();
-        let weight = |index: usize| if focus.first() == Some(&(index as Child)) { 4 } else { 1 };
+        let weight = |index: usize| if focus.first() == Some(&(index as ChildIndex)) { 4 } else { 1 };
         // Small children are served first, so that what they do not need goes to the large ones.
         let mut order: Vec<usize> = (0..children.len()).collect();
         order.sort_by_key(|&index| children[index].size() / weight(index));

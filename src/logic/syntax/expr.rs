@@ -6,8 +6,8 @@
 //! (constants that stand for bound variables).
 
 use super::loose::Loose;
-use super::{Depth, Form, Index, Mark, Name};
-use crate::support::limit::{deep, deep_unstoppably, shallow_or_deep};
+use super::{DeBruijnIndex, Depth, Form, Name, Provenance};
+use crate::support::limit::{with_stack_guard, with_stack_guard_if_large, with_unstoppable_stack_guard};
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::AtomicU64;
 use triomphe::Arc;
@@ -18,7 +18,7 @@ pub struct Expr(Arc<Node>);
 
 /// The annotations of a node. Annotations are not children, and they lie outside the scope of the node's own binder.
 #[derive(Clone, Default)]
-pub struct Note {
+pub struct Annotations {
     /// The type or domain of the variable that the node binds, if it binds just one.
     pub binder: Option<Expr>,
     /// The types that are ascribed to the node, as in `(t : A)`.
@@ -28,9 +28,9 @@ pub struct Note {
 struct Node {
     form: Form,
     children: Children,
-    note: Option<Box<Note>>,
+    annotations: Option<Box<Annotations>>,
     /// The rewriting engine caches its count of this expression's redexes here.
-    memo: AtomicU64,
+    redex_count_cache: AtomicU64,
     /// The number of nodes in the expression, without its annotations.
     size: u32,
     /// A hash that is equal for α-equal expressions.
@@ -41,7 +41,7 @@ struct Node {
     /// those may refer to the outermost `n` binders of the term, the rank is `n + 1`.
     rank: Depth,
     /// Why a translation made this node, and from which node of its input.
-    mark: Mark,
+    provenance: Provenance,
 }
 
 /// The children of a node. Up to two are stored in the node itself, which saves an allocation.
@@ -73,7 +73,7 @@ impl Children {
     }
 }
 
-impl Note {
+impl Annotations {
     fn types(&self) -> impl Iterator<Item = &Expr> {
         self.binder.iter().chain(&self.ascribed)
     }
@@ -85,8 +85,8 @@ impl Note {
     }
 
     /// Applies `f` to each type of the note.
-    pub fn map(&self, mut f: impl FnMut(&Expr) -> Expr) -> Note {
-        Note { binder: self.binder.as_ref().map(&mut f), ascribed: self.ascribed.iter().map(f).collect() }
+    pub fn map(&self, mut f: impl FnMut(&Expr) -> Expr) -> Annotations {
+        Annotations { binder: self.binder.as_ref().map(&mut f), ascribed: self.ascribed.iter().map(f).collect() }
     }
 }
 
@@ -94,16 +94,16 @@ impl Expr {
     /// Makes a node and computes what it caches. This function is always inlined, so that a caller that knows the
     /// number of children gets code for just that number.
     #[inline(always)]
-    fn assemble(form: Form, children: Children, note: Option<Box<Note>>, mark: Mark) -> Expr {
+    fn assemble(form: Form, children: Children, note: Option<Box<Annotations>>, mark: Provenance) -> Expr {
         let (mut loose, mut rank) = match form {
             Form::Bound(index) => (Loose::of(index), 0),
             Form::Unknown { scope, .. } => (Loose::NONE, scope + 1),
             // This eigenvariable belongs to the binder at `depth`, so it refers to the outermost `depth + 1` binders.
-            Form::Eigen(depth) => (Loose::NONE, depth + 2),
+            Form::Eigenvariable(depth) => (Loose::NONE, depth + 2),
             _ => (Loose::NONE, 0),
         };
         let mut size = 1u32;
-        let mut hash = form.code();
+        let mut hash = form.shape_hash();
         for Expr(child) in children.as_slice() {
             size = size.saturating_add(child.size);
             hash = (hash.rotate_left(23) ^ u64::from(child.hash)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -113,7 +113,7 @@ impl Expr {
         // The variables that this node binds are not loose in it. A form of the paper binds at most one.
         if let Form::Declared(_) = form {
             loose = children.loose_outside(form);
-        } else if !form.hints().is_empty() {
+        } else if !form.binder_names().is_empty() {
             loose = loose.outside();
         }
         if let Some(note) = &note {
@@ -121,18 +121,28 @@ impl Expr {
         }
         let memo = AtomicU64::new(0);
         let hash = (hash >> 32 ^ hash) as u32;
-        Expr(Arc::new(Node { form, children, note, memo, size, hash, loose, rank, mark }))
+        Expr(Arc::new(Node {
+            form,
+            children,
+            annotations: note,
+            redex_count_cache: memo,
+            size,
+            hash,
+            loose,
+            rank,
+            provenance: mark,
+        }))
     }
 
     /// A node with up to three children.
     #[inline]
     pub fn new<const N: usize>(form: Form, children: [Expr; N]) -> Expr {
-        Expr::marked(form, children, Mark::default())
+        Expr::new_with_provenance(form, children, Provenance::default())
     }
 
     /// A node with up to three children, and with a mark.
     #[inline]
-    pub fn marked<const N: usize>(form: Form, children: [Expr; N], mark: Mark) -> Expr {
+    pub fn new_with_provenance<const N: usize>(form: Form, children: [Expr; N], mark: Provenance) -> Expr {
         const { assert!(N <= 3) };
         let mut all = children.into_iter();
         let children = match (all.next(), all.next(), all.next()) {
@@ -146,20 +156,26 @@ impl Expr {
 
     /// A node whose children are made by calling `child` with each index in order.
     #[inline]
-    pub fn built(form: Form, mut child: impl FnMut(usize) -> Expr) -> Expr {
+    pub fn from_child_fn(form: Form, mut child: impl FnMut(usize) -> Expr) -> Expr {
         let children = match form.arity() {
             0 => Children::Zero,
             1 => Children::One([child(0)]),
             2 => Children::Two([child(0), child(1)]),
             arity => Children::Many((0..arity).map(child).collect()),
         };
-        Expr::assemble(form, children, None, Mark::default())
+        Expr::assemble(form, children, None, Provenance::default())
     }
 
     /// Copies this node with another form, note and mark. `f` gets each child with its index, and returns the new
     /// child.
     #[inline]
-    pub fn remake(&self, form: Form, note: Option<Note>, mark: Mark, mut f: impl FnMut(usize, &Expr) -> Expr) -> Expr {
+    pub fn rebuilt(
+        &self,
+        form: Form,
+        note: Option<Annotations>,
+        mark: Provenance,
+        mut f: impl FnMut(usize, &Expr) -> Expr,
+    ) -> Expr {
         let children = match self.children() {
             [] => Children::Zero,
             [a] => Children::One([f(0, a)]),
@@ -173,7 +189,7 @@ impl Expr {
     /// Copies this node with new children. `f` gets each child with its index.
     #[inline]
     pub fn map_children(&self, f: impl FnMut(usize, &Expr) -> Expr) -> Expr {
-        self.remake(self.form(), self.note().cloned(), self.mark(), f)
+        self.rebuilt(self.form(), self.annotations().cloned(), self.provenance(), f)
     }
 
     /// Copies this node with another child at this index.
@@ -181,29 +197,29 @@ impl Expr {
         self.map_children(|i, old| if i == child_index { child } else { old }.clone())
     }
 
-    pub fn with_note(&self, note: Note) -> Expr {
-        self.remake(self.form(), Some(note), self.mark(), |_, child| child.clone())
+    pub fn with_annotations(&self, note: Annotations) -> Expr {
+        self.rebuilt(self.form(), Some(note), self.provenance(), |_, child| child.clone())
     }
 
-    pub fn with_mark(&self, mark: Mark) -> Expr {
-        self.remake(self.form(), self.note().cloned(), mark, |_, child| child.clone())
+    pub fn with_provenance(&self, mark: Provenance) -> Expr {
+        self.rebuilt(self.form(), self.annotations().cloned(), mark, |_, child| child.clone())
     }
 
     /// This binder, annotated with the type or domain of its variable. `None` removes the annotation.
     pub fn annotated(self, binder: Option<Expr>) -> Expr {
         match binder {
-            None if self.annotation().is_none() => self,
-            binder => self.with_note(Note { binder, ascribed: self.ascriptions().to_vec() }),
+            None if self.binder_annotation().is_none() => self,
+            binder => self.with_annotations(Annotations { binder, ascribed: self.ascriptions().to_vec() }),
         }
     }
 
     /// The ascription `(self : ty)`.
     pub fn ascribed(&self, ty: Expr) -> Expr {
-        let mut note = self.note().cloned().unwrap_or_default();
+        let mut note = self.annotations().cloned().unwrap_or_default();
         if !note.ascribed.contains(&ty) {
             note.ascribed.push(ty);
         }
-        self.with_note(note)
+        self.with_annotations(note)
     }
 
     #[inline]
@@ -212,8 +228,8 @@ impl Expr {
     }
 
     /// The hint of each variable that the node binds.
-    pub fn hints(&self) -> &[Name] {
-        self.0.form.hints()
+    pub fn binder_names(&self) -> &[Name] {
+        self.0.form.binder_names()
     }
 
     /// Each child, with the number of this node's variables that are bound over it.
@@ -238,32 +254,32 @@ impl Expr {
         if let Children::Two([a, b]) = &self.0.children { Some((a, b)) } else { None }
     }
 
-    pub fn note(&self) -> Option<&Note> {
-        self.0.note.as_deref()
+    pub fn annotations(&self) -> Option<&Annotations> {
+        self.0.annotations.as_deref()
     }
 
     /// The type or domain on this binder.
-    pub fn annotation(&self) -> Option<&Expr> {
-        self.note()?.binder.as_ref()
+    pub fn binder_annotation(&self) -> Option<&Expr> {
+        self.annotations()?.binder.as_ref()
     }
 
     /// The annotation of this binder, unless it is the default domain `Prop`.
-    pub fn domain(&self) -> Option<&Expr> {
-        self.annotation().filter(|domain| domain.form() != Form::Prop)
+    pub fn explicit_domain(&self) -> Option<&Expr> {
+        self.binder_annotation().filter(|domain| domain.form() != Form::Prop)
     }
 
     /// The types that are ascribed to the node, as `A` is in `(t : A)`.
     pub fn ascriptions(&self) -> &[Expr] {
-        self.note().map_or(&[], |note| &note.ascribed)
+        self.annotations().map_or(&[], |note| &note.ascribed)
     }
 
     /// The annotation of the node's binder, followed by the node's ascriptions.
-    pub fn noted_types(&self) -> impl Iterator<Item = &Expr> {
-        self.note().into_iter().flat_map(Note::types)
+    pub fn annotation_types(&self) -> impl Iterator<Item = &Expr> {
+        self.annotations().into_iter().flat_map(Annotations::types)
     }
 
-    pub fn mark(&self) -> Mark {
-        self.0.mark
+    pub fn provenance(&self) -> Provenance {
+        self.0.provenance
     }
 
     /// The number of nodes, where a shared part counts once for each occurrence. The count saturates at `u32::MAX`.
@@ -272,12 +288,12 @@ impl Expr {
     }
 
     /// How many binders must enclose the expression to bind all its loose variables. This is 0 for a closed expression.
-    pub fn loose(&self) -> Depth {
+    pub fn needed_binder_count(&self) -> Depth {
         self.0.loose.end
     }
 
     /// Whether the loose variable `index` may occur. The answer is false only if the variable is certainly absent.
-    pub fn may_mention(&self, index: Index) -> bool {
+    pub fn may_have_loose_index(&self, index: DeBruijnIndex) -> bool {
         self.0.loose.may_have(index)
     }
 
@@ -288,7 +304,7 @@ impl Expr {
 
     /// Whether the expression may contain an eigenvariable that is bound at `depth` or deeper, now or after its
     /// unknowns are solved. The answer is false only if that is impossible.
-    pub fn may_reach(&self, depth: Depth) -> bool {
+    pub fn may_have_eigenvariable_from(&self, depth: Depth) -> bool {
         self.0.rank > depth + 1
     }
 
@@ -300,8 +316,8 @@ impl Expr {
     }
 
     /// The cell in which the rewriting engine caches its count of this expression's redexes.
-    pub fn memo(&self) -> &AtomicU64 {
-        &self.0.memo
+    pub fn redex_count_cache(&self) -> &AtomicU64 {
+        &self.0.redex_count_cache
     }
 
     /// The address of the node, which distinguishes it from all other nodes for as long as it lives.
@@ -310,7 +326,7 @@ impl Expr {
     }
 
     /// Whether the two expressions are the same node in memory.
-    pub fn is(&self, other: &Expr) -> bool {
+    pub fn is_same_node(&self, other: &Expr) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
@@ -328,11 +344,11 @@ impl Expr {
 /// Equality is α-equality. The only annotation that counts is the domain of a `∀`.
 impl PartialEq for Expr {
     fn eq(&self, other: &Expr) -> bool {
-        self.is(other)
+        self.is_same_node(other)
             || (self.fingerprint() == other.fingerprint()
-                && self.form().matches(other.form())
-                && shallow_or_deep(self.size(), || {
-                    (!matches!(self.form(), Form::Forall(_)) || self.domain() == other.domain())
+                && self.form().eq_ignoring_names(other.form())
+                && with_stack_guard_if_large(self.size(), || {
+                    (!matches!(self.form(), Form::Forall(_)) || self.explicit_domain() == other.explicit_domain())
                         && self.children() == other.children()
                 }))
     }
@@ -349,7 +365,11 @@ impl Hash for Expr {
 impl std::fmt::Debug for Expr {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{:?}", self.form())?;
-        if self.children().is_empty() { Ok(()) } else { deep(|| f.debug_list().entries(self.children()).finish()) }
+        if self.children().is_empty() {
+            Ok(())
+        } else {
+            with_stack_guard(|| f.debug_list().entries(self.children()).finish())
+        }
     }
 }
 
@@ -388,7 +408,7 @@ impl Node {
             }
             // If two children are the same node, its count is 2 and the loop above has skipped it. Dropping that node
             // recurses, so the stack must be able to grow.
-            deep_unstoppably(|| drop(children));
+            with_unstoppable_stack_guard(|| drop(children));
         }
     }
 }

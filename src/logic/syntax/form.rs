@@ -5,25 +5,25 @@
 //! abbreviated or left out.
 
 use super::declared::Declared;
-use super::{Binder, Name, Sort, Structure};
+use super::{BinderIndex, FormStructure, Name, Sort};
 use std::mem::discriminant;
 
 /// A de Bruijn index: the number of binders between a variable and the binder that binds it.
-pub type Index = u32;
+pub type DeBruijnIndex = u32;
 /// A number of enclosing binders.
 pub type Depth = u32;
 
 /// A constructor of the syntax tree. The `Name` in a form that binds a variable is that variable's hint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
-    Bound(Index),
+    Bound(DeBruijnIndex),
     Free(Name),
     /// `λx.t`
     Lam(Name),
     /// `t u`
     App,
     /// The generalised application `t(u, l)`. In `t(u, x.v)`, the last child is the selection `x.v`.
-    GApp,
+    GeneralisedApp,
     /// `{c}`
     Braces,
     /// `[]`
@@ -31,7 +31,7 @@ pub enum Form {
     /// `u :: l`
     Cons,
     /// A selection, which the various calculi write `(x)c`, `(x)v`, `x.v` or `μ̃x.c`
-    Sel(Name),
+    Selection(Name),
     /// `t l` and `⟨t | e⟩`
     Cut,
     /// `μa.c`
@@ -49,9 +49,9 @@ pub enum Form {
     /// `∀X:D.A`
     Forall(Name),
     /// The type operator `⋋X.A`, a function from types to types
-    OpLam(Name),
+    TypeOperatorLam(Name),
     /// `A B`
-    OpApp,
+    TypeOperatorApp,
     /// A form that a theory declares and the paper does not have.
     Declared(&'static Declared),
     /// `?`, a part that is yet to be found. On the screen, goals are numbered from 1, but equality ignores the number.
@@ -65,18 +65,18 @@ pub enum Form {
         scope: Depth,
     },
     /// An eigenvariable: a constant that stands for the variable which is bound at this depth of the term.
-    Eigen(Depth),
+    Eigenvariable(Depth),
     /// A part that a view leaves out. The part is shown as this name, or as `…` if the name is empty.
-    Hole(Name),
+    Elided(Name),
     /// A part that is shown as the name of its `def` or `type`. This form occurs only in views.
-    Defined(Name),
+    DefinitionName(Name),
     /// A Church numeral that is shown as its number. This form occurs only in views.
     Numeral(u32),
     /// `(T : G, K)` or `(T : K)`: the translation of `T` with the garbage `G` and the continuation `K`, not yet
     /// computed. This form occurs only in views.
-    Colon,
+    PendingColon,
     /// The translation `t̄` of a term or `A*` of a type, not yet computed. This form occurs only in views.
-    Bar,
+    PendingImage,
 }
 
 impl Form {
@@ -89,7 +89,7 @@ impl Form {
             (Form::TypeLam(x), &[Term, Term]),
             (Form::App, &[Term, Term, Term]),
             (Form::TypeApp, &[Term, Term, Type]),
-            (Form::GApp, &[Term, Term, Term, CoTerm]),
+            (Form::GeneralisedApp, &[Term, Term, Term, CoTerm]),
             (Form::Cut, &[Term, Term, CoTerm]),
             (Form::Cut, &[Command, Term, CoTerm]),
             (Form::Braces, &[Term, Command]),
@@ -97,25 +97,25 @@ impl Form {
             (Form::Nil, &[CoTerm]),
             (Form::Cons, &[CoTerm, Term, CoTerm]),
             (Form::TypeCons, &[CoTerm, Type, CoTerm]),
-            (Form::Sel(x), &[CoTerm, Term]),
-            (Form::Sel(x), &[CoTerm, Command]),
+            (Form::Selection(x), &[CoTerm, Term]),
+            (Form::Selection(x), &[CoTerm, Command]),
             (Form::Bot, &[Type]),
             (Form::Arrow, &[Type, Type, Type]),
             (Form::Forall(x), &[Type, Type]),
-            (Form::OpLam(x), &[Type, Type]),
-            (Form::OpApp, &[Type, Type, Type]),
+            (Form::TypeOperatorLam(x), &[Type, Type]),
+            (Form::TypeOperatorApp, &[Type, Type, Type]),
         ]
     }
 
     /// Makes the form that a theory declares. If a form of the paper has the same name and structure, the paper's form
     /// is returned.
-    pub fn declared(structure: &Structure, hints: &[Name]) -> Form {
+    pub fn declared(structure: &FormStructure, hints: &[Name]) -> Form {
         let sorts: Vec<Sort> =
             [structure.sort].into_iter().chain(structure.parts.iter().map(|part| part.sort)).collect();
         let is_same_form = |(form, theirs): &(Form, &[Sort])| {
             structure.name == form.id()
                 && sorts == *theirs
-                && structure.parts.iter().all(|part| !part.is_variable)
+                && structure.parts.iter().all(|part| !part.must_be_variable)
                 && structure.binders.iter().copied().eq(form.binders().map(|(_, sort)| sort))
         };
         let paper_forms = Form::paper_forms(hints.first().copied().unwrap_or_default());
@@ -134,19 +134,19 @@ impl Form {
             Form::TypeLam(_) => 2,
             Form::App => 3,
             Form::TypeApp => 4,
-            Form::GApp => 5,
+            Form::GeneralisedApp => 5,
             Form::Cut => 6,
             Form::Braces => 7,
             Form::Mu(_) => 8,
             Form::Nil => 9,
             Form::Cons => 10,
             Form::TypeCons => 11,
-            Form::Sel(_) => 12,
+            Form::Selection(_) => 12,
             Form::Bot => 13,
             Form::Arrow => 14,
             Form::Forall(_) => 15,
-            Form::OpLam(_) => 16,
-            Form::OpApp => 17,
+            Form::TypeOperatorLam(_) => 16,
+            Form::TypeOperatorApp => 17,
             Form::Declared(declared) => 18 + declared.number,
             // The other forms, such as variables and holes, are in no calculus's table, so they can share a number.
             _ => 0,
@@ -161,14 +161,14 @@ impl Form {
     /// The name of the form in JSON.
     pub fn id(self) -> &'static str {
         match self {
-            Form::Bound(_) | Form::Free(_) | Form::Unknown { .. } | Form::Eigen(_) => "variable",
+            Form::Bound(_) | Form::Free(_) | Form::Unknown { .. } | Form::Eigenvariable(_) => "variable",
             Form::Lam(_) => "lambda",
             Form::App => "application",
-            Form::GApp => "generalised-application",
+            Form::GeneralisedApp => "generalised-application",
             Form::Braces => "braces",
             Form::Nil => "nil",
             Form::Cons => "cons",
-            Form::Sel(_) => "selection",
+            Form::Selection(_) => "selection",
             Form::Cut => "cut",
             Form::Mu(_) => "mu",
             Form::TypeLam(_) => "type-lambda",
@@ -177,12 +177,14 @@ impl Form {
             Form::Bot => "bottom",
             Form::Arrow => "arrow",
             Form::Forall(_) => "forall",
-            Form::OpLam(_) => "operator",
-            Form::OpApp => "operator-application",
+            Form::TypeOperatorLam(_) => "operator",
+            Form::TypeOperatorApp => "operator-application",
             Form::Declared(declared) => declared.structure.name.as_str(),
             Form::Goal(_) => "goal",
             Form::Prop => "prop",
-            Form::Hole(_) | Form::Defined(_) | Form::Numeral(_) | Form::Colon | Form::Bar => "abbreviation",
+            Form::Elided(_) | Form::DefinitionName(_) | Form::Numeral(_) | Form::PendingColon | Form::PendingImage => {
+                "abbreviation"
+            }
         }
     }
 
@@ -190,7 +192,7 @@ impl Form {
     pub fn is_coterm(self) -> bool {
         match self {
             Form::Declared(declared) => declared.structure.sort == Sort::CoTerm,
-            form => matches!(form, Form::Nil | Form::Cons | Form::TypeCons | Form::Sel(_)),
+            form => matches!(form, Form::Nil | Form::Cons | Form::TypeCons | Form::Selection(_)),
         }
     }
 
@@ -198,31 +200,40 @@ impl Form {
     #[inline]
     pub fn arity(self) -> usize {
         match self {
-            Form::GApp => 3,
-            Form::App | Form::Cons | Form::Cut | Form::TypeApp | Form::TypeCons | Form::Arrow | Form::OpApp => 2,
+            Form::GeneralisedApp => 3,
+            Form::App
+            | Form::Cons
+            | Form::Cut
+            | Form::TypeApp
+            | Form::TypeCons
+            | Form::Arrow
+            | Form::TypeOperatorApp => 2,
             Form::Declared(declared) => declared.structure.parts.len(),
             // `{c}` and the binders have one child, and the remaining forms are leaves.
-            form => usize::from(form == Form::Braces || !form.hints().is_empty()),
+            form => usize::from(form == Form::Braces || !form.binder_names().is_empty()),
         }
     }
 
     /// The hint of each variable that the form binds.
     #[inline]
-    pub fn hints(&self) -> &[Name] {
+    pub fn binder_names(&self) -> &[Name] {
         match self {
-            Form::Lam(x) | Form::Sel(x) | Form::Mu(x) | Form::TypeLam(x) | Form::Forall(x) | Form::OpLam(x) => {
-                std::slice::from_ref(x)
-            }
+            Form::Lam(x)
+            | Form::Selection(x)
+            | Form::Mu(x)
+            | Form::TypeLam(x)
+            | Form::Forall(x)
+            | Form::TypeOperatorLam(x) => std::slice::from_ref(x),
             Form::Declared(declared) => &declared.hints,
             _ => &[],
         }
     }
 
     /// The sort of one of the variables that the form binds.
-    pub fn sort_of_binder(self, binder: Binder) -> Sort {
+    pub fn sort_of_binder(self, binder: BinderIndex) -> Sort {
         match self {
             Form::Mu(_) => Sort::CoTerm,
-            Form::TypeLam(_) | Form::Forall(_) | Form::OpLam(_) => Sort::Type,
+            Form::TypeLam(_) | Form::Forall(_) | Form::TypeOperatorLam(_) => Sort::Type,
             Form::Declared(declared) => declared.structure.binders[binder],
             _ => Sort::Term,
         }
@@ -230,7 +241,7 @@ impl Form {
 
     /// The hint and the sort of each variable that the form binds.
     pub fn binders(self) -> impl Iterator<Item = (Name, Sort)> {
-        (0..self.hints().len()).map(move |binder| (self.hints()[binder], self.sort_of_binder(binder)))
+        (0..self.binder_names().len()).map(move |binder| (self.binder_names()[binder], self.sort_of_binder(binder)))
     }
 
     /// Whether the form is `λx.t` or `ΛX.t`.
@@ -240,23 +251,23 @@ impl Form {
 
     /// Whether the form is one of the paper's binders of a type variable: `Λ`, `∀` or `⋋`.
     pub fn binds_type(self) -> bool {
-        matches!(self, Form::TypeLam(_) | Form::Forall(_) | Form::OpLam(_))
+        matches!(self, Form::TypeLam(_) | Form::Forall(_) | Form::TypeOperatorLam(_))
     }
 
     /// The form's variables that are in scope in the child with this index, outermost first. In `case(t, x. u, y. v)`,
     /// the child `t` has none, and `u` has `x`.
     #[inline]
-    pub fn binders_over(self, child_index: usize) -> &'static [Binder] {
+    pub fn binders_over(self, child_index: usize) -> &'static [BinderIndex] {
         match self {
             Form::Declared(declared) => &declared.structure.parts[child_index].under,
-            form if form.hints().is_empty() => &[],
+            form if form.binder_names().is_empty() => &[],
             _ => &[0],
         }
     }
 
     /// The hints of the form's variables that are in scope in the child with this index.
     pub fn hints_over(self, child_index: usize) -> impl DoubleEndedIterator<Item = Name> {
-        self.binders_over(child_index).iter().map(move |binder| self.hints()[*binder])
+        self.binders_over(child_index).iter().map(move |binder| self.binder_names()[*binder])
     }
 
     /// The sorts of the form's variables that are in scope in the child with this index.
@@ -275,19 +286,19 @@ impl Form {
     pub fn renamed(self, hints: &[Name]) -> Form {
         match self {
             Form::Lam(_) => Form::Lam(hints[0]),
-            Form::Sel(_) => Form::Sel(hints[0]),
+            Form::Selection(_) => Form::Selection(hints[0]),
             Form::Mu(_) => Form::Mu(hints[0]),
             Form::TypeLam(_) => Form::TypeLam(hints[0]),
             Form::Forall(_) => Form::Forall(hints[0]),
-            Form::OpLam(_) => Form::OpLam(hints[0]),
+            Form::TypeOperatorLam(_) => Form::TypeOperatorLam(hints[0]),
             Form::Declared(declared) if declared.hints != hints => Form::Declared(declared.renamed(hints)),
             other => other,
         }
     }
 
     /// This form with a new hint for each variable. `hint` gets the variable's old hint and its sort.
-    pub fn renamed_by(self, mut hint: impl FnMut(Name, Sort) -> Name) -> Form {
-        match self.hints() {
+    pub fn map_binder_names(self, mut hint: impl FnMut(Name, Sort) -> Name) -> Form {
+        match self.binder_names() {
             [] => self,
             &[only] => self.renamed(&[hint(only, self.sort_of_binder(0))]),
             _ => self.renamed(&Vec::from_iter(self.binders().map(|(old, sort)| hint(old, sort)))),
@@ -296,14 +307,14 @@ impl Form {
 
     /// Whether the form is a leaf that a view shows in place of a larger part.
     pub fn is_stand_in(self) -> bool {
-        matches!(self, Form::Hole(_) | Form::Defined(_) | Form::Numeral(_))
+        matches!(self, Form::Elided(_) | Form::DefinitionName(_) | Form::Numeral(_))
     }
 
     /// Whether the form builds a type from other types.
     pub fn is_compound_type(self) -> bool {
         match self {
             Form::Declared(declared) => declared.structure.sort == Sort::Type && self.arity() > 0,
-            form => matches!(form, Form::Arrow | Form::Forall(_) | Form::OpLam(_) | Form::OpApp),
+            form => matches!(form, Form::Arrow | Form::Forall(_) | Form::TypeOperatorLam(_) | Form::TypeOperatorApp),
         }
     }
 
@@ -316,7 +327,7 @@ impl Form {
 
     /// Whether the two forms are equal apart from their hints.
     #[inline]
-    pub fn matches(self, other: Form) -> bool {
+    pub fn eq_ignoring_names(self, other: Form) -> bool {
         // A form with a number of its own can differ only in its hints. Any other form, such as `Bound(0)`, must have
         // equal data too, except that the number of a goal is ignored.
         self.is_like(other) && (self.number() != 0 || self == other || matches!(self, Form::Goal(_)))
@@ -324,10 +335,10 @@ impl Form {
 
     /// A hash that is equal for forms that match.
     #[inline]
-    pub fn code(self) -> u64 {
+    pub fn shape_hash(self) -> u64 {
         use std::hash::BuildHasher;
         let payload = match self {
-            Form::Bound(n) | Form::Eigen(n) | Form::Unknown { id: n, .. } => u64::from(n),
+            Form::Bound(n) | Form::Eigenvariable(n) | Form::Unknown { id: n, .. } => u64::from(n),
             Form::Free(x) => x.code(),
             Form::Declared(declared) => declared.structure.name.code(),
             _ => 0,

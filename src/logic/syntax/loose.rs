@@ -4,7 +4,7 @@
 //! A walk that looks for one variable uses the summary to skip the parts that lack it. The summary is exact for the
 //! *near* indexes, which are those below [`NEAR_INDEXES`]. For the other, *far* indexes, it keeps only a range.
 
-use super::Index;
+use super::DeBruijnIndex;
 
 /// Each index below this number has a bit of its own in the summary.
 const NEAR_INDEXES: u32 = 12;
@@ -15,7 +15,7 @@ const LARGEST_FAR_BOUND: u32 = u32::MAX >> NEAR_INDEXES;
 #[derive(Clone, Copy)]
 pub struct Loose {
     /// One more than the highest loose index, or 0 if there is none. This number is exact.
-    pub end: Index,
+    pub end: DeBruijnIndex,
     /// The low bits are the set of near indexes. The high bits are a lower bound on the far indexes.
     packed: u32,
 }
@@ -23,7 +23,7 @@ pub struct Loose {
 impl Loose {
     pub const NONE: Loose = Loose::new(0, 0, LARGEST_FAR_BOUND);
 
-    const fn new(end: Index, near: u32, far: Index) -> Loose {
+    const fn new(end: DeBruijnIndex, near: u32, far: DeBruijnIndex) -> Loose {
         Loose { end, packed: far << NEAR_INDEXES | near }
     }
 
@@ -33,12 +33,12 @@ impl Loose {
     }
 
     /// A number that no far index is below.
-    fn far(self) -> Index {
+    fn far(self) -> DeBruijnIndex {
         self.packed >> NEAR_INDEXES
     }
 
     /// The summary of a single variable.
-    pub fn of(index: Index) -> Loose {
+    pub fn of(index: DeBruijnIndex) -> Loose {
         if index < NEAR_INDEXES {
             Loose::new(index + 1, 1 << index, LARGEST_FAR_BOUND)
         } else {
@@ -62,7 +62,7 @@ impl Loose {
     }
 
     /// Whether the index may be loose. The answer is false only if it is certainly absent.
-    pub fn may_have(self, index: Index) -> bool {
+    pub fn may_have(self, index: DeBruijnIndex) -> bool {
         index < self.end && if index < NEAR_INDEXES { self.near() >> index & 1 == 1 } else { index >= self.far() }
     }
 }
@@ -75,7 +75,7 @@ mod tests {
     fn it_never_misses_an_index_and_is_exact_for_one() {
         let mut random = fastrand::Rng::with_seed(1);
         for count in (1..5).cycle().take(400) {
-            let mut indexes: Vec<Index> = (0..count).map(|_| random.u32(..40)).collect();
+            let mut indexes: Vec<DeBruijnIndex> = (0..count).map(|_| random.u32(..40)).collect();
             let mut summary = indexes.iter().fold(Loose::NONE, |summary, index| summary.union(Loose::of(*index)));
             while !indexes.is_empty() {
                 assert!(indexes.iter().all(|index| summary.may_have(*index)));

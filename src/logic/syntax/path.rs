@@ -4,20 +4,20 @@
 //! before the part in pre-order. In `λx. f a`, the `a` has the path `0.1` and the position 3. A *label* is a number in
 //! a node's [`Mark`], by which the node can be found again after a translation.
 
-use super::{Depth, Expr, Mark, Name, Origin};
-use crate::support::limit::deep;
+use super::{Depth, Expr, Name, Origin, Provenance};
+use crate::support::limit::with_stack_guard;
 use std::fmt;
 use std::ops::Range;
 
 /// The index of a child among the children of its parent.
-pub type Child = u8;
+pub type ChildIndex = u8;
 
 /// The child indexes from the root. Paths sort outermost first, then left to right.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Path(pub Vec<Child>);
+pub struct Path(pub Vec<ChildIndex>);
 
 impl Path {
-    pub fn join(&self, rest: &[Child]) -> Path {
+    pub fn join(&self, rest: &[ChildIndex]) -> Path {
         Path([&self.0, rest].concat())
     }
 
@@ -29,9 +29,9 @@ impl Path {
 }
 
 impl std::ops::Deref for Path {
-    type Target = [Child];
+    type Target = [ChildIndex];
 
-    fn deref(&self) -> &[Child] {
+    fn deref(&self) -> &[ChildIndex] {
         &self.0
     }
 }
@@ -64,21 +64,21 @@ impl std::str::FromStr for Path {
         if inner == "root" || (inner.is_empty() && text.contains('[')) {
             return Ok(Path::default());
         }
-        let children: Result<Vec<Child>, _> =
-            inner.split(['.', ',']).map(|child| child.trim().parse::<Child>()).collect();
+        let children: Result<Vec<ChildIndex>, _> =
+            inner.split(['.', ',']).map(|child| child.trim().parse::<ChildIndex>()).collect();
         children.map(Path).map_err(|_| NotAPath)
     }
 }
 
 impl Expr {
     /// The part at a path, or `None` if the path does not exist.
-    pub fn at(&self, path: &[Child]) -> Option<&Expr> {
+    pub fn at(&self, path: &[ChildIndex]) -> Option<&Expr> {
         path.iter().try_fold(self, |expr, &child| expr.children().get(usize::from(child)))
     }
 
     /// Lists the nodes above the part at `path`, from the root down. Each comes with the index of the child that the
     /// path takes next.
-    pub fn ancestors<'a>(&'a self, path: &[Child]) -> impl Iterator<Item = (&'a Expr, usize)> {
+    pub fn ancestors<'a>(&'a self, path: &[ChildIndex]) -> impl Iterator<Item = (&'a Expr, usize)> {
         path.iter().scan(self, |node, &child| {
             let parent = std::mem::replace(node, node.children().get(usize::from(child))?);
             Some((parent, usize::from(child)))
@@ -86,12 +86,12 @@ impl Expr {
     }
 
     /// The names of the binders above a path, outermost first.
-    pub fn scope_at(&self, path: &[Child]) -> Vec<Name> {
+    pub fn scope_at(&self, path: &[ChildIndex]) -> Vec<Name> {
         self.ancestors(path).flat_map(|(node, child)| node.form().hints_over(child)).collect()
     }
 
     /// The whole expression with `part` in place of what is at `path`. The path must exist.
-    pub fn replace(&self, path: &[Child], part: Expr) -> Expr {
+    pub fn replace(&self, path: &[ChildIndex], part: Expr) -> Expr {
         let above: Vec<(&Expr, usize)> = self.ancestors(path).collect();
         above.into_iter().rev().fold(part, |part, (parent, child)| parent.with_child(child, &part))
     }
@@ -99,11 +99,11 @@ impl Expr {
     /// Finds the paths of the outermost parts that `wanted` accepts, left to right. `wanted` gets each part with the
     /// number of binders above it. It answers `Some(true)` to accept the part, `Some(false)` to search inside it, and
     /// `None` to skip it.
-    pub fn find(&self, mut wanted: impl FnMut(&Expr, Depth) -> Option<bool>) -> Vec<Path> {
+    pub fn find_outermost(&self, mut wanted: impl FnMut(&Expr, Depth) -> Option<bool>) -> Vec<Path> {
         let mut found = Vec::new();
         let mut path = Vec::new();
         // Each part comes with the number of binders above it, the length of its parent's path, and its own index.
-        let mut pending: Vec<(&Expr, Depth, usize, Option<Child>)> = vec![(self, 0, 0, None)];
+        let mut pending: Vec<(&Expr, Depth, usize, Option<ChildIndex>)> = vec![(self, 0, 0, None)];
         while let Some((expr, depth, parent_path_length, child_index)) = pending.pop() {
             path.truncate(parent_path_length);
             path.extend(child_index);
@@ -111,7 +111,7 @@ impl Expr {
                 Some(true) => found.push(Path(path.clone())),
                 Some(false) => {
                     for (i, (child, binder_count)) in expr.scoped_children().enumerate().rev() {
-                        pending.push((child, depth + binder_count, path.len(), Some(i as Child)));
+                        pending.push((child, depth + binder_count, path.len(), Some(i as ChildIndex)));
                     }
                 }
                 None => {}
@@ -122,7 +122,7 @@ impl Expr {
 
     /// The positions of all the nodes of the part at `path`. If the path runs past a leaf, as it may in an abridged
     /// expression, the result is the position of that leaf.
-    pub fn positions_at(&self, path: &[Child]) -> Range<usize> {
+    pub fn positions_at(&self, path: &[ChildIndex]) -> Range<usize> {
         let (start, part) = self.ancestors(path).fold((0, self), |(position, _), (parent, child_index)| {
             (position + parent.offset(child_index), &parent.children()[child_index])
         });
@@ -130,7 +130,7 @@ impl Expr {
     }
 
     /// How many nodes come before the one at `path`, in pre-order.
-    pub fn position(&self, path: &[Child]) -> usize {
+    pub fn position(&self, path: &[ChildIndex]) -> usize {
         self.positions_at(path).start
     }
 
@@ -154,7 +154,7 @@ impl Expr {
                 position -= node.children()[child_index].size();
                 child_index += 1;
             }
-            path.0.push(child_index as Child);
+            path.0.push(child_index as ChildIndex);
             node = &node.children()[child_index];
         }
         Some(path)
@@ -165,33 +165,38 @@ impl Expr {
     pub fn numbered(&self) -> Expr {
         fn number(expr: &Expr, last: &mut Origin) -> Expr {
             *last += 1;
-            let mark = Mark::new(expr.mark().role(), *last);
-            deep(|| expr.remake(expr.form(), expr.note().cloned(), mark, |_, child| number(child, last)))
+            let mark = Provenance::new(expr.provenance().role(), *last);
+            with_stack_guard(|| {
+                expr.rebuilt(expr.form(), expr.annotations().cloned(), mark, |_, child| number(child, last))
+            })
         }
         number(self, &mut 0)
     }
 
     /// This expression with no roles and no labels.
     pub fn unmarked(&self) -> Expr {
-        deep(|| self.remake(self.form(), self.note().cloned(), Mark::default(), |_, child| child.unmarked()))
+        with_stack_guard(|| {
+            self.rebuilt(self.form(), self.annotations().cloned(), Provenance::default(), |_, child| child.unmarked())
+        })
     }
 
     /// Applies `map` to the expression, and finds where the part at `path` has gone. Returns the result of `map`, and
     /// the path of the first node in it that comes from that part.
     pub fn follow<E>(
         &self,
-        path: &[Child],
+        path: &[ChildIndex],
         map: impl FnOnce(&Expr) -> Result<Expr, E>,
     ) -> Result<(Expr, Option<Path>), E> {
         // The part gets a label that no other node has, and `map` copies that label to the nodes that it makes.
         const FOLLOWED: Origin = Origin::MAX >> 4;
-        let labelled = self.at(path).map(|part| part.with_mark(Mark::new(part.mark().role(), FOLLOWED)));
+        let labelled =
+            self.at(path).map(|part| part.with_provenance(Provenance::new(part.provenance().role(), FOLLOWED)));
         let mapped = map(&labelled.map_or_else(|| self.clone(), |part| self.replace(path, part)))?;
         // Once one node has been found, the search skips all the others.
         let mut is_found = false;
-        let found = mapped.find(|part, _| {
+        let found = mapped.find_outermost(|part, _| {
             (!is_found).then(|| {
-                is_found = part.mark().origin() == FOLLOWED;
+                is_found = part.provenance().origin() == FOLLOWED;
                 is_found
             })
         });

@@ -1,4 +1,4 @@
-//! A [`Problem`] is an expression together with the declarations of its free names, such as `assume f : A -> B`.
+//! A [`TypingProblem`] is an expression together with the declarations of its free names, such as `assume f : A -> B`.
 //!
 //! A *domain* is the kind of a name at the level of types, such as `Prop` or `Prop -> Prop`.
 
@@ -13,7 +13,7 @@ pub struct Assumptions {
     /// `Δ`: the domains of type-level names.
     pub domains: NameMap<Expr>,
     /// The names that occur in declarations. The type checker gives none of them to a type variable that it infers.
-    pub reserved: NameSet,
+    pub reserved_names: NameSet,
     /// The first assumption whose type is ill-kinded, or has a domain other than `Prop`, if there is one.
     pub without_domain: Option<WithoutDomain>,
 }
@@ -41,7 +41,7 @@ impl Assumptions {
         Assumptions {
             domains: restricted_to(&self.domains, &names),
             types,
-            reserved: self.reserved.clone(),
+            reserved_names: self.reserved_names.clone(),
             without_domain: None,
         }
     }
@@ -50,15 +50,18 @@ impl Assumptions {
 /// A term, a command or a co-term, with its assumptions. An ascription `: A` on the root says that the expression must
 /// have the type `A`. On a co-term, it says that the co-term takes an input of type `A`.
 #[derive(Clone, Debug)]
-pub struct Problem {
+pub struct TypingProblem {
     pub expr: Expr,
     pub assumptions: Arc<Assumptions>,
 }
 
-impl Problem {
+impl TypingProblem {
     /// Makes the problem for a reduct of this expression. The reduct keeps the declarations and the ascribed type.
-    pub fn with(&self, reduct: Expr) -> Problem {
-        Problem { expr: reduct.ascribed_like(&self.expr, Expr::clone), assumptions: Arc::clone(&self.assumptions) }
+    pub fn with_reduct(&self, reduct: Expr) -> TypingProblem {
+        TypingProblem {
+            expr: reduct.ascribed_like(&self.expr, Expr::clone),
+            assumptions: Arc::clone(&self.assumptions),
+        }
     }
 
     /// The domain variables that the problem mentions, such as the `Nat` of `domain Nat`.
@@ -66,7 +69,7 @@ impl Problem {
         let mut names: NameSet = self.assumptions.domains.values().flat_map(Expr::free_names).collect();
         let mut collect_from = |part: &Expr| {
             if part.form().binds_type() {
-                names.extend(part.annotation().into_iter().flat_map(Expr::free_names));
+                names.extend(part.binder_annotation().into_iter().flat_map(Expr::free_names));
             }
         };
         self.assumptions.types.values().chain([&self.expr]).for_each(|expr| expr.visit_all(&mut collect_from));
@@ -74,8 +77,8 @@ impl Problem {
     }
 }
 
-impl From<Expr> for Problem {
-    fn from(expr: Expr) -> Problem {
-        Problem { expr, assumptions: Arc::default() }
+impl From<Expr> for TypingProblem {
+    fn from(expr: Expr) -> TypingProblem {
+        TypingProblem { expr, assumptions: Arc::default() }
     }
 }

@@ -4,8 +4,8 @@
 //! for a bound variable, and is identified by the depth of that variable's binder.
 
 use super::build::{bound, leaf};
-use super::{Depth, Expr, Form, Index, Name, NameSet, Note};
-use crate::support::limit::deep;
+use super::{Annotations, DeBruijnIndex, Depth, Expr, Form, Name, NameSet};
+use crate::support::limit::with_stack_guard;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The state of one call of [`Expr::rewrite`].
@@ -31,23 +31,21 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
     fn visit_shallow(&mut self, expr: &Expr, depth: Depth) -> Option<Expr> {
         match (self.replace)(expr, depth) {
             Some(replacement) => Some(replacement),
-            None if expr.children().is_empty() && expr.note().is_none() => Some(expr.clone()),
+            None if expr.children().is_empty() && expr.annotations().is_none() => Some(expr.clone()),
             None if expr.size() < SHALLOW_SIZE => {
                 let form = expr.form();
                 let note = self.rewritten_note(expr, depth);
-                Some(
-                    expr.remake(form, note, expr.mark(), |i, child| {
-                        self.visit(child, depth + form.binder_count_over(i))
-                    }),
-                )
+                Some(expr.rebuilt(form, note, expr.provenance(), |i, child| {
+                    self.visit(child, depth + form.binder_count_over(i))
+                }))
             }
             None => expr.is_worth_remembering().then(|| self.done.get(&(expr.address(), depth)).cloned()).flatten(),
         }
     }
 
     /// Rewrites the types in the annotations of a node.
-    fn rewritten_note(&mut self, expr: &Expr, depth: Depth) -> Option<Note> {
-        expr.note().map(|note| deep(|| note.map(|ty| self.visit(ty, depth))))
+    fn rewritten_note(&mut self, expr: &Expr, depth: Depth) -> Option<Annotations> {
+        expr.annotations().map(|note| with_stack_guard(|| note.map(|ty| self.visit(ty, depth))))
     }
 
     /// Rebuilds a large part with an explicit stack. `replace` has already declined to replace `root` itself.
@@ -69,8 +67,8 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
             let is_shared = expr.is_worth_remembering();
             let note = self.rewritten_note(expr, depth);
             let mut children = results.drain(results.len() - usize::from(started_count)..);
-            let result =
-                expr.remake(expr.form(), note, expr.mark(), |_, old| children.next().unwrap_or_else(|| old.clone()));
+            let result = expr
+                .rebuilt(expr.form(), note, expr.provenance(), |_, old| children.next().unwrap_or_else(|| old.clone()));
             drop(children);
             if is_shared {
                 self.done.insert((expr.address(), depth), result.clone());
@@ -90,12 +88,12 @@ impl Expr {
 
     /// Replaces each loose variable. `f` gets the index that the variable would have at the root, and the number of
     /// binders above the occurrence.
-    pub fn map_loose(&self, f: &mut impl FnMut(Index, Depth) -> Expr) -> Expr {
-        fn walk(expr: &Expr, base: Depth, f: &mut impl FnMut(Index, Depth) -> Expr) -> Expr {
+    pub fn map_loose(&self, f: &mut impl FnMut(DeBruijnIndex, Depth) -> Expr) -> Expr {
+        fn walk(expr: &Expr, base: Depth, f: &mut impl FnMut(DeBruijnIndex, Depth) -> Expr) -> Expr {
             expr.rewrite(|part, depth| {
                 let depth = base + depth;
                 match part.form() {
-                    _ if part.loose() <= depth => Some(part.clone()),
+                    _ if part.needed_binder_count() <= depth => Some(part.clone()),
                     Form::Bound(i) if i >= depth => {
                         let value = f(i - depth, depth);
                         // In `(x : A)`, the replacement of `x` keeps the ascription.
@@ -111,7 +109,7 @@ impl Expr {
     /// Replaces each loose variable by an eigenvariable, given that the expression stands under `depth` binders. The
     /// result has no loose variables, so a later substitution or shift can skip it.
     pub fn with_eigenvariables(&self, depth: Depth) -> Expr {
-        self.map_loose(&mut |index, _| leaf(Form::Eigen(depth - 1 - index)))
+        self.map_loose(&mut |index, _| leaf(Form::Eigenvariable(depth - 1 - index)))
     }
 
     /// Turns each eigenvariable back into a de Bruijn index, given that the expression stands under `depth` binders.
@@ -124,7 +122,7 @@ impl Expr {
     pub fn map_eigenvariables(&self, f: &impl Fn(Depth, Depth) -> Expr) -> Expr {
         fn walk(expr: &Expr, base: Depth, f: &impl Fn(Depth, Depth) -> Expr) -> Expr {
             expr.rewrite(|part, binders_above| match part.form() {
-                Form::Eigen(depth) => {
+                Form::Eigenvariable(depth) => {
                     let under = base + binders_above;
                     // In `(x : A)`, the replacement of `x` keeps the ascription.
                     Some(f(depth, under).ascribed_like(part, |ty| walk(ty, under, f)))
@@ -137,7 +135,7 @@ impl Expr {
 
     /// This expression, moved under `by` more binders.
     pub fn shift(&self, by: Depth) -> Expr {
-        if by == 0 || self.loose() == 0 {
+        if by == 0 || self.needed_binder_count() == 0 {
             return self.clone();
         }
         self.map_loose(&mut |i, depth| bound(i + by + depth))
@@ -153,7 +151,7 @@ impl Expr {
         // A large value with loose variables is shifted once for each depth, and its occurrences share the result.
         let mut shifted: FxHashMap<Depth, Expr> = FxHashMap::default();
         self.map_loose(&mut |i, depth| match i {
-            0 if depth == 0 || value.loose() == 0 || value.size() < 8 => value.shift(depth),
+            0 if depth == 0 || value.needed_binder_count() == 0 || value.size() < 8 => value.shift(depth),
             0 => shifted.entry(depth).or_insert_with(|| value.shift(depth)).clone(),
             _ => bound(i - 1 + depth),
         })
@@ -164,7 +162,7 @@ impl Expr {
     pub fn abstracted(&self, names: &[Name]) -> Expr {
         self.rewrite(|part, depth| {
             let Form::Free(name) = part.form() else { return None };
-            Some(bound(depth + names.iter().rev().position(|other| *other == name)? as Index))
+            Some(bound(depth + names.iter().rev().position(|other| *other == name)? as DeBruijnIndex))
         })
     }
 
@@ -175,9 +173,10 @@ impl Expr {
     }
 
     /// Whether the loose variable `index` occurs, outside annotations.
-    pub fn mentions(&self, index: Index) -> bool {
-        let is_in_child = || self.scoped_children().any(|(child, binder_count)| child.mentions(index + binder_count));
-        self.may_mention(index) && (self.form() == Form::Bound(index) || deep(is_in_child))
+    pub fn has_loose_index(&self, index: DeBruijnIndex) -> bool {
+        let is_in_child =
+            || self.scoped_children().any(|(child, binder_count)| child.has_loose_index(index + binder_count));
+        self.may_have_loose_index(index) && (self.form() == Form::Bound(index) || with_stack_guard(is_in_child))
     }
 
     /// Visits the nodes and their annotations in pre-order. A large shared part is visited only once.
@@ -191,7 +190,8 @@ impl Expr {
         while let Some(expr) = pending.pop() {
             if !expr.is_worth_remembering() || seen.insert(expr.address()) {
                 f(expr);
-                pending.extend(expr.children().iter().rev().chain(expr.noted_types().filter(|_| with_annotations)));
+                pending
+                    .extend(expr.children().iter().rev().chain(expr.annotation_types().filter(|_| with_annotations)));
             }
         }
     }
@@ -208,7 +208,7 @@ impl Expr {
         let mut pending = vec![self];
         let mut size = self.size();
         while let Some(part) = pending.pop() {
-            size += part.noted_types().map(Expr::size).sum::<usize>();
+            size += part.annotation_types().map(Expr::size).sum::<usize>();
             pending.extend(part.children());
         }
         size

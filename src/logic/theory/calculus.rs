@@ -3,9 +3,9 @@
 //! It first reads the classes, such as `class V ::= x | \x. t`, and the functions, such as the append `@`. It then
 //! reads the typing rules, and the reduction rules, which may use those classes and functions.
 
-use super::alphabet::Alphabet;
 use super::definition::{Ancestor, CalculusDefinition, CalculusReader, FunctionLine, Inheritable};
-use super::section::{Section, TheoryLine, Word};
+use super::name_table::NameTable;
+use super::section::{Section, SpannedName, TheoryLine};
 use crate::logic::signature::Signature;
 use crate::support::source::Diagnostic;
 
@@ -43,21 +43,21 @@ impl Section {
         &self,
         signature: &'static Signature,
         others: &[&'static Signature],
-        find: &dyn Fn(&Word) -> Result<Ancestor, Diagnostic>,
+        find: &dyn Fn(&SpannedName) -> Result<Ancestor, Diagnostic>,
     ) -> Result<CalculusDefinition, Diagnostic> {
         let base = self.heading.base.as_ref().map(find).transpose()?;
         // If the section adds no syntax to its base, errors about syntax name the base, as in "jmse has no form …".
         let alphabet_with_same_syntax =
-            base.map(|base| &base.definition.alphabet).filter(|alphabet| std::ptr::eq(alphabet.signature, signature));
+            base.map(|base| &base.definition.name_table).filter(|alphabet| std::ptr::eq(alphabet.signature, signature));
         let alphabet =
-            Alphabet::new(signature, alphabet_with_same_syntax.map_or(self.heading.id.name, |alphabet| alphabet.id));
+            NameTable::new(signature, alphabet_with_same_syntax.map_or(self.heading.id.name, |alphabet| alphabet.id));
         let lines = base.map(Ancestor::lines_to_inherit).unwrap_or_default();
         let mut reader = CalculusReader {
             section: self,
             outlines: self.outlines(signature, others)?,
             others,
             find,
-            alphabet,
+            name_table: alphabet,
             lines,
         };
         reader.read_classes_and_functions()?;
@@ -69,6 +69,6 @@ impl Section {
             }
         }
         let (rules, lazy) = reader.define_rules()?;
-        Ok(CalculusDefinition { alphabet: reader.alphabet, lines: reader.lines, rules, lazy, typing })
+        Ok(CalculusDefinition { name_table: reader.name_table, lines: reader.lines, rules, lazy, typing })
     }
 }

@@ -8,34 +8,34 @@
 //! The lines do not declare a *sort* (term, co-term, command or type), so the sorts are inferred before the patterns
 //! are parsed into *schemas*, which are expressions with letters.
 
-use super::alphabet::{Alphabet, HOLE};
 use super::atoms::separated;
 use super::definition::{CalculusReader, ClassLine, Inheritable};
 use super::left::LeftSideReader;
+use super::name_table::{HOLE, NameTable};
 use super::reader::SchemaReader;
 use super::schema::{Schema, SchemaKind};
-use super::section::Word;
+use super::section::SpannedName;
 use super::shown::SchemaPrinter;
-use crate::logic::matcher::{Nest, Nester, Phrase, RowId};
-use crate::logic::rewrite::{Class, Context, DefinedClass, Descent, Pattern};
+use crate::logic::matcher::{Phrase, RowId, TokenForest, TokenGrouper};
+use crate::logic::rewrite::{Class, Context, DefinedClass, HolePathSegment, Pattern};
 use crate::logic::syntax::{Name, NameMap, Sort};
 use crate::logic::tokens::Token;
 use crate::support::source::Diagnostic;
 
 /// A `class` or `context` line whose patterns cannot be read before the sorts of all classes are known.
 pub struct UnreadClass {
-    letter: Word,
+    letter: SpannedName,
     /// Whether the line has `...`, and so keeps the patterns that its letter already had.
     keeps_old_patterns: bool,
     /// The tokens after `::=`, grouped by their brackets.
-    nest: Nest,
+    nest: TokenForest,
     /// The entry of `nest` that holds the outermost level of those tokens.
     row: RowId,
 }
 
 impl ClassLine {
     /// Enters the letter in the alphabet, with its present sorts and as yet no patterns.
-    fn register(&self, alphabet: &mut Alphabet) {
+    fn register(&self, alphabet: &mut NameTable) {
         let letter = self.letter.name;
         alphabet.classes.remove(&letter);
         alphabet.contexts.remove(&letter);
@@ -64,8 +64,8 @@ impl UnreadClass {
 }
 
 /// Returns the sort of each hole in a pattern. The letter of a context counts as a hole, since it contains one.
-fn sorts_of_holes(alphabet: &Alphabet, schema: &Schema) -> Vec<Sort> {
-    match schema.letter() {
+fn sorts_of_holes(alphabet: &NameTable, schema: &Schema) -> Vec<Sort> {
+    match schema.as_metavariable() {
         Some(name) if name == HOLE => vec![schema.sort],
         Some(name) => Vec::from_iter(alphabet.context(name).map(|context| context.sort_of_hole)),
         None => schema.parts().iter().flat_map(|part| sorts_of_holes(alphabet, part)).collect(),
@@ -76,7 +76,7 @@ impl CalculusReader<'_> {
     /// Registers the letter of a `class` or `context` line, and leaves its patterns to be read later.
     pub(super) fn declare_class(
         &mut self,
-        letter: &Word,
+        letter: &SpannedName,
         is_context: bool,
         body: &[Token],
     ) -> Result<UnreadClass, Diagnostic> {
@@ -84,11 +84,11 @@ impl CalculusReader<'_> {
         if name.chars().count() != 1 || !name.starts_with(char::is_uppercase) || name == "T" {
             return Err(letter.error("the name of a class or a context is one capital letter, and not `T`"));
         }
-        if self.alphabet.signature.has_sign(name) {
+        if self.name_table.signature.has_sign(name) {
             return Err(letter.error(format!("`{name}` is a word of a form, and so cannot name a class")));
         }
         let body_without_dots = without_dots(body);
-        let (nest, row) = Nester::whole(&self.outlines, body_without_dots.as_deref().unwrap_or(body))?;
+        let (nest, row) = TokenGrouper::whole(&self.outlines, body_without_dots.as_deref().unwrap_or(body))?;
         let classes = &mut self.lines.classes;
         match classes.iter().find(|known| known.letter.name == name) {
             Some(known) if body_without_dots.is_some() && known.sort_of_hole.is_some() == is_context => {}
@@ -116,7 +116,7 @@ impl CalculusReader<'_> {
     /// Guesses the sort of a line's letter, and that of its hole, from its patterns and from the sorts that are known
     /// so far.
     fn guess_sorts(&self, unread: &UnreadClass) -> Option<(Sort, Option<Sort>)> {
-        let reader = SchemaReader::new(&self.alphabet, &unread.nest, self.others);
+        let reader = SchemaReader::new(&self.name_table, &unread.nest, self.others);
         // The patterns `_` and `D` say nothing about the sort of `D` itself.
         let shows_no_sort =
             |phrase: &&Phrase| phrase.name().is_some_and(|name| name == HOLE || name == unread.letter.name);
@@ -125,17 +125,17 @@ impl CalculusReader<'_> {
         let schemas = alternatives.iter().filter_map(|phrase| reader.schema(*phrase, sort).ok());
         // A pattern with `_` is preferred, because the hole of a context's letter may still have a wrong guess as its
         // sort.
-        let has_literal_hole = |schema: &Schema| schema.letters().iter().any(|name| *name == HOLE);
+        let has_literal_hole = |schema: &Schema| schema.metavariables().iter().any(|name| *name == HOLE);
         let hole = schemas
             .min_by_key(|schema| !has_literal_hole(schema))
-            .and_then(|schema| sorts_of_holes(&self.alphabet, &schema).pop());
+            .and_then(|schema| sorts_of_holes(&self.name_table, &schema).pop());
         Some((sort, hole))
     }
 
     /// Infers the sort of each class and context. A line may use the letters of later lines, so the guesses are
     /// repeated until nothing changes.
     pub(super) fn infer_class_sorts(&mut self, lines: &[UnreadClass]) {
-        self.lines.classes.iter().for_each(|class| class.register(&mut self.alphabet));
+        self.lines.classes.iter().for_each(|class| class.register(&mut self.name_table));
         // Each line has at most two sorts to settle, which bounds the number of rounds.
         for _ in 0..=2 * self.lines.classes.len() {
             let mut has_changed = false;
@@ -145,7 +145,7 @@ impl CalculusReader<'_> {
                     let sorts = (sort, class.sort_of_hole.map(|known| hole.unwrap_or(known)));
                     if class.letter.name == unread.letter.name && sorts != (class.sort, class.sort_of_hole) {
                         (class.sort, class.sort_of_hole) = sorts;
-                        class.register(&mut self.alphabet);
+                        class.register(&mut self.name_table);
                         has_changed = true;
                     }
                 }
@@ -158,11 +158,11 @@ impl CalculusReader<'_> {
 
     /// Parses the patterns of a line, once all the sorts are known.
     pub(super) fn read_class(&mut self, unread: &UnreadClass) -> Result<(), Diagnostic> {
-        let reader = SchemaReader::new(&self.alphabet, &unread.nest, self.others);
+        let reader = SchemaReader::new(&self.name_table, &unread.nest, self.others);
         for class in self.lines.classes.iter_mut().filter(|class| class.letter.name == unread.letter.name) {
             class.alternatives.retain(|_| unread.keeps_old_patterns);
             for phrase in unread.alternatives() {
-                if phrase.pieces.is_empty() {
+                if phrase.trees.is_empty() {
                     return Err(unread.letter.error("a pattern is missing beside a `|` of this line"));
                 }
                 class.alternatives.push(Inheritable::written_here(reader.schema(phrase, class.sort)?));
@@ -177,19 +177,20 @@ impl CalculusReader<'_> {
         let mut patterns: Vec<Pattern> = Vec::new();
         visited.push(class.letter.name);
         for entry in &class.alternatives {
-            let pattern = self.with_line(entry, |schema| match sorts_of_holes(&self.alphabet, schema).is_empty() {
-                true => LeftSideReader::alternative(&self.alphabet, schema),
-                false => Err(schema.error("this pattern has a hole, and only those of a `context` line can")),
-            })?;
+            let pattern =
+                self.with_line(entry, |schema| match sorts_of_holes(&self.name_table, schema).is_empty() {
+                    true => LeftSideReader::alternative(&self.name_table, schema),
+                    false => Err(schema.error("this pattern has a hole, and only those of a `context` line can")),
+                })?;
             match pattern {
-                Pattern::Letter(Class::Defined(named_class)) if named_class.letter == visited[0] => {
+                Pattern::Metavariable(Class::Defined(named_class)) if named_class.letter == visited[0] => {
                     let why = format!(
                         "this makes `{0}` a pattern of `{0}`, so matching would go on for ever",
                         named_class.letter
                     );
                     return self.with_line(entry, |schema| Err(schema.error(why)));
                 }
-                Pattern::Letter(Class::Defined(named_class)) => {
+                Pattern::Metavariable(Class::Defined(named_class)) => {
                     let inner = self.lines.classes.iter().find(|inner| {
                         inner.letter.name == named_class.letter && !visited.contains(&named_class.letter)
                     });
@@ -203,23 +204,25 @@ impl CalculusReader<'_> {
     }
 
     /// Lists the steps of the path from the root of a pattern to its one hole.
-    fn descents(&self, schema: &Schema, pattern: &Pattern) -> Result<Vec<Descent>, Diagnostic> {
-        let child_with_hole = schema.parts().iter().position(|part| !sorts_of_holes(&self.alphabet, part).is_empty());
+    fn descents(&self, schema: &Schema, pattern: &Pattern) -> Result<Vec<HolePathSegment>, Diagnostic> {
+        let child_with_hole = schema.parts().iter().position(|part| !sorts_of_holes(&self.name_table, part).is_empty());
         let (first, child, inner) = match (&schema.kind, pattern, child_with_hole) {
             (SchemaKind::Node(..), Pattern::Node(form, parts), Some(child)) => {
                 // The frame is the node's pattern with the child that holds the hole left unconstrained.
                 let mut frame = parts.clone();
-                frame[child] = Pattern::Letter(Class::Any);
-                (Descent::Into(Pattern::Node(*form, frame), child), child, &parts[child])
+                frame[child] = Pattern::Metavariable(Class::Any);
+                (HolePathSegment::Into(Pattern::Node(*form, frame), child), child, &parts[child])
             }
-            (_, Pattern::Filled(context, inside), _) => (Descent::Through(context.letter), 0, &**inside),
+            (_, Pattern::Filled(context, inside), _) => (HolePathSegment::Through(context.letter), 0, &**inside),
             _ => {
                 // The path ends at `_`, or at the letter of a context, whose own hole it then goes down to.
-                return match schema.letter().and_then(|name| self.alphabet.context(name)) {
-                    Some(context) if context.sort != schema.sort => {
-                        Err(super::alphabet::wrong_sort_error(&schema.word(context.letter), context.sort, schema.sort))
-                    }
-                    context => Ok(Vec::from_iter(context.map(|context| Descent::Through(context.letter)))),
+                return match schema.as_metavariable().and_then(|name| self.name_table.context(name)) {
+                    Some(context) if context.sort != schema.sort => Err(super::name_table::wrong_sort_error(
+                        &schema.word(context.letter),
+                        context.sort,
+                        schema.sort,
+                    )),
+                    context => Ok(Vec::from_iter(context.map(|context| HolePathSegment::Through(context.letter)))),
                 };
             }
         };
@@ -227,10 +230,10 @@ impl CalculusReader<'_> {
     }
 
     /// Checks that a pattern of a context has exactly one hole, of this sort, and returns the steps that lead to it.
-    fn checked_descents(&self, schema: &Schema, sort: Sort) -> Result<Vec<Descent>, Diagnostic> {
-        match sorts_of_holes(&self.alphabet, schema)[..] {
+    fn checked_descents(&self, schema: &Schema, sort: Sort) -> Result<Vec<HolePathSegment>, Diagnostic> {
+        match sorts_of_holes(&self.name_table, schema)[..] {
             [hole_sort] if hole_sort == sort => {
-                self.descents(schema, &LeftSideReader::alternative(&self.alphabet, schema)?)
+                self.descents(schema, &LeftSideReader::alternative(&self.name_table, schema)?)
             }
             [hole_sort] => Err(schema.error(format!(
                 "the hole of this pattern is a {}, but that of another is a {}",
@@ -245,12 +248,12 @@ impl CalculusReader<'_> {
 
     /// Gives each class its patterns, and each context its automaton.
     pub(super) fn define_classes(&self) -> Result<(), Diagnostic> {
-        let mut descents_by_context: NameMap<Vec<Vec<Descent>>> = NameMap::default();
+        let mut descents_by_context: NameMap<Vec<Vec<HolePathSegment>>> = NameMap::default();
         for class in &self.lines.classes {
             let Some(hole) = class.sort_of_hole else {
-                let printer = SchemaPrinter::of(self.alphabet.signature);
+                let printer = SchemaPrinter::of(self.name_table.signature);
                 let texts = class.alternatives.iter().map(|entry| printer.print(&entry.line).to_string());
-                self.alphabet.classes[&class.letter.name]
+                self.name_table.classes[&class.letter.name]
                     .define(self.patterns(class, &mut Vec::new())?, texts.collect());
                 continue;
             };
@@ -265,7 +268,7 @@ impl CalculusReader<'_> {
         {
             let name = letter.name;
             let is_written_here = alternatives.iter().all(|entry| !entry.is_inherited);
-            self.alphabet.contexts[&name].define(&descents_by_context).ok_or_else(|| {
+            self.name_table.contexts[&name].define(&descents_by_context).ok_or_else(|| {
                 let why = format!("the context `{name}` has frames inside its own hole, so it unfolds for ever; write `{name} ::= _ | F[{name}]`, and not `{name}[F]`");
                 if is_written_here { letter } else { &self.section.heading.id }.error(why)
             })?;

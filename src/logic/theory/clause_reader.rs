@@ -4,20 +4,20 @@
 //! the source expression that it matches. Types are translated by the two functions `[[A]]` and `A*`. A *part* is the
 //! group of lines that were written for one calculus, and a *form* is a constructor of a calculus's syntax.
 
-use super::alphabet::Alphabet;
 use super::atoms::{STAR, split_at_sign};
 use super::clauses::{Clause, Clauses};
 use super::homomorphic;
 use super::left::LeftSideReader;
+use super::name_table::NameTable;
 use super::reader::{SchemaReader, Translating};
 use super::rules::split_conditions;
 use super::schema::{Callee, Schema, SchemaKind};
-use super::section::{TheoryLine, Word, usage};
+use super::section::{SpannedName, TheoryLine, usage};
 use super::shown::{self, SchemaPrinter};
 use super::target::{Abbreviation, ClauseBody, ClauseFunction, SUCCESSOR, TargetReader, parameters, prefix_and_owner};
 use super::translation_part::TranslationPart;
 use super::types::type_clause;
-use crate::logic::matcher::{Dialect, Nest, Nester, Outlines, Phrase, RowId};
+use crate::logic::matcher::{BracketTable, Dialect, Phrase, RowId, TokenForest, TokenGrouper};
 use crate::logic::print::PrintedSchema;
 use crate::logic::rewrite::{Class, Pattern};
 use crate::logic::signature::Signature;
@@ -30,16 +30,16 @@ struct Equation<'a> {
     part: &'a TranslationPart,
     line: &'a TheoryLine,
     /// The tokens of the line, grouped by their brackets.
-    nest: Nest,
+    nest: TokenForest,
     /// The entry of `nest` that holds the outermost level of the line.
     row: RowId,
     /// The variable and the letter of each condition `x not in T`.
-    conditions: Vec<[Word; 2]>,
+    conditions: Vec<[SpannedName; 2]>,
 }
 
 /// Reads the lines that apply to one source calculus.
 struct ClauseReader<'a> {
-    source: &'a Alphabet,
+    source: &'a NameTable,
     target: &'static Signature,
     has_non_lambda_target: bool,
     /// The forms of other calculi, so that an error can name a form that the source lacks.
@@ -72,14 +72,14 @@ fn with_postfix_stars_replaced(body: &[Token], source: &Signature) -> Vec<Token>
 impl Equation<'_> {
     fn sides(&self) -> Result<[Phrase<'_>; 2], Diagnostic> {
         let pieces = self.nest.row(self.row);
-        let sides = split_at_sign(pieces, "=").filter(|sides| sides.iter().all(|side| !side.pieces.is_empty()));
+        let sides = split_at_sign(pieces, "=").filter(|sides| sides.iter().all(|side| !side.trees.is_empty()));
         sides.ok_or_else(|| Phrase::new(pieces).error(format!("this line lacks a side; {}", usage(""))))
     }
 }
 
 impl ClauseReader<'_> {
     /// Makes the parser for one line. `types` lists the metavariables that the line's left side binds to types.
-    fn reader<'r>(&'r self, nest: &'r Nest, types: &'r [Name]) -> SchemaReader<'r> {
+    fn reader<'r>(&'r self, nest: &'r TokenForest, types: &'r [Name]) -> SchemaReader<'r> {
         let functions = &self.function_names[..];
         let abbreviations = &self.abbreviation_names[..];
         let translating = Some(Translating {
@@ -99,7 +99,7 @@ impl ClauseReader<'_> {
             .reader(&equation.nest, &[])
             .head(left)
             .filter(|(callee, _)| *callee != Callee::Named(SUCCESSOR.into()));
-        let head = head.filter(|(_, parts)| parts.iter().all(|part| !part.pieces.is_empty()));
+        let head = head.filter(|(_, parts)| parts.iter().all(|part| !part.trees.is_empty()));
         let head = head.and_then(|(callee, parts)| Some((callee, ClauseFunction::of(callee, parts.len())?, parts)));
         head.ok_or_else(|| match equation.line {
             TheoryLine::Abbreviation(_) => left.error("write `def name(A, …) = …`, where the name is not `s`"),
@@ -112,7 +112,7 @@ impl ClauseReader<'_> {
         &self,
         equation: &Equation,
         left: &LeftSideReader,
-        parameters: &[Word],
+        parameters: &[SpannedName],
     ) -> Result<(Schema, ClauseBody), Diagnostic> {
         let types = left.letters.iter().filter(|letter| letter.sort == Some(Sort::Type) && letter.scope.is_empty());
         let types: Vec<Name> = types.map(|letter| letter.name).collect();
@@ -136,7 +136,7 @@ impl ClauseReader<'_> {
                 let left = LeftSideReader::of(self.source, &[])?;
                 let parameters = parameters(&parts, &left)?;
                 let (right, body) = self.read_right_side(equation, &left, &parameters)?;
-                let letters = parameters.iter().map(|parameter| PrintedSchema::letter(parameter.name));
+                let letters = parameters.iter().map(|parameter| PrintedSchema::metavariable(parameter.name));
                 self.clauses.shown_definitions.push([shown::applied(name, letters), self.printer().print(&right)]);
                 self.abbreviations.push(Abbreviation { name, arity: function.parameters() + 1, body });
                 self.abbreviation_names.push(name);
@@ -167,12 +167,16 @@ impl ClauseReader<'_> {
         equation.conditions.iter().try_for_each(|condition| left.add_condition(condition))?;
         let parameters = parameters(&parts[1..], &left)?;
         let (right, target) = self.read_right_side(equation, &left, &parameters)?;
-        let letter =
-            |word: &Word| Schema { kind: SchemaKind::Letter(word.name), sort: Sort::Term, span: word.span.clone() };
+        let letter = |word: &SpannedName| Schema {
+            kind: SchemaKind::Metavariable(word.name),
+            sort: Sort::Term,
+            span: word.span.clone(),
+        };
         let arguments: Vec<Schema> = [subject].into_iter().chain(parameters.iter().map(letter)).collect();
         let printer = self.printer();
         // The subject is the lone metavariable `T`, as in `[[T]] = …`.
-        let matches_every_sort = left.side.patterns[0] == Pattern::Letter(Class::Any) && left.letters[0].sort.is_none();
+        let matches_every_sort =
+            left.side.patterns[0] == Pattern::Metavariable(Class::Any) && left.letters[0].sort.is_none();
         Ok(Some(Clause {
             function,
             sort: (!matches_every_sort).then_some(sort),
@@ -228,12 +232,12 @@ impl ClauseReader<'_> {
         let [left, right] = equation.sides()?;
         let reader = self.reader(&equation.nest, &[]);
         // In `covariable g_a : A = …`, the prefix is `g`, and the left side proper is `A`.
-        let (prefix, left) = match (equation.line, left.pieces) {
+        let (prefix, left) = match (equation.line, left.trees) {
             (TheoryLine::Variable { .. }, [name, colon, ty @ ..]) if colon.is(":") => {
                 let name_error = || Diagnostic::at(name.span(), "a name such as `g_a` must come before this `:`");
                 (
                     Some(prefix_and_owner(name.text).ok_or_else(name_error)?[0]),
-                    Phrase::new(if ty.is_empty() { left.pieces } else { ty }),
+                    Phrase::new(if ty.is_empty() { left.trees } else { ty }),
                 )
             }
             _ => (None, left),
@@ -245,7 +249,7 @@ impl ClauseReader<'_> {
             (TheoryLine::Type(_), _) => return Err(left.error("`type` defines `[[A]]` or `A*`")),
             _ => (None, left),
         };
-        if subject.pieces.is_empty() || reader.guess_sort(subject) != Sort::Type {
+        if subject.trees.is_empty() || reader.guess_sort(subject) != Sort::Type {
             return Err(left.error("a type must come here, such as `A`, `X` or `A -> B`"));
         }
         let subject = reader.schema(subject, Sort::Type)?;
@@ -282,7 +286,7 @@ impl ClauseReader<'_> {
 fn equations<'a>(
     parts: &'a [TranslationPart],
     source: &Signature,
-    outlines: &Outlines,
+    outlines: &BracketTable,
 ) -> Result<Vec<Equation<'a>>, Diagnostic> {
     let mut equations: Vec<Equation> = Vec::new();
     for part in parts.iter().filter(|part| part.applies_to(source)) {
@@ -295,7 +299,7 @@ fn equations<'a>(
                 _ => continue,
             };
             let tokens = with_postfix_stars_replaced(body, source);
-            let nested = part.skip_or_report(source, Nester::whole(outlines, &tokens))?;
+            let nested = part.skip_or_report(source, TokenGrouper::whole(outlines, &tokens))?;
             equations.extend(nested.map(|(nest, row)| Equation { part, line, nest, row, conditions }));
         }
     }
@@ -307,7 +311,7 @@ impl Clauses {
     /// that an error can name a form that `source` lacks.
     pub fn of(
         parts: &[TranslationPart],
-        source: &Alphabet,
+        source: &NameTable,
         target: &'static Signature,
         has_non_lambda_target: bool,
         others: &[&'static Signature],
@@ -317,8 +321,8 @@ impl Clauses {
             parts.iter().map(|part| part.home.signature).chain(others.iter().copied()).collect();
         // The outlines are the table with which brackets and keywords are matched. They cover both calculi, unless the
         // target's notation clashes with the source's. The source's notation then takes precedence.
-        let outlines = Outlines::new(Dialect::Theory, &[signature, target], &others)
-            .or_else(|_| Outlines::new(Dialect::Theory, &[signature], &[&[target], &others[..]].concat()))
+        let outlines = BracketTable::new(Dialect::Theory, &[signature, target], &others)
+            .or_else(|_| BracketTable::new(Dialect::Theory, &[signature], &[&[target], &others[..]].concat()))
             .map_err(|_| Diagnostic::without_place("two forms of this calculus cannot be told apart"))?;
         let mut clause_reader = ClauseReader {
             source,

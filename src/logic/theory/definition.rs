@@ -8,12 +8,12 @@
 //! compiled rules would not see the addition. So a definition keeps its lines as schemas, and an extension compiles
 //! them all again.
 
-use super::alphabet::Alphabet;
+use super::name_table::NameTable;
 use super::schema::{Callee, Schema};
-use super::section::{Body, Section, Word};
+use super::section::{LineTokens, Section, SpannedName};
 use super::shown::{self, SchemaPrinter};
 use super::typing_rules::TypingRules;
-use crate::logic::matcher::Outlines;
+use crate::logic::matcher::BracketTable;
 use crate::logic::print::PrintedSchema;
 use crate::logic::rewrite::Rules;
 use crate::logic::signature::Signature;
@@ -31,7 +31,7 @@ pub struct Inheritable<T> {
 /// A class or a context, with all its patterns.
 #[derive(Clone, Debug)]
 pub struct ClassLine {
-    pub letter: Word,
+    pub letter: SpannedName,
     pub sort: Sort,
     /// The sort of a context's hole. A class has no hole, and so has `None`.
     pub sort_of_hole: Option<Sort>,
@@ -54,10 +54,10 @@ pub struct RuleLine {
     /// The text that follows `rule NAME:` in the file.
     pub text: Name,
     /// The tokens of `text`. A calculus that copies the rule with `take` parses them again, with its own syntax.
-    pub(super) body: Body,
+    pub(super) body: LineTokens,
     pub sides: [Schema; 2],
     /// The `x` and the `T` of each condition `x not in T`.
-    pub(super) conditions: Vec<[Word; 2]>,
+    pub(super) conditions: Vec<[SpannedName; 2]>,
     /// The sentence that explains a step by this rule, from a `say` line. It includes its quotation marks.
     pub(super) sentence: Option<Token>,
 }
@@ -78,7 +78,7 @@ pub struct Lines {
 #[derive(Debug)]
 pub struct CalculusDefinition {
     /// The meaning of each name in the calculus's lines.
-    pub alphabet: Alphabet,
+    pub name_table: NameTable,
     pub lines: Lines,
     pub rules: Rules,
     /// The rules, with each `lazy rule` in the place of the rule of the same name. It is `None` if the calculus has no
@@ -99,12 +99,12 @@ pub struct Ancestor {
 pub(super) struct CalculusReader<'a> {
     pub section: &'a Section,
     /// The table with which the parser matches the brackets and keywords of the calculus.
-    pub outlines: Outlines,
+    pub outlines: BracketTable,
     /// The syntax of other calculi, so that an error can name a construct that this calculus lacks.
     pub others: &'a [&'static Signature],
     /// Looks up another calculus that the section names.
-    pub find: &'a dyn Fn(&Word) -> Result<Ancestor, Diagnostic>,
-    pub alphabet: Alphabet,
+    pub find: &'a dyn Fn(&SpannedName) -> Result<Ancestor, Diagnostic>,
+    pub name_table: NameTable,
     pub lines: Lines,
 }
 
@@ -127,15 +127,15 @@ pub struct GrammarLine {
 impl CalculusDefinition {
     /// Prints the grammar, with one line for each sort and each class.
     pub fn grammar(&self) -> Vec<GrammarLine> {
-        let signature = self.alphabet.signature;
-        let printer = SchemaPrinter::of(self.alphabet.signature);
+        let signature = self.name_table.signature;
+        let printer = SchemaPrinter::of(self.name_table.signature);
         // Each pair has the letter for an expression of one sort, and the letter for a variable of that sort.
         let grammar = [("t", "x"), ("l", "a"), ("c", ""), ("A", "X")]
             .into_iter()
             .zip(Sort::ALL)
             .filter(|(_, sort)| signature.has_forms(*sort));
         let grammar = grammar.map(|((letter, variable), sort)| {
-            let variable = signature.has_variables(sort).then(|| PrintedSchema::letter(variable.into()));
+            let variable = signature.has_variables(sort).then(|| PrintedSchema::metavariable(variable.into()));
             let forms = signature.productions().filter(|production| production.sort() == sort).map(shown::alternative);
             // A calculus with co-variables calls its co-terms `e`, as λ̄μμ̃ does.
             let letter = if sort == Sort::CoTerm && signature.has_variables(sort) { "e" } else { letter };
@@ -150,7 +150,7 @@ impl CalculusDefinition {
 
     /// Prints the two sides of each clause of the calculus's functions, in the paper's notation.
     pub fn function_clauses(&self) -> Vec<[PrintedSchema; 2]> {
-        let printer = SchemaPrinter::of(self.alphabet.signature);
+        let printer = SchemaPrinter::of(self.name_table.signature);
         let clause = |Inheritable { line, .. }: &Inheritable<FunctionLine>| {
             [printer.call(Callee::Function(line.name), &line.arguments), printer.print(&line.right)]
         };

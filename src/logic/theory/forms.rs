@@ -5,14 +5,14 @@
 //! *letters*, which are metavariables such as `x` and `t`, and of *signs*, which are the literal tokens such as `\` and
 //! `.`. Each row gives one *spelling* of the form, which is one way to write it. The options follow, each after a `;`.
 
-use super::alphabet::{HOLE, fixed_meaning};
-use super::section::{Section, TheoryLine, Word, usage};
-use crate::logic::matcher::{Dialect, OutlineClash, Outlines};
+use super::name_table::{HOLE, fixed_meaning};
+use super::section::{Section, SpannedName, TheoryLine, usage};
+use crate::logic::matcher::{BracketTable, Dialect, OutlineClash};
 use crate::logic::rewrite::Class;
 use crate::logic::signature::{
-    Hole, Level, Precedence, Production, Signature, Spelling, SpellingItem, SpeltForm, usual_sign,
+    FormSpelling, Hole, Precedence, Production, Signature, Spelling, SpellingItem, TypeLevel, usual_sign,
 };
-use crate::logic::syntax::{Binder, Form, Name, Part, Sort, Structure};
+use crate::logic::syntax::{BinderIndex, Form, FormStructure, Name, Part, Sort};
 use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::source::Diagnostic;
 use crate::support::source::text::is_unsafe_to_print;
@@ -129,7 +129,7 @@ impl<'a> RowLetters<'a> {
     }
 
     /// Builds the form's abstract syntax: the sort of each part, and the variables that are bound over it.
-    fn structure(&self, name: Name, sort: Sort, options: &FormOptions) -> Result<Structure, Diagnostic> {
+    fn structure(&self, name: Name, sort: Sort, options: &FormOptions) -> Result<FormStructure, Diagnostic> {
         let part = |letter: &&Token| {
             let part_sort = sort_of(letter)?;
             if sort == Sort::Type && part_sort != Sort::Type {
@@ -139,12 +139,12 @@ impl<'a> RowLetters<'a> {
                     part_sort.noun()
                 )));
             }
-            let is_bound_over_part = |binder: &Binder| {
+            let is_bound_over_part = |binder: &BinderIndex| {
                 options.binds.iter().any(|[x, part]| x.text == self.binders[*binder].text && part.text == letter.text)
             };
             Ok(Part {
                 sort: part_sort,
-                is_variable: is_variable(letter),
+                must_be_variable: is_variable(letter),
                 under: (0..self.binders.len()).filter(is_bound_over_part).collect(),
             })
         };
@@ -155,7 +155,7 @@ impl<'a> RowLetters<'a> {
         {
             return Err(letter.error("a type can bind only a type variable, such as `X`"));
         }
-        Ok(Structure { name, sort, parts: self.parts.iter().map(part).collect::<Result<_, _>>()?, binders })
+        Ok(FormStructure { name, sort, parts: self.parts.iter().map(part).collect::<Result<_, _>>()?, binders })
     }
 
     /// Turns a row into a spelling. The row must have each letter of the form exactly once.
@@ -210,7 +210,7 @@ fn checked_sign(token: &Token, next: Option<&Token>) -> Result<Name, Diagnostic>
 }
 
 /// Reads the text after `form NAME:`. A *production* is a form together with its spellings.
-fn read_production(name: &Word, body: &[Token]) -> Result<Production, Diagnostic> {
+fn read_production(name: &SpannedName, body: &[Token]) -> Result<Production, Diagnostic> {
     let mut chunks = body.split(|token| token.is(";"));
     let (letter, row) = match chunks.next().unwrap_or_default() {
         [letter, colons, equals, row @ ..] if colons.is("::") && equals.is("=") && !row.is_empty() => (letter, row),
@@ -227,22 +227,22 @@ fn read_production(name: &Word, body: &[Token]) -> Result<Production, Diagnostic
     Ok(Production {
         form: Form::declared(&structure, &texts(&letters.binders)),
         structure,
-        letters: texts(&letters.parts),
+        metavariables: texts(&letters.parts),
         // The row of a `shown` option is the second spelling. Without that option, the first row is displayed.
-        shown: spellings[usize::from(options.shown.is_some())].clone(),
+        paper_spelling: spellings[usize::from(options.shown.is_some())].clone(),
         spellings,
     })
 }
 
 impl Section {
     /// The names of the section's `form` lines.
-    pub fn form_names(&self) -> impl DoubleEndedIterator<Item = &Word> {
+    pub fn form_names(&self) -> impl DoubleEndedIterator<Item = &SpannedName> {
         self.lines.iter().filter_map(|(line, _)| if let TheoryLine::Form(name, _) = line { Some(name) } else { None })
     }
 
     /// Chooses where to report an error about these forms: at the section's last line that declares one of them, or
     /// else at the heading.
-    pub fn location_of_forms(&self, forms: &[Form]) -> &Word {
+    pub fn location_of_forms(&self, forms: &[Form]) -> &SpannedName {
         self.form_names().rfind(|name| forms.iter().any(|form| name.name == form.id())).unwrap_or(&self.heading.id)
     }
 
@@ -261,7 +261,7 @@ impl Section {
                 // A form may be declared again with the same structure, to give it other spellings.
                 Some(index) if productions[index].structure == new.structure => productions[index] = new,
                 Some(index) => {
-                    let row = productions[index].written_with_letters(productions[index].canonical());
+                    let row = productions[index].written_with_metavariables(productions[index].canonical());
                     return Err(name.error(format!("the name `{}` is taken, by the form `{row}`", name.name)));
                 }
                 None if productions.len() == MOST_FORMS => {
@@ -270,14 +270,15 @@ impl Section {
                 None => productions.push(new),
             }
         }
-        Ok(Signature::new(productions, has_domains || base.is_some_and(|base| base.level == Level::Higher)))
+        Ok(Signature::new(productions, has_domains || base.is_some_and(|base| base.level == TypeLevel::Higher)))
     }
 
     /// Builds the table with which the parser matches the signs of these forms. A form's *outline* is its signs with
     /// gaps between them, such as `< _ , _ >`. Two forms whose outlines cannot be told apart are an error.
-    pub(super) fn outlines(&self, signature: &Signature, others: &[&Signature]) -> Result<Outlines, Diagnostic> {
-        Outlines::new(Dialect::Theory, &[signature], others).map_err(|OutlineClash { spelt: one, other }| {
-            let row = |SpeltForm { production, spelling }: SpeltForm| production.written_with_letters(spelling);
+    pub(super) fn outlines(&self, signature: &Signature, others: &[&Signature]) -> Result<BracketTable, Diagnostic> {
+        BracketTable::new(Dialect::Theory, &[signature], others).map_err(|OutlineClash { spelt: one, other }| {
+            let row =
+                |FormSpelling { production, spelling }: FormSpelling| production.written_with_metavariables(spelling);
             let forms: Vec<Form> = [one].into_iter().chain(other).map(|clashing| clashing.production.form).collect();
             let first = row(one);
             // With no other form, the clash is with plain parentheses.

@@ -46,7 +46,7 @@ pub fn clauses(source: &Signature, target: &Signature, span: &Span) -> Vec<[Sche
         let bound_names: Vec<Name> =
             sorts.map(|(number, sort)| metavariable(*sort, true, production.form.arity() + number)).collect();
         let part = |(child, part): (usize, &Part)| {
-            schema(SchemaKind::Letter(metavariable(part.sort, part.is_variable, child)), part.sort)
+            schema(SchemaKind::Metavariable(metavariable(part.sort, part.must_be_variable, child)), part.sort)
         };
         let parts: Vec<Schema> = production.structure.parts.iter().enumerate().map(part).collect();
         let image = |(child, part): (usize, &Schema)| {
@@ -60,7 +60,8 @@ pub fn clauses(source: &Signature, target: &Signature, span: &Span) -> Vec<[Sche
         .into_iter()
         .filter(|sort| source.has_variables(*sort) && target.has_variables(*sort));
     // The clause for a variable is `[[x]] = x`.
-    let variables = sorts.map(|sort| [(); 2].map(|()| schema(SchemaKind::Letter(metavariable(sort, true, 0)), sort)));
+    let variables =
+        sorts.map(|sort| [(); 2].map(|()| schema(SchemaKind::Metavariable(metavariable(sort, true, 0)), sort)));
     source
         .productions()
         .filter(|production| production.sort() != Sort::Type)

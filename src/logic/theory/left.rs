@@ -5,11 +5,13 @@
 //! letter that matches only some expressions, such as `V` for values. A *context* is a letter for an expression with
 //! one hole, such as `D` in `D[t]`. A *form* is a constructor of the syntax.
 
-use super::alphabet::{Alphabet, HOLE, variable_sort, wrong_sort_error};
+use super::name_table::{HOLE, NameTable, variable_sort, wrong_sort_error};
 use super::schema::{Callee, Schema, SchemaKind};
-use super::section::Word;
-use crate::logic::rewrite::{Absence, BinderGroup, Class, LeftSide, LetterAddress, Move, Pattern, Repeat};
-use crate::logic::syntax::{Binder, Child, Form, Index, Name, Sort};
+use super::section::SpannedName;
+use crate::logic::rewrite::{
+    BinderGroup, Class, EqualityCondition, FreshnessCondition, LeftSide, MetavariableAddress, Pattern, Reindexing,
+};
+use crate::logic::syntax::{BinderIndex, ChildIndex, DeBruijnIndex, Form, Name, Sort};
 use crate::support::source::Diagnostic;
 
 /// A letter of a left side that stands for a part or a context.
@@ -17,7 +19,7 @@ use crate::support::source::Diagnostic;
 pub struct LeftLetter {
     pub name: Name,
     /// Where to find the letter's part in a matched expression.
-    pub address: LetterAddress,
+    pub address: MetavariableAddress,
     /// The sort of the letter. It is `None` if the whole left side is the letter `T`, which matches every sort.
     pub sort: Option<Sort>,
     pub class: Class,
@@ -35,8 +37,8 @@ pub struct LeftLetter {
 pub struct LeftVariable {
     pub name: Name,
     /// The address of the node that binds the variable. `binder` is the variable's index among those of that node.
-    pub node: LetterAddress,
-    pub binder: Binder,
+    pub node: MetavariableAddress,
+    pub binder: BinderIndex,
     pub sort: Sort,
     /// The variables that the pattern binds around this variable's node, outermost first.
     pub scope: Vec<BinderGroup>,
@@ -44,7 +46,7 @@ pub struct LeftVariable {
 
 /// A left side that is being read, with the letters and the variables that its right side may use.
 pub struct LeftSideReader<'a> {
-    pub alphabet: &'a Alphabet,
+    pub alphabet: &'a NameTable,
     /// The patterns and the conditions that have been compiled so far.
     pub side: LeftSide,
     pub letters: Vec<LeftLetter>,
@@ -57,12 +59,12 @@ pub struct LeftSideReader<'a> {
     is_alternative: bool,
 }
 
-pub fn not_on_left_error(word: &Word) -> Diagnostic {
+pub fn not_on_left_error(word: &SpannedName) -> Diagnostic {
     word.error(format!("the left side has no `{}`", word.name))
 }
 
 /// Makes the error for a substitution or a call in a place where it is not allowed.
-pub fn not_a_pattern_error(schema: &Schema, alphabet: &Alphabet) -> Diagnostic {
+pub fn not_a_pattern_error(schema: &Schema, alphabet: &NameTable) -> Diagnostic {
     match schema.kind {
         SchemaKind::Substitution(..) | SchemaKind::Call(Callee::Function(_), _) => {
             schema.error("a substitution, `@` or another function can stand only on the right")
@@ -76,7 +78,7 @@ pub fn not_a_pattern_error(schema: &Schema, alphabet: &Alphabet) -> Diagnostic {
 }
 
 impl<'a> LeftSideReader<'a> {
-    fn empty(alphabet: &'a Alphabet, is_alternative: bool) -> LeftSideReader<'a> {
+    fn empty(alphabet: &'a NameTable, is_alternative: bool) -> LeftSideReader<'a> {
         let side = LeftSide::default();
         LeftSideReader {
             alphabet,
@@ -89,17 +91,17 @@ impl<'a> LeftSideReader<'a> {
     }
 
     /// Reads a left side. A rule has one schema, and a clause of a function has one for each argument.
-    pub fn of(alphabet: &'a Alphabet, schemas: &[Schema]) -> Result<LeftSideReader<'a>, Diagnostic> {
+    pub fn of(alphabet: &'a NameTable, schemas: &[Schema]) -> Result<LeftSideReader<'a>, Diagnostic> {
         let mut left = LeftSideReader::empty(alphabet, false);
         for (root, schema) in schemas.iter().enumerate() {
-            let pattern = left.pattern(schema, &LetterAddress { root, ..LetterAddress::default() }, &[])?;
+            let pattern = left.pattern(schema, &MetavariableAddress { root, ..MetavariableAddress::default() }, &[])?;
             left.side.patterns.push(pattern);
         }
         Ok(left)
     }
 
     /// Reads the left side of a clause. A clause must match in only one way, so it can have no context.
-    pub fn without_contexts(alphabet: &'a Alphabet, schemas: &[Schema]) -> Result<LeftSideReader<'a>, Diagnostic> {
+    pub fn without_contexts(alphabet: &'a NameTable, schemas: &[Schema]) -> Result<LeftSideReader<'a>, Diagnostic> {
         let left = LeftSideReader::of(alphabet, schemas)?;
         match left.side.contexts.is_empty() {
             true => Ok(left),
@@ -110,8 +112,8 @@ impl<'a> LeftSideReader<'a> {
     }
 
     /// Reads one pattern of a class or a context. The letter that stands for the hole matches anything.
-    pub fn alternative(alphabet: &Alphabet, schema: &Schema) -> Result<Pattern, Diagnostic> {
-        LeftSideReader::empty(alphabet, true).pattern(schema, &LetterAddress::default(), &[])
+    pub fn alternative(alphabet: &NameTable, schema: &Schema) -> Result<Pattern, Diagnostic> {
+        LeftSideReader::empty(alphabet, true).pattern(schema, &MetavariableAddress::default(), &[])
     }
 
     pub fn letter(&self, name: Name) -> Option<&LeftLetter> {
@@ -130,20 +132,21 @@ impl<'a> LeftSideReader<'a> {
     fn pattern(
         &mut self,
         schema: &Schema,
-        address: &LetterAddress,
+        address: &MetavariableAddress,
         scope: &[BinderGroup],
     ) -> Result<Pattern, Diagnostic> {
         match &schema.kind {
-            SchemaKind::Letter(name) => self.pattern_of_name(&schema.word(*name), schema.sort, address, scope),
+            SchemaKind::Metavariable(name) => self.pattern_of_name(&schema.word(*name), schema.sort, address, scope),
             SchemaKind::Node(form, parts) => {
-                let binder_count = form.hints().len();
+                let binder_count = form.binder_names().len();
                 (0..binder_count).try_for_each(|binder| self.bind(schema, *form, binder, address, scope))?;
                 let part = |(child, part): (usize, &Schema)| {
                     let scope: Vec<BinderGroup> =
                         scope.iter().copied().chain(form.hints_over(child).map(BinderGroup::One)).collect();
-                    let address = LetterAddress { root: address.root, path: address.path.join(&[child as Child]) };
+                    let address =
+                        MetavariableAddress { root: address.root, path: address.path.join(&[child as ChildIndex]) };
                     let pattern = self.pattern(part, &address, &scope)?;
-                    let is_variable = matches!(pattern, Pattern::Letter(Class::Variable) | Pattern::Bound(_));
+                    let is_variable = matches!(pattern, Pattern::Metavariable(Class::Variable) | Pattern::Bound(_));
                     self.require_variable_if_form_does(*form, child, part, is_variable)?;
                     Ok(pattern)
                 };
@@ -164,10 +167,10 @@ impl<'a> LeftSideReader<'a> {
         is_variable: bool,
     ) -> Result<(), Diagnostic> {
         match self.alphabet.signature.production(form) {
-            Some(production) if production.structure.parts[child].is_variable && !is_variable => {
+            Some(production) if production.structure.parts[child].must_be_variable && !is_variable => {
                 Err(part.error(format!(
                     "only a variable can stand here, as in `{}`",
-                    production.written_with_letters(production.canonical())
+                    production.written_with_metavariables(production.canonical())
                 )))
             }
             _ => Ok(()),
@@ -179,17 +182,18 @@ impl<'a> LeftSideReader<'a> {
         &mut self,
         schema: &Schema,
         form: Form,
-        binder: Binder,
-        node: &LetterAddress,
+        binder: BinderIndex,
+        node: &MetavariableAddress,
         scope: &[BinderGroup],
     ) -> Result<(), Diagnostic> {
-        let word = schema.word(form.hints()[binder]);
+        let word = schema.word(form.binder_names()[binder]);
         let sort = form.sort_of_binder(binder);
         let letter_sort = variable_sort(&word)?;
         // A form with several variables may not bind one name twice over the same part.
         let is_bound_twice_over = |child: usize| {
             let over = form.binders_over(child);
-            over.contains(&binder) && over.iter().any(|other| *other != binder && form.hints()[*other] == word.name)
+            over.contains(&binder)
+                && over.iter().any(|other| *other != binder && form.binder_names()[*other] == word.name)
         };
         let is_taken = self.letter(word.name).is_some() || scope.contains(&BinderGroup::One(word.name));
         if is_taken || (0..form.arity()).any(is_bound_twice_over) {
@@ -202,25 +206,25 @@ impl<'a> LeftSideReader<'a> {
     /// Compiles a name, which is either a variable that the pattern binds or a letter.
     fn pattern_of_name(
         &mut self,
-        word: &Word,
+        word: &SpannedName,
         sort: Sort,
-        address: &LetterAddress,
+        address: &MetavariableAddress,
         scope: &[BinderGroup],
     ) -> Result<Pattern, Diagnostic> {
         let mut variables = scope.iter().rev().filter(|binders| matches!(binders, BinderGroup::One(_)));
         if let Some(index) = variables.position(|binders| *binders == BinderGroup::One(word.name)) {
             let letter_sort = variable_sort(word)?;
             return if letter_sort == sort {
-                Ok(Pattern::Bound(index as Index))
+                Ok(Pattern::Bound(index as DeBruijnIndex))
             } else {
                 Err(wrong_sort_error(word, letter_sort, sort))
             };
         }
         if self.is_alternative && (word.name == HOLE || self.alphabet.context(word.name).is_some()) {
-            return Ok(Pattern::Letter(Class::Any));
+            return Ok(Pattern::Metavariable(Class::Any));
         }
         let (letter_sort, class) = self.alphabet.meaning(word)?;
-        let Alphabet { signature, id, .. } = self.alphabet;
+        let NameTable { signature, id, .. } = self.alphabet;
         let name = word.name;
         match letter_sort.or(self.letter(name).and_then(|earlier| earlier.sort)) {
             _ if self.variable(name).is_some() => {
@@ -236,14 +240,14 @@ impl<'a> LeftSideReader<'a> {
             _ => {}
         }
         // `T` takes its sort from the place where it stands. At the root nothing fixes one, so `T` matches every sort.
-        let is_at_root = *address == LetterAddress::default();
+        let is_at_root = *address == MetavariableAddress::default();
         let sort = (letter_sort.is_some() || !is_at_root).then_some(sort);
         self.add_letter(LeftLetter { sort, class, ..self.letter_at(name, address, scope) });
-        Ok(Pattern::Letter(class))
+        Ok(Pattern::Metavariable(class))
     }
 
     /// Makes the entry for a letter at this place. The caller fills in its sort and its class or context.
-    fn letter_at(&self, name: Name, address: &LetterAddress, scope: &[BinderGroup]) -> LeftLetter {
+    fn letter_at(&self, name: Name, address: &MetavariableAddress, scope: &[BinderGroup]) -> LeftLetter {
         let address = address.clone();
         let scope = scope.to_vec();
         let variables_before = self.variables.len();
@@ -258,17 +262,17 @@ impl<'a> LeftSideReader<'a> {
         let both: Vec<BinderGroup> = first.scope.iter().chain(only_later).copied().collect();
         let only_first = first.scope.iter().filter(|binders| !letter.scope.contains(binders));
         self.absent.extend(only_first.map(|binders| (*binders, letter.name)));
-        self.side
-            .repeats
-            .push(Repeat([first, letter].map(|occurrence| (occurrence.address, Move::new(&occurrence.scope, &both)))));
+        self.side.equality_conditions.push(EqualityCondition(
+            [first, letter].map(|occurrence| (occurrence.address, Reindexing::new(&occurrence.scope, &both))),
+        ));
     }
 
     /// Compiles `D[inside]`, where `word` is `D`.
     fn pattern_of_context(
         &mut self,
-        word: &Word,
+        word: &SpannedName,
         inside: &Schema,
-        address: &LetterAddress,
+        address: &MetavariableAddress,
         scope: &[BinderGroup],
     ) -> Result<Pattern, Diagnostic> {
         let context =
@@ -288,19 +292,20 @@ impl<'a> LeftSideReader<'a> {
         let scope: Vec<BinderGroup> =
             scope.iter().copied().chain(context.may_bind().then_some(BinderGroup::OfContext(number))).collect();
         // The depth of the hole varies, so the addresses in it start from a root of their own.
-        let inside = self.pattern(inside, &LetterAddress { root: 1 + number, ..LetterAddress::default() }, &scope)?;
+        let inside =
+            self.pattern(inside, &MetavariableAddress { root: 1 + number, ..MetavariableAddress::default() }, &scope)?;
         Ok(Pattern::Filled(context, Box::new(inside)))
     }
 
     /// Adds the condition `x not in T`.
-    pub fn add_condition(&mut self, [x, part]: &[Word; 2]) -> Result<(), Diagnostic> {
+    pub fn add_condition(&mut self, [x, part]: &[SpannedName; 2]) -> Result<(), Diagnostic> {
         let letter = self.letter(part.name).ok_or_else(|| not_on_left_error(part))?;
         let index_in_scope = letter.scope.iter().position(|binders| *binders == BinderGroup::One(x.name));
         let variable = self.variables[..letter.variables_before].iter().rfind(|variable| variable.name == x.name);
         let (index_in_scope, variable) = index_in_scope
             .zip(variable)
             .ok_or_else(|| x.error(format!("the left side binds no `{}` around `{}`", x.name, part.name)))?;
-        self.side.absences.push(Absence {
+        self.side.freshness_conditions.push(FreshnessCondition {
             binder: (variable.node.clone(), variable.binder),
             part: letter.address.clone(),
             between: letter.scope[index_in_scope + 1..].to_vec(),

@@ -4,7 +4,7 @@
 //! beside a token such as `=>`. A `;` also ends it, except in a `form`, `typing` or `claim` line, where `;` is a
 //! separator. Below, a *line* is a logical line.
 
-use crate::logic::tokens::{Banner, Token, span_of, tokens};
+use crate::logic::tokens::{BraceDashes, Token, span_of, tokens};
 use crate::support::source::Diagnostic;
 
 /// The maximum length of a line, without its white space. Parsing and matching recurse over the expressions of a line,
@@ -133,7 +133,7 @@ pub fn lines(text: &str) -> Result<Vec<Vec<Token>>, Diagnostic> {
     if text.len() > MOST_BYTES {
         return Err(Diagnostic::at(0..0, "this is past the limit of 256 KiB for a theory"));
     }
-    let tokens = tokens(text, Banner::BraceAndLineComment);
+    let tokens = tokens(text, BraceDashes::BraceAndLineComment);
     let mut splitter = Splitter::default();
     (0..tokens.len()).try_for_each(|index| splitter.add(tokens[index], &tokens[index + 1..]))?;
     splitter.refuse_open_bracket()?;

@@ -6,7 +6,6 @@
 //! `reader` uses the forms to parse each expression into a *schema*, which is an expression with metavariables. Last,
 //! `left` and `right` compile schemas into the patterns and templates that the module `rewrite` runs.
 
-mod alphabet;
 mod atoms;
 mod calculus;
 pub mod claim;
@@ -19,6 +18,7 @@ mod functions;
 mod homomorphic;
 mod left;
 mod lines;
+mod name_table;
 mod reader;
 mod right;
 mod rules;
@@ -38,7 +38,7 @@ mod tests;
 pub use clauses::Clauses;
 pub use definition::{Ancestor, CalculusDefinition, GrammarLine};
 pub use schema::{Callee, Schema, SchemaKind};
-pub use section::{Body, Section, SectionKind, Word, sections};
+pub use section::{LineTokens, Section, SectionKind, SpannedName, sections};
 pub use target::{Abstraction, Call, ClauseBody, ClauseFunction, ClauseNode, ClauseSubject, ImageVariables};
 pub use translation_part::TranslationPart;
 pub use types::{NoType, TypeTarget};

@@ -2,24 +2,25 @@
 //! expression with metavariables.
 //!
 //! The input is a `Phrase`, which is a sequence of *pieces*. A piece is a token or a whole bracketed group, and the
-//! `Nest` holds the contents of the groups. The `Matcher` recognises the *forms* of the calculus, which are the
+//! `TokenForest` holds the contents of the groups. The `FormMatcher` recognises the *forms* of the calculus, which are the
 //! constructors of its syntax. This file adds the *atoms* that only a theory has: metavariables (*letters*), filled
 //! contexts `D[t]`, substitutions `[u/x]t`, and calls. The calls include the append `l @ l'`, and a translation's
 //! `[[t]]`, `(T : G, K)` and `A*`.
 //!
 //! In a translation, the *source* is the calculus that is translated, and the *target* is the calculus of the results.
 
-use super::alphabet::{Alphabet, variable_sort};
 use super::atoms::{Atom, LAZY_APPEND, STAR, arguments, split_at_sign};
+use super::name_table::{NameTable, variable_sort};
 use super::schema::{Callee, Schema, SchemaKind};
-use super::section::Word;
+use super::section::SpannedName;
 use crate::logic::matcher::{
-    BRACKETS, MatchedForm, Matcher, Nest, Phrase, Piece, PieceKind, Root, Split, Variable, Vocabulary, stray,
+    BRACKETS, FormMatcher, MatchedForm, Phrase, Root, Split, TokenForest, TokenTree, TokenTreeKind, Variable,
+    Vocabulary, stray,
 };
 use crate::logic::signature::Signature;
 use crate::logic::syntax::{Name, Sort};
 use crate::support::source::Diagnostic;
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 
 /// The forms and the names that a line of a translation can use.
 #[derive(Clone, Copy)]
@@ -40,8 +41,8 @@ pub struct Translating<'a> {
 #[derive(Clone, Copy)]
 pub struct SchemaReader<'a> {
     /// The forms, letters and functions of the calculus. In a translation, they are those of the source.
-    pub alphabet: &'a Alphabet,
-    pub nest: &'a Nest,
+    pub alphabet: &'a NameTable,
+    pub nest: &'a TokenForest,
     /// The forms of other calculi, which let a message name a form that this calculus lacks.
     pub others: &'a [&'static Signature],
     /// This is `None` in the lines of a calculus.
@@ -91,18 +92,18 @@ impl Vocabulary for SchemaReader<'_> {
     }
 
     /// Whether the piece is an atom of a theory, such as `[[t]]`, which the matcher must not take for a form.
-    fn claims(&self, piece: &Piece) -> bool {
+    fn claims(&self, piece: &TokenTree) -> bool {
         self.bracketed_atom(piece).is_some()
     }
 
     /// Whether two neighbouring pieces belong to one atom, as in `A*`, `f(t)`, `D[t]` and `[u/x]t`.
-    fn joins(&self, first: &Piece, second: &Piece) -> bool {
+    fn joins(&self, first: &TokenTree, second: &TokenTree) -> bool {
         second.is_word(STAR) || self.named_atom(first, second).is_some() || self.as_substitution(first).is_some()
     }
 }
 
 impl<'a> SchemaReader<'a> {
-    pub fn new(alphabet: &'a Alphabet, nest: &'a Nest, others: &'a [&'static Signature]) -> SchemaReader<'a> {
+    pub fn new(alphabet: &'a NameTable, nest: &'a TokenForest, others: &'a [&'static Signature]) -> SchemaReader<'a> {
         SchemaReader { alphabet, nest, others, translating: None, is_target: false, scope: &[] }
     }
 
@@ -122,21 +123,21 @@ impl<'a> SchemaReader<'a> {
         self.schema(phrase, sort.filter(|sort| *sort != Sort::Type).unwrap_or(Sort::Term))
     }
 
-    fn matcher(&self) -> Matcher<'a, '_> {
-        Matcher { signature: self.signature(), nest: self.nest, vocabulary: self }
+    fn matcher(&self) -> FormMatcher<'a, '_> {
+        FormMatcher { signature: self.signature(), nest: self.nest, vocabulary: self }
     }
 
     /// If the phrase is a call of the infix function `@`, returns the index of that piece.
     fn index_of_append(&self, phrase: Phrase<'a>) -> Option<usize> {
         let Split::Operator(index, _) = self.matcher().split(phrase, None) else { return None };
-        let piece = &phrase.pieces[index];
+        let piece = &phrase.trees[index];
         let is_append = piece.is("@") || piece.is(LAZY_APPEND);
         // A calculus may have a form of its own that is written with `@`. The piece is then not a call.
         (is_append && self.signature().with_outline(piece.text).is_empty()).then_some(index)
     }
 
     /// Whether the pieces are one atom, or one binder with its whole body.
-    fn is_single_operand(&self, pieces: &'a [Piece]) -> bool {
+    fn is_single_operand(&self, pieces: &'a [TokenTree]) -> bool {
         pieces.windows(2).all(|pair| self.joins(&pair[0], &pair[1]))
             || self.matcher().split(Phrase::new(pieces), None) == Split::Opener
     }
@@ -173,7 +174,7 @@ impl<'a> SchemaReader<'a> {
             _ if self.is_target
                 && !self.is_in_non_lambda_target()
                 && sort != Sort::Type
-                && phrase.pieces.iter().all(|piece| piece.kind != PieceKind::Punctuation) =>
+                && phrase.trees.iter().all(|piece| piece.kind != TokenTreeKind::Punctuation) =>
             {
                 Err(phrase.error(
                     "the right side of a clause is a λ-term, which has no such form; translate it, as in `[[t]]`",
@@ -182,7 +183,7 @@ impl<'a> SchemaReader<'a> {
             Root::Atom => Err(phrase.error(format!("a {} must come here", sort.noun()))),
             Root::Unknown(index) => Err(self.unknown_form_error(phrase, index)),
             Root::Ascribed(..) => Err(phrase.error("a pattern has no types written in it, so `:` cannot stand here")),
-            Root::OfSort(found) => Err(wrong_sort(phrase, found, sort)),
+            Root::WrongSort(found) => Err(wrong_sort(phrase, found, sort)),
             Root::SideBySide => Err(phrase.error(format!(
                 "{} has no form of {} with these parts side by side",
                 self.alphabet.id,
@@ -194,14 +195,14 @@ impl<'a> SchemaReader<'a> {
 
     /// Makes the error for a phrase in which the piece at `index` belongs to no form of the calculus.
     fn unknown_form_error(&self, phrase: Phrase, index: usize) -> Diagnostic {
-        let Some(piece) = phrase.pieces.get(index) else {
+        let Some(piece) = phrase.trees.get(index) else {
             return phrase.error(format!("{} has no such form", self.alphabet.id));
         };
         // If another calculus has a form with this piece, the message shows that form, as in `<t, u>`.
         let mut foreign = self.others.iter().flat_map(|signature| signature.with_outline(piece.text));
         let row = match foreign.next() {
-            _ if piece.kind == PieceKind::Punctuation => return stray(piece.text, piece.span()),
-            Some(other) => other.production.written_with_letters(&other.production.shown),
+            _ if piece.kind == TokenTreeKind::Punctuation => return stray(piece.text, piece.span()),
+            Some(other) => other.production.written_with_metavariables(&other.production.paper_spelling),
             None => piece.text.replace(" _ ", "…"),
         };
         phrase.error(format!("{} has no form `{row}`", self.alphabet.id))
@@ -213,7 +214,7 @@ impl<'a> SchemaReader<'a> {
             return Err(annotation.error("a pattern has no types written in it"));
         }
         let form = matched.form();
-        let scope = [self.scope, form.hints()].concat();
+        let scope = [self.scope, form.binder_names()].concat();
         let part = |(child, phrase): (usize, &Phrase<'a>)| {
             SchemaReader { scope: &scope, ..*self }.schema(*phrase, matched.production.sort_of_part(child))
         };
@@ -223,7 +224,7 @@ impl<'a> SchemaReader<'a> {
     fn schema_of_atom(&self, atom: Atom<'a>, phrase: Phrase<'a>, sort: Sort) -> Result<SchemaKind, Diagnostic> {
         Ok(match atom {
             Atom::Name(name) if name == STAR => return Err(phrase.error("a type must come before `*`")),
-            Atom::Name(name) => SchemaKind::Letter(name),
+            Atom::Name(name) => SchemaKind::Metavariable(name),
             Atom::Filled(name, inside) => match self.alphabet.context(name) {
                 Some(context) if context.sort != sort => return Err(wrong_sort(phrase, context.sort, sort)),
                 context => SchemaKind::Filled(
@@ -231,11 +232,11 @@ impl<'a> SchemaReader<'a> {
                     Box::new(self.schema(inside, context.map_or(sort, |context| context.sort_of_hole))?),
                 ),
             },
-            Atom::Substitution { body, .. } if body.pieces.is_empty() => {
+            Atom::Substitution { body, .. } if body.trees.is_empty() => {
                 return Err(phrase.error("something must come after this substitution"));
             }
             Atom::Substitution { value, variable, body } => {
-                let x = Word { name: variable.text, span: variable.span() };
+                let x = SpannedName { name: variable.text, span: variable.span() };
                 let value =
                     if self.is_target { self.target_schema(value)? } else { self.schema(value, variable_sort(&x)?)? };
                 let scope = [self.scope, &[x.name]].concat();
@@ -278,7 +279,7 @@ impl<'a> SchemaReader<'a> {
         let function = function.ok_or_else(|| call.error(format!("{} has no function `{name}`", self.alphabet.id)))?;
         let first = self.guess_sort(parts[0]);
         match function.sorts_for(first) {
-            _ if parts.iter().any(|part| part.pieces.is_empty()) => {
+            _ if parts.iter().any(|part| part.trees.is_empty()) => {
                 Err(call.error(format!("an argument of `{name}` is missing")))
             }
             // In λJ and λJm, the append is written `l @ (u, l')`, and so has three arguments.
@@ -287,7 +288,7 @@ impl<'a> SchemaReader<'a> {
             }
             _ if parts.len() != function.arity() => Err(call.error(format!(
                 "`{name}` takes {}, and this gives it {}",
-                counted(function.arity(), "argument"),
+                count_with_noun(function.arity(), "argument"),
                 parts.len()
             ))),
             Some(sorts) => Ok(sorts),
@@ -298,7 +299,7 @@ impl<'a> SchemaReader<'a> {
     /// Splits the left side of a clause into the function that it defines and the arguments. The function need not be
     /// known yet.
     pub fn head(&self, phrase: Phrase<'a>) -> Option<(Callee, Vec<Phrase<'a>>)> {
-        match (phrase.pieces, self.atom(phrase)) {
+        match (phrase.trees, self.atom(phrase)) {
             ([name, group], _)
                 if let Some(name) = name.name()
                     && let Some(parts) = arguments(self.nest, group) =>
@@ -314,8 +315,8 @@ impl<'a> SchemaReader<'a> {
 /// These methods recognise the atoms of a theory.
 impl<'a> SchemaReader<'a> {
     /// If a piece is `[t/x]`, returns the phrase `t` and the piece `x`.
-    fn as_substitution(&self, piece: &Piece) -> Option<(Phrase<'a>, &'a Piece)> {
-        match self.nest.inside(piece).pieces {
+    fn as_substitution(&self, piece: &TokenTree) -> Option<(Phrase<'a>, &'a TokenTree)> {
+        match self.nest.inside(piece).trees {
             [value @ .., slash, x] if piece.is(BRACKETS) && slash.is("/") && x.name().is_some() => {
                 Some((Phrase::new(value), x))
             }
@@ -324,14 +325,14 @@ impl<'a> SchemaReader<'a> {
     }
 
     /// Recognises an atom that is a single bracketed piece, such as `[[t]]` or `(T : G, K)`.
-    fn bracketed_atom(&self, piece: &Piece) -> Option<Atom<'a>> {
+    fn bracketed_atom(&self, piece: &TokenTree) -> Option<Atom<'a>> {
         let inside = self.nest.inside(piece);
         // Square brackets hold `[u/x]`, `[[t]]`, or `[t; G]`, which is a term that discards `G`.
         if piece.is(BRACKETS) {
-            return match (self.as_substitution(piece), inside.only_piece()) {
+            return match (self.as_substitution(piece), inside.only_tree()) {
                 (Some((value, variable)), _) => Some(Atom::Substitution { value, variable, body: Phrase::new(&[]) }),
                 (_, Some(inner)) if inner.is(BRACKETS) => Some(Atom::Call(Callee::Bar, vec![self.nest.inside(inner)])),
-                _ => split_at_sign(inside.pieces, ";").map(|sides| Atom::Call(Callee::Drop, sides.to_vec())),
+                _ => split_at_sign(inside.trees, ";").map(|sides| Atom::Call(Callee::Drop, sides.to_vec())),
             };
         }
         if piece.is("⟦ _ ⟧") && self.alphabet.signature.with_outline(piece.text).is_empty() {
@@ -339,13 +340,13 @@ impl<'a> SchemaReader<'a> {
         }
         // The commas split `(T : G, K)` into `T : G` and `K`, so the first of those is split again at its colon.
         let mut parts = self.translating.and_then(|_| arguments(self.nest, piece))?;
-        let [subject, first] = split_at_sign(parts[0].pieces, ":")?;
-        parts.splice(..1, [subject].into_iter().chain((!first.pieces.is_empty()).then_some(first)));
+        let [subject, first] = split_at_sign(parts[0].trees, ":")?;
+        parts.splice(..1, [subject].into_iter().chain((!first.trees.is_empty()).then_some(first)));
         Some(Atom::Call(Callee::Colon, parts))
     }
 
     /// Recognises an atom that is a name and a bracketed piece: a call `f(t, u)` or a filled context `D[t]`.
-    fn named_atom(&self, first: &Piece, second: &Piece) -> Option<Atom<'a>> {
+    fn named_atom(&self, first: &TokenTree, second: &TokenTree) -> Option<Atom<'a>> {
         let name = first.name()?;
         let callee = match self.translating.filter(|_| self.is_target) {
             Some(_) if self.scope.contains(&name) => return None,
@@ -363,23 +364,23 @@ impl<'a> SchemaReader<'a> {
 
     /// Recognises a whole phrase as an atom. A phrase whose outermost operator is `@` counts as a call.
     fn atom(&self, phrase: Phrase<'a>) -> Option<Atom<'a>> {
-        let pieces = phrase.pieces;
+        let pieces = phrase.trees;
         if let Some(index) = self.index_of_append(phrase) {
             let name = if pieces[index].is(LAZY_APPEND) { "@lazy" } else { "@" };
             let right = Phrase::new(&pieces[index + 1..]);
             // In `l @ (u, l')` the parentheses hold two further arguments, unless they are a form of the calculus.
-            let is_form =
-                |piece: &&Piece| self.signature().with_outline(piece.text).iter().any(|form| form.spelling.is_atom());
-            let tuple =
-                right.only_piece().filter(|piece| !is_form(piece)).and_then(|piece| arguments(self.nest, piece));
+            let is_form = |piece: &&TokenTree| {
+                self.signature().with_outline(piece.text).iter().any(|form| form.spelling.is_atom())
+            };
+            let tuple = right.only_tree().filter(|piece| !is_form(piece)).and_then(|piece| arguments(self.nest, piece));
             let parts = [Phrase::new(&pieces[..index])].into_iter().chain(tuple.unwrap_or(vec![right]));
             return Some(Atom::Call(Callee::Function(name.into()), parts.collect()));
         }
         match pieces {
             [] => None,
-            [_] => phrase
-                .only_piece()
-                .and_then(|piece| piece.name().map(Atom::Name).or_else(|| self.bracketed_atom(piece))),
+            [_] => {
+                phrase.only_tree().and_then(|piece| piece.name().map(Atom::Name).or_else(|| self.bracketed_atom(piece)))
+            }
             [first, body @ ..] if let Some((value, variable)) = self.as_substitution(first) => {
                 self.is_single_operand(body).then_some(Atom::Substitution { value, variable, body: Phrase::new(body) })
             }

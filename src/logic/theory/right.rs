@@ -5,11 +5,11 @@
 //! that no variable escapes its binder. For example, `\x. t x => t` is refused, because `x` may occur in `t`, unless
 //! the rule adds `if x not in t`.
 
-use super::alphabet::{variable_sort, wrong_sort_error};
 use super::left::{LeftLetter, LeftSideReader, not_a_pattern_error, not_on_left_error};
+use super::name_table::{variable_sort, wrong_sort_error};
 use super::schema::{Callee, Schema, SchemaKind};
-use super::section::Word;
-use crate::logic::rewrite::{BinderGroup, Class, Move, Template};
+use super::section::SpannedName;
+use crate::logic::rewrite::{BinderGroup, Class, Reindexing, Template};
 use crate::logic::syntax::{Form, Name, Sort};
 use crate::support::source::Diagnostic;
 
@@ -24,7 +24,7 @@ impl LeftSideReader<'_> {
     /// Compiles a part of the right side that lies under the binders `scope`.
     pub fn template(&self, schema: &Schema, scope: &RightSideScope) -> Result<Template, Diagnostic> {
         Ok(match &schema.kind {
-            SchemaKind::Letter(name) => self.template_of_name(&schema.word(*name), schema.sort, scope)?,
+            SchemaKind::Metavariable(name) => self.template_of_name(&schema.word(*name), schema.sort, scope)?,
             SchemaKind::Node(form, parts) => self.template_of_node(schema, *form, parts, scope)?,
             SchemaKind::Filled(name, inside) => {
                 let word = schema.word(*name);
@@ -53,7 +53,7 @@ impl LeftSideReader<'_> {
     }
 
     /// Checks a variable that the right side binds. If the left side binds it too, it must keep its sort.
-    fn check_binding(&self, word: &Word, sort: Sort) -> Result<(BinderGroup, Sort), Diagnostic> {
+    fn check_binding(&self, word: &SpannedName, sort: Sort) -> Result<(BinderGroup, Sort), Diagnostic> {
         match self.variable(word.name) {
             _ if self.letter(word.name).is_some() => {
                 Err(word.error(format!("`{}` stands for a part, and cannot be bound", word.name)))
@@ -80,12 +80,12 @@ impl LeftSideReader<'_> {
             let template = self.template(part, &inner)?;
             // A name that is not a letter of the left side is a variable that the right side binds.
             let is_variable = |name: Name| self.letter(name).is_none_or(|letter| letter.class == Class::Variable);
-            self.require_variable_if_form_does(form, child, part, part.letter().is_some_and(is_variable))
+            self.require_variable_if_form_does(form, child, part, part.as_metavariable().is_some_and(is_variable))
                 .map(|()| template)
         };
         let parts: Vec<Template> = parts.iter().enumerate().map(part).collect::<Result<_, _>>()?;
         // In `(mu a. c) u => mu a. pass(c, a, u)`, the right side binds the `a` of the left side again.
-        let left_variables = form.hints().iter().map(|name| self.variable(*name));
+        let left_variables = form.binder_names().iter().map(|name| self.variable(*name));
         Ok(match left_variables.clone().flatten().next() {
             Some(first) => Template::Rebound {
                 form,
@@ -94,7 +94,7 @@ impl LeftSideReader<'_> {
                     .collect(),
                 // A function may change the type of a variable that it is given, so the annotation is then dropped.
                 annotation: (!schema.passes_to_function(first.name))
-                    .then(|| Move::new(&first.scope, &without_sorts(scope))),
+                    .then(|| Reindexing::new(&first.scope, &without_sorts(scope))),
                 parts,
             },
             None => Template::Node(form, parts),
@@ -102,7 +102,7 @@ impl LeftSideReader<'_> {
     }
 
     /// Compiles a name, which is either a variable that the right side binds or a letter of the left side.
-    fn template_of_name(&self, word: &Word, sort: Sort, scope: &RightSideScope) -> Result<Template, Diagnostic> {
+    fn template_of_name(&self, word: &SpannedName, sort: Sort, scope: &RightSideScope) -> Result<Template, Diagnostic> {
         let name = word.name;
         if let Some(index) = scope.iter().rposition(|(binders, _)| *binders == BinderGroup::One(name)) {
             let (_, found) = scope[index];
@@ -128,7 +128,12 @@ impl LeftSideReader<'_> {
 
     /// Computes how to renumber the de Bruijn indices of a letter's part when it is put under the binders `scope`. Each
     /// variable that may occur in the part must be among those binders.
-    fn renumbering(&self, word: &Word, letter: &LeftLetter, scope: &RightSideScope) -> Result<Move, Diagnostic> {
+    fn renumbering(
+        &self,
+        word: &SpannedName,
+        letter: &LeftLetter,
+        scope: &RightSideScope,
+    ) -> Result<Reindexing, Diagnostic> {
         let name = word.name;
         let to = without_sorts(scope);
         let may_occur = |binders: &&BinderGroup| match binders {
@@ -140,7 +145,7 @@ impl LeftSideReader<'_> {
         };
         let would_escape = |binders: &&BinderGroup| !to.contains(binders) && !self.absent.contains(&(**binders, name));
         match letter.scope.iter().filter(may_occur).find(would_escape) {
-            None => Ok(Move::new(&letter.scope, &to)),
+            None => Ok(Reindexing::new(&letter.scope, &to)),
             Some(BinderGroup::One(x)) => Err(word.error(format!(
                 "`{x}` may occur in `{name}`, and would escape its binder here; bind it, substitute for it, or add `if {x} not in {name}`"
             ))),

@@ -10,9 +10,9 @@ use super::definition::{Ancestor, CalculusReader, Inheritable, RuleLine};
 use super::left::{LeftSideReader, not_on_left_error};
 use super::lines::text_of;
 use super::reader::SchemaReader;
-use super::section::{TheoryLine, Word, usage};
+use super::section::{SpannedName, TheoryLine, usage};
 use super::shown::{self, SchemaPrinter, symbol};
-use crate::logic::matcher::{Nester, Phrase};
+use crate::logic::matcher::{Phrase, TokenGrouper};
 use crate::logic::rewrite::{Class, Pattern, Rule, Rules, SentencePiece};
 use crate::logic::syntax::Name;
 use crate::logic::tokens::{Token, span_of};
@@ -20,8 +20,8 @@ use crate::support::source::Diagnostic;
 
 /// Splits conditions such as `if x not in T, y not in u` off the end of a rule or a clause. Returns the tokens before
 /// them, and the variable and the letter of each condition.
-pub(super) fn split_conditions(body: &[Token]) -> (&[Token], Vec<[Word; 2]>) {
-    let mut conditions: Vec<[Word; 2]> = Vec::new();
+pub(super) fn split_conditions(body: &[Token]) -> (&[Token], Vec<[SpannedName; 2]>) {
+    let mut conditions: Vec<[SpannedName; 2]> = Vec::new();
     let mut rest = body;
     loop {
         // The conditions are taken off from the last to the first. `lead` is the `if` or the `,` before one.
@@ -30,7 +30,7 @@ pub(super) fn split_conditions(body: &[Token]) -> (&[Token], Vec<[Word; 2]>) {
             [before @ .., lead, x, sign, part] if sign.is("∉") => (before, lead, x, part),
             _ => return (body, Vec::new()),
         };
-        conditions.insert(0, [Word::of(x), Word::of(part)]);
+        conditions.insert(0, [SpannedName::of(x), SpannedName::of(part)]);
         match lead.text.as_str() {
             "if" => return (before, conditions),
             "," => rest = before,
@@ -48,7 +48,7 @@ fn add_or_replace(rules: &mut Vec<Inheritable<RuleLine>>, rule: RuleLine) {
 }
 
 /// Finds the index of the rule that has this id, such as `beta`, or this symbol, such as `β`.
-fn index_of_rule(rules: &[Inheritable<RuleLine>], name: &Word) -> Result<usize, Diagnostic> {
+fn index_of_rule(rules: &[Inheritable<RuleLine>], name: &SpannedName) -> Result<usize, Diagnostic> {
     let ids = rules.iter().map(|rule| rule.line.id.as_str());
     ids.clone().position(|id| name.name == id || *name.name == symbol(id)).ok_or_else(|| {
         let others =
@@ -67,7 +67,7 @@ fn sentence_pieces(left: &LeftSideReader, sentence: &Token) -> Result<Vec<Senten
             (Some(letter), _) if letter.context.is_none() => Ok(SentencePiece::Part(letter.address.clone())),
             (Some(_), _) => Ok(SentencePiece::Words(text.to_owned())),
             (_, Some(variable)) => Ok(SentencePiece::Variable(variable.node.clone(), variable.binder)),
-            _ => Err(not_on_left_error(&Word { name, span: sentence.span() })),
+            _ => Err(not_on_left_error(&SpannedName { name, span: sentence.span() })),
         }
     };
     sentence.text.trim_matches('"').trim_end_matches('.').split('`').enumerate().map(piece).collect()
@@ -76,15 +76,15 @@ fn sentence_pieces(left: &LeftSideReader, sentence: &Token) -> Result<Vec<Senten
 impl CalculusReader<'_> {
     fn read_rule(&self, id: Name, body: &[Token]) -> Result<RuleLine, Diagnostic> {
         let (equation, conditions) = split_conditions(body);
-        let (nest, row) = Nester::whole(&self.outlines, equation)?;
-        let has_both_sides = |sides: &[Phrase; 2]| sides.iter().all(|side| !side.pieces.is_empty());
+        let (nest, row) = TokenGrouper::whole(&self.outlines, equation)?;
+        let has_both_sides = |sides: &[Phrase; 2]| sides.iter().all(|side| !side.trees.is_empty());
         let [left, right] = split_at_sign(nest.row(row), "=>")
             .filter(has_both_sides)
             .ok_or_else(|| Diagnostic::at(span_of(body), format!("this rule lacks a side; {}", usage("rule"))))?;
-        if let Some(word) = right.pieces.iter().find(|piece| piece.is_word("if")) {
+        if let Some(word) = right.trees.iter().find(|piece| piece.is_word("if")) {
             return Err(Diagnostic::at(word.span(), format!("this condition does not read; {}", usage("rule"))));
         }
-        let reader = SchemaReader::new(&self.alphabet, &nest, self.others);
+        let reader = SchemaReader::new(&self.name_table, &nest, self.others);
         let left = reader.schema_of_any_sort(left)?;
         let right = reader.schema(right, left.sort)?;
         // The tokens are kept for a calculus that copies the rule with `take`. Their indentation describes this file
@@ -102,7 +102,7 @@ impl CalculusReader<'_> {
 
     /// Copies a rule from another calculus. Its tokens are parsed again, because the same notation may mean another
     /// constructor here.
-    fn copy_rule(&self, name: &Word, rule: &RuleLine) -> Result<RuleLine, Diagnostic> {
+    fn copy_rule(&self, name: &SpannedName, rule: &RuleLine) -> Result<RuleLine, Diagnostic> {
         let reparsed = self.read_rule(rule.id, &rule.body);
         let reparsed = reparsed.map(|reparsed| RuleLine { sentence: rule.sentence, ..reparsed });
         reparsed
@@ -152,7 +152,7 @@ impl CalculusReader<'_> {
 
     fn compile_rule(&self, line: &RuleLine) -> Result<Rule, Diagnostic> {
         let RuleLine { id, text, sides: [left_side, right_side], conditions, sentence, .. } = line;
-        let mut left = LeftSideReader::of(&self.alphabet, std::slice::from_ref(left_side))?;
+        let mut left = LeftSideReader::of(&self.name_table, std::slice::from_ref(left_side))?;
         // If the context `D` may be empty, `D[t]` matches all that the lone letter `t` does, so it is refused too.
         let mut pattern = &left.side.patterns[0];
         while let Pattern::Filled(context, inside) = pattern
@@ -160,12 +160,12 @@ impl CalculusReader<'_> {
         {
             pattern = inside;
         }
-        if matches!(left.side.patterns[0], Pattern::Letter(_)) || pattern.is_any() {
+        if matches!(left.side.patterns[0], Pattern::Metavariable(_)) || pattern.is_any() {
             let why = "the left side of a rule needs a form; a lone letter would match everywhere, its own result too";
             return Err(left_side.error(why));
         }
         conditions.iter().try_for_each(|condition| left.add_condition(condition))?;
-        let [from, to] = line.sides.each_ref().map(|side| SchemaPrinter::of(self.alphabet.signature).print(side));
+        let [from, to] = line.sides.each_ref().map(|side| SchemaPrinter::of(self.name_table.signature).print(side));
         let letters_of_parts =
             left.letters.iter().filter(|letter| letter.class != Class::Variable && letter.context.is_none());
         Ok(Rule {
@@ -173,7 +173,7 @@ impl CalculusReader<'_> {
             symbol: Name::from(symbol(id)).as_str(),
             text: text.as_str(),
             sides: [from, to + shown::conditions(conditions)],
-            letters: letters_of_parts.map(|letter| (letter.name, letter.address.clone())).collect(),
+            metavariables: letters_of_parts.map(|letter| (letter.name, letter.address.clone())).collect(),
             template: left.template(right_side, &[])?,
             sentence: sentence.map_or(Ok(Vec::new()), |sentence| sentence_pieces(&left, &sentence))?,
             left: left.side,

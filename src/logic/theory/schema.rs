@@ -4,7 +4,7 @@
 //! calls and *letters*. A letter is a metavariable, such as `t`. In a translation, the *source* is the calculus that is
 //! translated, and the *target* is the calculus of the results.
 
-use super::section::Word;
+use super::section::SpannedName;
 use crate::logic::syntax::{Form, Name, Sort};
 use crate::support::source::{Diagnostic, Span};
 
@@ -18,13 +18,13 @@ pub struct Schema {
 
 #[derive(Clone, Debug)]
 pub enum SchemaKind {
-    Letter(Name),
+    Metavariable(Name),
     /// A form with its parts. The form holds the names of the variables that it binds, such as the `x` of `\x. t`.
     Node(Form, Vec<Schema>),
     /// `D[t]`: the context `D`, which is an expression with a hole, with `t` in that hole.
     Filled(Name, Box<Schema>),
     /// `[value/x]body`
-    Substitution(Word, Box<[Schema; 2]>),
+    Substitution(SpannedName, Box<[Schema; 2]>),
     Call(Callee, Vec<Schema>),
 }
 
@@ -62,18 +62,18 @@ impl Schema {
     }
 
     /// Pairs a name with the span of this schema, for an error about that name.
-    pub fn word(&self, name: Name) -> Word {
-        Word { name, span: self.span.clone() }
+    pub fn word(&self, name: Name) -> SpannedName {
+        SpannedName { name, span: self.span.clone() }
     }
 
     /// Returns the name if the whole schema is one letter.
-    pub fn letter(&self) -> Option<Name> {
-        if let SchemaKind::Letter(name) = self.kind { Some(name) } else { None }
+    pub fn as_metavariable(&self) -> Option<Name> {
+        if let SchemaKind::Metavariable(name) = self.kind { Some(name) } else { None }
     }
 
     pub fn parts(&self) -> &[Schema] {
         match &self.kind {
-            SchemaKind::Letter(_) => &[],
+            SchemaKind::Metavariable(_) => &[],
             SchemaKind::Node(_, parts) | SchemaKind::Call(_, parts) => parts,
             SchemaKind::Filled(_, inside) => std::slice::from_ref(inside),
             SchemaKind::Substitution(_, sides) => &sides[..],
@@ -83,11 +83,13 @@ impl Schema {
     /// Whether this letter is a whole argument of some call in the schema.
     pub fn passes_to_function(&self, letter: Name) -> bool {
         let is_call = matches!(self.kind, SchemaKind::Call(..));
-        self.parts().iter().any(|part| is_call && part.letter() == Some(letter) || part.passes_to_function(letter))
+        self.parts()
+            .iter()
+            .any(|part| is_call && part.as_metavariable() == Some(letter) || part.passes_to_function(letter))
     }
 
     /// The letters of the schema, from left to right.
-    pub fn letters(&self) -> Vec<Name> {
-        self.letter().into_iter().chain(self.parts().iter().flat_map(Schema::letters)).collect()
+    pub fn metavariables(&self) -> Vec<Name> {
+        self.as_metavariable().into_iter().chain(self.parts().iter().flat_map(Schema::metavariables)).collect()
     }
 }

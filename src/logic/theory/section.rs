@@ -13,14 +13,14 @@ use std::fmt::Display;
 
 /// A name with its span in the file, so that an error can point at it.
 #[derive(Clone, Debug)]
-pub struct Word {
+pub struct SpannedName {
     pub name: Name,
     pub span: Span,
 }
 
-impl Word {
-    pub(super) fn of(token: &Token) -> Word {
-        Word { name: token.text, span: token.span() }
+impl SpannedName {
+    pub(super) fn of(token: &Token) -> SpannedName {
+        SpannedName { name: token.text, span: token.span() }
     }
 
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {
@@ -45,57 +45,57 @@ pub enum SectionKind {
 #[derive(Clone, Debug)]
 pub struct SectionHeading {
     pub kind: SectionKind,
-    pub id: Word,
+    pub id: SpannedName,
     /// The id after `extends` or `from`. After `from`, it is the source calculus of a translation.
-    pub base: Option<Word>,
+    pub base: Option<SpannedName>,
     /// Whether the heading has `extends`.
     pub is_extension: bool,
     /// The id after `to`, which is the target calculus of a translation.
-    pub target: Option<Word>,
+    pub target: Option<SpannedName>,
 }
 
 /// The rest of a line after its keyword and its name. It is never empty.
-pub type Body = Vec<Token>;
+pub type LineTokens = Vec<Token>;
 
 /// One line of a section, other than a claim. Most variants hold the name after the keyword, and the rest of the line.
 #[derive(Clone, Debug)]
 pub enum TheoryLine {
     /// `form pair: t ::= <t, u>`
-    Form(Word, Body),
+    Form(SpannedName, LineTokens),
     /// `domains` says that type variables are declared with their kinds (§5.2 of the paper).
     Domains,
     /// `class V ::= x | \x. t` or `context D ::= _ | D t`
-    Class { letter: Word, is_context: bool, body: Body },
+    Class { letter: SpannedName, is_context: bool, body: LineTokens },
     /// `typing NAME: PREMISES => CONCLUSION`
-    Typing(Word, Body),
+    Typing(SpannedName, LineTokens),
     /// `function name(PATTERN, …) = RIGHT`
-    Function(Body),
+    Function(LineTokens),
     /// `homomorphic name` makes a function recurse into the parts of any argument that its clauses do not match.
-    Homomorphic(Word),
+    Homomorphic(SpannedName),
     /// `rule NAME: LEFT => RIGHT`. A `lazy rule` replaces the rule of the same name when the user asks for `--lazy-pi`.
-    Rule { id: Word, is_lazy: bool, body: Body },
+    Rule { id: SpannedName, is_lazy: bool, body: LineTokens },
     /// `say RULE: "…"` gives the sentence that explains a step by that rule.
-    Say(Word, Token),
+    Say(SpannedName, Token),
     /// `without RULE` removes an inherited rule.
-    Without(Word),
+    Without(SpannedName),
     /// `rename OLD to NEW` renames a rule.
-    Rename([Word; 2]),
+    Rename([SpannedName; 2]),
     /// `take RULE from CALCULUS` copies a rule.
-    Take([Word; 2]),
+    Take([SpannedName; 2]),
     /// `from CALCULUS` says that the following clauses translate that calculus.
-    From(Word),
+    From(SpannedName),
     /// `only ID, ID` restricts a translation to these source calculi.
-    Only(Vec<Word>),
+    Only(Vec<SpannedName>),
     /// `def name(A, …) = RIGHT`
-    Abbreviation(Body),
+    Abbreviation(LineTokens),
     /// One equation of a translation, such as `[[t u]] = [[t]] [[u]]`, where `[[t]]` is the translation of `t`.
-    Clause(Body),
+    Clause(LineTokens),
     /// `homomorphic [[t]]` translates each remaining form to the target's form of the same name.
     HomomorphicImage,
     /// An equation that translates types, such as `type [[A]] = A`.
-    Type(Body),
+    Type(LineTokens),
     /// `variable A = …` or `covariable A = …` gives the type that a variable of type `A` has after translation.
-    Variable { is_covariable: bool, body: Body },
+    Variable { is_covariable: bool, body: LineTokens },
 }
 
 #[derive(Clone, Debug)]
@@ -103,7 +103,7 @@ pub struct Section {
     pub heading: SectionHeading,
     pub(super) lines: Vec<(TheoryLine, Span)>,
     /// The name and the body of each `claim` line.
-    pub claims: Vec<(Word, Body)>,
+    pub claims: Vec<(SpannedName, LineTokens)>,
 }
 
 /// Returns the advice on how to write a line that starts with this keyword.
@@ -154,15 +154,15 @@ impl LineCursor<'_> {
     }
 
     /// Joins the next `length` tokens into one word.
-    fn word(&mut self, length: usize) -> Result<Word, Diagnostic> {
+    fn word(&mut self, length: usize) -> Result<SpannedName, Diagnostic> {
         let (word, rest) =
             self.rest.split_at_checked(length).filter(|_| length > 0).ok_or_else(|| self.usage_error())?;
         self.rest = rest;
-        Ok(Word { name: text_of(word).into(), span: span_of(word) })
+        Ok(SpannedName { name: text_of(word).into(), span: span_of(word) })
     }
 
     /// Reads an id such as `lambda-mu`, which may consist of several tokens with no space between them.
-    fn id(&mut self) -> Result<Word, Diagnostic> {
+    fn id(&mut self) -> Result<SpannedName, Diagnostic> {
         let rest = self.rest;
         let is_in_id = |index: &usize| {
             let token = &rest[*index];
@@ -174,12 +174,12 @@ impl LineCursor<'_> {
     }
 
     /// Reads an id, and then expects a token with this text.
-    fn id_before(&mut self, text: &str) -> Result<Word, Diagnostic> {
+    fn id_before(&mut self, text: &str) -> Result<SpannedName, Diagnostic> {
         let id = self.id()?;
         self.expect(text).map(|()| id)
     }
 
-    fn body(&mut self) -> Result<Body, Diagnostic> {
+    fn body(&mut self) -> Result<LineTokens, Diagnostic> {
         if self.rest.is_empty() { Err(self.usage_error()) } else { Ok(std::mem::take(&mut self.rest).to_vec()) }
     }
 

@@ -4,13 +4,13 @@
 //! expression is the sequent's *subject*. Hypotheses may come first, as in `x : A |- t : B`. A *schema* is an
 //! expression with metavariables, and a *phrase* is a stretch of tokens whose brackets have been matched.
 
-use super::alphabet::{fixed_meaning, variable_sort};
 use super::atoms::{separated, split_at_sign};
 use super::definition::CalculusReader;
+use super::name_table::{fixed_meaning, variable_sort};
 use super::reader::SchemaReader;
 use super::schema::Schema;
 use super::shown::SchemaPrinter;
-use crate::logic::matcher::{Nester, Phrase};
+use crate::logic::matcher::{Phrase, TokenGrouper};
 use crate::logic::print::PrintedSchema;
 use crate::logic::syntax::Sort;
 use crate::logic::tokens::{Token, span_of};
@@ -55,8 +55,8 @@ fn split_off_type<'a>(
     reader: &SchemaReader<'a>,
     phrase: Phrase<'a>,
 ) -> Result<(Phrase<'a>, Option<Schema>), Diagnostic> {
-    match split_at_sign(phrase.pieces, ":") {
-        Some(sides) if sides.iter().any(|side| side.pieces.is_empty()) => Err(phrase.error(USAGE)),
+    match split_at_sign(phrase.trees, ":") {
+        Some(sides) if sides.iter().any(|side| side.trees.is_empty()) => Err(phrase.error(USAGE)),
         Some([subject, ty]) => Ok((subject, Some(reader.schema(ty, Sort::Type)?))),
         None => Ok((phrase, None)),
     }
@@ -74,14 +74,14 @@ impl CalculusReader<'_> {
     pub(super) fn sequent(&self, tokens: &[Token]) -> Result<SequentSchema, Diagnostic> {
         let span = span_of(tokens);
         let (before, after) = split_at_turnstile(tokens);
-        let (nest, row) = Nester::whole(&self.outlines, before)?;
-        let (right_nest, right_row) = Nester::whole(&self.outlines, after.unwrap_or_default())?;
+        let (nest, row) = TokenGrouper::whole(&self.outlines, before)?;
+        let (right_nest, right_row) = TokenGrouper::whole(&self.outlines, after.unwrap_or_default())?;
         let [reader, right_reader] =
-            [&nest, &right_nest].map(|nest| SchemaReader::new(&self.alphabet, nest, self.others));
+            [&nest, &right_nest].map(|nest| SchemaReader::new(&self.name_table, nest, self.others));
         let right = Phrase::new(right_nest.row(right_row));
         // The stoup is the place after `|`, where a co-term stands with its type.
         let stoup = split_at_sign(nest.row(row), "|");
-        let variables = stoup.map_or(nest.row(row), |[variables, _]| variables.pieces);
+        let variables = stoup.map_or(nest.row(row), |[variables, _]| variables.trees);
         let hypotheses = separated(variables, ",").into_iter().filter(|_| !variables.is_empty());
         let hypotheses = hypotheses.map(|phrase| hypothesis(&reader, phrase, &span)).collect::<Result<_, _>>()?;
         let usage_error = || Diagnostic::at(span.clone(), USAGE);
@@ -91,7 +91,7 @@ impl CalculusReader<'_> {
             // `| l : A |- B`, or `| l : A |-`
             Some([_, coterm]) if after.is_some() => {
                 let (subject, left) = split_off_type(&reader, coterm)?;
-                let right = (!right.pieces.is_empty()).then(|| right_reader.schema(right, Sort::Type)).transpose()?;
+                let right = (!right.trees.is_empty()).then(|| right_reader.schema(right, Sort::Type)).transpose()?;
                 Some(Judgement {
                     left: Some(left.ok_or_else(usage_error)?),
                     subject: reader.schema(subject, Sort::CoTerm)?,
@@ -99,7 +99,7 @@ impl CalculusReader<'_> {
                 })
             }
             // `|- t : A`, `|- c : B` or `|- c`
-            None if !right.pieces.is_empty() => {
+            None if !right.trees.is_empty() => {
                 let (subject, right) = split_off_type(&right_reader, right)?;
                 let subject = right_reader.schema_of_any_sort(subject)?;
                 let is_well_formed = subject.sort == Sort::Command || subject.sort == Sort::Term && right.is_some();

@@ -5,10 +5,10 @@
 //! and calls.
 
 use super::schema::{Callee, Schema, SchemaKind};
-use super::section::Word;
-use crate::logic::print::{PrintedSchema, Script, Sink, Style, Symbol, Tag};
+use super::section::SpannedName;
+use crate::logic::print::{OutputSyntax, PrintedSchema, Sink, Style, SymbolKind, SymbolTag};
 use crate::logic::signature::{Hole, HolePosition, Production, Signature, SpellingItem};
-use crate::logic::syntax::{Expr, Form, Mark, Name, Origin, Role};
+use crate::logic::syntax::{Expr, Form, Name, NodeRole, Origin, Provenance};
 use crate::logic::tokens::is_word;
 use crate::support::source::text::subscript;
 use std::borrow::Cow;
@@ -36,12 +36,12 @@ pub fn symbol(id: &str) -> String {
 }
 
 /// Writes the conditions of a rule, as in `, if x ∉ u, l`.
-pub fn conditions(conditions: &[[Word; 2]]) -> PrintedSchema {
+pub fn conditions(conditions: &[[SpannedName; 2]]) -> PrintedSchema {
     let mut printed = PrintedSchema::default();
     for (index, on_one_variable) in conditions.chunk_by(|one, next| one[0].name == next[0].name).enumerate() {
         let (signs, word) = if index == 0 { (", ", "if") } else { (" ", "and") };
-        let variable = PrintedSchema::letter(on_one_variable[0][0].name);
-        let parts = on_one_variable.iter().map(|[_, part]| PrintedSchema::letter(part.name));
+        let variable = PrintedSchema::metavariable(on_one_variable[0][0].name);
+        let parts = on_one_variable.iter().map(|[_, part]| PrintedSchema::metavariable(part.name));
         printed = printed + signs + PrintedSchema::word(word.into()) + " ";
         printed = printed + variable + " ∉ " + PrintedSchema::joined(parts, ", ");
     }
@@ -51,11 +51,11 @@ pub fn conditions(conditions: &[[Word; 2]]) -> PrintedSchema {
 /// Prints a form as an alternative of a grammar, with the metavariables that its `form` line gives it, as in `λx. t`.
 pub fn alternative(production: &Production) -> PrintedSchema {
     let mut printed = PrintedSchema::default();
-    for &(item, is_spaced) in &production.shown.items {
+    for &(item, is_spaced) in &production.paper_spelling.items {
         let piece = match item {
             SpellingItem::Sign(word) if is_word(&word) => PrintedSchema::word(word),
             SpellingItem::Sign(sign) => PrintedSchema::signs(&sign),
-            SpellingItem::Hole(hole) => PrintedSchema::letter(production.letter_of(hole)),
+            SpellingItem::Hole(hole) => PrintedSchema::metavariable(production.metavariable_of(hole)),
         };
         printed = printed + if is_spaced { " " } else { "" } + piece;
     }
@@ -71,19 +71,19 @@ struct SchemaSink {
 }
 
 impl Sink for SchemaSink {
-    type Tag = Tag;
+    type Tag = SymbolTag;
 
-    fn piece(&mut self, text: Cow<'static, str>, tag: Tag) {
+    fn piece(&mut self, text: Cow<'static, str>, tag: SymbolTag) {
         let piece = match (tag.symbol, tag.origin_position()) {
-            (Symbol::Variable | Symbol::Type, Some(index)) => std::mem::take(&mut self.operands[index]),
-            (Symbol::Variable | Symbol::Type, None) => PrintedSchema::letter(Name::from(&*text)),
-            (Symbol::Keyword | Symbol::Domain, _) => PrintedSchema::word(Name::from(&*text)),
+            (SymbolKind::Variable | SymbolKind::Type, Some(index)) => std::mem::take(&mut self.operands[index]),
+            (SymbolKind::Variable | SymbolKind::Type, None) => PrintedSchema::metavariable(Name::from(&*text)),
+            (SymbolKind::Keyword | SymbolKind::Domain, _) => PrintedSchema::word(Name::from(&*text)),
             _ => PrintedSchema::signs(&text),
         };
         self.printed = std::mem::take(&mut self.printed) + piece;
     }
 
-    fn space(&mut self, _: bool, _: Tag) {
+    fn space(&mut self, _: bool, _: SymbolTag) {
         self.printed = std::mem::take(&mut self.printed) + " ";
     }
 }
@@ -108,19 +108,19 @@ impl SchemaPrinter {
 
     pub fn print(self, schema: &Schema) -> PrintedSchema {
         match &schema.kind {
-            SchemaKind::Letter(name) => PrintedSchema::letter(*name),
+            SchemaKind::Metavariable(name) => PrintedSchema::metavariable(*name),
             SchemaKind::Node(..) => {
                 let mut sink = SchemaSink::default();
                 let expr = self.with_placeholders(schema, HolePosition::Slot, &mut sink.operands);
-                Style::new(self.signature, Script::Paper).write(&expr, schema.sort, &mut sink);
+                Style::new(self.signature, OutputSyntax::Paper).write(&expr, schema.sort, &mut sink);
                 sink.printed
             }
             SchemaKind::Filled(context, inside) => {
-                PrintedSchema::letter(*context) + self.print(inside).between("[", "]")
+                PrintedSchema::metavariable(*context) + self.print(inside).between("[", "]")
             }
             SchemaKind::Substitution(x, sides) => {
                 let [value, body] = &**sides;
-                (self.print(value) + "/" + PrintedSchema::letter(x.name)).between("[", "]") + self.operand(body)
+                (self.print(value) + "/" + PrintedSchema::metavariable(x.name)).between("[", "]") + self.operand(body)
             }
             SchemaKind::Call(callee, arguments) => self.call(*callee, arguments),
         }
@@ -132,25 +132,31 @@ impl SchemaPrinter {
     fn with_placeholders(self, schema: &Schema, position: HolePosition, operands: &mut Vec<PrintedSchema>) -> Expr {
         let needs_parentheses = match &schema.kind {
             SchemaKind::Node(form, parts) => {
-                let spelling = self.signature.production(*form).map(|production| &production.shown);
+                let spelling = self.signature.production(*form).map(|production| &production.paper_spelling);
                 let position_of = |child: usize| {
                     spelling.map_or(HolePosition::Slot, |spelling| spelling.position_of_hole(Hole::Part(child)))
                 };
-                return Expr::built(*form, |child| self.with_placeholders(&parts[child], position_of(child), operands));
+                return Expr::from_child_fn(*form, |child| {
+                    self.with_placeholders(&parts[child], position_of(child), operands)
+                });
             }
             SchemaKind::Substitution(..) => matches!(position, HolePosition::Left | HolePosition::Argument),
             _ => is_infix(schema) && position != HolePosition::Slot,
         };
         let printed = self.print(schema);
         operands.push(if needs_parentheses { printed.between("(", ")") } else { printed });
-        Expr::marked(Form::Free(Name::default()), [], Mark::new(Role::Plain, operands.len() as Origin))
+        Expr::new_with_provenance(
+            Form::Free(Name::default()),
+            [],
+            Provenance::new(NodeRole::Plain, operands.len() as Origin),
+        )
     }
 
     /// Prints a schema, in parentheses if it could not otherwise be an operand.
     fn operand(self, schema: &Schema) -> PrintedSchema {
         let is_compound = match &schema.kind {
             SchemaKind::Node(form, _) => {
-                self.signature.production(*form).is_none_or(|production| !production.shown.is_atom())
+                self.signature.production(*form).is_none_or(|production| !production.paper_spelling.is_atom())
             }
             _ => is_infix(schema),
         };

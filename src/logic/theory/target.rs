@@ -8,14 +8,14 @@
 //!
 //! A source variable may become several variables with prefixes, as `a` becomes `g_a` and `k_a`. Those *belong* to `a`.
 
-use super::alphabet::variable_sort;
 use super::left::{LeftSideReader, not_on_left_error};
+use super::name_table::variable_sort;
 use super::schema::{Callee, Schema, SchemaKind};
-use super::section::Word;
+use super::section::SpannedName;
 use super::types::{TypeTarget, type_target};
 use crate::logic::matcher::Phrase;
 use crate::logic::rewrite::{BinderGroup, Class, Template};
-use crate::logic::syntax::{Binder, Form, Index, Name, Path, Sort};
+use crate::logic::syntax::{BinderIndex, DeBruijnIndex, Form, Name, Path, Sort};
 use crate::support::source::{Diagnostic, Span};
 
 /// The name of the built-in function in `s(G)`, which wraps the garbage in one more layer, called a unit.
@@ -57,7 +57,7 @@ impl ClauseFunction {
 #[derive(Clone, Debug)]
 pub enum ClauseBody {
     /// A parameter, or a variable that the right side binds.
-    Own(Index),
+    Own(DeBruijnIndex),
     /// The source variable at this path of the subject. With a prefix such as `g`, it is the variable `g_a` that
     /// belongs to that variable `a`.
     Matched(Path, Option<Name>),
@@ -86,7 +86,7 @@ pub struct Abstraction {
     pub form: Form,
     /// If the left side binds the same variable, this is the path of its node and its number among that node's
     /// variables.
-    pub binder: Option<(Path, Binder)>,
+    pub binder: Option<(Path, BinderIndex)>,
     /// Whether a β-step on this abstraction corresponds to a step of the source, and is not merely administrative. That
     /// is so if its variable has one of the names for source variables, such as `x` or `a`, or if its body is an
     /// abstraction that binds a variable of the left side. Both abstractions of `\w x. w [[t]]` are examples.
@@ -99,7 +99,7 @@ pub struct ClauseNode {
     pub form: Form,
     /// There is one entry for each variable that the node binds. If the left side binds the same variable, the entry
     /// has the path of that binding node and the variable's index in it.
-    pub binders: Vec<Option<(Path, Binder)>>,
+    pub binders: Vec<Option<(Path, BinderIndex)>>,
     pub parts: Vec<ClauseBody>,
 }
 
@@ -124,9 +124,9 @@ pub struct Call {
 #[derive(Clone, Debug)]
 pub enum ImageVariables {
     /// One variable, with the same name as the source variable.
-    Variable(Index),
+    Variable(DeBruijnIndex),
     /// Several variables, such as `g_a` and `k_a`, each with its prefix. The image of `a` itself has no prefix.
-    Family(Vec<(Option<Name>, Index)>),
+    Family(Vec<(Option<Name>, DeBruijnIndex)>),
 }
 
 /// The first argument of a call on the right side.
@@ -170,12 +170,12 @@ impl ClauseBody {
 }
 
 /// Reads the parameters on the left side of a clause. Each must be a name that the left side does not use otherwise.
-pub fn parameters(phrases: &[Phrase], left: &LeftSideReader) -> Result<Vec<Word>, Diagnostic> {
-    let mut words: Vec<Word> = Vec::new();
+pub fn parameters(phrases: &[Phrase], left: &LeftSideReader) -> Result<Vec<SpannedName>, Diagnostic> {
+    let mut words: Vec<SpannedName> = Vec::new();
     for phrase in phrases {
         let name = phrase.name().filter(|name| words.iter().all(|known| known.name != *name) && !left.has_name(*name));
         let name = name.ok_or_else(|| phrase.error("a parameter is a name that the clause has for nothing else"))?;
-        words.push(Word { name, span: phrase.span() });
+        words.push(SpannedName { name, span: phrase.span() });
     }
     Ok(words)
 }
@@ -212,7 +212,7 @@ impl TargetReader<'_> {
             _ if self.has_non_lambda_target && schema.sort == Sort::Type => {
                 Ok(ClauseBody::Type(type_target(self.left, schema)?))
             }
-            SchemaKind::Letter(name) => self.variable(&schema.word(*name), scope),
+            SchemaKind::Metavariable(name) => self.variable(&schema.word(*name), scope),
             SchemaKind::Node(form, parts) if self.has_non_lambda_target => self.node(*form, parts, scope),
             SchemaKind::Call(callee, _)
                 if self.has_non_lambda_target
@@ -242,7 +242,7 @@ impl TargetReader<'_> {
 
     /// If the left side binds `x`, returns the path of the binding node and the index of `x` among that node's
     /// variables.
-    fn source_binder(&self, x: Name) -> Option<(Path, Binder)> {
+    fn source_binder(&self, x: Name) -> Option<(Path, BinderIndex)> {
         self.left.variable(x).map(|variable| (variable.node.path.clone(), variable.binder))
     }
 
@@ -258,12 +258,18 @@ impl TargetReader<'_> {
         let parts = parts.iter().enumerate().map(part).collect::<Result<_, _>>()?;
         Ok(ClauseBody::Node(Box::new(ClauseNode {
             form,
-            binders: form.hints().iter().map(|x| self.source_binder(*x)).collect(),
+            binders: form.binder_names().iter().map(|x| self.source_binder(*x)).collect(),
             parts,
         })))
     }
 
-    fn abstraction(&self, form: Form, x: &Word, body: &Schema, scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
+    fn abstraction(
+        &self,
+        form: Form,
+        x: &SpannedName,
+        body: &Schema,
+        scope: &[Name],
+    ) -> Result<ClauseBody, Diagnostic> {
         if matches!(form, Form::TypeLam(_)) != self.is_type_variable(x.name) {
             return Err(x.error("`Λ` binds the type variables that the left side binds, and no others"));
         }
@@ -276,7 +282,7 @@ impl TargetReader<'_> {
 
     /// Compiles a name. It may be a parameter, a variable that the right side binds, or a letter such as `x` that has
     /// matched a source variable. That letter may have a prefix, as in `g_a`.
-    fn variable(&self, word: &Word, scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
+    fn variable(&self, word: &SpannedName, scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
         let (prefix, name) = match prefix_and_owner(word.name) {
             Some([prefix, owner]) if self.left.has_name(owner) => (Some(prefix), owner),
             _ => (None, word.name),
@@ -285,7 +291,7 @@ impl TargetReader<'_> {
         let is_type = self.is_type_variable(name) || letter.is_some_and(|letter| letter.sort == Some(Sort::Type));
         let why = match (scope.iter().rev().position(|bound| *bound == word.name), letter) {
             _ if is_type && prefix.is_none() => format!("`{name}` is a type, and a term must come here"),
-            (Some(index), _) => return Ok(ClauseBody::Own(index as Index)),
+            (Some(index), _) => return Ok(ClauseBody::Own(index as DeBruijnIndex)),
             (_, Some(letter)) if letter.class != Class::Variable || is_type => {
                 format!("`{name}` is a part of the source, not a term of the target; translate it, as in `[[{name}]]`")
             }
@@ -305,10 +311,10 @@ impl TargetReader<'_> {
     /// to it, such as `g_x`.
     fn image_variables(x: Name, scope: &[Name]) -> Option<ImageVariables> {
         let member = |(index, name): (usize, &Name)| match prefix_and_owner(*name) {
-            Some([prefix, owner]) if owner == x => Some((Some(prefix), index as Index)),
-            _ => (*name == x).then_some((None, index as Index)),
+            Some([prefix, owner]) if owner == x => Some((Some(prefix), index as DeBruijnIndex)),
+            _ => (*name == x).then_some((None, index as DeBruijnIndex)),
         };
-        let family: Vec<(Option<Name>, Index)> = scope.iter().rev().enumerate().filter_map(member).collect();
+        let family: Vec<(Option<Name>, DeBruijnIndex)> = scope.iter().rev().enumerate().filter_map(member).collect();
         let (_, first) = *family.first()?;
         Some(if family.iter().all(|(prefix, _)| prefix.is_none()) {
             ImageVariables::Variable(first)
@@ -325,7 +331,7 @@ impl TargetReader<'_> {
         subject: &Schema,
         scope: &[Name],
     ) -> (Vec<(BinderGroup, Sort)>, Vec<ImageVariables>) {
-        let names = subject.letters();
+        let names = subject.metavariables();
         let may_mention = |name: &Name, x: Name| {
             *name == x || self.left.letter(*name).is_some_and(|letter| letter.scope.contains(&BinderGroup::One(x)))
         };
@@ -370,7 +376,7 @@ impl TargetReader<'_> {
                 ))
             })?;
         let (binders, image_variables) = self.variables_of_subject(subject, scope);
-        let letter = subject.letter().and_then(|name| self.left.letter(name));
+        let letter = subject.as_metavariable().and_then(|name| self.left.letter(name));
         let sort = letter.map_or(Some(subject.sort), |letter| letter.sort);
         let template = self.left.template(&Schema { sort: sort.unwrap_or(Sort::Term), ..subject.clone() }, &binders)?;
         // A subject that only rebuilds a part of the left side is stored as the path of that part.

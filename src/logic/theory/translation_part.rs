@@ -3,8 +3,8 @@
 //! One translation can cover several calculi. A line `from CALCULUS` starts a new *part*, whose lines are written for
 //! that calculus. A *form* is a constructor of a calculus's syntax.
 
-use super::alphabet::Alphabet;
-use super::section::{Section, TheoryLine, Word};
+use super::name_table::NameTable;
+use super::section::{Section, SpannedName, TheoryLine};
 use crate::logic::signature::Signature;
 use crate::support::source::{Diagnostic, Span};
 
@@ -14,7 +14,7 @@ type SpannedLine = (TheoryLine, Span);
 #[derive(Clone, Debug)]
 pub struct TranslationPart {
     /// The forms and the metavariables of the calculus that the lines were written for.
-    pub(super) home: &'static Alphabet,
+    pub(super) home: &'static NameTable,
     /// Whether the lines come before any `from` line. Each such line is used for every calculus in which it parses.
     is_shared: bool,
     /// If another translation has inherited these lines, this is the span of its heading. An error in the lines is
@@ -25,20 +25,20 @@ pub struct TranslationPart {
 
 impl Section {
     /// The calculi that the section's `from` lines name.
-    pub fn sources(&self) -> impl Iterator<Item = &Word> {
+    pub fn sources(&self) -> impl Iterator<Item = &SpannedName> {
         self.lines.iter().filter_map(|(line, _)| if let TheoryLine::From(id) = line { Some(id) } else { None })
     }
 
     /// The calculi that the section's `only` lines name.
-    pub fn only(&self) -> impl Iterator<Item = &Word> {
+    pub fn only(&self) -> impl Iterator<Item = &SpannedName> {
         self.lines.iter().flat_map(|(line, _)| if let TheoryLine::Only(ids) = line { &ids[..] } else { &[] })
     }
 
     /// Splits the section into its parts, in the order in which their clauses are tried: the shared part comes last.
     /// `homes` has the alphabet of the calculus in the heading, and then that of the calculus in each `from` line.
-    pub fn parts(&self, homes: &[&'static Alphabet]) -> Vec<TranslationPart> {
+    pub fn parts(&self, homes: &[&'static NameTable]) -> Vec<TranslationPart> {
         let lines = self.lines.split(|(line, _)| matches!(line, TheoryLine::From(_)));
-        let part = |(index, (lines, home)): (usize, (&[SpannedLine], &&'static Alphabet))| TranslationPart {
+        let part = |(index, (lines, home)): (usize, (&[SpannedLine], &&'static NameTable))| TranslationPart {
             home,
             is_shared: index == 0,
             heir: None,

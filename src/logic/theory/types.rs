@@ -7,12 +7,12 @@
 //! One variable of the source may become several in the image, as `a` becomes `g_a` and `k_a`. The variables with one
 //! prefix, such as `g`, are a *family*.
 
-use super::alphabet::Alphabet;
 use super::left::{LeftSideReader, not_on_left_error};
+use super::name_table::NameTable;
 use super::schema::{Callee, Schema, SchemaKind};
 use crate::logic::rewrite::Pattern;
-use crate::logic::syntax::{Expr, Form, Mark, Name, Path, Sort};
-use crate::support::limit::{NODES, deep};
+use crate::logic::syntax::{Expr, Form, Name, Path, Provenance, Sort};
+use crate::support::limit::{NODES, with_stack_guard};
 use crate::support::source::Diagnostic;
 use rustc_hash::FxHashMap;
 
@@ -65,11 +65,15 @@ fn type_targets(left: &LeftSideReader, schemas: &[Schema]) -> Result<Vec<TypeTar
 /// Compiles a type on the right side of a clause whose left side is `left`.
 pub fn type_target(left: &LeftSideReader, schema: &Schema) -> Result<TypeTarget, Diagnostic> {
     Ok(match &schema.kind {
-        SchemaKind::Letter(name) => match left.letter(*name).ok_or_else(|| not_on_left_error(&schema.word(*name)))? {
-            letter if letter.sort == Some(Sort::Type) => TypeTarget::Part(letter.address.path.clone()),
-            _ => return Err(schema.error("a type must come here")),
-        },
-        SchemaKind::Node(form, parts) if form.hints().is_empty() => TypeTarget::Node(*form, type_targets(left, parts)?),
+        SchemaKind::Metavariable(name) => {
+            match left.letter(*name).ok_or_else(|| not_on_left_error(&schema.word(*name)))? {
+                letter if letter.sort == Some(Sort::Type) => TypeTarget::Part(letter.address.path.clone()),
+                _ => return Err(schema.error("a type must come here")),
+            }
+        }
+        SchemaKind::Node(form, parts) if form.binder_names().is_empty() => {
+            TypeTarget::Node(*form, type_targets(left, parts)?)
+        }
         SchemaKind::Call(Callee::Bar, a) => TypeTarget::Bar(Box::new(type_target(left, &a[0])?)),
         SchemaKind::Call(Callee::Star, a) => TypeTarget::Star(Box::new(type_target(left, &a[0])?)),
         _ => return Err(schema.error("a type must come here")),
@@ -77,16 +81,16 @@ pub fn type_target(left: &LeftSideReader, schema: &Schema) -> Result<TypeTarget,
 }
 
 /// Compiles a clause for types, whose left side matches `subject`.
-pub fn type_clause(source: &Alphabet, subject: &Schema, right: &Schema) -> Result<(Pattern, TypeTarget), Diagnostic> {
+pub fn type_clause(source: &NameTable, subject: &Schema, right: &Schema) -> Result<(Pattern, TypeTarget), Diagnostic> {
     let mut left = LeftSideReader::without_contexts(source, std::slice::from_ref(subject))?;
     let target = match (&subject.kind, &right.kind, &left.variables[..]) {
-        _ if !left.side.repeats.is_empty() => {
+        _ if !left.side.equality_conditions.is_empty() => {
             return Err(subject.error("a clause for types may have each letter once on its left"));
         }
         // Both sides start with the same constructor, as in `(forall X. A)* = forall X. [[A]]`. The left side may bind
         // no other variables than those of that constructor.
         (SchemaKind::Node(form, _), SchemaKind::Node(same, parts), variables)
-            if form == same && *form != Form::Arrow && variables.len() == form.hints().len() =>
+            if form == same && *form != Form::Arrow && variables.len() == form.binder_names().len() =>
         {
             TypeTarget::Same(type_targets(&left, parts)?)
         }
@@ -136,15 +140,16 @@ impl TypeTranslator<'_> {
             return Err(NoType::Endless);
         }
         // A pattern that is a metavariable, such as the `X` of `type X* = X`, also matches a constant such as `⊥`.
-        let is_constant = |pattern: &Pattern| ty.children().is_empty() && matches!(pattern, Pattern::Letter(_));
+        let is_constant = |pattern: &Pattern| ty.children().is_empty() && matches!(pattern, Pattern::Metavariable(_));
         let found = function.iter().find(|(pattern, _)| pattern.matches(ty) || is_constant(pattern));
         let (_, target) = found.ok_or_else(|| NoType::NoClause(ty.clone()))?;
-        let image = deep(|| self.build(target, ty, so_far))?;
+        let image = with_stack_guard(|| self.build(target, ty, so_far))?;
         // The stepper labels nodes, so that it can highlight the part of the image that comes from the node under the
         // cursor. So the result of `(A -> B)*` gets the label of the arrow.
-        let is_labelled =
-            ty.mark() != Mark::default() && ty.form() == Form::Arrow && std::ptr::eq(function, &self.clauses.star[..]);
-        let image = if is_labelled { image.with_mark(ty.mark()) } else { image };
+        let is_labelled = ty.provenance() != Provenance::default()
+            && ty.form() == Form::Arrow
+            && std::ptr::eq(function, &self.clauses.star[..]);
+        let image = if is_labelled { image.with_provenance(ty.provenance()) } else { image };
         if ty.size() > LARGEST_UNCACHED {
             self.done.insert(key, [ty.clone(), image.clone()]);
         }
@@ -160,7 +165,7 @@ impl TypeTranslator<'_> {
                 let parts: Vec<Expr> =
                     parts.iter().map(|part| self.build(part, ty, so_far)).collect::<Result<_, _>>()?;
                 Ok(match target {
-                    TypeTarget::Node(form, _) => Expr::built(*form, |child| parts[child].clone()),
+                    TypeTarget::Node(form, _) => Expr::from_child_fn(*form, |child| parts[child].clone()),
                     _ => ty.map_children(|child, _| parts[child].clone()),
                 })
             }

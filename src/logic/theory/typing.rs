@@ -4,17 +4,17 @@
 //! types. The subject of the conclusion is one *form*, which is a constructor of the syntax, here `\x. t`. A *letter*
 //! is a metavariable, such as `t` or `A`, and a *schema* is an expression with letters in it.
 
-use super::alphabet::{variable_sort, wrong_sort_error};
 use super::definition::CalculusReader;
+use super::name_table::{variable_sort, wrong_sort_error};
 use super::schema::{Schema, SchemaKind};
-use super::section::{Word, usage};
+use super::section::{SpannedName, usage};
 use super::sequent::{Hypothesis, Judgement, SequentSchema};
 use super::shown::SchemaPrinter;
 use super::typing_rules::{Premise, SequentTypes, TypingRule, TypingRules};
 use crate::logic::print::PrintedSchema;
 use crate::logic::signature::Production;
 use crate::logic::syntax::build::bound;
-use crate::logic::syntax::{Expr, Form, Index, Name, Sort};
+use crate::logic::syntax::{DeBruijnIndex, Expr, Form, Name, Sort};
 use crate::logic::tokens::{Token, span_of};
 use crate::support::source::Diagnostic;
 
@@ -43,7 +43,7 @@ impl TypingRules {
 
 /// Whether a hypothesis `x : A` is about the variable with this name.
 fn declares([x, _]: &Hypothesis, name: Name) -> bool {
-    x.letter() == Some(name)
+    x.as_metavariable() == Some(name)
 }
 
 /// Makes the rule for one form from its sequents.
@@ -53,7 +53,7 @@ struct TypingRuleBuilder<'a> {
     /// The form in the conclusion, whose bound variables have the names that this line gives them.
     form: Form,
     /// The letter that the conclusion has for each part of the form.
-    parts: Vec<Word>,
+    parts: Vec<SpannedName>,
     /// The letters for types that have been met so far.
     letters: Vec<Name>,
     /// The premises, and then the conclusion.
@@ -62,9 +62,9 @@ struct TypingRuleBuilder<'a> {
 
 impl TypingRuleBuilder<'_> {
     /// Returns the index of a type's letter in `letters`, and adds the letter first if it is new.
-    fn index_of_letter(&mut self, name: Name) -> Index {
+    fn index_of_letter(&mut self, name: Name) -> DeBruijnIndex {
         self.letters.extend((!self.letters.contains(&name)).then_some(name));
-        self.letters.iter().position(|known| *known == name).unwrap_or(0) as Index
+        self.letters.iter().position(|known| *known == name).unwrap_or(0) as DeBruijnIndex
     }
 
     /// Turns the schema of a type into an expression, in which `Bound(i)` stands for the `i`th letter.
@@ -72,13 +72,13 @@ impl TypingRuleBuilder<'_> {
         // The letter for a type is one capital, perhaps followed by digits or primes, such as `A` or `B1'`.
         let is_type_letter =
             |name: &Name| name.starts_with(char::is_uppercase) && name.chars().skip(1).all(|c| !c.is_alphabetic());
-        let binds_nothing = |form: &Form| form.hints().is_empty();
+        let binds_nothing = |form: &Form| form.binder_names().is_empty();
         match &schema.kind {
-            SchemaKind::Letter(name) if is_type_letter(name) => Ok(bound(self.index_of_letter(*name))),
-            SchemaKind::Letter(name) => Err(schema.error(format!("`{name}` is no type; write a capital letter, or declare it with `form`"))),
+            SchemaKind::Metavariable(name) if is_type_letter(name) => Ok(bound(self.index_of_letter(*name))),
+            SchemaKind::Metavariable(name) => Err(schema.error(format!("`{name}` is no type; write a capital letter, or declare it with `form`"))),
             SchemaKind::Node(form, parts) if binds_nothing(form) => {
                 let parts: Vec<Expr> = parts.iter().map(|part| self.compile_type(part)).collect::<Result<_, _>>()?;
-                Ok(Expr::built(*form, |child| parts[child].clone()))
+                Ok(Expr::from_child_fn(*form, |child| parts[child].clone()))
             }
             _ => Err(schema.error("a typing line can have no binder, substitution or function in a type; the checker has its own rules for `forall`")),
         }
@@ -98,7 +98,9 @@ impl TypingRuleBuilder<'_> {
         let mut hypotheses = self.sequents.iter().flat_map(|sequent| &sequent.hypotheses);
         match hypotheses.find(|hypothesis| declares(hypothesis, part.name)) {
             _ if structure.sort == Sort::Type && !is_under_binder => Ok(Premise::Type(self.index_of_letter(part.name))),
-            Some([_, ty]) if structure.is_variable && !is_under_binder => self.compile_type(ty).map(Premise::Lookup),
+            Some([_, ty]) if structure.must_be_variable && !is_under_binder => {
+                self.compile_type(ty).map(Premise::Lookup)
+            }
             _ => Err(part.error(format!("no premise gives `{}` a type", part.name))),
         }
     }
@@ -111,7 +113,7 @@ impl TypingRuleBuilder<'_> {
         let structure = &self.production.structure.parts[child];
         let mut judgements = sequents.iter().filter_map(|sequent| Some((sequent, sequent.judgement.as_ref()?)));
         let Some((sequent, judgement)) =
-            judgements.find(|(_, judgement)| judgement.subject.letter() == Some(part.name))
+            judgements.find(|(_, judgement)| judgement.subject.as_metavariable() == Some(part.name))
         else {
             return self.premise_without_sequent(child);
         };
@@ -149,7 +151,7 @@ impl TypingRuleBuilder<'_> {
             // A premise with no `|-`, such as `a : A`, is about the variables that it declares.
             let looked_up = premise.hypotheses.iter().map(|[x, _]| x).filter(|_| premise.judgement.is_none());
             for subject in looked_up.chain(premise.judgement.as_ref().map(|judgement| &judgement.subject)) {
-                let index = unused.iter().position(|name| subject.letter() == Some(*name));
+                let index = unused.iter().position(|name| subject.as_metavariable() == Some(*name));
                 unused.remove(index.ok_or_else(|| {
                     subject.error("each premise is about one letter of the conclusion, and each letter has one premise")
                 })?);
@@ -161,7 +163,7 @@ impl TypingRuleBuilder<'_> {
     fn rule(mut self, conclusion: &Judgement) -> Result<TypingRule, Diagnostic> {
         let (premises, last) = self.sequents.split_at(self.sequents.len() - 1);
         self.refuse_stray_premises(premises)?;
-        let mut binders: Vec<Option<Expr>> = vec![None; self.form.hints().len()];
+        let mut binders: Vec<Option<Expr>> = vec![None; self.form.binder_names().len()];
         let types = self.compile_types(conclusion)?;
         // `self.sequents` includes the conclusion, because a part that is a variable may get its type from the
         // conclusion's hypotheses.
@@ -174,20 +176,26 @@ impl TypingRuleBuilder<'_> {
         let binders = binders.ok_or_else(|| {
             Diagnostic::at(last[0].span.clone(), "a typing line cannot type a form that binds a variable of a type or in one; the checker has its own rules for `forall`")
         })?;
-        Ok(TypingRule { letters: self.letters.len(), conclusion: types, binders, premises, ..TypingRule::default() })
+        Ok(TypingRule {
+            metavariable_count: self.letters.len(),
+            conclusion: types,
+            binders,
+            premises,
+            ..TypingRule::default()
+        })
     }
 }
 
 /// Refuses any rule for a variable other than the usual axiom, as in `x : A => |- x : A`.
 fn require_usual_axiom(sequents: &[SequentSchema], x: Name, conclusion: &Judgement) -> Result<(), Diagnostic> {
-    let concluded_type = conclusion.left.as_ref().or(conclusion.right.as_ref()).and_then(Schema::letter);
+    let concluded_type = conclusion.left.as_ref().or(conclusion.right.as_ref()).and_then(Schema::as_metavariable);
     let hypotheses: Vec<&Hypothesis> = sequents.iter().flat_map(|sequent| &sequent.hypotheses).collect();
     let has_other_sequents = sequents.iter().filter(|sequent| sequent.judgement.is_some()).count() > 1;
     match hypotheses[..] {
         [[variable, ty]]
-            if variable.letter() == Some(x)
+            if variable.as_metavariable() == Some(x)
                 && concluded_type.is_some()
-                && ty.letter() == concluded_type
+                && ty.as_metavariable() == concluded_type
                 && !has_other_sequents =>
         {
             Ok(())
@@ -233,8 +241,8 @@ impl CalculusReader<'_> {
         let subject = &conclusion.subject;
         let shape_error =
             || subject.error("a conclusion has one form, with a letter of its own for each part and each variable");
-        let parts = subject.parts().iter().map(|part| part.letter().map(|name| part.word(name)));
-        let parts: Vec<Word> = parts.collect::<Option<_>>().ok_or_else(shape_error)?;
+        let parts = subject.parts().iter().map(|part| part.as_metavariable().map(|name| part.word(name)));
+        let parts: Vec<SpannedName> = parts.collect::<Option<_>>().ok_or_else(shape_error)?;
         let repeats_earlier = |index: usize| parts[..index].iter().any(|earlier| earlier.name == parts[index].name);
         if (1..parts.len()).any(repeats_earlier) {
             return Err(shape_error());
@@ -242,7 +250,7 @@ impl CalculusReader<'_> {
         if matches!(form, Form::TypeLam(_) | Form::TypeApp | Form::TypeCons) {
             return require_forall_in_rule(sequents, conclusion).map(|()| TypingRule::default());
         }
-        let production = self.alphabet.signature.production(form).ok_or_else(shape_error)?;
+        let production = self.name_table.signature.production(form).ok_or_else(shape_error)?;
         TypingRuleBuilder { production, form, parts, letters: Vec::new(), sequents }.rule(conclusion)
     }
 
@@ -251,7 +259,7 @@ impl CalculusReader<'_> {
     pub(super) fn add_typing_rule(
         &self,
         rules: &mut TypingRules,
-        name: &Word,
+        name: &SpannedName,
         body: &[Token],
     ) -> Result<(), Diagnostic> {
         let sequents = self.sequents(body)?;
@@ -269,14 +277,14 @@ impl CalculusReader<'_> {
                 rules.forms.resize(rules.forms.len().max(form.number() + 1), None);
                 (&mut rules.forms[form.number()], self.rule_of_form(&sequents, conclusion, form)?)
             }
-            SchemaKind::Letter(x) if variable_sort(&subject.word(x))? == subject.sort => {
+            SchemaKind::Metavariable(x) if variable_sort(&subject.word(x))? == subject.sort => {
                 require_usual_axiom(&sequents, x, conclusion)?;
                 (&mut rules.variables[subject.sort as usize], TypingRule::default())
             }
             _ => return Err(subject.error("a conclusion is about a form or a variable")),
         };
         let mut shown_premises: Vec<PrintedSchema> =
-            sequents.iter().map(|sequent| sequent.shown(SchemaPrinter::of(self.alphabet.signature))).collect();
+            sequents.iter().map(|sequent| sequent.shown(SchemaPrinter::of(self.name_table.signature))).collect();
         let shown_conclusion = shown_premises.pop().unwrap_or_default();
         let name = (name.name != UNNAMED).then_some(name.name.as_str());
         *slot = Some(Box::leak(Box::new(TypingRule { name, shown: (shown_premises, shown_conclusion), ..rule })));

@@ -5,7 +5,7 @@
 //! `x : A |- t : B => |- \x. t : A -> B`, the *letters* `A` and `B` are metavariables for types.
 
 use crate::logic::print::PrintedSchema;
-use crate::logic::syntax::{Expr, Form, Index, Sort};
+use crate::logic::syntax::{DeBruijnIndex, Expr, Form, Sort};
 
 /// The types that a sequent gives its expression. Inside a rule, `Bound(i)` stands for the rule's `i`th letter.
 #[derive(Clone, Debug, Default)]
@@ -35,7 +35,7 @@ pub enum Premise {
     /// The child is a variable, which must have this type.
     Lookup(Expr),
     /// The child is itself a type, and the letter with this index stands for it.
-    Type(Index),
+    Type(DeBruijnIndex),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -43,7 +43,7 @@ pub struct TypingRule {
     /// The name in derivations. A rule without one is not displayed.
     pub name: Option<&'static str>,
     /// How many letters the rule's types have.
-    pub letters: usize,
+    pub metavariable_count: usize,
     pub conclusion: SequentTypes,
     /// The type of each variable that the form binds.
     pub binders: Vec<Expr>,
@@ -72,7 +72,7 @@ impl TypingRule {
         let concluded_types = [&self.conclusion.left, &self.conclusion.right];
         let is_letter_of_conclusion = |ty: &Expr| match ty.form() {
             Form::Bound(letter) => {
-                concluded_types.iter().copied().flatten().any(|concluded| concluded.mentions(letter))
+                concluded_types.iter().copied().flatten().any(|concluded| concluded.has_loose_index(letter))
             }
             _ => false,
         };

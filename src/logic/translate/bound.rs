@@ -5,7 +5,7 @@
 //! with environments runs the strategy, and nothing is substituted. A *move* is one transition of that machine, and a
 //! *step* is one β-step of the image.
 
-use crate::logic::syntax::{Expr, Form, Role};
+use crate::logic::syntax::{Expr, Form, NodeRole};
 use rustc_hash::FxHashMap;
 
 /// How many moves the machine may take to compute one bound.
@@ -62,7 +62,7 @@ impl GarbageCache {
 }
 
 /// The length of the longest β-reduction of an image, or `None` if the fuel runs out.
-pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
+pub fn longest_reduction_length(image: &Expr, fuel: u64) -> Option<u64> {
     // Each binding has a value and the rest of its environment. It has no value if its abstraction was not applied to
     // an argument.
     let mut bindings: Vec<(Option<Closure>, Environment)> = vec![(None, 0)];
@@ -81,11 +81,11 @@ pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
         move_count += 1;
         // Now and then the machine checks whether the user has stopped it, and whether its fuel has run out.
         if move_count > next_check {
-            crate::support::work::check();
+            crate::support::work::unwind_if_stopped();
             next_check = Some(move_count + (1 << 16)).filter(|_| move_count < fuel)?;
         }
         // The steps of garbage `s(…)` that is applied to nothing may have been counted before.
-        if expr.mark().role() == Role::Unit
+        if expr.provenance().role() == NodeRole::GarbageUnit
             && arguments.is_empty()
             && let Some(known_step_count) = garbage_cache.known_steps_or_start_counting(Counting {
                 key: (expr.address(), environment),
@@ -106,7 +106,7 @@ pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
             _ => Some((expr, environment)),
         };
         match (expr.form(), expr.children(), arguments.last().map(|(form, _)| *form)) {
-            (form @ (Form::App | Form::TypeApp | Form::OpApp), [function, argument], _) => {
+            (form @ (Form::App | Form::TypeApp | Form::TypeOperatorApp), [function, argument], _) => {
                 // An argument that is a variable without a value has no steps, and is kept as it is.
                 arguments.push((form, resolve((argument, environment)).unwrap_or((argument, environment))));
                 pending.push((function, environment));
@@ -114,13 +114,13 @@ pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
             // An abstraction meets its argument, which is one β-step.
             (Form::Lam(_), [body], Some(Form::App))
             | (Form::TypeLam(_), [body], Some(Form::TypeApp))
-            | (Form::OpLam(_), [body], Some(Form::OpApp)) => {
+            | (Form::TypeOperatorLam(_), [body], Some(Form::TypeOperatorApp)) => {
                 let argument = arguments.pop().map(|(_, argument)| argument);
                 step_count += 1;
                 let is_used = if body.size() < 32 {
-                    body.mentions(0)
+                    body.has_loose_index(0)
                 } else {
-                    *uses_variable_by_address.entry(body.address()).or_insert_with(|| body.mentions(0))
+                    *uses_variable_by_address.entry(body.address()).or_insert_with(|| body.has_loose_index(0))
                 };
                 // The longest reduction normalises an unused argument before it erases that argument.
                 pending.extend(argument.filter(|_| !is_used));
@@ -131,7 +131,7 @@ pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
             // No redex can arise at the head, so the children and the waiting arguments reduce independently.
             (form, parts, _) => {
                 pending.extend(arguments.drain(..).map(|(_, argument)| argument));
-                let binds_variable = !form.hints().is_empty();
+                let binds_variable = !form.binder_names().is_empty();
                 bindings.extend(binds_variable.then_some((None, environment)));
                 let inner_environment = if binds_variable { bindings.len() as Environment - 1 } else { environment };
                 pending.extend(parts.iter().map(|part| (part, inner_environment)));

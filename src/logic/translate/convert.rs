@@ -3,7 +3,7 @@
 //! The *spectrum* is the series λ, λJ, λJm, λJms, λJmse, λ̄μμ̃, in which each calculus embeds in the next.
 
 use super::translation::{CIRCLE, DAGGER, EMBED_E, EMBED_J, EMBED_M, EMBED_S, EMBED_SUMS, Translation};
-use super::{NoImage, Successor, Translator, fragment};
+use super::{Successor, TranslationError, Translator, fragment};
 use crate::logic::calculus::{Calculus, JMSE_SUMS, LAMBDA_SUMS, SPECTRUM, ids_of_calculi_that};
 use crate::logic::syntax::Expr;
 use crate::support::limit::Limit;
@@ -31,7 +31,7 @@ static NEIGHBOURS: [(Map, Option<Map>); 5] = [
 ];
 
 impl Map {
-    fn apply(self, expr: &Expr) -> Result<Expr, NoImage> {
+    fn apply(self, expr: &Expr) -> Result<Expr, TranslationError> {
         match self {
             Map::Clauses(translation) => {
                 let source = translation.sources().next().unwrap_or(SPECTRUM[0]);
@@ -45,7 +45,7 @@ impl Map {
 
 /// Finds the calculus of the spectrum that has exactly the same syntax as this one, and returns its index.
 fn index_in_spectrum(calculus: &Calculus) -> Option<usize> {
-    calculus.paper_equivalent().filter(|equivalent| !equivalent.has_quantifiers())?.place_in_spectrum()
+    calculus.paper_calculus_with_same_forms().filter(|equivalent| !equivalent.has_quantifiers())?.place_in_spectrum()
 }
 
 /// Returns the maps that lead from one calculus to another, in order, or `None` if some map on the way is missing.
@@ -67,22 +67,22 @@ pub fn convertible(from: &Calculus, to: &Calculus) -> bool {
     route(from, to).is_some()
 }
 
-pub fn convert(expr: &Expr, from: &'static Calculus, to: &Calculus) -> Result<Expr, NoImage> {
+pub fn convert(expr: &Expr, from: &'static Calculus, to: &Calculus) -> Result<Expr, TranslationError> {
     let Some(route) = route(from, to) else {
         let or_no_other = |ids: String| if ids.is_empty() { "no other".to_owned() } else { ids };
         let targets = or_no_other(ids_of_calculi_that(|other| convertible(from, other)));
         let sources = or_no_other(ids_of_calculi_that(|other| convertible(other, to)));
         let from = from.id;
         let to = to.id;
-        return Err(NoImage::Unavailable(format!(
+        return Err(TranslationError::Unavailable(format!(
             "there is no map from {from} to {to}; {from} converts to {targets}, and {to} is reached from {sources}"
         )));
     };
     // The user has asked for no translation, so the error must speak of an expression and not of an image.
     let converted = match route.into_iter().try_fold(expr.clone(), |expr, map| map.apply(&expr)) {
-        Err(NoImage::Limit(Limit::Image)) => Err(Limit::Expression.into()),
+        Err(TranslationError::Limit(Limit::Image)) => Err(Limit::Expression.into()),
         converted => converted,
     }?;
-    Limit::Expression.admit(converted.size())?;
+    Limit::Expression.check_node_count(converted.size())?;
     Ok(converted)
 }

@@ -3,12 +3,12 @@
 //! In that fragment, each co-variable is bound by the nearest `μ`, so one name `*` is enough for all of them. The term
 //! `{c}` of λJmse is then `μ*.c`, and the co-term `[]` is `*`. An expression and its conversion are called *twins*.
 
-use super::refusal::NoImage;
+use super::refusal::TranslationError;
 use crate::logic::calculus::{Calculus, LMMT};
 use crate::logic::notation::{NamingOptions, renamed_apart};
 use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Depth, Expr, Form, Name};
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 
 /// The binders around the node that is being converted. A `μ` binds a variable and braces do not, so the original and
 /// the result have different de Bruijn indexes.
@@ -38,13 +38,13 @@ impl BindersInScope {
     ) -> Expr {
         let outer_binder_count = self.binders.len();
         let outer_depth = self.depth;
-        self.binders.extend(expr.hints().iter().map(|name| (*name, outer_depth)));
+        self.binders.extend(expr.binder_names().iter().map(|name| (*name, outer_depth)));
         self.depth += form.binder_count_over(0);
         // A command of λ̄μμ̃ has no type to ascribe, and braces have no variable to annotate.
-        let mut note = expr.note().cloned().filter(|_| form != Form::Cut);
-        let binds_variable = !form.hints().is_empty();
+        let mut note = expr.annotations().cloned().filter(|_| form != Form::Cut);
+        let binds_variable = !form.binder_names().is_empty();
         note.iter_mut().for_each(|note| note.binder = note.binder.take().filter(|_| binds_variable));
-        let result = deep(|| expr.remake(form, note, expr.mark(), |i, child| map(self, i, child)));
+        let result = with_stack_guard(|| expr.rebuilt(form, note, expr.provenance(), |i, child| map(self, i, child)));
         self.binders.truncate(outer_binder_count);
         self.depth = outer_depth;
         result
@@ -67,13 +67,13 @@ pub fn to_lmmt(expr: &Expr) -> Expr {
 
 /// Converts an expression of λ̄μμ̃ to its twin in λJmse. Outside every `μ`, any free co-variable may play the part of
 /// `*`.
-pub fn from_lmmt(expr: &Expr) -> Result<Expr, NoImage> {
+pub fn from_lmmt(expr: &Expr) -> Result<Expr, TranslationError> {
     match twin_and_stray_covariable(expr) {
         (twin, None) => Ok(twin),
         // The message must call the co-variable by the name that it is printed with.
         (_, Some(stray)) => {
             let (_, printed) = twin_and_stray_covariable(&renamed_apart(expr, NamingOptions::default()));
-            Err(NoImage::Outside(printed.unwrap_or(stray)))
+            Err(TranslationError::NotIntuitionistic(printed.unwrap_or(stray)))
         }
     }
 }
@@ -111,5 +111,5 @@ fn twin_and_stray_covariable(expr: &Expr) -> (Expr, Option<Name>) {
 
 /// Whether this is a term of λ̄μμ̃ that is outside the intuitionistic fragment.
 pub fn is_outside_intuitionistic_fragment(calculus: &Calculus, expr: &Expr) -> bool {
-    calculus.has_forms_of(&LMMT) && matches!(from_lmmt(expr), Err(NoImage::Outside(_)))
+    calculus.has_forms_of(&LMMT) && matches!(from_lmmt(expr), Err(TranslationError::NotIntuitionistic(_)))
 }

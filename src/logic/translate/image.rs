@@ -6,11 +6,11 @@
 
 use super::successor::Successor;
 use crate::logic::syntax::build::{bot, bound, lam, top};
-use crate::logic::syntax::{Expr, Form, Index, Mark, Role};
+use crate::logic::syntax::{DeBruijnIndex, Expr, Form, NodeRole, Provenance};
 use rustc_hash::FxHashMap;
 
 /// A number of applications of the successor.
-pub type Units = u64;
+pub type UnitCount = u64;
 
 /// A result that can be built node by node in the shape of an image.
 pub trait Image: Sized {
@@ -19,9 +19,9 @@ pub trait Image: Sized {
 
     /// Builds a node with the constructor `form`. Its `mark` says which role the node plays in the translation, and
     /// which source node it comes from.
-    fn node<const N: usize>(form: Form, children: [Self; N], mark: Mark) -> Self;
+    fn node<const N: usize>(form: Form, children: [Self; N], mark: Provenance) -> Self;
     /// Builds a node whose number of children is known only at run time.
-    fn with_parts(form: Form, children: Vec<Self>, mark: Mark) -> Self;
+    fn with_parts(form: Form, children: Vec<Self>, mark: Provenance) -> Self;
     /// Sets the type of the variable that this node binds, as in `λx:A. t`.
     fn annotated(self, _binder: Option<Expr>) -> Self {
         self
@@ -32,20 +32,20 @@ pub trait Image: Sized {
     }
     /// Converts a finished expression that holds no garbage, such as a variable, a type or an untranslated part.
     fn from_expr(expr: &Expr) -> Self;
-    fn variable(index: Index) -> Self {
-        Self::node(Form::Bound(index), [], Mark::default())
+    fn variable(index: DeBruijnIndex) -> Self {
+        Self::node(Form::Bound(index), [], Provenance::default())
     }
     /// Builds `s(G)`, where `G` is `garbage`.
     fn unit(successors: &Successors, garbage: Self) -> Self;
     /// Builds the tower `s(…s(g)…)` with `height` successors.
-    fn tower(successors: &mut Successors, g: Index, height: Units) -> Self;
+    fn tower(successors: &mut Successors, g: DeBruijnIndex, height: UnitCount) -> Self;
 }
 
 /// The successor, and the towers built so far over each variable.
 pub struct Successors {
     pub s: Expr,
     /// For the de Bruijn index of each variable `g`, the list `g`, `s(g)`, `s(s(g))`, …, whose entries share nodes.
-    towers_by_variable: FxHashMap<Index, Vec<Expr>>,
+    towers_by_variable: FxHashMap<DeBruijnIndex, Vec<Expr>>,
 }
 
 impl Successor {
@@ -54,10 +54,10 @@ impl Successor {
         let typed = |x: &str, ty: fn() -> Expr, body: Expr| lam(x, body).annotated(is_annotated.then(ty));
         let body = match self {
             Successor::Identity => bound(0),
-            Successor::Unit => Expr::marked(
+            Successor::Unit => Expr::new_with_provenance(
                 Form::App,
                 [typed("d", top, bound(1)), typed("z", bot, bound(0))],
-                Mark::new(Role::UnitRest, 0),
+                Provenance::new(NodeRole::SuccessorBody, 0),
             ),
         };
         typed("x", top, body)
@@ -91,17 +91,17 @@ impl Successors {
 /// Builds `s(g)` and marks it as a unit. Units are recognised by this mark and not by their shape, because a user's
 /// term may also contain `(λx.x) g`.
 fn unit(s: &Expr, g: Expr) -> Expr {
-    Expr::marked(Form::App, [s.clone(), g], Mark::new(Role::Unit, 0))
+    Expr::new_with_provenance(Form::App, [s.clone(), g], Provenance::new(NodeRole::GarbageUnit, 0))
 }
 
 impl Image for Expr {
-    fn node<const N: usize>(form: Form, children: [Expr; N], mark: Mark) -> Expr {
-        Expr::marked(form, children, mark)
+    fn node<const N: usize>(form: Form, children: [Expr; N], mark: Provenance) -> Expr {
+        Expr::new_with_provenance(form, children, mark)
     }
 
-    fn with_parts(form: Form, children: Vec<Expr>, mark: Mark) -> Expr {
-        let node = Expr::built(form, |child| children[child].clone());
-        if mark == Mark::default() { node } else { node.with_mark(mark) }
+    fn with_parts(form: Form, children: Vec<Expr>, mark: Provenance) -> Expr {
+        let node = Expr::from_child_fn(form, |child| children[child].clone());
+        if mark == Provenance::default() { node } else { node.with_provenance(mark) }
     }
 
     fn with_ascription(self, ty: &Expr) -> Expr {
@@ -116,7 +116,7 @@ impl Image for Expr {
         expr.clone()
     }
 
-    fn variable(index: Index) -> Expr {
+    fn variable(index: DeBruijnIndex) -> Expr {
         bound(index)
     }
 
@@ -124,7 +124,7 @@ impl Image for Expr {
         unit(&successors.s, garbage)
     }
 
-    fn tower(successors: &mut Successors, g: Index, height: Units) -> Expr {
+    fn tower(successors: &mut Successors, g: DeBruijnIndex, height: UnitCount) -> Expr {
         let towers = successors.towers_by_variable.entry(g).or_insert_with(|| vec![bound(g)]);
         while towers.len() <= height as usize {
             towers.push(unit(&successors.s, towers[towers.len() - 1].clone()));
@@ -136,7 +136,7 @@ impl Image for Expr {
 /// The measure of an image: how many nodes and how many units it has.
 pub struct Tally {
     pub nodes: u64,
-    pub units: Units,
+    pub units: UnitCount,
 }
 
 impl Tally {
@@ -149,11 +149,11 @@ impl Tally {
 impl Image for Tally {
     const IGNORES_NAMES_AND_MARKS: bool = true;
 
-    fn node<const N: usize>(_: Form, children: [Tally; N], _: Mark) -> Tally {
+    fn node<const N: usize>(_: Form, children: [Tally; N], _: Provenance) -> Tally {
         Tally::of_node_with(children)
     }
 
-    fn with_parts(_: Form, children: Vec<Tally>, _: Mark) -> Tally {
+    fn with_parts(_: Form, children: Vec<Tally>, _: Provenance) -> Tally {
         Tally::of_node_with(children)
     }
 
@@ -165,17 +165,17 @@ impl Image for Tally {
         Tally { nodes: garbage.nodes + 1 + successors.s.size() as u64, units: garbage.units + 1 }
     }
 
-    fn tower(successors: &mut Successors, _: Index, height: Units) -> Tally {
+    fn tower(successors: &mut Successors, _: DeBruijnIndex, height: UnitCount) -> Tally {
         Tally { nodes: 1 + height * (1 + successors.s.size() as u64), units: height }
     }
 }
 
 /// Counts the units in a part of an image.
-pub fn units_in(image: &Expr) -> Units {
+pub fn units_in(image: &Expr) -> UnitCount {
     let mut pending = vec![image];
     let mut units = 0;
     while let Some(part) = pending.pop() {
-        units += Units::from(part.mark().role() == Role::Unit);
+        units += UnitCount::from(part.provenance().role() == NodeRole::GarbageUnit);
         pending.extend(part.children());
     }
     units

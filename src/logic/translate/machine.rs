@@ -14,13 +14,13 @@ mod annotation;
 mod building;
 mod calls;
 
-use super::image::{Image, Successors, Tally, Units};
+use super::image::{Image, Successors, Tally, UnitCount};
 use super::names::AddedNames;
-use super::refusal::NoImage;
+use super::refusal::TranslationError;
 use super::successor::Successor;
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::build::{bound, free};
-use crate::logic::syntax::{Child, Depth, Expr, Form, Index, Mark, Name, Origin, Role, Sort};
+use crate::logic::syntax::{ChildIndex, DeBruijnIndex, Depth, Expr, Form, Name, NodeRole, Origin, Provenance, Sort};
 use crate::logic::theory::{ClauseBody, ClauseFunction, Clauses, NoType};
 use crate::support::limit::Limit;
 use crate::support::source::Span;
@@ -39,12 +39,12 @@ pub enum Stuck {
     OutOfFuel,
 }
 
-impl From<Stuck> for NoImage {
-    fn from(stuck: Stuck) -> NoImage {
+impl From<Stuck> for TranslationError {
+    fn from(stuck: Stuck) -> TranslationError {
         match stuck {
-            Stuck::NoClause { .. } | Stuck::Unbound(_) => NoImage::NoClause,
-            Stuck::Endless { .. } => NoImage::Endless,
-            Stuck::OutOfFuel => NoImage::Limit(Limit::Image),
+            Stuck::NoClause { .. } | Stuck::Unbound(_) => TranslationError::NoClause,
+            Stuck::Endless { .. } => TranslationError::Endless,
+            Stuck::OutOfFuel => TranslationError::Limit(Limit::Image),
         }
     }
 }
@@ -72,7 +72,7 @@ type Environment = Option<usize>;
 enum Value<'a> {
     /// A variable under a number of successors. The successors are only counted, so that passing a tower on costs
     /// nothing.
-    Tower(VariableLevel, Units),
+    Tower(VariableLevel, UnitCount),
     /// A variable that was passed as the last argument of a call, like `k` in `(t : g, k)`. It keeps the label of the
     /// clause that passed it.
     Continuation(VariableLevel, Origin),
@@ -82,7 +82,7 @@ enum Value<'a> {
     Unbuilt(&'a ClauseBody, ClauseSite<'a>),
     /// Several image variables that together stand for one source variable, as the garbage `g_a` and the continuation
     /// `k_a` stand for a co-variable `a`. Each has its prefix, such as `g`, and its index in the environment.
-    Family(&'a [(Option<Name>, Index)], Environment),
+    Family(&'a [(Option<Name>, DeBruijnIndex)], Environment),
 }
 
 /// A place in the right side of a clause that is being used.
@@ -93,7 +93,7 @@ struct ClauseSite<'a> {
     /// The values of the clause's variables that are in scope here.
     environment: Environment,
     /// The path, within the subject, of the source node that the image nodes built here are attributed to.
-    owner: &'a [Child],
+    owner: &'a [ChildIndex],
     /// The label of that source node.
     origin: Origin,
 }
@@ -115,10 +115,10 @@ struct ActiveClause {
 impl ActiveClause {
     /// Returns the part of the subject at `path`, and its label. A part without a label takes the label of its nearest
     /// labelled ancestor.
-    fn part(&self, path: &[Child]) -> (&Expr, Origin) {
+    fn part(&self, path: &[ChildIndex]) -> (&Expr, Origin) {
         path.iter().fold((&self.subject, self.origin), |(expr, origin), child| {
             let part = &expr.children()[usize::from(*child)];
-            (part, Some(part.mark().origin()).filter(|label| *label != 0).unwrap_or(origin))
+            (part, Some(part.provenance().origin()).filter(|label| *label != 0).unwrap_or(origin))
         })
     }
 }
@@ -193,13 +193,13 @@ impl<'a> Machine<'a> {
 
     /// Pushes the frame of the outermost call, whose subject is `expr`. Each loose variable stands for itself.
     fn start(&mut self, expr: &Expr) {
-        self.depth = expr.loose();
-        self.source_variables = (0..expr.loose()).map(|level| Value::Tower(level, 0)).collect();
+        self.depth = expr.needed_binder_count();
+        self.source_variables = (0..expr.needed_binder_count()).map(|level| Value::Tower(level, 0)).collect();
         self.bindings.reserve(64);
         self.frames.reserve(16);
         let sort = self.source.sort_of(expr);
-        let depth = expr.loose();
-        let origin = expr.mark().origin();
+        let depth = expr.needed_binder_count();
+        let origin = expr.provenance().origin();
         self.frames.push(ActiveClause {
             subject: expr.clone(),
             sort,
@@ -238,7 +238,7 @@ impl<'a> Machine<'a> {
 
     /// Returns the value of a clause's variable. This cannot fail, because a clause with an unbound variable is refused
     /// when it is parsed.
-    fn look_up(&self, environment: Environment, index: Index) -> Value<'a> {
+    fn look_up(&self, environment: Environment, index: DeBruijnIndex) -> Value<'a> {
         let rest_of = |cell_index: usize| self.bindings[cell_index].1;
         let cell_index = (0..index).fold(environment, |inner, _| inner.and_then(rest_of));
         self.bindings[cell_index.unwrap_or_default()].0
@@ -263,10 +263,10 @@ impl<'a> Machine<'a> {
             Value::Tower(level, 0) => I::variable(self.depth - 1 - level),
             Value::Tower(level, height) => I::tower(&mut self.successors, self.depth - 1 - level, height),
             Value::Continuation(level, origin) => {
-                I::node(Form::Bound(self.depth - 1 - level), [], Mark::new(Role::Plain, origin))
+                I::node(Form::Bound(self.depth - 1 - level), [], Provenance::new(NodeRole::Plain, origin))
             }
             Value::Given(expr) => I::from_expr(expr),
-            Value::Unbuilt(target, site) => self.build(target, &site, Role::Plain)?,
+            Value::Unbuilt(target, site) => self.build(target, &site, NodeRole::Plain)?,
             Value::Family(..) => self.family_member(value, None)?,
         })
     }
@@ -287,7 +287,7 @@ impl<'a> Machine<'a> {
     /// Renumbers the loose variables of a type or of a source part, so that they refer to the binders of the image.
     /// `expr` lies under `depth` source binders.
     fn moved_into_image(&self, depth: Depth, expr: &Expr) -> Expr {
-        let value_of_loose = |index: Index| self.source_variables[(depth - 1 - index) as usize];
+        let value_of_loose = |index: DeBruijnIndex| self.source_variables[(depth - 1 - index) as usize];
         expr.map_loose(&mut |index, inner_depth| match value_of_loose(index) {
             Value::Tower(level, _) | Value::Continuation(level, _) => bound(self.depth - 1 - level + inner_depth),
             // This source variable stands for something other than one image variable, so no index fits, and `_` is

@@ -4,7 +4,7 @@
 use super::simulate::{BetaStep, Ledger, SimulationVerdict};
 use super::step_kind::StepKind;
 use super::{Reachability, Translator};
-use crate::logic::rewrite::search::{FUEL, Found};
+use crate::logic::rewrite::search::{FUEL, SearchOutcome};
 use crate::logic::rewrite::{Redex, Trace};
 use crate::logic::syntax::{Expr, Path};
 
@@ -29,17 +29,17 @@ impl Translator {
         let with_less_fuel = Reachability { fuel: FUEL / 10, ..reachability };
         let needs_a_step = true;
         let search_below = |path: Path| match with_less_fuel.reaches(from.at(&path)?, to.at(&path)?, needs_a_step) {
-            Found::Yes(trace) => Some((path, trace)),
-            Found::No | Found::Unknown => None,
+            SearchOutcome::Yes(trace) => Some((path, trace)),
+            SearchOutcome::No | SearchOutcome::Unknown => None,
         };
         let mut subterm_paths = (0..parting.len().min(MAX_SUBTERMS_TRIED)).map(|levels| parting.up(levels));
         let (subterm_path, trace) = match subterm_paths.find_map(search_below) {
             Some(found) => found,
             None => match reachability.reaches(from, to, needs_a_step) {
-                Found::Yes(trace) => (Path::default(), trace),
+                SearchOutcome::Yes(trace) => (Path::default(), trace),
                 _ if from == to => return Ok(Vec::new()),
-                Found::No => return Err(SimulationVerdict::Fails),
-                Found::Unknown => return Err(SimulationVerdict::Unknown),
+                SearchOutcome::No => return Err(SimulationVerdict::Fails),
+                SearchOutcome::Unknown => return Err(SimulationVerdict::Unknown),
             },
         };
         // The steps were found within a subterm. They are taken again in the whole image, which checks them.

@@ -9,11 +9,11 @@
 //! This file gives up on a clause that substitutes or that builds a larger subject, and on any error. The caller then
 //! runs the full interpreter in `machine`. A test checks that the two give the same counts.
 
-use super::image::{Tally, Units};
+use super::image::{Tally, UnitCount};
 use super::successor::Successor;
 use crate::logic::syntax::{Expr, Sort};
 use crate::logic::theory::{Call, ClauseBody, ClauseFunction, ClauseSubject, Clauses, ImageVariables};
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 use crate::support::work::locked;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
@@ -35,7 +35,7 @@ const CALLS_PER_NODE: usize = 8;
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Sum {
     nodes: u64,
-    units: Units,
+    units: UnitCount,
     uses: [u64; MAX_PARAMETERS],
 }
 
@@ -64,14 +64,14 @@ type SumKey = (usize, usize, ClauseFunction, Successor);
 
 /// The cached sums. Each entry keeps its subject alive, so that no other node can get the address in its key.
 #[derive(Default)]
-pub struct Measures(Mutex<FxHashMap<SumKey, (Sum, Expr)>>);
+pub struct ImageSizeCache(Mutex<FxHashMap<SumKey, (Sum, Expr)>>);
 
 struct Measurer<'e> {
     clauses: &'e Clauses,
     successor: Successor,
     /// What one unit adds to a sum.
     unit: Sum,
-    cache: &'e Measures,
+    cache: &'e ImageSizeCache,
     /// The sum for each variable of the clauses that are being measured, with the innermost variable last.
     variables: Vec<Sum>,
     /// The stack of calls that were nested too deeply to measure at once. Such a call counts as 0 for now, so its
@@ -82,7 +82,7 @@ struct Measurer<'e> {
     depth: usize,
 }
 
-impl Measures {
+impl ImageSizeCache {
     #[cfg(test)]
     pub fn len(&self) -> usize {
         locked(&self.0).len()
@@ -154,7 +154,7 @@ impl<'e> Measurer<'e> {
     /// Measures a part of the right side of the clause that `invocation` has matched.
     fn sum(&mut self, part_of_clause: &'e ClauseBody, invocation: Invocation) -> Option<Sum> {
         let (_, _, subject) = invocation;
-        deep(|| match part_of_clause {
+        with_stack_guard(|| match part_of_clause {
             ClauseBody::Own(index) => self.variables.iter().nth_back(*index as usize).copied(),
             ClauseBody::Matched(..) => Some(Sum::NODE),
             ClauseBody::Lam(abstraction) => {

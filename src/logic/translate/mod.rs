@@ -4,9 +4,9 @@
 //! (CPS), and CGPS, which also passes a dummy argument called the *garbage*. A *witness* is the list of β-steps that
 //! lead from the image of a term to the image of its reduct.
 
+mod animation;
 mod bound;
 mod convert;
-mod film;
 mod fragment;
 mod image;
 mod machine;
@@ -28,20 +28,20 @@ mod unknown_name;
 #[cfg(test)]
 mod tests;
 
-pub use bound::{BOUND_FUEL, bound};
+pub use animation::WitnessAnimation;
+pub use bound::{BOUND_FUEL, longest_reduction_length};
 pub use convert::{convert, convertible};
-pub use film::Film;
 pub use fragment::is_outside_intuitionistic_fragment;
 #[cfg(test)]
 pub use image::units_in;
-pub use image::{Tally, Units};
+pub use image::{Tally, UnitCount};
 pub use machine::Stuck;
-pub use measure::Measures;
+pub use measure::ImageSizeCache;
 pub use names::AddedNames;
 pub use reach::{Reachability, have_common_reduct};
-pub use refusal::NoImage;
+pub use refusal::TranslationError;
 pub use simulate::{BetaStep, Ledger, Simulation, SimulationVerdict, why_no_path};
-pub use standard::{reduces, soon_reduces};
+pub use standard::{beta_reduces_to, soon_reduces};
 pub use step_kind::StepKind;
 pub use successor::Successor;
 pub use towers::Tower;

@@ -4,7 +4,7 @@
 //! In the paper, `g` is the garbage (a dummy argument), `k` is the continuation, `m` is the value that a continuation
 //! takes, and `w` is an auxiliary variable.
 
-use crate::logic::notation::WrittenNames;
+use crate::logic::notation::Abbreviations;
 use crate::logic::syntax::Name;
 use std::sync::LazyLock;
 
@@ -28,7 +28,7 @@ impl AddedNames {
 
     /// Adds a prime to each name that the user has written. If the user has written `s`, the successor becomes `suc`,
     /// because `s'` would be too easily taken for the user's `s`.
-    pub fn avoiding(written: &WrittenNames) -> AddedNames {
+    pub fn avoiding(written: &Abbreviations) -> AddedNames {
         let successor = if written.has_name("s") { "suc" } else { "s" };
         AddedNames::with_spelling(written.primed(successor), |name| written.primed(name))
     }

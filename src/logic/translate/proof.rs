@@ -10,19 +10,19 @@
 use super::step_kind::StepKind;
 use super::successor::Successor;
 use super::translator::Translator;
-use super::{NoImage, convert};
+use super::{TranslationError, convert};
 use crate::logic::calculus::{Calculus, JMS, JMSE};
 use crate::logic::rewrite::Redex;
-use crate::logic::syntax::{Child, Expr, Form, Index, Path, Role};
+use crate::logic::syntax::{ChildIndex, DeBruijnIndex, Expr, Form, NodeRole, Path};
 use crate::support::limit::{Limit, OUTPUT_BYTES};
 
 /// The path of a β-step in the image. The step's kind is given only where the marks on its redex suggest a wrong one.
 pub type Proposal = (Path, Option<StepKind>);
 
 /// These are the indexes of the two children of an application, and of the one child of an abstraction.
-const FUNCTION: Child = 0;
-const ARGUMENT: Child = 1;
-const BODY: Child = 0;
+const FUNCTION: ChildIndex = 0;
+const ARGUMENT: ChildIndex = 1;
+const BODY: ChildIndex = 0;
 
 /// The cases of the proof, one for each rule of λJmse and its extensions.
 #[derive(Clone, Copy)]
@@ -59,7 +59,7 @@ impl ProofCase {
 /// of its own. Here `beta2` is the second β-rule of λJm, and not the rule for type abstraction.
 fn implicit_substitution_count(source: &Calculus, rule_id: &str) -> usize {
     match rule_id {
-        "beta" | "beta1" if !source.is_kin_of(&JMS) => 2,
+        "beta" | "beta1" if !source.is_based_on(&JMS) => 2,
         "beta2" => 1,
         // The other rules substitute nothing at once. That includes a π or a μ that a theory file has renamed.
         _ => 0,
@@ -75,8 +75,10 @@ struct WitnessBuilder {
 }
 
 /// Returns the path of each occurrence of the variable with this de Bruijn index, from left to right.
-fn occurrences(expr: &Expr, index: Index) -> Vec<Path> {
-    expr.find(|part, depth| part.may_mention(index + depth).then(|| part.form() == Form::Bound(index + depth)))
+fn occurrences(expr: &Expr, index: DeBruijnIndex) -> Vec<Path> {
+    expr.find_outermost(|part, depth| {
+        part.may_have_loose_index(index + depth).then(|| part.form() == Form::Bound(index + depth))
+    })
 }
 
 /// Returns the `l` of the command `t (u :: l)`.
@@ -86,22 +88,26 @@ fn coterm_after_argument(command: &Expr) -> &Expr {
 
 /// Builds the image of `expr`. If `T` is the part of `expr` at `path`, the result also has the path of `(T : G, K)` in
 /// that image.
-pub fn locate(translator: Translator, expr: &Expr, path: &[Child]) -> Result<(Expr, Option<Path>), NoImage> {
+pub fn locate(
+    translator: Translator,
+    expr: &Expr,
+    path: &[ChildIndex],
+) -> Result<(Expr, Option<Path>), TranslationError> {
     let (image, at) = expr.follow(path, |expr| translator.image(expr))?;
     // `follow` finds the outermost image node that comes from `t`. If that node is `t̄ = λgk.(t : g, k)`, the path must
     // go on under those binders.
-    let binders: &[Child] = if translator.translation.has_garbage { &[BODY, BODY] } else { &[BODY] };
-    let is_bar = |at: &Path| image.at(at).is_some_and(|part| part.mark().role() == Role::Bar);
+    let binders: &[ChildIndex] = if translator.translation.has_garbage { &[BODY, BODY] } else { &[BODY] };
+    let is_bar = |at: &Path| image.at(at).is_some_and(|part| part.provenance().role() == NodeRole::ImageOfTerm);
     let at = at.map(|at| if is_bar(&at) { at.join(binders) } else { at });
     Ok((image, at))
 }
 
 /// Proposes the β-steps from the image of `expr` to the image of its reduct.
-pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec<Proposal>, NoImage> {
+pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec<Proposal>, TranslationError> {
     let source = translator.clause_calculus();
-    let jmse_translator = Translator { source: if source.is_kin_of(&JMSE) { source } else { &JMSE }, ..translator };
+    let jmse_translator = Translator { source: if source.is_based_on(&JMSE) { source } else { &JMSE }, ..translator };
     let mut builder = WitnessBuilder { translator: jmse_translator, steps: Vec::new(), work: 0 };
-    if source.is_kin_of(&JMSE) {
+    if source.is_based_on(&JMSE) {
         builder.step(&translator.twin(expr)?, &redex.path)?;
     } else {
         builder.through_embeddings(translator, expr, redex)?;
@@ -115,7 +121,12 @@ impl WitnessBuilder {
     /// There the step becomes several steps. First comes the same rule, and then a σ-step for each substitution that
     /// the rule carries out. Last come π- and ε-steps, which remove each `[]` that the embedding of the reduct does not
     /// have.
-    fn through_embeddings(&mut self, translator: Translator, expr: &Expr, redex: &Redex) -> Result<(), NoImage> {
+    fn through_embeddings(
+        &mut self,
+        translator: Translator,
+        expr: &Expr,
+        redex: &Redex,
+    ) -> Result<(), TranslationError> {
         let embed = |expr: &Expr| convert(expr, translator.source, &JMSE);
         // `follow` finds the redex in the embedded term by putting a label on it. Its labelled copy of that term is not
         // used, because `step` calls `follow` again, and would find the old label in place of its own.
@@ -130,13 +141,15 @@ impl WitnessBuilder {
     }
 
     /// Proposes the β-steps for each π-redex `{t l} []` and each ε-redex `{t []}` of `term`, until none is left.
-    fn remove_needless_nils(&mut self, mut term: Expr) -> Result<(), NoImage> {
+    fn remove_needless_nils(&mut self, mut term: Expr) -> Result<(), TranslationError> {
         let rules = JMSE.rules();
         let ends_in_nil = |command: &Expr| command.as_cut().is_some_and(|(_, l)| l.form() == Form::Nil);
         loop {
-            let is_needless_nil_redex =
-                |part: &Expr| ends_in_nil(part.as_braces().unwrap_or(part)) && rules.matching(part).next().is_some();
-            let redex_paths = term.find(|part, _| (rules.count(part) > 0).then(|| is_needless_nil_redex(part)));
+            let is_needless_nil_redex = |part: &Expr| {
+                ends_in_nil(part.as_braces().unwrap_or(part)) && rules.redexes_at_root(part).next().is_some()
+            };
+            let redex_paths =
+                term.find_outermost(|part, _| (rules.redex_count(part) > 0).then(|| is_needless_nil_redex(part)));
             if redex_paths.is_empty() {
                 return Ok(());
             }
@@ -146,7 +159,7 @@ impl WitnessBuilder {
 
     /// Proposes the β-steps for one step of λJmse or of an extension, and returns the reduct. If `path` holds no redex,
     /// or the redex is not found in the image, it proposes nothing and returns `term`.
-    fn step(&mut self, term: &Expr, path: &[Child]) -> Result<Expr, NoImage> {
+    fn step(&mut self, term: &Expr, path: &[ChildIndex]) -> Result<Expr, TranslationError> {
         let translator = self.translator;
         let (Some(redex), Some(source_redex)) = (translator.source.rules().at(term, path), term.at(path)) else {
             return Ok(term.clone());
@@ -192,20 +205,20 @@ impl WitnessBuilder {
     /// The case of π, which is item 7. `command` is `{t l} E`, where `E` is a co-term that is not a selection `(x) c`.
     /// Its image differs from the image of its reduct only in that the inner command `t l` gets `s(G)` in place of `G`.
     /// Item 4 removes that unit.
-    fn case_pi(&mut self, at: &Path, command: &Expr) -> Result<(), NoImage> {
+    fn case_pi(&mut self, at: &Path, command: &Expr) -> Result<(), TranslationError> {
         let inner_command = command.body().body();
         self.item_4(at, inner_command)
     }
 
     /// The case of σ, which turns `t (x) c` into `[t/x]c`. `image` is `(λx. (c : G, K)) t̄`.
-    fn case_sigma(&mut self, at: &Path, image: &Expr, t: &Expr) -> Result<(), NoImage> {
+    fn case_sigma(&mut self, at: &Path, image: &Expr, t: &Expr) -> Result<(), TranslationError> {
         self.propose(at, &[])?;
         self.item_1(at, image.body().body(), t)
     }
 
     /// The case of μ, which turns `(x) x l` into `l`. `is_applied` says that this selection is the co-term of a command
     /// `t (x) x l`. The image is then `(l : G, K) t̄` after item 6, and item 5 takes it on to `(t l : G, K)`.
-    fn case_mu(&mut self, at: &Path, image: &Expr, selection: &Expr, is_applied: bool) -> Result<(), NoImage> {
+    fn case_mu(&mut self, at: &Path, image: &Expr, selection: &Expr, is_applied: bool) -> Result<(), TranslationError> {
         self.item_6(at, image, selection)?;
         if is_applied {
             self.item_5(&at.up(1), &selection.body().children()[1])?;
@@ -215,7 +228,7 @@ impl WitnessBuilder {
 
     /// Item 1: `[t̄/x](T : G, K) →* ([t/x]T : G, K)`. Each `x s(G) K` of `before` has become `t̄ s(G) K`, which reduces
     /// to `(t : G, K)`. `before` is `(T : G, K)` before the substitution.
-    fn item_1(&mut self, at: &Path, before: &Expr, t: &Expr) -> Result<(), NoImage> {
+    fn item_1(&mut self, at: &Path, before: &Expr, t: &Expr) -> Result<(), TranslationError> {
         let garbage_paths = self.paths_of_garbage(t)?;
         let argument_count = 1 + usize::from(self.translator.translation.has_garbage);
         // The occurrences are taken from right to left. The `K` of one occurrence may hold others, and reducing
@@ -229,7 +242,7 @@ impl WitnessBuilder {
     }
 
     /// Item 4: `(T : s(G), K) →⁺ (T : G, K)`.
-    fn item_4(&mut self, at: &Path, t: &Expr) -> Result<(), NoImage> {
+    fn item_4(&mut self, at: &Path, t: &Expr) -> Result<(), TranslationError> {
         Ok(self.spend_unit(at, &self.paths_of_garbage(t)?)?)
     }
 
@@ -240,14 +253,14 @@ impl WitnessBuilder {
             return Ok(());
         }
         // The redex is `(λw. …) t̄`, which is administrative. After a μ-step, that `λw` is the former `λx` of the
-        // selection and still has the mark `Role::Key`, so the kind must be given here.
+        // selection and still has the mark `NodeRole::Key`, so the kind must be given here.
         self.steps.push((at.clone(), Some(StepKind::Admin)));
         self.pass_garbage_and_continuation(at)
     }
 
     /// Item 6: `λx. (x l : G, K) →⁺ (l : G, K)`, where `image` is the left side. Unless `l` is a selection, the left
     /// side is `λx. x s(G) K′`.
-    fn item_6(&mut self, at: &Path, image: &Expr, selection: &Expr) -> Result<(), NoImage> {
+    fn item_6(&mut self, at: &Path, image: &Expr, selection: &Expr) -> Result<(), TranslationError> {
         let command = selection.body();
         if !command.children()[1].is_evaluation_context() {
             self.case_sigma(&at.join(&[BODY]), image.body(), command.body())?;
@@ -273,14 +286,14 @@ impl WitnessBuilder {
     }
 
     /// Proposes one β-step, whose redex is at the path `below` within the part at `at`.
-    fn propose(&mut self, at: &Path, below: &[Child]) -> Result<(), Limit> {
+    fn propose(&mut self, at: &Path, below: &[ChildIndex]) -> Result<(), Limit> {
         self.steps.push((at.join(below), None));
         // The 16 stands for the fixed cost of storing a step, however short its path is.
         self.charge_work(at.len() + below.len() + 16)
     }
 
     /// Returns the path of each occurrence of `G` in `(t : G, K)`.
-    fn paths_of_garbage(&self, t: &Expr) -> Result<Vec<Path>, NoImage> {
+    fn paths_of_garbage(&self, t: &Expr) -> Result<Vec<Path>, TranslationError> {
         if !self.translator.translation.has_garbage {
             return Ok(Vec::new());
         }

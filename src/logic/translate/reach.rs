@@ -7,7 +7,7 @@
 
 use super::standard;
 use crate::logic::calculus::{Calculus, LAMBDA};
-use crate::logic::rewrite::search::{self, Found, Limits, Way};
+use crate::logic::rewrite::search::{self, Limits, RedexChoices, SearchOutcome};
 use crate::logic::rewrite::{Rules, Trace};
 use crate::logic::syntax::Expr;
 
@@ -48,11 +48,11 @@ impl Reachability {
 
     /// Returns the way that contracts the outermost redex `step_count` times, or `None` if replaying it would exceed
     /// the fuel.
-    fn outermost_way(self, start: &Expr, step_count: u64) -> Option<Way> {
+    fn outermost_way(self, start: &Expr, step_count: u64) -> Option<RedexChoices> {
         let mut term = start.clone();
         let mut fuel = self.fuel;
         for _ in 0..step_count {
-            let redex = self.rules.nth(&term, 0)?;
+            let redex = self.rules.nth_redex(&term, 0)?;
             fuel = fuel.checked_sub(redex.path.len() + 1)?;
             term = redex.contract(&term);
         }
@@ -60,52 +60,54 @@ impl Reachability {
     }
 
     /// Searches for the steps of `from →* to`. With `is_strict` there must be at least one step.
-    pub fn reaches(self, from: &Expr, to: &Expr, is_strict: bool) -> Found<Trace> {
-        let along = |way: Way| Trace::along(self.rules, from, &way);
+    pub fn reaches(self, from: &Expr, to: &Expr, is_strict: bool) -> SearchOutcome<Trace> {
+        let along = |way: RedexChoices| Trace::along(self.rules, from, &way);
         if from == to && !is_strict {
-            return Found::Yes(along(Way::new()));
+            return SearchOutcome::Yes(along(RedexChoices::new()));
         }
-        let short = search::shortest_way(self.rules, from, to, self.fuel / SHORTEST_WAY_DIVISOR);
+        let short = search::shortest_reduction(self.rules, from, to, self.fuel / SHORTEST_WAY_DIVISOR);
         let found = short.or_else(|| self.by_normal_forms(from, to)).map(along);
         found
             .or_else(|| self.by_standardisation(from, to))
-            .or_else(|| search::way(self.rules, from, to, self.fuel).map(along))
+            .or_else(|| search::find_reduction(self.rules, from, to, self.fuel).map(along))
     }
 
     /// Answers yes if `to` is the normal form of `from`, and no if the rules are confluent and the normal forms differ.
-    fn by_normal_forms(self, from: &Expr, to: &Expr) -> Found<Way> {
-        let Some((normal, step_count)) = self.normal_form(from) else { return Found::Unknown };
+    fn by_normal_forms(self, from: &Expr, to: &Expr) -> SearchOutcome<RedexChoices> {
+        let Some((normal, step_count)) = self.normal_form(from) else { return SearchOutcome::Unknown };
         if normal == *to && step_count > 0 {
-            return self.outermost_way(from, step_count).map_or(Found::Unknown, Found::Yes);
+            return self.outermost_way(from, step_count).map_or(SearchOutcome::Unknown, SearchOutcome::Yes);
         }
         let normal_forms_differ = self.is_confluent() && self.normal_form(to).is_some_and(|(other, _)| other != normal);
-        if normal_forms_differ { Found::No } else { Found::Unknown }
+        if normal_forms_differ { SearchOutcome::No } else { SearchOutcome::Unknown }
     }
 
     /// Searches for a standard reduction. That applies only to two different λ-terms, and with all the rules.
-    fn by_standardisation(self, from: &Expr, to: &Expr) -> Found<Trace> {
-        if !self.is_confluent() || !self.calculus.is_kin_of(&LAMBDA) || from == to {
-            return Found::Unknown;
+    fn by_standardisation(self, from: &Expr, to: &Expr) -> SearchOutcome<Trace> {
+        if !self.is_confluent() || !self.calculus.is_based_on(&LAMBDA) || from == to {
+            return SearchOutcome::Unknown;
         }
         match standard::search_within(from, to, self.fuel) {
-            Found::Yes(paths) => Trace::between(self.rules, from, to, paths).map_or(Found::Unknown, Found::Yes),
-            Found::No => Found::No,
-            Found::Unknown => Found::Unknown,
+            SearchOutcome::Yes(paths) => {
+                Trace::between(self.rules, from, to, paths).map_or(SearchOutcome::Unknown, SearchOutcome::Yes)
+            }
+            SearchOutcome::No => SearchOutcome::No,
+            SearchOutcome::Unknown => SearchOutcome::Unknown,
         }
     }
 
     /// Searches for the steps from each of two terms to a common reduct. Unlike `search::joins`, it returns the steps.
     /// In a confluent calculus, it answers no as soon as the terms have different normal forms.
-    pub fn common_reduct(self, a: &Expr, b: &Expr) -> Found<[Trace; 2]> {
+    pub fn common_reduct(self, a: &Expr, b: &Expr) -> SearchOutcome<[Trace; 2]> {
         let at_normal_forms = || match [a, b].map(|term| self.normal_form(term)) {
             [Some((one, step_count_of_a)), Some((other, step_count_of_b))] if one == other => {
                 let ways = self.outermost_way(a, step_count_of_a).zip(self.outermost_way(b, step_count_of_b));
-                ways.map_or(Found::Unknown, |ways| Found::Yes(ways.into()))
+                ways.map_or(SearchOutcome::Unknown, |ways| SearchOutcome::Yes(ways.into()))
             }
-            [Some(_), Some(_)] if self.is_confluent() => Found::No,
-            _ => Found::Unknown,
+            [Some(_), Some(_)] if self.is_confluent() => SearchOutcome::No,
+            _ => SearchOutcome::Unknown,
         };
-        let meeting = |fuel: usize| search::meeting(self.rules, a, b, fuel);
+        let meeting = |fuel: usize| search::common_reduct(self.rules, a, b, fuel);
         let ways = meeting(self.fuel / SHORTEST_WAY_DIVISOR).or_else(at_normal_forms).or_else(|| meeting(self.fuel));
         ways.map(|[from_a, from_b]| [Trace::along(self.rules, a, &from_a), Trace::along(self.rules, b, &from_b)])
     }

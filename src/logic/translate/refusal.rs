@@ -7,9 +7,9 @@ use std::fmt;
 
 /// Why an expression has no image, or cannot be converted.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum NoImage {
+pub enum TranslationError {
     /// This co-variable is not bound by the nearest `μ`, so the term of λ̄μμ̃ is not intuitionistic.
-    Outside(Name),
+    NotIntuitionistic(Name),
     /// The calculus has no such translation or conversion. The string is the whole error message.
     Unavailable(String),
     /// No clause of the translation matches some part of the expression.
@@ -23,28 +23,30 @@ pub enum NoImage {
     Limit(Limit),
 }
 
-impl From<Limit> for NoImage {
-    fn from(limit: Limit) -> NoImage {
-        NoImage::Limit(limit)
+impl From<Limit> for TranslationError {
+    fn from(limit: Limit) -> TranslationError {
+        TranslationError::Limit(limit)
     }
 }
 
-impl fmt::Display for NoImage {
+impl fmt::Display for TranslationError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            NoImage::Outside(a) => write!(
+            TranslationError::NotIntuitionistic(a) => write!(
                 f,
                 "the co-variable `{a}` puts this outside the intuitionistic fragment, where each command returns to the nearest `mu`"
             ),
-            NoImage::Unavailable(text) => f.write_str(text),
-            NoImage::NoClause => f.write_str("a part of this term matches no clause of the translation"),
-            NoImage::Endless => f.write_str("on this term the clauses of the translation call one another for ever"),
-            NoImage::IllSorted(target) => {
+            TranslationError::Unavailable(text) => f.write_str(text),
+            TranslationError::NoClause => f.write_str("a part of this term matches no clause of the translation"),
+            TranslationError::Endless => {
+                f.write_str("on this term the clauses of the translation call one another for ever")
+            }
+            TranslationError::IllSorted(target) => {
                 write!(f, "the clauses give this term an image that is no expression of {target}")
             }
-            NoImage::Limit(limit) => limit.fmt(f),
+            TranslationError::Limit(limit) => limit.fmt(f),
         }
     }
 }
 
-impl std::error::Error for NoImage {}
+impl std::error::Error for TranslationError {}

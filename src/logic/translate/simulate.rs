@@ -5,14 +5,14 @@
 //! target calculus. An image may hold *garbage*, a dummy argument such as `s(s(g))`, in which each `s` is one *unit*. A
 //! *ledger* accounts for the units that the β-steps copy and remove.
 
-use super::image::{Units, units_in};
+use super::image::{UnitCount, units_in};
 use super::standard::{self, head_step};
 use super::step_kind::StepKind;
 use super::translator::Translator;
-use super::{Measures, NoImage, have_common_reduct, proof};
-use crate::logic::rewrite::search::Found;
+use super::{ImageSizeCache, TranslationError, have_common_reduct, proof};
+use crate::logic::rewrite::search::SearchOutcome;
 use crate::logic::rewrite::{Redex, Trace};
-use crate::logic::syntax::{Expr, Form, Path, Role};
+use crate::logic::syntax::{Expr, Form, NodeRole, Path};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SimulationVerdict {
@@ -46,11 +46,11 @@ impl SimulationVerdict {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Ledger {
     /// The units in the extra copies that a β-step has made of its argument.
-    pub copied: Units,
+    pub copied: UnitCount,
     /// The units in arguments that a β-step has erased.
-    pub dropped: Units,
+    pub dropped: UnitCount,
     /// The units that were removed by reducing `s(G)` itself.
-    pub spent: Units,
+    pub spent: UnitCount,
 }
 
 impl Ledger {
@@ -58,21 +58,21 @@ impl Ledger {
     fn of(redex: &Expr) -> Ledger {
         let body = redex.body().body();
         let argument = &redex.children()[1];
-        let mut use_count: Units = 0;
+        let mut use_count: UnitCount = 0;
         let mut pending = vec![(body, 0)];
         while let Some((part, index)) = pending.pop() {
-            use_count += Units::from(part.form() == Form::Bound(index));
+            use_count += UnitCount::from(part.form() == Form::Bound(index));
             let children = part.scoped_children().map(|(child, binder_count)| (child, index + binder_count));
-            pending.extend(children.filter(|(child, index)| child.may_mention(*index)));
+            pending.extend(children.filter(|(child, index)| child.may_have_loose_index(*index)));
         }
         // An argument that is used once is neither copied nor dropped, so its units need not be counted.
         let units = if use_count == 1 { 0 } else { units_in(argument) };
-        let spent = Units::from(redex.mark().role() == Role::Unit);
+        let spent = UnitCount::from(redex.provenance().role() == NodeRole::GarbageUnit);
         Ledger { copied: use_count.saturating_sub(1) * units, dropped: if use_count == 0 { units } else { 0 }, spent }
     }
 
     /// Returns the number of units after the steps, given the number before them.
-    pub fn after(self, before: Units) -> Units {
+    pub fn after(self, before: UnitCount) -> UnitCount {
         before + self.copied - self.dropped - self.spent
     }
 }
@@ -97,7 +97,7 @@ pub struct Simulation {
     /// The images of the term and of its reduct.
     pub images: [Expr; 2],
     /// The number of units in each of the two images.
-    pub units: [Units; 2],
+    pub units: [UnitCount; 2],
     /// Whether the witness came from the proof, and not from a search.
     pub is_from_proof: bool,
     /// For a step that is not simulated, whether its images are at least β-equal. `None` if that is not known.
@@ -111,7 +111,7 @@ fn path_of_differences([before, after]: &[Expr; 2]) -> Path {
     let mut before = before;
     let mut after = after;
     let mut path = Path::default();
-    while before.form().matches(after.form()) {
+    while before.form().eq_ignoring_names(after.form()) {
         let mut differing_indexes =
             (0..before.children().len()).filter(|&i| before.children()[i] != after.children()[i]);
         let (Some(child_index), None) = (differing_indexes.next(), differing_indexes.next()) else { break };
@@ -165,7 +165,7 @@ impl Simulation {
     }
 
     /// The path of the smallest subterm that holds all the differences between the two images.
-    pub fn parting(&self) -> Path {
+    pub fn path_to_difference(&self) -> Path {
         path_of_differences(&self.images)
     }
 }
@@ -173,7 +173,7 @@ impl Simulation {
 impl Translator {
     /// Decides whether the step at `redex` is simulated. The β-steps that the paper's proof proposes are tried first,
     /// and a search runs if there are none or if they fail.
-    pub fn simulate(self, expr: &Expr, redex: &Redex) -> Result<Simulation, NoImage> {
+    pub fn simulate(self, expr: &Expr, redex: &Redex) -> Result<Simulation, TranslationError> {
         let reduct = redex.contract(expr);
         let images = [self.image(expr)?, self.image(&reduct)?];
         let proposals_of_proof = self.has_proof().then(|| proof::witness(self, expr, redex)).transpose()?;
@@ -189,7 +189,7 @@ impl Translator {
             Ok(_) => SimulationVerdict::Strict,
             Err(verdict) => *verdict,
         };
-        let known = Measures::default();
+        let known = ImageSizeCache::default();
         let units = [self.measure_with(&known, expr)?.1, self.measure_with(&known, &reduct)?.1];
         let [before, after] = &images;
         let is_beta_equal =
@@ -201,7 +201,7 @@ impl Translator {
 
     /// Returns the paths of the β-steps that the proof in §4.2 gives for a step. They have not been checked by
     /// replaying.
-    pub fn proposed(self, expr: &Expr, redex: &Redex) -> Result<Vec<Path>, NoImage> {
+    pub fn proposed(self, expr: &Expr, redex: &Redex) -> Result<Vec<Path>, TranslationError> {
         Ok(proof::witness(self, expr, redex)?.into_iter().map(|(path, _)| path).collect())
     }
 
@@ -217,7 +217,7 @@ impl Translator {
         expr: &Expr,
         redex: &Redex,
         images: &[Expr; 2],
-    ) -> Result<Result<Vec<BetaStep>, SimulationVerdict>, NoImage> {
+    ) -> Result<Result<Vec<BetaStep>, SimulationVerdict>, TranslationError> {
         let mut start = images[0].clone();
         let mut paths = Vec::new();
         // A term such as Ω reduces to itself, so its two images are equal, and the search would return an empty
@@ -230,12 +230,12 @@ impl Translator {
             paths.push(at.join(&head));
         }
         Ok(match standard::search(&start, &images[1]) {
-            Found::Yes(found) => self
+            SearchOutcome::Yes(found) => self
                 .replay(images, paths.into_iter().chain(found).map(|path| (path, None)))
                 .ok_or(SimulationVerdict::Unknown),
             _ if images[0] == images[1] => Ok(Vec::new()),
-            Found::No => Err(SimulationVerdict::Fails),
-            Found::Unknown => Err(SimulationVerdict::Unknown),
+            SearchOutcome::No => Err(SimulationVerdict::Fails),
+            SearchOutcome::Unknown => Err(SimulationVerdict::Unknown),
         })
     }
 
@@ -250,9 +250,10 @@ impl Translator {
         let mut step_details: Vec<(StepKind, Ledger, bool)> = Vec::new();
         for (path, kind) in proposals {
             let redex_term = trace.take(&path.into())?;
-            let is_only_units = |garbage: &Expr| garbage.is_variable() || garbage.mark().role() == Role::Unit;
+            let is_only_units =
+                |garbage: &Expr| garbage.is_variable() || garbage.provenance().role() == NodeRole::GarbageUnit;
             let drops_continuation =
-                redex_term.mark().role() == Role::Drop && !is_only_units(&redex_term.children()[1]);
+                redex_term.provenance().role() == NodeRole::Drop && !is_only_units(&redex_term.children()[1]);
             step_details.push((
                 kind.unwrap_or_else(|| StepKind::of(&redex_term)),
                 Ledger::of(&redex_term),

@@ -5,9 +5,9 @@
 //! ends. On an untypable term, the head steps at one node may go on for ever and hide a solution elsewhere. So their
 //! number is capped, and the search is repeated with a growing cap.
 
-use crate::logic::rewrite::search::Found;
-use crate::logic::syntax::{Child, Expr, Form, Path};
-use crate::support::limit::{NODES, deep};
+use crate::logic::rewrite::search::SearchOutcome;
+use crate::logic::syntax::{ChildIndex, Expr, Form, Path};
+use crate::support::limit::{NODES, with_stack_guard};
 use rustc_hash::FxHashSet;
 
 /// How many nodes the search may rewrite.
@@ -28,18 +28,18 @@ struct Searcher {
     /// How many nodes have been rewritten since the search last forgot what it has tried.
     remembered_node_count: usize,
     /// The path from the root to the two subterms that are being compared.
-    path: Vec<Child>,
+    path: Vec<ChildIndex>,
     /// The paths of the β-steps that have been found so far.
     steps: Vec<Path>,
 }
 
 /// Searches for a standard reduction `from →* to`, and returns the path of each β-step.
-pub fn search(from: &Expr, to: &Expr) -> Found<Vec<Path>> {
+pub fn search(from: &Expr, to: &Expr) -> SearchOutcome<Vec<Path>> {
     search_within(from, to, FUEL)
 }
 
 /// Searches for a standard reduction `from →* to`, and gives up after rewriting about `fuel` nodes.
-pub fn search_within(from: &Expr, to: &Expr, fuel: usize) -> Found<Vec<Path>> {
+pub fn search_within(from: &Expr, to: &Expr, fuel: usize) -> SearchOutcome<Vec<Path>> {
     let mut searcher = Searcher {
         fuel,
         max_head_steps: 2,
@@ -54,14 +54,14 @@ pub fn search_within(from: &Expr, to: &Expr, fuel: usize) -> Found<Vec<Path>> {
         searcher.was_capped = false;
         searcher.failed.clear();
         if searcher.reach(from, to) {
-            return Found::Yes(searcher.steps);
+            return SearchOutcome::Yes(searcher.steps);
         }
     }
-    if searcher.was_capped { Found::Unknown } else { Found::No }
+    if searcher.was_capped { SearchOutcome::Unknown } else { SearchOutcome::No }
 }
 
 /// Decides whether `from →* to`. Returns `None` if the search reaches its limit of work.
-pub fn reduces(from: &Expr, to: &Expr) -> Option<bool> {
+pub fn beta_reduces_to(from: &Expr, to: &Expr) -> Option<bool> {
     if soon_reduces(from, to) {
         return Some(true);
     }
@@ -79,18 +79,19 @@ pub fn soon_reduces(from: &Expr, to: &Expr) -> bool {
         // A standard reduction takes its head steps first, and its later steps never change the head. So the children
         // are worth comparing only if the two heads already agree.
         let heads_agree = has_same_root(from, to) && has_same_head(from, to);
-        if heads_agree && deep(|| child_pairs.all(|(from, to)| reach(from, to, fuel))) {
+        if heads_agree && with_stack_guard(|| child_pairs.all(|(from, to)| reach(from, to, fuel))) {
             return true;
         }
         *fuel = fuel.saturating_sub(from.size());
-        *fuel > 0 && weak_head_reduct(from).is_some_and(|reduct| deep(|| reach(&reduct, to, fuel)))
+        *fuel > 0 && weak_head_reduct(from).is_some_and(|reduct| with_stack_guard(|| reach(&reduct, to, fuel)))
     }
     reach(from, to, &mut from.size().saturating_mul(200))
 }
 
 /// Whether the two have the same constructor at the root. Two `∀`s must also range over the same kind.
 fn has_same_root(from: &Expr, to: &Expr) -> bool {
-    from.form().matches(to.form()) && (!matches!(from.form(), Form::Forall(_)) || from.domain() == to.domain())
+    from.form().eq_ignoring_names(to.form())
+        && (!matches!(from.form(), Form::Forall(_)) || from.explicit_domain() == to.explicit_domain())
 }
 
 /// Whether the two terms have the same head, a variable or a kind of abstraction, with equally many arguments.
@@ -99,21 +100,21 @@ fn has_same_head(mut from: &Expr, mut to: &Expr) -> bool {
         from = from.body();
         to = to.body();
     }
-    from.form().matches(to.form())
+    from.form().eq_ignoring_names(to.form())
 }
 
 fn is_application(term: &Expr) -> bool {
-    matches!(term.form(), Form::App | Form::TypeApp | Form::OpApp)
+    matches!(term.form(), Form::App | Form::TypeApp | Form::TypeOperatorApp)
 }
 
 /// Turns `(λx.M) N P…` into `([N/x]M) P…`. Returns `None` for a term of any other shape.
 fn weak_head_reduct(term: &Expr) -> Option<Expr> {
     let [function, argument] = term.children() else { return None };
     match (term.form(), function.form()) {
-        (Form::App, Form::Lam(_)) | (Form::TypeApp, Form::TypeLam(_)) | (Form::OpApp, Form::OpLam(_)) => {
-            Some(function.body().instantiate(argument))
-        }
-        _ if is_application(term) => Some(term.with_child(0, &deep(|| weak_head_reduct(function))?)),
+        (Form::App, Form::Lam(_))
+        | (Form::TypeApp, Form::TypeLam(_))
+        | (Form::TypeOperatorApp, Form::TypeOperatorLam(_)) => Some(function.body().instantiate(argument)),
+        _ if is_application(term) => Some(term.with_child(0, &with_stack_guard(|| weak_head_reduct(function))?)),
         _ => None,
     }
 }
@@ -139,7 +140,7 @@ impl Searcher {
             if is_new && is_at_limit {
                 self.was_capped = true;
             } else if is_new {
-                if deep(|| self.reach_in_children(&term, to)) {
+                if with_stack_guard(|| self.reach_in_children(&term, to)) {
                     return true;
                 }
                 if let Some((redex_path, reduct)) = head_step(&term) {
@@ -171,7 +172,7 @@ impl Searcher {
         let earlier_step_count = self.steps.len();
         let reached = has_same_root(from, to)
             && from.children().iter().zip(to.children()).enumerate().all(|(i, (from, to))| {
-                self.path.push(i as Child);
+                self.path.push(i as ChildIndex);
                 let reached = self.reach(from, to);
                 self.path.pop();
                 reached

@@ -1,9 +1,9 @@
 //! This file classifies the β-steps by which a translated term follows one step of the source term. The translation has
-//! marked each node that it built with a `Role`, and the roles in a redex give its kind.
+//! marked each node that it built with a `NodeRole`, and the roles in a redex give its kind.
 //!
 //! The *garbage* `G` is a dummy argument that the translation passes beside the continuation.
 
-use crate::logic::syntax::{Expr, Form, Role};
+use crate::logic::syntax::{Expr, Form, NodeRole};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StepKind {
@@ -31,12 +31,12 @@ impl StepKind {
 
     /// Classifies a β-redex by the role of the application, and by the role of the abstraction that is applied.
     pub(super) fn of(redex: &Expr) -> StepKind {
-        match (redex.mark().role(), redex.body().mark().role()) {
-            (Role::Unit | Role::UnitRest, _) => StepKind::Garbage,
-            (Role::Drop, _) => StepKind::Drop,
-            (_, Role::Key) => StepKind::Key,
+        match (redex.provenance().role(), redex.body().provenance().role()) {
+            (NodeRole::GarbageUnit | NodeRole::SuccessorBody, _) => StepKind::Garbage,
+            (NodeRole::Drop, _) => StepKind::Drop,
+            (_, NodeRole::KeyAbstraction) => StepKind::Key,
             // A redex of a type operator can only be the translation of such a redex in the source term.
-            _ if redex.form() == Form::OpApp => StepKind::Key,
+            _ if redex.form() == Form::TypeOperatorApp => StepKind::Key,
             _ => StepKind::Admin,
         }
     }

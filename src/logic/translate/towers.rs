@@ -7,25 +7,25 @@
 //! to the source node that its nearest labelled ancestor names. This rule still works after β-steps have moved or
 //! copied parts of the image.
 
-use super::image::{Image, Successors, Units};
-use super::{NoImage, Translator};
-use crate::logic::syntax::{Expr, Form, Index, Mark, Origin};
+use super::image::{Image, Successors, UnitCount};
+use super::{TranslationError, Translator};
+use crate::logic::syntax::{DeBruijnIndex, Expr, Form, Origin, Provenance};
 
 /// The units that stand under one source node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tower {
     /// The index of the source node in pre-order.
     pub position: usize,
-    pub height: Units,
+    pub height: UnitCount,
     /// How many of the units the remaining β-steps will remove, while the simulation of a source step is animated.
-    pub leaving: Units,
+    pub leaving: UnitCount,
     /// The height before the most recent β-step.
-    pub previous_height: Units,
+    pub previous_height: UnitCount,
 }
 
 impl Tower {
     /// Makes a tower that no step is changing.
-    pub fn standing(position: usize, height: Units) -> Tower {
+    pub fn standing(position: usize, height: UnitCount) -> Tower {
         Tower { position, height, leaving: 0, previous_height: height }
     }
 
@@ -45,13 +45,13 @@ impl Tower {
 #[derive(Default)]
 struct Heights {
     /// Labels of source nodes, each with a number of units that belong to that node.
-    owned: Vec<(Origin, Units)>,
+    owned: Vec<(Origin, UnitCount)>,
     /// Units that have no labelled node above them yet.
-    unowned: Units,
+    unowned: UnitCount,
 }
 
 impl Image for Heights {
-    fn node<const N: usize>(_: Form, children: [Heights; N], mark: Mark) -> Heights {
+    fn node<const N: usize>(_: Form, children: [Heights; N], mark: Provenance) -> Heights {
         let mut all = Heights::default();
         for mut child in children {
             // The shorter list is appended to the longer. Otherwise a deep term would copy its long list at every
@@ -69,7 +69,7 @@ impl Image for Heights {
     }
 
     /// Returns no towers, because this method builds only targets other than the λ-calculus, and those have no garbage.
-    fn with_parts(_: Form, _: Vec<Heights>, _: Mark) -> Heights {
+    fn with_parts(_: Form, _: Vec<Heights>, _: Provenance) -> Heights {
         Heights::default()
     }
 
@@ -81,7 +81,7 @@ impl Image for Heights {
         Heights { unowned: garbage.unowned + 1, ..garbage }
     }
 
-    fn tower(_: &mut Successors, _: Index, height: Units) -> Heights {
+    fn tower(_: &mut Successors, _: DeBruijnIndex, height: UnitCount) -> Heights {
         Heights { owned: Vec::new(), unowned: height }
     }
 }
@@ -89,13 +89,13 @@ impl Image for Heights {
 impl Translator {
     /// Returns the towers of a term in pre-order, without those of height 0. Their heights add up to the units of the
     /// image.
-    pub fn towers(self, expr: &Expr) -> Result<Vec<Tower>, NoImage> {
+    pub fn towers(self, expr: &Expr) -> Result<Vec<Tower>, TranslationError> {
         let Heights { mut owned, unowned } = self.run(&expr.numbered())?;
         // The units with no labelled ancestor go to the root. A label is a position plus one, so the root's is 1.
         owned.extend((unowned > 0).then_some((1, unowned)));
         owned.sort_unstable();
         // A label can occur several times, because a clause may copy what another clause has built.
-        let tower_of = |entries: &[(Origin, Units)]| {
+        let tower_of = |entries: &[(Origin, UnitCount)]| {
             let (label, _) = entries[0];
             Tower::standing(label as usize - 1, entries.iter().map(|(_, height)| height).sum())
         };

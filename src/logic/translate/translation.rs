@@ -10,7 +10,7 @@ use crate::logic::calculus::{Calculus, JMSE, LAMBDA, LAMBDA_W, LMMT, signatures}
 use crate::logic::notation::{LookUpError, find_calculus};
 use crate::logic::signature::Signature;
 use crate::logic::syntax::Expr;
-use crate::logic::theory::{Clauses, Section, TranslationPart, Word, sections};
+use crate::logic::theory::{Clauses, Section, SpannedName, TranslationPart, sections};
 use crate::support::source::Diagnostic;
 use std::sync::OnceLock;
 
@@ -110,7 +110,7 @@ impl Theory {
                 format!("say what it translates, as in `translation {} from jmse`", id.name),
             )
         })?;
-        let look_up_source = |id: &Word| match id.look_up(calculi)? {
+        let look_up_source = |id: &SpannedName| match id.look_up(calculi)? {
             target if target.is_lambda_with_quantifiers() => {
                 Err(Diagnostic::at(id.span.clone(), format!("{} is only a target of translations", target.id)))
             }
@@ -138,10 +138,10 @@ impl Theory {
         }
         // A calculus that has its own group of clauses in the section is a source too. Its alphabet says which sort
         // each metavariable has.
-        let mut alphabets = vec![&sources[0].definition().alphabet];
+        let mut alphabets = vec![&sources[0].definition().name_table];
         for id in section.sources() {
             let source = look_up_source(id)?;
-            alphabets.push(&source.definition().alphabet);
+            alphabets.push(&source.definition().name_table);
             if sources.iter().all(|known| known.signature() != source.signature()) {
                 sources.push(source);
             }
@@ -160,7 +160,7 @@ impl Theory {
     fn clauses_for(&self, source: &Calculus, others: &[&'static Signature]) -> Result<Clauses, Diagnostic> {
         // Clauses into the λ-calculus are parsed with the syntax of λω, which includes quantifiers and type operators.
         let target = self.target.unwrap_or(&LAMBDA_W).signature();
-        Clauses::of(&self.parts, &source.definition().alphabet, target, self.target.is_some(), others)
+        Clauses::of(&self.parts, &source.definition().name_table, target, self.target.is_some(), others)
     }
 }
 

@@ -6,15 +6,15 @@
 //! *successor* `s` is one *unit* of garbage. *Fuel* limits the work, and is counted roughly in nodes built. The *twin*
 //! of an intuitionistic expression of λ̄μμ̃ is the same expression written in λJmse.
 
-use super::image::{Image, Tally, Units};
+use super::image::{Image, Tally, UnitCount};
 use super::machine::Machine;
 use super::successor::Successor;
 use super::translation::{CGPS, CPS, Translation};
-use super::{AddedNames, Measures, NoImage, fragment};
+use super::{AddedNames, ImageSizeCache, TranslationError, fragment};
 use crate::logic::calculus::{Calculus, JMSE, LAMBDA, ids_of_calculi_that};
-use crate::logic::notation::WrittenNames;
+use crate::logic::notation::Abbreviations;
 use crate::logic::syntax::build::{arrow, bot, not};
-use crate::logic::syntax::{Assumptions, Expr, Form, Name, Problem};
+use crate::logic::syntax::{Assumptions, Expr, Form, Name, TypingProblem};
 use crate::logic::theory::Clauses;
 use crate::logic::typing::Typing;
 use crate::support::limit::{Limit, NODES};
@@ -51,7 +51,7 @@ impl Translator {
         translation: &'static Translation,
         successor: Successor,
         source: &'static Calculus,
-    ) -> Result<Translator, NoImage> {
+    ) -> Result<Translator, TranslationError> {
         if translation.covers(source) {
             return Ok(Translator { translation, successor, source, names: AddedNames::default() });
         }
@@ -61,20 +61,20 @@ impl Translator {
         let covered = Some(ids_of_calculi_that(|calculus| translation.covers(calculus)))
             .filter(|ids| !ids.is_empty())
             .unwrap_or(source_ids);
-        Err(NoImage::Unavailable(format!(
+        Err(TranslationError::Unavailable(format!(
             "{} has no translation {}; these calculi have it: {covered}",
             source.id, translation.id
         )))
     }
 
     /// Returns the translator to compare this one with: plain CPS if this one has garbage, and CGPS if it has none.
-    pub fn counterpart(self) -> Result<Translator, NoImage> {
+    pub fn counterpart(self) -> Result<Translator, TranslationError> {
         let translation = if self.translation.has_garbage { &CPS } else { &CGPS };
         Ok(Translator { names: self.names, ..Translator::new(translation, self.successor, self.source)? })
     }
 
     /// Returns this translator with its added variables, such as `g` and `k`, renamed apart from the user's names.
-    pub fn avoiding(self, written: &WrittenNames) -> Translator {
+    pub fn avoiding(self, written: &Abbreviations) -> Translator {
         Translator { names: AddedNames::avoiding(written), ..self }
     }
 
@@ -83,7 +83,7 @@ impl Translator {
     pub fn target(self) -> &'static Calculus {
         self.translation
             .target()
-            .or_else(|| Calculus::with_kin_and_level(&LAMBDA, self.source.level()))
+            .or_else(|| Calculus::with_base_and_level(&LAMBDA, self.source.level()))
             .unwrap_or(&LAMBDA)
     }
 
@@ -111,12 +111,12 @@ impl Translator {
         self.source.has_covariables() && !self.translation.has_clauses(self.source)
     }
 
-    fn source_clauses(self) -> Result<&'static Clauses, NoImage> {
-        self.translation.clauses(self.clause_calculus()).ok_or(NoImage::NoClause)
+    fn source_clauses(self) -> Result<&'static Clauses, TranslationError> {
+        self.translation.clauses(self.clause_calculus()).ok_or(TranslationError::NoClause)
     }
 
     /// Makes an interpreter for this translation's clauses, which may build about `fuel` nodes.
-    fn machine(self, fuel: usize) -> Result<Machine<'static>, NoImage> {
+    fn machine(self, fuel: usize) -> Result<Machine<'static>, TranslationError> {
         Ok(self.machine_for(self.source_clauses()?, fuel))
     }
 
@@ -126,7 +126,7 @@ impl Translator {
     }
 
     /// Runs the clauses on an expression. `I` says whether the result is the image or only some measure of it.
-    pub(super) fn run<I: Image>(self, expr: &Expr) -> Result<I, NoImage> {
+    pub(super) fn run<I: Image>(self, expr: &Expr) -> Result<I, TranslationError> {
         Ok(self.machine(fuel_for(expr))?.image(&self.twin(expr)?)?)
     }
 
@@ -136,18 +136,18 @@ impl Translator {
     }
 
     /// Returns the expression that the clauses are run on: its twin if twins are translated, and otherwise itself.
-    pub fn twin(self, expr: &Expr) -> Result<Expr, NoImage> {
+    pub fn twin(self, expr: &Expr) -> Result<Expr, TranslationError> {
         if self.translates_twins() { fragment::from_lmmt(expr) } else { Ok(expr.clone()) }
     }
 
     /// Counts the nodes and the units of the image. This takes linear time even where the image has quadratic size.
-    pub fn measure(self, expr: &Expr) -> Result<(usize, Units), NoImage> {
-        self.measure_with(&Measures::default(), expr)
+    pub fn measure(self, expr: &Expr) -> Result<(usize, UnitCount), TranslationError> {
+        self.measure_with(&ImageSizeCache::default(), expr)
     }
 
     /// Counts the nodes and the units of the image, and reuses the counts that `known` holds for parts of the
     /// expression.
-    pub fn measure_with(self, known: &Measures, expr: &Expr) -> Result<(usize, Units), NoImage> {
+    pub fn measure_with(self, known: &ImageSizeCache, expr: &Expr) -> Result<(usize, UnitCount), TranslationError> {
         let clauses = self.source_clauses()?;
         let twin = self.twin(expr)?;
         let cached_tally = known.tally(clauses, self.successor, self.source.sort_of(&twin), &twin);
@@ -159,24 +159,26 @@ impl Translator {
         Ok((usize::try_from(nodes).unwrap_or(usize::MAX), units))
     }
 
-    pub fn units(self, expr: &Expr) -> Result<Units, NoImage> {
+    pub fn units(self, expr: &Expr) -> Result<UnitCount, TranslationError> {
         Ok(self.measure(expr)?.1)
     }
 
     /// The image `t̄` of a term. The image of a command or a co-term `T` is `λgk.(T : g, k)`.
-    pub fn image(self, expr: &Expr) -> Result<Expr, NoImage> {
+    pub fn image(self, expr: &Expr) -> Result<Expr, TranslationError> {
         let image = self.build(expr, |machine| machine)?;
         // A user's clauses may build something that the target's grammar does not allow. The built-in maps between
         // calculi never do, and are not checked.
         match self.translation.target().filter(|_| !self.translation.is_built_in_map()) {
-            Some(target) if target.signature().ill_sorted_part(&image).is_some() => Err(NoImage::IllSorted(target.id)),
+            Some(target) if target.signature().ill_sorted_part(&image).is_some() => {
+                Err(TranslationError::IllSorted(target.id))
+            }
             _ => Ok(image),
         }
     }
 
     /// Builds the image, and copies the expression's type annotations to it. This suits a translation that leaves types
     /// unchanged.
-    pub(super) fn image_with_annotations(self, expr: &Expr) -> Result<Expr, NoImage> {
+    pub(super) fn image_with_annotations(self, expr: &Expr) -> Result<Expr, TranslationError> {
         self.build(expr, Machine::keeping_annotations)
     }
 
@@ -186,27 +188,31 @@ impl Translator {
     }
 
     /// Builds the image only as far as the first `clause_count` uses of a clause. The rest stays in colon notation.
-    pub fn unfolded(self, expr: &Expr, clause_count: usize) -> Result<Expr, NoImage> {
+    pub fn unfolded(self, expr: &Expr, clause_count: usize) -> Result<Expr, TranslationError> {
         self.build(expr, |machine| machine.unfolding(clause_count))
     }
 
     /// How many clauses must be unfolded before no colon notation is left in the image.
-    pub fn count_unfoldings(self, expr: &Expr) -> Result<usize, NoImage> {
+    pub fn count_unfoldings(self, expr: &Expr) -> Result<usize, TranslationError> {
         Ok(self.machine(fuel_for(expr))?.count_clauses(&self.twin(expr)?)?)
     }
 
     /// Builds the image within the size limit. `set_up` sets the interpreter's options.
-    fn build(self, expr: &Expr, set_up: impl Fn(Machine<'static>) -> Machine<'static>) -> Result<Expr, NoImage> {
+    fn build(
+        self,
+        expr: &Expr,
+        set_up: impl Fn(Machine<'static>) -> Machine<'static>,
+    ) -> Result<Expr, TranslationError> {
         let twin = self.twin(expr)?;
         // Even a small term may have a vast image. So building is first tried with little fuel, and if that fails, the
         // image is measured against the size limit before it is built.
         let machine_with_little_fuel =
             (expr.size() < SMALL_IMAGE_FUEL).then_some(set_up(self.machine(SMALL_IMAGE_FUEL)?));
         if let Some(image) = machine_with_little_fuel.and_then(|mut machine| machine.image::<Expr>(&twin).ok()) {
-            Limit::Image.admit(image.size())?;
+            Limit::Image.check_node_count(image.size())?;
             return Ok(image);
         }
-        Limit::Image.admit(self.measure(expr)?.0)?;
+        Limit::Image.check_node_count(self.measure(expr)?.0)?;
         Ok(set_up(self.machine(fuel_for(expr))?).image(&twin)?)
     }
 
@@ -221,7 +227,7 @@ impl Translator {
             typing.ty.as_ref().or(covariables_of_result.first().map(|(_, ty)| ty)).and_then(|ty| types.bar(ty).ok());
         let is_users_translation = self.translation.text.is_empty();
         // Only a co-term `l : A ⊢ B` has an input type, `A`.
-        let ty = match &typing.input {
+        let ty = match &typing.left_type {
             None => output?,
             // A theory cannot state the type of a co-term's image, so that type is known only for the built-in
             // translations into the λ-calculus.
@@ -234,7 +240,7 @@ impl Translator {
 
     /// Returns the image of a typed term, with the type `Ā` ascribed and the context `Γ̄` assumed. With quantifiers,
     /// the binders of a CGPS image are also annotated, with types from the term's derivation.
-    pub fn typed_image(self, typing: &Typing) -> Result<Option<Problem>, NoImage> {
+    pub fn typed_image(self, typing: &Typing) -> Result<Option<TypingProblem>, TranslationError> {
         let (Some((context, ty)), Some(elaborated)) = (self.sequent(typing), typing.elaborated()) else {
             return Ok(None);
         };
@@ -242,7 +248,7 @@ impl Translator {
         let image = match annotates_binders.then(|| typing.fully_ascribed()).flatten() {
             // A co-term `l : A ⊢ B` carries only `A` as its annotation, but the type of its `k` depends on `B`. So
             // the annotation that the machine has put on `k` is wrong, and is removed.
-            Some(fully_ascribed) if typing.input.is_some() => {
+            Some(fully_ascribed) if typing.left_type.is_some() => {
                 let image = self.build(&fully_ascribed, Machine::annotating)?;
                 image.with_child(0, &image.body().clone().annotated(None))
             }
@@ -250,9 +256,9 @@ impl Translator {
             None => self.image(&typing.problem.expr)?,
         };
         // A domain is the kind of a free type variable. It needs declaring only where there are type operators.
-        let domains = typing.domains().into_iter().filter(|_| self.source.has_operators()).collect();
+        let domains = typing.domains().into_iter().filter(|_| self.source.has_type_operators()).collect();
         let assumptions =
             Assumptions { types: context.into_iter().collect(), domains, ..(*elaborated.assumptions).clone() };
-        Ok(Some(Problem { expr: image.ascribed(ty), assumptions: assumptions.into() }))
+        Ok(Some(TypingProblem { expr: image.ascribed(ty), assumptions: assumptions.into() }))
     }
 }

@@ -6,17 +6,17 @@
 
 use super::clash::{Cause, CheckError, Clash};
 use super::derivation::Derivation;
+use super::postponed::PostponedRule;
 use super::site::Position;
 use super::unify::{Conflict, Unifier};
-use super::waiting::WaitingRule;
 use crate::logic::calculus::Calculus;
-use crate::logic::syntax::{Depth, Expr, Name, NameMap, NameSet, Problem};
+use crate::logic::syntax::{Depth, Expr, Name, NameMap, NameSet, TypingProblem};
 use crate::logic::theory::SequentTypes;
 
 pub struct Checker<'a> {
     pub calculus: &'static Calculus,
     /// The expression to type, with the assumptions about its free names.
-    pub problem: &'a Problem,
+    pub problem: &'a TypingProblem,
     pub unifier: Unifier,
     /// The type or the domain of each variable in scope, outermost first.
     pub bound: Vec<Expr>,
@@ -35,7 +35,7 @@ pub struct Checker<'a> {
     /// The domain of each free type variable.
     pub free_domains: NameMap<Expr>,
     /// The uses of rules for `∀` that cannot be carried out until more of their types are known.
-    pub waiting: Vec<WaitingRule>,
+    pub waiting: Vec<PostponedRule>,
     /// The position of the first node at which the checker had to guess a quantified type.
     pub guess: Option<Position>,
     /// Whether the checker has met a goal `?`, which is a part of the term that is yet to be written.
@@ -46,7 +46,7 @@ pub struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(calculus: &'static Calculus, problem: &'a Problem, records_derivation: bool) -> Checker<'a> {
+    pub fn new(calculus: &'static Calculus, problem: &'a TypingProblem, records_derivation: bool) -> Checker<'a> {
         Checker {
             calculus,
             problem,

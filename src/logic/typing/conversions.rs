@@ -10,7 +10,7 @@
 
 use super::derivation::{Derivation, InferenceId};
 use crate::logic::syntax::{Expr, Form};
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 
 pub const CONV: &str = "Conv";
 /// The rule that converts the input of a co-term. The paper does not have it.
@@ -63,15 +63,15 @@ impl ConversionPlacer<'_> {
         let place_in_premises =
             |this: &mut Self| premises.iter().for_each(|premise| this.place_in_term(*premise, None));
         // `given` is the unreduced type that the term's own rule gives it, if there is one.
-        let given = deep(|| match (self.derivation[id].expr.form(), premises.first()) {
+        let given = with_stack_guard(|| match (self.derivation[id].expr.form(), premises.first()) {
             (Form::Bound(index), _) => self.scope[self.scope.len() - 1 - index as usize].clone(),
             (Form::Braces, Some(&command)) => self.place_in_command_or_coterm(command, None, false),
             (Form::TypeApp, Some(&function)) => {
                 place_in_premises(self);
-                self.instance(id, self.derivation[function].output.as_ref())
+                self.instance(id, self.derivation[function].right_type.as_ref())
             }
             (form, _) => {
-                let binds_variable = !form.hints().is_empty();
+                let binds_variable = !form.binder_names().is_empty();
                 if binds_variable {
                     self.with_variable(None, place_in_premises)
                 } else {
@@ -81,12 +81,12 @@ impl ConversionPlacer<'_> {
             }
         });
         let inferences = &mut self.derivation.inferences;
-        let [given, wanted] = [given, wanted].map(|ty| unless_normal(ty, &inferences[id].output));
+        let [given, wanted] = [given, wanted].map(|ty| unless_normal(ty, &inferences[id].right_type));
         if given != wanted {
             inferences[id - 1].rule = Some(CONV);
-            inferences[id - 1].unreduced.output = wanted;
+            inferences[id - 1].unreduced.right_type = wanted;
         }
-        inferences[id].unreduced.output = given;
+        inferences[id].unreduced.right_type = given;
     }
 
     /// Places the conversions in a command or a co-term. `input` is the co-term's unreduced input, or `None` if the
@@ -100,26 +100,26 @@ impl ConversionPlacer<'_> {
     ) -> Option<Expr> {
         let premises = self.derivation.premises(id);
         let form = self.derivation[id].expr.form();
-        let mut input = unless_normal(input, &self.derivation[id].input);
+        let mut input = unless_normal(input, &self.derivation[id].left_type);
         // An unreduced input must be converted if the rule cannot use it: `u :: l` needs an arrow, and `B :: l` a `∀`.
         let input_to_convert = input.take_if(|input| match form {
             Form::Cons => input.form() != Form::Arrow,
             Form::TypeCons => input.as_binder(Form::Forall).is_none(),
             _ => form == Form::Nil && must_end_normal,
         });
-        self.derivation.inferences[id].unreduced.input = input.clone();
+        self.derivation.inferences[id].unreduced.left_type = input.clone();
         let place_in_premise = |this: &mut Self, premise_index: usize, input: Option<Expr>| {
-            deep(|| this.place_in_command_or_coterm(*premises.get(premise_index)?, input, must_end_normal))
+            with_stack_guard(|| this.place_in_command_or_coterm(*premises.get(premise_index)?, input, must_end_normal))
         };
         let output = match form {
             Form::Nil => input,
             // In `(x) c`, the variable `x` gets the unreduced input as its type.
-            Form::Sel(_) => {
+            Form::Selection(_) => {
                 self.derivation.inferences[id].unreduced.binds = input.clone();
                 self.with_variable(input, |this| place_in_premise(this, 0, None))
             }
             Form::TypeCons => {
-                let instance = self.instance(id, self.derivation[id].shown_input());
+                let instance = self.instance(id, self.derivation[id].shown_left_type());
                 place_in_premise(self, 0, instance)
             }
             // In `t l` and `u :: l`, the first premise is a term and the second is a co-term.
@@ -130,11 +130,11 @@ impl ConversionPlacer<'_> {
             }
         };
         let inferences = &mut self.derivation.inferences;
-        inferences[id].unreduced.output = output.clone();
+        inferences[id].unreduced.right_type = output.clone();
         if input_to_convert.is_some() {
             inferences[id - 1].rule = Some(LCONV);
-            inferences[id - 1].unreduced.input = input_to_convert;
-            inferences[id - 1].unreduced.output = output.clone();
+            inferences[id - 1].unreduced.left_type = input_to_convert;
+            inferences[id - 1].unreduced.right_type = output.clone();
         }
         output
     }

@@ -8,14 +8,14 @@ use super::clash::CheckError;
 use super::outcome::Typing;
 use super::unify::OccursCheck;
 use crate::logic::calculus::Calculus;
-use crate::logic::syntax::Problem;
+use crate::logic::syntax::TypingProblem;
 use crate::support::limit::Limit;
 
 /// Types the expression with a single occurs check at the end. A cyclic type is reported at the same node as with the
 /// usual occurs check.
 pub fn with_late_occurs_check(
     calculus: &'static Calculus,
-    problem: &Problem,
+    problem: &TypingProblem,
     records_derivation: bool,
 ) -> Result<Typing, Limit> {
     let attempt = |unchecked_solutions: usize, records_derivation: bool| -> (Checker, Result<(), CheckError>) {

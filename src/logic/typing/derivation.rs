@@ -6,7 +6,7 @@
 
 use super::site::{Position, Site};
 use crate::logic::syntax::build::free;
-use crate::logic::syntax::{Binder, Expr, Name, Sort};
+use crate::logic::syntax::{BinderIndex, Expr, Name, Sort};
 use crate::logic::theory::SequentTypes;
 use smallvec::SmallVec;
 
@@ -21,12 +21,12 @@ pub struct Binding<'a> {
     /// The inference whose node binds the variable.
     pub inference: &'a Inference,
     /// The index of the variable among those that the node binds.
-    pub binder: Binder,
+    pub binder: BinderIndex,
 }
 
 impl<'a> Binding<'a> {
     pub fn name(self) -> Name {
-        self.inference.expr.hints()[self.binder]
+        self.inference.expr.binder_names()[self.binder]
     }
 
     pub fn sort(self) -> Sort {
@@ -48,8 +48,8 @@ impl<'a> Binding<'a> {
 /// or `None` if the rules give the normal form.
 #[derive(Clone, Debug, Default)]
 pub struct Unreduced {
-    pub input: Option<Expr>,
-    pub output: Option<Expr>,
+    pub left_type: Option<Expr>,
+    pub right_type: Option<Expr>,
     /// The type of the `x` of a selection `(x) c`.
     pub binds: Option<Expr>,
 }
@@ -64,9 +64,9 @@ pub struct Inference {
     pub position: Position,
     /// A co-term's type on the left of `⊢`. The types here are in β-normal form, and each bound type variable is
     /// replaced by a constant, its eigenvariable.
-    pub input: Option<Expr>,
+    pub left_type: Option<Expr>,
     /// The type on the right of `⊢`.
-    pub output: Option<Expr>,
+    pub right_type: Option<Expr>,
     pub unreduced: Unreduced,
     /// The type argument `B` of a node `t B` or `B :: l`, before it is normalised.
     pub argument: Option<Expr>,
@@ -82,12 +82,12 @@ pub struct Inference {
 }
 
 impl Inference {
-    pub fn shown_input(&self) -> Option<&Expr> {
-        self.unreduced.input.as_ref().or(self.input.as_ref())
+    pub fn shown_left_type(&self) -> Option<&Expr> {
+        self.unreduced.left_type.as_ref().or(self.left_type.as_ref())
     }
 
-    pub fn shown_output(&self) -> Option<&Expr> {
-        self.unreduced.output.as_ref().or(self.output.as_ref())
+    pub fn shown_right_type(&self) -> Option<&Expr> {
+        self.unreduced.right_type.as_ref().or(self.right_type.as_ref())
     }
 
     /// Returns the positions of this inference's node and of all the nodes inside it.
@@ -137,8 +137,8 @@ impl Derivation {
                 is_conversion: false,
                 expr: site.expr.clone(),
                 position: site.position,
-                input: sequent.left.clone(),
-                output: sequent.right.clone(),
+                left_type: sequent.left.clone(),
+                right_type: sequent.right.clone(),
                 unreduced: Unreduced::default(),
                 argument: None,
                 binds: BinderTypes::new(),
@@ -237,7 +237,7 @@ impl Derivation {
     }
 
     /// Replaces the eigenvariables in a type by the names that they have at the inference `id`.
-    pub fn named(&self, id: InferenceId, ty: &Expr) -> Expr {
+    pub fn with_eigenvariables_named(&self, id: InferenceId, ty: &Expr) -> Expr {
         if ty.is_ground() {
             return ty.clone();
         }

@@ -12,8 +12,8 @@ use super::unify::domain_of;
 use crate::logic::calculus::{Calculus, operator_rules};
 use crate::logic::rewrite::{Outcome, Reduction, Strategy};
 use crate::logic::syntax::build::{arrow, prop};
-use crate::logic::syntax::{Depth, Expr, Form, Name, Problem, Sort, WithoutDomain};
-use crate::support::limit::{Limit, deep};
+use crate::logic::syntax::{Depth, Expr, Form, Name, Sort, TypingProblem, WithoutDomain};
+use crate::support::limit::{Limit, with_stack_guard};
 
 /// The maximum number of steps in normalising one type.
 const NORMALISING_STEPS: u64 = 1_000_000;
@@ -21,13 +21,13 @@ const NORMALISING_STEPS: u64 = 1_000_000;
 impl Checker<'_> {
     /// Makes a domain that is yet to be inferred. Without type operators, the only domain is `Prop`.
     fn fresh_domain(&mut self) -> Expr {
-        if self.calculus.has_operators() { self.unifier.fresh(0, true) } else { prop() }
+        if self.calculus.has_type_operators() { self.unifier.fresh(0, true) } else { prop() }
     }
 
     /// Returns the domain that is written on a `Λ`, a `⋋` or a `∀`. If none is written, the domain is left to be
     /// inferred.
     pub fn domain_of_binder(&mut self, binder: &Expr) -> Expr {
-        binder.annotation().cloned().unwrap_or_else(|| self.fresh_domain())
+        binder.binder_annotation().cloned().unwrap_or_else(|| self.fresh_domain())
     }
 
     /// Checks that a written type is a proposition, and returns its normal form.
@@ -46,14 +46,17 @@ impl Checker<'_> {
     /// that the enclosing term binds.
     fn check_written_type(&mut self, written: &Expr, domain: &Expr, position: Position) -> Result<Expr, CheckError> {
         self.unifier.spend_on(written)?;
-        let ty =
-            if self.calculus.has_operators() { self.check_domain(written, domain, position)? } else { written.clone() };
+        let ty = if self.calculus.has_type_operators() {
+            self.check_domain(written, domain, position)?
+        } else {
+            written.clone()
+        };
         Ok(ty.with_eigenvariables(self.bound.len() as Depth))
     }
 
     /// Reduces a type to its β-normal form. A type that is normal already is returned as the very same node.
     pub fn normalise(&mut self, ty: &Expr) -> Result<Expr, CheckError> {
-        if !self.calculus.has_operators() {
+        if !self.calculus.has_type_operators() {
             return Ok(ty.clone());
         }
         self.unifier.spend_on(ty)?;
@@ -83,11 +86,12 @@ impl Checker<'_> {
             checker.unify_at(at, has, needed).map_err(|error| error.with_cause(Cause::Domain))
         };
         // Rebuilds `ty` with these children. If none of them has changed, the node itself is kept.
-        let with_parts = |parts: &[Expr]| match ty.children().iter().zip(parts).all(|(old, new)| old.is(new)) {
+        let with_parts = |parts: &[Expr]| match ty.children().iter().zip(parts).all(|(old, new)| old.is_same_node(new))
+        {
             true => ty.clone(),
             false => ty.map_children(|child, _| parts[child].clone()),
         };
-        deep(|| match (ty.form(), ty.children()) {
+        with_stack_guard(|| match (ty.form(), ty.children()) {
             (Form::Bound(i), _) => {
                 expect_domain(self, &self.bound[self.bound.len() - 1 - i as usize].clone()).map(|()| with_parts(&[]))
             }
@@ -98,7 +102,7 @@ impl Checker<'_> {
                 expect_domain(self, &domain).map(|()| with_parts(&[]))
             }
             // `A B` has the domain `needed` if `A` has the domain `D -> needed` and `B` has the domain `D`.
-            (Form::OpApp, [a, b]) => {
+            (Form::TypeOperatorApp, [a, b]) => {
                 let d = self.fresh_domain();
                 Ok(with_parts(&[
                     self.check_domain(a, &arrow(d.clone(), needed.clone()), at)?,
@@ -106,7 +110,7 @@ impl Checker<'_> {
                 ]))
             }
             // `⋋X:D. A` has the domain `D -> E` if `A` has the domain `E`.
-            (Form::OpLam(_), [a]) => {
+            (Form::TypeOperatorLam(_), [a]) => {
                 let d = self.domain_of_binder(ty);
                 let e = self.fresh_domain();
                 expect_domain(self, &arrow(d.clone(), e.clone()))?;
@@ -116,7 +120,7 @@ impl Checker<'_> {
                 expect_domain(self, &prop())?;
                 // If the bound variable is used, its domain can be inferred from the uses. If it is unused, nothing
                 // would determine the domain, so it is the written one or else `Prop`.
-                let d = if a.mentions(0) { self.domain_of_binder(ty) } else { domain_of(ty) };
+                let d = if a.has_loose_index(0) { self.domain_of_binder(ty) } else { domain_of(ty) };
                 let forall = with_parts(&[self.check_domain_under_binder(d.clone(), a, &prop(), at)?]);
                 let d = self.unifier.head(&d);
                 Ok(if d == domain_of(ty) { forall } else { forall.annotated(Some(d)) })
@@ -155,8 +159,8 @@ pub fn first_without_domain(
     calculus: &'static Calculus,
     assumed: &[(Name, Sort, Expr)],
 ) -> Option<(usize, WithoutDomain)> {
-    let dummy_problem = Problem::from(prop());
-    let mut checker = calculus.has_operators().then(|| Checker::new(calculus, &dummy_problem, false))?;
+    let dummy_problem = TypingProblem::from(prop());
+    let mut checker = calculus.has_type_operators().then(|| Checker::new(calculus, &dummy_problem, false))?;
     for (index, (name, sort, ty)) in assumed.iter().enumerate() {
         if *sort == Sort::Type {
             checker.free_domains.insert(*name, ty.clone());

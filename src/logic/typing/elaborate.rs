@@ -6,17 +6,17 @@
 use super::derivation::Inference;
 use super::outcome::Typing;
 use super::site::Position;
-use crate::logic::syntax::{Assumptions, Depth, Expr, Form, NameSet, Note, Problem};
-use crate::support::limit::deep;
+use crate::logic::syntax::{Annotations, Assumptions, Depth, Expr, Form, NameSet, TypingProblem};
+use crate::support::limit::with_stack_guard;
 use std::iter::Peekable;
 
 impl Typing {
     /// Returns the term with its binders annotated and its type ascribed, together with the types of its free
     /// variables. The checker can then type each reduct without guessing a quantified type. Returns `None` unless
     /// typing succeeded and recorded a derivation.
-    pub fn elaborated(&self) -> Option<Problem> {
+    pub fn elaborated(&self) -> Option<TypingProblem> {
         let expr = self.annotate(false)?;
-        Some(Problem { expr: self.with_root_ascription(&expr), assumptions: self.assumptions.clone() })
+        Some(TypingProblem { expr: self.with_root_ascription(&expr), assumptions: self.assumptions.clone() })
     }
 
     /// Returns the term with its binders annotated, and with an ascription on every node. A co-term is ascribed its
@@ -26,7 +26,7 @@ impl Typing {
     }
 
     fn with_root_ascription(&self, expr: &Expr) -> Expr {
-        self.input.as_ref().or(self.ty.as_ref()).map_or_else(|| expr.clone(), |ty| expr.ascribed(ty.clone()))
+        self.left_type.as_ref().or(self.ty.as_ref()).map_or_else(|| expr.clone(), |ty| expr.ascribed(ty.clone()))
     }
 
     fn annotate(&self, ascribes_every_node: bool) -> Option<Expr> {
@@ -36,7 +36,7 @@ impl Typing {
     }
 }
 
-impl Problem {
+impl TypingProblem {
     /// Returns the expression with an ascription on the first use of each free variable. A variable whose type is in
     /// `declared` gets none.
     pub fn self_contained(&self, declared: &Assumptions) -> Expr {
@@ -69,16 +69,17 @@ fn annotate<'a>(
     // Three kinds of binder get no annotation. In `t (x) c`, the variable `x` takes its type from `t`. A type variable
     // has the domain (the kind) `Prop` by default. And a node that binds several variables has room for only one
     // annotation.
-    let needs_annotation =
-        |ty: &&Expr| inference.binds.len() == 1 && !matches!(expr.form(), Form::Sel(_)) && ty.form() != Form::Prop;
-    let own_type = inference.input.as_ref().or(inference.output.as_ref());
-    let note = Note {
+    let needs_annotation = |ty: &&Expr| {
+        inference.binds.len() == 1 && !matches!(expr.form(), Form::Selection(_)) && ty.form() != Form::Prop
+    };
+    let own_type = inference.left_type.as_ref().or(inference.right_type.as_ref());
+    let note = Annotations {
         binder: inference.binds.first().filter(needs_annotation).map(written),
         ascribed: own_type.filter(|_| ascribes_every_node).map(written).into_iter().collect(),
     };
     let mut next_position = position + 1;
-    deep(|| {
-        expr.remake(expr.form(), Some(note), expr.mark(), |i, child| {
+    with_stack_guard(|| {
+        expr.rebuilt(expr.form(), Some(note), expr.provenance(), |i, child| {
             let child_position = next_position;
             next_position += child.size();
             annotate(child, (child_position, depth + expr.form().binder_count_over(i)), inferences, ascribes_every_node)

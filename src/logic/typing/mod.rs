@@ -14,12 +14,12 @@ mod derivation;
 mod domains;
 mod elaborate;
 mod outcome;
+mod postponed;
 mod quantifiers;
 mod resolve;
 mod rules;
 mod site;
 mod unify;
-mod waiting;
 
 #[cfg(test)]
 mod tests;
@@ -31,7 +31,7 @@ pub use domains::first_without_domain;
 pub use outcome::{Typing, TypingFailure, TypingVerdict};
 
 use crate::logic::calculus::Calculus;
-use crate::logic::syntax::Problem;
+use crate::logic::syntax::TypingProblem;
 use crate::support::limit::Limit;
 use checker::Checker;
 use clash::CheckError;
@@ -41,18 +41,22 @@ use clash::CheckError;
 const LARGEST_WITH_EARLY_OCCURS_CHECK: usize = 500;
 
 /// Decides whether the expression has a type, and finds that type. No derivation is recorded.
-pub fn check(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, Limit> {
+pub fn check(calculus: &'static Calculus, problem: &TypingProblem) -> Result<Typing, Limit> {
     run(calculus, problem, false)
 }
 
 /// Whether the checker finds a clash. A term that is too large, or that needs an annotation, gives false.
-pub fn is_untypable(calculus: &'static Calculus, problem: &Problem) -> bool {
+pub fn is_untypable(calculus: &'static Calculus, problem: &TypingProblem) -> bool {
     check(calculus, problem).is_ok_and(|typing| typing.verdict() == TypingVerdict::Untypable)
 }
 
 /// Works as [`check`] does, but stops once the work exceeds `allowance`. Work is roughly the number of nodes of types
 /// that are visited. Also returns the work done.
-pub fn check_within(calculus: &'static Calculus, problem: &Problem, allowance: u64) -> (Result<Typing, Limit>, u64) {
+pub fn check_within(
+    calculus: &'static Calculus,
+    problem: &TypingProblem,
+    allowance: u64,
+) -> (Result<Typing, Limit>, u64) {
     let mut checker = Checker::new(calculus, problem, false);
     checker.unifier.allowance = Some(allowance);
     let result = checker.run();
@@ -63,16 +67,16 @@ pub fn check_within(calculus: &'static Calculus, problem: &Problem, allowance: u
 /// Works as [`check`] does, but records a derivation if the calculus has type operators and commands. Only there can a
 /// term need `LConv`, the rule that converts a co-term's type, and [`Typing::needs_lconv`] looks for it in the
 /// derivation.
-pub fn check_conversions(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, Limit> {
-    run(calculus, problem, calculus.has_operators() && calculus.has_commands())
+pub fn check_conversions(calculus: &'static Calculus, problem: &TypingProblem) -> Result<Typing, Limit> {
+    run(calculus, problem, calculus.has_type_operators() && calculus.has_commands())
 }
 
 /// Works as [`check`] does, and also records the derivation, up to the clash if there is one.
-pub fn derive(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, Limit> {
+pub fn derive(calculus: &'static Calculus, problem: &TypingProblem) -> Result<Typing, Limit> {
     run(calculus, problem, true)
 }
 
-fn run(calculus: &'static Calculus, problem: &Problem, records_derivation: bool) -> Result<Typing, Limit> {
+fn run(calculus: &'static Calculus, problem: &TypingProblem, records_derivation: bool) -> Result<Typing, Limit> {
     if !calculus.has_quantifiers() && problem.expr.size() > LARGEST_WITH_EARLY_OCCURS_CHECK {
         return with_late_occurs_check(calculus, problem, records_derivation);
     }

@@ -10,7 +10,7 @@ use super::derivation::{Derivation, name_eigenvariables};
 use super::resolve::Resolver;
 use super::site::Position;
 use crate::logic::syntax::build::{free, prop};
-use crate::logic::syntax::{Assumptions, Expr, Form, Name, NameSet, Path, Problem};
+use crate::logic::syntax::{Assumptions, Expr, Form, Name, NameSet, Path, TypingProblem};
 use crate::support::limit::Limit;
 use std::sync::Arc;
 
@@ -51,7 +51,7 @@ pub struct TypingFailure {
 #[derive(Clone, Debug)]
 pub struct Typing {
     /// The expression that was typed, with the assumptions about its free names.
-    pub problem: Problem,
+    pub problem: TypingProblem,
     pub failure: Option<TypingFailure>,
     /// The free variables and co-variables with their types, in the order of their first use. If the term has goals,
     /// all the assumed names are listed, sorted by name.
@@ -59,7 +59,7 @@ pub struct Typing {
     /// The names in `context` that are co-variables.
     pub covariables: NameSet,
     /// The type on the left of the sequent, which only a co-term has.
-    pub input: Option<Expr>,
+    pub left_type: Option<Expr>,
     /// The type on the right of the sequent. In λ̄μμ̃ only a term has one.
     pub ty: Option<Expr>,
     pub derivation: Derivation,
@@ -70,7 +70,7 @@ pub struct Typing {
 impl Typing {
     /// Whether this name may occur in a type of the derivation, so that a new type variable must avoid it.
     pub fn has_type_name(&self, name: Name) -> bool {
-        self.assumptions.reserved.contains(&name)
+        self.assumptions.reserved_names.contains(&name)
     }
 
     /// Whether the term needs `LConv`, a rule that converts the type of a co-term and that the paper lacks. The answer
@@ -84,8 +84,8 @@ impl Typing {
         let known = &self.assumptions.domains;
         // These names occur inside domains, so they are not type variables.
         let domain_variables =
-            Problem { assumptions: Arc::clone(&self.assumptions), ..self.problem.clone() }.domain_variables();
-        let types = self.context.iter().map(|(_, ty)| ty).chain(&self.input).chain(&self.ty);
+            TypingProblem { assumptions: Arc::clone(&self.assumptions), ..self.problem.clone() }.domain_variables();
+        let types = self.context.iter().map(|(_, ty)| ty).chain(&self.left_type).chain(&self.ty);
         let mut names: Vec<Name> =
             types.flat_map(Expr::free_names).filter(|name| !domain_variables.contains(name)).collect();
         names.extend(known.keys());
@@ -137,7 +137,7 @@ fn describe_clash(
     let clash_path = expr.path_to(clash.position).unwrap_or_default();
     // The types may mention the variables that are bound around the node, and those that the node itself binds.
     let mut scope = expr.scope_at(&clash_path);
-    scope.extend(expr.at(&clash_path).into_iter().flat_map(Expr::hints));
+    scope.extend(expr.at(&clash_path).into_iter().flat_map(Expr::binder_names));
     prime_shadowed_names(&mut scope);
     let mut named = |ty: &Expr| name_eigenvariables(&resolve(ty), &scope);
     let has = named(&clash.has);
@@ -166,7 +166,7 @@ impl Checker<'_> {
             }
         });
         let declared = &self.problem.assumptions;
-        let names = type_variables().filter(|name| !taken.contains(name) && !declared.reserved.contains(name));
+        let names = type_variables().filter(|name| !taken.contains(name) && !declared.reserved_names.contains(name));
         // While the user proves a given formula, an unknown is called `?A`. A plain `A` would look like one of the
         // formula's atoms.
         let is_proof = self.has_goals && !expr.ascriptions().is_empty();
@@ -192,24 +192,25 @@ impl Checker<'_> {
         // The resolver caches by address, so the old types are kept alive here until it is done.
         let mut replaced = Vec::new();
         for inference in &mut derivation.inferences {
-            let types = [&mut inference.input, &mut inference.output, &mut inference.argument];
+            let types = [&mut inference.left_type, &mut inference.right_type, &mut inference.argument];
             for ty in types.into_iter().flatten().chain(&mut inference.binds).filter(|ty| !ty.is_ground()) {
                 let resolved = resolver.resolve(ty);
                 replaced.push(std::mem::replace(ty, resolved));
             }
         }
         // Only the paper's calculi with type operators have a rule that converts between β-equal types.
-        if self.calculus.has_operators() && self.calculus.paper_equivalent().is_some() {
+        if self.calculus.has_type_operators() && self.calculus.paper_calculus_with_same_forms().is_some() {
             place_conversions(&mut derivation, !expr.ascriptions().is_empty());
         }
         assumptions.types = context.iter().cloned().collect();
-        assumptions.reserved = declared.reserved.iter().chain(&taken).copied().chain(invented_names).collect();
+        assumptions.reserved_names =
+            declared.reserved_names.iter().chain(&taken).copied().chain(invented_names).collect();
         Ok(Typing {
             problem: self.problem.clone(),
             failure,
             context,
             covariables: self.covariables,
-            input,
+            left_type: input,
             ty,
             derivation,
             assumptions: Arc::new(assumptions),

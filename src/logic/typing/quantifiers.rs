@@ -10,10 +10,10 @@
 use super::checker::Checker;
 use super::clash::{Cause, CheckError, Clash};
 use super::derivation::InferenceId;
+use super::postponed::{PostponedRule, QuantifierRule};
 use super::resolve::Resolver;
 use super::site::Site;
 use super::unify::domain_of;
-use super::waiting::{QuantifierRule, WaitingRule};
 use crate::logic::syntax::build::{bound, leaf};
 use crate::logic::syntax::{Depth, Expr, Form, Name};
 use crate::logic::theory::SequentTypes;
@@ -32,9 +32,9 @@ impl Checker<'_> {
         let enclosing_run = self.type_lambda_run.filter(|(body_position, _)| *body_position == site.position);
         let scope_before_run = enclosing_run.map_or(outer_scope, |(_, scope)| scope);
         self.type_lambda_run = Some((site.position + 1, scope_before_run));
-        let rule = QuantifierRule::Introduce { x: site.expr.hint(), depth, outer: scope_before_run };
+        let rule = QuantifierRule::Introduce { x: site.expr.binder_name(), depth, outer: scope_before_run };
         let waiting =
-            WaitingRule { position: site.position, quantified: ty.clone(), domain: domain.clone(), instance, rule };
+            PostponedRule { position: site.position, quantified: ty.clone(), domain: domain.clone(), instance, rule };
         // If the type is known, the rule goes first, and tells the body its type. Otherwise the body is typed first.
         let is_known = !matches!(self.unifier.head(ty).form(), Form::Unknown { .. });
         if is_known {
@@ -56,7 +56,7 @@ impl Checker<'_> {
         let (b, domain) = self.check_type_argument(site.child(1))?;
         self.derivation.set_type_argument(id, &b);
         let rule = QuantifierRule::Eliminate { b };
-        self.attempt_or_wait(WaitingRule { position: site.position, quantified, domain, instance: ty.clone(), rule })
+        self.attempt_or_wait(PostponedRule { position: site.position, quantified, domain, instance: ty.clone(), rule })
     }
 
     /// Checks that the co-term `B :: l` has the type `input` on the left of `⊢`, by the rule Δ ⊢ B : D ; Γ | l : [B/X]A
@@ -73,7 +73,7 @@ impl Checker<'_> {
         let rest = sequent.with_left(&instance);
         self.derivation.set_type_argument(id, &b);
         let rule = QuantifierRule::Eliminate { b };
-        self.attempt_or_wait(WaitingRule {
+        self.attempt_or_wait(PostponedRule {
             position: site.position,
             quantified: input.clone(),
             domain,
@@ -83,11 +83,11 @@ impl Checker<'_> {
         self.check(site.child(1), rest)
     }
 
-    fn attempt_without_guess(&mut self, waiting: &WaitingRule) -> Result<bool, CheckError> {
+    fn attempt_without_guess(&mut self, waiting: &PostponedRule) -> Result<bool, CheckError> {
         self.attempt(waiting, false)
     }
 
-    fn attempt_or_wait(&mut self, waiting: WaitingRule) -> Result<(), CheckError> {
+    fn attempt_or_wait(&mut self, waiting: PostponedRule) -> Result<(), CheckError> {
         if !self.attempt_without_guess(&waiting)? {
             self.waiting.push(waiting);
         }
@@ -96,7 +96,7 @@ impl Checker<'_> {
 
     /// Carries out a rule if enough of its types are known. If they are not and `may_guess` is true, it guesses them.
     /// Returns whether the rule was carried out.
-    fn attempt(&mut self, waiting: &WaitingRule, may_guess: bool) -> Result<bool, CheckError> {
+    fn attempt(&mut self, waiting: &PostponedRule, may_guess: bool) -> Result<bool, CheckError> {
         let at = waiting.position;
         let quantified = self.unifier.head(&waiting.quantified);
         self.unifier.spend(1)?;
@@ -127,12 +127,12 @@ impl Checker<'_> {
     }
 
     /// Carries out a rule whose `∀` is known, by computing the instance from it.
-    fn unify_instance(&mut self, waiting: &WaitingRule, forall: &Expr) -> Result<(), CheckError> {
+    fn unify_instance(&mut self, waiting: &PostponedRule, forall: &Expr) -> Result<(), CheckError> {
         let at = waiting.position;
         self.unifier.spend_on(forall)?;
         self.unify_at(at, &waiting.domain, &domain_of(forall)).map_err(|error| error.with_cause(Cause::Domain))?;
         let instance = match &waiting.rule {
-            &QuantifierRule::Introduce { depth, .. } => forall.body().instantiate(&leaf(Form::Eigen(depth))),
+            &QuantifierRule::Introduce { depth, .. } => forall.body().instantiate(&leaf(Form::Eigenvariable(depth))),
             QuantifierRule::Eliminate { b } => self.normalise(&forall.body().instantiate(b))?,
         };
         self.unify_at(at, &instance, &waiting.instance)
@@ -144,7 +144,7 @@ impl Checker<'_> {
     /// eigenvariables at depths below `outer`.
     fn abstract_eigenvariable(
         &mut self,
-        waiting: &WaitingRule,
+        waiting: &PostponedRule,
         depth: Depth,
         outer: Option<Depth>,
     ) -> Result<Option<Expr>, CheckError> {
@@ -160,8 +160,8 @@ impl Checker<'_> {
         match outer {
             // The eigenvariable becomes a bound variable. A part that cannot contain it is kept as it is.
             _ if unsolved.is_empty() => Ok(Some(body.rewrite(|part, under| match part.form() {
-                Form::Eigen(found) if found == depth => Some(bound(under)),
-                _ => (!part.may_reach(depth)).then(|| part.clone()),
+                Form::Eigenvariable(found) if found == depth => Some(bound(under)),
+                _ => (!part.may_have_eigenvariable_from(depth)).then(|| part.clone()),
             }))),
             Some(outer) => {
                 self.guess.get_or_insert(waiting.position);

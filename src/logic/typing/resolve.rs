@@ -5,7 +5,7 @@
 
 use super::unify::{Unifier, UnknownId};
 use crate::logic::syntax::{Depth, Expr, Form};
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 use crate::support::work;
 use rustc_hash::FxHashMap;
 
@@ -35,7 +35,8 @@ impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
 
     /// Returns the result for a part that needs no walk.
     fn known(&self, part: &Expr) -> Option<Expr> {
-        let is_skipped = part.is_ground() || self.least_depth.is_some_and(|depth| !part.may_reach(depth));
+        let is_skipped =
+            part.is_ground() || self.least_depth.is_some_and(|depth| !part.may_have_eigenvariable_from(depth));
         if is_skipped { Some(part.clone()) } else { self.done.get(&part.address()).cloned() }
     }
 
@@ -52,14 +53,14 @@ impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
             match task {
                 ResolveTask::Enter(part) if let Some(known) = self.known(part) => results.push(known),
                 ResolveTask::Enter(part) => {
-                    work::check();
+                    work::unwind_if_stopped();
                     pending.push(ResolveTask::Leave(part));
                     let below = unifier.solution(part).map_or(part.children(), std::slice::from_ref);
                     pending.extend(below.iter().rev().map(ResolveTask::Enter));
                 }
                 ResolveTask::Leave(part) => {
                     let is_unsolved = matches!(part.form(), Form::Unknown { .. }) && unifier.solution(part).is_none();
-                    let may_be_met_again = is_unsolved || part.is_shared() || part.is(ty);
+                    let may_be_met_again = is_unsolved || part.is_shared() || part.is_same_node(ty);
                     let resolved = self.finish(part, &mut results);
                     if may_be_met_again {
                         self.done.insert(part.address(), resolved.clone());
@@ -81,9 +82,11 @@ impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
             Form::Unknown { id, .. } => (self.replace_unsolved)(id, part),
             form => {
                 // The annotation on a binder, such as the `D` of `∀X:D.A`, is not a child, and is resolved apart.
-                let note = part.note().map(|note| deep(|| note.map(|domain| self.resolve(domain))));
+                let note = part.annotations().map(|note| with_stack_guard(|| note.map(|domain| self.resolve(domain))));
                 let mut children = results.drain(results.len() - part.children().len()..);
-                part.remake(form, note, part.mark(), |_, _| children.next().expect("each child has been resolved"))
+                part.rebuilt(form, note, part.provenance(), |_, _| {
+                    children.next().expect("each child has been resolved")
+                })
             }
         }
     }

@@ -11,7 +11,7 @@ use super::site::{Position, Site};
 use crate::logic::syntax::build::prop;
 use crate::logic::syntax::{Expr, Form, Name, Sort, WithoutDomain};
 use crate::logic::theory::{Premise, SequentTypes, TypingRule};
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 use smallvec::{SmallVec, smallvec};
 
 /// The name of the rule for a variable, if the theory file does not declare that rule.
@@ -55,7 +55,7 @@ impl Checker<'_> {
     fn instance(&mut self, ty: &Expr, letters: &mut Letters) -> Expr {
         match ty.form() {
             Form::Bound(letter) => letters[letter as usize].get_or_insert_with(|| self.fresh_unknown()).clone(),
-            _ if ty.loose() == 0 => ty.clone(),
+            _ if ty.needed_binder_count() == 0 => ty.clone(),
             _ => ty.map_children(|_, part| self.instance(part, letters)),
         }
     }
@@ -80,7 +80,7 @@ impl Checker<'_> {
         // If `shape` is `A -> B` and `actual` is already an arrow, then `A` and `B` are bound directly to its two
         // sides. That saves making two unknowns and solving them.
         let head = self.unifier.head(actual);
-        if head.form().matches(shape.form()) {
+        if head.form().eq_ignoring_names(shape.form()) {
             let mut known = letters.clone();
             let mut parts = shape.children().iter().zip(head.children());
             if parts.all(|(part, actual_part)| {
@@ -115,7 +115,7 @@ impl Checker<'_> {
         let first_inference = self.derivation.next_id();
         let mut next = Some(LastPremise { site, types });
         while let Some(LastPremise { site, types }) = next {
-            next = deep(|| self.apply_rule(site, types))?;
+            next = with_stack_guard(|| self.apply_rule(site, types))?;
         }
         self.bound.truncate(outer_binder_count);
         self.derivation.close(first_inference);
@@ -158,7 +158,7 @@ impl Checker<'_> {
         name: Option<&'static str>,
         rule: Option<&TypingRule>,
     ) -> Inferred<'e> {
-        let conversion = self.calculus.has_operators().then(|| self.derivation.open_conversion(site, &types));
+        let conversion = self.calculus.has_type_operators().then(|| self.derivation.open_conversion(site, &types));
         let id = self.derivation.open(name, site, &types);
         // A node's own type is the one on the left of `⊢` for a co-term, and otherwise the one on the right.
         let own_type = types.left.as_ref().or(types.right.as_ref());
@@ -199,7 +199,7 @@ impl Checker<'_> {
         letters: &mut Letters,
     ) -> Result<BinderTypes, CheckError> {
         let types: BinderTypes = rule.binders.iter().map(|ty| self.instance(ty, letters)).collect();
-        if let Some((annotation, ty)) = site.expr.annotation().zip(types.first()) {
+        if let Some((annotation, ty)) = site.expr.binder_annotation().zip(types.first()) {
             let written = self.check_proposition(annotation, site.position)?;
             self.unify_at(site.position, &written, ty).map_err(|error| error.with_cause(Cause::Annotation))?;
         }
@@ -215,7 +215,7 @@ impl Checker<'_> {
         rule: &TypingRule,
     ) -> Inferred<'e> {
         let form: Form = site.expr.form();
-        let mut letters: Letters = smallvec![None; rule.letters];
+        let mut letters: Letters = smallvec![None; rule.metavariable_count];
         // A child that is itself a type fixes the letter that stands for it, before anything is unified.
         for (child, premise) in rule.premises.iter().enumerate() {
             if let Premise::Type(letter) = premise {

@@ -136,7 +136,7 @@ impl Unifier {
             let a = self.head(&a);
             let b = self.head(&b);
             match (a.form(), b.form()) {
-                _ if a.is(&b) => {}
+                _ if a.is_same_node(&b) => {}
                 (Form::Unknown { id: a_id, scope: a_scope }, Form::Unknown { id: b_id, scope: b_scope }) => {
                     // The unknown that may mention fewer eigenvariables must be the one that is kept. If the scopes
                     // are equal, the older unknown is kept.
@@ -145,7 +145,7 @@ impl Unifier {
                 }
                 (Form::Unknown { id, scope }, _) => self.solve(id, scope, b)?,
                 (_, Form::Unknown { id, scope }) => self.solve(id, scope, a)?,
-                (left, right) if !left.matches(right) => return Err(Conflict::Mismatch),
+                (left, right) if !left.eq_ignoring_names(right) => return Err(Conflict::Mismatch),
                 (form, _) => {
                     // Types share their parts, so the same pair can be met exponentially often. Visited pairs are
                     // therefore remembered, except in the first few visits.
@@ -181,7 +181,7 @@ impl Unifier {
     /// itself and any eigenvariable outside `scope`, and to narrow the other unknowns to `scope`.
     fn solve(&mut self, id: UnknownId, scope: Depth, ty: Expr) -> Result<(), Conflict> {
         // A loose de Bruijn index belongs to an enclosing `∀`, and the unknown may not depend on it.
-        if ty.loose() > 0 {
+        if ty.needed_binder_count() > 0 {
             return Err(Conflict::Escape);
         }
         if self.occurs_check == OccursCheck::FailsAfter(self.solved_count) {
@@ -198,13 +198,13 @@ impl Unifier {
             match part.form() {
                 // A part is skipped if it can hold neither this unknown nor an eigenvariable or unknown of a deeper
                 // scope.
-                _ if part.is_ground() || (scope > 0 && !part.may_reach(scope - 1)) => {}
-                Form::Eigen(depth) if depth >= scope => return Err(Conflict::Escape),
+                _ if part.is_ground() || (scope > 0 && !part.may_have_eigenvariable_from(scope - 1)) => {}
+                Form::Eigenvariable(depth) if depth >= scope => return Err(Conflict::Escape),
                 Form::Unknown { id: other, .. } if other == id => return Err(Conflict::Infinite),
                 Form::Unknown { id: other, scope: wider } if wider > scope => self.narrow(other, scope),
                 _ if visits <= UNRECORDED_VISITS || seen.insert(part.address()) => {
                     self.spend(u64::from(visits > UNRECORDED_VISITS)).map_err(Conflict::Limit)?;
-                    pending.extend(part.children().iter().chain(part.annotation()).cloned());
+                    pending.extend(part.children().iter().chain(part.binder_annotation()).cloned());
                 }
                 _ => {}
             }
@@ -237,7 +237,7 @@ impl Unifier {
                             SearchState::Open => return false,
                             SearchState::Finished => {}
                             SearchState::Unvisited => {
-                                work::check();
+                                work::unwind_if_stopped();
                                 states[id as usize] = SearchState::Open;
                                 pending.push(SearchTask::LeaveUnknown(id));
                                 pending.extend(self.solution(part).map(SearchTask::Enter));
@@ -261,5 +261,5 @@ impl Unifier {
 
 /// Returns the `D` of `∀X:D.A`, which is `Prop` if none is written.
 pub fn domain_of(forall: &Expr) -> Expr {
-    forall.annotation().cloned().unwrap_or_else(prop)
+    forall.binder_annotation().cloned().unwrap_or_else(prop)
 }

@@ -1,10 +1,10 @@
 //! This file builds terms for a *case*, which is a situation that a test must cover and that small terms may miss. For
 //! a step by some rule, it instantiates the rule's left side. For a critical pair, it instantiates the overlap.
 
-use super::cases::{Case, LAZY_PI};
+use super::cases::{CoveredCase, LAZY_PI};
 use super::pairs::overlapping_rules;
 use super::parts::evenly_spaced;
-use super::subject::Subject;
+use super::subject::SystemUnderTest;
 use crate::logic::calculus::{Calculus, JMS};
 use crate::logic::notation::{ReadOptions, read};
 use crate::logic::rewrite::instances_of;
@@ -30,7 +30,7 @@ pub fn as_term(calculus: &Calculus, mut expr: Expr, mut sort: Sort, head: Expr) 
             signature.productions().filter(|production| production.sort() != sort && sort != Sort::Term);
         // This finds the child of a production that the expression can be.
         let slot_index_in = |production: &&Production| {
-            production.structure.parts.iter().position(|part| part.sort == sort && !part.is_variable)
+            production.structure.parts.iter().position(|part| part.sort == sort && !part.must_be_variable)
         };
         let enclosing_forms =
             productions_of_other_sorts.filter_map(|production| Some((production, slot_index_in(&production)?)));
@@ -45,25 +45,25 @@ pub fn as_term(calculus: &Calculus, mut expr: Expr, mut sort: Sort, head: Expr) 
             Sort::Term => free("u"),
             other => signature.smallest_expression(other).cloned().unwrap_or(free("u")),
         };
-        expr = Expr::built(production.form, build_child);
+        expr = Expr::from_child_fn(production.form, build_child);
         sort = production.sort();
     }
     expr
 }
 
 /// Builds terms that meet a case. The list is empty for a case that only random terms can meet.
-pub fn terms_for_case(subject: &Subject, case: Case) -> Vec<Expr> {
+pub fn terms_for_case(subject: &SystemUnderTest, case: CoveredCase) -> Vec<Expr> {
     let calculus = subject.calculus;
     let rules = subject.tested_rules();
     let signature = calculus.signature();
     let instances: Vec<Expr> = match case {
-        Case::Rule(id) => rules
+        CoveredCase::Rule(id) => rules
             .iter()
             .filter(|rule| rule.id == id)
             .flat_map(|rule| instances_of(signature, rule))
             .map(|(expr, _)| expr)
             .collect(),
-        Case::Overlap(outer, inner) => {
+        CoveredCase::Overlap(outer, inner) => {
             let pairs = overlapping_rules(signature, rules).into_iter();
             pairs.filter(|([one, other], _)| [one.id, other.id] == [outer, inner]).flat_map(|(_, all)| all).collect()
         }
@@ -73,7 +73,7 @@ pub fn terms_for_case(subject: &Subject, case: Case) -> Vec<Expr> {
             let items = read(&Source::new("", FOOTNOTE_TERM), options).into_iter().flat_map(|document| document.items);
             items.map(|item| item.problem.expr).collect()
         }
-        Case::Other(_) => Vec::new(),
+        CoveredCase::Other(_) => Vec::new(),
     };
     let term =
         |expr: &Expr| as_term(calculus, expr.clone(), signature.sort_of(expr.form()).unwrap_or(Sort::Term), free("f"));

@@ -6,7 +6,7 @@
 //! sort, and one for each child of each form. A row holds one count for each size.
 
 use super::error::{OptionError, TrialError};
-use super::names::{indexes_of_sort, readable};
+use super::names::{conventional_binder_name, indexes_of_sort};
 use crate::logic::calculus::Calculus;
 use crate::logic::signature::Production;
 use crate::logic::syntax::build::{bound, free};
@@ -227,7 +227,7 @@ impl Terms {
     ) -> Count {
         let part = &form_rows.production.structure.parts[child_index];
         let child_table = self.tables[table].child_tables[form_rows.first_row + child_index];
-        let ways_for_child = if part.is_variable {
+        let ways_for_child = if part.must_be_variable {
             self.variable_count(child_table, part.sort, child_size)
         } else {
             self.count(child_table, part.sort as usize, child_size)
@@ -253,13 +253,13 @@ impl Terms {
             |form_rows| self.ways_for_children(table, **form_rows, 0, size - 1),
             &mut number,
         );
-        let form = form_rows.production.form.renamed_by(|_, sort| {
+        let form = form_rows.production.form.map_binder_names(|_, sort| {
             in_scope[sort as usize] += 1;
-            readable(sort, in_scope[sort as usize] - 1)
+            conventional_binder_name(sort, in_scope[sort as usize] - 1)
         });
         let mut remaining_size = size - 1;
         let outer_binder_count = binders.len();
-        Expr::built(form, |child_index| {
+        Expr::from_child_fn(form, |child_index| {
             let mut size = remaining_size;
             let mut child_number = number;
             // The last child gets all the remaining nodes and all of `number`. For an earlier child, `number` first

@@ -3,7 +3,7 @@
 
 use crate::logic::calculus::Unsupported;
 use crate::logic::notation::LookUpError;
-use crate::logic::translate::{NoImage, UnknownName};
+use crate::logic::translate::{TranslationError, UnknownName};
 use crate::support::source::text::unknown_name_message;
 use std::fmt;
 
@@ -25,7 +25,7 @@ pub enum TrialError {
         why: Unsuited,
     },
     /// The chosen translation does not cover the calculus.
-    NoImages(NoImage),
+    NoImages(TranslationError),
     /// The user's term with this number, counted from 1, is too large.
     TermTooLarge(usize),
     /// The terms up to this size are too many to be counted and numbered.

@@ -1,6 +1,6 @@
 //! This module tests claims about the calculi, such as the paper's theorems, by searching for counterexamples.
 //!
-//! A [`Property`] is a claim that can be tested. A [`Subject`] is the calculus, rules and translation that it is tested
+//! A [`Property`] is a claim that can be tested. A [`SystemUnderTest`] is the calculus, rules and translation that it is tested
 //! for. A [`Sample`] says which terms to try, and a [`Trial`] runs one property for one subject on one sample.
 //!
 //! Each term of a sample is computed from its number alone, so threads and computers can share a trial without
@@ -11,14 +11,13 @@ mod cases;
 mod claims;
 mod enumerate;
 mod error;
-mod evidence;
-mod grown;
+mod from_grammar;
+mod from_typing_rules;
 mod names;
 mod pairs;
 mod paper;
 mod parts;
 mod property;
-mod proved;
 mod random;
 mod run;
 mod sample;
@@ -26,21 +25,22 @@ mod shrink;
 mod source;
 mod stated;
 mod subject;
+mod tally;
 mod typed;
 mod types;
 
 #[cfg(test)]
 pub mod tests;
 
-pub use cases::Case;
+pub use cases::CoveredCase;
 pub use enumerate::{Count, MAX_FREE_VARIABLES, Terms, read_size};
-pub use evidence::Exhibit;
 pub use pairs::{CriticalPair, Joining, critical_pairs};
 pub use paper::{Claim, claims};
 pub use property::Property;
-pub use random::{Wanted, arbitrary, erased};
+pub use random::{Wanted, arbitrary, with_annotations_erased};
 pub use run::{Counterexample, Report, Trial, Watcher};
 pub use sample::{Sample, Shard};
 pub use source::counterexample_text;
-pub use subject::{Subject, Variant};
+pub use subject::{SystemUnderTest, Variant};
+pub use tally::LabelledExpr;
 pub use typed::well_typed;

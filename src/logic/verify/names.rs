@@ -3,7 +3,7 @@
 
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::build::free;
-use crate::logic::syntax::{Expr, Index, Name, Sort};
+use crate::logic::syntax::{DeBruijnIndex, Expr, Name, Sort};
 use fastrand::Rng;
 use std::sync::LazyLock;
 
@@ -34,7 +34,7 @@ pub fn one_in(rng: &mut Rng, n: u8) -> bool {
 
 /// Picks a random name for a bound variable of this sort. Variables are de Bruijn indexes, so the name is only a hint
 /// to the printer.
-pub fn hint(rng: &mut Rng, sort: Sort) -> Name {
+pub fn random_binder_name(rng: &mut Rng, sort: Sort) -> Name {
     Name::from(if sort == Sort::CoTerm && rng.bool() { "*" } else { pick(rng, HINTS) })
 }
 
@@ -68,13 +68,13 @@ pub fn assume(assumed: &mut Vec<(Name, Sort, Expr)>, sort: Sort, ty: &Expr) -> E
 }
 
 /// Lists the de Bruijn indexes of the variables of a sort, nearest first. `scope` has the outermost variable first.
-pub fn indexes_of_sort(scope: &[Sort], sort: Sort) -> impl Iterator<Item = Index> {
+pub fn indexes_of_sort(scope: &[Sort], sort: Sort) -> impl Iterator<Item = DeBruijnIndex> {
     (0..).zip(scope.iter().rev()).filter(move |(_, other)| **other == sort).map(|(index, _)| index)
 }
 
 /// Returns a conventional name for a variable that is bound inside `outer_count` others of its sort. Names repeat after
 /// six, and the printer adds a number where that would cause capture.
-pub fn readable(sort: Sort, outer_count: usize) -> Name {
+pub fn conventional_binder_name(sort: Sort, outer_count: usize) -> Name {
     static NAMES: LazyLock<[[Name; 6]; 3]> = LazyLock::new(|| {
         [["x", "y", "z", "u", "v", "f"], ["a", "b", "c", "e", "p", "q"], ["X", "Y", "Z", "U", "V", "W"]]
             .map(|names| names.map(Name::from))

@@ -8,11 +8,11 @@
 //! overlap joins may depend on lemmas, such as the associativity of the append function `@`. So joining is only tested
 //! on instances, and is not proved.
 
-use crate::logic::rewrite::search::{Found, meeting};
+use crate::logic::rewrite::search::{SearchOutcome, common_reduct};
 use crate::logic::rewrite::{Class, Holes, Instances, Pattern, Redex, Rule, Rules, Template, Trace};
 use crate::logic::signature::Signature;
 use crate::logic::syntax::build::free;
-use crate::logic::syntax::{Child, Expr, Form, Name, Path, Sort};
+use crate::logic::syntax::{ChildIndex, Expr, Form, Name, Path, Sort};
 use std::cmp::Ordering;
 
 /// Two rules with contexts can overlap in very many ways, and only the shallowest are taken.
@@ -55,7 +55,7 @@ impl CriticalPair {
     /// Searches for the steps from each of the example's two reducts to a common reduct.
     pub fn closing_steps(&self, rules: Rules) -> Option<[Trace; 2]> {
         let [left, right] = [&self.outer, &self.inner].map(|step| step.contract(&self.example));
-        let Found::Yes([one, other]) = meeting(rules, &left, &right, FUEL) else { return None };
+        let SearchOutcome::Yes([one, other]) = common_reduct(rules, &left, &right, FUEL) else { return None };
         Some([Trace::along(rules, &left, &one), Trace::along(rules, &right, &other)])
     }
 }
@@ -63,17 +63,19 @@ impl CriticalPair {
 /// Returns the most general pattern that is an instance of both patterns.
 fn unified(one: &Pattern, other: &Pattern) -> Option<Pattern> {
     match (one, other) {
-        (Pattern::Letter(Class::Any), pattern) | (pattern, Pattern::Letter(Class::Any)) => Some(pattern.clone()),
+        (Pattern::Metavariable(Class::Any), pattern) | (pattern, Pattern::Metavariable(Class::Any)) => {
+            Some(pattern.clone())
+        }
         // A letter with a class is taken to admit any variable and any other letter. The instances that do not fit both
         // rules are discarded later.
-        (Pattern::Letter(_), pattern @ (Pattern::Bound(_) | Pattern::Letter(Class::Variable)))
-        | (pattern @ (Pattern::Bound(_) | Pattern::Letter(_)), Pattern::Letter(_)) => Some(pattern.clone()),
+        (Pattern::Metavariable(_), pattern @ (Pattern::Bound(_) | Pattern::Metavariable(Class::Variable)))
+        | (pattern @ (Pattern::Bound(_) | Pattern::Metavariable(_)), Pattern::Metavariable(_)) => Some(pattern.clone()),
         // A class such as the values meets a node such as `λx.t`. The first of the class's shapes that fits is used.
-        (Pattern::Letter(Class::Defined(class)), pattern @ Pattern::Node(..))
-        | (pattern @ Pattern::Node(..), Pattern::Letter(Class::Defined(class))) => {
+        (Pattern::Metavariable(Class::Defined(class)), pattern @ Pattern::Node(..))
+        | (pattern @ Pattern::Node(..), Pattern::Metavariable(Class::Defined(class))) => {
             let members = class.patterns().iter().flat_map(Pattern::unfolded);
             members
-                .filter(|(member, _)| !matches!(member, Pattern::Letter(Class::Defined(_))))
+                .filter(|(member, _)| !matches!(member, Pattern::Metavariable(Class::Defined(_))))
                 .find_map(|(member, _)| unified(pattern, &member))
         }
         (Pattern::Node(form, parts), Pattern::Node(other_form, others)) if form.is_like(*other_form) => {
@@ -93,7 +95,7 @@ fn sort_of(signature: &'static Signature, pattern: &Pattern) -> Option<Sort> {
 /// at a plain letter is no overlap. A match at a letter with a class is one, because the inner step may take that part
 /// out of the class, and so destroy the outer redex.
 fn overlaps(signature: &'static Signature, outer: &Pattern, sort: Sort, inner: &Pattern) -> Vec<(Path, Pattern)> {
-    let is_candidate = *outer != Pattern::Letter(Class::Any) && sort_of(signature, inner) == Some(sort);
+    let is_candidate = *outer != Pattern::Metavariable(Class::Any) && sort_of(signature, inner) == Some(sort);
     let mut found = Vec::from_iter(
         unified(outer, inner).filter(|_| is_candidate).map(|unified_pattern| (Path::default(), unified_pattern)),
     );
@@ -102,7 +104,7 @@ fn overlaps(signature: &'static Signature, outer: &Pattern, sort: Sort, inner: &
         for (path, unified_pattern) in overlaps(signature, part, signature.sort_of_child(*form, child_index), inner) {
             let mut parts = parts.clone();
             parts[child_index] = unified_pattern;
-            found.push((Path(vec![child_index as Child]).join(&path), Pattern::Node(*form, parts)));
+            found.push((Path(vec![child_index as ChildIndex]).join(&path), Pattern::Node(*form, parts)));
         }
     }
     found
@@ -113,11 +115,11 @@ fn joining(rules: Rules, steps: [&Redex; 2], instances: &[Expr]) -> Joining {
     let mut joining = Joining::Trivial;
     for instance in instances {
         let [left, right] = steps.map(|step| step.contract(instance));
-        match meeting(rules, &left, &right, FUEL) {
-            Found::Yes(_) if left == right => {}
-            Found::Yes(_) => joining = Joining::Joins,
-            Found::No => return Joining::Apart([instance.clone(), left, right]),
-            Found::Unknown => return Joining::Undecided,
+        match common_reduct(rules, &left, &right, FUEL) {
+            SearchOutcome::Yes(_) if left == right => {}
+            SearchOutcome::Yes(_) => joining = Joining::Joins,
+            SearchOutcome::No => return Joining::Apart([instance.clone(), left, right]),
+            SearchOutcome::Unknown => return Joining::Undecided,
         }
     }
     joining
@@ -148,7 +150,7 @@ fn forks_of_patterns(
     counts_root_overlap: bool,
 ) -> Vec<Fork> {
     let Some(sort) = sort_of(signature, &outer.pattern) else { return Vec::new() };
-    let redex = |Unfolded { rule, holes, .. }: &Unfolded, path: Path| Redex { rule, path, holes: holes.clone() };
+    let redex = |Unfolded { rule, holes, .. }: &Unfolded, path: Path| Redex { rule, path, hole_paths: holes.clone() };
     let fork = |(path, pattern): (Path, Pattern)| {
         let overlap = Instances { signature, pattern, sort };
         let outer = redex(outer, Path::default());
@@ -197,7 +199,7 @@ pub fn overlapping_rules(signature: &'static Signature, rules: Rules) -> Vec<([&
 fn with_letters_of_rules(fork: &Expr, steps: [&Redex; 2]) -> Expr {
     let mut wanted_letters: Vec<(Name, String)> = Vec::new();
     for step in steps {
-        for (letter, address) in &step.rule.letters {
+        for (letter, address) in &step.rule.metavariables {
             if let Some(Form::Free(old_name)) = fork.at(&step.path.join(&step.path_of(address))).map(Expr::form) {
                 wanted_letters.push((old_name, letter.replace('′', "'")));
             }
@@ -264,7 +266,7 @@ fn pair_by_substitution(
     let mut values: Vec<&Expr> = outer_instances
         .iter()
         .filter_map(|instance| instance.at(value_path))
-        .filter(|part| part.loose() == 0)
+        .filter(|part| part.needed_binder_count() == 0)
         .collect();
     values.sort_by_key(|part| part.form().id());
     values.dedup_by_key(|part| part.form().id());
@@ -281,7 +283,7 @@ fn pair_by_substitution(
             }
             let fork = outer_instances.first()?.replace(value_path, Expr::clone(replacement)).replace(body_path, body);
             let step = |rule: &'static Rule, path: &Path| {
-                Some(Redex { rule, path: path.clone(), holes: rule.holes_in(fork.at(path)?)? })
+                Some(Redex { rule, path: path.clone(), hole_paths: rule.holes_in(fork.at(path)?)? })
             };
             let (Some(outer), Some(inner)) = (step(outer, &Path::default()), step(inner, body_path)) else { continue };
             if let apart @ Joining::Apart(_) = joining(rules, [&outer, &inner], std::slice::from_ref(&fork)) {

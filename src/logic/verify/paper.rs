@@ -4,7 +4,7 @@
 use super::error::TrialError;
 use super::property::Property;
 use super::sample::Sample;
-use super::subject::{Subject, Variant};
+use super::subject::{SystemUnderTest, Variant};
 use crate::logic::notation::find_calculus;
 use crate::logic::translate::Translation;
 
@@ -104,7 +104,7 @@ const FAILING: &[(PaperRow, Sample)] = &[
 /// A property, together with the calculus, rules and translation for which it is claimed.
 pub struct Claim {
     pub property: &'static Property,
-    pub subject: Subject,
+    pub subject: SystemUnderTest,
     /// The section of the paper that states the claim, if the paper does.
     pub section: Option<&'static str>,
     /// For a claim that is expected to fail, the sample in which to look for the counterexample.

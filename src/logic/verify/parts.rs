@@ -4,7 +4,7 @@
 //! terms.
 
 use crate::logic::calculus::Calculus;
-use crate::logic::syntax::{Child, Expr, Name, Path, Sort};
+use crate::logic::syntax::{ChildIndex, Expr, Name, Path, Sort};
 
 /// In a claim with several metavariables, each of them ranges over at most this many parts.
 const MAX_PARTS_PER_METAVARIABLE: usize = 6;
@@ -28,7 +28,7 @@ pub fn parts(calculus: &Calculus, whole: &Expr) -> Vec<Subexpression> {
     while let Some(part) = pending.pop() {
         let form = part.expr.form();
         pending.extend(part.expr.children().iter().enumerate().rev().map(|(i, child)| Subexpression {
-            path: part.path.join(&[i as Child]),
+            path: part.path.join(&[i as ChildIndex]),
             sort: calculus.sort_of_child(form, i),
             expr: child.clone(),
             scope: part.scope.iter().copied().chain(form.sorts_over(i)).collect(),
@@ -57,7 +57,8 @@ impl DistinctParts {
                 Sort::Type => Name::from(format!("X#{depth}")),
                 _ => Name::from(format!("x#{depth}")),
             };
-            let expr = part.expr.in_scope(&part.scope.iter().enumerate().map(free_name).collect::<Vec<_>>());
+            let expr =
+                part.expr.with_loose_variables_named(&part.scope.iter().enumerate().map(free_name).collect::<Vec<_>>());
             if !distinct_parts.iter().any(|seen| seen.sort == part.sort && seen.expr == expr) {
                 distinct_parts.push(Subexpression { expr, ..part });
             }

@@ -6,17 +6,17 @@
 //! of check, such as a step by one rule, that the trial must have made. The *lazy π* is a variant of the rule π that
 //! moves arguments inwards only as far as the first selection `(x) c`.
 
-use super::cases::{Case, LAZY_PI, cases_for_forms, cases_for_overlaps, cases_for_rules};
+use super::cases::{CoveredCase, LAZY_PI, cases_for_forms, cases_for_overlaps, cases_for_rules};
 use super::claims::{admissible, append, confluence, forms, maps, simulation, typing};
 use super::error::{TrialError, Unsuited};
-use super::evidence::{CheckResult, Evidence};
 use super::stated::paper;
-use super::subject::{PAPER, Subject, Variant};
-use crate::logic::calculus::{ALL, Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT, ids_of_calculi_that};
+use super::subject::{PAPER, SystemUnderTest, Variant};
+use super::tally::{CheckResult, CheckTally};
+use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT, PAPER_CALCULI, ids_of_calculi_that};
 use crate::logic::library::{Library, ReadClaim, WrittenClaim};
 use crate::logic::notation::chosen_rules;
 use crate::logic::rewrite::Rules;
-use crate::logic::syntax::{Name, Problem, Sort};
+use crate::logic::syntax::{Name, Sort, TypingProblem};
 use crate::logic::translate::{self, CGPS, CPS, Translation, Translator};
 
 /// A claim that `cutstep verify` can test, with the calculi and the options that it accepts.
@@ -24,13 +24,13 @@ use crate::logic::translate::{self, CGPS, CPS, Translation, Translator};
 pub struct Property {
     pub id: &'static str,
     /// The names of the claims in `paper.theory` that state the property, or a part of it.
-    names_of_claims: fn(&Subject) -> Vec<Name>,
+    names_of_claims: fn(&SystemUnderTest) -> Vec<Name>,
     /// The claims that have those names. The list is empty until `read_for` has parsed them for a subject.
     claims: &'static [ReadClaim],
     /// The Rust function that checks the part of the property which `paper.theory` cannot state.
-    pub claim: fn(&Subject, &Problem, &mut Evidence) -> CheckResult,
+    pub claim: fn(&SystemUnderTest, &TypingProblem, &mut CheckTally) -> CheckResult,
     /// The cases that a trial must have met before the property is said to hold.
-    pub needs: fn(&Subject) -> Vec<Case>,
+    pub needs: fn(&SystemUnderTest) -> Vec<CoveredCase>,
     /// Whether the property is about this calculus.
     applies: fn(&Calculus) -> bool,
     /// Whether the property can be tried with a translation.
@@ -50,7 +50,7 @@ pub struct Property {
     pub effort: u32,
     /// The claim, if the property comes from a user's theory file. A trial then chooses a value for each letter of the
     /// claim. For a built-in property it chooses a single term.
-    pub stated: Option<&'static ReadClaim>,
+    pub stated_claim: Option<&'static ReadClaim>,
 }
 
 /// The defaults for a property of the steps of any calculus, which involves no translation.
@@ -68,7 +68,7 @@ const OF_STEPS: Property = Property {
     takes_lazy_pi: true,
     needs_types: false,
     effort: 40_000,
-    stated: None,
+    stated_claim: None,
 };
 /// The defaults for a property of translated terms.
 const OF_IMAGES: Property = Property {
@@ -98,8 +98,8 @@ fn has_forms_of_any(calculus: &Calculus, candidates: &[&Calculus]) -> bool {
     candidates.iter().any(|other| calculus.has_forms_of(other))
 }
 
-fn cases_for_rules_with_lazy_pi(subject: &Subject) -> Vec<Case> {
-    cases_for_rules(&Subject { is_lazy: true, ..*subject })
+fn cases_for_rules_with_lazy_pi(subject: &SystemUnderTest) -> Vec<CoveredCase> {
+    cases_for_rules(&SystemUnderTest { is_lazy: true, ..*subject })
 }
 
 pub static PROPERTIES: [Property; 26] = [
@@ -119,7 +119,7 @@ pub static PROPERTIES: [Property; 26] = [
         claim: simulation::collapse,
         needs: |subject| {
             let rules = cases_for_rules(subject);
-            let collapsed = rules.contains(&Case::Rule("mu")).then_some(simulation::MU_COLLAPSED);
+            let collapsed = rules.contains(&CoveredCase::Rule("mu")).then_some(simulation::MU_COLLAPSED);
             rules.into_iter().chain(collapsed).collect()
         },
         accepts_translation: |translation| *translation == CPS,
@@ -162,7 +162,7 @@ pub static PROPERTIES: [Property; 26] = [
         needs: |subject| {
             cases_for_forms(subject)
                 .into_iter()
-                .chain(subject.calculus.has_operators().then_some(typing::DOMAINS))
+                .chain(subject.calculus.has_type_operators().then_some(typing::DOMAINS))
                 .collect()
         },
         needs_types: true,
@@ -222,7 +222,7 @@ pub static PROPERTIES: [Property; 26] = [
         names_of_claims: paper::lemma,
         claim: typing::domain_soundness,
         needs: paper::cases_for_items,
-        applies: |calculus| calculus.is_kin_of(&JMSE),
+        applies: |calculus| calculus.is_based_on(&JMSE),
         accepts_translation: |translation| translation.built_in_ancestor().is_some_and(Translation::has_proof),
         effort: 2_000,
         ..OF_SEQUENTS
@@ -240,7 +240,7 @@ pub static PROPERTIES: [Property; 26] = [
         id: "pi-nf",
         claim: maps::pi_nf,
         needs: cases_for_rules_with_lazy_pi,
-        applies: |calculus| calculus.lazy_rules().is_ok() && calculus.paper_equivalent().is_some(),
+        applies: |calculus| calculus.lazy_rules().is_ok() && calculus.paper_calculus_with_same_forms().is_some(),
         ..OF_JMSE
     },
 ];
@@ -261,7 +261,7 @@ impl Property {
         claim: &WrittenClaim,
         calculus: Option<&'static Calculus>,
         variant: Variant,
-    ) -> Result<(Property, Subject), TrialError> {
+    ) -> Result<(Property, SystemUnderTest), TrialError> {
         let id = claim.name.name.as_str();
         let calculus = calculus.unwrap_or(claim.calculus);
         let unsuited = |why: Unsuited| TrialError::Unsuited { property: id, why };
@@ -272,20 +272,20 @@ impl Property {
             return Err(unsuited(Unsuited::TakesNoTranslation));
         }
         let (rules, only) = rules_on_trial(calculus, variant.is_lazy, variant.rules)?;
-        let subject = Subject {
+        let subject = SystemUnderTest {
             calculus,
             rules,
-            only,
+            selected_rules: only,
             is_lazy: variant.is_lazy,
             translator: parsed_claim.translator,
             definitions: PAPER,
         };
         let stated = Some(&*Box::leak(Box::new(parsed_claim)));
-        Ok((Property { id, needs: |_| Vec::new(), effort: 20_000, stated, ..OF_STEPS }, subject))
+        Ok((Property { id, needs: |_| Vec::new(), effort: 20_000, stated_claim: stated, ..OF_STEPS }, subject))
     }
 
     /// Returns this property with its claims parsed for the subject's calculus and translation.
-    pub fn read_for(&self, subject: &Subject) -> Result<Property, TrialError> {
+    pub fn read_for(&self, subject: &SystemUnderTest) -> Result<Property, TrialError> {
         let claims = paper::read(&(self.names_of_claims)(subject), subject).map_err(|error| {
             self.unsuited(Unsuited::Unreadable { calculus: subject.calculus.id, reason: error.message })
         })?;
@@ -294,8 +294,13 @@ impl Property {
 
     /// Checks the property once. For a built-in property, `self` must have come from `read_for`, and `values` holds one
     /// term. For a user's claim, `values` holds a value for each letter.
-    pub fn try_on(&self, subject: &Subject, values: &[Problem], evidence: &mut Evidence) -> CheckResult {
-        match self.stated {
+    pub fn try_on(
+        &self,
+        subject: &SystemUnderTest,
+        values: &[TypingProblem],
+        evidence: &mut CheckTally,
+    ) -> CheckResult {
+        match self.stated_claim {
             Some(claim) => super::stated::try_claim(claim, subject, values, evidence),
             None => {
                 (self.claim)(subject, &values[0], evidence)?;
@@ -306,7 +311,7 @@ impl Property {
 
     /// Whether a trial chooses just one term at a time, and not several values or a value of another sort.
     pub fn is_about_one_term(&self) -> bool {
-        self.stated
+        self.stated_claim
             .is_none_or(|claim| matches!(&claim.formula.letters[..], [letter] if letter.sort == Some(Sort::Term)))
     }
 
@@ -331,7 +336,7 @@ impl Property {
     }
 
     /// Builds the subject for testing the property in a calculus, or says why the property does not apply there.
-    pub fn subject(&self, calculus: &'static Calculus, variant: Variant) -> Result<Subject, TrialError> {
+    pub fn subject(&self, calculus: &'static Calculus, variant: Variant) -> Result<SystemUnderTest, TrialError> {
         let Property { id, applies, accepts_translation, .. } = *self;
         // `applies` knows only the calculi that CGPS covers. A property of translated terms also applies to any further
         // calculus that the chosen translation covers.
@@ -374,15 +379,22 @@ impl Property {
         // A property that takes no steps uses `is_lazy` only to choose the lazy version of the append function `@`. It
         // keeps the usual rules, so that it also works in a calculus that has no lazy π.
         let (rules, only) = rules_on_trial(calculus, variant.is_lazy && self.takes_rules, variant.rules)?;
-        Ok(Subject { calculus, rules, only, is_lazy: variant.is_lazy, translator, definitions: PAPER })
+        Ok(SystemUnderTest {
+            calculus,
+            rules,
+            selected_rules: only,
+            is_lazy: variant.is_lazy,
+            translator,
+            definitions: PAPER,
+        })
     }
 
     /// Builds a subject for each calculus to which the property applies, in the order of the paper. If the options suit
     /// no calculus, the result is the error for the first calculus that the property is about.
-    pub fn subjects(&self, variant: Variant) -> Result<Vec<Subject>, TrialError> {
-        let mut calculi = ALL;
+    pub fn subjects(&self, variant: Variant) -> Result<Vec<SystemUnderTest>, TrialError> {
+        let mut calculi = PAPER_CALCULI;
         calculi.sort_by_key(|calculus| calculus.rank());
-        let subjects: Vec<Subject> =
+        let subjects: Vec<SystemUnderTest> =
             calculi.iter().filter_map(|calculus| self.subject(calculus, variant).ok()).collect();
         if subjects.is_empty()
             && let Some(first_calculus) = calculi.into_iter().find(|calculus| (self.applies)(calculus))

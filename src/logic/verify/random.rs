@@ -1,12 +1,12 @@
 //! This file generates random expressions of the paper's calculi. They need not be typable, and their type annotations
 //! may be wrong. For a calculus with any other syntax, `arbitrary` calls `grown`.
 
-use super::grown::grown;
-use super::names::{INDIVIDUALS, free_name, hint, indexes_of_sort, one_in};
-use crate::logic::calculus::{Calculus, J, JMS, JMSE, LAMBDA, LMMT, Level};
-use crate::logic::syntax::build::{app, arrow, bot, bound, braces, cons, cut, free, gapp, nil, prop};
-use crate::logic::syntax::{Expr, Form, Index, Name, Sort};
-use crate::support::limit::deep;
+use super::from_grammar::random_from_grammar;
+use super::names::{INDIVIDUALS, free_name, indexes_of_sort, one_in, random_binder_name};
+use crate::logic::calculus::{Calculus, J, JMS, JMSE, LAMBDA, LMMT, TypeLevel};
+use crate::logic::syntax::build::{app, arrow, bot, bound, braces, cons, cut, free, generalised_app, nil, prop};
+use crate::logic::syntax::{DeBruijnIndex, Expr, Form, Name, Sort};
+use crate::support::limit::with_stack_guard;
 use fastrand::Rng;
 use std::ops::RangeInclusive;
 
@@ -29,22 +29,24 @@ pub struct Wanted {
 /// Generates a random expression of any calculus.
 pub fn arbitrary(rng: &mut Rng, calculus: &Calculus, wanted: Wanted) -> Expr {
     let sort = if wanted.is_command && calculus.has_commands() { Sort::Command } else { Sort::Term };
-    match calculus.paper_equivalent() {
+    match calculus.paper_calculus_with_same_forms() {
         Some(_) => UntypedGenerator { rng, calculus, wanted, scope: Vec::new() }.expr(sort, wanted.size),
-        None => grown(rng, calculus, sort, wanted.size, wanted.is_closed).unwrap_or(free("x")),
+        None => random_from_grammar(rng, calculus, sort, wanted.size, wanted.is_closed).unwrap_or(free("x")),
     }
 }
 
 /// Removes every type annotation except those on a `∀`.
 pub fn without_annotations(expr: &Expr) -> Expr {
-    erased(expr, &mut || true)
+    with_annotations_erased(expr, &mut || true)
 }
 
 /// Removes the type annotations of each node for which `erases` returns true. The annotation on a `∀` always stays,
 /// because it says what the variable ranges over, and so is part of the type.
-pub fn erased(expr: &Expr, erases: &mut impl FnMut() -> bool) -> Expr {
+pub fn with_annotations_erased(expr: &Expr, erases: &mut impl FnMut() -> bool) -> Expr {
     let is_kept = matches!(expr.form(), Form::Forall(_)) || !erases();
-    expr.remake(expr.form(), expr.note().cloned().filter(|_| is_kept), expr.mark(), |_, child| erased(child, erases))
+    expr.rebuilt(expr.form(), expr.annotations().cloned().filter(|_| is_kept), expr.provenance(), |_, child| {
+        with_annotations_erased(child, erases)
+    })
 }
 
 /// Picks two random sizes that add up to `size`.
@@ -64,7 +66,7 @@ struct UntypedGenerator<'a> {
 impl UntypedGenerator<'_> {
     fn expr(&mut self, sort: Sort, size: usize) -> Expr {
         let size_of_children = size.saturating_sub(1);
-        let expr = deep(|| match sort {
+        let expr = with_stack_guard(|| match sort {
             Sort::Term => self.term(size_of_children),
             Sort::CoTerm => self.coterm(size_of_children),
             Sort::Command => self.pair(cut, [Sort::Term, Sort::CoTerm], size_of_children),
@@ -88,7 +90,7 @@ impl UntypedGenerator<'_> {
 
     /// Picks a variable of a sort. Returns `None` if none is in scope and the expression must be closed.
     fn variable(&mut self, sort: Sort) -> Option<Expr> {
-        let in_scope: Vec<Index> = indexes_of_sort(&self.scope, sort).collect();
+        let in_scope: Vec<DeBruijnIndex> = indexes_of_sort(&self.scope, sort).collect();
         if !self.wanted.is_closed && (in_scope.is_empty() || one_in(self.rng, 4)) {
             return Some(free(free_name(self.rng, self.calculus, sort)));
         }
@@ -99,7 +101,7 @@ impl UntypedGenerator<'_> {
 
     /// Builds a node that binds one variable over a random body.
     fn binder(&mut self, form: fn(Name) -> Form, [variable_sort, body_sort]: [Sort; 2], size: usize) -> Expr {
-        let form = form(hint(self.rng, variable_sort));
+        let form = form(random_binder_name(self.rng, variable_sort));
         let annotation = (matches!(form, Form::Forall(_)) || self.annotates(3))
             .then(|| if variable_sort == Sort::Type { self.domain(2) } else { self.expr(Sort::Type, 4) });
         self.scope.push(variable_sort);
@@ -121,7 +123,7 @@ impl UntypedGenerator<'_> {
                 if is_quantified { (Form::TypeLam, Sort::Type) } else { (Form::Lam, Sort::Term) };
             return self.binder(form, [variable, Sort::Term], size);
         }
-        let is = |other: &Calculus| self.calculus.is_kin_of(other);
+        let is = |other: &Calculus| self.calculus.is_based_on(other);
         match () {
             () if is(&LAMBDA) && is_quantified => {
                 self.pair(|t, a| Expr::new(Form::TypeApp, [t, a]), [Sort::Term, Sort::Type], size)
@@ -134,19 +136,19 @@ impl UntypedGenerator<'_> {
                 // The remaining calculi are λJ and λJm, which have the generalised application `t(u, l)`.
                 let (head_size, remaining_size) = split(self.rng, size);
                 let t = self.expr(Sort::Term, head_size);
-                self.pair(|u, l| gapp(t, u, l), [Sort::Term, Sort::CoTerm], remaining_size)
+                self.pair(|u, l| generalised_app(t, u, l), [Sort::Term, Sort::CoTerm], remaining_size)
             }
         }
     }
 
     fn coterm(&mut self, size: usize) -> Expr {
         // The body of a selection `(x) c` is a command in some calculi, and a term in the others.
-        let body_sort = self.calculus.sort_of_child(Form::Sel("x".into()), 0);
+        let body_sort = self.calculus.sort_of_child(Form::Selection("x".into()), 0);
         match size {
-            0 if self.calculus.is_kin_of(&JMSE) => nil(),
-            0 if self.calculus.is_kin_of(&LMMT) => self.variable(Sort::CoTerm).unwrap_or_else(|| free("*")),
-            _ if self.calculus.is_kin_of(&J) || size == 0 || self.rng.u8(..5) < 2 => {
-                self.binder(Form::Sel, [Sort::Term, body_sort], size)
+            0 if self.calculus.is_based_on(&JMSE) => nil(),
+            0 if self.calculus.is_based_on(&LMMT) => self.variable(Sort::CoTerm).unwrap_or_else(|| free("*")),
+            _ if self.calculus.is_based_on(&J) || size == 0 || self.rng.u8(..5) < 2 => {
+                self.binder(Form::Selection, [Sort::Term, body_sort], size)
             }
             _ if self.calculus.has_quantifiers() && one_in(self.rng, 3) => {
                 let (first_size, second_size) = split(self.rng, size);
@@ -162,33 +164,36 @@ impl UntypedGenerator<'_> {
         }
         // Simple types have only arrows, the second order adds `∀`, and the higher levels add type operators.
         let choice_count = match self.calculus.level() {
-            Level::Simple => 1,
-            Level::Second => 2,
-            Level::Omega | Level::Higher => 5,
+            TypeLevel::Simple => 1,
+            TypeLevel::Second => 2,
+            TypeLevel::Omega | TypeLevel::Higher => 5,
         };
         match self.rng.u8(..choice_count) {
             0 => self.pair(arrow, [Sort::Type; 2], size),
             1 => self.binder(Form::Forall, [Sort::Type; 2], size),
-            2 => self.binder(Form::OpLam, [Sort::Type; 2], size),
+            2 => self.binder(Form::TypeOperatorLam, [Sort::Type; 2], size),
             // This choice builds a redex of a type operator.
             3 => {
                 let (first_size, second_size) = split(self.rng, size);
                 Expr::new(
-                    Form::OpApp,
-                    [self.binder(Form::OpLam, [Sort::Type; 2], first_size), self.expr(Sort::Type, second_size)],
+                    Form::TypeOperatorApp,
+                    [
+                        self.binder(Form::TypeOperatorLam, [Sort::Type; 2], first_size),
+                        self.expr(Sort::Type, second_size),
+                    ],
                 )
             }
-            _ => self.pair(|a, b| Expr::new(Form::OpApp, [a, b]), [Sort::Type; 2], size),
+            _ => self.pair(|a, b| Expr::new(Form::TypeOperatorApp, [a, b]), [Sort::Type; 2], size),
         }
     }
 
     /// Generates what a type variable ranges over, such as `Prop` or `Prop → Prop`, with arrows at most `depth` deep.
     fn domain(&mut self, depth: u8) -> Expr {
         match self.rng.u8(..4) {
-            0 if self.calculus.level() >= Level::Omega && depth > 0 => {
+            0 if self.calculus.level() >= TypeLevel::Omega && depth > 0 => {
                 arrow(self.domain(depth - 1), self.domain(depth - 1))
             }
-            1 if self.calculus.level() == Level::Higher => free(INDIVIDUALS),
+            1 if self.calculus.level() == TypeLevel::Higher => free(INDIVIDUALS),
             _ => prop(),
         }
     }

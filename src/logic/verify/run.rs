@@ -8,28 +8,28 @@
 //! threads had begun. So the report does not depend on the number of threads.
 
 use super::built::terms_for_case;
-use super::cases::{Case, cases_for_rules};
+use super::cases::{CoveredCase, cases_for_rules};
 use super::enumerate::{Count, Terms};
 use super::error::{TrialError, Unsuited};
-use super::evidence::{Evidence, Flaw};
 use super::property::Property;
 use super::sample::{Sample, Shard, random};
 use super::shrink::shrink;
 use super::stated::{Tuples, term_around_first_value};
-use super::subject::Subject;
-use crate::logic::syntax::{Problem, Sort};
-use crate::support::work::{self, Control, locked};
+use super::subject::SystemUnderTest;
+use super::tally::{CheckTally, Violation};
+use crate::logic::syntax::{Sort, TypingProblem};
+use crate::support::work::{self, WorkHandle, locked};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub struct Counterexample {
     /// The term that refutes the claim. For a user's claim, it is a term built around the value of the first letter.
-    pub problem: Problem,
+    pub problem: TypingProblem,
     /// Where and how the claim fails.
-    pub flaw: Flaw,
+    pub flaw: Violation,
     /// The term, or the values of the letters that the claim ranges over.
-    pub values: Vec<Problem>,
+    pub values: Vec<TypingProblem>,
 }
 
 #[derive(Default)]
@@ -41,14 +41,14 @@ pub struct Report {
     /// How many of the tried terms had at least one check that was decided.
     pub tested: u64,
     /// The counts of the checks that were made, and of the cases that they met.
-    pub evidence: Evidence,
+    pub evidence: CheckTally,
     /// The cases that the claim needs, and that no check met.
-    pub unmet: Vec<Case>,
+    pub unmet: Vec<CoveredCase>,
     /// Whether the trial had to meet every case that the claim needs.
     must_meet_all_cases: bool,
     pub counterexample: Option<Counterexample>,
     /// The first term whose reduction ran out of fuel, or else the first term with an undecided check.
-    pub undecided_term: Option<Problem>,
+    pub undecided_term: Option<TypingProblem>,
     pub is_interrupted: bool,
 }
 
@@ -58,7 +58,7 @@ impl Report {
     /// terminate ran out of fuel.
     pub fn holds(&self) -> Option<bool> {
         let is_inconclusive =
-            self.is_interrupted || self.tested == 0 || self.has_missed_a_case() || self.evidence.runaways > 0;
+            self.is_interrupted || self.tested == 0 || self.has_missed_a_case() || self.evidence.out_of_fuel_count > 0;
         if self.counterexample.is_some() { Some(false) } else { (!is_inconclusive).then_some(true) }
     }
 
@@ -78,13 +78,13 @@ impl Report {
 
     /// Whether no later term can change the report. A runaway is a reduction that went on until its fuel ran out.
     fn has_ended(&self) -> bool {
-        self.is_interrupted || self.counterexample.is_some() || self.evidence.runaways > 0
+        self.is_interrupted || self.counterexample.is_some() || self.evidence.out_of_fuel_count > 0
     }
 
     /// Adds the report on the terms that come next, unless this report has already ended.
     fn extend(&mut self, next: Report) {
         if !self.has_ended() {
-            if self.undecided_term.is_none() || next.evidence.runaways > 0 {
+            if self.undecided_term.is_none() || next.evidence.out_of_fuel_count > 0 {
                 self.undecided_term = next.undecided_term;
             }
             self.evidence.add(&next.evidence);
@@ -101,7 +101,7 @@ pub trait Watcher: Sync {
     /// Is called each time that this many more terms have been tried.
     fn advance(&self, term_count: u64);
     /// Stopping this control interrupts the run, even in the middle of a term.
-    fn control(&self) -> &Arc<Control>;
+    fn control(&self) -> &Arc<WorkHandle>;
 }
 
 /// A trial adds terms until it has met each case this often.
@@ -123,18 +123,18 @@ enum TermSupply {
         seed: u64,
     },
     /// The terms of a user's file.
-    Given(Arc<[Problem]>),
+    Given(Arc<[TypingProblem]>),
 }
 
 pub struct Trial {
     pub property: Property,
-    pub subject: Subject,
+    pub subject: SystemUnderTest,
     pub sample: Sample,
     pub shard: Shard,
     /// How many terms the shard has.
     pub total: u64,
     /// The cases that the property needs to have met.
-    pub needs: Vec<Case>,
+    pub needs: Vec<CoveredCase>,
     /// Whether the trial adds terms after the sample until it has met the cases in `needs`.
     must_meet_all_cases: bool,
     /// The minimum number of random terms that are added when `must_meet_all_cases` is set. Some are always needed,
@@ -153,9 +153,14 @@ struct JoinedReports {
 }
 
 impl Trial {
-    pub fn new(property: &Property, subject: Subject, sample: Sample, shard: Shard) -> Result<Trial, TrialError> {
+    pub fn new(
+        property: &Property,
+        subject: SystemUnderTest,
+        sample: Sample,
+        shard: Shard,
+    ) -> Result<Trial, TrialError> {
         let (supply, sample_count) = match &sample {
-            &Sample::UpTo(size) if let Some(claim) = property.stated => {
+            &Sample::UpTo(size) if let Some(claim) = property.stated_claim => {
                 let tuples = Tuples::new(claim, subject.calculus, size)?;
                 let sample_count = tuples.up_to(size);
                 (TermSupply::Letters(tuples), sample_count)
@@ -190,19 +195,23 @@ impl Trial {
 
     /// Makes the trial that is run when the user asks for no particular terms. It adds terms to meet the property's
     /// cases, unless it is only one shard of several.
-    pub fn usual(property: &Property, subject: Subject, shard: Shard) -> Result<Trial, TrialError> {
+    pub fn usual(property: &Property, subject: SystemUnderTest, shard: Shard) -> Result<Trial, TrialError> {
         let trial = Trial::new(property, subject, Sample::usual(property, subject.calculus)?, shard)?;
         // A calculus with extra syntax has so many terms of each size that the enumeration ends before any term holds
         // one redex inside another. So it gets more random terms.
-        let min_random_terms =
-            if subject.calculus.paper_equivalent().is_none() { RANDOM_TERMS_FOR_RARE_CASES } else { MIN_RANDOM_TERMS };
+        let min_random_terms = if subject.calculus.paper_calculus_with_same_forms().is_none() {
+            RANDOM_TERMS_FOR_RARE_CASES
+        } else {
+            MIN_RANDOM_TERMS
+        };
         Ok(Trial { must_meet_all_cases: shard == Shard::WHOLE, min_random_terms, ..trial })
     }
 
     /// Gives the trial more random terms. There is time for them when the user tests one property, and not the whole
     /// table of the paper's claims.
     pub fn with_more_random_terms(self) -> Trial {
-        let wanted_count = if self.property.stated.is_some() { 3_000 } else { u64::from(self.property.effort / 40) };
+        let wanted_count =
+            if self.property.stated_claim.is_some() { 3_000 } else { u64::from(self.property.effort / 40) };
         Trial { min_random_terms: self.min_random_terms.max(wanted_count), ..self }
     }
 
@@ -223,11 +232,12 @@ impl Trial {
     /// Tries further terms while some case has seldom been met: first terms that are built for that case, and then
     /// random ones.
     fn add_terms(&self, report: &mut Report, watcher: &impl Watcher) {
-        let is_rare =
-            |report: &Report, case: &Case, enough: u64| report.evidence.count(*case) < enough && !report.has_ended();
+        let is_rare = |report: &Report, case: &CoveredCase, enough: u64| {
+            report.evidence.count(*case) < enough && !report.has_ended()
+        };
         let earlier_term_count = report.terms;
         // A user's claim lists no cases. If it is about one term, it is at least tried on a redex of each rule.
-        let is_users_claim_about_one_term = self.property.stated.is_some() && self.property.is_about_one_term();
+        let is_users_claim_about_one_term = self.property.stated_claim.is_some() && self.property.is_about_one_term();
         let cases = if is_users_claim_about_one_term { cases_for_rules(&self.subject) } else { self.needs.clone() };
         for case in &cases {
             let built_terms = if is_rare(report, case, WANTED_CHECKS_PER_CASE) {
@@ -256,18 +266,18 @@ impl Trial {
     /// Replaces the report's counterexample, if it has one, by a smaller one. Each value is shrunk in turn.
     fn shrink(&self, report: &mut Report, watcher: &impl Watcher) {
         let Some(found) = &mut report.counterexample else { return };
-        let flaw_of = |values: &[Problem]| {
-            let claim = || self.property.try_on(&self.subject, values, &mut Evidence::default());
+        let flaw_of = |values: &[TypingProblem]| {
+            let claim = || self.property.try_on(&self.subject, values, &mut CheckTally::default());
             watcher.control().run_share(claim)?.err()
         };
         let mut values = found.values.clone();
         for index in 0..values.len() {
             let with_value =
-                |value: &Problem| [&values[..index], std::slice::from_ref(value), &values[index + 1..]].concat();
+                |value: &TypingProblem| [&values[..index], std::slice::from_ref(value), &values[index + 1..]].concat();
             // Types are not shrunk. `shrink` guesses a value's sort from its syntax, and would take a type variable for
             // a term variable.
             let is_type =
-                self.property.stated.is_some_and(|claim| claim.formula.letters[index].sort == Some(Sort::Type));
+                self.property.stated_claim.is_some_and(|claim| claim.formula.letters[index].sort == Some(Sort::Type));
             if !is_type {
                 values = with_value(&shrink(&self.subject, values[index].clone(), |value| {
                     flaw_of(&with_value(value)).is_some()
@@ -280,15 +290,15 @@ impl Trial {
     }
 
     /// Returns one term that stands for these values in a report, and that the user can open.
-    fn term_to_show(&self, values: &[Problem]) -> Problem {
+    fn term_to_show(&self, values: &[TypingProblem]) -> TypingProblem {
         self.property
-            .stated
+            .stated_claim
             .map_or_else(|| values[0].clone(), |claim| term_around_first_value(claim, self.subject.calculus, values))
     }
 
     /// Tries the shard's terms on all threads, until they are used up or the report has ended.
     fn try_sample(&self, watcher: &impl Watcher) -> Report {
-        let Some(control) = watcher.control().run_share(Control::for_part) else { return Report::interrupted() };
+        let Some(control) = watcher.control().run_share(WorkHandle::for_part) else { return Report::interrupted() };
         // Threads take small batches in the order of their numbers. So little work is wasted on terms after a
         // counterexample, and few finished batches are left out of an interrupted report.
         let batch_size = if matches!(self.sample, Sample::UpTo(_)) { 128 } else { 8 };
@@ -322,20 +332,24 @@ impl Trial {
     }
 
     /// Tries the terms on this thread. If `control` is stopped, the report counts none of them.
-    fn try_until_stopped(&self, problems: impl Iterator<Item = Vec<Problem>>, control: &Arc<Control>) -> Report {
+    fn try_until_stopped(
+        &self,
+        problems: impl Iterator<Item = Vec<TypingProblem>>,
+        control: &Arc<WorkHandle>,
+    ) -> Report {
         control.run_share(|| self.try_each(problems)).unwrap_or_else(Report::interrupted)
     }
 
-    fn try_each(&self, problems: impl Iterator<Item = Vec<Problem>>) -> Report {
+    fn try_each(&self, problems: impl Iterator<Item = Vec<TypingProblem>>) -> Report {
         let mut report = Report::default();
         for values in problems {
-            work::check();
-            let Evidence { checks: earlier_check_count, undecided: earlier_undecided_count, .. } = report.evidence;
+            work::unwind_if_stopped();
+            let CheckTally { checks: earlier_check_count, undecided: earlier_undecided_count, .. } = report.evidence;
             let result = self.property.try_on(&self.subject, &values, &mut report.evidence);
             report.terms += 1;
             report.tested += u64::from(report.evidence.checks > earlier_check_count);
             let is_first_undecided = earlier_undecided_count == 0 && report.evidence.undecided > 0;
-            if report.evidence.runaways > 0 || is_first_undecided {
+            if report.evidence.out_of_fuel_count > 0 || is_first_undecided {
                 report.undecided_term = Some(self.term_to_show(&values));
             }
             if let Err(flaw) = result {
@@ -352,7 +366,7 @@ impl Trial {
     }
 
     /// Builds the shard's term with this number or, for a user's claim, a value for each letter.
-    fn nth_values(&self, number_in_shard: u64) -> Vec<Problem> {
+    fn nth_values(&self, number_in_shard: u64) -> Vec<TypingProblem> {
         let number = self.shard.number(number_in_shard.into());
         match &self.supply {
             TermSupply::Exhaustive(terms) => vec![terms.nth_of_any_size(number).into()],

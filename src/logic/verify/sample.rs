@@ -6,10 +6,10 @@ use super::error::{OptionError, TrialError};
 use super::property::Property;
 use super::random::{RANDOM_SIZES, Wanted, arbitrary, without_annotations};
 use super::stated::{Tuples, random_values};
-use super::subject::Subject;
+use super::subject::SystemUnderTest;
 use super::typed::well_typed;
-use crate::logic::calculus::{Calculus, JMSE, LMMT, Level};
-use crate::logic::syntax::Problem;
+use crate::logic::calculus::{Calculus, JMSE, LMMT, TypeLevel};
+use crate::logic::syntax::TypingProblem;
 use crate::logic::translate::convert;
 use fastrand::Rng;
 use std::sync::Arc;
@@ -21,12 +21,12 @@ pub enum Sample {
     /// This many random terms, which the seed determines.
     Random { count: u64, seed: u64 },
     /// The terms of a user's file.
-    Given(Arc<[Problem]>),
+    Given(Arc<[TypingProblem]>),
 }
 
 impl Sample {
     /// Makes a sample of the user's terms, and refuses a term that is too large.
-    pub fn given(problems: Arc<[Problem]>) -> Result<Sample, TrialError> {
+    pub fn given(problems: Arc<[TypingProblem]>) -> Result<Sample, TrialError> {
         /// A term's size is limited because most claims try every pair of its steps or of its parts.
         const MAX_NODES: usize = 1_000;
         match problems.iter().position(|problem| problem.expr.size() > MAX_NODES) {
@@ -45,13 +45,13 @@ impl Sample {
             Sample::UpTo((1..=MAX_SIZE).take_while(|size| count_up_to(*size) <= property.effort.into()).count())
         };
         // For a claim in a user's theory file, what is counted is the ways to give a value to each metavariable.
-        if let Some(claim) = property.stated {
+        if let Some(claim) = property.stated_claim {
             let tuples = Tuples::new(claim, calculus, MAX_SIZE)?;
             return Ok(within_effort(&|size| tuples.up_to(size)));
         }
         // Higher-order logic differs from the calculus with type operators only by its quantifiers over individuals,
         // and enumerated terms never have those. So only random terms test what is new in it.
-        if calculus.level() == Level::Higher {
+        if calculus.level() == TypeLevel::Higher {
             return Ok(Sample::Random { count: (property.effort / RANDOM_COST).into(), seed: 0 });
         }
         let terms = Terms::new(calculus, MAX_SIZE)?;
@@ -93,17 +93,17 @@ impl Shard {
 
 /// Generates the random term with this number. For a claim in a user's theory file, it generates a value for each of
 /// the claim's metavariables.
-pub fn random(property: &Property, subject: &Subject, seed: u64, number: u64) -> Vec<Problem> {
+pub fn random(property: &Property, subject: &SystemUnderTest, seed: u64, number: u64) -> Vec<TypingProblem> {
     // Each term has a generator of its own, so that it does not depend on which other terms are generated.
     let rng = &mut Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(number).u64(..).rotate_left(32));
-    match property.stated {
+    match property.stated_claim {
         Some(claim) => random_values(claim, subject.calculus, rng),
         None => vec![random_term(property, subject, rng)],
     }
 }
 
 /// Generates one random term. Half of the terms are typed, and all are if the property is only about typable terms.
-fn random_term(property: &Property, subject: &Subject, rng: &mut Rng) -> Problem {
+fn random_term(property: &Property, subject: &SystemUnderTest, rng: &mut Rng) -> TypingProblem {
     let calculus = subject.calculus;
     let size = rng.u32(RANDOM_SIZES) as usize;
     // The translations apply only to the intuitionistic terms of λ̄μμ̃, and few random terms are intuitionistic. So

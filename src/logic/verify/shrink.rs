@@ -1,32 +1,36 @@
 //! This file shrinks a random counterexample, by simplifying it for as long as it still refutes the claim.
 
-use super::names::readable;
+use super::names::conventional_binder_name;
 use super::parts::{Subexpression, parts};
 use super::random::without_annotations;
-use super::subject::Subject;
-use crate::logic::syntax::build::{bot, bound, free, sel};
-use crate::logic::syntax::{Depth, Expr, Form, Problem, Sort};
-use crate::support::limit::deep;
+use super::subject::SystemUnderTest;
+use crate::logic::syntax::build::{bot, bound, free, selection};
+use crate::logic::syntax::{Depth, Expr, Form, Sort, TypingProblem};
+use crate::support::limit::with_stack_guard;
 
 /// Simplifies a problem, which is a term with its declarations, for as long as `fails` stays true of it.
-pub fn shrink(subject: &Subject, mut problem: Problem, fails: impl Fn(&Problem) -> bool) -> Problem {
+pub fn shrink(
+    subject: &SystemUnderTest,
+    mut problem: TypingProblem,
+    fails: impl Fn(&TypingProblem) -> bool,
+) -> TypingProblem {
     loop {
-        let unannotated = Problem::from(without_annotations(&problem.expr));
+        let unannotated = TypingProblem::from(without_annotations(&problem.expr));
         if fails(&unannotated) {
             problem = unannotated;
         }
         let mut smaller =
-            simplifications(subject, &problem.expr).into_iter().map(|expr| Problem { expr, ..problem.clone() });
+            simplifications(subject, &problem.expr).into_iter().map(|expr| TypingProblem { expr, ..problem.clone() });
         match smaller.find(&fails) {
             Some(found) => problem = found,
-            None => return Problem { expr: with_readable_names(&problem.expr, &mut Vec::new()), ..problem },
+            None => return TypingProblem { expr: with_readable_names(&problem.expr, &mut Vec::new()), ..problem },
         }
     }
 }
 
 /// Lists the smaller terms that come from taking a step, or from replacing a part by a leaf or by one of its own parts.
 /// The smallest comes first.
-fn simplifications(subject: &Subject, term: &Expr) -> Vec<Expr> {
+fn simplifications(subject: &SystemUnderTest, term: &Expr) -> Vec<Expr> {
     let all_parts = parts(subject.calculus, term);
     let mut candidates: Vec<Expr> = subject.steps(term).map(|(_, reduct)| reduct).collect();
     for (i, part) in all_parts.iter().enumerate() {
@@ -51,13 +55,13 @@ fn variable(sort: Sort) -> Expr {
 }
 
 /// Returns the leaf that may replace a part of this sort, such as `t`, `[]` or `⊥`. A command has none.
-fn smallest_of_sort(subject: &Subject, sort: Sort) -> Option<Expr> {
+fn smallest_of_sort(subject: &SystemUnderTest, sort: Sort) -> Option<Expr> {
     let signature = subject.calculus.signature();
     match signature.smallest_expression(sort).filter(|_| sort != Sort::Command)? {
         _ if sort == Sort::Type && signature.has(Form::Bot) => Some(bot()),
         smallest if smallest.is_variable() => Some(variable(sort)),
         // A calculus without `[]` has a selection as its smallest co-term, and the identity `(x) x` is used.
-        smallest if smallest.as_sel().is_some_and(Expr::is_variable) => Some(sel("x", bound(0))),
+        smallest if smallest.as_sel().is_some_and(Expr::is_variable) => Some(selection("x", bound(0))),
         smallest => Some(smallest.clone()),
     }
 }
@@ -75,12 +79,13 @@ fn lifted(inner: &Subexpression, outer: &Subexpression) -> Expr {
 /// Renames the bound variables to `x`, `y`, `z` and so on. `scope` has the sorts of the binders above `expr`.
 fn with_readable_names(expr: &Expr, scope: &mut Vec<Sort>) -> Expr {
     let outer_scope_length = scope.len();
-    let form = expr.form().renamed_by(|_, sort| {
+    let form = expr.form().map_binder_names(|_, sort| {
         scope.push(sort);
-        readable(sort, scope.iter().filter(|other| **other == sort).count() - 1)
+        conventional_binder_name(sort, scope.iter().filter(|other| **other == sort).count() - 1)
     });
-    let named =
-        deep(|| expr.remake(form, expr.note().cloned(), expr.mark(), |_, child| with_readable_names(child, scope)));
+    let named = with_stack_guard(|| {
+        expr.rebuilt(form, expr.annotations().cloned(), expr.provenance(), |_, child| with_readable_names(child, scope))
+    });
     scope.truncate(outer_scope_length);
     named
 }

@@ -2,8 +2,8 @@
 
 use crate::logic::calculus::{Calculus, Unsupported};
 use crate::logic::rewrite::{Redex, Rules};
-use crate::logic::syntax::{Depth, Expr, Path, Problem};
-use crate::logic::translate::{NoImage, Successor, Translation, Translator, convert};
+use crate::logic::syntax::{Depth, Expr, Path, TypingProblem};
+use crate::logic::translate::{Successor, Translation, TranslationError, Translator, convert};
 use crate::logic::typing::Typing;
 
 /// The command-line options that change the subject.
@@ -23,18 +23,18 @@ pub struct Variant<'a> {
 /// version, and see that the claim then fails.
 #[derive(Clone, Copy)]
 pub struct Definitions {
-    pub convert: fn(&Expr, &'static Calculus, &Calculus) -> Result<Expr, NoImage>,
+    pub convert: fn(&Expr, &'static Calculus, &Calculus) -> Result<Expr, TranslationError>,
     pub append: fn(&Calculus, &Expr, &Expr, bool) -> Expr,
     /// The translation `(T : G, K)` of an expression with the given arguments.
     pub colon: fn(Translator, &Expr, &[&Expr]) -> Option<Expr>,
     /// The translation `A*` of a type.
     pub star: fn(&Translation, &Expr) -> Expr,
     /// The translation of a typed term, with its translated type and context.
-    pub typed_image: fn(Translator, &Typing) -> Result<Option<Problem>, NoImage>,
+    pub typed_image: fn(Translator, &Typing) -> Result<Option<TypingProblem>, TranslationError>,
     /// The translation of a term.
-    pub image: fn(Translator, &Expr) -> Result<Expr, NoImage>,
+    pub image: fn(Translator, &Expr) -> Result<Expr, TranslationError>,
     /// The paths of the β-steps by which the translated term follows one step of the term.
-    pub witness: fn(Translator, &Expr, &Redex) -> Result<Vec<Path>, NoImage>,
+    pub witness: fn(Translator, &Expr, &Redex) -> Result<Vec<Path>, TranslationError>,
     /// The substitution of a value for the variable of a binder's body.
     pub instantiate: fn(&Expr, &Expr) -> Expr,
     /// The shifting of de Bruijn indexes under more binders.
@@ -57,12 +57,12 @@ pub const PAPER: Definitions = Definitions {
 };
 
 #[derive(Clone, Copy)]
-pub struct Subject {
+pub struct SystemUnderTest {
     pub calculus: &'static Calculus,
     /// All the rules of the calculus, with the lazy π in the place of π if that was chosen.
     pub rules: Rules,
     /// The rules that `--rules` has chosen, if only their steps are tested.
-    pub only: Option<Rules>,
+    pub selected_rules: Option<Rules>,
     /// Whether the lazy versions of π and `@` are tested.
     pub is_lazy: bool,
     /// This is `None` if the claim involves no translation, or if the calculus has none.
@@ -70,9 +70,9 @@ pub struct Subject {
     pub definitions: Definitions,
 }
 
-impl Subject {
+impl SystemUnderTest {
     pub fn tested_rules(&self) -> Rules {
-        self.only.unwrap_or(self.rules)
+        self.selected_rules.unwrap_or(self.rules)
     }
 
     /// Lists each redex of the tested rules, with the whole term after its step.

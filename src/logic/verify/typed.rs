@@ -4,22 +4,25 @@
 //! In every calculus of the paper, an elimination is a *spine*: a head term, its arguments, and perhaps a *selection*
 //! `(x) c`, which names the result and goes on with `c`. The calculi differ only in their syntax for a spine.
 
+use super::from_typing_rules::random_from_typing_rules;
 use super::names::{assume, one_in};
-use super::proved::proved;
 use super::random::split;
 use super::types::{TypedGenerator, normal_type};
 use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
-use crate::logic::syntax::build::{app, bound, braces, cut, gapp, lam, nil, prop, sel};
-use crate::logic::syntax::{Assumptions, Expr, Form, Problem, Sort};
-use crate::support::limit::deep;
+use crate::logic::syntax::build::{app, bound, braces, cut, generalised_app, lam, nil, prop, selection};
+use crate::logic::syntax::{Assumptions, Expr, Form, Sort, TypingProblem};
+use crate::support::limit::with_stack_guard;
 use fastrand::Rng;
 
 /// Generates a term of roughly `size` nodes. Its binders are annotated, its type is ascribed, and the types of its free
 /// variables are declared.
-pub fn well_typed(rng: &mut Rng, calculus: &Calculus, size: usize) -> Problem {
+pub fn well_typed(rng: &mut Rng, calculus: &Calculus, size: usize) -> TypingProblem {
     // A user's calculus may have the paper's syntax and still have different typing rules.
-    if calculus.paper_equivalent().is_none_or(|equivalent| !equivalent.typing().is_like(calculus.typing())) {
-        return proved(rng, calculus, size, false);
+    if calculus
+        .paper_calculus_with_same_forms()
+        .is_none_or(|equivalent| !equivalent.typing().is_like(calculus.typing()))
+    {
+        return random_from_typing_rules(rng, calculus, size, false);
     }
     let mut generator = TypedGenerator::new(rng, calculus);
     let ty = generator.proposition(3);
@@ -27,7 +30,7 @@ pub fn well_typed(rng: &mut Rng, calculus: &Calculus, size: usize) -> Problem {
     let types = generator.assumed.into_iter().map(|(name, _, ty)| (name, ty)).collect();
     let domains = generator.constants.into_iter().filter(|_| calculus.has_quantifiers()).collect();
     let assumptions = Assumptions { types, domains, ..Assumptions::default() };
-    Problem { expr, assumptions: assumptions.into() }
+    TypingProblem { expr, assumptions: assumptions.into() }
 }
 
 enum Argument {
@@ -50,15 +53,15 @@ impl TypedGenerator<'_> {
             return self.leaf(goal);
         }
         let is_introduction = self.rng.u8(..5) < 3;
-        deep(|| match (goal.form(), goal.children()) {
+        with_stack_guard(|| match (goal.form(), goal.children()) {
             (Form::Arrow, [a, b]) if is_introduction => {
                 self.binder(Form::Lam, Sort::Term, a, |this| this.term(&b.shift(1), size - 1))
             }
             (Form::Forall(_), [a]) if is_introduction => {
                 self.binder(Form::TypeLam, Sort::Type, &domain_of(goal), |this| this.term(a, size - 1))
             }
-            _ if self.calculus.is_kin_of(&JMSE) => braces(self.elimination(goal, size - 1)),
-            _ if self.calculus.is_kin_of(&LMMT) => {
+            _ if self.calculus.is_based_on(&JMSE) => braces(self.elimination(goal, size - 1)),
+            _ if self.calculus.is_based_on(&LMMT) => {
                 self.binder(Form::Mu, Sort::CoTerm, goal, |this| this.elimination(goal, size - 1))
             }
             _ => self.elimination(goal, size),
@@ -76,7 +79,7 @@ impl TypedGenerator<'_> {
         if let Some(variable) = self.variable(Sort::Term, goal) {
             return variable;
         }
-        let is_goal_closed = goal.loose() == 0;
+        let is_goal_closed = goal.needed_binder_count() == 0;
         if is_goal_closed {
             return assume(&mut self.assumed, Sort::Term, goal);
         }
@@ -125,19 +128,22 @@ impl TypedGenerator<'_> {
             arguments.push(argument);
             ty = result_type;
         }
-        let end = if ty == *goal && (size < 2 || self.rng.bool()) {
-            // The spine ends here: in a co-variable in λ̄μμ̃, and with nothing in the other calculi.
-            self.variable(Sort::CoTerm, goal)
-        } else if ty.form() == Form::Arrow && size > 0 && self.rng.bool() {
-            // This builds the selection `(x) x l`, which is a μ-redex if `l` does not use `x`.
-            let passing_on = |this: &mut Self| this.spine(bound(0), ty.shift(1), &goal.shift(1), size - 1);
-            Some(self.binder(Form::Sel, Sort::Term, &ty, passing_on))
-        } else {
-            // This builds a selection `(x) c`, whose body has the goal's type and may use the result so far as `x`.
-            let has_commands = self.calculus.has_commands();
-            let body = if has_commands { Self::elimination } else { Self::term };
-            Some(self.binder(Form::Sel, Sort::Term, &ty, |this| deep(|| body(this, &goal.shift(1), size))))
-        };
+        let end =
+            if ty == *goal && (size < 2 || self.rng.bool()) {
+                // The spine ends here: in a co-variable in λ̄μμ̃, and with nothing in the other calculi.
+                self.variable(Sort::CoTerm, goal)
+            } else if ty.form() == Form::Arrow && size > 0 && self.rng.bool() {
+                // This builds the selection `(x) x l`, which is a μ-redex if `l` does not use `x`.
+                let passing_on = |this: &mut Self| this.spine(bound(0), ty.shift(1), &goal.shift(1), size - 1);
+                Some(self.binder(Form::Selection, Sort::Term, &ty, passing_on))
+            } else {
+                // This builds a selection `(x) c`, whose body has the goal's type and may use the result so far as `x`.
+                let has_commands = self.calculus.has_commands();
+                let body = if has_commands { Self::elimination } else { Self::term };
+                Some(self.binder(Form::Selection, Sort::Term, &ty, |this| {
+                    with_stack_guard(|| body(this, &goal.shift(1), size))
+                }))
+            };
         self.spine_as_expr(Spine { head, arguments, end })
     }
 
@@ -164,14 +170,14 @@ impl TypedGenerator<'_> {
 
     /// Writes a spine in the syntax of the calculus.
     fn spine_as_expr(&self, Spine { head, arguments, end }: Spine) -> Expr {
-        let identity = || sel("x", bound(0));
+        let identity = || selection("x", bound(0));
         let list = |arguments: Vec<Argument>, end: Expr| {
             arguments.into_iter().rev().fold(end, |l, argument| match argument {
                 Argument::Term(u) => Expr::new(Form::Cons, [u, l]),
                 Argument::Type(b) => Expr::new(Form::TypeCons, [b, l]),
             })
         };
-        let is = |other: &Calculus| self.calculus.is_kin_of(other);
+        let is = |other: &Calculus| self.calculus.is_based_on(other);
         match () {
             // The λ-calculus has no selection, so `t (x) c` is written `(λx.c) t`.
             () if is(&LAMBDA) => {
@@ -188,14 +194,14 @@ impl TypedGenerator<'_> {
                 let mut l = list(arguments, end.unwrap_or_else(identity));
                 while let Some((u, rest)) = l.as_cons() {
                     if is(&JM) || rest.as_sel().is_some() {
-                        return gapp(t, u.clone(), rest.clone());
+                        return generalised_app(t, u.clone(), rest.clone());
                     }
-                    t = gapp(t, u.clone(), identity());
+                    t = generalised_app(t, u.clone(), identity());
                     l = rest.clone();
                 }
                 // In λJ and λJm a selection can only follow an argument. A spine without arguments therefore passes its
                 // head to the identity function.
-                gapp(lam("x", bound(0)), t, l)
+                generalised_app(lam("x", bound(0)), t, l)
             }
             () if is(&JMS) => cut(head, list(arguments, end.unwrap_or_else(identity))),
             () => cut(head, list(arguments, end.unwrap_or_else(nil))),
@@ -205,5 +211,5 @@ impl TypedGenerator<'_> {
 
 /// Returns the kind that a `∀` ranges over, which is `Prop` unless it is annotated.
 fn domain_of(forall: &Expr) -> Expr {
-    forall.domain().cloned().unwrap_or_else(prop)
+    forall.explicit_domain().cloned().unwrap_or_else(prop)
 }

@@ -3,12 +3,12 @@
 //! With type operators (§5.2 of the paper), each type-level expression has a *domain*, which is what other systems call
 //! its kind: for example `Prop` or `Prop → Prop`. `⋋X.A` is an abstraction at the level of types, and β0 is its β-rule.
 
-use super::names::{INDIVIDUALS, hint, one_in, pick};
+use super::names::{INDIVIDUALS, one_in, pick, random_binder_name};
 use super::random::split;
-use crate::logic::calculus::{Calculus, Level};
+use crate::logic::calculus::{Calculus, TypeLevel};
 use crate::logic::rewrite::{MAX_STEPS, Reduction, Strategy};
 use crate::logic::syntax::build::{arrow, bot, bound, free, prop};
-use crate::logic::syntax::{Expr, Form, Index, Name, Sort};
+use crate::logic::syntax::{DeBruijnIndex, Expr, Form, Name, Sort};
 use fastrand::Rng;
 
 /// The generator of types and of typed terms. Its methods for terms are in the module `typed`.
@@ -30,13 +30,13 @@ impl<'a> TypedGenerator<'a> {
         // Each constant comes with the lowest level of calculus that has it: simple types, type operators (`Omega`), or
         // higher-order logic, which adds a domain of individuals.
         let constants = [
-            (Level::Simple, "A", prop()),
-            (Level::Simple, "X", prop()),
-            (Level::Omega, "F", arrow(prop(), prop())),
-            (Level::Omega, "H", arrow(arrow(prop(), prop()), prop())),
-            (Level::Higher, "z", individuals()),
-            (Level::Higher, "succ", arrow(individuals(), individuals())),
-            (Level::Higher, "P", arrow(individuals(), prop())),
+            (TypeLevel::Simple, "A", prop()),
+            (TypeLevel::Simple, "X", prop()),
+            (TypeLevel::Omega, "F", arrow(prop(), prop())),
+            (TypeLevel::Omega, "H", arrow(arrow(prop(), prop()), prop())),
+            (TypeLevel::Higher, "z", individuals()),
+            (TypeLevel::Higher, "succ", arrow(individuals(), individuals())),
+            (TypeLevel::Higher, "P", arrow(individuals(), prop())),
         ];
         let constants = constants.into_iter().filter(|(level, ..)| *level <= calculus.level());
         let constants = constants.map(|(_, name, domain)| (name.into(), domain)).collect();
@@ -47,7 +47,7 @@ impl<'a> TypedGenerator<'a> {
     /// scope.
     pub fn variables(&self, sort: Sort) -> Vec<(Expr, Expr)> {
         let all = (0..).zip(self.scope.iter().rev()).filter(|(_, (variable_sort, _))| *variable_sort == sort);
-        all.map(|(index, (_, ty)): (Index, _)| (bound(index), ty.shift(index + 1))).collect()
+        all.map(|(index, (_, ty)): (DeBruijnIndex, _)| (bound(index), ty.shift(index + 1))).collect()
     }
 
     /// Picks a random domain among those of the constants.
@@ -66,7 +66,7 @@ impl<'a> TypedGenerator<'a> {
         self.scope.push((sort, ty.clone()));
         let body = body(self);
         self.scope.pop();
-        Expr::new(form(hint(self.rng, sort)), [body]).annotated(Some(ty.clone()))
+        Expr::new(form(random_binder_name(self.rng, sort)), [body]).annotated(Some(ty.clone()))
     }
 
     /// Generates a type-level expression of this domain. It may contain β0-redexes.
@@ -75,15 +75,17 @@ impl<'a> TypedGenerator<'a> {
             return self.atom(domain);
         }
         let (first_size, second_size) = split(self.rng, size - 1);
-        if self.calculus.level() >= Level::Omega && one_in(self.rng, 3) {
+        if self.calculus.level() >= TypeLevel::Omega && one_in(self.rng, 3) {
             let argument_domain = self.domain();
             let operator = self.inhabitant(&arrow(argument_domain.clone(), domain.clone()), first_size);
-            return Expr::new(Form::OpApp, [operator, self.inhabitant(&argument_domain, second_size)]);
+            return Expr::new(Form::TypeOperatorApp, [operator, self.inhabitant(&argument_domain, second_size)]);
         }
         // A domain with two children is an arrow, which an abstraction `⋋` inhabits.
         match domain.children() {
             [argument_domain, result_domain] => {
-                self.binder(Form::OpLam, Sort::Type, argument_domain, |this| this.inhabitant(result_domain, size - 1))
+                self.binder(Form::TypeOperatorLam, Sort::Type, argument_domain, |this| {
+                    this.inhabitant(result_domain, size - 1)
+                })
             }
             _ if domain.form() != Form::Prop => self.atom(domain),
             _ if self.calculus.has_quantifiers() && one_in(self.rng, 3) => {
@@ -110,9 +112,11 @@ impl<'a> TypedGenerator<'a> {
         match (self.rng.choice(names), domain.children()) {
             _ if domain.form() == Form::Prop && one_in(self.rng, 12) => bot(),
             (Some((name, domain_of_name)), _) if domain_of_name == *domain => name,
-            (Some((name, domain_of_name)), _) => Expr::new(Form::OpApp, [name, self.name_in(domain_of_name.body())]),
+            (Some((name, domain_of_name)), _) => {
+                Expr::new(Form::TypeOperatorApp, [name, self.name_in(domain_of_name.body())])
+            }
             (None, [argument_domain, result_domain]) => {
-                self.binder(Form::OpLam, Sort::Type, argument_domain, |this| this.atom(result_domain))
+                self.binder(Form::TypeOperatorLam, Sort::Type, argument_domain, |this| this.atom(result_domain))
             }
             (None, _) => self.name_in(domain),
         }

@@ -3,8 +3,8 @@
 //!
 //! The *position* of a node is its index in pre-order.
 
-use super::notation::Notation;
-use crate::logic::syntax::{Child, Expr, Form, Path, Spot};
+use super::formatter::ExprFormatter;
+use crate::logic::syntax::{ChildIndex, Expr, Form, LocatedExpr, Path};
 use std::ops::Range;
 
 /// An excerpt starts at most this many levels above its focus. With a small budget of nodes it starts lower.
@@ -29,9 +29,9 @@ impl Excerpt {
     /// Takes about `budget` nodes around the path `focus`. `fold` receives each part with its position, and may return
     /// a defined name or a `…` to show in its place.
     pub fn new(
-        notation: Notation,
+        notation: ExprFormatter,
         whole: &Expr,
-        focus: &[Child],
+        focus: &[ChildIndex],
         budget: usize,
         fold: &impl Fn(usize, &Expr) -> Option<Form>,
     ) -> Excerpt {
@@ -44,7 +44,7 @@ impl Excerpt {
         let root_depth =
             (0..=wanted_depth).rfind(|&depth| ancestors.get(depth).is_none_or(|node| !is_type(node))).unwrap_or(0);
         let (root, focus) = focus[..ancestors.len()].split_at(root_depth);
-        let Spot { part, position, scope, .. } = whole.spot(root);
+        let LocatedExpr { expr: part, position, scope, .. } = whole.locate(root);
         // A focus deep inside a type can be far below the root. Only the start of such a path is followed.
         let longest_focus = 4 * LEVELS_ABOVE_FOCUS + if is_whole { budget } else { 0 };
         let expr = part.excerpt(position, &focus[..focus.len().min(longest_focus)], budget, fold);
@@ -57,7 +57,7 @@ impl Excerpt {
 
     /// Finds the part that `path` leads to in the whole expression, and returns the positions that this part has in the
     /// excerpt. The range is empty if the part does not lie under the excerpt's root.
-    pub fn positions_in_excerpt(&self, path: &[Child]) -> Range<usize> {
+    pub fn positions_in_excerpt(&self, path: &[ChildIndex]) -> Range<usize> {
         path.strip_prefix(&self.root[..]).map_or(0..0, |path| self.expr.positions_at(path))
     }
 }

@@ -53,7 +53,7 @@ pub fn of_terms(calculus: &Calculus) -> Vec<Entry> {
 pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
     let list = ("[a, b]", "a co-term: what waits for a term. This one, a :: b :: [], applies it to a and then to b");
     let selection = ("(x) c", "a selection: a co-term that calls its term x and goes on with c");
-    let forms: Vec<Entry> = match calculus.kin() {
+    let forms: Vec<Entry> = match calculus.spectrum_base() {
         Some(kin) if *kin == JMSE => vec![
             list,
             selection,
@@ -79,7 +79,7 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
         production.sort() != Sort::Type
             && (!production.form.is_built_in_form()
                 || calculus
-                    .kin()
+                    .spectrum_base()
                     .is_none_or(|kin| !kin.signature().has(production.form) && !calculus.has_quantifiers()))
     };
     let added_forms = calculus.signature().productions().filter(is_added).map(|production| {
@@ -99,11 +99,11 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
             .filter(|_| calculus.may_be_shadowed())
             .map_or_else(|| Name::from(generic_meaning()).as_str(), |(.., meaning)| meaning);
         // An entry needs `&'static str`s, which interning the text as a `Name` provides.
-        (Name::from(production.written_with_letters(&production.shown)).as_str(), meaning)
+        (Name::from(production.written_with_metavariables(&production.paper_spelling)).as_str(), meaning)
     });
     let quantifiers = calculus.has_quantifiers().then_some(("ΛX.t", "a function that takes a type X"));
     let functions = ("λx.t", "a function of x; λx y. t takes two arguments, and ⌜2⌝ is the numeral λs z. s (s z)");
-    forms.into_iter().chain(added_forms).chain(quantifiers).chain(calculus.kin().map(|_| functions)).collect()
+    forms.into_iter().chain(added_forms).chain(quantifiers).chain(calculus.spectrum_base().map(|_| functions)).collect()
 }
 
 /// The meanings of the forms for ∧, ∨, ⊥ and λμ, which built-in calculi add to those of the paper. Each is listed under
@@ -177,7 +177,7 @@ pub fn of_derivations(calculus: &Calculus) -> Vec<Entry> {
 
 /// Says how to work out the height of a *tower*, which is the units of garbage that one node of the term contributes.
 fn explain_tower_height(Circumstances { calculus, translation, .. }: Circumstances) -> &'static str {
-    if translation == Some(&CGPS) && calculus.is_kin_of(&JMSE) {
+    if translation == Some(&CGPS) && calculus.is_based_on(&JMSE) {
         "count the braces around a part, but start again in an argument, in the body of a λ and in the t of t (x) c. \
          A variable has one more unit than that. A λ, and a , or ] of a list, has just so many"
     } else {

@@ -4,7 +4,7 @@
 //! that into a colour. A *part* of a redex is a subexpression that a metavariable of the rule matches, such as `u` in
 //! `(λx. t) u`. A *unit* is one piece of the garbage that the translation into the λ-calculus passes along.
 
-use crate::logic::notation::{Symbol, Tag};
+use crate::logic::notation::{SymbolKind, SymbolTag};
 use crate::logic::syntax::{Expr, Path};
 use crate::support::source::text::{split_at_width, width};
 use std::borrow::Cow;
@@ -18,11 +18,11 @@ const LONGEST_UNBROKEN: usize = 16;
 
 /// The kind of text in a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Tone {
+pub enum TextKind {
     #[default]
     Plain,
     /// A piece of an expression or of a sequent.
-    Math(Symbol),
+    Math(SymbolKind),
     Dim,
     Strong,
     /// The name of a rule, or a heading.
@@ -51,7 +51,7 @@ pub enum Emphasis {
     /// The text is a unit that the step will remove.
     Leaving,
     /// The text is a unit that has just been added.
-    Arrived,
+    JustAdded,
     /// The text is the cut formula of the chosen redex.
     CutFormula,
     /// The text is where typing fails, or where two translated terms differ.
@@ -60,31 +60,31 @@ pub enum Emphasis {
 
 /// How a token of an expression is highlighted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Marking {
+pub struct Highlight {
     pub emphasis: Emphasis,
     /// The part of the chosen redex that the token belongs to, or was copied from.
     pub part: Option<PartId>,
 }
 
-impl Marking {
+impl Highlight {
     /// Gives `emphasis` to the tokens of the part of `expr` at `path`, if a path is given.
-    pub fn at_path(expr: &Expr, path: Option<&Path>, emphasis: Emphasis) -> impl Fn(&Tag) -> Marking + use<> {
+    pub fn at_path(expr: &Expr, path: Option<&Path>, emphasis: Emphasis) -> impl Fn(&SymbolTag) -> Highlight + use<> {
         let positions = path.map_or(0..0, |path| expr.positions_at(path));
         move |tag| if tag.meets(&positions) { emphasis } else { Emphasis::None }.into()
     }
 
     /// Highlights the tokens that come from the nodes at these pre-order positions.
-    pub fn chosen_at(positions: Range<usize>) -> impl Fn(&Tag) -> Marking {
+    pub fn chosen_at(positions: Range<usize>) -> impl Fn(&SymbolTag) -> Highlight {
         move |tag| match tag.origin_position() {
             Some(position) if positions.contains(&position) => Emphasis::Chosen.into(),
-            _ => Marking::default(),
+            _ => Highlight::default(),
         }
     }
 }
 
-impl From<Emphasis> for Marking {
-    fn from(emphasis: Emphasis) -> Marking {
-        Marking { emphasis, part: None }
+impl From<Emphasis> for Highlight {
+    fn from(emphasis: Emphasis) -> Highlight {
+        Highlight { emphasis, part: None }
     }
 }
 
@@ -99,9 +99,9 @@ pub enum ClickTarget {
 
 /// A stretch of text that has one style throughout.
 #[derive(Clone, Debug, Default)]
-pub struct Run {
+pub struct TextSpan {
     pub text: Cow<'static, str>,
-    pub tone: Tone,
+    pub kind: TextKind,
     pub emphasis: Emphasis,
     /// The part of the chosen redex whose colour the text has.
     pub part: Option<PartId>,
@@ -109,16 +109,16 @@ pub struct Run {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Line(pub Vec<Run>);
+pub struct Line(pub Vec<TextSpan>);
 
 impl Line {
     /// Makes a line of one run.
-    pub fn of(text: impl Into<Cow<'static, str>>, tone: Tone) -> Line {
-        Line(vec![Run { text: text.into(), tone, ..Run::default() }])
+    pub fn of(text: impl Into<Cow<'static, str>>, kind: TextKind) -> Line {
+        Line(vec![TextSpan { text: text.into(), kind, ..TextSpan::default() }])
     }
 
     pub fn blank(columns: usize) -> Line {
-        Line::of(" ".repeat(columns), Tone::Plain)
+        Line::of(" ".repeat(columns), TextKind::Plain)
     }
 
     pub fn width(&self) -> usize {
@@ -164,7 +164,7 @@ impl Line {
 
     /// Uses this line as a label for `lines`. The label goes in front of the first line, and the other lines are
     /// indented by its width.
-    pub fn hanging(self, lines: impl IntoIterator<Item = Line>) -> impl Iterator<Item = Line> {
+    pub fn hanging_before(self, lines: impl IntoIterator<Item = Line>) -> impl Iterator<Item = Line> {
         let indent = self.width();
         let mut label = Some(self);
         lines.into_iter().map(move |line| label.take().unwrap_or_default().padded(indent) + line)
@@ -182,8 +182,8 @@ impl Line {
     }
 
     /// Gives every run the same tone.
-    pub fn toned(mut self, tone: Tone) -> Line {
-        self.0.iter_mut().for_each(|run| run.tone = tone);
+    pub fn toned(mut self, tone: TextKind) -> Line {
+        self.0.iter_mut().for_each(|run| run.kind = tone);
         self
     }
 
@@ -194,7 +194,7 @@ impl Line {
     }
 
     /// Cuts the line to at most `columns`. If anything is lost, the line ends in `ellipsis`.
-    pub fn cut(self, columns: usize, ellipsis: &'static str) -> Line {
+    pub fn truncated(self, columns: usize, ellipsis: &'static str) -> Line {
         if self.width() <= columns {
             return self;
         }
@@ -205,17 +205,17 @@ impl Line {
             let (kept, lost) = split_at_width(&run.text, columns_left);
             let is_last = !lost.is_empty();
             columns_left -= width(kept).min(columns_left);
-            runs.push(Run { text: kept.to_owned().into(), ..run });
+            runs.push(TextSpan { text: kept.to_owned().into(), ..run });
             if is_last {
                 break;
             }
         }
-        Line(runs) + Line::of(ellipsis, Tone::Dim)
+        Line(runs) + Line::of(ellipsis, TextKind::Dim)
     }
 
     /// Yields the line, and then a line of strokes under its runs with this emphasis, if it has such runs.
-    pub fn underlined(self, emphasis: Emphasis, stroke: &str, tone: Tone) -> impl Iterator<Item = Line> + use<> {
-        let under = |run: &Run| if run.emphasis == emphasis { stroke } else { " " }.repeat(width(&run.text));
+    pub fn underlined(self, emphasis: Emphasis, stroke: &str, tone: TextKind) -> impl Iterator<Item = Line> + use<> {
+        let under = |run: &TextSpan| if run.emphasis == emphasis { stroke } else { " " }.repeat(width(&run.text));
         let has_emphasis = self.0.iter().any(|run| run.emphasis == emphasis);
         let strokes = has_emphasis.then(|| Line::of(self.0.iter().map(under).collect::<String>(), tone));
         [self].into_iter().chain(strokes)
@@ -228,8 +228,8 @@ impl Line {
         let mut word = Line::default();
         for run in self.0 {
             for piece in run.text.split_inclusive(' ') {
-                word.0.push(Run { text: piece.to_owned().into(), ..run });
-                if piece.ends_with(' ') && (!matches!(run.tone, Tone::Math(_)) || word.width() > LONGEST_UNBROKEN) {
+                word.0.push(TextSpan { text: piece.to_owned().into(), ..run });
+                if piece.ends_with(' ') && (!matches!(run.kind, TextKind::Math(_)) || word.width() > LONGEST_UNBROKEN) {
                     words.push(std::mem::take(&mut word));
                 }
             }
@@ -254,7 +254,7 @@ impl Line {
                     let overflows = used_columns + needed_columns > columns || !overflow.is_empty();
                     // A lone space never starts a new line. It may stick out, and is then cut off.
                     if used_columns > 0 && overflows && rest != " " {
-                        lines.push(std::mem::take(&mut line).cut(columns.max(2), ""));
+                        lines.push(std::mem::take(&mut line).truncated(columns.max(2), ""));
                         used_columns = 0;
                     }
                     needed_columns = 0;
@@ -262,13 +262,13 @@ impl Line {
                     let split =
                         Some(split_at_width(rest, columns)).filter(|(start, after)| !start.is_empty() && *after != " ");
                     let (start, after) = split.unwrap_or((rest, ""));
-                    line.0.push(Run { text: start.to_owned().into(), ..run });
+                    line.0.push(TextSpan { text: start.to_owned().into(), ..run });
                     used_columns += width(start);
                     rest = after;
                 }
             }
         }
-        lines.push(line.cut(columns.max(2), ""));
+        lines.push(line.truncated(columns.max(2), ""));
         lines
     }
 }

@@ -5,30 +5,30 @@
 
 mod excerpt;
 pub mod figure;
+mod formatter;
 pub mod glossary;
 mod line;
 pub mod model;
 mod narrowing;
-mod notation;
 mod page;
 mod palette;
 mod pen;
 pub mod proof;
 mod sentence;
-mod skyline;
 mod step;
+mod towers;
 mod witness;
 pub mod words;
 
 pub use excerpt::Excerpt;
-pub use line::{ClickTarget, Emphasis, Line, Marking, Run, Tone};
-pub use notation::Notation;
+pub use formatter::ExprFormatter;
+pub use line::{ClickTarget, Emphasis, Highlight, Line, TextKind, TextSpan};
 pub use page::{Block, DisplayedMath, ExportSubject, Slide};
 pub use palette::Palette;
 pub use pen::Pen;
 pub use sentence::sentence;
-pub use skyline::{Column, Skyline};
 pub use step::{DescribedStep, LARGEST_RENAMED};
+pub use towers::{TermWithTowers, TokenWithTowers};
 pub use witness::{FoldedWitness, named_image};
 
 /// A size in columns and rows.

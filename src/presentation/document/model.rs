@@ -1,9 +1,9 @@
 //! Draws a Kripke countermodel as a tree of worlds, and says in words where the refuted formula fails in it.
 
-use super::{Line, Notation, Tone};
+use super::{ExprFormatter, Line, TextKind};
 use crate::logic::proving::{KripkeModel, Logic, World};
 use crate::logic::syntax::{Expr, Sort};
-use crate::support::source::text::{counted, subscript};
+use crate::support::source::text::{count_with_noun, subscript};
 
 /// The maximum width of a formula, in columns.
 const WIDEST_FORMULA: usize = 40;
@@ -12,21 +12,21 @@ const MOST_PREMISES_LISTED: usize = 4;
 /// The maximum number of levels by which a world is indented.
 const DEEPEST_INDENT: usize = 12;
 
-fn formula(notation: Notation, formula: &Expr) -> Line {
-    notation.brief(formula, Sort::Type, WIDEST_FORMULA)
+fn formula(notation: ExprFormatter, formula: &Expr) -> Line {
+    notation.one_line_within(formula, Sort::Type, WIDEST_FORMULA)
 }
 
-fn world_name(notation: Notation, world: usize) -> Line {
-    notation.pen.say(format!("w{}", subscript(world)), Tone::Strong)
+fn world_name(notation: ExprFormatter, world: usize) -> Line {
+    notation.pen.text(format!("w{}", subscript(world)), TextKind::Strong)
 }
 
-fn atoms(notation: Notation, world: &World) -> Line {
+fn atoms(notation: ExprFormatter, world: &World) -> Line {
     Line::joined(world.atoms.iter().map(|atom| formula(notation, atom)), &notation.pen.plain(", "))
 }
 
 /// Draws a model in at most `rows` lines. Each world has a line with its atoms, and the worlds just above it in the
 /// order are indented under that line. A classical model has only one world, so it is written as a list of true atoms.
-pub fn drawn(notation: Notation, model: &KripkeModel, rows: usize) -> Vec<Line> {
+pub fn drawn(notation: ExprFormatter, model: &KripkeModel, rows: usize) -> Vec<Line> {
     let pen = notation.pen;
     if model.logic == Logic::Classical {
         let atoms = Some(atoms(notation, &model.worlds[0])).filter(|atoms| !atoms.is_empty());
@@ -43,21 +43,21 @@ pub fn drawn(notation: Notation, model: &KripkeModel, rows: usize) -> Vec<Line> 
         let has_one_row_for_several_worlds = lines.len() + 1 >= rows && !pending.is_empty();
         if has_one_row_for_several_worlds || lines.len() >= rows {
             lines.truncate(rows.saturating_sub(1));
-            lines.push(pen.dim(format!("… {} in all", counted(model.worlds.len(), "world"))));
+            lines.push(pen.dim(format!("… {} in all", count_with_noun(model.worlds.len(), "world"))));
             break;
         }
         let current = &model.worlds[world];
         let (branch, rail) = match is_last {
             None => ("", ""),
-            Some(true) => (pen.pick("└─ ", "`- "), "   "),
-            Some(false) => (pen.pick("├─ ", "|- "), pen.pick("│  ", "|  ")),
+            Some(true) => (pen.unicode_or_ascii("└─ ", "`- "), "   "),
+            Some(false) => (pen.unicode_or_ascii("├─ ", "|- "), pen.unicode_or_ascii("│  ", "|  ")),
         };
         let description = match current.atoms.is_empty() {
             _ if is_drawn[world] => pen.dim(" again"),
             true => pen.dim(" forces no atom"),
             false => pen.dim(" forces ") + atoms(notation, current),
         };
-        lines.push(Line::of(format!("{rails}{branch}"), Tone::Dim) + world_name(notation, world) + description);
+        lines.push(Line::of(format!("{rails}{branch}"), TextKind::Dim) + world_name(notation, world) + description);
         // A world may be reached by two ways. The worlds above it are drawn only the first time.
         if !std::mem::replace(&mut is_drawn[world], true) {
             let is_directly_above =
@@ -72,13 +72,13 @@ pub fn drawn(notation: Notation, model: &KripkeModel, rows: usize) -> Vec<Line> 
 }
 
 /// Says in words where the formula fails in the model, and why.
-pub fn failure(notation: Notation, model: &KripkeModel) -> Line {
+pub fn failure(notation: ExprFormatter, model: &KripkeModel) -> Line {
     let pen = notation.pen;
     let failure = &model.failure;
     let mut holding: Vec<Line> =
         failure.holding.iter().take(MOST_PREMISES_LISTED).map(|premise| formula(notation, premise)).collect();
     let unlisted_count = failure.holding.len() - holding.len();
-    holding.extend((unlisted_count > 0).then(|| pen.plain(counted(unlisted_count, "more premise"))));
+    holding.extend((unlisted_count > 0).then(|| pen.plain(count_with_noun(unlisted_count, "more premise"))));
     let holding = Some(Line::joined(holding, &pen.plain(" and "))).filter(|holding| !holding.is_empty());
     let failing = formula(notation, &failure.failing);
     if model.logic == Logic::Classical {

@@ -4,10 +4,10 @@
 //! passes along. It is counted in *units*, and a *tower* is the units that one node of the term contributes.
 
 use super::figure::{Diagram, FigureRow, InferenceRule};
-use super::line::{Line, Tone};
+use super::line::{Line, TextKind};
 use super::pen::Pen;
 use super::proof::{Proof, Sequent};
-use super::skyline::Skyline;
+use super::towers::TermWithTowers;
 
 /// A displayed formula of one or more lines, with a label in the left margin and a remark (`aside`) in the right
 /// margin.
@@ -15,7 +15,7 @@ use super::skyline::Skyline;
 pub struct DisplayedMath {
     pub label: Line,
     pub lines: Vec<Line>,
-    pub aside: String,
+    pub margin_note: String,
 }
 
 impl DisplayedMath {
@@ -28,7 +28,7 @@ impl DisplayedMath {
 pub enum Block {
     Heading(String),
     /// Running text. The expressions in it are typeset as mathematics.
-    Words(Line),
+    Prose(Line),
     /// A displayed term or formula.
     Row(DisplayedMath),
     Equations(Vec<FigureRow>),
@@ -38,7 +38,7 @@ pub enum Block {
     /// A term with its towers under it.
     Towers {
         label: Line,
-        skyline: Skyline,
+        skyline: TermWithTowers,
         aside: String,
     },
     /// One row of a derivation that is written as an indented list. `indent` is in columns.
@@ -63,13 +63,13 @@ pub enum Block {
 
 impl Block {
     pub fn words(pen: Pen, text: impl AsRef<str>) -> Block {
-        Block::Words(pen.plain(text))
+        Block::Prose(pen.plain(text))
     }
 
     /// Makes a block for a caption that the user wrote. It is emphasised, to tell it from the text that the program
     /// writes.
     pub fn caption(pen: Pen, text: &str) -> Block {
-        Block::Words(pen.say(text, Tone::Strong))
+        Block::Prose(pen.text(text, TextKind::Strong))
     }
 
     /// Makes a block that displays one line of mathematics.

@@ -4,12 +4,12 @@
 //! displayed text is written through a pen, so that the choice applies everywhere.
 
 use super::Size;
-use super::line::{ClickTarget, Line, Marking, Run, Tone};
+use super::line::{ClickTarget, Highlight, Line, TextKind, TextSpan};
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Density, PrintedPiece, PrintedRow, Printer, Script, Symbol, Tag};
+use crate::logic::notation::{Density, OutputSyntax, PrintedPiece, PrintedRow, Printer, SymbolKind, SymbolTag};
 use crate::logic::print::{PrintedSchema, SchemaPiece};
 use crate::logic::syntax::{Expr, Sort};
-use crate::support::source::text::{ascii, inert};
+use crate::support::source::text::{ascii, safe_to_print};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Pen {
@@ -19,38 +19,38 @@ pub struct Pen {
 }
 
 impl Pen {
-    pub fn script(self) -> Script {
-        if self.ascii { Script::Ascii } else { Script::Paper }
+    pub fn syntax(self) -> OutputSyntax {
+        if self.ascii { OutputSyntax::Ascii } else { OutputSyntax::Paper }
     }
 
     pub fn printer(self, calculus: &'static Calculus) -> Printer {
-        Printer { horseshoe: self.horseshoe, ..Printer::new(calculus, self.script()) }
+        Printer { horseshoe: self.horseshoe, ..Printer::new(calculus, self.syntax()) }
     }
 
     /// Returns `ascii` if the pen writes ASCII, and `paper` otherwise.
-    pub fn pick(self, paper: &'static str, ascii: &'static str) -> &'static str {
+    pub fn unicode_or_ascii(self, paper: &'static str, ascii: &'static str) -> &'static str {
         if self.ascii { ascii } else { paper }
     }
 
     /// Writes text in a tone. If the pen writes ASCII, Unicode symbols in the text are replaced by their ASCII
     /// spellings.
-    pub fn say(self, text: impl AsRef<str>, tone: Tone) -> Line {
-        self.quote(&self.to_chosen_script(text.as_ref()), tone)
+    pub fn text(self, text: impl AsRef<str>, tone: TextKind) -> Line {
+        self.verbatim(&self.respelt(text.as_ref()), tone)
     }
 
     /// Replaces Unicode symbols by their ASCII spellings, if the pen writes ASCII.
-    pub fn to_chosen_script(self, text: &str) -> String {
+    pub fn respelt(self, text: &str) -> String {
         if self.ascii { ascii(text) } else { text.to_owned() }
     }
 
     /// Writes an operator or a punctuation mark, such as `⊢`, that stands outside any expression.
     pub fn sign(self, text: &str) -> Line {
-        self.say(text, Tone::Math(Symbol::Sign))
+        self.text(text, TextKind::Math(SymbolKind::Sign))
     }
 
     /// Writes a metavariable, such as `Γ₁`.
     pub fn letter(self, text: &str) -> Line {
-        self.say(text, Tone::Math(Symbol::Letter))
+        self.text(text, TextKind::Math(SymbolKind::Letter))
     }
 
     /// Writes a rule or an equation of a calculus, so that metavariables, words and symbols each get their own font.
@@ -60,8 +60,8 @@ impl Pen {
 
     pub fn schema_piece(self, piece: &SchemaPiece) -> Line {
         match piece {
-            SchemaPiece::Letter(letter) => self.letter(letter),
-            SchemaPiece::Word(word) => self.say(word.as_str(), Tone::Math(Symbol::Defined)),
+            SchemaPiece::Metavariable(letter) => self.letter(letter),
+            SchemaPiece::Word(word) => self.text(word.as_str(), TextKind::Math(SymbolKind::Defined)),
             SchemaPiece::Signs(signs) => self.sign(signs),
         }
     }
@@ -73,73 +73,83 @@ impl Pen {
 
     /// Writes the arrow of a step, such as `→β`.
     pub fn arrow(self, rule: &str) -> Line {
-        self.sign("→") + self.say(rule, Tone::Rule)
+        self.sign("→") + self.text(rule, TextKind::Rule)
     }
 
     pub fn plain(self, text: impl AsRef<str>) -> Line {
-        self.say(text, Tone::Plain)
+        self.text(text, TextKind::Plain)
     }
 
     pub fn dim(self, text: impl AsRef<str>) -> Line {
-        self.say(text, Tone::Dim)
+        self.text(text, TextKind::Dim)
     }
 
     /// Writes text that must not be respelt in ASCII, such as a user's names.
-    pub fn quote(self, text: &str, tone: Tone) -> Line {
-        Line::of(inert(text).replace('\n', " "), tone)
+    pub fn verbatim(self, text: &str, tone: TextKind) -> Line {
+        Line::of(safe_to_print(text).replace('\n', " "), tone)
     }
 
     /// Writes the name of a calculus, or its id if the pen writes ASCII.
     pub fn calculus(self, calculus: &Calculus) -> Line {
-        Line::of(self.pick(calculus.name, calculus.id), Tone::Strong)
+        Line::of(self.unicode_or_ascii(calculus.name, calculus.id), TextKind::Strong)
     }
 
     /// Truncates a line to `columns`, and ends it in an ellipsis if anything is lost.
-    pub fn cut(self, line: Line, columns: usize) -> Line {
-        line.cut(columns, self.pick("…", "..."))
+    pub fn truncated(self, line: Line, columns: usize) -> Line {
+        line.truncated(columns, self.unicode_or_ascii("…", "..."))
     }
 
     /// Turns one token from the printer into a styled run. If the token is labelled with a node of the user's term, a
     /// click on the run chooses that node.
-    pub fn run(self, PrintedPiece { text, tag }: PrintedPiece, marking: &impl Fn(&Tag) -> Marking) -> Run {
-        let Some(tag) = tag else { return Run { text, ..Run::default() } };
-        let Marking { emphasis, part } = marking(&tag);
-        Run { text, tone: Tone::Math(tag.symbol), emphasis, part, target: tag.origin_position().map(ClickTarget::Node) }
+    pub fn span_of_piece(
+        self,
+        PrintedPiece { text, tag }: PrintedPiece,
+        marking: &impl Fn(&SymbolTag) -> Highlight,
+    ) -> TextSpan {
+        let Some(tag) = tag else { return TextSpan { text, ..TextSpan::default() } };
+        let Highlight { emphasis, part } = marking(&tag);
+        TextSpan {
+            text,
+            kind: TextKind::Math(tag.symbol),
+            emphasis,
+            part,
+            target: tag.origin_position().map(ClickTarget::Node),
+        }
     }
 
     /// Turns a row from the printer into a line. `marking` says how each token is highlighted.
-    pub fn paint(self, row: PrintedRow, marking: &impl Fn(&Tag) -> Marking) -> Line {
-        Line(row.into_iter().map(|piece| self.run(piece, marking)).collect())
+    pub fn line_of_row(self, row: PrintedRow, marking: &impl Fn(&SymbolTag) -> Highlight) -> Line {
+        Line(row.into_iter().map(|piece| self.span_of_piece(piece, marking)).collect())
     }
 
     /// Writes an expression on one line, whatever its length.
-    pub fn inline(self, printer: Printer, expr: &Expr, sort: Sort) -> Line {
-        self.paint(printer.row(&printer.named(expr), sort), &|_| Marking::default())
+    pub fn expr_line(self, printer: Printer, expr: &Expr, sort: Sort) -> Line {
+        self.line_of_row(printer.row(&printer.with_binders_renamed_apart(expr), sort), &|_| Highlight::default())
     }
 
     /// Writes an expression over several lines, in the most spacious indented layout that fits the rows of `size`. If
     /// none fits, each line is filled as far as it goes, like a line of prose.
-    pub fn block(
+    pub fn expr_lines(
         self,
         printer: Printer,
         expr: &Expr,
         sort: Sort,
         size: Size,
-        marking: &impl Fn(&Tag) -> Marking,
+        marking: &impl Fn(&SymbolTag) -> Highlight,
     ) -> Vec<Line> {
-        self.block_as_named(printer, &printer.named(expr), sort, size, marking)
+        self.expr_lines_without_renaming(printer, &printer.with_binders_renamed_apart(expr), sort, size, marking)
     }
 
     /// Like [`Pen::block`], but renames no variable. An image (a translated term) needs this if it quotes an
     /// untranslated term, as in `λx. ⟦f x⟧`, where the quoted `x` looks free and would make the printer rename the
     /// binder.
-    pub fn block_as_named(
+    pub fn expr_lines_without_renaming(
         self,
         printer: Printer,
         expr: &Expr,
         sort: Sort,
         [columns, rows]: Size,
-        marking: &impl Fn(&Tag) -> Marking,
+        marking: &impl Fn(&SymbolTag) -> Highlight,
     ) -> Vec<Line> {
         let filled = printer.rows(expr, sort, columns, Density::Filled);
         // Indenting is tried only if the expression needs several lines, and may at most triple their number.
@@ -148,6 +158,6 @@ impl Pen {
             .filter(|_| (2..=rows).contains(&filled.len()))
             .map(|density| printer.rows(expr, sort, columns, density))
             .find(|indented| indented.len() <= rows.min(3 * filled.len()));
-        indented.unwrap_or(filled).into_iter().map(|row| self.paint(row, marking)).collect()
+        indented.unwrap_or(filled).into_iter().map(|row| self.line_of_row(row, marking)).collect()
     }
 }

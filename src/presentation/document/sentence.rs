@@ -6,14 +6,14 @@
 //! `s(G)`, and a *tower* is the units that one node of the term contributes. `(t : G, K)` is the translation of `t`,
 //! and `[t; G]` is a λ-term that drops `G` and continues as `t`.
 
-use super::line::{Line, Tone};
+use super::line::{Line, TextKind};
 use super::step::{DescribedStep, Renaming};
-use crate::logic::notation::Symbol;
+use crate::logic::notation::SymbolKind;
 use crate::logic::rewrite::{Redex, SentencePiece};
 use crate::logic::syntax::build::bound;
-use crate::logic::syntax::{Binder, Child, Expr, Form, Index, Name};
+use crate::logic::syntax::{BinderIndex, ChildIndex, DeBruijnIndex, Expr, Form, Name};
 use crate::logic::translate::{CGPS, Simulation, SimulationVerdict, Translator};
-use crate::support::source::text::inert;
+use crate::support::source::text::safe_to_print;
 
 /// If a subterm is wider than this many columns, the sentence calls it by the rule's metavariable.
 const WIDEST_QUOTED: usize = 14;
@@ -50,37 +50,37 @@ struct SentenceBuilder<'a, 'b> {
 impl SentenceBuilder<'_, '_> {
     /// Writes the subexpression at `path`. All paths here start at the redex, so `[1, 0]` is the first child of the
     /// redex's second child.
-    fn quote_part(&self, path: &[Child]) -> Line {
+    fn quote_part(&self, path: &[ChildIndex]) -> Line {
         self.step.quoted(path, WIDEST_QUOTED)
     }
 
     /// Writes the name of the first variable that the node at the path `node` binds.
-    fn variable(&self, node: &[Child]) -> Line {
+    fn variable(&self, node: &[ChildIndex]) -> Line {
         self.nth_variable(node, 0)
     }
 
     /// Writes the name of a variable that is bound by the node at the path `node`. If that node is shown as a defined
     /// name or a numeral, the variable is not on the screen, so it is called "first variable".
-    fn nth_variable(&self, node: &[Child], binder: Binder) -> Line {
+    fn nth_variable(&self, node: &[ChildIndex], binder: BinderIndex) -> Line {
         if self.step.is_hidden(node) {
             return self.step.notation.pen.plain("first variable");
         }
-        let spot = self.step.spot.below(node);
-        let form = spot.part.form();
+        let spot = self.step.located_redex.locate_below(node);
+        let form = spot.expr.form();
         // The variable is looked up in a child over which it is bound, by the de Bruijn index that it has there.
         let index_in = |child_index: usize| {
             Some((child_index, form.binders_over(child_index).iter().rev().position(|other| *other == binder)?))
         };
         let Some((child_index, index)) = (0..form.arity()).find_map(index_in) else { return Line::default() };
-        let scope = spot.below(&[child_index as Child]).scope;
-        match self.step.notation.in_scope(&bound(index as Index), &scope).form() {
+        let scope = spot.locate_below(&[child_index as ChildIndex]).scope;
+        match self.step.notation.in_scope(&bound(index as DeBruijnIndex), &scope).form() {
             Form::Free(name) => self.name(name),
             _ => self.name("x".into()),
         }
     }
 
     fn name(&self, name: Name) -> Line {
-        self.step.notation.pen.cut(Line::of(name.as_str(), Tone::Math(Symbol::Variable)), WIDEST_QUOTED)
+        self.step.notation.pen.truncated(Line::of(name.as_str(), TextKind::Math(SymbolKind::Variable)), WIDEST_QUOTED)
     }
 
     fn renaming_sentence(&self, Renaming { old, new }: Renaming) -> Line {
@@ -90,15 +90,15 @@ impl SentenceBuilder<'_, '_> {
     }
 
     /// Counts the occurrences of the variable that the node at the path `binder` binds.
-    fn count_uses(&self, binder: &[Child]) -> usize {
-        let is_use = |part: &Expr, depth| part.may_mention(depth).then(|| part.form() == Form::Bound(depth));
-        self.redex.at(binder).map_or(0, |binder| binder.body().find(is_use).len())
+    fn count_uses(&self, binder: &[ChildIndex]) -> usize {
+        let is_use = |part: &Expr, depth| part.may_have_loose_index(depth).then(|| part.form() == Form::Bound(depth));
+        self.redex.at(binder).map_or(0, |binder| binder.body().find_outermost(is_use).len())
     }
 
     /// Writes one piece of the sentence that a theory file (a user's definition of a calculus) gives for its rule.
     fn write_piece(&self, piece: &SentencePiece) -> Line {
         match piece {
-            SentencePiece::Words(words) => self.step.notation.pen.plain(inert(words)),
+            SentencePiece::Words(words) => self.step.notation.pen.plain(safe_to_print(words)),
             SentencePiece::Part(address) => self.quote_part(&self.step.redex.path_of(address)),
             SentencePiece::Variable(node, binder) => self.nth_variable(&self.step.redex.path_of(node), *binder),
         }
@@ -112,10 +112,14 @@ impl SentenceBuilder<'_, '_> {
     /// that restricts β to values. The paper's wording is then right for the step.
     fn restricts_rule_from_paper(&self) -> bool {
         let rule = self.step.redex.rule;
-        let result = rule.try_to_contract(self.redex, &self.step.redex.holes).ok();
+        let result = rule.try_to_contract(self.redex, &self.step.redex.hole_paths).ok();
         let does_the_same =
             |paper_redex: Redex| paper_redex.rule.id == rule.id && Some(paper_redex.contractum(self.redex)) == result;
-        self.step.notation.calculus.kin().is_some_and(|kin| kin.rules().matching(self.redex).any(does_the_same))
+        self.step
+            .notation
+            .calculus
+            .spectrum_base()
+            .is_some_and(|kin| kin.rules().redexes_at_root(self.redex).any(does_the_same))
     }
 
     /// Returns the first half of the sentence, and the step's effect on the towers. A rule of the paper is recognised
@@ -131,7 +135,7 @@ impl SentenceBuilder<'_, '_> {
                 ("rewrites {} by the rule {}", vec![self.quote_part(&[]), self.step.schema()], TowerChange::Nothing)
             }
             // The redex is `t (x) c`.
-            (Form::Cut, [_, Form::Sel(_)]) => return self.describe_substitution(),
+            (Form::Cut, [_, Form::Selection(_)]) => return self.describe_substitution(),
             // The redex is `(λx. t) (u :: l)`.
             (Form::Cut, [Form::Lam(_), _]) => (
                 "takes the first argument, {}, and lines it up for the {} of {}",
@@ -159,29 +163,29 @@ impl SentenceBuilder<'_, '_> {
                 vec![self.quote_part(&[1]), self.quote_part(&[0, 1])],
                 TowerChange::Nesting,
             ),
-            // `GApp` is a generalised application, so the redex is like `t(u, x.v)(u′, y.v′)`.
-            (Form::GApp, [Form::GApp, ..]) => (
+            // `GeneralisedApp` is a generalised application, so the redex is like `t(u, x.v)(u′, y.v′)`.
+            (Form::GeneralisedApp, [Form::GeneralisedApp, ..]) => (
                 "moves the outer argument, {}, into what follows the call of {}",
                 vec![self.quote_part(&[1]), self.quote_part(&[0, 0])],
                 TowerChange::Nesting,
             ),
-            (Form::GApp, [Form::Lam(_), _, Form::Sel(_)]) => (
+            (Form::GeneralisedApp, [Form::Lam(_), _, Form::Selection(_)]) => (
                 "puts {} for the {} of {}, and the result for {}",
                 vec![self.quote_part(&[1]), self.variable(&[0]), self.quote_part(&[0]), self.variable(&[2])],
                 TowerChange::Call,
             ),
-            (Form::App | Form::GApp, [Form::Lam(_), ..]) => (
+            (Form::App | Form::GeneralisedApp, [Form::Lam(_), ..]) => (
                 "puts {} for the {} of {}",
                 vec![self.quote_part(&[1]), self.variable(&[0]), self.quote_part(&[0])],
                 TowerChange::Call,
             ),
-            (Form::TypeApp | Form::OpApp, _) => (
+            (Form::TypeApp | Form::TypeOperatorApp, _) => (
                 "puts the type {} for the {} of {}",
                 vec![self.quote_part(&[1]), self.variable(&[0]), self.quote_part(&[0])],
                 TowerChange::Nothing,
             ),
             // The redex is `(x) x l`.
-            (Form::Sel(_), _) => (
+            (Form::Selection(_), _) => (
                 "removes the selection of {}, which only passes its term on",
                 vec![if self.step.is_hidden(&[]) { self.quote_part(&[]) } else { self.variable(&[]) }],
                 TowerChange::Variable,
@@ -244,7 +248,7 @@ impl SentenceBuilder<'_, '_> {
 /// Writes the rule's symbol and then `words`, in which each `{}` is replaced by the next of `quoted`.
 pub(super) fn fill_template(step: &DescribedStep, words: &str, quoted: Vec<Line>) -> Line {
     let pen = step.notation.pen;
-    let insertions = std::iter::once(pen.say(step.redex.rule.symbol, Tone::Rule) + Line::blank(1)).chain(quoted);
+    let insertions = std::iter::once(pen.text(step.redex.rule.symbol, TextKind::Rule) + Line::blank(1)).chain(quoted);
     insertions.zip(words.split("{}")).fold(Line::default(), |line, (quoted, words)| line + quoted + pen.plain(words))
 }
 
@@ -252,7 +256,7 @@ pub(super) fn fill_template(step: &DescribedStep, words: &str, quoted: Vec<Line>
 /// rule of the paper under CGPS, since the explanations may be false elsewhere.
 pub fn sentence(step: &DescribedStep, simulated: Option<(Translator, &Simulation)>) -> Line {
     let pen = step.notation.pen;
-    let builder = SentenceBuilder { step, redex: &step.spot.part };
+    let builder = SentenceBuilder { step, redex: &step.located_redex.expr };
     let ((words, quoted), change) = builder.what_it_does();
     let line = fill_template(step, words, quoted);
     if let Some(renaming) = step.renaming() {

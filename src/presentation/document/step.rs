@@ -4,14 +4,14 @@
 //! that a letter matches. The *skeleton* is the remaining nodes, which the rule spells out: here the application and
 //! the λ. The *position* of a node is its index in the pre-order of the whole term.
 
-use super::line::{Emphasis, Line, Marking, PartId, Tone};
-use super::notation::Notation;
-use crate::logic::notation::{Symbol, Tag};
+use super::formatter::ExprFormatter;
+use super::line::{Emphasis, Highlight, Line, PartId, TextKind};
+use crate::logic::notation::{SymbolKind, SymbolTag};
 use crate::logic::print::SchemaPiece;
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::build::leaf;
-use crate::logic::syntax::{Child, Expr, Form, Mark, Name, Origin, Path, Spot};
-use crate::support::limit::deep;
+use crate::logic::syntax::{ChildIndex, Expr, Form, LocatedExpr, Name, Origin, Path, Provenance};
+use crate::support::limit::with_stack_guard;
 use std::ops::Range;
 
 /// If a redex has more nodes than this, the places of its parts in the contractum are not worked out.
@@ -39,19 +39,19 @@ pub struct MatchedPart {
 
 /// A redex of a term, divided into its skeleton and its parts.
 pub struct DescribedStep<'a> {
-    pub notation: Notation<'a>,
+    pub notation: ExprFormatter<'a>,
     /// The whole term. Its binders already have the names to display, unless `notation.naming` is set to choose them
     /// later.
     pub term: &'a Expr,
     pub redex: &'a Redex,
     /// The redex as a subexpression, with its position and the binders around it.
-    pub spot: Spot,
+    pub located_redex: LocatedExpr,
     pub parts: Vec<MatchedPart>,
 }
 
 /// Where the parts of a redex are in the term after the step.
 #[derive(Default)]
-pub struct Moved {
+pub struct PartsAfterStep {
     /// The position of the contractum in the reduct.
     start: usize,
     /// For each node of the contractum, in pre-order, the part that the node was copied from.
@@ -60,42 +60,44 @@ pub struct Moved {
     pub skeleton: Vec<usize>,
 }
 
-impl Moved {
+impl PartsAfterStep {
     pub fn part_at(&self, position: usize) -> Option<PartId> {
         *self.parts.get(position.checked_sub(self.start)?)?
     }
 
     /// Gives a token of the reduct the colour of the part that it was copied from.
-    pub fn marking(&self, tag: &Tag) -> Marking {
-        Marking { part: tag.origin_position().and_then(|position| self.part_at(position)), ..Marking::default() }
+    pub fn marking(&self, tag: &SymbolTag) -> Highlight {
+        Highlight { part: tag.origin_position().and_then(|position| self.part_at(position)), ..Highlight::default() }
     }
 }
 
 /// Gives every node of an expression the same label. A label is a number that a node's copies keep during a step.
 fn with_all_labels(expr: &Expr, origin: Origin) -> Expr {
-    let mark = Mark::new(expr.mark().role(), origin);
-    deep(|| expr.remake(expr.form(), expr.note().cloned(), mark, |_, child| with_all_labels(child, origin)))
+    let mark = Provenance::new(expr.provenance().role(), origin);
+    with_stack_guard(|| {
+        expr.rebuilt(expr.form(), expr.annotations().cloned(), mark, |_, child| with_all_labels(child, origin))
+    })
 }
 
 impl<'a> DescribedStep<'a> {
-    pub fn new(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex) -> DescribedStep<'a> {
-        DescribedStep::at(notation, term, redex, term.spot(&redex.path))
+    pub fn new(notation: ExprFormatter<'a>, term: &'a Expr, redex: &'a Redex) -> DescribedStep<'a> {
+        DescribedStep::at(notation, term, redex, term.locate(&redex.path))
     }
 
     /// Like [`DescribedStep::new`], for a caller that has already looked up the redex in the term.
-    pub fn at(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex, spot: Spot) -> DescribedStep<'a> {
+    pub fn at(notation: ExprFormatter<'a>, term: &'a Expr, redex: &'a Redex, spot: LocatedExpr) -> DescribedStep<'a> {
         let mut parts: Vec<MatchedPart> = Vec::new();
-        for (letter, address) in &redex.rule.letters {
+        for (letter, address) in &redex.rule.metavariables {
             let path = redex.path_of(address);
-            let mut letter = notation.written.primed(letter);
+            let mut letter = notation.abbreviations.primed(letter);
             // Priming may turn `l` into `l'`, which can be another letter of the same rule.
             while parts.iter().any(|part| part.letter == letter) {
-                letter = notation.written.primed(&format!("{letter}'"));
+                letter = notation.abbreviations.primed(&format!("{letter}'"));
             }
-            let Range { start, end } = spot.part.positions_at(&path);
+            let Range { start, end } = spot.expr.positions_at(&path);
             parts.push(MatchedPart { letter, extent: spot.position + start..spot.position + end, path });
         }
-        DescribedStep { notation, term, redex, spot, parts }
+        DescribedStep { notation, term, redex, located_redex: spot, parts }
     }
 
     pub fn part_at(&self, position: usize) -> Option<PartId> {
@@ -109,38 +111,38 @@ impl<'a> DescribedStep<'a> {
 
     /// Whether the rule's left-hand side spells this node out.
     pub fn is_skeleton(&self, position: usize) -> bool {
-        self.spot.part_positions().contains(&position) && self.part_at(position).is_none()
+        self.located_redex.node_positions().contains(&position) && self.part_at(position).is_none()
     }
 
     /// Gives each part its colour, and highlights nothing else.
-    pub fn colouring(&self, tag: &Tag) -> Marking {
-        Marking { part: tag.origin_position().and_then(|position| self.part_at(position)), ..Marking::default() }
+    pub fn colouring(&self, tag: &SymbolTag) -> Highlight {
+        Highlight { part: tag.origin_position().and_then(|position| self.part_at(position)), ..Highlight::default() }
     }
 
     /// Highlights the skeleton of the redex, and gives each part its colour.
-    pub fn marking(&self, tag: &Tag) -> Marking {
+    pub fn marking(&self, tag: &SymbolTag) -> Highlight {
         let is_skeleton = tag.origin_position().is_some_and(|position| self.is_skeleton(position));
-        Marking { emphasis: if is_skeleton { Emphasis::Chosen } else { Emphasis::None }, ..self.colouring(tag) }
+        Highlight { emphasis: if is_skeleton { Emphasis::Chosen } else { Emphasis::None }, ..self.colouring(tag) }
     }
 
     /// Writes the letter of a part, in that part's colour.
     pub fn letter(&self, part: PartId) -> Line {
-        Line::of(self.parts[part].letter.as_str(), Tone::Math(Symbol::Letter)).of_part(Some(part))
+        Line::of(self.parts[part].letter.as_str(), TextKind::Math(SymbolKind::Letter)).of_part(Some(part))
     }
 
     /// Writes the expression at a path below the redex. If it does not fit in `columns`, the rule's letters replace its
     /// parts, the largest first.
-    pub fn quoted(&self, below: &[Child], columns: usize) -> Line {
+    pub fn quoted(&self, below: &[ChildIndex], columns: usize) -> Line {
         let notation = self.notation;
-        let spot = self.spot.below(below);
+        let spot = self.located_redex.locate_below(below);
         let write_with_letters = |lettered_positions: &[usize]| {
             let fold = |position: usize, part: &Expr| {
                 let letter = self.letter_at(position).filter(|_| lettered_positions.contains(&position));
-                letter.map(Form::Hole).or_else(|| notation.stand_in(part))
+                letter.map(Form::Elided).or_else(|| notation.abbreviation_of(part))
             };
-            let shown = notation.in_scope(&spot.part.excerpt(spot.position, &[], 40 * columns, &fold), &spot.scope);
-            let row = notation.printer().row(&shown, notation.calculus.sort_of_spot(&spot));
-            notation.pen.paint(row, &|tag| self.colouring(tag)).without_click_targets()
+            let shown = notation.in_scope(&spot.expr.excerpt(spot.position, &[], 40 * columns, &fold), &spot.scope);
+            let row = notation.printer().row(&shown, notation.calculus.sort_of_located(&spot));
+            notation.pen.line_of_row(row, &|tag| self.colouring(tag)).without_click_targets()
         };
         let mut by_size: Vec<&MatchedPart> = self.parts.iter().collect();
         by_size.sort_by_key(|part| std::cmp::Reverse(part.extent.len()));
@@ -151,9 +153,10 @@ impl<'a> DescribedStep<'a> {
 
     /// Whether the node at the path `below`, counted from the redex, is off the screen because a defined name or a
     /// numeral is shown in its place.
-    pub fn is_hidden(&self, below: &[Child]) -> bool {
-        let mut nodes = self.spot.part.ancestors(below).map(|(node, _)| node).chain(self.spot.part.at(below));
-        nodes.any(|node| self.notation.stand_in(node).is_some())
+    pub fn is_hidden(&self, below: &[ChildIndex]) -> bool {
+        let mut nodes =
+            self.located_redex.expr.ancestors(below).map(|(node, _)| node).chain(self.located_redex.expr.at(below));
+        nodes.any(|node| self.notation.abbreviation_of(node).is_some())
     }
 
     /// Finds the first binder of the redex that the step renames. Binders that are not visible in the displayed reduct
@@ -162,13 +165,15 @@ impl<'a> DescribedStep<'a> {
         let reduct = (self.term.size() <= LARGEST_RENAMED).then(|| self.redex.contract(self.term))?;
         let reduct = Some(reduct).filter(|reduct| reduct.size() <= LARGEST_RENAMED)?;
         // A node's hints are the names of the variables that it binds.
-        let is_bound_in_redex =
-            |name: &Name| !self.spot.part.find(|node, _| Some(node.hints().contains(name))).is_empty();
+        let is_bound_in_redex = |name: &Name| {
+            !self.located_redex.expr.find_outermost(|node, _| Some(node.binder_names().contains(name))).is_empty()
+        };
         // The printer does the renaming, so the reduct is compared node by node with its displayed version.
-        let displayed = self.notation.whole(&self.notation.printer().named(&reduct), &[]);
+        let displayed =
+            self.notation.abbreviated_except_at(&self.notation.printer().with_binders_renamed_apart(&reduct), &[]);
         let mut pending = vec![(&reduct, &displayed)];
         while let Some((original, renamed)) = pending.pop() {
-            let mut names = original.hints().iter().zip(renamed.hints());
+            let mut names = original.binder_names().iter().zip(renamed.binder_names());
             if let Some((&old, &new)) = names.find(|(old, new)| old != new && is_bound_in_redex(old)) {
                 return Some(Renaming { old, new });
             }
@@ -179,7 +184,7 @@ impl<'a> DescribedStep<'a> {
 
     /// Returns the part of the redex that a piece of the rule stands for, if the piece is the letter of a part.
     fn part_named_by(&self, piece: &SchemaPiece) -> Option<PartId> {
-        self.redex.rule.letters.iter().position(|(letter, _)| *piece == SchemaPiece::Letter(*letter))
+        self.redex.rule.metavariables.iter().position(|(letter, _)| *piece == SchemaPiece::Metavariable(*letter))
     }
 
     /// Writes the rule itself, such as `(λx. t) u → [u/x]t`, with the letter of each part in its colour.
@@ -208,39 +213,41 @@ impl<'a> DescribedStep<'a> {
 
     /// Finds where the parts are after the step. To do so, it labels each node with the index of its part, contracts
     /// the labelled redex, and reads the labels in the result.
-    pub fn moved(&self) -> Moved {
-        let start = self.spot.position;
+    pub fn parts_after_step(&self) -> PartsAfterStep {
+        let start = self.located_redex.position;
         // Variables that are bound outside the redex get names first. Otherwise the step would shift their de Bruijn
         // indices, and a shifted variable loses its label.
-        let redex = (self.spot.part.size() <= LARGEST_FOLLOWED).then(|| self.spot.part.in_scope(&self.spot.scope));
-        let Some(redex) = redex.map(|redex| with_all_labels(&redex, 0)) else { return Moved::default() };
+        let redex = (self.located_redex.expr.size() <= LARGEST_FOLLOWED)
+            .then(|| self.located_redex.expr.with_loose_variables_named(&self.located_redex.scope));
+        let Some(redex) = redex.map(|redex| with_all_labels(&redex, 0)) else { return PartsAfterStep::default() };
         let contract_with_parts = |part_for: &dyn Fn(&Expr, PartId) -> Expr| {
             let replace = |redex: Expr, (part, MatchedPart { path, .. }): (PartId, &MatchedPart)| match redex.at(path) {
                 Some(old) => redex.replace(path, part_for(old, part)),
                 None => redex,
             };
             let redex = self.parts.iter().enumerate().fold(redex.clone(), replace);
-            self.redex.rule.try_to_contract(&redex, &self.redex.holes).ok()
+            self.redex.rule.try_to_contract(&redex, &self.redex.hole_paths).ok()
         };
         // The label 0 means "in no part", so a part's label is its index plus one.
         let contractum = contract_with_parts(&|old, part| with_all_labels(old, part as Origin + 1));
         let Some(contractum) = contractum.filter(|contractum| contractum.size() <= 10 * LARGEST_FOLLOWED) else {
-            return Moved::default();
+            return PartsAfterStep::default();
         };
-        let mut moved = Moved { start, ..Moved::default() };
+        let mut moved = PartsAfterStep { start, ..PartsAfterStep::default() };
         let mut pending = vec![&contractum];
         while let Some(node) = pending.pop() {
-            moved.parts.push((node.mark().origin() as usize).checked_sub(1));
+            moved.parts.push((node.provenance().origin() as usize).checked_sub(1));
             pending.extend(node.children().iter().rev());
         }
         // When each part is replaced by a hole, the contractum consists of the holes and of the nodes that the rule's
         // right-hand side spells out.
-        let schematic = contract_with_parts(&|_, _| leaf(Form::Hole(Name::default())));
+        let schematic = contract_with_parts(&|_, _| leaf(Form::Elided(Name::default())));
         let mut pending = Vec::from_iter(schematic.as_ref().map(|schematic| (schematic, &contractum, start)));
         while let Some((schematic, node, position)) = pending.pop() {
-            if schematic.form().matches(node.form()) {
+            if schematic.form().eq_ignoring_names(node.form()) {
                 moved.skeleton.push(position);
-                let child = |(i, schematic)| (schematic, &node.children()[i], position + node.position(&[i as Child]));
+                let child =
+                    |(i, schematic)| (schematic, &node.children()[i], position + node.position(&[i as ChildIndex]));
                 pending.extend(schematic.children().iter().enumerate().map(child));
             }
         }

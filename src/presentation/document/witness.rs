@@ -8,14 +8,14 @@
 //! continuation. Only parts that no β-step changes are folded, so a name means the same in every frame. To *narrow* a
 //! frame is to go further, and replace everything between the β-redexes by `…`.
 
-use super::line::{Emphasis, Line, Marking, Tone};
+use super::formatter::ExprFormatter;
+use super::line::{Emphasis, Highlight, Line, TextKind};
 use super::narrowing::narrowed;
-use super::notation::Notation;
 use super::step::DescribedStep;
-use crate::logic::notation::{Symbol, Tag};
-use crate::logic::syntax::{Child, Expr, Form, Mark, Origin, Path, Role, Sort, Spot};
-use crate::logic::translate::{Film, Simulation, StepKind};
-use crate::support::limit::deep;
+use crate::logic::notation::{SymbolKind, SymbolTag};
+use crate::logic::syntax::{ChildIndex, Expr, Form, LocatedExpr, NodeRole, Origin, Path, Provenance, Sort};
+use crate::logic::translate::{Simulation, StepKind, WitnessAnimation};
+use crate::support::limit::with_stack_guard;
 use crate::support::source::text::subscript;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -37,7 +37,7 @@ const NEXT_REDEX: Origin = Origin::MAX >> 4;
 pub struct FoldedWitness<'a> {
     step: &'a DescribedStep<'a>,
     simulation: &'a Simulation,
-    film: &'a Film,
+    film: &'a WitnessAnimation,
     /// The part of the image that is shown. Every β-step is taken at or below this path.
     root: Path,
     /// For the label of each folded node, the expression that is shown in its place.
@@ -60,33 +60,33 @@ impl FoldedFrame {
     fn narrowed(self, active: &FxHashSet<Origin>) -> FoldedFrame {
         let redex = self.next.as_ref().and_then(|(path, _)| Some((path, self.expr.at(path)?)));
         let labelled = redex.map_or(self.expr.clone(), |(path, redex)| {
-            self.expr.replace(path, redex.with_mark(Mark::new(redex.mark().role(), NEXT_REDEX)))
+            self.expr.replace(path, redex.with_provenance(Provenance::new(redex.provenance().role(), NEXT_REDEX)))
         });
-        let is_next = |node: &Expr| node.mark().origin() == NEXT_REDEX;
-        let expr = narrowed(&labelled, &|node| is_next(node) || active.contains(&node.mark().origin()));
-        let path = expr.find(|node, _| Some(is_next(node))).pop();
+        let is_next = |node: &Expr| node.provenance().origin() == NEXT_REDEX;
+        let expr = narrowed(&labelled, &|node| is_next(node) || active.contains(&node.provenance().origin()));
+        let path = expr.find_outermost(|node, _| Some(is_next(node))).pop();
         FoldedFrame { next: path.zip(self.next.map(|(_, kind)| kind)), expr, is_part: self.is_part }
     }
 }
 
 /// Returns two sets of labels: those of the nodes inside which some β-step changes something, and those of the
 /// abstractions that some β-step applies.
-fn changed_and_applied_labels(film: &Film, simulation: &Simulation) -> [FxHashSet<Origin>; 2] {
+fn changed_and_applied_labels(film: &WitnessAnimation, simulation: &Simulation) -> [FxHashSet<Origin>; 2] {
     let mut changed = FxHashSet::default();
     let mut applied = FxHashSet::default();
     for (frame, step) in film.frames.iter().zip(&simulation.steps) {
         let Some(redex) = frame.image.at(&step.redex.path) else { continue };
-        changed.extend(frame.image.ancestors(&step.redex.path).map(|(node, _)| node.mark().origin()));
-        changed.insert(redex.mark().origin());
+        changed.extend(frame.image.ancestors(&step.redex.path).map(|(node, _)| node.provenance().origin()));
+        changed.insert(redex.provenance().origin());
         // `body` returns a node's first child, which for an application is the function.
         let function = redex.body();
-        applied.insert(function.mark().origin());
+        applied.insert(function.provenance().origin());
         // The substitution changes each node that contains the function's variable. `index` is that variable's
         // de Bruijn index at the node.
         let mut pending = vec![(function.body(), 0)];
         while let Some((node, index)) = pending.pop() {
-            if node.mentions(index) {
-                changed.insert(node.mark().origin());
+            if node.has_loose_index(index) {
+                changed.insert(node.provenance().origin());
                 pending.extend(node.scoped_children().map(|(child, binders)| (child, index + binders)));
             }
         }
@@ -96,25 +96,33 @@ fn changed_and_applied_labels(film: &Film, simulation: &Simulation) -> [FxHashSe
 
 /// Builds the quotation `⟦source⟧` that is shown in place of `image`, the image of `source`. It keeps the label.
 fn quoted(image: &Expr, source: Expr) -> Expr {
-    Expr::marked(Form::Bar, [source], Mark::new(Role::Plain, image.mark().origin()))
+    Expr::new_with_provenance(
+        Form::PendingImage,
+        [source],
+        Provenance::new(NodeRole::Plain, image.provenance().origin()),
+    )
 }
 
 /// Replaces the image of each subterm that has a defined name by a quotation such as `⟦two⟧`. Each node of `image` must
 /// be labelled with the position, plus one, of the node of the term that it was translated from.
-pub fn named_image(notation: Notation, source: &Spot, image: &Expr) -> Expr {
+pub fn named_image(notation: ExprFormatter, source: &LocatedExpr, image: &Expr) -> Expr {
     image.rewrite(|part, _| {
         // A node's label is its `origin`. Position 0 is skipped, so that the image as a whole is never replaced.
-        let position = (part.mark().origin() as usize).checked_sub(1).filter(|position| *position > 0)?;
-        // `Role::Bar` marks the root of the image `t̄` of a subterm `t`.
-        let term = (part.mark().role() == Role::Bar).then(|| source.node_at(position)).flatten()?;
-        Some(quoted(part, Expr::new(notation.stand_in(term)?, [])))
+        let position = (part.provenance().origin() as usize).checked_sub(1).filter(|position| *position > 0)?;
+        // `NodeRole::Bar` marks the root of the image `t̄` of a subterm `t`.
+        let term = (part.provenance().role() == NodeRole::ImageOfTerm).then(|| source.node_at(position)).flatten()?;
+        Some(quoted(part, Expr::new(notation.abbreviation_of(term)?, [])))
     })
 }
 
 impl<'a> FoldedWitness<'a> {
     /// Decides which parts to fold. They are the largest unchanged images of subterms, and the large unchanged
     /// continuations.
-    pub fn new(step: &'a DescribedStep<'a>, simulation: &'a Simulation, film: &'a Film) -> FoldedWitness<'a> {
+    pub fn new(
+        step: &'a DescribedStep<'a>,
+        simulation: &'a Simulation,
+        film: &'a WitnessAnimation,
+    ) -> FoldedWitness<'a> {
         let mut witness =
             FoldedWitness { step, simulation, film, root: Path::default(), folds: FxHashMap::default(), active: None };
         witness.root = witness.common_root();
@@ -126,29 +134,30 @@ impl<'a> FoldedWitness<'a> {
         let mut continuations: Vec<&Expr> = Vec::new();
         let mut pending = Vec::from_iter(film.frames[0].image.at(&witness.root).map(|root| (root, true)));
         while let Some((node, is_root)) = pending.pop() {
-            let label = node.mark().origin();
+            let label = node.provenance().origin();
             let is_unchanged = !is_root && !changed.contains(&label);
-            if is_unchanged && node.mark().role() == Role::Bar {
+            if is_unchanged && node.provenance().role() == NodeRole::ImageOfTerm {
                 witness.folds.extend(witness.term_to_quote(node).map(|source| (label, quoted(node, source))));
             } else if is_unchanged && node.as_lam().is_some() && node.size() >= SMALLEST_FOLDED {
                 // A continuation is recognised as an ordinary abstraction that the β-steps only pass around.
-                let is_continuation = !applied.contains(&label) && node.mark().role() == Role::Plain && !is_spelt_out;
+                let is_continuation =
+                    !applied.contains(&label) && node.provenance().role() == NodeRole::Plain && !is_spelt_out;
                 continuations.extend(is_continuation.then_some(node));
             }
             // If a β-step applies a folded abstraction, its body shows in the later frames. So the parts of that body
             // need folds of their own.
             let is_folded =
-                witness.folds.contains_key(&label) || continuations.last().is_some_and(|last| last.is(node));
+                witness.folds.contains_key(&label) || continuations.last().is_some_and(|last| last.is_same_node(node));
             if !is_folded || applied.contains(&label) {
                 pending.extend(node.children().iter().rev().map(|child| (child, false)));
             }
         }
         let notation = step.notation;
-        let capital = if notation.written.has_name("K") { "C" } else { "K" };
+        let capital = if notation.abbreviations.has_name("K") { "C" } else { "K" };
         for (number, continuation) in (1..).zip(&continuations) {
             let suffix = if continuations.len() > 1 { subscript(number) } else { String::new() };
-            let letter = notation.written.primed(&notation.pen.to_chosen_script(&format!("{capital}{suffix}")));
-            witness.folds.insert(continuation.mark().origin(), Expr::new(Form::Hole(letter), []));
+            let letter = notation.abbreviations.primed(&notation.pen.respelt(&format!("{capital}{suffix}")));
+            witness.folds.insert(continuation.provenance().origin(), Expr::new(Form::Elided(letter), []));
         }
         witness
     }
@@ -157,9 +166,11 @@ impl<'a> FoldedWitness<'a> {
     fn common_root(&self) -> Path {
         let image = &self.film.frames[0].image;
         // The maker of a node of the image is the position of the term's node that it was translated from.
-        let is_of_redex =
-            |node: &Expr| self.film.maker(node).is_some_and(|maker| self.step.spot.part_positions().contains(&maker));
-        let redex_image = image.find(|node, _| Some(is_of_redex(node))).into_iter().next().unwrap_or_default();
+        let is_of_redex = |node: &Expr| {
+            self.film.maker(node).is_some_and(|maker| self.step.located_redex.node_positions().contains(&maker))
+        };
+        let redex_image =
+            image.find_outermost(|node, _| Some(is_of_redex(node))).into_iter().next().unwrap_or_default();
         let common_prefix_length =
             |path: &Path| redex_image.iter().zip(path.iter()).take_while(|(one, other)| one == other).count();
         let depth = self
@@ -181,27 +192,27 @@ impl<'a> FoldedWitness<'a> {
         let DescribedStep { notation, term, .. } = self.step;
         let position = self.film.maker(image)?;
         let source = notation.detached(term, &term.path_to(position)?).filter(|source| !source.is_variable())?;
-        let short = source.excerpt(0, &[], 100 * LARGEST_QUOTED, &|_, part| notation.stand_in(part));
+        let short = source.excerpt(0, &[], 100 * LARGEST_QUOTED, &|_, part| notation.abbreviation_of(part));
         let letter = self.step.letter_at(position).filter(|_| short.size() > LARGEST_QUOTED);
         Some(
             letter
-                .map_or_else(|| short.abridged(LARGEST_QUOTED), |letter| Expr::new(Form::Hole(letter), []))
+                .map_or_else(|| short.abridged(LARGEST_QUOTED), |letter| Expr::new(Form::Elided(letter), []))
                 .unmarked(),
         )
     }
 
     /// Replaces each folded part of `node` by its short name.
     fn folded(&self, node: &Expr) -> Expr {
-        let fold = self.folds.get(&node.mark().origin()).cloned();
-        fold.unwrap_or_else(|| deep(|| node.map_children(|_, child| self.folded(child))))
+        let fold = self.folds.get(&node.provenance().origin()).cloned();
+        fold.unwrap_or_else(|| with_stack_guard(|| node.map_children(|_, child| self.folded(child))))
     }
 
     /// Returns the folded image after `played` β-steps.
     pub fn frame(&self, played: usize) -> FoldedFrame {
-        let image = self.step.notation.printer().named(&self.film.frames[played].image);
-        let part = image.detached(&self.root).unwrap_or(image);
+        let image = self.step.notation.printer().with_binders_renamed_apart(&self.film.frames[played].image);
+        let part = image.named_part_at(&self.root).unwrap_or(image);
         let next = self.simulation.steps.get(played).and_then(|step| {
-            let below: &[Child] = step.redex.path.strip_prefix(&self.root[..])?;
+            let below: &[ChildIndex] = step.redex.path.strip_prefix(&self.root[..])?;
             Some((Path(below.to_vec()), step.kind))
         });
         let shown = FoldedFrame { expr: self.folded(&part), is_part: !self.root.is_empty(), next };
@@ -226,7 +237,7 @@ impl<'a> FoldedWitness<'a> {
                 && !others.any(|other| is_inside(&step.redex.path, other));
             let contractum = contractum.filter(|_| !encloses_others);
             let nodes = [redex, redex.map(Expr::body), contractum];
-            active.extend(nodes.iter().flatten().map(|node| node.mark().origin()));
+            active.extend(nodes.iter().flatten().map(|node| node.provenance().origin()));
         }
         // The label 0 is that of all unlabelled nodes.
         active.remove(&0);
@@ -239,44 +250,45 @@ impl<'a> FoldedWitness<'a> {
         let path = &self.simulation.steps.get(step_index)?.redex.path;
         let pen = notation.pen;
         let printer = notation.image_printer(notation.calculus);
-        let redex = printer.named(&self.film.frames[step_index].image).detached(path)?;
+        let redex = printer.with_binders_renamed_apart(&self.film.frames[step_index].image).named_part_at(path)?;
         let (function, argument) = redex.as_pair(Form::App)?;
         // The printer abbreviates `x̄` only inside a larger expression, so here the variable is quoted instead.
         let term = self.step.term;
         let source = self.film.maker(argument).and_then(|position| notation.detached(term, &term.path_to(position)?));
-        let variable = source.filter(|source| source.is_variable() && argument.mark().role() == Role::Bar);
+        let variable =
+            source.filter(|source| source.is_variable() && argument.provenance().role() == NodeRole::ImageOfTerm);
         let argument =
             variable.map_or_else(|| self.folded(argument).abridged(60), |variable| quoted(argument, variable));
-        let argument = pen.paint(printer.row(&argument, Sort::Term), &|_| Marking::default());
-        let variable = Line::of(function.hint().as_str(), Tone::Math(Symbol::Variable));
+        let argument = pen.line_of_row(printer.row(&argument, Sort::Term), &|_| Highlight::default());
+        let variable = Line::of(function.binder_name().as_str(), TextKind::Math(SymbolKind::Variable));
         // If the argument has the name of the variable, the phrase would be "k for k", which says nothing.
         let is_same = argument.text() == variable.text();
         (!is_same).then(|| {
-            pen.cut(argument.without_click_targets(), WIDEST_SUBSTITUTED) + pen.plain(" for ") + pen.cut(variable, 8)
+            pen.truncated(argument.without_click_targets(), WIDEST_SUBSTITUTED)
+                + pen.plain(" for ")
+                + pen.truncated(variable, 8)
         })
     }
 
     /// Returns the highlighting for a frame. The next β-redex is highlighted as chosen, and the garbage that it removes
     /// as leaving. A quotation `⟦t⟧` gets the colour that `t` has in the term's redex.
-    pub fn marking(&self, frame: &FoldedFrame) -> impl Fn(&Tag) -> Marking {
+    pub fn marking(&self, frame: &FoldedFrame) -> impl Fn(&SymbolTag) -> Highlight {
         let expr = &frame.expr;
         let positions_at =
-            |below: &[Child]| frame.next.as_ref().map_or(0..0, |(path, _)| expr.positions_at(&path.join(below)));
+            |below: &[ChildIndex]| frame.next.as_ref().map_or(0..0, |(path, _)| expr.positions_at(&path.join(below)));
         let redex = positions_at(&[]);
         let function = positions_at(&[0]);
         let argument = positions_at(&[1]);
         let kind = frame.next.as_ref().map(|(_, kind)| *kind);
-        let is_quoted = |node: &Expr, _| Some(node.form() == Form::Bar);
+        let is_quoted = |node: &Expr, _| Some(node.form() == Form::PendingImage);
         let part_of =
             |path: Path| Some((expr.positions_at(&path), self.step.part_at(self.film.maker(expr.at(&path)?)?)?));
-        let parts: Vec<_> = expr.find(is_quoted).into_iter().filter_map(part_of).collect();
-        let is_function_quoted = frame
-            .next
-            .as_ref()
-            .and_then(|(path, _)| expr.at(path))
-            .is_some_and(|redex| redex.children().first().is_some_and(|function| function.form() == Form::Bar));
+        let parts: Vec<_> = expr.find_outermost(is_quoted).into_iter().filter_map(part_of).collect();
+        let is_function_quoted = frame.next.as_ref().and_then(|(path, _)| expr.at(path)).is_some_and(|redex| {
+            redex.children().first().is_some_and(|function| function.form() == Form::PendingImage)
+        });
         move |tag| {
-            let is_garbage = matches!(tag.symbol, Symbol::Successor(..) | Symbol::TowerEnd);
+            let is_garbage = matches!(tag.symbol, SymbolKind::Successor(..) | SymbolKind::TowerEnd);
             // Only the root of the function is highlighted, unless the function is a short quotation. Likewise, an
             // argument is highlighted as a whole only if it is small.
             let marks_function = tag.position == function.start || is_function_quoted && tag.meets(&function);
@@ -292,7 +304,7 @@ impl<'a> FoldedWitness<'a> {
                 Some(StepKind::Key | StepKind::Admin) if marks_function || marks_argument => Emphasis::Chosen,
                 _ => Emphasis::None,
             };
-            Marking { emphasis, part: parts.iter().find(|(extent, _)| tag.meets(extent)).map(|(_, part)| *part) }
+            Highlight { emphasis, part: parts.iter().find(|(extent, _)| tag.meets(extent)).map(|(_, part)| *part) }
         }
     }
 }

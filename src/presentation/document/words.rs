@@ -4,11 +4,11 @@
 //! the *witness*. The image carries *units* of garbage, which a β-step may copy, drop or spend. The *ledger* adds up
 //! these changes.
 
-use super::line::{Line, Tone};
+use super::line::{Line, TextKind};
 use super::pen::Pen;
 use super::witness::FoldedWitness;
 use crate::logic::translate::{BetaStep, Simulation, SimulationVerdict, StepKind, Translator};
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 
 /// Writes the ledger of the first `played` β-steps, such as `12 + 11 copied − 6 spent = 17`.
 pub fn ledger(simulation: &Simulation, played: usize) -> String {
@@ -35,40 +35,40 @@ pub fn account(translator: Translator, simulation: &Simulation, played: usize) -
     match dropped_count {
         _ if translator.has_units() => Some(ledger(simulation, played)),
         0 => None,
-        _ => Some(format!("{} dropped from the garbage", counted(dropped_count, "continuation"))),
+        _ => Some(format!("{} dropped from the garbage", count_with_noun(dropped_count, "continuation"))),
     }
 }
 
 /// Says whether the step is simulated, and how, as in `strict, 2 β-steps`.
 pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
     let (tone, meaning) = match simulation.verdict {
-        SimulationVerdict::Strict => (Tone::Good, counted(simulation.steps.len(), simulation.noun())),
-        SimulationVerdict::Collapsed => (Tone::Bad, "the two images are equal".to_owned()),
-        SimulationVerdict::Fails => (Tone::Bad, simulation.failure().to_owned()),
+        SimulationVerdict::Strict => (TextKind::Good, count_with_noun(simulation.steps.len(), simulation.noun())),
+        SimulationVerdict::Collapsed => (TextKind::Bad, "the two images are equal".to_owned()),
+        SimulationVerdict::Fails => (TextKind::Bad, simulation.failure().to_owned()),
         SimulationVerdict::Unknown if !simulation.is_by_beta => {
-            (Tone::Bad, "the search for steps ran out of fuel".to_owned())
+            (TextKind::Bad, "the search for steps ran out of fuel".to_owned())
         }
-        SimulationVerdict::Unknown => (Tone::Bad, "the search for a β-path ran out of fuel".to_owned()),
+        SimulationVerdict::Unknown => (TextKind::Bad, "the search for a β-path ran out of fuel".to_owned()),
     };
-    pen.say(simulation.verdict.id(), tone) + pen.plain(format!(", {meaning}"))
+    pen.text(simulation.verdict.id(), tone) + pen.plain(format!(", {meaning}"))
 }
 
 /// Counts the steps of a strict simulation, as in `2 β-steps`. For any other simulation, it names the verdict.
 pub fn steps_or_verdict(simulation: &Simulation) -> String {
     match simulation.verdict {
-        SimulationVerdict::Strict => counted(simulation.steps.len(), simulation.noun()),
+        SimulationVerdict::Strict => count_with_noun(simulation.steps.len(), simulation.noun()),
         other => other.id().to_owned(),
     }
 }
 
 /// Sums up a witness in one line, such as `π takes 2 β-steps. Units: 8 − 2 spent = 6`.
 pub fn summary(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation) -> Line {
-    let rule = pen.say(rule, Tone::Rule);
+    let rule = pen.text(rule, TextKind::Rule);
     match simulation.verdict {
         SimulationVerdict::Strict => {
             let lead = if translator.has_units() { ". Units:" } else { ":" };
             let account = account(translator, simulation, usize::MAX).map(|account| format!("{lead} {account}"));
-            let steps = counted(simulation.steps.len(), simulation.noun());
+            let steps = count_with_noun(simulation.steps.len(), simulation.noun());
             rule + pen.plain(format!(" takes {steps}{}", account.unwrap_or_default()))
         }
         SimulationVerdict::Fails => rule + Line::blank(1) + verdict(pen, simulation),
@@ -84,7 +84,7 @@ pub fn progress(pen: Pen, translator: Translator, simulation: &Simulation, playe
     let label = simulation.label(&simulation.steps[played - 1]);
     let account = account(translator, simulation, played).map(|account| format!(": {account}"));
     let noun = simulation.short_noun();
-    pen.say(format!("{noun} {played}/{step_count} {label}"), Tone::Strong) + pen.plain(account.unwrap_or_default())
+    pen.text(format!("{noun} {played}/{step_count} {label}"), TextKind::Strong) + pen.plain(account.unwrap_or_default())
 }
 
 /// Says what the β-step at `step_index` does, as in `drops the G of [t; G]`. The caller puts a noun in front of
@@ -103,7 +103,7 @@ pub fn describe_beta_step(
         // The translation goes into a calculus other than λ, so the step is by one of that calculus's rules.
         _ if !simulation.is_by_beta => {
             pen.plain("is by the rule ")
-                + pen.say(redex.rule.symbol, Tone::Rule)
+                + pen.text(redex.rule.symbol, TextKind::Rule)
                 + pen.plain(" of ")
                 + pen.calculus(translator.target())
         }
@@ -119,8 +119,8 @@ pub fn describe_beta_step(
     action
         + pen.plain(match (ledger.copied, ledger.dropped) {
             (0, 0) => String::new(),
-            (0, dropped) => format!(", and loses {}", counted(dropped, "unit")),
-            (copied, _) => format!(", and copies {}", counted(copied, "unit")),
+            (0, dropped) => format!(", and loses {}", count_with_noun(dropped, "unit")),
+            (copied, _) => format!(", and copies {}", count_with_noun(copied, "unit")),
         })
 }
 

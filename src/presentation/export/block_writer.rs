@@ -5,18 +5,18 @@
 //! image. A *scene* is a read-only view of the stepper's session.
 
 use super::Unexportable;
-use crate::logic::notation::{Definition, Printer, Symbol, explain};
+use crate::logic::notation::{Definition, Printer, SymbolKind, type_error_message};
 use crate::logic::syntax::{Expr, Form, NameSet, Path, Sort};
 use crate::logic::translate::{Simulation, Tower, Translator};
 use crate::presentation::document::figure::{Arrow, Diagram};
 use crate::presentation::document::proof::{self, Legend, cut_figure};
 use crate::presentation::document::{
-    Block, DisplayedMath, Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Skyline, Tone, named_image,
-    sentence, words,
+    Block, DisplayedMath, Emphasis, Excerpt, ExprFormatter, FoldedWitness, Highlight, Line, Pen, TermWithTowers,
+    TextKind, named_image, sentence, words,
 };
-use crate::presentation::session::{DerivationView, ImageView, Refused, Scene, StateId};
+use crate::presentation::session::{CommandError, DerivationView, ImageView, Scene, StateId};
 use crate::presentation::view::{self, arrow_of_step, derivation_writer, image_printer, outline_rows};
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 
 /// The maximum number of nodes in one document. More would fill thousands of pages.
 const MOST_NODES: usize = 500_000;
@@ -41,7 +41,7 @@ pub struct Room {
 /// Collects the blocks about one scene.
 pub struct BlockWriter<'a> {
     pub scene: &'a Scene<'a>,
-    pub notation: Notation<'a>,
+    pub notation: ExprFormatter<'a>,
     room: Room,
     pub blocks: Vec<Block>,
     /// The number of nodes that have been written.
@@ -50,7 +50,7 @@ pub struct BlockWriter<'a> {
 
 /// Unwraps a result that the scene computes on demand. During an export the scene waits for each result, so `None` can
 /// only mean that there is no step.
-fn computed<T>(found: Option<&Result<T, Refused>>) -> Result<&T, Unexportable> {
+fn computed<T>(found: Option<&Result<T, CommandError>>) -> Result<&T, Unexportable> {
     Ok(found.ok_or(Unexportable::NoStep)?.as_ref().map_err(Clone::clone)?)
 }
 
@@ -71,13 +71,16 @@ impl<'a> BlockWriter<'a> {
         let input = &self.scene.state().input;
         let notation = self.scene.session().notation(self.notation.pen);
         // These are the definitions that come before the term in the file. The file's terms are numbered from 1.
-        let declared = &input.document.definitions[..input.document.items[input.opening.term - 1].declared];
+        let declared =
+            &input.document.definitions[..input.document.items[input.opening.term - 1].visible_definition_count];
         let mut used = NameSet::default();
         let collect_names = |shown: &Expr, used: &mut NameSet| {
-            shown.visit_all(|part| used.extend(if let Form::Defined(name) = part.form() { Some(name) } else { None }))
+            shown.visit_all(|part| {
+                used.extend(if let Form::DefinitionName(name) = part.form() { Some(name) } else { None })
+            })
         };
         if self.scene.term().size() <= MOST_NODES {
-            collect_names(&notation.whole(self.scene.term(), &[]), &mut used);
+            collect_names(&notation.abbreviated_except_at(self.scene.term(), &[]), &mut used);
         }
         let mut rows = Vec::new();
         // A definition uses only earlier ones, so one pass from last to first finds all that are needed.
@@ -86,12 +89,13 @@ impl<'a> BlockWriter<'a> {
             self.count_nodes(value.size())?;
             // The value would be shown as its own name, giving `two = two`. Keeping its first child (position 1)
             // visible prevents that.
-            let shown = notation.whole(value, &[1]);
+            let shown = notation.abbreviated_except_at(value, &[1]);
             collect_names(&shown, &mut used);
-            let left = Line::of(name.as_str(), Tone::Math(Symbol::Defined)) + notation.pen.sign(" = ");
+            let left = Line::of(name.as_str(), TextKind::Math(SymbolKind::Defined)) + notation.pen.sign(" = ");
             let columns = self.columns_of_row().saturating_sub(left.width()).max(20);
-            let lines = notation.pen.block(notation.printer(), &shown, *sort, [columns, 3], &|_| Marking::default());
-            rows.push(Block::Row(DisplayedMath::of(left.hanging(lines).collect())));
+            let lines =
+                notation.pen.expr_lines(notation.printer(), &shown, *sort, [columns, 3], &|_| Highlight::default());
+            rows.push(Block::Row(DisplayedMath::of(left.hanging_before(lines).collect())));
         }
         self.blocks.extend(rows.into_iter().rev());
         Ok(())
@@ -126,9 +130,9 @@ impl<'a> BlockWriter<'a> {
     ) -> Result<(), Unexportable> {
         self.count_nodes(expr.size())?;
         let size = [self.columns_of_row(), 3];
-        let marking = Marking::at_path(expr, marked, Emphasis::Chosen);
-        let lines = self.notation.pen.block_as_named(printer, expr, Sort::Term, size, &marking);
-        self.blocks.push(Block::Row(DisplayedMath { label, lines, aside }));
+        let marking = Highlight::at_path(expr, marked, Emphasis::Chosen);
+        let lines = self.notation.pen.expr_lines_without_renaming(printer, expr, Sort::Term, size, &marking);
+        self.blocks.push(Block::Row(DisplayedMath { label, lines, margin_note: aside }));
         Ok(())
     }
 
@@ -138,9 +142,15 @@ impl<'a> BlockWriter<'a> {
         if term.size() > MOST_NODES {
             return self.count_nodes(term.size());
         }
-        let shown = self.notation.whole(term, marked.map(|path| term.position(path)).as_slice());
+        let shown = self.notation.abbreviated_except_at(term, marked.map(|path| term.position(path)).as_slice());
         if self.scene.display.image != ImageView::Towers || !self.scene.has_garbage() {
-            return self.row(self.notation.printer(), &self.notation.printer().named(&shown), label, marked, aside);
+            return self.row(
+                self.notation.printer(),
+                &self.notation.printer().with_binders_renamed_apart(&shown),
+                label,
+                marked,
+                aside,
+            );
         }
         self.count_nodes(shown.size())?;
         let translator = self.scene.translator()?;
@@ -149,13 +159,13 @@ impl<'a> BlockWriter<'a> {
         let film = redex.and_then(|redex| translator.film(term, &translator.simulate(term, &redex).ok()?).ok()?);
         let towers: Vec<Tower> = match film {
             Some(mut film) => {
-                let played = if term == self.scene.term() { self.scene.played() } else { 0 };
+                let played = if term == self.scene.term() { self.scene.played_beta_step_count() } else { 0 };
                 film.frames.swap_remove(played.min(film.frames.len() - 1)).towers
             }
             None => translator.towers(term)?,
         };
-        let marking = Marking::chosen_at(marked.map_or(0..0, |path| term.positions_at(path)));
-        let skyline = Skyline::new(self.notation, term, &Excerpt::whole(shown), &[&towers], &marking);
+        let marking = Highlight::chosen_at(marked.map_or(0..0, |path| term.positions_at(path)));
+        let skyline = TermWithTowers::new(self.notation, term, &Excerpt::whole(shown), &[&towers], &marking);
         self.blocks.push(Block::Towers { label, skyline, aside });
         Ok(())
     }
@@ -186,11 +196,11 @@ impl<'a> BlockWriter<'a> {
         let pen = self.notation.pen;
         let states = self.scene.history.since(first_step, self.scene.current);
         for (i, &id) in states.iter().enumerate() {
-            let label = if i == 0 { Line::default() } else { arrow_of_step(pen, &history[id].via) };
+            let label = if i == 0 { Line::default() } else { arrow_of_step(pen, &history[id].arrival) };
             let captions_here = captions.iter().filter(|(state, _)| *state == id);
             self.blocks.extend(captions_here.map(|(_, caption)| Block::caption(pen, caption)));
             let next_redex_path = states.get(i + 1).and_then(|&next| history[next].last_path());
-            let units = scene.garbage_of(id).map(|units| counted(units, "unit")).unwrap_or_default();
+            let units = scene.garbage_of(id).map(|units| count_with_noun(units, "unit")).unwrap_or_default();
             self.term(&history[id].problem.expr, label, next_redex_path, units)?;
         }
         Ok(())
@@ -203,8 +213,10 @@ impl<'a> BlockWriter<'a> {
         let pen = self.notation.pen;
         let typing = computed(scene.typing())?;
         let writer = derivation_writer(scene, pen, typing);
-        let cause =
-            typing.failure.iter().map(|failure| explain(self.notation.printer(), &typing.problem.expr, failure));
+        let cause = typing
+            .failure
+            .iter()
+            .map(|failure| type_error_message(self.notation.printer(), &typing.problem.expr, failure));
         self.blocks.extend(cause.map(|cause| Block::words(pen, cause)));
         let mut legend = Legend::default();
         match (scene.display.derivation, scene.chosen_step(pen)) {
@@ -230,7 +242,7 @@ impl<'a> BlockWriter<'a> {
             }
             _ => self.trees(writer)?,
         }
-        let lines = view::proof::packed(legend.lines(self.notation, 0), self.columns_inside_margins(0));
+        let lines = view::proof::flow_into_lines(legend.lines(self.notation, 0), self.columns_inside_margins(0));
         self.blocks.extend((!lines.is_empty()).then(|| Block::Row(DisplayedMath::of(lines))));
         Ok(())
     }
@@ -247,11 +259,12 @@ impl<'a> BlockWriter<'a> {
     /// Writes the term's image in the session's view.
     pub fn image(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
-        let term = &self.scene.state().as_shown(self.scene.term());
+        let term = &self.scene.state().with_display_names(self.scene.term());
         let translator = scene.translator()?;
         self.count_nodes(scene.measure(scene.current)?.0 / 2)?;
-        let units = if translator.shows_units() { counted(scene.units().unwrap_or(0), "unit") } else { String::new() };
-        let image = match (scene.display.image, &scene.inside) {
+        let units =
+            if translator.shows_units() { count_with_noun(scene.units().unwrap_or(0), "unit") } else { String::new() };
+        let image = match (scene.display.image, &scene.witness_playback) {
             (ImageView::Typing, _) => {
                 let notation = self.notation.of_target(translator);
                 return self.trees(proof::ProofWriter::new(notation, computed(scene.image_typing())?));
@@ -261,23 +274,25 @@ impl<'a> BlockWriter<'a> {
             (_, Some(inside)) => inside.image.clone(),
             (ImageView::Towers, _) => return self.term(term, Line::default(), None, units),
             (ImageView::Colon, _) => self.notation.shortened(&translator.unfolded(term, scene.display.clauses)?),
-            (ImageView::Folded, _) => named_image(self.notation, &term.spot(&[]), &translator.image(&term.numbered())?),
+            (ImageView::Folded, _) => {
+                named_image(self.notation, &term.locate(&[]), &translator.image(&term.numbered())?)
+            }
             (ImageView::Compact | ImageView::Raw, _) => translator.image(term)?,
         };
         let printer = image_printer(scene, self.notation.pen, translator);
-        self.row(printer, &printer.named(&image), Line::default(), None, units)
+        self.row(printer, &printer.with_binders_renamed_apart(&image), Line::default(), None, units)
     }
 
     /// Says whether the chosen step is simulated, once for the translation with garbage and once for plain CPS.
     pub fn both_verdicts(&mut self) {
         let scene = self.scene;
         let pen = self.notation.pen;
-        let (Some(redex), Ok(current)) = (&scene.chosen, scene.translator()) else { return };
+        let (Some(redex), Ok(current)) = (&scene.chosen_redex, scene.translator()) else { return };
         for (translator, simulation) in
             [(Ok(current), scene.simulation()), (current.counterpart(), scene.counterpart_simulation())]
         {
             if let (Ok(translator), Some(Ok(simulation))) = (translator, simulation) {
-                self.blocks.push(Block::Words(verdict(pen, redex.rule.symbol, translator, simulation)));
+                self.blocks.push(Block::Prose(verdict(pen, redex.rule.symbol, translator, simulation)));
             }
         }
     }
@@ -287,9 +302,11 @@ impl<'a> BlockWriter<'a> {
     pub fn square(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
         let pen = self.notation.pen;
-        let (Some(redex), Some(reduct)) = (&scene.chosen, scene.reduct()) else { return Err(Unexportable::NoStep) };
+        let (Some(redex), Some(reduct)) = (&scene.chosen_redex, scene.reduct()) else {
+            return Err(Unexportable::NoStep);
+        };
         let simulation = computed(scene.simulation())?;
-        let terms = [scene.term(), reduct].map(|term| self.notation.brief(term, Sort::Term, WIDEST_CORNER));
+        let terms = [scene.term(), reduct].map(|term| self.notation.one_line_within(term, Sort::Term, WIDEST_CORNER));
         let images = terms.clone().map(|term| pen.sign("⟦") + term + pen.sign("⟧"));
         let bottom_label = words::steps_or_verdict(simulation);
         let name = scene.translator()?.translation.name;
@@ -312,7 +329,9 @@ impl<'a> BlockWriter<'a> {
         let scene = self.scene;
         let pen = self.notation.pen;
         scene.translator()?;
-        let (Some(redex), Some(reduct)) = (&scene.chosen, scene.reduct()) else { return Err(Unexportable::NoStep) };
+        let (Some(redex), Some(reduct)) = (&scene.chosen_redex, scene.reduct()) else {
+            return Err(Unexportable::NoStep);
+        };
         self.term(scene.term(), Line::default(), Some(&redex.path), String::new())?;
         self.term(reduct, pen.arrow(redex.rule.symbol), None, String::new())?;
         self.steps_of_witness()
@@ -327,13 +346,19 @@ impl<'a> BlockWriter<'a> {
         let simulation = computed(scene.simulation())?;
         let rule = step.redex.rule.symbol;
         let step_in_words = sentence(&step, Some((translator, simulation)));
-        self.blocks.push(Block::Words(step_in_words + pen.plain(" ") + verdict(pen, rule, translator, simulation)));
+        self.blocks.push(Block::Prose(step_in_words + pen.plain(" ") + verdict(pen, rule, translator, simulation)));
         let printer = image_printer(scene, pen, translator);
         if !simulation.verdict.is_simulated() {
             // There is no witness, so the two images are shown with the place where they differ underlined.
-            let difference_path = simulation.parting();
+            let difference_path = simulation.path_to_difference();
             return simulation.images.iter().try_for_each(|image| {
-                self.row(printer, &printer.named(image), Line::default(), Some(&difference_path), String::new())
+                self.row(
+                    printer,
+                    &printer.with_binders_renamed_apart(image),
+                    Line::default(),
+                    Some(&difference_path),
+                    String::new(),
+                )
             });
         }
         let is_folded = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);
@@ -361,7 +386,13 @@ impl<'a> BlockWriter<'a> {
                 continue;
             }
             image = last.map_or(image.clone(), |last| last.redex.contract(&image));
-            self.row(printer, &printer.named(&image), label, steps.get(played).map(|next| &next.redex.path), kind)?;
+            self.row(
+                printer,
+                &printer.with_binders_renamed_apart(&image),
+                label,
+                steps.get(played).map(|next| &next.redex.path),
+                kind,
+            )?;
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 //! with operators between them, as in `{a []} =epsilon> a`.
 
 use super::Unexportable;
-use crate::logic::notation::{Printer, Script};
+use crate::logic::notation::{OutputSyntax, Printer};
 use crate::presentation::session::Session;
 
 /// A chain with more nodes than this would make a file that is too large for `cutstep grade` to read.
@@ -15,7 +15,7 @@ pub fn write(session: &Session, first_step: u64) -> Result<String, Unexportable>
     if chain.links.iter().map(|(_, term)| term.size()).sum::<usize>() + 2 * chain.first.size() > MOST_NODES {
         return Err(Unexportable::ChainTooLong);
     }
-    let printer = Printer::new(state.calculus, Script::Ascii);
+    let printer = Printer::new(state.calculus, OutputSyntax::Ascii);
     let start = session.history.lineage(session.current).last().map_or(state, |id| &session.history[id]);
     // In a calculus with quantifiers, the parser needs the declarations to tell whether a name is a term or a type.
     let declarations = if state.calculus.has_quantifiers() { printer.declared(&start.problem) } else { String::new() };

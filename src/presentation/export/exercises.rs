@@ -5,12 +5,14 @@
 
 use super::Unexportable;
 use super::theory::{reduction_rules, typing_rules};
-use crate::logic::exercise::{Examiner, SolvedLine, solve_chain, solve_goal};
-use crate::logic::notation::{Asked, Assignment, Chain, Definition, Document, Exercise, Script, Symbol, WrittenNames};
+use crate::logic::exercise::{SolvedLine, StepChecker, solve_chain, solve_goal};
+use crate::logic::notation::{
+    Abbreviations, Chain, Definition, Exercise, ExerciseKind, OutputSyntax, ParsedFile, RequiredDefinition, SymbolKind,
+};
 use crate::logic::proving::{Decision, Effort};
 use crate::logic::rewrite::Rules;
 use crate::logic::syntax::{Expr, Sort};
-use crate::presentation::document::{Block, DisplayedMath, Line, Marking, Pen, Tone};
+use crate::presentation::document::{Block, DisplayedMath, Highlight, Line, Pen, TextKind};
 use crate::support::source::Source;
 
 /// The width of a term on a page, in columns.
@@ -20,7 +22,7 @@ const LARGEST_TERM: usize = 50_000;
 
 pub struct ExerciseSheet<'a> {
     pub source: &'a Source,
-    pub document: &'a Document,
+    pub document: &'a ParsedFile,
     /// The rules that the page lists, and that its answers use.
     pub rules: Rules,
     /// Whether the page shows the answers.
@@ -29,16 +31,18 @@ pub struct ExerciseSheet<'a> {
 
 /// Whether a term uses a name that the student is asked to define.
 fn has_placeholder(term: &Expr) -> bool {
-    !term.find(|part, _| Some(Asked::name_of(part).is_some())).is_empty()
+    !term.find_outermost(|part, _| Some(RequiredDefinition::name_of(part).is_some())).is_empty()
 }
 
 impl ExerciseSheet<'_> {
     /// Whether a parsed file is a sheet of exercises. A file with just one chain and no gap asks nothing, so it is
     /// treated as an ordinary reduction.
-    pub fn is_sheet(document: &Document) -> bool {
+    pub fn is_sheet(document: &ParsedFile) -> bool {
         let has_gap = |exercise: &Exercise| match &exercise.task {
-            Assignment::Chain(chain) => chain.links.iter().any(|link| link.next_term.is_none()),
-            Assignment::Proof { .. } => exercise.item.is_none_or(|item| document.items[item].problem.expr.has_goals()),
+            ExerciseKind::Chain(chain) => chain.links.iter().any(|link| link.next_term.is_none()),
+            ExerciseKind::Proof { .. } => {
+                exercise.item.is_none_or(|item| document.items[item].problem.expr.has_goals())
+            }
         };
         document.exercises.len() > 1 || document.exercises.iter().any(has_gap)
     }
@@ -49,13 +53,13 @@ impl ExerciseSheet<'_> {
             return Err(Unexportable::TooManyNodes { limit: LARGEST_TERM });
         }
         let printer = pen.printer(self.document.calculus);
-        let lines = pen.block(printer, expr, sort, [COLUMNS, 3], &|_| Marking::default());
-        Ok(Block::Row(DisplayedMath { label, ..DisplayedMath::of(left.hanging(lines).collect()) }))
+        let lines = pen.expr_lines(printer, expr, sort, [COLUMNS, 3], &|_| Highlight::default());
+        Ok(Block::Row(DisplayedMath { label, ..DisplayedMath::of(left.hanging_before(lines).collect()) }))
     }
 
     /// Writes the reduction rules if some exercise is a chain, and the typing rules if some exercise is a proof.
     fn rules_in_use(&self, pen: Pen) -> Vec<Block> {
-        let is_chain = |exercise: &Exercise| matches!(exercise.task, Assignment::Chain(_));
+        let is_chain = |exercise: &Exercise| matches!(exercise.task, ExerciseKind::Chain(_));
         let exercises = &self.document.exercises;
         let reductions = reduction_rules(pen, self.rules).filter(|_| exercises.iter().any(is_chain));
         let typing = typing_rules(pen, self.document.calculus).filter(|_| !exercises.iter().all(is_chain));
@@ -69,8 +73,8 @@ impl ExerciseSheet<'_> {
         let words: rustc_hash::FxHashSet<&str> = self.source.text.split(|c| !is_in_word(c)).collect();
         let mut blocks = Vec::new();
         for Definition { name, sort, value, assumed } in &self.document.definitions {
-            let left = |sign: &str| Line::of(name.as_str(), Tone::Math(Symbol::Defined)) + pen.sign(sign);
-            match (self.document.asked.get(name), value, assumed) {
+            let left = |sign: &str| Line::of(name.as_str(), TextKind::Math(SymbolKind::Defined)) + pen.sign(sign);
+            match (self.document.required_definitions.get(name), value, assumed) {
                 _ if !words.contains(name.as_str()) => {}
                 (Some(asked), ..) => {
                     let of_type = if asked.ty.is_some() { ", of this type." } else { "." };
@@ -88,7 +92,7 @@ impl ExerciseSheet<'_> {
 
     /// Writes an exercise that asks for a chain: the task, the first term, and then the lines to fill in or the answer.
     fn chain(&self, pen: Pen, exercise: &Exercise, chain: &Chain) -> Result<Vec<Block>, Unexportable> {
-        let written = exercise.item.map(|item| WrittenNames::of(self.source, self.document, item));
+        let written = exercise.item.map(|item| Abbreviations::of(self.source, self.document, item));
         let row = |label: Line, term: &Expr| {
             let shown = written.as_ref().map_or_else(|| term.clone(), |written| written.shortened(term));
             self.row(pen, [label, Line::default()], &shown, Sort::Term)
@@ -125,8 +129,8 @@ impl ExerciseSheet<'_> {
             }
             return Ok(blocks);
         }
-        let printer = crate::logic::notation::Printer::new(self.document.calculus, Script::Paper);
-        let examiner = Examiner { rules: self.rules, printer };
+        let printer = crate::logic::notation::Printer::new(self.document.calculus, OutputSyntax::Paper);
+        let examiner = StepChecker { rules: self.rules, printer };
         if has_placeholder(&chain.first.term) {
             blocks.push(Block::words(pen, "The answer depends on the definition that the sheet asks for."));
             return Ok(blocks);
@@ -174,8 +178,8 @@ impl ExerciseSheet<'_> {
         blocks.extend(declarations);
         for exercise in &self.document.exercises {
             blocks.extend(match &exercise.task {
-                Assignment::Chain(chain) => self.chain(pen, exercise, chain)?,
-                Assignment::Proof { goal } => self.proof(pen, exercise, goal)?,
+                ExerciseKind::Chain(chain) => self.chain(pen, exercise, chain)?,
+                ExerciseKind::Proof { goal } => self.proof(pen, exercise, goal)?,
             });
         }
         Ok(blocks)

@@ -1,6 +1,6 @@
 //! The result of an export: its bytes, and a warning about characters that the format lacks.
 
-use crate::support::source::text::inert;
+use crate::support::source::text::safe_to_print;
 use std::collections::BTreeSet;
 
 #[derive(Default)]
@@ -17,7 +17,7 @@ impl Exported {
             .missing
             .iter()
             .take(8)
-            .map(|c| inert(&format!("{c} (U+{:04X})", u32::from(*c))).into_owned())
+            .map(|c| safe_to_print(&format!("{c} (U+{:04X})", u32::from(*c))).into_owned())
             .collect();
         let more = if self.missing.len() > listed.len() { " and others" } else { "" };
         (!listed.is_empty())

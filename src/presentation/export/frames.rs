@@ -4,9 +4,9 @@
 //! for which it stays up.
 
 use super::{Export, Unexportable};
-use crate::presentation::document::{Emphasis, ExportSubject, Line, Tone};
+use crate::presentation::document::{Emphasis, ExportSubject, Line, TextKind};
 use crate::presentation::session::{
-    Command, DerivationView, ImageView, Moment, Pane, Patience, Session, SessionFile, Via, table,
+    Arrival, Command, DerivationView, ImageView, Moment, Pane, Session, SessionFile, WaitPolicy, table,
 };
 use crate::presentation::view::{Canvas, Chrome, Screen};
 use ratatui::buffer::Buffer;
@@ -40,7 +40,7 @@ impl Export {
         let mut is_any_wanted = false;
         let mut last_step = 0;
         for moment in script.moments() {
-            crate::support::work::check();
+            crate::support::work::unwind_if_stopped();
             progress();
             let moment = moment?;
             last_step = moment.session.state().step;
@@ -76,13 +76,13 @@ impl Export {
         self.view.as_ref().map(|view| self.show_view(&mut session, what, view)).transpose()?;
         let is_cut = what == ExportSubject::Derivation && session.display.derivation == DerivationView::Cut;
         let is_square = what == ExportSubject::Image && session.display.image == ImageView::Square;
-        if (what == ExportSubject::Witness || is_cut || is_square) && session.inside.is_none() {
-            match &session.state().via {
-                Via::Step(_) => session.retreat()?,
+        if (what == ExportSubject::Witness || is_cut || is_square) && session.witness_playback.is_none() {
+            match &session.state().arrival {
+                Arrival::Step(_) => session.go_to_parent_state()?,
                 // No step has been taken and none was requested, so the step that is chosen is shown.
-                Via::Start(_) if session.chosen.is_some() && self.step.is_none() => {}
-                Via::Start(_) => return Err(Unexportable::NoStepBefore),
-                Via::Leap(_) => return Err(Unexportable::StepInsideLeap),
+                Arrival::Start(_) if session.chosen_redex.is_some() && self.step.is_none() => {}
+                Arrival::Start(_) => return Err(Unexportable::NoStepBefore),
+                Arrival::Leap(_) => return Err(Unexportable::StepInsideLeap),
             }
         }
         Ok(session)
@@ -114,19 +114,19 @@ impl Export {
     fn last_key_line(&self, session: &Session, played: &[Command]) -> Line {
         let key = played.iter().rfind(|command| !command.is_remark()).map(|command| match table::key_for(command) {
             Some(key) => {
-                self.pen.say(format!(" {key} "), Tone::Strong).emphasised(Emphasis::Cursor)
+                self.pen.text(format!(" {key} "), TextKind::Strong).emphasised(Emphasis::Cursor)
                     + self.pen.dim(format!(" {}  ", table::split(&command.summary()).0))
             }
-            None => self.pen.quote(&format!(":{}  ", command.summary()), Tone::Strong),
+            None => self.pen.verbatim(&format!(":{}  ", command.summary()), TextKind::Strong),
         });
-        key.unwrap_or_default() + self.pen.say(session.notice.as_deref().unwrap_or_default(), Tone::Rule)
+        key.unwrap_or_default() + self.pen.text(session.notice.as_deref().unwrap_or_default(), TextKind::Rule)
     }
 
     /// Draws the stepper's screen. `played` has the commands that led to it, of which the footer shows the last.
     pub(super) fn screen(&self, session: &Session, played: &[Command], chrome: Chrome) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
         let footer = self.last_key_line(session, played).wrapped(usize::from(self.size.0).saturating_sub(2));
-        let screen = Screen { scene: &session.scene(Patience::Waits), chrome: Chrome { footer, ..chrome } };
+        let screen = Screen { scene: &session.scene(WaitPolicy::Waits), chrome: Chrome { footer, ..chrome } };
         screen.draw(&mut Canvas::new(&mut buffer, self.pen, self.palette));
         buffer
     }

@@ -1,7 +1,7 @@
 //! Exports a session as an animated GIF. Each frame after the first holds only the cells that changed.
 
+use super::colours::ExportColours;
 use super::glyphs::Glyphs;
-use super::ink::Inks;
 use super::raster::{Patch, UNCHANGED, palette, patch, size_of};
 use super::{Export, Exported, Unexportable};
 use crate::presentation::session::SessionFile;
@@ -10,7 +10,7 @@ use ratatui::buffer::Buffer;
 pub fn write(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
     super::raster::require_fonts()?;
     let [width, height] = size_of(export.size, export.scale).map(|side| side as u16);
-    let colours = palette(Inks::screen(export.palette));
+    let colours = palette(ExportColours::screen(export.palette));
     let mut encoder = gif::Encoder::new(Vec::new(), width, height, &colours).map_err(Unexportable::Gif)?;
     encoder.set_repeat(gif::Repeat::Infinite).map_err(Unexportable::Gif)?;
     let mut glyphs = Glyphs::new(export.scale);

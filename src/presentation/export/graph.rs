@@ -2,16 +2,16 @@
 //! and may also show the *units* of garbage in that term's translation.
 
 use super::Unexportable;
-use super::ink::Inks;
+use super::colours::ExportColours;
 use super::strokes::CELL;
 use super::svg::{escaped, svg_header};
-use crate::logic::notation::{Printer, Script};
+use crate::logic::notation::{OutputSyntax, Printer};
 use crate::logic::rewrite::{Graph, NodeId};
 use crate::logic::syntax::Sort;
-use crate::logic::translate::{Translator, Units};
+use crate::logic::translate::{Translator, UnitCount};
 use crate::presentation::document::figure::{self, Diagram};
-use crate::presentation::document::{Line, Notation};
-use crate::support::source::text::{counted, width};
+use crate::presentation::document::{ExprFormatter, Line};
+use crate::support::source::text::{count_with_noun, width};
 use layout::core::format::{ClipHandle, RenderBackend};
 use layout::core::{base::Orientation, geometry::Point, style::StyleAttr};
 use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
@@ -30,20 +30,20 @@ const NARROW_LABEL: usize = 48;
 
 pub struct GraphDrawing<'a> {
     pub graph: &'a Graph,
-    pub notation: Notation<'a>,
+    pub notation: ExprFormatter<'a>,
     /// The translation whose units are counted, if there is one.
     pub translator: Option<Translator>,
 }
 
 impl GraphDrawing<'_> {
-    fn units(&self, node: NodeId) -> Option<Units> {
+    fn units(&self, node: NodeId) -> Option<UnitCount> {
         self.translator?.units(&self.graph.nodes[node]).ok()
     }
 
     /// Writes the term of a node in one line. Node 0 is the starting term, which always gets a wide label.
     fn term(&self, node: NodeId) -> Line {
         let columns = if node == 0 || self.graph.nodes.len() <= LARGEST_FIGURE { WIDE_LABEL } else { NARROW_LABEL };
-        self.notation.brief(&self.graph.nodes[node], Sort::Term, columns)
+        self.notation.one_line_within(&self.graph.nodes[node], Sort::Term, columns)
     }
 
     /// Lays the graph out as a diagram to typeset. Each term stands below all terms that reduce to it, unless there is
@@ -54,10 +54,10 @@ impl GraphDrawing<'_> {
         if node_count > LARGEST_FIGURE {
             return Err(Unexportable::FigureTooLarge { nodes: node_count });
         }
-        let mut depths: Vec<usize> = (0..node_count).map(|node| graph.way_to(node).len()).collect();
+        let mut depths: Vec<usize> = (0..node_count).map(|node| graph.reduction_to(node).len()).collect();
         // The depths start as those of the shortest reductions. If there is no cycle, one pass for each node is enough
         // to raise them to those of the longest.
-        let pass_count = if graph.ranks().is_some() { node_count } else { 0 };
+        let pass_count = if graph.longest_distances().is_some() { node_count } else { 0 };
         for from in (0..node_count).cycle().take(pass_count * node_count) {
             graph.edges(from).iter().for_each(|edge| depths[edge.to] = depths[edge.to].max(depths[from] + 1));
         }
@@ -80,7 +80,7 @@ impl GraphDrawing<'_> {
     fn label(&self, node: NodeId) -> String {
         let term = self.term(node).text();
         let units = self.units(node).filter(|_| self.translator.is_some_and(Translator::shows_units));
-        units.map_or_else(|| term.clone(), |units| format!("{term}\n{}", counted(units, "unit")))
+        units.map_or_else(|| term.clone(), |units| format!("{term}\n{}", count_with_noun(units, "unit")))
     }
 
     /// Returns the label of the arrow from `node` to each of its reducts. All steps to the same reduct share one arrow,
@@ -96,12 +96,12 @@ impl GraphDrawing<'_> {
     }
 
     fn is_normal(&self, node: NodeId) -> bool {
-        self.graph.rules.count(&self.graph.nodes[node]) == 0
+        self.graph.rules.redex_count(&self.graph.nodes[node]) == 0
     }
 
     pub fn json(&self) -> String {
         let graph = self.graph;
-        let canonical = Printer::new(self.notation.calculus, Script::Canonical);
+        let canonical = Printer::new(self.notation.calculus, OutputSyntax::Canonical);
         let node = |id: NodeId| {
             json!({"id": id, "term": canonical.text(&graph.nodes[id]), "units": self.units(id), "normal": self.is_normal(id)}).to_string()
         };
@@ -163,7 +163,7 @@ impl GraphDrawing<'_> {
         let head = r#"<marker id="head" markerWidth="10" markerHeight="8" refX="10" refY="4" orient="auto-start-reverse"><path d="M0 0L10 4L0 8z"/></marker>"#;
         Ok(format!(
             "{}<defs>{head}</defs>\n{}{}</svg>\n",
-            svg_header(picture.size.map(|side| side as usize + 30), Inks::on_white().paper, 1),
+            svg_header(picture.size.map(|side| side as usize + 30), ExportColours::on_white().background, 1),
             picture.shapes,
             picture.texts
         ))

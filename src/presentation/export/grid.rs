@@ -1,7 +1,7 @@
 //! Writes the blocks of a page as lines of monospaced text, for `.txt` files and for pictures.
 
 use crate::presentation::document::figure::{Arrow, FigureRow, InferenceRule};
-use crate::presentation::document::{Block, DisplayedMath, Emphasis, Line, Pen, Tone};
+use crate::presentation::document::{Block, DisplayedMath, Emphasis, Line, Pen, TextKind};
 use crate::presentation::view::proof::TreeStyle;
 use crate::presentation::view::{bar_cell, towers};
 
@@ -10,14 +10,14 @@ use crate::presentation::view::{bar_cell, towers};
 fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
     const ROWS: u64 = 5;
     let bar_width = values.iter().map(|(step, _)| *step.max(&most)).max().unwrap_or(0).to_string().len().max(2);
-    let row = |tone: Tone, cell: &dyn Fn(&(u64, u64)) -> String| {
+    let row = |tone: TextKind, cell: &dyn Fn(&(u64, u64)) -> String| {
         Line::of(values.iter().map(|value| format!("{:>bar_width$} ", cell(value))).collect::<String>(), tone)
     };
-    let bars = (0..ROWS)
-        .rev()
-        .map(|level| row(Tone::Garbage, &|(_, value)| bar_cell(pen, *value, most, 8 * ROWS, level).repeat(bar_width)));
-    let steps = row(Tone::Dim, &|(step, _)| step.to_string()) + pen.dim("step");
-    [row(Tone::Plain, &|(_, value)| value.to_string())]
+    let bars = (0..ROWS).rev().map(|level| {
+        row(TextKind::Garbage, &|(_, value)| bar_cell(pen, *value, most, 8 * ROWS, level).repeat(bar_width))
+    });
+    let steps = row(TextKind::Dim, &|(step, _)| step.to_string()) + pen.dim("step");
+    [row(TextKind::Plain, &|(_, value)| value.to_string())]
         .into_iter()
         .chain(bars)
         .chain([steps, Line::default()])
@@ -40,7 +40,7 @@ fn aligned_equations(equations: &[FigureRow]) -> Vec<Line> {
 
 fn inference_rule(pen: Pen, InferenceRule { name, premises, conclusion }: &InferenceRule) -> [Line; 4] {
     let premises = Line::joined(premises.iter().cloned(), &Line::blank(3));
-    let bar = pen.pick("─", "-").repeat(premises.width().max(conclusion.width()));
+    let bar = pen.unicode_or_ascii("─", "-").repeat(premises.width().max(conclusion.width()));
     [premises, pen.dim(bar) + pen.plain(format!(" {name}")), conclusion.clone(), Line::default()]
 }
 
@@ -49,11 +49,13 @@ fn inference_rule(pen: Pen, InferenceRule { name, premises, conclusion }: &Infer
 fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
     Some(match block {
         Block::Row(row) => row.clone(),
-        Block::Towers { label, skyline, aside } => {
-            DisplayedMath { label: label.clone(), lines: towers::whole(pen, skyline, 0, columns), aside: aside.clone() }
-        }
+        Block::Towers { label, skyline, aside } => DisplayedMath {
+            label: label.clone(),
+            lines: towers::whole(pen, skyline, 0, columns),
+            margin_note: aside.clone(),
+        },
         Block::Inference { indent, sequent, rule } => DisplayedMath {
-            aside: (*rule).to_owned(),
+            margin_note: (*rule).to_owned(),
             ..DisplayedMath::of(vec![Line::blank(*indent) + sequent.line(pen)])
         },
         Block::Bars { name, values, most } => {
@@ -72,7 +74,7 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
             };
             DisplayedMath::of(aligned_equations(&Vec::from_iter(diagram.arrows.iter().map(equation))))
         }
-        Block::Heading(_) | Block::Words(_) | Block::Tree { .. } => return None,
+        Block::Heading(_) | Block::Prose(_) | Block::Tree { .. } => return None,
     })
 }
 
@@ -86,11 +88,11 @@ pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
     let aside_column = label_columns + Line::widest(rows.iter().flatten().flat_map(|row| &row.lines)) + 2;
     let mut all = Vec::new();
     for (block, row) in blocks.iter().zip(rows) {
-        if let Block::Words(words) = block {
+        if let Block::Prose(words) = block {
             all.extend(words.clone().emphasised(Emphasis::None).wrapped(aside_column.max(60)));
         }
         if let Block::Heading(title) = block {
-            let title = pen.say(title, Tone::Strong);
+            let title = pen.text(title, TextKind::Strong);
             let underline = pen.dim("=".repeat(title.width()));
             all.extend((!all.is_empty()).then(Line::default).into_iter().chain([title, underline]));
         }
@@ -98,13 +100,13 @@ pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
             all.extend((!all.is_empty()).then(Line::default));
             all.extend((!name.is_empty()).then(|| name.clone() + pen.dim(" is")));
             let drawn = TreeStyle::new(pen).draw(proof).into_iter();
-            all.extend(drawn.flat_map(|line| line.underlined(Emphasis::CutFormula, "^", Tone::Garbage)));
+            all.extend(drawn.flat_map(|line| line.underlined(Emphasis::CutFormula, "^", TextKind::Garbage)));
         }
-        let Some(DisplayedMath { label, lines, aside }) = row else { continue };
-        for (i, line) in label.padded(label_columns).hanging(lines).enumerate() {
+        let Some(DisplayedMath { label, lines, margin_note: aside }) = row else { continue };
+        for (i, line) in label.padded(label_columns).hanging_before(lines).enumerate() {
             let line = if i == 0 && !aside.is_empty() { line.padded(aside_column) + pen.dim(&aside) } else { line };
             let mut line_and_underline: Vec<Line> =
-                line.underlined(Emphasis::Chosen, pen.pick("─", "-"), Tone::Rule).collect();
+                line.underlined(Emphasis::Chosen, pen.unicode_or_ascii("─", "-"), TextKind::Rule).collect();
             line_and_underline[0] = std::mem::take(&mut line_and_underline[0]).emphasised(Emphasis::None);
             all.extend(line_and_underline);
         }

@@ -7,9 +7,9 @@ use super::block_writer::{BlockWriter, Room};
 use super::stills::{Still, main_subject, stills};
 use super::{Export, Unexportable};
 use crate::presentation::document::{Block, ExportSubject, Line, Pen, words};
-use crate::presentation::session::{Compared, Patience, Scene, Session, SessionFile, Via};
+use crate::presentation::session::{Arrival, Compared, Scene, Session, SessionFile, WaitPolicy};
 use crate::presentation::view::arrow_of_step;
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 use std::sync::Arc;
 
 /// For a term with more nodes than this, the handout neither draws the derivation nor simulates the step.
@@ -28,11 +28,11 @@ fn setting_sentence(session: &Session) -> String {
 /// how the image simulates the step that led to this term. `before_step` is the session just before that step.
 fn remark(scene: &Scene, before_step: Option<&Session>) -> String {
     if let Some(units) = scene.garbage_of(scene.current) {
-        return counted(units, "unit");
+        return count_with_noun(units, "unit");
     }
     let can_simulate =
         |session: &&Session| session.term().size() <= LARGEST_WITH_FIGURES && session.translator().is_ok();
-    let before = before_step.filter(can_simulate).map(|session| session.scene(Patience::Waits));
+    let before = before_step.filter(can_simulate).map(|session| session.scene(WaitPolicy::Waits));
     let simulation = before.as_ref().and_then(|before| before.simulation()?.as_ref().ok());
     simulation.map(words::steps_or_verdict).unwrap_or_default()
 }
@@ -52,7 +52,7 @@ impl Handout<'_> {
     /// Writes the term of a still, and underlines the redex that the next step contracts.
     fn term(&mut self, index: usize, label: Line, before_step: Option<&Session>) -> Result<(), Unexportable> {
         let still = &self.stills[index];
-        let scene = still.session.scene(Patience::Waits);
+        let scene = still.session.scene(WaitPolicy::Waits);
         let next = self.stills[index..].iter().find(|later| later.session.current != scene.current);
         let marked =
             next.filter(|next| next.step_from(still).is_some()).and_then(|next| next.session.state().last_path());
@@ -72,9 +72,9 @@ impl Handout<'_> {
         is_new_chapter: bool,
     ) -> Result<(), Unexportable> {
         let session = &self.stills[index].session;
-        let scene = session.scene(Patience::Waits);
+        let scene = session.scene(WaitPolicy::Waits);
         let has_other_definitions =
-            earlier.is_none_or(|earlier| !Arc::ptr_eq(&earlier.state().written, &session.state().written));
+            earlier.is_none_or(|earlier| !Arc::ptr_eq(&earlier.state().abbreviations, &session.state().abbreviations));
         if has_other_definitions {
             let mut writer = BlockWriter::new(&scene, self.pen, self.room);
             writer.definitions()?;
@@ -82,7 +82,8 @@ impl Handout<'_> {
         }
         let setting = setting_sentence(session);
         // The user has gone to another state of the history. Filling a goal of a proof does not count as a jump.
-        let is_jump = earlier.is_some_and(|earlier| earlier.current != session.current) && !session.state().is_built;
+        let is_jump =
+            earlier.is_some_and(|earlier| earlier.current != session.current) && !session.state().has_filled_goals;
         if is_jump && session.state().step > 0 {
             self.blocks.push(Block::words(self.pen, format!("From step {} again.", session.state().step)));
         }
@@ -110,7 +111,7 @@ impl Handout<'_> {
             !caption.is_empty() && earlier_session.is_none_or(|earlier| earlier.display.caption != *caption);
         self.blocks.extend(has_new_caption.then(|| Block::caption(self.pen, caption)));
         let is_other_term = earlier_session.is_none_or(|earlier| earlier.current != still.session.current);
-        let before_step = earlier_session.filter(|_| matches!(step_taken, Some(Via::Step(_))));
+        let before_step = earlier_session.filter(|_| matches!(step_taken, Some(Arrival::Step(_))));
         match step_taken {
             Some(step_taken) => self.term(index, arrow_of_step(self.pen, step_taken), before_step)?,
             None if is_other_term || still.chapter.is_some() || setting_sentence(&still.session) != self.setting => {
@@ -123,7 +124,7 @@ impl Handout<'_> {
 
     /// Writes the derivation or the comparison that is on the screen, since a caption is likely to speak of it.
     fn figure(&mut self, session: &Session) -> Result<(), Unexportable> {
-        let scene = session.scene(Patience::Waits);
+        let scene = session.scene(WaitPolicy::Waits);
         let mut writer = BlockWriter::new(&scene, self.pen, self.room);
         if session.display.compared == Compared::Translations {
             writer.both_verdicts();

@@ -5,15 +5,15 @@
 //! A *tower* is the column of dots under a token of a term. Each dot is a *unit* of garbage, `s(…)`, that the token
 //! contributes to the term's translation.
 
-use crate::logic::notation::Symbol;
-use crate::logic::translate::{Tower, Units};
+use crate::logic::notation::SymbolKind;
+use crate::logic::translate::{Tower, UnitCount};
 use crate::presentation::document::proof::Sequent;
-use crate::presentation::document::{Emphasis, Line, Run, Skyline, Tone};
+use crate::presentation::document::{Emphasis, Line, TermWithTowers, TextKind, TextSpan};
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
 /// A tower with more units than this is written as a number.
-const TALLEST_TOWER: Units = 6;
+const TALLEST_TOWER: UnitCount = 6;
 /// An underlined part is drawn in pieces of at least this many atoms, so that a line can break between them.
 const UNDERLINED_PIECE: usize = 12;
 
@@ -112,23 +112,27 @@ fn push_signs(atoms: &mut Vec<MathAtom>, text: &str) {
 }
 
 /// Adds the atoms for a run, which is a piece of text in one style. The run's tone says what kind of text it is.
-fn push_run(atoms: &mut Vec<MathAtom>, Run { text, tone, .. }: &Run) {
+fn push_run(atoms: &mut Vec<MathAtom>, TextSpan { text, kind: tone, .. }: &TextSpan) {
     let word = text.trim_end();
     match *tone {
-        Tone::Math(Symbol::Domain | Symbol::Defined | Symbol::Keyword) => atoms.push(MathAtom::Word(word.to_owned())),
-        Tone::Math(Symbol::Variable | Symbol::Type | Symbol::Letter) if !matches!(word, "⊥" | "⊤" | "*" | "") => {
+        TextKind::Math(SymbolKind::Domain | SymbolKind::Defined | SymbolKind::Keyword) => {
+            atoms.push(MathAtom::Word(word.to_owned()))
+        }
+        TextKind::Math(SymbolKind::Variable | SymbolKind::Type | SymbolKind::Letter)
+            if !matches!(word, "⊥" | "⊤" | "*" | "") =>
+        {
             atoms.push(name(word, false))
         }
-        Tone::Math(Symbol::Barred(variable)) => atoms.push(name(&variable, true)),
-        Tone::Math(Symbol::Successor(s, height)) => {
+        TextKind::Math(SymbolKind::Barred(variable)) => atoms.push(name(&variable, true)),
+        TextKind::Math(SymbolKind::Successor(s, height)) => {
             atoms.extend([MathAtom::Successor(s.as_str(), height), MathAtom::Sign('(')])
         }
         // A rule's name is a subscript of its arrow. It may be a word (`fst`), an indexed letter (`β₁`) or one symbol.
-        Tone::Rule if word.len() > 1 && word.is_ascii() => {
+        TextKind::Rule if word.len() > 1 && word.is_ascii() => {
             atoms.push(MathAtom::Below(vec![MathAtom::Word(word.to_owned())]))
         }
-        Tone::Rule if word.graphemes(true).count() > 1 => atoms.push(MathAtom::Below(vec![name(word, false)])),
-        Tone::Rule => {
+        TextKind::Rule if word.graphemes(true).count() > 1 => atoms.push(MathAtom::Below(vec![name(word, false)])),
+        TextKind::Rule => {
             let mut rule = Vec::new();
             push_signs(&mut rule, word);
             atoms.push(MathAtom::Below(rule));
@@ -153,12 +157,12 @@ fn tower_rows(tower: Tower) -> Vec<Vec<MathAtom>> {
         let leaving = if tower.leaving > 0 { format!("-{}", tower.leaving) } else { String::new() };
         return vec![format!("{}{leaving}", tower.height).chars().map(MathAtom::Sign).collect()];
     }
-    let rows = |(sign, count): (char, Units)| (0..count).map(move |_| vec![MathAtom::Sign(sign)]);
+    let rows = |(sign, count): (char, UnitCount)| (0..count).map(move |_| vec![MathAtom::Sign(sign)]);
     [('●', tower.height - tower.leaving), ('○', tower.leaving)].into_iter().flat_map(rows).collect()
 }
 
 /// Returns the atoms of a term with its towers.
-pub fn of_skyline(skyline: &Skyline) -> Vec<MathAtom> {
+pub fn of_skyline(skyline: &TermWithTowers) -> Vec<MathAtom> {
     let mut line = Vec::new();
     for columns in skyline.0.chunk_by(|one, next| one.text.emphasis == next.text.emphasis) {
         let is_marked = columns[0].text.emphasis != Emphasis::None;
@@ -232,7 +236,7 @@ pub enum Phrase {
 /// Splits a sentence into prose and the formulas within it.
 pub fn phrases(sentence: &Line) -> Vec<Phrase> {
     let runs = &sentence.0;
-    let has_math_tone = |index: usize| runs.get(index).is_some_and(|run| matches!(run.tone, Tone::Math(_)));
+    let has_math_tone = |index: usize| runs.get(index).is_some_and(|run| matches!(run.kind, TextKind::Math(_)));
     // The spaces inside an expression are not tagged as mathematics, so a space counts as mathematics if the runs on
     // both sides of it do.
     let is_inner_space = |index: usize| runs[index].text.trim().is_empty() && index > 0 && has_math_tone(index - 1);
@@ -242,7 +246,7 @@ pub fn phrases(sentence: &Line) -> Vec<Phrase> {
         let line = Line(indices.iter().map(|index| runs[*index].clone()).collect()).emphasised(Emphasis::None);
         if is_math(indices[0]) {
             Phrase::Math(atoms(&line).1)
-        } else if line.0.iter().all(|run| run.tone == Tone::Strong) {
+        } else if line.0.iter().all(|run| run.kind == TextKind::Strong) {
             Phrase::Italic(line.text())
         } else {
             Phrase::Text(line.text())

@@ -4,6 +4,7 @@
 mod block_writer;
 mod cast;
 mod chain;
+pub mod colours;
 mod exercises;
 mod exported;
 mod format;
@@ -14,7 +15,6 @@ pub mod graph;
 pub mod grid;
 mod handout;
 mod html;
-pub mod ink;
 mod math;
 mod options;
 mod proof_style;

@@ -3,8 +3,8 @@
 //! Each pixel is an index into a palette. The palette has the *paper* (the background), then a few shades of each *ink*
 //! (a colour for text), and last a transparent colour.
 
+use super::colours::{self, ExportColours, ink_of};
 use super::glyphs::{Glyphs, SHADES};
-use super::ink::{self, Inks, ink_of};
 use super::strokes::CELL;
 use super::{Exported, Unexportable};
 use crate::presentation::view::cells;
@@ -16,11 +16,11 @@ pub const MARGIN: usize = 9;
 const PAPER: u8 = 0;
 /// The index of the transparent colour, for a pixel that stays as it was in the previous frame. In the palette it comes
 /// after the paper and the shades of the inks.
-pub const UNCHANGED: u8 = 1 + ink::INK_COUNT as u8 * (SHADES - 1);
+pub const UNCHANGED: u8 = 1 + colours::INK_COUNT as u8 * (SHADES - 1);
 const MOST_PIXELS: usize = 200_000_000;
 
 /// Returns the palette as three bytes (red, green, blue) for each colour.
-pub fn palette(Inks { paper, inks }: Inks) -> Vec<u8> {
+pub fn palette(ExportColours { background: paper, inks }: ExportColours) -> Vec<u8> {
     let full = u16::from(SHADES - 1);
     let mix = |ink: [u8; 3], shade: u16| {
         [0, 1, 2].map(|i| ((u16::from(ink[i]) * shade + u16::from(paper[i]) * (full - shade)) / full) as u8)
@@ -101,7 +101,7 @@ pub fn require_fonts() -> Result<(), Unexportable> {
     if crate::support::limit::IS_IN_BROWSER { Err(Unexportable::NeedsFonts) } else { Ok(()) }
 }
 
-pub fn png(grid: &Buffer, inks: Inks, scale: usize) -> Result<Exported, Unexportable> {
+pub fn png(grid: &Buffer, inks: ExportColours, scale: usize) -> Result<Exported, Unexportable> {
     require_fonts()?;
     let [width, height] = size_of((grid.area.width, grid.area.height), scale);
     if width * height > MOST_PIXELS {

@@ -4,17 +4,17 @@
 use super::block_writer::BlockWriter;
 use super::options::MOST_STEPS;
 use super::{
-    Export, Exported, Format, Unexportable, cast, chain, gif, grid, html, ink, raster, stills, svg, tex, typst,
+    Export, Exported, Format, Unexportable, cast, chain, colours, gif, grid, html, raster, stills, svg, tex, typst,
 };
 use crate::presentation::document::{Block, ExportSubject, Line, Pen};
-use crate::presentation::session::{Command, Patience, SessionFile, StateId};
+use crate::presentation::session::{Command, SessionFile, StateId, WaitPolicy};
 use crate::presentation::view::{Chrome, plain_text};
 
 impl Export {
     /// Returns the blocks for the one step that was requested.
     fn blocks_of_step(&self, script: &SessionFile, what: ExportSubject, pen: Pen) -> Result<Vec<Block>, Unexportable> {
         let session = self.session(script, what)?;
-        let scene = session.scene(Patience::Waits);
+        let scene = session.scene(WaitPolicy::Waits);
         let mut writer = BlockWriter::new(&scene, pen, self.room());
         let caption = &scene.display.caption;
         // The caption is shown only if a command of the script set it. A trace places its captions by itself.
@@ -26,7 +26,7 @@ impl Export {
         let first_step = self.first_step.unwrap_or(0);
         match what {
             ExportSubject::Term => {
-                writer.term(&scene.state().as_shown(scene.term()), Line::default(), None, String::new())?
+                writer.term(&scene.state().with_display_names(scene.term()), Line::default(), None, String::new())?
             }
             ExportSubject::Derivation => writer.derivation()?,
             ExportSubject::Image => writer.image()?,
@@ -75,7 +75,7 @@ impl Export {
         let last_cue = script.cues().pop().filter(|_| self.step.is_none() && self.view.is_none());
         let pressed = &script.commands[last_cue.map(|cue| cue.commands).unwrap_or_default()];
         let screen = || Ok::<_, Unexportable>(self.screen(&self.session(script, what)?, pressed, Chrome::default()));
-        let inks = ink::Inks::screen(self.palette);
+        let inks = colours::ExportColours::screen(self.palette);
         let unicode_pen = Pen { ascii: false, ..self.pen };
         Ok(match (self.format, what) {
             (Format::Tex, _) if self.is_deck => tex::deck(&self.slides(script, unicode_pen)?, self.proofs),
@@ -108,8 +108,8 @@ impl Export {
             Format::Tex => tex::write(&write_blocks(unicode_pen)?, self.fragment, self.proofs),
             Format::Typst => typst::write(&write_blocks(unicode_pen)?, self.fragment).into(),
             _ if self.fragment => return Err(Unexportable::NoFragment),
-            Format::Svg => svg::write(&self.grid(lines()?)?, ink::Inks::on_white(), self.scale).into(),
-            Format::Png => raster::png(&self.grid(lines()?)?, ink::Inks::on_white(), self.scale)?,
+            Format::Svg => svg::write(&self.grid(lines()?)?, colours::ExportColours::on_white(), self.scale).into(),
+            Format::Png => raster::png(&self.grid(lines()?)?, colours::ExportColours::on_white(), self.scale)?,
             Format::Text => grid::text(&write_blocks(self.pen)?, self.pen, self.size.0.into()).into(),
         })
     }

@@ -7,10 +7,10 @@ use super::{Export, Unexportable, grid};
 use crate::presentation::document::proof::{Above, Proof};
 use crate::presentation::document::{Block, ExportSubject, Line, Pen, Slide};
 use crate::presentation::session::{
-    Bound, Compared, DerivationView, ImageView, Pane, Patience, Scene, Session, SessionFile,
+    Bound, Compared, DerivationView, ImageView, Pane, Scene, Session, SessionFile, WaitPolicy,
 };
 use crate::presentation::view::{StrategyRun, in_words, run_strategy};
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 
 const MOST_SLIDES: usize = super::options::MOST_STEPS as usize;
 /// How many columns of mathematics fit across a slide.
@@ -23,11 +23,11 @@ const STEPS_OF_A_TRACE: u64 = 6;
 /// Writes a title such as `Step 3 · 8 units · bound 95 · CGPS`. The units count the garbage in the term's translation,
 /// and the bound is the length of that translation's longest β-reduction.
 fn title(scene: &Scene) -> String {
-    let bound = (scene.has_bound() && scene.played() == 0).then(|| scene.bound(scene.current));
+    let bound = (scene.has_bound() && scene.played_beta_step_count() == 0).then(|| scene.bound(scene.current));
     let parts = [
         Some(scene.display.chapter.clone()).filter(|title| !title.is_empty()),
         Some(if scene.display.is_building { "Building".to_owned() } else { format!("Step {}", scene.state().step) }),
-        scene.garbage().map(|units| counted(units, "unit")),
+        scene.garbage().map(|units| count_with_noun(units, "unit")),
         bound.and_then(Bound::found).map(|bound| format!("bound {bound}")),
         scene.translator().ok().map(|translator| translator.translation.name.to_string()),
     ];
@@ -39,13 +39,13 @@ impl BlockWriter<'_> {
     fn term_and_step(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
         let pen = self.notation.pen;
-        let marked = scene.chosen.as_ref().map(|redex| &redex.path);
+        let marked = scene.chosen_redex.as_ref().map(|redex| &redex.path);
         self.term(scene.shown(), Line::default(), marked, String::new())?;
         // The sentence may mention the rule's metavariables, so the rule is shown before it.
-        let step = scene.chosen_step(pen).filter(|_| scene.played() == 0);
+        let step = scene.chosen_step(pen).filter(|_| scene.played_beta_step_count() == 0);
         let rule = step.map(|step| pen.rule_name(step.redex.rule.symbol) + pen.sign(" : ") + step.typeset_schema());
         self.blocks.extend(rule.map(Block::formula));
-        self.blocks.extend(in_words(scene, pen, |_| true).map(Block::Words));
+        self.blocks.extend(in_words(scene, pen, |_| true).map(Block::Prose));
         Ok(())
     }
 
@@ -57,21 +57,21 @@ impl BlockWriter<'_> {
         if let Compared::Strategies(strategies) = scene.display.compared {
             for strategy in strategies {
                 let StrategyRun { ending, first_terms, notes } = run_strategy(scene, pen, strategy, COLUMNS);
-                self.blocks.push(Block::Words(ending));
+                self.blocks.push(Block::Prose(ending));
                 self.blocks.extend(first_terms.into_iter().map(Block::Row));
-                self.blocks.extend(notes.into_iter().map(Block::Words));
+                self.blocks.extend(notes.into_iter().map(Block::Prose));
             }
             return Ok(());
         }
         let has_image = scene.translator().is_ok() && scene.measure(scene.current).is_ok();
         let is_square = scene.display.image == ImageView::Square;
         match what {
-            ExportSubject::Witness if has_image && scene.chosen.is_some() => return self.witness(),
-            ExportSubject::Image if is_square && has_image && scene.chosen.is_some() => return self.square(),
+            ExportSubject::Witness if has_image && scene.chosen_redex.is_some() => return self.witness(),
+            ExportSubject::Image if is_square && has_image && scene.chosen_redex.is_some() => return self.square(),
             ExportSubject::Trace => return self.trace(scene.state().step.saturating_sub(STEPS_OF_A_TRACE), &[]),
             _ => self.term_and_step()?,
         }
-        if scene.display.compared == Compared::Translations && scene.chosen.is_some() {
+        if scene.display.compared == Compared::Translations && scene.chosen_redex.is_some() {
             self.both_verdicts();
         }
         let is_typed = scene.state().is_typed;
@@ -97,7 +97,7 @@ fn height_of_tree(proof: &Proof) -> usize {
 fn height(block: &Block) -> usize {
     let rows = |line: &Line| line.width().div_ceil(COLUMNS).max(1);
     match block {
-        Block::Words(words) => rows(words),
+        Block::Prose(words) => rows(words),
         Block::Row(row) => row.lines.iter().map(rows).sum(),
         Block::Towers { .. } => 3,
         Block::Equations(equations) => equations.len(),
@@ -145,21 +145,21 @@ impl Export {
             None => {}
         }
         session.display.list = None;
-        session.display.explains = false;
+        session.display.shows_glossary = false;
         Ok((session, what))
     }
 
     /// Makes the slide for one still, and any slides on which it continues. Each of them has the caption.
     fn slides_of(&self, session: Session, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
         let (session, what) = self.prepared_for_slide(session)?;
-        let scene = session.scene(Patience::Waits);
+        let scene = session.scene(WaitPolicy::Waits);
         let mut writer = BlockWriter::new(&scene, pen, Room { columns: COLUMNS, is_typeset: true });
         writer.write_slide(what)?;
         // The derivations before and after a step must be seen together, so they are never split over two slides.
         let is_cut = what == ExportSubject::Derivation && scene.display.derivation == DerivationView::Cut;
         let caption =
             || Some(&scene.display.caption).filter(|text| !text.is_empty()).map(|text| Block::caption(pen, text));
-        let rows = match is_cut && scene.chosen.is_some() {
+        let rows = match is_cut && scene.chosen_redex.is_some() {
             true => usize::MAX,
             false => ROWS.saturating_sub(caption().as_ref().map_or(0, height)).max(ROWS / 2),
         };

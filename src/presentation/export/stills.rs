@@ -7,7 +7,7 @@ use super::Unexportable;
 use crate::logic::rewrite::Redex;
 use crate::presentation::document::ExportSubject;
 use crate::presentation::session::{
-    Command, Display, ImageView, Layout, Moment, Pane, Session, SessionFile, StateId, Via,
+    Arrival, Command, Display, ImageView, Layout, Moment, Pane, Session, SessionFile, StateId,
 };
 
 /// A moment of a session, or a term on the way to a moment. Such a term has the settings and the caption of the moment.
@@ -38,17 +38,17 @@ fn passed_states(session: &Session, earlier: Option<&Session>) -> Vec<StateId> {
 
 impl Still {
     /// Returns the step that leads from `earlier` to this still, if there is one.
-    pub fn step_from(&self, earlier: &Still) -> Option<&Via> {
+    pub fn step_from(&self, earlier: &Still) -> Option<&Arrival> {
         let session = &self.session;
         let follows = session.history.parent(session.current) == Some(earlier.session.current);
-        Some(&session.state().via).filter(|via| follows && !matches!(via, Via::Start(_)))
+        Some(&session.state().arrival).filter(|via| follows && !matches!(via, Arrival::Start(_)))
     }
 
     /// Chooses a redex, and ignores a failure. The user may have switched between the eager and the lazy π rule since
     /// the step was taken, so that it is no longer a redex.
     fn choose(&mut self, redex: &Redex) {
-        if self.session.chosen.as_ref() != Some(redex) {
-            self.session.apply(Command::Choose(self.session.place_of(redex))).ok();
+        if self.session.chosen_redex.as_ref() != Some(redex) {
+            self.session.apply(Command::Choose(self.session.redex_name_of(redex))).ok();
         }
     }
 }
@@ -57,7 +57,7 @@ impl Still {
 pub fn stills(script: &SessionFile) -> Result<Vec<Still>, Unexportable> {
     let mut stills: Vec<Still> = Vec::new();
     for moment in script.moments() {
-        crate::support::work::check();
+        crate::support::work::unwind_if_stopped();
         let Moment { cue, session } = moment?;
         // A cue has the commands that lead to its moment. The first moment also counts all the commands before its cue.
         let played = if stills.is_empty() { 0..cue.commands.end } else { cue.commands };
@@ -74,7 +74,7 @@ pub fn stills(script: &SessionFile) -> Result<Vec<Still>, Unexportable> {
         for session in sessions.into_iter().chain([session]) {
             let still = Still { session, chapter: chapter.take(), new_caption: new_caption.take() };
             if let Some(last) = stills.last_mut()
-                && let Some(Via::Step(redex)) = still.step_from(last)
+                && let Some(Arrival::Step(redex)) = still.step_from(last)
             {
                 last.choose(redex);
             }

@@ -1,7 +1,7 @@
 //! Writes a grid of terminal cells as SVG. Text becomes `text` elements, and box-drawing characters become rectangles.
 //! A *run* is a stretch of neighbouring cells with the same style.
 
-use super::ink::{Inks, ink_of};
+use super::colours::{ExportColours, ink_of};
 use super::raster::{MARGIN, size_of};
 use super::strokes::{CELL, Stroke, strokes};
 use crate::presentation::view::{Rgb, cells};
@@ -14,7 +14,7 @@ const FONT: &str = r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospac
 
 /// Escapes text for XML or HTML.
 pub fn escaped(text: &str) -> String {
-    let text = crate::support::source::text::inert(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    let text = crate::support::source::text::safe_to_print(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
@@ -33,9 +33,9 @@ pub fn svg_header([width, height]: [usize; 2], paper: Rgb, scale: usize) -> Stri
     )
 }
 
-pub fn write(grid: &Buffer, inks: Inks, scale: usize) -> String {
+pub fn write(grid: &Buffer, inks: ExportColours, scale: usize) -> String {
     let size = size_of((grid.area.width, grid.area.height), 1);
-    let mut svg = svg_header(size, inks.paper, scale);
+    let mut svg = svg_header(size, inks.background, scale);
     for row in 0..grid.area.height {
         let cells: Vec<(u16, u16, &Cell)> = cells(grid, row).collect();
         // The viewer's font may have another width, so each run is stretched to the width of its cells. A double-width
@@ -58,7 +58,7 @@ fn is_tall(letter: char) -> bool {
 }
 
 /// Writes one run, whose top left corner is at `[x, y]`. Each cell comes with its column and its width.
-fn run_as_svg(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: Inks) -> String {
+fn run_as_svg(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: ExportColours) -> String {
     let cell = run[0].2;
     let width = run.iter().map(|(_, width, _)| usize::from(*width) * CELL[0]).sum();
     let has = |modifier: Modifier| cell.modifier.contains(modifier);
@@ -96,7 +96,7 @@ fn run_as_svg(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: Inks) -> Stri
         let trailing_spaces = text.len() - text.trim_end_matches(' ').len();
         let x = x + leading_spaces * CELL[0];
         let length = width - (leading_spaces + trailing_spaces) * CELL[0];
-        let fill = if has(Modifier::REVERSED) { colour(inks.paper) } else { ink };
+        let fill = if has(Modifier::REVERSED) { colour(inks.background) } else { ink };
         let face = [(Modifier::BOLD, r#" font-weight="bold""#), (Modifier::ITALIC, r#" font-style="italic""#)]
             .map(|(modifier, face)| if has(modifier) { face } else { "" })
             .concat();

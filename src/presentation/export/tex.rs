@@ -309,10 +309,10 @@ impl LatexWriter {
             }
             Block::Diagram(diagram) => self.diagram(diagram),
             Block::Heading(title) => format!("\\section*{{{}}}\n", self.words(title)),
-            Block::Words(words) => {
+            Block::Prose(words) => {
                 format!("\\par\\smallskip{{\\raggedright\\noindent {}\\par}}\\medskip\n", self.sentence(words))
             }
-            Block::Row(DisplayedMath { label, lines, aside }) => {
+            Block::Row(DisplayedMath { label, lines, margin_note: aside }) => {
                 let lines = lines.iter().map(atoms).map(|(indent, atoms)| self.indented(indent, &atoms)).collect();
                 self.rows(label, lines, aside)
             }

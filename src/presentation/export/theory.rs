@@ -29,7 +29,7 @@ fn rows_of_grammar(pen: Pen, GrammarLine { letter, alternatives }: GrammarLine) 
         rows.push(PrintedSchema::joined(row_with_room.into_iter().chain([alternative]), " | "));
     }
     let row = |(row_index, row): (usize, PrintedSchema)| match row_index {
-        0 => equation(pen, "::=", &[PrintedSchema::letter(letter), row]),
+        0 => equation(pen, "::=", &[PrintedSchema::metavariable(letter), row]),
         _ => equation(pen, "|", &[PrintedSchema::default(), row]),
     };
     rows.into_iter().enumerate().map(row).collect()

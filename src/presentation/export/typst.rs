@@ -28,7 +28,7 @@ const SLIDE: &str = "#let cutstep-slide(title, body) = page(grid(
 const STRUT: &str = "class(\"normal\", #box(width: 0pt, height: 1em, baseline: 0.25em))";
 
 fn string_literal(text: &str) -> String {
-    format!("\"{}\"", crate::support::source::text::inert(text).replace('\\', "\\\\").replace('"', "\\\""))
+    format!("\"{}\"", crate::support::source::text::safe_to_print(text).replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 fn math(atoms: &[MathAtom]) -> String {
@@ -182,8 +182,8 @@ fn cells(block: &Block) -> String {
         Block::Heading(title) => {
             format!("  grid.cell(colspan: 3, inset: (top: 1em), heading({})),\n", string_literal(title))
         }
-        Block::Words(words) => format!("  grid.cell(colspan: 3, block(width: 100%, {})),\n", sentence(words)),
-        Block::Row(DisplayedMath { label, lines, aside }) => {
+        Block::Prose(words) => format!("  grid.cell(colspan: 3, block(width: 100%, {})),\n", sentence(words)),
+        Block::Row(DisplayedMath { label, lines, margin_note: aside }) => {
             rows(label, lines.iter().map(atoms).map(|(indent, atoms)| breakable(indent, &atoms)), aside)
         }
         Block::Towers { label, skyline, aside } => {

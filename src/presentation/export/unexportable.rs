@@ -1,7 +1,7 @@
 //! The reasons why an export can fail, and their messages.
 
-use crate::logic::translate::NoImage;
-use crate::presentation::session::{Pane, Refused};
+use crate::logic::translate::TranslationError;
+use crate::presentation::session::{CommandError, Pane};
 use crate::support::source::Diagnostic;
 use std::fmt;
 
@@ -36,7 +36,7 @@ pub enum Unexportable {
     /// The session file cannot be replayed. The string gives the reason.
     Unplayable(String),
     /// The session refused a command or a computation that the export needs.
-    Session(Refused),
+    Session(CommandError),
     PastLastStep {
         step: u64,
         last: u64,
@@ -65,8 +65,8 @@ pub enum Unexportable {
     Gif(gif::EncodingError),
 }
 
-impl From<Refused> for Unexportable {
-    fn from(refused: Refused) -> Unexportable {
+impl From<CommandError> for Unexportable {
+    fn from(refused: CommandError) -> Unexportable {
         Unexportable::Session(refused)
     }
 }
@@ -77,8 +77,8 @@ impl From<Diagnostic> for Unexportable {
     }
 }
 
-impl From<NoImage> for Unexportable {
-    fn from(refusal: NoImage) -> Unexportable {
+impl From<TranslationError> for Unexportable {
+    fn from(refusal: TranslationError) -> Unexportable {
         Unexportable::Session(refusal.into())
     }
 }

@@ -37,7 +37,7 @@ pub enum Action {
     /// Copies the focused expression to the clipboard.
     Copy,
     CopyLatex,
-    Write(Writing),
+    Write(WriteRequest),
     StopRecording,
     /// Opens the line on which a command can be typed.
     Prompt,
@@ -47,15 +47,15 @@ pub enum Action {
 
 /// A request to write a file.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Writing {
+pub struct WriteRequest {
     /// The name of the file, as the user typed it.
     pub file: String,
-    pub content: Content,
+    pub content: WriteKind,
 }
 
 /// What is written to a file.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Content {
+pub enum WriteKind {
     /// The source text, with the term as it is now.
     Source,
     /// The session's commands, so that they can be played again.

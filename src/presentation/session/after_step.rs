@@ -4,11 +4,11 @@
 //! the *folds*, which are the subterms that the user has collapsed on the screen.
 
 use super::history::History;
-use super::{Refused, State, StateId, Via};
+use super::{Arrival, CommandError, State, StateId};
 use crate::logic::rewrite::Redex;
-use crate::logic::syntax::{Expr, Mark, Path, Problem, Role};
+use crate::logic::syntax::{Expr, NodeRole, Path, Provenance, TypingProblem};
 use crate::logic::typing;
-use crate::logic::verify::erased;
+use crate::logic::verify::with_annotations_erased;
 use crate::presentation::document::LARGEST_RENAMED;
 use crate::support::limit::Limit;
 use std::sync::Arc;
@@ -30,28 +30,34 @@ impl History {
         parent: StateId,
         redex: &Redex,
         large_reduct: impl FnOnce(&Expr) -> Expr,
-    ) -> Result<StateId, Refused> {
+    ) -> Result<StateId, CommandError> {
         let state = &self[parent];
-        let is_same_step = |child: &StateId| match &self[*child].via {
-            Via::Step(taken) => std::ptr::eq(taken.rule, redex.rule) && taken.path == redex.path,
-            Via::Start(_) | Via::Leap(_) => false,
+        let is_same_step = |child: &StateId| match &self[*child].arrival {
+            Arrival::Step(taken) => std::ptr::eq(taken.rule, redex.rule) && taken.path == redex.path,
+            Arrival::Start(_) | Arrival::Leap(_) => false,
         };
         let folds = folds_after(&state.folds, state.term(), redex);
         if let Some(child) = self.children(parent).iter().copied().find(is_same_step) {
             self[child].folds = folds;
             return Ok(child);
         }
-        let problem = state.problem.with(match state.term() {
+        let problem = state.problem.with_reduct(match state.term() {
             term if term.size() <= LARGEST_RENAMED => with_lasting_names(state, &redex.contract(term)),
             term => large_reduct(term),
         });
-        Limit::Expression.admit(problem.expr.size()).map_err(Refused::StepPastLimit)?;
+        Limit::Expression.check_node_count(problem.expr.size()).map_err(CommandError::StepPastLimit)?;
         let (is_typed, problem) = match state.loses_type_in(&problem) {
             true => typed_afresh(state, &problem),
             false => (state.is_typed, problem),
         };
-        let child =
-            State { problem, is_typed, via: Via::Step(redex.clone()), step: state.step + 1, folds, ..state.clone() };
+        let child = State {
+            problem,
+            is_typed,
+            arrival: Arrival::Step(redex.clone()),
+            step: state.step + 1,
+            folds,
+            ..state.clone()
+        };
         Ok(self.add(Some(parent), child))
     }
 }
@@ -59,7 +65,7 @@ impl History {
 impl State {
     /// Whether this state's term is typed and its reduct is not. The built-in calculi preserve types, so only a
     /// calculus that the user has loaded is checked.
-    pub fn loses_type_in(&self, reduct: &Problem) -> bool {
+    pub fn loses_type_in(&self, reduct: &TypingProblem) -> bool {
         let is_checked = self.is_typed && !self.calculus.is_built_in() && reduct.expr.size() <= LARGEST_CHECKED;
         is_checked && typing::is_untypable(self.calculus, reduct)
     }
@@ -68,7 +74,7 @@ impl State {
 /// Stores in a reduct the names that the screen shows for its binders. So a binder that was renamed to avoid capture
 /// keeps its new name in later steps.
 fn with_lasting_names(state: &State, reduct: &Expr) -> Expr {
-    if reduct.size() <= LARGEST_RENAMED { state.as_shown(reduct) } else { reduct.clone() }
+    if reduct.size() <= LARGEST_RENAMED { state.with_display_names(reduct) } else { reduct.clone() }
 }
 
 /// Finds where the folded subterms are after a step. For a fold inside the redex, it tags the subterm, takes the step,
@@ -79,9 +85,10 @@ fn folds_after(folds: &[Path], term: &Expr, redex: &Redex) -> Vec<Path> {
     for fold in inside_redex {
         let Some(part) = term.at(&fold) else { continue };
         // The tag is a `Mark` with the origin 1, which a step keeps on each copy of the subterm.
-        let reduct = redex.contract(&term.replace(&fold, part.with_mark(Mark::new(Role::Plain, 1))));
+        let reduct = redex.contract(&term.replace(&fold, part.with_provenance(Provenance::new(NodeRole::Plain, 1))));
         let contractum = reduct.at(&redex.path).filter(|contractum| contractum.size() < LARGEST_SEARCHED_FOR_FOLDS);
-        let copies = contractum.map(|contractum| contractum.find(|part, _| Some(part.mark().origin() == 1)));
+        let copies =
+            contractum.map(|contractum| contractum.find_outermost(|part, _| Some(part.provenance().origin() == 1)));
         new_folds.extend(copies.into_iter().flatten().take(MOST_COPIES_OF_FOLD).map(|copy| redex.path.join(&copy)));
     }
     new_folds.truncate(MOST_FOLDS);
@@ -89,11 +96,13 @@ fn folds_after(folds: &[Path], term: &Expr, redex: &Redex) -> Vec<Path> {
 }
 
 /// Erases the annotations that a reduct has inherited, and infers its type anew. The flag says whether it has a type.
-fn typed_afresh(state: &State, reduct: &Problem) -> (bool, Problem) {
+fn typed_afresh(state: &State, reduct: &TypingProblem) -> (bool, TypingProblem) {
     let declared = &state.input.item().problem.assumptions;
     let mut erases_every_annotation = || true;
-    let unannotated =
-        Problem { expr: erased(&reduct.expr, &mut erases_every_annotation), assumptions: Arc::clone(declared) };
+    let unannotated = TypingProblem {
+        expr: with_annotations_erased(&reduct.expr, &mut erases_every_annotation),
+        assumptions: Arc::clone(declared),
+    };
     let elaborated = typing::derive(state.calculus, &unannotated).ok().and_then(|typing| typing.elaborated());
     (elaborated.is_some(), elaborated.unwrap_or(unannotated))
 }

@@ -3,17 +3,17 @@
 //! Most public functions here are named after a command, and get the text that follows that name. For the line `run 5`,
 //! [`run`] gets `5`. The module `table` lists the commands, and says which function parses each.
 
-use super::action::{Action, Content, Writing};
+use super::action::{Action, WriteKind, WriteRequest};
 use super::display::{Compared, Layout, Pane};
 use super::lesson_line::{BEFORE_REPLY, Choice};
-use super::{Command, LessonLine, Refused, Run, RunLength, Tactic};
+use super::{Command, CommandError, LessonLine, Run, RunLength, Tactic};
 use crate::logic::rewrite::Strategy;
 use crate::logic::translate::Successor;
 use crate::presentation::document::{ExportSubject, Palette, Pen};
 use std::time::Duration;
 
 /// The result of parsing a command's arguments. `Ok(None)` means that they do not fit the command's usage.
-pub type ParsedAction = Result<Option<Action>, Refused>;
+pub type ParsedAction = Result<Option<Action>, CommandError>;
 
 /// The longest pause, in seconds.
 const LONGEST_PAUSE: f64 = 3600.0;
@@ -32,8 +32,8 @@ fn command(command: Option<Command>) -> ParsedAction {
 }
 
 /// Looks a name up. An empty text gives `None`.
-fn looked_up<T, E: ToString>(text: &str, find: impl Fn(&str) -> Result<T, E>) -> Result<Option<T>, Refused> {
-    non_empty(text).map(find).transpose().map_err(Refused::unknown)
+fn looked_up<T, E: ToString>(text: &str, find: impl Fn(&str) -> Result<T, E>) -> Result<Option<T>, CommandError> {
+    non_empty(text).map(find).transpose().map_err(CommandError::unknown)
 }
 
 /// Finds the value that has this name. An empty text gives `Some(None)`, and an unknown name gives `None`.
@@ -67,7 +67,7 @@ pub fn until(text: &str) -> ParsedAction {
 }
 
 /// Parses a run that is the argument of another command. It must be `normalise`, `run N` or `until RULE`.
-fn inner_run(text: &str) -> Result<Option<Run>, Refused> {
+fn inner_run(text: &str) -> Result<Option<Run>, CommandError> {
     let is_run = matches!(split(text).0, "normalise" | "normalize" | "run" | "until");
     match is_run.then(|| text.parse()).transpose()? {
         Some(Command::Run(run)) => Ok(Some(run)),
@@ -131,7 +131,7 @@ pub fn compare(text: &str) -> ParsedAction {
         ["off"] => Some(Compared::Nothing),
         ["translations"] => Some(Compared::Translations),
         [one, other] => {
-            let [one, other] = [one, other].map(|name| Strategy::named(name).map_err(Refused::unknown));
+            let [one, other] = [one, other].map(|name| Strategy::named(name).map_err(CommandError::unknown));
             Some(Compared::Strategies([one?, other?]))
         }
         _ => return Ok(None),
@@ -217,16 +217,16 @@ pub fn notation(text: &str) -> ParsedAction {
     Ok(NOTATIONS.contains(&text).then_some(Action::Notation(pen)))
 }
 
-fn write_action(file: &str, content: Content) -> Option<Action> {
-    non_empty(file).map(|file| Action::Write(Writing { file: file.to_owned(), content }))
+fn write_action(file: &str, content: WriteKind) -> Option<Action> {
+    non_empty(file).map(|file| Action::Write(WriteRequest { file: file.to_owned(), content }))
 }
 
 pub fn save(text: &str) -> ParsedAction {
-    Ok(write_action(text, Content::Source))
+    Ok(write_action(text, WriteKind::Source))
 }
 
 pub fn record(text: &str) -> ParsedAction {
-    Ok(write_action(text, Content::Recording).or(Some(Action::StopRecording)))
+    Ok(write_action(text, WriteKind::Recording).or(Some(Action::StopRecording)))
 }
 
 /// Parses `FILE [WHAT]`. A file name may contain spaces, so the last word is `WHAT` only if it names a subject.
@@ -234,8 +234,8 @@ pub fn export(text: &str) -> ParsedAction {
     let file_and_subject =
         text.rsplit_once(' ').and_then(|(file, word)| Some((file.trim_end(), ExportSubject::named(word).ok()?)));
     Ok(match file_and_subject {
-        Some((file, subject)) => write_action(file, Content::Export(Some(subject))),
-        None => write_action(text, Content::Export(None)),
+        Some((file, subject)) => write_action(file, WriteKind::Export(Some(subject))),
+        None => write_action(text, WriteKind::Export(None)),
     })
 }
 

@@ -6,12 +6,12 @@
 
 use super::filling::GoalFiller;
 use super::memo::GoalKey;
-use super::{Opening, Refused, Session, State, Tactic};
-use crate::logic::notation::{Assignment, ReadOptions, WrittenNames};
-use crate::logic::proving::{Decision, Effort, Goal, Offer, PartialProof, Statement};
+use super::{CommandError, Session, SourceToOpen, State, Tactic};
+use crate::logic::notation::{Abbreviations, ExerciseKind, ReadOptions};
+use crate::logic::proving::{ApplicableMove, Decision, Effort, Goal, GoalText, PartialProof};
 use crate::logic::syntax::build::{bound, free, lam};
-use crate::logic::syntax::{Expr, Form, Name, Problem, Sort};
-use crate::logic::verify::erased;
+use crate::logic::syntax::{Expr, Form, Name, Sort, TypingProblem};
+use crate::logic::verify::with_annotations_erased;
 use crate::support::source::text::shorten;
 use std::sync::Arc;
 
@@ -28,19 +28,21 @@ fn notice_of(decision: &Decision) -> &'static str {
 
 impl State {
     /// Checks that a text can be the name of a variable or a lemma.
-    pub(super) fn read_name(&self, text: &str) -> Result<Name, Refused> {
+    pub(super) fn read_name(&self, text: &str) -> Result<Name, CommandError> {
         let is_name = text.starts_with(char::is_alphabetic)
             && text.chars().all(|character| character.is_alphanumeric() || "_'".contains(character))
             && !self.calculus.signature().is_keyword(text.into());
-        is_name.then(|| text.into()).ok_or_else(|| Refused::Unreadable(format!("`{}` is no name", shorten(text, 30))))
+        is_name
+            .then(|| text.into())
+            .ok_or_else(|| CommandError::Unreadable(format!("`{}` is no name", shorten(text, 30))))
     }
 
     /// Returns the `NAME` of `prove NAME : …`, if the term is the proof of such an exercise.
     pub(super) fn exercise_name(&self) -> Option<Name> {
-        let input = Some(&self.input).filter(|_| self.is_of_input)?;
+        let input = Some(&self.input).filter(|_| self.starts_from_input_term)?;
         let exercise =
             input.document.exercises.iter().find(|exercise| exercise.item == Some(input.opening.term - 1))?;
-        matches!(exercise.task, Assignment::Proof { .. }).then_some(exercise.name)
+        matches!(exercise.task, ExerciseKind::Proof { .. }).then_some(exercise.name)
     }
 }
 
@@ -74,22 +76,22 @@ impl Session {
 
     /// Lists the offers for the chosen goal. Besides the hypotheses and the lemmas, it tries the definitions that have
     /// a stated type.
-    pub fn offers(&self) -> Arc<Vec<Offer>> {
+    pub fn offers(&self) -> Arc<Vec<ApplicableMove>> {
         let Some((proof, (goal_index, goal))) = self.unfinished().zip(self.goal()) else { return Arc::default() };
         let offers = self.memo.offers.get(GoalKey {
-            state: self.history.stamp(self.current),
+            state: self.history.global_id(self.current),
             goal_index,
             lemma_count: self.lemmas.count(),
         });
         Arc::clone(offers.get_or_init(|| {
             let input = &self.state().input;
-            let declared = &input.document.definitions[..input.item().declared];
+            let declared = &input.document.definitions[..input.item().visible_definition_count];
             let defined = declared
                 .iter()
                 .filter(|definition| definition.sort == Sort::Term)
                 .filter_map(|definition| Some((definition.name, definition.value.clone()?)));
             let with_stated_type =
-                defined.filter(|(_, value)| self.state().is_of_input && !value.ascriptions().is_empty());
+                defined.filter(|(_, value)| self.state().starts_from_input_term && !value.ascriptions().is_empty());
             Arc::new(
                 proof.offers(
                     &goal,
@@ -105,9 +107,9 @@ impl Session {
         self.offers().get(self.display.picked_offer).map_or(Tactic::Auto, |offer| offer.action.into())
     }
 
-    pub(super) fn apply_tactic(&mut self, tactic: &Tactic) -> Result<(), Refused> {
-        let proof = self.state().unfinished.clone().ok_or(Refused::NoGoal)?;
-        let (_, goal) = self.goal().ok_or(Refused::NoGoal)?;
+    pub(super) fn apply_tactic(&mut self, tactic: &Tactic) -> Result<(), CommandError> {
+        let proof = self.state().unfinished.clone().ok_or(CommandError::NoGoal)?;
+        let (_, goal) = self.goal().ok_or(CommandError::NoGoal)?;
         let filler = GoalFiller {
             state: self.state(),
             lemmas: &self.lemmas,
@@ -139,19 +141,21 @@ impl Session {
 
     /// Adds the state in which a tactic has filled a goal. Then it chooses the next goal, or says that the proof is
     /// complete.
-    fn continue_proof(&mut self, problem: &Problem, goal: &Goal, tactic: &Tactic) {
+    fn continue_proof(&mut self, problem: &TypingProblem, goal: &Goal, tactic: &Tactic) {
         let before = self.state();
         let mut written = self
             .lemmas
             .usable_in(self.state().calculus)
-            .fold(WrittenNames::clone(&before.written), |written, (name, value)| written.with_definition(name, value));
+            .fold(Abbreviations::clone(&before.abbreviations), |written, (name, value)| {
+                written.with_definition(name, value)
+            });
         // Lists are shown as `[a, b]`, unless the source text writes them with `::`.
         written.lists |= !before.input.opening.source.text.contains("::");
         // The history labels the state with the tactic. Making it a `Name` interns the text, which gives a
         // `&'static str`.
         let why = Name::from(shorten(&tactic.to_string(), 24)).as_str();
         let state = State::start(before.calculus, problem.clone(), written, Arc::clone(&before.input), why);
-        let state = State { is_of_input: before.is_of_input, is_built: true, ..state };
+        let state = State { starts_from_input_term: before.starts_from_input_term, has_filled_goals: true, ..state };
         let id = self.history.add(Some(self.current), state);
         self.arrive_at(id);
         if self.unfinished().is_some() {
@@ -168,7 +172,7 @@ impl Session {
 
     /// Keeps the current term as a lemma. A proof from hypotheses becomes a function of them. In a calculus without
     /// quantifiers the lemma loses its annotations, so that it proves each instance of its formula.
-    pub(super) fn name_proof(&mut self, name: &str) -> Result<(), Refused> {
+    pub(super) fn name_proof(&mut self, name: &str) -> Result<(), CommandError> {
         let name = self.state().read_name(name)?;
         let State { calculus, is_typed, .. } = *self.state();
         let term = self.term();
@@ -184,10 +188,14 @@ impl Session {
             || term.size() > LARGEST_LEMMA
             || !can_be_closed
         {
-            return Err(Refused::NoProofToName);
+            return Err(CommandError::NoProofToName);
         }
         let mut erases_every_annotation = || true;
-        let proof = if calculus.has_quantifiers() { term.clone() } else { erased(term, &mut erases_every_annotation) };
+        let proof = if calculus.has_quantifiers() {
+            term.clone()
+        } else {
+            with_annotations_erased(term, &mut erases_every_annotation)
+        };
         let abstracted = |body: Expr, hypothesis: Name| {
             let variable = |part: &Expr, depth| (*part == free(hypothesis)).then(|| bound(depth));
             let annotation =
@@ -202,12 +210,17 @@ impl Session {
 
     /// Makes a source text, ready to be opened, whose goal is the formula or sequent in `text`. The `type`s and `def`s
     /// of the current source text are copied into it.
-    pub fn opening_of_goal(&self, text: &str) -> Result<Opening, Refused> {
-        let State { calculus, input, is_of_input, .. } = self.state();
-        let options = ReadOptions { calculus: None, letters: false, opens_goals: true, ..input.opening.options };
+    pub fn opening_of_goal(&self, text: &str) -> Result<SourceToOpen, CommandError> {
+        let State { calculus, input, starts_from_input_term: is_of_input, .. } = self.state();
+        let options = ReadOptions {
+            calculus: None,
+            single_letter_names: false,
+            treats_goals_as_terms: true,
+            ..input.opening.options
+        };
         let declared = is_of_input.then_some((&input.opening.source, &*input.document, input.opening.term - 1));
-        let source = Statement::new(text).opened(Some(calculus), options, declared);
-        let source = source.map_err(|(_, error)| Refused::Unreadable(error.message))?;
-        Ok(Opening::new(source, options, self.state().library()))
+        let source = GoalText::new(text).to_goal_source(Some(calculus), options, declared);
+        let source = source.map_err(|(_, error)| CommandError::Unreadable(error.message))?;
+        Ok(SourceToOpen::new(source, options, self.state().library()))
     }
 }

@@ -1,9 +1,9 @@
 //! Converts between a session's history and a *chain*, which is a reduction as it is written in an exercise:
 //! `(\x. x) a =beta> a`.
 
-use super::{Session, Via};
-use crate::logic::exercise::{Examiner, Label, Solution, follow};
-use crate::logic::notation::{Printer, Script};
+use super::{Arrival, Session};
+use crate::logic::exercise::{Label, Solution, StepChecker, check_chain};
+use crate::logic::notation::{OutputSyntax, Printer};
 
 /// At most this many steps of a chain are taken. Even a short chain may have more, because `=*>` stands for any number
 /// of steps.
@@ -16,11 +16,13 @@ impl Session {
         let input = std::sync::Arc::clone(&self.state().input);
         let source = &input.opening.source;
         let document = &input.document;
-        let Some(chain) = document.chain_from(input.opening.term - 1).filter(|_| self.state().is_of_input) else {
+        let Some(chain) = document.chain_from(input.opening.term - 1).filter(|_| self.state().starts_from_input_term)
+        else {
             return;
         };
-        let examiner = Examiner { rules: self.rules(), printer: Printer::new(document.calculus, Script::Paper) };
-        let followed = follow(examiner, source, chain, document.options_of(input.opening.term - 1));
+        let examiner =
+            StepChecker { rules: self.rules(), printer: Printer::new(document.calculus, OutputSyntax::Paper) };
+        let followed = check_chain(examiner, source, chain, document.options_of(input.opening.term - 1));
         // A file in the format of the checker elsa may have η-steps, but it is opened in a calculus without η.
         // `same_redex` does not find such a step, so the loop stops at it.
         for redex in followed.steps.iter().take(MOST_STEPS) {
@@ -41,8 +43,8 @@ impl Session {
     pub fn solution(&self, first_step: u64) -> Solution {
         let mut states = self.history.since(first_step, self.current).into_iter().map(|id| &self.history[id]);
         let first = states.next().map_or(self.term(), |state| &state.problem.expr).clone();
-        let label = |via: &Via| if let Via::Step(redex) = via { Label::Step(redex.rule) } else { Label::Steps };
-        let links = states.map(|state| (label(&state.via), state.problem.expr.clone())).collect();
+        let label = |via: &Arrival| if let Arrival::Step(redex) = via { Label::Step(redex.rule) } else { Label::Steps };
+        let links = states.map(|state| (label(&state.arrival), state.problem.expr.clone())).collect();
         Solution { name: "reduction".to_owned(), first, links }
     }
 }

@@ -6,10 +6,10 @@
 
 use super::display::{Compared, Layout, List, Pane};
 use super::opening::write_source;
-use super::{LessonLine, Opening, StateId, Tactic};
+use super::{LessonLine, SourceToOpen, StateId, Tactic};
 use crate::logic::rewrite::{RedexName, Strategy};
 use crate::logic::translate::Successor;
-use crate::support::source::text::inert;
+use crate::support::source::text::safe_to_print;
 use std::fmt;
 use std::time::Duration;
 
@@ -71,7 +71,7 @@ pub enum Command {
     /// Expands every collapsed subterm.
     Unfold,
     /// Opens a new source text.
-    Source(Opening),
+    Source(SourceToOpen),
     /// Opens the term with this number in the current source text.
     Term(usize),
     /// Parses the same text in another calculus. The name is looked up only when the command is carried out, among the
@@ -161,9 +161,9 @@ impl fmt::Display for Command {
             Command::Term(number) => format!("term {number}"),
             Command::Calculus(calculus) => format!("calculus {calculus}"),
             Command::Convert(calculus) => format!("convert {calculus}"),
-            Command::Goal(text) => format!("goal {}", inert(text).replace('\n', " ")),
+            Command::Goal(text) => format!("goal {}", safe_to_print(text).replace('\n', " ")),
             Command::Tactic(tactic) => tactic.to_string(),
-            Command::Name(name) => format!("name {}", inert(name).replace('\n', " ")),
+            Command::Name(name) => format!("name {}", safe_to_print(name).replace('\n', " ")),
             Command::Image => "open image".to_owned(),
             Command::Translation(with) => format!("translation {}", with.as_deref().unwrap_or_default()),
             Command::Successor(successor) => format!("successor {}", successor.id()),
@@ -185,8 +185,8 @@ impl fmt::Display for Command {
             Command::Show(Some(List::Graph)) => "graph".to_owned(),
             Command::Show(Some(List::Terms)) => "terms".to_owned(),
             Command::Show(None) => "panes".to_owned(),
-            Command::Say(caption) => format!("say {}", inert(caption).replace('\n', " ")),
-            Command::Chapter(title) => format!("chapter {}", inert(title).replace('\n', " ")),
+            Command::Say(caption) => format!("say {}", safe_to_print(caption).replace('\n', " ")),
+            Command::Chapter(title) => format!("chapter {}", safe_to_print(title).replace('\n', " ")),
             Command::Pause(pause) => format!("pause {}", pause.as_secs_f64()),
             Command::Begin => "begin".to_owned(),
             Command::Lesson(line) => line.to_string(),
@@ -199,7 +199,7 @@ impl Command {
     /// Writes the command on one line. For `Source`, that line has only the name of the text.
     pub fn summary(&self) -> String {
         match self {
-            Command::Source(opening) => format!("source {}", inert(&opening.source.name)),
+            Command::Source(opening) => format!("source {}", safe_to_print(&opening.source.name)),
             command => command.to_string(),
         }
     }

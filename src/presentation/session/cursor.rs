@@ -4,9 +4,9 @@
 //! which the next step contracts. A *fold* is a part that the user has collapsed. In an unfinished proof, the same keys
 //! move among the *goals*, which are the `?`s of the term.
 
-use super::{Compared, ImageView, List, Pane, Refused, Session, State};
+use super::{CommandError, Compared, ImageView, List, Pane, Session, State};
 use crate::logic::rewrite::RedexName;
-use crate::logic::syntax::{Child, Expr, Path, Sort};
+use crate::logic::syntax::{ChildIndex, Expr, Path, Sort};
 
 impl State {
     /// Returns the part that comes `offset` places after `from` in pre-order, or before it if `offset` is negative. It
@@ -17,7 +17,7 @@ impl State {
 
     /// Finds what keeps the cursor from a path: the outermost fold around it, or else the outermost type that it is in.
     /// Returns the path of that part, and whether it is a fold.
-    fn hiding_part(&self, path: &[Child]) -> Option<(Path, bool)> {
+    fn hiding_part(&self, path: &[ChildIndex]) -> Option<(Path, bool)> {
         let enters_type =
             |(parent, child): (&Expr, usize)| self.calculus.sort_of_child(parent.form(), child) == Sort::Type;
         let type_depth = self.term().ancestors(path).position(enters_type).map(|parent_depth| parent_depth + 1);
@@ -27,7 +27,7 @@ impl State {
     }
 
     /// Returns the next or the previous part in pre-order. It skips types, and the inside of folds.
-    fn adjacent_part(&self, path: &[Child], is_next: bool) -> Option<Path> {
+    fn adjacent_part(&self, path: &[ChildIndex], is_next: bool) -> Option<Path> {
         let term = self.term();
         let mut position = term.position(path);
         loop {
@@ -49,7 +49,7 @@ impl State {
 impl Session {
     /// Returns the path of the cursor. That is the chosen redex, unless the user has moved the cursor elsewhere.
     pub fn cursor(&self) -> Path {
-        self.cursor.clone().or_else(|| self.chosen.as_ref().map(|redex| redex.path.clone())).unwrap_or_default()
+        self.cursor.clone().or_else(|| self.chosen_redex.as_ref().map(|redex| redex.path.clone())).unwrap_or_default()
     }
 
     /// The cursor, if it is on something other than the chosen redex.
@@ -59,20 +59,20 @@ impl Session {
 
     /// The row of the chosen redex in the list of redexes.
     pub fn chosen_row(&self) -> usize {
-        self.chosen.as_ref().map_or(0, |redex| self.rules().redex_count_before(self.term(), redex))
+        self.chosen_redex.as_ref().map_or(0, |redex| self.rules().redex_count_before(self.term(), redex))
     }
 
     /// Puts the cursor at a place. If there is a redex there, it becomes the chosen one.
-    pub(super) fn choose(&mut self, place @ RedexName { path, rule, .. }: &RedexName) -> Result<(), Refused> {
-        self.term().at(path).ok_or_else(|| Refused::NoPart(path.clone()))?;
+    pub(super) fn choose(&mut self, place @ RedexName { path, rule, .. }: &RedexName) -> Result<(), CommandError> {
+        self.term().at(path).ok_or_else(|| CommandError::NoPart(path.clone()))?;
         if self.unfinished().is_some() {
             self.cursor = Some(path.clone());
             self.display.picked_offer = 0;
             return Ok(());
         }
         match self.rules().find(self.term(), place) {
-            None if rule.is_some() => return Err(Refused::NoRedex(place.clone())),
-            Some(redex) if self.chosen.as_ref() != Some(&redex) => self.set_chosen(Some(redex)),
+            None if rule.is_some() => return Err(CommandError::NoRedex(place.clone())),
+            Some(redex) if self.chosen_redex.as_ref() != Some(&redex) => self.set_chosen(Some(redex)),
             // The place has either the redex that is chosen already, or no redex.
             redex => {
                 self.cursor = redex.is_none().then(|| path.clone());
@@ -92,7 +92,7 @@ impl Session {
             return Some(path);
         }
         let nodes = self.term().ancestors(&path).map(|(node, _)| node).chain(self.term().at(&path));
-        let redex = nodes.enumerate().filter(|(_, node)| rules.matching(node).next().is_some()).last();
+        let redex = nodes.enumerate().filter(|(_, node)| rules.redexes_at_root(node).next().is_some()).last();
         Some(redex.map_or_else(|| path.clone(), |(depth, _)| Path(path[..depth].to_vec())))
     }
 
@@ -114,7 +114,7 @@ impl Session {
 
     /// Moves down by this number of rows, or up if it is negative. What moves depends on the screen: the picked row of
     /// a list, the picked way to fill a goal, the chosen redex, the cursor, or the pane's content.
-    pub(super) fn move_by(&mut self, rows: isize) -> Result<(), Refused> {
+    pub(super) fn move_by(&mut self, rows: isize) -> Result<(), CommandError> {
         match (self.display.list, self.display.focused) {
             (Some((list, row)), _) => {
                 let length = match list {
@@ -131,9 +131,9 @@ impl Session {
                 self.display.picked_offer = moved.rem_euclid(self.offers().len() as isize + 1) as usize;
             }
             (_, Pane::Term | Pane::Redexes) => {
-                let redex_count = self.redex().map(|_| self.rules().count(self.term()))?;
+                let redex_count = self.redex().map(|_| self.rules().redex_count(self.term()))?;
                 let row = (self.chosen_row() as isize + rows).rem_euclid(redex_count as isize) as usize;
-                let place = self.rules().nth(self.term(), row).map(|redex| self.place_of(&redex));
+                let place = self.rules().nth_redex(self.term(), row).map(|redex| self.redex_name_of(&redex));
                 self.choose(&place.unwrap_or_default())?;
             }
             (_, Pane::Derivation) => self.choose(&self.state().part_after(self.cursor(), rows).into())?,
@@ -143,7 +143,7 @@ impl Session {
     }
 
     /// Scrolls the focused pane. A list, or a pane that follows the cursor, is scrolled by moving its selection.
-    pub(super) fn scroll(&mut self, rows: isize) -> Result<(), Refused> {
+    pub(super) fn scroll(&mut self, rows: isize) -> Result<(), CommandError> {
         let has_cursor = matches!(self.display.focused, Pane::Redexes | Pane::Derivation)
             && !matches!(self.display.compared, Compared::Strategies(_));
         if self.display.list.is_some() || has_cursor {
@@ -165,7 +165,7 @@ impl Session {
 
     /// Carries out `←`. It goes to the previous goal, takes back a clause in the image pane, or moves the cursor to the
     /// parent.
-    pub(super) fn move_out(&mut self) -> Result<(), Refused> {
+    pub(super) fn move_out(&mut self) -> Result<(), CommandError> {
         if self.unfinished().is_some() {
             self.move_among_goals(-1);
             return Ok(());
@@ -179,7 +179,7 @@ impl Session {
 
     /// Carries out `→`. It goes to the next goal, expands a clause in the image pane, or moves the cursor to the next
     /// part.
-    pub(super) fn move_in(&mut self) -> Result<(), Refused> {
+    pub(super) fn move_in(&mut self) -> Result<(), CommandError> {
         if self.unfinished().is_some() {
             self.move_among_goals(1);
             return Ok(());
@@ -189,17 +189,17 @@ impl Session {
             self.unfold_clauses(isize::from(self.display.image == ImageView::Colon));
             return Ok(());
         }
-        self.choose(&self.state().adjacent_part(&self.cursor(), true).ok_or(Refused::LastPart)?.into())
+        self.choose(&self.state().adjacent_part(&self.cursor(), true).ok_or(CommandError::LastPart)?.into())
     }
 
     /// Folds the part at the cursor. If the cursor is on or inside a fold, that fold is opened instead.
-    pub(super) fn fold(&mut self) -> Result<(), Refused> {
+    pub(super) fn fold(&mut self) -> Result<(), CommandError> {
         let cursor = self.cursor();
         let is_leaf = self.term().at(&cursor).is_none_or(|part| part.children().is_empty());
         let folds = &mut self.history[self.current].folds;
         match folds.iter().position(|fold| cursor.starts_with(fold)) {
             Some(enclosing) => drop(folds.remove(enclosing)),
-            None if is_leaf => return Err(Refused::NothingToFold),
+            None if is_leaf => return Err(CommandError::NothingToFold),
             None => folds.push(cursor),
         }
         Ok(())

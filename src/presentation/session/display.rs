@@ -115,7 +115,7 @@ pub struct Display {
     /// Whether the focused pane has the whole window.
     pub is_zoomed: bool,
     /// Whether the symbols in the focused pane are explained under it.
-    pub explains: bool,
+    pub shows_glossary: bool,
     /// Whether terms are shown as they were written: by their definitions, numerals and lists.
     pub shows_names: bool,
     pub derivation: DerivationView,
@@ -152,7 +152,7 @@ impl Default for Display {
             layout: Layout::default(),
             focused: Pane::default(),
             is_zoomed: false,
-            explains: false,
+            shows_glossary: false,
             shows_names: true,
             derivation: DerivationView::default(),
             image: ImageView::default(),
@@ -289,7 +289,7 @@ impl Display {
     pub(super) fn next_comparison(&self, calculus: &Calculus, chosen: Strategy, in_force: Strategy) -> Compared {
         let is_about_image =
             self.panes().contains(&Pane::Image) && (chosen == Strategy::Outermost || self.focused == Pane::Image);
-        let has_name_and_value = calculus.admit(Strategy::Name).is_ok();
+        let has_name_and_value = calculus.check_strategy(Strategy::Name).is_ok();
         Compared::Strategies(match in_force {
             _ if self.compared != Compared::Nothing => return Compared::Nothing,
             _ if is_about_image => return Compared::Translations,

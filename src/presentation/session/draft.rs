@@ -1,13 +1,13 @@
 //! A *draft* is a source text in which one term can be replaced and parsed again, with the declarations around it still
 //! in force. The stepper's editor works on a draft.
 //!
-//! A draft is turned into an [`Opening`], which is a source text with the options for parsing it. The *prelude* is the
+//! A draft is turned into an [`SourceToOpen`], which is a source text with the options for parsing it. The *prelude* is the
 //! set of built-in definitions, such as `I` and `add`.
 
-use super::Opening;
+use super::SourceToOpen;
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
-use crate::logic::notation::{Document, ReadOptions, read};
+use crate::logic::notation::{ParsedFile, ReadOptions, read};
 use crate::support::source::{Diagnostic, Source};
 use std::ops::Range;
 
@@ -37,9 +37,9 @@ impl Draft {
     }
 
     /// Makes the opening for the draft's term. Without a `calculus`, the parser works it out from the text.
-    pub fn opening(&self, calculus: Option<&'static Calculus>) -> Opening {
+    pub fn opening(&self, calculus: Option<&'static Calculus>) -> SourceToOpen {
         let options = ReadOptions { calculus, ..self.options };
-        Opening { term: self.term, ..Opening::new(self.source.clone(), options, self.library) }
+        SourceToOpen { term: self.term, ..SourceToOpen::new(self.source.clone(), options, self.library) }
     }
 
     pub fn with_prelude(self, prelude: bool) -> Draft {
@@ -48,13 +48,13 @@ impl Draft {
 
     /// An empty draft with the prelude, for a term that the user types from scratch.
     pub fn blank(library: &'static Library) -> Draft {
-        let options = ReadOptions { prelude: true, opens_goals: true, ..ReadOptions::default() };
+        let options = ReadOptions { prelude: true, treats_goals_as_terms: true, ..ReadOptions::default() };
         Draft { source: Source::new("-e", ""), span: 0..0, term: 1, options, library }
     }
 
     /// Parses the draft in a calculus. If the term uses the syntax of another calculus, it is parsed in that calculus
     /// instead. The span of an error is relative to the term.
-    pub fn read(&self, calculus: Option<&'static Calculus>) -> Result<(Opening, Document), Diagnostic> {
+    pub fn read(&self, calculus: Option<&'static Calculus>) -> Result<(SourceToOpen, ParsedFile), Diagnostic> {
         if self.text().trim().is_empty() {
             return Err(Diagnostic::without_place("type a term"));
         }
@@ -65,17 +65,17 @@ impl Draft {
         };
         // A mere slip of the keyboard may happen to parse in some other calculus. So another calculus is tried only if
         // the parser has recognised syntax that belongs to one.
-        error.is_foreign.then(|| self.read_in_detected_calculus()).flatten().ok_or(error)
+        error.is_other_calculus_syntax.then(|| self.read_in_detected_calculus()).flatten().ok_or(error)
     }
 
     /// Parses the draft in the calculus that is detected from the whole text. If that fails, it parses the term without
     /// the text around it.
-    pub fn read_in_detected_calculus(&self) -> Option<(Opening, Document)> {
-        let alone = Opening { source: Source::new(&self.source.name, self.text()), term: 1, ..self.opening(None) };
+    pub fn read_in_detected_calculus(&self) -> Option<(SourceToOpen, ParsedFile)> {
+        let alone = SourceToOpen { source: Source::new(&self.source.name, self.text()), term: 1, ..self.opening(None) };
         read_document(self.opening(None)).or_else(|_| read_document(alone)).ok()
     }
 }
 
-pub(super) fn read_document(opening: Opening) -> Result<(Opening, Document), Diagnostic> {
+pub(super) fn read_document(opening: SourceToOpen) -> Result<(SourceToOpen, ParsedFile), Diagnostic> {
     read(&opening.source, opening.options).map(|document| (opening, document))
 }

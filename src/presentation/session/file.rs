@@ -6,7 +6,7 @@
 
 use super::table::split;
 use super::version1::{Upgraded, upgraded};
-use super::{Command, Opening, Refused, Session, version2};
+use super::{Command, CommandError, Session, SourceToOpen, version2};
 use crate::logic::library::EMPTY;
 use crate::logic::notation::{ReadOptions, read};
 use crate::logic::syntax::Expr;
@@ -36,11 +36,11 @@ enum BadLine {
     /// A `theory` block before the `source` does not load, for this reason.
     Theory(String),
     UnknownSetting(String),
-    Refused(Refused),
+    Refused(CommandError),
 }
 
-impl From<Refused> for BadLine {
-    fn from(refused: Refused) -> BadLine {
+impl From<CommandError> for BadLine {
+    fn from(refused: CommandError) -> BadLine {
         BadLine::Refused(refused)
     }
 }
@@ -65,17 +65,19 @@ impl fmt::Display for BadLine {
 }
 
 /// Parses a `source` block, given the settings on its first line, its text, and the theories that came before it.
-fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<Opening, BadLine> {
+fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<SourceToOpen, BadLine> {
     let (settings, name) = line.split_once("name=").unwrap_or((line, "session"));
     let library = EMPTY.with(theories).map_err(|unloaded| BadLine::Theory(unloaded.to_string()))?;
-    let mut opening = Opening::new(Source::new(name.trim(), text), ReadOptions::default(), library);
+    let mut opening = SourceToOpen::new(Source::new(name.trim(), text), ReadOptions::default(), library);
     for setting in settings.split_whitespace() {
         match setting.split_once('=') {
-            Some(("calculus", id)) => opening.options.calculus = Some(library.calculus(id).map_err(Refused::unknown)?),
+            Some(("calculus", id)) => {
+                opening.options.calculus = Some(library.calculus(id).map_err(CommandError::unknown)?)
+            }
             Some(("term", number)) if let Ok(number @ 1..) = number.parse() => opening.term = number,
-            None if setting == "letters" => opening.options.letters = true,
+            None if setting == "letters" => opening.options.single_letter_names = true,
             None if setting == "prelude" => opening.options.prelude = true,
-            None if setting == "goals" => opening.options.opens_goals = true,
+            None if setting == "goals" => opening.options.treats_goals_as_terms = true,
             None if setting == "uncorrected" => opening.options.is_from_old_session = true,
             _ => {
                 return Err(BadLine::UnknownSetting(setting.to_owned()));
@@ -101,7 +103,7 @@ fn significant_lines(text: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
 #[derive(Clone, Debug)]
 pub struct SessionFile {
     /// The first `source` block: its text, and the options for parsing that text.
-    pub opening: Opening,
+    pub opening: SourceToOpen,
     /// The commands after the first `source`.
     pub commands: Vec<Command>,
     /// The byte range of the line of the first `source`, and then of the line of each command.
@@ -273,7 +275,8 @@ impl SessionFile {
 
     /// Plays the first `count` commands in a new session. The error points at the line that cannot be played.
     pub fn play(&self, count: usize) -> Result<Session, Diagnostic> {
-        let unread = |cause: Diagnostic| format!("this source does not read: {}", cause.brief(&self.opening.source));
+        let unread =
+            |cause: Diagnostic| format!("this source does not read: {}", cause.one_line_message(&self.opening.source));
         let mut session = Session::open(self.opening.clone()).map_err(|cause| self.error(0, unread(cause)))?;
         // `Session::open` clamps the number of the term, but in a file a wrong number is an error.
         if session.state().input.opening.term != self.opening.term {
@@ -295,7 +298,7 @@ impl SessionFile {
 }
 
 /// Whether a source text parses as other terms now than it did in a session file of version 1 or 2.
-fn parsed_differently_before_version_3(Opening { source, options, .. }: &Opening) -> bool {
+fn parsed_differently_before_version_3(SourceToOpen { source, options, .. }: &SourceToOpen) -> bool {
     let terms = |is_from_old_session: bool| {
         let document = read(source, ReadOptions { is_from_old_session, ..*options }).ok()?;
         Some(document.items.into_iter().map(|item| item.problem.expr).collect::<Vec<Expr>>())

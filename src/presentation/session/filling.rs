@@ -4,9 +4,9 @@
 
 use super::arguments::split;
 use super::lemmas::Lemmas;
-use super::{Refused, State};
-use crate::logic::notation::{Printer, Script, prelude};
-use crate::logic::proving::{Goal, Misfit, PartialProof, RuleArgument};
+use super::{CommandError, State};
+use crate::logic::notation::{OutputSyntax, Printer, prelude};
+use crate::logic::proving::{Goal, PartialProof, RuleArgument, TacticError};
 use crate::logic::syntax::build::leaf;
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::support::source::text::shorten;
@@ -27,12 +27,12 @@ pub struct GoalFiller<'a> {
 
 impl GoalFiller<'_> {
     /// Fills the goal by applying eliminations or left rules to the hypothesis, lemma or definition with this name.
-    pub fn use_name(&self, name: &str) -> Result<PartialProof, Refused> {
+    pub fn use_name(&self, name: &str) -> Result<PartialProof, CommandError> {
         Ok(self.proof.use_name(self.goal, name, self.value_of(name).as_ref())?)
     }
 
     /// Parses a term, and fills the goal with it.
-    pub fn exact(&self, text: &str) -> Result<PartialProof, Refused> {
+    pub fn exact(&self, text: &str) -> Result<PartialProof, CommandError> {
         let filling = self.read_in_place(text)?;
         Ok(self
             .proof
@@ -47,24 +47,24 @@ impl GoalFiller<'_> {
             || self.state.calculus.has_quantifiers() && name.starts_with(char::is_uppercase)
     }
 
-    fn read(&self, text: &str) -> Result<Expr, Refused> {
-        self.state.read_term(text, self.shows_names).map_err(|error| Refused::Unreadable(error.message))
+    fn read(&self, text: &str) -> Result<Expr, CommandError> {
+        self.state.read_term(text, self.shows_names).map_err(|error| CommandError::Unreadable(error.message))
     }
 
     /// Prints the whole proof with `text` in the place of the goal, parses that, and returns the expression at the
     /// goal's path. In this way `text` can use the variables that are bound there, and the definitions of the source
     /// text.
-    fn read_in_place(&self, text: &str) -> Result<Expr, Refused> {
+    fn read_in_place(&self, text: &str) -> Result<Expr, CommandError> {
         let GoalFiller { proof, goal, .. } = *self;
-        let whole = proof.problem().expr.replace(&goal.path, leaf(Form::Hole(PLACE_OF_GOAL.into())));
-        let proof_text = Printer::new(proof.calculus, Script::Ascii).text(&whole);
+        let whole = proof.problem().expr.replace(&goal.path, leaf(Form::Elided(PLACE_OF_GOAL.into())));
+        let proof_text = Printer::new(proof.calculus, OutputSyntax::Ascii).text(&whole);
         // A single name gets no parentheses, because `(x)` would be parsed as the start of the co-term `(x) c`.
         let enclosed = if text.chars().all(char::is_alphanumeric) { text.to_owned() } else { format!("({text})") };
         let parsed = self.read(&proof_text.replace(PLACE_OF_GOAL, &enclosed))?;
         // The text must not have changed anything outside the goal, as an unbalanced `)` could.
         let part = parsed.at(&goal.path).filter(|part| whole.replace(&goal.path, Expr::clone(part)) == parsed);
-        let part =
-            part.ok_or_else(|| Refused::Unreadable(format!("`{}` is no {}", shorten(text, 30), goal.sort.noun())))?;
+        let part = part
+            .ok_or_else(|| CommandError::Unreadable(format!("`{}` is no {}", shorten(text, 30), goal.sort.noun())))?;
         // The parser does not know the lemmas, so it has left their names free. They are replaced by their values here.
         let lemma = |name: Name| {
             self.lemmas
@@ -73,19 +73,19 @@ impl GoalFiller<'_> {
         };
         let part = part.rewrite(|part, _| if let Form::Free(name) = part.form() { Some(lemma(name)?.1) } else { None });
         match part.free_variables().into_iter().find(|name| !self.may_be_free(*name)) {
-            Some(name) => Err(Misfit::NoSuchName(name.to_string()).into()),
+            Some(name) => Err(TacticError::NoSuchName(name.to_string()).into()),
             None => Ok(part),
         }
     }
 
     /// Parses a formula, by parsing a goal that has it as its type.
-    fn read_formula(&self, text: &str) -> Result<Expr, Refused> {
+    fn read_formula(&self, text: &str) -> Result<Expr, CommandError> {
         let ascribed = self.read(&format!("(? : {text})"))?;
-        ascribed.ascriptions().first().cloned().ok_or_else(|| Refused::Unreadable("write a formula".to_owned()))
+        ascribed.ascriptions().first().cloned().ok_or_else(|| CommandError::Unreadable("write a formula".to_owned()))
     }
 
     /// Fills the goal by a typing rule. `text` is the rule's name, perhaps followed by a name or a formula.
-    pub fn apply_rule(&self, text: &str) -> Result<PartialProof, Refused> {
+    pub fn apply_rule(&self, text: &str) -> Result<PartialProof, CommandError> {
         let GoalFiller { proof, goal, .. } = *self;
         let (rule, rest) = split(text);
         let argument = match rest {
@@ -99,9 +99,9 @@ impl GoalFiller<'_> {
     /// The value of a lemma or of a definition.
     fn value_of(&self, name: &str) -> Option<Expr> {
         let input = &self.state.input;
-        let declared = &input.document.definitions[..input.item().declared];
+        let declared = &input.document.definitions[..input.item().visible_definition_count];
         let of_prelude = if input.opening.options.prelude { prelude::definitions(self.state.calculus) } else { &[] };
-        let mut all = of_prelude.iter().chain(declared).filter(|_| self.state.is_of_input);
+        let mut all = of_prelude.iter().chain(declared).filter(|_| self.state.starts_from_input_term);
         let defined =
             || all.rfind(|definition| definition.name == name && definition.sort == Sort::Term)?.value.clone();
         self.lemmas

@@ -7,10 +7,10 @@
 
 use super::opening::ParsedSource;
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Naming, WrittenNames};
+use crate::logic::notation::{Abbreviations, LazyBinderNamer};
 use crate::logic::proving::PartialProof;
 use crate::logic::rewrite::Redex;
-use crate::logic::syntax::{Expr, Path, Problem};
+use crate::logic::syntax::{Expr, Path, TypingProblem};
 use rpds::{HashTrieMapSync, VectorSync};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -20,11 +20,11 @@ pub type StateId = usize;
 /// Identifies a state within the whole process. A [`StateId`] does not, because two clones of a history may give the
 /// same id to different states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Stamp(u64);
+pub struct GlobalStateId(u64);
 
 /// How a state came from its parent.
 #[derive(Clone, Debug)]
-pub enum Via {
+pub enum Arrival {
     /// A new reduction starts here. The word says why, such as "opened" or "converted".
     Start(&'static str),
     Step(Redex),
@@ -36,22 +36,22 @@ pub enum Via {
 pub struct State {
     pub calculus: &'static Calculus,
     /// The term and its assumptions. A typed term has the annotations that carry its types through each step.
-    pub problem: Problem,
+    pub problem: TypingProblem,
     pub is_typed: bool,
     /// Whether the reduction began with a term outside the intuitionistic fragment.
     pub is_classical: bool,
     pub input: Arc<ParsedSource>,
     /// Whether the reduction began with a term of the input, and not with a conversion or a translation of one.
-    pub is_of_input: bool,
+    pub starts_from_input_term: bool,
     /// Whether the user has filled goals of the input's term, so that the source text no longer has this term.
-    pub is_built: bool,
+    pub has_filled_goals: bool,
     /// The term with its derivation, if the term is typed and has goals.
     pub unfinished: Option<Arc<PartialProof>>,
     /// The definitions, numerals and lists by which the terms of this reduction can be written briefly.
-    pub written: Arc<WrittenNames>,
+    pub abbreviations: Arc<Abbreviations>,
     /// Chooses the names of binders in terms that are too large for the usual renaming.
-    pub naming: Arc<Naming>,
-    pub via: Via,
+    pub naming: Arc<LazyBinderNamer>,
+    pub arrival: Arrival,
     /// The number of steps since the start of the reduction.
     pub step: u64,
     /// The paths of the subterms that the user has collapsed on the screen.
@@ -69,7 +69,7 @@ impl State {
 
     /// Where the step that led here was taken.
     pub fn last_path(&self) -> Option<&Path> {
-        if let Via::Step(redex) = &self.via { Some(&redex.path) } else { None }
+        if let Arrival::Step(redex) = &self.arrival { Some(&redex.path) } else { None }
     }
 
     /// Returns the pre-order positions of the collapsed subterms.
@@ -81,7 +81,7 @@ impl State {
 /// The place of a state in the tree.
 #[derive(Clone)]
 struct Links {
-    stamp: Stamp,
+    stamp: GlobalStateId,
     parent: Option<StateId>,
     children: Vec<StateId>,
     /// The child that was visited last.
@@ -110,18 +110,19 @@ impl History {
 
     /// Adds a state as the last child of `parent`, and returns its id.
     pub fn add(&mut self, parent: Option<StateId>, state: State) -> StateId {
-        if parent.is_none() || matches!(state.via, Via::Start(_)) {
+        if parent.is_none() || matches!(state.arrival, Arrival::Start(_)) {
             // The memory budget is raised for a large term that the user has opened.
             crate::support::memory::allow_for_opened_term(state.problem.expr.size());
         }
         let id = self.states.len();
-        let start =
-            parent.filter(|_| !matches!(state.via, Via::Start(_))).map_or(id, |parent| self.states[parent].1.start);
+        let start = parent
+            .filter(|_| !matches!(state.arrival, Arrival::Start(_)))
+            .map_or(id, |parent| self.states[parent].1.start);
         let key = (start, state.problem.expr.clone());
         let first_with_term = self.earliest_with_term.get(&key).copied().unwrap_or(id);
         self.earliest_with_term.insert_mut(key, first_with_term);
         static STAMPS: AtomicU64 = AtomicU64::new(0);
-        let stamp = Stamp(STAMPS.fetch_add(1, Relaxed));
+        let stamp = GlobalStateId(STAMPS.fetch_add(1, Relaxed));
         self.states
             .push_back_mut((state, Links { stamp, parent, children: Vec::new(), redo: None, start, first_with_term }));
         if let Some(parent) = parent {
@@ -134,7 +135,7 @@ impl History {
         self.states.len()
     }
 
-    pub fn stamp(&self, id: StateId) -> Stamp {
+    pub fn global_id(&self, id: StateId) -> GlobalStateId {
         self.states[id].1.stamp
     }
 
@@ -186,7 +187,7 @@ impl History {
     }
 
     /// An ancestor in the same reduction that has the same term, which means that the reduction has a cycle.
-    pub fn cycle(&self, id: StateId) -> Option<StateId> {
+    pub fn ancestor_with_same_term(&self, id: StateId) -> Option<StateId> {
         let first = self.earlier_with_same_term(id)?;
         self.lineage(id).skip(1).find(|&earlier| self.states[earlier].1.first_with_term == first)
     }

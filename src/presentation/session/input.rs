@@ -1,17 +1,17 @@
 //! Starts a new reduction: at a term of a source text, at an edited term, at a term converted to another calculus, or
 //! at the *image* of a term, which is its translation.
 //!
-//! The *input* is the parsed source text, and an [`Opening`] is a source text with the options for parsing it. To
+//! The *input* is the parsed source text, and an [`SourceToOpen`] is a source text with the options for parsing it. To
 //! *elaborate* a term is to annotate every binder with its type. A *goal* is a `?` in an unfinished proof.
 
 use super::opening::{KEYS_LINE_PREFIX, ParsedSource};
-use super::{Compared, Opening, Refused, Session, State, Via};
+use super::{Arrival, CommandError, Compared, Session, SourceToOpen, State};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
-use crate::logic::notation::{Naming, Script, WrittenNames, read};
+use crate::logic::notation::{Abbreviations, LazyBinderNamer, OutputSyntax, read};
 use crate::logic::proving::PartialProof;
-use crate::logic::syntax::Problem;
-use crate::logic::translate::{self, NoImage, Translator};
+use crate::logic::syntax::TypingProblem;
+use crate::logic::translate::{self, TranslationError, Translator};
 use crate::logic::typing;
 use crate::support::source::Diagnostic;
 use std::sync::Arc;
@@ -19,26 +19,26 @@ use std::sync::Arc;
 /// A term with more nodes than this is not elaborated, since the stepper draws no derivation for it.
 const LARGEST_ELABORATED: usize = 3_000_000;
 
-impl Opening {
+impl SourceToOpen {
     /// Turns an error in parsing this source text into the refusal of a command.
-    pub fn refusal(&self, error: &Diagnostic) -> Refused {
-        Refused::Unread { name: self.source.name.clone(), error: error.brief(&self.source) }
+    pub fn refusal(&self, error: &Diagnostic) -> CommandError {
+        CommandError::Unread { name: self.source.name.clone(), error: error.one_line_message(&self.source) }
     }
 }
 
 impl State {
     /// Parses a source text, and starts a reduction at the opening's term. `why` is the word, such as "opened", that
     /// the history shows for the new state.
-    pub(super) fn open(opening: &Opening, why: &'static str) -> Result<State, Diagnostic> {
+    pub(super) fn open(opening: &SourceToOpen, why: &'static str) -> Result<State, Diagnostic> {
         let document = Arc::new(read(&opening.source, opening.options)?);
-        let opening = Opening { term: opening.term.clamp(1, document.items.len()), ..opening.clone() };
+        let opening = SourceToOpen { term: opening.term.clamp(1, document.items.len()), ..opening.clone() };
         Ok(State::of_input(ParsedSource { opening, document }, why))
     }
 
     fn of_input(input: ParsedSource, why: &'static str) -> State {
         let ParsedSource { opening, document } = &input;
         let problem = document.items[opening.term - 1].problem.clone();
-        let written = WrittenNames::of(&opening.source, document, opening.term - 1);
+        let written = Abbreviations::of(&opening.source, document, opening.term - 1);
         State::start(document.calculus, problem, written, Arc::new(input), why)
     }
 
@@ -46,8 +46,8 @@ impl State {
     /// along.
     pub(super) fn start(
         calculus: &'static Calculus,
-        problem: Problem,
-        written: WrittenNames,
+        problem: TypingProblem,
+        written: Abbreviations,
         input: Arc<ParsedSource>,
         why: &'static str,
     ) -> State {
@@ -63,52 +63,57 @@ impl State {
         let is_classical = !has_goals && translate::is_outside_intuitionistic_fragment(calculus, &problem.expr);
         State {
             is_classical,
-            naming: Arc::new(Naming::of(calculus, &problem)),
+            naming: Arc::new(LazyBinderNamer::of(calculus, &problem)),
             calculus,
             problem,
             is_typed,
             input,
-            is_of_input: true,
-            is_built: false,
+            starts_from_input_term: true,
+            has_filled_goals: false,
             unfinished,
-            written: Arc::new(written),
-            via: Via::Start(why),
+            abbreviations: Arc::new(written),
+            arrival: Arrival::Start(why),
             step: 0,
             folds: Vec::new(),
         }
     }
 
     /// Starts a reduction at another term of the same input. Terms are counted from 1.
-    pub(super) fn other_term(&self, term_number: usize) -> Result<State, Refused> {
+    pub(super) fn other_term(&self, term_number: usize) -> Result<State, CommandError> {
         let ParsedSource { opening, document } = &*self.input;
         if !(1..=document.items.len()).contains(&term_number) {
-            return Err(Refused::NoTerm { count: document.items.len() });
+            return Err(CommandError::NoTerm { count: document.items.len() });
         }
-        let input =
-            ParsedSource { opening: Opening { term: term_number, ..opening.clone() }, document: Arc::clone(document) };
+        let input = ParsedSource {
+            opening: SourceToOpen { term: term_number, ..opening.clone() },
+            document: Arc::clone(document),
+        };
         Ok(State::of_input(input, "opened"))
     }
 
     /// Starts a reduction at a term that was computed from this state's term, and so is not in the input.
-    fn derived(&self, calculus: &'static Calculus, problem: Problem, why: &'static str) -> State {
-        let written = WrittenNames::with_numerals(calculus, &problem.expr);
-        State { is_of_input: false, ..State::start(calculus, problem, written, Arc::clone(&self.input), why) }
+    fn derived(&self, calculus: &'static Calculus, problem: TypingProblem, why: &'static str) -> State {
+        let written = Abbreviations::with_numerals(calculus, &problem.expr);
+        State {
+            starts_from_input_term: false,
+            ..State::start(calculus, problem, written, Arc::clone(&self.input), why)
+        }
     }
 
     /// Starts a reduction at this state's term, converted into another calculus.
-    pub(super) fn converted(&self, to: &'static Calculus) -> Result<State, Refused> {
+    pub(super) fn converted(&self, to: &'static Calculus) -> Result<State, CommandError> {
         let expr = translate::convert(self.term(), self.calculus, to)?;
-        Ok(self.derived(to, Problem { expr, ..self.problem.clone() }, "converted"))
+        Ok(self.derived(to, TypingProblem { expr, ..self.problem.clone() }, "converted"))
     }
 
     /// Starts a reduction at the image of this state's term.
-    pub(super) fn image(&self, translator: Translator) -> Result<State, NoImage> {
+    pub(super) fn image(&self, translator: Translator) -> Result<State, TranslationError> {
         // The image has types if the term has, and is otherwise translated without them.
         let typed_image = translator.typed_image(&typing::derive(translator.source, &self.problem)?)?;
-        let problem = typed_image.map_or_else(|| translator.image(self.term()).map(Problem::from), Ok)?;
+        let problem = typed_image.map_or_else(|| translator.image(self.term()).map(TypingProblem::from), Ok)?;
         // The translation tags the nodes that it adds as garbage, so that the screen can count them. The image is now a
         // term in its own right, so those tags are removed.
-        Ok(self.derived(translator.target(), Problem { expr: problem.expr.unmarked(), ..problem }, "image"))
+        Ok(self.derived(translator.target(), TypingProblem { expr: problem.expr.unmarked(), ..problem }, "image"))
     }
 }
 
@@ -130,10 +135,13 @@ impl Session {
     /// Shows the file's comment on the current term as the caption, and the file's first warning as the notice.
     pub(super) fn show_comment_and_warning(&mut self) {
         let input = Arc::clone(&self.state().input);
-        let is_of_input = self.state().is_of_input;
+        let is_of_input = self.state().starts_from_input_term;
         self.display.caption = if is_of_input { input.comment(input.opening.term - 1) } else { String::new() };
-        self.notice =
-            input.document.warnings.first().map(|warning| format!("warning: {}", warning.brief(&input.opening.source)));
+        self.notice = input
+            .document
+            .warnings
+            .first()
+            .map(|warning| format!("warning: {}", warning.one_line_message(&input.opening.source)));
     }
 
     /// Adds the first state of a new reduction to the history, and goes to it.
@@ -141,7 +149,7 @@ impl Session {
         let id = self.history.add(Some(self.current), state);
         // A comparison of two strategies ends if the new calculus lacks one of them.
         if let Compared::Strategies(strategies) = self.display.compared
-            && strategies.iter().any(|strategy| self.history[id].calculus.admit(*strategy).is_err())
+            && strategies.iter().any(|strategy| self.history[id].calculus.check_strategy(*strategy).is_err())
         {
             self.display.compared = Compared::Nothing;
         }
@@ -151,7 +159,7 @@ impl Session {
     }
 
     /// Opens a source text in this session. A text with the same name as the current one counts as an edit of it.
-    pub(super) fn load(&mut self, opening: &Opening) -> Result<(), Refused> {
+    pub(super) fn load(&mut self, opening: &SourceToOpen) -> Result<(), CommandError> {
         let is_edit = opening.source.name == self.state().input.opening.source.name;
         let state = State::open(opening, if is_edit { "edited" } else { "opened" });
         self.start(state.map_err(|error| opening.refusal(&error))?);
@@ -164,15 +172,15 @@ impl Session {
 
     /// Prepares to parse the current term again, after the user has loaded other theory files. The calculus is looked
     /// up by its id in the new `library`.
-    pub fn reopening(&self, library: &'static Library) -> Result<Opening, Refused> {
-        let calculus = library.calculus(self.state().calculus.id).map_err(Refused::unknown)?;
-        let Opening { source, options, term, .. } = self.draft(Script::Paper).opening(Some(calculus));
-        Ok(Opening { term, ..Opening::new(source, options, library) })
+    pub fn reopening(&self, library: &'static Library) -> Result<SourceToOpen, CommandError> {
+        let calculus = library.calculus(self.state().calculus.id).map_err(CommandError::unknown)?;
+        let SourceToOpen { source, options, term, .. } = self.draft(OutputSyntax::Paper).opening(Some(calculus));
+        Ok(SourceToOpen { term, ..SourceToOpen::new(source, options, library) })
     }
 
     /// Prepares to parse the current term again, with or without the prelude of built-in definitions.
-    pub fn reopening_with_prelude(&self, prelude: bool) -> Opening {
-        let draft = if prelude { self.draft(Script::Paper) } else { self.state().portable_draft() };
+    pub fn reopening_with_prelude(&self, prelude: bool) -> SourceToOpen {
+        let draft = if prelude { self.draft(OutputSyntax::Paper) } else { self.state().portable_draft() };
         draft.with_prelude(prelude).opening(Some(self.state().calculus))
     }
 }

@@ -4,32 +4,32 @@
 //! lead from the image before the step to the image after it. The user is *inside* the step while only some of those
 //! have been played.
 
-use super::{Inside, Patience, Refused, Session, Via};
+use super::{Arrival, CommandError, Session, WaitPolicy, WitnessPlayback};
 use crate::logic::translate::{Simulation, SimulationVerdict};
 
 impl Session {
     /// Returns the witness of the chosen step, and waits for it if it is still being computed.
-    fn witness(&self) -> Result<Simulation, Refused> {
+    fn witness(&self) -> Result<Simulation, CommandError> {
         self.redex()?;
-        let simulation = self.scene(Patience::Waits).simulation().cloned();
-        match simulation.unwrap_or(Err(Refused::NoWitness(SimulationVerdict::Unknown)))? {
+        let simulation = self.scene(WaitPolicy::Waits).simulation().cloned();
+        match simulation.unwrap_or(Err(CommandError::NoWitness(SimulationVerdict::Unknown)))? {
             simulation if simulation.verdict.is_simulated() => Ok(simulation),
-            Simulation { verdict, .. } => Err(Refused::NoWitness(verdict)),
+            Simulation { verdict, .. } => Err(CommandError::NoWitness(verdict)),
         }
     }
 
     /// Shows the image after the first `played_count` β-steps of the witness.
-    pub(super) fn play_to(&mut self, played_count: usize) -> Result<(), Refused> {
+    pub(super) fn play_to(&mut self, played_count: usize) -> Result<(), CommandError> {
         let witness = self.witness()?;
         // Playing goes on from the present image if that is not too far on, and otherwise starts again.
         let from = self
-            .inside
+            .witness_playback
             .clone()
             .filter(|inside| inside.played <= played_count)
-            .unwrap_or(Inside { played: 0, image: witness.images[0].clone() });
+            .unwrap_or(WitnessPlayback { played: 0, image: witness.images[0].clone() });
         let image =
             witness.steps[from.played..played_count].iter().fold(from.image, |image, step| step.redex.contract(&image));
-        self.inside = (played_count > 0).then_some(Inside { played: played_count, image });
+        self.witness_playback = (played_count > 0).then_some(WitnessPlayback { played: played_count, image });
         self.display.scroll = Default::default();
         self.display.list = None;
         Ok(())
@@ -37,9 +37,9 @@ impl Session {
 
     /// Plays the next β-step of the witness, and any that the user has chosen to skip. With the last one, the term
     /// itself takes the chosen step.
-    pub(super) fn forward(&mut self) -> Result<(), Refused> {
+    pub(super) fn forward(&mut self) -> Result<(), CommandError> {
         let witness = self.witness()?;
-        let played_count = self.played();
+        let played_count = self.played_beta_step_count();
         if let Some(next) =
             (played_count + 1..witness.steps.len()).find(|&next| self.settings.stops_after(&witness, next))
         {
@@ -56,21 +56,21 @@ impl Session {
             ),
             None => format!("the {}-step collapses: its image does not move", redex.rule.symbol),
         };
-        self.step(&self.place_of(&redex))?;
+        self.step(&self.redex_name_of(&redex))?;
         self.notice = Some(notice);
         Ok(())
     }
 
     /// Takes one β-step back. If none has been played, it undoes the previous step of the term, and stops before the
     /// last β-step of that step's witness.
-    pub(super) fn back(&mut self) -> Result<(), Refused> {
-        let played_count = match &self.inside {
+    pub(super) fn back(&mut self) -> Result<(), CommandError> {
+        let played_count = match &self.witness_playback {
             Some(inside) => inside.played,
-            None if matches!(self.state().via, Via::Step(_)) => {
-                self.retreat()?;
+            None if matches!(self.state().arrival, Arrival::Step(_)) => {
+                self.go_to_parent_state()?;
                 self.witness().map_or(0, |witness| witness.steps.len())
             }
-            None => return Err(Refused::NoEarlierBetaStep),
+            None => return Err(CommandError::NoEarlierBetaStep),
         };
         let previous = self
             .witness()

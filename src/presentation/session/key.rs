@@ -36,7 +36,7 @@ impl Key {
     pub const SPACE: Key = Key::Char(' ');
 
     /// How many rows the key moves down in a list. The number is negative for a move up, and 0 for any other key.
-    pub fn motion(self) -> isize {
+    pub fn row_offset(self) -> isize {
         match self {
             Key::Char('j') | Key::Down => 1,
             Key::Char('k') | Key::Up => -1,

@@ -7,7 +7,7 @@
 
 use super::lesson_line::{Choice, Completion, LessonLine};
 use super::table::split;
-use super::{Command, Refused, Session, SessionFile, Via};
+use super::{Arrival, Command, CommandError, Session, SessionFile};
 use crate::logic::notation::find_rule;
 use crate::support::source::{Diagnostic, Source};
 
@@ -90,14 +90,15 @@ impl Stop {
         match &self.completion {
             _ if session.log.len() == self.start.log.len() => false,
             // The solution ends partway through the β-steps that simulate a step, so the student must get as far.
-            Completion::AsSolution if self.solved.played() > 0 => {
-                session.term() == self.solved.term() && session.played() >= self.solved.played()
+            Completion::AsSolution if self.solved.played_beta_step_count() > 0 => {
+                session.term() == self.solved.term()
+                    && session.played_beta_step_count() >= self.solved.played_beta_step_count()
             }
             Completion::AsSolution => new_states.any(|id| history[id].problem.expr == *self.solved.term()),
-            Completion::Normal => session.chosen.is_none(),
-            Completion::Cycle => history.cycle(session.current).is_some(),
+            Completion::Normal => session.chosen_redex.is_none(),
+            Completion::Cycle => history.ancestor_with_same_term(session.current).is_some(),
             Completion::Rule(name) => find_rule(session.state().calculus, name).is_ok_and(|rule| {
-                new_states.any(|id| matches!(&history[id].via, Via::Step(redex) if redex.rule.id == rule.id))
+                new_states.any(|id| matches!(&history[id].arrival, Arrival::Step(redex) if redex.rule.id == rule.id))
             }),
             Completion::Command(name) => new_commands.any(|command| split(&command.summary()).0 == *name),
             Completion::Answer(_) => false,
@@ -106,11 +107,11 @@ impl Stop {
 
     /// Returns the session that is shown with the conclusion. The follow-up commands are played on the student's own
     /// session if they can be, and otherwise on the lesson's solution.
-    pub fn concluded(&self, session: &Session) -> Session {
+    pub fn session_after_task(&self, session: &Session) -> Session {
         let with_follow_up = |session: &Session| {
             let mut session = session.clone();
             self.follow_up.iter().try_for_each(|command| session.replay(command))?;
-            Ok::<Session, Refused>(Session { notice: None, ..session })
+            Ok::<Session, CommandError>(Session { notice: None, ..session })
         };
         let base = if self.answer().is_some() { &self.solved } else { session };
         with_follow_up(base).or_else(|_| with_follow_up(&self.solved)).unwrap_or_else(|_| self.solved.clone())

@@ -4,7 +4,7 @@
 //! A lesson is a series of *stops*, each with one task for the student. The commands between the lines `task` and
 //! `done` are the lesson's own *solution*.
 
-use crate::support::source::text::inert;
+use crate::support::source::text::safe_to_print;
 use std::fmt;
 
 /// What stands between a choice and the reply to it.
@@ -53,7 +53,7 @@ pub enum Completion {
 
 /// Parses the numbers of an answer, which are separated by spaces or commas. Returns `None` if there is no number, or
 /// if there is anything else.
-pub fn numbers(text: &str) -> Option<Vec<u64>> {
+pub fn parse_numbers(text: &str) -> Option<Vec<u64>> {
     let words = text.split([' ', ',']).filter(|word| !word.is_empty());
     words.map(|word| word.parse().ok()).collect::<Option<Vec<u64>>>().filter(|numbers| !numbers.is_empty())
 }
@@ -76,6 +76,6 @@ impl fmt::Display for LessonLine {
                 format!("done answer {}", Vec::from_iter(numbers.iter().map(u64::to_string)).join(" "))
             }
         };
-        f.write_str(&inert(&line).replace('\n', " "))
+        f.write_str(&safe_to_print(&line).replace('\n', " "))
     }
 }

@@ -5,12 +5,14 @@
 //! a garbage argument, in which each `s(…)` is a *unit* and each nest of units is a *tower*. A *goal* is a `?` in an
 //! unfinished proof. The module `scene` computes and explains most of the results.
 
-use super::Refused;
-use super::history::Stamp;
-use super::task::{PaneTask, discard};
-use crate::logic::proving::Offer;
-use crate::logic::syntax::{Expr, Path, Problem};
-use crate::logic::translate::{Film, Measures, NoImage, Simulation, Successor, Tower, Units};
+use super::CommandError;
+use super::history::GlobalStateId;
+use super::task::{PaneTask, drop_in_background};
+use crate::logic::proving::ApplicableMove;
+use crate::logic::syntax::{Expr, Path, TypingProblem};
+use crate::logic::translate::{
+    ImageSizeCache, Simulation, Successor, Tower, TranslationError, UnitCount, WitnessAnimation,
+};
 use crate::logic::typing::Typing;
 use crate::support::work::locked;
 use rustc_hash::FxHashMap;
@@ -22,7 +24,7 @@ const MOST_KEYS_KEPT: usize = 2;
 /// All that the image of a state depends on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ImageKey {
-    pub state: Stamp,
+    pub state: GlobalStateId,
     /// The id of the translation, or `None` if no image is shown.
     pub translation: Option<&'static str>,
     pub successor: Successor,
@@ -41,7 +43,7 @@ pub struct StepKey {
 /// All that the list of ways to fill a goal depends on.
 #[derive(PartialEq, Eq)]
 pub struct GoalKey {
-    pub state: Stamp,
+    pub state: GlobalStateId,
     /// The index of the goal among the term's goals, from left to right.
     pub goal_index: usize,
     /// The number of proofs that the user has named. None is ever removed, so the number changes whenever the list
@@ -50,9 +52,9 @@ pub struct GoalKey {
 }
 
 /// The number of nodes of an image, and its number of units.
-pub type Measured = Result<(usize, Units), NoImage>;
-pub type CachedTyping = OnceLock<PaneTask<Result<Typing, Refused>>>;
-pub type CachedSimulation = OnceLock<PaneTask<Result<Simulation, Refused>>>;
+pub type Measured = Result<(usize, UnitCount), TranslationError>;
+pub type CachedTyping = OnceLock<PaneTask<Result<Typing, CommandError>>>;
+pub type CachedSimulation = OnceLock<PaneTask<Result<Simulation, CommandError>>>;
 
 /// The results that depend only on a state's term.
 #[derive(Default)]
@@ -60,7 +62,7 @@ pub struct TermResults {
     /// The term with the names and the goal numbers that the screen shows.
     pub shown: OnceLock<Expr>,
     /// The term, renamed so that no name hides another.
-    pub named: OnceLock<Problem>,
+    pub named: OnceLock<TypingProblem>,
     pub typing: CachedTyping,
 }
 
@@ -77,14 +79,14 @@ pub struct ImageResults {
 #[derive(Default)]
 pub struct StepResults {
     pub reduct: OnceLock<Expr>,
-    pub units_after: OnceLock<Option<Units>>,
+    pub units_after: OnceLock<Option<UnitCount>>,
     pub typing_after: CachedTyping,
     /// The β-steps that simulate the step in the image.
     pub simulation: CachedSimulation,
     /// The simulation under the translation that is shown for comparison.
     pub counterpart: CachedSimulation,
     /// The animation of the simulation.
-    pub film: OnceLock<PaneTask<Option<Film>>>,
+    pub film: OnceLock<PaneTask<Option<WitnessAnimation>>>,
 }
 
 /// The numbers that the chart of a reduction plots for one state. They are small, so they are kept for every state.
@@ -112,7 +114,7 @@ impl<K: PartialEq, V: Default + Send + Sync + 'static> Recent<K, V> {
         let value = known_index.map(|index| entries.remove(index).1).unwrap_or_default();
         entries.push((key, Arc::clone(&value)));
         if entries.len() > MOST_KEYS_KEPT {
-            discard(entries.remove(0).1);
+            drop_in_background(entries.remove(0).1);
         }
         value
     }
@@ -120,12 +122,12 @@ impl<K: PartialEq, V: Default + Send + Sync + 'static> Recent<K, V> {
 
 #[derive(Default)]
 pub struct Memo {
-    pub terms: Recent<Stamp, TermResults>,
+    pub terms: Recent<GlobalStateId, TermResults>,
     pub images: Recent<ImageKey, ImageResults>,
     pub steps: Recent<StepKey, StepResults>,
-    pub offers: Recent<GoalKey, OnceLock<Arc<Vec<Offer>>>>,
+    pub offers: Recent<GoalKey, OnceLock<Arc<Vec<ApplicableMove>>>>,
     /// The sizes of the images of subterms, which are reused from one state to the next.
-    pub measures: Measures,
+    pub measures: ImageSizeCache,
     chart_values: Mutex<FxHashMap<ImageKey, Arc<ChartValues>>>,
 }
 

@@ -16,6 +16,7 @@ mod command;
 mod cursor;
 mod display;
 mod draft;
+mod error;
 mod file;
 mod filling;
 mod history;
@@ -31,7 +32,6 @@ mod navigating;
 mod opening;
 mod perform;
 mod reducts;
-mod refused;
 mod running;
 mod saving;
 mod scene;
@@ -44,32 +44,32 @@ mod task;
 mod version1;
 mod version2;
 
-pub use action::{Action, Content, Writing};
+pub use action::{Action, WriteKind, WriteRequest};
 pub use command::{Command, Run, RunLength};
 pub use display::{Compared, DerivationView, Display, ImageView, Layout, List, Pane};
 pub use draft::Draft;
+pub use error::CommandError;
 pub use file::{SessionFile, header, is_session};
-pub use history::{State, StateId, Via};
+pub use history::{Arrival, State, StateId};
 pub use key::Key;
 pub use lesson::{Lesson, Paragraph, Stop};
-pub use lesson_line::{LessonLine, numbers};
+pub use lesson_line::{LessonLine, parse_numbers};
 pub use mending::Recording;
-pub use opening::Opening;
+pub use opening::SourceToOpen;
 pub use reducts::{Neighbour, ReductList};
-pub use refused::Refused;
 pub use running::{ending_message, most_nodes_of_run};
 pub use saving::Unsavable;
 pub use scene::{Bound, SMALL_IMAGE, Scene};
 pub use settings::Settings;
 pub use tactic::Tactic;
 pub use talk::{Cue, Moment};
-pub use task::{Patience, TasksEnded, stop_tasks_past_budget};
+pub use task::{TasksEnded, WaitPolicy, stop_tasks_past_budget};
 
 use crate::logic::proving::KripkeModel;
 use crate::logic::rewrite::{Redex, RedexName, Rules};
 use crate::logic::syntax::{Expr, Path};
-use crate::logic::translate::{NoImage, Translation, Translator};
-use crate::presentation::document::{Notation, Pen};
+use crate::logic::translate::{Translation, TranslationError, Translator};
+use crate::presentation::document::{ExprFormatter, Pen};
 use crate::support::source::Diagnostic;
 use history::History;
 use lemmas::Lemmas;
@@ -81,7 +81,7 @@ pub type Log = rpds::VectorSync<Command>;
 
 /// How far the user has played the witness of the chosen step.
 #[derive(Clone)]
-pub struct Inside {
+pub struct WitnessPlayback {
     /// The number of β-steps that have been played.
     pub played: usize,
     /// The image after those β-steps.
@@ -96,11 +96,11 @@ pub struct Session {
     pub settings: Settings,
     pub display: Display,
     /// The redex that the next step takes. There is none in a normal form, or while the term has goals.
-    pub chosen: Option<Redex>,
+    pub chosen_redex: Option<Redex>,
     /// The place of the cursor, if it is not on the chosen redex.
     cursor: Option<Path>,
     /// The progress through the chosen step's witness, or `None` if none of its β-steps has been played.
-    pub inside: Option<Inside>,
+    pub witness_playback: Option<WitnessPlayback>,
     /// The message that the last command left for the user.
     pub notice: Option<String>,
     pub log: Log,
@@ -116,16 +116,16 @@ pub struct Session {
 
 impl Session {
     /// Starts a session at a term of a source text.
-    pub fn open(opening: Opening) -> Result<Session, Diagnostic> {
+    pub fn open(opening: SourceToOpen) -> Result<Session, Diagnostic> {
         let state = State::open(&opening, "opened")?;
         let mut session = Session {
             history: History::new(state),
             current: 0,
             settings: Settings::default(),
             display: Display::default(),
-            chosen: None,
+            chosen_redex: None,
             cursor: None,
-            inside: None,
+            witness_playback: None,
             notice: None,
             log: Log::new_sync().push_back(Command::Source(opening)),
             reducts: None,
@@ -148,7 +148,7 @@ impl Session {
     }
 
     pub fn rules(&self) -> Rules {
-        self.state().calculus.rules_with(self.settings.lazy_pi)
+        self.state().calculus.rules_with_lazy_pi_if(self.settings.lazy_pi)
     }
 
     pub fn translation(&self) -> &'static Translation {
@@ -156,40 +156,46 @@ impl Session {
     }
 
     /// Returns the translator for the current term, or the reason why the term has no image.
-    pub fn translator(&self) -> Result<Translator, NoImage> {
+    pub fn translator(&self) -> Result<Translator, TranslationError> {
         self.translator_of(self.current)
     }
 
-    fn translator_of(&self, id: StateId) -> Result<Translator, NoImage> {
+    fn translator_of(&self, id: StateId) -> Result<Translator, TranslationError> {
         if !self.display.has_image {
-            return Err(NoImage::Unavailable("no translation is chosen; `t` chooses one".to_owned()));
+            return Err(TranslationError::Unavailable("no translation is chosen; `t` chooses one".to_owned()));
         }
         let state = &self.history[id];
         if state.unfinished.is_some() {
-            return Err(NoImage::Unavailable("a term has an image only once its goals are filled".to_owned()));
+            return Err(TranslationError::Unavailable("a term has an image only once its goals are filled".to_owned()));
         }
         // The variables that the translation adds must not clash with the names of the user's definitions.
         Ok(Translator::new(self.settings.translation_for(state), self.settings.successor, state.calculus)?
-            .avoiding(&state.written))
+            .avoiding(&state.abbreviations))
     }
 
     /// How many β-steps of the chosen step's witness have been played.
-    pub fn played(&self) -> usize {
-        self.inside.as_ref().map_or(0, |inside| inside.played)
+    pub fn played_beta_step_count(&self) -> usize {
+        self.witness_playback.as_ref().map_or(0, |inside| inside.played)
     }
 
     /// Returns what is needed to print the current term. `pen` chooses the symbols, such as ASCII or Unicode.
-    pub fn notation(&self, pen: Pen) -> Notation<'_> {
+    pub fn notation(&self, pen: Pen) -> ExprFormatter<'_> {
         self.notation_of(self.current, pen)
     }
 
-    pub fn notation_of(&self, id: StateId, pen: Pen) -> Notation<'_> {
-        let State { calculus, written, .. } = &self.history[id];
-        Notation { pen, calculus, written, is_short: self.display.shows_names, naming: None }
+    pub fn notation_of(&self, id: StateId, pen: Pen) -> ExprFormatter<'_> {
+        let State { calculus, abbreviations: written, .. } = &self.history[id];
+        ExprFormatter {
+            pen,
+            calculus,
+            abbreviations: written,
+            uses_abbreviations: self.display.shows_names,
+            naming: None,
+        }
     }
 
     /// Returns the name by which a `step` command refers to a redex of the current term.
-    pub fn place_of(&self, redex: &Redex) -> RedexName {
+    pub fn redex_name_of(&self, redex: &Redex) -> RedexName {
         self.rules().name_of_redex(self.term(), redex)
     }
 
@@ -198,7 +204,7 @@ impl Session {
     fn same_redex(&self, redex: &Redex) -> Option<Redex> {
         let mut redexes_at_path = self
             .rules()
-            .matching(self.term().at(&redex.path)?)
+            .redexes_at_root(self.term().at(&redex.path)?)
             .map(|found| Redex { path: redex.path.clone(), ..found });
         redexes_at_path.find(|found| found == redex)
     }
@@ -206,6 +212,6 @@ impl Session {
     /// Changes a setting that the images or the rules depend on. The same redex stays chosen.
     fn reconfigure(&mut self, change: impl FnOnce(&mut Settings)) {
         change(&mut self.settings);
-        self.set_chosen(self.chosen.as_ref().and_then(|redex| self.same_redex(redex)));
+        self.set_chosen(self.chosen_redex.as_ref().and_then(|redex| self.same_redex(redex)));
     }
 }

@@ -4,39 +4,39 @@
 //! The user can name rules to *skip*, whose steps are then taken without stopping. `undo` and `redo` pass over those
 //! steps too.
 
-use super::{List, ReductList, Refused, Session, StateId, Via};
+use super::{Arrival, CommandError, List, ReductList, Session, StateId};
 use crate::logic::rewrite::NodeId;
 
 impl Session {
     /// Goes to the parent state, and chooses the redex whose step has just been undone.
-    pub fn retreat(&mut self) -> Result<(), Refused> {
-        let parent = self.history.parent(self.current).ok_or(Refused::NothingToUndo)?;
-        let via = self.state().via.clone();
+    pub fn go_to_parent_state(&mut self) -> Result<(), CommandError> {
+        let parent = self.history.parent(self.current).ok_or(CommandError::NothingToUndo)?;
+        let via = self.state().arrival.clone();
         self.arrive_at(parent);
         match via {
-            Via::Step(redex) => self.set_chosen(self.same_redex(&redex)),
-            Via::Start(_) => self.show_comment_and_warning(),
-            Via::Leap(_) => {}
+            Arrival::Step(redex) => self.set_chosen(self.same_redex(&redex)),
+            Arrival::Start(_) => self.show_comment_and_warning(),
+            Arrival::Leap(_) => {}
         }
         Ok(())
     }
 
     /// Takes back the last step, with the skipped steps that followed it. If some of the β-steps that simulate the
     /// chosen step have been played, it takes back only those.
-    pub(super) fn undo(&mut self) -> Result<(), Refused> {
-        if self.inside.is_some() {
+    pub(super) fn undo(&mut self) -> Result<(), CommandError> {
+        if self.witness_playback.is_some() {
             return self.play_to(0);
         }
         while self.settings.skips_step_to(self.state())
             && self.history.parent(self.current).is_some_and(|parent| self.history[parent].step > 0)
         {
-            self.retreat()?;
+            self.go_to_parent_state()?;
         }
-        self.retreat()
+        self.go_to_parent_state()
     }
 
-    pub(super) fn redo(&mut self) -> Result<(), Refused> {
-        self.goto(self.history.redo(self.current).ok_or(Refused::NothingToRedo)?)?;
+    pub(super) fn redo(&mut self) -> Result<(), CommandError> {
+        self.goto(self.history.redo(self.current).ok_or(CommandError::NothingToRedo)?)?;
         while let Some(next) =
             self.history.redo(self.current).filter(|&next| self.settings.skips_step_to(&self.history[next]))
         {
@@ -45,9 +45,9 @@ impl Session {
         Ok(())
     }
 
-    pub(super) fn goto(&mut self, id: StateId) -> Result<(), Refused> {
+    pub(super) fn goto(&mut self, id: StateId) -> Result<(), CommandError> {
         if id >= self.history.len() {
-            return Err(Refused::NoState { last: self.history.len() - 1 });
+            return Err(CommandError::NoState { last: self.history.len() - 1 });
         }
         let has_other_source = !std::sync::Arc::ptr_eq(&self.history[id].input, &self.state().input);
         self.arrive_at(id);
@@ -65,14 +65,14 @@ impl Session {
     }
 
     /// Goes to a node of the graph of reducts, and adds the steps on the way to the history.
-    pub(super) fn walk_to_node(&mut self, node: NodeId) -> Result<(), Refused> {
+    pub(super) fn walk_to_node(&mut self, node: NodeId) -> Result<(), CommandError> {
         self.update_reducts();
         let route =
             self.reducts.as_ref().and_then(|reducts| reducts.route(self.rules(), self.current, self.term(), node));
-        let (from, redex_numbers) = route.ok_or(Refused::NoNode)?;
+        let (from, redex_numbers) = route.ok_or(CommandError::NoNode)?;
         self.arrive_at(from);
         for number in redex_numbers {
-            let Some(redex) = self.rules().nth(self.term(), number) else { break };
+            let Some(redex) = self.rules().nth_redex(self.term(), number) else { break };
             self.take_step(&redex)?;
         }
         self.show(Some(List::Graph));

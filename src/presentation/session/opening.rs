@@ -5,9 +5,9 @@
 //! session file.
 
 use crate::logic::library::Library;
-use crate::logic::notation::{Document, Item, ReadOptions};
+use crate::logic::notation::{Item, ParsedFile, ReadOptions};
 use crate::support::source::Source;
-use crate::support::source::text::{inert, is_unsafe_to_print};
+use crate::support::source::text::{is_unsafe_to_print, safe_to_print};
 use std::fmt;
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ pub(super) const COMMENT_PREFIXES: [&str; 3] = ["--", "#", "//"];
 const MOST_COMMENT_LINES: usize = 6;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Opening {
+pub struct SourceToOpen {
     pub source: Source,
     pub options: ReadOptions,
     /// The number of the term to open, counted from 1.
@@ -25,27 +25,27 @@ pub struct Opening {
     pub library: &'static Library,
 }
 
-impl Opening {
+impl SourceToOpen {
     /// Opens a source at its first term.
-    pub fn new(source: Source, options: ReadOptions, library: &'static Library) -> Opening {
-        Opening {
+    pub fn new(source: Source, options: ReadOptions, library: &'static Library) -> SourceToOpen {
+        SourceToOpen {
             source,
-            options: ReadOptions { loaded: &library.calculi, files: &library.texts, ..options },
+            options: ReadOptions { loaded_calculi: &library.calculi, files: &library.loaded_files, ..options },
             term: 1,
             library,
         }
     }
 
     /// Makes each `prove NAME : A = ?` of the source count as one of its terms.
-    pub fn with_goals(self) -> Opening {
-        Opening { options: ReadOptions { opens_goals: true, ..self.options }, ..self }
+    pub fn with_goals(self) -> SourceToOpen {
+        SourceToOpen { options: ReadOptions { treats_goals_as_terms: true, ..self.options }, ..self }
     }
 }
 
 /// An opening with the result of parsing its text.
 pub struct ParsedSource {
-    pub opening: Opening,
-    pub document: Arc<Document>,
+    pub opening: SourceToOpen,
+    pub document: Arc<ParsedFile>,
 }
 
 /// A comment line with this prefix tells the user which keys to press. It is kept apart from the rest of the comment,
@@ -90,11 +90,11 @@ impl ParsedSource {
 
 /// Writes the name of a text, its lines with a `|` before each, and the closing `end`.
 fn write_text(f: &mut fmt::Formatter<'_>, source: &Source) -> fmt::Result {
-    writeln!(f, " name={}", inert(&source.name).replace('\n', " "))?;
+    writeln!(f, " name={}", safe_to_print(&source.name).replace('\n', " "))?;
     // Control characters must not reach a terminal. Those that are white space become spaces, and `inert` replaces the
     // others. Only a comment can hold those others, so no term changes.
     let spaced = |c: char| if c != '\n' && c.is_whitespace() && is_unsafe_to_print(c) { ' ' } else { c };
-    for line in inert(&source.text.chars().map(spaced).collect::<String>()).lines() {
+    for line in safe_to_print(&source.text.chars().map(spaced).collect::<String>()).lines() {
         writeln!(f, "|{}{line}", if line.is_empty() { "" } else { " " })?;
     }
     f.write_str("end")
@@ -104,19 +104,19 @@ fn write_text(f: &mut fmt::Formatter<'_>, source: &Source) -> fmt::Result {
 /// the session file needs no other file.
 pub(super) fn write_source(
     f: &mut fmt::Formatter<'_>,
-    Opening { source, options, term, library }: &Opening,
+    SourceToOpen { source, options, term, library }: &SourceToOpen,
 ) -> fmt::Result {
-    for theory in &library.texts {
+    for theory in &library.loaded_files {
         f.write_str(if theory.is_definitions() { "import" } else { "theory" })?;
         write_text(f, theory)?;
         writeln!(f)?;
     }
     f.write_str("source")?;
     options.calculus.map_or(Ok(()), |calculus| write!(f, " calculus={}", calculus.id))?;
-    f.write_str(if options.letters { " letters" } else { "" })?;
+    f.write_str(if options.single_letter_names { " letters" } else { "" })?;
     f.write_str(if options.prelude { " prelude" } else { "" })?;
     f.write_str(if options.is_from_old_session { " uncorrected" } else { "" })?;
-    f.write_str(if options.opens_goals && source.text.contains('?') { " goals" } else { "" })?;
+    f.write_str(if options.treats_goals_as_terms && source.text.contains('?') { " goals" } else { "" })?;
     if *term > 1 {
         write!(f, " term={term}")?;
     }

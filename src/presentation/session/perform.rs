@@ -4,14 +4,14 @@
 //! `step 0.1`. The resolved command is then performed and logged. A *run* is a command that takes many steps, such as
 //! `normalise`.
 
-use super::{Command, Compared, LessonLine, List, Refused, Session};
+use super::{Command, CommandError, Compared, LessonLine, List, Session};
 use crate::logic::rewrite::RedexName;
 use crate::logic::translate::{CGPS, Translator};
 
 impl Session {
     /// Carries a command out, and logs it. The work is done on a copy of the session, so a command that is refused or
     /// stopped changes nothing.
-    pub fn apply(&mut self, command: Command) -> Result<(), Refused> {
+    pub fn apply(&mut self, command: Command) -> Result<(), CommandError> {
         // A countermodel stays on the screen only while the commands are remarks, such as captions.
         let refutation = self.refutation.clone().filter(|_| command.is_remark());
         let mut next = Session { notice: None, refutation, ..self.clone() };
@@ -24,13 +24,13 @@ impl Session {
 
     /// Applies a recorded command. A run is not allowed to end early here, because the later commands would then play
     /// on another term.
-    pub fn replay(&mut self, command: &Command) -> Result<(), Refused> {
+    pub fn replay(&mut self, command: &Command) -> Result<(), CommandError> {
         crate::support::work::run_to_end(|| self.apply(command.clone()))
     }
 
     /// Spells out what a command without an argument means at this moment, so that the log does not depend on which
     /// redex was chosen or which list was shown.
-    fn resolved(&self, command: Command) -> Result<Command, Refused> {
+    fn resolved(&self, command: Command) -> Result<Command, CommandError> {
         Ok(match (command, self.display.list) {
             (Command::Step(None), Some((List::History, row))) => Command::Goto(self.history.rows()[row].0),
             (Command::Step(None), Some((List::Terms, row))) => Command::Term(row + 1),
@@ -38,9 +38,9 @@ impl Session {
                 Command::Node(self.reducts.as_ref().map_or(0, |reducts| reducts.shown[row].node))
             }
             (Command::Step(None), None) if self.unfinished().is_some() => self.picked_tactic().into(),
-            (Command::Step(None), None) => Command::Step(Some(self.place_of(self.redex()?))),
+            (Command::Step(None), None) => Command::Step(Some(self.redex_name_of(self.redex()?))),
             (Command::View(None), _) => {
-                Command::View(Some(self.display.next_view().ok_or(Refused::NoView)?.to_owned()))
+                Command::View(Some(self.display.next_view().ok_or(CommandError::NoView)?.to_owned()))
             }
             (Command::Compare(None), _) => Command::Compare(Some(self.display.next_comparison(
                 self.state().calculus,
@@ -61,7 +61,7 @@ impl Session {
 
     /// Does what a resolved command says. For a run, this returns the command to log in its place, which repeats
     /// exactly what the run did.
-    fn perform(&mut self, command: &Command) -> Result<Option<Command>, Refused> {
+    fn perform(&mut self, command: &Command) -> Result<Option<Command>, CommandError> {
         let library = self.state().library();
         let calculus = self.state().calculus;
         match command {
@@ -85,11 +85,11 @@ impl Session {
             Command::Source(opening) => self.load(opening)?,
             Command::Term(number) => self.start(self.state().other_term(*number)?),
             Command::Calculus(name) => {
-                let other = library.calculus(name).map_err(Refused::unknown)?;
+                let other = library.calculus(name).map_err(CommandError::unknown)?;
                 self.load(&self.state().portable_draft().opening(Some(other)))?;
             }
             Command::Convert(name) => {
-                let other = library.calculus(name).map_err(Refused::unknown)?;
+                let other = library.calculus(name).map_err(CommandError::unknown)?;
                 self.start(self.state().converted(other)?);
             }
             Command::Goal(text) => self.load(&self.opening_of_goal(text)?)?,
@@ -100,20 +100,20 @@ impl Session {
             Command::Successor(successor) => self.reconfigure(|settings| settings.successor = *successor),
             Command::LazyPi(is_lazy) => {
                 // This refuses the lazy π in a calculus that has none.
-                is_lazy.then(|| calculus.lazy_rules()).transpose().map_err(Refused::unknown)?;
+                is_lazy.then(|| calculus.lazy_rules()).transpose().map_err(CommandError::unknown)?;
                 self.reconfigure(|settings| settings.lazy_pi = *is_lazy);
                 self.reducts = None;
                 self.display.list = None;
             }
             Command::Strategy(strategy) => {
-                self.settings.strategy = calculus.admit(*strategy).map_err(Refused::unknown)?;
+                self.settings.strategy = calculus.check_strategy(*strategy).map_err(CommandError::unknown)?;
                 self.arrive_at(self.current);
             }
             Command::Focus(pane) => self.display.focus(*pane),
             Command::Zoom => self.display.is_zoomed ^= true,
             Command::Layout(layout) => self.display.lay_out(layout.unwrap_or_default()),
-            Command::Explain => self.display.explains ^= true,
-            Command::View(name) => self.notice = Some(self.display.view(name.as_deref()).ok_or(Refused::NoView)?),
+            Command::Explain => self.display.shows_glossary ^= true,
+            Command::View(name) => self.notice = Some(self.display.view(name.as_deref()).ok_or(CommandError::NoView)?),
             Command::Compare(compared) => self.compare(compared.unwrap_or_default())?,
             Command::Show(list) => self.show(*list),
             Command::Say(caption) => self.display.caption.clone_from(caption),
@@ -126,7 +126,7 @@ impl Session {
     }
 
     /// Chooses the translation with this id. The id `none` hides the image.
-    fn choose_translation(&mut self, id: &str) -> Result<(), Refused> {
+    fn choose_translation(&mut self, id: &str) -> Result<(), CommandError> {
         let library = self.state().library();
         self.display.has_image = !library.means_no_translation(id);
         if !self.display.has_image {
@@ -134,7 +134,7 @@ impl Session {
             self.reconfigure(|_| ());
             return Ok(());
         }
-        let translation = library.translation(id).map_err(Refused::unknown)?;
+        let translation = library.translation(id).map_err(CommandError::unknown)?;
         // A translation that does not apply to this calculus is refused, but the default one can always be chosen.
         if *translation != CGPS {
             Translator::new(translation, self.settings.successor, self.state().calculus)?;
@@ -143,10 +143,10 @@ impl Session {
         Ok(())
     }
 
-    fn compare(&mut self, compared: Compared) -> Result<(), Refused> {
+    fn compare(&mut self, compared: Compared) -> Result<(), CommandError> {
         if let Compared::Strategies(strategies) = compared {
             for strategy in strategies {
-                self.state().calculus.admit(strategy).map_err(Refused::unknown)?;
+                self.state().calculus.check_strategy(strategy).map_err(CommandError::unknown)?;
             }
             self.display.scroll = Default::default();
         }

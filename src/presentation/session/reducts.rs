@@ -71,11 +71,11 @@ impl ReductList {
         let graph = &self.graph;
         let here = graph.find(term)?;
         // These are the numbers of the redexes whose reducts are shown although exploring did not reach them.
-        let unexplored = graph.edges(here).len()..rules.count(term).min(MOST_SUCCESSORS);
+        let unexplored = graph.edges(here).len()..rules.redex_count(term).min(MOST_SUCCESSORS);
         Some(match graph.edges(here).iter().position(|edge| edge.to == node) {
             Some(redex_number) => (current, vec![redex_number]),
             None if here == node => (current, Vec::new()),
-            None if node < graph.nodes.len() => (self.root, graph.way_to(node)),
+            None if node < graph.nodes.len() => (self.root, graph.reduction_to(node)),
             None if unexplored.contains(&(node - graph.nodes.len())) => (current, vec![node - graph.nodes.len()]),
             None => return None,
         })
@@ -85,7 +85,7 @@ impl ReductList {
     /// they stay in the order of their numbers.
     pub(super) fn nodes_by_depth(&self) -> Vec<NodeId> {
         let mut nodes = Vec::from_iter(0..self.graph.nodes.len());
-        if let Some(ranks) = self.graph.ranks() {
+        if let Some(ranks) = self.graph.longest_distances() {
             nodes.sort_by_key(|&node| ranks[node]);
         }
         nodes

@@ -8,12 +8,12 @@
 //! same term. A run that the user starts has two freedoms: it stops keeping steps when they take much memory, and its
 //! leap may use a faster method that notices a cycle at a later step. If it uses either, it is logged as `keeping N …`.
 
-use super::{Refused, Run, RunLength, Session, State, Via};
+use super::{Arrival, CommandError, Run, RunLength, Session, State};
 use crate::logic::notation::{find_rule, outcome_text};
 use crate::logic::rewrite::{FREEZING_THRESHOLD, MAX_STEPS, Outcome, Reduction};
 use crate::logic::syntax::Expr;
 use crate::support::limit::NODES;
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 use crate::support::work::{self, Progress};
 
 /// A run keeps each step in the history until it has kept this many. The rest of the run becomes one leap.
@@ -84,7 +84,7 @@ impl RunInProgress {
             session.history.visit(child);
             session.current = child;
             // The history notices a repeated term at once. `Reduction` detects cycles too, but only some steps later.
-            return session.history.cycle(child).map(|_| Outcome::Cycle);
+            return session.history.ancestor_with_same_term(child).map(|_| Outcome::Cycle);
         }
         None
     }
@@ -95,8 +95,8 @@ impl RunInProgress {
         if leap_length > 0 {
             let state = session.state();
             let after = State {
-                problem: state.problem.with(self.reduction.term()),
-                via: Via::Leap(leap_length),
+                problem: state.problem.with_reduct(self.reduction.term()),
+                arrival: Arrival::Leap(leap_length),
                 step: state.step + leap_length,
                 folds: Vec::new(),
                 ..state.clone()
@@ -108,7 +108,7 @@ impl RunInProgress {
         // with the count at the top of the screen.
         let stop = session
             .why_strategy_stops()
-            .map(|_| format!("the strategy stops after {}", counted(session.state().step, "step")));
+            .map(|_| format!("the strategy stops after {}", count_with_noun(session.state().step, "step")));
         session.notice = Some(stop.unwrap_or_else(|| ending_message(&self.reduction, outcome, session.state().step)));
     }
 }
@@ -116,14 +116,14 @@ impl RunInProgress {
 impl Session {
     /// Runs the strategy, and returns the run to log. If the user stops the run, the steps taken by then remain, and the
     /// returned run takes exactly those steps.
-    pub(super) fn run(&mut self, run: &Run) -> Result<Run, Refused> {
+    pub(super) fn run(&mut self, run: &Run) -> Result<Run, CommandError> {
         // A run is refused if there is no step to take.
         self.redex()?;
         let calculus = self.state().calculus;
         let (step_limit, until_rule) = match &run.length {
             RunLength::ToNormalForm => (None, None),
             RunLength::Steps(steps) => (Some(*steps), None),
-            RunLength::Until(rule) => (None, Some(find_rule(calculus, rule).map_err(Refused::unknown)?.id)),
+            RunLength::Until(rule) => (None, Some(find_rule(calculus, rule).map_err(CommandError::unknown)?.id)),
         };
         let most_nodes = if run.is_unbounded { NODES } else { most_nodes_of_run(self.term()) };
         let is_replayed = work::must_run_to_end();

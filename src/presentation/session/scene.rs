@@ -10,14 +10,16 @@
 //! the screen are named.
 
 use super::memo::{CachedSimulation, ImageKey, ImageResults, Measured, StepKey, StepResults, TermResults};
-use super::task::{Lane, PaneTask, Patience};
-use super::{Refused, Session, State, StateId};
-use crate::logic::notation::{Printer, Script, for_derivation};
+use super::task::{Lane, PaneTask, WaitPolicy};
+use super::{CommandError, Session, State, StateId};
+use crate::logic::notation::{OutputSyntax, Printer, for_derivation};
 use crate::logic::proving::numbered_goals;
-use crate::logic::syntax::{Expr, Problem, Spot};
-use crate::logic::translate::{self, BOUND_FUEL, Film, NoImage, Simulation, Tower, Translator, Units};
+use crate::logic::syntax::{Expr, LocatedExpr, TypingProblem};
+use crate::logic::translate::{
+    self, BOUND_FUEL, Simulation, Tower, TranslationError, Translator, UnitCount, WitnessAnimation,
+};
 use crate::logic::typing::{self, Typing};
-use crate::presentation::document::{DescribedStep, Line, Notation, Pen, proof, sentence};
+use crate::presentation::document::{DescribedStep, ExprFormatter, Line, Pen, proof, sentence};
 use crate::support::limit::Limit;
 use std::sync::{Arc, OnceLock};
 
@@ -60,10 +62,10 @@ impl Bound {
 pub struct Scene<'a> {
     session: &'a Session,
     /// Whether the scene waits for slow results.
-    patience: Patience,
+    patience: WaitPolicy,
     is_named_in_parts: bool,
     /// The place of the chosen redex in [`Scene::shown`], once it has been looked up.
-    redex_spot: OnceLock<Spot>,
+    redex_spot: OnceLock<LocatedExpr>,
     term_results: Arc<TermResults>,
     image_results: Arc<ImageResults>,
     step_results: Arc<StepResults>,
@@ -85,16 +87,16 @@ fn lane(size: usize, small: usize) -> Lane {
 impl State {
     /// Gives the binders of a term of this state's reduction their names for the screen. In a small term, a binder
     /// keeps its name unless it would capture a variable.
-    pub fn as_shown(&self, term: &Expr) -> Expr {
+    pub fn with_display_names(&self, term: &Expr) -> Expr {
         match term.size() {
-            ..=SMALL_TERM => Printer::new(self.calculus, Script::Paper).named(term),
-            _ => self.naming.whole(&self.problem.with(term.clone())).expr,
+            ..=SMALL_TERM => Printer::new(self.calculus, OutputSyntax::Paper).with_binders_renamed_apart(term),
+            _ => self.naming.whole(&self.problem.with_reduct(term.clone())).expr,
         }
     }
 }
 
 /// Renames the binders of a term of this state's reduction, so that no name hides another.
-fn with_distinct_names(state: &State, problem: &Problem) -> Problem {
+fn with_distinct_names(state: &State, problem: &TypingProblem) -> TypingProblem {
     if problem.expr.size() <= SMALL_TERM {
         for_derivation(state.calculus, problem)
     } else {
@@ -103,20 +105,20 @@ fn with_distinct_names(state: &State, problem: &Problem) -> Problem {
 }
 
 /// Makes the task that derives the type of a term, after [`with_distinct_names`] has renamed its binders.
-fn derivation_task(state: &State, problem: Problem) -> PaneTask<Result<Typing, Refused>> {
+fn derivation_task(state: &State, problem: TypingProblem) -> PaneTask<Result<Typing, CommandError>> {
     let state = state.clone();
     PaneTask::new(lane(problem.expr.size(), SMALL_TERM), move || {
-        Limit::Expression.admit(problem.expr.size())?;
+        Limit::Expression.check_node_count(problem.expr.size())?;
         check_derivable_size(&problem)?;
         Ok(typing::derive(state.calculus, &with_distinct_names(&state, &problem))?)
     })
 }
 
-fn check_derivable_size(problem: &Problem) -> Result<(), Refused> {
-    if problem.expr.size() > LARGEST_DERIVATION { Err(Refused::TooLargeToDerive) } else { Ok(()) }
+fn check_derivable_size(problem: &TypingProblem) -> Result<(), CommandError> {
+    if problem.expr.size() > LARGEST_DERIVATION { Err(CommandError::TooLargeToDerive) } else { Ok(()) }
 }
 
-fn derive(calculus: &'static crate::logic::calculus::Calculus, named: &Problem) -> Result<Typing, Refused> {
+fn derive(calculus: &'static crate::logic::calculus::Calculus, named: &TypingProblem) -> Result<Typing, CommandError> {
     check_derivable_size(named)?;
     Ok(typing::derive(calculus, named)?)
 }
@@ -124,18 +126,18 @@ fn derive(calculus: &'static crate::logic::calculus::Calculus, named: &Problem) 
 impl Session {
     fn image_key(&self, id: StateId) -> ImageKey {
         ImageKey {
-            state: self.history.stamp(id),
+            state: self.history.global_id(id),
             translation: self.display.has_image.then(|| self.settings.translation_for(&self.history[id]).id),
             successor: self.settings.successor,
         }
     }
 
     pub(super) fn chosen_step_results(&self) -> Arc<StepResults> {
-        let redex = self.chosen.as_ref().map(|redex| (redex.path.clone(), redex.rule.id));
+        let redex = self.chosen_redex.as_ref().map(|redex| (redex.path.clone(), redex.rule.id));
         self.memo.steps.get(StepKey { image: self.image_key(self.current), is_lazy: self.settings.lazy_pi, redex })
     }
 
-    pub fn scene(&self, patience: Patience) -> Scene<'_> {
+    pub fn scene(&self, patience: WaitPolicy) -> Scene<'_> {
         let image_key = self.image_key(self.current);
         Scene {
             session: self,
@@ -152,8 +154,8 @@ impl Session {
 
 impl Scene<'_> {
     /// The notation in which the parts of [`Scene::shown`] are written.
-    pub fn notation(&self, pen: Pen) -> Notation<'_> {
-        Notation { naming: self.is_named_in_parts.then_some(&self.state().naming), ..self.session.notation(pen) }
+    pub fn notation(&self, pen: Pen) -> ExprFormatter<'_> {
+        ExprFormatter { naming: self.is_named_in_parts.then_some(&self.state().naming), ..self.session.notation(pen) }
     }
 
     /// Returns the current term as the panes show it. A large term is returned without naming it, so that the time to
@@ -162,7 +164,7 @@ impl Scene<'_> {
         match self.term().size() {
             _ if self.is_named_in_parts => self.term(),
             ..=SMALL_TERM => {
-                self.term_results.shown.get_or_init(|| numbered_goals(&self.state().as_shown(self.term())))
+                self.term_results.shown.get_or_init(|| numbered_goals(&self.state().with_display_names(self.term())))
             }
             _ => &self.distinctly_named().expr,
         }
@@ -192,12 +194,17 @@ impl Scene<'_> {
 
     /// Returns the chosen step with what is needed to describe it. `pen` chooses the symbols, such as ASCII or Unicode.
     pub fn chosen_step(&self, pen: Pen) -> Option<DescribedStep<'_>> {
-        Some(DescribedStep::at(self.notation(pen), self.shown(), self.chosen.as_ref()?, self.spot_of_redex()?.clone()))
+        Some(DescribedStep::at(
+            self.notation(pen),
+            self.shown(),
+            self.chosen_redex.as_ref()?,
+            self.spot_of_redex()?.clone(),
+        ))
     }
 
     /// Where the chosen redex is in [`Scene::shown`].
-    pub fn spot_of_redex(&self) -> Option<&Spot> {
-        self.chosen.as_ref().map(|redex| self.redex_spot.get_or_init(|| self.shown().spot(&redex.path)))
+    pub fn spot_of_redex(&self) -> Option<&LocatedExpr> {
+        self.chosen_redex.as_ref().map(|redex| self.redex_spot.get_or_init(|| self.shown().locate(&redex.path)))
     }
 
     /// Whether the current term has an image with units of garbage in it.
@@ -220,12 +227,12 @@ impl Scene<'_> {
     }
 
     /// The current term, renamed so that no name hides another.
-    fn distinctly_named(&self) -> &Problem {
+    fn distinctly_named(&self) -> &TypingProblem {
         self.term_results.named.get_or_init(|| with_distinct_names(self.state(), &self.state().problem))
     }
 
     /// The typing derivation of the current term.
-    pub fn typing(&self) -> Pending<&Result<Typing, Refused>> {
+    pub fn typing(&self) -> Pending<&Result<Typing, CommandError>> {
         self.term_results
             .typing
             .get_or_init(|| derivation_task(self.state(), self.state().problem.clone()))
@@ -239,12 +246,12 @@ impl Scene<'_> {
 
     /// The term after the chosen step.
     pub fn reduct(&self) -> Option<&Expr> {
-        self.chosen.as_ref().map(|redex| self.step_results.reduct.get_or_init(|| redex.contract(self.term())))
+        self.chosen_redex.as_ref().map(|redex| self.step_results.reduct.get_or_init(|| redex.contract(self.term())))
     }
 
     /// The typing derivation of the term after the chosen step.
-    pub fn typing_after(&self) -> Pending<&Result<Typing, Refused>> {
-        let reduct = || self.state().problem.with(self.reduct().unwrap_or(self.term()).clone());
+    pub fn typing_after(&self) -> Pending<&Result<Typing, CommandError>> {
+        let reduct = || self.state().problem.with_reduct(self.reduct().unwrap_or(self.term()).clone());
         self.step_results.typing_after.get_or_init(|| derivation_task(self.state(), reduct())).get(self.patience)
     }
 
@@ -255,7 +262,7 @@ impl Scene<'_> {
     }
 
     /// Returns the number of units of a state, unless the term is large and they have not been counted yet.
-    pub fn units_if_quick(&self, id: StateId) -> Option<Units> {
+    pub fn units_if_quick(&self, id: StateId) -> Option<UnitCount> {
         let is_quick = self.history[id].problem.expr.size() <= SMALL_IMAGE
             || self.memo.chart_values(self.image_key(id)).measure.get().is_some();
         is_quick.then(|| self.measure(id).ok()).flatten().map(|(_, units)| units)
@@ -263,9 +270,9 @@ impl Scene<'_> {
 
     /// Returns the number of units on the screen. If some β-steps of the witness have been played, it is the number
     /// after them.
-    pub fn units(&self) -> Option<Units> {
+    pub fn units(&self) -> Option<UnitCount> {
         let (_, units) = self.measure(self.current).ok()?;
-        Some(match (&self.inside, self.inside.as_ref().and_then(|_| self.simulation())) {
+        Some(match (&self.witness_playback, self.witness_playback.as_ref().and_then(|_| self.simulation())) {
             // The ledger says how many units the played β-steps have added and removed.
             (Some(inside), Some(Ok(simulation))) => simulation.ledger(inside.played).after(units),
             _ => units,
@@ -273,18 +280,18 @@ impl Scene<'_> {
     }
 
     /// Returns [`Scene::units`] if the current term has garbage.
-    pub fn garbage(&self) -> Option<Units> {
+    pub fn garbage(&self) -> Option<UnitCount> {
         self.units().filter(|_| self.has_garbage())
     }
 
     /// Returns the number of units of a state, if the current term has garbage.
-    pub fn garbage_of(&self, id: StateId) -> Option<Units> {
+    pub fn garbage_of(&self, id: StateId) -> Option<UnitCount> {
         self.measure(id).ok().filter(|_| self.has_garbage()).map(|(_, units)| units)
     }
 
     /// The number of units after the chosen step.
-    pub fn units_after(&self) -> Option<Units> {
-        let reduct = self.reduct().filter(|reduct| Limit::Expression.admit(reduct.size()).is_ok());
+    pub fn units_after(&self) -> Option<UnitCount> {
+        let reduct = self.reduct().filter(|reduct| Limit::Expression.check_node_count(reduct.size()).is_ok());
         *self
             .step_results
             .units_after
@@ -307,7 +314,7 @@ impl Scene<'_> {
         let chart_values = self.memo.chart_values(self.image_key(id));
         let task = chart_values.bound.get_or_init(|| {
             let expr = state.problem.expr.clone();
-            let bound = move |fuel: u64| translate::bound(&translator.image(&expr).ok()?, fuel);
+            let bound = move |fuel: u64| translate::longest_reduction_length(&translator.image(&expr).ok()?, fuel);
             match (nodes <= SMALL_IMAGE).then(|| bound(QUICK_FUEL)).flatten() {
                 // The long search is made only for a typed term. The image of an untyped term may reduce for ever.
                 None if state.is_typed => PaneTask::new(Lane::Bounds, move || bound(BOUND_FUEL / 10)),
@@ -323,9 +330,9 @@ impl Scene<'_> {
     }
 
     /// The translator, if the image is small enough to be built.
-    fn translator_if_buildable(&self) -> Result<Translator, Refused> {
+    fn translator_if_buildable(&self) -> Result<Translator, CommandError> {
         match self.measure(self.current)? {
-            (nodes, _) if nodes > LARGEST_IMAGE => Err(Refused::TooLargeToBuild { nodes }),
+            (nodes, _) if nodes > LARGEST_IMAGE => Err(CommandError::TooLargeToBuild { nodes }),
             _ => Ok(self.translator()?),
         }
     }
@@ -335,8 +342,8 @@ impl Scene<'_> {
     fn simulate_with<'a>(
         &'a self,
         cell: &'a CachedSimulation,
-        choose: fn(Translator) -> Result<Translator, NoImage>,
-    ) -> Pending<&'a Result<Simulation, Refused>> {
+        choose: fn(Translator) -> Result<Translator, TranslationError>,
+    ) -> Pending<&'a Result<Simulation, CommandError>> {
         let task = cell.get_or_init(|| {
             let translator = self.translator_if_buildable();
             let expr = self.term().clone();
@@ -357,20 +364,20 @@ impl Scene<'_> {
             PaneTask::new(lane, move || {
                 let translator = translator.clone()?;
                 let redex = redex.clone()?;
-                choose(translator).and_then(|translator| translator.simulate(&expr, &redex)).map_err(Refused::from)
+                choose(translator).and_then(|translator| translator.simulate(&expr, &redex)).map_err(CommandError::from)
             })
         });
         task.get(self.patience)
     }
 
     /// The witness of the chosen step.
-    pub fn simulation(&self) -> Pending<&Result<Simulation, Refused>> {
+    pub fn simulation(&self) -> Pending<&Result<Simulation, CommandError>> {
         self.simulate_with(&self.step_results.simulation, Ok)
     }
 
     /// The simulation of the chosen step if it has been built, whatever its verdict.
     pub fn simulation_if_ready(&self) -> Option<&Simulation> {
-        self.chosen.as_ref().and_then(|_| self.simulation())?.as_ref().ok()
+        self.chosen_redex.as_ref().and_then(|_| self.simulation())?.as_ref().ok()
     }
 
     /// The witness of the chosen step, if the simulation has been built and has succeeded.
@@ -379,14 +386,15 @@ impl Scene<'_> {
     }
 
     /// The film of the chosen step, unless the witness is too long.
-    pub fn film(&self) -> Option<&Film> {
+    pub fn film(&self) -> Option<&WitnessAnimation> {
         let simulation = self.witness_if_ready()?;
         let translator = self.translator().ok()?;
         let task = self.step_results.film.get_or_init(|| {
             let nodes = simulation.images[0].size().saturating_mul(simulation.steps.len() + 1);
             let state = self.state().clone();
             let simulation = simulation.clone();
-            let film = move || translator.film(&state.as_shown(&state.problem.expr), &simulation).ok().flatten();
+            let film =
+                move || translator.film(&state.with_display_names(&state.problem.expr), &simulation).ok().flatten();
             PaneTask::new(lane(nodes, SMALL_FILM), film)
         });
         task.get(self.patience)?.as_ref()
@@ -409,12 +417,12 @@ impl Scene<'_> {
 
     /// The witness of the chosen step under the counterpart of the translation: plain CPS for CGPS, and CGPS for plain
     /// CPS.
-    pub fn counterpart_simulation(&self) -> Pending<&Result<Simulation, Refused>> {
+    pub fn counterpart_simulation(&self) -> Pending<&Result<Simulation, CommandError>> {
         self.simulate_with(&self.step_results.counterpart, Translator::counterpart)
     }
 
     /// The image's own derivation in the target calculus.
-    pub fn image_typing(&self) -> Pending<&Result<Typing, Refused>> {
+    pub fn image_typing(&self) -> Pending<&Result<Typing, CommandError>> {
         let task = self.image_results.typing.get_or_init(|| {
             let translator = self.translator_if_buildable();
             let state = self.state().clone();
@@ -422,7 +430,7 @@ impl Scene<'_> {
                 let translator = translator.clone()?;
                 let image = translator
                     .typed_image(&derive(translator.source, &with_distinct_names(&state, &state.problem))?)?;
-                let image = image.ok_or(Refused::ImageOfUntyped)?;
+                let image = image.ok_or(CommandError::ImageOfUntyped)?;
                 derive(translator.target(), &for_derivation(translator.target(), &image))
             })
         });

@@ -3,7 +3,7 @@
 //! A translation maps each step of a term to some β-steps, which are called the step's *witness*. The user can play
 //! them one by one, and can name rules and kinds of β-step to *skip*, which are then taken without stopping.
 
-use super::{Refused, State, Via};
+use super::{Arrival, CommandError, State};
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::find_rule;
 use crate::logic::rewrite::Strategy;
@@ -51,21 +51,21 @@ impl Settings {
         &self,
         state: &State,
         list: &[&'static Translation],
-    ) -> Result<&'static Translation, Refused> {
+    ) -> Result<&'static Translation, CommandError> {
         let present = self.translation_for(state).id;
         let after = list.iter().skip_while(|translation| translation.id != present).skip(1);
         let next = after
             .chain(list)
             .copied()
             .find(|translation| translation.covers(state.calculus) && translation.id != present);
-        next.ok_or(Refused::NoOtherTranslation(state.calculus))
+        next.ok_or(CommandError::NoOtherTranslation(state.calculus))
     }
 
     /// Sets the rules and the kinds of β-step to skip, and returns a message that lists them.
-    pub(super) fn skip(&mut self, calculus: &'static Calculus, names: &[String]) -> Result<String, Refused> {
+    pub(super) fn skip(&mut self, calculus: &'static Calculus, names: &[String]) -> Result<String, CommandError> {
         let id = |name: &String| match StepKind::ALL.into_iter().find(|kind| kind.id() == name) {
             Some(kind) => Ok(kind.id()),
-            None => find_rule(calculus, name).map(|rule| rule.id).map_err(Refused::unknown),
+            None => find_rule(calculus, name).map(|rule| rule.id).map_err(CommandError::unknown),
         };
         self.skipped = names.iter().map(id).collect::<Result<_, _>>()?;
         Ok(if names.is_empty() {
@@ -77,7 +77,7 @@ impl Settings {
 
     /// Whether a step by a skipped rule led to this state.
     pub(super) fn skips_step_to(&self, state: &State) -> bool {
-        matches!(&state.via, Via::Step(redex) if self.skipped.contains(&redex.rule.id))
+        matches!(&state.arrival, Arrival::Step(redex) if self.skipped.contains(&redex.rule.id))
     }
 
     /// Whether the stepper stops when `played_count` β-steps of the witness have been played.

@@ -4,7 +4,7 @@
 //! steps then follow each step without stopping. A *goal* is a `?` in an unfinished proof, and a term with goals takes
 //! no step.
 
-use super::{Refused, Session, StateId};
+use super::{CommandError, Session, StateId};
 use crate::logic::notation::stop_text;
 use crate::logic::rewrite::{Outcome, Redex, RedexName, Reduction, Strategy};
 
@@ -13,8 +13,12 @@ const MOST_SKIPPED: usize = 1000;
 
 impl Session {
     /// Returns the chosen redex, or the reason why there is none.
-    pub fn redex(&self) -> Result<&Redex, Refused> {
-        self.chosen.as_ref().ok_or(if self.unfinished().is_some() { Refused::HasGoals } else { Refused::NormalForm })
+    pub fn redex(&self) -> Result<&Redex, CommandError> {
+        self.chosen_redex.as_ref().ok_or(if self.unfinished().is_some() {
+            CommandError::HasGoals
+        } else {
+            CommandError::NormalForm
+        })
     }
 
     /// Returns the strategy for the current term. A random strategy gets a new seed at each step, and a strategy that
@@ -22,7 +26,7 @@ impl Session {
     pub fn strategy(&self) -> Strategy {
         match self.settings.strategy {
             Strategy::Random(seed) => Strategy::Random(seed.wrapping_add(self.state().step)),
-            other => self.state().calculus.admit(other).unwrap_or_default(),
+            other => self.state().calculus.check_strategy(other).unwrap_or_default(),
         }
     }
 
@@ -32,7 +36,7 @@ impl Session {
         let strategy = Some(self.strategy()).filter(|strategy| strategy.why_it_stops_early().is_some())?;
         let has_stopped =
             Reduction::new(self.rules(), self.term().clone(), strategy, 1).outcome() == Some(Outcome::Normal);
-        stop_text(strategy, self.rules().count(self.term())).filter(|_| has_stopped)
+        stop_text(strategy, self.rules().redex_count(self.term())).filter(|_| has_stopped)
     }
 
     /// Makes a state the current one. The chosen redex is the one that the strategy would take, or else the first.
@@ -41,10 +45,10 @@ impl Session {
         self.current = id;
         self.set_chosen(match self.strategy() {
             _ if self.unfinished().is_some() => None,
-            Strategy::Outermost => self.rules().nth(self.term(), 0),
+            Strategy::Outermost => self.rules().nth_redex(self.term(), 0),
             strategy => Reduction::new(self.rules(), self.term().clone(), strategy, 1)
                 .next_redex()
-                .or_else(|| self.rules().nth(self.term(), 0)),
+                .or_else(|| self.rules().nth_redex(self.term(), 0)),
         });
         self.display.has_cursor_moved = false;
         self.display.list = None;
@@ -56,27 +60,28 @@ impl Session {
 
     /// Chooses a redex, and resets the cursor, the scrolling and the progress through the previously chosen step.
     pub(super) fn set_chosen(&mut self, redex: Option<Redex>) {
-        self.chosen = redex;
+        self.chosen_redex = redex;
         self.cursor = None;
-        self.inside = None;
+        self.witness_playback = None;
         self.display.scroll = Default::default();
     }
 
     /// Takes exactly one step, whatever rules are skipped.
-    pub(super) fn take_step(&mut self, redex: &Redex) -> Result<(), Refused> {
+    pub(super) fn take_step(&mut self, redex: &Redex) -> Result<(), CommandError> {
         let child = self.history.child_for(self.current, redex, |term| redex.contract(term))?;
         self.arrive_at(child);
         Ok(())
     }
 
     /// Takes the step at the named redex, and then the steps of the skipped rules for as long as one applies.
-    pub(super) fn step(&mut self, place: &RedexName) -> Result<(), Refused> {
-        self.unfinished().map_or(Ok(()), |_| Err(Refused::HasGoals))?;
-        let redex = self.rules().find(self.term(), place).ok_or_else(|| Refused::NoRedex(place.clone()))?;
+    pub(super) fn step(&mut self, place: &RedexName) -> Result<(), CommandError> {
+        self.unfinished().map_or(Ok(()), |_| Err(CommandError::HasGoals))?;
+        let redex = self.rules().find(self.term(), place).ok_or_else(|| CommandError::NoRedex(place.clone()))?;
         // The screen may have computed this reduct already, for its preview. Reusing that value saves the contraction,
         // and also keeps valid what has been cached about its nodes.
-        let cached_reduct =
-            (self.chosen.as_ref() == Some(&redex)).then(|| self.chosen_step_results().reduct.get().cloned()).flatten();
+        let cached_reduct = (self.chosen_redex.as_ref() == Some(&redex))
+            .then(|| self.chosen_step_results().reduct.get().cloned())
+            .flatten();
         let child = self
             .history
             .child_for(self.current, &redex, |term| cached_reduct.unwrap_or_else(|| redex.contract(term)))?;
@@ -87,8 +92,8 @@ impl Session {
             let next = skipped_rules
                 .iter()
                 .next()
-                .and_then(|_| skipped_rules.nth(self.term(), 0))
-                .filter(|_| self.history.cycle(self.current).is_none());
+                .and_then(|_| skipped_rules.nth_redex(self.term(), 0))
+                .filter(|_| self.history.ancestor_with_same_term(self.current).is_none());
             let Some(Ok(())) = next.map(|redex| self.take_step(&redex)) else { break };
         }
         Ok(())

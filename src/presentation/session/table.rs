@@ -5,8 +5,8 @@
 
 use super::arguments::{self, NOTATIONS, ParsedAction};
 use super::display::{Layout, List, Pane, view_names};
-use super::lesson_line::{Completion, numbers};
-use super::{Action, Command, Key, LessonLine, Refused, RunLength, State, Tactic};
+use super::lesson_line::{Completion, parse_numbers};
+use super::{Action, Command, CommandError, Key, LessonLine, RunLength, State, Tactic};
 use crate::logic::calculus::{self, Calculus};
 use crate::logic::proving::rule_names;
 use crate::logic::rewrite::Strategy;
@@ -84,7 +84,7 @@ fn calculi(state: &State) -> Vec<&'static str> {
 }
 
 fn conversions(State { calculus: from, .. }: &State) -> Vec<&'static str> {
-    calculus::ALL
+    calculus::PAPER_CALCULI
         .into_iter()
         .chain(calculus::EXTENSIONS)
         .filter(|to| convertible(from, to) && to != from)
@@ -239,13 +239,13 @@ fn output_commands() -> Vec<Entry> {
 /// Parses the arguments of `done`. This parser is here and not in `arguments`, because `done command NAME` looks a
 /// command up in the table.
 fn read_done(text: &str) -> ParsedAction {
-    let completion: Result<Option<Completion>, Refused> = match split(text) {
+    let completion: Result<Option<Completion>, CommandError> = match split(text) {
         ("", _) => Ok(Some(Completion::AsSolution)),
         ("normal", "") => Ok(Some(Completion::Normal)),
         ("cycle", "") => Ok(Some(Completion::Cycle)),
         ("rule", rule) if !rule.is_empty() => Ok(Some(Completion::Rule(rule.to_owned()))),
         ("command", name) => find(name).map(|entry| Some(Completion::Command(entry.name))),
-        ("answer", answer) => Ok(numbers(answer).map(Completion::Answer)),
+        ("answer", answer) => Ok(parse_numbers(answer).map(Completion::Answer)),
         _ => Ok(None),
     };
     Ok(completion?.map(|completion| Command::Lesson(LessonLine::Done(completion)).into()))
@@ -292,13 +292,13 @@ pub fn entries() -> impl Iterator<Item = &'static Entry> {
 }
 
 /// Finds a command by its name, in any letter case.
-pub fn find(name: &str) -> Result<&'static Entry, Refused> {
+pub fn find(name: &str) -> Result<&'static Entry, CommandError> {
     let name = match name {
         "normalize" => "normalise",
         "q" => "quit",
         name => name,
     };
-    entries().find(|entry| entry.name.eq_ignore_ascii_case(name)).ok_or_else(|| Refused::NoCommand {
+    entries().find(|entry| entry.name.eq_ignore_ascii_case(name)).ok_or_else(|| CommandError::NoCommand {
         typed: name.to_owned(),
         meant: near_miss(name, entries().map(|entry| entry.name)),
     })
@@ -326,27 +326,27 @@ pub fn key_for(command: &Command) -> Option<Key> {
 }
 
 impl std::str::FromStr for Action {
-    type Err = Refused;
+    type Err = CommandError;
 
-    fn from_str(line: &str) -> Result<Action, Refused> {
+    fn from_str(line: &str) -> Result<Action, CommandError> {
         let (name, rest) = split(line);
         let entry = find(name)?;
         let action = match &entry.reader {
             ArgumentReader::NoArguments(action) => rest.is_empty().then(|| action.clone()),
             ArgumentReader::Arguments(read) => read(rest)?,
         };
-        action.ok_or_else(|| Refused::Usage { typed: rest.to_owned(), usage: entry.usage() })
+        action.ok_or_else(|| CommandError::Usage { typed: rest.to_owned(), usage: entry.usage() })
     }
 }
 
 impl std::str::FromStr for Command {
-    type Err = Refused;
+    type Err = CommandError;
 
-    fn from_str(line: &str) -> Result<Command, Refused> {
+    fn from_str(line: &str) -> Result<Command, CommandError> {
         match line.parse()? {
             Action::Session(command) => Ok(command),
-            Action::Gallery | Action::Open(_) => Err(Refused::OpenInSession),
-            _ => Err(Refused::OnlyAtPrompt(find(split(line).0)?.name)),
+            Action::Gallery | Action::Open(_) => Err(CommandError::OpenInSession),
+            _ => Err(CommandError::OnlyAtPrompt(find(split(line).0)?.name)),
         }
     }
 }

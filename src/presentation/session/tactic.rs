@@ -2,7 +2,7 @@
 //! file.
 
 use crate::logic::proving::Move;
-use crate::support::source::text::inert;
+use crate::support::source::text::safe_to_print;
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,7 +28,7 @@ impl fmt::Display for Tactic {
             Tactic::Auto => "auto".to_owned(),
             Tactic::Provable => "provable".to_owned(),
         };
-        f.write_str(&inert(&line).replace('\n', " "))
+        f.write_str(&safe_to_print(&line).replace('\n', " "))
     }
 }
 

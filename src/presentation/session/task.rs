@@ -4,9 +4,9 @@
 //! The stepper can go on without such a value, so the work on another thread is given up if it exceeds its budget of
 //! memory.
 
-use super::Refused;
+use super::CommandError;
 use crate::support::memory::Budget;
-use crate::support::work::{Control, Worker, locked};
+use crate::support::work::{WorkHandle, Worker, locked};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 use std::time::{Duration, Instant};
@@ -22,7 +22,7 @@ pub enum Lane {
 
 /// Whether slow work is waited for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Patience {
+pub enum WaitPolicy {
     /// The caller waits for each value, so what is shown does not depend on timing.
     Waits,
     /// The caller gets `None` for a value that is not ready, and asks again in a later frame.
@@ -40,9 +40,9 @@ impl<T: Send + Sync + 'static> Abandonable for Option<T> {
     }
 }
 
-impl<T: Send + Sync + 'static> Abandonable for Result<T, Refused> {
+impl<T: Send + Sync + 'static> Abandonable for Result<T, CommandError> {
     fn abandoned() -> Self {
-        Err(Refused::PastMemoryBudget)
+        Err(CommandError::PastMemoryBudget)
     }
 }
 
@@ -59,7 +59,7 @@ pub struct PaneTask<T> {
     shared: Arc<Shared<T>>,
     lane: Lane,
     /// The handle that stops the work, once the work has been handed to another thread.
-    queued: OnceLock<Arc<Control>>,
+    queued: OnceLock<Arc<WorkHandle>>,
 }
 
 /// The numbers of tasks that have been handed to other threads, and that have ended there.
@@ -67,7 +67,7 @@ static BEGUN: AtomicUsize = AtomicUsize::new(0);
 static ENDED: AtomicUsize = AtomicUsize::new(0);
 
 /// The tasks that other threads are working on.
-static UNDER_WAY: Mutex<Vec<(Arc<Control>, Budget)>> = Mutex::new(Vec::new());
+static UNDER_WAY: Mutex<Vec<(Arc<WorkHandle>, Budget)>> = Mutex::new(Vec::new());
 
 /// Gives up each task that is past its budget of memory. A front end calls this often while tasks are under way.
 pub fn stop_tasks_past_budget() {
@@ -79,7 +79,7 @@ pub fn stop_tasks_past_budget() {
 impl<T: Abandonable> Shared<T> {
     /// Computes the value, unless [`stop_tasks_past_budget`] stops the work first.
     fn work_within_budget(&self) {
-        let control = Control::for_part();
+        let control = WorkHandle::for_part();
         locked(&UNDER_WAY).push((Arc::clone(&control), Budget::starting_now()));
         if control.run(|| self.value.get_or_init(&self.work)).is_none() {
             self.abandoned.get_or_init(T::abandoned);
@@ -118,7 +118,7 @@ fn after_the_frame(work: impl FnOnce()) -> impl FnOnce() {
 }
 
 /// Frees a value on another thread, because freeing a large derivation takes longer than drawing a frame.
-pub fn discard(value: impl Send + 'static) {
+pub fn drop_in_background(value: impl Send + 'static) {
     static DROPPING_WORKER: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
     if let Some(worker) = DROPPING_WORKER.as_ref() {
         worker.start(after_the_frame(move || drop(value)), drop);
@@ -135,11 +135,11 @@ impl<T: Abandonable> PaneTask<T> {
     }
 
     /// The value, or `None` while it is being computed. A caller who waits always gets the value.
-    pub fn get(&self, patience: Patience) -> Option<&T> {
+    pub fn get(&self, patience: WaitPolicy) -> Option<&T> {
         static PANES: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
         static BOUNDS: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
         let worker = match (patience, self.lane) {
-            (Patience::Waits, _) | (_, Lane::Here) => None,
+            (WaitPolicy::Waits, _) | (_, Lane::Here) => None,
             (_, Lane::Panes) => PANES.as_ref(),
             (_, Lane::Bounds) => BOUNDS.as_ref(),
         };
@@ -169,7 +169,7 @@ mod tests {
     fn a_task_that_begins_and_ends_within_one_frame_asks_for_another() {
         let before = TasksEnded::now();
         let task = PaneTask::new(Lane::Panes, || Some(1));
-        while task.get(Patience::LooksAgain).is_none() || TasksEnded::now().may_have_missed_one() {
+        while task.get(WaitPolicy::LooksAgain).is_none() || TasksEnded::now().may_have_missed_one() {
             std::thread::yield_now();
         }
         assert!(before.may_have_missed_one());

@@ -3,7 +3,7 @@
 //! Some commands meant something else in that version. For example, `view` without an argument cycled through a shorter
 //! list of views. Such a command is replaced by an explicit one, such as `view names`, that does what the old one did.
 
-use super::{Command, Compared, ImageView, List, Opening, Pane, Session};
+use super::{Command, Compared, ImageView, List, Pane, Session, SourceToOpen};
 use crate::logic::syntax::Path;
 use crate::logic::translate::Translation;
 
@@ -120,7 +120,7 @@ fn may_depend_on_version(command: &Command) -> bool {
 
 /// Upgrades the commands of a file. What a command meant depends on the commands before it, so they are played. If one
 /// is refused, the commands after it stay as they are.
-pub fn upgraded(opening: &Opening, mut commands: Vec<Command>) -> Upgraded {
+pub fn upgraded(opening: &SourceToOpen, mut commands: Vec<Command>) -> Upgraded {
     // In version 1, a run did not stop when its term grew large.
     for command in &mut commands {
         if let Command::Run(run) = command {

@@ -1,7 +1,7 @@
 //! Draws styled lines into a grid of terminal cells, and records what a click on each piece of text would choose.
 
 use super::panes::PaneContent;
-use crate::presentation::document::{ClickTarget, Line, Palette, Pen, Run, Tone};
+use crate::presentation::document::{ClickTarget, Line, Palette, Pen, TextKind, TextSpan};
 use crate::presentation::session::Pane;
 use crate::support::source::text::width;
 use ratatui::buffer::{Buffer, Cell};
@@ -39,14 +39,14 @@ impl<'a> Canvas<'a> {
     pub fn lines(&mut self, area: Rect, lines: impl IntoIterator<Item = Line>) {
         for (row, line) in area.intersection(self.area()).rows().zip(lines) {
             let mut at = row.as_position();
-            for run in self.pen.cut(line, row.width.into()).0 {
+            for run in self.pen.truncated(line, row.width.into()).0 {
                 at = self.draw_run(at, row.right(), &run);
             }
         }
     }
 
     /// Draws a piece of text, cut off at the column `right`. Returns the position just after it.
-    fn draw_run(&mut self, at: Position, right: u16, run: &Run) -> Position {
+    fn draw_run(&mut self, at: Position, right: u16, run: &TextSpan) -> Position {
         let (end, _) =
             self.buffer.set_stringn(at.x, at.y, &run.text, right.saturating_sub(at.x).into(), self.palette.style(run));
         self.drawn
@@ -56,7 +56,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// Returns the columns and rows that are left for text in a pane of this area, after its title and margins.
-    pub fn room(area: Rect) -> [usize; 2] {
+    pub fn inner_size(area: Rect) -> [usize; 2] {
         [area.width.saturating_sub(2).into(), area.height.saturating_sub(1).into()]
     }
 
@@ -66,10 +66,11 @@ impl<'a> Canvas<'a> {
         let pen = self.pen;
         let columns = usize::from(area.width);
         let border = |length: usize| match is_focused {
-            true => Line::of(pen.pick("━", "=").repeat(length), Tone::Strong),
-            false => Line::of(pen.pick("─", "-").repeat(length), Tone::Dim),
+            true => Line::of(pen.unicode_or_ascii("━", "=").repeat(length), TextKind::Strong),
+            false => Line::of(pen.unicode_or_ascii("─", "-").repeat(length), TextKind::Dim),
         };
-        let title = border(1) + Line::blank(1) + pen.cut(content.title, columns.saturating_sub(4)) + Line::blank(1);
+        let title =
+            border(1) + Line::blank(1) + pen.truncated(content.title, columns.saturating_sub(4)) + Line::blank(1);
         let corner =
             Some(content.corner).filter(|corner| corner.width() > 0 && title.width() + corner.width() + 4 <= columns);
         let corner = corner.map(|corner| Line::blank(1) + corner + Line::blank(1) + border(1)).unwrap_or_default();

@@ -1,6 +1,6 @@
 //! The *chrome* of the screen: what a front end, such as the recorder or a lesson, adds around the panes.
 
-use super::teaching::Teaching;
+use super::lesson_overlay::LessonOverlay;
 use crate::presentation::document::Line;
 
 #[derive(Default)]
@@ -10,7 +10,7 @@ pub struct Chrome {
     /// Lines for the bottom of the screen. If there are any, they replace the session's message and the list of keys.
     pub footer: Vec<Line>,
     /// The lesson's title and text, if a lesson is running.
-    pub teaching: Option<Teaching>,
+    pub teaching: Option<LessonOverlay>,
     /// Whether to leave out the sentence that describes the step, because the front end shows it elsewhere.
     pub omits_sentence: bool,
 }

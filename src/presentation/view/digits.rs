@@ -1,6 +1,6 @@
 //! Draws numbers three rows tall, so that they can be read on a projector from the back of a room.
 
-use crate::presentation::document::{Line, Pen, Tone};
+use crate::presentation::document::{Line, Pen, TextKind};
 
 /// Each digit is three dots wide and five tall, row by row.
 const DOTS: [&str; 10] = [
@@ -17,7 +17,7 @@ const DOTS: [&str; 10] = [
 ];
 
 /// Draws a number in three rows. ASCII has no half blocks, so there the plain number stands in the middle row.
-pub fn large(pen: Pen, number: u64, tone: Tone) -> [Line; 3] {
+pub fn large(pen: Pen, number: u64, tone: TextKind) -> [Line; 3] {
     if pen.ascii {
         return [Line::default(), Line::of(number.to_string(), tone), Line::default()];
     }

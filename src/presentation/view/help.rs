@@ -4,7 +4,7 @@
 
 use super::panes::{PaneContent, beside};
 use crate::presentation::document::glossary::{BoundStatus, Circumstances};
-use crate::presentation::document::{Line, Pen, Size, Tone, glossary};
+use crate::presentation::document::{Line, Pen, Size, TextKind, glossary};
 use crate::presentation::session::table::{CommandGroup, Entry, GROUPS};
 use crate::presentation::session::{Bound, Pane, Scene};
 
@@ -24,7 +24,7 @@ fn circumstances(scene: &Scene) -> Circumstances {
         has_units: scene.has_garbage(),
         bound,
         has_goals: scene.display.is_building,
-        is_inside_step: scene.played() > 0,
+        is_inside_step: scene.played_beta_step_count() > 0,
     }
 }
 
@@ -39,10 +39,11 @@ fn glossary_entries(pen: Pen, circumstances: Circumstances, pane: Pane, columns:
         Pane::Derivation => glossary::of_derivations(circumstances.calculus),
         Pane::Image => glossary::of_images(circumstances),
     };
-    let symbol_columns = entries.iter().map(|(sign, _)| pen.say(sign, Tone::Strong).width() + 2).max().unwrap_or(0);
+    let symbol_columns =
+        entries.iter().map(|(sign, _)| pen.text(sign, TextKind::Strong).width() + 2).max().unwrap_or(0);
     let lines = |(sign, meaning): glossary::Entry| {
         let meaning = pen.plain(meaning).wrapped(columns.saturating_sub(symbol_columns).max(10));
-        pen.say(sign, Tone::Strong).padded(symbol_columns).hanging(meaning).collect()
+        pen.text(sign, TextKind::Strong).padded(symbol_columns).hanging_before(meaning).collect()
     };
     entries.into_iter().map(lines).collect()
 }
@@ -64,21 +65,21 @@ pub fn explanation(pen: Pen, scene: &Scene, pane: Pane, [columns, rows]: Size) -
 /// Writes a command's row of the help screen: its keys, its usage and what it does.
 fn command_row(pen: Pen, entry: &Entry) -> Line {
     let keys: Vec<String> = entry.keys.iter().map(|(key, _)| key.to_string()).collect();
-    let usage = pen.cut(pen.plain(format!(":{}", entry.usage())), 22);
-    pen.say(keys.join(" "), Tone::Strong).padded(10) + usage.padded(23) + pen.plain(entry.help)
+    let usage = pen.truncated(pen.plain(format!(":{}", entry.usage())), 22);
+    pen.text(keys.join(" "), TextKind::Strong).padded(10) + usage.padded(23) + pen.plain(entry.help)
 }
 
 /// Writes the help screen, which has all commands and then the glossary of each pane. A wide screen gets two columns.
 pub fn help(pen: Pen, scene: &Scene, columns: usize) -> Vec<Line> {
     let group_lines = |(title, entries): &CommandGroup| {
-        [pen.say(title, Tone::Rule)]
+        [pen.text(title, TextKind::Rule)]
             .into_iter()
             .chain(entries.iter().map(|entry| command_row(pen, entry)))
             .chain([Line::default()])
             .collect::<Vec<Line>>()
     };
     let mut lines: Vec<Line> = GROUPS.iter().flat_map(group_lines).collect();
-    lines.push(pen.say("On the screen", Tone::Rule));
+    lines.push(pen.text("On the screen", TextKind::Rule));
     let text_columns = if columns >= 156 { columns / 2 } else { columns };
     for pane in Pane::ALL {
         lines.extend(glossary_entries(pen, circumstances(scene), pane, text_columns.saturating_sub(1)).concat());

@@ -44,7 +44,7 @@ pub fn key_hints(scene: &Scene) -> Vec<Hint> {
             ("Tab", "next pane"),
             ("j k", "scroll"),
         ],
-        _ if scene.chosen.is_none() => {
+        _ if scene.chosen_redex.is_none() => {
             &[("u", "undo"), ("h", "history"), ("e", "edit"), ("o", "samples"), ("Tab", "next pane"), (":", "command")]
         }
         _ => &[
@@ -62,7 +62,7 @@ pub fn key_hints(scene: &Scene) -> Vec<Hint> {
         ],
     };
     let is_useful_now = |hint: &&Hint| match **hint {
-        ("j k", "choose") => scene.rules().count(scene.term()) > 1,
+        ("j k", "choose") => scene.rules().redex_count(scene.term()) > 1,
         (".", "inside") => display.has_image,
         _ => true,
     };

@@ -26,7 +26,7 @@ fn four_panes(scene: &Scene, body: Rect) -> Vec<Rect> {
     let compares_translations = scene.display.compared == Compared::Translations;
     // The view `cut` shows the derivations before and after the step. If they have to be stacked they take thirteen
     // rows, so the other panes get fewer.
-    let is_cut = scene.display.shows_cut() && !compares_translations && scene.chosen.is_some();
+    let is_cut = scene.display.shows_cut() && !compares_translations && scene.chosen_redex.is_some();
     let top_rows = if is_cut && body.height < 22 { 4 } else { (body.height * 6 / 24).max(5) };
     // Measuring the image fails if the term has none.
     let image_rows = match scene.measure(scene.current) {

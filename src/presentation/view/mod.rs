@@ -7,10 +7,10 @@ mod digits;
 mod help;
 mod hints;
 mod layout;
+mod lesson_overlay;
 mod panes;
 pub mod proof;
 mod screen;
-mod teaching;
 mod theme;
 mod top_line;
 pub mod towers;
@@ -18,10 +18,10 @@ pub mod towers;
 pub use canvas::{Canvas, Drawn, cells, plain_text};
 pub use chrome::Chrome;
 pub use help::help;
+pub use lesson_overlay::LessonOverlay;
 pub use panes::{
-    PaneContent, StrategyRun, arrow_of_step, bar_cell, derivation_writer, image_printer, outline_rows, pointer,
-    run_strategy, standing_towers, window,
+    PaneContent, StrategyRun, arrow_of_step, bar_cell, derivation_writer, image_printer, outline_rows, run_strategy,
+    selection_marker, standing_towers, visible_row_range,
 };
 pub use screen::{Screen, in_words};
-pub use teaching::Teaching;
 pub use theme::{INKS, Rgb, sgr};

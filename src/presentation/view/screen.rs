@@ -8,10 +8,10 @@ use super::chrome::Chrome;
 use super::help::explanation;
 use super::hints::key_hints;
 use super::layout::{areas, split};
+use super::lesson_overlay::RowShares;
 use super::panes::{self, PaneContent};
-use super::teaching::RowShares;
 use super::top_line::top_line;
-use crate::presentation::document::{FoldedWitness, Line, Pen, Tone, sentence, words};
+use crate::presentation::document::{FoldedWitness, Line, Pen, TextKind, sentence, words};
 use crate::presentation::session::{self, Compared, Pane, Scene};
 use ratatui::layout::{Constraint, Layout, Rect};
 
@@ -27,7 +27,7 @@ impl Pen {
     /// Writes a line of keys and their actions, such as `Enter step`. The last two keys are always written, and the
     /// others only if they fit.
     pub fn keys(self, keys: &[(&str, &str)], columns: usize) -> Line {
-        let hint = |(key, what): &(&str, &str)| self.say(key, Tone::Strong) + self.dim(format!(" {what}  "));
+        let hint = |(key, what): &(&str, &str)| self.text(key, TextKind::Strong) + self.dim(format!(" {what}  "));
         let (optional_keys, last_two) = keys.split_at(keys.len().saturating_sub(2));
         let last_two = last_two.iter().map(hint).fold(Line::default(), |all, hint| all + hint);
         let mut line = Line::default();
@@ -37,7 +37,7 @@ impl Pen {
                 line += hint;
             }
         }
-        (line + last_two).cut(columns, "")
+        (line + last_two).truncated(columns, "")
     }
 }
 
@@ -46,18 +46,18 @@ impl Pen {
 /// two strategies.
 pub fn in_words(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> Option<Line> {
     let display = &scene.display;
-    if display.list.is_some() || display.explains || matches!(display.compared, Compared::Strategies(_)) {
+    if display.list.is_some() || display.shows_glossary || matches!(display.compared, Compared::Strategies(_)) {
         return None;
     }
     let simulated = || scene.translator().ok().zip(scene.witness_if_ready());
     // `played` counts the β-steps, out of those that simulate the chosen step, that the user has gone through.
-    Some(match (scene.chosen_step(pen), scene.played()) {
+    Some(match (scene.chosen_step(pen), scene.played_beta_step_count()) {
         (None, _) if let Some(words) = panes::goal_in_words(scene, pen) => words,
         (None, _) => pen.plain("No rule applies, so the reduction is over."),
         (Some(_), 0) if let Some(why) = scene.why_strategy_stops() => {
             pen.plain(format!("The strategy stops here: {why}."))
         }
-        (Some(_), 0) if let Some(earlier) = scene.history.cycle(scene.current) => pen.plain(format!(
+        (Some(_), 0) if let Some(earlier) = scene.history.ancestor_with_same_term(scene.current) => pen.plain(format!(
             "This is the term of step {} again, so these steps can go round for ever.",
             scene.history[earlier].step
         )),
@@ -76,7 +76,7 @@ impl Screen<'_> {
         let area = canvas.area();
         let columns = usize::from(area.width).saturating_sub(2);
         let display = &scene.display;
-        let mut caption = if display.caption.is_empty() || display.explains || self.chrome.teaching.is_some() {
+        let mut caption = if display.caption.is_empty() || display.shows_glossary || self.chrome.teaching.is_some() {
             Vec::new()
         } else {
             pen.plain(&display.caption).wrapped(columns.saturating_sub(2))
@@ -104,24 +104,24 @@ impl Screen<'_> {
             Layout::vertical(heights.map(|rows| Constraint::Length(rows as u16))).areas(area);
         let is_small = area.width < SMALLEST_UNTABBED_SIZE.0 || area.height < SMALLEST_UNTABBED_SIZE.1;
         let is_tabbed = display.is_zoomed || is_small && display.layout == session::Layout::Panes;
-        let shows_image_pane = !is_tabbed && !display.explains && display.panes().contains(&Pane::Image);
+        let shows_image_pane = !is_tabbed && !display.shows_glossary && display.panes().contains(&Pane::Image);
         // The image pane's title counts the units of garbage. Without that pane, the top line does so.
         canvas.lines(top, [top_line(scene, &self.chrome, pen, top.width.into(), !shows_image_pane)]);
         match display.list {
-            Some((list, row)) => canvas.pane(body, panes::list(scene, pen, Canvas::room(body), list, row), true),
+            Some((list, row)) => canvas.pane(body, panes::list(scene, pen, Canvas::inner_size(body), list, row), true),
             None if let Compared::Strategies(strategies) = display.compared => {
-                let content = panes::strategies(scene, pen, Canvas::room(body), strategies);
+                let content = panes::strategies(scene, pen, Canvas::inner_size(body), strategies);
                 canvas.drawn.scroll_room[display.focused as usize] = content.scroll_room;
                 canvas.pane(body, content, true);
             }
-            None if display.explains => self.draw_with_explanation(canvas, body),
+            None if display.shows_glossary => self.draw_with_explanation(canvas, body),
             None if is_tabbed => self.draw_tabbed(canvas, body),
             None => self.draw_layout(canvas, body),
         }
         canvas.lines(sentence_area, sentence_lines.into_iter().map(|line| Line::blank(1) + line));
         let lesson = self.chrome.teaching.iter().flat_map(|teaching| teaching.lines(shares.lesson));
         canvas.lines(lesson_area, lesson.map(|line| Line::blank(1) + line));
-        let bar = || Line::blank(1) + Line::of(pen.pick("▌ ", "| "), Tone::Rule);
+        let bar = || Line::blank(1) + Line::of(pen.unicode_or_ascii("▌ ", "| "), TextKind::Rule);
         canvas.lines(caption_area, caption.into_iter().map(|line| bar() + line));
         canvas.lines(footer_area, footer.into_iter().map(|line| Line::blank(1) + line));
     }
@@ -133,10 +133,10 @@ impl Screen<'_> {
         match &scene.notice {
             _ if !self.chrome.footer.is_empty() => self.chrome.footer.clone(),
             Some(notice) if pen.plain(notice).width() + 18 <= columns => {
-                let notice = pen.say(notice, Tone::Rule) + Line::blank(3);
+                let notice = pen.text(notice, TextKind::Rule) + Line::blank(3);
                 vec![notice.clone() + pen.keys(&key_hints(scene), columns - notice.width())]
             }
-            Some(notice) => pen.say(notice, Tone::Rule).wrapped(columns),
+            Some(notice) => pen.text(notice, TextKind::Rule).wrapped(columns),
             None => vec![pen.keys(&key_hints(scene), columns)],
         }
     }
@@ -153,10 +153,11 @@ impl Screen<'_> {
         let Some(words) = in_words(self.scene, pen, |words| wrapped(words.clone()).len() <= rows) else {
             return Vec::new();
         };
-        let has_stopped =
-            self.scene.chosen.is_some() && self.scene.played() == 0 && self.scene.why_strategy_stops().is_some();
+        let has_stopped = self.scene.chosen_redex.is_some()
+            && self.scene.played_beta_step_count() == 0
+            && self.scene.why_strategy_stops().is_some();
         let words = if has_stopped { words + pen.plain(" Enter still takes one.") } else { words };
-        let mut lines: Vec<Line> = pen.say("▹ ", Tone::Rule).hanging(wrapped(words)).collect();
+        let mut lines: Vec<Line> = pen.text("▹ ", TextKind::Rule).hanging_before(wrapped(words)).collect();
         lines.resize(rows, Line::default());
         lines
     }
@@ -173,7 +174,7 @@ impl Screen<'_> {
             Pane::Derivation => panes::derivation,
             Pane::Image => panes::image,
         };
-        let [columns, rows] = Canvas::room(area);
+        let [columns, rows] = Canvas::inner_size(area);
         let size = [columns.max(8), rows.max(1)];
         match self.scene.refutation.as_deref().filter(|_| is_lowest) {
             Some(model) => panes::refutation(self.scene, pen, size, model),
@@ -192,7 +193,7 @@ impl Screen<'_> {
     fn draw_with_explanation(&self, canvas: &mut Canvas, body: Rect) {
         let focused = self.scene.display.focused;
         let [_, largest_area] = split(body, if focused == Pane::Derivation { 7 } else { 5 });
-        let explanation = explanation(canvas.pen, self.scene, focused, Canvas::room(largest_area));
+        let explanation = explanation(canvas.pen, self.scene, focused, Canvas::inner_size(largest_area));
         let [above, below] = split(body, body.height.saturating_sub(explanation.lines.len() as u16 + 1));
         self.draw_pane(canvas, focused, above, body);
         canvas.pane(below, explanation, false);
@@ -212,8 +213,11 @@ impl Screen<'_> {
         ]);
         let has_image_tab = self.scene.display.has_image && !self.scene.display.is_building;
         for (pane, name) in tabs_and_names.filter(|(pane, _)| has_image_tab || *pane != Pane::Image) {
-            let tab =
-                if pane == focused { pen.say(format!("[{name}]"), Tone::Strong) } else { pen.dim(format!(" {name} ")) };
+            let tab = if pane == focused {
+                pen.text(format!("[{name}]"), TextKind::Strong)
+            } else {
+                pen.dim(format!(" {name} "))
+            };
             let tab_area = Rect::new(tabs.x + line.width() as u16, tabs.y, tab.width() as u16, tabs.height);
             canvas.drawn.panes.push((tab_area, pane));
             line += tab;
@@ -228,8 +232,12 @@ impl Screen<'_> {
         for (pane, area) in areas(self.scene, body) {
             self.draw_pane(canvas, pane, area, body);
             if area.right() < body.right() {
-                let stroke =
-                    |row: u16| Line::of(if row == 0 { pen.pick("┬", "+") } else { pen.pick("│", "|") }, Tone::Dim);
+                let stroke = |row: u16| {
+                    Line::of(
+                        if row == 0 { pen.unicode_or_ascii("┬", "+") } else { pen.unicode_or_ascii("│", "|") },
+                        TextKind::Dim,
+                    )
+                };
                 canvas.lines(Rect::new(area.right(), area.y, 1, area.height), (0..area.height).map(stroke));
             }
         }

@@ -1,8 +1,8 @@
 //! Turns the meaning of a piece of text into a terminal style. Each kind of emphasis is also bold, italic, underlined
 //! or reversed, so that it shows without colour.
 
-use crate::logic::notation::Symbol;
-use crate::presentation::document::{Emphasis, Palette, Run, Tone};
+use crate::logic::notation::SymbolKind;
+use crate::presentation::document::{Emphasis, Palette, TextKind, TextSpan};
 use ratatui::style::{Color, Modifier, Style};
 
 pub type Rgb = [u8; 3];
@@ -54,27 +54,32 @@ impl Palette {
     }
 
     /// Returns the style of a piece of text in this theme.
-    pub fn style(self, run: &Run) -> Style {
-        let ink = match (run.emphasis, run.tone, run.part) {
-            (Emphasis::Clash, ..) | (_, Tone::Bad, _) => Some(BAD),
-            (_, Tone::Garbage | Tone::Math(Symbol::Successor(..) | Symbol::TowerEnd), _) => Some(GARBAGE),
+    pub fn style(self, run: &TextSpan) -> Style {
+        let ink = match (run.emphasis, run.kind, run.part) {
+            (Emphasis::Clash, ..) | (_, TextKind::Bad, _) => Some(BAD),
+            (_, TextKind::Garbage | TextKind::Math(SymbolKind::Successor(..) | SymbolKind::TowerEnd), _) => {
+                Some(GARBAGE)
+            }
             (Emphasis::Leaving, ..) => Some(GARBAGE),
             (.., Some(part)) => Some(PARTS[part % PARTS.len()]),
-            (_, Tone::Good, _) => Some(GOOD),
-            (_, Tone::Bound | Tone::Math(Symbol::Type | Symbol::Domain), _) => Some(TYPE),
-            (_, Tone::Rule, _) => Some(RULE),
+            (_, TextKind::Good, _) => Some(GOOD),
+            (_, TextKind::Bound | TextKind::Math(SymbolKind::Type | SymbolKind::Domain), _) => Some(TYPE),
+            (_, TextKind::Rule, _) => Some(RULE),
             _ => None,
         };
-        let weight = match run.tone {
-            Tone::Dim if self != Palette::Contrast => Modifier::DIM,
-            Tone::Strong | Tone::Rule | Tone::Bad | Tone::Math(Symbol::Letter | Symbol::Ellipsis) => Modifier::BOLD,
+        let weight = match run.kind {
+            TextKind::Dim if self != Palette::Contrast => Modifier::DIM,
+            TextKind::Strong
+            | TextKind::Rule
+            | TextKind::Bad
+            | TextKind::Math(SymbolKind::Letter | SymbolKind::Ellipsis) => Modifier::BOLD,
             _ => Modifier::empty(),
         };
         let mark = match run.emphasis {
             Emphasis::None => Modifier::empty(),
             Emphasis::Chosen | Emphasis::Clash => Modifier::BOLD | Modifier::UNDERLINED,
             Emphasis::Changed => Modifier::ITALIC,
-            Emphasis::Cursor | Emphasis::Arrived => Modifier::REVERSED,
+            Emphasis::Cursor | Emphasis::JustAdded => Modifier::REVERSED,
             Emphasis::Leaving | Emphasis::CutFormula => Modifier::REVERSED | Modifier::BOLD,
         };
         let style = self.base().add_modifier(weight | mark);

@@ -4,9 +4,9 @@
 use super::chrome::Chrome;
 use super::panes;
 use crate::logic::rewrite::Strategy;
-use crate::presentation::document::{Line, Pen, Tone};
+use crate::presentation::document::{Line, Pen, TextKind};
 use crate::presentation::session::Scene;
-use crate::support::source::text::{counted, inert, shorten};
+use crate::support::source::text::{count_with_noun, safe_to_print, shorten};
 
 /// Writes the top line. `with_units` asks for the number of units of garbage in the term's translation.
 pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_units: bool) -> Line {
@@ -16,21 +16,24 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
     if let Some(teaching) = &chrome.teaching {
         right += pen.plain(format!("step {}", state.step)) + dot() + teaching.place.clone() + Line::blank(1);
         let room = columns.saturating_sub(right.width());
-        return pen.cut(pen.dim(" cutstep · ") + teaching.title.clone(), room.saturating_sub(1)).padded(room) + right;
+        return pen.truncated(pen.dim(" cutstep · ") + teaching.title.clone(), room.saturating_sub(1)).padded(room)
+            + right;
     }
     let progress = if scene.display.is_building { "building".to_owned() } else { format!("step {}", state.step) };
-    right += pen.say(progress, Tone::Strong);
+    right += pen.text(progress, TextKind::Strong);
     if let Some(units) = scene.garbage().filter(|_| with_units) {
-        right += dot() + pen.plain(counted(units, "unit"));
+        right += dot() + pen.plain(count_with_noun(units, "unit"));
     }
     right += dot()
-        + match (scene.history.cycle(scene.current), scene.rules().count(scene.term())) {
+        + match (scene.history.ancestor_with_same_term(scene.current), scene.rules().redex_count(scene.term())) {
             _ if let Some(proof) = scene.unfinished() => {
-                pen.say(counted(proof.goal_inferences().count(), "goal"), Tone::Rule)
+                pen.text(count_with_noun(proof.goal_inferences().count(), "goal"), TextKind::Rule)
             }
-            (Some(earlier), _) => pen.say(format!("cycle: seen at step {}", scene.history[earlier].step), Tone::Bad),
-            (_, 0) => pen.say("normal form", Tone::Good),
-            (_, count) => pen.plain(counted(count, "redex")),
+            (Some(earlier), _) => {
+                pen.text(format!("cycle: seen at step {}", scene.history[earlier].step), TextKind::Bad)
+            }
+            (_, 0) => pen.text("normal form", TextKind::Good),
+            (_, count) => pen.plain(count_with_noun(count, "redex")),
         };
     let input = &state.input.opening;
     let term_count = state.input.document.items.len();
@@ -41,14 +44,14 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
         .rsplit('/')
         .next()
         .filter(|name| *name != "-e")
-        .map(|name| pen.quote(&shorten(name, 26), Tone::Plain) + dot());
+        .map(|name| pen.verbatim(&shorten(name, 26), TextKind::Plain) + dot());
     // The `[ ]` shows the keys that go to the previous and the next term of the file.
-    let term_position = (term_count > 1 && state.is_of_input)
+    let term_position = (term_count > 1 && state.starts_from_input_term)
         .then(|| dot() + pen.plain(format!("term {} of {term_count} ", input.term)) + pen.dim("[ ]"));
     let is_lazy = scene.settings.lazy_pi && state.calculus.lazy_rules().is_ok();
     let strategy = match scene.strategy() {
         Strategy::Outermost => Line::default(),
-        strategy => dot() + pen.say(panes::heading(strategy), Tone::Rule),
+        strategy => dot() + pen.text(panes::heading(strategy), TextKind::Rule),
     };
     let calculus_and_strategy =
         pen.calculus(state.calculus) + if is_lazy { pen.plain(", lazy π") } else { Line::default() } + strategy;
@@ -57,7 +60,8 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
     // A chapter's title says more than the name of a file.
     let chapter = Some(&scene.display.chapter).filter(|title| !title.is_empty());
     let chapter_columns = room.saturating_sub(calculus_and_strategy.width() + 5).max(8);
-    let chapter = chapter.map(|title| pen.cut(pen.say(inert(title), Tone::Strong), chapter_columns) + dot());
+    let chapter =
+        chapter.map(|title| pen.truncated(pen.text(safe_to_print(title), TextKind::Strong), chapter_columns) + dot());
     let name = chapter.or(name).unwrap_or_default();
     // These are the versions of the left side, longest first. The first one that fits is used.
     let left_sides = [

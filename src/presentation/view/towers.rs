@@ -7,20 +7,20 @@
 //!
 //! A pile keeps the same cells in every frame of a step, so nothing shifts when a unit disappears.
 
-use crate::logic::translate::{Tower, Units};
-use crate::presentation::document::{Column, Emphasis, Line, Pen, Size, Skyline, Tone};
+use crate::logic::translate::{Tower, UnitCount};
+use crate::presentation::document::{Emphasis, Line, Pen, Size, TermWithTowers, TextKind, TokenWithTowers};
 use crate::support::source::text::width;
 
 /// Past this height, a pile grows wider if the text above it is wide enough.
-const TALLEST_SLIM_PILE: Units = 8;
+const TALLEST_SLIM_PILE: UnitCount = 8;
 /// With fewer rows than this, a pile may be only as wide as the text above it, or two columns if that is more.
 const FEWEST_ROWS_FOR_WIDE_PILES: usize = 4;
 /// A tower that would need a wider pile than this is written as a number.
-const WIDEST_PILE: Units = 12;
+const WIDEST_PILE: UnitCount = 12;
 /// If there is only one row, up to this many units are drawn side by side, since a number would be no narrower.
-const WIDEST_ROW: Units = 3;
+const WIDEST_ROW: UnitCount = 3;
 /// The maximum number of units that `gauge` draws.
-const LONGEST_GAUGE: Units = 20;
+const LONGEST_GAUGE: UnitCount = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Unit {
@@ -37,16 +37,16 @@ enum Unit {
 impl Unit {
     fn drawn(self, pen: Pen) -> Line {
         match self {
-            Unit::Standing => pen.say("●", Tone::Garbage),
-            Unit::Arrived => pen.say("●", Tone::Garbage).emphasised(Emphasis::Arrived),
-            Unit::Leaving => pen.say("○", Tone::Garbage),
-            Unit::Gone => pen.say("×", Tone::Bad),
+            Unit::Standing => pen.text("●", TextKind::Garbage),
+            Unit::Arrived => pen.text("●", TextKind::Garbage).emphasised(Emphasis::JustAdded),
+            Unit::Leaving => pen.text("○", TextKind::Garbage),
+            Unit::Gone => pen.text("×", TextKind::Bad),
         }
     }
 }
 
 /// Counts the units of each kind in a tower, in the order in which they are drawn from the top.
-fn counts_by_kind(tower: Tower) -> [(Unit, Units); 4] {
+fn counts_by_kind(tower: Tower) -> [(Unit, UnitCount); 4] {
     let staying = tower.height - tower.leaving;
     let arrived = tower.height.saturating_sub(tower.previous_height).min(staying);
     [
@@ -64,20 +64,22 @@ fn drawn_units(pen: Pen, tower: Tower) -> impl Iterator<Item = Line> {
 /// Writes the height of a tower whose dots do not fit: `7`, or `7−2` if the step removes two units. No `●` is put
 /// beside the number, because it could be mistaken for one more unit.
 fn as_number(pen: Pen, tower: Tower) -> Line {
-    let emphasis = if tower.height > tower.previous_height { Emphasis::Arrived } else { Emphasis::None };
+    let emphasis = if tower.height > tower.previous_height { Emphasis::JustAdded } else { Emphasis::None };
     let leaving = if tower.leaving > 0 { format!("−{}", tower.leaving) } else { String::new() };
     match tower.height {
         0 if tower.previous_height > 0 => Unit::Gone.drawn(pen),
         0 => Line::default(),
-        height => pen.say(height.to_string(), Tone::Garbage).emphasised(emphasis) + pen.say(leaving, Tone::Garbage),
+        height => {
+            pen.text(height.to_string(), TextKind::Garbage).emphasised(emphasis) + pen.text(leaving, TextKind::Garbage)
+        }
     }
 }
 
 /// Returns the width of a column's pile, or `None` if the column has no tower or its tower is too large to draw as
 /// dots.
-fn pile_width(column: &Column, rows: usize) -> Option<usize> {
+fn pile_width(column: &TokenWithTowers, rows: usize) -> Option<usize> {
     let unit_count = Some(column.most_units()).filter(|_| !column.towers.is_empty())?;
-    let text_width = width(&column.text.text) as Units;
+    let text_width = width(&column.text.text) as UnitCount;
     let widest = match rows {
         1 => WIDEST_ROW,
         FEWEST_ROWS_FOR_WIDE_PILES.. => WIDEST_PILE,
@@ -85,8 +87,8 @@ fn pile_width(column: &Column, rows: usize) -> Option<usize> {
     };
     // A pile of at most `TALLEST_SLIM_PILE` rows is preferred, if it is no wider than its text. Otherwise the pile uses
     // all the rows.
-    let low_pile_width = unit_count.div_ceil(TALLEST_SLIM_PILE.min(rows as Units));
-    let tall_pile_width = unit_count.div_ceil(rows as Units);
+    let low_pile_width = unit_count.div_ceil(TALLEST_SLIM_PILE.min(rows as UnitCount));
+    let tall_pile_width = unit_count.div_ceil(rows as UnitCount);
     [(low_pile_width, text_width.min(widest)), (tall_pile_width, widest)]
         .into_iter()
         .find(|(needed, allowed)| needed <= allowed)
@@ -94,7 +96,7 @@ fn pile_width(column: &Column, rows: usize) -> Option<usize> {
 }
 
 /// Draws a column's tower in one frame: as a pile of at most `rows` rows, or else as a number.
-fn tower_rows(pen: Pen, column: &Column, frame: usize, rows: usize) -> Vec<Line> {
+fn tower_rows(pen: Pen, column: &TokenWithTowers, frame: usize, rows: usize) -> Vec<Line> {
     let Some(&tower) = column.towers.get(frame) else { return Vec::new() };
     match pile_width(column, rows) {
         Some(pile_columns) => {
@@ -109,7 +111,7 @@ fn tower_rows(pen: Pen, column: &Column, frame: usize, rows: usize) -> Vec<Line>
 }
 
 /// Returns the number of columns that a tower takes in its widest frame.
-fn tower_width(pen: Pen, column: &Column, rows: usize) -> usize {
+fn tower_width(pen: Pen, column: &TokenWithTowers, rows: usize) -> usize {
     let widest = |frame: usize| Line::widest(&tower_rows(pen, column, frame, rows));
     pile_width(column, rows).unwrap_or_else(|| (0..column.towers.len()).map(widest).max().unwrap_or(0))
 }
@@ -126,7 +128,7 @@ struct Band {
 }
 
 /// Wraps the term into bands of at most `columns`, each with at most `rows` rows of dots.
-fn bands(pen: Pen, skyline: &Skyline, frame: usize, [columns, rows]: Size) -> Vec<Band> {
+fn bands(pen: Pen, skyline: &TermWithTowers, frame: usize, [columns, rows]: Size) -> Vec<Band> {
     let mut bands = Vec::new();
     let mut band = Band::default();
     for column in &skyline.0 {
@@ -166,7 +168,7 @@ fn lines(bands: Vec<Band>) -> Vec<Line> {
 
 /// Draws a skyline in as few bands as possible, with towers as tall as the rows then allow. The result is `None` if the
 /// term is too long for the size.
-pub fn fitted(pen: Pen, skyline: &Skyline, frame: usize, [columns, rows]: Size) -> Option<Vec<Line>> {
+pub fn fitted(pen: Pen, skyline: &TermWithTowers, frame: usize, [columns, rows]: Size) -> Option<Vec<Line>> {
     let attempt = |band_count: usize| {
         let bands = bands(pen, skyline, frame, [columns, rows / band_count - 1]);
         (bands.len() <= band_count).then(|| lines(bands))
@@ -175,7 +177,7 @@ pub fn fitted(pen: Pen, skyline: &Skyline, frame: usize, [columns, rows]: Size) 
 }
 
 /// Draws a skyline for a page, which has as many rows as it needs.
-pub fn whole(pen: Pen, skyline: &Skyline, frame: usize, columns: usize) -> Vec<Line> {
+pub fn whole(pen: Pen, skyline: &TermWithTowers, frame: usize, columns: usize) -> Vec<Line> {
     lines(bands(pen, skyline, frame, [columns, 2 * TALLEST_SLIM_PILE as usize]))
 }
 

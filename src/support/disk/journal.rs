@@ -36,7 +36,7 @@ impl Journal {
     /// Opens and locks the file if it exists, or else checks that it could be made. Nothing is changed yet.
     pub fn open(path: &Path) -> Result<Journal, WriteFailure> {
         let mut journal = Journal { path: path.to_owned(), file: None, last_version: None };
-        journal.take()?;
+        journal.lock()?;
         if journal.file.is_none() {
             // Making a temporary file, which is deleted at once, shows that the folder can be written.
             write_temporary_beside(&resolved(path), b"", Access::Usual)?;
@@ -45,7 +45,7 @@ impl Journal {
     }
 
     /// Opens and locks the file that is at the path, whatever it holds.
-    pub fn take(&mut self) -> Result<(), WriteFailure> {
+    pub fn lock(&mut self) -> Result<(), WriteFailure> {
         check_writable(&self.path).map_err(|unwritten| unwritten.cause)?;
         // If this journal still held its old lock on the file, the new lock would be refused.
         self.close();
@@ -92,7 +92,7 @@ impl Journal {
     /// written the file since this process last opened it or wrote to it.
     pub fn start(&mut self, bytes: &[u8]) -> Result<(), WriteFailure> {
         check_size(bytes.len() as u64)?;
-        crate::support::work::commit();
+        crate::support::work::become_unstoppable();
         match (self.current_state(), &self.file) {
             _ if self.is_device() => self.append(bytes),
             (FileState::AsLeft, Some(file)) => {
@@ -112,7 +112,7 @@ impl Journal {
 
     /// Appends without a buffer, so that killing the process loses nothing. A write that fails halfway is undone.
     pub fn append(&mut self, bytes: &[u8]) -> Result<(), WriteFailure> {
-        crate::support::work::commit();
+        crate::support::work::become_unstoppable();
         let Some(mut file) = self.file.as_ref() else { return Err(WriteFailure::Changed) };
         if self.is_device() {
             return Ok(file.write_all(bytes)?);

@@ -11,7 +11,7 @@ mod whole;
 
 pub use journal::{FileState, Journal};
 pub use output::write_output;
-pub use whole::write_whole;
+pub use whole::write_atomically;
 
 use crate::support::limit::Limit;
 use std::fmt;
@@ -46,19 +46,19 @@ impl From<io::Error> for WriteFailure {
 
 /// The path of a file that could not be written, and the reason.
 #[derive(Debug)]
-pub struct Unwritten {
+pub struct WriteError {
     pub path: PathBuf,
     pub cause: WriteFailure,
 }
 
 impl WriteFailure {
     /// Attaches the path of the file to this reason.
-    pub fn of(self, path: &Path) -> Unwritten {
-        Unwritten { path: path.to_owned(), cause: self }
+    pub fn of(self, path: &Path) -> WriteError {
+        WriteError { path: path.to_owned(), cause: self }
     }
 }
 
-impl fmt::Display for Unwritten {
+impl fmt::Display for WriteError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "cannot write `{}`: ", self.path.display())?;
         match &self.cause {
@@ -82,7 +82,7 @@ impl fmt::Display for Unwritten {
     }
 }
 
-impl std::error::Error for Unwritten {}
+impl std::error::Error for WriteError {}
 
 /// The metadata that tell one version of a file from the next, without reading the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,7 +125,7 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
 }
 
 /// Refuses a folder, a read-only file, and a pipe, on which a write would block until something reads.
-pub fn check_writable(path: &Path) -> Result<(), Unwritten> {
+pub fn check_writable(path: &Path) -> Result<(), WriteError> {
     match path.metadata() {
         Ok(metadata) if metadata.is_dir() => Err(WriteFailure::System(ErrorKind::IsADirectory.into())),
         Ok(metadata) if system::is_pipe(&metadata) => Err(WriteFailure::Pipe),

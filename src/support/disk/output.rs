@@ -3,8 +3,8 @@
 //! Each output file gets a *seal*: a hash of its content, stored in the file's metadata. A file that matches its seal
 //! is an unchanged earlier output, and may be overwritten. Any other file, even an edited output, is backed up first.
 
-use super::whole::{Access, open_to_replace, write_temporary_beside, write_whole};
-use super::{Unwritten, WriteFailure, system};
+use super::whole::{Access, open_to_replace, write_atomically, write_temporary_beside};
+use super::{WriteError, WriteFailure, system};
 use std::fs::File;
 use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, ErrorKind};
@@ -46,14 +46,14 @@ fn back_up(path: &Path, new_content: &[u8]) -> io::Result<Option<PathBuf>> {
 }
 
 /// Writes an output file, and returns the name of the backup if the old file needed one.
-pub fn write_output(path: &Path, bytes: &[u8]) -> Result<Option<PathBuf>, Unwritten> {
+pub fn write_output(path: &Path, bytes: &[u8]) -> Result<Option<PathBuf>, WriteError> {
     let mut backup = None;
     if path.is_file() {
         // A file that cannot be written is refused first, so that it gets no needless backup.
         open_to_replace(path).map_err(|cause| cause.of(path))?;
         backup = back_up(path, bytes).map_err(|error| WriteFailure::NoBackup(error).of(path))?;
     }
-    write_whole(path, bytes)?;
+    write_atomically(path, bytes)?;
     // If the file cannot take a seal, the only harm is a needless backup the next time.
     system::set_seal(path, &seal_for(bytes)).unwrap_or(());
     Ok(backup)

@@ -3,7 +3,7 @@
 //! The new content goes to a temporary file, which is then renamed over the old one. If renaming would lose the old
 //! file's hard links or permissions, or the folder allows no new file, the old file is overwritten in place.
 
-use super::{Unwritten, WriteFailure, folder_of, resolved, system};
+use super::{WriteError, WriteFailure, folder_of, resolved, system};
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, Write};
 use std::path::Path;
@@ -66,7 +66,7 @@ fn write(path: &Path, bytes: &[u8]) -> Result<(), WriteFailure> {
     let path = resolved(path);
     let new = write_temporary_beside(&path, bytes, if old.is_some() { Access::Private } else { Access::Usual });
     // From here on the user can no longer stop the work, since the real file is about to change.
-    crate::support::work::commit();
+    crate::support::work::become_unstoppable();
     match (new, old) {
         (Ok(new), None) => drop(new.persist(&path).map_err(|failure| failure.error)?),
         (Ok(new), Some((file, metadata)))
@@ -87,6 +87,6 @@ fn write(path: &Path, bytes: &[u8]) -> Result<(), WriteFailure> {
 
 /// Replaces the content of a file, but only once the new content is all on the disk. The file keeps its links, owner,
 /// mode, ACL and extended attributes.
-pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), Unwritten> {
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
     write(path, bytes).map_err(|cause| cause.of(path))
 }

@@ -2,7 +2,7 @@
 //! excerpt of that text.
 
 use super::stored::{Edit, Source};
-use super::text::inert;
+use super::text::safe_to_print;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 /// A range of byte offsets in the input text.
@@ -15,7 +15,7 @@ pub struct Diagnostic {
     pub is_warning: bool,
     /// Whether the error is that the text uses the syntax of another calculus. When the program guesses a text's
     /// calculus by trying each one, such an error only shows that the guess was wrong.
-    pub is_foreign: bool,
+    pub is_other_calculus_syntax: bool,
     /// Whether the error is that the text is too large. Parsing it in another calculus would not help.
     pub is_past_limit: bool,
     /// The edit of the input that the message suggests, if it suggests one.
@@ -36,7 +36,7 @@ impl Diagnostic {
             message: message.into(),
             span: None,
             is_warning: false,
-            is_foreign: false,
+            is_other_calculus_syntax: false,
             is_past_limit: false,
             fix: None,
         }
@@ -47,7 +47,7 @@ impl Diagnostic {
     }
 
     /// Marks this error as saying that the text is too large.
-    pub fn past_limit(self) -> Diagnostic {
+    pub fn marked_as_too_large(self) -> Diagnostic {
         Diagnostic { is_past_limit: true, ..self }
     }
 
@@ -68,17 +68,17 @@ impl Diagnostic {
     }
 
     /// Writes the line, the column and the message, all on one line.
-    pub fn brief(&self, source: &Source) -> String {
+    pub fn one_line_message(&self, source: &Source) -> String {
         let place = self.span.as_ref().map(|span| source.place(span.start));
         let place = place.map_or_else(String::new, |(line, column)| format!("{line}:{column}: "));
-        inert(&format!("{place}{}", self.message)).into_owned()
+        safe_to_print(&format!("{place}{}", self.message)).into_owned()
     }
 
     /// Writes the message, the file position, and the input line with the span underlined.
     pub fn render(&self, source: &Source, colour: bool) -> String {
         let level = if self.is_warning { Level::WARNING } else { Level::ERROR };
-        let message = inert(&self.message);
-        let name = inert(&source.name);
+        let message = safe_to_print(&self.message);
+        let name = safe_to_print(&source.name);
         let group = Group::with_title(level.primary_title(message));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(400);
         let Some(span) = &self.span else { return renderer.render(&[group]) };
@@ -111,16 +111,16 @@ fn excerpt(text: &str, span: &Span) -> (String, Span) {
     if before.len() > MARGIN {
         before.splice(MARGIN.., ['.'; 3]);
     }
-    let before = inert(&before.iter().rev().collect::<String>()).into_owned();
+    let before = safe_to_print(&before.iter().rev().collect::<String>()).into_owned();
     let marked: String = text[span.clone()].chars().take_while(is_on_line).take(MARGIN).collect();
     let mut after: Vec<char> =
         text[span.start + marked.len()..].chars().take_while(is_on_line).take(MARGIN + 1).collect();
     if after.len() > MARGIN {
         after.splice(MARGIN.., ['.'; 3]);
     }
-    let marked = inert(&marked);
+    let marked = safe_to_print(&marked);
     // The added space gives an empty span at the end of the line something to underline.
-    let after = format!("{} ", inert(&String::from_iter(after)));
+    let after = format!("{} ", safe_to_print(&String::from_iter(after)));
     // An empty span marks the character after it.
     let underlined_length =
         if marked.is_empty() { after.chars().next().map_or(0, char::len_utf8) } else { marked.len() };

@@ -8,7 +8,7 @@ pub mod text;
 
 pub use diagnostic::{Diagnostic, Span};
 pub use imports::{PRELUDE, imports};
-pub use stored::{Edit, SESSION_MAGIC, Source, Stored, Unreadable};
+pub use stored::{Edit, RawFileText, SESSION_MAGIC, Source, Unreadable};
 
 /// The parser that pest generates from `grammar.pest`.
 #[derive(pest_derive::Parser)]

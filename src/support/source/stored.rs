@@ -1,6 +1,6 @@
 //! This file reads an input's text, whichever encoding and line ends it was saved with.
 //!
-//! A [`Stored`] is the text exactly as its file has it, so that the file can be edited and written back in the same
+//! A [`RawFileText`] is the text exactly as its file has it, so that the file can be edited and written back in the same
 //! format. A [`Source`] is the same text made ready for parsing: it has no byte order mark, and every line ends in
 //! `\n`.
 
@@ -71,7 +71,7 @@ enum Encoding {
 
 /// A text as it was saved, with its own line ends and byte order mark.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Stored {
+pub struct RawFileText {
     text: String,
     encoding: Encoding,
 }
@@ -91,11 +91,11 @@ impl Source {
     }
 
     pub fn open(path: &Path) -> Result<Source, Unreadable> {
-        Ok(Stored::open(path)?.source(&path.display().to_string()))
+        Ok(RawFileText::open(path)?.source(&path.display().to_string()))
     }
 
     pub fn from_reader(name: &str, reader: impl Read) -> Result<Source, Unreadable> {
-        let stored = Stored::read(reader).map_err(|cause| Unreadable { name: name.to_owned(), cause })?;
+        let stored = RawFileText::read(reader).map_err(|cause| Unreadable { name: name.to_owned(), cause })?;
         Ok(stored.source(name))
     }
 
@@ -122,22 +122,22 @@ fn edited(text: &str, edits: &[Edit]) -> String {
     edited + &text[copied_up_to..]
 }
 
-impl Stored {
-    pub fn open(path: &Path) -> Result<Stored, Unreadable> {
+impl RawFileText {
+    pub fn open(path: &Path) -> Result<RawFileText, Unreadable> {
         let unreadable = |cause| Unreadable { name: path.display().to_string(), cause };
         // In a browser, the file is one that the user has chosen or dropped on the page.
         if let Some(bytes) = super::given::bytes_of(path) {
-            return Stored::read(&bytes[..]).map_err(unreadable);
+            return RawFileText::read(&bytes[..]).map_err(unreadable);
         }
         let file = if path.is_dir() {
             Err(ReadFailure::Folder)
         } else {
             std::fs::File::open(path).map_err(ReadFailure::System)
         };
-        file.and_then(Stored::read).map_err(unreadable)
+        file.and_then(RawFileText::read).map_err(unreadable)
     }
 
-    fn read(mut reader: impl Read) -> Result<Stored, ReadFailure> {
+    fn read(mut reader: impl Read) -> Result<RawFileText, ReadFailure> {
         let mut bytes = Vec::new();
         // Reading stops one byte past the limit for an input. Only a session file is then read on, up to its own limit.
         for (max_bytes, limit) in [(INPUT_BYTES, Limit::Input), (SESSION_BYTES, Limit::Session)] {
@@ -150,10 +150,10 @@ impl Stored {
                 return Err(ReadFailure::Limit(limit));
             }
         }
-        Stored::decoded(bytes)
+        RawFileText::decoded(bytes)
     }
 
-    fn decoded(bytes: Vec<u8>) -> Result<Stored, ReadFailure> {
+    fn decoded(bytes: Vec<u8>) -> Result<RawFileText, ReadFailure> {
         let stored = match bytes[..] {
             // These are the byte order marks of UTF-16.
             [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
@@ -162,10 +162,10 @@ impl Stored {
                 let (units, odd_byte) = bytes.as_chunks();
                 let text = char::decode_utf16(units.iter().copied().map(code_unit_from)).collect::<Result<String, _>>();
                 let text = text.ok().filter(|_| odd_byte.is_empty()).ok_or(ReadFailure::DamagedUtf16)?;
-                Stored { text, encoding: Encoding::Utf16 { is_big_endian } }
+                RawFileText { text, encoding: Encoding::Utf16 { is_big_endian } }
             }
             _ if bytes.contains(&0) => return Err(ReadFailure::Binary),
-            _ => Stored::from(String::from_utf8(bytes).map_err(|error| {
+            _ => RawFileText::from(String::from_utf8(bytes).map_err(|error| {
                 let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
                 ReadFailure::NotUtf8 { line: valid.iter().filter(|&&byte| byte == b'\n').count() + 1 }
             })?),
@@ -189,13 +189,16 @@ impl Stored {
 
     /// Applies edits whose spans refer to the text of the [`Source`]. Every other byte stays as it is. An inserted line
     /// gets the same line end as the first line of the stored text.
-    pub fn edited(&self, edits: &[Edit]) -> Stored {
+    pub fn edited(&self, edits: &[Edit]) -> RawFileText {
         let from_first_line_end = &self.text[self.text.find(['\r', '\n']).unwrap_or(0)..];
         let line_end = ["\r\n", "\r"].into_iter().find(|end| from_first_line_end.starts_with(end)).unwrap_or("\n");
         let to_stored_edit = |(span, new): &Edit| {
             (self.stored_offset(span.start)..self.stored_offset(span.end), new.replace('\n', line_end))
         };
-        Stored { text: edited(&self.text, &Vec::from_iter(edits.iter().map(to_stored_edit))), encoding: self.encoding }
+        RawFileText {
+            text: edited(&self.text, &Vec::from_iter(edits.iter().map(to_stored_edit))),
+            encoding: self.encoding,
+        }
     }
 
     /// Encodes the text as its file was encoded.
@@ -208,8 +211,8 @@ impl Stored {
     }
 }
 
-impl From<String> for Stored {
-    fn from(text: String) -> Stored {
-        Stored { text, encoding: Encoding::Utf8 }
+impl From<String> for RawFileText {
+    fn from(text: String) -> RawFileText {
+        RawFileText { text, encoding: Encoding::Utf8 }
     }
 }

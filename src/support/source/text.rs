@@ -16,7 +16,7 @@ pub fn is_unsafe_to_print(c: char) -> bool {
 }
 
 /// Makes a user's text safe to print. A tab becomes a space, `\n` stays, and any other unsafe character becomes `?`.
-pub fn inert(text: &str) -> Cow<'_, str> {
+pub fn safe_to_print(text: &str) -> Cow<'_, str> {
     let is_harmful = |c: char| c != '\n' && is_unsafe_to_print(c);
     if !text.contains(is_harmful) {
         return text.into();
@@ -54,7 +54,7 @@ pub fn shorten(text: &str, columns: usize) -> String {
 }
 
 /// Writes a count with its noun, as in `1 unit`, `2 units` and `2 redexes`.
-pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+pub fn count_with_noun(count: impl std::fmt::Display, noun: &str) -> String {
     let count = count.to_string();
     let ending = if count == "1" {
         ""

@@ -3,7 +3,7 @@
 use crate::frontends::cli::input::read_file_or_stdin;
 use crate::logic::exercise::{ExerciseMark, FileMarks};
 use crate::support::source::Source;
-use crate::support::source::text::inert;
+use crate::support::source::text::safe_to_print;
 use anyhow::{Result, bail};
 use std::path::Path;
 
@@ -20,8 +20,8 @@ impl GradedFile {
     /// Returns the warnings about the file. Each is one line that starts with the file's name and the place in the
     /// file.
     pub fn notes(&self) -> impl Iterator<Item = String> {
-        let name = inert(&self.source.name);
-        self.marked.notes.iter().map(move |note| format!("{name}:{}", note.brief(&self.source)))
+        let name = safe_to_print(&self.source.name);
+        self.marked.notes.iter().map(move |note| format!("{name}:{}", note.one_line_message(&self.source)))
     }
 }
 

@@ -5,9 +5,9 @@
 
 use super::graded_file::{GradedFile, all_marks, place_of};
 use crate::logic::exercise::{ExerciseMark, ExerciseVerdict, Sheet};
-use crate::logic::notation::{Exercise, Points, Printer, Script};
+use crate::logic::notation::{Exercise, OutputSyntax, Points, Printer};
 use crate::support::source::Source;
-use crate::support::source::text::inert;
+use crate::support::source::text::safe_to_print;
 use anyhow::Result;
 use serde::Serialize;
 
@@ -40,9 +40,9 @@ fn explanation(source: &Source, mark: &ExerciseMark, has_hints: bool) -> String 
     let mut text = format!("{}: {}: {}", place_of(source, mark), finding.verdict.id(), finding.message);
     let nearest = finding.mistake.as_ref().and_then(|mistake| mistake.nearest.as_ref());
     if let Some(((redex, result), calculus)) = nearest.zip(mark.calculus).filter(|_| has_hints) {
-        text += &format!("\ntry ={}> {}", redex.rule.id, Printer::new(calculus, Script::Canonical).text(result));
+        text += &format!("\ntry ={}> {}", redex.rule.id, Printer::new(calculus, OutputSyntax::Canonical).text(result));
     }
-    inert(&text).into_owned()
+    safe_to_print(&text).into_owned()
 }
 
 /// Writes `results.json`. All the `submissions` are files of the same student.

@@ -8,9 +8,9 @@ use crate::frontends::cli::args::AppearanceArgs;
 use crate::frontends::cli::entries::Step;
 use crate::frontends::cli::json::Object;
 use crate::frontends::cli::page::Page;
-use crate::logic::exercise::{ExerciseMark, ExerciseVerdict, Finding, Mistake};
-use crate::logic::notation::{Points, Printer, Script};
-use crate::presentation::document::{Line, Tone};
+use crate::logic::exercise::{ExerciseMark, ExerciseVerdict, Feedback, Mistake};
+use crate::logic::notation::{OutputSyntax, Points, Printer};
+use crate::presentation::document::{Line, TextKind};
 use crate::support::source::Source;
 
 /// Sums up a file's marks, as in `3 of 4 ok`. The total of points follows, unless every exercise is worth one point.
@@ -50,11 +50,13 @@ impl Report {
         let pen = self.appearance.pen();
         for submission in submissions {
             submission.marked.marks.iter().for_each(|mark| self.write_mark(&mut page, &submission.source, mark));
-            submission.notes().for_each(|note| page.line(pen.dim("note").padded(11) + pen.quote(&note, Tone::Plain)));
+            submission
+                .notes()
+                .for_each(|note| page.line(pen.dim("note").padded(11) + pen.verbatim(&note, TextKind::Plain)));
         }
         page.line(Line::default());
         for GradedFile { source, marked } in submissions {
-            page.line(pen.quote(&format!("{}: {}", source.name, score(&marked.marks)), Tone::Strong));
+            page.line(pen.verbatim(&format!("{}: {}", source.name, score(&marked.marks)), TextKind::Strong));
         }
         page.into_bytes()
     }
@@ -64,11 +66,11 @@ impl Report {
         json.put("file", &source.name)
             .put("name", &mark.name.map(|name| name.as_str()))
             .put("verdict", mark.verdict().id());
-        if let Some(Finding { message, mistake, .. }) = &mark.finding {
+        if let Some(Feedback { message, mistake, .. }) = &mark.finding {
             json.put("line", &line_of(source, mark)).put("message", message);
             if let Some((mistake, calculus)) = mistake.as_ref().zip(mark.calculus) {
                 json.put("mistake", mistake.kind.id());
-                let printer = Printer::new(calculus, Script::Canonical);
+                let printer = Printer::new(calculus, OutputSyntax::Canonical);
                 if let Some((term, path)) = mistake.marked.as_deref() {
                     json.put("term", &printer.text(term)).put("path", &path.0);
                 }
@@ -85,12 +87,12 @@ impl Report {
     /// Writes the verdict on one exercise. For a wrong answer, it adds why it is wrong, where, and what to try instead.
     fn write_mark(&self, page: &mut Page, source: &Source, mark: &ExerciseMark) {
         let pen = page.pen;
-        let tone = if mark.verdict() == ExerciseVerdict::Ok { Tone::Good } else { Tone::Bad };
-        let name = mark.name.map(|name| pen.quote(&name, Tone::Strong) + Line::blank(2));
-        let place = pen.quote(&place_of(source, mark), Tone::Dim);
-        page.line(pen.say(mark.verdict().id(), tone).padded(11) + name.unwrap_or_default() + place);
+        let tone = if mark.verdict() == ExerciseVerdict::Ok { TextKind::Good } else { TextKind::Bad };
+        let name = mark.name.map(|name| pen.verbatim(&name, TextKind::Strong) + Line::blank(2));
+        let place = pen.verbatim(&place_of(source, mark), TextKind::Dim);
+        page.line(pen.text(mark.verdict().id(), tone).padded(11) + name.unwrap_or_default() + place);
         let Some(finding) = &mark.finding else { return };
-        page.entry("  why", pen.quote(&finding.message, Tone::Plain));
+        page.entry("  why", pen.verbatim(&finding.message, TextKind::Plain));
         let Some((Mistake { marked, nearest, .. }, calculus)) = finding.mistake.as_deref().zip(mark.calculus) else {
             return;
         };

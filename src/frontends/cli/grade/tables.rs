@@ -7,7 +7,7 @@ use crate::logic::exercise::{ExerciseMark, ExerciseVerdict, Sheet};
 use crate::logic::notation::Points;
 use crate::logic::syntax::{Name, NameSet};
 use crate::support::source::Source;
-use crate::support::source::text::inert;
+use crate::support::source::text::safe_to_print;
 use anyhow::Result;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
@@ -19,7 +19,7 @@ fn escape_cell(text: &str) -> String {
         let start = piece.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
         if start.starts_with(['=', '+', '-', '@']) { format!("'{piece}") } else { piece.to_owned() }
     };
-    inert(text).replace('\n', " ").split_inclusive(';').map(escaped).collect()
+    safe_to_print(text).replace('\n', " ").split_inclusive(';').map(escaped).collect()
 }
 
 /// Writes rows as CSV. Excel recognises UTF-8 only after a byte order mark, but scripts prefer a file without one. So

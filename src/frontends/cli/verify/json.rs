@@ -3,9 +3,9 @@
 use super::row::{TrialRow, exhibits, stepper_command, subject_ids};
 use crate::frontends::cli::entries;
 use crate::frontends::cli::json::Object;
-use crate::logic::notation::{Printer, Script};
-use crate::logic::syntax::Problem;
-use crate::logic::verify::{Case, Counterexample, Exhibit, Report, Sample};
+use crate::logic::notation::{OutputSyntax, Printer};
+use crate::logic::syntax::TypingProblem;
+use crate::logic::verify::{Counterexample, CoveredCase, LabelledExpr, Report, Sample};
 
 /// Writes the outcome of a trial. `is_paper_table` says that the run tests all the paper's claims. The paper refutes
 /// some of those, so the line then also says which outcome is expected.
@@ -21,14 +21,14 @@ pub fn json_line(
         .put("with", &translation_id)
         .put("lazy_pi", &is_lazy);
     json.put("section", section);
-    trial.subject.only.map(|rules| json.put("rules", &Vec::from_iter(rules.iter().map(|rule| rule.id))));
+    trial.subject.selected_rules.map(|rules| json.put("rules", &Vec::from_iter(rules.iter().map(|rule| rule.id))));
     match &trial.sample {
         Sample::UpTo(size) => json.put("size", size),
         Sample::Random { seed, .. } => json.put("seed", seed),
         Sample::Given(_) => json.put("size", &()),
     };
     // A case is a situation that the terms should exercise, such as a step by a certain rule.
-    let case_names = |cases: &[Case]| Vec::from_iter(cases.iter().map(Case::to_string));
+    let case_names = |cases: &[CoveredCase]| Vec::from_iter(cases.iter().map(CoveredCase::to_string));
     let case_counts = report.evidence.cases.iter().map(|(case, count)| (case.to_string(), (*count).into()));
     json.put("shard", &[trial.shard.index, trial.shard.count])
         .put("terms", &report.terms)
@@ -46,13 +46,14 @@ pub fn json_line(
     if is_paper_table {
         json.put("expected", expected);
     }
-    let text = |problem: &Problem| Printer::new(trial.subject.calculus, Script::Canonical).text(&problem.expr);
+    let text =
+        |problem: &TypingProblem| Printer::new(trial.subject.calculus, OutputSyntax::Canonical).text(&problem.expr);
     report.undecided_term.as_ref().map(|problem| json.put("undecided_term", &text(problem)));
     if let Some(found @ Counterexample { problem, flaw, .. }) = &report.counterexample {
         // An exhibit is a labelled expression. The `letters` are the metavariables of a claim that a theory file
         // states.
-        let entry = |Exhibit { label, calculus, expr, sort }: &Exhibit| {
-            (label.clone(), Printer::new(calculus, Script::Canonical).text_of(expr, *sort).into())
+        let entry = |LabelledExpr { label, calculus, expr, sort }: &LabelledExpr| {
+            (label.clone(), Printer::new(calculus, OutputSyntax::Canonical).text_of(expr, *sort).into())
         };
         let counterexample = entries::Counterexample {
             term: text(problem),
@@ -60,7 +61,7 @@ pub fn json_line(
             path: &flaw.path,
             reason: &flaw.reason,
             command: stepper_command(row, problem),
-            letters: trial.property.stated.map(|_| flaw.letters.iter().map(entry).collect()),
+            letters: trial.property.stated_claim.map(|_| flaw.letters.iter().map(entry).collect()),
             evidence: exhibits(&trial.subject, found).iter().map(entry).collect(),
         };
         json.put("counterexample", &counterexample);

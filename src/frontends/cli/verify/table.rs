@@ -1,14 +1,14 @@
 //! The table that `verify` prints for people.
 //!
 //! Each row reports a *trial*, which is a test of one property on many terms. A *case* is a situation that the terms
-//! should exercise, such as a step by a certain rule. An `Exhibit` is a labelled expression of a counterexample.
+//! should exercise, such as a step by a certain rule. An `LabelledExpr` is a labelled expression of a counterexample.
 
 use super::row::{TrialRow, exhibits, stepper_command, subject_ids};
 use crate::frontends::cli::page::{LABEL_COLUMNS, Page};
 use crate::logic::notation::Printer;
-use crate::logic::verify::{Case, Counterexample, Exhibit, Report, Sample};
-use crate::presentation::document::{Line, Tone};
-use crate::support::source::text::counted;
+use crate::logic::verify::{Counterexample, CoveredCase, LabelledExpr, Report, Sample};
+use crate::presentation::document::{Line, TextKind};
+use crate::support::source::text::count_with_noun;
 
 /// Pads the cells of a row to the widths of their columns. The last column, with the result, is added by the caller.
 fn aligned_cells([section, property, calculus, with, size, terms, skipped, checks, undecided]: [&str; 9]) -> String {
@@ -17,8 +17,8 @@ fn aligned_cells([section, property, calculus, with, size, terms, skipped, check
     )
 }
 
-fn comma_separated(cases: &[Case]) -> String {
-    cases.iter().map(Case::to_string).collect::<Vec<_>>().join(", ")
+fn comma_separated(cases: &[CoveredCase]) -> String {
+    cases.iter().map(CoveredCase::to_string).collect::<Vec<_>>().join(", ")
 }
 
 pub fn heading(mut page: Page) -> Vec<u8> {
@@ -31,7 +31,7 @@ pub fn heading(mut page: Page) -> Vec<u8> {
 pub fn row(mut page: Page, TrialRow { trial, section, expected, .. }: &TrialRow, report: &Report) -> Vec<u8> {
     let pen = page.pen;
     let (calculus, with, is_lazy) = subject_ids(&trial.subject);
-    let section = section.map_or_else(String::new, |section| format!("{}{section}", pen.pick("§", "")));
+    let section = section.map_or_else(String::new, |section| format!("{}{section}", pen.unicode_or_ascii("§", "")));
     let with = with.into_iter().chain(is_lazy.then_some("lazy-pi")).collect::<Vec<_>>().join(",");
     let size = match &trial.sample {
         // A `+` says that further terms were added to the sample, in order to meet a case.
@@ -45,7 +45,7 @@ pub fn row(mut page: Page, TrialRow { trial, section, expected, .. }: &TrialRow,
     let result = match report.holds() {
         None if report.is_interrupted => "interrupted".to_owned(),
         // A runaway is a reduction that went on until its limit on work.
-        None if evidence.runaways > 0 => "undecided: a term may not stop".to_owned(),
+        None if evidence.out_of_fuel_count > 0 => "undecided: a term may not stop".to_owned(),
         None if report.has_missed_a_case() => format!("undecided: never met {}", comma_separated(&report.unmet)),
         None if report.is_untested() => "not tested".to_owned(),
         None => "undecided".to_owned(),
@@ -61,23 +61,23 @@ pub fn row(mut page: Page, TrialRow { trial, section, expected, .. }: &TrialRow,
             format!("holds{scope}{}{unmet}", if evidence.undecided > 0 { " where decided" } else { "" })
         }
     };
-    let tone = if report.holds() == Some(*expected) { Tone::Good } else { Tone::Bad };
+    let tone = if report.holds() == Some(*expected) { TextKind::Good } else { TextKind::Bad };
     let cells =
         aligned_cells([&section, trial.property.id, calculus, &with, &size, &terms, &skipped, &checks, &undecided]);
-    page.line(pen.plain(cells) + pen.say(result, tone));
+    page.line(pen.plain(cells) + pen.text(result, tone));
     page.into_bytes()
 }
 
 /// Writes an expression after its label. A label that is wider than the margin gets a line of its own.
-fn write_exhibit(page: &mut Page, Exhibit { label, calculus, expr, sort }: &Exhibit) {
+fn write_exhibit(page: &mut Page, LabelledExpr { label, calculus, expr, sort }: &LabelledExpr) {
     let pen = page.pen;
-    let mut label = page.pen.quote(label, Tone::Dim);
+    let mut label = page.pen.verbatim(label, TextKind::Dim);
     if label.width() >= LABEL_COLUMNS {
         page.line(std::mem::take(&mut label));
     }
-    let printer = Printer { compact: true, ..pen.printer(calculus) };
+    let printer = Printer { abbreviates_garbage: true, ..pen.printer(calculus) };
     let size = [page.width - LABEL_COLUMNS, 3];
-    page.lines(label, pen.block(printer, &expr.abridged(400), *sort, size, &|_| Default::default()));
+    page.lines(label, pen.expr_lines(printer, &expr.abridged(400), *sort, size, &|_| Default::default()));
 }
 
 /// Writes what follows the table: the counterexamples, and a summary if `is_paper_table` says that all the paper's
@@ -102,7 +102,7 @@ pub fn counterexamples_and_summary(
             _ => continue,
         };
         page.line(Line::default());
-        page.line(pen.say(heading, Tone::Strong));
+        page.line(pen.text(heading, TextKind::Strong));
         let flaw = report.counterexample.as_ref().map(|found| &found.flaw);
         let underlined = flaw.map(|flaw| &flaw.path).filter(|path| !path.is_empty());
         // For a claim of a theory file, the values of its metavariables, or `letters`, are shown in place of a term.
@@ -114,11 +114,11 @@ pub fn counterexamples_and_summary(
             flaw.rule.inspect(|rule| page.entry("step", pen.plain(format!("{rule} at {}", flaw.path))));
             exhibits(&trial.subject, found).iter().for_each(|exhibit| write_exhibit(&mut page, exhibit));
             page.entry("because", pen.plain(&flaw.reason));
-        } else if report.evidence.runaways > 0 {
+        } else if report.evidence.out_of_fuel_count > 0 {
             page.entry("because", pen.plain("a reduction of it went on until the fuel ran out"));
         }
         // The command stays on one line whatever the width, so that it can be copied.
-        page.line(pen.dim("open it").padded(10) + pen.quote(&stepper_command(row, problem), Tone::Plain));
+        page.line(pen.dim("open it").padded(10) + pen.verbatim(&stepper_command(row, problem), TextKind::Plain));
     }
     if let [report] = reports
         && !report.evidence.cases.is_empty()
@@ -141,9 +141,9 @@ pub fn counterexamples_and_summary(
         page.line(pen.plain(format!(
             "{} of {} came out as expected{untested}: {}, {} undecided.",
             as_expected_count,
-            counted(rows.len(), "claim"),
-            counted(term_count, "term"),
-            counted(undecided_count, "check"),
+            count_with_noun(rows.len(), "claim"),
+            count_with_noun(term_count, "term"),
+            count_with_noun(undecided_count, "check"),
         )));
     }
     page.into_bytes()

@@ -4,7 +4,7 @@
 //! settings.
 
 use super::{Course, CourseProgress, StopId, built_in_lessons};
-use crate::frontends::stepper::failure::Failure;
+use crate::frontends::stepper::error::StepperError;
 use crate::frontends::stepper::model::Model;
 use crate::frontends::stepper::saved::{SavedFile, play_to_end, unplayable};
 use crate::presentation::session::{Lesson, Session, SessionFile};
@@ -61,14 +61,18 @@ impl Course {
 
 impl Model {
     /// Starts the bookmark's course, and goes to the stop and the session that it has saved.
-    pub fn return_to_course(&mut self, bookmark: &CourseBookmark, progress: CourseProgress) -> Result<(), Failure> {
+    pub fn return_to_course(
+        &mut self,
+        bookmark: &CourseBookmark,
+        progress: CourseProgress,
+    ) -> Result<(), StepperError> {
         let read = |file: &SavedFile| Lesson::read(&file.source()).map_err(|error| unplayable(&error, &file.source()));
         let lessons: Arc<[Lesson]> = match &bookmark.lessons[..] {
             [] => built_in_lessons(),
             files => files.iter().map(read).collect::<Result<_, _>>()?,
         };
         if lessons.get(bookmark.lesson).is_none_or(|lesson| bookmark.stop >= lesson.stops.len()) {
-            return Err(Failure::NoSuchStop);
+            return Err(StepperError::NoSuchStop);
         }
         self.start_course(lessons, progress, Some(bookmark.lesson))?;
         self.go_to_stop(StopId { lesson: bookmark.lesson, stop: bookmark.stop });

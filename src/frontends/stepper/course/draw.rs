@@ -4,11 +4,11 @@
 
 use super::{Course, StopId};
 use crate::frontends::stepper::draw::body_and_footer;
-use crate::logic::notation::Symbol;
-use crate::presentation::document::{ClickTarget, Emphasis, Line, Pen, Tone};
+use crate::logic::notation::SymbolKind;
+use crate::presentation::document::{ClickTarget, Emphasis, Line, Pen, TextKind};
 use crate::presentation::session::{Lesson, Paragraph};
-use crate::presentation::view::{Canvas, PaneContent, Teaching, pointer, window};
-use crate::support::source::text::{counted, inert};
+use crate::presentation::view::{Canvas, LessonOverlay, PaneContent, selection_marker, visible_row_range};
+use crate::support::source::text::{count_with_noun, safe_to_print};
 
 /// The maximum width of a lesson's text, since longer lines are hard to read.
 const MAX_TEXT_COLUMNS: usize = 100;
@@ -23,8 +23,8 @@ const COURSE_COMPLETED: &str =
     "You have done every stop. Press o for the samples, where you can also type a term of your own.";
 
 /// Styles a lesson's text. The lesson may come from anyone's file, so its control characters are replaced.
-fn lesson_text(pen: Pen, text: &str, tone: Tone) -> Line {
-    pen.say(inert(text), tone)
+fn lesson_text(pen: Pen, text: &str, tone: TextKind) -> Line {
+    pen.text(safe_to_print(text), tone)
 }
 
 /// Styles a paragraph. Text in braces or square brackets is styled as a term, so that wrapping keeps a short term on
@@ -35,7 +35,8 @@ fn prose(pen: Pen, text: &str) -> Line {
     for word in text.split_inclusive(' ') {
         bracket_depth =
             (bracket_depth + word.matches(['{', '[']).count()).saturating_sub(word.matches(['}', ']']).count());
-        line += lesson_text(pen, word, if bracket_depth > 0 { Tone::Math(Symbol::Sign) } else { Tone::Plain });
+        line +=
+            lesson_text(pen, word, if bracket_depth > 0 { TextKind::Math(SymbolKind::Sign) } else { TextKind::Plain });
     }
     line
 }
@@ -43,7 +44,7 @@ fn prose(pen: Pen, text: &str) -> Line {
 fn paragraphs(pen: Pen, paragraphs: &[Paragraph], columns: usize) -> Vec<Line> {
     let lines = |paragraph: &Paragraph| match paragraph {
         Paragraph::Words(text) => prose(pen, text).wrapped(columns),
-        Paragraph::Example(text) => vec![Line::blank(4) + lesson_text(pen, text, Tone::Strong)],
+        Paragraph::Example(text) => vec![Line::blank(4) + lesson_text(pen, text, TextKind::Strong)],
     };
     paragraphs.iter().flat_map(lines).collect()
 }
@@ -51,7 +52,7 @@ fn paragraphs(pen: Pen, paragraphs: &[Paragraph], columns: usize) -> Vec<Line> {
 /// Wraps text after a prefix such as `▸ `, and indents the later lines by the width of the prefix.
 fn wrap_after_prefix(prefix: Line, text: Line, columns: usize) -> Vec<Line> {
     let lines = text.wrapped(columns.saturating_sub(prefix.width()).max(4));
-    prefix.hanging(lines).collect()
+    prefix.hanging_before(lines).collect()
 }
 
 impl Course {
@@ -59,14 +60,14 @@ impl Course {
     fn task(&self, pen: Pen, columns: usize) -> Vec<Line> {
         let stop = self.stop();
         let mut lines =
-            wrap_after_prefix(pen.say("▸ ", Tone::Rule), lesson_text(pen, &stop.task, Tone::Strong), columns);
+            wrap_after_prefix(pen.text("▸ ", TextKind::Rule), lesson_text(pen, &stop.task, TextKind::Strong), columns);
         for (choice, number) in stop.choices.iter().zip(1..) {
-            let number = pen.say(format!("  {number}  "), Tone::Rule);
-            lines.extend(wrap_after_prefix(number, lesson_text(pen, &choice.text, Tone::Plain), columns));
+            let number = pen.text(format!("  {number}  "), TextKind::Rule);
+            lines.extend(wrap_after_prefix(number, lesson_text(pen, &choice.text, TextKind::Plain), columns));
         }
         if stop.answer().is_some() && stop.choices.is_empty() {
             let cursor = Line::blank(1).emphasised(Emphasis::Cursor);
-            lines.push(pen.plain("  Your answer: ") + pen.say(&self.attempt.typed, Tone::Strong) + cursor);
+            lines.push(pen.plain("  Your answer: ") + pen.text(&self.attempt.typed, TextKind::Strong) + cursor);
         }
         lines
     }
@@ -79,20 +80,21 @@ impl Course {
             Some(numbers) => format!("The answer is {}.", Vec::from_iter(numbers.iter().map(u64::to_string)).join(" ")),
             None => "Done.".to_owned(),
         };
-        let verdict = wrap_after_prefix(pen.say("✓ ", Tone::Good), lesson_text(pen, &verdict, Tone::Good), columns);
-        let go_on = pen.say("▸ ", Tone::Rule) + pen.say("Press Space to go on.", Tone::Strong);
+        let verdict =
+            wrap_after_prefix(pen.text("✓ ", TextKind::Good), lesson_text(pen, &verdict, TextKind::Good), columns);
+        let go_on = pen.text("▸ ", TextKind::Rule) + pen.text("Press Space to go on.", TextKind::Strong);
         [verdict, paragraphs(pen, &stop.conclusion, columns), vec![go_on]].concat()
     }
 
     /// Lays out all that the lesson adds to the stepper's screen: its title, the number of the stop, and the stop's
     /// text.
-    pub fn teaching(&self, pen: Pen, columns: usize) -> Teaching {
+    pub fn teaching(&self, pen: Pen, columns: usize) -> LessonOverlay {
         let columns = columns.min(MAX_TEXT_COLUMNS);
         let lesson = &self.lessons[self.place.lesson];
         let before_done = [paragraphs(pen, &self.stop().introduction, columns), self.task(pen, columns)];
         let after_done = self.conclusion(pen, columns);
-        Teaching {
-            title: pen.dim("learn · ") + lesson_text(pen, &lesson.title, Tone::Strong),
+        LessonOverlay {
+            title: pen.dim("learn · ") + lesson_text(pen, &lesson.title, TextKind::Strong),
             place: pen.plain(format!("stop {} of {}", self.place.stop + 1, lesson.stops.len())),
             most_rows: before_done.concat().len().max(after_done.len()),
             blocks: if self.attempt.is_done { vec![after_done] } else { before_done.into() },
@@ -103,7 +105,7 @@ impl Course {
     /// Lays out the footer: the hint or the reply to a wrong answer if there is one, and otherwise the list of keys.
     pub fn footer(&self, pen: Pen, columns: usize) -> Vec<Line> {
         if let Some(reply) = &self.attempt.reply {
-            return lesson_text(pen, reply, Tone::Rule).wrapped(columns);
+            return lesson_text(pen, reply, TextKind::Rule).wrapped(columns);
         }
         let task_keys: &[(&str, &str)] = match (self.attempt.is_done, self.stop().answer()) {
             (true, _) => &[("Space", "go on"), ("Backspace", "this stop again")],
@@ -118,38 +120,40 @@ impl Course {
     /// Lays out one lesson's row of the contents. `picked` is the index of the selected lesson.
     fn contents_row(&self, pen: Pen, lesson_index: usize, picked: usize) -> Line {
         let Lesson { title, stops, .. } = &self.lessons[lesson_index];
-        let title_width = self.lessons.iter().map(|lesson| lesson_text(pen, &lesson.title, Tone::Plain).width()).max();
+        let title_width =
+            self.lessons.iter().map(|lesson| lesson_text(pen, &lesson.title, TextKind::Plain).width()).max();
         let done = (0..stops.len()).filter(|&stop| self.is_done(StopId { lesson: lesson_index, stop })).count();
         let progress = match done {
-            0 => pen.dim(counted(stops.len(), "stop")),
-            _ if done == stops.len() => pen.say("✓ done", Tone::Good),
-            _ => pen.plain(format!("{done} of {} done", counted(stops.len(), "stop"))),
+            0 => pen.dim(count_with_noun(stops.len(), "stop")),
+            _ if done == stops.len() => pen.text("✓ done", TextKind::Good),
+            _ => pen.plain(format!("{done} of {} done", count_with_noun(stops.len(), "stop"))),
         };
         let emphasis = if lesson_index == picked { Emphasis::Chosen } else { Emphasis::None };
-        let title = lesson_text(pen, title, Tone::Plain).emphasised(emphasis).padded(title_width.unwrap_or(0) + 4);
-        (pointer(pen, lesson_index == picked) + title + progress).with_click_target(ClickTarget::Row(lesson_index))
+        let title = lesson_text(pen, title, TextKind::Plain).emphasised(emphasis).padded(title_width.unwrap_or(0) + 4);
+        (selection_marker(pen, lesson_index == picked) + title + progress)
+            .with_click_target(ClickTarget::Row(lesson_index))
     }
 
     /// Draws the contents of the course. `notice` is a message to show, such as why the progress cannot be saved.
     pub fn draw_contents(&self, canvas: &mut Canvas, picked: usize, notice: Option<&str>) {
         let pen = canvas.pen;
         let [body, footer] = body_and_footer(canvas.area());
-        let [columns, rows] = Canvas::room(body);
-        let paragraph = |text: &str, tone: Tone| {
+        let [columns, rows] = Canvas::inner_size(body);
+        let paragraph = |text: &str, tone: TextKind| {
             [lesson_text(pen, text, tone).wrapped(columns.clamp(1, MAX_TEXT_COLUMNS)), vec![Line::default()]].concat()
         };
         let is_built_in = self.is_built_in();
         let mut lines = vec![Line::default()];
-        lines.extend(WELCOME.iter().filter(|_| is_built_in).flat_map(|text| paragraph(text, Tone::Plain)));
+        lines.extend(WELCOME.iter().filter(|_| is_built_in).flat_map(|text| paragraph(text, TextKind::Plain)));
         // In a low window, the welcome is cut short to make room for the lessons.
         lines.truncate(rows.saturating_sub(self.lessons.len()));
-        let visible_lessons = window(self.lessons.len(), picked, rows - lines.len());
+        let visible_lessons = visible_row_range(self.lessons.len(), picked, rows - lines.len());
         lines.extend(visible_lessons.map(|lesson_index| self.contents_row(pen, lesson_index, picked)));
         lines.push(Line::default());
-        lines.extend(notice.into_iter().flat_map(|notice| paragraph(notice, Tone::Bad)));
+        lines.extend(notice.into_iter().flat_map(|notice| paragraph(notice, TextKind::Bad)));
         lines.extend(match self.all_stops().all(|place| self.is_done(place)) {
-            true => paragraph(COURSE_COMPLETED, Tone::Good),
-            false => paragraph("Press Enter to go into the marked chapter.", Tone::Strong),
+            true => paragraph(COURSE_COMPLETED, TextKind::Good),
+            false => paragraph("Press Enter to go into the marked chapter.", TextKind::Strong),
         });
         let mut content = PaneContent { lines, ..PaneContent::with_heading(pen, "cutstep") };
         content.add_subtitle(pen, pen.plain("learn"));

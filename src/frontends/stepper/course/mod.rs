@@ -107,7 +107,7 @@ impl Course {
             .count();
         match reply_to_choice.or(stop.hint.as_ref()) {
             _ if answer.len() != expected_count => {
-                format!("Type {}.", crate::support::source::text::counted(expected_count, "number"))
+                format!("Type {}.", crate::support::source::text::count_with_noun(expected_count, "number"))
             }
             Some(why) if expected_count > 1 => format!("The first {right} of your numbers are right. {why}"),
             Some(why) => format!("Not quite. {why}"),

@@ -4,11 +4,11 @@
 //! term.
 
 use super::{Attempt, Course, CourseProgress, MAX_ANSWER_LENGTH, StopId};
-use crate::frontends::stepper::effect::Updated;
-use crate::frontends::stepper::failure::Failure;
+use crate::frontends::stepper::effect::UpdateResult;
+use crate::frontends::stepper::error::StepperError;
 use crate::frontends::stepper::gallery::Gallery;
 use crate::frontends::stepper::model::{Mode, Model, RecordingStatus};
-use crate::presentation::session::{Key, Lesson, numbers};
+use crate::presentation::session::{Key, Lesson, parse_numbers};
 use std::sync::Arc;
 
 impl Model {
@@ -18,12 +18,12 @@ impl Model {
         lessons: Arc<[Lesson]>,
         progress: CourseProgress,
         lesson: Option<usize>,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), StepperError> {
         if self.recording != RecordingStatus::Off {
-            return Err(Failure::CourseIsNotRecorded);
+            return Err(StepperError::CourseIsNotRecorded);
         }
         self.leave_course();
-        let before_course = (self.session.clone(), std::mem::take(&mut self.is_placeholder));
+        let before_course = (self.session.clone(), std::mem::take(&mut self.has_nothing_open));
         let place = StopId { lesson: 0, stop: 0 };
         let course = Course { lessons, progress, place, attempt: Attempt::default(), before_course };
         let lesson_index = lesson.unwrap_or_else(|| course.first_unfinished_lesson());
@@ -39,7 +39,7 @@ impl Model {
     /// Ends the course, if there is one, and brings back the session that was open before it.
     pub fn leave_course(&mut self) {
         if let Some(course) = self.course.take() {
-            (self.session, self.is_placeholder) = course.before_course;
+            (self.session, self.has_nothing_open) = course.before_course;
         }
     }
 
@@ -69,7 +69,7 @@ impl Model {
         let Some(course) = &mut self.course else { return };
         course.attempt = Attempt { is_done: true, ..Attempt::default() };
         course.progress.add(&course.lessons[course.place.lesson].name, course.place.stop);
-        self.session = course.stop().concluded(&self.session);
+        self.session = course.stop().session_after_task(&self.session);
         self.next_step_due = None;
     }
 
@@ -83,7 +83,7 @@ impl Model {
             let display = self.session.display.clone();
             self.session = stop.start.clone();
             self.session.display = display;
-            self.say("this is where the stop starts; [ goes to the stop before");
+            self.show_notice("this is where the stop starts; [ goes to the stop before");
         } else if !course.attempt.is_done && stop.is_completed_by(&self.session) {
             self.complete_task();
         }
@@ -91,7 +91,7 @@ impl Model {
 
     fn judge_answer(&mut self, typed: &str) {
         let Some(course) = &mut self.course else { return };
-        let answer = numbers(typed).unwrap_or_default();
+        let answer = parse_numbers(typed).unwrap_or_default();
         if course.stop().answer() == Some(&answer) {
             return self.complete_task();
         }
@@ -122,7 +122,7 @@ impl Model {
                 self.judge_answer(&key.to_string())
             }
             Key::Enter | Key::SPACE if choices > 0 => {
-                self.say(format!("press the number of your answer, from 1 to {choices}"))
+                self.show_notice(format!("press the number of your answer, from 1 to {choices}"))
             }
             _ if choices > 0 => return false,
             // Any other question is answered by typing numbers with spaces between them.
@@ -141,7 +141,7 @@ impl Model {
     }
 
     /// Handles a key during a lesson. A key that the lesson does not use has its usual meaning in the stepper.
-    pub fn lesson_key(&mut self, key: Key) -> Updated {
+    pub fn lesson_key(&mut self, key: Key) -> UpdateResult {
         let notice = self.session.notice.take();
         if self.answer_key(key) {
             return Ok(None);
@@ -151,8 +151,10 @@ impl Model {
         let is_done = course.attempt.is_done;
         match key {
             Key::SPACE if is_done => self.go_to_next_stop(),
-            Key::SPACE => self.say("do the task at ▸ first, or press ] to skip it"),
-            Key::Enter if is_done && self.session.chosen.is_none() => self.say("there is no step left; Space goes on"),
+            Key::SPACE => self.show_notice("do the task at ▸ first, or press ] to skip it"),
+            Key::Enter if is_done && self.session.chosen_redex.is_none() => {
+                self.show_notice("there is no step left; Space goes on")
+            }
             Key::Char(']') => self.go_to_next_stop(),
             Key::Char('[') => {
                 let previous_stop = course.all_stops().take_while(|other| *other != place).last();
@@ -162,7 +164,7 @@ impl Model {
             Key::Char('?') if !is_done => self.help_with_task(),
             // `Esc` first only clears the notice, which has been taken above.
             Key::Esc if notice.is_some() => {}
-            Key::Esc if self.session.display.list.is_some() || self.session.display.explains => {
+            Key::Esc if self.session.display.list.is_some() || self.session.display.shows_glossary => {
                 return self.stepping_key(key);
             }
             Key::Esc | Key::Char('o') => self.mode = Mode::Contents(place.lesson),
@@ -173,7 +175,7 @@ impl Model {
 
     /// Handles a key in the table of contents, where `picked` is the index of the selected lesson. The contents close
     /// unless this sets `self.mode` to them again.
-    pub fn contents_key(&mut self, picked: usize, key: Key) -> Updated {
+    pub fn contents_key(&mut self, picked: usize, key: Key) -> UpdateResult {
         let Some(course) = &self.course else { return Ok(None) };
         let last_index = course.lessons.len() - 1;
         match key {
@@ -187,7 +189,7 @@ impl Model {
             Key::Char('q') | Key::Char('?') => return self.stepping_key(key),
             _ => {
                 let typed_index = key.digit().and_then(|number| number.checked_sub(1));
-                let wanted_index = typed_index.unwrap_or(picked.saturating_add_signed(key.motion()));
+                let wanted_index = typed_index.unwrap_or(picked.saturating_add_signed(key.row_offset()));
                 self.mode = Mode::Contents(wanted_index.min(last_index));
             }
         }

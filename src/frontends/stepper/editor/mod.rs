@@ -1,15 +1,15 @@
 //! The editor for the term. It parses the text at each change, and shows the errors as the user types.
 //!
 //! The term is parsed within a `Draft`, which is the whole input file with the edited term in its place, so the file's
-//! definitions are known. An `Opening` is a text with the options for parsing it, ready for the stepper to open.
+//! definitions are known. An `SourceToOpen` is a text with the options for parsing it, ready for the stepper to open.
 
 mod update;
 
-use super::failure::Failure;
+use super::error::StepperError;
 use super::text_input::{CursorPlace, insert, rows_of};
 use crate::logic::calculus::Calculus;
-use crate::presentation::document::{Line, Pen, Size, Tone};
-use crate::presentation::session::{Draft, Opening, Session};
+use crate::presentation::document::{Line, Pen, Size, TextKind};
+use crate::presentation::session::{Draft, Session, SourceToOpen};
 use crate::support::source::{Diagnostic, Source};
 use std::sync::{Arc, OnceLock};
 use tui_input::Input;
@@ -18,7 +18,7 @@ use tui_input::Input;
 const MAX_EDITED_NODES: usize = 20_000;
 
 /// The result of parsing the text. On success, it is what `Enter` would open, with a message that names the calculus.
-type Parsed = Result<(Opening, String), ParseFailure>;
+type Parsed = Result<(SourceToOpen, String), ParseFailure>;
 
 /// Another way to parse a text that is not a term of the editor's calculus.
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ enum OtherParse {
 struct ParseFailure {
     error: Diagnostic,
     /// Another way to parse the text, if there is one, and what `Tab` would open then.
-    other_parse: Option<(OtherParse, Box<Opening>)>,
+    other_parse: Option<(OtherParse, Box<SourceToOpen>)>,
 }
 
 #[derive(Clone)]
@@ -54,19 +54,19 @@ impl Editor {
     }
 
     /// Makes an editor for the session's current term, unless the term or its file is too large.
-    pub fn open(session: &Session, pen: Pen) -> Result<Editor, Failure> {
+    pub fn open(session: &Session, pen: Pen) -> Result<Editor, StepperError> {
         // Before the first step, the term is edited as it was written, so only the length of the file matters.
         let is_large_reduct = session.term().size() > MAX_EDITED_NODES && session.state().step > 0;
         let file_length = session.state().input.opening.source.text.len();
         if is_large_reduct || file_length > 20 * MAX_EDITED_NODES {
-            return Err(Failure::TooLargeToEdit);
+            return Err(StepperError::TooLargeToEdit);
         }
         Ok(Editor::with_text(session, pen, None))
     }
 
     /// Makes an editor that holds `text`, or else the session's current term.
     pub fn with_text(session: &Session, pen: Pen, text: Option<&str>) -> Editor {
-        let draft = Arc::new(session.draft_to_edit(pen.script()));
+        let draft = Arc::new(session.draft_to_edit(pen.syntax()));
         let mut editor = Editor::new(session, Arc::clone(&draft), Some(session.state().calculus));
         editor.paste(text.unwrap_or(draft.text()));
         editor
@@ -109,9 +109,9 @@ impl Editor {
     /// Returns the editor's lines, which replace the footer, and the place of the cursor in them.
     pub fn lines(&self, pen: Pen, [columns, rows]: Size) -> (Vec<Line>, Option<CursorPlace>) {
         let (error_span, status) = match self.parsed() {
-            Ok((_, message)) => (0..0, pen.plain(message).toned(Tone::Good)),
+            Ok((_, message)) => (0..0, pen.plain(message).toned(TextKind::Good)),
             Err(ParseFailure { other_parse: Some((OtherParse::AsGoal, _)), .. }) => {
-                (0..0, pen.say("This is a formula, and no term. Enter makes it a goal to prove.", Tone::Good))
+                (0..0, pen.text("This is a formula, and no term. Enter makes it a goal to prove.", TextKind::Good))
             }
             Err(ParseFailure { error, other_parse }) => {
                 let offer = match other_parse {
@@ -121,13 +121,13 @@ impl Editor {
                     _ => String::new(),
                 };
                 let error_span = error.span.as_ref().map_or(0..0, |span| span.start..span.end.max(span.start + 1));
-                (error_span, pen.say(offer, Tone::Good) + pen.quote(&error.message, Tone::Bad))
+                (error_span, pen.text(offer, TextKind::Good) + pen.verbatim(&error.message, TextKind::Bad))
             }
         };
         let mut status = status.wrapped(columns);
         // The status has a fixed height, so that the text does not jump as the user types.
         status.resize((rows / 4).min(2), Line::default());
-        let title = pen.say("Edit  ", Tone::Rule)
+        let title = pen.text("Edit  ", TextKind::Rule)
             + pen.keys(
                 &[("\\", "is λ"), ("Ctrl-U", "clear"), ("Alt-Enter", "new line"), ("Enter", "take"), ("Esc", "drop")],
                 columns.saturating_sub(6),
@@ -136,7 +136,7 @@ impl Editor {
         let (mut text_rows, [column, row]) = rows_of(&self.input, columns, error_span);
         let title_row_count = usize::from(title.is_some());
         let max_text_rows = rows.saturating_sub(status.len() + 1).max(1);
-        let visible_rows = crate::presentation::view::window(text_rows.len(), row, max_text_rows);
+        let visible_rows = crate::presentation::view::visible_row_range(text_rows.len(), row, max_text_rows);
         let cursor_place = [column, title_row_count + row - visible_rows.start];
         (title.into_iter().chain(text_rows.drain(visible_rows)).chain(status).collect(), Some(cursor_place))
     }

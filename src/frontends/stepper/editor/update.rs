@@ -13,7 +13,7 @@ impl Model {
     /// opens the term, or the formula to prove. `Tab` opens a text that parses only in another calculus.
     pub fn editor_key(&mut self, mut editor: Editor, key: Key) {
         match key {
-            Key::Esc if self.is_placeholder => return self.mode = Mode::Gallery(Gallery::default()),
+            Key::Esc if self.has_nothing_open => return self.mode = Mode::Gallery(Gallery::default()),
             Key::Esc => return,
             key @ (Key::Enter | Key::Tab) => {
                 let opening = match (key, editor.parsed().clone()) {

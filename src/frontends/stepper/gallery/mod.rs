@@ -4,10 +4,10 @@
 mod update;
 
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::Symbol;
-use crate::presentation::document::{ClickTarget, Emphasis, Line, Pen, Tone};
+use crate::logic::notation::SymbolKind;
+use crate::presentation::document::{ClickTarget, Emphasis, Line, Pen, TextKind};
 use crate::presentation::samples::{SAMPLES, Sample};
-use crate::presentation::view::{Canvas, PaneContent, pointer, window};
+use crate::presentation::view::{Canvas, PaneContent, selection_marker, visible_row_range};
 use ratatui::layout::Rect;
 
 /// The number and the heading of each group of samples. The numbers are those of the paper's sections.
@@ -52,7 +52,7 @@ impl Gallery {
     /// row ends with the name that `:open` takes.
     fn row(self, pen: Pen, entry_index: usize, prefix: Line, [title, name]: [&str; 2], columns: usize) -> Line {
         let emphasis = if entry_index == self.picked { Emphasis::Chosen } else { Emphasis::None };
-        let line = pointer(pen, entry_index == self.picked) + prefix + pen.plain(title).emphasised(emphasis);
+        let line = selection_marker(pen, entry_index == self.picked) + prefix + pen.plain(title).emphasised(emphasis);
         let gap = columns.min(90).saturating_sub(line.width() + name.len());
         if gap > 1 { line + Line::blank(gap) + pen.dim(name) } else { line }
             .with_click_target(ClickTarget::Row(entry_index))
@@ -62,7 +62,7 @@ impl Gallery {
     fn list_lines(self, pen: Pen, columns: usize) -> (Vec<Line>, usize) {
         let calculus_of = |sample: &Sample| {
             let name = Calculus::named(sample.calculus()).map(|calculus| pen.calculus(calculus));
-            name.unwrap_or_default().toned(Tone::Math(Symbol::Type))
+            name.unwrap_or_default().toned(TextKind::Math(SymbolKind::Type))
         };
         let calculus_width = SAMPLES.iter().map(|sample| calculus_of(sample).width()).max().unwrap_or(0);
         let mut lines = vec![self.row(pen, 0, Line::default(), ["Learn: start here", ""], columns)];
@@ -72,7 +72,7 @@ impl Gallery {
             let (place_in_paper, title) = sample.heading();
             let section = SECTIONS.iter().find(|(section, _)| place_in_paper.starts_with(section));
             if let Some((section, name)) = section.filter(|_| section != last_section) {
-                lines.extend([Line::default(), pen.say(format!("{section}  {name}"), Tone::Rule)]);
+                lines.extend([Line::default(), pen.text(format!("{section}  {name}"), TextKind::Rule)]);
             }
             last_section = section;
             if entry_index == self.picked {
@@ -91,7 +91,7 @@ impl Gallery {
 
     pub fn draw(self, canvas: &mut Canvas, body: Rect, footer: Rect) {
         let pen = canvas.pen;
-        let [columns, rows] = Canvas::room(body);
+        let [columns, rows] = Canvas::inner_size(body);
         let (mut lines, picked_line_index) = self.list_lines(pen, columns);
         // A sample's file starts with a comment. Its first line is the heading, and the rest describes the sample.
         let description_of = |sample: &Sample| {
@@ -101,7 +101,7 @@ impl Gallery {
             pen.plain(self.sample().map_or(ABOUT_THE_COURSE.to_owned(), description_of)).wrapped(columns.max(1));
         // Three rows are kept for the description, unless the window is very low.
         let list_rows = if rows > 8 { rows - 3 } else { rows };
-        let visible_rows = window(lines.len(), picked_line_index, list_rows);
+        let visible_rows = visible_row_range(lines.len(), picked_line_index, list_rows);
         let mut content = PaneContent::with_heading(pen, "cutstep");
         content.add_subtitle(pen, pen.plain("samples from the paper"));
         content.corner = pen.dim(format!("↑{} ↓{}", visible_rows.start, lines.len() - visible_rows.end));

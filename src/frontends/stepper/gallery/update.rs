@@ -2,20 +2,20 @@
 
 use super::Gallery;
 use crate::frontends::stepper::editor::Editor;
-use crate::frontends::stepper::effect::Updated;
+use crate::frontends::stepper::effect::UpdateResult;
 use crate::frontends::stepper::model::{Mode, Model};
 use crate::presentation::session::{Action, Key};
 
 impl Model {
     /// Handles a key. The caller has taken the gallery out of `self.mode`, so it closes unless it is put back.
-    pub fn gallery_key(&mut self, mut gallery: Gallery, key: Key) -> Updated {
+    pub fn gallery_key(&mut self, mut gallery: Gallery, key: Key) -> UpdateResult {
         match key {
             Key::Enter => match gallery.sample() {
                 Some(sample) => self.open_source(sample.source(), self.session.state().library())?,
                 None => return self.act(Action::Learn),
             },
             // The gallery can be closed only if the user has opened a term to go back to.
-            Key::Esc | Key::Char('o') if !self.is_placeholder => {}
+            Key::Esc | Key::Char('o') if !self.has_nothing_open => {}
             Key::Char('q') | Key::Char('?') => return self.stepping_key(key),
             Key::Char('e') => self.mode = Mode::Editor(Editor::blank(&self.session)),
             Key::Char(':') => {
@@ -23,7 +23,7 @@ impl Model {
                 return self.stepping_key(key);
             }
             _ => {
-                gallery.move_by(key.motion());
+                gallery.move_by(key.row_offset());
                 self.mode = Mode::Gallery(gallery);
             }
         }

@@ -6,9 +6,9 @@
 mod update;
 
 use super::text_input::{CursorPlace, insert, rows_of};
-use crate::presentation::document::{Line, Pen, Size, Tone};
+use crate::presentation::document::{Line, Pen, Size, TextKind};
 use crate::presentation::session::{Command, Recording};
-use crate::presentation::view::window;
+use crate::presentation::view::visible_row_range;
 use crate::support::source::Source;
 use std::sync::Arc;
 use tui_input::Input;
@@ -51,29 +51,29 @@ impl Mender {
             // failed.
             let is_stuck = command_index == played_count && played_count <= self.picked;
             let tone = if is_stuck {
-                Tone::Bad
+                TextKind::Bad
             } else if command_index == self.picked {
-                Tone::Strong
+                TextKind::Strong
             } else {
-                Tone::Plain
+                TextKind::Plain
             };
-            let pointer = pen.say(if command_index == self.picked { "▸" } else { " " }, Tone::Strong);
+            let pointer = pen.text(if command_index == self.picked { "▸" } else { " " }, TextKind::Strong);
             // `span` counts the commands from 1.
             let (line_number, _) = self.recording.file.place(script.span(command_index + 1).start);
             let line_label = pen.dim(format!("{:>4}  ", line_number));
             pointer
                 + line_label
-                + pen.quote(&script.commands[command_index].summary(), tone)
-                + pen.say(if is_stuck { "  ✗" } else { "" }, Tone::Bad)
+                + pen.verbatim(&script.commands[command_index].summary(), tone)
+                + pen.text(if is_stuck { "  ✗" } else { "" }, TextKind::Bad)
         };
-        let visible_rows = window(
+        let visible_rows = visible_row_range(
             script.commands.len() - first_listed_index,
             self.picked.saturating_sub(first_listed_index),
             MAX_LISTED_COMMANDS.min(rows.saturating_sub(2)).max(1),
         );
         let mut lines: Vec<Line> = visible_rows.map(|row_index| row(first_listed_index + row_index)).collect();
         let Some((input, make_remark)) = &self.typing else {
-            lines.extend(notice.map(|notice| pen.quote(notice, Tone::Rule)));
+            lines.extend(notice.map(|notice| pen.verbatim(notice, TextKind::Rule)));
             let keys = [
                 ("j k", "move"),
                 ("d", "drop"),
@@ -87,7 +87,7 @@ impl Mender {
             return (lines, None);
         };
         // An empty remark prints as just its keyword, which serves as the label of the text field.
-        let label = pen.say(format!("{} ", make_remark(String::new())), Tone::Strong);
+        let label = pen.text(format!("{} ", make_remark(String::new())), TextKind::Strong);
         let (mut typed, [column, row]) = rows_of(input, columns.saturating_sub(label.width()).max(1), 0..0);
         let cursor_place = [label.width() + column, lines.len()];
         lines.push(label + typed.swap_remove(row));

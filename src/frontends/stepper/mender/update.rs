@@ -3,8 +3,8 @@
 //! A *mend* is one change to the recording's file, such as a new caption or a dropped command.
 
 use super::Mender;
-use crate::frontends::stepper::effect::{AfterMend, Effect, Mend, Updated};
-use crate::frontends::stepper::failure::Failure;
+use crate::frontends::stepper::effect::{AfterRecordingEdit, Effect, RecordingEdit, UpdateResult};
+use crate::frontends::stepper::error::StepperError;
 use crate::frontends::stepper::model::{Mode, Model};
 use crate::frontends::stepper::text_input::type_into;
 use crate::presentation::session::{Command, Key, Recording, SessionFile};
@@ -18,15 +18,20 @@ fn nearest_selectable(script: &SessionFile, index: usize) -> usize {
 
 impl Model {
     /// Opens the mender. Its cursor is on the command with the index `picked`, or else on the last one that was played.
-    pub fn start_mending(&mut self, picked: Option<usize>) -> Result<(), Failure> {
-        let player = self.player.as_ref().ok_or(Failure::NoTalk)?;
-        let file = player.file.as_deref().ok_or(Failure::NoFileToMend)?.clone();
+    pub fn start_mending(&mut self, picked: Option<usize>) -> Result<(), StepperError> {
+        let player = self.player.as_ref().ok_or(StepperError::NoTalk)?;
+        let file = player.file.as_deref().ok_or(StepperError::NoFileToMend)?.clone();
         self.show_in_mender(file, picked.unwrap_or(player.played().saturating_sub(1)), Vec::new())
     }
 
     /// Replays a version of the file up to and including the command `picked`, and puts the cursor on that command.
-    fn show_in_mender(&mut self, file: Source, picked: usize, undo_list: Vec<(Source, usize)>) -> Result<(), Failure> {
-        let unplayable = |error: Diagnostic| Failure::Unplayable(error.message);
+    fn show_in_mender(
+        &mut self,
+        file: Source,
+        picked: usize,
+        undo_list: Vec<(Source, usize)>,
+    ) -> Result<(), StepperError> {
+        let unplayable = |error: Diagnostic| StepperError::Unplayable(error.message);
         let recording = Arc::new(Recording::read(file.clone()).map_err(unplayable)?);
         let script = &recording.script;
         self.session = script.play_to_first_moment().map_err(unplayable)?;
@@ -38,18 +43,18 @@ impl Model {
     }
 
     /// Shows the recording as it is after a mend, and updates the undo list. The caller writes the file.
-    pub fn note_mend(&mut self, Mend { file, picked, then }: Mend) -> Result<(), Failure> {
+    pub fn note_mend(&mut self, RecordingEdit { file, picked, then }: RecordingEdit) -> Result<(), StepperError> {
         let Mode::Mender(Mender { mut undo_list, picked: picked_before, .. }) = self.mode.clone() else {
             return Ok(());
         };
         let file_before = self.player.as_ref().and_then(|player| player.file.as_deref().cloned());
-        if then == AfterMend::Undo {
+        if then == AfterRecordingEdit::Undo {
             undo_list.pop();
         } else {
             undo_list.extend(file_before.map(|file_before| (file_before, picked_before)));
         }
         self.show_in_mender(file, picked, undo_list)?;
-        if then == AfterMend::Record {
+        if then == AfterRecordingEdit::Record {
             self.player = None;
             self.mode = Mode::Stepping;
         }
@@ -57,7 +62,7 @@ impl Model {
     }
 
     /// Handles a key. The caller has taken the mender out of `self.mode`, so an early return closes the mender.
-    pub fn mender_key(&mut self, mut mender: Mender, key: Key) -> Updated {
+    pub fn mender_key(&mut self, mut mender: Mender, key: Key) -> UpdateResult {
         let recording = Arc::clone(&mender.recording);
         let picked = mender.picked;
         let script = &recording.script;
@@ -68,7 +73,7 @@ impl Model {
             (Some((input, make_remark)), Key::Enter) => {
                 let (file, picked) = recording
                     .with_remark(picked.min(script.commands.len()), &make_remark(input.value().trim().to_owned()));
-                mend = Some(Mend { file, picked, then: AfterMend::KeepMending });
+                mend = Some(RecordingEdit { file, picked, then: AfterRecordingEdit::KeepMending });
             }
             (Some((mut input, make_remark)), _) => {
                 type_into(&mut input, key);
@@ -78,19 +83,25 @@ impl Model {
             (None, Key::Char('c')) => mender.start_typing(Command::Say),
             (None, Key::Char('t')) => mender.start_typing(Command::Chapter),
             (None, Key::Char('d')) => match recording.without_command(picked) {
-                Some(file) => mend = Some(Mend { file, picked, then: AfterMend::KeepMending }),
-                None => self.say("this cannot be dropped; `r` on the action before it records again from there"),
+                Some(file) => mend = Some(RecordingEdit { file, picked, then: AfterRecordingEdit::KeepMending }),
+                None => {
+                    self.show_notice("this cannot be dropped; `r` on the action before it records again from there")
+                }
             },
             // `r` comments out the rest of the file, and records the user's next commands in its place.
             (None, Key::Char('r')) => {
-                mend = Some(Mend { file: recording.cut_after(played_count), picked, then: AfterMend::Record })
+                mend = Some(RecordingEdit {
+                    file: recording.cut_after(played_count),
+                    picked,
+                    then: AfterRecordingEdit::Record,
+                })
             }
             (None, Key::Char('u')) => match mender.undo_list.last().cloned() {
-                Some((file, picked)) => mend = Some(Mend { file, picked, then: AfterMend::Undo }),
-                None => self.say("there is no change to take back"),
+                Some((file, picked)) => mend = Some(RecordingEdit { file, picked, then: AfterRecordingEdit::Undo }),
+                None => self.show_notice("there is no change to take back"),
             },
             (None, key) => {
-                mender.picked = nearest_selectable(script, picked.saturating_add_signed(key.motion()));
+                mender.picked = nearest_selectable(script, picked.saturating_add_signed(key.row_offset()));
                 self.seek(mender.picked + 1);
             }
         }

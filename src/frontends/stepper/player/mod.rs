@@ -6,7 +6,7 @@
 mod update;
 
 use super::event::Time;
-use crate::presentation::document::{Line, Pen, Tone};
+use crate::presentation::document::{Line, Pen, TextKind};
 use crate::presentation::session::{Command, Cue, Session, SessionFile};
 use crate::support::source::Source;
 use rpds::VectorSync;
@@ -97,32 +97,34 @@ impl Player {
         // `done` is the number of the current moment, and `all` is that of the last one.
         let done = self.cues.partition_point(|cue| cue.commands.end <= self.played_count).saturating_sub(1);
         let all = self.cues.len() - 1;
-        pen.say(format!("{state} {done}/{all}{speed}"), Tone::Rule)
+        pen.text(format!("{state} {done}/{all}{speed}"), TextKind::Rule)
     }
 
     /// Tells the presenter what the next key press will play.
     fn preview_of_next(&self, pen: Pen, session: &Session) -> Line {
-        let describe = |command: &Command| match command {
-            Command::Pause(_) | Command::Begin | Command::Lesson(_) => None,
-            Command::Step(redex_name) => {
-                let redex = redex_name
-                    .as_ref()
-                    .map_or(session.chosen.clone(), |redex_name| session.rules().find(session.term(), redex_name));
-                Some(redex.map_or_else(
-                    || "step".to_owned(),
-                    |redex| pen.to_chosen_script(&format!("a {}-step", redex.rule.symbol)),
-                ))
-            }
-            Command::Say(caption) if !caption.is_empty() => Some(format!("\"{caption}\"")),
-            command => Some(command.summary()),
-        };
+        let describe =
+            |command: &Command| match command {
+                Command::Pause(_) | Command::Begin | Command::Lesson(_) => None,
+                Command::Step(redex_name) => {
+                    let redex = redex_name.as_ref().map_or(session.chosen_redex.clone(), |redex_name| {
+                        session.rules().find(session.term(), redex_name)
+                    });
+                    Some(redex.map_or_else(
+                        || "step".to_owned(),
+                        |redex| pen.respelt(&format!("a {}-step", redex.rule.symbol)),
+                    ))
+                }
+                Command::Say(caption) if !caption.is_empty() => Some(format!("\"{caption}\"")),
+                command => Some(command.summary()),
+            };
         let next_cue_end = self.next_cue().map_or(self.played_count, |cue| cue.commands.end);
         let mut commands = Vec::from_iter(&self.script.commands[self.played_count..next_cue_end]);
         // A caption goes last, so that a long one cannot push the other commands off the end of the line.
         commands.sort_by_key(|command| matches!(command, Command::Say(_)));
         let descriptions: Vec<String> = commands.into_iter().filter_map(describe).collect();
         pen.dim("next: ")
-            + pen.quote(&if self.has_ended() { "the end".to_owned() } else { descriptions.join(", ") }, Tone::Dim)
+            + pen
+                .verbatim(&if self.has_ended() { "the end".to_owned() } else { descriptions.join(", ") }, TextKind::Dim)
     }
 
     /// Lays out the footer, which lists the keys. Once a presentation has begun, it previews the next moment instead.

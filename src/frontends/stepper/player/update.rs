@@ -4,9 +4,9 @@
 //! given as the number of commands that have been played.
 
 use super::{Player, SPEEDS};
-use crate::frontends::stepper::effect::Updated;
+use crate::frontends::stepper::effect::UpdateResult;
+use crate::frontends::stepper::error::StepperError;
 use crate::frontends::stepper::event::Time;
-use crate::frontends::stepper::failure::Failure;
 use crate::frontends::stepper::model::{Model, RecordingStatus};
 use crate::presentation::session::{Key, table};
 use std::sync::Arc;
@@ -54,13 +54,13 @@ impl Model {
         self.suspended_replay = self.player.take().map(|player| (Player { due: None, ..player }, self.session.clone()));
     }
 
-    pub fn resume_replay(&mut self) -> Result<(), Failure> {
+    pub fn resume_replay(&mut self) -> Result<(), StepperError> {
         // Going back to the replay discards the user's commands. That is refused while they are being recorded, since
         // the file already has them.
         if self.recording != RecordingStatus::Off {
-            return Err(Failure::ResumeWhileRecording);
+            return Err(StepperError::ResumeWhileRecording);
         }
-        let (player, session) = self.suspended_replay.take().ok_or(Failure::NoTalk)?;
+        let (player, session) = self.suspended_replay.take().ok_or(StepperError::NoTalk)?;
         self.leave_course();
         self.player = Some(player);
         self.session = session;
@@ -68,7 +68,7 @@ impl Model {
     }
 
     /// Handles a key during a replay.
-    pub fn player_key(&mut self, key: Key) -> Updated {
+    pub fn player_key(&mut self, key: Key) -> UpdateResult {
         let Some(player) = &mut self.player else { return Ok(None) };
         let cues = Arc::clone(&player.cues);
         let current_place = player.played_count;
@@ -99,7 +99,7 @@ impl Model {
             (_, Key::Char('M')) => self.start_mending(None)?,
             (_, Key::Esc) => {
                 self.take_over();
-                self.say("you have taken over; `R` returns to the talk");
+                self.show_notice("you have taken over; `R` returns to the talk");
             }
             // `Space` pauses or plays. At the end, it goes back to the start.
             (_, Key::SPACE) => {

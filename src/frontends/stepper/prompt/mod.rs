@@ -4,10 +4,10 @@ mod update;
 
 use super::effect::Effect;
 use super::text_input::{CursorPlace, insert, rows_of};
-use crate::presentation::document::{Line, Pen, Size, Tone};
+use crate::presentation::document::{Line, Pen, Size, TextKind};
 use crate::presentation::samples::SAMPLES;
 use crate::presentation::session::{Session, table};
-use crate::presentation::view::window;
+use crate::presentation::view::visible_row_range;
 use std::sync::Arc;
 use tui_input::Input;
 
@@ -109,20 +109,20 @@ impl Prompt {
         let (line_start, completions) = self.completions(session);
         let command = table::find(table::split(line).0).ok();
         let mut hint = match (&self.error, command) {
-            (Some(error), _) => pen.plain(error).toned(Tone::Bad).wrapped(columns),
+            (Some(error), _) => pen.plain(error).toned(TextKind::Bad).wrapped(columns),
             (_, Some(command)) if line_start.is_empty() || completions.is_empty() => {
-                vec![pen.say(command.usage(), Tone::Strong) + pen.dim(format!("  {}", command.help))]
+                vec![pen.text(command.usage(), TextKind::Strong) + pen.dim(format!("  {}", command.help))]
             }
-            _ => vec![pen.quote(&completions[..completions.len().min(60)].join("  "), Tone::Dim)],
+            _ => vec![pen.verbatim(&completions[..completions.len().min(60)].join("  "), TextKind::Dim)],
         };
         hint.truncate(rows.saturating_sub(1));
         let (mut text, [column, row]) = rows_of(&self.input, columns.saturating_sub(1).max(1), 0..0);
-        let visible_rows = window(text.len(), row, (rows - hint.len()).min(3));
+        let visible_rows = visible_row_range(text.len(), row, (rows - hint.len()).min(3));
         let cursor_place = [column + 1, hint.len() + row - visible_rows.start];
         let text = visible_rows
             .clone()
             .zip(text.drain(visible_rows))
-            .map(|(row, line)| Line::of(if row == 0 { ":" } else { " " }, Tone::Strong) + line);
+            .map(|(row, line)| Line::of(if row == 0 { ":" } else { " " }, TextKind::Strong) + line);
         (hint.into_iter().chain(text).collect(), Some(cursor_place))
     }
 }

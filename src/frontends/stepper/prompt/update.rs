@@ -1,7 +1,7 @@
 //! What the keys do at the prompt that `:` opens for typing a command.
 
 use super::Prompt;
-use crate::frontends::stepper::effect::Updated;
+use crate::frontends::stepper::effect::UpdateResult;
 use crate::frontends::stepper::model::{Mode, Model};
 use crate::frontends::stepper::text_input::type_into;
 use crate::presentation::session::Key;
@@ -9,7 +9,7 @@ use tui_input::Input;
 
 impl Model {
     /// Handles a key. The caller has taken the prompt out of `self.mode`, so an early return closes the prompt.
-    pub fn prompt_key(&mut self, mut prompt: Prompt, key: Key) -> Updated {
+    pub fn prompt_key(&mut self, mut prompt: Prompt, key: Key) -> UpdateResult {
         let line = prompt.line();
         prompt.error = None;
         if key != Key::Tab {

@@ -6,15 +6,15 @@
 
 use super::underline::underlined;
 use super::{Quiz, QuizQuestion, term_as_shown};
-use crate::logic::exercise::{Examiner, MistakeKind};
+use crate::logic::exercise::{MistakeKind, StepChecker};
 use crate::logic::notation::find_rule;
 use crate::logic::rewrite::search::distance;
 use crate::logic::rewrite::{Redex, RedexName, Rule};
 use crate::logic::syntax::Path;
-use crate::logic::translate::Units;
-use crate::presentation::document::{Emphasis, Line, Marking, Pen, Tone, sentence};
-use crate::presentation::session::{Command, Patience, Session};
-use crate::support::source::text::counted;
+use crate::logic::translate::UnitCount;
+use crate::presentation::document::{Emphasis, Highlight, Line, Pen, TextKind, sentence};
+use crate::presentation::session::{Command, Session, WaitPolicy};
+use crate::support::source::text::count_with_noun;
 use std::collections::BTreeSet;
 
 /// The maximum width of a subexpression that a reply quotes.
@@ -29,27 +29,27 @@ pub enum Reply {
 }
 
 fn right_reply(pen: Pen, words: Line) -> Reply {
-    Reply::Right(vec![pen.say("Right. ", Tone::Good) + words])
+    Reply::Right(vec![pen.text("Right. ", TextKind::Good) + words])
 }
 
 fn wrong_line(pen: Pen, words: &str) -> Line {
-    pen.say("Not yet: ", Tone::Bad) + pen.quote(&format!("{words}."), Tone::Plain)
+    pen.text("Not yet: ", TextKind::Bad) + pen.verbatim(&format!("{words}."), TextKind::Plain)
 }
 
 fn wrong_reply(pen: Pen, words: &str) -> Reply {
     Reply::Wrong(vec![wrong_line(pen, words)])
 }
 
-/// Makes an `Examiner`, which states the session's rules in words and diagnoses wrong steps.
-pub fn examiner(session: &Session, pen: Pen) -> Examiner {
-    Examiner { rules: session.rules(), printer: pen.printer(session.state().calculus) }
+/// Makes an `StepChecker`, which states the session's rules in words and diagnoses wrong steps.
+pub fn examiner(session: &Session, pen: Pen) -> StepChecker {
+    StepChecker { rules: session.rules(), printer: pen.printer(session.state().calculus) }
 }
 
 /// Writes the subexpression at `path` between backticks, abbreviated by the input's definitions.
 pub fn quote(session: &Session, pen: Pen, path: &Path) -> String {
     let part = session
         .notation(pen)
-        .brief_part(&term_as_shown(session).spot(path), MAX_QUOTED_COLUMNS, &|_| Marking::default());
+        .brief_part(&term_as_shown(session).locate(path), MAX_QUOTED_COLUMNS, &|_| Highlight::default());
     format!("`{}`", part.text())
 }
 
@@ -57,8 +57,8 @@ pub fn quote(session: &Session, pen: Pen, path: &Path) -> String {
 pub fn redex_text_to_edit(session: &Session) -> String {
     let term = term_as_shown(session);
     let notation = session.notation(Pen { ascii: true, horseshoe: false });
-    let path = session.chosen.as_ref().map(|redex| redex.path.clone()).unwrap_or_default();
-    let part = term.detached(&path).unwrap_or_else(|| term.clone());
+    let path = session.chosen_redex.as_ref().map(|redex| redex.path.clone()).unwrap_or_default();
+    let part = term.named_part_at(&path).unwrap_or_else(|| term.clone());
     // Only the children are abbreviated, since a redex shown as one name would give the student nothing to edit.
     let short = part.map_children(|_, child| notation.shortened(child));
     notation.printer().text_of(&short, notation.calculus.sort_at(&term, &path))
@@ -70,7 +70,7 @@ fn redex_paths(session: &Session) -> BTreeSet<Path> {
 
 /// Describes the chosen step in a sentence. With `with_units`, the sentence also says what happens to the garbage.
 fn step_in_words(session: &Session, pen: Pen, with_units: bool) -> Line {
-    let scene = session.scene(Patience::Waits);
+    let scene = session.scene(WaitPolicy::Waits);
     // The witness is the list of β-steps by which the translation simulates the step.
     let translator_and_witness = scene
         .translator()
@@ -81,8 +81,8 @@ fn step_in_words(session: &Session, pen: Pen, with_units: bool) -> Line {
 }
 
 /// Counts the units that are left after the chosen step.
-fn units_after(session: &Session) -> Units {
-    session.scene(Patience::Waits).units_after().unwrap_or(0)
+fn units_after(session: &Session) -> UnitCount {
+    session.scene(WaitPolicy::Waits).units_after().unwrap_or(0)
 }
 
 /// Judges the subexpressions that the student has marked. They must be exactly the term's redexes.
@@ -98,10 +98,10 @@ fn judge_redexes(session: &Session, pen: Pen, marked: &BTreeSet<Path>) -> Reply 
     let missed_count = redex_paths.len() - marked.len();
     match (missed_count, redex_paths.len()) {
         (0, 0) => right_reply(pen, pen.plain("No rule applies, so this is a normal form.")),
-        (0, count) => right_reply(pen, pen.plain(format!("The term has {}.", counted(count, "redex")))),
+        (0, count) => right_reply(pen, pen.plain(format!("The term has {}.", count_with_noun(count, "redex")))),
         _ => wrong_reply(
             pen,
-            &format!("you have missed {}; Space marks the part at the cursor", counted(missed_count, "redex")),
+            &format!("you have missed {}; Space marks the part at the cursor", count_with_noun(missed_count, "redex")),
         ),
     }
 }
@@ -114,7 +114,7 @@ fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Re
     let rule_in_use = |found: &Rule| examiner.rules.iter().find(|rule| rule.id == found.id);
     let rule = match find_rule(session.state().calculus, typed).map(rule_in_use) {
         Ok(rule) => rule.unwrap_or(redex.rule),
-        Err(unknown) => return Reply::Unparsed(vec![pen.quote(&unknown.to_string(), Tone::Bad)]),
+        Err(unknown) => return Reply::Unparsed(vec![pen.verbatim(&unknown.to_string(), TextKind::Bad)]),
     };
     if !term.at(&redex.path).is_some_and(|part| rule.matches(part)) {
         let why = examiner.failed_condition(rule, term, &redex.path);
@@ -123,16 +123,16 @@ fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Re
     }
     // Where two rules apply, the quiz goes on with the one that the student has named.
     let named_step = RedexName { rule: Some(rule.id.to_owned()), ..redex.path.clone().into() };
-    let named_step = examiner.rules.find(term, &named_step).map_or(named_step, |found| session.place_of(&found));
+    let named_step = examiner.rules.find(term, &named_step).map_or(named_step, |found| session.redex_name_of(&found));
     (rule.id != redex.rule.id).then(|| session.apply(Command::Choose(named_step)));
-    right_reply(pen, pen.quote(&format!("{}.", examiner.statement(rule)), Tone::Plain))
+    right_reply(pen, pen.verbatim(&format!("{}.", examiner.statement(rule)), TextKind::Plain))
 }
 
 /// Judges a typed reduct. The answer may be the whole term, or only what the redex becomes.
 fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Reply {
     let examiner = examiner(session, pen);
     let whole = term_as_shown(session);
-    let part = whole.detached(&redex.path).unwrap_or_else(|| whole.clone());
+    let part = whole.named_part_at(&redex.path).unwrap_or_else(|| whole.clone());
     let part_reduct = redex.contractum(&part);
     let whole_reduct = redex.contract(&whole);
     // The reduct may be a lone co-variable, which the parser refuses as a term. So the answer is first compared with
@@ -141,7 +141,7 @@ fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Repl
     let written = match session.read_term(typed) {
         _ if is_same_text => part_reduct.clone(),
         Ok(written) => written,
-        Err(error) => return Reply::Unparsed(vec![pen.quote(&error.message, Tone::Bad)]),
+        Err(error) => return Reply::Unparsed(vec![pen.verbatim(&error.message, TextKind::Bad)]),
     };
     // The answer is taken to be for the redex alone or for the whole term, whichever reduct it is more like.
     let is_for_whole = distance(&whole_reduct, &written) < distance(&part_reduct, &written);
@@ -171,7 +171,7 @@ impl Quiz {
     /// Judges the student's answer to the current question.
     pub(super) fn judge(&self, session: &mut Session, pen: Pen) -> Reply {
         let typed = self.attempt.input.value().trim();
-        match (self.question, session.chosen.clone()) {
+        match (self.question, session.chosen_redex.clone()) {
             (QuizQuestion::Rule, Some(redex)) => judge_rule(session, pen, &redex, typed),
             (QuizQuestion::Reduct, Some(redex)) => judge_reduct(session, pen, &redex, typed),
             (QuizQuestion::Units, _) => {
@@ -180,7 +180,7 @@ impl Quiz {
                     Ok(order) => {
                         wrong_reply(pen, if order.is_lt() { "it has more than that" } else { "it has fewer than that" })
                     }
-                    Err(_) => Reply::Unparsed(vec![pen.say("Type a number.", Tone::Bad)]),
+                    Err(_) => Reply::Unparsed(vec![pen.text("Type a number.", TextKind::Bad)]),
                 }
             }
             _ => judge_redexes(session, pen, &self.attempt.marked),
@@ -190,7 +190,7 @@ impl Quiz {
     /// Makes the hint for the current question. For the questions on redexes and on the rule, it lists all the rules.
     pub(super) fn hint(&self, session: &Session, pen: Pen) -> Vec<Line> {
         let examiner = examiner(session, pen);
-        let statements = examiner.rules.iter().map(|rule| pen.quote(&examiner.statement(rule), Tone::Plain));
+        let statements = examiner.rules.iter().map(|rule| pen.verbatim(&examiner.statement(rule), TextKind::Plain));
         let hint = match self.question {
             QuizQuestion::Redexes => {
                 pen.plain("A redex has the form of a left side. This term has ")
@@ -200,13 +200,13 @@ impl Quiz {
             _ => step_in_words(session, pen, self.question == QuizQuestion::Units),
         };
         let statements = statements.filter(|_| matches!(self.question, QuizQuestion::Redexes | QuizQuestion::Rule));
-        std::iter::once(pen.say("Hint: ", Tone::Rule) + hint).chain(statements).collect()
+        std::iter::once(pen.text("Hint: ", TextKind::Rule) + hint).chain(statements).collect()
     }
 
     pub(super) fn solution(&self, session: &Session, pen: Pen) -> Vec<Line> {
         let examiner = examiner(session, pen);
         let term = session.term();
-        let answer = match (self.question, &session.chosen) {
+        let answer = match (self.question, &session.chosen_redex) {
             (QuizQuestion::Rule, Some(redex)) => examiner.statement(redex.rule),
             (QuizQuestion::Reduct, Some(redex)) => {
                 let notation = session.notation(pen);
@@ -216,6 +216,6 @@ impl Quiz {
             (_, None) => "there is no redex".to_owned(),
             _ => Vec::from_iter(redex_paths(session).iter().map(|path| quote(session, pen, path))).join(", "),
         };
-        vec![pen.say("The answer: ", Tone::Rule) + pen.quote(&answer, Tone::Plain)]
+        vec![pen.text("The answer: ", TextKind::Rule) + pen.verbatim(&answer, TextKind::Plain)]
     }
 }

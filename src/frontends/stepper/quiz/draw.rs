@@ -8,12 +8,12 @@ use super::underline::underlined;
 use super::{Quiz, QuizQuestion, abbreviated_term, candidate_parts};
 use crate::frontends::stepper::draw::body_and_footer;
 use crate::frontends::stepper::text_input::rows_of;
-use crate::logic::exercise::Examiner;
+use crate::logic::exercise::StepChecker;
 use crate::logic::syntax::{Expr, Form, Path, Sort};
-use crate::presentation::document::{Emphasis, Line, Marking, Pen, Size, Tone};
-use crate::presentation::session::{Patience, Session};
+use crate::presentation::document::{Emphasis, Highlight, Line, Pen, Size, TextKind};
+use crate::presentation::session::{Session, WaitPolicy};
 use crate::presentation::view::{Canvas, PaneContent, standing_towers};
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 use ratatui::layout::Position;
 
 const MAX_DEFINITION_LINES: usize = 6;
@@ -22,7 +22,8 @@ const MAX_DEFINITION_LINES: usize = 6;
 /// student needs these definitions to take a step.
 fn definition_lines(session: &Session, pen: Pen, abbreviated: &Expr, columns: usize) -> Vec<Line> {
     let notation = session.notation(pen);
-    let mut name_paths = abbreviated.find(|part, _| Some(matches!(part.form(), Form::Defined(_) | Form::Numeral(_))));
+    let mut name_paths =
+        abbreviated.find_outermost(|part, _| Some(matches!(part.form(), Form::DefinitionName(_) | Form::Numeral(_))));
     // A name that occurs several times gets only one line.
     let mut seen: Vec<Option<&Expr>> = Vec::new();
     name_paths.retain(|path| {
@@ -31,14 +32,14 @@ fn definition_lines(session: &Session, pen: Pen, abbreviated: &Expr, columns: us
         is_new
     });
     let definition_line = |path: &Path| {
-        let name = pen.inline(notation.printer(), abbreviated.at(path)?, Sort::Term) + pen.sign(" = ");
+        let name = pen.expr_line(notation.printer(), abbreviated.at(path)?, Sort::Term) + pen.sign(" = ");
         // Keeping the node at position 1 visible stops the value from being abbreviated to its own name again.
-        let value = notation.whole(session.term().at(path)?, &[1]);
+        let value = notation.abbreviated_except_at(session.term().at(path)?, &[1]);
         let value =
-            notation.fitted(&value, Sort::Term, columns.saturating_sub(name.width() + 6), &|_| Marking::default());
+            notation.fitted(&value, Sort::Term, columns.saturating_sub(name.width() + 6), &|_| Highlight::default());
         Some(name + value)
     };
-    pen.dim("where ").hanging(name_paths.iter().filter_map(definition_line).take(MAX_DEFINITION_LINES)).collect()
+    pen.dim("where ").hanging_before(name_paths.iter().filter_map(definition_line).take(MAX_DEFINITION_LINES)).collect()
 }
 
 impl Quiz {
@@ -55,8 +56,8 @@ impl Quiz {
         }
     }
 
-    fn question_text(&self, session: &Session, examiner: Examiner) -> String {
-        let rule = session.chosen.as_ref().map_or("", |redex| examiner.name(redex.rule));
+    fn question_text(&self, session: &Session, examiner: StepChecker) -> String {
+        let rule = session.chosen_redex.as_ref().map_or("", |redex| examiner.name(redex.rule));
         match self.question {
             QuizQuestion::Redexes => "Mark every redex. If there is none, press Enter.".to_owned(),
             QuizQuestion::Rule => {
@@ -67,7 +68,7 @@ impl Quiz {
                 format!("What does {rule} make of the underlined part? Type that, or the whole term.")
             }
             QuizQuestion::Units => {
-                let units = counted(session.scene(Patience::Waits).units().unwrap_or(0), "unit");
+                let units = count_with_noun(session.scene(WaitPolicy::Waits).units().unwrap_or(0), "unit");
                 format!("These towers have {units} of garbage in all. How many are there after this {rule}-step?")
             }
             QuizQuestion::Over => format!("Your score: {}.", self.score_text()),
@@ -76,7 +77,7 @@ impl Quiz {
 
     /// Draws the towers of the term before the step. Returns `None` unless the question is about units.
     fn towers(&self, session: &Session, pen: Pen, size: Size) -> Option<Vec<Line>> {
-        (self.question == QuizQuestion::Units).then(|| standing_towers(&session.scene(Patience::Waits), pen, size))?
+        (self.question == QuizQuestion::Units).then(|| standing_towers(&session.scene(WaitPolicy::Waits), pen, size))?
     }
 
     /// Draws the quiz, and returns the place of the text cursor.
@@ -85,11 +86,11 @@ impl Quiz {
         let [body, footer] = body_and_footer(canvas.area());
         let term = session.term();
         let examiner = examiner(session, pen);
-        let [columns, rows] = Canvas::room(body).map(|side| side.max(8));
+        let [columns, rows] = Canvas::inner_size(body).map(|side| side.max(8));
         let underlined_path = match self.question {
             QuizQuestion::Over => None,
             QuizQuestion::Redexes => candidate_parts(session).get(self.attempt.cursor).cloned(),
-            _ => session.chosen.as_ref().map(|redex| redex.path.clone()),
+            _ => session.chosen_redex.as_ref().map(|redex| redex.path.clone()),
         };
         let mut lines = match underlined_path {
             Some(_) if let Some(towers) = self.towers(session, pen, [columns, rows / 2]) => towers,
@@ -105,17 +106,17 @@ impl Quiz {
                 );
                 [term, definition_lines(session, pen, &abbreviated, columns)].concat()
             }
-            None => vec![session.notation(pen).brief(term, Sort::Term, columns)],
+            None => vec![session.notation(pen).one_line_within(term, Sort::Term, columns)],
         };
         lines.push(Line::default());
-        lines.extend(pen.say(self.question_text(session, examiner), Tone::Strong).wrapped(columns));
+        lines.extend(pen.text(self.question_text(session, examiner), TextKind::Strong).wrapped(columns));
         let mut cursor = None;
         if matches!(self.question, QuizQuestion::Rule | QuizQuestion::Reduct | QuizQuestion::Units) {
             let (typed, [column, row]) = rows_of(&self.attempt.input, columns - 2, 0..0);
             cursor = Some([column + 2, lines.len() + row]);
-            lines.extend(pen.say("> ", Tone::Strong).hanging(typed));
+            lines.extend(pen.text("> ", TextKind::Strong).hanging_before(typed));
         }
-        let marked_line = |path: &Path| pen.dim("marked ") + pen.quote(&quote(session, pen, path), Tone::Plain);
+        let marked_line = |path: &Path| pen.dim("marked ") + pen.verbatim(&quote(session, pen, path), TextKind::Plain);
         lines.extend(self.attempt.marked.iter().filter(|_| self.question == QuizQuestion::Redexes).map(marked_line));
         lines.push(Line::default());
         let fitted =

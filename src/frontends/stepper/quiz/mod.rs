@@ -8,11 +8,11 @@ mod draw;
 mod underline;
 mod update;
 
-use super::failure::Failure;
+use super::error::StepperError;
 use super::text_input::insert;
 use crate::logic::syntax::{Expr, Path};
 use crate::presentation::document::{Line, Pen};
-use crate::presentation::session::{Command, Patience, Session};
+use crate::presentation::session::{Command, Session, WaitPolicy};
 use std::collections::BTreeSet;
 use tui_input::Input;
 
@@ -66,7 +66,7 @@ pub struct Quiz {
 
 /// Returns the term with its bound variables named as they are on the screen.
 fn term_as_shown(session: &Session) -> Expr {
-    session.state().as_shown(session.term())
+    session.state().with_display_names(session.term())
 }
 
 /// Returns the term with its parts abbreviated by the input's definitions. A part that contains a redex is written out,
@@ -74,7 +74,7 @@ fn term_as_shown(session: &Session) -> Expr {
 fn abbreviated_term(session: &Session, pen: Pen) -> Expr {
     let term = term_as_shown(session);
     let redex_positions: Vec<usize> = session.rules().redexes(&term).map(|redex| term.position(&redex.path)).collect();
-    session.notation(pen).whole(&term, &redex_positions)
+    session.notation(pen).abbreviated_except_at(&term, &redex_positions)
 }
 
 /// Lists the subexpressions that the student can mark, outermost first: the whole term, and each visible part that has
@@ -88,9 +88,9 @@ fn candidate_parts(session: &Session) -> Vec<Path> {
 
 impl Quiz {
     /// Starts a quiz. It is an error if the term has no step to take, or is too large.
-    pub fn start(session: &Session) -> Result<Quiz, Failure> {
+    pub fn start(session: &Session) -> Result<Quiz, StepperError> {
         session.redex()?;
-        if session.term().size() > MAX_TERM_NODES { Err(Failure::TooLargeToQuiz) } else { Ok(Quiz::default()) }
+        if session.term().size() > MAX_TERM_NODES { Err(StepperError::TooLargeToQuiz) } else { Ok(Quiz::default()) }
     }
 
     pub fn paste(&mut self, text: &str) {
@@ -106,14 +106,14 @@ impl Quiz {
         self.score = Score { asked: self.score.asked + 1, right: self.score.right + usize::from(earns_point) };
         self.attempt = Attempt::default();
         self.question = match self.question {
-            QuizQuestion::Redexes if session.chosen.is_none() => QuizQuestion::Over,
+            QuizQuestion::Redexes if session.chosen_redex.is_none() => QuizQuestion::Over,
             QuizQuestion::Redexes if session.rules().iter().count() > 1 => QuizQuestion::Rule,
             QuizQuestion::Redexes | QuizQuestion::Rule => QuizQuestion::Reduct,
-            QuizQuestion::Reduct if session.scene(Patience::Waits).has_garbage() => QuizQuestion::Units,
+            QuizQuestion::Reduct if session.scene(WaitPolicy::Waits).has_garbage() => QuizQuestion::Units,
             _ => {
-                let step = session.chosen.as_ref().map(|redex| Command::Step(Some(session.place_of(redex))));
+                let step = session.chosen_redex.as_ref().map(|redex| Command::Step(Some(session.redex_name_of(redex))));
                 let has_stepped = step.is_some_and(|step| session.apply(step).is_ok());
-                let is_unseen_term = has_stepped && session.history.cycle(session.current).is_none();
+                let is_unseen_term = has_stepped && session.history.ancestor_with_same_term(session.current).is_none();
                 if is_unseen_term && session.term().size() <= MAX_TERM_NODES {
                     QuizQuestion::Redexes
                 } else {

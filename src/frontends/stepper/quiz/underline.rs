@@ -2,7 +2,7 @@
 
 use crate::logic::notation::Printer;
 use crate::logic::syntax::{Expr, Path, Sort};
-use crate::presentation::document::{Emphasis, Line, Marking, Pen, Tone};
+use crate::presentation::document::{Emphasis, Highlight, Line, Pen, TextKind};
 
 /// Lays out a term with the subexpression at `path` underlined. `Emphasis::Clash` underlines it with `^`, as an error.
 pub fn underlined(
@@ -13,8 +13,12 @@ pub fn underlined(
     emphasis: Emphasis,
     columns: usize,
 ) -> Vec<Line> {
-    let (stroke, tone) =
-        if emphasis == Emphasis::Clash { ("^", Tone::Bad) } else { (pen.pick("━", "="), Tone::Rule) };
-    let lines = pen.block(printer, term, Sort::Term, [columns, 2], &Marking::at_path(term, Some(path), emphasis));
+    let (stroke, tone) = if emphasis == Emphasis::Clash {
+        ("^", TextKind::Bad)
+    } else {
+        (pen.unicode_or_ascii("━", "="), TextKind::Rule)
+    };
+    let lines =
+        pen.expr_lines(printer, term, Sort::Term, [columns, 2], &Highlight::at_path(term, Some(path), emphasis));
     lines.into_iter().flat_map(|line| line.underlined(emphasis, stroke, tone)).collect()
 }

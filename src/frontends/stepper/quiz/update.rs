@@ -15,7 +15,7 @@ impl Model {
         let attempt = &mut quiz.attempt;
         match (quiz.question, key) {
             (QuizQuestion::Over, Key::Enter | Key::Esc | Key::Char('q')) => {
-                return self.say(format!("quiz: {}", quiz.score_text()));
+                return self.show_notice(format!("quiz: {}", quiz.score_text()));
             }
             (QuizQuestion::Over, _) => {}
             (_, Key::Esc) => {

@@ -61,7 +61,7 @@ fn running() {
 #[test]
 fn a_run_that_is_ended_early_keeps_its_steps_and_logs_just_those() {
     let mut stepper = on(r"(\x. x x x) (\x. x x x)");
-    let control = std::sync::Arc::new(crate::support::work::Control::default());
+    let control = std::sync::Arc::new(crate::support::work::WorkHandle::default());
     control.ask_to_end();
     control.run(|| stepper.app.handle(Input::Event(Event::Key(key("n")))));
     stepper.shows("stopped after 1 step").command("run 4999").shows("step 5000").keys("u").shows("step 1000");
@@ -140,7 +140,7 @@ fn a_large_graph_shows_the_neighbourhood_and_can_be_walked_past_its_limit() {
     stepper.keys("j<Enter>").shows("step 7").shows("nearest");
     let mut stepper = lecture("arithmetic", 3);
     stepper.keys("g").shows("the first 400 reducts");
-    while stepper.app.model.session.chosen.is_some() {
+    while stepper.app.model.session.chosen_redex.is_some() {
         let step = stepper.app.model.session.state().step;
         stepper.click(" →", 2);
         assert!(stepper.app.model.session.state().step > step);
@@ -167,7 +167,7 @@ fn editing_shows_errors_and_keeps_text_and_history() {
         .shows("{id (a :: [])}");
     stepper.keys("e<Ctrl-U>y<Esc>").shows("{id (a :: [])}");
     stepper.event(Event::Paste("μa.⟨値|μ̃x.⟨x|a⟩⟩".to_owned())).shows("reads in lmmt");
-    let mut column = |keys: &str| stepper.keys(keys).app.model.draw((80, 24), Patience::Waits).cursor.unwrap().x;
+    let mut column = |keys: &str| stepper.keys(keys).app.model.draw((80, 24), WaitPolicy::Waits).cursor.unwrap().x;
     assert_eq!([column("<Home><→><→><→><→>"), column("<→>"), column("<→>"), column("<→>")], [5, 7, 8, 9]);
 }
 
@@ -310,7 +310,7 @@ fn looks() {
 #[test]
 fn every_step_of_a_polymorphic_term_has_a_derivation_and_an_inside() {
     let mut stepper = sample("polymorphic-numerals");
-    while stepper.app.model.session.chosen.is_some() {
+    while stepper.app.model.session.chosen_redex.is_some() {
         let step = stepper.app.model.session.state().step;
         stepper.shows("Term · type").keys(".").lacks("no witness");
         if stepper.app.model.session.state().step == step {

@@ -13,7 +13,7 @@ fn in_course(lesson: Option<usize>, progress: Option<std::path::PathBuf>) -> Dri
 
 fn lesson(lines: &str) -> Result<Lesson, String> {
     let file = Source::new("own.session", &format!("cutstep session 3\nsource\n| (\\x. x) ((\\y. y) a)\nend\n{lines}"));
-    Lesson::read(&file).map_err(|error| error.brief(&file))
+    Lesson::read(&file).map_err(|error| error.one_line_message(&file))
 }
 
 fn words_of(text: &str) -> String {
@@ -55,8 +55,8 @@ fn the_numbers_that_the_course_states_are_those_of_the_translation() {
     let mut checked = 0;
     for stop in lessons[4].stops.iter().filter(|stop| stop.choices.is_empty()) {
         let Some(answer) = stop.answer() else { continue };
-        let session = stop.concluded(&stop.start);
-        let scene = session.scene(Patience::Waits);
+        let session = stop.session_after_task(&stop.start);
+        let scene = session.scene(WaitPolicy::Waits);
         let heights: Vec<u64> = scene.towers().iter().map(|tower| tower.height).collect();
         let expected = match stop.task.split(' ').next().unwrap() {
             "Predict" => heights,

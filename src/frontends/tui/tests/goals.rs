@@ -80,9 +80,9 @@ fn a_named_proof_makes_a_cut_whose_garbage_goes() {
     let mut stepper = goal("jmse", COMPOSITION);
     stepper.keys("a").command("name compose").command("goal (P -> P) -> P -> P").keys("<Enter>");
     stepper.command("use compose").shows("{compose").command("use f").command("use f").says("complete").shows("bound");
-    let before = stepper.app.model.session.scene(Patience::Waits).units().unwrap();
+    let before = stepper.app.model.session.scene(WaitPolicy::Waits).units().unwrap();
     stepper.keys("n").shows("normal form");
-    assert!(stepper.app.model.session.scene(Patience::Waits).units().unwrap() < before);
+    assert!(stepper.app.model.session.scene(WaitPolicy::Waits).units().unwrap() < before);
     let log: String = stepper.app.model.session.log.iter().map(|command| format!("{command}\n")).collect();
     let replayed =
         SessionFile::read(&Source::new("log", &format!("cutstep session 3\n{log}"))).unwrap().play(usize::MAX);

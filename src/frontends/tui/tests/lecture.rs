@@ -42,7 +42,7 @@ fn each_screen(size: (u16, u16), mut check: impl FnMut(&mut Driver)) {
     for stepper in TERMS.map(|(name, term)| lecture(name, term)).into_iter().chain(SAMPLES.map(without_caption)) {
         let mut stepper = stepper.sized(size.0, size.1);
         check(&mut stepper);
-        while stepper.app.model.session.chosen.is_some() {
+        while stepper.app.model.session.chosen_redex.is_some() {
             check(stepper.keys("<Enter>"));
         }
     }
@@ -51,7 +51,7 @@ fn each_screen(size: (u16, u16), mut check: impl FnMut(&mut Driver)) {
 fn can_be_read(stepper: &mut Driver) {
     let derivation = pane(stepper, Pane::Derivation);
     let image = pane(stepper, Pane::Image);
-    let session = stepper.app.model.session.scene(Patience::Waits);
+    let session = stepper.app.model.session.scene(WaitPolicy::Waits);
     assert!(!derivation.contains('…') && !derivation.contains("no room"), "{derivation}");
     if let Some(step) = session.chosen_step(Pen::default()) {
         let typing = session.typing().unwrap().as_ref().unwrap();
@@ -67,7 +67,7 @@ fn can_be_read(stepper: &mut Driver) {
         None => assert!(image.contains("No image") && !image.contains('?') && image.lines().count() == 3, "{image}"),
     }
     let successor = session.translator().unwrap().names.successor;
-    assert!(!session.state().written.has_name(&successor));
+    assert!(!session.state().abbreviations.has_name(&successor));
     assert!(successor == "s" || !image.contains(" s("), "{image}");
 }
 
@@ -87,7 +87,7 @@ fn every_cut_is_drawn_whole_and_every_sentence_ends() {
         let screen = stepper.screen();
         let sentence: String = screen.lines().skip_while(|line| !line.starts_with(" ▹")).take(2).collect();
         assert!(sentence.ends_with('.'), "{screen}");
-        let Some(rule) = stepper.app.model.session.chosen.as_ref().map(|redex| redex.rule.symbol) else { return };
+        let Some(rule) = stepper.app.model.session.chosen_redex.as_ref().map(|redex| redex.rule.symbol) else { return };
         stepper.app.model.session.apply(Command::View(Some("cut".into()))).unwrap();
         let cut = pane(stepper, Pane::Derivation);
         assert!(cut.contains(&format!("→{rule}")) && cut.contains('═') && !cut.contains('…'), "{cut}");
@@ -100,13 +100,17 @@ fn inside_a_step_the_towers_add_up_and_the_term_over_them_stays_still() {
     for (name, term) in [("arithmetic", 1), ("combinators", 1), ("lambda", 1)] {
         let mut stepper = lecture(name, term);
         let mut still = None;
-        while stepper.app.model.session.chosen.is_some() {
+        while stepper.app.model.session.chosen_redex.is_some() {
             let image = pane(&mut stepper, Pane::Image);
-            assert_eq!(Some(drawn_units(&image)), stepper.app.model.session.scene(Patience::Waits).units(), "{image}");
+            assert_eq!(
+                Some(drawn_units(&image)),
+                stepper.app.model.session.scene(WaitPolicy::Waits).units(),
+                "{image}"
+            );
             let lines: Vec<String> = image.lines().map(str::to_owned).collect();
             let over_towers = lines.iter().position(|line| drawn_units(line) > 0).unwrap() - 1;
             let now = (over_towers, lines[over_towers].clone());
-            if stepper.app.model.session.played() == 0 {
+            if stepper.app.model.session.played_beta_step_count() == 0 {
                 still = Some(now.clone());
             }
             assert_eq!(still, Some(now));

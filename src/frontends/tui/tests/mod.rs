@@ -23,7 +23,7 @@ use crate::frontends::stepper::{Event, Model, SeenFrame};
 use crate::logic::notation::ReadOptions;
 use crate::presentation::document::{Palette, Pen};
 use crate::presentation::samples::Sample;
-use crate::presentation::session::{Key, Opening, Patience, Session};
+use crate::presentation::session::{Key, Session, SourceToOpen, WaitPolicy};
 use crate::support::source::{Source, text::width};
 use ratatui::buffer::Buffer;
 
@@ -35,7 +35,7 @@ struct Driver {
 }
 
 fn open(source: Source) -> Driver {
-    let session = Session::open(Opening {
+    let session = Session::open(SourceToOpen {
         source,
         options: ReadOptions::default(),
         library: &crate::logic::library::EMPTY,
@@ -57,7 +57,7 @@ fn sample(name: &str) -> Driver {
 fn lecture(name: &str, term: usize) -> Driver {
     let file = format!("{}/tests/cases/lecture/{name}.cut", env!("CARGO_MANIFEST_DIR"));
     let source = Source::open(file.as_ref()).unwrap();
-    let session = Session::open(Opening {
+    let session = Session::open(SourceToOpen {
         source,
         options: ReadOptions::default(),
         library: &crate::logic::library::EMPTY,
@@ -167,7 +167,7 @@ impl Driver {
     }
 
     fn buffer(&mut self) -> Buffer {
-        let frame = self.app.model.draw(self.size, Patience::Waits);
+        let frame = self.app.model.draw(self.size, WaitPolicy::Waits);
         self.app.model.seen = SeenFrame { drawn: frame.drawn, size: self.size, is_current: true };
         frame.buffer
     }

@@ -66,9 +66,9 @@ fn essence(session: &Session) -> String {
         .map(|reducts| (reducts.root, Vec::from_iter(reducts.shown.iter().map(|near| near.node))));
     let place = (
         session.current,
-        session.chosen.as_ref().map(|redex| &redex.path),
+        session.chosen_redex.as_ref().map(|redex| &redex.path),
         session.cursor_off_redex(),
-        session.played(),
+        session.played_beta_step_count(),
     );
     format!("{states}{graph:?} {place:?} {:?} {:?} {}", session.display, session.settings, session.log.len())
 }
@@ -93,10 +93,10 @@ fn weather(calculi: &[&calculus::Calculus]) {
 
 #[test]
 fn simply_typed_calculi_never_panic_and_replay_to_the_same_state() {
-    weather(&calculus::ALL[..6]);
+    weather(&calculus::PAPER_CALCULI[..6]);
 }
 
 #[test]
 fn calculi_with_quantifiers_never_panic_and_replay_to_the_same_state() {
-    weather(&calculus::ALL[6..]);
+    weather(&calculus::PAPER_CALCULI[6..]);
 }

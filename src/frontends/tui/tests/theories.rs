@@ -52,7 +52,7 @@ fn the_colon_view_unfolds_a_users_clauses() {
 fn a_step_that_loses_the_type_is_marked_and_its_reduct_is_typed_afresh() {
     let theory = File::new("first.theory", "calculus first extends lambda\nrule first: t u => t");
     let library = crate::logic::library::EMPTY.with_files(std::slice::from_ref(&theory.path)).unwrap();
-    let opening = crate::presentation::session::Opening::new(
+    let opening = crate::presentation::session::SourceToOpen::new(
         Source::new("term", "calculus first\nf a"),
         Default::default(),
         library,

@@ -1,7 +1,7 @@
 //! A fix that an error suggests keeps the meaning.
 
-use crate::logic::calculus::{ALL, Calculus, LAMBDA, Level};
-use crate::logic::notation::{Printer, ReadOptions, Script, read};
+use crate::logic::calculus::{Calculus, LAMBDA, PAPER_CALCULI, TypeLevel};
+use crate::logic::notation::{OutputSyntax, Printer, ReadOptions, read};
 use crate::logic::syntax::{Expr, Form};
 use crate::logic::translate::Reachability;
 use crate::logic::verify::tests::harness::{Effort, Met, TYPED, for_all};
@@ -14,11 +14,13 @@ fn meant(calculus: &Calculus, term: &Expr) -> Expr {
 
 #[test]
 fn a_lambda_term_means_the_same_once_each_suggestion_is_taken() {
-    for calculus in ALL.into_iter().filter(|calculus| calculus.level() == Level::Simple && **calculus != LAMBDA) {
+    for calculus in
+        PAPER_CALCULI.into_iter().filter(|calculus| calculus.level() == TypeLevel::Simple && **calculus != LAMBDA)
+    {
         let met = Met::default();
         let options = ReadOptions { calculus: Some(calculus), ..ReadOptions::default() };
         for_all(&LAMBDA, TYPED, Effort { cases: 200, size: 16 }, |case| {
-            let text = Printer::new(&LAMBDA, Script::Canonical).text(&case.problem.expr);
+            let text = Printer::new(&LAMBDA, OutputSyntax::Canonical).text(&case.problem.expr);
             let mut source = Source::new("case", &text);
             for fixes in 0.. {
                 match read(&source, options) {

@@ -99,7 +99,7 @@ impl SequentToRefute<'_> {
     fn forcing(&self, model: &NumberedModel) -> Vec<Vec<bool>> {
         let mut forcing: Vec<Vec<bool>> = vec![Vec::new(); model.atoms.len()];
         for world in (0..model.atoms.len()).rev() {
-            crate::support::work::check();
+            crate::support::work::unwind_if_stopped();
             let is_forced_above =
                 |formula: FormulaId| model.above[world].iter().all(|higher| forcing[*higher][formula]);
             forcing[world] = self.table.formulas.forced(|atom| model.atoms[world].contains(&atom), is_forced_above);

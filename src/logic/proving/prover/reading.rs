@@ -5,7 +5,7 @@ use super::formula::{FALSUM, FormulaId, Formulas, Shape};
 use crate::logic::proving::Logic;
 use crate::logic::syntax::build::bot;
 use crate::logic::syntax::{Expr, Form};
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 use rustc_hash::FxHashMap;
 
 /// The formulas of one sequent, with the maps that give equal formulas the same number.
@@ -57,7 +57,7 @@ impl FormulaTable {
         };
         let formula = match connective.zip(ty.pair()) {
             Some((connective, (a, b))) => {
-                let shape = deep(|| connective(self.formula(a), self.formula(b)));
+                let shape = with_stack_guard(|| connective(self.formula(a), self.formula(b)));
                 self.compound(shape, Some(ty))
             }
             None if has_all_connectives && ty.form() == Form::Bot => FALSUM,

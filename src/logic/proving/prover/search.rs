@@ -8,7 +8,7 @@
 
 use super::formula::{FALSUM, FormulaId, Formulas, Shape};
 use super::knowledge::{Knowledge, KnownClause, Reason, Subproof};
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 
 pub type WorldId = usize;
 
@@ -81,10 +81,14 @@ impl<'a> Search<'a> {
             };
             let world = match (self.worlds.iter().rposition(refutes_goal), self.shape(goal)) {
                 (Some(earlier_world), _) => Some(earlier_world),
-                (None, Shape::Implies(a, b)) => deep(|| self.refute_implication(goal, a, b))?,
+                (None, Shape::Implies(a, b)) => with_stack_guard(|| self.refute_implication(goal, a, b))?,
                 // A world refutes a conjunction if it refutes a conjunct, which must be one that is not known.
-                (None, Shape::And(a, b)) => deep(|| self.refute(if self.knowledge.has(a) { b } else { a }))?,
-                (None, Shape::Atom | Shape::Falsum | Shape::Or(..)) => deep(|| self.refute_by_left_rules(goal))?,
+                (None, Shape::And(a, b)) => {
+                    with_stack_guard(|| self.refute(if self.knowledge.has(a) { b } else { a }))?
+                }
+                (None, Shape::Atom | Shape::Falsum | Shape::Or(..)) => {
+                    with_stack_guard(|| self.refute_by_left_rules(goal))?
+                }
             };
             if world.is_some() {
                 return Ok(world);

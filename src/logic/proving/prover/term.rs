@@ -11,7 +11,7 @@ use crate::logic::proving::Logic;
 use crate::logic::proving::logic::form_named;
 use crate::logic::syntax::build::{app, bound, lam};
 use crate::logic::syntax::{Depth, Expr, Form};
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 use rpds::HashTrieMap;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -78,7 +78,7 @@ impl TermBuilder<'_> {
         match self.scopes[scope].get(&formula)?.clone() {
             Justification::Hypothesis(term) => Some(term),
             Justification::Variable(bound_at) => Some(bound(depth - 1 - bound_at)),
-            Justification::Clause(id, scope) => deep(|| self.term_for_rule(id, scope, depth)),
+            Justification::Clause(id, scope) => with_stack_guard(|| self.term_for_rule(id, scope, depth)),
         }
     }
 

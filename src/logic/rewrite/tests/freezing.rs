@@ -1,7 +1,7 @@
 //! A reduction that freezes variables ends where the plain reduction does.
 
-use crate::logic::calculus::{ALL, Calculus, JMSE, LMMT};
-use crate::logic::notation::{Printer, Script};
+use crate::logic::calculus::{Calculus, JMSE, LMMT, PAPER_CALCULI};
+use crate::logic::notation::{OutputSyntax, Printer};
 use crate::logic::rewrite::{Outcome, Reduction, Shortcut, Strategy, reduce};
 use crate::logic::syntax::{Assumptions, Expr};
 use crate::logic::typing;
@@ -26,7 +26,7 @@ fn assert_freezing_changes_nothing(calculus: &'static Calculus, expr: &Expr, see
 
 #[test]
 fn a_reduction_with_frozen_variables_takes_the_same_steps() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         for generator in [TYPED, UNTYPED] {
             for_all(calculus, generator, Effort { cases: 30, size: 60 }, |case| {
                 assert_freezing_changes_nothing(calculus, &case.problem.expr, case.seed);
@@ -48,8 +48,8 @@ fn a_frozen_variable_that_rises_still_makes_a_redex() {
 
 #[test]
 fn freezing_that_starts_in_the_middle_keeps_every_term_with_its_annotations() {
-    for calculus in ALL.into_iter().filter(|calculus| calculus.rules().allow_freezing()) {
-        let printer = Printer { annotated: true, ..Printer::new(calculus, Script::Canonical) };
+    for calculus in PAPER_CALCULI.into_iter().filter(|calculus| calculus.rules().allow_freezing()) {
+        let printer = Printer { annotated: true, ..Printer::new(calculus, OutputSyntax::Canonical) };
         for_all(calculus, TYPED, Effort { cases: 30, size: 60 }, |case| {
             let typing = typing::derive(calculus, &case.problem).unwrap();
             let expr = typing.elaborated().map_or_else(|| case.problem.expr.clone(), |problem| problem.expr);

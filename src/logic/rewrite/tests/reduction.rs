@@ -1,6 +1,6 @@
 //! The engine, with its caches and its zipper, against a reducer that starts from the root at each step.
 
-use crate::logic::calculus::{ALL, JMSE, LMMT};
+use crate::logic::calculus::{JMSE, LMMT, PAPER_CALCULI};
 use crate::logic::rewrite::{Outcome, Reduction, Rules, Shortcut, Strategy, reduce};
 use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Assumptions, Expr, Form, Path};
@@ -53,7 +53,7 @@ fn follow(rules: Rules, start: &Expr, strategy: Strategy, met: &Met) -> Vec<Path
 
 #[test]
 fn redexes_are_listed_in_pre_order() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         let met = Met::default();
         for_all(calculus, UNTYPED, Effort { cases: 100, size: 40 }, |case| {
             let rules = calculus.rules();
@@ -69,7 +69,7 @@ fn redexes_are_listed_in_pre_order() {
 
 #[test]
 fn each_strategy_takes_the_steps_of_the_naive_reducer() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         let met = Met::default();
         for generator in [TYPED, UNTYPED] {
             for_all(calculus, generator, Effort { cases: 25, size: 40 }, |case| {
@@ -86,7 +86,7 @@ fn each_strategy_takes_the_steps_of_the_naive_reducer() {
 
 #[test]
 fn the_short_cuts_end_where_the_engine_does() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         let met = Met::default();
         for generator in [TYPED, UNTYPED] {
             let cases = if calculus.shortcut() == Shortcut::PlainBeta { 600 } else { 40 };
@@ -124,7 +124,7 @@ fn erasing_a_variable_makes_a_redex_far_above() {
 
 #[test]
 fn a_typed_term_has_one_normal_form() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         for_all(calculus, TYPED, Effort { cases: 40, size: 40 }, |case| {
             let [first, others @ ..] =
                 [Strategy::Outermost, Strategy::Innermost, Strategy::Random(case.seed)].map(|strategy| {

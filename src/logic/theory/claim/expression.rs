@@ -6,14 +6,14 @@
 //! generated letter stands for it while the rest of the expression is parsed.
 
 use super::{ClaimReader, Expression, Language, Letter, Translated, TranslationSide, separated};
-use crate::logic::matcher::{Dialect, Nester, Outlines, Phrase};
+use crate::logic::matcher::{BracketTable, Dialect, Phrase, TokenGrouper};
 use crate::logic::rewrite::Class;
 use crate::logic::syntax::{Name, Sort};
-use crate::logic::theory::alphabet::{fixed_meaning, variable_sort, wrong_sort_error};
 use crate::logic::theory::lines::text_of;
+use crate::logic::theory::name_table::{fixed_meaning, variable_sort, wrong_sort_error};
 use crate::logic::theory::reader::SchemaReader;
 use crate::logic::theory::schema::{Callee, Schema, SchemaKind};
-use crate::logic::theory::section::Word;
+use crate::logic::theory::section::SpannedName;
 use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::source::Diagnostic;
 
@@ -93,7 +93,7 @@ impl ClaimReader {
         let id_length = length_of_id(tokens);
         if let Some((length, inside)) = image_at(&tokens[id_length..]) {
             let id = &tokens[..id_length];
-            let id = (!id.is_empty()).then(|| Word { name: text_of(id).into(), span: span_of(id) });
+            let id = (!id.is_empty()).then(|| SpannedName { name: text_of(id).into(), span: span_of(id) });
             self.formula.needs_translation |= id.is_none();
             self.formula.translations.extend(id.clone());
             let inside = self.expression(self.require_nonempty(inside, tokens)?, TranslationSide::Source, None)?;
@@ -194,9 +194,9 @@ impl ClaimReader {
     ) -> Result<Expression, Diagnostic> {
         let (outer_tokens, translated) = self.extract_translated_parts(tokens, side)?;
         let alphabet = self.language(side).alphabet;
-        let outlines = Outlines::new(Dialect::Theory, &[alphabet.signature], &[])
+        let outlines = BracketTable::new(Dialect::Theory, &[alphabet.signature], &[])
             .map_err(|_| Diagnostic::at(span_of(tokens), "two forms of this calculus cannot be told apart"))?;
-        let (nest, row) = Nester::whole(&outlines, &outer_tokens)?;
+        let (nest, row) = TokenGrouper::whole(&outlines, &outer_tokens)?;
         let reader = SchemaReader::new(alphabet, &nest, &[]);
         let phrase = Phrase::new(nest.row(row));
         let schema = reader.schema(phrase, sort.unwrap_or_else(|| reader.guess_sort(phrase)))?;
@@ -204,7 +204,7 @@ impl ClaimReader {
         Ok(Expression { side, schema, translated, text: text_of(tokens) })
     }
 
-    fn record_variable(&mut self, word: &Word) -> Result<(), Diagnostic> {
+    fn record_variable(&mut self, word: &SpannedName) -> Result<(), Diagnostic> {
         let variable = (word.name, variable_sort(word)?);
         self.formula.variables.extend((!self.formula.variables.contains(&variable)).then_some(variable));
         Ok(())
@@ -212,9 +212,9 @@ impl ClaimReader {
 
     /// Records the letters and the variables of a parsed expression, and refuses what a claim cannot have in it.
     fn record_letters(&mut self, schema: &Schema, side: TranslationSide) -> Result<(), Diagnostic> {
-        let bound_variables: Vec<Word> = match &schema.kind {
-            SchemaKind::Letter(name) => return self.record_letter(&schema.word(*name), schema.sort, side),
-            SchemaKind::Node(form, _) => form.hints().iter().map(|name| schema.word(*name)).collect(),
+        let bound_variables: Vec<SpannedName> = match &schema.kind {
+            SchemaKind::Metavariable(name) => return self.record_letter(&schema.word(*name), schema.sort, side),
+            SchemaKind::Node(form, _) => form.binder_names().iter().map(|name| schema.word(*name)).collect(),
             SchemaKind::Substitution(x, _) => vec![x.clone()],
             SchemaKind::Call(Callee::Function(_), _) => Vec::new(),
             SchemaKind::Filled(..) => return Err(schema.error("a claim cannot have a context in it")),
@@ -223,7 +223,7 @@ impl ClaimReader {
             }
         };
         let is_of_any_sort =
-            |part: &&Schema| part.letter().and_then(fixed_meaning).is_some_and(|(sort, _)| sort.is_none());
+            |part: &&Schema| part.as_metavariable().and_then(fixed_meaning).is_some_and(|(sort, _)| sort.is_none());
         if let (SchemaKind::Node(..), Some(part)) = (&schema.kind, schema.parts().iter().find(is_of_any_sort)) {
             return Err(part.error("this letter may be of any sort, so it cannot be a part of a form"));
         }
@@ -239,7 +239,7 @@ impl ClaimReader {
 
     /// Checks that a letter has the sort that is needed where it stands, and records the letter if it is new. In the
     /// target, any name that is not a letter, such as `G` or `K`, is an ordinary free variable.
-    fn record_letter(&mut self, word: &Word, needed: Sort, side: TranslationSide) -> Result<(), Diagnostic> {
+    fn record_letter(&mut self, word: &SpannedName, needed: Sort, side: TranslationSide) -> Result<(), Diagnostic> {
         let name = word.name;
         // A generated letter stands for a translated part, whose own letters have been recorded already.
         if name.contains('#') {

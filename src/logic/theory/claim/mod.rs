@@ -10,9 +10,9 @@
 mod expression;
 mod statement;
 
-use super::alphabet::Alphabet;
+use super::name_table::NameTable;
 use super::schema::Schema;
-use super::section::{Word, usage};
+use super::section::{SpannedName, usage};
 use crate::logic::rewrite::{Class, Rules};
 use crate::logic::syntax::{Name, Sort};
 use crate::logic::tokens::{Token, span_of};
@@ -32,7 +32,7 @@ pub enum TranslationSide {
 #[derive(Clone, Debug)]
 pub enum Translated {
     /// `[[t]]`, or `ID[[t]]` for the image under the translation `ID`.
-    Image(Option<Word>, Expression),
+    Image(Option<SpannedName>, Expression),
     /// `(T : G, K)`, the translation of `T` when it is given the garbage `G` and the continuation `K`.
     Colon(Expression, Vec<Expression>),
     /// `s(G)`, which adds one unit to the garbage `G`.
@@ -64,7 +64,7 @@ pub enum Steps {
 
 /// A property of one expression, as in `t is closed`, `t terminates` or `t is V`.
 #[derive(Clone, Copy, Debug)]
-pub enum Quality {
+pub enum TermPredicate {
     Closed,
     Normal,
     Terminating,
@@ -94,8 +94,8 @@ pub enum Assertion {
     Absent(Name, Expression),
     /// `u in t`: the first expression is a part of the second.
     Occurs(Expression, Expression),
-    Is(Expression, Quality),
-    IsNot(Expression, Quality),
+    Is(Expression, TermPredicate),
+    IsNot(Expression, TermPredicate),
     /// `|- t : A`
     Typed {
         term: Expression,
@@ -135,7 +135,7 @@ pub struct Formula {
     pub premises: Vec<ClaimStatement>,
     pub conclusions: Vec<ClaimStatement>,
     /// The translations that the claim names, as in `cgps[[t]]`.
-    pub translations: Vec<Word>,
+    pub translations: Vec<SpannedName>,
     /// Whether the claim uses a translation without naming it, as in `[[t]]`, `units(t)` or `bound(t)`.
     pub needs_translation: bool,
 }
@@ -143,7 +143,7 @@ pub struct Formula {
 /// The letters, functions and rules of one calculus that a claim may use.
 #[derive(Clone, Copy)]
 pub struct Language {
-    pub alphabet: &'static Alphabet,
+    pub alphabet: &'static NameTable,
     pub rules: Rules,
 }
 
@@ -218,7 +218,7 @@ impl Formula {
         self.premises
             .iter()
             .filter_map(|premise| test(&premise.assertion))
-            .any(|expression| expression.schema.letter() == Some(letter))
+            .any(|expression| expression.schema.as_metavariable() == Some(letter))
     }
 
     /// Whether the claim ranges over a single term, and has a premise about reduction such as `t =1> u`.
@@ -233,7 +233,7 @@ impl Formula {
         // For a premise `t =1> u` that gives `u` its values, this returns the two letters.
         let any_step = |premise: &ClaimStatement| match (&premise.assertion, &premise.gives[..]) {
             (Assertion::Reduces(from, Steps::One(None), _), [given]) if given.class == Class::Any => {
-                Some((from.schema.letter()?, given.name))
+                Some((from.schema.as_metavariable()?, given.name))
             }
             _ => None,
         };
@@ -243,24 +243,22 @@ impl Formula {
             return false;
         };
         any_step(first).zip(any_step(second)).is_some_and(|((start, u), (other_start, v))| {
-            start == other_start && one.schema.letter() == Some(u) && other.schema.letter() == Some(v)
+            start == other_start && one.schema.as_metavariable() == Some(u) && other.schema.as_metavariable() == Some(v)
         })
     }
 
     /// Whether the claim has the premise `t is closed` for this letter.
     pub fn wants_closed(&self, letter: Name) -> bool {
-        self.has_premise(
-            letter,
-            |assertion| if let Assertion::Is(expr, Quality::Closed) = assertion { Some(expr) } else { None },
-        )
+        self.has_premise(letter, |assertion| {
+            if let Assertion::Is(expr, TermPredicate::Closed) = assertion { Some(expr) } else { None }
+        })
     }
 
     /// Whether the claim has the premise `t is normal` for this letter.
     pub fn wants_normal(&self, letter: Name) -> bool {
-        self.has_premise(
-            letter,
-            |assertion| if let Assertion::Is(expr, Quality::Normal) = assertion { Some(expr) } else { None },
-        )
+        self.has_premise(letter, |assertion| {
+            if let Assertion::Is(expr, TermPredicate::Normal) = assertion { Some(expr) } else { None }
+        })
     }
 
     /// Whether the claim has a premise `|- t : A` for this letter.

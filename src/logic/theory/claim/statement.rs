@@ -5,15 +5,15 @@
 //! enclosing tokens, at which a missing expression is reported.
 
 use super::{
-    Assertion, ClaimReader, ClaimStatement, Expression, Letter, Measure, Quality, Steps, TranslationSide,
+    Assertion, ClaimReader, ClaimStatement, Expression, Letter, Measure, Steps, TermPredicate, TranslationSide,
     indexes_outside_brackets, separated,
 };
 use crate::logic::rewrite::Class;
 use crate::logic::syntax::Sort;
-use crate::logic::theory::alphabet::{fixed_meaning, variable_sort};
 use crate::logic::theory::lines::text_of;
+use crate::logic::theory::name_table::{fixed_meaning, variable_sort};
 use crate::logic::theory::schema::{Schema, SchemaKind};
-use crate::logic::theory::section::Word;
+use crate::logic::theory::section::SpannedName;
 use crate::logic::theory::sequent::split_at_turnstile;
 use crate::logic::tokens::{Token, span_of};
 use crate::support::source::Diagnostic;
@@ -49,9 +49,9 @@ fn length_of_measure(tokens: &[Token]) -> Option<usize> {
 /// values to its letters.
 fn is_plain_pattern(schema: &Schema) -> bool {
     match &schema.kind {
-        SchemaKind::Letter(_) => true,
+        SchemaKind::Metavariable(_) => true,
         SchemaKind::Node(form, parts) => {
-            let binds_nothing = form.hints().is_empty();
+            let binds_nothing = form.binder_names().is_empty();
             binds_nothing && parts.iter().all(is_plain_pattern)
         }
         _ => false,
@@ -103,7 +103,7 @@ impl ClaimReader {
         let right = &tokens[index + length..];
         if let ([letter], true) = (right, is_premise) {
             let from = self.expression_on_either_side(left, tokens)?;
-            let word = Word::of(letter);
+            let word = SpannedName::of(letter);
             let meaning = self.language(from.side).alphabet.meaning(&word).ok();
             let is_new = |(_, class): &(Option<Sort>, Class)| {
                 *class != Class::Variable && self.known_letter(word.name).is_none()
@@ -124,7 +124,7 @@ impl ClaimReader {
         };
         let term = self.expression(self.require_nonempty(term, around)?, TranslationSide::Source, None)?;
         let is_letter_of_any_sort =
-            term.schema.letter().and_then(fixed_meaning).is_some_and(|(sort, _)| sort.is_none());
+            term.schema.as_metavariable().and_then(fixed_meaning).is_some_and(|(sort, _)| sort.is_none());
         if term.schema.sort == Sort::CoTerm || is_letter_of_any_sort {
             return Err(term.schema.error("in a claim, only a term or a command can be typed"));
         }
@@ -170,12 +170,12 @@ impl ClaimReader {
     }
 
     /// Reads the word after `is`, which is `closed`, `normal` or the letter of a class, such as `V` for values.
-    fn quality(&self, token: &Token, subject: &Expression) -> Result<Quality, Diagnostic> {
+    fn quality(&self, token: &Token, subject: &Expression) -> Result<TermPredicate, Diagnostic> {
         let alphabet = self.language(subject.side).alphabet;
         match token.text.as_str() {
-            "closed" => Ok(Quality::Closed),
-            "normal" => Ok(Quality::Normal),
-            _ => alphabet.class(token.text).map(|class| Quality::In(Class::Defined(class))).ok_or_else(|| {
+            "closed" => Ok(TermPredicate::Closed),
+            "normal" => Ok(TermPredicate::Normal),
+            _ => alphabet.class(token.text).map(|class| TermPredicate::In(Class::Defined(class))).ok_or_else(|| {
                 token.error(format!(
                     "after `is` comes `closed`, `normal` or a class, and {} has no such class",
                     alphabet.id
@@ -204,13 +204,13 @@ impl ClaimReader {
         }
         match tokens {
             [x, not, r#in, part @ ..] if not.is("not") && r#in.is("in") => {
-                let x = Word::of(x);
+                let x = SpannedName::of(x);
                 // Parsing `x` records it as a variable of the claim.
                 self.expression(&tokens[..1], TranslationSide::Source, Some(variable_sort(&x)?))?;
                 Ok(Assertion::Absent(x.name, self.expression_on_either_side(part, tokens)?))
             }
             [subject @ .., last] if last.is("terminates") => {
-                Ok(Assertion::Is(self.expression_on_either_side(subject, tokens)?, Quality::Terminating))
+                Ok(Assertion::Is(self.expression_on_either_side(subject, tokens)?, TermPredicate::Terminating))
             }
             [subject @ .., is, not, quality] if is.is("is") && not.is("not") => {
                 let subject = self.expression_on_either_side(subject, tokens)?;

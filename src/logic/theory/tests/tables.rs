@@ -1,9 +1,9 @@
 //! The one reader and the one printer, on tables of forms that nobody has written.
 
 use crate::logic::library::EMPTY;
-use crate::logic::notation::{Printer, ReadOptions, Script, read};
+use crate::logic::notation::{OutputSyntax, Printer, ReadOptions, read};
 use crate::logic::syntax::Sort;
-use crate::logic::verify::tests::harness::grown;
+use crate::logic::verify::tests::harness::random_from_grammar;
 use crate::support::source::Source;
 
 /// A `form` line in one of the shapes that a row can have. Its words and signs are its own.
@@ -45,8 +45,8 @@ fn random_terms_of_random_tables_read_back() {
         let calculus = EMPTY.with([Source::new("t", &text)]).unwrap_or_else(|error| panic!("{text}{error}")).calculi[0];
         for _ in 0..60 {
             let size = rng.usize(2..25);
-            let term = grown(&mut rng, calculus, Sort::Term, size, false).unwrap();
-            for script in [Script::Canonical, Script::Ascii, Script::Paper] {
+            let term = random_from_grammar(&mut rng, calculus, Sort::Term, size, false).unwrap();
+            for script in [OutputSyntax::Canonical, OutputSyntax::Ascii, OutputSyntax::Paper] {
                 let printed = Printer::new(calculus, script).text(&term);
                 let again = read(
                     &Source::new("t", &printed),

@@ -21,7 +21,7 @@ impl Machine<'_> {
     ) -> Option<Expr> {
         // The translation of `ΛX.t` always keeps the annotation that says what `X` ranges over.
         if binds_owners_variable && matches!(owner.form(), Form::TypeLam(_)) {
-            return owner.annotation().cloned();
+            return owner.binder_annotation().cloned();
         }
         if !self.is_annotating {
             return None;

@@ -5,11 +5,11 @@
 
 use super::{Built, ClauseSite, Machine, Stuck, Value};
 use crate::logic::syntax::build::top;
-use crate::logic::syntax::{Expr, Form, Mark, Name, Path, Role};
+use crate::logic::syntax::{Expr, Form, Name, NodeRole, Path, Provenance};
 use crate::logic::theory::{Abstraction, ClauseBody, ClauseNode, TypeTarget};
 use crate::logic::translate::AddedNames;
 use crate::logic::translate::image::Image;
-use crate::support::limit::deep;
+use crate::support::limit::with_stack_guard;
 
 impl<'a> Machine<'a> {
     /// Returns the name that a clause's binder gets in the image. `g`, `k`, `m` and `w` are renamed if the user's term
@@ -25,7 +25,7 @@ impl<'a> Machine<'a> {
     ///
     /// A deep term nests several of these calls for each of its levels, so the stack frame must be small. Each case is
     /// therefore a function of its own that is never inlined.
-    pub(super) fn build<I: Image>(&mut self, part: &'a ClauseBody, site: &ClauseSite<'a>, role: Role) -> Built<I> {
+    pub(super) fn build<I: Image>(&mut self, part: &'a ClauseBody, site: &ClauseSite<'a>, role: NodeRole) -> Built<I> {
         self.fuel = self.fuel.checked_sub(1).ok_or_else(|| Box::new(Stuck::OutOfFuel))?;
         // A variable of the image, perhaps under successors, needs no recursion. Building it here saves stack frames.
         if let ClauseBody::Own(index) = part
@@ -34,7 +34,7 @@ impl<'a> Machine<'a> {
             return self.build_value(value);
         }
         let outer_binding_count = self.bindings.len();
-        let image = deep(|| match part {
+        let image = with_stack_guard(|| match part {
             ClauseBody::Own(_) | ClauseBody::Unit(_) => self.variable_or_unit(part, site),
             ClauseBody::Matched(path, prefix) => self.matched(path, *prefix, site),
             ClauseBody::Lam(abstraction) => self.abstraction(abstraction, site, role),
@@ -54,7 +54,7 @@ impl<'a> Machine<'a> {
     /// Builds a part that lies under one more binder of the image.
     fn build_under_binder<I: Image>(&mut self, part: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
         self.depth += 1;
-        let body = self.build(part, site, Role::Plain);
+        let body = self.build(part, site, NodeRole::Plain);
         self.depth -= 1;
         body
     }
@@ -64,7 +64,7 @@ impl<'a> Machine<'a> {
     fn variable_or_unit<I: Image>(&mut self, part: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
         match (self.value_of(part, site), part) {
             (Value::Unbuilt(..), ClauseBody::Unit(garbage)) => {
-                let garbage = self.build(garbage, site, Role::Plain)?;
+                let garbage = self.build(garbage, site, NodeRole::Plain)?;
                 Ok(I::unit(&self.successors, garbage))
             }
             (value, _) => self.build_value(value),
@@ -81,45 +81,57 @@ impl<'a> Machine<'a> {
                 self.family_member(self.source_variables[(frame.depth - 1 - index) as usize], prefix)
             }
             (part, origin) if let (Form::Free(name), Some(prefix)) = (part.form(), prefix) => {
-                Ok(I::node(Form::Free(format!("{prefix}_{name}").into()), [], Mark::new(Role::Plain, origin)))
+                Ok(I::node(Form::Free(format!("{prefix}_{name}").into()), [], Provenance::new(NodeRole::Plain, origin)))
             }
-            (part, origin) => Ok(I::node(part.form(), [], Mark::new(Role::Plain, origin))),
+            (part, origin) => Ok(I::node(part.form(), [], Provenance::new(NodeRole::Plain, origin))),
         }
     }
 
     /// Builds an abstraction, with its variable added to the environment of its body.
     #[inline(never)]
-    fn abstraction<I: Image>(&mut self, abstraction: &'a Abstraction, site: &ClauseSite<'a>, role: Role) -> Built<I> {
+    fn abstraction<I: Image>(
+        &mut self,
+        abstraction: &'a Abstraction,
+        site: &ClauseSite<'a>,
+        role: NodeRole,
+    ) -> Built<I> {
         let environment = self.bind(Value::Tower(self.depth, 0), site.environment);
         let body = self.build_under_binder(&abstraction.body, &ClauseSite { environment, ..*site })?;
         Ok(match I::IGNORES_NAMES_AND_MARKS {
-            true => I::node(abstraction.form, [body], Mark::default()),
+            true => I::node(abstraction.form, [body], Provenance::default()),
             false => self.named_abstraction(body, abstraction, site, role),
         })
     }
 
     /// Wraps `body` in an abstraction, and gives that abstraction a name, a mark and a type annotation.
     #[inline(never)]
-    fn named_abstraction<I: Image>(&self, body: I, abstraction: &Abstraction, site: &ClauseSite<'a>, role: Role) -> I {
+    fn named_abstraction<I: Image>(
+        &self,
+        body: I,
+        abstraction: &Abstraction,
+        site: &ClauseSite<'a>,
+        role: NodeRole,
+    ) -> I {
         let Abstraction { form, binder, is_key, .. } = abstraction;
         let frame = &self.frames[site.frame];
         // In the clause for `λx.t`, the `λx` of the right side binds the source's own variable. `binder` then has the
         // path of the source's abstraction, and the new node takes its name and its label from there.
         let (owner, origin) = frame.part(binder.as_ref().map_or(site.owner, |(path, _)| path));
-        let name_in_clause = form.hints()[0];
+        let name_in_clause = form.binder_names()[0];
         let annotation = self.annotation(name_in_clause, binder.is_some(), owner, frame.depth);
         let name = match binder {
-            Some((_, variable_index)) => owner.hints()[*variable_index],
+            Some((_, variable_index)) => owner.binder_names()[*variable_index],
             None => self.name_in_image(name_in_clause),
         };
         let form = form.renamed(&[name]);
-        I::node(form, [body], Mark::new(if *is_key { Role::Key } else { role }, origin)).annotated(annotation)
+        I::node(form, [body], Provenance::new(if *is_key { NodeRole::KeyAbstraction } else { role }, origin))
+            .annotated(annotation)
     }
 
     #[inline(never)]
     fn application<I: Image>(&mut self, [function, argument]: &'a [ClauseBody; 2], site: &ClauseSite<'a>) -> Built<I> {
-        let parts = [self.build(function, site, Role::Plain)?, self.build(argument, site, Role::Plain)?];
-        Ok(I::node(Form::App, parts, Mark::new(Role::Plain, site.origin)))
+        let parts = [self.build(function, site, NodeRole::Plain)?, self.build(argument, site, NodeRole::Plain)?];
+        Ok(I::node(Form::App, parts, Provenance::new(NodeRole::Plain, site.origin)))
     }
 
     /// Builds a node of a target other than the λ-calculus, such as `u :: l`.
@@ -135,7 +147,7 @@ impl<'a> Machine<'a> {
             self.depth += form.binder_count_over(child_index);
             let environment = (outer_depth..self.depth)
                 .fold(site.environment, |environment, level| self.bind(Value::Tower(level, 0), environment));
-            let built = self.build(part, &ClauseSite { environment, ..*site }, Role::Plain);
+            let built = self.build(part, &ClauseSite { environment, ..*site }, NodeRole::Plain);
             self.depth = outer_depth;
             children.push(built?);
         }
@@ -145,11 +157,12 @@ impl<'a> Machine<'a> {
         let mut source_binders =
             binders.iter().map(|binder| binder.as_ref().map(|(path, index)| (frame.part(path).0, *index)));
         let first_source_binder = source_binders.clone().next().flatten();
-        let annotation = first_source_binder.filter(|_| self.keeps_annotations).and_then(|(node, _)| node.annotation());
-        let form = form.renamed_by(|name_in_clause, _| {
-            source_binders.next().flatten().map_or(name_in_clause, |(node, index)| node.hints()[index])
+        let annotation =
+            first_source_binder.filter(|_| self.keeps_annotations).and_then(|(node, _)| node.binder_annotation());
+        let form = form.map_binder_names(|name_in_clause, _| {
+            source_binders.next().flatten().map_or(name_in_clause, |(node, index)| node.binder_names()[index])
         });
-        Ok(I::with_parts(form, children, Mark::new(Role::Plain, site.origin)).annotated(annotation.cloned()))
+        Ok(I::with_parts(form, children, Provenance::new(NodeRole::Plain, site.origin)).annotated(annotation.cloned()))
     }
 
     /// Builds a type that the right side mentions, such as `B*`, from the types in the matched source expression.
@@ -167,24 +180,24 @@ impl<'a> Machine<'a> {
         site: &ClauseSite<'a>,
     ) -> Built<I> {
         let ty = self.built_type(ty, site)?;
-        let parts = [self.build(function, site, Role::Plain)?, I::from_expr(&ty)];
-        Ok(I::node(Form::TypeApp, parts, Mark::new(Role::Plain, site.origin)))
+        let parts = [self.build(function, site, NodeRole::Plain)?, I::from_expr(&ty)];
+        Ok(I::node(Form::TypeApp, parts, Provenance::new(NodeRole::Plain, site.origin)))
     }
 
     /// Builds `[t; G]`, which abbreviates `(λd. t) G` for an unused `d`. Its β-step drops the garbage `G`.
     #[inline(never)]
     fn dropping<I: Image>(&mut self, [kept, garbage]: &'a [ClauseBody; 2], site: &ClauseSite<'a>) -> Built<I> {
         let kept = self.build_under_binder(kept, site)?;
-        let function: I = I::node(Form::Lam(self.names.d), [kept], Mark::new(Role::Plain, site.origin));
-        let parts = [function.annotated(self.is_annotating.then(top)), self.build(garbage, site, Role::Plain)?];
-        Ok(I::node(Form::App, parts, Mark::new(Role::Drop, site.origin)))
+        let function: I = I::node(Form::Lam(self.names.d), [kept], Provenance::new(NodeRole::Plain, site.origin));
+        let parts = [function.annotated(self.is_annotating.then(top)), self.build(garbage, site, NodeRole::Plain)?];
+        Ok(I::node(Form::App, parts, Provenance::new(NodeRole::Drop, site.origin)))
     }
 
     /// Builds `[value/x]body`, by building `value` at each use of `x`.
     #[inline(never)]
     fn substitution<I: Image>(&mut self, [value, body]: &'a [ClauseBody; 2], site: &ClauseSite<'a>) -> Built<I> {
         let environment = self.bind(Value::Unbuilt(value, *site), site.environment);
-        self.build(body, &ClauseSite { environment, ..*site }, Role::Plain)
+        self.build(body, &ClauseSite { environment, ..*site }, NodeRole::Plain)
     }
 
     /// Builds a use of a `def` of the theory file. Its body sees only its own arguments.
@@ -194,7 +207,7 @@ impl<'a> Machine<'a> {
         body: &'a ClauseBody,
         arguments: &'a [ClauseBody],
         site: &ClauseSite<'a>,
-        role: Role,
+        role: NodeRole,
     ) -> Built<I> {
         let environment =
             arguments.iter().fold(None, |outer, argument| self.bind(self.value_of(argument, site), outer));

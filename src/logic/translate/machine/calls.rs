@@ -6,7 +6,7 @@
 //! for it.
 
 use super::{ActiveClause, Built, ClauseSite, Environment, Machine, Stuck, Value};
-use crate::logic::syntax::{Depth, Expr, Form, Index, Mark, Role};
+use crate::logic::syntax::{DeBruijnIndex, Depth, Expr, Form, NodeRole, Provenance};
 use crate::logic::theory::{Call, ClauseBody, ClauseFunction, ClauseSubject, ImageVariables};
 use crate::logic::translate::image::Image;
 use crate::support::limit::NODES;
@@ -20,23 +20,23 @@ impl<'a> Machine<'a> {
     #[inline(never)]
     fn in_colon_notation<I: Image>(&mut self, function: ClauseFunction, parameters: Environment) -> Built<I> {
         let frame = &self.frames[self.frames.len() - 1];
-        let mark = Mark::new(Role::Plain, frame.origin);
+        let mark = Provenance::new(NodeRole::Plain, frame.origin);
         let subject = match frame.subject.form() {
             form @ Form::Free(_) => I::node(form, [], mark),
             _ => I::from_expr(&self.moved_into_image(frame.depth, &frame.subject)),
         };
         // The index counts back from the last argument, so in `(T : G, K)` the index of `K` is 0.
-        let mut argument = |index: Index| self.build_value::<I>(self.look_up(parameters, index));
+        let mut argument = |index: DeBruijnIndex| self.build_value::<I>(self.look_up(parameters, index));
         // `Bar` is the whole translation `[[T]]`. The other functions hold their number of arguments.
         Ok(match function {
             ClauseFunction::Bar | ClauseFunction::Colon(0) | ClauseFunction::Named(_, 0) => {
-                I::node(Form::Bar, [subject], mark)
+                I::node(Form::PendingImage, [subject], mark)
             }
             ClauseFunction::Colon(1) | ClauseFunction::Named(_, 1) => {
-                I::node(Form::Colon, [subject, argument(0)?], mark)
+                I::node(Form::PendingColon, [subject, argument(0)?], mark)
             }
             ClauseFunction::Colon(_) | ClauseFunction::Named(..) => {
-                I::node(Form::Colon, [subject, argument(1)?, argument(0)?], mark)
+                I::node(Form::PendingColon, [subject, argument(1)?, argument(0)?], mark)
             }
         })
     }
@@ -63,13 +63,17 @@ impl<'a> Machine<'a> {
         if self.keeps_annotations && function == ClauseFunction::Bar {
             return self.with_ascriptions(right_side, &site);
         }
-        self.build(right_side, &site, if function == ClauseFunction::Bar { Role::Bar } else { Role::Plain })
+        self.build(
+            right_side,
+            &site,
+            if function == ClauseFunction::Bar { NodeRole::ImageOfTerm } else { NodeRole::Plain },
+        )
     }
 
     /// Builds a right side, and copies to it each type that is ascribed to the subject, as in `(t : A)`.
     #[inline(never)]
     fn with_ascriptions<I: Image>(&mut self, right_side: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
-        let image: I = self.build(right_side, site, Role::Plain)?;
+        let image: I = self.build(right_side, site, NodeRole::Plain)?;
         Ok(self.frames[site.frame].subject.ascriptions().iter().fold(image, I::with_ascription))
     }
 
@@ -87,7 +91,7 @@ impl<'a> Machine<'a> {
         if *calls_without_shrinking > MAX_CALLS_WITHOUT_SHRINKING || has_grown_too_large {
             return Err(Stuck::Endless { call: span.cloned() }.into());
         }
-        let has_elided_part = || !subject.find(|part, _| Some(part.form().is_stand_in())).is_empty();
+        let has_elided_part = || !subject.find_outermost(|part, _| Some(part.form().is_stand_in())).is_empty();
         match self.clauses.clause_for_call(function, *sort, subject) {
             None if !has_elided_part() => {
                 Err(Stuck::NoClause { call: span.cloned(), subject: subject.clone(), sort: *sort }.into())

@@ -1,10 +1,10 @@
 //! The embeddings of §3.2, the fragment of §3.1, the maps of §3.3, and the coherence of §4.3.
 
 use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
-use crate::logic::notation::{Printer, Script};
+use crate::logic::notation::{OutputSyntax, Printer};
 use crate::logic::syntax::build::free;
-use crate::logic::syntax::{Form, Problem};
-use crate::logic::translate::{NoImage, Translation, convert};
+use crate::logic::syntax::{Form, TypingProblem};
+use crate::logic::translate::{Translation, TranslationError, convert};
 use crate::logic::verify::Variant;
 use crate::logic::verify::tests::harness::{
     COVARIABLES, Effort, Met, TYPED, UNTYPED, assert_holds, for_all, read_back, typed,
@@ -21,12 +21,12 @@ fn each_map_keeps_types_and_lands_in_its_calculus() {
     let downwards = [(&JMSE, &JMS), (&JMS, &JM)];
     for (from, to) in embeddings().chain(downwards) {
         for_all(from, TYPED, Effort { cases: 40, size: 30 }, |case| {
-            let Problem { expr, assumptions } = &case.problem;
+            let TypingProblem { expr, assumptions } = &case.problem;
             let mapped = convert(expr, from, to).unwrap();
-            let again = read_back(to, assumptions, &Printer::new(to, Script::Canonical).text(&mapped));
+            let again = read_back(to, assumptions, &Printer::new(to, OutputSyntax::Canonical).text(&mapped));
             assert_eq!(again.expr, mapped);
             for mapped in [mapped, again.expr] {
-                assert_eq!(typed(to, &case.problem.with(mapped)).ty.as_ref(), expr.ascriptions().first());
+                assert_eq!(typed(to, &case.problem.with_reduct(mapped)).ty.as_ref(), expr.ascriptions().first());
             }
         });
     }
@@ -83,8 +83,8 @@ fn a_term_of_lmmt_has_a_twin_or_a_co_variable_to_blame() {
                 assert_eq!(convert(&twin, &JMSE, &LMMT), Ok(starred));
                 met.note("inside");
             }
-            Err(NoImage::Outside(a)) => {
-                let text = Printer::new(&LMMT, Script::Canonical).text(expr);
+            Err(TranslationError::NotIntuitionistic(a)) => {
+                let text = Printer::new(&LMMT, OutputSyntax::Canonical).text(expr);
                 assert!(text.contains(&format!(" {a}>")), "`{a}` is no co-variable of `{text}`");
                 met.note("outside");
             }

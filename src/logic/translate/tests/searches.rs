@@ -1,15 +1,15 @@
 //! `reaches` and `--join`, against the whole graph of reducts.
 
-use crate::logic::calculus::ALL;
+use crate::logic::calculus::PAPER_CALCULI;
 use crate::logic::rewrite::Graph;
-use crate::logic::rewrite::search::Found;
+use crate::logic::rewrite::search::SearchOutcome;
 use crate::logic::translate::Reachability;
 use crate::logic::verify::tests::harness::{Effort, Met, TYPED, UNTYPED, for_all};
 use fastrand::Rng;
 
 #[test]
 fn an_answer_is_that_of_the_graph_however_little_fuel_there_is() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         let met = Met::default();
         for generator in [TYPED, UNTYPED] {
             for_all(calculus, generator, Effort { cases: 25, size: 22 }, |case| {
@@ -27,11 +27,11 @@ fn an_answer_is_that_of_the_graph_however_little_fuel_there_is() {
                     met.note(found.id());
                     assert!(found.decision().is_none_or(|is_reached| is_reached == own.find(b).is_some()));
                     assert!(fuel < 100_000 || found.decision().is_some());
-                    if let Found::Yes(trace) = found {
+                    if let SearchOutcome::Yes(trace) = found {
                         assert_eq!(trace.steps().iter().fold(a.clone(), |term, redex| redex.contract(&term)), *b);
                     }
                     match question.common_reduct(a, b) {
-                        Found::Yes([one, other]) => assert_eq!(one.end(), other.end()),
+                        SearchOutcome::Yes([one, other]) => assert_eq!(one.end(), other.end()),
                         found => assert!(found.decision().is_none() && fuel < 100_000),
                     }
                 }

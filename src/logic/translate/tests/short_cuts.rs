@@ -1,9 +1,11 @@
 //! The short cuts for the measure and the bound of an image give the same figures as the plain way.
 
-use crate::logic::calculus::{ALL, Calculus, JMSE, LAMBDA};
+use crate::logic::calculus::{Calculus, JMSE, LAMBDA, PAPER_CALCULI};
 use crate::logic::syntax::build::{free, lam};
 use crate::logic::syntax::{Expr, Sort};
-use crate::logic::translate::{CGPS, Measures, Successor, Translation, Translator, bound, units_in};
+use crate::logic::translate::{
+    CGPS, ImageSizeCache, Successor, Translation, Translator, longest_reduction_length, units_in,
+};
 use crate::logic::verify::tests::harness::{Effort, TYPED, UNTYPED, for_all};
 
 fn translators(calculus: &'static Calculus) -> impl Iterator<Item = Translator> {
@@ -14,15 +16,15 @@ fn translators(calculus: &'static Calculus) -> impl Iterator<Item = Translator> 
 }
 
 #[track_caller]
-fn assert_measured(translator: Translator, known: &Measures, expr: &Expr) {
+fn assert_measured(translator: Translator, known: &ImageSizeCache, expr: &Expr) {
     let Ok(image) = translator.image(expr) else { return };
     assert_eq!(translator.measure_with(known, expr), Ok((image.size(), units_in(&image))));
 }
 
 #[test]
 fn kept_measures_are_those_of_the_images() {
-    for calculus in ALL {
-        let known = Measures::default();
+    for calculus in PAPER_CALCULI {
+        let known = ImageSizeCache::default();
         for_all(calculus, UNTYPED, Effort { cases: 6, size: 500 }, |case| {
             let expr = &case.problem.expr;
             for translator in translators(calculus) {
@@ -46,17 +48,17 @@ fn a_deep_term_is_measured_in_pieces_and_its_reduct_adds_few() {
         let redex = calculus.apply(&calculus.numeral(1), &free("a"));
         let term = lam("x", calculus.apply(&calculus.apply(&free("f"), &redex), &calculus.numeral(3_000)));
         let translator = Translator::new(&CGPS, Successor::Identity, calculus).unwrap();
-        let known = Measures::default();
+        let known = ImageSizeCache::default();
         assert_measured(translator, &known, &term);
         let kept = known.len();
-        assert_measured(translator, &known, &calculus.rules().nth(&term, 0).unwrap().contract(&term));
+        assert_measured(translator, &known, &calculus.rules().nth_redex(&term, 0).unwrap().contract(&term));
         assert!(kept > 40 && known.len() < kept + 5, "{kept}, then {}", known.len());
     }
 }
 
 #[test]
 fn a_bound_is_the_same_when_its_garbage_is_not_known_for_garbage() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         for_all(calculus, TYPED, Effort { cases: 5, size: 25 }, |case| {
             // Under these redexes its garbage is high enough to be kept.
             let identity = lam("z", crate::logic::syntax::build::bound(0));
@@ -65,8 +67,8 @@ fn a_bound_is_the_same_when_its_garbage_is_not_known_for_garbage() {
             };
             let term = (0..40).fold(term.clone(), |term, _| calculus.apply(&identity, &term));
             for image in translators(calculus).filter_map(|translator| translator.image(&term).ok()) {
-                let plain = bound(&image.unmarked(), 200_000);
-                assert!(plain.is_none() || bound(&image, 200_000) == plain);
+                let plain = longest_reduction_length(&image.unmarked(), 200_000);
+                assert!(plain.is_none() || longest_reduction_length(&image, 200_000) == plain);
             }
         });
     }

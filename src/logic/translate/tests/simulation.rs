@@ -1,10 +1,10 @@
 //! The simulation theorems of §4 and §5, and the count of units.
 
-use crate::logic::calculus::{ALL, Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
+use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT, PAPER_CALCULI};
 use crate::logic::library::EMPTY;
 use crate::logic::rewrite::search::reaches;
 use crate::logic::rewrite::{Redex, Rules};
-use crate::logic::syntax::{Assumptions, Expr, Problem, Role};
+use crate::logic::syntax::{Assumptions, Expr, NodeRole, TypingProblem};
 use crate::logic::translate::{self, CGPS, Simulation, SimulationVerdict, Successor, Translation, Translator, convert};
 use crate::logic::typing::check;
 use crate::logic::verify::tests::harness::{
@@ -18,15 +18,15 @@ const WITH_IMAGE: Generator = |rng, calculus, size| {
     if !calculus.has_covariables() {
         return generator(rng, calculus, size);
     }
-    Problem::from(convert(&generator(rng, &JMSE, size).expr, &JMSE, &LMMT).unwrap())
+    TypingProblem::from(convert(&generator(rng, &JMSE, size).expr, &JMSE, &LMMT).unwrap())
 };
 
 fn covered_by(translation: &'static Translation) -> impl Iterator<Item = &'static Calculus> {
-    ALL.into_iter().filter(|calculus| translation.covers(calculus))
+    PAPER_CALCULI.into_iter().filter(|calculus| translation.covers(calculus))
 }
 
 fn units(image: &Expr) -> u64 {
-    u64::from(image.mark().role() == Role::Unit) + image.children().iter().map(units).sum::<u64>()
+    u64::from(image.provenance().role() == NodeRole::GarbageUnit) + image.children().iter().map(units).sum::<u64>()
 }
 
 /// Simulates a step, and then replays the witness and counts its units without the help of `simulate`.
@@ -64,7 +64,7 @@ fn the_measure_is_that_of_the_built_image() {
                     let expr = &case.problem.expr;
                     let image = translator.image(expr).unwrap();
                     assert_eq!(translator.measure(expr).unwrap(), (image.size(), units(&image)));
-                    assert_eq!(image.loose(), 0);
+                    assert_eq!(image.needed_binder_count(), 0);
                 }
             });
         }
@@ -154,7 +154,9 @@ fn the_bound_falls_at_every_step() {
     for calculus in covered_by(&CGPS).filter(|calculus| !calculus.has_covariables()) {
         let translator = Translator::new(&CGPS, Successor::Identity, calculus).unwrap();
         let met = Met::default();
-        let bound = |expr: &Expr| translate::bound(&translator.image(expr).unwrap(), translate::BOUND_FUEL).unwrap();
+        let bound = |expr: &Expr| {
+            translate::longest_reduction_length(&translator.image(expr).unwrap(), translate::BOUND_FUEL).unwrap()
+        };
         for_all(calculus, TYPED, Effort { cases: 20, size: 14 }, |case| {
             let before = bound(&case.problem.expr);
             for (redex, reduct) in met.steps(calculus.rules(), &case.problem.expr) {
@@ -172,7 +174,10 @@ fn a_step_that_fills_a_whole_image_has_the_proof_s_witness() {
     for text in ["{y []}", r"\x. {y []}", r"(\x. x) (a :: [])", "{f (a :: [])} []", "a (x) x []"] {
         let expr = read_back(&JMSE, &Assumptions::default(), text).expr;
         let translator = Translator::new(&CGPS, Successor::Identity, &JMSE);
-        assert!(replayed(translator.unwrap(), &expr, &JMSE.rules().nth(&expr, 0).unwrap()).is_from_proof, "{text}");
+        assert!(
+            replayed(translator.unwrap(), &expr, &JMSE.rules().nth_redex(&expr, 0).unwrap()).is_from_proof,
+            "{text}"
+        );
     }
 }
 
@@ -187,7 +192,7 @@ fn the_proof_proposes_the_same_steps_for_a_renamed_pi_or_mu_of_jms() {
     for (text, id) in [("(f (a :: (x) x)) (b :: (y) y)", "join"), ("f (a :: (x) x (b :: (y) y))", "pass")] {
         let expr = read_back(&JMS, &Assumptions::default(), text).expr;
         let proposed = |calculus: &'static Calculus| {
-            let redex = calculus.rules().nth(&expr, 0).unwrap();
+            let redex = calculus.rules().nth_redex(&expr, 0).unwrap();
             let translator = Translator::new(&CGPS, Successor::Identity, calculus).unwrap();
             (redex.rule.id, translator.proposed(&expr, &redex).unwrap())
         };
@@ -204,7 +209,7 @@ fn a_renamed_pi_or_mu_of_jmse_is_simulated_strictly() {
     let translator = Translator::new(&CGPS, Successor::Identity, renamed).unwrap();
     for (text, id) in [("{f (a :: [])} (b :: [])", "join"), ("f (a :: (x) x (b :: []))", "pass")] {
         let expr = read_back(&JMSE, &Assumptions::default(), text).expr;
-        let redex = renamed.rules().nth(&expr, 0).unwrap();
+        let redex = renamed.rules().nth_redex(&expr, 0).unwrap();
         assert_eq!(redex.rule.id, id);
         assert_eq!(replayed(translator, &expr, &redex).verdict, SimulationVerdict::Strict, "{text}");
     }
@@ -229,7 +234,7 @@ fn a_step_fails_exactly_when_no_reduct_of_the_image_is_the_next_image() {
                     if let Some(is_reached) = (from.size() <= 60).then(|| reaches(LAMBDA.rules(), &from, &to)).flatten()
                     {
                         assert_eq!(verdict == SimulationVerdict::Strict, is_reached);
-                        assert_eq!(translate::reduces(&from, &to), Some(is_reached || from == to));
+                        assert_eq!(translate::beta_reduces_to(&from, &to), Some(is_reached || from == to));
                         met.note(verdict.id());
                     }
                 }

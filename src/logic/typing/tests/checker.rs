@@ -1,25 +1,25 @@
 //! Subject reduction, type soundness of the translations, and the honesty of the checker.
 
-use crate::logic::calculus::ALL;
-use crate::logic::notation::{Printer, Script, explain};
-use crate::logic::syntax::{Assumptions, Problem};
-use crate::logic::translate::{self, NoImage, Successor, Translator};
+use crate::logic::calculus::PAPER_CALCULI;
+use crate::logic::notation::{OutputSyntax, Printer, type_error_message};
+use crate::logic::syntax::{Assumptions, TypingProblem};
+use crate::logic::translate::{self, Successor, TranslationError, Translator};
 use crate::logic::typing::{Typing, TypingVerdict, check, derive};
 use crate::logic::verify::tests::harness::{
     Case, Effort, MISANNOTATED, Met, TYPED, annotated, assert_holds, for_all, read_back, typed,
 };
-use crate::logic::verify::{Variant, erased};
+use crate::logic::verify::{Variant, with_annotations_erased};
 use fastrand::Rng;
 
 /// The case as a user might give it: with some or all of its annotations and `assume` lines left out.
-fn as_written(case: &Case) -> Problem {
+fn as_written(case: &Case) -> TypingProblem {
     let mut rng = Rng::with_seed(case.seed);
     let mut assumptions = (*case.problem.assumptions).clone();
     let share = *rng.choice(&[0.0, 0.3, 0.7, 1.0]).unwrap();
     if rng.f64() < share {
         assumptions.types.clear();
     }
-    let expr = erased(&case.problem.expr, &mut || rng.f64() < share);
+    let expr = with_annotations_erased(&case.problem.expr, &mut || rng.f64() < share);
     read_back(case.calculus, &assumptions, &annotated(case.calculus, &expr))
 }
 
@@ -31,7 +31,7 @@ fn typing_of(case: &Case) -> Typing {
 
 #[test]
 fn a_step_keeps_the_type() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         let met = Met::default();
         for_all(calculus, TYPED, Effort { cases: 50, size: 30 }, |case| {
             let typing = typed(calculus, &case.problem);
@@ -47,7 +47,7 @@ fn a_step_keeps_the_type() {
 
 #[test]
 fn every_annotated_reduct_checks_again_from_its_text() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         let met = Met::default();
         for_all(calculus, TYPED, Effort { cases: 30, size: 30 }, |case| {
             let typing = typing_of(case);
@@ -56,7 +56,7 @@ fn every_annotated_reduct_checks_again_from_its_text() {
             let mut problem = typing.elaborated().unwrap();
             for _ in 0..6 {
                 let Some((_, reduct)) = rng.choice(met.steps(calculus.rules(), &problem.expr)) else { break };
-                problem = problem.with(reduct);
+                problem = problem.with_reduct(reduct);
                 let shown =
                     if calculus.has_quantifiers() { problem.self_contained(declared) } else { problem.expr.clone() };
                 let again = read_back(calculus, declared, &annotated(calculus, &shown));
@@ -69,7 +69,7 @@ fn every_annotated_reduct_checks_again_from_its_text() {
 
 #[test]
 fn an_image_has_the_translated_type() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         for translation in translate::ALL.iter().filter(|translation| translation.covers(calculus)) {
             let met = Met::default();
             let cases = if calculus.has_quantifiers() { 20 } else { 8 };
@@ -78,7 +78,7 @@ fn an_image_has_the_translated_type() {
                 let translator = Translator::new(translation, successor, calculus).unwrap();
                 let typing = typing_of(case);
                 let image = match translator.typed_image(&typing) {
-                    Err(NoImage::Outside(_)) => return,
+                    Err(TranslationError::NotIntuitionistic(_)) => return,
                     image => image.unwrap().unwrap(),
                 };
                 let target = translator.target();
@@ -101,10 +101,10 @@ fn an_image_has_the_translated_type() {
 
 #[test]
 fn a_typable_term_is_never_called_untypable() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         let met = Met::default();
         for_all(calculus, TYPED, Effort { cases: 80, size: 30 }, |case| {
-            let bare = Problem::from(erased(&case.problem.expr, &mut || true));
+            let bare = TypingProblem::from(with_annotations_erased(&case.problem.expr, &mut || true));
             for problem in [as_written(case), bare] {
                 let verdict = check(calculus, &problem).unwrap().verdict();
                 let may_ask = calculus.has_quantifiers() && verdict == TypingVerdict::NeedsAnnotation;
@@ -122,7 +122,7 @@ fn a_typable_term_is_never_called_untypable() {
 
 #[test]
 fn any_expression_gets_a_type_that_checks_or_a_place_that_clashes() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         let met = Met::default();
         for_all(calculus, MISANNOTATED, Effort { cases: 100, size: 14 }, |case| {
             let typing = derive(calculus, &case.problem).unwrap();
@@ -130,7 +130,8 @@ fn any_expression_gets_a_type_that_checks_or_a_place_that_clashes() {
             met.note(typing.verdict().id());
             if let Some(failure) = &typing.failure {
                 assert!(case.problem.expr.at(&failure.path).is_some());
-                let message = explain(Printer::new(calculus, Script::Canonical), &case.problem.expr, failure);
+                let message =
+                    type_error_message(Printer::new(calculus, OutputSyntax::Canonical), &case.problem.expr, failure);
                 assert!(!message.contains('?'), "a variable has no name in: {message}");
                 return;
             }
@@ -141,7 +142,7 @@ fn any_expression_gets_a_type_that_checks_or_a_place_that_clashes() {
                 .map(|(_, reduct)| reduct)
                 .chain([elaborated.expr.clone()])
             {
-                assert_eq!(typed(calculus, &elaborated.with(expr)).ty, typing.ty);
+                assert_eq!(typed(calculus, &elaborated.with_reduct(expr)).ty, typing.ty);
             }
         });
         met.assert_all(calculus, ["typed", "untypable"]);

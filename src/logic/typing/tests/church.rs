@@ -1,11 +1,11 @@
 //! A second checker, with no unification, for terms whose binders all have their types. It confirms what the first accepts.
 
-use crate::logic::calculus::{ALL, Calculus};
+use crate::logic::calculus::{Calculus, PAPER_CALCULI};
 use crate::logic::syntax::build::{arrow, bot};
-use crate::logic::syntax::{Assumptions, Expr, Form, Problem};
+use crate::logic::syntax::{Assumptions, Expr, Form, TypingProblem};
 use crate::logic::typing::derive;
-use crate::logic::verify::erased;
 use crate::logic::verify::tests::harness::{Effort, MISANNOTATED, Met, TYPED, for_all, normal_type};
+use crate::logic::verify::with_annotations_erased;
 
 struct Church<'a> {
     calculus: &'a Calculus,
@@ -24,13 +24,13 @@ impl Church<'_> {
 
     /// Of a term, a command or a co-variable. A command of λ̄μμ̃ gets `⊥`.
     fn type_of(&mut self, expr: &Expr) -> Expr {
-        let annotation = || expr.annotation().unwrap().clone();
+        let annotation = || expr.binder_annotation().unwrap().clone();
         match (expr.form(), expr.children()) {
             (Form::Bound(i), _) => self.scope[self.scope.len() - 1 - i as usize].shift(i + 1),
             (Form::Free(name), _) => self.assumptions.types[&name].clone(),
             (Form::Lam(_), [t]) => arrow(annotation(), self.under(&annotation(), t).unshift()),
             (Form::TypeLam(x), [t]) => {
-                Expr::new(Form::Forall(x), [self.under(&bot(), t)]).annotated(expr.annotation().cloned())
+                Expr::new(Form::Forall(x), [self.under(&bot(), t)]).annotated(expr.binder_annotation().cloned())
             }
             (Form::Mu(_), [c]) => {
                 self.under(&annotation(), c);
@@ -41,7 +41,9 @@ impl Church<'_> {
                 let ty = self.type_of(t);
                 match form {
                     Form::Cut => self.passed(&ty, &rest[0]),
-                    Form::GApp => self.passed(&ty, &Expr::new(Form::Cons, [rest[0].clone(), rest[1].clone()])),
+                    Form::GeneralisedApp => {
+                        self.passed(&ty, &Expr::new(Form::Cons, [rest[0].clone(), rest[1].clone()]))
+                    }
                     _ => self.applied(&ty, &rest[0], form == Form::TypeApp),
                 }
             }
@@ -62,7 +64,7 @@ impl Church<'_> {
     fn passed(&mut self, ty: &Expr, l: &Expr) -> Expr {
         match (l.form(), l.children()) {
             (Form::Nil, _) => ty.clone(),
-            (Form::Sel(_), [body]) => self.under(ty, body).unshift(),
+            (Form::Selection(_), [body]) => self.under(ty, body).unshift(),
             (form, [u, l]) => {
                 let ty = self.applied(ty, u, form == Form::TypeCons);
                 self.passed(&ty, l)
@@ -77,14 +79,16 @@ impl Church<'_> {
 
 #[test]
 fn what_is_called_typed_has_that_type() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         let met = Met::default();
         for (generator, effort) in
             [(TYPED, Effort { cases: 40, size: 30 }), (MISANNOTATED, Effort { cases: 150, size: 20 })]
         {
             for_all(calculus, generator, effort, |case| {
-                let typing = derive(calculus, &Problem::from(erased(&case.problem.expr, &mut || true))).unwrap();
-                let Some(Problem { expr, assumptions }) = typing.elaborated() else { return };
+                let typing =
+                    derive(calculus, &TypingProblem::from(with_annotations_erased(&case.problem.expr, &mut || true)))
+                        .unwrap();
+                let Some(TypingProblem { expr, assumptions }) = typing.elaborated() else { return };
                 let ty = Church { calculus, assumptions: &assumptions, scope: Vec::new() }.type_of(&expr);
                 assert_eq!(ty, typing.ty.unwrap_or_else(bot));
                 met.note("a typed term");

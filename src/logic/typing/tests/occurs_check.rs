@@ -1,12 +1,12 @@
 //! Putting the occurs check off gives the same typing as making it at once.
 
-use crate::logic::calculus::ALL;
+use crate::logic::calculus::PAPER_CALCULI;
 use crate::logic::typing;
 use crate::logic::verify::tests::harness::{Effort, MISANNOTATED, Met, TYPED, UNTYPED, for_all};
 
 #[test]
 fn a_late_occurs_check_finds_the_same_clash() {
-    for calculus in ALL.into_iter().filter(|calculus| !calculus.has_quantifiers()) {
+    for calculus in PAPER_CALCULI.into_iter().filter(|calculus| !calculus.has_quantifiers()) {
         let met = Met::default();
         for generator in [TYPED, UNTYPED, MISANNOTATED] {
             for_all(calculus, generator, Effort { cases: 60, size: 40 }, |case| {

@@ -7,12 +7,12 @@
 use super::append::cases_of_appending_to;
 use super::typing::{is_typed, typed};
 use crate::logic::syntax::build::{arrow, bot, bound, free, lam};
-use crate::logic::syntax::{Assumptions, Expr, Form, Name, Note, Path, Problem, Sort};
+use crate::logic::syntax::{Annotations, Assumptions, Expr, Form, Name, Path, Sort, TypingProblem};
 use crate::logic::typing::{Inference, derive};
 use crate::logic::verify::built::as_term;
-use crate::logic::verify::cases::Case;
-use crate::logic::verify::evidence::{CheckResult, Decision, Evidence, Flaw};
-use crate::logic::verify::subject::Subject;
+use crate::logic::verify::cases::CoveredCase;
+use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::tally::{CheckResult, CheckTally, Decision, Violation};
 use std::sync::Arc;
 
 /// One sequent of a derivation. Each variable that is bound around its expression is given a unique free name, so that
@@ -42,26 +42,26 @@ fn name_of(binder: &Inference) -> Name {
     Name::from(&format!("#{}", binder.position))
 }
 
-fn case_of(sort: Sort) -> Case {
-    Case::Other(sort.noun())
+fn case_of(sort: Sort) -> CoveredCase {
+    CoveredCase::Other(sort.noun())
 }
 
 /// Lists one case for each sort of expression: terms, co-terms, commands and, with quantifiers, types.
-pub fn cases_for_sorts(subject: &Subject) -> Vec<Case> {
+pub fn cases_for_sorts(subject: &SystemUnderTest) -> Vec<CoveredCase> {
     let types = subject.calculus.has_quantifiers().then_some(Sort::Type);
     [Sort::Term, Sort::CoTerm, Sort::Command].into_iter().chain(types).map(case_of).collect()
 }
 
 /// The case in which a type is substituted in the `B` of `B :: l`.
-const TYPE_ARGUMENT: Case = Case::Other("type-cons");
+const TYPE_ARGUMENT: CoveredCase = CoveredCase::Other("type-cons");
 
-pub fn cases_for_substitution(subject: &Subject) -> Vec<Case> {
+pub fn cases_for_substitution(subject: &SystemUnderTest) -> Vec<CoveredCase> {
     cases_for_sorts(subject).into_iter().chain(subject.calculus.has_quantifiers().then_some(TYPE_ARGUMENT)).collect()
 }
 
 impl DerivedSequents {
     /// Collects the sequents of a term's derivation. There are none if the term is not typable.
-    fn of(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> DerivedSequents {
+    fn of(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> DerivedSequents {
         let elaborated = typed(subject.calculus, problem, evidence).and_then(|typing| typing.elaborated());
         let Some(typing) = elaborated.and_then(|problem| derive(subject.calculus, &problem).ok()) else {
             return DerivedSequents::default();
@@ -81,13 +81,15 @@ impl DerivedSequents {
             let declared = if binds_type { &mut context.domains } else { &mut context.types };
             declared.extend(inference.binds.first().map(|ty| (name_of(inference), with_variable_names(ty))));
             let path = whole.path_to(inference.position).unwrap_or_default();
-            let unascribed =
-                inference.expr.with_note(Note { binder: inference.expr.annotation().cloned(), ascribed: Vec::new() });
-            all.extend(inference.output.as_ref().map(|output| DerivedSequent {
+            let unascribed = inference.expr.with_annotations(Annotations {
+                binder: inference.expr.binder_annotation().cloned(),
+                ascribed: Vec::new(),
+            });
+            all.extend(inference.right_type.as_ref().map(|output| DerivedSequent {
                 sort: subject.calculus.sort_at(whole, &path),
                 path,
-                expr: unascribed.in_scope(&scope),
-                input: inference.input.as_ref().map(with_variable_names),
+                expr: unascribed.with_loose_variables_named(&scope),
+                input: inference.left_type.as_ref().map(with_variable_names),
                 output: with_variable_names(output),
             }));
         }
@@ -103,7 +105,7 @@ impl DerivedSequents {
 impl DerivedSequent {
     /// Returns a term and a type, such that the term has the type exactly when the sequent holds. For example,
     /// `l : A ⊢ B` becomes `λx. {x l} : A → B`.
-    fn as_term(&self, subject: &Subject) -> (Expr, Expr) {
+    fn as_term(&self, subject: &SystemUnderTest) -> (Expr, Expr) {
         let term = as_term(subject.calculus, self.expr.clone(), self.sort, bound(0));
         match &self.input {
             Some(a) => (lam("x", term), arrow(a.clone(), self.output.clone())),
@@ -111,15 +113,15 @@ impl DerivedSequent {
         }
     }
 
-    fn holds(&self, subject: &Subject, context: &Arc<Assumptions>) -> Decision {
+    fn holds(&self, subject: &SystemUnderTest, context: &Arc<Assumptions>) -> Decision {
         let (term, ty) = self.as_term(subject);
-        is_typed(subject.calculus, &Problem { expr: term.ascribed(ty), assumptions: Arc::clone(context) })
+        is_typed(subject.calculus, &TypingProblem { expr: term.ascribed(ty), assumptions: Arc::clone(context) })
     }
 }
 
 /// Checks that `Γ ⊢ t : A` and `Γ, x:A ⊢ T` give `Γ ⊢ [t/x]T`, where `T` is a term, a co-term or a command. With
 /// quantifiers, it also checks the substitution `[B/X]` of a type.
-pub fn substitution(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn substitution(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
     let sequents = DerivedSequents::of(subject, problem, evidence);
     let substitute =
         |value: &Expr, x: Name, expr: &Expr| (subject.definitions.instantiate)(&expr.abstracted(&[x]), value);
@@ -130,7 +132,7 @@ pub fn substitution(subject: &Subject, problem: &Problem, evidence: &mut Evidenc
                 let holds = DerivedSequent { expr: substitute(&t.expr, x, &sequent.expr), ..sequent.clone() }
                     .holds(subject, &sequents.context);
                 let reason = || format!("with the term at {} put for a variable, this loses its type", t.path);
-                evidence.check([case_of(sequent.sort)], holds, || Flaw::at(&sequent.path, reason()))?;
+                evidence.check([case_of(sequent.sort)], holds, || Violation::at(&sequent.path, reason()))?;
             }
         }
         check_substitution_of_types(subject, sequent, &sequents.context, evidence)?;
@@ -140,10 +142,10 @@ pub fn substitution(subject: &Subject, problem: &Problem, evidence: &mut Evidenc
 
 /// Checks that a sequent still holds when a type is substituted, in it and in its context, for a type variable `X`.
 fn check_substitution_of_types(
-    subject: &Subject,
+    subject: &SystemUnderTest,
     sequent: &DerivedSequent,
     context: &Assumptions,
-    evidence: &mut Evidence,
+    evidence: &mut CheckTally,
 ) -> CheckResult {
     let is_proposition = |x: &Name| context.domains.get(x).is_some_and(|domain| domain.form() == Form::Prop);
     let occurs_in_sequent_types =
@@ -162,7 +164,7 @@ fn check_substitution_of_types(
             output: substitute(output),
             ..sequent.clone()
         };
-        let flaw = || Flaw::at(&sequent.path, "with a type put for a variable, this loses its type");
+        let flaw = || Violation::at(&sequent.path, "with a type put for a variable, this loses its type");
         let is_in_type_argument = expr.form() == Form::TypeCons && expr.body().free_names().contains(&x);
         let cases = [case_of(Sort::Type)].into_iter().chain(is_in_type_argument.then_some(TYPE_ARGUMENT));
         evidence.check(cases, sequent_after.holds(subject, &context_after), flaw)?;
@@ -172,7 +174,7 @@ fn check_substitution_of_types(
 
 /// Checks that `Γ, x:A ⊢ T` gives `Γ, x:A, y:B ⊢ T`, and with quantifiers the same for a new type variable. The new
 /// variable is bound between `x` and the uses of `x`, so the de Bruijn indexes of those uses must be shifted.
-pub fn weakening(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn weakening(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
     let sequents = DerivedSequents::of(subject, problem, evidence);
     for sequent in &sequents.all {
         let (term, ty) = sequent.as_term(subject);
@@ -187,8 +189,9 @@ pub fn weakening(subject: &Subject, problem: &Problem, evidence: &mut Evidence) 
                 [by_variable].into_iter().chain(subject.calculus.has_quantifiers().then_some(by_type))
             {
                 let expr = lam("x", weakened).ascribed(arrow(a.clone(), ty));
-                let holds = is_typed(subject.calculus, &Problem { expr, assumptions: Arc::clone(&sequents.context) });
-                let flaw = || Flaw::at(&sequent.path, "under one more declaration, this loses its type");
+                let holds =
+                    is_typed(subject.calculus, &TypingProblem { expr, assumptions: Arc::clone(&sequents.context) });
+                let flaw = || Violation::at(&sequent.path, "under one more declaration, this loses its type");
                 evidence.check([case_of(sort)], holds, flaw)?;
             }
         }
@@ -197,7 +200,7 @@ pub fn weakening(subject: &Subject, problem: &Problem, evidence: &mut Evidence) 
 }
 
 /// Checks that `Γ | l : A ⊢ B` and `Γ | l′ : B ⊢ C` give `Γ | l @ l′ : A ⊢ C`.
-pub fn append(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn append(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
     let sequents = DerivedSequents::of(subject, problem, evidence);
     for l in sequents.all.iter().filter(|l| l.sort == Sort::CoTerm) {
         // `C` must differ from `B`. Otherwise a faulty `@` that ignored `l′` would still give the right type.
@@ -211,7 +214,7 @@ pub fn append(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> 
             };
             let reason = || format!("with the co-term at {} appended, this does not have the joined type", other.path);
             evidence.check(cases_of_appending_to(&l.expr), joined.holds(subject, &sequents.context), || {
-                Flaw::at(&l.path, reason())
+                Violation::at(&l.path, reason())
             })?;
         }
     }
@@ -220,18 +223,18 @@ pub fn append(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> 
 
 /// Checks the types of the translation. With the garbage `G : ⊤` and the continuation `K : ¬B*`, both `(t : G, K)` and
 /// `(c : G, K)` have the type `⊥`. For `l : A ⊢ B`, `(l : G, K)` has the type `¬Ā`.
-pub fn colon(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn colon(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
     let Some(translator) = subject.translator else { return Ok(()) };
     let sequents = DerivedSequents::of(subject, problem, evidence);
     for DerivedSequent { path, expr, input, output, .. } in &sequents.all {
         let expr = expr.ascribed(input.as_ref().unwrap_or(output).clone());
-        let typing = derive(subject.calculus, &Problem { expr, assumptions: Arc::clone(&sequents.context) }).ok();
+        let typing = derive(subject.calculus, &TypingProblem { expr, assumptions: Arc::clone(&sequents.context) }).ok();
         // The whole translation is `λg k. (T : g, k)`, so checking its type checks `(T : G, K)` for `G = g` and
         // `K = k`.
         let image = typing.as_ref().and_then(|typing| (subject.definitions.typed_image)(translator, typing).ok()?);
-        let cases = typing.map(|typing| Case::of_form(typing.problem.expr.form()));
+        let cases = typing.map(|typing| CoveredCase::of_form(typing.problem.expr.form()));
         let holds = image.and_then(|image| is_typed(translator.target(), &image));
-        evidence.check(cases, holds, || Flaw::at(path, "the translation of this part does not have its type"))?;
+        evidence.check(cases, holds, || Violation::at(path, "the translation of this part does not have its type"))?;
     }
     Ok(())
 }

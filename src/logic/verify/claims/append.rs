@@ -6,22 +6,22 @@
 //! `@`, so that a test can tell whether it has used them all.
 
 use crate::logic::syntax::build::cut;
-use crate::logic::syntax::{Expr, Form, Path, Problem, Sort};
-use crate::logic::verify::cases::{Case, LAZY_PI, cases_for_coterms};
-use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
+use crate::logic::syntax::{Expr, Form, Path, Sort, TypingProblem};
+use crate::logic::verify::cases::{CoveredCase, LAZY_PI, cases_for_coterms};
 use crate::logic::verify::parts::{DistinctParts, Subexpression};
-use crate::logic::verify::subject::Subject;
+use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::tally::{CheckResult, CheckTally, Violation};
 
 /// The case in which `@` goes on inside the body of a selection.
-const INSIDE_SELECTION: Case = Case::Other("inside-selection");
+const INSIDE_SELECTION: CoveredCase = CoveredCase::Other("inside-selection");
 
 /// Lists the equations of `@` that computing `l @ l′` uses, each once.
-pub fn cases_of_appending_to(l: &Expr) -> Vec<Case> {
+pub fn cases_of_appending_to(l: &Expr) -> Vec<CoveredCase> {
     let mut cases = Vec::new();
     let mut next = Some(l);
     while let Some(l) = next {
-        let applied_body = l.as_sel().filter(|body| matches!(body.form(), Form::Cut | Form::GApp));
-        cases.extend([Case::of_form(l.form())].into_iter().chain(applied_body.map(|_| INSIDE_SELECTION)));
+        let applied_body = l.as_sel().filter(|body| matches!(body.form(), Form::Cut | Form::GeneralisedApp));
+        cases.extend([CoveredCase::of_form(l.form())].into_iter().chain(applied_body.map(|_| INSIDE_SELECTION)));
         // `@` goes on in the last co-term of an application under a selection, as in `(x) t l`, and in the tail of
         // `u :: l`. It stops at `[]` and at any other selection.
         let enclosing_node = if l.as_sel().is_some() { applied_body } else { Some(l) };
@@ -33,7 +33,7 @@ pub fn cases_of_appending_to(l: &Expr) -> Vec<Case> {
 }
 
 /// Lists the cases for a claim that must be tested on every equation of `@`.
-pub fn cases_for_clauses(subject: &Subject) -> Vec<Case> {
+pub fn cases_for_clauses(subject: &SystemUnderTest) -> Vec<CoveredCase> {
     [cases_for_coterms(subject), vec![INSIDE_SELECTION]].concat()
 }
 
@@ -52,7 +52,7 @@ fn within_one_pi(from: &Expr, to: &Expr, append: impl Fn(&Expr, &Expr) -> Expr) 
 /// Checks two claims. First, the lazy `l @ E` reduces to the eager one in at most one π-step. Second, if `@` is lazy
 /// throughout, `(l @ l′) @ E` reduces to `l @ (l′ @ E)` in at most one π-step. The last co-term must be an `E`, because
 /// the rule π is `{t l} E → t (l @ E)`.
-pub fn lazy(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn lazy(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
     let distinct_parts = DistinctParts::of(subject.calculus, &problem.expr);
     let operands = distinct_parts.few(|part| part.sort == Sort::CoTerm);
     let append_with =
@@ -60,9 +60,10 @@ pub fn lazy(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Ch
     let lazy = append_with(true);
     let eager = append_with(false);
     let mut check = |path: &Path, from: Expr, to: Expr, is_lazy: bool, reason: &str| {
-        let cases = [Case::Other(if is_lazy { "associativity" } else { "eager" })];
+        let cases = [CoveredCase::Other(if is_lazy { "associativity" } else { "eager" })];
         let is_reached = within_one_pi(&from, &to, append_with(is_lazy));
-        evidence.check(cases.into_iter().chain((from != to).then_some(LAZY_PI)), is_reached, || Flaw::at(path, reason))
+        evidence
+            .check(cases.into_iter().chain((from != to).then_some(LAZY_PI)), is_reached, || Violation::at(path, reason))
     };
     for Subexpression { path, expr: l, .. } in &operands {
         for e in operands.iter().map(|part| &part.expr).filter(|e| e.is_evaluation_context()) {

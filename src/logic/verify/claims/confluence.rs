@@ -1,12 +1,12 @@
 //! This file checks confluence, on typable and untypable terms alike (§2 and §3.3 of the paper). A *fork* is a pair of
 //! reducts of one term, and it *joins* if the two have a common reduct.
 
-use crate::logic::rewrite::search::joins;
+use crate::logic::rewrite::search::are_joinable;
 use crate::logic::rewrite::{Graph, NodeId, Redex};
-use crate::logic::syntax::{Expr, Problem};
-use crate::logic::verify::cases::Case;
-use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
-use crate::logic::verify::subject::Subject;
+use crate::logic::syntax::{Expr, TypingProblem};
+use crate::logic::verify::cases::CoveredCase;
+use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::tally::{CheckResult, CheckTally, Violation};
 use std::collections::BTreeSet;
 
 /// The graph of a term's reducts is explored up to this many terms.
@@ -15,20 +15,21 @@ const MAX_REDUCTS: usize = 2_000;
 const SAMPLED_FORKS: usize = 8;
 
 /// Checks that any two reducts of a term have a common reduct.
-pub fn global(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn global(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
     let graph = Graph::explore(subject.tested_rules(), problem.expr.clone(), MAX_REDUCTS);
     let node_count = graph.nodes.len();
     let flaw = |a: NodeId, b: NodeId| {
-        let [near, far] = [a, b].map(|node| graph.way_to(node).len());
-        Flaw::in_term(format!("two reducts, {near} and {far} steps away, have no common one"))
+        let [near, far] = [a, b].map(|node| graph.reduction_to(node).len());
+        Violation::in_term(format!("two reducts, {near} and {far} steps away, have no common one"))
             .showing("reduct", subject.calculus, &graph.nodes[a])
             .showing("and", subject.calculus, &graph.nodes[b])
     };
     if !graph.is_complete {
         // The sampled reducts are evenly spaced in the graph's order. Each is paired with the one halfway to it.
         for a in (1..=SAMPLED_FORKS).map(|fork_number| (node_count - 1) * fork_number / SAMPLED_FORKS) {
-            evidence
-                .check([], joins(subject.tested_rules(), &graph.nodes[a], &graph.nodes[a / 2]), || flaw(a, a / 2))?;
+            evidence.check([], are_joinable(subject.tested_rules(), &graph.nodes[a], &graph.nodes[a / 2]), || {
+                flaw(a, a / 2)
+            })?;
         }
         // The forks that were not sampled count as one undecided check.
         return evidence.give_up();
@@ -50,7 +51,7 @@ pub fn global(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> 
 }
 
 /// Classifies each pair of redexes in a term by the rules that overlap in it, and returns each class once.
-fn forks_at(subject: &Subject, term: &Expr) -> BTreeSet<Case> {
+fn forks_at(subject: &SystemUnderTest, term: &Expr) -> BTreeSet<CoveredCase> {
     let redexes: Vec<Redex> = subject.tested_rules().redexes(term).collect();
     let pairs =
         redexes.iter().enumerate().flat_map(|(i, first)| redexes[i + 1..].iter().map(move |second| (first, second)));

@@ -1,14 +1,14 @@
 //! This file checks that the grammars in §2 of the paper describe exactly the normal forms of λJmse.
 
 use crate::logic::rewrite::search::normal_form;
-use crate::logic::syntax::{Expr, Form, Problem};
-use crate::logic::verify::cases::Case;
-use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
-use crate::logic::verify::subject::Subject;
-use crate::support::limit::deep;
+use crate::logic::syntax::{Expr, Form, TypingProblem};
+use crate::logic::verify::cases::CoveredCase;
+use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::tally::{CheckResult, CheckTally, Violation};
+use crate::support::limit::with_stack_guard;
 
 /// A test counts its checks by kind, or *case*. This case is for the checks on a term that has no redex.
-pub const NORMAL: Case = Case::Other("normal");
+pub const NORMAL: CoveredCase = CoveredCase::Other("normal");
 
 /// The grammars of the normal forms under βπσ, under βπσε, and under βπσεμ. Each generates a subset of the one before
 /// it.
@@ -36,30 +36,36 @@ impl Grammar {
             (Form::Braces, [c]) if self >= Grammar::Epsilon => is_application(c),
             // `(x) x l` is a μ-redex unless `x` occurs in `l`. The paper requires that only where `l` starts with an
             // argument, but `(x) x []` is a μ-redex too.
-            (Form::Sel(_), [c]) if self >= Grammar::Mu => {
-                c.as_cut().is_some_and(|(x, l)| x.form() != Form::Bound(0) || l.mentions(0))
+            (Form::Selection(_), [c]) if self >= Grammar::Mu => {
+                c.as_cut().is_some_and(|(x, l)| x.form() != Form::Bound(0) || l.has_loose_index(0))
             }
             _ => true,
         };
-        allows_root && deep(|| expr.children().iter().all(|child| self.generates(child)))
+        allows_root && with_stack_guard(|| expr.children().iter().all(|child| self.generates(child)))
     }
 }
 
 /// Checks that a term is irreducible exactly when the grammar generates it. Few test terms are irreducible, so the
 /// normal form of each term is checked as well.
-pub fn normal_forms(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn normal_forms(
+    subject: &SystemUnderTest,
+    TypingProblem { expr: t, .. }: &TypingProblem,
+    evidence: &mut CheckTally,
+) -> CheckResult {
     for (grammar, name) in Grammar::ALL {
         // A grammar's name lists the symbols of its rules.
         let rules = subject.rules.only(|rule| name.contains(rule.symbol));
-        let redex = rules.nth(t, 0);
-        let case = redex.as_ref().map_or(NORMAL, |redex| Case::Rule(redex.rule.id));
+        let redex = rules.nth_redex(t, 0);
+        let case = redex.as_ref().map_or(NORMAL, |redex| CoveredCase::Rule(redex.rule.id));
         evidence.check([case], grammar.generates(t) == redex.is_none(), || match &redex {
-            Some(redex) => Flaw::in_step(redex, format!("the grammar of {name}-normal forms has this reducible term")),
-            None => Flaw::in_term(format!("the grammar of {name}-normal forms lacks this irreducible term")),
+            Some(redex) => {
+                Violation::in_step(redex, format!("the grammar of {name}-normal forms has this reducible term"))
+            }
+            None => Violation::in_term(format!("the grammar of {name}-normal forms lacks this irreducible term")),
         })?;
         if let Some(normal) = redex.and_then(|_| normal_form(rules, t)) {
             let reason = || format!("the grammar of {name}-normal forms lacks the term's normal form");
-            evidence.check([NORMAL], grammar.generates(&normal), || Flaw::in_term(reason()))?;
+            evidence.check([NORMAL], grammar.generates(&normal), || Violation::in_term(reason()))?;
         }
     }
     Ok(())

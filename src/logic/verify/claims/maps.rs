@@ -8,17 +8,17 @@ use super::typing::is_typed;
 use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LMMT};
 use crate::logic::rewrite::Rules;
 use crate::logic::rewrite::search::{normal_form, reaches_or_is};
-use crate::logic::syntax::build::{cons, gapp};
-use crate::logic::syntax::{Expr, Problem, Sort};
+use crate::logic::syntax::build::{cons, generalised_app};
+use crate::logic::syntax::{Expr, Sort, TypingProblem};
 use crate::logic::translate::{MU_NORMAL, Successor, Translator};
 use crate::logic::typing::derive;
-use crate::logic::verify::cases::{Case, LAZY_PI, forms_in};
-use crate::logic::verify::evidence::{CheckResult, Decision, Evidence, Flaw};
-use crate::logic::verify::subject::Subject;
-use crate::support::limit::deep;
+use crate::logic::verify::cases::{CoveredCase, LAZY_PI, forms_in};
+use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::tally::{CheckResult, CheckTally, Decision, Violation};
+use crate::support::limit::with_stack_guard;
 
 /// A test counts its checks by kind, or *case*. This case is for the checks about a map alone, and not about a step.
-const MAP: Case = Case::Other("map");
+const MAP: CoveredCase = CoveredCase::Other("map");
 
 /// Returns the calculus in which this one embeds.
 fn next_calculus(calculus: &Calculus) -> &'static Calculus {
@@ -27,9 +27,9 @@ fn next_calculus(calculus: &Calculus) -> &'static Calculus {
 
 /// Checks that for each step `t → u`, `follows` holds between `map(t)` and `map(u)`.
 fn check_each_step(
-    subject: &Subject,
+    subject: &SystemUnderTest,
     t: &Expr,
-    evidence: &mut Evidence,
+    evidence: &mut CheckTally,
     map: impl Fn(&Expr) -> Option<Expr>,
     follows: impl Fn(&Expr, &Expr) -> Decision,
     reason: &str,
@@ -37,33 +37,38 @@ fn check_each_step(
     let before = map(t);
     subject.steps(t).try_for_each(|(redex, u)| {
         let decision = before.as_ref().zip(map(&u)).and_then(|(before, after)| follows(before, &after));
-        evidence.check(subject.cases_of_step(t, &redex), decision, || Flaw::in_step(&redex, reason))
+        evidence.check(subject.cases_of_step(t, &redex), decision, || Violation::in_step(&redex, reason))
     })
 }
 
 /// Checks that a typable term still has its type once it is converted to the calculus `to`.
 fn check_type_is_kept(
-    subject: &Subject,
-    problem: &Problem,
+    subject: &SystemUnderTest,
+    problem: &TypingProblem,
     to: &'static Calculus,
-    evidence: &mut Evidence,
+    evidence: &mut CheckTally,
 ) -> CheckResult {
     // An untypable term is not counted as skipped, because the other checks of the same claim still apply to it.
     let Some(t) = derive(subject.calculus, problem).ok().and_then(|typing| typing.elaborated()) else { return Ok(()) };
-    let decision = subject.convert(&t.expr, subject.calculus, to).and_then(|mapped| is_typed(to, &t.with(mapped)));
-    evidence.check([Case::Other("type")], decision, || {
-        Flaw::in_term(format!("in {} the term does not have its type", to.id))
+    let decision =
+        subject.convert(&t.expr, subject.calculus, to).and_then(|mapped| is_typed(to, &t.with_reduct(mapped)));
+    evidence.check([CoveredCase::Other("type")], decision, || {
+        Violation::in_term(format!("in {} the term does not have its type", to.id))
     })
 }
 
 /// Checks §3.2: each embedding preserves types.
-pub fn embedding(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn embedding(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
     check_type_is_kept(subject, problem, next_calculus(subject.calculus), evidence)
 }
 
 /// Checks §4.3: translating a term directly gives the same λ-term as embedding it first and then translating it. This
 /// is checked for the embeddings into the next calculus and into λJmse.
-pub fn coherence(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn coherence(
+    subject: &SystemUnderTest,
+    TypingProblem { expr: t, .. }: &TypingProblem,
+    evidence: &mut CheckTally,
+) -> CheckResult {
     let Some(translator) = subject.translator else { return Ok(()) };
     let direct_image = (subject.definitions.image)(translator, t).ok();
     let next = next_calculus(subject.calculus);
@@ -73,31 +78,32 @@ pub fn coherence(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence:
         let image_of_embedded =
             embedded.and_then(|embedded| Translator { source: to, ..translator }.image(&embedded).ok());
         let agree = direct_image.as_ref().zip(image_of_embedded).map(|(one, other)| *one == other);
-        evidence.check(forms_in(t), agree, || Flaw::in_term(format!("in {} the term has another image", to.id)))?;
+        evidence
+            .check(forms_in(t), agree, || Violation::in_term(format!("in {} the term has another image", to.id)))?;
     }
     Ok(())
 }
 
 /// Checks §3.1: λJmse and the intuitionistic fragment of λ̄μμ̃ have the same terms, steps and types. A term's *twin* is
 /// the corresponding term of the other calculus.
-pub fn fragment(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn fragment(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
     let t = &problem.expr;
     let calculus = subject.calculus;
     let twin_calculus = if calculus.has_covariables() { &JMSE } else { &LMMT };
     let Some(twin) = subject.convert(t, calculus, twin_calculus) else { return evidence.skip_classical() };
     let comes_back = subject.convert(&twin, twin_calculus, calculus).as_ref() == Some(t);
-    evidence.check([MAP], comes_back, || Flaw::in_term("the twin of its twin is another term"))?;
+    evidence.check([MAP], comes_back, || Violation::in_term("the twin of its twin is another term"))?;
     let rules = twin_calculus.rules();
     for (redex, u) in subject.steps(t) {
         let twin_reduct = rules.at(&twin, &redex.path).map(|redex| redex.contract(&twin));
         let corresponds = twin_reduct.is_some() && twin_reduct == subject.convert(&u, calculus, twin_calculus);
-        evidence.check([Case::Rule(redex.rule.id)], corresponds, || {
-            Flaw::in_step(&redex, "the twin does not take this step")
+        evidence.check([CoveredCase::Rule(redex.rule.id)], corresponds, || {
+            Violation::in_step(&redex, "the twin does not take this step")
         })?;
     }
     for redex in rules.redexes(&twin) {
         let corresponds = subject.rules.at(t, &redex.path).is_some();
-        evidence.check([MAP], corresponds, || Flaw::at(&redex.path, "only the twin has a redex here"))?;
+        evidence.check([MAP], corresponds, || Violation::at(&redex.path, "only the twin has a redex here"))?;
     }
     // A command of λ̄μμ̃ has no type.
     if calculus.sort_of(t) != Sort::Term {
@@ -108,12 +114,12 @@ pub fn fragment(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -
 }
 
 /// Checks §3.3: `t →σ* s(t†)`, and `t → u` implies `t† →* u†` with the lazy π.
-pub fn dagger(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn dagger(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
     let t = &problem.expr;
     let round_trip = subject.convert(t, &JMS, &JM).and_then(|in_jm| subject.convert(&in_jm, &JM, &JMS));
     let reaches_round_trip =
         round_trip.and_then(|round_trip| reaches_by_one_rule(subject.rules, "sigma", t, &round_trip));
-    evidence.check([MAP], reaches_round_trip, || Flaw::in_term("no σ-steps lead from t to s(t†)"))?;
+    evidence.check([MAP], reaches_round_trip, || Violation::in_term("no σ-steps lead from t to s(t†)"))?;
     let Ok(lazy_rules) = (subject.definitions.lazy_rules)(&JM) else { return Ok(()) };
     let to_jm = |t: &Expr| subject.convert(t, &JMS, &JM);
     let follows = |t: &Expr, u: &Expr| reaches_or_is(lazy_rules, t, u);
@@ -134,14 +140,22 @@ fn reaches_by_one_rule(rules: Rules, id: &str, from: &Expr, to: &Expr) -> Decisi
 }
 
 /// Checks §3.3: `e(t°) →μ* t`.
-pub fn circle(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn circle(
+    subject: &SystemUnderTest,
+    TypingProblem { expr: t, .. }: &TypingProblem,
+    evidence: &mut CheckTally,
+) -> CheckResult {
     let round_trip = subject.convert(t, &JMSE, &JMS).and_then(|in_jms| subject.convert(&in_jms, &JMS, &JMSE));
     let reaches_original = round_trip.and_then(|round_trip| reaches_by_one_rule(subject.rules, "mu", &round_trip, t));
-    evidence.check([MAP], reaches_original, || Flaw::in_term("no μ-steps lead from e(t°) to t"))
+    evidence.check([MAP], reaches_original, || Violation::in_term("no μ-steps lead from e(t°) to t"))
 }
 
 /// Checks §3.3: the paper's recursively defined map `μ` gives the μ-normal form of `t`.
-pub fn mu_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn mu_nf(
+    subject: &SystemUnderTest,
+    TypingProblem { expr: t, .. }: &TypingProblem,
+    evidence: &mut CheckTally,
+) -> CheckResult {
     match Translator::new(&MU_NORMAL, Successor::Identity, &JMSE).and_then(|mu| mu.image(t)) {
         Ok(mapped) => check_is_normal_form(subject, "mu", t, &mapped, evidence),
         Err(_) => evidence.give_up(),
@@ -150,25 +164,29 @@ pub fn mu_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mu
 
 /// Computes `π(t)` by the paper's recursion. Once the children are normal, `t(u, l)(u′, l′)` becomes
 /// `t(u, l @ (u′, l′))`, where `@` appends the outer argument to `l`.
-fn pi_normal_form(subject: &Subject, expr: &Expr) -> Expr {
-    let node = deep(|| expr.map_children(|_, child| pi_normal_form(subject, child)));
+fn pi_normal_form(subject: &SystemUnderTest, expr: &Expr) -> Expr {
+    let node = with_stack_guard(|| expr.map_children(|_, child| pi_normal_form(subject, child)));
     match node.as_gapp().and_then(|(head, u1, l1)| Some((head.as_gapp()?, cons(u1.clone(), l1.clone())))) {
-        Some(((t, u, l), s)) => gapp(t.clone(), u.clone(), subject.append(l, &s)),
+        Some(((t, u, l), s)) => generalised_app(t.clone(), u.clone(), subject.append(l, &s)),
         None => node,
     }
 }
 
 /// Checks §3.3: `π(t)` is the π-normal form of `t`, and `t → u` with the lazy π implies `π(t) →* π(u)` with the eager
 /// π.
-pub fn pi_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn pi_nf(
+    subject: &SystemUnderTest,
+    TypingProblem { expr: t, .. }: &TypingProblem,
+    evidence: &mut CheckTally,
+) -> CheckResult {
     check_is_normal_form(subject, "pi", t, &pi_normal_form(subject, t), evidence)?;
     let Ok(rules) = (subject.definitions.lazy_rules)(subject.calculus) else { return Ok(()) };
     // If the user has chosen some rules, the same choice is made among the lazy rules.
-    let only = subject.only.map(|only| rules.only(|rule| only.iter().any(|chosen| chosen.id == rule.id)));
+    let only = subject.selected_rules.map(|only| rules.only(|rule| only.iter().any(|chosen| chosen.id == rule.id)));
     let follows = |t: &Expr, u: &Expr| reaches_or_is(subject.rules, t, u);
     let reason = "no steps lead from π(t) to π(u)";
     check_each_step(
-        &Subject { rules, only, is_lazy: true, ..*subject },
+        &SystemUnderTest { rules, selected_rules: only, is_lazy: true, ..*subject },
         t,
         evidence,
         |t| Some(pi_normal_form(subject, t)),
@@ -178,7 +196,14 @@ pub fn pi_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mu
 }
 
 /// Checks that `mapped` is the normal form of `t` under the one rule with this id.
-fn check_is_normal_form(subject: &Subject, id: &str, t: &Expr, mapped: &Expr, evidence: &mut Evidence) -> CheckResult {
+fn check_is_normal_form(
+    subject: &SystemUnderTest,
+    id: &str,
+    t: &Expr,
+    mapped: &Expr,
+    evidence: &mut CheckTally,
+) -> CheckResult {
     let agree = normal_form(subject.rules.only(|rule| rule.id == id), t).map(|normal| normal == *mapped);
-    evidence.check([MAP], agree, || Flaw::in_term(format!("the map does not give the term's normal form under {id}")))
+    evidence
+        .check([MAP], agree, || Violation::in_term(format!("the map does not give the term's normal form under {id}")))
 }

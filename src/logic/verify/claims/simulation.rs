@@ -7,15 +7,15 @@
 
 use crate::logic::rewrite::{Redex, Trace};
 use crate::logic::syntax::build::free;
-use crate::logic::syntax::{Expr, Form, Problem, Role};
-use crate::logic::translate::{NoImage, SimulationVerdict, Translator, soon_reduces};
-use crate::logic::verify::cases::{Case, forms_in};
-use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
-use crate::logic::verify::subject::Subject;
-use crate::support::limit::deep;
+use crate::logic::syntax::{Expr, Form, NodeRole, TypingProblem};
+use crate::logic::translate::{SimulationVerdict, TranslationError, Translator, soon_reduces};
+use crate::logic::verify::cases::{CoveredCase, forms_in};
+use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::tally::{CheckResult, CheckTally, Violation};
+use crate::support::limit::with_stack_guard;
 
 /// A μ-step whose images are equal.
-pub const MU_COLLAPSED: Case = Case::Other("mu-collapsed");
+pub const MU_COLLAPSED: CoveredCase = CoveredCase::Other("mu-collapsed");
 
 /// A step, with the images of the term and of its reduct.
 struct TranslatedStep<'a> {
@@ -27,15 +27,17 @@ struct TranslatedStep<'a> {
 
 /// Calls `check` on each step of `term`. A term without an image is counted as skipped or as undecided.
 fn check_each_step(
-    subject: &Subject,
+    subject: &SystemUnderTest,
     term: &Expr,
-    evidence: &mut Evidence,
-    check: impl Fn(&TranslatedStep, &mut Evidence) -> CheckResult,
+    evidence: &mut CheckTally,
+    check: impl Fn(&TranslatedStep, &mut CheckTally) -> CheckResult,
 ) -> CheckResult {
-    let Some(translator) = subject.translator.filter(|_| subject.tested_rules().count(term) > 0) else { return Ok(()) };
+    let Some(translator) = subject.translator.filter(|_| subject.tested_rules().redex_count(term) > 0) else {
+        return Ok(());
+    };
     let before = match translator.image(term) {
         Ok(image) => image,
-        Err(NoImage::Outside(_)) => return evidence.skip_classical(),
+        Err(TranslationError::NotIntuitionistic(_)) => return evidence.skip_classical(),
         Err(_) => return evidence.give_up(),
     };
     subject.steps(term).try_for_each(|(redex, reduct)| match translator.image(&reduct) {
@@ -66,21 +68,29 @@ impl TranslatedStep<'_> {
 
 /// Checks that the β-steps which the paper's proof gives for `t → u` lead from `t̄` to `ū`. Under CGPS there must be at
 /// least one.
-pub fn witness(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn witness(
+    subject: &SystemUnderTest,
+    TypingProblem { expr: t, .. }: &TypingProblem,
+    evidence: &mut CheckTally,
+) -> CheckResult {
     check_each_step(subject, t, evidence, |step, evidence| {
         let TranslatedStep { translator, redex, images: [before, after], .. } = step;
         let is_valid = (subject.definitions.witness)(*translator, t, redex).ok().map(|paths| {
             let has_enough_steps = !paths.is_empty() || !translator.translation.has_garbage;
             has_enough_steps && Trace::between(translator.target().rules(), before, after, paths).is_some()
         });
-        let flaw = || Flaw::in_step(redex, "the witness does not lead from the first image to the second");
+        let flaw = || Violation::in_step(redex, "the witness does not lead from the first image to the second");
         evidence.check(subject.cases_of_step(t, redex), is_valid, flaw)
     })
 }
 
 /// Checks §4.1: CPS collapses every π-step and ε-step. It simulates μ by zero or more β-steps, and each other rule
 /// strictly.
-pub fn collapse(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn collapse(
+    subject: &SystemUnderTest,
+    TypingProblem { expr: t, .. }: &TypingProblem,
+    evidence: &mut CheckTally,
+) -> CheckResult {
     check_each_step(subject, t, evidence, |step, evidence| {
         let rule = step.redex.rule.id;
         let must_collapse = matches!(rule, "pi" | "epsilon");
@@ -88,9 +98,9 @@ pub fn collapse(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: 
         let expected = if must_collapse { SimulationVerdict::Collapsed } else { SimulationVerdict::Strict };
         let (holds, case) = match verdict {
             SimulationVerdict::Collapsed if rule == "mu" => (true, MU_COLLAPSED),
-            _ => (verdict == expected, Case::Rule(rule)),
+            _ => (verdict == expected, CoveredCase::Rule(rule)),
         };
-        let flaw = || Flaw::in_step(&step.redex, if must_collapse { "the two images differ" } else { reason });
+        let flaw = || Violation::in_step(&step.redex, if must_collapse { "the two images differ" } else { reason });
         evidence.check([case], (verdict != SimulationVerdict::Unknown).then_some(holds), flaw)
     })
 }
@@ -100,22 +110,26 @@ pub fn collapse(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: 
 fn without_garbage(image: &Expr) -> Expr {
     // The parser accepts no `#` in a name, so this name cannot clash with a variable of the term.
     let garbage = free("#g");
-    let is_garbage = |part: &Expr| *part == garbage || part.mark().role() == Role::Unit;
+    let is_garbage = |part: &Expr| *part == garbage || part.provenance().role() == NodeRole::GarbageUnit;
     // The translation has marked its nodes: `Bar` on the `λg` of each `λg k. …`, `Drop` on each `(λd. t) G`, and `Unit`
     // on each piece of garbage `s(G)`.
-    deep(|| match (image.mark().role(), image.form(), image.children()) {
-        (Role::Bar, _, [body]) => without_garbage(&body.instantiate(&garbage)),
-        (Role::Drop, _, [function, dropped]) if is_garbage(dropped) => without_garbage(&function.body().unshift()),
+    with_stack_guard(|| match (image.provenance().role(), image.form(), image.children()) {
+        (NodeRole::ImageOfTerm, _, [body]) => without_garbage(&body.instantiate(&garbage)),
+        (NodeRole::Drop, _, [function, dropped]) if is_garbage(dropped) => without_garbage(&function.body().unshift()),
         (_, Form::App, [function, argument]) if is_garbage(argument) => without_garbage(function),
         _ => image.map_children(|_, child| without_garbage(child)),
     })
 }
 
 /// Checks §4.2: erasing the garbage from the CGPS image gives the CPS image.
-pub fn erasure(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn erasure(
+    subject: &SystemUnderTest,
+    TypingProblem { expr: t, .. }: &TypingProblem,
+    evidence: &mut CheckTally,
+) -> CheckResult {
     let Some(translator) = subject.translator else { return Ok(()) };
     let cps_image = translator.counterpart().and_then(|cps| cps.image(t)).ok();
     let erased = (subject.definitions.image)(translator, t).ok().map(|image| without_garbage(&image));
     let agree = cps_image.zip(erased).map(|(cps_image, erased)| cps_image == erased);
-    evidence.check(forms_in(t), agree, || Flaw::in_term("without its garbage, the image is not the CPS image"))
+    evidence.check(forms_in(t), agree, || Violation::in_term("without its garbage, the image is not the CPS image"))
 }

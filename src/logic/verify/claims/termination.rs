@@ -39,7 +39,7 @@ impl Termination {
 
 /// Whether `wanted` occurs in `whole`, under any binders.
 pub fn has_part(whole: &Expr, wanted: &Expr) -> bool {
-    !whole.find(|part, depth| (part.size() >= wanted.size()).then(|| *part == wanted.shift(depth))).is_empty()
+    !whole.find_outermost(|part, depth| (part.size() >= wanted.size()).then(|| *part == wanted.shift(depth))).is_empty()
 }
 
 /// Tries to decide whether every reduction of `term` is finite. It also returns the part of the reduction graph that it
@@ -56,7 +56,7 @@ pub fn termination(rules: Rules, term: &Expr) -> (Termination, Graph) {
         Reduction::new(rules, term.clone(), strategy, MAX_STEPS).with_work_limit(MAX_NODES_MADE).finish()
             != Outcome::Normal
     };
-    let has_cycle = graph.ranks().is_none();
+    let has_cycle = graph.longest_distances().is_none();
     let nearest_reducts = || graph.nodes.iter().skip(1).take(SEARCHED_REDUCTS);
     let found = match () {
         () if has_cycle => Termination::Cycles,

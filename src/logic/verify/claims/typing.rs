@@ -5,29 +5,29 @@
 //! β-reduction of its image.
 
 use super::termination::{self, Termination};
-use crate::logic::calculus::{Calculus, LAMBDA, Level};
-use crate::logic::notation::{Printer, Script, explain};
+use crate::logic::calculus::{Calculus, LAMBDA, TypeLevel};
+use crate::logic::notation::{OutputSyntax, Printer, type_error_message};
 use crate::logic::syntax::build::{bound, lam};
-use crate::logic::syntax::{Expr, Form, Problem, Sort};
-use crate::logic::translate::{self, CGPS, NoImage, Translator};
+use crate::logic::syntax::{Expr, Form, Sort, TypingProblem};
+use crate::logic::translate::{self, CGPS, TranslationError, Translator};
 use crate::logic::typing::{Typing, TypingVerdict, check, derive};
-use crate::logic::verify::cases::{Case, forms_in};
-use crate::logic::verify::evidence::{CheckResult, Decision, Evidence, Flaw};
+use crate::logic::verify::cases::{CoveredCase, forms_in};
 use crate::logic::verify::parts::DistinctParts;
-use crate::logic::verify::subject::Subject;
+use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::tally::{CheckResult, CheckTally, Decision, Violation};
 use std::collections::BTreeSet;
 
 /// The limit on the work of computing one bound. It is low, because one test run computes very many bounds.
 pub const BOUND_FUEL: u64 = 1_000_000;
 
 /// A test counts its checks by kind, or *case*. This case is for the checks that a translated type keeps its domain.
-pub const DOMAINS: Case = Case::Other("domains");
+pub const DOMAINS: CoveredCase = CoveredCase::Other("domains");
 /// This case is for the checks on a term's bound.
-const BOUND: Case = Case::Other("bound");
+const BOUND: CoveredCase = CoveredCase::Other("bound");
 
 /// Returns the typing of a term, if it has one. A term that needs an annotation is counted in `evidence` as undecided,
 /// and an untypable term as skipped.
-pub fn typed(calculus: &'static Calculus, problem: &Problem, evidence: &mut Evidence) -> Option<Typing> {
+pub fn typed(calculus: &'static Calculus, problem: &TypingProblem, evidence: &mut CheckTally) -> Option<Typing> {
     let typing = derive(calculus, problem).ok().filter(|typing| typing.verdict() != TypingVerdict::NeedsAnnotation);
     evidence.undecided += u64::from(typing.is_none());
     evidence.untypable += u64::from(typing.as_ref().is_some_and(|typing| typing.failure.is_some()));
@@ -35,57 +35,60 @@ pub fn typed(calculus: &'static Calculus, problem: &Problem, evidence: &mut Evid
 }
 
 /// Whether the expression has the type that is ascribed to it.
-pub fn is_typed(calculus: &'static Calculus, problem: &Problem) -> Decision {
+pub fn is_typed(calculus: &'static Calculus, problem: &TypingProblem) -> Decision {
     let verdict = check(calculus, problem).ok()?.verdict();
     (verdict != TypingVerdict::NeedsAnnotation).then_some(verdict == TypingVerdict::Typed)
 }
 
 /// Explains why an expression lacks the type that is ascribed to it. The text starts with `: `, so that it can end a
 /// message. It is empty if the checker gives no reason.
-pub fn clash(calculus: &'static Calculus, problem: &Problem) -> String {
+pub fn clash(calculus: &'static Calculus, problem: &TypingProblem) -> String {
     let failure = check(calculus, problem).ok().and_then(|typing| typing.failure);
-    let why = |failure| format!(": {}", explain(Printer::new(calculus, Script::Paper), &problem.expr, &failure));
+    let why = |failure| {
+        format!(": {}", type_error_message(Printer::new(calculus, OutputSyntax::Paper), &problem.expr, &failure))
+    };
     failure.map(why).unwrap_or_default()
 }
 
 /// Checks that `Γ ⊢ t : A` implies `Γ̄ ⊢ t̄ : Ā`, and that translating the types in `t` preserves their domains.
-pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn type_soundness(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
     let (Some(translator), Some(typing)) = (subject.translator, typed(subject.calculus, problem, evidence)) else {
         return Ok(());
     };
     let image = match (subject.definitions.typed_image)(translator, &typing) {
-        Err(NoImage::Outside(_)) => return evidence.skip_classical(),
+        Err(TranslationError::NotIntuitionistic(_)) => return evidence.skip_classical(),
         image => image.ok().flatten(),
     };
     let Some(image) = image else { return evidence.give_up() };
     let target = translator.target();
     evidence.check(forms_in(&problem.expr), is_typed(target, &image), || {
         let reason = format!("the image does not have the translated type{}", clash(target, &image));
-        Flaw::in_term(reason).showing("image", target, &image.expr)
+        Violation::in_term(reason).showing("image", target, &image.expr)
     })?;
     domain_soundness(subject, problem, evidence)
 }
 
 /// Checks §5.2 of the paper: `Δ ⊢ A : D` implies `Δ ⊢ A* : D`, and also `Δ ⊢ Ā : Prop` if `D` is `Prop`.
-pub fn domain_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
-    let has_domains = |translator: &Translator| subject.calculus.level() >= Level::Omega && translator.is_into_lambda();
+pub fn domain_soundness(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
+    let has_domains =
+        |translator: &Translator| subject.calculus.level() >= TypeLevel::Omega && translator.is_into_lambda();
     let Some(translator) = subject.translator.filter(has_domains) else { return Ok(()) };
     let distinct_parts = DistinctParts::of(subject.calculus, &problem.expr);
     // The checker takes only terms, so a type `A` is checked inside the term `λf. f A`. That term has a type
     // `(∀X:D.B) → B` exactly when `A` has the domain `D`.
     let passed_to_function = |a: Expr| lam("f", Expr::new(Form::TypeApp, [bound(0), a]));
     for a in distinct_parts.all(|part| part.sort == Sort::Type) {
-        let probe = Problem { expr: passed_to_function(a.expr.clone()), ..problem.clone() };
+        let probe = TypingProblem { expr: passed_to_function(a.expr.clone()), ..problem.clone() };
         let Some(probe) = derive(translator.target(), &probe).ok().and_then(|typing| typing.elaborated()) else {
             continue;
         };
         // The checker has annotated `f` with a `∀`, which names no domain if that domain is `Prop`.
-        let is_proposition = probe.expr.annotation().is_some_and(|forall| forall.domain().is_none());
+        let is_proposition = probe.expr.binder_annotation().is_some_and(|forall| forall.explicit_domain().is_none());
         let star = (subject.definitions.star)(translator.translation, &a.expr);
         for translated in [star].into_iter().chain(is_proposition.then(|| translator.translation.bar(&a.expr))) {
-            let keeps_domain = is_typed(translator.target(), &probe.with(passed_to_function(translated)));
+            let keeps_domain = is_typed(translator.target(), &probe.with_reduct(passed_to_function(translated)));
             evidence.check([DOMAINS], keeps_domain, || {
-                Flaw::at(&a.path, "the translated type does not have the type's domain")
+                Violation::at(&a.path, "the translated type does not have the type's domain")
             })?;
         }
     }
@@ -95,21 +98,21 @@ pub fn domain_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evi
 /// Checks that a typable term has no infinite reduction. For CGPS and a calculus of the paper, it also checks that each
 /// step lowers the bound, and that no reduction is longer than the bound. With another translation or a
 /// loaded calculus, a step may leave the image unchanged, so the bound need not fall even though the term terminates.
-pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn termination(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
     let t = &problem.expr;
-    if subject.tested_rules().count(t) == 0 || typed(subject.calculus, problem, evidence).is_none() {
+    if subject.tested_rules().redex_count(t) == 0 || typed(subject.calculus, problem, evidence).is_none() {
         return Ok(());
     }
     let (outcome, graph) = termination::termination(subject.tested_rules(), t);
-    evidence.runaways += u64::from(matches!(outcome, Termination::RunsAway));
-    let cases: BTreeSet<Case> =
+    evidence.out_of_fuel_count += u64::from(matches!(outcome, Termination::RunsAway));
+    let cases: BTreeSet<CoveredCase> =
         subject.tested_rules().redexes(t).flat_map(|redex| subject.cases_of_step(t, &redex)).collect();
     evidence.check(cases, outcome.decision(), || match &outcome {
-        Termination::Regrows(reduct) => Flaw::in_term(
+        Termination::Regrows(reduct) => Violation::in_term(
             "what was reduced is a part of the reduct again, so the term never stops",
         )
         .showing("reduct", subject.calculus, reduct),
-        _ => Flaw::in_term("a reduction comes back to an earlier term"),
+        _ => Violation::in_term("a reduction comes back to an earlier term"),
     })?;
     // Where the subject has no translation, as in `lambda2`, a λ-term serves as its own image. A term of λ̄μμ̃ that is
     // not intuitionistic has no image, and so no bound.
@@ -117,18 +120,19 @@ pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence
     let has_bound =
         subject.translator.map_or(subject.calculus.has_forms_of(&LAMBDA), |chosen| *chosen.translation == CGPS);
     let is_calculus_of_paper = subject.calculus.is_from_paper();
-    if !has_bound || !is_calculus_of_paper || matches!(image(t), Err(NoImage::Outside(_))) {
+    if !has_bound || !is_calculus_of_paper || matches!(image(t), Err(TranslationError::NotIntuitionistic(_))) {
         return Ok(());
     }
-    let bound_of = |t: &Expr| translate::bound(&image(t).ok()?, BOUND_FUEL);
+    let bound_of = |t: &Expr| translate::longest_reduction_length(&image(t).ok()?, BOUND_FUEL);
     let Some(before) = bound_of(t) else { return evidence.give_up() };
     for (redex, u) in subject.steps(t) {
         let falls = bound_of(&u).map(|after| after < before);
-        evidence
-            .check([BOUND], falls, || Flaw::in_step(&redex, format!("the step does not lower the bound, {before}")))?;
+        evidence.check([BOUND], falls, || {
+            Violation::in_step(&redex, format!("the step does not lower the bound, {before}"))
+        })?;
     }
     graph.longest().map_or(Ok(()), |longest| {
         let reason = || format!("a reduction has {longest} steps, and the bound is {before}");
-        evidence.check([BOUND], longest as u64 <= before, || Flaw::in_term(reason()))
+        evidence.check([BOUND], longest as u64 <= before, || Violation::in_term(reason()))
     })
 }

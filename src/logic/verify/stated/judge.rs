@@ -8,13 +8,13 @@ use super::value::{Evaluator, Instance, NoValue};
 use crate::logic::library::ReadClaim;
 use crate::logic::rewrite::{Graph, Redex, Rules};
 use crate::logic::syntax::build::bot;
-use crate::logic::syntax::{Expr, Problem};
+use crate::logic::syntax::{Expr, TypingProblem};
 use crate::logic::theory::claim::{Assertion, ClaimStatement, Expression, Letter, Steps};
 use crate::logic::theory::{Schema, SchemaKind};
 use crate::logic::typing::{TypingVerdict, derive};
-use crate::logic::verify::cases::Case;
-use crate::logic::verify::evidence::{CheckResult, Evidence};
-use crate::logic::verify::subject::Subject;
+use crate::logic::verify::cases::CoveredCase;
+use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::tally::{CheckResult, CheckTally};
 use std::sync::Arc;
 
 /// In a premise `t =*> u` or `t =+> u`, the new letter `u` ranges over at most this many reducts, nearest first.
@@ -22,15 +22,20 @@ const MAX_REDUCTS: usize = 50;
 
 pub struct Judge<'a, 'e> {
     pub claim: &'a ReadClaim,
-    pub subject: &'a Subject,
+    pub subject: &'a SystemUnderTest,
     /// The cases (kinds of check) under which each check is counted. If the list is empty, the cases come from the
     /// steps that the premises take.
-    pub cases: &'a [Case],
-    pub evidence: &'e mut Evidence,
+    pub cases: &'a [CoveredCase],
+    pub evidence: &'e mut CheckTally,
 }
 
 /// Tries a claim on one value for each of the letters that it ranges over.
-pub fn try_claim(claim: &ReadClaim, subject: &Subject, values: &[Problem], evidence: &mut Evidence) -> CheckResult {
+pub fn try_claim(
+    claim: &ReadClaim,
+    subject: &SystemUnderTest,
+    values: &[TypingProblem],
+    evidence: &mut CheckTally,
+) -> CheckResult {
     Judge { claim, subject, cases: &[], evidence }.instance(Instance {
         values: claim.formula.letters.iter().zip(values).map(|(letter, value)| (letter, value.expr.clone())).collect(),
         variables: Vec::new(),
@@ -42,7 +47,7 @@ pub fn try_claim(claim: &ReadClaim, subject: &Subject, values: &[Problem], evide
 /// `instance`.
 fn match_type<'a>(schema: &Schema, ty: &Expr, new_letters: &'a [Letter], instance: &mut Instance<'a>) -> bool {
     match &schema.kind {
-        SchemaKind::Letter(name) => {
+        SchemaKind::Metavariable(name) => {
             match (instance.value_of(*name), new_letters.iter().find(|letter| letter.name == *name)) {
                 (Some(value), _) => value == ty,
                 (None, Some(letter)) => {
@@ -54,7 +59,7 @@ fn match_type<'a>(schema: &Schema, ty: &Expr, new_letters: &'a [Letter], instanc
             }
         }
         SchemaKind::Node(form, parts) => {
-            form.matches(ty.form())
+            form.eq_ignoring_names(ty.form())
                 && parts.iter().zip(ty.children()).all(|(part, ty)| match_type(part, ty, new_letters, instance))
         }
         _ => false,
@@ -92,7 +97,7 @@ impl<'a> Judge<'a, '_> {
         instance: Instance<'a>,
         steps_taken: &[&Redex],
     ) -> CheckResult {
-        crate::support::work::check();
+        crate::support::work::unwind_if_stopped();
         let Some((premise, later_premises)) = premises.split_first() else {
             return self.judge_conclusions(&instance, steps_taken);
         };
@@ -105,7 +110,7 @@ impl<'a> Judge<'a, '_> {
                     Err(why) => return self.count_unjudged(why),
                 };
                 let first_letter = self.claim.formula.letters.first().map(|first| first.name);
-                let starts_at_first_letter = from.schema.letter() == first_letter;
+                let starts_at_first_letter = from.schema.as_metavariable() == first_letter;
                 let mut reducts = values_of_new_letter(evaluator.chosen_rules(from.side), &start, *steps);
                 // In `t =1> u ; t =1> v => u joins v` the order of the two steps does not matter, so the second step
                 // ranges only over the steps after the first.
@@ -156,7 +161,7 @@ impl<'a> Judge<'a, '_> {
         let evaluator = Evaluator { claim: self.claim, subject: self.subject, instance };
         let problem = match new_letters {
             [] => evaluator.typing_problem(term, ty)?,
-            _ => Problem { expr: evaluator.value(term)?, assumptions: Arc::clone(&instance.assumptions) },
+            _ => TypingProblem { expr: evaluator.value(term)?, assumptions: Arc::clone(&instance.assumptions) },
         };
         let typing = derive(calculus, &problem).map_err(|_| NoValue::Undecided)?;
         if typing.verdict() == TypingVerdict::NeedsAnnotation {
@@ -167,7 +172,7 @@ impl<'a> Judge<'a, '_> {
         let mut next = Instance { assumptions: elaborated.assumptions, ..instance.clone() };
         // With quantifiers, the checker cannot infer the type of an unannotated reduct. So the term is replaced by its
         // fully annotated version, and its reducts inherit those annotations.
-        let term_letter = next.values.iter_mut().find(|(letter, _)| Some(letter.name) == term.schema.letter());
+        let term_letter = next.values.iter_mut().find(|(letter, _)| Some(letter.name) == term.schema.as_metavariable());
         if let Some((_, value)) = term_letter.filter(|_| calculus.has_quantifiers()) {
             *value = elaborated.expr;
         }
@@ -175,7 +180,7 @@ impl<'a> Judge<'a, '_> {
     }
 
     /// Returns the cases under which a check is counted: the given ones, or else those of the steps that were taken.
-    fn cases_met(&self, instance: &Instance, steps_taken: &[&Redex]) -> Vec<Case> {
+    fn cases_met(&self, instance: &Instance, steps_taken: &[&Redex]) -> Vec<CoveredCase> {
         match (self.cases, steps_taken, instance.values.first()) {
             ([], [first, second], Some((_, term))) if self.claim.formula.is_local_confluence() => {
                 self.subject.cases_of_fork(term, first, second).collect()

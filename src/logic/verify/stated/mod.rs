@@ -13,28 +13,28 @@ pub use judge::try_claim;
 pub use tuples::Tuples;
 
 use super::built::as_term;
-use super::grown::grown;
+use super::from_grammar::random_from_grammar;
+use super::from_typing_rules::random_from_typing_rules;
 use super::parts::parts;
-use super::proved::proved;
 use super::random::{RANDOM_SIZES, without_annotations};
 use super::typed::well_typed;
 use crate::logic::calculus::Calculus;
 use crate::logic::library::ReadClaim;
 use crate::logic::rewrite::search::normal_form;
 use crate::logic::syntax::build::free;
-use crate::logic::syntax::{Expr, Form, Problem, Sort};
+use crate::logic::syntax::{Expr, Form, Sort, TypingProblem};
 use crate::logic::theory::claim::Letter;
 use fastrand::Rng;
 use tuples::sorts_of;
 
 /// Builds a term or a command around the value of the claim's first letter, so that a user can open a counterexample in
 /// cutstep even if that value is a co-term or a type.
-pub fn term_around_first_value(claim: &ReadClaim, calculus: &Calculus, values: &[Problem]) -> Problem {
+pub fn term_around_first_value(claim: &ReadClaim, calculus: &Calculus, values: &[TypingProblem]) -> TypingProblem {
     let Some((letter, value)) = claim.formula.letters.iter().zip(values).next() else { return free("x").into() };
     let sort = letter.sort.unwrap_or(calculus.sort_of(&value.expr));
     let expr =
         if sort == Sort::Command { value.expr.clone() } else { as_term(calculus, value.expr.clone(), sort, free("f")) };
-    Problem { expr, ..value.clone() }
+    TypingProblem { expr, ..value.clone() }
 }
 
 /// Renames one free variable of the expression to a variable that the claim mentions. Otherwise the `x` of `[u/x]t`
@@ -48,7 +48,7 @@ fn with_variable_of_claim(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng,
 }
 
 /// Generates a random value for each letter. A value is made closed, typed or normal if a premise asks for that.
-pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> Vec<Problem> {
+pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> Vec<TypingProblem> {
     let formula = &claim.formula;
     let value = |letter: &Letter| {
         // The letters share the size of one random term.
@@ -58,15 +58,15 @@ pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> V
         let is_typed =
             sort == Sort::Term && !calculus.typing().is_empty() && (formula.wants_typed(letter.name) || rng.bool());
         let problem = match is_typed {
-            true if is_closed => proved(rng, calculus, size, true),
+            true if is_closed => random_from_typing_rules(rng, calculus, size, true),
             true => well_typed(rng, calculus, size),
             false => {
                 let smallest = || calculus.signature().smallest_expression(sort).cloned();
-                grown(rng, calculus, sort, size, is_closed).or_else(smallest).unwrap_or(free("x")).into()
+                random_from_grammar(rng, calculus, sort, size, is_closed).or_else(smallest).unwrap_or(free("x")).into()
             }
         };
         let normal = formula.wants_normal(letter.name).then(|| normal_form(calculus.rules(), &problem.expr)).flatten();
-        let problem = normal.map_or(problem.clone(), |normal| problem.with(normal));
+        let problem = normal.map_or(problem.clone(), |normal| problem.with_reduct(normal));
         // With quantifiers, types cannot be inferred, so the term keeps its annotations and the types of its free
         // variables.
         if calculus.has_quantifiers() && is_typed {

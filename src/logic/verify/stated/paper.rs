@@ -6,15 +6,15 @@
 
 use super::judge::{Judge, try_claim};
 use super::value::Instance;
-use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, Level};
+use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, TypeLevel};
 use crate::logic::library::{EMPTY, Library, ReadClaim, WrittenClaim};
-use crate::logic::syntax::{Form, Name, Problem, Sort};
+use crate::logic::syntax::{Form, Name, Sort, TypingProblem};
 use crate::logic::theory::claim::Letter;
-use crate::logic::verify::cases::Case;
+use crate::logic::verify::cases::CoveredCase;
 use crate::logic::verify::claims::append::cases_of_appending_to;
-use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
 use crate::logic::verify::parts::{DistinctParts, Subexpression};
-use crate::logic::verify::subject::Subject;
+use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::tally::{CheckResult, CheckTally, Violation};
 use crate::support::source::{Diagnostic, Source};
 use fastrand::Rng;
 use std::sync::LazyLock;
@@ -39,43 +39,43 @@ const ITEMS: [&str; 12] = [
 /// Returns the items that apply to a calculus. The later items are about quantifiers and type operators.
 fn items(calculus: &Calculus) -> &'static [&'static str] {
     match calculus.level() {
-        Level::Simple => &ITEMS[..7],
-        Level::Second => &ITEMS[..10],
-        Level::Omega | Level::Higher => &ITEMS,
+        TypeLevel::Simple => &ITEMS[..7],
+        TypeLevel::Second => &ITEMS[..10],
+        TypeLevel::Omega | TypeLevel::Higher => &ITEMS,
     }
 }
 
-pub fn cases_for_items(subject: &Subject) -> Vec<Case> {
-    items(subject.calculus).iter().copied().map(Case::Other).collect()
+pub fn cases_for_items(subject: &SystemUnderTest) -> Vec<CoveredCase> {
+    items(subject.calculus).iter().copied().map(CoveredCase::Other).collect()
 }
 
 /// Returns the names of the claims that make up the lemma. A translation that passes no dummy argument, like plain CPS,
 /// has its own versions of them.
-pub fn lemma(subject: &Subject) -> Vec<Name> {
+pub fn lemma(subject: &SystemUnderTest) -> Vec<Name> {
     let has_garbage = subject.translator.is_none_or(|translator| translator.translation.has_garbage);
     let prefix = if has_garbage { "" } else { "cps-" };
     items(subject.calculus).iter().map(|item| format!("{prefix}{item}").into()).collect()
 }
 
 /// Returns the names of the laws of `@`. The law `l @ [] = l` is left out for the lazy version of `@`, where it fails.
-pub fn append(subject: &Subject) -> Vec<Name> {
+pub fn append(subject: &SystemUnderTest) -> Vec<Name> {
     match subject.calculus {
         // λJ and λJm append a generalised argument `(u, l)`, and not a co-term.
-        calculus if calculus.signature().has(Form::GApp) => vec!["append-argument".into()],
-        calculus if calculus.is_kin_of(&JMSE) && !subject.is_lazy => vec!["append".into(), "append-nil".into()],
+        calculus if calculus.signature().has(Form::GeneralisedApp) => vec!["append-argument".into()],
+        calculus if calculus.is_based_on(&JMSE) && !subject.is_lazy => vec!["append".into(), "append-nil".into()],
         _ => vec!["append".into()],
     }
 }
 
 /// Returns the name of the claim about the embedding of the tested calculus in the next one.
-pub fn embedding(subject: &Subject) -> Vec<Name> {
+pub fn embedding(subject: &SystemUnderTest) -> Vec<Name> {
     let embeddings = [(&LAMBDA, "embed-j"), (&J, "embed-m"), (&JM, "embed-s"), (&JMS, "embed-e")];
-    embeddings.into_iter().filter(|(from, _)| subject.calculus.is_kin_of(from)).map(|(_, name)| name.into()).collect()
+    embeddings.into_iter().filter(|(from, _)| subject.calculus.is_based_on(from)).map(|(_, name)| name.into()).collect()
 }
 
 /// Parses the claims with these names for the tested calculus and translation. A name such as `item-3` also selects
 /// `item-3'`.
-pub fn read(names: &[Name], subject: &Subject) -> Result<Vec<ReadClaim>, Diagnostic> {
+pub fn read(names: &[Name], subject: &SystemUnderTest) -> Result<Vec<ReadClaim>, Diagnostic> {
     let translation = subject.translator.map(|translator| translator.translation);
     let successor = subject.translator.map(|translator| translator.successor).unwrap_or_default();
     let read = |claim: &WrittenClaim| claim.read(&PAPER_THEORY, subject.calculus, translation, successor);
@@ -88,7 +88,12 @@ pub fn read(names: &[Name], subject: &Subject) -> Result<Vec<ReadClaim>, Diagnos
 
 /// Tests each claim on a term. A claim about the steps of a single term `t` gets the whole term as `t`. Any other claim
 /// is tested on the term's parts.
-pub fn try_on(claims: &[ReadClaim], subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn try_on(
+    claims: &[ReadClaim],
+    subject: &SystemUnderTest,
+    problem: &TypingProblem,
+    evidence: &mut CheckTally,
+) -> CheckResult {
     let mut distinct_parts: Option<DistinctParts> = None;
     for claim in claims {
         if claim.formula.is_about_steps_of_a_term() {
@@ -109,15 +114,17 @@ pub fn try_on(claims: &[ReadClaim], subject: &Subject, problem: &Problem, eviden
 }
 
 /// Returns the cases that a check of the claim meets, when `first` is the value of the claim's first letter.
-fn cases_met(claim: &ReadClaim, subject: &Subject, first: &Subexpression) -> Vec<Case> {
+fn cases_met(claim: &ReadClaim, subject: &SystemUnderTest, first: &Subexpression) -> Vec<CoveredCase> {
     if !claim.name.starts_with("append") {
-        return vec![Case::Other(claim.name.as_str().trim_start_matches("cps-").trim_end_matches('\''))];
+        return vec![CoveredCase::Other(claim.name.as_str().trim_start_matches("cps-").trim_end_matches('\''))];
     }
     // In λJ and λJm the right operand of `@` is a generalised argument `(u, l)`, which is represented as `u :: l`. So
     // each check there also meets the case of `::`.
     let mut cases = cases_of_appending_to(&first.expr);
-    let cons_case = Case::of_form(Form::Cons);
-    cases.extend((subject.calculus.signature().has(Form::GApp) && !cases.contains(&cons_case)).then_some(cons_case));
+    let cons_case = CoveredCase::of_form(Form::Cons);
+    cases.extend(
+        (subject.calculus.signature().has(Form::GeneralisedApp) && !cases.contains(&cons_case)).then_some(cons_case),
+    );
     cases
 }
 
@@ -146,9 +153,9 @@ fn choices(option_counts: &[usize], seed: u64) -> impl Iterator<Item = Vec<usize
 /// Tests a claim with parts of the term as the values of its letters, in many combinations.
 fn try_on_parts(
     claim: &ReadClaim,
-    subject: &Subject,
+    subject: &SystemUnderTest,
     distinct_parts: &DistinctParts,
-    evidence: &mut Evidence,
+    evidence: &mut CheckTally,
 ) -> CheckResult {
     let formula = &claim.formula;
     let parts_for = |letter: &Letter| {
@@ -178,9 +185,9 @@ fn try_on_parts(
             ..Instance::default()
         };
         let cases = &cases_met(claim, subject, chosen[0]);
-        Judge { claim, subject, cases, evidence }.instance(instance).map_err(|flaw| Flaw {
+        Judge { claim, subject, cases, evidence }.instance(instance).map_err(|flaw| Violation {
             exhibits: [flaw.letters, flaw.exhibits].concat(),
-            ..Flaw::at(&chosen[0].path, format!("{} fails on parts of the term: {}", claim.name, flaw.reason))
+            ..Violation::at(&chosen[0].path, format!("{} fails on parts of the term: {}", claim.name, flaw.reason))
         })?;
     }
     Ok(())

@@ -6,21 +6,23 @@
 
 use super::value::{Evaluator, NoValue};
 use crate::logic::calculus::LAMBDA;
-use crate::logic::rewrite::search::{joins, reaches};
+use crate::logic::rewrite::search::{are_joinable, reaches};
 use crate::logic::rewrite::{Redex, Rules};
-use crate::logic::syntax::{Expr, Problem, Sort};
-use crate::logic::theory::claim::{Assertion, ClaimStatement, Expression, Measure, Quality, Steps, TranslationSide};
-use crate::logic::translate::{self, have_common_reduct, reduces, why_no_path};
+use crate::logic::syntax::{Expr, Sort, TypingProblem};
+use crate::logic::theory::claim::{
+    Assertion, ClaimStatement, Expression, Measure, Steps, TermPredicate, TranslationSide,
+};
+use crate::logic::translate::{self, beta_reduces_to, have_common_reduct, why_no_path};
 use crate::logic::verify::claims::termination::{Termination, has_part, termination};
 use crate::logic::verify::claims::typing::{BOUND_FUEL, clash, is_typed};
-use crate::logic::verify::evidence::{Decision, Evidence, Exhibit, Flaw};
+use crate::logic::verify::tally::{CheckTally, Decision, LabelledExpr, Violation};
 use std::sync::Arc;
 
 /// Whether a λ-term reduces to itself in at least one step.
 fn reduces_to_itself(rules: Rules, term: &Expr) -> Decision {
     let mut decision = Some(false);
     for redex in rules.redexes(term) {
-        match reduces(&redex.contract(term), term) {
+        match beta_reduces_to(&redex.contract(term), term) {
             Some(true) => return Some(true),
             Some(false) => {}
             None => decision = None,
@@ -56,7 +58,7 @@ impl Evaluator<'_> {
 
     /// Whether this side is the target, and the target is one of the paper's λ-calculi, whose only steps are β-steps.
     fn is_by_beta(&self, side: TranslationSide) -> bool {
-        side == TranslationSide::Target && self.claim.target.is_from_paper() && self.claim.target.is_kin_of(&LAMBDA)
+        side == TranslationSide::Target && self.claim.target.is_from_paper() && self.claim.target.is_based_on(&LAMBDA)
     }
 
     /// Returns all the rules of one side, whatever `--rules` says.
@@ -74,21 +76,27 @@ impl Evaluator<'_> {
             Measure::Units(expr) => Ok(translator?.units(&self.value(expr)?)?),
             Measure::Bound(expr) => {
                 let translator = translator.ok().filter(|chosen| chosen.is_into_lambda()).ok_or(NoValue::Undecided)?;
-                translate::bound(&translator.image(&self.value(expr)?)?, BOUND_FUEL).ok_or(NoValue::Undecided)
+                translate::longest_reduction_length(&translator.image(&self.value(expr)?)?, BOUND_FUEL)
+                    .ok_or(NoValue::Undecided)
             }
         }
     }
 
-    fn has_quality(&self, expression: &Expression, quality: Quality, evidence: &mut Evidence) -> Result<bool, NoValue> {
+    fn has_quality(
+        &self,
+        expression: &Expression,
+        quality: TermPredicate,
+        evidence: &mut CheckTally,
+    ) -> Result<bool, NoValue> {
         let value = self.value(expression)?;
         let rules = self.chosen_rules(expression.side);
         match quality {
-            Quality::Closed => Ok(value.free_variables().is_empty()),
-            Quality::Normal => Ok(rules.count(&value) == 0),
-            Quality::In(class) => Ok(class.has(&value)),
-            Quality::Terminating => {
+            TermPredicate::Closed => Ok(value.free_variables().is_empty()),
+            TermPredicate::Normal => Ok(rules.redex_count(&value) == 0),
+            TermPredicate::In(class) => Ok(class.has(&value)),
+            TermPredicate::Terminating => {
                 let (found, _) = termination(rules, &value);
-                evidence.runaways += u64::from(matches!(found, Termination::RunsAway));
+                evidence.out_of_fuel_count += u64::from(matches!(found, Termination::RunsAway));
                 found.decision().ok_or(NoValue::Undecided)
             }
         }
@@ -100,26 +108,26 @@ impl Evaluator<'_> {
         match steps {
             Steps::One(rule_id) => {
                 let allowed_rules = rules.only(|rule| rule_id.is_none_or(|id| id == rule.id));
-                let every_reduct_differs = allowed_rules.each_step(from, |reduct| reduct != *to);
+                let every_reduct_differs = allowed_rules.for_each_reduct(from, |reduct| reduct != *to);
                 Some(!every_reduct_differs)
             }
             Steps::AnyNumber if from == to => Some(true),
             _ if !self.is_by_beta(side) => reaches(rules, from, to),
             // For λ-terms, a search by standardisation gives an answer where a search of all reducts would reach its
             // limit.
-            _ if from != to => reduces(from, to),
+            _ if from != to => beta_reduces_to(from, to),
             _ => reduces_to_itself(rules, from),
         }
     }
 
     /// Returns the value of `term` with the value of `ty` ascribed to it, in the claim's context, for the type checker.
-    pub fn typing_problem(&self, term: &Expression, ty: &Expression) -> Result<Problem, NoValue> {
+    pub fn typing_problem(&self, term: &Expression, ty: &Expression) -> Result<TypingProblem, NoValue> {
         let calculus = self.subject.calculus;
         let value = self.value(term)?;
         // A command of λ̄μμ̃ can be well typed, but it has no type to ascribe.
         let has_no_type = calculus.has_covariables() && calculus.sort_of(&value) == Sort::Command;
         let expr = if has_no_type { value } else { value.ascribed(self.value(ty)?) };
-        Ok(Problem { expr, assumptions: Arc::clone(&self.instance.assumptions) })
+        Ok(TypingProblem { expr, assumptions: Arc::clone(&self.instance.assumptions) })
     }
 
     /// Explains why no steps lead from one image to another.
@@ -133,14 +141,14 @@ impl Evaluator<'_> {
     }
 
     /// Decides an assertion. Each of its metavariables must have a value.
-    pub fn holds(&self, assertion: &Assertion, evidence: &mut Evidence) -> Result<bool, NoValue> {
+    pub fn holds(&self, assertion: &Assertion, evidence: &mut CheckTally) -> Result<bool, NoValue> {
         let decided = |decision: Option<bool>| decision.ok_or(NoValue::Undecided);
         match assertion {
             Assertion::Reduces(from, steps, to) => {
                 decided(self.reduces(from.side, &self.value(from)?, *steps, &self.value(to)?))
             }
             Assertion::Joins(one, other) => {
-                decided(joins(self.chosen_rules(one.side), &self.value(one)?, &self.value(other)?))
+                decided(are_joinable(self.chosen_rules(one.side), &self.value(one)?, &self.value(other)?))
             }
             Assertion::Equal(one, other) => Ok(self.value(one)? == self.value(other)?),
             Assertion::Absent(x, expr) => Ok(!self.value(expr)?.free_names().contains(&self.variable(*x))),
@@ -178,20 +186,20 @@ impl Evaluator<'_> {
 
     /// Describes a counterexample: why each conclusion is false, the value of each metavariable, and the value of each
     /// expression in the conclusions. `step` is the step that the premises took, if any.
-    pub fn flaw(&self, step: Option<&Redex>) -> Flaw {
+    pub fn flaw(&self, step: Option<&Redex>) -> Violation {
         let conclusions = &self.claim.formula.conclusions;
         let reason = Vec::from_iter(conclusions.iter().map(|conclusion| self.reason(conclusion))).join(", and ");
-        let mut flaw = step.map_or_else(|| Flaw::in_term(&reason), |redex| Flaw::in_step(redex, &reason));
+        let mut flaw = step.map_or_else(|| Violation::in_term(&reason), |redex| Violation::in_step(redex, &reason));
         for (letter, value) in &self.instance.values {
-            let exhibit = Exhibit::new(letter.name.as_str(), self.calculus(letter.side), value);
+            let exhibit = LabelledExpr::new(letter.name.as_str(), self.calculus(letter.side), value);
             let sort = letter.sort.filter(|_| letter.side == TranslationSide::Source).unwrap_or(exhibit.sort);
-            flaw.letters.push(Exhibit { sort, ..exhibit });
+            flaw.letters.push(LabelledExpr { sort, ..exhibit });
         }
         for expression in conclusions.iter().flat_map(|conclusion| conclusion.assertion.expressions()) {
             let is_shown = flaw.letters.iter().chain(&flaw.exhibits).any(|shown| shown.label == expression.text);
             let value = self.value(expression).ok().filter(|_| !is_shown);
             flaw.exhibits
-                .extend(value.map(|value| Exhibit::new(&expression.text, self.calculus(expression.side), &value)));
+                .extend(value.map(|value| LabelledExpr::new(&expression.text, self.calculus(expression.side), &value)));
         }
         flaw
     }

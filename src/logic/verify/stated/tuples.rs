@@ -3,7 +3,7 @@
 
 use crate::logic::calculus::Calculus;
 use crate::logic::library::ReadClaim;
-use crate::logic::syntax::{Name, Problem, Sort};
+use crate::logic::syntax::{Name, Sort, TypingProblem};
 use crate::logic::theory::claim::Letter;
 use crate::logic::verify::enumerate::{Count, Terms, choose};
 use crate::logic::verify::error::TrialError;
@@ -82,7 +82,7 @@ impl Tuples {
     }
 
     /// Builds the tuple with this index. The index counts from 0, and must be in range.
-    pub fn nth(&self, mut number: Count) -> Vec<Problem> {
+    pub fn nth(&self, mut number: Count) -> Vec<TypingProblem> {
         let mut remaining_size = choose(0..=self.largest, |size| self.ways[0][*size], &mut number);
         let value = |letter_index: usize| {
             let (sort, size, _) =

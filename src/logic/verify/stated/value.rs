@@ -9,8 +9,8 @@ use crate::logic::syntax::build::{cons, free};
 use crate::logic::syntax::{Assumptions, Expr, Form, Name, Sort};
 use crate::logic::theory::claim::{Expression, Letter, Translated, TranslationSide};
 use crate::logic::theory::{Callee, Schema, SchemaKind};
-use crate::logic::translate::NoImage;
-use crate::logic::verify::subject::Subject;
+use crate::logic::translate::TranslationError;
+use crate::logic::verify::subject::SystemUnderTest;
 use std::sync::Arc;
 
 /// A value with more nodes than this leaves the check undecided. Such a value comes from a function of the theory that
@@ -39,7 +39,7 @@ pub enum NoValue {
 /// A claim, the calculus and translation that it is tested for, and the values of its letters.
 pub struct Evaluator<'a> {
     pub claim: &'a ReadClaim,
-    pub subject: &'a Subject,
+    pub subject: &'a SystemUnderTest,
     pub instance: &'a Instance<'a>,
 }
 
@@ -54,9 +54,9 @@ fn substituted(body: &Expr, variable: Name, value: &Expr) -> Expr {
     body.rewrite(|part, _| (part.form() == Form::Free(variable)).then(|| value.clone()))
 }
 
-impl From<NoImage> for NoValue {
-    fn from(refusal: NoImage) -> NoValue {
-        if let NoImage::Outside(_) = refusal { NoValue::Classical } else { NoValue::Undecided }
+impl From<TranslationError> for NoValue {
+    fn from(refusal: TranslationError) -> NoValue {
+        if let TranslationError::NotIntuitionistic(_) = refusal { NoValue::Classical } else { NoValue::Undecided }
     }
 }
 
@@ -109,7 +109,7 @@ impl Evaluator<'_> {
     /// Applies the function with this name, which the calculus defines. `first` is the first argument as the claim
     /// writes it.
     fn call(&self, side: TranslationSide, name: Name, first: &Schema, arguments: &[Expr]) -> Result<Expr, NoValue> {
-        // Appending co-terms with `@` goes through `Subject::append`, which uses the lazy version if `--lazy-pi` was
+        // Appending co-terms with `@` goes through `SystemUnderTest::append`, which uses the lazy version if `--lazy-pi` was
         // given.
         let is_append = side == TranslationSide::Source && name == "@" && first.sort == Sort::CoTerm;
         match arguments {
@@ -118,7 +118,7 @@ impl Evaluator<'_> {
             _ => {}
         }
         let calculus = self.calculus(side);
-        let function = calculus.definition().alphabet.functions.get(&name).ok_or(NoValue::Undecided)?.function;
+        let function = calculus.definition().name_table.functions.get(&name).ok_or(NoValue::Undecided)?.function;
         // The letter `T` is parsed as a term, but may stand for a co-term or a command. So the sort is taken from the
         // value.
         let sort = if first.sort == Sort::Term { calculus.sort_of(&arguments[0]) } else { first.sort };
@@ -131,12 +131,12 @@ impl Evaluator<'_> {
             schema.parts().iter().map(|part| self.of_schema(whole, part)).collect::<Result<_, _>>()?;
         let value = match &schema.kind {
             // The parser has replaced each translated part, such as `[[t]]`, by a letter of its own.
-            SchemaKind::Letter(name) => match whole.translated.iter().find(|(letter, _)| letter == name) {
+            SchemaKind::Metavariable(name) => match whole.translated.iter().find(|(letter, _)| letter == name) {
                 Some((_, part)) => self.translated(part)?,
                 None => self.instance.value_of(*name).cloned().unwrap_or_else(|| free(self.variable(*name))),
             },
             // The children were evaluated with free names. Those that this node binds become de Bruijn indexes.
-            SchemaKind::Node(form, _) => Expr::built(*form, |child_index| {
+            SchemaKind::Node(form, _) => Expr::from_child_fn(*form, |child_index| {
                 let bound_names: Vec<Name> = form.hints_over(child_index).map(|name| self.variable(name)).collect();
                 parts[child_index].abstracted(&bound_names)
             }),

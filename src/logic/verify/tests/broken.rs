@@ -3,43 +3,48 @@
 use super::runs::{on, problem, run};
 use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, W_JMSE};
 use crate::logic::library::EMPTY;
-use crate::logic::syntax::build::{app, arrow, bot, braces, cut, free, gapp, lam};
-use crate::logic::syntax::{Expr, Form, Problem};
+use crate::logic::syntax::build::{app, arrow, bot, braces, cut, free, generalised_app, lam};
+use crate::logic::syntax::{Expr, Form, TypingProblem};
 use crate::logic::translate::{Translation, Translator, convert};
 use crate::logic::verify::claims::typing::domain_soundness;
-use crate::logic::verify::evidence::Evidence;
 use crate::logic::verify::stated::paper;
 use crate::logic::verify::subject::{Definitions, PAPER};
-use crate::logic::verify::{Sample, Subject};
+use crate::logic::verify::tally::CheckTally;
+use crate::logic::verify::{Sample, SystemUnderTest};
 use crate::support::source::Source;
 
 /// The rules are changed by this line of a theory.
-fn with_line(line: &'static str) -> impl Fn(Subject) -> Subject {
+fn with_line(line: &'static str) -> impl Fn(SystemUnderTest) -> SystemUnderTest {
     move |subject| {
         let text = format!("calculus broken extends {}\n{line}", subject.calculus.id);
         let library = EMPTY.with([Source::new("broken.theory", &text)]).unwrap();
-        Subject { rules: library.calculi[0].rules(), ..subject }
+        SystemUnderTest { rules: library.calculi[0].rules(), ..subject }
     }
 }
 
-fn with_definitions(definitions: Definitions) -> impl Fn(Subject) -> Subject {
-    move |subject| Subject { definitions, ..subject }
+fn with_definitions(definitions: Definitions) -> impl Fn(SystemUnderTest) -> SystemUnderTest {
+    move |subject| SystemUnderTest { definitions, ..subject }
 }
 
-fn with_translation(id: &'static str) -> impl Fn(Subject) -> Subject {
+fn with_translation(id: &'static str) -> impl Fn(SystemUnderTest) -> SystemUnderTest {
     move |subject| {
         let translation = Translation::named(id).unwrap();
-        Subject { translator: subject.translator.map(|own| Translator { translation, ..own }), ..subject }
+        SystemUnderTest { translator: subject.translator.map(|own| Translator { translation, ..own }), ..subject }
     }
 }
 
 /// The broken subject has a counterexample, for this reason, and it is none for the sound one.
 #[track_caller]
-fn assert_refuted(id: &str, calculus: &'static Calculus, breaking: impl Fn(Subject) -> Subject, reason: &str) {
+fn assert_refuted(
+    id: &str,
+    calculus: &'static Calculus,
+    breaking: impl Fn(SystemUnderTest) -> SystemUnderTest,
+    reason: &str,
+) {
     let (property, subject) = on(id, calculus, None);
     let found = run(property, breaking(subject), Sample::UpTo(12)).counterexample.expect("a counterexample");
     assert!(found.flaw.reason.contains(reason), "{}", found.flaw.reason);
-    super::harness::try_once(property, &subject, &found.problem, &mut Evidence::default()).unwrap();
+    super::harness::try_once(property, &subject, &found.problem, &mut CheckTally::default()).unwrap();
 }
 
 const BETA_FORGETS_THE_BODY: &str = r"rule beta: (\x. t) (u :: l) => u l";
@@ -66,7 +71,7 @@ fn type_soundness_needs_the_clauses_that_go_with_the_types() {
     let typed_image = |translator: Translator, typing: &_| {
         let Some(sound) = translator.typed_image(typing)? else { return Ok(None) };
         let simple = Translator { translation: Translation::named("cgps-simple").unwrap(), ..translator };
-        Ok(Some(sound.with(simple.image(&typing.problem.expr)?)))
+        Ok(Some(sound.with_reduct(simple.image(&typing.problem.expr)?)))
     };
     assert_refuted("type-soundness", &JMSE, with_definitions(Definitions { typed_image, ..PAPER }), "translated type");
     let star = |_: &Translation, a: &Expr| arrow(a.clone(), bot());
@@ -96,7 +101,7 @@ fn the_grammar_of_normal_forms_needs_each_rule_and_no_more() {
 #[test]
 fn append_must_be_eager() {
     let append = |calculus: &Calculus, l: &Expr, other: &Expr, _| match l.as_sel() {
-        Some(c) if other.form() != Form::Nil => l.rebind(Form::Sel, cut(braces(c.clone()), other.shift(1))),
+        Some(c) if other.form() != Form::Nil => l.rebind(Form::Selection, cut(braces(c.clone()), other.shift(1))),
         _ => calculus.append(l, other, false),
     };
     assert_refuted("append", &JMSE, with_definitions(Definitions { append, ..PAPER }), "append fails");
@@ -105,7 +110,8 @@ fn append_must_be_eager() {
 /// The maps, but each result has the children of its applications exchanged.
 const EXCHANGING: Definitions = Definitions {
     convert: |expr, from, to| {
-        let exchange = |part: &Expr, _| part.as_gapp().map(|(t, u, l)| gapp(u.clone(), t.clone(), l.clone()));
+        let exchange =
+            |part: &Expr, _| part.as_gapp().map(|(t, u, l)| generalised_app(u.clone(), t.clone(), l.clone()));
         Ok(convert(expr, from, to)?.rewrite(exchange))
     },
     ..PAPER
@@ -165,16 +171,16 @@ fn each_item_of_the_lemmas_can_fail() {
         star: |_, a| arrow(a.clone(), free(a.size().to_string().as_str())),
         ..PAPER
     };
-    let case: Problem = problem(&W_JMSE, r"/\X. \x. \y. {x ((\Y. Y) X :: y :: [])}");
+    let case: TypingProblem = problem(&W_JMSE, r"/\X. \x. \y. {x ((\Y. Y) X :: y :: [])}");
     let (_, sound) = on("lemma", &W_JMSE, None);
-    let broken = Subject { definitions: unequal, ..sound };
+    let broken = SystemUnderTest { definitions: unequal, ..sound };
     for item in paper::lemma(&sound) {
         let claims = paper::read(&[item], &sound).unwrap();
-        let try_on = |subject: &Subject, evidence: &mut Evidence| match &claims[..] {
+        let try_on = |subject: &SystemUnderTest, evidence: &mut CheckTally| match &claims[..] {
             [] => domain_soundness(subject, &case, evidence),
             claims => paper::try_on(claims, subject, &case, evidence),
         };
-        let mut evidence = Evidence::default();
+        let mut evidence = CheckTally::default();
         try_on(&sound, &mut evidence).unwrap();
         assert!(evidence.checks > 0 && evidence.undecided == 0, "{item}");
         assert!(try_on(&broken, &mut evidence).is_err(), "{item}");

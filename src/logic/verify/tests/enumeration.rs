@@ -1,8 +1,8 @@
 //! Numbering against the generator of random terms and the reader, and shards against the whole.
 
 use super::harness::read_back;
-use crate::logic::calculus::ALL;
-use crate::logic::notation::{Printer, Script};
+use crate::logic::calculus::PAPER_CALCULI;
+use crate::logic::notation::{OutputSyntax, Printer};
 use crate::logic::syntax::{Assumptions, Expr, Form};
 use crate::logic::verify::random::{Wanted, arbitrary};
 use crate::logic::verify::{Count, Shard, Terms};
@@ -11,15 +11,15 @@ use rustc_hash::FxHashSet;
 
 #[test]
 fn each_number_gives_another_closed_term_of_the_size_that_reads_back() {
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         let terms = Terms::new(calculus, 30).unwrap();
         for size in [5, 6, 7, 8, 9, 14, 30] {
             let count = terms.of_size(size);
             let mut seen = FxHashSet::default();
             for number in (0..count.min(40)).map(|i| i * (count - 1) / (count.min(40) - 1).max(1)) {
                 let term = terms.nth(size, number);
-                let text = Printer::new(calculus, Script::Canonical).text(&term);
-                assert_eq!((term.size(), term.loose(), term.free_names().len()), (size, 0, 0), "{text}");
+                let text = Printer::new(calculus, OutputSyntax::Canonical).text(&term);
+                assert_eq!((term.size(), term.needed_binder_count(), term.free_names().len()), (size, 0, 0), "{text}");
                 assert_eq!(read_back(calculus, &Assumptions::default(), &text).expr, term, "{text}");
                 assert!(seen.insert(term), "{text} has two numbers");
             }
@@ -31,9 +31,10 @@ fn each_number_gives_another_closed_term_of_the_size_that_reads_back() {
 fn no_closed_term_is_left_out() {
     const SIZE: usize = 8;
     let is_over_prop = |term: &Expr| {
-        term.find(|part, _| Some(matches!(part.form(), Form::Forall(_)) && part.domain().is_some())).is_empty()
+        term.find_outermost(|part, _| Some(matches!(part.form(), Form::Forall(_)) && part.explicit_domain().is_some()))
+            .is_empty()
     };
-    for calculus in ALL {
+    for calculus in PAPER_CALCULI {
         let terms = Terms::new(calculus, SIZE).unwrap();
         let all: Vec<Expr> = (0..terms.up_to(SIZE)).map(|number| terms.nth_of_any_size(number)).collect();
         assert_eq!(FxHashSet::from_iter(&all).len() as Count, terms.up_to(SIZE));

@@ -1,12 +1,12 @@
 //! What the seeded property tests of every module share: generators, a runner, and counts of what was met.
 
-use crate::logic::calculus::{Calculus, Level};
-use crate::logic::notation::{Printer, ReadOptions, Script, read};
+use crate::logic::calculus::{Calculus, TypeLevel};
+use crate::logic::notation::{OutputSyntax, Printer, ReadOptions, read};
 use crate::logic::rewrite::{Redex, Rules};
-use crate::logic::syntax::{Assumptions, Expr, Problem};
+use crate::logic::syntax::{Assumptions, Expr, TypingProblem};
 use crate::logic::typing::{Typing, derive};
-use crate::logic::verify::evidence::{CheckResult, Evidence};
-use crate::logic::verify::{Property, Subject, Variant, Wanted, arbitrary, well_typed};
+use crate::logic::verify::tally::{CheckResult, CheckTally};
+use crate::logic::verify::{Property, SystemUnderTest, Variant, Wanted, arbitrary, well_typed};
 use crate::support::source::Source;
 use fastrand::Rng;
 use proptest::prelude::{Strategy, any};
@@ -15,32 +15,32 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt;
 
-pub use crate::logic::verify::grown::grown;
+pub use crate::logic::verify::from_grammar::random_from_grammar;
 pub use crate::logic::verify::names::COVARIABLES;
 pub use crate::logic::verify::types::normal_type;
 
 /// A generated problem. It shows as a file that `cutstep` can open.
 pub struct Case {
     pub calculus: &'static Calculus,
-    pub problem: Problem,
+    pub problem: TypingProblem,
     /// For the choices that a property makes itself.
     pub seed: u64,
 }
 
 impl fmt::Debug for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Problem { expr, assumptions } = &self.problem;
+        let TypingProblem { expr, assumptions } = &self.problem;
         write!(f, "\n{}{}", declarations(self.calculus, assumptions), annotated(self.calculus, expr))
     }
 }
 
-pub type Generator = fn(&mut Rng, &Calculus, usize) -> Problem;
+pub type Generator = fn(&mut Rng, &Calculus, usize) -> TypingProblem;
 
 pub const TYPED: Generator = well_typed;
 pub const UNTYPED: Generator = |rng, calculus, size| untyped(rng, calculus, size, false);
 pub const MISANNOTATED: Generator = |rng, calculus, size| untyped(rng, calculus, size, true);
 
-fn untyped(rng: &mut Rng, calculus: &Calculus, size: usize, is_annotated: bool) -> Problem {
+fn untyped(rng: &mut Rng, calculus: &Calculus, size: usize, is_annotated: bool) -> TypingProblem {
     let wanted = Wanted { size, is_command: rng.u8(..4) == 0, is_closed: rng.u8(..4) == 0, is_annotated };
     arbitrary(rng, calculus, wanted).into()
 }
@@ -107,7 +107,12 @@ pub fn rule_sets(calculus: &Calculus) -> impl Iterator<Item = Rules> {
     std::iter::once(calculus.rules()).chain(calculus.lazy_rules().ok())
 }
 
-pub fn try_once(property: &Property, subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+pub fn try_once(
+    property: &Property,
+    subject: &SystemUnderTest,
+    problem: &TypingProblem,
+    evidence: &mut CheckTally,
+) -> CheckResult {
     property.read_for(subject).unwrap().try_on(subject, std::slice::from_ref(problem), evidence)
 }
 
@@ -115,7 +120,7 @@ pub fn try_once(property: &Property, subject: &Subject, problem: &Problem, evide
 #[track_caller]
 pub fn assert_holds(id: &str, variant: Variant, case: &Case, met: &Met) {
     let property = Property::named(id).unwrap();
-    let mut evidence = Evidence::default();
+    let mut evidence = CheckTally::default();
     let subject = property.subject(case.calculus, variant).unwrap();
     try_once(property, &subject, &case.problem, &mut evidence).unwrap();
     assert_eq!(evidence.undecided, 0);
@@ -126,29 +131,29 @@ pub fn assert_holds(id: &str, variant: Variant, case: &Case, met: &Met) {
 
 /// The lines that a generated expression needs above it.
 fn declarations(calculus: &'static Calculus, assumptions: &Assumptions) -> String {
-    let problem = Problem { expr: crate::logic::syntax::build::nil(), assumptions: assumptions.clone().into() };
-    let items = Printer::new(calculus, Script::Canonical).declarations(&problem);
-    let domain = if calculus.level() == Level::Higher { "domain D\n" } else { "" };
+    let problem = TypingProblem { expr: crate::logic::syntax::build::nil(), assumptions: assumptions.clone().into() };
+    let items = Printer::new(calculus, OutputSyntax::Canonical).declarations(&problem);
+    let domain = if calculus.level() == TypeLevel::Higher { "domain D\n" } else { "" };
     format!("calculus {}\n{domain}{}\n", calculus.id, items.join("\n"))
 }
 
 pub fn annotated(calculus: &'static Calculus, expr: &Expr) -> String {
-    Printer { annotated: true, ..Printer::new(calculus, Script::Canonical) }.text(expr)
+    Printer { annotated: true, ..Printer::new(calculus, OutputSyntax::Canonical) }.text(expr)
 }
 
 /// The one item of a file that has these declarations and this text.
 #[track_caller]
-pub fn read_back(calculus: &'static Calculus, assumptions: &Assumptions, text: &str) -> Problem {
+pub fn read_back(calculus: &'static Calculus, assumptions: &Assumptions, text: &str) -> TypingProblem {
     let source = Source::new("case", &(declarations(calculus, assumptions) + text));
     let mut document = read(&source, ReadOptions::default())
-        .unwrap_or_else(|error| panic!("`{text}` does not read: {}", error.brief(&source)));
+        .unwrap_or_else(|error| panic!("`{text}` does not read: {}", error.one_line_message(&source)));
     assert_eq!(document.items.len(), 1, "{text}");
     document.items.remove(0).problem
 }
 
 /// The typing of a problem that must be typed.
 #[track_caller]
-pub fn typed(calculus: &'static Calculus, problem: &Problem) -> Typing {
+pub fn typed(calculus: &'static Calculus, problem: &TypingProblem) -> Typing {
     let typing = derive(calculus, problem).unwrap();
     assert!(typing.failure.is_none(), "`{}` is not typed: {:?}", annotated(calculus, &problem.expr), typing.failure);
     typing

@@ -2,14 +2,16 @@
 
 use super::runs::to_the_end;
 use crate::logic::calculus::{Calculus, LMMT, Unsupported, operator_rules};
-use crate::logic::rewrite::{BinderGroup, Class, LeftSide, LetterAddress, Move, Pattern, Rule, Rules, Template};
+use crate::logic::rewrite::{
+    BinderGroup, Class, LeftSide, MetavariableAddress, Pattern, Reindexing, Rule, Rules, Template,
+};
 use crate::logic::syntax::build::{bot, bound, braces, cut, lam, nil};
 use crate::logic::syntax::{Expr, Form, Path, Sort};
 use crate::logic::translate::{CGPS, Translator};
 use crate::logic::verify::cases::{LAZY_PI, forms_in};
-use crate::logic::verify::evidence::Evidence;
 use crate::logic::verify::subject::{Definitions, PAPER};
-use crate::logic::verify::{Case, Claim, Property, Shard, Subject, Trial, claims, critical_pairs};
+use crate::logic::verify::tally::CheckTally;
+use crate::logic::verify::{Claim, CoveredCase, Property, Shard, SystemUnderTest, Trial, claims, critical_pairs};
 
 fn junk() -> Expr {
     lam("x", lam("y", lam("z", bound(2))))
@@ -27,7 +29,7 @@ fn junk_for(calculus: &Calculus, pattern: &Pattern) -> Template {
     match calculus.signature().sort_of(*form).unwrap() {
         Sort::Term => term,
         Sort::Command => command,
-        Sort::CoTerm => node(Form::Sel("x".into()), &[if calculus.has_commands() { command } else { term }]),
+        Sort::CoTerm => node(Form::Selection("x".into()), &[if calculus.has_commands() { command } else { term }]),
         Sort::Type => node(Form::Bot, &[]),
     }
 }
@@ -47,10 +49,10 @@ fn trapped(calculus: &Calculus, rules: Rules, pattern: Pattern) -> Rules {
 
 fn pattern_of(calculus: &Calculus, fork: &Expr) -> Pattern {
     match fork.form() {
-        Form::Free(letter) if let Some(class) = calculus.definition().alphabet.class(letter) => {
-            Pattern::Letter(Class::Defined(class))
+        Form::Free(letter) if let Some(class) = calculus.definition().name_table.class(letter) => {
+            Pattern::Metavariable(Class::Defined(class))
         }
-        Form::Free(_) => Pattern::Letter(Class::Any),
+        Form::Free(_) => Pattern::Metavariable(Class::Any),
         Form::Bound(index) => Pattern::Bound(index),
         form => Pattern::Node(form, fork.children().iter().map(|part| pattern_of(calculus, part)).collect()),
     }
@@ -58,14 +60,14 @@ fn pattern_of(calculus: &Calculus, fork: &Expr) -> Pattern {
 
 /// The lazy rules, broken on `t(u, x. t(u, l))(u, l)`, where they differ from the eager ones.
 fn trapped_when_lazy(calculus: &Calculus) -> Result<Rules, Unsupported> {
-    let any = || Pattern::Letter(Class::Any);
-    let applied = |t: Pattern, l: Pattern| Pattern::Node(Form::GApp, vec![t, any(), l]);
-    let selection = Pattern::Node(Form::Sel("x".into()), vec![applied(any(), any())]);
+    let any = || Pattern::Metavariable(Class::Any);
+    let applied = |t: Pattern, l: Pattern| Pattern::Node(Form::GeneralisedApp, vec![t, any(), l]);
+    let selection = Pattern::Node(Form::Selection("x".into()), vec![applied(any(), any())]);
     Ok(trapped(calculus, calculus.lazy_rules()?, applied(applied(any(), selection), any())))
 }
 
 fn has(expr: &Expr, form: Form) -> bool {
-    forms_in(expr).contains(&Case::of_form(form))
+    forms_in(expr).contains(&CoveredCase::of_form(form))
 }
 
 /// Whether a term has the form that the fewest terms of its calculus have.
@@ -73,7 +75,7 @@ fn has_rare_form(calculus: &Calculus, expr: &Expr) -> bool {
     has(expr, calculus.signature().forms(Sort::CoTerm).pop().unwrap_or(Form::App))
 }
 
-fn with_broken_definition(id: &str, subject: &Subject) -> Option<Definitions> {
+fn with_broken_definition(id: &str, subject: &SystemUnderTest) -> Option<Definitions> {
     let calculus = subject.calculus;
     Some(match id {
         "witness" => Definitions {
@@ -101,16 +103,17 @@ fn with_broken_definition(id: &str, subject: &Subject) -> Option<Definitions> {
         "append" => Definitions { append: |calculus, l, other, _| calculus.append(l, other, true), ..PAPER },
         "lazy-append" => Definitions {
             append: |calculus, l, other, is_lazy| match l.as_sel().filter(|_| is_lazy) {
-                Some(c) => l.rebind(Form::Sel, cut(braces(cut(braces(c.clone()), nil())), other.shift(1))),
+                Some(c) => l.rebind(Form::Selection, cut(braces(cut(braces(c.clone()), nil())), other.shift(1))),
                 None => calculus.append(l, other, is_lazy),
             },
             ..PAPER
         },
-        "lemma" if calculus.has_operators() => {
-            Definitions { star: |with, a| if operator_rules().count(a) > 0 { bot() } else { with.star(a) }, ..PAPER }
-        }
-        "type-soundness" if calculus.has_operators() => Definitions {
-            star: |with, a| if a.as_binder(Form::OpLam).is_some() { bot() } else { with.star(a) },
+        "lemma" if calculus.has_type_operators() => Definitions {
+            star: |with, a| if operator_rules().redex_count(a) > 0 { bot() } else { with.star(a) },
+            ..PAPER
+        },
+        "type-soundness" if calculus.has_type_operators() => Definitions {
+            star: |with, a| if a.as_binder(Form::TypeOperatorLam).is_some() { bot() } else { with.star(a) },
             ..PAPER
         },
         "append-typing" | "lemma" => Definitions {
@@ -123,7 +126,9 @@ fn with_broken_definition(id: &str, subject: &Subject) -> Option<Definitions> {
         "type-soundness" | "colon-typing" => Definitions {
             typed_image: |translator, typing| {
                 let is_broken = has_rare_form(translator.source, &typing.problem.expr);
-                Ok(translator.typed_image(typing)?.map(|sound| if is_broken { sound.with(junk()) } else { sound }))
+                Ok(translator
+                    .typed_image(typing)?
+                    .map(|sound| if is_broken { sound.with_reduct(junk()) } else { sound }))
             },
             ..PAPER
         },
@@ -139,39 +144,39 @@ fn with_broken_definition(id: &str, subject: &Subject) -> Option<Definitions> {
     })
 }
 
-fn broken(trial: &Trial) -> Subject {
+fn broken(trial: &Trial) -> SystemUnderTest {
     let subject = trial.subject;
     let id = trial.property.id;
     if let Some(definitions) = with_broken_definition(id, &subject) {
-        return Subject { definitions, ..subject };
+        return SystemUnderTest { definitions, ..subject };
     }
     let calculus = subject.calculus;
     let rules = subject.rules;
     let beta_2 = if calculus.has_quantifiers() { "beta2" } else { "" };
     let rare = [
         LAZY_PI,
-        Case::Overlap("pi", "pi"),
-        Case::Rule("beta0"),
-        Case::Rule(beta_2),
-        Case::Rule("mu"),
-        Case::Rule("pi"),
+        CoveredCase::Overlap("pi", "pi"),
+        CoveredCase::Rule("beta0"),
+        CoveredCase::Rule(beta_2),
+        CoveredCase::Rule("mu"),
+        CoveredCase::Rule("pi"),
     ];
     let rules = match rare.into_iter().find(|case| trial.needs.contains(case)).unwrap_or(trial.needs[0]) {
         LAZY_PI => trapped_when_lazy(calculus).unwrap(),
-        Case::Overlap(outer, inner) => {
+        CoveredCase::Overlap(outer, inner) => {
             let pair = critical_pairs(calculus.signature(), rules)
                 .find(|pair| [pair.outer.rule.id, pair.inner.rule.id] == [outer, inner]);
             trapped(calculus, rules, pattern_of(calculus, &pair.unwrap().fork))
         }
-        Case::Rule(rule) if id == "normal-forms" => rules.only(|other| other.id != rule),
-        Case::Rule(rule) if id == "termination" => {
-            replaced(rules, rule, |_| Template::Part(LetterAddress::default(), Move::new(&[], &[])))
+        CoveredCase::Rule(rule) if id == "normal-forms" => rules.only(|other| other.id != rule),
+        CoveredCase::Rule(rule) if id == "termination" => {
+            replaced(rules, rule, |_| Template::Part(MetavariableAddress::default(), Reindexing::new(&[], &[])))
         }
-        Case::Rule(rule) => replaced(rules, rule, |rule| junk_for(calculus, rule.pattern())),
+        CoveredCase::Rule(rule) => replaced(rules, rule, |rule| junk_for(calculus, rule.pattern())),
         // The calculus has no critical pair, so its one case is a fork of two redexes apart.
-        Case::Other(_) => trapped(calculus, rules, rules.iter().next().unwrap().pattern().clone()),
+        CoveredCase::Other(_) => trapped(calculus, rules, rules.iter().next().unwrap().pattern().clone()),
     };
-    Subject { rules, ..subject }
+    SystemUnderTest { rules, ..subject }
 }
 
 fn name(Claim { property, subject, .. }: &Claim) -> String {
@@ -188,7 +193,7 @@ fn each_row_that_holds_finds_a_fault_in_its_rarest_case() {
         trial.subject = broken(&trial);
         match to_the_end(&trial).counterexample {
             Some(found) => {
-                super::harness::try_once(claim.property, &claim.subject, &found.problem, &mut Evidence::default())
+                super::harness::try_once(claim.property, &claim.subject, &found.problem, &mut CheckTally::default())
                     .unwrap()
             }
             None => missed.push(name(claim)),
@@ -203,7 +208,7 @@ fn each_row_that_should_fail_does_not_once_its_fault_is_mended() {
     for claim in claims().unwrap() {
         let Some(sample) = claim.refuted_on.clone() else { continue };
         let subject = claim.subject;
-        let mended = Subject {
+        let mended = SystemUnderTest {
             is_lazy: false,
             rules: if subject.calculus.has_forms_of(&LMMT) { LMMT.rules() } else { subject.calculus.rules() },
             translator: subject.translator.map(|own| Translator { translation: &CGPS, ..own }),

@@ -2,23 +2,23 @@
 
 use super::harness::{read_back, typed};
 use crate::logic::calculus::{Calculus, JMSE, JMSE_2, LAMBDA};
-use crate::logic::rewrite::search::{joins, reaches};
-use crate::logic::syntax::{Assumptions, Problem};
+use crate::logic::rewrite::search::{are_joinable, reaches};
+use crate::logic::syntax::{Assumptions, TypingProblem};
 use crate::logic::translate::Translation;
-use crate::logic::verify::evidence::Evidence;
 use crate::logic::verify::property::PROPERTIES;
 use crate::logic::verify::sample::random;
+use crate::logic::verify::tally::CheckTally;
 use crate::logic::verify::{
-    Case, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, counterexample_text,
+    CoveredCase, Property, Report, Sample, Shard, SystemUnderTest, Trial, Variant, Watcher, counterexample_text,
 };
-use crate::support::work::Control;
+use crate::support::work::WorkHandle;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock};
 
 /// Stops a run once it has heard of this many terms.
 struct Patience {
     terms: AtomicU64,
-    control: Arc<Control>,
+    control: Arc<WorkHandle>,
 }
 
 impl Patience {
@@ -34,7 +34,7 @@ impl Watcher for Patience {
         }
     }
 
-    fn control(&self) -> &Arc<Control> {
+    fn control(&self) -> &Arc<WorkHandle> {
         &self.control
     }
 }
@@ -43,17 +43,17 @@ pub fn to_the_end(trial: &Trial) -> Report {
     trial.run(&Patience::of(u64::MAX))
 }
 
-pub fn run(property: &Property, subject: Subject, sample: Sample) -> Report {
+pub fn run(property: &Property, subject: SystemUnderTest, sample: Sample) -> Report {
     to_the_end(&Trial::new(property, subject, sample, Shard::WHOLE).unwrap())
 }
 
-pub fn on(id: &str, calculus: &'static Calculus, with: Option<&str>) -> (&'static Property, Subject) {
+pub fn on(id: &str, calculus: &'static Calculus, with: Option<&str>) -> (&'static Property, SystemUnderTest) {
     let variant = Variant { translation: with.map(|with| Translation::named(with).unwrap()), ..Variant::default() };
     let property = Property::named(id).unwrap();
     (property, property.subject(calculus, variant).unwrap())
 }
 
-pub fn problem(calculus: &'static Calculus, text: &str) -> Problem {
+pub fn problem(calculus: &'static Calculus, text: &str) -> TypingProblem {
     read_back(calculus, &Assumptions::default(), text)
 }
 
@@ -64,7 +64,7 @@ fn every_property_but_the_refuted_one_holds_on_random_terms_wherever_it_applies(
             let small = (0..)
                 .map(|number| random(property, &subject, 1, number).remove(0))
                 .filter(|case| case.expr.size() <= 14);
-            let mut evidence = Evidence::default();
+            let mut evidence = CheckTally::default();
             for case in small.take(if property.id == "lemma" { 3 } else { 25 }) {
                 super::harness::try_once(property, &subject, &case, &mut evidence).unwrap();
             }
@@ -93,7 +93,7 @@ fn an_interrupted_run_reports_on_a_start_of_the_terms_and_does_not_hold() {
     let report = trial.run(&Patience::of(1000));
     assert_eq!((report.is_interrupted, report.holds()), (true, None));
     let terms = crate::logic::verify::Terms::new(&JMSE, 30).unwrap();
-    let mut evidence = Evidence::default();
+    let mut evidence = CheckTally::default();
     for number in 0..report.terms {
         trial.property.try_on(&subject, &[terms.nth_of_any_size(number.into()).into()], &mut evidence).unwrap();
     }
@@ -106,13 +106,13 @@ fn an_interruption_ends_a_claim_in_the_middle_of_its_term() {
     let (property, subject) = on("simulation", &JMSE, None);
     let mut trial = Trial::new(property, subject, Sample::Given([problem(&JMSE, "x")].into()), Shard::WHOLE).unwrap();
     trial.property.claim = |subject, problem, evidence| {
-        evidence.check([Case::Rule("beta")], true, || unreachable!())?;
+        evidence.check([CoveredCase::Rule("beta")], true, || unreachable!())?;
         WATCHER.control.stop();
         subject.translator.unwrap().image(&problem.expr).unwrap();
         panic!("the image was built to its end")
     };
     let report = trial.run(&*WATCHER);
-    assert_eq!((report.is_interrupted, report.terms, report.evidence), (true, 0, Evidence::default()));
+    assert_eq!((report.is_interrupted, report.terms, report.evidence), (true, 0, CheckTally::default()));
 }
 
 #[test]
@@ -140,17 +140,17 @@ fn the_text_of_a_counterexample_opens_with_its_declarations() {
 fn what_cannot_be_decided_is_neither_a_check_nor_a_flaw() {
     let (property, subject) = on("subject-reduction", &JMSE_2, None);
     let needs_annotation = problem(&JMSE_2, r"\x. {x (Bot :: {x (Bot :: [])} :: (y) y [])}");
-    let mut evidence = Evidence::default();
+    let mut evidence = CheckTally::default();
     super::harness::try_once(property, &subject, &needs_annotation, &mut evidence).unwrap();
-    assert_eq!(evidence, Evidence { undecided: 1, ..Evidence::default() });
+    assert_eq!(evidence, CheckTally { undecided: 1, ..CheckTally::default() });
     let report = run(property, subject, Sample::Given([needs_annotation].into()));
     assert!(report.holds().is_none() && !report.is_untested());
 
     let [grows, loops, y] =
         [r"(\x. x x x) (\x. x x x)", r"(\x. x x) (\x. x x)", "y"].map(|text| problem(&LAMBDA, text).expr);
     let rules = LAMBDA.rules();
-    assert_eq!([reaches(rules, &grows, &y), joins(rules, &grows, &y)], [None, None]);
-    assert_eq!([reaches(rules, &loops, &y), joins(rules, &loops, &y)], [Some(false), Some(false)]);
+    assert_eq!([reaches(rules, &grows, &y), are_joinable(rules, &grows, &y)], [None, None]);
+    assert_eq!([reaches(rules, &loops, &y), are_joinable(rules, &loops, &y)], [Some(false), Some(false)]);
     assert_eq!([reaches(rules, &loops, &loops), reaches(rules, &y, &y)], [Some(true), Some(false)]);
 }
 
@@ -161,9 +161,9 @@ fn a_usual_run_fails_if_no_term_meets_a_case_that_it_needs() {
     property.effort = 10;
     let mut trial = Trial::usual(&property, subject, Shard::WHOLE).unwrap();
     let met = to_the_end(&trial);
-    assert!(met.holds() == Some(true) && met.added > 0 && met.evidence.count(Case::Rule("beta")) >= 20);
-    trial.needs.push(Case::Rule("eta"));
-    trial.property.claim = |_, _, evidence| evidence.check([Case::Rule("beta")], true, || unreachable!());
+    assert!(met.holds() == Some(true) && met.added > 0 && met.evidence.count(CoveredCase::Rule("beta")) >= 20);
+    trial.needs.push(CoveredCase::Rule("eta"));
+    trial.property.claim = |_, _, evidence| evidence.check([CoveredCase::Rule("beta")], true, || unreachable!());
     let unmet = to_the_end(&trial);
-    assert_eq!((unmet.holds(), unmet.unmet), (None, vec![Case::Rule("eta")]));
+    assert_eq!((unmet.holds(), unmet.unmet), (None, vec![CoveredCase::Rule("eta")]));
 }

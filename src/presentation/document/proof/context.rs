@@ -2,12 +2,12 @@
 //! only the new ones are spelt out, as in `Γ, x : A`.
 
 use super::legend::Legend;
-use super::sequent::{ContextSide, SequentContext, Wording};
+use super::sequent::{ContextSide, SequentContext, SequentDetail};
 use super::writer::ProofWriter;
-use crate::logic::notation::Symbol;
+use crate::logic::notation::SymbolKind;
 use crate::logic::syntax::{Expr, Name, Sort};
 use crate::logic::typing::{Binding, InferenceId};
-use crate::presentation::document::{Line, Tone};
+use crate::presentation::document::{Line, TextKind};
 
 /// A context is cut off after this many declarations, since no screen or page could show more.
 pub(super) const MOST_DECLARED: usize = 100;
@@ -43,14 +43,17 @@ impl ProofWriter<'_> {
         let bound = root.map(|root| self.bound_between(None, root)).unwrap_or_default();
         let has_all_declarations = typing.context.len() <= MOST_DECLARED && bound.len() < MOST_DECLARED;
         // The lowest context is spelt out only if formulas are shown without terms. Otherwise it goes to the legend.
-        let may_spell_out = self.wording == Wording::Formulas && self.brevity.context > 0;
+        let may_spell_out = self.wording == SequentDetail::Formulas && self.brevity.context > 0;
         let formula_columns = if may_spell_out { self.brevity.formula } else { WIDEST_IN_LEGEND };
         let mut context = SequentContext::default();
         for declared in free.take(MOST_DECLARED).chain(bound) {
             let line = self.declaration(&declared, formula_columns, legend);
             context.side(declared.is_covariable).1.declarations.push(line);
         }
-        context.left.declarations.extend((!has_all_declarations).then(|| pen.say("…", Tone::Math(Symbol::Ellipsis))));
+        context
+            .left
+            .declarations
+            .extend((!has_all_declarations).then(|| pen.text("…", TextKind::Math(SymbolKind::Ellipsis))));
         for is_right in [false, true] {
             let (base_letter, side) = context.side(is_right);
             if !side.declarations.is_empty() && (!may_spell_out || side.line(pen).width() > self.brevity.context) {
@@ -97,11 +100,12 @@ impl ProofWriter<'_> {
         let is_new =
             |binding: &Binding| innermost_below.is_none_or(|outer| !std::ptr::eq(outer.inference, binding.inference));
         // A type variable is declared here only if terms are shown, and the type variables have no separate context.
-        let is_shown =
-            |binding: &Binding| self.wording == Wording::Terms && !self.has_domains || binding.sort() != Sort::Type;
+        let is_shown = |binding: &Binding| {
+            self.wording == SequentDetail::Terms && !self.has_domains || binding.sort() != Sort::Type
+        };
         let declared = |binding: Binding| Declaration {
             name: binding.name(),
-            ty: derivation.named(id, binding.shown_type()),
+            ty: derivation.with_eigenvariables_named(id, binding.shown_type()),
             is_covariable: binding.sort() == Sort::CoTerm,
         };
         let bindings = derivation.bindings(id).take_while(is_new).take(MOST_DECLARED);
@@ -113,7 +117,7 @@ impl ProofWriter<'_> {
     /// Writes `x : A`, or just `A` if terms are not shown. The type is abbreviated to fit in `columns`.
     fn declaration(&self, declared: &Declaration, columns: usize, legend: &mut Legend) -> Line {
         let ty = self.formula(&declared.ty, columns, legend);
-        let name = Line::of(declared.name.as_str(), Tone::Math(Symbol::Variable));
-        if self.wording == Wording::Terms { name + self.notation.pen.sign(" : ") + ty } else { ty }
+        let name = Line::of(declared.name.as_str(), TextKind::Math(SymbolKind::Variable));
+        if self.wording == SequentDetail::Terms { name + self.notation.pen.sign(" : ") + ty } else { ty }
     }
 }

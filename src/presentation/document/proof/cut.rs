@@ -4,14 +4,14 @@
 //! A *part* is a subexpression that a metavariable of the reduction rule matches. Its derivation is not drawn, and has
 //! a name such as `𝒟₁` in both trees.
 
-use super::{Above, Legend, Proof, ProofWriter, Selection, Wording};
+use super::{Above, Legend, Proof, ProofWriter, SequentDetail, VisibleInferences};
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::Form;
 use crate::logic::theory::TypingRule;
 use crate::logic::typing::{Inference, InferenceId, Typing};
 use crate::presentation::document::Line;
 use crate::presentation::document::line::PartId;
-use crate::presentation::document::step::Moved;
+use crate::presentation::document::step::PartsAfterStep;
 
 /// Returns the premises in which the cut formula occurs, if the inference `id` is a cut or directly follows one. For an
 /// elimination such as an application, it returns the major premise.
@@ -20,12 +20,12 @@ fn cut_premises(calculus: &Calculus, typing: &Typing, id: InferenceId) -> Vec<In
     let premises = derivation.premises(id);
     match derivation[id].expr.form() {
         Form::Cut => premises,
-        Form::Braces | Form::Sel(_) | Form::Mu(_) => premises
+        Form::Braces | Form::Selection(_) | Form::Mu(_) => premises
             .into_iter()
             .filter(|&premise| derivation[premise].expr.form() == Form::Cut)
             .flat_map(|cut| derivation.premises(cut))
             .collect(),
-        Form::App | Form::GApp | Form::TypeApp => premises.into_iter().take(1).collect(),
+        Form::App | Form::GeneralisedApp | Form::TypeApp => premises.into_iter().take(1).collect(),
         form @ Form::Declared(_) => {
             let rule = calculus.typing().of_form(form);
             Vec::from_iter(rule.and_then(TypingRule::principal_premise).and_then(|index| premises.get(index).copied()))
@@ -39,7 +39,7 @@ fn cut_premises(calculus: &Calculus, typing: &Typing, id: InferenceId) -> Vec<In
 pub(super) fn cuts_before_and_after(
     writer: ProofWriter,
     reduct: &Typing,
-    moved: &Moved,
+    moved: &PartsAfterStep,
 ) -> Option<[Vec<InferenceId>; 2]> {
     let calculus = writer.notation.calculus;
     let spelt_out = moved.skeleton.iter().filter_map(|position| reduct.derivation.at(*position));
@@ -52,7 +52,12 @@ pub(super) fn cuts_before_and_after(
 /// Names a subderivation of the reduct after the parts that it is made from. A part that only moves keeps its name,
 /// `𝒟₁`. If `𝒟₁` is put into `𝒟₂`, the result is `𝒟₂[𝒟₁]`. If something unnamed, such as an axiom, is put into `𝒟₂`,
 /// the result is `𝒟₂′`.
-fn name_in_reduct(writer: ProofWriter, inference: &Inference, moved: &Moved, names: &[(PartId, Line)]) -> Option<Line> {
+fn name_in_reduct(
+    writer: ProofWriter,
+    inference: &Inference,
+    moved: &PartsAfterStep,
+    names: &[(PartId, Line)],
+) -> Option<Line> {
     let mut parts: Vec<PartId> = Vec::new();
     for part in inference.covers().filter_map(|position| moved.part_at(position)) {
         if !parts.contains(&part) {
@@ -76,12 +81,12 @@ fn name_in_reduct(writer: ProofWriter, inference: &Inference, moved: &Moved, nam
 pub fn cut_figure(writer: ProofWriter, reduct: &Typing, legend: &mut Legend) -> Option<[Proof; 2]> {
     let step = writer.step?;
     let redex = writer.redex_inferences()?;
-    let moved = step.moved();
+    let moved = step.parts_after_step();
     let root = reduct.derivation.at(writer.typing.derivation[redex.root].position)?;
     let is_spelt_out = |id: InferenceId| moved.skeleton.contains(&reduct.derivation[id].position);
-    let contractum = Selection::open_while(&reduct.derivation, root, is_spelt_out);
+    let contractum = VisibleInferences::open_while(&reduct.derivation, root, is_spelt_out);
     let [cut, new_cut] = cuts_before_and_after(writer, reduct, &moved)?;
-    let redex_writer = ProofWriter { wording: Wording::Figure, cut: &cut, ..writer };
+    let redex_writer = ProofWriter { wording: SequentDetail::Figure, cut: &cut, ..writer };
     let reduct_writer = ProofWriter { typing: reduct, as_written: None, step: None, cut: &new_cut, ..redex_writer };
     redex_writer.shorten(&redex, legend);
     reduct_writer.shorten(&contractum, legend);

@@ -16,9 +16,9 @@ const WIDEST_FORMULA: usize = 24;
 fn cut_formulas(writer: ProofWriter, typing: &Typing, premises: &[InferenceId]) -> Vec<Line> {
     let formula = |id: &InferenceId| {
         // A premise with an input type is a co-term, and so is the right premise. It is skipped.
-        let premise = Some(&typing.derivation[*id]).filter(|premise| premise.input.is_none())?;
-        let formula = typing.derivation.named(*id, premise.shown_output()?);
-        Some(writer.notation.brief(&formula, Sort::Type, WIDEST_FORMULA).emphasised(Emphasis::CutFormula))
+        let premise = Some(&typing.derivation[*id]).filter(|premise| premise.left_type.is_none())?;
+        let formula = typing.derivation.with_eigenvariables_named(*id, premise.shown_right_type()?);
+        Some(writer.notation.one_line_within(&formula, Sort::Type, WIDEST_FORMULA).emphasised(Emphasis::CutFormula))
     };
     premises.iter().filter_map(formula).collect()
 }
@@ -28,30 +28,33 @@ fn cut_formulas(writer: ProofWriter, typing: &Typing, premises: &[InferenceId]) 
 pub fn cut_sentence(writer: ProofWriter, reduct: &Typing) -> Option<Line> {
     let step = writer.step?;
     let pen = writer.notation.pen;
-    let [before, after] = cuts_before_and_after(writer, reduct, &step.moved())?;
+    let [before, after] = cuts_before_and_after(writer, reduct, &step.parts_after_step())?;
     let old_formula = cut_formulas(writer, writer.typing, &before).into_iter().next()?;
     let new_formulas = cut_formulas(writer, reduct, &after);
-    let redex = &step.spot.part;
+    let redex = &step.located_redex.expr;
     let child_forms: Vec<Form> = redex.children().iter().map(Expr::form).collect();
     let is_rule_from_paper = writer.notation.calculus.has_rule_from_paper(step.redex.rule);
-    // The redex's shape tells which rule applies. `Sel` is a selection `(x) c`, `Braces` is `{c}`, and `GApp` is a
+    // The redex's shape tells which rule applies. `Selection` is a selection `(x) c`, `Braces` is `{c}`, and `GeneralisedApp` is a
     // generalised application such as `t(u, x.v)`. In the first arm, the selection's variable does not occur in `c`.
     let words = match (redex.form(), &child_forms[..]) {
-        (Form::Cut, [_, Form::Sel(_)]) if is_rule_from_paper && !redex.children()[1].body().mentions(0) => {
+        (Form::Cut, [_, Form::Selection(_)])
+            if is_rule_from_paper && !redex.children()[1].body().has_loose_index(0) =>
+        {
             "removes the cut on {}. That hypothesis is never used, so its proof is thrown away."
         }
-        (Form::Cut, [_, Form::Sel(_)]) if is_rule_from_paper => {
+        (Form::Cut, [_, Form::Selection(_)]) if is_rule_from_paper => {
             "removes the cut on {}. The proof of that formula takes the place of each use of it as a hypothesis."
         }
-        (Form::Cut, [Form::Braces | Form::Mu(_) | Form::Cut, _]) | (Form::GApp, [Form::GApp, ..])
+        (Form::Cut, [Form::Braces | Form::Mu(_) | Form::Cut, _])
+        | (Form::GeneralisedApp, [Form::GeneralisedApp, ..])
             if is_rule_from_paper =>
         {
             "moves the cut on {} up into its left premise, towards the place where that formula is proved."
         }
-        (Form::App | Form::GApp | Form::TypeApp, [Form::Lam(_) | Form::TypeLam(_), ..]) => {
+        (Form::App | Form::GeneralisedApp | Form::TypeApp, [Form::Lam(_) | Form::TypeLam(_), ..]) => {
             "removes a detour: the formula {} is introduced, and at once eliminated."
         }
-        (Form::Sel(_), _) if is_rule_from_paper => {
+        (Form::Selection(_), _) if is_rule_from_paper => {
             "removes a cut on {} whose left premise is only the hypothesis itself."
         }
         (Form::Braces | Form::Mu(_), _) if is_rule_from_paper => {

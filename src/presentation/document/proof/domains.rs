@@ -6,17 +6,17 @@
 use super::context::MOST_DECLARED;
 use super::sequent::{Sequent, SequentContext};
 use super::{Above, Legend, Proof, ProofWriter};
-use crate::logic::notation::Symbol;
+use crate::logic::notation::SymbolKind;
 use crate::logic::syntax::build::prop;
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::logic::typing::InferenceId;
-use crate::presentation::document::{Line, Tone};
+use crate::presentation::document::{Line, TextKind};
 
 impl ProofWriter<'_> {
     fn domain(&self, domain: &Expr) -> Line {
         self.notation
             .pen
-            .inline(self.notation.printer(), &domain.abridged(MOST_DECLARED), Sort::Type)
+            .expr_line(self.notation.printer(), &domain.abridged(MOST_DECLARED), Sort::Type)
             .without_click_targets()
     }
 
@@ -29,7 +29,7 @@ impl ProofWriter<'_> {
         let mut bound: Vec<(Name, Expr)> = bound.map(|binding| (binding.name(), binding.ty().clone())).collect();
         bound.reverse();
         let declared = |(name, domain): (Name, Expr)| {
-            Line::of(name.as_str(), Tone::Math(Symbol::Type)) + pen.sign(" : ") + self.domain(&domain)
+            Line::of(name.as_str(), TextKind::Math(SymbolKind::Type)) + pen.sign(" : ") + self.domain(&domain)
         };
         let all = self.typing.domains().into_iter().take(MOST_DECLARED).chain(bound).map(declared);
         let text = Line::joined(all, &pen.sign(", "));
@@ -59,19 +59,20 @@ impl ProofWriter<'_> {
             is_cut: false,
             is_clash: false,
         };
-        let mut formula = |ty: &Expr| self.formula(&derivation.named(id, ty), self.brevity.formula, legend);
+        let mut formula =
+            |ty: &Expr| self.formula(&derivation.with_eigenvariables_named(id, ty), self.brevity.formula, legend);
         // This is the type that a co-term takes, or else the type that the expression has.
-        let own_type = inference.shown_input().or(inference.shown_output());
+        let own_type = inference.shown_left_type().or(inference.shown_right_type());
         // The domain of `∀X : K. A` is `K`. It is `Prop` if the quantifier has no annotation.
-        let domain_of = |forall: Option<&Expr>| forall.and_then(Expr::annotation).cloned().unwrap_or_else(prop);
+        let domain_of = |forall: Option<&Expr>| forall.and_then(Expr::binder_annotation).cloned().unwrap_or_else(prop);
         match (inference.expr.form(), &inference.argument) {
             _ if inference.is_conversion => premises.extend(own_type.map(|ty| premise(formula(ty), &prop()))),
             // In `B :: l` and in `t B`, the type argument `B` must lie in the domain of the quantifier.
             (Form::TypeCons, Some(argument)) => {
-                premises.insert(0, premise(formula(argument), &domain_of(inference.input.as_ref())))
+                premises.insert(0, premise(formula(argument), &domain_of(inference.left_type.as_ref())))
             }
             (Form::TypeApp, Some(argument)) => {
-                let forall = premises.first().and_then(|function| derivation[function.id].output.as_ref());
+                let forall = premises.first().and_then(|function| derivation[function.id].right_type.as_ref());
                 premises.push(premise(formula(argument), &domain_of(forall)));
             }
             // An axiom requires that the types in `Γ` are propositions. The axiom for `[]` requires this of its own

@@ -15,8 +15,8 @@ mod writer;
 pub use cut::cut_figure;
 pub use cut_sentence::cut_sentence;
 pub use legend::Legend;
-pub use selection::Selection;
-pub use sequent::{Sequent, Wording};
+pub use selection::VisibleInferences;
+pub use sequent::{Sequent, SequentDetail};
 pub use writer::{Brevity, ProofWriter};
 
 use super::line::Line;

@@ -5,20 +5,24 @@ use rustc_hash::FxHashSet;
 
 /// The inferences to draw: the root, and the premises of each open inference above it.
 #[derive(Clone)]
-pub struct Selection {
+pub struct VisibleInferences {
     pub root: InferenceId,
     pub open: FxHashSet<InferenceId>,
 }
 
-impl Selection {
+impl VisibleInferences {
     /// Selects a conclusion without its premises.
-    pub fn at(root: InferenceId) -> Selection {
-        Selection { root, open: FxHashSet::default() }
+    pub fn at(root: InferenceId) -> VisibleInferences {
+        VisibleInferences { root, open: FxHashSet::default() }
     }
 
     /// Selects `root`, and opens inferences upwards from it for as long as `is_open` holds.
-    pub fn open_while(derivation: &Derivation, root: InferenceId, is_open: impl Fn(InferenceId) -> bool) -> Selection {
-        let mut selection = Selection::at(root);
+    pub fn open_while(
+        derivation: &Derivation,
+        root: InferenceId,
+        is_open: impl Fn(InferenceId) -> bool,
+    ) -> VisibleInferences {
+        let mut selection = VisibleInferences::at(root);
         let mut pending = vec![root];
         while let Some(id) = pending.pop() {
             if is_open(id) {
@@ -30,16 +34,16 @@ impl Selection {
     }
 
     /// Returns a copy in which the inferences `more` are open too.
-    pub fn with_open(&self, more: impl IntoIterator<Item = InferenceId>) -> Selection {
-        Selection { root: self.root, open: self.open.iter().copied().chain(more).collect() }
+    pub fn with_open(&self, more: impl IntoIterator<Item = InferenceId>) -> VisibleInferences {
+        VisibleInferences { root: self.root, open: self.open.iter().copied().chain(more).collect() }
     }
 
     /// Extends the selection downwards to a new `root`, and opens the inferences between the new root and the old one.
-    pub fn down_to(&self, derivation: &Derivation, root: InferenceId) -> Selection {
+    pub fn down_to(&self, derivation: &Derivation, root: InferenceId) -> VisibleInferences {
         // Ids are in pre-order, so the old root lies above the last premise whose id is not greater than its own.
         let towards = |id: &InferenceId| derivation.premises(*id).into_iter().rfind(|premise| *premise <= self.root);
         let between = std::iter::successors(Some(root), towards).take_while(|id| *id != self.root);
-        Selection { root, ..self.with_open(between) }
+        VisibleInferences { root, ..self.with_open(between) }
     }
 
     /// Lists the inferences that are drawn, in pre-order.

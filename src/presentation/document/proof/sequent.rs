@@ -6,7 +6,7 @@ use crate::presentation::document::{Line, Pen};
 
 /// How much the sequents of a derivation show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wording {
+pub enum SequentDetail {
     /// Terms and formulas, as in `Γ, x : A ⊢ t : B`.
     Terms,
     /// Formulas only, as in `A → B, A ⊢ B`.

@@ -5,13 +5,13 @@
 //! *open* if its premises are drawn. The *position* of a node is its index in the term's pre-order.
 
 use super::legend::Legend;
-use super::selection::Selection;
-use super::sequent::{Judgement, Sequent, SequentContext, Wording};
+use super::selection::VisibleInferences;
+use super::sequent::{Judgement, Sequent, SequentContext, SequentDetail};
 use super::{Above, Proof};
-use crate::logic::notation::Tag;
-use crate::logic::syntax::{Child, Expr, Form, Name, Sort};
+use crate::logic::notation::SymbolTag;
+use crate::logic::syntax::{ChildIndex, Expr, Form, Name, Sort};
 use crate::logic::typing::{Binding, Inference, InferenceId, Typing};
-use crate::presentation::document::{ClickTarget, DescribedStep, Emphasis, Line, Marking, Notation};
+use crate::presentation::document::{ClickTarget, DescribedStep, Emphasis, ExprFormatter, Highlight, Line};
 use crate::support::source::text::subscript;
 use rustc_hash::FxHashMap;
 
@@ -42,7 +42,7 @@ impl Brevity {
 /// A typing, with the settings for writing its sequents.
 #[derive(Clone, Copy)]
 pub struct ProofWriter<'a> {
-    pub notation: Notation<'a>,
+    pub notation: ExprFormatter<'a>,
     /// The typing to draw. No binder of its term may shadow another name.
     pub typing: &'a Typing,
     /// The same term before its binders were renamed apart. Inside a subject, a binder is shown with this original
@@ -50,7 +50,7 @@ pub struct ProofWriter<'a> {
     pub as_written: Option<&'a Expr>,
     /// The chosen step, whose redex is highlighted.
     pub step: Option<&'a DescribedStep<'a>>,
-    pub wording: Wording,
+    pub wording: SequentDetail,
     pub brevity: Brevity,
     /// The premises in which the cut formula is highlighted.
     pub cut: &'a [InferenceId],
@@ -60,13 +60,13 @@ pub struct ProofWriter<'a> {
 
 impl<'a> ProofWriter<'a> {
     /// Makes a writer that shows terms and highlights no step.
-    pub fn new(notation: Notation<'a>, typing: &'a Typing) -> ProofWriter<'a> {
+    pub fn new(notation: ExprFormatter<'a>, typing: &'a Typing) -> ProofWriter<'a> {
         ProofWriter {
             notation,
             typing,
             as_written: None,
             step: None,
-            wording: Wording::Terms,
+            wording: SequentDetail::Terms,
             brevity: Brevity::ROOMY,
             cut: &[],
             has_domains: false,
@@ -74,14 +74,14 @@ impl<'a> ProofWriter<'a> {
     }
 
     /// Selects the inferences that type the chosen redex, as far up as its reduction rule spells the redex out.
-    pub fn redex_inferences(&self) -> Option<Selection> {
+    pub fn redex_inferences(&self) -> Option<VisibleInferences> {
         let root = self.typing.derivation.at(self.position_of(&self.step?.redex.path))?;
-        Some(Selection::open_while(&self.typing.derivation, root, |id| self.is_chosen(id)))
+        Some(VisibleInferences::open_while(&self.typing.derivation, root, |id| self.is_chosen(id)))
     }
 
     /// Writes a selection with its own context, and with letters for long formulas. The subderivations that are not
     /// drawn are numbered from `first_number`.
-    pub fn figure(&self, selection: &Selection, first_number: usize, legend: &mut Legend) -> Proof {
+    pub fn figure(&self, selection: &VisibleInferences, first_number: usize, legend: &mut Legend) -> Proof {
         self.shorten(selection, legend);
         self.proof(selection, &self.context(Some(selection.root), legend), first_number, legend)
     }
@@ -90,7 +90,7 @@ impl<'a> ProofWriter<'a> {
     /// left to right.
     pub fn proof(
         &self,
-        selection: &Selection,
+        selection: &VisibleInferences,
         context: &SequentContext,
         first_number: usize,
         legend: &mut Legend,
@@ -99,7 +99,7 @@ impl<'a> ProofWriter<'a> {
         let numbers: FxHashMap<InferenceId, usize> =
             selection.closed(derivation).into_iter().zip(first_number..).collect();
         let mut letters: FxHashMap<usize, Name> = FxHashMap::default();
-        for id in selection.drawn(derivation).into_iter().filter(|_| self.wording == Wording::Terms) {
+        for id in selection.drawn(derivation).into_iter().filter(|_| self.wording == SequentDetail::Terms) {
             let position = derivation[id].position;
             // A long subject is called by the reduction rule's metavariable, if one matches it. Failing that, it gets a
             // letter only if its derivation is not drawn.
@@ -113,13 +113,13 @@ impl<'a> ProofWriter<'a> {
 
     /// Gives letters to the long formulas of a selection. This is done before any sequent is written, so that a formula
     /// has the same letter everywhere. Small formulas are handled first, so that larger ones can use their letters.
-    pub fn shorten(&self, selection: &Selection, legend: &mut Legend) {
+    pub fn shorten(&self, selection: &VisibleInferences, legend: &mut Legend) {
         let derivation = &self.typing.derivation;
         let formulas_of = |id: InferenceId| {
-            [derivation[id].shown_input(), derivation[id].shown_output()]
+            [derivation[id].shown_left_type(), derivation[id].shown_right_type()]
                 .into_iter()
                 .flatten()
-                .map(move |ty| derivation.named(id, ty))
+                .map(move |ty| derivation.with_eigenvariables_named(id, ty))
         };
         let mut formulas: Vec<Expr> = selection.drawn(derivation).into_iter().flat_map(formulas_of).collect();
         formulas.sort_by_key(Expr::size);
@@ -141,17 +141,17 @@ impl<'a> ProofWriter<'a> {
     /// Returns the letter for the subject of a derivation that is not drawn, such as `t₃` for `𝒟₃`.
     fn letter_for(&self, id: InferenceId, number: usize) -> Name {
         let inference = &self.typing.derivation[id];
-        let letter = match (&inference.input, self.notation.calculus.has_covariables()) {
+        let letter = match (&inference.left_type, self.notation.calculus.has_covariables()) {
             (Some(_), true) => "e",
             (Some(_), false) => "l",
             (None, _) if self.is_command(inference) => "c",
             (None, _) => "t",
         };
-        self.notation.written.primed(&self.notation.pen.to_chosen_script(&format!("{letter}{}", subscript(number))))
+        self.notation.abbreviations.primed(&self.notation.pen.respelt(&format!("{letter}{}", subscript(number))))
     }
 
     fn is_command(&self, inference: &Inference) -> bool {
-        inference.input.is_none() && self.notation.calculus.sort_of(&inference.expr) == Sort::Command
+        inference.left_type.is_none() && self.notation.calculus.sort_of(&inference.expr) == Sort::Command
     }
 
     fn has_long_subject(&self, id: InferenceId) -> bool {
@@ -163,29 +163,30 @@ impl<'a> ProofWriter<'a> {
     fn subject(&self, id: InferenceId, letter_at: &dyn Fn(usize) -> Option<Name>) -> Expr {
         let derivation = &self.typing.derivation;
         let inference = &self.typing.derivation[id];
-        let redex = self.step.map(|step| step.spot.position);
+        let redex = self.step.map(|step| step.located_redex.position);
         let fold = |position: usize, part: &Expr| {
-            let letter = letter_at(position).map(Form::Hole);
+            let letter = letter_at(position).map(Form::Elided);
             letter.or_else(|| self.notation.stand_in_around(position, part, redex.as_slice()))
         };
         let as_written = self.as_written.and_then(|term| term.at(&term.path_to(inference.position)?));
         let shown = as_written.unwrap_or(&inference.expr).excerpt(inference.position, &[], LARGEST_SUBJECT, &fold);
         // The variables that are bound outside the subject get the names that they have in the context.
-        let mut scope: Vec<Name> = derivation.bindings(id).take(shown.loose() as usize).map(Binding::name).collect();
+        let mut scope: Vec<Name> =
+            derivation.bindings(id).take(shown.needed_binder_count() as usize).map(Binding::name).collect();
         scope.reverse();
-        let shown = shown.in_scope(&scope);
-        if as_written.is_some() { self.notation.printer().named(&shown) } else { shown }
+        let shown = shown.with_loose_variables_named(&scope);
+        if as_written.is_some() { self.notation.printer().with_binders_renamed_apart(&shown) } else { shown }
     }
 
     /// Gives a token the colour of the metavariable that matches it in the chosen redex, if any does.
-    fn colouring(&self, tag: &Tag) -> Marking {
+    fn colouring(&self, tag: &SymbolTag) -> Highlight {
         self.step.map(|step| step.colouring(tag)).unwrap_or_default()
     }
 
     /// Prints a subject. It may be a translated term, so the printer is the one that abbreviates garbage as `s(G)`.
     fn printed(&self, subject: &Expr) -> Line {
         let printer = self.notation.image_printer(self.notation.calculus);
-        self.notation.pen.paint(printer.row(subject, Sort::Term), &|tag| self.colouring(tag))
+        self.notation.pen.line_of_row(printer.row(subject, Sort::Term), &|tag| self.colouring(tag))
     }
 
     /// Writes the inference `id`, and all that is drawn above it.
@@ -197,7 +198,7 @@ impl<'a> ProofWriter<'a> {
         let letter_at = |position: usize| {
             names.letters.get(&position).copied().filter(|_| position != inference.position || !is_open)
         };
-        let subject = (self.wording == Wording::Terms).then(|| {
+        let subject = (self.wording == SequentDetail::Terms).then(|| {
             let subject = self.subject(id, &letter_at);
             self.printed(&self.with_short_types(&subject, legend))
         });
@@ -242,7 +243,7 @@ impl<'a> ProofWriter<'a> {
     pub fn is_chosen(&self, id: InferenceId) -> bool {
         let position = self.typing.derivation[id].position;
         let contains_type_redex = |step: &DescribedStep| {
-            self.notation.calculus.sort_of_spot(&step.spot) == Sort::Type
+            self.notation.calculus.sort_of_located(&step.located_redex) == Sort::Type
                 && self.position_of(&step.redex.path) == position
         };
         self.step.is_some_and(|step| step.is_skeleton(position) || contains_type_redex(step))
@@ -250,7 +251,7 @@ impl<'a> ProofWriter<'a> {
 
     /// Returns the position of the node at a path. If the path leads into a type, the result is the position of the
     /// term node that contains the type.
-    pub fn position_of(&self, path: &[Child]) -> usize {
+    pub fn position_of(&self, path: &[ChildIndex]) -> usize {
         let term = &self.typing.problem.expr;
         let is_type =
             |(parent, child): (&Expr, usize)| self.notation.calculus.sort_of_child(parent.form(), child) == Sort::Type;
@@ -260,7 +261,7 @@ impl<'a> ProofWriter<'a> {
     /// Replaces the long type arguments in a subject by letters.
     fn with_short_types(&self, subject: &Expr, legend: &mut Legend) -> Expr {
         subject.rewrite(|part, _| {
-            (part.form().is_compound_type() && part.loose() == 0).then(|| {
+            (part.form().is_compound_type() && part.needed_binder_count() == 0).then(|| {
                 self.shorten_to(part, self.brevity.formula, legend);
                 legend.short(self.notation, part, false).unmarked()
             })
@@ -286,15 +287,18 @@ impl<'a> ProofWriter<'a> {
     ) -> Sequent {
         let derivation = &self.typing.derivation;
         let inference = &self.typing.derivation[id];
-        let mut formula = |ty: &Expr| self.formula(&derivation.named(id, ty), self.brevity.formula, legend);
+        let mut formula =
+            |ty: &Expr| self.formula(&derivation.with_eigenvariables_named(id, ty), self.brevity.formula, legend);
         let mark = if self.cut.contains(&id) { Emphasis::CutFormula } else { Emphasis::None };
         // Only the expression's own type can be a cut formula. For a co-term, that is the type that it takes.
-        let own_type = inference.shown_input().or(inference.shown_output()).map(|ty| formula(ty).emphasised(mark));
-        let (input, output) = match inference.input {
-            Some(_) => (own_type, inference.shown_output().map(formula)),
+        let own_type =
+            inference.shown_left_type().or(inference.shown_right_type()).map(|ty| formula(ty).emphasised(mark));
+        let (input, output) = match inference.left_type {
+            Some(_) => (own_type, inference.shown_right_type().map(formula)),
             None => (None, own_type),
         };
-        let has_bar = self.wording == Wording::Terms || self.wording == Wording::Figure && !self.is_command(inference);
+        let has_bar = self.wording == SequentDetail::Terms
+            || self.wording == SequentDetail::Figure && !self.is_command(inference);
         let judgement = Judgement { subject, input, output, is_command: self.is_command(inference), has_bar };
         judgement
             .in_context(self.notation.pen, context)
@@ -304,7 +308,7 @@ impl<'a> ProofWriter<'a> {
 
 /// The data that all branches of one tree share while they are written.
 struct TreeNames<'a> {
-    selection: &'a Selection,
+    selection: &'a VisibleInferences,
     /// The number in the name, such as `𝒟₁`, of each subderivation that is not drawn.
     numbers: FxHashMap<InferenceId, usize>,
     /// The letter for each subject that is too long to spell out, by the subject's position.

@@ -9,7 +9,7 @@ pub use reducts::of_term;
 pub use talk::of_session;
 
 use super::Export;
-use super::ink::Inks;
+use super::colours::ExportColours;
 use super::svg::{colour, escaped};
 use crate::presentation::document::{Line, Palette};
 use ratatui::buffer::Cell;
@@ -22,7 +22,7 @@ fn classes(style: Style) -> String {
     let faces =
         [(Modifier::BOLD, " b"), (Modifier::ITALIC, " i"), (Modifier::UNDERLINED, " u"), (Modifier::REVERSED, " r")];
     let faces = faces.map(|(modifier, class)| if cell.modifier.contains(modifier) { class } else { "" });
-    format!("c{}{}", super::ink::ink_of(&cell), faces.concat())
+    format!("c{}{}", super::colours::ink_of(&cell), faces.concat())
 }
 
 /// Wraps HTML in a `span` for its style. Plain text, whose only class is `c0`, needs none.
@@ -40,7 +40,7 @@ fn line(palette: Palette, line: &Line) -> String {
 
 /// Writes the whole HTML file. `body` has one `section` element for each screen.
 fn page(export: &Export, title: &str, controls: &str, body: &str) -> String {
-    let Inks { paper, inks } = Inks::screen(export.palette);
+    let ExportColours { background: paper, inks } = ExportColours::screen(export.palette);
     let colours: String =
         inks.iter().enumerate().map(|(i, ink)| format!(".c{i}{{--ink:{};color:var(--ink)}}", colour(*ink))).collect();
     // The inks are plain, dim, and then the theme's colours. Ink 4 is that of rule names, and ink 5 that of garbage.

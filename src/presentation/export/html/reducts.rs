@@ -11,8 +11,8 @@ use crate::logic::syntax::{Expr, Sort};
 use crate::presentation::document::glossary::{self, Entry};
 use crate::presentation::export::svg::escaped;
 use crate::presentation::export::{Export, Unexportable};
-use crate::presentation::session::{Command, Patience, Session};
-use crate::support::source::text::counted;
+use crate::presentation::session::{Command, Session, WaitPolicy};
+use crate::support::source::text::count_with_noun;
 use rustc_hash::FxHashMap;
 
 /// The maximum size of all the terms on a page, in bytes. This keeps the whole page under 3 MB.
@@ -29,7 +29,7 @@ const MOST_BRANCHES: usize = 400;
 /// Returns the session after the step at `redex`, unless the reduct is too large for a page.
 fn session_after(session: &Session, redex: &Redex) -> Option<Session> {
     let mut next = session.clone();
-    next.apply(Command::Step(Some(session.place_of(redex)))).ok()?;
+    next.apply(Command::Step(Some(session.redex_name_of(redex)))).ok()?;
     (next.term().size() <= LARGEST_REDUCT).then_some(next)
 }
 
@@ -38,7 +38,7 @@ fn session_after(session: &Session, redex: &Redex) -> Option<Session> {
 fn leftmost_reduction(start: &Session) -> Vec<Session> {
     let mut reduction = vec![start.clone()];
     while let Some(last) = reduction.last()
-        && let Some(redex) = last.rules().nth(last.term(), 0)
+        && let Some(redex) = last.rules().nth_redex(last.term(), 0)
     {
         match session_after(last, &redex).filter(|_| reduction.len() <= LONGEST_LEFTMOST_REDUCTION) {
             Some(next) if reduction.iter().any(|earlier| earlier.term() == next.term()) => break,
@@ -65,7 +65,7 @@ struct PageTerms {
 impl PageTerms {
     /// Adds the term of a session. Returns false, and adds nothing, if the page has no room for it.
     fn add(&mut self, export: &Export, session: &Session, detail: Detail) -> bool {
-        crate::support::work::check();
+        crate::support::work::unwind_if_stopped();
         let section = section(export, session, detail);
         let fits = self.bytes + section.bytes() <= MOST_BYTES;
         if fits {
@@ -116,9 +116,12 @@ impl PageTerms {
     fn redex_button(&self, from: &Session, ListedRedex { redex, label, title, place, around }: &ListedRedex) -> String {
         let (link, note) = match self.numbers.get(&redex.contract(from.term())) {
             Some(number) => {
-                let scene = self.terms[*number].0.scene(Patience::Waits);
+                let scene = self.terms[*number].0.scene(WaitPolicy::Waits);
                 let units = scene.garbage();
-                (format!("data-to=\"{number}\""), units.map(|units| format!("leaves {}", counted(units, "unit"))))
+                (
+                    format!("data-to=\"{number}\""),
+                    units.map(|units| format!("leaves {}", count_with_noun(units, "unit"))),
+                )
             }
             None => ("disabled".to_owned(), Some("past this page's limit".to_owned())),
         };
@@ -141,7 +144,7 @@ impl PageTerms {
 
 /// Writes the legend, which explains the dots that draw garbage, the defined names and the syntax of the calculus.
 fn legend(export: &Export, session: &Session) -> String {
-    let scene = session.scene(Patience::Waits);
+    let scene = session.scene(WaitPolicy::Waits);
     let dots = "Each dot is a unit of garbage that the part above it puts into the image, which is the term translated \
                 into the λ-calculus. A tall tower of dots is written as a number. The bound is the most β-steps that \
                 the image can take.";
@@ -166,18 +169,18 @@ pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportabl
         return Err(Unexportable::TooLargeToClick);
     }
     let step_count = reducts.terms.len() - 1;
-    let reaches_normal_form = reducts.terms[step_count].0.chosen.is_none();
+    let reaches_normal_form = reducts.terms[step_count].0.chosen_redex.is_none();
     reducts.add_branches(export, detail);
     let has_all_reducts = |(from, _): &(Session, Section)| {
-        from.rules().each_step(from.term(), |reduct| reducts.numbers.contains_key(&reduct))
+        from.rules().for_each_reduct(from.term(), |reduct| reducts.numbers.contains_key(&reduct))
     };
     let coverage_note = match reducts.terms.iter().all(has_all_reducts) {
-        true => format!("This page has all {} that it reduces to.", counted(reducts.terms.len(), "term")),
+        true => format!("This page has all {} that it reduces to.", count_with_noun(reducts.terms.len(), "term")),
         false => format!(
             "This page has {} {} of the leftmost reduction, and the {} nearest to it; its limit is 3 MB.",
             if reaches_normal_form { "all" } else { "the first" },
-            counted(step_count, "step"),
-            counted(reducts.terms.len() - step_count - 1, "term")
+            count_with_noun(step_count, "step"),
+            count_with_noun(reducts.terms.len() - step_count - 1, "term")
         ),
     };
     let notation = session.notation(export.pen);
@@ -192,5 +195,10 @@ pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportabl
     ];
     let controls =
         [button("back", "Back"), button("next", "Step"), button("start", "Start"), "<output></output>".to_owned()];
-    Ok(page(export, &notation.brief(session.term(), Sort::Term, 60).text(), &controls.concat(), &body.concat()))
+    Ok(page(
+        export,
+        &notation.one_line_within(session.term(), Sort::Term, 60).text(),
+        &controls.concat(),
+        &body.concat(),
+    ))
 }

@@ -10,13 +10,13 @@ use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Expr, Sort};
 use crate::logic::typing::TypingVerdict;
 use crate::presentation::document::{
-    ClickTarget, Column, DescribedStep, Excerpt, Marking, Notation, Skyline, sentence,
+    ClickTarget, DescribedStep, Excerpt, ExprFormatter, Highlight, TermWithTowers, TokenWithTowers, sentence,
 };
 use crate::presentation::export::block_writer::{BlockWriter, Room};
 use crate::presentation::export::svg::escaped;
 use crate::presentation::export::{Export, Unexportable, grid};
-use crate::presentation::session::{Bound, Patience, Scene, Session};
-use crate::support::source::text::counted;
+use crate::presentation::session::{Bound, Scene, Session, WaitPolicy};
+use crate::support::source::text::count_with_noun;
 use std::ops::Range;
 
 /// The width of a redex in the list under a term, in columns.
@@ -68,7 +68,11 @@ impl Section {
 
 /// Writes the HTML attributes of one token of the term: its style, the innermost redex around it, and the height of its
 /// tower.
-fn attributes(export: &Export, redex_ranges: &[Range<usize>], Column { text, towers }: &Column) -> String {
+fn attributes(
+    export: &Export,
+    redex_ranges: &[Range<usize>],
+    TokenWithTowers { text, towers }: &TokenWithTowers,
+) -> String {
     let class = Some(classes(export.palette.style(text))).filter(|class| class != "c0");
     let contains_token =
         |extent: &Range<usize>| matches!(text.target, Some(ClickTarget::Node(node)) if extent.contains(&node));
@@ -85,15 +89,15 @@ fn attributes(export: &Export, redex_ranges: &[Range<usize>], Column { text, tow
 fn term_with_towers(
     export: &Export,
     scene: &Scene,
-    notation: Notation,
+    notation: ExprFormatter,
     term: &Expr,
     redex_ranges: &[Range<usize>],
 ) -> String {
     let starts: Vec<usize> = redex_ranges.iter().map(|extent| extent.start).collect();
     let towers = if scene.has_garbage() { scene.towers() } else { &[] };
-    let shown = Excerpt::whole(notation.whole(term, &starts));
-    let skyline = Skyline::new(notation, term, &shown, &[towers], &|_| Marking::default());
-    let word = |word: &[Column]| {
+    let shown = Excerpt::whole(notation.abbreviated_except_at(term, &starts));
+    let skyline = TermWithTowers::new(notation, term, &shown, &[towers], &|_| Highlight::default());
+    let word = |word: &[TokenWithTowers]| {
         let pieces: Vec<(String, &str)> =
             word.iter().map(|column| (attributes(export, redex_ranges, column), &*column.text.text)).collect();
         // Neighbouring tokens with equal attributes share one `span`, but each tower needs a `span` of its own.
@@ -108,11 +112,11 @@ fn term_with_towers(
 }
 
 /// Writes a line with the term's type, its units, its bound and the number of its redexes.
-fn summary(export: &Export, scene: &Scene, notation: Notation, detail: Detail) -> String {
+fn summary(export: &Export, scene: &Scene, notation: ExprFormatter, detail: Detail) -> String {
     let typing = scene.typing_if_ready();
     let ty = match typing.map(|typing| (typing.verdict(), &typing.ty)) {
         Some((TypingVerdict::Typed, Some(ty))) => {
-            Some(format!("type <code>{}</code>", line(export.palette, &notation.brief(ty, Sort::Type, 200))))
+            Some(format!("type <code>{}</code>", line(export.palette, &notation.one_line_within(ty, Sort::Type, 200))))
         }
         Some((TypingVerdict::Untypable, _)) => Some("untypable".to_owned()),
         Some((TypingVerdict::NeedsAnnotation, _)) => Some("its type needs an annotation".to_owned()),
@@ -122,11 +126,12 @@ fn summary(export: &Export, scene: &Scene, notation: Notation, detail: Detail) -
     let has_quick_bound = detail == Detail::Figures && scene.term().size() <= LARGEST_WITH_FIGURES && scene.has_bound();
     let bound = (has_quick_bound && scene.state().is_typed).then(|| scene.bound(scene.current));
     let bound = bound.and_then(Bound::found).map(|bound| format!("bound {bound}"));
-    let redexes = match scene.rules().count(scene.term()) {
+    let redexes = match scene.rules().redex_count(scene.term()) {
         0 => "normal form".to_owned(),
-        count => counted(count, "redex"),
+        count => count_with_noun(count, "redex"),
     };
-    let units = units.map(|units| format!("<strong class=\"units\">{}</strong> of garbage", counted(units, "unit")));
+    let units =
+        units.map(|units| format!("<strong class=\"units\">{}</strong> of garbage", count_with_noun(units, "unit")));
     Vec::from_iter([ty, units, bound, Some(redexes)].into_iter().flatten()).join(" · ")
 }
 
@@ -148,14 +153,14 @@ pub fn details_element(
 
 /// Writes the section for the session's current term.
 pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
-    let scene = session.scene(Patience::Waits);
+    let scene = session.scene(WaitPolicy::Waits);
     let notation = session.notation(export.pen);
-    let term = &notation.printer().named(session.term());
+    let term = &notation.printer().with_binders_renamed_apart(session.term());
     let most_listed = if detail == Detail::Text { 1 } else { 20 };
     let redexes: Vec<Redex> = session.rules().redexes(term).take(most_listed).collect();
     let redex_ranges: Vec<Range<usize>> = redexes.iter().map(|redex| term.positions_at(&redex.path)).collect();
     let listed_redex = |(redex_index, redex): (usize, &Redex)| {
-        let part = notation.brief_part(&term.spot(&redex.path), REDEX_COLUMNS, &|_| Marking::default());
+        let part = notation.brief_part(&term.locate(&redex.path), REDEX_COLUMNS, &|_| Highlight::default());
         let arrow = line(export.palette, &export.pen.arrow(redex.rule.symbol));
         let is_around = |outer: &Range<usize>| {
             outer.start < redex_ranges[redex_index].start && outer.contains(&redex_ranges[redex_index].start)
@@ -171,11 +176,16 @@ pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
     let shown = match detail {
         Detail::Text => {
             let starts: Vec<usize> = redex_ranges.iter().map(|extent| extent.start).collect();
-            escaped(&export.pen.inline(notation.printer(), &notation.whole(term, &starts), Sort::Term).text())
+            escaped(
+                &export
+                    .pen
+                    .expr_line(notation.printer(), &notation.abbreviated_except_at(term, &starts), Sort::Term)
+                    .text(),
+            )
         }
         Detail::Towers | Detail::Figures => term_with_towers(export, &scene, notation, term, &redex_ranges),
     };
-    let unlisted_count = session.rules().count(term) - redexes.len();
+    let unlisted_count = session.rules().redex_count(term) - redexes.len();
     let mut below =
         if unlisted_count > 0 { format!("<p><small>and {unlisted_count} more</small></p>") } else { String::new() };
     if detail == Detail::Figures && term.size() <= LARGEST_WITH_FIGURES {

@@ -4,7 +4,7 @@
 use super::{button, line, page, span};
 use crate::presentation::export::svg::escaped;
 use crate::presentation::export::{Export, Unexportable};
-use crate::presentation::session::{Layout, Moment, Pane, Patience, SessionFile};
+use crate::presentation::session::{Layout, Moment, Pane, SessionFile, WaitPolicy};
 use crate::presentation::view::{Chrome, cells, in_words};
 use ratatui::buffer::{Buffer, Cell};
 
@@ -48,7 +48,7 @@ fn section(export: &Export, script: &SessionFile, Moment { cue, mut session }: M
     let phone = Export { size: PHONE_SIZE, ..export.clone() };
     let narrow =
         screen_html("narrow", &phone.screen(&session, pressed, Chrome { omits_sentence: true, ..Chrome::default() }));
-    let sentence = in_words(&session.scene(Patience::Waits), export.pen, |_| true).unwrap_or_default();
+    let sentence = in_words(&session.scene(WaitPolicy::Waits), export.pen, |_| true).unwrap_or_default();
     format!(
         "<section data-hold=\"{}\"{}><p class=\"caption\">{}</p>{wide}{narrow}<p class=\"narrow\">{}</p></section>\n",
         export.scaled_hold(cue.hold).as_millis(),

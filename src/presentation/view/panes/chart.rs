@@ -2,7 +2,7 @@
 //! garbage in it, and the *bound*, which is the length of its longest β-reduction.
 
 use super::beside;
-use crate::presentation::document::{Line, Pen, Tone};
+use crate::presentation::document::{Line, Pen, TextKind};
 use crate::presentation::session::{Scene, StateId};
 use crate::presentation::view::digits::large;
 
@@ -14,7 +14,7 @@ const MOST_STEPS: usize = 40;
 /// The history of one of the two numbers.
 struct Series {
     name: &'static str,
-    tone: Tone,
+    tone: TextKind,
     /// The values at the latest steps, earliest first. The list starts after the last step that has no value.
     values: Vec<u64>,
     /// The current value, which replaces the last of `values` in the large digits. The two differ while the user plays
@@ -35,11 +35,11 @@ fn series(scene: &Scene) -> Vec<Series> {
     let bounds = recent_values(&|id| scene.bound(id).found());
     let units = Series {
         name: "units",
-        tone: Tone::Garbage,
+        tone: TextKind::Garbage,
         values: recent_values(&|id| scene.units_if_quick(id).filter(|_| scene.has_garbage())),
         now: scene.units(),
     };
-    let bound = Series { name: "bound", tone: Tone::Bound, values: bounds, now: None };
+    let bound = Series { name: "bound", tone: TextKind::Bound, values: bounds, now: None };
     [units, bound].into_iter().filter(|series| !series.values.is_empty()).collect()
 }
 
@@ -48,7 +48,7 @@ fn series(scene: &Scene) -> Vec<Series> {
 pub fn bar_cell(pen: Pen, value: u64, largest_value: u64, full_height: u64, row: u64) -> String {
     let height = (u128::from(value) * u128::from(full_height)).div_ceil(largest_value.max(1).into()) as u64;
     let eighths = height.saturating_sub(8 * row).min(8) as usize;
-    String::from_iter(pen.pick(" ▁▂▃▄▅▆▇█", " ..::||##").chars().nth(eighths))
+    String::from_iter(pen.unicode_or_ascii(" ▁▂▃▄▅▆▇█", " ..::||##").chars().nth(eighths))
 }
 
 impl Series {
@@ -75,7 +75,7 @@ impl Series {
     fn tall(&self, pen: Pen, columns: usize) -> Vec<Line> {
         let now = self.now.unwrap_or(self.values[self.values.len() - 1]);
         let mut left: Vec<Line> = large(pen, now, self.tone).into();
-        left.push(pen.say(self.name, Tone::Strong));
+        left.push(pen.text(self.name, TextKind::Strong));
         // A large digit is four columns wide.
         let bars_start = (4 * self.digits()).max(self.name.len() + 1) + 1;
         let columns_per_bar = self.digits().max(2) + 1;

@@ -4,14 +4,14 @@
 //! The user can *fold* a node of the term, which hides the premises of its inference. Nodes are identified by their
 //! *position*, which is their index in pre-order.
 
-use super::{PaneContent, pointer, window, working};
-use crate::logic::notation::explain;
-use crate::logic::syntax::Child;
+use super::{PaneContent, pending_placeholder, selection_marker, visible_row_range};
+use crate::logic::notation::type_error_message;
+use crate::logic::syntax::ChildIndex;
 use crate::logic::typing::{InferenceId, Typing, TypingVerdict};
-use crate::presentation::document::proof::{Legend, ProofWriter, Selection, Wording};
-use crate::presentation::document::{Emphasis, Line, Pen, Size, Tone};
+use crate::presentation::document::proof::{Legend, ProofWriter, SequentDetail, VisibleInferences};
+use crate::presentation::document::{Emphasis, Line, Pen, Size, TextKind};
 use crate::presentation::session::{DerivationView, Pane, Scene};
-use crate::presentation::view::proof::{self, Figure, packed};
+use crate::presentation::view::proof::{self, Figure, flow_into_lines};
 
 impl PaneContent {
     /// Returns the number of columns that are free after the title, in a pane that is `columns` wide.
@@ -33,8 +33,8 @@ impl PaneContent {
 /// Returns the writer for the term's derivation in the view that the user has chosen.
 pub fn derivation_writer<'a>(scene: &'a Scene, pen: Pen, typing: &'a Typing) -> ProofWriter<'a> {
     let view = scene.display.derivation;
-    let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
-    let has_domains = view == DerivationView::Domains && scene.state().calculus.has_operators();
+    let wording = if view == DerivationView::Formulas { SequentDetail::Formulas } else { SequentDetail::Terms };
+    let has_domains = view == DerivationView::Domains && scene.state().calculus.has_type_operators();
     ProofWriter { wording, has_domains, ..scene.proof_writer(pen, typing) }
 }
 
@@ -44,17 +44,17 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent
     let typing = match scene.typing() {
         Some(Ok(typing)) => typing,
         Some(Err(why)) => return PaneContent { lines: pen.plain(why.to_string()).wrapped(columns), ..content },
-        None => return PaneContent { lines: vec![working(pen)], ..content },
+        None => return PaneContent { lines: vec![pending_placeholder(pen)], ..content },
     };
     let step = scene.chosen_step(pen);
     let writer = ProofWriter { step: step.as_ref(), ..derivation_writer(scene, pen, typing) };
     if let Some(failure) = &typing.failure {
-        let cause = explain(writer.notation.printer(), &typing.problem.expr, failure);
+        let cause = type_error_message(writer.notation.printer(), &typing.problem.expr, failure);
         // A user's calculus may have no typing rules. That is no error in the term, so the message is not shown as one.
         if typing.verdict() == TypingVerdict::Untyped {
-            return PaneContent { lines: pen.quote(&cause, Tone::Plain).wrapped(columns), ..content };
+            return PaneContent { lines: pen.verbatim(&cause, TextKind::Plain).wrapped(columns), ..content };
         }
-        content.lines = (pen.say("✗ ", Tone::Bad) + pen.quote(&cause, Tone::Bad)).wrapped(columns);
+        content.lines = (pen.text("✗ ", TextKind::Bad) + pen.verbatim(&cause, TextKind::Bad)).wrapped(columns);
         content.lines.truncate(rows.saturating_sub(2).max(1));
     }
     let size = [columns, rows - content.lines.len()];
@@ -67,7 +67,7 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent
                     content.add_figure(pen, proof::draw_cut(writer, reduct, size, content.free_title_columns(columns)))
                 }
                 Some(Err(why)) => content.lines = pen.plain(why.to_string()).wrapped(columns),
-                None => content.lines = vec![working(pen)],
+                None => content.lines = vec![pending_placeholder(pen)],
             }
         }
         DerivationView::Tree | DerivationView::Formulas | DerivationView::Cut | DerivationView::Domains => {
@@ -85,7 +85,7 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent
 }
 
 /// Finds the inference that types the node at `path`.
-fn inference_at(writer: ProofWriter, path: &[Child]) -> Option<InferenceId> {
+fn inference_at(writer: ProofWriter, path: &[ChildIndex]) -> Option<InferenceId> {
     writer.typing.derivation.at(writer.position_of(path))
 }
 
@@ -99,7 +99,8 @@ fn tree(scene: &Scene, writer: ProofWriter, size: Size, title_columns: usize) ->
     let derivation = &typing.derivation;
     let failure_path = typing.failure.as_ref().filter(|_| !display.has_cursor_moved).map(|failure| &failure.path);
     let is_folded = |id: InferenceId| folded.contains(&derivation[id].position);
-    let with_premises = |id: InferenceId| Selection::open_while(derivation, id, |open| open == id && !is_folded(id));
+    let with_premises =
+        |id: InferenceId| VisibleInferences::open_while(derivation, id, |open| open == id && !is_folded(id));
     let mut wanted = match (failure_path.or(scene.cursor_off_redex()), writer.redex_inferences()) {
         (None, Some(redex)) => redex,
         (path, _) => with_premises(inference_at(writer, path.map_or(&[], |path| path))?),
@@ -135,23 +136,25 @@ fn outline(scene: &Scene, writer: ProofWriter, [columns, rows]: Size) -> Vec<Lin
     // If the cursor's inference is folded away, the pointer goes to the last row before it.
     let picked_row = inferences.partition_point(|(id, _)| *id <= cursor).saturating_sub(1);
     let listing = |row_count: usize| {
-        let shown = window(inferences.len(), picked_row, row_count);
+        let shown = visible_row_range(inferences.len(), picked_row, row_count);
         let least_depth = inferences[shown.clone()].iter().map(|(_, depth)| *depth).min().unwrap_or(0);
         let mut legend = Legend::default();
         let write_row = |row_index: usize| {
             let (id, depth) = inferences[row_index];
-            let last_guide = if writer.is_chosen(id) { pen.pick("║", "#") } else { pen.pick("│", "|") };
+            let last_guide =
+                if writer.is_chosen(id) { pen.unicode_or_ascii("║", "#") } else { pen.unicode_or_ascii("│", "|") };
             let levels = (depth - least_depth).min(columns / 3);
-            let guides = pen.pick("│", "|").repeat(levels.saturating_sub(1)) + if levels > 0 { last_guide } else { "" };
+            let guides = pen.unicode_or_ascii("│", "|").repeat(levels.saturating_sub(1))
+                + if levels > 0 { last_guide } else { "" };
             let fold = if folded.contains(&derivation[id].position) { " …" } else { "" };
-            let rule = pointer(pen, row_index == picked_row)
-                + Line::of(guides, Tone::Dim)
-                + pen.say(format!("{}{fold}  ", derivation[id].rule.unwrap_or_default()), Tone::Rule);
+            let rule = selection_marker(pen, row_index == picked_row)
+                + Line::of(guides, TextKind::Dim)
+                + pen.text(format!("{}{fold}  ", derivation[id].rule.unwrap_or_default()), TextKind::Rule);
             let sequent = writer.single_sequent(id, columns.saturating_sub(rule.width()), &mut legend).line(pen);
             rule + if row_index == picked_row { sequent.emphasised(Emphasis::Chosen) } else { sequent }
         };
         let lines: Vec<Line> = shown.map(write_row).collect();
-        [lines, packed(legend.lines(writer.notation, 0), columns)].concat()
+        [lines, flow_into_lines(legend.lines(writer.notation, 0), columns)].concat()
     };
     // The legend needs rows too, so fewer and fewer inferences are listed until everything fits.
     (1..=rows.min(inferences.len())).rev().map(listing).find(|lines| lines.len() <= rows).unwrap_or_else(|| listing(1))

@@ -3,10 +3,10 @@
 //! A *goal* is a gap in the proof, written `?₁`. A *move* works on a goal by applying a typing rule or using a
 //! hypothesis. An *offer* is a possible move together with the new goals that it would leave.
 
-use super::{PaneContent, pointer, window};
-use crate::logic::proving::{Goal, KripkeModel, Move, Offer};
+use super::{PaneContent, selection_marker, visible_row_range};
+use crate::logic::proving::{ApplicableMove, Goal, KripkeModel, Move};
 use crate::logic::syntax::{Expr, Sort};
-use crate::presentation::document::{ClickTarget, Line, Notation, Pen, Size, Tone, model};
+use crate::presentation::document::{ClickTarget, ExprFormatter, Line, Pen, Size, TextKind, model};
 use crate::presentation::session::Scene;
 use crate::support::source::text::subscript;
 
@@ -15,14 +15,14 @@ const WIDEST_FORMULA: usize = 30;
 
 /// Writes the name of a goal. The goal with index 0 is `?₁`.
 fn goal_name(pen: Pen, goal_index: usize) -> Line {
-    pen.say(format!("?{}", subscript(goal_index + 1)), Tone::Strong)
+    pen.text(format!("?{}", subscript(goal_index + 1)), TextKind::Strong)
 }
 
 /// Writes what a goal asks for: `B` for a term, `A ⊢ B` for a co-term, and "a command for `B`" for a command. If `goal`
 /// has more hypotheses than the goal `outer` that it came from, the extra ones are put on the left of the `⊢`.
-fn goal_sequent(notation: Notation, goal: &Goal, outer: &Goal, columns: usize) -> Line {
+fn goal_sequent(notation: ExprFormatter, goal: &Goal, outer: &Goal, columns: usize) -> Line {
     let pen = notation.pen;
-    let formula = |ty: &Expr| notation.brief(ty, Sort::Type, columns);
+    let formula = |ty: &Expr| notation.one_line_within(ty, Sort::Type, columns);
     let new_hypotheses =
         goal.hypotheses.iter().skip(outer.hypotheses.len()).filter(|hypothesis| hypothesis.sort == Sort::Term);
     let left = Line::joined(
@@ -38,15 +38,15 @@ fn goal_sequent(notation: Notation, goal: &Goal, outer: &Goal, columns: usize) -
     }
 }
 
-fn move_name(pen: Pen, offer: &Offer) -> Line {
+fn move_name(pen: Pen, offer: &ApplicableMove) -> Line {
     match offer.action {
-        Move::Apply(rule) => pen.say(rule, Tone::Rule),
-        Move::Use(name) => pen.say("use ", Tone::Rule) + pen.quote(&name, Tone::Strong),
+        Move::Apply(rule) => pen.text(rule, TextKind::Rule),
+        Move::Use(name) => pen.text("use ", TextKind::Rule) + pen.verbatim(&name, TextKind::Strong),
     }
 }
 
 /// Writes the new goals that a move would leave, joined by "and".
-fn new_goals(notation: Notation, offer: &Offer, goal: &Goal, columns: usize) -> Line {
+fn new_goals(notation: ExprFormatter, offer: &ApplicableMove, goal: &Goal, columns: usize) -> Line {
     let columns_per_goal = (columns / offer.needs.len().max(1)).max(8);
     Line::joined(
         offer.needs.iter().map(|need| goal_sequent(notation, need, goal, columns_per_goal)),
@@ -65,22 +65,22 @@ pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
         offers.iter().map(|offer| move_name(pen, offer).width()).max().unwrap_or(0).clamp(4, columns / 2) + 2;
     // The list has one more row than there are offers. That last row is `auto`.
     let picked = scene.display.picked_offer.min(offers.len());
-    let shown = window(offers.len() + 1, picked, rows);
+    let shown = visible_row_range(offers.len() + 1, picked, rows);
     if shown.len() <= offers.len() {
         content.corner = pen.dim(format!("{} of {}", picked + 1, offers.len() + 1));
     }
     for row in shown {
         let line = match offers.get(row) {
             Some(offer) if offer.needs.is_empty() => {
-                move_name(pen, offer).padded(name_columns) + pen.say("closes it", Tone::Good)
+                move_name(pen, offer).padded(name_columns) + pen.text("closes it", TextKind::Good)
             }
             Some(offer) => {
                 let needs = new_goals(notation, offer, &goal, columns.saturating_sub(name_columns + 8));
                 move_name(pen, offer).padded(name_columns) + pen.dim("needs ") + needs
             }
-            None => pen.say("auto", Tone::Rule).padded(name_columns) + pen.dim("searches for a proof"),
+            None => pen.text("auto", TextKind::Rule).padded(name_columns) + pen.dim("searches for a proof"),
         };
-        content.lines.push((pointer(pen, row == picked) + line).with_click_target(ClickTarget::Row(row)));
+        content.lines.push((selection_marker(pen, row == picked) + line).with_click_target(ClickTarget::Row(row)));
     }
     content
 }
@@ -89,7 +89,7 @@ pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
 pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
     let (goal_index, goal) = scene.goal()?;
     let notation = scene.notation(pen);
-    let formula = |ty: &Expr| notation.brief(ty, Sort::Type, WIDEST_FORMULA);
+    let formula = |ty: &Expr| notation.one_line_within(ty, Sort::Type, WIDEST_FORMULA);
     let gives = goal.types.right.as_ref().map(formula);
     let task = match (goal.types.left.as_ref().map(formula), goal.sort) {
         (Some(takes), _) => {
@@ -105,7 +105,7 @@ pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
         Some(offer) => {
             move_name(pen, offer) + pen.plain(" would leave ") + new_goals(notation, offer, &goal, 60) + pen.plain(".")
         }
-        None => pen.say("auto", Tone::Rule) + pen.plain(" would fill it, or show why nothing can."),
+        None => pen.text("auto", TextKind::Rule) + pen.plain(" would fill it, or show why nothing can."),
     };
     Some(goal_name(pen, goal_index) + task + pen.plain(". ") + move_effect)
 }
@@ -113,7 +113,7 @@ pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
 /// Fills the Countermodel pane, which takes the place of the lowest pane until the next command.
 pub fn refutation(scene: &Scene, pen: Pen, [columns, rows]: Size, countermodel: &KripkeModel) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "Countermodel");
-    content.add_subtitle(pen, pen.say(format!("no proof in {} logic", countermodel.logic.adjective()), Tone::Bad));
+    content.add_subtitle(pen, pen.text(format!("no proof in {} logic", countermodel.logic.adjective()), TextKind::Bad));
     let notation = scene.notation(pen);
     let has_hypotheses = scene.goal().is_some_and(|(_, goal)| !goal.hypotheses.is_empty() || goal.types.left.is_some());
     let lead = pen.plain(if has_hypotheses { "Every hypothesis of the goal holds here. " } else { "" });

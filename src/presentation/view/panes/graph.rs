@@ -1,12 +1,12 @@
 //! The Graph list, which shows the reducts near the current term, one to a row. The steps between them are drawn as
 //! lines in the left margin, called *lanes*, like the branches in `git log --graph`.
 
-use super::{PaneContent, pointer, window};
+use super::{PaneContent, selection_marker, visible_row_range};
 use crate::logic::rewrite::NodeId;
 use crate::logic::syntax::Sort;
-use crate::presentation::document::{ClickTarget, Line, Pen, Size, Tone};
+use crate::presentation::document::{ClickTarget, Line, Pen, Size, TextKind};
 use crate::presentation::session::{Neighbour, ReductList, Scene};
-use crate::support::source::text::{counted, width};
+use crate::support::source::text::{count_with_noun, width};
 use renderdag::{Ancestor, GraphRowRenderer, Renderer};
 
 /// Draws the lanes, line by line. Each line comes with the index in `shown` of its node, or with `None` if the line
@@ -23,7 +23,7 @@ fn lanes(shown: &[Neighbour], here: Option<NodeId>, pen: Pen) -> Vec<(String, Op
         // Only steps to lower rows get a lane. The renderer is made for commits, so it calls their ends "parents".
         let lower = shown[row + 1..].iter().map(|lower| lower.node);
         let below: Vec<NodeId> = lower.filter(|lower| edges.iter().any(|edge| edge.to == *lower)).collect();
-        let dot = if Some(node) == here { pen.pick("●", "@") } else { pen.pick("○", "o") };
+        let dot = if Some(node) == here { pen.unicode_or_ascii("●", "@") } else { pen.unicode_or_ascii("○", "o") };
         let drawn =
             renderer.next_row(node, below.into_iter().map(Ancestor::Parent).collect(), dot.to_owned(), String::new());
         lines.extend(
@@ -42,25 +42,29 @@ pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> P
     let Some(reducts @ ReductList { graph, shown: nearby_reducts, .. }) = &scene.reducts else { return content };
     let step = scene.history[reducts.root].step;
     content.title += pen.plain(if step > 0 { format!(" from step {step}") } else { String::new() });
-    let size = format!("{}, {}", counted(graph.nodes.len(), "reduct"), counted(graph.edge_count(), "step"));
+    let size =
+        format!("{}, {}", count_with_noun(graph.nodes.len(), "reduct"), count_with_noun(graph.edge_count(), "step"));
     content.add_subtitle(pen, pen.plain(if graph.is_complete { size } else { format!("the first {size}") }));
     match (graph.shortest(), graph.longest()) {
         (Some(shortest), Some(longest)) => {
             content.add_subtitle(pen, pen.plain(format!("shortest {shortest}, longest {longest}")))
         }
-        _ if graph.ranks().is_none() => content.add_subtitle(pen, pen.say("it has a cycle", Tone::Bad)),
+        _ if graph.longest_distances().is_none() => {
+            content.add_subtitle(pen, pen.text("it has a cycle", TextKind::Bad))
+        }
         _ => {}
     }
     if nearby_reducts.len() < graph.nodes.len() {
         content.corner = pen.dim(format!("the {} nearest", nearby_reducts.len()));
     }
     let lines = lanes(nearby_reducts, graph.find(scene.term()), pen);
-    let shown = window(lines.len(), lines.iter().position(|(_, row)| *row == Some(picked)).unwrap_or(0), rows);
+    let shown =
+        visible_row_range(lines.len(), lines.iter().position(|(_, row)| *row == Some(picked)).unwrap_or(0), rows);
     let lane_columns =
         lines[shown.clone()].iter().map(|(lanes, _)| width(lanes)).max().unwrap_or(0).min(columns / 3) + 1;
     for (lanes, row) in &lines[shown] {
-        let mut line = pointer(pen, *row == Some(picked))
-            + Line::of(lanes.clone(), Tone::Plain).cut(lane_columns - 1, "").padded(lane_columns);
+        let mut line = selection_marker(pen, *row == Some(picked))
+            + Line::of(lanes.clone(), TextKind::Plain).truncated(lane_columns - 1, "").padded(lane_columns);
         if let Some(row) = *row {
             line += node_row(scene, pen, reducts, &nearby_reducts[row], columns.saturating_sub(line.width()));
             line = line.with_click_target(ClickTarget::Row(row));
@@ -85,23 +89,24 @@ fn node_row(
         .ok()
         .filter(|translator| translator.shows_units())
         .and_then(|translator| translator.units(term).ok())
-        .map(|units| counted(units, "unit"));
+        .map(|units| count_with_noun(units, "unit"));
     let here = shown.iter().find(|here| here.term == *scene.term());
     let step_from_here = here.and_then(|here| here.edges.iter().find(|edge| edge.to == *node));
     let arrow_columns = graph.rules.iter().map(|rule| pen.arrow(rule.symbol).width()).max().unwrap_or(0);
     let left = step_from_here.map(|edge| pen.arrow(edge.rule.symbol)).unwrap_or_default().padded(arrow_columns)
-        + pen.say(format!("{node:>4}"), Tone::Strong)
-        + pen.say(format!(" {:>9}  ", units.unwrap_or_default()), Tone::Garbage);
+        + pen.text(format!("{node:>4}"), TextKind::Strong)
+        + pen.text(format!(" {:>9}  ", units.unwrap_or_default()), TextKind::Garbage);
     let edges = edges
         .iter()
         .take(20)
-        .map(|edge| pen.say(format!(" {}", edge.rule.symbol), Tone::Rule) + pen.plain(format!("→{}", edge.to)));
-    let is_normal = graph.rules.count(term) == 0;
-    let right = if is_normal { pen.say(" normal form", Tone::Good) } else { Line::joined(edges, &Line::default()) };
+        .map(|edge| pen.text(format!(" {}", edge.rule.symbol), TextKind::Rule) + pen.plain(format!("→{}", edge.to)));
+    let is_normal = graph.rules.redex_count(term) == 0;
+    let right =
+        if is_normal { pen.text(" normal form", TextKind::Good) } else { Line::joined(edges, &Line::default()) };
     // The lanes show the steps too, so their list gives way to a long term. The words "normal form" do not.
     let room = columns.saturating_sub(left.width());
     let reserved_columns = if is_normal { right.width() } else { 0 };
-    let term = scene.notation(pen).brief(term, Sort::Term, room.saturating_sub(reserved_columns));
+    let term = scene.notation(pen).one_line_within(term, Sort::Term, room.saturating_sub(reserved_columns));
     let right = if term.width() + right.width() <= room { right } else { Line::default() };
     left + term.padded(room.saturating_sub(right.width()).min(50)) + right
 }

@@ -1,11 +1,11 @@
 //! The lists that take the place of the panes: the history, which is the tree of all visited states, and the terms of
 //! the input file.
 
-use super::{PaneContent, pointer, window};
+use super::{PaneContent, selection_marker, visible_row_range};
 use crate::logic::syntax::Sort;
-use crate::presentation::document::{ClickTarget, Line, Pen, Size, Tone};
-use crate::presentation::session::{List, Scene, StateId, Via};
-use crate::support::source::text::counted;
+use crate::presentation::document::{ClickTarget, Line, Pen, Size, TextKind};
+use crate::presentation::session::{Arrival, List, Scene, StateId};
+use crate::support::source::text::count_with_noun;
 
 /// Fills the pane of a list. `picked` is the index of the row that has the pointer.
 pub fn list(scene: &Scene, pen: Pen, size: Size, list: List, picked: usize) -> PaneContent {
@@ -19,12 +19,12 @@ pub fn list(scene: &Scene, pen: Pen, size: Size, list: List, picked: usize) -> P
 fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "History");
     let states = scene.history.rows();
-    content.add_subtitle(pen, pen.plain(counted(states.len(), "state")));
-    let shown = window(states.len(), picked, rows);
+    content.add_subtitle(pen, pen.plain(count_with_noun(states.len(), "state")));
+    let shown = visible_row_range(states.len(), picked, rows);
     let least_indent = states[shown.clone()].iter().map(|(_, indent)| *indent).min().unwrap_or(0).saturating_sub(1);
     let row_starts: Vec<Line> = shown
         .clone()
-        .map(|row| pointer(pen, row == picked) + row_start(scene, pen, states[row], least_indent))
+        .map(|row| selection_marker(pen, row == picked) + row_start(scene, pen, states[row], least_indent))
         .collect();
     let start_width = Line::widest(&row_starts);
     for (row, start) in shown.zip(row_starts) {
@@ -32,16 +32,17 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
         let units = scene
             .units_if_quick(id)
             .filter(|_| scene.shows_units())
-            .map(|units| counted(units, "unit"))
+            .map(|units| count_with_noun(units, "unit"))
             .unwrap_or_default();
-        let same_term_note = match (scene.history.cycle(id), scene.history.earlier_with_same_term(id)) {
-            (Some(earlier), _) => pen.say(format!(" cycle: same as #{earlier}"), Tone::Bad),
-            (_, Some(earlier)) => pen.say(format!(" meets #{earlier}"), Tone::Good),
+        let same_term_note = match (scene.history.ancestor_with_same_term(id), scene.history.earlier_with_same_term(id))
+        {
+            (Some(earlier), _) => pen.text(format!(" cycle: same as #{earlier}"), TextKind::Bad),
+            (_, Some(earlier)) => pen.text(format!(" meets #{earlier}"), TextKind::Good),
             _ => Line::default(),
         };
-        let left = start.padded(start_width) + pen.say(format!(" {units:>9}  "), Tone::Garbage);
+        let left = start.padded(start_width) + pen.text(format!(" {units:>9}  "), TextKind::Garbage);
         let room = columns.saturating_sub(left.width() + same_term_note.width());
-        let term = scene.notation_of(id, pen).brief(scene.history[id].term(), Sort::Term, room);
+        let term = scene.notation_of(id, pen).one_line_within(scene.history[id].term(), Sort::Term, room);
         content.lines.push((left + term + same_term_note).with_click_target(ClickTarget::Row(row)));
     }
     content
@@ -53,35 +54,40 @@ fn row_start(scene: &Scene, pen: Pen, (id, indent): (StateId, usize), least_inde
     // A state's first child continues its line. Any later child starts a branch.
     let is_branch = scene.history.parent(id).is_some_and(|parent| scene.history.children(parent)[0] != id);
     let levels = (indent - least_indent).min(12);
-    let rail =
-        |level: usize| if is_branch && level + 1 == levels { pen.pick("├─", "+-") } else { pen.pick("│ ", "| ") };
+    let rail = |level: usize| {
+        if is_branch && level + 1 == levels {
+            pen.unicode_or_ascii("├─", "+-")
+        } else {
+            pen.unicode_or_ascii("│ ", "| ")
+        }
+    };
     let dot = if id == scene.current {
-        Line::of(pen.pick("●", "@"), Tone::Strong)
+        Line::of(pen.unicode_or_ascii("●", "@"), TextKind::Strong)
     } else {
-        Line::of(pen.pick("○", "o"), Tone::Plain)
+        Line::of(pen.unicode_or_ascii("○", "o"), TextKind::Plain)
     };
-    let via = match &scene.history[id].via {
-        Via::Start(why) => pen.plain(why),
-        Via::Step(redex) => pen.say(redex.rule.symbol, Tone::Rule),
-        Via::Leap(steps) => pen.say(counted(steps, "step"), Tone::Rule),
+    let via = match &scene.history[id].arrival {
+        Arrival::Start(why) => pen.plain(why),
+        Arrival::Step(redex) => pen.text(redex.rule.symbol, TextKind::Rule),
+        Arrival::Leap(steps) => pen.text(count_with_noun(steps, "step"), TextKind::Rule),
     };
-    Line::of((0..levels).map(rail).collect::<String>(), Tone::Dim) + dot + pen.dim(format!(" #{id} ")) + via
+    Line::of((0..levels).map(rail).collect::<String>(), TextKind::Dim) + dot + pen.dim(format!(" #{id} ")) + via
 }
 
 /// Lists the terms of the input file. Each takes two rows: its source text, and its comment.
 fn terms(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "Terms");
     let input = &scene.state().input;
-    content.add_subtitle(pen, pen.quote(&input.opening.source.name, Tone::Plain));
-    for row in window(input.document.items.len(), picked, (rows / 2).max(1)) {
-        let number = pointer(pen, row == picked) + pen.dim(format!("{:>2}  ", row + 1));
+    content.add_subtitle(pen, pen.verbatim(&input.opening.source.name, TextKind::Plain));
+    for row in visible_row_range(input.document.items.len(), picked, (rows / 2).max(1)) {
+        let number = selection_marker(pen, row == picked) + pen.dim(format!("{:>2}  ", row + 1));
         let source_words: Vec<&str> = input.opening.source.text[input.document.items[row].span.clone()]
             .split_whitespace()
             .take(columns)
             .collect();
-        let comment = Line::blank(number.width()) + pen.plain(input.comment(row)).toned(Tone::Dim);
+        let comment = Line::blank(number.width()) + pen.plain(input.comment(row)).toned(TextKind::Dim);
         content.lines.extend(
-            [number + pen.quote(&source_words.join(" "), Tone::Strong), comment]
+            [number + pen.verbatim(&source_words.join(" "), TextKind::Strong), comment]
                 .map(|line| line.with_click_target(ClickTarget::Row(row))),
         );
     }

@@ -23,8 +23,8 @@ pub use term::term;
 pub use towers::standing_towers;
 pub use trace::trace;
 
-use crate::presentation::document::{Emphasis, Line, Pen, Tone};
-use crate::presentation::session::{Scene, Via};
+use crate::presentation::document::{Emphasis, Line, Pen, TextKind};
+use crate::presentation::session::{Arrival, Scene};
 use std::ops::Range;
 
 #[derive(Default)]
@@ -39,7 +39,7 @@ pub struct PaneContent {
 
 impl PaneContent {
     pub fn with_heading(pen: Pen, name: &str) -> PaneContent {
-        PaneContent { title: pen.say(name, Tone::Strong), ..PaneContent::default() }
+        PaneContent { title: pen.text(name, TextKind::Strong), ..PaneContent::default() }
     }
 
     /// Adds ` · more` to the title.
@@ -72,7 +72,7 @@ impl PaneContent {
 }
 
 /// Chooses at most `rows` rows to show from a list of `count` rows, so that the row `picked` is near the middle.
-pub fn window(count: usize, picked: usize, rows: usize) -> Range<usize> {
+pub fn visible_row_range(count: usize, picked: usize, rows: usize) -> Range<usize> {
     let first = picked.saturating_sub(rows / 2).min(count.saturating_sub(rows));
     first..count.min(first + rows)
 }
@@ -84,28 +84,28 @@ pub fn beside(left: Vec<Line>, column: usize, right: Vec<Line>) -> Vec<Line> {
     let mut right = right.into_iter();
     (0..rows)
         .map(|_| {
-            left.next().unwrap_or_default().cut(column.saturating_sub(1), "").padded(column)
+            left.next().unwrap_or_default().truncated(column.saturating_sub(1), "").padded(column)
                 + right.next().unwrap_or_default()
         })
         .collect()
 }
 
 /// Writes `▸` for the picked row of a list, and blanks for any other row.
-pub fn pointer(pen: Pen, is_picked: bool) -> Line {
-    pen.say(if is_picked { "▸ " } else { "  " }, Tone::Strong)
+pub fn selection_marker(pen: Pen, is_picked: bool) -> Line {
+    pen.text(if is_picked { "▸ " } else { "  " }, TextKind::Strong)
 }
 
 /// Writes the placeholder for a result that is still being computed.
-fn working(pen: Pen) -> Line {
+fn pending_placeholder(pen: Pen) -> Line {
     pen.dim("working …")
 }
 
 /// Writes the arrow of the step that led to a state, such as `→β`.
-pub fn arrow_of_step(pen: Pen, via: &Via) -> Line {
+pub fn arrow_of_step(pen: Pen, via: &Arrival) -> Line {
     match via {
-        Via::Start(_) => Line::default(),
-        Via::Step(redex) => pen.arrow(redex.rule.symbol),
-        Via::Leap(_) => pen.arrow("*"),
+        Arrival::Start(_) => Line::default(),
+        Arrival::Step(redex) => pen.arrow(redex.rule.symbol),
+        Arrival::Leap(_) => pen.arrow("*"),
     }
 }
 

@@ -1,32 +1,32 @@
 //! The Redexes pane. It lists the term's redexes, and under them shows the rule of the chosen one and what each of the
 //! rule's metavariables (its *letters*) matches.
 
-use super::{PaneContent, pointer, window};
-use crate::logic::notation::Tag;
+use super::{PaneContent, selection_marker, visible_row_range};
+use crate::logic::notation::SymbolTag;
 use crate::logic::rewrite::Redex;
-use crate::presentation::document::{ClickTarget, DescribedStep, Line, Marking, Pen, Size, Tone};
+use crate::presentation::document::{ClickTarget, DescribedStep, Highlight, Line, Pen, Size, TextKind};
 use crate::presentation::session::{SMALL_IMAGE, Scene};
 
 pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "Redexes");
     let Some(step) = scene.chosen_step(pen) else {
-        content.lines = (pen.say("None: this is a normal form.", Tone::Good)).wrapped(columns);
+        content.lines = (pen.text("None: this is a normal form.", TextKind::Good)).wrapped(columns);
         return content;
     };
     let rules = scene.rules();
     let chosen_row = scene.chosen_row();
-    let redex_count = rules.count(scene.term());
+    let redex_count = rules.redex_count(scene.term());
     let mut explanation = step.schema().wrapped(columns);
     // The list leaves room for the rule and for one row of letters, but has at least two rows if the pane does.
     let list_rows = rows.saturating_sub(explanation.len() + 1).max(rows.min(2));
-    let listed = window(redex_count, chosen_row, redex_count.min(list_rows));
+    let listed = visible_row_range(redex_count, chosen_row, redex_count.min(list_rows));
     if listed.len() < redex_count {
         content.add_subtitle(pen, pen.plain(format!("{} of {redex_count}", chosen_row + 1)));
     }
     if scene.has_garbage() {
         content.corner = pen.dim("units");
     }
-    let listed = listed.filter_map(|n| rules.nth(scene.term(), n));
+    let listed = listed.filter_map(|n| rules.nth_redex(scene.term(), n));
     content.lines.extend(listed.map(|redex| redex_row(scene, &step, columns, &redex)));
     let rows_left = rows.saturating_sub(content.lines.len() + explanation.len());
     explanation.extend(letter_meanings(&step, [columns, rows_left.max(1)]));
@@ -47,16 +47,17 @@ fn redex_row(scene: &Scene, step: &DescribedStep, columns: usize, redex: &Redex)
     let count_units_after = || scene.translator().ok().filter(|_| is_small)?.units(&redex.contract(scene.term())).ok();
     let before = scene.garbage_of(scene.current);
     let units = before.zip(if is_chosen { scene.units_after() } else { count_units_after() });
-    let units = units.map(|(before, after)| pen.say(format!(" {before} → {after}"), Tone::Garbage)).unwrap_or_default();
+    let units =
+        units.map(|(before, after)| pen.text(format!(" {before} → {after}"), TextKind::Garbage)).unwrap_or_default();
     let state = scene.state();
     // The rules of a user's calculus may fail to preserve types, and the row then says so.
     let checks_type = is_small && !state.calculus.is_built_in();
-    let loses_type = checks_type && state.loses_type_in(&state.problem.with(redex.contract(scene.term())));
-    let units = if loses_type { pen.say(" loses the type", Tone::Bad) } else { units };
-    let rule = pointer(pen, is_chosen) + pen.say(format!("{} ", redex.rule.symbol), Tone::Rule);
+    let loses_type = checks_type && state.loses_type_in(&state.problem.with_reduct(redex.contract(scene.term())));
+    let units = if loses_type { pen.text(" loses the type", TextKind::Bad) } else { units };
+    let rule = selection_marker(pen, is_chosen) + pen.text(format!("{} ", redex.rule.symbol), TextKind::Rule);
     let room = columns.saturating_sub(rule.width() + units.width());
-    let marking = |tag: &Tag| if is_chosen { step.marking(tag) } else { Marking::default() };
-    let spot = if is_chosen { step.spot.clone() } else { step.term.spot(&redex.path) };
+    let marking = |tag: &SymbolTag| if is_chosen { step.marking(tag) } else { Highlight::default() };
+    let spot = if is_chosen { step.located_redex.clone() } else { step.term.locate(&redex.path) };
     let text = step.notation.brief_part(&spot, room, &marking);
     (rule + text.padded(room) + units).with_click_target(ClickTarget::Node(spot.position))
 }
@@ -67,7 +68,9 @@ fn letter_meanings(step: &DescribedStep, [columns, rows]: Size) -> Vec<Line> {
         let mut lines: Vec<Line> = Vec::new();
         for (id, part) in step.parts.iter().enumerate() {
             let text =
-                step.notation.brief_part(&step.spot.below(&part.path), columns_per_part, &|tag| step.colouring(tag));
+                step.notation.brief_part(&step.located_redex.locate_below(&part.path), columns_per_part, &|tag| {
+                    step.colouring(tag)
+                });
             let meaning = step.letter(id) + step.notation.pen.dim(" = ") + text;
             match lines.last_mut() {
                 Some(line) if line.width() + 2 + meaning.width() <= columns => *line += Line::blank(2) + meaning,

@@ -4,9 +4,9 @@ use super::{PaneContent, arrow_margin, beside};
 use crate::logic::notation::{outcome_text, stop_text};
 use crate::logic::rewrite::{Outcome, Redex, Reduction, Strategy};
 use crate::logic::syntax::Expr;
-use crate::presentation::document::{DisplayedMath, Line, Marking, Notation, Pen, Size, Tone};
+use crate::presentation::document::{DisplayedMath, ExprFormatter, Highlight, Line, Pen, Size, TextKind};
 use crate::presentation::session::Scene;
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 
 /// Both reductions are computed again each time the screen is drawn, so their steps and their new nodes are limited.
 const MOST_STEPS: u64 = 5_000;
@@ -23,9 +23,9 @@ pub fn heading(strategy: Strategy) -> String {
 }
 
 /// Writes a term in at most three lines, and highlights the redex `next`.
-fn term_lines(notation: Notation, term: &Expr, next: Option<&Redex>, columns: usize) -> Vec<Line> {
+fn term_lines(notation: ExprFormatter, term: &Expr, next: Option<&Redex>, columns: usize) -> Vec<Line> {
     let redex = next.map_or(0..0, |redex| term.positions_at(&redex.path));
-    let lines = notation.whole_or_brief(term, &[redex.start], [columns, 3], &Marking::chosen_at(redex));
+    let lines = notation.whole_or_brief(term, &[redex.start], [columns, 3], &Highlight::chosen_at(redex));
     lines.into_iter().map(Line::without_click_targets).collect()
 }
 
@@ -60,18 +60,22 @@ pub fn run_strategy(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize)
     let outcome = reduction.finish();
     let steps = reduction.steps();
     if steps > listed_count as u64 {
-        notes.push(pen.dim(format!("and {}", counted(steps - listed_count as u64, "more step"))));
+        notes.push(pen.dim(format!("and {}", count_with_noun(steps - listed_count as u64, "more step"))));
     }
     // A strategy such as call-by-value may stop at a term that still has redexes.
-    let stop_reason = stop_text(strategy, rules.count(&reduction.term())).filter(|_| outcome == Outcome::Normal);
+    let stop_reason = stop_text(strategy, rules.redex_count(&reduction.term())).filter(|_| outcome == Outcome::Normal);
     let ending = match (outcome, &stop_reason) {
-        (Outcome::Normal, Some(_)) => pen.say(format!("stops after {}", counted(steps, "step")), Tone::Good),
-        (Outcome::Normal, None) => pen.say(outcome_text(outcome, steps), Tone::Good),
-        (Outcome::Cycle, _) => pen.say("never stops: a cycle", Tone::Bad),
-        (Outcome::Limit | Outcome::Stopped, _) => pen.say(format!("no end in {}", counted(steps, "step")), Tone::Bad),
+        (Outcome::Normal, Some(_)) => {
+            pen.text(format!("stops after {}", count_with_noun(steps, "step")), TextKind::Good)
+        }
+        (Outcome::Normal, None) => pen.text(outcome_text(outcome, steps), TextKind::Good),
+        (Outcome::Cycle, _) => pen.text("never stops: a cycle", TextKind::Bad),
+        (Outcome::Limit | Outcome::Stopped, _) => {
+            pen.text(format!("no end in {}", count_with_noun(steps, "step")), TextKind::Bad)
+        }
     };
     notes.extend(stop_reason.map(|why| pen.dim(format!("It stops here: {why}."))));
-    StrategyRun { ending: pen.say(heading(strategy), Tone::Strong) + pen.plain(": ") + ending, first_terms, notes }
+    StrategyRun { ending: pen.text(heading(strategy), TextKind::Strong) + pen.plain(": ") + ending, first_terms, notes }
 }
 
 /// Fills the pane with the two reductions. The headings stay in place while the terms scroll.
@@ -80,13 +84,14 @@ pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [S
     content.add_subtitle(pen, pen.plain("from this term on"));
     let half_columns = (columns.saturating_sub(3) / 2).max(4);
     let side_by_side = |left: Vec<Line>, right: Vec<Line>| {
-        let divider = vec![Line::of(pen.pick("│", "|"), Tone::Dim); left.len().max(right.len())];
+        let divider = vec![Line::of(pen.unicode_or_ascii("│", "|"), TextKind::Dim); left.len().max(right.len())];
         beside(left, half_columns + 1, beside(divider, 2, right))
     };
     let [(left_ending, left), (right_ending, right)] = strategies.map(|strategy| {
         let StrategyRun { ending, first_terms, notes } = run_strategy(scene, pen, strategy, half_columns);
-        let terms =
-            first_terms.into_iter().flat_map(|row| row.label.padded(arrow_margin(scene, pen)).hanging(row.lines));
+        let terms = first_terms
+            .into_iter()
+            .flat_map(|row| row.label.padded(arrow_margin(scene, pen)).hanging_before(row.lines));
         (ending, Vec::from_iter(terms.chain(notes.into_iter().flat_map(|note| note.wrapped(half_columns)))))
     });
     let heading = |ending: Line| [ending.wrapped(half_columns), vec![Line::default()]].concat();

@@ -5,11 +5,11 @@
 //! skeleton with `═` and each part with its letter.
 
 use super::PaneContent;
-use crate::logic::notation::{Symbol, Tag};
+use crate::logic::notation::{SymbolKind, SymbolTag};
 use crate::logic::syntax::{Expr, Form, Name, Path, Sort};
 use crate::logic::typing::TypingVerdict;
 use crate::presentation::document::{
-    ClickTarget, DescribedStep, Emphasis, Excerpt, Line, Marking, Pen, Run, Size, Tone,
+    ClickTarget, DescribedStep, Emphasis, Excerpt, Highlight, Line, Pen, Size, TextKind, TextSpan,
 };
 use crate::presentation::session::{Layout, Pane, Scene};
 use crate::support::source::text::width;
@@ -29,7 +29,7 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     }
     let marking = marking(scene, step.as_ref());
     let term_rows = if step.is_some() { rows / 2 } else { rows };
-    let lines = pen.block(notation.printer(), &shown.expr, Sort::Term, [columns, term_rows], &marking);
+    let lines = pen.expr_lines(notation.printer(), &shown.expr, Sort::Term, [columns, term_rows], &marking);
     // Guides may use the rows that the term leaves free. If there are several, one is kept for the preview.
     let max_guide_count = rows.saturating_sub(lines.len() + usize::from(lines.len() + 1 < rows));
     let lines = match &step {
@@ -53,17 +53,16 @@ fn add_type_to_title(content: &mut PaneContent, scene: &Scene, pen: Pen, columns
     let typing = scene.typing_if_ready().filter(|_| shows_type);
     match typing.map(|typing| (typing.verdict(), &typing.ty)) {
         // Only a co-term has an input type.
-        Some((TypingVerdict::Typed, ty)) if let Some(input) = typing.and_then(|typing| typing.input.as_ref()) => {
-            let brief = |ty: &Expr| notation.brief(ty, Sort::Type, columns.saturating_sub(22) / 2);
+        Some((TypingVerdict::Typed, ty)) if let Some(input) = typing.and_then(|typing| typing.left_type.as_ref()) => {
+            let brief = |ty: &Expr| notation.one_line_within(ty, Sort::Type, columns.saturating_sub(22) / 2);
             let output = ty.as_ref().map(|ty| pen.dim(", gives ") + brief(ty));
             content.add_subtitle(pen, pen.dim("takes ") + brief(input) + output.unwrap_or_default())
         }
-        Some((TypingVerdict::Typed, Some(ty))) => {
-            content.add_subtitle(pen, pen.dim("type ") + notation.brief(ty, Sort::Type, columns.saturating_sub(14)))
-        }
-        Some((TypingVerdict::Untypable, _)) => content.add_subtitle(pen, pen.say("untypable", Tone::Bad)),
+        Some((TypingVerdict::Typed, Some(ty))) => content
+            .add_subtitle(pen, pen.dim("type ") + notation.one_line_within(ty, Sort::Type, columns.saturating_sub(14))),
+        Some((TypingVerdict::Untypable, _)) => content.add_subtitle(pen, pen.text("untypable", TextKind::Bad)),
         Some((TypingVerdict::NeedsAnnotation, _)) => {
-            content.add_subtitle(pen, pen.say("needs an annotation", Tone::Bad))
+            content.add_subtitle(pen, pen.text("needs an annotation", TextKind::Bad))
         }
         _ => {}
     }
@@ -80,14 +79,14 @@ pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
         redex.into_iter().chain(scene.cursor_off_redex().map(|path| whole.position(path))).collect();
     let folded = scene.state().folded_positions();
     let fold = |position: usize, part: &Expr| {
-        let folded = || folded.contains(&position).then(|| Form::Hole(Name::default()));
+        let folded = || folded.contains(&position).then(|| Form::Elided(Name::default()));
         notation.stand_in_around(position, part, &kept_visible).or_else(folded)
     };
     Excerpt::new(notation, whole, &cursor, budget, &fold)
 }
 
 /// Returns the function that says how each token of the current term is highlighted.
-pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a DescribedStep<'a>>) -> impl Fn(&Tag) -> Marking + 'a {
+pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a DescribedStep<'a>>) -> impl Fn(&SymbolTag) -> Highlight + 'a {
     let term = scene.term();
     let extent = |path: Option<&Path>| path.map_or(0..0, |path| term.positions_at(path));
     let failure = scene.typing_if_ready().and_then(|typing| typing.failure.as_ref());
@@ -106,7 +105,7 @@ pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a DescribedStep<'a>>) ->
             Emphasis::None if is_in(&last_contractum) => Emphasis::Changed,
             emphasis => emphasis,
         };
-        Marking { emphasis, ..by_step }
+        Highlight { emphasis, ..by_step }
     }
 }
 
@@ -116,7 +115,7 @@ fn guide(step: &DescribedStep, line: &Line, is_lettered: &mut [bool]) -> Line {
     let pen = step.notation.pen;
     let mut guide = Line::default();
     let mut end = 0;
-    for Run { text, target, part, .. } in &line.0 {
+    for TextSpan { text, target, part, .. } in &line.0 {
         // `start` is the column of the run's first visible character, and `end` is the column after the run.
         let start = end + text.len() - text.trim_start().len();
         end += width(text);
@@ -129,7 +128,7 @@ fn guide(step: &DescribedStep, line: &Line, is_lettered: &mut [bool]) -> Line {
             guide = guide.padded(start) + step.letter(part);
         } else if is_skeleton {
             let length = (start + width(text.trim())).saturating_sub(guide.width().max(start));
-            guide = guide.padded(start) + Line::of(pen.pick("═", "=").repeat(length), Tone::Rule);
+            guide = guide.padded(start) + Line::of(pen.unicode_or_ascii("═", "=").repeat(length), TextKind::Rule);
         }
     }
     guide
@@ -157,14 +156,13 @@ fn needs_letters(scene: &Scene, step: &DescribedStep) -> bool {
     let display = &scene.display;
     let hides_rule =
         display.layout == Layout::Term || display.is_in_lesson && !display.panes().contains(&Pane::Redexes);
-    let is_letter = |run: &Run| run.tone == Tone::Math(Symbol::Letter);
+    let is_letter = |run: &TextSpan| run.kind == TextKind::Math(SymbolKind::Letter);
     !hides_rule || !display.hides_step && scene.sentence(step).0.iter().any(is_letter)
 }
 
 /// Underlines the whole redex with `═`, and adds at most `max_count` lines to do so.
 fn underlined(step: &DescribedStep, lines: &[Line], max_count: usize) -> Vec<Line> {
-    let is_in_redex =
-        |run: &Run| matches!(run.target, Some(ClickTarget::Node(node)) if step.spot.part_positions().contains(&node));
+    let is_in_redex = |run: &TextSpan| matches!(run.target, Some(ClickTarget::Node(node)) if step.located_redex.node_positions().contains(&node));
     let mut underlined = Vec::new();
     for (line_index, line) in lines.iter().enumerate() {
         let has_room = underlined.len() - line_index < max_count;
@@ -173,9 +171,9 @@ fn underlined(step: &DescribedStep, lines: &[Line], max_count: usize) -> Vec<Lin
         if let Some((first, last)) = ends.filter(|_| has_room) {
             let columns_before = Line(line.0[..first].to_vec()).width();
             let redex = Line(line.0[first..=last].to_vec()).text();
-            let stroke = step.notation.pen.pick("═", "=").repeat(width(redex.trim()));
+            let stroke = step.notation.pen.unicode_or_ascii("═", "=").repeat(width(redex.trim()));
             underlined.push(
-                Line::blank(columns_before + redex.len() - redex.trim_start().len()) + Line::of(stroke, Tone::Rule),
+                Line::blank(columns_before + redex.len() - redex.trim_start().len()) + Line::of(stroke, TextKind::Rule),
             );
         }
     }
@@ -189,19 +187,20 @@ fn preview(scene: &Scene, step: &DescribedStep, [columns, rows]: Size) -> Vec<Li
     };
     let notation = step.notation;
     let path = &step.redex.path;
-    let moved = step.moved();
+    let moved = step.parts_after_step();
     let pen = notation.pen;
     let printer = notation.printer();
     let arrow = pen.arrow(step.redex.rule.symbol) + Line::blank(1);
     let columns = columns.saturating_sub(arrow.width()).max(4);
-    let block =
-        |expr: &Expr, columns: usize| pen.block(printer, expr, Sort::Term, [columns, rows], &|tag| moved.marking(tag));
-    let shown_reduct = notation.whole(&scene.state().as_shown(reduct), &[]);
+    let block = |expr: &Expr, columns: usize| {
+        pen.expr_lines(printer, expr, Sort::Term, [columns, rows], &|tag| moved.marking(tag))
+    };
+    let shown_reduct = notation.abbreviated_except_at(&scene.state().with_display_names(reduct), &[]);
     let whole = (shown_reduct.size() <= columns * rows).then(|| block(&shown_reduct, columns));
     let lines = whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| {
         // If a defined name hides the contractum, the path stops at that name.
         let path = &path[..shown_reduct.ancestors(path).count()];
-        let part = shown_reduct.detached(path).unwrap_or_else(|| shown_reduct.clone());
+        let part = shown_reduct.named_part_at(path).unwrap_or_else(|| shown_reduct.clone());
         let ellipsis = pen.dim(if path.is_empty() { "" } else { "… " });
         let mut budget = (columns * rows).min(part.size());
         loop {
@@ -214,5 +213,5 @@ fn preview(scene: &Scene, step: &DescribedStep, [columns, rows]: Size) -> Vec<Li
             budget = budget * 4 / 5;
         }
     });
-    arrow.hanging(lines.into_iter().take(rows).map(Line::without_click_targets)).collect()
+    arrow.hanging_before(lines.into_iter().take(rows).map(Line::without_click_targets)).collect()
 }

@@ -6,14 +6,14 @@
 
 use super::term::{excerpt, marking};
 use crate::logic::translate::Tower;
-use crate::presentation::document::{Line, Pen, Size, Skyline};
+use crate::presentation::document::{Line, Pen, Size, TermWithTowers};
 use crate::presentation::session::Scene;
 use crate::presentation::view::towers::{fitted, gauge};
 
 /// Returns the towers in each frame of the chosen step, and the index of the frame that is on the screen.
 fn frames<'a>(scene: &'a Scene) -> (Vec<&'a [Tower]>, usize) {
     match scene.film() {
-        Some(film) => (film.frames.iter().map(|frame| &frame.towers[..]).collect(), scene.played()),
+        Some(film) => (film.frames.iter().map(|frame| &frame.towers[..]).collect(), scene.played_beta_step_count()),
         None => (vec![scene.towers()], 0),
     }
 }
@@ -31,7 +31,7 @@ pub fn units(scene: &Scene, pen: Pen) -> Line {
 /// that has too many β-steps for its frames to be computed.
 pub fn towers(scene: &Scene, pen: Pen, size: Size) -> Option<Vec<Line>> {
     let (frames, frame_index) = frames(scene);
-    (frame_index == scene.played()).then(|| draw_fitting(scene, pen, &frames, frame_index, size))?
+    (frame_index == scene.played_beta_step_count()).then(|| draw_fitting(scene, pen, &frames, frame_index, size))?
 }
 
 /// Draws the term with its towers, without showing which units the chosen step removes.
@@ -46,7 +46,7 @@ fn draw_fitting(scene: &Scene, pen: Pen, frames: &[&[Tower]], frame_index: usize
     let step = scene.chosen_step(pen);
     let marking = marking(scene, step.as_ref());
     let attempt = |budget: usize| {
-        let skyline = Skyline::new(notation, scene.term(), &excerpt(scene, pen, budget), frames, &marking);
+        let skyline = TermWithTowers::new(notation, scene.term(), &excerpt(scene, pen, budget), frames, &marking);
         fitted(pen, &skyline, frame_index, size)
     };
     let first_budget = scene.term().size().min(2 * columns * (rows / 2).clamp(1, 12));

@@ -5,10 +5,10 @@
 
 use super::term::{excerpt, marking, with_guides};
 use super::{PaneContent, arrow_margin, arrow_of_step};
-use crate::logic::notation::Tag;
+use crate::logic::notation::SymbolTag;
 use crate::logic::syntax::Sort;
-use crate::presentation::document::{DescribedStep, Line, Marking, Pen, Size, Tone};
-use crate::presentation::session::{Pane, Scene, StateId, Via};
+use crate::presentation::document::{DescribedStep, Highlight, Line, Pen, Size, TextKind};
+use crate::presentation::session::{Arrival, Pane, Scene, StateId};
 
 /// An earlier term with more nodes than this is abridged to one line.
 const LARGEST_UNABRIDGED: usize = 3000;
@@ -21,33 +21,38 @@ const NUMBER_COLUMNS: usize = 13;
 fn earlier_term(scene: &Scene, pen: Pen, id: StateId, next: StateId, [columns, rows]: Size) -> Vec<Line> {
     let notation = scene.notation_of(id, pen);
     let term = &scene.history[id].problem.expr;
-    let step = match &scene.history[next].via {
-        Via::Step(redex) => Some(DescribedStep::new(notation, term, redex)),
-        Via::Start(_) | Via::Leap(_) => None,
+    let step = match &scene.history[next].arrival {
+        Arrival::Step(redex) => Some(DescribedStep::new(notation, term, redex)),
+        Arrival::Start(_) | Arrival::Leap(_) => None,
     };
     let whole = (term.size() <= LARGEST_UNABRIDGED).then(|| {
-        let shown =
-            notation.whole(&scene.history[id].as_shown(term), step.as_ref().map(|step| step.spot.position).as_slice());
-        let marking = |tag: &Tag| step.as_ref().map_or(Marking::default(), |step| step.marking(tag).emphasis.into());
-        pen.block(notation.printer(), &shown, Sort::Term, [columns, 2], &marking)
+        let shown = notation.abbreviated_except_at(
+            &scene.history[id].with_display_names(term),
+            step.as_ref().map(|step| step.located_redex.position).as_slice(),
+        );
+        let marking =
+            |tag: &SymbolTag| step.as_ref().map_or(Highlight::default(), |step| step.marking(tag).emphasis.into());
+        pen.expr_lines(notation.printer(), &shown, Sort::Term, [columns, 2], &marking)
     });
-    let lines =
-        whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| vec![notation.brief(term, Sort::Term, columns)]);
+    let lines = whole
+        .filter(|lines| lines.len() <= rows)
+        .unwrap_or_else(|| vec![notation.one_line_within(term, Sort::Term, columns)]);
     lines.into_iter().map(Line::without_click_targets).collect()
 }
 
 fn current_term(scene: &Scene, pen: Pen, size @ [columns, rows]: Size) -> Vec<Line> {
     let step = scene.chosen_step(pen);
     let shown = excerpt(scene, pen, (columns * rows).clamp(400, LARGEST_UNABRIDGED));
-    let lines = pen.block(scene.notation(pen).printer(), &shown.expr, Sort::Term, size, &marking(scene, step.as_ref()));
+    let lines =
+        pen.expr_lines(scene.notation(pen).printer(), &shown.expr, Sort::Term, size, &marking(scene, step.as_ref()));
     step.as_ref().map_or_else(|| lines.clone(), |step| with_guides(step, &lines, rows))
 }
 
 /// Writes the two numbers of a state, aligned under the heading `units bound`.
 fn units_and_bound(scene: &Scene, pen: Pen, id: StateId) -> Line {
-    let units = scene.units_if_quick(id).map(|units| pen.say(format!("{units:>5}"), Tone::Garbage));
+    let units = scene.units_if_quick(id).map(|units| pen.text(format!("{units:>5}"), TextKind::Garbage));
     let bound = scene.bound(id).found().map(|bound| format!("{bound:>5}")).unwrap_or_default();
-    units.unwrap_or_default().padded(NUMBER_COLUMNS - 7) + Line::of(bound, Tone::Bound)
+    units.unwrap_or_default().padded(NUMBER_COLUMNS - 7) + Line::of(bound, TextKind::Bound)
 }
 
 pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
@@ -67,7 +72,7 @@ pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
         if scene.has_bound() {
             term[0] = std::mem::take(&mut term[0]).padded(term_columns + 2) + units_and_bound(scene, pen, id);
         }
-        lines.extend(arrow_of_step(pen, &scene.history[id].via).padded(arrow_columns).hanging(term));
+        lines.extend(arrow_of_step(pen, &scene.history[id].arrival).padded(arrow_columns).hanging_before(term));
     }
     // The trace shows its last lines unless it is scrolled, so the scroll counts from the end.
     let rows_above = lines.len().saturating_sub(rows) as isize;

@@ -7,7 +7,9 @@
 use super::legend::Figure;
 use super::tree::{Labels, TreeStyle};
 use crate::logic::typing::{InferenceId, Typing};
-use crate::presentation::document::proof::{Brevity, Legend, Proof, ProofWriter, Selection, Wording, cut_figure};
+use crate::presentation::document::proof::{
+    Brevity, Legend, Proof, ProofWriter, SequentDetail, VisibleInferences, cut_figure,
+};
 use crate::presentation::document::{Line, Size};
 use crate::presentation::view::panes::beside;
 
@@ -34,7 +36,7 @@ impl Room {
     }
 
     /// Draws a selection with its legend, or returns `None` if they do not fit.
-    fn figure(self, writer: ProofWriter, selection: &Selection) -> Option<Figure> {
+    fn figure(self, writer: ProofWriter, selection: &VisibleInferences) -> Option<Figure> {
         let mut legend = Legend::default();
         let proof = writer.figure(selection, 1, &mut legend);
         let legend = legend.lines(writer.notation, 0);
@@ -42,7 +44,7 @@ impl Room {
     }
 
     /// Draws a selection with the fewest abbreviations that let it fit, and returns the writer that did so.
-    fn fitted<'a>(self, writer: ProofWriter<'a>, selection: &Selection) -> Option<(ProofWriter<'a>, Figure)> {
+    fn fitted<'a>(self, writer: ProofWriter<'a>, selection: &VisibleInferences) -> Option<(ProofWriter<'a>, Figure)> {
         let attempt = |brevity: Brevity| {
             let writer = ProofWriter { brevity, ..writer };
             Some((writer, self.figure(writer, selection)?))
@@ -53,7 +55,13 @@ impl Room {
 
 /// Adds inferences to a figure, alternately below and above it, for as long as it fits. The premises of the term nodes
 /// in `folded` stay hidden.
-fn grown(room: Room, writer: ProofWriter, mut selection: Selection, mut figure: Figure, folded: &[usize]) -> Figure {
+fn grown(
+    room: Room,
+    writer: ProofWriter,
+    mut selection: VisibleInferences,
+    mut figure: Figure,
+    folded: &[usize],
+) -> Figure {
     let derivation = &writer.typing.derivation;
     let mut too_large: Vec<InferenceId> = Vec::new();
     let mut can_go_down = true;
@@ -87,7 +95,7 @@ fn grown(room: Room, writer: ProofWriter, mut selection: Selection, mut figure: 
 /// `title_columns` of the pane's title. The sequent of the inference `cursor` is highlighted.
 pub fn draw_around(
     writer: ProofWriter,
-    wanted: &Selection,
+    wanted: &VisibleInferences,
     cursor: Option<InferenceId>,
     size: Size,
     title_columns: usize,
@@ -96,9 +104,9 @@ pub fn draw_around(
     let style = TreeStyle { cursor, ..TreeStyle::new(writer.notation.pen) };
     let room = Room { size, title_columns, style, may_crop: true };
     let unlabelled = Room { style: TreeStyle { labels: Labels::None, ..style }, ..room };
-    let formulas = ProofWriter { wording: Wording::Figure, ..writer };
-    let lowest_inference = Selection::at(wanted.root).with_open(wanted.open.get(&wanted.root).copied());
-    let conclusion_only = Selection::at(wanted.root);
+    let formulas = ProofWriter { wording: SequentDetail::Figure, ..writer };
+    let lowest_inference = VisibleInferences::at(wanted.root).with_open(wanted.open.get(&wanted.root).copied());
+    let conclusion_only = VisibleInferences::at(wanted.root);
     let attempts = [
         (room, writer, wanted),
         (unlabelled, writer, wanted),

@@ -1,7 +1,7 @@
 //! Arranges a drawn proof tree and its legend in a pane. The legend explains abbreviations, in entries such as
 //! `P = Nat → Nat`. It goes above the tree if it fits there, and otherwise in the pane's title or beside the tree.
 
-use crate::presentation::document::{Line, Pen, Size, Tone};
+use crate::presentation::document::{Line, Pen, Size, TextKind};
 
 /// Columns between a legend and the proof beside it.
 const GAP: usize = 3;
@@ -15,7 +15,7 @@ pub struct Figure {
 }
 
 /// Puts entries side by side in lines of at most `columns`. An entry that is longer than a line is broken.
-pub fn packed(entries: Vec<Line>, columns: usize) -> Vec<Line> {
+pub fn flow_into_lines(entries: Vec<Line>, columns: usize) -> Vec<Line> {
     let mut lines: Vec<Line> = Vec::new();
     for entry in entries {
         match lines.last_mut() {
@@ -42,13 +42,15 @@ fn beside(pen: Pen, legend: Vec<Line>, mut proof: Vec<Line>, [columns, rows]: Si
     let attempt = |first_row: usize| {
         let legend_column = Line::widest(&proof[first_row..]) + GAP;
         let room = columns.checked_sub(legend_column + 2).filter(|room| *room >= 12)?;
-        let lines = packed(legend.clone(), room);
+        let lines = flow_into_lines(legend.clone(), room);
         (lines.len() <= rows - first_row).then_some((legend_column, lines))
     };
     let (legend_column, legend) = (0..rows).find_map(attempt)?;
     let first_row = rows - legend.len();
     for (row, entry) in proof[first_row..].iter_mut().zip(legend) {
-        *row = std::mem::take(row).padded(legend_column) + Line::of(pen.pick("│ ", "| "), Tone::Dim) + entry;
+        *row = std::mem::take(row).padded(legend_column)
+            + Line::of(pen.unicode_or_ascii("│ ", "| "), TextKind::Dim)
+            + entry;
     }
     Some(proof)
 }
@@ -67,7 +69,7 @@ impl Figure {
             return None;
         }
         let with_legend_above = |legend: &[Line]| {
-            let legend = packed(legend.to_vec(), columns);
+            let legend = flow_into_lines(legend.to_vec(), columns);
             (legend.len() + proof.len() <= rows).then(|| centred(legend, proof.clone(), size))
         };
         if let Some(lines) = with_legend_above(&legend) {

@@ -6,6 +6,6 @@ mod page;
 mod tree;
 
 pub use fitting::{draw_around, draw_cut};
-pub use legend::{Figure, packed};
+pub use legend::{Figure, flow_into_lines};
 pub use page::blocks;
 pub use tree::TreeStyle;

@@ -4,10 +4,10 @@
 //! A *selection* is the set of inferences that one tree draws. The *legend* explains the letters that abbreviate long
 //! formulas and contexts.
 
-use super::legend::packed;
+use super::legend::flow_into_lines;
 use super::tree::TreeStyle;
 use crate::logic::typing::InferenceId;
-use crate::presentation::document::proof::{Brevity, Legend, ProofWriter, Selection};
+use crate::presentation::document::proof::{Brevity, Legend, ProofWriter, VisibleInferences};
 use crate::presentation::document::{Block, DisplayedMath, Line};
 use std::collections::VecDeque;
 
@@ -31,7 +31,7 @@ struct PageTrees<'a> {
 
 impl PageTrees<'_> {
     /// Whether the tree for a selection fits the page. Any letters that the trial adds to the legend are removed again.
-    fn fits(&mut self, writer: ProofWriter, selection: &Selection) -> bool {
+    fn fits(&mut self, writer: ProofWriter, selection: &VisibleInferences) -> bool {
         let earlier_entry_count = self.legend.len();
         let proof = writer.figure(selection, self.named_count + 1, &mut self.legend);
         self.legend.truncate(earlier_entry_count);
@@ -40,7 +40,7 @@ impl PageTrees<'_> {
     }
 
     /// Adds premises to a selection for as long as its tree fits the page.
-    fn grown(&mut self, writer: ProofWriter, mut selection: Selection) -> Selection {
+    fn grown(&mut self, writer: ProofWriter, mut selection: VisibleInferences) -> VisibleInferences {
         let derivation = &writer.typing.derivation;
         let is_small = writer.typing.problem.expr.size() <= LARGEST_GROWN_BY_INFERENCE;
         let mut too_large: Vec<InferenceId> = Vec::new();
@@ -66,7 +66,7 @@ impl PageTrees<'_> {
     /// Returns the next tree, followed by the entries of the legend that it is the first to use.
     fn next(&mut self) -> Option<Vec<Block>> {
         let (root, number) = self.pending.pop_front()?;
-        let lowest = Selection::at(root).with_open([root]);
+        let lowest = VisibleInferences::at(root).with_open([root]);
         // The tree uses the fewest abbreviations with which its lowest inference fits.
         let writers = Brevity::ALL.map(|brevity| ProofWriter { brevity, ..self.writer });
         let writer =
@@ -80,7 +80,7 @@ impl PageTrees<'_> {
         }
         let name = if number > 0 { writer.derivation_name(number) } else { Line::default() };
         let entries = self.legend.lines(writer.notation, earlier_entry_count);
-        let entry = |entry: Line| Block::Row(DisplayedMath::of(packed(vec![entry], self.columns)));
+        let entry = |entry: Line| Block::Row(DisplayedMath::of(flow_into_lines(vec![entry], self.columns)));
         Some([Block::Tree { name, proof }].into_iter().chain(entries.into_iter().map(entry)).collect())
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::logic::typing::InferenceId;
 use crate::presentation::document::proof::{Above, Proof};
-use crate::presentation::document::{Emphasis, Line, Pen, Tone};
+use crate::presentation::document::{Emphasis, Line, Pen, TextKind};
 use std::ops::Range;
 
 /// Columns between premises.
@@ -62,8 +62,8 @@ impl TreeStyle {
     /// Writes the name of an inference's rule, followed by `✗` if the typing fails there.
     fn label(self, proof: &Proof) -> Line {
         let has_label = self.labels == Labels::All || self.labels == Labels::Cuts && proof.is_cut;
-        let rule = if has_label { Line::blank(1) + self.pen.say(proof.rule, Tone::Rule) } else { Line::default() };
-        rule + if proof.is_clash { self.pen.say(" ✗", Tone::Bad) } else { Line::default() }
+        let rule = if has_label { Line::blank(1) + self.pen.text(proof.rule, TextKind::Rule) } else { Line::default() };
+        rule + if proof.is_clash { self.pen.text(" ✗", TextKind::Bad) } else { Line::default() }
     }
 
     /// Draws an inference and everything above it. `level` counts the inferences below it.
@@ -97,8 +97,8 @@ impl TreeStyle {
         if matches!(proof.above, Above::Premises(_)) {
             let bar = start.min(shift + premise_columns.start)..conclusion.end.max(shift + premise_columns.end);
             let stroke = match proof.is_chosen {
-                true => Line::of(pen.pick("═", "=").repeat(bar.len()), Tone::Strong),
-                false => Line::of(pen.pick("─", "-").repeat(bar.len()), Tone::Dim),
+                true => Line::of(pen.unicode_or_ascii("═", "=").repeat(bar.len()), TextKind::Strong),
+                false => Line::of(pen.unicode_or_ascii("─", "-").repeat(bar.len()), TextKind::Dim),
             };
             rows.push(Line::blank(bar.start) + stroke + self.label(proof));
         }

@@ -12,14 +12,14 @@ mod whole;
 
 pub use whole::image_printer;
 
-use super::{PaneContent, chart, towers, working};
+use super::{PaneContent, chart, pending_placeholder, towers};
 use crate::logic::syntax::Sort;
-use crate::logic::translate::{NoImage, Simulation, Translator};
-use crate::presentation::document::proof::{ProofWriter, Selection};
-use crate::presentation::document::{FoldedWitness, Line, Pen, Size, Tone};
+use crate::logic::translate::{Simulation, TranslationError, Translator};
+use crate::presentation::document::proof::{ProofWriter, VisibleInferences};
+use crate::presentation::document::{FoldedWitness, Line, Pen, Size, TextKind};
 use crate::presentation::session::{Bound, Compared, ImageView, Layout, SMALL_IMAGE, Scene};
 use crate::presentation::view::proof;
-use crate::support::source::text::counted;
+use crate::support::source::text::count_with_noun;
 use whole::{WholeImage, frame_lines};
 
 /// At most this many frames of a step are laid out to find how many rows the step needs.
@@ -31,15 +31,17 @@ fn add_subtitles(content: &mut PaneContent, scene: &Scene, pen: Pen, translator:
     match translation.target() {
         Some(target) => content.add_subtitle(pen, pen.plain("in ") + pen.calculus(target)),
         None if !translator.shows_units() => {
-            content.add_subtitle(pen, pen.say("continuations as garbage", Tone::Garbage))
+            content.add_subtitle(pen, pen.text("continuations as garbage", TextKind::Garbage))
         }
         None if !translation.has_garbage => {}
-        None => content.add_subtitle(pen, pen.say(counted(scene.units().unwrap_or(0), "unit"), Tone::Garbage)),
+        None => {
+            content.add_subtitle(pen, pen.text(count_with_noun(scene.units().unwrap_or(0), "unit"), TextKind::Garbage))
+        }
     }
     match scene.bound(scene.current) {
         // The bound is that of the term's image, so it is hidden while the user is partway through a witness.
-        _ if !scene.has_bound() || scene.inside.is_some() => {}
-        Bound::Found(bound) => content.add_subtitle(pen, pen.say(format!("bound {bound}"), Tone::Bound)),
+        _ if !scene.has_bound() || scene.witness_playback.is_some() => {}
+        Bound::Found(bound) => content.add_subtitle(pen, pen.text(format!("bound {bound}"), TextKind::Bound)),
         Bound::Working => content.add_subtitle(pen, pen.dim("bound …")),
         Bound::OutOfReach if scene.state().is_typed => content.add_subtitle(pen, pen.dim("bound not counted")),
         Bound::OutOfReach => content.add_subtitle(pen, pen.dim("no bound found")),
@@ -53,7 +55,11 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let (translator, nodes) = match measured {
         Ok(found) => found,
         Err(refusal) => {
-            let advice = if matches!(refusal, NoImage::Outside(_)) { " Try `:translation classical`." } else { "" };
+            let advice = if matches!(refusal, TranslationError::NotIntuitionistic(_)) {
+                " Try `:translation classical`."
+            } else {
+                ""
+            };
             content.lines = pen.plain(format!("No image: {refusal}.{advice}")).wrapped(columns);
             return content;
         }
@@ -144,7 +150,7 @@ fn add_unfolded_image(
         typing.filter(|typing| typing.context.len() < 100 && typing.ty.as_ref().is_some_and(|ty| ty.size() < 2000));
     // The image's type is the translation of the term's type, which is why only a small one was accepted above.
     if let Some((_, ty)) = typing.and_then(|typing| translator.sequent(typing)).filter(|_| content.lines.len() < rows) {
-        let ty = scene.notation(pen).of_target(translator).brief(&ty, Sort::Type, columns - 2);
+        let ty = scene.notation(pen).of_target(translator).one_line_within(&ty, Sort::Type, columns - 2);
         content.lines.push(pen.sign(": ") + ty);
     }
 }
@@ -175,14 +181,14 @@ fn folded_image_lines(whole: WholeImage, columns: usize) -> Option<(Vec<Line>, u
     };
     // If a frame needs several lines, the witness is narrowed: `…` replaces everything between its β-redexes.
     let witness = if max_line_count(&witness) == Some(1) { witness } else { witness.narrowed() };
-    frame_lines(whole, &witness, scene.played(), columns).zip(max_line_count(&witness))
+    frame_lines(whole, &witness, scene.played_beta_step_count(), columns).zip(max_line_count(&witness))
 }
 
 /// Writes the image twice, labelled "before" and "after", for a step that does not change it.
 fn before_and_after(whole: WholeImage, witness: &FoldedWitness, columns: usize) -> Option<Vec<Line>> {
     let labels = ["before ", "after  "].map(|label| whole.pen.dim(label));
     let lines = frame_lines(whole, witness, 0, columns.saturating_sub(labels[0].width()))?;
-    Some(labels.into_iter().flat_map(|label| label.hanging(lines.clone())).collect())
+    Some(labels.into_iter().flat_map(|label| label.hanging_before(lines.clone())).collect())
 }
 
 /// Adds the typing derivation of the image, in the target calculus, to the pane.
@@ -190,13 +196,13 @@ fn add_image_derivation(content: &mut PaneContent, scene: &Scene, pen: Pen, tran
     match scene.image_typing() {
         Some(Ok(typing)) => {
             let writer = ProofWriter::new(scene.notation(pen).of_target(translator), typing);
-            let root = typing.derivation.at(0).map(|root| Selection::at(root).with_open([root]));
+            let root = typing.derivation.at(0).map(|root| VisibleInferences::at(root).with_open([root]));
             let title_columns = content.free_title_columns(size[0]);
             let figure = root.and_then(|root| proof::draw_around(writer, &root, None, size, title_columns, &[]));
             content.add_figure(pen, figure);
             content.lines = std::mem::take(&mut content.lines).into_iter().map(Line::without_click_targets).collect();
         }
         Some(Err(why)) => content.lines = pen.plain(why.to_string()).wrapped(size[0]),
-        None => content.lines = vec![working(pen)],
+        None => content.lines = vec![pending_placeholder(pen)],
     }
 }

@@ -7,9 +7,9 @@ use super::status;
 use super::whole::{WholeImage, frame_lines};
 use crate::logic::syntax::Sort;
 use crate::logic::translate::{Simulation, SimulationVerdict};
-use crate::presentation::document::{DescribedStep, Emphasis, FoldedWitness, Line, Pen, Size, Tone, words};
-use crate::presentation::view::panes::{PaneContent, beside, pointer, window};
-use crate::support::source::text::counted;
+use crate::presentation::document::{DescribedStep, Emphasis, FoldedWitness, Line, Pen, Size, TextKind, words};
+use crate::presentation::view::panes::{PaneContent, beside, selection_marker, visible_row_range};
+use crate::support::source::text::count_with_noun;
 
 /// The columns between the two sides, where the arrows are.
 const ARROW_COLUMNS: usize = 17;
@@ -21,7 +21,7 @@ fn arrow(pen: Pen, label: Line, verdict: SimulationVerdict) -> Line {
         SimulationVerdict::Collapsed => ("═", "═"),
         SimulationVerdict::Fails | SimulationVerdict::Unknown => ("┄", "┄"),
     };
-    let label = pen.cut(label, ARROW_COLUMNS - 6);
+    let label = pen.truncated(label, ARROW_COLUMNS - 6);
     let stroke_count = ARROW_COLUMNS - 5 - label.width();
     let shaft = pen.plain(stroke.repeat(stroke_count.div_ceil(2)) + " ");
     shaft + label + pen.plain(format!(" {}{tip}", stroke.repeat(stroke_count / 2)))
@@ -32,15 +32,15 @@ fn clipped(pen: Pen, mut lines: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
     if lines.len() > rows {
         lines.truncate(rows);
         let last = lines.pop().unwrap_or_default();
-        lines.push(last.cut(columns.saturating_sub(4), "") + pen.dim(" …"));
+        lines.push(last.truncated(columns.saturating_sub(4), "") + pen.dim(" …"));
     }
     lines
 }
 
 /// Writes the term and its reduct.
 fn top_corners(whole: WholeImage, step: &DescribedStep, size: Size) -> [Vec<Line>; 2] {
-    let term = step.notation.whole_or_brief(step.term, &[step.spot.position], size, &|tag| step.marking(tag));
-    let moved = step.moved();
+    let term = step.notation.whole_or_brief(step.term, &[step.located_redex.position], size, &|tag| step.marking(tag));
+    let moved = step.parts_after_step();
     let reduct = whole.scene.reduct().unwrap_or(step.term);
     let reduct = step.notation.whole_or_brief(reduct, &[], size, &|tag| moved.marking(tag));
     [term, reduct.into_iter().map(Line::without_click_targets).collect()]
@@ -62,7 +62,7 @@ fn bottom_corners(
     let fits = |corners: &[Vec<Line>; 2]| corners.iter().all(|lines| lines.len() <= rows);
     let corners = witness.and_then(|witness| folded(witness).filter(fits).or_else(|| folded(&witness.narrowed())));
     let corners = corners.unwrap_or_else(|| {
-        let difference_path = simulation.parting();
+        let difference_path = simulation.path_to_difference();
         let marks = Vec::from_iter((!simulation.verdict.is_simulated()).then_some((&difference_path, Emphasis::Clash)));
         simulation.images.each_ref().map(|image| whole.marked(image, &marks, &[], [columns, 1]))
     });
@@ -73,12 +73,12 @@ fn bottom_corners(
 fn beta_steps(whole: WholeImage, simulation: &Simulation, witness: Option<&FoldedWitness>, rows: usize) -> Vec<Line> {
     let WholeImage { scene, pen, translator, .. } = whole;
     let row = |step_index: usize| {
-        let tone = if step_index < scene.played() { Tone::Dim } else { Tone::Strong };
-        pointer(pen, step_index == scene.played())
-            + pen.say(format!("{} {}/{} ", simulation.short_noun(), step_index + 1, simulation.steps.len()), tone)
+        let tone = if step_index < scene.played_beta_step_count() { TextKind::Dim } else { TextKind::Strong };
+        selection_marker(pen, step_index == scene.played_beta_step_count())
+            + pen.text(format!("{} {}/{} ", simulation.short_noun(), step_index + 1, simulation.steps.len()), tone)
             + words::describe_beta_step(pen, translator, simulation, witness, step_index)
     };
-    window(simulation.steps.len(), scene.played(), rows).map(row).collect()
+    visible_row_range(simulation.steps.len(), scene.played_beta_step_count(), rows).map(row).collect()
 }
 
 /// Fills the pane with the square and the list of β-steps. If no step is chosen or its simulation is not ready, only
@@ -87,11 +87,11 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
     let WholeImage { scene, pen, translator, .. } = whole;
     let simulation = scene.simulation_if_ready();
     let side_columns = (columns.saturating_sub(ARROW_COLUMNS) / 2).max(8);
-    let [shaft, tip] =
-        [pen.pick("│", "|"), pen.pick("▾", "v")].map(|stroke| Line::blank(3) + Line::of(stroke, Tone::Plain));
+    let [shaft, tip] = [pen.unicode_or_ascii("│", "|"), pen.unicode_or_ascii("▾", "v")]
+        .map(|stroke| Line::blank(3) + Line::of(stroke, TextKind::Plain));
     let down_arrow = vec![shaft + pen.dim(format!(" {}", translator.translation.name)), tip];
     let Some((step, simulation)) = scene.chosen_step(pen).zip(simulation) else {
-        let term = vec![scene.notation(pen).brief(scene.term(), Sort::Term, columns)];
+        let term = vec![scene.notation(pen).one_line_within(scene.term(), Sort::Term, columns)];
         let image = clipped(pen, whole.lines(None, [columns, 1]), [columns, rows.saturating_sub(4).max(1)]);
         content.lines = [term, down_arrow, image, vec![status::status(scene, pen, translator)]].concat();
         return;
@@ -100,15 +100,17 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
         beside(left, side_columns + 1, beside(middle, ARROW_COLUMNS - 1, right))
     };
     let witness = scene.film().map(|film| FoldedWitness::new(&step, simulation, film));
-    let rule = arrow(pen, pen.say(step.redex.rule.symbol, Tone::Rule), SimulationVerdict::Strict);
+    let rule = arrow(pen, pen.text(step.redex.rule.symbol, TextKind::Rule), SimulationVerdict::Strict);
     let mut lines = square_row(top_corners(whole, &step, [side_columns, (rows / 5).max(1)]), vec![rule]);
     lines.extend(square_row([down_arrow.clone(), down_arrow], Vec::new()));
 
     let label = match simulation.verdict {
-        SimulationVerdict::Strict => pen.say(counted(simulation.steps.len(), simulation.noun()), Tone::Good),
-        SimulationVerdict::Collapsed => pen.say("equal", Tone::Bad),
-        SimulationVerdict::Fails => pen.say("no path", Tone::Bad),
-        SimulationVerdict::Unknown => pen.say("unknown", Tone::Bad),
+        SimulationVerdict::Strict => {
+            pen.text(count_with_noun(simulation.steps.len(), simulation.noun()), TextKind::Good)
+        }
+        SimulationVerdict::Collapsed => pen.text("equal", TextKind::Bad),
+        SimulationVerdict::Fails => pen.text("no path", TextKind::Bad),
+        SimulationVerdict::Unknown => pen.text("unknown", TextKind::Bad),
     };
     // The list of β-steps may take up to half of the remaining rows, and the images get the rest.
     let rows_left = rows.saturating_sub(lines.len() + usize::from(scene.has_garbage()));
@@ -116,16 +118,17 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
     let images = bottom_corners(whole, simulation, witness.as_ref(), [side_columns, image_rows]);
     lines.extend(square_row(images, vec![arrow(pen, label, simulation.verdict)]));
     if scene.has_garbage() {
-        let units = simulation.units.map(|units| vec![pen.say(counted(units, "unit"), Tone::Garbage)]);
+        let units = simulation.units.map(|units| vec![pen.text(count_with_noun(units, "unit"), TextKind::Garbage)]);
         lines.extend(square_row(units, Vec::new()));
     }
 
     // Partway through the witness, a last line shows the image after the β-steps that have been played.
-    let current_image = witness.as_ref().filter(|_| scene.played() > 0);
-    let current_image = current_image
-        .and_then(|witness| frame_lines(whole, &witness.narrowed(), scene.played(), columns.saturating_sub(6)));
+    let current_image = witness.as_ref().filter(|_| scene.played_beta_step_count() > 0);
+    let current_image = current_image.and_then(|witness| {
+        frame_lines(whole, &witness.narrowed(), scene.played_beta_step_count(), columns.saturating_sub(6))
+    });
     let current_image: Vec<Line> =
-        pen.dim("now   ").hanging(clipped(pen, current_image.unwrap_or_default(), [columns, 1])).collect();
+        pen.dim("now   ").hanging_before(clipped(pen, current_image.unwrap_or_default(), [columns, 1])).collect();
     if lines.len() + current_image.len() + simulation.steps.len() < rows {
         lines.push(Line::default());
     }

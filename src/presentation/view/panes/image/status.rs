@@ -5,37 +5,39 @@
 //! done.
 
 use crate::logic::translate::{Simulation, SimulationVerdict, StepKind, Translator};
-use crate::presentation::document::{Line, Pen, Tone, words};
-use crate::presentation::session::{Refused, Scene};
-use crate::presentation::view::panes::working;
-use crate::support::source::text::counted;
+use crate::presentation::document::{Line, Pen, TextKind, words};
+use crate::presentation::session::{CommandError, Scene};
+use crate::presentation::view::panes::pending_placeholder;
+use crate::support::source::text::count_with_noun;
 
 /// The witness of a step or the reason why it has none. It is `None` while the witness is being built.
-pub type Simulated<'a> = Option<&'a Result<Simulation, Refused>>;
+pub type Simulated<'a> = Option<&'a Result<Simulation, CommandError>>;
 
 /// Says whether the chosen step is simulated, as in `: π strict, 2 β-steps`. The caller puts the translation's name in
 /// front.
 pub fn verdict(scene: &Scene, pen: Pen, simulation: Simulated) -> Line {
-    let Some(redex) = &scene.chosen else { return Line::default() };
-    let rule = pen.plain(": ") + pen.say(redex.rule.symbol, Tone::Rule) + Line::blank(1);
+    let Some(redex) = &scene.chosen_redex else { return Line::default() };
+    let rule = pen.plain(": ") + pen.text(redex.rule.symbol, TextKind::Rule) + Line::blank(1);
     rule + match simulation {
-        None => working(pen),
+        None => pending_placeholder(pen),
         Some(Err(why)) => pen.plain(why.to_string()),
         Some(Ok(simulation)) => match simulation.verdict {
             SimulationVerdict::Strict => words::verdict(pen, simulation),
             SimulationVerdict::Collapsed => {
-                pen.say("collapsed", Tone::Bad) + pen.plain(format!(", no {}", simulation.noun()))
+                pen.text("collapsed", TextKind::Bad) + pen.plain(format!(", no {}", simulation.noun()))
             }
-            SimulationVerdict::Fails | SimulationVerdict::Unknown => pen.say(simulation.verdict.id(), Tone::Bad),
+            SimulationVerdict::Fails | SimulationVerdict::Unknown => pen.text(simulation.verdict.id(), TextKind::Bad),
         },
     }
 }
 
 /// Writes the status line.
 pub fn status(scene: &Scene, pen: Pen, translator: Translator) -> Line {
-    let Some(redex) = &scene.chosen else {
-        let units_note =
-            scene.units().filter(|units| *units > 0).map(|units| format!(", with {} left", counted(units, "unit")));
+    let Some(redex) = &scene.chosen_redex else {
+        let units_note = scene
+            .units()
+            .filter(|units| *units > 0)
+            .map(|units| format!(", with {} left", count_with_noun(units, "unit")));
         return pen.dim(format!("The term is normal{}.", units_note.unwrap_or_default()));
     };
     let simulation = match scene.simulation() {
@@ -43,8 +45,8 @@ pub fn status(scene: &Scene, pen: Pen, translator: Translator) -> Line {
         Some(Err(why)) => return pen.plain(why.to_string()),
         None => return pen.dim("building the witness …"),
     };
-    if scene.played() > 0 {
-        return words::progress(pen, translator, simulation, scene.played());
+    if scene.played_beta_step_count() > 0 {
+        return words::progress(pen, translator, simulation, scene.played_beta_step_count());
     }
     // A step that is simulated only by spending garbage shows why garbage is needed: plain CPS has no β-step for it.
     let is_lost_by_plain_cps = simulation.verdict == SimulationVerdict::Strict

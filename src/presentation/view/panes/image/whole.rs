@@ -6,12 +6,12 @@
 //! The *witness* of a step is the list of β-steps that simulate it in the image.
 
 use super::status;
-use crate::logic::notation::{Printer, Symbol, Tag};
+use crate::logic::notation::{Printer, SymbolKind, SymbolTag};
 use crate::logic::syntax::build::free;
-use crate::logic::syntax::{Expr, Form, Name, Path, Role, Sort};
-use crate::logic::translate::{NoImage, Simulation, SimulationVerdict, Translator};
+use crate::logic::syntax::{Expr, Form, Name, NodeRole, Path, Sort};
+use crate::logic::translate::{Simulation, SimulationVerdict, TranslationError, Translator};
 use crate::presentation::document::{
-    Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Size, Tone, named_image,
+    Emphasis, Excerpt, ExprFormatter, FoldedWitness, Highlight, Line, Pen, Size, TextKind, named_image,
 };
 use crate::presentation::session::{ImageView, Pane, SMALL_IMAGE, Scene};
 use crate::presentation::view::panes::{PaneContent, beside};
@@ -35,7 +35,10 @@ pub struct WholeImage<'a> {
 
 /// Returns the printer for the image in the view that the user has chosen.
 pub fn image_printer(scene: &Scene, pen: Pen, translator: Translator) -> Printer {
-    Printer { compact: scene.display.image != ImageView::Raw, ..scene.notation(pen).printer_of_images(translator) }
+    Printer {
+        abbreviates_garbage: scene.display.image != ImageView::Raw,
+        ..scene.notation(pen).printer_of_images(translator)
+    }
 }
 
 impl WholeImage<'_> {
@@ -47,7 +50,7 @@ impl WholeImage<'_> {
 
     /// Writes the image of the term or, if the user is partway through a witness, the image at that point.
     pub fn lines(self, simulation: Option<&Simulation>, size: Size) -> Vec<Line> {
-        match (&self.scene.inside, simulation) {
+        match (&self.scene.witness_playback, simulation) {
             (Some(inside), Some(simulation)) => self.partway_lines(&inside.image, simulation, inside.played, size),
             _ => self
                 .term_image_lines(simulation, size)
@@ -57,7 +60,7 @@ impl WholeImage<'_> {
 
     /// Writes the image of the term, or of its part near the cursor. A click on the image chooses the node of the term
     /// that the clicked text was translated from.
-    fn term_image_lines(self, simulation: Option<&Simulation>, size: Size) -> Result<Vec<Line>, NoImage> {
+    fn term_image_lines(self, simulation: Option<&Simulation>, size: Size) -> Result<Vec<Line>, TranslationError> {
         let scene = self.scene;
         let state = self.scene.state();
         // A term of λ̄μμ̃ may be translated by way of its twin in λJmse. Any other term is its own twin.
@@ -67,7 +70,7 @@ impl WholeImage<'_> {
         let folded_positions = state.folded_positions();
         let budget = if self.nodes <= SMALL_IMAGE { usize::MAX / 8 } else { NODES_NEAR_CURSOR };
         let source = Excerpt::new(notation, &term, &scene.cursor(), budget, &|position, _| {
-            folded_positions.contains(&position).then(|| Form::Hole(Name::default()))
+            folded_positions.contains(&position).then(|| Form::Elided(Name::default()))
         });
         let translator = Translator { source: self.translator.clause_calculus(), ..self.translator };
         let is_colon = scene.display.image == ImageView::Colon;
@@ -82,7 +85,7 @@ impl WholeImage<'_> {
             with_unknown_arguments(image, translator)
         };
         let image_with_names =
-            shows_defined_names.then(|| named_image(notation, &scene.shown().spot(&source.root), &image));
+            shows_defined_names.then(|| named_image(notation, &scene.shown().locate(&source.root), &image));
         let image_with_names = image_with_names.filter(|named| named.size() < image.size());
         // The witness finds units by their paths, which are valid only if nothing in the image is abbreviated.
         let is_verbatim_image = source.is_whole && folds.is_empty() && !is_colon && image_with_names.is_none();
@@ -92,13 +95,13 @@ impl WholeImage<'_> {
             .unwrap_or_default();
         let cursor = scene.cursor_off_redex().map_or(0..0, |path| term.positions_at(path));
         let step = scene.chosen_step(self.pen);
-        let marking = |tag: &Tag| match tag.origin_position() {
+        let marking = |tag: &SymbolTag| match tag.origin_position() {
             _ if is_leaving(tag, &leaving) => Emphasis::Leaving.into(),
             Some(position) if cursor.contains(&position) => Emphasis::Cursor.into(),
             _ => step.as_ref().map(|step| step.marking(tag)).unwrap_or_default(),
         };
         let printer = image_printer(scene, self.pen, self.translator);
-        Ok(self.pen.block(printer, &image_with_names.unwrap_or(image), Sort::Term, size, &marking))
+        Ok(self.pen.expr_lines(printer, &image_with_names.unwrap_or(image), Sort::Term, size, &marking))
     }
 
     /// Writes the part of `image` around the first of `marks`, with each mark highlighted. An image partway through a
@@ -106,19 +109,19 @@ impl WholeImage<'_> {
     pub fn marked(self, image: &Expr, marks: &[(&Path, Emphasis)], leaving: &[Range<usize>], size: Size) -> Vec<Line> {
         let printer = image_printer(self.scene, self.pen, self.translator);
         let shown = Excerpt::new(
-            Notation { naming: None, ..self.scene.notation(self.pen) },
-            &printer.named(image),
+            ExprFormatter { naming: None, ..self.scene.notation(self.pen) },
+            &printer.with_binders_renamed_apart(image),
             marks.first().map_or(&[], |(path, _)| &path[..]),
             SMALL_IMAGE,
             &|_, _| None,
         );
         let marks: Vec<(Range<usize>, Emphasis)> =
             marks.iter().map(|(path, emphasis)| (shown.positions_in_excerpt(path), *emphasis)).collect();
-        let marking = |tag: &Tag| match marks.iter().find(|(extent, _)| tag.meets(extent)) {
+        let marking = |tag: &SymbolTag| match marks.iter().find(|(extent, _)| tag.meets(extent)) {
             _ if shown.is_whole && is_leaving(tag, leaving) => Emphasis::Leaving.into(),
-            found => found.map_or(Marking::default(), |(_, emphasis)| (*emphasis).into()),
+            found => found.map_or(Highlight::default(), |(_, emphasis)| (*emphasis).into()),
         };
-        let lines = self.pen.block(printer, &shown.expr, Sort::Term, size, &marking);
+        let lines = self.pen.expr_lines(printer, &shown.expr, Sort::Term, size, &marking);
         lines.into_iter().map(Line::without_click_targets).collect()
     }
 
@@ -135,16 +138,16 @@ impl WholeImage<'_> {
 
     /// Writes the images before and after a step that has no witness, and highlights the place where they differ.
     pub fn differing_images(self, simulation: &Simulation, [columns, rows]: Size) -> Vec<Line> {
-        let difference_path = simulation.parting();
+        let difference_path = simulation.path_to_difference();
         let size = [columns.saturating_sub(7).max(4), (rows / 2).max(1)];
         let labelled = |(label, image): (&str, &Expr)| {
             let lines = self.marked(image, &[(&difference_path, Emphasis::Clash)], &[], size);
-            let underlined = |line: Line| line.underlined(Emphasis::Clash, "^", Tone::Bad);
+            let underlined = |line: Line| line.underlined(Emphasis::Clash, "^", TextKind::Bad);
             let lines =
                 if 2 * lines.len() <= size[1] { lines.into_iter().flat_map(underlined).collect() } else { lines };
             let mut content = PaneContent::default();
             self.add_scrolled(&mut content, lines, size[1]);
-            self.pen.dim(label).padded(7).hanging(content.lines)
+            self.pen.dim(label).padded(7).hanging_before(content.lines)
         };
         ["before", "after"].into_iter().zip(&simulation.images).flat_map(labelled).collect()
     }
@@ -158,7 +161,9 @@ impl WholeImage<'_> {
         let side = |translator: Translator, simulation: status::Simulated| {
             let verdict = status::verdict(scene, pen, simulation);
             let mut content = PaneContent {
-                lines: vec![pen.cut(pen.say(translator.translation.name, Tone::Strong) + verdict, half_columns)],
+                lines: vec![
+                    pen.truncated(pen.text(translator.translation.name, TextKind::Strong) + verdict, half_columns),
+                ],
                 ..PaneContent::default()
             };
             let view = WholeImage { translator, ..self };
@@ -173,16 +178,16 @@ impl WholeImage<'_> {
             if simulation.is_some_and(|simulation| simulation.verdict == SimulationVerdict::Collapsed)
                 && content.lines.len() < rows
             {
-                content.lines.push(pen.say("= the image after the step", Tone::Bad));
+                content.lines.push(pen.text("= the image after the step", TextKind::Bad));
             }
             content
         };
-        let chosen = scene.chosen.as_ref();
+        let chosen = scene.chosen_redex.as_ref();
         let other = match self.translator.counterpart() {
             Ok(other) => side(other, chosen.and_then(|_| scene.counterpart_simulation())).lines,
             Err(refusal) => pen.plain(refusal.to_string()).wrapped(half_columns),
         };
-        let divider = vec![Line::of(pen.pick("│", "|"), Tone::Dim); rows];
+        let divider = vec![Line::of(pen.unicode_or_ascii("│", "|"), TextKind::Dim); rows];
         let chosen_side = side(self.translator, chosen.and_then(|_| scene.simulation()));
         pane.scroll_room = chosen_side.scroll_room;
         pane.lines = beside(chosen_side.lines, half_columns + 1, beside(divider, 2, other));
@@ -200,8 +205,8 @@ fn with_unknown_arguments(image: Expr, translator: Translator) -> Expr {
 
 /// Whether a token belongs to one of the units at the positions `leaving`. The abbreviation `x̄` is never highlighted,
 /// although it may hide such a unit.
-fn is_leaving(tag: &Tag, leaving: &[Range<usize>]) -> bool {
-    !matches!(tag.symbol, Symbol::Barred(_)) && leaving.iter().any(|unit| tag.meets(unit))
+fn is_leaving(tag: &SymbolTag, leaving: &[Range<usize>]) -> bool {
+    !matches!(tag.symbol, SymbolKind::Barred(_)) && leaving.iter().any(|unit| tag.meets(unit))
 }
 
 /// Finds the units of `image` that the β-steps after the first `played` will spend. A unit also counts if a copy of it
@@ -211,8 +216,10 @@ fn spent_units(image: &Expr, simulation: &Simulation, played: usize) -> Vec<Rang
     let mut labelled = image.numbered();
     let mut leaving = Vec::new();
     for step in simulation.steps[played..].iter().take(200) {
-        if let Some(unit) = labelled.at(&step.redex.path).filter(|redex| redex.mark().role() == Role::Unit) {
-            let position = unit.mark().origin() as usize - 1;
+        if let Some(unit) =
+            labelled.at(&step.redex.path).filter(|redex| redex.provenance().role() == NodeRole::GarbageUnit)
+        {
+            let position = unit.provenance().origin() as usize - 1;
             leaving.push(position..position + 1 + unit.body().size());
         }
         labelled = step.redex.contract(&labelled);
@@ -226,9 +233,9 @@ pub fn frame_lines(whole: WholeImage, witness: &FoldedWitness, played: usize, co
     let shown = Some(witness.frame(played)).filter(|shown| shown.expr.size() <= SMALL_IMAGE)?;
     // A part of an image gets a leading `…`, unless its leftmost node is a `…` already.
     let head = std::iter::successors(Some(&shown.expr), |expr| Some(expr.as_pair(Form::App)?.0)).last()?;
-    let ellipsis = pen.dim(if shown.is_part && head.form() != Form::Hole(Name::default()) { "… " } else { "" });
+    let ellipsis = pen.dim(if shown.is_part && head.form() != Form::Elided(Name::default()) { "… " } else { "" });
     let size = [columns.saturating_sub(ellipsis.width()), 0];
     let printer = scene.notation(pen).printer_of_images(translator);
-    let lines = pen.block_as_named(printer, &shown.expr, Sort::Term, size, &witness.marking(&shown));
-    Some(ellipsis.hanging(lines.into_iter().map(Line::without_click_targets)).collect())
+    let lines = pen.expr_lines_without_renaming(printer, &shown.expr, Sort::Term, size, &witness.marking(&shown));
+    Some(ellipsis.hanging_before(lines.into_iter().map(Line::without_click_targets)).collect())
 }
