@@ -1,6 +1,6 @@
 //! The calculus: its syntax, its steps, its types and its translations, and the claims and proofs about them.
 //!
-//! Each module uses only those above it.
+//! Each module uses only the modules that are declared before it here.
 
 pub mod syntax;
 

@@ -1,18 +1,14 @@
 //! Splitting a text into the tokens that `grammar.pest` defines. This is the first step in parsing both files of terms
 //! and theory files.
-//!
-//! A *sign* is a symbol such as `(`, `::` or `λ`. A *stretch* is a piece of the text that pest gets in one call. A
-//! *banner* is a comment such as `{---- Booleans ----}`, which is common in files written for Haskell tools.
 
 use crate::logic::syntax::Name;
 use crate::support::source::{Diagnostic, Grammar, Rule, Span, comment_at, haskell_comment};
 use pest::Parser;
 use unicode_normalization::UnicodeNormalization;
 
-/// pest keeps all that it has parsed in memory, so the text is given to it in stretches of about this many bytes.
-const STRETCH_BYTES: usize = 1 << 13;
-/// If a stretch ends inside a line, this many of its last tokens may be incomplete, so the next stretch reads them
-/// again.
+/// pest keeps all that it has parsed in memory, so the text is given to it in chunks of about this many bytes.
+const CHUNK_BYTES: usize = 1 << 13;
+/// If a chunk ends inside a line, this many of its last tokens may be incomplete, so the next chunk reads them again.
 const MOST_CUT_TOKENS: usize = 2;
 /// Each comment that never ends costs a scan to the end of the text, so tokenising stops after this many of them.
 const MOST_OPEN_COMMENTS: usize = 20;
@@ -21,6 +17,7 @@ const MOST_OPEN_COMMENTS: usize = 20;
 pub enum TokenKind {
     /// A name or a keyword.
     Word,
+    /// A symbol such as `(`, `::` or `λ`.
     Sign,
     /// `⌜4⌝` or `'4`
     Numeral,
@@ -96,7 +93,8 @@ pub fn is_word(sign: &str) -> bool {
     Grammar::parse(Rule::word, sign).is_ok()
 }
 
-/// How the tokeniser reads `{--`, which may or may not start a banner.
+/// How the tokeniser reads `{--`, which in files written for Haskell tools often starts a comment such as
+/// `{---- Booleans ----}`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum BraceDashes {
     /// `{--` is the `{` of a term `{c}`, followed by a line comment.
@@ -110,7 +108,7 @@ struct Tokeniser<'a> {
     /// The offset of the first byte that has not been tokenised.
     at: usize,
     tokens: Vec<Token>,
-    /// The indentation of the current line, until the first token of the line takes it.
+    /// The indentation of the current line, until the first token of the line has been pushed.
     indent: Option<u16>,
     /// How many comments that never end have been met.
     open_comment_count: usize,
@@ -122,17 +120,17 @@ fn indentation(spaces: &str) -> u16 {
 
 /// Splits a text into tokens, and leaves out its comments. This never fails: an unknown character becomes a sign, which
 /// the parser refuses later.
-pub fn tokens(text: &str, banner: BraceDashes) -> Vec<Token> {
+pub fn tokens(text: &str, brace_dashes: BraceDashes) -> Vec<Token> {
     let first_line = text.split('\n').next().unwrap_or_default();
     let indent = Some(indentation(&first_line[..first_line.len() - first_line.trim_start().len()]));
     let mut tokeniser = Tokeniser { text, at: 0, tokens: Vec::new(), indent, open_comment_count: 0 };
-    let mut length = STRETCH_BYTES;
+    let mut length = CHUNK_BYTES;
     while tokeniser.at < text.len() && tokeniser.open_comment_count < MOST_OPEN_COMMENTS {
         let before = tokeniser.at;
-        tokeniser.read_stretch(length);
-        tokeniser.skip_comment(banner);
-        // If there was no progress, the next token is longer than the stretch, so a longer stretch is tried.
-        length = if tokeniser.at == before { 2 * length } else { STRETCH_BYTES };
+        tokeniser.read_chunk(length);
+        tokeniser.skip_comment(brace_dashes);
+        // If there was no progress, the next token is longer than the chunk, so a longer chunk is tried.
+        length = if tokeniser.at == before { 2 * length } else { CHUNK_BYTES };
     }
     tokeniser.tokens
 }
@@ -147,25 +145,25 @@ impl Tokeniser<'_> {
 
     /// Tokenises about `length` more bytes, but stops at a comment. If the next token is longer than `length`, the
     /// tokeniser does not advance.
-    fn read_stretch(&mut self, length: usize) {
+    fn read_chunk(&mut self, length: usize) {
         let start = self.at;
         let rest = &self.text[start..];
         let longest = &rest[..rest.floor_char_boundary(length)];
-        // A stretch that does not reach the end of the text stops at a line end if it can, since no token spans one.
+        // A chunk that does not reach the end of the text stops at a line end if it can, since no token spans one.
         let line_end = longest.rfind('\n').filter(|end| *end > 0 && longest.len() < rest.len());
         let is_cut_in_line = line_end.is_none() && longest.len() < rest.len();
-        let stretch = &longest[..line_end.unwrap_or(longest.len())];
-        let Some(all) = Grammar::parse(Rule::tokens, stretch).ok().and_then(|mut pairs| pairs.next()) else { return };
+        let chunk = &longest[..line_end.unwrap_or(longest.len())];
+        let Some(all) = Grammar::parse(Rule::tokens, chunk).ok().and_then(|mut pairs| pairs.next()) else { return };
         let end = all.as_span().end();
         let pairs = all.into_inner();
-        let doubtful_count = if is_cut_in_line && end == stretch.len() { MOST_CUT_TOKENS } else { 0 };
-        let sure_count = pairs.len().saturating_sub(doubtful_count);
+        let maybe_cut_count = if is_cut_in_line && end == chunk.len() { MOST_CUT_TOKENS } else { 0 };
+        let complete_count = pairs.len().saturating_sub(maybe_cut_count);
         self.at = start + end;
         for (token_index, pair) in pairs.enumerate() {
             let span = start + pair.as_span().start()..start + pair.as_span().end();
             match pair.as_rule() {
-                // The next stretch starts at the first doubtful token.
-                _ if token_index == sure_count => return self.at = span.start,
+                // The next chunk starts at the first token that may be incomplete.
+                _ if token_index == complete_count => return self.at = span.start,
                 Rule::word => self.push(TokenKind::Word, span),
                 Rule::common_sign | Rule::sign => self.push(TokenKind::Sign, span),
                 Rule::numeral => self.push(TokenKind::Numeral, span),
@@ -177,20 +175,21 @@ impl Tokeniser<'_> {
     }
 
     /// Skips the comment that starts here, if one does.
-    fn skip_comment(&mut self, banner: BraceDashes) {
+    fn skip_comment(&mut self, brace_dashes: BraceDashes) {
         let at = self.at;
-        let is_banner = self.text[at..].starts_with("{--");
-        let banner_length = (is_banner && banner == BraceDashes::BlockComment).then(|| haskell_comment(self.text, at));
-        self.open_comment_count += usize::from(matches!(banner_length, Some(Err(_))));
-        // A banner that never ends is read as a brace and a line comment after all.
-        let comment_length = match banner_length {
+        let is_brace_dashes = self.text[at..].starts_with("{--");
+        let block_comment_length =
+            (is_brace_dashes && brace_dashes == BraceDashes::BlockComment).then(|| haskell_comment(self.text, at));
+        self.open_comment_count += usize::from(matches!(block_comment_length, Some(Err(_))));
+        // A `{--` comment that never ends is read as a brace and a line comment after all.
+        let comment_length = match block_comment_length {
             Some(Ok(length)) => Ok(Some(length)),
             Some(Err(_)) | None => comment_at(self.text, at),
         };
         self.at += match comment_length {
             Ok(Some(length)) => length,
             // Only the `{` of `{--` is taken here. The line comment is skipped in the next round.
-            Ok(None) if is_banner => {
+            Ok(None) if is_brace_dashes => {
                 self.push(TokenKind::Sign, at..at + 1);
                 1
             }
@@ -209,14 +208,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_token_is_the_same_wherever_a_stretch_ends() {
+    fn a_token_is_the_same_wherever_a_chunk_ends() {
         let line = "foo_bar'::⌜12⌝->'34 μ̃x./* c */{y}";
         let alone: Vec<Name> = tokens(line, BraceDashes::BlockComment).iter().map(|token| token.text).collect();
         assert_eq!(alone.len(), 11);
-        for before in STRETCH_BYTES - line.len()..=STRETCH_BYTES {
+        for before in CHUNK_BYTES - line.len()..=CHUNK_BYTES {
             let all = tokens(&format!("{}{line}", "(".repeat(before)), BraceDashes::BlockComment);
             assert_eq!(Vec::from_iter(all[before..].iter().map(|token| token.text)), alone, "{before}");
         }
-        assert_eq!(tokens(&"x".repeat(5 * STRETCH_BYTES), BraceDashes::BlockComment).len(), 1);
+        assert_eq!(tokens(&"x".repeat(5 * CHUNK_BYTES), BraceDashes::BlockComment).len(), 1);
     }
 }

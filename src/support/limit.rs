@@ -1,8 +1,5 @@
-//! This module states the limits on inputs and results, and keeps deep recursion from overflowing the stack.
-//!
-//! The size of an expression is the number of *nodes* in its syntax tree. A *session* is a file that records a user's
-//! commands. An *image* is the result of translating a term, and a *witness* is the list of β-steps by which the image
-//! follows one step of the term.
+//! This module states the limits on inputs and results, and keeps deep recursion from overflowing the stack. The size
+//! of an expression is the number of nodes in its syntax tree.
 
 use std::fmt;
 
@@ -11,11 +8,12 @@ pub const IS_IN_BROWSER: bool = cfg!(target_family = "wasm");
 
 /// The maximum size of an input file.
 pub const INPUT_BYTES: usize = if IS_IN_BROWSER { 1 << 20 } else { 64 << 20 };
-/// A session may be larger than an input, because it holds every text that was opened in it.
+/// A session file, which records a user's commands, may be larger than an input, because it holds every text that the
+/// user opened.
 pub const SESSION_BYTES: usize = if IS_IN_BROWSER { 2 << 20 } else { 1 << 30 };
 /// The maximum depth to which the brackets of an input may nest.
 pub const OPEN_BRACKETS: usize = if IS_IN_BROWSER { 300 } else { 250_000 };
-/// The maximum size of an expression, a type or an image.
+/// The maximum size of an expression, a type or an image (the translation of a term).
 pub const NODES: usize = if IS_IN_BROWSER { 1_000_000 } else { 20_000_000 };
 /// The maximum size of the text that is printed for one term.
 pub const OUTPUT_BYTES: usize = 1 << 30;
@@ -33,6 +31,7 @@ pub enum Limit {
     Image,
     Output,
     Typing,
+    /// The search for a witness, which is the β-steps by which a term's image simulates one step of the term.
     Witness,
 }
 
@@ -69,16 +68,16 @@ impl Limit {
     }
 }
 
-/// Runs one level of a recursion, on a new stack segment if this one is nearly full. Work that has been stopped
-/// unwinds here.
+/// Runs one level of a recursion, on a new stack segment if this one is nearly full. If another thread has stopped this
+/// thread's work, the function unwinds instead.
 #[inline]
 pub fn with_stack_guard<T>(level: impl FnOnce() -> T) -> T {
     crate::support::work::unwind_if_stopped();
     with_unstoppable_stack_guard(level)
 }
 
-/// Runs one level of a recursion, on a new stack segment if this one is nearly full. Unlike [`deep`], it never unwinds,
-/// so a destructor may call it.
+/// Runs one level of a recursion, on a new stack segment if this one is nearly full. Unlike [`with_stack_guard`], it
+/// never unwinds, so a destructor may call it.
 #[inline]
 pub fn with_unstoppable_stack_guard<T>(level: impl FnOnce() -> T) -> T {
     const NEEDED_BYTES: usize = 192 << 10;
@@ -103,7 +102,7 @@ pub fn with_stack<T>(_: usize, _: usize, work: impl FnOnce() -> T) -> T {
 }
 
 /// Runs one level of a recursion into an expression of `size` nodes. A small expression cannot be deep, so only a large
-/// one pays for the checks of [`deep`].
+/// one pays for the checks of [`with_stack_guard`].
 #[inline]
 pub fn with_stack_guard_if_large<T>(size: usize, level: impl FnOnce() -> T) -> T {
     if size < 32 { level() } else { with_stack_guard(level) }

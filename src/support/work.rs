@@ -1,8 +1,8 @@
 //! This module runs work that another thread can watch and stop.
 //!
-//! Stopped work unwinds, as a panic does, at its next call of [`check`]. Every deep recursion calls `check`. The work
-//! changes only a copy of the program's state, so the unwinding just drops that copy, and no function has to return an
-//! error for being stopped.
+//! Stopped work unwinds, as a panic does, at its next call of [`unwind_if_stopped`], which every deep recursion calls.
+//! The work changes only a copy of the program's state, so the unwinding just drops that copy, and no function has to
+//! return an error for being stopped.
 //!
 //! A *run* is work that takes many reduction steps in a row. Besides being stopped, a run can be *asked to end*: it
 //! then returns normally, with the steps that it has taken so far.
@@ -36,7 +36,7 @@ enum Stage {
     Stoppable,
     Stopped,
     /// The work has begun to change a file, and must finish.
-    Committed,
+    Unstoppable,
     Ended,
 }
 
@@ -53,7 +53,8 @@ pub struct WorkHandle {
 /// The payload with which stopped work unwinds.
 struct Stopped;
 
-/// How many pieces of work have been stopped and have not ended yet. While this is zero, a check is one atomic load.
+/// How many pieces of work have been stopped and have not ended yet. While this is zero, `unwind_if_stopped` is one
+/// atomic load.
 static STOPPED_COUNT: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
@@ -63,8 +64,8 @@ thread_local! {
     static MUST_RUN_TO_END: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Locks a mutex even if it is poisoned. Work unwinds only at a `check`, and never in the middle of changing the
-/// guarded value, so that value is still consistent.
+/// Locks a mutex even if it is poisoned. Work unwinds only where it checks for being stopped, and never in the middle
+/// of changing the guarded value, so that value is still consistent.
 pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -85,14 +86,14 @@ impl WorkHandle {
         result.filter(|_| !was_stopped)
     }
 
-    /// Does one share of the work, while other threads may do other shares. Returns `None` if it was stopped.
+    /// Does one share of the work, while other threads may do other shares. Returns `None` if the work was stopped.
     pub fn run_share<T>(self: &Arc<WorkHandle>, share: impl FnOnce() -> T) -> Option<T> {
-        let previous_control = CURRENT.replace(Some(Arc::clone(self)));
+        let previous_handle = CURRENT.replace(Some(Arc::clone(self)));
         let result = catch_unwind(AssertUnwindSafe(|| {
             unwind_if_stopped();
             share()
         }));
-        CURRENT.set(previous_control);
+        CURRENT.set(previous_handle);
         MUST_RUN_TO_END.set(false);
         match result {
             // A real panic is passed on.
@@ -113,7 +114,7 @@ impl WorkHandle {
         *locked(&self.stage) == Stage::Stopped || self.outer.as_ref().is_some_and(|outer| outer.is_stopped())
     }
 
-    /// Stops the work. Returns false if the work has already committed or ended, and so will give its result.
+    /// Stops the work. Returns false if the work has already become unstoppable or ended, and so will give its result.
     pub fn stop(&self) -> bool {
         let mut stage = locked(&self.stage);
         if *stage == Stage::Stoppable {
@@ -158,19 +159,19 @@ pub fn unwind_if_stopped() {
 
 /// Unwinds if this thread's work has been stopped, and otherwise makes it unstoppable from here on.
 pub fn become_unstoppable() {
-    unwind_or_enter_stage(Stage::Committed);
+    unwind_or_enter_stage(Stage::Unstoppable);
 }
 
 /// Unwinds if this thread's work has been stopped. Work that is still stoppable moves to the stage `next`.
 #[cold]
 fn unwind_or_enter_stage(next: Stage) {
-    let is_stopped = with_current(|control| {
-        let mut stage = locked(&control.stage);
+    let is_stopped = with_current(|handle| {
+        let mut stage = locked(&handle.stage);
         if *stage == Stage::Stoppable {
             *stage = next;
         }
         drop(stage);
-        control.is_stopped()
+        handle.is_stopped()
     });
     if is_stopped == Some(true) {
         resume_unwind(Box::new(Stopped));
@@ -183,15 +184,15 @@ pub fn report(progress: Progress) -> bool {
     if MUST_RUN_TO_END.get() {
         return true;
     }
-    let goes_on = with_current(|control| {
-        *locked(&control.progress) = progress;
-        !control.is_asked_to_end()
+    let goes_on = with_current(|handle| {
+        *locked(&handle.progress) = progress;
+        !handle.is_asked_to_end()
     });
     goes_on.unwrap_or(true)
 }
 
-/// Does work that is useless if it ends early, such as playing a recording. Runs inside this work report no progress,
-/// and ignore [`WorkHandle::ask_to_end`]. The work can still be stopped.
+/// Does work that is useless if it ends early, such as playing a recording. Any run of steps inside this work reports
+/// no progress, and ignores [`WorkHandle::ask_to_end`]. The work can still be stopped.
 pub fn run_to_end<T>(work: impl FnOnce() -> T) -> T {
     let was_running_to_end = MUST_RUN_TO_END.replace(true);
     let result = work();
@@ -241,11 +242,11 @@ impl Worker {
         work: impl FnOnce() -> T + Send + 'static,
         then: impl FnOnce(Option<T>) + Send + 'static,
     ) -> Arc<WorkHandle> {
-        let control = Arc::new(WorkHandle::default());
-        let workers_control = Arc::clone(&control);
+        let handle = Arc::new(WorkHandle::default());
+        let workers_handle = Arc::clone(&handle);
         // Sending cannot fail, because the thread keeps receiving until this sender is dropped.
-        self.0.send(Box::new(move || then(workers_control.run(work)))).unwrap_or(());
-        control
+        self.0.send(Box::new(move || then(workers_handle.run(work)))).unwrap_or(());
+        handle
     }
 }
 
@@ -254,19 +255,19 @@ mod tests {
     use super::*;
 
     #[test]
-    fn stopped_work_ends_at_its_next_check_unless_it_has_committed() {
-        let control = Arc::new(WorkHandle::default());
+    fn stopped_work_ends_at_its_next_check_unless_it_has_become_unstoppable() {
+        let handle = Arc::new(WorkHandle::default());
         let mut has_gone_on = false;
-        let result = control.run(|| {
-            assert!(control.stop());
+        let result = handle.run(|| {
+            assert!(handle.stop());
             crate::support::limit::with_stack_guard(|| has_gone_on = true)
         });
         assert!(result.is_none() && !has_gone_on);
 
-        let control = Arc::new(WorkHandle::default());
-        let result = control.run(|| {
+        let handle = Arc::new(WorkHandle::default());
+        let result = handle.run(|| {
             become_unstoppable();
-            (control.stop(), unwind_if_stopped())
+            (handle.stop(), unwind_if_stopped())
         });
         assert_eq!(result, Some((false, ())));
     }

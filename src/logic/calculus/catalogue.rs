@@ -58,7 +58,7 @@ pub static VARIANTS: [&Calculus; 7] =
 
 /// Each pair is a calculus and its variant with the lazy π of §3.3. That rule appends arguments without going inside
 /// the body of a selection `(x) c`.
-static LAZY: [[&Calculus; 2]; 2] = [[&J, &J_LAZY], [&JM, &JM_LAZY]];
+static LAZY_VARIANTS: [[&Calculus; 2]; 2] = [[&J, &J_LAZY], [&JM, &JM_LAZY]];
 
 /// The calculi with forms that the paper lacks. Detection tries them in order on an input that no calculus of the paper
 /// can parse.
@@ -184,12 +184,13 @@ impl Calculus {
         })
     }
 
-    /// Returns the classes, functions, reduction rules and typing rules. A built-in calculus parses them on first use.
+    /// Returns the syntactic classes (such as values), functions, reduction rules and typing rules. A built-in calculus
+    /// parses them on first use.
     #[inline]
     pub fn definition(&self) -> &CalculusDefinition {
         self.definition.get_or_init(|| {
-            // `lazy` is left out here. The lazy variant extends its base, so asking for the variant while it is being
-            // parsed would never end.
+            // `lazy` is `None` here. A lazy variant extends its base, so looking up the lazy variant of that base would
+            // mean parsing the variant again, without end.
             let find =
                 |id: &SpannedName| Ok(Ancestor { definition: Calculus::built_in_with_id(id).definition(), lazy: None });
             self.section_of_rules().definition(self.signature(), &[], &find).expect(BUILT_INS_ARE_VALID)
@@ -198,7 +199,7 @@ impl Calculus {
 
     /// Returns the built-in calculus that is this one with the lazy π, if there is one.
     pub(super) fn lazy_variant(&self) -> Option<&'static Calculus> {
-        LAZY.iter().find(|[eager, _]| std::ptr::eq(*eager, self)).map(|[_, lazy]| *lazy)
+        LAZY_VARIANTS.iter().find(|[eager, _]| std::ptr::eq(*eager, self)).map(|[_, lazy]| *lazy)
     }
 
     /// Returns what a user's calculus can inherit or copy from this one.

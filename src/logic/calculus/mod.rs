@@ -2,8 +2,8 @@
 //! and its typing rules.
 //!
 //! The rule π of the sequent calculi joins two lists of arguments with the append function `@`. Some calculi also have
-//! a *lazy π* (§3.3 of the paper). Its append stops at the first selection `(x) c`, where the usual one goes on inside
-//! `c`.
+//! a *lazy π* (§3.3 of the paper). The lazy append stops at the first selection `(x) c`, whereas the usual append goes
+//! on inside `c`.
 
 mod catalogue;
 mod numeral;
@@ -87,7 +87,7 @@ impl Calculus {
     /// `(u, l′)`, which the caller passes as `u :: l′`.
     pub fn append(&self, l: &Expr, other: &Expr, is_lazy: bool) -> Expr {
         // The left operand may be a generalised argument too, passed as `u :: rest`. λJ has no form `::`, so no clause
-        // of its `@` would match that, and the first element is handled here.
+        // of its `@` would match that operand. The `u` is therefore handled here.
         if let Some((u, rest)) = l.as_cons().filter(|_| !self.signature().has(Form::Cons)) {
             return Expr::new(Form::Cons, [u.clone(), self.append(rest, other, is_lazy)]);
         }
@@ -146,13 +146,12 @@ impl Calculus {
         self.sort_of_located(&expr.locate(path))
     }
 
-    /// The sort of the part at a spot, which is a part together with the form of its parent and its index there.
-    pub fn sort_of_located(&self, spot: &LocatedExpr) -> Sort {
-        spot.parent.map_or_else(|| self.sort_of(&spot.expr), |(parent, child)| self.sort_of_child(parent, child))
+    pub fn sort_of_located(&self, located: &LocatedExpr) -> Sort {
+        located.parent.map_or_else(|| self.sort_of(&located.expr), |(parent, child)| self.sort_of_child(parent, child))
     }
 
-    /// The sort of a child, as the parent's form determines it. The child alone may not tell, since variables and
-    /// co-variables are stored alike.
+    /// The sort of a child, as the parent's form determines it. The child alone may not show its sort, since variables
+    /// and co-variables are stored alike.
     pub fn sort_of_child(&self, parent: Form, child: usize) -> Sort {
         self.signature().sort_of_child(parent, child)
     }

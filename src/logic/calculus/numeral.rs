@@ -1,8 +1,8 @@
 //! This file builds Church numerals and the fixed-point combinator `Y`. The numeral `n` is `λs. λz. s (… (s z))`.
 //!
-//! Each calculus writes an application in its own way: `s u` of the λ-calculus is `{s (u :: [])}` in λJmse. The way is
-//! decided by the calculus's *kin*, which is the calculus of the paper whose syntax it extends. A calculus with no kin
-//! has no numerals.
+//! Each calculus writes an application in its own way: `s u` of the λ-calculus is `{s (u :: [])}` in λJmse. The
+//! notation is that of the calculus's *spectrum base*, which is the calculus of the paper whose syntax it extends. A
+//! calculus with no spectrum base has no numerals.
 
 use super::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
 use crate::logic::syntax::build::{app, arrow, bound, braces, cons, cut, generalised_app, lam, nil, selection};
@@ -68,10 +68,10 @@ impl Calculus {
         let identity_selection = || selection("x", bound(0));
         match self.spectrum_base() {
             // In order, the arms build `s(u, (x)x)`, `s (u :: (x)x)`, `{s (u :: [])}`, `μa. ⟨s | u :: a⟩` and `s u`.
-            Some(kin) if *kin == J || *kin == JM => generalised_app(s, u, identity_selection()),
-            Some(kin) if *kin == JMS => cut(s, cons(u, identity_selection())),
-            Some(kin) if *kin == JMSE => braces(cut(s, cons(u, nil()))),
-            Some(kin) if *kin == LMMT => Expr::new(Form::Mu("a".into()), [cut(s, cons(u, bound(0)))]),
+            Some(base) if *base == J || *base == JM => generalised_app(s, u, identity_selection()),
+            Some(base) if *base == JMS => cut(s, cons(u, identity_selection())),
+            Some(base) if *base == JMSE => braces(cut(s, cons(u, nil()))),
+            Some(base) if *base == LMMT => Expr::new(Form::Mu("a".into()), [cut(s, cons(u, bound(0)))]),
             _ => app(s, u),
         }
     }
@@ -80,10 +80,10 @@ impl Calculus {
     /// [`Calculus::apply_shifted`].
     fn function_and_argument<'e>(&self, application: &'e Expr) -> Option<(&'e Expr, &'e Expr)> {
         let (command, is_end_of_list): (&Expr, fn(&Expr) -> bool) = match self.spectrum_base()? {
-            kin if *kin == LAMBDA => return application.as_pair(Form::App),
-            kin if *kin == JMS => (application, is_identity_selection),
-            kin if *kin == JMSE => (application.as_braces()?, |end| end.form() == Form::Nil),
-            kin if *kin == LMMT => (application.as_binder(Form::Mu)?, |end| end.form() == Form::Bound(0)),
+            base if *base == LAMBDA => return application.as_pair(Form::App),
+            base if *base == JMS => (application, is_identity_selection),
+            base if *base == JMSE => (application.as_braces()?, |end| end.form() == Form::Nil),
+            base if *base == LMMT => (application.as_binder(Form::Mu)?, |end| end.form() == Form::Bound(0)),
             _ => return application.as_gapp().filter(|(.., l)| is_identity_selection(l)).map(|(s, u, _)| (s, u)),
         };
         let (s, l) = command.as_cut()?;

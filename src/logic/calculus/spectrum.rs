@@ -1,31 +1,30 @@
 //! This file relates any calculus, including a user's, to the calculi of the paper.
 //!
-//! The *spectrum* (§3 of the paper) is the series λ, λJ, λJm, λJms, λJmse and λ̄μμ̃. The *kin* of a calculus is the
-//! first of those whose *forms* (the constructors of its syntax) it has. For example, the kin of System F is λ. The kin
-//! decides which of the paper's results and notations apply. The *level* of a calculus says whether its types are
-//! simple, or have quantifiers, or have operators too.
+//! The *spectrum* (§3 of the paper) is the series λ, λJ, λJm, λJms, λJmse and λ̄μμ̃. The *spectrum base* of a calculus
+//! is the first calculus of that series whose forms (syntax constructors) it has. For example, the base of System F is
+//! λ. The base decides which of the paper's results and notations apply.
 
 use super::{Calculus, LAMBDA, PAPER_CALCULI, SPECTRUM};
 use crate::logic::rewrite::{Rule, Rules};
 use crate::logic::signature::TypeLevel;
 
 impl Calculus {
-    /// Returns the index of this calculus's kin in the spectrum. The kin's forms must also be written in the same way
-    /// here.
+    /// Returns the index in the spectrum of this calculus's base. This calculus must also write the base's forms as the
+    /// base does.
     pub fn place_in_spectrum(&self) -> Option<usize> {
         *self
             .place_in_spectrum
             .get_or_init(|| SPECTRUM.iter().position(|other| self.signature().extends(other.signature())))
     }
 
-    /// Returns the kin, which determines, for example, how this calculus writes the application of a function.
+    /// Returns the spectrum base, which determines, for example, how this calculus writes the application of a
+    /// function.
     pub fn spectrum_base(&self) -> Option<&'static Calculus> {
         self.place_in_spectrum().map(|index| SPECTRUM[index])
     }
 
-    /// Whether `other` is the kin of this calculus.
     pub fn is_based_on(&self, other: &Calculus) -> bool {
-        self.spectrum_base().is_some_and(|kin| std::ptr::eq(kin, other))
+        self.spectrum_base().is_some_and(|base| std::ptr::eq(base, other))
     }
 
     /// Finds the calculus of the paper that has exactly the forms of this one.
@@ -40,14 +39,15 @@ impl Calculus {
         self.is_based_on(other) && self.paper_calculus_with_same_forms().is_some()
     }
 
-    /// Finds the calculus of the paper that has this kin and this level. For example, λ at the second order is λ2.
-    pub fn with_base_and_level(kin: &'static Calculus, level: TypeLevel) -> Option<&'static Calculus> {
-        // `ALL` lists the calculi of the spectrum first, and then those with quantifiers.
+    /// Finds the calculus of the paper that has this spectrum base and this level of types. For example, λ at the
+    /// second order is λ2.
+    pub fn with_base_and_level(base: &'static Calculus, level: TypeLevel) -> Option<&'static Calculus> {
+        // `PAPER_CALCULI` lists the calculi of the spectrum first, and then those with quantifiers.
         let mut higher = PAPER_CALCULI.into_iter().skip(SPECTRUM.len());
         if level == TypeLevel::Simple {
-            Some(kin)
+            Some(base)
         } else {
-            higher.find(|calculus| calculus.is_based_on(kin) && calculus.level() == level)
+            higher.find(|calculus| calculus.is_based_on(base) && calculus.level() == level)
         }
     }
 
@@ -63,11 +63,11 @@ impl Calculus {
         self.has_quantifiers() && self.has_forms_of(&LAMBDA)
     }
 
-    /// Whether a rule is also a rule of the paper's calculus with the same kin and level, so that the paper's results
-    /// about it apply.
+    /// Whether a rule is also a rule of the paper's calculus with the same spectrum base and level, so that the paper's
+    /// results about it apply.
     pub fn has_rule_from_paper(&self, rule: &Rule) -> bool {
         let Some(counterpart) =
-            self.spectrum_base().and_then(|kin| Calculus::with_base_and_level(kin, self.level()).or(Some(kin)))
+            self.spectrum_base().and_then(|base| Calculus::with_base_and_level(base, self.level()).or(Some(base)))
         else {
             return false;
         };

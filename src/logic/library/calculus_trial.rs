@@ -1,5 +1,5 @@
-//! A new calculus is tried on small expressions when it is loaded. It is refused if two of its forms cannot be told
-//! apart, or if a function that a rule calls lacks a clause or never ends.
+//! A new calculus is tried on small expressions when it is loaded. The calculus is refused if two of its forms cannot
+//! be told apart, or if a function that a rule calls lacks a clause or never ends.
 //!
 //! A *form* is a constructor of the syntax, and its `Production` lists its *spellings*, which are the ways to write it.
 //! For example, a pair may have the spellings `<t, u>` and `⟨t, u⟩`.
@@ -14,7 +14,7 @@ use crate::logic::theory::Section;
 use crate::support::source::Diagnostic;
 
 /// At most this many expressions are tried, which covers every pair of forms in a calculus with 40 forms.
-const MOST_PAIRS: usize = 4000;
+const MOST_TRIED: usize = 4000;
 
 /// Tries a calculus that has just been read from `section`. The forms are checked only if the section declares some.
 pub fn try_out(calculus: &'static Calculus, section: &Section) -> Result<(), Diagnostic> {
@@ -35,10 +35,8 @@ fn smallest_instance(calculus: &'static Calculus, production: &Production) -> Op
         sort => signature.smallest_expression(sort).cloned(),
     };
     let parts: Vec<Expr> = (0..production.form.arity()).map(part).collect::<Option<_>>()?;
-    Some(
-        Printer::new(calculus, OutputSyntax::Canonical)
-            .with_binders_renamed_apart(&Expr::from_child_fn(production.form, |child| parts[child].clone())),
-    )
+    let node = Expr::from_child_fn(production.form, |child| parts[child].clone());
+    Some(Printer::new(calculus, OutputSyntax::Canonical).with_binders_renamed_apart(&node))
 }
 
 /// Lists the form of each node that is not a variable.
@@ -87,7 +85,7 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
         .productions()
         .filter_map(|production| Some((production, smallest_instance(calculus, production)?)))
         .collect();
-    let printers = [OutputSyntax::Canonical, OutputSyntax::Paper].map(|script| Printer::new(calculus, script));
+    let printers = [OutputSyntax::Canonical, OutputSyntax::Paper].map(|syntax| Printer::new(calculus, syntax));
     // A printer uses only one spelling of a form, so the text for each spelling is put together here.
     for (production, sample) in &samples {
         for spelling in &production.spellings {
@@ -105,17 +103,16 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
             check_round_trip(sample, production.sort(), &text)?;
         }
     }
-    // A pair is a sample in which one child has been replaced by another sample of the right sort.
+    // In a nested sample, one child has been replaced by another sample of the right sort.
     let places = samples.iter().flat_map(|(outer, sample)| {
         outer.structure.parts.iter().enumerate().map(move |(child, part)| (outer, sample, child, part))
     });
-    let pairs = places.filter(|(.., part)| !part.must_be_variable).flat_map(|(outer, sample, child, part)| {
+    let nested_samples = places.filter(|(.., part)| !part.must_be_variable).flat_map(|(outer, sample, child, part)| {
         let inner = samples.iter().filter(move |(inner, _)| inner.sort() == part.sort);
         inner.map(move |(_, inner)| (sample.with_child(child, inner), outer.sort()))
     });
-    for (expr, sort) in
-        samples.iter().map(|(production, sample)| (sample.clone(), production.sort())).chain(pairs).take(MOST_PAIRS)
-    {
+    let plain_samples = samples.iter().map(|(production, sample)| (sample.clone(), production.sort()));
+    for (expr, sort) in plain_samples.chain(nested_samples).take(MOST_TRIED) {
         let [canonical, in_paper_notation] = printers.map(|printer| printer.text_of(&expr, sort));
         check_round_trip(&expr, sort, &canonical)?;
         if in_paper_notation != canonical {
@@ -130,8 +127,8 @@ fn refuse_failing_calls(calculus: &'static Calculus, section: &Section) -> Resul
     let printer = Printer::new(calculus, OutputSyntax::Paper);
     let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter());
     for rule in calculus.rules().iter().chain(lazy).filter(|rule| rule.template.has_call()) {
-        for (redex, holes) in instances_of(calculus.signature(), rule) {
-            let Err(error) = rule.try_to_contract(&redex, &holes) else { continue };
+        for (redex, hole_paths) in instances_of(calculus.signature(), rule) {
+            let Err(error) = rule.try_to_contract(&redex, &hole_paths) else { continue };
             let step = format!("in the {}-step from `{}`", rule.id, printer.text(&redex));
             return Err(match error {
                 NoResult::Endless(function) => {

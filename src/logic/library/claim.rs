@@ -12,7 +12,7 @@ use crate::logic::theory::{LineTokens, Section, SectionKind, SpannedName};
 use crate::logic::translate::{Successor, Translation, Translator};
 use crate::support::source::Diagnostic;
 
-/// A claim as its file has it. It is kept as tokens, because it can be parsed for several calculi.
+/// A claim as its file has it. The claim is kept as tokens, because it can be parsed for several calculi.
 #[derive(Clone, Debug)]
 pub struct WrittenClaim {
     pub name: SpannedName,
@@ -42,8 +42,9 @@ fn language(calculus: &'static Calculus) -> Language {
 }
 
 impl WrittenClaim {
-    /// Parses the claim for a calculus and a translation. They may differ from those that the claim was written for.
-    /// `successor` says which λ-term the translation uses for `s(G)`, which adds one unit to its garbage argument `G`.
+    /// Parses the claim for a calculus and a translation. These two may differ from those that the claim was written
+    /// for. `successor` says which λ-term the translation uses for `s(G)`, which adds one unit to its garbage argument
+    /// `G`.
     pub fn read(
         &self,
         library: &Library,
@@ -60,7 +61,7 @@ impl WrittenClaim {
         let named_translator = |id: &SpannedName| {
             let translation = id.look_up(|id| library.translation(id))?;
             let translator = Translator::new(translation, successor, calculus);
-            Ok((id.clone(), translator.map_err(|refusal| id.error(refusal.to_string()))?))
+            Ok((id.clone(), translator.map_err(|error| id.error(error.to_string()))?))
         };
         let others: Vec<(SpannedName, Translator)> =
             formula.translations.iter().map(named_translator).collect::<Result<_, _>>()?;
@@ -79,8 +80,7 @@ impl WrittenClaim {
             return Err(id.error(why));
         }
         let translator = formula.needs_translation.then_some(main_translator).transpose();
-        let translator =
-            translator.map_err(|refusal| self.name.error(format!("this claim needs an image: {refusal}")))?;
+        let translator = translator.map_err(|error| self.name.error(format!("this claim needs an image: {error}")))?;
         Ok(ReadClaim { name: self.name.name, formula, translator, others, target })
     }
 }

@@ -20,7 +20,8 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-/// A library never changes and is never freed, because each state of a session keeps the library that it was made with.
+/// A library never changes and is never freed, because each state in the stepper's history keeps the library that it
+/// was made with.
 #[derive(Debug, Default)]
 pub struct Library {
     /// The name and the content of each loaded file.
@@ -31,7 +32,7 @@ pub struct Library {
 }
 
 /// Imports are compared by their paths, and symbolic links can give one file any number of paths. A cycle of imports
-/// could then go unnoticed, and this limit ends it.
+/// could then go unnoticed, so the number of imported files is limited.
 const MOST_IMPORTS: usize = 200;
 
 /// The library with no files.
@@ -56,7 +57,7 @@ impl std::fmt::Display for LibraryError {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             LibraryError::Unreadable(unreadable) => unreadable.fmt(f),
-            LibraryError::Refused(error, text) => write!(f, "{}:{}", text.name, error.one_line_message(text)),
+            LibraryError::Refused(error, source) => write!(f, "{}:{}", source.name, error.one_line_message(source)),
         }
     }
 }
@@ -74,14 +75,16 @@ pub fn imported(source: &Source) -> Result<Vec<PathBuf>, LibraryError> {
             if file == PRELUDE || path == own_path || files.contains(&path) {
                 continue;
             }
-            let refusal =
+            let error_here =
                 |message: String| LibraryError::Refused(Diagnostic::at(span, message), Source::clone(&importer));
             // Reading a pipe or a device could take for ever.
             if path.exists() && !path.is_file() && !path.is_dir() {
-                return Err(refusal(format!("`{file}` is a device or a pipe; only an ordinary file can be imported")));
+                return Err(error_here(format!(
+                    "`{file}` is a device or a pipe; only an ordinary file can be imported"
+                )));
             }
             if files.len() == MOST_IMPORTS {
-                return Err(refusal(format!("this import is past the limit of {MOST_IMPORTS} imported files")));
+                return Err(error_here(format!("this import is past the limit of {MOST_IMPORTS} imported files")));
             }
             // An error in opening the file is ignored here, because loading the file will report it.
             pending.extend(Source::open(&path).ok().filter(Source::is_definitions).map(Cow::Owned));
@@ -126,30 +129,31 @@ impl Library {
     pub fn with(&self, more: impl IntoIterator<Item = Source>) -> Result<&'static Library, LibraryError> {
         // Libraries are never freed, so each is built once and reused for the same list of files.
         static KNOWN: Mutex<Vec<&'static Library>> = Mutex::new(Vec::new());
-        let mut texts = self.loaded_files.clone();
-        for text in more {
-            match texts.iter().position(|known| known.name == text.name) {
-                Some(index) => texts[index] = text,
-                None if !text.is_definitions() && texts.iter().any(|known| known.text == text.text) => {}
-                None => texts.push(text),
+        let mut sources = self.loaded_files.clone();
+        for source in more {
+            match sources.iter().position(|known| known.name == source.name) {
+                Some(index) => sources[index] = source,
+                None if !source.is_definitions() && sources.iter().any(|known| known.text == source.text) => {}
+                None => sources.push(source),
             }
         }
-        if let Some(known) = locked(&KNOWN).iter().copied().chain([&EMPTY]).find(|known| known.loaded_files == texts) {
+        let has_same_files = |known: &&Library| known.loaded_files == sources;
+        if let Some(known) = locked(&KNOWN).iter().copied().chain([&EMPTY]).find(has_same_files) {
             return Ok(known);
         }
         let mut library = Library::default();
-        for text in texts.iter().filter(|text| !text.is_definitions()) {
-            library.add_theory(text).map_err(|error| LibraryError::Refused(error, text.clone()))?;
+        for source in sources.iter().filter(|source| !source.is_definitions()) {
+            library.add_theory(source).map_err(|error| LibraryError::Refused(error, source.clone()))?;
         }
-        let library = Box::leak(Box::new(Library { loaded_files: texts, ..library }));
+        let library = Box::leak(Box::new(Library { loaded_files: sources, ..library }));
         locked(&KNOWN).push(library);
         Ok(library)
     }
 
     /// Reads the files from disk, and returns a library that also has them.
     pub fn with_files(&self, files: &[PathBuf]) -> Result<&'static Library, LibraryError> {
-        let texts: Result<Vec<Source>, Unreadable> = files.iter().map(|file| Source::open(file)).collect();
-        self.with(texts.map_err(LibraryError::Unreadable)?)
+        let sources: Result<Vec<Source>, Unreadable> = files.iter().map(|file| Source::open(file)).collect();
+        self.with(sources.map_err(LibraryError::Unreadable)?)
     }
 
     /// Adds the calculi, the translations and the claims of one theory file.

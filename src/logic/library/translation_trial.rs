@@ -27,7 +27,7 @@ pub fn try_out(translation: &'static Translation, section: &Section) -> Result<(
 }
 
 /// Describes a part of an image that has the wrong sort, such as a co-term where a term must be. This cannot be checked
-/// while the clauses are parsed, because the sort of a call or of a parameter is known only once they have run.
+/// while the clauses are parsed, because the sort of a call or of a parameter is known only once the clauses have run.
 fn sort_error(target: &Calculus, image: &Expr) -> Option<String> {
     let is_term = target.signature().sort_of(image.form()).is_none_or(|sort| sort == Sort::Term);
     let (part, sort) = target.signature().ill_sorted_part(image).or((!is_term).then_some((image, Sort::Term)))?;
@@ -85,7 +85,7 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Spa
     }
     let types = (1..=LARGEST_TYPE_TRIED).flat_map(|size| source.signature().expressions(Sort::Type, size));
     let translated = |ty: &Expr| clauses.types.bar(ty).and_then(|_| clauses.types.of_variable(ty, false)).map(drop);
-    // A translation may have no clauses for types at all, and is then not tried on any.
+    // A translation may have no clauses for types at all, and is then not tried on any type.
     types.filter(|_| !clauses.types.bar.is_empty()).try_for_each(translated).map_err(|error| match error {
         NoType::NoClause(ty) => id.error(format!("no clause for types matches `{}`", printer.type_text(&ty))),
         NoType::Endless => id.error("the clauses for types call one another for ever"),

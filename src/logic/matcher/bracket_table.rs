@@ -1,7 +1,7 @@
-//! The table that says which signs belong together. The *nester* uses it to pair signs up as it does brackets.
+//! The table that says which signs belong together. The `TokenGrouper` uses the table to pair signs up like brackets.
 //!
 //! A *sign* is a symbol or a keyword. An *outline* is the signs of one form, with a `_` for each *slot* between them,
-//! as in `if _ then _ else`. The outlines are stored as a trie, whose states the nester walks sign by sign.
+//! as in `if _ then _ else`. The outlines are stored as a trie, whose states the grouper walks sign by sign.
 
 use super::DefaultFixity;
 use crate::logic::signature::{Fixity, FormSpelling, SLOT, SYNONYMS, Signature};
@@ -26,7 +26,7 @@ pub enum Dialect {
 
 impl Dialect {
     /// The outlines that the dialect has in every calculus.
-    fn outlines(self) -> &'static [(&'static str, DefaultFixity)] {
+    fn common_outlines(self) -> &'static [(&'static str, DefaultFixity)] {
         const IN_BOTH: [(&str, DefaultFixity); 3] =
             [(BRACKETS, DefaultFixity::Atom), (NEGATION, DefaultFixity::Negation), ("Top", DefaultFixity::Atom)];
         match self {
@@ -42,7 +42,7 @@ impl Dialect {
         }
     }
 
-    /// The signs that stand alone, and divide a row.
+    /// The signs that stand alone, and divide a sequence of tokens.
     pub(super) fn punctuation(self) -> &'static [&'static str] {
         match self {
             Dialect::Source => &[",", ":", "=", "?", ";", "=>"],
@@ -51,7 +51,7 @@ impl Dialect {
     }
 }
 
-/// A state of the nester within an outline, after some of the outline's signs have been read.
+/// A state of the grouper within an outline, after some of the outline's signs have been read.
 #[derive(Default)]
 pub(super) struct OutlineState {
     /// The signs that may come directly, each with the state that it leads to.
@@ -71,11 +71,11 @@ pub(super) struct OutlineState {
 }
 
 /// Two outlines clash if one is the start of the other, and the longer one goes on with a slot. An example is
-/// `if _ then` with `if _ then _ else`. The nester could not tell where the shorter outline ends.
+/// `if _ then` with `if _ then _ else`. The grouper could not tell where the shorter outline ends.
 #[derive(Debug)]
 pub struct OutlineClash {
     pub spelt: FormSpelling,
-    /// The spelling that `spelt` clashes with, or `None` if it clashes with parentheses.
+    /// The spelling that the first one clashes with, or `None` if the clash is with parentheses.
     pub other: Option<FormSpelling>,
 }
 
@@ -102,19 +102,20 @@ fn signs_of_outline(outline: &str) -> Vec<(Name, bool)> {
 }
 
 impl BracketTable {
-    /// Builds the outlines for a text that is in one of the calculi of `signatures`. The forms of `others` are added
-    /// too, unless they conflict. If the text uses such a form, the error can then say which calculus has it.
+    /// Builds the table for a text that is in one of the calculi of `signatures`. The forms of `others` are added too,
+    /// unless they conflict. If the text uses a form of `others`, the error can then say which calculus has it.
     pub fn new(
         dialect: Dialect,
         signatures: &[&Signature],
         others: &[&Signature],
     ) -> Result<BracketTable, OutlineClash> {
         let states = vec![OutlineState::default()];
-        let mut outlines = BracketTable { dialect, states, signs: NameMap::default(), is_mu_also_a_name: false };
-        outlines.add_formless(PARENTHESES, DefaultFixity::Atom);
+        let mut table = BracketTable { dialect, states, signs: NameMap::default(), is_mu_also_a_name: false };
+        table.add_formless(PARENTHESES, DefaultFixity::Atom);
         let main_spellings = signatures.iter().flat_map(|signature| signature.spellings());
-        main_spellings.clone().try_for_each(|spelt| outlines.add_form(*spelt))?;
-        let first_signs: Vec<Name> = main_spellings.clone().filter_map(|spelt| spelt.spelling.signs().next()).collect();
+        main_spellings.clone().try_for_each(|form_spelling| table.add_form(*form_spelling))?;
+        let first_signs: Vec<Name> =
+            main_spellings.clone().filter_map(|candidate| candidate.spelling.signs().next()).collect();
         // An extra outline is left out if it starts with a keyword of the calculus, or if one of its later signs starts
         // a form. For example, `let _ in` is left out if the calculus has its own `let`.
         let conflicts_with_forms = |outline: &str| {
@@ -124,24 +125,25 @@ impl BracketTable {
             };
             signs_of_outline(outline).into_iter().enumerate().any(is_taken)
         };
-        for (outline, stance) in dialect.outlines().iter().filter(|(outline, _)| !conflicts_with_forms(outline)) {
-            outlines.add_formless(outline, *stance);
+        let common_outlines = dialect.common_outlines().iter().filter(|(outline, _)| !conflicts_with_forms(outline));
+        for (outline, default_fixity) in common_outlines {
+            table.add_formless(outline, *default_fixity);
         }
         // The `fst` of `fst :: l` may also stand alone, as in `[fst, u]`.
-        for word in main_spellings.filter_map(|spelt| spelt.spelling.list_word()) {
-            outlines.add_formless(&word, DefaultFixity::Atom);
+        for word in main_spellings.filter_map(|candidate| candidate.spelling.list_word()) {
+            table.add_formless(&word, DefaultFixity::Atom);
         }
-        for spelt in others.iter().flat_map(|signature| signature.spellings()) {
+        for form_spelling in others.iter().flat_map(|signature| signature.spellings()) {
             let is_main_outline =
                 |outline: Name| signatures.iter().any(|signature| !signature.with_outline(outline).is_empty());
             let is_addable = |outline: Name| !is_main_outline(outline) && !conflicts_with_forms(&outline);
-            if spelt.spelling.outline.is_some_and(is_addable) {
+            if form_spelling.spelling.outline.is_some_and(is_addable) {
                 // A form that clashes is simply left out.
-                outlines.add_form(*spelt).unwrap_or(());
+                table.add_form(*form_spelling).unwrap_or(());
             }
         }
-        outlines.add_signs(signatures);
-        Ok(outlines)
+        table.add_signs(signatures);
+        Ok(table)
     }
 
     /// Fills the map of signs and synonyms, once all the outlines have been added.
@@ -200,29 +202,31 @@ impl BracketTable {
     }
 
     /// Adds an outline that belongs to no form. Where it conflicts with a form, the form wins.
-    fn add_formless(&mut self, outline: &str, stance: DefaultFixity) {
+    fn add_formless(&mut self, outline: &str, default_fixity: DefaultFixity) {
         let Ok(id) = self.add(outline.into(), None) else { return };
         let state = &mut self.states[id];
         // `[ _ ]` is the exception. It stays an atom even if a form such as `[a] t` uses it as a binder.
-        if state.end.is_none() || stance == DefaultFixity::Atom && outline == BRACKETS {
-            state.end = Some((outline.into(), stance));
-            state.may_end |= stance == DefaultFixity::Atom;
-            state.may_begin |= stance != DefaultFixity::Operator;
+        if state.end.is_none() || default_fixity == DefaultFixity::Atom && outline == BRACKETS {
+            state.end = Some((outline.into(), default_fixity));
+            state.may_end |= default_fixity == DefaultFixity::Atom;
+            state.may_begin |= default_fixity != DefaultFixity::Operator;
         }
     }
 
-    fn add_form(&mut self, spelt @ FormSpelling { spelling, .. }: FormSpelling) -> Result<(), OutlineClash> {
+    fn add_form(&mut self, form_spelling @ FormSpelling { spelling, .. }: FormSpelling) -> Result<(), OutlineClash> {
         let Some(outline) = spelling.outline else { return Ok(()) };
-        let id = self.add(outline, Some(spelt)).map_err(|id| OutlineClash { spelt, other: self.states[id].example })?;
-        let stance = match spelling.fixity {
+        let id = self
+            .add(outline, Some(form_spelling))
+            .map_err(|id| OutlineClash { spelt: form_spelling, other: self.states[id].example })?;
+        let default_fixity = match spelling.fixity {
             Fixity::Binder => DefaultFixity::Opener,
             Fixity::Operator(_) => DefaultFixity::Operator,
             Fixity::Atom | Fixity::Prefix | Fixity::Application => DefaultFixity::Atom,
         };
         let state = &mut self.states[id];
-        // If several forms share an outline, the first gives the stance, unless a later one is an atom.
-        if state.end.is_none() || stance == DefaultFixity::Atom {
-            state.end = Some((outline, stance));
+        // If several forms share an outline, the first gives the default fixity, unless a later one is an atom.
+        if state.end.is_none() || default_fixity == DefaultFixity::Atom {
+            state.end = Some((outline, default_fixity));
         }
         state.may_end |= spelling.holes_after.is_empty();
         state.may_begin |= spelling.holes_before.is_empty();
@@ -259,7 +263,7 @@ impl BracketTable {
         states
             .filter(|state| state.end.is_some())
             .flat_map(|state| state.example)
-            .any(|spelt| spelt.production.sort() != Sort::Type)
+            .any(|candidate| candidate.production.sort() != Sort::Type)
     }
 
     /// Whether a text is a sign that no expression can begin with. A line that starts with such a sign continues the
@@ -267,8 +271,8 @@ impl BracketTable {
     pub fn is_infix(&self, text: Name) -> bool {
         let Some(sign) = self.sign(text) else { return false };
         let state = self.opened_by(sign).map(|id| &self.states[id]);
-        // A sign that begins no outline is infix if it is dividing punctuation. Any other must be a whole operator,
-        // such as `::`.
+        // A sign that begins no outline is infix if it is punctuation that separates two parts. Any other infix sign
+        // must be a whole operator, such as `::`.
         state.map_or(matches!(sign.as_str(), ":" | "," | "=" | "|"), |state| {
             state.end.is_some() && !state.may_begin && sign != "."
         })

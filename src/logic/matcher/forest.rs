@@ -1,8 +1,8 @@
 //! The tokens of a text, grouped by their brackets.
 //!
-//! A *row* is a sequence of *pieces*. A piece is a single token or an *outline*: all the signs of one form, such as
-//! `( _ )` or `if _ then _ else`. Each `_` is a *slot*, which holds another row. So `f (g a)` is a row of two pieces.
-//! All the rows lie in one flat list, so that dropping them never recurses, however deep they nest.
+//! A *row* is a sequence of token trees. A tree is a single token or an *outline*: all the signs (symbols and keywords)
+//! of one form, such as `( _ )` or `if _ then _ else`. Each `_` is a *slot*, which holds another row. So `f (g a)` is a
+//! row of two trees. All the rows lie in one flat list, so that dropping them never recurses, however deep they nest.
 
 use crate::logic::syntax::Name;
 use crate::support::source::Span;
@@ -15,12 +15,12 @@ pub enum TokenTreeKind {
     Outline,
     /// A sign such as `,` or `:`, which divides a row.
     Punctuation,
-    /// A marker that the nester's caller has inserted, such as the `=beta>` between two terms of an exercise.
+    /// A marker that the grouper's caller has inserted, such as the `=beta>` between two terms of an exercise.
     Marker,
 }
 
-/// How an outline is parsed in relation to its neighbours. The parser goes by the stance if the calculus has no form
-/// with that outline.
+/// How an outline is parsed in relation to its neighbours. The parser goes by the default fixity if the calculus has no
+/// form with that outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DefaultFixity {
     /// The outline stands by itself, as `( _ )` does.
@@ -39,24 +39,24 @@ pub struct TokenTree {
     pub text: Name,
     pub kind: TokenTreeKind,
     pub default_fixity: DefaultFixity,
-    /// The byte offsets of the piece's start and end in the text.
+    /// The byte offsets of the tree's start and end in the text.
     pub start: u32,
     pub end: u32,
-    /// The number of the row in the piece's first slot. The rows of the other slots have the next numbers.
+    /// The number of the row in the tree's first slot. The rows of the other slots have the next numbers.
     pub(super) first_slot: u32,
     pub(super) slot_count: u8,
 }
 
-/// The number of a row in its nest.
+/// The number of a row in its forest.
 #[derive(Clone, Copy, Debug)]
 pub struct RowId(pub(super) u32);
 
 /// All the rows of one text.
 #[derive(Debug, Default)]
 pub struct TokenForest {
-    /// The pieces of all the rows, one row after another.
-    pub(super) pieces: Vec<TokenTree>,
-    /// Where each row ends in `pieces`. The next row starts there.
+    /// The token trees of all the rows, one row after another.
+    pub(super) trees: Vec<TokenTree>,
+    /// Where each row ends in `trees`. The next row starts there.
     pub(super) ends: Vec<u32>,
 }
 
@@ -75,36 +75,36 @@ impl TokenTree {
         (self.kind == TokenTreeKind::Name).then_some(self.text)
     }
 
-    /// Whether the piece is this sign or this outline.
+    /// Whether the tree is this sign or this outline.
     pub fn is(&self, text: &str) -> bool {
         self.kind != TokenTreeKind::Name && self.text == text
     }
 
-    /// Whether the piece is this name.
+    /// Whether the tree is this name.
     pub fn is_word(&self, word: &str) -> bool {
         self.kind == TokenTreeKind::Name && self.text == word
     }
 }
 
 impl TokenForest {
-    pub(super) fn add_row(&mut self, pieces: impl IntoIterator<Item = TokenTree>) -> RowId {
-        self.pieces.extend(pieces);
-        self.ends.push(self.pieces.len() as u32);
+    pub(super) fn add_row(&mut self, trees: impl IntoIterator<Item = TokenTree>) -> RowId {
+        self.trees.extend(trees);
+        self.ends.push(self.trees.len() as u32);
         RowId(self.ends.len() as u32 - 1)
     }
 
     #[inline]
     pub fn row(&self, RowId(number): RowId) -> &[TokenTree] {
         let start = number.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
-        &self.pieces[start as usize..self.ends[number as usize] as usize]
+        &self.trees[start as usize..self.ends[number as usize] as usize]
     }
 
     pub fn pieces(&self) -> &[TokenTree] {
-        &self.pieces
+        &self.trees
     }
 
-    /// The row in each slot of a piece.
-    pub fn slots(&self, piece: &TokenTree) -> impl Iterator<Item = &[TokenTree]> + use<'_> {
-        (piece.first_slot..piece.first_slot + u32::from(piece.slot_count)).map(|number| self.row(RowId(number)))
+    /// The row in each slot of a token tree.
+    pub fn slots(&self, tree: &TokenTree) -> impl Iterator<Item = &[TokenTree]> + use<'_> {
+        (tree.first_slot..tree.first_slot + u32::from(tree.slot_count)).map(|number| self.row(RowId(number)))
     }
 }

@@ -1,8 +1,8 @@
 //! Grouping tokens by their brackets, where the *signs* (the symbols and keywords) of every form count as brackets.
 //!
-//! An *outline* is the signs of one form, such as `( _ )` or `if _ then _ else`, and each `_` is a *slot*. The nester
-//! turns a complete outline into one *piece*, whose slots each hold a *row* of pieces. It keeps an explicit stack, and
-//! never recurses.
+//! An *outline* is the signs of one form, such as `( _ )` or `if _ then _ else`, and each `_` is a *slot*. The grouper
+//! turns a complete outline into one token tree, whose slots each hold a *row* (a sequence) of trees. The grouper keeps
+//! an explicit stack, and never recurses.
 
 mod errors;
 mod names;
@@ -25,7 +25,7 @@ struct OpenOutline {
     /// The first sign of the outline.
     first: Token,
     /// The index in [`TokenGrouper::waiting`] at which the outline's first slot starts.
-    first_piece: usize,
+    first_tree: usize,
     /// The index in [`TokenGrouper::waiting`] at which the outline's current slot starts.
     slot_start: usize,
     /// The length of `slot_ends` when this outline began. The entries before that belong to enclosing outlines.
@@ -34,32 +34,32 @@ struct OpenOutline {
     is_annotated: bool,
     /// A calculus may have both `case(t, …)` and `case t of …`. Then the `(` after `case` may be a sign of the form, or
     /// an ordinary parenthesis. This field holds the state before the bracket, and the bracket itself, so that the
-    /// nester can go back.
+    /// grouper can go back.
     before_bracket: Option<(OutlineStateId, Token)>,
 }
 
-/// Turns tokens into rows of pieces, one token at a time.
+/// Turns tokens into rows of token trees, one token at a time.
 pub struct TokenGrouper<'o> {
-    outlines: &'o BracketTable,
+    bracket_table: &'o BracketTable,
     /// The rows that have ended.
-    nest: TokenForest,
-    /// The pieces of the rows that have not ended, outermost first.
+    forest: TokenForest,
+    /// The token trees of the rows that have not ended, outermost first.
     waiting: Vec<TokenTree>,
     /// Where each finished slot of an open outline ends in `waiting`.
     slot_ends: Vec<usize>,
     /// The outlines that have begun and not ended, outermost first.
     open: Vec<OpenOutline>,
-    /// The last piece could be the last of an expression.
+    /// The last token tree could be the last of an expression.
     may_end: bool,
     /// The text has used `as` for an ascription, so each row must be searched for that sign when it ends.
     has_as: bool,
 }
 
 impl<'o> TokenGrouper<'o> {
-    pub fn new(outlines: &'o BracketTable) -> TokenGrouper<'o> {
+    pub fn new(bracket_table: &'o BracketTable) -> TokenGrouper<'o> {
         TokenGrouper {
-            outlines,
-            nest: TokenForest::default(),
+            bracket_table,
+            forest: TokenForest::default(),
             waiting: Vec::new(),
             slot_ends: Vec::new(),
             open: Vec::new(),
@@ -68,17 +68,17 @@ impl<'o> TokenGrouper<'o> {
         }
     }
 
-    /// Nests all the tokens as one row.
-    pub fn whole(outlines: &BracketTable, mut tokens: &[Token]) -> Result<(TokenForest, RowId), Diagnostic> {
-        let mut nester = TokenGrouper::new(outlines);
+    /// Groups all the tokens as one row.
+    pub fn whole(bracket_table: &BracketTable, mut tokens: &[Token]) -> Result<(TokenForest, RowId), Diagnostic> {
+        let mut grouper = TokenGrouper::new(bracket_table);
         while !tokens.is_empty() {
-            tokens = &tokens[nester.take(tokens)?..];
+            tokens = &tokens[grouper.take(tokens)?..];
         }
-        let row = nester.end_row()?;
-        Ok((nester.nest, row))
+        let row = grouper.end_row()?;
+        Ok((grouper.forest, row))
     }
 
-    /// Forgets the row that is being nested.
+    /// Forgets the row that is being grouped.
     pub fn abandon_row(&mut self) {
         self.waiting.clear();
         self.slot_ends.clear();
@@ -87,7 +87,7 @@ impl<'o> TokenGrouper<'o> {
     }
 
     pub fn into_nest(self) -> TokenForest {
-        self.nest
+        self.forest
     }
 
     /// Whether the next token lies outside all brackets and all other outlines.
@@ -95,7 +95,7 @@ impl<'o> TokenGrouper<'o> {
         self.open.is_empty()
     }
 
-    /// Whether the last piece could be the last of an expression.
+    /// Whether the last token tree could be the last of an expression.
     pub fn may_end(&self) -> bool {
         self.may_end
     }
@@ -105,15 +105,15 @@ impl<'o> TokenGrouper<'o> {
         self.open.is_empty() && self.may_end
     }
 
-    /// The number of pieces in all the unfinished rows.
+    /// The number of token trees in all the unfinished rows.
     pub fn waiting_piece_count(&self) -> usize {
         self.waiting.len()
     }
 
-    /// Adds a finished piece to the current row.
-    pub fn push(&mut self, piece: TokenTree) {
-        self.may_end = matches!(piece.kind, TokenTreeKind::Name | TokenTreeKind::Numeral) || piece.text == "?";
-        self.waiting.push(piece);
+    /// Adds a finished token tree to the current row.
+    pub fn push(&mut self, tree: TokenTree) {
+        self.may_end = matches!(tree.kind, TokenTreeKind::Name | TokenTreeKind::Numeral) || tree.text == "?";
+        self.waiting.push(tree);
     }
 
     /// Ends the outermost row.
@@ -123,7 +123,7 @@ impl<'o> TokenGrouper<'o> {
         }
         self.may_end = false;
         self.enclose_ascriptions(0);
-        Ok(self.nest.add_row(self.waiting.drain(..)))
+        Ok(self.forest.add_row(self.waiting.drain(..)))
     }
 
     /// Takes the first token, and any following tokens that belong to the same sign. Returns the number of tokens
@@ -151,7 +151,7 @@ impl<'o> TokenGrouper<'o> {
 
     /// Takes a sign. Returns the number of tokens of `rest` that were taken with it.
     fn take_sign(&mut self, sign: Name, token: Token, rest: &[Token]) -> Result<usize, Diagnostic> {
-        let opened = self.outlines.opened_by(sign);
+        let opened = self.bracket_table.opened_by(sign);
         if self.take_sign_among_names(sign, token, opened)? {
             return Ok(0);
         }
@@ -178,7 +178,7 @@ impl<'o> TokenGrouper<'o> {
         self.open.push(OpenOutline {
             state,
             first,
-            first_piece: self.waiting.len(),
+            first_tree: self.waiting.len(),
             slot_start: self.waiting.len(),
             outer_slot_count: self.slot_ends.len(),
             is_annotated: false,
@@ -189,15 +189,15 @@ impl<'o> TokenGrouper<'o> {
     /// Takes a sign that neither begins nor continues an outline. Only punctuation such as `,` or `:` may stand alone
     /// like that.
     fn push_punctuation(&mut self, sign: Name, token: Token) -> Result<(), Diagnostic> {
-        if !self.outlines.dialect.punctuation().contains(&sign.as_str()) {
+        if !self.bracket_table.dialect.punctuation().contains(&sign.as_str()) {
             return Err(self.stray_closer(sign, token));
         }
-        // A `;` ends a declaration, so no bracket may be open at one. The exception is the built-in
-        // `let a = t; b = u in`, which is recognised by having no form of the calculus as its example.
+        // A `;` ends a declaration, so no bracket may be open at a `;`. The exception is the built-in
+        // `let a = t; b = u in`, whose state has no `example` because it is not a form of the calculus.
         let is_built_in_let =
-            |open: &&OpenOutline| open.first.is("let") && self.outlines.states[open.state].example.is_none();
+            |open: &&OpenOutline| open.first.is("let") && self.bracket_table.states[open.state].example.is_none();
         if sign == ";"
-            && self.outlines.dialect == Dialect::Source
+            && self.bracket_table.dialect == Dialect::Source
             && let Some(open) = self.open.last().filter(|open| !is_built_in_let(open))
         {
             return Err(self.unclosed(open));
@@ -209,7 +209,7 @@ impl<'o> TokenGrouper<'o> {
     /// Returns the next state of the innermost outline, if this sign ends its current slot. `may_begin` says that the
     /// sign can also begin an outline. Such a sign does not end an empty slot.
     fn slot_ended_by(&mut self, sign: Name, may_begin: bool) -> Option<OutlineStateId> {
-        let states = &self.outlines.states;
+        let states = &self.bracket_table.states;
         let open = *self.open.last().filter(|open| !may_begin || open.slot_start < self.waiting.len())?;
         if let Some(state) = follow(&states[open.state].after_slot, sign) {
             return Some(state);
@@ -217,7 +217,7 @@ impl<'o> TokenGrouper<'o> {
         // The sign does not continue this outline. In `case (t) of …`, the `(` was taken for that of `case(t, …)`, and
         // now a `)` has come. So the bracket was an ordinary one, and it becomes an outline of its own.
         let (state_before_bracket, bracket) = open.before_bracket?;
-        let bracket_state = self.outlines.opened_by(self.outlines.sign(bracket.text)?)?;
+        let bracket_state = self.bracket_table.opened_by(self.bracket_table.sign(bracket.text)?)?;
         let state = follow(&states[bracket_state].after_slot, sign)?;
         let inside = self.waiting.split_off(open.slot_start);
         *self.open.last_mut()? = OpenOutline { state: state_before_bracket, before_bracket: None, ..open };
@@ -250,14 +250,14 @@ impl<'o> TokenGrouper<'o> {
         mut last_token: Token,
         rest: &[Token],
     ) -> Result<usize, Diagnostic> {
-        let outlines = self.outlines;
+        let bracket_table = self.bracket_table;
         let innermost = self.open.len() - 1;
         let mut taken_count = 0;
         // An unindented line starts a new declaration, so it does not extend an outline that is complete already.
-        while let state = &outlines.states[id]
+        while let state = &bracket_table.states[id]
             && !state.next.is_empty()
             && let Some(token) = rest.get(taken_count).filter(|token| state.end.is_none() || token.indent != Some(0))
-            && let Some(next) = follow(&state.next, outlines.sign(token.text).unwrap_or(token.text))
+            && let Some(next) = follow(&state.next, bracket_table.sign(token.text).unwrap_or(token.text))
         {
             let may_stop = state.end.is_some() || !state.after_slot.is_empty();
             self.open[innermost].before_bracket = may_stop.then_some((id, *token));
@@ -266,7 +266,7 @@ impl<'o> TokenGrouper<'o> {
             taken_count += 1;
         }
         self.open[innermost].state = id;
-        let state = &outlines.states[id];
+        let state = &bracket_table.states[id];
         self.may_end = state.may_end;
         match state.end {
             Some(end) => self.finish_outline(end, last_token.end),
@@ -276,9 +276,9 @@ impl<'o> TokenGrouper<'o> {
                 // The outline cannot go on. If it has only one sign so far, that sign may be punctuation instead, such
                 // as a lone `=` in a calculus that has a form `t == u`.
                 let open = self.open[innermost];
-                let sign = outlines
+                let sign = bracket_table
                     .sign(last_token.text)
-                    .filter(|sign| outlines.dialect.punctuation().contains(&sign.as_str()));
+                    .filter(|sign| bracket_table.dialect.punctuation().contains(&sign.as_str()));
                 let sign = sign.filter(|_| last_token.start == open.first.start).ok_or_else(|| self.unclosed(&open))?;
                 self.open.pop();
                 self.push_punctuation(sign, last_token)?;
@@ -287,22 +287,22 @@ impl<'o> TokenGrouper<'o> {
         Ok(taken_count)
     }
 
-    /// Turns the innermost open outline into one piece.
-    fn finish_outline(&mut self, (text, stance): (Name, DefaultFixity), end: u32) {
+    /// Turns the innermost open outline into one token tree.
+    fn finish_outline(&mut self, (text, default_fixity): (Name, DefaultFixity), end: u32) {
         let Some(open) = self.open.pop() else { return };
-        let first_slot = self.nest.ends.len() as u32;
+        let first_slot = self.forest.ends.len() as u32;
         let slot_count = (self.slot_ends.len() - open.outer_slot_count) as u8;
-        let mut start = open.first_piece;
+        let mut start = open.first_tree;
         for slot_end in self.slot_ends.drain(open.outer_slot_count..) {
-            self.nest.add_row(self.waiting[start..slot_end].iter().copied());
+            self.forest.add_row(self.waiting[start..slot_end].iter().copied());
             start = slot_end;
         }
-        self.waiting.truncate(open.first_piece);
+        self.waiting.truncate(open.first_tree);
         let kind = TokenTreeKind::Outline;
         self.waiting.push(TokenTree {
             text,
             kind,
-            default_fixity: stance,
+            default_fixity,
             start: open.first.start,
             end,
             first_slot,
@@ -310,10 +310,10 @@ impl<'o> TokenGrouper<'o> {
         });
     }
 
-    /// Wraps some pieces in parentheses that the text does not have.
-    fn parenthesised(&mut self, pieces: &[TokenTree]) -> TokenTree {
-        let RowId(first_slot) = self.nest.add_row(pieces.iter().copied());
-        let span = pieces[0].span().start..pieces[pieces.len() - 1].span().end;
+    /// Wraps some token trees in parentheses that the text does not have.
+    fn parenthesised(&mut self, trees: &[TokenTree]) -> TokenTree {
+        let RowId(first_slot) = self.forest.add_row(trees.iter().copied());
+        let span = trees[0].span().start..trees[trees.len() - 1].span().end;
         TokenTree { first_slot, slot_count: 1, ..TokenTree::new(TokenTreeKind::Outline, PARENTHESES.into(), span) }
     }
 
@@ -323,22 +323,22 @@ impl<'o> TokenGrouper<'o> {
             return;
         }
         let mut row: Vec<TokenTree> = self.waiting.split_off(row_start);
-        // The row is scanned from the right, and `scanned` holds the pieces so far. The type after an `as` ends
-        // at the next punctuation, so it is `scanned` from the index `type_boundary` on.
+        // The row is scanned from the right, and `scanned` holds the token trees so far. The type after an `as` ends at
+        // the next punctuation, so the type is the part of `scanned` from the index `type_boundary` on.
         let mut scanned: Vec<TokenTree> = Vec::new();
         let mut type_boundary = 0;
-        while let Some(piece) = row.pop() {
-            if piece.is("as")
+        while let Some(tree) = row.pop() {
+            if tree.is("as")
                 && let Some(atom) = row.pop()
             {
                 let ty = scanned.split_off(type_boundary).into_iter().rev();
-                let pieces: Vec<TokenTree> =
-                    [atom, TokenTree { text: ":".into(), ..piece }].into_iter().chain(ty).collect();
-                scanned.push(self.parenthesised(&pieces));
+                let trees: Vec<TokenTree> =
+                    [atom, TokenTree { text: ":".into(), ..tree }].into_iter().chain(ty).collect();
+                scanned.push(self.parenthesised(&trees));
                 continue;
             }
-            scanned.push(piece);
-            if matches!(piece.kind, TokenTreeKind::Punctuation | TokenTreeKind::Marker) {
+            scanned.push(tree);
+            if matches!(tree.kind, TokenTreeKind::Punctuation | TokenTreeKind::Marker) {
                 type_boundary = scanned.len();
             }
         }

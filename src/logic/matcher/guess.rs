@@ -9,11 +9,11 @@ use crate::logic::syntax::Sort;
 use crate::support::limit::with_stack_guard;
 
 impl<'a> FormMatcher<'a, '_> {
-    /// Compares two spellings that match the same phrase. Returns true if some child looks like the sort that `filled`
-    /// needs there, and `other` needs a different sort.
+    /// Compares two spellings (ways to write a form) that match the same phrase. Returns true if some child looks like
+    /// the sort that `filled` needs there, and `other` needs a different sort.
     pub(super) fn suits_better(&self, filled: &FilledSpelling<'a>, other: &FilledSpelling<'a>) -> bool {
         let sort_in = |filled: &FilledSpelling, hole: Hole| match hole {
-            Hole::Part(child) => Some(filled.spelt.production.sort_of_part(child)),
+            Hole::Part(child) => Some(filled.form_spelling.production.sort_of_part(child)),
             Hole::Binder(_) => None,
         };
         filled.holes.iter().zip(&other.holes).any(|(&(hole, phrase), &(theirs, _))| {
@@ -29,42 +29,43 @@ impl<'a> FormMatcher<'a, '_> {
     /// Whether a phrase is a type. The outer form of the phrase decides, or else the name at its head.
     pub fn is_type(&self, mut phrase: Phrase<'a>) -> bool {
         // The loop goes down to the head of the phrase, and `binders` collects the binders that it passes. In each
-        // round, `piece` has the signs of the outer form, and `inner` is the part that decides if those signs do not.
+        // round, `tree` has the signs (symbols and keywords) of the outer form, and `inner` is the part to examine next
+        // if those signs leave the question open.
         let mut binders: Vec<Variable> = Vec::new();
         loop {
-            let pieces = phrase.trees;
-            let (piece, inner) = match self.split(phrase, None) {
-                _ if pieces.is_empty() => return phrase.known == KnownShape::Bottom,
+            let trees = phrase.trees;
+            let (tree, inner) = match self.split(phrase, None) {
+                _ if trees.is_empty() => return phrase.known == KnownShape::Bottom,
                 Split::Colon(_) => return false,
                 Split::Operator(index, _) => {
-                    (&pieces[index], Phrase::with_known_shape(&pieces[..index], KnownShape::NoColon))
+                    (&trees[index], Phrase::with_known_shape(&trees[..index], KnownShape::NoColon))
                 }
                 Split::Opener => {
-                    binders.extend(self.nest.inside(&pieces[0]).variable());
-                    (&pieces[0], Phrase::with_known_shape(&pieces[1..], KnownShape::NoColon))
+                    binders.extend(self.nest.inside(&trees[0]).variable());
+                    (&trees[0], Phrase::with_known_shape(&trees[1..], KnownShape::NoColon))
                 }
                 Split::Juxtaposition(_) => {
-                    let length = self.second_atom_start(pieces);
-                    let head = Phrase::new(&pieces[..length.unwrap_or(pieces.len())]);
+                    let length = self.second_atom_start(trees);
+                    let head = Phrase::new(&trees[..length.unwrap_or(trees.len())]);
                     match head.only_tree() {
                         Some(&TokenTree { kind: TokenTreeKind::Name, text, .. }) => {
                             return self.vocabulary.is_type(text, binders.iter().rfind(|binder| binder.name == text));
                         }
-                        Some(piece) if !self.vocabulary.claims(piece) => (piece, self.nest.inside(piece)),
+                        Some(tree) if !self.vocabulary.claims(tree) => (tree, self.nest.inside(tree)),
                         _ => return self.vocabulary.sort_of_atom(head) == Sort::Type,
                     }
                 }
             };
-            let mut sorts = self.signature.with_outline(piece.text).iter().map(|spelt| spelt.production.sort());
+            let mut sorts = self.signature.with_outline(tree.text).iter().map(|candidate| candidate.production.sort());
             let may_be_type = sorts.clone().any(|sort| sort == Sort::Type);
             let may_be_other_sort = sorts.any(|sort| sort != Sort::Type);
             phrase = match may_be_other_sort {
-                _ if piece.is(PARENTHESES) => inner,
+                _ if tree.is(PARENTHESES) => inner,
                 // The body decides whether `\X. A` is a type operator or an abstraction. This holds even in a calculus
                 // that has no type operators.
-                true if may_be_type || piece.is("\\ _ .") => inner,
+                true if may_be_type || tree.is("\\ _ .") => inner,
                 true => return false,
-                false => return may_be_type || [NEGATION, "Top", "⋋ _ ."].iter().any(|sign| piece.is(sign)),
+                false => return may_be_type || [NEGATION, "Top", "⋋ _ ."].iter().any(|sign| tree.is(sign)),
             };
         }
     }
@@ -72,41 +73,41 @@ impl<'a> FormMatcher<'a, '_> {
     /// The sort that the outer form of a phrase suggests. A phrase that could be a term or a type counts as a term.
     pub fn sort_of(&self, mut phrase: Phrase<'a>) -> Sort {
         loop {
-            let pieces = phrase.trees;
-            let piece = match self.split(phrase, None) {
+            let trees = phrase.trees;
+            let tree = match self.split(phrase, None) {
                 _ if phrase.known == KnownShape::Elements => return Sort::CoTerm,
                 // The only other empty phrase is the `⊥` that `¬A` leaves unwritten.
-                _ if pieces.is_empty() => return Sort::Type,
+                _ if trees.is_empty() => return Sort::Type,
                 Split::Colon(index) => {
-                    phrase = Phrase::new(&pieces[..index]);
+                    phrase = Phrase::new(&trees[..index]);
                     continue;
                 }
-                Split::Operator(index, _) => &pieces[index],
-                Split::Opener => &pieces[0],
+                Split::Operator(index, _) => &trees[index],
+                Split::Opener => &trees[0],
                 Split::Juxtaposition(opener) => {
-                    let atoms = Atoms { pieces, opener };
+                    let atoms = Atoms { trees, opener };
                     let mut rest = atoms;
-                    let only_atom = self.take_last_atom(&mut rest).filter(|_| rest.pieces.is_empty());
+                    let only_atom = self.take_last_atom(&mut rest).filter(|_| rest.trees.is_empty());
                     match only_atom.map(|atom| atom.only_tree()) {
                         None => return self.sort_of_application(atoms),
-                        Some(Some(piece)) if piece.kind == TokenTreeKind::Outline && !self.vocabulary.claims(piece) => {
-                            piece
+                        Some(Some(tree)) if tree.kind == TokenTreeKind::Outline && !self.vocabulary.claims(tree) => {
+                            tree
                         }
                         Some(_) => return self.vocabulary.sort_of_atom(phrase),
                     }
                 }
             };
-            let is_atom = pieces.len() == 1;
+            let is_atom = trees.len() == 1;
             let mut spellings =
-                self.spellings(piece, None).filter(|spelt| is_atom == (spelt.spelling.fixity == Fixity::Atom));
+                self.spellings(tree, None).filter(|candidate| is_atom == (candidate.spelling.fixity == Fixity::Atom));
             phrase = match spellings.next() {
-                Some(spelt) => return spelt.production.sort(),
-                None if is_atom && piece.is(PARENTHESES) => self.nest.inside(piece),
-                None if piece.is(LET) => Phrase::with_known_shape(&pieces[1..], KnownShape::NoColon),
-                None if piece.is(BRACKETS) && self.signature.has_forms(Sort::CoTerm) => return Sort::CoTerm,
-                None if piece.is(NEGATION) || piece.is("Top") => return Sort::Type,
+                Some(form_spelling) => return form_spelling.production.sort(),
+                None if is_atom && tree.is(PARENTHESES) => self.nest.inside(tree),
+                None if tree.is(LET) => Phrase::with_known_shape(&trees[1..], KnownShape::NoColon),
+                None if tree.is(BRACKETS) && self.signature.has_forms(Sort::CoTerm) => return Sort::CoTerm,
+                None if tree.is(NEGATION) || tree.is("Top") => return Sort::Type,
                 // `@` appends co-terms in a theory file, and the caller parses it.
-                None if piece.is("@") || piece.is("@ lazy") => return self.vocabulary.sort_of_atom(phrase),
+                None if tree.is("@") || tree.is("@ lazy") => return self.vocabulary.sort_of_atom(phrase),
                 None => return Sort::Term,
             };
         }
@@ -114,25 +115,25 @@ impl<'a> FormMatcher<'a, '_> {
 
     /// The sort of several atoms side by side. For example, `t u` is a term, whereas `t l` may be a command.
     fn sort_of_application(&self, atoms: Atoms<'a>) -> Sort {
-        let fits = self.signature.applications().iter().filter_map(|spelt| self.as_application(atoms, *spelt));
+        let fits = self.signature.applications().iter().filter_map(|candidate| self.as_application(atoms, *candidate));
         let best = fits.reduce(|first, next| {
-            let is_rival = first.spelt.spelling.outline == next.spelt.spelling.outline
-                && next.spelt.production.sort() != Sort::Type;
+            let is_rival = first.form_spelling.spelling.outline == next.form_spelling.spelling.outline
+                && next.form_spelling.production.sort() != Sort::Type;
             if is_rival && self.suits_better(&next, &first) { next } else { first }
         });
-        best.map_or(Sort::Term, |filled| filled.spelt.production.sort())
+        best.map_or(Sort::Term, |filled| filled.form_spelling.production.sort())
     }
 
-    /// Whether pieces such as `(x) c` are a binder with its body. The alternative is that `(x)` is a term in
+    /// Whether token trees such as `(x) c` are a binder with its body. The alternative is that `(x)` is a term in
     /// parentheses, and is applied to `c`.
-    pub(super) fn looks_like_binder(&self, pieces: &[TokenTree], binder: FormSpelling) -> bool {
+    pub(super) fn looks_like_binder(&self, trees: &[TokenTree], binder: FormSpelling) -> bool {
         let binder_sort = binder.production.sort();
-        let rest = &pieces[1..];
+        let rest = &trees[1..];
         let may_end_application =
-            self.signature.applications().iter().any(|spelt| spelt.last_sort() == Some(binder_sort));
-        let is_outline_of_application = |piece: &TokenTree| {
-            self.spellings(piece, None).any(|spelt| spelt.spelling.fixity == Fixity::Application)
-                && !piece.is(PARENTHESES)
+            self.signature.applications().iter().any(|candidate| candidate.last_sort() == Some(binder_sort));
+        let is_outline_of_application = |tree: &TokenTree| {
+            self.spellings(tree, None).any(|candidate| candidate.spelling.fixity == Fixity::Application)
+                && !tree.is(PARENTHESES)
         };
         // In `(x)(u, l)`, the `(x)` is the function of a generalised application.
         if is_outline_of_application(&rest[0]) {

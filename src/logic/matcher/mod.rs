@@ -1,11 +1,12 @@
 //! The parser of expressions, for files of terms and for theory files alike. It works in two stages.
 //!
-//! The [`TokenGrouper`] treats the signs (the symbols and keywords) of each form as brackets: `if _ then _ else` opens and
-//! closes as `( _ )` does. Its result is flat *rows* of *pieces*. For example, `f (g a) b` is a row of three pieces,
-//! and the middle piece holds the row `g a`. Nesting needs no sorts.
+//! The [`TokenGrouper`] treats the signs (the symbols and keywords) of each form as brackets: `if _ then _ else` opens
+//! and closes as `( _ )` does. Its result is *rows*, which are sequences of token trees. For example, `f (g a) b` is a
+//! row of three trees, and the middle tree holds the row `g a`. This stage does not need to know the sort of any
+//! expression.
 //!
-//! The [`FormMatcher`] then finds the form at the root of a *phrase*, which is a slice of a row, given the sort that must
-//! come there. The matcher's caller parses the children in turn, so the caller decides what names mean.
+//! The [`FormMatcher`] then finds the form at the root of a *phrase*, which is a slice of a row, given the sort that
+//! must come there. The matcher's caller parses the children in turn, so the caller decides what names mean.
 
 mod applications;
 mod bracket_table;
@@ -28,20 +29,20 @@ use crate::logic::syntax::{Name, Sort};
 
 /// The questions about names and atoms that only the matcher's caller can answer.
 pub trait Vocabulary {
-    /// The sort of an atom, in a place where several sorts could come. The atom is a name, or a piece that the caller
-    /// parses itself (see [`Vocabulary::claims`]).
+    /// The sort of an atom, in a place where several sorts could come. The atom is a name, or a token tree that the
+    /// caller parses itself (see [`Vocabulary::claims`]).
     fn sort_of_atom(&self, atom: Phrase) -> Sort;
 
     /// Whether a name is a type. `binder` is the name's binder, if that lies within the phrase being examined.
     fn is_type(&self, name: Name, binder: Option<&Variable>) -> bool;
 
-    /// Whether the caller will parse a piece itself. The matcher treats such a piece as an atom, even if it looks like
-    /// a form.
-    fn claims(&self, _piece: &TokenTree) -> bool {
+    /// Whether the caller will parse a token tree itself. The matcher treats such a token tree as an atom, even if it
+    /// looks like a form.
+    fn claims(&self, _tree: &TokenTree) -> bool {
         false
     }
 
-    /// Whether two neighbouring pieces belong to one atom, as a function's name and its arguments do.
+    /// Whether two neighbouring token trees belong to one atom, as a function's name and its arguments do.
     fn joins(&self, _first: &TokenTree, _second: &TokenTree) -> bool {
         false
     }

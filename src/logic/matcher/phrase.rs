@@ -1,7 +1,7 @@
-//! A *phrase* is a slice of the input that is to be parsed as one expression, such as the `f (g a)` of `f (g a) :: l`.
+//! A *phrase* is a slice of token trees that is to be parsed as one expression, such as the `f (g a)` of
+//! `f (g a) :: l`.
 //!
-//! A phrase consists of *pieces*. A piece is a token, or a bracketed group such as `(g a)`. An *opener* is a piece such
-//! as `\x.`, which takes all that follows it.
+//! An *opener* is a tree such as `\x.`, which takes all that follows it.
 
 use super::{PARENTHESES, RowId, TokenForest, TokenTree};
 use crate::logic::signature::Precedence;
@@ -45,8 +45,8 @@ pub struct Variable<'a> {
 }
 
 impl<'a> Variable<'a> {
-    pub fn new(piece: &'a TokenTree) -> Variable<'a> {
-        Variable { name: piece.text, piece, annotation: None }
+    pub fn new(tree: &'a TokenTree) -> Variable<'a> {
+        Variable { name: tree.text, piece: tree, annotation: None }
     }
 
     pub fn span(&self) -> Span {
@@ -55,12 +55,12 @@ impl<'a> Variable<'a> {
 }
 
 impl<'a> Phrase<'a> {
-    pub fn new(pieces: &'a [TokenTree]) -> Phrase<'a> {
-        Phrase { trees: pieces, known: KnownShape::Nothing }
+    pub fn new(trees: &'a [TokenTree]) -> Phrase<'a> {
+        Phrase { trees, known: KnownShape::Nothing }
     }
 
-    pub(super) fn with_known_shape(pieces: &'a [TokenTree], known: KnownShape) -> Phrase<'a> {
-        Phrase { trees: pieces, known }
+    pub(super) fn with_known_shape(trees: &'a [TokenTree], known: KnownShape) -> Phrase<'a> {
+        Phrase { trees, known }
     }
 
     pub fn span(&self) -> Span {
@@ -72,8 +72,8 @@ impl<'a> Phrase<'a> {
         Diagnostic::at(self.span(), message)
     }
 
-    /// The piece of a phrase that has just one. Returns `None` for the last element of a list in brackets, since the
-    /// `a` there stands for `a :: []`.
+    /// The phrase's token tree, if the phrase has just one. Returns `None` for the last element of a list in brackets,
+    /// since such an element `a` stands for `a :: []`.
     #[inline]
     pub fn only_tree(&self) -> Option<&'a TokenTree> {
         match self.trees {
@@ -90,17 +90,17 @@ impl<'a> Phrase<'a> {
 
     /// Whether a `:` gives the phrase a type.
     pub fn is_ascribed(&self) -> bool {
-        self.known == KnownShape::Nothing && self.trees.iter().any(|piece| piece.is(":"))
+        self.known == KnownShape::Nothing && self.trees.iter().any(|tree| tree.is(":"))
     }
 
-    /// The phrase made of the pieces at these indexes. The caller must know that this phrase has no `:`, because the
-    /// result is not searched for one.
+    /// The phrase made of the token trees at these indexes. The caller must know that this phrase has no `:`, because
+    /// the result is not searched for one.
     pub fn slice(&self, indexes: std::ops::Range<usize>) -> Phrase<'a> {
         Phrase::with_known_shape(&self.trees[indexes], KnownShape::NoColon)
     }
 
-    /// Whether the phrase was split off as the function of an application, and has several pieces itself. An example is
-    /// the `f a` of `f a b`.
+    /// Whether the phrase was split off as the function of an application, and has several token trees itself. An
+    /// example is the `f a` of `f a b`.
     pub fn is_compound_function(&self) -> bool {
         self.known == KnownShape::OnlyAtoms && self.trees.len() > 1
     }
@@ -120,23 +120,24 @@ impl<'a> Phrase<'a> {
 }
 
 impl TokenForest {
-    /// What a piece encloses, such as the `g a` of `(g a)`. For `<t | e>` it is only `t`, and for a single token it is
-    /// empty.
+    /// What a token tree encloses, such as the `g a` of `(g a)`. For `<t | e>` it is only `t`, and for a single token
+    /// it is empty.
     #[inline]
-    pub fn inside(&self, piece: &TokenTree) -> Phrase<'_> {
-        Phrase::new(if piece.slot_count == 0 { &[] } else { self.row(RowId(piece.first_slot)) })
+    pub fn inside(&self, tree: &TokenTree) -> Phrase<'_> {
+        Phrase::new(if tree.slot_count == 0 { &[] } else { self.row(RowId(tree.first_slot)) })
     }
 
     /// The phrase without any parentheses around it.
     pub fn without_parentheses<'a>(&'a self, mut phrase: Phrase<'a>) -> Phrase<'a> {
-        while let Some(piece) = phrase.only_tree().filter(|piece| piece.is(PARENTHESES)) {
-            phrase = self.inside(piece);
+        while let Some(tree) = phrase.only_tree().filter(|tree| tree.is(PARENTHESES)) {
+            phrase = self.inside(tree);
         }
         phrase
     }
 
-    /// The variable, if the piece is `(x)` or `(x : A)`. Such a piece may be the binder of a selection `(x) c`.
-    pub fn lone_variable(&self, piece: &TokenTree) -> Option<Variable<'_>> {
-        self.inside(piece).variable().filter(|_| piece.is(PARENTHESES))
+    /// The variable, if the token tree is `(x)` or `(x : A)`. Such a token tree may be the binder of a selection
+    /// `(x) c`.
+    pub fn lone_variable(&self, tree: &TokenTree) -> Option<Variable<'_>> {
+        self.inside(tree).variable().filter(|_| tree.is(PARENTHESES))
     }
 }

@@ -1,8 +1,7 @@
 //! Finding the form at the root of a phrase. For `f a :: l`, that is the form `u :: l` with the children `f a` and `l`.
 //!
-//! A *phrase* is a slice of the input that has yet to be parsed. It consists of *pieces*, each a token or a bracketed
-//! group. A *spelling* is one way to write a form, and a *vocabulary* holds what the matcher's caller knows about
-//! names.
+//! A *phrase* is a slice of token trees that has yet to be parsed. A *spelling* is one way to write a form, and its
+//! *signs* are its fixed symbols and keywords.
 
 use super::applications::{Atoms, FilledSpelling};
 use super::phrase::KnownShape;
@@ -33,7 +32,7 @@ pub enum Root<'a> {
     Ascribed(Phrase<'a>, Phrase<'a>),
     /// The phrase is a name, a numeral, or something else that the caller parses itself.
     Atom,
-    /// The piece at this index belongs to no form of the calculus.
+    /// The token tree at this index belongs to no form of the calculus.
     Unknown(usize),
     /// The phrase is a form of this sort, which is not the sort that was asked for.
     WrongSort(Sort),
@@ -52,37 +51,37 @@ impl MatchedForm<'_> {
 type RootResult<'a> = Result<Root<'a>, Diagnostic>;
 
 /// The error for an operator or a binder that lacks an operand. `side` is "before" or "after".
-fn missing_operand(piece: &TokenTree, side: &str) -> Diagnostic {
-    Diagnostic::at(piece.span(), format!("something must come {side} `{}`", piece.text.replace(" _ ", "…")))
+fn missing_operand(tree: &TokenTree, side: &str) -> Diagnostic {
+    Diagnostic::at(tree.span(), format!("something must come {side} `{}`", tree.text.replace(" _ ", "…")))
 }
 
-/// The error for a piece that has the signs of a form, but not the right parts around or between them.
-fn miswritten(piece: &TokenTree, FormSpelling { production, spelling }: FormSpelling) -> Diagnostic {
-    let row = production.written_with_metavariables(spelling);
+/// The error for a token tree that has the signs of a form, but not the right parts around or between them.
+fn wrong_shape_error(tree: &TokenTree, FormSpelling { production, spelling }: FormSpelling) -> Diagnostic {
+    let spelling_text = production.written_with_metavariables(spelling);
     let advice = if spelling.fixity == Fixity::Prefix { "; an argument that is no name needs parentheses" } else { "" };
-    Diagnostic::at(piece.span(), format!("this form is written `{row}`{advice}"))
+    Diagnostic::at(tree.span(), format!("this form is written `{spelling_text}`{advice}"))
 }
 
 impl<'a> FormMatcher<'a, '_> {
     /// Finds what is at the root of a phrase, where something of this sort must come.
     pub fn root(&self, phrase: Phrase<'a>, sort: Sort) -> RootResult<'a> {
-        let pieces = phrase.trees;
+        let trees = phrase.trees;
         match phrase.known {
             KnownShape::Bottom => return Ok(self.abbreviated(Form::Bot, smallvec![], sort)),
-            KnownShape::Elements => return self.match_elements(pieces),
-            _ if pieces.is_empty() => return Err(phrase.error("an expression is missing here")),
+            KnownShape::Elements => return self.match_elements(trees),
+            _ if trees.is_empty() => return Err(phrase.error("an expression is missing here")),
             _ => {}
         }
         match self.split(phrase, Some(sort)) {
-            Split::Colon(0) => Err(missing_operand(&pieces[0], "before")),
-            Split::Colon(index) if index + 1 == pieces.len() => Err(missing_operand(&pieces[index], "after")),
+            Split::Colon(0) => Err(missing_operand(&trees[0], "before")),
+            Split::Colon(index) if index + 1 == trees.len() => Err(missing_operand(&trees[index], "after")),
             Split::Colon(index) => Ok(Root::Ascribed(
-                Phrase::new(&pieces[..index]),
-                Phrase::with_known_shape(&pieces[index + 1..], KnownShape::NoColon),
+                Phrase::new(&trees[..index]),
+                Phrase::with_known_shape(&trees[index + 1..], KnownShape::NoColon),
             )),
-            Split::Operator(index, precedence) => self.match_operator(pieces, index, precedence, sort),
-            Split::Opener => self.match_opener(pieces, sort),
-            Split::Juxtaposition(opener) => self.match_atoms(Atoms { pieces, opener }, sort),
+            Split::Operator(index, precedence) => self.match_operator(trees, index, precedence, sort),
+            Split::Opener => self.match_opener(trees, sort),
+            Split::Juxtaposition(opener) => self.match_atoms(Atoms { trees, opener }, sort),
         }
     }
 
@@ -99,20 +98,20 @@ impl<'a> FormMatcher<'a, '_> {
 
     /// Finds the spelling `WORD :: l` that has this word, such as `fst :: l`.
     fn list_word_spelling(&self, word: Name) -> Option<FormSpelling> {
-        self.signature.spellings().iter().copied().find(|spelt| spelt.spelling.list_word() == Some(word))
+        self.signature.spellings().iter().copied().find(|candidate| candidate.spelling.list_word() == Some(word))
     }
 
     /// Matches the elements `a, b, …` of a list in brackets as `a :: [b, …]`, and no elements as `[]`.
-    fn match_elements(&self, pieces: &'a [TokenTree]) -> RootResult<'a> {
-        let comma = pieces.iter().position(|piece| piece.is(",")).unwrap_or(pieces.len());
-        let first = Phrase::new(&pieces[..comma]);
-        let rest = Phrase::with_known_shape(pieces.get(comma + 1..).unwrap_or_default(), KnownShape::Elements);
-        let word = first.only_tree().filter(|piece| piece.kind == TokenTreeKind::Outline).map(|piece| piece.text);
+    fn match_elements(&self, trees: &'a [TokenTree]) -> RootResult<'a> {
+        let comma = trees.iter().position(|tree| tree.is(",")).unwrap_or(trees.len());
+        let first = Phrase::new(&trees[..comma]);
+        let rest = Phrase::with_known_shape(trees.get(comma + 1..).unwrap_or_default(), KnownShape::Elements);
+        let word = first.only_tree().filter(|tree| tree.kind == TokenTreeKind::Outline).map(|tree| tree.text);
         Ok(match word.and_then(|word| self.list_word_spelling(word)) {
-            _ if pieces.is_empty() => self.abbreviated(Form::Nil, smallvec![], Sort::CoTerm),
-            _ if comma == 0 => return Err(missing_operand(&pieces[0], "before")),
-            _ if comma + 1 == pieces.len() => return Err(missing_operand(&pieces[comma], "after")),
-            Some(spelt) => self.abbreviated(spelt.production.form, smallvec![rest], Sort::CoTerm),
+            _ if trees.is_empty() => self.abbreviated(Form::Nil, smallvec![], Sort::CoTerm),
+            _ if comma == 0 => return Err(missing_operand(&trees[0], "before")),
+            _ if comma + 1 == trees.len() => return Err(missing_operand(&trees[comma], "after")),
+            Some(form_spelling) => self.abbreviated(form_spelling.production.form, smallvec![rest], Sort::CoTerm),
             None if self.signature.has(Form::TypeCons) && self.is_type(first) => {
                 self.abbreviated(Form::TypeCons, smallvec![first, rest], Sort::CoTerm)
             }
@@ -120,36 +119,37 @@ impl<'a> FormMatcher<'a, '_> {
         })
     }
 
-    /// Matches a phrase whose loosest operator is the piece at this index.
+    /// Matches a phrase whose loosest operator is the token tree at this index.
     fn match_operator(
         &self,
-        pieces: &'a [TokenTree],
+        trees: &'a [TokenTree],
         index: usize,
         precedence: Precedence,
         sort: Sort,
     ) -> RootResult<'a> {
-        let before = &pieces[..index];
-        let piece = &pieces[index];
-        let after = &pieces[index + 1..];
-        let spellings =
-            self.spellings(piece, Some(sort)).filter(|spelt| matches!(spelt.spelling.fixity, Fixity::Operator(_)));
+        let before = &trees[..index];
+        let tree = &trees[index];
+        let after = &trees[index + 1..];
+        let spellings = self
+            .spellings(tree, Some(sort))
+            .filter(|candidate| matches!(candidate.spelling.fixity, Fixity::Operator(_)));
         let Some(first_spelling) = spellings.clone().next() else { return Ok(Root::Unknown(index)) };
-        let fill = |spelt: FormSpelling| {
+        let fill = |form_spelling: FormSpelling| {
             let (left_shape, right_shape) = match precedence.groups_left {
-                _ if spelt.spelling.begins_with_binder() => (KnownShape::Nothing, KnownShape::Nothing),
+                _ if form_spelling.spelling.begins_with_binder() => (KnownShape::Nothing, KnownShape::Nothing),
                 true => (KnownShape::StartOfChain(precedence), KnownShape::NoColon),
                 false => (KnownShape::NoColon, KnownShape::RestOfChain(precedence)),
             };
-            let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
+            let mut filled = FilledSpelling { form_spelling, holes: SmallVec::new() };
             self.fill_from_right(
-                &spelt.spelling.holes_before,
-                Atoms { pieces: before, opener: None },
+                &form_spelling.spelling.holes_before,
+                Atoms { trees: before, opener: None },
                 left_shape,
                 &mut filled,
             )?;
-            self.fill_slots(piece, &mut filled)?;
+            self.fill_slots(tree, &mut filled)?;
             self.fill_from_left(
-                &spelt.spelling.holes_after,
+                &form_spelling.spelling.holes_after,
                 Phrase::with_known_shape(after, right_shape),
                 &mut filled,
             )?;
@@ -157,35 +157,36 @@ impl<'a> FormMatcher<'a, '_> {
         };
         self.choose_spelling(spellings.filter_map(fill), sort).unwrap_or_else(|| {
             Err(match (before, after) {
-                ([], _) => missing_operand(piece, "before"),
-                (_, []) => missing_operand(piece, "after"),
-                _ => miswritten(piece, first_spelling),
+                ([], _) => missing_operand(tree, "before"),
+                (_, []) => missing_operand(tree, "after"),
+                _ => wrong_shape_error(tree, first_spelling),
             })
         })
     }
 
-    /// Matches a phrase whose first piece takes all the rest, as in `\x. t` or `¬A`.
-    fn match_opener(&self, pieces: &'a [TokenTree], sort: Sort) -> RootResult<'a> {
-        let piece = &pieces[0];
-        let rest = &pieces[1..];
-        let spellings = self.spellings(piece, Some(sort)).filter(|spelt| spelt.spelling.fixity == Fixity::Binder);
-        let fill = |spelt: FormSpelling| {
-            let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
-            self.fill_slots(piece, &mut filled)?;
+    /// Matches a phrase whose first token tree takes all the rest, as in `\x. t` or `¬A`.
+    fn match_opener(&self, trees: &'a [TokenTree], sort: Sort) -> RootResult<'a> {
+        let tree = &trees[0];
+        let rest = &trees[1..];
+        let spellings =
+            self.spellings(tree, Some(sort)).filter(|candidate| candidate.spelling.fixity == Fixity::Binder);
+        let fill = |form_spelling: FormSpelling| {
+            let mut filled = FilledSpelling { form_spelling, holes: SmallVec::new() };
+            self.fill_slots(tree, &mut filled)?;
             self.fill_from_left(
-                &spelt.spelling.holes_after,
+                &form_spelling.spelling.holes_after,
                 Phrase::with_known_shape(rest, KnownShape::NoColon),
                 &mut filled,
             )?;
             Some(filled)
         };
         match spellings.clone().next() {
-            _ if rest.is_empty() => Err(missing_operand(piece, "after")),
-            Some(first) => {
-                self.choose_spelling(spellings.filter_map(fill), sort).unwrap_or_else(|| Err(miswritten(piece, first)))
-            }
+            _ if rest.is_empty() => Err(missing_operand(tree, "after")),
+            Some(first) => self
+                .choose_spelling(spellings.filter_map(fill), sort)
+                .unwrap_or_else(|| Err(wrong_shape_error(tree, first))),
             // `¬A` is short for `A -> ⊥`.
-            None if piece.is(NEGATION) && self.signature.has(Form::Bot) => {
+            None if tree.is(NEGATION) && self.signature.has(Form::Bot) => {
                 let parts = smallvec![
                     Phrase::with_known_shape(rest, KnownShape::NoOperator),
                     Phrase::with_known_shape(&[], KnownShape::Bottom)
@@ -199,48 +200,50 @@ impl<'a> FormMatcher<'a, '_> {
     /// Matches a phrase with no operator, which is a single atom or an application such as `f a b`.
     fn match_atoms(&self, atoms: Atoms<'a>, sort: Sort) -> RootResult<'a> {
         let mut rest = atoms;
-        if let Some(last) = self.take_last_atom(&mut rest).filter(|_| rest.pieces.is_empty()) {
-            return last.only_tree().map_or(Ok(Root::Atom), |piece| self.match_atom(piece, sort));
+        if let Some(last) = self.take_last_atom(&mut rest).filter(|_| rest.trees.is_empty()) {
+            return last.only_tree().map_or(Ok(Root::Atom), |tree| self.match_atom(tree, sort));
         }
-        let fits = self.signature.applications().iter().filter_map(|spelt| self.as_application(atoms, *spelt));
+        let fits = self.signature.applications().iter().filter_map(|candidate| self.as_application(atoms, *candidate));
         self.choose_spelling(fits, sort).unwrap_or_else(|| {
-            let is_unknown = |piece: &TokenTree| match piece.kind {
-                TokenTreeKind::Outline => !piece.is(PARENTHESES) && self.signature.with_outline(piece.text).is_empty(),
+            let is_unknown = |tree: &TokenTree| match tree.kind {
+                TokenTreeKind::Outline => !tree.is(PARENTHESES) && self.signature.with_outline(tree.text).is_empty(),
                 kind => kind == TokenTreeKind::Punctuation,
             };
-            let before_opener = &atoms.pieces[..atoms.opener.unwrap_or(atoms.pieces.len())];
+            let before_opener = &atoms.trees[..atoms.opener.unwrap_or(atoms.trees.len())];
             Ok(before_opener.iter().position(is_unknown).map_or(Root::SideBySide, Root::Unknown))
         })
     }
 
-    /// Matches a phrase of one piece, such as `x`, `(t)`, `{c}` or `[a, b]`.
-    fn match_atom(&self, piece: &'a TokenTree, sort: Sort) -> RootResult<'a> {
-        if matches!(piece.kind, TokenTreeKind::Name | TokenTreeKind::Numeral) || self.vocabulary.claims(piece) {
+    /// Matches a phrase of one token tree, such as `x`, `(t)`, `{c}` or `[a, b]`.
+    fn match_atom(&self, tree: &'a TokenTree, sort: Sort) -> RootResult<'a> {
+        if matches!(tree.kind, TokenTreeKind::Name | TokenTreeKind::Numeral) || self.vocabulary.claims(tree) {
             return Ok(Root::Atom);
         }
-        let spellings = self.spellings(piece, Some(sort));
-        let fill = |spelt: FormSpelling| {
-            let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
-            self.fill_slots(piece, &mut filled).filter(|()| spelt.spelling.fixity == Fixity::Atom).map(|()| filled)
+        let spellings = self.spellings(tree, Some(sort));
+        let fill = |form_spelling: FormSpelling| {
+            let mut filled = FilledSpelling { form_spelling, holes: SmallVec::new() };
+            self.fill_slots(tree, &mut filled)
+                .filter(|()| form_spelling.spelling.fixity == Fixity::Atom)
+                .map(|()| filled)
         };
-        let is_list = piece.is(BRACKETS) && self.signature.has_lists();
+        let is_list = tree.is(BRACKETS) && self.signature.has_lists();
         let bottom = Phrase::with_known_shape(&[], KnownShape::Bottom);
         match self.choose_spelling(spellings.clone().filter_map(fill), sort) {
-            _ if piece.is(PARENTHESES) => Ok(Root::Enclosed(self.nest.inside(piece))),
-            // A form of the calculus comes before the list abbreviation, unless that form has the wrong sort.
+            _ if tree.is(PARENTHESES) => Ok(Root::Enclosed(self.nest.inside(tree))),
+            // A form of the calculus takes precedence over the list abbreviation, unless that form has the wrong sort.
             Some(form @ (Ok(Root::Form(_)) | Err(_))) => form,
-            _ if is_list && sort == Sort::CoTerm => self.match_elements(self.nest.inside(piece).trees),
+            _ if is_list && sort == Sort::CoTerm => self.match_elements(self.nest.inside(tree).trees),
             Some(other) => other,
             None if is_list => Ok(Root::WrongSort(Sort::CoTerm)),
-            None if let Some(spelt) = spellings.clone().next() => Err(miswritten(piece, spelt)),
-            None if piece.is("Top") && self.signature.has(Form::Bot) => {
+            None if let Some(form_spelling) = spellings.clone().next() => Err(wrong_shape_error(tree, form_spelling)),
+            None if tree.is("Top") && self.signature.has(Form::Bot) => {
                 Ok(self.abbreviated(Form::Arrow, smallvec![bottom, bottom], sort))
             }
-            // The piece is the `fst` of `fst :: l`, but stands alone.
-            None if piece.default_fixity == DefaultFixity::Atom
-                && let Some(spelt) = self.list_word_spelling(piece.text) =>
+            // The token tree is the `fst` of `fst :: l`, but stands alone.
+            None if tree.default_fixity == DefaultFixity::Atom
+                && let Some(form_spelling) = self.list_word_spelling(tree.text) =>
             {
-                Err(miswritten(piece, spelt))
+                Err(wrong_shape_error(tree, form_spelling))
             }
             None => Ok(Root::Unknown(0)),
         }
@@ -252,7 +255,7 @@ impl<'a> FormMatcher<'a, '_> {
         let mut other_sort: Option<Sort> = None;
         let mut chosen: Option<FilledSpelling> = None;
         for filled in fits {
-            let FormSpelling { production, spelling } = filled.spelt;
+            let FormSpelling { production, spelling } = filled.form_spelling;
             match &chosen {
                 None if production.sort() == sort => chosen = Some(filled),
                 // If a prefix form such as `inl t` has the wrong sort, the search ends. A later spelling would misread
@@ -264,7 +267,7 @@ impl<'a> FormMatcher<'a, '_> {
                 }
                 None => other_sort = other_sort.or(Some(production.sort())),
                 // Only spellings with the same signs compete, as `t u` and `t A` do.
-                Some(first) if first.spelt.spelling.outline != spelling.outline => break,
+                Some(first) if first.form_spelling.spelling.outline != spelling.outline => break,
                 Some(first) if production.sort() == sort && self.suits_better(&filled, first) => chosen = Some(filled),
                 Some(_) => {}
             }
@@ -278,22 +281,24 @@ impl<'a> FormMatcher<'a, '_> {
     /// name holds something else.
     fn matched_form(
         &self,
-        FilledSpelling { spelt, mut holes }: FilledSpelling<'a>,
+        FilledSpelling { form_spelling, mut holes }: FilledSpelling<'a>,
     ) -> Result<MatchedForm<'a>, Diagnostic> {
         let mut matched =
-            MatchedForm { production: spelt.production, parts: SmallVec::new(), binders: SmallVec::new() };
+            MatchedForm { production: form_spelling.production, parts: SmallVec::new(), binders: SmallVec::new() };
         holes.sort_unstable_by_key(|(Hole::Part(number) | Hole::Binder(number), _)| *number);
         for (hole, phrase) in holes {
             let variable = || self.nest.without_parentheses(phrase).variable();
             let not_a_name = || {
                 phrase.error(format!(
                     "one name must stand here, as in `{}`",
-                    spelt.production.written_with_metavariables(spelt.spelling)
+                    form_spelling.production.written_with_metavariables(form_spelling.spelling)
                 ))
             };
             match hole {
                 Hole::Binder(_) => matched.binders.push(variable().ok_or_else(not_a_name)?),
-                Hole::Part(_) if spelt.production.takes_name(hole) && variable().is_none() => return Err(not_a_name()),
+                Hole::Part(_) if form_spelling.production.takes_name(hole) && variable().is_none() => {
+                    return Err(not_a_name());
+                }
                 Hole::Part(_) => matched.parts.push(phrase),
             }
         }

@@ -1,9 +1,9 @@
 //! Finding where a phrase splits at its outermost level, by precedence. From loose to tight, the levels are `:`,
 //! binders, operators in the order of their numbers, `¬`, and application.
 //!
-//! A *phrase* is a slice of the input that has yet to be parsed. It consists of *pieces*, each a token or a bracketed
-//! group. An *opener* is a piece such as `\x.`, which takes all that follows it. A *spelling* is one way to write a
-//! form of the calculus, and its *signs* are its fixed symbols and keywords.
+//! A *phrase* is a slice of token trees that has yet to be parsed. An *opener* is a tree such as `\x.`, which takes all
+//! that follows it. A *spelling* is one way to write a form of the calculus, and its *signs* are its fixed symbols and
+//! keywords.
 
 use super::phrase::KnownShape;
 use super::{DefaultFixity, FormMatcher, Phrase, TokenTree, TokenTreeKind};
@@ -20,15 +20,15 @@ pub enum Split {
     Colon(usize),
     /// The phrase has operators, and the one at this index binds most loosely.
     Operator(usize, Precedence),
-    /// The first piece of the phrase takes all the rest, as a binder does.
+    /// The first token tree of the phrase takes all the rest, as a binder does.
     Opener,
     /// The phrase is one atom, or several side by side. If an index is given, an opener stands there, and makes one
     /// atom with all that follows it, as in `f \x. x`.
     Juxtaposition(Option<usize>),
 }
 
-/// The role that a piece plays at its place in a row.
-enum PieceRole {
+/// The role that a token tree plays at its place in a phrase.
+enum TreeRole {
     Atom,
     Opener,
     Negation,
@@ -36,41 +36,42 @@ enum PieceRole {
 }
 
 impl<'a> FormMatcher<'a, '_> {
-    /// Lists the spellings of forms that are written with the signs of this piece. One sign may serve both for a type
-    /// and for a term. In that case only the types are listed if `sort` is `Type`, and only the other forms if it is
-    /// not.
+    /// Lists the spellings of forms that are written with the signs of this token tree. One sign may serve both for a
+    /// type and for a term. In that case only the types are listed if `sort` is `Type`, and otherwise only the other
+    /// forms are.
     pub(super) fn spellings(
         &self,
-        piece: &TokenTree,
+        tree: &TokenTree,
         sort: Option<Sort>,
     ) -> impl Iterator<Item = FormSpelling> + Clone + use<> {
-        let is_form = piece.kind == TokenTreeKind::Outline && !self.vocabulary.claims(piece);
-        let all = if is_form { self.signature.with_outline(piece.text) } else { &[] };
-        let agrees_on_being_type =
-            move |spelt: &FormSpelling| (spelt.production.sort() == Sort::Type) == (sort == Some(Sort::Type));
+        let is_form = tree.kind == TokenTreeKind::Outline && !self.vocabulary.claims(tree);
+        let all = if is_form { self.signature.with_outline(tree.text) } else { &[] };
+        let agrees_on_being_type = move |form_spelling: &FormSpelling| {
+            (form_spelling.production.sort() == Sort::Type) == (sort == Some(Sort::Type))
+        };
         let has_agreeing = all.len() > 1 && all.iter().any(agrees_on_being_type);
-        all.iter().copied().filter(move |spelt| !has_agreeing || agrees_on_being_type(spelt))
+        all.iter().copied().filter(move |form_spelling| !has_agreeing || agrees_on_being_type(form_spelling))
     }
 
     /// Finds the outer shape of a phrase. `sort` is `None` where the sort is yet to be guessed.
     pub fn split(&self, phrase: Phrase<'a>, sort: Option<Sort>) -> Split {
-        let pieces = phrase.trees;
+        let trees = phrase.trees;
         match phrase.known {
             KnownShape::OnlyAtoms | KnownShape::Elements | KnownShape::Bottom => return Split::Juxtaposition(None),
             KnownShape::Nothing
                 if let Some(colon) =
-                    pieces.iter().rposition(|piece| piece.kind == TokenTreeKind::Punctuation && piece.text == ":") =>
+                    trees.iter().rposition(|tree| tree.kind == TokenTreeKind::Punctuation && tree.text == ":") =>
             {
-                return self.split_at_leading_binder(pieces, sort).unwrap_or(Split::Colon(colon));
+                return self.split_at_leading_binder(trees, sort).unwrap_or(Split::Colon(colon));
             }
             // In the `a + b` of `a + b + c`, the last operator of the chain is the loosest, so the search starts from
             // the right.
             KnownShape::StartOfChain(precedence) => {
-                let is_chain_operator = |index: &usize| match self.role(pieces, *index, sort) {
-                    PieceRole::Operator(found) => found == precedence,
+                let is_chain_operator = |index: &usize| match self.role(trees, *index, sort) {
+                    TreeRole::Operator(found) => found == precedence,
                     _ => false,
                 };
-                if let Some(index) = (0..pieces.len()).rev().find(is_chain_operator) {
+                if let Some(index) = (0..trees.len()).rev().find(is_chain_operator) {
                     return Split::Operator(index, precedence);
                 }
             }
@@ -78,14 +79,14 @@ impl<'a> FormMatcher<'a, '_> {
         }
         let mut loosest: Option<(usize, Precedence)> = None;
         let mut opener: Option<usize> = None;
-        for index in (0..pieces.len()).filter(|index| pieces[*index].kind == TokenTreeKind::Outline) {
-            match self.role(pieces, index, sort) {
-                PieceRole::Atom => {}
+        for index in (0..trees.len()).filter(|index| trees[*index].kind == TokenTreeKind::Outline) {
+            match self.role(trees, index, sort) {
+                TreeRole::Atom => {}
                 // In the `b :: c :: l` of `a :: b :: c :: l`, the first operator of the chain is the loosest.
-                PieceRole::Operator(found) if phrase.known == KnownShape::RestOfChain(found) => {
+                TreeRole::Operator(found) if phrase.known == KnownShape::RestOfChain(found) => {
                     return Split::Operator(index, found);
                 }
-                PieceRole::Operator(found) => {
+                TreeRole::Operator(found) => {
                     // Of two equal operators, the later one wins if they group to the left.
                     if loosest.is_none_or(|(_, loosest_so_far)| {
                         found < loosest_so_far || found == loosest_so_far && found.groups_left
@@ -95,8 +96,8 @@ impl<'a> FormMatcher<'a, '_> {
                 }
                 // `¬A -> B` splits at the arrow, so the scan goes on after a `¬`. It stops at a binder, whose body
                 // takes all the later operators.
-                PieceRole::Negation if phrase.known != KnownShape::NoOperator => opener = opener.or(Some(index)),
-                PieceRole::Negation | PieceRole::Opener => {
+                TreeRole::Negation if phrase.known != KnownShape::NoOperator => opener = opener.or(Some(index)),
+                TreeRole::Negation | TreeRole::Opener => {
                     opener = opener.or(Some(index));
                     break;
                 }
@@ -110,110 +111,106 @@ impl<'a> FormMatcher<'a, '_> {
     }
 
     /// Splits a phrase such as `x : A. v` at its `.`, because the `:` there belongs to the binder.
-    fn split_at_leading_binder(&self, pieces: &[TokenTree], sort: Option<Sort>) -> Option<Split> {
-        let is_wanted =
-            |spelt: &FormSpelling| spelt.spelling.begins_with_binder() && Some(spelt.production.sort()) == sort;
-        let spelt = self.signature.spellings().iter().find(|spelt| is_wanted(spelt))?;
-        let index = pieces
-            .iter()
-            .position(|piece| piece.kind == TokenTreeKind::Outline && Some(piece.text) == spelt.spelling.outline)?;
-        Phrase::new(&pieces[..index]).variable().map(|_| Split::Operator(index, LOOSEST_PRECEDENCE))
+    fn split_at_leading_binder(&self, trees: &[TokenTree], sort: Option<Sort>) -> Option<Split> {
+        let is_wanted = |FormSpelling { production, spelling }: &&FormSpelling| {
+            spelling.begins_with_binder() && Some(production.sort()) == sort
+        };
+        let form_spelling = self.signature.spellings().iter().find(is_wanted)?;
+        let index = trees.iter().position(|tree| {
+            tree.kind == TokenTreeKind::Outline && Some(tree.text) == form_spelling.spelling.outline
+        })?;
+        Phrase::new(&trees[..index]).variable().map(|_| Split::Operator(index, LOOSEST_PRECEDENCE))
     }
 
-    /// Decides what the piece at this index does. Its signs may belong to several forms, and then its neighbours
-    /// decide.
-    fn role(&self, pieces: &[TokenTree], index: usize, sort: Option<Sort>) -> PieceRole {
-        let piece = &pieces[index];
+    /// Decides what the token tree at this index does. If the tree's signs belong to several forms, the neighbouring
+    /// trees decide.
+    fn role(&self, trees: &[TokenTree], index: usize, sort: Option<Sort>) -> TreeRole {
+        let tree = &trees[index];
         let mut operator: Option<Precedence> = None;
         let mut binder: Option<FormSpelling> = None;
         let mut has_other_fixity = false;
-        for spelt in self.spellings(piece, sort) {
-            match spelt.spelling.fixity {
+        for form_spelling in self.spellings(tree, sort) {
+            match form_spelling.spelling.fixity {
                 Fixity::Operator(precedence) => operator = Some(precedence),
-                Fixity::Binder => binder = Some(spelt),
+                Fixity::Binder => binder = Some(form_spelling),
                 Fixity::Atom | Fixity::Prefix | Fixity::Application => has_other_fixity = true,
             }
         }
-        match (operator, binder, piece.default_fixity) {
+        match (operator, binder, tree.default_fixity) {
             // A sign that has other uses too is an operator only after an operand. In `a - -b`, only the first `-` is
-            // one.
+            // an operator.
             (Some(precedence), ..)
-                if binder.is_none() && !has_other_fixity || self.operand_sort_at(pieces, index, sort).is_none() =>
+                if binder.is_none() && !has_other_fixity || self.operand_sort_at(trees, index, sort).is_none() =>
             {
-                PieceRole::Operator(precedence)
+                TreeRole::Operator(precedence)
             }
-            // A piece such as `(x)` is either the binder of `(x) c` or a name in parentheses.
-            (_, Some(binder), DefaultFixity::Atom) if !self.begins_binder(pieces, index, binder, sort) => {
-                PieceRole::Atom
-            }
-            (_, Some(_), _) => PieceRole::Opener,
-            // If no form of the calculus decides, the piece keeps the stance that it got when its brackets were paired.
-            (.., DefaultFixity::Opener) if !has_other_fixity => PieceRole::Opener,
-            (.., DefaultFixity::Negation) if !has_other_fixity => PieceRole::Negation,
-            (.., DefaultFixity::Operator) if !has_other_fixity => PieceRole::Operator(LOOSEST_PRECEDENCE),
-            _ => PieceRole::Atom,
+            // A token tree such as `(x)` is either the binder of `(x) c` or a name in parentheses.
+            (_, Some(binder), DefaultFixity::Atom) if !self.begins_binder(trees, index, binder, sort) => TreeRole::Atom,
+            (_, Some(_), _) => TreeRole::Opener,
+            // If no form of the calculus decides, the token tree keeps the default fixity that it got when its brackets
+            // were paired.
+            (.., DefaultFixity::Opener) if !has_other_fixity => TreeRole::Opener,
+            (.., DefaultFixity::Negation) if !has_other_fixity => TreeRole::Negation,
+            (.., DefaultFixity::Operator) if !has_other_fixity => TreeRole::Operator(LOOSEST_PRECEDENCE),
+            _ => TreeRole::Atom,
         }
     }
 
-    /// Says whether an operand starts at this index, which it does at the start of the phrase and after an operator.
-    /// Returns `None` if no operand starts, `Some(Some(sort))` for an operand of a known sort, and `Some(None)` for one
-    /// of an unknown sort.
-    fn operand_sort_at(&self, pieces: &[TokenTree], index: usize, sort: Option<Sort>) -> Option<Option<Sort>> {
-        let Some(previous) = pieces[..index].last() else { return Some(sort) };
+    /// Says whether an operand starts at this index. An operand comes at the start of the phrase and after an
+    /// operator. Returns `None` if no operand starts, `Some(Some(sort))` for an operand of a known sort, and
+    /// `Some(None)` for one of an unknown sort.
+    fn operand_sort_at(&self, trees: &[TokenTree], index: usize, sort: Option<Sort>) -> Option<Option<Sort>> {
+        let Some(previous) = trees[..index].last() else { return Some(sort) };
         let mut spellings = self.spellings(previous, sort);
-        match spellings.clone().find(|spelt| matches!(spelt.spelling.fixity, Fixity::Operator(_))) {
+        match spellings.clone().find(|candidate| matches!(candidate.spelling.fixity, Fixity::Operator(_))) {
             Some(operator) => operator.last_sort().map(Some),
             None => (previous.default_fixity == DefaultFixity::Operator && spellings.next().is_none()).then_some(sort),
         }
     }
 
-    /// Whether the first piece, such as `(x)`, has the shape of this binder, and is followed by something that could be
-    /// its body.
-    pub(super) fn could_begin_binder(&self, pieces: &[TokenTree], binder: FormSpelling) -> bool {
-        let [piece, next, ..] = pieces else { return false };
-        let mut slots = binder.spelling.slots.iter().zip(self.nest.slots(piece));
+    /// Whether the first token tree, such as `(x)`, has the shape of this binder, and is followed by something that
+    /// could be its body.
+    pub(super) fn could_begin_binder(&self, trees: &[TokenTree], binder: FormSpelling) -> bool {
+        let [tree, next, ..] = trees else { return false };
+        let mut slots = binder.spelling.slots.iter().zip(self.nest.slots(tree));
         let fits = |(holes, row): (&Vec<Hole>, &[TokenTree])| match holes[..] {
             [hole] if binder.production.takes_name(hole) => Phrase::new(row).variable().is_some(),
             _ => true,
         };
-        binder.spelling.outline == Some(piece.text)
-            && piece.kind == TokenTreeKind::Outline
+        binder.spelling.outline == Some(tree.text)
+            && tree.kind == TokenTreeKind::Outline
             && next.default_fixity != DefaultFixity::Operator
             && next.kind != TokenTreeKind::Punctuation
             && slots.all(fits)
-            && !self.vocabulary.claims(piece)
+            && !self.vocabulary.claims(tree)
     }
 
-    /// Whether a piece such as `(x)`, which could also be an atom, begins a binder here.
-    fn begins_binder(&self, pieces: &[TokenTree], index: usize, binder: FormSpelling, sort: Option<Sort>) -> bool {
+    /// Whether a token tree such as `(x)`, which could also be an atom, begins a binder here.
+    fn begins_binder(&self, trees: &[TokenTree], index: usize, binder: FormSpelling, sort: Option<Sort>) -> bool {
         let binder_sort = binder.production.sort();
-        if !self.could_begin_binder(&pieces[index..], binder)
-            || index > 0 && self.vocabulary.joins(&pieces[index - 1], &pieces[index])
+        if !self.could_begin_binder(&trees[index..], binder)
+            || index > 0 && self.vocabulary.joins(&trees[index - 1], &trees[index])
         {
             return false;
         }
-        match self.operand_sort_at(pieces, index, sort) {
+        match self.operand_sort_at(trees, index, sort) {
             Some(Some(needed)) => needed == binder_sort,
-            Some(None) => self.looks_like_binder(&pieces[index..], binder),
-            // The piece follows an atom, as in `t (x) c`. It begins a binder if some application can end with such a
-            // binder, unless a prefix form still needs the piece as its argument, as in `inl (x)`.
+            Some(None) => self.looks_like_binder(&trees[index..], binder),
+            // The token tree follows an atom, as in `t (x) c`. It begins a binder if some application can end with such
+            // a binder, unless a prefix form still needs the token tree as its argument, as in `inl (x)`.
             None => {
-                let needs_piece_as_argument = |(distance, earlier): (usize, &TokenTree)| {
+                let needs_tree_as_argument = |(distance, earlier): (usize, &TokenTree)| {
                     let mut spellings = self.spellings(earlier, sort);
-                    spellings.any(|spelt| {
-                        spelt.spelling.fixity == Fixity::Prefix && distance < spelt.spelling.holes_after.len()
+                    spellings.any(|FormSpelling { spelling, .. }| {
+                        spelling.fixity == Fixity::Prefix && distance < spelling.holes_after.len()
                     })
                 };
                 let applications = self.signature.applications();
                 let largest_argument_count =
-                    applications.iter().map(|spelt| spelt.spelling.holes_after.len()).max().unwrap_or(0);
-                applications.iter().any(|spelt| spelt.last_sort() == Some(binder_sort))
-                    && !pieces[..index]
-                        .iter()
-                        .rev()
-                        .take(largest_argument_count)
-                        .enumerate()
-                        .any(needs_piece_as_argument)
+                    applications.iter().map(|application| application.spelling.holes_after.len()).max().unwrap_or(0);
+                let nearest_earlier_trees = trees[..index].iter().rev().take(largest_argument_count);
+                applications.iter().any(|application| application.last_sort() == Some(binder_sort))
+                    && !nearest_earlier_trees.enumerate().any(needs_tree_as_argument)
             }
         }
     }

@@ -3,20 +3,21 @@
 //! To print a node, the printer schedules a task for each symbol and each child, from left to right. The tasks before
 //! the first large child are performed at once. That child and all later tasks wait on the agenda.
 
-use super::{ExprWriter, PrintTask, Sink};
+use super::{ExprWriter, PrintTask, PrintedNode, Sink};
 
 /// A part with fewer nodes than this is printed by plain recursion.
 const SHALLOW_SIZE: usize = 16;
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
-    /// Performs a task at once, unless the task is a large part or must wait behind one.
+    /// Performs a task at once, unless the task prints a large part or must wait behind such a task.
     #[inline(always)]
     pub(super) fn schedule(&mut self, task: PrintTask<'e, S::Tag>) {
         if !S::HAS_TAGS && matches!(task, PrintTask::Open | PrintTask::Close) {
             return;
         }
-        // The size of a node leaves out its annotations, so a node that has any counts as large.
-        let is_large = matches!(task, PrintTask::Bare(node) if node.expr.size() >= SHALLOW_SIZE || node.expr.annotations().is_some());
+        // The size of a node leaves out its annotations, so an annotated node counts as large.
+        let is_large = matches!(task, PrintTask::Bare(PrintedNode { expr, .. })
+            if expr.size() >= SHALLOW_SIZE || expr.annotations().is_some());
         let is_behind_waiting_task = self.agenda.len() > self.earlier_task_count;
         if is_large || is_behind_waiting_task { self.agenda.push(task) } else { self.perform(task) }
     }

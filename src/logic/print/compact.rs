@@ -14,7 +14,7 @@ use unicode_segmentation::UnicodeSegmentation;
 /// this number. A single unit never gets an exponent.
 const TALLEST_TOWER_SPELT_OUT: usize = 3;
 
-/// Whether the translation made this node as an `s(G)`. The role in a node's mark records why the node was made.
+/// Whether the translation made this node as an `s(G)`.
 fn is_garbage_unit(expr: &Expr) -> bool {
     expr.provenance().role() == NodeRole::GarbageUnit && expr.form() == Form::App
 }
@@ -46,17 +46,17 @@ fn superscript(number: usize) -> String {
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// Whether the node is written as one of the abbreviations `s(G)`, `[t; G]` and `x̄`.
-    pub(super) fn is_compact(&self, expr: &Expr) -> bool {
+    pub(super) fn is_image_abbreviation(&self, expr: &Expr) -> bool {
         self.style.abbreviates_garbage
             && match expr.provenance().role() {
                 NodeRole::GarbageUnit => is_garbage_unit(expr),
-                // Both roles mark a `[t; G]`, which must still have the shape `(λd. t) G`.
+                // Both roles belong to a `[t; G]`, which must still have the shape `(λd. t) G`.
                 NodeRole::Drop | NodeRole::SuccessorBody => expr.form() == Form::App && expr.body().as_lam().is_some(),
                 _ => barred_variable(expr).is_some(),
             }
     }
 
-    pub(super) fn write_compact(&mut self, node: PrintedNode<'e>) {
+    pub(super) fn write_image_abbreviation(&mut self, node: PrintedNode<'e>) {
         if let Some(x) = barred_variable(node.expr) {
             self.write_barred_variable(node, x);
         } else if is_garbage_unit(node.expr) {
@@ -77,7 +77,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         }
     }
 
-    /// Writes a tower with an exponent, as in `s⁴(g)`. Of a low tower, it writes the outermost unit and then the rest.
+    /// Writes a tower with an exponent, as in `s⁴(g)`. A low tower is written out instead, one unit at a time.
     fn write_tower(&mut self, node: PrintedNode<'e>) {
         let mut base = node;
         let mut height = 0;
@@ -108,14 +108,12 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             }
             _ => format!("[[{name}]]"),
         };
-        self.sink.piece(
-            text.into(),
-            SymbolTag { node_count: node.expr.size(), ..node.tag(SymbolKind::Barred(name.into())) }.into(),
-        );
+        let tag = SymbolTag { node_count: node.expr.size(), ..node.tag(SymbolKind::Barred(name.into())) };
+        self.sink.piece(text.into(), tag.into());
     }
 
     /// Writes `⟦t⟧`, an image that has not been computed. For a variable, writes `x̄`.
-    pub(super) fn write_bar(&mut self, node: PrintedNode<'e>) {
+    pub(super) fn write_pending_image(&mut self, node: PrintedNode<'e>) {
         let inside = self.child(node, 0);
         if inside.expr.is_variable() {
             return self.write_barred_variable(node, inside.expr.form());

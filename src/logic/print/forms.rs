@@ -1,9 +1,8 @@
 //! Writing a node as its calculus spells it.
 //!
-//! A *spelling*, such as `t(u, l)`, is a list of *strokes*: symbols, words, spaces, and holes for the children. A line
-//! may break at any space. The *firm* spaces of a group all break if the group does not fit on one line, and any other
-//! space breaks only where the line is full. A *sign* is a fixed symbol of a spelling, and a *slot* is the gap between
-//! two signs.
+//! A *spelling*, such as `t(u, l)`, is a list of instructions to print: signs (fixed symbols), words, spaces, and holes
+//! for the children. A *slot* is the gap between two signs. A line may break at any space. The *firm* spaces of a group
+//! all break if the group does not fit on one line, and any other space breaks only where the line is full.
 
 use super::{DECLARATION_KEYWORDS, ExprWriter, OutputSyntax, PrintTask, PrintedNode, Sink, SymbolKind};
 use crate::logic::signature::{Fixity, FormSpelling, Hole, HolePosition, PrintInstruction, Spelling};
@@ -29,7 +28,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     pub(super) fn write_bare(&mut self, node: PrintedNode<'e>) {
         let symbol = if node.sort == Sort::Type { SymbolKind::Type } else { SymbolKind::Variable };
         match node.expr.form() {
-            _ if self.is_compact(node.expr) => self.write_compact(node),
+            _ if self.is_image_abbreviation(node.expr) => self.write_image_abbreviation(node),
             // A name such as `def` at the very start of the text would be parsed as a keyword.
             form @ (Form::Bound(_) | Form::Free(_) | Form::DefinitionName(_))
                 if self.is_at_start && DECLARATION_KEYWORDS.contains(&self.name_of(form)) =>
@@ -39,10 +38,10 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             form @ (Form::Bound(_) | Form::Free(_) | Form::Unknown { .. } | Form::Eigenvariable(_)) => {
                 self.put(node, symbol, self.name_of(form))
             }
-            Form::Elided(letter) if letter.is_empty() => {
+            Form::Elided(name) if name.is_empty() => {
                 self.put(node, SymbolKind::Ellipsis, self.paper_or_ascii("…", "..."))
             }
-            Form::Elided(letter) => self.put(node, SymbolKind::Letter, letter.as_str()),
+            Form::Elided(name) => self.put(node, SymbolKind::Letter, name.as_str()),
             Form::Goal(0) => self.put(node, SymbolKind::Letter, "?"),
             Form::Goal(number) => {
                 let [paper, ascii] =
@@ -56,19 +55,21 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             }
             Form::Prop => self.put(node, SymbolKind::Domain, "Prop"),
             Form::PendingColon => self.write_colon_notation(node),
-            Form::PendingImage => self.write_bar(node),
+            Form::PendingImage => self.write_pending_image(node),
             _ if self.is_written_as_negation(node.expr) => self.write_negation(node),
             _ if self.is_bracketed_list(node.expr) => self.write_bracketed_list(node),
             form => match self.spelling_of(form) {
-                Some(spelt) if spelt.spelling.allows_several_names => self.write_binders(node, spelt),
-                Some(spelt) => self.write_form(node, spelt),
+                Some(form_spelling) if form_spelling.spelling.allows_several_names => {
+                    self.write_binders(node, form_spelling)
+                }
+                Some(form_spelling) => self.write_form(node, form_spelling),
                 None => self.put(node, SymbolKind::Ellipsis, self.paper_or_ascii("…", "...")),
             },
         }
     }
 
-    /// Writes a node by going through the strokes of its spelling.
-    fn write_form(&mut self, node: PrintedNode<'e>, spelt @ FormSpelling { spelling, .. }: FormSpelling) {
+    /// Writes a node by going through the instructions of its spelling.
+    fn write_form(&mut self, node: PrintedNode<'e>, form_spelling @ FormSpelling { spelling, .. }: FormSpelling) {
         // A node gets no group of its own if it continues its parent's chain, as `b :: l` does in `a :: b :: l`. Nor
         // does an atom with at most one child, such as `{c}`.
         let has_group =
@@ -79,21 +80,21 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         if has_group {
             self.schedule(PrintTask::Open);
         }
-        for (stroke_index, stroke) in spelling.instructions.iter().enumerate() {
-            match *stroke {
-                PrintInstruction::Signs(signs) => self.write_signs(node, spelt, signs),
+        for (index, instruction) in spelling.instructions.iter().enumerate() {
+            match *instruction {
+                PrintInstruction::Signs(signs) => self.write_signs(node, form_spelling, signs),
                 PrintInstruction::Word(word) => self.write_word(node, word),
                 PrintInstruction::Space => {
-                    self.space(node, S::HAS_TAGS && self.is_firm(node.expr, spelt, stroke_index))
+                    self.space(node, S::HAS_TAGS && self.is_firm(node.expr, form_spelling, index))
                 }
                 PrintInstruction::Hole(Hole::Binder(binder), _) => {
-                    self.write_bound_variable(node, binder, spelling.instructions.get(stroke_index + 1))
+                    self.write_bound_variable(node, binder, spelling.instructions.get(index + 1))
                 }
                 PrintInstruction::Hole(Hole::Part(child_index), hole_position) => {
-                    self.write_child(node, spelt, child_index, hole_position)
+                    self.write_child(node, form_spelling, child_index, hole_position)
                 }
             }
-            if has_inner_group && stroke_index == 0 {
+            if has_inner_group && index == 0 {
                 self.schedule(PrintTask::Open);
             }
         }
@@ -122,11 +123,11 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.put(node, symbol, word.as_str());
     }
 
-    /// Whether the space at this index among the strokes is firm.
-    fn is_firm(&self, expr: &Expr, FormSpelling { production, spelling }: FormSpelling, stroke_index: usize) -> bool {
-        let is_after_word = matches!(spelling.instructions[..stroke_index].last(), Some(PrintInstruction::Word(_)));
-        let next_stroke = spelling.instructions.get(stroke_index + 1);
-        let Some(&PrintInstruction::Hole(Hole::Part(child_index), hole_position)) = next_stroke else {
+    /// Whether the space at this index among the instructions is firm.
+    fn is_firm(&self, expr: &Expr, FormSpelling { production, spelling }: FormSpelling, index: usize) -> bool {
+        let is_after_word = matches!(spelling.instructions[..index].last(), Some(PrintInstruction::Word(_)));
+        let next_instruction = spelling.instructions.get(index + 1);
+        let Some(&PrintInstruction::Hole(Hole::Part(child_index), hole_position)) = next_instruction else {
             // No child comes directly after the space. An example is the space before `then` in `if t then u else v`.
             return !is_after_word && !spelling.slots.is_empty() && production.sort() != Sort::Type;
         };
@@ -177,26 +178,31 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     }
 
     /// Writes nested binders under one sign, as in `λx y z. t`.
-    fn write_binders(&mut self, mut node: PrintedNode<'e>, spelt @ FormSpelling { spelling, .. }: FormSpelling) {
-        let Spelling { instructions: strokes, .. } = spelling;
-        let name_index = strokes.iter().position(|stroke| matches!(stroke, PrintInstruction::Hole(..))).unwrap_or(0);
+    fn write_binders(
+        &mut self,
+        mut node: PrintedNode<'e>,
+        form_spelling @ FormSpelling { spelling, .. }: FormSpelling,
+    ) {
+        let Spelling { instructions, .. } = spelling;
+        let name_index =
+            instructions.iter().position(|instruction| matches!(instruction, PrintInstruction::Hole(..))).unwrap_or(0);
         self.schedule(PrintTask::Open);
         let mut outer_binder_count = 0;
-        for (stroke_index, stroke) in strokes.iter().enumerate() {
-            match *stroke {
+        for (index, instruction) in instructions.iter().enumerate() {
+            match *instruction {
                 PrintInstruction::Signs(signs) => self.put(node, SymbolKind::Binder, signs.as_str()),
                 PrintInstruction::Word(word) => self.write_word(node, word),
                 PrintInstruction::Space => {
-                    self.space(node, stroke_index > name_index && node.expr.body().size() > LARGEST_SHORT_BODY)
+                    self.space(node, index > name_index && node.expr.body().size() > LARGEST_SHORT_BODY)
                 }
                 PrintInstruction::Hole(Hole::Part(child_index), hole_position) => {
-                    self.write_child(node, spelt, child_index, hole_position)
+                    self.write_child(node, form_spelling, child_index, hole_position)
                 }
                 PrintInstruction::Hole(Hole::Binder(binder), _) => {
-                    self.write_bound_variable(node, binder, strokes.get(stroke_index + 1));
-                    // `node` moves down to the innermost of the merged binders, so the remaining strokes write its
+                    self.write_bound_variable(node, binder, instructions.get(index + 1));
+                    // `node` moves down to the innermost of the merged binders, so the remaining instructions write its
                     // body.
-                    while self.shares_its_sign(node) {
+                    while self.merges_with_body(node) {
                         self.schedule(PrintTask::Bind(node.expr.binder_name()));
                         self.space(node, false);
                         node = PrintedNode { surroundings: node.surroundings, ..self.child(node, 0) };
@@ -213,13 +219,13 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     }
 
     /// Whether the body of a binder is another binder of the same kind, so that `λx. λy. t` can be written `λx y. t`.
-    fn shares_its_sign(&self, node: PrintedNode<'e>) -> bool {
+    fn merges_with_body(&self, node: PrintedNode<'e>) -> bool {
         let body = node.expr.body();
         self.abbreviates()
             && node.expr.form().eq_ignoring_names(body.form())
             && self.binder_annotation(node.expr).is_none()
             && self.binder_annotation(body).is_none()
             && (!self.style.annotated || body.ascriptions().is_empty())
-            && !self.is_compact(body)
+            && !self.is_image_abbreviation(body)
     }
 }

@@ -5,7 +5,7 @@
 //! shows, so that a screen can highlight a part. The stream also says where a line may break.
 //!
 //! The printer uses the names of binders as they are, so the caller must first rename any binder that would capture a
-//! variable. An *image* is the translation of a term into another calculus.
+//! variable.
 
 use crate::logic::signature::{Production, Signature};
 use crate::logic::syntax::{Expr, Form, Name, NodeRole, Origin, Provenance, Sort};
@@ -26,10 +26,10 @@ pub use sink::{Sink, SymbolKind, SymbolTag};
 /// parentheses there.
 pub const DECLARATION_KEYWORDS: [&str; 6] = ["calculus", "letters", "domain", "assume", "def", "type"];
 
-/// The alphabet and the abbreviations in which an expression is written.
+/// The characters and the abbreviations in which an expression is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OutputSyntax {
-    /// ASCII with no abbreviations, so that `\x y. t` is written `\x. \y. t`. JSON output uses this script.
+    /// ASCII with no abbreviations, so that `\x y. t` is written `\x. \y. t`. JSON output uses this syntax.
     Canonical,
     /// ASCII with abbreviations, as in `\x y. t` and `~A`.
     Ascii,
@@ -42,8 +42,8 @@ pub enum OutputSyntax {
 pub struct Style {
     /// The table of the calculus's forms, which says how each is written.
     pub signature: &'static Signature,
-    /// The table for the forms that `signature` lacks. A partly computed image has forms of both the source calculus
-    /// and the target calculus.
+    /// The table for the forms that `signature` lacks. A partly computed image (the translation of a term) has forms of
+    /// both the source calculus and the target calculus.
     pub fallback: &'static Signature,
     pub syntax: OutputSyntax,
     /// Implication is written with the paper's `⊃`, and not with `→`.
@@ -60,11 +60,11 @@ pub struct Style {
 }
 
 impl Style {
-    pub fn new(signature: &'static Signature, script: OutputSyntax) -> Style {
+    pub fn new(signature: &'static Signature, syntax: OutputSyntax) -> Style {
         Style {
             signature,
             fallback: signature,
-            syntax: script,
+            syntax,
             horseshoe: false,
             annotated: false,
             abbreviates_garbage: false,
@@ -127,7 +127,7 @@ struct PrintedNode<'a> {
     sort: Sort,
     /// How many nodes come before this one, in pre-order. It is computed only for a sink that keeps tags.
     position: usize,
-    /// The label that says which node of a larger or untranslated expression this node came from, or 0 for none.
+    /// Which node of a larger or untranslated expression this node came from, or 0 if that is not recorded.
     origin: Origin,
     surroundings: Surroundings,
 }
@@ -212,8 +212,8 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     }
 
     #[inline(always)]
-    fn space(&mut self, node: PrintedNode<'e>, firm: bool) {
-        self.schedule(PrintTask::Space(firm, node.tag(SymbolKind::Sign).into()));
+    fn space(&mut self, node: PrintedNode<'e>, is_firm: bool) {
+        self.schedule(PrintTask::Space(is_firm, node.tag(SymbolKind::Sign).into()));
     }
 
     /// Chooses between the paper's sign and its ASCII spelling.

@@ -32,18 +32,18 @@ fn has_lowercase_head(mut ty: &Expr) -> bool {
     while matches!(ty.form(), Form::TypeOperatorApp | Form::TypeOperatorLam(_)) {
         ty = ty.body();
     }
-    // The parser gives this role to each such name.
+    // The parser gives this role to each undeclared type variable in lower case.
     ty.provenance().role() == NodeRole::LowercaseTypeVariable
 }
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
-    /// How tightly an expression binds. `spelt` is the spelling of its form, or `None` for a leaf such as a variable.
+    /// How tightly an expression binds. `form_spelling` is `None` for a leaf such as a variable.
     #[inline(always)]
-    fn tightness(&self, expr: &Expr, spelt: Option<FormSpelling>) -> Tightness {
-        match spelt.map(|spelt| spelt.spelling.fixity) {
+    fn tightness(&self, expr: &Expr, form_spelling: Option<FormSpelling>) -> Tightness {
+        match form_spelling.map(|form_spelling| form_spelling.spelling.fixity) {
             None | Some(Fixity::Atom) => Tightness::Atom,
             // An abbreviation hides the outermost form: `⊤` is an arrow, and `[a, b]` is a `::`.
-            _ if self.is_compact(expr) || self.is_written_as_top(expr) || self.is_bracketed_list(expr) => {
+            _ if self.is_image_abbreviation(expr) || self.is_written_as_top(expr) || self.is_bracketed_list(expr) => {
                 Tightness::Atom
             }
             _ if self.is_written_as_negation(expr) => Tightness::Negation,
@@ -75,21 +75,21 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     pub(super) fn write_child(
         &mut self,
         parent: PrintedNode<'e>,
-        parent_spelt: FormSpelling,
+        parent_spelling: FormSpelling,
         child_index: usize,
         hole_position: HolePosition,
     ) {
-        let child = self.child_of_sort(parent, child_index, parent_spelt.production.sort_of_part(child_index));
+        let child = self.child_of_sort(parent, child_index, parent_spelling.production.sort_of_part(child_index));
         if self.write_if_bracketed_type(parent, child) {
             return;
         }
         let binders = parent.expr.form().binders_over(child_index);
         binders.iter().for_each(|binder| self.schedule(PrintTask::Bind(parent.expr.binder_names()[*binder])));
         match self.spelling_of(child.expr.form()) {
-            Some(child_spelt) => {
-                self.write_compound_child(parent, parent_spelt, (child_index, hole_position), child, child_spelt)
+            Some(child_spelling) => {
+                self.write_compound_child(parent, parent_spelling, (child_index, hole_position), child, child_spelling)
             }
-            None => self.write_enclosed(child, self.would_start_binder(parent_spelt, child)),
+            None => self.write_enclosed(child, self.would_start_binder(parent_spelling, child)),
         }
         if !binders.is_empty() {
             self.schedule(PrintTask::Unbind(binders.len()));
@@ -101,19 +101,19 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     fn write_compound_child(
         &mut self,
         parent: PrintedNode<'e>,
-        parent_spelt: FormSpelling,
+        parent_spelling: FormSpelling,
         (child_index, hole_position): (usize, HolePosition),
         mut child: PrintedNode<'e>,
-        child_spelt: FormSpelling,
+        child_spelling: FormSpelling,
     ) {
         // The parent's text ends with this child, as `u :: l` ends with `l`.
         let ends_parent =
-            matches!(parent_spelt.spelling.holes_after.last(), Some(Hole::Part(last)) if *last == child_index);
+            matches!(parent_spelling.spelling.holes_after.last(), Some(Hole::Part(last)) if *last == child_index);
         // The parent has text on both sides of this child, as `<t | e>` has around `t`.
         let is_in_middle = !ends_parent && hole_position != HolePosition::Left;
-        let tightness = self.tightness(child.expr, Some(child_spelt));
+        let tightness = self.tightness(child.expr, Some(child_spelling));
         // The `f a` of `f a b` continues a chain, and so does the `b :: l` of `a :: b :: l`.
-        let continues_chain = match (parent_spelt.spelling.fixity, tightness) {
+        let continues_chain = match (parent_spelling.spelling.fixity, tightness) {
             (Fixity::Application, Tightness::Application) => hole_position == HolePosition::Left,
             (Fixity::Operator(outer), Tightness::Operator(inner)) => outer == inner,
             _ => false,
@@ -126,8 +126,8 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         };
         // If a calculus has an operator `t | u`, that operator needs parentheses inside `<t | e>`.
         let would_close_slot =
-            || child.surroundings.is_in_slot && self.style.signature.would_close_slot(child_spelt.spelling);
-        let is_tight_enough = binds_tightly_enough(parent_spelt, hole_position, child, tightness);
+            || child.surroundings.is_in_slot && self.style.signature.would_close_slot(child_spelling.spelling);
+        let is_tight_enough = binds_tightly_enough(parent_spelling, hole_position, child, tightness);
         self.write_enclosed(child, !is_tight_enough || would_close_slot());
     }
 

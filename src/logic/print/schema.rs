@@ -1,7 +1,7 @@
 //! A rule, an equation or a line of a grammar, as it is shown to people.
 //!
-//! Such a text is kept as pieces that say what they are. A typesetter can then give each piece its own font, and the
-//! stepper can colour each metavariable, without searching the text.
+//! Such a text is kept as pieces, each of which is a metavariable, a word or some symbols. A typesetter can then give
+//! each piece its own font, and the stepper can colour each metavariable, without searching the text.
 
 use crate::logic::syntax::Name;
 use std::fmt;
@@ -26,7 +26,7 @@ impl PrintedSchema {
         PrintedSchema(vec![SchemaPiece::Metavariable(name)])
     }
 
-    /// A name of one character, such as the function `s`, is set like a metavariable.
+    /// A name of one character, such as the function `s`, is typeset like a metavariable.
     pub fn word(name: Name) -> PrintedSchema {
         let is_one_letter = name.chars().filter(|c| c.is_alphabetic()).count() == 1;
         PrintedSchema(vec![if is_one_letter { SchemaPiece::Metavariable(name) } else { SchemaPiece::Word(name) }])

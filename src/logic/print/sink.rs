@@ -1,5 +1,5 @@
-//! A [`Sink`] receives the printer's output as pieces of text. Each piece has a [`Tag`], which says what kind of symbol
-//! it is and which node it shows.
+//! A [`Sink`] receives the printer's output as pieces of text. Each piece has a [`SymbolTag`], which says what kind of
+//! symbol it is and which node it shows.
 
 use crate::logic::syntax::{Name, Origin};
 use std::borrow::Cow;
@@ -27,9 +27,9 @@ pub enum SymbolKind {
     /// The name of a `def` or a `type`
     Defined,
     Numeral(u32),
-    /// A letter that is shown in place of a part, or the `?` of a part that is yet to be found
+    /// A name that is shown in place of a part, or the `?` of a part that is yet to be found
     Letter,
-    /// The `…` that stands for a part that is left out and has no letter
+    /// The `…` that stands for a part that is left out and has no name
     Ellipsis,
 }
 
@@ -41,8 +41,8 @@ pub struct SymbolTag {
     pub position: usize,
     /// How many nodes the piece stands for.
     pub node_count: usize,
-    /// The node's label, which says what node of a larger or untranslated expression it came from. A node without a
-    /// label takes the label of its nearest labelled ancestor.
+    /// Which node of a larger or untranslated expression this node came from. A node with no origin of its own takes
+    /// the origin of its nearest ancestor that has one.
     pub origin: Origin,
 }
 
@@ -52,7 +52,7 @@ impl SymbolTag {
         self.position < positions.end && positions.start < self.position + self.node_count
     }
 
-    /// The pre-order position of the node that this one came from, or `None` if there is no label. A label is that
+    /// The pre-order position of the node that this one came from, or `None` if there is no origin. An origin is that
     /// position plus one.
     pub fn origin_position(&self) -> Option<usize> {
         (self.origin as usize).checked_sub(1)
@@ -61,14 +61,15 @@ impl SymbolTag {
 
 /// A receiver of the printer's output.
 pub trait Sink {
-    /// The part of a [`Tag`] that the sink keeps.
+    /// The part of a [`SymbolTag`] that the sink keeps.
     type Tag: Copy + From<SymbolTag>;
     /// Whether the sink keeps tags. If it only collects text, the printer does not compute positions and groups.
     const HAS_TAGS: bool = size_of::<Self::Tag>() > 0;
 
     fn piece(&mut self, text: Cow<'static, str>, tag: Self::Tag);
-    /// Writes a space that may become a line break. If a group does not fit on one line, all its `firm` spaces break.
-    fn space(&mut self, firm: bool, tag: Self::Tag);
+    /// Writes a space that may become a line break. If a group does not fit on one line, all its spaces with `is_firm`
+    /// break.
+    fn space(&mut self, is_firm: bool, tag: Self::Tag);
     /// Starts a group of pieces, which `close` ends. Groups nest.
     fn open(&mut self) {}
     fn close(&mut self) {}

@@ -41,8 +41,8 @@ impl Signature {
     fn add_completions(&self, production: &Production, children: &mut Vec<Expr>, size: usize, all: &mut Vec<Expr>) {
         let Some(part) = production.structure.parts.get(children.len()) else {
             // All the children are chosen. The node counts only if they have used up the size exactly.
-            return all
-                .extend((size == 0).then(|| Expr::from_child_fn(production.form, |child| children[child].clone())));
+            let node = || Expr::from_child_fn(production.form, |child| children[child].clone());
+            return all.extend((size == 0).then(node));
         };
         let later_parts = &production.structure.parts[children.len() + 1..];
         for part_size in 1..=if part.must_be_variable { size.min(1) } else { size } {

@@ -76,12 +76,13 @@ fn needed_spellings(productions: &[&'static Production]) -> Vec<FormSpelling> {
         !std::ptr::eq(*spelling, production.canonical()) && spelling.is_synonym_of(production.canonical())
     };
     let all = productions.iter().flat_map(spellings_of);
-    let own_signs: NameSet =
-        all.clone().filter(|spelt| !differs_only_by_synonyms(spelt)).flat_map(|spelt| spelt.spelling.signs()).collect();
-    let has_synonym_that_is_own_sign = |spelt: &FormSpelling| {
-        spelt.spelling.signs().any(|sign| sign != usual_sign(&sign) && own_signs.contains(&sign))
+    let distinct = all.clone().filter(|form_spelling| !differs_only_by_synonyms(form_spelling));
+    let own_signs: NameSet = distinct.flat_map(|FormSpelling { spelling, .. }| spelling.signs()).collect();
+    let has_synonym_that_is_own_sign = |FormSpelling { spelling, .. }: &FormSpelling| {
+        spelling.signs().any(|sign| sign != usual_sign(&sign) && own_signs.contains(&sign))
     };
-    all.filter(|spelt| !differs_only_by_synonyms(spelt) || has_synonym_that_is_own_sign(spelt)).collect()
+    all.filter(|form_spelling| !differs_only_by_synonyms(form_spelling) || has_synonym_that_is_own_sign(form_spelling))
+        .collect()
 }
 
 /// The signs of a spelling that end a slot with an expression in it, such as the `|` and the `>` of `<t | e>`. The `.`
@@ -124,13 +125,16 @@ impl Signature {
         let mut closers = NameSet::default();
         productions.iter().for_each(|production| by_number[production.form.number()] = Some(*production));
         let spellings = needed_spellings(&productions);
-        for &spelt @ FormSpelling { spelling, .. } in &spellings {
-            spelling.outline.into_iter().for_each(|outline| by_outline.entry(outline).or_default().push(spelt));
-            applications.extend(matches!(spelling.fixity, Fixity::Prefix | Fixity::Application).then_some(spelt));
+        for &form_spelling @ FormSpelling { spelling, .. } in &spellings {
+            spelling.outline.into_iter().for_each(|outline| by_outline.entry(outline).or_default().push(form_spelling));
+            applications
+                .extend(matches!(spelling.fixity, Fixity::Prefix | Fixity::Application).then_some(form_spelling));
             signs.extend(spelling.signs());
-            closers.extend(closers_of(spelt));
+            closers.extend(closers_of(form_spelling));
         }
-        applications.sort_by_key(|spelt| (spelt.spelling.fixity != Fixity::Prefix, spelt.spelling.outline.is_none()));
+        applications.sort_by_key(|FormSpelling { spelling, .. }| {
+            (spelling.fixity != Fixity::Prefix, spelling.outline.is_none())
+        });
         let level = level_of(&productions, has_domains);
         let uses_covariable = |production: &&Production| {
             let FormStructure { binders, parts, .. } = &production.structure;
@@ -255,8 +259,8 @@ impl Signature {
         self.production(form).map(Production::sort)
     }
 
-    /// The sort that a parent form requires of one of its children. This is how to find the sort of a variable, whose
-    /// own form does not tell it.
+    /// The sort that a parent form requires of one of its children. This is how to find the sort of a variable, since
+    /// the form of a variable does not show its sort.
     #[inline]
     pub fn sort_of_child(&self, parent: Form, child_index: usize) -> Sort {
         self.production(parent).map_or(Sort::Term, |production| production.sort_of_part(child_index))

@@ -1,7 +1,7 @@
 //! One form of a calculus, with all its *spellings*, which are the ways to write it.
 //!
-//! A theory file declares a form with a line such as `form cons: l ::= u :: l`. The *letters* of the line are its
-//! metavariables, here `u` and `l`. A *hole* is the place of a letter in a spelling.
+//! A theory file declares a form with a line such as `form cons: l ::= u :: l`. A *hole* is the place in a spelling of
+//! a metavariable, here `u` or `l`.
 
 use super::{Hole, Spelling, SpellingItem};
 use crate::logic::syntax::{Form, FormStructure, Name, Sort};
@@ -13,7 +13,7 @@ pub struct Production {
     pub form: Form,
     /// The sort of the form, and the sorts of its children and bound variables.
     pub structure: FormStructure,
-    /// The letter that the line gives each part.
+    /// The metavariable that the line gives each part.
     pub metavariables: Vec<Name>,
     /// All the spellings of the form. The first is the canonical one.
     pub spellings: Vec<Spelling>,
@@ -66,7 +66,7 @@ impl Production {
         }
     }
 
-    /// Writes a spelling out with the letters of the line in its holes, as in `inl t`.
+    /// Writes a spelling out with the metavariables of the line in its holes, as in `inl t`.
     pub fn written_with_metavariables(&self, spelling: &Spelling) -> String {
         let text = |(item, is_spaced): &(SpellingItem, bool)| {
             let text = match *item {

@@ -99,17 +99,18 @@ impl Spelling {
     /// spelling that begins with a hole.
     pub fn new(items: Vec<(SpellingItem, bool)>, precedence: Option<Precedence>) -> Spelling {
         let mut outline: Vec<&str> = Vec::new();
-        let mut before: Vec<Hole> = Vec::new();
+        let mut holes_before: Vec<Hole> = Vec::new();
         let mut slots: Vec<Vec<Hole>> = Vec::new();
-        let mut after: Vec<Hole> = Vec::new();
-        // `after` collects the holes since the last sign. If another sign follows, those holes turn out to be a slot.
+        let mut holes_after: Vec<Hole> = Vec::new();
+        // `holes_after` collects the holes since the last sign. If another sign follows, those holes turn out to be a
+        // slot.
         for (item, _) in &items {
             match *item {
-                SpellingItem::Hole(hole) if outline.is_empty() => before.push(hole),
-                SpellingItem::Hole(hole) => after.push(hole),
+                SpellingItem::Hole(hole) if outline.is_empty() => holes_before.push(hole),
+                SpellingItem::Hole(hole) => holes_after.push(hole),
                 SpellingItem::Sign(sign) => {
-                    if !after.is_empty() {
-                        slots.push(std::mem::take(&mut after));
+                    if !holes_after.is_empty() {
+                        slots.push(std::mem::take(&mut holes_after));
                         outline.push(SLOT);
                     }
                     outline.push(sign.as_str());
@@ -117,15 +118,18 @@ impl Spelling {
             }
         }
         if outline.is_empty() {
-            after = before.split_off(1);
+            holes_after = holes_before.split_off(1);
         }
         let fixity = match precedence {
-            _ if before.is_empty() && after.is_empty() => Fixity::Atom,
-            _ if before.is_empty() && outline.len() == 1 => Fixity::Prefix,
-            _ if before.is_empty() => Fixity::Binder,
+            _ if holes_before.is_empty() && holes_after.is_empty() => Fixity::Atom,
+            _ if holes_before.is_empty() && outline.len() == 1 => Fixity::Prefix,
+            _ if holes_before.is_empty() => Fixity::Binder,
             Some(precedence) if !outline.is_empty() => {
                 // A postfix operator has no right operand, so it can only group to the left.
-                Fixity::Operator(Precedence { groups_left: precedence.groups_left || after.is_empty(), ..precedence })
+                Fixity::Operator(Precedence {
+                    groups_left: precedence.groups_left || holes_after.is_empty(),
+                    ..precedence
+                })
             }
             _ => Fixity::Application,
         };
@@ -134,9 +138,9 @@ impl Spelling {
             items,
             fixity,
             outline,
-            holes_before: before,
+            holes_before,
             slots,
-            holes_after: after,
+            holes_after,
             instructions: Vec::new(),
             allows_several_names: false,
         };
@@ -158,33 +162,35 @@ impl Spelling {
     }
 
     fn print_instructions(&self) -> Vec<PrintInstruction> {
-        let mut strokes: Vec<PrintInstruction> = Vec::new();
+        let mut instructions: Vec<PrintInstruction> = Vec::new();
         for &(item, is_spaced) in &self.items {
             let space = if is_spaced { " " } else { "" };
-            match (item, strokes.last_mut()) {
+            match (item, instructions.last_mut()) {
                 (SpellingItem::Sign(word), _) if is_word(&word) => {
-                    strokes.extend(is_spaced.then_some(PrintInstruction::Space));
-                    strokes.push(PrintInstruction::Word(word));
+                    instructions.extend(is_spaced.then_some(PrintInstruction::Space));
+                    instructions.push(PrintInstruction::Word(word));
                 }
                 (SpellingItem::Sign(sign), Some(PrintInstruction::Signs(signs))) => {
                     *signs = format!("{signs}{space}{sign}").into()
                 }
-                (SpellingItem::Sign(sign), _) => strokes.push(PrintInstruction::Signs(format!("{space}{sign}").into())),
+                (SpellingItem::Sign(sign), _) => {
+                    instructions.push(PrintInstruction::Signs(format!("{space}{sign}").into()))
+                }
                 // The space in `forall X. A` is joined to the sign before it, so that no line can break there.
                 (
                     SpellingItem::Hole(hole @ Hole::Binder(_)),
                     Some(PrintInstruction::Signs(sign) | PrintInstruction::Word(sign)),
                 ) if self.allows_several_names => {
                     *sign = format!("{sign}{space}").into();
-                    strokes.push(PrintInstruction::Hole(hole, HolePosition::Slot));
+                    instructions.push(PrintInstruction::Hole(hole, HolePosition::Slot));
                 }
                 (SpellingItem::Hole(hole), _) => {
-                    strokes.extend(is_spaced.then_some(PrintInstruction::Space));
-                    strokes.push(PrintInstruction::Hole(hole, self.position_of_hole(hole)));
+                    instructions.extend(is_spaced.then_some(PrintInstruction::Space));
+                    instructions.push(PrintInstruction::Hole(hole, self.position_of_hole(hole)));
                 }
             }
         }
-        strokes
+        instructions
     }
 
     /// Whether this spelling differs from the other only by synonyms of its signs, as `λx. t` does from `\x. t`.

@@ -1,7 +1,5 @@
-//! Constructors and matchers for the forms of the paper. With them, code can follow the paper's notation:
+//! Constructors and matchers for the paper's forms of expression. With them, code can follow the paper's notation:
 //! `cut(t, cons(u, nil()))` builds `t (u :: [])`, and `as_cut` takes it apart again.
-//!
-//! A *hint* is the name that a binder suggests for its variable. The variable itself is a de Bruijn index.
 
 use super::{DeBruijnIndex, Expr, Form, Name};
 
@@ -142,12 +140,12 @@ impl Expr {
         !matches!(self.form(), Form::Selection(_))
     }
 
-    /// The hint of the first variable that the node binds, or `x` if it binds none.
+    /// The name of the first variable that the node binds, or `x` if it binds none.
     pub fn binder_name(&self) -> Name {
         self.binder_names().first().copied().unwrap_or_else(|| Name::from("x"))
     }
 
-    /// A new binder over `body`, with the hint and the annotation of this binder.
+    /// A new binder over `body`, with the name and the annotation of this binder.
     pub fn rebind(&self, binder: fn(Name) -> Form, body: Expr) -> Expr {
         Expr::new(binder(self.binder_name()), [body]).annotated(self.binder_annotation().cloned())
     }

@@ -32,31 +32,31 @@ pub struct FormStructure {
     pub binders: Vec<Sort>,
 }
 
-/// A declared form, with a hint (a suggested name) for each variable that it binds.
+/// A declared form, with a name for each variable that it binds.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Declared {
     /// Forms are numbered in the order in which they were first declared.
     pub(super) number: usize,
     pub(super) structure: &'static FormStructure,
-    pub(super) hints: Vec<Name>,
+    pub(super) binder_names: Vec<Name>,
 }
 
 impl Declared {
     /// Interns a form. A structure that has not been seen before gets the next number.
-    pub(super) fn new(structure: &FormStructure, hints: &[Name]) -> &'static Declared {
+    pub(super) fn new(structure: &FormStructure, binder_names: &[Name]) -> &'static Declared {
         static STRUCTURES: Mutex<FxHashMap<&FormStructure, usize>> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
         let mut known = locked(&STRUCTURES);
         let found = known.get_key_value(structure).map(|(structure, number)| (*structure, *number));
         let (structure, number) = found.unwrap_or_else(|| (Box::leak(Box::new(structure.clone())), known.len()));
         known.insert(structure, number);
-        Declared { number, structure, hints: Vec::new() }.renamed(hints)
+        Declared { number, structure, binder_names: Vec::new() }.renamed(binder_names)
     }
 
-    /// The same form with other hints. Each choice of hints is interned too.
-    pub(super) fn renamed(&self, hints: &[Name]) -> &'static Declared {
-        type FormsByHints = FxHashMap<(usize, Vec<Name>), &'static Declared>;
-        static FORMS: Mutex<FormsByHints> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
-        let new_form = || &*Box::leak(Box::new(Declared { hints: hints.to_vec(), ..*self }));
-        locked(&FORMS).entry((self.number, hints.to_vec())).or_insert_with(new_form)
+    /// The same form with other binder names. Each choice of names is interned too.
+    pub(super) fn renamed(&self, binder_names: &[Name]) -> &'static Declared {
+        type FormsByNames = FxHashMap<(usize, Vec<Name>), &'static Declared>;
+        static FORMS: Mutex<FormsByNames> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
+        let new_form = || &*Box::leak(Box::new(Declared { binder_names: binder_names.to_vec(), ..*self }));
+        locked(&FORMS).entry((self.number, binder_names.to_vec())).or_insert_with(new_form)
     }
 }

@@ -1,15 +1,11 @@
 //! Cutting a small piece out of a large expression, to show it on the screen or to quote it in a message.
-//!
-//! A variable is *loose* in a part if its binder lies outside that part. A *hole* is a leaf that is shown in place of a
-//! part that is left out. A *label* is a number in a node's [`Mark`], which says what node of the whole expression it
-//! came from.
 
 use super::{ChildIndex, Expr, Form, Name, Origin, Provenance};
 use crate::support::limit::with_stack_guard;
 
 impl Expr {
-    /// Returns the part at `path`, with each loose variable replaced by the name of its binder. The caller must first
-    /// have given the binders names that capture nothing.
+    /// Returns the part at `path`, with each loose variable (one that is bound outside the part) replaced by the name
+    /// of its binder. The caller must first have given the binders names that capture nothing.
     pub fn named_part_at(&self, path: &[ChildIndex]) -> Option<Expr> {
         Some(self.at(path)?.with_loose_variables_named(&self.scope_at(path)))
     }
@@ -27,52 +23,50 @@ impl Expr {
         })
     }
 
-    /// Keeps about `budget` nodes at the top of the expression, and replaces the rest by holes. Labels do not change.
+    /// Keeps about `budget` nodes at the top of the expression, and replaces the rest by `Form::Elided` leaves.
     pub fn abridged(&self, budget: usize) -> Expr {
         self.cut_down(None, &[], budget, &|_, _| None)
     }
 
-    /// Keeps about `budget` nodes, and puts holes for the rest. Most of the kept nodes lie on the path `focus` or below
-    /// it.
+    /// Keeps about `budget` nodes, and elides the rest. Most of the kept nodes lie on the path `focus` or below it.
     ///
-    /// `position` is the pre-order position of this expression in the whole. Each node of the result is labelled with
-    /// its own position plus one. `fold` gets the position of each part and the part itself, and may return a leaf to
-    /// show instead.
+    /// `position` is the pre-order position of this expression in the whole. Each node of the result gets its own
+    /// position plus one as its [`Origin`]. `abbreviate` gets the position of each part and the part itself, and may
+    /// return a leaf to show instead.
     pub fn excerpt(
         &self,
         position: usize,
         focus: &[ChildIndex],
         budget: usize,
-        fold: &impl Fn(usize, &Expr) -> Option<Form>,
+        abbreviate: &impl Fn(usize, &Expr) -> Option<Form>,
     ) -> Expr {
-        self.cut_down(Some(position), focus, budget, fold)
+        self.cut_down(Some(position), focus, budget, abbreviate)
     }
 
-    /// Shares `budget` among the children, and cuts each child down to its share. Nodes get new labels only if
+    /// Shares `budget` among the children, and cuts each child down to its share. Nodes get new origins only if
     /// `position` is given.
     fn cut_down(
         &self,
         position: Option<usize>,
         focus: &[ChildIndex],
         budget: usize,
-        fold: &impl Fn(usize, &Expr) -> Option<Form>,
+        abbreviate: &impl Fn(usize, &Expr) -> Option<Form>,
     ) -> Expr {
-        let mark = position
+        let provenance = position
             .map_or(self.provenance(), |position| Provenance::new(self.provenance().role(), position as Origin + 1));
         let is_left_out = budget == 0 && focus.is_empty() && !self.children().is_empty();
-        if let Some(stand_in) =
-            position.and_then(|position| fold(position, self)).or(is_left_out.then(|| Form::Elided(Name::default())))
-        {
-            return Expr::new_with_provenance(stand_in, [], mark);
+        let abbreviation = position.and_then(|position| abbreviate(position, self));
+        if let Some(replacement) = abbreviation.or(is_left_out.then(|| Form::Elided(Name::default()))) {
+            return Expr::new_with_provenance(replacement, [], provenance);
         }
         let shares = self.shares_of_children(budget, focus);
         let mut child_offset = 1;
         let excerpt = |i: usize, child: &Expr| {
             let position = position.map(|position| position + child_offset);
             child_offset += child.size();
-            child.cut_down(position, focus.strip_prefix(&[i as ChildIndex]).unwrap_or(&[]), shares[i], fold)
+            child.cut_down(position, focus.strip_prefix(&[i as ChildIndex]).unwrap_or(&[]), shares[i], abbreviate)
         };
-        with_stack_guard(|| self.rebuilt(self.form(), self.annotations().cloned(), mark, excerpt))
+        with_stack_guard(|| self.rebuilt(self.form(), self.annotations().cloned(), provenance, excerpt))
     }
 
     /// How many nodes each child may keep, if this node and its children may keep `budget` together. The child on the

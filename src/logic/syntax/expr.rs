@@ -1,9 +1,8 @@
 //! [`Expr`], a node of the syntax tree, with the facts that it caches and with α-equality.
 //!
-//! A *form* is the constructor of a node. A *hint* is the name that a binder suggests for its variable, and a de Bruijn
-//! index is *loose* if its binder lies outside the expression. A *domain* is the kind of a type variable, such as
-//! `Prop`. While the type checker works, types also contain *unknowns* (unification variables) and *eigenvariables*
-//! (constants that stand for bound variables).
+//! A node's [`Form`] is its constructor. A de Bruijn index is *loose* if its binder lies outside the expression. While
+//! the type checker works, types also contain *unknowns* (unification variables) and *eigenvariables* (constants that
+//! stand for bound variables).
 
 use super::loose::Loose;
 use super::{DeBruijnIndex, Depth, Form, Name, Provenance};
@@ -19,7 +18,7 @@ pub struct Expr(Arc<Node>);
 /// The annotations of a node. Annotations are not children, and they lie outside the scope of the node's own binder.
 #[derive(Clone, Default)]
 pub struct Annotations {
-    /// The type or domain of the variable that the node binds, if it binds just one.
+    /// The type or domain (kind) of the variable that the node binds, if it binds just one.
     pub binder: Option<Expr>,
     /// The types that are ascribed to the node, as in `(t : A)`.
     pub ascribed: Vec<Expr>,
@@ -38,7 +37,7 @@ struct Node {
     /// A summary of the loose variables, those of the annotations included.
     loose: Loose,
     /// The rank lets the type checker skip parts. It is 0 if the expression has no unknowns and no eigenvariables. If
-    /// those may refer to the outermost `n` binders of the term, the rank is `n + 1`.
+    /// its unknowns and eigenvariables may refer to the outermost `n` binders of the term, the rank is `n + 1`.
     rank: Depth,
     /// Why a translation made this node, and from which node of its input.
     provenance: Provenance,
@@ -78,13 +77,13 @@ impl Annotations {
         self.binder.iter().chain(&self.ascribed)
     }
 
-    /// Adds the loose variables and the rank of the note's types to those of the node.
+    /// Adds the loose variables and the rank of the annotations to those of the node.
     #[inline(never)]
     fn added_to(&self, loose: Loose, rank: Depth) -> (Loose, Depth) {
         self.types().fold((loose, rank), |(loose, rank), Expr(ty)| (loose.union(ty.loose), rank.max(ty.rank)))
     }
 
-    /// Applies `f` to each type of the note.
+    /// Applies `f` to each type in the annotations.
     pub fn map(&self, mut f: impl FnMut(&Expr) -> Expr) -> Annotations {
         Annotations { binder: self.binder.as_ref().map(&mut f), ascribed: self.ascribed.iter().map(f).collect() }
     }
@@ -94,7 +93,7 @@ impl Expr {
     /// Makes a node and computes what it caches. This function is always inlined, so that a caller that knows the
     /// number of children gets code for just that number.
     #[inline(always)]
-    fn assemble(form: Form, children: Children, note: Option<Box<Annotations>>, mark: Provenance) -> Expr {
+    fn assemble(form: Form, children: Children, annotations: Option<Box<Annotations>>, provenance: Provenance) -> Expr {
         let (mut loose, mut rank) = match form {
             Form::Bound(index) => (Loose::of(index), 0),
             Form::Unknown { scope, .. } => (Loose::NONE, scope + 1),
@@ -116,22 +115,12 @@ impl Expr {
         } else if !form.binder_names().is_empty() {
             loose = loose.outside();
         }
-        if let Some(note) = &note {
-            (loose, rank) = note.added_to(loose, rank);
+        if let Some(annotations) = &annotations {
+            (loose, rank) = annotations.added_to(loose, rank);
         }
-        let memo = AtomicU64::new(0);
+        let redex_count_cache = AtomicU64::new(0);
         let hash = (hash >> 32 ^ hash) as u32;
-        Expr(Arc::new(Node {
-            form,
-            children,
-            annotations: note,
-            redex_count_cache: memo,
-            size,
-            hash,
-            loose,
-            rank,
-            provenance: mark,
-        }))
+        Expr(Arc::new(Node { form, children, annotations, redex_count_cache, size, hash, loose, rank, provenance }))
     }
 
     /// A node with up to three children.
@@ -140,9 +129,8 @@ impl Expr {
         Expr::new_with_provenance(form, children, Provenance::default())
     }
 
-    /// A node with up to three children, and with a mark.
     #[inline]
-    pub fn new_with_provenance<const N: usize>(form: Form, children: [Expr; N], mark: Provenance) -> Expr {
+    pub fn new_with_provenance<const N: usize>(form: Form, children: [Expr; N], provenance: Provenance) -> Expr {
         const { assert!(N <= 3) };
         let mut all = children.into_iter();
         let children = match (all.next(), all.next(), all.next()) {
@@ -151,7 +139,7 @@ impl Expr {
             (Some(a), None, _) => Children::One([a]),
             (None, ..) => Children::Zero,
         };
-        Expr::assemble(form, children, None, mark)
+        Expr::assemble(form, children, None, provenance)
     }
 
     /// A node whose children are made by calling `child` with each index in order.
@@ -166,14 +154,14 @@ impl Expr {
         Expr::assemble(form, children, None, Provenance::default())
     }
 
-    /// Copies this node with another form, note and mark. `f` gets each child with its index, and returns the new
-    /// child.
+    /// Copies this node with another form, other annotations and another provenance. `f` gets each child with its
+    /// index, and returns the new child.
     #[inline]
     pub fn rebuilt(
         &self,
         form: Form,
-        note: Option<Annotations>,
-        mark: Provenance,
+        annotations: Option<Annotations>,
+        provenance: Provenance,
         mut f: impl FnMut(usize, &Expr) -> Expr,
     ) -> Expr {
         let children = match self.children() {
@@ -182,8 +170,8 @@ impl Expr {
             [a, b] => Children::Two([f(0, a), f(1, b)]),
             all => Children::Many(all.iter().enumerate().map(|(i, child)| f(i, child)).collect()),
         };
-        let note = note.filter(|note| note.types().next().is_some()).map(Box::new);
-        Expr::assemble(form, children, note, mark)
+        let annotations = annotations.filter(|annotations| annotations.types().next().is_some()).map(Box::new);
+        Expr::assemble(form, children, annotations, provenance)
     }
 
     /// Copies this node with new children. `f` gets each child with its index.
@@ -197,12 +185,12 @@ impl Expr {
         self.map_children(|i, old| if i == child_index { child } else { old }.clone())
     }
 
-    pub fn with_annotations(&self, note: Annotations) -> Expr {
-        self.rebuilt(self.form(), Some(note), self.provenance(), |_, child| child.clone())
+    pub fn with_annotations(&self, annotations: Annotations) -> Expr {
+        self.rebuilt(self.form(), Some(annotations), self.provenance(), |_, child| child.clone())
     }
 
-    pub fn with_provenance(&self, mark: Provenance) -> Expr {
-        self.rebuilt(self.form(), self.annotations().cloned(), mark, |_, child| child.clone())
+    pub fn with_provenance(&self, provenance: Provenance) -> Expr {
+        self.rebuilt(self.form(), self.annotations().cloned(), provenance, |_, child| child.clone())
     }
 
     /// This binder, annotated with the type or domain of its variable. `None` removes the annotation.
@@ -215,11 +203,11 @@ impl Expr {
 
     /// The ascription `(self : ty)`.
     pub fn ascribed(&self, ty: Expr) -> Expr {
-        let mut note = self.annotations().cloned().unwrap_or_default();
-        if !note.ascribed.contains(&ty) {
-            note.ascribed.push(ty);
+        let mut annotations = self.annotations().cloned().unwrap_or_default();
+        if !annotations.ascribed.contains(&ty) {
+            annotations.ascribed.push(ty);
         }
-        self.with_annotations(note)
+        self.with_annotations(annotations)
     }
 
     #[inline]
@@ -227,7 +215,7 @@ impl Expr {
         self.0.form
     }
 
-    /// The hint of each variable that the node binds.
+    /// The name of each variable that the node binds.
     pub fn binder_names(&self) -> &[Name] {
         self.0.form.binder_names()
     }
@@ -258,7 +246,6 @@ impl Expr {
         self.0.annotations.as_deref()
     }
 
-    /// The type or domain on this binder.
     pub fn binder_annotation(&self) -> Option<&Expr> {
         self.annotations()?.binder.as_ref()
     }
@@ -270,7 +257,7 @@ impl Expr {
 
     /// The types that are ascribed to the node, as `A` is in `(t : A)`.
     pub fn ascriptions(&self) -> &[Expr] {
-        self.annotations().map_or(&[], |note| &note.ascribed)
+        self.annotations().map_or(&[], |annotations| &annotations.ascribed)
     }
 
     /// The annotation of the node's binder, followed by the node's ascriptions.

@@ -1,8 +1,7 @@
 //! The forms that a node can have. A *form* is a constructor of the syntax tree, without its children.
 //!
-//! A form that binds a variable holds a *hint*, the name that it suggests for the variable. A *domain* is a kind, such
-//! as `Prop` or `Prop → Prop`. A *view* is a copy of an expression that is made only to be shown, and may have parts
-//! abbreviated or left out.
+//! A *domain* is a kind, such as `Prop` or `Prop → Prop`. A *view* is a copy of an expression that is made only to be
+//! shown, and may have parts abbreviated or left out.
 
 use super::declared::Declared;
 use super::{BinderIndex, FormStructure, Name, Sort};
@@ -13,7 +12,8 @@ pub type DeBruijnIndex = u32;
 /// A number of enclosing binders.
 pub type Depth = u32;
 
-/// A constructor of the syntax tree. The `Name` in a form that binds a variable is that variable's hint.
+/// A constructor of the syntax tree. The `Name` in a form that binds a variable is the name with which that variable is
+/// printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     Bound(DeBruijnIndex),
@@ -72,8 +72,8 @@ pub enum Form {
     DefinitionName(Name),
     /// A Church numeral that is shown as its number. This form occurs only in views.
     Numeral(u32),
-    /// `(T : G, K)` or `(T : K)`: the translation of `T` with the garbage `G` and the continuation `K`, not yet
-    /// computed. This form occurs only in views.
+    /// `(T : G, K)` or `(T : K)`: the translation of `T` with the garbage argument `G` and the continuation `K`, not
+    /// yet computed. This form occurs only in views.
     PendingColon,
     /// The translation `t̄` of a term or `A*` of a type, not yet computed. This form occurs only in views.
     PendingImage,
@@ -109,7 +109,7 @@ impl Form {
 
     /// Makes the form that a theory declares. If a form of the paper has the same name and structure, the paper's form
     /// is returned.
-    pub fn declared(structure: &FormStructure, hints: &[Name]) -> Form {
+    pub fn declared(structure: &FormStructure, binder_names: &[Name]) -> Form {
         let sorts: Vec<Sort> =
             [structure.sort].into_iter().chain(structure.parts.iter().map(|part| part.sort)).collect();
         let is_same_form = |(form, theirs): &(Form, &[Sort])| {
@@ -118,11 +118,11 @@ impl Form {
                 && structure.parts.iter().all(|part| !part.must_be_variable)
                 && structure.binders.iter().copied().eq(form.binders().map(|(_, sort)| sort))
         };
-        let paper_forms = Form::paper_forms(hints.first().copied().unwrap_or_default());
+        let paper_forms = Form::paper_forms(binder_names.first().copied().unwrap_or_default());
         paper_forms
             .into_iter()
             .find(is_same_form)
-            .map_or_else(|| Form::Declared(Declared::new(structure, hints)), |(form, _)| form)
+            .map_or_else(|| Form::Declared(Declared::new(structure, binder_names)), |(form, _)| form)
     }
 
     /// A small number that identifies the kind of form, and serves as an index into tables. Declared forms are numbered
@@ -148,7 +148,8 @@ impl Form {
             Form::TypeOperatorLam(_) => 16,
             Form::TypeOperatorApp => 17,
             Form::Declared(declared) => 18 + declared.number,
-            // The other forms, such as variables and holes, are in no calculus's table, so they can share a number.
+            // The other forms, such as variables and goals, are in no calculus's table of forms, so they can share a
+            // number.
             _ => 0,
         }
     }
@@ -214,7 +215,7 @@ impl Form {
         }
     }
 
-    /// The hint of each variable that the form binds.
+    /// The name of each variable that the form binds.
     #[inline]
     pub fn binder_names(&self) -> &[Name] {
         match self {
@@ -224,7 +225,7 @@ impl Form {
             | Form::TypeLam(x)
             | Form::Forall(x)
             | Form::TypeOperatorLam(x) => std::slice::from_ref(x),
-            Form::Declared(declared) => &declared.hints,
+            Form::Declared(declared) => &declared.binder_names,
             _ => &[],
         }
     }
@@ -239,7 +240,7 @@ impl Form {
         }
     }
 
-    /// The hint and the sort of each variable that the form binds.
+    /// The name and the sort of each variable that the form binds.
     pub fn binders(self) -> impl Iterator<Item = (Name, Sort)> {
         (0..self.binder_names().len()).map(move |binder| (self.binder_names()[binder], self.sort_of_binder(binder)))
     }
@@ -265,7 +266,7 @@ impl Form {
         }
     }
 
-    /// The hints of the form's variables that are in scope in the child with this index.
+    /// The names of the form's variables that are in scope in the child with this index.
     pub fn hints_over(self, child_index: usize) -> impl DoubleEndedIterator<Item = Name> {
         self.binders_over(child_index).iter().map(move |binder| self.binder_names()[*binder])
     }
@@ -281,27 +282,29 @@ impl Form {
         self.binders_over(child_index).len() as Depth
     }
 
-    /// This form with other hints.
+    /// This form with other binder names.
     #[inline]
-    pub fn renamed(self, hints: &[Name]) -> Form {
+    pub fn renamed(self, binder_names: &[Name]) -> Form {
         match self {
-            Form::Lam(_) => Form::Lam(hints[0]),
-            Form::Selection(_) => Form::Selection(hints[0]),
-            Form::Mu(_) => Form::Mu(hints[0]),
-            Form::TypeLam(_) => Form::TypeLam(hints[0]),
-            Form::Forall(_) => Form::Forall(hints[0]),
-            Form::TypeOperatorLam(_) => Form::TypeOperatorLam(hints[0]),
-            Form::Declared(declared) if declared.hints != hints => Form::Declared(declared.renamed(hints)),
+            Form::Lam(_) => Form::Lam(binder_names[0]),
+            Form::Selection(_) => Form::Selection(binder_names[0]),
+            Form::Mu(_) => Form::Mu(binder_names[0]),
+            Form::TypeLam(_) => Form::TypeLam(binder_names[0]),
+            Form::Forall(_) => Form::Forall(binder_names[0]),
+            Form::TypeOperatorLam(_) => Form::TypeOperatorLam(binder_names[0]),
+            Form::Declared(declared) if declared.binder_names != binder_names => {
+                Form::Declared(declared.renamed(binder_names))
+            }
             other => other,
         }
     }
 
-    /// This form with a new hint for each variable. `hint` gets the variable's old hint and its sort.
-    pub fn map_binder_names(self, mut hint: impl FnMut(Name, Sort) -> Name) -> Form {
+    /// This form with a new name for each bound variable. `new_name` gets the variable's old name and its sort.
+    pub fn map_binder_names(self, mut new_name: impl FnMut(Name, Sort) -> Name) -> Form {
         match self.binder_names() {
             [] => self,
-            &[only] => self.renamed(&[hint(only, self.sort_of_binder(0))]),
-            _ => self.renamed(&Vec::from_iter(self.binders().map(|(old, sort)| hint(old, sort)))),
+            &[only] => self.renamed(&[new_name(only, self.sort_of_binder(0))]),
+            _ => self.renamed(&Vec::from_iter(self.binders().map(|(old, sort)| new_name(old, sort)))),
         }
     }
 
@@ -325,15 +328,15 @@ impl Form {
             && !matches!((self, other), (Form::Declared(one), Form::Declared(other)) if one.number != other.number)
     }
 
-    /// Whether the two forms are equal apart from their hints.
+    /// Whether the two forms are equal apart from their binder names.
     #[inline]
     pub fn eq_ignoring_names(self, other: Form) -> bool {
-        // A form with a number of its own can differ only in its hints. Any other form, such as `Bound(0)`, must have
-        // equal data too, except that the number of a goal is ignored.
+        // A form with a number of its own can differ only in its binder names. Any other form, such as `Bound(0)`, must
+        // have equal data too, except that the number of a goal is ignored.
         self.is_like(other) && (self.number() != 0 || self == other || matches!(self, Form::Goal(_)))
     }
 
-    /// A hash that is equal for forms that match.
+    /// A hash that is equal for forms that are equal apart from their binder names.
     #[inline]
     pub fn shape_hash(self) -> u64 {
         use std::hash::BuildHasher;

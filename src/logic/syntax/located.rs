@@ -1,5 +1,5 @@
-//! A [`LocatedExpr`] is a part of an expression, together with facts about where the part lies. Finding those facts takes a
-//! walk down a path, which may be very long, so a spot keeps them.
+//! A [`LocatedExpr`] is a part of an expression, together with facts about where the part lies. Finding those facts
+//! takes a walk down a path, which may be very long, so they are kept.
 
 use super::{ChildIndex, Expr, Form, Name};
 use std::ops::Range;
@@ -16,24 +16,25 @@ pub struct LocatedExpr {
 }
 
 impl Expr {
-    /// The spot at a path. If the path asks for a child that does not exist, the spot is at the last node that does.
+    /// Locates the part at a path. If the path asks for a child that does not exist, the result is the last node on the
+    /// path that does exist.
     pub fn locate(&self, path: &[ChildIndex]) -> LocatedExpr {
         LocatedExpr { expr: self.clone(), position: 0, scope: Vec::new(), parent: None }.locate_below(path)
     }
 }
 
 impl LocatedExpr {
-    /// The spot at a path that starts from this spot.
+    /// Locates the part at a path that starts from this part.
     pub fn locate_below(&self, path: &[ChildIndex]) -> LocatedExpr {
-        let mut spot = self.clone();
+        let mut located = self.clone();
         let mut part = &self.expr;
         for (parent, child_index) in self.expr.ancestors(path) {
-            spot.position += parent.offset(child_index);
-            spot.scope.extend(parent.form().hints_over(child_index));
-            spot.parent = Some((parent.form(), child_index));
+            located.position += parent.offset(child_index);
+            located.scope.extend(parent.form().hints_over(child_index));
+            located.parent = Some((parent.form(), child_index));
             part = &parent.children()[child_index];
         }
-        LocatedExpr { expr: part.clone(), ..spot }
+        LocatedExpr { expr: part.clone(), ..located }
     }
 
     /// The pre-order positions of the part's nodes.

@@ -1,7 +1,7 @@
 //! One immutable, shared tree for the terms, co-terms, commands, types and domains (kinds) of every calculus.
 //!
 //! Bound variables are de Bruijn indexes, and the binders of terms, co-terms and types are all counted together. A
-//! binder keeps the user's name only as a *hint* for printing, so `==` is α-equality.
+//! binder keeps the user's name only for printing, so `==` is α-equality.
 
 pub mod build;
 mod declared;

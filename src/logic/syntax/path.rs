@@ -1,8 +1,7 @@
 //! Addressing the parts of an expression.
 //!
 //! A *path* lists the child indexes that lead from the root to a part. A *position* is the number of nodes that come
-//! before the part in pre-order. In `λx. f a`, the `a` has the path `0.1` and the position 3. A *label* is a number in
-//! a node's [`Mark`], by which the node can be found again after a translation.
+//! before the part in pre-order. In `λx. f a`, the `a` has the path `0.1` and the position 3.
 
 use super::{Depth, Expr, Name, Origin, Provenance};
 use crate::support::limit::with_stack_guard;
@@ -160,20 +159,20 @@ impl Expr {
         Some(path)
     }
 
-    /// Labels each node with its position plus one. A translation copies each label to the nodes that it makes from
-    /// that node.
+    /// Sets the [`Origin`] of each node to its position plus one. A translation copies a node's origin to the nodes
+    /// that it makes from that node.
     pub fn numbered(&self) -> Expr {
         fn number(expr: &Expr, last: &mut Origin) -> Expr {
             *last += 1;
-            let mark = Provenance::new(expr.provenance().role(), *last);
+            let provenance = Provenance::new(expr.provenance().role(), *last);
             with_stack_guard(|| {
-                expr.rebuilt(expr.form(), expr.annotations().cloned(), mark, |_, child| number(child, last))
+                expr.rebuilt(expr.form(), expr.annotations().cloned(), provenance, |_, child| number(child, last))
             })
         }
         number(self, &mut 0)
     }
 
-    /// This expression with no roles and no labels.
+    /// This expression with the provenance of every node cleared.
     pub fn unmarked(&self) -> Expr {
         with_stack_guard(|| {
             self.rebuilt(self.form(), self.annotations().cloned(), Provenance::default(), |_, child| child.unmarked())
@@ -187,11 +186,11 @@ impl Expr {
         path: &[ChildIndex],
         map: impl FnOnce(&Expr) -> Result<Expr, E>,
     ) -> Result<(Expr, Option<Path>), E> {
-        // The part gets a label that no other node has, and `map` copies that label to the nodes that it makes.
+        // The part gets an origin that no other node has, and `map` copies that origin to the nodes that it makes.
         const FOLLOWED: Origin = Origin::MAX >> 4;
-        let labelled =
+        let with_origin =
             self.at(path).map(|part| part.with_provenance(Provenance::new(part.provenance().role(), FOLLOWED)));
-        let mapped = map(&labelled.map_or_else(|| self.clone(), |part| self.replace(path, part)))?;
+        let mapped = map(&with_origin.map_or_else(|| self.clone(), |part| self.replace(path, part)))?;
         // Once one node has been found, the search skips all the others.
         let mut is_found = false;
         let found = mapped.find_outermost(|part, _| {

@@ -1,10 +1,10 @@
-//! The tag that a node carries beside its form. A translation uses this *mark* to record why it made the node, and from
-//! which node of its input. Marks survive reduction and never affect equality.
+//! The [`Provenance`] of a node records why a translation made the node, and from which node of its input. Provenance
+//! survives reduction and never affects equality.
 //!
 //! The *image* of a term is its translation. An image passes a continuation `k`, and also an extra argument `g` or `G`,
 //! the *garbage*, which computes nothing. The *successor* `s` is the λ-term that adds one unit to the garbage.
 
-/// A number that identifies a node of the term that was translated. The number 0 means that the node has no such label.
+/// A number that identifies a node of the term that was translated. The number 0 means that no origin is recorded.
 pub type Origin = u32;
 
 /// The role that a node plays in the image of a translation. The last two roles are facts that the parser records.

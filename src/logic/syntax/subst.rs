@@ -13,8 +13,8 @@ struct Rewriter<F> {
     /// Returns the replacement of a part, or `None` if the walk is to go inside the part.
     replace: F,
     /// The results for large shared parts, by address and depth. A type such as `A → A` may hold one node twice. If
-    /// that is nested forty deep, this cache turns 2⁴⁰ visits into forty.
-    done: FxHashMap<(usize, Depth), Expr>,
+    /// such sharing is nested forty deep, this cache turns 2⁴⁰ visits into forty.
+    cache: FxHashMap<(usize, Depth), Expr>,
 }
 
 /// A part with fewer nodes than this is walked by plain recursion. A larger part may be deep, so it is walked with an
@@ -34,18 +34,17 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
             None if expr.children().is_empty() && expr.annotations().is_none() => Some(expr.clone()),
             None if expr.size() < SHALLOW_SIZE => {
                 let form = expr.form();
-                let note = self.rewritten_note(expr, depth);
-                Some(expr.rebuilt(form, note, expr.provenance(), |i, child| {
+                let annotations = self.rewritten_annotations(expr, depth);
+                Some(expr.rebuilt(form, annotations, expr.provenance(), |i, child| {
                     self.visit(child, depth + form.binder_count_over(i))
                 }))
             }
-            None => expr.is_worth_remembering().then(|| self.done.get(&(expr.address(), depth)).cloned()).flatten(),
+            None => expr.is_worth_remembering().then(|| self.cache.get(&(expr.address(), depth)).cloned()).flatten(),
         }
     }
 
-    /// Rewrites the types in the annotations of a node.
-    fn rewritten_note(&mut self, expr: &Expr, depth: Depth) -> Option<Annotations> {
-        expr.annotations().map(|note| with_stack_guard(|| note.map(|ty| self.visit(ty, depth))))
+    fn rewritten_annotations(&mut self, expr: &Expr, depth: Depth) -> Option<Annotations> {
+        expr.annotations().map(|annotations| with_stack_guard(|| annotations.map(|ty| self.visit(ty, depth))))
     }
 
     /// Rebuilds a large part with an explicit stack. `replace` has already declined to replace `root` itself.
@@ -65,13 +64,13 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
                 continue;
             }
             let is_shared = expr.is_worth_remembering();
-            let note = self.rewritten_note(expr, depth);
+            let annotations = self.rewritten_annotations(expr, depth);
             let mut children = results.drain(results.len() - usize::from(started_count)..);
-            let result = expr
-                .rebuilt(expr.form(), note, expr.provenance(), |_, old| children.next().unwrap_or_else(|| old.clone()));
+            let next_child = |_, old: &Expr| children.next().unwrap_or_else(|| old.clone());
+            let result = expr.rebuilt(expr.form(), annotations, expr.provenance(), next_child);
             drop(children);
             if is_shared {
-                self.done.insert((expr.address(), depth), result.clone());
+                self.cache.insert((expr.address(), depth), result.clone());
             }
             results.push(result);
         }
@@ -83,7 +82,7 @@ impl Expr {
     /// Rebuilds the expression and its annotations from the top. `replace` gets each part with the number of binders
     /// above it. It returns the replacement of the part, or `None` to let the walk go inside the part.
     pub fn rewrite(&self, replace: impl FnMut(&Expr, Depth) -> Option<Expr>) -> Expr {
-        Rewriter { replace, done: FxHashMap::default() }.visit(self, 0)
+        Rewriter { replace, cache: FxHashMap::default() }.visit(self, 0)
     }
 
     /// Replaces each loose variable. `f` gets the index that the variable would have at the root, and the number of
@@ -190,8 +189,8 @@ impl Expr {
         while let Some(expr) = pending.pop() {
             if !expr.is_worth_remembering() || seen.insert(expr.address()) {
                 f(expr);
-                pending
-                    .extend(expr.children().iter().rev().chain(expr.annotation_types().filter(|_| with_annotations)));
+                let annotation_types = expr.annotation_types().filter(|_| with_annotations);
+                pending.extend(expr.children().iter().rev().chain(annotation_types));
             }
         }
     }

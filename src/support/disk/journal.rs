@@ -33,7 +33,7 @@ fn lock(file: &File) -> Result<(), WriteFailure> {
 }
 
 impl Journal {
-    /// Opens and locks the file if it exists, or else checks that it could be made. Nothing is changed yet.
+    /// Opens and locks the file if it exists, or else checks that it could be created. Nothing is written yet.
     pub fn open(path: &Path) -> Result<Journal, WriteFailure> {
         let mut journal = Journal { path: path.to_owned(), file: None, last_version: None };
         journal.lock()?;
@@ -46,7 +46,7 @@ impl Journal {
 
     /// Opens and locks the file that is at the path, whatever it holds.
     pub fn lock(&mut self) -> Result<(), WriteFailure> {
-        check_writable(&self.path).map_err(|unwritten| unwritten.cause)?;
+        check_writable(&self.path).map_err(|error| error.cause)?;
         // If this journal still held its old lock on the file, the new lock would be refused.
         self.close();
         match File::options().read(true).write(true).open(&self.path) {
@@ -66,7 +66,7 @@ impl Journal {
         self.last_version = None;
     }
 
-    /// Keeps the file open, and notes its current version.
+    /// Keeps the file open, and records its current version.
     fn hold_open(&mut self, file: File) -> Result<(), WriteFailure> {
         self.last_version =
             Some(file.metadata()?).filter(|metadata| metadata.is_file()).map(|metadata| Version::of(&metadata));
@@ -101,11 +101,11 @@ impl Journal {
                 Ok(written?)
             }
             _ => {
-                // The new file is locked before it gets its name. If a file of that name exists by now, this fails.
+                // The new file is locked before it is renamed to `path`. The renaming fails if `path` exists by now.
                 let path = resolved(&self.path);
                 let new = write_temporary_beside(&path, bytes, Access::Usual)?;
                 lock(new.as_file())?;
-                self.hold_open(new.persist_noclobber(&path).map_err(|failure| failure.error)?)
+                self.hold_open(new.persist_noclobber(&path).map_err(|error| error.error)?)
             }
         }
     }
@@ -125,7 +125,8 @@ impl Journal {
     }
 }
 
-/// Refuses a size past the limit for a session, because so large a file could not be read again.
+/// Refuses a size past the limit for a session file (a recording of commands), because so large a file could not be
+/// read again.
 fn check_size(bytes: u64) -> Result<(), WriteFailure> {
     if bytes <= SESSION_BYTES as u64 { Ok(()) } else { Err(WriteFailure::Limit(Limit::Session)) }
 }

@@ -1,6 +1,4 @@
-//! This module is the only code that changes a file. A failure leaves the old content as it was.
-//!
-//! A *recording* is a file to which the program appends a user's commands while the user works.
+//! This module is the only code that changes a file. If a write fails, the file keeps its old content.
 
 mod journal;
 mod output;
@@ -28,9 +26,9 @@ pub enum WriteFailure {
     Exists,
     /// The path is a pipe, so writing would wait for a reader.
     Pipe,
-    /// Another process has the lock of a recording.
+    /// Another process has locked the file, in order to record commands to it.
     InUse,
-    /// Another program has changed a recording since this process last wrote to it.
+    /// Another program has changed the file since this process last recorded a command to it.
     Changed,
     /// The file that would be overwritten is not an earlier output of this program, and it could not be backed up.
     NoBackup(io::Error),

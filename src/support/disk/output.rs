@@ -38,8 +38,8 @@ fn back_up(path: &Path, new_content: &[u8]) -> io::Result<Option<PathBuf>> {
         let name = backup_name(path, number);
         match copy.persist_noclobber(&name) {
             Ok(_) => return Ok(Some(name)),
-            Err(failure) if failure.error.kind() == ErrorKind::AlreadyExists => copy = failure.file,
-            Err(failure) => return Err(failure.error),
+            Err(persist_error) if persist_error.error.kind() == ErrorKind::AlreadyExists => copy = persist_error.file,
+            Err(persist_error) => return Err(persist_error.error),
         }
         number += 1;
     }

@@ -38,8 +38,8 @@ fn overwrite(mut file: &File, bytes: &[u8]) -> io::Result<()> {
     file.sync_all()
 }
 
-/// Overwrites a file in place. If that fails, the old content is written back. Even a full disk has room for that,
-/// because the file is not shortened until the write has succeeded.
+/// Overwrites a file in place. If that fails, the old content is written back. Even a full disk has room for the old
+/// content, because the file is not shortened until the write has succeeded.
 pub(super) fn overwrite_or_restore(mut file: &File, bytes: &[u8]) -> io::Result<()> {
     let mut old = Vec::new();
     file.rewind()?;
@@ -68,11 +68,11 @@ fn write(path: &Path, bytes: &[u8]) -> Result<(), WriteFailure> {
     // From here on the user can no longer stop the work, since the real file is about to change.
     crate::support::work::become_unstoppable();
     match (new, old) {
-        (Ok(new), None) => drop(new.persist(&path).map_err(|failure| failure.error)?),
+        (Ok(new), None) => drop(new.persist(&path).map_err(|error| error.error)?),
         (Ok(new), Some((file, metadata)))
             if system::is_replaceable(&metadata) && system::copy_access(&file, new.as_file()).is_ok() =>
         {
-            new.persist(&path).map_err(|failure| failure.error)?;
+            new.persist(&path).map_err(|error| error.error)?;
         }
         // The temporary file is kept until the overwriting ends, so a complete copy exists if the process is killed.
         (Ok(_copy), Some((file, _))) => overwrite_or_restore(&file, bytes)?,

@@ -30,7 +30,6 @@ impl Diagnostic {
         Diagnostic { span: Some(span), ..Diagnostic::without_place(message) }
     }
 
-    /// Makes an error that points at no place in the text.
     pub fn without_place(message: impl Into<String>) -> Diagnostic {
         Diagnostic {
             message: message.into(),
@@ -46,13 +45,12 @@ impl Diagnostic {
         Diagnostic { is_warning: true, ..Diagnostic::at(span, message) }
     }
 
-    /// Marks this error as saying that the text is too large.
     pub fn marked_as_too_large(self) -> Diagnostic {
         Diagnostic { is_past_limit: true, ..self }
     }
 
     /// Adds a suggestion to the message. With a `text`, it suggests writing that text in the place of `span`, and
-    /// records this edit as the `fix`. Without one, it adds `advice`.
+    /// records this edit as the `fix`. Without a `text`, it adds `advice`.
     pub fn with_suggestion(self, span: Span, text: Option<String>, advice: &str) -> Diagnostic {
         let ending = text.as_ref().map_or_else(|| advice.to_owned(), |text| format!("write `{text}`"));
         Diagnostic {
@@ -87,8 +85,7 @@ impl Diagnostic {
         let span = &(source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end));
         let (line, column) = source.place(span.start);
         let (excerpt, span_in_excerpt) = excerpt(&source.text, span);
-        // This is the column at which the span starts within the excerpt.
-        let in_excerpt = excerpt[..span_in_excerpt.start].chars().count() + 1;
+        let column_in_excerpt = excerpt[..span_in_excerpt.start].chars().count() + 1;
         let snippet = Snippet::source(&excerpt)
             .path(name.clone())
             .line_start(line)
@@ -96,7 +93,7 @@ impl Diagnostic {
         // The renderer prints the column within the excerpt. An excerpt of a long line omits the line's start, so that
         // column is replaced by the true one.
         renderer.render(&[group.element(snippet)]).replacen(
-            &format!("{name}:{line}:{in_excerpt}"),
+            &format!("{name}:{line}:{column_in_excerpt}"),
             &format!("{name}:{line}:{column}"),
             1,
         )
@@ -106,23 +103,24 @@ impl Diagnostic {
 /// Cuts a span's first line down to the part near the span. Returns that excerpt, and the span within it.
 fn excerpt(text: &str, span: &Span) -> (String, Span) {
     let is_on_line = |c: &char| *c != '\n';
-    // The characters before the span are collected backwards. One more than the margin shows that the line is cut.
+    // The characters before the span are collected backwards. One more than the margin is taken, to find out whether
+    // the line must be cut.
     let mut before: Vec<char> = text[..span.start].chars().rev().take_while(is_on_line).take(MARGIN + 1).collect();
     if before.len() > MARGIN {
         before.splice(MARGIN.., ['.'; 3]);
     }
     let before = safe_to_print(&before.iter().rev().collect::<String>()).into_owned();
-    let marked: String = text[span.clone()].chars().take_while(is_on_line).take(MARGIN).collect();
+    let spanned: String = text[span.clone()].chars().take_while(is_on_line).take(MARGIN).collect();
     let mut after: Vec<char> =
-        text[span.start + marked.len()..].chars().take_while(is_on_line).take(MARGIN + 1).collect();
+        text[span.start + spanned.len()..].chars().take_while(is_on_line).take(MARGIN + 1).collect();
     if after.len() > MARGIN {
         after.splice(MARGIN.., ['.'; 3]);
     }
-    let marked = safe_to_print(&marked);
+    let spanned = safe_to_print(&spanned);
     // The added space gives an empty span at the end of the line something to underline.
     let after = format!("{} ", safe_to_print(&String::from_iter(after)));
-    // An empty span marks the character after it.
+    // An empty span underlines the character after it.
     let underlined_length =
-        if marked.is_empty() { after.chars().next().map_or(0, char::len_utf8) } else { marked.len() };
-    (format!("{before}{marked}{after}"), before.len()..before.len() + underlined_length)
+        if spanned.is_empty() { after.chars().next().map_or(0, char::len_utf8) } else { spanned.len() };
+    (format!("{before}{spanned}{after}"), before.len()..before.len() + underlined_length)
 }

@@ -1,7 +1,7 @@
 //! This file reads an input's text, whichever encoding and line ends it was saved with.
 //!
-//! A [`RawFileText`] is the text exactly as its file has it, so that the file can be edited and written back in the same
-//! format. A [`Source`] is the same text made ready for parsing: it has no byte order mark, and every line ends in
+//! A [`RawFileText`] is the text exactly as its file has it, so that the file can be edited and written back in the
+//! same format. A [`Source`] is the same text made ready for parsing: it has no byte order mark, and every line ends in
 //! `\n`.
 
 use crate::support::limit::{INPUT_BYTES, IS_IN_BROWSER, Limit, SESSION_BYTES};
@@ -95,8 +95,8 @@ impl Source {
     }
 
     pub fn from_reader(name: &str, reader: impl Read) -> Result<Source, Unreadable> {
-        let stored = RawFileText::read(reader).map_err(|cause| Unreadable { name: name.to_owned(), cause })?;
-        Ok(stored.source(name))
+        let raw = RawFileText::read(reader).map_err(|cause| Unreadable { name: name.to_owned(), cause })?;
+        Ok(raw.source(name))
     }
 
     /// Applies edits, which must be in order and must not overlap.
@@ -139,7 +139,8 @@ impl RawFileText {
 
     fn read(mut reader: impl Read) -> Result<RawFileText, ReadFailure> {
         let mut bytes = Vec::new();
-        // Reading stops one byte past the limit for an input. Only a session file is then read on, up to its own limit.
+        // Reading stops one byte past the limit for an input. Reading goes on only for a session file, up to the limit
+        // for sessions.
         for (max_bytes, limit) in [(INPUT_BYTES, Limit::Input), (SESSION_BYTES, Limit::Session)] {
             let wanted_bytes = (max_bytes + 1 - bytes.len()) as u64;
             reader.by_ref().take(wanted_bytes).read_to_end(&mut bytes).map_err(ReadFailure::System)?;
@@ -154,7 +155,7 @@ impl RawFileText {
     }
 
     fn decoded(bytes: Vec<u8>) -> Result<RawFileText, ReadFailure> {
-        let stored = match bytes[..] {
+        let raw = match bytes[..] {
             // These are the byte order marks of UTF-16.
             [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
                 let is_big_endian = bytes[0] == 0xfe;
@@ -170,33 +171,32 @@ impl RawFileText {
                 ReadFailure::NotUtf8 { line: valid.iter().filter(|&&byte| byte == b'\n').count() + 1 }
             })?),
         };
-        if stored.text.contains('\0') { Err(ReadFailure::Binary) } else { Ok(stored) }
+        if raw.text.contains('\0') { Err(ReadFailure::Binary) } else { Ok(raw) }
     }
 
     pub fn source(&self, name: &str) -> Source {
         Source::new(name, &self.text)
     }
 
-    /// Converts an offset in the text of the [`Source`] to an offset in the stored text.
-    fn stored_offset(&self, offset: usize) -> usize {
+    /// Converts an offset in the text of the [`Source`] to an offset in the raw text.
+    fn raw_offset(&self, offset: usize) -> usize {
         // The source has no byte order mark, and has one byte for each `\r\n`.
-        let mut stored_offset = self.text.len() - self.text.trim_start_matches('\u{feff}').len();
+        let mut raw_offset = self.text.len() - self.text.trim_start_matches('\u{feff}').len();
         for _ in 0..offset {
-            stored_offset += if self.text.as_bytes()[stored_offset..].starts_with(b"\r\n") { 2 } else { 1 };
+            raw_offset += if self.text.as_bytes()[raw_offset..].starts_with(b"\r\n") { 2 } else { 1 };
         }
-        stored_offset
+        raw_offset
     }
 
     /// Applies edits whose spans refer to the text of the [`Source`]. Every other byte stays as it is. An inserted line
-    /// gets the same line end as the first line of the stored text.
+    /// gets the same line end as the first line of the raw text.
     pub fn edited(&self, edits: &[Edit]) -> RawFileText {
         let from_first_line_end = &self.text[self.text.find(['\r', '\n']).unwrap_or(0)..];
         let line_end = ["\r\n", "\r"].into_iter().find(|end| from_first_line_end.starts_with(end)).unwrap_or("\n");
-        let to_stored_edit = |(span, new): &Edit| {
-            (self.stored_offset(span.start)..self.stored_offset(span.end), new.replace('\n', line_end))
-        };
+        let to_raw_edit =
+            |(span, new): &Edit| (self.raw_offset(span.start)..self.raw_offset(span.end), new.replace('\n', line_end));
         RawFileText {
-            text: edited(&self.text, &Vec::from_iter(edits.iter().map(to_stored_edit))),
+            text: edited(&self.text, &Vec::from_iter(edits.iter().map(to_raw_edit))),
             encoding: self.encoding,
         }
     }

@@ -71,8 +71,8 @@ pub fn subscript(number: usize) -> String {
     number.to_string().bytes().filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0'))).collect()
 }
 
-/// The message for a name that is not among `known`. It suggests a near miss if there is one, and otherwise lists the
-/// known names. `noun` and `plural` say what the names stand for, such as "property" and "properties".
+/// The message for a name that is not among `known`. It suggests a similar name if there is one, and otherwise lists
+/// the known names. `noun` and `plural` say what the names stand for, such as "property" and "properties".
 pub fn unknown_name_message(name: &str, noun: &str, plural: &str, known: &[&str]) -> String {
     let advice = match near_miss(name, known.iter().copied()) {
         Some(meant) => format!("did you mean `{meant}`?"),

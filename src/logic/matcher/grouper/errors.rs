@@ -38,7 +38,7 @@ pub fn stray(sign: Name, span: Span) -> Diagnostic {
 impl TokenGrouper<'_> {
     /// The bracket that would end an open outline, or `None` if the outline ends with some other sign.
     fn missing_bracket(&self, open: &OpenOutline) -> Option<Name> {
-        let states = &self.outlines.states;
+        let states = &self.bracket_table.states;
         // The outlines are stored as a trie. The first edge of each state is followed until an outline ends.
         let mut state = &states[open.state];
         loop {
@@ -52,7 +52,7 @@ impl TokenGrouper<'_> {
 
     /// The error for an outline that lacks its next sign.
     pub(super) fn unclosed(&self, open: &OpenOutline) -> Diagnostic {
-        let state = &self.outlines.states[open.state];
+        let state = &self.bracket_table.states[open.state];
         let first = open.first.text;
         let is_bracket = !first.starts_with(char::is_alphabetic);
         open.first.error(match (self.missing_bracket(open), state.example) {
@@ -60,12 +60,12 @@ impl TokenGrouper<'_> {
                 format!("`{first}` takes a name, a `.` and a body, as in `{first} x. …`; the `.` is missing")
             }
             (Some(closer), _) if is_bracket => format!("this `{first}` is never closed; a `{closer}` is missing"),
-            (_, Some(spelt)) => {
+            (_, Some(form_spelling)) => {
                 let missing =
                     state.after_slot.first().or(state.next.first()).map(|(sign, _)| *sign).unwrap_or_default();
                 format!(
                     "this `{first}` lacks its `{missing}`; it is written `{}`",
-                    spelt.production.written_with_metavariables(spelt.spelling)
+                    form_spelling.production.written_with_metavariables(form_spelling.spelling)
                 )
             }
             // This outline belongs to no form of the calculus and is not a bracket, so it is the built-in `let _ in`.
@@ -75,14 +75,14 @@ impl TokenGrouper<'_> {
 
     /// The error for a closing sign, such as `)` or `then`, that is not the one which the innermost outline expects.
     pub(super) fn stray_closer(&self, sign: Name, token: Token) -> Diagnostic {
-        let states = &self.outlines.states;
+        let states = &self.bracket_table.states;
         let Some(innermost) = self.open.last() else { return stray(sign, token.span()) };
         // In `(if a)`, an outer outline awaits the `)`, so the error is that the `if` is unfinished.
         let is_awaited = |open: &OpenOutline| follow(&states[open.state].after_slot, sign).is_some();
         match (self.missing_bracket(innermost), states[innermost.state].example) {
-            (Some(closer), Some(spelt)) if closer == sign => token.error(format!(
+            (Some(closer), Some(form_spelling)) if closer == sign => token.error(format!(
                 "a part is missing before this `{sign}`; the form is `{}`",
-                spelt.production.written_with_metavariables(spelt.spelling)
+                form_spelling.production.written_with_metavariables(form_spelling.spelling)
             )),
             _ if self.open.iter().any(is_awaited) => self.unclosed(innermost),
             _ if !CLOSING_BRACKETS.contains(&sign.as_str()) => stray(sign, token.span()),

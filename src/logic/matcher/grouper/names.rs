@@ -1,8 +1,7 @@
 //! The variations that a binder such as `\x. t` allows: other spellings (`\lambda x. t`, `fun x => t`), several names
 //! (`\x y. t`), and annotations (`\x : A. t`).
 //!
-//! A *sign* is a symbol or a keyword of a form. A *piece* is one element of the nester's output, such as a name or the
-//! whole of `\x.`.
+//! A *sign* is a symbol or a keyword of a form. An *outline* is all the signs of one form, such as `\ _ .`.
 
 use super::{OpenOutline, TokenGrouper};
 use crate::logic::matcher::bracket_table::{OutlineStateId, follow};
@@ -11,7 +10,7 @@ use crate::logic::syntax::Name;
 use crate::logic::tokens::{Token, TokenKind};
 use crate::support::source::Diagnostic;
 
-/// How many tokens the nester looks ahead to see whether `mu` starts a binder.
+/// How many tokens the grouper looks ahead to see whether `mu` starts a binder.
 const LOOKAHEAD_TOKENS: usize = 200;
 
 /// A name of a binder, with its annotation.
@@ -36,22 +35,23 @@ impl TokenGrouper<'_> {
 
     /// Whether a binder could bind this token.
     fn is_name(&self, token: &Token) -> bool {
-        (token.kind == TokenKind::Word || token.is("*")) && (token.is("mu") || self.outlines.sign(token.text).is_none())
+        (token.kind == TokenKind::Word || token.is("*"))
+            && (token.is("mu") || self.bracket_table.sign(token.text).is_none())
     }
 
     /// The binder whose names are being read.
     fn open_binder(&self) -> Option<OpenOutline> {
-        self.open.last().copied().filter(|open| self.outlines.states[open.state].takes_names)
+        self.open.last().copied().filter(|open| self.bracket_table.states[open.state].takes_names)
     }
 
     /// The sign that a token stands for, which may depend on the tokens after it.
     pub(super) fn sign_of(&self, token: &Token, rest: &[Token]) -> Option<Name> {
-        let sign = self.outlines.sign(token.text).filter(|_| token.kind != TokenKind::Quoted)?;
+        let sign = self.bracket_table.sign(token.text).filter(|_| token.kind != TokenKind::Quoted)?;
         match token.text.as_str() {
-            "mu" if self.outlines.is_mu_also_a_name && token.kind == TokenKind::Word => {
+            "mu" if self.bracket_table.is_mu_also_a_name && token.kind == TokenKind::Word => {
                 self.starts_binder(rest).then_some(sign)
             }
-            "=>" | "⇒" if self.is_arrow_between_kinds(rest) => self.outlines.sign("->".into()),
+            "=>" | "⇒" if self.is_arrow_between_kinds(rest) => self.bracket_table.sign("->".into()),
             _ => Some(sign),
         }
     }
@@ -73,7 +73,7 @@ impl TokenGrouper<'_> {
             _ if name_count == 0 || self.open_binder().is_some_and(|open| !open.is_annotated) => false,
             // `*` can only be a co-variable here, so `mu *` always binds it.
             _ if rest[0].is("*") => true,
-            Some(colon) if colon.is(":") && self.outlines.dialect == Dialect::Source => {
+            Some(colon) if colon.is(":") && self.bracket_table.dialect == Dialect::Source => {
                 // An unindented name belongs to the next declaration. So a `mu` that ends a line does not bind the
                 // names in a following `assume x : forall X. X`.
                 rest[..name_count].iter().all(|name| name.indent != Some(0))
@@ -103,7 +103,7 @@ impl TokenGrouper<'_> {
         opened: Option<OutlineStateId>,
     ) -> Result<bool, Diagnostic> {
         let Some(open) = self.open_binder() else { return Ok(false) };
-        let states = &self.outlines.states;
+        let states = &self.bracket_table.states;
         let continues_other_form = sign != "." && follow(&states[open.state].after_slot, sign).is_some();
         let starts_binder = opened.is_some_and(|state| states[state].takes_names);
         let has_names = open.slot_start < self.waiting.len();
@@ -132,20 +132,20 @@ impl TokenGrouper<'_> {
         }
     }
 
-    /// Ends the names of a binder, and makes a piece for each name. So later stages see `\x y.` as `\x. \y.`.
+    /// Ends the names of a binder, and makes a token tree for each name. So later stages see `\x y.` as `\x. \y.`.
     fn end_names(&mut self, open: OpenOutline, closer: Token) -> Result<(), Diagnostic> {
-        let states = &self.outlines.states;
+        let states = &self.bracket_table.states;
         let end = follow(&states[open.state].after_slot, ".".into()).and_then(|state| states[state].end);
-        let Some((text, stance)) = end else { return Err(self.unclosed(&open)) };
-        let piece = TokenTree {
-            default_fixity: stance,
+        let Some((text, default_fixity)) = end else { return Err(self.unclosed(&open)) };
+        let tree = TokenTree {
+            default_fixity,
             ..TokenTree::new(TokenTreeKind::Outline, text, open.first.span().start..closer.span().end)
         };
         let names: Vec<AnnotatedName> = match self.waiting[open.slot_start..] {
             // The common case `\x.` needs no rewriting.
             [only] if only.kind == TokenTreeKind::Name => {
                 self.slot_ends.push(self.waiting.len());
-                self.finish_outline((text, stance), closer.end);
+                self.finish_outline((text, default_fixity), closer.end);
                 self.may_end = false;
                 return Ok(());
             }
@@ -156,11 +156,11 @@ impl TokenGrouper<'_> {
         };
         self.open.pop();
         for (name, annotation) in names {
-            // The slot of each new piece holds `x` or `x : A`.
+            // The slot of each new token tree holds `x` or `x : A`.
             let colon = TokenTree::new(TokenTreeKind::Punctuation, ":".into(), name.span());
             let RowId(first_slot) =
-                self.nest.add_row([name].into_iter().chain(annotation.into_iter().flat_map(|ty| [colon, ty])));
-            self.push(TokenTree { first_slot, slot_count: 1, ..piece });
+                self.forest.add_row([name].into_iter().chain(annotation.into_iter().flat_map(|ty| [colon, ty])));
+            self.push(TokenTree { first_slot, slot_count: 1, ..tree });
         }
         Ok(())
     }
@@ -168,23 +168,21 @@ impl TokenGrouper<'_> {
     /// Pairs each name of a binder with its annotation. In `\x (y : B) z : A`, the `A` goes to `x` and `z`, which have
     /// no annotation of their own.
     fn annotated_names(&mut self, row: &[TokenTree], closer: Token) -> Result<Vec<AnnotatedName>, Diagnostic> {
-        let (names, annotation) = row.split_at(row.iter().position(|piece| piece.is(":")).unwrap_or(row.len()));
+        let (names, annotation) = row.split_at(row.iter().position(|tree| tree.is(":")).unwrap_or(row.len()));
         let mut all: Vec<AnnotatedName> = Vec::new();
-        for piece in names {
-            let inside = self.nest.inside(piece).trees;
-            let colon = inside
-                .iter()
-                .position(|piece| piece.kind != TokenTreeKind::Name)
-                .filter(|colon| inside[*colon].is(":"));
-            match piece.kind {
-                TokenTreeKind::Name => all.push((*piece, None)),
-                _ if piece.is(PARENTHESES) && colon.is_some() => {
+        for tree in names {
+            let inside = self.forest.inside(tree).trees;
+            let colon =
+                inside.iter().position(|tree| tree.kind != TokenTreeKind::Name).filter(|colon| inside[*colon].is(":"));
+            match tree.kind {
+                TokenTreeKind::Name => all.push((*tree, None)),
+                _ if tree.is(PARENTHESES) && colon.is_some() => {
                     all.extend(self.annotated_names(&Vec::from(inside), closer)?)
                 }
-                _ if piece.is("Bot") || piece.is("Top") => {
-                    return Err(Diagnostic::at(piece.span(), "a type constant cannot be bound"));
+                _ if tree.is("Bot") || tree.is("Top") => {
+                    return Err(Diagnostic::at(tree.span(), "a type constant cannot be bound"));
                 }
-                _ => return Err(Diagnostic::at(piece.span(), "a name must come here, for the binder to bind")),
+                _ => return Err(Diagnostic::at(tree.span(), "a name must come here, for the binder to bind")),
             }
         }
         match annotation {
