@@ -2,16 +2,16 @@
 //!
 //! A *context* is a set of expressions with one hole `_`. A theory file defines one by a line such as
 //! `context D ::= _ | D t`. The automaton accepts the paths that lead from the root of an expression to a possible
-//! hole. Here those are the paths that only ever enter the function of an application.
+//! hole. For this `D`, those are the paths that only ever enter the function of an application.
 
 use super::pattern::{AutomatonState, Context, Pattern};
 use crate::logic::syntax::{Name, NameMap};
 
 /// A context that needs more states than this is taken to have no finite automaton. `D ::= D[F]` is an example, since
-/// each unfolding of `D` adds one more `F` to the descents that remain.
+/// each unfolding of `D` adds one more `F` to the path segments that remain.
 const MOST_STATES: usize = 2000;
 
-/// One stretch of the path from the root of a context's pattern to its hole.
+/// One segment of the path from the root of a context's pattern to its hole.
 #[derive(Clone, Debug)]
 pub enum HolePathSegment {
     /// The path enters this child of a node that matches the pattern.
@@ -20,14 +20,14 @@ pub enum HolePathSegment {
     Through(Name),
 }
 
-/// The descents that remain on the path to the hole, with the next one last. Each state of the automaton stands for one
+/// The segments that remain on the path to the hole, with the next one last. Each state of the automaton stands for one
 /// such list.
-type RemainingDescents<'a> = Vec<&'a HolePathSegment>;
+type RemainingSegments<'a> = Vec<&'a HolePathSegment>;
 
 /// Returns the index of `remaining` in `known`, and adds it first if it is new. Returns `None` if `known` then has more
 /// than `MOST_STATES` entries.
-fn find_or_add<'a>(known: &mut Vec<RemainingDescents<'a>>, remaining: RemainingDescents<'a>) -> Option<usize> {
-    let is_same = |other: &RemainingDescents| {
+fn find_or_add<'a>(known: &mut Vec<RemainingSegments<'a>>, remaining: RemainingSegments<'a>) -> Option<usize> {
+    let is_same = |other: &RemainingSegments| {
         other.len() == remaining.len() && other.iter().zip(&remaining).all(|(a, b)| std::ptr::eq(*a, *b))
     };
     known.iter().position(is_same).or_else(|| {
@@ -38,18 +38,18 @@ fn find_or_add<'a>(known: &mut Vec<RemainingDescents<'a>>, remaining: RemainingD
 
 impl Context {
     /// Builds the automaton. `all` maps the name of each context of the calculus to its patterns, each given as a list
-    /// of descents. Returns `None` if this context has no finite automaton.
+    /// of segments. Returns `None` if this context has no finite automaton.
     pub fn define(&self, all: &NameMap<Vec<Vec<HolePathSegment>>>) -> Option<()> {
-        let start = HolePathSegment::Through(self.letter);
-        let mut remaining_by_state: Vec<RemainingDescents> = vec![vec![&start]];
+        let start = HolePathSegment::Through(self.name);
+        let mut remaining_by_state: Vec<RemainingSegments> = vec![vec![&start]];
         let mut states: Vec<AutomatonState> = Vec::new();
         // The lists may grow for ever, so the total length of those that are handled is limited too.
         let mut fuel = 50 * MOST_STATES;
         while let Some(remaining) = remaining_by_state.get(states.len()).cloned() {
             let mut state = AutomatonState::default();
-            // A descent through a context is replaced by each pattern of that context in turn, until the list is
-            // empty or its next descent enters a child. `unfolded` is the queue of the lists that arise.
-            let mut unfolded: Vec<RemainingDescents> = vec![remaining];
+            // A segment through a context is replaced by each pattern of that context in turn, until the list is empty
+            // or its next segment enters a child. `unfolded` is the queue of the lists that arise.
+            let mut unfolded: Vec<RemainingSegments> = vec![remaining];
             let mut next_index = 0;
             while let Some(mut remaining) = unfolded.get(next_index).cloned() {
                 next_index += 1;
@@ -59,11 +59,11 @@ impl Context {
                     Some(HolePathSegment::Into(pattern, child)) => {
                         state.edges.push((pattern.clone(), *child, find_or_add(&mut remaining_by_state, remaining)?))
                     }
-                    Some(HolePathSegment::Through(letter)) => {
-                        for descents in all.get(letter)? {
+                    Some(HolePathSegment::Through(name)) => {
+                        for segments in all.get(name)? {
                             find_or_add(
                                 &mut unfolded,
-                                remaining.iter().copied().chain(descents.iter().rev()).collect(),
+                                remaining.iter().copied().chain(segments.iter().rev()).collect(),
                             )?;
                         }
                     }

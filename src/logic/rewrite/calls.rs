@@ -1,7 +1,7 @@
 //! This file limits the function calls that are made while the right side of a rule is built.
 //!
 //! A theory file may define a function by clauses, such as the append `@` in `rule pi: {t l} E => t (l @ E)`. A user's
-//! function may lack a clause or never end, so the calls are counted and may fail.
+//! function may lack a clause or never end, so a call can fail.
 
 use crate::logic::syntax::build::{app, leaf};
 use crate::logic::syntax::{Expr, Form, Name, Sort};
@@ -28,27 +28,27 @@ pub(super) struct CallBudget {
     pub made: usize,
     /// How many calls have begun and not yet returned.
     pub unfinished: usize,
-    /// The first failure of any call.
-    pub failure: Option<Box<NoResult>>,
+    /// The error of the first call that failed.
+    pub error: Option<Box<NoResult>>,
 }
 
 impl CallBudget {
     #[inline]
     pub fn for_redex(redex: &Expr) -> CallBudget {
-        CallBudget { redex_size: redex.size().min(NODES), made: 0, unfinished: 0, failure: None }
+        CallBudget { redex_size: redex.size().min(NODES), made: 0, unfinished: 0, error: None }
     }
 
     /// Whether a call has failed already, or the calls are past one of their limits.
     #[inline]
     pub fn is_spent(&self) -> bool {
         let allowed = |(fixed, per_node): (usize, usize)| fixed + per_node * self.redex_size;
-        self.failure.is_some() || self.made > allowed(MOST_CALLS) || self.unfinished > allowed(MOST_NESTED_CALLS)
+        self.error.is_some() || self.made > allowed(MOST_CALLS) || self.unfinished > allowed(MOST_NESTED_CALLS)
     }
 
-    /// Records the failure if it is the first. Returns a dummy expression, which is thrown away with the rest of the
+    /// Records the error if it is the first. Returns a dummy expression, which is thrown away with the rest of the
     /// result.
-    pub fn fail(&mut self, failure: NoResult) -> Expr {
-        self.failure.get_or_insert_with(|| Box::new(failure));
+    pub fn fail(&mut self, error: NoResult) -> Expr {
+        self.error.get_or_insert_with(|| Box::new(error));
         leaf(Form::Bot)
     }
 }

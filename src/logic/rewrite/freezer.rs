@@ -1,12 +1,9 @@
-//! The freezer speeds up a long run of steps inside the body of one binder.
+//! The freezer speeds up a long sequence of steps inside the body of one binder.
 //!
-//! Variables are de Bruijn indices. So when a step moves a part that uses a variable from outside the body, it must
-//! copy the part just to renumber that variable. To *freeze* those variables is to replace them by constants
-//! (`Form::Eigenvariable`). The parts are then closed, and steps share them without a copy. To *thaw* is to turn the constants
-//! back into variables, which happens before any step outside the body.
-//!
-//! The *focus* of the zipper is the part where the next step happens. A rule's *reach* is the number of levels below
-//! its root that its pattern inspects.
+//! Variables are de Bruijn indices. So when a step moves a part that uses a variable from outside the body, the step
+//! must copy the part just to renumber that variable. To *freeze* those variables is to replace them by constants
+//! (`Form::Eigenvariable`). The parts are then closed, and steps share them without a copy. To *thaw* is to turn the
+//! constants back into variables, which happens before any step outside the body.
 
 use super::zipper::Zipper;
 use crate::logic::syntax::build::{bound, leaf};
@@ -23,8 +20,8 @@ struct Frozen {
     /// The path of the binder's body, in which the variables are frozen.
     body: Path,
     /// The constant for the binder's own variable, unless the binder is an abstraction. A pattern such as `(x) x l` of
-    /// the rule μ matches a variable just below its binder, and would miss the constant. So the term must thaw if this
-    /// constant comes that near.
+    /// the rule μ matches a variable just below its binder, and would miss the constant. So the term is thawed if a
+    /// step brings this constant within a pattern's depth of the binder.
     watched: Option<Form>,
 }
 
@@ -57,7 +54,8 @@ impl Freezer {
     }
 
     /// Thaws the term if the next step is outside the frozen body, and freezes it if the recent steps have been costly.
-    /// The focus must be on the next step's redex. The constants numbered below `first_constant` belong to the caller.
+    /// The zipper's focus (its cursor) must be on the next step's redex. The constants numbered below `first_constant`
+    /// belong to the caller.
     pub fn before_step(&mut self, zipper: &mut Zipper, first_constant: Depth) {
         if self.frozen.as_ref().is_some_and(|frozen| !zipper.has_stayed_in(&frozen.body)) {
             self.thaw(zipper, first_constant);

@@ -1,7 +1,7 @@
 //! This file builds the reduction graph of a term. The graph has a node for each reduct, up to α-equivalence, and an
 //! edge for each step.
 
-use super::search::way_from_start;
+use super::search::choices_from_start;
 use super::steps::StepCache;
 use super::{Rule, Rules};
 use crate::logic::syntax::Expr;
@@ -93,7 +93,7 @@ impl Graph {
 
     /// Returns a shortest reduction from the root to a node, as the index of the redex to contract at each step.
     pub fn reduction_to(&self, node: NodeId) -> Vec<usize> {
-        way_from_start(node, |node| self.found_by[node])
+        choices_from_start(node, |node| self.found_by[node])
     }
 
     /// Returns the length of the shortest reduction to a normal form, if the graph has one.
@@ -106,18 +106,18 @@ impl Graph {
         // This is Kahn's topological sort. A node is ready once all its incoming edges have been followed.
         let mut incoming = vec![0_usize; self.nodes.len()];
         self.edges.iter().flatten().for_each(|edge| incoming[edge.to] += 1);
-        let mut ranks = vec![0; self.nodes.len()];
+        let mut distances = vec![0; self.nodes.len()];
         let mut ready = Vec::from_iter((incoming[0] == 0).then_some(0));
-        let mut ranked_count = 0;
+        let mut visited_count = 0;
         while let Some(node) = ready.pop() {
-            ranked_count += 1;
+            visited_count += 1;
             for edge in self.edges(node) {
-                ranks[edge.to] = ranks[edge.to].max(ranks[node] + 1);
+                distances[edge.to] = distances[edge.to].max(distances[node] + 1);
                 incoming[edge.to] -= 1;
                 ready.extend((incoming[edge.to] == 0).then_some(edge.to));
             }
         }
-        (ranked_count == self.nodes.len()).then_some(ranks)
+        (visited_count == self.nodes.len()).then_some(distances)
     }
 
     /// The length of the longest reduction to a normal form. Returns `None` if the graph is incomplete or has a cycle.

@@ -1,8 +1,6 @@
-//! This file generates small expressions that match a pattern, so that a rule can be tested on them.
+//! This file generates the *instances* of a pattern: small expressions that match it, on which a rule can be tested.
 //!
-//! A *letter* is a metavariable of the pattern, such as `t` or `u` in `(\x. t) u`. An *instance* has an expression in
-//! the place of each letter, as `(\x. x) y` has. A *form* is a constructor of the syntax, and the *signature* lists the
-//! forms of a calculus.
+//! `(\x. x) y` is an instance of `(\x. t) u`. A *form* is a constructor of the syntax.
 
 use super::{Class, EqualityCondition, Holes, Pattern, Redex, Rule};
 use crate::logic::signature::Signature;
@@ -11,17 +9,17 @@ use crate::logic::syntax::{DeBruijnIndex, Expr, Form, Name, Path, Sort};
 
 /// The maximum number of instances that are generated for one pattern.
 const MOST_INSTANCES: usize = 500;
-/// A letter is replaced by this many of the smallest expressions that it matches. It also gets one expression for each
-/// form that a theory file has added to the built-in forms.
-const EXPRESSIONS_PER_LETTER: usize = 6;
-/// The maximum size, in nodes, of the expression that replaces a letter.
+/// A metavariable is replaced by this many of the smallest expressions that it matches. It also gets one expression for
+/// each form that a theory file has added to the built-in forms.
+const EXPRESSIONS_PER_METAVARIABLE: usize = 6;
+/// The maximum size, in nodes, of the expression that replaces a metavariable.
 const LARGEST_EXPRESSION: usize = 6;
 
-struct PatternLetter {
+struct PatternMetavariable {
     name: Name,
     sort: Sort,
     class: Class,
-    /// The sorts of the variables that are bound around the letter, outermost first.
+    /// The sorts of the variables that are bound around the metavariable, outermost first.
     scope: Vec<Sort>,
 }
 
@@ -33,41 +31,41 @@ pub struct Instances {
 }
 
 impl Instances {
-    /// Returns `None` if the pattern is a lone letter, which has no form to give its sort.
+    /// Returns `None` if the pattern is a lone metavariable, which has no form to give its sort.
     pub fn of(signature: &'static Signature, pattern: Pattern) -> Option<Instances> {
         let Pattern::Node(form, _) = pattern else { return None };
         Some(Instances { signature, sort: signature.sort_of(form)?, pattern })
     }
 
-    /// Builds the pattern as an expression, with a free variable such as `t` or `t'` for each letter.
+    /// Builds the pattern as an expression, with a free variable such as `t` or `t'` for each metavariable.
     pub fn schematic(&self) -> Expr {
-        self.filled(|letter| free(letter.name))
+        self.filled(|metavariable| free(metavariable.name))
     }
 
-    /// Builds the pattern with `part(letter)` in the place of each letter, from left to right.
-    fn filled(&self, mut part: impl FnMut(PatternLetter) -> Expr) -> Expr {
+    /// Builds the pattern with `part(metavariable)` in the place of each metavariable, from left to right.
+    fn filled(&self, mut part: impl FnMut(PatternMetavariable) -> Expr) -> Expr {
         self.fill(&self.pattern, self.sort, &[], &mut Vec::new(), &mut part)
     }
 
     /// Does the work of `filled` for one part of the pattern. `scope` has the sorts of the variables that are bound
-    /// around that part, and `used` has the names that earlier letters have taken.
+    /// around that part, and `used` has the names that earlier metavariables have taken.
     fn fill(
         &self,
         pattern: &Pattern,
         sort: Sort,
         scope: &[Sort],
         used: &mut Vec<&'static str>,
-        part: &mut dyn FnMut(PatternLetter) -> Expr,
+        part: &mut dyn FnMut(PatternMetavariable) -> Expr,
     ) -> Expr {
         match pattern {
             Pattern::Bound(index) => bound(*index),
             Pattern::Filled(_, inside) => self.fill(inside, sort, scope, used, part),
             &Pattern::Metavariable(class) => {
-                let letter = self.letter_name(sort, class);
-                let primes = "'".repeat(used.iter().filter(|earlier| **earlier == letter).count());
-                used.push(letter);
-                part(PatternLetter {
-                    name: Name::from(&format!("{letter}{primes}")),
+                let stem = self.customary_name(sort, class);
+                let primes = "'".repeat(used.iter().filter(|earlier| **earlier == stem).count());
+                used.push(stem);
+                part(PatternMetavariable {
+                    name: Name::from(&format!("{stem}{primes}")),
                     sort,
                     class,
                     scope: scope.to_vec(),
@@ -86,8 +84,8 @@ impl Instances {
         }
     }
 
-    /// The customary name for a letter of this sort and class.
-    fn letter_name(&self, sort: Sort, class: Class) -> &'static str {
+    /// The customary name for a metavariable of this sort and class.
+    fn customary_name(&self, sort: Sort, class: Class) -> &'static str {
         match (sort, class) {
             (_, Class::Defined(class)) => class.letter.as_str(),
             (Sort::Term, Class::Variable) => "z",
@@ -100,24 +98,26 @@ impl Instances {
         }
     }
 
-    /// Lists the small expressions that a letter may stand for. Each variable in them is either bound by the pattern,
-    /// or free. A free variable gets the suffix `letter_number`, so that no two letters share a free variable.
-    fn candidates(&self, letter: &PatternLetter, letter_number: usize) -> Vec<Expr> {
+    /// Lists the small expressions that a metavariable may stand for. Each variable in them is either bound by the
+    /// pattern, or free. The name of a free variable ends in `suffix`, so that no two metavariables share a free
+    /// variable.
+    fn candidates(&self, metavariable: &PatternMetavariable, suffix: usize) -> Vec<Expr> {
         let signature = self.signature;
-        let all = (1..=LARGEST_EXPRESSION).flat_map(|size| signature.expressions(letter.sort, size));
-        let members = all.filter(|expr| letter.class.has(expr));
-        let declared = signature.forms(letter.sort).into_iter().filter(|form| !form.is_built_in_form());
+        let all = (1..=LARGEST_EXPRESSION).flat_map(|size| signature.expressions(metavariable.sort, size));
+        let members = all.filter(|expr| metavariable.class.has(expr));
+        let declared = signature.forms(metavariable.sort).into_iter().filter(|form| !form.is_built_in_form());
         let of_each_form = declared.filter_map(|form| members.clone().find(|expr| expr.form().is_like(form)));
         let mut candidates = Vec::new();
-        for expr in members.clone().take(EXPRESSIONS_PER_LETTER).chain(of_each_form) {
-            // The expression is used once with all its variables free. It is then used once for each variable that the
-            // pattern binds around the letter, with that variable in the place of the free ones of its sort.
-            for chosen in [None].into_iter().chain(letter.scope.iter().rev().enumerate().map(Some)) {
+        for expr in members.clone().take(EXPRESSIONS_PER_METAVARIABLE).chain(of_each_form) {
+            // The expression is used once with all its variables free. Then, for each variable `x` that the pattern
+            // binds around the metavariable, the expression is used with `x` in the place of its free variables of that
+            // sort.
+            for chosen in [None].into_iter().chain(metavariable.scope.iter().rev().enumerate().map(Some)) {
                 let candidate = expr.rewrite(|part, depth| match (part.form(), chosen) {
                     (Form::Free(name), Some((index, sort))) if name == signature.variable_name(*sort) => {
                         Some(bound(index as DeBruijnIndex + depth))
                     }
-                    (Form::Free(name), _) => Some(free(format!("{name}{letter_number}").as_str())),
+                    (Form::Free(name), _) => Some(free(format!("{name}{suffix}").as_str())),
                     _ => None,
                 });
                 candidates.extend((!candidates.contains(&candidate)).then_some(candidate));
@@ -130,19 +130,20 @@ impl Instances {
     /// smallest.
     pub fn all(&self) -> Vec<Expr> {
         let mut choices: Vec<Vec<Expr>> = Vec::new();
-        // This pass only collects the candidates for each letter. The expression that it builds is dropped.
-        self.filled(|letter| {
-            choices.push(self.candidates(&letter, choices.len() + 1));
-            free(letter.name)
+        // This pass only collects the candidates for each metavariable. The expression that it builds is dropped.
+        self.filled(|metavariable| {
+            choices.push(self.candidates(&metavariable, choices.len() + 1));
+            free(metavariable.name)
         });
         let instance_count = choices.iter().map(Vec::len).fold(1, usize::saturating_mul);
         let mut random = fastrand::Rng::with_seed(0);
-        // `number` is read as a mixed-radix numeral, with one digit for each letter. The digit chooses a candidate.
+        // `number` is read as a mixed-radix numeral, with one digit for each metavariable. The digit chooses a
+        // candidate.
         let instance = |mut number: usize| {
             let is_random = instance_count > MOST_INSTANCES && number > 0;
             let mut choices = choices.iter();
-            self.filled(|letter| {
-                let Some(candidates) = choices.next() else { return free(letter.name) };
+            self.filled(|metavariable| {
+                let Some(candidates) = choices.next() else { return free(metavariable.name) };
                 let index =
                     if is_random { random.u32(..candidates.len() as u32) as usize } else { number % candidates.len() };
                 number /= candidates.len();
@@ -154,7 +155,7 @@ impl Instances {
 }
 
 impl Redex {
-    /// Makes the two parts of each repeated letter equal, by copying the larger part over the smaller. Nothing is
+    /// Makes the two parts of each repeated metavariable equal, by copying the larger part over the smaller. Nothing is
     /// copied if the larger part uses a variable that is bound outside it. `expr` must match the rule's pattern at the
     /// redex's path.
     pub fn with_equal_repeats(&self, expr: Expr) -> Expr {

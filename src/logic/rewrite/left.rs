@@ -1,8 +1,7 @@
 //! This file defines the left side of a reduction rule, or of a clause of a function. A left side consists of patterns,
 //! and of the conditions that no pattern can state, such as `x not in l` in `rule mu: (x) x l => l if x not in l`.
 //!
-//! A *letter* is a metavariable, such as `l` in that rule. A *context* is a metavariable for an expression with one
-//! hole, such as `D` in the pattern `D[t]`, where `t` matches the content of the hole.
+//! A *context* is a metavariable for an expression with one hole, such as `D` in the pattern `D[t]`.
 
 use super::{BinderGroup, Pattern, Reindexing};
 use crate::logic::syntax::build::leaf;
@@ -10,7 +9,7 @@ use crate::logic::syntax::{Depth, Expr, Form, Path};
 use smallvec::SmallVec;
 use std::borrow::Cow;
 
-/// An address says where to find the part that a letter has matched.
+/// Says where to find the part that a metavariable has matched.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct MetavariableAddress {
     /// The path starts in the expression that has this index in `Matched::roots`.
@@ -21,19 +20,19 @@ pub struct MetavariableAddress {
 /// A side condition `x not in T`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FreshnessCondition {
-    /// The node that binds the variable, and which of its variables that is.
+    /// The node that binds `x`, and the index of `x` among that node's variables.
     pub binder: (MetavariableAddress, usize),
     /// The address of `T`.
     pub part: MetavariableAddress,
     /// The binders that lie between the variable's binder and the part.
     pub between: Vec<BinderGroup>,
-    /// If `T` is a context, this is its index among the contexts of the left side. The variable may then still occur
-    /// inside the hole.
+    /// If `T` is a context, this is its index among the contexts of the left side. `x` may then still occur inside the
+    /// hole.
     pub context: Option<usize>,
 }
 
-/// The condition that the two occurrences of a repeated letter match equal parts. The occurrences may lie under
-/// different binders, so each has a `Move` that renumbers its de Bruijn indices for a common list of binders.
+/// The condition that the two occurrences of a repeated metavariable match equal parts. The occurrences may lie under
+/// different binders, so each has a `Reindexing` that renumbers its de Bruijn indices for a common list of binders.
 #[derive(Clone, Debug, PartialEq)]
 pub struct EqualityCondition(pub [(MetavariableAddress, Reindexing); 2]);
 
@@ -91,8 +90,10 @@ impl FreshnessCondition {
 
 impl EqualityCondition {
     pub(super) fn holds(&self, matched: Matched) -> bool {
-        let [one, other] =
-            self.0.each_ref().map(|(address, moved)| moved.apply(matched.at(address), matched.context_depths));
+        let [one, other] = self
+            .0
+            .each_ref()
+            .map(|(address, reindexing)| reindexing.apply(matched.at(address), matched.context_depths));
         one == other
     }
 }
@@ -112,8 +113,8 @@ impl LeftSide {
     }
 
     pub(super) fn conditions_hold(&self, matched: Matched) -> bool {
-        self.freshness_conditions.iter().all(|absence| absence.holds(matched))
-            && self.equality_conditions.iter().all(|repeat| repeat.holds(matched))
+        self.freshness_conditions.iter().all(|condition| condition.holds(matched))
+            && self.equality_conditions.iter().all(|condition| condition.holds(matched))
     }
 
     /// Builds the `Matched` for a redex whose contexts have their holes at `holes`, and passes it to `work`.

@@ -2,16 +2,16 @@
 //! machine that also goes under `λ`).
 //!
 //! The machine takes exactly the leftmost-outermost β-steps, but substitutes nothing and builds only the normal form.
-//! It never builds the terms on the way, so it cannot notice a cycle or report the term at a limit. It then gives up,
-//! and the caller runs a `Reduction` instead.
+//! It never builds the intermediate terms, so it cannot notice a cycle or report the last term. At a limit the machine
+//! gives up, and the caller runs a `Reduction` instead.
 
 use crate::logic::syntax::build::bound;
 use crate::logic::syntax::{DeBruijnIndex, Depth, Expr, Form};
 use crate::support::limit::NODES;
 
-/// A move is one transition of the machine, or one link that a look-up follows. The machine may make this many moves
-/// for each β-step, besides the moves that write the result.
-const MOVES_PER_STEP: u64 = 50;
+/// The machine may make this many transitions for each β-step, besides those that build the result. Each link that a
+/// look-up follows counts as a transition.
+const TRANSITIONS_PER_STEP: u64 = 50;
 /// The machine gives up once it holds more bindings than this, which bounds its memory.
 const MOST_BINDINGS: usize = 30_000_000;
 
@@ -27,8 +27,8 @@ struct Closure<'a>(Option<&'a Expr>, Environment);
 enum Continuation<'a> {
     /// Make the normal form the body of a copy of this abstraction.
     Abstract(&'a Expr),
-    /// Apply this function to the normal form. The number is the `floor` to go back to, above which the function's
-    /// other arguments lie.
+    /// Apply this function to the normal form. The number is the `arguments_start` to restore, where the function's
+    /// other arguments start.
     Apply(Expr, u32),
 }
 
@@ -41,14 +41,14 @@ struct EnvironmentMachine<'a> {
     arguments: Vec<Closure<'a>>,
     /// The arguments of the term that is being reduced start at this index of `arguments`. Those before it belong to
     /// enclosing applications.
-    floor: usize,
+    arguments_start: usize,
     pending: Vec<Continuation<'a>>,
     /// How many binders of the result enclose the term that is being reduced.
     depth: Depth,
     /// A lower bound on the number of nodes in the result.
     result_size: usize,
     steps_left: u64,
-    moves_left: u64,
+    transitions_left: u64,
 }
 
 /// Returns the normal form of a λ-term and the number of steps to it, or `None` past `max_steps` or another limit.
@@ -61,26 +61,26 @@ pub fn normalise_within(term: &Expr, max_steps: u64, max_size: usize) -> Option<
     let mut machine = EnvironmentMachine {
         bindings: vec![(None, 0, 0)],
         arguments: Vec::new(),
-        floor: 0,
+        arguments_start: 0,
         pending: Vec::new(),
         depth: 0,
         result_size: 0,
         steps_left: max_steps,
-        moves_left: max_steps.saturating_mul(MOVES_PER_STEP).saturating_add(4 * max_size as u64),
+        transitions_left: max_steps.saturating_mul(TRANSITIONS_PER_STEP).saturating_add(4 * max_size as u64),
     };
     let mut closure = Closure(Some(term), 0);
     loop {
         let mut normal = machine.reduce_to_head_variable(closure)?;
         // With no argument left to apply it to, `normal` is complete, and goes into the term that encloses it.
-        while machine.arguments.len() == machine.floor {
+        while machine.arguments.len() == machine.arguments_start {
             normal = match machine.pending.pop() {
                 None => return (normal.size() <= max_size).then_some((normal, max_steps - machine.steps_left)),
                 Some(Continuation::Abstract(binder)) => {
                     machine.depth -= 1;
                     Expr::new(binder.form(), [normal])
                 }
-                Some(Continuation::Apply(function, outer_floor)) => {
-                    machine.floor = outer_floor as usize;
+                Some(Continuation::Apply(function, outer_arguments_start)) => {
+                    machine.arguments_start = outer_arguments_start as usize;
                     Expr::new(Form::App, [function, normal])
                 }
             };
@@ -88,12 +88,12 @@ pub fn normalise_within(term: &Expr, max_steps: u64, max_size: usize) -> Option<
         // The head has another argument, which is normalised next. That adds at least two nodes to the result: the
         // application and the argument.
         machine.result_size += 2;
-        machine.pending.push(Continuation::Apply(normal, machine.floor as u32));
+        machine.pending.push(Continuation::Apply(normal, machine.arguments_start as u32));
         closure = machine.arguments.pop().filter(|_| machine.result_size <= max_size)?;
-        machine.floor = machine.arguments.len();
+        machine.arguments_start = machine.arguments.len();
         // A binding refers only to older bindings. So if this closure was the last argument on the stack, nothing can
         // reach the bindings that are newer than its environment, and they are freed.
-        if let (Closure(Some(_), environment), 0) = (closure, machine.floor) {
+        if let (Closure(Some(_), environment), 0) = (closure, machine.arguments_start) {
             machine.bindings.truncate(environment as usize + 1);
         }
     }
@@ -104,7 +104,7 @@ impl<'a> EnvironmentMachine<'a> {
     fn reduce_to_head_variable(&mut self, mut closure: Closure<'a>) -> Option<Expr> {
         while let Closure(Some(mut expr), mut environment) = closure {
             closure = loop {
-                self.moves_left = self.moves_left.checked_sub(1)?;
+                self.transitions_left = self.transitions_left.checked_sub(1)?;
                 match expr.form() {
                     Form::App => {
                         let (function, argument) = expr.pair()?;
@@ -126,14 +126,15 @@ impl<'a> EnvironmentMachine<'a> {
                 return None;
             }
         }
-        // The closure stands for a variable of the result. Its level is turned into a de Bruijn index.
+        // The closure stands for a variable of the result. The variable's de Bruijn level is turned into a de Bruijn
+        // index.
         Some(bound(self.depth - 1 - closure.1))
     }
 
-    /// Finds the closure that a variable is bound to. Returns `None` if the machine runs out of moves.
+    /// Finds the closure that a variable is bound to. Returns `None` if the machine runs out of transitions.
     #[inline]
     fn look_up(&mut self, index: DeBruijnIndex, environment: Environment) -> Option<Closure<'a>> {
-        self.moves_left = self.moves_left.checked_sub(u64::from(index))?;
+        self.transitions_left = self.transitions_left.checked_sub(u64::from(index))?;
         let entry = (0..index).fold(environment, |entry, _| self.bindings[entry as usize].2);
         let (value, inner, _) = self.bindings[entry as usize];
         Some(Closure(value, inner))
@@ -143,7 +144,7 @@ impl<'a> EnvironmentMachine<'a> {
     /// becomes part of the result.
     #[inline]
     fn bind(&mut self, abstraction: &'a Expr, environment: Environment) -> Option<Environment> {
-        let Closure(value, inner) = if self.arguments.len() > self.floor {
+        let Closure(value, inner) = if self.arguments.len() > self.arguments_start {
             self.steps_left = self.steps_left.checked_sub(1)?;
             self.arguments.pop()?
         } else {

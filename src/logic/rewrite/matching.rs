@@ -21,7 +21,7 @@ impl Pattern {
         }
     }
 
-    /// Works as `matches` does, and keeps the results of its tests for classes in `memo`.
+    /// Works as `matches` does, and caches the results of the class membership tests in `memo`.
     #[inline(always)]
     fn matches_remembering(&self, expr: &Expr, memo: &mut ClassMemo) -> bool {
         match self {
@@ -63,7 +63,8 @@ impl Pattern {
         }
     }
 
-    /// Whether an expression has the forms of the pattern, whatever stands in the places of its letters.
+    /// Whether an expression has the pattern's forms (constructors), whatever stands where the pattern has
+    /// metavariables.
     pub fn has_forms(&self, expr: &Expr) -> bool {
         match self {
             Pattern::Metavariable(_) => true,
@@ -82,11 +83,11 @@ fn children_match_out_of_line(parts: &[Pattern], expr: &Expr, memo: &mut ClassMe
     children_match(parts, expr, memo)
 }
 
-/// Most nodes that have the root form of a rule fail at a child, so the test of the children is inlined too.
+/// Whether each child matches its pattern. Most matches that pass at the root fail here, so this test is inlined too.
 #[inline(always)]
 fn children_match(parts: &[Pattern], expr: &Expr, memo: &mut ClassMemo) -> bool {
     for (part, child) in parts.iter().zip(expr.children()) {
-        // A letter that matches everything is skipped, because reading the child would often miss the processor's
+        // A pattern that matches everything is skipped, because reading the child would often miss the processor's
         // cache.
         if !part.is_any() && !part.matches_remembering(child, memo) {
             return false;

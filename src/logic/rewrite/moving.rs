@@ -38,7 +38,7 @@ struct Renumbering {
     changes_nothing: bool,
 }
 
-/// A move takes a part from under the binders `from` of a left side to under the binders `to` of a right side.
+/// Renumbers a part that lies under the binders `from` on a left side, and under the binders `to` on a right side.
 #[derive(Clone, Debug)]
 pub struct Reindexing {
     /// Both lists have the outermost binder first.
@@ -70,8 +70,8 @@ impl Renumbering {
             // The variable is bound outside the redex.
             None => bound(index - self.inner.len() as DeBruijnIndex + self.depth + under),
             Some(Some(index)) => bound(index + under),
-            // The right side does not bind this variable. The rule's conditions ensure that it is absent from the term,
-            // but it may still occur in a type annotation. There it becomes a free type variable.
+            // The right side does not bind this variable. The rule's conditions ensure that the variable is absent from
+            // the term, but it may still occur in a type annotation, where it becomes a free type variable.
             Some(None) => free("X"),
         })
     }
@@ -91,7 +91,7 @@ impl Reindexing {
         self.from == self.to
     }
 
-    /// Returns `n` if the move only adds `n` to every free index.
+    /// Returns `n` if the reindexing only adds `n` to every free index.
     pub(super) fn as_shift(&self) -> Option<Depth> {
         self.fixed.as_ref().filter(|fixed| fixed.inner.is_empty()).map(|fixed| fixed.depth)
     }
@@ -105,7 +105,7 @@ impl Reindexing {
     }
 }
 
-/// Two moves are equal if they renumber alike, whatever their variables are called.
+/// Two reindexings are equal if they renumber alike, whatever their variables are called.
 impl PartialEq for Reindexing {
     fn eq(&self, other: &Reindexing) -> bool {
         self.fixed == other.fixed && (self.fixed.is_some() || self.from == other.from && self.to == other.to)

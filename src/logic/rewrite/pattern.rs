@@ -1,9 +1,8 @@
-//! This file defines patterns, such as the left side `(\x. t) V` of a rule.
+//! This file defines patterns, such as the left side `(\x. t) V` of a rule, and the classes and contexts in them.
 //!
-//! A *form* is a constructor of the syntax, such as application. A *letter* is a metavariable, such as `t` or `V`. A
-//! *class* restricts what a letter matches: `class V ::= x | \x. t` makes `V` match only values. A *context* is a set
-//! of expressions with one hole `_`, as in `context D ::= _ | D t`, and the pattern `D[u]` matches one of them with `u`
-//! in its hole. Classes and contexts are lists of patterns, and patterns mention them, so all three are defined here.
+//! A *class* restricts what a metavariable matches: `class V ::= x | \x. t` makes `V` match only values. A *context* is
+//! a set of expressions with one hole `_`, as in `context D ::= _ | D t`. The pattern `D[u]` matches such an expression
+//! with `u` in its hole.
 
 use crate::logic::syntax::{ChildIndex, DeBruijnIndex, Depth, Form, Name, Path, Sort};
 use std::borrow::Cow;
@@ -13,7 +12,7 @@ use std::sync::OnceLock;
 /// its hole.
 pub type Holes = Vec<Path>;
 
-/// A pattern is an expression with letters in it, and stands for the set of expressions that match it.
+/// A pattern is an expression with metavariables in it, and stands for the set of expressions that match it.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Pattern {
     /// A metavariable, which matches any member of the class.
@@ -21,20 +20,20 @@ pub enum Pattern {
     /// A variable that the pattern itself binds, such as the second `x` in `(x) x l`. Its de Bruijn index does not
     /// count the binders inside a context, since their number depends on the match.
     Bound(DeBruijnIndex),
-    /// A node of this form, with a pattern for each child.
+    /// A node of this form (a constructor of the syntax), with a pattern for each child.
     Node(Form, Vec<Pattern>),
     /// A context with a pattern in its hole, as in `D[t]`.
     Filled(&'static Context, Box<Pattern>),
 }
 
 impl Pattern {
-    /// Whether the pattern is a letter that matches every expression.
+    /// Whether the pattern is a metavariable that matches every expression.
     pub fn is_any(&self) -> bool {
         matches!(self, Pattern::Metavariable(Class::Any))
     }
 
-    /// Shifts the pattern's de Bruijn indices, so that it can be matched in a hole that lies under `binders` more
-    /// binders.
+    /// Shifts the pattern's de Bruijn indices, so that the pattern can be matched in a hole that lies under `binders`
+    /// more binders.
     pub(super) fn under(&self, binders: Depth) -> Cow<'_, Pattern> {
         if binders == 0 { Cow::Borrowed(self) } else { Cow::Owned(self.shifted(binders, 0)) }
     }
@@ -62,19 +61,20 @@ impl Pattern {
         std::iter::once(self).chain(parts.iter().flat_map(Pattern::all)).collect()
     }
 
-    /// How many levels below its root the pattern looks. Returns `None` if that depends on the expression.
-    pub fn reach(&self) -> Option<usize> {
+    /// How many levels below its root the pattern looks. Returns `None` if the depth depends on the expression.
+    pub fn inspected_depth(&self) -> Option<usize> {
         match self {
-            Pattern::Node(_, parts) => {
-                parts.iter().filter(|part| !part.is_any()).try_fold(0, |most, part| Some(most.max(1 + part.reach()?)))
-            }
+            Pattern::Node(_, parts) => parts
+                .iter()
+                .filter(|part| !part.is_any())
+                .try_fold(0, |most, part| Some(most.max(1 + part.inspected_depth()?))),
             Pattern::Metavariable(class) => class.is_flat().then_some(0),
             Pattern::Bound(_) => Some(0),
             Pattern::Filled(..) => None,
         }
     }
 
-    /// Returns the part of the pattern at a path, or `None` if the path goes into a letter or a context.
+    /// Returns the part of the pattern at a path, or `None` if the path goes into a metavariable or a context.
     pub fn at(&self, path: &[ChildIndex]) -> Option<&Pattern> {
         path.iter().try_fold(self, |pattern, child| match pattern {
             Pattern::Node(_, parts) => parts.get(usize::from(*child)),
@@ -83,7 +83,7 @@ impl Pattern {
     }
 }
 
-/// A class is the set of expressions that a letter may match, such as the values for the letter `V`.
+/// A class is the set of expressions that a metavariable may match, such as the values for the metavariable `V`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Class {
     Any,
@@ -128,11 +128,11 @@ impl Class {
 }
 
 impl DefinedClass {
-    pub fn new(letter: Name, sort: Sort) -> &'static DefinedClass {
-        Box::leak(Box::new(DefinedClass { letter, sort, members: OnceLock::new() }))
+    pub fn new(name: Name, sort: Sort) -> &'static DefinedClass {
+        Box::leak(Box::new(DefinedClass { letter: name, sort, members: OnceLock::new() }))
     }
 
-    /// Gives the class its patterns. The caller must already have replaced a pattern that is only the letter of another
+    /// Gives the class its patterns. The caller must already have replaced a pattern that is only the name of another
     /// class, such as `V`, by the patterns of that class.
     pub fn define(&self, patterns: Vec<Pattern>, texts: Vec<String>) {
         let mut members = Members { texts, ..Members::default() };
@@ -190,7 +190,7 @@ pub(super) struct AutomatonState {
 /// A context is a class of expressions with one hole. The paths from its root to its hole form a regular language, so a
 /// context is stored as a finite automaton.
 pub struct Context {
-    pub letter: Name,
+    pub name: Name,
     pub sort: Sort,
     pub sort_of_hole: Sort,
     /// The states of the automaton. The first state is that of the root.
@@ -198,8 +198,8 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn new(letter: Name, sort: Sort, sort_of_hole: Sort) -> &'static Context {
-        Box::leak(Box::new(Context { letter, sort, sort_of_hole, states: OnceLock::new() }))
+    pub fn new(name: Name, sort: Sort, sort_of_hole: Sort) -> &'static Context {
+        Box::leak(Box::new(Context { name, sort, sort_of_hole, states: OnceLock::new() }))
     }
 
     pub(super) fn states(&self) -> &[AutomatonState] {
@@ -229,6 +229,6 @@ impl PartialEq for Context {
 
 impl std::fmt::Debug for Context {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.letter)
+        f.write_str(&self.name)
     }
 }

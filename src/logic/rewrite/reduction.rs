@@ -47,12 +47,12 @@ pub struct Reduction {
     /// The maximum size of the term, in nodes.
     max_size: usize,
     /// Whether the reduction ended because the next step would have made the term too large.
-    has_outgrown: bool,
+    has_exceeded_size: bool,
     /// The limit on work, if the caller has set one.
     work_limit: Option<u64>,
     /// Cycles are found by Brent's method, which compares each term with the term at the last step whose number is a
-    /// power of two. This is the hash of that term, and perhaps the term itself. Rebuilding a term from a deep zipper
-    /// is costly, so such a term is stored only once its hash has recurred.
+    /// power of two. This field has the hash of that earlier term, and the term itself if the zipper was shallow.
+    /// Rebuilding a term from a deep zipper is costly, so such a term is stored only once its hash has recurred.
     checkpoint: Option<(u64, Option<Expr>)>,
     /// The outcome, once the reduction has ended.
     end: Option<Outcome>,
@@ -76,7 +76,7 @@ impl Reduction {
             nodes_made: 0,
             max_steps,
             max_size: NODES,
-            has_outgrown: false,
+            has_exceeded_size: false,
             work_limit: None,
             checkpoint: None,
             end: None,
@@ -87,19 +87,19 @@ impl Reduction {
         reduction
     }
 
-    /// Makes the reduction end with a limit where a step would give the term more than `nodes` nodes.
+    /// Makes the reduction end with `Outcome::Limit` where a step would give the term more than `nodes` nodes.
     pub fn within(self, nodes: usize) -> Reduction {
         Reduction { max_size: nodes.min(NODES), ..self }
     }
 
-    /// Makes the reduction end with a limit once its work exceeds `nodes` nodes.
+    /// Makes the reduction end with `Outcome::Limit` once its work exceeds `nodes` nodes.
     pub fn with_work_limit(self, nodes: u64) -> Reduction {
         Reduction { work_limit: Some(nodes), ..self }
     }
 
     /// Returns the limit on the term's size, if the reduction ended because the next step would have exceeded it.
     pub fn exceeded_size_limit(&self) -> Option<usize> {
-        self.has_outgrown.then_some(self.max_size)
+        self.has_exceeded_size.then_some(self.max_size)
     }
 
     pub fn steps(&self) -> u64 {
@@ -144,10 +144,11 @@ impl Reduction {
         stripped.into_iter().rev().fold(body, |body, binder| Expr::new(binder, [body]))
     }
 
-    /// Calls `act` if freezing is on. Its last argument is the number of constants that the stripped abstractions use.
-    fn with_freezer(&mut self, act: impl FnOnce(&mut Freezer, &mut Zipper, Depth)) {
+    /// Calls `action` if freezing is on. The last argument of `action` is the number of constants that the stripped
+    /// abstractions use.
+    fn with_freezer(&mut self, action: impl FnOnce(&mut Freezer, &mut Zipper, Depth)) {
         if let Some(freezer) = &mut self.freezer {
-            act(freezer, &mut self.zipper, self.stripped.as_ref().map_or(0, Vec::len) as Depth);
+            action(freezer, &mut self.zipper, self.stripped.as_ref().map_or(0, Vec::len) as Depth);
         }
     }
 
@@ -180,7 +181,7 @@ impl Reduction {
         // The stripped abstractions count towards the size of the term.
         let max_body_size = self.max_size - self.stripped.as_ref().map_or(0, Vec::len);
         if !self.zipper.contract(max_body_size) {
-            self.has_outgrown = true;
+            self.has_exceeded_size = true;
             self.end = Some(Outcome::Limit);
             return false;
         }
@@ -212,14 +213,14 @@ impl Reduction {
             Strategy::Innermost => self.zipper.seek_innermost(),
             Strategy::Random(_) => self.zipper.seek(self.random.u64(..redex_count as u64) as usize),
             // Call by name, call by value and head reduction may find no step although redexes are left.
-            weak if self.zipper.seek_by(weak) => {}
+            partial_strategy if self.zipper.seek_by(partial_strategy) => {}
             _ => return Some(Outcome::Normal),
         }
         self.with_freezer(Freezer::before_step);
         if self.has_cycled() {
             return Some(Outcome::Cycle);
         }
-        (self.steps >= self.max_steps || self.is_overworked()).then_some(Outcome::Limit)
+        (self.steps >= self.max_steps || self.exceeds_work_limit()).then_some(Outcome::Limit)
     }
 
     /// Takes the abstractions off the root, since no step can remove them, and turns their variables into constants. A
@@ -236,12 +237,14 @@ impl Reduction {
         self.checkpoint = None;
     }
 
-    /// Whether the term equals the one at the checkpoint. This also moves the checkpoint when that is due.
+    /// Whether the term equals the one at the checkpoint. Also sets a new checkpoint when the number of steps is 0 or a
+    /// power of two.
     fn has_cycled(&mut self) -> bool {
         let fingerprint = self.zipper.fingerprint();
         if let Some((_, term)) = self.checkpoint.as_mut().filter(|(seen, _)| *seen == fingerprint) {
             let now = self.zipper.whole();
-            // Equal hashes do not prove a cycle. The term is compared with the stored one, and then takes its place.
+            // Equal hashes do not prove a cycle. The current term is compared with the stored term, and then replaces
+            // it.
             return term.replace(now.clone()) == Some(now);
         }
         if self.steps == 0 || self.steps.is_power_of_two() {
@@ -254,7 +257,7 @@ impl Reduction {
     /// Whether the work is past its limit. Without this limit, a term whose steps cost ever more could run for days
     /// before it reached the limit on steps or on size. By default, the limit is 10 nodes for each step that may be
     /// taken, and 100 more for each step that has been taken.
-    fn is_overworked(&self) -> bool {
+    fn exceeds_work_limit(&self) -> bool {
         let usual = || self.max_steps.max(MAX_STEPS).saturating_mul(10).saturating_add(self.steps * 100);
         self.zipper.work > self.work_limit.unwrap_or_else(usual)
     }
@@ -266,7 +269,7 @@ pub enum Shortcut {
     /// No optimisation is used, as when type annotations must survive.
     None,
     /// The reduction is first run with freezing, and that result is used if it is a normal form. Freezing may delay the
-    /// step at which a cycle is noticed, so for any other outcome the reduction is run again without it.
+    /// step at which a cycle is noticed, so for any other outcome the reduction is run again without freezing.
     FreezingIfNormal,
     /// Variables may be frozen, and type annotations may be lost.
     Freezing,
@@ -293,7 +296,7 @@ pub fn reduce(
     let may_freeze = match shortcut {
         Shortcut::None => false,
         // The plain reduction stops at the first cycle that it notices. With freezing, the cycle may go unnoticed, and
-        // random steps may then leave it and reach a normal form. The two outcomes would differ.
+        // random steps may then leave the cycle and reach a normal form. The two outcomes would differ.
         Shortcut::FreezingIfNormal if matches!(strategy, Strategy::Random(_)) => false,
         _ => strategy.why_it_stops_early().is_none(),
     };

@@ -1,8 +1,7 @@
-//! This file defines reduction rules and redexes. A redex is one match of a rule in an expression.
+//! This file defines reduction rules, such as `rule mu: (x) x l => l if x not in l`, and their redexes.
 //!
-//! In `rule mu: (x) x l => l if x not in l`, the *letter* `l` is a metavariable, and the right side is a *template*
-//! that builds the contractum. A left side may have a *context*, which is an expression with a hole, such as `D` in
-//! `D[t]`. The rule can then match one node in several *ways*, one for each position of the hole.
+//! A left side may have a *context*, which is an expression with a hole, such as `D` in `D[t]`. The rule can then match
+//! one node in several *ways*, one for each position of the hole.
 
 use super::pattern::is_variable;
 use super::{EqualityCondition, FreshnessCondition, Holes, LeftSide, MetavariableAddress, NoResult, Pattern, Template};
@@ -14,7 +13,7 @@ use smallvec::SmallVec;
 #[derive(Clone, Debug)]
 pub enum SentencePiece {
     Words(String),
-    /// The part that a letter has matched.
+    /// The part that a metavariable has matched.
     Part(MetavariableAddress),
     /// The name of a variable that the left side binds.
     Variable(MetavariableAddress, BinderIndex),
@@ -30,9 +29,10 @@ pub struct Rule {
     pub text: &'static str,
     /// The two sides as they are shown to people. The right side includes the conditions.
     pub sides: [PrintedSchema; 2],
-    /// Each letter of the left side, with its address in a redex.
+    /// Each metavariable of the left side, with its address in a redex.
     pub metavariables: Vec<(Name, MetavariableAddress)>,
     pub left: LeftSide,
+    /// The right side, which builds the contractum.
     pub template: Template,
     /// The sentence with which the stepper explains a step by this rule. It is empty if the theory gives none.
     pub sentence: Vec<SentencePiece>,
@@ -93,14 +93,14 @@ impl Rule {
     /// Finds the first condition `x not in T` that does not hold.
     pub fn broken_absence(&self, expr: &Expr, holes: &[Path]) -> Option<&FreshnessCondition> {
         self.left.with_match(expr, holes, |matched| {
-            self.left.freshness_conditions.iter().find(|absence| !absence.holds(matched))
+            self.left.freshness_conditions.iter().find(|condition| !condition.holds(matched))
         })
     }
 
-    /// Finds the first letter that occurs twice and has matched two different parts.
+    /// Finds the first metavariable that occurs twice and has matched two different parts.
     pub fn broken_repeat(&self, expr: &Expr, holes: &[Path]) -> Option<&EqualityCondition> {
         self.left.with_match(expr, holes, |matched| {
-            self.left.equality_conditions.iter().find(|repeat| !repeat.holds(matched))
+            self.left.equality_conditions.iter().find(|condition| !condition.holds(matched))
         })
     }
 
@@ -118,23 +118,23 @@ impl Rule {
     }
 
     /// How many levels below a node the rule looks. A deeper change cannot make the node a redex, except by removing
-    /// the last use of the `x` of a condition `x not in T`. Returns `None` if there is no such bound.
+    /// the last use of the `x` of a condition `x not in T`. Returns `None` if the depth is unbounded.
     pub(super) fn pattern_depth(&self) -> Option<usize> {
         // The zipper can notice that the last `x` has gone only if the binder of `x` binds no other variable.
-        let has_simple_binder = |absence: &FreshnessCondition| {
-            let (binder, _) = &absence.binder;
+        let has_simple_binder = |condition: &FreshnessCondition| {
+            let (binder, _) = &condition.binder;
             matches!(self.pattern().at(&binder.path), Some(Pattern::Node(form, _)) if form.binder_names().len() == 1)
         };
-        self.pattern().reach().filter(|_| {
+        self.pattern().inspected_depth().filter(|_| {
             self.left.equality_conditions.is_empty() && self.left.freshness_conditions.iter().all(has_simple_binder)
         })
     }
 
-    /// Whether the rule still finds its redexes after `freezer.rs` has replaced bound variables by constants. That is
-    /// done to the variables of abstractions, and to other variables that do not occur near their binder. So the rule
-    /// must look only to a bounded depth, and must not match an abstraction at its root. If it matches a bound
-    /// variable, its pattern must have just one binder, which is not an abstraction. Otherwise it must have no
-    /// condition `x not in T`.
+    /// Whether the rule still finds its redexes after `freezer.rs` has replaced bound variables by constants. The
+    /// freezer replaces the variables of abstractions, and other variables that do not occur near their binder. So the
+    /// rule must look only to a bounded depth, and must not match an abstraction at its root. A pattern that matches a
+    /// bound variable must have just one binder, which is not an abstraction. A rule with any other pattern must have
+    /// no condition `x not in T`.
     pub(super) fn allows_freezing(&self) -> bool {
         let is_abstraction = |pattern: &Pattern| matches!(pattern, Pattern::Node(form, _) if form.is_abstraction());
         let has_variable = |pattern: &Pattern| pattern.all().iter().any(|part| matches!(part, Pattern::Bound(_)));
@@ -185,7 +185,7 @@ impl Redex {
         }
     }
 
-    /// Turns the address of one of the rule's letters into a path that starts at the root of the redex.
+    /// Turns the address of one of the rule's metavariables into a path that starts at the root of the redex.
     pub fn path_of(&self, address: &MetavariableAddress) -> Path {
         self.rule.left.path_of(address, &self.hole_paths)
     }

@@ -12,7 +12,6 @@ use crate::support::work::locked;
 use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 
-/// A set of rules.
 #[derive(Clone, Copy, Debug)]
 pub struct Rules {
     set: &'static RuleIndex,
@@ -84,7 +83,7 @@ impl Rules {
     #[inline]
     pub fn redexes_at_root(self, expr: &Expr) -> impl Iterator<Item = Redex> {
         self.candidates_at_root(expr).flat_map(move |rule| {
-            rule.ways(expr).into_iter().map(move |holes| Redex { rule, path: Path::default(), hole_paths: holes })
+            rule.ways(expr).into_iter().map(move |hole_paths| Redex { rule, path: Path::default(), hole_paths })
         })
     }
 
@@ -97,8 +96,8 @@ impl Rules {
                 n -= count;
                 return None;
             }
-            let holes = if rule.left.contexts.is_empty() { Vec::new() } else { rule.ways(expr).swap_remove(n) };
-            Some(Redex { rule, path: Path::default(), hole_paths: holes })
+            let hole_paths = if rule.left.contexts.is_empty() { Vec::new() } else { rule.ways(expr).swap_remove(n) };
+            Some(Redex { rule, path: Path::default(), hole_paths })
         })
     }
 
@@ -116,9 +115,9 @@ impl Rules {
     #[inline]
     pub(super) fn count_charging_work(self, expr: &Expr, work: &mut u64) -> usize {
         // The node's cache holds the tag of a set in its high 32 bits, and the count for that set in its low 32 bits.
-        let memo = expr.redex_count_cache().load(Relaxed);
-        if memo >> 32 == self.tag {
-            return memo as u32 as usize;
+        let cached = expr.redex_count_cache().load(Relaxed);
+        if cached >> 32 == self.tag {
+            return cached as u32 as usize;
         }
         if is_variable(expr.form()) { 0 } else { self.recount(expr, work) }
     }
@@ -168,12 +167,12 @@ impl Rules {
     }
 
     /// How many redexes come before this one.
-    pub fn redex_count_before(self, expr: &Expr, Redex { rule, path, hole_paths: holes }: &Redex) -> usize {
-        // Below an ancestor, every redex comes earlier except those in the child on the path and in the later children.
+    pub fn redex_count_before(self, expr: &Expr, Redex { rule, path, hole_paths }: &Redex) -> usize {
+        // Each ancestor adds the redexes at its own root, and those in its children to the left of the path.
         let count_from_child =
             |parent: &Expr, child: usize| parent.children()[child..].iter().map(|c| self.redex_count(c)).sum::<usize>();
         let earlier_at_same_node = expr.at(path).and_then(|node| {
-            self.redexes_at_root(node).position(|other| other.rule.id == rule.id && other.hole_paths == *holes)
+            self.redexes_at_root(node).position(|other| other.rule.id == rule.id && other.hole_paths == *hole_paths)
         });
         expr.ancestors(path)
             .map(|(parent, child)| self.redex_count(parent) - count_from_child(parent, child))

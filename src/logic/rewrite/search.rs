@@ -1,7 +1,7 @@
 //! These searches decide whether one term reduces to another, or two terms to a common third, under any set of rules.
 //!
-//! Each search has *fuel*, which is a limit on the total size of the reducts that it makes. A search answers no only if
-//! it has seen every reduct. If the fuel runs out first, the answer is unknown.
+//! Each search has *fuel*, which is a limit on the total size of the reducts that it makes. A search answers `No` only
+//! if it has seen every reduct. If the fuel runs out first, the answer is `Unknown`.
 
 use super::{Outcome, Reduction, Rules, Strategy};
 use crate::logic::syntax::Expr;
@@ -14,7 +14,7 @@ use std::collections::BinaryHeap;
 pub const FUEL: usize = 1_000_000;
 /// The limits of [`normal_form`]. They allow few steps, so that a term which keeps growing is given up soon.
 const QUICK_LIMITS: Limits = Limits { steps: 2_000, size: 100_000, work: 1_000_000 };
-/// In a guided search, each step that led to a reduct adds this much to the reduct's cost.
+/// In the first search of [`find_reduction`], each step that led to a reduct adds this much to the reduct's cost.
 const COST_PER_STEP: usize = 4;
 
 /// The answer of a search.
@@ -55,16 +55,17 @@ impl<T> SearchOutcome<T> {
     }
 }
 
-/// A reduction sequence. Each entry is the index of the redex that one step contracts, in the order of [`Rules::nth`].
+/// A reduction sequence. Each entry is the index of the redex that one step contracts, in the order of
+/// [`Rules::nth_redex`].
 pub type RedexChoices = Vec<usize>;
 
-/// Returns the way that led to a numbered term. `found_by` gives the term from which a term was first reached, and the
-/// index of the redex that was contracted there.
-pub(super) fn way_from_start(end: usize, found_by: impl Fn(usize) -> Option<(usize, usize)>) -> RedexChoices {
+/// Returns the reduction that led to the term with the index `end`. `found_by` gives the term from which a term was
+/// first reached, and the index of the redex that was contracted there.
+pub(super) fn choices_from_start(end: usize, found_by: impl Fn(usize) -> Option<(usize, usize)>) -> RedexChoices {
     let back = std::iter::successors(found_by(end), |(from, _)| found_by(*from));
-    let mut way: RedexChoices = back.map(|(_, redex_index)| redex_index).collect();
-    way.reverse();
-    way
+    let mut choices: RedexChoices = back.map(|(_, redex_index)| redex_index).collect();
+    choices.reverse();
+    choices
 }
 
 struct Reduct {
@@ -98,8 +99,8 @@ impl Reducts {
         }
     }
 
-    /// Takes every step of the cheapest pending term. If a reduct is wanted, this stops there and returns its index in
-    /// `found`. `cost` is given a reduct and the number of steps that led to it.
+    /// Takes every step of the cheapest pending term. Stops at the first reduct that `is_wanted` accepts, and returns
+    /// that reduct's index in `found`. `cost` is given a reduct and the number of steps that led to it.
     fn explore_cheapest(
         &mut self,
         is_wanted: impl Fn(&Expr) -> bool,
@@ -130,15 +131,15 @@ impl Reducts {
     }
 
     /// Returns the reduction that led to the reduct at this index of `found`.
-    fn way_to(&self, index: usize) -> RedexChoices {
-        way_from_start(index, |index| self.found[index].from)
+    fn reduction_to(&self, index: usize) -> RedexChoices {
+        choices_from_start(index, |index| self.found[index].from)
     }
 
     /// Explores the reducts, cheapest first, until one of them is `to`.
     fn search(mut self, to: &Expr, cost: impl Fn(&Expr, usize) -> usize) -> SearchOutcome<RedexChoices> {
         while !self.pending.is_empty() && self.fuel.is_some() {
             if let Some(index) = self.explore_cheapest(|reduct| reduct == to, &cost) {
-                return SearchOutcome::Yes(self.way_to(index));
+                return SearchOutcome::Yes(self.reduction_to(index));
             }
         }
         if self.fuel.is_some() { SearchOutcome::No } else { SearchOutcome::Unknown }
@@ -162,8 +163,8 @@ pub fn shortest_reduction(rules: Rules, from: &Expr, to: &Expr, fuel: usize) -> 
 }
 
 /// Searches for a reduction `from →⁺ to`. The first search prefers the reducts that differ least from `to`, and so can
-/// find long reductions. If it runs out of fuel, a breadth-first search follows. That finds the short reductions whose
-/// first steps make the term less like `to`.
+/// find long reductions. If it runs out of fuel, a breadth-first search follows. The second search finds the short
+/// reductions whose first steps make the term less like `to`.
 pub fn find_reduction(rules: Rules, from: &Expr, to: &Expr, fuel: usize) -> SearchOutcome<RedexChoices> {
     let guided =
         Reducts::of(rules, from, fuel).search(to, |reduct, steps| distance(reduct, to) + COST_PER_STEP * steps);
@@ -216,9 +217,9 @@ pub fn common_reduct(rules: Rules, a: &Expr, b: &Expr, fuel: usize) -> SearchOut
     let mut is_swapped = false;
     while !(one.pending.is_empty() && other.pending.is_empty()) {
         if let Some(index) = one.explore_cheapest(|reduct| other.seen.contains_key(reduct), |_, steps| steps) {
-            let way = one.way_to(index);
-            let other_way = other.way_to(other.seen[&one.found[index].term]);
-            return SearchOutcome::Yes(if is_swapped { [other_way, way] } else { [way, other_way] });
+            let choices = one.reduction_to(index);
+            let other_choices = other.reduction_to(other.seen[&one.found[index].term]);
+            return SearchOutcome::Yes(if is_swapped { [other_choices, choices] } else { [choices, other_choices] });
         }
         if one.fuel.is_none() {
             return SearchOutcome::Unknown;
@@ -228,8 +229,8 @@ pub fn common_reduct(rules: Rules, a: &Expr, b: &Expr, fuel: usize) -> SearchOut
     SearchOutcome::No
 }
 
-/// Whether two terms have a common reduct. Returns `None` if the fuel runs out. Different normal forms are not taken
-/// for a no, so this can be used to test confluence.
+/// Whether two terms have a common reduct. Returns `None` if the fuel runs out. Terms with different normal forms are
+/// still searched for a common reduct, so this function can test confluence.
 pub fn are_joinable(rules: Rules, a: &Expr, b: &Expr) -> Option<bool> {
     if a == b || normal_form(rules, a).is_some_and(|normal| Some(normal) == normal_form(rules, b)) {
         return Some(true);

@@ -13,7 +13,7 @@ type Step = (&'static Rule, Expr);
 
 pub struct StepCache {
     rules: Rules,
-    /// The one shared copy of each reduct of a part.
+    /// The interned reducts of the parts.
     parts: FxHashSet<Expr>,
     /// The steps of each part that has been visited.
     steps_of_part: FxHashMap<Expr, Vec<Step>>,
@@ -51,7 +51,7 @@ impl StepCache {
                 continue;
             }
             let mut inner = with_stack_guard_if_large(child.size(), || self.steps_of(child))?;
-            inner.iter_mut().for_each(|(_, reduct)| self.share(reduct));
+            inner.iter_mut().for_each(|(_, reduct)| self.intern(reduct));
             steps.extend(inner.iter().map(in_whole));
             self.steps_of_part.insert(child.clone(), inner);
         }
@@ -59,8 +59,8 @@ impl StepCache {
         (self.work <= self.work_limit && steps.iter().all(|(_, reduct)| reduct.size() <= NODES)).then_some(steps)
     }
 
-    /// Replaces a part by the shared copy of it, or else makes it the shared copy.
-    fn share(&mut self, part: &mut Expr) {
+    /// Replaces a part by its interned copy. A part that is new becomes the interned copy.
+    fn intern(&mut self, part: &mut Expr) {
         match self.parts.get(part) {
             Some(known) => *part = known.clone(),
             None => drop(self.parts.insert(part.clone())),

@@ -84,8 +84,8 @@ impl Strategy {
             if !awaits_value && rules.redexes_at_root(node).next().is_some() {
                 return Some(Path(path));
             }
-            // Call by value enters both the function and the argument of an application, and the others enter only the
-            // function. Only head reduction enters the body of an abstraction.
+            // Call by value enters both the function and the argument of an application, and the other strategies enter
+            // only the function. Only head reduction enters the body of an abstraction.
             let entered_child_count = match node.form() {
                 Form::App if self == Strategy::Value => 2,
                 Form::App | Form::TypeApp => 1,

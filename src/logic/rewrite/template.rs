@@ -1,11 +1,8 @@
-//! This file builds the right side of a rule from the parts that the left side has matched.
+//! This file builds the right side of a rule, its *template*, from the parts that the left side has matched.
 //!
-//! In `rule pi: {t l} E => t (l @ E)`, the *letters* `t`, `l` and `E` are metavariables, and the right side is a
-//! *template*. `@` is a function that appends two lists, and a theory file defines it by clauses such as
-//! `[] @ l' = l'`. Templates call functions, and the right side of each clause is a template, so the two are defined
-//! together.
-//!
-//! A *form* is a constructor of the syntax. A *context* is an expression with a hole, such as `D` in `D[t]`.
+//! A template may call functions. In `rule pi: {t l} E => t (l @ E)`, `@` appends two lists, and a theory file defines
+//! it by clauses such as `[] @ l' = l'`. The right side of each clause is a template too, so functions are also defined
+//! here.
 
 use super::calls::{CallBudget, NoResult};
 use super::left::{Matched, Unshifted};
@@ -21,13 +18,13 @@ use std::sync::OnceLock;
 /// A template is the compiled right side of a rule or of a function's clause.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Template {
-    /// The part that a letter has matched. The `Move` renumbers its de Bruijn indices for the binders of the right
-    /// side.
+    /// The part that a metavariable has matched, and how to renumber its de Bruijn indices for the right side's
+    /// binders.
     Part(MetavariableAddress, Reindexing),
     /// A variable that the right side binds. The list has the binders between the variable and its own binder, so
     /// counting their variables gives its de Bruijn index.
     Bound(Vec<BinderGroup>),
-    /// A node of this form. Any variable that it binds is new.
+    /// A node of this form (a constructor of the syntax). Any variable that it binds is new.
     Node(Form, Vec<Template>),
     /// A node that binds a variable which the left side binds too, as `mu a` does in
     /// `(mu a. c) u => mu a. pass(c, a, u)`. The variable keeps the name and the type annotation that it has in the
@@ -37,14 +34,15 @@ pub enum Template {
         /// There is one entry for each variable of this node. It gives the node of the redex that binds the same
         /// variable, and the variable's index in that node. The entry of a new variable is `None`.
         binders: Vec<Option<(MetavariableAddress, BinderIndex)>>,
-        /// How to renumber the type annotation. `None` drops the annotation. That is done if the variable is passed to
-        /// a function, because the function rewrites the variable's uses and so may change its type.
+        /// How to renumber the type annotation. If the variable is passed to a function, which may change the
+        /// variable's type, this is `None` and the annotation is dropped.
         annotation: Option<Reindexing>,
         parts: Vec<Template>,
     },
     /// `[value/x]body`, where the body is under one more binder.
     Substitution { value: Box<Template>, body: Box<Template> },
-    /// `D[inside]`, where `number` is the index of `D` among the contexts of the left side.
+    /// `D[inside]`, where the context `D` is an expression with a hole. `number` is the index of `D` among the contexts
+    /// of the left side.
     Filled { number: usize, context: (MetavariableAddress, Reindexing), inside: Box<Template> },
     /// A call of a function, with the sort of its first argument.
     Call(&'static Function, Sort, Vec<Template>),
@@ -54,7 +52,7 @@ impl Template {
     /// If this template only rebuilds some part of `pattern` unchanged, returns the path of that part.
     pub fn path_in(&self, pattern: &Pattern) -> Option<Path> {
         let (form, parts) = match self {
-            Template::Part(address, moved) => return moved.changes_nothing().then(|| address.path.clone()),
+            Template::Part(address, reindexing) => return reindexing.changes_nothing().then(|| address.path.clone()),
             Template::Node(form, parts) | Template::Rebound { form, parts, .. } => (form, parts),
             _ => return None,
         };
@@ -63,7 +61,8 @@ impl Template {
         let paths: Vec<Path> = parts.iter().map(|part| part.path_in(pattern)).collect::<Option<_>>()?;
         let parent = paths.first().filter(|first| !first.is_empty())?.up(1);
         let is_in_order = (0..).zip(&paths).all(|(child, path)| *path == parent.join(&[child]));
-        let has_same_form = matches!(pattern.at(&parent), Some(Pattern::Node(matched_form, _)) if matched_form.eq_ignoring_names(*form));
+        let matched_node = pattern.at(&parent);
+        let has_same_form = matches!(matched_node, Some(Pattern::Node(other, _)) if other.eq_ignoring_names(*form));
         (is_in_order && has_same_form).then_some(parent)
     }
 
@@ -87,15 +86,16 @@ impl Template {
     pub(super) fn try_to_build(&self, matched: Matched) -> Result<Expr, NoResult> {
         let mut calls = CallBudget::for_redex(&matched.roots[0].0);
         let built = self.build(matched, &mut calls);
-        calls.failure.map_or(Ok(built), |failure| Err(*failure))
+        calls.error.map_or(Ok(built), |error| Err(*error))
     }
 
     /// Builds the right side. A call that fails is recorded in `calls`, and the result is then meaningless.
     fn build(&self, matched: Matched, calls: &mut CallBudget) -> Expr {
         match self {
-            Template::Part(address, moved) => match (matched.roots[address.root].1, moved.as_shift()) {
-                (0, _) => moved.apply(matched.at(address), matched.context_depths),
-                // The part is an argument of a function, and its delayed shift is done now, together with the move.
+            Template::Part(address, reindexing) => match (matched.roots[address.root].1, reindexing.as_shift()) {
+                (0, _) => reindexing.apply(matched.at(address), matched.context_depths),
+                // The part is an argument of a function, and its delayed shift is done now, together with the
+                // reindexing.
                 (delayed_shift, shift) => matched.at(address).shift(delayed_shift + shift.unwrap_or(0)),
             },
             Template::Bound(between) => {
@@ -122,11 +122,11 @@ impl Template {
             Template::Substitution { value, body } => {
                 body.build(matched, calls).instantiate(&value.build(matched, calls))
             }
-            Template::Filled { number, context: (address, moved), inside } => {
+            Template::Filled { number, context: (address, reindexing), inside } => {
                 // The context is renumbered with a dummy leaf in its hole, and the new content is put in afterwards.
                 let hole = matched.holes.get(*number).cloned().unwrap_or_default();
                 let emptied = matched.at(address).replace(&hole, leaf(Form::Bot));
-                moved.apply(&emptied, matched.context_depths).replace(&hole, inside.build(matched, calls))
+                reindexing.apply(&emptied, matched.context_depths).replace(&hole, inside.build(matched, calls))
             }
             Template::Call(function, sort, arguments) => {
                 let mut arguments: SmallVec<[Unshifted; 3]> =
@@ -139,10 +139,10 @@ impl Template {
     /// Builds an argument of a call. A matched part that needs at most a shift is borrowed, and its shift is delayed.
     fn as_argument<'a>(&self, matched: Matched<'a>, calls: &mut CallBudget) -> Unshifted<'a> {
         match self {
-            Template::Part(address, moved) if moved.changes_nothing() => {
+            Template::Part(address, reindexing) if reindexing.changes_nothing() => {
                 (Cow::Borrowed(matched.at(address)), matched.roots[address.root].1)
             }
-            Template::Part(address, moved) if let Some(shift) = moved.as_shift() => {
+            Template::Part(address, reindexing) if let Some(shift) = reindexing.as_shift() => {
                 (Cow::Borrowed(matched.at(address)), matched.roots[address.root].1 + shift)
             }
             _ => (Cow::Owned(self.build(matched, calls)), 0),
@@ -170,7 +170,8 @@ struct FunctionBody {
     /// A call uses the first clause that matches.
     clauses: Vec<FunctionClause>,
     /// A function is *homomorphic* if, where no clause matches, it keeps the form of its first argument and recurses
-    /// into the parts. Only such a function has the signature here, which gives it the sorts of those parts.
+    /// into the parts. For such a function, this field has the calculus's signature, which gives the sorts of those
+    /// parts.
     homomorphic: Option<&'static Signature>,
     /// Entry `i` is true if some clause matches on argument `i`. A delayed shift of that argument must be done before
     /// matching.
@@ -190,7 +191,7 @@ impl Function {
                 || left
                     .equality_conditions
                     .iter()
-                    .flat_map(|repeat| &repeat.0)
+                    .flat_map(|condition| &condition.0)
                     .any(|(address, _)| address.root == argument)
         };
         let arity = clauses.first().map_or(0, |clause| clause.left.patterns.len());
@@ -205,7 +206,7 @@ impl Function {
         let mut arguments: Vec<Unshifted> = arguments.iter().map(|argument| (Cow::Borrowed(*argument), 0)).collect();
         let mut calls = CallBudget::for_redex(&arguments[0].0);
         let result = self.call(sort, &mut arguments, &mut calls);
-        calls.failure.map_or(result, |failure| failure.oversized_stand_in())
+        calls.error.map_or(result, |error| error.oversized_stand_in())
     }
 
     fn call(&self, sort: Sort, arguments: &mut [Unshifted], calls: &mut CallBudget) -> Expr {
@@ -235,11 +236,11 @@ impl Function {
         calls.made += 1;
         calls.unfinished += 1;
         let result = match (body.clauses.iter().find(matches), body.homomorphic) {
-            // A shallow call cannot overflow the stack, so it skips the check that `deep` makes.
+            // A shallow call cannot overflow the stack, so it skips the check that `with_stack_guard` makes.
             (Some(clause), _) if calls.unfinished < 16 => clause.right.build(matched, calls),
             (Some(clause), _) => with_stack_guard(|| clause.right.build(matched, calls)),
             // To show a step in outline, the screen replaces parts of the redex by placeholders. No clause matches a
-            // placeholder, so it is returned unchanged.
+            // placeholder, so the placeholder is returned unchanged.
             (None, _) if first.form().is_stand_in() => first.clone(),
             (None, Some(signature)) => with_stack_guard(|| self.map_over_parts(signature, arguments, calls)),
             (None, None) => calls.fail(NoResult::NoClause(self.name, first.clone(), sort)),

@@ -16,7 +16,7 @@ impl Trace {
         Trace { rules, steps: Vec::new(), end: start }
     }
 
-    /// Contracts the redex with this name, and returns that part as it was before the step. If the term has no such
+    /// Contracts the redex with this name, and returns the redex as it was before the step. If the term has no such
     /// redex, this returns `None` and changes nothing.
     pub fn take(&mut self, name: &RedexName) -> Option<Expr> {
         let redex = self.rules.find(&self.end, name)?;
@@ -26,11 +26,11 @@ impl Trace {
         Some(part)
     }
 
-    /// Replays a reduction from `start`. `way` has the index of the redex to contract at each step, in the order of
-    /// [`Rules::nth`]. The trace ends early at an index that has no redex.
-    pub fn along(rules: Rules, start: &Expr, way: &[usize]) -> Trace {
+    /// Replays a reduction from `start`. `choices` has the index of the redex to contract at each step, in the order of
+    /// [`Rules::nth_redex`]. The trace ends early at an index that has no redex.
+    pub fn along(rules: Rules, start: &Expr, choices: &[usize]) -> Trace {
         let mut trace = Trace::new(rules, start.clone());
-        for redex_index in way {
+        for redex_index in choices {
             let Some(redex) = rules.nth_redex(&trace.end, *redex_index) else { break };
             trace.end = redex.contract(&trace.end);
             trace.steps.push(redex);

@@ -8,7 +8,7 @@ use super::{FreshnessCondition, Redex, Rule, Rules, Strategy};
 use crate::logic::syntax::build::bound;
 use crate::logic::syntax::{ChildIndex, Depth, Expr, Path};
 
-/// Past this depth, a frame drops the child through which the cursor went down. `down` explains why.
+/// Past this depth, a frame frees the child through which the cursor went down, to save memory.
 const MOST_FRAMES_WITH_OLD_CHILD: usize = 500_000;
 
 /// A summary of the term outside the focus.
@@ -57,16 +57,16 @@ pub struct Zipper {
 
 impl Zipper {
     pub fn new(rules: Rules, expr: Expr) -> Zipper {
-        let reach = rules.iter().map(|rule| rule.pattern_depth().unwrap_or(usize::MAX)).max().unwrap_or(0);
+        let pattern_depth = rules.iter().map(|rule| rule.pattern_depth().unwrap_or(usize::MAX)).max().unwrap_or(0);
         let condition_depth = rules
             .iter()
             .flat_map(|rule| &rule.left.freshness_conditions)
-            .map(|absence| absence.binder.0.path.len())
+            .map(|condition| condition.binder.0.path.len())
             .max()
             .unwrap_or(0);
         Zipper {
             rules,
-            pattern_depth: reach,
+            pattern_depth,
             condition_depth,
             focus: expr,
             choice: 0,
@@ -104,9 +104,10 @@ impl Zipper {
         self.choice = choice;
     }
 
-    /// Whether the focus is still inside the part at a path, given that it was there at the last call.
+    /// Whether the focus is still inside the part at a path, given that the focus was inside that part at the last
+    /// call.
     pub fn has_stayed_in(&mut self, part: &Path) -> bool {
-        // The frames above the least depth have not changed, so only the rest of the path is compared.
+        // The frames above `least_depth` have not changed, so only the rest of the path is compared.
         let unchanged_depth = std::mem::replace(&mut self.least_depth, self.frames.len()).min(part.len());
         let newer_frames = self.frames.get(unchanged_depth..part.len());
         newer_frames.is_some_and(|frames| frames.iter().map(|frame| &frame.child).eq(&part[unchanged_depth..]))
@@ -160,8 +161,8 @@ impl Zipper {
     /// Whether some rule has a condition on this binder's variable, and so may apply once that variable disappears.
     fn is_watched(&self, binder: &Expr) -> bool {
         let watches = |rule: &Rule| {
-            let is_on_this_binder = |absence: &FreshnessCondition| {
-                rule.pattern().at(&absence.binder.0.path).is_some_and(|pattern| pattern.matches(binder))
+            let is_on_this_binder = |condition: &FreshnessCondition| {
+                rule.pattern().at(&condition.binder.0.path).is_some_and(|pattern| pattern.matches(binder))
             };
             rule.left.freshness_conditions.iter().any(is_on_this_binder)
         };
@@ -188,7 +189,7 @@ impl Zipper {
         }
         let outside_parent = std::mem::replace(&mut self.outside, outside);
         // The parent still points to its old child, which keeps that child in memory after steps have replaced it.
-        // Putting a leaf there frees it, but costs a new node, which is worthwhile only on a very long path.
+        // Putting a leaf there frees the old child, but costs a new node, which is worthwhile only on a very long path.
         let parent =
             if self.frames.len() > MOST_FRAMES_WITH_OLD_CHILD { parent.with_child(child, &bound(0)) } else { parent };
         self.frames.push(ZipperFrame { parent, child: child as ChildIndex, outside_parent });
@@ -248,8 +249,8 @@ impl Zipper {
         let mut target_depth = self.frames.len().saturating_sub(self.pattern_depth);
         // If the step has erased the `x` of a watched binder, a condition `x not in T` may now hold at that binder.
         for &frame in self.watched_frames.iter().rev() {
-            // `index` is the de Bruijn index of `x` at the focus. It grows from one frame to the next, so the loop
-            // stops at the first index that is too large to occur in the redex.
+            // `index` is the de Bruijn index of `x` at the focus. The index grows from each frame to the next outer
+            // one, so the loop stops at the first index that is too large to occur in the redex.
             let index = self.outside.binders - self.frames[frame].outside_parent.binders - 1;
             if index >= redex.needed_binder_count() {
                 break;

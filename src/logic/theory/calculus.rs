@@ -16,8 +16,8 @@ impl CalculusReader<'_> {
         let mut homomorphic = Vec::new();
         for (line, _) in &self.section.lines {
             match line {
-                TheoryLine::Class { letter, is_context, body } => {
-                    classes.push(self.declare_class(letter, *is_context, body)?)
+                TheoryLine::Class { metavariable, is_context, body } => {
+                    classes.push(self.declare_class(metavariable, *is_context, body)?)
                 }
                 TheoryLine::Function(body) => clauses.push(self.match_clause_brackets(body)?),
                 TheoryLine::Homomorphic(name) => homomorphic.push(name),
@@ -47,17 +47,17 @@ impl Section {
     ) -> Result<CalculusDefinition, Diagnostic> {
         let base = self.heading.base.as_ref().map(find).transpose()?;
         // If the section adds no syntax to its base, errors about syntax name the base, as in "jmse has no form …".
-        let alphabet_with_same_syntax =
-            base.map(|base| &base.definition.name_table).filter(|alphabet| std::ptr::eq(alphabet.signature, signature));
-        let alphabet =
-            NameTable::new(signature, alphabet_with_same_syntax.map_or(self.heading.id.name, |alphabet| alphabet.id));
+        let table_with_same_syntax =
+            base.map(|base| &base.definition.name_table).filter(|table| std::ptr::eq(table.signature, signature));
+        let id = table_with_same_syntax.map_or(self.heading.id.name, |table| table.id);
+        let name_table = NameTable::new(signature, id);
         let lines = base.map(Ancestor::lines_to_inherit).unwrap_or_default();
         let mut reader = CalculusReader {
             section: self,
-            outlines: self.outlines(signature, others)?,
+            bracket_table: self.bracket_table(signature, others)?,
             others,
             find,
-            name_table: alphabet,
+            name_table,
             lines,
         };
         reader.read_classes_and_functions()?;

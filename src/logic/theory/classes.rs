@@ -1,12 +1,11 @@
 //! This file reads the `class` and `context` lines of a calculus.
 //!
-//! A *letter* is a metavariable of a rule. The line `class V ::= x | \x. t` makes the letter `V` match only the
-//! expressions that match one of its patterns. The line `context D ::= _ | D t` defines a set of expressions with one
-//! hole `_`, so that a rule can have the pattern `D[u]`. A `...` among the patterns stands for those that the letter
-//! had before.
+//! The line `class V ::= x | \x. t` makes the metavariable `V` match only the expressions that match one of its
+//! patterns. The line `context D ::= _ | D t` defines a set of expressions with one hole `_`, so that a rule can have
+//! the pattern `D[u]`. A `...` among the patterns stands for the patterns that the class or context had before.
 //!
 //! The lines do not declare a *sort* (term, co-term, command or type), so the sorts are inferred before the patterns
-//! are parsed into *schemas*, which are expressions with letters.
+//! are parsed into *schemas*, which are expressions with metavariables.
 
 use super::atoms::separated;
 use super::definition::{CalculusReader, ClassLine, Inheritable};
@@ -24,24 +23,24 @@ use crate::support::source::Diagnostic;
 
 /// A `class` or `context` line whose patterns cannot be read before the sorts of all classes are known.
 pub struct UnreadClass {
-    letter: SpannedName,
-    /// Whether the line has `...`, and so keeps the patterns that its letter already had.
+    metavariable: SpannedName,
+    /// Whether the line has `...`, and so keeps the patterns that its metavariable already had.
     keeps_old_patterns: bool,
     /// The tokens after `::=`, grouped by their brackets.
-    nest: TokenForest,
-    /// The entry of `nest` that holds the outermost level of those tokens.
+    forest: TokenForest,
+    /// The entry of `forest` that holds the outermost level of those tokens.
     row: RowId,
 }
 
 impl ClassLine {
-    /// Enters the letter in the alphabet, with its present sorts and as yet no patterns.
-    fn register(&self, alphabet: &mut NameTable) {
-        let letter = self.letter.name;
-        alphabet.classes.remove(&letter);
-        alphabet.contexts.remove(&letter);
+    /// Enters the class or context in the name table, with its present sorts and as yet no patterns.
+    fn register(&self, name_table: &mut NameTable) {
+        let name = self.metavariable.name;
+        name_table.classes.remove(&name);
+        name_table.contexts.remove(&name);
         match self.sort_of_hole {
-            Some(hole) => drop(alphabet.contexts.insert(letter, Context::new(letter, self.sort, hole))),
-            None => drop(alphabet.classes.insert(letter, DefinedClass::new(letter, self.sort))),
+            Some(hole) => drop(name_table.contexts.insert(name, Context::new(name, self.sort, hole))),
+            None => drop(name_table.classes.insert(name, DefinedClass::new(name, self.sort))),
         }
     }
 }
@@ -58,73 +57,78 @@ fn without_dots(body: &[Token]) -> Option<Vec<Token>> {
 
 impl UnreadClass {
     fn alternatives(&self) -> Vec<Phrase<'_>> {
-        let pieces = self.nest.row(self.row);
-        if pieces.is_empty() { Vec::new() } else { separated(pieces, "|") }
+        let trees = self.forest.row(self.row);
+        if trees.is_empty() { Vec::new() } else { separated(trees, "|") }
     }
 }
 
-/// Returns the sort of each hole in a pattern. The letter of a context counts as a hole, since it contains one.
-fn sorts_of_holes(alphabet: &NameTable, schema: &Schema) -> Vec<Sort> {
+/// Returns the sort of each hole in a pattern. The name of a context counts as a hole, since it contains one.
+fn sorts_of_holes(name_table: &NameTable, schema: &Schema) -> Vec<Sort> {
     match schema.as_metavariable() {
         Some(name) if name == HOLE => vec![schema.sort],
-        Some(name) => Vec::from_iter(alphabet.context(name).map(|context| context.sort_of_hole)),
-        None => schema.parts().iter().flat_map(|part| sorts_of_holes(alphabet, part)).collect(),
+        Some(name) => Vec::from_iter(name_table.context(name).map(|context| context.sort_of_hole)),
+        None => schema.parts().iter().flat_map(|part| sorts_of_holes(name_table, part)).collect(),
     }
 }
 
 impl CalculusReader<'_> {
-    /// Registers the letter of a `class` or `context` line, and leaves its patterns to be read later.
+    /// Registers the metavariable of a `class` or `context` line, and leaves its patterns to be read later.
     pub(super) fn declare_class(
         &mut self,
-        letter: &SpannedName,
+        metavariable: &SpannedName,
         is_context: bool,
         body: &[Token],
     ) -> Result<UnreadClass, Diagnostic> {
-        let name = letter.name;
+        let name = metavariable.name;
         if name.chars().count() != 1 || !name.starts_with(char::is_uppercase) || name == "T" {
-            return Err(letter.error("the name of a class or a context is one capital letter, and not `T`"));
+            return Err(metavariable.error("the name of a class or a context is one capital letter, and not `T`"));
         }
         if self.name_table.signature.has_sign(name) {
-            return Err(letter.error(format!("`{name}` is a word of a form, and so cannot name a class")));
+            return Err(metavariable.error(format!("`{name}` is a word of a form, and so cannot name a class")));
         }
         let body_without_dots = without_dots(body);
-        let (nest, row) = TokenGrouper::whole(&self.outlines, body_without_dots.as_deref().unwrap_or(body))?;
+        let (forest, row) = TokenGrouper::whole(&self.bracket_table, body_without_dots.as_deref().unwrap_or(body))?;
         let classes = &mut self.lines.classes;
-        match classes.iter().find(|known| known.letter.name == name) {
+        match classes.iter().find(|known| known.metavariable.name == name) {
             Some(known) if body_without_dots.is_some() && known.sort_of_hole.is_some() == is_context => {}
             _ if body_without_dots.is_some() => {
                 let kind = if is_context { "context" } else { "class" };
-                return Err(letter.error(format!(
+                return Err(metavariable.error(format!(
                     "`...` keeps the patterns that a {kind} had, and there is no {kind} `{name}` yet"
                 )));
             }
             _ => {
-                classes.retain(|known| known.letter.name != name);
+                classes.retain(|known| known.metavariable.name != name);
                 // Both sorts start as `Term`, and `infer_class_sorts` corrects them.
                 let sort_of_hole = is_context.then_some(Sort::Term);
                 classes.push(ClassLine {
-                    letter: letter.clone(),
+                    metavariable: metavariable.clone(),
                     sort: Sort::Term,
                     sort_of_hole,
                     alternatives: Vec::new(),
                 });
             }
         }
-        Ok(UnreadClass { letter: letter.clone(), keeps_old_patterns: body_without_dots.is_some(), nest, row })
+        Ok(UnreadClass {
+            metavariable: metavariable.clone(),
+            keeps_old_patterns: body_without_dots.is_some(),
+            forest,
+            row,
+        })
     }
 
-    /// Guesses the sort of a line's letter, and that of its hole, from its patterns and from the sorts that are known
-    /// so far.
+    /// Guesses the sort of a line's metavariable, and that of its hole, from its patterns and from the sorts that are
+    /// known so far.
     fn guess_sorts(&self, unread: &UnreadClass) -> Option<(Sort, Option<Sort>)> {
-        let reader = SchemaReader::new(&self.name_table, &unread.nest, self.others);
+        let reader = SchemaReader::new(&self.name_table, &unread.forest, self.others);
         // The patterns `_` and `D` say nothing about the sort of `D` itself.
         let shows_no_sort =
-            |phrase: &&Phrase| phrase.name().is_some_and(|name| name == HOLE || name == unread.letter.name);
+            |phrase: &&Phrase| phrase.name().is_some_and(|name| name == HOLE || name == unread.metavariable.name);
         let alternatives = unread.alternatives();
         let sort = reader.guess_sort(*alternatives.iter().find(|phrase| !shows_no_sort(phrase))?);
         let schemas = alternatives.iter().filter_map(|phrase| reader.schema(*phrase, sort).ok());
-        // A pattern with `_` is preferred, because the hole of a context's letter may still have a wrong guess as its
-        // sort.
+        // A pattern with `_` is preferred, because a pattern that names a context gives only the current guess at the
+        // sort of that context's hole.
         let has_literal_hole = |schema: &Schema| schema.metavariables().iter().any(|name| *name == HOLE);
         let hole = schemas
             .min_by_key(|schema| !has_literal_hole(schema))
@@ -132,7 +136,7 @@ impl CalculusReader<'_> {
         Some((sort, hole))
     }
 
-    /// Infers the sort of each class and context. A line may use the letters of later lines, so the guesses are
+    /// Infers the sort of each class and context. A line may use the metavariables of later lines, so the guesses are
     /// repeated until nothing changes.
     pub(super) fn infer_class_sorts(&mut self, lines: &[UnreadClass]) {
         self.lines.classes.iter().for_each(|class| class.register(&mut self.name_table));
@@ -141,9 +145,12 @@ impl CalculusReader<'_> {
             let mut has_changed = false;
             for unread in lines.iter().filter(|unread| !unread.keeps_old_patterns) {
                 let Some((sort, hole)) = self.guess_sorts(unread) else { continue };
-                for class in self.lines.classes.iter_mut().filter(|class| class.letter.span == unread.letter.span) {
+                for class in
+                    self.lines.classes.iter_mut().filter(|class| class.metavariable.span == unread.metavariable.span)
+                {
                     let sorts = (sort, class.sort_of_hole.map(|known| hole.unwrap_or(known)));
-                    if class.letter.name == unread.letter.name && sorts != (class.sort, class.sort_of_hole) {
+                    if class.metavariable.name == unread.metavariable.name && sorts != (class.sort, class.sort_of_hole)
+                    {
                         (class.sort, class.sort_of_hole) = sorts;
                         class.register(&mut self.name_table);
                         has_changed = true;
@@ -158,12 +165,12 @@ impl CalculusReader<'_> {
 
     /// Parses the patterns of a line, once all the sorts are known.
     pub(super) fn read_class(&mut self, unread: &UnreadClass) -> Result<(), Diagnostic> {
-        let reader = SchemaReader::new(&self.name_table, &unread.nest, self.others);
-        for class in self.lines.classes.iter_mut().filter(|class| class.letter.name == unread.letter.name) {
+        let reader = SchemaReader::new(&self.name_table, &unread.forest, self.others);
+        for class in self.lines.classes.iter_mut().filter(|class| class.metavariable.name == unread.metavariable.name) {
             class.alternatives.retain(|_| unread.keeps_old_patterns);
             for phrase in unread.alternatives() {
                 if phrase.trees.is_empty() {
-                    return Err(unread.letter.error("a pattern is missing beside a `|` of this line"));
+                    return Err(unread.metavariable.error("a pattern is missing beside a `|` of this line"));
                 }
                 class.alternatives.push(Inheritable::written_here(reader.schema(phrase, class.sort)?));
             }
@@ -171,11 +178,11 @@ impl CalculusReader<'_> {
         Ok(())
     }
 
-    /// Compiles the patterns of a class. A pattern that is only the letter of another class is replaced by that class's
+    /// Compiles the patterns of a class. A pattern that is only the name of another class is replaced by that class's
     /// patterns. `visited` lists the classes that have been expanded so far.
     fn patterns(&self, class: &ClassLine, visited: &mut Vec<Name>) -> Result<Vec<Pattern>, Diagnostic> {
         let mut patterns: Vec<Pattern> = Vec::new();
-        visited.push(class.letter.name);
+        visited.push(class.metavariable.name);
         for entry in &class.alternatives {
             let pattern =
                 self.with_line(entry, |schema| match sorts_of_holes(&self.name_table, schema).is_empty() {
@@ -192,7 +199,7 @@ impl CalculusReader<'_> {
                 }
                 Pattern::Metavariable(Class::Defined(named_class)) => {
                     let inner = self.lines.classes.iter().find(|inner| {
-                        inner.letter.name == named_class.letter && !visited.contains(&named_class.letter)
+                        inner.metavariable.name == named_class.letter && !visited.contains(&named_class.letter)
                     });
                     patterns
                         .extend(inner.map(|inner| self.patterns(inner, visited)).transpose()?.into_iter().flatten());
@@ -203,8 +210,8 @@ impl CalculusReader<'_> {
         Ok(patterns)
     }
 
-    /// Lists the steps of the path from the root of a pattern to its one hole.
-    fn descents(&self, schema: &Schema, pattern: &Pattern) -> Result<Vec<HolePathSegment>, Diagnostic> {
+    /// Lists the segments of the path from the root of a pattern to its one hole.
+    fn hole_path_segments(&self, schema: &Schema, pattern: &Pattern) -> Result<Vec<HolePathSegment>, Diagnostic> {
         let child_with_hole = schema.parts().iter().position(|part| !sorts_of_holes(&self.name_table, part).is_empty());
         let (first, child, inner) = match (&schema.kind, pattern, child_with_hole) {
             (SchemaKind::Node(..), Pattern::Node(form, parts), Some(child)) => {
@@ -213,27 +220,27 @@ impl CalculusReader<'_> {
                 frame[child] = Pattern::Metavariable(Class::Any);
                 (HolePathSegment::Into(Pattern::Node(*form, frame), child), child, &parts[child])
             }
-            (_, Pattern::Filled(context, inside), _) => (HolePathSegment::Through(context.letter), 0, &**inside),
+            (_, Pattern::Filled(context, inside), _) => (HolePathSegment::Through(context.name), 0, &**inside),
             _ => {
-                // The path ends at `_`, or at the letter of a context, whose own hole it then goes down to.
+                // The path ends at `_`, or at the name of a context. The path then goes on down to that context's hole.
                 return match schema.as_metavariable().and_then(|name| self.name_table.context(name)) {
                     Some(context) if context.sort != schema.sort => Err(super::name_table::wrong_sort_error(
-                        &schema.word(context.letter),
+                        &schema.spanned_name(context.name),
                         context.sort,
                         schema.sort,
                     )),
-                    context => Ok(Vec::from_iter(context.map(|context| HolePathSegment::Through(context.letter)))),
+                    context => Ok(Vec::from_iter(context.map(|context| HolePathSegment::Through(context.name)))),
                 };
             }
         };
-        Ok([first].into_iter().chain(self.descents(&schema.parts()[child], inner)?).collect())
+        Ok([first].into_iter().chain(self.hole_path_segments(&schema.parts()[child], inner)?).collect())
     }
 
-    /// Checks that a pattern of a context has exactly one hole, of this sort, and returns the steps that lead to it.
-    fn checked_descents(&self, schema: &Schema, sort: Sort) -> Result<Vec<HolePathSegment>, Diagnostic> {
+    /// Checks that a pattern of a context has exactly one hole, of this sort, and returns the path to the hole.
+    fn checked_hole_path_segments(&self, schema: &Schema, sort: Sort) -> Result<Vec<HolePathSegment>, Diagnostic> {
         match sorts_of_holes(&self.name_table, schema)[..] {
             [hole_sort] if hole_sort == sort => {
-                self.descents(schema, &LeftSideReader::alternative(&self.name_table, schema)?)
+                self.hole_path_segments(schema, &LeftSideReader::alternative(&self.name_table, schema)?)
             }
             [hole_sort] => Err(schema.error(format!(
                 "the hole of this pattern is a {}, but that of another is a {}",
@@ -248,29 +255,29 @@ impl CalculusReader<'_> {
 
     /// Gives each class its patterns, and each context its automaton.
     pub(super) fn define_classes(&self) -> Result<(), Diagnostic> {
-        let mut descents_by_context: NameMap<Vec<Vec<HolePathSegment>>> = NameMap::default();
+        let mut segments_by_context: NameMap<Vec<Vec<HolePathSegment>>> = NameMap::default();
         for class in &self.lines.classes {
             let Some(hole) = class.sort_of_hole else {
                 let printer = SchemaPrinter::of(self.name_table.signature);
                 let texts = class.alternatives.iter().map(|entry| printer.print(&entry.line).to_string());
-                self.name_table.classes[&class.letter.name]
+                self.name_table.classes[&class.metavariable.name]
                     .define(self.patterns(class, &mut Vec::new())?, texts.collect());
                 continue;
             };
-            let descents = class
+            let segments = class
                 .alternatives
                 .iter()
-                .map(|entry| self.with_line(entry, |schema| self.checked_descents(schema, hole)));
-            descents_by_context.insert(class.letter.name, descents.collect::<Result<_, _>>()?);
+                .map(|entry| self.with_line(entry, |schema| self.checked_hole_path_segments(schema, hole)));
+            segments_by_context.insert(class.metavariable.name, segments.collect::<Result<_, _>>()?);
         }
-        for ClassLine { letter, alternatives, .. } in
+        for ClassLine { metavariable, alternatives, .. } in
             self.lines.classes.iter().filter(|class| class.sort_of_hole.is_some())
         {
-            let name = letter.name;
+            let name = metavariable.name;
             let is_written_here = alternatives.iter().all(|entry| !entry.is_inherited);
-            self.name_table.contexts[&name].define(&descents_by_context).ok_or_else(|| {
+            self.name_table.contexts[&name].define(&segments_by_context).ok_or_else(|| {
                 let why = format!("the context `{name}` has frames inside its own hole, so it unfolds for ever; write `{name} ::= _ | F[{name}]`, and not `{name}[F]`");
-                if is_written_here { letter } else { &self.section.heading.id }.error(why)
+                if is_written_here { metavariable } else { &self.section.heading.id }.error(why)
             })?;
         }
         Ok(())

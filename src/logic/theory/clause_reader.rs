@@ -14,7 +14,9 @@ use super::rules::split_conditions;
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::{SpannedName, TheoryLine, usage};
 use super::shown::{self, SchemaPrinter};
-use super::target::{Abbreviation, ClauseBody, ClauseFunction, SUCCESSOR, TargetReader, parameters, prefix_and_owner};
+use super::target::{
+    Abbreviation, ClauseBody, ClauseBodyReader, ClauseFunction, SUCCESSOR, parameters, prefix_and_owner,
+};
 use super::translation_part::TranslationPart;
 use super::types::type_clause;
 use crate::logic::matcher::{BracketTable, Dialect, Phrase, RowId, TokenForest, TokenGrouper};
@@ -30,10 +32,10 @@ struct Equation<'a> {
     part: &'a TranslationPart,
     line: &'a TheoryLine,
     /// The tokens of the line, grouped by their brackets.
-    nest: TokenForest,
-    /// The entry of `nest` that holds the outermost level of the line.
+    forest: TokenForest,
+    /// The entry of `forest` that holds the outermost level of the line.
     row: RowId,
-    /// The variable and the letter of each condition `x not in T`.
+    /// The `x` and the `T` of each condition `x not in T`.
     conditions: Vec<[SpannedName; 2]>,
 }
 
@@ -71,15 +73,15 @@ fn with_postfix_stars_replaced(body: &[Token], source: &Signature) -> Vec<Token>
 
 impl Equation<'_> {
     fn sides(&self) -> Result<[Phrase<'_>; 2], Diagnostic> {
-        let pieces = self.nest.row(self.row);
-        let sides = split_at_sign(pieces, "=").filter(|sides| sides.iter().all(|side| !side.trees.is_empty()));
-        sides.ok_or_else(|| Phrase::new(pieces).error(format!("this line lacks a side; {}", usage(""))))
+        let trees = self.forest.row(self.row);
+        let sides = split_at_sign(trees, "=").filter(|sides| sides.iter().all(|side| !side.trees.is_empty()));
+        sides.ok_or_else(|| Phrase::new(trees).error(format!("this line lacks a side; {}", usage(""))))
     }
 }
 
 impl ClauseReader<'_> {
     /// Makes the parser for one line. `types` lists the metavariables that the line's left side binds to types.
-    fn reader<'r>(&'r self, nest: &'r TokenForest, types: &'r [Name]) -> SchemaReader<'r> {
+    fn reader<'r>(&'r self, forest: &'r TokenForest, types: &'r [Name]) -> SchemaReader<'r> {
         let functions = &self.function_names[..];
         let abbreviations = &self.abbreviation_names[..];
         let translating = Some(Translating {
@@ -89,14 +91,14 @@ impl ClauseReader<'_> {
             abbreviations,
             types,
         });
-        SchemaReader { translating, ..SchemaReader::new(self.source, nest, self.others) }
+        SchemaReader { translating, ..SchemaReader::new(self.source, forest, self.others) }
     }
 
     /// Parses the left side of a line into the function that it defines and the arguments.
     fn head<'r>(&'r self, equation: &'r Equation) -> Result<(Callee, ClauseFunction, Vec<Phrase<'r>>), Diagnostic> {
         let [left, _] = equation.sides()?;
         let head = self
-            .reader(&equation.nest, &[])
+            .reader(&equation.forest, &[])
             .head(left)
             .filter(|(callee, _)| *callee != Callee::Named(SUCCESSOR.into()));
         let head = head.filter(|(_, parts)| parts.iter().all(|part| !part.trees.is_empty()));
@@ -114,18 +116,19 @@ impl ClauseReader<'_> {
         left: &LeftSideReader,
         parameters: &[SpannedName],
     ) -> Result<(Schema, ClauseBody), Diagnostic> {
-        let types = left.letters.iter().filter(|letter| letter.sort == Some(Sort::Type) && letter.scope.is_empty());
-        let types: Vec<Name> = types.map(|letter| letter.name).collect();
+        let outside_binders = left.metavariables.iter().filter(|entry| entry.scope.is_empty());
+        let types = outside_binders.filter(|entry| entry.sort == Some(Sort::Type));
+        let types: Vec<Name> = types.map(|entry| entry.name).collect();
         let scope: Vec<Name> = parameters.iter().map(|parameter| parameter.name).collect();
-        let reader = SchemaReader { is_target: true, scope: &scope, ..self.reader(&equation.nest, &types) };
+        let reader = SchemaReader { is_target: true, scope: &scope, ..self.reader(&equation.forest, &types) };
         let schema = reader.target_schema(equation.sides()?[1])?;
         let is_def = matches!(equation.line, TheoryLine::Abbreviation(_));
         // The body of a `def` may call no function and no other `def`.
         let (functions, abbreviations) =
             if is_def { (&[][..], &[][..]) } else { (&self.functions[..], &self.abbreviations[..]) };
-        TargetReader { left, functions, abbreviations, has_non_lambda_target: self.has_non_lambda_target }
-            .target(&schema, &scope)
-            .map(|target| (schema, target))
+        ClauseBodyReader { left, functions, abbreviations, has_non_lambda_target: self.has_non_lambda_target }
+            .compile(&schema, &scope)
+            .map(|body| (schema, body))
     }
 
     /// Records the function that a clause defines, so that any other clause can call it. A `def` is read in full here.
@@ -136,8 +139,10 @@ impl ClauseReader<'_> {
                 let left = LeftSideReader::of(self.source, &[])?;
                 let parameters = parameters(&parts, &left)?;
                 let (right, body) = self.read_right_side(equation, &left, &parameters)?;
-                let letters = parameters.iter().map(|parameter| PrintedSchema::metavariable(parameter.name));
-                self.clauses.shown_definitions.push([shown::applied(name, letters), self.printer().print(&right)]);
+                let metavariables = parameters.iter().map(|parameter| PrintedSchema::metavariable(parameter.name));
+                self.clauses
+                    .shown_definitions
+                    .push([shown::applied(name, metavariables), self.printer().print(&right)]);
                 self.abbreviations.push(Abbreviation { name, arity: function.parameters() + 1, body });
                 self.abbreviation_names.push(name);
             }
@@ -155,33 +160,33 @@ impl ClauseReader<'_> {
     /// Reads a clause for expressions. Returns `None` if the clause does not apply to this source calculus.
     fn clause(&self, equation: &Equation) -> Result<Option<Clause>, Diagnostic> {
         let (callee, function, parts) = self.head(equation)?;
-        let reader = self.reader(&equation.nest, &[]);
+        let reader = self.reader(&equation.forest, &[]);
         let sort = reader.guess_sort(parts[0]);
         // The same pattern can have different sorts: `t l` is a command in λJmse, but a term in λJms. A clause is
         // skipped if its subject has another sort here than in the calculus that it was written for.
-        if sort != (SchemaReader { alphabet: equation.part.home, ..reader }).guess_sort(parts[0]) {
+        if sort != (SchemaReader { name_table: equation.part.written_for, ..reader }).guess_sort(parts[0]) {
             return Ok(None);
         }
         let subject = reader.schema(parts[0], sort)?;
         let mut left = LeftSideReader::without_contexts(self.source, std::slice::from_ref(&subject))?;
         equation.conditions.iter().try_for_each(|condition| left.add_condition(condition))?;
         let parameters = parameters(&parts[1..], &left)?;
-        let (right, target) = self.read_right_side(equation, &left, &parameters)?;
-        let letter = |word: &SpannedName| Schema {
-            kind: SchemaKind::Metavariable(word.name),
+        let (right, body) = self.read_right_side(equation, &left, &parameters)?;
+        let as_schema = |parameter: &SpannedName| Schema {
+            kind: SchemaKind::Metavariable(parameter.name),
             sort: Sort::Term,
-            span: word.span.clone(),
+            span: parameter.span.clone(),
         };
-        let arguments: Vec<Schema> = [subject].into_iter().chain(parameters.iter().map(letter)).collect();
+        let arguments: Vec<Schema> = [subject].into_iter().chain(parameters.iter().map(as_schema)).collect();
         let printer = self.printer();
         // The subject is the lone metavariable `T`, as in `[[T]] = …`.
         let matches_every_sort =
-            left.side.patterns[0] == Pattern::Metavariable(Class::Any) && left.letters[0].sort.is_none();
+            left.side.patterns[0] == Pattern::Metavariable(Class::Any) && left.metavariables[0].sort.is_none();
         Ok(Some(Clause {
             function,
             sort: (!matches_every_sort).then_some(sort),
             left: left.side,
-            target,
+            target: body,
             schema: [printer.call(callee, &arguments), printer.print(&right) + shown::conditions(&equation.conditions)],
             is_inherited: equation.part.heir.is_some(),
         }))
@@ -198,20 +203,20 @@ impl ClauseReader<'_> {
             let sort = Some(subject.sort);
             let arguments = [subject];
             let left = LeftSideReader::without_contexts(self.source, &arguments)?;
-            let target = TargetReader {
+            let body = ClauseBodyReader {
                 left: &left,
                 functions: &self.functions,
                 abbreviations: &[],
                 has_non_lambda_target: self.has_non_lambda_target,
             }
-            .target(&right, &[])?;
+            .compile(&right, &[])?;
             let schema = [self.printer().call(Callee::Bar, &arguments), self.printer().print(&right)];
             let is_inherited = part.heir.is_some();
             self.clauses.terms.push(Clause {
                 function: ClauseFunction::Bar,
                 sort,
                 left: left.side,
-                target,
+                target: body,
                 schema,
                 is_inherited,
             });
@@ -230,7 +235,7 @@ impl ClauseReader<'_> {
     /// Reads a `type`, `variable` or `covariable` line. A `def` line is skipped, as `declare_function` has read it.
     fn add_type_clause(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
         let [left, right] = equation.sides()?;
-        let reader = self.reader(&equation.nest, &[]);
+        let reader = self.reader(&equation.forest, &[]);
         // In `covariable g_a : A = …`, the prefix is `g`, and the left side proper is `A`.
         let (prefix, left) = match (equation.line, left.trees) {
             (TheoryLine::Variable { .. }, [name, colon, ty @ ..]) if colon.is(":") => {
@@ -286,7 +291,7 @@ impl ClauseReader<'_> {
 fn equations<'a>(
     parts: &'a [TranslationPart],
     source: &Signature,
-    outlines: &BracketTable,
+    bracket_table: &BracketTable,
 ) -> Result<Vec<Equation<'a>>, Diagnostic> {
     let mut equations: Vec<Equation> = Vec::new();
     for part in parts.iter().filter(|part| part.applies_to(source)) {
@@ -299,8 +304,8 @@ fn equations<'a>(
                 _ => continue,
             };
             let tokens = with_postfix_stars_replaced(body, source);
-            let nested = part.skip_or_report(source, TokenGrouper::whole(outlines, &tokens))?;
-            equations.extend(nested.map(|(nest, row)| Equation { part, line, nest, row, conditions }));
+            let grouped = part.skip_or_report(source, TokenGrouper::whole(bracket_table, &tokens))?;
+            equations.extend(grouped.map(|(forest, row)| Equation { part, line, forest, row, conditions }));
         }
     }
     Ok(equations)
@@ -318,10 +323,9 @@ impl Clauses {
     ) -> Result<Clauses, Diagnostic> {
         let signature = source.signature;
         let others: Vec<&Signature> =
-            parts.iter().map(|part| part.home.signature).chain(others.iter().copied()).collect();
-        // The outlines are the table with which brackets and keywords are matched. They cover both calculi, unless the
-        // target's notation clashes with the source's. The source's notation then takes precedence.
-        let outlines = BracketTable::new(Dialect::Theory, &[signature, target], &others)
+            parts.iter().map(|part| part.written_for.signature).chain(others.iter().copied()).collect();
+        // The bracket table covers both calculi. If their notations clash, the source's notation takes precedence.
+        let bracket_table = BracketTable::new(Dialect::Theory, &[signature, target], &others)
             .or_else(|_| BracketTable::new(Dialect::Theory, &[signature], &[&[target], &others[..]].concat()))
             .map_err(|_| Diagnostic::without_place("two forms of this calculus cannot be told apart"))?;
         let mut clause_reader = ClauseReader {
@@ -335,7 +339,7 @@ impl Clauses {
             abbreviation_names: vec![SUCCESSOR.into()],
             clauses: Clauses::default(),
         };
-        let equations = equations(parts, signature, &outlines)?;
+        let equations = equations(parts, signature, &bracket_table)?;
         // A clause may call a function that a later line defines, so all the functions are declared first.
         let defines_function =
             |equation: &&Equation| matches!(equation.line, TheoryLine::Clause(_) | TheoryLine::Abbreviation(_));

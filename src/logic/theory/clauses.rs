@@ -23,7 +23,8 @@ pub struct Clause {
     pub target: ClauseBody,
     /// The two sides of the clause in the paper's notation.
     pub schema: [PrintedSchema; 2],
-    /// Whether the clause comes from the translation that this one extends. Its spans may then refer to another file.
+    /// Whether the clause comes from the translation that this one extends. The spans of an inherited clause may refer
+    /// to another file.
     pub is_inherited: bool,
 }
 
@@ -33,8 +34,8 @@ pub struct Clauses {
     /// The clauses for expressions. A call uses the first that matches.
     pub terms: Vec<Clause>,
     pub types: TypeClauses,
-    /// Whether some clause in use writes `s(G)`. That adds one *unit* to the garbage `G`, the extra argument that the
-    /// paper's translation passes along.
+    /// Whether some clause in use writes `s(G)`. Each `s` adds one *unit* to the *garbage* `G`, an extra argument that
+    /// the paper's translation passes along and that has no effect on the result.
     pub has_units: bool,
     /// The two sides of each `def` line, in the paper's notation. A `def` is an abbreviation for a term of the target.
     pub shown_definitions: Vec<[PrintedSchema; 2]>,

@@ -31,7 +31,7 @@ pub struct Inheritable<T> {
 /// A class or a context, with all its patterns.
 #[derive(Clone, Debug)]
 pub struct ClassLine {
-    pub letter: SpannedName,
+    pub metavariable: SpannedName,
     pub sort: Sort,
     /// The sort of a context's hole. A class has no hole, and so has `None`.
     pub sort_of_hole: Option<Sort>,
@@ -58,7 +58,7 @@ pub struct RuleLine {
     pub sides: [Schema; 2],
     /// The `x` and the `T` of each condition `x not in T`.
     pub(super) conditions: Vec<[SpannedName; 2]>,
-    /// The sentence that explains a step by this rule, from a `say` line. It includes its quotation marks.
+    /// The sentence that explains a step by this rule, from a `say` line. The token includes the quotation marks.
     pub(super) sentence: Option<Token>,
 }
 
@@ -77,7 +77,6 @@ pub struct Lines {
 
 #[derive(Debug)]
 pub struct CalculusDefinition {
-    /// The meaning of each name in the calculus's lines.
     pub name_table: NameTable,
     pub lines: Lines,
     pub rules: Rules,
@@ -99,7 +98,7 @@ pub struct Ancestor {
 pub(super) struct CalculusReader<'a> {
     pub section: &'a Section,
     /// The table with which the parser matches the brackets and keywords of the calculus.
-    pub outlines: BracketTable,
+    pub bracket_table: BracketTable,
     /// The syntax of other calculi, so that an error can name a construct that this calculus lacks.
     pub others: &'a [&'static Signature],
     /// Looks up another calculus that the section names.
@@ -129,20 +128,20 @@ impl CalculusDefinition {
     pub fn grammar(&self) -> Vec<GrammarLine> {
         let signature = self.name_table.signature;
         let printer = SchemaPrinter::of(self.name_table.signature);
-        // Each pair has the letter for an expression of one sort, and the letter for a variable of that sort.
+        // Each pair has the metavariables for an expression and for a variable of one sort.
         let grammar = [("t", "x"), ("l", "a"), ("c", ""), ("A", "X")]
             .into_iter()
             .zip(Sort::ALL)
             .filter(|(_, sort)| signature.has_forms(*sort));
-        let grammar = grammar.map(|((letter, variable), sort)| {
+        let grammar = grammar.map(|((metavariable, variable), sort)| {
             let variable = signature.has_variables(sort).then(|| PrintedSchema::metavariable(variable.into()));
             let forms = signature.productions().filter(|production| production.sort() == sort).map(shown::alternative);
             // A calculus with co-variables calls its co-terms `e`, as λ̄μμ̃ does.
-            let letter = if sort == Sort::CoTerm && signature.has_variables(sort) { "e" } else { letter };
-            GrammarLine { letter: letter.into(), alternatives: variable.into_iter().chain(forms).collect() }
+            let metavariable = if sort == Sort::CoTerm && signature.has_variables(sort) { "e" } else { metavariable };
+            GrammarLine { letter: metavariable.into(), alternatives: variable.into_iter().chain(forms).collect() }
         });
         let classes = self.lines.classes.iter().map(|class| GrammarLine {
-            letter: class.letter.name,
+            letter: class.metavariable.name,
             alternatives: class.alternatives.iter().map(|entry| printer.print(&entry.line)).collect(),
         });
         grammar.chain(classes).collect()

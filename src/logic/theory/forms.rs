@@ -1,9 +1,9 @@
 //! This file reads the `form` lines of a calculus. A *form* is a constructor of the syntax, and the forms of a calculus
 //! make its *signature*.
 //!
-//! In `form lambda: t ::= \x. t ; binds x in t ; shown λx. t`, the text `\x. t` is a *row*. A row consists of
-//! *letters*, which are metavariables such as `x` and `t`, and of *signs*, which are the literal tokens such as `\` and
-//! `.`. Each row gives one *spelling* of the form, which is one way to write it. The options follow, each after a `;`.
+//! In `form lambda: t ::= \x. t ; binds x in t ; shown λx. t`, the text `\x. t` is a *row*, which gives one spelling of
+//! the form. A row consists of metavariables, and of *signs*, which are literal tokens such as `\` and `.`. The options
+//! follow the row, each after a `;`.
 
 use super::name_table::{HOLE, fixed_meaning};
 use super::section::{Section, SpannedName, TheoryLine, usage};
@@ -17,7 +17,7 @@ use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::source::Diagnostic;
 use crate::support::source::text::is_unsafe_to_print;
 
-/// The maximum number of letters in one form, counting its parts and its bound variables.
+/// The maximum number of metavariables in one form, counting its parts and its bound variables.
 const MOST_PARTS: usize = 16;
 /// The maximum number of forms in one calculus.
 const MOST_FORMS: usize = 200;
@@ -39,10 +39,10 @@ fn is_variable(token: &Token) -> bool {
     fixed_meaning(token.text).is_some_and(|(_, class)| class == Class::Variable)
 }
 
-fn sort_of(letter: &Token) -> Result<Sort, Diagnostic> {
-    fixed_meaning(letter.text).and_then(|(sort, _)| sort).ok_or_else(|| {
-        let letters = "`t` for a term, `l` for a co-term, `c` for a command or `A` for a type";
-        letter.error(format!("`{}` has no sort; write {letters}", letter.text))
+fn sort_of(metavariable: &Token) -> Result<Sort, Diagnostic> {
+    fixed_meaning(metavariable.text).and_then(|(sort, _)| sort).ok_or_else(|| {
+        let allowed = "`t` for a term, `l` for a co-term, `c` for a command or `A` for a type";
+        metavariable.error(format!("`{}` has no sort; write {allowed}", metavariable.text))
     })
 }
 
@@ -91,8 +91,8 @@ impl<'a> FormOptions<'a> {
                     self.binds.extend(variables.iter().map(|variable| [*variable, token]));
                 }
                 None if token.kind == TokenKind::Word => {
-                    let letters = "x y z are variables, a b co-variables, t u v terms, l co-terms and c commands";
-                    return Err(token.error(format!("`{}` is no letter of a row; {letters}", token.text)));
+                    let allowed = "x y z are variables, a b co-variables, t u v terms, l co-terms and c commands";
+                    return Err(token.error(format!("`{}` is no letter of a row; {allowed}", token.text)));
                 }
                 _ => return Err(usage_error()),
             }
@@ -101,64 +101,67 @@ impl<'a> FormOptions<'a> {
     }
 }
 
-/// The letters in the row of a form: those for its parts, and those for the variables that it binds.
-struct RowLetters<'a> {
+/// The metavariables in the row of a form: those for its parts, and those for the variables that it binds.
+struct RowMetavariables<'a> {
     parts: Vec<&'a Token>,
     binders: Vec<&'a Token>,
 }
 
-impl<'a> RowLetters<'a> {
-    fn of(row: &'a [Token], options: &FormOptions) -> Result<RowLetters<'a>, Diagnostic> {
-        let letters = row.iter().filter(|token| fixed_meaning(token.text).is_some());
-        let is_binder = |letter: &&Token| options.binds.iter().any(|[variable, _]| variable.text == letter.text);
-        let (binders, parts): (Vec<&Token>, Vec<&Token>) = letters.partition(is_binder);
+impl<'a> RowMetavariables<'a> {
+    fn of(row: &'a [Token], options: &FormOptions) -> Result<RowMetavariables<'a>, Diagnostic> {
+        let metavariables = row.iter().filter(|token| fixed_meaning(token.text).is_some());
+        let is_binder = |token: &&Token| options.binds.iter().any(|[variable, _]| variable.text == token.text);
+        let (binders, parts): (Vec<&Token>, Vec<&Token>) = metavariables.partition(is_binder);
         let is_missing = |named: &&&Token| row.iter().all(|token| token.text != named.text);
         match options.binds.iter().flatten().find(is_missing) {
             Some(named) => Err(named.error(format!("the row has no `{}`", named.text))),
             None if parts.len() + binders.len() > MOST_PARTS => {
                 Err(Diagnostic::at(span_of(row), format!("this is past the limit of {MOST_PARTS} letters in a form")))
             }
-            None => Ok(RowLetters { parts, binders }),
+            None => Ok(RowMetavariables { parts, binders }),
         }
     }
 
-    /// Says which part or which bound variable of the form a letter stands for.
+    /// Says which part or which bound variable of the form a metavariable stands for.
     fn hole(&self, name: Name) -> Option<Hole> {
-        let index = |letters: &[&Token]| letters.iter().position(|letter| letter.text == name);
+        let index = |tokens: &[&Token]| tokens.iter().position(|token| token.text == name);
         index(&self.parts).map(Hole::Part).or(index(&self.binders).map(Hole::Binder))
     }
 
     /// Builds the form's abstract syntax: the sort of each part, and the variables that are bound over it.
     fn structure(&self, name: Name, sort: Sort, options: &FormOptions) -> Result<FormStructure, Diagnostic> {
-        let part = |letter: &&Token| {
-            let part_sort = sort_of(letter)?;
+        let part = |metavariable: &&Token| {
+            let part_sort = sort_of(metavariable)?;
             if sort == Sort::Type && part_sort != Sort::Type {
-                return Err(letter.error(format!(
+                return Err(metavariable.error(format!(
                     "`{}` is a {}, and a type has only types as parts",
-                    letter.text,
+                    metavariable.text,
                     part_sort.noun()
                 )));
             }
             let is_bound_over_part = |binder: &BinderIndex| {
-                options.binds.iter().any(|[x, part]| x.text == self.binders[*binder].text && part.text == letter.text)
+                options
+                    .binds
+                    .iter()
+                    .any(|[x, part]| x.text == self.binders[*binder].text && part.text == metavariable.text)
             };
             Ok(Part {
                 sort: part_sort,
-                must_be_variable: is_variable(letter),
+                must_be_variable: is_variable(metavariable),
                 under: (0..self.binders.len()).filter(is_bound_over_part).collect(),
             })
         };
-        let binders: Vec<Sort> = self.binders.iter().map(|letter| sort_of(letter)).collect::<Result<_, _>>()?;
+        let binders: Vec<Sort> = self.binders.iter().map(|token| sort_of(token)).collect::<Result<_, _>>()?;
         let non_type_binder = self.binders.iter().zip(&binders).find(|(_, binder_sort)| **binder_sort != Sort::Type);
         if sort == Sort::Type
-            && let Some((letter, _)) = non_type_binder
+            && let Some((metavariable, _)) = non_type_binder
         {
-            return Err(letter.error("a type can bind only a type variable, such as `X`"));
+            return Err(metavariable.error("a type can bind only a type variable, such as `X`"));
         }
         Ok(FormStructure { name, sort, parts: self.parts.iter().map(part).collect::<Result<_, _>>()?, binders })
     }
 
-    /// Turns a row into a spelling. The row must have each letter of the form exactly once.
+    /// Turns a row into a spelling. The row must have each metavariable of the form exactly once.
     fn spelling(&self, row: &[Token], precedence: Option<Precedence>) -> Result<Spelling, Diagnostic> {
         let mut items: Vec<(SpellingItem, bool)> = Vec::new();
         for (index, token) in row.iter().enumerate() {
@@ -175,9 +178,9 @@ impl<'a> RowLetters<'a> {
             items.push((item, has_space_before));
         }
         let error = |why: String| Err(Diagnostic::at(span_of(row), why));
-        let is_missing = |letter: &&&Token| row.iter().all(|token| token.text != letter.text);
+        let is_missing = |metavariable: &&&Token| row.iter().all(|token| token.text != metavariable.text);
         match (self.parts.iter().chain(&self.binders).find(is_missing), &items[..]) {
-            (Some(letter), _) => error(format!("this spelling lacks the `{}` of the form", letter.text)),
+            (Some(metavariable), _) => error(format!("this spelling lacks the `{}` of the form", metavariable.text)),
             (_, [(SpellingItem::Hole(_), _)]) => {
                 error("a form needs a sign or a second part, or nothing would show it".to_owned())
             }
@@ -212,22 +215,22 @@ fn checked_sign(token: &Token, next: Option<&Token>) -> Result<Name, Diagnostic>
 /// Reads the text after `form NAME:`. A *production* is a form together with its spellings.
 fn read_production(name: &SpannedName, body: &[Token]) -> Result<Production, Diagnostic> {
     let mut chunks = body.split(|token| token.is(";"));
-    let (letter, row) = match chunks.next().unwrap_or_default() {
-        [letter, colons, equals, row @ ..] if colons.is("::") && equals.is("=") && !row.is_empty() => (letter, row),
+    let (head, row) = match chunks.next().unwrap_or_default() {
+        [head, colons, equals, row @ ..] if colons.is("::") && equals.is("=") && !row.is_empty() => (head, row),
         _ => return Err(Diagnostic::at(span_of(body), usage("form"))),
     };
     let mut options = FormOptions::default();
     chunks.try_for_each(|option| options.add(option))?;
-    let letters = RowLetters::of(row, &options)?;
+    let metavariables = RowMetavariables::of(row, &options)?;
     let rows = [row].into_iter().chain(options.shown).chain(options.also.iter().copied());
     let spellings: Vec<Spelling> =
-        rows.map(|row| letters.spelling(row, options.precedence)).collect::<Result<_, _>>()?;
-    let structure = letters.structure(name.name, sort_of(letter)?, &options)?;
-    let texts = |letters: &[&Token]| letters.iter().map(|letter| letter.text).collect::<Vec<Name>>();
+        rows.map(|row| metavariables.spelling(row, options.precedence)).collect::<Result<_, _>>()?;
+    let structure = metavariables.structure(name.name, sort_of(head)?, &options)?;
+    let texts = |tokens: &[&Token]| tokens.iter().map(|token| token.text).collect::<Vec<Name>>();
     Ok(Production {
-        form: Form::declared(&structure, &texts(&letters.binders)),
+        form: Form::declared(&structure, &texts(&metavariables.binders)),
         structure,
-        metavariables: texts(&letters.parts),
+        metavariables: texts(&metavariables.parts),
         // The row of a `shown` option is the second spelling. Without that option, the first row is displayed.
         paper_spelling: spellings[usize::from(options.shown.is_some())].clone(),
         spellings,
@@ -273,15 +276,19 @@ impl Section {
         Ok(Signature::new(productions, has_domains || base.is_some_and(|base| base.level == TypeLevel::Higher)))
     }
 
-    /// Builds the table with which the parser matches the signs of these forms. A form's *outline* is its signs with
-    /// gaps between them, such as `< _ , _ >`. Two forms whose outlines cannot be told apart are an error.
-    pub(super) fn outlines(&self, signature: &Signature, others: &[&Signature]) -> Result<BracketTable, Diagnostic> {
+    /// Builds the table with which the parser matches the signs of these forms. It is an error if the signs of two
+    /// forms cannot be told apart.
+    pub(super) fn bracket_table(
+        &self,
+        signature: &Signature,
+        others: &[&Signature],
+    ) -> Result<BracketTable, Diagnostic> {
         BracketTable::new(Dialect::Theory, &[signature], others).map_err(|OutlineClash { spelt: one, other }| {
             let row =
                 |FormSpelling { production, spelling }: FormSpelling| production.written_with_metavariables(spelling);
             let forms: Vec<Form> = [one].into_iter().chain(other).map(|clashing| clashing.production.form).collect();
             let first = row(one);
-            // With no other form, the clash is with plain parentheses.
+            // If `other` is `None`, the clash is with plain parentheses.
             let second = other.map_or("(t)".to_owned(), row);
             let why = "the signs of one are the first signs of the other, so a reader could not tell where it ends";
             self.location_of_forms(&forms).error(format!("`{first}` and `{second}` cannot be told apart: {why}"))

@@ -1,8 +1,8 @@
 //! This file reads the `function` and `homomorphic` lines of a calculus.
 //!
-//! A function is defined by clauses, such as `function [] @ l' = l'` for the append `@`, and the right side of a rule
-//! may call it. `homomorphic name` adds a default clause, which keeps the constructor of the first argument and
-//! recurses into its parts.
+//! The right side of a rule may call a function, such as the append `@`, which is defined by clauses such as
+//! `function [] @ l' = l'`. `homomorphic name` adds a default clause, which keeps the constructor of the first argument
+//! and recurses into its parts.
 //!
 //! A *sort* is term, co-term, command or type. Functions do not declare the sorts of their arguments and results, so
 //! those are inferred before the clauses are parsed.
@@ -21,15 +21,15 @@ use crate::logic::tokens::Token;
 use crate::support::source::Diagnostic;
 use crate::support::source::text::count_with_noun;
 
-/// The sort of a clause's result may depend on that of another function, which is not known yet. So the inference of
-/// sorts is repeated until nothing changes, for at most this many rounds.
+/// The sort of a clause's result may depend on the sorts of another function, which are not known yet. So the inference
+/// of sorts is repeated until nothing changes, for at most this many rounds.
 const MOST_ROUNDS: usize = 4;
 
 /// A clause whose brackets have been matched. It cannot be parsed further until the sorts of all functions are known.
 pub struct UnreadClause {
     /// The tokens of the clause, grouped by their brackets.
-    nest: TokenForest,
-    /// The entry of `nest` that holds the outermost level of the clause.
+    forest: TokenForest,
+    /// The entry of `forest` that holds the outermost level of the clause.
     row: RowId,
 }
 
@@ -38,13 +38,13 @@ type SplitClause<'a> = (Name, Vec<Phrase<'a>>, Phrase<'a>);
 
 /// Splits `name(A, B) = RIGHT` or `A @ B = RIGHT`. The name must not be that of a metavariable, such as `t`.
 fn split_clause<'a>(reader: &SchemaReader<'a>, unread: &'a UnreadClause) -> Result<SplitClause<'a>, Diagnostic> {
-    let pieces = unread.nest.row(unread.row);
-    let usage_error = || Phrase::new(pieces).error(usage("function"));
+    let trees = unread.forest.row(unread.row);
+    let usage_error = || Phrase::new(trees).error(usage("function"));
     let [left, right] =
-        split_at_sign(pieces, "=").filter(|[_, right]| !right.trees.is_empty()).ok_or_else(usage_error)?;
+        split_at_sign(trees, "=").filter(|[_, right]| !right.trees.is_empty()).ok_or_else(usage_error)?;
     match reader.head(left) {
         Some((Callee::Function(name), _))
-            if fixed_meaning(name).is_some() || reader.alphabet.sort_of(name).is_some() =>
+            if fixed_meaning(name).is_some() || reader.name_table.sort_of(name).is_some() =>
         {
             Err(left.error(format!("`{name}` is a letter of patterns, and so cannot name a function")))
         }
@@ -72,11 +72,11 @@ impl Section {
 
 impl CalculusReader<'_> {
     pub(super) fn match_clause_brackets(&self, body: &[Token]) -> Result<UnreadClause, Diagnostic> {
-        TokenGrouper::whole(&self.outlines, body).map(|(nest, row)| UnreadClause { nest, row })
+        TokenGrouper::whole(&self.bracket_table, body).map(|(forest, row)| UnreadClause { forest, row })
     }
 
-    /// Records the sorts of a clause. They are ignored if an earlier clause of the function has the same sort of first
-    /// argument, or another number of arguments.
+    /// Records the sorts of a clause. The sorts are ignored if an earlier clause of the function has the same sort of
+    /// first argument, or another number of arguments.
     fn record_sorts(&mut self, name: Name, arguments: Vec<Sort>, result: Sort) {
         let is_homomorphic = self.lines.homomorphic.contains(&name);
         let new = || FunctionWithSorts { function: Function::new(name), sorts: Vec::new(), is_homomorphic };
@@ -93,14 +93,14 @@ impl CalculusReader<'_> {
         clauses: &[UnreadClause],
         homomorphic: &[&SpannedName],
     ) -> Result<(), Diagnostic> {
-        self.lines.homomorphic.extend(homomorphic.iter().map(|word| word.name));
+        self.lines.homomorphic.extend(homomorphic.iter().map(|listed| listed.name));
         let round_count = if clauses.is_empty() { 1 } else { MOST_ROUNDS };
         for _ in 0..round_count {
             let inherited = self.lines.functions.iter().map(|Inheritable { line, .. }| {
                 Ok((line.name, line.arguments.iter().map(|argument| argument.sort).collect(), line.right.sort))
             });
             let new_clauses = clauses.iter().map(|unread| {
-                let reader = SchemaReader::new(&self.name_table, &unread.nest, self.others);
+                let reader = SchemaReader::new(&self.name_table, &unread.forest, self.others);
                 let (name, arguments, right) = split_clause(&reader, unread)?;
                 let sorts: Vec<Sort> = arguments.iter().map(|argument| reader.guess_sort(*argument)).collect();
                 let result = if self.lines.homomorphic.contains(&name) { sorts[0] } else { reader.guess_sort(right) };
@@ -118,17 +118,19 @@ impl CalculusReader<'_> {
         }
         let keeps_sorts =
             |function: &FunctionWithSorts| function.sorts.iter().all(|(arguments, result)| arguments[0] == *result);
-        homomorphic.iter().try_for_each(|word| match self.name_table.functions.get(&word.name) {
+        homomorphic.iter().try_for_each(|listed| match self.name_table.functions.get(&listed.name) {
             Some(function) if keeps_sorts(function) => Ok(()),
-            Some(_) => Err(word
-                .error(format!("`{}` changes the sort of its first argument, so it cannot keep its form", word.name))),
-            None => Err(word.error(format!("no `function` line defines `{}`", word.name))),
+            Some(_) => Err(listed.error(format!(
+                "`{}` changes the sort of its first argument, so it cannot keep its form",
+                listed.name
+            ))),
+            None => Err(listed.error(format!("no `function` line defines `{}`", listed.name))),
         })
     }
 
     /// Parses both sides of a clause. The sorts of all functions must have been inferred.
     pub(super) fn read_clause(&self, unread: &UnreadClause) -> Result<FunctionLine, Diagnostic> {
-        let reader = SchemaReader::new(&self.name_table, &unread.nest, self.others);
+        let reader = SchemaReader::new(&self.name_table, &unread.forest, self.others);
         let (name, arguments, right) = split_clause(&reader, unread)?;
         let function = &self.name_table.functions[&name];
         let sorts =

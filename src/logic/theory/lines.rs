@@ -8,7 +8,7 @@ use crate::logic::tokens::{BraceDashes, Token, span_of, tokens};
 use crate::support::source::Diagnostic;
 
 /// The maximum length of a line, without its white space. Parsing and matching recurse over the expressions of a line,
-/// and this limit and the next keep that recursion shallow.
+/// and this limit and `MOST_OPEN_BRACKETS` keep that recursion shallow.
 const MOST_CHARACTERS: usize = 600;
 const MOST_OPEN_BRACKETS: usize = 40;
 /// The maximum size of a theory file.
@@ -117,7 +117,7 @@ impl Splitter {
             "(" | "[" | "{" | "\\{" | "⟦" | "⟨" => self.open.push(token),
             "<" if opens_angle_bracket(rest) => self.open.push(token),
             ">" | "⟩" => drop(self.open.pop_if(|open| open.is_among(&["<", "⟨"]))),
-            // Any `<` that is still open inside the bracket was not a bracket after all, and is dropped with it.
+            // Any `<` that is still open inside the bracket was not a bracket after all, and is popped too.
             ")" | "]" | "}" | "\\}" | "⟧" => while self.open.pop().is_some_and(|open| open.is("<")) {},
             _ => {}
         }

@@ -1,9 +1,8 @@
-//! The alphabet of a calculus says what each name in the lines of its theory file stands for.
+//! The name table of a calculus says what each name in the lines of its theory file stands for.
 //!
-//! A *letter* is a metavariable, such as `t` or `u'` in a rule. Its first character fixes its *sort*: term, co-term,
-//! command or type. A *class* is a letter that matches only some expressions, as `V` does after
-//! `class V ::= x | \x. t`. A *context* is a letter for an expression with one hole, as in `D[t]`. A name may also be
-//! that of a function.
+//! The first character of a metavariable, such as `t` or `u'`, fixes its *sort*: term, co-term, command or type. A
+//! *class* is a metavariable that matches only some expressions, as `V` does after `class V ::= x | \x. t`. A *context*
+//! is a metavariable for an expression with one hole, as in `D[t]`. A name may also be that of a function.
 
 use super::section::SpannedName;
 use crate::logic::rewrite::{Class, Context, DefinedClass, Function};
@@ -21,8 +20,8 @@ pub struct FunctionWithSorts {
     /// Each entry has the sorts of the arguments and the sort of the result. There is one entry for each sort of first
     /// argument that some clause accepts.
     pub sorts: Vec<(Vec<Sort>, Sort)>,
-    /// Whether the function recurses into the parts of a first argument that no clause matches. It then accepts any
-    /// sort.
+    /// Whether the function recurses into the parts of a first argument that no clause matches. Such a function accepts
+    /// any sort.
     pub is_homomorphic: bool,
 }
 
@@ -32,7 +31,7 @@ pub struct NameTable {
     pub signature: &'static Signature,
     /// The id of the calculus, for messages.
     pub id: Name,
-    /// The classes, keyed by their letter without digits or primes.
+    /// The classes, keyed by their name without digits or primes.
     pub classes: NameMap<&'static DefinedClass>,
     pub contexts: NameMap<&'static Context>,
     pub functions: NameMap<FunctionWithSorts>,
@@ -45,8 +44,8 @@ fn stem(name: Name) -> Option<&'static str> {
     rest.chars().all(|c| c.is_numeric() || c == '\'' || c == '#').then_some(first)
 }
 
-/// Returns the sort and the class that a letter has in every calculus, or `None` if the name is not such a letter. `T`
-/// has no fixed sort.
+/// Returns the sort and the class that a metavariable has in every calculus, or `None` if the name is not such a
+/// metavariable. `T` has no fixed sort.
 pub fn fixed_meaning(name: Name) -> Option<(Option<Sort>, Class)> {
     Some(match stem(name)? {
         "t" | "u" | "v" | "V" => (Some(Sort::Term), Class::Any),
@@ -61,7 +60,8 @@ pub fn fixed_meaning(name: Name) -> Option<(Option<Sort>, Class)> {
     })
 }
 
-/// Returns the sort of a letter that stands for a variable, such as the `x` of `[t/x]`. Any other name is an error.
+/// Returns the sort of a metavariable that stands for a variable, such as the `x` of `[t/x]`. Any other name is an
+/// error.
 pub fn variable_sort(x: &SpannedName) -> Result<Sort, Diagnostic> {
     match fixed_meaning(x.name) {
         Some((Some(sort), Class::Variable)) => Ok(sort),
@@ -71,9 +71,9 @@ pub fn variable_sort(x: &SpannedName) -> Result<Sort, Diagnostic> {
     }
 }
 
-/// Makes the error for a letter of one sort that stands where another sort is needed.
-pub fn wrong_sort_error(word: &SpannedName, found: Sort, needed: Sort) -> Diagnostic {
-    word.error(format!("`{}` is a {}, but a {} must come here", word.name, found.noun(), needed.noun()))
+/// Makes the error for a metavariable of one sort that stands where another sort is needed.
+pub fn wrong_sort_error(ident: &SpannedName, found: Sort, needed: Sort) -> Diagnostic {
+    ident.error(format!("`{}` is a {}, but a {} must come here", ident.name, found.noun(), needed.noun()))
 }
 
 impl FunctionWithSorts {
@@ -112,16 +112,16 @@ impl NameTable {
         self.classes.get(&stem(name)?.into()).copied()
     }
 
-    /// Returns the sort of a letter, whether it is a class, a context or a letter with a fixed meaning.
+    /// Returns the sort of a metavariable, whether it is a class, a context or a metavariable with a fixed meaning.
     pub fn sort_of(&self, name: Name) -> Option<Sort> {
         let defined = self.class(name).map(|class| class.sort).or(self.context(name).map(|context| context.sort));
         defined.or_else(|| fixed_meaning(name)?.0)
     }
 
-    /// Returns the sort and the class that a letter matches in a pattern. If the word cannot stand there, the error
-    /// says why.
-    pub fn meaning(&self, word: &SpannedName) -> Result<(Option<Sort>, Class), Diagnostic> {
-        let name = word.name;
+    /// Returns the sort and the class that a metavariable matches in a pattern. If the name cannot stand there, the
+    /// error says why.
+    pub fn meaning(&self, ident: &SpannedName) -> Result<(Option<Sort>, Class), Diagnostic> {
+        let name = ident.name;
         let why = match (self.class(name), fixed_meaning(name)) {
             (Some(class), _) => return Ok((Some(class.sort), Class::Defined(class))),
             _ if self.context(name).is_some() => {
@@ -129,16 +129,16 @@ impl NameTable {
             }
             // `V` and `E` are reserved for the classes of values and of evaluation contexts, which a calculus must
             // define.
-            _ if let Some(letter @ ("V" | "E")) = stem(name) => {
-                format!("{} has no class `{letter}`; give it one with `class {letter} ::= …`", self.id)
+            _ if let Some(class_name @ ("V" | "E")) = stem(name) => {
+                format!("{} has no class `{class_name}`; give it one with `class {class_name} ::= …`", self.id)
             }
             (_, Some(meaning)) => return Ok(meaning),
             _ if name == HOLE => "a hole `_` can stand only in a `context` line".to_owned(),
             _ => {
-                let letters = "t u v for terms, l e for co-terms, c, T, x y z, a b, A B C X Y for types, and the letters of classes such as V and E";
-                format!("`{name}` is no letter of a pattern; those are {letters}")
+                let allowed = "t u v for terms, l e for co-terms, c, T, x y z, a b, A B C X Y for types, and the letters of classes such as V and E";
+                format!("`{name}` is no letter of a pattern; those are {allowed}")
             }
         };
-        Err(word.error(why))
+        Err(ident.error(why))
     }
 }

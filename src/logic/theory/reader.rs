@@ -1,13 +1,10 @@
 //! This file parses an expression of a theory file, such as the `[u/x]t` of a rule, into a *schema*, which is an
 //! expression with metavariables.
 //!
-//! The input is a `Phrase`, which is a sequence of *pieces*. A piece is a token or a whole bracketed group, and the
-//! `TokenForest` holds the contents of the groups. The `FormMatcher` recognises the *forms* of the calculus, which are the
-//! constructors of its syntax. This file adds the *atoms* that only a theory has: metavariables (*letters*), filled
-//! contexts `D[t]`, substitutions `[u/x]t`, and calls. The calls include the append `l @ l'`, and a translation's
-//! `[[t]]`, `(T : G, K)` and `A*`.
-//!
-//! In a translation, the *source* is the calculus that is translated, and the *target* is the calculus of the results.
+//! The input is a `Phrase`, which is a sequence of token trees. The `FormMatcher` recognises the *forms* of the
+//! calculus, which are the constructors of its syntax. This file adds the *atoms* that only a theory has:
+//! metavariables, filled contexts `D[t]`, substitutions `[u/x]t`, and calls. The calls include the append `l @ l'`, and
+//! a translation's `[[t]]`, `(T : G, K)` and `A*`.
 
 use super::atoms::{Atom, LAZY_APPEND, STAR, arguments, split_at_sign};
 use super::name_table::{NameTable, variable_sort};
@@ -32,24 +29,25 @@ pub struct Translating<'a> {
     pub functions: &'a [Name],
     /// The names that the `def` lines define, and the built-in `s` of `s(G)`.
     pub abbreviations: &'a [Name],
-    /// The letters that the left side binds to types. On the right side, `t A` is a type application if `A` is among
-    /// them.
+    /// The metavariables that the left side binds to types. On the right side, `t A` is a type application if `A` is
+    /// among them.
     pub types: &'a [Name],
 }
 
 /// Parses the phrases of one line into schemas.
 #[derive(Clone, Copy)]
 pub struct SchemaReader<'a> {
-    /// The forms, letters and functions of the calculus. In a translation, they are those of the source.
-    pub alphabet: &'a NameTable,
-    pub nest: &'a TokenForest,
+    /// The forms, metavariables and functions of the calculus. In a translation, they are those of the source calculus.
+    pub name_table: &'a NameTable,
+    pub forest: &'a TokenForest,
     /// The forms of other calculi, which let a message name a form that this calculus lacks.
     pub others: &'a [&'static Signature],
-    /// This is `None` in the lines of a calculus.
+    /// This is `None` unless the line belongs to a translation.
     pub translating: Option<Translating<'a>>,
-    /// Whether the phrase that is being read belongs to the target of a translation.
+    /// Whether the phrase that is being read belongs to the target calculus of a translation.
     pub is_target: bool,
-    /// The variables that are bound around the phrase. In the target, they shadow functions of the same name.
+    /// The variables that are bound around the phrase. In the target calculus, these variables shadow functions of the
+    /// same name.
     pub scope: &'a [Name],
 }
 
@@ -62,7 +60,7 @@ impl Vocabulary for SchemaReader<'_> {
         match self.atom(phrase) {
             Some(Atom::Name(name)) if self.is_type(name, None) => Sort::Type,
             Some(Atom::Name(_)) if self.is_target => Sort::Term,
-            Some(Atom::Name(name) | Atom::Filled(name, _)) => self.alphabet.sort_of(name).unwrap_or(Sort::Term),
+            Some(Atom::Name(name) | Atom::Filled(name, _)) => self.name_table.sort_of(name).unwrap_or(Sort::Term),
             Some(Atom::Substitution { body, .. }) => self.guess_sort(body),
             Some(Atom::Call(Callee::Star, _)) => Sort::Type,
             Some(Atom::Call(Callee::Bar, parts)) if self.guess_sort(parts[0]) == Sort::Type => Sort::Type,
@@ -74,7 +72,7 @@ impl Vocabulary for SchemaReader<'_> {
             }
             Some(Atom::Call(Callee::Function(name), parts)) => {
                 let first = self.guess_sort(parts[0]);
-                self.alphabet
+                self.name_table
                     .functions
                     .get(&name)
                     .and_then(|function| function.sorts_for(first))
@@ -87,29 +85,33 @@ impl Vocabulary for SchemaReader<'_> {
     fn is_type(&self, name: Name, _: Option<&Variable>) -> bool {
         match self.translating.filter(|_| self.is_target) {
             Some(translating) => translating.types.contains(&name),
-            None => self.alphabet.sort_of(name) == Some(Sort::Type),
+            None => self.name_table.sort_of(name) == Some(Sort::Type),
         }
     }
 
-    /// Whether the piece is an atom of a theory, such as `[[t]]`, which the matcher must not take for a form.
-    fn claims(&self, piece: &TokenTree) -> bool {
-        self.bracketed_atom(piece).is_some()
+    /// Whether the token tree is an atom of a theory, such as `[[t]]`, which the matcher must not take for a form.
+    fn claims(&self, tree: &TokenTree) -> bool {
+        self.bracketed_atom(tree).is_some()
     }
 
-    /// Whether two neighbouring pieces belong to one atom, as in `A*`, `f(t)`, `D[t]` and `[u/x]t`.
+    /// Whether two neighbouring token trees belong to one atom, as in `A*`, `f(t)`, `D[t]` and `[u/x]t`.
     fn joins(&self, first: &TokenTree, second: &TokenTree) -> bool {
         second.is_word(STAR) || self.named_atom(first, second).is_some() || self.as_substitution(first).is_some()
     }
 }
 
 impl<'a> SchemaReader<'a> {
-    pub fn new(alphabet: &'a NameTable, nest: &'a TokenForest, others: &'a [&'static Signature]) -> SchemaReader<'a> {
-        SchemaReader { alphabet, nest, others, translating: None, is_target: false, scope: &[] }
+    pub fn new(
+        name_table: &'a NameTable,
+        forest: &'a TokenForest,
+        others: &'a [&'static Signature],
+    ) -> SchemaReader<'a> {
+        SchemaReader { name_table, forest, others, translating: None, is_target: false, scope: &[] }
     }
 
     /// The forms of the calculus that the current phrase belongs to.
     fn signature(&self) -> &'static Signature {
-        self.translating.filter(|_| self.is_target).map_or(self.alphabet.signature, |translating| translating.target)
+        self.translating.filter(|_| self.is_target).map_or(self.name_table.signature, |translating| translating.target)
     }
 
     fn is_in_non_lambda_target(&self) -> bool {
@@ -124,30 +126,30 @@ impl<'a> SchemaReader<'a> {
     }
 
     fn matcher(&self) -> FormMatcher<'a, '_> {
-        FormMatcher { signature: self.signature(), nest: self.nest, vocabulary: self }
+        FormMatcher { signature: self.signature(), nest: self.forest, vocabulary: self }
     }
 
-    /// If the phrase is a call of the infix function `@`, returns the index of that piece.
+    /// If the phrase is a call of the infix function `@`, returns the index of the `@`.
     fn index_of_append(&self, phrase: Phrase<'a>) -> Option<usize> {
         let Split::Operator(index, _) = self.matcher().split(phrase, None) else { return None };
-        let piece = &phrase.trees[index];
-        let is_append = piece.is("@") || piece.is(LAZY_APPEND);
-        // A calculus may have a form of its own that is written with `@`. The piece is then not a call.
-        (is_append && self.signature().with_outline(piece.text).is_empty()).then_some(index)
+        let tree = &phrase.trees[index];
+        let is_append = tree.is("@") || tree.is(LAZY_APPEND);
+        // A calculus may have a form of its own that is written with `@`. The phrase is then not a call.
+        (is_append && self.signature().with_outline(tree.text).is_empty()).then_some(index)
     }
 
-    /// Whether the pieces are one atom, or one binder with its whole body.
-    fn is_single_operand(&self, pieces: &'a [TokenTree]) -> bool {
-        pieces.windows(2).all(|pair| self.joins(&pair[0], &pair[1]))
-            || self.matcher().split(Phrase::new(pieces), None) == Split::Opener
+    /// Whether the token trees are one atom, or one binder with its whole body.
+    fn is_single_operand(&self, trees: &'a [TokenTree]) -> bool {
+        trees.windows(2).all(|pair| self.joins(&pair[0], &pair[1]))
+            || self.matcher().split(Phrase::new(trees), None) == Split::Opener
     }
 
     /// Guesses the sort of a phrase from its outermost form, without parsing all of it.
     pub fn guess_sort(&self, phrase: Phrase<'a>) -> Sort {
         // An atom is handled first. Otherwise `is_type` and `sort_of` would each guess the sorts of a call's arguments,
         // which would double the time at each level of nested calls.
-        match self.atom(self.nest.without_parentheses(phrase)) {
-            Some(_) => self.sort_of_atom(self.nest.without_parentheses(phrase)),
+        match self.atom(self.forest.without_parentheses(phrase)) {
+            Some(_) => self.sort_of_atom(self.forest.without_parentheses(phrase)),
             None if self.matcher().is_type(phrase) => Sort::Type,
             None => self.matcher().sort_of(phrase),
         }
@@ -174,7 +176,7 @@ impl<'a> SchemaReader<'a> {
             _ if self.is_target
                 && !self.is_in_non_lambda_target()
                 && sort != Sort::Type
-                && phrase.trees.iter().all(|piece| piece.kind != TokenTreeKind::Punctuation) =>
+                && phrase.trees.iter().all(|tree| tree.kind != TokenTreeKind::Punctuation) =>
             {
                 Err(phrase.error(
                     "the right side of a clause is a λ-term, which has no such form; translate it, as in `[[t]]`",
@@ -186,26 +188,26 @@ impl<'a> SchemaReader<'a> {
             Root::WrongSort(found) => Err(wrong_sort(phrase, found, sort)),
             Root::SideBySide => Err(phrase.error(format!(
                 "{} has no form of {} with these parts side by side",
-                self.alphabet.id,
+                self.name_table.id,
                 sort.noun()
             ))),
         };
         Ok(Schema { kind: root?, sort, span: phrase.span() })
     }
 
-    /// Makes the error for a phrase in which the piece at `index` belongs to no form of the calculus.
+    /// Makes the error for a phrase in which the token tree at `index` belongs to no form of the calculus.
     fn unknown_form_error(&self, phrase: Phrase, index: usize) -> Diagnostic {
-        let Some(piece) = phrase.trees.get(index) else {
-            return phrase.error(format!("{} has no such form", self.alphabet.id));
+        let Some(tree) = phrase.trees.get(index) else {
+            return phrase.error(format!("{} has no such form", self.name_table.id));
         };
-        // If another calculus has a form with this piece, the message shows that form, as in `<t, u>`.
-        let mut foreign = self.others.iter().flat_map(|signature| signature.with_outline(piece.text));
+        // If another calculus has a form with this token tree, the message shows that form, as in `<t, u>`.
+        let mut foreign = self.others.iter().flat_map(|signature| signature.with_outline(tree.text));
         let row = match foreign.next() {
-            _ if piece.kind == TokenTreeKind::Punctuation => return stray(piece.text, piece.span()),
+            _ if tree.kind == TokenTreeKind::Punctuation => return stray(tree.text, tree.span()),
             Some(other) => other.production.written_with_metavariables(&other.production.paper_spelling),
-            None => piece.text.replace(" _ ", "…"),
+            None => tree.text.replace(" _ ", "…"),
         };
-        phrase.error(format!("{} has no form `{row}`", self.alphabet.id))
+        phrase.error(format!("{} has no form `{row}`", self.name_table.id))
     }
 
     /// Parses the parts of a form that the matcher has recognised.
@@ -225,7 +227,7 @@ impl<'a> SchemaReader<'a> {
         Ok(match atom {
             Atom::Name(name) if name == STAR => return Err(phrase.error("a type must come before `*`")),
             Atom::Name(name) => SchemaKind::Metavariable(name),
-            Atom::Filled(name, inside) => match self.alphabet.context(name) {
+            Atom::Filled(name, inside) => match self.name_table.context(name) {
                 Some(context) if context.sort != sort => return Err(wrong_sort(phrase, context.sort, sort)),
                 context => SchemaKind::Filled(
                     name,
@@ -275,8 +277,9 @@ impl<'a> SchemaReader<'a> {
 
     /// Checks a call of one of the calculus's functions, and returns the sorts of its arguments and of its result.
     fn sorts_of_call(&self, name: Name, parts: &[Phrase<'a>], call: Phrase) -> Result<(Vec<Sort>, Sort), Diagnostic> {
-        let function = self.alphabet.functions.get(&name);
-        let function = function.ok_or_else(|| call.error(format!("{} has no function `{name}`", self.alphabet.id)))?;
+        let function = self.name_table.functions.get(&name);
+        let function =
+            function.ok_or_else(|| call.error(format!("{} has no function `{name}`", self.name_table.id)))?;
         let first = self.guess_sort(parts[0]);
         match function.sorts_for(first) {
             _ if parts.iter().any(|part| part.trees.is_empty()) => {
@@ -302,7 +305,7 @@ impl<'a> SchemaReader<'a> {
         match (phrase.trees, self.atom(phrase)) {
             ([name, group], _)
                 if let Some(name) = name.name()
-                    && let Some(parts) = arguments(self.nest, group) =>
+                    && let Some(parts) = arguments(self.forest, group) =>
             {
                 Some((if self.translating.is_some() { Callee::Named(name) } else { Callee::Function(name) }, parts))
             }
@@ -314,72 +317,73 @@ impl<'a> SchemaReader<'a> {
 
 /// These methods recognise the atoms of a theory.
 impl<'a> SchemaReader<'a> {
-    /// If a piece is `[t/x]`, returns the phrase `t` and the piece `x`.
-    fn as_substitution(&self, piece: &TokenTree) -> Option<(Phrase<'a>, &'a TokenTree)> {
-        match self.nest.inside(piece).trees {
-            [value @ .., slash, x] if piece.is(BRACKETS) && slash.is("/") && x.name().is_some() => {
+    /// If a token tree is `[t/x]`, returns the phrase `t` and the token tree `x`.
+    fn as_substitution(&self, tree: &TokenTree) -> Option<(Phrase<'a>, &'a TokenTree)> {
+        match self.forest.inside(tree).trees {
+            [value @ .., slash, x] if tree.is(BRACKETS) && slash.is("/") && x.name().is_some() => {
                 Some((Phrase::new(value), x))
             }
             _ => None,
         }
     }
 
-    /// Recognises an atom that is a single bracketed piece, such as `[[t]]` or `(T : G, K)`.
-    fn bracketed_atom(&self, piece: &TokenTree) -> Option<Atom<'a>> {
-        let inside = self.nest.inside(piece);
+    /// Recognises an atom that is a single bracketed token tree, such as `[[t]]` or `(T : G, K)`.
+    fn bracketed_atom(&self, tree: &TokenTree) -> Option<Atom<'a>> {
+        let inside = self.forest.inside(tree);
         // Square brackets hold `[u/x]`, `[[t]]`, or `[t; G]`, which is a term that discards `G`.
-        if piece.is(BRACKETS) {
-            return match (self.as_substitution(piece), inside.only_tree()) {
+        if tree.is(BRACKETS) {
+            return match (self.as_substitution(tree), inside.only_tree()) {
                 (Some((value, variable)), _) => Some(Atom::Substitution { value, variable, body: Phrase::new(&[]) }),
-                (_, Some(inner)) if inner.is(BRACKETS) => Some(Atom::Call(Callee::Bar, vec![self.nest.inside(inner)])),
+                (_, Some(inner)) if inner.is(BRACKETS) => {
+                    Some(Atom::Call(Callee::Bar, vec![self.forest.inside(inner)]))
+                }
                 _ => split_at_sign(inside.trees, ";").map(|sides| Atom::Call(Callee::Drop, sides.to_vec())),
             };
         }
-        if piece.is("⟦ _ ⟧") && self.alphabet.signature.with_outline(piece.text).is_empty() {
+        if tree.is("⟦ _ ⟧") && self.name_table.signature.with_outline(tree.text).is_empty() {
             return Some(Atom::Call(Callee::Bar, vec![inside]));
         }
         // The commas split `(T : G, K)` into `T : G` and `K`, so the first of those is split again at its colon.
-        let mut parts = self.translating.and_then(|_| arguments(self.nest, piece))?;
+        let mut parts = self.translating.and_then(|_| arguments(self.forest, tree))?;
         let [subject, first] = split_at_sign(parts[0].trees, ":")?;
         parts.splice(..1, [subject].into_iter().chain((!first.trees.is_empty()).then_some(first)));
         Some(Atom::Call(Callee::Colon, parts))
     }
 
-    /// Recognises an atom that is a name and a bracketed piece: a call `f(t, u)` or a filled context `D[t]`.
+    /// Recognises an atom that is a name and a bracketed token tree: a call `f(t, u)` or a filled context `D[t]`.
     fn named_atom(&self, first: &TokenTree, second: &TokenTree) -> Option<Atom<'a>> {
         let name = first.name()?;
         let callee = match self.translating.filter(|_| self.is_target) {
             Some(_) if self.scope.contains(&name) => return None,
             Some(translating) if translating.abbreviations.contains(&name) => Callee::Abbreviation(name),
             Some(translating) if translating.functions.contains(&name) => Callee::Named(name),
-            None if self.alphabet.functions.contains_key(&name) => Callee::Function(name),
-            None if self.alphabet.context(name).is_some() && second.is(BRACKETS) => {
-                return Some(Atom::Filled(name, self.nest.inside(second)));
+            None if self.name_table.functions.contains_key(&name) => Callee::Function(name),
+            None if self.name_table.context(name).is_some() && second.is(BRACKETS) => {
+                return Some(Atom::Filled(name, self.forest.inside(second)));
             }
             _ => return None,
         };
-        let parts = arguments(self.nest, second).filter(|_| self.bracketed_atom(second).is_none())?;
+        let parts = arguments(self.forest, second).filter(|_| self.bracketed_atom(second).is_none())?;
         Some(Atom::Call(callee, parts))
     }
 
     /// Recognises a whole phrase as an atom. A phrase whose outermost operator is `@` counts as a call.
     fn atom(&self, phrase: Phrase<'a>) -> Option<Atom<'a>> {
-        let pieces = phrase.trees;
+        let trees = phrase.trees;
         if let Some(index) = self.index_of_append(phrase) {
-            let name = if pieces[index].is(LAZY_APPEND) { "@lazy" } else { "@" };
-            let right = Phrase::new(&pieces[index + 1..]);
+            let name = if trees[index].is(LAZY_APPEND) { "@lazy" } else { "@" };
+            let right = Phrase::new(&trees[index + 1..]);
             // In `l @ (u, l')` the parentheses hold two further arguments, unless they are a form of the calculus.
-            let is_form = |piece: &&TokenTree| {
-                self.signature().with_outline(piece.text).iter().any(|form| form.spelling.is_atom())
-            };
-            let tuple = right.only_tree().filter(|piece| !is_form(piece)).and_then(|piece| arguments(self.nest, piece));
-            let parts = [Phrase::new(&pieces[..index])].into_iter().chain(tuple.unwrap_or(vec![right]));
+            let is_form =
+                |tree: &&TokenTree| self.signature().with_outline(tree.text).iter().any(|form| form.spelling.is_atom());
+            let tuple = right.only_tree().filter(|tree| !is_form(tree)).and_then(|tree| arguments(self.forest, tree));
+            let parts = [Phrase::new(&trees[..index])].into_iter().chain(tuple.unwrap_or(vec![right]));
             return Some(Atom::Call(Callee::Function(name.into()), parts.collect()));
         }
-        match pieces {
+        match trees {
             [] => None,
             [_] => {
-                phrase.only_tree().and_then(|piece| piece.name().map(Atom::Name).or_else(|| self.bracketed_atom(piece)))
+                phrase.only_tree().and_then(|tree| tree.name().map(Atom::Name).or_else(|| self.bracketed_atom(tree)))
             }
             [first, body @ ..] if let Some((value, variable)) = self.as_substitution(first) => {
                 self.is_single_operand(body).then_some(Atom::Substitution { value, variable, body: Phrase::new(body) })

@@ -1,5 +1,5 @@
 //! This file reads the lines of a calculus that give its reduction rules, such as
-//! `rule mu: (x) x l => l if x not in l`. A *letter* is a metavariable, such as `l` there.
+//! `rule mu: (x) x l => l if x not in l`.
 //!
 //! It also reads the lines that change the list of rules. `without` removes a rule, `rename` renames one, and `take`
 //! copies one from another calculus. `say` gives a rule the sentence that explains its steps. A `lazy rule` replaces
@@ -19,12 +19,12 @@ use crate::logic::tokens::{Token, span_of};
 use crate::support::source::Diagnostic;
 
 /// Splits conditions such as `if x not in T, y not in u` off the end of a rule or a clause. Returns the tokens before
-/// them, and the variable and the letter of each condition.
+/// them, and the `x` and the `T` of each condition.
 pub(super) fn split_conditions(body: &[Token]) -> (&[Token], Vec<[SpannedName; 2]>) {
     let mut conditions: Vec<[SpannedName; 2]> = Vec::new();
     let mut rest = body;
     loop {
-        // The conditions are taken off from the last to the first. `lead` is the `if` or the `,` before one.
+        // The conditions are taken off from the last to the first. `lead` is the `if` or the `,` before a condition.
         let (before, lead, x, part) = match rest {
             [before @ .., lead, x, not, r#in, part] if not.is("not") && r#in.is("in") => (before, lead, x, part),
             [before @ .., lead, x, sign, part] if sign.is("∉") => (before, lead, x, part),
@@ -57,14 +57,16 @@ fn index_of_rule(rules: &[Inheritable<RuleLine>], name: &SpannedName) -> Result<
     })
 }
 
-/// Splits a rule's sentence into pieces. A letter between backticks stands for the part that it has matched.
+/// Splits a rule's sentence into pieces. A metavariable between backticks stands for the part that it has matched.
 fn sentence_pieces(left: &LeftSideReader, sentence: &Token) -> Result<Vec<SentencePiece>, Diagnostic> {
     let piece = |(index, text): (usize, &str)| {
         let name = crate::logic::tokens::name(text);
-        match (left.letter(name), left.variable(name)) {
+        match (left.metavariable(name), left.variable(name)) {
             // The sentence is split at its backticks, so the even pieces are those outside them.
             _ if index % 2 == 0 => Ok(SentencePiece::Words(text.to_owned())),
-            (Some(letter), _) if letter.context.is_none() => Ok(SentencePiece::Part(letter.address.clone())),
+            (Some(metavariable), _) if metavariable.context.is_none() => {
+                Ok(SentencePiece::Part(metavariable.address.clone()))
+            }
             (Some(_), _) => Ok(SentencePiece::Words(text.to_owned())),
             (_, Some(variable)) => Ok(SentencePiece::Variable(variable.node.clone(), variable.binder)),
             _ => Err(not_on_left_error(&SpannedName { name, span: sentence.span() })),
@@ -76,19 +78,19 @@ fn sentence_pieces(left: &LeftSideReader, sentence: &Token) -> Result<Vec<Senten
 impl CalculusReader<'_> {
     fn read_rule(&self, id: Name, body: &[Token]) -> Result<RuleLine, Diagnostic> {
         let (equation, conditions) = split_conditions(body);
-        let (nest, row) = TokenGrouper::whole(&self.outlines, equation)?;
+        let (forest, row) = TokenGrouper::whole(&self.bracket_table, equation)?;
         let has_both_sides = |sides: &[Phrase; 2]| sides.iter().all(|side| !side.trees.is_empty());
-        let [left, right] = split_at_sign(nest.row(row), "=>")
+        let [left, right] = split_at_sign(forest.row(row), "=>")
             .filter(has_both_sides)
             .ok_or_else(|| Diagnostic::at(span_of(body), format!("this rule lacks a side; {}", usage("rule"))))?;
-        if let Some(word) = right.trees.iter().find(|piece| piece.is_word("if")) {
-            return Err(Diagnostic::at(word.span(), format!("this condition does not read; {}", usage("rule"))));
+        if let Some(keyword) = right.trees.iter().find(|tree| tree.is_word("if")) {
+            return Err(Diagnostic::at(keyword.span(), format!("this condition does not read; {}", usage("rule"))));
         }
-        let reader = SchemaReader::new(&self.name_table, &nest, self.others);
+        let reader = SchemaReader::new(&self.name_table, &forest, self.others);
         let left = reader.schema_of_any_sort(left)?;
         let right = reader.schema(right, left.sort)?;
-        // The tokens are kept for a calculus that copies the rule with `take`. Their indentation describes this file
-        // only, so it is removed.
+        // The tokens are kept for a calculus that copies the rule with `take`. Their indentation is removed, as it has
+        // a meaning only in the theory file that they come from.
         let unindented_body = body.iter().map(|token| Token { indent: None, ..*token }).collect();
         Ok(RuleLine {
             id,
@@ -136,10 +138,10 @@ impl CalculusReader<'_> {
                 self.lines.rules[index].line.id = new.name;
             }
             TheoryLine::Take([name, from]) => {
-                let donor: Ancestor = (self.find)(from)?;
-                let rules = &donor.definition.lines.rules;
+                let other_calculus: Ancestor = (self.find)(from)?;
+                let rules = &other_calculus.definition.lines.rules;
                 let rule = self.copy_rule(name, &rules[index_of_rule(rules, name)?].line)?;
-                for lazy_rule in donor.lazy_lines().iter().filter(|lazy_rule| lazy_rule.line.id == rule.id) {
+                for lazy_rule in other_calculus.lazy_lines().iter().filter(|lazy_rule| lazy_rule.line.id == rule.id) {
                     let lazy_rule = self.copy_rule(name, &lazy_rule.line)?;
                     add_or_replace(&mut self.lines.lazy, lazy_rule);
                 }
@@ -153,7 +155,7 @@ impl CalculusReader<'_> {
     fn compile_rule(&self, line: &RuleLine) -> Result<Rule, Diagnostic> {
         let RuleLine { id, text, sides: [left_side, right_side], conditions, sentence, .. } = line;
         let mut left = LeftSideReader::of(&self.name_table, std::slice::from_ref(left_side))?;
-        // If the context `D` may be empty, `D[t]` matches all that the lone letter `t` does, so it is refused too.
+        // If the context `D` may be empty, `D[t]` matches all that a lone `t` does, so `D[t]` is refused too.
         let mut pattern = &left.side.patterns[0];
         while let Pattern::Filled(context, inside) = pattern
             && context.may_be_empty()
@@ -166,14 +168,14 @@ impl CalculusReader<'_> {
         }
         conditions.iter().try_for_each(|condition| left.add_condition(condition))?;
         let [from, to] = line.sides.each_ref().map(|side| SchemaPrinter::of(self.name_table.signature).print(side));
-        let letters_of_parts =
-            left.letters.iter().filter(|letter| letter.class != Class::Variable && letter.context.is_none());
+        let metavariables_of_parts =
+            left.metavariables.iter().filter(|entry| entry.class != Class::Variable && entry.context.is_none());
         Ok(Rule {
             id: id.as_str(),
             symbol: Name::from(symbol(id)).as_str(),
             text: text.as_str(),
             sides: [from, to + shown::conditions(conditions)],
-            metavariables: letters_of_parts.map(|letter| (letter.name, letter.address.clone())).collect(),
+            metavariables: metavariables_of_parts.map(|entry| (entry.name, entry.address.clone())).collect(),
             template: left.template(right_side, &[])?,
             sentence: sentence.map_or(Ok(Vec::new()), |sentence| sentence_pieces(&left, &sentence))?,
             left: left.side,

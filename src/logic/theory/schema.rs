@@ -1,8 +1,7 @@
 //! A *schema* is a parsed expression of a theory file, such as either side of `(\x. t) u => [u/x]t`.
 //!
-//! Besides the *forms* of the calculus, which are the constructors of its syntax, a schema may have substitutions,
-//! calls and *letters*. A letter is a metavariable, such as `t`. In a translation, the *source* is the calculus that is
-//! translated, and the *target* is the calculus of the results.
+//! Besides the *forms* of the calculus, which are the constructors of its syntax, a schema may have metavariables,
+//! substitutions and calls.
 
 use super::section::SpannedName;
 use crate::logic::syntax::{Form, Name, Sort};
@@ -35,22 +34,23 @@ pub enum Callee {
     Function(Name),
     /// `[[T]]`, the translation of `T`. The paper writes it with a bar.
     Bar,
-    /// `(T : G, K)`, the paper's colon notation for the translation of `T` with the garbage `G` and the continuation
-    /// `K`.
+    /// `(T : G, K)`, the paper's colon notation for the translation of `T` with the continuation `K` and the *garbage*
+    /// `G`, an extra argument that has no effect on the result.
     Colon,
     /// `name(T, G, K)`, a helper function that a translation defines by clauses.
     Named(Name),
     /// `A*`, the auxiliary translation of a type.
     Star,
-    /// A call of a `def`, or of the built-in `s`, which adds to the garbage. All its arguments belong to the target.
+    /// A call of a `def`, or of the built-in `s`, which adds to the garbage. All its arguments belong to the target
+    /// calculus.
     Abbreviation(Name),
     /// `[t; G]`, a λ-term that discards `G` and reduces to `t`.
     Drop,
 }
 
 impl Callee {
-    /// Whether the first argument is an expression of the source, as the `t` of `[[t]]` is, although the call stands in
-    /// the target.
+    /// Whether the first argument belongs to the translation's source calculus, as the `t` of `[[t]]` does, although
+    /// the call stands in an expression of the target calculus.
     pub fn takes_source_expression(self) -> bool {
         !matches!(self, Callee::Abbreviation(_) | Callee::Drop)
     }
@@ -62,11 +62,11 @@ impl Schema {
     }
 
     /// Pairs a name with the span of this schema, for an error about that name.
-    pub fn word(&self, name: Name) -> SpannedName {
+    pub fn spanned_name(&self, name: Name) -> SpannedName {
         SpannedName { name, span: self.span.clone() }
     }
 
-    /// Returns the name if the whole schema is one letter.
+    /// Returns the name if the whole schema is one metavariable.
     pub fn as_metavariable(&self) -> Option<Name> {
         if let SchemaKind::Metavariable(name) = self.kind { Some(name) } else { None }
     }
@@ -80,15 +80,15 @@ impl Schema {
         }
     }
 
-    /// Whether this letter is a whole argument of some call in the schema.
-    pub fn passes_to_function(&self, letter: Name) -> bool {
+    /// Whether this metavariable is a whole argument of some call in the schema.
+    pub fn passes_to_function(&self, metavariable: Name) -> bool {
         let is_call = matches!(self.kind, SchemaKind::Call(..));
-        self.parts()
-            .iter()
-            .any(|part| is_call && part.as_metavariable() == Some(letter) || part.passes_to_function(letter))
+        self.parts().iter().any(|part| {
+            is_call && part.as_metavariable() == Some(metavariable) || part.passes_to_function(metavariable)
+        })
     }
 
-    /// The letters of the schema, from left to right.
+    /// The metavariables of the schema, from left to right.
     pub fn metavariables(&self) -> Vec<Name> {
         self.as_metavariable().into_iter().chain(self.parts().iter().flat_map(Schema::metavariables)).collect()
     }

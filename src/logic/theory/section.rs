@@ -27,7 +27,7 @@ impl SpannedName {
         Diagnostic::at(self.span.clone(), message)
     }
 
-    /// Looks the word up with `find`. A failure becomes an error that points at the word.
+    /// Looks the name up with `find`. An error from `find` is reported at the name's span.
     pub fn look_up<T, E: Display>(&self, find: impl FnOnce(&str) -> Result<T, E>) -> Result<T, Diagnostic> {
         find(&self.name).map_err(|error| self.error(error.to_string()))
     }
@@ -65,7 +65,7 @@ pub enum TheoryLine {
     /// `domains` says that type variables are declared with their kinds (§5.2 of the paper).
     Domains,
     /// `class V ::= x | \x. t` or `context D ::= _ | D t`
-    Class { letter: SpannedName, is_context: bool, body: LineTokens },
+    Class { metavariable: SpannedName, is_context: bool, body: LineTokens },
     /// `typing NAME: PREMISES => CONCLUSION`
     Typing(SpannedName, LineTokens),
     /// `function name(PATTERN, …) = RIGHT`
@@ -153,12 +153,12 @@ impl LineCursor<'_> {
         if self.skip_if_next(text) { Ok(()) } else { Err(self.usage_error()) }
     }
 
-    /// Joins the next `length` tokens into one word.
-    fn word(&mut self, length: usize) -> Result<SpannedName, Diagnostic> {
-        let (word, rest) =
+    /// Joins the next `length` tokens into one name.
+    fn spanned_name(&mut self, length: usize) -> Result<SpannedName, Diagnostic> {
+        let (name_tokens, rest) =
             self.rest.split_at_checked(length).filter(|_| length > 0).ok_or_else(|| self.usage_error())?;
         self.rest = rest;
-        Ok(SpannedName { name: text_of(word).into(), span: span_of(word) })
+        Ok(SpannedName { name: text_of(name_tokens).into(), span: span_of(name_tokens) })
     }
 
     /// Reads an id such as `lambda-mu`, which may consist of several tokens with no space between them.
@@ -170,7 +170,7 @@ impl LineCursor<'_> {
                 token.kind == tokens::TokenKind::Word || token.is_among(&["-", "λ", "μ", "μ\u{303}", "'", "′"]);
             may_be_in_id && (*index == 0 || rest[index - 1].touches(token))
         };
-        self.word((0..rest.len()).take_while(is_in_id).count())
+        self.spanned_name((0..rest.len()).take_while(is_in_id).count())
     }
 
     /// Reads an id, and then expects a token with this text.
@@ -216,26 +216,26 @@ impl LineCursor<'_> {
             "form" => TheoryLine::Form(self.id_before(":")?, self.body()?),
             "domains" => TheoryLine::Domains,
             "class" | "context" => {
-                let letter = self.id_before("::")?;
+                let metavariable = self.id_before("::")?;
                 self.expect("=")?;
-                TheoryLine::Class { letter, is_context: keyword == "context", body: self.body()? }
+                TheoryLine::Class { metavariable, is_context: keyword == "context", body: self.body()? }
             }
             "typing" => {
-                let name = self.word(self.rest.iter().take_while(|token| !token.is(":")).count())?;
+                let name = self.spanned_name(self.rest.iter().take_while(|token| !token.is(":")).count())?;
                 self.expect(":")?;
                 TheoryLine::Typing(name, self.body()?)
             }
             "homomorphic" if kind == SectionKind::Translation => {
                 // The body must be one metavariable in brackets, as in `[[t]]` or `⟦t⟧`.
-                let letter_count =
+                let name_count =
                     self.body()?.into_iter().filter(|token| !token.is_among(&["[", "]", "⟦", "⟧"])).count();
-                if letter_count != 1 || !self.line[1].is_among(&["[", "⟦"]) {
+                if name_count != 1 || !self.line[1].is_among(&["[", "⟦"]) {
                     return Err(Diagnostic::at(span_of(self.line), "in a translation, write `homomorphic [[t]]`"));
                 }
                 TheoryLine::HomomorphicImage
             }
             "homomorphic" if self.rest.first().is_some_and(|next| next.is("@")) => {
-                TheoryLine::Homomorphic(self.word(1)?)
+                TheoryLine::Homomorphic(self.spanned_name(1)?)
             }
             "homomorphic" => TheoryLine::Homomorphic(self.id()?),
             "lazy" | "rule" => {
@@ -249,7 +249,7 @@ impl LineCursor<'_> {
                 let rule = self.id_before(":")?;
                 let sentence = self.rest.first().filter(|token| token.kind == tokens::TokenKind::Quoted);
                 let sentence = *sentence.ok_or_else(|| self.usage_error())?;
-                self.word(1).map(|_| TheoryLine::Say(rule, sentence))?
+                self.spanned_name(1).map(|_| TheoryLine::Say(rule, sentence))?
             }
             "without" => TheoryLine::Without(self.id()?),
             "rename" => TheoryLine::Rename([self.id_before("to")?, self.id()?]),

@@ -2,7 +2,7 @@
 //!
 //! A sequent types a term, as in `|- t : A`, a command, as in `|- c : B`, or a co-term, as in `| l : A |- B`. That
 //! expression is the sequent's *subject*. Hypotheses may come first, as in `x : A |- t : B`. A *schema* is an
-//! expression with metavariables, and a *phrase* is a stretch of tokens whose brackets have been matched.
+//! expression with metavariables, and a *phrase* is a sequence of token trees.
 
 use super::atoms::{separated, split_at_sign};
 use super::definition::CalculusReader;
@@ -67,21 +67,21 @@ fn hypothesis<'a>(reader: &SchemaReader<'a>, phrase: Phrase<'a>, sequent: &Span)
     let (x, ty) = split_off_type(reader, phrase)?;
     let (name, ty) = x.name().zip(ty).ok_or_else(|| Diagnostic::at(sequent.clone(), USAGE))?;
     let x = reader.schema(x, fixed_meaning(name).and_then(|(sort, _)| sort).unwrap_or(Sort::Term))?;
-    variable_sort(&x.word(name)).map(|_| [x, ty])
+    variable_sort(&x.spanned_name(name)).map(|_| [x, ty])
 }
 
 impl CalculusReader<'_> {
     pub(super) fn sequent(&self, tokens: &[Token]) -> Result<SequentSchema, Diagnostic> {
         let span = span_of(tokens);
         let (before, after) = split_at_turnstile(tokens);
-        let (nest, row) = TokenGrouper::whole(&self.outlines, before)?;
-        let (right_nest, right_row) = TokenGrouper::whole(&self.outlines, after.unwrap_or_default())?;
+        let (forest, row) = TokenGrouper::whole(&self.bracket_table, before)?;
+        let (right_forest, right_row) = TokenGrouper::whole(&self.bracket_table, after.unwrap_or_default())?;
         let [reader, right_reader] =
-            [&nest, &right_nest].map(|nest| SchemaReader::new(&self.name_table, nest, self.others));
-        let right = Phrase::new(right_nest.row(right_row));
+            [&forest, &right_forest].map(|forest| SchemaReader::new(&self.name_table, forest, self.others));
+        let right = Phrase::new(right_forest.row(right_row));
         // The stoup is the place after `|`, where a co-term stands with its type.
-        let stoup = split_at_sign(nest.row(row), "|");
-        let variables = stoup.map_or(nest.row(row), |[variables, _]| variables.trees);
+        let stoup = split_at_sign(forest.row(row), "|");
+        let variables = stoup.map_or(forest.row(row), |[variables, _]| variables.trees);
         let hypotheses = separated(variables, ",").into_iter().filter(|_| !variables.is_empty());
         let hypotheses = hypotheses.map(|phrase| hypothesis(&reader, phrase, &span)).collect::<Result<_, _>>()?;
         let usage_error = || Diagnostic::at(span.clone(), USAGE);

@@ -1,8 +1,7 @@
 //! This file prints the lines of a theory file in the paper's notation, so that `[[t']]` becomes `⟦t′⟧`.
 //!
-//! A *schema* is a parsed expression with metavariables, called *letters*. Its *forms*, which are the constructors of
-//! the calculus, are printed by the ordinary printer of expressions. This file prints the rest: letters, substitutions
-//! and calls.
+//! A *schema* is a parsed expression with metavariables. Its *forms*, which are the constructors of the calculus, are
+//! printed by the ordinary printer of expressions. This file prints the rest: metavariables, substitutions and calls.
 
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::SpannedName;
@@ -126,9 +125,10 @@ impl SchemaPrinter {
         }
     }
 
-    /// Turns a schema into an expression for the ordinary printer. Each letter, substitution or call is printed into
-    /// `operands`, and a placeholder takes its place. `position` says where the schema stands in the enclosing form,
-    /// which decides whether it needs parentheses. A `Slot` is enclosed by signs, like the `c` of `{c}`, and needs none.
+    /// Turns a schema into an expression for the ordinary printer. Each metavariable, substitution or call is printed
+    /// into `operands`, and a placeholder takes its place. `position` says where the schema stands in the enclosing
+    /// form, which decides whether it needs parentheses. A `Slot` is enclosed by signs, like the `c` of `{c}`, and
+    /// needs none.
     fn with_placeholders(self, schema: &Schema, position: HolePosition, operands: &mut Vec<PrintedSchema>) -> Expr {
         let needs_parentheses = match &schema.kind {
             SchemaKind::Node(form, parts) => {

@@ -1,18 +1,18 @@
 //! This file compiles the right side of a translation's clause, such as `(\x. t : G, K) = [K (\w x. w [[t]]); G]`.
 //!
-//! The left side calls one of the translation's functions. Its first argument, here `\x. t`, is the *subject*: a
-//! pattern for an expression of the *source* calculus, with metavariables (*letters*) such as `t`. The other arguments
-//! are *parameters*. In the paper they are the continuation `K` and the *garbage* `G`, an argument that is passed along
-//! only to be discarded. The right side is a term of the *target* calculus, with further calls in it. `[[t]]` is the
-//! *image* of `t`, which is its whole translation.
+//! The left side calls one of the translation's functions. The first argument, here `\x. t`, is the *subject*: a
+//! pattern for an expression of the source calculus. The other arguments are *parameters*. In the paper they are the
+//! continuation `K` and the *garbage* `G`, an argument that is passed along only to be discarded. The right side is a
+//! term of the target calculus, with further calls in it. `[[t]]` is the *image* of `t`, which is its whole
+//! translation.
 //!
-//! A source variable may become several variables with prefixes, as `a` becomes `g_a` and `k_a`. Those *belong* to `a`.
+//! A source variable may become several variables with prefixes, as `a` becomes `g_a` and `k_a`. Their *owner* is `a`.
 
 use super::left::{LeftSideReader, not_on_left_error};
 use super::name_table::variable_sort;
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::SpannedName;
-use super::types::{TypeTarget, type_target};
+use super::types::{TypeTarget, type_clause_body};
 use crate::logic::matcher::Phrase;
 use crate::logic::rewrite::{BinderGroup, Class, Template};
 use crate::logic::syntax::{BinderIndex, DeBruijnIndex, Form, Name, Path, Sort};
@@ -58,8 +58,8 @@ impl ClauseFunction {
 pub enum ClauseBody {
     /// A parameter, or a variable that the right side binds.
     Own(DeBruijnIndex),
-    /// The source variable at this path of the subject. With a prefix such as `g`, it is the variable `g_a` that
-    /// belongs to that variable `a`.
+    /// The source variable at this path of the subject. If that variable is `a` and the prefix is `g`, this stands for
+    /// `g_a`.
     Matched(Path, Option<Name>),
     Lam(Box<Abstraction>),
     App(Box<[ClauseBody; 2]>),
@@ -87,9 +87,10 @@ pub struct Abstraction {
     /// If the left side binds the same variable, this is the path of its node and its number among that node's
     /// variables.
     pub binder: Option<(Path, BinderIndex)>,
-    /// Whether a β-step on this abstraction corresponds to a step of the source, and is not merely administrative. That
-    /// is so if its variable has one of the names for source variables, such as `x` or `a`, or if its body is an
-    /// abstraction that binds a variable of the left side. Both abstractions of `\w x. w [[t]]` are examples.
+    /// Whether a β-step on this abstraction corresponds to a step of the source, and is not merely administrative. An
+    /// abstraction is *key* in this sense if its variable is named like a source variable, such as `x` or `a`, or if
+    /// its body is an abstraction that binds a variable of the left side. Both abstractions of `\w x. w [[t]]` are
+    /// examples.
     pub is_key: bool,
     pub body: ClauseBody,
 }
@@ -108,7 +109,7 @@ pub struct ClauseNode {
 pub struct Call {
     pub function: ClauseFunction,
     pub subject: ClauseSubject,
-    /// The sort of the subject. It is `None` if the subject is a letter `T` that matches every sort.
+    /// The sort of the subject. It is `None` if the subject is a metavariable `T` that matches every sort.
     pub sort: Option<Sort>,
     /// There is one entry for each source variable that is bound around the subject, outermost first. The entry says
     /// which variables of the right side stand for it.
@@ -120,7 +121,7 @@ pub struct Call {
     pub span: Span,
 }
 
-/// The variables of a clause that belong to one variable of the source.
+/// The variables of a clause that stand for one variable of the source.
 #[derive(Clone, Debug)]
 pub enum ImageVariables {
     /// One variable, with the same name as the source variable.
@@ -156,7 +157,7 @@ impl ClauseBody {
     }
 
     /// Returns the path of the lowest source node that is a proper ancestor of every part that this body translates.
-    fn owner(&self) -> Path {
+    fn source_node_path(&self) -> Path {
         let parents = self.all().into_iter().filter_map(|part| match part {
             ClauseBody::Call(call) if let ClauseSubject::Part(path) = &call.subject => {
                 Some(&path[..path.len().saturating_sub(1)])
@@ -171,13 +172,14 @@ impl ClauseBody {
 
 /// Reads the parameters on the left side of a clause. Each must be a name that the left side does not use otherwise.
 pub fn parameters(phrases: &[Phrase], left: &LeftSideReader) -> Result<Vec<SpannedName>, Diagnostic> {
-    let mut words: Vec<SpannedName> = Vec::new();
+    let mut parameters: Vec<SpannedName> = Vec::new();
     for phrase in phrases {
-        let name = phrase.name().filter(|name| words.iter().all(|known| known.name != *name) && !left.has_name(*name));
+        let name =
+            phrase.name().filter(|name| parameters.iter().all(|known| known.name != *name) && !left.has_name(*name));
         let name = name.ok_or_else(|| phrase.error("a parameter is a name that the clause has for nothing else"))?;
-        words.push(SpannedName { name, span: phrase.span() });
+        parameters.push(SpannedName { name, span: phrase.span() });
     }
-    Ok(words)
+    Ok(parameters)
 }
 
 /// Splits a name such as `g_a` into its prefix `g` and its owner `a`.
@@ -193,26 +195,26 @@ pub struct Abbreviation {
 }
 
 /// Reads the right side of one clause.
-pub struct TargetReader<'a> {
+pub struct ClauseBodyReader<'a> {
     pub left: &'a LeftSideReader<'a>,
     pub functions: &'a [ClauseFunction],
     pub abbreviations: &'a [Abbreviation],
     pub has_non_lambda_target: bool,
 }
 
-impl TargetReader<'_> {
+impl ClauseBodyReader<'_> {
     /// Compiles a part of the right side. `scope` has the parameters and the variables that are bound around the part,
     /// outermost first.
-    pub fn target(&self, schema: &Schema, scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
+    pub fn compile(&self, schema: &Schema, scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
         // Compiles two parts. The second lies in the scope `inner`, which may have one more variable.
         let both = |sides: &[Schema], inner: &[Name]| {
-            Ok::<_, Diagnostic>(Box::new([self.target(&sides[0], scope)?, self.target(&sides[1], inner)?]))
+            Ok::<_, Diagnostic>(Box::new([self.compile(&sides[0], scope)?, self.compile(&sides[1], inner)?]))
         };
         match &schema.kind {
             _ if self.has_non_lambda_target && schema.sort == Sort::Type => {
-                Ok(ClauseBody::Type(type_target(self.left, schema)?))
+                Ok(ClauseBody::Type(type_clause_body(self.left, schema)?))
             }
-            SchemaKind::Metavariable(name) => self.variable(&schema.word(*name), scope),
+            SchemaKind::Metavariable(name) => self.variable(&schema.spanned_name(*name), scope),
             SchemaKind::Node(form, parts) if self.has_non_lambda_target => self.node(*form, parts, scope),
             SchemaKind::Call(callee, _)
                 if self.has_non_lambda_target
@@ -222,12 +224,13 @@ impl TargetReader<'_> {
                     .error("`s(G)` and `[t; G]` are λ-terms, so only a translation with no `to` can pass garbage"))
             }
             SchemaKind::Node(form @ (Form::Lam(x) | Form::TypeLam(x)), body) => {
-                self.abstraction(*form, &schema.word(*x), &body[0], scope)
+                self.abstraction(*form, &schema.spanned_name(*x), &body[0], scope)
             }
             SchemaKind::Node(Form::App, parts) => Ok(ClauseBody::App(both(parts, scope)?)),
-            SchemaKind::Node(Form::TypeApp, parts) => {
-                Ok(ClauseBody::TypeApp(Box::new(self.target(&parts[0], scope)?), type_target(self.left, &parts[1])?))
-            }
+            SchemaKind::Node(Form::TypeApp, parts) => Ok(ClauseBody::TypeApp(
+                Box::new(self.compile(&parts[0], scope)?),
+                type_clause_body(self.left, &parts[1])?,
+            )),
             SchemaKind::Substitution(x, sides) if !self.is_type_variable(x.name) => {
                 Ok(ClauseBody::Substitution(both(&sides[..], &[scope, &[x.name]].concat())?))
             }
@@ -253,7 +256,7 @@ impl TargetReader<'_> {
     /// Compiles a constructor of a target that is not the λ-calculus.
     fn node(&self, form: Form, parts: &[Schema], scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
         let part = |(child, part): (usize, &Schema)| {
-            self.target(part, &scope.iter().copied().chain(form.hints_over(child)).collect::<Vec<Name>>())
+            self.compile(part, &scope.iter().copied().chain(form.hints_over(child)).collect::<Vec<Name>>())
         };
         let parts = parts.iter().enumerate().map(part).collect::<Result<_, _>>()?;
         Ok(ClauseBody::Node(Box::new(ClauseNode {
@@ -273,42 +276,42 @@ impl TargetReader<'_> {
         if matches!(form, Form::TypeLam(_)) != self.is_type_variable(x.name) {
             return Err(x.error("`Λ` binds the type variables that the left side binds, and no others"));
         }
-        let body = self.target(body, &[scope, &[x.name]].concat())?;
+        let body = self.compile(body, &[scope, &[x.name]].concat())?;
         let binds_source = |inner: &Abstraction| matches!(inner.form, Form::Lam(_)) && inner.binder.is_some();
         let is_key = variable_sort(x).is_ok() || matches!(&body, ClauseBody::Lam(inner) if binds_source(inner));
         let binder = self.source_binder(x.name);
         Ok(ClauseBody::Lam(Box::new(Abstraction { form, binder, is_key, body })))
     }
 
-    /// Compiles a name. It may be a parameter, a variable that the right side binds, or a letter such as `x` that has
-    /// matched a source variable. That letter may have a prefix, as in `g_a`.
-    fn variable(&self, word: &SpannedName, scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
-        let (prefix, name) = match prefix_and_owner(word.name) {
+    /// Compiles a name. It may be a parameter, a variable that the right side binds, or a metavariable such as `x` that
+    /// has matched a source variable. That metavariable may have a prefix, as in `g_a`.
+    fn variable(&self, ident: &SpannedName, scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
+        let (prefix, name) = match prefix_and_owner(ident.name) {
             Some([prefix, owner]) if self.left.has_name(owner) => (Some(prefix), owner),
-            _ => (None, word.name),
+            _ => (None, ident.name),
         };
-        let letter = self.left.letter(name);
-        let is_type = self.is_type_variable(name) || letter.is_some_and(|letter| letter.sort == Some(Sort::Type));
-        let why = match (scope.iter().rev().position(|bound| *bound == word.name), letter) {
+        let metavariable = self.left.metavariable(name);
+        let is_type = self.is_type_variable(name) || metavariable.is_some_and(|known| known.sort == Some(Sort::Type));
+        let why = match (scope.iter().rev().position(|bound| *bound == ident.name), metavariable) {
             _ if is_type && prefix.is_none() => format!("`{name}` is a type, and a term must come here"),
             (Some(index), _) => return Ok(ClauseBody::Own(index as DeBruijnIndex)),
-            (_, Some(letter)) if letter.class != Class::Variable || is_type => {
+            (_, Some(metavariable)) if metavariable.class != Class::Variable || is_type => {
                 format!("`{name}` is a part of the source, not a term of the target; translate it, as in `[[{name}]]`")
             }
-            (_, Some(letter)) if letter.scope.is_empty() => {
-                return Ok(ClauseBody::Matched(letter.address.path.clone(), prefix));
+            (_, Some(metavariable)) if metavariable.scope.is_empty() => {
+                return Ok(ClauseBody::Matched(metavariable.address.path.clone(), prefix));
             }
             (_, Some(_)) => {
                 format!("`{name}` may be a variable that the left side binds; translate it, as in `[[{name}]]`")
             }
-            _ if self.left.variable(name).is_some() => format!("`{}` would escape its binder here", word.name),
-            _ => return Err(not_on_left_error(word)),
+            _ if self.left.variable(name).is_some() => format!("`{}` would escape its binder here", ident.name),
+            _ => return Err(not_on_left_error(ident)),
         };
-        Err(word.error(why))
+        Err(ident.error(why))
     }
 
-    /// Finds the variables in `scope` that stand for the source variable `x`. They are `x` itself and those that belong
-    /// to it, such as `g_x`.
+    /// Finds the variables in `scope` that stand for the source variable `x`. They are `x` itself and the variables
+    /// that `x` owns, such as `g_x`.
     fn image_variables(x: Name, scope: &[Name]) -> Option<ImageVariables> {
         let member = |(index, name): (usize, &Name)| match prefix_and_owner(*name) {
             Some([prefix, owner]) if owner == x => Some((Some(prefix), index as DeBruijnIndex)),
@@ -333,7 +336,7 @@ impl TargetReader<'_> {
     ) -> (Vec<(BinderGroup, Sort)>, Vec<ImageVariables>) {
         let names = subject.metavariables();
         let may_mention = |name: &Name, x: Name| {
-            *name == x || self.left.letter(*name).is_some_and(|letter| letter.scope.contains(&BinderGroup::One(x)))
+            *name == x || self.left.metavariable(*name).is_some_and(|known| known.scope.contains(&BinderGroup::One(x)))
         };
         let bound_only_on_right = scope.iter().copied().filter(|x| !self.left.has_name(*x));
         let mut variables: Vec<Name> = Vec::new();
@@ -342,8 +345,8 @@ impl TargetReader<'_> {
         }
         let binder_and_images = |name: Name| {
             Some((
-                (BinderGroup::One(name), variable_sort(&subject.word(name)).ok()?),
-                TargetReader::image_variables(name, scope)?,
+                (BinderGroup::One(name), variable_sort(&subject.spanned_name(name)).ok()?),
+                ClauseBodyReader::image_variables(name, scope)?,
             ))
         };
         variables.into_iter().filter_map(binder_and_images).unzip()
@@ -352,20 +355,20 @@ impl TargetReader<'_> {
     /// Compiles a call of `s`, of a `def`, or of a function that clauses define. `all` has all the arguments, the
     /// subject first.
     fn call(&self, call: &Schema, callee: Callee, all: &[Schema], scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
-        let targets = |schemas: &[Schema]| {
-            schemas.iter().map(|schema| self.target(schema, scope)).collect::<Result<Vec<ClauseBody>, _>>()
+        let compile_all = |schemas: &[Schema]| {
+            schemas.iter().map(|schema| self.compile(schema, scope)).collect::<Result<Vec<ClauseBody>, _>>()
         };
         let subject = &all[0];
         let arguments = &all[1..];
         if callee == Callee::Abbreviation(SUCCESSOR.into()) && arguments.is_empty() {
-            return Ok(ClauseBody::Unit(Box::new(self.target(subject, scope)?)));
+            return Ok(ClauseBody::Unit(Box::new(self.compile(subject, scope)?)));
         }
         if let Some(abbreviation) = self
             .abbreviations
             .iter()
             .find(|abbreviation| callee == Callee::Abbreviation(abbreviation.name) && abbreviation.arity == all.len())
         {
-            return Ok(ClauseBody::Abbreviation(Box::new(abbreviation.body.clone()), targets(all)?));
+            return Ok(ClauseBody::Abbreviation(Box::new(abbreviation.body.clone()), compile_all(all)?));
         }
         let function = ClauseFunction::of(callee, all.len())
             .filter(|function| self.functions.contains(function))
@@ -376,17 +379,17 @@ impl TargetReader<'_> {
                 ))
             })?;
         let (binders, image_variables) = self.variables_of_subject(subject, scope);
-        let letter = subject.as_metavariable().and_then(|name| self.left.letter(name));
-        let sort = letter.map_or(Some(subject.sort), |letter| letter.sort);
+        let metavariable = subject.as_metavariable().and_then(|name| self.left.metavariable(name));
+        let sort = metavariable.map_or(Some(subject.sort), |known| known.sort);
         let template = self.left.template(&Schema { sort: sort.unwrap_or(Sort::Term), ..subject.clone() }, &binders)?;
         // A subject that only rebuilds a part of the left side is stored as the path of that part.
         let subject =
             template.path_in(&self.left.side.patterns[0]).map_or(ClauseSubject::Built(template), ClauseSubject::Part);
-        let with_owner = |argument: ClauseBody| {
-            let owner = argument.owner();
-            (argument, owner)
+        let with_source_node = |argument: ClauseBody| {
+            let path = argument.source_node_path();
+            (argument, path)
         };
-        let arguments = targets(arguments)?.into_iter().map(with_owner).collect();
+        let arguments = compile_all(arguments)?.into_iter().map(with_source_node).collect();
         Ok(ClauseBody::Call(Box::new(Call {
             function,
             subject,

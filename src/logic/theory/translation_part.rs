@@ -10,15 +10,15 @@ use crate::support::source::{Diagnostic, Span};
 
 type SpannedLine = (TheoryLine, Span);
 
-/// The lines of a translation that were written for one calculus, which is called their `home`.
+/// The lines of a translation that were written for one calculus.
 #[derive(Clone, Debug)]
 pub struct TranslationPart {
     /// The forms and the metavariables of the calculus that the lines were written for.
-    pub(super) home: &'static NameTable,
+    pub(super) written_for: &'static NameTable,
     /// Whether the lines come before any `from` line. Each such line is used for every calculus in which it parses.
     is_shared: bool,
-    /// If another translation has inherited these lines, this is the span of its heading. An error in the lines is
-    /// reported there.
+    /// The span of the heading of the translation that has inherited these lines, if one has. An error in the lines is
+    /// reported at that heading.
     pub heir: Option<Span>,
     pub(super) lines: Vec<SpannedLine>,
 }
@@ -35,31 +35,32 @@ impl Section {
     }
 
     /// Splits the section into its parts, in the order in which their clauses are tried: the shared part comes last.
-    /// `homes` has the alphabet of the calculus in the heading, and then that of the calculus in each `from` line.
-    pub fn parts(&self, homes: &[&'static NameTable]) -> Vec<TranslationPart> {
+    /// `name_tables` has the table of the calculus in the heading, and then the table of the calculus in each `from`
+    /// line.
+    pub fn parts(&self, name_tables: &[&'static NameTable]) -> Vec<TranslationPart> {
         let lines = self.lines.split(|(line, _)| matches!(line, TheoryLine::From(_)));
-        let part = |(index, (lines, home)): (usize, (&[SpannedLine], &&'static NameTable))| TranslationPart {
-            home,
+        let part = |(index, (lines, written_for)): (usize, (&[SpannedLine], &&'static NameTable))| TranslationPart {
+            written_for,
             is_shared: index == 0,
             heir: None,
             lines: lines.to_vec(),
         };
-        let mut parts: Vec<TranslationPart> = lines.zip(homes).enumerate().map(part).collect();
+        let mut parts: Vec<TranslationPart> = lines.zip(name_tables).enumerate().map(part).collect();
         parts.rotate_left(1);
         parts
     }
 }
 
 impl TranslationPart {
-    /// Whether the part applies to a source calculus. A part applies to its home, and to each calculus that has all the
-    /// forms of its home.
+    /// Whether the part applies to a source calculus. A shared part applies to every calculus. Any other part applies
+    /// if the source has all the forms of the calculus that the part was written for.
     pub(super) fn applies_to(&self, source: &Signature) -> bool {
-        self.is_shared || source.extends(self.home.signature)
+        self.is_shared || source.extends(self.written_for.signature)
     }
 
-    /// Handles the result of reading a line. If a shared line fails in a calculus other than its home, the line is
-    /// skipped, and the result is `Ok(None)`. An error in an inherited line is moved to the heading of the inheriting
-    /// translation.
+    /// Handles the result of reading a line. If a shared line fails in a calculus other than the one that it was
+    /// written for, the line is skipped, and the result is `Ok(None)`. An error in an inherited line is moved to the
+    /// heading of the inheriting translation.
     pub(super) fn skip_or_report<T>(
         &self,
         source: &Signature,
@@ -67,7 +68,7 @@ impl TranslationPart {
     ) -> Result<Option<T>, Diagnostic> {
         match (read, &self.heir) {
             (Ok(read), _) => Ok(Some(read)),
-            (Err(_), _) if self.is_shared && self.home.signature != source => Ok(None),
+            (Err(_), _) if self.is_shared && self.written_for.signature != source => Ok(None),
             (Err(error), Some(heir)) => {
                 Err(Diagnostic::at(heir.clone(), format!("in a clause that it inherits, {}", error.message)))
             }

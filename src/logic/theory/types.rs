@@ -16,8 +16,8 @@ use crate::support::limit::{NODES, with_stack_guard};
 use crate::support::source::Diagnostic;
 use rustc_hash::FxHashMap;
 
-/// A *stall* is a nested call whose argument is no smaller than all the arguments before it. After this many stalls in
-/// a row, the clauses are taken to call one another for ever.
+/// A *stall* is a nested call whose argument is at least as large as the smallest argument of the enclosing calls.
+/// After this many stalls in a row, the clauses are taken to call one another for ever.
 const MOST_STALLS: u32 = 20;
 /// A type up to this size is quicker to translate again than to remember.
 const LARGEST_UNCACHED: usize = 8;
@@ -58,24 +58,26 @@ pub struct TypeClauses {
     pub families: Vec<Family>,
 }
 
-fn type_targets(left: &LeftSideReader, schemas: &[Schema]) -> Result<Vec<TypeTarget>, Diagnostic> {
-    schemas.iter().map(|schema| type_target(left, schema)).collect()
+fn type_clause_bodies(left: &LeftSideReader, schemas: &[Schema]) -> Result<Vec<TypeTarget>, Diagnostic> {
+    schemas.iter().map(|schema| type_clause_body(left, schema)).collect()
 }
 
 /// Compiles a type on the right side of a clause whose left side is `left`.
-pub fn type_target(left: &LeftSideReader, schema: &Schema) -> Result<TypeTarget, Diagnostic> {
+pub fn type_clause_body(left: &LeftSideReader, schema: &Schema) -> Result<TypeTarget, Diagnostic> {
     Ok(match &schema.kind {
         SchemaKind::Metavariable(name) => {
-            match left.letter(*name).ok_or_else(|| not_on_left_error(&schema.word(*name)))? {
-                letter if letter.sort == Some(Sort::Type) => TypeTarget::Part(letter.address.path.clone()),
+            match left.metavariable(*name).ok_or_else(|| not_on_left_error(&schema.spanned_name(*name)))? {
+                metavariable if metavariable.sort == Some(Sort::Type) => {
+                    TypeTarget::Part(metavariable.address.path.clone())
+                }
                 _ => return Err(schema.error("a type must come here")),
             }
         }
         SchemaKind::Node(form, parts) if form.binder_names().is_empty() => {
-            TypeTarget::Node(*form, type_targets(left, parts)?)
+            TypeTarget::Node(*form, type_clause_bodies(left, parts)?)
         }
-        SchemaKind::Call(Callee::Bar, a) => TypeTarget::Bar(Box::new(type_target(left, &a[0])?)),
-        SchemaKind::Call(Callee::Star, a) => TypeTarget::Star(Box::new(type_target(left, &a[0])?)),
+        SchemaKind::Call(Callee::Bar, a) => TypeTarget::Bar(Box::new(type_clause_body(left, &a[0])?)),
+        SchemaKind::Call(Callee::Star, a) => TypeTarget::Star(Box::new(type_clause_body(left, &a[0])?)),
         _ => return Err(schema.error("a type must come here")),
     })
 }
@@ -83,7 +85,7 @@ pub fn type_target(left: &LeftSideReader, schema: &Schema) -> Result<TypeTarget,
 /// Compiles a clause for types, whose left side matches `subject`.
 pub fn type_clause(source: &NameTable, subject: &Schema, right: &Schema) -> Result<(Pattern, TypeTarget), Diagnostic> {
     let mut left = LeftSideReader::without_contexts(source, std::slice::from_ref(subject))?;
-    let target = match (&subject.kind, &right.kind, &left.variables[..]) {
+    let body = match (&subject.kind, &right.kind, &left.variables[..]) {
         _ if !left.side.equality_conditions.is_empty() => {
             return Err(subject.error("a clause for types may have each letter once on its left"));
         }
@@ -92,13 +94,13 @@ pub fn type_clause(source: &NameTable, subject: &Schema, right: &Schema) -> Resu
         (SchemaKind::Node(form, _), SchemaKind::Node(same, parts), variables)
             if form == same && *form != Form::Arrow && variables.len() == form.binder_names().len() =>
         {
-            TypeTarget::Same(type_targets(&left, parts)?)
+            TypeTarget::Same(type_clause_bodies(&left, parts)?)
         }
         // The left side binds no variable.
-        (.., []) => type_target(&left, right)?,
+        (.., []) => type_clause_body(&left, right)?,
         _ => return Err(right.error("a clause for types may have one binder, the same at the start of both sides")),
     };
-    Ok((left.side.patterns.remove(0), target))
+    Ok((left.side.patterns.remove(0), body))
 }
 
 /// Why a type could not be translated.
@@ -110,7 +112,8 @@ pub enum NoType {
     Endless,
 }
 
-/// The size of the smallest argument among the enclosing calls, and the number of stalls since the call that had it.
+/// The size of the smallest argument among the enclosing calls, and the number of stalls since the call with that
+/// argument.
 type SmallestSoFar = (usize, u32);
 
 struct TypeTranslator<'a> {
@@ -118,7 +121,7 @@ struct TypeTranslator<'a> {
     /// The cache of results, keyed by the addresses of the type and of the function's clauses. A type with shared parts
     /// can be exponentially larger as a tree, and the cache keeps those parts shared in the result. Each entry also
     /// holds the original type, so that its address cannot be reused.
-    done: FxHashMap<[usize; 2], [Expr; 2]>,
+    cache: FxHashMap<[usize; 2], [Expr; 2]>,
     call_count: usize,
 }
 
@@ -131,7 +134,7 @@ impl TypeTranslator<'_> {
         (smallest, stalls): SmallestSoFar,
     ) -> Result<Expr, NoType> {
         let key = [ty.address(), function.as_ptr() as usize];
-        if let Some([_, known]) = self.done.get(&key) {
+        if let Some([_, known]) = self.cache.get(&key) {
             return Ok(known.clone());
         }
         let so_far = if ty.size() < smallest { (ty.size(), 0) } else { (smallest, stalls + 1) };
@@ -142,29 +145,29 @@ impl TypeTranslator<'_> {
         // A pattern that is a metavariable, such as the `X` of `type X* = X`, also matches a constant such as `⊥`.
         let is_constant = |pattern: &Pattern| ty.children().is_empty() && matches!(pattern, Pattern::Metavariable(_));
         let found = function.iter().find(|(pattern, _)| pattern.matches(ty) || is_constant(pattern));
-        let (_, target) = found.ok_or_else(|| NoType::NoClause(ty.clone()))?;
-        let image = with_stack_guard(|| self.build(target, ty, so_far))?;
-        // The stepper labels nodes, so that it can highlight the part of the image that comes from the node under the
-        // cursor. So the result of `(A -> B)*` gets the label of the arrow.
-        let is_labelled = ty.provenance() != Provenance::default()
+        let (_, body) = found.ok_or_else(|| NoType::NoClause(ty.clone()))?;
+        let image = with_stack_guard(|| self.build(body, ty, so_far))?;
+        // The result of `(A -> B)*` gets the provenance of the arrow, so that the stepper can highlight the part of the
+        // image that comes from the node under the cursor.
+        let keeps_provenance = ty.provenance() != Provenance::default()
             && ty.form() == Form::Arrow
             && std::ptr::eq(function, &self.clauses.star[..]);
-        let image = if is_labelled { image.with_provenance(ty.provenance()) } else { image };
+        let image = if keeps_provenance { image.with_provenance(ty.provenance()) } else { image };
         if ty.size() > LARGEST_UNCACHED {
-            self.done.insert(key, [ty.clone(), image.clone()]);
+            self.cache.insert(key, [ty.clone(), image.clone()]);
         }
         Ok(image)
     }
 
     /// Builds the right side of a clause that has matched `ty`.
-    fn build(&mut self, target: &TypeTarget, ty: &Expr, so_far: SmallestSoFar) -> Result<Expr, NoType> {
+    fn build(&mut self, body: &TypeTarget, ty: &Expr, so_far: SmallestSoFar) -> Result<Expr, NoType> {
         let clauses = self.clauses;
-        match target {
+        match body {
             TypeTarget::Part(path) => Ok(ty.at(path).unwrap_or(ty).clone()),
             TypeTarget::Node(_, parts) | TypeTarget::Same(parts) => {
                 let parts: Vec<Expr> =
                     parts.iter().map(|part| self.build(part, ty, so_far)).collect::<Result<_, _>>()?;
-                Ok(match target {
+                Ok(match body {
                     TypeTarget::Node(form, _) => Expr::from_child_fn(*form, |child| parts[child].clone()),
                     _ => ty.map_children(|child, _| parts[child].clone()),
                 })
@@ -177,7 +180,7 @@ impl TypeTranslator<'_> {
 
 impl TypeClauses {
     fn translator(&self) -> TypeTranslator<'_> {
-        TypeTranslator { clauses: self, done: FxHashMap::default(), call_count: 0 }
+        TypeTranslator { clauses: self, cache: FxHashMap::default(), call_count: 0 }
     }
 
     fn run(&self, function: &[(Pattern, TypeTarget)], ty: &Expr) -> Result<Expr, NoType> {
@@ -186,8 +189,8 @@ impl TypeClauses {
 
     /// Builds a type that occurs on the right side of a clause for terms, such as the `B*` of `m B*`. `subject` is the
     /// expression that the clause has matched.
-    pub fn built(&self, target: &TypeTarget, subject: &Expr) -> Result<Expr, NoType> {
-        self.translator().build(target, subject, (usize::MAX, 0))
+    pub fn built(&self, body: &TypeTarget, subject: &Expr) -> Result<Expr, NoType> {
+        self.translator().build(body, subject, (usize::MAX, 0))
     }
 
     /// Computes `A*`.

@@ -1,8 +1,8 @@
 //! This file reads the `typing` lines of a calculus, such as `typing RIntro: x : A |- t : B => |- \x. t : A -> B`.
 //!
 //! The premises come before `=>`, and the conclusion after it. The *subject* of a sequent is the expression that it
-//! types. The subject of the conclusion is one *form*, which is a constructor of the syntax, here `\x. t`. A *letter*
-//! is a metavariable, such as `t` or `A`, and a *schema* is an expression with letters in it.
+//! types. The subject of the conclusion is one *form*, which is a constructor of the syntax, here `\x. t`. A *schema*
+//! is a parsed expression with metavariables.
 
 use super::definition::CalculusReader;
 use super::name_table::{variable_sort, wrong_sort_error};
@@ -52,29 +52,29 @@ struct TypingRuleBuilder<'a> {
     production: &'static Production,
     /// The form in the conclusion, whose bound variables have the names that this line gives them.
     form: Form,
-    /// The letter that the conclusion has for each part of the form.
+    /// The metavariable that the conclusion has for each part of the form.
     parts: Vec<SpannedName>,
-    /// The letters for types that have been met so far.
-    letters: Vec<Name>,
+    /// The metavariables for types that have been met so far.
+    type_metavariables: Vec<Name>,
     /// The premises, and then the conclusion.
     sequents: &'a [SequentSchema],
 }
 
 impl TypingRuleBuilder<'_> {
-    /// Returns the index of a type's letter in `letters`, and adds the letter first if it is new.
-    fn index_of_letter(&mut self, name: Name) -> DeBruijnIndex {
-        self.letters.extend((!self.letters.contains(&name)).then_some(name));
-        self.letters.iter().position(|known| *known == name).unwrap_or(0) as DeBruijnIndex
+    /// Returns the index of a type's metavariable in `type_metavariables`, and adds it first if it is new.
+    fn metavariable_index(&mut self, name: Name) -> DeBruijnIndex {
+        self.type_metavariables.extend((!self.type_metavariables.contains(&name)).then_some(name));
+        self.type_metavariables.iter().position(|known| *known == name).unwrap_or(0) as DeBruijnIndex
     }
 
-    /// Turns the schema of a type into an expression, in which `Bound(i)` stands for the `i`th letter.
+    /// Turns the schema of a type into an expression, in which `Bound(i)` stands for the `i`th metavariable.
     fn compile_type(&mut self, schema: &Schema) -> Result<Expr, Diagnostic> {
-        // The letter for a type is one capital, perhaps followed by digits or primes, such as `A` or `B1'`.
-        let is_type_letter =
+        // A type metavariable is one capital letter, perhaps followed by digits or primes, such as `A` or `B1'`.
+        let is_type_name =
             |name: &Name| name.starts_with(char::is_uppercase) && name.chars().skip(1).all(|c| !c.is_alphabetic());
         let binds_nothing = |form: &Form| form.binder_names().is_empty();
         match &schema.kind {
-            SchemaKind::Metavariable(name) if is_type_letter(name) => Ok(bound(self.index_of_letter(*name))),
+            SchemaKind::Metavariable(name) if is_type_name(name) => Ok(bound(self.metavariable_index(*name))),
             SchemaKind::Metavariable(name) => Err(schema.error(format!("`{name}` is no type; write a capital letter, or declare it with `form`"))),
             SchemaKind::Node(form, parts) if binds_nothing(form) => {
                 let parts: Vec<Expr> = parts.iter().map(|part| self.compile_type(part)).collect::<Result<_, _>>()?;
@@ -97,7 +97,9 @@ impl TypingRuleBuilder<'_> {
         let is_under_binder = !structure.under.is_empty();
         let mut hypotheses = self.sequents.iter().flat_map(|sequent| &sequent.hypotheses);
         match hypotheses.find(|hypothesis| declares(hypothesis, part.name)) {
-            _ if structure.sort == Sort::Type && !is_under_binder => Ok(Premise::Type(self.index_of_letter(part.name))),
+            _ if structure.sort == Sort::Type && !is_under_binder => {
+                Ok(Premise::Type(self.metavariable_index(part.name)))
+            }
             Some([_, ty]) if structure.must_be_variable && !is_under_binder => {
                 self.compile_type(ty).map(Premise::Lookup)
             }
@@ -118,7 +120,11 @@ impl TypingRuleBuilder<'_> {
             return self.premise_without_sequent(child);
         };
         if judgement.subject.sort != structure.sort {
-            return Err(wrong_sort_error(&judgement.subject.word(part.name), structure.sort, judgement.subject.sort));
+            return Err(wrong_sort_error(
+                &judgement.subject.spanned_name(part.name),
+                structure.sort,
+                judgement.subject.sort,
+            ));
         }
         // The hypotheses of the premise must declare exactly the variables that the form binds over this part.
         let bound_names: Vec<Name> = self.form.hints_over(child).collect();
@@ -134,11 +140,11 @@ impl TypingRuleBuilder<'_> {
                     format!("`{name}` is bound over `{}`, so this premise must start `{name} : A`", part.name),
                 )
             };
-            let [_, written] =
+            let [_, declared_type] =
                 sequent.hypotheses.iter().find(|hypothesis| declares(hypothesis, name)).ok_or_else(missing)?;
-            let ty = self.compile_type(written)?;
+            let ty = self.compile_type(declared_type)?;
             if *binders[*binder].get_or_insert(ty.clone()) != ty {
-                return Err(written.error(format!("`{name}` has another type in an earlier premise")));
+                return Err(declared_type.error(format!("`{name}` has another type in an earlier premise")));
             }
         }
         self.compile_types(judgement).map(Premise::Sequent)
@@ -177,7 +183,7 @@ impl TypingRuleBuilder<'_> {
             Diagnostic::at(last[0].span.clone(), "a typing line cannot type a form that binds a variable of a type or in one; the checker has its own rules for `forall`")
         })?;
         Ok(TypingRule {
-            metavariable_count: self.letters.len(),
+            metavariable_count: self.type_metavariables.len(),
             conclusion: types,
             binders,
             premises,
@@ -241,7 +247,7 @@ impl CalculusReader<'_> {
         let subject = &conclusion.subject;
         let shape_error =
             || subject.error("a conclusion has one form, with a letter of its own for each part and each variable");
-        let parts = subject.parts().iter().map(|part| part.as_metavariable().map(|name| part.word(name)));
+        let parts = subject.parts().iter().map(|part| part.as_metavariable().map(|name| part.spanned_name(name)));
         let parts: Vec<SpannedName> = parts.collect::<Option<_>>().ok_or_else(shape_error)?;
         let repeats_earlier = |index: usize| parts[..index].iter().any(|earlier| earlier.name == parts[index].name);
         if (1..parts.len()).any(repeats_earlier) {
@@ -251,7 +257,7 @@ impl CalculusReader<'_> {
             return require_forall_in_rule(sequents, conclusion).map(|()| TypingRule::default());
         }
         let production = self.name_table.signature.production(form).ok_or_else(shape_error)?;
-        TypingRuleBuilder { production, form, parts, letters: Vec::new(), sequents }.rule(conclusion)
+        TypingRuleBuilder { production, form, parts, type_metavariables: Vec::new(), sequents }.rule(conclusion)
     }
 
     /// Reads a `typing` line into `rules`. The new rule replaces any earlier rule for the same form or sort of
@@ -277,7 +283,7 @@ impl CalculusReader<'_> {
                 rules.forms.resize(rules.forms.len().max(form.number() + 1), None);
                 (&mut rules.forms[form.number()], self.rule_of_form(&sequents, conclusion, form)?)
             }
-            SchemaKind::Metavariable(x) if variable_sort(&subject.word(x))? == subject.sort => {
+            SchemaKind::Metavariable(x) if variable_sort(&subject.spanned_name(x))? == subject.sort => {
                 require_usual_axiom(&sequents, x, conclusion)?;
                 (&mut rules.variables[subject.sort as usize], TypingRule::default())
             }

@@ -2,12 +2,12 @@
 //! use them.
 //!
 //! Each *form*, which is a constructor of the syntax, has one rule, with one premise for each child. In
-//! `x : A |- t : B => |- \x. t : A -> B`, the *letters* `A` and `B` are metavariables for types.
+//! `x : A |- t : B => |- \x. t : A -> B`, `A` and `B` are metavariables for types.
 
 use crate::logic::print::PrintedSchema;
 use crate::logic::syntax::{DeBruijnIndex, Expr, Form, Sort};
 
-/// The types that a sequent gives its expression. Inside a rule, `Bound(i)` stands for the rule's `i`th letter.
+/// The types that a sequent gives its expression. Inside a rule, `Bound(i)` stands for the rule's `i`th metavariable.
 #[derive(Clone, Debug, Default)]
 pub struct SequentTypes {
     /// The type on the left of `⊢`, which only a co-term has.
@@ -34,7 +34,7 @@ pub enum Premise {
     Sequent(SequentTypes),
     /// The child is a variable, which must have this type.
     Lookup(Expr),
-    /// The child is itself a type, and the letter with this index stands for it.
+    /// The child is itself a type, and the metavariable with this index stands for it.
     Type(DeBruijnIndex),
 }
 
@@ -42,7 +42,7 @@ pub enum Premise {
 pub struct TypingRule {
     /// The name in derivations. A rule without one is not displayed.
     pub name: Option<&'static str>,
-    /// How many letters the rule's types have.
+    /// How many metavariables the rule's types have.
     pub metavariable_count: usize,
     pub conclusion: SequentTypes,
     /// The type of each variable that the form binds.
@@ -66,13 +66,13 @@ pub struct TypingRules {
 
 impl TypingRule {
     /// Finds the premise whose type the rule eliminates or cuts on, such as `|- t : A -> B` in the rule for `t u`. It
-    /// is the first premise whose type is anything other than a letter of the conclusion. The index counts only the
-    /// premises that are sequents.
+    /// is the first premise whose type is anything other than a metavariable of the conclusion. The index counts only
+    /// the premises that are sequents.
     pub fn principal_premise(&self) -> Option<usize> {
         let concluded_types = [&self.conclusion.left, &self.conclusion.right];
-        let is_letter_of_conclusion = |ty: &Expr| match ty.form() {
-            Form::Bound(letter) => {
-                concluded_types.iter().copied().flatten().any(|concluded| concluded.has_loose_index(letter))
+        let is_metavariable_of_conclusion = |ty: &Expr| match ty.form() {
+            Form::Bound(index) => {
+                concluded_types.iter().copied().flatten().any(|concluded| concluded.has_loose_index(index))
             }
             _ => false,
         };
@@ -81,7 +81,7 @@ impl TypingRule {
             .iter()
             .filter_map(|premise| if let Premise::Sequent(types) = premise { Some(types) } else { None });
         sequents.position(|types| {
-            types.left.as_ref().or(types.right.as_ref()).is_some_and(|ty| !is_letter_of_conclusion(ty))
+            types.left.as_ref().or(types.right.as_ref()).is_some_and(|ty| !is_metavariable_of_conclusion(ty))
         })
     }
 }

@@ -1,9 +1,9 @@
 //! This file parses the expressions of a claim, such as the two sides of `[[t]] =+> [[u]]`.
 //!
-//! A *letter* is a metavariable such as `t`. Each expression is on one *side* of a translation: it belongs to the
-//! source calculus or to the target calculus. A target expression may have *translated parts*, which the translation
-//! computes: `[[t]]`, `(T : G, K)`, `s(G)` and `A*` (see [`Translated`]). Each of those is parsed separately, and a
-//! generated letter stands for it while the rest of the expression is parsed.
+//! Each expression is on one *side* of a translation: it belongs to the source calculus or to the target calculus. A
+//! target expression may have *translated parts*, which the translation computes: `[[t]]`, `(T : G, K)`, `s(G)` and
+//! `A*` (see [`Translated`]). Each translated part is parsed separately, and a generated metavariable stands for it
+//! while the rest of the expression is parsed.
 
 use super::{ClaimReader, Expression, Language, Letter, Translated, TranslationSide, separated};
 use crate::logic::matcher::{BracketTable, Dialect, Phrase, TokenGrouper};
@@ -17,7 +17,7 @@ use crate::logic::theory::section::SpannedName;
 use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::source::Diagnostic;
 
-/// The translated parts of an expression, each with the generated letter that stands for it.
+/// The translated parts of an expression, each with the generated metavariable that stands for it.
 type NamedParts = Vec<(Name, Translated)>;
 
 /// If the tokens start with a bracket, counts the tokens up to and including its closing bracket.
@@ -49,7 +49,7 @@ fn image_at(tokens: &[Token]) -> Option<(usize, &[Token])> {
 fn length_of_id(tokens: &[Token]) -> usize {
     let is_in_id = |pair: &&[Token]| (pair[0].kind == TokenKind::Word || pair[0].is("-")) && pair[0].touches(&pair[1]);
     let length = tokens.windows(2).take_while(is_in_id).count();
-    // A lone letter is not an id: `t[[u]]` applies `t` to the translation of `u`.
+    // A lone metavariable is not an id: `t[[u]]` applies `t` to the translation of `u`.
     let is_id = length > 1 || length == 1 && fixed_meaning(tokens[0].text).is_none();
     if is_id && image_at(&tokens[length..]).is_some() { length } else { 0 }
 }
@@ -65,16 +65,16 @@ impl ClaimReader {
         if side == TranslationSide::Source { self.source } else { self.target }
     }
 
-    /// Finds a letter that the claim has used already.
-    pub(super) fn known_letter(&self, name: Name) -> Option<&Letter> {
-        self.given.iter().chain(&self.formula.letters).find(|letter| letter.name == name)
+    /// Finds a metavariable that the claim has used already.
+    pub(super) fn known_metavariable(&self, name: Name) -> Option<&Letter> {
+        self.given.iter().chain(&self.formula.letters).find(|known| known.name == name)
     }
 
     /// If the tokens start with `A*` or `(A -> B)*`, returns the number of tokens before the `*`. Returns `None` if the
     /// syntax of the source calculus has its own use for `*`.
     fn length_of_starred(&self, tokens: &[Token]) -> Option<usize> {
-        let is_type_letter = fixed_meaning(tokens[0].text).is_some_and(|(sort, _)| sort == Some(Sort::Type));
-        let length = if is_type_letter { 1 } else { length_of_group(tokens).filter(|_| tokens[0].is("("))? };
+        let is_type_metavariable = fixed_meaning(tokens[0].text).is_some_and(|(sort, _)| sort == Some(Sort::Type));
+        let length = if is_type_metavariable { 1 } else { length_of_group(tokens).filter(|_| tokens[0].is("("))? };
         let is_star_unused = self.source.alphabet.signature.with_outline(Name::from("*")).is_empty();
         (is_star_unused && tokens.get(length)?.is("*")).then_some(length)
     }
@@ -114,23 +114,23 @@ impl ClaimReader {
         self.formula.needs_translation = true;
         let subject = self.expression(self.require_nonempty(subject, tokens)?, TranslationSide::Source, None)?;
         let argument =
-            |written: &[Token]| self.expression(self.require_nonempty(written, tokens)?, TranslationSide::Target, None);
+            |part: &[Token]| self.expression(self.require_nonempty(part, tokens)?, TranslationSide::Target, None);
         let arguments = separated(arguments, &[","]).into_iter().map(argument).collect::<Result<_, _>>()?;
         Ok(Some((length, Translated::Colon(subject, arguments))))
     }
 
-    /// Refuses an empty list of tokens. An empty list has no span, so the error points at the start of the enclosing
-    /// tokens, `around`.
+    /// Refuses an empty list of tokens. An empty list has no span, so the error points at the start of the `enclosing`
+    /// tokens.
     pub(super) fn require_nonempty<'a>(
         &self,
         tokens: &'a [Token],
-        around: &[Token],
+        enclosing: &[Token],
     ) -> Result<&'a [Token], Diagnostic> {
-        if tokens.is_empty() { Err(around[0].error("an expression is missing here")) } else { Ok(tokens) }
+        if tokens.is_empty() { Err(enclosing[0].error("an expression is missing here")) } else { Ok(tokens) }
     }
 
-    /// Decides which side an expression is on. It belongs to the target if it has a translated part, or a letter of the
-    /// target, such as `u` after the premise `[[t]] =1> u`.
+    /// Decides which side an expression is on. It belongs to the target if it has a translated part, or a metavariable
+    /// of the target, such as `u` after the premise `[[t]] =1> u`.
     pub(super) fn side_of(&self, tokens: &[Token]) -> TranslationSide {
         let starts_translated = |index: usize| {
             let rest = &tokens[index..];
@@ -139,8 +139,9 @@ impl ClaimReader {
                 || self.length_of_starred(rest).is_some()
                 || group.is_some_and(|length| separated(&rest[1..length - 1], &[":"]).len() == 2)
         };
-        let is_of_target =
-            |token: &Token| self.known_letter(token.text).is_some_and(|letter| letter.side == TranslationSide::Target);
+        let is_of_target = |token: &Token| {
+            self.known_metavariable(token.text).is_some_and(|known| known.side == TranslationSide::Target)
+        };
         if (0..tokens.len()).any(starts_translated) || tokens.iter().any(is_of_target) {
             TranslationSide::Target
         } else {
@@ -148,8 +149,8 @@ impl ClaimReader {
         }
     }
 
-    /// Reads the translated parts of an expression. Returns the tokens with a generated letter in the place of each
-    /// such part, and the parts with their letters.
+    /// Reads the translated parts of an expression. Returns the tokens with a generated metavariable in the place of
+    /// each such part, and the parts with their metavariables.
     fn extract_translated_parts(
         &mut self,
         tokens: &[Token],
@@ -170,8 +171,8 @@ impl ClaimReader {
             }
             // The `#` keeps the generated name apart from any that a user can write. A name that starts with `A` is
             // parsed as a type.
-            let letter = if part.is_type() { "A" } else { "" };
-            let name = Name::from(format!("{letter}#{}", translated.len()));
+            let prefix = if part.is_type() { "A" } else { "" };
+            let name = Name::from(format!("{prefix}#{}", translated.len()));
             outer_tokens.push(Token {
                 kind: TokenKind::Word,
                 text: name,
@@ -184,8 +185,8 @@ impl ClaimReader {
         Ok((outer_tokens, translated))
     }
 
-    /// Reads an expression, whose sort is guessed if `sort` is `None`. Its new letters are added to those that the
-    /// claim ranges over.
+    /// Reads an expression, whose sort is guessed if `sort` is `None`. The claim then ranges over the expression's new
+    /// metavariables too.
     pub(super) fn expression(
         &mut self,
         tokens: &[Token],
@@ -193,28 +194,31 @@ impl ClaimReader {
         sort: Option<Sort>,
     ) -> Result<Expression, Diagnostic> {
         let (outer_tokens, translated) = self.extract_translated_parts(tokens, side)?;
-        let alphabet = self.language(side).alphabet;
-        let outlines = BracketTable::new(Dialect::Theory, &[alphabet.signature], &[])
+        let name_table = self.language(side).alphabet;
+        let bracket_table = BracketTable::new(Dialect::Theory, &[name_table.signature], &[])
             .map_err(|_| Diagnostic::at(span_of(tokens), "two forms of this calculus cannot be told apart"))?;
-        let (nest, row) = TokenGrouper::whole(&outlines, &outer_tokens)?;
-        let reader = SchemaReader::new(alphabet, &nest, &[]);
-        let phrase = Phrase::new(nest.row(row));
+        let (forest, row) = TokenGrouper::whole(&bracket_table, &outer_tokens)?;
+        let reader = SchemaReader::new(name_table, &forest, &[]);
+        let phrase = Phrase::new(forest.row(row));
         let schema = reader.schema(phrase, sort.unwrap_or_else(|| reader.guess_sort(phrase)))?;
-        self.record_letters(&schema, side)?;
+        self.record_metavariables(&schema, side)?;
         Ok(Expression { side, schema, translated, text: text_of(tokens) })
     }
 
-    fn record_variable(&mut self, word: &SpannedName) -> Result<(), Diagnostic> {
-        let variable = (word.name, variable_sort(word)?);
+    fn record_variable(&mut self, ident: &SpannedName) -> Result<(), Diagnostic> {
+        let variable = (ident.name, variable_sort(ident)?);
         self.formula.variables.extend((!self.formula.variables.contains(&variable)).then_some(variable));
         Ok(())
     }
 
-    /// Records the letters and the variables of a parsed expression, and refuses what a claim cannot have in it.
-    fn record_letters(&mut self, schema: &Schema, side: TranslationSide) -> Result<(), Diagnostic> {
+    /// Records the metavariables and the variables of a parsed expression, and refuses the constructs that a claim may
+    /// not use, such as contexts.
+    fn record_metavariables(&mut self, schema: &Schema, side: TranslationSide) -> Result<(), Diagnostic> {
         let bound_variables: Vec<SpannedName> = match &schema.kind {
-            SchemaKind::Metavariable(name) => return self.record_letter(&schema.word(*name), schema.sort, side),
-            SchemaKind::Node(form, _) => form.binder_names().iter().map(|name| schema.word(*name)).collect(),
+            SchemaKind::Metavariable(name) => {
+                return self.record_metavariable(&schema.spanned_name(*name), schema.sort, side);
+            }
+            SchemaKind::Node(form, _) => form.binder_names().iter().map(|name| schema.spanned_name(*name)).collect(),
             SchemaKind::Substitution(x, _) => vec![x.clone()],
             SchemaKind::Call(Callee::Function(_), _) => Vec::new(),
             SchemaKind::Filled(..) => return Err(schema.error("a claim cannot have a context in it")),
@@ -227,49 +231,59 @@ impl ClaimReader {
         if let (SchemaKind::Node(..), Some(part)) = (&schema.kind, schema.parts().iter().find(is_of_any_sort)) {
             return Err(part.error("this letter may be of any sort, so it cannot be a part of a form"));
         }
-        // A target expression may bind any name, such as the `m` of `\m. m K`. Only a letter such as `x` is recorded as
-        // a variable of the claim.
-        for word in
-            bound_variables.iter().filter(|word| side == TranslationSide::Source || fixed_meaning(word.name).is_some())
+        // A target expression may bind any name, such as the `m` of `\m. m K`. Only a metavariable such as `x` is
+        // recorded as a variable of the claim.
+        for ident in bound_variables
+            .iter()
+            .filter(|ident| side == TranslationSide::Source || fixed_meaning(ident.name).is_some())
         {
-            self.record_variable(word)?;
+            self.record_variable(ident)?;
         }
-        schema.parts().iter().try_for_each(|part| self.record_letters(part, side))
+        schema.parts().iter().try_for_each(|part| self.record_metavariables(part, side))
     }
 
-    /// Checks that a letter has the sort that is needed where it stands, and records the letter if it is new. In the
-    /// target, any name that is not a letter, such as `G` or `K`, is an ordinary free variable.
-    fn record_letter(&mut self, word: &SpannedName, needed: Sort, side: TranslationSide) -> Result<(), Diagnostic> {
-        let name = word.name;
-        // A generated letter stands for a translated part, whose own letters have been recorded already.
+    /// Checks that a metavariable has the sort that is needed where it stands, and records the metavariable if it is
+    /// new. In the target, any name that is not a metavariable, such as `G` or `K`, is an ordinary free variable.
+    fn record_metavariable(
+        &mut self,
+        ident: &SpannedName,
+        needed: Sort,
+        side: TranslationSide,
+    ) -> Result<(), Diagnostic> {
+        let name = ident.name;
+        // A generated metavariable stands for a translated part, whose own metavariables have been recorded already.
         if name.contains('#') {
             return Ok(());
         }
-        let untranslated_error = || word.error(format!("`{name}` is of the source; translate it, as in `[[{name}]]`"));
-        match (self.known_letter(name), fixed_meaning(name)) {
-            (Some(letter), _) if letter.side == TranslationSide::Source && side == TranslationSide::Target => {
+        let untranslated_error = || ident.error(format!("`{name}` is of the source; translate it, as in `[[{name}]]`"));
+        match (self.known_metavariable(name), fixed_meaning(name)) {
+            (Some(known), _) if known.side == TranslationSide::Source && side == TranslationSide::Target => {
                 return Err(untranslated_error());
             }
-            (Some(letter), _) if letter.side != side => return Err(word.error(format!("`{name}` is of the target"))),
-            (Some(Letter { sort: Some(letter_sort), .. }), _) if *letter_sort != needed => {
-                return Err(wrong_sort_error(word, *letter_sort, needed));
+            (Some(known), _) if known.side != side => {
+                return Err(ident.error(format!("`{name}` is of the target")));
             }
-            (_, Some((Some(letter_sort), Class::Variable))) if letter_sort != needed => {
-                return Err(wrong_sort_error(word, letter_sort, needed));
+            (Some(Letter { sort: Some(actual_sort), .. }), _) if *actual_sort != needed => {
+                return Err(wrong_sort_error(ident, *actual_sort, needed));
             }
-            (_, Some((_, Class::Variable))) => return self.record_variable(word),
+            (_, Some((Some(actual_sort), Class::Variable))) if actual_sort != needed => {
+                return Err(wrong_sort_error(ident, actual_sort, needed));
+            }
+            (_, Some((_, Class::Variable))) => return self.record_variable(ident),
             (None, None) if side == TranslationSide::Target => return Ok(()),
             (None, Some(_)) if side == TranslationSide::Target => return Err(untranslated_error()),
             _ => {}
         }
-        if self.known_letter(name).is_none() {
-            let (sort, class) = self.source.alphabet.meaning(word)?;
+        if self.known_metavariable(name).is_none() {
+            let (sort, class) = self.source.alphabet.meaning(ident)?;
             let signature = self.source.alphabet.signature;
             match sort {
-                Some(letter_sort) if letter_sort != needed => return Err(wrong_sort_error(word, letter_sort, needed)),
-                Some(letter_sort) if !signature.has_forms(letter_sort) && !signature.has_variables(letter_sort) => {
+                Some(actual_sort) if actual_sort != needed => {
+                    return Err(wrong_sort_error(ident, actual_sort, needed));
+                }
+                Some(actual_sort) if !signature.has_forms(actual_sort) && !signature.has_variables(actual_sort) => {
                     let calculus = self.source.alphabet.id;
-                    return Err(word.error(format!("`{name}` is a {}, and {calculus} has none", letter_sort.noun())));
+                    return Err(ident.error(format!("`{name}` is a {}, and {calculus} has none", actual_sort.noun())));
                 }
                 _ => self.formula.letters.push(Letter { name, side, sort, class }),
             }

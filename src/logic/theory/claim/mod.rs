@@ -1,11 +1,11 @@
 //! This module parses the `claim` lines of a theory file, such as `claim confluent: t =1> u ; t =1> v => u joins v`.
 //!
-//! The premises come before `=>`, and at least one conclusion after it must hold. A *letter* is a metavariable such as
-//! `t`, and `cutstep verify` looks for values of the letters that refute the claim. A premise may *give* a letter its
-//! values: in the example, `u` ranges only over the reducts of `t`.
+//! The premises come before `=>`, and at least one conclusion after it must hold. `cutstep verify` looks for values of
+//! the metavariables that refute the claim. A premise may *give* a metavariable its values: in the example, `u` ranges
+//! only over the reducts of `t`.
 //!
-//! A claim may use a translation from a *source* calculus to a *target* calculus. `[[t]]` is the *image* of `t` under
-//! that translation. The paper's translation passes along a continuation `K` and an extra argument `G`, the *garbage*.
+//! A claim may use a translation, where `[[t]]` is the *image* of `t`. The paper's translation passes along a
+//! continuation `K` and the *garbage* `G`, an extra argument that has no effect on the result.
 
 mod expression;
 mod statement;
@@ -18,8 +18,8 @@ use crate::logic::syntax::{Name, Sort};
 use crate::logic::tokens::{Token, span_of};
 use crate::support::source::Diagnostic;
 
-/// A claim is tried on every choice of values for its letters, so it cannot have many.
-const MOST_LETTERS: usize = 8;
+/// A claim is tried on every choice of values for its metavariables, so it cannot have many.
+const MOST_METAVARIABLES: usize = 8;
 
 /// Says whether an expression belongs to the source calculus or to the target calculus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,9 +44,9 @@ pub enum Translated {
 #[derive(Clone, Debug)]
 pub struct Expression {
     pub side: TranslationSide,
-    /// The parsed expression, with a generated letter in the place of each translated part.
+    /// The parsed expression, with a generated metavariable in the place of each translated part.
     pub schema: Schema,
-    /// The translated parts, each with the letter that stands for it in the schema.
+    /// The translated parts, each with the metavariable that stands for it in the schema.
     pub translated: Vec<(Name, Translated)>,
     /// The expression as the claim writes it.
     pub text: String,
@@ -109,7 +109,8 @@ pub enum Assertion {
 #[derive(Clone, Debug)]
 pub struct ClaimStatement {
     pub assertion: Assertion,
-    /// The letters that get their values from this premise, such as the `u` of `t =1> u` or the `A` of `|- t : A`.
+    /// The metavariables that get their values from this premise, such as the `u` of `t =1> u` or the `A` of
+    /// `|- t : A`.
     pub gives: Vec<Letter>,
     /// The statement as the claim writes it.
     pub text: String,
@@ -119,18 +120,19 @@ pub struct ClaimStatement {
 pub struct Letter {
     pub name: Name,
     pub side: TranslationSide,
-    /// The sort of the letter. It is `None` for `T`, which may be a term, a co-term or a command.
+    /// The sort of the metavariable. It is `None` for `T`, which may be a term, a co-term or a command.
     pub sort: Option<Sort>,
-    /// The expressions that the letter ranges over, such as only the values for `V`.
+    /// The expressions that the metavariable ranges over, such as only the values for `V`.
     pub class: Class,
 }
 
 /// A whole parsed claim.
 #[derive(Clone, Debug, Default)]
 pub struct Formula {
-    /// The letters to which no premise gives a value. Each ranges over all expressions of its sort and class.
+    /// The metavariables to which no premise gives a value. Each ranges over all expressions of its sort and class.
     pub letters: Vec<Letter>,
-    /// The letters such as `x`. Each is a distinct variable, which may be free in the values of the other letters.
+    /// The metavariables such as `x`. Each is a distinct variable, which may be free in the values of the other
+    /// metavariables.
     pub variables: Vec<(Name, Sort)>,
     pub premises: Vec<ClaimStatement>,
     pub conclusions: Vec<ClaimStatement>,
@@ -140,7 +142,7 @@ pub struct Formula {
     pub needs_translation: bool,
 }
 
-/// The letters, functions and rules of one calculus that a claim may use.
+/// The metavariables, functions and rules of one calculus that a claim may use.
 #[derive(Clone, Copy)]
 pub struct Language {
     pub alphabet: &'static NameTable,
@@ -151,7 +153,7 @@ struct ClaimReader {
     source: Language,
     target: Language,
     formula: Formula,
-    /// The letters to which the premises so far have given values.
+    /// The metavariables to which the premises so far have given values.
     given: Vec<Letter>,
 }
 
@@ -173,13 +175,13 @@ fn indexes_outside_brackets(tokens: &[Token]) -> Vec<usize> {
 /// Splits the tokens at each of these separators that is inside no bracket.
 fn separated<'a>(tokens: &'a [Token], separators: &[&str]) -> Vec<&'a [Token]> {
     let mut start = 0;
-    let mut stretches = Vec::new();
+    let mut segments = Vec::new();
     for index in indexes_outside_brackets(tokens).into_iter().filter(|index| tokens[*index].is_among(separators)) {
-        stretches.push(&tokens[start..index]);
+        segments.push(&tokens[start..index]);
         start = index + 1;
     }
-    stretches.push(&tokens[start..]);
-    stretches
+    segments.push(&tokens[start..]);
+    segments
 }
 
 impl Formula {
@@ -206,31 +208,31 @@ impl Formula {
             let conclusion = reader.statement(tokens, false)?;
             reader.formula.conclusions.push(conclusion);
         }
-        if reader.formula.letters.len() + reader.given.len() > MOST_LETTERS {
+        if reader.formula.letters.len() + reader.given.len() > MOST_METAVARIABLES {
             return Err(Diagnostic::at(span_of(body), "this is past the limit of 8 letters in a claim"));
         }
         Ok(reader.formula)
     }
 
-    /// Whether some premise is about just this letter. `test` returns the expression that a premise is about, if the
-    /// premise is of the wanted kind.
-    fn has_premise(&self, letter: Name, test: impl Fn(&Assertion) -> Option<&Expression>) -> bool {
+    /// Whether the expression of some premise is this metavariable alone. `test` returns the expression that a premise
+    /// is about, if the premise is of the wanted kind.
+    fn has_premise(&self, metavariable: Name, test: impl Fn(&Assertion) -> Option<&Expression>) -> bool {
         self.premises
             .iter()
             .filter_map(|premise| test(&premise.assertion))
-            .any(|expression| expression.schema.as_metavariable() == Some(letter))
+            .any(|expression| expression.schema.as_metavariable() == Some(metavariable))
     }
 
     /// Whether the claim ranges over a single term, and has a premise about reduction such as `t =1> u`.
     pub fn is_about_steps_of_a_term(&self) -> bool {
-        matches!(&self.letters[..], [letter] if letter.sort == Some(Sort::Term))
+        matches!(&self.letters[..], [metavariable] if metavariable.sort == Some(Sort::Term))
             && self.premises.iter().any(|premise| matches!(premise.assertion, Assertion::Reduces(..)))
     }
 
-    /// Whether the claim is local confluence: `t =1> u ; t =1> v => u joins v`. That is symmetric in `u` and `v`, so
-    /// each pair of different steps needs to be tried in only one order.
+    /// Whether the claim is local confluence: `t =1> u ; t =1> v => u joins v`. That claim is symmetric in `u` and `v`,
+    /// so each pair of different steps needs to be tried in only one order.
     pub fn is_local_confluence(&self) -> bool {
-        // For a premise `t =1> u` that gives `u` its values, this returns the two letters.
+        // For a premise `t =1> u` that gives `u` its values, this returns the two metavariables.
         let any_step = |premise: &ClaimStatement| match (&premise.assertion, &premise.gives[..]) {
             (Assertion::Reduces(from, Steps::One(None), _), [given]) if given.class == Class::Any => {
                 Some((from.schema.as_metavariable()?, given.name))
@@ -247,24 +249,24 @@ impl Formula {
         })
     }
 
-    /// Whether the claim has the premise `t is closed` for this letter.
-    pub fn wants_closed(&self, letter: Name) -> bool {
-        self.has_premise(letter, |assertion| {
+    /// Whether the claim has the premise `t is closed` for this metavariable.
+    pub fn wants_closed(&self, metavariable: Name) -> bool {
+        self.has_premise(metavariable, |assertion| {
             if let Assertion::Is(expr, TermPredicate::Closed) = assertion { Some(expr) } else { None }
         })
     }
 
-    /// Whether the claim has the premise `t is normal` for this letter.
-    pub fn wants_normal(&self, letter: Name) -> bool {
-        self.has_premise(letter, |assertion| {
+    /// Whether the claim has the premise `t is normal` for this metavariable.
+    pub fn wants_normal(&self, metavariable: Name) -> bool {
+        self.has_premise(metavariable, |assertion| {
             if let Assertion::Is(expr, TermPredicate::Normal) = assertion { Some(expr) } else { None }
         })
     }
 
-    /// Whether the claim has a premise `|- t : A` for this letter.
-    pub fn wants_typed(&self, letter: Name) -> bool {
+    /// Whether the claim has a premise `|- t : A` for this metavariable.
+    pub fn wants_typed(&self, metavariable: Name) -> bool {
         self.has_premise(
-            letter,
+            metavariable,
             |assertion| if let Assertion::Typed { term, .. } = assertion { Some(term) } else { None },
         )
     }

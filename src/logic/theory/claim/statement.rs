@@ -1,8 +1,7 @@
 //! This file parses one premise or conclusion of a claim, such as `t =1> u`, `|- t : A` or `size(u) < size(t)`.
 //!
-//! A *letter* is a metavariable such as `t`. A claim may use a translation, as in `[[t]]`, so each expression is on one
-//! *side*: it belongs to the source calculus or to the target calculus. Where a function takes `around`, those are the
-//! enclosing tokens, at which a missing expression is reported.
+//! A claim may use a translation, as in `[[t]]`, so each expression is on one *side*: it belongs to the source calculus
+//! or to the target calculus. A missing expression is reported at the `enclosing` tokens.
 
 use super::{
     Assertion, ClaimReader, ClaimStatement, Expression, Letter, Measure, Steps, TermPredicate, TranslationSide,
@@ -45,8 +44,8 @@ fn length_of_measure(tokens: &[Token]) -> Option<usize> {
     }
 }
 
-/// Whether a type has no binder, substitution or call in it. An inferred type can then be matched against it, to give
-/// values to its letters.
+/// Whether a type has no binder, substitution or call in it. An inferred type can be matched against such a type, which
+/// gives values to its metavariables.
 fn is_plain_pattern(schema: &Schema) -> bool {
     match &schema.kind {
         SchemaKind::Metavariable(_) => true,
@@ -60,21 +59,21 @@ fn is_plain_pattern(schema: &Schema) -> bool {
 
 impl ClaimReader {
     /// Parses an expression, and decides from its parts which side it is on.
-    fn expression_on_either_side(&mut self, tokens: &[Token], around: &[Token]) -> Result<Expression, Diagnostic> {
-        self.expression(self.require_nonempty(tokens, around)?, self.side_of(tokens), None)
+    fn expression_on_either_side(&mut self, tokens: &[Token], enclosing: &[Token]) -> Result<Expression, Diagnostic> {
+        self.expression(self.require_nonempty(tokens, enclosing)?, self.side_of(tokens), None)
     }
 
     /// Parses two expressions that must be on the same side. In the source calculus they must also have the same sort.
     fn expression_pair(
         &mut self,
         [left, right]: [&[Token]; 2],
-        around: &[Token],
+        enclosing: &[Token],
     ) -> Result<[Expression; 2], Diagnostic> {
         let side =
             if self.side_of(left) == TranslationSide::Target { TranslationSide::Target } else { self.side_of(right) };
-        let left = self.expression(self.require_nonempty(left, around)?, side, None)?;
+        let left = self.expression(self.require_nonempty(left, enclosing)?, side, None)?;
         let sort = (side == TranslationSide::Source).then_some(left.schema.sort);
-        Ok([left, self.expression(self.require_nonempty(right, around)?, side, sort)?])
+        Ok([left, self.expression(self.require_nonempty(right, enclosing)?, side, sort)?])
     }
 
     /// Interprets `inside`, which is the text between the `=` and the `>` of an operator such as `=*>` or `=beta>`.
@@ -95,21 +94,21 @@ impl ClaimReader {
         })
     }
 
-    /// Reads a statement such as `t =1> u`, whose operator starts at `index`. In a premise, a new letter on the right
-    /// ranges over the reducts.
+    /// Reads a statement such as `t =1> u`, whose operator starts at `index`. In a premise, a new metavariable on the
+    /// right ranges over the reducts.
     fn reduction(&mut self, tokens: &[Token], index: usize, is_premise: bool) -> Result<Assertion, Diagnostic> {
         let (length, inside) = operator_at(&tokens[index..]).unwrap_or_default();
         let left = &tokens[..index];
         let right = &tokens[index + length..];
-        if let ([letter], true) = (right, is_premise) {
+        if let ([metavariable], true) = (right, is_premise) {
             let from = self.expression_on_either_side(left, tokens)?;
-            let word = SpannedName::of(letter);
-            let meaning = self.language(from.side).alphabet.meaning(&word).ok();
+            let ident = SpannedName::of(metavariable);
+            let meaning = self.language(from.side).alphabet.meaning(&ident).ok();
             let is_new = |(_, class): &(Option<Sort>, Class)| {
-                *class != Class::Variable && self.known_letter(word.name).is_none()
+                *class != Class::Variable && self.known_metavariable(ident.name).is_none()
             };
             let given =
-                meaning.filter(is_new).map(|(sort, class)| Letter { name: word.name, side: from.side, sort, class });
+                meaning.filter(is_new).map(|(sort, class)| Letter { name: ident.name, side: from.side, sort, class });
             self.given.extend(given);
         }
         let [from, to] = self.expression_pair([left, right], tokens)?;
@@ -117,21 +116,22 @@ impl ClaimReader {
         Ok(Assertion::Reduces(from, steps, to))
     }
 
-    /// Reads `|- t : A`. In a premise, the new letters of the type get their values from the term's most general type.
-    fn typing(&mut self, judgement: &[Token], around: &[Token], is_premise: bool) -> Result<Assertion, Diagnostic> {
+    /// Reads `|- t : A`. In a premise, the new metavariables of the type get their values from the term's most general
+    /// type.
+    fn typing(&mut self, judgement: &[Token], enclosing: &[Token], is_premise: bool) -> Result<Assertion, Diagnostic> {
         let [term, ty] = separated(judgement, &[":"])[..] else {
-            return Err(Diagnostic::at(span_of(around), "in a claim, a sequent is `|- t : A`"));
+            return Err(Diagnostic::at(span_of(enclosing), "in a claim, a sequent is `|- t : A`"));
         };
-        let term = self.expression(self.require_nonempty(term, around)?, TranslationSide::Source, None)?;
-        let is_letter_of_any_sort =
+        let term = self.expression(self.require_nonempty(term, enclosing)?, TranslationSide::Source, None)?;
+        let may_have_any_sort =
             term.schema.as_metavariable().and_then(fixed_meaning).is_some_and(|(sort, _)| sort.is_none());
-        if term.schema.sort == Sort::CoTerm || is_letter_of_any_sort {
+        if term.schema.sort == Sort::CoTerm || may_have_any_sort {
             return Err(term.schema.error("in a claim, only a term or a command can be typed"));
         }
-        let old_letter_count = self.formula.letters.len();
-        let ty = self.expression(self.require_nonempty(ty, around)?, TranslationSide::Source, Some(Sort::Type))?;
+        let old_metavariable_count = self.formula.letters.len();
+        let ty = self.expression(self.require_nonempty(ty, enclosing)?, TranslationSide::Source, Some(Sort::Type))?;
         if is_premise && is_plain_pattern(&ty.schema) {
-            self.given.extend(self.formula.letters.drain(old_letter_count..));
+            self.given.extend(self.formula.letters.drain(old_metavariable_count..));
         }
         Ok(Assertion::Typed { term, ty })
     }
@@ -169,16 +169,16 @@ impl ClaimReader {
         Ok(Assertion::Compares(self.measure(left)?, orders, self.measure(right)?))
     }
 
-    /// Reads the word after `is`, which is `closed`, `normal` or the letter of a class, such as `V` for values.
-    fn quality(&self, token: &Token, subject: &Expression) -> Result<TermPredicate, Diagnostic> {
-        let alphabet = self.language(subject.side).alphabet;
+    /// Reads the word after `is`, which is `closed`, `normal` or the name of a class, such as `V` for values.
+    fn predicate(&self, token: &Token, subject: &Expression) -> Result<TermPredicate, Diagnostic> {
+        let name_table = self.language(subject.side).alphabet;
         match token.text.as_str() {
             "closed" => Ok(TermPredicate::Closed),
             "normal" => Ok(TermPredicate::Normal),
-            _ => alphabet.class(token.text).map(|class| TermPredicate::In(Class::Defined(class))).ok_or_else(|| {
+            _ => name_table.class(token.text).map(|class| TermPredicate::In(Class::Defined(class))).ok_or_else(|| {
                 token.error(format!(
                     "after `is` comes `closed`, `normal` or a class, and {} has no such class",
-                    alphabet.id
+                    name_table.id
                 ))
             }),
         }
@@ -212,13 +212,13 @@ impl ClaimReader {
             [subject @ .., last] if last.is("terminates") => {
                 Ok(Assertion::Is(self.expression_on_either_side(subject, tokens)?, TermPredicate::Terminating))
             }
-            [subject @ .., is, not, quality] if is.is("is") && not.is("not") => {
+            [subject @ .., is, not, predicate] if is.is("is") && not.is("not") => {
                 let subject = self.expression_on_either_side(subject, tokens)?;
-                self.quality(quality, &subject).map(|quality| Assertion::IsNot(subject, quality))
+                self.predicate(predicate, &subject).map(|predicate| Assertion::IsNot(subject, predicate))
             }
-            [subject @ .., is, quality] if is.is("is") => {
+            [subject @ .., is, predicate] if is.is("is") => {
                 let subject = self.expression_on_either_side(subject, tokens)?;
-                self.quality(quality, &subject).map(|quality| Assertion::Is(subject, quality))
+                self.predicate(predicate, &subject).map(|predicate| Assertion::Is(subject, predicate))
             }
             _ if let Some(index) = find("joins") => {
                 self.expression_pair(split_around(index), tokens).map(|[one, other]| Assertion::Joins(one, other))
@@ -236,7 +236,7 @@ impl ClaimReader {
         }
     }
 
-    /// Reads a premise or a conclusion, and notes the letters to which it gives values.
+    /// Reads a premise or a conclusion, and records the metavariables to which it gives values.
     pub(super) fn statement(&mut self, tokens: &[Token], is_premise: bool) -> Result<ClaimStatement, Diagnostic> {
         let old_given_count = self.given.len();
         let assertion = self.assertion(tokens, is_premise)?;

@@ -1,4 +1,4 @@
-//! The one reader and the one printer, on tables of forms that nobody has written.
+//! Terms are printed and parsed back, in calculi whose `form` lines are generated at random.
 
 use crate::logic::library::EMPTY;
 use crate::logic::notation::{OutputSyntax, Printer, ReadOptions, read};
@@ -6,7 +6,7 @@ use crate::logic::syntax::Sort;
 use crate::logic::verify::tests::harness::random_from_grammar;
 use crate::support::source::Source;
 
-/// A `form` line in one of the shapes that a row can have. Its words and signs are its own.
+/// A `form` line in one of the shapes that a row can have. `number` selects words and signs that no other form has.
 fn random_form(rng: &mut fastrand::Rng, number: usize) -> String {
     let word = format!("w{}", "o".repeat(number + 1));
     let sign = ["+", "&", "^", "%", "$", "!", "⊕", "⊗"][number];
@@ -46,8 +46,8 @@ fn random_terms_of_random_tables_read_back() {
         for _ in 0..60 {
             let size = rng.usize(2..25);
             let term = random_from_grammar(&mut rng, calculus, Sort::Term, size, false).unwrap();
-            for script in [OutputSyntax::Canonical, OutputSyntax::Ascii, OutputSyntax::Paper] {
-                let printed = Printer::new(calculus, script).text(&term);
+            for syntax in [OutputSyntax::Canonical, OutputSyntax::Ascii, OutputSyntax::Paper] {
+                let printed = Printer::new(calculus, syntax).text(&term);
                 let again = read(
                     &Source::new("t", &printed),
                     ReadOptions { calculus: Some(calculus), ..ReadOptions::default() },
