@@ -1,13 +1,12 @@
 //! This file prepares the animation of one simulated step.
 //!
-//! When the source term takes a step, its translation, the *image*, takes a list of β-steps, the *witness*. A *film*
-//! has one frame for the image before each β-step, and one for the final image. The translation adds a dummy argument,
-//! the garbage, and a *unit* is one wrapper `s(…)` around it. The units that come from one source node are drawn as a
-//! *tower* under that node.
+//! When the source term takes a step, its translation, the *image*, takes a list of β-steps, the *witness*. The
+//! animation has one frame for the image before each β-step, and one for the final image. A *unit* is one wrapper
+//! `s(…)` around the translation's dummy argument. The units that come from one source node are drawn as a *tower*
+//! under that node.
 //!
-//! A node's *position* is its index in pre-order. A node's *label* is the position, plus one, of the node that it comes
-//! from: a source node for a fresh image, and a node of the first frame for a film's frames. The label is stored as the
-//! `Origin` of the node's mark, and 0 means that the node has no label.
+//! A node's *position* is its index in pre-order. A node's *label*, the `Origin` in its provenance, is one more than
+//! the position of the node that it comes from. The label 0 means that the origin is unknown.
 
 use super::simulate::BetaStep;
 use super::step_kind::StepKind;
@@ -16,29 +15,29 @@ use crate::logic::syntax::{Expr, Form, NodeRole, Origin, Provenance};
 use crate::support::limit::with_stack_guard;
 use std::collections::BTreeMap;
 
-/// The maximum number of nodes in all the frames of a film together. A longer film is not made.
-const MAX_FILM_NODES: usize = 1_000_000;
+/// The maximum number of nodes in all the frames of an animation together. A larger animation is not made.
+const MAX_ANIMATION_NODES: usize = 1_000_000;
 
 #[derive(Clone, Debug)]
-pub struct FilmFrame {
-    /// The image at this point. Each of its nodes is a copy of some node of the first frame, and is labelled with that
-    /// node.
+pub struct AnimationFrame {
+    /// The image at this point. Each of its nodes is a copy of some node of the first frame, and its label names that
+    /// node of the first frame.
     pub image: Expr,
     pub towers: Vec<Tower>,
 }
 
 #[derive(Clone, Debug)]
 pub struct WitnessAnimation {
-    pub frames: Vec<FilmFrame>,
+    pub frames: Vec<AnimationFrame>,
     /// For each node of the first frame, the position of the source node that made it.
-    makers: Vec<usize>,
+    source_positions: Vec<usize>,
 }
 
 impl WitnessAnimation {
     /// Returns the position of the source node whose translation made this node of a frame. It returns `None` for a
     /// variable that has lost its label.
     pub fn maker(&self, node: &Expr) -> Option<usize> {
-        self.makers.get((node.provenance().origin() as usize).checked_sub(1)?).copied()
+        self.source_positions.get((node.provenance().origin() as usize).checked_sub(1)?).copied()
     }
 }
 
@@ -61,9 +60,9 @@ const TEMPORARY_LABEL: Origin = Origin::MAX >> 4;
 /// Replaces each label `old` by `label(old, above)`, where `above` is the new label of the nearest labelled ancestor.
 fn relabelled(expr: &Expr, above: Origin, label: &impl Fn(Origin, Origin) -> Origin) -> Expr {
     let origin = Some(expr.provenance().origin()).filter(|origin| *origin != 0).map(|origin| label(origin, above));
-    let mark = Provenance::new(expr.provenance().role(), origin.unwrap_or(0));
+    let provenance = Provenance::new(expr.provenance().role(), origin.unwrap_or(0));
     with_stack_guard(|| {
-        expr.rebuilt(expr.form(), expr.annotations().cloned(), mark, |_, child| {
+        expr.rebuilt(expr.form(), expr.annotations().cloned(), provenance, |_, child| {
             relabelled(child, origin.unwrap_or(above), label)
         })
     })
@@ -85,8 +84,8 @@ fn contract_and_relabel(image: &Expr, step: &BetaStep, source: &Expr) -> Expr {
     let is_image_of_term = argument.provenance().role() == NodeRole::ImageOfTerm;
     if step.kind == StepKind::Key && binds_source_variable && is_image_of_term {
         // The temporary label lets the copies of the argument be found after the step.
-        let marked = image.replace(&path.join(&[1]), relabelled(argument, 0, &|_, _| TEMPORARY_LABEL));
-        relabelled(&step.redex.contract(&marked), 1, &|label, above| {
+        let labelled = image.replace(&path.join(&[1]), relabelled(argument, 0, &|_, _| TEMPORARY_LABEL));
+        relabelled(&step.redex.contract(&labelled), 1, &|label, above| {
             if label == TEMPORARY_LABEL { above } else { label }
         })
     } else {
@@ -114,7 +113,7 @@ fn survivors(images: &[Expr], steps: &[BetaStep]) -> Vec<Vec<bool>> {
 
 /// Counts the towers of one frame. `survivors` says, by position, which units remain in the last frame. A tower that
 /// the latest step has removed is kept with the height 0, so that its fall can be drawn.
-fn towers_of(image: &Expr, survivors: &[bool], previous_frame: Option<&FilmFrame>) -> Vec<Tower> {
+fn towers_of(image: &Expr, survivors: &[bool], previous_frame: Option<&AnimationFrame>) -> Vec<Tower> {
     let mut towers: BTreeMap<usize, Tower> = BTreeMap::new();
     for tower in previous_frame.iter().flat_map(|frame| &frame.towers).filter(|tower| tower.height > 0) {
         towers.insert(tower.position, Tower { previous_height: tower.height, ..Tower::standing(tower.position, 0) });
@@ -131,35 +130,36 @@ fn towers_of(image: &Expr, survivors: &[bool], previous_frame: Option<&FilmFrame
 }
 
 impl Translator {
-    /// Makes the film of a step of `expr`. Returns `None` if the film would be too large, or if the target is not the
-    /// λ-calculus.
+    /// Makes the animation of a step of `expr`. Returns `None` if the animation would be too large, or if the target is
+    /// not the λ-calculus.
     pub fn film(self, expr: &Expr, simulation: &Simulation) -> Result<Option<WitnessAnimation>, TranslationError> {
         let steps = &simulation.steps;
-        if !self.is_into_lambda() || simulation.images[0].size().saturating_mul(steps.len() + 1) > MAX_FILM_NODES {
+        if !self.is_into_lambda() || simulation.images[0].size().saturating_mul(steps.len() + 1) > MAX_ANIMATION_NODES {
             return Ok(None);
         }
-        // These images are labelled with source nodes, for counting the towers. The images in the frames are labelled
-        // with the nodes of the first frame instead.
+        // The labels in these images name source nodes, for counting the towers. The labels in the frames' images name
+        // nodes of the first frame instead.
         let mut labelled_images = vec![self.image(&expr.numbered())?];
         let mut node_count = 0;
         for step in steps {
             let next = contract_and_relabel(&labelled_images[labelled_images.len() - 1], step, expr);
             node_count += next.size();
-            if node_count > MAX_FILM_NODES {
+            if node_count > MAX_ANIMATION_NODES {
                 return Ok(None);
             }
             labelled_images.push(next);
         }
-        let mut frames: Vec<FilmFrame> = Vec::new();
+        let mut frames: Vec<AnimationFrame> = Vec::new();
         for (frame_index, survivors) in survivors(&labelled_images, steps).iter().enumerate() {
             let image = match frames.last() {
                 Some(previous_frame) => steps[frame_index - 1].redex.contract(&previous_frame.image),
                 None => labelled_images[0].numbered(),
             };
-            frames
-                .push(FilmFrame { image, towers: towers_of(&labelled_images[frame_index], survivors, frames.last()) });
+            let towers = towers_of(&labelled_images[frame_index], survivors, frames.last());
+            frames.push(AnimationFrame { image, towers });
         }
-        let makers = origins_and_units(&labelled_images[0]).into_iter().map(|(position, _)| position).collect();
-        Ok(Some(WitnessAnimation { frames, makers }))
+        let source_positions =
+            origins_and_units(&labelled_images[0]).into_iter().map(|(position, _)| position).collect();
+        Ok(Some(WitnessAnimation { frames, source_positions }))
     }
 }

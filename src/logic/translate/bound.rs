@@ -1,9 +1,9 @@
 //! This file computes the *bound* of a term: the length of the longest β-reduction of its translation, the *image*.
 //!
-//! No search is needed, because one strategy is known to take the longest way. It contracts the leftmost redex, but
-//! first normalises any argument that the redex would erase. Only the count of steps is wanted, so an abstract machine
-//! with environments runs the strategy, and nothing is substituted. A *move* is one transition of that machine, and a
-//! *step* is one β-step of the image.
+//! No search is needed, because one strategy is known to give the longest reduction. That strategy contracts the
+//! leftmost redex, but first normalises any argument that the redex would erase. Only the count of steps is wanted, so
+//! an abstract machine with environments runs the strategy, and nothing is substituted. A *move* is one transition of
+//! that machine, and a *step* is one β-step of the image.
 
 use crate::logic::syntax::{Expr, Form, NodeRole};
 use rustc_hash::FxHashMap;
@@ -29,12 +29,12 @@ const MIN_MOVES_TO_CACHE: u64 = 100;
 struct GarbageCache {
     step_counts: FxHashMap<ClosureKey, u64>,
     /// The closures that the machine is still working on, with the innermost last.
-    unfinished: Vec<Counting>,
+    unfinished: Vec<CountInProgress>,
 }
 
-/// A closure whose steps are being counted. The other fields are the height of the machine's stack and its two counters
-/// when this counting began.
-struct Counting {
+/// A closure whose steps are being counted. The fields after `key` hold the height of the machine's stack and its two
+/// counters when this counting began.
+struct CountInProgress {
     key: ClosureKey,
     stack_height: usize,
     step_count: u64,
@@ -43,8 +43,8 @@ struct Counting {
 
 impl GarbageCache {
     /// Returns the number of steps of a closure that is applied to no arguments, if that number is cached. Otherwise it
-    /// starts to count them.
-    fn known_steps_or_start_counting(&mut self, closure: Counting) -> Option<u64> {
+    /// starts to count the closure's steps.
+    fn known_steps_or_start_counting(&mut self, closure: CountInProgress) -> Option<u64> {
         let known = self.step_counts.get(&closure.key).copied();
         self.unfinished.extend(known.is_none().then_some(closure));
         known
@@ -63,8 +63,8 @@ impl GarbageCache {
 
 /// The length of the longest β-reduction of an image, or `None` if the fuel runs out.
 pub fn longest_reduction_length(image: &Expr, fuel: u64) -> Option<u64> {
-    // Each binding has a value and the rest of its environment. It has no value if its abstraction was not applied to
-    // an argument.
+    // Each binding has a value and the rest of its environment. The value is `None` if the abstraction that made the
+    // binding was not applied to an argument.
     let mut bindings: Vec<(Option<Closure>, Environment)> = vec![(None, 0)];
     // This caches, for the large bodies of abstractions, whether the body uses the abstraction's variable.
     let mut uses_variable_by_address: FxHashMap<usize, bool> = FxHashMap::default();
@@ -79,7 +79,7 @@ pub fn longest_reduction_length(image: &Expr, fuel: u64) -> Option<u64> {
     while let Some((expr, environment)) = pending.pop() {
         garbage_cache.record_finished(pending.len() + 1, step_count, move_count);
         move_count += 1;
-        // Now and then the machine checks whether the user has stopped it, and whether its fuel has run out.
+        // Now and then the machine checks whether the user has stopped the work, and whether its fuel has run out.
         if move_count > next_check {
             crate::support::work::unwind_if_stopped();
             next_check = Some(move_count + (1 << 16)).filter(|_| move_count < fuel)?;
@@ -87,7 +87,7 @@ pub fn longest_reduction_length(image: &Expr, fuel: u64) -> Option<u64> {
         // The steps of garbage `s(…)` that is applied to nothing may have been counted before.
         if expr.provenance().role() == NodeRole::GarbageUnit
             && arguments.is_empty()
-            && let Some(known_step_count) = garbage_cache.known_steps_or_start_counting(Counting {
+            && let Some(known_step_count) = garbage_cache.known_steps_or_start_counting(CountInProgress {
                 key: (expr.address(), environment),
                 stack_height: pending.len(),
                 step_count,

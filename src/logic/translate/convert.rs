@@ -78,7 +78,7 @@ pub fn convert(expr: &Expr, from: &'static Calculus, to: &Calculus) -> Result<Ex
             "there is no map from {from} to {to}; {from} converts to {targets}, and {to} is reached from {sources}"
         )));
     };
-    // The user has asked for no translation, so the error must speak of an expression and not of an image.
+    // The user has asked for a conversion, so a size error must not call the result the image of a translation.
     let converted = match route.into_iter().try_fold(expr.clone(), |expr, map| map.apply(&expr)) {
         Err(TranslationError::Limit(Limit::Image)) => Err(Limit::Expression.into()),
         converted => converted,

@@ -3,7 +3,7 @@
 //! In that fragment, each co-variable is bound by the nearest `μ`, so one name `*` is enough for all of them. The term
 //! `{c}` of λJmse is then `μ*.c`, and the co-term `[]` is `*`. An expression and its conversion are called *twins*.
 
-use super::refusal::TranslationError;
+use super::error::TranslationError;
 use crate::logic::calculus::{Calculus, LMMT};
 use crate::logic::notation::{NamingOptions, renamed_apart};
 use crate::logic::syntax::build::{bound, free};
@@ -30,7 +30,7 @@ impl BindersInScope {
     }
 
     /// Rebuilds `expr` as a node of `form`. Each child is mapped under the binders of the old node and of the new one.
-    fn remake(
+    fn rebuild(
         &mut self,
         expr: &Expr,
         form: Form,
@@ -41,10 +41,13 @@ impl BindersInScope {
         self.binders.extend(expr.binder_names().iter().map(|name| (*name, outer_depth)));
         self.depth += form.binder_count_over(0);
         // A command of λ̄μμ̃ has no type to ascribe, and braces have no variable to annotate.
-        let mut note = expr.annotations().cloned().filter(|_| form != Form::Cut);
+        let mut annotations = expr.annotations().cloned().filter(|_| form != Form::Cut);
         let binds_variable = !form.binder_names().is_empty();
-        note.iter_mut().for_each(|note| note.binder = note.binder.take().filter(|_| binds_variable));
-        let result = with_stack_guard(|| expr.rebuilt(form, note, expr.provenance(), |i, child| map(self, i, child)));
+        if !binds_variable && let Some(annotations) = &mut annotations {
+            annotations.binder = None;
+        }
+        let result =
+            with_stack_guard(|| expr.rebuilt(form, annotations, expr.provenance(), |i, child| map(self, i, child)));
         self.binders.truncate(outer_binder_count);
         self.depth = outer_depth;
         result
@@ -60,7 +63,7 @@ pub fn to_lmmt(expr: &Expr) -> Expr {
             Form::Braces => (Form::Mu("*".into()), Some(scope.depth)),
             _ => (scope.renumbered_form(expr), nearest_mu),
         };
-        scope.remake(expr, form, |scope, _, child| map(scope, child, nearest_mu))
+        scope.rebuild(expr, form, |scope, _, child| map(scope, child, nearest_mu))
     }
     map(&mut BindersInScope::default(), expr, None)
 }
@@ -102,7 +105,7 @@ fn twin_and_stray_covariable(expr: &Expr) -> (Expr, Option<Name>) {
             _ => (scope.renumbered_form(expr), nearest_mu),
         };
         // The co-term is the second child, both of a command `t l` and of `u :: l`.
-        scope.remake(expr, form, |scope, i, child| map(scope, child, nearest_mu, i == 1, stray))
+        scope.rebuild(expr, form, |scope, i, child| map(scope, child, nearest_mu, i == 1, stray))
     }
     let mut stray = None;
     let twin = map(&mut BindersInScope::default(), expr, None, false, &mut stray);

@@ -14,14 +14,15 @@ pub type UnitCount = u64;
 
 /// A result that can be built node by node in the shape of an image.
 pub trait Image: Sized {
-    /// Whether this kind of image ignores names, annotations and marks, so that the translation need not work them out.
-    const IGNORES_NAMES_AND_MARKS: bool = false;
+    /// Whether this kind of image ignores names, annotations and provenance, so that the translation need not work them
+    /// out.
+    const IGNORES_NAMES_AND_PROVENANCE: bool = false;
 
-    /// Builds a node with the constructor `form`. Its `mark` says which role the node plays in the translation, and
-    /// which source node it comes from.
-    fn node<const N: usize>(form: Form, children: [Self; N], mark: Provenance) -> Self;
+    /// Builds a node. `provenance` says which role the node plays in the translation, and which source node it comes
+    /// from.
+    fn node<const N: usize>(form: Form, children: [Self; N], provenance: Provenance) -> Self;
     /// Builds a node whose number of children is known only at run time.
-    fn with_parts(form: Form, children: Vec<Self>, mark: Provenance) -> Self;
+    fn with_parts(form: Form, children: Vec<Self>, provenance: Provenance) -> Self;
     /// Sets the type of the variable that this node binds, as in `λx:A. t`.
     fn annotated(self, _binder: Option<Expr>) -> Self {
         self
@@ -88,20 +89,20 @@ impl Successors {
     }
 }
 
-/// Builds `s(g)` and marks it as a unit. Units are recognised by this mark and not by their shape, because a user's
+/// Builds `s(g)` with the role of a unit. Units are recognised by this role and not by their shape, because a user's
 /// term may also contain `(λx.x) g`.
 fn unit(s: &Expr, g: Expr) -> Expr {
     Expr::new_with_provenance(Form::App, [s.clone(), g], Provenance::new(NodeRole::GarbageUnit, 0))
 }
 
 impl Image for Expr {
-    fn node<const N: usize>(form: Form, children: [Expr; N], mark: Provenance) -> Expr {
-        Expr::new_with_provenance(form, children, mark)
+    fn node<const N: usize>(form: Form, children: [Expr; N], provenance: Provenance) -> Expr {
+        Expr::new_with_provenance(form, children, provenance)
     }
 
-    fn with_parts(form: Form, children: Vec<Expr>, mark: Provenance) -> Expr {
+    fn with_parts(form: Form, children: Vec<Expr>, provenance: Provenance) -> Expr {
         let node = Expr::from_child_fn(form, |child| children[child].clone());
-        if mark == Provenance::default() { node } else { node.with_provenance(mark) }
+        if provenance == Provenance::default() { node } else { node.with_provenance(provenance) }
     }
 
     fn with_ascription(self, ty: &Expr) -> Expr {
@@ -147,7 +148,7 @@ impl Tally {
 }
 
 impl Image for Tally {
-    const IGNORES_NAMES_AND_MARKS: bool = true;
+    const IGNORES_NAMES_AND_PROVENANCE: bool = true;
 
     fn node<const N: usize>(_: Form, children: [Tally; N], _: Provenance) -> Tally {
         Tally::of_node_with(children)

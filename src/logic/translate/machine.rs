@@ -1,11 +1,10 @@
-//! This machine interprets the clauses of a translation. It turns a *source* expression into its translation, the
+//! This machine interprets the clauses of a translation. It turns a source expression into its translation, the
 //! *image*.
 //!
 //! A *clause* is an equation such as `({c} : G, K) = (c : s(G), K)`. Each `(… : …)` on its right side is a *call*. The
-//! expression before the colon is the call's *subject*, and the arguments are the garbage `G` and the continuation `K`.
-//! A *tower* is a variable under some applications of the successor `s`, as in `s(s(g))`. A *label*, or `Origin`, is a
-//! number that says which source node an image node comes from. A *loose* variable is one whose binder lies outside the
-//! expression.
+//! expression before the colon is the call's *subject*. The arguments are the garbage `G`, a dummy that the successor
+//! `s` wraps, and the continuation `K`. A *label*, or `Origin`, is a number that identifies a source node. Each image
+//! node carries the label of the source node that it comes from.
 //!
 //! An argument is built where its parameter is used, and not before. So no de Bruijn index ever has to be shifted, and
 //! the work is proportional to the image, whether a continuation is used many times or never.
@@ -14,9 +13,9 @@ mod annotation;
 mod building;
 mod calls;
 
+use super::error::TranslationError;
 use super::image::{Image, Successors, Tally, UnitCount};
 use super::names::AddedNames;
-use super::refusal::TranslationError;
 use super::successor::Successor;
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::build::{bound, free};
@@ -32,8 +31,8 @@ pub enum Stuck {
     NoClause { call: Option<Span>, subject: Expr, sort: Sort },
     /// The clauses keep calling one another without reaching a smaller subject.
     Endless { call: Option<Span> },
-    /// A clause uses the image variable with this prefix that belongs to a source variable, such as `g_a` for `a`. But
-    /// the clause that translated the binder of `a` has bound no such variable. `None` stands for `a` itself.
+    /// A clause uses an image variable such as `g_a`, which belongs to the source variable `a`, but the clause that
+    /// translated the binder of `a` has bound no `g_a`. The field is the prefix `g`, or `None` for `a` itself.
     Unbound(Option<Name>),
     /// The image needs more nodes than the machine may build.
     OutOfFuel,
@@ -70,13 +69,14 @@ type Environment = Option<usize>;
 /// What a variable of a clause or of the source stands for.
 #[derive(Clone, Copy)]
 enum Value<'a> {
-    /// A variable under a number of successors. The successors are only counted, so that passing a tower on costs
-    /// nothing.
+    /// A variable under a number of successors, as in `s(s(g))`. The successors are only counted, so that passing a
+    /// tower to another call costs nothing.
     Tower(VariableLevel, UnitCount),
     /// A variable that was passed as the last argument of a call, like `k` in `(t : g, k)`. It keeps the label of the
     /// clause that passed it.
     Continuation(VariableLevel, Origin),
-    /// A term that the caller of [`Machine::colon`] has given as an argument. It has no loose variables.
+    /// A term that the caller of [`Machine::colon`] has given as an argument. None of its de Bruijn indexes points
+    /// outside it.
     Given(&'a Expr),
     /// An argument that has not been built yet, with the place in a clause where it was written.
     Unbuilt(&'a ClauseBody, ClauseSite<'a>),
@@ -191,7 +191,8 @@ impl<'a> Machine<'a> {
         Machine { keeps_annotations: true, ..self }
     }
 
-    /// Pushes the frame of the outermost call, whose subject is `expr`. Each loose variable stands for itself.
+    /// Pushes the frame of the outermost call, whose subject is `expr`. Each variable that is bound outside `expr`
+    /// stands for itself.
     fn start(&mut self, expr: &Expr) {
         self.depth = expr.needed_binder_count();
         self.source_variables = (0..expr.needed_binder_count()).map(|level| Value::Tower(level, 0)).collect();
@@ -210,8 +211,8 @@ impl<'a> Machine<'a> {
         });
     }
 
-    /// Builds the image of `expr`, which the clauses write as `[[T]]`. A loose variable of `expr` stays loose in the
-    /// image.
+    /// Builds the image of `expr`, which the clauses write as `[[T]]`. A variable that is bound outside `expr` is also
+    /// bound outside the image.
     pub fn image<I: Image>(&mut self, expr: &Expr) -> Result<I, Stuck> {
         self.start(expr);
         self.enter(ClauseFunction::Bar, None, None).map_err(|stuck| *stuck)
@@ -236,8 +237,8 @@ impl<'a> Machine<'a> {
         Some(self.bindings.len() - 1)
     }
 
-    /// Returns the value of a clause's variable. This cannot fail, because a clause with an unbound variable is refused
-    /// when it is parsed.
+    /// Returns the value of a clause's variable. This cannot fail, because a clause with an unbound variable is
+    /// rejected when it is parsed.
     fn look_up(&self, environment: Environment, index: DeBruijnIndex) -> Value<'a> {
         let rest_of = |cell_index: usize| self.bindings[cell_index].1;
         let cell_index = (0..index).fold(environment, |inner, _| inner.and_then(rest_of));
@@ -266,7 +267,7 @@ impl<'a> Machine<'a> {
                 I::node(Form::Bound(self.depth - 1 - level), [], Provenance::new(NodeRole::Plain, origin))
             }
             Value::Given(expr) => I::from_expr(expr),
-            Value::Unbuilt(target, site) => self.build(target, &site, NodeRole::Plain)?,
+            Value::Unbuilt(argument, site) => self.build(argument, &site, NodeRole::Plain)?,
             Value::Family(..) => self.family_member(value, None)?,
         })
     }
@@ -284,8 +285,8 @@ impl<'a> Machine<'a> {
         self.build_value(member.ok_or(Stuck::Unbound(prefix))?)
     }
 
-    /// Renumbers the loose variables of a type or of a source part, so that they refer to the binders of the image.
-    /// `expr` lies under `depth` source binders.
+    /// Renumbers the de Bruijn indexes that point outside `expr`, so that they refer to the binders of the image.
+    /// `expr` is a type or a part of the source, and lies under `depth` source binders.
     fn moved_into_image(&self, depth: Depth, expr: &Expr) -> Expr {
         let value_of_loose = |index: DeBruijnIndex| self.source_variables[(depth - 1 - index) as usize];
         expr.map_loose(&mut |index, inner_depth| match value_of_loose(index) {

@@ -13,12 +13,12 @@ use crate::logic::syntax::{Expr, Path};
 const MAX_SUBTERMS_TRIED: usize = 3;
 
 impl Translator {
-    /// Finds the steps from the first image to the second. The images differ only below the path `parting`. `is_loop`
+    /// Finds the steps from the first image to the second. The images differ only below `path_to_difference`. `is_loop`
     /// says that the source term reduces to itself, in which case a cycle is looked for even between equal images.
     pub(super) fn search_in_target(
         self,
         images: &[Expr; 2],
-        parting: &Path,
+        path_to_difference: &Path,
         is_loop: bool,
     ) -> Result<Vec<BetaStep>, SimulationVerdict> {
         let [from, to] = images;
@@ -32,7 +32,8 @@ impl Translator {
             SearchOutcome::Yes(trace) => Some((path, trace)),
             SearchOutcome::No | SearchOutcome::Unknown => None,
         };
-        let mut subterm_paths = (0..parting.len().min(MAX_SUBTERMS_TRIED)).map(|levels| parting.up(levels));
+        let mut subterm_paths =
+            (0..path_to_difference.len().min(MAX_SUBTERMS_TRIED)).map(|levels| path_to_difference.up(levels));
         let (subterm_path, trace) = match subterm_paths.find_map(search_below) {
             Some(found) => found,
             None => match reachability.reaches(from, to, needs_a_step) {
@@ -42,7 +43,7 @@ impl Translator {
                 SearchOutcome::Unknown => return Err(SimulationVerdict::Unknown),
             },
         };
-        // The steps were found within a subterm. They are taken again in the whole image, which checks them.
+        // The steps were found within a subterm. They are checked by taking them again in the whole image.
         let mut replayed = Trace::new(reachability.rules, from.clone());
         for step in trace.steps() {
             let redex = Redex { path: subterm_path.join(&step.path), ..step.clone() };
@@ -50,7 +51,8 @@ impl Translator {
                 .take(&reachability.rules.name_of_redex(replayed.end(), &redex))
                 .ok_or(SimulationVerdict::Unknown)?;
         }
-        // Such a target has no garbage to account for, and none of its steps counts as administrative.
+        // A target other than the λ-calculus has no garbage to account for, and none of its steps counts as
+        // administrative.
         let steps = replayed.ending_at(to).ok_or(SimulationVerdict::Unknown)?.into_iter();
         Ok(steps
             .map(|redex| BetaStep { redex, kind: StepKind::Key, ledger: Ledger::default(), drops_continuation: false })

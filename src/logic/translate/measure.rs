@@ -1,6 +1,6 @@
 //! This file counts the nodes and units of a term's translation, the *image*, without building it. A *unit* is one
 //! `s(…)` of the dummy argument that the translation adds. The counts for large parts of the term are cached. A reduct
-//! shares most of its parts with the term, so measuring it visits little more than the path to the redex.
+//! shares most of its parts with the term, so measuring the reduct visits little more than the path to the redex.
 //!
 //! A translation is defined by *clauses* that make *calls* such as `(t : G, K)`, where `t` is the *subject*. How often
 //! a call uses `G` and `K` does not depend on what they are. So the call has a [`Sum`], such as "5 nodes, plus `G`
@@ -201,7 +201,8 @@ impl<'e> Measurer<'e> {
 
     /// Measures a call on a right side: the sum of the called clause, plus each argument as often as it is used.
     fn call(&mut self, call: &'e Call, invocation @ (_, sort, caller_subject): Invocation) -> Option<Sum> {
-        // A source variable is counted as one node, so each that the call binds must stand for a single variable.
+        // A source variable is counted as one node, so each source variable that the call binds must stand for a single
+        // variable of the image.
         let is_variable = |variables: &ImageVariables| match variables {
             ImageVariables::Variable(index) => self.variables.iter().nth_back(*index as usize) == Some(&Sum::NODE),
             ImageVariables::Family(_) => false,
@@ -214,7 +215,8 @@ impl<'e> Measurer<'e> {
         if !is_supported || subject.size() > caller_subject.size() {
             return None;
         }
-        // The cache is used where the size passes a multiple of the spacing, as from 260 nodes to 250.
+        // The cache is used where the subject's size falls past a multiple of `NODES_BETWEEN_CACHED_SUMS`, as from 260
+        // nodes to 250.
         let uses_cache = subject.size() >= NODES_BETWEEN_CACHED_SUMS
             && subject.size() / NODES_BETWEEN_CACHED_SUMS != caller_subject.size() / NODES_BETWEEN_CACHED_SUMS;
         let Sum { nodes, units, uses } =

@@ -26,11 +26,11 @@ impl AddedNames {
         AddedNames { successor, g: spell("g"), k: spell("k"), m: spell("m"), w: spell("w"), d: spell("d") }
     }
 
-    /// Adds a prime to each name that the user has written. If the user has written `s`, the successor becomes `suc`,
-    /// because `s'` would be too easily taken for the user's `s`.
-    pub fn avoiding(written: &Abbreviations) -> AddedNames {
-        let successor = if written.has_name("s") { "suc" } else { "s" };
-        AddedNames::with_spelling(written.primed(successor), |name| written.primed(name))
+    /// Takes the paper's names, and adds a prime to each one that the user's source also uses. If the user has written
+    /// `s`, the successor becomes `suc`, because `s'` would be too easily taken for the user's `s`.
+    pub fn avoiding(abbreviations: &Abbreviations) -> AddedNames {
+        let successor = if abbreviations.has_name("s") { "suc" } else { "s" };
+        AddedNames::with_spelling(abbreviations.primed(successor), |name| abbreviations.primed(name))
     }
 }
 

@@ -16,7 +16,8 @@ use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{ChildIndex, DeBruijnIndex, Expr, Form, NodeRole, Path};
 use crate::support::limit::{Limit, OUTPUT_BYTES};
 
-/// The path of a β-step in the image. The step's kind is given only where the marks on its redex suggest a wrong one.
+/// The path of a β-step in the image. The step's kind is given only where `StepKind::of` would classify the redex
+/// wrongly.
 pub type Proposal = (Path, Option<StepKind>);
 
 /// These are the indexes of the two children of an application, and of the one child of an abstraction.
@@ -70,7 +71,7 @@ fn implicit_substitution_count(source: &Calculus, rule_id: &str) -> usize {
 struct WitnessBuilder {
     translator: Translator,
     steps: Vec<Proposal>,
-    /// The total length of the proposed paths plus the total size of the images built so far. It is held to a limit.
+    /// The total length of the proposed paths plus the total size of the images built so far. `charge_work` limits it.
     work: usize,
 }
 
@@ -97,8 +98,9 @@ pub fn locate(
     // `follow` finds the outermost image node that comes from `t`. If that node is `t̄ = λgk.(t : g, k)`, the path must
     // go on under those binders.
     let binders: &[ChildIndex] = if translator.translation.has_garbage { &[BODY, BODY] } else { &[BODY] };
-    let is_bar = |at: &Path| image.at(at).is_some_and(|part| part.provenance().role() == NodeRole::ImageOfTerm);
-    let at = at.map(|at| if is_bar(&at) { at.join(binders) } else { at });
+    let is_image_of_term =
+        |at: &Path| image.at(at).is_some_and(|part| part.provenance().role() == NodeRole::ImageOfTerm);
+    let at = at.map(|at| if is_image_of_term(&at) { at.join(binders) } else { at });
     Ok((image, at))
 }
 
@@ -118,7 +120,7 @@ pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec
 impl WitnessBuilder {
     /// Proposes the β-steps for a step of λ, λJ, λJm or λJms, by embedding the term in λJmse (§3.2).
     ///
-    /// There the step becomes several steps. First comes the same rule, and then a σ-step for each substitution that
+    /// In λJmse the step becomes several steps. First comes the same rule, and then a σ-step for each substitution that
     /// the rule carries out. Last come π- and ε-steps, which remove each `[]` that the embedding of the reduct does not
     /// have.
     fn through_embeddings(
@@ -166,12 +168,9 @@ impl WitnessBuilder {
         };
         let (image, at) = locate(translator, term, path)?;
         self.charge_work(image.size())?;
-        let Some((at, image_of_redex)) =
-            at.and_then(|at| image.at(&at).map(|image_of_redex| (at.clone(), image_of_redex)))
-        else {
-            return Ok(term.clone());
-        };
-        // This matters only for μ, whose redex is a co-term that may be the `l` of a command `t l`.
+        let Some(at) = at else { return Ok(term.clone()) };
+        let Some(image_of_redex) = image.at(&at) else { return Ok(term.clone()) };
+        // `is_applied` matters only for μ, whose redex is a co-term that may be the `l` of a command `t l`.
         let is_applied = term.ancestors(path).last().is_some_and(|(parent, _)| parent.form() == Form::Cut);
         match ProofCase::of_rule(redex.rule.id) {
             Some(ProofCase::Beta) => self.case_beta(&at, source_redex)?,
@@ -217,7 +216,7 @@ impl WitnessBuilder {
     }
 
     /// The case of μ, which turns `(x) x l` into `l`. `is_applied` says that this selection is the co-term of a command
-    /// `t (x) x l`. The image is then `(l : G, K) t̄` after item 6, and item 5 takes it on to `(t l : G, K)`.
+    /// `t (x) x l`. The image is then `(l : G, K) t̄` after item 6, and item 5 reduces that to `(t l : G, K)`.
     fn case_mu(&mut self, at: &Path, image: &Expr, selection: &Expr, is_applied: bool) -> Result<(), TranslationError> {
         self.item_6(at, image, selection)?;
         if is_applied {
@@ -253,7 +252,7 @@ impl WitnessBuilder {
             return Ok(());
         }
         // The redex is `(λw. …) t̄`, which is administrative. After a μ-step, that `λw` is the former `λx` of the
-        // selection and still has the mark `NodeRole::Key`, so the kind must be given here.
+        // selection and still has the role `NodeRole::KeyAbstraction`, so the kind must be given here.
         self.steps.push((at.clone(), Some(StepKind::Admin)));
         self.pass_garbage_and_continuation(at)
     }

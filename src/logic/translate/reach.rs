@@ -3,7 +3,7 @@
 //!
 //! The searches of `rewrite::search` know only the rules, so they can answer no only after visiting every reduct. A
 //! `Reachability` runs those searches, and also uses what is known of the calculus: confluence, and for the λ-calculi
-//! standardisation. A *way* is a reduction, given as the index of the redex that each step contracts.
+//! standardisation.
 
 use super::standard;
 use crate::logic::calculus::{Calculus, LAMBDA};
@@ -11,8 +11,8 @@ use crate::logic::rewrite::search::{self, Limits, RedexChoices, SearchOutcome};
 use crate::logic::rewrite::{Rules, Trace};
 use crate::logic::syntax::Expr;
 
-/// The fuel is divided by this for the first search, which looks for the shortest way.
-const SHORTEST_WAY_DIVISOR: usize = 20;
+/// The fuel is divided by this for the first search, which looks for the shortest reduction.
+const SHORTEST_SEARCH_DIVISOR: usize = 20;
 
 /// The settings for a search among the reducts of terms.
 #[derive(Clone, Copy)]
@@ -46,9 +46,9 @@ impl Reachability {
         search::normal_form_within(self.rules, term, limits)
     }
 
-    /// Returns the way that contracts the outermost redex `step_count` times, or `None` if replaying it would exceed
-    /// the fuel.
-    fn outermost_way(self, start: &Expr, step_count: u64) -> Option<RedexChoices> {
+    /// Returns the reduction that contracts the outermost redex `step_count` times, or `None` if replaying it would
+    /// exceed the fuel.
+    fn outermost_reduction(self, start: &Expr, step_count: u64) -> Option<RedexChoices> {
         let mut term = start.clone();
         let mut fuel = self.fuel;
         for _ in 0..step_count {
@@ -61,12 +61,12 @@ impl Reachability {
 
     /// Searches for the steps of `from →* to`. With `is_strict` there must be at least one step.
     pub fn reaches(self, from: &Expr, to: &Expr, is_strict: bool) -> SearchOutcome<Trace> {
-        let along = |way: RedexChoices| Trace::along(self.rules, from, &way);
+        let along = |choices: RedexChoices| Trace::along(self.rules, from, &choices);
         if from == to && !is_strict {
             return SearchOutcome::Yes(along(RedexChoices::new()));
         }
-        let short = search::shortest_reduction(self.rules, from, to, self.fuel / SHORTEST_WAY_DIVISOR);
-        let found = short.or_else(|| self.by_normal_forms(from, to)).map(along);
+        let shortest = search::shortest_reduction(self.rules, from, to, self.fuel / SHORTEST_SEARCH_DIVISOR);
+        let found = shortest.or_else(|| self.by_normal_forms(from, to)).map(along);
         found
             .or_else(|| self.by_standardisation(from, to))
             .or_else(|| search::find_reduction(self.rules, from, to, self.fuel).map(along))
@@ -76,13 +76,14 @@ impl Reachability {
     fn by_normal_forms(self, from: &Expr, to: &Expr) -> SearchOutcome<RedexChoices> {
         let Some((normal, step_count)) = self.normal_form(from) else { return SearchOutcome::Unknown };
         if normal == *to && step_count > 0 {
-            return self.outermost_way(from, step_count).map_or(SearchOutcome::Unknown, SearchOutcome::Yes);
+            return self.outermost_reduction(from, step_count).map_or(SearchOutcome::Unknown, SearchOutcome::Yes);
         }
         let normal_forms_differ = self.is_confluent() && self.normal_form(to).is_some_and(|(other, _)| other != normal);
         if normal_forms_differ { SearchOutcome::No } else { SearchOutcome::Unknown }
     }
 
-    /// Searches for a standard reduction. That applies only to two different λ-terms, and with all the rules.
+    /// Searches for a standard reduction. The result is `Unknown` unless `from` and `to` are different λ-terms and all
+    /// the rules of the calculus are in use.
     fn by_standardisation(self, from: &Expr, to: &Expr) -> SearchOutcome<Trace> {
         if !self.is_confluent() || !self.calculus.is_based_on(&LAMBDA) || from == to {
             return SearchOutcome::Unknown;
@@ -96,19 +97,22 @@ impl Reachability {
         }
     }
 
-    /// Searches for the steps from each of two terms to a common reduct. Unlike `search::joins`, it returns the steps.
-    /// In a confluent calculus, it answers no as soon as the terms have different normal forms.
+    /// Searches for the steps from each of two terms to a common reduct. Unlike `search::are_joinable`, this method
+    /// returns the steps. In a confluent calculus, it answers no as soon as the terms have different normal forms.
     pub fn common_reduct(self, a: &Expr, b: &Expr) -> SearchOutcome<[Trace; 2]> {
         let at_normal_forms = || match [a, b].map(|term| self.normal_form(term)) {
             [Some((one, step_count_of_a)), Some((other, step_count_of_b))] if one == other => {
-                let ways = self.outermost_way(a, step_count_of_a).zip(self.outermost_way(b, step_count_of_b));
-                ways.map_or(SearchOutcome::Unknown, |ways| SearchOutcome::Yes(ways.into()))
+                let reductions =
+                    self.outermost_reduction(a, step_count_of_a).zip(self.outermost_reduction(b, step_count_of_b));
+                reductions.map_or(SearchOutcome::Unknown, |reductions| SearchOutcome::Yes(reductions.into()))
             }
             [Some(_), Some(_)] if self.is_confluent() => SearchOutcome::No,
             _ => SearchOutcome::Unknown,
         };
-        let meeting = |fuel: usize| search::common_reduct(self.rules, a, b, fuel);
-        let ways = meeting(self.fuel / SHORTEST_WAY_DIVISOR).or_else(at_normal_forms).or_else(|| meeting(self.fuel));
-        ways.map(|[from_a, from_b]| [Trace::along(self.rules, a, &from_a), Trace::along(self.rules, b, &from_b)])
+        let search_with_fuel = |fuel: usize| search::common_reduct(self.rules, a, b, fuel);
+        let reductions = search_with_fuel(self.fuel / SHORTEST_SEARCH_DIVISOR)
+            .or_else(at_normal_forms)
+            .or_else(|| search_with_fuel(self.fuel));
+        reductions.map(|[from_a, from_b]| [Trace::along(self.rules, a, &from_a), Trace::along(self.rules, b, &from_b)])
     }
 }

@@ -84,11 +84,11 @@ pub struct BetaStep {
     pub kind: StepKind,
     pub ledger: Ledger,
     /// Whether the step discards garbage that is neither a variable nor a unit. The translation of λμ puts
-    /// continuations into the garbage, and this flag marks the loss of one.
+    /// continuations into the garbage, and this flag says that such a continuation is lost.
     pub drops_continuation: bool,
 }
 
-/// The answer to whether a translation simulates one step.
+/// The verdict on whether a translation simulates one step, with its witness.
 #[derive(Clone, Debug)]
 pub struct Simulation {
     pub verdict: SimulationVerdict,
@@ -172,7 +172,7 @@ impl Simulation {
 
 impl Translator {
     /// Decides whether the step at `redex` is simulated. The β-steps that the paper's proof proposes are tried first,
-    /// and a search runs if there are none or if they fail.
+    /// and a search runs if the proof does not apply or its steps do not lead to the second image.
     pub fn simulate(self, expr: &Expr, redex: &Redex) -> Result<Simulation, TranslationError> {
         let reduct = redex.contract(expr);
         let images = [self.image(expr)?, self.image(&reduct)?];
@@ -189,8 +189,8 @@ impl Translator {
             Ok(_) => SimulationVerdict::Strict,
             Err(verdict) => *verdict,
         };
-        let known = ImageSizeCache::default();
-        let units = [self.measure_with(&known, expr)?.1, self.measure_with(&known, &reduct)?.1];
+        let cache = ImageSizeCache::default();
+        let units = [self.measure_with(&cache, expr)?.1, self.measure_with(&cache, &reduct)?.1];
         let [before, after] = &images;
         let is_beta_equal =
             if verdict.is_simulated() { None } else { have_common_reduct(self.target(), before, after) };
@@ -254,11 +254,8 @@ impl Translator {
                 |garbage: &Expr| garbage.is_variable() || garbage.provenance().role() == NodeRole::GarbageUnit;
             let drops_continuation =
                 redex_term.provenance().role() == NodeRole::Drop && !is_only_units(&redex_term.children()[1]);
-            step_details.push((
-                kind.unwrap_or_else(|| StepKind::of(&redex_term)),
-                Ledger::of(&redex_term),
-                drops_continuation,
-            ));
+            let kind = kind.unwrap_or_else(|| StepKind::of(&redex_term));
+            step_details.push((kind, Ledger::of(&redex_term), drops_continuation));
         }
         let steps = trace.ending_at(to)?.into_iter().zip(step_details);
         Some(

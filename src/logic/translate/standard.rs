@@ -2,8 +2,8 @@
 //!
 //! A *head step* contracts the weak-head redex. `M` reduces to `N` exactly when head steps take `M` to a term that has
 //! the same root constructor as `N`, and whose children reduce to the children of `N`. On a typable term this search
-//! ends. On an untypable term, the head steps at one node may go on for ever and hide a solution elsewhere. So their
-//! number is capped, and the search is repeated with a growing cap.
+//! ends. On an untypable term, the head steps at one node may go on for ever and hide a solution elsewhere. So the
+//! number of head steps is capped, and the search is repeated with a growing cap.
 
 use crate::logic::rewrite::search::SearchOutcome;
 use crate::logic::syntax::{ChildIndex, Expr, Form, Path};
@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 
 /// How many nodes the search may rewrite.
 const FUEL: usize = 50_000_000;
-/// The search remembers the terms that it has tried, which keeps their memory from being freed. So it forgets them each
-/// time that it has rewritten this many nodes.
+/// The search remembers the terms that it has tried, which keeps them in memory. To limit that memory, it forgets those
+/// terms each time that it has rewritten this many nodes.
 const MAX_REMEMBERED_NODES: usize = 5_000_000;
 
 struct Searcher {
@@ -21,7 +21,7 @@ struct Searcher {
     fuel: usize,
     /// The cap: the maximum number of head steps that this round of the search takes at one node.
     max_head_steps: usize,
-    /// Whether this round has cut a branch short, so that its failure proves nothing.
+    /// Whether this round has cut a branch short, in which case a reduction may exist even if the round finds none.
     was_capped: bool,
     /// The pairs `(from, to)` for which this round has found no reduction.
     failed: FxHashSet<(Expr, Expr)>,
@@ -88,7 +88,7 @@ pub fn soon_reduces(from: &Expr, to: &Expr) -> bool {
     reach(from, to, &mut from.size().saturating_mul(200))
 }
 
-/// Whether the two have the same constructor at the root. Two `∀`s must also range over the same kind.
+/// Whether two terms have the same constructor at the root. Two `∀`s must also range over the same kind.
 fn has_same_root(from: &Expr, to: &Expr) -> bool {
     from.form().eq_ignoring_names(to.form())
         && (!matches!(from.form(), Form::Forall(_)) || from.explicit_domain() == to.explicit_domain())

@@ -1,5 +1,5 @@
-//! This file classifies the β-steps by which a translated term follows one step of the source term. The translation has
-//! marked each node that it built with a `NodeRole`, and the roles in a redex give its kind.
+//! This file classifies the β-steps by which a translated term follows one step of the source term. The translation
+//! gives a `NodeRole` to each node that it builds, and the roles in a redex determine the kind of the step.
 //!
 //! The *garbage* `G` is a dummy argument that the translation passes beside the continuation.
 

@@ -51,7 +51,7 @@ struct Heights {
 }
 
 impl Image for Heights {
-    fn node<const N: usize>(_: Form, children: [Heights; N], mark: Provenance) -> Heights {
+    fn node<const N: usize>(_: Form, children: [Heights; N], provenance: Provenance) -> Heights {
         let mut all = Heights::default();
         for mut child in children {
             // The shorter list is appended to the longer. Otherwise a deep term would copy its long list at every
@@ -62,13 +62,13 @@ impl Image for Heights {
             all.owned.append(&mut child.owned);
             all.unowned += child.unowned;
         }
-        if mark.origin() != 0 && all.unowned > 0 {
-            all.owned.push((mark.origin(), std::mem::take(&mut all.unowned)));
+        if provenance.origin() != 0 && all.unowned > 0 {
+            all.owned.push((provenance.origin(), std::mem::take(&mut all.unowned)));
         }
         all
     }
 
-    /// Returns no towers, because this method builds only targets other than the λ-calculus, and those have no garbage.
+    /// Returns no towers. This method is called only for a target other than the λ-calculus, which has no garbage.
     fn with_parts(_: Form, _: Vec<Heights>, _: Provenance) -> Heights {
         Heights::default()
     }

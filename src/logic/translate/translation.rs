@@ -1,9 +1,8 @@
 //! This file defines a translation, and lists the built-in ones.
 //!
-//! A translation is written in a *theory* file as *clauses*, which are equations such as `(x : G, K) = x s(G) K`. It
-//! may have clauses for several source calculi. `K` is the continuation, and `G` is the *garbage*, a dummy argument
-//! that only some translations pass. A *loaded* translation comes from a user's theory. A *map* is a built-in
-//! translation that carries terms between the calculi, such as the embedding of λ in λJ.
+//! A translation is written in a theory file as *clauses*, which are equations such as `(x : G, K) = x s(G) K`. It may
+//! have clauses for several source calculi. A *loaded* translation comes from a user's theory file. A *map* is a
+//! built-in translation that carries terms between the calculi, such as the embedding of λ in λJ.
 
 use super::unknown_name::UnknownName;
 use crate::logic::calculus::{Calculus, JMSE, LAMBDA, LAMBDA_W, LMMT, signatures};
@@ -19,6 +18,7 @@ pub struct Translation {
     pub id: &'static str,
     /// The name that the screen shows.
     pub name: &'static str,
+    /// Whether the translation passes garbage, a dummy argument `G`, beside the continuation `K`.
     pub has_garbage: bool,
     /// The text of a built-in translation's theory, which is parsed when it is first needed. It is empty for a loaded
     /// translation.
@@ -29,11 +29,11 @@ pub struct Translation {
 /// What a translation's section of a theory file says.
 #[derive(Debug)]
 struct Theory {
-    /// The groups of clauses that the translation's own section of the theory file has, followed by those that it
-    /// inherits.
+    /// The groups of clauses that the translation's own section of the theory file has, followed by the inherited
+    /// groups.
     parts: Vec<TranslationPart>,
-    /// The calculi that have clauses, each with those clauses once they are parsed. The calculus that the translation
-    /// was written for comes first.
+    /// The calculi that have clauses, each with its clauses once they are parsed. The calculus that the translation was
+    /// written for comes first.
     sources: Vec<(&'static Calculus, OnceLock<Clauses>)>,
     /// The target calculus. `None` stands for the λ-calculus, with the same quantifiers as the source calculus.
     target: Option<&'static Calculus>,
@@ -90,7 +90,8 @@ static MAPS: [&Translation; 8] = [&EMBED_J, &EMBED_M, &EMBED_S, &EMBED_E, &CIRCL
 /// The six translations of the paper.
 pub static ALL: [&Translation; 6] = [&CGPS, &CPS, &CGPS_LEAN, &CPS_SIMPLE, &CPS_SWAPPED, &CGPS_SIMPLE];
 
-/// A function that looks up an id that a theory mentions. Its error is reported at the place of that id.
+/// A function that looks up an id that a theory mentions. If the look-up fails, the error is reported where the id is
+/// written.
 pub type Finder<'a, T, E> = &'a dyn Fn(&str) -> Result<&'static T, E>;
 
 impl Theory {
@@ -127,26 +128,26 @@ impl Theory {
                 (base.sources().filter(|source| !source.may_be_shadowed()).collect(), &base.theory().parts)
             }
             Some(base) => (base.sources().collect(), &base.theory().parts),
-            // Even a calculus that is otherwise only a target may be translated into a named target.
+            // If the heading names a target, any calculus may be the source, even one that is usually only a target.
             None if target.is_some() => (vec![base.look_up(calculi)?], &[]),
             None => (vec![look_up_source(base)?], &[]),
         };
-        // The section may list its source calculi, in place of those that it would otherwise have.
+        // If the section lists its source calculi, that list replaces the sources found above.
         let listed_sources: Vec<&Calculus> = section.only().map(look_up_source).collect::<Result<_, _>>()?;
         if !listed_sources.is_empty() {
             sources = listed_sources;
         }
-        // A calculus that has its own group of clauses in the section is a source too. Its alphabet says which sort
+        // A calculus that has its own group of clauses in the section is a source too. Its name table says which sort
         // each metavariable has.
-        let mut alphabets = vec![&sources[0].definition().name_table];
+        let mut name_tables = vec![&sources[0].definition().name_table];
         for id in section.sources() {
             let source = look_up_source(id)?;
-            alphabets.push(&source.definition().name_table);
+            name_tables.push(&source.definition().name_table);
             if sources.iter().all(|known| known.signature() != source.signature()) {
                 sources.push(source);
             }
         }
-        let mut parts = section.parts(&alphabets);
+        let mut parts = section.parts(&name_tables);
         let first_inherited_index = parts.len();
         parts.extend_from_slice(inherited);
         // An error in an inherited clause is reported at the id of the inheriting translation.
@@ -178,7 +179,7 @@ impl Translation {
         MAPS.iter().any(|map| std::ptr::eq(*map, self))
     }
 
-    /// The calculus that this translation goes to, unless that is the λ-calculus.
+    /// The target calculus, or `None` if the target is the λ-calculus.
     pub fn target(&self) -> Option<&'static Calculus> {
         self.theory().target
     }
@@ -187,7 +188,8 @@ impl Translation {
         Translation::among(&[], name)
     }
 
-    /// Finds a translation by its id among the built-in and the loaded ones. A loaded one hides a built-in one.
+    /// Finds a translation by its id among the built-in and the loaded ones. A loaded translation hides a built-in
+    /// translation with the same id.
     pub fn among(loaded: &[&'static Translation], name: &str) -> Result<&'static Translation, UnknownName> {
         let all = || Translation::built_in().chain(loaded.iter().copied());
         all().filter(|translation| translation.id.eq_ignore_ascii_case(name)).last().ok_or_else(|| {
@@ -261,7 +263,7 @@ impl Translation {
         self.clauses(self.sources().reduce(|one, other| if other.level() > one.level() { other } else { one })?)
     }
 
-    /// Returns `Ā`, the type of the image of a term of type `A`, or `A` itself if no clause matches.
+    /// Returns `Ā`, the type of the translation of a term of type `A`, or `A` itself if no clause matches.
     pub fn bar(&self, a: &Expr) -> Expr {
         self.clauses_with_most_types().and_then(|clauses| clauses.types.bar(a).ok()).unwrap_or_else(|| a.clone())
     }

@@ -3,8 +3,7 @@
 //!
 //! A translation is defined by *clauses*, such as `(x : G, K) = x s(G) K`. The *colon notation* `(T : G, K)` means the
 //! translation of `T` with the continuation `K` and the *garbage* `G`, a dummy argument. Each application `s(G)` of the
-//! *successor* `s` is one *unit* of garbage. *Fuel* limits the work, and is counted roughly in nodes built. The *twin*
-//! of an intuitionistic expression of λ̄μμ̃ is the same expression written in λJmse.
+//! *successor* `s` is one *unit* of garbage.
 
 use super::image::{Image, Tally, UnitCount};
 use super::machine::Machine;
@@ -31,8 +30,9 @@ pub struct Translator {
     pub names: AddedNames,
 }
 
-/// Returns the fuel for translating an expression. It is enough to build any image within the size limit. Under the
-/// paper's translations it is also enough to measure the image of any term, however large that image is.
+/// Returns the fuel for translating an expression, which is roughly the number of nodes that may be built. The fuel
+/// suffices to build any image within the size limit. Under the paper's translations it also suffices to measure an
+/// image of any size.
 fn fuel_for(expr: &Expr) -> usize {
     NODES.saturating_add(expr.size().min(NODES) * 10)
 }
@@ -74,11 +74,11 @@ impl Translator {
     }
 
     /// Returns this translator with its added variables, such as `g` and `k`, renamed apart from the user's names.
-    pub fn avoiding(self, written: &Abbreviations) -> Translator {
-        Translator { names: AddedNames::avoiding(written), ..self }
+    pub fn avoiding(self, abbreviations: &Abbreviations) -> Translator {
+        Translator { names: AddedNames::avoiding(abbreviations), ..self }
     }
 
-    /// The calculus of the images. Unless the translation names one, it is the λ-calculus with the source's
+    /// The calculus of the images. Unless the translation names a target, this is the λ-calculus with the source's
     /// quantifiers.
     pub fn target(self) -> &'static Calculus {
         self.translation
@@ -99,14 +99,14 @@ impl Translator {
         self.translation.has_garbage && self.source_clauses().is_ok_and(|clauses| clauses.has_units)
     }
 
-    /// Whether a count of units is worth showing. That includes plain CPS, whose count of 0 makes the contrast with
-    /// CGPS. It excludes a translation whose garbage is not made of units.
+    /// Whether a count of units is worth showing. It is worth showing for plain CPS, whose count of 0 makes the
+    /// contrast with CGPS, but not for a translation whose garbage is not made of units.
     pub fn shows_units(self) -> bool {
         self.is_into_lambda() && self.has_units() == self.translation.has_garbage
     }
 
     /// Whether the source calculus is λ̄μμ̃ and the translation has no clauses for it. Each expression is then
-    /// converted to its twin, and the clauses for λJmse are used.
+    /// converted to its *twin*, the same expression written in λJmse, and the clauses for λJmse are used.
     fn translates_twins(self) -> bool {
         self.source.has_covariables() && !self.translation.has_clauses(self.source)
     }
@@ -115,7 +115,7 @@ impl Translator {
         self.translation.clauses(self.clause_calculus()).ok_or(TranslationError::NoClause)
     }
 
-    /// Makes an interpreter for this translation's clauses, which may build about `fuel` nodes.
+    /// Makes an interpreter for this translation's clauses. The interpreter may build about `fuel` nodes.
     fn machine(self, fuel: usize) -> Result<Machine<'static>, TranslationError> {
         Ok(self.machine_for(self.source_clauses()?, fuel))
     }
@@ -130,12 +130,12 @@ impl Translator {
         Ok(self.machine(fuel_for(expr))?.image(&self.twin(expr)?)?)
     }
 
-    /// The calculus whose clauses are used. It is λJmse where a term of λ̄μμ̃ is translated as its twin.
+    /// The calculus whose clauses are used. It is λJmse if terms of λ̄μμ̃ are converted to λJmse first.
     pub fn clause_calculus(self) -> &'static Calculus {
         if self.translates_twins() { &JMSE } else { self.source }
     }
 
-    /// Returns the expression that the clauses are run on: its twin if twins are translated, and otherwise itself.
+    /// Returns the expression that the clauses are run on. That is `expr`, converted from λ̄μμ̃ to λJmse if necessary.
     pub fn twin(self, expr: &Expr) -> Result<Expr, TranslationError> {
         if self.translates_twins() { fragment::from_lmmt(expr) } else { Ok(expr.clone()) }
     }
@@ -145,12 +145,12 @@ impl Translator {
         self.measure_with(&ImageSizeCache::default(), expr)
     }
 
-    /// Counts the nodes and the units of the image, and reuses the counts that `known` holds for parts of the
+    /// Counts the nodes and the units of the image, and reuses the counts that `cache` holds for parts of the
     /// expression.
-    pub fn measure_with(self, known: &ImageSizeCache, expr: &Expr) -> Result<(usize, UnitCount), TranslationError> {
+    pub fn measure_with(self, cache: &ImageSizeCache, expr: &Expr) -> Result<(usize, UnitCount), TranslationError> {
         let clauses = self.source_clauses()?;
         let twin = self.twin(expr)?;
-        let cached_tally = known.tally(clauses, self.successor, self.source.sort_of(&twin), &twin);
+        let cached_tally = cache.tally(clauses, self.successor, self.source.sort_of(&twin), &twin);
         // A user's clauses may copy so much that the machine runs out of fuel. The cache must not give an answer where
         // the machine gives an error, so a very large count is left to the machine.
         let cached_tally = cached_tally.filter(|tally| self.translation.is_from_paper() || tally.nodes <= NODES as u64);
@@ -204,8 +204,8 @@ impl Translator {
         set_up: impl Fn(Machine<'static>) -> Machine<'static>,
     ) -> Result<Expr, TranslationError> {
         let twin = self.twin(expr)?;
-        // Even a small term may have a vast image. So building is first tried with little fuel, and if that fails, the
-        // image is measured against the size limit before it is built.
+        // Even a small term may have a vast image. So building is first tried with little fuel, and if the fuel runs
+        // out, the image is measured against the size limit before it is built.
         let machine_with_little_fuel =
             (expr.size() < SMALL_IMAGE_FUEL).then_some(set_up(self.machine(SMALL_IMAGE_FUEL)?));
         if let Some(image) = machine_with_little_fuel.and_then(|mut machine| machine.image::<Expr>(&twin).ok()) {
@@ -223,16 +223,16 @@ impl Translator {
         let is_covariable = |name: &Name| typing.covariables.contains(name);
         let (covariables_of_result, variables): (Vec<_>, Vec<_>) =
             typing.context.iter().partition(|(name, _)| is_covariable(name) && self.translates_twins());
-        let output =
+        let right_type =
             typing.ty.as_ref().or(covariables_of_result.first().map(|(_, ty)| ty)).and_then(|ty| types.bar(ty).ok());
         let is_users_translation = self.translation.text.is_empty();
-        // Only a co-term `l : A ⊢ B` has an input type, `A`.
+        // Only a co-term `l : A ⊢ B` has a type on the left of `⊢`.
         let ty = match &typing.left_type {
-            None => output?,
+            None => right_type?,
             // A theory cannot state the type of a co-term's image, so that type is known only for the built-in
             // translations into the λ-calculus.
             Some(_) if is_users_translation || !self.is_into_lambda() => return None,
-            Some(input) => with_answer(&output.unwrap_or_else(bot), not(types.bar(input).ok()?)),
+            Some(left_type) => with_answer(&right_type.unwrap_or_else(bot), not(types.bar(left_type).ok()?)),
         };
         let declared = |(name, ty): &(Name, Expr)| types.declarations(*name, ty, is_covariable(name)).ok();
         Some((variables.into_iter().map(declared).collect::<Option<Vec<_>>>()?.concat(), ty))

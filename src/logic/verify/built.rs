@@ -4,7 +4,7 @@
 use super::cases::{CoveredCase, LAZY_PI};
 use super::pairs::overlapping_rules;
 use super::parts::evenly_spaced;
-use super::subject::SystemUnderTest;
+use super::system_under_test::SystemUnderTest;
 use crate::logic::calculus::{Calculus, JMS};
 use crate::logic::notation::{ReadOptions, read};
 use crate::logic::rewrite::instances_of;
@@ -52,9 +52,9 @@ pub fn as_term(calculus: &Calculus, mut expr: Expr, mut sort: Sort, head: Expr) 
 }
 
 /// Builds terms that meet a case. The list is empty for a case that only random terms can meet.
-pub fn terms_for_case(subject: &SystemUnderTest, case: CoveredCase) -> Vec<Expr> {
-    let calculus = subject.calculus;
-    let rules = subject.tested_rules();
+pub fn terms_for_case(system: &SystemUnderTest, case: CoveredCase) -> Vec<Expr> {
+    let calculus = system.calculus;
+    let rules = system.tested_rules();
     let signature = calculus.signature();
     let instances: Vec<Expr> = match case {
         CoveredCase::Rule(id) => rules
@@ -70,7 +70,7 @@ pub fn terms_for_case(subject: &SystemUnderTest, case: CoveredCase) -> Vec<Expr>
         // This case is a π-step on which the usual rule and its lazy variant differ.
         LAZY_PI if *calculus == JMS => {
             let options = ReadOptions { calculus: Some(calculus), ..ReadOptions::default() };
-            let items = read(&Source::new("", FOOTNOTE_TERM), options).into_iter().flat_map(|document| document.items);
+            let items = read(&Source::new("", FOOTNOTE_TERM), options).into_iter().flat_map(|file| file.items);
             items.map(|item| item.problem.expr).collect()
         }
         CoveredCase::Other(_) => Vec::new(),

@@ -1,11 +1,10 @@
 //! This file defines *cases*, which measure how well a claim has been tested.
 //!
 //! A case is a kind of check, such as a step by the rule π. A claim is said to hold only if its checks have met every
-//! case that it needs. A *fork* is a pair of different steps from one term. A *form* is one constructor of the syntax,
-//! such as `u :: l`.
+//! case that it needs. A *fork* is a pair of different steps from one term.
 
 use super::pairs::overlapping_rules;
-use super::subject::SystemUnderTest;
+use super::system_under_test::SystemUnderTest;
 use crate::logic::calculus::J;
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{ChildIndex, Expr, Form, Sort};
@@ -17,7 +16,7 @@ pub enum CoveredCase {
     Rule(&'static str),
     /// A fork in which the redex of the second rule overlaps the left side of the first rule.
     Overlap(&'static str, &'static str),
-    /// A form, an item of a lemma, or another part of a claim.
+    /// A form (a constructor of the syntax), an item of a lemma, or another part of a claim.
     Other(&'static str),
 }
 
@@ -89,33 +88,33 @@ impl SystemUnderTest {
 }
 
 /// Lists the cases for a claim that must be tested on a step by each rule.
-pub fn cases_for_rules(subject: &SystemUnderTest) -> Vec<CoveredCase> {
-    let rules = subject.tested_rules().iter().map(|rule| CoveredCase::Rule(rule.id));
-    let has_pi = subject.tested_rules().iter().any(|rule| rule.id == "pi");
-    rules.chain((subject.is_lazy && has_pi).then_some(LAZY_PI)).collect()
+pub fn cases_for_rules(system: &SystemUnderTest) -> Vec<CoveredCase> {
+    let rules = system.tested_rules().iter().map(|rule| CoveredCase::Rule(rule.id));
+    let has_pi = system.tested_rules().iter().any(|rule| rule.id == "pi");
+    rules.chain((system.is_lazy && has_pi).then_some(LAZY_PI)).collect()
 }
 
 /// Lists the cases for a claim that must be tested on each critical pair, and on a fork without an overlap.
-pub fn cases_for_overlaps(subject: &SystemUnderTest) -> Vec<CoveredCase> {
-    let pairs = overlapping_rules(subject.calculus.signature(), subject.tested_rules()).into_iter();
+pub fn cases_for_overlaps(system: &SystemUnderTest) -> Vec<CoveredCase> {
+    let pairs = overlapping_rules(system.calculus.signature(), system.tested_rules()).into_iter();
     let mut cases: Vec<CoveredCase> =
         pairs.map(|([outer, inner], _)| CoveredCase::Overlap(outer.id, inner.id)).collect();
     cases.dedup();
-    cases.extend(cases_for_rules(subject).into_iter().filter(|case| *case == LAZY_PI).chain([NO_OVERLAP]));
+    cases.extend(cases_for_rules(system).into_iter().filter(|case| *case == LAZY_PI).chain([NO_OVERLAP]));
     cases
 }
 
 /// Lists the cases for a claim that must be tested on each form of terms, co-terms and commands. A translation is
 /// defined form by form, so these cases cover its definition.
-pub fn cases_for_forms(subject: &SystemUnderTest) -> Vec<CoveredCase> {
-    let forms = [Sort::Term, Sort::CoTerm, Sort::Command].map(|sort| subject.calculus.signature().forms(sort));
+pub fn cases_for_forms(system: &SystemUnderTest) -> Vec<CoveredCase> {
+    let forms = [Sort::Term, Sort::CoTerm, Sort::Command].map(|sort| system.calculus.signature().forms(sort));
     forms.concat().into_iter().chain([Form::Bound(0)]).map(CoveredCase::of_form).collect()
 }
 
 /// Lists the cases for a claim that must be tested on each form of co-terms. They cover the definition of `@`, which
 /// appends two co-terms.
-pub fn cases_for_coterms(subject: &SystemUnderTest) -> Vec<CoveredCase> {
+pub fn cases_for_coterms(system: &SystemUnderTest) -> Vec<CoveredCase> {
     // λJ has no `u :: l` in its syntax, but its `@` takes a generalised argument that is represented in that form.
-    let cons_form = subject.calculus.is_based_on(&J).then_some(Form::Cons);
-    subject.calculus.signature().forms(Sort::CoTerm).into_iter().chain(cons_form).map(CoveredCase::of_form).collect()
+    let cons_form = system.calculus.is_based_on(&J).then_some(Form::Cons);
+    system.calculus.signature().forms(Sort::CoTerm).into_iter().chain(cons_form).map(CoveredCase::of_form).collect()
 }

@@ -90,7 +90,7 @@ impl Terms {
             terms.row_count += production.form.arity();
         }
         let too_many = || TrialError::TooManyToNumber { calculus: calculus.id, size: largest };
-        terms.lay_out_tables().ok_or_else(too_many)?;
+        terms.allocate_tables().ok_or_else(too_many)?;
         for size in 1..=largest {
             // An expression's count needs those of its children at one node fewer, so the sorts are filled in first.
             (0..terms.tables.len()).for_each(|table| terms.fill_sorts(table, size));
@@ -101,10 +101,10 @@ impl Terms {
 
     /// Makes an empty table for each scope that can occur, in breadth-first order from the root. Returns `None` if the
     /// tables would be too large.
-    fn lay_out_tables(&mut self) -> Option<()> {
+    fn allocate_tables(&mut self) -> Option<()> {
         let mut table_indexes: FxHashMap<Variables, usize> = FxHashMap::from_iter([(Variables::default(), 0)]);
-        // This lists each scope that has been reached, with the largest size in it. Those without a table yet are the
-        // queue.
+        // This lists each scope that has been reached, with the largest size of an expression in that scope. The scopes
+        // that have no table yet form the queue of the search.
         let mut scopes: Vec<(Variables, usize)> = vec![(Variables::default(), self.largest)];
         let mut entry_count = 0;
         while let Some(&(variables, largest_size)) = scopes.get(self.tables.len()) {
@@ -263,8 +263,8 @@ impl Terms {
             let mut size = remaining_size;
             let mut child_number = number;
             // The last child gets all the remaining nodes and all of `number`. For an earlier child, `number` first
-            // picks the size. It then splits like a two-digit number, into this child's index and that of the later
-            // children.
+            // picks the size. What remains of `number` is then split by division: the quotient is this child's index,
+            // and the remainder is the index for the later children.
             if child_index + 1 < form.arity() {
                 size = choose(
                     1..remaining_size,

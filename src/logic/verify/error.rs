@@ -88,7 +88,7 @@ impl fmt::Display for TrialError {
             TrialError::NotFound(error) => error.fmt(f),
             TrialError::Unsupported(error) => error.fmt(f),
             TrialError::Unsuited { property, why } => write!(f, "`{property}` {why}"),
-            TrialError::NoImages(refusal) => refusal.fmt(f),
+            TrialError::NoImages(error) => error.fmt(f),
             TrialError::TermTooLarge(number) => {
                 write!(f, "term {number} is past the limit of 1,000 nodes for `verify`")
             }

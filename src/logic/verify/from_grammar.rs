@@ -48,7 +48,7 @@ pub fn shuffled_productions(rng: &mut Rng, signature: &Signature, sort: Sort, si
     all
 }
 
-struct Grower<'a> {
+struct GrammarGenerator<'a> {
     rng: &'a mut Rng,
     signature: &'static Signature,
     /// The left sides of the rules. Each context in them has been replaced by one of its concrete shapes.
@@ -59,9 +59,9 @@ struct Grower<'a> {
     is_closed: bool,
 }
 
-impl Grower<'_> {
-    /// Picks a variable of a sort. With `may_be_free` it is free if none is in scope, and sometimes also if one is,
-    /// unless the expression is to be closed.
+impl GrammarGenerator<'_> {
+    /// Picks a variable of a sort. With `may_be_free`, the variable is free if no variable of that sort is in scope.
+    /// Unless the expression is to be closed, it is also free at random in one case out of four.
     fn variable(&mut self, sort: Sort, may_be_free: bool) -> Option<Expr> {
         let in_scope: Vec<DeBruijnIndex> = indexes_of_sort(&self.scope, sort).collect();
         let is_free = may_be_free
@@ -169,6 +169,7 @@ pub fn random_from_grammar(
     // A rule with a context has many concrete left sides. Only one is taken, so that all rules are equally likely.
     let left_sides =
         calculus.rules().iter().filter_map(|rule| Some(rng.choice(rule.pattern().unfolded())?.0)).collect();
-    let mut grower = Grower { rng, signature: calculus.signature(), left_sides, scope: Vec::new(), is_closed };
-    grower.expr(sort, size, SPARE_DEPTH)
+    let mut generator =
+        GrammarGenerator { rng, signature: calculus.signature(), left_sides, scope: Vec::new(), is_closed };
+    generator.expr(sort, size, SPARE_DEPTH)
 }

@@ -1,7 +1,8 @@
 //! This module tests claims about the calculi, such as the paper's theorems, by searching for counterexamples.
 //!
-//! A [`Property`] is a claim that can be tested. A [`SystemUnderTest`] is the calculus, rules and translation that it is tested
-//! for. A [`Sample`] says which terms to try, and a [`Trial`] runs one property for one subject on one sample.
+//! A [`Property`] is a claim that can be tested. A [`SystemUnderTest`] is the calculus, rules and translation that it
+//! is tested for. A [`Sample`] says which terms to try, and a [`Trial`] runs one property for one such system on one
+//! sample.
 //!
 //! Each term of a sample is computed from its number alone, so threads and computers can share a trial without
 //! communicating.
@@ -24,7 +25,7 @@ mod sample;
 mod shrink;
 mod source;
 mod stated;
-mod subject;
+mod system_under_test;
 mod tally;
 mod typed;
 mod types;
@@ -41,6 +42,6 @@ pub use random::{Wanted, arbitrary, with_annotations_erased};
 pub use run::{Counterexample, Report, Trial, Watcher};
 pub use sample::{Sample, Shard};
 pub use source::counterexample_text;
-pub use subject::{SystemUnderTest, Variant};
+pub use system_under_test::{SystemUnderTest, Variant};
 pub use tally::LabelledExpr;
 pub use typed::well_typed;

@@ -11,9 +11,9 @@ use std::sync::LazyLock;
 /// and generated terms use no base domain other than this one and `Prop`.
 pub const INDIVIDUALS: &str = "D";
 
-/// The names for binders. Any binder may get any of them, so a term variable may get an upper-case name, and a type
-/// variable a lower-case one.
-const HINTS: &[&str] = &[
+/// Any binder may get any of these names, so a term variable may get an upper-case name, and a type variable a
+/// lower-case one.
+const BINDER_NAMES: &[&str] = &[
     "x", "x", "x1", "y", "g", "k", "m", "w", "d", "z", "a", "X", "X", "X1", "A", "F", "D", "Prop", "Lambda", "mu",
     "def", "type", "assume", "x'", "α",
 ];
@@ -32,10 +32,10 @@ pub fn one_in(rng: &mut Rng, n: u8) -> bool {
     rng.u8(..n) == 0
 }
 
-/// Picks a random name for a bound variable of this sort. Variables are de Bruijn indexes, so the name is only a hint
-/// to the printer.
+/// Picks a random name for a bound variable of this sort. Variables are de Bruijn indexes, so the name matters only for
+/// printing.
 pub fn random_binder_name(rng: &mut Rng, sort: Sort) -> Name {
-    Name::from(if sort == Sort::CoTerm && rng.bool() { "*" } else { pick(rng, HINTS) })
+    Name::from(if sort == Sort::CoTerm && rng.bool() { "*" } else { pick(rng, BINDER_NAMES) })
 }
 
 pub fn free_name(rng: &mut Rng, calculus: &Calculus, sort: Sort) -> Name {
@@ -57,7 +57,8 @@ pub fn numbered_free_name(sort: Sort, number: usize) -> Name {
     }
 }
 
-/// Returns the free variable of this sort and type. If `assumed` has none yet, it gets a new one.
+/// Returns the free variable of this sort and type. If `assumed` lists no such variable yet, a new one is added to the
+/// list.
 pub fn assume(assumed: &mut Vec<(Name, Sort, Expr)>, sort: Sort, ty: &Expr) -> Expr {
     if let Some((name, ..)) = assumed.iter().find(|(_, other_sort, other)| *other_sort == sort && other == ty) {
         return free(*name);

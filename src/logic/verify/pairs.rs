@@ -1,8 +1,8 @@
 //! This file finds the critical pairs of a set of rules, and tests whether each pair has a common reduct.
 //!
-//! A *fork* is an expression with two redexes, and it *joins* if its two reducts have a common reduct. A *letter* is a
-//! metavariable in a rule. A plain letter matches anything, and other letters match only a *class*, such as the values
-//! `V`. A rule may also contain a context with a hole, which is *unfolded* into its shallowest concrete shapes.
+//! A *fork* is an expression with two redexes, and it *joins* if its two reducts have a common reduct. A plain
+//! metavariable of a rule matches anything, and any other matches only a *class*, such as the values `V`. A rule may
+//! also contain a context with a hole, which is *unfolded* into its shallowest concrete shapes.
 //!
 //! Overlaps are found by unifying left sides, so none is missed, except deep inside a context or a class. Whether an
 //! overlap joins may depend on lemmas, such as the associativity of the append function `@`. So joining is only tested
@@ -24,7 +24,7 @@ const FUEL: usize = 100_000;
 pub struct CriticalPair {
     pub outer: Redex,
     pub inner: Redex,
-    /// The expression that has both redexes, with the letters of the rules as its free variables.
+    /// The expression that has both redexes, with the metavariables of the rules as its free variables.
     pub fork: Expr,
     /// The sort of `fork`: term, co-term, command or type.
     pub sort: Sort,
@@ -33,8 +33,7 @@ pub struct CriticalPair {
     pub joining: Joining,
     /// The instance that does not join, or the smallest instance if all join.
     pub example: Expr,
-    /// Whether the left sides do not really overlap. Instead, the outer step substitutes into the inner redex, which
-    /// then stops being a redex.
+    /// Whether the outer step destroys the inner redex by substituting into it. The two left sides then do not overlap.
     pub is_by_substitution: bool,
 }
 
@@ -43,7 +42,7 @@ pub struct CriticalPair {
 pub enum Joining {
     /// Both steps give the same expression.
     Trivial,
-    /// On every instance the two reducts have a common reduct, and on some they differ.
+    /// On every instance the two reducts have a common reduct, and on some instance the two reducts differ.
     Joins,
     /// On some instance, the fuel ran out before a common reduct was found.
     Undecided,
@@ -66,8 +65,8 @@ fn unified(one: &Pattern, other: &Pattern) -> Option<Pattern> {
         (Pattern::Metavariable(Class::Any), pattern) | (pattern, Pattern::Metavariable(Class::Any)) => {
             Some(pattern.clone())
         }
-        // A letter with a class is taken to admit any variable and any other letter. The instances that do not fit both
-        // rules are discarded later.
+        // A metavariable with a class is taken to admit any variable and any other metavariable. The instances that do
+        // not fit both rules are discarded later.
         (Pattern::Metavariable(_), pattern @ (Pattern::Bound(_) | Pattern::Metavariable(Class::Variable)))
         | (pattern @ (Pattern::Bound(_) | Pattern::Metavariable(_)), Pattern::Metavariable(_)) => Some(pattern.clone()),
         // A class such as the values meets a node such as `λx.t`. The first of the class's shapes that fits is used.
@@ -92,8 +91,8 @@ fn sort_of(signature: &'static Signature, pattern: &Pattern) -> Option<Sort> {
 }
 
 /// Lists each path in `outer` at which `inner` can match, with `outer` specialised so that it does match there. A match
-/// at a plain letter is no overlap. A match at a letter with a class is one, because the inner step may take that part
-/// out of the class, and so destroy the outer redex.
+/// at a plain metavariable is no overlap. A match at a metavariable with a class is an overlap, because the inner step
+/// may take that part out of the class, and so destroy the outer redex.
 fn overlaps(signature: &'static Signature, outer: &Pattern, sort: Sort, inner: &Pattern) -> Vec<(Path, Pattern)> {
     let is_candidate = *outer != Pattern::Metavariable(Class::Any) && sort_of(signature, inner) == Some(sort);
     let mut found = Vec::from_iter(
@@ -139,7 +138,7 @@ struct Unfolded {
     rule: &'static Rule,
     pattern: Pattern,
     /// The path to the hole of each context.
-    holes: Holes,
+    hole_paths: Holes,
 }
 
 /// Lists the forks in which `outer` matches at the root, and `inner` overlaps it.
@@ -150,12 +149,12 @@ fn forks_of_patterns(
     counts_root_overlap: bool,
 ) -> Vec<Fork> {
     let Some(sort) = sort_of(signature, &outer.pattern) else { return Vec::new() };
-    let redex = |Unfolded { rule, holes, .. }: &Unfolded, path: Path| Redex { rule, path, hole_paths: holes.clone() };
+    let redex = |side: &Unfolded, path: Path| Redex { rule: side.rule, path, hole_paths: side.hole_paths.clone() };
     let fork = |(path, pattern): (Path, Pattern)| {
         let overlap = Instances { signature, pattern, sort };
         let outer = redex(outer, Path::default());
         let inner = redex(inner, path);
-        // Where a rule uses one letter twice, the two parts are made equal, or the rule would not match.
+        // Where a rule uses one metavariable twice, the two parts are made equal, or the rule would not match.
         let all = overlap.all().into_iter().map(|expr| outer.with_equal_repeats(inner.with_equal_repeats(expr)));
         let mut instances: Vec<Expr> = all.filter(|expr| outer.is_in(expr) && inner.is_in(expr)).collect();
         instances.sort_by_key(Expr::size);
@@ -171,13 +170,14 @@ fn forks_of_patterns(
 /// Lists the forks of an outer and an inner rule. `order` compares the places of the two in the list of rules.
 fn forks_of(signature: &'static Signature, rules: [&'static Rule; 2], order: Ordering) -> Vec<Fork> {
     let unfolded = |rule: &'static Rule| {
-        Vec::from_iter(rule.pattern().unfolded().into_iter().map(|(pattern, holes)| Unfolded { rule, pattern, holes }))
+        let shapes = rule.pattern().unfolded().into_iter();
+        Vec::from_iter(shapes.map(|(pattern, hole_paths)| Unfolded { rule, pattern, hole_paths }))
     };
     let [outer, inner] = rules.map(unfolded);
     let pairs = outer.iter().flat_map(|outer| inner.iter().map(move |inner| (outer, inner)));
     let forks = pairs.flat_map(|(outer, inner)| {
-        // Two shapes of the same rule are ordered by their holes.
-        let is_outer_first = order.then(outer.holes.cmp(&inner.holes)).is_lt();
+        // Two shapes of the same rule are ordered by the paths of their holes.
+        let is_outer_first = order.then(outer.hole_paths.cmp(&inner.hole_paths)).is_lt();
         forks_of_patterns(signature, outer, inner, is_outer_first)
     });
     forks.take(MAX_FORKS_PER_RULE_PAIR).collect()
@@ -194,25 +194,25 @@ pub fn overlapping_rules(signature: &'static Signature, rules: Rules) -> Vec<([&
     forks(signature, rules).map(|fork| ([fork.outer.rule, fork.inner.rule], fork.instances)).collect()
 }
 
-/// Renames the free variables of a fork to the letters that the two rules use for those parts. If a letter is already
-/// taken, it gets a prime, or failing that a number.
-fn with_letters_of_rules(fork: &Expr, steps: [&Redex; 2]) -> Expr {
-    let mut wanted_letters: Vec<(Name, String)> = Vec::new();
+/// Renames the free variables of a fork to the metavariables that the two rules use for those parts. A name that is
+/// already taken gets a prime, or failing that a number.
+fn named_after_metavariables(fork: &Expr, steps: [&Redex; 2]) -> Expr {
+    let mut wanted_names: Vec<(Name, String)> = Vec::new();
     for step in steps {
-        for (letter, address) in &step.rule.metavariables {
+        for (metavariable, address) in &step.rule.metavariables {
             if let Some(Form::Free(old_name)) = fork.at(&step.path.join(&step.path_of(address))).map(Expr::form) {
-                wanted_letters.push((old_name, letter.replace('′', "'")));
+                wanted_names.push((old_name, metavariable.replace('′', "'")));
             }
         }
     }
-    // A variable that no letter names keeps its own name, without primes, as far as that name is free.
-    wanted_letters
+    // A variable that no metavariable names keeps its own name, without primes, unless that name is taken.
+    wanted_names
         .extend(fork.free_names().into_iter().map(|old_name| (old_name, old_name.trim_end_matches('\'').to_owned())));
     let mut renamings: Vec<(Name, Name)> = Vec::new();
-    for (old_name, letter) in wanted_letters {
-        let stem = letter.trim_end_matches(|c: char| c == '\'' || c.is_ascii_digit());
+    for (old_name, wanted_name) in wanted_names {
+        let stem = wanted_name.trim_end_matches(|c: char| c == '\'' || c.is_ascii_digit());
         let spellings =
-            [letter.clone(), format!("{stem}'")].into_iter().chain((1..).map(|number| format!("{stem}{number}")));
+            [wanted_name.clone(), format!("{stem}'")].into_iter().chain((1..).map(|number| format!("{stem}{number}")));
         let mut unused = spellings.map(Name::from).filter(|name| renamings.iter().all(|(_, taken)| taken != name));
         let is_renamed = renamings.iter().any(|(renamed, _)| *renamed == old_name);
         if !is_renamed && let Some(name) = unused.next() {
@@ -242,7 +242,7 @@ fn substituted_places(template: &Template) -> Option<[&Path; 2]> {
 
 /// Looks for a fork that does not join because the outer step substitutes into the inner redex and destroys it. For
 /// example, the inner redex may need a variable as its value, and the outer step may replace that variable by an
-/// application. `overlaps` misses such a fork, since the inner redex lies within a plain letter.
+/// application. `overlaps` misses such a fork, since the inner redex lies within a plain metavariable.
 fn pair_by_substitution(
     signature: &'static Signature,
     rules: Rules,
@@ -262,7 +262,7 @@ fn pair_by_substitution(
     }
     let variable_sort = parent_form.sorts_over(body_index).last()?;
     let outer_instances = outer_redexes.all();
-    // One value is kept for each constructor that the outer rule can substitute.
+    // These are the values that the outer rule can substitute, with one value for each root constructor.
     let mut values: Vec<&Expr> = outer_instances
         .iter()
         .filter_map(|instance| instance.at(value_path))
@@ -312,7 +312,7 @@ pub fn critical_pairs(signature: &'static Signature, rules: Rules) -> impl Itera
         CriticalPair {
             example: if let Joining::Apart([instance, ..]) = &joining { instance } else { &instances[0] }.clone(),
             joining,
-            fork: with_letters_of_rules(&overlap.schematic(), [&outer, &inner]),
+            fork: named_after_metavariables(&overlap.schematic(), [&outer, &inner]),
             outer,
             inner,
             sort: overlap.sort,

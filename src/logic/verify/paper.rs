@@ -4,7 +4,7 @@
 use super::error::TrialError;
 use super::property::Property;
 use super::sample::Sample;
-use super::subject::{SystemUnderTest, Variant};
+use super::system_under_test::{SystemUnderTest, Variant};
 use crate::logic::notation::find_calculus;
 use crate::logic::translate::Translation;
 
@@ -12,9 +12,7 @@ use crate::logic::translate::Translation;
 /// `lazy` for the lazy variant of the rule π. The second lists the ids of calculi. The third is the section of the
 /// paper that states the claim, or is empty.
 type PaperRow = (&'static str, &'static str, &'static str);
-
-/// The claims that are expected to hold.
-const HOLDING: &[PaperRow] = &[
+const EXPECTED_TO_HOLD: &[PaperRow] = &[
     ("normal-forms", "jmse", "2"),
     ("append", "jmse", "2"),
     ("lazy-append", "jmse", "2"),
@@ -85,9 +83,9 @@ const HOLDING: &[PaperRow] = &[
     ("simulation plotkin-value", "lambda-value", ""),
 ];
 
-/// The claims that are expected to fail, each with a sample of terms that contains a counterexample. `UpTo(12)` is
-/// every closed term of at most 12 nodes.
-const FAILING: &[(PaperRow, Sample)] = &[
+/// Each row comes with a sample of terms that contains a counterexample. `UpTo(12)` is every closed term of at most 12
+/// nodes.
+const EXPECTED_TO_FAIL: &[(PaperRow, Sample)] = &[
     (("append lazy", "jmse jm", "2"), Sample::UpTo(12)),
     // The paper's counterexample, in a footnote of §3.3, has 20 nodes. Enumeration cannot reach that size.
     (("eager-dagger", "jms", "3.3"), Sample::Random { count: 100_000, seed: 0 }),
@@ -114,8 +112,10 @@ pub struct Claim {
 /// Returns one claim for each calculus of each row, in the order of the paper's sections. The claims that are not in
 /// the paper come last.
 pub fn claims() -> Result<Vec<Claim>, TrialError> {
-    let rows =
-        HOLDING.iter().map(|row| (*row, None)).chain(FAILING.iter().map(|(row, sample)| (*row, Some(sample.clone()))));
+    let rows = EXPECTED_TO_HOLD
+        .iter()
+        .map(|row| (*row, None))
+        .chain(EXPECTED_TO_FAIL.iter().map(|(row, sample)| (*row, Some(sample.clone()))));
     let mut claims = Vec::new();
     for ((id_and_option, calculi, section), refuted_on) in rows {
         let (id, option) = id_and_option.split_once(' ').unwrap_or((id_and_option, ""));

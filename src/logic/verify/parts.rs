@@ -38,9 +38,9 @@ pub fn parts(calculus: &Calculus, whole: &Expr) -> Vec<Subexpression> {
     all
 }
 
-/// Takes all the items if there are at most `most`, and otherwise that many at even distances.
-pub fn evenly_spaced<T>(items: &[T], most: usize) -> impl Iterator<Item = &T> {
-    let taken_count = items.len().min(most);
+/// Takes all the items if there are at most `max_count`, and otherwise that many at even distances.
+pub fn evenly_spaced<T>(items: &[T], max_count: usize) -> impl Iterator<Item = &T> {
+    let taken_count = items.len().min(max_count);
     (0..taken_count).map(move |i| &items[i * items.len() / taken_count])
 }
 

@@ -1,16 +1,15 @@
 //! This file has the table of the properties that `cutstep verify` tests, and says where each applies.
 //!
 //! A *property* is stated by *claims* in the built-in file `paper.theory`, by a Rust function, or by both. A claim
-//! looks like `t =1> u => [[t]] =+> [[u]]`, and its metavariables, here `t` and `u`, are its *letters*. A *trial* tests
-//! a property on many terms for one *subject*, which is a calculus with its rules and a translation. A *case* is a kind
-//! of check, such as a step by one rule, that the trial must have made. The *lazy π* is a variant of the rule π that
-//! moves arguments inwards only as far as the first selection `(x) c`.
+//! looks like `t =1> u => [[t]] =+> [[u]]`, where `t` and `u` are metavariables. A *trial* tests a property on many
+//! terms for one [`SystemUnderTest`]. The *lazy π* is a variant of the rule π that moves arguments inwards only as far
+//! as the first selection `(x) c`.
 
 use super::cases::{CoveredCase, LAZY_PI, cases_for_forms, cases_for_overlaps, cases_for_rules};
 use super::claims::{admissible, append, confluence, forms, maps, simulation, typing};
 use super::error::{TrialError, Unsuited};
 use super::stated::paper;
-use super::subject::{PAPER, SystemUnderTest, Variant};
+use super::system_under_test::{PAPER, SystemUnderTest, Variant};
 use super::tally::{CheckResult, CheckTally};
 use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT, PAPER_CALCULI, ids_of_calculi_that};
 use crate::logic::library::{Library, ReadClaim, WrittenClaim};
@@ -25,11 +24,11 @@ pub struct Property {
     pub id: &'static str,
     /// The names of the claims in `paper.theory` that state the property, or a part of it.
     names_of_claims: fn(&SystemUnderTest) -> Vec<Name>,
-    /// The claims that have those names. The list is empty until `read_for` has parsed them for a subject.
+    /// The claims that have those names. The list is empty until `read_for` has parsed them for a system.
     claims: &'static [ReadClaim],
     /// The Rust function that checks the part of the property which `paper.theory` cannot state.
     pub claim: fn(&SystemUnderTest, &TypingProblem, &mut CheckTally) -> CheckResult,
-    /// The cases that a trial must have met before the property is said to hold.
+    /// The cases, such as a step by each rule, that a trial must have met before the property is said to hold.
     pub needs: fn(&SystemUnderTest) -> Vec<CoveredCase>,
     /// Whether the property is about this calculus.
     applies: fn(&Calculus) -> bool,
@@ -48,8 +47,8 @@ pub struct Property {
     /// The limit on the number of terms when the user gives no size. A trial then tries all terms up to the largest
     /// size that stays within this limit.
     pub effort: u32,
-    /// The claim, if the property comes from a user's theory file. A trial then chooses a value for each letter of the
-    /// claim. For a built-in property it chooses a single term.
+    /// The claim, if the property comes from a user's theory file. A trial then chooses a value for each metavariable
+    /// of the claim. For a built-in property, a trial chooses a single term.
     pub stated_claim: Option<&'static ReadClaim>,
 }
 
@@ -98,8 +97,8 @@ fn has_forms_of_any(calculus: &Calculus, candidates: &[&Calculus]) -> bool {
     candidates.iter().any(|other| calculus.has_forms_of(other))
 }
 
-fn cases_for_rules_with_lazy_pi(subject: &SystemUnderTest) -> Vec<CoveredCase> {
-    cases_for_rules(&SystemUnderTest { is_lazy: true, ..*subject })
+fn cases_for_rules_with_lazy_pi(system: &SystemUnderTest) -> Vec<CoveredCase> {
+    cases_for_rules(&SystemUnderTest { is_lazy: true, ..*system })
 }
 
 pub static PROPERTIES: [Property; 26] = [
@@ -117,8 +116,8 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "collapse",
         claim: simulation::collapse,
-        needs: |subject| {
-            let rules = cases_for_rules(subject);
+        needs: |system| {
+            let rules = cases_for_rules(system);
             let collapsed = rules.contains(&CoveredCase::Rule("mu")).then_some(simulation::MU_COLLAPSED);
             rules.into_iter().chain(collapsed).collect()
         },
@@ -159,10 +158,10 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "type-soundness",
         claim: typing::type_soundness,
-        needs: |subject| {
-            cases_for_forms(subject)
+        needs: |system| {
+            cases_for_forms(system)
                 .into_iter()
-                .chain(subject.calculus.has_type_operators().then_some(typing::DOMAINS))
+                .chain(system.calculus.has_type_operators().then_some(typing::DOMAINS))
                 .collect()
         },
         needs_types: true,
@@ -189,7 +188,7 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "normal-forms",
         claim: forms::normal_forms,
-        needs: |subject| [cases_for_rules(subject), vec![forms::NORMAL]].concat(),
+        needs: |system| [cases_for_rules(system), vec![forms::NORMAL]].concat(),
         takes_rules: false,
         ..OF_JMSE
     },
@@ -247,15 +246,19 @@ pub static PROPERTIES: [Property; 26] = [
 
 /// Returns the rules of a calculus, and the subset of them that `names` selects. The subset is `None` if `names` is
 /// empty.
-fn rules_on_trial(calculus: &Calculus, is_lazy: bool, names: &[String]) -> Result<(Rules, Option<Rules>), TrialError> {
+fn all_and_selected_rules(
+    calculus: &Calculus,
+    is_lazy: bool,
+    names: &[String],
+) -> Result<(Rules, Option<Rules>), TrialError> {
     let rules = if is_lazy { calculus.lazy_rules().map_err(TrialError::Unsupported)? } else { calculus.rules() };
-    let only = (!names.is_empty()).then(|| chosen_rules(calculus, rules, names)).transpose();
-    Ok((rules, only.map_err(TrialError::NotFound)?))
+    let selected_rules = (!names.is_empty()).then(|| chosen_rules(calculus, rules, names)).transpose();
+    Ok((rules, selected_rules.map_err(TrialError::NotFound)?))
 }
 
 impl Property {
-    /// Makes a property and its subject from a claim in a user's theory file. The subject has the calculus and the
-    /// translation that the claim was written for, unless the arguments choose others.
+    /// Makes a property and its system under test from a claim in a user's theory file. The system has the calculus and
+    /// the translation that the claim was written for, unless the arguments choose others.
     pub fn of_claim(
         library: &Library,
         claim: &WrittenClaim,
@@ -271,48 +274,44 @@ impl Property {
         if parsed_claim.translator.is_none() && variant.translation.is_some() {
             return Err(unsuited(Unsuited::TakesNoTranslation));
         }
-        let (rules, only) = rules_on_trial(calculus, variant.is_lazy, variant.rules)?;
-        let subject = SystemUnderTest {
+        let (rules, selected_rules) = all_and_selected_rules(calculus, variant.is_lazy, variant.rules)?;
+        let system = SystemUnderTest {
             calculus,
             rules,
-            selected_rules: only,
+            selected_rules,
             is_lazy: variant.is_lazy,
             translator: parsed_claim.translator,
             definitions: PAPER,
         };
-        let stated = Some(&*Box::leak(Box::new(parsed_claim)));
-        Ok((Property { id, needs: |_| Vec::new(), effort: 20_000, stated_claim: stated, ..OF_STEPS }, subject))
+        let stated_claim = Some(&*Box::leak(Box::new(parsed_claim)));
+        Ok((Property { id, needs: |_| Vec::new(), effort: 20_000, stated_claim, ..OF_STEPS }, system))
     }
 
-    /// Returns this property with its claims parsed for the subject's calculus and translation.
-    pub fn read_for(&self, subject: &SystemUnderTest) -> Result<Property, TrialError> {
-        let claims = paper::read(&(self.names_of_claims)(subject), subject).map_err(|error| {
-            self.unsuited(Unsuited::Unreadable { calculus: subject.calculus.id, reason: error.message })
+    /// Returns this property with its claims parsed for the system's calculus and translation.
+    pub fn read_for(&self, system: &SystemUnderTest) -> Result<Property, TrialError> {
+        let claims = paper::read(&(self.names_of_claims)(system), system).map_err(|error| {
+            self.unsuited(Unsuited::Unreadable { calculus: system.calculus.id, reason: error.message })
         })?;
         Ok(Property { claims: claims.leak(), ..*self })
     }
 
     /// Checks the property once. For a built-in property, `self` must have come from `read_for`, and `values` holds one
-    /// term. For a user's claim, `values` holds a value for each letter.
-    pub fn try_on(
-        &self,
-        subject: &SystemUnderTest,
-        values: &[TypingProblem],
-        evidence: &mut CheckTally,
-    ) -> CheckResult {
+    /// term. For a user's claim, `values` holds a value for each metavariable.
+    pub fn try_on(&self, system: &SystemUnderTest, values: &[TypingProblem], tally: &mut CheckTally) -> CheckResult {
         match self.stated_claim {
-            Some(claim) => super::stated::try_claim(claim, subject, values, evidence),
+            Some(claim) => super::stated::try_claim(claim, system, values, tally),
             None => {
-                (self.claim)(subject, &values[0], evidence)?;
-                paper::try_on(self.claims, subject, &values[0], evidence)
+                (self.claim)(system, &values[0], tally)?;
+                paper::try_on(self.claims, system, &values[0], tally)
             }
         }
     }
 
     /// Whether a trial chooses just one term at a time, and not several values or a value of another sort.
     pub fn is_about_one_term(&self) -> bool {
-        self.stated_claim
-            .is_none_or(|claim| matches!(&claim.formula.letters[..], [letter] if letter.sort == Some(Sort::Term)))
+        self.stated_claim.is_none_or(
+            |claim| matches!(&claim.formula.letters[..], [metavariable] if metavariable.sort == Some(Sort::Term)),
+        )
     }
 
     pub fn all() -> impl Iterator<Item = &'static Property> {
@@ -335,7 +334,7 @@ impl Property {
         TrialError::Unsuited { property: self.id, why }
     }
 
-    /// Builds the subject for testing the property in a calculus, or says why the property does not apply there.
+    /// Builds the system for testing the property in a calculus, or says why the property does not apply there.
     pub fn subject(&self, calculus: &'static Calculus, variant: Variant) -> Result<SystemUnderTest, TrialError> {
         let Property { id, applies, accepts_translation, .. } = *self;
         // `applies` knows only the calculi that CGPS covers. A property of translated terms also applies to any further
@@ -370,7 +369,7 @@ impl Property {
             });
         }
         let translator = match Translator::new(translation, variant.successor.unwrap_or_default(), calculus) {
-            Err(refusal) if has_translation_options => return Err(TrialError::NoImages(refusal)),
+            Err(error) if has_translation_options => return Err(TrialError::NoImages(error)),
             translator => translator.ok().filter(|_| accepts_translation(translation)),
         };
         if id == "lemma" && translator.is_none() {
@@ -378,29 +377,30 @@ impl Property {
         }
         // A property that takes no steps uses `is_lazy` only to choose the lazy version of the append function `@`. It
         // keeps the usual rules, so that it also works in a calculus that has no lazy π.
-        let (rules, only) = rules_on_trial(calculus, variant.is_lazy && self.takes_rules, variant.rules)?;
+        let (rules, selected_rules) =
+            all_and_selected_rules(calculus, variant.is_lazy && self.takes_rules, variant.rules)?;
         Ok(SystemUnderTest {
             calculus,
             rules,
-            selected_rules: only,
+            selected_rules,
             is_lazy: variant.is_lazy,
             translator,
             definitions: PAPER,
         })
     }
 
-    /// Builds a subject for each calculus to which the property applies, in the order of the paper. If the options suit
+    /// Builds a system for each calculus to which the property applies, in the order of the paper. If the options suit
     /// no calculus, the result is the error for the first calculus that the property is about.
     pub fn subjects(&self, variant: Variant) -> Result<Vec<SystemUnderTest>, TrialError> {
         let mut calculi = PAPER_CALCULI;
         calculi.sort_by_key(|calculus| calculus.rank());
-        let subjects: Vec<SystemUnderTest> =
+        let systems: Vec<SystemUnderTest> =
             calculi.iter().filter_map(|calculus| self.subject(calculus, variant).ok()).collect();
-        if subjects.is_empty()
+        if systems.is_empty()
             && let Some(first_calculus) = calculi.into_iter().find(|calculus| (self.applies)(calculus))
         {
             return Ok(vec![self.subject(first_calculus, variant)?]);
         }
-        Ok(subjects)
+        Ok(systems)
     }
 }

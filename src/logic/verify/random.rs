@@ -1,5 +1,5 @@
 //! This file generates random expressions of the paper's calculi. They need not be typable, and their type annotations
-//! may be wrong. For a calculus with any other syntax, `arbitrary` calls `grown`.
+//! may be wrong. For a calculus with any other syntax, `arbitrary` calls `random_from_grammar`.
 
 use super::from_grammar::random_from_grammar;
 use super::names::{INDIVIDUALS, free_name, indexes_of_sort, one_in, random_binder_name};

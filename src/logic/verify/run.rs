@@ -1,8 +1,7 @@
 //! This file runs a *trial*: it tests one property on a sample of terms, on all cores.
 //!
 //! One term may give several *checks*, such as one for each of its steps. A *case* is a kind of check, such as a step
-//! by the rule π, and a property lists the cases that a trial must meet. A *letter* is a metavariable of a claim in a
-//! user's theory file. A *shard* is the share of the sample that one computer tries.
+//! by the rule π, and a property lists the cases that a trial must meet.
 //!
 //! The terms are numbered. A report covers exactly the terms before some number, and ignores any later terms that other
 //! threads had begun. So the report does not depend on the number of threads.
@@ -15,7 +14,7 @@ use super::property::Property;
 use super::sample::{Sample, Shard, random};
 use super::shrink::shrink;
 use super::stated::{Tuples, term_around_first_value};
-use super::subject::SystemUnderTest;
+use super::system_under_test::SystemUnderTest;
 use super::tally::{CheckTally, Violation};
 use crate::logic::syntax::{Sort, TypingProblem};
 use crate::support::work::{self, WorkHandle, locked};
@@ -24,11 +23,12 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub struct Counterexample {
-    /// The term that refutes the claim. For a user's claim, it is a term built around the value of the first letter.
+    /// The term that refutes the claim. For a user's claim, it is a term built around the value of the first
+    /// metavariable.
     pub problem: TypingProblem,
     /// Where and how the claim fails.
     pub flaw: Violation,
-    /// The term, or the values of the letters that the claim ranges over.
+    /// The term, or the values of the metavariables that the claim ranges over.
     pub values: Vec<TypingProblem>,
 }
 
@@ -76,7 +76,7 @@ impl Report {
         Report { is_interrupted: true, ..Report::default() }
     }
 
-    /// Whether no later term can change the report. A runaway is a reduction that went on until its fuel ran out.
+    /// Whether no later term can change the report.
     fn has_ended(&self) -> bool {
         self.is_interrupted || self.counterexample.is_some() || self.evidence.out_of_fuel_count > 0
     }
@@ -98,9 +98,9 @@ impl Report {
 
 /// A watcher is told of a run's progress, and may stop the run.
 pub trait Watcher: Sync {
-    /// Is called each time that this many more terms have been tried.
+    /// Reports that `term_count` more terms have been tried.
     fn advance(&self, term_count: u64);
-    /// Stopping this control interrupts the run, even in the middle of a term.
+    /// Stopping this handle interrupts the run, even in the middle of a term.
     fn control(&self) -> &Arc<WorkHandle>;
 }
 
@@ -117,8 +117,8 @@ const MAX_ADDED_TERMS: u64 = 5_000;
 enum TermSupply {
     /// All closed terms, in order of size.
     Exhaustive(Terms),
-    /// All ways to give a value to each letter of a user's claim, in order of size.
-    Letters(Tuples),
+    /// All ways to give a value to each metavariable of a user's claim, in order of size.
+    Tuples(Tuples),
     Random {
         seed: u64,
     },
@@ -130,15 +130,16 @@ pub struct Trial {
     pub property: Property,
     pub subject: SystemUnderTest,
     pub sample: Sample,
+    /// The share of the sample that this computer tries.
     pub shard: Shard,
     /// How many terms the shard has.
     pub total: u64,
     /// The cases that the property needs to have met.
     pub needs: Vec<CoveredCase>,
-    /// Whether the trial adds terms after the sample until it has met the cases in `needs`.
+    /// Whether the trial adds terms after the sample until it has met the required cases.
     must_meet_all_cases: bool,
-    /// The minimum number of random terms that are added when `must_meet_all_cases` is set. Some are always needed,
-    /// because the enumerated terms are all small and closed.
+    /// The minimum number of random terms that are added when `must_meet_all_cases` is set. Some random terms are
+    /// always needed, because the enumerated terms are all small and closed.
     min_random_terms: u64,
     supply: TermSupply,
 }
@@ -155,20 +156,20 @@ struct JoinedReports {
 impl Trial {
     pub fn new(
         property: &Property,
-        subject: SystemUnderTest,
+        system: SystemUnderTest,
         sample: Sample,
         shard: Shard,
     ) -> Result<Trial, TrialError> {
         let (supply, sample_count) = match &sample {
             &Sample::UpTo(size) if let Some(claim) = property.stated_claim => {
-                let tuples = Tuples::new(claim, subject.calculus, size)?;
+                let tuples = Tuples::new(claim, system.calculus, size)?;
                 let sample_count = tuples.up_to(size);
-                (TermSupply::Letters(tuples), sample_count)
+                (TermSupply::Tuples(tuples), sample_count)
             }
             Sample::Given(_) if !property.is_about_one_term() => {
                 return Err(property.unsuited(Unsuited::TakesNoInput));
             }
-            &Sample::UpTo(size) => Terms::new(subject.calculus, size).map(|terms| {
+            &Sample::UpTo(size) => Terms::new(system.calculus, size).map(|terms| {
                 let sample_count = terms.up_to(size);
                 (TermSupply::Exhaustive(terms), sample_count)
             })?,
@@ -177,12 +178,12 @@ impl Trial {
         };
         // The count must fit in 63 bits, so that the threads' counter can run past it without overflowing.
         let total = i64::try_from(shard.share(sample_count))
-            .map_err(|_| TrialError::TooManyToTry { calculus: subject.calculus.id, terms: sample_count })?;
+            .map_err(|_| TrialError::TooManyToTry { calculus: system.calculus.id, terms: sample_count })?;
         let total = total.unsigned_abs();
-        let needs = (property.needs)(&subject);
+        let needs = (property.needs)(&system);
         Ok(Trial {
-            property: property.read_for(&subject)?,
-            subject,
+            property: property.read_for(&system)?,
+            subject: system,
             sample,
             shard,
             total,
@@ -194,12 +195,12 @@ impl Trial {
     }
 
     /// Makes the trial that is run when the user asks for no particular terms. It adds terms to meet the property's
-    /// cases, unless it is only one shard of several.
-    pub fn usual(property: &Property, subject: SystemUnderTest, shard: Shard) -> Result<Trial, TrialError> {
-        let trial = Trial::new(property, subject, Sample::usual(property, subject.calculus)?, shard)?;
+    /// cases, unless the sample is split into several shards.
+    pub fn usual(property: &Property, system: SystemUnderTest, shard: Shard) -> Result<Trial, TrialError> {
+        let trial = Trial::new(property, system, Sample::usual(property, system.calculus)?, shard)?;
         // A calculus with extra syntax has so many terms of each size that the enumeration ends before any term holds
-        // one redex inside another. So it gets more random terms.
-        let min_random_terms = if subject.calculus.paper_calculus_with_same_forms().is_none() {
+        // one redex inside another. So such a calculus gets more random terms.
+        let min_random_terms = if system.calculus.paper_calculus_with_same_forms().is_none() {
             RANDOM_TERMS_FOR_RARE_CASES
         } else {
             MIN_RANDOM_TERMS
@@ -245,9 +246,8 @@ impl Trial {
             } else {
                 Vec::new()
             };
-            report.extend(
-                self.try_until_stopped(built_terms.into_iter().map(|term| vec![term.into()]), watcher.control()),
-            );
+            let problems = built_terms.into_iter().map(|term| vec![term.into()]);
+            report.extend(self.try_until_stopped(problems, watcher.control()));
         }
         for number in 0..MAX_ADDED_TERMS {
             let is_below_minimum = number < self.min_random_terms && !report.has_ended();
@@ -255,8 +255,8 @@ impl Trial {
             if !is_below_minimum && !self.needs.iter().any(|case| is_rare(report, case, enough)) {
                 break;
             }
-            // The default random sample has the seed 0. Another seed is used here, so that its terms are not tried
-            // twice.
+            // The default random sample has the seed 0. Another seed is used here, so that the terms of that sample are
+            // not tried twice.
             let values = random(&self.property, &self.subject, u64::MAX, number);
             report.extend(self.try_until_stopped([values].into_iter(), watcher.control()));
         }
@@ -266,7 +266,7 @@ impl Trial {
     /// Replaces the report's counterexample, if it has one, by a smaller one. Each value is shrunk in turn.
     fn shrink(&self, report: &mut Report, watcher: &impl Watcher) {
         let Some(found) = &mut report.counterexample else { return };
-        let flaw_of = |values: &[TypingProblem]| {
+        let violation_of = |values: &[TypingProblem]| {
             let claim = || self.property.try_on(&self.subject, values, &mut CheckTally::default());
             watcher.control().run_share(claim)?.err()
         };
@@ -280,12 +280,12 @@ impl Trial {
                 self.property.stated_claim.is_some_and(|claim| claim.formula.letters[index].sort == Some(Sort::Type));
             if !is_type {
                 values = with_value(&shrink(&self.subject, values[index].clone(), |value| {
-                    flaw_of(&with_value(value)).is_some()
+                    violation_of(&with_value(value)).is_some()
                 }));
             }
         }
-        if let Some(flaw) = flaw_of(&values) {
-            *found = Counterexample { problem: self.term_to_show(&values), flaw, values };
+        if let Some(violation) = violation_of(&values) {
+            *found = Counterexample { problem: self.term_to_show(&values), flaw: violation, values };
         }
     }
 
@@ -298,7 +298,7 @@ impl Trial {
 
     /// Tries the shard's terms on all threads, until they are used up or the report has ended.
     fn try_sample(&self, watcher: &impl Watcher) -> Report {
-        let Some(control) = watcher.control().run_share(WorkHandle::for_part) else { return Report::interrupted() };
+        let Some(handle) = watcher.control().run_share(WorkHandle::for_part) else { return Report::interrupted() };
         // Threads take small batches in the order of their numbers. So little work is wasted on terms after a
         // counterexample, and few finished batches are left out of an interrupted report.
         let batch_size = if matches!(self.sample, Sample::UpTo(_)) { 128 } else { 8 };
@@ -312,32 +312,33 @@ impl Trial {
             {
                 let problems =
                     (first_number..self.total.min(first_number + batch_size)).map(|number| self.nth_values(number));
-                let report = self.try_until_stopped(problems, &control);
+                let report = self.try_until_stopped(problems, &handle);
                 watcher.advance(report.terms);
                 has_ended.fetch_or(report.has_ended(), Relaxed);
                 let JoinedReports { report: so_far, waiting } = &mut *locked(&joined);
                 waiting.insert(first_number, report);
-                // The count of the terms so far is also the number of the next term, so it finds the next batch.
+                // The count of the terms so far is also the number of the next term, and so is the key of the next
+                // batch.
                 while let Some(report) = waiting.remove(&so_far.terms) {
                     so_far.extend(report);
                 }
-                // The report is final. The other threads are working on later terms, which it will not cover, so they
-                // are stopped.
+                // Once the joined report has ended, it will cover no later terms. So the threads that are working on
+                // later terms are stopped.
                 if so_far.has_ended() {
-                    control.stop();
+                    handle.stop();
                 }
             }
         });
         joined.into_inner().unwrap_or_else(PoisonError::into_inner).report
     }
 
-    /// Tries the terms on this thread. If `control` is stopped, the report counts none of them.
+    /// Tries the terms on this thread. If `handle` is stopped, the report counts none of them.
     fn try_until_stopped(
         &self,
         problems: impl Iterator<Item = Vec<TypingProblem>>,
-        control: &Arc<WorkHandle>,
+        handle: &Arc<WorkHandle>,
     ) -> Report {
-        control.run_share(|| self.try_each(problems)).unwrap_or_else(Report::interrupted)
+        handle.run_share(|| self.try_each(problems)).unwrap_or_else(Report::interrupted)
     }
 
     fn try_each(&self, problems: impl Iterator<Item = Vec<TypingProblem>>) -> Report {
@@ -352,8 +353,8 @@ impl Trial {
             if report.evidence.out_of_fuel_count > 0 || is_first_undecided {
                 report.undecided_term = Some(self.term_to_show(&values));
             }
-            if let Err(flaw) = result {
-                let found = Counterexample { problem: self.term_to_show(&values), flaw, values };
+            if let Err(violation) = result {
+                let found = Counterexample { problem: self.term_to_show(&values), flaw: violation, values };
                 return Report { counterexample: Some(found), ..report };
             }
             // One reduction that runs out of fuel already makes the trial inconclusive. Going on could waste the same
@@ -365,12 +366,12 @@ impl Trial {
         report
     }
 
-    /// Builds the shard's term with this number or, for a user's claim, a value for each letter.
+    /// Builds the shard's term with this number or, for a user's claim, a value for each metavariable.
     fn nth_values(&self, number_in_shard: u64) -> Vec<TypingProblem> {
         let number = self.shard.number(number_in_shard.into());
         match &self.supply {
             TermSupply::Exhaustive(terms) => vec![terms.nth_of_any_size(number).into()],
-            TermSupply::Letters(tuples) => tuples.nth(number),
+            TermSupply::Tuples(tuples) => tuples.nth(number),
             TermSupply::Random { seed } => random(&self.property, &self.subject, *seed, number as u64),
             TermSupply::Given(problems) => vec![problems[number as usize].clone()],
         }

@@ -1,12 +1,12 @@
-//! This file says which terms a property is tested on, which is the *sample*, and how several computers share them. It
-//! generates nothing itself: it chooses a generator and gives it a seed.
+//! This file chooses the *sample*, the terms that a property is tested on, and says how several computers share those
+//! terms. It generates nothing itself: it chooses a generator and gives it a seed.
 
 use super::enumerate::{Count, Terms};
 use super::error::{OptionError, TrialError};
 use super::property::Property;
 use super::random::{RANDOM_SIZES, Wanted, arbitrary, without_annotations};
 use super::stated::{Tuples, random_values};
-use super::subject::SystemUnderTest;
+use super::system_under_test::SystemUnderTest;
 use super::typed::well_typed;
 use crate::logic::calculus::{Calculus, JMSE, LMMT, TypeLevel};
 use crate::logic::syntax::TypingProblem;
@@ -25,7 +25,7 @@ pub enum Sample {
 }
 
 impl Sample {
-    /// Makes a sample of the user's terms, and refuses a term that is too large.
+    /// Makes a sample of the user's terms, and rejects a term that is too large.
     pub fn given(problems: Arc<[TypingProblem]>) -> Result<Sample, TrialError> {
         /// A term's size is limited because most claims try every pair of its steps or of its parts.
         const MAX_NODES: usize = 1_000;
@@ -35,8 +35,7 @@ impl Sample {
         }
     }
 
-    /// Chooses the sample for when the user asks for none. It takes all terms up to some size, which is the largest
-    /// that gives no more than `property.effort` terms.
+    /// Chooses the default sample: all terms up to the largest size that gives at most `property.effort` terms.
     pub fn usual(property: &Property, calculus: &Calculus) -> Result<Sample, TrialError> {
         const MAX_SIZE: usize = 20;
         /// Testing one random term takes about as long as testing this many enumerated terms, which are smaller.
@@ -44,13 +43,13 @@ impl Sample {
         let within_effort = |count_up_to: &dyn Fn(usize) -> Count| {
             Sample::UpTo((1..=MAX_SIZE).take_while(|size| count_up_to(*size) <= property.effort.into()).count())
         };
-        // For a claim in a user's theory file, what is counted is the ways to give a value to each metavariable.
+        // For a claim in a user's theory file, the limit is on the number of tuples of values for its metavariables.
         if let Some(claim) = property.stated_claim {
             let tuples = Tuples::new(claim, calculus, MAX_SIZE)?;
             return Ok(within_effort(&|size| tuples.up_to(size)));
         }
         // Higher-order logic differs from the calculus with type operators only by its quantifiers over individuals,
-        // and enumerated terms never have those. So only random terms test what is new in it.
+        // and enumerated terms never have those. So only random terms test those quantifiers.
         if calculus.level() == TypeLevel::Higher {
             return Ok(Sample::Random { count: (property.effort / RANDOM_COST).into(), seed: 0 });
         }
@@ -93,18 +92,18 @@ impl Shard {
 
 /// Generates the random term with this number. For a claim in a user's theory file, it generates a value for each of
 /// the claim's metavariables.
-pub fn random(property: &Property, subject: &SystemUnderTest, seed: u64, number: u64) -> Vec<TypingProblem> {
+pub fn random(property: &Property, system: &SystemUnderTest, seed: u64, number: u64) -> Vec<TypingProblem> {
     // Each term has a generator of its own, so that it does not depend on which other terms are generated.
     let rng = &mut Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(number).u64(..).rotate_left(32));
     match property.stated_claim {
-        Some(claim) => random_values(claim, subject.calculus, rng),
-        None => vec![random_term(property, subject, rng)],
+        Some(claim) => random_values(claim, system.calculus, rng),
+        None => vec![random_term(property, system, rng)],
     }
 }
 
-/// Generates one random term. Half of the terms are typed, and all are if the property is only about typable terms.
-fn random_term(property: &Property, subject: &SystemUnderTest, rng: &mut Rng) -> TypingProblem {
-    let calculus = subject.calculus;
+/// Generates one random term. Half of the terms are typed, or all of them if the property is only about typable terms.
+fn random_term(property: &Property, system: &SystemUnderTest, rng: &mut Rng) -> TypingProblem {
+    let calculus = system.calculus;
     let size = rng.u32(RANDOM_SIZES) as usize;
     // The translations apply only to the intuitionistic terms of λ̄μμ̃, and few random terms are intuitionistic. So
     // half of the terms are generated in λJmse and converted.

@@ -1,7 +1,7 @@
 //! This file counts the checks that are made while a claim is tested, and describes a check that fails.
 //!
 //! A *check* is one instance of the claim, such as one step of one term. A *case* is a kind of check, such as a step by
-//! the rule π. *Fuel* is the limit on the work of one check.
+//! the rule π.
 
 use super::cases::CoveredCase;
 use crate::logic::calculus::Calculus;
@@ -9,13 +9,14 @@ use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Expr, Path, Sort};
 use std::collections::BTreeMap;
 
-/// The answer of one check. `None` means undecided: the fuel ran out, or the type checker needed an annotation.
+/// The answer of one check. `None` means undecided: the check ran out of fuel (its allowance of work), or the type
+/// checker needed an annotation.
 pub type Decision = Option<bool>;
 
 /// Where and how a term refutes a claim.
 #[derive(Clone, Debug)]
 pub struct Violation {
-    /// The rule of the step that refutes the claim, or `None` if the flaw is not about a step.
+    /// The rule of the step that refutes the claim, or `None` if the violation is not about a step.
     pub rule: Option<&'static str>,
     /// The path of the part of the term at which the claim fails.
     pub path: Path,
@@ -43,29 +44,29 @@ impl LabelledExpr {
 }
 
 impl Violation {
-    /// Makes a flaw in the step at this redex.
+    /// Makes a violation in the step at this redex.
     pub fn in_step(redex: &Redex, reason: impl Into<String>) -> Violation {
         Violation { rule: Some(redex.rule.id), ..Violation::at(&redex.path, reason) }
     }
 
-    /// Makes a flaw in the part of the term at this path.
+    /// Makes a violation in the part of the term at this path.
     pub fn at(path: &Path, reason: impl Into<String>) -> Violation {
         Violation { rule: None, path: path.clone(), reason: reason.into(), exhibits: Vec::new(), letters: Vec::new() }
     }
 
-    /// Adds an expression to be shown with the flaw.
+    /// Adds an expression to be shown with the violation.
     pub fn showing(mut self, label: &str, calculus: &'static Calculus, expr: &Expr) -> Violation {
         self.exhibits.push(LabelledExpr::new(label, calculus, expr));
         self
     }
 
-    /// Makes a flaw in the term as a whole.
+    /// Makes a violation in the term as a whole.
     pub fn in_term(reason: impl Into<String>) -> Violation {
         Violation::at(&Path::default(), reason)
     }
 }
 
-/// The result of trying a claim. The checks stop at the first flaw.
+/// The result of trying a claim. The checks stop at the first violation.
 pub type CheckResult = Result<(), Violation>;
 
 /// The counts of the checks that have been made, and of the terms that were skipped.
@@ -86,17 +87,17 @@ pub struct CheckTally {
 }
 
 impl CheckTally {
-    /// Counts one check and the cases that it meets. If the check fails, the result is the flaw.
+    /// Counts one check and the cases that it meets. If the check fails, the result is the violation.
     pub fn check(
         &mut self,
         cases: impl IntoIterator<Item = CoveredCase>,
         decision: impl Into<Decision>,
-        flaw: impl FnOnce() -> Violation,
+        violation: impl FnOnce() -> Violation,
     ) -> CheckResult {
         let Some(holds) = decision.into() else { return self.give_up() };
         self.checks += 1;
         cases.into_iter().for_each(|case| *self.cases.entry(case).or_default() += 1);
-        if holds { Ok(()) } else { Err(flaw()) }
+        if holds { Ok(()) } else { Err(violation()) }
     }
 
     /// How many of the decided checks met this case.
@@ -134,7 +135,7 @@ impl CheckTally {
         other.cases.iter().for_each(|(case, count)| *self.cases.entry(*case).or_default() += count);
     }
 
-    /// Counts a check that could not be decided. That is no flaw, so the result is always `Ok`.
+    /// Counts a check that could not be decided. Such a check does not refute the claim, so the result is always `Ok`.
     pub fn give_up(&mut self) -> CheckResult {
         self.undecided += 1;
         Ok(())

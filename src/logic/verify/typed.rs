@@ -1,5 +1,5 @@
 //! This file generates random well-typed terms of the paper's calculi, with many redexes. A term is built from its
-//! type, so the type checker is never needed. For any other calculus, `well_typed` calls `proved`.
+//! type, so the type checker is never needed. For any other calculus, `well_typed` calls `random_from_typing_rules`.
 //!
 //! In every calculus of the paper, an elimination is a *spine*: a head term, its arguments, and perhaps a *selection*
 //! `(x) c`, which names the result and goes on with `c`. The calculi differ only in their syntax for a spine.
@@ -118,8 +118,8 @@ impl TypedGenerator<'_> {
     /// type `goal`.
     fn spine(&mut self, head: Expr, mut ty: Expr, goal: &Expr, mut size: usize) -> Expr {
         let mut arguments = Vec::new();
-        // Arguments are added, up to four, while the head's type takes them. Once the goal's type is reached this
-        // usually stops, and after the first argument it may stop anywhere, since a selection can then reach the goal.
+        // Arguments are added, up to four, while the head's type takes them. The loop usually stops once the goal's
+        // type is reached. After the first argument it may stop at any type, since a selection can then reach the goal.
         while (ty != *goal || one_in(self.rng, 4))
             && arguments.len() < 4
             && (arguments.is_empty() || !one_in(self.rng, 3))

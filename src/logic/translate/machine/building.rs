@@ -1,7 +1,7 @@
 //! This file builds the right side of a translation's clause, such as `x s(G) K` in `(x : G, K) = x s(G) K`.
 //!
-//! What is built is a part of the *image*, the translation of the source term. Each new node gets a `Mark`, which holds
-//! the node's role in the translation and the label of the source node that it comes from.
+//! What is built is a part of the *image*, the translation of the source term. Each new node gets a `Provenance`, which
+//! holds the node's role in the translation and the label of the source node that it comes from.
 
 use super::{Built, ClauseSite, Machine, Stuck, Value};
 use crate::logic::syntax::build::top;
@@ -21,7 +21,7 @@ impl<'a> Machine<'a> {
         pairs.into_iter().find(|(in_paper, _)| name == *in_paper).map_or(name, |(_, name_in_image)| name_in_image)
     }
 
-    /// Builds a part of a clause's right side. If that part is an abstraction, it is marked with `role`.
+    /// Builds a part of a clause's right side. If that part is an abstraction, its provenance gets `role`.
     ///
     /// A deep term nests several of these calls for each of its levels, so the stack frame must be small. Each case is
     /// therefore a function of its own that is never inlined.
@@ -72,7 +72,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Builds the image of the source variable that the clause's left side has matched at `path`. With a `prefix`, it
-    /// builds a variable that belongs to that one, as `g_a` belongs to `a`.
+    /// builds a variable that belongs to the source variable, as `g_a` belongs to `a`.
     #[inline(never)]
     fn matched<I: Image>(&mut self, path: &Path, prefix: Option<Name>, site: &ClauseSite<'a>) -> Built<I> {
         let frame = &self.frames[site.frame];
@@ -97,13 +97,13 @@ impl<'a> Machine<'a> {
     ) -> Built<I> {
         let environment = self.bind(Value::Tower(self.depth, 0), site.environment);
         let body = self.build_under_binder(&abstraction.body, &ClauseSite { environment, ..*site })?;
-        Ok(match I::IGNORES_NAMES_AND_MARKS {
+        Ok(match I::IGNORES_NAMES_AND_PROVENANCE {
             true => I::node(abstraction.form, [body], Provenance::default()),
             false => self.named_abstraction(body, abstraction, site, role),
         })
     }
 
-    /// Wraps `body` in an abstraction, and gives that abstraction a name, a mark and a type annotation.
+    /// Wraps `body` in an abstraction, and gives that abstraction a name, a provenance and a type annotation.
     #[inline(never)]
     fn named_abstraction<I: Image>(
         &self,
@@ -123,9 +123,8 @@ impl<'a> Machine<'a> {
             Some((_, variable_index)) => owner.binder_names()[*variable_index],
             None => self.name_in_image(name_in_clause),
         };
-        let form = form.renamed(&[name]);
-        I::node(form, [body], Provenance::new(if *is_key { NodeRole::KeyAbstraction } else { role }, origin))
-            .annotated(annotation)
+        let role = if *is_key { NodeRole::KeyAbstraction } else { role };
+        I::node(form.renamed(&[name]), [body], Provenance::new(role, origin)).annotated(annotation)
     }
 
     #[inline(never)]
@@ -153,7 +152,8 @@ impl<'a> Machine<'a> {
         }
         let frame = &self.frames[site.frame];
         // A variable that the source binds too, like `x` when `(x) c` becomes `(x) [[c]]`, keeps its name. For each
-        // variable of the new node, this gives the source's binding node and the variable's index there, if any.
+        // variable of the new node, `source_binders` gives the source node that binds the variable, if any, and the
+        // variable's index in that node.
         let mut source_binders =
             binders.iter().map(|binder| binder.as_ref().map(|(path, index)| (frame.part(path).0, *index)));
         let first_source_binder = source_binders.clone().next().flatten();

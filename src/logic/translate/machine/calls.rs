@@ -1,9 +1,8 @@
 //! This file runs a call on the right side of a translation's clause.
 //!
 //! In the clause `({c} : G, K) = (c : s(G), K)`, the right side is a *call* whose *subject* is `c`. A call is
-//! *unfolded* when it is replaced by the right side of the first clause that matches its subject. Otherwise it stays in
-//! the result as it is written, in *colon notation*. A subject may be *elided*, which means that a placeholder stands
-//! for it.
+//! *unfolded* when it is replaced by the right side of the first clause that matches its subject. A call that is not
+//! unfolded stays in the result as it is written, in *colon notation*.
 
 use super::{ActiveClause, Built, ClauseSite, Environment, Machine, Stuck, Value};
 use crate::logic::syntax::{DeBruijnIndex, Depth, Expr, Form, NodeRole, Provenance};
@@ -20,9 +19,9 @@ impl<'a> Machine<'a> {
     #[inline(never)]
     fn in_colon_notation<I: Image>(&mut self, function: ClauseFunction, parameters: Environment) -> Built<I> {
         let frame = &self.frames[self.frames.len() - 1];
-        let mark = Provenance::new(NodeRole::Plain, frame.origin);
+        let provenance = Provenance::new(NodeRole::Plain, frame.origin);
         let subject = match frame.subject.form() {
-            form @ Form::Free(_) => I::node(form, [], mark),
+            form @ Form::Free(_) => I::node(form, [], provenance),
             _ => I::from_expr(&self.moved_into_image(frame.depth, &frame.subject)),
         };
         // The index counts back from the last argument, so in `(T : G, K)` the index of `K` is 0.
@@ -30,13 +29,13 @@ impl<'a> Machine<'a> {
         // `Bar` is the whole translation `[[T]]`. The other functions hold their number of arguments.
         Ok(match function {
             ClauseFunction::Bar | ClauseFunction::Colon(0) | ClauseFunction::Named(_, 0) => {
-                I::node(Form::PendingImage, [subject], mark)
+                I::node(Form::PendingImage, [subject], provenance)
             }
             ClauseFunction::Colon(1) | ClauseFunction::Named(_, 1) => {
-                I::node(Form::PendingColon, [subject, argument(0)?], mark)
+                I::node(Form::PendingColon, [subject, argument(0)?], provenance)
             }
             ClauseFunction::Colon(_) | ClauseFunction::Named(..) => {
-                I::node(Form::PendingColon, [subject, argument(1)?, argument(0)?], mark)
+                I::node(Form::PendingColon, [subject, argument(1)?, argument(0)?], provenance)
             }
         })
     }
@@ -54,20 +53,13 @@ impl<'a> Machine<'a> {
         let Some(right_side) = self.matching_clause_body(function, &self.frames[frame_index], span)? else {
             return self.in_colon_notation(function, parameters);
         };
-        let site = ClauseSite {
-            frame: frame_index,
-            environment: parameters,
-            owner: &[],
-            origin: self.frames[frame_index].origin,
-        };
+        let origin = self.frames[frame_index].origin;
+        let site = ClauseSite { frame: frame_index, environment: parameters, owner: &[], origin };
         if self.keeps_annotations && function == ClauseFunction::Bar {
             return self.with_ascriptions(right_side, &site);
         }
-        self.build(
-            right_side,
-            &site,
-            if function == ClauseFunction::Bar { NodeRole::ImageOfTerm } else { NodeRole::Plain },
-        )
+        let role = if function == ClauseFunction::Bar { NodeRole::ImageOfTerm } else { NodeRole::Plain };
+        self.build(right_side, &site, role)
     }
 
     /// Builds a right side, and copies to it each type that is ascribed to the subject, as in `(t : A)`.
@@ -78,7 +70,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Returns the right side of the first clause that matches. It returns `None` if no clause matches and the subject
-    /// has an elided part, since a clause might match what that part stands for.
+    /// has an elided part, which is a placeholder for a larger expression. A clause might match that larger expression.
     #[inline(never)]
     fn matching_clause_body(
         &self,
@@ -164,7 +156,7 @@ impl<'a> Machine<'a> {
         let mut parameters: Environment = None;
         for (argument_index, (argument, owner)) in call.arguments.iter().enumerate() {
             // The nodes of this argument get the label of the source node at the path `owner`.
-            let origin = if I::IGNORES_NAMES_AND_MARKS { 0 } else { self.frames[site.frame].part(owner).1 };
+            let origin = if I::IGNORES_NAMES_AND_PROVENANCE { 0 } else { self.frames[site.frame].part(owner).1 };
             let value = match self.value_of(argument, &ClauseSite { owner, origin, ..*site }) {
                 // A plain variable as the last argument is the continuation, like `k` in `(t : g, k)`.
                 Value::Tower(level, 0) if argument_index + 1 == call.arguments.len() => {
@@ -174,8 +166,9 @@ impl<'a> Machine<'a> {
             };
             parameters = self.bind(value, parameters);
         }
-        // These entries may already be in use. An argument is built only where it is used, which may be inside a deeper
-        // call that has filled them with its own variables.
+        // The entries of `source_variables` from `caller_depth` on may be in use, so their values are saved. That
+        // happens because an argument is built only where it is used, which may be inside a deeper call that has filled
+        // those entries with its own variables.
         for (level, variables) in (caller_depth..).zip(&call.scope) {
             let value = match variables {
                 ImageVariables::Variable(index) => self.look_up(site.environment, *index),

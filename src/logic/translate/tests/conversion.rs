@@ -88,7 +88,7 @@ fn a_term_of_lmmt_has_a_twin_or_a_co_variable_to_blame() {
                 assert!(text.contains(&format!(" {a}>")), "`{a}` is no co-variable of `{text}`");
                 met.note("outside");
             }
-            Err(refusal) => panic!("{refusal}"),
+            Err(error) => panic!("{error}"),
         }
     });
     met.assert_all(&LMMT, ["inside", "outside"]);

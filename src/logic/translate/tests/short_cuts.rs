@@ -16,26 +16,26 @@ fn translators(calculus: &'static Calculus) -> impl Iterator<Item = Translator> 
 }
 
 #[track_caller]
-fn assert_measured(translator: Translator, known: &ImageSizeCache, expr: &Expr) {
+fn assert_measured(translator: Translator, cache: &ImageSizeCache, expr: &Expr) {
     let Ok(image) = translator.image(expr) else { return };
-    assert_eq!(translator.measure_with(known, expr), Ok((image.size(), units_in(&image))));
+    assert_eq!(translator.measure_with(cache, expr), Ok((image.size(), units_in(&image))));
 }
 
 #[test]
 fn kept_measures_are_those_of_the_images() {
     for calculus in PAPER_CALCULI {
-        let known = ImageSizeCache::default();
+        let cache = ImageSizeCache::default();
         for_all(calculus, UNTYPED, Effort { cases: 6, size: 500 }, |case| {
             let expr = &case.problem.expr;
             for translator in translators(calculus) {
-                assert_measured(translator, &known, expr);
+                assert_measured(translator, &cache, expr);
                 for redex in calculus.rules().redexes(expr).step_by(7).take(2) {
-                    assert_measured(translator, &known, &redex.contract(expr));
+                    assert_measured(translator, &cache, &redex.contract(expr));
                 }
             }
         });
         assert!(
-            calculus.is_lambda_with_quantifiers() || calculus.has_covariables() || known.len() > 0,
+            calculus.is_lambda_with_quantifiers() || calculus.has_covariables() || cache.len() > 0,
             "{}",
             calculus.id
         );
@@ -48,11 +48,11 @@ fn a_deep_term_is_measured_in_pieces_and_its_reduct_adds_few() {
         let redex = calculus.apply(&calculus.numeral(1), &free("a"));
         let term = lam("x", calculus.apply(&calculus.apply(&free("f"), &redex), &calculus.numeral(3_000)));
         let translator = Translator::new(&CGPS, Successor::Identity, calculus).unwrap();
-        let known = ImageSizeCache::default();
-        assert_measured(translator, &known, &term);
-        let kept = known.len();
-        assert_measured(translator, &known, &calculus.rules().nth_redex(&term, 0).unwrap().contract(&term));
-        assert!(kept > 40 && known.len() < kept + 5, "{kept}, then {}", known.len());
+        let cache = ImageSizeCache::default();
+        assert_measured(translator, &cache, &term);
+        let kept = cache.len();
+        assert_measured(translator, &cache, &calculus.rules().nth_redex(&term, 0).unwrap().contract(&term));
+        assert!(kept > 40 && cache.len() < kept + 5, "{kept}, then {}", cache.len());
     }
 }
 

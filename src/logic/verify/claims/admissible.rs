@@ -1,8 +1,8 @@
 //! This file checks that some typing rules are admissible. They are the rules for substitution, for weakening and for
 //! appending co-terms with `@` (§2 and §5.1 of the paper), and for the translation `(T : G, K)` (§4 and §5).
 //!
-//! A rule needs true premises to be tested on. They are taken from the sequents in the typing derivation of a test
-//! term. A *case* is a kind of check that the test must have made, such as one on a co-term.
+//! A rule needs true premises to be tested on. The premises are taken from the sequents in the typing derivation of a
+//! test term.
 
 use super::append::cases_of_appending_to;
 use super::typing::{is_typed, typed};
@@ -11,7 +11,7 @@ use crate::logic::syntax::{Annotations, Assumptions, Expr, Form, Name, Path, Sor
 use crate::logic::typing::{Inference, derive};
 use crate::logic::verify::built::as_term;
 use crate::logic::verify::cases::CoveredCase;
-use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::system_under_test::SystemUnderTest;
 use crate::logic::verify::tally::{CheckResult, CheckTally, Decision, Violation};
 use std::sync::Arc;
 
@@ -24,9 +24,9 @@ struct DerivedSequent {
     sort: Sort,
     expr: Expr,
     /// For a co-term `l : A ⊢ B`, this is `A`.
-    input: Option<Expr>,
+    left_type: Option<Expr>,
     /// The type on the right of `⊢`.
-    output: Expr,
+    right_type: Expr,
 }
 
 /// The sequents of one derivation, and the context that declares all their variables.
@@ -47,23 +47,23 @@ fn case_of(sort: Sort) -> CoveredCase {
 }
 
 /// Lists one case for each sort of expression: terms, co-terms, commands and, with quantifiers, types.
-pub fn cases_for_sorts(subject: &SystemUnderTest) -> Vec<CoveredCase> {
-    let types = subject.calculus.has_quantifiers().then_some(Sort::Type);
+pub fn cases_for_sorts(system: &SystemUnderTest) -> Vec<CoveredCase> {
+    let types = system.calculus.has_quantifiers().then_some(Sort::Type);
     [Sort::Term, Sort::CoTerm, Sort::Command].into_iter().chain(types).map(case_of).collect()
 }
 
 /// The case in which a type is substituted in the `B` of `B :: l`.
 const TYPE_ARGUMENT: CoveredCase = CoveredCase::Other("type-cons");
 
-pub fn cases_for_substitution(subject: &SystemUnderTest) -> Vec<CoveredCase> {
-    cases_for_sorts(subject).into_iter().chain(subject.calculus.has_quantifiers().then_some(TYPE_ARGUMENT)).collect()
+pub fn cases_for_substitution(system: &SystemUnderTest) -> Vec<CoveredCase> {
+    cases_for_sorts(system).into_iter().chain(system.calculus.has_quantifiers().then_some(TYPE_ARGUMENT)).collect()
 }
 
 impl DerivedSequents {
     /// Collects the sequents of a term's derivation. There are none if the term is not typable.
-    fn of(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> DerivedSequents {
-        let elaborated = typed(subject.calculus, problem, evidence).and_then(|typing| typing.elaborated());
-        let Some(typing) = elaborated.and_then(|problem| derive(subject.calculus, &problem).ok()) else {
+    fn of(system: &SystemUnderTest, problem: &TypingProblem, tally: &mut CheckTally) -> DerivedSequents {
+        let elaborated = typed(system.calculus, problem, tally).and_then(|typing| typing.elaborated());
+        let Some(typing) = elaborated.and_then(|problem| derive(system.calculus, &problem).ok()) else {
             return DerivedSequents::default();
         };
         let whole = &typing.problem.expr;
@@ -85,12 +85,12 @@ impl DerivedSequents {
                 binder: inference.expr.binder_annotation().cloned(),
                 ascribed: Vec::new(),
             });
-            all.extend(inference.right_type.as_ref().map(|output| DerivedSequent {
-                sort: subject.calculus.sort_at(whole, &path),
+            all.extend(inference.right_type.as_ref().map(|right_type| DerivedSequent {
+                sort: system.calculus.sort_at(whole, &path),
                 path,
                 expr: unascribed.with_loose_variables_named(&scope),
-                input: inference.left_type.as_ref().map(with_variable_names),
-                output: with_variable_names(output),
+                left_type: inference.left_type.as_ref().map(with_variable_names),
+                right_type: with_variable_names(right_type),
             }));
         }
         DerivedSequents { all, context: context.into() }
@@ -105,94 +105,95 @@ impl DerivedSequents {
 impl DerivedSequent {
     /// Returns a term and a type, such that the term has the type exactly when the sequent holds. For example,
     /// `l : A ⊢ B` becomes `λx. {x l} : A → B`.
-    fn as_term(&self, subject: &SystemUnderTest) -> (Expr, Expr) {
-        let term = as_term(subject.calculus, self.expr.clone(), self.sort, bound(0));
-        match &self.input {
-            Some(a) => (lam("x", term), arrow(a.clone(), self.output.clone())),
-            None => (term, self.output.clone()),
+    fn as_term(&self, system: &SystemUnderTest) -> (Expr, Expr) {
+        let term = as_term(system.calculus, self.expr.clone(), self.sort, bound(0));
+        match &self.left_type {
+            Some(a) => (lam("x", term), arrow(a.clone(), self.right_type.clone())),
+            None => (term, self.right_type.clone()),
         }
     }
 
-    fn holds(&self, subject: &SystemUnderTest, context: &Arc<Assumptions>) -> Decision {
-        let (term, ty) = self.as_term(subject);
-        is_typed(subject.calculus, &TypingProblem { expr: term.ascribed(ty), assumptions: Arc::clone(context) })
+    fn holds(&self, system: &SystemUnderTest, context: &Arc<Assumptions>) -> Decision {
+        let (term, ty) = self.as_term(system);
+        is_typed(system.calculus, &TypingProblem { expr: term.ascribed(ty), assumptions: Arc::clone(context) })
     }
 }
 
 /// Checks that `Γ ⊢ t : A` and `Γ, x:A ⊢ T` give `Γ ⊢ [t/x]T`, where `T` is a term, a co-term or a command. With
 /// quantifiers, it also checks the substitution `[B/X]` of a type.
-pub fn substitution(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
-    let sequents = DerivedSequents::of(subject, problem, evidence);
+pub fn substitution(system: &SystemUnderTest, problem: &TypingProblem, tally: &mut CheckTally) -> CheckResult {
+    let sequents = DerivedSequents::of(system, problem, tally);
     let substitute =
-        |value: &Expr, x: Name, expr: &Expr| (subject.definitions.instantiate)(&expr.abstracted(&[x]), value);
+        |value: &Expr, x: Name, expr: &Expr| (system.definitions.instantiate)(&expr.abstracted(&[x]), value);
     for sequent in &sequents.all {
         for (x, a) in sequents.variables(sequent) {
-            let can_be_substituted = |t: &&DerivedSequent| t.sort == Sort::Term && t.output == a && t.expr != free(x);
+            let can_be_substituted =
+                |t: &&DerivedSequent| t.sort == Sort::Term && t.right_type == a && t.expr != free(x);
             for t in sequents.all.iter().filter(can_be_substituted) {
                 let holds = DerivedSequent { expr: substitute(&t.expr, x, &sequent.expr), ..sequent.clone() }
-                    .holds(subject, &sequents.context);
+                    .holds(system, &sequents.context);
                 let reason = || format!("with the term at {} put for a variable, this loses its type", t.path);
-                evidence.check([case_of(sequent.sort)], holds, || Violation::at(&sequent.path, reason()))?;
+                tally.check([case_of(sequent.sort)], holds, || Violation::at(&sequent.path, reason()))?;
             }
         }
-        check_substitution_of_types(subject, sequent, &sequents.context, evidence)?;
+        check_substitution_of_types(system, sequent, &sequents.context, tally)?;
     }
     Ok(())
 }
 
 /// Checks that a sequent still holds when a type is substituted, in it and in its context, for a type variable `X`.
 fn check_substitution_of_types(
-    subject: &SystemUnderTest,
+    system: &SystemUnderTest,
     sequent: &DerivedSequent,
     context: &Assumptions,
-    evidence: &mut CheckTally,
+    tally: &mut CheckTally,
 ) -> CheckResult {
     let is_proposition = |x: &Name| context.domains.get(x).is_some_and(|domain| domain.form() == Form::Prop);
     let occurs_in_sequent_types =
-        |x: &Name| sequent.input.iter().chain([&sequent.output]).any(|ty| ty.free_names().contains(x));
+        |x: &Name| sequent.left_type.iter().chain([&sequent.right_type]).any(|ty| ty.free_names().contains(x));
     for x in sequent.expr.free_names().into_iter().filter(is_proposition).filter(occurs_in_sequent_types) {
         // `X` is replaced by `∀Y. Y → X`. This type has both a bound and a free variable, so a substitution that
         // shifts de Bruijn indexes wrongly changes it, and the result no longer type-checks.
         let b = Expr::new(Form::Forall("Y".into()), [arrow(bound(0), free(x))]);
-        let substitute = |expr: &Expr| (subject.definitions.instantiate)(&expr.abstracted(&[x]), &b);
+        let substitute = |expr: &Expr| (system.definitions.instantiate)(&expr.abstracted(&[x]), &b);
         let types = context.types.iter().map(|(name, ty)| (*name, substitute(ty))).collect();
         let context_after = Assumptions { types, ..context.clone() }.into();
-        let DerivedSequent { expr, input, output, .. } = sequent;
+        let DerivedSequent { expr, left_type, right_type, .. } = sequent;
         let sequent_after = DerivedSequent {
             expr: substitute(expr),
-            input: input.as_ref().map(substitute),
-            output: substitute(output),
+            left_type: left_type.as_ref().map(substitute),
+            right_type: substitute(right_type),
             ..sequent.clone()
         };
-        let flaw = || Violation::at(&sequent.path, "with a type put for a variable, this loses its type");
+        let violation = || Violation::at(&sequent.path, "with a type put for a variable, this loses its type");
         let is_in_type_argument = expr.form() == Form::TypeCons && expr.body().free_names().contains(&x);
         let cases = [case_of(Sort::Type)].into_iter().chain(is_in_type_argument.then_some(TYPE_ARGUMENT));
-        evidence.check(cases, sequent_after.holds(subject, &context_after), flaw)?;
+        tally.check(cases, sequent_after.holds(system, &context_after), violation)?;
     }
     Ok(())
 }
 
 /// Checks that `Γ, x:A ⊢ T` gives `Γ, x:A, y:B ⊢ T`, and with quantifiers the same for a new type variable. The new
 /// variable is bound between `x` and the uses of `x`, so the de Bruijn indexes of those uses must be shifted.
-pub fn weakening(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
-    let sequents = DerivedSequents::of(subject, problem, evidence);
+pub fn weakening(system: &SystemUnderTest, problem: &TypingProblem, tally: &mut CheckTally) -> CheckResult {
+    let sequents = DerivedSequents::of(system, problem, tally);
     for sequent in &sequents.all {
-        let (term, ty) = sequent.as_term(subject);
+        let (term, ty) = sequent.as_term(system);
         for (x, a) in sequents.variables(sequent) {
-            let body = (subject.definitions.shift)(&term.abstracted(&[x]), 1);
+            let body = (system.definitions.shift)(&term.abstracted(&[x]), 1);
             // The two weakenings are `λx. λy. term : A → ⊥ → ty` and `λx. ΛY. term : A → ∀Y. ty`. Each comes with the
             // sort under which its check is counted.
             let by_variable = (sequent.sort, lam("y", body.clone()), arrow(bot(), ty.clone()));
             let [abstraction, forall] = [Form::TypeLam, Form::Forall].map(|binder| binder("Y".into()));
             let by_type = (Sort::Type, Expr::new(abstraction, [body]), Expr::new(forall, [ty.clone()]));
             for (sort, weakened, ty) in
-                [by_variable].into_iter().chain(subject.calculus.has_quantifiers().then_some(by_type))
+                [by_variable].into_iter().chain(system.calculus.has_quantifiers().then_some(by_type))
             {
                 let expr = lam("x", weakened).ascribed(arrow(a.clone(), ty));
                 let holds =
-                    is_typed(subject.calculus, &TypingProblem { expr, assumptions: Arc::clone(&sequents.context) });
-                let flaw = || Violation::at(&sequent.path, "under one more declaration, this loses its type");
-                evidence.check([case_of(sort)], holds, flaw)?;
+                    is_typed(system.calculus, &TypingProblem { expr, assumptions: Arc::clone(&sequents.context) });
+                let violation = || Violation::at(&sequent.path, "under one more declaration, this loses its type");
+                tally.check([case_of(sort)], holds, violation)?;
             }
         }
     }
@@ -200,20 +201,21 @@ pub fn weakening(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &
 }
 
 /// Checks that `Γ | l : A ⊢ B` and `Γ | l′ : B ⊢ C` give `Γ | l @ l′ : A ⊢ C`.
-pub fn append(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
-    let sequents = DerivedSequents::of(subject, problem, evidence);
+pub fn append(system: &SystemUnderTest, problem: &TypingProblem, tally: &mut CheckTally) -> CheckResult {
+    let sequents = DerivedSequents::of(system, problem, tally);
     for l in sequents.all.iter().filter(|l| l.sort == Sort::CoTerm) {
         // `C` must differ from `B`. Otherwise a faulty `@` that ignored `l′` would still give the right type.
-        let can_be_appended =
-            |other: &&DerivedSequent| other.input.as_ref() == Some(&l.output) && other.output != l.output;
+        let can_be_appended = |other: &&DerivedSequent| {
+            other.left_type.as_ref() == Some(&l.right_type) && other.right_type != l.right_type
+        };
         for other in sequents.all.iter().filter(can_be_appended) {
             let joined = DerivedSequent {
-                expr: subject.append(&l.expr, &other.expr),
-                output: other.output.clone(),
+                expr: system.append(&l.expr, &other.expr),
+                right_type: other.right_type.clone(),
                 ..l.clone()
             };
             let reason = || format!("with the co-term at {} appended, this does not have the joined type", other.path);
-            evidence.check(cases_of_appending_to(&l.expr), joined.holds(subject, &sequents.context), || {
+            tally.check(cases_of_appending_to(&l.expr), joined.holds(system, &sequents.context), || {
                 Violation::at(&l.path, reason())
             })?;
         }
@@ -223,18 +225,18 @@ pub fn append(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut
 
 /// Checks the types of the translation. With the garbage `G : ⊤` and the continuation `K : ¬B*`, both `(t : G, K)` and
 /// `(c : G, K)` have the type `⊥`. For `l : A ⊢ B`, `(l : G, K)` has the type `¬Ā`.
-pub fn colon(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
-    let Some(translator) = subject.translator else { return Ok(()) };
-    let sequents = DerivedSequents::of(subject, problem, evidence);
-    for DerivedSequent { path, expr, input, output, .. } in &sequents.all {
-        let expr = expr.ascribed(input.as_ref().unwrap_or(output).clone());
-        let typing = derive(subject.calculus, &TypingProblem { expr, assumptions: Arc::clone(&sequents.context) }).ok();
+pub fn colon(system: &SystemUnderTest, problem: &TypingProblem, tally: &mut CheckTally) -> CheckResult {
+    let Some(translator) = system.translator else { return Ok(()) };
+    let sequents = DerivedSequents::of(system, problem, tally);
+    for DerivedSequent { path, expr, left_type, right_type, .. } in &sequents.all {
+        let expr = expr.ascribed(left_type.as_ref().unwrap_or(right_type).clone());
+        let typing = derive(system.calculus, &TypingProblem { expr, assumptions: Arc::clone(&sequents.context) }).ok();
         // The whole translation is `λg k. (T : g, k)`, so checking its type checks `(T : G, K)` for `G = g` and
         // `K = k`.
-        let image = typing.as_ref().and_then(|typing| (subject.definitions.typed_image)(translator, typing).ok()?);
+        let image = typing.as_ref().and_then(|typing| (system.definitions.typed_image)(translator, typing).ok()?);
         let cases = typing.map(|typing| CoveredCase::of_form(typing.problem.expr.form()));
         let holds = image.and_then(|image| is_typed(translator.target(), &image));
-        evidence.check(cases, holds, || Violation::at(path, "the translation of this part does not have its type"))?;
+        tally.check(cases, holds, || Violation::at(path, "the translation of this part does not have its type"))?;
     }
     Ok(())
 }

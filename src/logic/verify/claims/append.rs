@@ -9,7 +9,7 @@ use crate::logic::syntax::build::cut;
 use crate::logic::syntax::{Expr, Form, Path, Sort, TypingProblem};
 use crate::logic::verify::cases::{CoveredCase, LAZY_PI, cases_for_coterms};
 use crate::logic::verify::parts::{DistinctParts, Subexpression};
-use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::system_under_test::SystemUnderTest;
 use crate::logic::verify::tally::{CheckResult, CheckTally, Violation};
 
 /// The case in which `@` goes on inside the body of a selection.
@@ -33,8 +33,8 @@ pub fn cases_of_appending_to(l: &Expr) -> Vec<CoveredCase> {
 }
 
 /// Lists the cases for a claim that must be tested on every equation of `@`.
-pub fn cases_for_clauses(subject: &SystemUnderTest) -> Vec<CoveredCase> {
-    [cases_for_coterms(subject), vec![INSIDE_SELECTION]].concat()
+pub fn cases_for_clauses(system: &SystemUnderTest) -> Vec<CoveredCase> {
+    [cases_for_coterms(system), vec![INSIDE_SELECTION]].concat()
 }
 
 /// Whether `from` equals `to`, or reduces to it by one π-step in which `append` plays the part of `@`.
@@ -52,17 +52,17 @@ fn within_one_pi(from: &Expr, to: &Expr, append: impl Fn(&Expr, &Expr) -> Expr) 
 /// Checks two claims. First, the lazy `l @ E` reduces to the eager one in at most one π-step. Second, if `@` is lazy
 /// throughout, `(l @ l′) @ E` reduces to `l @ (l′ @ E)` in at most one π-step. The last co-term must be an `E`, because
 /// the rule π is `{t l} E → t (l @ E)`.
-pub fn lazy(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
-    let distinct_parts = DistinctParts::of(subject.calculus, &problem.expr);
+pub fn lazy(system: &SystemUnderTest, problem: &TypingProblem, tally: &mut CheckTally) -> CheckResult {
+    let distinct_parts = DistinctParts::of(system.calculus, &problem.expr);
     let operands = distinct_parts.few(|part| part.sort == Sort::CoTerm);
     let append_with =
-        |is_lazy: bool| move |l: &Expr, other: &Expr| (subject.definitions.append)(subject.calculus, l, other, is_lazy);
+        |is_lazy: bool| move |l: &Expr, other: &Expr| (system.definitions.append)(system.calculus, l, other, is_lazy);
     let lazy = append_with(true);
     let eager = append_with(false);
     let mut check = |path: &Path, from: Expr, to: Expr, is_lazy: bool, reason: &str| {
         let cases = [CoveredCase::Other(if is_lazy { "associativity" } else { "eager" })];
         let is_reached = within_one_pi(&from, &to, append_with(is_lazy));
-        evidence
+        tally
             .check(cases.into_iter().chain((from != to).then_some(LAZY_PI)), is_reached, || Violation::at(path, reason))
     };
     for Subexpression { path, expr: l, .. } in &operands {

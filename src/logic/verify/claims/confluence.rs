@@ -5,7 +5,7 @@ use crate::logic::rewrite::search::are_joinable;
 use crate::logic::rewrite::{Graph, NodeId, Redex};
 use crate::logic::syntax::{Expr, TypingProblem};
 use crate::logic::verify::cases::CoveredCase;
-use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::system_under_test::SystemUnderTest;
 use crate::logic::verify::tally::{CheckResult, CheckTally, Violation};
 use std::collections::BTreeSet;
 
@@ -15,24 +15,25 @@ const MAX_REDUCTS: usize = 2_000;
 const SAMPLED_FORKS: usize = 8;
 
 /// Checks that any two reducts of a term have a common reduct.
-pub fn global(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut CheckTally) -> CheckResult {
-    let graph = Graph::explore(subject.tested_rules(), problem.expr.clone(), MAX_REDUCTS);
+pub fn global(system: &SystemUnderTest, problem: &TypingProblem, tally: &mut CheckTally) -> CheckResult {
+    let graph = Graph::explore(system.tested_rules(), problem.expr.clone(), MAX_REDUCTS);
     let node_count = graph.nodes.len();
-    let flaw = |a: NodeId, b: NodeId| {
+    let violation = |a: NodeId, b: NodeId| {
         let [near, far] = [a, b].map(|node| graph.reduction_to(node).len());
         Violation::in_term(format!("two reducts, {near} and {far} steps away, have no common one"))
-            .showing("reduct", subject.calculus, &graph.nodes[a])
-            .showing("and", subject.calculus, &graph.nodes[b])
+            .showing("reduct", system.calculus, &graph.nodes[a])
+            .showing("and", system.calculus, &graph.nodes[b])
     };
     if !graph.is_complete {
-        // The sampled reducts are evenly spaced in the graph's order. Each is paired with the one halfway to it.
+        // The sampled reducts are evenly spaced in the graph's order. The reduct with the index `a` is paired with the
+        // reduct with the index `a / 2`.
         for a in (1..=SAMPLED_FORKS).map(|fork_number| (node_count - 1) * fork_number / SAMPLED_FORKS) {
-            evidence.check([], are_joinable(subject.tested_rules(), &graph.nodes[a], &graph.nodes[a / 2]), || {
-                flaw(a, a / 2)
+            tally.check([], are_joinable(system.tested_rules(), &graph.nodes[a], &graph.nodes[a / 2]), || {
+                violation(a, a / 2)
             })?;
         }
         // The forks that were not sampled count as one undecided check.
-        return evidence.give_up();
+        return tally.give_up();
     }
     // If no term has two steps, there is no fork to check.
     if (0..node_count).all(|node| graph.edges(node).len() < 2) {
@@ -45,20 +46,21 @@ pub fn global(subject: &SystemUnderTest, problem: &TypingProblem, evidence: &mut
     let mut reaches_terminal = vec![false; node_count];
     mark_backwards(&predecessors, terminal, &mut reaches_terminal);
     let check = |node: NodeId| {
-        evidence.check(forks_at(subject, &graph.nodes[node]), reaches_terminal[node], || flaw(node, terminal))
+        tally.check(forks_at(system, &graph.nodes[node]), reaches_terminal[node], || violation(node, terminal))
     };
     (0..node_count).filter(|node| *node != terminal).try_for_each(check)
 }
 
 /// Classifies each pair of redexes in a term by the rules that overlap in it, and returns each class once.
-fn forks_at(subject: &SystemUnderTest, term: &Expr) -> BTreeSet<CoveredCase> {
-    let redexes: Vec<Redex> = subject.tested_rules().redexes(term).collect();
+fn forks_at(system: &SystemUnderTest, term: &Expr) -> BTreeSet<CoveredCase> {
+    let redexes: Vec<Redex> = system.tested_rules().redexes(term).collect();
     let pairs =
         redexes.iter().enumerate().flat_map(|(i, first)| redexes[i + 1..].iter().map(move |second| (first, second)));
-    pairs.flat_map(|(first, second)| subject.cases_of_fork(term, first, second)).collect()
+    pairs.flat_map(|(first, second)| system.cases_of_fork(term, first, second)).collect()
 }
 
-/// Finds a node that can be reached again from each of its reducts. A normal form is such a node, since it has none.
+/// Finds a node that can be reached again from each of its reducts. A normal form is such a node, since it has no
+/// reducts.
 fn terminal_node(predecessors: &[Vec<NodeId>]) -> NodeId {
     let mut marked = vec![false; predecessors.len()];
     let mut terminal = 0;

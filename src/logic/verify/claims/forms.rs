@@ -3,11 +3,11 @@
 use crate::logic::rewrite::search::normal_form;
 use crate::logic::syntax::{Expr, Form, TypingProblem};
 use crate::logic::verify::cases::CoveredCase;
-use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::system_under_test::SystemUnderTest;
 use crate::logic::verify::tally::{CheckResult, CheckTally, Violation};
 use crate::support::limit::with_stack_guard;
 
-/// A test counts its checks by kind, or *case*. This case is for the checks on a term that has no redex.
+/// The case of a check on a term that has no redex.
 pub const NORMAL: CoveredCase = CoveredCase::Other("normal");
 
 /// The grammars of the normal forms under βπσ, under βπσε, and under βπσεμ. Each generates a subset of the one before
@@ -48,16 +48,16 @@ impl Grammar {
 /// Checks that a term is irreducible exactly when the grammar generates it. Few test terms are irreducible, so the
 /// normal form of each term is checked as well.
 pub fn normal_forms(
-    subject: &SystemUnderTest,
+    system: &SystemUnderTest,
     TypingProblem { expr: t, .. }: &TypingProblem,
-    evidence: &mut CheckTally,
+    tally: &mut CheckTally,
 ) -> CheckResult {
     for (grammar, name) in Grammar::ALL {
         // A grammar's name lists the symbols of its rules.
-        let rules = subject.rules.only(|rule| name.contains(rule.symbol));
+        let rules = system.rules.only(|rule| name.contains(rule.symbol));
         let redex = rules.nth_redex(t, 0);
         let case = redex.as_ref().map_or(NORMAL, |redex| CoveredCase::Rule(redex.rule.id));
-        evidence.check([case], grammar.generates(t) == redex.is_none(), || match &redex {
+        tally.check([case], grammar.generates(t) == redex.is_none(), || match &redex {
             Some(redex) => {
                 Violation::in_step(redex, format!("the grammar of {name}-normal forms has this reducible term"))
             }
@@ -65,7 +65,7 @@ pub fn normal_forms(
         })?;
         if let Some(normal) = redex.and_then(|_| normal_form(rules, t)) {
             let reason = || format!("the grammar of {name}-normal forms lacks the term's normal form");
-            evidence.check([NORMAL], grammar.generates(&normal), || Violation::in_term(reason()))?;
+            tally.check([NORMAL], grammar.generates(&normal), || Violation::in_term(reason()))?;
         }
     }
     Ok(())

@@ -10,7 +10,7 @@ use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Expr, Form, NodeRole, TypingProblem};
 use crate::logic::translate::{SimulationVerdict, TranslationError, Translator, soon_reduces};
 use crate::logic::verify::cases::{CoveredCase, forms_in};
-use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::system_under_test::SystemUnderTest;
 use crate::logic::verify::tally::{CheckResult, CheckTally, Violation};
 use crate::support::limit::with_stack_guard;
 
@@ -27,22 +27,22 @@ struct TranslatedStep<'a> {
 
 /// Calls `check` on each step of `term`. A term without an image is counted as skipped or as undecided.
 fn check_each_step(
-    subject: &SystemUnderTest,
+    system: &SystemUnderTest,
     term: &Expr,
-    evidence: &mut CheckTally,
+    tally: &mut CheckTally,
     check: impl Fn(&TranslatedStep, &mut CheckTally) -> CheckResult,
 ) -> CheckResult {
-    let Some(translator) = subject.translator.filter(|_| subject.tested_rules().redex_count(term) > 0) else {
+    let Some(translator) = system.translator.filter(|_| system.tested_rules().redex_count(term) > 0) else {
         return Ok(());
     };
     let before = match translator.image(term) {
         Ok(image) => image,
-        Err(TranslationError::NotIntuitionistic(_)) => return evidence.skip_classical(),
-        Err(_) => return evidence.give_up(),
+        Err(TranslationError::NotIntuitionistic(_)) => return tally.skip_classical(),
+        Err(_) => return tally.give_up(),
     };
-    subject.steps(term).try_for_each(|(redex, reduct)| match translator.image(&reduct) {
-        Ok(after) => check(&TranslatedStep { translator, term, redex, images: [&before, &after] }, evidence),
-        Err(_) => evidence.give_up(),
+    system.steps(term).try_for_each(|(redex, reduct)| match translator.image(&reduct) {
+        Ok(after) => check(&TranslatedStep { translator, term, redex, images: [&before, &after] }, tally),
+        Err(_) => tally.give_up(),
     })
 }
 
@@ -67,31 +67,31 @@ impl TranslatedStep<'_> {
 }
 
 /// Checks that the β-steps which the paper's proof gives for `t → u` lead from `t̄` to `ū`. Under CGPS there must be at
-/// least one.
+/// least one β-step.
 pub fn witness(
-    subject: &SystemUnderTest,
+    system: &SystemUnderTest,
     TypingProblem { expr: t, .. }: &TypingProblem,
-    evidence: &mut CheckTally,
+    tally: &mut CheckTally,
 ) -> CheckResult {
-    check_each_step(subject, t, evidence, |step, evidence| {
+    check_each_step(system, t, tally, |step, tally| {
         let TranslatedStep { translator, redex, images: [before, after], .. } = step;
-        let is_valid = (subject.definitions.witness)(*translator, t, redex).ok().map(|paths| {
+        let is_valid = (system.definitions.witness)(*translator, t, redex).ok().map(|paths| {
             let has_enough_steps = !paths.is_empty() || !translator.translation.has_garbage;
             has_enough_steps && Trace::between(translator.target().rules(), before, after, paths).is_some()
         });
-        let flaw = || Violation::in_step(redex, "the witness does not lead from the first image to the second");
-        evidence.check(subject.cases_of_step(t, redex), is_valid, flaw)
+        let violation = || Violation::in_step(redex, "the witness does not lead from the first image to the second");
+        tally.check(system.cases_of_step(t, redex), is_valid, violation)
     })
 }
 
 /// Checks §4.1: CPS collapses every π-step and ε-step. It simulates μ by zero or more β-steps, and each other rule
 /// strictly.
 pub fn collapse(
-    subject: &SystemUnderTest,
+    system: &SystemUnderTest,
     TypingProblem { expr: t, .. }: &TypingProblem,
-    evidence: &mut CheckTally,
+    tally: &mut CheckTally,
 ) -> CheckResult {
-    check_each_step(subject, t, evidence, |step, evidence| {
+    check_each_step(system, t, tally, |step, tally| {
         let rule = step.redex.rule.id;
         let must_collapse = matches!(rule, "pi" | "epsilon");
         let (verdict, reason) = step.verdict(must_collapse || rule == "mu");
@@ -100,8 +100,9 @@ pub fn collapse(
             SimulationVerdict::Collapsed if rule == "mu" => (true, MU_COLLAPSED),
             _ => (verdict == expected, CoveredCase::Rule(rule)),
         };
-        let flaw = || Violation::in_step(&step.redex, if must_collapse { "the two images differ" } else { reason });
-        evidence.check([case], (verdict != SimulationVerdict::Unknown).then_some(holds), flaw)
+        let violation =
+            || Violation::in_step(&step.redex, if must_collapse { "the two images differ" } else { reason });
+        tally.check([case], (verdict != SimulationVerdict::Unknown).then_some(holds), violation)
     })
 }
 
@@ -111,8 +112,8 @@ fn without_garbage(image: &Expr) -> Expr {
     // The parser accepts no `#` in a name, so this name cannot clash with a variable of the term.
     let garbage = free("#g");
     let is_garbage = |part: &Expr| *part == garbage || part.provenance().role() == NodeRole::GarbageUnit;
-    // The translation has marked its nodes: `Bar` on the `λg` of each `λg k. …`, `Drop` on each `(λd. t) G`, and `Unit`
-    // on each piece of garbage `s(G)`.
+    // The translation has given the role `ImageOfTerm` to the `λg` of each `λg k. …`, `Drop` to each `(λd. t) G`, and
+    // `GarbageUnit` to each `s(G)`.
     with_stack_guard(|| match (image.provenance().role(), image.form(), image.children()) {
         (NodeRole::ImageOfTerm, _, [body]) => without_garbage(&body.instantiate(&garbage)),
         (NodeRole::Drop, _, [function, dropped]) if is_garbage(dropped) => without_garbage(&function.body().unshift()),
@@ -123,13 +124,13 @@ fn without_garbage(image: &Expr) -> Expr {
 
 /// Checks §4.2: erasing the garbage from the CGPS image gives the CPS image.
 pub fn erasure(
-    subject: &SystemUnderTest,
+    system: &SystemUnderTest,
     TypingProblem { expr: t, .. }: &TypingProblem,
-    evidence: &mut CheckTally,
+    tally: &mut CheckTally,
 ) -> CheckResult {
-    let Some(translator) = subject.translator else { return Ok(()) };
+    let Some(translator) = system.translator else { return Ok(()) };
     let cps_image = translator.counterpart().and_then(|cps| cps.image(t)).ok();
-    let erased = (subject.definitions.image)(translator, t).ok().map(|image| without_garbage(&image));
+    let erased = (system.definitions.image)(translator, t).ok().map(|image| without_garbage(&image));
     let agree = cps_image.zip(erased).map(|(cps_image, erased)| cps_image == erased);
-    evidence.check(forms_in(t), agree, || Violation::in_term("without its garbage, the image is not the CPS image"))
+    tally.check(forms_in(t), agree, || Violation::in_term("without its garbage, the image is not the CPS image"))
 }

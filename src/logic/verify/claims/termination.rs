@@ -5,7 +5,7 @@ use crate::logic::syntax::Expr;
 
 /// The graph of a term's reducts is explored up to this many terms.
 const MAX_REDUCTS: usize = 2_000;
-/// A term with too many reducts to see them all is reduced by each strategy for at most this many steps.
+/// A term with more than `MAX_REDUCTS` reducts is reduced by each strategy for at most this many steps.
 const MAX_STEPS: u64 = 5_000;
 /// Each of those reductions may also build at most this many nodes.
 const MAX_NODES_MADE: u64 = 2_000_000;
@@ -19,9 +19,9 @@ pub enum Termination {
     Cycles,
     /// This reduct contains a copy of the original term, or of the redex that was contracted. The same steps can be
     /// taken in that copy, and so on for ever.
-    Regrows(Expr),
+    SelfEmbeds(Expr),
     /// The outermost or the innermost strategy reached its limit on steps or on nodes.
-    RunsAway,
+    OutOfFuel,
     /// Both strategies reach a normal form, but there are too many other reductions to try them all.
     Unknown,
 }
@@ -31,8 +31,8 @@ impl Termination {
     pub fn decision(&self) -> Option<bool> {
         match self {
             Termination::Stops => Some(true),
-            Termination::Cycles | Termination::Regrows(_) => Some(false),
-            Termination::RunsAway | Termination::Unknown => None,
+            Termination::Cycles | Termination::SelfEmbeds(_) => Some(false),
+            Termination::OutOfFuel | Termination::Unknown => None,
         }
     }
 }
@@ -48,11 +48,12 @@ pub fn termination(rules: Rules, term: &Expr) -> (Termination, Graph) {
     let graph = Graph::explore(rules, term.clone(), MAX_REDUCTS);
     let contains_term = |reduct: &&Expr| has_part(reduct, term);
     // This looks for a redex whose contractum contains that redex again, and returns the reduct of its step.
-    let regrown_redex = || {
-        let regrows = |redex: &Redex| term.at(&redex.path).is_some_and(|part| has_part(&redex.contractum(part), part));
-        rules.redexes(term).find(regrows).map(|redex| redex.contract(term))
+    let self_embedding_step = || {
+        let embeds_itself =
+            |redex: &Redex| term.at(&redex.path).is_some_and(|part| has_part(&redex.contractum(part), part));
+        rules.redexes(term).find(embeds_itself).map(|redex| redex.contract(term))
     };
-    let runs_away = |strategy: Strategy| {
+    let runs_out_of_fuel = |strategy: Strategy| {
         Reduction::new(rules, term.clone(), strategy, MAX_STEPS).with_work_limit(MAX_NODES_MADE).finish()
             != Outcome::Normal
     };
@@ -61,9 +62,9 @@ pub fn termination(rules: Rules, term: &Expr) -> (Termination, Graph) {
     let found = match () {
         () if has_cycle => Termination::Cycles,
         () if graph.is_complete => Termination::Stops,
-        () if let Some(reduct) = nearest_reducts().find(contains_term) => Termination::Regrows(reduct.clone()),
-        () if let Some(reduct) = regrown_redex() => Termination::Regrows(reduct),
-        () if [Strategy::Outermost, Strategy::Innermost].into_iter().any(runs_away) => Termination::RunsAway,
+        () if let Some(reduct) = nearest_reducts().find(contains_term) => Termination::SelfEmbeds(reduct.clone()),
+        () if let Some(reduct) = self_embedding_step() => Termination::SelfEmbeds(reduct),
+        () if [Strategy::Outermost, Strategy::Innermost].into_iter().any(runs_out_of_fuel) => Termination::OutOfFuel,
         () => Termination::Unknown,
     };
     (found, graph)

@@ -1,7 +1,7 @@
 //! This module tests the claims that theory files state, such as `|- t : A ; t =1> u => |- u : A`.
 //!
-//! A claim's metavariables are its *letters*. Values are generated for some of them, here `t`, and the premises
-//! determine the others. This file generates random values.
+//! Values are generated for some of a claim's metavariables, here `t`, and the premises determine the others. This file
+//! generates random values.
 
 mod judge;
 pub mod paper;
@@ -27,11 +27,11 @@ use crate::logic::theory::claim::Letter;
 use fastrand::Rng;
 use tuples::sorts_of;
 
-/// Builds a term or a command around the value of the claim's first letter, so that a user can open a counterexample in
-/// cutstep even if that value is a co-term or a type.
+/// Builds a term or a command around the value of the claim's first metavariable, so that a user can open a
+/// counterexample in cutstep even if that value is a co-term or a type.
 pub fn term_around_first_value(claim: &ReadClaim, calculus: &Calculus, values: &[TypingProblem]) -> TypingProblem {
-    let Some((letter, value)) = claim.formula.letters.iter().zip(values).next() else { return free("x").into() };
-    let sort = letter.sort.unwrap_or(calculus.sort_of(&value.expr));
+    let Some((metavariable, value)) = claim.formula.letters.iter().zip(values).next() else { return free("x").into() };
+    let sort = metavariable.sort.unwrap_or(calculus.sort_of(&value.expr));
     let expr =
         if sort == Sort::Command { value.expr.clone() } else { as_term(calculus, value.expr.clone(), sort, free("f")) };
     TypingProblem { expr, ..value.clone() }
@@ -47,16 +47,17 @@ fn with_variable_of_claim(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng,
     expr.rewrite(|part, _| (*part == chosen.expr).then(|| free(name)))
 }
 
-/// Generates a random value for each letter. A value is made closed, typed or normal if a premise asks for that.
+/// Generates a random value for each metavariable. A value is made closed, typed or normal if a premise asks for that.
 pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> Vec<TypingProblem> {
     let formula = &claim.formula;
-    let value = |letter: &Letter| {
-        // The letters share the size of one random term.
+    let value = |metavariable: &Letter| {
+        // The metavariables share the size of one random term.
         let size = (rng.u32(RANDOM_SIZES) as usize).div_ceil(formula.letters.len());
-        let sort = rng.choice(sorts_of(calculus, letter)).unwrap_or(Sort::Term);
-        let is_closed = formula.wants_closed(letter.name);
-        let is_typed =
-            sort == Sort::Term && !calculus.typing().is_empty() && (formula.wants_typed(letter.name) || rng.bool());
+        let sort = rng.choice(sorts_of(calculus, metavariable)).unwrap_or(Sort::Term);
+        let is_closed = formula.wants_closed(metavariable.name);
+        let is_typed = sort == Sort::Term
+            && !calculus.typing().is_empty()
+            && (formula.wants_typed(metavariable.name) || rng.bool());
         let problem = match is_typed {
             true if is_closed => random_from_typing_rules(rng, calculus, size, true),
             true => well_typed(rng, calculus, size),
@@ -65,7 +66,8 @@ pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> V
                 random_from_grammar(rng, calculus, sort, size, is_closed).or_else(smallest).unwrap_or(free("x")).into()
             }
         };
-        let normal = formula.wants_normal(letter.name).then(|| normal_form(calculus.rules(), &problem.expr)).flatten();
+        let normal =
+            formula.wants_normal(metavariable.name).then(|| normal_form(calculus.rules(), &problem.expr)).flatten();
         let problem = normal.map_or(problem.clone(), |normal| problem.with_reduct(normal));
         // With quantifiers, types cannot be inferred, so the term keeps its annotations and the types of its free
         // variables.

@@ -14,7 +14,7 @@ use crate::logic::theory::claim::{
 };
 use crate::logic::translate::{self, beta_reduces_to, have_common_reduct, why_no_path};
 use crate::logic::verify::claims::termination::{Termination, has_part, termination};
-use crate::logic::verify::claims::typing::{BOUND_FUEL, clash, is_typed};
+use crate::logic::verify::claims::typing::{BOUND_FUEL, is_typed, type_error_suffix};
 use crate::logic::verify::tally::{CheckTally, Decision, LabelledExpr, Violation};
 use std::sync::Arc;
 
@@ -53,7 +53,7 @@ impl Assertion {
 impl Evaluator<'_> {
     /// Returns the rules whose steps are tested on one side. `--rules` restricts only those of the source calculus.
     pub fn chosen_rules(&self, side: TranslationSide) -> Rules {
-        if side == TranslationSide::Source { self.subject.tested_rules() } else { self.rules(side) }
+        if side == TranslationSide::Source { self.system.tested_rules() } else { self.rules(side) }
     }
 
     /// Whether this side is the target, and the target is one of the paper's λ-calculi, whose only steps are β-steps.
@@ -63,7 +63,7 @@ impl Evaluator<'_> {
 
     /// Returns all the rules of one side, whatever `--rules` says.
     fn rules(&self, side: TranslationSide) -> Rules {
-        if side == TranslationSide::Source { self.subject.rules } else { self.claim.target.rules() }
+        if side == TranslationSide::Source { self.system.rules } else { self.claim.target.rules() }
     }
 
     /// Evaluates a number in a comparison. `Units` counts the `s(…)` in the dummy argument of a term's image, and
@@ -82,21 +82,21 @@ impl Evaluator<'_> {
         }
     }
 
-    fn has_quality(
+    fn satisfies(
         &self,
         expression: &Expression,
-        quality: TermPredicate,
-        evidence: &mut CheckTally,
+        predicate: TermPredicate,
+        tally: &mut CheckTally,
     ) -> Result<bool, NoValue> {
         let value = self.value(expression)?;
         let rules = self.chosen_rules(expression.side);
-        match quality {
+        match predicate {
             TermPredicate::Closed => Ok(value.free_variables().is_empty()),
             TermPredicate::Normal => Ok(rules.redex_count(&value) == 0),
             TermPredicate::In(class) => Ok(class.has(&value)),
             TermPredicate::Terminating => {
                 let (found, _) = termination(rules, &value);
-                evidence.out_of_fuel_count += u64::from(matches!(found, Termination::RunsAway));
+                tally.out_of_fuel_count += u64::from(matches!(found, Termination::OutOfFuel));
                 found.decision().ok_or(NoValue::Undecided)
             }
         }
@@ -122,7 +122,7 @@ impl Evaluator<'_> {
 
     /// Returns the value of `term` with the value of `ty` ascribed to it, in the claim's context, for the type checker.
     pub fn typing_problem(&self, term: &Expression, ty: &Expression) -> Result<TypingProblem, NoValue> {
-        let calculus = self.subject.calculus;
+        let calculus = self.system.calculus;
         let value = self.value(term)?;
         // A command of λ̄μμ̃ can be well typed, but it has no type to ascribe.
         let has_no_type = calculus.has_covariables() && calculus.sort_of(&value) == Sort::Command;
@@ -141,7 +141,7 @@ impl Evaluator<'_> {
     }
 
     /// Decides an assertion. Each of its metavariables must have a value.
-    pub fn holds(&self, assertion: &Assertion, evidence: &mut CheckTally) -> Result<bool, NoValue> {
+    pub fn holds(&self, assertion: &Assertion, tally: &mut CheckTally) -> Result<bool, NoValue> {
         let decided = |decision: Option<bool>| decision.ok_or(NoValue::Undecided);
         match assertion {
             Assertion::Reduces(from, steps, to) => {
@@ -153,9 +153,9 @@ impl Evaluator<'_> {
             Assertion::Equal(one, other) => Ok(self.value(one)? == self.value(other)?),
             Assertion::Absent(x, expr) => Ok(!self.value(expr)?.free_names().contains(&self.variable(*x))),
             Assertion::Occurs(part, whole) => Ok(has_part(&self.value(whole)?, &self.value(part)?)),
-            Assertion::Is(expr, quality) => self.has_quality(expr, *quality, evidence),
-            Assertion::IsNot(expr, quality) => self.has_quality(expr, *quality, evidence).map(|has| !has),
-            Assertion::Typed { term, ty } => decided(is_typed(self.subject.calculus, &self.typing_problem(term, ty)?)),
+            Assertion::Is(expr, predicate) => self.satisfies(expr, *predicate, tally),
+            Assertion::IsNot(expr, predicate) => self.satisfies(expr, *predicate, tally).map(|has| !has),
+            Assertion::Typed { term, ty } => decided(is_typed(self.system.calculus, &self.typing_problem(term, ty)?)),
             // `orders` lists the outcomes that make the comparison true, such as less and equal for `<=`.
             Assertion::Compares(one, orders, other) => {
                 Ok(orders.contains(&self.measure(one)?.cmp(&self.measure(other)?)))
@@ -167,7 +167,7 @@ impl Evaluator<'_> {
     fn reason(&self, ClaimStatement { assertion, text, .. }: &ClaimStatement) -> String {
         let detail = match assertion {
             Assertion::Typed { term, ty } => {
-                self.typing_problem(term, ty).ok().map(|problem| clash(self.subject.calculus, &problem))
+                self.typing_problem(term, ty).ok().map(|problem| type_error_suffix(self.system.calculus, &problem))
             }
             Assertion::Reduces(from, Steps::AnyNumber | Steps::AtLeastOne, to)
                 if from.side == TranslationSide::Target =>
@@ -186,21 +186,25 @@ impl Evaluator<'_> {
 
     /// Describes a counterexample: why each conclusion is false, the value of each metavariable, and the value of each
     /// expression in the conclusions. `step` is the step that the premises took, if any.
-    pub fn flaw(&self, step: Option<&Redex>) -> Violation {
+    pub fn violation(&self, step: Option<&Redex>) -> Violation {
         let conclusions = &self.claim.formula.conclusions;
         let reason = Vec::from_iter(conclusions.iter().map(|conclusion| self.reason(conclusion))).join(", and ");
-        let mut flaw = step.map_or_else(|| Violation::in_term(&reason), |redex| Violation::in_step(redex, &reason));
-        for (letter, value) in &self.instance.values {
-            let exhibit = LabelledExpr::new(letter.name.as_str(), self.calculus(letter.side), value);
-            let sort = letter.sort.filter(|_| letter.side == TranslationSide::Source).unwrap_or(exhibit.sort);
-            flaw.letters.push(LabelledExpr { sort, ..exhibit });
+        let mut violation =
+            step.map_or_else(|| Violation::in_term(&reason), |redex| Violation::in_step(redex, &reason));
+        for (metavariable, value) in &self.instance.values {
+            let labelled = LabelledExpr::new(metavariable.name.as_str(), self.calculus(metavariable.side), value);
+            let sort =
+                metavariable.sort.filter(|_| metavariable.side == TranslationSide::Source).unwrap_or(labelled.sort);
+            violation.letters.push(LabelledExpr { sort, ..labelled });
         }
         for expression in conclusions.iter().flat_map(|conclusion| conclusion.assertion.expressions()) {
-            let is_shown = flaw.letters.iter().chain(&flaw.exhibits).any(|shown| shown.label == expression.text);
+            let is_shown =
+                violation.letters.iter().chain(&violation.exhibits).any(|shown| shown.label == expression.text);
             let value = self.value(expression).ok().filter(|_| !is_shown);
-            flaw.exhibits
+            violation
+                .exhibits
                 .extend(value.map(|value| LabelledExpr::new(&expression.text, self.calculus(expression.side), &value)));
         }
-        flaw
+        violation
     }
 }

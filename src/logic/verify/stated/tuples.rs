@@ -1,5 +1,5 @@
-//! This file numbers the ways to give a value to each *letter* (metavariable) of a claim, such as `l` and `l'` in a
-//! claim about `l @ l'`. Tuples with a smaller total size come first.
+//! This file numbers the ways to give a value to each metavariable of a claim, such as `l` and `l'` in a claim about
+//! `l @ l'`. Tuples with a smaller total size come first.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::library::ReadClaim;
@@ -8,23 +8,23 @@ use crate::logic::theory::claim::Letter;
 use crate::logic::verify::enumerate::{Count, Terms, choose};
 use crate::logic::verify::error::TrialError;
 
-/// A numbering of the tuples that have one value for each letter.
+/// A numbering of the tuples that have one value for each metavariable.
 pub struct Tuples {
     /// The largest total size of a tuple, in nodes.
     largest: usize,
-    /// For each letter, its sorts and the expressions that it ranges over.
-    letters: Vec<(Vec<Sort>, Terms)>,
-    /// `ways[letter][size]` is the number of ways to give values, with `size` nodes in all, to the letters from
-    /// `letter` on.
+    /// For each metavariable, its sorts and the expressions that it ranges over.
+    ranges: Vec<(Vec<Sort>, Terms)>,
+    /// `ways[position][size]` is the number of ways to give values, with `size` nodes in all, to the metavariables from
+    /// `position` on.
     ways: Vec<Vec<Count>>,
 }
 
-/// Returns the sorts that a letter ranges over. A letter without a sort of its own, such as `T`, ranges over terms,
-/// co-terms and commands.
-pub fn sorts_of(calculus: &Calculus, letter: &Letter) -> Vec<Sort> {
+/// Returns the sorts that a metavariable ranges over. A metavariable without a sort of its own, such as `T`, ranges
+/// over terms, co-terms and commands.
+pub fn sorts_of(calculus: &Calculus, metavariable: &Letter) -> Vec<Sort> {
     let of_any_sort =
         [Sort::Term, Sort::CoTerm, Sort::Command].into_iter().filter(|sort| calculus.signature().has_forms(*sort));
-    letter.sort.map_or_else(|| of_any_sort.collect(), |sort| vec![sort])
+    metavariable.sort.map_or_else(|| of_any_sort.collect(), |sort| vec![sort])
 }
 
 /// Lists by sort the free variables that a value may use. They are the variables that the claim names, and at least one
@@ -45,30 +45,30 @@ fn free_variables(claim: &ReadClaim, calculus: &Calculus) -> [Vec<Name>; 4] {
 
 impl Tuples {
     pub fn new(claim: &ReadClaim, calculus: &Calculus, largest: usize) -> Result<Tuples, TrialError> {
-        let mut letters = Vec::new();
-        for letter in &claim.formula.letters {
-            let is_closed = claim.formula.wants_closed(letter.name);
+        let mut ranges = Vec::new();
+        for metavariable in &claim.formula.letters {
+            let is_closed = claim.formula.wants_closed(metavariable.name);
             let free = if is_closed { Default::default() } else { free_variables(claim, calculus) };
-            letters.push((sorts_of(calculus, letter), Terms::over(calculus, largest, free)?));
+            ranges.push((sorts_of(calculus, metavariable), Terms::over(calculus, largest, free)?));
         }
-        let mut tuples = Tuples { largest, ways: vec![vec![0; largest + 1]; letters.len() + 1], letters };
-        // After the last letter there is one way to use no nodes. The table is filled in backwards from there.
-        tuples.ways[tuples.letters.len()][0] = 1;
-        for letter_index in (0..tuples.letters.len()).rev() {
+        let mut tuples = Tuples { largest, ways: vec![vec![0; largest + 1]; ranges.len() + 1], ranges };
+        // After the last metavariable there is one way to use no nodes. The table is filled in backwards from there.
+        tuples.ways[tuples.ranges.len()][0] = 1;
+        for position in (0..tuples.ranges.len()).rev() {
             for size in 1..=largest {
-                let ways = tuples.choices(letter_index, size).into_iter().map(|(.., ways)| ways);
-                tuples.ways[letter_index][size] = ways.fold(0, Count::saturating_add);
+                let ways = tuples.choices(position, size).into_iter().map(|(.., ways)| ways);
+                tuples.ways[position][size] = ways.fold(0, Count::saturating_add);
             }
         }
         Ok(tuples)
     }
 
-    /// Lists each sort and size that this letter's value can have. Each comes with the number of tuples, for this
-    /// letter and the later ones, that make that choice and have `size` nodes in all.
-    fn choices(&self, letter_index: usize, size: usize) -> Vec<(Sort, usize, Count)> {
-        let (sorts, terms) = &self.letters[letter_index];
+    /// Lists each sort and size that the value at this position can have. Each choice comes with the number of ways to
+    /// complete the tuple from this position on, with `size` nodes in all.
+    fn choices(&self, position: usize, size: usize) -> Vec<(Sort, usize, Count)> {
+        let (sorts, terms) = &self.ranges[position];
         let ways = |sort: Sort, value_size: usize| {
-            terms.of_sort(sort, value_size).saturating_mul(self.ways[letter_index + 1][size - value_size])
+            terms.of_sort(sort, value_size).saturating_mul(self.ways[position + 1][size - value_size])
         };
         (1..=size)
             .flat_map(|value_size| sorts.iter().map(move |sort| (*sort, value_size)))
@@ -84,15 +84,15 @@ impl Tuples {
     /// Builds the tuple with this index. The index counts from 0, and must be in range.
     pub fn nth(&self, mut number: Count) -> Vec<TypingProblem> {
         let mut remaining_size = choose(0..=self.largest, |size| self.ways[0][*size], &mut number);
-        let value = |letter_index: usize| {
+        let value = |position: usize| {
             let (sort, size, _) =
-                choose(self.choices(letter_index, remaining_size).into_iter(), |(.., ways)| *ways, &mut number);
+                choose(self.choices(position, remaining_size).into_iter(), |(.., ways)| *ways, &mut number);
             remaining_size -= size;
-            let ways_for_later_letters = self.ways[letter_index + 1][remaining_size];
-            let value_number = number / ways_for_later_letters;
-            number %= ways_for_later_letters;
-            self.letters[letter_index].1.nth_of_sort(sort, size, value_number).into()
+            let ways_for_later_values = self.ways[position + 1][remaining_size];
+            let value_number = number / ways_for_later_values;
+            number %= ways_for_later_values;
+            self.ranges[position].1.nth_of_sort(sort, size, value_number).into()
         };
-        (0..self.letters.len()).map(value).collect()
+        (0..self.ranges.len()).map(value).collect()
     }
 }

@@ -1,7 +1,7 @@
-//! This file evaluates an expression of a claim, such as `[[ [t/x]u ]]`, once its letters have values.
+//! This file evaluates an expression of a claim, such as `[[ [t/x]u ]]`, once its metavariables have values.
 //!
-//! A *letter* is a metavariable of the claim, here `t` or `u`. `[[t]]` is the translation of `t`. Each expression
-//! belongs to one *side* of that translation: the source calculus or the target calculus.
+//! `[[t]]` is the translation of `t`. Each expression belongs to one *side* of that translation: the source calculus or
+//! the target calculus.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::library::ReadClaim;
@@ -10,14 +10,14 @@ use crate::logic::syntax::{Assumptions, Expr, Form, Name, Sort};
 use crate::logic::theory::claim::{Expression, Letter, Translated, TranslationSide};
 use crate::logic::theory::{Callee, Schema, SchemaKind};
 use crate::logic::translate::TranslationError;
-use crate::logic::verify::subject::SystemUnderTest;
+use crate::logic::verify::system_under_test::SystemUnderTest;
 use std::sync::Arc;
 
 /// A value with more nodes than this leaves the check undecided. Such a value comes from a function of the theory that
 /// does not terminate, or that copies without end.
 const LARGEST_VALUE: usize = 1_000_000;
 
-/// The letters that have values so far. No value has a de Bruijn index that points outside it.
+/// The metavariables that have values so far. No value has a de Bruijn index that points outside it.
 #[derive(Clone, Default)]
 pub struct Instance<'a> {
     pub values: Vec<(&'a Letter, Expr)>,
@@ -30,22 +30,23 @@ pub struct Instance<'a> {
 
 /// Why an expression has no value.
 pub enum NoValue {
-    /// The expression asks for the translation of a term of λ̄μμ̃ that is not intuitionistic, and there is none.
+    /// The expression asks for the translation of a term of λ̄μμ̃ that is not intuitionistic, and so has no
+    /// translation.
     Classical,
     /// The value is past a limit, or the expression uses something that cannot be evaluated here.
     Undecided,
 }
 
-/// A claim, the calculus and translation that it is tested for, and the values of its letters.
+/// A claim, the calculus and translation that it is tested for, and the values of its metavariables.
 pub struct Evaluator<'a> {
     pub claim: &'a ReadClaim,
-    pub subject: &'a SystemUnderTest,
+    pub system: &'a SystemUnderTest,
     pub instance: &'a Instance<'a>,
 }
 
 impl Instance<'_> {
     pub fn value_of(&self, name: Name) -> Option<&Expr> {
-        self.values.iter().find(|(letter, _)| letter.name == name).map(|(_, value)| value)
+        self.values.iter().find(|(metavariable, _)| metavariable.name == name).map(|(_, value)| value)
     }
 }
 
@@ -55,20 +56,21 @@ fn substituted(body: &Expr, variable: Name, value: &Expr) -> Expr {
 }
 
 impl From<TranslationError> for NoValue {
-    fn from(refusal: TranslationError) -> NoValue {
-        if let TranslationError::NotIntuitionistic(_) = refusal { NoValue::Classical } else { NoValue::Undecided }
+    fn from(error: TranslationError) -> NoValue {
+        if let TranslationError::NotIntuitionistic(_) = error { NoValue::Classical } else { NoValue::Undecided }
     }
 }
 
 impl Evaluator<'_> {
     pub fn calculus(&self, side: TranslationSide) -> &'static Calculus {
-        if side == TranslationSide::Source { self.subject.calculus } else { self.claim.target }
+        if side == TranslationSide::Source { self.system.calculus } else { self.claim.target }
     }
 
     /// Returns the variable that a name in the claim stands for. A name that the claim binds only in the target
-    /// calculus, such as the `m` of `\m. m K`, gets a suffix, so that it cannot capture a free `m` in a letter's value.
+    /// calculus, such as the `m` of `\m. m K`, gets a suffix, so that it cannot capture a free `m` in a metavariable's
+    /// value.
     pub fn variable(&self, name: Name) -> Name {
-        if let Some((_, chosen)) = self.instance.variables.iter().find(|(letter, _)| *letter == name) {
+        if let Some((_, chosen)) = self.instance.variables.iter().find(|(declared, _)| *declared == name) {
             return *chosen;
         }
         let is_of_claim = self.claim.formula.variables.iter().any(|(declared, _)| *declared == name);
@@ -96,11 +98,11 @@ impl Evaluator<'_> {
                 let arguments: Vec<Expr> =
                     arguments.iter().map(|argument| self.value(argument)).collect::<Result<_, _>>()?;
                 let source_value = translator.twin(&self.value(source)?)?;
-                (self.subject.definitions.colon)(translator, &source_value, &Vec::from_iter(&arguments))
+                (self.system.definitions.colon)(translator, &source_value, &Vec::from_iter(&arguments))
                     .ok_or(NoValue::Undecided)
             }
             Translated::Star(ty) => {
-                Ok((self.subject.definitions.star)(default_translator?.translation, &self.value(ty)?))
+                Ok((self.system.definitions.star)(default_translator?.translation, &self.value(ty)?))
             }
             Translated::Successor(garbage) => Ok(default_translator?.successor.of(&self.value(garbage)?)),
         }
@@ -109,32 +111,34 @@ impl Evaluator<'_> {
     /// Applies the function with this name, which the calculus defines. `first` is the first argument as the claim
     /// writes it.
     fn call(&self, side: TranslationSide, name: Name, first: &Schema, arguments: &[Expr]) -> Result<Expr, NoValue> {
-        // Appending co-terms with `@` goes through `SystemUnderTest::append`, which uses the lazy version if `--lazy-pi` was
-        // given.
+        // Appending co-terms with `@` goes through `SystemUnderTest::append`, which uses the lazy version if
+        // `--lazy-pi` was given.
         let is_append = side == TranslationSide::Source && name == "@" && first.sort == Sort::CoTerm;
         match arguments {
-            [l, other] if is_append => return Ok(self.subject.append(l, other)),
-            [l, u, rest] if is_append => return Ok(self.subject.append(l, &cons(u.clone(), rest.clone()))),
+            [l, other] if is_append => return Ok(self.system.append(l, other)),
+            [l, u, rest] if is_append => return Ok(self.system.append(l, &cons(u.clone(), rest.clone()))),
             _ => {}
         }
         let calculus = self.calculus(side);
         let function = calculus.definition().name_table.functions.get(&name).ok_or(NoValue::Undecided)?.function;
-        // The letter `T` is parsed as a term, but may stand for a co-term or a command. So the sort is taken from the
-        // value.
+        // The metavariable `T` is parsed as a term, but may stand for a co-term or a command. So the sort is taken from
+        // the value.
         let sort = if first.sort == Sort::Term { calculus.sort_of(&arguments[0]) } else { first.sort };
         Ok(function.of(sort, &Vec::from_iter(arguments)))
     }
 
-    /// Evaluates a part of the expression `whole`. A schema is a syntax tree that may contain letters.
+    /// Evaluates a part of the expression `whole`. A schema is a syntax tree that may contain metavariables.
     fn of_schema(&self, whole: &Expression, schema: &Schema) -> Result<Expr, NoValue> {
         let parts: Vec<Expr> =
             schema.parts().iter().map(|part| self.of_schema(whole, part)).collect::<Result<_, _>>()?;
         let value = match &schema.kind {
-            // The parser has replaced each translated part, such as `[[t]]`, by a letter of its own.
-            SchemaKind::Metavariable(name) => match whole.translated.iter().find(|(letter, _)| letter == name) {
-                Some((_, part)) => self.translated(part)?,
-                None => self.instance.value_of(*name).cloned().unwrap_or_else(|| free(self.variable(*name))),
-            },
+            // The parser has replaced each translated part, such as `[[t]]`, by a metavariable of its own.
+            SchemaKind::Metavariable(name) => {
+                match whole.translated.iter().find(|(metavariable, _)| metavariable == name) {
+                    Some((_, part)) => self.translated(part)?,
+                    None => self.instance.value_of(*name).cloned().unwrap_or_else(|| free(self.variable(*name))),
+                }
+            }
             // The children were evaluated with free names. Those that this node binds become de Bruijn indexes.
             SchemaKind::Node(form, _) => Expr::from_child_fn(*form, |child_index| {
                 let bound_names: Vec<Name> = form.hints_over(child_index).map(|name| self.variable(name)).collect();

@@ -8,32 +8,32 @@ use crate::logic::syntax::{Expr, Form, TypingProblem};
 use crate::logic::translate::{Translation, Translator, convert};
 use crate::logic::verify::claims::typing::domain_soundness;
 use crate::logic::verify::stated::paper;
-use crate::logic::verify::subject::{Definitions, PAPER};
+use crate::logic::verify::system_under_test::{Definitions, PAPER};
 use crate::logic::verify::tally::CheckTally;
 use crate::logic::verify::{Sample, SystemUnderTest};
 use crate::support::source::Source;
 
 /// The rules are changed by this line of a theory.
 fn with_line(line: &'static str) -> impl Fn(SystemUnderTest) -> SystemUnderTest {
-    move |subject| {
-        let text = format!("calculus broken extends {}\n{line}", subject.calculus.id);
+    move |system| {
+        let text = format!("calculus broken extends {}\n{line}", system.calculus.id);
         let library = EMPTY.with([Source::new("broken.theory", &text)]).unwrap();
-        SystemUnderTest { rules: library.calculi[0].rules(), ..subject }
+        SystemUnderTest { rules: library.calculi[0].rules(), ..system }
     }
 }
 
 fn with_definitions(definitions: Definitions) -> impl Fn(SystemUnderTest) -> SystemUnderTest {
-    move |subject| SystemUnderTest { definitions, ..subject }
+    move |system| SystemUnderTest { definitions, ..system }
 }
 
 fn with_translation(id: &'static str) -> impl Fn(SystemUnderTest) -> SystemUnderTest {
-    move |subject| {
+    move |system| {
         let translation = Translation::named(id).unwrap();
-        SystemUnderTest { translator: subject.translator.map(|own| Translator { translation, ..own }), ..subject }
+        SystemUnderTest { translator: system.translator.map(|own| Translator { translation, ..own }), ..system }
     }
 }
 
-/// The broken subject has a counterexample, for this reason, and it is none for the sound one.
+/// The broken system has a counterexample, for this reason, and the same term does not refute the sound system.
 #[track_caller]
 fn assert_refuted(
     id: &str,
@@ -41,10 +41,10 @@ fn assert_refuted(
     breaking: impl Fn(SystemUnderTest) -> SystemUnderTest,
     reason: &str,
 ) {
-    let (property, subject) = on(id, calculus, None);
-    let found = run(property, breaking(subject), Sample::UpTo(12)).counterexample.expect("a counterexample");
+    let (property, system) = on(id, calculus, None);
+    let found = run(property, breaking(system), Sample::UpTo(12)).counterexample.expect("a counterexample");
     assert!(found.flaw.reason.contains(reason), "{}", found.flaw.reason);
-    super::harness::try_once(property, &subject, &found.problem, &mut CheckTally::default()).unwrap();
+    super::harness::try_once(property, &system, &found.problem, &mut CheckTally::default()).unwrap();
 }
 
 const BETA_FORGETS_THE_BODY: &str = r"rule beta: (\x. t) (u :: l) => u l";
@@ -176,13 +176,13 @@ fn each_item_of_the_lemmas_can_fail() {
     let broken = SystemUnderTest { definitions: unequal, ..sound };
     for item in paper::lemma(&sound) {
         let claims = paper::read(&[item], &sound).unwrap();
-        let try_on = |subject: &SystemUnderTest, evidence: &mut CheckTally| match &claims[..] {
-            [] => domain_soundness(subject, &case, evidence),
-            claims => paper::try_on(claims, subject, &case, evidence),
+        let try_on = |system: &SystemUnderTest, tally: &mut CheckTally| match &claims[..] {
+            [] => domain_soundness(system, &case, tally),
+            claims => paper::try_on(claims, system, &case, tally),
         };
-        let mut evidence = CheckTally::default();
-        try_on(&sound, &mut evidence).unwrap();
-        assert!(evidence.checks > 0 && evidence.undecided == 0, "{item}");
-        assert!(try_on(&broken, &mut evidence).is_err(), "{item}");
+        let mut tally = CheckTally::default();
+        try_on(&sound, &mut tally).unwrap();
+        assert!(tally.checks > 0 && tally.undecided == 0, "{item}");
+        assert!(try_on(&broken, &mut tally).is_err(), "{item}");
     }
 }

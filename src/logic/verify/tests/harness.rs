@@ -109,23 +109,23 @@ pub fn rule_sets(calculus: &Calculus) -> impl Iterator<Item = Rules> {
 
 pub fn try_once(
     property: &Property,
-    subject: &SystemUnderTest,
+    system: &SystemUnderTest,
     problem: &TypingProblem,
-    evidence: &mut CheckTally,
+    tally: &mut CheckTally,
 ) -> CheckResult {
-    property.read_for(subject).unwrap().try_on(subject, std::slice::from_ref(problem), evidence)
+    property.read_for(system).unwrap().try_on(system, std::slice::from_ref(problem), tally)
 }
 
 /// Tries a property of `cutstep verify` on a case. It must be decided, and must hold.
 #[track_caller]
 pub fn assert_holds(id: &str, variant: Variant, case: &Case, met: &Met) {
     let property = Property::named(id).unwrap();
-    let mut evidence = CheckTally::default();
-    let subject = property.subject(case.calculus, variant).unwrap();
-    try_once(property, &subject, &case.problem, &mut evidence).unwrap();
-    assert_eq!(evidence.undecided, 0);
-    if evidence.checks > 0 {
-        met.steps(subject.rules, &case.problem.expr);
+    let mut tally = CheckTally::default();
+    let system = property.subject(case.calculus, variant).unwrap();
+    try_once(property, &system, &case.problem, &mut tally).unwrap();
+    assert_eq!(tally.undecided, 0);
+    if tally.checks > 0 {
+        met.steps(system.rules, &case.problem.expr);
     }
 }
 
@@ -145,10 +145,10 @@ pub fn annotated(calculus: &'static Calculus, expr: &Expr) -> String {
 #[track_caller]
 pub fn read_back(calculus: &'static Calculus, assumptions: &Assumptions, text: &str) -> TypingProblem {
     let source = Source::new("case", &(declarations(calculus, assumptions) + text));
-    let mut document = read(&source, ReadOptions::default())
+    let mut file = read(&source, ReadOptions::default())
         .unwrap_or_else(|error| panic!("`{text}` does not read: {}", error.one_line_message(&source)));
-    assert_eq!(document.items.len(), 1, "{text}");
-    document.items.remove(0).problem
+    assert_eq!(file.items.len(), 1, "{text}");
+    file.items.remove(0).problem
 }
 
 /// The typing of a problem that must be typed.

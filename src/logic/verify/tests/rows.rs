@@ -9,7 +9,7 @@ use crate::logic::syntax::build::{bot, bound, braces, cut, lam, nil};
 use crate::logic::syntax::{Expr, Form, Path, Sort};
 use crate::logic::translate::{CGPS, Translator};
 use crate::logic::verify::cases::{LAZY_PI, forms_in};
-use crate::logic::verify::subject::{Definitions, PAPER};
+use crate::logic::verify::system_under_test::{Definitions, PAPER};
 use crate::logic::verify::tally::CheckTally;
 use crate::logic::verify::{Claim, CoveredCase, Property, Shard, SystemUnderTest, Trial, claims, critical_pairs};
 
@@ -49,7 +49,7 @@ fn trapped(calculus: &Calculus, rules: Rules, pattern: Pattern) -> Rules {
 
 fn pattern_of(calculus: &Calculus, fork: &Expr) -> Pattern {
     match fork.form() {
-        Form::Free(letter) if let Some(class) = calculus.definition().name_table.class(letter) => {
+        Form::Free(metavariable) if let Some(class) = calculus.definition().name_table.class(metavariable) => {
             Pattern::Metavariable(Class::Defined(class))
         }
         Form::Free(_) => Pattern::Metavariable(Class::Any),
@@ -75,8 +75,8 @@ fn has_rare_form(calculus: &Calculus, expr: &Expr) -> bool {
     has(expr, calculus.signature().forms(Sort::CoTerm).pop().unwrap_or(Form::App))
 }
 
-fn with_broken_definition(id: &str, subject: &SystemUnderTest) -> Option<Definitions> {
-    let calculus = subject.calculus;
+fn with_broken_definition(id: &str, system: &SystemUnderTest) -> Option<Definitions> {
+    let calculus = system.calculus;
     Some(match id {
         "witness" => Definitions {
             witness: |translator, term, redex| {
@@ -145,13 +145,13 @@ fn with_broken_definition(id: &str, subject: &SystemUnderTest) -> Option<Definit
 }
 
 fn broken(trial: &Trial) -> SystemUnderTest {
-    let subject = trial.subject;
+    let system = trial.subject;
     let id = trial.property.id;
-    if let Some(definitions) = with_broken_definition(id, &subject) {
-        return SystemUnderTest { definitions, ..subject };
+    if let Some(definitions) = with_broken_definition(id, &system) {
+        return SystemUnderTest { definitions, ..system };
     }
-    let calculus = subject.calculus;
-    let rules = subject.rules;
+    let calculus = system.calculus;
+    let rules = system.rules;
     let beta_2 = if calculus.has_quantifiers() { "beta2" } else { "" };
     let rare = [
         LAZY_PI,
@@ -176,11 +176,11 @@ fn broken(trial: &Trial) -> SystemUnderTest {
         // The calculus has no critical pair, so its one case is a fork of two redexes apart.
         CoveredCase::Other(_) => trapped(calculus, rules, rules.iter().next().unwrap().pattern().clone()),
     };
-    SystemUnderTest { rules, ..subject }
+    SystemUnderTest { rules, ..system }
 }
 
-fn name(Claim { property, subject, .. }: &Claim) -> String {
-    format!("{} in {} with {:?}", property.id, subject.calculus.id, subject.translator.map(|own| own.translation.id))
+fn name(Claim { property, subject: system, .. }: &Claim) -> String {
+    format!("{} in {} with {:?}", property.id, system.calculus.id, system.translator.map(|own| own.translation.id))
 }
 
 #[test]
@@ -207,12 +207,12 @@ fn each_row_that_holds_finds_a_fault_in_its_rarest_case() {
 fn each_row_that_should_fail_does_not_once_its_fault_is_mended() {
     for claim in claims().unwrap() {
         let Some(sample) = claim.refuted_on.clone() else { continue };
-        let subject = claim.subject;
+        let system = claim.subject;
         let mended = SystemUnderTest {
             is_lazy: false,
-            rules: if subject.calculus.has_forms_of(&LMMT) { LMMT.rules() } else { subject.calculus.rules() },
-            translator: subject.translator.map(|own| Translator { translation: &CGPS, ..own }),
-            ..subject
+            rules: if system.calculus.has_forms_of(&LMMT) { LMMT.rules() } else { system.calculus.rules() },
+            translator: system.translator.map(|own| Translator { translation: &CGPS, ..own }),
+            ..system
         };
         let property = Property::named(claim.property.id.trim_start_matches("eager-")).unwrap();
         let report = to_the_end(&Trial::new(property, mended, sample, Shard::WHOLE).unwrap());

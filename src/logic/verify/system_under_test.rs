@@ -1,4 +1,4 @@
-//! This file defines the *subject* of a test: the calculus, the rules and the translation for which a claim is tested.
+//! This file defines the system under test: the calculus, the rules and the translation for which a claim is tested.
 
 use crate::logic::calculus::{Calculus, Unsupported};
 use crate::logic::rewrite::{Redex, Rules};
@@ -6,7 +6,7 @@ use crate::logic::syntax::{Depth, Expr, Path, TypingProblem};
 use crate::logic::translate::{Successor, Translation, TranslationError, Translator, convert};
 use crate::logic::typing::Typing;
 
-/// The command-line options that change the subject.
+/// The command-line options that change the system under test.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Variant<'a> {
     /// The names of the rules whose steps are tested. If the list is empty, all rules are tested.
@@ -14,8 +14,8 @@ pub struct Variant<'a> {
     pub translation: Option<&'static Translation>,
     /// The λ-term `s` that the translation wraps around its dummy argument, as chosen by `--garbage`.
     pub successor: Option<Successor>,
-    /// Whether to use the lazy versions of the rule π and of `@`, the function that appends two co-terms. They stop at
-    /// the first selection `(x) c`, where the usual ones go on inside it.
+    /// Whether to use the lazy versions of the rule π and of `@`, the function that appends two co-terms. The lazy
+    /// versions stop at the first selection `(x) c`, whereas the usual versions go on inside `c`.
     pub is_lazy: bool,
 }
 

@@ -4,8 +4,6 @@
 use crate::logic::syntax::Name;
 use crate::support::limit::Limit;
 use std::fmt;
-
-/// Why an expression has no image, or cannot be converted.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum TranslationError {
     /// This co-variable is not bound by the nearest `μ`, so the term of λ̄μμ̃ is not intuitionistic.
