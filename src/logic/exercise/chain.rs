@@ -1,21 +1,19 @@
-//! Judges a whole chain, by judging each of its links in turn.
+//! Judges a student's reduction, by judging each of its links in turn.
 //!
 //! A *chain* is a reduction as a student writes it, such as `(\x. x) a =beta> a`. A *link* is an operator, here
-//! `=beta>`, with the term after it. The operator claims how that term is related to the term before, and may also
-//! point backwards, as `<beta=` does. A *gap* is a `?` in the place of a term. *Fuel* limits the work, and a link is
-//! undecided if the fuel runs out.
+//! `=beta>`, with the term after it. An operator may also point backwards, as `<beta=` does. A *gap* is a `?` in the
+//! place of a term. A link is undecided if the fuel, which limits the work, runs out.
 
 use super::diagnosis::StepChecker;
 use super::feedback::{ExerciseVerdict, Feedback};
 use super::fuel::{Fuel, LARGEST_TERM};
-use super::link::{Judged, LinkClaim, LinkFault};
+use super::link::{Judged, LinkClaim, LinkError};
 use super::mistake::{Mistake, MistakeKind};
 use super::operator::{Operator, Relation, is_finished};
 use crate::logic::notation::{Chain, ChainTerm, ExerciseOptions};
 use crate::logic::rewrite::{Redex, Strategy};
 use crate::support::source::{Source, Span};
 
-/// The result of judging a chain.
 pub struct JudgedChain {
     /// The steps from the chain's first term, as far as the chain is right and goes forwards.
     pub steps: Vec<Redex>,
@@ -26,7 +24,7 @@ pub struct JudgedChain {
 /// The settings for judging the chains of one file.
 #[derive(Clone, Copy)]
 pub struct ChainChecker<'a> {
-    pub examiner: StepChecker,
+    pub step_checker: StepChecker,
     pub source: &'a Source,
     /// The strategy that the exercise asks for.
     pub strategy: Option<Strategy>,
@@ -37,9 +35,9 @@ pub struct ChainChecker<'a> {
 }
 
 /// Judges a chain and finds its steps, for the stepper to show as a history.
-pub fn check_chain(examiner: StepChecker, source: &Source, chain: &Chain, options: ExerciseOptions) -> JudgedChain {
+pub fn check_chain(step_checker: StepChecker, source: &Source, chain: &Chain, options: ExerciseOptions) -> JudgedChain {
     let checker =
-        ChainChecker { examiner, source, strategy: options.strategy, needs_each_step: false, wants_steps: true };
+        ChainChecker { step_checker, source, strategy: options.strategy, needs_each_step: false, wants_steps: true };
     checker.check_chain(chain, &mut Fuel::new(1))
 }
 
@@ -50,11 +48,11 @@ impl<'a> ChainChecker<'a> {
 
     /// Parses the operator that has this span in the chain's file.
     pub fn operator(self, chain: &Chain, span: &Span) -> Result<Operator, Mistake> {
-        let StepChecker { rules, printer } = self.examiner;
+        let StepChecker { rules, printer } = self.step_checker;
         // A word processor may turn the `-` of `->` into a dash of several bytes. The span was measured on `->`, so it
         // can end inside that dash, and `text` then returns an empty string.
         let text = Some(self.text(span)).filter(|text| !text.is_empty()).unwrap_or("->");
-        // elsa is another checker, whose files have operators of their own. Only those files have `unexpanded` terms.
+        // elsa is another checker, whose files have operators of their own. Only an elsa file has `unexpanded` terms.
         let operator = match chain.first.unexpanded {
             Some(_) => Operator::read_as_elsa(rules, text)?,
             None => Operator::read(printer.calculus, rules, text)?,
@@ -66,10 +64,10 @@ impl<'a> ChainChecker<'a> {
         Ok(self.strategy.map_or(operator, |strategy| operator.restricted_to(strategy)))
     }
 
-    /// Whether an operator holds between the terms on its left and on its right.
+    /// Judges whether an operator holds between the terms on its left and on its right.
     pub fn judge(self, operator: Operator, [left, right]: [&ChainTerm; 2], fuel: &mut Fuel) -> Judged {
         let [from, to] = if operator.is_backward { [right, left] } else { [left, right] };
-        LinkClaim { examiner: self.examiner, operator, from, to, wants_steps: self.wants_steps }.judge(fuel)
+        LinkClaim { step_checker: self.step_checker, operator, from, to, wants_steps: self.wants_steps }.judge(fuel)
     }
 
     /// Judges each link of a chain. A wrong link is reported before an undecided one, and an undecided link before a
@@ -98,10 +96,10 @@ impl<'a> ChainChecker<'a> {
                 }
                 // The link is right, but its steps are not known or no longer wanted.
                 Some(Ok(_)) => {}
-                Some(Err(LinkFault::Wrong(mistake))) => {
+                Some(Err(LinkError::Wrong(mistake))) => {
                     return JudgedChain { steps, finding: Some(Feedback::invalid(at, *mistake)) };
                 }
-                Some(Err(LinkFault::OutOfFuel)) => undecided = undecided.or(Some(Feedback::out_of_fuel(at))),
+                Some(Err(LinkError::OutOfFuel)) => undecided = undecided.or(Some(Feedback::out_of_fuel(at))),
                 None => gap = gap.or(Some(Feedback::gap_left(at))),
             }
             keeps_steps = false;
@@ -114,31 +112,31 @@ impl<'a> ChainChecker<'a> {
         JudgedChain { steps, finding: undecided.or(gap).or_else(check_end) }
     }
 
-    /// Reports the last term of a chain if a step can still be taken in it.
+    /// Reports the chain as unfinished if a step can still be taken in its last term.
     fn check_last_term(self, ChainTerm { term, span, .. }: &ChainTerm) -> Option<Feedback> {
-        if is_finished(self.examiner.rules, term, self.strategy) {
+        if is_finished(self.step_checker.rules, term, self.strategy) {
             return None;
         }
         if term.size() > LARGEST_TERM {
             return Some(Feedback::out_of_fuel(span.start));
         }
-        let mistake = self.examiner.unfinished_mistake(term, self.strategy);
+        let mistake = self.step_checker.unfinished_mistake(term, self.strategy);
         Some(Feedback::new(ExerciseVerdict::Unfinished, span.start, mistake))
     }
 
     /// Checks that the first term of a chain with a backward step reduces to the last. Without confluence, a backward
     /// step followed by forward steps can reach a normal form that the first term does not have.
     fn check_first_reaches_last(self, first: &ChainTerm, last: &ChainTerm, fuel: &mut Fuel) -> Option<Feedback> {
-        if self.examiner.has_unique_results(self.strategy) {
+        if self.step_checker.has_unique_results(self.strategy) {
             return None;
         }
         let message =
             "each step is right, but the first term does not reduce to this one: a step backwards has left it";
         match self.judge(Operator::forward(Relation::Steps(None)), [first, last], fuel).err()? {
-            LinkFault::Wrong(_) => {
+            LinkError::Wrong(_) => {
                 Some(Feedback::invalid(last.span.start, Mistake::new(MistakeKind::Unreachable, message)))
             }
-            LinkFault::OutOfFuel => Some(Feedback::out_of_fuel(last.span.start)),
+            LinkError::OutOfFuel => Some(Feedback::out_of_fuel(last.span.start)),
         }
     }
 }

@@ -2,8 +2,7 @@
 //!
 //! The likely mistakes are tried in turn: the wrong rule's name, a captured variable, an ignored side condition,
 //! several steps at once, a step backwards, and a slip in copying. In this file, `before` is the term that was to be
-//! reduced, and `written` is the student's result. A *letter* is a metavariable of a rule, such as `t` in `(λx. t) u`.
-//! A *class* restricts what a letter may match, as `V` matches only values.
+//! reduced, and `written` is the student's result.
 
 use super::mistake::{Mistake, MistakeKind};
 use crate::logic::notation::{OutputSyntax, Printer};
@@ -14,9 +13,9 @@ use crate::logic::rewrite::{
 use crate::logic::syntax::{Expr, Form, Name, Path};
 use crate::support::limit::with_stack_guard;
 
-/// How many nodes of a part a message quotes.
+/// A message quotes at most this many nodes of a subexpression.
 const MOST_QUOTED_NODES: usize = 14;
-/// The maximum number of places that are looked at: redexes, parts that are nearly redexes, or differences.
+/// At most this many redexes, candidate redexes or differences are examined.
 const MOST_PLACES: usize = 100;
 /// The limit on the search for several steps that were written as one, in nodes.
 const SEARCH_FUEL: usize = 50_000;
@@ -84,43 +83,44 @@ impl StepChecker {
     pub fn failed_condition(self, rule: &Rule, term: &Expr, path: &Path) -> Option<String> {
         let part = term.at(path)?;
         let name = self.name(rule);
-        // If the left side has contexts, `holes` says where their holes are in `part`.
-        let holes = rule.holes_in(part)?;
-        let path_in_part = |address: &MetavariableAddress| rule.left.path_of(address, &holes);
+        // The left side may contain contexts, such as `C[t]`. `hole_paths` says where their holes are in `part`.
+        let hole_paths = rule.holes_in(part)?;
+        let path_in_part = |address: &MetavariableAddress| rule.left.path_of(address, &hole_paths);
         let quote = |address: &MetavariableAddress| self.quote(term, &path.join(&path_in_part(address)));
-        // A letter may have matched something outside its class, as when a `V` is no value. Root 0 is the redex itself,
-        // so the letters inside the hole of a context are not looked at.
-        let mut redex_letters = rule.metavariables.iter().filter(|(_, address)| address.root == 0);
-        let wrong_class = redex_letters.find_map(|(letter, address)| {
+        // A metavariable may have matched something outside its class, as when `V` (values only) has matched a
+        // non-value. Root 0 is the redex itself, so the metavariables inside the hole of a context are skipped.
+        let mut redex_metavariables = rule.metavariables.iter().filter(|(_, address)| address.root == 0);
+        let wrong_class = redex_metavariables.find_map(|(metavariable, address)| {
             let Pattern::Metavariable(class @ Class::Defined(defined)) = rule.pattern().at(&address.path)? else {
                 return None;
             };
             let needed = self.describe_class(defined);
-            (!class.has(part.at(&address.path)?))
-                .then(|| format!("{name} needs its `{letter}` to be {needed}, but that is {} here", quote(address)))
+            (!class.has(part.at(&address.path)?)).then(|| {
+                format!("{name} needs its `{metavariable}` to be {needed}, but that is {} here", quote(address))
+            })
         });
         // A variable may occur where the rule forbids it, as when `x` is free in the `t` of η's `λx. t x`.
         let forbidden_occurrence = || {
-            let absence = rule.broken_absence(part, &holes)?;
-            let (node, binder_index) = &absence.binder;
+            let condition = rule.broken_absence(part, &hole_paths)?;
+            let (node, binder_index) = &condition.binder;
             let variable = *self
                 .printer
                 .with_binders_renamed_apart(term)
                 .at(&path.join(&path_in_part(node)))?
                 .binder_names()
                 .get(*binder_index)?;
-            Some(format!("{name} needs `{variable}` not to occur in {}, but it does", quote(&absence.part)))
+            Some(format!("{name} needs `{variable}` not to occur in {}, but it does", quote(&condition.part)))
         };
-        // A letter that the left side has twice may have matched two different expressions.
+        // A metavariable that occurs twice on the left side may have matched two different expressions.
         let unequal_repeat = || {
-            let EqualityCondition([(one, _), (other, _)]) = rule.broken_repeat(part, &holes)?;
+            let EqualityCondition([(one, _), (other, _)]) = rule.broken_repeat(part, &hole_paths)?;
             Some(format!("{name} needs {} and {} to be the same", quote(one), quote(other)))
         };
         wrong_class.or_else(forbidden_occurrence).or_else(unequal_repeat)
     }
 
-    /// Describes what a class matches. The classes `E` and `V` of the paper are described in words, and any other class
-    /// by its patterns.
+    /// Describes what a class of metavariables matches. The classes `E` and `V` of the paper are described in words,
+    /// and any other class by its patterns.
     fn describe_class(self, class: &DefinedClass) -> String {
         let paper_class = self
             .printer
@@ -209,9 +209,9 @@ impl StepChecker {
     fn several_steps_mistake(self, before: &Expr, written: &Expr) -> Option<Mistake> {
         let found = search::shortest_reduction(self.rules, before, written, SEARCH_FUEL)
             .or_else(|| search::find_reduction(self.rules, before, written, SEARCH_FUEL));
-        let SearchOutcome::Yes(way) = found else { return None };
-        let first = Trace::along(self.rules, before, &way).steps().first()?.clone();
-        let message = format!("{} steps were taken as one; write each on a line of its own", way.len());
+        let SearchOutcome::Yes(choices) = found else { return None };
+        let first = Trace::along(self.rules, before, &choices).steps().first()?.clone();
+        let message = format!("{} steps were taken as one; write each on a line of its own", choices.len());
         Some(Mistake::new(MistakeKind::SeveralSteps, message).at_redex(before, &first))
     }
 

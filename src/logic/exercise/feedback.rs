@@ -35,7 +35,7 @@ impl ExerciseVerdict {
 #[derive(Clone, Debug)]
 pub struct Feedback {
     pub verdict: ExerciseVerdict,
-    /// The offset in the file of the text that the finding is about.
+    /// The offset in the file of the text that the feedback is about.
     pub at: Option<usize>,
     pub message: String,
     /// The details of the mistake. It is `None` if the answer is missing, does not parse, or ran out of fuel.

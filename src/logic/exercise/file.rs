@@ -1,5 +1,4 @@
-//! Parses a file of exercises that stands by itself, such as the teacher's, and limits how many exercises any file may
-//! have.
+//! Parses a file of exercises on its own, as for the teacher's file, and limits the number of exercises in any file.
 
 use crate::logic::notation::{Exercise, GradingOptions, ParsedFile, ReadOptions, read_for_grading};
 use crate::logic::syntax::{Name, NameSet};
@@ -7,26 +6,26 @@ use crate::support::source::{Diagnostic, Source};
 
 const MOST_EXERCISES: usize = 2_000;
 
-/// Parses a file that is not compared with a teacher's file. All of it must parse, and it must have an exercise. The
+/// Parses a file that is not compared with a teacher's file. The whole file must parse, and must have an exercise. The
 /// definitions of the names in `blanked_names` count as `?`, which a student is to fill in.
 pub fn read_alone(source: &Source, options: ReadOptions, blanked_names: &[Name]) -> Result<ParsedFile, Diagnostic> {
-    let document = read_for_grading(source, options, GradingOptions { sheet: None, blanked_names })?;
-    if document.exercises.is_empty() {
+    let parsed_file = read_for_grading(source, options, GradingOptions { sheet: None, blanked_names })?;
+    if parsed_file.exercises.is_empty() {
         let message = "there is no exercise in it; one starts with `eval NAME :`, `conf NAME :` or `prove NAME :`";
         return Err(Diagnostic::without_place(message));
     }
-    check_exercise_count(&document)?;
+    check_exercise_count(&parsed_file)?;
     let mut seen = NameSet::default();
-    match document.exercises.iter().find(|exercise| !seen.insert(exercise.name)) {
+    match parsed_file.exercises.iter().find(|exercise| !seen.insert(exercise.name)) {
         Some(Exercise { name, span, .. }) => {
             Err(Diagnostic::at(span.clone(), format!("two exercises are named `{name}`")))
         }
-        None => Ok(document),
+        None => Ok(parsed_file),
     }
 }
 
 /// Refuses a file with too many exercises. Headings are counted, so an exercise that does not parse counts too.
-pub fn check_exercise_count(document: &ParsedFile) -> Result<(), Diagnostic> {
-    let Some(heading) = document.headings.get(MOST_EXERCISES) else { return Ok(()) };
+pub fn check_exercise_count(parsed_file: &ParsedFile) -> Result<(), Diagnostic> {
+    let Some(heading) = parsed_file.headings.get(MOST_EXERCISES) else { return Ok(()) };
     Err(Diagnostic::at(heading.section.clone(), "this is past the limit of 2,000 exercises in a file"))
 }

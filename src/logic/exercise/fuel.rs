@@ -13,32 +13,32 @@ pub struct OutOfFuel;
 
 /// The fuel that remains, for the whole file and for the present exercise.
 pub struct Fuel {
-    of_file: usize,
-    of_exercise: usize,
+    left_for_file: usize,
+    left_for_exercise: usize,
     /// The factor by which the usual amounts of fuel are multiplied.
     pub factor: usize,
 }
 
 impl Fuel {
     pub fn new(factor: usize) -> Fuel {
-        Fuel { of_file: FILE_FUEL * factor, of_exercise: EXERCISE_FUEL * factor, factor }
+        Fuel { left_for_file: FILE_FUEL * factor, left_for_exercise: EXERCISE_FUEL * factor, factor }
     }
 
-    /// Renews the allowance for one exercise. It is a fraction of the file's allowance, so an exercise that loops
-    /// leaves fuel for the others.
+    /// Renews the allowance for one exercise. That allowance is a fraction of the file's allowance, so an exercise that
+    /// loops leaves fuel for the others.
     pub fn start_exercise(&mut self) {
-        self.of_exercise = EXERCISE_FUEL * self.factor;
+        self.left_for_exercise = EXERCISE_FUEL * self.factor;
     }
 
-    /// What the present exercise may still spend.
+    /// Returns the fuel that the present exercise may still spend.
     pub fn left(&self) -> usize {
-        self.of_file.min(self.of_exercise)
+        self.left_for_file.min(self.left_for_exercise)
     }
 
-    /// Takes `nodes` from both allowances. If either is too small, nothing is taken.
+    /// Takes `nodes` from both allowances. If either allowance is too small, nothing is taken.
     pub fn spend(&mut self, nodes: usize) -> Result<(), OutOfFuel> {
-        let remaining = self.of_file.checked_sub(nodes).zip(self.of_exercise.checked_sub(nodes));
-        (self.of_file, self.of_exercise) = remaining.ok_or(OutOfFuel)?;
+        let remaining = self.left_for_file.checked_sub(nodes).zip(self.left_for_exercise.checked_sub(nodes));
+        (self.left_for_file, self.left_for_exercise) = remaining.ok_or(OutOfFuel)?;
         Ok(())
     }
 }

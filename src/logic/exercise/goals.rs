@@ -1,5 +1,4 @@
-//! Generates random formulas for proof exercises. Each comes with a small proof that uses every hypothesis that it
-//! introduces.
+//! Generates random formulas for proof exercises, each with a small proof in which no hypothesis is unused.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::proving::{Decision, Effort, Logic, decide_formula};
@@ -59,8 +58,7 @@ pub fn random_provable_goals(calculus: &'static Calculus, count: usize, seed: u6
             let size = rng.usize(CONNECTIVE_COUNTS);
             let formula = Some(random_formula(&mut rng, &connectives, size))
                 .filter(|new| goals.iter().all(|old| old.formula != *new))?;
-            // The search for a smaller proof is slow, so it is made only if the prover's first proof is already
-            // suitable.
+            // The search for a smaller proof is slow, so it runs only if the prover's first proof is suitable.
             suitable_proof_of(calculus, &formula, Effort::VERDICT_ONLY)?;
             suitable_proof_of(calculus, &formula, Effort::USUAL).map(|proof| (formula, proof))
         })?;

@@ -1,9 +1,8 @@
-//! Judges one link of a student's reduction, such as `t =beta> u`: it checks that the two terms are related as the
-//! operator between them claims.
+//! Judges one link of a student's reduction, such as `t =beta> u`: checks that the two terms are related as the
+//! operator between them claims. The claim is undecided if the fuel, which limits the work, runs out.
 //!
-//! *Fuel* is the allowance of work, counted in nodes, and a claim is undecided if the fuel runs out. *elsa* is another
-//! checker, whose files can be graded too. Some of its operators compare terms with their `let` names still *folded*,
-//! that is, not replaced by their values.
+//! elsa is another checker, whose files can be graded too. Some of its operators compare terms with their `let` names
+//! still *folded*, that is, not replaced by their values.
 
 use super::diagnosis::{StepChecker, differences};
 use super::fuel::{Fuel, LARGEST_TERM, OutOfFuel, SEARCH_FUELS};
@@ -17,41 +16,41 @@ use crate::logic::translate::Reachability;
 
 /// The fuel that it costs to work out why a step is wrong.
 const DIAGNOSIS_COST: usize = 50_000;
-/// One unit of fuel pays for this many steps of the abstract machine in [`normalise_within`]. They take about as long
-/// as making one node.
+/// One unit of fuel pays for this many steps of the abstract machine in [`normalise_within`]. Those steps take about as
+/// long as making one node.
 const MACHINE_STEPS_PER_NODE: usize = 2;
 
 /// Why a link is not accepted.
-pub enum LinkFault {
+pub enum LinkError {
     Wrong(Box<Mistake>),
     OutOfFuel,
 }
 
-impl From<Mistake> for LinkFault {
-    fn from(mistake: Mistake) -> LinkFault {
-        LinkFault::Wrong(Box::new(mistake))
+impl From<Mistake> for LinkError {
+    fn from(mistake: Mistake) -> LinkError {
+        LinkError::Wrong(Box::new(mistake))
     }
 }
 
-impl From<OutOfFuel> for LinkFault {
-    fn from(_: OutOfFuel) -> LinkFault {
-        LinkFault::OutOfFuel
+impl From<OutOfFuel> for LinkError {
+    fn from(_: OutOfFuel) -> LinkError {
+        LinkError::OutOfFuel
     }
 }
 
-/// For a right link, the steps that lead from one term to the other. They are `None` if the link was decided by
+/// For a right link, the steps that lead from one term to the other. The steps are `None` if the link was decided by
 /// computing a normal form, which does not record its steps.
-pub type Judged = Result<Option<Vec<Redex>>, LinkFault>;
+pub type Judged = Result<Option<Vec<Redex>>, LinkError>;
 
 /// The claim that an operator holds between two terms.
 pub struct LinkClaim<'a> {
-    pub examiner: StepChecker,
+    pub step_checker: StepChecker,
     pub operator: Operator,
-    /// The term that is reduced, which for a backward operator is the later one.
+    /// The term that is reduced, which for a backward operator is the term on the right.
     pub from: &'a ChainTerm,
     pub to: &'a ChainTerm,
-    /// Whether the caller will show the steps. If so, a long search for them is tried before the faster comparison of
-    /// normal forms.
+    /// Whether the caller will show the steps. If so, a long search for the steps is tried before the faster comparison
+    /// of normal forms.
     pub wants_steps: bool,
 }
 
@@ -71,19 +70,20 @@ fn renamed_binder(one: &Expr, other: &Expr) -> Option<Path> {
 
 impl LinkClaim<'_> {
     /// Returns a term with its `let` names folded or unfolded, whichever the operator works on.
-    fn term_for_operator<'l>(&self, line: &'l ChainTerm) -> &'l Expr {
-        line.unexpanded.as_ref().filter(|_| self.operator.keeps_lets_folded).unwrap_or(&line.term)
+    fn term_for_operator<'l>(&self, chain_term: &'l ChainTerm) -> &'l Expr {
+        chain_term.unexpanded.as_ref().filter(|_| self.operator.keeps_lets_folded).unwrap_or(&chain_term.term)
     }
 
     /// Returns `from` and `to` as they are to be compared. A step that must end in a normal form, such as `=b:s>`,
     /// always compares them unfolded.
     fn compared_terms(&self) -> [&Expr; 2] {
         let unfolds = self.operator.required_normal_form.is_some() && !matches!(self.operator.relation, Relation::Same);
-        [self.from, self.to].map(|line| if unfolds { &line.term } else { self.term_for_operator(line) })
+        [self.from, self.to]
+            .map(|chain_term| if unfolds { &chain_term.term } else { self.term_for_operator(chain_term) })
     }
 
     pub fn judge(&self, fuel: &mut Fuel) -> Judged {
-        let rules = self.examiner.rules;
+        let rules = self.step_checker.rules;
         let to = &self.to.term;
         let size = self.from.term.size().max(to.size());
         // A term that is too large asks for more fuel than there can be, and so leaves the claim undecided.
@@ -92,7 +92,7 @@ impl LinkClaim<'_> {
             Relation::Same => self.judge_same_term()?,
             Relation::Step(claimed, strategy) => self.judge_one_step(claimed, strategy, fuel)?,
             Relation::NormalForm(strategy) if !is_finished(rules, to, strategy) => {
-                return Err(self.examiner.unfinished_mistake(to, strategy).into());
+                return Err(self.step_checker.unfinished_mistake(to, strategy).into());
             }
             Relation::Steps(Some(strategy)) | Relation::NormalForm(Some(strategy)) => {
                 self.judge_steps_of_strategy(strategy, fuel)?
@@ -100,7 +100,7 @@ impl LinkClaim<'_> {
             Relation::Steps(None) | Relation::NormalForm(None) => self.judge_any_steps(fuel)?,
         };
         match self.operator.required_normal_form.filter(|kind| !kind.is_met(rules, to)) {
-            Some(NormalFormKind::Strong) => Err(self.examiner.unfinished_mistake(to, None).into()),
+            Some(NormalFormKind::Strong) => Err(self.step_checker.unfinished_mistake(to, None).into()),
             Some(kind) => Err(not_normal_mistake(kind).into()),
             None => Ok(steps),
         }
@@ -122,23 +122,22 @@ impl LinkClaim<'_> {
         let message = if self.from.term == self.to.term {
             "a `let` is folded or unfolded here, which takes `=d>`".to_owned()
         } else {
-            let [written, before] = [to, from].map(|term| self.examiner.quote(term, &place));
+            let [written, before] = [to, from].map(|term| self.step_checker.quote(term, &place));
             format!("the terms are not the same: {written} stands where {before} stood")
         };
         let miscopied = || Mistake::new(MistakeKind::Miscopied, message).highlighting(to, &place);
-        Err(self.examiner.capture_mistake(from, to).unwrap_or_else(miscopied).into())
+        Err(self.step_checker.capture_mistake(from, to).unwrap_or_else(miscopied).into())
     }
 
     fn judge_one_step(&self, claimed: Rules, strategy: Option<Strategy>, fuel: &mut Fuel) -> Judged {
         let [from, to] = self.compared_terms();
-        // The *due* redex is the one that the strategy takes next. The outer `Option` is `None` if there is no
-        // strategy, and the inner one if the strategy takes no step.
-        let due = strategy.map(|strategy| {
-            // The strategy chooses among all the rules of the calculus, and not only among those that the operator
-            // names.
-            next_redex_of(self.examiner.rules, &self.from.term, strategy)
+        // This is the redex that the strategy takes next. The outer `Option` is `None` if there is no strategy, and the
+        // inner `Option` is `None` if the strategy takes no step.
+        let strategy_redex = strategy.map(|strategy| {
+            // The strategy chooses among all the rules of the calculus, not only the operator's rules.
+            next_redex_of(self.step_checker.rules, &self.from.term, strategy)
         });
-        // A near miss is a step that gives the right term, but is not the due one or renames a variable.
+        // A near miss is a step that gives the right term, but is not the strategy's step, or renames a variable.
         let mut near_miss = None;
         for redex in claimed.redexes(self.term_for_operator(self.from)) {
             let reduct = redex.contract(from);
@@ -146,8 +145,10 @@ impl LinkClaim<'_> {
             if reduct != *to {
                 continue;
             }
-            near_miss = match due.as_ref().filter(|due| due.as_ref() != Some(&redex)) {
-                Some(due) => near_miss.or_else(|| Some(self.wrong_order_mistake(&redex, due.as_ref()))),
+            near_miss = match strategy_redex.as_ref().filter(|strategy_redex| strategy_redex.as_ref() != Some(&redex)) {
+                Some(strategy_redex) => {
+                    near_miss.or_else(|| Some(self.wrong_order_mistake(&redex, strategy_redex.as_ref())))
+                }
                 None => match self.check_names(&reduct, to) {
                     Ok(()) => return Ok(Some(vec![redex])),
                     Err(mistake) => Some(mistake),
@@ -164,18 +165,18 @@ impl LinkClaim<'_> {
         }
         // The step is wrong whether or not there is fuel to say why.
         match fuel.spend(DIAGNOSIS_COST) {
-            Ok(()) => Err(self.examiner.diagnose(claimed, from, to).into()),
+            Ok(()) => Err(self.step_checker.diagnose(claimed, from, to).into()),
             Err(OutOfFuel) => Err(Mistake::new(MistakeKind::Unreachable, "no such step leads here").into()),
         }
     }
 
-    fn wrong_order_mistake(&self, taken: &Redex, due: Option<&Redex>) -> Mistake {
+    fn wrong_order_mistake(&self, taken: &Redex, strategy_redex: Option<&Redex>) -> Mistake {
         let from = &self.from.term;
-        let message = match due {
+        let message = match strategy_redex {
             Some(_) => "this order takes another redex first",
             None => "this order takes no step here: it leaves this redex alone",
         };
-        let nearest = due.map(|due| (due.clone(), due.contract(from)));
+        let nearest = strategy_redex.map(|strategy_redex| (strategy_redex.clone(), strategy_redex.contract(from)));
         Mistake { nearest, ..Mistake::new(MistakeKind::WrongOrder, message).highlighting(from, &taken.path) }
     }
 
@@ -184,12 +185,12 @@ impl LinkClaim<'_> {
         let from = &self.from.term;
         let to = &self.to.term;
         let mut reduction =
-            Reduction::new(self.examiner.rules, from.clone(), strategy, u64::MAX).within(10 * LARGEST_TERM);
+            Reduction::new(self.step_checker.rules, from.clone(), strategy, u64::MAX).within(10 * LARGEST_TERM);
         let mut steps = Vec::new();
         while reduction.term() != *to {
             let Some(redex) = reduction.next_redex() else {
                 if reduction.outcome() == Some(Outcome::Limit) {
-                    return Err(LinkFault::OutOfFuel);
+                    return Err(LinkError::OutOfFuel);
                 }
                 let message = "reduction in this order never comes to this term";
                 return Err(Mistake::new(MistakeKind::Unreachable, message).into());
@@ -208,15 +209,14 @@ impl LinkClaim<'_> {
             true => self.search(long_fuel, fuel).or_else(|| self.judge_by_normal_form(fuel)),
             false => self.judge_by_normal_form(fuel).or_else(|| self.search(long_fuel, fuel)),
         });
-        decided.or_else(|| self.confirm_by_outermost_steps(fuel)).unwrap_or(Err(LinkFault::OutOfFuel))
+        decided.or_else(|| self.confirm_by_outermost_steps(fuel)).unwrap_or(Err(LinkError::OutOfFuel))
     }
 
     fn reachability(&self, nodes: usize) -> Reachability {
-        Reachability { calculus: self.examiner.printer.calculus, rules: self.examiner.rules, fuel: nodes }
+        Reachability { calculus: self.step_checker.printer.calculus, rules: self.step_checker.rules, fuel: nodes }
     }
 
-    /// Searches for steps from `from` to `to`, with a budget of `nodes`. Returns `None` if that does not decide the
-    /// claim.
+    /// Searches for steps from `from` to `to`, with a budget of `nodes`. Returns `None` if the claim stays undecided.
     fn search(&self, nodes: usize, fuel: &mut Fuel) -> Option<Judged> {
         fuel.spend(nodes).ok()?;
         let reachability = self.reachability(nodes);
@@ -231,13 +231,13 @@ impl LinkClaim<'_> {
     }
 
     fn ends_normal(&self) -> bool {
-        self.examiner.rules.redex_count(&self.to.term) == 0
+        self.step_checker.rules.redex_count(&self.to.term) == 0
     }
 
     /// Decides a claim of the λ-calculus whose last term is normal. A λ-term has at most one normal form, so it is
-    /// enough to compute that and compare. Returns `None` if this method does not apply or runs out of fuel.
+    /// enough to normalise `from` and compare. Returns `None` if this method does not apply or runs out of fuel.
     fn judge_by_normal_form(&self, fuel: &mut Fuel) -> Option<Judged> {
-        if !self.ends_normal() || self.examiner.printer.calculus.shortcut() != Shortcut::PlainBeta {
+        if !self.ends_normal() || self.step_checker.printer.calculus.shortcut() != Shortcut::PlainBeta {
             return None;
         }
         // Half of the fuel is kept for the methods that are tried after this one.
@@ -250,11 +250,11 @@ impl LinkClaim<'_> {
     }
 
     /// Confirms a claim whose last term is normal, if outermost reduction reaches that term. This is for calculi other
-    /// than the λ-calculus. The steps are not stored, so there may be more of them than a search can hold. Another
-    /// result refutes nothing, because the calculus may not be confluent.
+    /// than the λ-calculus. The steps are not stored, so the reduction may be longer than a search could hold. Reaching
+    /// a different normal form refutes nothing, because the calculus may not be confluent.
     fn confirm_by_outermost_steps(&self, fuel: &mut Fuel) -> Option<Judged> {
         let allowance = fuel.left();
-        if !self.ends_normal() || self.examiner.printer.calculus.shortcut() == Shortcut::PlainBeta {
+        if !self.ends_normal() || self.step_checker.printer.calculus.shortcut() == Shortcut::PlainBeta {
             return None;
         }
         fuel.spend(allowance).ok()?;
@@ -263,15 +263,15 @@ impl LinkClaim<'_> {
     }
 
     /// Describes the mistake when no steps lead to `to`. If `to` is normal, `normal` is the normal form of `from`, and
-    /// the message points out where the two differ.
+    /// the message points out where `normal` and `to` differ.
     fn unreachable_mistake(&self, normal: Option<&Expr>) -> Mistake {
         let to = &self.to.term;
         let Some(normal) = normal else { return Mistake::new(MistakeKind::Unreachable, "no steps lead to this term") };
-        self.examiner.capture_mistake(normal, to).unwrap_or_else(|| {
+        self.step_checker.capture_mistake(normal, to).unwrap_or_else(|| {
             let place = differences(normal, to).into_iter().next().unwrap_or_default();
             let message = format!(
                 "no steps lead to this term; it differs from the normal form at {}",
-                self.examiner.quote(to, &place)
+                self.step_checker.quote(to, &place)
             );
             Mistake::new(MistakeKind::Unreachable, message).highlighting(to, &place)
         })

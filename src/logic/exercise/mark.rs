@@ -5,15 +5,15 @@
 //! ask for a definition, as in `def twice = ?`, and the student's value is then substituted into the exercises that use
 //! it.
 
-use super::against::{Answers, Sheet, changed_finding, check_kind};
-use super::asked::AskedDefinitions;
+use super::against::{Answers, Sheet, changed_feedback, check_kind};
+use super::asked::StudentDefinitions;
 use super::chain::ChainChecker;
 use super::diagnosis::StepChecker;
 use super::feedback::{ExerciseVerdict, Feedback};
 use super::file::{check_exercise_count, read_alone};
 use super::fuel::Fuel;
 use super::proof::{self, Hypotheses};
-use super::route::Route;
+use super::route::PreparedAnswer;
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Chain, Exercise, ExerciseKind, OutputSyntax, ParsedFile, Points, Printer, ReadOptions};
 use crate::logic::syntax::{Expr, Name, TypingProblem};
@@ -32,7 +32,7 @@ pub struct ExerciseMark {
 
 impl ExerciseMark {
     pub fn verdict(&self) -> ExerciseVerdict {
-        self.finding.as_ref().map_or(ExerciseVerdict::Ok, |finding| finding.verdict)
+        self.finding.as_ref().map_or(ExerciseVerdict::Ok, |feedback| feedback.verdict)
     }
 
     /// The points that the answer earns: all or none.
@@ -41,7 +41,6 @@ impl ExerciseMark {
     }
 }
 
-/// The marks of one file.
 pub struct FileMarks {
     pub marks: Vec<ExerciseMark>,
     /// Warnings about the parts of the file that belong to no exercise of the sheet, and so were not graded.
@@ -51,9 +50,9 @@ pub struct FileMarks {
 impl FileMarks {
     /// Makes the single mark for a file that does not parse.
     pub fn unreadable(error: Diagnostic) -> FileMarks {
-        let finding = Some(Feedback::unreadable(error));
+        let feedback = Some(Feedback::unreadable(error));
         FileMarks {
-            marks: vec![ExerciseMark { name: None, calculus: None, finding, worth: Points::default() }],
+            marks: vec![ExerciseMark { name: None, calculus: None, finding: feedback, worth: Points::default() }],
             notes: Vec::new(),
         }
     }
@@ -62,7 +61,7 @@ impl FileMarks {
 /// The settings for grading.
 #[derive(Clone, Copy)]
 pub struct Grader {
-    /// The notation, such as ASCII or the paper's symbols, in which the messages quote terms.
+    /// The syntax, such as ASCII or the paper's symbols, in which the messages quote terms.
     pub script: OutputSyntax,
     /// Whether an operator that stands for several steps, such as `=*>`, is refused.
     pub needs_each_step: bool,
@@ -75,47 +74,46 @@ pub struct Grader {
 impl Grader {
     /// Grades a file without a sheet, and gives one mark for each exercise of the file.
     pub fn grade_without_sheet(self, source: &Source, options: ReadOptions) -> Result<FileMarks, Diagnostic> {
-        let document = read_alone(source, options, &[])?;
-        let mut judge = FileJudge::new(self, source, &document, &document);
-        let marks = document.exercises.iter().map(|exercise| judge.mark(exercise, |judge| judge.judge_alone(exercise)));
+        let file = read_alone(source, options, &[])?;
+        let mut judge = FileJudge::new(self, source, &file, &file);
+        let marks = file.exercises.iter().map(|exercise| judge.mark(exercise, |judge| judge.judge_alone(exercise)));
         Ok(FileMarks { marks: marks.collect(), notes: Vec::new() })
     }
 
     /// Grades a file as the answers to a sheet, and gives one mark for each exercise of the sheet.
     pub fn grade_against_sheet(self, sheet: &Sheet, source: &Source) -> Result<FileMarks, Diagnostic> {
         let answers = sheet.read_answers(source)?;
-        check_exercise_count(&answers.document)?;
-        let mut judge = FileJudge::new(self, source, &sheet.document, &answers.document);
+        check_exercise_count(&answers.parsed_file)?;
+        let mut judge = FileJudge::new(self, source, &sheet.parsed_file, &answers.parsed_file);
         let marks = sheet
             .exercises()
             .iter()
             .map(|posed| judge.mark(posed, |judge| judge.judge_against_sheet(sheet, posed, &answers)));
-        Ok(FileMarks { marks: marks.collect(), notes: answers.notes() })
+        Ok(FileMarks { marks: marks.collect(), notes: answers.warnings() })
     }
 }
 
-/// What the exercises of one file share while they are graded.
+/// The state that the exercises of one file share while they are graded.
 struct FileJudge<'a> {
     checker: ChainChecker<'a>,
     /// The student's file.
-    document: &'a ParsedFile,
-    definitions: AskedDefinitions<'a>,
+    file: &'a ParsedFile,
+    definitions: StudentDefinitions<'a>,
     fuel: Fuel,
 }
 
 impl<'a> FileJudge<'a> {
-    /// Prepares to grade `document`. `asking` is the document that asks for definitions: the sheet, or else `document`
-    /// itself.
-    fn new(marker: Grader, source: &'a Source, asking: &'a ParsedFile, document: &'a ParsedFile) -> FileJudge<'a> {
-        let calculus = document.calculus;
-        let printer = Printer::new(calculus, marker.script);
-        let examiner = StepChecker { rules: calculus.rules_with_lazy_pi_if(marker.has_lazy_pi), printer };
-        let needs_each_step = marker.needs_each_step;
+    /// Prepares to grade `file`. `asking_file` asks for the definitions, and is the sheet or else `file` itself.
+    fn new(grader: Grader, source: &'a Source, asking_file: &'a ParsedFile, file: &'a ParsedFile) -> FileJudge<'a> {
+        let calculus = file.calculus;
+        let printer = Printer::new(calculus, grader.script);
+        let step_checker = StepChecker { rules: calculus.rules_with_lazy_pi_if(grader.has_lazy_pi), printer };
+        let needs_each_step = grader.needs_each_step;
         FileJudge {
-            checker: ChainChecker { examiner, source, strategy: None, needs_each_step, wants_steps: false },
-            document,
-            definitions: AskedDefinitions::new(examiner, asking, document),
-            fuel: Fuel::new(marker.fuel),
+            checker: ChainChecker { step_checker, source, strategy: None, needs_each_step, wants_steps: false },
+            file,
+            definitions: StudentDefinitions::new(step_checker, asking_file, file),
+            fuel: Fuel::new(grader.fuel),
         }
     }
 
@@ -124,11 +122,11 @@ impl<'a> FileJudge<'a> {
     fn mark(&mut self, posed: &Exercise, judge: impl FnOnce(&mut Self) -> Result<(), Feedback>) -> ExerciseMark {
         self.fuel.start_exercise();
         self.checker.strategy = posed.options.strategy;
-        let finding = judge(self).err();
+        let feedback = judge(self).err();
         ExerciseMark {
             name: Some(posed.name),
-            calculus: Some(self.document.calculus),
-            finding,
+            calculus: Some(self.file.calculus),
+            finding: feedback,
             worth: posed.options.points(),
         }
     }
@@ -145,19 +143,19 @@ impl<'a> FileJudge<'a> {
         answer: &Exercise,
         to_problem: impl FnOnce(&TypingProblem, Expr) -> Result<TypingProblem, Feedback>,
     ) -> Result<(), Feedback> {
-        let item = &self.document.items[answer.item.ok_or_else(|| Feedback::gap_left(answer.span.start))?];
+        let item = &self.file.items[answer.item.ok_or_else(|| Feedback::gap_left(answer.span.start))?];
         let problem = to_problem(&item.problem, self.definitions.fill(&item.problem.expr, &mut self.fuel)?)?;
-        proof::judge(self.checker.examiner, &problem, posed.options, item.span.start, &mut self.fuel)
+        proof::judge(self.checker.step_checker, &problem, posed.options, item.span.start, &mut self.fuel)
     }
 
     /// Judges an exercise of a file that has no sheet.
     fn judge_alone(&mut self, exercise: &Exercise) -> Result<(), Feedback> {
         let ExerciseKind::Chain(chain) = &exercise.task else {
-            let declared = &self.document.definitions[..exercise.visible_definition_count];
-            let asks_for_definitions = !self.document.required_definitions.is_empty();
+            let declared = &self.file.definitions[..exercise.visible_definition_count];
+            let asks_for_definitions = !self.file.required_definitions.is_empty();
             return self.judge_proof(exercise, exercise, |written, expr| {
                 // The parser has collected only the assumptions that the proof's own text uses. A substituted
-                // definition may use others, so all the declared assumptions are taken.
+                // definition may use other assumptions, so all the declared assumptions are taken.
                 let assumptions = asks_for_definitions.then(|| Arc::new(Hypotheses::declared(declared).0));
                 Ok(TypingProblem { expr, assumptions: assumptions.unwrap_or_else(|| Arc::clone(&written.assumptions)) })
             });
@@ -180,7 +178,7 @@ impl<'a> FileJudge<'a> {
         let filled_question = self.definitions.fill_chain(question, &mut self.fuel)?;
         let chain = self.definitions.fill_chain(chain, &mut self.fuel)?;
         if filled_question.first.term != chain.first.term {
-            return Err(changed_finding(answer.span.start, "the first term"));
+            return Err(changed_feedback(answer.span.start, "the first term"));
         }
         self.judge_chain(&chain)?;
         // The question tests a student's definition if substituting the definitions changes one of its terms.
@@ -188,6 +186,7 @@ impl<'a> FileJudge<'a> {
             .written_terms()
             .zip(filled_question.written_terms())
             .any(|(posed, filled)| posed.term != filled.term);
-        Route::of(self.checker, &chain).check(&sheet.source, &filled_question, tests_definition, &mut self.fuel)
+        let prepared = PreparedAnswer::of(self.checker, &chain);
+        prepared.check(&sheet.source, &filled_question, tests_definition, &mut self.fuel)
     }
 }

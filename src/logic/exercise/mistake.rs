@@ -69,7 +69,7 @@ impl MistakeKind {
 #[derive(Clone, Debug)]
 pub struct Mistake {
     pub kind: MistakeKind,
-    /// The words for the student, which do not give the answer away.
+    /// The message for the student, which does not give the answer away.
     pub message: String,
     /// A term that the student wrote, and the path of the subexpression to highlight in it.
     pub marked: Option<Box<(Expr, Path)>>,
@@ -87,7 +87,7 @@ impl Mistake {
         Mistake { marked: Some(Box::new((term.clone(), path.clone()))), ..self }
     }
 
-    /// Highlights a redex of a term, and records its step as the nearest right one.
+    /// Highlights a redex of a term, and records its step as the nearest right step.
     pub fn at_redex(self, term: &Expr, redex: &Redex) -> Mistake {
         Mistake { nearest: Some((redex.clone(), redex.contract(term))), ..self }.highlighting(term, &redex.path)
     }

@@ -17,11 +17,11 @@ use std::fmt::Display;
 pub enum Relation {
     /// The two terms are α-equal.
     Same,
-    /// One step by one of these rules. If a strategy is given, it must be the step that the strategy takes.
+    /// One step by one of these rules. If a strategy is given, the step must be the one that the strategy takes.
     Step(Rules, Option<Strategy>),
     /// Any number of steps, which must follow the strategy if one is given.
     Steps(Option<Strategy>),
-    /// Any number of steps, after which none is left. If a strategy is given, only its steps count.
+    /// Any number of steps, after which no step is left. If a strategy is given, only its steps count.
     NormalForm(Option<Strategy>),
 }
 
@@ -59,7 +59,7 @@ impl NormalFormKind {
 
     /// Whether a term is in this kind of normal form.
     pub fn is_met(self, rules: Rules, term: &Expr) -> bool {
-        // `find` does not look inside a part for which this gives `None`, so it skips every abstraction.
+        // `find_outermost` does not look inside a part for which this closure gives `None`, so it skips abstractions.
         let is_redex = |part: &Expr, _| (!part.is_abstraction()).then(|| rules.redexes_at_root(part).next().is_some());
         match self {
             NormalFormKind::Strong => rules.redex_count(term) == 0,
@@ -137,7 +137,7 @@ impl Operator {
         Ok(Operator { is_backward, ..Operator::forward(relation) })
     }
 
-    /// Parses an operator of elsa. `beta` holds the one rule of the λ-calculus.
+    /// Parses an operator of elsa. `beta` holds the only rule of the λ-calculus.
     pub fn read_as_elsa(beta: Rules, text: &str) -> Result<Operator, Mistake> {
         refuse_textbook_sign(text, "`=b>` for one β-step", "`=d>` to unfold a `let`")?;
         let unknown = || Mistake::new(MistakeKind::Operator, format!("elsa has no operator `{}`", shorten(text, 20)));

@@ -18,7 +18,7 @@ impl Hypotheses {
     pub fn declared(definitions: &[Definition]) -> Hypotheses {
         let mut assumptions = Assumptions::default();
         for Definition { name, sort, assumed, .. } in definitions {
-            // For a type variable, `assume` gives the domain that it ranges over, and for any other name its type.
+            // `assume` gives a type variable its domain (its kind, such as `Prop`), and gives any other name its type.
             let names = if *sort == Sort::Type { &mut assumptions.domains } else { &mut assumptions.types };
             names.extend(assumed.clone().map(|assumed| (*name, assumed)));
         }
@@ -47,7 +47,7 @@ impl Hypotheses {
 /// Judges a proof. The formula to prove is ascribed to the term as its type. `at` is the offset of the term in its
 /// file, and `fuel` limits the work.
 pub fn judge(
-    examiner: StepChecker,
+    checker: StepChecker,
     problem: &TypingProblem,
     options: ExerciseOptions,
     at: usize,
@@ -61,22 +61,22 @@ pub fn judge(
         return Err(Feedback::gap_left(at));
     }
     let hypotheses = Hypotheses(Assumptions::clone(&problem.assumptions));
-    if let Some((name, place)) = hypotheses.first_missing(examiner.printer.calculus, term) {
+    if let Some((name, place)) = hypotheses.first_missing(checker.printer.calculus, term) {
         let message = format!("`{name}` is free and was not assumed, so this proves nothing; bind it");
         return Err(Feedback::invalid(at, Mistake::new(MistakeKind::FreeName, message).highlighting(term, &place)));
     }
-    check_type(examiner, problem, at, fuel)?;
-    let has_redex = options.needs_normal_proof && examiner.rules.redex_count(term) > 0;
-    if has_redex { Err(Feedback::invalid(at, examiner.unfinished_mistake(term, None))) } else { Ok(()) }
+    check_type(checker, problem, at, fuel)?;
+    let has_redex = options.needs_normal_proof && checker.rules.redex_count(term) > 0;
+    if has_redex { Err(Feedback::invalid(at, checker.unfinished_mistake(term, None))) } else { Ok(()) }
 }
 
 /// Checks that the term has the type that is ascribed to it.
-pub fn check_type(examiner: StepChecker, problem: &TypingProblem, at: usize, fuel: &mut Fuel) -> Result<(), Feedback> {
-    let (typing, work) = typing::check_within(examiner.printer.calculus, problem, fuel.left() as u64);
+pub fn check_type(checker: StepChecker, problem: &TypingProblem, at: usize, fuel: &mut Fuel) -> Result<(), Feedback> {
+    let (typing, work) = typing::check_within(checker.printer.calculus, problem, fuel.left() as u64);
     let (Ok(typing), Ok(())) = (typing, fuel.spend(work as usize)) else { return Err(Feedback::out_of_fuel(at)) };
-    let Some(failure) = &typing.failure else { return Ok(()) };
-    let message = type_error_message(examiner.printer, &problem.expr, failure);
-    let mistake = Mistake::new(MistakeKind::Untyped, message).highlighting(&problem.expr, &failure.path);
+    let Some(error) = &typing.failure else { return Ok(()) };
+    let message = type_error_message(checker.printer, &problem.expr, error);
+    let mistake = Mistake::new(MistakeKind::Untyped, message).highlighting(&problem.expr, &error.path);
     // If the checker only lacks an annotation, the proof may still be right.
     let is_decided = typing.verdict() != typing::TypingVerdict::NeedsAnnotation;
     Err(Feedback::new(if is_decided { ExerciseVerdict::Invalid } else { ExerciseVerdict::Unknown }, at, mistake))

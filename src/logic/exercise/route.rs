@@ -11,7 +11,7 @@
 use super::chain::ChainChecker;
 use super::feedback::Feedback;
 use super::fuel::Fuel;
-use super::link::LinkFault;
+use super::link::LinkError;
 use super::mistake::{Mistake, MistakeKind};
 use super::operator::{Operator, Relation, is_finished};
 use crate::logic::notation::{Chain, ChainStep, ChainTerm};
@@ -27,8 +27,8 @@ type Reached = Result<Vec<LineNumber>, Feedback>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Direction {
-    /// The link takes no step, and only writes the same term again.
-    Nowhere,
+    /// The link only writes the same term again.
+    NoStep,
     Forwards,
     Backwards,
 }
@@ -60,17 +60,17 @@ impl Demand<'_> {
 }
 
 /// An answer, prepared for checking against the demands.
-pub struct Route<'a> {
+pub struct PreparedAnswer<'a> {
     checker: ChainChecker<'a>,
     answer: &'a Chain,
     lines: Vec<&'a ChainTerm>,
-    /// Where each link of the answer goes.
+    /// The direction of each link of the answer.
     directions: Vec<Direction>,
 }
 
 /// Lists the demands of the sheet's chain. An operator that does not parse counts as `=1>`.
 fn demands<'a>(checker: ChainChecker<'a>, posed: &'a Chain) -> Vec<Demand<'a>> {
-    let any_step = Operator::forward(Relation::Step(checker.examiner.rules, checker.strategy));
+    let any_step = Operator::forward(Relation::Step(checker.step_checker.rules, checker.strategy));
     let term = |link: &'a ChainStep| link.next_term.as_ref().map(|line| &line.term);
     let demand = |(number, link): (usize, &'a ChainStep)| Demand {
         operator: checker.operator(posed, &link.operator).unwrap_or(any_step),
@@ -91,22 +91,22 @@ fn last_term_only(mut demands: Vec<Demand>) -> Vec<Demand> {
     demands.pop().map(|last| Demand { operator, ..last }).into_iter().collect()
 }
 
-impl<'a> Route<'a> {
-    /// Prepares an answer for checking. It must have no gap, and each of its operators must hold.
-    pub fn of(checker: ChainChecker<'a>, answer: &'a Chain) -> Route<'a> {
+impl<'a> PreparedAnswer<'a> {
+    /// Prepares an answer for checking. The answer must have no gap, and each of its operators must hold.
+    pub fn of(checker: ChainChecker<'a>, answer: &'a Chain) -> PreparedAnswer<'a> {
         let lines: Vec<&ChainTerm> = answer.written_terms().collect();
         let direction = |(link, terms): (&ChainStep, &[&ChainTerm])| match checker.operator(answer, &link.operator) {
-            Ok(Operator { relation: Relation::Same, .. }) | Err(_) => Direction::Nowhere,
+            Ok(Operator { relation: Relation::Same, .. }) | Err(_) => Direction::NoStep,
             Ok(Operator { relation: Relation::Steps(_) | Relation::NormalForm(_), .. })
                 if terms[0].term == terms[1].term =>
             {
-                Direction::Nowhere
+                Direction::NoStep
             }
             Ok(Operator { is_backward: true, .. }) => Direction::Backwards,
             Ok(_) => Direction::Forwards,
         };
         let directions = answer.links.iter().zip(lines.windows(2)).map(direction).collect();
-        Route { checker, answer, lines, directions }
+        PreparedAnswer { checker, answer, lines, directions }
     }
 
     /// Checks the answer against the sheet's chain `posed`. `tests_definition` says that this chain tests a definition
@@ -125,29 +125,28 @@ impl<'a> Route<'a> {
         let mut reached: Vec<LineNumber> = vec![0];
         for demand in &demands {
             let mut next = Vec::new();
-            let mut refusal: Option<Feedback> = None;
+            let mut error: Option<Feedback> = None;
             for start in reached {
                 fuel.spend(self.lines.len()).map_err(|_| Feedback::out_of_fuel(self.last_line().span.start))?;
                 let lines = match demand.term {
-                    Some(term) => self.meet_term(demand, term, start, fuel),
+                    Some(term) => self.lines_with_term(demand, term, start, fuel),
                     None => self.fill_gap(demand, start, fuel),
                 };
                 match lines {
                     Ok(lines) => next.extend(lines),
-                    Err(finding) => refusal = refusal.or(Some(finding)),
+                    Err(feedback) => error = error.or(Some(feedback)),
                 }
             }
             if next.is_empty() {
-                return Err(refusal.unwrap_or_else(|| self.unanswered_finding(demand)));
+                return Err(error.unwrap_or_else(|| self.unanswered_feedback(demand)));
             }
             next.sort_unstable();
             next.dedup();
             reached = next;
         }
-        // If the sheet gives the last term and need not end in a normal form, the answer must not go on beyond that
-        // term.
+        // Unless the chain must end in a normal form, the answer must not go on beyond the sheet's last term.
         match posed.last().filter(|_| !posed.must_end_normal && !posed.links.is_empty()) {
-            Some(last) if self.last_line().term != last.term => Err(self.other_term_finding()),
+            Some(last) if self.last_line().term != last.term => Err(self.other_term_feedback()),
             _ => Ok(()),
         }
     }
@@ -156,25 +155,25 @@ impl<'a> Route<'a> {
         self.lines[self.lines.len() - 1]
     }
 
-    fn unanswered_finding(&self, demand: &Demand) -> Feedback {
+    fn unanswered_feedback(&self, demand: &Demand) -> Feedback {
         let message = format!("no step is wrong, but the sheet's `{} ?` has no answer", demand.text);
         Feedback::unanswered(self.last_line().span.start, message)
     }
 
-    fn other_term_finding(&self) -> Feedback {
+    fn other_term_feedback(&self) -> Feedback {
         let message = "the steps are right, but the sheet's chain goes to another term";
         Feedback::unanswered(self.last_line().span.start, message)
     }
 
     /// Reports a link that is right in itself, but is not the step that the sheet asks for.
-    fn other_step_finding(&self, link: LinkNumber, demand: &Demand) -> Feedback {
+    fn other_step_feedback(&self, link: LinkNumber, demand: &Demand) -> Feedback {
         let message = format!("this step is right, but it is not the `{}` that the sheet asks for", demand.text);
         Feedback::invalid(self.answer.links[link].operator.start, Mistake::new(MistakeKind::Changed, message))
     }
 
     /// Lists the links from line `start` on that take a step, forwards or backwards.
     fn stepping_links(&self, start: LineNumber) -> impl DoubleEndedIterator<Item = LinkNumber> {
-        (start..self.directions.len()).filter(|link| self.directions[*link] != Direction::Nowhere)
+        (start..self.directions.len()).filter(|link| self.directions[*link] != Direction::NoStep)
     }
 
     /// Checks that the demand's operator holds between two lines of the answer.
@@ -191,14 +190,14 @@ impl<'a> Route<'a> {
         }
         match self.checker.judge(demand.operator, [self.lines[from], self.lines[to]], fuel) {
             Ok(_) => Ok(()),
-            Err(LinkFault::Wrong(_)) => Err(self.other_step_finding(from, demand)),
-            Err(LinkFault::OutOfFuel) => Err(Feedback::out_of_fuel(self.lines[to].span.start)),
+            Err(LinkError::Wrong(_)) => Err(self.other_step_feedback(from, demand)),
+            Err(LinkError::OutOfFuel) => Err(Feedback::out_of_fuel(self.lines[to].span.start)),
         }
     }
 
     /// Whether the exercise's strategy has no step left in a line.
     fn is_finished(&self, line: LineNumber) -> bool {
-        is_finished(self.checker.examiner.rules, &self.lines[line].term, self.checker.strategy)
+        is_finished(self.checker.step_checker.rules, &self.lines[line].term, self.checker.strategy)
     }
 
     /// Finds the first link from line `start` on that goes in the opposite direction to the demand.
@@ -206,11 +205,11 @@ impl<'a> Route<'a> {
         self.stepping_links(start).find(|link| self.directions[*link] != demand.direction())
     }
 
-    /// Whether a line is the one normal form of the answer's terms. Forward steps are sure to reach such a line, so it
-    /// meets a forward demand even if the answer has gone backwards on the way.
+    /// Whether a line is the unique normal form of the answer's terms. Forward steps are sure to reach such a line, so
+    /// it meets a forward demand even if the answer has gone backwards on the way.
     fn is_unique_normal_form(&self, demand: &Demand, line: LineNumber) -> bool {
         !demand.operator.is_backward
-            && self.checker.examiner.has_unique_results(self.checker.strategy)
+            && self.checker.step_checker.has_unique_results(self.checker.strategy)
             && self.is_finished(line)
     }
 
@@ -240,11 +239,11 @@ impl<'a> Route<'a> {
         if names_another_strategy || demand.operator.required_normal_form.is_some() {
             lines.retain(|line| self.check_operator(demand, start, *line, fuel).is_ok());
         }
-        opposite_link.filter(|_| lines.is_empty()).map_or(Ok(lines), |link| Err(self.other_step_finding(link, demand)))
+        opposite_link.filter(|_| lines.is_empty()).map_or(Ok(lines), |link| Err(self.other_step_feedback(link, demand)))
     }
 
-    /// Lists the lines that answer a demand for one step, such as `=beta> ?`. One is the line after the next step.
-    /// Line `start` itself is another, if the step may be left out and the answer has no need of it.
+    /// Lists the lines that answer a demand for one step, such as `=beta> ?`. The line after the next step is such a
+    /// line. So is line `start` itself, if the step may be left out and the answer has no need of that step.
     fn fill_gap_with_one_step(&self, demand: &Demand, start: LineNumber, fuel: &mut Fuel) -> Reached {
         let has_arrived = self.is_finished(start) || demand.next_given_term == Some(&self.lines[start].term);
         let same_line = (demand.may_be_left_out() && has_arrived).then_some(start);
@@ -255,8 +254,8 @@ impl<'a> Route<'a> {
         Ok(same_line.into_iter().chain(line_after_step).collect())
     }
 
-    /// Finds the line that answers `=d> ?` or `=a> ?`. It must be the same term as line `start`, written in another
-    /// way.
+    /// Finds the line that answers `=d> ?` or `=a> ?`. That line must have the same term as line `start`, written in
+    /// another way.
     fn fill_gap_with_same_term(&self, demand: &Demand, start: LineNumber, fuel: &mut Fuel) -> Reached {
         let significant_characters = |line: &ChainTerm| {
             self.checker.text(&line.span).chars().filter(|c| !c.is_whitespace() && !"()".contains(*c))
@@ -271,36 +270,36 @@ impl<'a> Route<'a> {
 
     /// Lists the lines that meet a demand for a given term. The answer may take extra steps before it reaches that
     /// term.
-    fn meet_term(&self, demand: &Demand, term: &Expr, start: LineNumber, fuel: &mut Fuel) -> Reached {
+    fn lines_with_term(&self, demand: &Demand, term: &Expr, start: LineNumber, fuel: &mut Fuel) -> Reached {
         // A teacher's template may write `first =d> last` only as a placeholder, for the student to put steps between
         // the two terms. Those steps may go in either direction.
-        let allows_any_way = matches!(demand.operator.relation, Relation::Same) && !demand.follows_gap;
-        let opposite_link = self.first_opposite_link(demand, start).filter(|_| !allows_any_way);
+        let allows_any_direction = matches!(demand.operator.relation, Relation::Same) && !demand.follows_gap;
+        let opposite_link = self.first_opposite_link(demand, start).filter(|_| !allows_any_direction);
         let mut lines = Vec::new();
-        let mut refusal = None;
+        let mut error = None;
         let mut last_step = None;
         for line in start..self.lines.len() {
-            if line > start && self.directions[line - 1] != Direction::Nowhere {
+            if line > start && self.directions[line - 1] != Direction::NoStep {
                 last_step = Some(line - 1);
             }
             if self.lines[line].term != *term {
                 continue;
             }
             let outcome = match opposite_link.filter(|link| *link < line && !self.is_unique_normal_form(demand, line)) {
-                Some(link) => Err(self.other_step_finding(link, demand)),
-                None => self.meet_step(demand, start, last_step, fuel),
+                Some(link) => Err(self.other_step_feedback(link, demand)),
+                None => self.check_last_step(demand, start, last_step, fuel),
             };
             match outcome {
                 Ok(()) => lines.push(line),
-                Err(finding) => refusal = Some(finding),
+                Err(feedback) => error = Some(feedback),
             }
         }
-        if lines.is_empty() { Err(refusal.unwrap_or_else(|| self.other_term_finding())) } else { Ok(lines) }
+        if lines.is_empty() { Err(error.unwrap_or_else(|| self.other_term_feedback())) } else { Ok(lines) }
     }
 
     /// If the demand is for one step, checks that the link `last` is such a step. `last` is the answer's last step
     /// before the demanded term.
-    fn meet_step(
+    fn check_last_step(
         &self,
         demand: &Demand,
         start: LineNumber,
@@ -309,12 +308,12 @@ impl<'a> Route<'a> {
     ) -> Result<(), Feedback> {
         match (demand.operator.relation, last) {
             (Relation::Step(..), None) if demand.may_be_left_out() => Ok(()),
-            (Relation::Step(..), None) => Err(self.other_term_finding()),
+            (Relation::Step(..), None) => Err(self.other_term_feedback()),
             (Relation::Step(..), Some(last)) => {
                 match self.stepping_links(start).next().filter(|first| *first != last) {
                     // In `? =beta> u`, exactly one step must lead from the gap to `u`, but the answer has taken more.
                     Some(first) if demand.follows_gap && !demand.may_be_left_out() => {
-                        Err(self.other_step_finding(first, demand))
+                        Err(self.other_step_feedback(first, demand))
                     }
                     _ => self.check_operator(demand, last, last + 1, fuel),
                 }

@@ -1,8 +1,8 @@
 //! Solves the exercises of a teacher's file, the *sheet*, so that it can be printed with its answers.
 //!
 //! A reduction exercise is a *chain* of terms and operators, such as `t =beta> ? =*> u`. A *gap* is a `?` in it, and a
-//! *link* is an operator with the term or gap after it. A *line* is one term of the solution. A proof exercise is
-//! handed to the prover.
+//! *link* is an operator with the term or gap after it. Each term of the solution has a line of its own. A proof
+//! exercise is handed to the prover.
 
 use super::chain::ChainChecker;
 use super::diagnosis::StepChecker;
@@ -14,15 +14,16 @@ use crate::logic::proving::{Decision, Effort, decide_formula};
 use crate::logic::rewrite::search::{SearchOutcome, shortest_reduction};
 use crate::logic::rewrite::{Redex, Rule, Strategy, Trace};
 use crate::logic::syntax::Expr;
+use crate::support::limit::with_stack_guard;
 use crate::support::source::Source;
 
-/// How many terms are tried for the gaps of one chain.
+/// At most this many terms are tried for the gaps of one chain.
 const MOST_TRIES: usize = 20_000;
 /// At most this many steps are written out for one operator, and at most this many redexes are tried for one gap.
 const MOST_STEPS: usize = 300;
 /// The lines that are written out for one operator may have this many nodes in all.
 const MOST_NODES_WRITTEN: usize = 100_000;
-/// The limit on the steps of strategies in all the tries for the gaps of one chain, in nodes.
+/// While the gaps of one chain are filled, the steps taken by a strategy may make this many nodes in all.
 const STRATEGY_FUEL: usize = 100 * MOST_NODES_WRITTEN;
 /// The limit on the search for the steps between two given terms, in nodes.
 const SEARCH_FUEL: usize = 2_000_000;
@@ -31,7 +32,7 @@ const SEARCH_FUEL: usize = 2_000_000;
 pub struct SolvedLine {
     /// The rule of the step to this line, if one step leads to it.
     pub rule: Option<&'static Rule>,
-    /// The sheet's operator before this line. It is empty if the solver has chosen the step.
+    /// The sheet's operator before this line, or an empty string if the solver has chosen the step.
     pub operator: String,
     pub term: Expr,
 }
@@ -42,7 +43,7 @@ struct Solver<'a> {
     tries_left: usize,
     /// What is left of `STRATEGY_FUEL`.
     fuel: usize,
-    /// Whether the solution may have more lines than the sheet has gaps. The solver first looks for one that does not.
+    /// Whether the solution may have more lines than the sheet has gaps. The solver first tries without extra lines.
     may_add_lines: bool,
 }
 
@@ -57,8 +58,8 @@ impl Solver<'_> {
         (!operator.is_backward).then_some(operator.relation)
     }
 
-    /// Takes the steps of a strategy until one leads to `target`, or without a target until none is left. Returns
-    /// `None` if the target is missed, if the steps are too many, or if the terms are too large.
+    /// Takes the steps of a strategy until `target` is reached or, if there is no target, until no step is left.
+    /// Returns `None` if the target is missed, if the steps are too many, or if the terms are too large.
     fn steps_by_strategy(
         &mut self,
         from: &Expr,
@@ -68,7 +69,7 @@ impl Solver<'_> {
         let mut lines = Vec::new();
         let mut nodes_written = 0;
         let mut term = from.clone();
-        while let Some(redex) = next_redex_of(self.checker.examiner.rules, &term, strategy.unwrap_or_default()) {
+        while let Some(redex) = next_redex_of(self.checker.step_checker.rules, &term, strategy.unwrap_or_default()) {
             lines.push(line_after(&redex, &term));
             term = lines.last()?.term.clone();
             self.fuel = self.fuel.checked_sub(term.size())?;
@@ -83,10 +84,10 @@ impl Solver<'_> {
         target.is_none().then_some(lines)
     }
 
-    /// Finds the steps that are still needed after the last gap. They lead to `target` if there is one, and otherwise
-    /// to a normal form if the exercise demands one.
+    /// Finds the steps that are still needed after the last gap. The steps lead to `target` if there is a target, and
+    /// otherwise to a normal form if the exercise demands a normal form.
     fn remaining_steps(&mut self, from: &Expr, target: Option<&Expr>) -> Option<Vec<SolvedLine>> {
-        let rules = self.checker.examiner.rules;
+        let rules = self.checker.step_checker.rules;
         let strategy = self.checker.strategy;
         match target {
             Some(target) if target == from => Some(Vec::new()),
@@ -97,26 +98,25 @@ impl Solver<'_> {
         }
     }
 
-    /// Finds the steps from `from` to `target`: those of the strategy if one is given, and otherwise as few as
-    /// possible.
+    /// Finds the steps from `from` to `target`: the strategy's steps if there is a strategy, or else the fewest.
     fn steps_between(&mut self, from: &Expr, target: &Expr, strategy: Option<Strategy>) -> Option<Vec<SolvedLine>> {
-        let rules = self.checker.examiner.rules;
+        let rules = self.checker.step_checker.rules;
         if strategy.is_some() {
             return self.steps_by_strategy(from, Some(target), strategy);
         }
-        let SearchOutcome::Yes(way) = shortest_reduction(rules, from, target, SEARCH_FUEL) else { return None };
+        let SearchOutcome::Yes(choices) = shortest_reduction(rules, from, target, SEARCH_FUEL) else { return None };
         let mut lines: Vec<SolvedLine> = Vec::new();
-        for redex in Trace::along(rules, from, &way).steps() {
+        for redex in Trace::along(rules, from, &choices).steps() {
             lines.push(line_after(redex, lines.last().map_or(from, |last| &last.term)));
         }
         Some(lines)
     }
 
-    /// Finds lines for consecutive links, all of which are gaps except perhaps the last, whose term is then `target`.
-    /// It backtracks over the choices of a redex.
+    /// Finds lines for consecutive links, and backtracks over the choices of a redex. Every link has a gap, except that
+    /// the last link may have a term, which is then `target`.
     fn fill_gaps(&mut self, from: &Expr, links: &[ChainStep], target: Option<&Expr>) -> Option<Vec<SolvedLine>> {
         let Some((link, later_links)) = links.split_first() else { return self.remaining_steps(from, target) };
-        let rules = self.checker.examiner.rules;
+        let rules = self.checker.step_checker.rules;
         // Each choice is a list of lines that would answer this one link.
         let choices: Vec<Vec<SolvedLine>> = match (self.forward_relation(link)?, target) {
             (Relation::Same, _) => {
@@ -124,12 +124,14 @@ impl Solver<'_> {
                 vec![vec![SolvedLine { rule: None, operator, term: from.clone() }]]
             }
             (Relation::Step(allowed, strategy), _) => {
-                // The *due* redex is the one that the strategy takes next. Without a strategy, any redex will do.
-                let due = strategy.map(|strategy| next_redex_of(rules, from, strategy));
-                let is_due = |redex: &Redex| due.as_ref().is_none_or(|due| due.as_ref() == Some(redex));
+                // This is the redex that the strategy takes next. Without a strategy, any redex will do.
+                let strategy_redex = strategy.map(|strategy| next_redex_of(rules, from, strategy));
+                let follows_strategy = |redex: &Redex| {
+                    strategy_redex.as_ref().is_none_or(|strategy_redex| strategy_redex.as_ref() == Some(redex))
+                };
                 allowed
                     .redexes(from)
-                    .filter(is_due)
+                    .filter(follows_strategy)
                     .take(MOST_STEPS)
                     .map(|redex| vec![line_after(&redex, from)])
                     .collect()
@@ -146,9 +148,7 @@ impl Solver<'_> {
         for mut lines in choices {
             let reached = lines.last().map_or(from, |last| &last.term).clone();
             self.tries_left = self.tries_left.checked_sub(1 + reached.size() / 100)?;
-            if let Some(rest) =
-                crate::support::limit::with_stack_guard(|| self.fill_gaps(&reached, later_links, target))
-            {
+            if let Some(rest) = with_stack_guard(|| self.fill_gaps(&reached, later_links, target)) {
                 lines.extend(rest);
                 return Some(lines);
             }
@@ -171,12 +171,12 @@ impl Solver<'_> {
 
 /// Fills every gap of a chain, and returns the lines after the first. Returns `None` if it finds no solution.
 pub fn solve_chain(
-    examiner: StepChecker,
+    step_checker: StepChecker,
     source: &Source,
     chain: &Chain,
     strategy: Option<Strategy>,
 ) -> Option<Vec<SolvedLine>> {
-    let checker = ChainChecker { examiner, source, strategy, needs_each_step: false, wants_steps: false };
+    let checker = ChainChecker { step_checker, source, strategy, needs_each_step: false, wants_steps: false };
     let mut lines: Vec<SolvedLine> = Vec::new();
     // The chain is solved in pieces, each of which ends at a term that the sheet gives or at the end of the chain.
     for links in chain.links.split_inclusive(|link| link.next_term.is_some()) {
@@ -186,8 +186,10 @@ pub fn solve_chain(
             |may_add_lines: bool| Solver { checker, chain, tries_left: MOST_TRIES, fuel: STRATEGY_FUEL, may_add_lines };
         match (links, target) {
             ([link], Some(term)) => lines.push(solver(false).given_line(&from, link, term)),
-            _ => lines
-                .extend([false, true].into_iter().find_map(|may_add| solver(may_add).fill_gaps(&from, links, target))?),
+            _ => {
+                let fill_gaps = |may_add_lines: bool| solver(may_add_lines).fill_gaps(&from, links, target);
+                lines.extend(fill_gaps(false).or_else(|| fill_gaps(true))?);
+            }
         }
     }
     Some(lines)
@@ -195,7 +197,7 @@ pub fn solve_chain(
 
 /// Proves or refutes the formula of an exercise, under the assumptions that the sheet declares before it. Returns
 /// `None` if the formula cannot be typed.
-pub fn solve_goal(document: &ParsedFile, exercise: &Exercise, formula: &Expr, effort: Effort) -> Option<Decision> {
-    let Hypotheses(assumptions) = Hypotheses::declared(&document.definitions[..exercise.visible_definition_count]);
-    decide_formula(document.calculus, formula, assumptions, effort)
+pub fn solve_goal(parsed_file: &ParsedFile, exercise: &Exercise, formula: &Expr, effort: Effort) -> Option<Decision> {
+    let Hypotheses(assumptions) = Hypotheses::declared(&parsed_file.definitions[..exercise.visible_definition_count]);
+    decide_formula(parsed_file.calculus, formula, assumptions, effort)
 }

@@ -9,14 +9,14 @@ use crate::logic::syntax::Expr;
 use crate::support::source::Source;
 use fastrand::Rng;
 
-const MARKER: Grader = Grader { script: OutputSyntax::Canonical, needs_each_step: false, has_lazy_pi: false, fuel: 1 };
+const GRADER: Grader = Grader { script: OutputSyntax::Canonical, needs_each_step: false, has_lazy_pi: false, fuel: 1 };
 
 fn sheet(text: &str) -> Sheet {
     Sheet::read(Source::new("sheet.cut", text), ReadOptions::default(), &[]).unwrap()
 }
 
 fn passed(sheet: &Sheet, answer: &str) -> Vec<&'static str> {
-    let marks = MARKER.grade_against_sheet(sheet, &Source::new("answer", answer)).unwrap().marks;
+    let marks = GRADER.grade_against_sheet(sheet, &Source::new("answer", answer)).unwrap().marks;
     marks.iter().filter(|mark| mark.verdict() == ExerciseVerdict::Ok).map(|mark| mark.name.unwrap().as_str()).collect()
 }
 
@@ -75,10 +75,10 @@ fn is_step(rules: Rules, rule: &str, from: &Expr, to: &Expr) -> bool {
     rules.redexes(from).any(|redex| redex.rule.id == rule && redex.contract(from) == *to)
 }
 
-/// The chain that a file has under a name, as marking reads it.
+/// The chain that a file has under a name, as the grader parses it.
 fn chain(sheet: &Sheet, answer: &str, name: &str) -> Chain {
-    let document = sheet.read_answers(&Source::new("answer", answer)).unwrap().document;
-    let exercise = document.exercises.into_iter().find(|exercise| exercise.name == name).unwrap();
+    let parsed_file = sheet.read_answers(&Source::new("answer", answer)).unwrap().parsed_file;
+    let exercise = parsed_file.exercises.into_iter().find(|exercise| exercise.name == name).unwrap();
     let ExerciseKind::Chain(chain) = exercise.task else { panic!("{name} is no chain") };
     chain
 }

@@ -12,11 +12,13 @@ use crate::support::source::Source;
 fn marked(calculus: &'static Calculus, solution: &Solution) -> (ExerciseVerdict, Option<(usize, MistakeKind)>, String) {
     let text = solution.text(Printer::new(calculus, OutputSyntax::Ascii));
     let source = Source::new("case", &text);
-    let marker = Grader { script: OutputSyntax::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
-    let marks = marker.grade_without_sheet(&source, ReadOptions { calculus: Some(calculus), ..ReadOptions::default() });
+    let grader = Grader { script: OutputSyntax::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
+    let marks = grader.grade_without_sheet(&source, ReadOptions { calculus: Some(calculus), ..ReadOptions::default() });
     let mark = marks.unwrap_or_else(|error| panic!("{text}\n{}", error.message)).marks.remove(0);
-    let found =
-        mark.finding.as_ref().and_then(|finding| Some((source.place(finding.at?).0, finding.mistake.as_ref()?.kind)));
+    let found = mark
+        .finding
+        .as_ref()
+        .and_then(|feedback| Some((source.place(feedback.at?).0, feedback.mistake.as_ref()?.kind)));
     (mark.verdict(), found, text)
 }
 
@@ -136,7 +138,8 @@ fn a_step_against_a_side_condition_is_found() {
                 let reads_back = |term: &Expr| {
                     let text = Printer::new(calculus, OutputSyntax::Ascii).text(term);
                     let options = ReadOptions { calculus: Some(calculus), ..ReadOptions::default() };
-                    read(&Source::new("", &text), options).is_ok_and(|document| document.items[0].problem.expr == *term)
+                    read(&Source::new("", &text), options)
+                        .is_ok_and(|parsed_file| parsed_file.items[0].problem.expr == *term)
                 };
                 if planted < 20
                     && reads_back(&first)

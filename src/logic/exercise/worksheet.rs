@@ -33,7 +33,7 @@ pub struct Worksheet {
 const LETTER_POOLS: [&str; 6] = ["xyzvw", "abcdfg", "kmn", "rs", "XYZ", "ABC"];
 
 /// Gives each variable of a random term a name of its own. The generators reuse names, which would confuse a student.
-struct PlainNamer {
+struct VariableRenamer {
     calculus: &'static Calculus,
     /// The new name of each free variable that has been met.
     free: NameMap<Name>,
@@ -41,7 +41,7 @@ struct PlainNamer {
     given_counts: [usize; LETTER_POOLS.len()],
 }
 
-impl PlainNamer {
+impl VariableRenamer {
     /// Takes the next name from the pool for this kind of variable. A pool that is used up starts again with a number:
     /// `x1`, `y1`, …
     fn next_name(&mut self, sort: Sort, is_free: bool) -> Name {
@@ -61,8 +61,8 @@ impl PlainNamer {
     fn renamed(&mut self, expr: &Expr, sort: Sort) -> Expr {
         let form = match expr.form() {
             Form::Free(name) => {
-                let plain = self.free.get(&name).copied().unwrap_or_else(|| self.next_name(sort, true));
-                Form::Free(*self.free.entry(name).or_insert(plain))
+                let new_name = self.free.get(&name).copied().unwrap_or_else(|| self.next_name(sort, true));
+                Form::Free(*self.free.entry(name).or_insert(new_name))
             }
             form => form.map_binder_names(|_, sort| self.next_name(sort, false)),
         };
@@ -92,13 +92,12 @@ impl Worksheet {
         let options = ReadOptions { calculus: Some(self.calculus), ..ReadOptions::default() };
         let printer = Printer::new(self.calculus, OutputSyntax::Ascii);
         solution.links.iter().map(|(_, term)| term).chain([&solution.first]).all(|term| {
-            let document = read(&Source::new("", &printer.text(term)), options);
-            document.is_ok_and(|document| document.items[0].problem.expr == *term)
+            let parsed_file = read(&Source::new("", &printer.text(term)), options);
+            parsed_file.is_ok_and(|parsed_file| parsed_file.items[0].problem.expr == *term)
         })
     }
 
-    /// Ranks a solution, and lower is better. The number of unused rules counts first, and then the size of the first
-    /// term.
+    /// Ranks a solution by its number of unused rules, and then by the size of its first term. Lower is better.
     fn cost(self, solution: &Solution) -> (usize, usize) {
         let uses =
             |id: &str| solution.links.iter().any(|(label, _)| matches!(label, Label::Step(rule) if rule.id == id));
@@ -115,7 +114,7 @@ impl Worksheet {
             let mut erases_every_annotation = || true;
             with_annotations_erased(&well_typed(rng, self.calculus, size).expr, &mut erases_every_annotation)
         };
-        PlainNamer { calculus: self.calculus, free: NameMap::default(), given_counts: [0; LETTER_POOLS.len()] }
+        VariableRenamer { calculus: self.calculus, free: NameMap::default(), given_counts: [0; LETTER_POOLS.len()] }
             .renamed(&term, Sort::Term)
     }
 

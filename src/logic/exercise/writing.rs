@@ -19,7 +19,7 @@ pub enum Label {
 pub struct Solution {
     pub name: String,
     pub first: Expr,
-    /// The terms after the first, each with what leads to it.
+    /// The terms after the first, each with the label of the steps that lead to it.
     pub links: Vec<(Label, Expr)>,
 }
 

@@ -1,8 +1,7 @@
 //! The command `apply RULE [ARGUMENT]`, which fills a goal by one typing rule.
 //!
 //! A *goal* is a `?` in an unfinished proof term. The rule replaces it by an *instance*, which has a new goal for each
-//! premise. For example, `apply RIntro` turns a goal for `A → B` into `λx. ?`. If the rule does not fit the goal, the
-//! error is a [`Misfit`].
+//! premise. For example, `apply RIntro` turns a goal for `A → B` into `λx. ?`.
 
 use super::goal::{Goal, PartialProof, new_goal};
 use super::inference::{InferenceRule, inference_rules, rule_names};
@@ -13,9 +12,9 @@ use crate::logic::syntax::{Expr, Form, Name, Sort};
 /// What may follow the name of a rule.
 #[derive(Clone, Debug)]
 pub enum RuleArgument {
-    /// The hypothesis that an axiom takes, or the name of the variable that a rule binds.
+    /// The hypothesis that an axiom uses, or the name of the variable that a rule binds.
     Name(Name),
-    /// The formula of a cut or an elimination, or the type that a quantifier is given.
+    /// The formula of a cut or an elimination, or the type that instantiates a quantifier.
     Formula(Expr),
 }
 
@@ -34,7 +33,7 @@ impl PartialProof {
         let (first_match, rule) = *all.first().ok_or_else(unknown)?;
         all.into_iter().find(|(inference, _)| inference.suits_sort_of(goal)).ok_or_else(|| {
             // A *bridge* is a rule that only changes the sort, as `{c}` makes a term from the command `c`. The error
-            // suggests one that leads from the rule's sort to the goal's.
+            // suggests a bridge that leads from the rule's sort to the goal's.
             let bridge =
                 bridges(self.calculus).find(|(bridge, from)| bridge.sort == goal.sort && *from == first_match.sort);
             let bridge = bridge.and_then(|(bridge, _)| bridge.rule.name);
@@ -42,15 +41,15 @@ impl PartialProof {
         })
     }
 
-    /// Whether what follows this rule's name is a formula. Otherwise it is a name.
+    /// Whether this rule's argument is a formula. Otherwise the argument is a name.
     pub fn takes_formula(&self, goal: &Goal, rule: &str) -> Result<bool, TacticError> {
         let (inference, _) = self.inference_named(rule, goal)?;
         let is_cut_or_elimination = inference.rule.principal_premise().is_some();
         Ok(inference.takes_type() || is_cut_or_elimination && !inference.takes_hypothesis())
     }
 
-    /// Resolves the type variables that a formula names. Each one that is in scope at the goal is replaced by the name
-    /// that stands in for it until the goal is filled.
+    /// Replaces each type variable of a formula that is in scope at the goal by its *stand-in*, the free name (such as
+    /// `#0`) that represents the variable until the goal is filled.
     pub(super) fn with_type_stand_ins(goal: &Goal, formula: &Expr) -> Expr {
         formula.rewrite(|part, _| {
             let Form::Free(name) = part.form() else { return None };
@@ -67,7 +66,6 @@ impl PartialProof {
         argument: Option<&RuleArgument>,
     ) -> Result<Vec<Expr>, TacticError> {
         let instances = |types: &[Expr]| inference.instances(self.calculus, goal, types);
-        // A form has one hint, or suggested name, for each variable that it binds.
         let binds_variable = inference.production.is_some_and(|production| !production.form.binder_names().is_empty());
         Ok(match argument {
             None if inference.takes_type() => return Err(TacticError::NeedsFormula(rule)),

@@ -28,7 +28,7 @@ const LARGEST_SEARCHED: usize = 60;
 pub struct Effort {
     /// The factor by which the usual fuel is multiplied.
     pub fuel: u64,
-    /// Whether to look for a smaller proof than the first, which is worth it if the proof will be shown.
+    /// Whether to look for a smaller proof than the first, which is worthwhile if the proof will be shown.
     pub wants_small_proof: bool,
 }
 
@@ -135,13 +135,13 @@ impl PartialProof {
     /// the formula on the left into a hypothesis `x`. The prover then decides the new goal.
     fn decide_coterm(&self, goal: &Goal, logic: Logic, effort: Effort) -> Decision {
         let has_selection = self.calculus.signature().has_binder(Form::Selection);
-        let opened = has_selection.then(|| self.filled(goal, &selection("x", new_goal()))).flatten();
-        let Some((opened, inner_goal)) =
-            opened.as_ref().and_then(|proof| Some((proof, proof.goals_at(&goal.path).next()?)))
+        let with_selection = has_selection.then(|| self.filled(goal, &selection("x", new_goal()))).flatten();
+        let Some((with_selection, inner_goal)) =
+            with_selection.as_ref().and_then(|proof| Some((proof, proof.goals_at(&goal.path).next()?)))
         else {
             return Decision::Unknown;
         };
-        opened.decide_by_prover(&inner_goal, logic, effort).map_proof(|found| found.normalised_at(&goal.path))
+        with_selection.decide_by_prover(&inner_goal, logic, effort).map_proof(|found| found.normalised_at(&goal.path))
     }
 
     /// Fills a goal with the prover's proof, converted from natural deduction into this calculus.
@@ -163,7 +163,7 @@ impl PartialProof {
 /// Searches briefly for a normal proof in natural deduction that has fewer nodes than the prover's.
 fn smaller_proof(logic: Logic, goal: &Goal, sequent: &PropositionalSequent, proof: &Expr) -> Option<Expr> {
     let formula = sequent.formula.as_ref().filter(|_| proof.size() <= LARGEST_SEARCHED)?;
-    // The search works on a proof of its own, in which the goal's hypotheses are assumed free names.
+    // The search works on a separate partial proof, in which the goal's hypotheses are assumed free names.
     let hypotheses = goal
         .variables(Sort::Term)
         .map(|hypothesis| Hypothesis { stand_in: outer_name(hypothesis), ..hypothesis.clone() });
@@ -182,7 +182,8 @@ fn smaller_proof(logic: Logic, goal: &Goal, sequent: &PropositionalSequent, proo
 }
 
 /// Returns the name of a hypothesis inside the search for a smaller proof. The goal's bound variables are called `#0`,
-/// `#1` and so on, and the search gives the same names to its own binders. A `!` keeps the two apart.
+/// `#1` and so on, and the search gives the same names to its own binders. A `!` after the goal's names keeps the two
+/// sets of names apart.
 fn outer_name(hypothesis: &Hypothesis) -> Name {
     format!("{}!", hypothesis.stand_in).into()
 }

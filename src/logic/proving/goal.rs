@@ -34,8 +34,8 @@ pub struct Hypothesis {
     pub name: Name,
     pub sort: Sort,
     pub ty: Expr,
-    /// The free name by which a filling refers to the hypothesis. For a bound variable it starts with `#`, so it
-    /// differs from every name that a user can write.
+    /// The free name by which a filling refers to the hypothesis. For a bound variable this name starts with `#`, and
+    /// so differs from every name that a user can write.
     pub stand_in: Name,
 }
 
@@ -46,11 +46,10 @@ pub struct Goal {
     /// The node of the typing derivation that belongs to the `?`.
     pub inference: InferenceId,
     pub sort: Sort,
-    /// The formulas that the sequent has besides its hypotheses: the one to prove, and for a co-term the one on the
-    /// left.
+    /// The formula to prove and, for a co-term, the formula on the left.
     pub types: SequentTypes,
-    /// The assumed variables, and then the bound ones, outermost first. For a type variable, `ty` is what the variable
-    /// ranges over, such as `Prop`.
+    /// The assumed variables, and then the bound variables, outermost first. For a type variable, `ty` is what the
+    /// variable ranges over, such as `Prop`.
     pub hypotheses: Vec<Hypothesis>,
 }
 
@@ -116,7 +115,7 @@ pub struct PartialProof {
 }
 
 impl PartialProof {
-    /// Type-checks a term, and returns `None` if it has no type. Binders are renamed so that none shadows another,
+    /// Type-checks a term, and returns `None` if it has no type. Binders are renamed so that no binder shadows another,
     /// which lets the user refer to each hypothesis by name.
     pub fn new(calculus: &'static Calculus, problem: &TypingProblem) -> Option<PartialProof> {
         PartialProof::checked_without_renaming(calculus, &for_derivation(calculus, problem))
@@ -176,7 +175,7 @@ impl PartialProof {
             ty: derivation.with_eigenvariables_named(id, binding.ty()),
             stand_in: stand_in_at(depth),
         });
-        // The derivation has internal names for bound type variables, which `named` replaces by the visible ones.
+        // The derivation has eigenvariables for the bound type variables. `named` replaces them by the visible names.
         let named = |ty: &Option<Expr>| ty.as_ref().map(|ty| derivation.with_eigenvariables_named(id, ty));
         let path = self.problem().expr.path_to(inference.position).unwrap_or_default();
         Goal {
@@ -188,7 +187,7 @@ impl PartialProof {
         }
     }
 
-    /// How many binders lie above a goal.
+    /// Counts the binders above a goal.
     pub(super) fn depth_of(&self, goal: &Goal) -> usize {
         self.typing.derivation.bindings(goal.inference).count()
     }

@@ -1,6 +1,6 @@
 //! Turns what a user wants to prove into a source text that the parser accepts.
 //!
-//! A *statement* is a formula, or a sequent such as `f : A -> B, A |- B`. That sequent becomes the lines
+//! The user writes a formula, or a sequent such as `f : A -> B, A |- B`. That sequent becomes the lines
 //! `assume f : A -> B`, `assume h1 : A` and `prove goal : B = ?`. The `?` is the *goal*, which the user then fills.
 
 use crate::logic::calculus::{Calculus, JMSE};
@@ -8,7 +8,7 @@ use crate::logic::notation::{Abbreviations, OutputSyntax, ParsedFile, Printer, R
 use crate::logic::syntax::{Expr, Form, Sort};
 use crate::support::source::{Diagnostic, Source};
 
-/// A definition with more nodes than this is not copied into the source text of a statement.
+/// A definition with more nodes than this is not copied into the generated source text.
 const LARGEST_COPIED: usize = 20_000;
 
 /// A formula or a sequent, split into its parts but not yet parsed.
@@ -34,24 +34,24 @@ fn is_name(text: &str) -> bool {
 
 /// Prints a formula, and abbreviates its parts by the names of the declared `type`s. Without the names, a series such
 /// as `type B = A -> A`, `type C = B -> B` would give a text of exponential length.
-pub fn formula_text(printer: Printer, written: &Abbreviations, formula: &Expr) -> String {
-    printer.type_text(&written.shortened(formula))
+pub fn formula_text(printer: Printer, abbreviations: &Abbreviations, formula: &Expr) -> String {
+    printer.type_text(&abbreviations.shortened(formula))
 }
 
-/// Prints the `type`s and the closed `def`s that a document declares before the term at `item_index`. The
-/// definitions of the built-in prelude are left out.
-fn declarations(source: &Source, document: &ParsedFile, item_index: usize) -> String {
-    let written = Abbreviations::of(source, document, item_index);
-    let printer = Printer { annotated: true, ..Printer::new(document.calculus, OutputSyntax::Ascii) };
+/// Prints the `type`s and the closed `def`s that a file declares before the term at `item_index`. The definitions of
+/// the built-in prelude are left out.
+fn declarations(source: &Source, parsed_file: &ParsedFile, item_index: usize) -> String {
+    let abbreviations = Abbreviations::of(source, parsed_file, item_index);
+    let printer = Printer { annotated: true, ..Printer::new(parsed_file.calculus, OutputSyntax::Ascii) };
     let is_from_prelude = |name, value: &Expr| {
-        prelude::definitions(document.calculus)
+        prelude::definitions(parsed_file.calculus)
             .iter()
             .any(|definition| definition.name == name && definition.value.as_ref() == Some(value))
     };
     let line = |definition: &crate::logic::notation::Definition| {
         let value = definition.value.as_ref().filter(|value| !is_from_prelude(definition.name, value))?;
         // Only the children are abbreviated, or else `type B = A -> A` would be printed as `type B = B`.
-        let short = value.map_children(|_, part| written.shortened(part));
+        let short = value.map_children(|_, part| abbreviations.shortened(part));
         let keyword = match definition.sort {
             _ if short.annotated_size() > LARGEST_COPIED => return None,
             Sort::Type => "type",
@@ -60,11 +60,11 @@ fn declarations(source: &Source, document: &ParsedFile, item_index: usize) -> St
         };
         Some(format!("{keyword} {} = {}\n", definition.name, printer.text_of(&short, definition.sort)))
     };
-    document.definitions[..document.items[item_index].visible_definition_count].iter().filter_map(line).collect()
+    parsed_file.definitions[..parsed_file.items[item_index].visible_definition_count].iter().filter_map(line).collect()
 }
 
-/// How much of a text is left where its error starts. The texts for two calculi differ only in their first line, so
-/// this compares how far each was parsed. An error without a place concerns a text that was parsed to its end.
+/// Counts the bytes from the start of an error to the end of its text, or 0 if the error has no place. The texts for
+/// two calculi differ only in their first line, so a smaller count means that the parser got further.
 fn bytes_after_error((source, error): &(Source, Diagnostic)) -> usize {
     error.span.as_ref().map_or(0, |span| source.text.len().saturating_sub(span.start))
 }
@@ -80,8 +80,8 @@ impl<'a> GoalText<'a> {
         GoalText { hypotheses: split_at_outer_commas(left).map(hypothesis).collect(), formula: formula.trim() }
     }
 
-    /// Writes the statement as a source text with one `prove`. A hypothesis without a name gets the first of `h1`,
-    /// `h2`, … that is unused.
+    /// Writes the formula or sequent as a source text with one `prove`. A hypothesis without a name gets the first of
+    /// `h1`, `h2`, … that is unused.
     fn source(&self, calculus: &Calculus, declarations: &str) -> Source {
         let is_unused = |name: &String| self.hypotheses.iter().all(|(given, _)| *given != Some(name));
         let mut names = (1..).map(|number: usize| format!("h{number}")).filter(is_unused);
@@ -107,12 +107,12 @@ impl<'a> GoalText<'a> {
     ) -> Result<Source, (Source, Diagnostic)> {
         let source = self.source(calculus, declarations);
         let is_one_goal =
-            |document: &ParsedFile| document.items.len() == 1 && document.items[0].problem.expr.has_goals();
+            |parsed_file: &ParsedFile| parsed_file.items.len() == 1 && parsed_file.items[0].problem.expr.has_goals();
         match read(&source, ReadOptions { calculus: None, treats_goals_as_terms: true, ..options }) {
             _ if self.formula.is_empty() => {
                 Err((source, Diagnostic::without_place("write the formula to prove, as in `A -> A`")))
             }
-            Ok(document) if is_one_goal(&document) => Ok(source),
+            Ok(parsed_file) if is_one_goal(&parsed_file) => Ok(source),
             Ok(_) => Err((
                 source,
                 Diagnostic::without_place("a goal is one formula, or one sequent such as `f : A -> B, A |- B`"),
@@ -121,20 +121,22 @@ impl<'a> GoalText<'a> {
         }
     }
 
-    /// Makes the source text for this statement. `declared` gives another document and the index of one of its terms.
-    /// The `type`s and `def`s before that term are copied in, unless the text does not parse with them. If `options`
-    /// name a calculus, only that calculus is tried. Otherwise `usual` (by default λJmse) is tried first, and then each
-    /// built-in extension of it, until one has the statement's connectives. An error comes with the text that it points
-    /// into.
+    /// Makes the source text for this formula or sequent. An error comes with the source text that it points into.
+    ///
+    /// `declared` gives another file and the index of one of its terms. The `type`s and `def`s before that term are
+    /// copied in, unless the text does not parse with them.
+    ///
+    /// If `options` name a calculus, only that calculus is tried. Otherwise `preferred` (by default λJmse) is tried
+    /// first, and then each built-in extension of it, until the text parses.
     pub fn to_goal_source(
         &self,
-        usual: Option<&'static Calculus>,
+        preferred: Option<&'static Calculus>,
         options: ReadOptions,
         declared: Option<(&Source, &ParsedFile, usize)>,
     ) -> Result<Source, (Source, Diagnostic)> {
-        let first = options.calculus.or(usual).unwrap_or(&JMSE);
+        let first = options.calculus.or(preferred).unwrap_or(&JMSE);
         let declarations =
-            declared.map(|(source, document, index)| declarations(source, document, index)).unwrap_or_default();
+            declared.map(|(source, parsed_file, index)| declarations(source, parsed_file, index)).unwrap_or_default();
         let in_calculus = |calculus: &'static Calculus| {
             let with_declarations =
                 (!declarations.is_empty()).then(|| self.checked_source(calculus, &declarations, options).ok());

@@ -2,7 +2,7 @@
 //!
 //! A *goal* is a `?` in a term, which is yet to be filled. Each typing rule types one *form*, that is, one syntactic
 //! constructor. An *instance* of the rule is that form with a new goal for each premise: the rule for `→` on the right
-//! has the instance `λx. ?`. The *sort* of an expression says whether it is a term, a co-term, a command or a type.
+//! has the instance `λx. ?`.
 
 use super::goal::{Goal, new_goal};
 use crate::logic::calculus::Calculus;
@@ -23,8 +23,7 @@ pub(super) struct InferenceRule {
     pub sort: Sort,
 }
 
-/// Lists the typing rules of a calculus: first the rules for variables, and then the others in the order of their
-/// forms.
+/// Lists the typing rules of a calculus: first the rules for variables, and then the rest in the grammar's order.
 pub(super) fn inference_rules(calculus: &Calculus) -> impl Iterator<Item = InferenceRule> {
     let typing = calculus.typing();
     let axiom = |sort: Sort| Some(InferenceRule { rule: typing.of_variable(sort)?, production: None, sort });
@@ -45,11 +44,11 @@ pub fn rule_names(calculus: &Calculus) -> Vec<&'static str> {
     inference_rules(calculus).filter_map(|inference| inference.rule.name).collect()
 }
 
-/// Makes a new goal of this sort. If the sort has only one form and that form's rule has no name, the user could not
-/// ask for the rule. The form is then put in at once: the `x. v` of the calculus λJ starts as `x. ?`.
+/// Makes a new goal of this sort. If the sort has only one form and that form's rule has no name, the user cannot ask
+/// for the rule, so that form is put in at once. For example, the `x. v` of the calculus λJ starts as `x. ?`.
 pub(super) fn new_goal_of_sort(calculus: &Calculus, sort: Sort) -> Expr {
-    let mut of_sort = inference_rules(calculus).filter(|inference| inference.sort == sort);
-    match (of_sort.next(), of_sort.next()) {
+    let mut rules_of_sort = inference_rules(calculus).filter(|inference| inference.sort == sort);
+    match (rules_of_sort.next(), rules_of_sort.next()) {
         (Some(InferenceRule { rule, production: Some(only), .. }), None) if rule.name.is_none() => {
             Expr::from_child_fn(only.form, |_| new_goal())
         }
@@ -87,8 +86,8 @@ impl InferenceRule {
         instances
     }
 
-    /// Whether the rule makes an expression of the goal's sort. A right rule makes a term, but it also suits a goal for
-    /// a command, because a cut with an axiom turns the term `t` into the command `t []`.
+    /// Whether the rule makes an expression of the goal's sort. A right rule makes a term, but also suits a goal for a
+    /// command, because a cut with an axiom turns the term `t` into the command `t []`.
     pub fn suits_sort_of(self, goal: &Goal) -> bool {
         self.sort == goal.sort || self.is_logical() && self.sort == Sort::Term && goal.sort == Sort::Command
     }

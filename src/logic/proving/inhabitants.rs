@@ -11,7 +11,7 @@ use crate::logic::syntax::{Expr, Path, Sort};
 use crate::support::limit::with_stack_guard;
 use std::ops::ControlFlow;
 
-/// The state of one such search.
+/// The state of one search.
 pub struct Inhabitants {
     /// The place of the goal that is being filled.
     pub path: Path,
@@ -65,8 +65,8 @@ impl Inhabitants {
         let types = types_to_try(proof, &goal);
         let rules = inference_rules(proof.calculus).filter(|inference| inference.sort == goal.sort);
         for instance in rules.flat_map(|inference| inference.instances(proof.calculus, &goal, &types)) {
-            // The instance is the rule's form with a new goal for each premise, such as `λx. ?`. It replaces the one
-            // node of the `?`.
+            // An instance is the rule's constructor with a new goal for each premise, such as `λx. ?`. The instance
+            // replaces the `?`, which is one node.
             if present_size - 1 + instance.size() > size {
                 continue;
             }

@@ -39,7 +39,8 @@ pub(super) fn normalised_proof(calculus: &Calculus, proof: &Expr) -> Option<Expr
 }
 
 impl Logic {
-    /// Lists the built-in calculi whose logic is known. A calculus comes before any that it extends.
+    /// Lists the built-in calculi whose logic is known. An extension is listed before the calculus that it extends, so
+    /// that a search finds the richest logic first.
     fn known_calculi() -> impl Iterator<Item = (&'static Calculus, Logic)> {
         let larger = [
             (&LAMBDA_SUMS, Logic::Intuitionistic),
@@ -51,8 +52,8 @@ impl Logic {
         larger.into_iter().chain(SPECTRUM.into_iter().map(|calculus| (calculus, Logic::Minimal)))
     }
 
-    /// Returns the logic of a calculus, if it has exactly the syntax and the typing rules of a built-in calculus. In
-    /// such a calculus, a formula that the prover refutes has no proof.
+    /// Returns the logic of a calculus, if the calculus has exactly the syntax and the typing rules of a built-in
+    /// calculus. In such a calculus, a formula that the prover refutes has no proof.
     pub fn of(calculus: &Calculus) -> Option<Logic> {
         let is_same =
             |known: &Calculus| known.signature() == calculus.signature() && known.typing().is_like(calculus.typing());
@@ -87,7 +88,7 @@ impl Logic {
     /// Converts a proof in natural deduction into a term of `calculus`, which must have the syntax for this logic.
     pub(super) fn convert_proof(self, proof: &Expr, calculus: &'static Calculus) -> Option<Expr> {
         match self {
-            // A calculus of the λ-calculus's family is natural deduction already.
+            // A calculus that is based on the λ-calculus is natural deduction already.
             _ if calculus.is_based_on(&LAMBDA) => Some(proof.clone()),
             Logic::Intuitionistic => convert(proof, &LAMBDA_SUMS, &JMSE_SUMS).ok(),
             Logic::Minimal | Logic::Classical => Some(with_cuts(proof, calculus)),

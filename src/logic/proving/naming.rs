@@ -6,11 +6,11 @@ use crate::logic::syntax::{Expr, Form, Name, NameSet, Path, Sort, TypingProblem}
 use crate::logic::typing::Derivation;
 use crate::support::limit::with_stack_guard;
 
-/// A subexpression with more nodes than this is not renamed. The printer still avoids capture in it, by adding numbers
+/// A subexpression with more nodes than this is not renamed. The printer still avoids capture there, by adding numbers
 /// to names.
 const LARGEST_NAMED: usize = 5_000;
 
-fn letters_for(sort: Sort, ty: Option<&Expr>) -> &'static [&'static str] {
+fn initials_for(sort: Sort, ty: Option<&Expr>) -> &'static [&'static str] {
     match sort {
         Sort::Type => &["X", "Y", "Z"],
         Sort::CoTerm => &["a", "b", "d"],
@@ -29,10 +29,10 @@ struct BinderNamer<'a> {
 
 impl BinderNamer<'_> {
     /// Returns the first unused name of a series such as `f`, `g`, `h`, `f1`, `g1`, …
-    fn fresh_name(&self, letters: &[&str]) -> Name {
+    fn fresh_name(&self, initials: &[&str]) -> Name {
         let numbers = std::iter::once(String::new()).chain((1..).map(|number: usize| number.to_string()));
         let mut names =
-            numbers.flat_map(|number| letters.iter().map(move |letter| Name::from(format!("{letter}{number}"))));
+            numbers.flat_map(|number| initials.iter().map(move |initial| Name::from(format!("{initial}{number}"))));
         names.find(|name| !self.scope.contains(name) && !(self.is_taken)(*name)).unwrap_or_default()
     }
 
@@ -45,7 +45,7 @@ impl BinderNamer<'_> {
         let outer_binder_count = self.scope.len();
         let mut binder_types = self.derivation.binders_at(position).iter();
         let form = expr.form().map_binder_names(|_, sort| {
-            self.scope.push(self.fresh_name(letters_for(sort, binder_types.next())));
+            self.scope.push(self.fresh_name(initials_for(sort, binder_types.next())));
             self.scope[self.scope.len() - 1]
         });
         let rename_child =
@@ -64,7 +64,7 @@ impl PartialProof {
     }
 
     /// Renames the binders in the subexpression at `path`. `kept` is the value of a user's definition that occurs
-    /// there, and keeps the names that the user gave it.
+    /// there. The binders inside `kept` are not renamed.
     pub(super) fn with_binders_renamed_at(self, path: &Path, kept: Option<&Expr>) -> PartialProof {
         let whole = &self.problem().expr;
         let Some(part) = whole.at(path).filter(|part| part.size() <= LARGEST_NAMED) else { return self };

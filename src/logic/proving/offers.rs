@@ -7,7 +7,7 @@ use super::goal::{Goal, PartialProof};
 use super::inference::{InferenceRule, inference_rules};
 use crate::logic::syntax::{Expr, Name, Sort};
 
-/// At most this many hypotheses and lemmas are tried, because each costs several type checks of the whole term.
+/// At most this many hypotheses and lemmas are tried, because each attempt costs several type checks of the whole term.
 const MOST_NAMES: usize = 30;
 /// In a term with more nodes than this, no hypothesis or lemma is offered. The user can still type `use NAME`.
 const LARGEST_WITH_USES: usize = 2_000;
@@ -24,29 +24,29 @@ pub enum Move {
 #[derive(Clone)]
 pub struct ApplicableMove {
     pub action: Move,
-    /// The new goals that the move leaves.
+    /// The goals that replace the filled goal.
     pub needs: Vec<Goal>,
 }
 
 impl PartialProof {
-    /// Lists the moves that apply to a goal. First come those that leave no new goal, then the rule for the goal's
+    /// Lists the moves that apply to a goal. First come the moves that leave no new goal, then the rule for the goal's
     /// connective, then the uses of hypotheses and of `lemmas`, and last the rules that apply to any formula.
     pub fn offers(&self, goal: &Goal, lemmas: &[(Name, Expr)]) -> Vec<ApplicableMove> {
-        let offer = |action: Move, filled: PartialProof| ApplicableMove {
+        let applicable = |action: Move, filled: PartialProof| ApplicableMove {
             action,
             needs: filled.goals_at(&goal.path).collect(),
         };
-        let offer_of_rule = |inference: InferenceRule| {
+        let move_of_rule = |inference: InferenceRule| {
             // A rule without a name is not offered, because `apply` could not refer to it.
             let rule = inference.rule.name?;
-            Some(offer(Move::Apply(rule), self.apply(goal, rule, None).ok()?))
+            Some(applicable(Move::Apply(rule), self.apply(goal, rule, None).ok()?))
         };
         // A rule is *logical* if it introduces a connective. The rules for variables have no `production`, and are left
         // out because `use` does their work.
-        let rule_offers = |is_logical: bool| {
+        let rule_moves = |is_logical: bool| {
             let suitable = inference_rules(self.calculus)
                 .filter(|inference| inference.suits_sort_of(goal) && inference.production.is_some());
-            suitable.filter(move |inference| inference.is_logical() == is_logical).filter_map(offer_of_rule)
+            suitable.filter(move |inference| inference.is_logical() == is_logical).filter_map(move_of_rule)
         };
         let hypotheses =
             goal.variables(Sort::Term).chain(goal.variables(Sort::CoTerm)).map(|hypothesis| (hypothesis.name, None));
@@ -54,10 +54,10 @@ impl PartialProof {
         let lemmas = lemmas.iter().rev().filter(|(name, _)| goal.hypothesis(name).is_none());
         let names = hypotheses.chain(lemmas.map(|(name, value)| (*name, Some(value))));
         let names = names.take(if self.problem().expr.size() <= LARGEST_WITH_USES { MOST_NAMES } else { 0 });
-        let uses =
-            names.filter_map(|(name, value)| Some(offer(Move::Use(name), self.use_name(goal, &name, value).ok()?)));
-        let mut offers: Vec<ApplicableMove> = rule_offers(true).chain(uses).chain(rule_offers(false)).collect();
-        offers.sort_by_key(|offer| !offer.needs.is_empty());
-        offers
+        let uses = names
+            .filter_map(|(name, value)| Some(applicable(Move::Use(name), self.use_name(goal, &name, value).ok()?)));
+        let mut moves: Vec<ApplicableMove> = rule_moves(true).chain(uses).chain(rule_moves(false)).collect();
+        moves.sort_by_key(|applicable| !applicable.needs.is_empty());
+        moves
     }
 }

@@ -69,10 +69,10 @@ impl SpineBuilder<'_> {
         stand_in_at(self.proof.depth_of(self.goal))
     }
 
-    /// Builds the expression that a rule types, with a goal for each child. If exactly one child is a co-term, it is
-    /// the open end, and its index is returned too. If several are, as in the left rule for `∨`, each becomes the
-    /// *selection* `(x) ?`. Returns `None` for a rule that needs a variable or a type, since a goal cannot stand for
-    /// those.
+    /// Builds the expression that a rule types, with a goal for each child. If exactly one child is a co-term, that
+    /// child is the open end, and its index is returned too. If several children are co-terms, as in the left rule for
+    /// `∨`, each becomes the selection `(x) ?`. Returns `None` for a rule that needs a variable or a type, since a goal
+    /// can stand for neither.
     fn skeleton_of(&self, inference: InferenceRule) -> Option<(Expr, Option<ChildIndex>)> {
         let production = inference.production?;
         let parts = &production.structure.parts;
@@ -139,16 +139,16 @@ impl SpineBuilder<'_> {
         let once = bridged(&direct);
         let twice = bridged(&once);
         // A spine that ends in the `a` of `μa. c` is valid only once that bridge is around it.
-        let binds_bridge_variable = |expr: &Expr| !expr.free_names().contains(&self.bridge_variable());
+        let has_no_loose_bridge_variable = |expr: &Expr| !expr.free_names().contains(&self.bridge_variable());
         let mut fitting = direct
             .iter()
             .chain(&once)
             .chain(&twice)
-            .filter(|(expr, sort)| *sort == self.goal.sort && binds_bridge_variable(expr));
+            .filter(|(expr, sort)| *sort == self.goal.sort && has_no_loose_bridge_variable(expr));
         fitting.find_map(|(expr, _)| self.proof.filled(self.goal, expr))
     }
 
-    /// Extends a spine by one rule in each possible way. It keeps the results that have a type, whether or not that is
+    /// Extends a spine by one rule in each possible way, and keeps the results that have a type. That type need not be
     /// the goal's type.
     fn longer_spines(&self, spine: &Spine) -> Vec<Spine> {
         let longer = |inference: InferenceRule| {
@@ -220,7 +220,7 @@ impl PartialProof {
             .or(value.cloned())
             .ok_or_else(|| TacticError::NoSuchName(name.to_owned()))?;
         let filled = match (hypothesis.map_or(Sort::Term, |hypothesis| hypothesis.sort), goal.sort) {
-            // A co-variable starts no spine, and can only fill a goal for a co-term as it is.
+            // A co-variable starts no spine, and can only fill a goal for a co-term directly.
             (Sort::CoTerm, Sort::CoTerm) => self.filled(goal, &head),
             (Sort::CoTerm, _) | (_, Sort::CoTerm) => None,
             _ => SpineBuilder { proof: self, goal }.fill_with_shortest_spine(&head),

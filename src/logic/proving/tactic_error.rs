@@ -10,7 +10,7 @@ use crate::logic::typing;
 use crate::support::source::text::{shorten, unknown_name_message};
 use std::fmt;
 
-/// How many nodes of a formula a message quotes.
+/// A message quotes at most this many nodes of a formula.
 const MOST_QUOTED_NODES: usize = 30;
 
 /// Why a move does not fill a goal. The formulas and sequents in it have already been printed.
@@ -18,12 +18,12 @@ const MOST_QUOTED_NODES: usize = 30;
 pub enum TacticError {
     /// The user has typed a name that is not among the calculus's `rules`.
     NoRule { typed: String, rules: Vec<&'static str> },
-    /// The rule makes, say, a command where the goal needs a term. `bridge` names a rule that turns the one into the
-    /// other.
+    /// The rule makes the wrong sort of expression, such as a command where the goal needs a term. `bridge` names a
+    /// rule that converts the rule's sort into the goal's sort.
     OtherSort { rule: &'static str, concludes: Sort, goal: Sort, bridge: Option<&'static str> },
     /// The goal's sequent does not match the rule's conclusion.
     OtherShape { rule: &'static str, conclusion: String, goal: String },
-    /// The rule needs a hypothesis, and none fits the goal.
+    /// The rule needs a hypothesis, and no hypothesis fits the goal.
     NoHypothesis { rule: &'static str, goal: String },
     /// No hypothesis, lemma or definition has this name.
     NoSuchName(String),
@@ -88,7 +88,7 @@ impl PartialProof {
         TacticError::Clash(match typing::check(self.calculus, &problem) {
             Ok(typing) => typing
                 .failure
-                .map(|failure| type_error_message(self.printer(), &problem.expr, &failure))
+                .map(|error| type_error_message(self.printer(), &problem.expr, &error))
                 .unwrap_or_default(),
             Err(limit) => limit.to_string(),
         })

@@ -7,7 +7,7 @@ use super::formatter::ExprFormatter;
 use crate::logic::syntax::{ChildIndex, Expr, Form, LocatedExpr, Path};
 use std::ops::Range;
 
-/// An excerpt starts at most this many levels above its focus. With a small budget of nodes it starts lower.
+/// An excerpt starts at most this many levels above its focus, and fewer if the budget of nodes is small.
 const LEVELS_ABOVE_FOCUS: usize = 24;
 
 /// The part of an expression that is shown.
@@ -21,34 +21,34 @@ pub struct Excerpt {
 }
 
 impl Excerpt {
-    /// Makes the excerpt that leaves nothing out, from the result of [`Notation::whole`].
+    /// Makes the excerpt that leaves nothing out, from the result of [`ExprFormatter::abbreviated_except_at`].
     pub fn whole(expr: Expr) -> Excerpt {
         Excerpt { expr, root: Path::default(), is_whole: true }
     }
 
-    /// Takes about `budget` nodes around the path `focus`. `fold` receives each part with its position, and may return
-    /// a defined name or a `…` to show in its place.
+    /// Takes about `budget` nodes around the path `focus`. `abbreviate` receives each part with its position, and may
+    /// return a defined name or a `…` to show in its place.
     pub fn new(
-        notation: ExprFormatter,
+        formatter: ExprFormatter,
         whole: &Expr,
         focus: &[ChildIndex],
         budget: usize,
-        fold: &impl Fn(usize, &Expr) -> Option<Form>,
+        abbreviate: &impl Fn(usize, &Expr) -> Option<Form>,
     ) -> Excerpt {
         let is_whole = whole.size() <= budget;
         let ancestors: Vec<&Expr> = whole.ancestors(focus).map(|(node, _)| node).collect();
         let is_type = |node: &Expr| node.form().is_compound_type();
         let wanted_depth =
             if is_whole { 0 } else { ancestors.len().saturating_sub(LEVELS_ABOVE_FOCUS.min(budget / 12)) };
-        // The excerpt is printed as a term, so if its root would be a type, it starts further up.
+        // The excerpt is printed as a term, so its root is moved up until the root is not a type.
         let root_depth =
             (0..=wanted_depth).rfind(|&depth| ancestors.get(depth).is_none_or(|node| !is_type(node))).unwrap_or(0);
         let (root, focus) = focus[..ancestors.len()].split_at(root_depth);
         let LocatedExpr { expr: part, position, scope, .. } = whole.locate(root);
         // A focus deep inside a type can be far below the root. Only the start of such a path is followed.
         let longest_focus = 4 * LEVELS_ABOVE_FOCUS + if is_whole { budget } else { 0 };
-        let expr = part.excerpt(position, &focus[..focus.len().min(longest_focus)], budget, fold);
-        Excerpt { expr: notation.in_scope(&expr, &scope), root: Path(root.to_vec()), is_whole }
+        let expr = part.excerpt(position, &focus[..focus.len().min(longest_focus)], budget, abbreviate);
+        Excerpt { expr: formatter.in_scope(&expr, &scope), root: Path(root.to_vec()), is_whole }
     }
 
     pub fn starts_at_root(&self) -> bool {

@@ -1,8 +1,8 @@
-//! Writes expressions, either in full or shortened with the names that the input file defines.
+//! Writes expressions, either in full or shortened.
 //!
-//! A *stand-in* is the defined name or the numeral that is shown in place of a subexpression, such as `two` for
-//! `λs z. s (s z)`. A *hole* is the `…` that replaces a subexpression for which there is no room. The *position* of a
-//! node is its index in pre-order. The *image* of a term is its translation, usually into the λ-calculus.
+//! An *abbreviation* is a name that the input file defines, or a numeral, shown in place of a subexpression: `two` for
+//! `λs z. s (s z)`. The *position* of a node is its index in pre-order. The *image* of a term is its translation,
+//! usually into the λ-calculus.
 
 use super::Size;
 use super::line::{Highlight, Line};
@@ -12,9 +12,9 @@ use crate::logic::notation::{Abbreviations, LazyBinderNamer, Printer, SymbolTag}
 use crate::logic::syntax::{ChildIndex, Expr, Form, LocatedExpr, Name, Sort};
 use crate::logic::translate::{AddedNames, Translator};
 
-/// When an expression is written in one line, at most this many of its nodes are searched for stand-ins.
+/// When an expression is written in one line, at most this many of its nodes are searched for abbreviations.
 const MOST_NODES_SEARCHED: usize = 600;
-/// [`Notation::whole_or_brief`] abridges a term with more nodes than this.
+/// [`ExprFormatter::whole_or_one_line`] abridges a term with more nodes than this.
 const LARGEST_UNABRIDGED: usize = 400;
 
 /// How the expressions of one reduction are written.
@@ -24,9 +24,9 @@ pub struct ExprFormatter<'a> {
     pub calculus: &'static Calculus,
     /// The names that the input file defines or uses.
     pub abbreviations: &'a Abbreviations,
-    /// Whether stand-ins are used, and lists are written `[a, b]` if the input file writes them so.
+    /// Whether abbreviations are used, and lists are written `[a, b]` if the input file writes them so.
     pub uses_abbreviations: bool,
-    /// Chooses the names of bound variables one subexpression at a time. It is set only if the term is too large to
+    /// The namer that names bound variables one subexpression at a time. It is `None` unless the term is too large to
     /// rename all its binders at once.
     pub naming: Option<&'a LazyBinderNamer>,
 }
@@ -53,8 +53,8 @@ impl ExprFormatter<'_> {
         }
     }
 
-    /// Returns the notation for the target calculus. It does not use the input file's defined names, because they stand
-    /// for terms of the source calculus.
+    /// Returns the formatter for the target calculus. It does not use the input file's defined names, because they
+    /// stand for terms of the source calculus.
     pub fn of_target(self, translator: Translator) -> Self {
         ExprFormatter { calculus: translator.target(), uses_abbreviations: false, ..self }
     }
@@ -62,7 +62,7 @@ impl ExprFormatter<'_> {
     /// Gives names to the variables of `part` that are bound outside it. `scope` lists the names of the enclosing
     /// binders, outermost first.
     pub fn in_scope(self, part: &Expr, scope: &[Name]) -> Expr {
-        self.naming.map_or_else(|| part.with_loose_variables_named(scope), |naming| naming.part(part, scope))
+        self.naming.map_or_else(|| part.with_loose_variables_named(scope), |namer| namer.part(part, scope))
     }
 
     /// Returns the subexpression at `path`, with names for the variables that are bound outside it.
@@ -75,20 +75,20 @@ impl ExprFormatter<'_> {
         self.uses_abbreviations.then(|| self.abbreviations.stand_in(part)).flatten()
     }
 
-    /// Returns the stand-in for `part`, whose root is at `position`. There is none if it would hide a node whose
-    /// position is in `kept_visible`.
+    /// Returns the abbreviation of `part`, whose root is at `position`. Returns `None` if the abbreviation would hide a
+    /// node whose position is in `kept_visible`.
     pub fn stand_in_around(self, position: usize, part: &Expr, kept_visible: &[usize]) -> Option<Form> {
         let hides = |node: &usize| (position + 1..position + part.size()).contains(node);
         if kept_visible.iter().any(hides) { None } else { self.abbreviation_of(part) }
     }
 
-    /// Puts the stand-ins into a whole expression, and labels each node with its original position plus one. The nodes
-    /// whose positions are in `kept_visible` stay visible.
+    /// Abbreviates a whole expression, and labels each node with its original position plus one. The nodes whose
+    /// positions are in `kept_visible` stay visible.
     pub fn abbreviated_except_at(self, expr: &Expr, kept_visible: &[usize]) -> Expr {
         expr.excerpt(0, &[], expr.size(), &|position, part| self.stand_in_around(position, part, kept_visible))
     }
 
-    /// Puts stand-ins and type operators into an expression, if the notation is short.
+    /// Puts abbreviations and type operators into an expression, if this formatter uses abbreviations.
     pub fn shortened(self, expr: &Expr) -> Expr {
         if self.uses_abbreviations { self.abbreviations.shortened(&self.with_operators(expr)) } else { expr.clone() }
     }
@@ -103,7 +103,7 @@ impl ExprFormatter<'_> {
         }
     }
 
-    /// Writes an expression in one line of at most `columns`. Holes replace the deepest nodes if it does not fit.
+    /// Writes an expression in one line of at most `columns`. If necessary, `…` replaces the deepest nodes.
     pub fn one_line_within(self, expr: &Expr, sort: Sort, columns: usize) -> Line {
         let expr = &self.with_operators(expr);
         let top = expr.excerpt(0, &[], expr.size().min(MOST_NODES_SEARCHED), &|_, part| self.abbreviation_of(part));
@@ -116,38 +116,38 @@ impl ExprFormatter<'_> {
         term: &Expr,
         kept_visible: &[usize],
         [columns, rows]: Size,
-        marking: &impl Fn(&SymbolTag) -> Highlight,
+        highlight: &impl Fn(&SymbolTag) -> Highlight,
     ) -> Vec<Line> {
         let whole = (term.size() <= LARGEST_UNABRIDGED).then(|| {
-            self.pen.expr_lines(
-                self.printer(),
-                &self.abbreviated_except_at(term, kept_visible),
-                Sort::Term,
-                [columns, 1],
-                marking,
-            )
+            let abbreviated = self.abbreviated_except_at(term, kept_visible);
+            self.pen.expr_lines(self.printer(), &abbreviated, Sort::Term, [columns, 1], highlight)
         });
         whole
             .filter(|lines| lines.len() <= rows)
             .unwrap_or_else(|| vec![self.one_line_within(term, Sort::Term, columns)])
     }
 
-    /// Like [`Notation::brief`], for a subexpression of a term. The tags that `marking` receives have positions in the
-    /// whole term.
-    pub fn brief_part(self, spot: &LocatedExpr, columns: usize, marking: &impl Fn(&SymbolTag) -> Highlight) -> Line {
-        let top = spot.expr.excerpt(spot.position, &[], MOST_NODES_SEARCHED, &|_, part| self.abbreviation_of(part));
-        self.fitted(&self.in_scope(&top, &spot.scope), self.calculus.sort_of_located(spot), columns, marking)
+    /// Like [`ExprFormatter::one_line_within`], for a subexpression of a term. The tags that `highlight` receives have
+    /// positions in the whole term.
+    pub fn brief_part(
+        self,
+        located: &LocatedExpr,
+        columns: usize,
+        highlight: &impl Fn(&SymbolTag) -> Highlight,
+    ) -> Line {
+        let top =
+            located.expr.excerpt(located.position, &[], MOST_NODES_SEARCHED, &|_, part| self.abbreviation_of(part));
+        self.fitted(&self.in_scope(&top, &located.scope), self.calculus.sort_of_located(located), columns, highlight)
     }
 
-    /// Writes an expression that already has its stand-ins. Holes replace its nodes from the leaves up, until it fits
+    /// Writes an expression that is already abbreviated. `…` replaces its nodes from the leaves up, until the line fits
     /// in `columns`.
-    pub fn fitted(self, expr: &Expr, sort: Sort, columns: usize, marking: &impl Fn(&SymbolTag) -> Highlight) -> Line {
+    pub fn fitted(self, expr: &Expr, sort: Sort, columns: usize, highlight: &impl Fn(&SymbolTag) -> Highlight) -> Line {
         let printer = self.printer();
         let mut budget = expr.size().min(columns);
         loop {
-            let line = self
-                .pen
-                .line_of_row(printer.row(&printer.with_binders_renamed_apart(&expr.abridged(budget)), sort), marking);
+            let abridged = printer.with_binders_renamed_apart(&expr.abridged(budget));
+            let line = self.pen.line_of_row(printer.row(&abridged, sort), highlight);
             if line.width() <= columns || budget <= 1 {
                 return self.pen.truncated(line.without_click_targets(), columns);
             }

@@ -35,7 +35,7 @@ pub struct Circumstances {
     pub bound: BoundStatus,
     /// Whether the user is going through the β-steps that simulate one step.
     pub is_inside_step: bool,
-    /// Whether the user is building a proof that still has gaps.
+    /// Whether the user is building a proof that still has goals (`?`).
     pub has_goals: bool,
 }
 
@@ -48,39 +48,39 @@ pub fn of_terms(calculus: &Calculus) -> Vec<Entry> {
     of_forms(calculus).into_iter().chain(marks).collect()
 }
 
-/// Returns the entries for the forms of a calculus. The paper's forms are explained as in the calculus's *kin*, which
-/// is the calculus of the paper that it extends or resembles. Any further forms follow them.
+/// Returns the entries for the forms of a calculus. The first entries are those of the calculus's spectrum base, which
+/// is the calculus of the paper that it extends or resembles. The entries for any further forms follow.
 pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
     let list = ("[a, b]", "a co-term: what waits for a term. This one, a :: b :: [], applies it to a and then to b");
     let selection = ("(x) c", "a selection: a co-term that calls its term x and goes on with c");
     let forms: Vec<Entry> = match calculus.spectrum_base() {
-        Some(kin) if *kin == JMSE => vec![
+        Some(base) if *base == JMSE => vec![
             list,
             selection,
             ("t l", "a command, or cut: the term t meets the co-term l. Braces, {t l}, make it a term"),
         ],
-        Some(kin) if *kin == LMMT => vec![
+        Some(base) if *base == LMMT => vec![
             ("u :: e", "a co-term: what waits for a term. This one applies it to u, and hands the result to e"),
             ("⟨t | e⟩", "a command, or cut: the term t meets the co-term e"),
             ("μa.c", "a term that calls the co-term that waits for it a, and runs c"),
             ("μ̃x.c", "a co-term that calls its term x, and runs c"),
         ],
-        Some(kin) if *kin == LAMBDA => vec![("t u", "the function t applied to u")],
-        Some(kin) if *kin == J => vec![("t(u, x.v)", "apply t to u, call the result x, and go on with v")],
-        Some(kin) if *kin == JM => {
+        Some(base) if *base == LAMBDA => vec![("t u", "the function t applied to u")],
+        Some(base) if *base == J => vec![("t(u, x.v)", "apply t to u, call the result x, and go on with v")],
+        Some(base) if *base == JM => {
             vec![("t(u, l)", "apply t to u, and hand the result to the co-term l"), list, selection]
         }
-        Some(kin) if *kin == JMS => vec![list, selection, ("t l", "a cut: the term t meets the co-term l")],
+        Some(base) if *base == JMS => vec![list, selection, ("t l", "a cut: the term t meets the co-term l")],
         _ => Vec::new(),
     };
-    // A production of the grammar needs its own entry unless the kin's entries above cover it, or it is a type. The
-    // forms for quantifiers share the one entry `ΛX.t` below.
+    // A production of the grammar needs its own entry unless the base's entries above cover the production, or it makes
+    // a type. The forms for quantifiers share the one entry `ΛX.t` below.
     let is_added = |production: &&Production| {
         production.sort() != Sort::Type
             && (!production.form.is_built_in_form()
                 || calculus
                     .spectrum_base()
-                    .is_none_or(|kin| !kin.signature().has(production.form) && !calculus.has_quantifiers()))
+                    .is_none_or(|base| !base.signature().has(production.form) && !calculus.has_quantifiers()))
     };
     let added_forms = calculus.signature().productions().filter(is_added).map(|production| {
         let extension_form =
@@ -106,8 +106,8 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
     forms.into_iter().chain(added_forms).chain(quantifiers).chain(calculus.spectrum_base().map(|_| functions)).collect()
 }
 
-/// The meanings of the forms for ∧, ∨, ⊥ and λμ, which built-in calculi add to those of the paper. Each is listed under
-/// the form's id and its sort.
+/// The meanings of the forms for ∧, ∨, ⊥ and λμ, which built-in calculi add to those of the paper. Each meaning is
+/// listed under the form's id and its sort.
 const EXTENSION_FORMS: [(&str, Sort, &str); 13] = [
     ("pair", Sort::Term, "a pair, which proves A ∧ B"),
     ("inl", Sort::Term, "a proof of A ∨ B from the proof t of A"),

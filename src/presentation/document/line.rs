@@ -1,8 +1,8 @@
-//! A styled line of text. It is a list of *runs*, each of which is a piece of text with one style.
+//! A styled line of text, which is a list of spans.
 //!
-//! A run stores what its text means (a variable, a rule's name, part of the chosen redex), and the theme later turns
-//! that into a colour. A *part* of a redex is a subexpression that a metavariable of the rule matches, such as `u` in
-//! `(λx. t) u`. A *unit* is one piece of the garbage that the translation into the λ-calculus passes along.
+//! A span stores what its text means (a variable, a rule's name, part of the chosen redex), and the theme later turns
+//! that meaning into a colour. A *part* of a redex is a subexpression that a metavariable of the rule matches, such as
+//! `u` in `(λx. t) u`. A *unit* is one piece of the garbage that the translation into the λ-calculus passes along.
 
 use crate::logic::notation::{SymbolKind, SymbolTag};
 use crate::logic::syntax::{Expr, Path};
@@ -16,7 +16,6 @@ pub type PartId = usize;
 /// A formula that is wider than this many columns may be broken at its spaces.
 const LONGEST_UNBROKEN: usize = 16;
 
-/// The kind of text in a run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum TextKind {
     #[default]
@@ -37,7 +36,7 @@ pub enum TextKind {
     Bad,
 }
 
-/// The reason why a run of text is highlighted.
+/// The reason why a span is highlighted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Emphasis {
     #[default]
@@ -88,7 +87,7 @@ impl From<Emphasis> for Highlight {
     }
 }
 
-/// What a click on a run means.
+/// What a click on a span means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ClickTarget {
     /// The click chooses the node of the term that has this index in pre-order.
@@ -112,7 +111,7 @@ pub struct TextSpan {
 pub struct Line(pub Vec<TextSpan>);
 
 impl Line {
-    /// Makes a line of one run.
+    /// Makes a line of one span.
     pub fn of(text: impl Into<Cow<'static, str>>, kind: TextKind) -> Line {
         Line(vec![TextSpan { text: text.into(), kind, ..TextSpan::default() }])
     }
@@ -122,7 +121,7 @@ impl Line {
     }
 
     pub fn width(&self) -> usize {
-        self.0.iter().map(|run| width(&run.text)).sum()
+        self.0.iter().map(|span| width(&span.text)).sum()
     }
 
     pub fn widest<'a>(lines: impl IntoIterator<Item = &'a Line>) -> usize {
@@ -130,27 +129,27 @@ impl Line {
     }
 
     pub fn text(&self) -> String {
-        self.0.iter().map(|run| run.text.as_ref()).collect()
+        self.0.iter().map(|span| span.text.as_ref()).collect()
     }
 
     pub fn emphasised(mut self, emphasis: Emphasis) -> Line {
-        self.0.iter_mut().for_each(|run| run.emphasis = emphasis);
+        self.0.iter_mut().for_each(|span| span.emphasis = emphasis);
         self
     }
 
     /// Gives the whole line the colour of a part of the redex.
     pub fn of_part(mut self, part: Option<PartId>) -> Line {
-        self.0.iter_mut().for_each(|run| run.part = part);
+        self.0.iter_mut().for_each(|span| span.part = part);
         self
     }
 
-    /// Removes the blank runs at the start of the line.
+    /// Removes the blank spans at the start of the line.
     pub fn trimmed(self) -> Line {
-        Line(self.0.into_iter().skip_while(|run| run.text.trim().is_empty()).collect())
+        Line(self.0.into_iter().skip_while(|span| span.text.trim().is_empty()).collect())
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.iter().all(|run| run.text.is_empty())
+        self.0.iter().all(|span| span.text.is_empty())
     }
 
     /// Joins lines into one, with a separator between each two.
@@ -172,18 +171,18 @@ impl Line {
 
     /// Makes a click anywhere on the line mean `target`.
     pub fn with_click_target(mut self, target: ClickTarget) -> Line {
-        self.0.iter_mut().for_each(|run| run.target = Some(target));
+        self.0.iter_mut().for_each(|span| span.target = Some(target));
         self
     }
 
     pub fn without_click_targets(mut self) -> Line {
-        self.0.iter_mut().for_each(|run| run.target = None);
+        self.0.iter_mut().for_each(|span| span.target = None);
         self
     }
 
-    /// Gives every run the same tone.
-    pub fn toned(mut self, tone: TextKind) -> Line {
-        self.0.iter_mut().for_each(|run| run.kind = tone);
+    /// Gives every span the same kind.
+    pub fn toned(mut self, kind: TextKind) -> Line {
+        self.0.iter_mut().for_each(|span| span.kind = kind);
         self
     }
 
@@ -200,36 +199,37 @@ impl Line {
         }
         let ellipsis = if width(ellipsis) > columns { "" } else { ellipsis };
         let mut columns_left = columns - width(ellipsis);
-        let mut runs = Vec::new();
-        for run in self.0 {
-            let (kept, lost) = split_at_width(&run.text, columns_left);
+        let mut spans = Vec::new();
+        for span in self.0 {
+            let (kept, lost) = split_at_width(&span.text, columns_left);
             let is_last = !lost.is_empty();
             columns_left -= width(kept).min(columns_left);
-            runs.push(TextSpan { text: kept.to_owned().into(), ..run });
+            spans.push(TextSpan { text: kept.to_owned().into(), ..span });
             if is_last {
                 break;
             }
         }
-        Line(runs) + Line::of(ellipsis, TextKind::Dim)
+        Line(spans) + Line::of(ellipsis, TextKind::Dim)
     }
 
-    /// Yields the line, and then a line of strokes under its runs with this emphasis, if it has such runs.
-    pub fn underlined(self, emphasis: Emphasis, stroke: &str, tone: TextKind) -> impl Iterator<Item = Line> + use<> {
-        let under = |run: &TextSpan| if run.emphasis == emphasis { stroke } else { " " }.repeat(width(&run.text));
-        let has_emphasis = self.0.iter().any(|run| run.emphasis == emphasis);
-        let strokes = has_emphasis.then(|| Line::of(self.0.iter().map(under).collect::<String>(), tone));
-        [self].into_iter().chain(strokes)
+    /// Yields the line. If some spans have this emphasis, a second line follows, which underlines them with `symbol`.
+    pub fn underlined(self, emphasis: Emphasis, symbol: &str, kind: TextKind) -> impl Iterator<Item = Line> + use<> {
+        let under = |span: &TextSpan| if span.emphasis == emphasis { symbol } else { " " }.repeat(width(&span.text));
+        let has_emphasis = self.0.iter().any(|span| span.emphasis == emphasis);
+        let underline = has_emphasis.then(|| Line::of(self.0.iter().map(under).collect::<String>(), kind));
+        [self].into_iter().chain(underline)
     }
 
-    /// Splits the line into words, each with the space that ends it. A word may be made of several runs, and a short
+    /// Splits the line into words, each with the space that ends it. A word may be made of several spans, and a short
     /// formula is one word.
     fn words(self) -> Vec<Line> {
         let mut words = Vec::new();
         let mut word = Line::default();
-        for run in self.0 {
-            for piece in run.text.split_inclusive(' ') {
-                word.0.push(TextSpan { text: piece.to_owned().into(), ..run });
-                if piece.ends_with(' ') && (!matches!(run.kind, TextKind::Math(_)) || word.width() > LONGEST_UNBROKEN) {
+        for span in self.0 {
+            for piece in span.text.split_inclusive(' ') {
+                word.0.push(TextSpan { text: piece.to_owned().into(), ..span });
+                if piece.ends_with(' ') && (!matches!(span.kind, TextKind::Math(_)) || word.width() > LONGEST_UNBROKEN)
+                {
                     words.push(std::mem::take(&mut word));
                 }
             }
@@ -245,10 +245,10 @@ impl Line {
         let mut line = Line::default();
         let mut used_columns = 0;
         for word in self.words() {
-            // The whole word must fit for it to start on this line. Once it has started, this is set to 0.
+            // A word starts on this line only if all of it fits. Once the word has started, `needed_columns` is 0.
             let mut needed_columns = width(word.text().trim_end());
-            for run in word.0 {
-                let mut rest: &str = &run.text;
+            for span in word.0 {
+                let mut rest: &str = &span.text;
                 while !rest.is_empty() {
                     let (_, overflow) = split_at_width(rest.trim_end(), columns.saturating_sub(used_columns));
                     let overflows = used_columns + needed_columns > columns || !overflow.is_empty();
@@ -258,11 +258,11 @@ impl Line {
                         used_columns = 0;
                     }
                     needed_columns = 0;
-                    // A run that is wider than a line is split, unless no character fits or only a space would remain.
+                    // A span that is wider than a line is split, unless no character fits or only a space would remain.
                     let split =
                         Some(split_at_width(rest, columns)).filter(|(start, after)| !start.is_empty() && *after != " ");
                     let (start, after) = split.unwrap_or((rest, ""));
-                    line.0.push(TextSpan { text: start.to_owned().into(), ..run });
+                    line.0.push(TextSpan { text: start.to_owned().into(), ..span });
                     used_columns += width(start);
                     rest = after;
                 }

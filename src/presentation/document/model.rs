@@ -12,24 +12,24 @@ const MOST_PREMISES_LISTED: usize = 4;
 /// The maximum number of levels by which a world is indented.
 const DEEPEST_INDENT: usize = 12;
 
-fn formula(notation: ExprFormatter, formula: &Expr) -> Line {
-    notation.one_line_within(formula, Sort::Type, WIDEST_FORMULA)
+fn formula(formatter: ExprFormatter, formula: &Expr) -> Line {
+    formatter.one_line_within(formula, Sort::Type, WIDEST_FORMULA)
 }
 
-fn world_name(notation: ExprFormatter, world: usize) -> Line {
-    notation.pen.text(format!("w{}", subscript(world)), TextKind::Strong)
+fn world_name(formatter: ExprFormatter, world: usize) -> Line {
+    formatter.pen.text(format!("w{}", subscript(world)), TextKind::Strong)
 }
 
-fn atoms(notation: ExprFormatter, world: &World) -> Line {
-    Line::joined(world.atoms.iter().map(|atom| formula(notation, atom)), &notation.pen.plain(", "))
+fn atoms(formatter: ExprFormatter, world: &World) -> Line {
+    Line::joined(world.atoms.iter().map(|atom| formula(formatter, atom)), &formatter.pen.plain(", "))
 }
 
 /// Draws a model in at most `rows` lines. Each world has a line with its atoms, and the worlds just above it in the
 /// order are indented under that line. A classical model has only one world, so it is written as a list of true atoms.
-pub fn drawn(notation: ExprFormatter, model: &KripkeModel, rows: usize) -> Vec<Line> {
-    let pen = notation.pen;
+pub fn drawn(formatter: ExprFormatter, model: &KripkeModel, rows: usize) -> Vec<Line> {
+    let pen = formatter.pen;
     if model.logic == Logic::Classical {
-        let atoms = Some(atoms(notation, &model.worlds[0])).filter(|atoms| !atoms.is_empty());
+        let atoms = Some(atoms(formatter, &model.worlds[0])).filter(|atoms| !atoms.is_empty());
         return vec![atoms.map_or(pen.plain("every atom is false"), |atoms| {
             pen.plain("true: ") + atoms + pen.plain("; every other atom is false")
         })];
@@ -55,10 +55,10 @@ pub fn drawn(notation: ExprFormatter, model: &KripkeModel, rows: usize) -> Vec<L
         let description = match current.atoms.is_empty() {
             _ if is_drawn[world] => pen.dim(" again"),
             true => pen.dim(" forces no atom"),
-            false => pen.dim(" forces ") + atoms(notation, current),
+            false => pen.dim(" forces ") + atoms(formatter, current),
         };
-        lines.push(Line::of(format!("{rails}{branch}"), TextKind::Dim) + world_name(notation, world) + description);
-        // A world may be reached by two ways. The worlds above it are drawn only the first time.
+        lines.push(Line::of(format!("{rails}{branch}"), TextKind::Dim) + world_name(formatter, world) + description);
+        // A world may be reached along two branches. The worlds above it are drawn only the first time.
         if !std::mem::replace(&mut is_drawn[world], true) {
             let is_directly_above =
                 |higher: &&usize| current.above.iter().all(|between| !model.worlds[*between].above.contains(higher));
@@ -72,15 +72,15 @@ pub fn drawn(notation: ExprFormatter, model: &KripkeModel, rows: usize) -> Vec<L
 }
 
 /// Says in words where the formula fails in the model, and why.
-pub fn failure(notation: ExprFormatter, model: &KripkeModel) -> Line {
-    let pen = notation.pen;
+pub fn failure(formatter: ExprFormatter, model: &KripkeModel) -> Line {
+    let pen = formatter.pen;
     let failure = &model.failure;
     let mut holding: Vec<Line> =
-        failure.holding.iter().take(MOST_PREMISES_LISTED).map(|premise| formula(notation, premise)).collect();
+        failure.holding.iter().take(MOST_PREMISES_LISTED).map(|premise| formula(formatter, premise)).collect();
     let unlisted_count = failure.holding.len() - holding.len();
     holding.extend((unlisted_count > 0).then(|| pen.plain(count_with_noun(unlisted_count, "more premise"))));
     let holding = Some(Line::joined(holding, &pen.plain(" and "))).filter(|holding| !holding.is_empty());
-    let failing = formula(notation, &failure.failing);
+    let failing = formula(formatter, &failure.failing);
     if model.logic == Logic::Classical {
         let verb = if failure.holding.len() > 1 { " are true, but " } else { " is true, but " };
         let holding = holding.map(|holding| holding + pen.plain(verb)).unwrap_or_default();
@@ -90,13 +90,14 @@ pub fn failure(notation: ExprFormatter, model: &KripkeModel) -> Line {
         Some(holding) => pen.plain(", which forces ") + holding + pen.plain(", but not "),
         None => pen.plain(", which does not force "),
     };
-    let mut line = pen.plain("It fails at ") + world_name(notation, failure.world) + forcing + failing + pen.plain(".");
+    let mut line =
+        pen.plain("It fails at ") + world_name(formatter, failure.world) + forcing + failing + pen.plain(".");
     for (implication, world) in &failure.implications {
-        let [premise, conclusion] = [0, 1].map(|side| formula(notation, &implication.children()[side]));
+        let [premise, conclusion] = [0, 1].map(|side| formula(formatter, &implication.children()[side]));
         line += pen.plain(" ")
-            + formula(notation, implication)
+            + formula(formatter, implication)
             + pen.plain(" fails because ")
-            + world_name(notation, *world);
+            + world_name(formatter, *world);
         line += pen.plain(" forces ") + premise + pen.plain(" but not ") + conclusion + pen.plain(".");
     }
     line

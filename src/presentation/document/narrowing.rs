@@ -14,8 +14,8 @@ fn ellipsis() -> Expr {
     leaf(Form::Elided(Name::default()))
 }
 
-/// Shortens an expression to its active parts. A long expression that contains the active parts `a` and `b` becomes
-/// `… a … b …`, and a long one that contains none becomes `…`. No binder of the expression may shadow another name.
+/// Shortens an expression to its active parts. A long expression with the active parts `a` and `b` becomes `… a … b …`,
+/// and a long expression with no active part becomes `…`. No binder of the expression may shadow another name.
 pub fn narrowed(expr: &Expr, is_active: &impl Fn(&Expr) -> bool) -> Expr {
     narrowed_under(expr, &[], is_active)
 }

@@ -9,8 +9,7 @@ use super::pen::Pen;
 use super::proof::{Proof, Sequent};
 use super::towers::TermWithTowers;
 
-/// A displayed formula of one or more lines, with a label in the left margin and a remark (`aside`) in the right
-/// margin.
+/// A displayed formula of one or more lines, with a label in the left margin and a note in the right margin.
 #[derive(Clone, Default)]
 pub struct DisplayedMath {
     pub label: Line,
@@ -54,7 +53,7 @@ pub enum Block {
         values: Vec<(u64, u64)>,
         most: u64,
     },
-    /// A derivation tree. If another tree refers to this one, `name` is the name that it uses, such as `𝒟₁`.
+    /// A derivation tree. If another tree refers to this tree, `name` is the name in that reference, such as `𝒟₁`.
     Tree {
         name: Line,
         proof: Proof,
@@ -66,8 +65,7 @@ impl Block {
         Block::Prose(pen.plain(text))
     }
 
-    /// Makes a block for a caption that the user wrote. It is emphasised, to tell it from the text that the program
-    /// writes.
+    /// Makes a block for the user's caption, which is emphasised to tell it from the program's own text.
     pub fn caption(pen: Pen, text: &str) -> Block {
         Block::Prose(pen.text(text, TextKind::Strong))
     }
@@ -84,8 +82,8 @@ pub struct Slide {
 }
 
 impl Slide {
-    /// Splits the blocks into those that are set large and the rest. Only towers at the top of a slide are set large,
-    /// since they are small enough to leave room for that.
+    /// Splits the blocks into those that are set in large type and the rest. Only a block of towers at the top of a
+    /// slide is set in large type, since that block is small enough.
     pub fn parts(&self) -> (&[Block], &[Block]) {
         self.blocks.split_at(usize::from(matches!(self.blocks.first(), Some(Block::Towers { .. }))))
     }

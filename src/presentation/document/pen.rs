@@ -32,10 +32,9 @@ impl Pen {
         if self.ascii { ascii } else { paper }
     }
 
-    /// Writes text in a tone. If the pen writes ASCII, Unicode symbols in the text are replaced by their ASCII
-    /// spellings.
-    pub fn text(self, text: impl AsRef<str>, tone: TextKind) -> Line {
-        self.verbatim(&self.respelt(text.as_ref()), tone)
+    /// Writes text of one kind. If the pen writes ASCII, Unicode symbols get their ASCII spellings.
+    pub fn text(self, text: impl AsRef<str>, kind: TextKind) -> Line {
+        self.verbatim(&self.respelt(text.as_ref()), kind)
     }
 
     /// Replaces Unicode symbols by their ASCII spellings, if the pen writes ASCII.
@@ -60,13 +59,13 @@ impl Pen {
 
     pub fn schema_piece(self, piece: &SchemaPiece) -> Line {
         match piece {
-            SchemaPiece::Metavariable(letter) => self.letter(letter),
+            SchemaPiece::Metavariable(name) => self.letter(name),
             SchemaPiece::Word(word) => self.text(word.as_str(), TextKind::Math(SymbolKind::Defined)),
             SchemaPiece::Signs(signs) => self.sign(signs),
         }
     }
 
-    /// Writes the name of a rule on the line, and not under an arrow: a word such as `fst`, or a symbol such as `β₁`.
+    /// Writes the name of a rule, such as `fst` or `β₁`, where the name is not the label of an arrow.
     pub fn rule_name(self, symbol: &str) -> Line {
         if symbol.is_ascii() { self.schema(&PrintedSchema::word(symbol.into())) } else { self.sign(symbol) }
     }
@@ -85,8 +84,8 @@ impl Pen {
     }
 
     /// Writes text that must not be respelt in ASCII, such as a user's names.
-    pub fn verbatim(self, text: &str, tone: TextKind) -> Line {
-        Line::of(safe_to_print(text).replace('\n', " "), tone)
+    pub fn verbatim(self, text: &str, kind: TextKind) -> Line {
+        Line::of(safe_to_print(text).replace('\n', " "), kind)
     }
 
     /// Writes the name of a calculus, or its id if the pen writes ASCII.
@@ -99,15 +98,15 @@ impl Pen {
         line.truncated(columns, self.unicode_or_ascii("…", "..."))
     }
 
-    /// Turns one token from the printer into a styled run. If the token is labelled with a node of the user's term, a
-    /// click on the run chooses that node.
+    /// Turns one token from the printer into a span. If the token is labelled with a node of the user's term, a click
+    /// on the span chooses that node.
     pub fn span_of_piece(
         self,
         PrintedPiece { text, tag }: PrintedPiece,
-        marking: &impl Fn(&SymbolTag) -> Highlight,
+        highlight: &impl Fn(&SymbolTag) -> Highlight,
     ) -> TextSpan {
         let Some(tag) = tag else { return TextSpan { text, ..TextSpan::default() } };
-        let Highlight { emphasis, part } = marking(&tag);
+        let Highlight { emphasis, part } = highlight(&tag);
         TextSpan {
             text,
             kind: TextKind::Math(tag.symbol),
@@ -117,9 +116,9 @@ impl Pen {
         }
     }
 
-    /// Turns a row from the printer into a line. `marking` says how each token is highlighted.
-    pub fn line_of_row(self, row: PrintedRow, marking: &impl Fn(&SymbolTag) -> Highlight) -> Line {
-        Line(row.into_iter().map(|piece| self.span_of_piece(piece, marking)).collect())
+    /// Turns a row from the printer into a line. `highlight` says how each token is highlighted.
+    pub fn line_of_row(self, row: PrintedRow, highlight: &impl Fn(&SymbolTag) -> Highlight) -> Line {
+        Line(row.into_iter().map(|piece| self.span_of_piece(piece, highlight)).collect())
     }
 
     /// Writes an expression on one line, whatever its length.
@@ -128,19 +127,19 @@ impl Pen {
     }
 
     /// Writes an expression over several lines, in the most spacious indented layout that fits the rows of `size`. If
-    /// none fits, each line is filled as far as it goes, like a line of prose.
+    /// no such layout fits, each line is filled as far as it goes, like a line of prose.
     pub fn expr_lines(
         self,
         printer: Printer,
         expr: &Expr,
         sort: Sort,
         size: Size,
-        marking: &impl Fn(&SymbolTag) -> Highlight,
+        highlight: &impl Fn(&SymbolTag) -> Highlight,
     ) -> Vec<Line> {
-        self.expr_lines_without_renaming(printer, &printer.with_binders_renamed_apart(expr), sort, size, marking)
+        self.expr_lines_without_renaming(printer, &printer.with_binders_renamed_apart(expr), sort, size, highlight)
     }
 
-    /// Like [`Pen::block`], but renames no variable. An image (a translated term) needs this if it quotes an
+    /// Like [`Pen::expr_lines`], but renames no variable. An image (a translated term) needs this if it quotes an
     /// untranslated term, as in `λx. ⟦f x⟧`, where the quoted `x` looks free and would make the printer rename the
     /// binder.
     pub fn expr_lines_without_renaming(
@@ -149,7 +148,7 @@ impl Pen {
         expr: &Expr,
         sort: Sort,
         [columns, rows]: Size,
-        marking: &impl Fn(&SymbolTag) -> Highlight,
+        highlight: &impl Fn(&SymbolTag) -> Highlight,
     ) -> Vec<Line> {
         let filled = printer.rows(expr, sort, columns, Density::Filled);
         // Indenting is tried only if the expression needs several lines, and may at most triple their number.
@@ -158,6 +157,6 @@ impl Pen {
             .filter(|_| (2..=rows).contains(&filled.len()))
             .map(|density| printer.rows(expr, sort, columns, density))
             .find(|indented| indented.len() <= rows.min(3 * filled.len()));
-        indented.unwrap_or(filled).into_iter().map(|row| self.line_of_row(row, marking)).collect()
+        indented.unwrap_or(filled).into_iter().map(|row| self.line_of_row(row, highlight)).collect()
     }
 }

@@ -65,14 +65,14 @@ impl SentenceBuilder<'_, '_> {
         if self.step.is_hidden(node) {
             return self.step.notation.pen.plain("first variable");
         }
-        let spot = self.step.located_redex.locate_below(node);
-        let form = spot.expr.form();
+        let located = self.step.located_redex.locate_below(node);
+        let form = located.expr.form();
         // The variable is looked up in a child over which it is bound, by the de Bruijn index that it has there.
         let index_in = |child_index: usize| {
             Some((child_index, form.binders_over(child_index).iter().rev().position(|other| *other == binder)?))
         };
         let Some((child_index, index)) = (0..form.arity()).find_map(index_in) else { return Line::default() };
-        let scope = spot.locate_below(&[child_index as ChildIndex]).scope;
+        let scope = located.locate_below(&[child_index as ChildIndex]).scope;
         match self.step.notation.in_scope(&bound(index as DeBruijnIndex), &scope).form() {
             Form::Free(name) => self.name(name),
             _ => self.name("x".into()),
@@ -115,16 +115,13 @@ impl SentenceBuilder<'_, '_> {
         let result = rule.try_to_contract(self.redex, &self.step.redex.hole_paths).ok();
         let does_the_same =
             |paper_redex: Redex| paper_redex.rule.id == rule.id && Some(paper_redex.contractum(self.redex)) == result;
-        self.step
-            .notation
-            .calculus
-            .spectrum_base()
-            .is_some_and(|kin| kin.rules().redexes_at_root(self.redex).any(does_the_same))
+        let spectrum_base = self.step.notation.calculus.spectrum_base();
+        spectrum_base.is_some_and(|base| base.rules().redexes_at_root(self.redex).any(does_the_same))
     }
 
     /// Returns the first half of the sentence, and the step's effect on the towers. A rule of the paper is recognised
     /// by the shape of its redex: the form at the root, and the forms of the root's children.
-    fn what_it_does(&self) -> (Template, TowerChange) {
+    fn describe_rule(&self) -> (Template, TowerChange) {
         let forms: Vec<Form> = self.redex.children().iter().map(Expr::form).collect();
         let (words, quoted, change) = match (self.redex.form(), &forms[..]) {
             _ if !self.step.redex.rule.sentence.is_empty() => {
@@ -163,7 +160,7 @@ impl SentenceBuilder<'_, '_> {
                 vec![self.quote_part(&[1]), self.quote_part(&[0, 1])],
                 TowerChange::Nesting,
             ),
-            // `GeneralisedApp` is a generalised application, so the redex is like `t(u, x.v)(u′, y.v′)`.
+            // The redex is like `t(u, x.v)(u′, y.v′)`.
             (Form::GeneralisedApp, [Form::GeneralisedApp, ..]) => (
                 "moves the outer argument, {}, into what follows the call of {}",
                 vec![self.quote_part(&[1]), self.quote_part(&[0, 0])],
@@ -222,7 +219,7 @@ impl SentenceBuilder<'_, '_> {
     }
 
     /// Returns the second half of the sentence, which says what happens to the towers.
-    fn reason_for(&self, change: TowerChange, simulation: &Simulation) -> &'static str {
+    fn describe_tower_change(&self, change: TowerChange, simulation: &Simulation) -> &'static str {
         // The ledger counts the units that all the simulating β-steps copy, drop and spend.
         let ledger = simulation.ledger(usize::MAX);
         match change {
@@ -257,12 +254,12 @@ pub(super) fn fill_template(step: &DescribedStep, words: &str, quoted: Vec<Line>
 pub fn sentence(step: &DescribedStep, simulated: Option<(Translator, &Simulation)>) -> Line {
     let pen = step.notation.pen;
     let builder = SentenceBuilder { step, redex: &step.located_redex.expr };
-    let ((words, quoted), change) = builder.what_it_does();
+    let ((words, quoted), change) = builder.describe_rule();
     let line = fill_template(step, words, quoted);
     if let Some(renaming) = step.renaming() {
         let renames = pen.plain(".") + builder.renaming_sentence(renaming);
-        // If the two sentences do not fit together, the first is shortened. The renaming is kept because it is the more
-        // surprising of the two.
+        // If the two sentences do not fit together, the first sentence is shortened. The sentence on renaming is kept,
+        // because renaming is the more surprising event.
         let is_too_long = line.width() + renames.width() > LONGEST_SENTENCE;
         return if is_too_long { fill_template(step, "takes its step", Vec::new()) } else { line } + renames;
     }
@@ -274,7 +271,7 @@ pub fn sentence(step: &DescribedStep, simulated: Option<(Translator, &Simulation
                 && builder.is_rule_from_paper()
                 && step.redex.rule.sentence.is_empty() =>
         {
-            Some(builder.reason_for(change, simulation))
+            Some(builder.describe_tower_change(change, simulation))
         }
         SimulationVerdict::Strict | SimulationVerdict::Fails | SimulationVerdict::Unknown => None,
     });

@@ -1,8 +1,8 @@
 //! Relates a reduction step to its rule, so that the step can be coloured and explained.
 //!
-//! A *letter* is a metavariable of a rule, such as `t` or `u` in `(λx. t) u → [u/x]t`. A *part* is the subexpression
-//! that a letter matches. The *skeleton* is the remaining nodes, which the rule spells out: here the application and
-//! the λ. The *position* of a node is its index in the pre-order of the whole term.
+//! In the rule `(λx. t) u → [u/x]t`, a *part* is the subexpression that a metavariable, `t` or `u`, matches. The
+//! *skeleton* is the remaining nodes, which the rule spells out: here the application and the λ. The *position* of a
+//! node is its index in the pre-order of the whole term.
 
 use super::formatter::ExprFormatter;
 use super::line::{Emphasis, Highlight, Line, PartId, TextKind};
@@ -27,9 +27,9 @@ pub struct Renaming {
     pub new: Name,
 }
 
-/// A part of a redex that a letter of its rule stands for.
+/// A part of a redex that a metavariable of its rule stands for.
 pub struct MatchedPart {
-    /// The rule's letter. It gets primes if the user's term already uses that name.
+    /// The metavariable's name, which gets primes if the user's term already uses that name.
     pub letter: Name,
     /// The path from the redex to the part.
     pub path: Path,
@@ -40,8 +40,8 @@ pub struct MatchedPart {
 /// A redex of a term, divided into its skeleton and its parts.
 pub struct DescribedStep<'a> {
     pub notation: ExprFormatter<'a>,
-    /// The whole term. Its binders already have the names to display, unless `notation.naming` is set to choose them
-    /// later.
+    /// The whole term. Its binders already have the names to display, unless `formatter.binder_namer` will choose the
+    /// names later.
     pub term: &'a Expr,
     pub redex: &'a Redex,
     /// The redex as a subexpression, with its position and the binders around it.
@@ -71,40 +71,42 @@ impl PartsAfterStep {
     }
 }
 
-/// Gives every node of an expression the same label. A label is a number that a node's copies keep during a step.
+/// Gives every node of an expression the same label. A label is the `origin` in a node's provenance, which the node's
+/// copies keep during a step.
 fn with_all_labels(expr: &Expr, origin: Origin) -> Expr {
-    let mark = Provenance::new(expr.provenance().role(), origin);
+    let provenance = Provenance::new(expr.provenance().role(), origin);
     with_stack_guard(|| {
-        expr.rebuilt(expr.form(), expr.annotations().cloned(), mark, |_, child| with_all_labels(child, origin))
+        expr.rebuilt(expr.form(), expr.annotations().cloned(), provenance, |_, child| with_all_labels(child, origin))
     })
 }
 
 impl<'a> DescribedStep<'a> {
-    pub fn new(notation: ExprFormatter<'a>, term: &'a Expr, redex: &'a Redex) -> DescribedStep<'a> {
-        DescribedStep::at(notation, term, redex, term.locate(&redex.path))
+    pub fn new(formatter: ExprFormatter<'a>, term: &'a Expr, redex: &'a Redex) -> DescribedStep<'a> {
+        DescribedStep::at(formatter, term, redex, term.locate(&redex.path))
     }
 
     /// Like [`DescribedStep::new`], for a caller that has already looked up the redex in the term.
-    pub fn at(notation: ExprFormatter<'a>, term: &'a Expr, redex: &'a Redex, spot: LocatedExpr) -> DescribedStep<'a> {
+    pub fn at(formatter: ExprFormatter<'a>, term: &'a Expr, redex: &'a Redex, located: LocatedExpr) -> Self {
         let mut parts: Vec<MatchedPart> = Vec::new();
-        for (letter, address) in &redex.rule.metavariables {
+        for (metavariable, address) in &redex.rule.metavariables {
             let path = redex.path_of(address);
-            let mut letter = notation.abbreviations.primed(letter);
-            // Priming may turn `l` into `l'`, which can be another letter of the same rule.
-            while parts.iter().any(|part| part.letter == letter) {
-                letter = notation.abbreviations.primed(&format!("{letter}'"));
+            let mut metavariable = formatter.abbreviations.primed(metavariable);
+            // Priming may turn `l` into `l'`, which can be another metavariable of the same rule.
+            while parts.iter().any(|part| part.letter == metavariable) {
+                metavariable = formatter.abbreviations.primed(&format!("{metavariable}'"));
             }
-            let Range { start, end } = spot.expr.positions_at(&path);
-            parts.push(MatchedPart { letter, extent: spot.position + start..spot.position + end, path });
+            let Range { start, end } = located.expr.positions_at(&path);
+            let extent = located.position + start..located.position + end;
+            parts.push(MatchedPart { letter: metavariable, extent, path });
         }
-        DescribedStep { notation, term, redex, located_redex: spot, parts }
+        DescribedStep { notation: formatter, term, redex, located_redex: located, parts }
     }
 
     pub fn part_at(&self, position: usize) -> Option<PartId> {
         self.parts.iter().position(|part| part.extent.contains(&position))
     }
 
-    /// Returns the letter of the part whose root is at this position.
+    /// Returns the metavariable of the part whose root is at this position.
     pub fn letter_at(&self, position: usize) -> Option<Name> {
         self.parts.iter().find(|part| part.extent.start == position).map(|part| part.letter)
     }
@@ -125,30 +127,31 @@ impl<'a> DescribedStep<'a> {
         Highlight { emphasis: if is_skeleton { Emphasis::Chosen } else { Emphasis::None }, ..self.colouring(tag) }
     }
 
-    /// Writes the letter of a part, in that part's colour.
+    /// Writes the metavariable of a part, in that part's colour.
     pub fn letter(&self, part: PartId) -> Line {
         Line::of(self.parts[part].letter.as_str(), TextKind::Math(SymbolKind::Letter)).of_part(Some(part))
     }
 
-    /// Writes the expression at a path below the redex. If it does not fit in `columns`, the rule's letters replace its
-    /// parts, the largest first.
+    /// Writes the expression at a path below the redex. If it does not fit in `columns`, the rule's metavariables
+    /// replace the parts, the largest part first.
     pub fn quoted(&self, below: &[ChildIndex], columns: usize) -> Line {
-        let notation = self.notation;
-        let spot = self.located_redex.locate_below(below);
-        let write_with_letters = |lettered_positions: &[usize]| {
-            let fold = |position: usize, part: &Expr| {
-                let letter = self.letter_at(position).filter(|_| lettered_positions.contains(&position));
-                letter.map(Form::Elided).or_else(|| notation.abbreviation_of(part))
+        let formatter = self.notation;
+        let located = self.located_redex.locate_below(below);
+        let write_with_metavariables = |replaced_positions: &[usize]| {
+            let abbreviate = |position: usize, part: &Expr| {
+                let metavariable = self.letter_at(position).filter(|_| replaced_positions.contains(&position));
+                metavariable.map(Form::Elided).or_else(|| formatter.abbreviation_of(part))
             };
-            let shown = notation.in_scope(&spot.expr.excerpt(spot.position, &[], 40 * columns, &fold), &spot.scope);
-            let row = notation.printer().row(&shown, notation.calculus.sort_of_located(&spot));
-            notation.pen.line_of_row(row, &|tag| self.colouring(tag)).without_click_targets()
+            let shown = formatter
+                .in_scope(&located.expr.excerpt(located.position, &[], 40 * columns, &abbreviate), &located.scope);
+            let row = formatter.printer().row(&shown, formatter.calculus.sort_of_located(&located));
+            formatter.pen.line_of_row(row, &|tag| self.colouring(tag)).without_click_targets()
         };
         let mut by_size: Vec<&MatchedPart> = self.parts.iter().collect();
         by_size.sort_by_key(|part| std::cmp::Reverse(part.extent.len()));
         let starts: Vec<usize> = by_size.iter().map(|part| part.extent.start).collect();
-        let mut attempts = (0..starts.len()).map(|count| write_with_letters(&starts[..count]));
-        attempts.find(|line| line.width() <= columns).unwrap_or_else(|| write_with_letters(&starts))
+        let mut attempts = (0..starts.len()).map(|count| write_with_metavariables(&starts[..count]));
+        attempts.find(|line| line.width() <= columns).unwrap_or_else(|| write_with_metavariables(&starts))
     }
 
     /// Whether the node at the path `below`, counted from the redex, is off the screen because a defined name or a
@@ -164,7 +167,6 @@ impl<'a> DescribedStep<'a> {
     pub fn renaming(&self) -> Option<Renaming> {
         let reduct = (self.term.size() <= LARGEST_RENAMED).then(|| self.redex.contract(self.term))?;
         let reduct = Some(reduct).filter(|reduct| reduct.size() <= LARGEST_RENAMED)?;
-        // A node's hints are the names of the variables that it binds.
         let is_bound_in_redex = |name: &Name| {
             !self.located_redex.expr.find_outermost(|node, _| Some(node.binder_names().contains(name))).is_empty()
         };
@@ -182,23 +184,23 @@ impl<'a> DescribedStep<'a> {
         None
     }
 
-    /// Returns the part of the redex that a piece of the rule stands for, if the piece is the letter of a part.
+    /// Returns the part of the redex that a piece of the rule stands for, if the piece is a metavariable.
     fn part_named_by(&self, piece: &SchemaPiece) -> Option<PartId> {
-        self.redex.rule.metavariables.iter().position(|(letter, _)| *piece == SchemaPiece::Metavariable(*letter))
+        self.redex.rule.metavariables.iter().position(|(name, _)| *piece == SchemaPiece::Metavariable(*name))
     }
 
-    /// Writes the rule itself, such as `(λx. t) u → [u/x]t`, with the letter of each part in its colour.
+    /// Writes the rule itself, such as `(λx. t) u → [u/x]t`, with each metavariable in the colour of its part.
     pub fn schema(&self) -> Line {
         let pen = self.notation.pen;
         let mut line = Line::default();
-        let mut text_between_letters = String::new();
+        let mut pending_text = String::new();
         for piece in self.redex.rule.schema().pieces() {
             match self.part_named_by(piece) {
-                Some(part) => line += pen.plain(std::mem::take(&mut text_between_letters)) + self.letter(part),
-                None => text_between_letters += &piece.to_string(),
+                Some(part) => line += pen.plain(std::mem::take(&mut pending_text)) + self.letter(part),
+                None => pending_text += &piece.to_string(),
             }
         }
-        line + pen.plain(text_between_letters)
+        line + pen.plain(pending_text)
     }
 
     /// Writes the rule itself as mathematics, with no colours.
@@ -233,24 +235,24 @@ impl<'a> DescribedStep<'a> {
         let Some(contractum) = contractum.filter(|contractum| contractum.size() <= 10 * LARGEST_FOLLOWED) else {
             return PartsAfterStep::default();
         };
-        let mut moved = PartsAfterStep { start, ..PartsAfterStep::default() };
+        let mut parts_after = PartsAfterStep { start, ..PartsAfterStep::default() };
         let mut pending = vec![&contractum];
         while let Some(node) = pending.pop() {
-            moved.parts.push((node.provenance().origin() as usize).checked_sub(1));
+            parts_after.parts.push((node.provenance().origin() as usize).checked_sub(1));
             pending.extend(node.children().iter().rev());
         }
-        // When each part is replaced by a hole, the contractum consists of the holes and of the nodes that the rule's
+        // When each part is replaced by `…`, the contractum consists of those ellipses and of the nodes that the rule's
         // right-hand side spells out.
         let schematic = contract_with_parts(&|_, _| leaf(Form::Elided(Name::default())));
         let mut pending = Vec::from_iter(schematic.as_ref().map(|schematic| (schematic, &contractum, start)));
         while let Some((schematic, node, position)) = pending.pop() {
             if schematic.form().eq_ignoring_names(node.form()) {
-                moved.skeleton.push(position);
+                parts_after.skeleton.push(position);
                 let child =
                     |(i, schematic)| (schematic, &node.children()[i], position + node.position(&[i as ChildIndex]));
                 pending.extend(schematic.children().iter().enumerate().map(child));
             }
         }
-        moved
+        parts_after
     }
 }

@@ -1,4 +1,4 @@
-//! Pairs each token of a printed term with the tower that is drawn under it. The result is called a *skyline*.
+//! Pairs each token of a printed term with the tower that is drawn under it.
 //!
 //! The translation into the λ-calculus adds *units* of garbage, and a *tower* is the units that one node of the term
 //! contributes. The translated term simulates a step by several β-steps, and a *frame* is its state after some number
@@ -20,7 +20,7 @@ pub struct TokenWithTowers {
 }
 
 impl TokenWithTowers {
-    /// Returns the column's greatest height in any frame, counting the units that the last β-step removed.
+    /// Returns the tower's greatest height in any frame, counting the units that the last β-step removed.
     pub fn most_units(&self) -> UnitCount {
         self.towers.iter().map(|tower| tower.height.max(tower.previous_height)).max().unwrap_or(0)
     }
@@ -40,59 +40,59 @@ fn split_off_leading_space(piece: PrintedPiece) -> Vec<PrintedPiece> {
 
 /// Maps the position of each visible node to the index of the token that its tower stands under. That is the node's
 /// first symbol or name. An application has neither, so its tower stands under the space before its argument.
-fn tower_columns(pieces: &[PrintedPiece]) -> BTreeMap<usize, usize> {
-    let mut tower_columns: BTreeMap<usize, (bool, usize)> = BTreeMap::new();
-    for (column, piece) in pieces.iter().enumerate() {
+fn tower_tokens(pieces: &[PrintedPiece]) -> BTreeMap<usize, usize> {
+    let mut tower_tokens: BTreeMap<usize, (bool, usize)> = BTreeMap::new();
+    for (token_index, piece) in pieces.iter().enumerate() {
         let Some((tag, position)) = piece.tag.and_then(|tag| Some((tag, tag.origin_position()?))) else { continue };
         if tag.symbol != SymbolKind::Parenthesis {
-            // In the order of these pairs, any other token beats a space, and then the leftmost token wins.
-            let candidate = (piece.text == " ", column);
-            tower_columns.entry(position).and_modify(|best| *best = candidate.min(*best)).or_insert(candidate);
+            // The least pair wins: any other token is preferred to a space, and then the leftmost token is preferred.
+            let candidate = (piece.text == " ", token_index);
+            tower_tokens.entry(position).and_modify(|best| *best = candidate.min(*best)).or_insert(candidate);
         }
     }
-    tower_columns.into_iter().map(|(position, (_, column))| (position, column)).collect()
+    tower_tokens.into_iter().map(|(position, (_, token_index))| (position, token_index)).collect()
 }
 
 impl TermWithTowers {
-    /// Builds the skyline of `excerpt`, which is taken from `term`. A defined name or a `…` that replaces a subterm
-    /// gets the sum of that subterm's towers. If the excerpt starts below the root, an extra `…` at the end gets the
-    /// sum of all towers outside the excerpt.
+    /// Prints `excerpt`, which is taken from `term`, and gives each token its towers. A defined name or a `…` that
+    /// replaces a subterm gets the sum of that subterm's towers. If the excerpt starts below the root, an extra `…` at
+    /// the end gets the sum of all towers outside the excerpt.
     pub fn new(
-        notation: ExprFormatter,
+        formatter: ExprFormatter,
         term: &Expr,
         excerpt: &Excerpt,
         frames: &[&[Tower]],
-        marking: &impl Fn(&SymbolTag) -> Highlight,
+        highlight: &impl Fn(&SymbolTag) -> Highlight,
     ) -> TermWithTowers {
-        let pen = notation.pen;
-        let printer = notation.printer();
+        let pen = formatter.pen;
+        let printer = formatter.printer();
         let row = printer.row(&printer.with_binders_renamed_apart(&excerpt.expr), Sort::Term);
         let pieces: Vec<PrintedPiece> = row.into_iter().flat_map(split_off_leading_space).collect();
-        let tower_columns = tower_columns(&pieces);
+        let tower_tokens = tower_tokens(&pieces);
         // The extra `…` comes after all the tokens and a space.
-        let outside_column = pieces.len() + 1;
-        let mut runs: Vec<TextSpan> = pieces.into_iter().map(|piece| pen.span_of_piece(piece, marking)).collect();
+        let outside_index = pieces.len() + 1;
+        let mut spans: Vec<TextSpan> = pieces.into_iter().map(|piece| pen.span_of_piece(piece, highlight)).collect();
         if !excerpt.starts_at_root() {
-            runs.extend((Line::blank(1) + pen.text("…", TextKind::Math(SymbolKind::Ellipsis))).0);
+            spans.extend((Line::blank(1) + pen.text("…", TextKind::Math(SymbolKind::Ellipsis))).0);
         }
-        let mut columns: Vec<TokenWithTowers> =
-            runs.into_iter().map(|text| TokenWithTowers { text, towers: Vec::new() }).collect();
+        let mut tokens: Vec<TokenWithTowers> =
+            spans.into_iter().map(|text| TokenWithTowers { text, towers: Vec::new() }).collect();
         let shown_positions = term.positions_at(&excerpt.root);
         for (frame_index, towers) in frames.iter().enumerate() {
             for tower in *towers {
                 // A hidden node's tower goes to the last visible node before it, which is the name or `…` that hides
                 // it.
-                let anchor = tower_columns
+                let anchor = tower_tokens
                     .range(..=tower.position)
                     .next_back()
                     .filter(|_| shown_positions.contains(&tower.position));
-                let Some(column) = columns.get_mut(anchor.map_or(outside_column, |(_, column)| *column)) else {
+                let Some(token) = tokens.get_mut(anchor.map_or(outside_index, |(_, token_index)| *token_index)) else {
                     continue;
                 };
-                column.towers.resize(frames.len(), Tower::default());
-                column.towers[frame_index] = column.towers[frame_index].and(*tower);
+                token.towers.resize(frames.len(), Tower::default());
+                token.towers[frame_index] = token.towers[frame_index].and(*tower);
             }
         }
-        TermWithTowers(columns)
+        TermWithTowers(tokens)
     }
 }

@@ -1,8 +1,8 @@
 //! Abbreviates the image of a term, so that only the parts that one step changes are spelt out.
 //!
 //! The *image* is the term's translation into the λ-calculus. The *witness* of a step is the list of β-steps that lead
-//! from the image before it to the image after it. A *frame* is the image after some of these β-steps, and the *film*
-//! is all the frames. Each node of the first frame has a numeric *label*, which its copies in later frames keep.
+//! from the image before it to the image after it. A *frame* is the image after some of these β-steps. Each node of the
+//! first frame has a numeric *label* (the `origin` in its provenance), which its copies in later frames keep.
 //!
 //! To *fold* a part is to show a short name in its place: `⟦two⟧` for the image `t̄` of a subterm, or `K` for a
 //! continuation. Only parts that no β-step changes are folded, so a name means the same in every frame. To *narrow* a
@@ -19,7 +19,7 @@ use crate::support::limit::with_stack_guard;
 use crate::support::source::text::subscript;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The largest subterm that is spelt out between `⟦` and `⟧`, in nodes. A larger one is shown as the rule's
+/// The largest subterm that is spelt out between `⟦` and `⟧`, in nodes. A larger subterm is shown as the rule's
 /// metavariable for it, or else is cut short with `…`.
 const LARGEST_QUOTED: usize = 7;
 /// A continuation with fewer nodes than this is not folded, since a name for it would be no shorter.
@@ -28,8 +28,7 @@ const SMALLEST_FOLDED: usize = 12;
 const WIDEST_SUBSTITUTED: usize = 18;
 /// If a step has no β-steps, an image of up to this many nodes is shown with its continuations spelt out.
 const LARGEST_UNFOLDED_IMAGE: usize = 80;
-/// A temporary label for the next redex, by which it is found again after narrowing. No node of an image has this
-/// label.
+/// A temporary label by which the next redex is found again after narrowing. No node of an image has this label.
 const NEXT_REDEX: Origin = Origin::MAX >> 4;
 
 /// The witness of a step, with the folds that all its frames share.
@@ -37,7 +36,7 @@ const NEXT_REDEX: Origin = Origin::MAX >> 4;
 pub struct FoldedWitness<'a> {
     step: &'a DescribedStep<'a>,
     simulation: &'a Simulation,
-    film: &'a WitnessAnimation,
+    animation: &'a WitnessAnimation,
     /// The part of the image that is shown. Every β-step is taken at or below this path.
     root: Path,
     /// For the label of each folded node, the expression that is shown in its place.
@@ -71,10 +70,10 @@ impl FoldedFrame {
 
 /// Returns two sets of labels: those of the nodes inside which some β-step changes something, and those of the
 /// abstractions that some β-step applies.
-fn changed_and_applied_labels(film: &WitnessAnimation, simulation: &Simulation) -> [FxHashSet<Origin>; 2] {
+fn changed_and_applied_labels(animation: &WitnessAnimation, simulation: &Simulation) -> [FxHashSet<Origin>; 2] {
     let mut changed = FxHashSet::default();
     let mut applied = FxHashSet::default();
-    for (frame, step) in film.frames.iter().zip(&simulation.steps) {
+    for (frame, step) in animation.frames.iter().zip(&simulation.steps) {
         let Some(redex) = frame.image.at(&step.redex.path) else { continue };
         changed.extend(frame.image.ancestors(&step.redex.path).map(|(node, _)| node.provenance().origin()));
         changed.insert(redex.provenance().origin());
@@ -94,7 +93,7 @@ fn changed_and_applied_labels(film: &WitnessAnimation, simulation: &Simulation) 
     [changed, applied]
 }
 
-/// Builds the quotation `⟦source⟧` that is shown in place of `image`, the image of `source`. It keeps the label.
+/// Builds the quotation `⟦source⟧` that replaces `image`, the image of `source`, and keeps the label of `image`.
 fn quoted(image: &Expr, source: Expr) -> Expr {
     Expr::new_with_provenance(
         Form::PendingImage,
@@ -105,34 +104,39 @@ fn quoted(image: &Expr, source: Expr) -> Expr {
 
 /// Replaces the image of each subterm that has a defined name by a quotation such as `⟦two⟧`. Each node of `image` must
 /// be labelled with the position, plus one, of the node of the term that it was translated from.
-pub fn named_image(notation: ExprFormatter, source: &LocatedExpr, image: &Expr) -> Expr {
+pub fn named_image(formatter: ExprFormatter, source: &LocatedExpr, image: &Expr) -> Expr {
     image.rewrite(|part, _| {
-        // A node's label is its `origin`. Position 0 is skipped, so that the image as a whole is never replaced.
+        // Position 0 is skipped, so that the image as a whole is never replaced.
         let position = (part.provenance().origin() as usize).checked_sub(1).filter(|position| *position > 0)?;
-        // `NodeRole::Bar` marks the root of the image `t̄` of a subterm `t`.
         let term = (part.provenance().role() == NodeRole::ImageOfTerm).then(|| source.node_at(position)).flatten()?;
-        Some(quoted(part, Expr::new(notation.abbreviation_of(term)?, [])))
+        Some(quoted(part, Expr::new(formatter.abbreviation_of(term)?, [])))
     })
 }
 
 impl<'a> FoldedWitness<'a> {
-    /// Decides which parts to fold. They are the largest unchanged images of subterms, and the large unchanged
-    /// continuations.
+    /// Decides which parts to fold: the largest unchanged images of subterms, and the large unchanged continuations.
     pub fn new(
         step: &'a DescribedStep<'a>,
         simulation: &'a Simulation,
-        film: &'a WitnessAnimation,
+        animation: &'a WitnessAnimation,
     ) -> FoldedWitness<'a> {
-        let mut witness =
-            FoldedWitness { step, simulation, film, root: Path::default(), folds: FxHashMap::default(), active: None };
+        let mut witness = FoldedWitness {
+            step,
+            simulation,
+            animation,
+            root: Path::default(),
+            folds: FxHashMap::default(),
+            active: None,
+        };
         witness.root = witness.common_root();
-        let [changed, applied] = changed_and_applied_labels(film, simulation);
+        let [changed, applied] = changed_and_applied_labels(animation, simulation);
         // If the step leaves a small image unchanged, no continuation is folded, so that the user can see that nothing
         // changes.
         let is_small = |root: &Expr| root.size() <= LARGEST_UNFOLDED_IMAGE;
-        let is_spelt_out = simulation.steps.is_empty() && film.frames[0].image.at(&witness.root).is_some_and(is_small);
+        let is_spelt_out =
+            simulation.steps.is_empty() && animation.frames[0].image.at(&witness.root).is_some_and(is_small);
         let mut continuations: Vec<&Expr> = Vec::new();
-        let mut pending = Vec::from_iter(film.frames[0].image.at(&witness.root).map(|root| (root, true)));
+        let mut pending = Vec::from_iter(animation.frames[0].image.at(&witness.root).map(|root| (root, true)));
         while let Some((node, is_root)) = pending.pop() {
             let label = node.provenance().origin();
             let is_unchanged = !is_root && !changed.contains(&label);
@@ -152,11 +156,11 @@ impl<'a> FoldedWitness<'a> {
                 pending.extend(node.children().iter().rev().map(|child| (child, false)));
             }
         }
-        let notation = step.notation;
-        let capital = if notation.abbreviations.has_name("K") { "C" } else { "K" };
+        let formatter = step.notation;
+        let capital = if formatter.abbreviations.has_name("K") { "C" } else { "K" };
         for (number, continuation) in (1..).zip(&continuations) {
             let suffix = if continuations.len() > 1 { subscript(number) } else { String::new() };
-            let letter = notation.abbreviations.primed(&notation.pen.respelt(&format!("{capital}{suffix}")));
+            let letter = formatter.abbreviations.primed(&formatter.pen.respelt(&format!("{capital}{suffix}")));
             witness.folds.insert(continuation.provenance().origin(), Expr::new(Form::Elided(letter), []));
         }
         witness
@@ -164,41 +168,33 @@ impl<'a> FoldedWitness<'a> {
 
     /// Returns the path of the smallest part of the image that contains every β-step and the image of the term's redex.
     fn common_root(&self) -> Path {
-        let image = &self.film.frames[0].image;
-        // The maker of a node of the image is the position of the term's node that it was translated from.
-        let is_of_redex = |node: &Expr| {
-            self.film.maker(node).is_some_and(|maker| self.step.located_redex.node_positions().contains(&maker))
-        };
+        let image = &self.animation.frames[0].image;
+        let redex_positions = self.step.located_redex.node_positions();
+        // `maker` gives the position of the term's node that a node of the image was translated from.
+        let is_of_redex = |node: &Expr| self.animation.maker(node).is_some_and(|at| redex_positions.contains(&at));
         let redex_image =
             image.find_outermost(|node, _| Some(is_of_redex(node))).into_iter().next().unwrap_or_default();
         let common_prefix_length =
             |path: &Path| redex_image.iter().zip(path.iter()).take_while(|(one, other)| one == other).count();
-        let depth = self
-            .simulation
-            .steps
-            .iter()
-            .map(|step| common_prefix_length(&step.redex.path))
-            .min()
-            .unwrap_or(redex_image.len());
+        let prefix_lengths = self.simulation.steps.iter().map(|step| common_prefix_length(&step.redex.path));
+        let depth = prefix_lengths.min().unwrap_or(redex_image.len());
         // Within two levels of the root, little more than the image's leading binders `λg k.` would be left out, so the
         // whole image is shown.
         Path(if depth <= 2 { Vec::new() } else { redex_image[..depth].to_vec() })
     }
 
-    /// Returns what to write between `⟦` and `⟧` for `image`, the image of a subterm. A short one is given whole or
-    /// by its defined name. A long one is given as the rule's metavariable, or cut short. The result is `None` for a
-    /// variable.
+    /// Returns what to write between `⟦` and `⟧` for `image`, the image of a subterm. A short subterm is given whole or
+    /// by its defined name. A long subterm is given as the rule's metavariable, or cut short. The result is `None` for
+    /// a variable.
     fn term_to_quote(&self, image: &Expr) -> Option<Expr> {
-        let DescribedStep { notation, term, .. } = self.step;
-        let position = self.film.maker(image)?;
-        let source = notation.detached(term, &term.path_to(position)?).filter(|source| !source.is_variable())?;
-        let short = source.excerpt(0, &[], 100 * LARGEST_QUOTED, &|_, part| notation.abbreviation_of(part));
-        let letter = self.step.letter_at(position).filter(|_| short.size() > LARGEST_QUOTED);
-        Some(
-            letter
-                .map_or_else(|| short.abridged(LARGEST_QUOTED), |letter| Expr::new(Form::Elided(letter), []))
-                .unmarked(),
-        )
+        let DescribedStep { notation: formatter, term, .. } = self.step;
+        let position = self.animation.maker(image)?;
+        let source = formatter.detached(term, &term.path_to(position)?).filter(|source| !source.is_variable())?;
+        let short = source.excerpt(0, &[], 100 * LARGEST_QUOTED, &|_, part| formatter.abbreviation_of(part));
+        let metavariable = self.step.letter_at(position).filter(|_| short.size() > LARGEST_QUOTED);
+        let shown =
+            metavariable.map_or_else(|| short.abridged(LARGEST_QUOTED), |name| Expr::new(Form::Elided(name), []));
+        Some(shown.unmarked())
     }
 
     /// Replaces each folded part of `node` by its short name.
@@ -209,7 +205,7 @@ impl<'a> FoldedWitness<'a> {
 
     /// Returns the folded image after `played` β-steps.
     pub fn frame(&self, played: usize) -> FoldedFrame {
-        let image = self.step.notation.printer().with_binders_renamed_apart(&self.film.frames[played].image);
+        let image = self.step.notation.printer().with_binders_renamed_apart(&self.animation.frames[played].image);
         let part = image.named_part_at(&self.root).unwrap_or(image);
         let next = self.simulation.steps.get(played).and_then(|step| {
             let below: &[ChildIndex] = step.redex.path.strip_prefix(&self.root[..])?;
@@ -226,11 +222,11 @@ impl<'a> FoldedWitness<'a> {
     /// variable and what replaces it.
     pub fn narrowed(&self) -> FoldedWitness<'a> {
         let mut active: FxHashSet<Origin> = FxHashSet::default();
-        for (frames, step) in self.film.frames.windows(2).zip(&self.simulation.steps) {
+        for (frames, step) in self.animation.frames.windows(2).zip(&self.simulation.steps) {
             let redex = frames[0].image.at(&step.redex.path);
             let contractum = frames[1].image.at(&step.redex.path);
-            // An outermost β-step with other β-steps inside it has a contractum that covers them all. If that
-            // contractum were active, it would be shown whole and nothing would be left out.
+            // If an outermost β-step has other β-steps inside it, its contractum contains them all. That contractum is
+            // not made active, because it would then be shown whole and nothing would be left out.
             let is_inside = |inner: &Path, outer: &Path| inner.starts_with(outer) && inner != outer;
             let mut others = self.simulation.steps.iter().map(|other| &other.redex.path);
             let encloses_others = others.clone().any(|other| is_inside(other, &step.redex.path))
@@ -239,22 +235,23 @@ impl<'a> FoldedWitness<'a> {
             let nodes = [redex, redex.map(Expr::body), contractum];
             active.extend(nodes.iter().flatten().map(|node| node.provenance().origin()));
         }
-        // The label 0 is that of all unlabelled nodes.
+        // All unlabelled nodes have the label 0.
         active.remove(&0);
         FoldedWitness { active: Some(active).filter(|active| !active.is_empty()), ..self.clone() }
     }
 
     /// Says what the β-step with this index substitutes, as in `⟦two⟧ for m`.
     pub fn substitution(&self, step_index: usize) -> Option<Line> {
-        let notation = self.step.notation;
+        let formatter = self.step.notation;
         let path = &self.simulation.steps.get(step_index)?.redex.path;
-        let pen = notation.pen;
-        let printer = notation.image_printer(notation.calculus);
-        let redex = printer.with_binders_renamed_apart(&self.film.frames[step_index].image).named_part_at(path)?;
+        let pen = formatter.pen;
+        let printer = formatter.image_printer(formatter.calculus);
+        let redex = printer.with_binders_renamed_apart(&self.animation.frames[step_index].image).named_part_at(path)?;
         let (function, argument) = redex.as_pair(Form::App)?;
         // The printer abbreviates `x̄` only inside a larger expression, so here the variable is quoted instead.
         let term = self.step.term;
-        let source = self.film.maker(argument).and_then(|position| notation.detached(term, &term.path_to(position)?));
+        let source =
+            self.animation.maker(argument).and_then(|position| formatter.detached(term, &term.path_to(position)?));
         let variable =
             source.filter(|source| source.is_variable() && argument.provenance().role() == NodeRole::ImageOfTerm);
         let argument =
@@ -282,7 +279,7 @@ impl<'a> FoldedWitness<'a> {
         let kind = frame.next.as_ref().map(|(_, kind)| *kind);
         let is_quoted = |node: &Expr, _| Some(node.form() == Form::PendingImage);
         let part_of =
-            |path: Path| Some((expr.positions_at(&path), self.step.part_at(self.film.maker(expr.at(&path)?)?)?));
+            |path: Path| Some((expr.positions_at(&path), self.step.part_at(self.animation.maker(expr.at(&path)?)?)?));
         let parts: Vec<_> = expr.find_outermost(is_quoted).into_iter().filter_map(part_of).collect();
         let is_function_quoted = frame.next.as_ref().and_then(|(path, _)| expr.at(path)).is_some_and(|redex| {
             redex.children().first().is_some_and(|function| function.form() == Form::PendingImage)
@@ -291,8 +288,8 @@ impl<'a> FoldedWitness<'a> {
             let is_garbage = matches!(tag.symbol, SymbolKind::Successor(..) | SymbolKind::TowerEnd);
             // Only the root of the function is highlighted, unless the function is a short quotation. Likewise, an
             // argument is highlighted as a whole only if it is small.
-            let marks_function = tag.position == function.start || is_function_quoted && tag.meets(&function);
-            let marks_argument =
+            let is_on_function = tag.position == function.start || is_function_quoted && tag.meets(&function);
+            let is_on_argument =
                 tag.position == argument.start || argument.len() <= SMALLEST_FOLDED && tag.meets(&argument);
             let emphasis = match kind {
                 // A `Garbage` step removes the `s(` and `)` of `s(G)`, and a `Drop` step removes the `G` of `[t; G]`.
@@ -301,7 +298,7 @@ impl<'a> FoldedWitness<'a> {
                 }
                 Some(StepKind::Garbage | StepKind::Drop) if tag.position == redex.start => Emphasis::Chosen,
                 Some(StepKind::Drop) if tag.meets(&argument) => Emphasis::Leaving,
-                Some(StepKind::Key | StepKind::Admin) if marks_function || marks_argument => Emphasis::Chosen,
+                Some(StepKind::Key | StepKind::Admin) if is_on_function || is_on_argument => Emphasis::Chosen,
                 _ => Emphasis::None,
             };
             Highlight { emphasis, part: parts.iter().find(|(extent, _)| tag.meets(extent)).map(|(_, part)| *part) }

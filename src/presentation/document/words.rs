@@ -27,8 +27,8 @@ pub fn ledger(simulation: &Simulation, played: usize) -> String {
     }
 }
 
-/// Says what becomes of the garbage in the first `played` β-steps. This is their ledger if the translation has units,
-/// and otherwise the number of continuations that they drop, if any.
+/// Says what becomes of the garbage in the first `played` β-steps. The result is their ledger if the translation has
+/// units, and otherwise the number of continuations that they drop, if they drop any.
 pub fn account(translator: Translator, simulation: &Simulation, played: usize) -> Option<String> {
     // A translation without units keeps old continuations as its garbage.
     let dropped_count = simulation.steps.iter().take(played).filter(|step| step.drops_continuation).count();
@@ -41,7 +41,7 @@ pub fn account(translator: Translator, simulation: &Simulation, played: usize) -
 
 /// Says whether the step is simulated, and how, as in `strict, 2 β-steps`.
 pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
-    let (tone, meaning) = match simulation.verdict {
+    let (text_kind, meaning) = match simulation.verdict {
         SimulationVerdict::Strict => (TextKind::Good, count_with_noun(simulation.steps.len(), simulation.noun())),
         SimulationVerdict::Collapsed => (TextKind::Bad, "the two images are equal".to_owned()),
         SimulationVerdict::Fails => (TextKind::Bad, simulation.failure().to_owned()),
@@ -50,7 +50,7 @@ pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
         }
         SimulationVerdict::Unknown => (TextKind::Bad, "the search for a β-path ran out of fuel".to_owned()),
     };
-    pen.text(simulation.verdict.id(), tone) + pen.plain(format!(", {meaning}"))
+    pen.text(simulation.verdict.id(), text_kind) + pen.plain(format!(", {meaning}"))
 }
 
 /// Counts the steps of a strict simulation, as in `2 β-steps`. For any other simulation, it names the verdict.

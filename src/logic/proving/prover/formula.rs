@@ -21,8 +21,8 @@ pub struct Formulas {
 }
 
 impl Formulas {
-    /// Tells for each formula whether it occurs negatively in the sequent. Only such a formula can become a hypothesis
-    /// in a proof of the sequent.
+    /// Tells for each formula whether it occurs negatively in the sequent. Only a negative formula can become a
+    /// hypothesis in a proof of the sequent.
     pub fn negative_parts(&self, hypotheses: &[FormulaId], goal: FormulaId) -> Vec<bool> {
         let mut is_negative = vec![false; self.shapes.len()];
         let mut is_positive = is_negative.clone();

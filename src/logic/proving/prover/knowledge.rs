@@ -3,7 +3,7 @@
 //! A rule of natural deduction that discharges no assumption is a Horn clause over the subformulas of the sequent. For
 //! example, `A ∧ B` has the clause "from `A` and `B`, conclude `A ∧ B`". A *lemma* is a further clause that the search
 //! has proved. A *fact*, or *known* formula, is an assumption or the conclusion of a clause whose premises are all
-//! known. The *trail* lists the facts in order, so that the latest can be taken back.
+//! known. The *trail* lists the facts in order, so that the search can backtrack.
 
 use super::formula::{FALSUM, FormulaId, Formulas, Shape};
 
@@ -50,7 +50,7 @@ impl Reason {
 
 /// A Horn clause: if all the premises are known, so is the conclusion.
 #[derive(Debug)]
-pub struct KnownClause {
+pub struct HornClause {
     pub premises: Vec<FormulaId>,
     pub conclusion: FormulaId,
     pub reason: Reason,
@@ -63,7 +63,7 @@ struct Fact {
     clause: Option<ClauseId>,
 }
 
-/// The numbers of facts and of clauses at one time, which [`Knowledge::take_back`] can return to.
+/// The numbers of facts and of clauses at one time, which [`Knowledge::backtrack`] can return to.
 #[derive(Clone, Copy)]
 pub struct Checkpoint {
     fact_count: usize,
@@ -71,22 +71,22 @@ pub struct Checkpoint {
 }
 
 pub struct Knowledge {
-    pub clauses: Vec<KnownClause>,
+    pub clauses: Vec<HornClause>,
     /// For each formula, how it became known, or `None` if it is not known.
     facts: Vec<Option<Fact>>,
     /// The known formulas, in the order in which they became known.
     pub trail: Vec<FormulaId>,
     /// For each formula, the clauses to look at when it becomes known. A clause is listed under only one of its
     /// premises at a time, like a watched literal in a SAT solver.
-    waiting: Vec<Vec<ClauseId>>,
+    watchers: Vec<Vec<ClauseId>>,
     /// How many premises and facts have been looked at.
     pub work: u64,
 }
 
 /// Lists the clauses that introduce and eliminate a formula's main connective.
-fn clauses_of(formula: FormulaId, shape: Shape) -> Vec<KnownClause> {
+fn clauses_of(formula: FormulaId, shape: Shape) -> Vec<HornClause> {
     let clause =
-        |premises: &[FormulaId], conclusion, reason| KnownClause { premises: premises.to_vec(), conclusion, reason };
+        |premises: &[FormulaId], conclusion, reason| HornClause { premises: premises.to_vec(), conclusion, reason };
     match shape {
         Shape::Atom | Shape::Falsum => Vec::new(),
         Shape::And(a, b) => vec![
@@ -104,13 +104,13 @@ fn clauses_of(formula: FormulaId, shape: Shape) -> Vec<KnownClause> {
 impl Knowledge {
     pub fn new(formulas: &Formulas) -> Knowledge {
         let count = formulas.shapes.len();
-        let clauses: Vec<KnownClause> =
+        let clauses: Vec<HornClause> =
             (0..count).flat_map(|formula| clauses_of(formula, formulas.shapes[formula])).collect();
-        let mut waiting = vec![Vec::new(); count];
+        let mut watchers = vec![Vec::new(); count];
         for (id, clause) in clauses.iter().enumerate() {
-            waiting[clause.premises[0]].push(id);
+            watchers[clause.premises[0]].push(id);
         }
-        Knowledge { clauses, facts: vec![None; count], trail: Vec::new(), waiting, work: 0 }
+        Knowledge { clauses, facts: vec![None; count], trail: Vec::new(), watchers, work: 0 }
     }
 
     pub fn has(&self, formula: FormulaId) -> bool {
@@ -135,22 +135,21 @@ impl Knowledge {
 
     /// Adds all that follows from the facts at `index` of the trail and later. It works breadth first, so each
     /// new fact gets a shallow proof.
-    fn draw_consequences(&mut self, mut index: usize) {
+    fn propagate(&mut self, mut index: usize) {
         while let Some(&formula) = self.trail.get(index) {
-            let mut waiting = std::mem::take(&mut self.waiting[formula]);
-            // A clause with a missing premise moves to that premise's list. Any other clause fires, and stays in this
-            // list.
-            waiting.retain(|&id| {
+            let mut watchers = std::mem::take(&mut self.watchers[formula]);
+            // A clause with a missing premise moves to that premise's list. Any other clause fires, and stays here.
+            watchers.retain(|&id| {
                 let clause = &self.clauses[id];
                 self.work += clause.premises.len() as u64;
                 let missing = clause.premises.iter().copied().find(|premise| !self.has(*premise));
                 match missing {
-                    Some(premise) => self.waiting[premise].push(id),
+                    Some(premise) => self.watchers[premise].push(id),
                     None => self.add_fact(clause.conclusion, Some(id)),
                 }
                 missing.is_none()
             });
-            self.waiting[formula] = waiting;
+            self.watchers[formula] = watchers;
             index += 1;
         }
     }
@@ -158,22 +157,22 @@ impl Knowledge {
     pub fn assume(&mut self, formulas: &[FormulaId]) {
         let first_new_index = self.trail.len();
         formulas.iter().for_each(|formula| self.add_fact(*formula, None));
-        self.draw_consequences(first_new_index);
+        self.propagate(first_new_index);
     }
 
     /// Adds a lemma whose premises are all known.
-    pub fn learn(&mut self, clause: KnownClause) {
+    pub fn learn(&mut self, clause: HornClause) {
         let trail_index_of = |premise: &&FormulaId| self.facts[**premise].map(|fact| fact.trail_index);
-        // The clause waits for the premise that became known last. Facts are taken back in reverse order, so whenever
-        // any premise is unknown again, this one is too.
+        // The clause watches the premise that became known last. Backtracking forgets facts in reverse order, so that
+        // premise is the first to become unknown again.
         if let Some(latest) = clause.premises.iter().max_by_key(trail_index_of) {
-            self.waiting[*latest].push(self.clauses.len());
+            self.watchers[*latest].push(self.clauses.len());
         }
         self.clauses.push(clause);
         self.apply_clauses_from(self.clauses.len() - 1);
     }
 
-    /// Fires each clause from `first` on whose premises are all known, and draws the consequences.
+    /// Fires each clause whose id is at least `first` and whose premises are all known, and propagates the new facts.
     fn apply_clauses_from(&mut self, first: ClauseId) {
         let first_new_index = self.trail.len();
         for id in first..self.clauses.len() {
@@ -183,12 +182,12 @@ impl Knowledge {
                 self.add_fact(clause.conclusion, Some(id));
             }
         }
-        self.draw_consequences(first_new_index);
+        self.propagate(first_new_index);
     }
 
     /// Forgets the facts that were added since a checkpoint. The lemmas are kept, and a lemma whose premises are still
     /// known gives its conclusion again.
-    pub fn take_back(&mut self, checkpoint: Checkpoint) {
+    pub fn backtrack(&mut self, checkpoint: Checkpoint) {
         for formula in self.trail.drain(checkpoint.fact_count..) {
             self.facts[formula] = None;
         }
@@ -204,8 +203,8 @@ impl Knowledge {
         result: FormulaId,
     ) -> (Subproof, Vec<FormulaId>) {
         let mut steps: Vec<ClauseId> = Vec::new();
-        // `needed` holds the trail indexes of the facts that the proof uses. The latest is replaced by its premises,
-        // until only facts from before the checkpoint are left.
+        // `needed` holds the trail indexes of the facts that the proof uses. The latest fact is replaced by its
+        // premises, until only facts from before the checkpoint are left.
         let mut needed = std::collections::BTreeSet::from_iter(self.facts[result].map(|fact| fact.trail_index));
         while let Some(index) = needed.last().copied().filter(|index| *index >= checkpoint.fact_count) {
             needed.remove(&index);

@@ -34,7 +34,7 @@ pub struct PropositionalSequent {
 pub enum ProverAnswer {
     /// A term of natural deduction.
     Proof(Expr),
-    /// A model that refutes the sequent. This has been checked by evaluating the formulas in it.
+    /// A model that refutes the sequent. The model has been checked by evaluating the sequent's formulas in it.
     Model(KripkeModel),
     /// The limit on work was reached, or the proof or the model is too large to report.
     OutOfFuel,

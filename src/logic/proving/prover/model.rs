@@ -1,8 +1,7 @@
 //! Turns the worlds that the prover's search has found into a Kripke model that refutes the sequent.
 //!
 //! The model is first shrunk, by dropping the worlds and atoms that it does not need. It is then checked, by evaluating
-//! the sequent in it. Last, the world in which the formula fails is found, so that the failure can be explained to the
-//! user.
+//! the sequent in it. Last, the world in which the formula fails is found, for the explanation to the user.
 
 use super::formula::{FormulaId, Shape};
 use super::reading::FormulaTable;
@@ -20,7 +19,7 @@ const SHRINKING_FUEL: usize = 20_000_000;
 pub struct World {
     /// The atoms that this world forces.
     pub atoms: Vec<Expr>,
-    /// The indexes of all the worlds that are higher than this one. They are greater than this world's own index.
+    /// The indexes of all the worlds that are higher than this one. Each index is greater than this world's own index.
     pub above: Vec<usize>,
 }
 
@@ -117,7 +116,7 @@ impl SequentToRefute<'_> {
     /// Makes a model of `root` and the worlds above it, with `root` first. Returns `None` if there are too many worlds.
     fn model_from_root(&self, worlds: &[search::FoundWorld], root: WorldId) -> Option<NumberedModel> {
         let mut reached = BTreeSet::from([root]);
-        // The search finds a world after those above it, so one pass down the ids reaches them all.
+        // The search finds a world after the worlds above it, so one pass down the ids reaches all the higher worlds.
         for id in (0..=root).rev() {
             if reached.contains(&id) {
                 reached.extend(&worlds[id].next);

@@ -4,10 +4,10 @@
 //! *known* if it has been derived from those assumptions. When an attempt to refute fails, it has derived a formula,
 //! and the search keeps that derivation as a *lemma*. As in Dyckhoff's contraction-free calculus, a hypothesis needs a
 //! higher world only if it has an implication to the left of an implication. Each recursive attempt has more
-//! assumptions than the last, so the search ends.
+//! assumptions than its caller, so the search ends.
 
 use super::formula::{FALSUM, FormulaId, Formulas, Shape};
-use super::knowledge::{Knowledge, KnownClause, Reason, Subproof};
+use super::knowledge::{HornClause, Knowledge, Reason, Subproof};
 use crate::support::limit::with_stack_guard;
 
 pub type WorldId = usize;
@@ -40,13 +40,13 @@ const WORK_PER_LEMMA_PART: u64 = 16;
 
 pub struct Search<'a> {
     formulas: &'a Formulas,
-    /// For each formula, whether it occurs negatively in the sequent. A world has to force a known formula only if it
-    /// does.
+    /// For each formula, whether it occurs negatively in the sequent. A world has to force only the known formulas that
+    /// are negative.
     is_negative: Vec<bool>,
     pub knowledge: Knowledge,
     /// The assumptions that the enclosing calls have added to the sequent's own hypotheses.
-    supposed: Vec<FormulaId>,
-    /// Every world that has been built so far. A later attempt reuses one if it can.
+    extra_assumptions: Vec<FormulaId>,
+    /// Every world that has been built so far. A later attempt reuses a world if it can.
     pub worlds: Vec<FoundWorld>,
     /// The search gives up when its work exceeds this.
     fuel: u64,
@@ -56,7 +56,7 @@ impl<'a> Search<'a> {
     pub fn new(formulas: &'a Formulas, hypotheses: &[FormulaId], goal: FormulaId, fuel: u64) -> Search<'a> {
         let is_negative = formulas.negative_parts(hypotheses, goal);
         let knowledge = Knowledge::new(formulas);
-        Search { formulas, is_negative, knowledge, supposed: Vec::new(), worlds: Vec::new(), fuel }
+        Search { formulas, is_negative, knowledge, extra_assumptions: Vec::new(), worlds: Vec::new(), fuel }
     }
 
     fn shape(&self, formula: FormulaId) -> Shape {
@@ -77,7 +77,7 @@ impl<'a> Search<'a> {
                 return Err(OutOfFuel);
             }
             let refutes_goal = |world: &FoundWorld| {
-                !world.forces[goal] && self.supposed.iter().rev().all(|supposed| world.forces[*supposed])
+                !world.forces[goal] && self.extra_assumptions.iter().rev().all(|assumed| world.forces[*assumed])
             };
             let world = match (self.worlds.iter().rposition(refutes_goal), self.shape(goal)) {
                 (Some(earlier_world), _) => Some(earlier_world),
@@ -97,10 +97,10 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    /// Tries to refute the goal under one more assumption, and then takes that assumption back.
-    fn suppose(&mut self, assumption: FormulaId, goal: FormulaId) -> Result<UnderAssumption, OutOfFuel> {
+    /// Tries to refute the goal under one more assumption, and then forgets that assumption.
+    fn refute_assuming(&mut self, assumption: FormulaId, goal: FormulaId) -> Result<UnderAssumption, OutOfFuel> {
         let checkpoint = self.knowledge.checkpoint();
-        self.supposed.push(assumption);
+        self.extra_assumptions.push(assumption);
         self.knowledge.assume(&[assumption]);
         let outcome = match self.refute(goal)? {
             Some(world) => UnderAssumption::Refuted(world),
@@ -110,8 +110,8 @@ impl<'a> Search<'a> {
                 UnderAssumption::Proved(subproof, needed)
             }
         };
-        self.supposed.pop();
-        self.knowledge.take_back(checkpoint);
+        self.extra_assumptions.pop();
+        self.knowledge.backtrack(checkpoint);
         Ok(outcome)
     }
 
@@ -119,13 +119,13 @@ impl<'a> Search<'a> {
     fn learn(&mut self, premises: Vec<FormulaId>, conclusion: FormulaId, reason: Reason) {
         let step_count: usize = reason.subproofs().iter().map(|subproof| subproof.steps.len()).sum();
         self.knowledge.work += WORK_PER_LEMMA_PART * (premises.len() + step_count) as u64;
-        self.knowledge.learn(KnownClause { premises, conclusion, reason });
+        self.knowledge.learn(HornClause { premises, conclusion, reason });
     }
 
     /// Tries to refute `a → b` by assuming `a` and refuting `b`. Here and in the other `refute_…` functions, `None`
     /// means only that some new formula is known, and `refute` then tries again.
     fn refute_implication(&mut self, goal: FormulaId, a: FormulaId, b: FormulaId) -> Refutation {
-        match self.suppose(a, b)? {
+        match self.refute_assuming(a, b)? {
             UnderAssumption::Refuted(world) => return Ok(Some(world)),
             // The lemmas that were learnt on the way give the goal already, so no further lemma is needed.
             UnderAssumption::Proved(..) if self.knowledge.goal_or_falsum(goal).is_some() => {}
@@ -140,7 +140,7 @@ impl<'a> Search<'a> {
         let mut premises = Vec::new();
         let mut cases: Vec<Subproof> = Vec::new();
         for disjunct in disjuncts {
-            match self.suppose(disjunct, goal)? {
+            match self.refute_assuming(disjunct, goal)? {
                 UnderAssumption::Refuted(world) => return Ok(Some(world)),
                 // The goal is known even without this case's assumption, so the proof needs no case analysis.
                 UnderAssumption::Proved(..) if self.knowledge.goal_or_falsum(goal).is_some() => return Ok(None),
@@ -161,7 +161,7 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    /// Takes a formula that is not known, and lists some implications in it. If higher worlds refute all of those, the
+    /// Lists some implications inside a formula that is not known. If higher worlds refute all those implications, the
     /// present world does not force the formula.
     fn implications_to_refute(&mut self, formula: FormulaId) -> Vec<FormulaId> {
         let mut implications = Vec::new();
@@ -210,7 +210,7 @@ impl<'a> Search<'a> {
             // A world forces `a → b` if it forces `b`, or if higher worlds refute the implications in `a`. The first
             // way is tried first, because it adds no worlds.
             if !implications.is_empty()
-                && let UnderAssumption::Refuted(world) = self.suppose(b, goal)?
+                && let UnderAssumption::Refuted(world) = self.refute_assuming(b, goal)?
             {
                 return Ok(Some(world));
             }

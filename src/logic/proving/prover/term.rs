@@ -2,11 +2,11 @@
 //!
 //! The search gives its proof as a list of *clauses*, each of which derives one formula from others. A clause is either
 //! one rule, such as modus ponens, or a *lemma*, which has subproofs of its own. A clause may be used many times.
-//! [`Proof::unfolded`] writes its term out at each use, and [`Proof::with_lemmas`] binds the term once, as
+//! [`Proof::unfolded`] writes the clause's term out at each use, and [`Proof::with_lemmas`] binds the term once, as
 //! `(λx. …) term`.
 
 use super::formula::{FALSUM, FormulaId, Formulas, Shape};
-use super::knowledge::{ClauseId, KnownClause, Reason, Subproof};
+use super::knowledge::{ClauseId, HornClause, Reason, Subproof};
 use crate::logic::proving::Logic;
 use crate::logic::proving::logic::form_named;
 use crate::logic::syntax::build::{app, bound, lam};
@@ -19,7 +19,7 @@ use std::collections::BTreeSet;
 /// The proof that the search has found.
 pub struct Proof<'a> {
     pub formulas: &'a Formulas,
-    pub clauses: &'a [KnownClause],
+    pub clauses: &'a [HornClause],
     /// The hypotheses, each with the closed term that proves it.
     pub hypotheses: Vec<(FormulaId, Expr)>,
     /// The steps that lead from the hypotheses to the goal.
@@ -127,7 +127,7 @@ impl TermBuilder<'_> {
 
     /// Writes out the rule of natural deduction that justifies a clause.
     fn term_for_rule(&mut self, id: ClauseId, scope: ScopeId, depth: Depth) -> Option<Expr> {
-        let KnownClause { premises, conclusion, reason } = &self.proof.clauses[id];
+        let HornClause { premises, conclusion, reason } = &self.proof.clauses[id];
         let mut premise = |index: usize| self.term_for_formula(premises[index], scope, depth);
         Some(match reason {
             Reason::First => Expr::new(form("fst"), [premise(0)?]),

@@ -42,7 +42,8 @@ impl ProofWriter<'_> {
         });
         let bound = root.map(|root| self.bound_between(None, root)).unwrap_or_default();
         let has_all_declarations = typing.context.len() <= MOST_DECLARED && bound.len() < MOST_DECLARED;
-        // The lowest context is spelt out only if formulas are shown without terms. Otherwise it goes to the legend.
+        // The lowest sequent's context is spelt out only if formulas are shown without terms. Otherwise a letter of the
+        // legend stands for that context.
         let may_spell_out = self.wording == SequentDetail::Formulas && self.brevity.context > 0;
         let formula_columns = if may_spell_out { self.brevity.formula } else { WIDEST_IN_LEGEND };
         let mut context = SequentContext::default();
@@ -50,10 +51,9 @@ impl ProofWriter<'_> {
             let line = self.declaration(&declared, formula_columns, legend);
             context.side(declared.is_covariable).1.declarations.push(line);
         }
-        context
-            .left
-            .declarations
-            .extend((!has_all_declarations).then(|| pen.text("…", TextKind::Math(SymbolKind::Ellipsis))));
+        if !has_all_declarations {
+            context.left.declarations.push(pen.text("…", TextKind::Math(SymbolKind::Ellipsis)));
+        }
         for is_right in [false, true] {
             let (base_letter, side) = context.side(is_right);
             if !side.declarations.is_empty() && (!may_spell_out || side.line(pen).width() > self.brevity.context) {
@@ -63,8 +63,8 @@ impl ProofWriter<'_> {
         context
     }
 
-    /// Writes the context of the inference `id` by adding declarations to `context`. That must be the context of the
-    /// lower inference `below`, or of the term's free names if `below` is `None`.
+    /// Writes the context of the inference `id` by adding declarations to `context`. `context` must be the context of
+    /// the lower inference `below`, or of the term's free names if `below` is `None`.
     pub fn extended_context(
         &self,
         below: Option<InferenceId>,
@@ -77,7 +77,7 @@ impl ProofWriter<'_> {
         for declared in self.bound_between(below, id) {
             let line = self.declaration(&declared, self.brevity.formula, legend);
             let (base_letter, side) = context.side(declared.is_covariable);
-            // If the new declaration would make this side too wide, a new letter replaces all that was there before.
+            // If the new declaration would make this side too wide, a new letter replaces all the older declarations.
             if !side.declarations.is_empty() && side.line(pen).width() + line.width() > self.brevity.context {
                 self.abbreviate(side, base_letter, legend);
             }

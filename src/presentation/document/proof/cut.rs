@@ -1,8 +1,8 @@
 //! Shows a reduction step as cut elimination, by two proof trees: the inferences of the redex, and the inferences that
 //! replace them.
 //!
-//! A *part* is a subexpression that a metavariable of the reduction rule matches. Its derivation is not drawn, and has
-//! a name such as `𝒟₁` in both trees.
+//! A *part* is a subexpression that a metavariable of the reduction rule matches. A part's derivation is not drawn, and
+//! has a name such as `𝒟₁` in both trees.
 
 use super::{Above, Legend, Proof, ProofWriter, SequentDetail, VisibleInferences};
 use crate::logic::calculus::Calculus;
@@ -34,15 +34,15 @@ fn cut_premises(calculus: &Calculus, typing: &Typing, id: InferenceId) -> Vec<In
     }
 }
 
-/// Returns two lists of premises in which a cut formula occurs. The first is for the redex. The second is for the cuts
-/// that the rule's right-hand side creates in the reduct.
+/// Returns two lists of premises in which a cut formula occurs. The first list is for the redex. The second list is for
+/// the cuts that the rule's right-hand side creates in the reduct.
 pub(super) fn cuts_before_and_after(
     writer: ProofWriter,
     reduct: &Typing,
-    moved: &PartsAfterStep,
+    parts_after: &PartsAfterStep,
 ) -> Option<[Vec<InferenceId>; 2]> {
     let calculus = writer.notation.calculus;
-    let spelt_out = moved.skeleton.iter().filter_map(|position| reduct.derivation.at(*position));
+    let spelt_out = parts_after.skeleton.iter().filter_map(|position| reduct.derivation.at(*position));
     let mut after: Vec<InferenceId> = spelt_out.flat_map(|id| cut_premises(calculus, reduct, id)).collect();
     after.sort_unstable();
     after.dedup();
@@ -55,18 +55,18 @@ pub(super) fn cuts_before_and_after(
 fn name_in_reduct(
     writer: ProofWriter,
     inference: &Inference,
-    moved: &PartsAfterStep,
+    parts_after: &PartsAfterStep,
     names: &[(PartId, Line)],
 ) -> Option<Line> {
     let mut parts: Vec<PartId> = Vec::new();
-    for part in inference.covers().filter_map(|position| moved.part_at(position)) {
+    for part in inference.covers().filter_map(|position| parts_after.part_at(position)) {
         if !parts.contains(&part) {
             parts.push(part);
         }
     }
     let name_of = |part: &PartId| names.iter().find(|(named_part, _)| named_part == part).map(|(_, name)| name.clone());
     let mut part_names: Vec<Line> = parts.iter().filter_map(name_of).collect();
-    // The first part in pre-order is the one that the others were put into.
+    // The first part in pre-order is the part that the other parts were put into.
     let inner = part_names.split_off(part_names.len().min(1));
     let outer = part_names.pop()?;
     let pen = writer.notation.pen;
@@ -81,11 +81,11 @@ fn name_in_reduct(
 pub fn cut_figure(writer: ProofWriter, reduct: &Typing, legend: &mut Legend) -> Option<[Proof; 2]> {
     let step = writer.step?;
     let redex = writer.redex_inferences()?;
-    let moved = step.parts_after_step();
+    let parts_after = step.parts_after_step();
     let root = reduct.derivation.at(writer.typing.derivation[redex.root].position)?;
-    let is_spelt_out = |id: InferenceId| moved.skeleton.contains(&reduct.derivation[id].position);
+    let is_spelt_out = |id: InferenceId| parts_after.skeleton.contains(&reduct.derivation[id].position);
     let contractum = VisibleInferences::open_while(&reduct.derivation, root, is_spelt_out);
-    let [cut, new_cut] = cuts_before_and_after(writer, reduct, &moved)?;
+    let [cut, new_cut] = cuts_before_and_after(writer, reduct, &parts_after)?;
     let redex_writer = ProofWriter { wording: SequentDetail::Figure, cut: &cut, ..writer };
     let reduct_writer = ProofWriter { typing: reduct, as_written: None, step: None, cut: &new_cut, ..redex_writer };
     redex_writer.shorten(&redex, legend);
@@ -104,10 +104,10 @@ pub fn cut_figure(writer: ProofWriter, reduct: &Typing, legend: &mut Legend) -> 
         }
     });
     after.visit(&mut |proof| {
-        // A click chooses a node of the current term, so the reduct's sequents must not react to one.
+        // A click chooses a node of the current term, so the reduct's sequents must ignore clicks.
         proof.conclusion = proof.conclusion.clone().map(Line::without_click_targets);
         if let (Above::Named(name), Some(old_name)) =
-            (&mut proof.above, name_in_reduct(reduct_writer, &reduct.derivation[proof.id], &moved, &names))
+            (&mut proof.above, name_in_reduct(reduct_writer, &reduct.derivation[proof.id], &parts_after, &names))
         {
             *name = old_name;
         }

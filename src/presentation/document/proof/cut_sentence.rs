@@ -11,11 +11,11 @@ use crate::presentation::document::{Emphasis, Line};
 /// The maximum width of a formula in the sentence, in columns.
 const WIDEST_FORMULA: usize = 24;
 
-/// Writes the cut formula of each cut. `premises` has both premises of a cut, and the formula is read from the left
-/// one, which proves it.
+/// Writes the cut formula of each cut. `premises` has both premises of each cut, and the formula is read from the left
+/// premise, which proves it.
 fn cut_formulas(writer: ProofWriter, typing: &Typing, premises: &[InferenceId]) -> Vec<Line> {
     let formula = |id: &InferenceId| {
-        // A premise with an input type is a co-term, and so is the right premise. It is skipped.
+        // A premise with a left type is a co-term, and so is a cut's right premise, which is skipped.
         let premise = Some(&typing.derivation[*id]).filter(|premise| premise.left_type.is_none())?;
         let formula = typing.derivation.with_eigenvariables_named(*id, premise.shown_right_type()?);
         Some(writer.notation.one_line_within(&formula, Sort::Type, WIDEST_FORMULA).emphasised(Emphasis::CutFormula))
@@ -34,8 +34,8 @@ pub fn cut_sentence(writer: ProofWriter, reduct: &Typing) -> Option<Line> {
     let redex = &step.located_redex.expr;
     let child_forms: Vec<Form> = redex.children().iter().map(Expr::form).collect();
     let is_rule_from_paper = writer.notation.calculus.has_rule_from_paper(step.redex.rule);
-    // The redex's shape tells which rule applies. `Selection` is a selection `(x) c`, `Braces` is `{c}`, and `GeneralisedApp` is a
-    // generalised application such as `t(u, x.v)`. In the first arm, the selection's variable does not occur in `c`.
+    // The redex's shape tells which rule applies. A selection is `(x) c`, and a generalised application is like
+    // `t(u, x.v)`. In the first arm, the selection's variable does not occur in `c`.
     let words = match (redex.form(), &child_forms[..]) {
         (Form::Cut, [_, Form::Selection(_)])
             if is_rule_from_paper && !redex.children()[1].body().has_loose_index(0) =>

@@ -1,7 +1,7 @@
 //! Adds the kinding premises, such as `Δ ⊢ B : Prop`, to a drawn derivation. Only the view `domains` shows them.
 //!
-//! §5.2 of the paper calls a kind a *domain*. It is what a type variable ranges over, such as `Prop` or `Prop → Prop`.
-//! The context `Δ` gives each type variable its domain.
+//! §5.2 of the paper calls a kind a *domain*. A domain is what a type variable ranges over, such as `Prop` or
+//! `Prop → Prop`. The context `Δ` gives each type variable its domain.
 
 use super::context::MOST_DECLARED;
 use super::sequent::{Sequent, SequentContext};
@@ -14,14 +14,12 @@ use crate::presentation::document::{Line, TextKind};
 
 impl ProofWriter<'_> {
     fn domain(&self, domain: &Expr) -> Line {
-        self.notation
-            .pen
-            .expr_line(self.notation.printer(), &domain.abridged(MOST_DECLARED), Sort::Type)
-            .without_click_targets()
+        let abridged = domain.abridged(MOST_DECLARED);
+        self.notation.pen.expr_line(self.notation.printer(), &abridged, Sort::Type).without_click_targets()
     }
 
     /// Returns the letter, such as `Δ₁`, for the type variables that are in scope at an inference. The line is empty if
-    /// there are none.
+    /// no type variable is in scope.
     pub(super) fn delta(&self, id: InferenceId, legend: &mut Legend) -> Line {
         let pen = self.notation.pen;
         let bindings = self.typing.derivation.bindings(id);
@@ -63,7 +61,7 @@ impl ProofWriter<'_> {
             |ty: &Expr| self.formula(&derivation.with_eigenvariables_named(id, ty), self.brevity.formula, legend);
         // This is the type that a co-term takes, or else the type that the expression has.
         let own_type = inference.shown_left_type().or(inference.shown_right_type());
-        // The domain of `∀X : K. A` is `K`. It is `Prop` if the quantifier has no annotation.
+        // The domain of `∀X : K. A` is `K`. The domain is `Prop` if the quantifier has no annotation.
         let domain_of = |forall: Option<&Expr>| forall.and_then(Expr::binder_annotation).cloned().unwrap_or_else(prop);
         match (inference.expr.form(), &inference.argument) {
             _ if inference.is_conversion => premises.extend(own_type.map(|ty| premise(formula(ty), &prop()))),

@@ -7,9 +7,9 @@ use crate::support::source::text::subscript;
 use rustc_hash::FxHashMap;
 
 const FORMULA_LETTERS: [&str; 7] = ["P", "Q", "R", "U", "V", "W", "M"];
-/// A formula with more nodes than this gets one letter for the whole of it, and the legend shows only its start. The
-/// limit is needed because a type can be exponentially larger than its term.
-const LARGEST_SPELT: usize = 2000;
+/// A formula with more nodes than this is replaced whole by one letter, and the legend shows only its start. The limit
+/// is needed because a type can be exponentially larger than its term.
+const LARGEST_SPELT_OUT: usize = 2000;
 
 /// What a letter stands for.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -57,10 +57,10 @@ impl Legend {
     }
 
     /// Writes a line such as `P = Nat → Nat` for each letter except the first `skipped`. Contexts come before formulas.
-    pub fn lines(&self, notation: ExprFormatter, skipped: usize) -> Vec<Line> {
+    pub fn lines(&self, formatter: ExprFormatter, skipped: usize) -> Vec<Line> {
         let mut entries: Vec<&Abbreviation> = self.entries[skipped..].iter().collect();
         entries.sort_by_key(|entry| entry.meaning.family().is_empty());
-        let pen = notation.pen;
+        let pen = formatter.pen;
         entries.iter().map(|entry| pen.letter(&entry.letter) + pen.sign(" = ") + entry.text.clone()).collect()
     }
 
@@ -80,58 +80,56 @@ impl Legend {
     }
 
     /// Returns the letter for the context `text`, and adds one if the context is new: first `Γ`, then `Γ₁`, and so on.
-    pub fn context(&mut self, notation: ExprFormatter, base_letter: &'static str, text: Line) -> Line {
+    pub fn context(&mut self, formatter: ExprFormatter, base_letter: &'static str, text: Line) -> Line {
         let meaning = LegendMeaning::Context(base_letter, text.text());
         let spell =
             |count: usize| format!("{base_letter}{}", if count > 0 { subscript(count) } else { String::new() }).into();
-        notation.pen.letter(&self.letter_of(&meaning).unwrap_or_else(|| self.add(meaning, text, spell)))
+        formatter.pen.letter(&self.letter_of(&meaning).unwrap_or_else(|| self.add(meaning, text, spell)))
     }
 
     /// Replaces subformulas by their letters, or by the names that the user's `type` definitions give them. With
     /// `keeps_connective`, the formula as a whole is not replaced, so its main connective stays visible.
-    pub fn short(&self, notation: ExprFormatter, formula: &Expr, keeps_connective: bool) -> Expr {
-        notation.with_operators(formula).excerpt(0, &[], LARGEST_SPELT, &|position, part| {
+    pub fn short(&self, formatter: ExprFormatter, formula: &Expr, keeps_connective: bool) -> Expr {
+        formatter.with_operators(formula).excerpt(0, &[], LARGEST_SPELT_OUT, &|position, part| {
             let letter = || self.letter_of(&LegendMeaning::Formula(part.clone())).map(Form::Elided);
             let is_kept_root = position == 0 && keeps_connective;
-            (part.size() > 1 && !is_kept_root).then(|| notation.abbreviation_of(part).or_else(letter)).flatten()
+            (part.size() > 1 && !is_kept_root).then(|| formatter.abbreviation_of(part).or_else(letter)).flatten()
         })
     }
 
     /// Writes a formula with the letters that the legend has so far.
-    pub fn formula(&self, notation: ExprFormatter, formula: &Expr, keeps_connective: bool) -> Line {
-        notation
-            .pen
-            .expr_line(notation.printer(), &self.short(notation, formula, keeps_connective), Sort::Type)
-            .without_click_targets()
+    pub fn formula(&self, formatter: ExprFormatter, formula: &Expr, keeps_connective: bool) -> Line {
+        let short = self.short(formatter, formula, keeps_connective);
+        formatter.pen.expr_line(formatter.printer(), &short, Sort::Type).without_click_targets()
     }
 
     /// Gives letters to parts of a formula, the longest first, until the formula fits in `columns` or no part is left.
     /// `is_taken` says which names the derivation uses already.
     pub fn shorten(
         &mut self,
-        notation: ExprFormatter,
+        formatter: ExprFormatter,
         formula: &Expr,
         columns: usize,
         is_taken: &impl Fn(Name) -> bool,
     ) {
-        let formula = &notation.with_operators(formula);
-        while self.formula(notation, formula, false).width() > columns {
-            let size = |part: &Expr| self.short(notation, part, false).size();
+        let formula = &formatter.with_operators(formula);
+        while self.formula(formatter, formula, false).width() > columns {
+            let size = |part: &Expr| self.short(formatter, part, false).size();
             // A subformula gets no letter if it has a variable that an enclosing quantifier binds, since the legend
             // would show that variable without its binder.
             let candidates = formula.children().iter().filter(|part| part.needed_binder_count() == 0 && size(part) > 1);
-            let longest = candidates.max_by_key(|part| size(part)).filter(|_| formula.size() <= LARGEST_SPELT);
+            let longest = candidates.max_by_key(|part| size(part)).filter(|_| formula.size() <= LARGEST_SPELT_OUT);
             let Some(abbreviated) = longest.or((size(formula) > 1).then_some(formula)) else { return };
-            let text = match formula.size() <= LARGEST_SPELT {
-                true => self.formula(notation, abbreviated, true),
-                false => notation.one_line_within(abbreviated, Sort::Type, 60),
+            let text = match formula.size() <= LARGEST_SPELT_OUT {
+                true => self.formula(formatter, abbreviated, true),
+                false => formatter.one_line_within(abbreviated, Sort::Type, 60),
             };
             // The letters run from `P` to `M`, and then start again at `P₁`. A letter that is taken gets primes.
             let spell = |count: usize| {
                 let suffix = Some(count / FORMULA_LETTERS.len()).filter(|round| *round > 0).map(subscript);
                 let letter = FORMULA_LETTERS[count % FORMULA_LETTERS.len()];
-                let mut letter = notation.pen.respelt(&format!("{letter}{}", suffix.unwrap_or_default()));
-                while notation.abbreviations.has_name(&letter) || is_taken(Name::from(&letter)) {
+                let mut letter = formatter.pen.respelt(&format!("{letter}{}", suffix.unwrap_or_default()));
+                while formatter.abbreviations.has_name(&letter) || is_taken(Name::from(&letter)) {
                     letter.push('\'');
                 }
                 letter.into()

@@ -29,7 +29,7 @@ pub struct Proof {
     pub conclusion: Sequent,
     pub above: Above,
     /// Whether the inference belongs to the chosen redex itself. That is so if it types a node that the reduction rule
-    /// spells out, and not one that a metavariable of the rule matches.
+    /// spells out, and not a node that a metavariable of the rule matches.
     pub is_chosen: bool,
     pub is_cut: bool,
     /// Whether the typing of the term fails at this inference.

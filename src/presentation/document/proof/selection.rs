@@ -11,26 +11,26 @@ pub struct VisibleInferences {
 }
 
 impl VisibleInferences {
-    /// Selects a conclusion without its premises.
+    /// Makes only `root` visible, without its premises.
     pub fn at(root: InferenceId) -> VisibleInferences {
         VisibleInferences { root, open: FxHashSet::default() }
     }
 
-    /// Selects `root`, and opens inferences upwards from it for as long as `is_open` holds.
+    /// Starts at `root`, and opens inferences upwards from it for as long as `is_open` holds.
     pub fn open_while(
         derivation: &Derivation,
         root: InferenceId,
         is_open: impl Fn(InferenceId) -> bool,
     ) -> VisibleInferences {
-        let mut selection = VisibleInferences::at(root);
+        let mut visible = VisibleInferences::at(root);
         let mut pending = vec![root];
         while let Some(id) = pending.pop() {
             if is_open(id) {
-                selection.open.insert(id);
+                visible.open.insert(id);
                 pending.extend(derivation.premises(id));
             }
         }
-        selection
+        visible
     }
 
     /// Returns a copy in which the inferences `more` are open too.
@@ -38,9 +38,9 @@ impl VisibleInferences {
         VisibleInferences { root: self.root, open: self.open.iter().copied().chain(more).collect() }
     }
 
-    /// Extends the selection downwards to a new `root`, and opens the inferences between the new root and the old one.
+    /// Extends the drawn tree downwards to a new `root`, and opens the inferences between the two roots.
     pub fn down_to(&self, derivation: &Derivation, root: InferenceId) -> VisibleInferences {
-        // Ids are in pre-order, so the old root lies above the last premise whose id is not greater than its own.
+        // Ids are in pre-order, so the old root lies above the last premise whose id is at most the old root's id.
         let towards = |id: &InferenceId| derivation.premises(*id).into_iter().rfind(|premise| *premise <= self.root);
         let between = std::iter::successors(Some(root), towards).take_while(|id| *id != self.root);
         VisibleInferences { root, ..self.with_open(between) }

@@ -47,8 +47,8 @@ impl Sequent {
     }
 }
 
-/// The declarations on one side of the `⊢`. A letter such as `Γ` stands for the older ones, and the newer ones are
-/// spelt out.
+/// The declarations on one side of the `⊢`. A letter such as `Γ` stands for the older declarations, and the newer ones
+/// are spelt out.
 #[derive(Clone, Default)]
 pub struct ContextSide {
     pub letter: Option<Line>,
@@ -75,9 +75,9 @@ pub struct Judgement {
     /// The expression that is typed. It is `None` if only formulas are shown.
     pub subject: Option<Line>,
     /// The type that a co-term takes.
-    pub input: Option<Line>,
-    /// The type on the right of the `⊢`. Commands and co-terms of λ̄μμ̃ have none.
-    pub output: Option<Line>,
+    pub left_type: Option<Line>,
+    /// The type on the right of the `⊢`. It is `None` for the commands and co-terms of λ̄μμ̃.
+    pub right_type: Option<Line>,
     pub is_command: bool,
     /// Whether a `|` separates the context from the formula of the expression that is typed, as in `Γ | l : A ⊢ B`.
     pub has_bar: bool,
@@ -102,10 +102,10 @@ impl Judgement {
             (false, false) => one + pen.sign(", ") + other,
         };
         let typed = |ty: Line| self.subject.clone().map_or(ty.clone(), |subject| subject + pen.sign(" : ") + ty);
-        Sequent::Turnstile(match (self.input.clone(), self.output.clone(), self.subject.clone()) {
+        Sequent::Turnstile(match (self.left_type.clone(), self.right_type.clone(), self.subject.clone()) {
             // A co-term gives `Γ | l : A ⊢ B`, or `Γ | e : A ⊢ Δ` in λ̄μμ̃.
-            (Some(input), output, _) => {
-                spaced(pen, [beside(gamma, typed(input)), turnstile(), output.unwrap_or(delta)])
+            (Some(left_type), right_type, _) => {
+                spaced(pen, [beside(gamma, typed(left_type)), turnstile(), right_type.unwrap_or(delta)])
             }
             // A command of λ̄μμ̃ gives `c : (Γ ⊢ Δ)`, or just `Γ ⊢ Δ` if terms are not shown.
             (None, None, Some(command)) => {

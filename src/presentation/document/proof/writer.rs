@@ -1,4 +1,4 @@
-//! Turns the selected inferences of a derivation into a [`Proof`] that can be drawn.
+//! Turns the visible inferences of a derivation into a [`Proof`] that can be drawn.
 //!
 //! The *subject* of an inference is the expression that it types, such as `t` in `Γ ⊢ t : A`. A *letter* is a short
 //! name for something too long to spell out: `t₁` for a subject, `P` for a formula, `Γ` for a context. An inference is
@@ -28,7 +28,7 @@ pub struct Brevity {
 
 impl Brevity {
     pub const ROOMY: Brevity = Brevity { formula: 30, term: 24, context: 26 };
-    /// All the levels, from the one that spells out most to the one that spells out least.
+    /// All the sets of limits, from the widest to the narrowest.
     pub const ALL: [Brevity; 6] = [
         Brevity::ROOMY,
         Brevity { formula: 22, term: 14, context: 18 },
@@ -60,9 +60,9 @@ pub struct ProofWriter<'a> {
 
 impl<'a> ProofWriter<'a> {
     /// Makes a writer that shows terms and highlights no step.
-    pub fn new(notation: ExprFormatter<'a>, typing: &'a Typing) -> ProofWriter<'a> {
+    pub fn new(formatter: ExprFormatter<'a>, typing: &'a Typing) -> ProofWriter<'a> {
         ProofWriter {
-            notation,
+            notation: formatter,
             typing,
             as_written: None,
             step: None,
@@ -73,47 +73,47 @@ impl<'a> ProofWriter<'a> {
         }
     }
 
-    /// Selects the inferences that type the chosen redex, as far up as its reduction rule spells the redex out.
+    /// Returns the inferences that type the nodes of the chosen redex that its reduction rule spells out.
     pub fn redex_inferences(&self) -> Option<VisibleInferences> {
         let root = self.typing.derivation.at(self.position_of(&self.step?.redex.path))?;
         Some(VisibleInferences::open_while(&self.typing.derivation, root, |id| self.is_chosen(id)))
     }
 
-    /// Writes a selection with its own context, and with letters for long formulas. The subderivations that are not
-    /// drawn are numbered from `first_number`.
-    pub fn figure(&self, selection: &VisibleInferences, first_number: usize, legend: &mut Legend) -> Proof {
-        self.shorten(selection, legend);
-        self.proof(selection, &self.context(Some(selection.root), legend), first_number, legend)
+    /// Writes the visible inferences with their own context, and with letters for long formulas. The subderivations
+    /// that are not drawn are numbered from `first_number`.
+    pub fn figure(&self, visible: &VisibleInferences, first_number: usize, legend: &mut Legend) -> Proof {
+        self.shorten(visible, legend);
+        self.proof(visible, &self.context(Some(visible.root), legend), first_number, legend)
     }
 
-    /// Writes a selection under its context. The derivations that are not drawn are numbered from `first_number`,
-    /// left to right.
+    /// Writes the visible inferences under `context`. The subderivations that are not drawn are numbered from
+    /// `first_number`, left to right.
     pub fn proof(
         &self,
-        selection: &VisibleInferences,
+        visible: &VisibleInferences,
         context: &SequentContext,
         first_number: usize,
         legend: &mut Legend,
     ) -> Proof {
         let derivation = &self.typing.derivation;
         let numbers: FxHashMap<InferenceId, usize> =
-            selection.closed(derivation).into_iter().zip(first_number..).collect();
+            visible.closed(derivation).into_iter().zip(first_number..).collect();
         let mut letters: FxHashMap<usize, Name> = FxHashMap::default();
-        for id in selection.drawn(derivation).into_iter().filter(|_| self.wording == SequentDetail::Terms) {
+        for id in visible.drawn(derivation).into_iter().filter(|_| self.wording == SequentDetail::Terms) {
             let position = derivation[id].position;
-            // A long subject is called by the reduction rule's metavariable, if one matches it. Failing that, it gets a
-            // letter only if its derivation is not drawn.
-            let rule_letter = self.step.and_then(|step| step.letter_at(position));
-            let letter = rule_letter.or_else(|| Some(self.letter_for(id, *numbers.get(&id)?)));
+            // A long subject is called by the reduction rule's metavariable, if a metavariable matches it. Otherwise
+            // the subject gets a letter only if its derivation is not drawn.
+            let metavariable = self.step.and_then(|step| step.letter_at(position));
+            let letter = metavariable.or_else(|| Some(self.letter_for(id, *numbers.get(&id)?)));
             let needs_letter = || !derivation[id].expr.children().is_empty() && self.has_long_subject(id);
             letters.extend(letter.filter(|_| needs_letter()).map(|letter| (position, letter)));
         }
-        self.branch(selection.root, context, &TreeNames { selection, numbers, letters }, legend)
+        self.branch(visible.root, context, &TreeNames { visible, numbers, letters }, legend)
     }
 
-    /// Gives letters to the long formulas of a selection. This is done before any sequent is written, so that a formula
-    /// has the same letter everywhere. Small formulas are handled first, so that larger ones can use their letters.
-    pub fn shorten(&self, selection: &VisibleInferences, legend: &mut Legend) {
+    /// Gives letters to the long formulas of the visible inferences. This is done before any sequent is written, so
+    /// that a formula has one letter everywhere. Small formulas come first, so that larger ones can use their letters.
+    pub fn shorten(&self, visible: &VisibleInferences, legend: &mut Legend) {
         let derivation = &self.typing.derivation;
         let formulas_of = |id: InferenceId| {
             [derivation[id].shown_left_type(), derivation[id].shown_right_type()]
@@ -121,7 +121,7 @@ impl<'a> ProofWriter<'a> {
                 .flatten()
                 .map(move |ty| derivation.with_eigenvariables_named(id, ty))
         };
-        let mut formulas: Vec<Expr> = selection.drawn(derivation).into_iter().flat_map(formulas_of).collect();
+        let mut formulas: Vec<Expr> = visible.drawn(derivation).into_iter().flat_map(formulas_of).collect();
         formulas.sort_by_key(Expr::size);
         formulas.dedup();
         formulas.iter().for_each(|formula| self.shorten_to(formula, self.brevity.formula, legend));
@@ -159,17 +159,18 @@ impl<'a> ProofWriter<'a> {
         subject.size() > self.brevity.term || self.printed(&subject).width() > self.brevity.term
     }
 
-    /// Returns the subject of an inference, with defined names and letters in place of the subterms that have them.
+    /// Returns the subject of an inference, with defined names and letters in place of subterms.
     fn subject(&self, id: InferenceId, letter_at: &dyn Fn(usize) -> Option<Name>) -> Expr {
         let derivation = &self.typing.derivation;
         let inference = &self.typing.derivation[id];
         let redex = self.step.map(|step| step.located_redex.position);
-        let fold = |position: usize, part: &Expr| {
+        let abbreviate = |position: usize, part: &Expr| {
             let letter = letter_at(position).map(Form::Elided);
             letter.or_else(|| self.notation.stand_in_around(position, part, redex.as_slice()))
         };
         let as_written = self.as_written.and_then(|term| term.at(&term.path_to(inference.position)?));
-        let shown = as_written.unwrap_or(&inference.expr).excerpt(inference.position, &[], LARGEST_SUBJECT, &fold);
+        let shown =
+            as_written.unwrap_or(&inference.expr).excerpt(inference.position, &[], LARGEST_SUBJECT, &abbreviate);
         // The variables that are bound outside the subject get the names that they have in the context.
         let mut scope: Vec<Name> =
             derivation.bindings(id).take(shown.needed_binder_count() as usize).map(Binding::name).collect();
@@ -183,7 +184,7 @@ impl<'a> ProofWriter<'a> {
         self.step.map(|step| step.colouring(tag)).unwrap_or_default()
     }
 
-    /// Prints a subject. It may be a translated term, so the printer is the one that abbreviates garbage as `s(G)`.
+    /// Prints a subject. The subject may be a translated term, so the printer abbreviates garbage as `s(G)`.
     fn printed(&self, subject: &Expr) -> Line {
         let printer = self.notation.image_printer(self.notation.calculus);
         self.notation.pen.line_of_row(printer.row(subject, Sort::Term), &|tag| self.colouring(tag))
@@ -192,7 +193,7 @@ impl<'a> ProofWriter<'a> {
     /// Writes the inference `id`, and all that is drawn above it.
     fn branch(&self, id: InferenceId, context: &SequentContext, names: &TreeNames, legend: &mut Legend) -> Proof {
         let inference = &self.typing.derivation[id];
-        let is_open = names.selection.open.contains(&id);
+        let is_open = names.visible.open.contains(&id);
         // The subject of an open inference is not replaced by its own letter. The sequent below uses that letter, and
         // this sequent shows what it stands for.
         let letter_at = |position: usize| {
@@ -289,17 +290,17 @@ impl<'a> ProofWriter<'a> {
         let inference = &self.typing.derivation[id];
         let mut formula =
             |ty: &Expr| self.formula(&derivation.with_eigenvariables_named(id, ty), self.brevity.formula, legend);
-        let mark = if self.cut.contains(&id) { Emphasis::CutFormula } else { Emphasis::None };
+        let emphasis = if self.cut.contains(&id) { Emphasis::CutFormula } else { Emphasis::None };
         // Only the expression's own type can be a cut formula. For a co-term, that is the type that it takes.
         let own_type =
-            inference.shown_left_type().or(inference.shown_right_type()).map(|ty| formula(ty).emphasised(mark));
-        let (input, output) = match inference.left_type {
+            inference.shown_left_type().or(inference.shown_right_type()).map(|ty| formula(ty).emphasised(emphasis));
+        let (left_type, right_type) = match inference.left_type {
             Some(_) => (own_type, inference.shown_right_type().map(formula)),
             None => (None, own_type),
         };
         let has_bar = self.wording == SequentDetail::Terms
             || self.wording == SequentDetail::Figure && !self.is_command(inference);
-        let judgement = Judgement { subject, input, output, is_command: self.is_command(inference), has_bar };
+        let judgement = Judgement { subject, left_type, right_type, is_command: self.is_command(inference), has_bar };
         judgement
             .in_context(self.notation.pen, context)
             .map(|line| line.with_click_target(ClickTarget::Node(inference.position)))
@@ -308,7 +309,7 @@ impl<'a> ProofWriter<'a> {
 
 /// The data that all branches of one tree share while they are written.
 struct TreeNames<'a> {
-    selection: &'a VisibleInferences,
+    visible: &'a VisibleInferences,
     /// The number in the name, such as `𝒟₁`, of each subderivation that is not drawn.
     numbers: FxHashMap<InferenceId, usize>,
     /// The letter for each subject that is too long to spell out, by the subject's position.
