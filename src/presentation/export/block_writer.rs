@@ -2,7 +2,7 @@
 //!
 //! The *image* is the term's translation, usually into the λ-calculus. The *witness* of a step is the list of β-steps
 //! that simulate it in the image. A *tower* is the *units* of garbage that one node of the term contributes to the
-//! image. A *scene* is a read-only view of the stepper's session.
+//! image.
 
 use super::Unexportable;
 use crate::logic::notation::{Definition, Printer, SymbolKind, type_error_message};
@@ -24,25 +24,25 @@ const MOST_NODES: usize = 500_000;
 const NODES_PER_INFERENCE: usize = 20;
 /// The width of a term at a corner of the simulation square, in columns.
 const WIDEST_CORNER: usize = 60;
-/// The columns that are kept free for the label on the left of a row and the remark on its right.
+/// The columns that are kept free for the label on the left of a row and the note on its right.
 const MARGIN_COLUMNS: usize = 22;
 
-/// The width of a row in LaTeX or Typst. They break lines themselves, so this limit only avoids very long lines in the
-/// exported file.
+/// The width of a row in LaTeX or Typst. These programs break lines themselves, so this limit only avoids very long
+/// lines in the exported file.
 const TYPESET_ROW_COLUMNS: usize = 1_500;
 
 /// The width of a page, and whether a typesetter will break its lines.
 #[derive(Clone, Copy)]
-pub struct Room {
+pub struct PageWidth {
     pub columns: usize,
     pub is_typeset: bool,
 }
 
-/// Collects the blocks about one scene.
+/// Collects the blocks about one scene, which is a read-only view of the stepper's session.
 pub struct BlockWriter<'a> {
     pub scene: &'a Scene<'a>,
-    pub notation: ExprFormatter<'a>,
-    room: Room,
+    pub formatter: ExprFormatter<'a>,
+    page_width: PageWidth,
     pub blocks: Vec<Block>,
     /// The number of nodes that have been written.
     pub node_count: usize,
@@ -61,15 +61,15 @@ fn verdict(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation
 }
 
 impl<'a> BlockWriter<'a> {
-    pub fn new(scene: &'a Scene<'a>, pen: Pen, room: Room) -> BlockWriter<'a> {
-        BlockWriter { scene, notation: scene.notation(pen), room, blocks: Vec::new(), node_count: 0 }
+    pub fn new(scene: &'a Scene<'a>, pen: Pen, page_width: PageWidth) -> BlockWriter<'a> {
+        BlockWriter { scene, formatter: scene.notation(pen), page_width, blocks: Vec::new(), node_count: 0 }
     }
 
     /// Writes the definitions whose names appear in the term, and the definitions that those use, in the order of the
     /// input file.
     pub fn definitions(&mut self) -> Result<(), Unexportable> {
         let input = &self.scene.state().input;
-        let notation = self.scene.session().notation(self.notation.pen);
+        let formatter = self.scene.session().notation(self.formatter.pen);
         // These are the definitions that come before the term in the file. The file's terms are numbered from 1.
         let declared =
             &input.document.definitions[..input.document.items[input.opening.term - 1].visible_definition_count];
@@ -80,7 +80,7 @@ impl<'a> BlockWriter<'a> {
             })
         };
         if self.scene.term().size() <= MOST_NODES {
-            collect_names(&notation.abbreviated_except_at(self.scene.term(), &[]), &mut used);
+            collect_names(&formatter.abbreviated_except_at(self.scene.term(), &[]), &mut used);
         }
         let mut rows = Vec::new();
         // A definition uses only earlier ones, so one pass from last to first finds all that are needed.
@@ -89,12 +89,12 @@ impl<'a> BlockWriter<'a> {
             self.count_nodes(value.size())?;
             // The value would be shown as its own name, giving `two = two`. Keeping its first child (position 1)
             // visible prevents that.
-            let shown = notation.abbreviated_except_at(value, &[1]);
+            let shown = formatter.abbreviated_except_at(value, &[1]);
             collect_names(&shown, &mut used);
-            let left = Line::of(name.as_str(), TextKind::Math(SymbolKind::Defined)) + notation.pen.sign(" = ");
+            let left = Line::of(name.as_str(), TextKind::Math(SymbolKind::Defined)) + formatter.pen.sign(" = ");
             let columns = self.columns_of_row().saturating_sub(left.width()).max(20);
             let lines =
-                notation.pen.expr_lines(notation.printer(), &shown, *sort, [columns, 3], &|_| Highlight::default());
+                formatter.pen.expr_lines(formatter.printer(), &shown, *sort, [columns, 3], &|_| Highlight::default());
             rows.push(Block::Row(DisplayedMath::of(left.hanging_before(lines).collect())));
         }
         self.blocks.extend(rows.into_iter().rev());
@@ -102,12 +102,12 @@ impl<'a> BlockWriter<'a> {
     }
 
     fn columns_of_row(&self) -> usize {
-        if self.room.is_typeset { TYPESET_ROW_COLUMNS } else { self.columns_inside_margins(0) }
+        if self.page_width.is_typeset { TYPESET_ROW_COLUMNS } else { self.columns_inside_margins(0) }
     }
 
     /// Returns the columns between the page's margins that are left after an indent.
     fn columns_inside_margins(&self, indent: usize) -> usize {
-        self.room.columns.saturating_sub(MARGIN_COLUMNS + indent).max(20)
+        self.page_width.columns.saturating_sub(MARGIN_COLUMNS + indent).max(20)
     }
 
     /// Adds `size` nodes to the document's total, and fails if the total passes `MOST_NODES`.
@@ -119,54 +119,64 @@ impl<'a> BlockWriter<'a> {
         Ok(())
     }
 
-    /// Writes an expression as a row. Its bound variables must already have distinct names, as after `Printer::named`.
+    /// Writes an expression as a row. Its binders must already be renamed apart, as by
+    /// `Printer::with_binders_renamed_apart`.
     fn row(
         &mut self,
         printer: Printer,
         expr: &Expr,
         label: Line,
-        marked: Option<&Path>,
-        aside: String,
+        highlighted_path: Option<&Path>,
+        margin_note: String,
     ) -> Result<(), Unexportable> {
         self.count_nodes(expr.size())?;
         let size = [self.columns_of_row(), 3];
-        let marking = Highlight::at_path(expr, marked, Emphasis::Chosen);
-        let lines = self.notation.pen.expr_lines_without_renaming(printer, expr, Sort::Term, size, &marking);
-        self.blocks.push(Block::Row(DisplayedMath { label, lines, margin_note: aside }));
+        let highlight = Highlight::at_path(expr, highlighted_path, Emphasis::Chosen);
+        let lines = self.formatter.pen.expr_lines_without_renaming(printer, expr, Sort::Term, size, &highlight);
+        self.blocks.push(Block::Row(DisplayedMath { label, lines, margin_note }));
         Ok(())
     }
 
-    /// Writes a term as a row, with the part at the path `marked` underlined. `label` and `aside` go in the left and
-    /// right margins. In the view `towers`, the term's towers are drawn under it.
-    pub fn term(&mut self, term: &Expr, label: Line, marked: Option<&Path>, aside: String) -> Result<(), Unexportable> {
+    /// Writes a term as a row, with the part at `highlighted_path` underlined. `label` and `margin_note` go in the left
+    /// and right margins. In the view `towers`, the term's towers are drawn under it.
+    pub fn term(
+        &mut self,
+        term: &Expr,
+        label: Line,
+        highlighted_path: Option<&Path>,
+        margin_note: String,
+    ) -> Result<(), Unexportable> {
         if term.size() > MOST_NODES {
             return self.count_nodes(term.size());
         }
-        let shown = self.notation.abbreviated_except_at(term, marked.map(|path| term.position(path)).as_slice());
+        let shown =
+            self.formatter.abbreviated_except_at(term, highlighted_path.map(|path| term.position(path)).as_slice());
         if self.scene.display.image != ImageView::Towers || !self.scene.has_garbage() {
+            let printer = self.formatter.printer();
             return self.row(
-                self.notation.printer(),
-                &self.notation.printer().with_binders_renamed_apart(&shown),
+                printer,
+                &printer.with_binders_renamed_apart(&shown),
                 label,
-                marked,
-                aside,
+                highlighted_path,
+                margin_note,
             );
         }
         self.count_nodes(shown.size())?;
         let translator = self.scene.translator()?;
-        let redex = marked.and_then(|path| self.scene.rules().at(term, path));
-        // The film has the towers after each β-step of the witness, and so knows which units the step removes.
-        let film = redex.and_then(|redex| translator.film(term, &translator.simulate(term, &redex).ok()?).ok()?);
-        let towers: Vec<Tower> = match film {
-            Some(mut film) => {
+        let redex = highlighted_path.and_then(|path| self.scene.rules().at(term, path));
+        // The animation has the towers after each β-step of the witness, and so shows which units the step removes.
+        let animation = redex.and_then(|redex| translator.film(term, &translator.simulate(term, &redex).ok()?).ok()?);
+        let towers: Vec<Tower> = match animation {
+            Some(mut animation) => {
                 let played = if term == self.scene.term() { self.scene.played_beta_step_count() } else { 0 };
-                film.frames.swap_remove(played.min(film.frames.len() - 1)).towers
+                animation.frames.swap_remove(played.min(animation.frames.len() - 1)).towers
             }
             None => translator.towers(term)?,
         };
-        let marking = Highlight::chosen_at(marked.map_or(0..0, |path| term.positions_at(path)));
-        let skyline = TermWithTowers::new(self.notation, term, &Excerpt::whole(shown), &[&towers], &marking);
-        self.blocks.push(Block::Towers { label, skyline, aside });
+        let highlight = Highlight::chosen_at(highlighted_path.map_or(0..0, |path| term.positions_at(path)));
+        let term_with_towers =
+            TermWithTowers::new(self.formatter, term, &Excerpt::whole(shown), &[&towers], &highlight);
+        self.blocks.push(Block::Towers { label, skyline: term_with_towers, aside: margin_note });
         Ok(())
     }
 
@@ -183,7 +193,7 @@ impl<'a> BlockWriter<'a> {
                 states.iter().filter_map(|id| Some((scene.history[*id].step, value(*id)?))).collect();
             let most = values.iter().map(|(_, value)| *value).max().unwrap_or(0);
             let columns_per_bar = most.max(scene.state().step).to_string().len().max(2) + 2;
-            let rows = values.chunks((self.room.columns.saturating_sub(16) / columns_per_bar).max(1));
+            let rows = values.chunks((self.page_width.columns.saturating_sub(16) / columns_per_bar).max(1));
             self.blocks.extend(rows.map(|values| Block::Bars { name, values: values.to_vec(), most }));
         }
         if self.blocks.len() == earlier_block_count { Err(Unexportable::NoChart) } else { Ok(()) }
@@ -193,7 +203,7 @@ impl<'a> BlockWriter<'a> {
     pub fn trace(&mut self, first_step: u64, captions: &[(StateId, String)]) -> Result<(), Unexportable> {
         let scene = self.scene;
         let history = &self.scene.history;
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         let states = self.scene.history.since(first_step, self.scene.current);
         for (i, &id) in states.iter().enumerate() {
             let label = if i == 0 { Line::default() } else { arrow_of_step(pen, &history[id].arrival) };
@@ -210,14 +220,14 @@ impl<'a> BlockWriter<'a> {
     /// trees. If the typing fails, the reason comes first.
     pub fn derivation(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         let typing = computed(scene.typing())?;
         let writer = derivation_writer(scene, pen, typing);
-        let cause = typing
+        let error_messages = typing
             .failure
             .iter()
-            .map(|failure| type_error_message(self.notation.printer(), &typing.problem.expr, failure));
-        self.blocks.extend(cause.map(|cause| Block::words(pen, cause)));
+            .map(|type_error| type_error_message(self.formatter.printer(), &typing.problem.expr, type_error));
+        self.blocks.extend(error_messages.map(|message| Block::words(pen, message)));
         let mut legend = Legend::default();
         match (scene.display.derivation, scene.chosen_step(pen)) {
             (DerivationView::Cut, Some(step)) if typing.failure.is_none() => {
@@ -234,7 +244,7 @@ impl<'a> BlockWriter<'a> {
             (DerivationView::Outline, _) => {
                 for (id, depth) in outline_rows(typing, &[]) {
                     self.count_nodes(NODES_PER_INFERENCE)?;
-                    let indent = (2 * depth).min(self.room.columns / 3);
+                    let indent = (2 * depth).min(self.page_width.columns / 3);
                     let sequent = writer.single_sequent(id, self.columns_inside_margins(indent), &mut legend);
                     let rule = typing.derivation[id].rule.unwrap_or_default();
                     self.blocks.push(Block::Inference { indent, sequent, rule });
@@ -242,7 +252,7 @@ impl<'a> BlockWriter<'a> {
             }
             _ => self.trees(writer)?,
         }
-        let lines = view::proof::flow_into_lines(legend.lines(self.notation, 0), self.columns_inside_margins(0));
+        let lines = view::proof::flow_into_lines(legend.lines(self.formatter, 0), self.columns_inside_margins(0));
         self.blocks.extend((!lines.is_empty()).then(|| Block::Row(DisplayedMath::of(lines))));
         Ok(())
     }
@@ -251,7 +261,8 @@ impl<'a> BlockWriter<'a> {
     fn trees(&mut self, writer: proof::ProofWriter) -> Result<(), Unexportable> {
         self.count_nodes(NODES_PER_INFERENCE * writer.typing.derivation.iter().count())?;
         // A typeset sequent has more space around its signs than one on a grid, so fewer columns fit.
-        let columns = if self.room.is_typeset { self.room.columns * 2 / 3 } else { self.room.columns };
+        let columns =
+            if self.page_width.is_typeset { self.page_width.columns * 2 / 3 } else { self.page_width.columns };
         self.blocks.extend(view::proof::blocks(writer, columns.max(60)));
         Ok(())
     }
@@ -266,27 +277,27 @@ impl<'a> BlockWriter<'a> {
             if translator.shows_units() { count_with_noun(scene.units().unwrap_or(0), "unit") } else { String::new() };
         let image = match (scene.display.image, &scene.witness_playback) {
             (ImageView::Typing, _) => {
-                let notation = self.notation.of_target(translator);
-                return self.trees(proof::ProofWriter::new(notation, computed(scene.image_typing())?));
+                let formatter = self.formatter.of_target(translator);
+                return self.trees(proof::ProofWriter::new(formatter, computed(scene.image_typing())?));
             }
             (ImageView::Square, _) => return self.square(),
             // The session is partway through a witness, so the image at that point is shown.
-            (_, Some(inside)) => inside.image.clone(),
+            (_, Some(playback)) => playback.image.clone(),
             (ImageView::Towers, _) => return self.term(term, Line::default(), None, units),
-            (ImageView::Colon, _) => self.notation.shortened(&translator.unfolded(term, scene.display.clauses)?),
+            (ImageView::Colon, _) => self.formatter.shortened(&translator.unfolded(term, scene.display.clauses)?),
             (ImageView::Folded, _) => {
-                named_image(self.notation, &term.locate(&[]), &translator.image(&term.numbered())?)
+                named_image(self.formatter, &term.locate(&[]), &translator.image(&term.numbered())?)
             }
             (ImageView::Compact | ImageView::Raw, _) => translator.image(term)?,
         };
-        let printer = image_printer(scene, self.notation.pen, translator);
+        let printer = image_printer(scene, self.formatter.pen, translator);
         self.row(printer, &printer.with_binders_renamed_apart(&image), Line::default(), None, units)
     }
 
     /// Says whether the chosen step is simulated, once for the translation with garbage and once for plain CPS.
     pub fn both_verdicts(&mut self) {
         let scene = self.scene;
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         let (Some(redex), Ok(current)) = (&scene.chosen_redex, scene.translator()) else { return };
         for (translator, simulation) in
             [(Ok(current), scene.simulation()), (current.counterpart(), scene.counterpart_simulation())]
@@ -301,12 +312,12 @@ impl<'a> BlockWriter<'a> {
     /// images follow it.
     pub fn square(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         let (Some(redex), Some(reduct)) = (&scene.chosen_redex, scene.reduct()) else {
             return Err(Unexportable::NoStep);
         };
         let simulation = computed(scene.simulation())?;
-        let terms = [scene.term(), reduct].map(|term| self.notation.one_line_within(term, Sort::Term, WIDEST_CORNER));
+        let terms = [scene.term(), reduct].map(|term| self.formatter.one_line_within(term, Sort::Term, WIDEST_CORNER));
         let images = terms.clone().map(|term| pen.sign("⟦") + term + pen.sign("⟧"));
         let bottom_label = words::steps_or_verdict(simulation);
         let name = scene.translator()?.translation.name;
@@ -327,7 +338,7 @@ impl<'a> BlockWriter<'a> {
     /// Writes the term, its reduct, and the witness of that step. It fails at once if the term has no image.
     pub fn witness(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         scene.translator()?;
         let (Some(redex), Some(reduct)) = (&scene.chosen_redex, scene.reduct()) else {
             return Err(Unexportable::NoStep);
@@ -340,7 +351,7 @@ impl<'a> BlockWriter<'a> {
     /// Writes the chosen step in words, and the steps of its image.
     fn steps_of_witness(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         let translator = scene.translator()?;
         let step = scene.chosen_step(pen).ok_or(Unexportable::NoStep)?;
         let simulation = computed(scene.simulation())?;
@@ -352,17 +363,13 @@ impl<'a> BlockWriter<'a> {
             // There is no witness, so the two images are shown with the place where they differ underlined.
             let difference_path = simulation.path_to_difference();
             return simulation.images.iter().try_for_each(|image| {
-                self.row(
-                    printer,
-                    &printer.with_binders_renamed_apart(image),
-                    Line::default(),
-                    Some(&difference_path),
-                    String::new(),
-                )
+                let renamed = printer.with_binders_renamed_apart(image);
+                self.row(printer, &renamed, Line::default(), Some(&difference_path), String::new())
             });
         }
         let is_folded = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);
-        let folded = scene.film().filter(|_| is_folded).map(|film| FoldedWitness::new(&step, simulation, film));
+        let folded =
+            scene.film().filter(|_| is_folded).map(|animation| FoldedWitness::new(&step, simulation, animation));
         self.images_between_steps(printer, simulation, folded)
     }
 
@@ -373,7 +380,7 @@ impl<'a> BlockWriter<'a> {
         simulation: &Simulation,
         folded: Option<FoldedWitness>,
     ) -> Result<(), Unexportable> {
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         let steps = &simulation.steps;
         let mut image = simulation.images[0].clone();
         for played in 0..=steps.len() {
@@ -386,13 +393,8 @@ impl<'a> BlockWriter<'a> {
                 continue;
             }
             image = last.map_or(image.clone(), |last| last.redex.contract(&image));
-            self.row(
-                printer,
-                &printer.with_binders_renamed_apart(&image),
-                label,
-                steps.get(played).map(|next| &next.redex.path),
-                kind,
-            )?;
+            let next_redex_path = steps.get(played).map(|next| &next.redex.path);
+            self.row(printer, &printer.with_binders_renamed_apart(&image), label, next_redex_path, kind)?;
         }
         Ok(())
     }

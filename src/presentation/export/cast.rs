@@ -9,8 +9,8 @@ use ratatui::buffer::Buffer;
 use serde_json::json;
 use std::time::Duration;
 
-/// Replays the session file `script`, and returns the cast. Each screen redraws only the rows that have changed.
-pub fn write(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Result<String, Unexportable> {
+/// Replays a session file, and returns the cast. Each screen redraws only the rows that have changed.
+pub fn write(export: &Export, session_file: &SessionFile, progress: &dyn Fn()) -> Result<String, Unexportable> {
     let header =
         json!({"version": 2, "width": export.size.0, "height": export.size.1, "env": {"TERM": "xterm-256color"}});
     let mut cast = format!("{header}\n");
@@ -19,7 +19,7 @@ pub fn write(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Resu
     let mut event = |clock: Duration, kind: &str, text: &str| {
         cast += &format!("{}\n", json!([clock.as_millis() as f64 / 1000.0, kind, text]))
     };
-    export.frames(script, progress, |TimedScreen { screen, hold, chapters }| {
+    export.frames(session_file, progress, |TimedScreen { screen, hold, chapters }| {
         // An event of the kind `m` is a marker, and one of the kind `o` is output to the terminal.
         chapters.iter().for_each(|title| event(clock, "m", title));
         let rows: Vec<String> = (0..screen.area.height).map(|row| styled_row(&screen, row)).collect();

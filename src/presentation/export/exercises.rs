@@ -30,21 +30,21 @@ pub struct ExerciseSheet<'a> {
 }
 
 /// Whether a term uses a name that the student is asked to define.
-fn has_placeholder(term: &Expr) -> bool {
+fn has_undefined_name(term: &Expr) -> bool {
     !term.find_outermost(|part, _| Some(RequiredDefinition::name_of(part).is_some())).is_empty()
 }
 
 impl ExerciseSheet<'_> {
     /// Whether a parsed file is a sheet of exercises. A file with just one chain and no gap asks nothing, so it is
     /// treated as an ordinary reduction.
-    pub fn is_sheet(document: &ParsedFile) -> bool {
+    pub fn is_sheet(parsed_file: &ParsedFile) -> bool {
         let has_gap = |exercise: &Exercise| match &exercise.task {
             ExerciseKind::Chain(chain) => chain.links.iter().any(|link| link.next_term.is_none()),
             ExerciseKind::Proof { .. } => {
-                exercise.item.is_none_or(|item| document.items[item].problem.expr.has_goals())
+                exercise.item.is_none_or(|item| parsed_file.items[item].problem.expr.has_goals())
             }
         };
-        document.exercises.len() > 1 || document.exercises.iter().any(has_gap)
+        parsed_file.exercises.len() > 1 || parsed_file.exercises.iter().any(has_gap)
     }
 
     /// Writes an expression as a block, with `left` directly in front of it and `label` in the margin.
@@ -76,10 +76,11 @@ impl ExerciseSheet<'_> {
             let left = |sign: &str| Line::of(name.as_str(), TextKind::Math(SymbolKind::Defined)) + pen.sign(sign);
             match (self.document.required_definitions.get(name), value, assumed) {
                 _ if !words.contains(name.as_str()) => {}
-                (Some(asked), ..) => {
-                    let of_type = if asked.ty.is_some() { ", of this type." } else { "." };
+                (Some(required), ..) => {
+                    let of_type = if required.ty.is_some() { ", of this type." } else { "." };
                     blocks.push(Block::words(pen, format!("Define {name}{of_type}")));
-                    let ty = asked.ty.as_ref().map(|ty| self.row(pen, [Line::default(), left(" : ")], ty, Sort::Type));
+                    let ty =
+                        required.ty.as_ref().map(|ty| self.row(pen, [Line::default(), left(" : ")], ty, Sort::Type));
                     blocks.extend(ty.transpose()?);
                 }
                 (None, Some(value), _) => blocks.push(self.row(pen, [Line::default(), left(" = ")], value, *sort)?),
@@ -92,12 +93,14 @@ impl ExerciseSheet<'_> {
 
     /// Writes an exercise that asks for a chain: the task, the first term, and then the lines to fill in or the answer.
     fn chain(&self, pen: Pen, exercise: &Exercise, chain: &Chain) -> Result<Vec<Block>, Unexportable> {
-        let written = exercise.item.map(|item| Abbreviations::of(self.source, self.document, item));
+        let abbreviations = exercise.item.map(|item| Abbreviations::of(self.source, self.document, item));
         let row = |label: Line, term: &Expr| {
-            let shown = written.as_ref().map_or_else(|| term.clone(), |written| written.shortened(term));
+            let shown =
+                abbreviations.as_ref().map_or_else(|| term.clone(), |abbreviations| abbreviations.shortened(term));
             self.row(pen, [label, Line::default()], &shown, Sort::Term)
         };
-        // `=1>` is one step, `=*>` and `=~>` are many, `=a>` and `=d>` keep the term, and `=beta>` names its rule.
+        // `=1>` is one step, `=*>` and `=~>` are many steps, `=a>` and `=d>` keep the term, and `=beta>` names its
+        // rule.
         let operator = |text: &str| match text.trim_start_matches('=').trim_end_matches('>') {
             "1" => pen.sign("→"),
             "*" | "~" => pen.arrow("*"),
@@ -130,12 +133,12 @@ impl ExerciseSheet<'_> {
             return Ok(blocks);
         }
         let printer = crate::logic::notation::Printer::new(self.document.calculus, OutputSyntax::Paper);
-        let examiner = StepChecker { rules: self.rules, printer };
-        if has_placeholder(&chain.first.term) {
+        let step_checker = StepChecker { rules: self.rules, printer };
+        if has_undefined_name(&chain.first.term) {
             blocks.push(Block::words(pen, "The answer depends on the definition that the sheet asks for."));
             return Ok(blocks);
         }
-        let Some(lines) = solve_chain(examiner, self.source, chain, exercise.options.strategy) else {
+        let Some(lines) = solve_chain(step_checker, self.source, chain, exercise.options.strategy) else {
             blocks.push(Block::words(pen, "No answer was found."));
             return Ok(blocks);
         };

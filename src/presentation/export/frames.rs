@@ -1,4 +1,4 @@
-//! Replays a session file (the `script`) to get the state or the screens that an export shows.
+//! Replays a session file to get the state or the screens that an export shows.
 //!
 //! A *moment* is one screen of the recording. Its *cue* has the commands that lead to it, and its *hold* is the time
 //! for which it stays up.
@@ -33,13 +33,13 @@ impl Export {
     /// Calls `each` with every moment that lies within the requested steps. It is an error if there is no such moment.
     pub(super) fn each_moment(
         &self,
-        script: &SessionFile,
+        session_file: &SessionFile,
         progress: &dyn Fn(),
         mut each: impl FnMut(Moment) -> Result<(), Unexportable>,
     ) -> Result<(), Unexportable> {
         let mut is_any_wanted = false;
         let mut last_step = 0;
-        for moment in script.moments() {
+        for moment in session_file.moments() {
             crate::support::work::unwind_if_stopped();
             progress();
             let moment = moment?;
@@ -58,14 +58,14 @@ impl Export {
     }
 
     /// Replays the session up to the requested step. Some exports show the step itself and not its result: its
-    /// simulation in the translated term, or its derivations before and after. For those, the session goes back to the
-    /// term before the step, and has that step chosen.
-    pub(super) fn session(&self, script: &SessionFile, what: ExportSubject) -> Result<Session, Unexportable> {
-        let mut session = script.play(usize::MAX)?;
+    /// simulation in the translated term, or its derivations before and after. For those exports, the session goes back
+    /// to the term before the step, and that step's redex is chosen.
+    pub(super) fn session(&self, session_file: &SessionFile, subject: ExportSubject) -> Result<Session, Unexportable> {
+        let mut session = session_file.play(usize::MAX)?;
         if let Some(step) = self.step {
             let last = session.state().step;
             let found = session.history.lineage(session.current).find(|&id| session.history[id].step == step);
-            // A leap is a run of steps that were taken at once, and of which the history keeps only the result.
+            // If many steps were taken at once (a *leap*), the history keeps only their result.
             let error_if_missing =
                 if step > last { Unexportable::PastLastStep { step, last } } else { Unexportable::StepInsideLeap };
             let caption = session.display.caption.clone();
@@ -73,10 +73,10 @@ impl Export {
             // The session's last caption describes its last step, so an earlier step gets no caption.
             session.apply(Command::Say(if step == last { caption } else { String::new() }))?;
         }
-        self.view.as_ref().map(|view| self.show_view(&mut session, what, view)).transpose()?;
-        let is_cut = what == ExportSubject::Derivation && session.display.derivation == DerivationView::Cut;
-        let is_square = what == ExportSubject::Image && session.display.image == ImageView::Square;
-        if (what == ExportSubject::Witness || is_cut || is_square) && session.witness_playback.is_none() {
+        self.view.as_ref().map(|view| self.show_view(&mut session, subject, view)).transpose()?;
+        let is_cut = subject == ExportSubject::Derivation && session.display.derivation == DerivationView::Cut;
+        let is_square = subject == ExportSubject::Image && session.display.image == ImageView::Square;
+        if (subject == ExportSubject::Witness || is_cut || is_square) && session.witness_playback.is_none() {
             match &session.state().arrival {
                 Arrival::Step(_) => session.go_to_parent_state()?,
                 // No step has been taken and none was requested, so the step that is chosen is shown.
@@ -88,18 +88,23 @@ impl Export {
         Ok(session)
     }
 
-    /// Switches the pane that shows `what` to the view with the name `view`.
-    pub(super) fn show_view(&self, session: &mut Session, what: ExportSubject, view: &str) -> Result<(), Unexportable> {
+    /// Switches the pane that shows `subject` to the view with the name `view`.
+    pub(super) fn show_view(
+        &self,
+        session: &mut Session,
+        subject: ExportSubject,
+        view: &str,
+    ) -> Result<(), Unexportable> {
         let focused = session.display.focused;
-        let pane = match what {
+        let pane = match subject {
             ExportSubject::Derivation => Pane::Derivation,
             ExportSubject::Image | ExportSubject::Witness => Pane::Image,
             ExportSubject::Term | ExportSubject::Trace | ExportSubject::Chart => Pane::Term,
             ExportSubject::Screen => focused,
         };
         // The view `towers` belongs to the image pane, but it may also be asked for with a term.
-        let pane = if what != ExportSubject::Derivation && view == "towers" { Pane::Image } else { pane };
-        if what != ExportSubject::Screen && !pane.views().contains(&view) {
+        let pane = if subject != ExportSubject::Derivation && view == "towers" { Pane::Image } else { pane };
+        if subject != ExportSubject::Screen && !pane.views().contains(&view) {
             return Err(Unexportable::NoView { view: view.to_owned(), pane });
         }
         // A view is set for the focused pane, so the focus goes to that pane and then back.
@@ -111,8 +116,8 @@ impl Export {
 
     /// Writes the footer of an exported screen. It shows the last key that was pressed, where the stepper would list
     /// the available keys.
-    fn last_key_line(&self, session: &Session, played: &[Command]) -> Line {
-        let key = played.iter().rfind(|command| !command.is_remark()).map(|command| match table::key_for(command) {
+    fn last_key_line(&self, session: &Session, commands: &[Command]) -> Line {
+        let key = commands.iter().rfind(|command| !command.is_remark()).map(|command| match table::key_for(command) {
             Some(key) => {
                 self.pen.text(format!(" {key} "), TextKind::Strong).emphasised(Emphasis::Cursor)
                     + self.pen.dim(format!(" {}  ", table::split(&command.summary()).0))
@@ -122,10 +127,10 @@ impl Export {
         key.unwrap_or_default() + self.pen.text(session.notice.as_deref().unwrap_or_default(), TextKind::Rule)
     }
 
-    /// Draws the stepper's screen. `played` has the commands that led to it, of which the footer shows the last.
-    pub(super) fn screen(&self, session: &Session, played: &[Command], chrome: Chrome) -> Buffer {
+    /// Draws the stepper's screen. `commands` led to this screen, and the footer shows the last of them.
+    pub(super) fn screen(&self, session: &Session, commands: &[Command], chrome: Chrome) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
-        let footer = self.last_key_line(session, played).wrapped(usize::from(self.size.0).saturating_sub(2));
+        let footer = self.last_key_line(session, commands).wrapped(usize::from(self.size.0).saturating_sub(2));
         let screen = Screen { scene: &session.scene(WaitPolicy::Waits), chrome: Chrome { footer, ..chrome } };
         screen.draw(&mut Canvas::new(&mut buffer, self.pen, self.palette));
         buffer
@@ -150,14 +155,14 @@ impl Export {
     /// Calls `each` with every screen of the requested steps. Consecutive screens that are equal are merged into one.
     pub(super) fn frames(
         &self,
-        script: &SessionFile,
+        session_file: &SessionFile,
         progress: &dyn Fn(),
         mut each: impl FnMut(TimedScreen) -> Result<(), Unexportable>,
     ) -> Result<(), Unexportable> {
         // A screen is held back until a different one comes, since its time on display may still grow.
         let mut pending_screen: Option<TimedScreen> = None;
-        self.each_moment(script, progress, |Moment { cue, session }| {
-            let screen = self.screen(&session, &script.commands[cue.commands], Chrome::default());
+        self.each_moment(session_file, progress, |Moment { cue, session }| {
+            let screen = self.screen(&session, &session_file.commands[cue.commands], Chrome::default());
             let mut frame = match pending_screen.take() {
                 // A screen that is up for no time is never seen, so the new screen replaces it.
                 Some(last) if last.screen == screen || last.hold.is_zero() => TimedScreen { screen, ..last },

@@ -7,7 +7,7 @@ use super::{Export, Exported, Unexportable};
 use crate::presentation::session::SessionFile;
 use ratatui::buffer::Buffer;
 
-pub fn write(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
+pub fn write(export: &Export, session_file: &SessionFile, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
     super::raster::require_fonts()?;
     let [width, height] = size_of(export.size, export.scale).map(|side| side as u16);
     let colours = palette(ExportColours::screen(export.palette));
@@ -15,7 +15,7 @@ pub fn write(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Resu
     encoder.set_repeat(gif::Repeat::Infinite).map_err(Unexportable::Gif)?;
     let mut glyphs = Glyphs::new(export.scale);
     let mut previous_screen = None::<Buffer>;
-    export.frames(script, progress, |frame| {
+    export.frames(session_file, progress, |frame| {
         let Patch { start, size, pixels } = patch(&mut glyphs, previous_screen.as_ref(), &frame.screen);
         let mut stored = gif::Frame::from_indexed_pixels(size[0] as u16, size[1] as u16, pixels, Some(UNCHANGED));
         stored.left = start[0] as u16;

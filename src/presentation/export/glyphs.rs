@@ -1,7 +1,7 @@
 //! Draws characters as pixels. The glyphs come from the built-in font DejaVu Sans Mono, or from DejaVu Sans where the
 //! mono font lacks one.
 
-use super::strokes::{CELL, strokes};
+use super::box_drawing::{CELL, rectangles_of};
 use ab_glyph::{Font, FontRef, PxScale, point};
 use ratatui::style::Modifier;
 use rustc_hash::FxHashMap;
@@ -22,8 +22,8 @@ pub type Bitmap = Vec<u8>;
 pub struct Glyphs {
     /// The regular, bold and oblique mono fonts, and then the fallback font.
     fonts: Vec<FontRef<'static>>,
-    /// The cache of bitmaps, by character and style.
-    drawn: FxHashMap<(String, Modifier), Bitmap>,
+    /// The bitmaps that have been drawn, by character and style.
+    cache: FxHashMap<(String, Modifier), Bitmap>,
     /// The characters that no font has, for which an empty box was drawn.
     pub missing: BTreeSet<char>,
     /// How many times larger than `CELL` a cell is.
@@ -40,33 +40,33 @@ impl Glyphs {
         ];
         Glyphs {
             fonts: files.into_iter().flat_map(FontRef::try_from_slice).collect(),
-            drawn: FxHashMap::default(),
+            cache: FxHashMap::default(),
             missing: BTreeSet::new(),
             scale,
         }
     }
 
-    /// Returns the bitmap of `sign`, which is one character with any accents, and is `cells` cells wide.
-    pub fn bitmap(&mut self, sign: &str, cells: usize, modifier: Modifier) -> &Bitmap {
-        let key = (sign.to_owned(), modifier & (Modifier::BOLD | Modifier::ITALIC | Modifier::UNDERLINED));
-        if !self.drawn.contains_key(&key) {
-            let bitmap = self.draw(sign, cells * CELL[0], key.1);
-            self.drawn.insert(key.clone(), bitmap);
+    /// Returns the bitmap of `symbol`, which is one character with any accents, and is `cells` cells wide.
+    pub fn bitmap(&mut self, symbol: &str, cells: usize, modifier: Modifier) -> &Bitmap {
+        let key = (symbol.to_owned(), modifier & (Modifier::BOLD | Modifier::ITALIC | Modifier::UNDERLINED));
+        if !self.cache.contains_key(&key) {
+            let bitmap = self.draw(symbol, cells * CELL[0], key.1);
+            self.cache.insert(key.clone(), bitmap);
         }
-        &self.drawn[&key]
+        &self.cache[&key]
     }
 
-    fn draw(&mut self, sign: &str, width: usize, modifier: Modifier) -> Bitmap {
+    fn draw(&mut self, symbol: &str, width: usize, modifier: Modifier) -> Bitmap {
         // No built-in font has the script 𝒟 that names a derivation, so an oblique D is drawn instead.
-        if sign == "𝒟" {
+        if symbol == "𝒟" {
             return self.draw("D", width, (modifier - Modifier::BOLD) | Modifier::ITALIC);
         }
         let mut bitmap = vec![0; width * CELL[1] * self.scale * self.scale];
-        let mut rectangles = strokes(sign).unwrap_or_default();
+        let mut rectangles = rectangles_of(symbol).unwrap_or_default();
         let font_index =
             if modifier.contains(Modifier::BOLD) { 1 } else { 2 * usize::from(modifier.contains(Modifier::ITALIC)) };
         let mut top = BASELINE * self.scale as f32;
-        for c in sign.chars().filter(|c| strokes(sign).is_none() && !c.is_whitespace()) {
+        for c in symbol.chars().filter(|c| rectangles_of(symbol).is_none() && !c.is_whitespace()) {
             // The font for the style is tried first, then the regular one, and then the fallback. Glyph 0 means "none".
             match [font_index, 0, 3]
                 .into_iter()
@@ -106,7 +106,7 @@ fn outline(font: &FontRef, c: char, width: usize, scale: usize, top: f32, bitmap
     );
     let Some(outline) = font.outline_glyph(glyph) else { return top };
     let bounds = outline.px_bounds();
-    // A mark that reaches down to the baseline, such as a cedilla, stays at its own height.
+    // An accent that reaches down to the baseline, such as a cedilla, stays at its own height.
     let is_above = is_combining_mark(c) && bounds.max.y < lowest_accent_row;
     let left = if is_combining_mark(c) { ((width as f32 - bounds.width()) / 2.0).round() } else { bounds.min.x };
     let upper = if is_above { (top - bounds.height()).max(0.0) } else { bounds.min.y };
@@ -126,17 +126,17 @@ mod tests {
     use super::*;
     use std::path::Path;
 
-    fn signs_in(folder: &Path, signs: &mut BTreeSet<char>) {
+    fn symbols_in(folder: &Path, symbols: &mut BTreeSet<char>) {
         for path in std::fs::read_dir(folder)
             .unwrap()
             .map(|entry| entry.unwrap().path())
             .filter(|path| !path.ends_with("tests"))
         {
             if path.is_dir() {
-                signs_in(&path, signs);
+                symbols_in(&path, symbols);
             } else {
                 let text = std::fs::read_to_string(path).unwrap();
-                signs.extend(text.lines().filter(|line| !line.trim().starts_with("//")).flat_map(str::chars));
+                symbols.extend(text.lines().filter(|line| !line.trim().starts_with("//")).flat_map(str::chars));
             }
         }
     }
@@ -144,7 +144,7 @@ mod tests {
     /// Whatever can reach the screen is in the code that draws it, in a rule's schema, or in a sample.
     #[test]
     fn the_fonts_have_every_sign_that_is_drawn() {
-        let mut signs = BTreeSet::new();
+        let mut symbols = BTreeSet::new();
         let mut glyphs = Glyphs::new(1);
         for folder in [
             "src/presentation/document",
@@ -158,16 +158,16 @@ mod tests {
             "samples",
             "tests/theories",
         ] {
-            signs_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &mut signs);
+            symbols_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &mut symbols);
         }
-        signs.extend(include_str!("../../logic/theory/shown.rs").chars());
-        signs.retain(|sign| !sign.is_whitespace() && *sign != '𝜆');
-        assert!(signs.contains(&'⋋') && signs.contains(&'𝒟') && signs.len() > 150);
-        for sign in signs {
+        symbols.extend(include_str!("../../logic/theory/shown.rs").chars());
+        symbols.retain(|symbol| !symbol.is_whitespace() && *symbol != '𝜆');
+        assert!(symbols.contains(&'⋋') && symbols.contains(&'𝒟') && symbols.len() > 150);
+        for symbol in symbols {
             for modifier in [Modifier::empty(), Modifier::BOLD, Modifier::ITALIC] {
                 assert!(
-                    glyphs.bitmap(&sign.to_string(), 1, modifier).iter().any(|shade| *shade > 0),
-                    "{sign} is blank"
+                    glyphs.bitmap(&symbol.to_string(), 1, modifier).iter().any(|shade| *shade > 0),
+                    "{symbol} is blank"
                 );
             }
         }

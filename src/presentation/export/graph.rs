@@ -2,8 +2,8 @@
 //! and may also show the *units* of garbage in that term's translation.
 
 use super::Unexportable;
+use super::box_drawing::CELL;
 use super::colours::ExportColours;
-use super::strokes::CELL;
 use super::svg::{escaped, svg_header};
 use crate::logic::notation::{OutputSyntax, Printer};
 use crate::logic::rewrite::{Graph, NodeId};
@@ -147,8 +147,8 @@ impl GraphDrawing<'_> {
                 (label.lines().map(width).max().unwrap_or(0) * CELL[0] + 20) as f64,
                 (label.lines().count() * CELL[1] + 12) as f64,
             );
-            let look = StyleAttr { line_width: if self.is_normal(node) { 3 } else { 1 }, ..StyleAttr::simple() };
-            visual.add_node(Element::create(ShapeKind::new_box(&label), look, Orientation::LeftToRight, size))
+            let style = StyleAttr { line_width: if self.is_normal(node) { 3 } else { 1 }, ..StyleAttr::simple() };
+            visual.add_node(Element::create(ShapeKind::new_box(&label), style, Orientation::LeftToRight, size))
         };
         let boxes: Vec<_> = (0..node_count).map(&mut add).collect();
         for from in 0..node_count {
@@ -188,11 +188,13 @@ impl SvgBackend {
 }
 
 impl RenderBackend for SvgBackend {
-    fn draw_rect(&mut self, at: Point, size: Point, look: &StyleAttr, _: Option<String>, _: Option<ClipHandle>) {
+    fn draw_rect(&mut self, at: Point, size: Point, style: &StyleAttr, _: Option<String>, _: Option<ClipHandle>) {
         self.include_point(at.add(size));
         let place = format!(r#"x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}""#, at.x, at.y, size.x, size.y);
-        self.shapes +=
-            &format!("<rect {place} rx=\"5\" fill=\"white\" stroke=\"black\" stroke-width=\"{}\"/>\n", look.line_width);
+        self.shapes += &format!(
+            "<rect {place} rx=\"5\" fill=\"white\" stroke=\"black\" stroke-width=\"{}\"/>\n",
+            style.line_width
+        );
     }
 
     fn draw_text(&mut self, centre: Point, text: &str, _: &StyleAttr) {

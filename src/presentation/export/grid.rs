@@ -10,8 +10,8 @@ use crate::presentation::view::{bar_cell, towers};
 fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
     const ROWS: u64 = 5;
     let bar_width = values.iter().map(|(step, _)| *step.max(&most)).max().unwrap_or(0).to_string().len().max(2);
-    let row = |tone: TextKind, cell: &dyn Fn(&(u64, u64)) -> String| {
-        Line::of(values.iter().map(|value| format!("{:>bar_width$} ", cell(value))).collect::<String>(), tone)
+    let row = |text_kind: TextKind, cell: &dyn Fn(&(u64, u64)) -> String| {
+        Line::of(values.iter().map(|value| format!("{:>bar_width$} ", cell(value))).collect::<String>(), text_kind)
     };
     let bars = (0..ROWS).rev().map(|level| {
         row(TextKind::Garbage, &|(_, value)| bar_cell(pen, *value, most, 8 * ROWS, level).repeat(bar_width))
@@ -44,15 +44,15 @@ fn inference_rule(pen: Pen, InferenceRule { name, premises, conclusion }: &Infer
     [premises, pen.dim(bar) + pen.plain(format!(" {name}")), conclusion.clone(), Line::default()]
 }
 
-/// Writes a block as lines with a label and a remark for the margins. The result is `None` for a heading, a sentence or
-/// a proof tree, which have no margins.
+/// Writes a block as lines with a label and a note for the margins. The result is `None` for a heading, a sentence or a
+/// proof tree, which have no margins.
 fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
     Some(match block {
         Block::Row(row) => row.clone(),
-        Block::Towers { label, skyline, aside } => DisplayedMath {
+        Block::Towers { label, skyline: term_with_towers, aside: margin_note } => DisplayedMath {
             label: label.clone(),
-            lines: towers::whole(pen, skyline, 0, columns),
-            margin_note: aside.clone(),
+            lines: towers::whole(pen, term_with_towers, 0, columns),
+            margin_note: margin_note.clone(),
         },
         Block::Inference { indent, sequent, rule } => DisplayedMath {
             margin_note: (*rule).to_owned(),
@@ -85,11 +85,11 @@ pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
         blocks.iter().map(|block| row(block, pen, columns.saturating_sub(16).max(20))).collect();
     let labels = rows.iter().flatten().map(|row| row.label.width() + usize::from(!row.label.is_empty()));
     let label_columns = labels.max().unwrap_or(0);
-    let aside_column = label_columns + Line::widest(rows.iter().flatten().flat_map(|row| &row.lines)) + 2;
+    let note_column = label_columns + Line::widest(rows.iter().flatten().flat_map(|row| &row.lines)) + 2;
     let mut all = Vec::new();
     for (block, row) in blocks.iter().zip(rows) {
         if let Block::Prose(words) = block {
-            all.extend(words.clone().emphasised(Emphasis::None).wrapped(aside_column.max(60)));
+            all.extend(words.clone().emphasised(Emphasis::None).wrapped(note_column.max(60)));
         }
         if let Block::Heading(title) = block {
             let title = pen.text(title, TextKind::Strong);
@@ -102,9 +102,10 @@ pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
             let drawn = TreeStyle::new(pen).draw(proof).into_iter();
             all.extend(drawn.flat_map(|line| line.underlined(Emphasis::CutFormula, "^", TextKind::Garbage)));
         }
-        let Some(DisplayedMath { label, lines, margin_note: aside }) = row else { continue };
+        let Some(DisplayedMath { label, lines, margin_note }) = row else { continue };
         for (i, line) in label.padded(label_columns).hanging_before(lines).enumerate() {
-            let line = if i == 0 && !aside.is_empty() { line.padded(aside_column) + pen.dim(&aside) } else { line };
+            let line =
+                if i == 0 && !margin_note.is_empty() { line.padded(note_column) + pen.dim(&margin_note) } else { line };
             let mut line_and_underline: Vec<Line> =
                 line.underlined(Emphasis::Chosen, pen.unicode_or_ascii("─", "-"), TextKind::Rule).collect();
             line_and_underline[0] = std::mem::take(&mut line_and_underline[0]).emphasised(Emphasis::None);

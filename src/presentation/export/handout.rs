@@ -1,10 +1,10 @@
 //! Turns a recorded session into a handout, which has its chapters, definitions, captions and every reduction.
 //!
-//! The handout is written from *stills*. A still is a screen of the recording, or a term that a command such as
-//! `normalise` passes through. The *image* of a term is its translation, and *units* count the garbage in the image.
+//! The handout is written from snapshots. A snapshot is a screen of the recording, or a term that a command such as
+//! `normalise` passes through.
 
-use super::block_writer::{BlockWriter, Room};
-use super::stills::{Still, main_subject, stills};
+use super::block_writer::{BlockWriter, PageWidth};
+use super::snapshots::{Snapshot, main_subject, snapshots};
 use super::{Export, Unexportable};
 use crate::presentation::document::{Block, ExportSubject, Line, Pen, words};
 use crate::presentation::session::{Arrival, Compared, Scene, Session, SessionFile, WaitPolicy};
@@ -24,9 +24,10 @@ fn setting_sentence(session: &Session) -> String {
     }
 }
 
-/// Writes the remark beside a term, which is its number of units. If the translation has no garbage, the remark says
-/// how the image simulates the step that led to this term. `before_step` is the session just before that step.
-fn remark(scene: &Scene, before_step: Option<&Session>) -> String {
+/// Writes the note beside a term, which is the number of units of garbage in the term's translation. If there is no
+/// garbage, the note says how the translation simulates the step that led to this term. `before_step` is the session
+/// just before that step.
+fn margin_note(scene: &Scene, before_step: Option<&Session>) -> String {
     if let Some(units) = scene.garbage_of(scene.current) {
         return count_with_noun(units, "unit");
     }
@@ -38,9 +39,9 @@ fn remark(scene: &Scene, before_step: Option<&Session>) -> String {
 }
 
 struct Handout<'a> {
-    stills: &'a [Still],
+    snapshots: &'a [Snapshot],
     pen: Pen,
-    room: Room,
+    page_width: PageWidth,
     blocks: Vec<Block>,
     /// The number of nodes that have been written, which counts against the limit for a page.
     node_count: usize,
@@ -49,39 +50,40 @@ struct Handout<'a> {
 }
 
 impl Handout<'_> {
-    /// Writes the term of a still, and underlines the redex that the next step contracts.
+    /// Writes the term of a snapshot, and underlines the redex that the next step contracts.
     fn term(&mut self, index: usize, label: Line, before_step: Option<&Session>) -> Result<(), Unexportable> {
-        let still = &self.stills[index];
-        let scene = still.session.scene(WaitPolicy::Waits);
-        let next = self.stills[index..].iter().find(|later| later.session.current != scene.current);
-        let marked =
-            next.filter(|next| next.step_from(still).is_some()).and_then(|next| next.session.state().last_path());
-        let mut writer = BlockWriter::new(&scene, self.pen, self.room);
+        let snapshot = &self.snapshots[index];
+        let scene = snapshot.session.scene(WaitPolicy::Waits);
+        let next = self.snapshots[index..].iter().find(|later| later.session.current != scene.current);
+        let next_redex_path =
+            next.filter(|next| next.step_from(snapshot).is_some()).and_then(|next| next.session.state().last_path());
+        let mut writer = BlockWriter::new(&scene, self.pen, self.page_width);
         writer.count_nodes(self.node_count)?;
-        writer.term(scene.term(), label, marked, remark(&scene, before_step))?;
+        writer.term(scene.term(), label, next_redex_path, margin_note(&scene, before_step))?;
         self.node_count = writer.node_count;
         self.blocks.extend(writer.blocks);
         Ok(())
     }
 
-    /// Starts a new reduction with the term of a still. Its definitions and its calculus come first, if they are new.
+    /// Starts a new reduction with the term of a snapshot. The term's definitions and calculus come first, if they are
+    /// new.
     fn start_reduction(
         &mut self,
         index: usize,
         earlier: Option<&Session>,
         is_new_chapter: bool,
     ) -> Result<(), Unexportable> {
-        let session = &self.stills[index].session;
+        let session = &self.snapshots[index].session;
         let scene = session.scene(WaitPolicy::Waits);
         let has_other_definitions =
             earlier.is_none_or(|earlier| !Arc::ptr_eq(&earlier.state().abbreviations, &session.state().abbreviations));
         if has_other_definitions {
-            let mut writer = BlockWriter::new(&scene, self.pen, self.room);
+            let mut writer = BlockWriter::new(&scene, self.pen, self.page_width);
             writer.definitions()?;
             self.blocks.extend(writer.blocks);
         }
         let setting = setting_sentence(session);
-        // The user has gone to another state of the history. Filling a goal of a proof does not count as a jump.
+        // A jump is a move to another state of the history. Filling a goal of a proof does not count as a jump.
         let is_jump =
             earlier.is_some_and(|earlier| earlier.current != session.current) && !session.state().has_filled_goals;
         if is_jump && session.state().step > 0 {
@@ -94,38 +96,39 @@ impl Handout<'_> {
         self.term(index, Line::default(), None)
     }
 
-    /// Writes what is new in a still: its chapter, its caption, and its term, which continues a reduction or starts
+    /// Writes what is new in a snapshot: its chapter, its caption, and its term, which continues a reduction or starts
     /// one.
     fn write(&mut self, index: usize) -> Result<(), Unexportable> {
-        let still = &self.stills[index];
-        let earlier = index.checked_sub(1).map(|before| &self.stills[before]);
+        let snapshot = &self.snapshots[index];
+        let earlier = index.checked_sub(1).map(|before| &self.snapshots[before]);
         let earlier_session = earlier.map(|earlier| &earlier.session);
-        let step_taken = earlier.and_then(|earlier| still.step_from(earlier));
-        self.blocks.extend(still.chapter.clone().map(Block::Heading));
+        let step_taken = earlier.and_then(|earlier| snapshot.step_from(earlier));
+        self.blocks.extend(snapshot.chapter.clone().map(Block::Heading));
         // A chapter that begins with a step repeats the term that the step starts from.
-        if still.chapter.is_some() && step_taken.is_some() {
+        if snapshot.chapter.is_some() && step_taken.is_some() {
             self.start_reduction(index - 1, earlier_session, true)?;
         }
-        let caption = &still.session.display.caption;
+        let caption = &snapshot.session.display.caption;
         let has_new_caption =
             !caption.is_empty() && earlier_session.is_none_or(|earlier| earlier.display.caption != *caption);
         self.blocks.extend(has_new_caption.then(|| Block::caption(self.pen, caption)));
-        let is_other_term = earlier_session.is_none_or(|earlier| earlier.current != still.session.current);
+        let is_other_term = earlier_session.is_none_or(|earlier| earlier.current != snapshot.session.current);
         let before_step = earlier_session.filter(|_| matches!(step_taken, Some(Arrival::Step(_))));
+        let is_new_chapter = snapshot.chapter.is_some();
         match step_taken {
             Some(step_taken) => self.term(index, arrow_of_step(self.pen, step_taken), before_step)?,
-            None if is_other_term || still.chapter.is_some() || setting_sentence(&still.session) != self.setting => {
-                self.start_reduction(index, earlier_session, still.chapter.is_some())?
+            None if is_other_term || is_new_chapter || setting_sentence(&snapshot.session) != self.setting => {
+                self.start_reduction(index, earlier_session, is_new_chapter)?
             }
             None => {}
         }
-        if has_new_caption { self.figure(&still.session) } else { Ok(()) }
+        if has_new_caption { self.figure(&snapshot.session) } else { Ok(()) }
     }
 
     /// Writes the derivation or the comparison that is on the screen, since a caption is likely to speak of it.
     fn figure(&mut self, session: &Session) -> Result<(), Unexportable> {
         let scene = session.scene(WaitPolicy::Waits);
-        let mut writer = BlockWriter::new(&scene, self.pen, self.room);
+        let mut writer = BlockWriter::new(&scene, self.pen, self.page_width);
         if session.display.compared == Compared::Translations {
             writer.both_verdicts();
         }
@@ -139,26 +142,26 @@ impl Handout<'_> {
 }
 
 impl Export {
-    /// Replays the session file `script`, and returns the blocks of its handout.
-    pub(crate) fn handout(&self, script: &SessionFile, pen: Pen) -> Result<Vec<Block>, Unexportable> {
-        let mut stills = stills(script)?;
-        for still in &mut stills {
+    /// Replays a session file, and returns the blocks of its handout.
+    pub(crate) fn handout(&self, session_file: &SessionFile, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+        let mut snapshots = snapshots(session_file)?;
+        for snapshot in &mut snapshots {
             // The session's own view of the image is reset, so that all terms are written alike. Garbage is drawn under
             // the terms only if `--view towers` asks for that.
-            still.session.display.image = Default::default();
+            snapshot.session.display.image = Default::default();
             if let Some(view) = &self.view {
-                self.show_view(&mut still.session, ExportSubject::Trace, view)?;
+                self.show_view(&mut snapshot.session, ExportSubject::Trace, view)?;
             }
         }
         let mut handout = Handout {
-            stills: &stills,
+            snapshots: &snapshots,
             pen,
-            room: self.room(),
+            page_width: self.page_width(),
             blocks: Vec::new(),
             node_count: 0,
             setting: String::new(),
         };
-        (0..stills.len()).try_for_each(|index| handout.write(index))?;
+        (0..snapshots.len()).try_for_each(|index| handout.write(index))?;
         Ok(handout.blocks)
     }
 }

@@ -50,7 +50,7 @@ pub enum MathAtom {
 }
 
 /// Whether a typesetter puts space around this atom by itself.
-fn spaces_itself(atom: Option<&MathAtom>) -> bool {
+fn has_automatic_spacing(atom: Option<&MathAtom>) -> bool {
     matches!(
         atom,
         Some(
@@ -88,10 +88,10 @@ fn push(atoms: &mut Vec<MathAtom>, atom: MathAtom) {
         (Some(MathAtom::Below(earlier)), MathAtom::Below(more)) => return earlier.extend(more),
         (_, atom) => atom,
     };
-    if spaces_itself(Some(&atom)) {
+    if has_automatic_spacing(Some(&atom)) {
         atoms.pop_if(|last| matches!(last, MathAtom::Space));
     }
-    if !matches!(atom, MathAtom::Space) || !spaces_itself(atoms.last()) {
+    if !matches!(atom, MathAtom::Space) || !has_automatic_spacing(atoms.last()) {
         atoms.push(atom);
     }
 }
@@ -111,10 +111,10 @@ fn push_signs(atoms: &mut Vec<MathAtom>, text: &str) {
     }
 }
 
-/// Adds the atoms for a run, which is a piece of text in one style. The run's tone says what kind of text it is.
-fn push_run(atoms: &mut Vec<MathAtom>, TextSpan { text, kind: tone, .. }: &TextSpan) {
+/// Adds the atoms for a span of text.
+fn push_span(atoms: &mut Vec<MathAtom>, TextSpan { text, kind, .. }: &TextSpan) {
     let word = text.trim_end();
-    match *tone {
+    match *kind {
         TextKind::Math(SymbolKind::Domain | SymbolKind::Defined | SymbolKind::Keyword) => {
             atoms.push(MathAtom::Word(word.to_owned()))
         }
@@ -162,25 +162,25 @@ fn tower_rows(tower: Tower) -> Vec<Vec<MathAtom>> {
 }
 
 /// Returns the atoms of a term with its towers.
-pub fn of_skyline(skyline: &TermWithTowers) -> Vec<MathAtom> {
+pub fn of_term_with_towers(term_with_towers: &TermWithTowers) -> Vec<MathAtom> {
     let mut line = Vec::new();
-    for columns in skyline.0.chunk_by(|one, next| one.text.emphasis == next.text.emphasis) {
-        let is_marked = columns[0].text.emphasis != Emphasis::None;
+    for tokens in term_with_towers.0.chunk_by(|one, next| one.text.emphasis == next.text.emphasis) {
+        let is_highlighted = tokens[0].text.emphasis != Emphasis::None;
         // A tower must hang below the underline. So a token with a tower is underlined separately, and the tower is put
         // under the result.
-        let underlined_if_marked = |atoms: Vec<MathAtom>| if is_marked { underlined(atoms) } else { atoms };
+        let underlined_if_highlighted = |atoms: Vec<MathAtom>| if is_highlighted { underlined(atoms) } else { atoms };
         let mut atoms_without_tower = Vec::new();
-        for column in columns {
-            let Some(tower) = column.towers.first().filter(|tower| tower.height > 0) else {
-                push_run(&mut atoms_without_tower, &column.text);
+        for token in tokens {
+            let Some(tower) = token.towers.first().filter(|tower| tower.height > 0) else {
+                push_span(&mut atoms_without_tower, &token.text);
                 continue;
             };
-            let mut piece = Vec::new();
-            push_run(&mut piece, &column.text);
-            line.extend(underlined_if_marked(std::mem::take(&mut atoms_without_tower)));
-            line.push(MathAtom::Tower(underlined_if_marked(piece), tower_rows(*tower)));
+            let mut token_atoms = Vec::new();
+            push_span(&mut token_atoms, &token.text);
+            line.extend(underlined_if_highlighted(std::mem::take(&mut atoms_without_tower)));
+            line.push(MathAtom::Tower(underlined_if_highlighted(token_atoms), tower_rows(*tower)));
         }
-        line.extend(underlined_if_marked(atoms_without_tower));
+        line.extend(underlined_if_highlighted(atoms_without_tower));
     }
     line
 }
@@ -210,20 +210,21 @@ fn underlined(atoms: Vec<MathAtom>) -> Vec<MathAtom> {
 
 /// Returns the line's indentation in columns, and its atoms.
 pub fn atoms(line: &Line) -> (usize, Vec<MathAtom>) {
-    let blank_run_count = line.0.iter().take_while(|run| run.text.trim().is_empty()).count();
+    let blank_span_count = line.0.iter().take_while(|span| span.text.trim().is_empty()).count();
     let mut atoms = Vec::new();
-    // Highlighted runs are collected in `marked`. A cut formula is then boxed, and anything else is underlined.
-    for runs in line.0[blank_run_count..].chunk_by(|one, next| one.emphasis == next.emphasis) {
-        let mut marked = Vec::new();
-        runs.iter()
-            .for_each(|run| push_run(if run.emphasis == Emphasis::None { &mut atoms } else { &mut marked }, run));
-        atoms.extend(if runs[0].emphasis == Emphasis::CutFormula {
-            vec![MathAtom::Boxed(marked)]
+    // A highlighted cut formula is boxed, and any other highlighted text is underlined.
+    for spans in line.0[blank_span_count..].chunk_by(|one, next| one.emphasis == next.emphasis) {
+        let mut highlighted = Vec::new();
+        spans.iter().for_each(|span| {
+            push_span(if span.emphasis == Emphasis::None { &mut atoms } else { &mut highlighted }, span)
+        });
+        atoms.extend(if spans[0].emphasis == Emphasis::CutFormula {
+            vec![MathAtom::Boxed(highlighted)]
         } else {
-            underlined(marked)
+            underlined(highlighted)
         });
     }
-    (line.0[..blank_run_count].iter().map(|run| run.text.len()).sum(), atoms)
+    (line.0[..blank_span_count].iter().map(|span| span.text.len()).sum(), atoms)
 }
 
 /// A part of a sentence.
@@ -235,18 +236,18 @@ pub enum Phrase {
 
 /// Splits a sentence into prose and the formulas within it.
 pub fn phrases(sentence: &Line) -> Vec<Phrase> {
-    let runs = &sentence.0;
-    let has_math_tone = |index: usize| runs.get(index).is_some_and(|run| matches!(run.kind, TextKind::Math(_)));
-    // The spaces inside an expression are not tagged as mathematics, so a space counts as mathematics if the runs on
-    // both sides of it do.
-    let is_inner_space = |index: usize| runs[index].text.trim().is_empty() && index > 0 && has_math_tone(index - 1);
-    let is_math = |index: usize| has_math_tone(index) || is_inner_space(index) && has_math_tone(index + 1);
-    let indices: Vec<usize> = (0..runs.len()).collect();
+    let spans = &sentence.0;
+    let has_math_kind = |index: usize| spans.get(index).is_some_and(|span| matches!(span.kind, TextKind::Math(_)));
+    // The spaces inside an expression are not tagged as mathematics, so a space counts as mathematics if the spans on
+    // both sides of it are mathematics.
+    let is_inner_space = |index: usize| spans[index].text.trim().is_empty() && index > 0 && has_math_kind(index - 1);
+    let is_math = |index: usize| has_math_kind(index) || is_inner_space(index) && has_math_kind(index + 1);
+    let indices: Vec<usize> = (0..spans.len()).collect();
     let phrase = |indices: &[usize]| {
-        let line = Line(indices.iter().map(|index| runs[*index].clone()).collect()).emphasised(Emphasis::None);
+        let line = Line(indices.iter().map(|index| spans[*index].clone()).collect()).emphasised(Emphasis::None);
         if is_math(indices[0]) {
             Phrase::Math(atoms(&line).1)
-        } else if line.0.iter().all(|run| run.kind == TextKind::Strong) {
+        } else if line.0.iter().all(|span| span.kind == TextKind::Strong) {
             Phrase::Italic(line.text())
         } else {
             Phrase::Text(line.text())

@@ -2,6 +2,7 @@
 //! same session always gives the same bytes.
 
 mod block_writer;
+mod box_drawing;
 mod cast;
 mod chain;
 pub mod colours;
@@ -21,8 +22,7 @@ mod proof_style;
 mod raster;
 mod render;
 mod slides;
-mod stills;
-mod strokes;
+mod snapshots;
 pub mod svg;
 mod tex;
 pub mod theory;

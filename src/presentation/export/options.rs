@@ -3,7 +3,7 @@
 //! A *picture* is a PNG or an SVG. A *page* is text and mathematics, such as a reduction or a derivation, as opposed to
 //! a copy of the stepper's screen. A *deck* is a set of slides.
 
-use super::block_writer::Room;
+use super::block_writer::PageWidth;
 use super::{Format, ProofStyle, Unexportable};
 use crate::presentation::document::{ExportSubject, Palette, Pen};
 
@@ -16,7 +16,7 @@ pub struct Export {
     pub format: Format,
     /// What to show. By default a picture shows the stepper's screen, and a page shows the reduction step by step.
     pub what: Option<ExportSubject>,
-    /// The name of a view, such as `towers`, for the pane that shows `what`. By default the session's view is kept.
+    /// The name of a view, such as `towers`, for the pane that shows `subject`. The default is the session's view.
     pub view: Option<String>,
     /// The size of the screen, in columns and rows.
     pub size: (u16, u16),
@@ -72,17 +72,17 @@ impl Export {
         self.step.is_none_or(|last| (self.first_step.unwrap_or(last)..=last).contains(&step))
     }
 
-    /// Refuses options that do not go together.
-    pub(super) fn check(&self, what: ExportSubject) -> Result<(), Unexportable> {
+    /// Fails if the options do not go together.
+    pub(super) fn check(&self, subject: ExportSubject) -> Result<(), Unexportable> {
         let is_one_step = self.step.is_some() && self.first_step.is_none();
         let is_several = self.first_step.is_some();
         let is_animation = self.format.is_animation();
-        Err(match what {
+        Err(match subject {
             _ if self.is_deck && !self.is_typeset() => Unexportable::NoDeck,
             ExportSubject::Chart | ExportSubject::Screen if self.is_deck => Unexportable::NoDeck,
             _ if self.proofs != ProofStyle::Plain && self.format != Format::Tex => Unexportable::NoProofSource,
             _ if self.fragment && !self.is_typeset() => Unexportable::NoFragment,
-            _ if is_animation && (what != ExportSubject::Screen || is_one_step || self.view.is_some()) => {
+            _ if is_animation && (subject != ExportSubject::Screen || is_one_step || self.view.is_some()) => {
                 Unexportable::PartOfAnimation
             }
             _ if is_several && self.is_unrecorded && self.format == Format::Html => Unexportable::SeveralSteps,
@@ -92,7 +92,7 @@ impl Export {
         })
     }
 
-    pub(super) fn room(&self) -> Room {
-        Room { columns: self.size.0.into(), is_typeset: self.is_typeset() }
+    pub(super) fn page_width(&self) -> PageWidth {
+        PageWidth { columns: self.size.0.into(), is_typeset: self.is_typeset() }
     }
 }

@@ -1,11 +1,11 @@
 //! Draws a grid of terminal cells as pixels, for PNG and GIF.
 //!
-//! Each pixel is an index into a palette. The palette has the *paper* (the background), then a few shades of each *ink*
-//! (a colour for text), and last a transparent colour.
+//! Each pixel is an index into a palette. The palette has the background, then a few shades of each text colour, and
+//! last a transparent colour.
 
+use super::box_drawing::CELL;
 use super::colours::{self, ExportColours, ink_of};
 use super::glyphs::{Glyphs, SHADES};
-use super::strokes::CELL;
 use super::{Exported, Unexportable};
 use crate::presentation::view::cells;
 use ratatui::buffer::{Buffer, Cell};
@@ -13,20 +13,20 @@ use ratatui::style::Modifier;
 
 /// The margin around the screen, in pixels at scale 1.
 pub const MARGIN: usize = 9;
-const PAPER: u8 = 0;
+const BACKGROUND: u8 = 0;
 /// The index of the transparent colour, for a pixel that stays as it was in the previous frame. In the palette it comes
-/// after the paper and the shades of the inks.
-pub const UNCHANGED: u8 = 1 + colours::INK_COUNT as u8 * (SHADES - 1);
+/// after the background and the shades of the text colours.
+pub const UNCHANGED: u8 = 1 + colours::TEXT_COLOUR_COUNT as u8 * (SHADES - 1);
 const MOST_PIXELS: usize = 200_000_000;
 
 /// Returns the palette as three bytes (red, green, blue) for each colour.
-pub fn palette(ExportColours { background: paper, inks }: ExportColours) -> Vec<u8> {
+pub fn palette(ExportColours { background, inks: text_colours }: ExportColours) -> Vec<u8> {
     let full = u16::from(SHADES - 1);
-    let mix = |ink: [u8; 3], shade: u16| {
-        [0, 1, 2].map(|i| ((u16::from(ink[i]) * shade + u16::from(paper[i]) * (full - shade)) / full) as u8)
+    let mix = |colour: [u8; 3], shade: u16| {
+        [0, 1, 2].map(|i| ((u16::from(colour[i]) * shade + u16::from(background[i]) * (full - shade)) / full) as u8)
     };
-    let shades = inks.into_iter().flat_map(|ink| (1..=full).map(move |shade| mix(ink, shade)));
-    [paper].into_iter().chain(shades).chain([paper]).flatten().collect()
+    let shades = text_colours.into_iter().flat_map(|colour| (1..=full).map(move |shade| mix(colour, shade)));
+    [background].into_iter().chain(shades).chain([background]).flatten().collect()
 }
 
 /// A rectangle of a picture.
@@ -53,23 +53,23 @@ pub fn patch(glyphs: &mut Glyphs, previous: Option<&Buffer>, screen: &Buffer) ->
     let corner = |([column, row, width], _): &PlacedCell, end: usize| {
         [MARGIN + (column + end * width) * CELL[0], MARGIN + (row + end) * CELL[1]].map(|offset| offset * scale)
     };
-    // The patch is the bounding box of these cells. If there are none, it is the whole picture.
+    // The patch is the bounding box of `bounding_cells`, or the whole picture if there are no such cells.
     let bounding_cells = changed.iter().filter(|_| previous.is_some());
     let whole = size_of((screen.area.width, screen.area.height), scale);
     let start = [0, 1].map(|axis| bounding_cells.clone().map(|cell| corner(cell, 0)[axis]).min().unwrap_or(0));
     let size = [0, 1].map(|axis| {
         bounding_cells.clone().map(|cell| corner(cell, 1)[axis]).max().unwrap_or(whole[axis]) - start[axis]
     });
-    let mut pixels = vec![if previous.is_some() { UNCHANGED } else { PAPER }; size[0] * size[1]];
+    let mut pixels = vec![if previous.is_some() { UNCHANGED } else { BACKGROUND }; size[0] * size[1]];
     for placed @ ([.., cells], cell) in &changed {
         let [left, top] = corner(placed, 0);
-        let ink = ink_of(cell) as u8;
+        let colour_index = ink_of(cell) as u8;
         for (row, shades) in
             glyphs.bitmap(cell.symbol(), *cells, cell.modifier).chunks(cells * CELL[0] * scale).enumerate()
         {
             for (pixel, &shade) in pixels[(top - start[1] + row) * size[0] + left - start[0]..].iter_mut().zip(shades) {
                 let shade = if cell.modifier.contains(Modifier::REVERSED) { SHADES - 1 - shade } else { shade };
-                *pixel = if shade == 0 { PAPER } else { ink * (SHADES - 1) + shade };
+                *pixel = if shade == 0 { BACKGROUND } else { colour_index * (SHADES - 1) + shade };
             }
         }
     }
@@ -101,7 +101,7 @@ pub fn require_fonts() -> Result<(), Unexportable> {
     if crate::support::limit::IS_IN_BROWSER { Err(Unexportable::NeedsFonts) } else { Ok(()) }
 }
 
-pub fn png(grid: &Buffer, inks: ExportColours, scale: usize) -> Result<Exported, Unexportable> {
+pub fn png(grid: &Buffer, colours: ExportColours, scale: usize) -> Result<Exported, Unexportable> {
     require_fonts()?;
     let [width, height] = size_of((grid.area.width, grid.area.height), scale);
     if width * height > MOST_PIXELS {
@@ -111,7 +111,7 @@ pub fn png(grid: &Buffer, inks: ExportColours, scale: usize) -> Result<Exported,
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width as u32, height as u32);
     encoder.set_color(png::ColorType::Indexed);
-    encoder.set_palette(palette(inks));
+    encoder.set_palette(palette(colours));
     let mut writer = encoder.write_header().map_err(Unexportable::Png)?;
     writer
         .write_image_data(&patch(&mut glyphs, None, grid).pixels)

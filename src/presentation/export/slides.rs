@@ -1,8 +1,8 @@
-//! Turns a recorded session into slides. There is a slide for each *still*, which is a screen of the recording or a
-//! term that a command such as `normalise` passes through. A still that is too long continues on further slides.
+//! Turns a recorded session into slides. There is a slide for each snapshot, which is a screen of the recording or a
+//! term that a command such as `normalise` passes through. A snapshot that is too long continues on further slides.
 
-use super::block_writer::{BlockWriter, Room};
-use super::stills::{main_subject, stills};
+use super::block_writer::{BlockWriter, PageWidth};
+use super::snapshots::{main_subject, snapshots};
 use super::{Export, Unexportable, grid};
 use crate::presentation::document::proof::{Above, Proof};
 use crate::presentation::document::{Block, ExportSubject, Line, Pen, Slide};
@@ -38,9 +38,9 @@ impl BlockWriter<'_> {
     /// Writes the term with its redex underlined, and that step in words.
     fn term_and_step(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
-        let pen = self.notation.pen;
-        let marked = scene.chosen_redex.as_ref().map(|redex| &redex.path);
-        self.term(scene.shown(), Line::default(), marked, String::new())?;
+        let pen = self.formatter.pen;
+        let redex_path = scene.chosen_redex.as_ref().map(|redex| &redex.path);
+        self.term(scene.shown(), Line::default(), redex_path, String::new())?;
         // The sentence may mention the rule's metavariables, so the rule is shown before it.
         let step = scene.chosen_step(pen).filter(|_| scene.played_beta_step_count() == 0);
         let rule = step.map(|step| pen.rule_name(step.redex.rule.symbol) + pen.sign(" : ") + step.typeset_schema());
@@ -49,11 +49,11 @@ impl BlockWriter<'_> {
         Ok(())
     }
 
-    /// Writes the blocks of one still. Most subjects start with the term and its step, and add a figure if there is
-    /// one.
-    fn write_slide(&mut self, what: ExportSubject) -> Result<(), Unexportable> {
+    /// Writes the blocks of one snapshot. For most subjects, these are the term and its step, and then a figure if
+    /// there is one.
+    fn write_slide(&mut self, subject: ExportSubject) -> Result<(), Unexportable> {
         let scene = self.scene;
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         if let Compared::Strategies(strategies) = scene.display.compared {
             for strategy in strategies {
                 let StrategyRun { ending, first_terms, notes } = run_strategy(scene, pen, strategy, COLUMNS);
@@ -65,7 +65,7 @@ impl BlockWriter<'_> {
         }
         let has_image = scene.translator().is_ok() && scene.measure(scene.current).is_ok();
         let is_square = scene.display.image == ImageView::Square;
-        match what {
+        match subject {
             ExportSubject::Witness if has_image && scene.chosen_redex.is_some() => return self.witness(),
             ExportSubject::Image if is_square && has_image && scene.chosen_redex.is_some() => return self.square(),
             ExportSubject::Trace => return self.trace(scene.state().step.saturating_sub(STEPS_OF_A_TRACE), &[]),
@@ -75,7 +75,7 @@ impl BlockWriter<'_> {
             self.both_verdicts();
         }
         let is_typed = scene.state().is_typed;
-        match (what, scene.display.image) {
+        match (subject, scene.display.image) {
             (ExportSubject::Derivation, _) if is_typed => self.derivation(),
             (ExportSubject::Image, ImageView::Towers | ImageView::Square) => Ok(()),
             (ExportSubject::Image, view) if has_image && (is_typed || view != ImageView::Typing) => self.image(),
@@ -132,31 +132,31 @@ impl Export {
     /// Sets up a session's display for its slide, and returns what the slide is about. The export's options overrule
     /// the session's layout.
     fn prepared_for_slide(&self, mut session: Session) -> Result<(Session, ExportSubject), Unexportable> {
-        let what = self.what.unwrap_or_else(|| main_subject(&session.display));
-        let is_about_term = matches!(what, ExportSubject::Term | ExportSubject::Trace);
+        let subject = self.what.unwrap_or_else(|| main_subject(&session.display));
+        let is_about_term = matches!(subject, ExportSubject::Term | ExportSubject::Trace);
         let has_towers = self.what.is_some() || session.display.panes().contains(&Pane::Image);
         match &self.view {
-            Some(view) => self.show_view(&mut session, what, view)?,
-            None if self.what == Some(ExportSubject::Derivation) => self.show_view(&mut session, what, "cut")?,
+            Some(view) => self.show_view(&mut session, subject, view)?,
+            None if self.what == Some(ExportSubject::Derivation) => self.show_view(&mut session, subject, "cut")?,
             // In the image view `Towers`, garbage is drawn under the term. The view `Folded` leaves the term bare.
-            None if what == ExportSubject::Derivation => session.display.image = ImageView::Folded,
+            None if subject == ExportSubject::Derivation => session.display.image = ImageView::Folded,
             None if self.what.is_some() || is_about_term && has_towers => session.display.image = ImageView::Towers,
             None if is_about_term => session.display.image = ImageView::Folded,
             None => {}
         }
         session.display.list = None;
         session.display.shows_glossary = false;
-        Ok((session, what))
+        Ok((session, subject))
     }
 
-    /// Makes the slide for one still, and any slides on which it continues. Each of them has the caption.
+    /// Makes the slide for one snapshot, and any slides on which it continues. Each slide has the caption.
     fn slides_of(&self, session: Session, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
-        let (session, what) = self.prepared_for_slide(session)?;
+        let (session, subject) = self.prepared_for_slide(session)?;
         let scene = session.scene(WaitPolicy::Waits);
-        let mut writer = BlockWriter::new(&scene, pen, Room { columns: COLUMNS, is_typeset: true });
-        writer.write_slide(what)?;
+        let mut writer = BlockWriter::new(&scene, pen, PageWidth { columns: COLUMNS, is_typeset: true });
+        writer.write_slide(subject)?;
         // The derivations before and after a step must be seen together, so they are never split over two slides.
-        let is_cut = what == ExportSubject::Derivation && scene.display.derivation == DerivationView::Cut;
+        let is_cut = subject == ExportSubject::Derivation && scene.display.derivation == DerivationView::Cut;
         let caption =
             || Some(&scene.display.caption).filter(|text| !text.is_empty()).map(|text| Block::caption(pen, text));
         let rows = match is_cut && scene.chosen_redex.is_some() {
@@ -170,17 +170,17 @@ impl Export {
         Ok(split_into_slides(writer.blocks, rows).into_iter().enumerate().map(slide).collect())
     }
 
-    pub(crate) fn slides(&self, script: &SessionFile, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
-        let mut stills = stills(script)?;
-        let last_step = stills.last().map_or(0, |last| last.session.state().step);
-        stills.retain(|still| self.has_step(still.session.state().step));
-        if stills.is_empty() {
+    pub(crate) fn slides(&self, session_file: &SessionFile, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
+        let mut snapshots = snapshots(session_file)?;
+        let last_step = snapshots.last().map_or(0, |last| last.session.state().step);
+        snapshots.retain(|snapshot| self.has_step(snapshot.session.state().step));
+        if snapshots.is_empty() {
             return Err(self.past_last_step(last_step));
         }
         let mut deck: Vec<Slide> = Vec::new();
         let mut previous_texts: Vec<String> = Vec::new();
-        for (still_index, still) in stills.into_iter().enumerate() {
-            let slides = self.slides_of(still.session, pen)?;
+        for (snapshot_index, snapshot) in snapshots.into_iter().enumerate() {
+            let slides = self.slides_of(snapshot.session, pen)?;
             // A moment that only scrolls or moves the focus would repeat the slide before it.
             let slide_texts: Vec<String> =
                 slides.iter().map(|slide| slide.title.clone() + &grid::text(&slide.blocks, pen, COLUMNS)).collect();
@@ -188,7 +188,7 @@ impl Export {
                 deck.extend(slides);
                 previous_texts = slide_texts;
             }
-            if deck.len().min(still_index + 1) > MOST_SLIDES {
+            if deck.len().min(snapshot_index + 1) > MOST_SLIDES {
                 return Err(Unexportable::TooManySlides);
             }
         }

@@ -1,9 +1,8 @@
 //! Writes a grid of terminal cells as SVG. Text becomes `text` elements, and box-drawing characters become rectangles.
-//! A *run* is a stretch of neighbouring cells with the same style.
 
+use super::box_drawing::{CELL, Rectangle, rectangles_of};
 use super::colours::{ExportColours, ink_of};
 use super::raster::{MARGIN, size_of};
-use super::strokes::{CELL, Stroke, strokes};
 use crate::presentation::view::{Rgb, cells};
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::Modifier;
@@ -22,31 +21,31 @@ pub fn colour([red, green, blue]: Rgb) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-/// Writes the `<svg>` tag for a picture of this size, enlarged by `scale`, and a background in the colour `paper`.
-pub fn svg_header([width, height]: [usize; 2], paper: Rgb, scale: usize) -> String {
+/// Writes the `<svg>` tag for a picture of this size, enlarged by `scale`, and the picture's background.
+pub fn svg_header([width, height]: [usize; 2], background: Rgb, scale: usize) -> String {
     let size = |scale: usize| format!(r#"width="{}" height="{}""#, width * scale, height * scale);
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" {} viewBox=\"0 0 {width} {height}\" {FONT}>\n<rect {} fill=\"{}\"/>\n",
         size(scale),
         size(1),
-        colour(paper)
+        colour(background)
     )
 }
 
-pub fn write(grid: &Buffer, inks: ExportColours, scale: usize) -> String {
+pub fn write(grid: &Buffer, colours: ExportColours, scale: usize) -> String {
     let size = size_of((grid.area.width, grid.area.height), 1);
-    let mut svg = svg_header(size, inks.background, scale);
+    let mut svg = svg_header(size, colours.background, scale);
     for row in 0..grid.area.height {
         let cells: Vec<(u16, u16, &Cell)> = cells(grid, row).collect();
-        // The viewer's font may have another width, so each run is stretched to the width of its cells. A double-width
-        // character is a run by itself.
-        let is_text = |(_, width, cell): &(u16, u16, &Cell)| *width == 1 && strokes(cell.symbol()).is_none();
-        // A run is either text, or one narrow character repeated, such as `────`.
-        for run in cells.chunk_by(|one, next| {
+        // Neighbouring cells with the same style form a span. The viewer's font may have another width, so each span is
+        // stretched to the width of its cells. A double-width character is a span by itself.
+        let is_text = |(_, width, cell): &(u16, u16, &Cell)| *width == 1 && rectangles_of(cell.symbol()).is_none();
+        // A span is either text, or one narrow character repeated, such as `────`.
+        for span in cells.chunk_by(|one, next| {
             one.2.style() == next.2.style() && (is_text(one) && is_text(next) || one.1 == 1 && one.2 == next.2)
         }) {
-            svg +=
-                &run_as_svg(run, [MARGIN + usize::from(run[0].0) * CELL[0], MARGIN + usize::from(row) * CELL[1]], inks);
+            let top_left = [MARGIN + usize::from(span[0].0) * CELL[0], MARGIN + usize::from(row) * CELL[1]];
+            svg += &span_as_svg(span, top_left, colours);
         }
     }
     svg + "</svg>\n"
@@ -57,28 +56,28 @@ fn is_tall(letter: char) -> bool {
     !"acegmnopqrsuvwxyz".contains(letter)
 }
 
-/// Writes one run, whose top left corner is at `[x, y]`. Each cell comes with its column and its width.
-fn run_as_svg(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: ExportColours) -> String {
-    let cell = run[0].2;
-    let width = run.iter().map(|(_, width, _)| usize::from(*width) * CELL[0]).sum();
+/// Writes one span of cells, whose top left corner is at `[x, y]`. Each cell comes with its column and its width.
+fn span_as_svg(span: &[(u16, u16, &Cell)], [x, y]: [usize; 2], colours: ExportColours) -> String {
+    let cell = span[0].2;
+    let width = span.iter().map(|(_, width, _)| usize::from(*width) * CELL[0]).sum();
     let has = |modifier: Modifier| cell.modifier.contains(modifier);
-    let ink = colour(inks.inks[ink_of(cell)]);
-    let mut rectangles: Vec<Stroke> = Vec::new();
-    for [left, top, columns, rows] in strokes(cell.symbol()).unwrap_or_default() {
-        // A stroke as wide as its cell becomes one rectangle for the whole run. Any other is repeated in each cell.
+    let text_colour = colour(colours.inks[ink_of(cell)]);
+    let mut rectangles: Vec<Rectangle> = Vec::new();
+    for [left, top, columns, rows] in rectangles_of(cell.symbol()).unwrap_or_default() {
+        // A rectangle as wide as its cell is extended over the whole span. A narrower one is repeated in each cell.
         match columns == CELL[0] {
             true => rectangles.push([0, top, width, rows]),
-            false => rectangles.extend((0..run.len()).map(|i| [left + i * CELL[0], top, columns, rows])),
+            false => rectangles.extend((0..span.len()).map(|i| [left + i * CELL[0], top, columns, rows])),
         }
     }
-    let text: String = run
+    let text: String = span
         .iter()
         .map(|(.., cell)| cell.symbol().trim_end_matches(COMBINING_MACRON))
         .filter(|_| rectangles.is_empty())
         .collect();
     // In italics, a font may draw the macron of `x̄` over the next letter. So macrons are drawn as rectangles.
-    let barred = run.iter().enumerate().filter(|(_, (.., cell))| cell.symbol().ends_with(COMBINING_MACRON));
-    let bars: Vec<Stroke> = barred
+    let barred = span.iter().enumerate().filter(|(_, (.., cell))| cell.symbol().ends_with(COMBINING_MACRON));
+    let bars: Vec<Rectangle> = barred
         .map(|(i, (.., cell))| {
             [i * CELL[0] + 1, if cell.symbol().starts_with(is_tall) { 1 } else { 3 }, CELL[0] - 2, 1]
         })
@@ -86,17 +85,21 @@ fn run_as_svg(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: ExportColours
     rectangles.extend(bars);
     rectangles.extend(has(Modifier::REVERSED).then_some([0, 0, width, CELL[1]]));
     rectangles.extend(has(Modifier::UNDERLINED).then_some([0, CELL[1] - 1, width, 1]));
-    let outline: String = rectangles
+    let path_data: String = rectangles
         .iter()
         .map(|[left, top, columns, rows]| format!("M{} {}h{columns}v{rows}h-{columns}z", x + left, y + top))
         .collect();
-    let mut svg = if outline.is_empty() { String::new() } else { format!("<path d=\"{outline}\" fill=\"{ink}\"/>\n") };
+    let mut svg = if path_data.is_empty() {
+        String::new()
+    } else {
+        format!("<path d=\"{path_data}\" fill=\"{text_colour}\"/>\n")
+    };
     if !text.trim().is_empty() {
         let leading_spaces = text.len() - text.trim_start_matches(' ').len();
         let trailing_spaces = text.len() - text.trim_end_matches(' ').len();
         let x = x + leading_spaces * CELL[0];
         let length = width - (leading_spaces + trailing_spaces) * CELL[0];
-        let fill = if has(Modifier::REVERSED) { colour(inks.background) } else { ink };
+        let fill = if has(Modifier::REVERSED) { colour(colours.background) } else { text_colour };
         let face = [(Modifier::BOLD, r#" font-weight="bold""#), (Modifier::ITALIC, r#" font-style="italic""#)]
             .map(|(modifier, face)| if has(modifier) { face } else { "" })
             .concat();

@@ -1,11 +1,10 @@
 //! Writes a page or a deck of slides as LaTeX. The output needs only `amsmath`, `amssymb` and `graphicx`, and `tikz`
 //! for a diagram. It is pure ASCII, so it compiles with any engine and font encoding.
 //!
-//! An *atom* is one name, symbol or decorated group of a formula; `math.rs` splits lines into atoms. A *row* is a
-//! displayed term with a label in the left margin and a remark in the right margin.
+//! A *row* is a displayed term with a label in the left margin and a note in the right margin.
 
 use super::Exported;
-use super::math::{MathAtom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
+use super::math::{MathAtom, Phrase, atoms, of_figure, of_sequent, of_term_with_towers, phrases};
 use super::proof_style::ProofStyle;
 use crate::logic::print::greek;
 use crate::presentation::document::figure::{Arrow, Diagram, FigureRow, InferenceRule, Placed};
@@ -25,7 +24,7 @@ const DECK_SETUP: &str = r"\usefonttheme[onlymath]{serif}
 \setbeamersize{text margin left=6mm,text margin right=6mm}
 ";
 
-/// The definition of `\cutsteprow{label}{term}{remark}`. A row is a paragraph, so TeX breaks it to any width. The
+/// The definition of `\cutsteprow{label}{term}{margin note}`. A row is a paragraph, so TeX breaks it to any width. The
 /// definition may be pasted into a beamer frame, where `#1` would be taken for a parameter of the frame. So the macro
 /// has no parameters, and reads its arguments into token registers.
 const ROW_MACRO: &str = r"\providecommand{\cutsteprow}{\par\begingroup\afterassignment\cutstepterm\toks2=}
@@ -45,7 +44,7 @@ const WIDEST_LABEL: usize = 4;
 const FITTED_TREE: &str =
     r"\begin{center}\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\end{center}";
 
-/// Sets box 4, which holds the body of a slide, and shrinks it if it is too tall.
+/// Typesets box 4, which holds the body of a slide, and shrinks it if it is too tall.
 const FITTED_SLIDE: &str =
     r"\ifdim\dimexpr\ht4+\dp4>.8\textheight\resizebox*{!}{.8\textheight}{\usebox4}\else\usebox4\fi";
 
@@ -93,7 +92,7 @@ struct LatexWriter {
 
 impl LatexWriter {
     /// Writes one character of running text, with its accents.
-    fn letter(&mut self, grapheme: &str) -> String {
+    fn character(&mut self, grapheme: &str) -> String {
         let mut parts = grapheme.nfd();
         let first = parts.next().unwrap_or(' ');
         let accents: Option<Vec<&str>> =
@@ -123,15 +122,15 @@ impl LatexWriter {
         }
     }
 
-    fn words(&mut self, text: &str) -> String {
+    fn text(&mut self, text: &str) -> String {
         // Two formulas side by side would give `$$`, which starts display math, so they are joined into one.
-        text.graphemes(true).map(|letter| self.letter(letter)).collect::<String>().replace("$$", " ")
+        text.graphemes(true).map(|grapheme| self.character(grapheme)).collect::<String>().replace("$$", " ")
     }
 
     fn sentence(&mut self, sentence: &Line) -> String {
         let phrase = |phrase: Phrase| match phrase {
-            Phrase::Text(text) => self.words(&text),
-            Phrase::Italic(text) => format!("\\textit{{{}}}", self.words(&text)),
+            Phrase::Text(text) => self.text(&text),
+            Phrase::Italic(text) => format!("\\textit{{{}}}", self.text(&text)),
             Phrase::Math(atoms) => format!("\\({}\\)", self.math(&atoms)),
         };
         phrases(sentence).into_iter().map(phrase).collect()
@@ -147,13 +146,13 @@ impl LatexWriter {
                 let stem = match stem.parse::<char>().ok() {
                     Some(letter) if letter.is_ascii_alphanumeric() => stem.clone(),
                     Some(letter) if let Some(command) = math_command(letter) => format!("{command} "),
-                    _ => format!("\\textit{{{}}}", self.words(stem)),
+                    _ => format!("\\textit{{{}}}", self.text(stem)),
                 };
                 let index = if index.is_empty() { String::new() } else { format!("_{{{index}}}") };
                 let name = stem + &"'".repeat(*primes) + &index;
                 if *is_barred { format!("\\overline{{{name}}}") } else { name }
             }
-            MathAtom::Word(word) => format!("\\textsf{{{}}}", self.words(word)),
+            MathAtom::Word(word) => format!("\\textsf{{{}}}", self.text(word)),
             // The combining tilde stands for the whole of `μ̃`.
             MathAtom::Sign('\u{303}') => "\\tilde\\mu ".to_owned(),
             MathAtom::Sign('⊥') => "{\\bot}".to_owned(),
@@ -162,13 +161,13 @@ impl LatexWriter {
                 Some(command) => format!("{command}{}", if command.ends_with(char::is_alphabetic) { " " } else { "" }),
                 None if sign.is_ascii_graphic() && !"#%&_\"`".contains(*sign) => sign.to_string(),
                 // A user's theory may use any sign in a form, and that sign must not become markup.
-                None => format!("\\text{{{}}}", self.letter(&sign.to_string())),
+                None => format!("\\text{{{}}}", self.character(&sign.to_string())),
             },
             MathAtom::Successor(s, None) => format!("\\mathsf{{{s}}}"),
             MathAtom::Successor(s, Some(height)) => format!("\\mathsf{{{s}}}^{{{height}}}"),
-            MathAtom::Tower(piece, rows) => {
+            MathAtom::Tower(token, rows) => {
                 let rows: Vec<String> = rows.iter().map(|row| self.math(row)).collect();
-                format!("\\underset{{\\substack{{{}}}}}{{\\strut {}}}", rows.join("\\\\"), self.math(piece))
+                format!("\\underset{{\\substack{{{}}}}}{{\\strut {}}}", rows.join("\\\\"), self.math(token))
             }
             MathAtom::Space => "\\,".to_owned(),
             MathAtom::Below(rule) => format!("_{{{}}}", self.math(rule)),
@@ -192,8 +191,8 @@ impl LatexWriter {
         self.math(&atoms(line).1)
     }
 
-    /// Writes atoms so that TeX can break the line after each word. It already can after a space or a relation, so only
-    /// the other words get `\allowbreak`.
+    /// Writes atoms so that TeX can break the line after each word. TeX can already break after a space or a relation,
+    /// so only words with other endings get `\allowbreak`.
     fn breakable(&mut self, atoms: &[MathAtom]) -> String {
         let needs_explicit_break = |atom: &MathAtom| {
             atom.ends_word()
@@ -205,17 +204,17 @@ impl LatexWriter {
             .collect()
     }
 
-    /// Writes a `\cutsteprow` for each line. Only the first has the label and the remark. A label that is too wide for
-    /// the margin becomes the start of the first line.
-    fn rows(&mut self, label: &Line, mut lines: Vec<String>, aside: &str) -> String {
+    /// Writes a `\cutsteprow` for each line. Only the first line has the label and the margin note. A label that is too
+    /// wide for the margin becomes the start of the first line.
+    fn rows(&mut self, label: &Line, mut lines: Vec<String>, margin_note: &str) -> String {
         let mut margin = self.line(label);
         if let Some(first) = lines.first_mut().filter(|_| label.width() > WIDEST_LABEL) {
             *first = format!("\\hspace*{{-2.6em}}{{{}}}\\quad {first}", std::mem::take(&mut margin));
         }
-        let mut margins = Some((margin, self.words(aside)));
+        let mut margins = Some((margin, self.text(margin_note)));
         let row = |line: String| {
-            let (label, aside) = margins.take().unwrap_or_default();
-            format!("\\cutsteprow{{{label}}}{{{line}}}{{{aside}}}\n")
+            let (label, margin_note) = margins.take().unwrap_or_default();
+            format!("\\cutsteprow{{{label}}}{{{line}}}{{{margin_note}}}\n")
         };
         lines.into_iter().map(row).collect()
     }
@@ -234,7 +233,7 @@ impl LatexWriter {
 
     fn rule(&mut self, InferenceRule { name, premises, conclusion }: &InferenceRule) -> String {
         let premises = Vec::from_iter(premises.iter().map(|premise| self.of_figure(premise))).join("\\qquad ");
-        format!("$\\dfrac{{{premises}}}{{{}}}\\;\\textsf{{{}}}$", self.of_figure(conclusion), self.words(name))
+        format!("$\\dfrac{{{premises}}}{{{}}}\\;\\textsf{{{}}}$", self.of_figure(conclusion), self.text(name))
     }
 
     fn diagram(&mut self, diagram: &Diagram) -> String {
@@ -245,9 +244,9 @@ impl LatexWriter {
         }
         for Arrow { ends: [from, to], label, is_dashed } in &diagram.arrows {
             let style = if *is_dashed { "->, dashed" } else { "->" };
-            let way = if from == to { "to[loop right]" } else { "--" };
-            let label = self.words(&label.text());
-            picture += &format!("  \\draw[{style}] (n{from}) {way} node[auto, font=\\small] {{{label}}} (n{to});\n");
+            let edge = if from == to { "to[loop right]" } else { "--" };
+            let label = self.text(&label.text());
+            picture += &format!("  \\draw[{style}] (n{from}) {edge} node[auto, font=\\small] {{{label}}} (n{to});\n");
         }
         format!("{picture}\\end{{tikzpicture}}}}\n{FITTED_TREE}\n")
     }
@@ -267,7 +266,7 @@ impl LatexWriter {
         let start = format!("\n{}", "  ".repeat(depth));
         let conclusion = self.math(&of_sequent(&proof.conclusion));
         let premises: Vec<String> = proof.premises().iter().map(|premise| self.inference(premise, depth + 1)).collect();
-        let label = self.words(&proof.label());
+        let label = self.text(&proof.label());
         let premise_count = premises.len();
         let above = premises.concat();
         let name = if let Above::Named(name) = &proof.above { self.line(name) } else { String::new() };
@@ -308,17 +307,20 @@ impl LatexWriter {
                 format!("\\begin{{center}}\\lineskip=3ex\n{}\n\\end{{center}}\n", rules.join("\\qquad\n"))
             }
             Block::Diagram(diagram) => self.diagram(diagram),
-            Block::Heading(title) => format!("\\section*{{{}}}\n", self.words(title)),
+            Block::Heading(title) => format!("\\section*{{{}}}\n", self.text(title)),
             Block::Prose(words) => {
                 format!("\\par\\smallskip{{\\raggedright\\noindent {}\\par}}\\medskip\n", self.sentence(words))
             }
-            Block::Row(DisplayedMath { label, lines, margin_note: aside }) => {
+            Block::Row(DisplayedMath { label, lines, margin_note }) => {
                 let lines = lines.iter().map(atoms).map(|(indent, atoms)| self.indented(indent, &atoms)).collect();
-                self.rows(label, lines, aside)
+                self.rows(label, lines, margin_note)
             }
-            Block::Towers { label, skyline, aside } => {
-                let lines = of_skyline(skyline).chunks(LONGEST_ROW).map(|atoms| self.breakable(atoms)).collect();
-                self.rows(label, lines, aside)
+            Block::Towers { label, skyline: term_with_towers, aside: margin_note } => {
+                let lines = of_term_with_towers(term_with_towers)
+                    .chunks(LONGEST_ROW)
+                    .map(|atoms| self.breakable(atoms))
+                    .collect();
+                self.rows(label, lines, margin_note)
             }
             Block::Inference { indent, sequent, rule } => {
                 let line = self.indented(*indent, &of_sequent(sequent));
@@ -384,7 +386,7 @@ pub fn write(blocks: &[Block], is_fragment: bool, proofs: ProofStyle) -> Exporte
 pub fn deck(slides: &[Slide], proofs: ProofStyle) -> Exported {
     let mut writer = LatexWriter { proofs, ..LatexWriter::default() };
     let frame = |slide: &Slide| {
-        let title = writer.words(&slide.title);
+        let title = writer.text(&slide.title);
         let (large, rest) = slide.parts();
         let large =
             if large.is_empty() { String::new() } else { format!("{{\\Large\n{}}}\\bigskip\n", writer.blocks(large)) };

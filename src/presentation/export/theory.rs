@@ -21,7 +21,7 @@ fn figure(equations: impl Iterator<Item = FigureRow>) -> Option<Block> {
 }
 
 /// Writes the grammar of one sort, such as `t ::= x | λx.t`, in as many rows as it needs.
-fn rows_of_grammar(pen: Pen, GrammarLine { letter, alternatives }: GrammarLine) -> Vec<FigureRow> {
+fn rows_of_grammar(pen: Pen, GrammarLine { letter: metavariable, alternatives }: GrammarLine) -> Vec<FigureRow> {
     let length = |schema: &PrintedSchema| schema.to_string().chars().count();
     let mut rows: Vec<PrintedSchema> = Vec::new();
     for alternative in alternatives {
@@ -29,7 +29,7 @@ fn rows_of_grammar(pen: Pen, GrammarLine { letter, alternatives }: GrammarLine) 
         rows.push(PrintedSchema::joined(row_with_room.into_iter().chain([alternative]), " | "));
     }
     let row = |(row_index, row): (usize, PrintedSchema)| match row_index {
-        0 => equation(pen, "::=", &[PrintedSchema::metavariable(letter), row]),
+        0 => equation(pen, "::=", &[PrintedSchema::metavariable(metavariable), row]),
         _ => equation(pen, "|", &[PrintedSchema::default(), row]),
     };
     rows.into_iter().enumerate().map(row).collect()
@@ -63,8 +63,8 @@ pub fn of_calculus(pen: Pen, calculus: &Calculus) -> Vec<Block> {
     figures.into_iter().flatten().collect()
 }
 
-/// Makes the figures of a translation. They have all its defining equations (its clauses) for the first source
-/// calculus, and for each later source calculus only the new ones.
+/// Makes the figures of a translation. For the first source calculus, the figures have all the defining equations (the
+/// *clauses*). For each later source calculus, they have only the clauses that are new.
 pub fn of_translation(pen: Pen, translation: &Translation) -> Vec<Block> {
     let mut blocks: Vec<Block> = Vec::new();
     let mut written_equations: Vec<&[PrintedSchema; 2]> = Vec::new();

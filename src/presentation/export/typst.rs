@@ -1,9 +1,7 @@
 //! A page or slides as Typst source that imports nothing. A user's text is always put inside a string, so it cannot
 //! become markup.
-//!
-//! An *atom* is one name, symbol or decorated group of a formula; `math.rs` splits lines into atoms.
 
-use super::math::{MathAtom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
+use super::math::{MathAtom, Phrase, atoms, of_figure, of_sequent, of_term_with_towers, phrases};
 use crate::presentation::document::figure::{Arrow, Diagram, FigureRow, InferenceRule, Placed};
 use crate::presentation::document::proof::{Above, Proof};
 use crate::presentation::document::{Block, DisplayedMath, Line, Slide};
@@ -38,8 +36,8 @@ fn math(atoms: &[MathAtom]) -> String {
 fn atom(atom: &MathAtom) -> String {
     match atom {
         MathAtom::Name { stem, index, primes, is_barred } => {
-            // In math mode, Typst puts spaces around a quoted string. Wrapping it in `class("normal", …)` prevents
-            // that.
+            // In math mode, Typst puts spaces around a quoted string. Wrapping the string in `class("normal", …)`
+            // prevents that.
             let is_letter = stem
                 .parse::<char>()
                 .is_ok_and(|letter| letter.is_ascii_alphabetic() || ('Α'..='ω').contains(&letter) || letter == '𝒟');
@@ -67,9 +65,9 @@ fn atom(atom: &MathAtom) -> String {
             let letters: Vec<String> = s.chars().map(String::from).collect();
             format!("sans(upright({})){height}", letters.join(" "))
         }
-        MathAtom::Tower(piece, rows) => {
+        MathAtom::Tower(token, rows) => {
             let rows: Vec<String> = rows.iter().map(|row| format!("${}$", math(row))).collect();
-            format!("limits({STRUT} {})_#stack(spacing: 1pt, {})", math(piece), rows.join(", "))
+            format!("limits({STRUT} {})_#stack(spacing: 1pt, {})", math(token), rows.join(", "))
         }
         MathAtom::Space => "thin".to_owned(),
         MathAtom::Star => "\"\"^ast".to_owned(),
@@ -137,12 +135,12 @@ fn proof(proof: &Proof, depth: usize) -> String {
     }
 }
 
-/// Writes three grid cells for each line. Only the first line has the label and the remark.
-fn rows(label: &Line, lines: impl Iterator<Item = String>, aside: &str) -> String {
-    let mut margins = Some((line(label), format!("text(0.85em, {})", string_literal(aside))));
+/// Writes three grid cells for each line. Only the first line has the label and the margin note.
+fn rows(label: &Line, lines: impl Iterator<Item = String>, margin_note: &str) -> String {
+    let mut margins = Some((line(label), format!("text(0.85em, {})", string_literal(margin_note))));
     let row = |body: String| {
-        let (label, aside) = margins.take().unwrap_or(("[]".to_owned(), "[]".to_owned()));
-        format!("  {label}, {body}, {aside},\n")
+        let (label, margin_note) = margins.take().unwrap_or(("[]".to_owned(), "[]".to_owned()));
+        format!("  {label}, {body}, {margin_note},\n")
     };
     lines.map(row).collect()
 }
@@ -172,7 +170,7 @@ fn diagram(diagram: &Diagram) -> String {
     format!("cutstep-diagram((\n{nodes}  ), (\n{}  ))", String::from_iter(diagram.arrows.iter().map(arrow)))
 }
 
-/// Writes a block as cells of the page's grid, whose three columns hold a label, the content and a remark.
+/// Writes a block as cells of the page's grid, whose three columns hold a label, the content and a margin note.
 fn cells(block: &Block) -> String {
     let centred = |body: String| format!("  grid.cell(colspan: 3, align: center, block(width: 100%, {body})),\n");
     match block {
@@ -183,12 +181,13 @@ fn cells(block: &Block) -> String {
             format!("  grid.cell(colspan: 3, inset: (top: 1em), heading({})),\n", string_literal(title))
         }
         Block::Prose(words) => format!("  grid.cell(colspan: 3, block(width: 100%, {})),\n", sentence(words)),
-        Block::Row(DisplayedMath { label, lines, margin_note: aside }) => {
-            rows(label, lines.iter().map(atoms).map(|(indent, atoms)| breakable(indent, &atoms)), aside)
+        Block::Row(DisplayedMath { label, lines, margin_note }) => {
+            rows(label, lines.iter().map(atoms).map(|(indent, atoms)| breakable(indent, &atoms)), margin_note)
         }
-        Block::Towers { label, skyline, aside } => {
-            let hanging = format!("text(bottom-edge: \"bounds\", {})", breakable(0, &of_skyline(skyline)));
-            rows(label, [hanging].into_iter(), aside)
+        Block::Towers { label, skyline: term_with_towers, aside: margin_note } => {
+            let hanging =
+                format!("text(bottom-edge: \"bounds\", {})", breakable(0, &of_term_with_towers(term_with_towers)));
+            rows(label, [hanging].into_iter(), margin_note)
         }
         Block::Inference { indent, sequent, rule } => {
             rows(&Line::default(), [breakable(*indent, &of_sequent(sequent))].into_iter(), rule)

@@ -19,7 +19,7 @@ pub enum Unexportable {
     NeedsFonts,
     /// Something other than a reduction was requested as a `.cut` file.
     NoChain,
-    /// Slides were requested in a format, or of a subject, that has none.
+    /// Slides were requested in a format other than LaTeX or Typst, or of a chart or the screen.
     NoDeck,
     /// A LaTeX package for proofs was chosen for another format.
     NoProofSource,
@@ -35,7 +35,7 @@ pub enum Unexportable {
     ChainTooLong,
     /// The session file cannot be replayed. The string gives the reason.
     Unplayable(String),
-    /// The session refused a command or a computation that the export needs.
+    /// A command or a computation that the export needs has failed.
     Session(CommandError),
     PastLastStep {
         step: u64,
@@ -66,8 +66,8 @@ pub enum Unexportable {
 }
 
 impl From<CommandError> for Unexportable {
-    fn from(refused: CommandError) -> Unexportable {
-        Unexportable::Session(refused)
+    fn from(error: CommandError) -> Unexportable {
+        Unexportable::Session(error)
     }
 }
 
@@ -78,8 +78,8 @@ impl From<Diagnostic> for Unexportable {
 }
 
 impl From<TranslationError> for Unexportable {
-    fn from(refusal: TranslationError) -> Unexportable {
-        Unexportable::Session(refusal.into())
+    fn from(error: TranslationError) -> Unexportable {
+        Unexportable::Session(error.into())
     }
 }
 
@@ -110,7 +110,7 @@ impl fmt::Display for Unexportable {
             Unexportable::TooLargeToClick => f.write_str("this is past the limit of 3,000 nodes for a page of reducts; export a session of it"),
             Unexportable::Png(error) => write!(f, "the PNG cannot be encoded: {error}"),
             Unexportable::Unplayable(reason) => f.write_str(reason),
-            Unexportable::Session(refused) => refused.fmt(f),
+            Unexportable::Session(error) => error.fmt(f),
             Unexportable::PastLastStep { step, last } => {
                 write!(f, "there is no step {step}: the reduction ends at step {last}")
             }

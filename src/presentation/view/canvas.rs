@@ -35,23 +35,23 @@ impl<'a> Canvas<'a> {
         self.buffer.area
     }
 
-    /// Draws lines from the top of an area. What does not fit is cut.
+    /// Draws lines from the top of an area. Text that does not fit is cut off.
     pub fn lines(&mut self, area: Rect, lines: impl IntoIterator<Item = Line>) {
         for (row, line) in area.intersection(self.area()).rows().zip(lines) {
             let mut at = row.as_position();
-            for run in self.pen.truncated(line, row.width.into()).0 {
-                at = self.draw_run(at, row.right(), &run);
+            for span in self.pen.truncated(line, row.width.into()).0 {
+                at = self.draw_span(at, row.right(), &span);
             }
         }
     }
 
-    /// Draws a piece of text, cut off at the column `right`. Returns the position just after it.
-    fn draw_run(&mut self, at: Position, right: u16, run: &TextSpan) -> Position {
-        let (end, _) =
-            self.buffer.set_stringn(at.x, at.y, &run.text, right.saturating_sub(at.x).into(), self.palette.style(run));
+    /// Draws a span, cut off at the column `right`. Returns the position just after the span.
+    fn draw_span(&mut self, at: Position, right: u16, span: &TextSpan) -> Position {
+        let max_width = right.saturating_sub(at.x).into();
+        let (end, _) = self.buffer.set_stringn(at.x, at.y, &span.text, max_width, self.palette.style(span));
         self.drawn
             .targets
-            .extend(run.target.map(|target| (Rect::new(at.x, at.y, end.saturating_sub(at.x), 1), target)));
+            .extend(span.target.map(|target| (Rect::new(at.x, at.y, end.saturating_sub(at.x), 1), target)));
         Position::new(end, at.y)
     }
 

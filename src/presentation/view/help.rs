@@ -1,6 +1,4 @@
 //! The help screen, which lists the commands, and the "What this means" pane, which explains the symbols on the screen.
-//!
-//! A *scene* is a read-only view of the session for drawing one screen.
 
 use super::panes::{PaneContent, beside};
 use crate::presentation::document::glossary::{BoundStatus, Circumstances};
@@ -40,10 +38,10 @@ fn glossary_entries(pen: Pen, circumstances: Circumstances, pane: Pane, columns:
         Pane::Image => glossary::of_images(circumstances),
     };
     let symbol_columns =
-        entries.iter().map(|(sign, _)| pen.text(sign, TextKind::Strong).width() + 2).max().unwrap_or(0);
-    let lines = |(sign, meaning): glossary::Entry| {
+        entries.iter().map(|(symbol, _)| pen.text(symbol, TextKind::Strong).width() + 2).max().unwrap_or(0);
+    let lines = |(symbol, meaning): glossary::Entry| {
         let meaning = pen.plain(meaning).wrapped(columns.saturating_sub(symbol_columns).max(10));
-        pen.text(sign, TextKind::Strong).padded(symbol_columns).hanging_before(meaning).collect()
+        pen.text(symbol, TextKind::Strong).padded(symbol_columns).hanging_before(meaning).collect()
     };
     entries.into_iter().map(lines).collect()
 }

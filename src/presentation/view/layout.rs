@@ -24,8 +24,8 @@ fn top_panes(top: Rect) -> [Rect; 2] {
 /// Returns the areas of the Term, Redexes, Derivation and image panes. Their heights are given in 24ths of `body`.
 fn four_panes(scene: &Scene, body: Rect) -> Vec<Rect> {
     let compares_translations = scene.display.compared == Compared::Translations;
-    // The view `cut` shows the derivations before and after the step. If they have to be stacked they take thirteen
-    // rows, so the other panes get fewer.
+    // The view `cut` shows the derivations before and after the step. If the two derivations have to be stacked, they
+    // take thirteen rows, so the other panes get fewer.
     let is_cut = scene.display.shows_cut() && !compares_translations && scene.chosen_redex.is_some();
     let top_rows = if is_cut && body.height < 22 { 4 } else { (body.height * 6 / 24).max(5) };
     // Measuring the image fails if the term has none.
@@ -35,7 +35,7 @@ fn four_panes(scene: &Scene, body: Rect) -> Vec<Rect> {
         Ok(_) => (body.height * if compares_translations { 9 } else { 8 } / 24).max(5),
     };
     // The Derivation pane needs up to eight rows to show a redex, counting its title. If a long caption leaves few
-    // rows, the image pane shrinks to keep those eight free.
+    // rows, the image pane shrinks to keep those eight rows free.
     let image_rows =
         image_rows.min(body.height.saturating_sub(top_rows + 8).max(if compares_translations { 6 } else { 5 }));
     let [top, rest] = split(body, top_rows);

@@ -31,7 +31,7 @@ pub struct RowShares {
 fn useful_rows(scene: &Scene) -> [usize; 2] {
     let display = &scene.display;
     match display.panes()[..] {
-        // These take all the rows that they can get, and leave none for the sentence.
+        // These screens take all the rows that they can get, and leave none for the sentence.
         _ if display.list.is_some() || display.shows_glossary || display.layout == Layout::Trace => [usize::MAX; 2],
         [Pane::Term] => [5, 5],
         [_, Pane::Redexes] => [9, 10],
@@ -47,16 +47,16 @@ impl LessonOverlay {
     /// Divides `rows` among the panes, the sentence and the lesson's text. The lesson's text gets its rows first, since
     /// it contains the task. `sentence` is the number of rows that the sentence asks for.
     pub fn shares(&self, scene: &Scene, rows: usize, sentence: usize) -> RowShares {
-        let [least, most] = useful_rows(scene);
+        let [fewest_pane_rows, most_pane_rows] = useful_rows(scene);
         let lesson = if scene.display.shows_glossary { 0 } else { self.most_rows.min(rows) };
-        let has_room = (rows - lesson).saturating_sub(sentence) >= least;
+        let has_room = (rows - lesson).saturating_sub(sentence) >= fewest_pane_rows;
         let sentence = if has_room { sentence } else { 0 };
-        let panes = (rows - lesson - sentence).min(most);
+        let panes = (rows - lesson - sentence).min(most_pane_rows);
         RowShares { panes, sentence, lesson: rows - panes - sentence }
     }
 
-    /// Returns the lesson's text in at most `rows` lines. If it is too long, its start is cut off, so that the task at
-    /// its end stays visible.
+    /// Returns the lesson's text in at most `rows` lines. A longer text loses its first lines, so that the task at its
+    /// end stays visible.
     pub fn lines(&self, rows: usize) -> Vec<Line> {
         let needed: usize = self.blocks.iter().map(Vec::len).sum();
         let mut spare_rows = rows.saturating_sub(needed);

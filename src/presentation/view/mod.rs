@@ -24,4 +24,4 @@ pub use panes::{
     selection_marker, standing_towers, visible_row_range,
 };
 pub use screen::{Screen, in_words};
-pub use theme::{INKS, Rgb, sgr};
+pub use theme::{Rgb, THEME_COLOURS, sgr};

@@ -1,7 +1,5 @@
 //! Draws the whole screen. From the top, it has the top line, the panes, a sentence that describes the chosen step, a
 //! lesson's text or the user's caption, and the footer.
-//!
-//! A *scene* is a read-only view of the session for drawing one screen. The *chrome* is what the front end adds to it.
 
 use super::canvas::Canvas;
 use super::chrome::Chrome;
@@ -19,7 +17,9 @@ use ratatui::layout::{Constraint, Layout, Rect};
 const SMALLEST_UNTABBED_SIZE: (u16, u16) = (80, 24);
 
 pub struct Screen<'a> {
+    /// A read-only view of the session.
     pub scene: &'a Scene<'a>,
+    /// What the front end adds around the panes.
     pub chrome: Chrome,
 }
 
@@ -27,7 +27,7 @@ impl Pen {
     /// Writes a line of keys and their actions, such as `Enter step`. The last two keys are always written, and the
     /// others only if they fit.
     pub fn keys(self, keys: &[(&str, &str)], columns: usize) -> Line {
-        let hint = |(key, what): &(&str, &str)| self.text(key, TextKind::Strong) + self.dim(format!(" {what}  "));
+        let hint = |(key, action): &(&str, &str)| self.text(key, TextKind::Strong) + self.dim(format!(" {action}  "));
         let (optional_keys, last_two) = keys.split_at(keys.len().saturating_sub(2));
         let last_two = last_two.iter().map(hint).fold(Line::default(), |all, hint| all + hint);
         let mut line = Line::default();
@@ -49,8 +49,8 @@ pub fn in_words(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> Option
     if display.list.is_some() || display.shows_glossary || matches!(display.compared, Compared::Strategies(_)) {
         return None;
     }
-    let simulated = || scene.translator().ok().zip(scene.witness_if_ready());
-    // `played` counts the β-steps, out of those that simulate the chosen step, that the user has gone through.
+    let translator_and_witness = || scene.translator().ok().zip(scene.witness_if_ready());
+    // The translated term simulates the chosen step by β-steps, of which the user has gone through `played`.
     Some(match (scene.chosen_step(pen), scene.played_beta_step_count()) {
         (None, _) if let Some(words) = panes::goal_in_words(scene, pen) => words,
         (None, _) => pen.plain("No rule applies, so the reduction is over."),
@@ -62,8 +62,8 @@ pub fn in_words(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> Option
             scene.history[earlier].step
         )),
         (Some(step), 0) => Some(scene.sentence(&step)).filter(fits).unwrap_or_else(|| sentence(&step, None)),
-        (Some(step), played) => simulated().map_or_else(Line::default, |(translator, witness)| {
-            let folded = scene.film().map(|film| FoldedWitness::new(&step, witness, film));
+        (Some(step), played) => translator_and_witness().map_or_else(Line::default, |(translator, witness)| {
+            let folded = scene.film().map(|animation| FoldedWitness::new(&step, witness, animation));
             words::last_and_next_beta_step(pen, translator, witness, folded.as_ref(), played)
         }),
     })
@@ -88,14 +88,14 @@ impl Screen<'_> {
         let mut sentence_lines = if shows_sentence { self.sentence_lines(pen, columns) } else { Vec::new() };
         let rows = usize::from(area.height).saturating_sub(1 + caption.len() + footer.len());
         let shares = match &self.chrome.teaching {
-            Some(teaching) => teaching.shares(scene, rows, sentence_lines.len()),
+            Some(lesson) => lesson.shares(scene, rows, sentence_lines.len()),
             None => RowShares {
                 panes: rows.saturating_sub(sentence_lines.len()),
                 sentence: sentence_lines.len(),
                 lesson: 0,
             },
         };
-        // A hidden sentence keeps its rows, so that the panes do not move when it appears.
+        // The rows of a hidden sentence stay reserved, so that the panes do not move when the sentence appears.
         if display.hides_step {
             sentence_lines.clear();
         }
@@ -105,7 +105,7 @@ impl Screen<'_> {
         let is_small = area.width < SMALLEST_UNTABBED_SIZE.0 || area.height < SMALLEST_UNTABBED_SIZE.1;
         let is_tabbed = display.is_zoomed || is_small && display.layout == session::Layout::Panes;
         let shows_image_pane = !is_tabbed && !display.shows_glossary && display.panes().contains(&Pane::Image);
-        // The image pane's title counts the units of garbage. Without that pane, the top line does so.
+        // The image pane's title counts the units of garbage. If that pane is hidden, the top line counts them.
         canvas.lines(top, [top_line(scene, &self.chrome, pen, top.width.into(), !shows_image_pane)]);
         match display.list {
             Some((list, row)) => canvas.pane(body, panes::list(scene, pen, Canvas::inner_size(body), list, row), true),
@@ -119,8 +119,8 @@ impl Screen<'_> {
             None => self.draw_layout(canvas, body),
         }
         canvas.lines(sentence_area, sentence_lines.into_iter().map(|line| Line::blank(1) + line));
-        let lesson = self.chrome.teaching.iter().flat_map(|teaching| teaching.lines(shares.lesson));
-        canvas.lines(lesson_area, lesson.map(|line| Line::blank(1) + line));
+        let lesson_lines = self.chrome.teaching.iter().flat_map(|lesson| lesson.lines(shares.lesson));
+        canvas.lines(lesson_area, lesson_lines.map(|line| Line::blank(1) + line));
         let bar = || Line::blank(1) + Line::of(pen.unicode_or_ascii("▌ ", "| "), TextKind::Rule);
         canvas.lines(caption_area, caption.into_iter().map(|line| bar() + line));
         canvas.lines(footer_area, footer.into_iter().map(|line| Line::blank(1) + line));
@@ -232,13 +232,13 @@ impl Screen<'_> {
         for (pane, area) in areas(self.scene, body) {
             self.draw_pane(canvas, pane, area, body);
             if area.right() < body.right() {
-                let stroke = |row: u16| {
+                let divider = |row: u16| {
                     Line::of(
                         if row == 0 { pen.unicode_or_ascii("┬", "+") } else { pen.unicode_or_ascii("│", "|") },
                         TextKind::Dim,
                     )
                 };
-                canvas.lines(Rect::new(area.right(), area.y, 1, area.height), (0..area.height).map(stroke));
+                canvas.lines(Rect::new(area.right(), area.y, 1, area.height), (0..area.height).map(divider));
             }
         }
     }

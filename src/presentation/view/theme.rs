@@ -1,5 +1,5 @@
-//! Turns the meaning of a piece of text into a terminal style. Each kind of emphasis is also bold, italic, underlined
-//! or reversed, so that it shows without colour.
+//! Turns the kind and the emphasis of a span of text into a terminal style. Each kind of emphasis is also bold, italic,
+//! underlined or reversed, so that it shows without colour.
 
 use crate::logic::notation::SymbolKind;
 use crate::presentation::document::{Emphasis, Palette, TextKind, TextSpan};
@@ -10,7 +10,7 @@ pub type Rgb = [u8; 3];
 /// One colour in its four variants: for the two coloured themes, and for exported pictures with a dark or a white
 /// background.
 #[derive(Clone, Copy)]
-pub struct Ink {
+pub struct ThemeColour {
     /// The colour in the theme `terminal`.
     pub terminal: Color,
     /// The colour in the theme `contrast`, as one of a terminal's 256 colours.
@@ -19,28 +19,29 @@ pub struct Ink {
     pub on_white: Rgb,
 }
 
-/// Makes an ink. The last two colours are written as `0xRRGGBB`.
-const fn ink(terminal: Color, contrast: u8, on_dark: u32, on_white: u32) -> Ink {
+/// `on_dark` and `on_white` are written as `0xRRGGBB`.
+const fn theme_colour(terminal: Color, contrast: u8, on_dark: u32, on_white: u32) -> ThemeColour {
     let [_, on_dark @ ..] = on_dark.to_be_bytes();
     let [_, on_white @ ..] = on_white.to_be_bytes();
-    Ink { terminal, contrast, on_dark, on_white }
+    ThemeColour { terminal, contrast, on_dark, on_white }
 }
 
-const BAD: Ink = ink(Color::Red, 124, 0xff6f6f, 0xaf0000);
-const GOOD: Ink = ink(Color::Green, 22, 0x7dd88f, 0x005f00);
-const RULE: Ink = ink(Color::Yellow, 94, 0xf2c55c, 0x875f00);
-const GARBAGE: Ink = ink(Color::Magenta, 90, 0xee8ce0, 0x870087);
-const TYPE: Ink = ink(Color::Cyan, 23, 0x6fd3d8, 0x005f5f);
+const BAD: ThemeColour = theme_colour(Color::Red, 124, 0xff6f6f, 0xaf0000);
+const GOOD: ThemeColour = theme_colour(Color::Green, 22, 0x7dd88f, 0x005f00);
+const RULE: ThemeColour = theme_colour(Color::Yellow, 94, 0xf2c55c, 0x875f00);
+const GARBAGE: ThemeColour = theme_colour(Color::Magenta, 90, 0xee8ce0, 0x870087);
+const TYPE: ThemeColour = theme_colour(Color::Cyan, 23, 0x6fd3d8, 0x005f5f);
 /// The colours for the metavariables of a rule, and for the subterms that they match. A terminal has too few named
 /// colours, so these are mid tones from its 256, which show on both dark and light backgrounds.
-const PARTS: [Ink; 5] = [
-    ink(Color::Indexed(33), 20, 0x6fa8ff, 0x0000d7),
-    ink(Color::Indexed(208), 166, 0xff9640, 0xd75f00),
-    ink(Color::Indexed(70), 28, 0x9be05a, 0x008700),
-    ink(Color::Indexed(168), 161, 0xff7fa0, 0xd7005f),
-    ink(Color::Indexed(99), 56, 0xb39bff, 0x5f00d7),
+const MATCHED: [ThemeColour; 5] = [
+    theme_colour(Color::Indexed(33), 20, 0x6fa8ff, 0x0000d7),
+    theme_colour(Color::Indexed(208), 166, 0xff9640, 0xd75f00),
+    theme_colour(Color::Indexed(70), 28, 0x9be05a, 0x008700),
+    theme_colour(Color::Indexed(168), 161, 0xff7fa0, 0xd7005f),
+    theme_colour(Color::Indexed(99), 56, 0xb39bff, 0x5f00d7),
 ];
-pub const INKS: [Ink; 10] = [BAD, GOOD, RULE, GARBAGE, TYPE, PARTS[0], PARTS[1], PARTS[2], PARTS[3], PARTS[4]];
+pub const THEME_COLOURS: [ThemeColour; 10] =
+    [BAD, GOOD, RULE, GARBAGE, TYPE, MATCHED[0], MATCHED[1], MATCHED[2], MATCHED[3], MATCHED[4]];
 
 impl Palette {
     /// Returns the style of the empty screen.
@@ -53,21 +54,21 @@ impl Palette {
         }
     }
 
-    /// Returns the style of a piece of text in this theme.
-    pub fn style(self, run: &TextSpan) -> Style {
-        let ink = match (run.emphasis, run.kind, run.part) {
+    /// Returns the style of a span of text in this theme.
+    pub fn style(self, span: &TextSpan) -> Style {
+        let colour = match (span.emphasis, span.kind, span.part) {
             (Emphasis::Clash, ..) | (_, TextKind::Bad, _) => Some(BAD),
             (_, TextKind::Garbage | TextKind::Math(SymbolKind::Successor(..) | SymbolKind::TowerEnd), _) => {
                 Some(GARBAGE)
             }
             (Emphasis::Leaving, ..) => Some(GARBAGE),
-            (.., Some(part)) => Some(PARTS[part % PARTS.len()]),
+            (.., Some(part)) => Some(MATCHED[part % MATCHED.len()]),
             (_, TextKind::Good, _) => Some(GOOD),
             (_, TextKind::Bound | TextKind::Math(SymbolKind::Type | SymbolKind::Domain), _) => Some(TYPE),
             (_, TextKind::Rule, _) => Some(RULE),
             _ => None,
         };
-        let weight = match run.kind {
+        let weight = match span.kind {
             TextKind::Dim if self != Palette::Contrast => Modifier::DIM,
             TextKind::Strong
             | TextKind::Rule
@@ -75,17 +76,17 @@ impl Palette {
             | TextKind::Math(SymbolKind::Letter | SymbolKind::Ellipsis) => Modifier::BOLD,
             _ => Modifier::empty(),
         };
-        let mark = match run.emphasis {
+        let emphasis = match span.emphasis {
             Emphasis::None => Modifier::empty(),
             Emphasis::Chosen | Emphasis::Clash => Modifier::BOLD | Modifier::UNDERLINED,
             Emphasis::Changed => Modifier::ITALIC,
             Emphasis::Cursor | Emphasis::JustAdded => Modifier::REVERSED,
             Emphasis::Leaving | Emphasis::CutFormula => Modifier::REVERSED | Modifier::BOLD,
         };
-        let style = self.base().add_modifier(weight | mark);
-        match (self, ink) {
-            (Palette::Terminal, Some(ink)) => style.fg(ink.terminal),
-            (Palette::Contrast, Some(ink)) => style.fg(Color::Indexed(ink.contrast)),
+        let style = self.base().add_modifier(weight | emphasis);
+        match (self, colour) {
+            (Palette::Terminal, Some(colour)) => style.fg(colour.terminal),
+            (Palette::Contrast, Some(colour)) => style.fg(Color::Indexed(colour.contrast)),
             _ => style,
         }
     }

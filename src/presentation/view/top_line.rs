@@ -13,10 +13,12 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
     let state = scene.state();
     let dot = || pen.dim(" · ");
     let mut right = if chrome.status.width() > 0 { chrome.status.clone() + dot() } else { Line::default() };
-    if let Some(teaching) = &chrome.teaching {
-        right += pen.plain(format!("step {}", state.step)) + dot() + teaching.place.clone() + Line::blank(1);
-        let room = columns.saturating_sub(right.width());
-        return pen.truncated(pen.dim(" cutstep · ") + teaching.title.clone(), room.saturating_sub(1)).padded(room)
+    if let Some(lesson) = &chrome.teaching {
+        right += pen.plain(format!("step {}", state.step)) + dot() + lesson.place.clone() + Line::blank(1);
+        let left_columns = columns.saturating_sub(right.width());
+        return pen
+            .truncated(pen.dim(" cutstep · ") + lesson.title.clone(), left_columns.saturating_sub(1))
+            .padded(left_columns)
             + right;
     }
     let progress = if scene.display.is_building { "building".to_owned() } else { format!("step {}", state.step) };
@@ -35,10 +37,10 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
             (_, 0) => pen.text("normal form", TextKind::Good),
             (_, count) => pen.plain(count_with_noun(count, "redex")),
         };
-    let input = &state.input.opening;
+    let opened = &state.input.opening;
     let term_count = state.input.document.items.len();
     // A term from the command line has the source name `-e`, which is not shown.
-    let name = input
+    let name = opened
         .source
         .name
         .rsplit('/')
@@ -47,7 +49,7 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
         .map(|name| pen.verbatim(&shorten(name, 26), TextKind::Plain) + dot());
     // The `[ ]` shows the keys that go to the previous and the next term of the file.
     let term_position = (term_count > 1 && state.starts_from_input_term)
-        .then(|| dot() + pen.plain(format!("term {} of {term_count} ", input.term)) + pen.dim("[ ]"));
+        .then(|| dot() + pen.plain(format!("term {} of {term_count} ", opened.term)) + pen.dim("[ ]"));
     let is_lazy = scene.settings.lazy_pi && state.calculus.lazy_rules().is_ok();
     let strategy = match scene.strategy() {
         Strategy::Outermost => Line::default(),
@@ -56,10 +58,10 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
     let calculus_and_strategy =
         pen.calculus(state.calculus) + if is_lazy { pen.plain(", lazy π") } else { Line::default() } + strategy;
     let term_position = term_position.unwrap_or_default();
-    let room = columns.saturating_sub(right.width() + 1);
-    // A chapter's title says more than the name of a file.
+    let left_columns = columns.saturating_sub(right.width() + 1);
+    // If a chapter has begun, its title replaces the file's name.
     let chapter = Some(&scene.display.chapter).filter(|title| !title.is_empty());
-    let chapter_columns = room.saturating_sub(calculus_and_strategy.width() + 5).max(8);
+    let chapter_columns = left_columns.saturating_sub(calculus_and_strategy.width() + 5).max(8);
     let chapter =
         chapter.map(|title| pen.truncated(pen.text(safe_to_print(title), TextKind::Strong), chapter_columns) + dot());
     let name = chapter.or(name).unwrap_or_default();
@@ -75,5 +77,5 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
             },
         Line::blank(1) + calculus_and_strategy,
     ];
-    left_sides.into_iter().find(|left| left.width() < room).unwrap_or_default().padded(room) + right
+    left_sides.into_iter().find(|left| left.width() < left_columns).unwrap_or_default().padded(left_columns) + right
 }

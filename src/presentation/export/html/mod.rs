@@ -34,29 +34,32 @@ fn span(style: Style, html: &str) -> String {
 }
 
 fn line(palette: Palette, line: &Line) -> String {
-    let runs_by_style = line.0.chunk_by(|one, next| palette.style(one) == palette.style(next));
-    runs_by_style.map(|runs| span(palette.style(&runs[0]), &escaped(&Line(runs.to_vec()).text()))).collect()
+    let spans_by_style = line.0.chunk_by(|one, next| palette.style(one) == palette.style(next));
+    spans_by_style.map(|spans| span(palette.style(&spans[0]), &escaped(&Line(spans.to_vec()).text()))).collect()
 }
 
 /// Writes the whole HTML file. `body` has one `section` element for each screen.
 fn page(export: &Export, title: &str, controls: &str, body: &str) -> String {
-    let ExportColours { background: paper, inks } = ExportColours::screen(export.palette);
-    let colours: String =
-        inks.iter().enumerate().map(|(i, ink)| format!(".c{i}{{--ink:{};color:var(--ink)}}", colour(*ink))).collect();
-    // The inks are plain, dim, and then the theme's colours. Ink 4 is that of rule names, and ink 5 that of garbage.
+    let ExportColours { background, inks: text_colours } = ExportColours::screen(export.palette);
+    let colour_classes: String = text_colours
+        .iter()
+        .enumerate()
+        .map(|(i, text_colour)| format!(".c{i}{{--ink:{};color:var(--ink)}}", colour(*text_colour)))
+        .collect();
+    // The text colours are plain, dim, and then the theme's colours. Colour 4 is for rule names, and 5 for garbage.
     let variables = format!(
         ":root{{--paper:{};--ink:{};--dim:{};--mark:{};--garbage:{}}}",
-        colour(paper),
-        colour(inks[0]),
-        colour(inks[1]),
-        colour(inks[4]),
-        colour(inks[5])
+        colour(background),
+        colour(text_colours[0]),
+        colour(text_colours[1]),
+        colour(text_colours[4]),
+        colour(text_colours[5])
     );
     [
         "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">",
         "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">",
         &format!("<title>{}</title>", escaped(title)),
-        &format!("<style>\n{variables}\n{colours}\n{}</style>\n</head>\n<body>", include_str!("page.css")),
+        &format!("<style>\n{variables}\n{colour_classes}\n{}</style>\n</head>\n<body>", include_str!("page.css")),
         &format!("<nav>{controls}</nav>\n<main>\n{body}</main>"),
         &format!("<script>\n{}</script>\n</body>\n</html>\n", include_str!("page.js")),
     ]

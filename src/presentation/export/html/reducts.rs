@@ -1,6 +1,6 @@
 //! Exports the reducts of a term as a web page, on which a click on a redex takes that step.
 //!
-//! The page cannot reduce terms itself, so every term that it can reach is computed here. It has the terms of the
+//! The page cannot reduce terms itself, so every term that it can reach is computed here. The page has the terms of the
 //! leftmost reduction, and as many nearby terms as fit. Each term is held in a `Session`, which is the stepper's state
 //! at that term.
 
@@ -24,7 +24,7 @@ const LONGEST_LEFTMOST_REDUCTION: usize = 3_000;
 /// The number of steps that a page shows of a leftmost reduction that does not end.
 const STEPS_IF_ENDLESS: usize = 40;
 /// The maximum number of terms on a page that are not on the leftmost reduction.
-const MOST_BRANCHES: usize = 400;
+const MOST_TERMS_OFF_LEFTMOST: usize = 400;
 
 /// Returns the session after the step at `redex`, unless the reduct is too large for a page.
 fn session_after(session: &Session, redex: &Redex) -> Option<Session> {
@@ -56,8 +56,7 @@ fn leftmost_reduction(start: &Session) -> Vec<Session> {
 #[derive(Default)]
 struct PageTerms {
     terms: Vec<(Session, Section)>,
-    /// The index in `terms` of each term.
-    numbers: FxHashMap<Expr, usize>,
+    index_of_term: FxHashMap<Expr, usize>,
     /// The estimated size of all the sections so far.
     bytes: usize,
 }
@@ -70,7 +69,7 @@ impl PageTerms {
         let fits = self.bytes + section.bytes() <= MOST_BYTES;
         if fits {
             self.bytes += section.bytes();
-            self.numbers.insert(session.term().clone(), self.terms.len());
+            self.index_of_term.insert(session.term().clone(), self.terms.len());
             self.terms.push((session.clone(), section));
         }
         fits
@@ -97,13 +96,13 @@ impl PageTerms {
 
     /// Adds the terms that are one step off the leftmost reduction, then those that are two steps off it, and so on.
     fn add_branches(&mut self, export: &Export, detail: Detail) {
-        let max_term_count = self.terms.len() + MOST_BRANCHES;
+        let max_term_count = self.terms.len() + MOST_TERMS_OFF_LEFTMOST;
         let mut term_index = 0;
         while let Some((session, section)) = self.terms.get(term_index) {
             let reducts: Vec<Session> =
-                section.choices.iter().filter_map(|choice| session_after(session, &choice.redex)).collect();
+                section.redexes.iter().filter_map(|listed| session_after(session, &listed.redex)).collect();
             for next in reducts {
-                let is_new = !self.numbers.contains_key(next.term());
+                let is_new = !self.index_of_term.contains_key(next.term());
                 if is_new && (self.terms.len() == max_term_count || !self.add(export, &next, detail)) {
                     return;
                 }
@@ -113,8 +112,12 @@ impl PageTerms {
     }
 
     /// Writes the button for a redex of the term `from`. It is disabled if the reduct is not on the page.
-    fn redex_button(&self, from: &Session, ListedRedex { redex, label, title, place, around }: &ListedRedex) -> String {
-        let (link, note) = match self.numbers.get(&redex.contract(from.term())) {
+    fn redex_button(
+        &self,
+        from: &Session,
+        ListedRedex { redex, label, title, position, enclosing_redex }: &ListedRedex,
+    ) -> String {
+        let (link, outcome) = match self.index_of_term.get(&redex.contract(from.term())) {
             Some(number) => {
                 let scene = self.terms[*number].0.scene(WaitPolicy::Waits);
                 let units = scene.garbage();
@@ -125,18 +128,18 @@ impl PageTerms {
             }
             None => ("disabled".to_owned(), Some("past this page's limit".to_owned())),
         };
-        let around = around.map(|around| format!(" data-around=\"{around}\"")).unwrap_or_default();
-        let note = note.unwrap_or_default();
+        let around = enclosing_redex.map(|index| format!(" data-around=\"{index}\"")).unwrap_or_default();
+        let outcome = outcome.unwrap_or_default();
         format!(
-            "<button class=\"redex\" {link} data-place=\"{place}\"{around} title=\"{title}\">{label} <small>{note}</small></button>"
+            "<button class=\"redex\" {link} data-place=\"{position}\"{around} title=\"{title}\">{label} <small>{outcome}</small></button>"
         )
     }
 
     fn html(&self) -> String {
         let section = |(number, (session, section)): (usize, &(Session, Section))| {
-            let choices: String = section.choices.iter().map(|choice| self.redex_button(session, choice)).collect();
+            let redexes: String = section.redexes.iter().map(|listed| self.redex_button(session, listed)).collect();
             let hidden = if number > 0 { " hidden" } else { "" };
-            format!("<section{hidden}>{}{choices}{}</section>\n", section.above, section.below)
+            format!("<section{hidden}>{}{redexes}{}</section>\n", section.above, section.below)
         };
         self.terms.iter().enumerate().map(section).collect()
     }
@@ -172,7 +175,7 @@ pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportabl
     let reaches_normal_form = reducts.terms[step_count].0.chosen_redex.is_none();
     reducts.add_branches(export, detail);
     let has_all_reducts = |(from, _): &(Session, Section)| {
-        from.rules().for_each_reduct(from.term(), |reduct| reducts.numbers.contains_key(&reduct))
+        from.rules().for_each_reduct(from.term(), |reduct| reducts.index_of_term.contains_key(&reduct))
     };
     let coverage_note = match reducts.terms.iter().all(has_all_reducts) {
         true => format!("This page has all {} that it reduces to.", count_with_noun(reducts.terms.len(), "term")),
@@ -183,22 +186,18 @@ pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportabl
             count_with_noun(reducts.terms.len() - step_count - 1, "term")
         ),
     };
-    let notation = session.notation(export.pen);
+    let formatter = session.notation(export.pen);
     let body = [
         format!("<p class=\"caption\">{}</p>\n", escaped(&session.display.caption)),
         reducts.html(),
         format!(
             "<footer>{}<p>A term of {}. Click a redex to take its step. {coverage_note}</p></footer>\n",
             legend(export, session),
-            escaped(notation.calculus.name)
+            escaped(formatter.calculus.name)
         ),
     ];
     let controls =
         [button("back", "Back"), button("next", "Step"), button("start", "Start"), "<output></output>".to_owned()];
-    Ok(page(
-        export,
-        &notation.one_line_within(session.term(), Sort::Term, 60).text(),
-        &controls.concat(),
-        &body.concat(),
-    ))
+    let title = formatter.one_line_within(session.term(), Sort::Term, 60).text();
+    Ok(page(export, &title, &controls.concat(), &body.concat()))
 }

@@ -1,9 +1,8 @@
-//! Writes the HTML section for one term on a page of reducts. It shows the term with its towers, its type, its redexes,
-//! its image and its derivation.
+//! Writes the HTML section for one term on a page of reducts. The section shows the term with its towers, its type, its
+//! redexes, its image and its derivation.
 //!
-//! The *image* is the term's translation into the λ-calculus, and the *bound* is the length of the image's longest
-//! β-reduction. A *tower* is the *units* of garbage that one node of the term contributes to the image. The *position*
-//! of a node is its index in pre-order.
+//! The *image* is the term's translation into the λ-calculus. A *tower* is the units of garbage that one node of the
+//! term contributes to the image.
 
 use super::{classes, line};
 use crate::logic::rewrite::Redex;
@@ -12,7 +11,7 @@ use crate::logic::typing::TypingVerdict;
 use crate::presentation::document::{
     ClickTarget, DescribedStep, Excerpt, ExprFormatter, Highlight, TermWithTowers, TokenWithTowers, sentence,
 };
-use crate::presentation::export::block_writer::{BlockWriter, Room};
+use crate::presentation::export::block_writer::{BlockWriter, PageWidth};
 use crate::presentation::export::svg::escaped;
 use crate::presentation::export::{Export, Unexportable, grid};
 use crate::presentation::session::{Bound, Scene, Session, WaitPolicy};
@@ -21,11 +20,11 @@ use std::ops::Range;
 
 /// The width of a redex in the list under a term, in columns.
 const REDEX_COLUMNS: usize = 36;
-const ROOM: Room = Room { columns: 100, is_typeset: false };
+const PAGE_WIDTH: PageWidth = PageWidth { columns: 100, is_typeset: false };
 /// A term with more nodes than this is shown without its image and its derivation.
 const LARGEST_WITH_FIGURES: usize = 150;
 
-/// How much a page says of each term. A long reduction gets less, so that all of it fits.
+/// How much a page says of each term. The terms of a long reduction get less detail, so that all of them fit.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Detail {
     /// The term is plain text, with its type and its first redex.
@@ -43,17 +42,17 @@ pub struct ListedRedex {
     pub label: String,
     /// The step in words.
     pub title: String,
-    /// The position of the redex's root in the term. Two redexes share a position if two rules match there.
-    pub place: usize,
+    /// The pre-order position of the redex's root in the term. Two redexes share a position if two rules match there.
+    pub position: usize,
     /// The index in the list of the innermost redex that contains this one.
-    pub around: Option<usize>,
+    pub enclosing_redex: Option<usize>,
 }
 
 /// The HTML of one term, in two pieces that go above and below the buttons for its redexes. The buttons are written
 /// later, because their links depend on which terms fit on the page.
 pub struct Section {
     pub above: String,
-    pub choices: Vec<ListedRedex>,
+    pub redexes: Vec<ListedRedex>,
     pub below: String,
 }
 
@@ -61,8 +60,8 @@ impl Section {
     /// Returns an upper estimate of the bytes that the section takes in the page.
     pub fn bytes(&self) -> usize {
         const MARKUP_BYTES: usize = 160;
-        let choices = self.choices.iter().map(|choice| choice.label.len() + choice.title.len() + MARKUP_BYTES);
-        MARKUP_BYTES + self.above.len() + self.below.len() + choices.sum::<usize>()
+        let redexes = self.redexes.iter().map(|listed| listed.label.len() + listed.title.len() + MARKUP_BYTES);
+        MARKUP_BYTES + self.above.len() + self.below.len() + redexes.sum::<usize>()
     }
 }
 
@@ -86,37 +85,38 @@ fn attributes(
 }
 
 /// Writes the term as HTML with its towers. The browser may break a line only at a space.
-fn term_with_towers(
+fn term_with_towers_html(
     export: &Export,
     scene: &Scene,
-    notation: ExprFormatter,
+    formatter: ExprFormatter,
     term: &Expr,
     redex_ranges: &[Range<usize>],
 ) -> String {
     let starts: Vec<usize> = redex_ranges.iter().map(|extent| extent.start).collect();
     let towers = if scene.has_garbage() { scene.towers() } else { &[] };
-    let shown = Excerpt::whole(notation.abbreviated_except_at(term, &starts));
-    let skyline = TermWithTowers::new(notation, term, &shown, &[towers], &|_| Highlight::default());
+    let shown = Excerpt::whole(formatter.abbreviated_except_at(term, &starts));
+    let term_with_towers = TermWithTowers::new(formatter, term, &shown, &[towers], &|_| Highlight::default());
     let word = |word: &[TokenWithTowers]| {
-        let pieces: Vec<(String, &str)> =
-            word.iter().map(|column| (attributes(export, redex_ranges, column), &*column.text.text)).collect();
+        let tokens: Vec<(String, &str)> =
+            word.iter().map(|token| (attributes(export, redex_ranges, token), &*token.text.text)).collect();
         // Neighbouring tokens with equal attributes share one `span`, but each tower needs a `span` of its own.
-        let alike = pieces.chunk_by(|one, next| one.0 == next.0 && !one.0.contains("data-tower"));
-        let piece = |alike: &[(String, &str)]| {
+        let alike = tokens.chunk_by(|one, next| one.0 == next.0 && !one.0.contains("data-tower"));
+        let html_span = |alike: &[(String, &str)]| {
             let text = escaped(&String::from_iter(alike.iter().map(|(_, text)| *text)));
             if alike[0].0.is_empty() { text } else { format!("<span{}>{text}</span>", alike[0].0) }
         };
-        format!("<span>{}</span>", String::from_iter(alike.map(piece)))
+        format!("<span>{}</span>", String::from_iter(alike.map(html_span)))
     };
-    skyline.0.split_inclusive(|column| column.text.text.ends_with(' ')).map(word).collect()
+    term_with_towers.0.split_inclusive(|token| token.text.text.ends_with(' ')).map(word).collect()
 }
 
-/// Writes a line with the term's type, its units, its bound and the number of its redexes.
-fn summary(export: &Export, scene: &Scene, notation: ExprFormatter, detail: Detail) -> String {
+/// Writes a line with the term's type, its units, its bound and the number of its redexes. The *bound* is the length of
+/// the image's longest β-reduction.
+fn summary(export: &Export, scene: &Scene, formatter: ExprFormatter, detail: Detail) -> String {
     let typing = scene.typing_if_ready();
     let ty = match typing.map(|typing| (typing.verdict(), &typing.ty)) {
         Some((TypingVerdict::Typed, Some(ty))) => {
-            Some(format!("type <code>{}</code>", line(export.palette, &notation.one_line_within(ty, Sort::Type, 200))))
+            Some(format!("type <code>{}</code>", line(export.palette, &formatter.one_line_within(ty, Sort::Type, 200))))
         }
         Some((TypingVerdict::Untypable, _)) => Some("untypable".to_owned()),
         Some((TypingVerdict::NeedsAnnotation, _)) => Some("its type needs an annotation".to_owned()),
@@ -143,24 +143,24 @@ pub fn details_element(
     heading: &str,
     write: impl FnOnce(&mut BlockWriter) -> Result<(), Unexportable>,
 ) -> String {
-    let mut writer = BlockWriter::new(scene, export.pen, ROOM);
+    let mut writer = BlockWriter::new(scene, export.pen, PAGE_WIDTH);
     if write(&mut writer).is_err() || writer.blocks.is_empty() {
         return String::new();
     }
-    let text = grid::text(&writer.blocks, export.pen, ROOM.columns);
+    let text = grid::text(&writer.blocks, export.pen, PAGE_WIDTH.columns);
     format!("<details><summary>{}</summary><pre>{}</pre></details>", escaped(heading), escaped(text.trim_end()))
 }
 
 /// Writes the section for the session's current term.
 pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
     let scene = session.scene(WaitPolicy::Waits);
-    let notation = session.notation(export.pen);
-    let term = &notation.printer().with_binders_renamed_apart(session.term());
+    let formatter = session.notation(export.pen);
+    let term = &formatter.printer().with_binders_renamed_apart(session.term());
     let most_listed = if detail == Detail::Text { 1 } else { 20 };
     let redexes: Vec<Redex> = session.rules().redexes(term).take(most_listed).collect();
     let redex_ranges: Vec<Range<usize>> = redexes.iter().map(|redex| term.positions_at(&redex.path)).collect();
     let listed_redex = |(redex_index, redex): (usize, &Redex)| {
-        let part = notation.brief_part(&term.locate(&redex.path), REDEX_COLUMNS, &|_| Highlight::default());
+        let part = formatter.brief_part(&term.locate(&redex.path), REDEX_COLUMNS, &|_| Highlight::default());
         let arrow = line(export.palette, &export.pen.arrow(redex.rule.symbol));
         let is_around = |outer: &Range<usize>| {
             outer.start < redex_ranges[redex_index].start && outer.contains(&redex_ranges[redex_index].start)
@@ -168,22 +168,18 @@ pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
         ListedRedex {
             redex: redex.clone(),
             label: format!("{arrow} <code>{}</code>", escaped(&part.text())),
-            title: escaped(&sentence(&DescribedStep::new(notation, term, redex), None).text()),
-            place: redex_ranges[redex_index].start,
-            around: redex_ranges[..redex_index].iter().rposition(is_around),
+            title: escaped(&sentence(&DescribedStep::new(formatter, term, redex), None).text()),
+            position: redex_ranges[redex_index].start,
+            enclosing_redex: redex_ranges[..redex_index].iter().rposition(is_around),
         }
     };
     let shown = match detail {
         Detail::Text => {
             let starts: Vec<usize> = redex_ranges.iter().map(|extent| extent.start).collect();
-            escaped(
-                &export
-                    .pen
-                    .expr_line(notation.printer(), &notation.abbreviated_except_at(term, &starts), Sort::Term)
-                    .text(),
-            )
+            let abbreviated = formatter.abbreviated_except_at(term, &starts);
+            escaped(&export.pen.expr_line(formatter.printer(), &abbreviated, Sort::Term).text())
         }
-        Detail::Towers | Detail::Figures => term_with_towers(export, &scene, notation, term, &redex_ranges),
+        Detail::Towers | Detail::Figures => term_with_towers_html(export, &scene, formatter, term, &redex_ranges),
     };
     let unlisted_count = session.rules().redex_count(term) - redexes.len();
     let mut below =
@@ -198,8 +194,8 @@ pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
         }
     }
     Section {
-        above: format!("<p class=\"term\">{shown}</p><p>{}</p>", summary(export, &scene, notation, detail)),
-        choices: redexes.iter().enumerate().map(listed_redex).collect(),
+        above: format!("<p class=\"term\">{shown}</p><p>{}</p>", summary(export, &scene, formatter, detail)),
+        redexes: redexes.iter().enumerate().map(listed_redex).collect(),
         below,
     }
 }

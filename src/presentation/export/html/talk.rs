@@ -27,8 +27,10 @@ fn cell_html((_, width, cell): &(u16, u16, &Cell)) -> String {
 fn screen_html(class: &str, screen: &Buffer) -> String {
     let row = |row: u16| {
         let cells: Vec<(u16, u16, &Cell)> = cells(screen, row).collect();
-        let runs = cells.chunk_by(|one, next| one.2.style() == next.2.style());
-        runs.map(|run| span(run[0].2.style(), &run.iter().map(cell_html).collect::<String>())).collect::<String>()
+        let spans = cells.chunk_by(|one, next| one.2.style() == next.2.style());
+        spans
+            .map(|alike| span(alike[0].2.style(), &alike.iter().map(cell_html).collect::<String>()))
+            .collect::<String>()
     };
     let rows: Vec<String> = (0..screen.area.height).map(row).collect();
     let size = format!("--columns:{};--rows:{}", screen.area.width, screen.area.height);
@@ -36,12 +38,12 @@ fn screen_html(class: &str, screen: &Buffer) -> String {
 }
 
 /// Writes the HTML of one moment. The caption is put outside the screen as ordinary text, so that the browser can wrap
-/// it. The narrow version does the same with the sentence that describes the step.
-fn section(export: &Export, script: &SessionFile, Moment { cue, mut session }: Moment, is_first: bool) -> String {
+/// it. In the narrow version, the sentence that describes the step is outside the screen too.
+fn section(export: &Export, session_file: &SessionFile, Moment { cue, mut session }: Moment, is_first: bool) -> String {
     let caption = std::mem::take(&mut session.display.caption);
-    let pressed = &script.commands[cue.commands];
+    let pressed = &session_file.commands[cue.commands];
     let wide = screen_html("wide", &export.screen(&session, pressed, Chrome::default()));
-    // A phone has room for only two panes. The term is one, and the drawing of its garbage is the most useful other.
+    // A phone has room for only two panes, so it shows the term and the drawing of the term's garbage.
     if session.display.layout == Layout::Panes && session.display.focused == Pane::Term {
         session.display.layout = Layout::Towers;
     }
@@ -58,12 +60,12 @@ fn section(export: &Export, script: &SessionFile, Moment { cue, mut session }: M
     )
 }
 
-/// Replays the session file `script`, and writes its page. `progress` is called once for each moment.
-pub fn of_session(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Result<String, Unexportable> {
+/// Replays a session file, and writes its page. `progress` is called once for each moment.
+pub fn of_session(export: &Export, session_file: &SessionFile, progress: &dyn Fn()) -> Result<String, Unexportable> {
     let mut moment_count = 0;
     let mut body = String::new();
     let mut chapters = String::new();
-    export.each_moment(script, progress, |moment| {
+    export.each_moment(session_file, progress, |moment| {
         if moment_count == MOST_FRAMES {
             return Err(Unexportable::TooManyFrames);
         }
@@ -72,7 +74,7 @@ pub fn of_session(export: &Export, script: &SessionFile, progress: &dyn Fn()) ->
             chapters +=
                 &format!("<button type=\"button\" class=\"chapter\" data-to=\"{moment_count}\">{title}</button>");
         }
-        body += &section(export, script, moment, moment_count == 0);
+        body += &section(export, session_file, moment, moment_count == 0);
         moment_count += 1;
         Ok(())
     })?;
@@ -83,5 +85,5 @@ pub fn of_session(export: &Export, script: &SessionFile, progress: &dyn Fn()) ->
         "<output></output>".to_owned(),
         chapters,
     ];
-    Ok(page(export, script.opening.source.name.rsplit('/').next().unwrap_or_default(), &controls.concat(), &body))
+    Ok(page(export, session_file.opening.source.name.rsplit('/').next().unwrap_or_default(), &controls.concat(), &body))
 }

@@ -14,12 +14,13 @@ const MOST_STEPS: usize = 40;
 /// The history of one of the two numbers.
 struct Series {
     name: &'static str,
-    tone: TextKind,
-    /// The values at the latest steps, earliest first. The list starts after the last step that has no value.
+    text_kind: TextKind,
+    /// The values at the latest steps, earliest first. If some step has no value, the list starts after the latest such
+    /// step.
     values: Vec<u64>,
-    /// The current value, which replaces the last of `values` in the large digits. The two differ while the user plays
-    /// the β-steps that simulate a step.
-    now: Option<u64>,
+    /// The current value, which replaces the last of `values` in the large digits. The two values differ while the user
+    /// plays the β-steps that simulate a step.
+    current_value: Option<u64>,
 }
 
 /// Returns the series for the units and for the bound. A series is left out if it has no value for the current term.
@@ -35,11 +36,11 @@ fn series(scene: &Scene) -> Vec<Series> {
     let bounds = recent_values(&|id| scene.bound(id).found());
     let units = Series {
         name: "units",
-        tone: TextKind::Garbage,
+        text_kind: TextKind::Garbage,
         values: recent_values(&|id| scene.units_if_quick(id).filter(|_| scene.has_garbage())),
-        now: scene.units(),
+        current_value: scene.units(),
     };
-    let bound = Series { name: "bound", tone: TextKind::Bound, values: bounds, now: None };
+    let bound = Series { name: "bound", text_kind: TextKind::Bound, values: bounds, current_value: None };
     [units, bound].into_iter().filter(|series| !series.values.is_empty()).collect()
 }
 
@@ -66,15 +67,15 @@ impl Series {
         let name = pen.dim(format!("{} ", self.name));
         let arrow = pen.dim(" → ");
         let count = (columns.saturating_sub(name.width()) + arrow.width()) / (self.digits() + arrow.width());
-        let number = |value: &u64| Line::of(value.to_string(), self.tone);
+        let number = |value: &u64| Line::of(value.to_string(), self.text_kind);
         if count < 2 { Line::default() } else { name + Line::joined(self.last(count).iter().map(number), &arrow) }
     }
 
     /// Draws the current value in large digits, and beside it a bar for each of the latest steps, with its value
     /// underneath.
     fn tall(&self, pen: Pen, columns: usize) -> Vec<Line> {
-        let now = self.now.unwrap_or(self.values[self.values.len() - 1]);
-        let mut left: Vec<Line> = large(pen, now, self.tone).into();
+        let current_value = self.current_value.unwrap_or(self.values[self.values.len() - 1]);
+        let mut left: Vec<Line> = large(pen, current_value, self.text_kind).into();
         left.push(pen.text(self.name, TextKind::Strong));
         // A large digit is four columns wide.
         let bars_start = (4 * self.digits()).max(self.name.len() + 1) + 1;
@@ -84,7 +85,7 @@ impl Series {
         let bars = |row: u64| {
             // The tallest bar stops one eighth short of three rows.
             let bar = |value: &u64| bar_cell(pen, *value, largest_value, 23, row).repeat(columns_per_bar - 1) + " ";
-            Line::of(values.iter().map(bar).collect::<String>(), self.tone)
+            Line::of(values.iter().map(bar).collect::<String>(), self.text_kind)
         };
         let numbers: String = values.iter().map(|value| format!("{value:>0$} ", columns_per_bar - 1)).collect();
         beside(left, bars_start, vec![bars(2), bars(1), bars(0), pen.plain(numbers)])

@@ -48,13 +48,13 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent
     };
     let step = scene.chosen_step(pen);
     let writer = ProofWriter { step: step.as_ref(), ..derivation_writer(scene, pen, typing) };
-    if let Some(failure) = &typing.failure {
-        let cause = type_error_message(writer.notation.printer(), &typing.problem.expr, failure);
+    if let Some(type_error) = &typing.failure {
+        let message = type_error_message(writer.notation.printer(), &typing.problem.expr, type_error);
         // A user's calculus may have no typing rules. That is no error in the term, so the message is not shown as one.
         if typing.verdict() == TypingVerdict::Untyped {
-            return PaneContent { lines: pen.verbatim(&cause, TextKind::Plain).wrapped(columns), ..content };
+            return PaneContent { lines: pen.verbatim(&message, TextKind::Plain).wrapped(columns), ..content };
         }
-        content.lines = (pen.text("✗ ", TextKind::Bad) + pen.verbatim(&cause, TextKind::Bad)).wrapped(columns);
+        content.lines = (pen.text("✗ ", TextKind::Bad) + pen.verbatim(&message, TextKind::Bad)).wrapped(columns);
         content.lines.truncate(rows.saturating_sub(2).max(1));
     }
     let size = [columns, rows - content.lines.len()];
@@ -90,18 +90,18 @@ fn inference_at(writer: ProofWriter, path: &[ChildIndex]) -> Option<InferenceId>
 }
 
 /// Draws the part of the derivation around the chosen redex, or around the cursor if the user has moved it off the
-/// redex. If the typing fails and the cursor has not been moved, it draws the part around the failure. The pane's title
-/// has `title_columns` free for the legend.
+/// redex. If the typing fails and the cursor has not been moved, the part around the type error is drawn. The pane's
+/// title has `title_columns` free for the legend.
 fn tree(scene: &Scene, writer: ProofWriter, size: Size, title_columns: usize) -> Option<Figure> {
     let typing = writer.typing;
     let display = &scene.display;
     let folded = scene.state().folded_positions();
     let derivation = &typing.derivation;
-    let failure_path = typing.failure.as_ref().filter(|_| !display.has_cursor_moved).map(|failure| &failure.path);
+    let error_path = typing.failure.as_ref().filter(|_| !display.has_cursor_moved).map(|type_error| &type_error.path);
     let is_folded = |id: InferenceId| folded.contains(&derivation[id].position);
     let with_premises =
         |id: InferenceId| VisibleInferences::open_while(derivation, id, |open| open == id && !is_folded(id));
-    let mut wanted = match (failure_path.or(scene.cursor_off_redex()), writer.redex_inferences()) {
+    let mut wanted = match (error_path.or(scene.cursor_off_redex()), writer.redex_inferences()) {
         (None, Some(redex)) => redex,
         (path, _) => with_premises(inference_at(writer, path.map_or(&[], |path| path))?),
     };
@@ -133,7 +133,7 @@ fn outline(scene: &Scene, writer: ProofWriter, [columns, rows]: Size) -> Vec<Lin
     let folded = scene.state().folded_positions();
     let inferences = outline_rows(writer.typing, &folded);
     let cursor = inference_at(writer, &scene.cursor()).unwrap_or(0);
-    // If the cursor's inference is folded away, the pointer goes to the last row before it.
+    // If the cursor's inference is folded away, the last row before that inference is selected.
     let picked_row = inferences.partition_point(|(id, _)| *id <= cursor).saturating_sub(1);
     let listing = |row_count: usize| {
         let shown = visible_row_range(inferences.len(), picked_row, row_count);
@@ -141,14 +141,14 @@ fn outline(scene: &Scene, writer: ProofWriter, [columns, rows]: Size) -> Vec<Lin
         let mut legend = Legend::default();
         let write_row = |row_index: usize| {
             let (id, depth) = inferences[row_index];
-            let last_guide =
+            let last_bar =
                 if writer.is_chosen(id) { pen.unicode_or_ascii("║", "#") } else { pen.unicode_or_ascii("│", "|") };
             let levels = (depth - least_depth).min(columns / 3);
-            let guides = pen.unicode_or_ascii("│", "|").repeat(levels.saturating_sub(1))
-                + if levels > 0 { last_guide } else { "" };
+            let indent_bars = pen.unicode_or_ascii("│", "|").repeat(levels.saturating_sub(1))
+                + if levels > 0 { last_bar } else { "" };
             let fold = if folded.contains(&derivation[id].position) { " …" } else { "" };
             let rule = selection_marker(pen, row_index == picked_row)
-                + Line::of(guides, TextKind::Dim)
+                + Line::of(indent_bars, TextKind::Dim)
                 + pen.text(format!("{}{fold}  ", derivation[id].rule.unwrap_or_default()), TextKind::Rule);
             let sequent = writer.single_sequent(id, columns.saturating_sub(rule.width()), &mut legend).line(pen);
             rule + if row_index == picked_row { sequent.emphasised(Emphasis::Chosen) } else { sequent }

@@ -1,7 +1,7 @@
 //! The content of the panes while the user builds a proof.
 //!
 //! A *goal* is a gap in the proof, written `?₁`. A *move* works on a goal by applying a typing rule or using a
-//! hypothesis. An *offer* is a possible move together with the new goals that it would leave.
+//! hypothesis.
 
 use super::{PaneContent, selection_marker, visible_row_range};
 use crate::logic::proving::{ApplicableMove, Goal, KripkeModel, Move};
@@ -20,9 +20,9 @@ fn goal_name(pen: Pen, goal_index: usize) -> Line {
 
 /// Writes what a goal asks for: `B` for a term, `A ⊢ B` for a co-term, and "a command for `B`" for a command. If `goal`
 /// has more hypotheses than the goal `outer` that it came from, the extra ones are put on the left of the `⊢`.
-fn goal_sequent(notation: ExprFormatter, goal: &Goal, outer: &Goal, columns: usize) -> Line {
-    let pen = notation.pen;
-    let formula = |ty: &Expr| notation.one_line_within(ty, Sort::Type, columns);
+fn goal_sequent(formatter: ExprFormatter, goal: &Goal, outer: &Goal, columns: usize) -> Line {
+    let pen = formatter.pen;
+    let formula = |ty: &Expr| formatter.one_line_within(ty, Sort::Type, columns);
     let new_hypotheses =
         goal.hypotheses.iter().skip(outer.hypotheses.len()).filter(|hypothesis| hypothesis.sort == Sort::Term);
     let left = Line::joined(
@@ -38,45 +38,45 @@ fn goal_sequent(notation: ExprFormatter, goal: &Goal, outer: &Goal, columns: usi
     }
 }
 
-fn move_name(pen: Pen, offer: &ApplicableMove) -> Line {
-    match offer.action {
+fn move_name(pen: Pen, applicable: &ApplicableMove) -> Line {
+    match applicable.action {
         Move::Apply(rule) => pen.text(rule, TextKind::Rule),
         Move::Use(name) => pen.text("use ", TextKind::Rule) + pen.verbatim(&name, TextKind::Strong),
     }
 }
 
 /// Writes the new goals that a move would leave, joined by "and".
-fn new_goals(notation: ExprFormatter, offer: &ApplicableMove, goal: &Goal, columns: usize) -> Line {
-    let columns_per_goal = (columns / offer.needs.len().max(1)).max(8);
+fn new_goals(formatter: ExprFormatter, applicable: &ApplicableMove, goal: &Goal, columns: usize) -> Line {
+    let columns_per_goal = (columns / applicable.needs.len().max(1)).max(8);
     Line::joined(
-        offer.needs.iter().map(|need| goal_sequent(notation, need, goal, columns_per_goal)),
-        &notation.pen.dim(" and "),
+        applicable.needs.iter().map(|new_goal| goal_sequent(formatter, new_goal, goal, columns_per_goal)),
+        &formatter.pen.dim(" and "),
     )
 }
 
-/// Fills the Rules pane, which lists the moves for the chosen goal. It takes the place of the Redexes pane.
+/// Fills the Rules pane, which lists the moves for the chosen goal. This pane takes the place of the Redexes pane.
 pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "Rules");
     let Some((goal_index, goal)) = scene.goal() else { return content };
-    let notation = scene.notation(pen);
-    let offers = scene.offers();
+    let formatter = scene.notation(pen);
+    let moves = scene.offers();
     content.add_subtitle(pen, pen.plain("for ") + goal_name(pen, goal_index));
     let name_columns =
-        offers.iter().map(|offer| move_name(pen, offer).width()).max().unwrap_or(0).clamp(4, columns / 2) + 2;
-    // The list has one more row than there are offers. That last row is `auto`.
-    let picked = scene.display.picked_offer.min(offers.len());
-    let shown = visible_row_range(offers.len() + 1, picked, rows);
-    if shown.len() <= offers.len() {
-        content.corner = pen.dim(format!("{} of {}", picked + 1, offers.len() + 1));
+        moves.iter().map(|applicable| move_name(pen, applicable).width()).max().unwrap_or(0).clamp(4, columns / 2) + 2;
+    // The list has one more row than there are moves. That last row is `auto`.
+    let picked = scene.display.picked_offer.min(moves.len());
+    let shown = visible_row_range(moves.len() + 1, picked, rows);
+    if shown.len() <= moves.len() {
+        content.corner = pen.dim(format!("{} of {}", picked + 1, moves.len() + 1));
     }
     for row in shown {
-        let line = match offers.get(row) {
-            Some(offer) if offer.needs.is_empty() => {
-                move_name(pen, offer).padded(name_columns) + pen.text("closes it", TextKind::Good)
+        let line = match moves.get(row) {
+            Some(applicable) if applicable.needs.is_empty() => {
+                move_name(pen, applicable).padded(name_columns) + pen.text("closes it", TextKind::Good)
             }
-            Some(offer) => {
-                let needs = new_goals(notation, offer, &goal, columns.saturating_sub(name_columns + 8));
-                move_name(pen, offer).padded(name_columns) + pen.dim("needs ") + needs
+            Some(applicable) => {
+                let needs = new_goals(formatter, applicable, &goal, columns.saturating_sub(name_columns + 8));
+                move_name(pen, applicable).padded(name_columns) + pen.dim("needs ") + needs
             }
             None => pen.text("auto", TextKind::Rule).padded(name_columns) + pen.dim("searches for a proof"),
         };
@@ -88,22 +88,26 @@ pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
 /// Says in words what the chosen goal is, and what the picked move would do to it.
 pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
     let (goal_index, goal) = scene.goal()?;
-    let notation = scene.notation(pen);
-    let formula = |ty: &Expr| notation.one_line_within(ty, Sort::Type, WIDEST_FORMULA);
-    let gives = goal.types.right.as_ref().map(formula);
+    let formatter = scene.notation(pen);
+    let formula = |ty: &Expr| formatter.one_line_within(ty, Sort::Type, WIDEST_FORMULA);
+    let right_type = goal.types.right.as_ref().map(formula);
     let task = match (goal.types.left.as_ref().map(formula), goal.sort) {
-        (Some(takes), _) => {
-            pen.plain(" must use ") + takes + gives.map(|output| pen.plain(" to get ") + output).unwrap_or_default()
+        (Some(left_type), _) => {
+            pen.plain(" must use ")
+                + left_type
+                + right_type.map(|right_type| pen.plain(" to get ") + right_type).unwrap_or_default()
         }
         (None, Sort::Command) => {
-            pen.plain(" must be a command") + gives.map(|output| pen.plain(" for ") + output).unwrap_or_default()
+            pen.plain(" must be a command")
+                + right_type.map(|right_type| pen.plain(" for ") + right_type).unwrap_or_default()
         }
-        (None, _) => pen.plain(" must prove ") + gives.unwrap_or_default(),
+        (None, _) => pen.plain(" must prove ") + right_type.unwrap_or_default(),
     };
     let move_effect = match scene.offers().get(scene.display.picked_offer) {
-        Some(offer) if offer.needs.is_empty() => move_name(pen, offer) + pen.plain(" would close it."),
-        Some(offer) => {
-            move_name(pen, offer) + pen.plain(" would leave ") + new_goals(notation, offer, &goal, 60) + pen.plain(".")
+        Some(applicable) if applicable.needs.is_empty() => move_name(pen, applicable) + pen.plain(" would close it."),
+        Some(applicable) => {
+            let subgoals = new_goals(formatter, applicable, &goal, 60);
+            move_name(pen, applicable) + pen.plain(" would leave ") + subgoals + pen.plain(".")
         }
         None => pen.text("auto", TextKind::Rule) + pen.plain(" would fill it, or show why nothing can."),
     };
@@ -114,11 +118,11 @@ pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
 pub fn refutation(scene: &Scene, pen: Pen, [columns, rows]: Size, countermodel: &KripkeModel) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "Countermodel");
     content.add_subtitle(pen, pen.text(format!("no proof in {} logic", countermodel.logic.adjective()), TextKind::Bad));
-    let notation = scene.notation(pen);
+    let formatter = scene.notation(pen);
     let has_hypotheses = scene.goal().is_some_and(|(_, goal)| !goal.hypotheses.is_empty() || goal.types.left.is_some());
     let lead = pen.plain(if has_hypotheses { "Every hypothesis of the goal holds here. " } else { "" });
-    let sentence = (lead + model::failure(notation, countermodel)).wrapped(columns);
-    let worlds = model::drawn(notation, countermodel, rows.saturating_sub(sentence.len() + 1).max(1));
+    let sentence = (lead + model::failure(formatter, countermodel)).wrapped(columns);
+    let worlds = model::drawn(formatter, countermodel, rows.saturating_sub(sentence.len() + 1).max(1));
     content.lines = [worlds, vec![Line::default()], sentence].concat();
     content
 }

@@ -10,8 +10,8 @@ use crate::support::source::text::{count_with_noun, width};
 use renderdag::{Ancestor, GraphRowRenderer, Renderer};
 
 /// Draws the lanes, line by line. Each line comes with the index in `shown` of its node, or with `None` if the line
-/// only connects nodes. `here` is the node of the current term.
-fn lanes(shown: &[Neighbour], here: Option<NodeId>, pen: Pen) -> Vec<(String, Option<usize>)> {
+/// only connects nodes. `current` is the node of the current term.
+fn lanes(shown: &[Neighbour], current: Option<NodeId>, pen: Pen) -> Vec<(String, Option<usize>)> {
     let builder = GraphRowRenderer::new().output().with_min_row_height(1);
     let mut renderer: Box<dyn Renderer<NodeId, Output = String>> = if pen.ascii {
         Box::new(builder.build_ascii())
@@ -20,10 +20,11 @@ fn lanes(shown: &[Neighbour], here: Option<NodeId>, pen: Pen) -> Vec<(String, Op
     };
     let mut lines = Vec::new();
     for (row, &Neighbour { node, ref edges, .. }) in shown.iter().enumerate() {
-        // Only steps to lower rows get a lane. The renderer is made for commits, so it calls their ends "parents".
+        // Only steps to lower rows get a lane. The renderer is made for commits, so it calls the reducts "parents".
         let lower = shown[row + 1..].iter().map(|lower| lower.node);
         let below: Vec<NodeId> = lower.filter(|lower| edges.iter().any(|edge| edge.to == *lower)).collect();
-        let dot = if Some(node) == here { pen.unicode_or_ascii("●", "@") } else { pen.unicode_or_ascii("○", "o") };
+        let dot =
+            if Some(node) == current { pen.unicode_or_ascii("●", "@") } else { pen.unicode_or_ascii("○", "o") };
         let drawn =
             renderer.next_row(node, below.into_iter().map(Ancestor::Parent).collect(), dot.to_owned(), String::new());
         lines.extend(
@@ -36,7 +37,7 @@ fn lanes(shown: &[Neighbour], here: Option<NodeId>, pen: Pen) -> Vec<(String, Op
     lines
 }
 
-/// Fills the pane with the list. `picked` is the index of the reduct that has the pointer.
+/// Fills the pane with the list. `picked` is the index of the selected reduct.
 pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "Graph");
     let Some(reducts @ ReductList { graph, shown: nearby_reducts, .. }) = &scene.reducts else { return content };
@@ -90,10 +91,10 @@ fn node_row(
         .filter(|translator| translator.shows_units())
         .and_then(|translator| translator.units(term).ok())
         .map(|units| count_with_noun(units, "unit"));
-    let here = shown.iter().find(|here| here.term == *scene.term());
-    let step_from_here = here.and_then(|here| here.edges.iter().find(|edge| edge.to == *node));
+    let current = shown.iter().find(|current| current.term == *scene.term());
+    let step_from_current = current.and_then(|current| current.edges.iter().find(|edge| edge.to == *node));
     let arrow_columns = graph.rules.iter().map(|rule| pen.arrow(rule.symbol).width()).max().unwrap_or(0);
-    let left = step_from_here.map(|edge| pen.arrow(edge.rule.symbol)).unwrap_or_default().padded(arrow_columns)
+    let left = step_from_current.map(|edge| pen.arrow(edge.rule.symbol)).unwrap_or_default().padded(arrow_columns)
         + pen.text(format!("{node:>4}"), TextKind::Strong)
         + pen.text(format!(" {:>9}  ", units.unwrap_or_default()), TextKind::Garbage);
     let edges = edges
@@ -103,10 +104,11 @@ fn node_row(
     let is_normal = graph.rules.redex_count(term) == 0;
     let right =
         if is_normal { pen.text(" normal form", TextKind::Good) } else { Line::joined(edges, &Line::default()) };
-    // The lanes show the steps too, so their list gives way to a long term. The words "normal form" do not.
-    let room = columns.saturating_sub(left.width());
+    // The list of steps is dropped if a long term needs its columns, since the lanes show the steps too. Columns are
+    // always reserved for the words "normal form".
+    let free_columns = columns.saturating_sub(left.width());
     let reserved_columns = if is_normal { right.width() } else { 0 };
-    let term = scene.notation(pen).one_line_within(term, Sort::Term, room.saturating_sub(reserved_columns));
-    let right = if term.width() + right.width() <= room { right } else { Line::default() };
-    left + term.padded(room.saturating_sub(right.width()).min(50)) + right
+    let term = scene.notation(pen).one_line_within(term, Sort::Term, free_columns.saturating_sub(reserved_columns));
+    let right = if term.width() + right.width() <= free_columns { right } else { Line::default() };
+    left + term.padded(free_columns.saturating_sub(right.width()).min(50)) + right
 }

@@ -7,7 +7,7 @@ use crate::presentation::document::{ClickTarget, Line, Pen, Size, TextKind};
 use crate::presentation::session::{Arrival, List, Scene, StateId};
 use crate::support::source::text::count_with_noun;
 
-/// Fills the pane of a list. `picked` is the index of the row that has the pointer.
+/// Fills the pane of a list. `picked` is the index of the selected row.
 pub fn list(scene: &Scene, pen: Pen, size: Size, list: List, picked: usize) -> PaneContent {
     match list {
         List::History => history(scene, pen, size, picked),
@@ -34,15 +34,15 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
             .filter(|_| scene.shows_units())
             .map(|units| count_with_noun(units, "unit"))
             .unwrap_or_default();
-        let same_term_note = match (scene.history.ancestor_with_same_term(id), scene.history.earlier_with_same_term(id))
-        {
+        let same_ancestor = scene.history.ancestor_with_same_term(id);
+        let same_term_note = match (same_ancestor, scene.history.earlier_with_same_term(id)) {
             (Some(earlier), _) => pen.text(format!(" cycle: same as #{earlier}"), TextKind::Bad),
             (_, Some(earlier)) => pen.text(format!(" meets #{earlier}"), TextKind::Good),
             _ => Line::default(),
         };
         let left = start.padded(start_width) + pen.text(format!(" {units:>9}  "), TextKind::Garbage);
-        let room = columns.saturating_sub(left.width() + same_term_note.width());
-        let term = scene.notation_of(id, pen).one_line_within(scene.history[id].term(), Sort::Term, room);
+        let term_columns = columns.saturating_sub(left.width() + same_term_note.width());
+        let term = scene.notation_of(id, pen).one_line_within(scene.history[id].term(), Sort::Term, term_columns);
         content.lines.push((left + term + same_term_note).with_click_target(ClickTarget::Row(row)));
     }
     content
@@ -51,10 +51,10 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
 /// Writes the start of a row of the history, such as `├─○ #3 π`. The current state has a filled circle. `least_indent`
 /// is subtracted from the row's indentation.
 fn row_start(scene: &Scene, pen: Pen, (id, indent): (StateId, usize), least_indent: usize) -> Line {
-    // A state's first child continues its line. Any later child starts a branch.
+    // A state's first child is drawn straight under that state. Any later child starts a branch.
     let is_branch = scene.history.parent(id).is_some_and(|parent| scene.history.children(parent)[0] != id);
     let levels = (indent - least_indent).min(12);
-    let rail = |level: usize| {
+    let tree_line = |level: usize| {
         if is_branch && level + 1 == levels {
             pen.unicode_or_ascii("├─", "+-")
         } else {
@@ -66,12 +66,15 @@ fn row_start(scene: &Scene, pen: Pen, (id, indent): (StateId, usize), least_inde
     } else {
         Line::of(pen.unicode_or_ascii("○", "o"), TextKind::Plain)
     };
-    let via = match &scene.history[id].arrival {
+    let arrival = match &scene.history[id].arrival {
         Arrival::Start(why) => pen.plain(why),
         Arrival::Step(redex) => pen.text(redex.rule.symbol, TextKind::Rule),
         Arrival::Leap(steps) => pen.text(count_with_noun(steps, "step"), TextKind::Rule),
     };
-    Line::of((0..levels).map(rail).collect::<String>(), TextKind::Dim) + dot + pen.dim(format!(" #{id} ")) + via
+    Line::of((0..levels).map(tree_line).collect::<String>(), TextKind::Dim)
+        + dot
+        + pen.dim(format!(" #{id} "))
+        + arrival
 }
 
 /// Lists the terms of the input file. Each takes two rows: its source text, and its comment.

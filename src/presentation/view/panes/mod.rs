@@ -47,19 +47,20 @@ impl PaneContent {
         self.title += pen.dim(" · ") + more;
     }
 
-    /// Adds `rows` of the `lines`. To choose them, it divides the lines into pages of `rows` lines, finds the page with
-    /// the highlighted text, and moves by `scroll` from there. `marks` lists the highlights to look for, in order of
-    /// priority. Whole pages are used so that the text stays still while a highlight moves within a page.
+    /// Adds at most `rows` of the `lines`. The lines are divided into pages of `rows` lines, so that the text stays
+    /// still while a highlight moves within a page. The added lines start `scroll` rows from the top of the page that
+    /// has the highlighted text. `scroll_targets` lists the highlights to look for, in order of priority.
     pub fn add_scrolled_lines(
         &mut self,
         pen: Pen,
         mut lines: Vec<Line>,
         rows: usize,
-        marks: &[Emphasis],
+        scroll_targets: &[Emphasis],
         scroll: isize,
     ) {
-        let highlighted_row =
-            marks.iter().find_map(|mark| lines.iter().position(|line| line.0.iter().any(|run| run.emphasis == *mark)));
+        let highlighted_row = scroll_targets
+            .iter()
+            .find_map(|target| lines.iter().position(|line| line.0.iter().any(|span| span.emphasis == *target)));
         let max_first_row = lines.len().saturating_sub(rows);
         let page_start = highlighted_row.map_or(0, |row| row - row % rows.max(1)).min(max_first_row);
         let first_row = page_start.saturating_add_signed(scroll).min(max_first_row);
@@ -101,8 +102,8 @@ fn pending_placeholder(pen: Pen) -> Line {
 }
 
 /// Writes the arrow of the step that led to a state, such as `→β`.
-pub fn arrow_of_step(pen: Pen, via: &Arrival) -> Line {
-    match via {
+pub fn arrow_of_step(pen: Pen, arrival: &Arrival) -> Line {
+    match arrival {
         Arrival::Start(_) => Line::default(),
         Arrival::Step(redex) => pen.arrow(redex.rule.symbol),
         Arrival::Leap(_) => pen.arrow("*"),

@@ -1,5 +1,5 @@
 //! The Redexes pane. It lists the term's redexes, and under them shows the rule of the chosen one and what each of the
-//! rule's metavariables (its *letters*) matches.
+//! rule's metavariables matches.
 
 use super::{PaneContent, selection_marker, visible_row_range};
 use crate::logic::notation::SymbolTag;
@@ -17,7 +17,7 @@ pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let chosen_row = scene.chosen_row();
     let redex_count = rules.redex_count(scene.term());
     let mut explanation = step.schema().wrapped(columns);
-    // The list leaves room for the rule and for one row of letters, but has at least two rows if the pane does.
+    // The list leaves room for the rule and for one row of metavariables, but has at least two rows if the pane does.
     let list_rows = rows.saturating_sub(explanation.len() + 1).max(rows.min(2));
     let listed = visible_row_range(redex_count, chosen_row, redex_count.min(list_rows));
     if listed.len() < redex_count {
@@ -29,7 +29,7 @@ pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let listed = listed.filter_map(|n| rules.nth_redex(scene.term(), n));
     content.lines.extend(listed.map(|redex| redex_row(scene, &step, columns, &redex)));
     let rows_left = rows.saturating_sub(content.lines.len() + explanation.len());
-    explanation.extend(letter_meanings(&step, [columns, rows_left.max(1)]));
+    explanation.extend(metavariable_bindings(&step, [columns, rows_left.max(1)]));
     if content.lines.len() + explanation.len() < rows {
         content.lines.push(Line::default());
     }
@@ -55,30 +55,29 @@ fn redex_row(scene: &Scene, step: &DescribedStep, columns: usize, redex: &Redex)
     let loses_type = checks_type && state.loses_type_in(&state.problem.with_reduct(redex.contract(scene.term())));
     let units = if loses_type { pen.text(" loses the type", TextKind::Bad) } else { units };
     let rule = selection_marker(pen, is_chosen) + pen.text(format!("{} ", redex.rule.symbol), TextKind::Rule);
-    let room = columns.saturating_sub(rule.width() + units.width());
-    let marking = |tag: &SymbolTag| if is_chosen { step.marking(tag) } else { Highlight::default() };
-    let spot = if is_chosen { step.located_redex.clone() } else { step.term.locate(&redex.path) };
-    let text = step.notation.brief_part(&spot, room, &marking);
-    (rule + text.padded(room) + units).with_click_target(ClickTarget::Node(spot.position))
+    let text_columns = columns.saturating_sub(rule.width() + units.width());
+    let highlight = |tag: &SymbolTag| if is_chosen { step.marking(tag) } else { Highlight::default() };
+    let located_redex = if is_chosen { step.located_redex.clone() } else { step.term.locate(&redex.path) };
+    let text = step.notation.brief_part(&located_redex, text_columns, &highlight);
+    (rule + text.padded(text_columns) + units).with_click_target(ClickTarget::Node(located_redex.position))
 }
 
-/// Says what each letter of the rule stands for, as in `l = a :: []`. The parts are shortened until all fit.
-fn letter_meanings(step: &DescribedStep, [columns, rows]: Size) -> Vec<Line> {
-    let packed = |columns_per_part: usize| {
+/// Says what each metavariable of the rule matches, as in `l = a :: []`. The matched subterms are shortened until all
+/// fit.
+fn metavariable_bindings(step: &DescribedStep, [columns, rows]: Size) -> Vec<Line> {
+    let flowed = |columns_per_part: usize| {
         let mut lines: Vec<Line> = Vec::new();
         for (id, part) in step.parts.iter().enumerate() {
-            let text =
-                step.notation.brief_part(&step.located_redex.locate_below(&part.path), columns_per_part, &|tag| {
-                    step.colouring(tag)
-                });
-            let meaning = step.letter(id) + step.notation.pen.dim(" = ") + text;
+            let located_part = step.located_redex.locate_below(&part.path);
+            let text = step.notation.brief_part(&located_part, columns_per_part, &|tag| step.colouring(tag));
+            let binding = step.letter(id) + step.notation.pen.dim(" = ") + text;
             match lines.last_mut() {
-                Some(line) if line.width() + 2 + meaning.width() <= columns => *line += Line::blank(2) + meaning,
-                _ => lines.push(meaning),
+                Some(line) if line.width() + 2 + binding.width() <= columns => *line += Line::blank(2) + binding,
+                _ => lines.push(binding),
             }
         }
         lines
     };
     let widths = [columns.saturating_sub(5), columns / 2, columns / 3, columns / 4, columns / 6];
-    widths.into_iter().map(packed).find(|lines| lines.len() <= rows).unwrap_or_else(|| packed(3))
+    widths.into_iter().map(flowed).find(|lines| lines.len() <= rows).unwrap_or_else(|| flowed(3))
 }

@@ -8,9 +8,10 @@ use crate::presentation::document::{DisplayedMath, ExprFormatter, Highlight, Lin
 use crate::presentation::session::Scene;
 use crate::support::source::text::count_with_noun;
 
-/// Both reductions are computed again each time the screen is drawn, so their steps and their new nodes are limited.
+/// Both reductions are computed again each time the screen is drawn, so the numbers of their steps and of the nodes
+/// that they build are limited.
 const MOST_STEPS: u64 = 5_000;
-const MOST_NODES_MADE: u64 = 300_000;
+const MOST_NEW_NODES: u64 = 300_000;
 /// Only this many steps are listed. The later steps are counted.
 const MOST_LISTED: usize = 60;
 
@@ -23,9 +24,9 @@ pub fn heading(strategy: Strategy) -> String {
 }
 
 /// Writes a term in at most three lines, and highlights the redex `next`.
-fn term_lines(notation: ExprFormatter, term: &Expr, next: Option<&Redex>, columns: usize) -> Vec<Line> {
+fn term_lines(formatter: ExprFormatter, term: &Expr, next: Option<&Redex>, columns: usize) -> Vec<Line> {
     let redex = next.map_or(0..0, |redex| term.positions_at(&redex.path));
-    let lines = notation.whole_or_brief(term, &[redex.start], [columns, 3], &Highlight::chosen_at(redex));
+    let lines = formatter.whole_or_brief(term, &[redex.start], [columns, 3], &Highlight::chosen_at(redex));
     lines.into_iter().map(Line::without_click_targets).collect()
 }
 
@@ -43,7 +44,7 @@ pub struct StrategyRun {
 pub fn run_strategy(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> StrategyRun {
     let rules = scene.rules();
     let mut reduction =
-        Reduction::new(rules, scene.term().clone(), strategy, MOST_STEPS).with_work_limit(MOST_NODES_MADE);
+        Reduction::new(rules, scene.term().clone(), strategy, MOST_STEPS).with_work_limit(MOST_NEW_NODES);
     let term_columns = columns.saturating_sub(arrow_margin(scene, pen)).max(4);
     let mut first_terms = Vec::new();
     let mut notes = Vec::new();

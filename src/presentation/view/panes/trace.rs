@@ -3,7 +3,7 @@
 //! Two numbers may stand beside each term. Both are about its translation into the λ-calculus: the *units* of garbage
 //! in it, and the *bound*, which is the length of its longest β-reduction.
 
-use super::term::{excerpt, marking, with_guides};
+use super::term::{excerpt, highlighter, with_guides};
 use super::{PaneContent, arrow_margin, arrow_of_step};
 use crate::logic::notation::SymbolTag;
 use crate::logic::syntax::Sort;
@@ -19,32 +19,32 @@ const NUMBER_COLUMNS: usize = 13;
 
 /// Writes the term of the state `id`, and highlights the redex whose step led to the state `next`.
 fn earlier_term(scene: &Scene, pen: Pen, id: StateId, next: StateId, [columns, rows]: Size) -> Vec<Line> {
-    let notation = scene.notation_of(id, pen);
+    let formatter = scene.notation_of(id, pen);
     let term = &scene.history[id].problem.expr;
     let step = match &scene.history[next].arrival {
-        Arrival::Step(redex) => Some(DescribedStep::new(notation, term, redex)),
+        Arrival::Step(redex) => Some(DescribedStep::new(formatter, term, redex)),
         Arrival::Start(_) | Arrival::Leap(_) => None,
     };
-    let whole = (term.size() <= LARGEST_UNABRIDGED).then(|| {
-        let shown = notation.abbreviated_except_at(
+    let unabridged = (term.size() <= LARGEST_UNABRIDGED).then(|| {
+        let shown = formatter.abbreviated_except_at(
             &scene.history[id].with_display_names(term),
             step.as_ref().map(|step| step.located_redex.position).as_slice(),
         );
-        let marking =
+        let highlight =
             |tag: &SymbolTag| step.as_ref().map_or(Highlight::default(), |step| step.marking(tag).emphasis.into());
-        pen.expr_lines(notation.printer(), &shown, Sort::Term, [columns, 2], &marking)
+        pen.expr_lines(formatter.printer(), &shown, Sort::Term, [columns, 2], &highlight)
     });
-    let lines = whole
+    let lines = unabridged
         .filter(|lines| lines.len() <= rows)
-        .unwrap_or_else(|| vec![notation.one_line_within(term, Sort::Term, columns)]);
+        .unwrap_or_else(|| vec![formatter.one_line_within(term, Sort::Term, columns)]);
     lines.into_iter().map(Line::without_click_targets).collect()
 }
 
 fn current_term(scene: &Scene, pen: Pen, size @ [columns, rows]: Size) -> Vec<Line> {
     let step = scene.chosen_step(pen);
     let shown = excerpt(scene, pen, (columns * rows).clamp(400, LARGEST_UNABRIDGED));
-    let lines =
-        pen.expr_lines(scene.notation(pen).printer(), &shown.expr, Sort::Term, size, &marking(scene, step.as_ref()));
+    let highlight = highlighter(scene, step.as_ref());
+    let lines = pen.expr_lines(scene.notation(pen).printer(), &shown.expr, Sort::Term, size, &highlight);
     step.as_ref().map_or_else(|| lines.clone(), |step| with_guides(step, &lines, rows))
 }
 
@@ -74,7 +74,7 @@ pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
         }
         lines.extend(arrow_of_step(pen, &scene.history[id].arrival).padded(arrow_columns).hanging_before(term));
     }
-    // The trace shows its last lines unless it is scrolled, so the scroll counts from the end.
+    // The trace shows its last lines unless it is scrolled, so the scroll offset is counted from the end.
     let rows_above = lines.len().saturating_sub(rows) as isize;
     let scroll = rows_above.saturating_add(scene.display.scroll[Pane::Term as usize]);
     content.add_scrolled_lines(pen, lines, rows, &[], scroll);

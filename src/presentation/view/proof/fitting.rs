@@ -1,8 +1,5 @@
 //! Decides how much of a derivation a pane shows. The inferences that must be shown are abbreviated until they fit, and
 //! then neighbouring inferences are added for as long as there is room.
-//!
-//! A *selection* is the set of inferences to draw. A *figure* is the drawn proof tree with the legend for its
-//! abbreviations.
 
 use super::legend::Figure;
 use super::tree::{Labels, TreeStyle};
@@ -13,12 +10,12 @@ use crate::presentation::document::proof::{
 use crate::presentation::document::{Line, Size};
 use crate::presentation::view::panes::beside;
 
-/// At most this many larger selections are tried each time the pane is drawn.
-const MOST_TRIES: usize = 40;
+/// Each time the pane is drawn, at most this many attempts are made to add an inference.
+const MOST_GROWTH_ATTEMPTS: usize = 40;
 
-/// The space that is available for a figure, and the style to draw it in.
+/// The space that is available for a figure (a proof tree with its legend), and the style to draw the figure in.
 #[derive(Clone, Copy)]
-struct Room {
+struct FigureSpace {
     size: Size,
     /// The free columns in the pane's title, which the legend may use.
     title_columns: usize,
@@ -27,60 +24,62 @@ struct Room {
     may_crop: bool,
 }
 
-impl Room {
+impl FigureSpace {
     fn drawn(self, proof: &Proof) -> Vec<Line> {
-        // Each sequent takes two rows, its own and the one above it. So this proof has exactly one row too many.
+        // Each sequent takes two rows, its own and the one above it. A proof is cropped only if it is exactly one row
+        // too tall.
         let is_cropped = self.may_crop && 2 * proof.height() - 1 == self.size[1] && proof.height() > 1;
         let crop_level = is_cropped.then(|| proof.height() - 1);
         TreeStyle { crop_level, ..self.style }.draw(proof)
     }
 
-    /// Draws a selection with its legend, or returns `None` if they do not fit.
-    fn figure(self, writer: ProofWriter, selection: &VisibleInferences) -> Option<Figure> {
+    /// Draws the `visible` inferences with their legend, or returns `None` if they do not fit.
+    fn figure(self, writer: ProofWriter, visible: &VisibleInferences) -> Option<Figure> {
         let mut legend = Legend::default();
-        let proof = writer.figure(selection, 1, &mut legend);
+        let proof = writer.figure(visible, 1, &mut legend);
         let legend = legend.lines(writer.notation, 0);
         Figure::new(self.style.pen, self.drawn(&proof), legend, self.size, self.title_columns)
     }
 
-    /// Draws a selection with the fewest abbreviations that let it fit, and returns the writer that did so.
-    fn fitted<'a>(self, writer: ProofWriter<'a>, selection: &VisibleInferences) -> Option<(ProofWriter<'a>, Figure)> {
+    /// Draws the `visible` inferences with the fewest abbreviations that let them fit. Also returns the writer that
+    /// uses those abbreviations.
+    fn fitted<'a>(self, writer: ProofWriter<'a>, visible: &VisibleInferences) -> Option<(ProofWriter<'a>, Figure)> {
         let attempt = |brevity: Brevity| {
             let writer = ProofWriter { brevity, ..writer };
-            Some((writer, self.figure(writer, selection)?))
+            Some((writer, self.figure(writer, visible)?))
         };
         Brevity::ALL.into_iter().find_map(attempt)
     }
 }
 
-/// Adds inferences to a figure, alternately below and above it, for as long as it fits. The premises of the term nodes
-/// in `folded` stay hidden.
+/// Adds inferences to a figure, alternately below and above it, for as long as it fits. `folded` has the pre-order
+/// positions of the term's nodes whose premises must stay hidden.
 fn grown(
-    room: Room,
+    space: FigureSpace,
     writer: ProofWriter,
-    mut selection: VisibleInferences,
+    mut visible: VisibleInferences,
     mut figure: Figure,
     folded: &[usize],
 ) -> Figure {
     let derivation = &writer.typing.derivation;
     let mut too_large: Vec<InferenceId> = Vec::new();
     let mut can_go_down = true;
-    for attempt in 0..MOST_TRIES {
+    for attempt in 0..MOST_GROWTH_ATTEMPTS {
         let may_open = |id: &InferenceId| !too_large.contains(id) && !folded.contains(&derivation[*id].position);
-        let mut closed = selection.closed(derivation);
+        let mut closed = visible.closed(derivation);
         closed.retain(may_open);
-        let new_root = derivation.below(selection.root).filter(|_| can_go_down);
+        let new_root = derivation.below(visible.root).filter(|_| can_go_down);
         // The smallest premise is the likeliest to fit.
         let premise_to_open = closed.into_iter().min_by_key(|id| derivation[*id].expr.size());
         let premise_to_open = premise_to_open.filter(|_| attempt % 2 == 1 || new_root.is_none());
-        let larger_selection = match (premise_to_open, new_root) {
-            (Some(id), _) => selection.with_open([id]),
-            (None, Some(root)) => selection.down_to(derivation, root),
+        let larger = match (premise_to_open, new_root) {
+            (Some(id), _) => visible.with_open([id]),
+            (None, Some(root)) => visible.down_to(derivation, root),
             (None, None) => break,
         };
-        match (room.figure(writer, &larger_selection), premise_to_open) {
+        match (space.figure(writer, &larger), premise_to_open) {
             (Some(fitting), _) => {
-                selection = larger_selection;
+                visible = larger;
                 figure = fitting;
             }
             (None, Some(id)) => too_large.push(id),
@@ -90,9 +89,9 @@ fn grown(
     figure
 }
 
-/// Draws the inferences that are `wanted`, and as many around them as fit. If the pane is too small, it leaves out
-/// first the names of the rules, then the terms, and then the upper premises. Entries of the legend may use
-/// `title_columns` of the pane's title. The sequent of the inference `cursor` is highlighted.
+/// Draws the inferences that are `wanted`, and as many around them as fit. If the pane is too small, the names of the
+/// rules are left out first, then the terms, and then the upper premises. Entries of the legend may use `title_columns`
+/// of the pane's title. The sequent of the inference `cursor` is highlighted.
 pub fn draw_around(
     writer: ProofWriter,
     wanted: &VisibleInferences,
@@ -102,22 +101,22 @@ pub fn draw_around(
     folded: &[usize],
 ) -> Option<Figure> {
     let style = TreeStyle { cursor, ..TreeStyle::new(writer.notation.pen) };
-    let room = Room { size, title_columns, style, may_crop: true };
-    let unlabelled = Room { style: TreeStyle { labels: Labels::None, ..style }, ..room };
+    let space = FigureSpace { size, title_columns, style, may_crop: true };
+    let unlabelled = FigureSpace { style: TreeStyle { labels: Labels::None, ..style }, ..space };
     let formulas = ProofWriter { wording: SequentDetail::Figure, ..writer };
     let lowest_inference = VisibleInferences::at(wanted.root).with_open(wanted.open.get(&wanted.root).copied());
     let conclusion_only = VisibleInferences::at(wanted.root);
     let attempts = [
-        (room, writer, wanted),
+        (space, writer, wanted),
         (unlabelled, writer, wanted),
-        (room, formulas, wanted),
-        (room, writer, &lowest_inference),
+        (space, formulas, wanted),
+        (space, writer, &lowest_inference),
         (unlabelled, formulas, &lowest_inference),
-        (room, writer, &conclusion_only),
+        (space, writer, &conclusion_only),
     ];
-    attempts.into_iter().find_map(|(room, writer, selection)| {
-        let (writer, figure) = room.fitted(writer, selection)?;
-        Some(grown(Room { may_crop: false, ..room }, writer, selection.clone(), figure, folded))
+    attempts.into_iter().find_map(|(space, writer, visible)| {
+        let (writer, figure) = space.fitted(writer, visible)?;
+        Some(grown(FigureSpace { may_crop: false, ..space }, writer, visible.clone(), figure, folded))
     })
 }
 

@@ -1,12 +1,13 @@
 //! Arranges a drawn proof tree and its legend in a pane. The legend explains abbreviations, in entries such as
-//! `P = Nat → Nat`. It goes above the tree if it fits there, and otherwise in the pane's title or beside the tree.
+//! `P = Nat → Nat`. The legend goes above the tree if it fits there, and otherwise in the pane's title or beside the
+//! tree.
 
 use crate::presentation::document::{Line, Pen, Size, TextKind};
 
-/// Columns between a legend and the proof beside it.
+/// The number of columns between two entries, and between a legend and the proof beside it.
 const GAP: usize = 3;
 
-/// What a pane shows of a derivation.
+/// A drawn proof tree with its legend.
 #[derive(Default)]
 pub struct Figure {
     /// The entries of the legend that go in the title.
@@ -34,15 +35,15 @@ fn centred(legend: Vec<Line>, proof: Vec<Line>, [columns, rows]: Size) -> Vec<Li
     legend.into_iter().chain(above).chain(proof.into_iter().map(|line| Line::blank(margin) + line)).collect()
 }
 
-/// Puts the legend on the right of the proof, behind a vertical line. It stands beside the proof's lowest rows, which
-/// are the narrowest.
+/// Puts the legend on the right of the proof, behind a vertical line. The legend stands beside the proof's lowest rows,
+/// which are the narrowest.
 fn beside(pen: Pen, legend: Vec<Line>, mut proof: Vec<Line>, [columns, rows]: Size) -> Option<Vec<Line>> {
     proof.splice(0..0, std::iter::repeat_n(Line::default(), rows - proof.len()));
     // The lower the legend starts, the fewer rows it has, but the wider it can be.
     let attempt = |first_row: usize| {
         let legend_column = Line::widest(&proof[first_row..]) + GAP;
-        let room = columns.checked_sub(legend_column + 2).filter(|room| *room >= 12)?;
-        let lines = flow_into_lines(legend.clone(), room);
+        let legend_width = columns.checked_sub(legend_column + 2).filter(|legend_width| *legend_width >= 12)?;
+        let lines = flow_into_lines(legend.clone(), legend_width);
         (lines.len() <= rows - first_row).then_some((legend_column, lines))
     };
     let (legend_column, legend) = (0..rows).find_map(attempt)?;

@@ -1,8 +1,6 @@
-//! Lays out a whole derivation for an exported page. It is split into trees that each fit the page's width. Where a
-//! tree is cut off, a name such as `𝒟₁` stands for the missing subderivation, and a later tree shows it.
-//!
-//! A *selection* is the set of inferences that one tree draws. The *legend* explains the letters that abbreviate long
-//! formulas and contexts.
+//! Lays out a whole derivation for an exported page, as several trees that each fit the page's width. Where a tree is
+//! cut off, a name such as `𝒟₁` stands for the missing subderivation, and a later tree shows that subderivation. A
+//! legend explains the letters that abbreviate long formulas and contexts.
 
 use super::legend::flow_into_lines;
 use super::tree::TreeStyle;
@@ -15,7 +13,7 @@ use std::collections::VecDeque;
 const TALLEST_TREE: usize = 10;
 /// If the term has more nodes than this, a tree grows only by a whole level of premises at a time. That is quicker than
 /// trying each inference separately.
-const LARGEST_GROWN_BY_INFERENCE: usize = 400;
+const LARGEST_TERM_FOR_FINE_GROWTH: usize = 400;
 
 /// Produces the trees of one derivation, one after the other. They share one legend.
 struct PageTrees<'a> {
@@ -30,35 +28,37 @@ struct PageTrees<'a> {
 }
 
 impl PageTrees<'_> {
-    /// Whether the tree for a selection fits the page. Any letters that the trial adds to the legend are removed again.
-    fn fits(&mut self, writer: ProofWriter, selection: &VisibleInferences) -> bool {
+    /// Whether the tree of the `visible` inferences fits the page. Any letters that the trial adds to the legend are
+    /// removed again.
+    fn fits(&mut self, writer: ProofWriter, visible: &VisibleInferences) -> bool {
         let earlier_entry_count = self.legend.len();
-        let proof = writer.figure(selection, self.named_count + 1, &mut self.legend);
+        let proof = writer.figure(visible, self.named_count + 1, &mut self.legend);
         self.legend.truncate(earlier_entry_count);
         let rows = TreeStyle::new(writer.notation.pen).draw(&proof);
         proof.height() <= TALLEST_TREE && Line::widest(&rows) <= self.columns
     }
 
-    /// Adds premises to a selection for as long as its tree fits the page.
-    fn grown(&mut self, writer: ProofWriter, mut selection: VisibleInferences) -> VisibleInferences {
+    /// Makes more premises visible for as long as the tree fits the page. An inference is *closed* while its premises
+    /// are hidden.
+    fn grown(&mut self, writer: ProofWriter, mut visible: VisibleInferences) -> VisibleInferences {
         let derivation = &writer.typing.derivation;
-        let is_small = writer.typing.problem.expr.size() <= LARGEST_GROWN_BY_INFERENCE;
+        let is_small = writer.typing.problem.expr.size() <= LARGEST_TERM_FOR_FINE_GROWTH;
         let mut too_large: Vec<InferenceId> = Vec::new();
         loop {
-            let mut closed = selection.closed(derivation);
+            let mut closed = visible.closed(derivation);
             closed.retain(|id| !too_large.contains(id));
             if closed.is_empty() {
-                return selection;
+                return visible;
             }
-            let with_whole_level = selection.with_open(closed.iter().copied());
+            let with_whole_level = visible.with_open(closed.iter().copied());
             if self.fits(writer, &with_whole_level) {
-                selection = with_whole_level;
+                visible = with_whole_level;
                 continue;
             }
             closed.sort_by_key(|id| derivation[*id].expr.size());
             for id in closed {
-                let larger = selection.with_open([id]);
-                if is_small && self.fits(writer, &larger) { selection = larger } else { too_large.push(id) }
+                let larger = visible.with_open([id]);
+                if is_small && self.fits(writer, &larger) { visible = larger } else { too_large.push(id) }
             }
         }
     }
@@ -71,10 +71,10 @@ impl PageTrees<'_> {
         let writers = Brevity::ALL.map(|brevity| ProofWriter { brevity, ..self.writer });
         let writer =
             writers.into_iter().find(|writer| self.fits(*writer, &lowest)).unwrap_or(writers[writers.len() - 1]);
-        let selection = self.grown(writer, lowest);
+        let visible = self.grown(writer, lowest);
         let earlier_entry_count = self.legend.len();
-        let proof = writer.figure(&selection, self.named_count + 1, &mut self.legend);
-        for id in selection.closed(&writer.typing.derivation) {
+        let proof = writer.figure(&visible, self.named_count + 1, &mut self.legend);
+        for id in visible.closed(&writer.typing.derivation) {
             self.named_count += 1;
             self.pending.push_back((id, self.named_count));
         }

@@ -5,7 +5,7 @@ use crate::presentation::document::proof::{Above, Proof};
 use crate::presentation::document::{Emphasis, Line, Pen, TextKind};
 use std::ops::Range;
 
-/// Columns between premises.
+/// The number of columns between two premises.
 const GAP: usize = 3;
 
 /// Which inferences have the name of their rule beside their bar.
@@ -21,7 +21,7 @@ pub struct TreeStyle {
     pub pen: Pen,
     pub labels: Labels,
     /// The level, counted from 0 at the conclusion, at which the tree is cut off to save a row. Nothing is drawn above
-    /// a sequent at this level, so a name such as `𝒟₁` goes on its left.
+    /// a sequent at this level, so the name of its subderivation, such as `𝒟₁`, goes on its left.
     pub crop_level: Option<usize>,
     /// The inference whose sequent is highlighted as the cursor.
     pub cursor: Option<InferenceId>,
@@ -96,11 +96,11 @@ impl TreeStyle {
         let mut rows = vec![Line::blank(start) + sequent];
         if matches!(proof.above, Above::Premises(_)) {
             let bar = start.min(shift + premise_columns.start)..conclusion.end.max(shift + premise_columns.end);
-            let stroke = match proof.is_chosen {
+            let bar_line = match proof.is_chosen {
                 true => Line::of(pen.unicode_or_ascii("═", "=").repeat(bar.len()), TextKind::Strong),
                 false => Line::of(pen.unicode_or_ascii("─", "-").repeat(bar.len()), TextKind::Dim),
             };
-            rows.push(Line::blank(bar.start) + stroke + self.label(proof));
+            rows.push(Line::blank(bar.start) + bar_line + self.label(proof));
         }
         rows.extend(upper_rows.into_iter().map(|row| Line::blank(shift) + row));
         Branch { rows, conclusion }

@@ -1,10 +1,8 @@
 //! The image pane. The *image* is the translation of the term, usually into the λ-calculus. The pane shows the image,
 //! its garbage, a status line about the chosen step, and a chart.
 //!
-//! Garbage is counted in *units*, and a *tower* is the units that one node of the term contributes. The *bound* is the
-//! length of the image's longest β-reduction. The *witness* of a step is the β-steps that simulate it in the image, and
-//! a *frame* is the image after some of them. A *folded* image has short names for the parts that the step leaves
-//! alone.
+//! The *witness* of a step is the β-steps that simulate the step in the image, and a *frame* is the image after some of
+//! them. A *folded* image has short names for the parts that the step leaves alone.
 
 mod square;
 mod status;
@@ -25,7 +23,8 @@ use whole::{WholeImage, frame_lines};
 /// At most this many frames of a step are laid out to find how many rows the step needs.
 const MOST_FRAMES_MEASURED: usize = 8;
 
-/// Completes the title, as in `CGPS image · 8 units · bound 95`.
+/// Completes the title, as in `CGPS image · 8 units · bound 95`. The units count the image's garbage, and the bound is
+/// the length of its longest β-reduction.
 fn add_subtitles(content: &mut PaneContent, scene: &Scene, pen: Pen, translator: Translator) {
     let translation = scene.translation();
     match translation.target() {
@@ -54,13 +53,13 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let measured = scene.translator().and_then(|translator| Ok((translator, scene.measure(scene.current)?.0)));
     let (translator, nodes) = match measured {
         Ok(found) => found,
-        Err(refusal) => {
-            let advice = if matches!(refusal, TranslationError::NotIntuitionistic(_)) {
+        Err(error) => {
+            let advice = if matches!(error, TranslationError::NotIntuitionistic(_)) {
                 " Try `:translation classical`."
             } else {
                 ""
             };
-            content.lines = pen.plain(format!("No image: {refusal}.{advice}")).wrapped(columns);
+            content.lines = pen.plain(format!("No image: {error}.{advice}")).wrapped(columns);
             return content;
         }
     };
@@ -80,8 +79,9 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     content
 }
 
-/// Adds, from the top, the image, the term with its towers, the status line and the chart. The towers and the chart are
-/// left out if they do not fit. A one-line version of the chart then goes in the corner of the title line.
+/// Adds, from the top, the image, the term with its towers, the status line and the chart. A *tower* is the garbage
+/// that one node of the term contributes. The towers and the chart are left out if they do not fit. If the chart is
+/// left out, a one-line version of it goes in the corner of the title line.
 fn add_image_with_garbage(content: &mut PaneContent, whole: WholeImage, view: ImageView, [columns, rows]: Size) {
     let WholeImage { scene, pen, translator, .. } = whole;
     let fewest_rows_above_chart = if view == ImageView::Towers { 5 } else { 9 };
@@ -93,7 +93,8 @@ fn add_image_with_garbage(content: &mut PaneContent, whole: WholeImage, view: Im
     let is_folded = matches!(view, ImageView::Folded | ImageView::Towers) && failed_simulation.is_none();
     let folded_image = is_folded.then(|| folded_image_lines(whole, columns)).flatten();
 
-    // If there are towers, the image keeps these rows, the status line takes one, and the towers get the rest.
+    // If there are towers, the image gets `rows_above_towers`, the status line takes one row, and the towers get the
+    // rest.
     let rows_above_towers = match &folded_image {
         _ if view == ImageView::Towers => 0,
         Some((_, needed_rows)) if !scene.has_garbage() => (*needed_rows).min(rows.saturating_sub(1)),
@@ -148,14 +149,15 @@ fn add_unfolded_image(
     let typing = scene.typing_if_ready().filter(|typing| typing.failure.is_none());
     let typing =
         typing.filter(|typing| typing.context.len() < 100 && typing.ty.as_ref().is_some_and(|ty| ty.size() < 2000));
-    // The image's type is the translation of the term's type, which is why only a small one was accepted above.
+    // The image's type is the translation of the term's type, so it is computed only if the term's type and context are
+    // small.
     if let Some((_, ty)) = typing.and_then(|typing| translator.sequent(typing)).filter(|_| content.lines.len() < rows) {
         let ty = scene.notation(pen).of_target(translator).one_line_within(&ty, Sort::Type, columns - 2);
         content.lines.push(pen.sign(": ") + ty);
     }
 }
 
-/// Writes the folded image for the chosen step. Returns its lines in the current frame, and its greatest number of
+/// Writes the folded image for the chosen step. Returns the lines of the current frame, and the greatest number of
 /// lines in any measured frame. The lines are not indented, so that they break at similar places in each frame. A
 /// normal form has no step, so its whole image is written if that takes at most two lines. The result is `None` if the
 /// user has moved the cursor off the redex or has hidden a subterm, or if the frames are not available or too large.
@@ -168,14 +170,14 @@ fn folded_image_lines(whole: WholeImage, columns: usize) -> Option<(Vec<Line>, u
         let lines = Some(whole.lines(None, [columns, 0])).filter(|lines| lines.len() <= 2).unwrap_or_default();
         return Some((lines.clone(), lines.len()));
     };
-    let film = scene.film()?;
-    let witness = FoldedWitness::new(&step, scene.witness_if_ready()?, film);
+    let animation = scene.film()?;
+    let witness = FoldedWitness::new(&step, scene.witness_if_ready()?, animation);
     if scene.witness_if_ready()?.steps.is_empty() {
         let lines = before_and_after(whole, &witness, columns)?;
         return Some((lines.clone(), lines.len()));
     }
     let max_line_count = |witness: &FoldedWitness| {
-        let frames = (0..film.frames.len().min(MOST_FRAMES_MEASURED))
+        let frames = (0..animation.frames.len().min(MOST_FRAMES_MEASURED))
             .filter_map(|played| frame_lines(whole, witness, played, columns));
         frames.map(|lines| lines.len()).max()
     };

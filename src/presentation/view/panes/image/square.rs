@@ -1,7 +1,8 @@
 //! Draws the simulation of a step as a commuting square. The term and its reduct are the top corners, and their
 //! *images* (their translations) are the bottom corners.
 //!
-//! The *witness* is the list of β-steps that lead from one image to the other. They are listed under the square.
+//! The *witness* is the list of β-steps that lead from one image to the other. These β-steps are listed under the
+//! square.
 
 use super::status;
 use super::whole::{WholeImage, frame_lines};
@@ -16,15 +17,15 @@ const ARROW_COLUMNS: usize = 17;
 
 /// Draws an arrow such as `── label ──▸`, which fills the columns between the two sides.
 fn arrow(pen: Pen, label: Line, verdict: SimulationVerdict) -> Line {
-    let (stroke, tip) = match verdict {
+    let (glyph, tip) = match verdict {
         SimulationVerdict::Strict => ("─", "▸"),
         SimulationVerdict::Collapsed => ("═", "═"),
         SimulationVerdict::Fails | SimulationVerdict::Unknown => ("┄", "┄"),
     };
     let label = pen.truncated(label, ARROW_COLUMNS - 6);
-    let stroke_count = ARROW_COLUMNS - 5 - label.width();
-    let shaft = pen.plain(stroke.repeat(stroke_count.div_ceil(2)) + " ");
-    shaft + label + pen.plain(format!(" {}{tip}", stroke.repeat(stroke_count / 2)))
+    let shaft_length = ARROW_COLUMNS - 5 - label.width();
+    let shaft = pen.plain(glyph.repeat(shaft_length.div_ceil(2)) + " ");
+    shaft + label + pen.plain(format!(" {}{tip}", glyph.repeat(shaft_length / 2)))
 }
 
 /// Keeps the first `rows` lines, and ends them in `…` if others are left out.
@@ -40,9 +41,9 @@ fn clipped(pen: Pen, mut lines: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
 /// Writes the term and its reduct.
 fn top_corners(whole: WholeImage, step: &DescribedStep, size: Size) -> [Vec<Line>; 2] {
     let term = step.notation.whole_or_brief(step.term, &[step.located_redex.position], size, &|tag| step.marking(tag));
-    let moved = step.parts_after_step();
+    let parts_after_step = step.parts_after_step();
     let reduct = whole.scene.reduct().unwrap_or(step.term);
-    let reduct = step.notation.whole_or_brief(reduct, &[], size, &|tag| moved.marking(tag));
+    let reduct = step.notation.whole_or_brief(reduct, &[], size, &|tag| parts_after_step.marking(tag));
     [term, reduct.into_iter().map(Line::without_click_targets).collect()]
 }
 
@@ -63,19 +64,20 @@ fn bottom_corners(
     let corners = witness.and_then(|witness| folded(witness).filter(fits).or_else(|| folded(&witness.narrowed())));
     let corners = corners.unwrap_or_else(|| {
         let difference_path = simulation.path_to_difference();
-        let marks = Vec::from_iter((!simulation.verdict.is_simulated()).then_some((&difference_path, Emphasis::Clash)));
-        simulation.images.each_ref().map(|image| whole.marked(image, &marks, &[], [columns, 1]))
+        let highlighted_paths =
+            Vec::from_iter((!simulation.verdict.is_simulated()).then_some((&difference_path, Emphasis::Clash)));
+        simulation.images.each_ref().map(|image| whole.highlighted(image, &highlighted_paths, &[], [columns, 1]))
     });
     corners.map(|lines| clipped(whole.pen, lines, size))
 }
 
-/// Lists the β-steps near the one that is played next, one to a row. That β-step has the pointer `▸`.
+/// Lists the β-steps near the one that is played next, one to a row. The next β-step is marked with `▸`.
 fn beta_steps(whole: WholeImage, simulation: &Simulation, witness: Option<&FoldedWitness>, rows: usize) -> Vec<Line> {
     let WholeImage { scene, pen, translator, .. } = whole;
     let row = |step_index: usize| {
-        let tone = if step_index < scene.played_beta_step_count() { TextKind::Dim } else { TextKind::Strong };
+        let text_kind = if step_index < scene.played_beta_step_count() { TextKind::Dim } else { TextKind::Strong };
         selection_marker(pen, step_index == scene.played_beta_step_count())
-            + pen.text(format!("{} {}/{} ", simulation.short_noun(), step_index + 1, simulation.steps.len()), tone)
+            + pen.text(format!("{} {}/{} ", simulation.short_noun(), step_index + 1, simulation.steps.len()), text_kind)
             + words::describe_beta_step(pen, translator, simulation, witness, step_index)
     };
     visible_row_range(simulation.steps.len(), scene.played_beta_step_count(), rows).map(row).collect()
@@ -88,7 +90,7 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
     let simulation = scene.simulation_if_ready();
     let side_columns = (columns.saturating_sub(ARROW_COLUMNS) / 2).max(8);
     let [shaft, tip] = [pen.unicode_or_ascii("│", "|"), pen.unicode_or_ascii("▾", "v")]
-        .map(|stroke| Line::blank(3) + Line::of(stroke, TextKind::Plain));
+        .map(|glyph| Line::blank(3) + Line::of(glyph, TextKind::Plain));
     let down_arrow = vec![shaft + pen.dim(format!(" {}", translator.translation.name)), tip];
     let Some((step, simulation)) = scene.chosen_step(pen).zip(simulation) else {
         let term = vec![scene.notation(pen).one_line_within(scene.term(), Sort::Term, columns)];
@@ -99,7 +101,7 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
     let square_row = |[left, right]: [Vec<Line>; 2], middle: Vec<Line>| {
         beside(left, side_columns + 1, beside(middle, ARROW_COLUMNS - 1, right))
     };
-    let witness = scene.film().map(|film| FoldedWitness::new(&step, simulation, film));
+    let witness = scene.film().map(|animation| FoldedWitness::new(&step, simulation, animation));
     let rule = arrow(pen, pen.text(step.redex.rule.symbol, TextKind::Rule), SimulationVerdict::Strict);
     let mut lines = square_row(top_corners(whole, &step, [side_columns, (rows / 5).max(1)]), vec![rule]);
     lines.extend(square_row([down_arrow.clone(), down_arrow], Vec::new()));

@@ -11,11 +11,11 @@ use crate::presentation::view::panes::pending_placeholder;
 use crate::support::source::text::count_with_noun;
 
 /// The witness of a step or the reason why it has none. It is `None` while the witness is being built.
-pub type Simulated<'a> = Option<&'a Result<Simulation, CommandError>>;
+pub type SimulationResult<'a> = Option<&'a Result<Simulation, CommandError>>;
 
 /// Says whether the chosen step is simulated, as in `: π strict, 2 β-steps`. The caller puts the translation's name in
 /// front.
-pub fn verdict(scene: &Scene, pen: Pen, simulation: Simulated) -> Line {
+pub fn verdict(scene: &Scene, pen: Pen, simulation: SimulationResult) -> Line {
     let Some(redex) = &scene.chosen_redex else { return Line::default() };
     let rule = pen.plain(": ") + pen.text(redex.rule.symbol, TextKind::Rule) + Line::blank(1);
     rule + match simulation {

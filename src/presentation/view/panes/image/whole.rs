@@ -1,9 +1,8 @@
-//! Writes the whole image of a term (its translation), or for a large term the part near the cursor. It highlights the
-//! image of the chosen redex, and the garbage that the step removes.
+//! Writes the *image* of a term, which is its translation. For a large term, only the part near the cursor is
+//! translated. The image of the chosen redex is highlighted, and so is the garbage that the step removes.
 //!
-//! The image takes a garbage argument `g` and a continuation `k`, and a *unit* of garbage is one application `s(…)`.
-//! The *colon notation* `(t : G, K)` stands for the translation of `t` with the garbage `G` and the continuation `K`.
-//! The *witness* of a step is the list of β-steps that simulate it in the image.
+//! The *witness* of a step is the list of β-steps that simulate the step in the image. A *unit* of garbage is one
+//! application `s(…)`, and a β-step *spends* a unit by reducing that application.
 
 use super::status;
 use crate::logic::notation::{Printer, SymbolKind, SymbolTag};
@@ -51,10 +50,12 @@ impl WholeImage<'_> {
     /// Writes the image of the term or, if the user is partway through a witness, the image at that point.
     pub fn lines(self, simulation: Option<&Simulation>, size: Size) -> Vec<Line> {
         match (&self.scene.witness_playback, simulation) {
-            (Some(inside), Some(simulation)) => self.partway_lines(&inside.image, simulation, inside.played, size),
+            (Some(playback), Some(simulation)) => {
+                self.partway_lines(&playback.image, simulation, playback.played, size)
+            }
             _ => self
                 .term_image_lines(simulation, size)
-                .unwrap_or_else(|refusal| self.pen.plain(refusal.to_string()).wrapped(size[0])),
+                .unwrap_or_else(|error| self.pen.plain(error.to_string()).wrapped(size[0])),
         }
     }
 
@@ -63,77 +64,85 @@ impl WholeImage<'_> {
     fn term_image_lines(self, simulation: Option<&Simulation>, size: Size) -> Result<Vec<Line>, TranslationError> {
         let scene = self.scene;
         let state = self.scene.state();
-        // A term of λ̄μμ̃ may be translated by way of its twin in λJmse. Any other term is its own twin.
+        // A term of λ̄μμ̃ may first be converted to λJmse. `twin` does that, and returns any other term unchanged.
         let term = self.translator.twin(scene.shown())?;
         let folds = &state.folds;
-        let notation = scene.notation(self.pen);
+        let formatter = scene.notation(self.pen);
         let folded_positions = state.folded_positions();
         let budget = if self.nodes <= SMALL_IMAGE { usize::MAX / 8 } else { NODES_NEAR_CURSOR };
-        let source = Excerpt::new(notation, &term, &scene.cursor(), budget, &|position, _| {
+        let excerpt = Excerpt::new(formatter, &term, &scene.cursor(), budget, &|position, _| {
             folded_positions.contains(&position).then(|| Form::Elided(Name::default()))
         });
         let translator = Translator { source: self.translator.clause_calculus(), ..self.translator };
         let is_colon = scene.display.image == ImageView::Colon;
         let shows_defined_names = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);
         let image = match is_colon {
-            true => notation.shortened(&translator.unfolded(&source.expr, scene.display.clauses)?),
-            false => translator.image(&source.expr)?,
+            true => formatter.shortened(&translator.unfolded(&excerpt.expr, scene.display.clauses)?),
+            false => translator.image(&excerpt.expr)?,
         };
-        let image = if source.starts_at_root() || !translator.is_into_lambda() {
+        let image = if excerpt.starts_at_root() || !translator.is_into_lambda() {
             image
         } else {
             with_unknown_arguments(image, translator)
         };
         let image_with_names =
-            shows_defined_names.then(|| named_image(notation, &scene.shown().locate(&source.root), &image));
+            shows_defined_names.then(|| named_image(formatter, &scene.shown().locate(&excerpt.root), &image));
         let image_with_names = image_with_names.filter(|named| named.size() < image.size());
         // The witness finds units by their paths, which are valid only if nothing in the image is abbreviated.
-        let is_verbatim_image = source.is_whole && folds.is_empty() && !is_colon && image_with_names.is_none();
-        let leaving = simulation
+        let is_verbatim_image = excerpt.is_whole && folds.is_empty() && !is_colon && image_with_names.is_none();
+        let spent_ranges = simulation
             .filter(|_| is_verbatim_image)
             .map(|simulation| spent_units(&image, simulation, 0))
             .unwrap_or_default();
         let cursor = scene.cursor_off_redex().map_or(0..0, |path| term.positions_at(path));
         let step = scene.chosen_step(self.pen);
-        let marking = |tag: &SymbolTag| match tag.origin_position() {
-            _ if is_leaving(tag, &leaving) => Emphasis::Leaving.into(),
+        let highlight = |tag: &SymbolTag| match tag.origin_position() {
+            _ if is_in_spent_unit(tag, &spent_ranges) => Emphasis::Leaving.into(),
             Some(position) if cursor.contains(&position) => Emphasis::Cursor.into(),
             _ => step.as_ref().map(|step| step.marking(tag)).unwrap_or_default(),
         };
         let printer = image_printer(scene, self.pen, self.translator);
-        Ok(self.pen.expr_lines(printer, &image_with_names.unwrap_or(image), Sort::Term, size, &marking))
+        Ok(self.pen.expr_lines(printer, &image_with_names.unwrap_or(image), Sort::Term, size, &highlight))
     }
 
-    /// Writes the part of `image` around the first of `marks`, with each mark highlighted. An image partway through a
-    /// witness need not be the translation of any term, so a click on it chooses nothing.
-    pub fn marked(self, image: &Expr, marks: &[(&Path, Emphasis)], leaving: &[Range<usize>], size: Size) -> Vec<Line> {
+    /// Writes the part of `image` around the first of `highlighted_paths`. The nodes at those paths are highlighted,
+    /// and so are the units in `spent_ranges`. An image partway through a witness need not be the translation of any
+    /// term, so a click on it chooses nothing.
+    pub fn highlighted(
+        self,
+        image: &Expr,
+        highlighted_paths: &[(&Path, Emphasis)],
+        spent_ranges: &[Range<usize>],
+        size: Size,
+    ) -> Vec<Line> {
         let printer = image_printer(self.scene, self.pen, self.translator);
         let shown = Excerpt::new(
             ExprFormatter { naming: None, ..self.scene.notation(self.pen) },
             &printer.with_binders_renamed_apart(image),
-            marks.first().map_or(&[], |(path, _)| &path[..]),
+            highlighted_paths.first().map_or(&[], |(path, _)| &path[..]),
             SMALL_IMAGE,
             &|_, _| None,
         );
-        let marks: Vec<(Range<usize>, Emphasis)> =
-            marks.iter().map(|(path, emphasis)| (shown.positions_in_excerpt(path), *emphasis)).collect();
-        let marking = |tag: &SymbolTag| match marks.iter().find(|(extent, _)| tag.meets(extent)) {
-            _ if shown.is_whole && is_leaving(tag, leaving) => Emphasis::Leaving.into(),
+        let highlighted_ranges: Vec<(Range<usize>, Emphasis)> =
+            highlighted_paths.iter().map(|(path, emphasis)| (shown.positions_in_excerpt(path), *emphasis)).collect();
+        let highlight = |tag: &SymbolTag| match highlighted_ranges.iter().find(|(extent, _)| tag.meets(extent)) {
+            _ if shown.is_whole && is_in_spent_unit(tag, spent_ranges) => Emphasis::Leaving.into(),
             found => found.map_or(Highlight::default(), |(_, emphasis)| (*emphasis).into()),
         };
-        let lines = self.pen.expr_lines(printer, &shown.expr, Sort::Term, size, &marking);
+        let lines = self.pen.expr_lines(printer, &shown.expr, Sort::Term, size, &highlight);
         lines.into_iter().map(Line::without_click_targets).collect()
     }
 
     /// Writes the image after `played` β-steps of the witness, and highlights the next β-redex.
     fn partway_lines(self, image: &Expr, simulation: &Simulation, played: usize, size: Size) -> Vec<Line> {
-        let marks = [(&simulation.steps[played].redex.path, Emphasis::Chosen)];
+        let highlighted_paths = [(&simulation.steps[played].redex.path, Emphasis::Chosen)];
         // If the next β-step spends a unit, only that unit is highlighted, so that it stands out from the units that
         // later β-steps spend.
         let spends_next = simulation.steps[played].ledger.spent > 0;
-        let leaving = if image.size() <= SMALL_IMAGE { spent_units(image, simulation, played) } else { Vec::new() };
-        let highlighted_count = if spends_next { leaving.len().min(1) } else { leaving.len() };
-        self.marked(image, &marks, &leaving[..highlighted_count], size)
+        let spent_ranges =
+            if image.size() <= SMALL_IMAGE { spent_units(image, simulation, played) } else { Vec::new() };
+        let highlighted_count = if spends_next { spent_ranges.len().min(1) } else { spent_ranges.len() };
+        self.highlighted(image, &highlighted_paths, &spent_ranges[..highlighted_count], size)
     }
 
     /// Writes the images before and after a step that has no witness, and highlights the place where they differ.
@@ -141,7 +150,7 @@ impl WholeImage<'_> {
         let difference_path = simulation.path_to_difference();
         let size = [columns.saturating_sub(7).max(4), (rows / 2).max(1)];
         let labelled = |(label, image): (&str, &Expr)| {
-            let lines = self.marked(image, &[(&difference_path, Emphasis::Clash)], &[], size);
+            let lines = self.highlighted(image, &[(&difference_path, Emphasis::Clash)], &[], size);
             let underlined = |line: Line| line.underlined(Emphasis::Clash, "^", TextKind::Bad);
             let lines =
                 if 2 * lines.len() <= size[1] { lines.into_iter().flat_map(underlined).collect() } else { lines };
@@ -152,13 +161,13 @@ impl WholeImage<'_> {
         ["before", "after"].into_iter().zip(&simulation.images).flat_map(labelled).collect()
     }
 
-    /// Fills the pane with two images side by side, one with garbage and one in plain CPS. Above each, it says whether
-    /// that translation simulates the chosen step.
+    /// Fills the pane with two images side by side, one with garbage and one in plain CPS. A line above each image says
+    /// whether that translation simulates the chosen step.
     pub fn compare_translations(self, pane: &mut PaneContent, [columns, rows]: Size) {
         let scene = self.scene;
         let pen = self.pen;
         let half_columns = columns.saturating_sub(3) / 2;
-        let side = |translator: Translator, simulation: status::Simulated| {
+        let side = |translator: Translator, simulation: status::SimulationResult| {
             let verdict = status::verdict(scene, pen, simulation);
             let mut content = PaneContent {
                 lines: vec![
@@ -185,7 +194,7 @@ impl WholeImage<'_> {
         let chosen = scene.chosen_redex.as_ref();
         let other = match self.translator.counterpart() {
             Ok(other) => side(other, chosen.and_then(|_| scene.counterpart_simulation())).lines,
-            Err(refusal) => pen.plain(refusal.to_string()).wrapped(half_columns),
+            Err(error) => pen.plain(error.to_string()).wrapped(half_columns),
         };
         let divider = vec![Line::of(pen.unicode_or_ascii("│", "|"), TextKind::Dim); rows];
         let chosen_side = side(self.translator, chosen.and_then(|_| scene.simulation()));
@@ -194,8 +203,8 @@ impl WholeImage<'_> {
     }
 }
 
-/// Turns the image `λg k. (t : g, k)` of a subterm `t` into `(t : G, K)`. The unknowns `G` and `K` stand for the
-/// garbage and the continuation that the hidden rest of the term supplies.
+/// Turns the image `λg k. (t : g, k)` of a subterm `t` into `(t : G, K)`, the translation of `t` with the garbage `G`
+/// and the continuation `K`. These two unknowns stand for the arguments that the hidden rest of the term supplies.
 fn with_unknown_arguments(image: Expr, translator: Translator) -> Expr {
     let unknowns: &[&str] = if translator.translation.has_garbage { &["G", "K"] } else { &["K"] };
     unknowns
@@ -203,31 +212,33 @@ fn with_unknown_arguments(image: Expr, translator: Translator) -> Expr {
         .fold(image, |image, name| image.as_lam().map_or_else(|| image.clone(), |body| body.instantiate(&free(*name))))
 }
 
-/// Whether a token belongs to one of the units at the positions `leaving`. The abbreviation `x̄` is never highlighted,
-/// although it may hide such a unit.
-fn is_leaving(tag: &SymbolTag, leaving: &[Range<usize>]) -> bool {
-    !matches!(tag.symbol, SymbolKind::Barred(_)) && leaving.iter().any(|unit| tag.meets(unit))
+/// Whether a token belongs to one of the units in `spent_ranges`. The abbreviation `x̄` is never highlighted, although
+/// it may hide such a unit.
+fn is_in_spent_unit(tag: &SymbolTag, spent_ranges: &[Range<usize>]) -> bool {
+    !matches!(tag.symbol, SymbolKind::Barred(_)) && spent_ranges.iter().any(|unit| tag.meets(unit))
 }
 
 /// Finds the units of `image` that the β-steps after the first `played` will spend. A unit also counts if a copy of it
 /// is spent. Each range has the pre-order positions of one unit's application node and its `s`.
 fn spent_units(image: &Expr, simulation: &Simulation, played: usize) -> Vec<Range<usize>> {
-    // Each node is labelled with its position plus one. Copies keep the label, so it leads back to the original unit.
+    // Each node is labelled with its position plus one. A copy of a unit keeps the label, so the label identifies the
+    // original.
     let mut labelled = image.numbered();
-    let mut leaving = Vec::new();
+    let mut spent_ranges = Vec::new();
     for step in simulation.steps[played..].iter().take(200) {
         if let Some(unit) =
             labelled.at(&step.redex.path).filter(|redex| redex.provenance().role() == NodeRole::GarbageUnit)
         {
             let position = unit.provenance().origin() as usize - 1;
-            leaving.push(position..position + 1 + unit.body().size());
+            spent_ranges.push(position..position + 1 + unit.body().size());
         }
         labelled = step.redex.contract(&labelled);
     }
-    leaving
+    spent_ranges
 }
 
-/// Writes the abbreviated image after `played` β-steps. The result is `None` if that image is too large.
+/// Writes the image after `played` β-steps, with short names for the parts that the step leaves alone. The result is
+/// `None` if that image is too large.
 pub fn frame_lines(whole: WholeImage, witness: &FoldedWitness, played: usize, columns: usize) -> Option<Vec<Line>> {
     let WholeImage { scene, pen, translator, .. } = whole;
     let shown = Some(witness.frame(played)).filter(|shown| shown.expr.size() <= SMALL_IMAGE)?;

@@ -5,19 +5,19 @@
 pub const CELL: [usize; 2] = [9, 18];
 
 /// A rectangle within a cell: its left, top, width and height in pixels.
-pub type Stroke = [usize; 4];
+pub type Rectangle = [usize; 4];
 
 /// Returns the rectangles of a character, or `None` if it is to be drawn from a font.
-pub fn strokes(sign: &str) -> Option<Vec<Stroke>> {
+pub fn rectangles_of(symbol: &str) -> Option<Vec<Rectangle>> {
     let [w, h] = CELL;
     let x = w / 2;
     let y = h / 2;
-    // Each of these four strokes runs from the centre of the cell to one edge.
+    // Each of these four rectangles runs from the centre of the cell to one edge.
     let left = [0, y, x + 1, 1];
     let right = [x, y, w - x, 1];
     let up = [x, 0, 1, y + 1];
     let down = [x, y, 1, h - y];
-    Some(match sign {
+    Some(match symbol {
         "─" => vec![[0, y, w, 1]],
         "━" => vec![[0, y, w, 2]],
         "═" => vec![[0, y - 1, w, 1], [0, y + 1, w, 1]],
@@ -35,7 +35,7 @@ pub fn strokes(sign: &str) -> Option<Vec<Stroke>> {
         "▀" => vec![[0, 0, w, y]],
         "▌" => vec![[0, 0, x, h]],
         _ => {
-            let eighths = ["▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"].iter().position(|block| *block == sign)? + 1;
+            let eighths = ["▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"].iter().position(|block| *block == symbol)? + 1;
             vec![[0, h - h * eighths / 8, w, h * eighths / 8]]
         }
     })
