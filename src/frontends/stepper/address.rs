@@ -55,7 +55,7 @@ impl Bookmark {
         format!("s={}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&json, COMPRESSION_LEVEL)))
     }
 
-    /// Packs the bookmark into an address, and returns an error if that is too large to be opened again.
+    /// Packs the bookmark into an address, and returns an error if the address is too large to be opened again.
     pub fn address(&self) -> Result<String, BadAddress> {
         let packed = self.packed();
         Address::read(&packed).map(|_| packed)

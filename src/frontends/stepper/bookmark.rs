@@ -80,7 +80,7 @@ impl Bookmark {
     }
 
     /// Makes the bookmark of a model. Its `draft` is empty, since the model does not remember events; the caller adds
-    /// them.
+    /// the events.
     pub fn of(model: &Model) -> Bookmark {
         let session = match &model.course {
             Some(course) => course.session_before_course(),
@@ -106,15 +106,16 @@ impl Bookmark {
         }
     }
 
-    /// Rebuilds the model. `progress` says which of a course's tasks the student has done, which no bookmark holds.
+    /// Rebuilds the model. No bookmark says which of a course's tasks the student has done, so the caller gives that as
+    /// `progress`.
     pub fn open(&self, progress: &CourseProgress) -> Result<Model, StepperError> {
         let mut model = Model::with_nothing_open(self.pen, self.palette);
         if let Some(talk) = &self.talk {
             let file = talk.file.source();
-            let script = SessionFile::read(&file).map_err(|error| unplayable(&error, &file))?;
-            let session = script.play_to_first_moment().map_err(|error| unplayable(&error, &file))?;
+            let session_file = SessionFile::read(&file).map_err(|error| unplayable(&error, &file))?;
+            let session = session_file.play_to_first_moment().map_err(|error| unplayable(&error, &file))?;
             model = Model::new(session, self.pen, self.palette);
-            model.player = Some(Player::new(script, 1.0, talk.is_presenting).of_file(file));
+            model.player = Some(Player::new(session_file, 1.0, talk.is_presenting).of_file(file));
             if let Some(played) = talk.played {
                 model.seek(played);
                 model.player.iter_mut().for_each(Player::pause);

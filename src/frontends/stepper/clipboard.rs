@@ -1,6 +1,6 @@
 //! Copying to the clipboard. The key `y` copies what the focused pane shows as text, and `Y` copies it as LaTeX.
 //!
-//! That is the term, a part of it, or its *image*, which is its translation.
+//! The copied expression is the term, a part of the term, or the term's *image*, which is its translation.
 
 use super::error::StepperError;
 use super::model::Model;
@@ -22,22 +22,17 @@ impl Model {
         let scene = self.session.scene(WaitPolicy::Waits);
         let term_as_shown = &scene.state().with_display_names(scene.term());
         let whole_term = || ("term", term_as_shown.clone());
-        // `cursor_off_redex` is set if the cursor is on something other than the chosen redex. `inside` is set while
-        // the user goes through the β-steps of the image one by one.
+        // `cursor_off_redex` is set if the cursor is on something other than the chosen redex. `witness_playback` is
+        // set while the user goes through the β-steps of the image one by one.
         Ok(match (scene.display.focused, scene.cursor_off_redex(), &scene.witness_playback) {
-            (Pane::Image, _, Some(inside)) => ("image", inside.image.clone()),
+            (Pane::Image, _, Some(playback)) => ("image", playback.image.clone()),
             (Pane::Image, _, None) => {
                 let (node_count, _) = scene.measure(scene.current).map_err(CommandError::from)?;
                 if node_count > MAX_COPIED_BYTES {
                     return Err(StepperError::TooLargeToCopy("image"));
                 }
-                (
-                    "image",
-                    scene
-                        .translator()
-                        .and_then(|translator| translator.image(term_as_shown))
-                        .map_err(CommandError::from)?,
-                )
+                let image = scene.translator().and_then(|translator| translator.image(term_as_shown));
+                ("image", image.map_err(CommandError::from)?)
             }
             (Pane::Term, None, _) => whole_term(),
             (Pane::Term | Pane::Redexes | Pane::Derivation, cursor_off_redex, _) => {
@@ -59,11 +54,11 @@ impl Model {
                 // The input's definitions may not be known where the text is pasted, so they are written out in full.
                 return self.pen.printer(calculus).text(&expr);
             }
-            let notation = self.session.notation(Pen { ascii: false, ..self.pen });
+            let formatter = self.session.notation(Pen { ascii: false, ..self.pen });
             let printer =
-                Printer { abbreviates_garbage: display.image != ImageView::Raw, ..notation.image_printer(calculus) };
-            let expr_to_print = if display.focused == Pane::Image { expr.clone() } else { notation.shortened(&expr) };
-            latex(&notation.pen.expr_line(printer, &expr_to_print, Sort::Term))
+                Printer { abbreviates_garbage: display.image != ImageView::Raw, ..formatter.image_printer(calculus) };
+            let expr_to_print = if display.focused == Pane::Image { expr.clone() } else { formatter.shortened(&expr) };
+            latex(&formatter.pen.expr_line(printer, &expr_to_print, Sort::Term))
         };
         let text = (expr.size() <= MAX_COPIED_BYTES).then(print).filter(|text| text.len() <= MAX_COPIED_BYTES);
         let text = text.ok_or(StepperError::TooLargeToCopy(what))?;

@@ -75,8 +75,8 @@ impl Model {
         );
     }
 
-    /// Draws one frame. `patience` says whether to wait for slow results, or to leave them for a later frame.
-    pub fn draw(&self, (width, height): (u16, u16), patience: WaitPolicy) -> Frame {
+    /// Draws one frame. `wait_policy` says whether to wait for slow results, or to leave them for a later frame.
+    pub fn draw(&self, (width, height): (u16, u16), wait_policy: WaitPolicy) -> Frame {
         let pen = self.pen;
         let area = Rect::new(0, 0, width, height);
         let mut buffer = Buffer::empty(area);
@@ -107,13 +107,13 @@ impl Model {
                 None
             }
             Mode::Prompt(prompt) => Some(prompt.lines(pen, &self.session, footer_size)),
-            Mode::Mender(mender) => {
+            Mode::Mender(editor) => {
                 let played_count = self.player.as_ref().map_or(0, |player| player.played());
-                Some(mender.lines(played_count, self.session.notice.as_deref(), pen, footer_size))
+                Some(editor.lines(played_count, self.session.notice.as_deref(), pen, footer_size))
             }
             Mode::Editor(editor) => Some(editor.lines(pen, footer_size)),
-            Mode::Confirm(writing) => Some((
-                pen.verbatim(&format!("`{}` exists. Replace it? (y/n)", writing.file), TextKind::Bad).wrapped(columns),
+            Mode::Confirm(request) => Some((
+                pen.verbatim(&format!("`{}` exists. Replace it? (y/n)", request.file), TextKind::Bad).wrapped(columns),
                 None,
             )),
             Mode::Stepping if let Some(course) = &self.course => {
@@ -128,18 +128,17 @@ impl Model {
         if let Some((footer, cursor_place)) = under_panes {
             let footer_top = height.saturating_sub(footer.len().min(max_footer_rows) as u16);
             cursor = cursor_place.map(|[column, row]| Position::new(1 + column as u16, footer_top + row as u16));
-            // `teaching` is the lesson's text. What depends on it is set in a copy of the session, made only for
-            // drawing.
-            let teaching = self.course.as_ref().map(|course| course.teaching(pen, columns));
+            // The display settings that depend on the lesson are set in a copy of the session, made only for drawing.
+            let overlay = self.course.as_ref().map(|course| course.overlay(pen, columns));
             let mut session = self.session.clone();
-            session.display.is_in_lesson = teaching.is_some();
-            session.display.hides_step = teaching.as_ref().is_some_and(|teaching| teaching.hides_step);
+            session.display.is_in_lesson = overlay.is_some();
+            session.display.hides_step = overlay.as_ref().is_some_and(|overlay| overlay.hides_step);
             if self.player.is_none() {
                 session.display.caption = session.caption_with_hints();
             }
             // The chrome is everything around the panes.
-            let chrome = Chrome { status: self.status(), footer, teaching, omits_sentence: false };
-            Screen { scene: &session.scene(patience), chrome }.draw(&mut canvas);
+            let chrome = Chrome { status: self.status(), footer, teaching: overlay, omits_sentence: false };
+            Screen { scene: &session.scene(wait_policy), chrome }.draw(&mut canvas);
         }
         let drawn = Arc::new(canvas.drawn);
         Frame { buffer, cursor: cursor.filter(|cursor| area.contains(*cursor)), drawn }

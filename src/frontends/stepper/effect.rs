@@ -13,7 +13,7 @@ pub enum Effect {
     Load(String),
     /// Start the built-in course, with the progress that has been saved.
     Learn,
-    /// Save the term, export the session, or start to record, as `writing` says.
+    /// Save the term, export the session, or start to record, as the request says.
     Write {
         writing: WriteRequest,
         /// Whether the user has already agreed to replace a file that exists.
@@ -43,7 +43,7 @@ pub struct RecordingEdit {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AfterRecordingEdit {
     /// The user goes on editing the recording.
-    KeepMending,
+    KeepEditing,
     /// The new text undoes the last change, so that change is removed from the undo list.
     Undo,
     /// The replay ends, and the user's further commands are recorded in the same file.

@@ -47,12 +47,12 @@ pub enum StepperError {
     /// A replay cannot be started or resumed while the user's commands are being recorded.
     ResumeWhileRecording,
     /// The recording cannot be edited, because it did not come from a file.
-    NoFileToMend,
+    NoFileToEdit,
     /// The recording cannot be edited, because its file has changed on the disk.
     ChangedMeanwhile,
     /// A recording or a lesson fails to parse or to replay. The text is the reason.
     Unplayable(String),
-    /// An address names a lesson, or a part of a lesson, that the course does not have.
+    /// A browser's URL names a lesson, or a part of a lesson, that the course does not have.
     NoSuchStop,
     TooLargeToQuiz,
     TooLargeToEdit,
@@ -70,28 +70,28 @@ pub enum NotSaved {
 }
 
 impl From<CommandError> for StepperError {
-    fn from(refused: CommandError) -> StepperError {
-        StepperError::Session(refused)
+    fn from(error: CommandError) -> StepperError {
+        StepperError::Session(error)
     }
 }
 
 #[cfg(not(target_family = "wasm"))]
 impl From<WriteError> for StepperError {
-    fn from(unwritten: WriteError) -> StepperError {
-        StepperError::Write(unwritten)
+    fn from(error: WriteError) -> StepperError {
+        StepperError::Write(error)
     }
 }
 
 impl fmt::Display for StepperError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            StepperError::Session(refused) => refused.fmt(f),
-            StepperError::Export(unexportable) => unexportable.fmt(f),
-            StepperError::Format(unknown) => unknown.fmt(f),
-            StepperError::Read(unreadable) => unreadable.fmt(f),
-            StepperError::Load(unloaded) => unloaded.fmt(f),
+            StepperError::Session(error) => error.fmt(f),
+            StepperError::Export(error) => error.fmt(f),
+            StepperError::Format(error) => error.fmt(f),
+            StepperError::Read(error) => error.fmt(f),
+            StepperError::Load(error) => error.fmt(f),
             #[cfg(not(target_family = "wasm"))]
-            StepperError::Write(unwritten) => unwritten.fmt(f),
+            StepperError::Write(error) => error.fmt(f),
             StepperError::NoFileOrSample(name) => write!(f, "there is no file or sample `{name}`"),
             StepperError::IsSession(name) => {
                 write!(f, "`{name}` is a session; `cutstep {name}` carries it on, and `cutstep replay {name}` plays it")
@@ -116,7 +116,7 @@ impl fmt::Display for StepperError {
             StepperError::ResumeWhileRecording => {
                 f.write_str("this is being recorded; `:record` alone stops that first")
             }
-            StepperError::NoFileToMend => f.write_str("only a recording that is played from its file can be mended"),
+            StepperError::NoFileToEdit => f.write_str("only a recording that is played from its file can be mended"),
             StepperError::ChangedMeanwhile => f.write_str("not mended: the file has changed since it was read"),
             StepperError::Unplayable(why) => f.write_str(why),
             StepperError::NoSuchStop => f.write_str("the course has no such chapter or stop"),

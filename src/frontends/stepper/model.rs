@@ -2,17 +2,17 @@
 //! cheap to copy.
 //!
 //! Its main part is the *session*: the term with its history and settings. A *recording* is a file of a session's
-//! commands, which a `Player` can replay. The *gallery* is the list of built-in samples.
+//! commands, which a `Player` can replay.
 
 use super::course::Course;
 use super::editor::Editor;
 use super::error::StepperError;
 use super::event::Time;
 use super::gallery::Gallery;
-use super::mender::Mender;
 use super::player::Player;
 use super::prompt::Prompt;
 use super::quiz::Quiz;
+use super::recording_editor::RecordingEditor;
 use crate::logic::library::{EMPTY, Library};
 use crate::logic::notation::ReadOptions;
 use crate::presentation::document::{Palette, Pen};
@@ -27,6 +27,7 @@ use std::sync::Arc;
 pub enum Mode {
     /// The ordinary panes are shown. This is also the mode during a lesson and during a replay.
     Stepping,
+    /// The list of built-in samples is shown.
     Gallery(Gallery),
     /// The course's table of contents is shown. The number is the index of the selected lesson.
     Contents(usize),
@@ -37,7 +38,7 @@ pub enum Mode {
     Editor(Editor),
     Quiz(Quiz),
     /// The user is editing the file of the current replay.
-    Mender(Mender),
+    Mender(RecordingEditor),
     /// The user is asked whether this save, export or recording may replace a file that exists.
     Confirm(WriteRequest),
 }
@@ -119,8 +120,8 @@ impl Model {
 
     /// Makes the model of a stepper in which nothing has been opened yet.
     pub fn with_nothing_open(pen: Pen, palette: Palette) -> Model {
-        let opening = SourceToOpen::new(SAMPLES[0].source(), ReadOptions::default(), &EMPTY);
-        Model::new(Session::open(opening).expect("a test opens each sample"), pen, palette).in_gallery()
+        let to_open = SourceToOpen::new(SAMPLES[0].source(), ReadOptions::default(), &EMPTY);
+        Model::new(Session::open(to_open).expect("a test opens each sample"), pen, palette).in_gallery()
     }
 
     /// Makes the model start in the gallery. The first term that is opened replaces the session, but inherits the
@@ -139,11 +140,11 @@ impl Model {
         self.session.notice = Some(notice.into());
     }
 
-    /// Shows a failure. If a line from the prompt caused it, the prompt opens again with that line.
-    pub fn report(&mut self, failure: &StepperError) {
+    /// Shows an error. If a line from the prompt caused it, the prompt opens again with that line.
+    pub fn report(&mut self, error: &StepperError) {
         match self.submitted.take() {
-            Some(line) => self.mode = Mode::Prompt(Prompt::refused(&line, failure.to_string())),
-            None => self.show_notice(failure.to_string()),
+            Some(line) => self.mode = Mode::Prompt(Prompt::with_error(&line, error.to_string())),
+            None => self.show_notice(error.to_string()),
         }
     }
 
@@ -183,17 +184,17 @@ impl Model {
         }
     }
 
-    /// Opens an input. An `SourceToOpen` is its text with the options for parsing it.
-    pub fn open(&mut self, opening: SourceToOpen) -> Result<(), CommandError> {
+    /// Opens a source text. If nothing was open, a new session replaces the placeholder session.
+    pub fn open(&mut self, to_open: SourceToOpen) -> Result<(), CommandError> {
         if !self.has_nothing_open {
-            return self.session.apply(Command::Source(opening));
+            return self.session.apply(Command::Source(to_open));
         }
-        let mut session = Session::open(opening.clone()).map_err(|error| opening.refusal(&error))?;
+        let mut session = Session::open(to_open.clone()).map_err(|error| to_open.command_error(&error))?;
         // The new session inherits the settings of the placeholder. The placeholder's log has the command that opened
         // its sample, which is skipped, and then only the user's settings.
         let settings = self.session.log.iter().skip(1);
-        let refusals: Vec<CommandError> = settings.filter_map(|setting| session.apply(setting.clone()).err()).collect();
-        session.notice = refusals.first().map(CommandError::to_string).or(session.notice.take());
+        let errors: Vec<CommandError> = settings.filter_map(|setting| session.apply(setting.clone()).err()).collect();
+        session.notice = errors.first().map(CommandError::to_string).or(session.notice.take());
         self.session = session;
         self.has_nothing_open = false;
         Ok(())

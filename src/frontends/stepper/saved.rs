@@ -25,7 +25,7 @@ impl SavedFile {
     }
 }
 
-/// Makes the failure for a mistake in a bookmark's `file`, with the file's name and the place of the mistake.
+/// Wraps an error in a bookmark's `file`, with the file's name and the place of the error.
 pub fn unplayable(error: &Diagnostic, file: &Source) -> StepperError {
     StepperError::Unplayable(format!("{}:{}", file.name, error.one_line_message(file)))
 }
@@ -33,5 +33,7 @@ pub fn unplayable(error: &Diagnostic, file: &Source) -> StepperError {
 /// Parses the text of a recorded session, applies all its commands, and returns the resulting session.
 pub fn play_to_end(text: &str) -> Result<Session, StepperError> {
     let file = Source::new("session", text);
-    SessionFile::read(&file).and_then(|script| script.play(usize::MAX)).map_err(|error| unplayable(&error, &file))
+    SessionFile::read(&file)
+        .and_then(|session_file| session_file.play(usize::MAX))
+        .map_err(|error| unplayable(&error, &file))
 }

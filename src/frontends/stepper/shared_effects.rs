@@ -18,15 +18,15 @@ impl Model {
         Ok(self.open_source(sample.source(), self.session.state().library())?)
     }
 
-    /// Opens the current term again with another library, and keeps the same redex chosen if it still is one. Returns
-    /// false if the library is the one already in use.
+    /// Opens the current term again with another library, and keeps the same redex chosen if it is still a redex.
+    /// Returns false if the library is the one already in use.
     pub fn use_library(&mut self, library: &'static Library) -> Result<bool, StepperError> {
         let session = &mut self.session;
         if library == session.state().library() {
             return Ok(false);
         }
         let old_choice = session.chosen_redex.as_ref().map(|redex| session.redex_name_of(redex));
-        session.apply(Command::Source(session.reopening(library)?))?;
+        session.apply(Command::Source(session.source_to_reopen(library)?))?;
         if let Some(old_choice) = old_choice
             && let Some(redex) = session.rules().find(session.term(), &old_choice)
             && Some(redex) != session.chosen_redex
@@ -43,13 +43,13 @@ impl Model {
         self.show_notice(format!("loaded; `:calculus` and `:translation` now take {}", ids.join(", ")));
     }
 
-    /// Exports the session so far, at the size of the window. With `None` for `what`, the format's usual subject is
-    /// shown.
+    /// Exports the session so far, at the size of the window. If `what` is `None`, the format decides what is exported.
     pub fn exported(&self, format: Format, what: Option<ExportSubject>) -> Result<Exported, StepperError> {
         let size = (self.seen.size.0.clamp(20, 500), self.seen.size.1.clamp(5, 200));
         let export = Export { what, size, ..Export::with_defaults(format, self.pen, self.palette) };
         let session_file = SessionFile::of(&self.session);
-        // An animation has one screen for each cue. A total of 0 means that the progress is not counted.
+        // An animation has one screen for each cue of the recording. A total of 0 means that the progress is not
+        // counted.
         let total = if format.is_animation() { session_file.cues().len() } else { 0 };
         let done = Cell::new(0);
         let report_progress = || {

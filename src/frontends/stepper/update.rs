@@ -34,8 +34,8 @@ impl Model {
     /// lesson, this also checks whether the change has completed the student's task.
     pub fn change(&mut self, now: Time, change: impl FnOnce(&mut Model) -> Result<(), StepperError>) {
         self.now = now;
-        if let Err(failure) = change(self) {
-            self.report(&failure);
+        if let Err(error) = change(self) {
+            self.report(&error);
         }
         self.check_task();
         self.seen.is_current = false;
@@ -46,7 +46,7 @@ impl Model {
         match (&mut self.mode, event) {
             (_, Event::Key(key)) => return self.handle_key(key),
             (Mode::Editor(editor), Event::Paste(text)) => editor.paste(&text),
-            (Mode::Mender(mender), Event::Paste(text)) => mender.paste(&text),
+            (Mode::Mender(editor), Event::Paste(text)) => editor.paste(&text),
             (Mode::Quiz(quiz), Event::Paste(text)) => quiz.paste(&text),
             (Mode::Prompt(prompt), Event::Paste(text)) => return Ok(prompt.paste(&text)),
             // Pasted text opens in the editor as a term. Its characters are never run as keys.
@@ -61,8 +61,8 @@ impl Model {
         Ok(None)
     }
 
-    /// Passes a key to the handler of the current mode. The mode is first reset to `Stepping`, so a handler must put
-    /// its mode back if that is to stay open.
+    /// Passes a key to the handler of the current mode. The mode is first reset to `Stepping`, so a handler must set
+    /// `self.mode` again to keep its mode open.
     fn handle_key(&mut self, key: Key) -> UpdateResult {
         let submitted_line = self.submitted.take();
         if key == Key::Ctrl('c') {
@@ -81,9 +81,9 @@ impl Model {
             Mode::Prompt(prompt) => return self.prompt_key(prompt, key),
             Mode::Editor(editor) => self.editor_key(editor, key),
             Mode::Quiz(quiz) => self.quiz_key(quiz, key),
-            Mode::Mender(mender) => return self.mender_key(mender, key),
-            Mode::Confirm(writing) if matches!(key, Key::Char('y' | 'Y')) => {
-                return Ok(Some(Effect::Write { writing, may_replace: true }));
+            Mode::Mender(editor) => return self.recording_editor_key(editor, key),
+            Mode::Confirm(request) if matches!(key, Key::Char('y' | 'Y')) => {
+                return Ok(Some(Effect::Write { writing: request, may_replace: true }));
             }
             // Any other key means no, and gives the command back so that the user can change the file name.
             Mode::Confirm(_) => self.mode = Mode::Prompt(Prompt::with_text(&submitted_line.unwrap_or_default())),
@@ -102,7 +102,7 @@ impl Model {
         let action = match key {
             Key::Esc if self.next_step_due.is_some() => Some(Action::Play),
             Key::Esc if display.list.is_some() => Some(Command::Show(None).into()),
-            // `Explain` and `Zoom` are toggles, as `Play` is, so here they switch off.
+            // `Play`, `Explain` and `Zoom` are toggles, so in these arms they switch off.
             Key::Esc if display.shows_glossary => Some(Command::Explain.into()),
             Key::Esc if self.session.notice.is_some() => {
                 self.session.notice = None;
@@ -122,7 +122,7 @@ impl Model {
         let was_playing = self.next_step_due.is_some();
         self.next_step_due = self.next_step_due.filter(|_| only_changes_view(&action));
         self.session.notice = None;
-        let opening = &self.session.state().input.opening;
+        let to_open = &self.session.state().input.opening;
         match action {
             Action::Session(command) => self.apply_command(command)?,
             // Automatic stepping has already been stopped above.
@@ -135,13 +135,13 @@ impl Model {
                 }
                 self.next_step_due = Some(self.now);
             }
-            // `opening.term` is the number of the current term among the terms of the input.
-            Action::NextTerm => self.session.apply(Command::Term(opening.term + 1))?,
-            Action::PreviousTerm => self.session.apply(Command::Term(opening.term - 1))?,
+            // `to_open.term` is the number of the current term among the terms of the input.
+            Action::NextTerm => self.session.apply(Command::Term(to_open.term + 1))?,
+            Action::PreviousTerm => self.session.apply(Command::Term(to_open.term - 1))?,
             Action::Edit => self.mode = Mode::Editor(Editor::open(&self.session, self.pen)?),
             // The prelude is the built-in set of definitions, such as `K` and `add`.
             Action::Prelude(is_on) => {
-                self.session.apply(Command::Source(self.session.reopening_with_prelude(is_on)))?;
+                self.session.apply(Command::Source(self.session.source_to_reopen_with_prelude(is_on)))?;
                 let names = Vec::from_iter(prelude::names()).join(" ");
                 self.show_notice(if is_on {
                     format!("the prelude is on: numerals, and {names}")
@@ -152,7 +152,7 @@ impl Model {
             Action::Quiz => self.mode = Mode::Quiz(Quiz::start(&self.session)?),
             Action::Resume => self.resume_replay()?,
             Action::Gallery => {
-                self.mode = Mode::Gallery(Gallery::at(&opening.source.name));
+                self.mode = Mode::Gallery(Gallery::at(&to_open.source.name));
                 self.leave_course();
             }
             Action::Learn => return Ok(Some(Effect::Learn)),
@@ -162,10 +162,10 @@ impl Model {
             Action::Notation(pen) => self.pen = pen,
             Action::Copy => self.copy(false)?,
             Action::CopyLatex => self.copy(true)?,
-            Action::Write(writing) if self.course.is_some() && writing.content == WriteKind::Recording => {
+            Action::Write(request) if self.course.is_some() && request.content == WriteKind::Recording => {
                 return Err(StepperError::CourseIsNotRecorded);
             }
-            Action::Write(writing) => return Ok(Some(Effect::Write { writing, may_replace: false })),
+            Action::Write(request) => return Ok(Some(Effect::Write { writing: request, may_replace: false })),
             Action::StopRecording => return Ok(Some(Effect::StopRecording)),
             Action::Prompt => self.mode = Mode::Prompt(Prompt::with_text("")),
             Action::Help => self.mode = Mode::Help(0),
@@ -175,7 +175,7 @@ impl Model {
     }
 
     /// Applies a command. A scroll is clamped to what the pane could show in the last frame. Otherwise scrolling past
-    /// the end would build up an offset, and scrolling back would seem to do nothing until that was used up.
+    /// the end would build up an offset, and scrolling back would seem to do nothing until the offset was used up.
     fn apply_command(&mut self, command: Command) -> Result<(), CommandError> {
         let display = &self.session.display;
         // A comparison of strategies scrolls as the image pane does, which shows the term's translation.
@@ -242,10 +242,11 @@ impl Model {
             (Some(ClickTarget::Row(row)), Some((_, picked))) => {
                 [Some(Command::Scroll(row as isize - picked as isize)), Some(Command::Step(None))]
             }
-            // In an unfinished proof, the rows are the moves on offer. The row after the last of them is `auto`.
-            (Some(ClickTarget::Row(row)), None) if session.unfinished().is_some() => {
-                [Some(session.offers().get(row).map_or(Tactic::Auto, |offer| offer.action.into()).into()), None]
-            }
+            // In an unfinished proof, the rows are the applicable moves. The row after the last of them is `auto`.
+            (Some(ClickTarget::Row(row)), None) if session.unfinished().is_some() => [
+                Some(session.offers().get(row).map_or(Tactic::Auto, |applicable| applicable.action.into()).into()),
+                None,
+            ],
             _ => [focus, None],
         };
         commands.into_iter().flatten().try_for_each(|command| self.apply_command(command))

@@ -27,7 +27,7 @@ pub enum Action {
     Gallery,
     /// Starts the built-in course.
     Learn,
-    /// Opens the file with this name, or failing that the sample.
+    /// Opens the file with this name, or else the built-in sample with this name.
     Open(String),
     /// Loads the theory file with this name. A theory file defines calculi or translations.
     Load(String),

@@ -77,14 +77,14 @@ fn with_lasting_names(state: &State, reduct: &Expr) -> Expr {
     if reduct.size() <= LARGEST_RENAMED { state.with_display_names(reduct) } else { reduct.clone() }
 }
 
-/// Finds where the folded subterms are after a step. For a fold inside the redex, it tags the subterm, takes the step,
-/// and looks for the copies of the tag.
+/// Finds where the folded subterms are after a step. For a fold inside the redex, this gives the subterm a special
+/// provenance, takes the step, and looks for the nodes with that provenance.
 fn folds_after(folds: &[Path], term: &Expr, redex: &Redex) -> Vec<Path> {
     let (inside_redex, mut new_folds): (Vec<Path>, Vec<Path>) =
         folds.iter().cloned().partition(|fold| fold.starts_with(&redex.path) && *fold != redex.path);
     for fold in inside_redex {
         let Some(part) = term.at(&fold) else { continue };
-        // The tag is a `Mark` with the origin 1, which a step keeps on each copy of the subterm.
+        // A step keeps the provenance, here with the origin 1, on each copy of the subterm.
         let reduct = redex.contract(&term.replace(&fold, part.with_provenance(Provenance::new(NodeRole::Plain, 1))));
         let contractum = reduct.at(&redex.path).filter(|contractum| contractum.size() < LARGEST_SEARCHED_FOR_FOLDS);
         let copies =
@@ -95,7 +95,8 @@ fn folds_after(folds: &[Path], term: &Expr, redex: &Redex) -> Vec<Path> {
     new_folds
 }
 
-/// Erases the annotations that a reduct has inherited, and infers its type anew. The flag says whether it has a type.
+/// Erases the annotations that a reduct has inherited, and infers its type anew. The returned flag says whether the
+/// reduct has a type.
 fn typed_afresh(state: &State, reduct: &TypingProblem) -> (bool, TypingProblem) {
     let declared = &state.input.item().problem.assumptions;
     let mut erases_every_annotation = || true;

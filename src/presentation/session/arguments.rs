@@ -12,7 +12,7 @@ use crate::logic::translate::Successor;
 use crate::presentation::document::{ExportSubject, Palette, Pen};
 use std::time::Duration;
 
-/// The result of parsing a command's arguments. `Ok(None)` means that they do not fit the command's usage.
+/// The result of parsing a command's arguments. `Ok(None)` means that the arguments do not fit the command's usage.
 pub type ParsedAction = Result<Option<Action>, CommandError>;
 
 /// The longest pause, in seconds.
@@ -66,7 +66,7 @@ pub fn until(text: &str) -> ParsedAction {
     command(non_empty(text).map(|rule| Command::Run(RunLength::Until(rule.to_owned()).into())))
 }
 
-/// Parses a run that is the argument of another command. It must be `normalise`, `run N` or `until RULE`.
+/// Parses `normalise`, `run N` or `until RULE` as the argument of another command.
 fn inner_run(text: &str) -> Result<Option<Run>, CommandError> {
     let is_run = matches!(split(text).0, "normalise" | "normalize" | "run" | "until");
     match is_run.then(|| text.parse()).transpose()? {
@@ -217,8 +217,8 @@ pub fn notation(text: &str) -> ParsedAction {
     Ok(NOTATIONS.contains(&text).then_some(Action::Notation(pen)))
 }
 
-fn write_action(file: &str, content: WriteKind) -> Option<Action> {
-    non_empty(file).map(|file| Action::Write(WriteRequest { file: file.to_owned(), content }))
+fn write_action(file: &str, kind: WriteKind) -> Option<Action> {
+    non_empty(file).map(|file| Action::Write(WriteRequest { file: file.to_owned(), content: kind }))
 }
 
 pub fn save(text: &str) -> ParsedAction {
@@ -229,7 +229,8 @@ pub fn record(text: &str) -> ParsedAction {
     Ok(write_action(text, WriteKind::Recording).or(Some(Action::StopRecording)))
 }
 
-/// Parses `FILE [WHAT]`. A file name may contain spaces, so the last word is `WHAT` only if it names a subject.
+/// Parses `FILE [WHAT]`. A file name may contain spaces, so the last word is `WHAT` only if it names an
+/// [`ExportSubject`].
 pub fn export(text: &str) -> ParsedAction {
     let file_and_subject =
         text.rsplit_once(' ').and_then(|(file, word)| Some((file.trim_end(), ExportSubject::named(word).ok()?)));

@@ -1,8 +1,8 @@
 //! The part of a session that builds a proof step by step.
 //!
 //! A *goal* is a `?` in the current term. A *tactic* is a command that works on the chosen goal, such as `apply RIntro`
-//! or `auto`. An *offer* is a tactic that the screen lists because it fits that goal. A finished proof can be given a
-//! name, and is then a *lemma* that later proofs can use.
+//! or `auto`. The screen lists the *moves* that apply to that goal: typing rules, and names to `use`. A finished proof
+//! can be given a name, and is then a *lemma* that later proofs can use.
 
 use super::filling::GoalFiller;
 use super::memo::GoalKey;
@@ -52,8 +52,8 @@ impl Session {
         self.state().unfinished.as_deref()
     }
 
-    /// Returns the chosen goal with its index among the goals. It is the first goal at or after the cursor, or else the
-    /// first of all.
+    /// Returns the chosen goal with its index among the goals. The chosen goal is the first at or after the cursor, or
+    /// else the term's first goal.
     pub fn goal(&self) -> Option<(usize, Goal)> {
         let proof = self.unfinished()?;
         let cursor_position = self.term().position(&self.cursor());
@@ -74,16 +74,16 @@ impl Session {
         self.display.picked_offer = 0;
     }
 
-    /// Lists the offers for the chosen goal. Besides the hypotheses and the lemmas, it tries the definitions that have
-    /// a stated type.
+    /// Lists the moves that apply to the chosen goal. Besides the hypotheses and the lemmas, it tries the definitions
+    /// that have a stated type.
     pub fn offers(&self) -> Arc<Vec<ApplicableMove>> {
         let Some((proof, (goal_index, goal))) = self.unfinished().zip(self.goal()) else { return Arc::default() };
-        let offers = self.memo.offers.get(GoalKey {
+        let moves = self.memo.applicable_moves.get(GoalKey {
             state: self.history.global_id(self.current),
             goal_index,
             lemma_count: self.lemmas.count(),
         });
-        Arc::clone(offers.get_or_init(|| {
+        Arc::clone(moves.get_or_init(|| {
             let input = &self.state().input;
             let declared = &input.document.definitions[..input.item().visible_definition_count];
             let defined = declared
@@ -92,19 +92,15 @@ impl Session {
                 .filter_map(|definition| Some((definition.name, definition.value.clone()?)));
             let with_stated_type =
                 defined.filter(|(_, value)| self.state().starts_from_input_term && !value.ascriptions().is_empty());
-            Arc::new(
-                proof.offers(
-                    &goal,
-                    &Vec::from_iter(with_stated_type.chain(self.lemmas.usable_in(self.state().calculus))),
-                ),
-            )
+            let named_proofs = Vec::from_iter(with_stated_type.chain(self.lemmas.usable_in(self.state().calculus)));
+            Arc::new(proof.offers(&goal, &named_proofs))
         }))
     }
 
-    /// Returns the tactic that `Enter` carries out. The screen lists the offers and then `auto`, and one of those rows
-    /// is picked.
+    /// Returns the tactic that `Enter` carries out. The screen lists the applicable moves and then `auto`, and one of
+    /// those rows is selected.
     pub(super) fn picked_tactic(&self) -> Tactic {
-        self.offers().get(self.display.picked_offer).map_or(Tactic::Auto, |offer| offer.action.into())
+        self.offers().get(self.display.picked_offer).map_or(Tactic::Auto, |applicable| applicable.action.into())
     }
 
     pub(super) fn apply_tactic(&mut self, tactic: &Tactic) -> Result<(), CommandError> {
@@ -143,18 +139,16 @@ impl Session {
     /// complete.
     fn continue_proof(&mut self, problem: &TypingProblem, goal: &Goal, tactic: &Tactic) {
         let before = self.state();
-        let mut written = self
-            .lemmas
-            .usable_in(self.state().calculus)
-            .fold(Abbreviations::clone(&before.abbreviations), |written, (name, value)| {
-                written.with_definition(name, value)
-            });
+        let mut abbreviations = Abbreviations::clone(&before.abbreviations);
+        for (name, value) in self.lemmas.usable_in(before.calculus) {
+            abbreviations = abbreviations.with_definition(name, value);
+        }
         // Lists are shown as `[a, b]`, unless the source text writes them with `::`.
-        written.lists |= !before.input.opening.source.text.contains("::");
+        abbreviations.lists |= !before.input.opening.source.text.contains("::");
         // The history labels the state with the tactic. Making it a `Name` interns the text, which gives a
         // `&'static str`.
-        let why = Name::from(shorten(&tactic.to_string(), 24)).as_str();
-        let state = State::start(before.calculus, problem.clone(), written, Arc::clone(&before.input), why);
+        let label = Name::from(shorten(&tactic.to_string(), 24)).as_str();
+        let state = State::start(before.calculus, problem.clone(), abbreviations, Arc::clone(&before.input), label);
         let state = State { starts_from_input_term: before.starts_from_input_term, has_filled_goals: true, ..state };
         let id = self.history.add(Some(self.current), state);
         self.arrive_at(id);
@@ -171,7 +165,7 @@ impl Session {
     }
 
     /// Keeps the current term as a lemma. A proof from hypotheses becomes a function of them. In a calculus without
-    /// quantifiers the lemma loses its annotations, so that it proves each instance of its formula.
+    /// quantifiers the lemma loses its annotations, so that the lemma proves each instance of its formula.
     pub(super) fn name_proof(&mut self, name: &str) -> Result<(), CommandError> {
         let name = self.state().read_name(name)?;
         let State { calculus, is_typed, .. } = *self.state();
@@ -211,14 +205,15 @@ impl Session {
     /// Makes a source text, ready to be opened, whose goal is the formula or sequent in `text`. The `type`s and `def`s
     /// of the current source text are copied into it.
     pub fn opening_of_goal(&self, text: &str) -> Result<SourceToOpen, CommandError> {
-        let State { calculus, input, starts_from_input_term: is_of_input, .. } = self.state();
+        let State { calculus, input, starts_from_input_term, .. } = self.state();
         let options = ReadOptions {
             calculus: None,
             single_letter_names: false,
             treats_goals_as_terms: true,
             ..input.opening.options
         };
-        let declared = is_of_input.then_some((&input.opening.source, &*input.document, input.opening.term - 1));
+        let declared =
+            starts_from_input_term.then_some((&input.opening.source, &*input.document, input.opening.term - 1));
         let source = GoalText::new(text).to_goal_source(Some(calculus), options, declared);
         let source = source.map_err(|(_, error)| CommandError::Unreadable(error.message))?;
         Ok(SourceToOpen::new(source, options, self.state().library()))

@@ -5,7 +5,7 @@
 //! A *run* is many steps taken by one command. A *goal* is a `?` in an unfinished proof.
 
 use super::display::{Compared, Layout, List, Pane};
-use super::opening::write_source;
+use super::source_to_open::write_source;
 use super::{LessonLine, SourceToOpen, StateId, Tactic};
 use crate::logic::rewrite::{RedexName, Strategy};
 use crate::logic::translate::Successor;
@@ -22,13 +22,13 @@ pub enum RunLength {
     Until(String),
 }
 
-/// A run takes many steps of the current strategy with one command.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Run {
     pub length: RunLength,
     /// Whether the run goes on however large the term grows.
     pub is_unbounded: bool,
-    /// The history keeps at most this many steps one by one. The other steps may then be taken by a faster method.
+    /// At most this many steps get a state of their own in the history. The other steps may then be taken by a faster
+    /// method.
     pub keeping: Option<u64>,
 }
 
@@ -40,7 +40,8 @@ impl From<RunLength> for Run {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
-    /// Takes the step at a redex. Without one, it takes the chosen step, or goes to the picked row if a list is shown.
+    /// Takes the step at a redex. Without an argument, it takes the chosen step, or goes to the selected row if a list
+    /// is shown.
     Step(Option<RedexName>),
     /// Plays the next of the β-steps that simulate the chosen step in the image.
     Forward,
@@ -50,7 +51,7 @@ pub enum Command {
     Redo,
     /// Goes to this state of the history.
     Goto(StateId),
-    /// Walks to this node of the graph of reducts.
+    /// Reduces to the term at this node of the graph of reducts.
     Node(usize),
     Run(Run),
     /// Names the rules and the kinds of β-step that are to be taken without stopping.
@@ -104,13 +105,13 @@ pub enum Command {
     /// Switches to the view with this name, or without a name to the focused pane's next view.
     View(Option<String>),
     /// Shows two translations or two strategies side by side. Without an argument it ends the comparison that is shown,
-    /// or else starts the one that suits the screen.
+    /// or else starts the comparison that suits the screen.
     Compare(Option<Compared>),
     /// Shows a list in the place of the panes. `None` brings the panes back.
     Show(Option<List>),
     /// Shows a caption. An empty text clears it.
     Say(String),
-    /// A part of a talk starts here.
+    /// A chapter of the recording starts here, with this title.
     Chapter(String),
     /// Holds the screen for this long when the session is played.
     Pause(Duration),
@@ -140,7 +141,7 @@ impl fmt::Display for Run {
 impl fmt::Display for Command {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let line = match self {
-            Command::Step(path) => format!("step {}", path.as_ref().map(RedexName::to_string).unwrap_or_default()),
+            Command::Step(name) => format!("step {}", name.as_ref().map(RedexName::to_string).unwrap_or_default()),
             Command::Forward => "forward".to_owned(),
             Command::Back => "back".to_owned(),
             Command::Undo => "undo".to_owned(),
@@ -149,7 +150,7 @@ impl fmt::Display for Command {
             Command::Node(node) => format!("node {node}"),
             Command::Run(run) => run.to_string(),
             Command::Skip(names) => format!("skip {}", names.join(" ")),
-            Command::Choose(path) => format!("choose {path}"),
+            Command::Choose(name) => format!("choose {name}"),
             Command::Down => "down".to_owned(),
             Command::Up => "up".to_owned(),
             Command::Out => "out".to_owned(),
@@ -157,7 +158,7 @@ impl fmt::Display for Command {
             Command::Scroll(rows) => format!("scroll {rows}"),
             Command::Fold => "fold".to_owned(),
             Command::Unfold => "unfold".to_owned(),
-            Command::Source(opening) => return write_source(f, opening),
+            Command::Source(to_open) => return write_source(f, to_open),
             Command::Term(number) => format!("term {number}"),
             Command::Calculus(calculus) => format!("calculus {calculus}"),
             Command::Convert(calculus) => format!("convert {calculus}"),
@@ -165,7 +166,7 @@ impl fmt::Display for Command {
             Command::Tactic(tactic) => tactic.to_string(),
             Command::Name(name) => format!("name {}", safe_to_print(name).replace('\n', " ")),
             Command::Image => "open image".to_owned(),
-            Command::Translation(with) => format!("translation {}", with.as_deref().unwrap_or_default()),
+            Command::Translation(name) => format!("translation {}", name.as_deref().unwrap_or_default()),
             Command::Successor(successor) => format!("successor {}", successor.id()),
             Command::Strategy(Strategy::Random(seed)) => format!("strategy random {seed}"),
             Command::Strategy(strategy) => format!("strategy {}", strategy.id()),
@@ -199,7 +200,7 @@ impl Command {
     /// Writes the command on one line. For `Source`, that line has only the name of the text.
     pub fn summary(&self) -> String {
         match self {
-            Command::Source(opening) => format!("source {}", safe_to_print(&opening.source.name)),
+            Command::Source(to_open) => format!("source {}", safe_to_print(&to_open.source.name)),
             command => command.to_string(),
         }
     }

@@ -15,8 +15,8 @@ impl State {
         (0..offset.unsigned_abs().min(100)).fold(from, |path, _| self.adjacent_part(&path, offset > 0).unwrap_or(path))
     }
 
-    /// Finds what keeps the cursor from a path: the outermost fold around it, or else the outermost type that it is in.
-    /// Returns the path of that part, and whether it is a fold.
+    /// The cursor cannot enter a fold or a type. This finds the outermost fold around `path`, or else the outermost
+    /// type around it. Returns the path of that part, and whether the part is a fold.
     fn hiding_part(&self, path: &[ChildIndex]) -> Option<(Path, bool)> {
         let enters_type =
             |(parent, child): (&Expr, usize)| self.calculus.sort_of_child(parent.form(), child) == Sort::Type;
@@ -63,15 +63,15 @@ impl Session {
     }
 
     /// Puts the cursor at a place. If there is a redex there, it becomes the chosen one.
-    pub(super) fn choose(&mut self, place @ RedexName { path, rule, .. }: &RedexName) -> Result<(), CommandError> {
+    pub(super) fn choose(&mut self, redex_name @ RedexName { path, rule, .. }: &RedexName) -> Result<(), CommandError> {
         self.term().at(path).ok_or_else(|| CommandError::NoPart(path.clone()))?;
         if self.unfinished().is_some() {
             self.cursor = Some(path.clone());
             self.display.picked_offer = 0;
             return Ok(());
         }
-        match self.rules().find(self.term(), place) {
-            None if rule.is_some() => return Err(CommandError::NoRedex(place.clone())),
+        match self.rules().find(self.term(), redex_name) {
+            None if rule.is_some() => return Err(CommandError::NoRedex(redex_name.clone())),
             Some(redex) if self.chosen_redex.as_ref() != Some(&redex) => self.set_chosen(Some(redex)),
             // The place has either the redex that is chosen already, or no redex.
             redex => {
@@ -96,7 +96,7 @@ impl Session {
         Some(redex.map_or_else(|| path.clone(), |(depth, _)| Path(path[..depth].to_vec())))
     }
 
-    /// Shows a list with the row of the current term picked. Asking for the list that is shown already closes it.
+    /// Shows a list with the row of the current term selected. Asking for the list that is shown already closes it.
     pub(super) fn show(&mut self, list: Option<List>) {
         let list = list.filter(|list| self.display.list.is_none_or(|(shown, _)| shown != *list));
         // A term with goals cannot be reduced, so it has no graph of reducts.
@@ -112,8 +112,8 @@ impl Session {
         });
     }
 
-    /// Moves down by this number of rows, or up if it is negative. What moves depends on the screen: the picked row of
-    /// a list, the picked way to fill a goal, the chosen redex, the cursor, or the pane's content.
+    /// Moves down by this number of rows, or up if it is negative. What moves depends on the screen: the selected row
+    /// of a list, the selected move for a goal, the chosen redex, the cursor, or the pane's content.
     pub(super) fn move_by(&mut self, rows: isize) -> Result<(), CommandError> {
         match (self.display.list, self.display.focused) {
             (Some((list, row)), _) => {
@@ -127,14 +127,14 @@ impl Session {
             _ if matches!(self.display.compared, Compared::Strategies(_)) => self.scroll(rows)?,
             (_, Pane::Term | Pane::Redexes) if self.unfinished().is_some() => {
                 let moved = self.display.picked_offer as isize + rows;
-                // The screen lists the ways to fill the goal, and one more row for `auto`.
+                // The screen lists the moves that apply to the goal, and one more row for `auto`.
                 self.display.picked_offer = moved.rem_euclid(self.offers().len() as isize + 1) as usize;
             }
             (_, Pane::Term | Pane::Redexes) => {
                 let redex_count = self.redex().map(|_| self.rules().redex_count(self.term()))?;
                 let row = (self.chosen_row() as isize + rows).rem_euclid(redex_count as isize) as usize;
-                let place = self.rules().nth_redex(self.term(), row).map(|redex| self.redex_name_of(&redex));
-                self.choose(&place.unwrap_or_default())?;
+                let redex_name = self.rules().nth_redex(self.term(), row).map(|redex| self.redex_name_of(&redex));
+                self.choose(&redex_name.unwrap_or_default())?;
             }
             (_, Pane::Derivation) => self.choose(&self.state().part_after(self.cursor(), rows).into())?,
             (_, Pane::Image) => self.scroll(rows)?,

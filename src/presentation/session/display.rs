@@ -97,7 +97,7 @@ impl Layout {
     pub const NAMES: [&str; 7] = ["panes", "towers", "derivation", "trace", "term", "redexes", "image"];
 }
 
-/// What stands side by side.
+/// What is shown side by side.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Compared {
     #[default]
@@ -116,7 +116,7 @@ pub struct Display {
     pub is_zoomed: bool,
     /// Whether the symbols in the focused pane are explained under it.
     pub shows_glossary: bool,
-    /// Whether terms are shown as they were written: by their definitions, numerals and lists.
+    /// Whether terms are abbreviated by the names of definitions, by numerals and by list notation.
     pub shows_names: bool,
     pub derivation: DerivationView,
     pub image: ImageView,
@@ -127,13 +127,13 @@ pub struct Display {
     pub has_image: bool,
     /// Whether the term has goals. The screen then has moves in the place of redexes, and no image.
     pub is_building: bool,
-    /// The row of the move that `Enter` takes.
+    /// The row of the selected move, which `Enter` takes.
     pub picked_offer: usize,
     /// Whether a lesson is being taught. The panes then leave out the symbols that the lesson has not explained.
     pub is_in_lesson: bool,
     /// Whether the chosen step is the answer to a question. The screen then neither previews nor describes the step.
     pub hides_step: bool,
-    /// The list that is shown in the place of the panes, with its picked row.
+    /// The list that is shown in the place of the panes, with its selected row.
     pub list: Option<(List, usize)>,
     /// The line of prose that is shown with the term. It comes from a `say` command or from the file's comment.
     pub caption: String,
@@ -259,7 +259,7 @@ impl Display {
     /// restored.
     pub(super) fn focus(&mut self, pane: Option<Pane>) {
         self.focused = pane.unwrap_or(self.pane_after(1));
-        // The square takes the room of the derivation pane, so it must go for that pane to appear.
+        // The view `Square` displaces the derivation pane, so the view must change for that pane to appear.
         if self.focused == Pane::Derivation && self.image == ImageView::Square && self.layout != Layout::Derivation {
             self.image = ImageView::Folded;
         }
@@ -285,7 +285,7 @@ impl Display {
     /// Decides what `compare` without an argument does. It ends a comparison that is on the screen. Otherwise it
     /// compares two translations if the image pane is shown, unless the user has chosen a strategy and the focus is on
     /// another pane. In the remaining cases it compares two strategies. `chosen` is the user's setting, and `in_force`
-    /// is the strategy that the current calculus makes of it.
+    /// is the strategy that is actually used in the current calculus.
     pub(super) fn next_comparison(&self, calculus: &Calculus, chosen: Strategy, in_force: Strategy) -> Compared {
         let is_about_image =
             self.panes().contains(&Pane::Image) && (chosen == Strategy::Outermost || self.focused == Pane::Image);
@@ -323,8 +323,8 @@ impl Display {
         self.scroll = [0; 4];
     }
 
-    /// Switches the view of whichever pane has a view of this name, or without a name of the focused pane. Returns the
-    /// name of the new view.
+    /// Switches to the view with this name, in whichever pane has it. Without a name, this switches the focused pane to
+    /// its next view. Returns the name of the new view.
     fn switch_view(&mut self, name: Option<&str>) -> Option<&'static str> {
         let mut try_pane = |pane: Pane| match pane {
             Pane::Term | Pane::Redexes => switch(&TERM_VIEWS, &mut self.shows_names, name),
@@ -334,8 +334,8 @@ impl Display {
         try_pane(self.focused).or_else(|| Pane::ALL.into_iter().find_map(try_pane))
     }
 
-    /// Switches to the view with this name, or without a name to the next view of the focused pane. Returns the message
-    /// for the user, or `None` if there is no such view.
+    /// Switches the view as `switch_view` does, and adjusts the layout. Returns the message for the user, or `None` if
+    /// there is no such view.
     pub(super) fn view(&mut self, name: Option<&str>) -> Option<String> {
         let found = self.switch_view(name)?;
         // The layout `Towers` always shows the towers, so another view of the image needs the four panes.

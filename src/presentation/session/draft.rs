@@ -1,8 +1,5 @@
 //! A *draft* is a source text in which one term can be replaced and parsed again, with the declarations around it still
 //! in force. The stepper's editor works on a draft.
-//!
-//! A draft is turned into an [`SourceToOpen`], which is a source text with the options for parsing it. The *prelude* is the
-//! set of built-in definitions, such as `I` and `add`.
 
 use super::SourceToOpen;
 use crate::logic::calculus::Calculus;
@@ -36,7 +33,8 @@ impl Draft {
         Draft { source, span: self.span.start..self.span.start + text.len(), ..*self }
     }
 
-    /// Makes the opening for the draft's term. Without a `calculus`, the parser works it out from the text.
+    /// Returns the draft's text and options, ready to be opened. If `calculus` is `None`, the parser detects the
+    /// calculus from the text.
     pub fn opening(&self, calculus: Option<&'static Calculus>) -> SourceToOpen {
         let options = ReadOptions { calculus, ..self.options };
         SourceToOpen { term: self.term, ..SourceToOpen::new(self.source.clone(), options, self.library) }
@@ -46,7 +44,7 @@ impl Draft {
         Draft { options: ReadOptions { prelude, ..self.options }, ..self }
     }
 
-    /// An empty draft with the prelude, for a term that the user types from scratch.
+    /// An empty draft with the prelude of built-in definitions, for a term that the user types from scratch.
     pub fn blank(library: &'static Library) -> Draft {
         let options = ReadOptions { prelude: true, treats_goals_as_terms: true, ..ReadOptions::default() };
         Draft { source: Source::new("-e", ""), span: 0..0, term: 1, options, library }
@@ -59,12 +57,12 @@ impl Draft {
             return Err(Diagnostic::without_place("type a term"));
         }
         let relative_to_term = |offset: usize| offset.saturating_sub(self.span.start).min(self.span.len());
-        let error = match read_document(self.opening(calculus)) {
+        let error = match parse_source(self.opening(calculus)) {
             Ok(parsed) => return Ok(parsed),
             Err(error) => error.with_span(|span| relative_to_term(span.start)..relative_to_term(span.end)),
         };
-        // A mere slip of the keyboard may happen to parse in some other calculus. So another calculus is tried only if
-        // the parser has recognised syntax that belongs to one.
+        // A typing mistake may happen to parse in some other calculus. So another calculus is tried only if the parser
+        // has recognised that the syntax belongs to another calculus.
         error.is_other_calculus_syntax.then(|| self.read_in_detected_calculus()).flatten().ok_or(error)
     }
 
@@ -72,10 +70,10 @@ impl Draft {
     /// the text around it.
     pub fn read_in_detected_calculus(&self) -> Option<(SourceToOpen, ParsedFile)> {
         let alone = SourceToOpen { source: Source::new(&self.source.name, self.text()), term: 1, ..self.opening(None) };
-        read_document(self.opening(None)).or_else(|_| read_document(alone)).ok()
+        parse_source(self.opening(None)).or_else(|_| parse_source(alone)).ok()
     }
 }
 
-pub(super) fn read_document(opening: SourceToOpen) -> Result<(SourceToOpen, ParsedFile), Diagnostic> {
-    read(&opening.source, opening.options).map(|document| (opening, document))
+pub(super) fn parse_source(to_open: SourceToOpen) -> Result<(SourceToOpen, ParsedFile), Diagnostic> {
+    read(&to_open.source, to_open.options).map(|parsed_file| (to_open, parsed_file))
 }

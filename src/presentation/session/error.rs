@@ -43,7 +43,7 @@ pub enum CommandError {
     /// The term cannot become a lemma, for example because it is untyped, unfinished or too large.
     NoProofToName,
     /// A rule, a hypothesis or a term does not fit the goal.
-    Misfit(TacticError),
+    Tactic(TacticError),
     /// The text of a goal, a term or a formula does not parse, for this reason.
     Unreadable(String),
     NoRedex(RedexName),
@@ -83,28 +83,28 @@ pub enum CommandError {
     /// The image's derivation was asked for, but the term has no type.
     ImageOfUntyped,
     /// The source text with this name does not parse. The error has the place and the cause.
-    Unread {
+    SourceDoesNotParse {
         name: String,
         error: String,
     },
 }
 
 impl CommandError {
-    /// Makes the refusal for a name that was not found.
+    /// Makes the error for a name that was not found.
     pub(super) fn unknown(error: impl ToString) -> CommandError {
         CommandError::Unknown(error.to_string())
     }
 }
 
 impl From<TranslationError> for CommandError {
-    fn from(refusal: TranslationError) -> CommandError {
-        CommandError::Translation(refusal)
+    fn from(error: TranslationError) -> CommandError {
+        CommandError::Translation(error)
     }
 }
 
 impl From<TacticError> for CommandError {
-    fn from(misfit: TacticError) -> CommandError {
-        CommandError::Misfit(misfit)
+    fn from(error: TacticError) -> CommandError {
+        CommandError::Tactic(error)
     }
 }
 
@@ -139,7 +139,7 @@ impl fmt::Display for CommandError {
             CommandError::NoProofToName => {
                 f.write_str("only a typed term of up to 20,000 nodes, with no goal left, can be named")
             }
-            CommandError::Misfit(misfit) => misfit.fmt(f),
+            CommandError::Tactic(error) => error.fmt(f),
             CommandError::Unreadable(why) => f.write_str(why),
             CommandError::NoRedex(path) => write!(f, "there is no redex at {path}"),
             CommandError::NoPart(path) => write!(f, "the term has no part at {path}"),
@@ -159,7 +159,7 @@ impl fmt::Display for CommandError {
             CommandError::NoWitness(_) => {
                 f.write_str("no witness was found before the fuel ran out; Enter still takes the step")
             }
-            CommandError::Translation(refusal) => refusal.fmt(f),
+            CommandError::Translation(error) => error.fmt(f),
             CommandError::Limit(limit) => limit.fmt(f),
             CommandError::StepPastLimit(limit) => write!(f, "after this step {limit}"),
             CommandError::PastMemoryBudget => {
@@ -172,7 +172,7 @@ impl fmt::Display for CommandError {
                 write!(f, "the image has {nodes} nodes, too many to build here; its units are still counted")
             }
             CommandError::ImageOfUntyped => f.write_str("the term is not typed, so its image is given no derivation"),
-            CommandError::Unread { name, error } => write!(f, "{name}: {error}"),
+            CommandError::SourceDoesNotParse { name, error } => write!(f, "{name}: {error}"),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Parses, writes and plays a session file, which is a recording of the stepper. `docs/recording.md` has the format.
 //!
 //! The file has a version line, a `source` block with the text to work on, and then one command on each line, such as
-//! `step 0`. A `theory` block before a `source` defines calculi or translations for it. The parsed file is called the
-//! *script*. A file of an older version is *upgraded* as it is parsed, so that its commands keep their meaning.
+//! `step 0`. A `theory` block before a `source` defines calculi or translations for it. A file of an older version is
+//! *upgraded* as it is parsed, so that its commands keep their meaning.
 
 use super::table::split;
 use super::version1::{Upgraded, upgraded};
@@ -22,7 +22,7 @@ pub fn header() -> String {
     format!("{MAGIC} {VERSION}")
 }
 
-/// Whether a text is a session file. Only its first line decides that, and not its name.
+/// Whether a text is a session file. The text's first line decides that, and its file name does not.
 pub fn is_session(source: &Source) -> bool {
     let line = source.text.trim_start().lines().next().unwrap_or_default();
     let mut words = line.split_whitespace();
@@ -36,12 +36,12 @@ enum BadLine {
     /// A `theory` block before the `source` does not load, for this reason.
     Theory(String),
     UnknownSetting(String),
-    Refused(CommandError),
+    Command(CommandError),
 }
 
 impl From<CommandError> for BadLine {
-    fn from(refused: CommandError) -> BadLine {
-        BadLine::Refused(refused)
+    fn from(error: CommandError) -> BadLine {
+        BadLine::Command(error)
     }
 }
 
@@ -59,36 +59,36 @@ impl fmt::Display for BadLine {
                 "`source` takes calculus=ID, letters, prelude, uncorrected, goals, term=N and, last, name=NAME, but not `{}`",
                 shorten(setting, 30)
             ),
-            BadLine::Refused(refused) => refused.fmt(f),
+            BadLine::Command(error) => error.fmt(f),
         }
     }
 }
 
 /// Parses a `source` block, given the settings on its first line, its text, and the theories that came before it.
-fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<SourceToOpen, BadLine> {
+fn read_source_block(line: &str, text: &str, theories: Vec<Source>) -> Result<SourceToOpen, BadLine> {
     let (settings, name) = line.split_once("name=").unwrap_or((line, "session"));
-    let library = EMPTY.with(theories).map_err(|unloaded| BadLine::Theory(unloaded.to_string()))?;
-    let mut opening = SourceToOpen::new(Source::new(name.trim(), text), ReadOptions::default(), library);
+    let library = EMPTY.with(theories).map_err(|error| BadLine::Theory(error.to_string()))?;
+    let mut to_open = SourceToOpen::new(Source::new(name.trim(), text), ReadOptions::default(), library);
     for setting in settings.split_whitespace() {
         match setting.split_once('=') {
             Some(("calculus", id)) => {
-                opening.options.calculus = Some(library.calculus(id).map_err(CommandError::unknown)?)
+                to_open.options.calculus = Some(library.calculus(id).map_err(CommandError::unknown)?)
             }
-            Some(("term", number)) if let Ok(number @ 1..) = number.parse() => opening.term = number,
-            None if setting == "letters" => opening.options.single_letter_names = true,
-            None if setting == "prelude" => opening.options.prelude = true,
-            None if setting == "goals" => opening.options.treats_goals_as_terms = true,
-            None if setting == "uncorrected" => opening.options.is_from_old_session = true,
+            Some(("term", number)) if let Ok(number @ 1..) = number.parse() => to_open.term = number,
+            None if setting == "letters" => to_open.options.single_letter_names = true,
+            None if setting == "prelude" => to_open.options.prelude = true,
+            None if setting == "goals" => to_open.options.treats_goals_as_terms = true,
+            None if setting == "uncorrected" => to_open.options.is_from_old_session = true,
             _ => {
                 return Err(BadLine::UnknownSetting(setting.to_owned()));
             }
         }
     }
-    Ok(opening)
+    Ok(to_open)
 }
 
-/// Lists the lines that are neither blank nor comments. Each loses its indentation but keeps its line break, and comes
-/// with the byte range of its trimmed text.
+/// Lists the lines that are neither blank nor comments. Each line loses its indentation but keeps its line break, and
+/// comes with the byte range of its trimmed text.
 fn significant_lines(text: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
     let mut line_end = 0;
     let lines = text.split_inclusive('\n').map(move |line| {
@@ -110,7 +110,7 @@ pub struct SessionFile {
     spans: Vec<Range<usize>>,
     /// A warning that says where the file was cut off, if it was.
     pub warning: Option<Diagnostic>,
-    /// For a file of an older version, the edits that make it one of the present version.
+    /// For a file of an older version, the edits that convert its text to the present version.
     pub upgrade: Vec<Edit>,
 }
 
@@ -120,14 +120,14 @@ impl SessionFile {
         self.commands.iter().any(|command| matches!(command, Command::Lesson(_)))
     }
 
-    /// Makes the script that plays a session again.
+    /// Makes the session file that plays a session again.
     pub fn of(session: &Session) -> SessionFile {
         let commands = session.log.iter().skip(1).cloned().collect();
-        let opening = session.history[0].input.opening.clone();
-        SessionFile { opening, commands, spans: Vec::new(), warning: None, upgrade: Vec::new() }
+        let to_open = session.history[0].input.opening.clone();
+        SessionFile { opening: to_open, commands, spans: Vec::new(), warning: None, upgrade: Vec::new() }
     }
 
-    /// The script as the text of a session file.
+    /// Writes the session file as text.
     pub fn text(&self) -> String {
         let first = Command::Source(self.opening.clone());
         let lines: String = [&first].into_iter().chain(&self.commands).map(|command| format!("{command}\n")).collect();
@@ -169,7 +169,7 @@ impl SessionFile {
                             continue;
                         }
                         Some((line, _)) if line.trim() == "end" => {
-                            read_opening(settings, &text, std::mem::take(&mut theories)).map(Command::Source)
+                            read_source_block(settings, &text, std::mem::take(&mut theories)).map(Command::Source)
                         }
                         // A whole line other than `end` is an error. A partial line, or none, means that the file was
                         // cut off.
@@ -199,12 +199,13 @@ impl SessionFile {
         let warning = cut_off_at.map(|span| Diagnostic::warning(span, "the session is cut off here, and plays up to this line; if the line is whole, end it with a line break"));
         let mut commands = commands.into_iter();
         match (commands.next(), spans.first()) {
-            (Some(Command::Source(opening)), _) => {
-                let script = SessionFile { opening, commands: commands.collect(), spans, warning, upgrade: Vec::new() };
+            (Some(Command::Source(to_open)), _) => {
+                let session_file =
+                    SessionFile { opening: to_open, commands: commands.collect(), spans, warning, upgrade: Vec::new() };
                 Ok(match version {
-                    1 => script.with_uncorrected_sources(first_line).with_commands_of_version_1(),
-                    2 => script.with_uncorrected_sources(first_line).with_commands_of_version_2(),
-                    _ => script,
+                    1 => session_file.with_uncorrected_sources(first_line).with_commands_of_version_1(),
+                    2 => session_file.with_uncorrected_sources(first_line).with_commands_of_version_2(),
+                    _ => session_file,
                 })
             }
             (_, Some(span)) => {
@@ -223,12 +224,12 @@ impl SessionFile {
     fn with_uncorrected_sources(mut self, first_line: Range<usize>) -> SessionFile {
         self.upgrade.push((first_line, header()));
         let later = self.commands.iter_mut().map(|command| match command {
-            Command::Source(opening) => Some(opening),
+            Command::Source(to_open) => Some(to_open),
             _ => None,
         });
-        for (opening, span) in std::iter::once(Some(&mut self.opening)).chain(later).zip(&self.spans) {
-            if let Some(opening) = opening.filter(|opening| parsed_differently_before_version_3(opening)) {
-                opening.options.is_from_old_session = true;
+        for (to_open, span) in std::iter::once(Some(&mut self.opening)).chain(later).zip(&self.spans) {
+            if let Some(to_open) = to_open.filter(|to_open| parsed_differently_before_version_3(to_open)) {
+                to_open.options.is_from_old_session = true;
                 let keyword_end = span.start + "source".len();
                 self.upgrade.push((keyword_end..keyword_end, " uncorrected".to_owned()));
             }
@@ -275,9 +276,9 @@ impl SessionFile {
 
     /// Plays the first `count` commands in a new session. The error points at the line that cannot be played.
     pub fn play(&self, count: usize) -> Result<Session, Diagnostic> {
-        let unread =
+        let parse_error =
             |cause: Diagnostic| format!("this source does not read: {}", cause.one_line_message(&self.opening.source));
-        let mut session = Session::open(self.opening.clone()).map_err(|cause| self.error(0, unread(cause)))?;
+        let mut session = Session::open(self.opening.clone()).map_err(|cause| self.error(0, parse_error(cause)))?;
         // `Session::open` clamps the number of the term, but in a file a wrong number is an error.
         if session.state().input.opening.term != self.opening.term {
             let term_count = session.state().input.document.items.len();
@@ -287,7 +288,7 @@ impl SessionFile {
         Ok(session)
     }
 
-    /// Plays the commands with these indexes, in a session that has played those before them.
+    /// Plays the commands with these indexes, in a session that has played all the earlier commands.
     pub(super) fn play_on(&self, session: &mut Session, indexes: Range<usize>) -> Result<(), Diagnostic> {
         for index in indexes {
             let played = session.replay(&self.commands[index]);
@@ -300,8 +301,8 @@ impl SessionFile {
 /// Whether a source text parses as other terms now than it did in a session file of version 1 or 2.
 fn parsed_differently_before_version_3(SourceToOpen { source, options, .. }: &SourceToOpen) -> bool {
     let terms = |is_from_old_session: bool| {
-        let document = read(source, ReadOptions { is_from_old_session, ..*options }).ok()?;
-        Some(document.items.into_iter().map(|item| item.problem.expr).collect::<Vec<Expr>>())
+        let parsed_file = read(source, ReadOptions { is_from_old_session, ..*options }).ok()?;
+        Some(parsed_file.items.into_iter().map(|item| item.problem.expr).collect::<Vec<Expr>>())
     };
     let may_be_affected = options.prelude || source.has_extension("lam") || source.text.contains("import");
     may_be_affected && terms(true) != terms(false)

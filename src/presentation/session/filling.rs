@@ -12,7 +12,7 @@ use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::support::source::text::shorten;
 
 /// This character is printed in the place of the goal, and is then replaced by the user's text. No source text can
-/// contain it.
+/// contain this character.
 const PLACE_OF_GOAL: &str = "\u{0}";
 
 /// A goal, with all that the user's text may refer to.
@@ -40,8 +40,9 @@ impl GoalFiller<'_> {
             .ok_or_else(|| self.proof.type_error_of_filling(self.goal, &filling))?)
     }
 
-    /// Whether a name may be free in a filling. It must be a hypothesis, because an undeclared variable could take any
-    /// type and so prove anything. With quantifiers, a capitalised name is a type variable, and is allowed too.
+    /// Whether a name may be free in the expression that fills the goal. The name must be a hypothesis, because an
+    /// undeclared variable could take any type and so prove anything. With quantifiers, a capitalised name is a type
+    /// variable, and is allowed too.
     fn may_be_free(&self, name: Name) -> bool {
         self.goal.hypothesis(&name).is_some()
             || self.state.calculus.has_quantifiers() && name.starts_with(char::is_uppercase)
@@ -65,7 +66,8 @@ impl GoalFiller<'_> {
         let part = parsed.at(&goal.path).filter(|part| whole.replace(&goal.path, Expr::clone(part)) == parsed);
         let part = part
             .ok_or_else(|| CommandError::Unreadable(format!("`{}` is no {}", shorten(text, 30), goal.sort.noun())))?;
-        // The parser does not know the lemmas, so it has left their names free. They are replaced by their values here.
+        // The parser does not know the lemmas, so their names are still free variables. Each such name is replaced by
+        // the lemma's value here.
         let lemma = |name: Name| {
             self.lemmas
                 .usable_in(self.state.calculus)

@@ -2,10 +2,9 @@
 //! and taking another makes a branch.
 //!
 //! A *reduction* is a part of the tree that is joined by steps. A new reduction starts where the user opens, edits or
-//! converts a term. A reduct shares its unchanged subterms with its parent, so a state takes little memory. The *input*
-//! is the source text that the term came from, and a *goal* is a `?` in an unfinished proof.
+//! converts a term. A reduct shares its unchanged subterms with its parent, so a state takes little memory.
 
-use super::opening::ParsedSource;
+use super::source_to_open::ParsedSource;
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Abbreviations, LazyBinderNamer};
 use crate::logic::proving::PartialProof;
@@ -25,7 +24,7 @@ pub struct GlobalStateId(u64);
 /// How a state came from its parent.
 #[derive(Clone, Debug)]
 pub enum Arrival {
-    /// A new reduction starts here. The word says why, such as "opened" or "converted".
+    /// A new reduction starts here. The label says why, such as "opened" or "converted".
     Start(&'static str),
     Step(Redex),
     /// This number of steps were taken at once, and the terms between them were not kept.
@@ -40,14 +39,15 @@ pub struct State {
     pub is_typed: bool,
     /// Whether the reduction began with a term outside the intuitionistic fragment.
     pub is_classical: bool,
+    /// The parsed source text that the term came from.
     pub input: Arc<ParsedSource>,
     /// Whether the reduction began with a term of the input, and not with a conversion or a translation of one.
     pub starts_from_input_term: bool,
-    /// Whether the user has filled goals of the input's term, so that the source text no longer has this term.
+    /// Whether the user has filled goals (`?`s) of the input's term, so that the source text no longer has this term.
     pub has_filled_goals: bool,
     /// The term with its derivation, if the term is typed and has goals.
     pub unfinished: Option<Arc<PartialProof>>,
-    /// The definitions, numerals and lists by which the terms of this reduction can be written briefly.
+    /// The definitions, numerals and lists that can abbreviate the terms of this reduction.
     pub abbreviations: Arc<Abbreviations>,
     /// Chooses the names of binders in terms that are too large for the usual renaming.
     pub naming: Arc<LazyBinderNamer>,
@@ -67,7 +67,7 @@ impl State {
         self.input.opening.library
     }
 
-    /// Where the step that led here was taken.
+    /// The path of the redex whose step led to this state.
     pub fn last_path(&self) -> Option<&Path> {
         if let Arrival::Step(redex) = &self.arrival { Some(&redex.path) } else { None }
     }
@@ -81,7 +81,7 @@ impl State {
 /// The place of a state in the tree.
 #[derive(Clone)]
 struct Links {
-    stamp: GlobalStateId,
+    global_id: GlobalStateId,
     parent: Option<StateId>,
     children: Vec<StateId>,
     /// The child that was visited last.
@@ -121,10 +121,12 @@ impl History {
         let key = (start, state.problem.expr.clone());
         let first_with_term = self.earliest_with_term.get(&key).copied().unwrap_or(id);
         self.earliest_with_term.insert_mut(key, first_with_term);
-        static STAMPS: AtomicU64 = AtomicU64::new(0);
-        let stamp = GlobalStateId(STAMPS.fetch_add(1, Relaxed));
-        self.states
-            .push_back_mut((state, Links { stamp, parent, children: Vec::new(), redo: None, start, first_with_term }));
+        static NEXT_GLOBAL_ID: AtomicU64 = AtomicU64::new(0);
+        let global_id = GlobalStateId(NEXT_GLOBAL_ID.fetch_add(1, Relaxed));
+        self.states.push_back_mut((
+            state,
+            Links { global_id, parent, children: Vec::new(), redo: None, start, first_with_term },
+        ));
         if let Some(parent) = parent {
             self.states[parent].1.children.push(id);
         }
@@ -136,7 +138,7 @@ impl History {
     }
 
     pub fn global_id(&self, id: StateId) -> GlobalStateId {
-        self.states[id].1.stamp
+        self.states[id].1.global_id
     }
 
     /// Whether `earlier` is the state `id` itself or one of its ancestors, which undoing leads back to.

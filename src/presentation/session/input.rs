@@ -1,10 +1,7 @@
-//! Starts a new reduction: at a term of a source text, at an edited term, at a term converted to another calculus, or
-//! at the *image* of a term, which is its translation.
-//!
-//! The *input* is the parsed source text, and an [`SourceToOpen`] is a source text with the options for parsing it. To
-//! *elaborate* a term is to annotate every binder with its type. A *goal* is a `?` in an unfinished proof.
+//! Starts a new reduction: at a term of the *input*, which is the parsed source text, at a term converted to another
+//! calculus, or at the *image* of a term, which is its translation.
 
-use super::opening::{KEYS_LINE_PREFIX, ParsedSource};
+use super::source_to_open::{KEYS_LINE_PREFIX, ParsedSource};
 use super::{Arrival, CommandError, Compared, Session, SourceToOpen, State};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
@@ -16,30 +13,31 @@ use crate::logic::typing;
 use crate::support::source::Diagnostic;
 use std::sync::Arc;
 
-/// A term with more nodes than this is not elaborated, since the stepper draws no derivation for it.
+/// A term with more nodes than this is not *elaborated*, that is, annotated with the types of its binders. The stepper
+/// draws no derivation for such a term.
 const LARGEST_ELABORATED: usize = 3_000_000;
 
 impl SourceToOpen {
-    /// Turns an error in parsing this source text into the refusal of a command.
-    pub fn refusal(&self, error: &Diagnostic) -> CommandError {
-        CommandError::Unread { name: self.source.name.clone(), error: error.one_line_message(&self.source) }
+    /// Wraps an error in parsing this source text.
+    pub fn command_error(&self, error: &Diagnostic) -> CommandError {
+        CommandError::SourceDoesNotParse { name: self.source.name.clone(), error: error.one_line_message(&self.source) }
     }
 }
 
 impl State {
-    /// Parses a source text, and starts a reduction at the opening's term. `why` is the word, such as "opened", that
-    /// the history shows for the new state.
-    pub(super) fn open(opening: &SourceToOpen, why: &'static str) -> Result<State, Diagnostic> {
-        let document = Arc::new(read(&opening.source, opening.options)?);
-        let opening = SourceToOpen { term: opening.term.clamp(1, document.items.len()), ..opening.clone() };
-        Ok(State::of_input(ParsedSource { opening, document }, why))
+    /// Parses a source text, and starts a reduction at the term that `to_open` selects. `label` is the word, such as
+    /// "opened", that the history shows for the new state.
+    pub(super) fn open(to_open: &SourceToOpen, label: &'static str) -> Result<State, Diagnostic> {
+        let parsed_file = Arc::new(read(&to_open.source, to_open.options)?);
+        let to_open = SourceToOpen { term: to_open.term.clamp(1, parsed_file.items.len()), ..to_open.clone() };
+        Ok(State::of_input(ParsedSource { opening: to_open, document: parsed_file }, label))
     }
 
-    fn of_input(input: ParsedSource, why: &'static str) -> State {
-        let ParsedSource { opening, document } = &input;
-        let problem = document.items[opening.term - 1].problem.clone();
-        let written = Abbreviations::of(&opening.source, document, opening.term - 1);
-        State::start(document.calculus, problem, written, Arc::new(input), why)
+    fn of_input(input: ParsedSource, label: &'static str) -> State {
+        let ParsedSource { opening: to_open, document: parsed_file } = &input;
+        let problem = parsed_file.items[to_open.term - 1].problem.clone();
+        let abbreviations = Abbreviations::of(&to_open.source, parsed_file, to_open.term - 1);
+        State::start(parsed_file.calculus, problem, abbreviations, Arc::new(input), label)
     }
 
     /// Makes the first state of a reduction. The term is elaborated once, here, and its steps then carry the types
@@ -47,13 +45,14 @@ impl State {
     pub(super) fn start(
         calculus: &'static Calculus,
         problem: TypingProblem,
-        written: Abbreviations,
+        abbreviations: Abbreviations,
         input: Arc<ParsedSource>,
-        why: &'static str,
+        label: &'static str,
     ) -> State {
         let has_goals = problem.expr.size() <= LARGEST_ELABORATED && problem.expr.has_goals();
         let unfinished = has_goals.then(|| PartialProof::new(calculus, &problem)).flatten().map(Arc::new);
-        // A term with goals is not elaborated, because annotations would fix the formulas that a later move is to find.
+        // An unfinished proof is not elaborated, because annotations would fix formulas that the user has yet to
+        // choose.
         let typing = (problem.expr.size() <= LARGEST_ELABORATED && !has_goals)
             .then(|| typing::derive(calculus, &problem).ok())
             .flatten();
@@ -71,8 +70,8 @@ impl State {
             starts_from_input_term: true,
             has_filled_goals: false,
             unfinished,
-            abbreviations: Arc::new(written),
-            arrival: Arrival::Start(why),
+            abbreviations: Arc::new(abbreviations),
+            arrival: Arrival::Start(label),
             step: 0,
             folds: Vec::new(),
         }
@@ -80,23 +79,21 @@ impl State {
 
     /// Starts a reduction at another term of the same input. Terms are counted from 1.
     pub(super) fn other_term(&self, term_number: usize) -> Result<State, CommandError> {
-        let ParsedSource { opening, document } = &*self.input;
-        if !(1..=document.items.len()).contains(&term_number) {
-            return Err(CommandError::NoTerm { count: document.items.len() });
+        let ParsedSource { opening: to_open, document: parsed_file } = &*self.input;
+        if !(1..=parsed_file.items.len()).contains(&term_number) {
+            return Err(CommandError::NoTerm { count: parsed_file.items.len() });
         }
-        let input = ParsedSource {
-            opening: SourceToOpen { term: term_number, ..opening.clone() },
-            document: Arc::clone(document),
-        };
+        let to_open = SourceToOpen { term: term_number, ..to_open.clone() };
+        let input = ParsedSource { opening: to_open, document: Arc::clone(parsed_file) };
         Ok(State::of_input(input, "opened"))
     }
 
     /// Starts a reduction at a term that was computed from this state's term, and so is not in the input.
-    fn derived(&self, calculus: &'static Calculus, problem: TypingProblem, why: &'static str) -> State {
-        let written = Abbreviations::with_numerals(calculus, &problem.expr);
+    fn derived(&self, calculus: &'static Calculus, problem: TypingProblem, label: &'static str) -> State {
+        let abbreviations = Abbreviations::with_numerals(calculus, &problem.expr);
         State {
             starts_from_input_term: false,
-            ..State::start(calculus, problem, written, Arc::clone(&self.input), why)
+            ..State::start(calculus, problem, abbreviations, Arc::clone(&self.input), label)
         }
     }
 
@@ -108,11 +105,11 @@ impl State {
 
     /// Starts a reduction at the image of this state's term.
     pub(super) fn image(&self, translator: Translator) -> Result<State, TranslationError> {
-        // The image has types if the term has, and is otherwise translated without them.
+        // A typed term gets a typed image. Any other term is translated without types.
         let typed_image = translator.typed_image(&typing::derive(translator.source, &self.problem)?)?;
         let problem = typed_image.map_or_else(|| translator.image(self.term()).map(TypingProblem::from), Ok)?;
-        // The translation tags the nodes that it adds as garbage, so that the screen can count them. The image is now a
-        // term in its own right, so those tags are removed.
+        // The translation records the provenance of each node, for the screen. The image is now a term in its own
+        // right, so that provenance is removed.
         Ok(self.derived(translator.target(), TypingProblem { expr: problem.expr.unmarked(), ..problem }, "image"))
     }
 }
@@ -128,15 +125,16 @@ impl Session {
             return caption.clone();
         }
         let lines = input.comment_lines(item_index);
-        let hints = lines.iter().filter_map(|line| line.strip_prefix(KEYS_LINE_PREFIX)).map(str::trim);
-        Vec::from_iter([caption.as_str()].into_iter().chain(hints)).join(" ")
+        let key_hints = lines.iter().filter_map(|line| line.strip_prefix(KEYS_LINE_PREFIX)).map(str::trim);
+        Vec::from_iter([caption.as_str()].into_iter().chain(key_hints)).join(" ")
     }
 
     /// Shows the file's comment on the current term as the caption, and the file's first warning as the notice.
     pub(super) fn show_comment_and_warning(&mut self) {
         let input = Arc::clone(&self.state().input);
-        let is_of_input = self.state().starts_from_input_term;
-        self.display.caption = if is_of_input { input.comment(input.opening.term - 1) } else { String::new() };
+        let starts_from_input_term = self.state().starts_from_input_term;
+        self.display.caption =
+            if starts_from_input_term { input.comment(input.opening.term - 1) } else { String::new() };
         self.notice = input
             .document
             .warnings
@@ -159,27 +157,29 @@ impl Session {
     }
 
     /// Opens a source text in this session. A text with the same name as the current one counts as an edit of it.
-    pub(super) fn load(&mut self, opening: &SourceToOpen) -> Result<(), CommandError> {
-        let is_edit = opening.source.name == self.state().input.opening.source.name;
-        let state = State::open(opening, if is_edit { "edited" } else { "opened" });
-        self.start(state.map_err(|error| opening.refusal(&error))?);
-        // A chosen translation that does not apply to the new calculus is dropped, unless it is the default one, CGPS.
+    pub(super) fn load(&mut self, to_open: &SourceToOpen) -> Result<(), CommandError> {
+        let is_edit = to_open.source.name == self.state().input.opening.source.name;
+        let state = State::open(to_open, if is_edit { "edited" } else { "opened" });
+        self.start(state.map_err(|error| to_open.command_error(&error))?);
+        // A chosen translation that does not apply to the new calculus is dropped, unless it is the default
+        // translation, CGPS.
         if !self.translation().covers(self.state().calculus) && *self.translation() != translate::CGPS {
             self.reconfigure(|settings| settings.translation = None);
         }
         Ok(())
     }
 
-    /// Prepares to parse the current term again, after the user has loaded other theory files. The calculus is looked
-    /// up by its id in the new `library`.
-    pub fn reopening(&self, library: &'static Library) -> Result<SourceToOpen, CommandError> {
+    /// Returns the source from which to parse the current term again, after the user has loaded other theory files. The
+    /// calculus is looked up by its id in the new `library`.
+    pub fn source_to_reopen(&self, library: &'static Library) -> Result<SourceToOpen, CommandError> {
         let calculus = library.calculus(self.state().calculus.id).map_err(CommandError::unknown)?;
         let SourceToOpen { source, options, term, .. } = self.draft(OutputSyntax::Paper).opening(Some(calculus));
         Ok(SourceToOpen { term, ..SourceToOpen::new(source, options, library) })
     }
 
-    /// Prepares to parse the current term again, with or without the prelude of built-in definitions.
-    pub fn reopening_with_prelude(&self, prelude: bool) -> SourceToOpen {
+    /// Returns the source from which to parse the current term again, with or without the prelude of built-in
+    /// definitions.
+    pub fn source_to_reopen_with_prelude(&self, prelude: bool) -> SourceToOpen {
         let draft = if prelude { self.draft(OutputSyntax::Paper) } else { self.state().portable_draft() };
         draft.with_prelude(prelude).opening(Some(self.state().calculus))
     }

@@ -1,8 +1,7 @@
 //! Plays the simulation of the chosen reduction step, one β-step at a time.
 //!
 //! The *image* of a term is its translation into the λ-calculus. The *witness* of a step is the list of β-steps that
-//! lead from the image before the step to the image after it. The user is *inside* the step while only some of those
-//! have been played.
+//! lead from the image before the step to the image after it.
 
 use super::{Arrival, CommandError, Session, WaitPolicy, WitnessPlayback};
 use crate::logic::translate::{Simulation, SimulationVerdict};
@@ -21,11 +20,12 @@ impl Session {
     /// Shows the image after the first `played_count` β-steps of the witness.
     pub(super) fn play_to(&mut self, played_count: usize) -> Result<(), CommandError> {
         let witness = self.witness()?;
-        // Playing goes on from the present image if that is not too far on, and otherwise starts again.
+        // Playing goes on from the present image unless that image is past `played_count`. In that case it starts
+        // again.
         let from = self
             .witness_playback
             .clone()
-            .filter(|inside| inside.played <= played_count)
+            .filter(|playback| playback.played <= played_count)
             .unwrap_or(WitnessPlayback { played: 0, image: witness.images[0].clone() });
         let image =
             witness.steps[from.played..played_count].iter().fold(from.image, |image, step| step.redex.contract(&image));
@@ -35,8 +35,8 @@ impl Session {
         Ok(())
     }
 
-    /// Plays the next β-step of the witness, and any that the user has chosen to skip. With the last one, the term
-    /// itself takes the chosen step.
+    /// Plays the next β-step of the witness, and any further β-steps that the user has chosen to skip. When the witness
+    /// ends, the term itself takes the chosen step.
     pub(super) fn forward(&mut self) -> Result<(), CommandError> {
         let witness = self.witness()?;
         let played_count = self.played_beta_step_count();
@@ -61,11 +61,11 @@ impl Session {
         Ok(())
     }
 
-    /// Takes one β-step back. If none has been played, it undoes the previous step of the term, and stops before the
-    /// last β-step of that step's witness.
+    /// Takes one β-step back. If no β-step has been played, this undoes the previous step of the term, and stops before
+    /// the last β-step of that step's witness.
     pub(super) fn back(&mut self) -> Result<(), CommandError> {
         let played_count = match &self.witness_playback {
-            Some(inside) => inside.played,
+            Some(playback) => playback.played,
             None if matches!(self.state().arrival, Arrival::Step(_)) => {
                 self.go_to_parent_state()?;
                 self.witness().map_or(0, |witness| witness.steps.len())

@@ -58,7 +58,7 @@ impl fmt::Display for Key {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Key::SPACE => f.write_str("Space"),
-            Key::Char(sign) => write!(f, "{sign}"),
+            Key::Char(character) => write!(f, "{character}"),
             Key::Ctrl(letter) => write!(f, "Ctrl-{}", letter.to_ascii_uppercase()),
             Key::Up => f.write_str("↑"),
             Key::Down => f.write_str("↓"),

@@ -4,7 +4,7 @@ use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Expr, Name};
 use rpds::VectorSync;
 
-/// A lemma is a closed proof that has been given a name.
+/// A closed proof that has been given a name.
 #[derive(Clone)]
 struct Lemma {
     name: Name,
@@ -24,8 +24,8 @@ impl Lemmas {
         self.0.push_back_mut(Lemma { name, calculus, value });
     }
 
-    /// Lists the lemmas that were proved in `calculus`, or in a calculus whose syntax it extends. The latest comes
-    /// last.
+    /// Lists the lemmas that were proved in `calculus`, or in a calculus whose syntax `calculus` extends. The latest
+    /// comes last.
     pub fn usable_in(&self, calculus: &Calculus) -> std::vec::IntoIter<(Name, Expr)> {
         let signature = calculus.signature();
         let usable = self.0.iter().filter(|lemma| signature.extends(lemma.calculus.signature()));

@@ -23,7 +23,7 @@ pub enum Paragraph {
     Example(String),
 }
 
-/// One stop of a lesson, which is one task with the words around it.
+/// One stop of a lesson, which is one task with the text around it.
 #[derive(Clone)]
 pub struct Stop {
     /// What is said before the task.
@@ -51,7 +51,7 @@ pub struct Lesson {
     pub stops: Vec<Stop>,
 }
 
-/// A stop that is being parsed. The variant says which of its parts the lines have reached.
+/// A stop that is being parsed. The variant says which part of the stop the parser is in.
 enum PartialStop {
     Introduction(Vec<Paragraph>),
     Task(Box<Stop>),
@@ -106,7 +106,7 @@ impl Stop {
     }
 
     /// Returns the session that is shown with the conclusion. The follow-up commands are played on the student's own
-    /// session if they can be, and otherwise on the lesson's solution.
+    /// session if possible, and otherwise on the lesson's solution.
     pub fn session_after_task(&self, session: &Session) -> Session {
         let with_follow_up = |session: &Session| {
             let mut session = session.clone();
@@ -186,22 +186,22 @@ const ORDER_OF_A_STOP: Misplaced =
 impl Lesson {
     /// Parses a lesson and plays its whole file, which makes sure that every task can be completed.
     pub fn read(file: &Source) -> Result<Lesson, Diagnostic> {
-        let script = SessionFile::read(file)?;
-        if let Some(warning) = script.warning {
+        let session_file = SessionFile::read(file)?;
+        if let Some(warning) = session_file.warning {
             return Err(Diagnostic { span: warning.span, ..Diagnostic::without_place("the lesson is cut off here") });
         }
-        let mut session = script.play(0)?;
+        let mut session = session_file.play(0)?;
         let mut partial = PartialStop::Introduction(Vec::new());
         let mut stops = Vec::new();
-        for (command, number) in script.commands.iter().zip(1..) {
-            script.play_on(&mut session, number - 1..number)?;
+        for (command, number) in session_file.commands.iter().zip(1..) {
+            session_file.play_on(&mut session, number - 1..number)?;
             partial = partial
                 .with_command(command, &session, &mut stops)
-                .map_err(|why| script.error(number, why.to_owned()))?;
+                .map_err(|why| session_file.error(number, why.to_owned()))?;
         }
         let PartialStop::Conclusion(last) = partial else {
             let message = format!("the last stop of this lesson has no `done`; {ORDER_OF_A_STOP}");
-            return Err(script.error(script.commands.len(), message));
+            return Err(session_file.error(session_file.commands.len(), message));
         };
         stops.push(*last);
         let name = file.name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();

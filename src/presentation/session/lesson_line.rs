@@ -7,7 +7,7 @@
 use crate::support::source::text::safe_to_print;
 use std::fmt;
 
-/// What stands between a choice and the reply to it.
+/// The separator between a choice and the reply to it.
 pub(super) const BEFORE_REPLY: &str = " -- ";
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,7 +37,7 @@ pub struct Choice {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Completion {
     /// The student reaches the term at which the solution ends. If the solution goes on to play some β-steps of that
-    /// term's translation, the student must play at least as many.
+    /// term's translation, the student must play at least as many β-steps.
     AsSolution,
     /// The student reaches a normal form.
     Normal,

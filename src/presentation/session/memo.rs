@@ -2,8 +2,8 @@
 //! result is ever out of date, and clones of a session can share the cache.
 //!
 //! A *state* is a term in the session's history, and its *image* is its translation into the λ-calculus. The image has
-//! a garbage argument, in which each `s(…)` is a *unit* and each nest of units is a *tower*. A *goal* is a `?` in an
-//! unfinished proof. The module `scene` computes and explains most of the results.
+//! a garbage argument, in which each `s(…)` is a *unit* and each nest `s(…s(g))` is a *tower*. The module `scene`
+//! computes and explains most of the results.
 
 use super::CommandError;
 use super::history::GlobalStateId;
@@ -40,19 +40,19 @@ pub struct StepKey {
     pub redex: Option<(Path, &'static str)>,
 }
 
-/// All that the list of ways to fill a goal depends on.
+/// All that the applicable moves for a goal, a `?` in an unfinished proof, depend on.
 #[derive(PartialEq, Eq)]
 pub struct GoalKey {
     pub state: GlobalStateId,
     /// The index of the goal among the term's goals, from left to right.
     pub goal_index: usize,
-    /// The number of proofs that the user has named. None is ever removed, so the number changes whenever the list
-    /// does.
+    /// The number of proofs that the user has named. No named proof is ever removed, so the number identifies the list
+    /// of them.
     pub lemma_count: usize,
 }
 
 /// The number of nodes of an image, and its number of units.
-pub type Measured = Result<(usize, UnitCount), TranslationError>;
+pub type ImageSize = Result<(usize, UnitCount), TranslationError>;
 pub type CachedTyping = OnceLock<PaneTask<Result<Typing, CommandError>>>;
 pub type CachedSimulation = OnceLock<PaneTask<Result<Simulation, CommandError>>>;
 
@@ -85,14 +85,13 @@ pub struct StepResults {
     pub simulation: CachedSimulation,
     /// The simulation under the translation that is shown for comparison.
     pub counterpart: CachedSimulation,
-    /// The animation of the simulation.
-    pub film: OnceLock<PaneTask<Option<WitnessAnimation>>>,
+    pub animation: OnceLock<PaneTask<Option<WitnessAnimation>>>,
 }
 
 /// The numbers that the chart of a reduction plots for one state. They are small, so they are kept for every state.
 #[derive(Default)]
 pub struct ChartValues {
-    pub measure: OnceLock<Measured>,
+    pub measure: OnceLock<ImageSize>,
     /// The length of the longest β-reduction of the image.
     pub bound: OnceLock<PaneTask<Option<u64>>>,
 }
@@ -125,9 +124,9 @@ pub struct Memo {
     pub terms: Recent<GlobalStateId, TermResults>,
     pub images: Recent<ImageKey, ImageResults>,
     pub steps: Recent<StepKey, StepResults>,
-    pub offers: Recent<GoalKey, OnceLock<Arc<Vec<ApplicableMove>>>>,
+    pub applicable_moves: Recent<GoalKey, OnceLock<Arc<Vec<ApplicableMove>>>>,
     /// The sizes of the images of subterms, which are reused from one state to the next.
-    pub measures: ImageSizeCache,
+    pub image_sizes: ImageSizeCache,
     chart_values: Mutex<FxHashMap<ImageKey, Arc<ChartValues>>>,
 }
 

@@ -27,15 +27,15 @@ mod lemmas;
 mod lesson;
 mod lesson_line;
 mod memo;
-mod mending;
 mod navigating;
-mod opening;
 mod perform;
+mod recording;
 mod reducts;
 mod running;
 mod saving;
 mod scene;
 mod settings;
+mod source_to_open;
 mod stepping;
 pub mod table;
 mod tactic;
@@ -54,13 +54,13 @@ pub use history::{Arrival, State, StateId};
 pub use key::Key;
 pub use lesson::{Lesson, Paragraph, Stop};
 pub use lesson_line::{LessonLine, parse_numbers};
-pub use mending::Recording;
-pub use opening::SourceToOpen;
+pub use recording::Recording;
 pub use reducts::{Neighbour, ReductList};
 pub use running::{ending_message, most_nodes_of_run};
 pub use saving::Unsavable;
 pub use scene::{Bound, SMALL_IMAGE, Scene};
 pub use settings::Settings;
+pub use source_to_open::SourceToOpen;
 pub use tactic::Tactic;
 pub use talk::{Cue, Moment};
 pub use task::{TasksEnded, WaitPolicy, stop_tasks_past_budget};
@@ -76,7 +76,7 @@ use lemmas::Lemmas;
 use memo::Memo;
 use std::sync::Arc;
 
-/// The commands that a session has carried out. Their defaults are spelt out, so replaying them gives the same session.
+/// The commands that a session has carried out. Omitted arguments are filled in, so a replay gives the same session.
 pub type Log = rpds::VectorSync<Command>;
 
 /// How far the user has played the witness of the chosen step.
@@ -116,8 +116,8 @@ pub struct Session {
 
 impl Session {
     /// Starts a session at a term of a source text.
-    pub fn open(opening: SourceToOpen) -> Result<Session, Diagnostic> {
-        let state = State::open(&opening, "opened")?;
+    pub fn open(to_open: SourceToOpen) -> Result<Session, Diagnostic> {
+        let state = State::open(&to_open, "opened")?;
         let mut session = Session {
             history: History::new(state),
             current: 0,
@@ -127,7 +127,7 @@ impl Session {
             cursor: None,
             witness_playback: None,
             notice: None,
-            log: Log::new_sync().push_back(Command::Source(opening)),
+            log: Log::new_sync().push_back(Command::Source(to_open)),
             reducts: None,
             refutation: None,
             lemmas: Lemmas::default(),
@@ -175,23 +175,17 @@ impl Session {
 
     /// How many β-steps of the chosen step's witness have been played.
     pub fn played_beta_step_count(&self) -> usize {
-        self.witness_playback.as_ref().map_or(0, |inside| inside.played)
+        self.witness_playback.as_ref().map_or(0, |playback| playback.played)
     }
 
-    /// Returns what is needed to print the current term. `pen` chooses the symbols, such as ASCII or Unicode.
+    /// Returns the formatter for the current term. `pen` chooses the symbols, such as ASCII or Unicode.
     pub fn notation(&self, pen: Pen) -> ExprFormatter<'_> {
         self.notation_of(self.current, pen)
     }
 
     pub fn notation_of(&self, id: StateId, pen: Pen) -> ExprFormatter<'_> {
-        let State { calculus, abbreviations: written, .. } = &self.history[id];
-        ExprFormatter {
-            pen,
-            calculus,
-            abbreviations: written,
-            uses_abbreviations: self.display.shows_names,
-            naming: None,
-        }
+        let State { calculus, abbreviations, .. } = &self.history[id];
+        ExprFormatter { pen, calculus, abbreviations, uses_abbreviations: self.display.shows_names, naming: None }
     }
 
     /// Returns the name by which a `step` command refers to a redex of the current term.
@@ -200,7 +194,7 @@ impl Session {
     }
 
     /// Finds the redex of the current term that has the same path and the same rule name. `redex` may come from another
-    /// set of rules, such as the one before a change of settings.
+    /// set of rules, such as the rules before a change of settings.
     fn same_redex(&self, redex: &Redex) -> Option<Redex> {
         let mut redexes_at_path = self
             .rules()

@@ -11,9 +11,9 @@ impl Session {
     /// Goes to the parent state, and chooses the redex whose step has just been undone.
     pub fn go_to_parent_state(&mut self) -> Result<(), CommandError> {
         let parent = self.history.parent(self.current).ok_or(CommandError::NothingToUndo)?;
-        let via = self.state().arrival.clone();
+        let arrival = self.state().arrival.clone();
         self.arrive_at(parent);
-        match via {
+        match arrival {
             Arrival::Step(redex) => self.set_chosen(self.same_redex(&redex)),
             Arrival::Start(_) => self.show_comment_and_warning(),
             Arrival::Leap(_) => {}
@@ -22,7 +22,7 @@ impl Session {
     }
 
     /// Takes back the last step, with the skipped steps that followed it. If some of the β-steps that simulate the
-    /// chosen step have been played, it takes back only those.
+    /// chosen step have been played, this takes back only those β-steps.
     pub(super) fn undo(&mut self) -> Result<(), CommandError> {
         if self.witness_playback.is_some() {
             return self.play_to(0);

@@ -9,10 +9,10 @@ use crate::logic::rewrite::RedexName;
 use crate::logic::translate::{CGPS, Translator};
 
 impl Session {
-    /// Carries a command out, and logs it. The work is done on a copy of the session, so a command that is refused or
+    /// Carries a command out, and logs it. The work is done on a copy of the session, so a command that fails or is
     /// stopped changes nothing.
     pub fn apply(&mut self, command: Command) -> Result<(), CommandError> {
-        // A countermodel stays on the screen only while the commands are remarks, such as captions.
+        // A countermodel stays on the screen through captions, pauses and other remarks, and goes at any other command.
         let refutation = self.refutation.clone().filter(|_| command.is_remark());
         let mut next = Session { notice: None, refutation, ..self.clone() };
         let command = self.resolved(command)?;
@@ -28,8 +28,8 @@ impl Session {
         crate::support::work::run_to_end(|| self.apply(command.clone()))
     }
 
-    /// Spells out what a command without an argument means at this moment, so that the log does not depend on which
-    /// redex was chosen or which list was shown.
+    /// Fills in a command's missing argument from the screen, so that the log does not depend on which redex was chosen
+    /// or which list was shown.
     fn resolved(&self, command: Command) -> Result<Command, CommandError> {
         Ok(match (command, self.display.list) {
             (Command::Step(None), Some((List::History, row))) => Command::Goto(self.history.rows()[row].0),
@@ -47,7 +47,8 @@ impl Session {
                 self.settings.strategy,
                 self.strategy(),
             ))),
-            // If the image is hidden, the command brings it back, and does not go on to the next translation.
+            // If the image (the translated term) is hidden, the command brings it back, and does not go on to the next
+            // translation.
             (Command::Translation(None), _) if !self.display.has_image => {
                 Command::Translation(Some(self.translation().id.to_owned()))
             }
@@ -59,13 +60,13 @@ impl Session {
         })
     }
 
-    /// Does what a resolved command says. For a run, this returns the command to log in its place, which repeats
-    /// exactly what the run did.
+    /// Does what a resolved command says. For a run, this returns the command to log instead, which repeats exactly the
+    /// steps that were taken.
     fn perform(&mut self, command: &Command) -> Result<Option<Command>, CommandError> {
         let library = self.state().library();
         let calculus = self.state().calculus;
         match command {
-            Command::Step(path) => self.step(path.as_ref().unwrap_or(&RedexName::default()))?,
+            Command::Step(redex_name) => self.step(redex_name.as_ref().unwrap_or(&RedexName::default()))?,
             Command::Forward => self.forward()?,
             Command::Back => self.back()?,
             Command::Undo => self.undo()?,
@@ -74,7 +75,7 @@ impl Session {
             Command::Node(node) => self.walk_to_node(*node)?,
             Command::Run(run) => return Ok(Some(Command::Run(self.run(run)?))),
             Command::Skip(names) => self.notice = Some(self.settings.skip(calculus, names)?),
-            Command::Choose(path) => self.choose(path)?,
+            Command::Choose(redex_name) => self.choose(redex_name)?,
             Command::Down => self.move_by(1)?,
             Command::Up => self.move_by(-1)?,
             Command::Out => self.move_out()?,
@@ -82,7 +83,7 @@ impl Session {
             Command::Scroll(rows) => self.scroll(*rows)?,
             Command::Fold => self.fold()?,
             Command::Unfold => self.history[self.current].folds.clear(),
-            Command::Source(opening) => self.load(opening)?,
+            Command::Source(to_open) => self.load(to_open)?,
             Command::Term(number) => self.start(self.state().other_term(*number)?),
             Command::Calculus(name) => {
                 let other = library.calculus(name).map_err(CommandError::unknown)?;
@@ -135,7 +136,8 @@ impl Session {
             return Ok(());
         }
         let translation = library.translation(id).map_err(CommandError::unknown)?;
-        // A translation that does not apply to this calculus is refused, but the default one can always be chosen.
+        // A translation that does not apply to this calculus is refused, but the default translation can always be
+        // chosen.
         if *translation != CGPS {
             Translator::new(translation, self.settings.successor, self.state().calculus)?;
         }

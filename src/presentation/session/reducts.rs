@@ -25,8 +25,8 @@ const MOST_PREDECESSORS: usize = 2;
 /// A term near the current one.
 #[derive(Clone)]
 pub struct Neighbour {
-    /// The number of the node. Exploring may have stopped before it reached some reduct of the current term. Such a
-    /// reduct gets the number of nodes in the graph plus the number of its redex.
+    /// The number of the node. Exploring may have stopped before it reached some reduct of the current term. The number
+    /// of such a reduct is the graph's node count plus the number of the reduct's redex.
     pub node: NodeId,
     pub term: Expr,
     pub edges: Vec<Edge>,
@@ -43,8 +43,8 @@ pub struct ReductList {
 }
 
 impl ReductList {
-    /// Explores a graph that contains the term of state `id`. It first tries the term at which that state's reduction
-    /// started as the root. If that graph is cut off before it reaches the term, the term itself becomes the root.
+    /// Explores a graph that contains the term of state `id`. The root is the first term of that state's reduction,
+    /// unless exploring from there stops before it reaches the state's term. In that case the state's term is the root.
     pub(super) fn covering(history: &History, id: StateId, rules: Rules) -> Option<ReductList> {
         let explored = |root: StateId| {
             let graph = Graph::explore(rules, history[root].term().clone(), MOST_EXPLORED);
@@ -59,8 +59,9 @@ impl ReductList {
         history.start_of(self.root) == history.start_of(id) && self.graph.find(history[id].term()).is_some()
     }
 
-    /// Finds a way to a node: the state to start from, and the number of the redex to take at each step. The way is
-    /// one step if the current term has a step to the node, and otherwise a shortest way from the root.
+    /// Finds a reduction to a node: the state to start from, and the number of the redex to take at each step. The
+    /// reduction is one step if the current term has a step to the node, and otherwise a shortest reduction from the
+    /// root.
     pub(super) fn route(
         &self,
         rules: Rules,
@@ -85,8 +86,8 @@ impl ReductList {
     /// they stay in the order of their numbers.
     pub(super) fn nodes_by_depth(&self) -> Vec<NodeId> {
         let mut nodes = Vec::from_iter(0..self.graph.nodes.len());
-        if let Some(ranks) = self.graph.longest_distances() {
-            nodes.sort_by_key(|&node| ranks[node]);
+        if let Some(distances) = self.graph.longest_distances() {
+            nodes.sort_by_key(|&node| distances[node]);
         }
         nodes
     }

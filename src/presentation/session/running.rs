@@ -4,9 +4,10 @@
 //! The first steps of a run are *kept*: each gets a state of its own in the history, so the user can undo it. To save
 //! memory, the remaining steps are recorded as a single *leap* to the last term.
 //!
-//! A stored session names its states by number, so a stored `normalise` must always keep the same steps and end on the
-//! same term. A run that the user starts has two freedoms: it stops keeping steps when they take much memory, and its
-//! leap may use a faster method that notices a cycle at a later step. If it uses either, it is logged as `keeping N …`.
+//! A session file refers to states by number, so a replayed `normalise` must always keep the same steps and end on the
+//! same term. A run that the user starts may differ in two ways: it stops keeping steps when they take much memory, and
+//! its leap may use a faster method that notices a cycle at a later step. In either case the run is logged as
+//! `keeping N …`, which replays exactly.
 
 use super::{Arrival, CommandError, Run, RunLength, Session, State};
 use crate::logic::notation::{find_rule, outcome_text};
@@ -16,13 +17,13 @@ use crate::support::limit::NODES;
 use crate::support::source::text::count_with_noun;
 use crate::support::work::{self, Progress};
 
-/// A run keeps each step in the history until it has kept this many. The rest of the run becomes one leap.
+/// A run keeps at most this many steps in the history. The rest of the run becomes one leap.
 const MOST_STEPS_KEPT: u64 = 2000;
 /// A run also stops keeping its steps at the first redex that lies this deep.
 const DEEPEST_REDEX_KEPT: usize = 1000;
 /// A run lets any term grow to this many nodes.
 const LARGEST_GROWN: usize = 1_000_000;
-/// The kept steps of a run may allocate this many times as many nodes as the term is allowed to have.
+/// The kept steps of a run may allocate this multiple of the term's size limit, in nodes.
 const NEW_NODES_PER_ALLOWED_NODE: u64 = 3;
 
 /// How many nodes a run lets a term grow to. A term that is large already may double, so that a second run can go on
@@ -114,8 +115,8 @@ impl RunInProgress {
 }
 
 impl Session {
-    /// Runs the strategy, and returns the run to log. If the user stops the run, the steps taken by then remain, and the
-    /// returned run takes exactly those steps.
+    /// Runs the strategy, and returns the run to log. If the user stops the run, the steps taken by then remain, and
+    /// the returned run takes exactly those steps.
     pub(super) fn run(&mut self, run: &Run) -> Result<Run, CommandError> {
         // A run is refused if there is no step to take.
         self.redex()?;

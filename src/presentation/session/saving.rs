@@ -5,8 +5,8 @@
 //! The most readable spelling may parse as another term, for example if a free variable has the name of a definition.
 //! So each spelling is parsed again, and the first that gives the term on the screen is used.
 
-use super::draft::{Draft, read_document};
-use super::opening::COMMENT_PREFIXES;
+use super::draft::{Draft, parse_source};
+use super::source_to_open::COMMENT_PREFIXES;
 use super::{Session, SourceToOpen, State};
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{OutputSyntax, ParsedFile, Printer, ReadOptions, read};
@@ -16,7 +16,7 @@ use crate::presentation::samples::SAMPLES;
 use crate::support::source::{Diagnostic, Edit, Source};
 use std::fmt;
 
-/// A term that has this many nodes with its annotations is written without them.
+/// Annotations are written only if the term, with its annotations, has fewer nodes than this.
 const LARGEST_ANNOTATED: usize = 1_000_000;
 
 /// Why the current term cannot go into a file.
@@ -67,41 +67,47 @@ impl State {
     }
 
     /// The term that the reduction began with, as its source has it.
-    fn written_term(&self) -> Option<&Expr> {
+    fn source_term(&self) -> Option<&Expr> {
         self.starts_from_input_term.then(|| &self.input.item().problem.expr)
     }
 
     /// Whether the term must be written with its annotations. With quantifiers, the type checker may be unable to infer
-    /// them again.
+    /// the annotations again.
     fn needs_annotations(&self) -> bool {
         self.is_typed && self.calculus.has_quantifiers() && self.term().annotated_size() < LARGEST_ANNOTATED
     }
 
-    /// Prints the term in one spelling. If `is_short`, the names of definitions, numerals and list notation are used.
-    /// `declared` has the assumptions that the surrounding text declares.
-    fn spell(&self, script: OutputSyntax, is_short: bool, types: TypeSpelling, declared: &TypingProblem) -> String {
-        let lists = is_short && self.abbreviations.lists;
+    /// Prints the term in one spelling. If `uses_abbreviations`, the names of definitions, numerals and list notation
+    /// are used. `declared` has the assumptions that the surrounding text declares.
+    fn spell(
+        &self,
+        syntax: OutputSyntax,
+        uses_abbreviations: bool,
+        types: TypeSpelling,
+        declared: &TypingProblem,
+    ) -> String {
+        let lists = uses_abbreviations && self.abbreviations.lists;
         let printer =
-            Printer { annotated: types == TypeSpelling::Annotated, lists, ..Printer::new(self.calculus, script) };
-        let short = |expr: &Expr| if is_short { self.abbreviations.shortened(expr) } else { expr.clone() };
+            Printer { annotated: types == TypeSpelling::Annotated, lists, ..Printer::new(self.calculus, syntax) };
+        let abbreviated =
+            |expr: &Expr| if uses_abbreviations { self.abbreviations.shortened(expr) } else { expr.clone() };
         let ty = match types {
             TypeSpelling::WithoutTypes => None,
-            TypeSpelling::AsWritten => self.written_term().and_then(|written| written.ascriptions().last()),
+            TypeSpelling::AsWritten => self.source_term().and_then(|term| term.ascriptions().last()),
             TypeSpelling::AsShown => self.term().ascriptions().last(),
             TypeSpelling::Annotated => {
-                return printer.text(&short(&self.problem.self_contained(&declared.assumptions)));
+                return printer.text(&abbreviated(&self.problem.self_contained(&declared.assumptions)));
             }
         };
-        printer.text(&short(self.term()))
-            + &ty.map(|ty| format!(" : {}", printer.type_text(&short(ty)))).unwrap_or_default()
+        printer.text(&abbreviated(self.term()))
+            + &ty.map(|ty| format!(" : {}", printer.type_text(&abbreviated(ty)))).unwrap_or_default()
     }
 
-    /// Whether `problem` has this state's term. If the calculus has quantifiers or the input has annotations, it must
-    /// also have the type that is on the screen.
+    /// Whether `problem` has this state's term. If the calculus has quantifiers or the input has annotations, `problem`
+    /// must also have the type that is on the screen.
     fn has_same_term(&self, calculus: &'static Calculus, problem: &TypingProblem) -> bool {
         let mut must_compare_types = self.calculus.has_quantifiers();
-        self.written_term()
-            .inspect(|written| written.visit_all(|part| must_compare_types |= part.annotations().is_some()));
+        self.source_term().inspect(|term| term.visit_all(|part| must_compare_types |= part.annotations().is_some()));
         let ty = |problem: &TypingProblem| {
             typing::check(calculus, problem).ok().filter(|typing| typing.failure.is_none()).map(|typing| typing.ty)
         };
@@ -111,12 +117,12 @@ impl State {
     }
 
     /// Whether a source text parses, has `term_count` terms, and has this state's term as the one to open.
-    fn parses_back(&self, opening: &SourceToOpen, term_count: usize) -> bool {
-        let is_same = |document: ParsedFile| {
-            document.items.len() == term_count
-                && self.has_same_term(document.calculus, &document.items[opening.term - 1].problem)
+    fn parses_back(&self, to_open: &SourceToOpen, term_count: usize) -> bool {
+        let is_same = |parsed_file: ParsedFile| {
+            parsed_file.items.len() == term_count
+                && self.has_same_term(parsed_file.calculus, &parsed_file.items[to_open.term - 1].problem)
         };
-        read(&opening.source, opening.options).is_ok_and(is_same)
+        read(&to_open.source, to_open.options).is_ok_and(is_same)
     }
 
     /// The input as a draft, with its term unchanged.
@@ -128,8 +134,8 @@ impl State {
 
     /// Makes a draft that has only this state's term, after the declarations that the term needs. It has no definition
     /// that could capture a name, so it is sure to parse as the same term.
-    fn draft_of_term_alone(&self, script: OutputSyntax) -> Draft {
-        let printer = Printer::new(self.calculus, script);
+    fn draft_of_term_alone(&self, syntax: OutputSyntax) -> Draft {
+        let printer = Printer::new(self.calculus, syntax);
         let (declared, types) = match self.needs_annotations() || self.unfinished.is_some() {
             true => (printer.declared(&self.problem), TypeSpelling::Annotated),
             false => (String::new(), TypeSpelling::AsWritten),
@@ -143,12 +149,12 @@ impl State {
             options: ReadOptions::default(),
             library: self.library(),
         };
-        empty.with_text(&self.spell(script, false, types, &self.problem))
+        empty.with_text(&self.spell(syntax, false, types, &self.problem))
     }
 
-    /// Lists the spellings of this state's term, the most readable first. `item` is the term of the file that it is to
-    /// replace.
-    fn spellings(&self, script: OutputSyntax, shows_names: bool, item: &TypingProblem) -> impl Iterator<Item = String> {
+    /// Lists the spellings of this state's term, the most readable first. `item` is the term in the file that the
+    /// spelling is to replace.
+    fn spellings(&self, syntax: OutputSyntax, shows_names: bool, item: &TypingProblem) -> impl Iterator<Item = String> {
         let input = &self.input;
         let span = input.item().span.clone();
         let source_text = self.is_as_in_source().then(|| input.opening.source.text[span].to_owned());
@@ -166,25 +172,29 @@ impl State {
         };
         let type_spellings = [first, TypeSpelling::AsShown, TypeSpelling::Annotated];
         let type_spellings = type_spellings.into_iter().filter(move |types| may_annotate || *types == first);
-        // The short spellings, which use the names of definitions, are tried only if the screen shows those names.
-        let shortness = [true, false].into_iter().filter(move |is_short| shows_names || !is_short);
-        let ways = shortness.flat_map(move |is_short| type_spellings.clone().map(move |types| (is_short, types)));
-        source_text.into_iter().chain(ways.map(move |(is_short, types)| self.spell(script, is_short, types, item)))
+        // The spellings that use the names of definitions are tried only if the screen shows those names.
+        let abbreviation_choices =
+            [true, false].into_iter().filter(move |uses_abbreviations| shows_names || !uses_abbreviations);
+        let choices = abbreviation_choices
+            .flat_map(move |uses_abbreviations| type_spellings.clone().map(move |types| (uses_abbreviations, types)));
+        source_text
+            .into_iter()
+            .chain(choices.map(move |(uses_abbreviations, types)| self.spell(syntax, uses_abbreviations, types, item)))
     }
 
     /// Parses a text that the user has typed for a reduct or a part of one. The text may use the input's definitions,
     /// if this state's term can be written in the input.
     pub(super) fn read_term(&self, text: &str, shows_names: bool) -> Result<Expr, Diagnostic> {
         let draft = self.draft(OutputSyntax::Ascii, shows_names).with_text(text);
-        let (_, document) = read_document(draft.opening(Some(self.calculus)))?;
-        let item = document.items.get(draft.term - 1).filter(|item| item.span.start >= draft.span.start);
+        let (_, parsed_file) = parse_source(draft.opening(Some(self.calculus)))?;
+        let item = parsed_file.items.get(draft.term - 1).filter(|item| item.span.start >= draft.span.start);
         Ok(item.ok_or_else(|| Diagnostic::without_place("type a term"))?.problem.expr.clone())
     }
 
     /// Puts this state's term into the input, in the first spelling that parses as the same term. If no spelling does,
     /// the draft has the term alone.
-    fn draft(&self, script: OutputSyntax, shows_names: bool) -> Draft {
-        let texts = self.spellings(script, shows_names, &self.input.item().problem);
+    fn draft(&self, syntax: OutputSyntax, shows_names: bool) -> Draft {
+        let texts = self.spellings(syntax, shows_names, &self.input.item().problem);
         let original = self.input_draft();
         // If the term starts a written-out reduction, `t =beta> u …`, replacing `t` would make the later steps wrong.
         let is_chain = self.input.document.chain_from(original.term - 1).is_some();
@@ -192,7 +202,7 @@ impl State {
             texts.take_while(|_| self.starts_from_input_term && !is_chain).map(|text| original.with_text(&text));
         let parses_back =
             |draft: &Draft| self.parses_back(&draft.opening(Some(self.calculus)), self.input.document.items.len());
-        drafts.find(parses_back).unwrap_or_else(|| self.draft_of_term_alone(script))
+        drafts.find(parses_back).unwrap_or_else(|| self.draft_of_term_alone(syntax))
     }
 
     /// Makes a draft that can be parsed in another calculus, or without the prelude. Unless the term is still as in the
@@ -205,10 +215,10 @@ impl State {
         let item = &self.input.document.items[original.term - 1].problem;
         let types = if self.needs_annotations() { TypeSpelling::Annotated } else { TypeSpelling::WithoutTypes };
         let draft = original.with_text(&self.spell(OutputSyntax::Paper, false, types, item));
-        let term_of = |document: ParsedFile| Some(document.items.get(original.term - 1)?.problem.expr.clone());
-        let opening = draft.opening(Some(self.calculus));
+        let term_of = |parsed_file: ParsedFile| Some(parsed_file.items.get(original.term - 1)?.problem.expr.clone());
+        let to_open = draft.opening(Some(self.calculus));
         let parses_back = self.starts_from_input_term
-            && read(&opening.source, opening.options).ok().and_then(term_of).as_ref() == Some(self.term());
+            && read(&to_open.source, to_open.options).ok().and_then(term_of).as_ref() == Some(self.term());
         if parses_back { draft } else { self.draft_of_term_alone(OutputSyntax::Paper) }
     }
 }
@@ -220,20 +230,21 @@ impl Session {
     }
 
     /// A source text that has the current term in it.
-    pub fn draft(&self, script: OutputSyntax) -> Draft {
-        self.state().draft(script, self.display.shows_names)
+    pub fn draft(&self, syntax: OutputSyntax) -> Draft {
+        self.state().draft(syntax, self.display.shows_names)
     }
 
     /// Makes the draft for the editor. For a built-in sample it turns on the prelude of standard definitions, unless
     /// that would change the sample's term.
-    pub fn draft_to_edit(&self, script: OutputSyntax) -> Draft {
-        let draft = self.draft(script);
+    pub fn draft_to_edit(&self, syntax: OutputSyntax) -> Draft {
+        let draft = self.draft(syntax);
         let input = &self.state().input;
         let with_prelude = draft.clone().with_prelude(true);
         let is_sample = SAMPLES.iter().any(|sample| sample.text == input.opening.source.text);
-        let has_same_term =
-            |(_, document): (SourceToOpen, ParsedFile)| document.items[draft.term - 1].problem.expr == *self.term();
-        let is_safe = || read_document(with_prelude.opening(Some(self.state().calculus))).is_ok_and(has_same_term);
+        let has_same_term = |(_, parsed_file): (SourceToOpen, ParsedFile)| {
+            parsed_file.items[draft.term - 1].problem.expr == *self.term()
+        };
+        let is_safe = || parse_source(with_prelude.opening(Some(self.state().calculus))).is_ok_and(has_same_term);
         if is_sample && is_safe() { with_prelude } else { draft }
     }
 
@@ -243,25 +254,25 @@ impl Session {
         &self,
         file: &Source,
         options: ReadOptions,
-        script: OutputSyntax,
+        syntax: OutputSyntax,
     ) -> Result<Vec<Edit>, Unsavable> {
         let state = self.state();
         let options =
             ReadOptions { loaded_calculi: &state.library().calculi, files: &state.library().loaded_files, ..options };
-        let document = read(file, options).map_err(|_| Unsavable::NotOfTheFile)?;
-        if document.calculus != state.calculus {
-            return Err(Unsavable::OtherCalculus { term: state.calculus, file: document.calculus });
+        let parsed_file = read(file, options).map_err(|_| Unsavable::NotOfTheFile)?;
+        if parsed_file.calculus != state.calculus {
+            return Err(Unsavable::OtherCalculus { term: state.calculus, file: parsed_file.calculus });
         }
         let term_number = state.input.opening.term;
-        let term_count = document.items.len();
+        let term_count = parsed_file.items.len();
         if !state.starts_from_input_term
-            || document.chain_from(term_number - 1).is_some()
+            || parsed_file.chain_from(term_number - 1).is_some()
             || term_count != state.input.document.items.len()
         {
             return Err(Unsavable::NotOfTheFile);
         }
-        let item = &document.items[term_number - 1];
-        let is_comment = |line: &&str| COMMENT_PREFIXES.iter().any(|sign| line.trim_start().starts_with(sign));
+        let item = &parsed_file.items[term_number - 1];
+        let is_comment = |line: &&str| COMMENT_PREFIXES.iter().any(|prefix| line.trim_start().starts_with(prefix));
         let top_comment_end: usize = file.text.split_inclusive('\n').take_while(is_comment).map(str::len).sum();
         let flags = [(options.prelude, "import \"prelude\"\n"), (options.single_letter_names, "letters\n")];
         let flag_lines = flags.map(|(is_set, line)| if is_set { line } else { "" }).concat();
@@ -274,43 +285,36 @@ impl Session {
         let edits_for_spelling = |text: String| {
             headers_and_options.clone().find_map(|(header, options)| {
                 let edits = vec![(top_comment_end..top_comment_end, header), (item.span.clone(), text.clone())];
-                state
-                    .parses_back(
-                        &SourceToOpen {
-                            term: term_number,
-                            ..SourceToOpen::new(file.edited(&edits), options, state.library())
-                        },
-                        term_count,
-                    )
-                    .then_some(edits)
+                let edited = SourceToOpen::new(file.edited(&edits), options, state.library());
+                state.parses_back(&SourceToOpen { term: term_number, ..edited }, term_count).then_some(edits)
             })
         };
         state
-            .spellings(script, self.display.shows_names, &item.problem)
+            .spellings(syntax, self.display.shows_names, &item.problem)
             .find_map(edits_for_spelling)
             .ok_or(Unsavable::WouldNotReadBack)
     }
 
     /// Returns the edits that turn the input into a new file of this name. If the current term cannot be put into the
     /// input, the new file has only that term.
-    pub fn edits_for_new_file(&self, name: &str, script: OutputSyntax) -> Vec<Edit> {
+    pub fn edits_for_new_file(&self, name: &str, syntax: OutputSyntax) -> Vec<Edit> {
         let SourceToOpen { source, options, .. } = &self.state().input.opening;
         let options = ReadOptions { calculus: Some(self.state().calculus), ..*options };
         let copy = Source { name: name.to_owned(), text: source.text.clone() };
         // The new file must parse as intended without any command-line option.
         let stands_alone = |edits: &Vec<Edit>| {
-            let opening = SourceToOpen::new(
+            let to_open = SourceToOpen::new(
                 copy.edited(edits),
                 ReadOptions { treats_goals_as_terms: options.treats_goals_as_terms, ..ReadOptions::default() },
                 self.state().library(),
             );
-            let opening = SourceToOpen { term: self.state().input.opening.term, ..opening };
-            self.state().parses_back(&opening, self.state().input.document.items.len())
+            let to_open = SourceToOpen { term: self.state().input.opening.term, ..to_open };
+            self.state().parses_back(&to_open, self.state().input.document.items.len())
         };
-        match self.edits_to_save_into(&copy, options, script).ok().filter(stands_alone) {
+        match self.edits_to_save_into(&copy, options, syntax).ok().filter(stands_alone) {
             Some(edits) if source.text.ends_with('\n') => edits,
             Some(edits) => [edits, vec![(source.text.len()..source.text.len(), "\n".to_owned())]].concat(),
-            None => vec![(0..source.text.len(), self.state().draft_of_term_alone(script).source.text)],
+            None => vec![(0..source.text.len(), self.state().draft_of_term_alone(syntax).source.text)],
         }
     }
 }

@@ -2,15 +2,15 @@
 //! result is computed when first asked for and is then cached. Slow ones are computed on another thread.
 //!
 //! The *image* of a term is its translation into the λ-calculus. The default translation, CGPS, is CPS with an extra
-//! *garbage* argument. Each `s(…)` in the garbage is a *unit*, and each nest of units is a *tower*. The *witness* of a
-//! step is the list of β-steps that simulate it in the image, and a *film* is the animation of a witness. The *bound*
-//! is the length of the image's longest β-reduction.
+//! *garbage* argument. Each `s(…)` in the garbage is a *unit*, and each nest `s(…s(g))` is a *tower*. The *witness* of
+//! a step is the list of β-steps that simulate it in the image. The *bound* is the length of the image's longest
+//! β-reduction.
 //!
 //! To *name* a term is to choose printed names for its binders. A large term is named *in parts*: only the subterms on
 //! the screen are named.
 
-use super::memo::{CachedSimulation, ImageKey, ImageResults, Measured, StepKey, StepResults, TermResults};
-use super::task::{Lane, PaneTask, WaitPolicy};
+use super::memo::{CachedSimulation, ImageKey, ImageResults, ImageSize, StepKey, StepResults, TermResults};
+use super::task::{PaneTask, TaskThread, WaitPolicy};
 use super::{CommandError, Session, State, StateId};
 use crate::logic::notation::{OutputSyntax, Printer, for_derivation};
 use crate::logic::proving::numbered_goals;
@@ -30,14 +30,14 @@ const LARGEST_IMAGE: usize = 3_000_000;
 /// A term of at most this many nodes is named and typed at once, without another thread.
 const SMALL_TERM: usize = 5_000;
 /// If the cursor is under more binders than this, the whole term is named once. Naming a subterm by itself goes through
-/// all the binders above it, which would be repeated for each subterm on the screen.
+/// all the binders above it, and that work would be repeated for each subterm on the screen.
 const DEEPEST_NAMED_IN_PARTS: usize = 2_000;
 /// No derivation is made for a term with more nodes than this.
 const LARGEST_DERIVATION: usize = 3_000_000;
 /// The units of a term with more nodes than this are drawn as one tower.
 const LARGEST_WITH_TOWERS: usize = 50_000;
-/// A film with at most this many nodes in all its frames is made at once, without another thread.
-const SMALL_FILM: usize = 40_000;
+/// An animation with at most this many nodes in all its frames is made at once, without another thread.
+const SMALL_ANIMATION: usize = 40_000;
 /// The limit on work for the first try at a bound, which is made at once, without another thread.
 const QUICK_FUEL: u64 = 60_000;
 
@@ -61,11 +61,10 @@ impl Bound {
 
 pub struct Scene<'a> {
     session: &'a Session,
-    /// Whether the scene waits for slow results.
-    patience: WaitPolicy,
+    wait_policy: WaitPolicy,
     is_named_in_parts: bool,
     /// The place of the chosen redex in [`Scene::shown`], once it has been looked up.
-    redex_spot: OnceLock<LocatedExpr>,
+    located_redex: OnceLock<LocatedExpr>,
     term_results: Arc<TermResults>,
     image_results: Arc<ImageResults>,
     step_results: Arc<StepResults>,
@@ -80,13 +79,13 @@ impl std::ops::Deref for Scene<'_> {
 }
 
 /// Chooses the thread for some work: the caller's own if `size` is at most `small`, and otherwise a background thread.
-fn lane(size: usize, small: usize) -> Lane {
-    if size <= small { Lane::Here } else { Lane::Panes }
+fn thread_for_size(size: usize, small: usize) -> TaskThread {
+    if size <= small { TaskThread::Caller } else { TaskThread::Panes }
 }
 
 impl State {
-    /// Gives the binders of a term of this state's reduction their names for the screen. In a small term, a binder
-    /// keeps its name unless it would capture a variable.
+    /// Names the binders of `term` for the screen. `term` must belong to this state's reduction. In a small term, a
+    /// binder keeps its name unless it would capture a variable.
     pub fn with_display_names(&self, term: &Expr) -> Expr {
         match term.size() {
             ..=SMALL_TERM => Printer::new(self.calculus, OutputSyntax::Paper).with_binders_renamed_apart(term),
@@ -107,7 +106,7 @@ fn with_distinct_names(state: &State, problem: &TypingProblem) -> TypingProblem 
 /// Makes the task that derives the type of a term, after [`with_distinct_names`] has renamed its binders.
 fn derivation_task(state: &State, problem: TypingProblem) -> PaneTask<Result<Typing, CommandError>> {
     let state = state.clone();
-    PaneTask::new(lane(problem.expr.size(), SMALL_TERM), move || {
+    PaneTask::new(thread_for_size(problem.expr.size(), SMALL_TERM), move || {
         Limit::Expression.check_node_count(problem.expr.size())?;
         check_derivable_size(&problem)?;
         Ok(typing::derive(state.calculus, &with_distinct_names(&state, &problem))?)
@@ -137,12 +136,12 @@ impl Session {
         self.memo.steps.get(StepKey { image: self.image_key(self.current), is_lazy: self.settings.lazy_pi, redex })
     }
 
-    pub fn scene(&self, patience: WaitPolicy) -> Scene<'_> {
+    pub fn scene(&self, wait_policy: WaitPolicy) -> Scene<'_> {
         let image_key = self.image_key(self.current);
         Scene {
             session: self,
-            patience,
-            redex_spot: OnceLock::new(),
+            wait_policy,
+            located_redex: OnceLock::new(),
             is_named_in_parts: self.term().size() > SMALL_TERM
                 && self.term().scope_at(&self.cursor()).len() <= DEEPEST_NAMED_IN_PARTS,
             term_results: self.memo.terms.get(image_key.state),
@@ -153,7 +152,7 @@ impl Session {
 }
 
 impl Scene<'_> {
-    /// The notation in which the parts of [`Scene::shown`] are written.
+    /// The formatter for the parts of [`Scene::shown`].
     pub fn notation(&self, pen: Pen) -> ExprFormatter<'_> {
         ExprFormatter { naming: self.is_named_in_parts.then_some(&self.state().naming), ..self.session.notation(pen) }
     }
@@ -176,8 +175,8 @@ impl Scene<'_> {
         proof::ProofWriter { as_written, ..proof::ProofWriter::new(self.notation(pen), typing) }
     }
 
-    /// Describes the chosen step in words. If the derivation pane shows the step's cut, the sentence is about its
-    /// formulas. Otherwise it is about the subterms and the garbage.
+    /// Describes the chosen step in words. If the derivation pane shows the step's cut, the sentence is about the cut's
+    /// formulas. Otherwise the sentence is about the subterms and the garbage.
     pub fn sentence(&self, step: &DescribedStep) -> Line {
         let of_formulas = || {
             let typing = self.typing_if_ready().filter(|typing| typing.failure.is_none())?;
@@ -204,7 +203,7 @@ impl Scene<'_> {
 
     /// Where the chosen redex is in [`Scene::shown`].
     pub fn spot_of_redex(&self) -> Option<&LocatedExpr> {
-        self.chosen_redex.as_ref().map(|redex| self.redex_spot.get_or_init(|| self.shown().locate(&redex.path)))
+        self.chosen_redex.as_ref().map(|redex| self.located_redex.get_or_init(|| self.shown().locate(&redex.path)))
     }
 
     /// Whether the current term has an image with units of garbage in it.
@@ -236,10 +235,10 @@ impl Scene<'_> {
         self.term_results
             .typing
             .get_or_init(|| derivation_task(self.state(), self.state().problem.clone()))
-            .get(self.patience)
+            .get(self.wait_policy)
     }
 
-    /// Returns the derivation of the current term, unless it is still being made or has been refused.
+    /// Returns the derivation of the current term, unless it is still being made or has failed.
     pub fn typing_if_ready(&self) -> Option<&Typing> {
         self.typing()?.as_ref().ok()
     }
@@ -252,29 +251,29 @@ impl Scene<'_> {
     /// The typing derivation of the term after the chosen step.
     pub fn typing_after(&self) -> Pending<&Result<Typing, CommandError>> {
         let reduct = || self.state().problem.with_reduct(self.reduct().unwrap_or(self.term()).clone());
-        self.step_results.typing_after.get_or_init(|| derivation_task(self.state(), reduct())).get(self.patience)
+        self.step_results.typing_after.get_or_init(|| derivation_task(self.state(), reduct())).get(self.wait_policy)
     }
 
     /// Counts the nodes and the units of a state's image, without building the image.
-    pub fn measure(&self, id: StateId) -> Measured {
-        let measure = || self.translator_of(id)?.measure_with(&self.memo.measures, &self.history[id].problem.expr);
+    pub fn measure(&self, id: StateId) -> ImageSize {
+        let measure = || self.translator_of(id)?.measure_with(&self.memo.image_sizes, &self.history[id].problem.expr);
         self.memo.chart_values(self.image_key(id)).measure.get_or_init(measure).clone()
     }
 
-    /// Returns the number of units of a state, unless the term is large and they have not been counted yet.
+    /// Returns the number of units of a state, unless the term is large and its units have not been counted yet.
     pub fn units_if_quick(&self, id: StateId) -> Option<UnitCount> {
         let is_quick = self.history[id].problem.expr.size() <= SMALL_IMAGE
             || self.memo.chart_values(self.image_key(id)).measure.get().is_some();
         is_quick.then(|| self.measure(id).ok()).flatten().map(|(_, units)| units)
     }
 
-    /// Returns the number of units on the screen. If some β-steps of the witness have been played, it is the number
-    /// after them.
+    /// Returns the number of units on the screen. The number takes account of the β-steps of the witness that have been
+    /// played.
     pub fn units(&self) -> Option<UnitCount> {
         let (_, units) = self.measure(self.current).ok()?;
         Some(match (&self.witness_playback, self.witness_playback.as_ref().and_then(|_| self.simulation())) {
             // The ledger says how many units the played β-steps have added and removed.
-            (Some(inside), Some(Ok(simulation))) => simulation.ledger(inside.played).after(units),
+            (Some(playback), Some(Ok(simulation))) => simulation.ledger(playback.played).after(units),
             _ => units,
         })
     }
@@ -295,7 +294,7 @@ impl Scene<'_> {
         *self
             .step_results
             .units_after
-            .get_or_init(|| Some(self.translator().ok()?.measure_with(&self.memo.measures, reduct?).ok()?.1))
+            .get_or_init(|| Some(self.translator().ok()?.measure_with(&self.memo.image_sizes, reduct?).ok()?.1))
     }
 
     /// The length of the longest β-reduction of a state's image.
@@ -317,16 +316,16 @@ impl Scene<'_> {
             let bound = move |fuel: u64| translate::longest_reduction_length(&translator.image(&expr).ok()?, fuel);
             match (nodes <= SMALL_IMAGE).then(|| bound(QUICK_FUEL)).flatten() {
                 // The long search is made only for a typed term. The image of an untyped term may reduce for ever.
-                None if state.is_typed => PaneTask::new(Lane::Bounds, move || bound(BOUND_FUEL / 10)),
-                quick => PaneTask::new(Lane::Here, move || quick),
+                None if state.is_typed => PaneTask::new(TaskThread::Bounds, move || bound(BOUND_FUEL / 10)),
+                quick => PaneTask::new(TaskThread::Caller, move || quick),
             }
         });
-        task.get(self.patience).map_or(Bound::Working, |bound| bound.map_or(Bound::OutOfReach, Bound::Found))
+        task.get(self.wait_policy).map_or(Bound::Working, |bound| bound.map_or(Bound::OutOfReach, Bound::Found))
     }
 
     /// Chooses the thread for work on the current image, by the size of the image.
-    fn image_lane(&self) -> Lane {
-        lane(self.measure(self.current).map_or(0, |(nodes, _)| nodes), SMALL_IMAGE)
+    fn thread_for_image(&self) -> TaskThread {
+        thread_for_size(self.measure(self.current).map_or(0, |(nodes, _)| nodes), SMALL_IMAGE)
     }
 
     /// The translator, if the image is small enough to be built.
@@ -348,26 +347,26 @@ impl Scene<'_> {
             let translator = self.translator_if_buildable();
             let expr = self.term().clone();
             let redex = self.redex().cloned();
-            // The witness is computed on this thread only if that is sure to be quick. A search for it can be slow even
-            // in a small image, and a step that copies can make the reduct large.
+            // The witness is computed on this thread only if that is sure to be quick. A search for a witness can be
+            // slow even in a small image, and a step that copies can make the reduct large.
             let needs_no_long_search = translator
                 .as_ref()
                 .is_ok_and(|translator| translator.has_proof() || translator.is_into_lambda() && self.state().is_typed);
             let is_small = self.reduct().is_none_or(|reduct| reduct.size() <= SMALL_IMAGE);
-            let lane = if translator.is_err() {
-                Lane::Here
+            let thread = if translator.is_err() {
+                TaskThread::Caller
             } else if needs_no_long_search && is_small {
-                self.image_lane()
+                self.thread_for_image()
             } else {
-                Lane::Panes
+                TaskThread::Panes
             };
-            PaneTask::new(lane, move || {
+            PaneTask::new(thread, move || {
                 let translator = translator.clone()?;
                 let redex = redex.clone()?;
                 choose(translator).and_then(|translator| translator.simulate(&expr, &redex)).map_err(CommandError::from)
             })
         });
-        task.get(self.patience)
+        task.get(self.wait_policy)
     }
 
     /// The witness of the chosen step.
@@ -375,7 +374,7 @@ impl Scene<'_> {
         self.simulate_with(&self.step_results.simulation, Ok)
     }
 
-    /// The simulation of the chosen step if it has been built, whatever its verdict.
+    /// The simulation of the chosen step if it has been built, whether or not it has succeeded.
     pub fn simulation_if_ready(&self) -> Option<&Simulation> {
         self.chosen_redex.as_ref().and_then(|_| self.simulation())?.as_ref().ok()
     }
@@ -385,31 +384,31 @@ impl Scene<'_> {
         self.simulation_if_ready().filter(|simulation| simulation.verdict.is_simulated())
     }
 
-    /// The film of the chosen step, unless the witness is too long.
+    /// The animation of the chosen step's witness, unless the witness is too long.
     pub fn film(&self) -> Option<&WitnessAnimation> {
         let simulation = self.witness_if_ready()?;
         let translator = self.translator().ok()?;
-        let task = self.step_results.film.get_or_init(|| {
+        let task = self.step_results.animation.get_or_init(|| {
             let nodes = simulation.images[0].size().saturating_mul(simulation.steps.len() + 1);
             let state = self.state().clone();
             let simulation = simulation.clone();
-            let film =
+            let animate =
                 move || translator.film(&state.with_display_names(&state.problem.expr), &simulation).ok().flatten();
-            PaneTask::new(lane(nodes, SMALL_FILM), film)
+            PaneTask::new(thread_for_size(nodes, SMALL_ANIMATION), animate)
         });
-        task.get(self.patience)?.as_ref()
+        task.get(self.wait_policy)?.as_ref()
     }
 
-    /// The towers of the current term, before any β-step. Until the towers have been computed, all its units are drawn
+    /// The towers of the current term, before any β-step. Until the towers have been computed, all the units are drawn
     /// as one tower.
     pub fn towers(&self) -> &[Tower] {
         let task = self.image_results.towers.get_or_init(|| {
             let translator = self.translator().ok();
             let term = self.term().clone();
-            PaneTask::new(lane(term.size(), SMALL_TERM), move || translator?.towers(&term).ok())
+            PaneTask::new(thread_for_size(term.size(), SMALL_TERM), move || translator?.towers(&term).ok())
         });
         let as_one = || self.measure(self.current).ok().map(|(_, units)| Tower::standing(0, units));
-        match (self.term().size() <= LARGEST_WITH_TOWERS).then(|| task.get(self.patience)).flatten() {
+        match (self.term().size() <= LARGEST_WITH_TOWERS).then(|| task.get(self.wait_policy)).flatten() {
             Some(towers) => towers.as_deref().unwrap_or_default(),
             None => self.image_results.one_tower.get_or_init(as_one).as_slice(),
         }
@@ -426,7 +425,7 @@ impl Scene<'_> {
         let task = self.image_results.typing.get_or_init(|| {
             let translator = self.translator_if_buildable();
             let state = self.state().clone();
-            PaneTask::new(self.image_lane(), move || {
+            PaneTask::new(self.thread_for_image(), move || {
                 let translator = translator.clone()?;
                 let image = translator
                     .typed_image(&derive(translator.source, &with_distinct_names(&state, &state.problem))?)?;
@@ -434,6 +433,6 @@ impl Scene<'_> {
                 derive(translator.target(), &for_derivation(translator.target(), &image))
             })
         });
-        task.get(self.patience)
+        task.get(self.wait_policy)
     }
 }

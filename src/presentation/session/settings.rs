@@ -1,7 +1,7 @@
 //! The settings of a session that decide which steps are taken, and how terms are translated.
 //!
 //! A translation maps each step of a term to some β-steps, which are called the step's *witness*. The user can play
-//! them one by one, and can name rules and kinds of β-step to *skip*, which are then taken without stopping.
+//! them one by one, and can name rules and kinds of β-step to *skip*, whose steps are then taken without stopping.
 
 use super::{Arrival, CommandError, State};
 use crate::logic::calculus::Calculus;
@@ -35,9 +35,9 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Returns the translation for a state's term, which is the chosen one if it is built in or was loaded for that
-    /// state. Otherwise a classical term gets the classical translation, and any other term the usual translation of
-    /// its calculus.
+    /// Returns the translation for a state's term. The user's choice is used if the state's library has that
+    /// translation. Otherwise a classical term gets the classical translation, and any other term the usual translation
+    /// of its calculus.
     pub(super) fn translation_for(&self, state: &State) -> &'static Translation {
         let chosen = self.translation.and_then(|chosen| state.library().translation(chosen).ok());
         chosen.unwrap_or_else(|| {

@@ -22,7 +22,7 @@ impl Session {
     }
 
     /// Returns the strategy for the current term. A random strategy gets a new seed at each step, and a strategy that
-    /// the calculus lacks gives way to the default one.
+    /// the calculus lacks is replaced by the default strategy.
     pub fn strategy(&self) -> Strategy {
         match self.settings.strategy {
             Strategy::Random(seed) => Strategy::Random(seed.wrapping_add(self.state().step)),
@@ -39,7 +39,8 @@ impl Session {
         stop_text(strategy, self.rules().redex_count(self.term())).filter(|_| has_stopped)
     }
 
-    /// Makes a state the current one. The chosen redex is the one that the strategy would take, or else the first.
+    /// Makes a state the current one. The chosen redex is the one that the strategy would take, or else the first
+    /// redex.
     pub(super) fn arrive_at(&mut self, id: StateId) {
         self.history.visit(id);
         self.current = id;
@@ -54,7 +55,7 @@ impl Session {
         self.display.list = None;
         self.display.is_building = self.unfinished().is_some();
         self.display.keep_focus_in_sight();
-        // If the term has goals, this puts the cursor on the first one.
+        // If the term has goals, this puts the cursor on the first goal.
         self.move_among_goals(0);
     }
 
@@ -74,11 +75,12 @@ impl Session {
     }
 
     /// Takes the step at the named redex, and then the steps of the skipped rules for as long as one applies.
-    pub(super) fn step(&mut self, place: &RedexName) -> Result<(), CommandError> {
+    pub(super) fn step(&mut self, redex_name: &RedexName) -> Result<(), CommandError> {
         self.unfinished().map_or(Ok(()), |_| Err(CommandError::HasGoals))?;
-        let redex = self.rules().find(self.term(), place).ok_or_else(|| CommandError::NoRedex(place.clone()))?;
+        let redex =
+            self.rules().find(self.term(), redex_name).ok_or_else(|| CommandError::NoRedex(redex_name.clone()))?;
         // The screen may have computed this reduct already, for its preview. Reusing that value saves the contraction,
-        // and also keeps valid what has been cached about its nodes.
+        // and the results that are cached for the reduct's nodes stay valid.
         let cached_reduct = (self.chosen_redex.as_ref() == Some(&redex))
             .then(|| self.chosen_step_results().reduct.get().cloned())
             .flatten();

@@ -33,8 +33,8 @@ impl fmt::Display for Tactic {
 }
 
 impl From<Move> for Tactic {
-    fn from(action: Move) -> Tactic {
-        match action {
+    fn from(proof_move: Move) -> Tactic {
+        match proof_move {
             Move::Apply(rule) => Tactic::Apply(rule.to_owned()),
             Move::Use(name) => Tactic::Use(name.to_string()),
         }

@@ -1,9 +1,8 @@
 //! Divides a recording of the stepper into *moments*, which are the screens that an audience sees. Presenting and every
 //! export use the same moments.
 //!
-//! The recording's list of commands is its *script*. A command is either an *action*, such as `step`, or a
-//! *preparation*, such as a caption or a change of view, which appears together with the next action. So
-//! `say Watch this.` followed by `step` makes one moment.
+//! A command is either an *action*, such as `step`, or a *preparation*, such as a caption or a change of view, which
+//! appears together with the next action. So `say Watch this.` followed by `step` makes one moment.
 
 use super::{Command, LessonLine, Session, SessionFile};
 use crate::support::source::Diagnostic;
@@ -14,12 +13,12 @@ use std::time::Duration;
 /// no time.
 const SHORTEST_HOLD: Duration = Duration::from_millis(200);
 
-/// The commands that lead to one moment of a talk. A presenter plays them with one key press.
+/// The commands that lead to one moment. A presenter plays them with one key press.
 #[derive(Clone, Debug)]
 pub struct Cue {
-    /// The indices of these commands in the script. The cue of the first moment has no action.
+    /// The indices of these commands in the session file. The cue of the first moment has no action.
     pub commands: Range<usize>,
-    /// How long the moment lasts when the talk plays by itself.
+    /// How long the moment lasts when the recording plays by itself.
     pub hold: Duration,
     /// The title of the chapter that begins with the moment, if one does.
     pub chapter: Option<String>,
@@ -67,13 +66,13 @@ impl Command {
 }
 
 impl SessionFile {
-    /// How many commands are carried out without being shown. They are those up to the last `begin`.
+    /// How many commands are carried out without being shown. These are the commands up to the last `begin`.
     pub fn setup_command_count(&self) -> usize {
         self.commands.iter().rposition(|command| *command == Command::Begin).map_or(0, |begin| begin + 1)
     }
 
-    /// How many commands have been played when the first moment is shown. If the first command to be shown is
-    /// `chapter`, it is among them.
+    /// How many commands have been played when the first moment is shown. The count includes a `chapter` and any pauses
+    /// that directly follow the setup commands.
     fn command_count_at_first_moment(&self) -> usize {
         let setup_count = self.setup_command_count();
         let starts_with_chapter = matches!(self.commands.get(setup_count), Some(Command::Chapter(_)));
@@ -103,7 +102,7 @@ impl SessionFile {
         self.after_pauses(end)
     }
 
-    /// Makes the cue for these commands. If they include pauses, the moment lasts as long as those. Otherwise each
+    /// Makes the cue for these commands. If they include pauses, the moment lasts as long as the pauses. Otherwise each
     /// command adds its usual time.
     fn cue(&self, commands: Range<usize>, is_first: bool) -> Cue {
         let own_commands = &self.commands[commands.clone()];
@@ -120,7 +119,7 @@ impl SessionFile {
         Cue { commands, hold, chapter: searched_for_title.iter().rev().find_map(title) }
     }
 
-    /// The cue of each moment, in order. There is always a first one.
+    /// The cue of each moment, in order. There is always at least one cue.
     pub fn cues(&self) -> Vec<Cue> {
         let mut played_count = self.command_count_at_first_moment();
         let mut cues = vec![self.cue(self.setup_command_count()..played_count, true)];
@@ -132,7 +131,7 @@ impl SessionFile {
         cues
     }
 
-    /// Plays the script, and yields each moment. If a command cannot be played, its error is the last item.
+    /// Plays the commands, and yields each moment. If a command cannot be played, its error is the last item.
     pub fn moments(&self) -> impl Iterator<Item = Result<Moment, Diagnostic>> {
         // `start` is the session that the next moment starts from. It becomes `None` after an error, which ends the
         // iterator.
@@ -147,7 +146,7 @@ impl SessionFile {
         })
     }
 
-    /// Plays the script as far as it goes. Returns the session, the number of commands played, and the error of the
+    /// Plays the commands until one fails. Returns the session, the number of commands played, and the error of the
     /// next command if there is one.
     pub fn play_until_error(&self) -> Result<(Session, usize, Option<Diagnostic>), Diagnostic> {
         let mut session = self.play(0)?;

@@ -11,11 +11,11 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-/// The thread on which a task runs. `Here` is the caller's thread. `Bounds` is for the slow search for the longest
-/// reduction of a translated term, and `Panes` is for all other work, which therefore never waits for that search.
+/// The thread on which a task runs. `Bounds` is for the slow search for the longest reduction of a translated term, and
+/// `Panes` is for all other slow work, which therefore never waits for that search.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Lane {
-    Here,
+pub enum TaskThread {
+    Caller,
     Panes,
     Bounds,
 }
@@ -57,9 +57,9 @@ struct Shared<T> {
 /// A value for a pane, which is computed when it is first asked for. Dropping the task stops its work.
 pub struct PaneTask<T> {
     shared: Arc<Shared<T>>,
-    lane: Lane,
-    /// The handle that stops the work, once the work has been handed to another thread.
-    queued: OnceLock<Arc<WorkHandle>>,
+    thread: TaskThread,
+    /// Stops the work. It is set once the work has been handed to another thread.
+    handle: OnceLock<Arc<WorkHandle>>,
 }
 
 /// The numbers of tasks that have been handed to other threads, and that have ended there.
@@ -71,20 +71,20 @@ static UNDER_WAY: Mutex<Vec<(Arc<WorkHandle>, Budget)>> = Mutex::new(Vec::new())
 
 /// Gives up each task that is past its budget of memory. A front end calls this often while tasks are under way.
 pub fn stop_tasks_past_budget() {
-    for (control, _) in locked(&UNDER_WAY).iter().filter(|(_, budget)| budget.is_spent()) {
-        control.stop();
+    for (handle, _) in locked(&UNDER_WAY).iter().filter(|(_, budget)| budget.is_spent()) {
+        handle.stop();
     }
 }
 
 impl<T: Abandonable> Shared<T> {
     /// Computes the value, unless [`stop_tasks_past_budget`] stops the work first.
     fn work_within_budget(&self) {
-        let control = WorkHandle::for_part();
-        locked(&UNDER_WAY).push((Arc::clone(&control), Budget::starting_now()));
-        if control.run(|| self.value.get_or_init(&self.work)).is_none() {
+        let handle = WorkHandle::for_part();
+        locked(&UNDER_WAY).push((Arc::clone(&handle), Budget::starting_now()));
+        if handle.run(|| self.value.get_or_init(&self.work)).is_none() {
             self.abandoned.get_or_init(T::abandoned);
         }
-        locked(&UNDER_WAY).retain(|(other, _)| !Arc::ptr_eq(other, &control));
+        locked(&UNDER_WAY).retain(|(other, _)| !Arc::ptr_eq(other, &handle));
     }
 }
 
@@ -109,7 +109,7 @@ impl TasksEnded {
 /// being drawn.
 const DELAY_FOR_FRAME: Duration = Duration::from_millis(15);
 
-fn after_the_frame(work: impl FnOnce()) -> impl FnOnce() {
+fn delayed_for_frame(work: impl FnOnce()) -> impl FnOnce() {
     let due = Instant::now() + DELAY_FOR_FRAME;
     move || {
         std::thread::sleep(due.saturating_duration_since(Instant::now()));
@@ -121,33 +121,33 @@ fn after_the_frame(work: impl FnOnce()) -> impl FnOnce() {
 pub fn drop_in_background(value: impl Send + 'static) {
     static DROPPING_WORKER: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
     if let Some(worker) = DROPPING_WORKER.as_ref() {
-        worker.start(after_the_frame(move || drop(value)), drop);
+        worker.start(delayed_for_frame(move || drop(value)), drop);
     }
 }
 
 impl<T: Abandonable> PaneTask<T> {
-    pub fn new(lane: Lane, work: impl Fn() -> T + Send + Sync + 'static) -> PaneTask<T> {
+    pub fn new(thread: TaskThread, work: impl Fn() -> T + Send + Sync + 'static) -> PaneTask<T> {
         PaneTask {
             shared: Arc::new(Shared { value: OnceLock::new(), abandoned: OnceLock::new(), work: Box::new(work) }),
-            lane,
-            queued: OnceLock::new(),
+            thread,
+            handle: OnceLock::new(),
         }
     }
 
     /// The value, or `None` while it is being computed. A caller who waits always gets the value.
-    pub fn get(&self, patience: WaitPolicy) -> Option<&T> {
+    pub fn get(&self, wait_policy: WaitPolicy) -> Option<&T> {
         static PANES: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
         static BOUNDS: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
-        let worker = match (patience, self.lane) {
-            (WaitPolicy::Waits, _) | (_, Lane::Here) => None,
-            (_, Lane::Panes) => PANES.as_ref(),
-            (_, Lane::Bounds) => BOUNDS.as_ref(),
+        let worker = match (wait_policy, self.thread) {
+            (WaitPolicy::Waits, _) | (_, TaskThread::Caller) => None,
+            (_, TaskThread::Panes) => PANES.as_ref(),
+            (_, TaskThread::Bounds) => BOUNDS.as_ref(),
         };
         let Some(worker) = worker else { return Some(self.shared.value.get_or_init(&self.shared.work)) };
-        self.queued.get_or_init(|| {
+        self.handle.get_or_init(|| {
             let shared = Arc::clone(&self.shared);
             BEGUN.fetch_add(1, SeqCst);
-            worker.start(after_the_frame(move || shared.work_within_budget()), |_| {
+            worker.start(delayed_for_frame(move || shared.work_within_budget()), |_| {
                 ENDED.fetch_add(1, SeqCst);
             })
         });
@@ -157,7 +157,7 @@ impl<T: Abandonable> PaneTask<T> {
 
 impl<T> Drop for PaneTask<T> {
     fn drop(&mut self) {
-        self.queued.get().map(|control| control.stop());
+        self.handle.get().map(|handle| handle.stop());
     }
 }
 
@@ -168,7 +168,7 @@ mod tests {
     #[test]
     fn a_task_that_begins_and_ends_within_one_frame_asks_for_another() {
         let before = TasksEnded::now();
-        let task = PaneTask::new(Lane::Panes, || Some(1));
+        let task = PaneTask::new(TaskThread::Panes, || Some(1));
         while task.get(WaitPolicy::LooksAgain).is_none() || TasksEnded::now().may_have_missed_one() {
             std::thread::yield_now();
         }

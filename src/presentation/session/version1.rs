@@ -18,7 +18,7 @@ const IMAGE_LIST: usize = 2;
 /// The translations that `translation` without an argument cycled through.
 const TRANSLATIONS: [&str; 6] = ["cgps", "cps", "cgps-lean", "cps-simple", "cps-swapped", "cgps-simple"];
 
-/// The commands of later versions that do what those of version 1 did.
+/// The commands that replace those of a version 1 file.
 pub struct Upgraded {
     /// Commands to play before all others. They restore the first views and the translation that version 1 started
     /// with.
@@ -34,10 +34,11 @@ struct OldScreen {
     views: [usize; 3],
     /// For each list in [`VIEWS`], whether a command has switched its view.
     was_switched: [bool; 3],
-    /// The picked row in the graph of reducts. Version 1 listed every node of the graph, and not only the nearby ones.
+    /// The selected row in the graph of reducts. Version 1 listed every node of the graph, and not only the nearby
+    /// ones.
     graph_row: usize,
     /// Whether some reduction began with a classical term. Such a term now gets the classical translation by default.
-    /// Version 1 kept the translation `cgps`, although that cannot translate the term.
+    /// Version 1 kept `cgps`, although `cgps` cannot translate the term.
     needs_cgps: bool,
 }
 
@@ -118,10 +119,10 @@ fn may_depend_on_version(command: &Command) -> bool {
     )
 }
 
-/// Upgrades the commands of a file. What a command meant depends on the commands before it, so they are played. If one
-/// is refused, the commands after it stay as they are.
-pub fn upgraded(opening: &SourceToOpen, mut commands: Vec<Command>) -> Upgraded {
-    // In version 1, a run did not stop when its term grew large.
+/// Upgrades the commands of a file. What a command meant depends on the commands before it, so this plays the commands.
+/// If a command fails, the later ones stay as they are.
+pub fn upgraded(to_open: &SourceToOpen, mut commands: Vec<Command>) -> Upgraded {
+    // In version 1, a command such as `normalise` did not stop when its term grew large.
     for command in &mut commands {
         if let Command::Run(run) = command {
             run.is_unbounded = true;
@@ -130,7 +131,7 @@ pub fn upgraded(opening: &SourceToOpen, mut commands: Vec<Command>) -> Upgraded 
     let mut screen = OldScreen::default();
     // Playing can be slow, so it stops after the last command whose meaning may have changed.
     let replayed_count = commands.iter().rposition(may_depend_on_version).map_or(0, |last| last + 1);
-    if let Some(mut session) = (replayed_count > 0).then(|| Session::open(opening.clone()).ok()).flatten() {
+    if let Some(mut session) = (replayed_count > 0).then(|| Session::open(to_open.clone()).ok()).flatten() {
         session.settings.translation = Some(TRANSLATIONS[0]);
         screen.needs_cgps = session.state().is_classical;
         for command in &mut commands[..replayed_count] {

@@ -5,7 +5,7 @@
 
 use super::{Command, Compared, Display, ImageView, Layout, Pane};
 
-/// Returns the commands of the present version that do what these did.
+/// Returns the commands of the present version that do what `commands` did in version 2.
 pub fn upgraded(commands: &[Command]) -> Vec<Command> {
     let mut display = Display::default();
     let upgrade = |command: &Command| {

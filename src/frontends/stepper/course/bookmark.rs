@@ -42,12 +42,12 @@ impl Course {
 
     /// Returns the session that was open before the course began, or `None` if the user had opened nothing.
     pub fn session_before_course(&self) -> Option<&Session> {
-        let (session, is_placeholder) = &self.before_course;
-        (!is_placeholder).then_some(session)
+        let (session, has_nothing_open) = &self.before_course;
+        (!has_nothing_open).then_some(session)
     }
 
-    /// Whether the screen shows a typed answer, a hint or a reply. A `CourseBookmark` has no field for those, so the
-    /// keys that led to them must be saved instead.
+    /// Whether the screen shows a typed answer, a hint or a reply. A `CourseBookmark` has no field for any of these, so
+    /// the keys that led to them must be saved instead.
     pub fn has_draft(&self) -> bool {
         !self.attempt.typed.is_empty() || self.attempt.reply.is_some()
     }

@@ -23,8 +23,8 @@ const COURSE_COMPLETED: &str =
     "You have done every stop. Press o for the samples, where you can also type a term of your own.";
 
 /// Styles a lesson's text. The lesson may come from anyone's file, so its control characters are replaced.
-fn lesson_text(pen: Pen, text: &str, tone: TextKind) -> Line {
-    pen.text(safe_to_print(text), tone)
+fn lesson_text(pen: Pen, text: &str, text_kind: TextKind) -> Line {
+    pen.text(safe_to_print(text), text_kind)
 }
 
 /// Styles a paragraph. Text in braces or square brackets is styled as a term, so that wrapping keeps a short term on
@@ -88,7 +88,7 @@ impl Course {
 
     /// Lays out all that the lesson adds to the stepper's screen: its title, the number of the stop, and the stop's
     /// text.
-    pub fn teaching(&self, pen: Pen, columns: usize) -> LessonOverlay {
+    pub fn overlay(&self, pen: Pen, columns: usize) -> LessonOverlay {
         let columns = columns.min(MAX_TEXT_COLUMNS);
         let lesson = &self.lessons[self.place.lesson];
         let before_done = [paragraphs(pen, &self.stop().introduction, columns), self.task(pen, columns)];
@@ -139,13 +139,14 @@ impl Course {
         let pen = canvas.pen;
         let [body, footer] = body_and_footer(canvas.area());
         let [columns, rows] = Canvas::inner_size(body);
-        let paragraph = |text: &str, tone: TextKind| {
-            [lesson_text(pen, text, tone).wrapped(columns.clamp(1, MAX_TEXT_COLUMNS)), vec![Line::default()]].concat()
+        let paragraph = |text: &str, text_kind: TextKind| {
+            [lesson_text(pen, text, text_kind).wrapped(columns.clamp(1, MAX_TEXT_COLUMNS)), vec![Line::default()]]
+                .concat()
         };
         let is_built_in = self.is_built_in();
         let mut lines = vec![Line::default()];
         lines.extend(WELCOME.iter().filter(|_| is_built_in).flat_map(|text| paragraph(text, TextKind::Plain)));
-        // In a low window, the welcome is cut short to make room for the lessons.
+        // In a short window, the welcome is cut short to make room for the lessons.
         lines.truncate(rows.saturating_sub(self.lessons.len()));
         let visible_lessons = visible_row_range(self.lessons.len(), picked, rows - lines.len());
         lines.extend(visible_lessons.map(|lesson_index| self.contents_row(pen, lesson_index, picked)));

@@ -99,8 +99,7 @@ impl Course {
         let choice = answer.first().and_then(|number| stop.choices.get((*number as usize).checked_sub(1)?));
         let reply_to_choice = choice.map(|choice| &choice.reply).filter(|reply| !reply.is_empty());
         let expected_count = stop.answer().map_or(0, <[u64]>::len);
-        // `right` counts the correct numbers at the start of the answer.
-        let right = answer
+        let right_count = answer
             .iter()
             .zip(stop.answer().unwrap_or_default())
             .take_while(|(given, expected)| given == expected)
@@ -109,7 +108,7 @@ impl Course {
             _ if answer.len() != expected_count => {
                 format!("Type {}.", crate::support::source::text::count_with_noun(expected_count, "number"))
             }
-            Some(why) if expected_count > 1 => format!("The first {right} of your numbers are right. {why}"),
+            Some(why) if expected_count > 1 => format!("The first {right_count} of your numbers are right. {why}"),
             Some(why) => format!("Not quite. {why}"),
             None => "Not quite. Try again, or press ? for help.".to_owned(),
         }

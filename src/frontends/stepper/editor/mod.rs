@@ -1,7 +1,7 @@
 //! The editor for the term. It parses the text at each change, and shows the errors as the user types.
 //!
 //! The term is parsed within a `Draft`, which is the whole input file with the edited term in its place, so the file's
-//! definitions are known. An `SourceToOpen` is a text with the options for parsing it, ready for the stepper to open.
+//! definitions are known.
 
 mod update;
 
@@ -18,7 +18,7 @@ use tui_input::Input;
 const MAX_EDITED_NODES: usize = 20_000;
 
 /// The result of parsing the text. On success, it is what `Enter` would open, with a message that names the calculus.
-type Parsed = Result<(SourceToOpen, String), ParseFailure>;
+type Parsed = Result<(SourceToOpen, String), ParseError>;
 
 /// Another way to parse a text that is not a term of the editor's calculus.
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ enum OtherParse {
 }
 
 #[derive(Clone)]
-struct ParseFailure {
+struct ParseError {
     error: Diagnostic,
     /// Another way to parse the text, if there is one, and what `Tab` would open then.
     other_parse: Option<(OtherParse, Box<SourceToOpen>)>,
@@ -87,22 +87,23 @@ impl Editor {
     fn parsed(&self) -> &Parsed {
         self.parsed.get_or_init(|| {
             let draft = self.draft.with_text(self.input.value());
-            let (opening, document) = draft.read(self.calculus).map_err(|error| {
-                // Another calculus is tried only if one was fixed, and the error is at some place in the text.
+            let (to_open, parsed_file) = draft.read(self.calculus).map_err(|error| {
+                // Another calculus is tried only if the editor has a fixed calculus, and the error is at some place in
+                // the text.
                 let in_other_calculus = self
                     .calculus
                     .filter(|_| error.span.is_some())
                     .and_then(|_| draft.read_in_detected_calculus())
-                    .map(|(opening, document)| (OtherParse::InCalculus(document.calculus), opening));
+                    .map(|(to_open, parsed_file)| (OtherParse::InCalculus(parsed_file.calculus), to_open));
                 let as_goal = || Some((OtherParse::AsGoal, self.session.opening_of_goal(self.input.value()).ok()?));
-                ParseFailure {
+                ParseError {
                     error,
-                    other_parse: in_other_calculus.or_else(as_goal).map(|(kind, opening)| (kind, Box::new(opening))),
+                    other_parse: in_other_calculus.or_else(as_goal).map(|(kind, to_open)| (kind, Box::new(to_open))),
                 }
             })?;
-            let warning = document.warnings.last().map(|warning| format!("; warning: {}", warning.message));
-            let prelude = if opening.options.prelude { ", with the prelude" } else { "" };
-            Ok((opening, format!("reads in {}{prelude}{}", document.calculus.id, warning.unwrap_or_default())))
+            let warning = parsed_file.warnings.last().map(|warning| format!("; warning: {}", warning.message));
+            let prelude = if to_open.options.prelude { ", with the prelude" } else { "" };
+            Ok((to_open, format!("reads in {}{prelude}{}", parsed_file.calculus.id, warning.unwrap_or_default())))
         })
     }
 
@@ -110,18 +111,18 @@ impl Editor {
     pub fn lines(&self, pen: Pen, [columns, rows]: Size) -> (Vec<Line>, Option<CursorPlace>) {
         let (error_span, status) = match self.parsed() {
             Ok((_, message)) => (0..0, pen.plain(message).toned(TextKind::Good)),
-            Err(ParseFailure { other_parse: Some((OtherParse::AsGoal, _)), .. }) => {
+            Err(ParseError { other_parse: Some((OtherParse::AsGoal, _)), .. }) => {
                 (0..0, pen.text("This is a formula, and no term. Enter makes it a goal to prove.", TextKind::Good))
             }
-            Err(ParseFailure { error, other_parse }) => {
-                let offer = match other_parse {
+            Err(ParseError { error, other_parse }) => {
+                let suggestion = match other_parse {
                     Some((OtherParse::InCalculus(other), _)) => {
                         format!("It reads in {}: Tab takes it there. ", other.id)
                     }
                     _ => String::new(),
                 };
                 let error_span = error.span.as_ref().map_or(0..0, |span| span.start..span.end.max(span.start + 1));
-                (error_span, pen.text(offer, TextKind::Good) + pen.verbatim(&error.message, TextKind::Bad))
+                (error_span, pen.text(suggestion, TextKind::Good) + pen.verbatim(&error.message, TextKind::Bad))
             }
         };
         let mut status = status.wrapped(columns);

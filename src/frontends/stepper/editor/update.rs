@@ -1,6 +1,6 @@
 //! What the keys do in the editor for the term.
 
-use super::{Editor, OtherParse, ParseFailure};
+use super::{Editor, OtherParse, ParseError};
 use crate::frontends::stepper::gallery::Gallery;
 use crate::frontends::stepper::model::{Mode, Model};
 use crate::frontends::stepper::text_input::type_into;
@@ -16,19 +16,18 @@ impl Model {
             Key::Esc if self.has_nothing_open => return self.mode = Mode::Gallery(Gallery::default()),
             Key::Esc => return,
             key @ (Key::Enter | Key::Tab) => {
-                let opening = match (key, editor.parsed().clone()) {
-                    (Key::Enter, Ok((opening, _))) => Some(opening),
-                    (_, Err(ParseFailure { other_parse: Some((OtherParse::AsGoal, opening)), .. })) => Some(*opening),
-                    (Key::Tab, Err(ParseFailure { other_parse, .. })) => other_parse.map(|(_, opening)| *opening),
+                let to_open = match (key, editor.parsed().clone()) {
+                    (Key::Enter, Ok((to_open, _))) => Some(to_open),
+                    (_, Err(ParseError { other_parse: Some((OtherParse::AsGoal, to_open)), .. })) => Some(*to_open),
+                    (Key::Tab, Err(ParseError { other_parse, .. })) => other_parse.map(|(_, to_open)| *to_open),
                     _ => None,
                 };
-                match opening.map(|opening| self.open(opening)) {
+                match to_open.map(|to_open| self.open(to_open)) {
                     Some(Ok(())) => return,
-                    // The text parses, but the session refuses it. The reason is shown in the way that a parse error
-                    // is.
-                    Some(Err(refused)) => {
-                        let error = Diagnostic::without_place(refused.to_string());
-                        editor.parsed = Arc::new(Err(ParseFailure { error, other_parse: None }).into());
+                    // The text parses, but the session refuses it. The reason is shown like a parse error.
+                    Some(Err(error)) => {
+                        let error = Diagnostic::without_place(error.to_string());
+                        editor.parsed = Arc::new(Err(ParseError { error, other_parse: None }).into());
                     }
                     None => {}
                 }

@@ -99,7 +99,7 @@ impl Gallery {
         };
         let description =
             pen.plain(self.sample().map_or(ABOUT_THE_COURSE.to_owned(), description_of)).wrapped(columns.max(1));
-        // Three rows are kept for the description, unless the window is very low.
+        // Three rows are kept for the description, unless the window is very short.
         let list_rows = if rows > 8 { rows - 3 } else { rows };
         let visible_rows = visible_row_range(lines.len(), picked_line_index, list_rows);
         let mut content = PaneContent::with_heading(pen, "cutstep");

@@ -1,7 +1,6 @@
-//! The *player*, which replays a recorded session in the stepper.
+//! Replays a recorded session in the stepper.
 //!
-//! The *script* is the parsed recording, with its list of commands. A *moment* is one screen of the replay. Its `Cue`
-//! says which commands lead to it, and for how long it is shown.
+//! A *moment* is one screen of the replay. Its `Cue` says which commands lead to it, and for how long it is shown.
 
 mod update;
 
@@ -17,14 +16,14 @@ pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.125..=16.0;
 
 #[derive(Clone)]
 pub struct Player {
-    pub script: Arc<SessionFile>,
+    pub session_file: Arc<SessionFile>,
     cues: Arc<[Cue]>,
     /// The recording's file as it is on the disk. Without a file, the user cannot edit the recording.
     pub file: Option<Arc<Source>>,
     /// A stack with the session as it was before each command that has been played, for going back. It starts at the
     /// first moment.
     earlier_sessions: VectorSync<Session>,
-    /// How many commands of the script have been played.
+    /// How many commands of the recording have been played.
     played_count: usize,
     /// When the next moment is due. It is `None` while the player is paused.
     due: Option<Time>,
@@ -34,16 +33,16 @@ pub struct Player {
 }
 
 impl Player {
-    /// Makes a player at the first moment of the script. Unless it is presenting, its timer runs from `Time::ZERO`,
-    /// when the stepper starts.
-    pub fn new(script: SessionFile, speed: f64, is_presenting: bool) -> Player {
+    /// Makes a player at the first moment of the recording. Unless the player is presenting, its timer runs from
+    /// `Time::ZERO`, when the stepper starts.
+    pub fn new(session_file: SessionFile, speed: f64, is_presenting: bool) -> Player {
         let speed = speed.clamp(*SPEEDS.start(), *SPEEDS.end());
-        let cues: Arc<[Cue]> = script.cues().into();
+        let cues: Arc<[Cue]> = session_file.cues().into();
         let due = (!is_presenting).then(|| cues[0].hold.div_f64(speed));
         Player {
             played_count: cues[0].commands.end,
             cues,
-            script: Arc::new(script),
+            session_file: Arc::new(session_file),
             file: None,
             earlier_sessions: VectorSync::new_sync(),
             due,
@@ -52,17 +51,17 @@ impl Player {
         }
     }
 
-    /// Notes the file that the script was read from, which lets the user edit the recording.
+    /// Sets the file that the recording was read from, which lets the user edit the recording.
     pub fn of_file(self, file: Source) -> Player {
         Player { file: Some(Arc::new(file)), ..self }
     }
 
-    /// Makes a player with the same settings, paused at the start of another script.
-    pub fn with_script(&self, script: SessionFile) -> Player {
-        Player { due: None, ..Player::new(script, self.speed, self.is_presenting) }
+    /// Makes a player with the same settings, paused at the start of another recording.
+    pub fn with_session_file(&self, session_file: SessionFile) -> Player {
+        Player { due: None, ..Player::new(session_file, self.speed, self.is_presenting) }
     }
 
-    /// Returns how many commands of the script have been played.
+    /// Returns how many commands of the recording have been played.
     pub fn played(&self) -> usize {
         self.played_count
     }
@@ -76,7 +75,7 @@ impl Player {
     }
 
     fn has_ended(&self) -> bool {
-        self.played_count == self.script.commands.len()
+        self.played_count == self.session_file.commands.len()
     }
 
     /// Returns the cue of the next moment.
@@ -94,10 +93,9 @@ impl Player {
             "paused"
         };
         let speed = if self.speed == 1.0 { String::new() } else { format!(" ×{}", self.speed) };
-        // `done` is the number of the current moment, and `all` is that of the last one.
-        let done = self.cues.partition_point(|cue| cue.commands.end <= self.played_count).saturating_sub(1);
-        let all = self.cues.len() - 1;
-        pen.text(format!("{state} {done}/{all}{speed}"), TextKind::Rule)
+        let current_moment = self.cues.partition_point(|cue| cue.commands.end <= self.played_count).saturating_sub(1);
+        let last_moment = self.cues.len() - 1;
+        pen.text(format!("{state} {current_moment}/{last_moment}{speed}"), TextKind::Rule)
     }
 
     /// Tells the presenter what the next key press will play.
@@ -118,7 +116,7 @@ impl Player {
                 command => Some(command.summary()),
             };
         let next_cue_end = self.next_cue().map_or(self.played_count, |cue| cue.commands.end);
-        let mut commands = Vec::from_iter(&self.script.commands[self.played_count..next_cue_end]);
+        let mut commands = Vec::from_iter(&self.session_file.commands[self.played_count..next_cue_end]);
         // A caption goes last, so that a long one cannot push the other commands off the end of the line.
         commands.sort_by_key(|command| matches!(command, Command::Say(_)));
         let descriptions: Vec<String> = commands.into_iter().filter_map(describe).collect();

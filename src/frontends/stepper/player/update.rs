@@ -22,12 +22,12 @@ impl Model {
             player.played_count -= 1;
         }
         while let Some(command) =
-            player.script.commands.get(player.played_count).filter(|_| player.played_count < target_count)
+            player.session_file.commands.get(player.played_count).filter(|_| player.played_count < target_count)
         {
             let before = self.session.clone();
-            if let Err(refused) = self.session.replay(command) {
+            if let Err(error) = self.session.replay(command) {
                 player.due = None;
-                return self.session.notice = Some(format!("`{}` cannot be played: {refused}", command.summary()));
+                return self.session.notice = Some(format!("`{}` cannot be played: {error}", command.summary()));
             }
             player.earlier_sessions.push_back_mut(before);
             player.played_count += 1;
@@ -55,8 +55,8 @@ impl Model {
     }
 
     pub fn resume_replay(&mut self) -> Result<(), StepperError> {
-        // Going back to the replay discards the user's commands. That is refused while they are being recorded, since
-        // the file already has them.
+        // Going back to the replay discards the user's commands. Going back is refused while those commands are being
+        // recorded, since the file already has them.
         if self.recording != RecordingStatus::Off {
             return Err(StepperError::ResumeWhileRecording);
         }

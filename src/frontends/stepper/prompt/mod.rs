@@ -30,7 +30,7 @@ impl Prompt {
     }
 
     /// Makes a prompt that shows a failed command again, with its error.
-    pub fn refused(line: &str, error: String) -> Prompt {
+    pub fn with_error(line: &str, error: String) -> Prompt {
         Prompt { error: Some(error), ..Prompt::with_text(line) }
     }
 
@@ -102,8 +102,8 @@ impl Prompt {
         }
     }
 
-    /// Returns the prompt's lines, and the place of the cursor in them. Above the typed line stands the error, the
-    /// command's usage, or the completions.
+    /// Returns the prompt's lines, and the place of the cursor in them. The error, the command's usage or the
+    /// completions are shown above the typed line.
     pub fn lines(&self, pen: Pen, session: &Session, [columns, rows]: Size) -> (Vec<Line>, Option<CursorPlace>) {
         let line = self.input.value();
         let (line_start, completions) = self.completions(session);

@@ -1,7 +1,7 @@
 //! Judges the student's answers in the quiz, and makes its hints and solutions.
 //!
 //! The questions are about the *chosen* redex, which is underlined on the screen. The last question is how many *units*
-//! the step leaves. Those are the applications `s(…)` in the dummy argument, the garbage, that the translation into the
+//! the step leaves. Units are the applications `s(…)` in the dummy argument, the garbage, that the translation into the
 //! λ-calculus passes along.
 
 use super::underline::underlined;
@@ -28,20 +28,20 @@ pub enum Reply {
     Unparsed(Vec<Line>),
 }
 
-fn right_reply(pen: Pen, words: Line) -> Reply {
-    Reply::Right(vec![pen.text("Right. ", TextKind::Good) + words])
+fn right_reply(pen: Pen, message: Line) -> Reply {
+    Reply::Right(vec![pen.text("Right. ", TextKind::Good) + message])
 }
 
-fn wrong_line(pen: Pen, words: &str) -> Line {
-    pen.text("Not yet: ", TextKind::Bad) + pen.verbatim(&format!("{words}."), TextKind::Plain)
+fn wrong_line(pen: Pen, message: &str) -> Line {
+    pen.text("Not yet: ", TextKind::Bad) + pen.verbatim(&format!("{message}."), TextKind::Plain)
 }
 
-fn wrong_reply(pen: Pen, words: &str) -> Reply {
-    Reply::Wrong(vec![wrong_line(pen, words)])
+fn wrong_reply(pen: Pen, message: &str) -> Reply {
+    Reply::Wrong(vec![wrong_line(pen, message)])
 }
 
-/// Makes an `StepChecker`, which states the session's rules in words and diagnoses wrong steps.
-pub fn examiner(session: &Session, pen: Pen) -> StepChecker {
+/// Makes the checker that states the session's rules in words and diagnoses wrong steps.
+pub fn step_checker(session: &Session, pen: Pen) -> StepChecker {
     StepChecker { rules: session.rules(), printer: pen.printer(session.state().calculus) }
 }
 
@@ -56,12 +56,12 @@ pub fn quote(session: &Session, pen: Pen, path: &Path) -> String {
 /// Writes the chosen redex as ASCII text, for the student to edit into its reduct.
 pub fn redex_text_to_edit(session: &Session) -> String {
     let term = term_as_shown(session);
-    let notation = session.notation(Pen { ascii: true, horseshoe: false });
+    let formatter = session.notation(Pen { ascii: true, horseshoe: false });
     let path = session.chosen_redex.as_ref().map(|redex| redex.path.clone()).unwrap_or_default();
     let part = term.named_part_at(&path).unwrap_or_else(|| term.clone());
     // Only the children are abbreviated, since a redex shown as one name would give the student nothing to edit.
-    let short = part.map_children(|_, child| notation.shortened(child));
-    notation.printer().text_of(&short, notation.calculus.sort_at(&term, &path))
+    let abbreviated = part.map_children(|_, child| formatter.shortened(child));
+    formatter.printer().text_of(&abbreviated, formatter.calculus.sort_at(&term, &path))
 }
 
 fn redex_paths(session: &Session) -> BTreeSet<Path> {
@@ -87,11 +87,11 @@ fn units_after(session: &Session) -> UnitCount {
 
 /// Judges the subexpressions that the student has marked. They must be exactly the term's redexes.
 fn judge_redexes(session: &Session, pen: Pen, marked: &BTreeSet<Path>) -> Reply {
-    let examiner = examiner(session, pen);
+    let step_checker = step_checker(session, pen);
     let term = session.term();
     let redex_paths = redex_paths(session);
     if let Some(path) = marked.difference(&redex_paths).next() {
-        let condition = examiner.rules.iter().find_map(|rule| examiner.failed_condition(rule, term, path));
+        let condition = step_checker.rules.iter().find_map(|rule| step_checker.failed_condition(rule, term, path));
         let why = condition.unwrap_or_else(|| "it has the form of no rule's left side".to_owned());
         return wrong_reply(pen, &format!("{} is no redex: {why}", quote(session, pen, path)));
     }
@@ -108,62 +108,65 @@ fn judge_redexes(session: &Session, pen: Pen, marked: &BTreeSet<Path>) -> Reply 
 
 /// Judges the typed name of a rule. Any rule that applies at the redex's path is right.
 fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Reply {
-    let examiner = examiner(session, pen);
+    let step_checker = step_checker(session, pen);
     let term = session.term();
     // The session may use a variant of the named rule, such as the lazy π, which has the same id.
-    let rule_in_use = |found: &Rule| examiner.rules.iter().find(|rule| rule.id == found.id);
+    let rule_in_use = |found: &Rule| step_checker.rules.iter().find(|rule| rule.id == found.id);
     let rule = match find_rule(session.state().calculus, typed).map(rule_in_use) {
         Ok(rule) => rule.unwrap_or(redex.rule),
         Err(unknown) => return Reply::Unparsed(vec![pen.verbatim(&unknown.to_string(), TextKind::Bad)]),
     };
     if !term.at(&redex.path).is_some_and(|part| rule.matches(part)) {
-        let why = examiner.failed_condition(rule, term, &redex.path);
-        let why = why.unwrap_or_else(|| format!("{}, and this part has another form", examiner.statement(rule)));
+        let why = step_checker.failed_condition(rule, term, &redex.path);
+        let why = why.unwrap_or_else(|| format!("{}, and this part has another form", step_checker.statement(rule)));
         return wrong_reply(pen, &why);
     }
     // Where two rules apply, the quiz goes on with the one that the student has named.
     let named_step = RedexName { rule: Some(rule.id.to_owned()), ..redex.path.clone().into() };
-    let named_step = examiner.rules.find(term, &named_step).map_or(named_step, |found| session.redex_name_of(&found));
+    let named_step =
+        step_checker.rules.find(term, &named_step).map_or(named_step, |found| session.redex_name_of(&found));
     (rule.id != redex.rule.id).then(|| session.apply(Command::Choose(named_step)));
-    right_reply(pen, pen.verbatim(&format!("{}.", examiner.statement(rule)), TextKind::Plain))
+    right_reply(pen, pen.verbatim(&format!("{}.", step_checker.statement(rule)), TextKind::Plain))
 }
 
 /// Judges a typed reduct. The answer may be the whole term, or only what the redex becomes.
 fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Reply {
-    let examiner = examiner(session, pen);
+    let step_checker = step_checker(session, pen);
     let whole = term_as_shown(session);
     let part = whole.named_part_at(&redex.path).unwrap_or_else(|| whole.clone());
     let part_reduct = redex.contractum(&part);
     let whole_reduct = redex.contract(&whole);
     // The reduct may be a lone co-variable, which the parser refuses as a term. So the answer is first compared with
     // the reduct as text.
-    let is_same_text = examiner.printer.text(&part_reduct) == typed;
-    let written = match session.read_term(typed) {
+    let is_same_text = step_checker.printer.text(&part_reduct) == typed;
+    let answer = match session.read_term(typed) {
         _ if is_same_text => part_reduct.clone(),
-        Ok(written) => written,
+        Ok(answer) => answer,
         Err(error) => return Reply::Unparsed(vec![pen.verbatim(&error.message, TextKind::Bad)]),
     };
-    // The answer is taken to be for the redex alone or for the whole term, whichever reduct it is more like.
-    let is_for_whole = distance(&whole_reduct, &written) < distance(&part_reduct, &written);
+    // The answer is taken to be for the redex alone or for the whole term, according to which of the two reducts it is
+    // closer to.
+    let is_for_whole = distance(&whole_reduct, &answer) < distance(&part_reduct, &answer);
     let (before, reduct) = if is_for_whole { (&whole, &whole_reduct) } else { (&part, &part_reduct) };
-    if *reduct == written {
+    if *reduct == answer {
         return right_reply(pen, step_in_words(session, pen, false));
     }
-    let chosen_rule_only = examiner.rules.only(|rule| rule.id == redex.rule.id);
-    if examiner.rules.redexes(before).any(|other| other.contract(before) == written) {
-        let words = format!("that is a step, but not the {}-step of the underlined part", examiner.name(redex.rule));
-        return wrong_reply(pen, &words);
+    let chosen_rule_only = step_checker.rules.only(|rule| rule.id == redex.rule.id);
+    if step_checker.rules.redexes(before).any(|other| other.contract(before) == answer) {
+        let message =
+            format!("that is a step, but not the {}-step of the underlined part", step_checker.name(redex.rule));
+        return wrong_reply(pen, &message);
     }
-    let mistake = examiner.diagnose(chosen_rule_only, before, &written);
+    let mistake = step_checker.diagnose(chosen_rule_only, before, &answer);
     if mistake.kind == MistakeKind::SeveralSteps {
-        let words = format!("several steps were taken as one; {}, and no more", examiner.statement(redex.rule));
-        return wrong_reply(pen, &words);
+        let message = format!("several steps were taken as one; {}, and no more", step_checker.statement(redex.rule));
+        return wrong_reply(pen, &message);
     }
     let underlined_mistake = mistake
         .marked
         .as_deref()
         .into_iter()
-        .flat_map(|(term, path)| underlined(pen, examiner.printer, term, path, Emphasis::Clash, 70));
+        .flat_map(|(term, path)| underlined(pen, step_checker.printer, term, path, Emphasis::Clash, 70));
     Reply::Wrong(std::iter::once(wrong_line(pen, &mistake.message)).chain(underlined_mistake).collect())
 }
 
@@ -189,8 +192,9 @@ impl Quiz {
 
     /// Makes the hint for the current question. For the questions on redexes and on the rule, it lists all the rules.
     pub(super) fn hint(&self, session: &Session, pen: Pen) -> Vec<Line> {
-        let examiner = examiner(session, pen);
-        let statements = examiner.rules.iter().map(|rule| pen.verbatim(&examiner.statement(rule), TextKind::Plain));
+        let step_checker = step_checker(session, pen);
+        let statements =
+            step_checker.rules.iter().map(|rule| pen.verbatim(&step_checker.statement(rule), TextKind::Plain));
         let hint = match self.question {
             QuizQuestion::Redexes => {
                 pen.plain("A redex has the form of a left side. This term has ")
@@ -204,13 +208,13 @@ impl Quiz {
     }
 
     pub(super) fn solution(&self, session: &Session, pen: Pen) -> Vec<Line> {
-        let examiner = examiner(session, pen);
+        let step_checker = step_checker(session, pen);
         let term = session.term();
         let answer = match (self.question, &session.chosen_redex) {
-            (QuizQuestion::Rule, Some(redex)) => examiner.statement(redex.rule),
+            (QuizQuestion::Rule, Some(redex)) => step_checker.statement(redex.rule),
             (QuizQuestion::Reduct, Some(redex)) => {
-                let notation = session.notation(pen);
-                format!("`{}`", notation.printer().text(&notation.shortened(&redex.contract(term))))
+                let formatter = session.notation(pen);
+                format!("`{}`", formatter.printer().text(&formatter.shortened(&redex.contract(term))))
             }
             (QuizQuestion::Units, _) => units_after(session).to_string(),
             (_, None) => "there is no redex".to_owned(),

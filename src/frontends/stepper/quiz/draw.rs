@@ -1,9 +1,10 @@
-//! Draws the quiz. It shows none of the stepper's panes, since each of those would give an answer away.
+//! Draws the quiz. It shows none of the stepper's panes, since each pane would give an answer away.
 //!
 //! One question is about the *garbage*, a dummy argument that the translation into the λ-calculus passes along. A
-//! *unit* is one application `s(…)` in it, and a *tower* is a nest of units, drawn as a column under the term.
+//! *unit* is one application `s(…)` in it, and a *tower* is a nest `s(…s(g))` of units, drawn as a column under the
+//! term.
 
-use super::answers::{examiner, quote};
+use super::answers::{quote, step_checker};
 use super::underline::underlined;
 use super::{Quiz, QuizQuestion, abbreviated_term, candidate_parts};
 use crate::frontends::stepper::draw::body_and_footer;
@@ -21,7 +22,7 @@ const MAX_DEFINITION_LINES: usize = 6;
 /// Makes a line such as `where two = λs z. s (s z)` for each defined name and numeral in the abbreviated term. The
 /// student needs these definitions to take a step.
 fn definition_lines(session: &Session, pen: Pen, abbreviated: &Expr, columns: usize) -> Vec<Line> {
-    let notation = session.notation(pen);
+    let formatter = session.notation(pen);
     let mut name_paths =
         abbreviated.find_outermost(|part, _| Some(matches!(part.form(), Form::DefinitionName(_) | Form::Numeral(_))));
     // A name that occurs several times gets only one line.
@@ -32,11 +33,11 @@ fn definition_lines(session: &Session, pen: Pen, abbreviated: &Expr, columns: us
         is_new
     });
     let definition_line = |path: &Path| {
-        let name = pen.expr_line(notation.printer(), abbreviated.at(path)?, Sort::Term) + pen.sign(" = ");
+        let name = pen.expr_line(formatter.printer(), abbreviated.at(path)?, Sort::Term) + pen.sign(" = ");
         // Keeping the node at position 1 visible stops the value from being abbreviated to its own name again.
-        let value = notation.abbreviated_except_at(session.term().at(path)?, &[1]);
+        let value = formatter.abbreviated_except_at(session.term().at(path)?, &[1]);
         let value =
-            notation.fitted(&value, Sort::Term, columns.saturating_sub(name.width() + 6), &|_| Highlight::default());
+            formatter.fitted(&value, Sort::Term, columns.saturating_sub(name.width() + 6), &|_| Highlight::default());
         Some(name + value)
     };
     pen.dim("where ").hanging_before(name_paths.iter().filter_map(definition_line).take(MAX_DEFINITION_LINES)).collect()
@@ -56,12 +57,12 @@ impl Quiz {
         }
     }
 
-    fn question_text(&self, session: &Session, examiner: StepChecker) -> String {
-        let rule = session.chosen_redex.as_ref().map_or("", |redex| examiner.name(redex.rule));
+    fn question_text(&self, session: &Session, step_checker: StepChecker) -> String {
+        let rule = session.chosen_redex.as_ref().map_or("", |redex| step_checker.name(redex.rule));
         match self.question {
             QuizQuestion::Redexes => "Mark every redex. If there is none, press Enter.".to_owned(),
             QuizQuestion::Rule => {
-                let ids: Vec<&str> = examiner.rules.iter().map(|rule| rule.id).collect();
+                let ids: Vec<&str> = step_checker.rules.iter().map(|rule| rule.id).collect();
                 format!("Which rule applies to the underlined part? ({})", ids.join(", "))
             }
             QuizQuestion::Reduct => {
@@ -85,7 +86,7 @@ impl Quiz {
         let pen = canvas.pen;
         let [body, footer] = body_and_footer(canvas.area());
         let term = session.term();
-        let examiner = examiner(session, pen);
+        let step_checker = step_checker(session, pen);
         let [columns, rows] = Canvas::inner_size(body).map(|side| side.max(8));
         let underlined_path = match self.question {
             QuizQuestion::Over => None,
@@ -109,7 +110,7 @@ impl Quiz {
             None => vec![session.notation(pen).one_line_within(term, Sort::Term, columns)],
         };
         lines.push(Line::default());
-        lines.extend(pen.text(self.question_text(session, examiner), TextKind::Strong).wrapped(columns));
+        lines.extend(pen.text(self.question_text(session, step_checker), TextKind::Strong).wrapped(columns));
         let mut cursor = None;
         if matches!(self.question, QuizQuestion::Rule | QuizQuestion::Reduct | QuizQuestion::Units) {
             let (typed, [column, row]) = rows_of(&self.attempt.input, columns - 2, 0..0);

@@ -1,6 +1,6 @@
 //! The quiz, which asks up to four questions about each step of a reduction.
 //!
-//! The student marks the redexes, names the rule of one of them, types its reduct, and predicts the *units*. Those are
+//! The student marks the redexes, names the rule of one of them, types its reduct, and predicts the *units*. Units are
 //! the applications `s(…)` in the dummy argument, the garbage, that the translation into the λ-calculus passes along.
 
 mod answers;

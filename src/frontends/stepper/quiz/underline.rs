@@ -13,12 +13,12 @@ pub fn underlined(
     emphasis: Emphasis,
     columns: usize,
 ) -> Vec<Line> {
-    let (stroke, tone) = if emphasis == Emphasis::Clash {
+    let (underline, text_kind) = if emphasis == Emphasis::Clash {
         ("^", TextKind::Bad)
     } else {
         (pen.unicode_or_ascii("━", "="), TextKind::Rule)
     };
     let lines =
         pen.expr_lines(printer, term, Sort::Term, [columns, 2], &Highlight::at_path(term, Some(path), emphasis));
-    lines.into_iter().flat_map(|line| line.underlined(emphasis, stroke, tone)).collect()
+    lines.into_iter().flat_map(|line| line.underlined(emphasis, underline, text_kind)).collect()
 }

@@ -1,4 +1,4 @@
-//! The *mender*, which edits the recording that is being replayed.
+//! The editor for the recording that is being replayed.
 //!
 //! It lists the recording's commands. The user can drop a command, or type a *remark*, which is a caption or a chapter
 //! heading. Each change is written to the file at once, and `u` undoes it.
@@ -19,22 +19,22 @@ const MAX_LISTED_COMMANDS: usize = 5;
 type MakeRemark = fn(String) -> Command;
 
 #[derive(Clone)]
-pub struct Mender {
+pub struct RecordingEditor {
     recording: Arc<Recording>,
     /// The index of the command that the cursor is on. The panes show the session after that command.
     picked: usize,
     /// The caption or the chapter heading that is being typed, if there is one.
     typing: Option<(Input, MakeRemark)>,
-    /// The undo list: the file as it was before each change, with the value of `picked` at that time.
+    /// The file as it was before each change, with the value of `picked` at that time.
     undo_list: Vec<(Source, usize)>,
 }
 
-impl Mender {
+impl RecordingEditor {
     pub fn paste(&mut self, text: &str) {
         self.typing.iter_mut().for_each(|(input, _)| insert(input, &text.replace(['\n', '\r'], " ")));
     }
 
-    /// Returns the mender's lines, which replace the footer, and the place of the text cursor in them. `played_count`
+    /// Returns the editor's lines, which replace the footer, and the place of the text cursor in them. `played_count`
     /// is how many commands the replay has applied.
     pub fn lines(
         &self,
@@ -43,31 +43,31 @@ impl Mender {
         pen: Pen,
         [columns, rows]: Size,
     ) -> (Vec<Line>, Option<CursorPlace>) {
-        let script = &self.recording.script;
-        // The first commands only set the scene, and are not listed.
-        let first_listed_index = script.setup_command_count();
+        let session_file = &self.recording.session_file;
+        // The setup commands, up to the last `begin`, are not listed.
+        let first_listed_index = session_file.setup_command_count();
         let row = |command_index: usize| {
-            // The replay should have gone past the selected command. If it has stopped short, the next command has
-            // failed.
+            // The replay should have gone past the selected command. If the replay has stopped short, its next command
+            // has failed.
             let is_stuck = command_index == played_count && played_count <= self.picked;
-            let tone = if is_stuck {
+            let text_kind = if is_stuck {
                 TextKind::Bad
             } else if command_index == self.picked {
                 TextKind::Strong
             } else {
                 TextKind::Plain
             };
-            let pointer = pen.text(if command_index == self.picked { "▸" } else { " " }, TextKind::Strong);
+            let marker = pen.text(if command_index == self.picked { "▸" } else { " " }, TextKind::Strong);
             // `span` counts the commands from 1.
-            let (line_number, _) = self.recording.file.place(script.span(command_index + 1).start);
+            let (line_number, _) = self.recording.file.place(session_file.span(command_index + 1).start);
             let line_label = pen.dim(format!("{:>4}  ", line_number));
-            pointer
+            marker
                 + line_label
-                + pen.verbatim(&script.commands[command_index].summary(), tone)
+                + pen.verbatim(&session_file.commands[command_index].summary(), text_kind)
                 + pen.text(if is_stuck { "  ✗" } else { "" }, TextKind::Bad)
         };
         let visible_rows = visible_row_range(
-            script.commands.len() - first_listed_index,
+            session_file.commands.len() - first_listed_index,
             self.picked.saturating_sub(first_listed_index),
             MAX_LISTED_COMMANDS.min(rows.saturating_sub(2)).max(1),
         );
@@ -98,7 +98,7 @@ impl Mender {
     /// field starts with its text.
     fn start_typing(&mut self, make_remark: MakeRemark) {
         let remark_index = self.recording.remark_of(self.picked, &make_remark(String::new()));
-        let text = match remark_index.map(|index| &self.recording.script.commands[index]) {
+        let text = match remark_index.map(|index| &self.recording.session_file.commands[index]) {
             Some(Command::Say(text) | Command::Chapter(text)) => text.clone(),
             _ => String::new(),
         };

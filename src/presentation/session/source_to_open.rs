@@ -1,8 +1,6 @@
-//! An *opening* is all that is needed to open a term in the stepper: a source text, the options for parsing it, and the
-//! number of the term.
+//! A source text that is to be opened in the stepper, before and after it is parsed.
 //!
-//! This file also finds the comment that a source text has on a term, and writes an opening as a `source` block of a
-//! session file.
+//! This file also finds the text's comment on a term, and writes the text as a `source` block of a session file.
 
 use crate::logic::library::Library;
 use crate::logic::notation::{Item, ParsedFile, ReadOptions};
@@ -26,7 +24,7 @@ pub struct SourceToOpen {
 }
 
 impl SourceToOpen {
-    /// Opens a source at its first term.
+    /// Selects the first term of the source.
     pub fn new(source: Source, options: ReadOptions, library: &'static Library) -> SourceToOpen {
         SourceToOpen {
             source,
@@ -42,7 +40,7 @@ impl SourceToOpen {
     }
 }
 
-/// An opening with the result of parsing its text.
+/// A source text with the result of parsing it.
 pub struct ParsedSource {
     pub opening: SourceToOpen,
     pub document: Arc<ParsedFile>,
@@ -53,7 +51,7 @@ pub struct ParsedSource {
 pub(super) const KEYS_LINE_PREFIX: &str = "Keys:";
 
 impl ParsedSource {
-    /// The item of the document that holds the opened term.
+    /// The item of the parsed file that holds the opened term.
     pub(super) fn item(&self) -> &Item {
         &self.document.items[self.opening.term - 1]
     }
@@ -91,8 +89,8 @@ impl ParsedSource {
 /// Writes the name of a text, its lines with a `|` before each, and the closing `end`.
 fn write_text(f: &mut fmt::Formatter<'_>, source: &Source) -> fmt::Result {
     writeln!(f, " name={}", safe_to_print(&source.name).replace('\n', " "))?;
-    // Control characters must not reach a terminal. Those that are white space become spaces, and `inert` replaces the
-    // others. Only a comment can hold those others, so no term changes.
+    // Control characters must not reach a terminal. White space among them becomes a space, and `safe_to_print`
+    // replaces the rest. The replaced characters can occur only in comments, so no term changes.
     let spaced = |c: char| if c != '\n' && c.is_whitespace() && is_unsafe_to_print(c) { ' ' } else { c };
     for line in safe_to_print(&source.text.chars().map(spaced).collect::<String>()).lines() {
         writeln!(f, "|{}{line}", if line.is_empty() { "" } else { " " })?;
@@ -106,9 +104,9 @@ pub(super) fn write_source(
     f: &mut fmt::Formatter<'_>,
     SourceToOpen { source, options, term, library }: &SourceToOpen,
 ) -> fmt::Result {
-    for theory in &library.loaded_files {
-        f.write_str(if theory.is_definitions() { "import" } else { "theory" })?;
-        write_text(f, theory)?;
+    for file in &library.loaded_files {
+        f.write_str(if file.is_definitions() { "import" } else { "theory" })?;
+        write_text(f, file)?;
         writeln!(f)?;
     }
     f.write_str("source")?;

@@ -1,26 +1,25 @@
 //! Edits a session file, which is a recording of the stepper's commands. Each change is made in the file's text, so
 //! that the author's comments are kept.
 //!
-//! The *script* is the parsed list of commands. A *remark* is a caption (`say`) or a chapter title (`chapter`), and
-//! goes with the action that follows it.
+//! Here a *remark* is a caption (`say`) or a chapter title (`chapter`), and goes with the action that follows it.
 
 use super::{Command, SessionFile};
 use crate::support::source::{Diagnostic, Source};
 
-/// The text of a session file in the present version of the format, with its script.
+/// The text of a session file in the present version of the format, with the result of parsing it.
 pub struct Recording {
     pub file: Source,
-    pub script: SessionFile,
+    pub session_file: SessionFile,
 }
 
 impl Recording {
     /// Parses a session file. The text of an older version is first rewritten in the present version.
     pub fn read(file: Source) -> Result<Recording, Diagnostic> {
-        let script = SessionFile::read(&file)?;
-        if script.upgrade.is_empty() {
-            Ok(Recording { file, script })
+        let session_file = SessionFile::read(&file)?;
+        if session_file.upgrade.is_empty() {
+            Ok(Recording { file, session_file })
         } else {
-            Recording::read(file.edited(&script.upgrade))
+            Recording::read(file.edited(&session_file.upgrade))
         }
     }
 
@@ -28,11 +27,11 @@ impl Recording {
     /// several lines, up to its `end`.
     fn offset_after(&self, command_count: usize) -> usize {
         let text = &self.file.text;
-        let mut lines = text[self.script.span(command_count).start..].split_inclusive('\n');
-        let mut end = self.script.span(command_count).start + lines.next().map_or(0, str::len);
-        // The file's first `source` is not counted among the commands, so it is what a count of 0 ends with.
+        let mut lines = text[self.session_file.span(command_count).start..].split_inclusive('\n');
+        let mut end = self.session_file.span(command_count).start + lines.next().map_or(0, str::len);
+        // The file's first `source` is not counted among the commands, so a count of 0 means the end of that `source`.
         let ends_with_source =
-            command_count == 0 || matches!(self.script.commands[command_count - 1], Command::Source(_));
+            command_count == 0 || matches!(self.session_file.commands[command_count - 1], Command::Source(_));
         if ends_with_source {
             for line in lines {
                 end += line.len();
@@ -47,14 +46,16 @@ impl Recording {
     /// Returns the text without the command at `index`. A `source` cannot be removed, because the later commands depend
     /// on it.
     pub fn without_command(&self, index: usize) -> Option<Source> {
-        self.script.commands.get(index).filter(|command| !matches!(command, Command::Source(_)))?;
-        Some(self.file.edited(&[(self.script.span(index + 1).start..self.offset_after(index + 1), String::new())]))
+        self.session_file.commands.get(index).filter(|command| !matches!(command, Command::Source(_)))?;
+        Some(
+            self.file.edited(&[(self.session_file.span(index + 1).start..self.offset_after(index + 1), String::new())]),
+        )
     }
 
     /// Finds the index of the remark that goes with the command at `index`. It looks for a caption if `example` is a
     /// caption, and for a chapter if `example` is a chapter.
     pub fn remark_of(&self, index: usize, example: &Command) -> Option<usize> {
-        let commands = &self.script.commands;
+        let commands = &self.session_file.commands;
         let preparations_before = (0..index).rev().take_while(|earlier| {
             commands[*earlier].is_preparation() && !matches!(commands[*earlier], Command::Pause(_) | Command::Begin)
         });
@@ -69,7 +70,7 @@ impl Recording {
     /// Gives the command at `index` this caption or chapter. Returns the new text, and the command's index in it.
     pub fn with_remark(&self, index: usize, remark: &Command) -> (Source, usize) {
         match self.remark_of(index, remark) {
-            Some(existing) => (self.file.edited(&[(self.script.span(existing + 1), remark.to_string())]), index),
+            Some(existing) => (self.file.edited(&[(self.session_file.span(existing + 1), remark.to_string())]), index),
             None => {
                 let at = self.offset_after(index);
                 let line_end = if self.file.text[..at].ends_with('\n') { "" } else { "\n" };
