@@ -1,4 +1,4 @@
-//! What `cargo fuzz` runs. It is compiled only for that and for the tests, so it is no part of the library.
+//! The targets that `cargo fuzz` runs. This module is compiled only for fuzzing and for the tests.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::exercise::Grader;
@@ -13,60 +13,63 @@ use crate::presentation::view::{Canvas, Chrome, Screen};
 use crate::support::source::Source;
 use ratatui::{buffer::Buffer, layout::Rect};
 
-/// Larger terms only slow the search.
-const LARGEST: usize = 2000;
+/// Terms with more nodes than this are skipped, since they would only slow the fuzzer.
+const MAX_NODES: usize = 2000;
 
-/// Any bytes either get an error that can be drawn, or read as terms that print back and can be typed.
+/// Checks that the bytes either give an error that can be rendered, or parse as terms. Each term must go through the
+/// type checker without a panic, and its printed text must parse as the same term.
 pub fn terms(bytes: &[u8]) {
     for name in ["input.cut", "input.lam", "input.lc"] {
-        Source::from_reader(name, bytes).iter().for_each(source_file);
+        Source::from_reader(name, bytes).iter().for_each(check_source);
     }
 }
 
-fn source_file(source: &Source) {
-    let document = match read(source, ReadOptions::default()) {
-        Ok(document) => document,
+fn check_source(source: &Source) {
+    let file = match read(source, ReadOptions::default()) {
+        Ok(file) => file,
         Err(error) => return assert!(error.render(source, false).starts_with("error")),
     };
-    document.warnings.iter().for_each(|warning| drop(warning.render(source, false)));
-    if !document.exercises.is_empty() {
-        let marker = Grader { script: OutputSyntax::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
-        drop(marker.grade_without_sheet(source, ReadOptions::default()));
+    file.warnings.iter().for_each(|warning| drop(warning.render(source, false)));
+    if !file.exercises.is_empty() {
+        let grader = Grader { script: OutputSyntax::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
+        drop(grader.grade_without_sheet(source, ReadOptions::default()));
     }
-    let calculus = document.calculus;
+    let calculus = file.calculus;
     for problem in
-        document.items.iter().map(|item| &item.problem).filter(|problem| problem.expr.annotated_size() < LARGEST)
+        file.items.iter().map(|item| &item.problem).filter(|problem| problem.expr.annotated_size() < MAX_NODES)
     {
         let printer = Printer::new(calculus, OutputSyntax::Paper);
-        let failure = typing::derive(calculus, problem).ok().and_then(|typing| typing.failure);
-        failure.iter().for_each(|failure| drop(type_error_message(printer, &problem.expr, failure)));
-        // With quantifiers, a text reads back only under its declarations. elsa has names that we have not.
+        let type_error = typing::derive(calculus, problem).ok().and_then(|typing| typing.failure);
+        type_error.iter().for_each(|type_error| drop(type_error_message(printer, &problem.expr, type_error)));
+        // With quantifiers, a printed term parses only under its declarations. A `.lc` file, in the syntax of the tool
+        // elsa, may have names that cutstep's own syntax does not allow.
         let has_declarations = ["assume", "domain"].iter().any(|keyword| source.text.contains(keyword));
         if !(calculus.has_quantifiers() && has_declarations || source.has_extension("lc")) {
             for text in [OutputSyntax::Canonical, OutputSyntax::Ascii, OutputSyntax::Paper]
-                .map(|script| Printer { syntax: script, ..printer }.text(&problem.expr))
+                .map(|syntax| Printer { syntax, ..printer }.text(&problem.expr))
             {
-                let again = read(
+                let reparsed = read(
                     &Source::new("printed", &text),
                     ReadOptions { calculus: Some(calculus), ..ReadOptions::default() },
                 );
-                assert!(again.is_ok_and(|again| again.items[0].problem.expr == problem.expr), "{text}");
+                assert!(reparsed.is_ok_and(|reparsed| reparsed.items[0].problem.expr == problem.expr), "{text}");
             }
         }
     }
 }
 
-/// Any bytes either get an error that can be drawn, or read as a session that plays and can be shown.
+/// Checks that the bytes either give an error that can be rendered, or parse as a recorded session that can be played
+/// and drawn.
 pub fn sessions(bytes: &[u8]) {
     let Ok(file) = Source::from_reader("session", bytes) else { return };
-    let played = session::SessionFile::read(&file).and_then(|script| {
-        script.warning.iter().for_each(|warning| drop(warning.render(&file, false)));
-        let mut session = script.play(0)?;
-        for command in script.commands {
-            // A run may rightly take seconds, so only its start is tried.
+    let played = session::SessionFile::read(&file).and_then(|session_file| {
+        session_file.warning.iter().for_each(|warning| drop(warning.render(&file, false)));
+        let mut session = session_file.play(0)?;
+        for command in session_file.commands {
+            // A `Run` takes many steps and may rightly take seconds, so only its first steps are tried.
             let command =
                 if let Command::Run(_) = command { Command::Run(RunLength::Steps(3).into()) } else { command };
-            if session.term().size() > LARGEST / 4 || session.apply(command).is_err() {
+            if session.term().size() > MAX_NODES / 4 || session.apply(command).is_err() {
                 break;
             }
         }
@@ -74,42 +77,38 @@ pub fn sessions(bytes: &[u8]) {
     });
     match played {
         Err(error) => drop(error.render(&file, false)),
-        Ok(session) if session.term().size() < LARGEST / 20 => {
+        Ok(session) if session.term().size() < MAX_NODES / 20 => {
             let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
-            Screen { scene: &session.scene(WaitPolicy::Waits), chrome: Chrome::default() }.draw(&mut Canvas::new(
-                &mut buffer,
-                Pen::default(),
-                Palette::Plain,
-            ));
+            let mut canvas = Canvas::new(&mut buffer, Pen::default(), Palette::Plain);
+            Screen { scene: &session.scene(WaitPolicy::Waits), chrome: Chrome::default() }.draw(&mut canvas);
         }
         Ok(_) => {}
     }
 }
 
-/// Any bytes either get an error that can be drawn, or load as a theory whose rules and clauses run on small terms.
+/// Checks that the bytes either give an error that can be rendered, or load as a theory file. Its reduction rules and
+/// translations must then take small closed terms to closed terms.
 pub fn theories(bytes: &[u8]) {
-    let Ok(text) = Source::from_reader("theory", bytes) else { return };
-    let library = match EMPTY.with([text]) {
+    let Ok(source) = Source::from_reader("theory", bytes) else { return };
+    let library = match EMPTY.with([source]) {
         Ok(library) => library,
-        Err(LibraryError::Refused(error, text)) => return assert!(error.render(&text, false).starts_with("error")),
+        Err(LibraryError::Refused(error, source)) => return assert!(error.render(&source, false).starts_with("error")),
         Err(LibraryError::Unreadable(_)) => return,
     };
-    let small =
+    let small_terms =
         |calculus: &'static Calculus| (1..=6).flat_map(|size| calculus.signature().expressions(Sort::Term, size));
     for &calculus in &library.calculi {
-        for term in small(calculus) {
+        for term in small_terms(calculus) {
             for reduct in calculus.rules().redexes(term).map(|redex| redex.contract(term)) {
-                assert!(
-                    reduct.needed_binder_count() == 0
-                        && !Printer::new(calculus, OutputSyntax::Paper).text(&reduct).is_empty()
-                );
+                let is_closed = reduct.needed_binder_count() == 0;
+                assert!(is_closed && !Printer::new(calculus, OutputSyntax::Paper).text(&reduct).is_empty());
             }
         }
     }
     for &translation in &library.translations {
         let sources = Calculus::built_in().flat_map(|source| Translator::new(translation, Successor::Identity, source));
         for translator in sources.take(1) {
-            let images = small(translator.source).take(20).flat_map(|term| translator.image(term));
+            let images = small_terms(translator.source).take(20).flat_map(|term| translator.image(term));
             images.for_each(|image| assert_eq!(image.needed_binder_count(), 0));
         }
     }

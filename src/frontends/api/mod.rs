@@ -119,15 +119,10 @@ impl Term {
     pub fn normalise(&self, max_steps: u64) -> Option<(Term, u64)> {
         let calculus = self.calculus;
         let expr = &self.problem.expr;
-        // A shortcut normalises faster, but drops the type annotations. With quantifiers, the result may not type-check
-        // without them, so no shortcut is taken.
-        let (outcome, steps, result) = reduce(
-            calculus.rules(),
-            expr,
-            Strategy::Outermost,
-            max_steps,
-            if calculus.has_quantifiers() { Shortcut::None } else { calculus.shortcut() },
-        );
+        // A `Shortcut` normalises faster, but drops the type annotations. With quantifiers, the result may not
+        // type-check without its annotations, so no shortcut is taken.
+        let shortcut = if calculus.has_quantifiers() { Shortcut::None } else { calculus.shortcut() };
+        let (outcome, steps, result) = reduce(calculus.rules(), expr, Strategy::Outermost, max_steps, shortcut);
         (outcome == Outcome::Normal).then(|| (Term { problem: self.problem.with_reduct(result), ..*self }, steps))
     }
 
@@ -143,8 +138,8 @@ impl Term {
     /// ```
     pub fn infer_type(&self) -> Result<Option<String>, Error> {
         let typing = typing::check(self.calculus, &self.problem).map_err(error)?;
-        if let Some(failure) = &typing.failure {
-            return Err(Error(type_error_message(self.printer(), &self.problem.expr, failure)));
+        if let Some(type_error) = &typing.failure {
+            return Err(Error(type_error_message(self.printer(), &self.problem.expr, type_error)));
         }
         typing
             .ty

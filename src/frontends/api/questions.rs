@@ -52,14 +52,14 @@ impl Term {
         let expr = &self.problem.expr;
         let path: Option<Vec<ChildIndex>> =
             step.path.iter().map(|child_index| ChildIndex::try_from(*child_index).ok()).collect();
-        let redex_name = |way_index: usize| {
-            Some(RedexName { path: Path(path.clone()?), rule: Some(step.rule.to_owned()), way: way_index })
+        let redex_name = |match_index: usize| {
+            Some(RedexName { path: Path(path.clone()?), rule: Some(step.rule.to_owned()), way: match_index })
         };
-        // A rule whose left side has a context, with a hole in it, may match in several ways at one path. A `Step` does
-        // not record the way, so the way is found by comparing results.
-        let ways: Vec<Redex> =
-            (0..).map_while(|way_index| self.calculus.rules().find(expr, &redex_name(way_index)?)).collect();
-        let redex = ways.iter().find(|redex| redex.contract(expr) == step.result.problem.expr).or(ways.first());
+        // A rule whose left side has a context, with a hole in it, may match several times at one path. A `Step` does
+        // not record which match it took, so the match is found by comparing results.
+        let matches: Vec<Redex> =
+            (0..).map_while(|match_index| self.calculus.rules().find(expr, &redex_name(match_index)?)).collect();
+        let redex = matches.iter().find(|redex| redex.contract(expr) == step.result.problem.expr).or(matches.first());
         let redex = redex.ok_or_else(|| error("this is not a step of the term"))?;
         let simulation = translator.simulate(expr, redex).map_err(error)?;
         let image = Term { calculus: translator.target(), problem: simulation.images[0].clone().into(), ..*self };

@@ -41,12 +41,12 @@ impl Theories {
     /// resulting terms accept these theories' translations too.
     pub fn read(self, text: &str, calculus: Option<&str>) -> Result<Vec<Term>, Error> {
         let Theories(library) = self;
-        let calculus = calculus.map(|id| library.calculus(id)).transpose().map_err(super::error)?;
+        let calculus = calculus.map(|id| library.calculus(id)).transpose().map_err(error)?;
         let options = ReadOptions { calculus, loaded_calculi: &library.calculi, ..ReadOptions::default() };
         let source = Source::new("text", text);
-        let document =
+        let file =
             notation::read(&source, options).map_err(|diagnostic| Error(diagnostic.one_line_message(&source)))?;
-        let calculus = document.calculus;
-        Ok(document.items.into_iter().map(|item| Term { calculus, problem: item.problem, library }).collect())
+        let calculus = file.calculus;
+        Ok(file.items.into_iter().map(|item| Term { calculus, problem: item.problem, library }).collect())
     }
 }

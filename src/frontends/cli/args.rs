@@ -96,7 +96,7 @@ pub struct CommonArgs {
     pub appearance: AppearanceArgs,
 }
 
-// These options choose how a term is translated. The *image* of a term is its translation.
+// These options choose the translation that gives a term its image.
 #[derive(Args, Clone, Copy, Default)]
 pub struct ImageArgs {
     /// The translation, or none for no image and no units [default: cgps]

@@ -1,7 +1,6 @@
 //! The command `check`, which infers or checks the type of each term.
 //!
-//! A *goal* is a hole `?` in an unfinished proof, and is listed with the sequent that it must prove. A *domain* is the
-//! kind of a type variable, such as `Prop -> Prop`.
+//! A *goal* is a hole `?` in an unfinished proof, and is listed with the sequent that it must prove.
 
 use super::entries;
 use super::exit_status::ExitStatus;
@@ -23,13 +22,14 @@ use anyhow::{Result, bail};
 
 /// The maximum number of goals in a term that is checked. Each goal is listed with all its hypotheses, so the output
 /// can be far larger than the term.
-const MOST_GOALS: usize = 1_000;
+const MAX_GOALS: usize = 1_000;
 
 /// The derivation of a term of up to this many nodes keeps the names as written. In a larger term, a binder that
 /// shadows another name is renamed.
 const MAX_NODES_AS_WRITTEN: usize = 5_000;
 
-/// Types the job's term, and writes the verdict with the type or the cause of the failure.
+/// Types the job's term, and writes the verdict with the type or the type error. `with_domains` adds to the derivation
+/// its premises on domains, which are the kinds of type variables.
 pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result<ExitStatus> {
     let typing = if with_derivation {
         typing::derive(job.calculus, &for_derivation(job.calculus, job.problem))?
@@ -37,22 +37,23 @@ pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result
         typing::check_conversions(job.calculus, job.problem)?
     };
     if typing.failure.is_none() {
-        admit_sequent(&typing.context, typing.ty.as_ref())?;
-        // A co-term also has an input, which is the type that it takes.
-        admit_sequent(&[], typing.left_type.as_ref())?;
+        check_sequent_size(&typing.context, typing.ty.as_ref())?;
+        // A co-term also has a left type, which is the type that it takes.
+        check_sequent_size(&[], typing.left_type.as_ref())?;
     }
     let canonical = job.canonical_printer();
     let partial_proof = job.problem.expr.has_goals().then(|| PartialProof::new(job.calculus, job.problem)).flatten();
-    let goals: Vec<Goal> = partial_proof.iter().flat_map(PartialProof::goals).take(MOST_GOALS + 1).collect();
-    if goals.len() > MOST_GOALS {
-        bail!("the term has more than {MOST_GOALS} goals, which is too many to list");
+    let goals: Vec<Goal> = partial_proof.iter().flat_map(PartialProof::goals).take(MAX_GOALS + 1).collect();
+    if goals.len() > MAX_GOALS {
+        bail!("the term has more than {MAX_GOALS} goals, which is too many to list");
     }
-    goals.iter().try_for_each(admit_goal)?;
+    goals.iter().try_for_each(check_goal_size)?;
     match &mut job.json {
         Some(json) => {
             write_json(json, canonical, &typing, with_derivation)?;
-            partial_proof
-                .map(|_| json.put("goals", &Vec::from_iter(goals.iter().map(|goal| goal_entry(canonical, goal)))));
+            if partial_proof.is_some() {
+                json.put("goals", &Vec::from_iter(goals.iter().map(|goal| goal_entry(canonical, goal))));
+            }
         }
         None => write_page(job, &typing, &goals, with_derivation, with_domains)?,
     }
@@ -64,9 +65,9 @@ fn context_of(goal: &Goal) -> Vec<(Name, Expr)> {
 }
 
 /// Returns an error if the types of a goal are too large to write out.
-fn admit_goal(goal: &Goal) -> Result<(), Limit> {
-    admit_sequent(&context_of(goal), goal.types.right.as_ref())?;
-    admit_sequent(&[], goal.types.left.as_ref())
+fn check_goal_size(goal: &Goal) -> Result<(), Limit> {
+    check_sequent_size(&context_of(goal), goal.types.right.as_ref())?;
+    check_sequent_size(&[], goal.types.left.as_ref())
 }
 
 /// Makes the JSON of a goal. Its `left` type is the one that a co-term takes, and its `right` type is the one to prove.
@@ -85,7 +86,7 @@ fn goal_entry(printer: Printer, goal: &Goal) -> serde_json::Value {
 /// side ends in `| A`. Hypotheses that are co-variables stand to the right of `⊢`.
 fn goal_line(job: &Job, goal: &Goal) -> Line {
     let pen = job.page.pen;
-    let formula = |ty: &Expr| pen.expr_line(job.printer(), &job.notation().abbreviations.shortened(ty), Sort::Type);
+    let formula = |ty: &Expr| pen.expr_line(job.printer(), &job.formatter().abbreviations.shortened(ty), Sort::Type);
     let hypotheses_on_side = |is_right: bool| {
         let on_this_side =
             goal.hypotheses.iter().filter(move |hypothesis| (hypothesis.sort == Sort::CoTerm) == is_right);
@@ -94,15 +95,15 @@ fn goal_line(job: &Job, goal: &Goal) -> Line {
         })
     };
     let comma = pen.plain(", ");
-    let input_type = goal.types.left.as_ref().map(|ty| pen.sign("| ") + formula(ty));
+    let left_type = goal.types.left.as_ref().map(|ty| pen.sign("| ") + formula(ty));
     let right_side = Line::joined(goal.types.right.iter().map(formula).chain(hypotheses_on_side(true)), &comma);
     let parts =
-        [Line::joined(hypotheses_on_side(false), &comma), input_type.unwrap_or_default(), pen.sign("⊢"), right_side];
+        [Line::joined(hypotheses_on_side(false), &comma), left_type.unwrap_or_default(), pen.sign("⊢"), right_side];
     Line::joined_without_empty(parts, &Line::blank(1))
 }
 
 /// Returns an error if the types of a sequent are too large to write out.
-pub fn admit_sequent(context: &[(Name, Expr)], ty: Option<&Expr>) -> Result<(), Limit> {
+pub fn check_sequent_size(context: &[(Name, Expr)], ty: Option<&Expr>) -> Result<(), Limit> {
     let sizes = || context.iter().map(|(_, ty)| ty).chain(ty).map(Expr::size);
     sizes().try_for_each(|size| Limit::Type.check_node_count(size))?;
     check_output_size(2 * sizes().sum::<usize>())
@@ -113,7 +114,7 @@ fn context_as_json(printer: Printer, names: &[(Name, Expr)]) -> serde_json::Map<
 }
 
 /// Adds a type and its context to the JSON. A command may have no type, and then gets `null`.
-pub fn sequent_json(
+pub fn write_sequent_json(
     json: &mut Object,
     printer: Printer,
     context: &[(Name, Expr)],
@@ -127,16 +128,16 @@ pub fn sequent_json(
     Ok(())
 }
 
-/// Writes the domain of each type variable, which is the paper's context `Δ`. Only calculi with type operators have
-/// one.
-pub fn domains_json(json: &mut Object, printer: Printer, typing: &Typing) {
+/// Writes the domain (the kind) of each type variable, which is the paper's context `Δ`. Only a calculus with type
+/// operators has domains.
+pub fn write_domains_json(json: &mut Object, printer: Printer, typing: &Typing) {
     if printer.calculus.has_type_operators() {
         json.put("domains", &context_as_json(printer, &typing.domains()));
     }
 }
 
 /// Writes a type, and then its context with one variable to a line.
-pub fn sequent_page(page: &mut Page, printer: Printer, context: &[(Name, Expr)], ty: Option<&Expr>) {
+pub fn write_sequent_page(page: &mut Page, printer: Printer, context: &[(Name, Expr)], ty: Option<&Expr>) {
     if let Some(ty) = ty {
         page.ty("type", Line::default(), printer, ty);
     }
@@ -149,15 +150,13 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
     let expr = &typing.problem.expr;
     let derivation = &typing.derivation;
     json.put("verdict", typing.verdict().id());
-    if let Some(failure) = &typing.failure {
-        json.put(
-            "error",
-            &entries::TypeError { message: type_error_message(printer, expr, failure), path: &failure.path },
-        );
+    if let Some(error) = &typing.failure {
+        let message = type_error_message(printer, expr, error);
+        json.put("error", &entries::TypeError { message, path: &error.path });
     } else {
-        typing.left_type.as_ref().map(|input| json.expr("input", printer, input, Sort::Type)).transpose()?;
-        sequent_json(json, printer, &typing.context, typing.ty.as_ref())?;
-        domains_json(json, printer, typing);
+        typing.left_type.as_ref().map(|ty| json.expr("input", printer, ty, Sort::Type)).transpose()?;
+        write_sequent_json(json, printer, &typing.context, typing.ty.as_ref())?;
+        write_domains_json(json, printer, typing);
         json.put("needs_lconv", &typing.needs_lconv());
     }
     if !with_derivation {
@@ -180,10 +179,8 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
     // The output has each inference's types and path. A path is as long as its node is deep, and the depths of all
     // nodes add up to about the sizes of all subexpressions. So those sizes are counted in place of the paths.
     type_sizes().try_for_each(|size| Limit::Type.check_node_count(size))?;
-    check_output_size(
-        2 * (type_sizes().sum::<usize>()
-            + derivation.iter().map(|(_, inference)| inference.expr.size()).sum::<usize>()),
-    )?;
+    let total_subexpression_size: usize = derivation.iter().map(|(_, inference)| inference.expr.size()).sum();
+    check_output_size(2 * (type_sizes().sum::<usize>() + total_subexpression_size))?;
     let mut list = List::default();
     for (id, inference) in derivation.iter() {
         let text =
@@ -210,35 +207,35 @@ fn write_page(
 ) -> Result<(), Limit> {
     let pen = job.page.pen;
     let printer = job.printer();
-    job.heading(typing.failure.as_ref().map(|failure| &failure.path));
+    job.heading(typing.failure.as_ref().map(|error| &error.path));
     match &typing.failure {
-        Some(failure) => {
+        Some(error) => {
             let verdict = match typing.verdict() {
                 TypingVerdict::NeedsAnnotation => "needs an annotation",
                 other => other.id(),
             };
             job.page.entry("verdict", pen.text(verdict, TextKind::Bad));
-            job.page.entry(
-                "cause",
-                pen.verbatim(&type_error_message(printer, &typing.problem.expr, failure), TextKind::Plain),
-            );
+            let cause = type_error_message(printer, &typing.problem.expr, error);
+            job.page.entry("cause", pen.verbatim(&cause, TextKind::Plain));
         }
         None => {
             // `LConv` converts the type of a co-term. The paper lacks that rule, so its use is pointed out.
-            let lconv_note = if typing.needs_lconv() { ", but only with our rule LConv" } else { "" };
-            let goals_note = if goals.is_empty() {
+            let lconv_remark = if typing.needs_lconv() { ", but only with our rule LConv" } else { "" };
+            let goals_remark = if goals.is_empty() {
                 String::new()
             } else {
                 format!(", with {} left", count_with_noun(goals.len(), "goal"))
             };
-            job.page
-                .entry("verdict", pen.text("typed", TextKind::Good) + pen.plain(lconv_note) + pen.plain(goals_note));
-            if let Some(input) = typing.left_type.as_ref().map(|input| job.shown(input)) {
-                job.page.ty("takes", Line::default(), printer, &input);
+            job.page.entry(
+                "verdict",
+                pen.text("typed", TextKind::Good) + pen.plain(lconv_remark) + pen.plain(goals_remark),
+            );
+            if let Some(left_type) = typing.left_type.as_ref().map(|ty| job.shown(ty)) {
+                job.page.ty("takes", Line::default(), printer, &left_type);
             }
             let context: Vec<(Name, Expr)> = typing.context.iter().map(|(name, ty)| (*name, job.shown(ty))).collect();
             let ty = typing.ty.as_ref().map(|ty| job.shown(ty));
-            sequent_page(&mut job.page, printer, &context, ty.as_ref());
+            write_sequent_page(&mut job.page, printer, &context, ty.as_ref());
             for (goal, number) in goals.iter().zip(1..) {
                 let line = goal_line(job, goal);
                 job.page.entry(&format!("goal {number}"), line);
@@ -250,10 +247,8 @@ fn write_page(
     }
     let has_domains = with_domains && job.calculus.has_type_operators();
     let as_written = Some(&job.problem.expr).filter(|term| term.size() <= MAX_NODES_AS_WRITTEN);
-    for block in blocks(
-        ProofWriter { has_domains, as_written, ..ProofWriter::new(job.notation(), typing) },
-        job.page.width.max(60),
-    ) {
+    let proof_writer = ProofWriter { has_domains, as_written, ..ProofWriter::new(job.formatter(), typing) };
+    for block in blocks(proof_writer, job.page.width.max(60)) {
         let gap = matches!(block, Block::Tree { .. }).then(Line::default);
         gap.into_iter().chain(grid::lines(&[block], pen, job.page.width)).for_each(|line| job.page.line(line));
         check_output_size(job.page.len())?;

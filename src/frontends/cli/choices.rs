@@ -1,7 +1,7 @@
 //! Options whose value is one of a list of names, such as `--strategy outermost`.
 //!
-//! clap gets the list only for the help and the shells' completions. The value is parsed by our own function, because
-//! its errors suggest the name that was meant.
+//! clap gets the list only for the help and the shells' completions. The value is parsed by a function of cutstep's,
+//! whose errors suggest the name that was meant.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::translate::{NO_TRANSLATION, Translation};
@@ -10,22 +10,22 @@ use clap::{Arg, Command};
 use std::convert::Infallible;
 use std::ffi::OsStr;
 
-/// The parser of an option that takes one of `names`. `find` parses the value.
+/// The parser of an option that takes one of `names`.
 #[derive(Clone)]
 pub struct OneOf<P> {
     names: Vec<&'static str>,
-    find: P,
+    parser: P,
 }
 
-pub fn one_of<P: TypedValueParser>(names: impl IntoIterator<Item = &'static str>, find: P) -> OneOf<P> {
-    OneOf { names: names.into_iter().collect(), find }
+pub fn one_of<P: TypedValueParser>(names: impl IntoIterator<Item = &'static str>, parser: P) -> OneOf<P> {
+    OneOf { names: names.into_iter().collect(), parser }
 }
 
 impl<P: TypedValueParser> TypedValueParser for OneOf<P> {
     type Value = P::Value;
 
     fn parse_ref(&self, command: &Command, argument: Option<&Arg>, text: &OsStr) -> Result<P::Value, clap::Error> {
-        self.find.parse_ref(command, argument, text)
+        self.parser.parse_ref(command, argument, text)
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
@@ -42,7 +42,7 @@ fn accept_any_id(name: &str) -> Result<Id, Infallible> {
     Ok(crate::logic::syntax::Name::from(name).as_str())
 }
 
-/// Makes the parser of an option that names a calculus. The help lists the built-in ones.
+/// Makes the parser of an option that names a calculus. The help lists the built-in calculi.
 pub fn calculus() -> impl TypedValueParser<Value = Id> {
     one_of(Calculus::built_in().map(|calculus| calculus.id), accept_any_id)
 }

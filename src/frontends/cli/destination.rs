@@ -1,4 +1,4 @@
-//! Writing a file that the user has named, as with `-o`. Every command does that through `Destination`, so none
+//! Writes a file that the user has named, as with `-o`. Every command writes through `Destination`, so no command
 //! overwrites its own input.
 
 use super::args::AppearanceArgs;
@@ -14,8 +14,7 @@ use std::path::{Path, PathBuf};
 pub struct Destination<'a>(&'a Path);
 
 impl<'a> Destination<'a> {
-    /// Returns an error if `file` is among `inputs`. Those must be all the files that the command reads, including its
-    /// theory files.
+    /// Returns an error if `file` is among `inputs`, which must list every file that the command reads or loads.
     pub fn new(file: &'a Path, inputs: &[PathBuf]) -> Result<Destination<'a>> {
         if inputs.iter().any(|input| is_same_file(input, file)) {
             bail!("`{}` is the input, or a file that it loads; write to another file", file.display());

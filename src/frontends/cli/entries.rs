@@ -38,10 +38,10 @@ pub struct Inference<'a> {
     /// The type that a co-term takes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub input: Option<String>,
-    /// The type as the paper's rule gives it, if that is not in normal form.
+    /// The type as the paper's rule gives it, if that type is not in normal form.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unreduced_type: Option<String>,
-    /// The type that a co-term takes, as the paper's rule gives it, if that is not in normal form.
+    /// The type that a co-term takes, as the paper's rule gives it, if that type is not in normal form.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unreduced_input: Option<String>,
 }
@@ -57,7 +57,8 @@ pub struct Step<'a> {
 }
 
 impl<'a> Step<'a> {
-    /// Describes a step. The result also gets a syntax tree if `json`, the object that will hold the step, has trees.
+    /// Describes a step. `json` is the object that will hold the step, and decides whether the result gets a syntax
+    /// tree.
     pub fn new(json: &Object, printer: Printer, redex: &'a Redex, result: &Expr) -> Result<Step<'a>, Limit> {
         Ok(Step {
             rule: redex.rule.id,
@@ -119,7 +120,7 @@ pub struct Witness<'a> {
     pub beta_equal: Option<Option<bool>>,
 }
 
-/// A term on which `verify` has found that a property fails. `rule` and `path` name the step at fault, if there is one.
+/// A term on which `verify` has found that a property fails. `rule` and `path` name the failing step, if there is one.
 #[derive(Serialize)]
 pub struct Counterexample<'a> {
     pub term: String,

@@ -7,7 +7,7 @@
 use super::args::InputArgs;
 use super::errors::print_to_stderr;
 use super::exit_status::ExitStatus;
-use super::input::parse_document;
+use super::input::parse_input;
 use super::json::Object;
 use super::progress::progress_bar;
 use crate::logic::calculus::Calculus;
@@ -26,7 +26,7 @@ use std::ops::ControlFlow;
 /// The number of terms that are in memory at one time.
 const BATCH_SIZE: Count = 4096;
 /// How many random terms are tried in search of one that is typable.
-const MOST_DRAWS: u32 = 200_000;
+const MAX_RANDOM_TRIES: u32 = 200_000;
 /// Without `--size`, proofs are listed one size at a time, until at least this many have been listed.
 const ENOUGH_PROOFS: Count = 20;
 /// The largest size of proof, in nodes, that is searched for without `--size`.
@@ -114,13 +114,13 @@ impl EnumerateArgs {
 /// there are enough proofs or the search has done `PROOF_FUEL` work.
 fn list_proofs(args: &EnumerateArgs, formula: &str) -> Result<ExitStatus> {
     let input = InputArgs { calculus: args.calculus, theories: args.theories.clone(), ..InputArgs::default() };
-    let document = parse_document(&input.opening_of_goal(formula)?)?;
-    let calculus = document.calculus;
-    let Some(goal) = PartialProof::new(calculus, &document.items[0].problem) else {
+    let file = parse_input(&input.goal_to_open(formula)?)?;
+    let calculus = file.calculus;
+    let Some(goal) = PartialProof::new(calculus, &file.items[0].problem) else {
         bail!("this formula cannot be typed in {}", calculus.id);
     };
     let fuel = if args.size.is_some() { u64::MAX } else { PROOF_FUEL };
-    // The search fills the hole at the root, which is the whole term.
+    // The search fills the hole at the root, and so builds whole terms.
     let mut search = Inhabitants { path: Path::default(), wants_only_normal_terms: args.normal, fuel };
     let mut count: Count = 0;
     let mut last_finished_size = 0;
@@ -200,13 +200,13 @@ fn write_random_terms(
     let mut random = fastrand::Rng::with_seed(args.seed);
     let mut out = std::io::BufWriter::new(std::io::stdout().lock());
     for _ in 0..count {
-        let max_tries = if total == 0 { 0 } else { MOST_DRAWS };
+        let max_tries = if total == 0 { 0 } else { MAX_RANDOM_TRIES };
         let mut random_terms = (0..max_tries).map(|_| verdict_and_line(args, calculus, terms, random.u128(..total)));
         let Some((_, line)) = random_terms.find(|(verdict, _)| *verdict == TypingVerdict::Typed) else {
             let what = if total == 0 {
                 "has no term".to_owned()
             } else {
-                format!("gave no typable term in {MOST_DRAWS} draws")
+                format!("gave no typable term in {MAX_RANDOM_TRIES} draws")
             };
             bail!("{} {what} at size {}; try another size", calculus.id, args.size());
         };

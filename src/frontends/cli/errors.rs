@@ -10,7 +10,7 @@ use std::io::{IsTerminal, Write};
 /// An input that fails to parse is tried again as a formula, but only if it has at most this many bytes.
 const MAX_FORMULA_BYTES: usize = 2_000;
 
-/// An error whose text already quotes the place in the input that it is about, and so is printed as it is.
+/// An error whose text already quotes the faulty line of the input, and so needs no more formatting.
 #[derive(Debug)]
 struct RenderedError(String);
 
@@ -25,8 +25,8 @@ pub fn print_to_stderr(text: &str) {
     writeln!(std::io::stderr(), "{text}").unwrap_or(());
 }
 
-/// Prints an error, and returns the answer to exit with. A closed pipe is not reported, since it only means that a
-/// program such as `head` has read enough.
+/// Prints an error, and returns the exit status. A closed pipe is not reported, since it only means that a program such
+/// as `head` has read enough.
 pub fn report(error: &anyhow::Error) -> ExitStatus {
     if is_closed_pipe(error) {
         return ExitStatus::Yes;
@@ -54,12 +54,12 @@ pub fn show(diagnostic: &Diagnostic, source: &Source) {
     print_to_stderr(&render(diagnostic, source));
 }
 
-/// Makes the error for a mistake in `source`. It is printed with the line that has the mistake.
+/// Makes an error that quotes the faulty line of `source`.
 pub fn error_in(source: &Source, error: Diagnostic) -> anyhow::Error {
     anyhow::Error::msg(RenderedError(render(&error, source)))
 }
 
-/// Makes the error for an input that fails to parse. If the input is a formula, a note says how to prove it.
+/// Makes the error for an input that fails to parse. If the input is a formula, the error adds how to prove it.
 pub fn parse_error_in(source: &Source, error: Diagnostic) -> anyhow::Error {
     let mut text = render(&error, source);
     if source.text.len() <= MAX_FORMULA_BYTES && GoalText::is_formula_or_sequent(source.text.trim()) {

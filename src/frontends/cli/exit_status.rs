@@ -1,7 +1,7 @@
-//! How a command ends, which decides the program's exit status.
+//! The program's exit status.
 
-/// How a command ended. The variants are the exit statuses 0, 1 and 2. A command that runs on several terms exits with
-/// the greatest of their answers.
+/// The variants are the exit statuses 0, 1 and 2. A command that runs on several terms exits with the greatest of their
+/// statuses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ExitStatus {
     Yes,

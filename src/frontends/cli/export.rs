@@ -1,8 +1,7 @@
 //! The command `export`, which writes a session or a reduction as an animation, a picture or a page.
 //!
-//! A *session* is a recorded use of the stepper: an input, and the commands that were given. Any other input is first
-//! made into the session that reduces its term. The exception is a *sheet*, a file of exercises, which is typeset as it
-//! stands.
+//! A *session* is a recorded use of the stepper: an input, and the commands that were given. A *sheet*, which is a file
+//! of exercises, is typeset as it stands. Any other input is first made into the session that reduces its term.
 
 use super::args::{AppearanceArgs, ImageArgs, InputArgs, LazyPiArgs};
 use super::destination::Destination;
@@ -102,7 +101,7 @@ fn record_reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFi
         bail!("the input has the terms 1 to {}", session.state().input.document.items.len());
     }
     apply_settings(&mut session, args.image, args.pi, false)?;
-    // An HTML page lets its reader choose the steps, so none is taken here.
+    // An HTML page lets its reader choose the steps, so no step is taken here.
     if Format::of(&args.output)? == Format::Html {
         return Ok(SessionFile::of(&session));
     }
@@ -132,8 +131,8 @@ fn record_reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFi
     let mut session_file = SessionFile::of(&session);
     // If steps are still left, one last command jumps to the normal form.
     if has_normal_form && session.chosen_redex.is_some() {
-        let to_the_end = Run { is_unbounded: true, ..RunLength::ToNormalForm.into() };
-        session_file.commands.push(Command::Run(to_the_end));
+        let run_to_normal_form = Run { is_unbounded: true, ..RunLength::ToNormalForm.into() };
+        session_file.commands.push(Command::Run(run_to_normal_form));
     }
     Ok(session_file)
 }
@@ -150,17 +149,17 @@ fn sheet_of_exercises(args: &ExportArgs, source: &Source, export: &export::Expor
         }
         return Ok(None);
     }
-    let options = ReadOptions { may_be_empty: true, ..args.input.opening(source.clone())?.options };
+    let options = ReadOptions { may_be_empty: true, ..args.input.to_open(source.clone())?.options };
     // A parse error is ignored here. The caller goes on to open the input as a term, and reports the error then.
-    let Ok(document) = read(source, options) else { return Ok(None) };
-    if args.solutions && document.exercises.is_empty() {
+    let Ok(file) = read(source, options) else { return Ok(None) };
+    if args.solutions && file.exercises.is_empty() {
         bail!("`{}` has no exercises, so it has no solutions", source.name);
     }
-    if !args.solutions && !ExerciseSheet::is_sheet(&document) {
+    if !args.solutions && !ExerciseSheet::is_sheet(&file) {
         return Ok(None);
     }
-    let rules = document.calculus.rules_with_lazy_pi_if(args.pi.lazy_pi);
-    let sheet = ExerciseSheet { source, document: &document, rules, is_solved: args.solutions };
+    let rules = file.calculus.rules_with_lazy_pi_if(args.pi.lazy_pi);
+    let sheet = ExerciseSheet { source, document: &file, rules, is_solved: args.solutions };
     Ok(Some(export.page(|pen| sheet.blocks(pen))?))
 }
 
@@ -172,8 +171,8 @@ fn session_to_export(args: &ExportArgs, source: &Source) -> Result<SessionFile> 
         }
         return read_session(source).map(|(session_file, _)| session_file);
     }
-    let opening = SourceToOpen { term: args.term.unwrap_or(1), ..args.input.opening(source.clone())? };
-    let session = Session::open(opening).map_err(|error| error_in(source, error))?;
+    let to_open = SourceToOpen { term: args.term.unwrap_or(1), ..args.input.to_open(source.clone())? };
+    let session = Session::open(to_open).map_err(|error| error_in(source, error))?;
     session.state().input.document.warnings.iter().for_each(|warning| show(warning, source));
     record_reduction(session, args)
 }

@@ -87,31 +87,31 @@ impl GradeArgs {
     }
 
     /// Chooses the characters in which messages quote terms. Output for programs always has canonical ASCII.
-    fn script(&self) -> OutputSyntax {
+    fn output_syntax(&self) -> OutputSyntax {
         if self.json || self.csv || self.marks { OutputSyntax::Canonical } else { self.appearance.pen().syntax() }
     }
 
     /// Grades one submission. A submission that fails to parse gets a single mark, which holds the error.
     fn grade_source(&self, sheet: Option<&Sheet>, source: Source) -> GradedFile {
-        let marker = Grader {
-            script: self.script(),
+        let grader = Grader {
+            script: self.output_syntax(),
             needs_each_step: self.each_step,
             has_lazy_pi: self.pi.lazy_pi,
             fuel: self.fuel.into(),
         };
-        let marked = match sheet {
-            Some(sheet) => marker.grade_against_sheet(sheet, &source),
-            None => (self.input_args().opening(source.clone()))
+        let file_marks = match sheet {
+            Some(sheet) => grader.grade_against_sheet(sheet, &source),
+            None => (self.input_args().to_open(source.clone()))
                 .map_err(|error| Diagnostic::without_place(format!("{error:#}")))
-                .and_then(|opening| marker.grade_without_sheet(&source, opening.options)),
+                .and_then(|to_open| grader.grade_without_sheet(&source, to_open.options)),
         };
-        GradedFile { marked: marked.unwrap_or_else(FileMarks::unreadable), source }
+        GradedFile { file_marks: file_marks.unwrap_or_else(FileMarks::unreadable), source }
     }
 
     fn grade_file(&self, sheet: Option<&Sheet>, file: &Path) -> GradedFile {
-        let unreadable = |why: anyhow::Error| GradedFile {
+        let unreadable = |error: anyhow::Error| GradedFile {
             source: Source::new(&file.display().to_string(), ""),
-            marked: FileMarks::unreadable(Diagnostic::without_place(why.to_string())),
+            file_marks: FileMarks::unreadable(Diagnostic::without_place(error.to_string())),
         };
         read_submission(file).map_or_else(unreadable, |source| self.grade_source(sheet, source))
     }
@@ -143,13 +143,13 @@ impl GradeArgs {
     }
 
     /// Writes the results in the format that the options choose. JSON and CSV have no place for the warnings about a
-    /// file, so those go to standard error.
+    /// file, so the warnings go to standard error.
     fn format_results(&self, sheet: Option<&Sheet>, submissions: &[GradedFile]) -> Result<Vec<u8>> {
         if self.json || self.csv || self.marks {
             submissions
                 .iter()
-                .flat_map(GradedFile::notes)
-                .for_each(|note| print_to_stderr(&format!("warning: {note}")));
+                .flat_map(GradedFile::warnings)
+                .for_each(|warning| print_to_stderr(&format!("warning: {warning}")));
         }
         let report = Report { appearance: self.appearance, has_hints: !self.no_hints };
         match self {
@@ -162,15 +162,15 @@ impl GradeArgs {
     }
 }
 
-/// Warns of each `prove NAME : A = ?` in a sheet whose formula has no proof.
+/// Warns of each exercise `prove NAME : A = ?` of the sheet whose formula `A` has no proof.
 fn warn_of_unprovable_goals(sheet: &Source, options: ReadOptions) {
-    let Ok(document) = read(sheet, ReadOptions { treats_goals_as_terms: true, ..options }) else { return };
-    let Some(logic) = Logic::of(document.calculus) else { return };
-    for UnsolvedExercise { exercise, formula, .. } in unsolved_exercises(&document) {
-        if let Some(Decision::Refuted(_)) = solve_goal(&document, exercise, formula, Effort::VERDICT_ONLY) {
-            let why =
+    let Ok(file) = read(sheet, ReadOptions { treats_goals_as_terms: true, ..options }) else { return };
+    let Some(logic) = Logic::of(file.calculus) else { return };
+    for UnsolvedExercise { exercise, formula, .. } in unsolved_exercises(&file) {
+        if let Some(Decision::Refuted(_)) = solve_goal(&file, exercise, formula, Effort::VERDICT_ONLY) {
+            let message =
                 format!("`{}` has no proof in {} logic; `cutstep prove` shows why", exercise.name, logic.adjective());
-            show(&Diagnostic::warning(exercise.span.clone(), why), sheet);
+            show(&Diagnostic::warning(exercise.span.clone(), message), sheet);
         }
     }
 }
@@ -178,11 +178,11 @@ fn warn_of_unprovable_goals(sheet: &Source, options: ReadOptions) {
 pub fn grade(args: &GradeArgs) -> Result<ExitStatus> {
     // The options are first tried on an empty input. Otherwise a bad option, such as an unknown calculus, would be
     // reported as an error in each student's file.
-    args.input_args().opening(Source::new("", ""))?;
+    args.input_args().to_open(Source::new("", ""))?;
     let sheet = match &args.against {
         Some(file) => {
             let source = Source::open(file)?;
-            let options = args.input_args().opening(source.clone())?.options;
+            let options = args.input_args().to_open(source.clone())?.options;
             let placeholder_names: Vec<Name> = args.free.iter().map(|name| Name::from(name.trim())).collect();
             let sheet =
                 Sheet::read(source.clone(), options, &placeholder_names).map_err(|error| error_in(&source, error))?;
@@ -196,10 +196,10 @@ pub fn grade(args: &GradeArgs) -> Result<ExitStatus> {
         args.files_to_grade()?.par_iter().with_max_len(1).map(|file| args.grade_file(sheet.as_ref(), file)).collect();
     submissions.extend(args.text.as_ref().map(|text| args.grade_source(sheet.as_ref(), Source::new("-e", text))));
     // A single file without `--against` may be a sheet that its author is trying out, so it gets a sheet's warnings.
-    if let ([only], None) = (&submissions[..], &sheet)
-        && let Ok(opening) = args.input_args().opening(only.source.clone())
+    if let ([only_file], None) = (&submissions[..], &sheet)
+        && let Ok(to_open) = args.input_args().to_open(only_file.source.clone())
     {
-        warn_of_unprovable_goals(&only.source, opening.options);
+        warn_of_unprovable_goals(&only_file.source, to_open.options);
     }
     Output::default().write_all(&args.format_results(sheet.as_ref(), &submissions)?)?;
     Ok(ExitStatus::yes_if(all_marks(&submissions).all(|(_, mark)| mark.finding.is_none())))

@@ -1,6 +1,5 @@
-//! The command `graph`, which finds all the terms that a term reduces to.
-//!
-//! Those terms, its *reducts*, are the nodes of the graph, and each reduction step is an edge.
+//! The command `graph`, which finds all the reducts of a term. The reducts are the nodes of the graph, and each
+//! reduction step is an edge.
 
 use super::args::{CommonArgs, ImageArgs, RuleChoiceArgs};
 use super::destination::{Destination, typeset};
@@ -63,7 +62,7 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<ExitStatus> {
         // Every output format walks through each reduct, even if it does not print the term. So the limit on output is
         // applied to the total size of the reducts.
         check_output_size(graph.nodes.iter().map(|term| 4 * term.size()).sum())?;
-        let drawing = GraphDrawing { graph: &graph, notation: job.notation(), translator };
+        let drawing = GraphDrawing { graph: &graph, notation: job.formatter(), translator };
         let bytes = match lowercase_extension(file).as_str() {
             "json" => drawing.json().into_bytes(),
             "dot" => drawing.dot().into_bytes(),
@@ -97,7 +96,7 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<ExitStatus> {
     } else {
         job.heading(None);
         let pen = job.page.pen;
-        let if_no_length = if graph.is_complete { "none" } else { "not known" };
+        let text_if_no_length = if graph.is_complete { "none" } else { "not known" };
         let length = |steps: Option<usize>, otherwise: &str| {
             pen.plain(steps.map_or_else(|| otherwise.to_owned(), |steps| count_with_noun(steps, "step")))
         };
@@ -111,14 +110,11 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<ExitStatus> {
                 count_with_noun(normal_form_count, "normal form")
             )),
         );
-        job.page.entry("shortest", length(shortest, if_no_length));
-        // The nodes have ranks only if the graph has no cycle.
+        job.page.entry("shortest", length(shortest, text_if_no_length));
+        let has_cycle = graph.longest_distances().is_none();
         job.page.entry(
             "longest",
-            length(
-                longest,
-                if graph.longest_distances().is_none() { "no bound: there is a cycle" } else { if_no_length },
-            ),
+            length(longest, if has_cycle { "no bound: there is a cycle" } else { text_if_no_length }),
         );
     }
     job.drop_or_leak(graph);

@@ -1,8 +1,7 @@
 //! Turns the options that commands share into the values that they stand for.
 //!
-//! A `Source` is an input text with its name. An `SourceToOpen` is a source with all that is needed to parse it, and parsing
-//! gives a `ParsedFile`. A *theory file* defines calculi and translations of the user's own, and a `Library` holds those
-//! that have been loaded.
+//! A *theory file* defines calculi and translations of the user's own, and a `Library` holds those that have been
+//! loaded.
 
 use super::args::{AppearanceArgs, ImageArgs, InputArgs, LazyPiArgs, RuleChoiceArgs, TheoryFileArgs};
 use super::errors::{error_in, parse_error_in, show};
@@ -55,36 +54,33 @@ impl InputArgs {
 
     /// Reads the input of a command that works on terms. It is an error if there is no input, or if the input is a
     /// recorded session.
-    pub fn opening_of_terms(&self) -> Result<SourceToOpen> {
+    pub fn terms_to_open(&self) -> Result<SourceToOpen> {
         let source = self.required_source()?;
         if crate::presentation::session::is_session(&source) {
             bail!("`{}` is a recorded session; `cutstep replay` plays it", source.name);
         }
-        self.opening(source)
+        self.to_open(source)
     }
 
-    /// Makes an input whose one term is a hole `?` that must prove the formula or sequent in `text`.
-    pub fn opening_of_goal(&self, text: &str) -> Result<SourceToOpen> {
+    /// Makes an input whose one term is a goal: a hole `?` that must prove the formula or sequent in `text`.
+    pub fn goal_to_open(&self, text: &str) -> Result<SourceToOpen> {
         // An empty input is opened only to get the options for parsing.
-        let blank = self.opening(Source::new("", ""))?.with_goals();
-        let source = GoalText::new(text).to_goal_source(None, blank.options, None);
-        Ok(SourceToOpen { source: source.map_err(|(source, error)| error_in(&source, error))?, ..blank })
+        let empty_input = self.to_open(Source::new("", ""))?.with_goals();
+        let source = GoalText::new(text).to_goal_source(None, empty_input.options, None);
+        Ok(SourceToOpen { source: source.map_err(|(source, error)| error_in(&source, error))?, ..empty_input })
     }
 
-    /// Loads the theory files that `source` needs, and bundles it with the options for parsing it.
-    pub fn opening(&self, source: Source) -> Result<SourceToOpen> {
+    /// Loads the theory files that `source` needs, and bundles `source` with them and with the options for parsing.
+    pub fn to_open(&self, source: Source) -> Result<SourceToOpen> {
         let library = EMPTY.with_files(&self.theories_of(&source)?)?;
         let calculus = self.calculus.map(|id| library.calculus(id)).transpose()?;
-        Ok(SourceToOpen::new(
-            source,
-            ReadOptions {
-                calculus,
-                single_letter_names: self.letters,
-                prelude: self.prelude,
-                ..ReadOptions::default()
-            },
-            library,
-        ))
+        let options = ReadOptions {
+            calculus,
+            single_letter_names: self.letters,
+            prelude: self.prelude,
+            ..ReadOptions::default()
+        };
+        Ok(SourceToOpen::new(source, options, library))
     }
 }
 
@@ -95,10 +91,10 @@ impl TheoryFileArgs {
 }
 
 /// Parses an input and prints its warnings.
-pub fn parse_document(SourceToOpen { source, options, .. }: &SourceToOpen) -> Result<ParsedFile> {
-    let document = read(source, *options).map_err(|error| parse_error_in(source, error))?;
-    document.warnings.iter().for_each(|warning| show(warning, source));
-    Ok(document)
+pub fn parse_input(SourceToOpen { source, options, .. }: &SourceToOpen) -> Result<ParsedFile> {
+    let file = read(source, *options).map_err(|error| parse_error_in(source, error))?;
+    file.warnings.iter().for_each(|warning| show(warning, source));
+    Ok(file)
 }
 
 impl AppearanceArgs {

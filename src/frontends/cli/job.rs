@@ -1,14 +1,12 @@
 //! Runs a command on each term of its input, and writes the answers.
 //!
-//! The parsed input is a `ParsedFile`. Its *items* are its terms, and with `--keep-going` its *faults* are the errors of
-//! the terms that failed to parse. Each item becomes a `Job`, in which the command writes either JSON or a *page* of
-//! text for people.
+//! Each term becomes a `Job`, in which the command writes either JSON or a `Page` of text for people.
 
 use super::args::{CommonArgs, ImageArgs};
 use super::entries;
 use super::errors::{print_to_stderr, report};
 use super::exit_status::ExitStatus;
-use super::input::parse_document;
+use super::input::parse_input;
 use super::json::Object;
 use super::output::Output;
 use super::page::Page;
@@ -37,13 +35,13 @@ pub struct Job<'a> {
     pub problem: &'a TypingProblem,
     /// Whether this is the only term of the input.
     pub is_only_term: bool,
-    /// The abbreviations that the input uses, such as the names of its definitions. They are found lazily, since that
-    /// walks the term and most commands do not need them.
-    written_names: &'a dyn Deref<Target = Abbreviations>,
+    /// The abbreviations that the input uses, such as the names of its definitions. They are computed lazily, since
+    /// finding them walks the term and most commands do not need them.
+    abbreviations: &'a dyn Deref<Target = Abbreviations>,
     /// Whether terms are printed with those abbreviations, as `--names` asks.
-    abbreviates: bool,
-    document: &'a ParsedFile,
-    /// The index of the term among the document's items.
+    uses_abbreviations: bool,
+    file: &'a ParsedFile,
+    /// The index of the term in `file.items`.
     item_index: usize,
     /// The answer as JSON. It is `Some` with `--json`, and `page` is then ignored.
     pub json: Option<Object>,
@@ -58,28 +56,27 @@ impl<'a> Job<'a> {
 
     /// Returns the printer for the page.
     pub fn printer(&self) -> Printer {
-        if self.abbreviates { self.notation().printer() } else { self.page.pen.printer(self.calculus) }
+        if self.uses_abbreviations { self.formatter().printer() } else { self.page.pen.printer(self.calculus) }
     }
 
-    /// Returns the settings for printing terms with the input's abbreviations.
-    pub fn notation(&self) -> ExprFormatter<'a> {
+    pub fn formatter(&self) -> ExprFormatter<'a> {
         ExprFormatter {
             pen: self.page.pen,
             calculus: self.calculus,
-            abbreviations: self.written_names,
-            uses_abbreviations: self.abbreviates,
+            abbreviations: self.abbreviations,
+            uses_abbreviations: self.uses_abbreviations,
             naming: None,
         }
     }
 
     /// Prepares a term or a type for the page. With `--names`, its parts are replaced by the input's abbreviations.
     pub fn shown(&self, expr: &Expr) -> Expr {
-        if self.abbreviates { self.notation().shortened(expr) } else { expr.clone() }
+        if self.uses_abbreviations { self.formatter().shortened(expr) } else { expr.clone() }
     }
 
     /// Returns the names of the input's definitions that are equal to `term`.
     pub fn names_of(&self, term: &Expr) -> Vec<Name> {
-        self.document.names_of(self.item_index, term)
+        self.file.names_of(self.item_index, term)
     }
 
     /// Drops a large result. If the input has only one term, the process is about to end, so the result is leaked
@@ -94,19 +91,20 @@ impl<'a> Job<'a> {
     pub fn heading(&mut self, underlined: Option<&Path>) {
         let label = self.page.pen.calculus(self.calculus);
         let term = &self.problem.expr;
-        let term_to_print = match underlined.filter(|_| self.abbreviates) {
+        let term_to_print = match underlined.filter(|_| self.uses_abbreviations) {
             // The underlined part must not disappear into an abbreviation.
-            Some(path) => self.notation().abbreviated_except_at(term, &[term.position(path)]),
+            Some(path) => self.formatter().abbreviated_except_at(term, &[term.position(path)]),
             None => self.shown(term),
         };
         self.page.expr(label, self.printer(), &term_to_print, underlined);
     }
 
-    /// Reports why a term has no image. If the translation covers only a fragment of the calculus and the term is
-    /// outside it, the answer is no, and `advice` ends the message. Any other reason is returned as an error.
-    pub fn report_no_image(&mut self, refusal: TranslationError, advice: &str) -> Result<ExitStatus> {
-        let TranslationError::NotIntuitionistic(covariable) = refusal else { bail!(refusal) };
-        let message = format!("{refusal}{advice}");
+    /// Reports why a term has no image, that is, no translation. If the term is outside the intuitionistic fragment
+    /// that the translation covers, the answer is no, and `advice` ends the message. Any other reason is returned as an
+    /// error.
+    pub fn report_no_image(&mut self, error: TranslationError, advice: &str) -> Result<ExitStatus> {
+        let TranslationError::NotIntuitionistic(covariable) = error else { bail!(error) };
+        let message = format!("{error}{advice}");
         match &mut self.json {
             Some(json) => {
                 json.put("error", &entries::OutsideFragment { message: &message, covariable: covariable.as_str() });
@@ -119,14 +117,14 @@ impl<'a> Job<'a> {
 }
 
 impl ImageArgs {
-    /// Makes the translator for a command that can do without an image. The result is `None` for `--with none`, and if
+    /// Makes the translator for a command that can do without one. The result is `None` for `--with none`, and also if
     /// no `--with` is given and the calculus has no translation. It is an error if `--with` names a translation that
     /// does not apply.
     pub fn optional_translator(self, job: &Job) -> Result<Option<Translator>> {
         if self.with.is_some_and(|id| job.library.means_no_translation(id)) {
             return Ok(None);
         }
-        self.translator(job).map(Some).or_else(|refusal| if self.with.is_some() { Err(refusal) } else { Ok(None) })
+        self.translator(job).map(Some).or_else(|error| if self.with.is_some() { Err(error) } else { Ok(None) })
     }
 
     /// Makes the translator that `--with` names, or else the usual one for the job's calculus.
@@ -137,7 +135,7 @@ impl ImageArgs {
     }
 }
 
-/// Finds the redex at a path that the user gave. If there is none, the error lists the paths that have one.
+/// Finds the redex at a path that the user gave. If no redex is there, the error lists the paths of the redexes.
 pub fn redex_at(rules: Rules, expr: &Expr, path: &RedexName) -> Result<Redex> {
     rules.find(expr, path).ok_or_else(|| {
         let paths: Vec<String> = rules
@@ -158,23 +156,23 @@ pub fn redex_at(rules: Rules, expr: &Expr, path: &RedexName) -> Result<Redex> {
 
 /// Runs a command on each term of the input, and writes its answers.
 pub fn each_term(common: &CommonArgs, command: impl Fn(&mut Job) -> Result<ExitStatus>) -> Result<ExitStatus> {
-    parse_and_run(common, common.input.opening_of_terms()?, command)
+    parse_and_run(common, common.input.terms_to_open()?, command)
 }
 
 /// Runs a command on each term of the input and on each unsolved exercise `prove NAME : A = ?`, and writes its answers.
 pub fn each_term_or_goal(common: &CommonArgs, command: impl Fn(&mut Job) -> Result<ExitStatus>) -> Result<ExitStatus> {
-    parse_and_run(common, common.input.opening_of_terms()?.with_goals(), command)
+    parse_and_run(common, common.input.terms_to_open()?.with_goals(), command)
 }
 
 fn parse_and_run(
     common: &CommonArgs,
-    mut opening: SourceToOpen,
+    mut to_open: SourceToOpen,
     command: impl Fn(&mut Job) -> Result<ExitStatus>,
 ) -> Result<ExitStatus> {
-    opening.options.keeps_going = common.keep_going;
-    // The document is leaked, because the process is about to end and freeing it node by node would only delay that.
-    let document = ManuallyDrop::new(parse_document(&opening)?);
-    each_item(common, &opening, &document, command)
+    to_open.options.keeps_going = common.keep_going;
+    // The parsed file is leaked, because freeing it node by node would only delay the exit.
+    let file = ManuallyDrop::new(parse_input(&to_open)?);
+    each_item(common, &to_open, &file, command)
 }
 
 /// Finds the lines and columns of offsets that come in order, without starting from the top each time.
@@ -215,15 +213,15 @@ fn start_of(parse_error: &Diagnostic) -> usize {
 pub fn each_item(
     common: &CommonArgs,
     SourceToOpen { source, library, .. }: &SourceToOpen,
-    document: &ParsedFile,
+    file: &ParsedFile,
     command: impl Fn(&mut Job) -> Result<ExitStatus>,
 ) -> Result<ExitStatus> {
     let mut out = std::io::BufWriter::new(Output::default());
     let is_terminal = std::io::stdout().is_terminal();
-    let mut worst_answer = if document.parse_errors.is_empty() { ExitStatus::Yes } else { ExitStatus::BadInput };
-    let calculus = document.calculus;
+    let mut worst_status = if file.parse_errors.is_empty() { ExitStatus::Yes } else { ExitStatus::BadInput };
+    let calculus = file.calculus;
     let blank_page = Page::new(common.appearance);
-    let mut parse_errors = document.parse_errors.iter().peekable();
+    let mut parse_errors = file.parse_errors.iter().peekable();
     let mut line_finder = LineFinder { source, last_line: (0, 1) };
     // Each line of JSON starts with the calculus and the term. The term is null if it failed to parse.
     let new_json_object = |problem: Option<&TypingProblem>| -> Result<Object> {
@@ -237,21 +235,21 @@ pub fn each_item(
         };
         Ok(json)
     };
-    for (item_index, item) in document.items.iter().enumerate() {
+    for (item_index, item) in file.items.iter().enumerate() {
         while let Some(parse_error) = parse_errors.next_if(|parse_error| start_of(parse_error) < item.span.start) {
             out.write_all(&line_finder.parse_error_line(new_json_object(None)?, parse_error))?;
         }
-        let written_names = LazyCell::new(|| Abbreviations::of(source, document, item_index));
+        let abbreviations = LazyCell::new(|| Abbreviations::of(source, file, item_index));
         let mut job = Job {
-            written_names: &written_names,
-            abbreviates: common.appearance.names,
-            document,
+            abbreviations: &abbreviations,
+            uses_abbreviations: common.appearance.names,
+            file,
             item_index,
             calculus,
             library,
             source,
             problem: &item.problem,
-            is_only_term: document.items.len() == 1,
+            is_only_term: file.items.len() == 1,
             json: common.json.then(|| new_json_object(Some(&item.problem))).transpose()?,
             page: blank_page.clone(),
         };
@@ -259,26 +257,26 @@ pub fn each_item(
             job.page.line(Line::default());
         }
         // A translation has no clause for a hole `?`, so that error is put into words that the user will understand.
-        let answer = command(&mut job).map_err(|error| match error.downcast_ref() {
+        let result = command(&mut job).map_err(|error| match error.downcast_ref() {
             Some(TranslationError::NoClause) if item.problem.expr.has_goals() => {
                 anyhow!("the term has a goal `?`, and so has no image yet")
             }
             _ => error,
         });
-        match answer {
-            Ok(answer) => {
-                worst_answer = worst_answer.max(answer);
+        match result {
+            Ok(status) => {
+                worst_status = worst_status.max(status);
                 out.write_all(&job.json.map_or(job.page.into_bytes(), Object::into_line))?;
             }
             Err(error) if common.keep_going => {
-                worst_answer = ExitStatus::BadInput;
+                worst_status = ExitStatus::BadInput;
                 let json = new_json_object(Some(&item.problem))?;
                 out.write_all(&line_finder.error_line(json, item.span.start, &format!("{error:#}")))?;
             }
             // One term being too large says nothing about the others, so they still get their answers.
-            Err(error) if document.items.len() > 1 && is_past_a_limit(&error) => {
+            Err(error) if file.items.len() > 1 && is_past_a_limit(&error) => {
                 let (line, _) = line_finder.line_and_column(item.span.start);
-                worst_answer = report(&error.context(format!("{}:{line}", source.name)));
+                worst_status = report(&error.context(format!("{}:{line}", source.name)));
             }
             Err(error) => return Err(error),
         }
@@ -286,7 +284,7 @@ pub fn each_item(
             out.flush()?;
         }
         // Once the pipe is closed, only the exit status matters, and it is already known to be a failure.
-        if out.get_ref().is_closed && worst_answer != ExitStatus::Yes {
+        if out.get_ref().is_closed && worst_status != ExitStatus::Yes {
             break;
         }
     }
@@ -294,7 +292,7 @@ pub fn each_item(
         out.write_all(&line_finder.parse_error_line(new_json_object(None)?, parse_error))?;
     }
     out.flush()?;
-    Ok(worst_answer)
+    Ok(worst_status)
 }
 
 fn is_past_a_limit(error: &anyhow::Error) -> bool {

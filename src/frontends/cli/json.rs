@@ -80,7 +80,7 @@ impl Object {
 pub struct List(Object);
 
 impl List {
-    /// Adds an entry. If that would pass the limit, it returns an error and the list stays as it was.
+    /// Adds an entry. If the entry would pass the limit, this returns an error and leaves the list as it was.
     pub fn push(&mut self, entry: &impl Serialize) -> Result<(), Limit> {
         let old_length = self.0.bytes.len();
         self.0.bytes.extend((old_length > 0).then_some(b','));

@@ -53,9 +53,9 @@ pub fn learn(args: &LearnArgs) -> Result<ExitStatus> {
         return Ok(ExitStatus::Yes);
     }
     require_terminal("`cutstep learn --check`")?;
-    // With `None`, the course starts at its table of contents. A course of one lesson needs no contents.
+    // With `None`, the course starts at its table of contents. A course of one lesson skips that table.
     let first_lesson_index = chapter.map(|chapter| chapter - 1).or((lessons.len() == 1).then_some(0));
     let mut app = in_gallery(args.appearance);
-    app.start_course(lessons, first_lesson_index).map_err(|failure| anyhow!("{failure}"))?;
+    app.start_course(lessons, first_lesson_index).map_err(|error| anyhow!("{error}"))?;
     run(app)
 }

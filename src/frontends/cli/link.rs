@@ -40,7 +40,7 @@ pub struct LinkArgs {
 impl LinkArgs {
     fn bookmark(&self) -> Result<Bookmark> {
         let source = match &self.goal {
-            Some(goal) => self.input.opening_of_goal(goal)?.source,
+            Some(goal) => self.input.goal_to_open(goal)?.source,
             None => self.input.required_source()?,
         };
         if is_session(&source) {
@@ -50,12 +50,12 @@ impl LinkArgs {
             bail!("only a recorded session can be played, and `{}` is none", source.name);
         }
         // The bookmark holds the input's path, which would reveal the sender's folders, so only the file's name is
-        // kept. An input with imports keeps its path, because they are resolved relative to it.
-        let mut opening = self.input.opening(source.clone())?.with_goals();
+        // kept. An input with imports keeps its path, because imports are resolved relative to that path.
+        let mut to_open = self.input.to_open(source.clone())?.with_goals();
         if imports(&source.text).is_empty() {
-            opening.source.name = file_name(&source);
+            to_open.source.name = file_name(&source);
         }
-        let session = Session::open(opening).map_err(|error| parse_error_in(&source, error))?;
+        let session = Session::open(to_open).map_err(|error| parse_error_in(&source, error))?;
         self.bookmark_with_settings(session, false)
     }
 
@@ -73,7 +73,7 @@ impl LinkArgs {
         }
     }
 
-    /// Applies the options to a session, and returns its bookmark. `is_resumed` says that it came from a session file.
+    /// Applies the options to a session, and returns its bookmark. `is_resumed` says that the session came from a file.
     fn bookmark_with_settings(&self, mut session: Session, is_resumed: bool) -> Result<Bookmark> {
         apply_settings(&mut session, self.image, self.pi, is_resumed)?;
         Ok(Bookmark::of_session(&session))
@@ -96,7 +96,7 @@ pub fn link(args: &LinkArgs) -> Result<ExitStatus> {
     bookmark.palette = args.appearance.theme.unwrap_or_default();
     let address = bookmark
         .address()
-        .map_err(|why| anyhow!("this has no address: {why}; send the file, which can be dropped on the page"))?;
+        .map_err(|error| anyhow!("this has no address: {error}; send the file, which can be dropped on the page"))?;
     writeln!(std::io::stdout(), "{}#{address}", crate::support::source::text::safe_to_print(site))?;
     Ok(ExitStatus::Yes)
 }

@@ -49,8 +49,8 @@ pub fn main() -> ExitCode {
     let colour = if colour::is_wanted() { ColorChoice::Auto } else { ColorChoice::Never };
     let cli =
         CliArgs::from_arg_matches(&CliArgs::command().color(colour).get_matches()).unwrap_or_else(|error| error.exit());
-    let answer = run(cli).unwrap_or_else(|error| report(&error));
-    ExitCode::from(answer as u8)
+    let status = run(cli).unwrap_or_else(|error| report(&error));
+    ExitCode::from(status as u8)
 }
 
 fn run(cli: CliArgs) -> Result<ExitStatus> {

@@ -4,7 +4,7 @@ use crate::support::limit::{Limit, OUTPUT_BYTES};
 use std::io::{self, ErrorKind, Write};
 
 /// Standard output that ignores a closed pipe. In `cutstep check FILE | head -1`, the command can thus go on to the
-/// later terms, and its exit status still says whether they are all typed.
+/// later terms, and its exit status still says whether all the terms are typed.
 #[derive(Default)]
 pub struct Output {
     /// Whether the reader has closed the pipe. All later output is then discarded.

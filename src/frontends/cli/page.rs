@@ -16,7 +16,7 @@ const MAX_LAID_OUT_NODES: usize = 20_000;
 
 #[derive(Clone)]
 pub struct Page {
-    /// Makes the styled text, in Unicode or in ASCII.
+    /// The maker of styled text, in Unicode or in ASCII.
     pub pen: Pen,
     /// The width of the page in columns, including the margin.
     pub width: usize,
@@ -54,12 +54,12 @@ impl Page {
             return self.text.push('\n');
         };
         let mut current_style = None;
-        // A run is a piece of text in one style. `sgr` makes the escape sequence that switches to a style.
-        for run in &line.0 {
-            if current_style.replace(palette.style(run)) != Some(palette.style(run)) {
-                self.text += &sgr(palette.style(run));
+        // `sgr` makes the escape sequence that switches to a style.
+        for span in &line.0 {
+            if current_style.replace(palette.style(span)) != Some(palette.style(span)) {
+                self.text += &sgr(palette.style(span));
             }
-            self.text += &run.text;
+            self.text += &span.text;
         }
         self.text += "\x1b[0m\n";
     }
@@ -85,14 +85,9 @@ impl Page {
     /// Writes a label, then a prefix such as `x : `, and then a type. The type's later lines are indented past the
     /// prefix.
     pub fn ty(&mut self, label: &str, prefix: Line, printer: Printer, ty: &Expr) {
-        let lines = self.laid_out(
-            printer,
-            ty,
-            Sort::Type,
-            self.width.saturating_sub(LABEL_COLUMNS + prefix.width()).max(LABEL_COLUMNS),
-            None,
-        );
         let indent = prefix.width();
+        let columns = self.width.saturating_sub(LABEL_COLUMNS + indent).max(LABEL_COLUMNS);
+        let lines = self.laid_out(printer, ty, Sort::Type, columns, None);
         let mut prefix = Some(prefix);
         self.lines(
             self.pen.dim(label),
@@ -106,8 +101,7 @@ impl Page {
         self.lines(label, lines.into_iter().flat_map(|line| line.underlined(Emphasis::Clash, "^", TextKind::Bad)));
     }
 
-    /// Breaks an expression into lines of at most `columns`, and marks the subexpression at `underlined` for
-    /// underlining.
+    /// Breaks an expression into lines of at most `columns`, and highlights the subexpression at `underlined`.
     fn laid_out(
         &self,
         printer: Printer,
@@ -117,10 +111,8 @@ impl Page {
         underlined: Option<&Path>,
     ) -> Vec<Line> {
         if expr.size() > MAX_LAID_OUT_NODES {
-            return vec![Line::of(
-                if sort == Sort::Type { printer.type_text(expr) } else { printer.text(expr) },
-                TextKind::Plain,
-            )];
+            let text = if sort == Sort::Type { printer.type_text(expr) } else { printer.text(expr) };
+            return vec![Line::of(text, TextKind::Plain)];
         }
         self.pen.expr_lines(printer, expr, sort, [columns, 40], &Highlight::at_path(expr, underlined, Emphasis::Clash))
     }

@@ -2,8 +2,8 @@
 //! confluence.
 //!
 //! The *fork* of a pair is the expression to which both rules apply, with metavariables for its other parts. An
-//! *instance* of the fork has small expressions in place of those. The pair *joins* if, on each instance that is tried,
-//! the results of the two steps have a common reduct.
+//! *instance* of the fork has small expressions in place of the metavariables. The pair *joins* if, on each instance
+//! that is tried, the results of the two steps have a common reduct.
 
 use super::args::{AppearanceArgs, LazyPiArgs, TheoryFileArgs};
 use super::choices::{self, Id};
@@ -65,8 +65,8 @@ fn json_line(calculus: &'static Calculus, pair: &CriticalPair) -> Vec<u8> {
     json.into_line()
 }
 
-/// Writes the two rules of a pair, its fork and the verdict. If the pair does not join, an instance follows with its
-/// two reducts.
+/// Writes the two rules of a pair, its fork and the verdict. If the pair does not join, this also writes an instance
+/// with its two reducts.
 fn write_pair(page: &mut Page, calculus: &'static Calculus, pair: &CriticalPair) {
     let pen = page.pen;
     let printer = page.pen.printer(calculus);
@@ -136,13 +136,13 @@ pub fn critical_pairs(args: &CriticalPairsArgs) -> Result<ExitStatus> {
         let diamonds = |pen: Pen| Ok(pairs.iter().flat_map(|pair| diamond(pen, calculus, rules, pair)).collect());
         destination.write(&typeset(file, args.appearance, false, diamonds)?)?;
     }
-    let joining = pairs.iter().filter(|pair| joins(pair) == Some(true)).count();
+    let joined_count = pairs.iter().filter(|pair| joins(pair) == Some(true)).count();
     if !args.json {
         let ending = match pairs.len() {
             0 => String::new(),
-            _ => format!("; {joining} joined on every instance that was tried"),
+            _ => format!("; {joined_count} joined on every instance that was tried"),
         };
         writeln!(out, "{} has {}{ending}.", calculus.id, count_with_noun(pairs.len(), "critical pair"))?;
     }
-    Ok(ExitStatus::yes_if(joining == pairs.len()))
+    Ok(ExitStatus::yes_if(joined_count == pairs.len()))
 }

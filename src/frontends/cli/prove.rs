@@ -4,7 +4,7 @@
 
 use super::args::{AppearanceArgs, InputArgs};
 use super::exit_status::ExitStatus;
-use super::input::parse_document;
+use super::input::parse_input;
 use super::json::Object;
 use super::page::Page;
 use super::signals::stop_at_a_signal;
@@ -19,7 +19,7 @@ use serde::Serialize;
 use std::io::Write;
 use std::sync::Arc;
 
-/// The maximum number of a model's worlds that are drawn for people. The JSON has all of them.
+/// The text for people draws at most this many of a model's worlds. The JSON has all the worlds.
 const MAX_WORLDS_DRAWN: usize = 60;
 
 #[derive(clap::Args)]
@@ -59,12 +59,12 @@ pub struct UnsolvedExercise<'a> {
 }
 
 /// Lists the exercises `prove NAME : A = …` whose whole answer is still a `?`.
-pub fn unsolved_exercises(document: &ParsedFile) -> impl Iterator<Item = UnsolvedExercise<'_>> {
-    document.exercises.iter().filter_map(|exercise| {
+pub fn unsolved_exercises(file: &ParsedFile) -> impl Iterator<Item = UnsolvedExercise<'_>> {
+    file.exercises.iter().filter_map(|exercise| {
         let ExerciseKind::Proof { goal } = &exercise.task else { return None };
         let item_index =
-            exercise.item.filter(|index| matches!(document.items[*index].problem.expr.form(), Form::Goal(_)))?;
-        let assumed = document.items[item_index].problem.assumptions.types.iter();
+            exercise.item.filter(|index| matches!(file.items[*index].problem.expr.form(), Form::Goal(_)))?;
+        let assumed = file.items[item_index].problem.assumptions.types.iter();
         let mut hypotheses: Vec<(Name, &Expr)> = assumed.map(|(name, formula)| (*name, formula)).collect();
         hypotheses.sort_by_key(|(name, _)| *name);
         Some(UnsolvedExercise { exercise, formula: goal, hypotheses, item_index })
@@ -77,11 +77,11 @@ fn world_entries(printer: Printer, model: &KripkeModel) -> Vec<WorldEntry<'_>> {
 }
 
 impl ProveArgs {
-    fn json(&self, notation: ExprFormatter, unsolved: &UnsolvedExercise, decision: &Decision) -> Result<Vec<u8>> {
-        let printer = Printer::new(notation.calculus, OutputSyntax::Canonical);
+    fn json(&self, formatter: ExprFormatter, unsolved: &UnsolvedExercise, decision: &Decision) -> Result<Vec<u8>> {
+        let printer = Printer::new(formatter.calculus, OutputSyntax::Canonical);
         let mut json = Object::new(self.ast);
-        json.put("calculus", notation.calculus.id).put("name", unsolved.exercise.name.as_str());
-        json.put("goal", &formula_text(printer, notation.abbreviations, unsolved.formula))
+        json.put("calculus", formatter.calculus.id).put("name", unsolved.exercise.name.as_str());
+        json.put("goal", &formula_text(printer, formatter.abbreviations, unsolved.formula))
             .put("verdict", decision.id());
         match decision {
             Decision::Proved(proof) => drop(json.expr("term", printer, &proof.problem().expr, Sort::Term)?),
@@ -91,24 +91,24 @@ impl ProveArgs {
         Ok(json.into_line())
     }
 
-    fn page(&self, notation: ExprFormatter, unsolved: &UnsolvedExercise, decision: &Decision) -> Vec<u8> {
-        let pen = notation.pen;
-        let printer = notation.printer();
+    fn page(&self, formatter: ExprFormatter, unsolved: &UnsolvedExercise, decision: &Decision) -> Vec<u8> {
+        let pen = formatter.pen;
+        let printer = formatter.printer();
         let mut page = Page::new(self.appearance);
         let name = if self.goal.is_some() { String::new() } else { format!("{} : ", unsolved.exercise.name) };
         page.ty(
-            pen.unicode_or_ascii(notation.calculus.name, notation.calculus.id),
+            pen.unicode_or_ascii(formatter.calculus.name, formatter.calculus.id),
             pen.verbatim(&name, TextKind::Plain),
             printer,
-            &notation.shortened(unsolved.formula),
+            &formatter.shortened(unsolved.formula),
         );
         for (index, (name, formula)) in unsolved.hypotheses.iter().enumerate() {
             let name = pen.verbatim(&format!("{name} : "), TextKind::Plain);
-            page.ty(if index == 0 { "given" } else { "" }, name, printer, &notation.shortened(formula));
+            page.ty(if index == 0 { "given" } else { "" }, name, printer, &formatter.shortened(formula));
         }
         match decision {
             Decision::Proved(proof) => {
-                let is_normal = notation.calculus.rules().redex_count(&proof.problem().expr) == 0;
+                let is_normal = formatter.calculus.rules().redex_count(&proof.problem().expr) == 0;
                 let remark = if is_normal { "" } else { "; the term has lemmas, since its normal form is too large" };
                 page.entry("verdict", pen.text("proved", TextKind::Good) + pen.plain(remark));
                 page.expr(pen.dim("term"), Printer { lists: true, ..printer }, &proof.problem().expr, None);
@@ -119,8 +119,8 @@ impl ProveArgs {
                     pen.text("refuted", TextKind::Bad)
                         + pen.plain(format!(" in {} logic", countermodel.logic.adjective())),
                 );
-                page.lines(pen.dim("model"), model::drawn(notation, countermodel, MAX_WORLDS_DRAWN));
-                page.labelled(Line::default(), model::failure(notation, countermodel));
+                page.lines(pen.dim("model"), model::drawn(formatter, countermodel, MAX_WORLDS_DRAWN));
+                page.labelled(Line::default(), model::failure(formatter, countermodel));
             }
             Decision::Unknown => {
                 page.entry(
@@ -135,42 +135,42 @@ impl ProveArgs {
 }
 
 pub fn prove(args: &ProveArgs) -> Result<ExitStatus> {
-    let mut opening = match &args.goal {
-        Some(text) => args.input.opening_of_goal(text)?,
-        None => args.input.opening_of_terms()?.with_goals(),
+    let mut to_open = match &args.goal {
+        Some(text) => args.input.goal_to_open(text)?,
+        None => args.input.terms_to_open()?.with_goals(),
     };
-    opening.options.may_be_empty = true;
-    let document = parse_document(&opening)?;
-    if unsolved_exercises(&document).next().is_none() {
+    to_open.options.may_be_empty = true;
+    let file = parse_input(&to_open)?;
+    if unsolved_exercises(&file).next().is_none() {
         bail!("the input has no goal; write `prove NAME : A = ?` in it, or give the formula with --goal");
     }
-    let control: Arc<WorkHandle> = Arc::default();
-    stop_at_a_signal(Arc::clone(&control))?;
+    let handle: Arc<WorkHandle> = Arc::default();
+    stop_at_a_signal(Arc::clone(&handle))?;
     let effort = Effort { fuel: args.fuel.into(), ..Effort::USUAL };
-    let mut worst_answer = ExitStatus::Yes;
-    for (index, unsolved) in unsolved_exercises(&document).enumerate() {
+    let mut worst_status = ExitStatus::Yes;
+    for (index, unsolved) in unsolved_exercises(&file).enumerate() {
         // The result is `None` if a signal has stopped the search.
-        let decided = control.run_share(|| solve_goal(&document, unsolved.exercise, unsolved.formula, effort));
+        let decided = handle.run_share(|| solve_goal(&file, unsolved.exercise, unsolved.formula, effort));
         let Some(decision) = decided.unwrap_or(Some(Decision::Unknown)) else {
             let name = &unsolved.exercise.name;
-            bail!("the goal `{name}` cannot be typed in {}; `cutstep check` says why", document.calculus.id);
+            bail!("the goal `{name}` cannot be typed in {}; `cutstep check` says why", file.calculus.id);
         };
-        worst_answer = worst_answer.max(ExitStatus::yes_if(matches!(decision, Decision::Proved(_))));
-        let written_names = Abbreviations::of(&opening.source, &document, unsolved.item_index);
-        let notation = ExprFormatter {
+        worst_status = worst_status.max(ExitStatus::yes_if(matches!(decision, Decision::Proved(_))));
+        let abbreviations = Abbreviations::of(&to_open.source, &file, unsolved.item_index);
+        let formatter = ExprFormatter {
             pen: args.appearance.pen(),
-            calculus: document.calculus,
-            abbreviations: &written_names,
+            calculus: file.calculus,
+            abbreviations: &abbreviations,
             uses_abbreviations: true,
             naming: None,
         };
         let gap = if index > 0 && !args.json { &b"\n"[..] } else { &[] };
         let answer = if args.json {
-            args.json(notation, &unsolved, &decision)?
+            args.json(formatter, &unsolved, &decision)?
         } else {
-            args.page(notation, &unsolved, &decision)
+            args.page(formatter, &unsolved, &decision)
         };
         std::io::stdout().write_all(&[gap, &answer].concat())?;
     }
-    Ok(worst_answer)
+    Ok(worst_status)
 }

@@ -1,6 +1,5 @@
-//! The command `reaches`, which asks whether a term reduces to another, or has a reduct in common with it.
-//!
-//! The *target* is that other term, which `--to` gives. A `Trace` is a sequence of reduction steps.
+//! The command `reaches`, which asks whether a term reduces to a *target*, or has a reduct in common with the target.
+//! `--to` gives the target.
 
 use super::args::{CommonArgs, ImageArgs, RuleChoiceArgs};
 use super::entries::Step;
@@ -56,36 +55,37 @@ fn parse_with_target(input: &SourceToOpen, target: &str) -> Result<(SourceToOpen
         |diagnostic: &Diagnostic| diagnostic.span.as_ref().is_some_and(|span| span.start >= target_start);
     // An error is shown in the text that the user wrote, so its place is moved back into the input or the target.
     let in_own_text = |diagnostic: &Diagnostic| {
-        let (part, offset) = if is_in_target(diagnostic) { (&target, target_start) } else { (&input.source, 0) };
-        let offset_in_part = |source_offset: usize| (source_offset - offset).min(part.text.len());
-        (part, diagnostic.clone().with_span(|span| offset_in_part(span.start)..offset_in_part(span.end)))
+        let (own_source, offset) = if is_in_target(diagnostic) { (&target, target_start) } else { (&input.source, 0) };
+        let own_offset = |source_offset: usize| (source_offset - offset).min(own_source.text.len());
+        (own_source, diagnostic.clone().with_span(|span| own_offset(span.start)..own_offset(span.end)))
     };
-    let refusal = |error: &Diagnostic| {
-        let (part, error) = in_own_text(error);
-        error_in(part, error)
+    let error_in_own_text = |error: &Diagnostic| {
+        let (own_source, error) = in_own_text(error);
+        error_in(own_source, error)
     };
-    let mut document = read(&source, input.options).map_err(|error| refusal(&error))?;
-    document.warnings.iter().map(in_own_text).for_each(|(part, warning)| show(&warning, part));
-    // With `--keep-going`, the document's `faults` are the errors of the terms that failed to parse.
-    if let Some(error) = document.parse_errors.iter().find(|error| is_in_target(error)) {
-        return Err(refusal(error));
+    let mut file = read(&source, input.options).map_err(|error| error_in_own_text(&error))?;
+    file.warnings.iter().map(in_own_text).for_each(|(own_source, warning)| show(&warning, own_source));
+    // With `--keep-going`, a term that fails to parse leaves its error in `parse_errors`.
+    if let Some(error) = file.parse_errors.iter().find(|error| is_in_target(error)) {
+        return Err(error_in_own_text(error));
     }
-    let target_count = document.items.iter().filter(|item| item.span.start >= target_start).count();
-    let Some(target_item) = document.items.pop().filter(|_| target_count == 1) else {
-        return Err(refusal(&Diagnostic::without_place(format!("--to takes one term, and has {target_count}"))));
+    let target_count = file.items.iter().filter(|item| item.span.start >= target_start).count();
+    let Some(target_item) = file.items.pop().filter(|_| target_count == 1) else {
+        let why = format!("--to takes one term, and has {target_count}");
+        return Err(error_in_own_text(&Diagnostic::without_place(why)));
     };
-    if document.items.is_empty() && document.parse_errors.is_empty() {
+    if file.items.is_empty() && file.parse_errors.is_empty() {
         let why = "the input has no term to start from; write one after the declarations";
-        return Err(refusal(&Diagnostic::without_place(why)));
+        return Err(error_in_own_text(&Diagnostic::without_place(why)));
     }
-    Ok((SourceToOpen { source, ..input.clone() }, document, target_item.problem.expr))
+    Ok((SourceToOpen { source, ..input.clone() }, file, target_item.problem.expr))
 }
 
 impl ReachesArgs {
     /// Searches for one trace from `from` to `to`. With `--join`, it searches for two traces that end in the same term,
     /// one from `from` and one from `to`.
-    fn search(&self, document: &ParsedFile, from: &Expr, to: &Expr) -> Result<SearchOutcome<Vec<Trace>>> {
-        let reachability = Reachability::new(document.calculus, self.rule_choice.rules(document.calculus)?);
+    fn search(&self, file: &ParsedFile, from: &Expr, to: &Expr) -> Result<SearchOutcome<Vec<Trace>>> {
+        let reachability = Reachability::new(file.calculus, self.rule_choice.rules(file.calculus)?);
         let reachability = Reachability { fuel: usize::from(self.fuel) * 1_000_000, ..reachability };
         Ok(match self.join {
             true => reachability.common_reduct(from, to).map(Vec::from),
@@ -95,28 +95,26 @@ impl ReachesArgs {
 }
 
 pub fn reaches(args: &ReachesArgs) -> Result<ExitStatus> {
-    let mut input = args.common.input.opening_of_terms()?;
+    let mut input = args.common.input.terms_to_open()?;
     input.options.keeps_going = args.common.keep_going;
-    let (opening, document, target) = parse_with_target(&input, &args.to)?;
+    let (to_open, file, target) = parse_with_target(&input, &args.to)?;
     if args.open {
-        let [item] = &document.items[..] else {
-            bail!("--open shows the steps of one term, and the input has several")
-        };
-        if let SearchOutcome::Yes(traces) = args.search(&document, &item.problem.expr, &target)? {
-            return open_in_stepper(args, opening, &traces);
+        let [item] = &file.items[..] else { bail!("--open shows the steps of one term, and the input has several") };
+        if let SearchOutcome::Yes(traces) = args.search(&file, &item.problem.expr, &target)? {
+            return open_in_stepper(args, to_open, &traces);
         }
     }
-    each_item(&args.common, &opening, &document, |job| {
-        let found = args.search(&document, &job.problem.expr, &target)?;
-        write_answer(job, args, &target, &found)?;
-        Ok(ExitStatus::yes_if(matches!(found, SearchOutcome::Yes(_))))
+    each_item(&args.common, &to_open, &file, |job| {
+        let outcome = args.search(&file, &job.problem.expr, &target)?;
+        write_answer(job, args, &target, &outcome)?;
+        Ok(ExitStatus::yes_if(matches!(outcome, SearchOutcome::Yes(_))))
     })
 }
 
-/// Opens the stepper, with each trace as a branch of its undo history. It first shows the end of the last trace.
-fn open_in_stepper(args: &ReachesArgs, opening: SourceToOpen, traces: &[Trace]) -> Result<ExitStatus> {
-    let source = opening.source.clone();
-    let mut session = Session::open(opening).map_err(|error| error_in(&source, error))?;
+/// Opens the stepper at the end of the last trace, with each trace as a branch of the undo history.
+fn open_in_stepper(args: &ReachesArgs, to_open: SourceToOpen, traces: &[Trace]) -> Result<ExitStatus> {
+    let source = to_open.source.clone();
+    let mut session = Session::open(to_open).map_err(|error| error_in(&source, error))?;
     stepper::apply_settings(&mut session, ImageArgs::default(), args.rule_choice.pi, false)?;
     for (term_number, trace) in (1..).zip(traces) {
         // The second trace starts from the target, which is the second term of the session's input.
@@ -136,13 +134,13 @@ fn open_in_stepper(args: &ReachesArgs, opening: SourceToOpen, traces: &[Trace]) 
 }
 
 /// Writes the verdict, and the steps of the traces that were found.
-fn write_answer(job: &mut Job, args: &ReachesArgs, target: &Expr, found: &SearchOutcome<Vec<Trace>>) -> Result<()> {
-    let traces: &[Trace] = if let SearchOutcome::Yes(traces) = found { traces } else { &[] };
+fn write_answer(job: &mut Job, args: &ReachesArgs, target: &Expr, outcome: &SearchOutcome<Vec<Trace>>) -> Result<()> {
+    let traces: &[Trace] = if let SearchOutcome::Yes(traces) = outcome { traces } else { &[] };
     let pen = job.page.pen;
     let canonical = job.canonical_printer();
     let starts = [&job.problem.expr, target];
     if let Some(json) = &mut job.json {
-        json.expr("to", canonical, target, Sort::Term)?.put("verdict", found.id());
+        json.expr("to", canonical, target, Sort::Term)?.put("verdict", outcome.id());
         for ((trace, start), key) in traces.iter().zip(starts).zip(["steps", "to_steps"]) {
             let mut list = List::default();
             let mut term = start.clone();
@@ -170,13 +168,13 @@ fn write_answer(job: &mut Job, args: &ReachesArgs, target: &Expr, found: &Search
         }
     }
     let step_counts: Vec<String> = traces.iter().map(|trace| count_with_noun(trace.steps().len(), "step")).collect();
-    let (tone, words) = match (found, args.join) {
+    let (text_kind, words) = match (outcome, args.join) {
         (SearchOutcome::Yes(_), true) => (TextKind::Good, format!("they meet after {}", step_counts.join(" and "))),
         (SearchOutcome::Yes(_), false) => (TextKind::Good, format!("in {}", step_counts.concat())),
         (SearchOutcome::No, true) => (TextKind::Bad, "they have no reduct in common".to_owned()),
         (SearchOutcome::No, false) => (TextKind::Bad, "no steps lead there".to_owned()),
         (SearchOutcome::Unknown, _) => (TextKind::Bad, "the search ran out of fuel; --fuel gives it more".to_owned()),
     };
-    job.page.entry("verdict", pen.text(found.id(), tone) + pen.plain(format!(", {words}")));
+    job.page.entry("verdict", pen.text(outcome.id(), text_kind) + pen.plain(format!(", {words}")));
     Ok(())
 }

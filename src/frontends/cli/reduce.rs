@@ -1,7 +1,7 @@
 //! The commands `redexes`, which lists the steps that a term can take, and `reduce`, which takes steps.
 //!
-//! A traced step also shows the *units* of its result. Those are the applications `s(…)` in the dummy argument, the
-//! garbage, that the translation into the λ-calculus passes along.
+//! A traced step also counts the *units* of its result. The translation into the λ-calculus passes along a dummy
+//! argument, the garbage, and a unit is one application `s(…)` in the garbage.
 
 use super::args::{LazyPiArgs, ReduceArgs};
 use super::entries::{Step, TracedStep};
@@ -22,7 +22,7 @@ use crate::support::source::text::count_with_noun;
 use anyhow::Result;
 use std::cell::Cell;
 
-/// A result may equal several of the input's definitions. The text for people names at most this many of them.
+/// A result may equal several of the input's definitions. The text for people names at most this many definitions.
 const MAX_NAMES_SHOWN: usize = 5;
 
 /// Writes the rule and the path of a redex, such as `β at 0.1`.
@@ -92,7 +92,7 @@ impl ResultWriter {
             let mut every_annotation = || true;
             return Ok(with_annotations_erased(result, &mut every_annotation));
         }
-        // With quantifiers, the types of free variables cannot be inferred, so each is written at its first use.
+        // With quantifiers, the type of a free variable cannot be inferred, so it is written at the first use.
         let expr =
             if job.calculus.has_quantifiers() { typed.self_contained(&job.problem.assumptions) } else { typed.expr };
         Limit::Expression.check_node_count(expr.annotated_size())?;
@@ -131,8 +131,8 @@ impl ResultWriter {
 pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<ExitStatus> {
     let rules = args.rule_choice.rules(job.calculus)?;
     job.calculus.check_strategy(args.strategy)?;
-    // Parsing the definition of a translation takes about a millisecond. So that is done only for a trace, which counts
-    // units, or to check the value of `--with`.
+    // Making a translator parses its definition, which takes about a millisecond. So a translator is made only for a
+    // trace, which counts units, or to check the value of `--with`.
     let needs_translator = args.trace || args.image.with.is_some();
     let translator = if needs_translator { args.image.optional_translator(job)? } else { None };
     let typed = if args.annotated { typing::derive(job.calculus, job.problem)?.elaborated() } else { None };
@@ -163,26 +163,19 @@ pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<ExitStatus> {
     let numeral = job.calculus.as_numeral(&result);
     let names = job.names_of(&result);
     if let Some(json) = &mut job.json {
-        json.put("outcome", outcome.id()).put("steps", &step_count).expr(
-            "result",
-            canonical,
-            &annotated_result,
-            Sort::Term,
-        )?;
+        json.put("outcome", outcome.id()).put("steps", &step_count);
+        json.expr("result", canonical, &annotated_result, Sort::Term)?;
         numeral.map(|n| json.put("numeral", &n));
         (!names.is_empty()).then(|| json.put("names", &Vec::from_iter(names.iter().map(|name| name.as_str()))));
         writer.trace.map(|trace| json.list("trace", trace));
     } else {
-        let tone = if outcome == Outcome::Cycle || outcome == Outcome::Limit { TextKind::Bad } else { TextKind::Good };
-        // A term that has grown until a limit stopped the reduction is too large to read, so it is abridged.
-        let is_runaway = outcome == Outcome::Limit && result.size() > 2000;
-        job.page.expr(
-            job.page.pen.dim("result"),
-            writer.printer(job.printer()),
-            &job.shown(&if is_runaway { annotated_result.abridged(100) } else { annotated_result }),
-            None,
-        );
+        let text_kind =
+            if outcome == Outcome::Cycle || outcome == Outcome::Limit { TextKind::Bad } else { TextKind::Good };
+        // A term that has grown until a limit stopped the reduction is abridged.
+        let is_too_large_to_read = outcome == Outcome::Limit && result.size() > 2000;
+        let result_to_print = if is_too_large_to_read { annotated_result.abridged(100) } else { annotated_result };
         let pen = job.page.pen;
+        job.page.expr(pen.dim("result"), writer.printer(job.printer()), &job.shown(&result_to_print), None);
         let numeral = numeral.map(|n| pen.plain(format!("the numeral ⌜{n}⌝")));
         let names = names.iter().take(MAX_NAMES_SHOWN).map(|name| pen.verbatim(name, TextKind::Strong));
         let equivalents = Line::joined(numeral.into_iter().chain(names), &pen.plain(", or "));
@@ -197,7 +190,7 @@ pub fn reduce(job: &mut Job, args: &ReduceArgs) -> Result<ExitStatus> {
             || outcome_text(outcome, step_count),
             |why| format!("no step is left after {}: {why}", count_with_noun(step_count, "step")),
         );
-        job.page.entry("outcome", pen.text(words, tone));
+        job.page.entry("outcome", pen.text(words, text_kind));
         if matches!(outcome, Outcome::Limit | Outcome::Cycle) && has_y_by_value(job, args.strategy) {
             job.page.entry(
                 "why",
@@ -215,8 +208,8 @@ fn has_y_by_value(job: &Job, strategy: Strategy) -> bool {
     let calculus = job.calculus;
     let term = &job.problem.expr;
     let Some(y) = calculus.y_combinator() else { return false };
-    // A rule's `letters` are its metavariables, and one whose name starts with `V` matches only values.
-    let waits_for_value = |rule: &Rule| rule.metavariables.iter().any(|(letter, _)| letter.starts_with('V'));
+    // A metavariable whose name starts with `V` matches only values.
+    let waits_for_value = |rule: &Rule| rule.metavariables.iter().any(|(name, _)| name.starts_with('V'));
     (matches!(strategy, Strategy::Value | Strategy::Innermost) || calculus.rules().iter().any(waits_for_value))
         && !term.find_outermost(|part, _| (part.size() >= y.size()).then(|| *part == y)).is_empty()
 }
@@ -224,7 +217,8 @@ fn has_y_by_value(job: &Job, strategy: Strategy) -> bool {
 /// Why a reduction ended, how many steps it took, and its last term.
 type ReductionEnd = (Outcome, u64, Expr);
 
-/// Reduces by `--strategy`. Without `--trace` or `--annotated`, a faster normaliser, the shortcut, may do the work.
+/// Reduces by `--strategy`. Without `--trace` or `--annotated`, a `Shortcut`, which is a faster normaliser, may do the
+/// work.
 fn reduce_by_strategy(
     job: &mut Job,
     args: &ReduceArgs,
@@ -234,13 +228,8 @@ fn reduce_by_strategy(
 ) -> ReductionEnd {
     let strategy = args.strategy.seeded(args.seed);
     if !args.trace {
-        return rewrite::reduce(
-            rules,
-            &term,
-            strategy,
-            args.max_steps,
-            if args.annotated { Shortcut::None } else { job.calculus.shortcut() },
-        );
+        let shortcut = if args.annotated { Shortcut::None } else { job.calculus.shortcut() };
+        return rewrite::reduce(rules, &term, strategy, args.max_steps, shortcut);
     }
     let mut reduction = Reduction::new(rules, term.clone(), strategy, args.max_steps);
     while let Some(redex) = reduction.next_redex()

@@ -11,9 +11,9 @@ pub const SIGNAL_EXIT_BASE: i32 = 128;
 /// How often the polling thread looks for a signal.
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
-/// Lets SIGINT and SIGTERM stop the work that runs under `control`. The returned number is 0 until a signal comes, and
+/// Lets SIGINT and SIGTERM stop the work that runs under `handle`. The returned number is 0 until a signal comes, and
 /// is then the signal's number.
-pub fn stop_at_a_signal(control: Arc<WorkHandle>) -> std::io::Result<Arc<AtomicUsize>> {
+pub fn stop_at_a_signal(handle: Arc<WorkHandle>) -> std::io::Result<Arc<AtomicUsize>> {
     let received_signal = Arc::new(AtomicUsize::new(0));
     let is_signalled = Arc::new(AtomicBool::new(false));
     for signal_number in [SIGINT, SIGTERM] {
@@ -31,7 +31,7 @@ pub fn stop_at_a_signal(control: Arc<WorkHandle>) -> std::io::Result<Arc<AtomicU
         while !is_signalled.load(SeqCst) {
             std::thread::sleep(SIGNAL_INTERVAL);
         }
-        control.stop();
+        handle.stop();
     })?;
     Ok(received_signal)
 }

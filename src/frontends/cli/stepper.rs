@@ -1,7 +1,7 @@
 //! Starts the stepper, which is the interactive screen, on an input or on a recording.
 //!
-//! A *session* is the stepper's term with its history and settings. A recording is a *session file*, which holds an
-//! input and the commands that were given. To *play* the file is to apply those commands again.
+//! A *session* is the stepper's term with its history and settings. A recording, or `SessionFile`, holds an input and
+//! the commands that were given. To *play* the file is to apply those commands again.
 
 use super::args::{AppearanceArgs, ImageArgs, LazyPiArgs, ReplayArgs, StepperArgs};
 use super::errors::{self, error_in, parse_error_in};
@@ -83,11 +83,11 @@ pub fn show(session: Session, appearance: AppearanceArgs, instead: &str) -> Resu
 /// Runs `cutstep` without a command. A session file as the input is *resumed*: the user goes on from its end.
 pub fn start_stepper(args: &StepperArgs) -> Result<ExitStatus> {
     let file = args.input.file.as_ref().filter(|file| file.as_os_str() != "-" && file.is_file());
-    // The file is kept as it is on the disk, so that a save can keep its line ends and can notice outside changes.
-    let stored = file.map(|file| RawFileText::open(file)).transpose()?;
-    let source = match file.zip(stored.as_ref()) {
-        Some((file, stored)) => Some(stored.source(&file.display().to_string())),
-        None if let Some(goal) = &args.goal => Some(args.input.opening_of_goal(goal)?.source),
+    // The file's raw text is kept, so that a save can keep the line ends and can notice changes by other programs.
+    let raw_text = file.map(|file| RawFileText::open(file)).transpose()?;
+    let source = match file.zip(raw_text.as_ref()) {
+        Some((file, raw_text)) => Some(raw_text.source(&file.display().to_string())),
+        None if let Some(goal) = &args.goal => Some(args.input.goal_to_open(goal)?.source),
         None => args.input.source()?,
     };
     let is_resumed = source.as_ref().is_some_and(is_session);
@@ -97,18 +97,18 @@ pub fn start_stepper(args: &StepperArgs) -> Result<ExitStatus> {
             read_session_leniently(file).map(|(session_file, session, _)| (session, session_file.warning))?
         }
         Some(source) => {
-            let opening = args.input.opening(source.clone())?.with_goals();
-            (Session::open(opening).map_err(|error| parse_error_in(source, error))?, None)
+            let to_open = args.input.to_open(source.clone())?.with_goals();
+            (Session::open(to_open).map_err(|error| parse_error_in(source, error))?, None)
         }
         // Without an input, the stepper starts in the gallery. A session must hold some term, so it gets the first
         // sample.
         None => {
-            let opening = SourceToOpen::new(SAMPLES[0].source(), Default::default(), library);
-            (Session::open(opening).map_err(|error| error_in(&SAMPLES[0].source(), error))?, None)
+            let to_open = SourceToOpen::new(SAMPLES[0].source(), Default::default(), library);
+            (Session::open(to_open).map_err(|error| error_in(&SAMPLES[0].source(), error))?, None)
         }
     };
     let notice = file_warning.as_ref().map(|file_warning| file_warning.message.clone()).or(session.notice.take());
-    // This is the log as the file has it, before the options add their commands.
+    // The log of commands is copied before the options add their own commands to it.
     let resumed_log = session.log.clone();
     apply_settings(&mut session, args.image, args.pi, is_resumed)?;
     session.notice = notice;
@@ -117,20 +117,20 @@ pub fn start_stepper(args: &StepperArgs) -> Result<ExitStatus> {
         (_, true) if source.is_none() => {
             bail!("--quiz needs a term; name a FILE or write -e 'TERM', or press Q on a sample")
         }
-        (model, true) => model.in_quiz().map_err(|failure| anyhow!("there is no quiz on this term: {failure}"))?,
+        (model, true) => model.in_quiz().map_err(|error| anyhow!("there is no quiz on this term: {error}"))?,
         (model, false) => model,
     };
     let mut app = app_of(if source.is_none() { model.in_gallery() } else { model });
-    if let Some((file, stored)) = file.zip(stored).filter(|_| !is_resumed) {
-        app.note_source(file, stored);
+    if let Some((file, raw_text)) = file.zip(raw_text).filter(|_| !is_resumed) {
+        app.track_source(file, raw_text);
     }
-    let theories = match &source {
+    let theory_files = match &source {
         Some(source) => args.input.theories_of(source)?,
         None => args.input.theories.load.clone(),
     };
-    app.note_theories(&theories);
+    app.track_theories(&theory_files);
     if let Some(path) = &args.record {
-        if theories.iter().any(|theory| is_same_file(theory, path)) {
+        if theory_files.iter().any(|theory| is_same_file(theory, path)) {
             bail!("`{}` is a theory that is loaded; record to another file", path.display());
         }
         let is_input_file = file.is_some_and(|file| is_same_file(file, path));
@@ -140,19 +140,19 @@ pub fn start_stepper(args: &StepperArgs) -> Result<ExitStatus> {
             (true, true) if file_warning.is_none() => Recorder::resume(path, &resumed_log),
             _ => Recorder::create(path, args.force),
         };
-        app.record(recorder.map_err(|unwritten: WriteError| match unwritten.cause {
+        app.record(recorder.map_err(|error: WriteError| match error.cause {
             WriteFailure::Exists => {
                 anyhow!("`{}` exists; record to another file, or add --force to replace it", path.display())
             }
-            _ => anyhow!(unwritten),
+            _ => anyhow!(error),
         })?);
     }
     run(app)
 }
 
 /// Applies `--with`, `--garbage` and `--lazy-pi` as commands of the session. In a new session, the command `begin`
-/// follows them. A replay starts at `begin`, so its first screen already has these settings. In a resumed session, they
-/// are replayed like any other command.
+/// follows them. A replay starts at `begin`, so its first screen already has these settings. In a resumed session, the
+/// settings are replayed like any other command.
 pub fn apply_settings(session: &mut Session, image: ImageArgs, pi: LazyPiArgs, is_resumed: bool) -> Result<()> {
     let settings = [
         image.with.map(|with| Command::Translation(Some(with.to_owned()))),
@@ -161,12 +161,12 @@ pub fn apply_settings(session: &mut Session, image: ImageArgs, pi: LazyPiArgs, i
     ];
     let begin = (!is_resumed && settings.iter().any(Option::is_some)).then_some(Command::Begin);
     let mut commands = settings.into_iter().flatten().chain(begin);
-    commands.try_for_each(|command| session.apply(command)).map_err(|refused| anyhow!(refused))
+    commands.try_for_each(|command| session.apply(command)).map_err(|error| anyhow!(error))
 }
 
 /// Runs the command `replay`. With `--json`, it only plays the session to its end, and writes the last term.
 pub fn replay(args: &ReplayArgs) -> Result<ExitStatus> {
-    // A session file holds its own theories, so those of `--load` are only checked for errors.
+    // A session file holds its own theories, so the files of `--load` are only checked for errors.
     args.theories.library()?;
     let file = read_file_or_stdin(&args.session)?;
     if args.json {
@@ -194,7 +194,7 @@ pub fn replay(args: &ReplayArgs) -> Result<ExitStatus> {
     if has_wrong_command {
         model
             .start_mending(Some(played_count))
-            .map_err(|failure| anyhow!("the recording does not play to its end, and {failure}"))?;
+            .map_err(|error| anyhow!("the recording does not play to its end, and {error}"))?;
     }
     run(app_of(model))
 }

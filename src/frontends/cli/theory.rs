@@ -1,7 +1,7 @@
 //! The command `theory`, which prints a calculus or a translation as a theory file, or typesets it.
 //!
-//! A *theory file* is a text that defines calculi and translations by their rules. The built-in ones are defined by
-//! such texts too, so a user can print one, edit it, and load it with `--load`.
+//! A *theory file* is a text that defines calculi and translations by their rules. The built-in calculi and
+//! translations are defined by such texts too, so a user can print one, edit it, and load it with `--load`.
 
 use super::args::{AppearanceArgs, TheoryFileArgs};
 use super::destination::{Destination, typeset};
@@ -55,7 +55,7 @@ impl CalculusOrTranslation {
             CalculusOrTranslation::Calculus(calculus) => ("calculus", calculus.id, calculus.text),
             CalculusOrTranslation::Translation(translation) => ("translation", translation.id, translation.text),
         };
-        // Only a built-in carries its own text. For a loaded one, the file that defines it is looked up.
+        // Only a built-in definition carries its own text. For a loaded definition, its file is looked up.
         if text.is_empty() {
             // An `About` section only states claims about something that is defined elsewhere.
             let defines_id = |text: &&str| {
@@ -73,7 +73,7 @@ impl CalculusOrTranslation {
                 .to_owned();
         }
         let mut text = text.replacen(&format!("\n{keyword} {id}"), &format!("\n{keyword} my-{id}"), 1);
-        // The rules that `--lazy-pi` switches to are not in a built-in's own text, so they are appended to the copy.
+        // The text of a built-in calculus lacks the rules of `--lazy-pi`, so they are appended to the copy.
         if let CalculusOrTranslation::Calculus(calculus) = self {
             let is_only_lazy = |lazy: &&Rule| calculus.rules().iter().all(|rule| rule.text != lazy.text);
             let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter()).filter(is_only_lazy);

@@ -6,7 +6,7 @@
 //! from the image before the step to the image after it.
 
 use super::args::{SimulateArgs, TranslateArgs};
-use super::check::{admit_sequent, domains_json, sequent_json, sequent_page};
+use super::check::{check_sequent_size, write_domains_json, write_sequent_json, write_sequent_page};
 use super::entries;
 use super::errors::print_to_stderr;
 use super::exit_status::ExitStatus;
@@ -36,7 +36,7 @@ pub fn convert(job: &mut Job, to: &str) -> Result<ExitStatus> {
     let to = job.library.calculus(to)?;
     let result = match translate::convert(&job.problem.expr, job.calculus, to) {
         Ok(result) => result,
-        Err(refusal) => return job.report_no_image(refusal, ""),
+        Err(error) => return job.report_no_image(error, ""),
     };
     if let Some(json) = &mut job.json {
         json.put("to", to.id).expr("result", Printer::new(to, OutputSyntax::Canonical), &result, Sort::Term)?;
@@ -56,7 +56,7 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<ExitStatus> {
     }
     let image = match translator.image(expr) {
         Ok(image) => image,
-        Err(refusal) => return job.report_no_image(refusal, CLASSICAL_ADVICE),
+        Err(error) => return job.report_no_image(error, CLASSICAL_ADVICE),
     };
     let units = translator.units(expr)?;
     let target = translator.target();
@@ -81,7 +81,7 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<ExitStatus> {
     }
     // The sequent is the context and the type that the translation gives to the image.
     let sequent = translator.sequent(&typing).filter(|_| !lacks_type);
-    sequent.iter().try_for_each(|(context, ty)| admit_sequent(context, Some(ty)))?;
+    sequent.iter().try_for_each(|(context, ty)| check_sequent_size(context, Some(ty)))?;
     let typed_image = typed_image.filter(|_| is_annotated && !lacks_type);
     if is_annotated && typed_image.is_none() && !lacks_type {
         print_to_stderr("warning: the term is not typed, so its image has no annotations; see `cutstep check`");
@@ -109,8 +109,8 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<ExitStatus> {
             .expr("image", with_annotations(canonical), &image_to_print, Sort::Term)?
             .put("units", &units);
         if let Some((context, ty)) = &sequent {
-            sequent_json(json, canonical, context, Some(ty))?;
-            domains_json(json, canonical, &typing);
+            write_sequent_json(json, canonical, context, Some(ty))?;
+            write_domains_json(json, canonical, &typing);
         }
         if args.annotated {
             json.put("file", &file_text()?);
@@ -123,35 +123,30 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<ExitStatus> {
     }
     job.heading(None);
     let pen = job.page.pen;
-    let notation = job.notation();
+    let formatter = job.formatter();
     let page = &mut job.page;
     page.entry("with", pen.plain(format!("{}, into ", translator.translation.id)) + pen.calculus(target));
     page.expr(pen.dim("image"), with_annotations(pen.printer(target)), &image_to_print, None);
     // A small image is printed a second time, with the image of each defined name abbreviated, as in `⟦two⟧`. For that,
     // the term's nodes are numbered, so that each node of the image can be traced back to its origin.
     if image.size() < 2000 && translator.is_into_lambda() {
-        let traceable_image = translator.avoiding(notation.abbreviations).image(&expr.numbered())?;
-        let short_image = named_image(notation, &expr.locate(&[]), &traceable_image);
-        page.expr(pen.dim("in short"), notation.image_printer(target), &short_image, None);
+        let traceable_image = translator.avoiding(formatter.abbreviations).image(&expr.numbered())?;
+        let short_image = named_image(formatter, &expr.locate(&[]), &traceable_image);
+        page.expr(pen.dim("in short"), formatter.image_printer(target), &short_image, None);
     }
     if translator.shows_units() {
         page.entry("units", pen.plain(units.to_string()));
     }
     if let Some(towers) = &towers {
-        page.lines(
-            pen.dim("towers"),
-            towers::whole(pen, &skyline(notation, expr, towers), 0, page.width - LABEL_COLUMNS),
-        );
+        let lines = towers::whole(pen, &term_with_towers(formatter, expr, towers), 0, page.width - LABEL_COLUMNS);
+        page.lines(pen.dim("towers"), lines);
         check_output_size(page.len())?;
     }
-    sequent.inspect(|(context, ty)| sequent_page(page, pen.printer(target), context, Some(ty)));
+    sequent.inspect(|(context, ty)| write_sequent_page(page, pen.printer(target), context, Some(ty)));
     if let Some(bound) = bound {
-        page.entry(
-            "bound",
-            pen.plain(
-                bound.map_or_else(|| "unknown: the fuel ran out".to_owned(), |bound| count_with_noun(bound, "β-step")),
-            ),
-        );
+        let text =
+            bound.map_or_else(|| "unknown: the fuel ran out".to_owned(), |bound| count_with_noun(bound, "β-step"));
+        page.entry("bound", pen.plain(text));
     }
     Ok(ExitStatus::Yes)
 }
@@ -165,10 +160,9 @@ fn towers_json(term: &Expr, towers: &[Tower]) -> Result<List, Limit> {
 }
 
 /// Lays out the term with each tower under the node that gave rise to it.
-fn skyline(notation: ExprFormatter, term: &Expr, towers: &[Tower]) -> TermWithTowers {
-    TermWithTowers::new(notation, term, &Excerpt::whole(notation.abbreviated_except_at(term, &[])), &[towers], &|_| {
-        Highlight::default()
-    })
+fn term_with_towers(formatter: ExprFormatter, term: &Expr, towers: &[Tower]) -> TermWithTowers {
+    let excerpt = Excerpt::whole(formatter.abbreviated_except_at(term, &[]));
+    TermWithTowers::new(formatter, term, &excerpt, &[towers], &|_| Highlight::default())
 }
 
 /// Writes the witness of each step of the job's term, or only of the step that `--at` names.
@@ -177,10 +171,10 @@ pub fn simulate(job: &mut Job, args: &SimulateArgs) -> Result<ExitStatus> {
     let rules = args.pi.rules(job.calculus)?;
     let expr = &job.problem.expr;
     // In text for people, the variables that the translation adds are renamed apart from the user's names.
-    let translator = if job.json.is_none() { translator.avoiding(job.notation().abbreviations) } else { translator };
+    let translator = if job.json.is_none() { translator.avoiding(job.formatter().abbreviations) } else { translator };
     let image_size = match translator.measure(expr) {
         Ok((image_size, _)) => image_size,
-        Err(refusal) => return job.report_no_image(refusal, CLASSICAL_ADVICE),
+        Err(error) => return job.report_no_image(error, CLASSICAL_ADVICE),
     };
     let chosen = args.at.as_ref().map(|path| redex_at(rules, expr, path)).transpose()?;
     let redex_count = if chosen.is_some() { 1 } else { rules.redex_count(expr) };
@@ -197,22 +191,22 @@ pub fn simulate(job: &mut Job, args: &SimulateArgs) -> Result<ExitStatus> {
         );
     }
     let mut list = List::default();
-    let mut answer = ExitStatus::Yes;
+    let mut status = ExitStatus::Yes;
     // With `--at`, the count is 1, so only the chosen redex is taken.
     for redex in chosen.into_iter().chain(rules.redexes(expr)).take(redex_count) {
         let simulation = translator.simulate(expr, &redex)?;
-        answer = answer.max(ExitStatus::yes_if(simulation.verdict.is_simulated()));
+        status = status.max(ExitStatus::yes_if(simulation.verdict.is_simulated()));
         if job.json.is_some() {
-            witness_json(&mut list, &redex, &simulation)?;
+            write_witness_json(&mut list, &redex, &simulation)?;
         } else {
-            witness_page(job, translator, &redex, &simulation)?;
+            write_witness_page(job, translator, &redex, &simulation)?;
         }
     }
     job.json.as_mut().map(|json| json.put("with", translator.translation.id).list("redexes", list));
-    Ok(answer)
+    Ok(status)
 }
 
-fn witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
+fn write_witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
     let steps = simulation.steps.iter().map(|step| entries::BetaStep {
         kind: step.kind.id(),
         path: &step.redex.path,
@@ -229,16 +223,21 @@ fn witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -> Resu
     })
 }
 
-/// Writes one witness for people. If the step is not simulated, it writes the two images and underlines where they
-/// differ.
-fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
+/// Writes one witness for people. For a step that is not simulated, this writes the two images and underlines where
+/// they differ.
+fn write_witness_page(
+    job: &mut Job,
+    translator: Translator,
+    redex: &Redex,
+    simulation: &Simulation,
+) -> Result<(), Limit> {
     let pen = job.page.pen;
     // A witness comes either from the proof of the simulation theorem, or from a search.
     let is_from_search =
         simulation.verdict == SimulationVerdict::Strict && !simulation.is_from_proof && simulation.is_by_beta;
-    let origin_note = pen.plain(if is_from_search { ", found by standardisation" } else { "" });
-    job.page.line(redex_line(job, redex) + pen.plain(": ") + words::verdict(pen, simulation) + origin_note);
-    let printer = job.notation().image_printer(translator.target());
+    let origin_remark = pen.plain(if is_from_search { ", found by standardisation" } else { "" });
+    job.page.line(redex_line(job, redex) + pen.plain(": ") + words::verdict(pen, simulation) + origin_remark);
+    let printer = job.formatter().image_printer(translator.target());
     if !simulation.verdict.is_simulated() {
         for (label, image) in ["  before", "  after"].into_iter().zip(&simulation.images) {
             job.page.expr(pen.dim(label), printer, image, Some(&simulation.path_to_difference()));
@@ -256,8 +255,8 @@ fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation
             None => job.page.labelled(kind, pen.plain(format!("at {}", step.redex.path))),
         }
     }
-    if let Some(garbage_account) = words::account(translator, simulation, usize::MAX) {
-        job.page.entry("  ledger", pen.plain(garbage_account));
+    if let Some(ledger_text) = words::account(translator, simulation, usize::MAX) {
+        job.page.entry("  ledger", pen.plain(ledger_text));
     }
     check_output_size(job.page.len())
 }

@@ -1,9 +1,9 @@
 //! The command `verify`, which tests statements about calculi by looking for a counterexample among many terms.
 //!
-//! A *property* is a general statement, such as confluence. Its `SystemUnderTest` is the calculus, rules and translation that
-//! it is tested on, and a `Variant` holds the options that choose those. A *claim* is a statement that the paper or a
-//! user's theory file makes. A *trial* tests one property of one subject on a sample of terms, and gives one row of the
-//! output.
+//! A *property* is a general statement, such as confluence, and a *claim* is a statement that the paper or a theory
+//! file makes. A *trial* tests one property of one `SystemUnderTest` (a calculus with its rules and translation) on a
+//! sample of terms, and gives one row of the output. A `Variant` holds the options that choose the rules and the
+//! translation.
 
 mod json;
 mod row;
@@ -31,7 +31,7 @@ use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use indicatif::ProgressBar;
 use json::json_line;
-use row::{TrialRow, subject_ids};
+use row::{TrialRow, system_ids};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -87,8 +87,11 @@ impl VerifyArgs {
         let theory = Source::open(file)?;
         // The library keeps one copy of each text. If this text was first loaded under another file name, its claims
         // carry that name.
-        let loaded_name =
-            library.loaded_files.iter().find(|text| text.text == theory.text).map_or(&theory.name, |text| &text.name);
+        let loaded_name = library
+            .loaded_files
+            .iter()
+            .find(|loaded| loaded.text == theory.text)
+            .map_or(&theory.name, |loaded| &loaded.name);
         let claims = library.claims.iter().filter(|claim| claim.file == *loaded_name);
         let mut properties: Vec<(Property, SystemUnderTest)> =
             claims.map(|claim| Property::of_claim(library, claim, None, variant)).collect::<Result<_, _>>()?;
@@ -110,17 +113,17 @@ impl VerifyArgs {
     }
 
     /// Makes a trial on the terms that the options ask for. `given_terms` holds the user's own terms, if there are any.
-    fn trial(&self, property: &Property, subject: SystemUnderTest, given_terms: Option<&ParsedFile>) -> Result<Trial> {
+    fn trial(&self, property: &Property, system: SystemUnderTest, given_terms: Option<&ParsedFile>) -> Result<Trial> {
         // A shard is one of several parts of the sample, so that several machines can share the work.
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let sample = match (given_terms, self.size, self.random) {
-            (Some(document), ..) => Sample::given(document.items.iter().map(|item| item.problem.clone()).collect())?,
+            (Some(file), ..) => Sample::given(file.items.iter().map(|item| item.problem.clone()).collect())?,
             (_, Some(size), _) => Sample::UpTo(size),
             (.., Some(count)) => Sample::Random { count, seed: self.seed.unwrap_or(0) },
-            _ if self.tests_all_paper_claims() => return Ok(Trial::usual(property, subject, shard)?),
-            _ => return Ok(Trial::usual(property, subject, shard)?.with_more_random_terms()),
+            _ if self.tests_all_paper_claims() => return Ok(Trial::usual(property, system, shard)?),
+            _ => return Ok(Trial::usual(property, system, shard)?.with_more_random_terms()),
         };
-        Ok(Trial::new(property, subject, sample, shard)?)
+        Ok(Trial::new(property, system, sample, shard)?)
     }
 
     /// Makes the trials that the options ask for. `theories` are the files that the library was loaded from, and
@@ -134,10 +137,10 @@ impl VerifyArgs {
             is_lazy: self.rule_choice.pi.lazy_pi,
         };
         let calculus = self.input.calculus.map(|id| library.calculus(id)).transpose()?;
-        let calculus = given_terms.map(|document| document.calculus).or(calculus);
+        let calculus = given_terms.map(|file| file.calculus).or(calculus);
         let paper_claims = claims()?;
-        let theory_row = |(property, subject): (Property, SystemUnderTest)| -> Result<TrialRow> {
-            let trial = self.trial(&property, subject, given_terms)?;
+        let theory_row = |(property, system): (Property, SystemUnderTest)| -> Result<TrialRow> {
+            let trial = self.trial(&property, system, given_terms)?;
             Ok(TrialRow { trial, section: None, expected: true, theories: theories.to_vec() })
         };
         if let Some(file) = &self.theory {
@@ -158,19 +161,18 @@ impl VerifyArgs {
             .filter(|translation| !translation.is_from_paper())
             .and_then(|translation| translation.sources().next());
         let applies_to = |calculus: &&'static Calculus| property.subject(calculus, variant).is_ok();
-        let subjects = match calculus.or(first_source_calculus.filter(applies_to)) {
+        let systems = match calculus.or(first_source_calculus.filter(applies_to)) {
             Some(calculus) => vec![property.subject(calculus, variant)?],
             None => property.subjects(variant)?,
         };
-        let row = |subject: SystemUnderTest| {
+        let row = |system: SystemUnderTest| {
             // If the paper makes the same claim, the row cites its section.
-            let is_same_claim = |claim: &&Claim| {
-                claim.property.id == property.id && subject_ids(&claim.subject) == subject_ids(&subject)
-            };
+            let is_same_claim =
+                |claim: &&Claim| claim.property.id == property.id && system_ids(&claim.subject) == system_ids(&system);
             let section = paper_claims.iter().find(is_same_claim).and_then(|claim| claim.section);
-            Ok(TrialRow { section, ..theory_row((*property, subject))? })
+            Ok(TrialRow { section, ..theory_row((*property, system))? })
         };
-        subjects.into_iter().map(row).collect()
+        systems.into_iter().map(row).collect()
     }
 
     /// Makes a trial for each of the paper's claims that matches the options.
@@ -183,24 +185,24 @@ impl VerifyArgs {
         if !variant.rules.is_empty() {
             bail!("the paper's claims are about all the rules; with --rules, name a property");
         }
-        let is_selected = |Claim { subject, .. }: &Claim| {
-            calculus.is_none_or(|calculus| calculus == subject.calculus)
+        let is_selected = |Claim { subject: system, .. }: &Claim| {
+            calculus.is_none_or(|calculus| calculus == system.calculus)
                 && variant
                     .translation
-                    .is_none_or(|with| subject.translator.is_some_and(|translator| translator.translation == with))
-                && (subject.is_lazy || !variant.is_lazy)
+                    .is_none_or(|with| system.translator.is_some_and(|translator| translator.translation == with))
+                && (system.is_lazy || !variant.is_lazy)
         };
-        let row = |Claim { property, mut subject, section, refuted_on }| {
-            subject
+        let row = |Claim { property, subject: mut system, section, refuted_on }| {
+            system
                 .translator
                 .iter_mut()
                 .for_each(|translator| translator.successor = variant.successor.unwrap_or_default());
             // A claim that the paper refutes comes with terms that include a counterexample. `--size` and `--shard` are
-            // ignored for it, since they would usually leave the counterexample out.
+            // ignored for such a claim, since they would usually leave the counterexample out.
             let expected = Option::is_none(&refuted_on);
             let trial = match refuted_on {
-                Some(sample) => Trial::new(property, subject, sample, Shard::WHOLE)?,
-                None => self.trial(property, subject, None)?,
+                Some(sample) => Trial::new(property, system, sample, Shard::WHOLE)?,
+                None => self.trial(property, system, None)?,
             };
             Ok(TrialRow { trial, section, expected, theories: Vec::new() })
         };
@@ -215,7 +217,7 @@ impl VerifyArgs {
 /// Shows a trial's progress on a bar, and lets a signal stop the trial.
 struct ProgressWatcher {
     bar: ProgressBar,
-    control: Arc<WorkHandle>,
+    handle: Arc<WorkHandle>,
 }
 
 impl Watcher for ProgressWatcher {
@@ -224,7 +226,7 @@ impl Watcher for ProgressWatcher {
     }
 
     fn control(&self) -> &Arc<WorkHandle> {
-        &self.control
+        &self.handle
     }
 }
 
@@ -233,16 +235,16 @@ pub fn verify(args: &VerifyArgs) -> Result<ExitStatus> {
         if args.property.is_none() {
             bail!("name the property to try on these terms, as in `cutstep verify simulation -e …`");
         }
-        let opening = args.input.opening_of_terms()?;
-        let document = super::input::parse_document(&opening)?;
-        args.rows(opening.library, &args.input.theories_of(&opening.source)?, Some(&document))
+        let to_open = args.input.terms_to_open()?;
+        let file = super::input::parse_input(&to_open)?;
+        args.rows(to_open.library, &args.input.theories_of(&to_open.source)?, Some(&file))
     } else {
         let theories = TheoryFileArgs { load: args.input.theories.load.iter().chain(&args.theory).cloned().collect() };
         args.rows(theories.library()?, &theories.load, None)
     }?;
     let total = rows.iter().map(|row| row.trial.total).fold(0, u64::saturating_add);
-    let progress = ProgressWatcher { bar: progress_bar(total), control: Arc::default() };
-    let signal = stop_at_a_signal(Arc::clone(&progress.control))?;
+    let progress = ProgressWatcher { bar: progress_bar(total), handle: Arc::default() };
+    let signal = stop_at_a_signal(Arc::clone(&progress.handle))?;
     let mut output = Output::default();
     let mut write = |bytes: Vec<u8>| progress.bar.suspend(|| output.write_all(&bytes));
     let blank_page = Page::new(args.appearance);
@@ -263,7 +265,7 @@ pub fn verify(args: &VerifyArgs) -> Result<ExitStatus> {
             table::row(blank_page.clone(), row, &report)
         })?;
         reports.push(report);
-        if progress.control.is_stopped() {
+        if progress.handle.is_stopped() {
             break;
         }
     }
@@ -271,7 +273,7 @@ pub fn verify(args: &VerifyArgs) -> Result<ExitStatus> {
     if !args.json {
         write(table::counterexamples_and_summary(blank_page, &rows, &reports, args.tests_all_paper_claims()))?;
     }
-    if progress.control.is_stopped() {
+    if progress.handle.is_stopped() {
         let done: u64 = reports.iter().map(|report| report.terms).sum();
         print_to_stderr(&format!("interrupted after {done} of {}", count_with_noun(total, "term")));
         std::process::exit(SIGNAL_EXIT_BASE + signal.load(SeqCst) as i32);

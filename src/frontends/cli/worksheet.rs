@@ -51,8 +51,7 @@ pub struct WorksheetArgs {
     appearance: AppearanceArgs,
 }
 
-/// The exercises as they are written to one file: with `is_solved` they have their answers, and otherwise a `?` for
-/// each.
+/// The exercises as they are written to one file. With `is_solved` each has its answer, and otherwise a `?`.
 struct Printout<'a> {
     /// The settings from which the exercises were generated.
     worksheet: Worksheet,
@@ -96,10 +95,10 @@ impl Printout<'_> {
         let options = ReadOptions { calculus: Some(self.worksheet.calculus), may_be_empty: true, ..Default::default() };
         // `SourceToOpen::new` adds the calculi of the loaded theory files to the options.
         let options = SourceToOpen::new(source.clone(), options, args.theories.library()?).options;
-        let document = read(&source, options).map_err(|error| anyhow!(error.message))?;
+        let parsed_file = read(&source, options).map_err(|error| anyhow!(error.message))?;
         let sheet = ExerciseSheet {
             source: &source,
-            document: &document,
+            document: &parsed_file,
             rules: self.worksheet.rules,
             is_solved: self.is_solved,
         };
@@ -124,7 +123,7 @@ pub fn worksheet(args: &WorksheetArgs) -> Result<ExitStatus> {
     }
     let worksheet = Worksheet { calculus, rules, steps: args.steps.into(), seed: args.seed };
     let term_count = args.count.unwrap_or(if args.goals.is_some() { 0 } else { 5 });
-    // Here and below, to draw is to pick at random.
+    // `draw` picks the terms at random.
     let Some(solutions) = worksheet.draw(term_count.into()) else {
         bail!(
             "too few terms take just {} by these rules; ask for fewer steps or exercises, or more rules",

@@ -36,15 +36,14 @@ impl App {
         App { model, files: Files::default(), started: Instant::now() }
     }
 
-    /// Notes the file that the term was opened from, with its contents `stored`. The file is reloaded when it changes,
-    /// and no export replaces it.
-    pub fn note_source(&mut self, path: &Path, stored: RawFileText) {
-        self.files.note_source(path, stored, &self.model.session);
+    /// Tracks the file that the term was opened from. The file is reloaded when it changes, and no export replaces it.
+    pub fn track_source(&mut self, path: &Path, raw_text: RawFileText) {
+        self.files.track_source(path, raw_text, &self.model.session);
     }
 
-    /// Notes files that define calculi or translations, so that they are reloaded when they change.
-    pub fn note_theories(&mut self, files: &[PathBuf]) {
-        self.files.note_theories(files);
+    /// Tracks files that define calculi or translations, so that they are reloaded when they change.
+    pub fn track_theories(&mut self, files: &[PathBuf]) {
+        self.files.track_theories(files);
     }
 
     /// Sets the file in which a student's progress in a course is saved.
@@ -53,8 +52,7 @@ impl App {
         self
     }
 
-    /// Starts a course. It goes straight into the lesson with the index `lesson` if one is given, and otherwise shows
-    /// the contents.
+    /// Starts a course at the lesson with the index `lesson`, or at the table of contents if that is `None`.
     pub fn start_course(&mut self, lessons: Arc<[Lesson]>, lesson: Option<usize>) -> Result<(), StepperError> {
         self.files.start_course(lessons, lesson, &mut self.model)
     }

@@ -22,7 +22,7 @@ pub struct Busy {
 pub enum Activity {
     /// A key or a command is being handled.
     Action(Progress),
-    /// The user has interrupted a command that takes many steps, and it is finishing with the steps taken so far.
+    /// The user has interrupted a command that takes many steps, and the command is finishing with the steps so far.
     Ending,
     /// The next frame is being drawn.
     Frame,

@@ -1,11 +1,11 @@
 //! The event loop. Its thread only passes messages and paints finished frames, so it always responds to a key.
 //!
 //! One worker thread does the *updates*: it handles an input on a copy of the state, and sends back the new state.
-//! Another draws frames from a copy. To stop either worker, the loop abandons it and starts a new one, so work that is
-//! stuck in a system call holds nothing up.
+//! Another worker draws frames from a copy. To stop either worker, the loop abandons it and starts a new one, so work
+//! that is stuck in a system call holds nothing up.
 //!
-//! A *run* is an update that takes many reduction steps, such as `normalise`. It can be asked to end early and keep its
-//! steps so far. A *task* computes a slow result for a pane, on a thread of its own.
+//! A *run* is an update that takes many reduction steps, such as `normalise`. A run can be asked to end early and keep
+//! its steps so far. A *task* computes a slow result for a part of the screen, on a thread of its own.
 
 use super::app::{App, Input};
 use super::busy::{Activity, Busy};
@@ -20,7 +20,7 @@ use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
 /// Work that takes longer than this is shown in the footer, and can be stopped. This is also the time between frames
-/// while keys keep coming, or while a pane waits for a task.
+/// while keys keep coming, or while the screen waits for a task.
 const NOTICEABLE_DELAY: Duration = Duration::from_millis(50);
 /// When the user quits during a run, the run has this long to finish with its steps so far. Then it is abandoned.
 const WAIT_FOR_RUN_AT_EXIT: Duration = Duration::from_millis(30);
@@ -30,11 +30,11 @@ const POLL_INTERVAL: Duration = Duration::from_millis(15);
 /// When the user quits while an update is writing a file, the update has this long to finish.
 const WAIT_FOR_WRITE_AT_EXIT: Duration = Duration::from_secs(10);
 
-/// The number of an update or a frame. It tells the awaited result from a late one of an abandoned worker.
+/// The number of an update or a frame. It distinguishes the awaited result from the late result of an abandoned worker.
 type JobId = u64;
 
 /// A message that wakes the event loop.
-pub enum Wake {
+pub enum LoopMessage {
     Input(Input),
     /// The user has pressed Ctrl-Z. The caller of the loop handles this, since it owns the terminal.
     Suspend,
@@ -50,8 +50,7 @@ enum WorkerKind {
 /// An update or a frame that a worker is busy with.
 struct WorkerJob {
     id: JobId,
-    /// The handle that stops the work and tells its progress.
-    control: Arc<WorkHandle>,
+    handle: Arc<WorkHandle>,
     started: Instant,
 }
 
@@ -68,7 +67,7 @@ struct DrawJob {
 
 pub struct EventLoop {
     pub app: App,
-    sender: Sender<Wake>,
+    sender: Sender<LoopMessage>,
     /// The inputs that wait to be handled, each with the time at which it came.
     queue: VecDeque<(Input, Instant)>,
     updater: Worker,
@@ -78,7 +77,7 @@ pub struct EventLoop {
     drawing: Option<DrawJob>,
     /// When the state first changed after the last frame was begun. It is `None` if no new frame is needed.
     stale_since: Option<Instant>,
-    /// When to draw the same state again, because a pane was waiting for a task.
+    /// When to draw the same state again, because the last frame lacked the result of a task.
     redraw_due: Option<Instant>,
     /// The latest finished frame.
     pub frame: Frame,
@@ -95,7 +94,7 @@ fn is_quit(input: &Input) -> bool {
 }
 
 impl EventLoop {
-    pub fn new(app: App, sender: Sender<Wake>) -> io::Result<EventLoop> {
+    pub fn new(app: App, sender: Sender<LoopMessage>) -> io::Result<EventLoop> {
         Ok(EventLoop {
             app,
             sender,
@@ -113,19 +112,20 @@ impl EventLoop {
     }
 
     /// Queues an input, or takes in a worker's result. The result of an abandoned job is ignored.
-    pub fn receive(&mut self, wake: Wake) {
+    pub fn receive(&mut self, message: LoopMessage) {
         let now = Instant::now();
-        match wake {
-            Wake::Input(input) => self.queue.push_back((input, now)),
-            Wake::Updated(id, app) => {
+        match message {
+            LoopMessage::Input(input) => self.queue.push_back((input, now)),
+            LoopMessage::Updated(id, app) => {
                 let Some(job) = self.updating.take_if(|job| job.id == id) else { return };
-                // A frame may have been shown since the update copied the state, so the loop keeps its own `seen`.
+                // A frame may have been shown since the update copied the state, so the loop's own record of the shown
+                // frame is kept.
                 let seen = SeenFrame { is_current: false, ..self.app.model.seen.clone() };
                 self.app = *app;
                 self.app.model.seen = seen;
                 self.stale_since.get_or_insert(job.started);
             }
-            Wake::Drawn(id, frame) => {
+            LoopMessage::Drawn(id, frame) => {
                 let Some(drawing) = self.drawing.take_if(|drawing| drawing.job.id == id) else { return };
                 let size = (frame.buffer.area.width, frame.buffer.area.height);
                 let is_current = self.stale_since.is_none() && self.updating.is_none();
@@ -134,16 +134,16 @@ impl EventLoop {
                 self.frame = frame;
                 self.needs_painting = true;
             }
-            Wake::Suspend => {}
+            LoopMessage::Suspend => {}
         }
     }
 
-    /// Starts `work` on a worker. `wake` makes the message that brings the result back to the loop.
+    /// Starts `work` on a worker. `to_message` makes the message that brings the result back to the loop.
     fn start_job<T: Send + 'static>(
         &mut self,
         worker: WorkerKind,
         work: impl FnOnce() -> T + Send + 'static,
-        wake: fn(JobId, T) -> Wake,
+        to_message: fn(JobId, T) -> LoopMessage,
     ) -> WorkerJob {
         self.last_job_id += 1;
         let id = self.last_job_id;
@@ -153,13 +153,13 @@ impl EventLoop {
             WorkerKind::Drawer => &self.drawer,
         };
         // Sending fails only if the program is ending, so the error is ignored.
-        let control =
-            worker.start(work, move |result| result.map_or((), |result| sender.send(wake(id, result)).unwrap_or(())));
-        WorkerJob { id, control, started: Instant::now() }
+        let handle = worker
+            .start(work, move |result| result.map_or((), |result| sender.send(to_message(id, result)).unwrap_or(())));
+        WorkerJob { id, handle, started: Instant::now() }
     }
 
     /// Starts the update and the frame that are due, and stops work that a key has interrupted. `size` is the window's
-    /// size.
+    /// columns and rows.
     pub fn advance(&mut self, size: (u16, u16)) -> io::Result<()> {
         let now = Instant::now();
         self.interrupt(now)?;
@@ -176,7 +176,7 @@ impl EventLoop {
                 app.handle(input);
                 app
             };
-            self.updating = Some(self.start_job(WorkerKind::Updater, work, Wake::Updated));
+            self.updating = Some(self.start_job(WorkerKind::Updater, work, LoopMessage::Updated));
         }
         self.draw(size, now)
     }
@@ -189,7 +189,7 @@ impl EventLoop {
             !drawing.term.is_same_node(&term) && now - drawing.job.started > 4 * NOTICEABLE_DELAY
         };
         if let Some(outdated) = self.drawing.take_if(is_outdated) {
-            outdated.job.control.stop();
+            outdated.job.handle.stop();
             self.drawer = Worker::new()?;
         }
         // While one update follows another, as when a key is held down, a frame is begun only now and then.
@@ -198,7 +198,8 @@ impl EventLoop {
         if self.drawing.is_none() && (shows_new_state || self.redraw_due.is_some_and(|due| due <= now)) {
             let model = self.app.model.clone();
             let tasks_ended = TasksEnded::now();
-            let job = self.start_job(WorkerKind::Drawer, move || model.draw(size, WaitPolicy::LooksAgain), Wake::Drawn);
+            let work = move || model.draw(size, WaitPolicy::LooksAgain);
+            let job = self.start_job(WorkerKind::Drawer, work, LoopMessage::Drawn);
             // The frame's time counts from the change that it shows, since the user has been waiting from then.
             let job = WorkerJob { started: self.stale_since.take().unwrap_or(now), ..job };
             self.drawing = Some(DrawJob { job, term, shows_new_state, tasks_ended });
@@ -212,9 +213,9 @@ impl EventLoop {
         let Some(job) = self.updating.as_ref().filter(|job| now - job.started >= NOTICEABLE_DELAY) else {
             return Ok(());
         };
-        let progress = job.control.progress();
-        // A `q` at the front of the queue quits at once during a run. During other work, it does so only if it was
-        // pressed after the busy line appeared; an earlier `q` was typed ahead, and waits its turn. A `q` never
+        let progress = job.handle.progress();
+        // A `q` at the front of the queue quits at once during a run. During other work, a `q` quits at once only if it
+        // was pressed after the busy line appeared; an earlier `q` was typed ahead, and waits its turn. A `q` never
         // interrupts an export, and in the editor it is only a letter.
         let means_quit = |(input, arrival): &(Input, Instant)| {
             let is_pressed_while_busy = *arrival > job.started + NOTICEABLE_DELAY && progress == Progress::Unknown;
@@ -233,16 +234,16 @@ impl EventLoop {
         let wants_to_quit = is_quit(&self.queue[interruption_index].0);
         let arrival = self.queue[interruption_index].1.max(job.started + NOTICEABLE_DELAY);
         let is_run = matches!(progress, Progress::Step(_));
-        // The first interruption only asks a run to end with its steps so far, and a second abandons it. Stopping fails
-        // if the update has begun to write a file.
+        // The first interruption only asks a run to end with its steps so far, and a second interruption abandons the
+        // run. `stop` fails if the update has begun to write a file.
         let lets_run_finish =
-            is_run && (job.control.ask_to_end() || wants_to_quit && now - arrival < WAIT_FOR_RUN_AT_EXIT);
-        let is_stopped = !lets_run_finish && job.control.stop();
+            is_run && (job.handle.ask_to_end() || wants_to_quit && now - arrival < WAIT_FOR_RUN_AT_EXIT);
+        let is_stopped = !lets_run_finish && job.handle.stop();
         if !lets_run_finish && !is_stopped {
             return Ok(());
         }
-        // The keys before the interrupting one were meant for the result of the stopped work, so they are dropped. An
-        // `Esc` is now used up, whereas a request to quit stays in the queue.
+        // The keys before the interrupting key were meant for the result of the stopped work, so they are dropped. An
+        // `Esc` is dropped too, whereas a request to quit stays in the queue.
         let later_inputs = self.queue.split_off(interruption_index + usize::from(!wants_to_quit));
         self.queue.retain(|(input, _)| matches!(input, Input::FileChanged));
         self.queue.extend(later_inputs);
@@ -256,18 +257,18 @@ impl EventLoop {
     }
 
     /// Stops the running update before the program ends, or waits for it if it has begun to write a file.
-    pub fn finish(&mut self, wakes: &Receiver<Wake>) {
-        while self.updating.as_ref().is_some_and(|job| !job.control.stop()) {
-            let Ok(wake) = wakes.recv_timeout(WAIT_FOR_WRITE_AT_EXIT) else { return };
-            self.receive(wake);
+    pub fn finish(&mut self, messages: &Receiver<LoopMessage>) {
+        while self.updating.as_ref().is_some_and(|job| !job.handle.stop()) {
+            let Ok(message) = messages.recv_timeout(WAIT_FOR_WRITE_AT_EXIT) else { return };
+            self.receive(message);
         }
     }
 
     /// Returns the line that replaces the footer, if an update or a frame has taken a noticeable time.
     pub fn busy(&self) -> Option<Busy> {
         let waiting_key_count = self.queue.iter().filter(|(input, _)| key_of(input).is_some()).count();
-        let update_activity = self.updating.as_ref().map(|job| match job.control.progress() {
-            Progress::Step(_) if job.control.is_asked_to_end() => (Activity::Ending, job.started),
+        let update_activity = self.updating.as_ref().map(|job| match job.handle.progress() {
+            Progress::Step(_) if job.handle.is_asked_to_end() => (Activity::Ending, job.started),
             progress => (Activity::Action(progress), job.started),
         });
         let new_state_since =

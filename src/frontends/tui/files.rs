@@ -2,7 +2,7 @@
 //!
 //! `Files` knows which files are in use, and so which must not be overwritten. A *source* is a file of terms. A
 //! *theory* is a file that defines calculi or translations. The *recording* is the file to which the session's commands
-//! are being written. A `RawFileText` is a file's text as it is on the disk, with its own line ends and byte order mark.
+//! are being written.
 
 use super::progress;
 use super::recorder::Recorder;
@@ -22,30 +22,29 @@ use crate::support::work::{self, locked};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-/// How many files of a folder the prompt offers.
+/// The prompt offers at most this many files of a folder.
 const MAX_LISTED_FILES: usize = 2000;
 
-/// A file that has been opened.
 #[derive(Clone)]
 struct OpenedSource {
     path: PathBuf,
     options: ReadOptions,
-    /// What the file held when it was last loaded or saved.
-    stored: Arc<RawFileText>,
+    /// What the file held when it was last loaded or saved, with its own line ends and byte order mark.
+    raw_text: Arc<RawFileText>,
     /// The entry of the session's undo history that was made when the file was last loaded.
     state_at_load: StateId,
 }
 
 #[derive(Clone, Default)]
 pub struct Files {
-    /// The files that have been opened, oldest first. All are kept, since undo may go back to a term of any of them.
+    /// The files that have been opened, oldest first. All are kept, since undo may go back to a term of an older file.
     sources: Vec<OpenedSource>,
     /// The theory files that have been loaded.
     theories: Vec<PathBuf>,
     recorder: Option<Arc<Mutex<Recorder>>>,
     /// The file that `recorder` writes.
     recording: Option<PathBuf>,
-    /// The file that keeps the student's progress. Without one, progress lasts only until the program ends.
+    /// The file that keeps the student's progress. Without that file, progress lasts only until the program ends.
     pub progress_file: Option<PathBuf>,
     /// The student's progress, as it was when `progress_file` was last read or written.
     progress: CourseProgress,
@@ -93,14 +92,14 @@ impl OpenedSource {
 }
 
 impl Files {
-    /// Notes that the session's current term has just been loaded from this file.
-    pub fn note_source(&mut self, path: &Path, stored: RawFileText, session: &Session) {
+    /// Remembers that the session's current term has just been loaded from this file.
+    pub fn track_source(&mut self, path: &Path, raw_text: RawFileText, session: &Session) {
         let options = session.state().input.opening.options;
         self.sources.retain(|source| !is_same_file(&source.path, path));
         self.sources.push(OpenedSource {
             path: path.to_owned(),
             options,
-            stored: Arc::new(stored),
+            raw_text: Arc::new(raw_text),
             state_at_load: session.current,
         });
     }
@@ -110,7 +109,7 @@ impl Files {
         self.sources.iter().rposition(|source| source.name() == session.state().input.opening.source.name)
     }
 
-    pub fn note_theories(&mut self, files: &[PathBuf]) {
+    pub fn track_theories(&mut self, files: &[PathBuf]) {
         self.theories.retain(|known| !files.contains(known));
         self.theories.extend_from_slice(files);
     }
@@ -124,14 +123,14 @@ impl Files {
     /// Returns the theories that are loaded, together with those that `source` imports.
     fn library_for(&mut self, source: &Source, session: &Session) -> Result<&'static Library, StepperError> {
         let files = imported(source).map_err(StepperError::Load)?;
-        self.note_theories(&files);
+        self.track_theories(&files);
         session.state().library().with_files(&files).map_err(StepperError::Load)
     }
 
     /// Loads theory files, and opens the current term again with them. Returns false if the theories are unchanged.
     fn load_theories(&mut self, files: &[PathBuf], model: &mut Model) -> Result<bool, StepperError> {
         let library = model.session.state().library().with_files(files).map_err(StepperError::Load)?;
-        self.note_theories(files);
+        self.track_theories(files);
         model.use_library(library)
     }
 
@@ -144,7 +143,7 @@ impl Files {
                 self.load_theories(&[path_of(&file)], model)?;
                 model.say_what_is_loaded();
             }
-            Effect::Write { writing, may_replace } => self.write(writing, may_replace, model)?,
+            Effect::Write { writing: request, may_replace } => self.write(request, may_replace, model)?,
             Effect::StopRecording => {
                 let path = self.recording.take().ok_or(StepperError::NotRecording)?;
                 self.recorder = None;
@@ -156,7 +155,7 @@ impl Files {
                     }
                 }
             }
-            Effect::Mend(mend) => self.mend(mend, model)?,
+            Effect::Mend(edit) => self.write_edited_recording(edit, model)?,
             Effect::List(folder) => {
                 if let Mode::Prompt(prompt) = &mut model.mode {
                     prompt.offer_files(list_folder(&folder), folder);
@@ -166,7 +165,7 @@ impl Files {
         Ok(())
     }
 
-    /// Starts a course with the saved progress. If the progress file cannot be read, that is reported, and the course
+    /// Starts a course with the saved progress. If the progress file cannot be read, the user is told, and the course
     /// starts all the same.
     pub fn start_course(
         &mut self,
@@ -179,7 +178,7 @@ impl Files {
             self.progress.clone_from(saved_progress);
         }
         model.start_course(lessons, self.progress.clone(), lesson)?;
-        saved_progress.err().into_iter().for_each(|failure| model.show_notice(failure.to_string()));
+        saved_progress.err().into_iter().for_each(|error| model.show_notice(error.to_string()));
         Ok(())
     }
 
@@ -187,10 +186,9 @@ impl Files {
     pub fn save_progress(&mut self, model: &mut Model) {
         let Some(course) = model.course.as_ref().filter(|course| course.progress != self.progress) else { return };
         self.progress.clone_from(&course.progress);
-        if let Some(Err(failure)) =
-            self.progress_file.as_deref().map(|file| progress::add_to_file(&self.progress, file))
+        if let Some(Err(error)) = self.progress_file.as_deref().map(|file| progress::add_to_file(&self.progress, file))
         {
-            model.show_notice(failure.to_string());
+            model.show_notice(error.to_string());
         }
     }
 
@@ -204,16 +202,16 @@ impl Files {
         if !path.exists() {
             return model.open_sample(name);
         }
-        let stored = RawFileText::open(&path).map_err(StepperError::Read)?;
-        let source = stored.source(&path.display().to_string());
+        let raw_text = RawFileText::open(&path).map_err(StepperError::Read)?;
+        let source = raw_text.source(&path.display().to_string());
         if is_session(&source) {
             return Err(StepperError::IsSession(name.to_owned()));
         }
         let library = self.library_for(&source, &model.session)?;
         model.open_source(source, library)?;
-        // A pipe or a device cannot be watched or saved into, so it is not noted.
+        // A pipe or a device cannot be watched or saved into, so it is not tracked.
         if path.is_file() {
-            self.note_source(&path, stored, &model.session);
+            self.track_source(&path, raw_text, &model.session);
         }
         Ok(())
     }
@@ -227,8 +225,8 @@ impl Files {
             }
             self.reload_source(model)
         });
-        if let Err(failure) = reloaded {
-            model.show_notice(format!("not reloaded: {failure}"));
+        if let Err(error) = reloaded {
+            model.show_notice(format!("not reloaded: {error}"));
         }
     }
 
@@ -236,49 +234,48 @@ impl Files {
     fn reload_source(&mut self, model: &mut Model) -> Result<(), StepperError> {
         let Some(source_index) = self.current_source_index(&model.session) else { return Ok(()) };
         let mut source = self.sources[source_index].clone();
-        let stored = RawFileText::open(&source.path).map_err(StepperError::Read)?;
-        let text = stored.source(&source.name());
-        if text != source.stored.source(&source.name()) {
+        let raw_text = RawFileText::open(&source.path).map_err(StepperError::Read)?;
+        let text = raw_text.source(&source.name());
+        if text != source.raw_text.source(&source.name()) {
             let library = self.library_for(&text, &model.session)?;
             // The calculus is looked up again by its id, since a reloaded theory may have redefined it.
             let calculus = source.options.calculus.and_then(|calculus| library.calculus(calculus.id).ok());
             let prelude = model.session.state().input.opening.options.prelude;
-            let opening = SourceToOpen::new(text, ReadOptions { calculus, prelude, ..source.options }, library);
-            model
-                .session
-                .apply(Command::Source(SourceToOpen { term: model.session.state().input.opening.term, ..opening }))?;
+            let to_open = SourceToOpen::new(text, ReadOptions { calculus, prelude, ..source.options }, library);
+            let term_number = model.session.state().input.opening.term;
+            model.session.apply(Command::Source(SourceToOpen { term: term_number, ..to_open }))?;
             source.state_at_load = model.session.current;
             model.show_notice("reloaded the file; `u` goes back to the term before");
         }
-        self.sources[source_index] = OpenedSource { stored: Arc::new(stored), ..source };
+        self.sources[source_index] = OpenedSource { raw_text: Arc::new(raw_text), ..source };
         Ok(())
     }
 
     /// Saves, exports or starts to record. All other checks come before the question whether to replace an existing
     /// file, so that the user is not asked about a write that would then be refused.
-    fn write(&mut self, writing: WriteRequest, may_replace: bool, model: &mut Model) -> Result<(), StepperError> {
-        let path = path_of(&writing.file);
+    fn write(&mut self, request: WriteRequest, may_replace: bool, model: &mut Model) -> Result<(), StepperError> {
+        let path = path_of(&request.file);
         let source_index = self.sources.iter().position(|source| is_same_file(&source.path, &path));
         let is_theory = self.theories.iter().any(|theory| is_same_file(theory, &path));
         // A source may be overwritten only by a save, and a theory never.
-        let would_destroy_source = source_index.is_some() && writing.content != WriteKind::Source;
+        let would_destroy_source = source_index.is_some() && request.content != WriteKind::Source;
         if is_theory || would_destroy_source {
-            return Err(StepperError::IsOpenSource(writing.file));
+            return Err(StepperError::IsOpenSource(request.file));
         }
         let is_current_recording = self.recording.as_ref().is_some_and(|recording| is_same_file(recording, &path));
         // The recording's file may be named again only to restart a recording whose writing has failed.
-        if is_current_recording && (writing.content != WriteKind::Recording || model.recording == RecordingStatus::On) {
-            return Err(StepperError::IsRecording(writing.file));
+        if is_current_recording && (request.content != WriteKind::Recording || model.recording == RecordingStatus::On) {
+            return Err(StepperError::IsRecording(request.file));
         }
         check_writable(&path)?;
         let must_ask = !may_replace && path.symlink_metadata().is_ok();
-        match writing.content {
+        match request.content {
             WriteKind::Source => {
-                let stored = self.contents_to_save(&writing.file, source_index, model)?;
+                let raw_text = self.contents_to_save(&request.file, source_index, model)?;
                 if !must_ask {
-                    write_atomically(&path, &stored.bytes())?;
+                    write_atomically(&path, &raw_text.bytes())?;
                     if let Some(source_index) = source_index {
-                        self.sources[source_index].stored = Arc::new(stored);
+                        self.sources[source_index].raw_text = Arc::new(raw_text);
                     }
                     model.show_notice(format!("saved `{}`", path.display()));
                 }
@@ -295,7 +292,7 @@ impl Files {
             WriteKind::Recording => self.start_recording(&path, is_current_recording, model)?,
         }
         if must_ask {
-            model.mode = Mode::Confirm(writing);
+            model.mode = Mode::Confirm(request);
         }
         Ok(())
     }
@@ -309,39 +306,39 @@ impl Files {
         model: &Model,
     ) -> Result<RawFileText, StepperError> {
         let session = &model.session;
-        // The script says whether the term is written in Unicode or in ASCII.
-        let script = model.pen.syntax();
-        let refusal = |why: NotSaved| StepperError::NotSaved { file: file.to_owned(), why, instead: unused_name(file) };
+        let syntax = model.pen.syntax();
+        let not_saved_error =
+            |why: NotSaved| StepperError::NotSaved { file: file.to_owned(), why, instead: unused_name(file) };
         let on_disk = source_index.map(|index| (&self.sources[index], RawFileText::open(&self.sources[index].path)));
         match on_disk {
-            // The file is open, and is unchanged on the disk.
-            Some((source, Ok(stored))) if stored.source("") == source.stored.source("") => {
+            // In this case the file is open, and is unchanged on the disk.
+            Some((source, Ok(raw_text))) if raw_text.source("") == source.raw_text.source("") => {
                 let edits = match source.is_origin_of_current_term(session) {
-                    true => session.edits_to_save_into(&stored.source(&source.name()), source.options, script),
+                    true => session.edits_to_save_into(&raw_text.source(&source.name()), source.options, syntax),
                     false => Err(Unsavable::NotOfTheFile),
                 };
-                Ok(stored.edited(&edits.map_err(|unsavable| refusal(NotSaved::Term(unsavable)))?))
+                Ok(raw_text.edited(&edits.map_err(|unsavable| not_saved_error(NotSaved::Term(unsavable)))?))
             }
-            // The file is open, but has changed or cannot be read.
+            // In this case the file is open, but has changed or cannot be read.
             Some((_, read_result)) if !read_result.as_ref().is_err_and(|unreadable| unreadable.is_missing()) => {
-                Err(refusal(NotSaved::Changed))
+                Err(not_saved_error(NotSaved::Changed))
             }
-            // The file is not open, or has been deleted. It is made from the current input, with the line ends of that
-            // input's own file if they are known.
+            // Otherwise the file is not open, or has been deleted. The new contents come from the current input, with
+            // the line ends of that input's own file if they are known.
             _ => {
                 let input = &session.state().input.opening.source;
                 let original =
-                    self.current_source_index(session).map(|source_index| &*self.sources[source_index].stored);
-                let original = original.filter(|stored| stored.source(&input.name) == *input).cloned();
+                    self.current_source_index(session).map(|source_index| &*self.sources[source_index].raw_text);
+                let original = original.filter(|raw_text| raw_text.source(&input.name) == *input).cloned();
                 Ok(original
                     .unwrap_or_else(|| input.text.clone().into())
-                    .edited(&session.edits_for_new_file(file, script)))
+                    .edited(&session.edits_for_new_file(file, syntax)))
             }
         }
     }
 
     /// Starts to record to `path`, and replaces any file there. `is_current_recording` says that the present recorder
-    /// has that file, and so must first unlock it.
+    /// holds the lock on that file, and so must first be closed.
     fn start_recording(
         &mut self,
         path: &Path,
@@ -362,10 +359,10 @@ impl Files {
 
     /// Writes an edited recording to its file. Nothing is written if the file has changed since it was read, or if the
     /// new text cannot be opened for replay.
-    fn mend(&mut self, mend: RecordingEdit, model: &mut Model) -> Result<(), StepperError> {
-        let path = PathBuf::from(&mend.file.name);
-        let text = mend.file.text.clone();
-        let then = mend.then;
+    fn write_edited_recording(&mut self, edit: RecordingEdit, model: &mut Model) -> Result<(), StepperError> {
+        let path = PathBuf::from(&edit.file.name);
+        let text = edit.file.text.clone();
+        let then = edit.then;
         let file_as_read = model.player.as_ref().and_then(|player| player.file.as_deref());
         if Some(&Source::open(&path).map_err(StepperError::Read)?) != file_as_read {
             return Err(StepperError::ChangedMeanwhile);
@@ -373,10 +370,10 @@ impl Files {
         // The recorder is made only as a check, and is dropped: creating it fails if another stepper is recording to
         // the file.
         Recorder::create(&path, true)?;
-        let mut mended = model.clone();
-        mended.note_mend(mend)?;
+        let mut edited_model = model.clone();
+        edited_model.note_mend(edit)?;
         write_atomically(&path, text.as_bytes())?;
-        *model = mended;
+        *model = edited_model;
         if then == AfterRecordingEdit::Record {
             self.record(Recorder::resume(&path, &model.session.log)?, model);
             model.show_notice("recording from here; the actions that followed are comments in the file");
@@ -394,8 +391,8 @@ impl Files {
     pub fn update_recording(&self, model: &mut Model) {
         let Some(recorder) = self.recorder.as_ref().filter(|_| !model.has_nothing_open) else { return };
         let result = locked(recorder).write_new_commands(&model.session.log);
-        let status = result
-            .map_or_else(|unwritten| RecordingStatus::WriteFailed(unwritten.to_string()), |()| RecordingStatus::On);
+        let status =
+            result.map_or_else(|error| RecordingStatus::WriteFailed(error.to_string()), |()| RecordingStatus::On);
         if let RecordingStatus::WriteFailed(why) = &status
             && status != model.recording
         {

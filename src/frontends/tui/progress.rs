@@ -10,16 +10,16 @@ pub fn progress_file() -> Option<PathBuf> {
     Some(dirs::data_local_dir()?.join("cutstep").join("progress.json"))
 }
 
-fn progress_failure(file: &Path, why: impl ToString) -> StepperError {
+fn progress_error(file: &Path, why: impl ToString) -> StepperError {
     StepperError::ProgressNotKept { file: file.to_owned(), why: why.to_string() }
 }
 
-/// Reads the saved progress. If the file does not exist, nothing has been done yet.
+/// Reads the saved progress. A file that does not exist counts as no progress.
 pub fn read(file: &Path) -> Result<CourseProgress, StepperError> {
     match std::fs::read(file) {
-        Ok(bytes) => serde_json::from_slice(&bytes).map_err(|error| progress_failure(file, error)),
+        Ok(bytes) => serde_json::from_slice(&bytes).map_err(|error| progress_error(file, error)),
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(CourseProgress::default()),
-        Err(error) => Err(progress_failure(file, error)),
+        Err(error) => Err(progress_error(file, error)),
     }
 }
 
@@ -28,7 +28,7 @@ pub fn read(file: &Path) -> Result<CourseProgress, StepperError> {
 pub fn add_to_file(progress: &CourseProgress, file: &Path) -> Result<(), StepperError> {
     let mut merged = read(file)?;
     merged.merge(progress);
-    file.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|error| progress_failure(file, error))?;
-    let text = serde_json::to_string(&merged).map_err(|error| progress_failure(file, error))? + "\n";
-    write_atomically(file, text.as_bytes()).map_err(|unwritten| progress_failure(file, unwritten))
+    file.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|error| progress_error(file, error))?;
+    let text = serde_json::to_string(&merged).map_err(|error| progress_error(file, error))? + "\n";
+    write_atomically(file, text.as_bytes()).map_err(|error| progress_error(file, error))
 }

@@ -1,11 +1,11 @@
-//! Records a session: it appends each new command of the session's *log* to a file, one command to a line.
+//! Records a session: it appends each new command of the session's log to a file, one command to a line.
 //!
-//! The user may edit the file meanwhile. Recording goes on if they have changed only *remarks*, such as captions and
-//! pauses.
+//! The user may edit the file meanwhile. Recording goes on if the edits touch only *remarks*, which are commands such
+//! as captions and pauses.
 
 use crate::presentation::session::{Command, Log, SessionFile, header};
 use crate::support::disk::{FileState, Journal, WriteError, WriteFailure};
-use crate::support::source::Source;
+use crate::support::source::{RawFileText, Source};
 use std::path::Path;
 
 pub struct Recorder {
@@ -21,8 +21,8 @@ fn without_remarks<'a>(commands: impl Iterator<Item = &'a Command>) -> impl Iter
 }
 
 impl Recorder {
-    /// Makes a recorder for a new file. A file that exists is replaced only if `may_replace` is set, and only once
-    /// there is something to record.
+    /// Makes a recorder for a new file. An existing file is an error unless `may_replace` is set, and even then is
+    /// replaced only once there is something to record.
     pub fn create(path: &Path, may_replace: bool) -> Result<Recorder, WriteError> {
         if !may_replace && path.symlink_metadata().is_ok_and(|found| !found.is_dir()) {
             return Err(WriteFailure::Exists.of(path));
@@ -33,7 +33,7 @@ impl Recorder {
     /// Makes a recorder that appends to a file that already holds `log`.
     pub fn resume(path: &Path, log: &Log) -> Result<Recorder, WriteError> {
         let mut recorder = Recorder { written_count: log.len(), ..Recorder::create(path, true)? };
-        recorder.adopt(log).map_err(|cause| cause.of(path))?;
+        recorder.prepare_to_append(log).map_err(|cause| cause.of(path))?;
         Ok(recorder)
     }
 
@@ -48,32 +48,33 @@ impl Recorder {
 
     /// Prepares to append to a file that someone else has written or edited. Apart from remarks, the file must have the
     /// commands that have been recorded so far.
-    fn adopt(&mut self, log: &Log) -> Result<(), WriteFailure> {
-        let stored = crate::support::source::RawFileText::open(self.path()).map_err(|_| WriteFailure::Changed)?;
-        let file: Source = stored.source("");
+    fn prepare_to_append(&mut self, log: &Log) -> Result<(), WriteFailure> {
+        let raw_text = RawFileText::open(self.path()).map_err(|_| WriteFailure::Changed)?;
+        let file: Source = raw_text.source("");
         // A file has a warning if it was cut off in the middle of a command.
         let session_file = SessionFile::read(&file)
             .ok()
             .filter(|session_file| session_file.warning.is_none())
             .ok_or(WriteFailure::Changed)?;
-        let opening_command = Command::Source(session_file.opening.clone());
+        let source_command = Command::Source(session_file.opening.clone());
         let matches_log = |commands: &mut dyn Iterator<Item = &Command>| {
             without_remarks(commands).eq(without_remarks(log.iter().take(self.written_count)))
         };
         // A file written by hand may say just `step`, where the log also names the redex. Playing the file gives a log
         // with the redexes filled in, so that log is compared too.
         let plays_the_same = || session_file.play(usize::MAX).is_ok_and(|played| matches_log(&mut played.log.iter()));
-        if !matches_log(&mut [&opening_command].into_iter().chain(&session_file.commands)) && !plays_the_same() {
+        if !matches_log(&mut [&source_command].into_iter().chain(&session_file.commands)) && !plays_the_same() {
             return Err(WriteFailure::Changed);
         }
-        // The file is locked. It is rewritten only if it has an older format, or lacks its final newline.
+        // This takes the lock on the file, and then rewrites the file only if it has an older format or lacks its final
+        // newline.
         self.journal.lock()?;
         let mut text = file.edited(&session_file.upgrade).text;
         text += if text.ends_with('\n') { "" } else { "\n" };
-        if text.as_bytes() == stored.bytes() { Ok(()) } else { self.journal.start(text.as_bytes()) }
+        if text.as_bytes() == raw_text.bytes() { Ok(()) } else { self.journal.start(text.as_bytes()) }
     }
 
-    /// Writes the commands that are not yet in the file. A file that has been deleted is written anew. After a failure,
+    /// Writes the commands that are not yet in the file. A file that has been deleted is written anew. After an error,
     /// the next call tries again.
     pub fn write_new_commands(&mut self, log: &Log) -> Result<(), WriteError> {
         if self.written_count == log.len() {
@@ -86,9 +87,9 @@ impl Recorder {
                 self.journal.start(format!("{}\n{}", header(), lines_from(0)).as_bytes())
             }
             // Another program has written to the file since this recorder last did.
-            FileState::Other => {
-                self.adopt(log).and_then(|()| self.journal.append(lines_from(self.written_count).as_bytes()))
-            }
+            FileState::Other => self
+                .prepare_to_append(log)
+                .and_then(|()| self.journal.append(lines_from(self.written_count).as_bytes())),
             FileState::AsLeft | FileState::Missing => self.journal.append(lines_from(self.written_count).as_bytes()),
         };
         result.map_err(|cause| cause.of(self.path()))?;

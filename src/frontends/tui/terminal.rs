@@ -2,7 +2,7 @@
 
 use super::app::{App, Input};
 use super::busy::Busy;
-use super::events::{EventLoop, Wake};
+use super::events::{EventLoop, LoopMessage};
 use super::{keys, watch};
 use crate::frontends::stepper;
 use crate::presentation::session::Key;
@@ -50,13 +50,13 @@ pub fn run(app: App) -> io::Result<App> {
     // The colour theme already takes `NO_COLOR` into account. If crossterm obeyed it too, it would write a reset in
     // place of each colour, which would also remove underlining and other styles.
     crossterm::style::force_color_output(true);
-    let (sender, wakes) = channel();
+    let (sender, messages) = channel();
     let mut events = EventLoop::new(app, sender.clone())?;
-    let result = run_event_loop(&mut events, &sender, &wakes);
+    let result = run_event_loop(&mut events, &sender, &messages);
     restore_terminal();
     // Painting fails once the terminal has been closed. That is a normal way to end, so the error is dropped.
     let result = result.or_else(|error| if io::IsTerminal::is_terminal(&stdout()) { Err(error) } else { Ok(()) });
-    events.finish(&wakes);
+    events.finish(&messages);
     let app = events.app.clone();
     // Freeing a large term node by node would only delay the end.
     std::mem::forget(events);
@@ -78,13 +78,17 @@ fn paint(screen: &mut RawTerminal, events: &EventLoop, busy: Option<Busy>) -> io
     painted.map(drop)
 }
 
-/// Paints frames and passes messages to `events` until the user quits. `wakes` receives what is sent to `sender`.
-fn run_event_loop(events: &mut EventLoop, sender: &Sender<Wake>, wakes: &Receiver<Wake>) -> io::Result<()> {
+/// Paints frames and passes messages to `events` until the user quits. `messages` receives what is sent to `sender`.
+fn run_event_loop(
+    events: &mut EventLoop,
+    sender: &Sender<LoopMessage>,
+    messages: &Receiver<LoopMessage>,
+) -> io::Result<()> {
     system::forward_signals(sender.clone())?;
     take_terminal()?;
     forward_events(sender.clone())?;
     let watch_sender = sender.clone();
-    let watched_paths = watch::start(move |input| watch_sender.send(Wake::Input(input)).is_ok())?;
+    let watched_paths = watch::start(move |input| watch_sender.send(LoopMessage::Input(input)).is_ok())?;
     // The screen is never dropped, since its destructor would print an error if the terminal has been closed.
     let mut screen = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
     let mut shown_busy_line: Option<Busy> = None;
@@ -99,21 +103,21 @@ fn run_event_loop(events: &mut EventLoop, sender: &Sender<Wake>, wakes: &Receive
             paint(&mut screen, events, busy)?;
             shown_busy_line = busy;
         }
-        let first_wake = match events.idle_timeout() {
-            Some(idle_timeout) => wakes.recv_timeout(idle_timeout),
-            None => wakes.recv().map_err(RecvTimeoutError::from),
+        let first_message = match events.idle_timeout() {
+            Some(idle_timeout) => messages.recv_timeout(idle_timeout),
+            None => messages.recv().map_err(RecvTimeoutError::from),
         };
-        // Messages that are already waiting are taken too, but only so many that a flood cannot hold up the painting.
-        for wake in first_wake.into_iter().chain(wakes.try_iter().take(4096)) {
-            match wake {
-                Wake::Suspend => {
+        // Messages that are already waiting are taken too, up to a limit, so that a flood cannot hold up the painting.
+        for message in first_message.into_iter().chain(messages.try_iter().take(4096)) {
+            match message {
+                LoopMessage::Suspend => {
                     restore_terminal();
                     system::suspend();
                     take_terminal()?;
                     // Resizing makes the next frame repaint every cell, since the shell has used the screen meanwhile.
                     let area = screen.size()?.into();
                     screen.resize(area)?;
-                    events.receive(Wake::Input(Input::Event(stepper::Event::Resize)));
+                    events.receive(LoopMessage::Input(Input::Event(stepper::Event::Resize)));
                     events.needs_painting = true;
                 }
                 other => events.receive(other),
@@ -133,21 +137,21 @@ fn read_events() -> io::Result<Vec<Event>> {
 }
 
 /// Starts the thread that reads the terminal's events and sends them to the event loop.
-fn forward_events(sender: Sender<Wake>) -> io::Result<()> {
-    let wake = |event: stepper::Event| match event {
-        stepper::Event::Key(Key::Ctrl('z')) => Wake::Suspend,
-        event => Wake::Input(Input::Event(event)),
+fn forward_events(sender: Sender<LoopMessage>) -> io::Result<()> {
+    let to_message = |event: stepper::Event| match event {
+        stepper::Event::Key(Key::Ctrl('z')) => LoopMessage::Suspend,
+        event => LoopMessage::Input(Input::Event(event)),
     };
     work::spawn(move || {
-        let send = |event: stepper::Event| sender.send(wake(event)).is_ok();
+        let send = |event: stepper::Event| sender.send(to_message(event)).is_ok();
         while read_events().is_ok_and(|events| events.into_iter().filter_map(keys::to_stepper_event).all(send)) {}
-        sender.send(Wake::Input(Input::End)).unwrap_or(());
+        sender.send(LoopMessage::Input(Input::End)).unwrap_or(());
     })
 }
 
 #[cfg(unix)]
 mod system {
-    use super::{Input, Sender, Wake, execute, io, stdout};
+    use super::{Input, LoopMessage, Sender, execute, io, stdout};
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 
     /// Asks the terminal to report clicks and the wheel. Motion is left out, since it would wake the program at every
@@ -157,17 +161,18 @@ mod system {
         execute!(stdout(), crossterm::style::Print("\x1b[?1000h\x1b[?1006h"))
     }
 
-    pub fn forward_signals(sender: Sender<Wake>) -> io::Result<()> {
+    pub fn forward_signals(sender: Sender<LoopMessage>) -> io::Result<()> {
         let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP])?;
-        let wake = |signal: i32| if signal == SIGTSTP { Wake::Suspend } else { Wake::Input(Input::End) };
+        let to_message =
+            |signal: i32| if signal == SIGTSTP { LoopMessage::Suspend } else { LoopMessage::Input(Input::End) };
         crate::support::work::spawn(move || {
-            signals.forever().try_for_each(|signal| sender.send(wake(signal))).unwrap_or(());
+            signals.forever().try_for_each(|signal| sender.send(to_message(signal))).unwrap_or(());
         })
     }
 
     /// Suspends the program as the terminal's own Ctrl-Z would, and returns when a shell continues it. The signal is
-    /// SIGTSTP, which the system ignores if there is no shell to continue the program. SIGSTOP would then stop it for
-    /// ever.
+    /// SIGTSTP, which the system ignores if there is no shell to continue the program. With no shell, SIGSTOP would
+    /// stop the program for ever.
     pub fn suspend() {
         // SAFETY: All zeros is a valid `sigaction`, and asks for the default. The old handler is put back unchanged.
         unsafe {
@@ -183,14 +188,14 @@ mod system {
 /// Other systems have no signals to forward, and no job control.
 #[cfg(not(unix))]
 mod system {
-    use super::{Sender, Wake, execute, io, stdout};
+    use super::{LoopMessage, Sender, execute, io, stdout};
 
     /// The Windows console has a mode for the mouse, which only crossterm's own command can set and restore.
     pub fn report_clicks() -> io::Result<()> {
         execute!(stdout(), crossterm::event::EnableMouseCapture)
     }
 
-    pub fn forward_signals(_: Sender<Wake>) -> io::Result<()> {
+    pub fn forward_signals(_: Sender<LoopMessage>) -> io::Result<()> {
         Ok(())
     }
 

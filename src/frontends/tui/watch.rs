@@ -1,7 +1,7 @@
 //! Checks a few times a second whether an open file has changed, and whether the terminal has been closed.
 //!
 //! Polling a path finds a change however it was made: in place, by a rename, in a folder that was made anew, or through
-//! a link that now leads elsewhere. The system's notifications miss some of those.
+//! a link that now leads elsewhere. The system's notifications miss some of those changes.
 
 use super::app::Input;
 use crate::support::disk::Version;
@@ -47,8 +47,7 @@ pub fn start(send: impl Fn(Input) -> bool + Send + 'static) -> io::Result<Arc<Mu
     let shared = Arc::clone(&watched);
     work::spawn(move || {
         let mut changes = Changes::default();
-        // A terminal may be closed without a signal. The only sign of that is that standard output stops being a
-        // terminal.
+        // A terminal may be closed without a signal. Standard output then stops being a terminal.
         while std::io::stdout().is_terminal() {
             let paths = locked(&shared).clone();
             if changes.poll(&paths) && !send(Input::FileChanged) {

@@ -1,7 +1,7 @@
 //! The WebAssembly interface to `web/site/worker.js`.
 //!
-//! The worker calls `room_for_request`, writes a request there as JSON, and calls `answer`. That in turn calls the
-//! worker's `show` with the reply as JSON, or its `report_fault` with an error message.
+//! The worker calls `room_for_request`, writes a request as JSON at the returned address, and calls `answer`. `answer`
+//! then calls the worker's `show` with the reply as JSON, or the worker's `report_fault` with an error message.
 
 use super::tab::Tab;
 use std::cell::RefCell;

@@ -35,19 +35,19 @@ impl Files {
             Effect::Open(name) => model.open_sample(&name)?,
             Effect::Load(name) => load_theories(&[name.into()], model)?,
             Effect::Learn => model.start_course(built_in_lessons(), self.progress.clone(), None)?,
-            Effect::Write { writing, .. } => self.write(writing, model)?,
+            Effect::Write { writing: request, .. } => self.write(request, model)?,
             Effect::StopRecording => {
                 let name = self.recording.take().ok_or(StepperError::NotRecording)?;
                 model.recording = RecordingStatus::Off;
                 model.show_notice(format!("recorded `{name}`"));
                 self.download = Some(File { name, bytes: SessionFile::of(&model.session).text().into_bytes() });
             }
-            // The user has edited the recording that is being replayed. The new file is downloaded now, or when the
-            // recording stops if they go on to record into it.
-            Effect::Mend(mend) => {
-                let file = File { name: mend.file.name.clone(), bytes: mend.file.text.clone().into_bytes() };
-                let goes_on_recording = mend.then == AfterRecordingEdit::Record;
-                model.note_mend(mend)?;
+            // The user has edited the recording that is being replayed. The new file is downloaded now, unless the user
+            // goes on to record into it. In that case it is downloaded when the recording stops.
+            Effect::Mend(edit) => {
+                let file = File { name: edit.file.name.clone(), bytes: edit.file.text.clone().into_bytes() };
+                let goes_on_recording = edit.then == AfterRecordingEdit::Record;
+                model.note_mend(edit)?;
                 if goes_on_recording {
                     self.recording = Some(file.name);
                     model.recording = RecordingStatus::On;
@@ -64,8 +64,8 @@ impl Files {
         Ok(())
     }
 
-    /// Opens the files that the user has chosen or dropped. It loads each `.theory` file, which defines calculi or
-    /// translations. Of the other files, it opens the first that none of them imports.
+    /// Opens the files that the user has chosen or dropped. Each `.theory` file, which defines calculi or translations,
+    /// is loaded. Among the other files, the first that is not imported by any of them is opened.
     pub fn open_all(&mut self, files: &[File], model: &mut Model) -> Result<(), StepperError> {
         files.iter().for_each(|file| given::add(&file.name, &file.bytes));
         let sources: Vec<Source> = files.iter().map(|file| read(&file.name)).collect::<Result<_, _>>()?;
@@ -94,7 +94,7 @@ impl Files {
         Ok(())
     }
 
-    /// Opens a recorded session. One that sets tasks starts as a course, and any other as a paused replay.
+    /// Opens a recorded session. A session that sets tasks starts as a course, and any other as a paused replay.
     fn open_session(&mut self, file: &Source, model: &mut Model) -> Result<(), StepperError> {
         if self.recording.is_some() {
             return Err(StepperError::ResumeWhileRecording);

@@ -1,7 +1,7 @@
 //! The requests that the browser's page sends to the stepper, and the stepper's replies. Both travel as JSON.
 //!
-//! Each reply has a *checkpoint*, which is the stepper's state packed into a string. The page puts it after the `#` of
-//! its URL, and uses it to restore the stepper if the worker has to be restarted.
+//! Each reply has a *checkpoint*, which is the stepper's state packed into a string. The page puts the checkpoint after
+//! the `#` of its URL, and restores the stepper from it if the web worker has to be restarted.
 
 use super::buttons::Button;
 use super::screen::BrowserScreen;

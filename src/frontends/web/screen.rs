@@ -1,5 +1,4 @@
-//! Converts a drawn frame for the browser's page. Each row becomes a list of *runs*, which are pieces of text in one
-//! style.
+//! Converts a drawn frame for the browser's page. Each row becomes a list of spans of text, each in one style.
 
 use crate::frontends::stepper::Frame;
 use crate::presentation::document::Palette;
@@ -18,9 +17,8 @@ const CLASSES: [(Modifier, &str); 4] = [
     (Modifier::REVERSED, "reversed"),
 ];
 
-/// One run.
 #[derive(Serialize)]
-pub struct StyledText {
+pub struct StyledSpan {
     pub text: String,
     /// The width of the text, in cells.
     columns: u16,
@@ -31,7 +29,7 @@ pub struct StyledText {
 
 #[derive(Serialize)]
 pub struct BrowserScreen {
-    pub rows: Vec<Vec<StyledText>>,
+    pub rows: Vec<Vec<StyledSpan>>,
     /// The column and the row of the text cursor, while something is being typed.
     cursor: Option<(u16, u16)>,
     /// The background colour.
@@ -42,32 +40,31 @@ pub struct BrowserScreen {
 
 impl BrowserScreen {
     pub fn of(frame: &Frame, palette: Palette) -> BrowserScreen {
-        // The inks are the palette's colours of text, and the first is the default.
-        let inks = ExportColours::screen(palette);
+        let colours = ExportColours::screen(palette);
         // Each cell comes with its column and its width.
-        let run = |cells: &[(u16, u16, &Cell)]| {
+        let span = |cells: &[(u16, u16, &Cell)]| {
             let (.., first) = cells[0];
             let classes = CLASSES.iter().filter(|(modifier, _)| first.modifier.contains(*modifier));
-            StyledText {
+            StyledSpan {
                 text: cells.iter().map(|(.., cell)| cell.symbol()).collect(),
                 columns: cells.iter().map(|(_, width, _)| width).sum(),
-                colour: colour(inks.inks[ink_of(first)]),
+                colour: colour(colours.inks[ink_of(first)]),
                 classes: classes.map(|(_, class)| *class).collect(),
             }
         };
         let row = |row: u16| {
             let cells: Vec<(u16, u16, &Cell)> = cells(&frame.buffer, row).collect();
-            // A wide character comes from another font, so it gets a run of its own, which the page fits to two cells.
-            let runs = cells.chunk_by(|(_, width, cell), (_, next_width, next)| {
+            // A wide character comes from another font, so it gets a span of its own, which the page fits to two cells.
+            let spans = cells.chunk_by(|(_, width, cell), (_, next_width, next)| {
                 *width == 1 && *next_width == 1 && cell.style() == next.style()
             });
-            runs.map(run).collect()
+            spans.map(span).collect()
         };
         BrowserScreen {
             rows: (0..frame.buffer.area.height).map(row).collect(),
             cursor: frame.cursor.map(|cursor| (cursor.x, cursor.y)),
-            paper: colour(inks.background),
-            ink: colour(inks.inks[0]),
+            paper: colour(colours.background),
+            ink: colour(colours.inks[0]),
         }
     }
 }

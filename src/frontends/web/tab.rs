@@ -1,7 +1,7 @@
 //! The stepper of one browser tab. It answers each request from the page with a screen and a bookmark.
 //!
 //! A *bookmark* is the stepper's saved state, and its *address* is its packed form, which goes after the `#` of the
-//! URL. A bookmark has no fields for short-lived state, such as a half-typed command. It keeps that as a *draft*: the
+//! URL. A bookmark has no fields for short-lived state, such as a half-typed command. Instead it has a *draft*: the
 //! list of events to handle again when the bookmark is opened.
 
 use super::buttons::buttons;
@@ -36,9 +36,9 @@ impl Default for Tab {
 }
 
 impl Tab {
-    pub fn answer(&mut self, Request { size, milliseconds, wish }: Request) -> Reply {
+    pub fn answer(&mut self, Request { size, milliseconds, wish: request_kind }: Request) -> Reply {
         let now = Time::from_millis(milliseconds);
-        match wish {
+        match request_kind {
             RequestKind::Open { address, progress } => {
                 self.read_progress(progress);
                 let opened = Address::read(&address).map_err(|why| why.to_string());
@@ -68,8 +68,8 @@ impl Tab {
     }
 
     /// Reads the progress that the browser has stored. If the text is damaged, the course starts afresh.
-    fn read_progress(&mut self, stored: Option<String>) {
-        self.files.progress = stored.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
+    fn read_progress(&mut self, stored_json: Option<String>) {
+        self.files.progress = stored_json.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
     }
 
     fn open(&mut self, address: Address) -> Result<(), StepperError> {
@@ -120,7 +120,7 @@ impl Tab {
             has_done_io = !matches!(effect, Effect::List(_));
             self.files.perform(effect, model)
         });
-        // A page cannot quit, so the key for that goes to the gallery.
+        // A page cannot quit, so the key that quits opens the gallery, which is the list of samples.
         if std::mem::take(&mut self.model.has_quit) && !matches!(self.model.mode, Mode::Gallery(_)) {
             self.model.take_over();
             self.model.change(now, |model| model.act(Action::Gallery).map(drop));

@@ -1,4 +1,4 @@
-//! Reading a student's file, and keeping it together with its grades.
+//! Reads a student's file, and keeps it together with its *marks*, which are the results for its exercises.
 
 use crate::frontends::cli::input::read_file_or_stdin;
 use crate::logic::exercise::{ExerciseMark, FileMarks};
@@ -10,24 +10,24 @@ use std::path::Path;
 /// A file with more bytes than this is not read, so that it cannot hold up the grading of the others.
 const MAX_FILE_BYTES: u64 = 1 << 20;
 
-/// A student's file, with the result for each of its exercises.
 pub struct GradedFile {
     pub source: Source,
-    pub marked: FileMarks,
+    pub file_marks: FileMarks,
 }
 
 impl GradedFile {
-    /// Returns the warnings about the file. Each is one line that starts with the file's name and the place in the
-    /// file.
-    pub fn notes(&self) -> impl Iterator<Item = String> {
+    /// Returns the warnings about the file. Each is one line that starts with the file's name and a position.
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
         let name = safe_to_print(&self.source.name);
-        self.marked.notes.iter().map(move |note| format!("{name}:{}", note.one_line_message(&self.source)))
+        self.file_marks.notes.iter().map(move |warning| format!("{name}:{}", warning.one_line_message(&self.source)))
     }
 }
 
 /// Lists the marks of all the files, each with its file.
 pub fn all_marks(submissions: &[GradedFile]) -> impl Iterator<Item = (&Source, &ExerciseMark)> {
-    submissions.iter().flat_map(|GradedFile { source, marked }| marked.marks.iter().map(move |mark| (source, mark)))
+    submissions
+        .iter()
+        .flat_map(|GradedFile { source, file_marks }| file_marks.marks.iter().map(move |mark| (source, mark)))
 }
 
 /// Returns the number of the line on which the answer goes wrong, if there is such a line.

@@ -33,12 +33,12 @@ struct Test {
     output_format: &'static str,
 }
 
-/// Puts a mark into words: the file and line, the verdict, and the reason. With `has_hints`, the correct step that is
-/// most like the student's follows.
+/// Puts a mark into words: the file and line, the verdict, and the reason. With `has_hints`, it adds the correct step
+/// that is most like the student's.
 fn explanation(source: &Source, mark: &ExerciseMark, has_hints: bool) -> String {
-    let Some(finding) = &mark.finding else { return ExerciseVerdict::Ok.id().to_owned() };
-    let mut text = format!("{}: {}: {}", place_of(source, mark), finding.verdict.id(), finding.message);
-    let nearest = finding.mistake.as_ref().and_then(|mistake| mistake.nearest.as_ref());
+    let Some(feedback) = &mark.finding else { return ExerciseVerdict::Ok.id().to_owned() };
+    let mut text = format!("{}: {}: {}", place_of(source, mark), feedback.verdict.id(), feedback.message);
+    let nearest = feedback.mistake.as_ref().and_then(|mistake| mistake.nearest.as_ref());
     if let Some(((redex, result), calculus)) = nearest.zip(mark.calculus).filter(|_| has_hints) {
         text += &format!("\ntry ={}> {}", redex.rule.id, Printer::new(calculus, OutputSyntax::Canonical).text(result));
     }
@@ -48,11 +48,11 @@ fn explanation(source: &Source, mark: &ExerciseMark, has_hints: bool) -> String 
 /// Writes `results.json`. All the `submissions` are files of the same student.
 pub fn results(sheet: Option<&Sheet>, submissions: &[GradedFile], has_hints: bool) -> Result<Vec<u8>> {
     let marks = || all_marks(submissions);
-    let make_test = |name: &str, worth: Points, (source, mark): (&Source, &ExerciseMark)| Test {
+    let make_test = |name: &str, max_score: Points, (source, mark): (&Source, &ExerciseMark)| Test {
         name: name.to_owned(),
         name_format: PLAIN_TEXT,
         score: mark.points(),
-        max_score: worth,
+        max_score,
         status: if mark.finding.is_none() { "passed" } else { "failed" },
         output: explanation(source, mark, has_hints),
         output_format: PLAIN_TEXT,
@@ -60,7 +60,7 @@ pub fn results(sheet: Option<&Sheet>, submissions: &[GradedFile], has_hints: boo
     // A student may hand in several files. An exercise counts once, from the first file that answers it.
     let test_of_exercise = |exercise: &Exercise| {
         let candidates = marks().filter(|(_, mark)| mark.name.is_none_or(|name| name == exercise.name));
-        // An answer is preferred to a missing answer, and that to an unreadable file, whose mark has no name.
+        // An answer is best, a missing answer is next, and an unreadable file, whose mark has no name, is last.
         let best =
             candidates.min_by_key(|(_, mark)| (mark.name.is_none(), mark.verdict() == ExerciseVerdict::Missing))?;
         Some(make_test(&exercise.name, exercise.options.points(), best))
@@ -72,7 +72,7 @@ pub fn results(sheet: Option<&Sheet>, submissions: &[GradedFile], has_hints: boo
     // A mark without the name of an exercise stands for a whole file that could not be read or parsed.
     let file_errors =
         marks().filter(|(_, mark)| mark.name.is_none()).map(|(source, mark)| explanation(source, mark, false));
-    let remarks: Vec<String> = file_errors.chain(submissions.iter().flat_map(GradedFile::notes)).collect();
+    let remarks: Vec<String> = file_errors.chain(submissions.iter().flat_map(GradedFile::warnings)).collect();
     let score = tests.iter().map(|test| test.score).sum();
     let mut bytes =
         serde_json::to_vec(&Results { score, output: remarks.join("\n"), output_format: PLAIN_TEXT, tests })?;

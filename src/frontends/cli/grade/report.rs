@@ -1,7 +1,7 @@
 //! Writes the result of each exercise, as text for people or as JSON.
 //!
-//! A *mark* is the result for one exercise. Unless the answer is correct, the mark has a *finding*, which says what is
-//! wrong. For a wrong reduction step, the finding may also diagnose the student's *mistake*.
+//! A *mark* is the result for one exercise. The mark of a wrong answer has feedback, which says what is wrong and may
+//! diagnose the student's mistake.
 
 use super::graded_file::{GradedFile, all_marks, line_of, place_of};
 use crate::frontends::cli::args::AppearanceArgs;
@@ -49,14 +49,14 @@ impl Report {
         let mut page = Page::new(self.appearance);
         let pen = self.appearance.pen();
         for submission in submissions {
-            submission.marked.marks.iter().for_each(|mark| self.write_mark(&mut page, &submission.source, mark));
+            submission.file_marks.marks.iter().for_each(|mark| self.write_mark(&mut page, &submission.source, mark));
             submission
-                .notes()
-                .for_each(|note| page.line(pen.dim("note").padded(11) + pen.verbatim(&note, TextKind::Plain)));
+                .warnings()
+                .for_each(|warning| page.line(pen.dim("note").padded(11) + pen.verbatim(&warning, TextKind::Plain)));
         }
         page.line(Line::default());
-        for GradedFile { source, marked } in submissions {
-            page.line(pen.verbatim(&format!("{}: {}", source.name, score(&marked.marks)), TextKind::Strong));
+        for GradedFile { source, file_marks } in submissions {
+            page.line(pen.verbatim(&format!("{}: {}", source.name, score(&file_marks.marks)), TextKind::Strong));
         }
         page.into_bytes()
     }
@@ -87,13 +87,13 @@ impl Report {
     /// Writes the verdict on one exercise. For a wrong answer, it adds why it is wrong, where, and what to try instead.
     fn write_mark(&self, page: &mut Page, source: &Source, mark: &ExerciseMark) {
         let pen = page.pen;
-        let tone = if mark.verdict() == ExerciseVerdict::Ok { TextKind::Good } else { TextKind::Bad };
+        let text_kind = if mark.verdict() == ExerciseVerdict::Ok { TextKind::Good } else { TextKind::Bad };
         let name = mark.name.map(|name| pen.verbatim(&name, TextKind::Strong) + Line::blank(2));
         let place = pen.verbatim(&place_of(source, mark), TextKind::Dim);
-        page.line(pen.text(mark.verdict().id(), tone).padded(11) + name.unwrap_or_default() + place);
-        let Some(finding) = &mark.finding else { return };
-        page.entry("  why", pen.verbatim(&finding.message, TextKind::Plain));
-        let Some((Mistake { marked, nearest, .. }, calculus)) = finding.mistake.as_deref().zip(mark.calculus) else {
+        page.line(pen.text(mark.verdict().id(), text_kind).padded(11) + name.unwrap_or_default() + place);
+        let Some(feedback) = &mark.finding else { return };
+        page.entry("  why", pen.verbatim(&feedback.message, TextKind::Plain));
+        let Some((Mistake { marked, nearest, .. }, calculus)) = feedback.mistake.as_deref().zip(mark.calculus) else {
             return;
         };
         if let Some((term, path)) = marked.as_deref() {

@@ -15,15 +15,15 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 /// Escapes text that a spreadsheet would run as a formula, which is any cell that starts with `=`, `+`, `-` or `@`. In
 /// many countries a spreadsheet also starts a new cell after each `;`, so the text after a `;` is escaped too.
 fn escape_cell(text: &str) -> String {
-    let escaped = |piece: &str| {
-        let start = piece.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
-        if start.starts_with(['=', '+', '-', '@']) { format!("'{piece}") } else { piece.to_owned() }
+    let escaped = |cell: &str| {
+        let start = cell.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+        if start.starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell.to_owned() }
     };
     safe_to_print(text).replace('\n', " ").split_inclusive(';').map(escaped).collect()
 }
 
-/// Writes rows as CSV. Excel recognises UTF-8 only after a byte order mark, but scripts prefer a file without one. So
-/// only a table that has non-ASCII characters starts with one.
+/// Writes rows as CSV. Excel recognises UTF-8 only after a byte order mark, but scripts prefer a file without it. So a
+/// table starts with a byte order mark only if it has non-ASCII characters.
 fn table(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     for row in rows {
@@ -34,11 +34,11 @@ fn table(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
 }
 
 fn verdict_row(source: &Source, mark: &ExerciseMark) -> Vec<String> {
-    let finding = mark.finding.as_ref();
+    let feedback = mark.finding.as_ref();
     let line = line_of(source, mark).map(|line| line.to_string()).unwrap_or_default();
     let name = mark.name.unwrap_or_default();
-    let message = finding.map_or("", |finding| &finding.message);
-    let kind = finding.and_then(|finding| finding.mistake.as_ref()).map_or("", |mistake| mistake.kind.id());
+    let message = feedback.map_or("", |feedback| &feedback.message);
+    let kind = feedback.and_then(|feedback| feedback.mistake.as_ref()).map_or("", |mistake| mistake.kind.id());
     [&source.name, name.as_str(), mark.verdict().id(), &line, message, kind].map(str::to_owned).into()
 }
 
@@ -57,18 +57,18 @@ pub fn points(sheet: Option<&Sheet>, submissions: &[GradedFile]) -> Result<Vec<u
     let mut seen = NameSet::default();
     let names: Vec<Name> =
         exercises.iter().map(|exercise| exercise.name).chain(answered).filter(|name| seen.insert(*name)).collect();
-    let row = |GradedFile { source, marked }: &GradedFile| {
+    let row = |GradedFile { source, file_marks }: &GradedFile| {
         // An exercise without a mark earns 0 if there is a sheet. Otherwise its cell is left empty.
-        let points = |name: &Name| match marked.marks.iter().find(|mark| mark.name == Some(*name)) {
+        let points = |name: &Name| match file_marks.marks.iter().find(|mark| mark.name == Some(*name)) {
             Some(mark) if mark.verdict() == ExerciseVerdict::Unknown => "?".to_owned(),
             Some(mark) => mark.points().to_string(),
             None if sheet.is_some() => Points::default().to_string(),
             None => String::new(),
         };
-        let total: Points = marked.marks.iter().map(ExerciseMark::points).sum();
+        let total: Points = file_marks.marks.iter().map(ExerciseMark::points).sum();
         let worth: Points = match sheet {
             Some(_) => exercises.iter().map(|exercise| exercise.options.points()).sum(),
-            None => marked.marks.iter().map(|mark| mark.worth).sum(),
+            None => file_marks.marks.iter().map(|mark| mark.worth).sum(),
         };
         let cells = std::iter::once(source.name.clone()).chain(names.iter().map(points));
         cells.chain([total.to_string(), worth.to_string()]).collect()

@@ -1,21 +1,21 @@
 //! The line of JSON that `verify --json` writes for a *trial*, which is a test of one property on many terms.
 
-use super::row::{TrialRow, exhibits, stepper_command, subject_ids};
+use super::row::{TrialRow, labelled_exprs, stepper_command, system_ids};
 use crate::frontends::cli::entries;
 use crate::frontends::cli::json::Object;
 use crate::logic::notation::{OutputSyntax, Printer};
 use crate::logic::syntax::TypingProblem;
 use crate::logic::verify::{Counterexample, CoveredCase, LabelledExpr, Report, Sample};
 
-/// Writes the outcome of a trial. `is_paper_table` says that the run tests all the paper's claims. The paper refutes
-/// some of those, so the line then also says which outcome is expected.
+/// Writes the outcome of a trial. `is_paper_table` says that all the paper's claims are being tested. The paper refutes
+/// some of its claims, so the line then also says which outcome is expected.
 pub fn json_line(
     row @ TrialRow { trial, section, expected, .. }: &TrialRow,
     report: &Report,
     is_paper_table: bool,
 ) -> Vec<u8> {
     let mut json = Object::default();
-    let (calculus, translation_id, is_lazy) = subject_ids(&trial.subject);
+    let (calculus, translation_id, is_lazy) = system_ids(&trial.subject);
     json.put("property", trial.property.id)
         .put("calculus", calculus)
         .put("with", &translation_id)
@@ -27,17 +27,18 @@ pub fn json_line(
         Sample::Random { seed, .. } => json.put("seed", seed),
         Sample::Given(_) => json.put("size", &()),
     };
+    let tally = &report.evidence;
     // A case is a situation that the terms should exercise, such as a step by a certain rule.
     let case_names = |cases: &[CoveredCase]| Vec::from_iter(cases.iter().map(CoveredCase::to_string));
-    let case_counts = report.evidence.cases.iter().map(|(case, count)| (case.to_string(), (*count).into()));
+    let case_counts = tally.cases.iter().map(|(case, count)| (case.to_string(), (*count).into()));
     json.put("shard", &[trial.shard.index, trial.shard.count])
         .put("terms", &report.terms)
         .put("added", &report.added)
         .put("tested", &report.tested)
-        .put("skipped", &report.evidence.skipped())
-        .put("scope", &report.evidence.describe_tested_terms())
-        .put("checks", &report.evidence.checks)
-        .put("undecided", &report.evidence.undecided)
+        .put("skipped", &tally.skipped())
+        .put("scope", &tally.describe_tested_terms())
+        .put("checks", &tally.checks)
+        .put("undecided", &tally.undecided)
         .put("cases", &case_counts.collect::<serde_json::Map<String, serde_json::Value>>())
         .put("needs", &case_names(&trial.needs))
         .put("unmet", &case_names(&report.unmet))
@@ -49,22 +50,20 @@ pub fn json_line(
     let text =
         |problem: &TypingProblem| Printer::new(trial.subject.calculus, OutputSyntax::Canonical).text(&problem.expr);
     report.undecided_term.as_ref().map(|problem| json.put("undecided_term", &text(problem)));
-    if let Some(found @ Counterexample { problem, flaw, .. }) = &report.counterexample {
-        // An exhibit is a labelled expression. The `letters` are the metavariables of a claim that a theory file
-        // states.
+    if let Some(counterexample @ Counterexample { problem, flaw: violation, .. }) = &report.counterexample {
         let entry = |LabelledExpr { label, calculus, expr, sort }: &LabelledExpr| {
             (label.clone(), Printer::new(calculus, OutputSyntax::Canonical).text_of(expr, *sort).into())
         };
-        let counterexample = entries::Counterexample {
+        let counterexample_entry = entries::Counterexample {
             term: text(problem),
-            rule: flaw.rule,
-            path: &flaw.path,
-            reason: &flaw.reason,
+            rule: violation.rule,
+            path: &violation.path,
+            reason: &violation.reason,
             command: stepper_command(row, problem),
-            letters: trial.property.stated_claim.map(|_| flaw.letters.iter().map(entry).collect()),
-            evidence: exhibits(&trial.subject, found).iter().map(entry).collect(),
+            letters: trial.property.stated_claim.map(|_| violation.letters.iter().map(entry).collect()),
+            evidence: labelled_exprs(&trial.subject, counterexample).iter().map(entry).collect(),
         };
-        json.put("counterexample", &counterexample);
+        json.put("counterexample", &counterexample_entry);
     }
     json.into_line()
 }

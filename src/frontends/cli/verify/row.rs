@@ -1,7 +1,6 @@
 //! One row of the output of `verify`, and what both the table and the JSON say about its counterexample.
 //!
-//! A row reports a *trial*, which is a test of one property on many terms. The trial's `SystemUnderTest` is the calculus, rules
-//! and translation that are tested.
+//! A row reports a *trial*, which is a test of one property on many terms.
 
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::TypingProblem;
@@ -20,37 +19,39 @@ pub struct TrialRow {
     pub theories: Vec<PathBuf>,
 }
 
-/// Returns the ids of a subject's calculus and translation, and whether it has the rules of `--lazy-pi`.
-pub fn subject_ids(subject: &SystemUnderTest) -> (&'static str, Option<&'static str>, bool) {
-    (subject.calculus.id, subject.translator.map(|translator| translator.translation.id), subject.is_lazy)
+/// Returns the ids of a system's calculus and translation, and whether the system has the rules of `--lazy-pi`.
+pub fn system_ids(system: &SystemUnderTest) -> (&'static str, Option<&'static str>, bool) {
+    (system.calculus.id, system.translator.map(|translator| translator.translation.id), system.is_lazy)
 }
 
 /// Writes the shell command that opens a counterexample in the stepper.
 pub fn stepper_command(TrialRow { trial, theories, .. }: &TrialRow, problem: &TypingProblem) -> String {
-    let subject = &trial.subject;
+    let system = &trial.subject;
     let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
     let loads: String =
         theories.iter().map(|file| format!(" --load {}", quoted(&file.display().to_string()))).collect();
-    let mut command = format!("cutstep{loads} -c {}", subject.calculus.id);
-    if let Some(translator) = subject.translator {
+    let mut command = format!("cutstep{loads} -c {}", system.calculus.id);
+    if let Some(translator) = system.translator {
         command += &format!(" --with {}", translator.translation.id);
         if translator.successor != Successor::default() {
             command += &format!(" --garbage {}", translator.successor.id());
         }
     }
-    if subject.is_lazy {
+    if system.is_lazy {
         command += " --lazy-pi";
     }
-    format!("{command} -e {}", quoted(&counterexample_text(subject.calculus, problem)))
+    format!("{command} -e {}", quoted(&counterexample_text(system.calculus, problem)))
 }
 
 /// Lists the labelled expressions to show besides a counterexample's term. The first is the result of the step that
-/// breaks the property, if there is such a step. The others are those that the explanation mentions.
-pub fn exhibits(subject: &SystemUnderTest, Counterexample { problem, flaw, .. }: &Counterexample) -> Vec<LabelledExpr> {
-    let is_flawed_step = |redex: &Redex| Some(redex.rule.id) == flaw.rule && redex.path == flaw.path;
-    // A flaw with `letters` gives values for the metavariables of a claim, and so has no term whose step could be
-    // shown.
-    let step = subject.rules.redexes(&problem.expr).find(is_flawed_step).filter(|_| flaw.letters.is_empty());
-    let reduct = step.map(|redex| LabelledExpr::new("reduct", subject.calculus, &redex.contract(&problem.expr)));
-    reduct.into_iter().chain(flaw.exhibits.iter().cloned()).collect()
+/// breaks the property, if there is such a step. The others are mentioned in the violation's reason.
+pub fn labelled_exprs(
+    system: &SystemUnderTest,
+    Counterexample { problem, flaw: violation, .. }: &Counterexample,
+) -> Vec<LabelledExpr> {
+    let is_failing_step = |redex: &Redex| Some(redex.rule.id) == violation.rule && redex.path == violation.path;
+    // A violation that gives values for a claim's metavariables has no term whose step could be shown.
+    let step = system.rules.redexes(&problem.expr).find(is_failing_step).filter(|_| violation.letters.is_empty());
+    let reduct = step.map(|redex| LabelledExpr::new("reduct", system.calculus, &redex.contract(&problem.expr)));
+    reduct.into_iter().chain(violation.exhibits.iter().cloned()).collect()
 }

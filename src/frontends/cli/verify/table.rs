@@ -1,9 +1,9 @@
 //! The table that `verify` prints for people.
 //!
 //! Each row reports a *trial*, which is a test of one property on many terms. A *case* is a situation that the terms
-//! should exercise, such as a step by a certain rule. An `LabelledExpr` is a labelled expression of a counterexample.
+//! should exercise, such as a step by a certain rule.
 
-use super::row::{TrialRow, exhibits, stepper_command, subject_ids};
+use super::row::{TrialRow, labelled_exprs, stepper_command, system_ids};
 use crate::frontends::cli::page::{LABEL_COLUMNS, Page};
 use crate::logic::notation::Printer;
 use crate::logic::verify::{Counterexample, CoveredCase, LabelledExpr, Report, Sample};
@@ -30,46 +30,45 @@ pub fn heading(mut page: Page) -> Vec<u8> {
 /// Writes the row of one trial.
 pub fn row(mut page: Page, TrialRow { trial, section, expected, .. }: &TrialRow, report: &Report) -> Vec<u8> {
     let pen = page.pen;
-    let (calculus, with, is_lazy) = subject_ids(&trial.subject);
+    let (calculus, translation_id, is_lazy) = system_ids(&trial.subject);
     let section = section.map_or_else(String::new, |section| format!("{}{section}", pen.unicode_or_ascii("§", "")));
-    let with = with.into_iter().chain(is_lazy.then_some("lazy-pi")).collect::<Vec<_>>().join(",");
+    let with = translation_id.into_iter().chain(is_lazy.then_some("lazy-pi")).collect::<Vec<_>>().join(",");
     let size = match &trial.sample {
-        // A `+` says that further terms were added to the sample, in order to meet a case.
+        // A `+` says that further terms were added to the sample, in order to exercise a case.
         Sample::UpTo(size) => format!("{size}{}", if report.added > 0 { "+" } else { "" }),
         Sample::Random { .. } => "random".to_owned(),
         Sample::Given(_) => "given".to_owned(),
     };
-    let evidence = &report.evidence;
+    let tally = &report.evidence;
     let [terms, skipped, checks, undecided] =
-        [report.terms, evidence.skipped(), evidence.checks, evidence.undecided].map(|count| count.to_string());
+        [report.terms, tally.skipped(), tally.checks, tally.undecided].map(|count| count.to_string());
     let result = match report.holds() {
         None if report.is_interrupted => "interrupted".to_owned(),
-        // A runaway is a reduction that went on until its limit on work.
-        None if evidence.out_of_fuel_count > 0 => "undecided: a term may not stop".to_owned(),
+        None if tally.out_of_fuel_count > 0 => "undecided: a term may not stop".to_owned(),
         None if report.has_missed_a_case() => format!("undecided: never met {}", comma_separated(&report.unmet)),
         None if report.is_untested() => "not tested".to_owned(),
         None => "undecided".to_owned(),
         Some(false) => if *expected { "fails" } else { "fails, as it should" }.to_owned(),
         Some(true) if !expected => "no counterexample, though there should be one".to_owned(),
         Some(true) => {
-            let scope = evidence.describe_tested_terms().map(|scope| format!(" on {scope}")).unwrap_or_default();
+            let scope = tally.describe_tested_terms().map(|scope| format!(" on {scope}")).unwrap_or_default();
             let unmet = if report.unmet.is_empty() {
                 String::new()
             } else {
                 format!("; never met {}", comma_separated(&report.unmet))
             };
-            format!("holds{scope}{}{unmet}", if evidence.undecided > 0 { " where decided" } else { "" })
+            format!("holds{scope}{}{unmet}", if tally.undecided > 0 { " where decided" } else { "" })
         }
     };
-    let tone = if report.holds() == Some(*expected) { TextKind::Good } else { TextKind::Bad };
+    let text_kind = if report.holds() == Some(*expected) { TextKind::Good } else { TextKind::Bad };
     let cells =
         aligned_cells([&section, trial.property.id, calculus, &with, &size, &terms, &skipped, &checks, &undecided]);
-    page.line(pen.plain(cells) + pen.text(result, tone));
+    page.line(pen.plain(cells) + pen.text(result, text_kind));
     page.into_bytes()
 }
 
 /// Writes an expression after its label. A label that is wider than the margin gets a line of its own.
-fn write_exhibit(page: &mut Page, LabelledExpr { label, calculus, expr, sort }: &LabelledExpr) {
+fn write_labelled(page: &mut Page, LabelledExpr { label, calculus, expr, sort }: &LabelledExpr) {
     let pen = page.pen;
     let mut label = page.pen.verbatim(label, TextKind::Dim);
     if label.width() >= LABEL_COLUMNS {
@@ -92,9 +91,9 @@ pub fn counterexamples_and_summary(
     for (row @ TrialRow { trial, .. }, report) in rows.iter().zip(reports) {
         let calculus = trial.subject.calculus;
         let (problem, heading) = match (&report.counterexample, &report.undecided_term) {
-            (Some(found), _) => {
-                let size: usize = found.values.iter().map(|value| value.expr.size()).sum();
-                (&found.problem, format!("{} fails in {} at size {size}", trial.property.id, calculus.id))
+            (Some(counterexample), _) => {
+                let size: usize = counterexample.values.iter().map(|value| value.expr.size()).sum();
+                (&counterexample.problem, format!("{} fails in {} at size {size}", trial.property.id, calculus.id))
             }
             (None, Some(problem)) if !is_paper_table => {
                 (problem, format!("{} is undecided in {} on this term", trial.property.id, calculus.id))
@@ -103,17 +102,19 @@ pub fn counterexamples_and_summary(
         };
         page.line(Line::default());
         page.line(pen.text(heading, TextKind::Strong));
-        let flaw = report.counterexample.as_ref().map(|found| &found.flaw);
-        let underlined = flaw.map(|flaw| &flaw.path).filter(|path| !path.is_empty());
-        // For a claim of a theory file, the values of its metavariables, or `letters`, are shown in place of a term.
-        match flaw.map_or(&[][..], |flaw| &flaw.letters) {
+        let violation = report.counterexample.as_ref().map(|counterexample| &counterexample.flaw);
+        let underlined = violation.map(|violation| &violation.path).filter(|path| !path.is_empty());
+        // For a claim of a theory file, the values of its metavariables are shown in place of a term.
+        match violation.map_or(&[][..], |violation| &violation.letters) {
             [] => page.expr(pen.dim("term"), pen.printer(calculus), &problem.expr, underlined),
-            letters => letters.iter().for_each(|letter| write_exhibit(&mut page, letter)),
+            metavariables => metavariables.iter().for_each(|value| write_labelled(&mut page, value)),
         }
-        if let Some(found @ Counterexample { flaw, .. }) = &report.counterexample {
-            flaw.rule.inspect(|rule| page.entry("step", pen.plain(format!("{rule} at {}", flaw.path))));
-            exhibits(&trial.subject, found).iter().for_each(|exhibit| write_exhibit(&mut page, exhibit));
-            page.entry("because", pen.plain(&flaw.reason));
+        if let Some(counterexample @ Counterexample { flaw: violation, .. }) = &report.counterexample {
+            violation.rule.inspect(|rule| page.entry("step", pen.plain(format!("{rule} at {}", violation.path))));
+            labelled_exprs(&trial.subject, counterexample)
+                .iter()
+                .for_each(|labelled| write_labelled(&mut page, labelled));
+            page.entry("because", pen.plain(&violation.reason));
         } else if report.evidence.out_of_fuel_count > 0 {
             page.entry("because", pen.plain("a reduction of it went on until the fuel ran out"));
         }
