@@ -67,7 +67,8 @@ impl Pen {
 
     /// Writes the name of a rule, such as `fst` or `β₁`, where the name is not the label of an arrow.
     pub fn rule_name(self, symbol: &str) -> Line {
-        if symbol.is_ascii() { self.schema(&PrintedSchema::word(symbol.into())) } else { self.sign(symbol) }
+        // The typesetters know `μ` and `μ̃` as the signs of binders, and not as letters.
+        if symbol.starts_with('μ') { self.sign(symbol) } else { self.schema(&PrintedSchema::word(symbol.into())) }
     }
 
     /// Writes the arrow of a step, such as `→β`.
