@@ -31,7 +31,7 @@ fn check_source(source: &Source) {
     };
     file.warnings.iter().for_each(|warning| drop(warning.render(source, false)));
     if !file.exercises.is_empty() {
-        let grader = Grader { script: OutputSyntax::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
+        let grader = Grader { syntax: OutputSyntax::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
         drop(grader.grade_without_sheet(source, ReadOptions::default()));
     }
     let calculus = file.calculus;
@@ -92,7 +92,7 @@ pub fn theories(bytes: &[u8]) {
     let Ok(source) = Source::from_reader("theory", bytes) else { return };
     let library = match EMPTY.with([source]) {
         Ok(library) => library,
-        Err(LibraryError::Refused(error, source)) => return assert!(error.render(&source, false).starts_with("error")),
+        Err(LibraryError::Invalid(error, source)) => return assert!(error.render(&source, false).starts_with("error")),
         Err(LibraryError::Unreadable(_)) => return,
     };
     let small_terms =

@@ -89,7 +89,7 @@ pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
         push_array(r#","ascribed":["#, if printer.annotated { node.ascriptions() } else { &[] }, &mut outputs);
         for (child_index, child) in node.children().iter().enumerate() {
             outputs.push(PendingOutput::Text(if child_index == 0 { r#","children":["# } else { "," }));
-            let names_bound_in_child = || node.form().hints_over(child_index);
+            let names_bound_in_child = || node.form().binder_names_over(child_index);
             outputs.extend(names_bound_in_child().map(PendingOutput::Bind));
             outputs.push(PendingOutput::Node(child));
             outputs.extend(names_bound_in_child().map(|_| PendingOutput::Unbind));

@@ -4,7 +4,7 @@
 use super::args::AppearanceArgs;
 use super::errors::print_to_stderr;
 use crate::presentation::document::{Block, Pen};
-use crate::presentation::export::{Export, Format, Unexportable};
+use crate::presentation::export::{Export, ExportError, Format};
 use crate::support::disk::{is_same_file, write_output};
 use crate::support::source::text::safe_to_print;
 use anyhow::{Result, bail};
@@ -43,7 +43,7 @@ pub fn typeset(
     file: &Path,
     appearance: AppearanceArgs,
     fragment: bool,
-    blocks: impl Fn(Pen) -> Result<Vec<Block>, Unexportable>,
+    blocks: impl Fn(Pen) -> Result<Vec<Block>, ExportError>,
 ) -> anyhow::Result<Vec<u8>> {
     let export = Export {
         fragment,

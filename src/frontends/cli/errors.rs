@@ -33,7 +33,7 @@ pub fn report(error: &anyhow::Error) -> ExitStatus {
     }
     if let Some(RenderedError(text)) = error.downcast_ref() {
         print_to_stderr(text);
-    } else if let Some(LibraryError::Refused(diagnostic, theory_file)) = error.downcast_ref() {
+    } else if let Some(LibraryError::Invalid(diagnostic, theory_file)) = error.downcast_ref() {
         show(diagnostic, theory_file);
     } else {
         print_to_stderr(&format!("error: {}", crate::support::source::text::safe_to_print(&format!("{error:#}"))));

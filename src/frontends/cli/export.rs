@@ -97,8 +97,8 @@ fn parse_size(text: &str) -> Result<(u16, u16), &'static str> {
 
 /// Takes the steps that reduce the session's term to its normal form, and returns them as a session file.
 fn record_reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFile> {
-    if args.term.is_some_and(|term| term != session.state().input.opening.term) {
-        bail!("the input has the terms 1 to {}", session.state().input.document.items.len());
+    if args.term.is_some_and(|term| term != session.state().input.to_open.term) {
+        bail!("the input has the terms 1 to {}", session.state().input.parsed_file.items.len());
     }
     apply_settings(&mut session, args.image, args.pi, false)?;
     // An HTML page lets its reader choose the steps, so no step is taken here.
@@ -159,7 +159,7 @@ fn sheet_of_exercises(args: &ExportArgs, source: &Source, export: &export::Expor
         return Ok(None);
     }
     let rules = file.calculus.rules_with_lazy_pi_if(args.pi.lazy_pi);
-    let sheet = ExerciseSheet { source, document: &file, rules, is_solved: args.solutions };
+    let sheet = ExerciseSheet { source, parsed_file: &file, rules, is_solved: args.solutions };
     Ok(Some(export.page(|pen| sheet.blocks(pen))?))
 }
 
@@ -173,7 +173,7 @@ fn session_to_export(args: &ExportArgs, source: &Source) -> Result<SessionFile> 
     }
     let to_open = SourceToOpen { term: args.term.unwrap_or(1), ..args.input.to_open(source.clone())? };
     let session = Session::open(to_open).map_err(|error| error_in(source, error))?;
-    session.state().input.document.warnings.iter().for_each(|warning| show(warning, source));
+    session.state().input.parsed_file.warnings.iter().for_each(|warning| show(warning, source));
     record_reduction(session, args)
 }
 
@@ -196,7 +196,7 @@ pub fn export(args: &ExportArgs) -> Result<ExitStatus> {
     let destination = Destination::new(&args.output, &args.input.files_of(&source)?)?;
     let export = export::Export {
         format,
-        what: args.what,
+        subject: args.what,
         view: args.view.clone(),
         size: args.size,
         step: args.step.map(|(_, last)| last),

@@ -94,7 +94,7 @@ impl GradeArgs {
     /// Grades one submission. A submission that fails to parse gets a single mark, which holds the error.
     fn grade_source(&self, sheet: Option<&Sheet>, source: Source) -> GradedFile {
         let grader = Grader {
-            script: self.output_syntax(),
+            syntax: self.output_syntax(),
             needs_each_step: self.each_step,
             has_lazy_pi: self.pi.lazy_pi,
             fuel: self.fuel.into(),
@@ -202,5 +202,5 @@ pub fn grade(args: &GradeArgs) -> Result<ExitStatus> {
         warn_of_unprovable_goals(&only_file.source, to_open.options);
     }
     Output::default().write_all(&args.format_results(sheet.as_ref(), &submissions)?)?;
-    Ok(ExitStatus::yes_if(all_marks(&submissions).all(|(_, mark)| mark.finding.is_none())))
+    Ok(ExitStatus::yes_if(all_marks(&submissions).all(|(_, mark)| mark.feedback.is_none())))
 }

@@ -62,14 +62,14 @@ pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<ExitStatus> {
         // Every output format walks through each reduct, even if it does not print the term. So the limit on output is
         // applied to the total size of the reducts.
         check_output_size(graph.nodes.iter().map(|term| 4 * term.size()).sum())?;
-        let drawing = GraphDrawing { graph: &graph, notation: job.formatter(), translator };
+        let drawing = GraphDrawing { graph: &graph, formatter: job.formatter(), translator };
         let bytes = match lowercase_extension(file).as_str() {
             "json" => drawing.json().into_bytes(),
             "dot" => drawing.dot().into_bytes(),
             "svg" => drawing.svg()?.into_bytes(),
             _ => {
                 let diagram = |pen: Pen| {
-                    GraphDrawing { notation: ExprFormatter { pen, ..drawing.notation }, ..drawing }.diagram()
+                    GraphDrawing { formatter: ExprFormatter { pen, ..drawing.formatter }, ..drawing }.diagram()
                 };
                 typeset(file, args.common.appearance, false, |pen| Ok(vec![Block::Diagram(diagram(pen)?)]))?
             }

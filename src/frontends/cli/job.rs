@@ -65,7 +65,7 @@ impl<'a> Job<'a> {
             calculus: self.calculus,
             abbreviations: self.abbreviations,
             uses_abbreviations: self.uses_abbreviations,
-            naming: None,
+            binder_namer: None,
         }
     }
 

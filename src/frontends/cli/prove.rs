@@ -162,7 +162,7 @@ pub fn prove(args: &ProveArgs) -> Result<ExitStatus> {
             calculus: file.calculus,
             abbreviations: &abbreviations,
             uses_abbreviations: true,
-            naming: None,
+            binder_namer: None,
         };
         let gap = if index > 0 && !args.json { &b"\n"[..] } else { &[] };
         let answer = if args.json {

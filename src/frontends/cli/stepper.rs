@@ -193,7 +193,7 @@ pub fn replay(args: &ReplayArgs) -> Result<ExitStatus> {
     // The editor for recordings opens at the wrong command, so that the user can repair the file.
     if has_wrong_command {
         model
-            .start_mending(Some(played_count))
+            .open_recording_editor(Some(played_count))
             .map_err(|error| anyhow!("the recording does not play to its end, and {error}"))?;
     }
     run(app_of(model))

@@ -138,7 +138,8 @@ pub fn translate(job: &mut Job, args: &TranslateArgs) -> Result<ExitStatus> {
         page.entry("units", pen.plain(units.to_string()));
     }
     if let Some(towers) = &towers {
-        let lines = towers::whole(pen, &term_with_towers(formatter, expr, towers), 0, page.width - LABEL_COLUMNS);
+        let lines =
+            towers::draw_for_page(pen, &term_with_towers(formatter, expr, towers), 0, page.width - LABEL_COLUMNS);
         page.lines(pen.dim("towers"), lines);
         check_output_size(page.len())?;
     }

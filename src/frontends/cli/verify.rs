@@ -106,7 +106,7 @@ impl VerifyArgs {
             };
             let variant = Variant { translation, ..variant };
             properties.extend(
-                Property::all().filter_map(|property| Some((*property, property.subject(calculus?, variant).ok()?))),
+                Property::all().filter_map(|property| Some((*property, property.system_in(calculus?, variant).ok()?))),
             );
         }
         Ok(properties)
@@ -160,15 +160,15 @@ impl VerifyArgs {
         let first_source_calculus = translation
             .filter(|translation| !translation.is_from_paper())
             .and_then(|translation| translation.sources().next());
-        let applies_to = |calculus: &&'static Calculus| property.subject(calculus, variant).is_ok();
+        let applies_to = |calculus: &&'static Calculus| property.system_in(calculus, variant).is_ok();
         let systems = match calculus.or(first_source_calculus.filter(applies_to)) {
-            Some(calculus) => vec![property.subject(calculus, variant)?],
-            None => property.subjects(variant)?,
+            Some(calculus) => vec![property.system_in(calculus, variant)?],
+            None => property.systems(variant)?,
         };
         let row = |system: SystemUnderTest| {
             // If the paper makes the same claim, the row cites its section.
             let is_same_claim =
-                |claim: &&Claim| claim.property.id == property.id && system_ids(&claim.subject) == system_ids(&system);
+                |claim: &&Claim| claim.property.id == property.id && system_ids(&claim.system) == system_ids(&system);
             let section = paper_claims.iter().find(is_same_claim).and_then(|claim| claim.section);
             Ok(TrialRow { section, ..theory_row((*property, system))? })
         };
@@ -185,14 +185,14 @@ impl VerifyArgs {
         if !variant.rules.is_empty() {
             bail!("the paper's claims are about all the rules; with --rules, name a property");
         }
-        let is_selected = |Claim { subject: system, .. }: &Claim| {
+        let is_selected = |Claim { system, .. }: &Claim| {
             calculus.is_none_or(|calculus| calculus == system.calculus)
                 && variant
                     .translation
                     .is_none_or(|with| system.translator.is_some_and(|translator| translator.translation == with))
                 && (system.is_lazy || !variant.is_lazy)
         };
-        let row = |Claim { property, subject: mut system, section, refuted_on }| {
+        let row = |Claim { property, mut system, section, refuted_on }| {
             system
                 .translator
                 .iter_mut()
@@ -225,7 +225,7 @@ impl Watcher for ProgressWatcher {
         self.bar.inc(terms);
     }
 
-    fn control(&self) -> &Arc<WorkHandle> {
+    fn handle(&self) -> &Arc<WorkHandle> {
         &self.handle
     }
 }
@@ -253,7 +253,7 @@ pub fn verify(args: &VerifyArgs) -> Result<ExitStatus> {
         write(table::heading(blank_page.clone()))?;
     }
     for row in &rows {
-        progress.bar.set_message(format!("{} {} ", row.trial.property.id, row.trial.subject.calculus.id));
+        progress.bar.set_message(format!("{} {} ", row.trial.property.id, row.trial.system.calculus.id));
         let report = row.trial.run(&progress);
         // A trial ends early at a counterexample, so the terms that it did not reach are taken off the bar. Terms that
         // the trial added beyond its sample were never on the bar.

@@ -98,7 +98,7 @@ impl Printout<'_> {
         let parsed_file = read(&source, options).map_err(|error| anyhow!(error.message))?;
         let sheet = ExerciseSheet {
             source: &source,
-            document: &parsed_file,
+            parsed_file: &parsed_file,
             rules: self.worksheet.rules,
             is_solved: self.is_solved,
         };

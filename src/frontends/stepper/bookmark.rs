@@ -153,9 +153,12 @@ impl Model {
         match self.mode {
             Mode::Stepping => self.course.as_ref().is_some_and(|course| course.has_draft()),
             Mode::Gallery(_) | Mode::Contents(_) => false,
-            Mode::Help(_) | Mode::Prompt(_) | Mode::Editor(_) | Mode::Quiz(_) | Mode::Mender(_) | Mode::Confirm(_) => {
-                true
-            }
+            Mode::Help(_)
+            | Mode::Prompt(_)
+            | Mode::Editor(_)
+            | Mode::Quiz(_)
+            | Mode::RecordingEditor(_)
+            | Mode::Confirm(_) => true,
         }
     }
 }

@@ -27,7 +27,7 @@ impl Model {
         Ok(match (scene.display.focused, scene.cursor_off_redex(), &scene.witness_playback) {
             (Pane::Image, _, Some(playback)) => ("image", playback.image.clone()),
             (Pane::Image, _, None) => {
-                let (node_count, _) = scene.measure(scene.current).map_err(CommandError::from)?;
+                let (node_count, _) = scene.image_size(scene.current).map_err(CommandError::from)?;
                 if node_count > MAX_COPIED_BYTES {
                     return Err(StepperError::TooLargeToCopy("image"));
                 }
@@ -54,7 +54,7 @@ impl Model {
                 // The input's definitions may not be known where the text is pasted, so they are written out in full.
                 return self.pen.printer(calculus).text(&expr);
             }
-            let formatter = self.session.notation(Pen { ascii: false, ..self.pen });
+            let formatter = self.session.formatter(Pen { ascii: false, ..self.pen });
             let printer =
                 Printer { abbreviates_garbage: display.image != ImageView::Raw, ..formatter.image_printer(calculus) };
             let expr_to_print = if display.focused == Pane::Image { expr.clone() } else { formatter.shortened(&expr) };

@@ -3,7 +3,7 @@
 use super::model::{Mode, Model, RecordingStatus};
 use crate::presentation::document::{Line, TextKind};
 use crate::presentation::session::WaitPolicy;
-use crate::presentation::view::{Canvas, Chrome, Drawn, PaneContent, Screen, help};
+use crate::presentation::view::{Canvas, Chrome, DrawnAreas, PaneContent, Screen, help};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use std::sync::Arc;
@@ -15,7 +15,7 @@ pub struct Frame {
     /// The place of the text cursor, if there is one.
     pub cursor: Option<Position>,
     /// Where the panes and the clickable parts were drawn.
-    pub drawn: Arc<Drawn>,
+    pub drawn: Arc<DrawnAreas>,
 }
 
 /// Returns how many columns are left for text, after a margin of one column on each side.
@@ -31,7 +31,7 @@ pub fn body_and_footer(area: Rect) -> [Rect; 2] {
 
 impl Model {
     fn help_lines(&self, width: u16) -> Vec<Line> {
-        help(self.pen, &self.session.scene(WaitPolicy::LooksAgain), text_columns(width))
+        help(self.pen, &self.session.scene(WaitPolicy::Polls), text_columns(width))
     }
 
     /// Returns the index of the help's top visible line when the help is scrolled to its end.
@@ -107,7 +107,7 @@ impl Model {
                 None
             }
             Mode::Prompt(prompt) => Some(prompt.lines(pen, &self.session, footer_size)),
-            Mode::Mender(editor) => {
+            Mode::RecordingEditor(editor) => {
                 let played_count = self.player.as_ref().map_or(0, |player| player.played());
                 Some(editor.lines(played_count, self.session.notice.as_deref(), pen, footer_size))
             }
@@ -137,7 +137,7 @@ impl Model {
                 session.display.caption = session.caption_with_hints();
             }
             // The chrome is everything around the panes.
-            let chrome = Chrome { status: self.status(), footer, teaching: overlay, omits_sentence: false };
+            let chrome = Chrome { status: self.status(), footer, lesson: overlay, omits_sentence: false };
             Screen { scene: &session.scene(wait_policy), chrome }.draw(&mut canvas);
         }
         let drawn = Arc::new(canvas.drawn);

@@ -21,7 +21,7 @@ pub enum Effect {
     },
     StopRecording,
     /// Write a change to the file of the recording that is being replayed.
-    Mend(RecordingEdit),
+    EditRecording(RecordingEdit),
     /// List the files of a folder for the prompt to offer. The folder's name is as the user typed it.
     List(String),
 }

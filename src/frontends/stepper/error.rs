@@ -1,7 +1,7 @@
 //! The reasons for which an action in the stepper can fail, and their messages.
 
 use crate::logic::library::LibraryError;
-use crate::presentation::export::{Unexportable, UnknownFormat};
+use crate::presentation::export::{ExportError, UnknownFormat};
 use crate::presentation::session::{CommandError, Unsavable};
 #[cfg(not(target_family = "wasm"))]
 use crate::support::disk::WriteError;
@@ -12,7 +12,7 @@ use std::fmt;
 pub enum StepperError {
     /// The session, which is the term with its history and settings, has refused a command.
     Session(CommandError),
-    Export(Unexportable),
+    Export(ExportError),
     /// The extension of a file names no format that can be exported.
     Format(UnknownFormat),
     Read(Unreadable),

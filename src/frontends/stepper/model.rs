@@ -18,7 +18,7 @@ use crate::logic::notation::ReadOptions;
 use crate::presentation::document::{Palette, Pen};
 use crate::presentation::samples::SAMPLES;
 use crate::presentation::session::{Command, CommandError, Session, SourceToOpen, WriteRequest};
-use crate::presentation::view::Drawn;
+use crate::presentation::view::DrawnAreas;
 use crate::support::source::Source;
 use std::sync::Arc;
 
@@ -38,7 +38,7 @@ pub enum Mode {
     Editor(Editor),
     Quiz(Quiz),
     /// The user is editing the file of the current replay.
-    Mender(RecordingEditor),
+    RecordingEditor(RecordingEditor),
     /// The user is asked whether this save, export or recording may replace a file that exists.
     Confirm(WriteRequest),
 }
@@ -57,7 +57,7 @@ pub enum RecordingStatus {
 #[derive(Clone, Default)]
 pub struct SeenFrame {
     /// Where the panes and the clickable parts were drawn.
-    pub drawn: Arc<Drawn>,
+    pub drawn: Arc<DrawnAreas>,
     /// The columns and rows of the frame.
     pub size: (u16, u16),
     /// Whether the model is unchanged since the frame was drawn.
@@ -201,7 +201,7 @@ impl Model {
     }
 
     /// Returns when the timer event `Event::Beat` must next be sent, for automatic steps or for a replay.
-    pub fn next_beat(&self) -> Option<Time> {
+    pub fn next_timer_due(&self) -> Option<Time> {
         self.next_step_due.into_iter().chain(self.player.as_ref().and_then(Player::due)).min()
     }
 }

@@ -46,7 +46,7 @@ impl Model {
     /// Exports the session so far, at the size of the window. If `what` is `None`, the format decides what is exported.
     pub fn exported(&self, format: Format, what: Option<ExportSubject>) -> Result<Exported, StepperError> {
         let size = (self.seen.size.0.clamp(20, 500), self.seen.size.1.clamp(5, 200));
-        let export = Export { what, size, ..Export::with_defaults(format, self.pen, self.palette) };
+        let export = Export { subject: what, size, ..Export::with_defaults(format, self.pen, self.palette) };
         let session_file = SessionFile::of(&self.session);
         // An animation has one screen for each cue of the recording. A total of 0 means that the progress is not
         // counted.

@@ -46,7 +46,7 @@ impl Model {
         match (&mut self.mode, event) {
             (_, Event::Key(key)) => return self.handle_key(key),
             (Mode::Editor(editor), Event::Paste(text)) => editor.paste(&text),
-            (Mode::Mender(editor), Event::Paste(text)) => editor.paste(&text),
+            (Mode::RecordingEditor(editor), Event::Paste(text)) => editor.paste(&text),
             (Mode::Quiz(quiz), Event::Paste(text)) => quiz.paste(&text),
             (Mode::Prompt(prompt), Event::Paste(text)) => return Ok(prompt.paste(&text)),
             // Pasted text opens in the editor as a term. Its characters are never run as keys.
@@ -81,7 +81,7 @@ impl Model {
             Mode::Prompt(prompt) => return self.prompt_key(prompt, key),
             Mode::Editor(editor) => self.editor_key(editor, key),
             Mode::Quiz(quiz) => self.quiz_key(quiz, key),
-            Mode::Mender(editor) => return self.recording_editor_key(editor, key),
+            Mode::RecordingEditor(editor) => return self.recording_editor_key(editor, key),
             Mode::Confirm(request) if matches!(key, Key::Char('y' | 'Y')) => {
                 return Ok(Some(Effect::Write { writing: request, may_replace: true }));
             }
@@ -122,7 +122,7 @@ impl Model {
         let was_playing = self.next_step_due.is_some();
         self.next_step_due = self.next_step_due.filter(|_| only_changes_view(&action));
         self.session.notice = None;
-        let to_open = &self.session.state().input.opening;
+        let to_open = &self.session.state().input.to_open;
         match action {
             Action::Session(command) => self.apply_command(command)?,
             // Automatic stepping has already been stopped above.
@@ -162,7 +162,7 @@ impl Model {
             Action::Notation(pen) => self.pen = pen,
             Action::Copy => self.copy(false)?,
             Action::CopyLatex => self.copy(true)?,
-            Action::Write(request) if self.course.is_some() && request.content == WriteKind::Recording => {
+            Action::Write(request) if self.course.is_some() && request.kind == WriteKind::Recording => {
                 return Err(StepperError::CourseIsNotRecorded);
             }
             Action::Write(request) => return Ok(Some(Effect::Write { writing: request, may_replace: false })),
@@ -244,7 +244,13 @@ impl Model {
             }
             // In an unfinished proof, the rows are the applicable moves. The row after the last of them is `auto`.
             (Some(ClickTarget::Row(row)), None) if session.unfinished().is_some() => [
-                Some(session.offers().get(row).map_or(Tactic::Auto, |applicable| applicable.action.into()).into()),
+                Some(
+                    session
+                        .applicable_moves()
+                        .get(row)
+                        .map_or(Tactic::Auto, |applicable| applicable.action.into())
+                        .into(),
+                ),
                 None,
             ],
             _ => [focus, None],

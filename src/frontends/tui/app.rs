@@ -70,7 +70,7 @@ impl App {
 
     /// Returns when `Input::Beat` must next be sent.
     pub(super) fn next_beat(&self) -> Option<Instant> {
-        self.model.next_beat().map(|due| self.started + due)
+        self.model.next_timer_due().map(|due| self.started + due)
     }
 
     /// Handles an input with the I/O that it asks for. Then it brings the progress file and the recording up to date.

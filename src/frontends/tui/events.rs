@@ -198,7 +198,7 @@ impl EventLoop {
         if self.drawing.is_none() && (shows_new_state || self.redraw_due.is_some_and(|due| due <= now)) {
             let model = self.app.model.clone();
             let tasks_ended = TasksEnded::now();
-            let work = move || model.draw(size, WaitPolicy::LooksAgain);
+            let work = move || model.draw(size, WaitPolicy::Polls);
             let job = self.start_job(WorkerKind::Drawer, work, LoopMessage::Drawn);
             // The frame's time counts from the change that it shows, since the user has been waiting from then.
             let job = WorkerJob { started: self.stale_since.take().unwrap_or(now), ..job };

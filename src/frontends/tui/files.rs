@@ -86,7 +86,7 @@ impl OpenedSource {
 
     /// Whether the current term comes from this file as it was last loaded.
     fn is_origin_of_current_term(&self, session: &Session) -> bool {
-        session.state().input.opening.source.name == self.name()
+        session.state().input.to_open.source.name == self.name()
             && session.history.comes_from(session.current, self.state_at_load)
     }
 }
@@ -94,7 +94,7 @@ impl OpenedSource {
 impl Files {
     /// Remembers that the session's current term has just been loaded from this file.
     pub fn track_source(&mut self, path: &Path, raw_text: RawFileText, session: &Session) {
-        let options = session.state().input.opening.options;
+        let options = session.state().input.to_open.options;
         self.sources.retain(|source| !is_same_file(&source.path, path));
         self.sources.push(OpenedSource {
             path: path.to_owned(),
@@ -106,7 +106,7 @@ impl Files {
 
     /// Finds the index in `sources` of the file that the current term comes from, by its name.
     fn current_source_index(&self, session: &Session) -> Option<usize> {
-        self.sources.iter().rposition(|source| source.name() == session.state().input.opening.source.name)
+        self.sources.iter().rposition(|source| source.name() == session.state().input.to_open.source.name)
     }
 
     pub fn track_theories(&mut self, files: &[PathBuf]) {
@@ -155,7 +155,7 @@ impl Files {
                     }
                 }
             }
-            Effect::Mend(edit) => self.write_edited_recording(edit, model)?,
+            Effect::EditRecording(edit) => self.write_edited_recording(edit, model)?,
             Effect::List(folder) => {
                 if let Mode::Prompt(prompt) = &mut model.mode {
                     prompt.offer_files(list_folder(&folder), folder);
@@ -240,9 +240,9 @@ impl Files {
             let library = self.library_for(&text, &model.session)?;
             // The calculus is looked up again by its id, since a reloaded theory may have redefined it.
             let calculus = source.options.calculus.and_then(|calculus| library.calculus(calculus.id).ok());
-            let prelude = model.session.state().input.opening.options.prelude;
+            let prelude = model.session.state().input.to_open.options.prelude;
             let to_open = SourceToOpen::new(text, ReadOptions { calculus, prelude, ..source.options }, library);
-            let term_number = model.session.state().input.opening.term;
+            let term_number = model.session.state().input.to_open.term;
             model.session.apply(Command::Source(SourceToOpen { term: term_number, ..to_open }))?;
             source.state_at_load = model.session.current;
             model.show_notice("reloaded the file; `u` goes back to the term before");
@@ -258,18 +258,18 @@ impl Files {
         let source_index = self.sources.iter().position(|source| is_same_file(&source.path, &path));
         let is_theory = self.theories.iter().any(|theory| is_same_file(theory, &path));
         // A source may be overwritten only by a save, and a theory never.
-        let would_destroy_source = source_index.is_some() && request.content != WriteKind::Source;
+        let would_destroy_source = source_index.is_some() && request.kind != WriteKind::Source;
         if is_theory || would_destroy_source {
             return Err(StepperError::IsOpenSource(request.file));
         }
         let is_current_recording = self.recording.as_ref().is_some_and(|recording| is_same_file(recording, &path));
         // The recording's file may be named again only to restart a recording whose writing has failed.
-        if is_current_recording && (request.content != WriteKind::Recording || model.recording == RecordingStatus::On) {
+        if is_current_recording && (request.kind != WriteKind::Recording || model.recording == RecordingStatus::On) {
             return Err(StepperError::IsRecording(request.file));
         }
         check_writable(&path)?;
         let must_ask = !may_replace && path.symlink_metadata().is_ok();
-        match request.content {
+        match request.kind {
             WriteKind::Source => {
                 let raw_text = self.contents_to_save(&request.file, source_index, model)?;
                 if !must_ask {
@@ -326,7 +326,7 @@ impl Files {
             // Otherwise the file is not open, or has been deleted. The new contents come from the current input, with
             // the line ends of that input's own file if they are known.
             _ => {
-                let input = &session.state().input.opening.source;
+                let input = &session.state().input.to_open.source;
                 let original =
                     self.current_source_index(session).map(|source_index| &*self.sources[source_index].raw_text);
                 let original = original.filter(|raw_text| raw_text.source(&input.name) == *input).cloned();
@@ -371,7 +371,7 @@ impl Files {
         // the file.
         Recorder::create(&path, true)?;
         let mut edited_model = model.clone();
-        edited_model.note_mend(edit)?;
+        edited_model.apply_recording_edit(edit)?;
         write_atomically(&path, text.as_bytes())?;
         *model = edited_model;
         if then == AfterRecordingEdit::Record {

@@ -56,7 +56,7 @@ impl Recorder {
             .ok()
             .filter(|session_file| session_file.warning.is_none())
             .ok_or(WriteFailure::Changed)?;
-        let source_command = Command::Source(session_file.opening.clone());
+        let source_command = Command::Source(session_file.to_open.clone());
         let matches_log = |commands: &mut dyn Iterator<Item = &Command>| {
             without_remarks(commands).eq(without_remarks(log.iter().take(self.written_count)))
         };

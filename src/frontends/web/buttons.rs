@@ -38,7 +38,7 @@ fn keys(model: &Model) -> Keys {
     match &model.mode {
         Mode::Gallery(_) => with_up_and_down(&[(Enter, "open"), (Char('e'), "type"), (Esc, "back")]),
         Mode::Contents(_) => with_up_and_down(&[(Enter, "start"), (Char('o'), "samples")]),
-        Mode::Help(_) | Mode::Mender(_) => with_up_and_down(&[(Esc, "back")]),
+        Mode::Help(_) | Mode::RecordingEditor(_) => with_up_and_down(&[(Esc, "back")]),
         Mode::Confirm(_) => vec![(Char('y'), "yes"), (Char('n'), "no")],
         Mode::Prompt(_) | Mode::Editor(_) => {
             let editing_keys =

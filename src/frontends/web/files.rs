@@ -44,10 +44,10 @@ impl Files {
             }
             // The user has edited the recording that is being replayed. The new file is downloaded now, unless the user
             // goes on to record into it. In that case it is downloaded when the recording stops.
-            Effect::Mend(edit) => {
+            Effect::EditRecording(edit) => {
                 let file = File { name: edit.file.name.clone(), bytes: edit.file.text.clone().into_bytes() };
                 let goes_on_recording = edit.then == AfterRecordingEdit::Record;
-                model.note_mend(edit)?;
+                model.apply_recording_edit(edit)?;
                 if goes_on_recording {
                     self.recording = Some(file.name);
                     model.recording = RecordingStatus::On;
@@ -110,12 +110,16 @@ impl Files {
     }
 
     /// Saves or exports as a download, or starts a recording. The folders in the file's name are ignored.
-    fn write(&mut self, WriteRequest { file, content }: WriteRequest, model: &mut Model) -> Result<(), StepperError> {
+    fn write(
+        &mut self,
+        WriteRequest { file, kind: content }: WriteRequest,
+        model: &mut Model,
+    ) -> Result<(), StepperError> {
         let path = Path::new(file.trim_matches(['"', '\'']));
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let bytes = match content {
             WriteKind::Source => {
-                let text = RawFileText::from(model.session.state().input.opening.source.text.clone());
+                let text = RawFileText::from(model.session.state().input.to_open.source.text.clone());
                 model.show_notice(format!("saved `{name}`"));
                 text.edited(&model.session.edits_for_new_file(&name, model.pen.syntax())).bytes()
             }

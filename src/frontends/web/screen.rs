@@ -2,7 +2,7 @@
 
 use crate::frontends::stepper::Frame;
 use crate::presentation::document::Palette;
-use crate::presentation::export::colours::{ExportColours, ink_of};
+use crate::presentation::export::colours::{ExportColours, text_colour_index};
 use crate::presentation::export::svg::colour;
 use crate::presentation::view::cells;
 use ratatui::buffer::Cell;
@@ -48,7 +48,7 @@ impl BrowserScreen {
             StyledSpan {
                 text: cells.iter().map(|(.., cell)| cell.symbol()).collect(),
                 columns: cells.iter().map(|(_, width, _)| width).sum(),
-                colour: colour(colours.inks[ink_of(first)]),
+                colour: colour(colours.text_colours[text_colour_index(first)]),
                 classes: classes.map(|(_, class)| *class).collect(),
             }
         };
@@ -64,7 +64,7 @@ impl BrowserScreen {
             rows: (0..frame.buffer.area.height).map(row).collect(),
             cursor: frame.cursor.map(|cursor| (cursor.x, cursor.y)),
             paper: colour(colours.background),
-            ink: colour(colours.inks[0]),
+            ink: colour(colours.text_colours[0]),
         }
     }
 }

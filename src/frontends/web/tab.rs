@@ -155,7 +155,7 @@ impl Tab {
             is_address: address.is_ok(),
             checkpoint: address.unwrap_or_else(|_| self.bookmark.packed()),
             // The delay is rounded up, so that the timer does not fire before anything is due.
-            beat: self.model.next_beat().map(|due| due.saturating_sub(now).as_millis() as u64 + 1),
+            beat: self.model.next_timer_due().map(|due| due.saturating_sub(now).as_millis() as u64 + 1),
             page_tasks,
         }
     }

@@ -84,7 +84,12 @@ impl Calculus {
             base if *base == JMS => (application, is_identity_selection),
             base if *base == JMSE => (application.as_braces()?, |end| end.form() == Form::Nil),
             base if *base == LMMT => (application.as_binder(Form::Mu)?, |end| end.form() == Form::Bound(0)),
-            _ => return application.as_gapp().filter(|(.., l)| is_identity_selection(l)).map(|(s, u, _)| (s, u)),
+            _ => {
+                return application
+                    .as_generalised_app()
+                    .filter(|(.., l)| is_identity_selection(l))
+                    .map(|(s, u, _)| (s, u));
+            }
         };
         let (s, l) = command.as_cut()?;
         let (u, end) = l.as_cons()?;
@@ -94,5 +99,5 @@ impl Calculus {
 
 /// Whether a co-term is `(x)x`.
 fn is_identity_selection(l: &Expr) -> bool {
-    l.as_sel().is_some_and(|body| body.form() == Form::Bound(0))
+    l.as_selection().is_some_and(|body| body.form() == Form::Bound(0))
 }

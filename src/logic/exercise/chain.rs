@@ -18,7 +18,7 @@ pub struct JudgedChain {
     /// The steps from the chain's first term, as far as the chain is right and goes forwards.
     pub steps: Vec<Redex>,
     /// What is wrong with the chain, or `None` if it is right.
-    pub finding: Option<Feedback>,
+    pub feedback: Option<Feedback>,
 }
 
 /// The settings for judging the chains of one file.
@@ -97,7 +97,7 @@ impl<'a> ChainChecker<'a> {
                 // The link is right, but its steps are not known or no longer wanted.
                 Some(Ok(_)) => {}
                 Some(Err(LinkError::Wrong(mistake))) => {
-                    return JudgedChain { steps, finding: Some(Feedback::invalid(at, *mistake)) };
+                    return JudgedChain { steps, feedback: Some(Feedback::invalid(at, *mistake)) };
                 }
                 Some(Err(LinkError::OutOfFuel)) => undecided = undecided.or(Some(Feedback::out_of_fuel(at))),
                 None => gap = gap.or(Some(Feedback::gap_left(at))),
@@ -109,7 +109,7 @@ impl<'a> ChainChecker<'a> {
             self.check_last_term(last)
                 .or_else(|| has_gone_back.then(|| self.check_first_reaches_last(&chain.first, last, fuel))?)
         };
-        JudgedChain { steps, finding: undecided.or(gap).or_else(check_end) }
+        JudgedChain { steps, feedback: undecided.or(gap).or_else(check_end) }
     }
 
     /// Reports the chain as unfinished if a step can still be taken in its last term.

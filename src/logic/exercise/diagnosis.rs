@@ -101,7 +101,7 @@ impl StepChecker {
         });
         // A variable may occur where the rule forbids it, as when `x` is free in the `t` of η's `λx. t x`.
         let forbidden_occurrence = || {
-            let condition = rule.broken_absence(part, &hole_paths)?;
+            let condition = rule.violated_freshness_condition(part, &hole_paths)?;
             let (node, binder_index) = &condition.binder;
             let variable = *self
                 .printer
@@ -113,7 +113,7 @@ impl StepChecker {
         };
         // A metavariable that occurs twice on the left side may have matched two different expressions.
         let unequal_repeat = || {
-            let EqualityCondition([(one, _), (other, _)]) = rule.broken_repeat(part, &hole_paths)?;
+            let EqualityCondition([(one, _), (other, _)]) = rule.violated_equality_condition(part, &hole_paths)?;
             Some(format!("{name} needs {} and {} to be the same", quote(one), quote(other)))
         };
         wrong_class.or_else(forbidden_occurrence).or_else(unequal_repeat)
@@ -126,9 +126,9 @@ impl StepChecker {
             .printer
             .calculus
             .paper_calculus_with_same_forms()
-            .and_then(|paper| paper.definition().name_table.class(class.letter));
+            .and_then(|paper| paper.definition().name_table.class(class.name));
         let is_from_paper = paper_class.is_some_and(|in_paper| in_paper.texts() == class.texts());
-        match class.letter.as_str() {
+        match class.name.as_str() {
             "E" if is_from_paper => "a co-term that is no selection".to_owned(),
             "V" if is_from_paper => "a variable or an abstraction".to_owned(),
             _ => format!("of the form `{}`", class.texts().join("` or `")),

@@ -25,26 +25,26 @@ pub struct ExerciseMark {
     pub name: Option<Name>,
     pub calculus: Option<&'static Calculus>,
     /// What is wrong with the answer, or `None` if it is right.
-    pub finding: Option<Feedback>,
+    pub feedback: Option<Feedback>,
     /// What the exercise is worth.
     pub worth: Points,
 }
 
 impl ExerciseMark {
     pub fn verdict(&self) -> ExerciseVerdict {
-        self.finding.as_ref().map_or(ExerciseVerdict::Ok, |feedback| feedback.verdict)
+        self.feedback.as_ref().map_or(ExerciseVerdict::Ok, |feedback| feedback.verdict)
     }
 
     /// The points that the answer earns: all or none.
     pub fn points(&self) -> Points {
-        if self.finding.is_none() { self.worth } else { Points::default() }
+        if self.feedback.is_none() { self.worth } else { Points::default() }
     }
 }
 
 pub struct FileMarks {
     pub marks: Vec<ExerciseMark>,
     /// Warnings about the parts of the file that belong to no exercise of the sheet, and so were not graded.
-    pub notes: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl FileMarks {
@@ -52,8 +52,8 @@ impl FileMarks {
     pub fn unreadable(error: Diagnostic) -> FileMarks {
         let feedback = Some(Feedback::unreadable(error));
         FileMarks {
-            marks: vec![ExerciseMark { name: None, calculus: None, finding: feedback, worth: Points::default() }],
-            notes: Vec::new(),
+            marks: vec![ExerciseMark { name: None, calculus: None, feedback, worth: Points::default() }],
+            warnings: Vec::new(),
         }
     }
 }
@@ -62,7 +62,7 @@ impl FileMarks {
 #[derive(Clone, Copy)]
 pub struct Grader {
     /// The syntax, such as ASCII or the paper's symbols, in which the messages quote terms.
-    pub script: OutputSyntax,
+    pub syntax: OutputSyntax,
     /// Whether an operator that stands for several steps, such as `=*>`, is refused.
     pub needs_each_step: bool,
     /// Whether the calculus's lazy variant of the rule π is used.
@@ -77,7 +77,7 @@ impl Grader {
         let file = read_alone(source, options, &[])?;
         let mut judge = FileJudge::new(self, source, &file, &file);
         let marks = file.exercises.iter().map(|exercise| judge.mark(exercise, |judge| judge.judge_alone(exercise)));
-        Ok(FileMarks { marks: marks.collect(), notes: Vec::new() })
+        Ok(FileMarks { marks: marks.collect(), warnings: Vec::new() })
     }
 
     /// Grades a file as the answers to a sheet, and gives one mark for each exercise of the sheet.
@@ -89,7 +89,7 @@ impl Grader {
             .exercises()
             .iter()
             .map(|posed| judge.mark(posed, |judge| judge.judge_against_sheet(sheet, posed, &answers)));
-        Ok(FileMarks { marks: marks.collect(), notes: answers.warnings() })
+        Ok(FileMarks { marks: marks.collect(), warnings: answers.warnings() })
     }
 }
 
@@ -106,7 +106,7 @@ impl<'a> FileJudge<'a> {
     /// Prepares to grade `file`. `asking_file` asks for the definitions, and is the sheet or else `file` itself.
     fn new(grader: Grader, source: &'a Source, asking_file: &'a ParsedFile, file: &'a ParsedFile) -> FileJudge<'a> {
         let calculus = file.calculus;
-        let printer = Printer::new(calculus, grader.script);
+        let printer = Printer::new(calculus, grader.syntax);
         let step_checker = StepChecker { rules: calculus.rules_with_lazy_pi_if(grader.has_lazy_pi), printer };
         let needs_each_step = grader.needs_each_step;
         FileJudge {
@@ -126,13 +126,13 @@ impl<'a> FileJudge<'a> {
         ExerciseMark {
             name: Some(posed.name),
             calculus: Some(self.file.calculus),
-            finding: feedback,
+            feedback,
             worth: posed.options.points(),
         }
     }
 
     fn judge_chain(&mut self, chain: &Chain) -> Result<(), Feedback> {
-        self.checker.check_chain(chain, &mut self.fuel).finding.map_or(Ok(()), Err)
+        self.checker.check_chain(chain, &mut self.fuel).feedback.map_or(Ok(()), Err)
     }
 
     /// Judges the proof in `answer`. The definitions that were asked for are substituted into its term, and

@@ -72,19 +72,19 @@ pub struct Mistake {
     /// The message for the student, which does not give the answer away.
     pub message: String,
     /// A term that the student wrote, and the path of the subexpression to highlight in it.
-    pub marked: Option<Box<(Expr, Path)>>,
+    pub highlighted: Option<Box<(Expr, Path)>>,
     /// The right step that is most like the student's, and its result.
     pub nearest: Option<(Redex, Expr)>,
 }
 
 impl Mistake {
     pub fn new(kind: MistakeKind, message: impl Into<String>) -> Mistake {
-        Mistake { kind, message: message.into(), marked: None, nearest: None }
+        Mistake { kind, message: message.into(), highlighted: None, nearest: None }
     }
 
     /// Adds the place to highlight.
     pub fn highlighting(self, term: &Expr, path: &Path) -> Mistake {
-        Mistake { marked: Some(Box::new((term.clone(), path.clone()))), ..self }
+        Mistake { highlighted: Some(Box::new((term.clone(), path.clone()))), ..self }
     }
 
     /// Highlights a redex of a term, and records its step as the nearest right step.

@@ -9,7 +9,7 @@ use crate::logic::syntax::Expr;
 use crate::support::source::Source;
 use fastrand::Rng;
 
-const GRADER: Grader = Grader { script: OutputSyntax::Canonical, needs_each_step: false, has_lazy_pi: false, fuel: 1 };
+const GRADER: Grader = Grader { syntax: OutputSyntax::Canonical, needs_each_step: false, has_lazy_pi: false, fuel: 1 };
 
 fn sheet(text: &str) -> Sheet {
     Sheet::read(Source::new("sheet.cut", text), ReadOptions::default(), &[]).unwrap()

@@ -12,11 +12,11 @@ use crate::support::source::Source;
 fn marked(calculus: &'static Calculus, solution: &Solution) -> (ExerciseVerdict, Option<(usize, MistakeKind)>, String) {
     let text = solution.text(Printer::new(calculus, OutputSyntax::Ascii));
     let source = Source::new("case", &text);
-    let grader = Grader { script: OutputSyntax::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
+    let grader = Grader { syntax: OutputSyntax::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
     let marks = grader.grade_without_sheet(&source, ReadOptions { calculus: Some(calculus), ..ReadOptions::default() });
     let mark = marks.unwrap_or_else(|error| panic!("{text}\n{}", error.message)).marks.remove(0);
     let found = mark
-        .finding
+        .feedback
         .as_ref()
         .and_then(|feedback| Some((source.place(feedback.at?).0, feedback.mistake.as_ref()?.kind)));
     (mark.verdict(), found, text)

@@ -38,7 +38,7 @@ pub struct ReadClaim {
 }
 
 fn language(calculus: &'static Calculus) -> Language {
-    Language { alphabet: &calculus.definition().name_table, rules: calculus.rules() }
+    Language { name_table: &calculus.definition().name_table, rules: calculus.rules() }
 }
 
 impl WrittenClaim {

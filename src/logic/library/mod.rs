@@ -50,14 +50,14 @@ impl PartialEq for Library {
 pub enum LibraryError {
     Unreadable(Unreadable),
     /// The file has an error. The diagnostic's span refers to the `Source` beside it.
-    Refused(Diagnostic, Source),
+    Invalid(Diagnostic, Source),
 }
 
 impl std::fmt::Display for LibraryError {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             LibraryError::Unreadable(unreadable) => unreadable.fmt(f),
-            LibraryError::Refused(error, source) => write!(f, "{}:{}", source.name, error.one_line_message(source)),
+            LibraryError::Invalid(error, source) => write!(f, "{}:{}", source.name, error.one_line_message(source)),
         }
     }
 }
@@ -76,7 +76,7 @@ pub fn imported(source: &Source) -> Result<Vec<PathBuf>, LibraryError> {
                 continue;
             }
             let error_here =
-                |message: String| LibraryError::Refused(Diagnostic::at(span, message), Source::clone(&importer));
+                |message: String| LibraryError::Invalid(Diagnostic::at(span, message), Source::clone(&importer));
             // Reading a pipe or a device could take for ever.
             if path.exists() && !path.is_file() && !path.is_dir() {
                 return Err(error_here(format!(
@@ -143,7 +143,7 @@ impl Library {
         }
         let mut library = Library::default();
         for source in sources.iter().filter(|source| !source.is_definitions()) {
-            library.add_theory(source).map_err(|error| LibraryError::Refused(error, source.clone()))?;
+            library.add_theory(source).map_err(|error| LibraryError::Invalid(error, source.clone()))?;
         }
         let library = Box::leak(Box::new(Library { loaded_files: sources, ..library }));
         locked(&KNOWN).push(library);

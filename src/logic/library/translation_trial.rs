@@ -44,7 +44,7 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Spa
     // so that error is reported at this translation's heading.
     let error_span = |call: Option<Span>| {
         let parts_written_here =
-            clauses.terms.iter().filter(|clause| !clause.is_inherited).flat_map(|clause| clause.target.all());
+            clauses.terms.iter().filter(|clause| !clause.is_inherited).flat_map(|clause| clause.body.all());
         let is_written_here = |span: &Span| {
             parts_written_here.clone().any(|part| matches!(part, ClauseBody::Call(call) if call.span == *span))
         };

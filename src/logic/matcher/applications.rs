@@ -82,7 +82,7 @@ impl<'a> FormMatcher<'a, '_> {
     /// Fills the holes that lie between the signs (fixed symbols) of the spelling, such as the `u` and `l` of
     /// `t(u, l)`.
     pub(super) fn fill_slots(&self, tree: &TokenTree, filled: &mut FilledSpelling<'a>) -> Option<()> {
-        let mut slots = filled.form_spelling.spelling.slots.iter().zip(self.nest.slots(tree));
+        let mut slots = filled.form_spelling.spelling.slots.iter().zip(self.forest.slots(tree));
         slots.try_for_each(|(holes, row)| self.fill_from_left(holes, Phrase::new(row), filled))
     }
 

@@ -74,7 +74,7 @@ pub(super) struct OutlineState {
 /// `if _ then` with `if _ then _ else`. The grouper could not tell where the shorter outline ends.
 #[derive(Debug)]
 pub struct OutlineClash {
-    pub spelt: FormSpelling,
+    pub form_spelling: FormSpelling,
     /// The spelling that the first one clashes with, or `None` if the clash is with parentheses.
     pub other: Option<FormSpelling>,
 }
@@ -217,7 +217,7 @@ impl BracketTable {
         let Some(outline) = spelling.outline else { return Ok(()) };
         let id = self
             .add(outline, Some(form_spelling))
-            .map_err(|id| OutlineClash { spelt: form_spelling, other: self.states[id].example })?;
+            .map_err(|id| OutlineClash { form_spelling, other: self.states[id].example })?;
         let default_fixity = match spelling.fixity {
             Fixity::Binder => DefaultFixity::Opener,
             Fixity::Operator(_) => DefaultFixity::Operator,

@@ -99,7 +99,7 @@ impl TokenForest {
         &self.trees[start as usize..self.ends[number as usize] as usize]
     }
 
-    pub fn pieces(&self) -> &[TokenTree] {
+    pub fn trees(&self) -> &[TokenTree] {
         &self.trees
     }
 

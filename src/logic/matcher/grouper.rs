@@ -86,7 +86,7 @@ impl<'o> TokenGrouper<'o> {
         self.may_end = false;
     }
 
-    pub fn into_nest(self) -> TokenForest {
+    pub fn into_forest(self) -> TokenForest {
         self.forest
     }
 
@@ -106,7 +106,7 @@ impl<'o> TokenGrouper<'o> {
     }
 
     /// The number of token trees in all the unfinished rows.
-    pub fn waiting_piece_count(&self) -> usize {
+    pub fn waiting_tree_count(&self) -> usize {
         self.waiting.len()
     }
 

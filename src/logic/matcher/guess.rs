@@ -41,7 +41,7 @@ impl<'a> FormMatcher<'a, '_> {
                     (&trees[index], Phrase::with_known_shape(&trees[..index], KnownShape::NoColon))
                 }
                 Split::Opener => {
-                    binders.extend(self.nest.inside(&trees[0]).variable());
+                    binders.extend(self.forest.inside(&trees[0]).variable());
                     (&trees[0], Phrase::with_known_shape(&trees[1..], KnownShape::NoColon))
                 }
                 Split::Juxtaposition(_) => {
@@ -51,7 +51,7 @@ impl<'a> FormMatcher<'a, '_> {
                         Some(&TokenTree { kind: TokenTreeKind::Name, text, .. }) => {
                             return self.vocabulary.is_type(text, binders.iter().rfind(|binder| binder.name == text));
                         }
-                        Some(tree) if !self.vocabulary.claims(tree) => (tree, self.nest.inside(tree)),
+                        Some(tree) if !self.vocabulary.claims(tree) => (tree, self.forest.inside(tree)),
                         _ => return self.vocabulary.sort_of_atom(head) == Sort::Type,
                     }
                 }
@@ -102,7 +102,7 @@ impl<'a> FormMatcher<'a, '_> {
                 self.spellings(tree, None).filter(|candidate| is_atom == (candidate.spelling.fixity == Fixity::Atom));
             phrase = match spellings.next() {
                 Some(form_spelling) => return form_spelling.production.sort(),
-                None if is_atom && tree.is(PARENTHESES) => self.nest.inside(tree),
+                None if is_atom && tree.is(PARENTHESES) => self.forest.inside(tree),
                 None if tree.is(LET) => Phrase::with_known_shape(&trees[1..], KnownShape::NoColon),
                 None if tree.is(BRACKETS) && self.signature.has_forms(Sort::CoTerm) => return Sort::CoTerm,
                 None if tree.is(NEGATION) || tree.is("Top") => return Sort::Type,
@@ -140,7 +140,7 @@ impl<'a> FormMatcher<'a, '_> {
             return false;
         }
         let next = if rest[0].default_fixity == super::DefaultFixity::Atom { &rest[..1] } else { rest };
-        let next = self.nest.without_parentheses(Phrase::new(next));
+        let next = self.forest.without_parentheses(Phrase::new(next));
         let has_binder_sort =
             || self.could_begin_binder(next.trees, binder) || with_stack_guard(|| self.sort_of(next)) == binder_sort;
         // In `(x) (y) c` and `(x) []`, what follows is a co-term itself. If an application can end with a co-term, the

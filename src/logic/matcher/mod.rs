@@ -54,6 +54,6 @@ pub struct FormMatcher<'a, 'v> {
     /// The table of the calculus's forms.
     pub signature: &'static Signature,
     /// All the rows of the text.
-    pub nest: &'a TokenForest,
+    pub forest: &'a TokenForest,
     pub vocabulary: &'v dyn Vocabulary,
 }

@@ -39,18 +39,18 @@ pub struct Phrase<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Variable<'a> {
     pub name: Name,
-    pub piece: &'a TokenTree,
+    pub tree: &'a TokenTree,
     /// The `A` of `x : A`.
     pub annotation: Option<Phrase<'a>>,
 }
 
 impl<'a> Variable<'a> {
     pub fn new(tree: &'a TokenTree) -> Variable<'a> {
-        Variable { name: tree.text, piece: tree, annotation: None }
+        Variable { name: tree.text, tree, annotation: None }
     }
 
     pub fn span(&self) -> Span {
-        self.piece.span()
+        self.tree.span()
     }
 }
 

@@ -229,10 +229,10 @@ impl<'a> FormMatcher<'a, '_> {
         let is_list = tree.is(BRACKETS) && self.signature.has_lists();
         let bottom = Phrase::with_known_shape(&[], KnownShape::Bottom);
         match self.choose_spelling(spellings.clone().filter_map(fill), sort) {
-            _ if tree.is(PARENTHESES) => Ok(Root::Enclosed(self.nest.inside(tree))),
+            _ if tree.is(PARENTHESES) => Ok(Root::Enclosed(self.forest.inside(tree))),
             // A form of the calculus takes precedence over the list abbreviation, unless that form has the wrong sort.
             Some(form @ (Ok(Root::Form(_)) | Err(_))) => form,
-            _ if is_list && sort == Sort::CoTerm => self.match_elements(self.nest.inside(tree).trees),
+            _ if is_list && sort == Sort::CoTerm => self.match_elements(self.forest.inside(tree).trees),
             Some(other) => other,
             None if is_list => Ok(Root::WrongSort(Sort::CoTerm)),
             None if let Some(form_spelling) = spellings.clone().next() => Err(wrong_shape_error(tree, form_spelling)),
@@ -287,7 +287,7 @@ impl<'a> FormMatcher<'a, '_> {
             MatchedForm { production: form_spelling.production, parts: SmallVec::new(), binders: SmallVec::new() };
         holes.sort_unstable_by_key(|(Hole::Part(number) | Hole::Binder(number), _)| *number);
         for (hole, phrase) in holes {
-            let variable = || self.nest.without_parentheses(phrase).variable();
+            let variable = || self.forest.without_parentheses(phrase).variable();
             let not_a_name = || {
                 phrase.error(format!(
                     "one name must stand here, as in `{}`",

@@ -172,7 +172,7 @@ impl<'a> FormMatcher<'a, '_> {
     /// could be its body.
     pub(super) fn could_begin_binder(&self, trees: &[TokenTree], binder: FormSpelling) -> bool {
         let [tree, next, ..] = trees else { return false };
-        let mut slots = binder.spelling.slots.iter().zip(self.nest.slots(tree));
+        let mut slots = binder.spelling.slots.iter().zip(self.forest.slots(tree));
         let fits = |(holes, row): (&Vec<Hole>, &[TokenTree])| match holes[..] {
             [hole] if binder.production.takes_name(hole) => Phrase::new(row).variable().is_some(),
             _ => true,

@@ -113,7 +113,7 @@ pub fn lay_out(text: LayoutInput, tokens: &[Token]) -> Result<Surface, Diagnosti
             None => layout.read_item(&tokens[at..], follows_line_end)?,
         };
     }
-    Ok(Surface { nest: layout.nester.into_nest(), ..layout.surface })
+    Ok(Surface { nest: layout.nester.into_forest(), ..layout.surface })
 }
 
 impl FileLayout<'_> {
@@ -199,7 +199,7 @@ impl FileLayout<'_> {
                 }
                 None => self.nester.take(&tokens[at..])?,
             };
-            if self.nester.waiting_piece_count() > NODES {
+            if self.nester.waiting_tree_count() > NODES {
                 return Err(token.error(Limit::Expression.to_string()).marked_as_too_large());
             }
             if self.has_hash && self.nester.may_end() {

@@ -31,7 +31,7 @@ pub fn letters_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
 fn words_to_split(parser: ItemParser, whole_names: &[Name]) -> FxHashSet<u32> {
     let nest = &parser.surface.nest;
     let let_equations =
-        nest.pieces().iter().filter(|piece| piece.is(LET)).flat_map(|piece| parser.equations(piece)).flatten();
+        nest.trees().iter().filter(|piece| piece.is(LET)).flat_map(|piece| parser.equations(piece)).flatten();
     let declared = parser.all().flat_map(|parsed| parsed.names()).chain(let_equations.map(|equation| equation.name));
     // For each name that stays whole, this map has the offset from which it does.
     let mut whole_from: NameMap<u32> =
@@ -42,7 +42,7 @@ fn words_to_split(parser: ItemParser, whole_names: &[Name]) -> FxHashSet<u32> {
     let is_split = |piece: &&TokenTree| {
         piece.name().is_some_and(|name| whole_from.get(&name).is_none_or(|from| piece.start < *from))
     };
-    let mut offsets: FxHashSet<u32> = nest.pieces().iter().filter(is_split).map(|piece| piece.start).collect();
+    let mut offsets: FxHashSet<u32> = nest.trees().iter().filter(is_split).map(|piece| piece.start).collect();
     // A word such as `def` is a keyword only as the first word of a declaration.
     let first_pieces = parser
         .surface

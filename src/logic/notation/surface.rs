@@ -62,7 +62,7 @@ impl Header {
 impl Surface {
     /// The offset of each list in the text, with whether it is written `[a, b]` (true) or with `::` (false).
     pub fn lists(&self) -> Vec<(usize, bool)> {
-        let lists = self.nest.pieces().iter().filter(|piece| piece.is(BRACKETS) || piece.is("::"));
+        let lists = self.nest.trees().iter().filter(|piece| piece.is(BRACKETS) || piece.is("::"));
         lists.map(|piece| (piece.span().start, piece.is(BRACKETS))).collect()
     }
 

@@ -41,12 +41,12 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             Form::Elided(name) if name.is_empty() => {
                 self.put(node, SymbolKind::Ellipsis, self.paper_or_ascii("…", "..."))
             }
-            Form::Elided(name) => self.put(node, SymbolKind::Letter, name.as_str()),
-            Form::Goal(0) => self.put(node, SymbolKind::Letter, "?"),
+            Form::Elided(name) => self.put(node, SymbolKind::Placeholder, name.as_str()),
+            Form::Goal(0) => self.put(node, SymbolKind::Placeholder, "?"),
             Form::Goal(number) => {
                 let [paper, ascii] =
                     [subscript(number as usize), number.to_string()].map(|digits| Name::from(format!("?{digits}")));
-                self.put(node, SymbolKind::Letter, self.paper_or_ascii(paper.as_str(), ascii.as_str()))
+                self.put(node, SymbolKind::Placeholder, self.paper_or_ascii(paper.as_str(), ascii.as_str()))
             }
             Form::DefinitionName(name) => self.put(node, SymbolKind::Defined, name.as_str()),
             Form::Numeral(n) => {

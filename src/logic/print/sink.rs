@@ -28,7 +28,7 @@ pub enum SymbolKind {
     Defined,
     Numeral(u32),
     /// A name that is shown in place of a part, or the `?` of a part that is yet to be found
-    Letter,
+    Placeholder,
     /// The `…` that stands for a part that is left out and has no name
     Ellipsis,
 }

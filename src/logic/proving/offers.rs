@@ -25,16 +25,16 @@ pub enum Move {
 pub struct ApplicableMove {
     pub action: Move,
     /// The goals that replace the filled goal.
-    pub needs: Vec<Goal>,
+    pub new_goals: Vec<Goal>,
 }
 
 impl PartialProof {
     /// Lists the moves that apply to a goal. First come the moves that leave no new goal, then the rule for the goal's
     /// connective, then the uses of hypotheses and of `lemmas`, and last the rules that apply to any formula.
-    pub fn offers(&self, goal: &Goal, lemmas: &[(Name, Expr)]) -> Vec<ApplicableMove> {
+    pub fn applicable_moves(&self, goal: &Goal, lemmas: &[(Name, Expr)]) -> Vec<ApplicableMove> {
         let applicable = |action: Move, filled: PartialProof| ApplicableMove {
             action,
-            needs: filled.goals_at(&goal.path).collect(),
+            new_goals: filled.goals_at(&goal.path).collect(),
         };
         let move_of_rule = |inference: InferenceRule| {
             // A rule without a name is not offered, because `apply` could not refer to it.
@@ -57,7 +57,7 @@ impl PartialProof {
         let uses = names
             .filter_map(|(name, value)| Some(applicable(Move::Use(name), self.use_name(goal, &name, value).ok()?)));
         let mut moves: Vec<ApplicableMove> = rule_moves(true).chain(uses).chain(rule_moves(false)).collect();
-        moves.sort_by_key(|applicable| !applicable.needs.is_empty());
+        moves.sort_by_key(|applicable| !applicable.new_goals.is_empty());
         moves
     }
 }

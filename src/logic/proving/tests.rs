@@ -115,14 +115,14 @@ fn every_offer_applies_and_auto_decides_each_goal_that_it_leaves() {
             let mut proof = unfinished(calculus, &formula);
             for _ in 0..round % 7 {
                 let Some(goal) = proof.goals().next() else { break };
-                let offers = proof.offers(&goal, &[]);
+                let offers = proof.applicable_moves(&goal, &[]);
                 let Some(offer) = offers.get(rng.usize(..offers.len().clamp(1, 3))) else { break };
                 proof = match offer.action {
                     Move::Apply(rule) => proof.apply(&goal, rule, None),
                     Move::Use(name) => proof.use_name(&goal, &name, None),
                 }
                 .unwrap();
-                assert_eq!(proof.goals_at(&goal.path).count(), offer.needs.len());
+                assert_eq!(proof.goals_at(&goal.path).count(), offer.new_goals.len());
             }
             while let Some(goal) = Some(&proof).and_then(|proof| proof.goals().next()) {
                 if goal.has_unification_variable() {

@@ -87,7 +87,7 @@ impl Instances {
     /// The customary name for a metavariable of this sort and class.
     fn customary_name(&self, sort: Sort, class: Class) -> &'static str {
         match (sort, class) {
-            (_, Class::Defined(class)) => class.letter.as_str(),
+            (_, Class::Defined(class)) => class.name.as_str(),
             (Sort::Term, Class::Variable) => "z",
             (Sort::Term, _) => "t",
             (Sort::CoTerm, Class::Variable) => "b",
@@ -158,7 +158,7 @@ impl Redex {
     /// Makes the two parts of each repeated metavariable equal, by copying the larger part over the smaller. Nothing is
     /// copied if the larger part uses a variable that is bound outside it. `expr` must match the rule's pattern at the
     /// redex's path.
-    pub fn with_equal_repeats(&self, expr: Expr) -> Expr {
+    pub fn with_repeated_parts_equal(&self, expr: Expr) -> Expr {
         self.rule.left.equality_conditions.iter().fold(expr, |expr, EqualityCondition(both)| {
             let mut paths = both.each_ref().map(|(address, _)| self.path.join(&self.path_of(address)));
             paths.sort_by_key(|path| expr.at(path).map(Expr::size));
@@ -176,7 +176,7 @@ pub fn instances_of(signature: &'static Signature, rule: &'static Rule) -> Vec<(
     let instances_of_unfolded = |(pattern, holes): (Pattern, Holes)| {
         let redex = Redex { rule, path: Path::default(), hole_paths: holes };
         let all = Instances::of(signature, pattern).iter().flat_map(Instances::all).collect::<Vec<Expr>>();
-        let all = all.into_iter().map(|expr| redex.with_equal_repeats(expr)).filter(|expr| redex.is_in(expr));
+        let all = all.into_iter().map(|expr| redex.with_repeated_parts_equal(expr)).filter(|expr| redex.is_in(expr));
         all.take(most_per_pattern).map(|expr| (expr, redex.hole_paths.clone())).collect::<Vec<_>>()
     };
     unfolded.into_iter().flat_map(instances_of_unfolded).collect()

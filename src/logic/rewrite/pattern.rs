@@ -95,7 +95,7 @@ pub enum Class {
 /// A class that a `class` line of a theory file defines. A class may occur in its own patterns, so it is created empty
 /// and defined afterwards.
 pub struct DefinedClass {
-    pub letter: Name,
+    pub name: Name,
     pub sort: Sort,
     members: OnceLock<Members>,
 }
@@ -129,7 +129,7 @@ impl Class {
 
 impl DefinedClass {
     pub fn new(name: Name, sort: Sort) -> &'static DefinedClass {
-        Box::leak(Box::new(DefinedClass { letter: name, sort, members: OnceLock::new() }))
+        Box::leak(Box::new(DefinedClass { name, sort, members: OnceLock::new() }))
     }
 
     /// Gives the class its patterns. The caller must already have replaced a pattern that is only the name of another
@@ -171,7 +171,7 @@ impl PartialEq for DefinedClass {
 
 impl std::fmt::Debug for DefinedClass {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.letter)
+        f.write_str(&self.name)
     }
 }
 

@@ -91,14 +91,14 @@ impl Rule {
     }
 
     /// Finds the first condition `x not in T` that does not hold.
-    pub fn broken_absence(&self, expr: &Expr, holes: &[Path]) -> Option<&FreshnessCondition> {
+    pub fn violated_freshness_condition(&self, expr: &Expr, holes: &[Path]) -> Option<&FreshnessCondition> {
         self.left.with_match(expr, holes, |matched| {
             self.left.freshness_conditions.iter().find(|condition| !condition.holds(matched))
         })
     }
 
     /// Finds the first metavariable that occurs twice and has matched two different parts.
-    pub fn broken_repeat(&self, expr: &Expr, holes: &[Path]) -> Option<&EqualityCondition> {
+    pub fn violated_equality_condition(&self, expr: &Expr, holes: &[Path]) -> Option<&EqualityCondition> {
         self.left.with_match(expr, holes, |matched| {
             self.left.equality_conditions.iter().find(|condition| !condition.holds(matched))
         })

@@ -106,7 +106,7 @@ impl Expr {
         self.as_binder(Form::Lam)
     }
 
-    pub fn as_sel(&self) -> Option<&Expr> {
+    pub fn as_selection(&self) -> Option<&Expr> {
         self.as_binder(Form::Selection)
     }
 
@@ -114,7 +114,7 @@ impl Expr {
         (self.form() == Form::Braces).then(|| self.body())
     }
 
-    pub fn as_gapp(&self) -> Option<(&Expr, &Expr, &Expr)> {
+    pub fn as_generalised_app(&self) -> Option<(&Expr, &Expr, &Expr)> {
         match self.children() {
             [t, u, l] if self.form() == Form::GeneralisedApp => Some((t, u, l)),
             _ => None,

@@ -267,7 +267,7 @@ impl Form {
     }
 
     /// The names of the form's variables that are in scope in the child with this index.
-    pub fn hints_over(self, child_index: usize) -> impl DoubleEndedIterator<Item = Name> {
+    pub fn binder_names_over(self, child_index: usize) -> impl DoubleEndedIterator<Item = Name> {
         self.binders_over(child_index).iter().map(move |binder| self.binder_names()[*binder])
     }
 

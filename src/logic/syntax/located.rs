@@ -30,7 +30,7 @@ impl LocatedExpr {
         let mut part = &self.expr;
         for (parent, child_index) in self.expr.ancestors(path) {
             located.position += parent.offset(child_index);
-            located.scope.extend(parent.form().hints_over(child_index));
+            located.scope.extend(parent.form().binder_names_over(child_index));
             located.parent = Some((parent.form(), child_index));
             part = &parent.children()[child_index];
         }

@@ -86,7 +86,7 @@ impl Expr {
 
     /// The names of the binders above a path, outermost first.
     pub fn scope_at(&self, path: &[ChildIndex]) -> Vec<Name> {
-        self.ancestors(path).flat_map(|(node, child)| node.form().hints_over(child)).collect()
+        self.ancestors(path).flat_map(|(node, child)| node.form().binder_names_over(child)).collect()
     }
 
     /// The whole expression with `part` in place of what is at `path`. The path must exist.
@@ -173,9 +173,11 @@ impl Expr {
     }
 
     /// This expression with the provenance of every node cleared.
-    pub fn unmarked(&self) -> Expr {
+    pub fn without_provenance(&self) -> Expr {
         with_stack_guard(|| {
-            self.rebuilt(self.form(), self.annotations().cloned(), Provenance::default(), |_, child| child.unmarked())
+            self.rebuilt(self.form(), self.annotations().cloned(), Provenance::default(), |_, child| {
+                child.without_provenance()
+            })
         })
     }
 

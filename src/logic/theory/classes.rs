@@ -190,16 +190,16 @@ impl CalculusReader<'_> {
                     false => Err(schema.error("this pattern has a hole, and only those of a `context` line can")),
                 })?;
             match pattern {
-                Pattern::Metavariable(Class::Defined(named_class)) if named_class.letter == visited[0] => {
+                Pattern::Metavariable(Class::Defined(named_class)) if named_class.name == visited[0] => {
                     let why = format!(
                         "this makes `{0}` a pattern of `{0}`, so matching would go on for ever",
-                        named_class.letter
+                        named_class.name
                     );
                     return self.with_line(entry, |schema| Err(schema.error(why)));
                 }
                 Pattern::Metavariable(Class::Defined(named_class)) => {
                     let inner = self.lines.classes.iter().find(|inner| {
-                        inner.metavariable.name == named_class.letter && !visited.contains(&named_class.letter)
+                        inner.metavariable.name == named_class.name && !visited.contains(&named_class.name)
                     });
                     patterns
                         .extend(inner.map(|inner| self.patterns(inner, visited)).transpose()?.into_iter().flatten());

@@ -186,9 +186,9 @@ impl ClauseReader<'_> {
             function,
             sort: (!matches_every_sort).then_some(sort),
             left: left.side,
-            target: body,
+            body,
             schema: [printer.call(callee, &arguments), printer.print(&right) + shown::conditions(&equation.conditions)],
-            is_inherited: equation.part.heir.is_some(),
+            is_inherited: equation.part.inheriting_heading.is_some(),
         }))
     }
 
@@ -211,12 +211,12 @@ impl ClauseReader<'_> {
             }
             .compile(&right, &[])?;
             let schema = [self.printer().call(Callee::Bar, &arguments), self.printer().print(&right)];
-            let is_inherited = part.heir.is_some();
+            let is_inherited = part.inheriting_heading.is_some();
             self.clauses.terms.push(Clause {
                 function: ClauseFunction::Bar,
                 sort,
                 left: left.side,
-                target: body,
+                body,
                 schema,
                 is_inherited,
             });
@@ -359,7 +359,7 @@ impl Clauses {
         let has_units = clause_reader
             .clauses
             .in_use()
-            .flat_map(|clause| clause.target.all())
+            .flat_map(|clause| clause.body.all())
             .any(|part| matches!(part, ClauseBody::Unit(_)));
         Ok(Clauses { has_units, ..clause_reader.clauses })
     }

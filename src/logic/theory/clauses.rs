@@ -20,7 +20,7 @@ pub struct Clause {
     /// The pattern for the subject, with its conditions.
     pub left: LeftSide,
     /// The right side of the clause.
-    pub target: ClauseBody,
+    pub body: ClauseBody,
     /// The two sides of the clause in the paper's notation.
     pub schema: [PrintedSchema; 2],
     /// Whether the clause comes from the translation that this one extends. The spans of an inherited clause may refer

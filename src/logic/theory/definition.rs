@@ -119,7 +119,7 @@ fn mark_inherited<T>(lines: &mut [Inheritable<T>]) {
 
 /// One line of a printed grammar, such as `V ::= x | λx. t`.
 pub struct GrammarLine {
-    pub letter: Name,
+    pub metavariable: Name,
     pub alternatives: Vec<PrintedSchema>,
 }
 
@@ -138,10 +138,10 @@ impl CalculusDefinition {
             let forms = signature.productions().filter(|production| production.sort() == sort).map(shown::alternative);
             // A calculus with co-variables calls its co-terms `e`, as λ̄μμ̃ does.
             let metavariable = if sort == Sort::CoTerm && signature.has_variables(sort) { "e" } else { metavariable };
-            GrammarLine { letter: metavariable.into(), alternatives: variable.into_iter().chain(forms).collect() }
+            GrammarLine { metavariable: metavariable.into(), alternatives: variable.into_iter().chain(forms).collect() }
         });
         let classes = self.lines.classes.iter().map(|class| GrammarLine {
-            letter: class.metavariable.name,
+            metavariable: class.metavariable.name,
             alternatives: class.alternatives.iter().map(|entry| printer.print(&entry.line)).collect(),
         });
         grammar.chain(classes).collect()

@@ -283,15 +283,19 @@ impl Section {
         signature: &Signature,
         others: &[&Signature],
     ) -> Result<BracketTable, Diagnostic> {
-        BracketTable::new(Dialect::Theory, &[signature], others).map_err(|OutlineClash { spelt: one, other }| {
-            let row =
-                |FormSpelling { production, spelling }: FormSpelling| production.written_with_metavariables(spelling);
-            let forms: Vec<Form> = [one].into_iter().chain(other).map(|clashing| clashing.production.form).collect();
-            let first = row(one);
-            // If `other` is `None`, the clash is with plain parentheses.
-            let second = other.map_or("(t)".to_owned(), row);
-            let why = "the signs of one are the first signs of the other, so a reader could not tell where it ends";
-            self.location_of_forms(&forms).error(format!("`{first}` and `{second}` cannot be told apart: {why}"))
-        })
+        BracketTable::new(Dialect::Theory, &[signature], others).map_err(
+            |OutlineClash { form_spelling: one, other }| {
+                let row = |FormSpelling { production, spelling }: FormSpelling| {
+                    production.written_with_metavariables(spelling)
+                };
+                let forms: Vec<Form> =
+                    [one].into_iter().chain(other).map(|clashing| clashing.production.form).collect();
+                let first = row(one);
+                // If `other` is `None`, the clash is with plain parentheses.
+                let second = other.map_or("(t)".to_owned(), row);
+                let why = "the signs of one are the first signs of the other, so a reader could not tell where it ends";
+                self.location_of_forms(&forms).error(format!("`{first}` and `{second}` cannot be told apart: {why}"))
+            },
+        )
     }
 }

@@ -144,7 +144,7 @@ impl<'a> LeftSideReader<'a> {
                 (0..binder_count).try_for_each(|binder| self.bind(schema, *form, binder, address, scope))?;
                 let part = |(child, part): (usize, &Schema)| {
                     let scope: Vec<BinderGroup> =
-                        scope.iter().copied().chain(form.hints_over(child).map(BinderGroup::One)).collect();
+                        scope.iter().copied().chain(form.binder_names_over(child).map(BinderGroup::One)).collect();
                     let address =
                         MetavariableAddress { root: address.root, path: address.path.join(&[child as ChildIndex]) };
                     let pattern = self.pattern(part, &address, &scope)?;

@@ -41,5 +41,5 @@ pub use schema::{Callee, Schema, SchemaKind};
 pub use section::{LineTokens, Section, SectionKind, SpannedName, sections};
 pub use target::{Abstraction, Call, ClauseBody, ClauseFunction, ClauseNode, ClauseSubject, ImageVariables};
 pub use translation_part::TranslationPart;
-pub use types::{NoType, TypeTarget};
+pub use types::{NoType, TypeClauseBody};
 pub use typing_rules::{Premise, SequentTypes, TypingRule, TypingRules};

@@ -126,7 +126,7 @@ impl<'a> SchemaReader<'a> {
     }
 
     fn matcher(&self) -> FormMatcher<'a, '_> {
-        FormMatcher { signature: self.signature(), nest: self.forest, vocabulary: self }
+        FormMatcher { signature: self.signature(), forest: self.forest, vocabulary: self }
     }
 
     /// If the phrase is a call of the infix function `@`, returns the index of the `@`.

@@ -12,7 +12,7 @@ use super::left::{LeftSideReader, not_on_left_error};
 use super::name_table::variable_sort;
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::SpannedName;
-use super::types::{TypeTarget, type_clause_body};
+use super::types::{TypeClauseBody, type_clause_body};
 use crate::logic::matcher::Phrase;
 use crate::logic::rewrite::{BinderGroup, Class, Template};
 use crate::logic::syntax::{BinderIndex, DeBruijnIndex, Form, Name, Path, Sort};
@@ -63,11 +63,11 @@ pub enum ClauseBody {
     Matched(Path, Option<Name>),
     Lam(Box<Abstraction>),
     App(Box<[ClauseBody; 2]>),
-    TypeApp(Box<ClauseBody>, TypeTarget),
+    TypeApp(Box<ClauseBody>, TypeClauseBody),
     /// A constructor of the target, if the target is not the λ-calculus.
     Node(Box<ClauseNode>),
     /// A type that is a part of a `Node`.
-    Type(TypeTarget),
+    Type(TypeClauseBody),
     /// `s(G)`
     Unit(Box<ClauseBody>),
     /// `[t; G]`, a term that discards `G` and reduces to `t`.
@@ -256,7 +256,7 @@ impl ClauseBodyReader<'_> {
     /// Compiles a constructor of a target that is not the λ-calculus.
     fn node(&self, form: Form, parts: &[Schema], scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
         let part = |(child, part): (usize, &Schema)| {
-            self.compile(part, &scope.iter().copied().chain(form.hints_over(child)).collect::<Vec<Name>>())
+            self.compile(part, &scope.iter().copied().chain(form.binder_names_over(child)).collect::<Vec<Name>>())
         };
         let parts = parts.iter().enumerate().map(part).collect::<Result<_, _>>()?;
         Ok(ClauseBody::Node(Box::new(ClauseNode {

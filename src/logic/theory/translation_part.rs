@@ -19,7 +19,7 @@ pub struct TranslationPart {
     is_shared: bool,
     /// The span of the heading of the translation that has inherited these lines, if one has. An error in the lines is
     /// reported at that heading.
-    pub heir: Option<Span>,
+    pub inheriting_heading: Option<Span>,
     pub(super) lines: Vec<SpannedLine>,
 }
 
@@ -42,7 +42,7 @@ impl Section {
         let part = |(index, (lines, written_for)): (usize, (&[SpannedLine], &&'static NameTable))| TranslationPart {
             written_for,
             is_shared: index == 0,
-            heir: None,
+            inheriting_heading: None,
             lines: lines.to_vec(),
         };
         let mut parts: Vec<TranslationPart> = lines.zip(name_tables).enumerate().map(part).collect();
@@ -66,7 +66,7 @@ impl TranslationPart {
         source: &Signature,
         read: Result<T, Diagnostic>,
     ) -> Result<Option<T>, Diagnostic> {
-        match (read, &self.heir) {
+        match (read, &self.inheriting_heading) {
             (Ok(read), _) => Ok(Some(read)),
             (Err(_), _) if self.is_shared && self.written_for.signature != source => Ok(None),
             (Err(error), Some(heir)) => {

@@ -26,18 +26,18 @@ const MOST_CALLS: usize = 2 * NODES;
 
 /// The right side of a clause for types.
 #[derive(Clone, Debug)]
-pub enum TypeTarget {
+pub enum TypeClauseBody {
     /// The part of the matched type at this path.
     Part(Path),
     /// A type constructor that binds no variable, with its parts.
-    Node(Form, Vec<TypeTarget>),
+    Node(Form, Vec<TypeClauseBody>),
     /// `[[A]]`
-    Bar(Box<TypeTarget>),
+    Bar(Box<TypeClauseBody>),
     /// `A*`
-    Star(Box<TypeTarget>),
+    Star(Box<TypeClauseBody>),
     /// The same constructor as at the root of the matched type, with these parts. A binder such as `∀X` keeps its name
     /// and its annotation.
-    Same(Vec<TypeTarget>),
+    Same(Vec<TypeClauseBody>),
 }
 
 /// The clauses that give the types of one family, from lines such as `covariable g_a : A = …`.
@@ -45,45 +45,49 @@ pub enum TypeTarget {
 pub struct Family {
     pub prefix: Name,
     pub is_of_covariable: bool,
-    pub clauses: Vec<(Pattern, TypeTarget)>,
+    pub clauses: Vec<(Pattern, TypeClauseBody)>,
 }
 
 /// The clauses for types, grouped by the function that they define. A clause is a pattern and its right side.
 #[derive(Clone, Debug, Default)]
 pub struct TypeClauses {
-    pub bar: Vec<(Pattern, TypeTarget)>,
-    pub star: Vec<(Pattern, TypeTarget)>,
-    pub variable: Vec<(Pattern, TypeTarget)>,
-    pub covariable: Vec<(Pattern, TypeTarget)>,
+    pub bar: Vec<(Pattern, TypeClauseBody)>,
+    pub star: Vec<(Pattern, TypeClauseBody)>,
+    pub variable: Vec<(Pattern, TypeClauseBody)>,
+    pub covariable: Vec<(Pattern, TypeClauseBody)>,
     pub families: Vec<Family>,
 }
 
-fn type_clause_bodies(left: &LeftSideReader, schemas: &[Schema]) -> Result<Vec<TypeTarget>, Diagnostic> {
+fn type_clause_bodies(left: &LeftSideReader, schemas: &[Schema]) -> Result<Vec<TypeClauseBody>, Diagnostic> {
     schemas.iter().map(|schema| type_clause_body(left, schema)).collect()
 }
 
 /// Compiles a type on the right side of a clause whose left side is `left`.
-pub fn type_clause_body(left: &LeftSideReader, schema: &Schema) -> Result<TypeTarget, Diagnostic> {
+pub fn type_clause_body(left: &LeftSideReader, schema: &Schema) -> Result<TypeClauseBody, Diagnostic> {
     Ok(match &schema.kind {
         SchemaKind::Metavariable(name) => {
             match left.metavariable(*name).ok_or_else(|| not_on_left_error(&schema.spanned_name(*name)))? {
                 metavariable if metavariable.sort == Some(Sort::Type) => {
-                    TypeTarget::Part(metavariable.address.path.clone())
+                    TypeClauseBody::Part(metavariable.address.path.clone())
                 }
                 _ => return Err(schema.error("a type must come here")),
             }
         }
         SchemaKind::Node(form, parts) if form.binder_names().is_empty() => {
-            TypeTarget::Node(*form, type_clause_bodies(left, parts)?)
+            TypeClauseBody::Node(*form, type_clause_bodies(left, parts)?)
         }
-        SchemaKind::Call(Callee::Bar, a) => TypeTarget::Bar(Box::new(type_clause_body(left, &a[0])?)),
-        SchemaKind::Call(Callee::Star, a) => TypeTarget::Star(Box::new(type_clause_body(left, &a[0])?)),
+        SchemaKind::Call(Callee::Bar, a) => TypeClauseBody::Bar(Box::new(type_clause_body(left, &a[0])?)),
+        SchemaKind::Call(Callee::Star, a) => TypeClauseBody::Star(Box::new(type_clause_body(left, &a[0])?)),
         _ => return Err(schema.error("a type must come here")),
     })
 }
 
 /// Compiles a clause for types, whose left side matches `subject`.
-pub fn type_clause(source: &NameTable, subject: &Schema, right: &Schema) -> Result<(Pattern, TypeTarget), Diagnostic> {
+pub fn type_clause(
+    source: &NameTable,
+    subject: &Schema,
+    right: &Schema,
+) -> Result<(Pattern, TypeClauseBody), Diagnostic> {
     let mut left = LeftSideReader::without_contexts(source, std::slice::from_ref(subject))?;
     let body = match (&subject.kind, &right.kind, &left.variables[..]) {
         _ if !left.side.equality_conditions.is_empty() => {
@@ -94,7 +98,7 @@ pub fn type_clause(source: &NameTable, subject: &Schema, right: &Schema) -> Resu
         (SchemaKind::Node(form, _), SchemaKind::Node(same, parts), variables)
             if form == same && *form != Form::Arrow && variables.len() == form.binder_names().len() =>
         {
-            TypeTarget::Same(type_clause_bodies(&left, parts)?)
+            TypeClauseBody::Same(type_clause_bodies(&left, parts)?)
         }
         // The left side binds no variable.
         (.., []) => type_clause_body(&left, right)?,
@@ -129,7 +133,7 @@ impl TypeTranslator<'_> {
     /// Applies a function, which is given as its list of clauses, to a type.
     fn call(
         &mut self,
-        function: &[(Pattern, TypeTarget)],
+        function: &[(Pattern, TypeClauseBody)],
         ty: &Expr,
         (smallest, stalls): SmallestSoFar,
     ) -> Result<Expr, NoType> {
@@ -160,20 +164,20 @@ impl TypeTranslator<'_> {
     }
 
     /// Builds the right side of a clause that has matched `ty`.
-    fn build(&mut self, body: &TypeTarget, ty: &Expr, so_far: SmallestSoFar) -> Result<Expr, NoType> {
+    fn build(&mut self, body: &TypeClauseBody, ty: &Expr, so_far: SmallestSoFar) -> Result<Expr, NoType> {
         let clauses = self.clauses;
         match body {
-            TypeTarget::Part(path) => Ok(ty.at(path).unwrap_or(ty).clone()),
-            TypeTarget::Node(_, parts) | TypeTarget::Same(parts) => {
+            TypeClauseBody::Part(path) => Ok(ty.at(path).unwrap_or(ty).clone()),
+            TypeClauseBody::Node(_, parts) | TypeClauseBody::Same(parts) => {
                 let parts: Vec<Expr> =
                     parts.iter().map(|part| self.build(part, ty, so_far)).collect::<Result<_, _>>()?;
                 Ok(match body {
-                    TypeTarget::Node(form, _) => Expr::from_child_fn(*form, |child| parts[child].clone()),
+                    TypeClauseBody::Node(form, _) => Expr::from_child_fn(*form, |child| parts[child].clone()),
                     _ => ty.map_children(|child, _| parts[child].clone()),
                 })
             }
-            TypeTarget::Bar(a) => self.build(a, ty, so_far).and_then(|a| self.call(&clauses.bar, &a, so_far)),
-            TypeTarget::Star(a) => self.build(a, ty, so_far).and_then(|a| self.call(&clauses.star, &a, so_far)),
+            TypeClauseBody::Bar(a) => self.build(a, ty, so_far).and_then(|a| self.call(&clauses.bar, &a, so_far)),
+            TypeClauseBody::Star(a) => self.build(a, ty, so_far).and_then(|a| self.call(&clauses.star, &a, so_far)),
         }
     }
 }
@@ -183,13 +187,13 @@ impl TypeClauses {
         TypeTranslator { clauses: self, cache: FxHashMap::default(), call_count: 0 }
     }
 
-    fn run(&self, function: &[(Pattern, TypeTarget)], ty: &Expr) -> Result<Expr, NoType> {
+    fn run(&self, function: &[(Pattern, TypeClauseBody)], ty: &Expr) -> Result<Expr, NoType> {
         self.translator().call(function, ty, (usize::MAX, 0))
     }
 
     /// Builds a type that occurs on the right side of a clause for terms, such as the `B*` of `m B*`. `subject` is the
     /// expression that the clause has matched.
-    pub fn built(&self, body: &TypeTarget, subject: &Expr) -> Result<Expr, NoType> {
+    pub fn built(&self, body: &TypeClauseBody, subject: &Expr) -> Result<Expr, NoType> {
         self.translator().build(body, subject, (usize::MAX, 0))
     }
 
@@ -204,7 +208,7 @@ impl TypeClauses {
     }
 
     /// Returns the clauses of a family. The family is created if no earlier line has begun it.
-    pub(super) fn family(&mut self, prefix: Name, is_of_covariable: bool) -> &mut Vec<(Pattern, TypeTarget)> {
+    pub(super) fn family(&mut self, prefix: Name, is_of_covariable: bool) -> &mut Vec<(Pattern, TypeClauseBody)> {
         let known = self
             .families
             .iter()

@@ -127,7 +127,7 @@ impl TypingRuleBuilder<'_> {
             ));
         }
         // The hypotheses of the premise must declare exactly the variables that the form binds over this part.
-        let bound_names: Vec<Name> = self.form.hints_over(child).collect();
+        let bound_names: Vec<Name> = self.form.binder_names_over(child).collect();
         if let Some([x, _]) =
             sequent.hypotheses.iter().find(|hypothesis| !bound_names.iter().any(|name| declares(hypothesis, *name)))
         {

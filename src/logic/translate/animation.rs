@@ -36,7 +36,7 @@ pub struct WitnessAnimation {
 impl WitnessAnimation {
     /// Returns the position of the source node whose translation made this node of a frame. It returns `None` for a
     /// variable that has lost its label.
-    pub fn maker(&self, node: &Expr) -> Option<usize> {
+    pub fn source_position_of(&self, node: &Expr) -> Option<usize> {
         self.source_positions.get((node.provenance().origin() as usize).checked_sub(1)?).copied()
     }
 }
@@ -132,7 +132,7 @@ fn towers_of(image: &Expr, survivors: &[bool], previous_frame: Option<&Animation
 impl Translator {
     /// Makes the animation of a step of `expr`. Returns `None` if the animation would be too large, or if the target is
     /// not the λ-calculus.
-    pub fn film(self, expr: &Expr, simulation: &Simulation) -> Result<Option<WitnessAnimation>, TranslationError> {
+    pub fn animation(self, expr: &Expr, simulation: &Simulation) -> Result<Option<WitnessAnimation>, TranslationError> {
         let steps = &simulation.steps;
         if !self.is_into_lambda() || simulation.images[0].size().saturating_mul(steps.len() + 1) > MAX_ANIMATION_NODES {
             return Ok(None);

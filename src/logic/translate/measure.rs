@@ -141,7 +141,7 @@ impl<'e> Measurer<'e> {
         let outer_variable_count = self.variables.len();
         self.variables.extend((0..function.parameters()).map(Sum::parameter));
         self.depth += 1;
-        let sum = self.sum(&clause.target, invocation)?;
+        let sum = self.sum(&clause.body, invocation)?;
         self.depth -= 1;
         self.variables.truncate(outer_variable_count);
         // The sum is right only if no call inside it was deferred.

@@ -45,7 +45,7 @@ pub use standard::{beta_reduces_to, soon_reduces};
 pub use step_kind::StepKind;
 pub use successor::Successor;
 pub use towers::Tower;
-pub use translation::{ALL, CGPS, CLASSICAL, CPS, MU_NORMAL, Translation};
+pub use translation::{CGPS, CLASSICAL, CPS, MU_NORMAL, PAPER_TRANSLATIONS, Translation};
 pub use translator::Translator;
 pub use unknown_name::UnknownName;
 

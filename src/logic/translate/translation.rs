@@ -88,7 +88,7 @@ built_in! {
 static MAPS: [&Translation; 8] = [&EMBED_J, &EMBED_M, &EMBED_S, &EMBED_E, &CIRCLE, &DAGGER, &MU_NORMAL, &EMBED_SUMS];
 
 /// The six translations of the paper.
-pub static ALL: [&Translation; 6] = [&CGPS, &CPS, &CGPS_LEAN, &CPS_SIMPLE, &CPS_SWAPPED, &CGPS_SIMPLE];
+pub static PAPER_TRANSLATIONS: [&Translation; 6] = [&CGPS, &CPS, &CGPS_LEAN, &CPS_SIMPLE, &CPS_SWAPPED, &CGPS_SIMPLE];
 
 /// A function that looks up an id that a theory mentions. If the look-up fails, the error is reported where the id is
 /// written.
@@ -151,7 +151,7 @@ impl Theory {
         let first_inherited_index = parts.len();
         parts.extend_from_slice(inherited);
         // An error in an inherited clause is reported at the id of the inheriting translation.
-        parts[first_inherited_index..].iter_mut().for_each(|part| part.heir = Some(id.span.clone()));
+        parts[first_inherited_index..].iter_mut().for_each(|part| part.inheriting_heading = Some(id.span.clone()));
         let sources = sources.into_iter().map(|source| (source, OnceLock::new())).collect();
         Ok(Theory { parts, sources, target, extended })
     }
@@ -231,7 +231,7 @@ impl Translation {
 
     /// Whether this is one of the six translations of the paper.
     pub fn is_from_paper(&self) -> bool {
-        ALL.contains(&self)
+        PAPER_TRANSLATIONS.contains(&self)
     }
 
     /// The calculi that the translation has clauses for, starting with the one that it was written for.

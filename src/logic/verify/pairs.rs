@@ -155,7 +155,10 @@ fn forks_of_patterns(
         let outer = redex(outer, Path::default());
         let inner = redex(inner, path);
         // Where a rule uses one metavariable twice, the two parts are made equal, or the rule would not match.
-        let all = overlap.all().into_iter().map(|expr| outer.with_equal_repeats(inner.with_equal_repeats(expr)));
+        let all = overlap
+            .all()
+            .into_iter()
+            .map(|expr| outer.with_repeated_parts_equal(inner.with_repeated_parts_equal(expr)));
         let mut instances: Vec<Expr> = all.filter(|expr| outer.is_in(expr) && inner.is_in(expr)).collect();
         instances.sort_by_key(Expr::size);
         // With no instance, the conditions of the rules exclude one another.

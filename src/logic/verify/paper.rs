@@ -102,7 +102,7 @@ const EXPECTED_TO_FAIL: &[(PaperRow, Sample)] = &[
 /// A property, together with the calculus, rules and translation for which it is claimed.
 pub struct Claim {
     pub property: &'static Property,
-    pub subject: SystemUnderTest,
+    pub system: SystemUnderTest,
     /// The section of the paper that states the claim, if the paper does.
     pub section: Option<&'static str>,
     /// For a claim that is expected to fail, the sample in which to look for the counterexample.
@@ -131,7 +131,7 @@ pub fn claims() -> Result<Vec<Claim>, TrialError> {
         for calculus in calculi.split(' ') {
             claims.push(Claim {
                 property,
-                subject: property.subject(find_calculus(calculus).map_err(TrialError::NotFound)?, variant)?,
+                system: property.system_in(find_calculus(calculus).map_err(TrialError::NotFound)?, variant)?,
                 section: Some(section).filter(|section| !section.is_empty()),
                 refuted_on: refuted_on.clone(),
             });

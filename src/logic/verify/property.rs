@@ -29,7 +29,7 @@ pub struct Property {
     /// The Rust function that checks the part of the property which `paper.theory` cannot state.
     pub claim: fn(&SystemUnderTest, &TypingProblem, &mut CheckTally) -> CheckResult,
     /// The cases, such as a step by each rule, that a trial must have met before the property is said to hold.
-    pub needs: fn(&SystemUnderTest) -> Vec<CoveredCase>,
+    pub required_cases: fn(&SystemUnderTest) -> Vec<CoveredCase>,
     /// Whether the property is about this calculus.
     applies: fn(&Calculus) -> bool,
     /// Whether the property can be tried with a translation.
@@ -58,7 +58,7 @@ const OF_STEPS: Property = Property {
     names_of_claims: |_| Vec::new(),
     claims: &[],
     claim: |_, _, _| Ok(()),
-    needs: cases_for_rules,
+    required_cases: cases_for_rules,
     applies: |_| true,
     accepts_translation: |_| false,
     applies_to_covered_calculi: false,
@@ -90,7 +90,7 @@ const OF_SEQUENTS: Property =
     Property { applies: |calculus| calculus.has_forms_of(&JMSE), takes_rules: false, effort: 10_000, ..OF_JMSE };
 /// The defaults for a property which says that some typing rule is admissible.
 const ADMISSIBLE: Property =
-    Property { needs: admissible::cases_for_sorts, needs_types: true, effort: 2_000, ..OF_SEQUENTS };
+    Property { required_cases: admissible::cases_for_sorts, needs_types: true, effort: 2_000, ..OF_SEQUENTS };
 
 /// Whether the calculus has the syntax of one of the candidates, perhaps with quantifiers added.
 fn has_forms_of_any(calculus: &Calculus, candidates: &[&Calculus]) -> bool {
@@ -116,7 +116,7 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "collapse",
         claim: simulation::collapse,
-        needs: |system| {
+        required_cases: |system| {
             let rules = cases_for_rules(system);
             let collapsed = rules.contains(&CoveredCase::Rule("mu")).then_some(simulation::MU_COLLAPSED);
             rules.into_iter().chain(collapsed).collect()
@@ -129,7 +129,7 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "erasure",
         claim: simulation::erasure,
-        needs: cases_for_forms,
+        required_cases: cases_for_forms,
         applies: |calculus| CPS.covers(calculus) && !calculus.has_covariables(),
         accepts_translation: |translation| *translation == CGPS,
         ..OF_SEQUENTS
@@ -143,22 +143,27 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "substitution",
         claim: admissible::substitution,
-        needs: admissible::cases_for_substitution,
+        required_cases: admissible::cases_for_substitution,
         ..ADMISSIBLE
     },
     Property { id: "weakening", claim: admissible::weakening, ..ADMISSIBLE },
-    Property { id: "append-typing", claim: admissible::append, needs: append::cases_for_clauses, ..ADMISSIBLE },
+    Property {
+        id: "append-typing",
+        claim: admissible::append,
+        required_cases: append::cases_for_clauses,
+        ..ADMISSIBLE
+    },
     Property {
         id: "colon-typing",
         claim: admissible::colon,
-        needs: cases_for_forms,
+        required_cases: cases_for_forms,
         accepts_translation: Translation::has_proof,
         ..ADMISSIBLE
     },
     Property {
         id: "type-soundness",
         claim: typing::type_soundness,
-        needs: |system| {
+        required_cases: |system| {
             cases_for_forms(system)
                 .into_iter()
                 .chain(system.calculus.has_type_operators().then_some(typing::DOMAINS))
@@ -181,31 +186,31 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "local-confluence",
         names_of_claims: |_| vec!["local-confluence".into()],
-        needs: cases_for_overlaps,
+        required_cases: cases_for_overlaps,
         ..OF_STEPS
     },
-    Property { id: "confluence", claim: confluence::global, needs: cases_for_overlaps, ..OF_STEPS },
+    Property { id: "confluence", claim: confluence::global, required_cases: cases_for_overlaps, ..OF_STEPS },
     Property {
         id: "normal-forms",
         claim: forms::normal_forms,
-        needs: |system| [cases_for_rules(system), vec![forms::NORMAL]].concat(),
+        required_cases: |system| [cases_for_rules(system), vec![forms::NORMAL]].concat(),
         takes_rules: false,
         ..OF_JMSE
     },
     Property {
         id: "append",
         names_of_claims: paper::append,
-        needs: append::cases_for_clauses,
+        required_cases: append::cases_for_clauses,
         applies: |calculus| has_forms_of_any(calculus, &[&J, &JM, &JMS, &JMSE]),
         takes_rules: false,
         ..OF_STEPS
     },
-    Property { id: "lazy-append", claim: append::lazy, needs: |_| vec![LAZY_PI], ..OF_SEQUENTS },
+    Property { id: "lazy-append", claim: append::lazy, required_cases: |_| vec![LAZY_PI], ..OF_SEQUENTS },
     Property { id: "embedding", names_of_claims: paper::embedding, claim: maps::embedding, ..OF_SUBSYSTEMS },
     Property {
         id: "coherence",
         claim: maps::coherence,
-        needs: cases_for_forms,
+        required_cases: cases_for_forms,
         accepts_translation: |translation| translation.covers(&JMSE),
         takes_rules: false,
         ..OF_SUBSYSTEMS
@@ -220,17 +225,17 @@ pub static PROPERTIES: [Property; 26] = [
         id: "lemma",
         names_of_claims: paper::lemma,
         claim: typing::domain_soundness,
-        needs: paper::cases_for_items,
+        required_cases: paper::cases_for_items,
         applies: |calculus| calculus.is_based_on(&JMSE),
         accepts_translation: |translation| translation.built_in_ancestor().is_some_and(Translation::has_proof),
         effort: 2_000,
         ..OF_SEQUENTS
     },
-    Property { id: "dagger", claim: maps::dagger, needs: cases_for_rules_with_lazy_pi, ..OF_JMS },
+    Property { id: "dagger", claim: maps::dagger, required_cases: cases_for_rules_with_lazy_pi, ..OF_JMS },
     Property {
         id: "eager-dagger",
         names_of_claims: |_| vec!["eager-dagger".into()],
-        needs: cases_for_rules_with_lazy_pi,
+        required_cases: cases_for_rules_with_lazy_pi,
         ..OF_JMS
     },
     Property { id: "circle", names_of_claims: |_| vec!["circle".into()], claim: maps::circle, ..OF_JMSE },
@@ -238,7 +243,7 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "pi-nf",
         claim: maps::pi_nf,
-        needs: cases_for_rules_with_lazy_pi,
+        required_cases: cases_for_rules_with_lazy_pi,
         applies: |calculus| calculus.lazy_rules().is_ok() && calculus.paper_calculus_with_same_forms().is_some(),
         ..OF_JMSE
     },
@@ -284,7 +289,7 @@ impl Property {
             definitions: PAPER,
         };
         let stated_claim = Some(&*Box::leak(Box::new(parsed_claim)));
-        Ok((Property { id, needs: |_| Vec::new(), effort: 20_000, stated_claim, ..OF_STEPS }, system))
+        Ok((Property { id, required_cases: |_| Vec::new(), effort: 20_000, stated_claim, ..OF_STEPS }, system))
     }
 
     /// Returns this property with its claims parsed for the system's calculus and translation.
@@ -310,7 +315,7 @@ impl Property {
     /// Whether a trial chooses just one term at a time, and not several values or a value of another sort.
     pub fn is_about_one_term(&self) -> bool {
         self.stated_claim.is_none_or(
-            |claim| matches!(&claim.formula.letters[..], [metavariable] if metavariable.sort == Some(Sort::Term)),
+            |claim| matches!(&claim.formula.metavariables[..], [metavariable] if metavariable.sort == Some(Sort::Term)),
         )
     }
 
@@ -335,7 +340,7 @@ impl Property {
     }
 
     /// Builds the system for testing the property in a calculus, or says why the property does not apply there.
-    pub fn subject(&self, calculus: &'static Calculus, variant: Variant) -> Result<SystemUnderTest, TrialError> {
+    pub fn system_in(&self, calculus: &'static Calculus, variant: Variant) -> Result<SystemUnderTest, TrialError> {
         let Property { id, applies, accepts_translation, .. } = *self;
         // `applies` knows only the calculi that CGPS covers. A property of translated terms also applies to any further
         // calculus that the chosen translation covers.
@@ -359,8 +364,11 @@ impl Property {
         let translation = variant.translation.unwrap_or(self.translation);
         let has_translation_options = variant.translation.is_some() || variant.successor.is_some();
         if has_translation_options && !accepts_translation(translation) {
-            let accepted_ids: Vec<&str> =
-                translate::ALL.iter().filter(|other| accepts_translation(other)).map(|other| other.id).collect();
+            let accepted_ids: Vec<&str> = translate::PAPER_TRANSLATIONS
+                .iter()
+                .filter(|other| accepts_translation(other))
+                .map(|other| other.id)
+                .collect();
             return Err(match accepted_ids[..] {
                 [] => self.unsuited(Unsuited::TakesNoTranslationOrSuccessor),
                 _ => {
@@ -391,15 +399,15 @@ impl Property {
 
     /// Builds a system for each calculus to which the property applies, in the order of the paper. If the options suit
     /// no calculus, the result is the error for the first calculus that the property is about.
-    pub fn subjects(&self, variant: Variant) -> Result<Vec<SystemUnderTest>, TrialError> {
+    pub fn systems(&self, variant: Variant) -> Result<Vec<SystemUnderTest>, TrialError> {
         let mut calculi = PAPER_CALCULI;
         calculi.sort_by_key(|calculus| calculus.rank());
         let systems: Vec<SystemUnderTest> =
-            calculi.iter().filter_map(|calculus| self.subject(calculus, variant).ok()).collect();
+            calculi.iter().filter_map(|calculus| self.system_in(calculus, variant).ok()).collect();
         if systems.is_empty()
             && let Some(first_calculus) = calculi.into_iter().find(|calculus| (self.applies)(calculus))
         {
-            return Ok(vec![self.subject(first_calculus, variant)?]);
+            return Ok(vec![self.system_in(first_calculus, variant)?]);
         }
         Ok(systems)
     }

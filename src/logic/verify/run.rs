@@ -27,7 +27,7 @@ pub struct Counterexample {
     /// metavariable.
     pub problem: TypingProblem,
     /// Where and how the claim fails.
-    pub flaw: Violation,
+    pub violation: Violation,
     /// The term, or the values of the metavariables that the claim ranges over.
     pub values: Vec<TypingProblem>,
 }
@@ -41,7 +41,7 @@ pub struct Report {
     /// How many of the tried terms had at least one check that was decided.
     pub tested: u64,
     /// The counts of the checks that were made, and of the cases that they met.
-    pub evidence: CheckTally,
+    pub tally: CheckTally,
     /// The cases that the claim needs, and that no check met.
     pub unmet: Vec<CoveredCase>,
     /// Whether the trial had to meet every case that the claim needs.
@@ -58,7 +58,7 @@ impl Report {
     /// terminate ran out of fuel.
     pub fn holds(&self) -> Option<bool> {
         let is_inconclusive =
-            self.is_interrupted || self.tested == 0 || self.has_missed_a_case() || self.evidence.out_of_fuel_count > 0;
+            self.is_interrupted || self.tested == 0 || self.has_missed_a_case() || self.tally.out_of_fuel_count > 0;
         if self.counterexample.is_some() { Some(false) } else { (!is_inconclusive).then_some(true) }
     }
 
@@ -68,7 +68,7 @@ impl Report {
 
     /// Whether the terms that were asked for gave the claim nothing to check.
     pub fn is_untested(&self) -> bool {
-        self.tested == 0 && self.evidence.undecided == 0 && !self.is_interrupted && !self.must_meet_all_cases
+        self.tested == 0 && self.tally.undecided == 0 && !self.is_interrupted && !self.must_meet_all_cases
     }
 
     /// Makes the report for a batch of terms that was interrupted. It counts none of those terms.
@@ -78,16 +78,16 @@ impl Report {
 
     /// Whether no later term can change the report.
     fn has_ended(&self) -> bool {
-        self.is_interrupted || self.counterexample.is_some() || self.evidence.out_of_fuel_count > 0
+        self.is_interrupted || self.counterexample.is_some() || self.tally.out_of_fuel_count > 0
     }
 
     /// Adds the report on the terms that come next, unless this report has already ended.
     fn extend(&mut self, next: Report) {
         if !self.has_ended() {
-            if self.undecided_term.is_none() || next.evidence.out_of_fuel_count > 0 {
+            if self.undecided_term.is_none() || next.tally.out_of_fuel_count > 0 {
                 self.undecided_term = next.undecided_term;
             }
-            self.evidence.add(&next.evidence);
+            self.tally.add(&next.tally);
             self.terms += next.terms;
             self.tested += next.tested;
             self.counterexample = next.counterexample;
@@ -101,7 +101,7 @@ pub trait Watcher: Sync {
     /// Reports that `term_count` more terms have been tried.
     fn advance(&self, term_count: u64);
     /// Stopping this handle interrupts the run, even in the middle of a term.
-    fn control(&self) -> &Arc<WorkHandle>;
+    fn handle(&self) -> &Arc<WorkHandle>;
 }
 
 /// A trial adds terms until it has met each case this often.
@@ -128,14 +128,14 @@ enum TermSupply {
 
 pub struct Trial {
     pub property: Property,
-    pub subject: SystemUnderTest,
+    pub system: SystemUnderTest,
     pub sample: Sample,
     /// The share of the sample that this computer tries.
     pub shard: Shard,
     /// How many terms the shard has.
     pub total: u64,
     /// The cases that the property needs to have met.
-    pub needs: Vec<CoveredCase>,
+    pub required_cases: Vec<CoveredCase>,
     /// Whether the trial adds terms after the sample until it has met the required cases.
     must_meet_all_cases: bool,
     /// The minimum number of random terms that are added when `must_meet_all_cases` is set. Some random terms are
@@ -180,14 +180,14 @@ impl Trial {
         let total = i64::try_from(shard.share(sample_count))
             .map_err(|_| TrialError::TooManyToTry { calculus: system.calculus.id, terms: sample_count })?;
         let total = total.unsigned_abs();
-        let needs = (property.needs)(&system);
+        let needs = (property.required_cases)(&system);
         Ok(Trial {
             property: property.read_for(&system)?,
-            subject: system,
+            system,
             sample,
             shard,
             total,
-            needs,
+            required_cases: needs,
             must_meet_all_cases: false,
             min_random_terms: 0,
             supply,
@@ -225,7 +225,7 @@ impl Trial {
             self.shrink(&mut report, watcher);
         }
         if !report.has_ended() {
-            report.unmet = self.needs.iter().copied().filter(|case| report.evidence.count(*case) == 0).collect();
+            report.unmet = self.required_cases.iter().copied().filter(|case| report.tally.count(*case) == 0).collect();
         }
         Report { must_meet_all_cases: self.must_meet_all_cases, ..report }
     }
@@ -234,31 +234,32 @@ impl Trial {
     /// random ones.
     fn add_terms(&self, report: &mut Report, watcher: &impl Watcher) {
         let is_rare = |report: &Report, case: &CoveredCase, enough: u64| {
-            report.evidence.count(*case) < enough && !report.has_ended()
+            report.tally.count(*case) < enough && !report.has_ended()
         };
         let earlier_term_count = report.terms;
         // A user's claim lists no cases. If it is about one term, it is at least tried on a redex of each rule.
         let is_users_claim_about_one_term = self.property.stated_claim.is_some() && self.property.is_about_one_term();
-        let cases = if is_users_claim_about_one_term { cases_for_rules(&self.subject) } else { self.needs.clone() };
+        let cases =
+            if is_users_claim_about_one_term { cases_for_rules(&self.system) } else { self.required_cases.clone() };
         for case in &cases {
             let built_terms = if is_rare(report, case, WANTED_CHECKS_PER_CASE) {
-                terms_for_case(&self.subject, *case)
+                terms_for_case(&self.system, *case)
             } else {
                 Vec::new()
             };
             let problems = built_terms.into_iter().map(|term| vec![term.into()]);
-            report.extend(self.try_until_stopped(problems, watcher.control()));
+            report.extend(self.try_until_stopped(problems, watcher.handle()));
         }
         for number in 0..MAX_ADDED_TERMS {
             let is_below_minimum = number < self.min_random_terms && !report.has_ended();
             let enough = if number < RANDOM_TERMS_FOR_RARE_CASES { WANTED_CHECKS_PER_CASE } else { 1 };
-            if !is_below_minimum && !self.needs.iter().any(|case| is_rare(report, case, enough)) {
+            if !is_below_minimum && !self.required_cases.iter().any(|case| is_rare(report, case, enough)) {
                 break;
             }
             // The default random sample has the seed 0. Another seed is used here, so that the terms of that sample are
             // not tried twice.
-            let values = random(&self.property, &self.subject, u64::MAX, number);
-            report.extend(self.try_until_stopped([values].into_iter(), watcher.control()));
+            let values = random(&self.property, &self.system, u64::MAX, number);
+            report.extend(self.try_until_stopped([values].into_iter(), watcher.handle()));
         }
         report.added = report.terms - earlier_term_count;
     }
@@ -267,8 +268,8 @@ impl Trial {
     fn shrink(&self, report: &mut Report, watcher: &impl Watcher) {
         let Some(found) = &mut report.counterexample else { return };
         let violation_of = |values: &[TypingProblem]| {
-            let claim = || self.property.try_on(&self.subject, values, &mut CheckTally::default());
-            watcher.control().run_share(claim)?.err()
+            let claim = || self.property.try_on(&self.system, values, &mut CheckTally::default());
+            watcher.handle().run_share(claim)?.err()
         };
         let mut values = found.values.clone();
         for index in 0..values.len() {
@@ -276,16 +277,18 @@ impl Trial {
                 |value: &TypingProblem| [&values[..index], std::slice::from_ref(value), &values[index + 1..]].concat();
             // Types are not shrunk. `shrink` guesses a value's sort from its syntax, and would take a type variable for
             // a term variable.
-            let is_type =
-                self.property.stated_claim.is_some_and(|claim| claim.formula.letters[index].sort == Some(Sort::Type));
+            let is_type = self
+                .property
+                .stated_claim
+                .is_some_and(|claim| claim.formula.metavariables[index].sort == Some(Sort::Type));
             if !is_type {
-                values = with_value(&shrink(&self.subject, values[index].clone(), |value| {
+                values = with_value(&shrink(&self.system, values[index].clone(), |value| {
                     violation_of(&with_value(value)).is_some()
                 }));
             }
         }
         if let Some(violation) = violation_of(&values) {
-            *found = Counterexample { problem: self.term_to_show(&values), flaw: violation, values };
+            *found = Counterexample { problem: self.term_to_show(&values), violation, values };
         }
     }
 
@@ -293,12 +296,12 @@ impl Trial {
     fn term_to_show(&self, values: &[TypingProblem]) -> TypingProblem {
         self.property
             .stated_claim
-            .map_or_else(|| values[0].clone(), |claim| term_around_first_value(claim, self.subject.calculus, values))
+            .map_or_else(|| values[0].clone(), |claim| term_around_first_value(claim, self.system.calculus, values))
     }
 
     /// Tries the shard's terms on all threads, until they are used up or the report has ended.
     fn try_sample(&self, watcher: &impl Watcher) -> Report {
-        let Some(handle) = watcher.control().run_share(WorkHandle::for_part) else { return Report::interrupted() };
+        let Some(handle) = watcher.handle().run_share(WorkHandle::for_part) else { return Report::interrupted() };
         // Threads take small batches in the order of their numbers. So little work is wasted on terms after a
         // counterexample, and few finished batches are left out of an interrupted report.
         let batch_size = if matches!(self.sample, Sample::UpTo(_)) { 128 } else { 8 };
@@ -345,16 +348,16 @@ impl Trial {
         let mut report = Report::default();
         for values in problems {
             work::unwind_if_stopped();
-            let CheckTally { checks: earlier_check_count, undecided: earlier_undecided_count, .. } = report.evidence;
-            let result = self.property.try_on(&self.subject, &values, &mut report.evidence);
+            let CheckTally { checks: earlier_check_count, undecided: earlier_undecided_count, .. } = report.tally;
+            let result = self.property.try_on(&self.system, &values, &mut report.tally);
             report.terms += 1;
-            report.tested += u64::from(report.evidence.checks > earlier_check_count);
-            let is_first_undecided = earlier_undecided_count == 0 && report.evidence.undecided > 0;
-            if report.evidence.out_of_fuel_count > 0 || is_first_undecided {
+            report.tested += u64::from(report.tally.checks > earlier_check_count);
+            let is_first_undecided = earlier_undecided_count == 0 && report.tally.undecided > 0;
+            if report.tally.out_of_fuel_count > 0 || is_first_undecided {
                 report.undecided_term = Some(self.term_to_show(&values));
             }
             if let Err(violation) = result {
-                let found = Counterexample { problem: self.term_to_show(&values), flaw: violation, values };
+                let found = Counterexample { problem: self.term_to_show(&values), violation, values };
                 return Report { counterexample: Some(found), ..report };
             }
             // One reduction that runs out of fuel already makes the trial inconclusive. Going on could waste the same
@@ -372,7 +375,7 @@ impl Trial {
         match &self.supply {
             TermSupply::Exhaustive(terms) => vec![terms.nth_of_any_size(number).into()],
             TermSupply::Tuples(tuples) => tuples.nth(number),
-            TermSupply::Random { seed } => random(&self.property, &self.subject, *seed, number as u64),
+            TermSupply::Random { seed } => random(&self.property, &self.system, *seed, number as u64),
             TermSupply::Given(problems) => vec![problems[number as usize].clone()],
         }
     }

@@ -61,7 +61,7 @@ fn smallest_of_sort(system: &SystemUnderTest, sort: Sort) -> Option<Expr> {
         _ if sort == Sort::Type && signature.has(Form::Bot) => Some(bot()),
         smallest if smallest.is_variable() => Some(variable(sort)),
         // A calculus without `[]` has a selection as its smallest co-term, and the identity `(x) x` is used.
-        smallest if smallest.as_sel().is_some_and(Expr::is_variable) => Some(selection("x", bound(0))),
+        smallest if smallest.as_selection().is_some_and(Expr::is_variable) => Some(selection("x", bound(0))),
         smallest => Some(smallest.clone()),
     }
 }

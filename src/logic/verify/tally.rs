@@ -22,9 +22,9 @@ pub struct Violation {
     pub path: Path,
     pub reason: String,
     /// The expressions that the reason mentions, such as a reduct.
-    pub exhibits: Vec<LabelledExpr>,
+    pub labelled_exprs: Vec<LabelledExpr>,
     /// For a claim in a theory file, the value of each of its metavariables.
-    pub letters: Vec<LabelledExpr>,
+    pub metavariables: Vec<LabelledExpr>,
 }
 
 /// An expression that a counterexample shows.
@@ -51,12 +51,18 @@ impl Violation {
 
     /// Makes a violation in the part of the term at this path.
     pub fn at(path: &Path, reason: impl Into<String>) -> Violation {
-        Violation { rule: None, path: path.clone(), reason: reason.into(), exhibits: Vec::new(), letters: Vec::new() }
+        Violation {
+            rule: None,
+            path: path.clone(),
+            reason: reason.into(),
+            labelled_exprs: Vec::new(),
+            metavariables: Vec::new(),
+        }
     }
 
     /// Adds an expression to be shown with the violation.
     pub fn showing(mut self, label: &str, calculus: &'static Calculus, expr: &Expr) -> Violation {
-        self.exhibits.push(LabelledExpr::new(label, calculus, expr));
+        self.labelled_exprs.push(LabelledExpr::new(label, calculus, expr));
         self
     }
 

@@ -193,7 +193,7 @@ impl TypedGenerator<'_> {
                 let mut t = head;
                 let mut l = list(arguments, end.unwrap_or_else(identity));
                 while let Some((u, rest)) = l.as_cons() {
-                    if is(&JM) || rest.as_sel().is_some() {
+                    if is(&JM) || rest.as_selection().is_some() {
                         return generalised_app(t, u.clone(), rest.clone());
                     }
                     t = generalised_app(t, u.clone(), identity());

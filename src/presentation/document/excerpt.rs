@@ -48,7 +48,7 @@ impl Excerpt {
         // A focus deep inside a type can be far below the root. Only the start of such a path is followed.
         let longest_focus = 4 * LEVELS_ABOVE_FOCUS + if is_whole { budget } else { 0 };
         let expr = part.excerpt(position, &focus[..focus.len().min(longest_focus)], budget, abbreviate);
-        Excerpt { expr: formatter.in_scope(&expr, &scope), root: Path(root.to_vec()), is_whole }
+        Excerpt { expr: formatter.with_loose_variables_named(&expr, &scope), root: Path(root.to_vec()), is_whole }
     }
 
     pub fn starts_at_root(&self) -> bool {

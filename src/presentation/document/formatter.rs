@@ -28,7 +28,7 @@ pub struct ExprFormatter<'a> {
     pub uses_abbreviations: bool,
     /// The namer that names bound variables one subexpression at a time. It is `None` unless the term is too large to
     /// rename all its binders at once.
-    pub naming: Option<&'a LazyBinderNamer>,
+    pub binder_namer: Option<&'a LazyBinderNamer>,
 }
 
 impl ExprFormatter<'_> {
@@ -61,13 +61,13 @@ impl ExprFormatter<'_> {
 
     /// Gives names to the variables of `part` that are bound outside it. `scope` lists the names of the enclosing
     /// binders, outermost first.
-    pub fn in_scope(self, part: &Expr, scope: &[Name]) -> Expr {
-        self.naming.map_or_else(|| part.with_loose_variables_named(scope), |namer| namer.part(part, scope))
+    pub fn with_loose_variables_named(self, part: &Expr, scope: &[Name]) -> Expr {
+        self.binder_namer.map_or_else(|| part.with_loose_variables_named(scope), |namer| namer.part(part, scope))
     }
 
     /// Returns the subexpression at `path`, with names for the variables that are bound outside it.
-    pub fn detached(self, term: &Expr, path: &[ChildIndex]) -> Option<Expr> {
-        Some(self.in_scope(term.at(path)?, &term.scope_at(path)))
+    pub fn named_part_at(self, term: &Expr, path: &[ChildIndex]) -> Option<Expr> {
+        Some(self.with_loose_variables_named(term.at(path)?, &term.scope_at(path)))
     }
 
     /// Returns the defined name or the numeral to show in place of `part`, if there is one.
@@ -77,7 +77,7 @@ impl ExprFormatter<'_> {
 
     /// Returns the abbreviation of `part`, whose root is at `position`. Returns `None` if the abbreviation would hide a
     /// node whose position is in `kept_visible`.
-    pub fn stand_in_around(self, position: usize, part: &Expr, kept_visible: &[usize]) -> Option<Form> {
+    pub fn abbreviation_unless_hiding(self, position: usize, part: &Expr, kept_visible: &[usize]) -> Option<Form> {
         let hides = |node: &usize| (position + 1..position + part.size()).contains(node);
         if kept_visible.iter().any(hides) { None } else { self.abbreviation_of(part) }
     }
@@ -85,7 +85,9 @@ impl ExprFormatter<'_> {
     /// Abbreviates a whole expression, and labels each node with its original position plus one. The nodes whose
     /// positions are in `kept_visible` stay visible.
     pub fn abbreviated_except_at(self, expr: &Expr, kept_visible: &[usize]) -> Expr {
-        expr.excerpt(0, &[], expr.size(), &|position, part| self.stand_in_around(position, part, kept_visible))
+        expr.excerpt(0, &[], expr.size(), &|position, part| {
+            self.abbreviation_unless_hiding(position, part, kept_visible)
+        })
     }
 
     /// Puts abbreviations and type operators into an expression, if this formatter uses abbreviations.
@@ -111,7 +113,7 @@ impl ExprFormatter<'_> {
     }
 
     /// Writes a whole term if it is small and fits the size, and otherwise abridges it to one line.
-    pub fn whole_or_brief(
+    pub fn whole_or_one_line(
         self,
         term: &Expr,
         kept_visible: &[usize],
@@ -129,7 +131,7 @@ impl ExprFormatter<'_> {
 
     /// Like [`ExprFormatter::one_line_within`], for a subexpression of a term. The tags that `highlight` receives have
     /// positions in the whole term.
-    pub fn brief_part(
+    pub fn part_in_one_line(
         self,
         located: &LocatedExpr,
         columns: usize,
@@ -137,7 +139,12 @@ impl ExprFormatter<'_> {
     ) -> Line {
         let top =
             located.expr.excerpt(located.position, &[], MOST_NODES_SEARCHED, &|_, part| self.abbreviation_of(part));
-        self.fitted(&self.in_scope(&top, &located.scope), self.calculus.sort_of_located(located), columns, highlight)
+        self.fitted(
+            &self.with_loose_variables_named(&top, &located.scope),
+            self.calculus.sort_of_located(located),
+            columns,
+            highlight,
+        )
     }
 
     /// Writes an expression that is already abbreviated. `…` replaces its nodes from the leaves up, until the line fits

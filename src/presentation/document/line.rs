@@ -181,7 +181,7 @@ impl Line {
     }
 
     /// Gives every span the same kind.
-    pub fn toned(mut self, kind: TextKind) -> Line {
+    pub fn with_kind(mut self, kind: TextKind) -> Line {
         self.0.iter_mut().for_each(|span| span.kind = kind);
         self
     }

@@ -61,7 +61,7 @@ pub enum Block {
 }
 
 impl Block {
-    pub fn words(pen: Pen, text: impl AsRef<str>) -> Block {
+    pub fn prose(pen: Pen, text: impl AsRef<str>) -> Block {
         Block::Prose(pen.plain(text))
     }
 

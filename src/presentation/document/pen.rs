@@ -48,8 +48,8 @@ impl Pen {
     }
 
     /// Writes a metavariable, such as `Γ₁`.
-    pub fn letter(self, text: &str) -> Line {
-        self.text(text, TextKind::Math(SymbolKind::Letter))
+    pub fn metavariable(self, text: &str) -> Line {
+        self.text(text, TextKind::Math(SymbolKind::Placeholder))
     }
 
     /// Writes a rule or an equation of a calculus, so that metavariables, words and symbols each get their own font.
@@ -59,7 +59,7 @@ impl Pen {
 
     pub fn schema_piece(self, piece: &SchemaPiece) -> Line {
         match piece {
-            SchemaPiece::Metavariable(name) => self.letter(name),
+            SchemaPiece::Metavariable(name) => self.metavariable(name),
             SchemaPiece::Word(word) => self.text(word.as_str(), TextKind::Math(SymbolKind::Defined)),
             SchemaPiece::Signs(signs) => self.sign(signs),
         }

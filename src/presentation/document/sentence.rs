@@ -63,7 +63,7 @@ impl SentenceBuilder<'_, '_> {
     /// name or a numeral, the variable is not on the screen, so it is called "first variable".
     fn nth_variable(&self, node: &[ChildIndex], binder: BinderIndex) -> Line {
         if self.step.is_hidden(node) {
-            return self.step.notation.pen.plain("first variable");
+            return self.step.formatter.pen.plain("first variable");
         }
         let located = self.step.located_redex.locate_below(node);
         let form = located.expr.form();
@@ -73,18 +73,18 @@ impl SentenceBuilder<'_, '_> {
         };
         let Some((child_index, index)) = (0..form.arity()).find_map(index_in) else { return Line::default() };
         let scope = located.locate_below(&[child_index as ChildIndex]).scope;
-        match self.step.notation.in_scope(&bound(index as DeBruijnIndex), &scope).form() {
+        match self.step.formatter.with_loose_variables_named(&bound(index as DeBruijnIndex), &scope).form() {
             Form::Free(name) => self.name(name),
             _ => self.name("x".into()),
         }
     }
 
     fn name(&self, name: Name) -> Line {
-        self.step.notation.pen.truncated(Line::of(name.as_str(), TextKind::Math(SymbolKind::Variable)), WIDEST_QUOTED)
+        self.step.formatter.pen.truncated(Line::of(name.as_str(), TextKind::Math(SymbolKind::Variable)), WIDEST_QUOTED)
     }
 
     fn renaming_sentence(&self, Renaming { old, new }: Renaming) -> Line {
-        let pen = self.step.notation.pen;
+        let pen = self.step.formatter.pen;
         let renamed = pen.plain(" It renames ") + self.name(old) + pen.plain(" to ") + self.name(new);
         renamed + pen.plain(", so as not to capture the other ") + self.name(old) + pen.plain(".")
     }
@@ -98,14 +98,14 @@ impl SentenceBuilder<'_, '_> {
     /// Writes one piece of the sentence that a theory file (a user's definition of a calculus) gives for its rule.
     fn write_piece(&self, piece: &SentencePiece) -> Line {
         match piece {
-            SentencePiece::Words(words) => self.step.notation.pen.plain(safe_to_print(words)),
+            SentencePiece::Words(words) => self.step.formatter.pen.plain(safe_to_print(words)),
             SentencePiece::Part(address) => self.quote_part(&self.step.redex.path_of(address)),
             SentencePiece::Variable(node, binder) => self.nth_variable(&self.step.redex.path_of(node), *binder),
         }
     }
 
     fn is_rule_from_paper(&self) -> bool {
-        self.step.notation.calculus.has_rule_from_paper(self.step.redex.rule)
+        self.step.formatter.calculus.has_rule_from_paper(self.step.redex.rule)
     }
 
     /// Whether the paper has a rule of the same name that gives the same result on this redex. An example is a calculus
@@ -115,7 +115,7 @@ impl SentenceBuilder<'_, '_> {
         let result = rule.try_to_contract(self.redex, &self.step.redex.hole_paths).ok();
         let does_the_same =
             |paper_redex: Redex| paper_redex.rule.id == rule.id && Some(paper_redex.contractum(self.redex)) == result;
-        let spectrum_base = self.step.notation.calculus.spectrum_base();
+        let spectrum_base = self.step.formatter.calculus.spectrum_base();
         spectrum_base.is_some_and(|base| base.rules().redexes_at_root(self.redex).any(does_the_same))
     }
 
@@ -211,7 +211,7 @@ impl SentenceBuilder<'_, '_> {
             0 => "throws {} away, since {} does not occur in {}",
             1 => "puts {} for the one {} in {}",
             _ => {
-                quoted.insert(1, self.step.notation.pen.plain(use_count.to_string()));
+                quoted.insert(1, self.step.formatter.pen.plain(use_count.to_string()));
                 "copies {} to the {} places of {} in {}"
             }
         };
@@ -244,7 +244,7 @@ impl SentenceBuilder<'_, '_> {
 
 /// Writes the rule's symbol and then `words`, in which each `{}` is replaced by the next of `quoted`.
 pub(super) fn fill_template(step: &DescribedStep, words: &str, quoted: Vec<Line>) -> Line {
-    let pen = step.notation.pen;
+    let pen = step.formatter.pen;
     let insertions = std::iter::once(pen.text(step.redex.rule.symbol, TextKind::Rule) + Line::blank(1)).chain(quoted);
     insertions.zip(words.split("{}")).fold(Line::default(), |line, (quoted, words)| line + quoted + pen.plain(words))
 }
@@ -252,7 +252,7 @@ pub(super) fn fill_template(step: &DescribedStep, words: &str, quoted: Vec<Line>
 /// Describes a step. The half about garbage is added only if `simulated` is given. Towers are explained only for a
 /// rule of the paper under CGPS, since the explanations may be false elsewhere.
 pub fn sentence(step: &DescribedStep, simulated: Option<(Translator, &Simulation)>) -> Line {
-    let pen = step.notation.pen;
+    let pen = step.formatter.pen;
     let builder = SentenceBuilder { step, redex: &step.located_redex.expr };
     let ((words, quoted), change) = builder.describe_rule();
     let line = fill_template(step, words, quoted);

@@ -30,7 +30,7 @@ pub struct Renaming {
 /// A part of a redex that a metavariable of its rule stands for.
 pub struct MatchedPart {
     /// The metavariable's name, which gets primes if the user's term already uses that name.
-    pub letter: Name,
+    pub metavariable: Name,
     /// The path from the redex to the part.
     pub path: Path,
     /// The positions of the part's nodes.
@@ -39,7 +39,7 @@ pub struct MatchedPart {
 
 /// A redex of a term, divided into its skeleton and its parts.
 pub struct DescribedStep<'a> {
-    pub notation: ExprFormatter<'a>,
+    pub formatter: ExprFormatter<'a>,
     /// The whole term. Its binders already have the names to display, unless `formatter.binder_namer` will choose the
     /// names later.
     pub term: &'a Expr,
@@ -66,7 +66,7 @@ impl PartsAfterStep {
     }
 
     /// Gives a token of the reduct the colour of the part that it was copied from.
-    pub fn marking(&self, tag: &SymbolTag) -> Highlight {
+    pub fn highlight(&self, tag: &SymbolTag) -> Highlight {
         Highlight { part: tag.origin_position().and_then(|position| self.part_at(position)), ..Highlight::default() }
     }
 }
@@ -92,14 +92,14 @@ impl<'a> DescribedStep<'a> {
             let path = redex.path_of(address);
             let mut metavariable = formatter.abbreviations.primed(metavariable);
             // Priming may turn `l` into `l'`, which can be another metavariable of the same rule.
-            while parts.iter().any(|part| part.letter == metavariable) {
+            while parts.iter().any(|part| part.metavariable == metavariable) {
                 metavariable = formatter.abbreviations.primed(&format!("{metavariable}'"));
             }
             let Range { start, end } = located.expr.positions_at(&path);
             let extent = located.position + start..located.position + end;
-            parts.push(MatchedPart { letter: metavariable, extent, path });
+            parts.push(MatchedPart { metavariable, extent, path });
         }
-        DescribedStep { notation: formatter, term, redex, located_redex: located, parts }
+        DescribedStep { formatter, term, redex, located_redex: located, parts }
     }
 
     pub fn part_at(&self, position: usize) -> Option<PartId> {
@@ -107,8 +107,8 @@ impl<'a> DescribedStep<'a> {
     }
 
     /// Returns the metavariable of the part whose root is at this position.
-    pub fn letter_at(&self, position: usize) -> Option<Name> {
-        self.parts.iter().find(|part| part.extent.start == position).map(|part| part.letter)
+    pub fn metavariable_at(&self, position: usize) -> Option<Name> {
+        self.parts.iter().find(|part| part.extent.start == position).map(|part| part.metavariable)
     }
 
     /// Whether the rule's left-hand side spells this node out.
@@ -122,28 +122,30 @@ impl<'a> DescribedStep<'a> {
     }
 
     /// Highlights the skeleton of the redex, and gives each part its colour.
-    pub fn marking(&self, tag: &SymbolTag) -> Highlight {
+    pub fn highlight(&self, tag: &SymbolTag) -> Highlight {
         let is_skeleton = tag.origin_position().is_some_and(|position| self.is_skeleton(position));
         Highlight { emphasis: if is_skeleton { Emphasis::Chosen } else { Emphasis::None }, ..self.colouring(tag) }
     }
 
     /// Writes the metavariable of a part, in that part's colour.
-    pub fn letter(&self, part: PartId) -> Line {
-        Line::of(self.parts[part].letter.as_str(), TextKind::Math(SymbolKind::Letter)).of_part(Some(part))
+    pub fn metavariable(&self, part: PartId) -> Line {
+        Line::of(self.parts[part].metavariable.as_str(), TextKind::Math(SymbolKind::Placeholder)).of_part(Some(part))
     }
 
     /// Writes the expression at a path below the redex. If it does not fit in `columns`, the rule's metavariables
     /// replace the parts, the largest part first.
     pub fn quoted(&self, below: &[ChildIndex], columns: usize) -> Line {
-        let formatter = self.notation;
+        let formatter = self.formatter;
         let located = self.located_redex.locate_below(below);
         let write_with_metavariables = |replaced_positions: &[usize]| {
             let abbreviate = |position: usize, part: &Expr| {
-                let metavariable = self.letter_at(position).filter(|_| replaced_positions.contains(&position));
+                let metavariable = self.metavariable_at(position).filter(|_| replaced_positions.contains(&position));
                 metavariable.map(Form::Elided).or_else(|| formatter.abbreviation_of(part))
             };
-            let shown = formatter
-                .in_scope(&located.expr.excerpt(located.position, &[], 40 * columns, &abbreviate), &located.scope);
+            let shown = formatter.with_loose_variables_named(
+                &located.expr.excerpt(located.position, &[], 40 * columns, &abbreviate),
+                &located.scope,
+            );
             let row = formatter.printer().row(&shown, formatter.calculus.sort_of_located(&located));
             formatter.pen.line_of_row(row, &|tag| self.colouring(tag)).without_click_targets()
         };
@@ -159,7 +161,7 @@ impl<'a> DescribedStep<'a> {
     pub fn is_hidden(&self, below: &[ChildIndex]) -> bool {
         let mut nodes =
             self.located_redex.expr.ancestors(below).map(|(node, _)| node).chain(self.located_redex.expr.at(below));
-        nodes.any(|node| self.notation.abbreviation_of(node).is_some())
+        nodes.any(|node| self.formatter.abbreviation_of(node).is_some())
     }
 
     /// Finds the first binder of the redex that the step renames. Binders that are not visible in the displayed reduct
@@ -172,7 +174,7 @@ impl<'a> DescribedStep<'a> {
         };
         // The printer does the renaming, so the reduct is compared node by node with its displayed version.
         let displayed =
-            self.notation.abbreviated_except_at(&self.notation.printer().with_binders_renamed_apart(&reduct), &[]);
+            self.formatter.abbreviated_except_at(&self.formatter.printer().with_binders_renamed_apart(&reduct), &[]);
         let mut pending = vec![(&reduct, &displayed)];
         while let Some((original, renamed)) = pending.pop() {
             let mut names = original.binder_names().iter().zip(renamed.binder_names());
@@ -191,12 +193,12 @@ impl<'a> DescribedStep<'a> {
 
     /// Writes the rule itself, such as `(λx. t) u → [u/x]t`, with each metavariable in the colour of its part.
     pub fn schema(&self) -> Line {
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         let mut line = Line::default();
         let mut pending_text = String::new();
         for piece in self.redex.rule.schema().pieces() {
             match self.part_named_by(piece) {
-                Some(part) => line += pen.plain(std::mem::take(&mut pending_text)) + self.letter(part),
+                Some(part) => line += pen.plain(std::mem::take(&mut pending_text)) + self.metavariable(part),
                 None => pending_text += &piece.to_string(),
             }
         }
@@ -205,9 +207,9 @@ impl<'a> DescribedStep<'a> {
 
     /// Writes the rule itself as mathematics, with no colours.
     pub fn typeset_schema(&self) -> Line {
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         let write = |piece: &SchemaPiece| match self.part_named_by(piece) {
-            Some(part) => pen.letter(&self.parts[part].letter),
+            Some(part) => pen.metavariable(&self.parts[part].metavariable),
             None => pen.schema_piece(piece),
         };
         self.redex.rule.schema().pieces().iter().fold(Line::default(), |line, piece| line + write(piece))

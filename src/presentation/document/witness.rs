@@ -156,7 +156,7 @@ impl<'a> FoldedWitness<'a> {
                 pending.extend(node.children().iter().rev().map(|child| (child, false)));
             }
         }
-        let formatter = step.notation;
+        let formatter = step.formatter;
         let capital = if formatter.abbreviations.has_name("K") { "C" } else { "K" };
         for (number, continuation) in (1..).zip(&continuations) {
             let suffix = if continuations.len() > 1 { subscript(number) } else { String::new() };
@@ -171,7 +171,8 @@ impl<'a> FoldedWitness<'a> {
         let image = &self.animation.frames[0].image;
         let redex_positions = self.step.located_redex.node_positions();
         // `maker` gives the position of the term's node that a node of the image was translated from.
-        let is_of_redex = |node: &Expr| self.animation.maker(node).is_some_and(|at| redex_positions.contains(&at));
+        let is_of_redex =
+            |node: &Expr| self.animation.source_position_of(node).is_some_and(|at| redex_positions.contains(&at));
         let redex_image =
             image.find_outermost(|node, _| Some(is_of_redex(node))).into_iter().next().unwrap_or_default();
         let common_prefix_length =
@@ -187,14 +188,14 @@ impl<'a> FoldedWitness<'a> {
     /// by its defined name. A long subterm is given as the rule's metavariable, or cut short. The result is `None` for
     /// a variable.
     fn term_to_quote(&self, image: &Expr) -> Option<Expr> {
-        let DescribedStep { notation: formatter, term, .. } = self.step;
-        let position = self.animation.maker(image)?;
-        let source = formatter.detached(term, &term.path_to(position)?).filter(|source| !source.is_variable())?;
+        let DescribedStep { formatter, term, .. } = self.step;
+        let position = self.animation.source_position_of(image)?;
+        let source = formatter.named_part_at(term, &term.path_to(position)?).filter(|source| !source.is_variable())?;
         let short = source.excerpt(0, &[], 100 * LARGEST_QUOTED, &|_, part| formatter.abbreviation_of(part));
-        let metavariable = self.step.letter_at(position).filter(|_| short.size() > LARGEST_QUOTED);
+        let metavariable = self.step.metavariable_at(position).filter(|_| short.size() > LARGEST_QUOTED);
         let shown =
             metavariable.map_or_else(|| short.abridged(LARGEST_QUOTED), |name| Expr::new(Form::Elided(name), []));
-        Some(shown.unmarked())
+        Some(shown.without_provenance())
     }
 
     /// Replaces each folded part of `node` by its short name.
@@ -205,7 +206,7 @@ impl<'a> FoldedWitness<'a> {
 
     /// Returns the folded image after `played` β-steps.
     pub fn frame(&self, played: usize) -> FoldedFrame {
-        let image = self.step.notation.printer().with_binders_renamed_apart(&self.animation.frames[played].image);
+        let image = self.step.formatter.printer().with_binders_renamed_apart(&self.animation.frames[played].image);
         let part = image.named_part_at(&self.root).unwrap_or(image);
         let next = self.simulation.steps.get(played).and_then(|step| {
             let below: &[ChildIndex] = step.redex.path.strip_prefix(&self.root[..])?;
@@ -242,7 +243,7 @@ impl<'a> FoldedWitness<'a> {
 
     /// Says what the β-step with this index substitutes, as in `⟦two⟧ for m`.
     pub fn substitution(&self, step_index: usize) -> Option<Line> {
-        let formatter = self.step.notation;
+        let formatter = self.step.formatter;
         let path = &self.simulation.steps.get(step_index)?.redex.path;
         let pen = formatter.pen;
         let printer = formatter.image_printer(formatter.calculus);
@@ -250,8 +251,10 @@ impl<'a> FoldedWitness<'a> {
         let (function, argument) = redex.as_pair(Form::App)?;
         // The printer abbreviates `x̄` only inside a larger expression, so here the variable is quoted instead.
         let term = self.step.term;
-        let source =
-            self.animation.maker(argument).and_then(|position| formatter.detached(term, &term.path_to(position)?));
+        let source = self
+            .animation
+            .source_position_of(argument)
+            .and_then(|position| formatter.named_part_at(term, &term.path_to(position)?));
         let variable =
             source.filter(|source| source.is_variable() && argument.provenance().role() == NodeRole::ImageOfTerm);
         let argument =
@@ -269,7 +272,7 @@ impl<'a> FoldedWitness<'a> {
 
     /// Returns the highlighting for a frame. The next β-redex is highlighted as chosen, and the garbage that it removes
     /// as leaving. A quotation `⟦t⟧` gets the colour that `t` has in the term's redex.
-    pub fn marking(&self, frame: &FoldedFrame) -> impl Fn(&SymbolTag) -> Highlight {
+    pub fn highlight(&self, frame: &FoldedFrame) -> impl Fn(&SymbolTag) -> Highlight {
         let expr = &frame.expr;
         let positions_at =
             |below: &[ChildIndex]| frame.next.as_ref().map_or(0..0, |(path, _)| expr.positions_at(&path.join(below)));
@@ -278,8 +281,9 @@ impl<'a> FoldedWitness<'a> {
         let argument = positions_at(&[1]);
         let kind = frame.next.as_ref().map(|(_, kind)| *kind);
         let is_quoted = |node: &Expr, _| Some(node.form() == Form::PendingImage);
-        let part_of =
-            |path: Path| Some((expr.positions_at(&path), self.step.part_at(self.animation.maker(expr.at(&path)?)?)?));
+        let part_of = |path: Path| {
+            Some((expr.positions_at(&path), self.step.part_at(self.animation.source_position_of(expr.at(&path)?)?)?))
+        };
         let parts: Vec<_> = expr.find_outermost(is_quoted).into_iter().filter_map(part_of).collect();
         let is_function_quoted = frame.next.as_ref().and_then(|(path, _)| expr.at(path)).is_some_and(|redex| {
             redex.children().first().is_some_and(|function| function.form() == Form::PendingImage)

@@ -4,7 +4,7 @@
 //! that simulate it in the image. A *tower* is the *units* of garbage that one node of the term contributes to the
 //! image.
 
-use super::Unexportable;
+use super::ExportError;
 use crate::logic::notation::{Definition, Printer, SymbolKind, type_error_message};
 use crate::logic::syntax::{Expr, Form, NameSet, Path, Sort};
 use crate::logic::translate::{Simulation, Tower, Translator};
@@ -50,8 +50,8 @@ pub struct BlockWriter<'a> {
 
 /// Unwraps a result that the scene computes on demand. During an export the scene waits for each result, so `None` can
 /// only mean that there is no step.
-fn computed<T>(found: Option<&Result<T, CommandError>>) -> Result<&T, Unexportable> {
-    Ok(found.ok_or(Unexportable::NoStep)?.as_ref().map_err(Clone::clone)?)
+fn computed<T>(found: Option<&Result<T, CommandError>>) -> Result<&T, ExportError> {
+    Ok(found.ok_or(ExportError::NoStep)?.as_ref().map_err(Clone::clone)?)
 }
 
 /// Writes a sentence such as `Under CGPS, π takes 2 β-steps. Units: 8 − 2 spent = 6.`
@@ -62,17 +62,17 @@ fn verdict(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation
 
 impl<'a> BlockWriter<'a> {
     pub fn new(scene: &'a Scene<'a>, pen: Pen, page_width: PageWidth) -> BlockWriter<'a> {
-        BlockWriter { scene, formatter: scene.notation(pen), page_width, blocks: Vec::new(), node_count: 0 }
+        BlockWriter { scene, formatter: scene.formatter(pen), page_width, blocks: Vec::new(), node_count: 0 }
     }
 
     /// Writes the definitions whose names appear in the term, and the definitions that those use, in the order of the
     /// input file.
-    pub fn definitions(&mut self) -> Result<(), Unexportable> {
+    pub fn definitions(&mut self) -> Result<(), ExportError> {
         let input = &self.scene.state().input;
-        let formatter = self.scene.session().notation(self.formatter.pen);
+        let formatter = self.scene.session().formatter(self.formatter.pen);
         // These are the definitions that come before the term in the file. The file's terms are numbered from 1.
         let declared =
-            &input.document.definitions[..input.document.items[input.opening.term - 1].visible_definition_count];
+            &input.parsed_file.definitions[..input.parsed_file.items[input.to_open.term - 1].visible_definition_count];
         let mut used = NameSet::default();
         let collect_names = |shown: &Expr, used: &mut NameSet| {
             shown.visit_all(|part| {
@@ -111,10 +111,10 @@ impl<'a> BlockWriter<'a> {
     }
 
     /// Adds `size` nodes to the document's total, and fails if the total passes `MOST_NODES`.
-    pub fn count_nodes(&mut self, size: usize) -> Result<(), Unexportable> {
+    pub fn count_nodes(&mut self, size: usize) -> Result<(), ExportError> {
         self.node_count = self.node_count.saturating_add(size);
         if self.node_count > MOST_NODES {
-            return Err(Unexportable::TooManyNodes { limit: MOST_NODES });
+            return Err(ExportError::TooManyNodes { limit: MOST_NODES });
         }
         Ok(())
     }
@@ -128,7 +128,7 @@ impl<'a> BlockWriter<'a> {
         label: Line,
         highlighted_path: Option<&Path>,
         margin_note: String,
-    ) -> Result<(), Unexportable> {
+    ) -> Result<(), ExportError> {
         self.count_nodes(expr.size())?;
         let size = [self.columns_of_row(), 3];
         let highlight = Highlight::at_path(expr, highlighted_path, Emphasis::Chosen);
@@ -145,7 +145,7 @@ impl<'a> BlockWriter<'a> {
         label: Line,
         highlighted_path: Option<&Path>,
         margin_note: String,
-    ) -> Result<(), Unexportable> {
+    ) -> Result<(), ExportError> {
         if term.size() > MOST_NODES {
             return self.count_nodes(term.size());
         }
@@ -165,7 +165,8 @@ impl<'a> BlockWriter<'a> {
         let translator = self.scene.translator()?;
         let redex = highlighted_path.and_then(|path| self.scene.rules().at(term, path));
         // The animation has the towers after each β-step of the witness, and so shows which units the step removes.
-        let animation = redex.and_then(|redex| translator.film(term, &translator.simulate(term, &redex).ok()?).ok()?);
+        let animation =
+            redex.and_then(|redex| translator.animation(term, &translator.simulate(term, &redex).ok()?).ok()?);
         let towers: Vec<Tower> = match animation {
             Some(mut animation) => {
                 let played = if term == self.scene.term() { self.scene.played_beta_step_count() } else { 0 };
@@ -182,7 +183,7 @@ impl<'a> BlockWriter<'a> {
 
     /// Writes bar charts from `first_step` on, of the units and of the bound. The *bound* is the length of the image's
     /// longest β-reduction.
-    pub fn chart(&mut self, first_step: u64) -> Result<(), Unexportable> {
+    pub fn chart(&mut self, first_step: u64) -> Result<(), ExportError> {
         let scene = self.scene;
         let states = self.scene.history.since(first_step, self.scene.current);
         let units = |id: StateId| scene.garbage_of(id);
@@ -196,11 +197,11 @@ impl<'a> BlockWriter<'a> {
             let rows = values.chunks((self.page_width.columns.saturating_sub(16) / columns_per_bar).max(1));
             self.blocks.extend(rows.map(|values| Block::Bars { name, values: values.to_vec(), most }));
         }
-        if self.blocks.len() == earlier_block_count { Err(Unexportable::NoChart) } else { Ok(()) }
+        if self.blocks.len() == earlier_block_count { Err(ExportError::NoChart) } else { Ok(()) }
     }
 
     /// Writes the reduction from `first_step` on. Each caption stands before the state with which it first appeared.
-    pub fn trace(&mut self, first_step: u64, captions: &[(StateId, String)]) -> Result<(), Unexportable> {
+    pub fn trace(&mut self, first_step: u64, captions: &[(StateId, String)]) -> Result<(), ExportError> {
         let scene = self.scene;
         let history = &self.scene.history;
         let pen = self.formatter.pen;
@@ -218,7 +219,7 @@ impl<'a> BlockWriter<'a> {
 
     /// Writes the typing derivation in the session's view: as the cut before and after the step, as an outline, or as
     /// trees. If the typing fails, the reason comes first.
-    pub fn derivation(&mut self) -> Result<(), Unexportable> {
+    pub fn derivation(&mut self) -> Result<(), ExportError> {
         let scene = self.scene;
         let pen = self.formatter.pen;
         let typing = computed(scene.typing())?;
@@ -227,13 +228,13 @@ impl<'a> BlockWriter<'a> {
             .failure
             .iter()
             .map(|type_error| type_error_message(self.formatter.printer(), &typing.problem.expr, type_error));
-        self.blocks.extend(error_messages.map(|message| Block::words(pen, message)));
+        self.blocks.extend(error_messages.map(|message| Block::prose(pen, message)));
         let mut legend = Legend::default();
         match (scene.display.derivation, scene.chosen_step(pen)) {
             (DerivationView::Cut, Some(step)) if typing.failure.is_none() => {
                 let writer = proof::ProofWriter { step: Some(&step), ..writer };
                 let figure = cut_figure(writer, computed(scene.typing_after())?, &mut legend);
-                let [before, after] = figure.ok_or(Unexportable::NoStep)?;
+                let [before, after] = figure.ok_or(ExportError::NoStep)?;
                 let arrow = DisplayedMath {
                     label: pen.arrow(step.redex.rule.symbol),
                     ..DisplayedMath::of(vec![Line::default()])
@@ -258,7 +259,7 @@ impl<'a> BlockWriter<'a> {
     }
 
     /// Writes a whole derivation as several trees, each of which fits the page's width.
-    fn trees(&mut self, writer: proof::ProofWriter) -> Result<(), Unexportable> {
+    fn trees(&mut self, writer: proof::ProofWriter) -> Result<(), ExportError> {
         self.count_nodes(NODES_PER_INFERENCE * writer.typing.derivation.iter().count())?;
         // A typeset sequent has more space around its signs than one on a grid, so fewer columns fit.
         let columns =
@@ -268,11 +269,11 @@ impl<'a> BlockWriter<'a> {
     }
 
     /// Writes the term's image in the session's view.
-    pub fn image(&mut self) -> Result<(), Unexportable> {
+    pub fn image(&mut self) -> Result<(), ExportError> {
         let scene = self.scene;
         let term = &self.scene.state().with_display_names(self.scene.term());
         let translator = scene.translator()?;
-        self.count_nodes(scene.measure(scene.current)?.0 / 2)?;
+        self.count_nodes(scene.image_size(scene.current)?.0 / 2)?;
         let units =
             if translator.shows_units() { count_with_noun(scene.units().unwrap_or(0), "unit") } else { String::new() };
         let image = match (scene.display.image, &scene.witness_playback) {
@@ -310,11 +311,11 @@ impl<'a> BlockWriter<'a> {
 
     /// Writes a commuting square with the term and its reduct on top and their images below. The β-steps between the
     /// images follow it.
-    pub fn square(&mut self) -> Result<(), Unexportable> {
+    pub fn square(&mut self) -> Result<(), ExportError> {
         let scene = self.scene;
         let pen = self.formatter.pen;
         let (Some(redex), Some(reduct)) = (&scene.chosen_redex, scene.reduct()) else {
-            return Err(Unexportable::NoStep);
+            return Err(ExportError::NoStep);
         };
         let simulation = computed(scene.simulation())?;
         let terms = [scene.term(), reduct].map(|term| self.formatter.one_line_within(term, Sort::Term, WIDEST_CORNER));
@@ -336,12 +337,12 @@ impl<'a> BlockWriter<'a> {
     }
 
     /// Writes the term, its reduct, and the witness of that step. It fails at once if the term has no image.
-    pub fn witness(&mut self) -> Result<(), Unexportable> {
+    pub fn witness(&mut self) -> Result<(), ExportError> {
         let scene = self.scene;
         let pen = self.formatter.pen;
         scene.translator()?;
         let (Some(redex), Some(reduct)) = (&scene.chosen_redex, scene.reduct()) else {
-            return Err(Unexportable::NoStep);
+            return Err(ExportError::NoStep);
         };
         self.term(scene.term(), Line::default(), Some(&redex.path), String::new())?;
         self.term(reduct, pen.arrow(redex.rule.symbol), None, String::new())?;
@@ -349,11 +350,11 @@ impl<'a> BlockWriter<'a> {
     }
 
     /// Writes the chosen step in words, and the steps of its image.
-    fn steps_of_witness(&mut self) -> Result<(), Unexportable> {
+    fn steps_of_witness(&mut self) -> Result<(), ExportError> {
         let scene = self.scene;
         let pen = self.formatter.pen;
         let translator = scene.translator()?;
-        let step = scene.chosen_step(pen).ok_or(Unexportable::NoStep)?;
+        let step = scene.chosen_step(pen).ok_or(ExportError::NoStep)?;
         let simulation = computed(scene.simulation())?;
         let rule = step.redex.rule.symbol;
         let step_in_words = sentence(&step, Some((translator, simulation)));
@@ -369,7 +370,7 @@ impl<'a> BlockWriter<'a> {
         }
         let is_folded = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);
         let folded =
-            scene.film().filter(|_| is_folded).map(|animation| FoldedWitness::new(&step, simulation, animation));
+            scene.animation().filter(|_| is_folded).map(|animation| FoldedWitness::new(&step, simulation, animation));
         self.images_between_steps(printer, simulation, folded)
     }
 
@@ -379,7 +380,7 @@ impl<'a> BlockWriter<'a> {
         printer: Printer,
         simulation: &Simulation,
         folded: Option<FoldedWitness>,
-    ) -> Result<(), Unexportable> {
+    ) -> Result<(), ExportError> {
         let pen = self.formatter.pen;
         let steps = &simulation.steps;
         let mut image = simulation.images[0].clone();

@@ -2,7 +2,7 @@
 //! each screen and each chapter title.
 
 use super::frames::TimedScreen;
-use super::{Export, Unexportable};
+use super::{Export, ExportError};
 use crate::presentation::session::SessionFile;
 use crate::presentation::view::{cells, sgr};
 use ratatui::buffer::Buffer;
@@ -10,7 +10,7 @@ use serde_json::json;
 use std::time::Duration;
 
 /// Replays a session file, and returns the cast. Each screen redraws only the rows that have changed.
-pub fn write(export: &Export, session_file: &SessionFile, progress: &dyn Fn()) -> Result<String, Unexportable> {
+pub fn write(export: &Export, session_file: &SessionFile, progress: &dyn Fn()) -> Result<String, ExportError> {
     let header =
         json!({"version": 2, "width": export.size.0, "height": export.size.1, "env": {"TERM": "xterm-256color"}});
     let mut cast = format!("{header}\n");

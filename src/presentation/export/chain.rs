@@ -1,7 +1,7 @@
 //! Exports the session's reduction as a `.cut` file that contains one chain. A *chain* is a reduction written as terms
 //! with operators between them, as in `{a []} =epsilon> a`.
 
-use super::Unexportable;
+use super::ExportError;
 use crate::logic::notation::{OutputSyntax, Printer};
 use crate::presentation::session::Session;
 
@@ -9,11 +9,11 @@ use crate::presentation::session::Session;
 const MOST_NODES: usize = 200_000;
 
 /// Returns the text of the file, whose chain runs from `first_step` to the current term.
-pub fn write(session: &Session, first_step: u64) -> Result<String, Unexportable> {
+pub fn write(session: &Session, first_step: u64) -> Result<String, ExportError> {
     let state = session.state();
     let chain = session.solution(first_step);
     if chain.links.iter().map(|(_, term)| term.size()).sum::<usize>() + 2 * chain.first.size() > MOST_NODES {
-        return Err(Unexportable::ChainTooLong);
+        return Err(ExportError::ChainTooLong);
     }
     let printer = Printer::new(state.calculus, OutputSyntax::Ascii);
     let start = session.history.lineage(session.current).last().map_or(state, |id| &session.history[id]);

@@ -11,7 +11,7 @@ pub const TEXT_COLOUR_COUNT: usize = 2 + THEME_COLOURS.len();
 #[derive(Clone, Copy)]
 pub struct ExportColours {
     pub background: Rgb,
-    pub inks: [Rgb; TEXT_COLOUR_COUNT],
+    pub text_colours: [Rgb; TEXT_COLOUR_COUNT],
 }
 
 impl ExportColours {
@@ -19,7 +19,7 @@ impl ExportColours {
         let mut text_colours = [plain; TEXT_COLOUR_COUNT];
         text_colours[1] = dim;
         text_colours[2..].copy_from_slice(&theme_colours);
-        ExportColours { background, inks: text_colours }
+        ExportColours { background, text_colours }
     }
 
     /// Returns the colours for a page, which has a white background in every theme.
@@ -41,7 +41,7 @@ impl ExportColours {
 }
 
 /// Returns the index in `ExportColours::text_colours` of the colour that a cell is written in.
-pub fn ink_of(cell: &Cell) -> usize {
+pub fn text_colour_index(cell: &Cell) -> usize {
     let theme_index =
         THEME_COLOURS.iter().position(|colour| [colour.terminal, Color::Indexed(colour.contrast)].contains(&cell.fg));
     theme_index.map_or(usize::from(cell.modifier.contains(Modifier::DIM)), |index| 2 + index)

@@ -3,7 +3,7 @@
 //! An exercise asks for a proof of a formula, or for a *chain*. A chain is a reduction written as terms with operators
 //! between them, as in `{a []} =epsilon> a`. A *gap* is a `?` that the student must fill in.
 
-use super::Unexportable;
+use super::ExportError;
 use super::theory::{reduction_rules, typing_rules};
 use crate::logic::exercise::{SolvedLine, StepChecker, solve_chain, solve_goal};
 use crate::logic::notation::{
@@ -22,7 +22,7 @@ const LARGEST_TERM: usize = 50_000;
 
 pub struct ExerciseSheet<'a> {
     pub source: &'a Source,
-    pub document: &'a ParsedFile,
+    pub parsed_file: &'a ParsedFile,
     /// The rules that the page lists, and that its answers use.
     pub rules: Rules,
     /// Whether the page shows the answers.
@@ -48,11 +48,11 @@ impl ExerciseSheet<'_> {
     }
 
     /// Writes an expression as a block, with `left` directly in front of it and `label` in the margin.
-    fn row(&self, pen: Pen, [label, left]: [Line; 2], expr: &Expr, sort: Sort) -> Result<Block, Unexportable> {
+    fn row(&self, pen: Pen, [label, left]: [Line; 2], expr: &Expr, sort: Sort) -> Result<Block, ExportError> {
         if expr.size() > LARGEST_TERM {
-            return Err(Unexportable::TooManyNodes { limit: LARGEST_TERM });
+            return Err(ExportError::TooManyNodes { limit: LARGEST_TERM });
         }
-        let printer = pen.printer(self.document.calculus);
+        let printer = pen.printer(self.parsed_file.calculus);
         let lines = pen.expr_lines(printer, expr, sort, [COLUMNS, 3], &|_| Highlight::default());
         Ok(Block::Row(DisplayedMath { label, ..DisplayedMath::of(left.hanging_before(lines).collect()) }))
     }
@@ -60,25 +60,25 @@ impl ExerciseSheet<'_> {
     /// Writes the reduction rules if some exercise is a chain, and the typing rules if some exercise is a proof.
     fn rules_in_use(&self, pen: Pen) -> Vec<Block> {
         let is_chain = |exercise: &Exercise| matches!(exercise.task, ExerciseKind::Chain(_));
-        let exercises = &self.document.exercises;
+        let exercises = &self.parsed_file.exercises;
         let reductions = reduction_rules(pen, self.rules).filter(|_| exercises.iter().any(is_chain));
-        let typing = typing_rules(pen, self.document.calculus).filter(|_| !exercises.iter().all(is_chain));
+        let typing = typing_rules(pen, self.parsed_file.calculus).filter(|_| !exercises.iter().all(is_chain));
         reductions.into_iter().chain(typing).collect()
     }
 
     /// Writes the definitions and assumptions whose names occur in the file, and the task for each definition that the
     /// student must supply.
-    fn declarations(&self, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+    fn declarations(&self, pen: Pen) -> Result<Vec<Block>, ExportError> {
         let is_in_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'');
         let words: rustc_hash::FxHashSet<&str> = self.source.text.split(|c| !is_in_word(c)).collect();
         let mut blocks = Vec::new();
-        for Definition { name, sort, value, assumed } in &self.document.definitions {
+        for Definition { name, sort, value, assumed } in &self.parsed_file.definitions {
             let left = |sign: &str| Line::of(name.as_str(), TextKind::Math(SymbolKind::Defined)) + pen.sign(sign);
-            match (self.document.required_definitions.get(name), value, assumed) {
+            match (self.parsed_file.required_definitions.get(name), value, assumed) {
                 _ if !words.contains(name.as_str()) => {}
                 (Some(required), ..) => {
                     let of_type = if required.ty.is_some() { ", of this type." } else { "." };
-                    blocks.push(Block::words(pen, format!("Define {name}{of_type}")));
+                    blocks.push(Block::prose(pen, format!("Define {name}{of_type}")));
                     let ty =
                         required.ty.as_ref().map(|ty| self.row(pen, [Line::default(), left(" : ")], ty, Sort::Type));
                     blocks.extend(ty.transpose()?);
@@ -92,8 +92,8 @@ impl ExerciseSheet<'_> {
     }
 
     /// Writes an exercise that asks for a chain: the task, the first term, and then the lines to fill in or the answer.
-    fn chain(&self, pen: Pen, exercise: &Exercise, chain: &Chain) -> Result<Vec<Block>, Unexportable> {
-        let abbreviations = exercise.item.map(|item| Abbreviations::of(self.source, self.document, item));
+    fn chain(&self, pen: Pen, exercise: &Exercise, chain: &Chain) -> Result<Vec<Block>, ExportError> {
+        let abbreviations = exercise.item.map(|item| Abbreviations::of(self.source, self.parsed_file, item));
         let row = |label: Line, term: &Expr| {
             let shown =
                 abbreviations.as_ref().map_or_else(|| term.clone(), |abbreviations| abbreviations.shortened(term));
@@ -113,7 +113,7 @@ impl ExerciseSheet<'_> {
             exercise.options.strategy.map(|strategy| format!(" by the strategy {}", strategy.id())).unwrap_or_default();
         let task =
             format!("{}. Reduce this {goal}{strategy_phrase}, and name each rule.{}", exercise.name, points(exercise));
-        let mut blocks = vec![Block::words(pen, task), row(Line::default(), &chain.first.term)?];
+        let mut blocks = vec![Block::prose(pen, task), row(Line::default(), &chain.first.term)?];
         if !self.is_solved {
             // A chain without a gap is a model solution, so the question shows only its first and last terms.
             let is_model_solution = chain.links.iter().all(|link| link.next_term.is_some());
@@ -132,14 +132,14 @@ impl ExerciseSheet<'_> {
             }
             return Ok(blocks);
         }
-        let printer = crate::logic::notation::Printer::new(self.document.calculus, OutputSyntax::Paper);
+        let printer = crate::logic::notation::Printer::new(self.parsed_file.calculus, OutputSyntax::Paper);
         let step_checker = StepChecker { rules: self.rules, printer };
         if has_undefined_name(&chain.first.term) {
-            blocks.push(Block::words(pen, "The answer depends on the definition that the sheet asks for."));
+            blocks.push(Block::prose(pen, "The answer depends on the definition that the sheet asks for."));
             return Ok(blocks);
         }
         let Some(lines) = solve_chain(step_checker, self.source, chain, exercise.options.strategy) else {
-            blocks.push(Block::words(pen, "No answer was found."));
+            blocks.push(Block::prose(pen, "No answer was found."));
             return Ok(blocks);
         };
         for SolvedLine { rule, operator: text, term } in &lines {
@@ -149,12 +149,12 @@ impl ExerciseSheet<'_> {
     }
 
     /// Writes an exercise that asks for a proof: the task, the formula, and then any partial proof or the answer.
-    fn proof(&self, pen: Pen, exercise: &Exercise, formula: &Expr) -> Result<Vec<Block>, Unexportable> {
+    fn proof(&self, pen: Pen, exercise: &Exercise, formula: &Expr) -> Result<Vec<Block>, ExportError> {
         let kind = if exercise.options.needs_normal_proof { "normal term" } else { "term" };
         let task = format!("{}. Give a {kind} that proves this formula.{}", exercise.name, points(exercise));
         let mut blocks =
-            vec![Block::words(pen, task), self.row(pen, [pen.sign("⊢"), Line::default()], formula, Sort::Type)?];
-        let proof_in_file = exercise.item.map(|item| &self.document.items[item].problem.expr);
+            vec![Block::prose(pen, task), self.row(pen, [pen.sign("⊢"), Line::default()], formula, Sort::Type)?];
+        let proof_in_file = exercise.item.map(|item| &self.parsed_file.items[item].problem.expr);
         let answer = |proof: &Expr| self.row(pen, Default::default(), proof, Sort::Term);
         match proof_in_file {
             // The question shows the file's proof if that has gaps but is more than a lone `?`. The solution shows the
@@ -162,24 +162,24 @@ impl ExerciseSheet<'_> {
             Some(proof) if proof.has_goals() != self.is_solved && proof.size() > 1 => blocks.push(answer(proof)?),
             _ if !self.is_solved => {}
             Some(proof) if !proof.has_goals() => blocks.push(answer(proof)?),
-            _ => blocks.push(match solve_goal(self.document, exercise, formula, Effort::USUAL) {
+            _ => blocks.push(match solve_goal(self.parsed_file, exercise, formula, Effort::USUAL) {
                 Some(Decision::Proved(proved)) => answer(&proved.problem().expr)?,
-                Some(Decision::Refuted(_)) => Block::words(pen, "This formula has no proof."),
-                Some(Decision::Unknown) | None => Block::words(pen, "No answer was found."),
+                Some(Decision::Refuted(_)) => Block::prose(pen, "This formula has no proof."),
+                Some(Decision::Unknown) | None => Block::prose(pen, "No answer was found."),
             }),
         }
         Ok(blocks)
     }
 
-    pub fn blocks(&self, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+    pub fn blocks(&self, pen: Pen) -> Result<Vec<Block>, ExportError> {
         let title = if self.is_solved { "Solutions" } else { "Exercises" };
-        let calculus = self.document.calculus.name;
-        let mut blocks = vec![Block::words(pen, format!("{title} in {calculus}, with these rules:"))];
+        let calculus = self.parsed_file.calculus.name;
+        let mut blocks = vec![Block::prose(pen, format!("{title} in {calculus}, with these rules:"))];
         blocks.extend(self.rules_in_use(pen));
         let declarations = self.declarations(pen)?;
-        blocks.extend((!declarations.is_empty()).then(|| Block::words(pen, "The exercises use these names:")));
+        blocks.extend((!declarations.is_empty()).then(|| Block::prose(pen, "The exercises use these names:")));
         blocks.extend(declarations);
-        for exercise in &self.document.exercises {
+        for exercise in &self.parsed_file.exercises {
             blocks.extend(match &exercise.task {
                 ExerciseKind::Chain(chain) => self.chain(pen, exercise, chain)?,
                 ExerciseKind::Proof { goal } => self.proof(pen, exercise, goal)?,

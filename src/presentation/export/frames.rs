@@ -3,7 +3,7 @@
 //! A *moment* is one screen of the recording. Its *cue* has the commands that lead to it, and its *hold* is the time
 //! for which it stays up.
 
-use super::{Export, Unexportable};
+use super::{Export, ExportError};
 use crate::presentation::document::{Emphasis, ExportSubject, Line, TextKind};
 use crate::presentation::session::{
     Arrival, Command, DerivationView, ImageView, Moment, Pane, Session, SessionFile, WaitPolicy, table,
@@ -35,8 +35,8 @@ impl Export {
         &self,
         session_file: &SessionFile,
         progress: &dyn Fn(),
-        mut each: impl FnMut(Moment) -> Result<(), Unexportable>,
-    ) -> Result<(), Unexportable> {
+        mut each: impl FnMut(Moment) -> Result<(), ExportError>,
+    ) -> Result<(), ExportError> {
         let mut is_any_wanted = false;
         let mut last_step = 0;
         for moment in session_file.moments() {
@@ -53,21 +53,21 @@ impl Export {
     }
 
     /// Returns the error for a session that ends before the requested steps.
-    pub(super) fn past_last_step(&self, last: u64) -> Unexportable {
-        Unexportable::PastLastStep { step: self.first_step.or(self.step).unwrap_or(0), last }
+    pub(super) fn past_last_step(&self, last: u64) -> ExportError {
+        ExportError::PastLastStep { step: self.first_step.or(self.step).unwrap_or(0), last }
     }
 
     /// Replays the session up to the requested step. Some exports show the step itself and not its result: its
     /// simulation in the translated term, or its derivations before and after. For those exports, the session goes back
     /// to the term before the step, and that step's redex is chosen.
-    pub(super) fn session(&self, session_file: &SessionFile, subject: ExportSubject) -> Result<Session, Unexportable> {
+    pub(super) fn session(&self, session_file: &SessionFile, subject: ExportSubject) -> Result<Session, ExportError> {
         let mut session = session_file.play(usize::MAX)?;
         if let Some(step) = self.step {
             let last = session.state().step;
             let found = session.history.lineage(session.current).find(|&id| session.history[id].step == step);
             // If many steps were taken at once (a *leap*), the history keeps only their result.
             let error_if_missing =
-                if step > last { Unexportable::PastLastStep { step, last } } else { Unexportable::StepInsideLeap };
+                if step > last { ExportError::PastLastStep { step, last } } else { ExportError::StepInsideLeap };
             let caption = session.display.caption.clone();
             session.apply(Command::Goto(found.ok_or(error_if_missing)?))?;
             // The session's last caption describes its last step, so an earlier step gets no caption.
@@ -81,8 +81,8 @@ impl Export {
                 Arrival::Step(_) => session.go_to_parent_state()?,
                 // No step has been taken and none was requested, so the step that is chosen is shown.
                 Arrival::Start(_) if session.chosen_redex.is_some() && self.step.is_none() => {}
-                Arrival::Start(_) => return Err(Unexportable::NoStepBefore),
-                Arrival::Leap(_) => return Err(Unexportable::StepInsideLeap),
+                Arrival::Start(_) => return Err(ExportError::NoStepBefore),
+                Arrival::Leap(_) => return Err(ExportError::StepInsideLeap),
             }
         }
         Ok(session)
@@ -94,7 +94,7 @@ impl Export {
         session: &mut Session,
         subject: ExportSubject,
         view: &str,
-    ) -> Result<(), Unexportable> {
+    ) -> Result<(), ExportError> {
         let focused = session.display.focused;
         let pane = match subject {
             ExportSubject::Derivation => Pane::Derivation,
@@ -105,7 +105,7 @@ impl Export {
         // The view `towers` belongs to the image pane, but it may also be asked for with a term.
         let pane = if subject != ExportSubject::Derivation && view == "towers" { Pane::Image } else { pane };
         if subject != ExportSubject::Screen && !pane.views().contains(&view) {
-            return Err(Unexportable::NoView { view: view.to_owned(), pane });
+            return Err(ExportError::NoView { view: view.to_owned(), pane });
         }
         // A view is set for the focused pane, so the focus goes to that pane and then back.
         [Command::Focus(Some(pane)), Command::View(Some(view.to_owned())), Command::Focus(Some(focused))]
@@ -142,9 +142,9 @@ impl Export {
     }
 
     /// Draws lines on a grid that is just large enough for them.
-    pub(super) fn grid(&self, lines: Vec<Line>) -> Result<Buffer, Unexportable> {
+    pub(super) fn grid(&self, lines: Vec<Line>) -> Result<Buffer, ExportError> {
         if lines.len() > TALLEST_PICTURE {
-            return Err(Unexportable::TooManyLines(lines.len()));
+            return Err(ExportError::TooManyLines(lines.len()));
         }
         let area = Rect::new(0, 0, Line::widest(&lines).clamp(1, 2000) as u16, lines.len() as u16);
         let mut buffer = Buffer::empty(area);
@@ -157,8 +157,8 @@ impl Export {
         &self,
         session_file: &SessionFile,
         progress: &dyn Fn(),
-        mut each: impl FnMut(TimedScreen) -> Result<(), Unexportable>,
-    ) -> Result<(), Unexportable> {
+        mut each: impl FnMut(TimedScreen) -> Result<(), ExportError>,
+    ) -> Result<(), ExportError> {
         // A screen is held back until a different one comes, since its time on display may still grow.
         let mut pending_screen: Option<TimedScreen> = None;
         self.each_moment(session_file, progress, |Moment { cue, session }| {

@@ -3,16 +3,16 @@
 use super::colours::ExportColours;
 use super::glyphs::Glyphs;
 use super::raster::{Patch, UNCHANGED, palette, patch, size_of};
-use super::{Export, Exported, Unexportable};
+use super::{Export, ExportError, Exported};
 use crate::presentation::session::SessionFile;
 use ratatui::buffer::Buffer;
 
-pub fn write(export: &Export, session_file: &SessionFile, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
+pub fn write(export: &Export, session_file: &SessionFile, progress: &dyn Fn()) -> Result<Exported, ExportError> {
     super::raster::require_fonts()?;
     let [width, height] = size_of(export.size, export.scale).map(|side| side as u16);
     let colours = palette(ExportColours::screen(export.palette));
-    let mut encoder = gif::Encoder::new(Vec::new(), width, height, &colours).map_err(Unexportable::Gif)?;
-    encoder.set_repeat(gif::Repeat::Infinite).map_err(Unexportable::Gif)?;
+    let mut encoder = gif::Encoder::new(Vec::new(), width, height, &colours).map_err(ExportError::Gif)?;
+    encoder.set_repeat(gif::Repeat::Infinite).map_err(ExportError::Gif)?;
     let mut glyphs = Glyphs::new(export.scale);
     let mut previous_screen = None::<Buffer>;
     export.frames(session_file, progress, |frame| {
@@ -24,7 +24,7 @@ pub fn write(export: &Export, session_file: &SessionFile, progress: &dyn Fn()) -
         stored.delay = (frame.hold.as_millis() / 10).max(2) as u16;
         stored.dispose = gif::DisposalMethod::Keep;
         previous_screen = Some(frame.screen);
-        encoder.write_frame(&stored).map_err(Unexportable::Gif)
+        encoder.write_frame(&stored).map_err(ExportError::Gif)
     })?;
-    Ok(Exported { bytes: encoder.into_inner().map_err(Unexportable::Gif)?, missing: glyphs.missing })
+    Ok(Exported { bytes: encoder.into_inner().map_err(ExportError::Gif)?, missing: glyphs.missing })
 }

@@ -1,7 +1,7 @@
 //! Exports the reduction graph of a term as JSON, DOT, SVG, or a diagram to typeset. A node is labelled with its term,
 //! and may also show the *units* of garbage in that term's translation.
 
-use super::Unexportable;
+use super::ExportError;
 use super::box_drawing::CELL;
 use super::colours::ExportColours;
 use super::svg::{escaped, svg_header};
@@ -30,7 +30,7 @@ const NARROW_LABEL: usize = 48;
 
 pub struct GraphDrawing<'a> {
     pub graph: &'a Graph,
-    pub notation: ExprFormatter<'a>,
+    pub formatter: ExprFormatter<'a>,
     /// The translation whose units are counted, if there is one.
     pub translator: Option<Translator>,
 }
@@ -43,16 +43,16 @@ impl GraphDrawing<'_> {
     /// Writes the term of a node in one line. Node 0 is the starting term, which always gets a wide label.
     fn term(&self, node: NodeId) -> Line {
         let columns = if node == 0 || self.graph.nodes.len() <= LARGEST_FIGURE { WIDE_LABEL } else { NARROW_LABEL };
-        self.notation.one_line_within(&self.graph.nodes[node], Sort::Term, columns)
+        self.formatter.one_line_within(&self.graph.nodes[node], Sort::Term, columns)
     }
 
     /// Lays the graph out as a diagram to typeset. Each term stands below all terms that reduce to it, unless there is
     /// a cycle.
-    pub fn diagram(&self) -> Result<Diagram, Unexportable> {
+    pub fn diagram(&self) -> Result<Diagram, ExportError> {
         let graph = self.graph;
         let node_count = graph.nodes.len();
         if node_count > LARGEST_FIGURE {
-            return Err(Unexportable::FigureTooLarge { nodes: node_count });
+            return Err(ExportError::FigureTooLarge { nodes: node_count });
         }
         let mut depths: Vec<usize> = (0..node_count).map(|node| graph.reduction_to(node).len()).collect();
         // The depths start as those of the shortest reductions. If there is no cycle, one pass for each node is enough
@@ -69,7 +69,7 @@ impl GraphDrawing<'_> {
         let mut arrows = Vec::new();
         for from in 0..node_count {
             for (to, rules) in self.arrows(from) {
-                let label = self.notation.pen.plain(rules);
+                let label = self.formatter.pen.plain(rules);
                 arrows.push(figure::Arrow { ends: [from, to].map(index_in_diagram), label, is_dashed: false });
             }
         }
@@ -90,7 +90,7 @@ impl GraphDrawing<'_> {
         for edge in self.graph.edges(node) {
             let rules = arrows.entry(edge.to).or_default();
             *rules += if rules.is_empty() { "" } else { " " };
-            *rules += &self.notation.pen.plain(edge.rule.symbol).text();
+            *rules += &self.formatter.pen.plain(edge.rule.symbol).text();
         }
         arrows
     }
@@ -101,7 +101,7 @@ impl GraphDrawing<'_> {
 
     pub fn json(&self) -> String {
         let graph = self.graph;
-        let canonical = Printer::new(self.notation.calculus, OutputSyntax::Canonical);
+        let canonical = Printer::new(self.formatter.calculus, OutputSyntax::Canonical);
         let node = |id: NodeId| {
             json!({"id": id, "term": canonical.text(&graph.nodes[id]), "units": self.units(id), "normal": self.is_normal(id)}).to_string()
         };
@@ -116,7 +116,7 @@ impl GraphDrawing<'_> {
         let edges = all().flat_map(edges).collect::<Vec<_>>().join(",\n");
         format!(
             "{{\"calculus\":\"{}\",\"complete\":{},\n\"nodes\":[\n{nodes}],\n\"edges\":[\n{edges}]}}\n",
-            self.notation.calculus.id, graph.is_complete
+            self.formatter.calculus.id, graph.is_complete
         )
     }
 
@@ -128,17 +128,17 @@ impl GraphDrawing<'_> {
             let border = if self.is_normal(node) { ", peripheries=2" } else { "" };
             dot += &format!("  {node} [label={}{border}];\n", quoted(&self.label(node)));
             for edge in self.graph.edges(node) {
-                let label = quoted(&self.notation.pen.plain(edge.rule.symbol).text());
+                let label = quoted(&self.formatter.pen.plain(edge.rule.symbol).text());
                 dot += &format!("  {node} -> {} [label={label}];\n", edge.to);
             }
         }
         dot + "}\n"
     }
 
-    pub fn svg(&self) -> Result<String, Unexportable> {
+    pub fn svg(&self) -> Result<String, ExportError> {
         let node_count = self.graph.nodes.len();
         if node_count > LARGEST_PICTURE || self.graph.edge_count() > 5 * LARGEST_PICTURE {
-            return Err(Unexportable::GraphTooLarge { nodes: node_count, edges: self.graph.edge_count() });
+            return Err(ExportError::GraphTooLarge { nodes: node_count, edges: self.graph.edge_count() });
         }
         let mut visual = VisualGraph::new(Orientation::TopToBottom);
         let mut add = |node: NodeId| {

@@ -51,7 +51,7 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
         Block::Row(row) => row.clone(),
         Block::Towers { label, skyline: term_with_towers, aside: margin_note } => DisplayedMath {
             label: label.clone(),
-            lines: towers::whole(pen, term_with_towers, 0, columns),
+            lines: towers::draw_for_page(pen, term_with_towers, 0, columns),
             margin_note: margin_note.clone(),
         },
         Block::Inference { indent, sequent, rule } => DisplayedMath {

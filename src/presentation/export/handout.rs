@@ -5,7 +5,7 @@
 
 use super::block_writer::{BlockWriter, PageWidth};
 use super::snapshots::{Snapshot, main_subject, snapshots};
-use super::{Export, Unexportable};
+use super::{Export, ExportError};
 use crate::presentation::document::{Block, ExportSubject, Line, Pen, words};
 use crate::presentation::session::{Arrival, Compared, Scene, Session, SessionFile, WaitPolicy};
 use crate::presentation::view::arrow_of_step;
@@ -51,7 +51,7 @@ struct Handout<'a> {
 
 impl Handout<'_> {
     /// Writes the term of a snapshot, and underlines the redex that the next step contracts.
-    fn term(&mut self, index: usize, label: Line, before_step: Option<&Session>) -> Result<(), Unexportable> {
+    fn term(&mut self, index: usize, label: Line, before_step: Option<&Session>) -> Result<(), ExportError> {
         let snapshot = &self.snapshots[index];
         let scene = snapshot.session.scene(WaitPolicy::Waits);
         let next = self.snapshots[index..].iter().find(|later| later.session.current != scene.current);
@@ -72,7 +72,7 @@ impl Handout<'_> {
         index: usize,
         earlier: Option<&Session>,
         is_new_chapter: bool,
-    ) -> Result<(), Unexportable> {
+    ) -> Result<(), ExportError> {
         let session = &self.snapshots[index].session;
         let scene = session.scene(WaitPolicy::Waits);
         let has_other_definitions =
@@ -87,10 +87,10 @@ impl Handout<'_> {
         let is_jump =
             earlier.is_some_and(|earlier| earlier.current != session.current) && !session.state().has_filled_goals;
         if is_jump && session.state().step > 0 {
-            self.blocks.push(Block::words(self.pen, format!("From step {} again.", session.state().step)));
+            self.blocks.push(Block::prose(self.pen, format!("From step {} again.", session.state().step)));
         }
         if is_new_chapter || is_jump || setting != self.setting {
-            self.blocks.push(Block::words(self.pen, &setting));
+            self.blocks.push(Block::prose(self.pen, &setting));
         }
         self.setting = setting;
         self.term(index, Line::default(), None)
@@ -98,7 +98,7 @@ impl Handout<'_> {
 
     /// Writes what is new in a snapshot: its chapter, its caption, and its term, which continues a reduction or starts
     /// one.
-    fn write(&mut self, index: usize) -> Result<(), Unexportable> {
+    fn write(&mut self, index: usize) -> Result<(), ExportError> {
         let snapshot = &self.snapshots[index];
         let earlier = index.checked_sub(1).map(|before| &self.snapshots[before]);
         let earlier_session = earlier.map(|earlier| &earlier.session);
@@ -126,7 +126,7 @@ impl Handout<'_> {
     }
 
     /// Writes the derivation or the comparison that is on the screen, since a caption is likely to speak of it.
-    fn figure(&mut self, session: &Session) -> Result<(), Unexportable> {
+    fn figure(&mut self, session: &Session) -> Result<(), ExportError> {
         let scene = session.scene(WaitPolicy::Waits);
         let mut writer = BlockWriter::new(&scene, self.pen, self.page_width);
         if session.display.compared == Compared::Translations {
@@ -143,7 +143,7 @@ impl Handout<'_> {
 
 impl Export {
     /// Replays a session file, and returns the blocks of its handout.
-    pub(crate) fn handout(&self, session_file: &SessionFile, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+    pub(crate) fn handout(&self, session_file: &SessionFile, pen: Pen) -> Result<Vec<Block>, ExportError> {
         let mut snapshots = snapshots(session_file)?;
         for snapshot in &mut snapshots {
             // The session's own view of the image is reset, so that all terms are written alike. Garbage is drawn under

@@ -118,7 +118,7 @@ fn push_span(atoms: &mut Vec<MathAtom>, TextSpan { text, kind, .. }: &TextSpan) 
         TextKind::Math(SymbolKind::Domain | SymbolKind::Defined | SymbolKind::Keyword) => {
             atoms.push(MathAtom::Word(word.to_owned()))
         }
-        TextKind::Math(SymbolKind::Variable | SymbolKind::Type | SymbolKind::Letter)
+        TextKind::Math(SymbolKind::Variable | SymbolKind::Type | SymbolKind::Placeholder)
             if !matches!(word, "⊥" | "⊤" | "*" | "") =>
         {
             atoms.push(name(word, false))

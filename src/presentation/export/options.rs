@@ -4,7 +4,7 @@
 //! a copy of the stepper's screen. A *deck* is a set of slides.
 
 use super::block_writer::PageWidth;
-use super::{Format, ProofStyle, Unexportable};
+use super::{ExportError, Format, ProofStyle};
 use crate::presentation::document::{ExportSubject, Palette, Pen};
 
 /// The maximum number of slides in a deck, and of steps on a page that shows each step separately.
@@ -15,7 +15,7 @@ pub const MOST_STEPS: u64 = 600;
 pub struct Export {
     pub format: Format,
     /// What to show. By default a picture shows the stepper's screen, and a page shows the reduction step by step.
-    pub what: Option<ExportSubject>,
+    pub subject: Option<ExportSubject>,
     /// The name of a view, such as `towers`, for the pane that shows `subject`. The default is the session's view.
     pub view: Option<String>,
     /// The size of the screen, in columns and rows.
@@ -47,7 +47,7 @@ impl Export {
     pub fn with_defaults(format: Format, pen: Pen, palette: Palette) -> Export {
         Export {
             format,
-            what: None,
+            subject: None,
             view: None,
             size: (100, 30),
             step: None,
@@ -73,21 +73,21 @@ impl Export {
     }
 
     /// Fails if the options do not go together.
-    pub(super) fn check(&self, subject: ExportSubject) -> Result<(), Unexportable> {
+    pub(super) fn check(&self, subject: ExportSubject) -> Result<(), ExportError> {
         let is_one_step = self.step.is_some() && self.first_step.is_none();
         let is_several = self.first_step.is_some();
         let is_animation = self.format.is_animation();
         Err(match subject {
-            _ if self.is_deck && !self.is_typeset() => Unexportable::NoDeck,
-            ExportSubject::Chart | ExportSubject::Screen if self.is_deck => Unexportable::NoDeck,
-            _ if self.proofs != ProofStyle::Plain && self.format != Format::Tex => Unexportable::NoProofSource,
-            _ if self.fragment && !self.is_typeset() => Unexportable::NoFragment,
+            _ if self.is_deck && !self.is_typeset() => ExportError::NoDeck,
+            ExportSubject::Chart | ExportSubject::Screen if self.is_deck => ExportError::NoDeck,
+            _ if self.proofs != ProofStyle::Plain && self.format != Format::Tex => ExportError::NoProofSource,
+            _ if self.fragment && !self.is_typeset() => ExportError::NoFragment,
             _ if is_animation && (subject != ExportSubject::Screen || is_one_step || self.view.is_some()) => {
-                Unexportable::PartOfAnimation
+                ExportError::PartOfAnimation
             }
-            _ if is_several && self.is_unrecorded && self.format == Format::Html => Unexportable::SeveralSteps,
-            ExportSubject::Screen if self.is_typeset() => Unexportable::TypesetScreen,
-            ExportSubject::Screen if is_several && !is_animation => Unexportable::SeveralSteps,
+            _ if is_several && self.is_unrecorded && self.format == Format::Html => ExportError::SeveralSteps,
+            ExportSubject::Screen if self.is_typeset() => ExportError::TypesetScreen,
+            ExportSubject::Screen if is_several && !is_animation => ExportError::SeveralSteps,
             _ => return Ok(()),
         })
     }

@@ -4,9 +4,9 @@
 //! last a transparent colour.
 
 use super::box_drawing::CELL;
-use super::colours::{self, ExportColours, ink_of};
+use super::colours::{self, ExportColours, text_colour_index};
 use super::glyphs::{Glyphs, SHADES};
-use super::{Exported, Unexportable};
+use super::{ExportError, Exported};
 use crate::presentation::view::cells;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::Modifier;
@@ -20,7 +20,7 @@ pub const UNCHANGED: u8 = 1 + colours::TEXT_COLOUR_COUNT as u8 * (SHADES - 1);
 const MOST_PIXELS: usize = 200_000_000;
 
 /// Returns the palette as three bytes (red, green, blue) for each colour.
-pub fn palette(ExportColours { background, inks: text_colours }: ExportColours) -> Vec<u8> {
+pub fn palette(ExportColours { background, text_colours }: ExportColours) -> Vec<u8> {
     let full = u16::from(SHADES - 1);
     let mix = |colour: [u8; 3], shade: u16| {
         [0, 1, 2].map(|i| ((u16::from(colour[i]) * shade + u16::from(background[i]) * (full - shade)) / full) as u8)
@@ -63,7 +63,7 @@ pub fn patch(glyphs: &mut Glyphs, previous: Option<&Buffer>, screen: &Buffer) ->
     let mut pixels = vec![if previous.is_some() { UNCHANGED } else { BACKGROUND }; size[0] * size[1]];
     for placed @ ([.., cells], cell) in &changed {
         let [left, top] = corner(placed, 0);
-        let colour_index = ink_of(cell) as u8;
+        let colour_index = text_colour_index(cell) as u8;
         for (row, shades) in
             glyphs.bitmap(cell.symbol(), *cells, cell.modifier).chunks(cells * CELL[0] * scale).enumerate()
         {
@@ -97,25 +97,25 @@ fn changed_cells<'a>(previous: Option<&Buffer>, screen: &'a Buffer) -> Vec<Place
 
 /// Fails in the browser version, which is built without the fonts because they are larger than the rest of the program.
 #[inline]
-pub fn require_fonts() -> Result<(), Unexportable> {
-    if crate::support::limit::IS_IN_BROWSER { Err(Unexportable::NeedsFonts) } else { Ok(()) }
+pub fn require_fonts() -> Result<(), ExportError> {
+    if crate::support::limit::IS_IN_BROWSER { Err(ExportError::NeedsFonts) } else { Ok(()) }
 }
 
-pub fn png(grid: &Buffer, colours: ExportColours, scale: usize) -> Result<Exported, Unexportable> {
+pub fn png(grid: &Buffer, colours: ExportColours, scale: usize) -> Result<Exported, ExportError> {
     require_fonts()?;
     let [width, height] = size_of((grid.area.width, grid.area.height), scale);
     if width * height > MOST_PIXELS {
-        return Err(Unexportable::TooManyPixels);
+        return Err(ExportError::TooManyPixels);
     }
     let mut glyphs = Glyphs::new(scale);
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width as u32, height as u32);
     encoder.set_color(png::ColorType::Indexed);
     encoder.set_palette(palette(colours));
-    let mut writer = encoder.write_header().map_err(Unexportable::Png)?;
+    let mut writer = encoder.write_header().map_err(ExportError::Png)?;
     writer
         .write_image_data(&patch(&mut glyphs, None, grid).pixels)
         .and_then(|()| writer.finish())
-        .map_err(Unexportable::Png)?;
+        .map_err(ExportError::Png)?;
     Ok(Exported { bytes, missing: glyphs.missing })
 }

@@ -4,7 +4,7 @@
 use super::block_writer::BlockWriter;
 use super::colours::ExportColours;
 use super::options::MOST_STEPS;
-use super::{Export, Exported, Format, Unexportable, cast, chain, gif, grid, html, raster, snapshots, svg, tex, typst};
+use super::{Export, ExportError, Exported, Format, cast, chain, gif, grid, html, raster, snapshots, svg, tex, typst};
 use crate::presentation::document::{Block, ExportSubject, Line, Pen};
 use crate::presentation::session::{Command, SessionFile, StateId, WaitPolicy};
 use crate::presentation::view::{Chrome, plain_text};
@@ -16,7 +16,7 @@ impl Export {
         session_file: &SessionFile,
         subject: ExportSubject,
         pen: Pen,
-    ) -> Result<Vec<Block>, Unexportable> {
+    ) -> Result<Vec<Block>, ExportError> {
         let session = self.session(session_file, subject)?;
         let scene = session.scene(WaitPolicy::Waits);
         let mut writer = BlockWriter::new(&scene, pen, self.page_width());
@@ -50,9 +50,9 @@ impl Export {
 
     /// Returns the blocks for all the requested steps. A trace or a chart covers several steps by itself, and anything
     /// else is repeated for each step.
-    fn blocks(&self, session_file: &SessionFile, subject: ExportSubject, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+    fn blocks(&self, session_file: &SessionFile, subject: ExportSubject, pen: Pen) -> Result<Vec<Block>, ExportError> {
         // By default, a recorded session becomes a handout, with all its chapters, captions and reductions.
-        if subject == ExportSubject::Trace && self.what.is_none() && self.step.is_none() && !self.is_unrecorded {
+        if subject == ExportSubject::Trace && self.subject.is_none() && self.step.is_none() && !self.is_unrecorded {
             return self.handout(session_file, pen);
         }
         let blocks_at = |step: Option<u64>| Export { step, ..self.clone() }.blocks_of_step(session_file, subject, pen);
@@ -61,26 +61,26 @@ impl Export {
             self.first_step.zip(self.step).filter(|_| !matches!(subject, ExportSubject::Trace | ExportSubject::Chart));
         let Some((first, last)) = step_range else { return Ok(last_step_blocks) };
         if last - first >= MOST_STEPS {
-            return Err(Unexportable::TooManySlides);
+            return Err(ExportError::TooManySlides);
         }
         let mut blocks = Vec::new();
         for step in first..=last {
-            blocks.push(Block::words(pen, format!("Step {step}")));
+            blocks.push(Block::prose(pen, format!("Step {step}")));
             blocks.extend(blocks_at(Some(step))?);
         }
         Ok(blocks)
     }
 
     /// Exports a session. For an animation, `progress` is called once for each recorded screen.
-    pub fn render(&self, session_file: &SessionFile, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
+    pub fn render(&self, session_file: &SessionFile, progress: &dyn Fn()) -> Result<Exported, ExportError> {
         let is_textual = self.is_typeset() || matches!(self.format, Format::Text | Format::Chain);
-        let subject = self.what.unwrap_or(if is_textual { ExportSubject::Trace } else { ExportSubject::Screen });
+        let subject = self.subject.unwrap_or(if is_textual { ExportSubject::Trace } else { ExportSubject::Screen });
         self.check(subject)?;
         // A cue has the commands that lead to one screen. The footer shows the last key, but only on the final screen.
         let last_cue = session_file.cues().pop().filter(|_| self.step.is_none() && self.view.is_none());
         let pressed = &session_file.commands[last_cue.map(|cue| cue.commands).unwrap_or_default()];
         let screen =
-            || Ok::<_, Unexportable>(self.screen(&self.session(session_file, subject)?, pressed, Chrome::default()));
+            || Ok::<_, ExportError>(self.screen(&self.session(session_file, subject)?, pressed, Chrome::default()));
         let colours = ExportColours::screen(self.palette);
         let unicode_pen = Pen { ascii: false, ..self.pen };
         Ok(match (self.format, subject) {
@@ -104,18 +104,15 @@ impl Export {
 
     /// Exports any page. `write_blocks` makes the page's blocks. Its argument is the `Pen` that the format needs, which
     /// chooses between Unicode and ASCII.
-    pub fn page(
-        &self,
-        write_blocks: impl Fn(Pen) -> Result<Vec<Block>, Unexportable>,
-    ) -> Result<Exported, Unexportable> {
+    pub fn page(&self, write_blocks: impl Fn(Pen) -> Result<Vec<Block>, ExportError>) -> Result<Exported, ExportError> {
         let unicode_pen = Pen { ascii: false, ..self.pen };
-        let lines = || Ok::<_, Unexportable>(grid::lines(&write_blocks(self.pen)?, self.pen, self.size.0.into()));
+        let lines = || Ok::<_, ExportError>(grid::lines(&write_blocks(self.pen)?, self.pen, self.size.0.into()));
         Ok(match self.format {
-            Format::Cast | Format::Gif | Format::Html => return Err(Unexportable::AnimatedPage),
-            Format::Chain => return Err(Unexportable::NoChain),
+            Format::Cast | Format::Gif | Format::Html => return Err(ExportError::AnimatedPage),
+            Format::Chain => return Err(ExportError::NoChain),
             Format::Tex => tex::write(&write_blocks(unicode_pen)?, self.fragment, self.proofs),
             Format::Typst => typst::write(&write_blocks(unicode_pen)?, self.fragment).into(),
-            _ if self.fragment => return Err(Unexportable::NoFragment),
+            _ if self.fragment => return Err(ExportError::NoFragment),
             Format::Svg => svg::write(&self.grid(lines()?)?, ExportColours::on_white(), self.scale).into(),
             Format::Png => raster::png(&self.grid(lines()?)?, ExportColours::on_white(), self.scale)?,
             Format::Text => grid::text(&write_blocks(self.pen)?, self.pen, self.size.0.into()).into(),

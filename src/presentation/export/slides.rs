@@ -3,13 +3,13 @@
 
 use super::block_writer::{BlockWriter, PageWidth};
 use super::snapshots::{main_subject, snapshots};
-use super::{Export, Unexportable, grid};
+use super::{Export, ExportError, grid};
 use crate::presentation::document::proof::{Above, Proof};
 use crate::presentation::document::{Block, ExportSubject, Line, Pen, Slide};
 use crate::presentation::session::{
     Bound, Compared, DerivationView, ImageView, Pane, Scene, Session, SessionFile, WaitPolicy,
 };
-use crate::presentation::view::{StrategyRun, in_words, run_strategy};
+use crate::presentation::view::{StrategyRun, run_strategy, step_sentence};
 use crate::support::source::text::count_with_noun;
 
 const MOST_SLIDES: usize = super::options::MOST_STEPS as usize;
@@ -36,7 +36,7 @@ fn title(scene: &Scene) -> String {
 
 impl BlockWriter<'_> {
     /// Writes the term with its redex underlined, and that step in words.
-    fn term_and_step(&mut self) -> Result<(), Unexportable> {
+    fn term_and_step(&mut self) -> Result<(), ExportError> {
         let scene = self.scene;
         let pen = self.formatter.pen;
         let redex_path = scene.chosen_redex.as_ref().map(|redex| &redex.path);
@@ -45,13 +45,13 @@ impl BlockWriter<'_> {
         let step = scene.chosen_step(pen).filter(|_| scene.played_beta_step_count() == 0);
         let rule = step.map(|step| pen.rule_name(step.redex.rule.symbol) + pen.sign(" : ") + step.typeset_schema());
         self.blocks.extend(rule.map(Block::formula));
-        self.blocks.extend(in_words(scene, pen, |_| true).map(Block::Prose));
+        self.blocks.extend(step_sentence(scene, pen, |_| true).map(Block::Prose));
         Ok(())
     }
 
     /// Writes the blocks of one snapshot. For most subjects, these are the term and its step, and then a figure if
     /// there is one.
-    fn write_slide(&mut self, subject: ExportSubject) -> Result<(), Unexportable> {
+    fn write_slide(&mut self, subject: ExportSubject) -> Result<(), ExportError> {
         let scene = self.scene;
         let pen = self.formatter.pen;
         if let Compared::Strategies(strategies) = scene.display.compared {
@@ -63,7 +63,7 @@ impl BlockWriter<'_> {
             }
             return Ok(());
         }
-        let has_image = scene.translator().is_ok() && scene.measure(scene.current).is_ok();
+        let has_image = scene.translator().is_ok() && scene.image_size(scene.current).is_ok();
         let is_square = scene.display.image == ImageView::Square;
         match subject {
             ExportSubject::Witness if has_image && scene.chosen_redex.is_some() => return self.witness(),
@@ -131,16 +131,16 @@ fn split_into_slides(blocks: Vec<Block>, rows: usize) -> Vec<Vec<Block>> {
 impl Export {
     /// Sets up a session's display for its slide, and returns what the slide is about. The export's options overrule
     /// the session's layout.
-    fn prepared_for_slide(&self, mut session: Session) -> Result<(Session, ExportSubject), Unexportable> {
-        let subject = self.what.unwrap_or_else(|| main_subject(&session.display));
+    fn prepared_for_slide(&self, mut session: Session) -> Result<(Session, ExportSubject), ExportError> {
+        let subject = self.subject.unwrap_or_else(|| main_subject(&session.display));
         let is_about_term = matches!(subject, ExportSubject::Term | ExportSubject::Trace);
-        let has_towers = self.what.is_some() || session.display.panes().contains(&Pane::Image);
+        let has_towers = self.subject.is_some() || session.display.panes().contains(&Pane::Image);
         match &self.view {
             Some(view) => self.show_view(&mut session, subject, view)?,
-            None if self.what == Some(ExportSubject::Derivation) => self.show_view(&mut session, subject, "cut")?,
+            None if self.subject == Some(ExportSubject::Derivation) => self.show_view(&mut session, subject, "cut")?,
             // In the image view `Towers`, garbage is drawn under the term. The view `Folded` leaves the term bare.
             None if subject == ExportSubject::Derivation => session.display.image = ImageView::Folded,
-            None if self.what.is_some() || is_about_term && has_towers => session.display.image = ImageView::Towers,
+            None if self.subject.is_some() || is_about_term && has_towers => session.display.image = ImageView::Towers,
             None if is_about_term => session.display.image = ImageView::Folded,
             None => {}
         }
@@ -150,7 +150,7 @@ impl Export {
     }
 
     /// Makes the slide for one snapshot, and any slides on which it continues. Each slide has the caption.
-    fn slides_of(&self, session: Session, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
+    fn slides_of(&self, session: Session, pen: Pen) -> Result<Vec<Slide>, ExportError> {
         let (session, subject) = self.prepared_for_slide(session)?;
         let scene = session.scene(WaitPolicy::Waits);
         let mut writer = BlockWriter::new(&scene, pen, PageWidth { columns: COLUMNS, is_typeset: true });
@@ -170,7 +170,7 @@ impl Export {
         Ok(split_into_slides(writer.blocks, rows).into_iter().enumerate().map(slide).collect())
     }
 
-    pub(crate) fn slides(&self, session_file: &SessionFile, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
+    pub(crate) fn slides(&self, session_file: &SessionFile, pen: Pen) -> Result<Vec<Slide>, ExportError> {
         let mut snapshots = snapshots(session_file)?;
         let last_step = snapshots.last().map_or(0, |last| last.session.state().step);
         snapshots.retain(|snapshot| self.has_step(snapshot.session.state().step));
@@ -189,7 +189,7 @@ impl Export {
                 previous_texts = slide_texts;
             }
             if deck.len().min(snapshot_index + 1) > MOST_SLIDES {
-                return Err(Unexportable::TooManySlides);
+                return Err(ExportError::TooManySlides);
             }
         }
         Ok(deck)

@@ -3,7 +3,7 @@
 //! A *moment* is one screen of the recording. One command, such as `normalise`, can take many steps between two
 //! moments. There is a snapshot for each moment, and one for each term that those steps pass through.
 
-use super::Unexportable;
+use super::ExportError;
 use crate::logic::rewrite::Redex;
 use crate::presentation::document::ExportSubject;
 use crate::presentation::session::{
@@ -55,7 +55,7 @@ impl Snapshot {
 }
 
 /// Replays a session file, and returns its snapshots in order.
-pub fn snapshots(session_file: &SessionFile) -> Result<Vec<Snapshot>, Unexportable> {
+pub fn snapshots(session_file: &SessionFile) -> Result<Vec<Snapshot>, ExportError> {
     let mut snapshots: Vec<Snapshot> = Vec::new();
     for moment in session_file.moments() {
         crate::support::work::unwind_if_stopped();

@@ -1,7 +1,7 @@
 //! Writes a grid of terminal cells as SVG. Text becomes `text` elements, and box-drawing characters become rectangles.
 
 use super::box_drawing::{CELL, Rectangle, rectangles_of};
-use super::colours::{ExportColours, ink_of};
+use super::colours::{ExportColours, text_colour_index};
 use super::raster::{MARGIN, size_of};
 use crate::presentation::view::{Rgb, cells};
 use ratatui::buffer::{Buffer, Cell};
@@ -61,7 +61,7 @@ fn span_as_svg(span: &[(u16, u16, &Cell)], [x, y]: [usize; 2], colours: ExportCo
     let cell = span[0].2;
     let width = span.iter().map(|(_, width, _)| usize::from(*width) * CELL[0]).sum();
     let has = |modifier: Modifier| cell.modifier.contains(modifier);
-    let text_colour = colour(colours.inks[ink_of(cell)]);
+    let text_colour = colour(colours.text_colours[text_colour_index(cell)]);
     let mut rectangles: Vec<Rectangle> = Vec::new();
     for [left, top, columns, rows] in rectangles_of(cell.symbol()).unwrap_or_default() {
         // A rectangle as wide as its cell is extended over the whole span. A narrower one is repeated in each cell.

@@ -21,7 +21,7 @@ fn figure(equations: impl Iterator<Item = FigureRow>) -> Option<Block> {
 }
 
 /// Writes the grammar of one sort, such as `t ::= x | λx.t`, in as many rows as it needs.
-fn rows_of_grammar(pen: Pen, GrammarLine { letter: metavariable, alternatives }: GrammarLine) -> Vec<FigureRow> {
+fn rows_of_grammar(pen: Pen, GrammarLine { metavariable, alternatives }: GrammarLine) -> Vec<FigureRow> {
     let length = |schema: &PrintedSchema| schema.to_string().chars().count();
     let mut rows: Vec<PrintedSchema> = Vec::new();
     for alternative in alternatives {
@@ -82,7 +82,7 @@ pub fn of_translation(pen: Pen, translation: &Translation) -> Vec<Block> {
             written_equations.extend(group);
         }
         let lead = if blocks.is_empty() { "From" } else { "The clauses that are new for" };
-        blocks.extend((!figures.is_empty()).then(|| Block::words(pen, format!("{lead} {}:", source.name))));
+        blocks.extend((!figures.is_empty()).then(|| Block::prose(pen, format!("{lead} {}:", source.name))));
         blocks.extend(figures);
     }
     blocks

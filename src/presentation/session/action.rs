@@ -50,7 +50,7 @@ pub enum Action {
 pub struct WriteRequest {
     /// The name of the file, as the user typed it.
     pub file: String,
-    pub content: WriteKind,
+    pub kind: WriteKind,
 }
 
 /// What is written to a file.

@@ -218,7 +218,7 @@ pub fn notation(text: &str) -> ParsedAction {
 }
 
 fn write_action(file: &str, kind: WriteKind) -> Option<Action> {
-    non_empty(file).map(|file| Action::Write(WriteRequest { file: file.to_owned(), content: kind }))
+    non_empty(file).map(|file| Action::Write(WriteRequest { file: file.to_owned(), kind }))
 }
 
 pub fn save(text: &str) -> ParsedAction {

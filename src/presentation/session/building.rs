@@ -41,7 +41,7 @@ impl State {
     pub(super) fn exercise_name(&self) -> Option<Name> {
         let input = Some(&self.input).filter(|_| self.starts_from_input_term)?;
         let exercise =
-            input.document.exercises.iter().find(|exercise| exercise.item == Some(input.opening.term - 1))?;
+            input.parsed_file.exercises.iter().find(|exercise| exercise.item == Some(input.to_open.term - 1))?;
         matches!(exercise.task, ExerciseKind::Proof { .. }).then_some(exercise.name)
     }
 }
@@ -71,12 +71,12 @@ impl Session {
         let path = proof.goal_inferences().nth(wanted_index).map(|id| proof.goal(id).path);
         self.cursor = path;
         self.display.has_cursor_moved = true;
-        self.display.picked_offer = 0;
+        self.display.picked_move = 0;
     }
 
     /// Lists the moves that apply to the chosen goal. Besides the hypotheses and the lemmas, it tries the definitions
     /// that have a stated type.
-    pub fn offers(&self) -> Arc<Vec<ApplicableMove>> {
+    pub fn applicable_moves(&self) -> Arc<Vec<ApplicableMove>> {
         let Some((proof, (goal_index, goal))) = self.unfinished().zip(self.goal()) else { return Arc::default() };
         let moves = self.memo.applicable_moves.get(GoalKey {
             state: self.history.global_id(self.current),
@@ -85,7 +85,7 @@ impl Session {
         });
         Arc::clone(moves.get_or_init(|| {
             let input = &self.state().input;
-            let declared = &input.document.definitions[..input.item().visible_definition_count];
+            let declared = &input.parsed_file.definitions[..input.item().visible_definition_count];
             let defined = declared
                 .iter()
                 .filter(|definition| definition.sort == Sort::Term)
@@ -93,14 +93,16 @@ impl Session {
             let with_stated_type =
                 defined.filter(|(_, value)| self.state().starts_from_input_term && !value.ascriptions().is_empty());
             let named_proofs = Vec::from_iter(with_stated_type.chain(self.lemmas.usable_in(self.state().calculus)));
-            Arc::new(proof.offers(&goal, &named_proofs))
+            Arc::new(proof.applicable_moves(&goal, &named_proofs))
         }))
     }
 
     /// Returns the tactic that `Enter` carries out. The screen lists the applicable moves and then `auto`, and one of
     /// those rows is selected.
     pub(super) fn picked_tactic(&self) -> Tactic {
-        self.offers().get(self.display.picked_offer).map_or(Tactic::Auto, |applicable| applicable.action.into())
+        self.applicable_moves()
+            .get(self.display.picked_move)
+            .map_or(Tactic::Auto, |applicable| applicable.action.into())
     }
 
     pub(super) fn apply_tactic(&mut self, tactic: &Tactic) -> Result<(), CommandError> {
@@ -144,7 +146,7 @@ impl Session {
             abbreviations = abbreviations.with_definition(name, value);
         }
         // Lists are shown as `[a, b]`, unless the source text writes them with `::`.
-        abbreviations.lists |= !before.input.opening.source.text.contains("::");
+        abbreviations.lists |= !before.input.to_open.source.text.contains("::");
         // The history labels the state with the tactic. Making it a `Name` interns the text, which gives a
         // `&'static str`.
         let label = Name::from(shorten(&tactic.to_string(), 24)).as_str();
@@ -204,16 +206,16 @@ impl Session {
 
     /// Makes a source text, ready to be opened, whose goal is the formula or sequent in `text`. The `type`s and `def`s
     /// of the current source text are copied into it.
-    pub fn opening_of_goal(&self, text: &str) -> Result<SourceToOpen, CommandError> {
+    pub fn source_for_goal(&self, text: &str) -> Result<SourceToOpen, CommandError> {
         let State { calculus, input, starts_from_input_term, .. } = self.state();
         let options = ReadOptions {
             calculus: None,
             single_letter_names: false,
             treats_goals_as_terms: true,
-            ..input.opening.options
+            ..input.to_open.options
         };
         let declared =
-            starts_from_input_term.then_some((&input.opening.source, &*input.document, input.opening.term - 1));
+            starts_from_input_term.then_some((&input.to_open.source, &*input.parsed_file, input.to_open.term - 1));
         let source = GoalText::new(text).to_goal_source(Some(calculus), options, declared);
         let source = source.map_err(|(_, error)| CommandError::Unreadable(error.message))?;
         Ok(SourceToOpen::new(source, options, self.state().library()))

@@ -14,22 +14,22 @@ impl Session {
     /// is wrong.
     pub(super) fn follow_chain(&mut self) {
         let input = std::sync::Arc::clone(&self.state().input);
-        let source = &input.opening.source;
-        let parsed_file = &input.document;
+        let source = &input.to_open.source;
+        let parsed_file = &input.parsed_file;
         let Some(chain) =
-            parsed_file.chain_from(input.opening.term - 1).filter(|_| self.state().starts_from_input_term)
+            parsed_file.chain_from(input.to_open.term - 1).filter(|_| self.state().starts_from_input_term)
         else {
             return;
         };
         let step_checker =
             StepChecker { rules: self.rules(), printer: Printer::new(parsed_file.calculus, OutputSyntax::Paper) };
-        let checked = check_chain(step_checker, source, chain, parsed_file.options_of(input.opening.term - 1));
+        let checked = check_chain(step_checker, source, chain, parsed_file.options_of(input.to_open.term - 1));
         // A file in the format of the checker elsa may have η-steps, but it is opened in a calculus without η.
         // `same_redex` does not find such a step, so the loop stops at it.
         for redex in checked.steps.iter().take(MOST_STEPS) {
             let Some(Ok(())) = self.same_redex(redex).map(|redex| self.take_step(&redex)) else { break };
         }
-        let Some(feedback) = checked.finding else {
+        let Some(feedback) = checked.feedback else {
             return self.notice = Some("each step of this chain is right; `u` goes back through them".to_owned());
         };
         // The correct step that is most like the student's wrong step becomes the chosen one, so that the screen shows

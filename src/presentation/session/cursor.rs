@@ -67,7 +67,7 @@ impl Session {
         self.term().at(path).ok_or_else(|| CommandError::NoPart(path.clone()))?;
         if self.unfinished().is_some() {
             self.cursor = Some(path.clone());
-            self.display.picked_offer = 0;
+            self.display.picked_move = 0;
             return Ok(());
         }
         match self.rules().find(self.term(), redex_name) {
@@ -108,7 +108,7 @@ impl Session {
                 let term = self.history[self.current].term();
                 (list, self.reducts.as_mut().map_or(0, |reducts| reducts.centre_on(term)))
             }
-            List::Terms => (list, self.state().input.opening.term - 1),
+            List::Terms => (list, self.state().input.to_open.term - 1),
         });
     }
 
@@ -120,15 +120,15 @@ impl Session {
                 let length = match list {
                     List::History => self.history.len(),
                     List::Graph => self.reducts.as_ref().map_or(1, |reducts| reducts.shown.len()),
-                    List::Terms => self.state().input.document.items.len(),
+                    List::Terms => self.state().input.parsed_file.items.len(),
                 };
                 self.display.list = Some((list, row.saturating_add_signed(rows).min(length - 1)));
             }
             _ if matches!(self.display.compared, Compared::Strategies(_)) => self.scroll(rows)?,
             (_, Pane::Term | Pane::Redexes) if self.unfinished().is_some() => {
-                let moved = self.display.picked_offer as isize + rows;
+                let moved = self.display.picked_move as isize + rows;
                 // The screen lists the moves that apply to the goal, and one more row for `auto`.
-                self.display.picked_offer = moved.rem_euclid(self.offers().len() as isize + 1) as usize;
+                self.display.picked_move = moved.rem_euclid(self.applicable_moves().len() as isize + 1) as usize;
             }
             (_, Pane::Term | Pane::Redexes) => {
                 let redex_count = self.redex().map(|_| self.rules().redex_count(self.term()))?;

@@ -128,7 +128,7 @@ pub struct Display {
     /// Whether the term has goals. The screen then has moves in the place of redexes, and no image.
     pub is_building: bool,
     /// The row of the selected move, which `Enter` takes.
-    pub picked_offer: usize,
+    pub picked_move: usize,
     /// Whether a lesson is being taught. The panes then leave out the symbols that the lesson has not explained.
     pub is_in_lesson: bool,
     /// Whether the chosen step is the answer to a question. The screen then neither previews nor describes the step.
@@ -160,7 +160,7 @@ impl Default for Display {
             compared: Compared::Nothing,
             has_image: true,
             is_building: false,
-            picked_offer: 0,
+            picked_move: 0,
             is_in_lesson: false,
             hides_step: false,
             list: None,

@@ -35,7 +35,7 @@ impl Draft {
 
     /// Returns the draft's text and options, ready to be opened. If `calculus` is `None`, the parser detects the
     /// calculus from the text.
-    pub fn opening(&self, calculus: Option<&'static Calculus>) -> SourceToOpen {
+    pub fn to_open(&self, calculus: Option<&'static Calculus>) -> SourceToOpen {
         let options = ReadOptions { calculus, ..self.options };
         SourceToOpen { term: self.term, ..SourceToOpen::new(self.source.clone(), options, self.library) }
     }
@@ -57,7 +57,7 @@ impl Draft {
             return Err(Diagnostic::without_place("type a term"));
         }
         let relative_to_term = |offset: usize| offset.saturating_sub(self.span.start).min(self.span.len());
-        let error = match parse_source(self.opening(calculus)) {
+        let error = match parse_source(self.to_open(calculus)) {
             Ok(parsed) => return Ok(parsed),
             Err(error) => error.with_span(|span| relative_to_term(span.start)..relative_to_term(span.end)),
         };
@@ -69,8 +69,8 @@ impl Draft {
     /// Parses the draft in the calculus that is detected from the whole text. If that fails, it parses the term without
     /// the text around it.
     pub fn read_in_detected_calculus(&self) -> Option<(SourceToOpen, ParsedFile)> {
-        let alone = SourceToOpen { source: Source::new(&self.source.name, self.text()), term: 1, ..self.opening(None) };
-        parse_source(self.opening(None)).or_else(|_| parse_source(alone)).ok()
+        let alone = SourceToOpen { source: Source::new(&self.source.name, self.text()), term: 1, ..self.to_open(None) };
+        parse_source(self.to_open(None)).or_else(|_| parse_source(alone)).ok()
     }
 }
 

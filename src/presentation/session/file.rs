@@ -103,7 +103,7 @@ fn significant_lines(text: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
 #[derive(Clone, Debug)]
 pub struct SessionFile {
     /// The first `source` block: its text, and the options for parsing that text.
-    pub opening: SourceToOpen,
+    pub to_open: SourceToOpen,
     /// The commands after the first `source`.
     pub commands: Vec<Command>,
     /// The byte range of the line of the first `source`, and then of the line of each command.
@@ -123,13 +123,13 @@ impl SessionFile {
     /// Makes the session file that plays a session again.
     pub fn of(session: &Session) -> SessionFile {
         let commands = session.log.iter().skip(1).cloned().collect();
-        let to_open = session.history[0].input.opening.clone();
-        SessionFile { opening: to_open, commands, spans: Vec::new(), warning: None, upgrade: Vec::new() }
+        let to_open = session.history[0].input.to_open.clone();
+        SessionFile { to_open, commands, spans: Vec::new(), warning: None, upgrade: Vec::new() }
     }
 
     /// Writes the session file as text.
     pub fn text(&self) -> String {
-        let first = Command::Source(self.opening.clone());
+        let first = Command::Source(self.to_open.clone());
         let lines: String = [&first].into_iter().chain(&self.commands).map(|command| format!("{command}\n")).collect();
         format!("{}\n{lines}", header())
     }
@@ -201,7 +201,7 @@ impl SessionFile {
         match (commands.next(), spans.first()) {
             (Some(Command::Source(to_open)), _) => {
                 let session_file =
-                    SessionFile { opening: to_open, commands: commands.collect(), spans, warning, upgrade: Vec::new() };
+                    SessionFile { to_open, commands: commands.collect(), spans, warning, upgrade: Vec::new() };
                 Ok(match version {
                     1 => session_file.with_uncorrected_sources(first_line).with_commands_of_version_1(),
                     2 => session_file.with_uncorrected_sources(first_line).with_commands_of_version_2(),
@@ -227,7 +227,7 @@ impl SessionFile {
             Command::Source(to_open) => Some(to_open),
             _ => None,
         });
-        for (to_open, span) in std::iter::once(Some(&mut self.opening)).chain(later).zip(&self.spans) {
+        for (to_open, span) in std::iter::once(Some(&mut self.to_open)).chain(later).zip(&self.spans) {
             if let Some(to_open) = to_open.filter(|to_open| parsed_differently_before_version_3(to_open)) {
                 to_open.options.is_from_old_session = true;
                 let keyword_end = span.start + "source".len();
@@ -243,7 +243,7 @@ impl SessionFile {
     }
 
     fn with_commands_of_version_1(self) -> SessionFile {
-        let upgraded = upgraded(&self.opening, self.commands.clone());
+        let upgraded = upgraded(&self.to_open, self.commands.clone());
         self.with_upgraded_commands(upgraded)
     }
 
@@ -277,11 +277,11 @@ impl SessionFile {
     /// Plays the first `count` commands in a new session. The error points at the line that cannot be played.
     pub fn play(&self, count: usize) -> Result<Session, Diagnostic> {
         let parse_error =
-            |cause: Diagnostic| format!("this source does not read: {}", cause.one_line_message(&self.opening.source));
-        let mut session = Session::open(self.opening.clone()).map_err(|cause| self.error(0, parse_error(cause)))?;
+            |cause: Diagnostic| format!("this source does not read: {}", cause.one_line_message(&self.to_open.source));
+        let mut session = Session::open(self.to_open.clone()).map_err(|cause| self.error(0, parse_error(cause)))?;
         // `Session::open` clamps the number of the term, but in a file a wrong number is an error.
-        if session.state().input.opening.term != self.opening.term {
-            let term_count = session.state().input.document.items.len();
+        if session.state().input.to_open.term != self.to_open.term {
+            let term_count = session.state().input.parsed_file.items.len();
             return Err(self.error(0, format!("this source has the terms 1 to {term_count}")));
         }
         self.play_on(&mut session, 0..count.min(self.commands.len()))?;

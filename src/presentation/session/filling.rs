@@ -101,8 +101,8 @@ impl GoalFiller<'_> {
     /// The value of a lemma or of a definition.
     fn value_of(&self, name: &str) -> Option<Expr> {
         let input = &self.state.input;
-        let declared = &input.document.definitions[..input.item().visible_definition_count];
-        let of_prelude = if input.opening.options.prelude { prelude::definitions(self.state.calculus) } else { &[] };
+        let declared = &input.parsed_file.definitions[..input.item().visible_definition_count];
+        let of_prelude = if input.to_open.options.prelude { prelude::definitions(self.state.calculus) } else { &[] };
         let mut all = of_prelude.iter().chain(declared).filter(|_| self.state.starts_from_input_term);
         let defined =
             || all.rfind(|definition| definition.name == name && definition.sort == Sort::Term)?.value.clone();

@@ -64,7 +64,7 @@ impl State {
     }
 
     pub fn library(&self) -> &'static crate::logic::library::Library {
-        self.input.opening.library
+        self.input.to_open.library
     }
 
     /// The path of the redex whose step led to this state.

@@ -30,11 +30,11 @@ impl State {
     pub(super) fn open(to_open: &SourceToOpen, label: &'static str) -> Result<State, Diagnostic> {
         let parsed_file = Arc::new(read(&to_open.source, to_open.options)?);
         let to_open = SourceToOpen { term: to_open.term.clamp(1, parsed_file.items.len()), ..to_open.clone() };
-        Ok(State::of_input(ParsedSource { opening: to_open, document: parsed_file }, label))
+        Ok(State::of_input(ParsedSource { to_open, parsed_file }, label))
     }
 
     fn of_input(input: ParsedSource, label: &'static str) -> State {
-        let ParsedSource { opening: to_open, document: parsed_file } = &input;
+        let ParsedSource { to_open, parsed_file } = &input;
         let problem = parsed_file.items[to_open.term - 1].problem.clone();
         let abbreviations = Abbreviations::of(&to_open.source, parsed_file, to_open.term - 1);
         State::start(parsed_file.calculus, problem, abbreviations, Arc::new(input), label)
@@ -79,12 +79,12 @@ impl State {
 
     /// Starts a reduction at another term of the same input. Terms are counted from 1.
     pub(super) fn other_term(&self, term_number: usize) -> Result<State, CommandError> {
-        let ParsedSource { opening: to_open, document: parsed_file } = &*self.input;
+        let ParsedSource { to_open, parsed_file } = &*self.input;
         if !(1..=parsed_file.items.len()).contains(&term_number) {
             return Err(CommandError::NoTerm { count: parsed_file.items.len() });
         }
         let to_open = SourceToOpen { term: term_number, ..to_open.clone() };
-        let input = ParsedSource { opening: to_open, document: Arc::clone(parsed_file) };
+        let input = ParsedSource { to_open, parsed_file: Arc::clone(parsed_file) };
         Ok(State::of_input(input, "opened"))
     }
 
@@ -110,7 +110,11 @@ impl State {
         let problem = typed_image.map_or_else(|| translator.image(self.term()).map(TypingProblem::from), Ok)?;
         // The translation records the provenance of each node, for the screen. The image is now a term in its own
         // right, so that provenance is removed.
-        Ok(self.derived(translator.target(), TypingProblem { expr: problem.expr.unmarked(), ..problem }, "image"))
+        Ok(self.derived(
+            translator.target(),
+            TypingProblem { expr: problem.expr.without_provenance(), ..problem },
+            "image",
+        ))
     }
 }
 
@@ -120,7 +124,7 @@ impl Session {
     pub fn caption_with_hints(&self) -> String {
         let input = &self.state().input;
         let caption = &self.display.caption;
-        let item_index = input.opening.term - 1;
+        let item_index = input.to_open.term - 1;
         if caption.is_empty() || *caption != input.comment(item_index) {
             return caption.clone();
         }
@@ -134,12 +138,12 @@ impl Session {
         let input = Arc::clone(&self.state().input);
         let starts_from_input_term = self.state().starts_from_input_term;
         self.display.caption =
-            if starts_from_input_term { input.comment(input.opening.term - 1) } else { String::new() };
+            if starts_from_input_term { input.comment(input.to_open.term - 1) } else { String::new() };
         self.notice = input
-            .document
+            .parsed_file
             .warnings
             .first()
-            .map(|warning| format!("warning: {}", warning.one_line_message(&input.opening.source)));
+            .map(|warning| format!("warning: {}", warning.one_line_message(&input.to_open.source)));
     }
 
     /// Adds the first state of a new reduction to the history, and goes to it.
@@ -158,7 +162,7 @@ impl Session {
 
     /// Opens a source text in this session. A text with the same name as the current one counts as an edit of it.
     pub(super) fn load(&mut self, to_open: &SourceToOpen) -> Result<(), CommandError> {
-        let is_edit = to_open.source.name == self.state().input.opening.source.name;
+        let is_edit = to_open.source.name == self.state().input.to_open.source.name;
         let state = State::open(to_open, if is_edit { "edited" } else { "opened" });
         self.start(state.map_err(|error| to_open.command_error(&error))?);
         // A chosen translation that does not apply to the new calculus is dropped, unless it is the default
@@ -173,7 +177,7 @@ impl Session {
     /// calculus is looked up by its id in the new `library`.
     pub fn source_to_reopen(&self, library: &'static Library) -> Result<SourceToOpen, CommandError> {
         let calculus = library.calculus(self.state().calculus.id).map_err(CommandError::unknown)?;
-        let SourceToOpen { source, options, term, .. } = self.draft(OutputSyntax::Paper).opening(Some(calculus));
+        let SourceToOpen { source, options, term, .. } = self.draft(OutputSyntax::Paper).to_open(Some(calculus));
         Ok(SourceToOpen { term, ..SourceToOpen::new(source, options, library) })
     }
 
@@ -181,6 +185,6 @@ impl Session {
     /// definitions.
     pub fn source_to_reopen_with_prelude(&self, prelude: bool) -> SourceToOpen {
         let draft = if prelude { self.draft(OutputSyntax::Paper) } else { self.state().portable_draft() };
-        draft.with_prelude(prelude).opening(Some(self.state().calculus))
+        draft.with_prelude(prelude).to_open(Some(self.state().calculus))
     }
 }

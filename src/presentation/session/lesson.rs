@@ -18,7 +18,7 @@ const MOST_CHOICES: usize = 9;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Paragraph {
     /// The prose of a `say` line.
-    Words(String),
+    Prose(String),
     /// The text of an `example` line, which is shown as it is.
     Example(String),
 }
@@ -152,7 +152,7 @@ impl PartialStop {
         stops: &mut Vec<Stop>,
     ) -> Result<PartialStop, Misplaced> {
         match (&mut self, command) {
-            (_, Command::Say(text)) if !text.is_empty() => self.add_paragraph(Paragraph::Words(text.clone()))?,
+            (_, Command::Say(text)) if !text.is_empty() => self.add_paragraph(Paragraph::Prose(text.clone()))?,
             (_, Command::Lesson(LessonLine::Example(text))) => self.add_paragraph(Paragraph::Example(text.clone()))?,
             (PartialStop::Introduction(paragraphs), Command::Lesson(LessonLine::Stop)) if paragraphs.is_empty() => {}
             (PartialStop::Introduction(paragraphs), Command::Lesson(LessonLine::Task(task))) => {

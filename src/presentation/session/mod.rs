@@ -179,13 +179,13 @@ impl Session {
     }
 
     /// Returns the formatter for the current term. `pen` chooses the symbols, such as ASCII or Unicode.
-    pub fn notation(&self, pen: Pen) -> ExprFormatter<'_> {
-        self.notation_of(self.current, pen)
+    pub fn formatter(&self, pen: Pen) -> ExprFormatter<'_> {
+        self.formatter_of(self.current, pen)
     }
 
-    pub fn notation_of(&self, id: StateId, pen: Pen) -> ExprFormatter<'_> {
+    pub fn formatter_of(&self, id: StateId, pen: Pen) -> ExprFormatter<'_> {
         let State { calculus, abbreviations, .. } = &self.history[id];
-        ExprFormatter { pen, calculus, abbreviations, uses_abbreviations: self.display.shows_names, naming: None }
+        ExprFormatter { pen, calculus, abbreviations, uses_abbreviations: self.display.shows_names, binder_namer: None }
     }
 
     /// Returns the name by which a `step` command refers to a redex of the current term.

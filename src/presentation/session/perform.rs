@@ -87,13 +87,13 @@ impl Session {
             Command::Term(number) => self.start(self.state().other_term(*number)?),
             Command::Calculus(name) => {
                 let other = library.calculus(name).map_err(CommandError::unknown)?;
-                self.load(&self.state().portable_draft().opening(Some(other)))?;
+                self.load(&self.state().portable_draft().to_open(Some(other)))?;
             }
             Command::Convert(name) => {
                 let other = library.calculus(name).map_err(CommandError::unknown)?;
                 self.start(self.state().converted(other)?);
             }
-            Command::Goal(text) => self.load(&self.opening_of_goal(text)?)?,
+            Command::Goal(text) => self.load(&self.source_for_goal(text)?)?,
             Command::Tactic(tactic) => self.apply_tactic(tactic)?,
             Command::Name(name) => self.name_proof(name)?,
             Command::Image => self.start(self.state().image(self.translator()?)?),

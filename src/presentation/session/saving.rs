@@ -128,8 +128,8 @@ impl State {
     /// The input as a draft, with its term unchanged.
     fn input_draft(&self) -> Draft {
         let input = &self.input;
-        let SourceToOpen { source, options, term, library } = input.opening.clone();
-        Draft { source, span: input.document.items[term - 1].span.clone(), term, options, library }
+        let SourceToOpen { source, options, term, library } = input.to_open.clone();
+        Draft { source, span: input.parsed_file.items[term - 1].span.clone(), term, options, library }
     }
 
     /// Makes a draft that has only this state's term, after the declarations that the term needs. It has no definition
@@ -141,7 +141,7 @@ impl State {
             false => (String::new(), TypeSpelling::AsWritten),
         };
         let head = format!("calculus {}\n{declared}", self.calculus.id);
-        let source = Source::new(&self.input.opening.source.name, &format!("{head}\n"));
+        let source = Source::new(&self.input.to_open.source.name, &format!("{head}\n"));
         let empty = Draft {
             source,
             span: head.len()..head.len(),
@@ -157,7 +157,7 @@ impl State {
     fn spellings(&self, syntax: OutputSyntax, shows_names: bool, item: &TypingProblem) -> impl Iterator<Item = String> {
         let input = &self.input;
         let span = input.item().span.clone();
-        let source_text = self.is_as_in_source().then(|| input.opening.source.text[span].to_owned());
+        let source_text = self.is_as_in_source().then(|| input.to_open.source.text[span].to_owned());
         let may_annotate = self.term().annotated_size() < LARGEST_ANNOTATED;
         // In `prove NAME : A = t`, the type is stated already, so `t` is written without one. But if an unfinished
         // proof has an annotation inside it, such as a cut formula that the user chose, the annotations must be
@@ -186,7 +186,7 @@ impl State {
     /// if this state's term can be written in the input.
     pub(super) fn read_term(&self, text: &str, shows_names: bool) -> Result<Expr, Diagnostic> {
         let draft = self.draft(OutputSyntax::Ascii, shows_names).with_text(text);
-        let (_, parsed_file) = parse_source(draft.opening(Some(self.calculus)))?;
+        let (_, parsed_file) = parse_source(draft.to_open(Some(self.calculus)))?;
         let item = parsed_file.items.get(draft.term - 1).filter(|item| item.span.start >= draft.span.start);
         Ok(item.ok_or_else(|| Diagnostic::without_place("type a term"))?.problem.expr.clone())
     }
@@ -197,11 +197,11 @@ impl State {
         let texts = self.spellings(syntax, shows_names, &self.input.item().problem);
         let original = self.input_draft();
         // If the term starts a written-out reduction, `t =beta> u …`, replacing `t` would make the later steps wrong.
-        let is_chain = self.input.document.chain_from(original.term - 1).is_some();
+        let is_chain = self.input.parsed_file.chain_from(original.term - 1).is_some();
         let mut drafts =
             texts.take_while(|_| self.starts_from_input_term && !is_chain).map(|text| original.with_text(&text));
         let parses_back =
-            |draft: &Draft| self.parses_back(&draft.opening(Some(self.calculus)), self.input.document.items.len());
+            |draft: &Draft| self.parses_back(&draft.to_open(Some(self.calculus)), self.input.parsed_file.items.len());
         drafts.find(parses_back).unwrap_or_else(|| self.draft_of_term_alone(syntax))
     }
 
@@ -212,11 +212,11 @@ impl State {
         if self.is_as_in_source() {
             return original;
         }
-        let item = &self.input.document.items[original.term - 1].problem;
+        let item = &self.input.parsed_file.items[original.term - 1].problem;
         let types = if self.needs_annotations() { TypeSpelling::Annotated } else { TypeSpelling::WithoutTypes };
         let draft = original.with_text(&self.spell(OutputSyntax::Paper, false, types, item));
         let term_of = |parsed_file: ParsedFile| Some(parsed_file.items.get(original.term - 1)?.problem.expr.clone());
-        let to_open = draft.opening(Some(self.calculus));
+        let to_open = draft.to_open(Some(self.calculus));
         let parses_back = self.starts_from_input_term
             && read(&to_open.source, to_open.options).ok().and_then(term_of).as_ref() == Some(self.term());
         if parses_back { draft } else { self.draft_of_term_alone(OutputSyntax::Paper) }
@@ -240,11 +240,11 @@ impl Session {
         let draft = self.draft(syntax);
         let input = &self.state().input;
         let with_prelude = draft.clone().with_prelude(true);
-        let is_sample = SAMPLES.iter().any(|sample| sample.text == input.opening.source.text);
+        let is_sample = SAMPLES.iter().any(|sample| sample.text == input.to_open.source.text);
         let has_same_term = |(_, parsed_file): (SourceToOpen, ParsedFile)| {
             parsed_file.items[draft.term - 1].problem.expr == *self.term()
         };
-        let is_safe = || parse_source(with_prelude.opening(Some(self.state().calculus))).is_ok_and(has_same_term);
+        let is_safe = || parse_source(with_prelude.to_open(Some(self.state().calculus))).is_ok_and(has_same_term);
         if is_sample && is_safe() { with_prelude } else { draft }
     }
 
@@ -263,11 +263,11 @@ impl Session {
         if parsed_file.calculus != state.calculus {
             return Err(Unsavable::OtherCalculus { term: state.calculus, file: parsed_file.calculus });
         }
-        let term_number = state.input.opening.term;
+        let term_number = state.input.to_open.term;
         let term_count = parsed_file.items.len();
         if !state.starts_from_input_term
             || parsed_file.chain_from(term_number - 1).is_some()
-            || term_count != state.input.document.items.len()
+            || term_count != state.input.parsed_file.items.len()
         {
             return Err(Unsavable::NotOfTheFile);
         }
@@ -298,7 +298,7 @@ impl Session {
     /// Returns the edits that turn the input into a new file of this name. If the current term cannot be put into the
     /// input, the new file has only that term.
     pub fn edits_for_new_file(&self, name: &str, syntax: OutputSyntax) -> Vec<Edit> {
-        let SourceToOpen { source, options, .. } = &self.state().input.opening;
+        let SourceToOpen { source, options, .. } = &self.state().input.to_open;
         let options = ReadOptions { calculus: Some(self.state().calculus), ..*options };
         let copy = Source { name: name.to_owned(), text: source.text.clone() };
         // The new file must parse as intended without any command-line option.
@@ -308,8 +308,8 @@ impl Session {
                 ReadOptions { treats_goals_as_terms: options.treats_goals_as_terms, ..ReadOptions::default() },
                 self.state().library(),
             );
-            let to_open = SourceToOpen { term: self.state().input.opening.term, ..to_open };
-            self.state().parses_back(&to_open, self.state().input.document.items.len())
+            let to_open = SourceToOpen { term: self.state().input.to_open.term, ..to_open };
+            self.state().parses_back(&to_open, self.state().input.parsed_file.items.len())
         };
         match self.edits_to_save_into(&copy, options, syntax).ok().filter(stands_alone) {
             Some(edits) if source.text.ends_with('\n') => edits,

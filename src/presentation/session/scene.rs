@@ -153,8 +153,11 @@ impl Session {
 
 impl Scene<'_> {
     /// The formatter for the parts of [`Scene::shown`].
-    pub fn notation(&self, pen: Pen) -> ExprFormatter<'_> {
-        ExprFormatter { naming: self.is_named_in_parts.then_some(&self.state().naming), ..self.session.notation(pen) }
+    pub fn formatter(&self, pen: Pen) -> ExprFormatter<'_> {
+        ExprFormatter {
+            binder_namer: self.is_named_in_parts.then_some(&self.state().naming),
+            ..self.session.formatter(pen)
+        }
     }
 
     /// Returns the current term as the panes show it. A large term is returned without naming it, so that the time to
@@ -172,7 +175,7 @@ impl Scene<'_> {
     /// The writer for the derivation of the current term.
     pub fn proof_writer<'a>(&'a self, pen: Pen, typing: &'a Typing) -> proof::ProofWriter<'a> {
         let as_written = (self.term().size() <= SMALL_TERM).then(|| self.shown());
-        proof::ProofWriter { as_written, ..proof::ProofWriter::new(self.notation(pen), typing) }
+        proof::ProofWriter { as_written, ..proof::ProofWriter::new(self.formatter(pen), typing) }
     }
 
     /// Describes the chosen step in words. If the derivation pane shows the step's cut, the sentence is about the cut's
@@ -180,7 +183,7 @@ impl Scene<'_> {
     pub fn sentence(&self, step: &DescribedStep) -> Line {
         let of_formulas = || {
             let typing = self.typing_if_ready().filter(|typing| typing.failure.is_none())?;
-            let writer = proof::ProofWriter { step: Some(step), ..self.proof_writer(step.notation.pen, typing) };
+            let writer = proof::ProofWriter { step: Some(step), ..self.proof_writer(step.formatter.pen, typing) };
             proof::cut_sentence(writer, self.typing_after()?.as_ref().ok()?)
         };
         let of_parts = || sentence(step, self.translator().ok().zip(self.witness_if_ready()));
@@ -194,21 +197,21 @@ impl Scene<'_> {
     /// Returns the chosen step with what is needed to describe it. `pen` chooses the symbols, such as ASCII or Unicode.
     pub fn chosen_step(&self, pen: Pen) -> Option<DescribedStep<'_>> {
         Some(DescribedStep::at(
-            self.notation(pen),
+            self.formatter(pen),
             self.shown(),
             self.chosen_redex.as_ref()?,
-            self.spot_of_redex()?.clone(),
+            self.located_redex()?.clone(),
         ))
     }
 
     /// Where the chosen redex is in [`Scene::shown`].
-    pub fn spot_of_redex(&self) -> Option<&LocatedExpr> {
+    pub fn located_redex(&self) -> Option<&LocatedExpr> {
         self.chosen_redex.as_ref().map(|redex| self.located_redex.get_or_init(|| self.shown().locate(&redex.path)))
     }
 
     /// Whether the current term has an image with units of garbage in it.
     pub fn has_garbage(&self) -> bool {
-        self.translator().is_ok_and(Translator::has_units) && self.measure(self.current).is_ok()
+        self.translator().is_ok_and(Translator::has_units) && self.image_size(self.current).is_ok()
     }
 
     /// Whether a count of units is worth showing for the present translation.
@@ -222,7 +225,7 @@ impl Scene<'_> {
         let translation = self.translation();
         let is_plain_cps = !translation.has_garbage && translation.is_from_paper();
         let is_into_lambda = translation.target().is_none();
-        !is_plain_cps && is_into_lambda && self.measure(self.current).is_ok()
+        !is_plain_cps && is_into_lambda && self.image_size(self.current).is_ok()
     }
 
     /// The current term, renamed so that no name hides another.
@@ -255,7 +258,7 @@ impl Scene<'_> {
     }
 
     /// Counts the nodes and the units of a state's image, without building the image.
-    pub fn measure(&self, id: StateId) -> ImageSize {
+    pub fn image_size(&self, id: StateId) -> ImageSize {
         let measure = || self.translator_of(id)?.measure_with(&self.memo.image_sizes, &self.history[id].problem.expr);
         self.memo.chart_values(self.image_key(id)).measure.get_or_init(measure).clone()
     }
@@ -264,13 +267,13 @@ impl Scene<'_> {
     pub fn units_if_quick(&self, id: StateId) -> Option<UnitCount> {
         let is_quick = self.history[id].problem.expr.size() <= SMALL_IMAGE
             || self.memo.chart_values(self.image_key(id)).measure.get().is_some();
-        is_quick.then(|| self.measure(id).ok()).flatten().map(|(_, units)| units)
+        is_quick.then(|| self.image_size(id).ok()).flatten().map(|(_, units)| units)
     }
 
     /// Returns the number of units on the screen. The number takes account of the β-steps of the witness that have been
     /// played.
     pub fn units(&self) -> Option<UnitCount> {
-        let (_, units) = self.measure(self.current).ok()?;
+        let (_, units) = self.image_size(self.current).ok()?;
         Some(match (&self.witness_playback, self.witness_playback.as_ref().and_then(|_| self.simulation())) {
             // The ledger says how many units the played β-steps have added and removed.
             (Some(playback), Some(Ok(simulation))) => simulation.ledger(playback.played).after(units),
@@ -285,7 +288,7 @@ impl Scene<'_> {
 
     /// Returns the number of units of a state, if the current term has garbage.
     pub fn garbage_of(&self, id: StateId) -> Option<UnitCount> {
-        self.measure(id).ok().filter(|_| self.has_garbage()).map(|(_, units)| units)
+        self.image_size(id).ok().filter(|_| self.has_garbage()).map(|(_, units)| units)
     }
 
     /// The number of units after the chosen step.
@@ -306,7 +309,7 @@ impl Scene<'_> {
         }
         // The bound is sought only if the image is quick to measure and small enough to build.
         let Some((nodes, _)) =
-            self.units_if_quick(id).and_then(|_| self.measure(id).ok()).filter(|(nodes, _)| *nodes <= LARGEST_IMAGE)
+            self.units_if_quick(id).and_then(|_| self.image_size(id).ok()).filter(|(nodes, _)| *nodes <= LARGEST_IMAGE)
         else {
             return Bound::OutOfReach;
         };
@@ -325,12 +328,12 @@ impl Scene<'_> {
 
     /// Chooses the thread for work on the current image, by the size of the image.
     fn thread_for_image(&self) -> TaskThread {
-        thread_for_size(self.measure(self.current).map_or(0, |(nodes, _)| nodes), SMALL_IMAGE)
+        thread_for_size(self.image_size(self.current).map_or(0, |(nodes, _)| nodes), SMALL_IMAGE)
     }
 
     /// The translator, if the image is small enough to be built.
     fn translator_if_buildable(&self) -> Result<Translator, CommandError> {
-        match self.measure(self.current)? {
+        match self.image_size(self.current)? {
             (nodes, _) if nodes > LARGEST_IMAGE => Err(CommandError::TooLargeToBuild { nodes }),
             _ => Ok(self.translator()?),
         }
@@ -385,15 +388,16 @@ impl Scene<'_> {
     }
 
     /// The animation of the chosen step's witness, unless the witness is too long.
-    pub fn film(&self) -> Option<&WitnessAnimation> {
+    pub fn animation(&self) -> Option<&WitnessAnimation> {
         let simulation = self.witness_if_ready()?;
         let translator = self.translator().ok()?;
         let task = self.step_results.animation.get_or_init(|| {
             let nodes = simulation.images[0].size().saturating_mul(simulation.steps.len() + 1);
             let state = self.state().clone();
             let simulation = simulation.clone();
-            let animate =
-                move || translator.film(&state.with_display_names(&state.problem.expr), &simulation).ok().flatten();
+            let animate = move || {
+                translator.animation(&state.with_display_names(&state.problem.expr), &simulation).ok().flatten()
+            };
             PaneTask::new(thread_for_size(nodes, SMALL_ANIMATION), animate)
         });
         task.get(self.wait_policy)?.as_ref()
@@ -407,7 +411,7 @@ impl Scene<'_> {
             let term = self.term().clone();
             PaneTask::new(thread_for_size(term.size(), SMALL_TERM), move || translator?.towers(&term).ok())
         });
-        let as_one = || self.measure(self.current).ok().map(|(_, units)| Tower::standing(0, units));
+        let as_one = || self.image_size(self.current).ok().map(|(_, units)| Tower::standing(0, units));
         match (self.term().size() <= LARGEST_WITH_TOWERS).then(|| task.get(self.wait_policy)).flatten() {
             Some(towers) => towers.as_deref().unwrap_or_default(),
             None => self.image_results.one_tower.get_or_init(as_one).as_slice(),

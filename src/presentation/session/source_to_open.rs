@@ -42,8 +42,8 @@ impl SourceToOpen {
 
 /// A source text with the result of parsing it.
 pub struct ParsedSource {
-    pub opening: SourceToOpen,
-    pub document: Arc<ParsedFile>,
+    pub to_open: SourceToOpen,
+    pub parsed_file: Arc<ParsedFile>,
 }
 
 /// A comment line with this prefix tells the user which keys to press. It is kept apart from the rest of the comment,
@@ -53,7 +53,7 @@ pub(super) const KEYS_LINE_PREFIX: &str = "Keys:";
 impl ParsedSource {
     /// The item of the parsed file that holds the opened term.
     pub(super) fn item(&self) -> &Item {
-        &self.document.items[self.opening.term - 1]
+        &self.parsed_file.items[self.to_open.term - 1]
     }
 
     /// Returns the comment on the term at `item_index`, without its `Keys:` lines.
@@ -66,8 +66,8 @@ impl ParsedSource {
     /// Returns the lines of the comment just above a term. If the first term has no such comment, it gets the comment
     /// at the top of the file. A title line such as `§2 · Title` is left out.
     pub(super) fn comment_lines(&self, item_index: usize) -> Vec<String> {
-        let text = &self.opening.source.text;
-        let span = &self.document.items[item_index].span;
+        let text = &self.to_open.source.text;
+        let span = &self.parsed_file.items[item_index].span;
         let comment = |line: &str| {
             COMMENT_PREFIXES
                 .into_iter()

@@ -26,7 +26,7 @@ pub enum WaitPolicy {
     /// The caller waits for each value, so what is shown does not depend on timing.
     Waits,
     /// The caller gets `None` for a value that is not ready, and asks again in a later frame.
-    LooksAgain,
+    Polls,
 }
 
 /// A type that has a value which means "the work was given up".
@@ -169,7 +169,7 @@ mod tests {
     fn a_task_that_begins_and_ends_within_one_frame_asks_for_another() {
         let before = TasksEnded::now();
         let task = PaneTask::new(TaskThread::Panes, || Some(1));
-        while task.get(WaitPolicy::LooksAgain).is_none() || TasksEnded::now().may_have_missed_one() {
+        while task.get(WaitPolicy::Polls).is_none() || TasksEnded::now().may_have_missed_one() {
             std::thread::yield_now();
         }
         assert!(before.may_have_missed_one());

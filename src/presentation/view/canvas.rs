@@ -9,7 +9,7 @@ use ratatui::layout::{Position, Rect};
 
 /// Where things were drawn on the last screen. The front end uses this to interpret a click or a scroll.
 #[derive(Clone, Default)]
-pub struct Drawn {
+pub struct DrawnAreas {
     /// The area of each piece of text that can be clicked, and what the click chooses.
     pub targets: Vec<(Rect, ClickTarget)>,
     pub panes: Vec<(Rect, Pane)>,
@@ -22,13 +22,13 @@ pub struct Canvas<'a> {
     buffer: &'a mut Buffer,
     pub pen: Pen,
     palette: Palette,
-    pub drawn: Drawn,
+    pub drawn: DrawnAreas,
 }
 
 impl<'a> Canvas<'a> {
     pub fn new(buffer: &'a mut Buffer, pen: Pen, palette: Palette) -> Canvas<'a> {
         buffer.set_style(buffer.area, palette.base());
-        Canvas { buffer, pen, palette, drawn: Drawn::default() }
+        Canvas { buffer, pen, palette, drawn: DrawnAreas::default() }
     }
 
     pub fn area(&self) -> Rect {

@@ -10,7 +10,7 @@ pub struct Chrome {
     /// Lines for the bottom of the screen. If there are any, they replace the session's message and the list of keys.
     pub footer: Vec<Line>,
     /// The lesson's title and text, if a lesson is running.
-    pub teaching: Option<LessonOverlay>,
+    pub lesson: Option<LessonOverlay>,
     /// Whether to leave out the sentence that describes the step, because the front end shows it elsewhere.
     pub omits_sentence: bool,
 }

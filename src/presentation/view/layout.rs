@@ -29,7 +29,7 @@ fn four_panes(scene: &Scene, body: Rect) -> Vec<Rect> {
     let is_cut = scene.display.shows_cut() && !compares_translations && scene.chosen_redex.is_some();
     let top_rows = if is_cut && body.height < 22 { 4 } else { (body.height * 6 / 24).max(5) };
     // Measuring the image fails if the term has none.
-    let image_rows = match scene.measure(scene.current) {
+    let image_rows = match scene.image_size(scene.current) {
         Err(_) => EMPTY_PANE_ROWS,
         Ok(_) if is_cut => body.height.saturating_sub(top_rows + 16).clamp(2, 6),
         Ok(_) => (body.height * if compares_translations { 9 } else { 8 } / 24).max(5),
@@ -48,7 +48,7 @@ pub fn areas(scene: &Scene, body: Rect) -> Vec<(Pane, Rect)> {
     let fewest_term_rows = if body.height < 16 { 4 } else { 5 };
     let areas = match panes[..] {
         [_] => vec![body],
-        [_, Pane::Image] if scene.measure(scene.current).is_err() => {
+        [_, Pane::Image] if scene.image_size(scene.current).is_err() => {
             split(body, body.height.saturating_sub(EMPTY_PANE_ROWS)).into()
         }
         [_, _] => split(body, (body.height / 4).max(fewest_term_rows)).into(),

@@ -15,7 +15,7 @@ mod theme;
 mod top_line;
 pub mod towers;
 
-pub use canvas::{Canvas, Drawn, cells, plain_text};
+pub use canvas::{Canvas, DrawnAreas, cells, plain_text};
 pub use chrome::Chrome;
 pub use help::help;
 pub use lesson_overlay::LessonOverlay;
@@ -23,5 +23,5 @@ pub use panes::{
     PaneContent, StrategyRun, arrow_of_step, bar_cell, derivation_writer, image_printer, outline_rows, run_strategy,
     selection_marker, standing_towers, visible_row_range,
 };
-pub use screen::{Screen, in_words};
+pub use screen::{Screen, step_sentence};
 pub use theme::{Rgb, THEME_COLOURS, sgr};

@@ -44,7 +44,7 @@ impl Pen {
 /// Describes the chosen step in a sentence, or says why there is no step. If `fits` rejects the sentence, its second
 /// half, about the translated term, is left out. The result is `None` while the screen shows a list, an explanation or
 /// two strategies.
-pub fn in_words(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> Option<Line> {
+pub fn step_sentence(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> Option<Line> {
     let display = &scene.display;
     if display.list.is_some() || display.shows_glossary || matches!(display.compared, Compared::Strategies(_)) {
         return None;
@@ -63,7 +63,7 @@ pub fn in_words(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> Option
         )),
         (Some(step), 0) => Some(scene.sentence(&step)).filter(fits).unwrap_or_else(|| sentence(&step, None)),
         (Some(step), played) => translator_and_witness().map_or_else(Line::default, |(translator, witness)| {
-            let folded = scene.film().map(|animation| FoldedWitness::new(&step, witness, animation));
+            let folded = scene.animation().map(|animation| FoldedWitness::new(&step, witness, animation));
             words::last_and_next_beta_step(pen, translator, witness, folded.as_ref(), played)
         }),
     })
@@ -76,7 +76,7 @@ impl Screen<'_> {
         let area = canvas.area();
         let columns = usize::from(area.width).saturating_sub(2);
         let display = &scene.display;
-        let mut caption = if display.caption.is_empty() || display.shows_glossary || self.chrome.teaching.is_some() {
+        let mut caption = if display.caption.is_empty() || display.shows_glossary || self.chrome.lesson.is_some() {
             Vec::new()
         } else {
             pen.plain(&display.caption).wrapped(columns.saturating_sub(2))
@@ -87,7 +87,7 @@ impl Screen<'_> {
         let shows_sentence = area.height >= 16 && !self.chrome.omits_sentence;
         let mut sentence_lines = if shows_sentence { self.sentence_lines(pen, columns) } else { Vec::new() };
         let rows = usize::from(area.height).saturating_sub(1 + caption.len() + footer.len());
-        let shares = match &self.chrome.teaching {
+        let shares = match &self.chrome.lesson {
             Some(lesson) => lesson.shares(scene, rows, sentence_lines.len()),
             None => RowShares {
                 panes: rows.saturating_sub(sentence_lines.len()),
@@ -119,7 +119,7 @@ impl Screen<'_> {
             None => self.draw_layout(canvas, body),
         }
         canvas.lines(sentence_area, sentence_lines.into_iter().map(|line| Line::blank(1) + line));
-        let lesson_lines = self.chrome.teaching.iter().flat_map(|lesson| lesson.lines(shares.lesson));
+        let lesson_lines = self.chrome.lesson.iter().flat_map(|lesson| lesson.lines(shares.lesson));
         canvas.lines(lesson_area, lesson_lines.map(|line| Line::blank(1) + line));
         let bar = || Line::blank(1) + Line::of(pen.unicode_or_ascii("▌ ", "| "), TextKind::Rule);
         canvas.lines(caption_area, caption.into_iter().map(|line| bar() + line));
@@ -150,7 +150,7 @@ impl Screen<'_> {
             _ => 1,
         };
         let wrapped = |words: Line| words.wrapped(columns.saturating_sub(2));
-        let Some(words) = in_words(self.scene, pen, |words| wrapped(words.clone()).len() <= rows) else {
+        let Some(words) = step_sentence(self.scene, pen, |words| wrapped(words.clone()).len() <= rows) else {
             return Vec::new();
         };
         let has_stopped = self.scene.chosen_redex.is_some()

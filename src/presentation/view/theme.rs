@@ -73,7 +73,7 @@ impl Palette {
             TextKind::Strong
             | TextKind::Rule
             | TextKind::Bad
-            | TextKind::Math(SymbolKind::Letter | SymbolKind::Ellipsis) => Modifier::BOLD,
+            | TextKind::Math(SymbolKind::Placeholder | SymbolKind::Ellipsis) => Modifier::BOLD,
             _ => Modifier::empty(),
         };
         let emphasis = match span.emphasis {

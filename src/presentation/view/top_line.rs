@@ -13,7 +13,7 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
     let state = scene.state();
     let dot = || pen.dim(" · ");
     let mut right = if chrome.status.width() > 0 { chrome.status.clone() + dot() } else { Line::default() };
-    if let Some(lesson) = &chrome.teaching {
+    if let Some(lesson) = &chrome.lesson {
         right += pen.plain(format!("step {}", state.step)) + dot() + lesson.place.clone() + Line::blank(1);
         let left_columns = columns.saturating_sub(right.width());
         return pen
@@ -37,8 +37,8 @@ pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_u
             (_, 0) => pen.text("normal form", TextKind::Good),
             (_, count) => pen.plain(count_with_noun(count, "redex")),
         };
-    let opened = &state.input.opening;
-    let term_count = state.input.document.items.len();
+    let opened = &state.input.to_open;
+    let term_count = state.input.parsed_file.items.len();
     // A term from the command line has the source name `-e`, which is not shown.
     let name = opened
         .source

@@ -171,7 +171,7 @@ pub fn fitted(pen: Pen, term_with_towers: &TermWithTowers, frame: usize, [column
 }
 
 /// Draws a term with its towers for a page, which has as many rows as it needs.
-pub fn whole(pen: Pen, term_with_towers: &TermWithTowers, frame: usize, columns: usize) -> Vec<Line> {
+pub fn draw_for_page(pen: Pen, term_with_towers: &TermWithTowers, frame: usize, columns: usize) -> Vec<Line> {
     lines(bands(pen, term_with_towers, frame, [columns, 2 * TALLEST_SLIM_PILE as usize]))
 }
 

@@ -19,7 +19,7 @@ impl GradedFile {
     /// Returns the warnings about the file. Each is one line that starts with the file's name and a position.
     pub fn warnings(&self) -> impl Iterator<Item = String> {
         let name = safe_to_print(&self.source.name);
-        self.file_marks.notes.iter().map(move |warning| format!("{name}:{}", warning.one_line_message(&self.source)))
+        self.file_marks.warnings.iter().map(move |warning| format!("{name}:{}", warning.one_line_message(&self.source)))
     }
 }
 
@@ -32,7 +32,7 @@ pub fn all_marks(submissions: &[GradedFile]) -> impl Iterator<Item = (&Source, &
 
 /// Returns the number of the line on which the answer goes wrong, if there is such a line.
 pub fn line_of(source: &Source, mark: &ExerciseMark) -> Option<usize> {
-    Some(source.place(mark.finding.as_ref()?.at?).0)
+    Some(source.place(mark.feedback.as_ref()?.at?).0)
 }
 
 /// Writes the name of the file, followed by the line on which the answer goes wrong, as in `ada.cut:7`.

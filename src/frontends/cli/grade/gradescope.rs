@@ -36,7 +36,7 @@ struct Test {
 /// Puts a mark into words: the file and line, the verdict, and the reason. With `has_hints`, it adds the correct step
 /// that is most like the student's.
 fn explanation(source: &Source, mark: &ExerciseMark, has_hints: bool) -> String {
-    let Some(feedback) = &mark.finding else { return ExerciseVerdict::Ok.id().to_owned() };
+    let Some(feedback) = &mark.feedback else { return ExerciseVerdict::Ok.id().to_owned() };
     let mut text = format!("{}: {}: {}", place_of(source, mark), feedback.verdict.id(), feedback.message);
     let nearest = feedback.mistake.as_ref().and_then(|mistake| mistake.nearest.as_ref());
     if let Some(((redex, result), calculus)) = nearest.zip(mark.calculus).filter(|_| has_hints) {
@@ -53,7 +53,7 @@ pub fn results(sheet: Option<&Sheet>, submissions: &[GradedFile], has_hints: boo
         name_format: PLAIN_TEXT,
         score: mark.points(),
         max_score,
-        status: if mark.finding.is_none() { "passed" } else { "failed" },
+        status: if mark.feedback.is_none() { "passed" } else { "failed" },
         output: explanation(source, mark, has_hints),
         output_format: PLAIN_TEXT,
     };

@@ -66,12 +66,12 @@ impl Report {
         json.put("file", &source.name)
             .put("name", &mark.name.map(|name| name.as_str()))
             .put("verdict", mark.verdict().id());
-        if let Some(Feedback { message, mistake, .. }) = &mark.finding {
+        if let Some(Feedback { message, mistake, .. }) = &mark.feedback {
             json.put("line", &line_of(source, mark)).put("message", message);
             if let Some((mistake, calculus)) = mistake.as_ref().zip(mark.calculus) {
                 json.put("mistake", mistake.kind.id());
                 let printer = Printer::new(calculus, OutputSyntax::Canonical);
-                if let Some((term, path)) = mistake.marked.as_deref() {
+                if let Some((term, path)) = mistake.highlighted.as_deref() {
                     json.put("term", &printer.text(term)).put("path", &path.0);
                 }
                 if let Some((redex, result)) = mistake.nearest.as_ref().filter(|_| self.has_hints) {
@@ -91,9 +91,11 @@ impl Report {
         let name = mark.name.map(|name| pen.verbatim(&name, TextKind::Strong) + Line::blank(2));
         let place = pen.verbatim(&place_of(source, mark), TextKind::Dim);
         page.line(pen.text(mark.verdict().id(), text_kind).padded(11) + name.unwrap_or_default() + place);
-        let Some(feedback) = &mark.finding else { return };
+        let Some(feedback) = &mark.feedback else { return };
         page.entry("  why", pen.verbatim(&feedback.message, TextKind::Plain));
-        let Some((Mistake { marked, nearest, .. }, calculus)) = feedback.mistake.as_deref().zip(mark.calculus) else {
+        let Some((Mistake { highlighted: marked, nearest, .. }, calculus)) =
+            feedback.mistake.as_deref().zip(mark.calculus)
+        else {
             return;
         };
         if let Some((term, path)) = marked.as_deref() {

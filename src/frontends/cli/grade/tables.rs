@@ -34,7 +34,7 @@ fn table(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
 }
 
 fn verdict_row(source: &Source, mark: &ExerciseMark) -> Vec<String> {
-    let feedback = mark.finding.as_ref();
+    let feedback = mark.feedback.as_ref();
     let line = line_of(source, mark).map(|line| line.to_string()).unwrap_or_default();
     let name = mark.name.unwrap_or_default();
     let message = feedback.map_or("", |feedback| &feedback.message);

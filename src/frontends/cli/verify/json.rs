@@ -15,19 +15,19 @@ pub fn json_line(
     is_paper_table: bool,
 ) -> Vec<u8> {
     let mut json = Object::default();
-    let (calculus, translation_id, is_lazy) = system_ids(&trial.subject);
+    let (calculus, translation_id, is_lazy) = system_ids(&trial.system);
     json.put("property", trial.property.id)
         .put("calculus", calculus)
         .put("with", &translation_id)
         .put("lazy_pi", &is_lazy);
     json.put("section", section);
-    trial.subject.selected_rules.map(|rules| json.put("rules", &Vec::from_iter(rules.iter().map(|rule| rule.id))));
+    trial.system.selected_rules.map(|rules| json.put("rules", &Vec::from_iter(rules.iter().map(|rule| rule.id))));
     match &trial.sample {
         Sample::UpTo(size) => json.put("size", size),
         Sample::Random { seed, .. } => json.put("seed", seed),
         Sample::Given(_) => json.put("size", &()),
     };
-    let tally = &report.evidence;
+    let tally = &report.tally;
     // A case is a situation that the terms should exercise, such as a step by a certain rule.
     let case_names = |cases: &[CoveredCase]| Vec::from_iter(cases.iter().map(CoveredCase::to_string));
     let case_counts = tally.cases.iter().map(|(case, count)| (case.to_string(), (*count).into()));
@@ -40,7 +40,7 @@ pub fn json_line(
         .put("checks", &tally.checks)
         .put("undecided", &tally.undecided)
         .put("cases", &case_counts.collect::<serde_json::Map<String, serde_json::Value>>())
-        .put("needs", &case_names(&trial.needs))
+        .put("needs", &case_names(&trial.required_cases))
         .put("unmet", &case_names(&report.unmet))
         .put("interrupted", &report.is_interrupted)
         .put("holds", &report.holds());
@@ -48,9 +48,9 @@ pub fn json_line(
         json.put("expected", expected);
     }
     let text =
-        |problem: &TypingProblem| Printer::new(trial.subject.calculus, OutputSyntax::Canonical).text(&problem.expr);
+        |problem: &TypingProblem| Printer::new(trial.system.calculus, OutputSyntax::Canonical).text(&problem.expr);
     report.undecided_term.as_ref().map(|problem| json.put("undecided_term", &text(problem)));
-    if let Some(counterexample @ Counterexample { problem, flaw: violation, .. }) = &report.counterexample {
+    if let Some(counterexample @ Counterexample { problem, violation, .. }) = &report.counterexample {
         let entry = |LabelledExpr { label, calculus, expr, sort }: &LabelledExpr| {
             (label.clone(), Printer::new(calculus, OutputSyntax::Canonical).text_of(expr, *sort).into())
         };
@@ -60,8 +60,8 @@ pub fn json_line(
             path: &violation.path,
             reason: &violation.reason,
             command: stepper_command(row, problem),
-            letters: trial.property.stated_claim.map(|_| violation.letters.iter().map(entry).collect()),
-            evidence: labelled_exprs(&trial.subject, counterexample).iter().map(entry).collect(),
+            letters: trial.property.stated_claim.map(|_| violation.metavariables.iter().map(entry).collect()),
+            evidence: labelled_exprs(&trial.system, counterexample).iter().map(entry).collect(),
         };
         json.put("counterexample", &counterexample_entry);
     }

@@ -26,7 +26,7 @@ pub fn system_ids(system: &SystemUnderTest) -> (&'static str, Option<&'static st
 
 /// Writes the shell command that opens a counterexample in the stepper.
 pub fn stepper_command(TrialRow { trial, theories, .. }: &TrialRow, problem: &TypingProblem) -> String {
-    let system = &trial.subject;
+    let system = &trial.system;
     let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
     let loads: String =
         theories.iter().map(|file| format!(" --load {}", quoted(&file.display().to_string()))).collect();
@@ -47,11 +47,11 @@ pub fn stepper_command(TrialRow { trial, theories, .. }: &TrialRow, problem: &Ty
 /// breaks the property, if there is such a step. The others are mentioned in the violation's reason.
 pub fn labelled_exprs(
     system: &SystemUnderTest,
-    Counterexample { problem, flaw: violation, .. }: &Counterexample,
+    Counterexample { problem, violation, .. }: &Counterexample,
 ) -> Vec<LabelledExpr> {
     let is_failing_step = |redex: &Redex| Some(redex.rule.id) == violation.rule && redex.path == violation.path;
     // A violation that gives values for a claim's metavariables has no term whose step could be shown.
-    let step = system.rules.redexes(&problem.expr).find(is_failing_step).filter(|_| violation.letters.is_empty());
+    let step = system.rules.redexes(&problem.expr).find(is_failing_step).filter(|_| violation.metavariables.is_empty());
     let reduct = step.map(|redex| LabelledExpr::new("reduct", system.calculus, &redex.contract(&problem.expr)));
-    reduct.into_iter().chain(violation.exhibits.iter().cloned()).collect()
+    reduct.into_iter().chain(violation.labelled_exprs.iter().cloned()).collect()
 }

@@ -30,7 +30,7 @@ pub fn heading(mut page: Page) -> Vec<u8> {
 /// Writes the row of one trial.
 pub fn row(mut page: Page, TrialRow { trial, section, expected, .. }: &TrialRow, report: &Report) -> Vec<u8> {
     let pen = page.pen;
-    let (calculus, translation_id, is_lazy) = system_ids(&trial.subject);
+    let (calculus, translation_id, is_lazy) = system_ids(&trial.system);
     let section = section.map_or_else(String::new, |section| format!("{}{section}", pen.unicode_or_ascii("§", "")));
     let with = translation_id.into_iter().chain(is_lazy.then_some("lazy-pi")).collect::<Vec<_>>().join(",");
     let size = match &trial.sample {
@@ -39,7 +39,7 @@ pub fn row(mut page: Page, TrialRow { trial, section, expected, .. }: &TrialRow,
         Sample::Random { .. } => "random".to_owned(),
         Sample::Given(_) => "given".to_owned(),
     };
-    let tally = &report.evidence;
+    let tally = &report.tally;
     let [terms, skipped, checks, undecided] =
         [report.terms, tally.skipped(), tally.checks, tally.undecided].map(|count| count.to_string());
     let result = match report.holds() {
@@ -89,7 +89,7 @@ pub fn counterexamples_and_summary(
 ) -> Vec<u8> {
     let pen = page.pen;
     for (row @ TrialRow { trial, .. }, report) in rows.iter().zip(reports) {
-        let calculus = trial.subject.calculus;
+        let calculus = trial.system.calculus;
         let (problem, heading) = match (&report.counterexample, &report.undecided_term) {
             (Some(counterexample), _) => {
                 let size: usize = counterexample.values.iter().map(|value| value.expr.size()).sum();
@@ -102,32 +102,32 @@ pub fn counterexamples_and_summary(
         };
         page.line(Line::default());
         page.line(pen.text(heading, TextKind::Strong));
-        let violation = report.counterexample.as_ref().map(|counterexample| &counterexample.flaw);
+        let violation = report.counterexample.as_ref().map(|counterexample| &counterexample.violation);
         let underlined = violation.map(|violation| &violation.path).filter(|path| !path.is_empty());
         // For a claim of a theory file, the values of its metavariables are shown in place of a term.
-        match violation.map_or(&[][..], |violation| &violation.letters) {
+        match violation.map_or(&[][..], |violation| &violation.metavariables) {
             [] => page.expr(pen.dim("term"), pen.printer(calculus), &problem.expr, underlined),
             metavariables => metavariables.iter().for_each(|value| write_labelled(&mut page, value)),
         }
-        if let Some(counterexample @ Counterexample { flaw: violation, .. }) = &report.counterexample {
+        if let Some(counterexample @ Counterexample { violation, .. }) = &report.counterexample {
             violation.rule.inspect(|rule| page.entry("step", pen.plain(format!("{rule} at {}", violation.path))));
-            labelled_exprs(&trial.subject, counterexample)
+            labelled_exprs(&trial.system, counterexample)
                 .iter()
                 .for_each(|labelled| write_labelled(&mut page, labelled));
             page.entry("because", pen.plain(&violation.reason));
-        } else if report.evidence.out_of_fuel_count > 0 {
+        } else if report.tally.out_of_fuel_count > 0 {
             page.entry("because", pen.plain("a reduction of it went on until the fuel ran out"));
         }
         // The command stays on one line whatever the width, so that it can be copied.
         page.line(pen.dim("open it").padded(10) + pen.verbatim(&stepper_command(row, problem), TextKind::Plain));
     }
     if let [report] = reports
-        && !report.evidence.cases.is_empty()
+        && !report.tally.cases.is_empty()
         && report.counterexample.is_none()
     {
         // A no-break space keeps each case on the same line as its count. It becomes a plain space after wrapping.
         let cases: Vec<String> =
-            report.evidence.cases.iter().map(|(case, count)| format!("{case}\u{a0}{count}")).collect();
+            report.tally.cases.iter().map(|(case, count)| format!("{case}\u{a0}{count}")).collect();
         let lines = pen.plain(cases.join(", ")).wrapped(page.width - LABEL_COLUMNS).into_iter();
         page.lines(pen.dim("cases"), lines.map(|line| pen.plain(line.text().replace('\u{a0}', " "))));
     }
@@ -136,7 +136,7 @@ pub fn counterexamples_and_summary(
             rows.iter().zip(reports).filter(|(row, report)| report.holds() == Some(row.expected)).count();
         let untested = reports.iter().filter(|report| report.is_untested()).count();
         let term_count: u64 = reports.iter().map(|report| report.terms).sum();
-        let undecided_count: u64 = reports.iter().map(|report| report.evidence.undecided).sum();
+        let undecided_count: u64 = reports.iter().map(|report| report.tally.undecided).sum();
         let untested = if untested == 0 { String::new() } else { format!(", and no term tested {untested}") };
         page.line(Line::default());
         page.line(pen.plain(format!(

@@ -43,7 +43,7 @@ fn prose(pen: Pen, text: &str) -> Line {
 
 fn paragraphs(pen: Pen, paragraphs: &[Paragraph], columns: usize) -> Vec<Line> {
     let lines = |paragraph: &Paragraph| match paragraph {
-        Paragraph::Words(text) => prose(pen, text).wrapped(columns),
+        Paragraph::Prose(text) => prose(pen, text).wrapped(columns),
         Paragraph::Example(text) => vec![Line::blank(4) + lesson_text(pen, text, TextKind::Strong)],
     };
     paragraphs.iter().flat_map(lines).collect()

@@ -57,7 +57,7 @@ impl Editor {
     pub fn open(session: &Session, pen: Pen) -> Result<Editor, StepperError> {
         // Before the first step, the term is edited as it was written, so only the length of the file matters.
         let is_large_reduct = session.term().size() > MAX_EDITED_NODES && session.state().step > 0;
-        let file_length = session.state().input.opening.source.text.len();
+        let file_length = session.state().input.to_open.source.text.len();
         if is_large_reduct || file_length > 20 * MAX_EDITED_NODES {
             return Err(StepperError::TooLargeToEdit);
         }
@@ -95,7 +95,7 @@ impl Editor {
                     .filter(|_| error.span.is_some())
                     .and_then(|_| draft.read_in_detected_calculus())
                     .map(|(to_open, parsed_file)| (OtherParse::InCalculus(parsed_file.calculus), to_open));
-                let as_goal = || Some((OtherParse::AsGoal, self.session.opening_of_goal(self.input.value()).ok()?));
+                let as_goal = || Some((OtherParse::AsGoal, self.session.source_for_goal(self.input.value()).ok()?));
                 ParseError {
                     error,
                     other_parse: in_other_calculus.or_else(as_goal).map(|(kind, to_open)| (kind, Box::new(to_open))),
@@ -110,7 +110,7 @@ impl Editor {
     /// Returns the editor's lines, which replace the footer, and the place of the cursor in them.
     pub fn lines(&self, pen: Pen, [columns, rows]: Size) -> (Vec<Line>, Option<CursorPlace>) {
         let (error_span, status) = match self.parsed() {
-            Ok((_, message)) => (0..0, pen.plain(message).toned(TextKind::Good)),
+            Ok((_, message)) => (0..0, pen.plain(message).with_kind(TextKind::Good)),
             Err(ParseError { other_parse: Some((OtherParse::AsGoal, _)), .. }) => {
                 (0..0, pen.text("This is a formula, and no term. Enter makes it a goal to prove.", TextKind::Good))
             }

@@ -62,7 +62,7 @@ impl Gallery {
     fn list_lines(self, pen: Pen, columns: usize) -> (Vec<Line>, usize) {
         let calculus_of = |sample: &Sample| {
             let name = Calculus::named(sample.calculus()).map(|calculus| pen.calculus(calculus));
-            name.unwrap_or_default().toned(TextKind::Math(SymbolKind::Type))
+            name.unwrap_or_default().with_kind(TextKind::Math(SymbolKind::Type))
         };
         let calculus_width = SAMPLES.iter().map(|sample| calculus_of(sample).width()).max().unwrap_or(0);
         let mut lines = vec![self.row(pen, 0, Line::default(), ["Learn: start here", ""], columns)];

@@ -96,7 +96,7 @@ impl Model {
                 self.seek(destination);
             }
             (_, Key::Char('q') | Key::Char('?')) => return self.stepping_key(key),
-            (_, Key::Char('M')) => self.start_mending(None)?,
+            (_, Key::Char('M')) => self.open_recording_editor(None)?,
             (_, Key::Esc) => {
                 self.take_over();
                 self.show_notice("you have taken over; `R` returns to the talk");

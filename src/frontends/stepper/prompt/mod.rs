@@ -109,7 +109,7 @@ impl Prompt {
         let (line_start, completions) = self.completions(session);
         let command = table::find(table::split(line).0).ok();
         let mut hint = match (&self.error, command) {
-            (Some(error), _) => pen.plain(error).toned(TextKind::Bad).wrapped(columns),
+            (Some(error), _) => pen.plain(error).with_kind(TextKind::Bad).wrapped(columns),
             (_, Some(command)) if line_start.is_empty() || completions.is_empty() => {
                 vec![pen.text(command.usage(), TextKind::Strong) + pen.dim(format!("  {}", command.help))]
             }

@@ -47,16 +47,17 @@ pub fn step_checker(session: &Session, pen: Pen) -> StepChecker {
 
 /// Writes the subexpression at `path` between backticks, abbreviated by the input's definitions.
 pub fn quote(session: &Session, pen: Pen, path: &Path) -> String {
-    let part = session
-        .notation(pen)
-        .brief_part(&term_as_shown(session).locate(path), MAX_QUOTED_COLUMNS, &|_| Highlight::default());
+    let part =
+        session
+            .formatter(pen)
+            .part_in_one_line(&term_as_shown(session).locate(path), MAX_QUOTED_COLUMNS, &|_| Highlight::default());
     format!("`{}`", part.text())
 }
 
 /// Writes the chosen redex as ASCII text, for the student to edit into its reduct.
 pub fn redex_text_to_edit(session: &Session) -> String {
     let term = term_as_shown(session);
-    let formatter = session.notation(Pen { ascii: true, horseshoe: false });
+    let formatter = session.formatter(Pen { ascii: true, horseshoe: false });
     let path = session.chosen_redex.as_ref().map(|redex| redex.path.clone()).unwrap_or_default();
     let part = term.named_part_at(&path).unwrap_or_else(|| term.clone());
     // Only the children are abbreviated, since a redex shown as one name would give the student nothing to edit.
@@ -163,7 +164,7 @@ fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Repl
         return wrong_reply(pen, &message);
     }
     let underlined_mistake = mistake
-        .marked
+        .highlighted
         .as_deref()
         .into_iter()
         .flat_map(|(term, path)| underlined(pen, step_checker.printer, term, path, Emphasis::Clash, 70));
@@ -213,7 +214,7 @@ impl Quiz {
         let answer = match (self.question, &session.chosen_redex) {
             (QuizQuestion::Rule, Some(redex)) => step_checker.statement(redex.rule),
             (QuizQuestion::Reduct, Some(redex)) => {
-                let formatter = session.notation(pen);
+                let formatter = session.formatter(pen);
                 format!("`{}`", formatter.printer().text(&formatter.shortened(&redex.contract(term))))
             }
             (QuizQuestion::Units, _) => units_after(session).to_string(),

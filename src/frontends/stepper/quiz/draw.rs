@@ -22,7 +22,7 @@ const MAX_DEFINITION_LINES: usize = 6;
 /// Makes a line such as `where two = λs z. s (s z)` for each defined name and numeral in the abbreviated term. The
 /// student needs these definitions to take a step.
 fn definition_lines(session: &Session, pen: Pen, abbreviated: &Expr, columns: usize) -> Vec<Line> {
-    let formatter = session.notation(pen);
+    let formatter = session.formatter(pen);
     let mut name_paths =
         abbreviated.find_outermost(|part, _| Some(matches!(part.form(), Form::DefinitionName(_) | Form::Numeral(_))));
     // A name that occurs several times gets only one line.
@@ -99,7 +99,7 @@ impl Quiz {
                 let abbreviated = abbreviated_term(session, pen);
                 let term = underlined(
                     pen,
-                    session.notation(pen).printer(),
+                    session.formatter(pen).printer(),
                     &abbreviated,
                     &underlined_path,
                     Emphasis::Chosen,
@@ -107,7 +107,7 @@ impl Quiz {
                 );
                 [term, definition_lines(session, pen, &abbreviated, columns)].concat()
             }
-            None => vec![session.notation(pen).one_line_within(term, Sort::Term, columns)],
+            None => vec![session.formatter(pen).one_line_within(term, Sort::Term, columns)],
         };
         lines.push(Line::default());
         lines.extend(pen.text(self.question_text(session, step_checker), TextKind::Strong).wrapped(columns));

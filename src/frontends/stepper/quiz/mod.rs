@@ -74,7 +74,7 @@ fn term_as_shown(session: &Session) -> Expr {
 fn abbreviated_term(session: &Session, pen: Pen) -> Expr {
     let term = term_as_shown(session);
     let redex_positions: Vec<usize> = session.rules().redexes(&term).map(|redex| term.position(&redex.path)).collect();
-    session.notation(pen).abbreviated_except_at(&term, &redex_positions)
+    session.formatter(pen).abbreviated_except_at(&term, &redex_positions)
 }
 
 /// Lists the subexpressions that the student can mark, outermost first: the whole term, and each visible part that has

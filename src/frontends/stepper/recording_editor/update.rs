@@ -17,7 +17,7 @@ fn nearest_selectable(session_file: &SessionFile, index: usize) -> usize {
 impl Model {
     /// Opens the editor. Its cursor is on the command with the index `picked`, or else on the last command that was
     /// played.
-    pub fn start_mending(&mut self, picked: Option<usize>) -> Result<(), StepperError> {
+    pub fn open_recording_editor(&mut self, picked: Option<usize>) -> Result<(), StepperError> {
         let player = self.player.as_ref().ok_or(StepperError::NoTalk)?;
         let file = player.file.as_deref().ok_or(StepperError::NoFileToEdit)?.clone();
         self.show_in_recording_editor(file, picked.unwrap_or(player.played().saturating_sub(1)), Vec::new())
@@ -37,13 +37,17 @@ impl Model {
         self.player = self.player.as_ref().map(|player| player.with_session_file(session_file.clone()).of_file(file));
         let picked = nearest_selectable(session_file, picked);
         self.seek(picked + 1);
-        self.mode = Mode::Mender(RecordingEditor { recording, picked, typing: None, undo_list });
+        self.mode = Mode::RecordingEditor(RecordingEditor { recording, picked, typing: None, undo_list });
         Ok(())
     }
 
     /// Shows the recording as it is after an edit, and updates the undo list. The caller writes the file.
-    pub fn note_mend(&mut self, RecordingEdit { file, picked, then }: RecordingEdit) -> Result<(), StepperError> {
-        let Mode::Mender(RecordingEditor { mut undo_list, picked: picked_before, .. }) = self.mode.clone() else {
+    pub fn apply_recording_edit(
+        &mut self,
+        RecordingEdit { file, picked, then }: RecordingEdit,
+    ) -> Result<(), StepperError> {
+        let Mode::RecordingEditor(RecordingEditor { mut undo_list, picked: picked_before, .. }) = self.mode.clone()
+        else {
             return Ok(());
         };
         let file_before = self.player.as_ref().and_then(|player| player.file.as_deref().cloned());
@@ -106,7 +110,7 @@ impl Model {
                 self.seek(editor.picked + 1);
             }
         }
-        self.mode = Mode::Mender(editor);
-        Ok(edit.map(Effect::Mend))
+        self.mode = Mode::RecordingEditor(editor);
+        Ok(edit.map(Effect::EditRecording))
     }
 }

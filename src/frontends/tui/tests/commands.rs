@@ -100,7 +100,7 @@ fn playing_takes_a_step_at_each_beat() {
     stepper.keys("<Space>").app.handle(Input::Beat(later(1)));
     stepper.shows("playing").shows("step 1").keys("<Space>").app.handle(Input::Beat(later(2)));
     stepper.lacks("playing").shows("step 1");
-    assert!(stepper.app.model.next_beat().is_none());
+    assert!(stepper.app.model.next_timer_due().is_none());
 }
 
 #[test]

@@ -22,12 +22,12 @@ fn words_of(text: &str) -> String {
 
 #[test]
 fn each_stop_is_completed_by_its_keys_and_all_its_words_are_on_a_small_screen() {
-    use crate::presentation::session::Paragraph::{Example, Words};
+    use crate::presentation::session::Paragraph::{Example, Prose};
     for (number, lesson) in built_in_lessons().iter().enumerate() {
         let mut student = in_course(Some(number), None);
         for (place, stop) in lesson.stops.iter().enumerate() {
             student.shows(&format!("stop {} of {}", place + 1, lesson.stops.len())).says(&stop.task).lacks("✓");
-            for Words(text) | Example(text) in &stop.introduction {
+            for Prose(text) | Example(text) in &stop.introduction {
                 student.says(&words_of(text));
             }
             student.lacks("no room");
@@ -40,7 +40,7 @@ fn each_stop_is_completed_by_its_keys_and_all_its_words_are_on_a_small_screen() 
                 student.keys(if stop.choices.is_empty() { "<Enter>" } else { "" });
             }
             student.shows("✓");
-            for Words(text) | Example(text) in &stop.conclusion {
+            for Prose(text) | Example(text) in &stop.conclusion {
                 student.says(&words_of(text));
             }
             student.keys(" ");

@@ -65,7 +65,7 @@ fn presented(script: &SessionFile, text: &str) -> Vec<Seen> {
     let mut moments = Vec::new();
     loop {
         let session = &stepper.app.model.session;
-        let notation = session.notation(Pen::default());
+        let notation = session.formatter(Pen::default());
         let term = squeezed(&notation.one_line_within(session.term(), crate::logic::syntax::Sort::Term, 200).text());
         let seen = Seen { term, translation: session.translation().name, caption: session.display.caption.clone() };
         let screen = stepper.keys("").screen();

@@ -156,7 +156,7 @@ fn nothing_is_lost_in_a_storm() {
                     if stepper.screen().contains("Replace it?") {
                         let model = &stepper.keys("y").app.model;
                         let mut others = terms(&file.name());
-                        let term = model.session.state().input.opening.term - 1;
+                        let term = model.session.state().input.to_open.term - 1;
                         assert!(others.remove(term) == *model.session.term());
                         let earlier = read(&Source::new("", &before), ReadOptions::default()).unwrap();
                         assert!(others == [earlier.items[1 - term].problem.expr.clone()]);

@@ -143,7 +143,7 @@ impl<'a> TreeBuilder<'a> {
 
     #[inline]
     fn matcher(&self) -> FormMatcher<'a, '_> {
-        FormMatcher { signature: self.calculus.signature(), nest: self.nest(), vocabulary: self }
+        FormMatcher { signature: self.calculus.signature(), forest: self.nest(), vocabulary: self }
     }
 
     /// Notes that the text uses syntax that earlier releases of cutstep lacked. `fit` says how likely it is that the

@@ -68,7 +68,7 @@ impl<'a> TreeBuilder<'a> {
     pub fn is_type_with(&self, parameters: &[Variable<'a>], value: Phrase<'a>) -> bool {
         let signature = self.calculus.signature();
         (signature.has(Form::TypeApp) || signature.has(Form::TypeCons) || self.calculus.has_quantifiers())
-            && FormMatcher { signature, nest: self.nest(), vocabulary: &WithParameters(self, parameters) }
+            && FormMatcher { signature, forest: self.nest(), vocabulary: &WithParameters(self, parameters) }
                 .is_type(value)
     }
 

@@ -5,7 +5,7 @@
 //! `A*` (see [`Translated`]). Each translated part is parsed separately, and a generated metavariable stands for it
 //! while the rest of the expression is parsed.
 
-use super::{ClaimReader, Expression, Language, Letter, Translated, TranslationSide, separated};
+use super::{ClaimMetavariable, ClaimReader, Expression, Language, Translated, TranslationSide, separated};
 use crate::logic::matcher::{BracketTable, Dialect, Phrase, TokenGrouper};
 use crate::logic::rewrite::Class;
 use crate::logic::syntax::{Name, Sort};
@@ -66,8 +66,8 @@ impl ClaimReader {
     }
 
     /// Finds a metavariable that the claim has used already.
-    pub(super) fn known_metavariable(&self, name: Name) -> Option<&Letter> {
-        self.given.iter().chain(&self.formula.letters).find(|known| known.name == name)
+    pub(super) fn known_metavariable(&self, name: Name) -> Option<&ClaimMetavariable> {
+        self.given.iter().chain(&self.formula.metavariables).find(|known| known.name == name)
     }
 
     /// If the tokens start with `A*` or `(A -> B)*`, returns the number of tokens before the `*`. Returns `None` if the
@@ -75,7 +75,7 @@ impl ClaimReader {
     fn length_of_starred(&self, tokens: &[Token]) -> Option<usize> {
         let is_type_metavariable = fixed_meaning(tokens[0].text).is_some_and(|(sort, _)| sort == Some(Sort::Type));
         let length = if is_type_metavariable { 1 } else { length_of_group(tokens).filter(|_| tokens[0].is("("))? };
-        let is_star_unused = self.source.alphabet.signature.with_outline(Name::from("*")).is_empty();
+        let is_star_unused = self.source.name_table.signature.with_outline(Name::from("*")).is_empty();
         (is_star_unused && tokens.get(length)?.is("*")).then_some(length)
     }
 
@@ -194,7 +194,7 @@ impl ClaimReader {
         sort: Option<Sort>,
     ) -> Result<Expression, Diagnostic> {
         let (outer_tokens, translated) = self.extract_translated_parts(tokens, side)?;
-        let name_table = self.language(side).alphabet;
+        let name_table = self.language(side).name_table;
         let bracket_table = BracketTable::new(Dialect::Theory, &[name_table.signature], &[])
             .map_err(|_| Diagnostic::at(span_of(tokens), "two forms of this calculus cannot be told apart"))?;
         let (forest, row) = TokenGrouper::whole(&bracket_table, &outer_tokens)?;
@@ -263,7 +263,7 @@ impl ClaimReader {
             (Some(known), _) if known.side != side => {
                 return Err(ident.error(format!("`{name}` is of the target")));
             }
-            (Some(Letter { sort: Some(actual_sort), .. }), _) if *actual_sort != needed => {
+            (Some(ClaimMetavariable { sort: Some(actual_sort), .. }), _) if *actual_sort != needed => {
                 return Err(wrong_sort_error(ident, *actual_sort, needed));
             }
             (_, Some((Some(actual_sort), Class::Variable))) if actual_sort != needed => {
@@ -275,17 +275,17 @@ impl ClaimReader {
             _ => {}
         }
         if self.known_metavariable(name).is_none() {
-            let (sort, class) = self.source.alphabet.meaning(ident)?;
-            let signature = self.source.alphabet.signature;
+            let (sort, class) = self.source.name_table.meaning(ident)?;
+            let signature = self.source.name_table.signature;
             match sort {
                 Some(actual_sort) if actual_sort != needed => {
                     return Err(wrong_sort_error(ident, actual_sort, needed));
                 }
                 Some(actual_sort) if !signature.has_forms(actual_sort) && !signature.has_variables(actual_sort) => {
-                    let calculus = self.source.alphabet.id;
+                    let calculus = self.source.name_table.id;
                     return Err(ident.error(format!("`{name}` is a {}, and {calculus} has none", actual_sort.noun())));
                 }
-                _ => self.formula.letters.push(Letter { name, side, sort, class }),
+                _ => self.formula.metavariables.push(ClaimMetavariable { name, side, sort, class }),
             }
         }
         Ok(())

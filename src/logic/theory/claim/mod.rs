@@ -111,13 +111,13 @@ pub struct ClaimStatement {
     pub assertion: Assertion,
     /// The metavariables that get their values from this premise, such as the `u` of `t =1> u` or the `A` of
     /// `|- t : A`.
-    pub gives: Vec<Letter>,
+    pub gives: Vec<ClaimMetavariable>,
     /// The statement as the claim writes it.
     pub text: String,
 }
 
 #[derive(Clone, Debug)]
-pub struct Letter {
+pub struct ClaimMetavariable {
     pub name: Name,
     pub side: TranslationSide,
     /// The sort of the metavariable. It is `None` for `T`, which may be a term, a co-term or a command.
@@ -130,7 +130,7 @@ pub struct Letter {
 #[derive(Clone, Debug, Default)]
 pub struct Formula {
     /// The metavariables to which no premise gives a value. Each ranges over all expressions of its sort and class.
-    pub letters: Vec<Letter>,
+    pub metavariables: Vec<ClaimMetavariable>,
     /// The metavariables such as `x`. Each is a distinct variable, which may be free in the values of the other
     /// metavariables.
     pub variables: Vec<(Name, Sort)>,
@@ -145,7 +145,7 @@ pub struct Formula {
 /// The metavariables, functions and rules of one calculus that a claim may use.
 #[derive(Clone, Copy)]
 pub struct Language {
-    pub alphabet: &'static NameTable,
+    pub name_table: &'static NameTable,
     pub rules: Rules,
 }
 
@@ -154,7 +154,7 @@ struct ClaimReader {
     target: Language,
     formula: Formula,
     /// The metavariables to which the premises so far have given values.
-    given: Vec<Letter>,
+    given: Vec<ClaimMetavariable>,
 }
 
 /// Returns the indexes of the tokens that are outside all brackets. The brackets themselves are left out.
@@ -208,7 +208,7 @@ impl Formula {
             let conclusion = reader.statement(tokens, false)?;
             reader.formula.conclusions.push(conclusion);
         }
-        if reader.formula.letters.len() + reader.given.len() > MOST_METAVARIABLES {
+        if reader.formula.metavariables.len() + reader.given.len() > MOST_METAVARIABLES {
             return Err(Diagnostic::at(span_of(body), "this is past the limit of 8 letters in a claim"));
         }
         Ok(reader.formula)
@@ -225,7 +225,7 @@ impl Formula {
 
     /// Whether the claim ranges over a single term, and has a premise about reduction such as `t =1> u`.
     pub fn is_about_steps_of_a_term(&self) -> bool {
-        matches!(&self.letters[..], [metavariable] if metavariable.sort == Some(Sort::Term))
+        matches!(&self.metavariables[..], [metavariable] if metavariable.sort == Some(Sort::Term))
             && self.premises.iter().any(|premise| matches!(premise.assertion, Assertion::Reduces(..)))
     }
 

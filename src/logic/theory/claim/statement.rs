@@ -4,8 +4,8 @@
 //! or to the target calculus. A missing expression is reported at the `enclosing` tokens.
 
 use super::{
-    Assertion, ClaimReader, ClaimStatement, Expression, Letter, Measure, Steps, TermPredicate, TranslationSide,
-    indexes_outside_brackets, separated,
+    Assertion, ClaimMetavariable, ClaimReader, ClaimStatement, Expression, Measure, Steps, TermPredicate,
+    TranslationSide, indexes_outside_brackets, separated,
 };
 use crate::logic::rewrite::Class;
 use crate::logic::syntax::Sort;
@@ -103,12 +103,16 @@ impl ClaimReader {
         if let ([metavariable], true) = (right, is_premise) {
             let from = self.expression_on_either_side(left, tokens)?;
             let ident = SpannedName::of(metavariable);
-            let meaning = self.language(from.side).alphabet.meaning(&ident).ok();
+            let meaning = self.language(from.side).name_table.meaning(&ident).ok();
             let is_new = |(_, class): &(Option<Sort>, Class)| {
                 *class != Class::Variable && self.known_metavariable(ident.name).is_none()
             };
-            let given =
-                meaning.filter(is_new).map(|(sort, class)| Letter { name: ident.name, side: from.side, sort, class });
+            let given = meaning.filter(is_new).map(|(sort, class)| ClaimMetavariable {
+                name: ident.name,
+                side: from.side,
+                sort,
+                class,
+            });
             self.given.extend(given);
         }
         let [from, to] = self.expression_pair([left, right], tokens)?;
@@ -128,10 +132,10 @@ impl ClaimReader {
         if term.schema.sort == Sort::CoTerm || may_have_any_sort {
             return Err(term.schema.error("in a claim, only a term or a command can be typed"));
         }
-        let old_metavariable_count = self.formula.letters.len();
+        let old_metavariable_count = self.formula.metavariables.len();
         let ty = self.expression(self.require_nonempty(ty, enclosing)?, TranslationSide::Source, Some(Sort::Type))?;
         if is_premise && is_plain_pattern(&ty.schema) {
-            self.given.extend(self.formula.letters.drain(old_metavariable_count..));
+            self.given.extend(self.formula.metavariables.drain(old_metavariable_count..));
         }
         Ok(Assertion::Typed { term, ty })
     }
@@ -171,7 +175,7 @@ impl ClaimReader {
 
     /// Reads the word after `is`, which is `closed`, `normal` or the name of a class, such as `V` for values.
     fn predicate(&self, token: &Token, subject: &Expression) -> Result<TermPredicate, Diagnostic> {
-        let name_table = self.language(subject.side).alphabet;
+        let name_table = self.language(subject.side).name_table;
         match token.text.as_str() {
             "closed" => Ok(TermPredicate::Closed),
             "normal" => Ok(TermPredicate::Normal),

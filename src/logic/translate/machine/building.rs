@@ -6,7 +6,7 @@
 use super::{Built, ClauseSite, Machine, Stuck, Value};
 use crate::logic::syntax::build::top;
 use crate::logic::syntax::{Expr, Form, Name, NodeRole, Path, Provenance};
-use crate::logic::theory::{Abstraction, ClauseBody, ClauseNode, TypeTarget};
+use crate::logic::theory::{Abstraction, ClauseBody, ClauseNode, TypeClauseBody};
 use crate::logic::translate::AddedNames;
 use crate::logic::translate::image::Image;
 use crate::support::limit::with_stack_guard;
@@ -167,7 +167,7 @@ impl<'a> Machine<'a> {
 
     /// Builds a type that the right side mentions, such as `B*`, from the types in the matched source expression.
     #[inline(never)]
-    fn built_type(&self, ty: &TypeTarget, site: &ClauseSite<'a>) -> Built<Expr> {
+    fn built_type(&self, ty: &TypeClauseBody, site: &ClauseSite<'a>) -> Built<Expr> {
         let frame = &self.frames[site.frame];
         Ok(self.moved_into_image(frame.depth, &self.clauses.types.built(ty, &frame.subject).map_err(Stuck::from)?))
     }
@@ -176,7 +176,7 @@ impl<'a> Machine<'a> {
     fn type_application<I: Image>(
         &mut self,
         function: &'a ClauseBody,
-        ty: &TypeTarget,
+        ty: &TypeClauseBody,
         site: &ClauseSite<'a>,
     ) -> Built<I> {
         let ty = self.built_type(ty, site)?;

@@ -88,7 +88,7 @@ impl<'a> Machine<'a> {
             None if !has_elided_part() => {
                 Err(Stuck::NoClause { call: span.cloned(), subject: subject.clone(), sort: *sort }.into())
             }
-            found => Ok(found.map(|clause| &clause.target)),
+            found => Ok(found.map(|clause| &clause.body)),
         }
     }
 

@@ -67,7 +67,7 @@ fn a_bound_is_the_same_when_its_garbage_is_not_known_for_garbage() {
             };
             let term = (0..40).fold(term.clone(), |term, _| calculus.apply(&identity, &term));
             for image in translators(calculus).filter_map(|translator| translator.image(&term).ok()) {
-                let plain = longest_reduction_length(&image.unmarked(), 200_000);
+                let plain = longest_reduction_length(&image.without_provenance(), 200_000);
                 assert!(plain.is_none() || longest_reduction_length(&image, 200_000) == plain);
             }
         });

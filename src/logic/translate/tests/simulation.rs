@@ -56,7 +56,7 @@ fn each_step(case: &Case, translator: Translator, rules: Rules, met: &Met, claim
 
 #[test]
 fn the_measure_is_that_of_the_built_image() {
-    for translation in translate::ALL {
+    for translation in translate::PAPER_TRANSLATIONS {
         for calculus in covered_by(translation) {
             for_all(calculus, WITH_IMAGE, Effort { cases: 20, size: 30 }, |case| {
                 for successor in [Successor::Identity, Successor::Unit] {
@@ -246,7 +246,7 @@ fn a_step_fails_exactly_when_no_reduct_of_the_image_is_the_next_image() {
 
 #[test]
 fn towers_add_up_to_the_units_before_a_step_and_after_each_beta_step() {
-    for translation in translate::ALL.iter().filter(|translation| translation.has_garbage) {
+    for translation in translate::PAPER_TRANSLATIONS.iter().filter(|translation| translation.has_garbage) {
         for calculus in covered_by(translation) {
             let met = Met::default();
             for_all(calculus, WITH_IMAGE, Effort { cases: 30, size: 24 }, |case| {
@@ -260,7 +260,7 @@ fn towers_add_up_to_the_units_before_a_step_and_after_each_beta_step() {
                 assert!(towers.is_sorted_by(|one, next| one.position < next.position));
                 for redex in calculus.rules().redexes(expr).take(3) {
                     let simulation = translator.simulate(expr, &redex).unwrap();
-                    let frames = translator.film(expr, &simulation).unwrap().unwrap().frames;
+                    let frames = translator.animation(expr, &simulation).unwrap().unwrap().frames;
                     let place = |tower: &translate::Tower| (tower.position, tower.height);
                     assert!(frames[0].towers.iter().map(place).eq(towers.iter().map(place)));
                     for frame in frames {

@@ -70,7 +70,7 @@ fn every_annotated_reduct_checks_again_from_its_text() {
 #[test]
 fn an_image_has_the_translated_type() {
     for calculus in PAPER_CALCULI {
-        for translation in translate::ALL.iter().filter(|translation| translation.covers(calculus)) {
+        for translation in translate::PAPER_TRANSLATIONS.iter().filter(|translation| translation.covers(calculus)) {
             let met = Met::default();
             let cases = if calculus.has_quantifiers() { 20 } else { 8 };
             for_all(calculus, TYPED, Effort { cases, size: 16 }, |case| {

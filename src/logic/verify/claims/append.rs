@@ -20,11 +20,11 @@ pub fn cases_of_appending_to(l: &Expr) -> Vec<CoveredCase> {
     let mut cases = Vec::new();
     let mut next = Some(l);
     while let Some(l) = next {
-        let applied_body = l.as_sel().filter(|body| matches!(body.form(), Form::Cut | Form::GeneralisedApp));
+        let applied_body = l.as_selection().filter(|body| matches!(body.form(), Form::Cut | Form::GeneralisedApp));
         cases.extend([CoveredCase::of_form(l.form())].into_iter().chain(applied_body.map(|_| INSIDE_SELECTION)));
         // `@` goes on in the last co-term of an application under a selection, as in `(x) t l`, and in the tail of
         // `u :: l`. It stops at `[]` and at any other selection.
-        let enclosing_node = if l.as_sel().is_some() { applied_body } else { Some(l) };
+        let enclosing_node = if l.as_selection().is_some() { applied_body } else { Some(l) };
         next = enclosing_node.and_then(|node| node.children().last());
     }
     cases.sort_unstable();

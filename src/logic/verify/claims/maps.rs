@@ -160,7 +160,10 @@ pub fn mu_nf(
 /// `t(u, l @ (u′, l′))`, where `@` appends the outer argument to `l`.
 fn pi_normal_form(system: &SystemUnderTest, expr: &Expr) -> Expr {
     let node = with_stack_guard(|| expr.map_children(|_, child| pi_normal_form(system, child)));
-    match node.as_gapp().and_then(|(head, u1, l1)| Some((head.as_gapp()?, cons(u1.clone(), l1.clone())))) {
+    match node
+        .as_generalised_app()
+        .and_then(|(head, u1, l1)| Some((head.as_generalised_app()?, cons(u1.clone(), l1.clone()))))
+    {
         Some(((t, u, l), s)) => generalised_app(t.clone(), u.clone(), system.append(l, &s)),
         None => node,
     }

@@ -9,7 +9,7 @@ use crate::logic::library::ReadClaim;
 use crate::logic::rewrite::{Graph, Redex, Rules};
 use crate::logic::syntax::build::bot;
 use crate::logic::syntax::{Expr, TypingProblem};
-use crate::logic::theory::claim::{Assertion, ClaimStatement, Expression, Letter, Steps};
+use crate::logic::theory::claim::{Assertion, ClaimMetavariable, ClaimStatement, Expression, Steps};
 use crate::logic::theory::{Schema, SchemaKind};
 use crate::logic::typing::{TypingVerdict, derive};
 use crate::logic::verify::cases::CoveredCase;
@@ -39,7 +39,7 @@ pub fn try_claim(
     Judge { claim, system, cases: &[], tally }.instance(Instance {
         values: claim
             .formula
-            .letters
+            .metavariables
             .iter()
             .zip(values)
             .map(|(metavariable, value)| (metavariable, value.expr.clone()))
@@ -51,7 +51,12 @@ pub fn try_claim(
 
 /// Matches a type against a pattern such as `A -> B`, and records the values of the pattern's new metavariables in
 /// `instance`.
-fn match_type<'a>(schema: &Schema, ty: &Expr, new_metavariables: &'a [Letter], instance: &mut Instance<'a>) -> bool {
+fn match_type<'a>(
+    schema: &Schema,
+    ty: &Expr,
+    new_metavariables: &'a [ClaimMetavariable],
+    instance: &mut Instance<'a>,
+) -> bool {
     match &schema.kind {
         SchemaKind::Metavariable(name) => {
             match (instance.value_of(*name), new_metavariables.iter().find(|metavariable| metavariable.name == *name)) {
@@ -115,7 +120,7 @@ impl<'a> Judge<'a, '_> {
                     Ok(start) => start,
                     Err(why) => return self.count_unjudged(why),
                 };
-                let first_metavariable = self.claim.formula.letters.first().map(|first| first.name);
+                let first_metavariable = self.claim.formula.metavariables.first().map(|first| first.name);
                 let starts_at_first_metavariable = from.schema.as_metavariable() == first_metavariable;
                 let mut reducts = values_of_new_metavariable(evaluator.chosen_rules(from.side), &start, *steps);
                 // In `t =1> u ; t =1> v => u joins v` the order of the two steps does not matter, so the second step
@@ -162,7 +167,7 @@ impl<'a> Judge<'a, '_> {
         &self,
         term: &Expression,
         ty: &Expression,
-        new_metavariables: &'a [Letter],
+        new_metavariables: &'a [ClaimMetavariable],
         instance: &Instance<'a>,
     ) -> Result<Option<Instance<'a>>, NoValue> {
         let calculus = self.system.calculus;

@@ -23,14 +23,16 @@ use crate::logic::library::ReadClaim;
 use crate::logic::rewrite::search::normal_form;
 use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Expr, Form, Sort, TypingProblem};
-use crate::logic::theory::claim::Letter;
+use crate::logic::theory::claim::ClaimMetavariable;
 use fastrand::Rng;
 use tuples::sorts_of;
 
 /// Builds a term or a command around the value of the claim's first metavariable, so that a user can open a
 /// counterexample in cutstep even if that value is a co-term or a type.
 pub fn term_around_first_value(claim: &ReadClaim, calculus: &Calculus, values: &[TypingProblem]) -> TypingProblem {
-    let Some((metavariable, value)) = claim.formula.letters.iter().zip(values).next() else { return free("x").into() };
+    let Some((metavariable, value)) = claim.formula.metavariables.iter().zip(values).next() else {
+        return free("x").into();
+    };
     let sort = metavariable.sort.unwrap_or(calculus.sort_of(&value.expr));
     let expr =
         if sort == Sort::Command { value.expr.clone() } else { as_term(calculus, value.expr.clone(), sort, free("f")) };
@@ -50,9 +52,9 @@ fn with_variable_of_claim(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng,
 /// Generates a random value for each metavariable. A value is made closed, typed or normal if a premise asks for that.
 pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> Vec<TypingProblem> {
     let formula = &claim.formula;
-    let value = |metavariable: &Letter| {
+    let value = |metavariable: &ClaimMetavariable| {
         // The metavariables share the size of one random term.
-        let size = (rng.u32(RANDOM_SIZES) as usize).div_ceil(formula.letters.len());
+        let size = (rng.u32(RANDOM_SIZES) as usize).div_ceil(formula.metavariables.len());
         let sort = rng.choice(sorts_of(calculus, metavariable)).unwrap_or(Sort::Term);
         let is_closed = formula.wants_closed(metavariable.name);
         let is_typed = sort == Sort::Term
@@ -76,5 +78,5 @@ pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> V
         }
         with_variable_of_claim(claim, calculus, rng, without_annotations(&problem.expr)).into()
     };
-    formula.letters.iter().map(value).collect()
+    formula.metavariables.iter().map(value).collect()
 }

@@ -8,7 +8,7 @@ use super::value::Instance;
 use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, TypeLevel};
 use crate::logic::library::{EMPTY, Library, ReadClaim, WrittenClaim};
 use crate::logic::syntax::{Form, Name, Sort, TypingProblem};
-use crate::logic::theory::claim::Letter;
+use crate::logic::theory::claim::ClaimMetavariable;
 use crate::logic::verify::cases::CoveredCase;
 use crate::logic::verify::claims::append::cases_of_appending_to;
 use crate::logic::verify::parts::{DistinctParts, Subexpression};
@@ -100,8 +100,10 @@ pub fn try_on(
             try_claim(claim, system, std::slice::from_ref(problem), tally).map_err(|mut violation| {
                 // In these claims `u` is the reduct of `t`, and a report already shows both. Only a second reduct `v`
                 // is added.
-                violation.exhibits.retain(|shown| shown.label != "u");
-                violation.exhibits.extend(violation.letters.drain(..).filter(|metavariable| metavariable.label == "v"));
+                violation.labelled_exprs.retain(|shown| shown.label != "u");
+                violation
+                    .labelled_exprs
+                    .extend(violation.metavariables.drain(..).filter(|metavariable| metavariable.label == "v"));
                 violation
             })?;
         } else {
@@ -158,7 +160,7 @@ fn try_on_parts(
     tally: &mut CheckTally,
 ) -> CheckResult {
     let formula = &claim.formula;
-    let parts_for = |metavariable: &Letter| {
+    let parts_for = |metavariable: &ClaimMetavariable| {
         distinct_parts.all(|part| metavariable.sort.map_or(part.sort != Sort::Type, |sort| sort == part.sort))
     };
     // A variable of the claim, such as `x`, stands for each variable of the term in turn. It also stands for its own
@@ -167,7 +169,7 @@ fn try_on_parts(
         let variables = distinct_parts.all(|part| part.sort == *sort && part.expr.is_variable());
         variables.iter().flat_map(|variable| variable.expr.free_names()).chain([*own_name]).collect()
     };
-    let parts: Vec<Vec<&Subexpression>> = formula.letters.iter().map(parts_for).collect();
+    let parts: Vec<Vec<&Subexpression>> = formula.metavariables.iter().map(parts_for).collect();
     let names: Vec<Vec<Name>> = formula.variables.iter().map(names_for).collect();
     let option_counts: Vec<usize> = parts.iter().map(Vec::len).chain(names.iter().map(Vec::len)).collect();
     let earlier_check_count = tally.checks + tally.undecided;
@@ -181,7 +183,7 @@ fn try_on_parts(
         let chosen_names = names.iter().zip(&choice[parts.len()..]).map(|(names, index)| names[*index]);
         let instance = Instance {
             values: formula
-                .letters
+                .metavariables
                 .iter()
                 .zip(&chosen)
                 .map(|(metavariable, part)| (metavariable, part.expr.clone()))
@@ -191,7 +193,7 @@ fn try_on_parts(
         };
         let cases = &cases_met(claim, system, chosen[0]);
         Judge { claim, system, cases, tally }.instance(instance).map_err(|violation| Violation {
-            exhibits: [violation.letters, violation.exhibits].concat(),
+            labelled_exprs: [violation.metavariables, violation.labelled_exprs].concat(),
             ..Violation::at(&chosen[0].path, format!("{} fails on parts of the term: {}", claim.name, violation.reason))
         })?;
     }

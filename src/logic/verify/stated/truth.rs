@@ -195,14 +195,17 @@ impl Evaluator<'_> {
             let labelled = LabelledExpr::new(metavariable.name.as_str(), self.calculus(metavariable.side), value);
             let sort =
                 metavariable.sort.filter(|_| metavariable.side == TranslationSide::Source).unwrap_or(labelled.sort);
-            violation.letters.push(LabelledExpr { sort, ..labelled });
+            violation.metavariables.push(LabelledExpr { sort, ..labelled });
         }
         for expression in conclusions.iter().flat_map(|conclusion| conclusion.assertion.expressions()) {
-            let is_shown =
-                violation.letters.iter().chain(&violation.exhibits).any(|shown| shown.label == expression.text);
+            let is_shown = violation
+                .metavariables
+                .iter()
+                .chain(&violation.labelled_exprs)
+                .any(|shown| shown.label == expression.text);
             let value = self.value(expression).ok().filter(|_| !is_shown);
             violation
-                .exhibits
+                .labelled_exprs
                 .extend(value.map(|value| LabelledExpr::new(&expression.text, self.calculus(expression.side), &value)));
         }
         violation

@@ -4,7 +4,7 @@
 use crate::logic::calculus::Calculus;
 use crate::logic::library::ReadClaim;
 use crate::logic::syntax::{Name, Sort, TypingProblem};
-use crate::logic::theory::claim::Letter;
+use crate::logic::theory::claim::ClaimMetavariable;
 use crate::logic::verify::enumerate::{Count, Terms, choose};
 use crate::logic::verify::error::TrialError;
 
@@ -21,7 +21,7 @@ pub struct Tuples {
 
 /// Returns the sorts that a metavariable ranges over. A metavariable without a sort of its own, such as `T`, ranges
 /// over terms, co-terms and commands.
-pub fn sorts_of(calculus: &Calculus, metavariable: &Letter) -> Vec<Sort> {
+pub fn sorts_of(calculus: &Calculus, metavariable: &ClaimMetavariable) -> Vec<Sort> {
     let of_any_sort =
         [Sort::Term, Sort::CoTerm, Sort::Command].into_iter().filter(|sort| calculus.signature().has_forms(*sort));
     metavariable.sort.map_or_else(|| of_any_sort.collect(), |sort| vec![sort])
@@ -46,7 +46,7 @@ fn free_variables(claim: &ReadClaim, calculus: &Calculus) -> [Vec<Name>; 4] {
 impl Tuples {
     pub fn new(claim: &ReadClaim, calculus: &Calculus, largest: usize) -> Result<Tuples, TrialError> {
         let mut ranges = Vec::new();
-        for metavariable in &claim.formula.letters {
+        for metavariable in &claim.formula.metavariables {
             let is_closed = claim.formula.wants_closed(metavariable.name);
             let free = if is_closed { Default::default() } else { free_variables(claim, calculus) };
             ranges.push((sorts_of(calculus, metavariable), Terms::over(calculus, largest, free)?));

@@ -7,7 +7,7 @@ use crate::logic::calculus::Calculus;
 use crate::logic::library::ReadClaim;
 use crate::logic::syntax::build::{cons, free};
 use crate::logic::syntax::{Assumptions, Expr, Form, Name, Sort};
-use crate::logic::theory::claim::{Expression, Letter, Translated, TranslationSide};
+use crate::logic::theory::claim::{ClaimMetavariable, Expression, Translated, TranslationSide};
 use crate::logic::theory::{Callee, Schema, SchemaKind};
 use crate::logic::translate::TranslationError;
 use crate::logic::verify::system_under_test::SystemUnderTest;
@@ -20,7 +20,7 @@ const LARGEST_VALUE: usize = 1_000_000;
 /// The metavariables that have values so far. No value has a de Bruijn index that points outside it.
 #[derive(Clone, Default)]
 pub struct Instance<'a> {
-    pub values: Vec<(&'a Letter, Expr)>,
+    pub values: Vec<(&'a ClaimMetavariable, Expr)>,
     /// The variables of the claim, such as `x`, each with the name that has been chosen for it. A variable that is not
     /// listed stands for its own name.
     pub variables: Vec<(Name, Name)>,
@@ -141,7 +141,8 @@ impl Evaluator<'_> {
             }
             // The children were evaluated with free names. Those that this node binds become de Bruijn indexes.
             SchemaKind::Node(form, _) => Expr::from_child_fn(*form, |child_index| {
-                let bound_names: Vec<Name> = form.hints_over(child_index).map(|name| self.variable(name)).collect();
+                let bound_names: Vec<Name> =
+                    form.binder_names_over(child_index).map(|name| self.variable(name)).collect();
                 parts[child_index].abstracted(&bound_names)
             }),
             SchemaKind::Substitution(x, _) => substituted(&parts[1], self.variable(x.name), &parts[0]),

@@ -43,7 +43,7 @@ fn assert_refuted(
 ) {
     let (property, system) = on(id, calculus, None);
     let found = run(property, breaking(system), Sample::UpTo(12)).counterexample.expect("a counterexample");
-    assert!(found.flaw.reason.contains(reason), "{}", found.flaw.reason);
+    assert!(found.violation.reason.contains(reason), "{}", found.violation.reason);
     super::harness::try_once(property, &system, &found.problem, &mut CheckTally::default()).unwrap();
 }
 
@@ -100,7 +100,7 @@ fn the_grammar_of_normal_forms_needs_each_rule_and_no_more() {
 
 #[test]
 fn append_must_be_eager() {
-    let append = |calculus: &Calculus, l: &Expr, other: &Expr, _| match l.as_sel() {
+    let append = |calculus: &Calculus, l: &Expr, other: &Expr, _| match l.as_selection() {
         Some(c) if other.form() != Form::Nil => l.rebind(Form::Selection, cut(braces(c.clone()), other.shift(1))),
         _ => calculus.append(l, other, false),
     };
@@ -110,8 +110,9 @@ fn append_must_be_eager() {
 /// The maps, but each result has the children of its applications exchanged.
 const EXCHANGING: Definitions = Definitions {
     convert: |expr, from, to| {
-        let exchange =
-            |part: &Expr, _| part.as_gapp().map(|(t, u, l)| generalised_app(u.clone(), t.clone(), l.clone()));
+        let exchange = |part: &Expr, _| {
+            part.as_generalised_app().map(|(t, u, l)| generalised_app(u.clone(), t.clone(), l.clone()))
+        };
         Ok(convert(expr, from, to)?.rewrite(exchange))
     },
     ..PAPER

@@ -121,7 +121,7 @@ pub fn try_once(
 pub fn assert_holds(id: &str, variant: Variant, case: &Case, met: &Met) {
     let property = Property::named(id).unwrap();
     let mut tally = CheckTally::default();
-    let system = property.subject(case.calculus, variant).unwrap();
+    let system = property.system_in(case.calculus, variant).unwrap();
     try_once(property, &system, &case.problem, &mut tally).unwrap();
     assert_eq!(tally.undecided, 0);
     if tally.checks > 0 {

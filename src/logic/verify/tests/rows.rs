@@ -102,7 +102,7 @@ fn with_broken_definition(id: &str, system: &SystemUnderTest) -> Option<Definiti
         "weakening" => Definitions { shift: |expr, _| expr.clone(), ..PAPER },
         "append" => Definitions { append: |calculus, l, other, _| calculus.append(l, other, true), ..PAPER },
         "lazy-append" => Definitions {
-            append: |calculus, l, other, is_lazy| match l.as_sel().filter(|_| is_lazy) {
+            append: |calculus, l, other, is_lazy| match l.as_selection().filter(|_| is_lazy) {
                 Some(c) => l.rebind(Form::Selection, cut(braces(cut(braces(c.clone()), nil())), other.shift(1))),
                 None => calculus.append(l, other, is_lazy),
             },
@@ -145,7 +145,7 @@ fn with_broken_definition(id: &str, system: &SystemUnderTest) -> Option<Definiti
 }
 
 fn broken(trial: &Trial) -> SystemUnderTest {
-    let system = trial.subject;
+    let system = trial.system;
     let id = trial.property.id;
     if let Some(definitions) = with_broken_definition(id, &system) {
         return SystemUnderTest { definitions, ..system };
@@ -161,25 +161,26 @@ fn broken(trial: &Trial) -> SystemUnderTest {
         CoveredCase::Rule("mu"),
         CoveredCase::Rule("pi"),
     ];
-    let rules = match rare.into_iter().find(|case| trial.needs.contains(case)).unwrap_or(trial.needs[0]) {
-        LAZY_PI => trapped_when_lazy(calculus).unwrap(),
-        CoveredCase::Overlap(outer, inner) => {
-            let pair = critical_pairs(calculus.signature(), rules)
-                .find(|pair| [pair.outer.rule.id, pair.inner.rule.id] == [outer, inner]);
-            trapped(calculus, rules, pattern_of(calculus, &pair.unwrap().fork))
-        }
-        CoveredCase::Rule(rule) if id == "normal-forms" => rules.only(|other| other.id != rule),
-        CoveredCase::Rule(rule) if id == "termination" => {
-            replaced(rules, rule, |_| Template::Part(MetavariableAddress::default(), Reindexing::new(&[], &[])))
-        }
-        CoveredCase::Rule(rule) => replaced(rules, rule, |rule| junk_for(calculus, rule.pattern())),
-        // The calculus has no critical pair, so its one case is a fork of two redexes apart.
-        CoveredCase::Other(_) => trapped(calculus, rules, rules.iter().next().unwrap().pattern().clone()),
-    };
+    let rules =
+        match rare.into_iter().find(|case| trial.required_cases.contains(case)).unwrap_or(trial.required_cases[0]) {
+            LAZY_PI => trapped_when_lazy(calculus).unwrap(),
+            CoveredCase::Overlap(outer, inner) => {
+                let pair = critical_pairs(calculus.signature(), rules)
+                    .find(|pair| [pair.outer.rule.id, pair.inner.rule.id] == [outer, inner]);
+                trapped(calculus, rules, pattern_of(calculus, &pair.unwrap().fork))
+            }
+            CoveredCase::Rule(rule) if id == "normal-forms" => rules.only(|other| other.id != rule),
+            CoveredCase::Rule(rule) if id == "termination" => {
+                replaced(rules, rule, |_| Template::Part(MetavariableAddress::default(), Reindexing::new(&[], &[])))
+            }
+            CoveredCase::Rule(rule) => replaced(rules, rule, |rule| junk_for(calculus, rule.pattern())),
+            // The calculus has no critical pair, so its one case is a fork of two redexes apart.
+            CoveredCase::Other(_) => trapped(calculus, rules, rules.iter().next().unwrap().pattern().clone()),
+        };
     SystemUnderTest { rules, ..system }
 }
 
-fn name(Claim { property, subject: system, .. }: &Claim) -> String {
+fn name(Claim { property, system, .. }: &Claim) -> String {
     format!("{} in {} with {:?}", property.id, system.calculus.id, system.translator.map(|own| own.translation.id))
 }
 
@@ -189,11 +190,11 @@ fn each_row_that_holds_finds_a_fault_in_its_rarest_case() {
     let mut missed = Vec::new();
     for claim in claims().unwrap().iter().filter(|claim| claim.refuted_on.is_none()) {
         // What it needs is settled before the fault is planted, so the fault cannot lead the run to itself.
-        let mut trial = Trial::usual(claim.property, claim.subject, Shard::WHOLE).unwrap();
-        trial.subject = broken(&trial);
+        let mut trial = Trial::usual(claim.property, claim.system, Shard::WHOLE).unwrap();
+        trial.system = broken(&trial);
         match to_the_end(&trial).counterexample {
             Some(found) => {
-                super::harness::try_once(claim.property, &claim.subject, &found.problem, &mut CheckTally::default())
+                super::harness::try_once(claim.property, &claim.system, &found.problem, &mut CheckTally::default())
                     .unwrap()
             }
             None => missed.push(name(claim)),
@@ -207,7 +208,7 @@ fn each_row_that_holds_finds_a_fault_in_its_rarest_case() {
 fn each_row_that_should_fail_does_not_once_its_fault_is_mended() {
     for claim in claims().unwrap() {
         let Some(sample) = claim.refuted_on.clone() else { continue };
-        let system = claim.subject;
+        let system = claim.system;
         let mended = SystemUnderTest {
             is_lazy: false,
             rules: if system.calculus.has_forms_of(&LMMT) { LMMT.rules() } else { system.calculus.rules() },

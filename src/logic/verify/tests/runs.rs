@@ -34,7 +34,7 @@ impl Watcher for StoppingWatcher {
         }
     }
 
-    fn control(&self) -> &Arc<WorkHandle> {
+    fn handle(&self) -> &Arc<WorkHandle> {
         &self.handle
     }
 }
@@ -50,7 +50,7 @@ pub fn run(property: &Property, system: SystemUnderTest, sample: Sample) -> Repo
 pub fn on(id: &str, calculus: &'static Calculus, with: Option<&str>) -> (&'static Property, SystemUnderTest) {
     let variant = Variant { translation: with.map(|with| Translation::named(with).unwrap()), ..Variant::default() };
     let property = Property::named(id).unwrap();
-    (property, property.subject(calculus, variant).unwrap())
+    (property, property.system_in(calculus, variant).unwrap())
 }
 
 pub fn problem(calculus: &'static Calculus, text: &str) -> TypingProblem {
@@ -60,7 +60,7 @@ pub fn problem(calculus: &'static Calculus, text: &str) -> TypingProblem {
 #[test]
 fn every_property_but_the_refuted_one_holds_on_random_terms_wherever_it_applies() {
     for property in PROPERTIES.iter().filter(|property| property.id != "eager-dagger") {
-        for system in property.subjects(Variant::default()).unwrap() {
+        for system in property.systems(Variant::default()).unwrap() {
             let small = (0..)
                 .map(|number| random(property, &system, 1, number).remove(0))
                 .filter(|case| case.expr.size() <= 14);
@@ -80,7 +80,7 @@ fn a_report_does_not_depend_on_the_threads() {
         let [one, five] = [1, 5].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             let report = pool.install(|| run(property, system, sample.clone()));
-            (report.terms, report.tested, report.evidence, report.counterexample.unwrap().problem.expr)
+            (report.terms, report.tested, report.tally, report.counterexample.unwrap().problem.expr)
         });
         assert_eq!(one, five);
     }
@@ -97,7 +97,7 @@ fn an_interrupted_run_reports_on_a_start_of_the_terms_and_does_not_hold() {
     for number in 0..report.terms {
         trial.property.try_on(&system, &[terms.nth_of_any_size(number.into()).into()], &mut tally).unwrap();
     }
-    assert_eq!(report.evidence, tally);
+    assert_eq!(report.tally, tally);
 }
 
 #[test]
@@ -112,7 +112,7 @@ fn an_interruption_ends_a_claim_in_the_middle_of_its_term() {
         panic!("the image was built to its end")
     };
     let report = trial.run(&*WATCHER);
-    assert_eq!((report.is_interrupted, report.terms, report.evidence), (true, 0, CheckTally::default()));
+    assert_eq!((report.is_interrupted, report.terms, report.tally), (true, 0, CheckTally::default()));
 }
 
 #[test]
@@ -127,7 +127,7 @@ fn a_random_counterexample_is_shrunk() {
 #[test]
 fn the_text_of_a_counterexample_opens_with_its_declarations() {
     let property = Property::named("subject-reduction").unwrap();
-    for system in property.subjects(Variant::default()).unwrap() {
+    for system in property.systems(Variant::default()).unwrap() {
         for case in (0..10).map(|number| random(property, &system, 2, number).remove(0)) {
             let again = problem(system.calculus, &counterexample_text(system.calculus, &case));
             assert_eq!(again.expr, case.expr);
@@ -161,8 +161,8 @@ fn a_usual_run_fails_if_no_term_meets_a_case_that_it_needs() {
     property.effort = 10;
     let mut trial = Trial::usual(&property, system, Shard::WHOLE).unwrap();
     let met = to_the_end(&trial);
-    assert!(met.holds() == Some(true) && met.added > 0 && met.evidence.count(CoveredCase::Rule("beta")) >= 20);
-    trial.needs.push(CoveredCase::Rule("eta"));
+    assert!(met.holds() == Some(true) && met.added > 0 && met.tally.count(CoveredCase::Rule("beta")) >= 20);
+    trial.required_cases.push(CoveredCase::Rule("eta"));
     trial.property.claim = |_, _, tally| tally.check([CoveredCase::Rule("beta")], true, || unreachable!());
     let unmet = to_the_end(&trial);
     assert_eq!((unmet.holds(), unmet.unmet), (None, vec![CoveredCase::Rule("eta")]));

@@ -33,7 +33,7 @@ impl ProofWriter<'_> {
     /// Writes the context of the inference `root`, which is the lowest one in a drawn tree. Without a root, the context
     /// declares only the term's free names.
     pub fn context(&self, root: Option<InferenceId>, legend: &mut Legend) -> SequentContext {
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         let typing = self.typing;
         let free = typing.context.iter().map(|(name, ty)| Declaration {
             name: *name,
@@ -44,7 +44,7 @@ impl ProofWriter<'_> {
         let has_all_declarations = typing.context.len() <= MOST_DECLARED && bound.len() < MOST_DECLARED;
         // The lowest sequent's context is spelt out only if formulas are shown without terms. Otherwise a letter of the
         // legend stands for that context.
-        let may_spell_out = self.wording == SequentDetail::Formulas && self.brevity.context > 0;
+        let may_spell_out = self.detail == SequentDetail::Formulas && self.brevity.context > 0;
         let formula_columns = if may_spell_out { self.brevity.formula } else { WIDEST_IN_LEGEND };
         let mut context = SequentContext::default();
         for declared in free.take(MOST_DECLARED).chain(bound) {
@@ -72,7 +72,7 @@ impl ProofWriter<'_> {
         context: &SequentContext,
         legend: &mut Legend,
     ) -> SequentContext {
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         let mut context = context.clone();
         for declared in self.bound_between(below, id) {
             let line = self.declaration(&declared, self.brevity.formula, legend);
@@ -88,7 +88,7 @@ impl ProofWriter<'_> {
 
     /// Replaces a whole side of a context by a letter of the legend.
     fn abbreviate(&self, side: &mut ContextSide, base_letter: &'static str, legend: &mut Legend) {
-        side.letter = Some(legend.context(self.notation, base_letter, side.line(self.notation.pen)));
+        side.letter = Some(legend.context(self.formatter, base_letter, side.line(self.formatter.pen)));
         side.declarations.clear();
     }
 
@@ -101,7 +101,7 @@ impl ProofWriter<'_> {
             |binding: &Binding| innermost_below.is_none_or(|outer| !std::ptr::eq(outer.inference, binding.inference));
         // A type variable is declared here only if terms are shown, and the type variables have no separate context.
         let is_shown = |binding: &Binding| {
-            self.wording == SequentDetail::Terms && !self.has_domains || binding.sort() != Sort::Type
+            self.detail == SequentDetail::Terms && !self.has_domains || binding.sort() != Sort::Type
         };
         let declared = |binding: Binding| Declaration {
             name: binding.name(),
@@ -118,6 +118,6 @@ impl ProofWriter<'_> {
     fn declaration(&self, declared: &Declaration, columns: usize, legend: &mut Legend) -> Line {
         let ty = self.formula(&declared.ty, columns, legend);
         let name = Line::of(declared.name.as_str(), TextKind::Math(SymbolKind::Variable));
-        if self.wording == SequentDetail::Terms { name + self.notation.pen.sign(" : ") + ty } else { ty }
+        if self.detail == SequentDetail::Terms { name + self.formatter.pen.sign(" : ") + ty } else { ty }
     }
 }

@@ -41,7 +41,7 @@ pub(super) fn cuts_before_and_after(
     reduct: &Typing,
     parts_after: &PartsAfterStep,
 ) -> Option<[Vec<InferenceId>; 2]> {
-    let calculus = writer.notation.calculus;
+    let calculus = writer.formatter.calculus;
     let spelt_out = parts_after.skeleton.iter().filter_map(|position| reduct.derivation.at(*position));
     let mut after: Vec<InferenceId> = spelt_out.flat_map(|id| cut_premises(calculus, reduct, id)).collect();
     after.sort_unstable();
@@ -69,7 +69,7 @@ fn name_in_reduct(
     // The first part in pre-order is the part that the other parts were put into.
     let inner = part_names.split_off(part_names.len().min(1));
     let outer = part_names.pop()?;
-    let pen = writer.notation.pen;
+    let pen = writer.formatter.pen;
     Some(match inner.is_empty() {
         true if parts.len() == 1 => outer,
         true => outer + pen.sign("′"),
@@ -86,7 +86,7 @@ pub fn cut_figure(writer: ProofWriter, reduct: &Typing, legend: &mut Legend) -> 
     let is_spelt_out = |id: InferenceId| parts_after.skeleton.contains(&reduct.derivation[id].position);
     let contractum = VisibleInferences::open_while(&reduct.derivation, root, is_spelt_out);
     let [cut, new_cut] = cuts_before_and_after(writer, reduct, &parts_after)?;
-    let redex_writer = ProofWriter { wording: SequentDetail::Figure, cut: &cut, ..writer };
+    let redex_writer = ProofWriter { detail: SequentDetail::Figure, cut: &cut, ..writer };
     let reduct_writer = ProofWriter { typing: reduct, as_written: None, step: None, cut: &new_cut, ..redex_writer };
     redex_writer.shorten(&redex, legend);
     reduct_writer.shorten(&contractum, legend);

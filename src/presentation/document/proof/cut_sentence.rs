@@ -18,7 +18,7 @@ fn cut_formulas(writer: ProofWriter, typing: &Typing, premises: &[InferenceId]) 
         // A premise with a left type is a co-term, and so is a cut's right premise, which is skipped.
         let premise = Some(&typing.derivation[*id]).filter(|premise| premise.left_type.is_none())?;
         let formula = typing.derivation.with_eigenvariables_named(*id, premise.shown_right_type()?);
-        Some(writer.notation.one_line_within(&formula, Sort::Type, WIDEST_FORMULA).emphasised(Emphasis::CutFormula))
+        Some(writer.formatter.one_line_within(&formula, Sort::Type, WIDEST_FORMULA).emphasised(Emphasis::CutFormula))
     };
     premises.iter().filter_map(formula).collect()
 }
@@ -27,13 +27,13 @@ fn cut_formulas(writer: ProofWriter, typing: &Typing, premises: &[InferenceId]) 
 /// cut formula.
 pub fn cut_sentence(writer: ProofWriter, reduct: &Typing) -> Option<Line> {
     let step = writer.step?;
-    let pen = writer.notation.pen;
+    let pen = writer.formatter.pen;
     let [before, after] = cuts_before_and_after(writer, reduct, &step.parts_after_step())?;
     let old_formula = cut_formulas(writer, writer.typing, &before).into_iter().next()?;
     let new_formulas = cut_formulas(writer, reduct, &after);
     let redex = &step.located_redex.expr;
     let child_forms: Vec<Form> = redex.children().iter().map(Expr::form).collect();
-    let is_rule_from_paper = writer.notation.calculus.has_rule_from_paper(step.redex.rule);
+    let is_rule_from_paper = writer.formatter.calculus.has_rule_from_paper(step.redex.rule);
     // The redex's shape tells which rule applies. A selection is `(x) c`, and a generalised application is like
     // `t(u, x.v)`. In the first arm, the selection's variable does not occur in `c`.
     let words = match (redex.form(), &child_forms[..]) {

@@ -15,13 +15,13 @@ use crate::presentation::document::{Line, TextKind};
 impl ProofWriter<'_> {
     fn domain(&self, domain: &Expr) -> Line {
         let abridged = domain.abridged(MOST_DECLARED);
-        self.notation.pen.expr_line(self.notation.printer(), &abridged, Sort::Type).without_click_targets()
+        self.formatter.pen.expr_line(self.formatter.printer(), &abridged, Sort::Type).without_click_targets()
     }
 
     /// Returns the letter, such as `Δ₁`, for the type variables that are in scope at an inference. The line is empty if
     /// no type variable is in scope.
     pub(super) fn delta(&self, id: InferenceId, legend: &mut Legend) -> Line {
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         let bindings = self.typing.derivation.bindings(id);
         let bound = bindings.filter(|binding| binding.sort() == Sort::Type).take(MOST_DECLARED);
         let mut bound: Vec<(Name, Expr)> = bound.map(|binding| (binding.name(), binding.ty().clone())).collect();
@@ -31,7 +31,7 @@ impl ProofWriter<'_> {
         };
         let all = self.typing.domains().into_iter().take(MOST_DECLARED).chain(bound).map(declared);
         let text = Line::joined(all, &pen.sign(", "));
-        if text.is_empty() { text } else { legend.context(self.notation, "Δ", text) }
+        if text.is_empty() { text } else { legend.context(self.formatter, "Δ", text) }
     }
 
     /// Adds the kinding premises of the inference `id` to its `premises`, in the order that the paper's rule has them.
@@ -43,7 +43,7 @@ impl ProofWriter<'_> {
         legend: &mut Legend,
     ) -> Vec<Proof> {
         let Some(delta) = &context.domains else { return premises };
-        let pen = self.notation.pen;
+        let pen = self.formatter.pen;
         let derivation = &self.typing.derivation;
         let inference = &derivation[id];
         let turnstile = delta.clone() + pen.sign(if delta.is_empty() { "⊢ " } else { " ⊢ " });

@@ -61,7 +61,7 @@ impl Legend {
         let mut entries: Vec<&Abbreviation> = self.entries[skipped..].iter().collect();
         entries.sort_by_key(|entry| entry.meaning.family().is_empty());
         let pen = formatter.pen;
-        entries.iter().map(|entry| pen.letter(&entry.letter) + pen.sign(" = ") + entry.text.clone()).collect()
+        entries.iter().map(|entry| pen.metavariable(&entry.letter) + pen.sign(" = ") + entry.text.clone()).collect()
     }
 
     fn letter_of(&self, meaning: &LegendMeaning) -> Option<Name> {
@@ -84,7 +84,7 @@ impl Legend {
         let meaning = LegendMeaning::Context(base_letter, text.text());
         let spell =
             |count: usize| format!("{base_letter}{}", if count > 0 { subscript(count) } else { String::new() }).into();
-        formatter.pen.letter(&self.letter_of(&meaning).unwrap_or_else(|| self.add(meaning, text, spell)))
+        formatter.pen.metavariable(&self.letter_of(&meaning).unwrap_or_else(|| self.add(meaning, text, spell)))
     }
 
     /// Replaces subformulas by their letters, or by the names that the user's `type` definitions give them. With

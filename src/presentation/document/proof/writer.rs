@@ -42,7 +42,7 @@ impl Brevity {
 /// A typing, with the settings for writing its sequents.
 #[derive(Clone, Copy)]
 pub struct ProofWriter<'a> {
-    pub notation: ExprFormatter<'a>,
+    pub formatter: ExprFormatter<'a>,
     /// The typing to draw. No binder of its term may shadow another name.
     pub typing: &'a Typing,
     /// The same term before its binders were renamed apart. Inside a subject, a binder is shown with this original
@@ -50,7 +50,7 @@ pub struct ProofWriter<'a> {
     pub as_written: Option<&'a Expr>,
     /// The chosen step, whose redex is highlighted.
     pub step: Option<&'a DescribedStep<'a>>,
-    pub wording: SequentDetail,
+    pub detail: SequentDetail,
     pub brevity: Brevity,
     /// The premises in which the cut formula is highlighted.
     pub cut: &'a [InferenceId],
@@ -62,11 +62,11 @@ impl<'a> ProofWriter<'a> {
     /// Makes a writer that shows terms and highlights no step.
     pub fn new(formatter: ExprFormatter<'a>, typing: &'a Typing) -> ProofWriter<'a> {
         ProofWriter {
-            notation: formatter,
+            formatter,
             typing,
             as_written: None,
             step: None,
-            wording: SequentDetail::Terms,
+            detail: SequentDetail::Terms,
             brevity: Brevity::ROOMY,
             cut: &[],
             has_domains: false,
@@ -99,11 +99,11 @@ impl<'a> ProofWriter<'a> {
         let numbers: FxHashMap<InferenceId, usize> =
             visible.closed(derivation).into_iter().zip(first_number..).collect();
         let mut letters: FxHashMap<usize, Name> = FxHashMap::default();
-        for id in visible.drawn(derivation).into_iter().filter(|_| self.wording == SequentDetail::Terms) {
+        for id in visible.drawn(derivation).into_iter().filter(|_| self.detail == SequentDetail::Terms) {
             let position = derivation[id].position;
             // A long subject is called by the reduction rule's metavariable, if a metavariable matches it. Otherwise
             // the subject gets a letter only if its derivation is not drawn.
-            let metavariable = self.step.and_then(|step| step.letter_at(position));
+            let metavariable = self.step.and_then(|step| step.metavariable_at(position));
             let letter = metavariable.or_else(|| Some(self.letter_for(id, *numbers.get(&id)?)));
             let needs_letter = || !derivation[id].expr.children().is_empty() && self.has_long_subject(id);
             letters.extend(letter.filter(|_| needs_letter()).map(|letter| (position, letter)));
@@ -129,29 +129,29 @@ impl<'a> ProofWriter<'a> {
 
     /// Adds letters to the legend until the formula fits in `columns`.
     fn shorten_to(&self, formula: &Expr, columns: usize, legend: &mut Legend) {
-        legend.shorten(self.notation, formula, columns, &|name| self.typing.has_type_name(name));
+        legend.shorten(self.formatter, formula, columns, &|name| self.typing.has_type_name(name));
     }
 
     /// Writes a formula, and adds to the legend the letters that it needs to fit in `columns`.
     pub(super) fn formula(&self, formula: &Expr, columns: usize, legend: &mut Legend) -> Line {
         self.shorten_to(formula, columns, legend);
-        legend.formula(self.notation, formula, false)
+        legend.formula(self.formatter, formula, false)
     }
 
     /// Returns the letter for the subject of a derivation that is not drawn, such as `t₃` for `𝒟₃`.
     fn letter_for(&self, id: InferenceId, number: usize) -> Name {
         let inference = &self.typing.derivation[id];
-        let letter = match (&inference.left_type, self.notation.calculus.has_covariables()) {
+        let letter = match (&inference.left_type, self.formatter.calculus.has_covariables()) {
             (Some(_), true) => "e",
             (Some(_), false) => "l",
             (None, _) if self.is_command(inference) => "c",
             (None, _) => "t",
         };
-        self.notation.abbreviations.primed(&self.notation.pen.respelt(&format!("{letter}{}", subscript(number))))
+        self.formatter.abbreviations.primed(&self.formatter.pen.respelt(&format!("{letter}{}", subscript(number))))
     }
 
     fn is_command(&self, inference: &Inference) -> bool {
-        inference.left_type.is_none() && self.notation.calculus.sort_of(&inference.expr) == Sort::Command
+        inference.left_type.is_none() && self.formatter.calculus.sort_of(&inference.expr) == Sort::Command
     }
 
     fn has_long_subject(&self, id: InferenceId) -> bool {
@@ -166,7 +166,7 @@ impl<'a> ProofWriter<'a> {
         let redex = self.step.map(|step| step.located_redex.position);
         let abbreviate = |position: usize, part: &Expr| {
             let letter = letter_at(position).map(Form::Elided);
-            letter.or_else(|| self.notation.stand_in_around(position, part, redex.as_slice()))
+            letter.or_else(|| self.formatter.abbreviation_unless_hiding(position, part, redex.as_slice()))
         };
         let as_written = self.as_written.and_then(|term| term.at(&term.path_to(inference.position)?));
         let shown =
@@ -176,7 +176,7 @@ impl<'a> ProofWriter<'a> {
             derivation.bindings(id).take(shown.needed_binder_count() as usize).map(Binding::name).collect();
         scope.reverse();
         let shown = shown.with_loose_variables_named(&scope);
-        if as_written.is_some() { self.notation.printer().with_binders_renamed_apart(&shown) } else { shown }
+        if as_written.is_some() { self.formatter.printer().with_binders_renamed_apart(&shown) } else { shown }
     }
 
     /// Gives a token the colour of the metavariable that matches it in the chosen redex, if any does.
@@ -186,8 +186,8 @@ impl<'a> ProofWriter<'a> {
 
     /// Prints a subject. The subject may be a translated term, so the printer abbreviates garbage as `s(G)`.
     fn printed(&self, subject: &Expr) -> Line {
-        let printer = self.notation.image_printer(self.notation.calculus);
-        self.notation.pen.line_of_row(printer.row(subject, Sort::Term), &|tag| self.colouring(tag))
+        let printer = self.formatter.image_printer(self.formatter.calculus);
+        self.formatter.pen.line_of_row(printer.row(subject, Sort::Term), &|tag| self.colouring(tag))
     }
 
     /// Writes the inference `id`, and all that is drawn above it.
@@ -199,7 +199,7 @@ impl<'a> ProofWriter<'a> {
         let letter_at = |position: usize| {
             names.letters.get(&position).copied().filter(|_| position != inference.position || !is_open)
         };
-        let subject = (self.wording == SequentDetail::Terms).then(|| {
+        let subject = (self.detail == SequentDetail::Terms).then(|| {
             let subject = self.subject(id, &letter_at);
             self.printed(&self.with_short_types(&subject, legend))
         });
@@ -236,7 +236,7 @@ impl<'a> ProofWriter<'a> {
 
     /// Writes a name such as `𝒟₁`.
     pub fn derivation_name(&self, number: usize) -> Line {
-        self.notation.pen.letter(&format!("𝒟{}", subscript(number)))
+        self.formatter.pen.metavariable(&format!("𝒟{}", subscript(number)))
     }
 
     /// Whether this inference types a node that the chosen step's rule spells out. Types have no inferences of their
@@ -244,7 +244,7 @@ impl<'a> ProofWriter<'a> {
     pub fn is_chosen(&self, id: InferenceId) -> bool {
         let position = self.typing.derivation[id].position;
         let contains_type_redex = |step: &DescribedStep| {
-            self.notation.calculus.sort_of_located(&step.located_redex) == Sort::Type
+            self.formatter.calculus.sort_of_located(&step.located_redex) == Sort::Type
                 && self.position_of(&step.redex.path) == position
         };
         self.step.is_some_and(|step| step.is_skeleton(position) || contains_type_redex(step))
@@ -255,7 +255,7 @@ impl<'a> ProofWriter<'a> {
     pub fn position_of(&self, path: &[ChildIndex]) -> usize {
         let term = &self.typing.problem.expr;
         let is_type =
-            |(parent, child): (&Expr, usize)| self.notation.calculus.sort_of_child(parent.form(), child) == Sort::Type;
+            |(parent, child): (&Expr, usize)| self.formatter.calculus.sort_of_child(parent.form(), child) == Sort::Type;
         term.position(&path[..term.ancestors(path).position(is_type).unwrap_or(path.len())])
     }
 
@@ -264,7 +264,7 @@ impl<'a> ProofWriter<'a> {
         subject.rewrite(|part, _| {
             (part.form().is_compound_type() && part.needed_binder_count() == 0).then(|| {
                 self.shorten_to(part, self.brevity.formula, legend);
-                legend.short(self.notation, part, false).unmarked()
+                legend.short(self.formatter, part, false).without_provenance()
             })
         })
     }
@@ -273,9 +273,9 @@ impl<'a> ProofWriter<'a> {
     pub fn single_sequent(&self, id: InferenceId, columns: usize, legend: &mut Legend) -> Sequent {
         let context = self.extended_context(None, id, &self.context(None, legend), legend);
         let columns_without_subject =
-            self.sequent(id, Some(Line::default()), &context, legend).line(self.notation.pen).width();
+            self.sequent(id, Some(Line::default()), &context, legend).line(self.formatter.pen).width();
         let room = columns.saturating_sub(columns_without_subject).max(6);
-        let subject = self.notation.fitted(&self.subject(id, &|_| None), Sort::Term, room, &|tag| self.colouring(tag));
+        let subject = self.formatter.fitted(&self.subject(id, &|_| None), Sort::Term, room, &|tag| self.colouring(tag));
         self.sequent(id, Some(subject), &context, legend)
     }
 
@@ -298,11 +298,11 @@ impl<'a> ProofWriter<'a> {
             Some(_) => (own_type, inference.shown_right_type().map(formula)),
             None => (None, own_type),
         };
-        let has_bar = self.wording == SequentDetail::Terms
-            || self.wording == SequentDetail::Figure && !self.is_command(inference);
+        let has_bar =
+            self.detail == SequentDetail::Terms || self.detail == SequentDetail::Figure && !self.is_command(inference);
         let judgement = Judgement { subject, left_type, right_type, is_command: self.is_command(inference), has_bar };
         judgement
-            .in_context(self.notation.pen, context)
+            .in_context(self.formatter.pen, context)
             .map(|line| line.with_click_target(ClickTarget::Node(inference.position)))
     }
 }

@@ -22,7 +22,7 @@ fn classes(style: Style) -> String {
     let faces =
         [(Modifier::BOLD, " b"), (Modifier::ITALIC, " i"), (Modifier::UNDERLINED, " u"), (Modifier::REVERSED, " r")];
     let faces = faces.map(|(modifier, class)| if cell.modifier.contains(modifier) { class } else { "" });
-    format!("c{}{}", super::colours::ink_of(&cell), faces.concat())
+    format!("c{}{}", super::colours::text_colour_index(&cell), faces.concat())
 }
 
 /// Wraps HTML in a `span` for its style. Plain text, whose only class is `c0`, needs none.
@@ -40,7 +40,7 @@ fn line(palette: Palette, line: &Line) -> String {
 
 /// Writes the whole HTML file. `body` has one `section` element for each screen.
 fn page(export: &Export, title: &str, controls: &str, body: &str) -> String {
-    let ExportColours { background, inks: text_colours } = ExportColours::screen(export.palette);
+    let ExportColours { background, text_colours } = ExportColours::screen(export.palette);
     let colour_classes: String = text_colours
         .iter()
         .enumerate()

@@ -10,7 +10,7 @@ use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Expr, Sort};
 use crate::presentation::document::glossary::{self, Entry};
 use crate::presentation::export::svg::escaped;
-use crate::presentation::export::{Export, Unexportable};
+use crate::presentation::export::{Export, ExportError};
 use crate::presentation::session::{Command, Session, WaitPolicy};
 use crate::support::source::text::count_with_noun;
 use rustc_hash::FxHashMap;
@@ -162,14 +162,14 @@ fn legend(export: &Export, session: &Session) -> String {
 }
 
 /// Writes the page for the session's current term.
-pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportable> {
+pub fn of_term(export: &Export, session: &Session) -> Result<String, ExportError> {
     if session.term().size() > LARGEST_REDUCT {
-        return Err(Unexportable::TooLargeToClick);
+        return Err(ExportError::TooLargeToClick);
     }
     let reduction = leftmost_reduction(session);
     let (mut reducts, detail) = PageTerms::of_leftmost_reduction(export, &reduction);
     if reducts.terms.is_empty() {
-        return Err(Unexportable::TooLargeToClick);
+        return Err(ExportError::TooLargeToClick);
     }
     let step_count = reducts.terms.len() - 1;
     let reaches_normal_form = reducts.terms[step_count].0.chosen_redex.is_none();
@@ -186,7 +186,7 @@ pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportabl
             count_with_noun(reducts.terms.len() - step_count - 1, "term")
         ),
     };
-    let formatter = session.notation(export.pen);
+    let formatter = session.formatter(export.pen);
     let body = [
         format!("<p class=\"caption\">{}</p>\n", escaped(&session.display.caption)),
         reducts.html(),

@@ -13,7 +13,7 @@ use crate::presentation::document::{
 };
 use crate::presentation::export::block_writer::{BlockWriter, PageWidth};
 use crate::presentation::export::svg::escaped;
-use crate::presentation::export::{Export, Unexportable, grid};
+use crate::presentation::export::{Export, ExportError, grid};
 use crate::presentation::session::{Bound, Scene, Session, WaitPolicy};
 use crate::support::source::text::count_with_noun;
 use std::ops::Range;
@@ -141,7 +141,7 @@ pub fn details_element(
     export: &Export,
     scene: &Scene,
     heading: &str,
-    write: impl FnOnce(&mut BlockWriter) -> Result<(), Unexportable>,
+    write: impl FnOnce(&mut BlockWriter) -> Result<(), ExportError>,
 ) -> String {
     let mut writer = BlockWriter::new(scene, export.pen, PAGE_WIDTH);
     if write(&mut writer).is_err() || writer.blocks.is_empty() {
@@ -154,13 +154,13 @@ pub fn details_element(
 /// Writes the section for the session's current term.
 pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
     let scene = session.scene(WaitPolicy::Waits);
-    let formatter = session.notation(export.pen);
+    let formatter = session.formatter(export.pen);
     let term = &formatter.printer().with_binders_renamed_apart(session.term());
     let most_listed = if detail == Detail::Text { 1 } else { 20 };
     let redexes: Vec<Redex> = session.rules().redexes(term).take(most_listed).collect();
     let redex_ranges: Vec<Range<usize>> = redexes.iter().map(|redex| term.positions_at(&redex.path)).collect();
     let listed_redex = |(redex_index, redex): (usize, &Redex)| {
-        let part = formatter.brief_part(&term.locate(&redex.path), REDEX_COLUMNS, &|_| Highlight::default());
+        let part = formatter.part_in_one_line(&term.locate(&redex.path), REDEX_COLUMNS, &|_| Highlight::default());
         let arrow = line(export.palette, &export.pen.arrow(redex.rule.symbol));
         let is_around = |outer: &Range<usize>| {
             outer.start < redex_ranges[redex_index].start && outer.contains(&redex_ranges[redex_index].start)

@@ -3,9 +3,9 @@
 
 use super::{button, line, page, span};
 use crate::presentation::export::svg::escaped;
-use crate::presentation::export::{Export, Unexportable};
+use crate::presentation::export::{Export, ExportError};
 use crate::presentation::session::{Layout, Moment, Pane, SessionFile, WaitPolicy};
-use crate::presentation::view::{Chrome, cells, in_words};
+use crate::presentation::view::{Chrome, cells, step_sentence};
 use ratatui::buffer::{Buffer, Cell};
 
 /// The size of the narrow screen, in columns and rows.
@@ -50,7 +50,7 @@ fn section(export: &Export, session_file: &SessionFile, Moment { cue, mut sessio
     let phone = Export { size: PHONE_SIZE, ..export.clone() };
     let narrow =
         screen_html("narrow", &phone.screen(&session, pressed, Chrome { omits_sentence: true, ..Chrome::default() }));
-    let sentence = in_words(&session.scene(WaitPolicy::Waits), export.pen, |_| true).unwrap_or_default();
+    let sentence = step_sentence(&session.scene(WaitPolicy::Waits), export.pen, |_| true).unwrap_or_default();
     format!(
         "<section data-hold=\"{}\"{}><p class=\"caption\">{}</p>{wide}{narrow}<p class=\"narrow\">{}</p></section>\n",
         export.scaled_hold(cue.hold).as_millis(),
@@ -61,13 +61,13 @@ fn section(export: &Export, session_file: &SessionFile, Moment { cue, mut sessio
 }
 
 /// Replays a session file, and writes its page. `progress` is called once for each moment.
-pub fn of_session(export: &Export, session_file: &SessionFile, progress: &dyn Fn()) -> Result<String, Unexportable> {
+pub fn of_session(export: &Export, session_file: &SessionFile, progress: &dyn Fn()) -> Result<String, ExportError> {
     let mut moment_count = 0;
     let mut body = String::new();
     let mut chapters = String::new();
     export.each_moment(session_file, progress, |moment| {
         if moment_count == MOST_FRAMES {
-            return Err(Unexportable::TooManyFrames);
+            return Err(ExportError::TooManyFrames);
         }
         if let Some(title) = &moment.cue.chapter {
             let title = escaped(title);
@@ -85,5 +85,5 @@ pub fn of_session(export: &Export, session_file: &SessionFile, progress: &dyn Fn
         "<output></output>".to_owned(),
         chapters,
     ];
-    Ok(page(export, session_file.opening.source.name.rsplit('/').next().unwrap_or_default(), &controls.concat(), &body))
+    Ok(page(export, session_file.to_open.source.name.rsplit('/').next().unwrap_or_default(), &controls.concat(), &body))
 }

@@ -35,7 +35,7 @@ pub fn derivation_writer<'a>(scene: &'a Scene, pen: Pen, typing: &'a Typing) -> 
     let view = scene.display.derivation;
     let wording = if view == DerivationView::Formulas { SequentDetail::Formulas } else { SequentDetail::Terms };
     let has_domains = view == DerivationView::Domains && scene.state().calculus.has_type_operators();
-    ProofWriter { wording, has_domains, ..scene.proof_writer(pen, typing) }
+    ProofWriter { detail: wording, has_domains, ..scene.proof_writer(pen, typing) }
 }
 
 pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
@@ -49,7 +49,7 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent
     let step = scene.chosen_step(pen);
     let writer = ProofWriter { step: step.as_ref(), ..derivation_writer(scene, pen, typing) };
     if let Some(type_error) = &typing.failure {
-        let message = type_error_message(writer.notation.printer(), &typing.problem.expr, type_error);
+        let message = type_error_message(writer.formatter.printer(), &typing.problem.expr, type_error);
         // A user's calculus may have no typing rules. That is no error in the term, so the message is not shown as one.
         if typing.verdict() == TypingVerdict::Untyped {
             return PaneContent { lines: pen.verbatim(&message, TextKind::Plain).wrapped(columns), ..content };
@@ -128,7 +128,7 @@ pub fn outline_rows(typing: &Typing, folded: &[usize]) -> Vec<(InferenceId, usiz
 
 /// Draws one inference to a row, with each premise indented under its conclusion, and then the legend.
 fn outline(scene: &Scene, writer: ProofWriter, [columns, rows]: Size) -> Vec<Line> {
-    let pen = writer.notation.pen;
+    let pen = writer.formatter.pen;
     let derivation = &writer.typing.derivation;
     let folded = scene.state().folded_positions();
     let inferences = outline_rows(writer.typing, &folded);
@@ -154,7 +154,7 @@ fn outline(scene: &Scene, writer: ProofWriter, [columns, rows]: Size) -> Vec<Lin
             rule + if row_index == picked_row { sequent.emphasised(Emphasis::Chosen) } else { sequent }
         };
         let lines: Vec<Line> = shown.map(write_row).collect();
-        [lines, flow_into_lines(legend.lines(writer.notation, 0), columns)].concat()
+        [lines, flow_into_lines(legend.lines(writer.formatter, 0), columns)].concat()
     };
     // The legend needs rows too, so fewer and fewer inferences are listed until everything fits.
     (1..=rows.min(inferences.len())).rev().map(listing).find(|lines| lines.len() <= rows).unwrap_or_else(|| listing(1))

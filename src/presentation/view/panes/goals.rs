@@ -47,9 +47,9 @@ fn move_name(pen: Pen, applicable: &ApplicableMove) -> Line {
 
 /// Writes the new goals that a move would leave, joined by "and".
 fn new_goals(formatter: ExprFormatter, applicable: &ApplicableMove, goal: &Goal, columns: usize) -> Line {
-    let columns_per_goal = (columns / applicable.needs.len().max(1)).max(8);
+    let columns_per_goal = (columns / applicable.new_goals.len().max(1)).max(8);
     Line::joined(
-        applicable.needs.iter().map(|new_goal| goal_sequent(formatter, new_goal, goal, columns_per_goal)),
+        applicable.new_goals.iter().map(|new_goal| goal_sequent(formatter, new_goal, goal, columns_per_goal)),
         &formatter.pen.dim(" and "),
     )
 }
@@ -58,20 +58,20 @@ fn new_goals(formatter: ExprFormatter, applicable: &ApplicableMove, goal: &Goal,
 pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "Rules");
     let Some((goal_index, goal)) = scene.goal() else { return content };
-    let formatter = scene.notation(pen);
-    let moves = scene.offers();
+    let formatter = scene.formatter(pen);
+    let moves = scene.applicable_moves();
     content.add_subtitle(pen, pen.plain("for ") + goal_name(pen, goal_index));
     let name_columns =
         moves.iter().map(|applicable| move_name(pen, applicable).width()).max().unwrap_or(0).clamp(4, columns / 2) + 2;
     // The list has one more row than there are moves. That last row is `auto`.
-    let picked = scene.display.picked_offer.min(moves.len());
+    let picked = scene.display.picked_move.min(moves.len());
     let shown = visible_row_range(moves.len() + 1, picked, rows);
     if shown.len() <= moves.len() {
         content.corner = pen.dim(format!("{} of {}", picked + 1, moves.len() + 1));
     }
     for row in shown {
         let line = match moves.get(row) {
-            Some(applicable) if applicable.needs.is_empty() => {
+            Some(applicable) if applicable.new_goals.is_empty() => {
                 move_name(pen, applicable).padded(name_columns) + pen.text("closes it", TextKind::Good)
             }
             Some(applicable) => {
@@ -88,7 +88,7 @@ pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
 /// Says in words what the chosen goal is, and what the picked move would do to it.
 pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
     let (goal_index, goal) = scene.goal()?;
-    let formatter = scene.notation(pen);
+    let formatter = scene.formatter(pen);
     let formula = |ty: &Expr| formatter.one_line_within(ty, Sort::Type, WIDEST_FORMULA);
     let right_type = goal.types.right.as_ref().map(formula);
     let task = match (goal.types.left.as_ref().map(formula), goal.sort) {
@@ -103,8 +103,10 @@ pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
         }
         (None, _) => pen.plain(" must prove ") + right_type.unwrap_or_default(),
     };
-    let move_effect = match scene.offers().get(scene.display.picked_offer) {
-        Some(applicable) if applicable.needs.is_empty() => move_name(pen, applicable) + pen.plain(" would close it."),
+    let move_effect = match scene.applicable_moves().get(scene.display.picked_move) {
+        Some(applicable) if applicable.new_goals.is_empty() => {
+            move_name(pen, applicable) + pen.plain(" would close it.")
+        }
         Some(applicable) => {
             let subgoals = new_goals(formatter, applicable, &goal, 60);
             move_name(pen, applicable) + pen.plain(" would leave ") + subgoals + pen.plain(".")
@@ -118,7 +120,7 @@ pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
 pub fn refutation(scene: &Scene, pen: Pen, [columns, rows]: Size, countermodel: &KripkeModel) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "Countermodel");
     content.add_subtitle(pen, pen.text(format!("no proof in {} logic", countermodel.logic.adjective()), TextKind::Bad));
-    let formatter = scene.notation(pen);
+    let formatter = scene.formatter(pen);
     let has_hypotheses = scene.goal().is_some_and(|(_, goal)| !goal.hypotheses.is_empty() || goal.types.left.is_some());
     let lead = pen.plain(if has_hypotheses { "Every hypothesis of the goal holds here. " } else { "" });
     let sentence = (lead + model::failure(formatter, countermodel)).wrapped(columns);

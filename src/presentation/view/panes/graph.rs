@@ -108,7 +108,7 @@ fn node_row(
     // always reserved for the words "normal form".
     let free_columns = columns.saturating_sub(left.width());
     let reserved_columns = if is_normal { right.width() } else { 0 };
-    let term = scene.notation(pen).one_line_within(term, Sort::Term, free_columns.saturating_sub(reserved_columns));
+    let term = scene.formatter(pen).one_line_within(term, Sort::Term, free_columns.saturating_sub(reserved_columns));
     let right = if term.width() + right.width() <= free_columns { right } else { Line::default() };
     left + term.padded(free_columns.saturating_sub(right.width()).min(50)) + right
 }

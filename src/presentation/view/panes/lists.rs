@@ -42,7 +42,7 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Pan
         };
         let left = start.padded(start_width) + pen.text(format!(" {units:>9}  "), TextKind::Garbage);
         let term_columns = columns.saturating_sub(left.width() + same_term_note.width());
-        let term = scene.notation_of(id, pen).one_line_within(scene.history[id].term(), Sort::Term, term_columns);
+        let term = scene.formatter_of(id, pen).one_line_within(scene.history[id].term(), Sort::Term, term_columns);
         content.lines.push((left + term + same_term_note).with_click_target(ClickTarget::Row(row)));
     }
     content
@@ -81,14 +81,14 @@ fn row_start(scene: &Scene, pen: Pen, (id, indent): (StateId, usize), least_inde
 fn terms(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, "Terms");
     let input = &scene.state().input;
-    content.add_subtitle(pen, pen.verbatim(&input.opening.source.name, TextKind::Plain));
-    for row in visible_row_range(input.document.items.len(), picked, (rows / 2).max(1)) {
+    content.add_subtitle(pen, pen.verbatim(&input.to_open.source.name, TextKind::Plain));
+    for row in visible_row_range(input.parsed_file.items.len(), picked, (rows / 2).max(1)) {
         let number = selection_marker(pen, row == picked) + pen.dim(format!("{:>2}  ", row + 1));
-        let source_words: Vec<&str> = input.opening.source.text[input.document.items[row].span.clone()]
+        let source_words: Vec<&str> = input.to_open.source.text[input.parsed_file.items[row].span.clone()]
             .split_whitespace()
             .take(columns)
             .collect();
-        let comment = Line::blank(number.width()) + pen.plain(input.comment(row)).toned(TextKind::Dim);
+        let comment = Line::blank(number.width()) + pen.plain(input.comment(row)).with_kind(TextKind::Dim);
         content.lines.extend(
             [number + pen.verbatim(&source_words.join(" "), TextKind::Strong), comment]
                 .map(|line| line.with_click_target(ClickTarget::Row(row))),

@@ -40,7 +40,7 @@ pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
 /// Writes one row of the list, such as `▸ π {f (a :: [])} (b :: []) 8 → 6`. The numbers are the units of garbage in the
 /// term's translation before and after that step.
 fn redex_row(scene: &Scene, step: &DescribedStep, columns: usize, redex: &Redex) -> Line {
-    let pen = step.notation.pen;
+    let pen = step.formatter.pen;
     let is_chosen = redex == step.redex;
     // The units after a step that is not chosen, and the reduct's type, are worked out only for a small term.
     let is_small = scene.term().size() <= SMALL_IMAGE / 4;
@@ -56,9 +56,9 @@ fn redex_row(scene: &Scene, step: &DescribedStep, columns: usize, redex: &Redex)
     let units = if loses_type { pen.text(" loses the type", TextKind::Bad) } else { units };
     let rule = selection_marker(pen, is_chosen) + pen.text(format!("{} ", redex.rule.symbol), TextKind::Rule);
     let text_columns = columns.saturating_sub(rule.width() + units.width());
-    let highlight = |tag: &SymbolTag| if is_chosen { step.marking(tag) } else { Highlight::default() };
+    let highlight = |tag: &SymbolTag| if is_chosen { step.highlight(tag) } else { Highlight::default() };
     let located_redex = if is_chosen { step.located_redex.clone() } else { step.term.locate(&redex.path) };
-    let text = step.notation.brief_part(&located_redex, text_columns, &highlight);
+    let text = step.formatter.part_in_one_line(&located_redex, text_columns, &highlight);
     (rule + text.padded(text_columns) + units).with_click_target(ClickTarget::Node(located_redex.position))
 }
 
@@ -69,8 +69,8 @@ fn metavariable_bindings(step: &DescribedStep, [columns, rows]: Size) -> Vec<Lin
         let mut lines: Vec<Line> = Vec::new();
         for (id, part) in step.parts.iter().enumerate() {
             let located_part = step.located_redex.locate_below(&part.path);
-            let text = step.notation.brief_part(&located_part, columns_per_part, &|tag| step.colouring(tag));
-            let binding = step.letter(id) + step.notation.pen.dim(" = ") + text;
+            let text = step.formatter.part_in_one_line(&located_part, columns_per_part, &|tag| step.colouring(tag));
+            let binding = step.metavariable(id) + step.formatter.pen.dim(" = ") + text;
             match lines.last_mut() {
                 Some(line) if line.width() + 2 + binding.width() <= columns => *line += Line::blank(2) + binding,
                 _ => lines.push(binding),

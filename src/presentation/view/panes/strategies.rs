@@ -26,7 +26,7 @@ pub fn heading(strategy: Strategy) -> String {
 /// Writes a term in at most three lines, and highlights the redex `next`.
 fn term_lines(formatter: ExprFormatter, term: &Expr, next: Option<&Redex>, columns: usize) -> Vec<Line> {
     let redex = next.map_or(0..0, |redex| term.positions_at(&redex.path));
-    let lines = formatter.whole_or_brief(term, &[redex.start], [columns, 3], &Highlight::chosen_at(redex));
+    let lines = formatter.whole_or_one_line(term, &[redex.start], [columns, 3], &Highlight::chosen_at(redex));
     lines.into_iter().map(Line::without_click_targets).collect()
 }
 
@@ -52,7 +52,7 @@ pub fn run_strategy(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize)
     let mut listed_count = 0;
     loop {
         let next = reduction.next_redex();
-        let term = term_lines(scene.session().notation(pen), &reduction.term(), next.as_ref(), term_columns);
+        let term = term_lines(scene.session().formatter(pen), &reduction.term(), next.as_ref(), term_columns);
         first_terms.push(DisplayedMath { label: arrow, ..DisplayedMath::of(term) });
         let Some(next) = next.filter(|_| listed_count < MOST_LISTED && reduction.step()) else { break };
         arrow = pen.arrow(next.rule.symbol);

@@ -18,7 +18,7 @@ use std::ops::Range;
 const LARGEST_PREVIEWED: usize = 20_000;
 
 pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
-    let formatter = scene.notation(pen);
+    let formatter = scene.formatter(pen);
     let step = scene.chosen_step(pen);
     let mut content = PaneContent::with_heading(pen, "Term");
     add_type_to_title(&mut content, scene, pen, columns);
@@ -47,7 +47,7 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
 
 /// Adds the term's type to the title, or says that it has none. The layouts `term` and `redexes` do not mention types.
 fn add_type_to_title(content: &mut PaneContent, scene: &Scene, pen: Pen, columns: usize) {
-    let formatter = scene.notation(pen);
+    let formatter = scene.formatter(pen);
     let shows_type = !matches!(scene.display.layout, Layout::Term | Layout::Redexes);
     let typing = scene.typing_if_ready().filter(|_| shows_type);
     match typing.map(|typing| (typing.verdict(), &typing.ty)) {
@@ -74,16 +74,16 @@ fn add_type_to_title(content: &mut PaneContent, scene: &Scene, pen: Pen, columns
 /// Takes about `node_budget` nodes of the term around the cursor. Defined subterms are shown by their names, except
 /// where a name would hide the cursor or the redex. Subterms that the user has folded are shown as `…`.
 pub fn excerpt(scene: &Scene, pen: Pen, node_budget: usize) -> Excerpt {
-    let formatter = scene.notation(pen);
+    let formatter = scene.formatter(pen);
     let whole = scene.shown();
     let cursor = scene.cursor();
-    let redex = scene.spot_of_redex().map(|located_redex| located_redex.position);
+    let redex = scene.located_redex().map(|located_redex| located_redex.position);
     let kept_visible: Vec<usize> =
         redex.into_iter().chain(scene.cursor_off_redex().map(|path| whole.position(path))).collect();
     let folded = scene.state().folded_positions();
     let fold = |position: usize, part: &Expr| {
         let folded = || folded.contains(&position).then(|| Form::Elided(Name::default()));
-        formatter.stand_in_around(position, part, &kept_visible).or_else(folded)
+        formatter.abbreviation_unless_hiding(position, part, &kept_visible).or_else(folded)
     };
     Excerpt::new(formatter, whole, &cursor, node_budget, &fold)
 }
@@ -103,7 +103,7 @@ pub fn highlighter<'a>(
     let ill_typed = if_small(extent(type_error.map(|type_error| &type_error.path)), 3);
     let last_contractum = if_small(extent(scene.state().last_path()), term.size() / 2);
     move |tag| {
-        let by_step = step.map(|step| step.marking(tag)).unwrap_or_default();
+        let by_step = step.map(|step| step.highlight(tag)).unwrap_or_default();
         let is_in = |extent: &Range<usize>| tag.origin_position().is_some_and(|position| extent.contains(&position));
         let emphasis = match by_step.emphasis {
             _ if is_in(&cursor) => Emphasis::Cursor,
@@ -118,7 +118,7 @@ pub fn highlighter<'a>(
 /// Writes the guide for one line of the term. Each metavariable is written once, under the start of its part.
 /// `is_part_labelled` records the parts whose metavariables earlier guides have written.
 fn guide(step: &DescribedStep, line: &Line, is_part_labelled: &mut [bool]) -> Line {
-    let pen = step.notation.pen;
+    let pen = step.formatter.pen;
     let mut guide = Line::default();
     let mut end = 0;
     for TextSpan { text, target, part, .. } in &line.0 {
@@ -131,7 +131,7 @@ fn guide(step: &DescribedStep, line: &Line, is_part_labelled: &mut [bool]) -> Li
         }
         if let Some(part) = part.filter(|part| !is_part_labelled[*part]) {
             is_part_labelled[part] = true;
-            guide = guide.padded(start) + step.letter(part);
+            guide = guide.padded(start) + step.metavariable(part);
         } else if is_skeleton {
             let length = (start + width(text.trim())).saturating_sub(guide.width().max(start));
             guide = guide.padded(start) + Line::of(pen.unicode_or_ascii("═", "=").repeat(length), TextKind::Rule);
@@ -162,7 +162,7 @@ fn needs_metavariables(scene: &Scene, step: &DescribedStep) -> bool {
     let display = &scene.display;
     let hides_rule =
         display.layout == Layout::Term || display.is_in_lesson && !display.panes().contains(&Pane::Redexes);
-    let is_metavariable = |span: &TextSpan| span.kind == TextKind::Math(SymbolKind::Letter);
+    let is_metavariable = |span: &TextSpan| span.kind == TextKind::Math(SymbolKind::Placeholder);
     !hides_rule || !display.hides_step && scene.sentence(step).0.iter().any(is_metavariable)
 }
 
@@ -179,7 +179,7 @@ fn underlined(step: &DescribedStep, lines: &[Line], max_count: usize) -> Vec<Lin
         if let Some((first, last)) = ends.filter(|_| has_room) {
             let columns_before = Line(line.0[..first].to_vec()).width();
             let redex = Line(line.0[first..=last].to_vec()).text();
-            let underline = step.notation.pen.unicode_or_ascii("═", "=").repeat(width(redex.trim()));
+            let underline = step.formatter.pen.unicode_or_ascii("═", "=").repeat(width(redex.trim()));
             let leading_spaces = redex.len() - redex.trim_start().len();
             underlined.push(Line::blank(columns_before + leading_spaces) + Line::of(underline, TextKind::Rule));
         }
@@ -192,7 +192,7 @@ fn preview(scene: &Scene, step: &DescribedStep, [columns, rows]: Size) -> Vec<Li
     let Some(reduct) = scene.reduct().filter(|reduct| rows > 0 && reduct.size() < LARGEST_PREVIEWED) else {
         return Vec::new();
     };
-    let formatter = step.notation;
+    let formatter = step.formatter;
     let path = &step.redex.path;
     let parts_after_step = step.parts_after_step();
     let pen = formatter.pen;
@@ -200,7 +200,7 @@ fn preview(scene: &Scene, step: &DescribedStep, [columns, rows]: Size) -> Vec<Li
     let arrow = pen.arrow(step.redex.rule.symbol) + Line::blank(1);
     let columns = columns.saturating_sub(arrow.width()).max(4);
     let write_expr = |expr: &Expr, columns: usize| {
-        pen.expr_lines(printer, expr, Sort::Term, [columns, rows], &|tag| parts_after_step.marking(tag))
+        pen.expr_lines(printer, expr, Sort::Term, [columns, rows], &|tag| parts_after_step.highlight(tag))
     };
     let shown_reduct = formatter.abbreviated_except_at(&scene.state().with_display_names(reduct), &[]);
     let whole = (shown_reduct.size() <= columns * rows).then(|| write_expr(&shown_reduct, columns));

@@ -11,7 +11,7 @@ use crate::presentation::view::towers::{fitted, gauge};
 
 /// Returns the towers in each frame of the chosen step, and the index of the frame that is on the screen.
 fn frames<'a>(scene: &'a Scene) -> (Vec<&'a [Tower]>, usize) {
-    match scene.film() {
+    match scene.animation() {
         Some(animation) => {
             (animation.frames.iter().map(|frame| &frame.towers[..]).collect(), scene.played_beta_step_count())
         }
@@ -43,7 +43,7 @@ pub fn standing_towers(scene: &Scene, pen: Pen, size: Size) -> Option<Vec<Line>>
 /// Draws the term with the towers of one frame. It shows fewer and fewer nodes of the term until the drawing fits.
 fn draw_fitting(scene: &Scene, pen: Pen, frames: &[&[Tower]], frame_index: usize, size: Size) -> Option<Vec<Line>> {
     let [columns, rows] = size;
-    let formatter = scene.notation(pen);
+    let formatter = scene.formatter(pen);
     let step = scene.chosen_step(pen);
     let highlight = highlighter(scene, step.as_ref());
     let attempt = |node_budget: usize| {

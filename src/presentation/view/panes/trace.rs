@@ -19,7 +19,7 @@ const NUMBER_COLUMNS: usize = 13;
 
 /// Writes the term of the state `id`, and highlights the redex whose step led to the state `next`.
 fn earlier_term(scene: &Scene, pen: Pen, id: StateId, next: StateId, [columns, rows]: Size) -> Vec<Line> {
-    let formatter = scene.notation_of(id, pen);
+    let formatter = scene.formatter_of(id, pen);
     let term = &scene.history[id].problem.expr;
     let step = match &scene.history[next].arrival {
         Arrival::Step(redex) => Some(DescribedStep::new(formatter, term, redex)),
@@ -31,7 +31,7 @@ fn earlier_term(scene: &Scene, pen: Pen, id: StateId, next: StateId, [columns, r
             step.as_ref().map(|step| step.located_redex.position).as_slice(),
         );
         let highlight =
-            |tag: &SymbolTag| step.as_ref().map_or(Highlight::default(), |step| step.marking(tag).emphasis.into());
+            |tag: &SymbolTag| step.as_ref().map_or(Highlight::default(), |step| step.highlight(tag).emphasis.into());
         pen.expr_lines(formatter.printer(), &shown, Sort::Term, [columns, 2], &highlight)
     });
     let lines = unabridged
@@ -44,7 +44,7 @@ fn current_term(scene: &Scene, pen: Pen, size @ [columns, rows]: Size) -> Vec<Li
     let step = scene.chosen_step(pen);
     let shown = excerpt(scene, pen, (columns * rows).clamp(400, LARGEST_UNABRIDGED));
     let highlight = highlighter(scene, step.as_ref());
-    let lines = pen.expr_lines(scene.notation(pen).printer(), &shown.expr, Sort::Term, size, &highlight);
+    let lines = pen.expr_lines(scene.formatter(pen).printer(), &shown.expr, Sort::Term, size, &highlight);
     step.as_ref().map_or_else(|| lines.clone(), |step| with_guides(step, &lines, rows))
 }
 

@@ -37,7 +37,7 @@ impl FigureSpace {
     fn figure(self, writer: ProofWriter, visible: &VisibleInferences) -> Option<Figure> {
         let mut legend = Legend::default();
         let proof = writer.figure(visible, 1, &mut legend);
-        let legend = legend.lines(writer.notation, 0);
+        let legend = legend.lines(writer.formatter, 0);
         Figure::new(self.style.pen, self.drawn(&proof), legend, self.size, self.title_columns)
     }
 
@@ -100,10 +100,10 @@ pub fn draw_around(
     title_columns: usize,
     folded: &[usize],
 ) -> Option<Figure> {
-    let style = TreeStyle { cursor, ..TreeStyle::new(writer.notation.pen) };
+    let style = TreeStyle { cursor, ..TreeStyle::new(writer.formatter.pen) };
     let space = FigureSpace { size, title_columns, style, may_crop: true };
     let unlabelled = FigureSpace { style: TreeStyle { labels: Labels::None, ..style }, ..space };
-    let formulas = ProofWriter { wording: SequentDetail::Figure, ..writer };
+    let formulas = ProofWriter { detail: SequentDetail::Figure, ..writer };
     let lowest_inference = VisibleInferences::at(wanted.root).with_open(wanted.open.get(&wanted.root).copied());
     let conclusion_only = VisibleInferences::at(wanted.root);
     let attempts = [
@@ -147,12 +147,12 @@ fn stacked(before: &[Line], arrow: &Line, after: &[Line], gap: usize) -> Vec<Lin
 /// Draws the inferences of the chosen redex before and after its step. The two trees stand side by side if they fit,
 /// and otherwise one over the other.
 pub fn draw_cut(writer: ProofWriter, reduct: &Typing, size: Size, title_columns: usize) -> Option<Figure> {
-    let pen = writer.notation.pen;
+    let pen = writer.formatter.pen;
     let arrow = pen.arrow(writer.step?.redex.rule.symbol);
     let attempt = |(brevity, labels): (Brevity, Labels)| {
         let mut legend = Legend::default();
         let proofs = cut_figure(ProofWriter { brevity, ..writer }, reduct, &mut legend)?;
-        let legend = legend.lines(writer.notation, 0);
+        let legend = legend.lines(writer.formatter, 0);
         let figure = |is_cropped: bool| {
             let style = |proof: &Proof| {
                 let crop_level = Some(proof.height() - 1).filter(|crop_level| is_cropped && *crop_level > 0);

@@ -34,7 +34,7 @@ impl PageTrees<'_> {
         let earlier_entry_count = self.legend.len();
         let proof = writer.figure(visible, self.named_count + 1, &mut self.legend);
         self.legend.truncate(earlier_entry_count);
-        let rows = TreeStyle::new(writer.notation.pen).draw(&proof);
+        let rows = TreeStyle::new(writer.formatter.pen).draw(&proof);
         proof.height() <= TALLEST_TREE && Line::widest(&rows) <= self.columns
     }
 
@@ -79,7 +79,7 @@ impl PageTrees<'_> {
             self.pending.push_back((id, self.named_count));
         }
         let name = if number > 0 { writer.derivation_name(number) } else { Line::default() };
-        let entries = self.legend.lines(writer.notation, earlier_entry_count);
+        let entries = self.legend.lines(writer.formatter, earlier_entry_count);
         let entry = |entry: Line| Block::Row(DisplayedMath::of(flow_into_lines(vec![entry], self.columns)));
         Some([Block::Tree { name, proof }].into_iter().chain(entries.into_iter().map(entry)).collect())
     }

@@ -50,7 +50,7 @@ fn add_subtitles(content: &mut PaneContent, scene: &Scene, pen: Pen, translator:
 /// Fills the image pane in the view that the user has chosen.
 pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let mut content = PaneContent::with_heading(pen, &format!("{} image", scene.translation().name));
-    let measured = scene.translator().and_then(|translator| Ok((translator, scene.measure(scene.current)?.0)));
+    let measured = scene.translator().and_then(|translator| Ok((translator, scene.image_size(scene.current)?.0)));
     let (translator, nodes) = match measured {
         Ok(found) => found,
         Err(error) => {
@@ -152,7 +152,7 @@ fn add_unfolded_image(
     // The image's type is the translation of the term's type, so it is computed only if the term's type and context are
     // small.
     if let Some((_, ty)) = typing.and_then(|typing| translator.sequent(typing)).filter(|_| content.lines.len() < rows) {
-        let ty = scene.notation(pen).of_target(translator).one_line_within(&ty, Sort::Type, columns - 2);
+        let ty = scene.formatter(pen).of_target(translator).one_line_within(&ty, Sort::Type, columns - 2);
         content.lines.push(pen.sign(": ") + ty);
     }
 }
@@ -170,7 +170,7 @@ fn folded_image_lines(whole: WholeImage, columns: usize) -> Option<(Vec<Line>, u
         let lines = Some(whole.lines(None, [columns, 0])).filter(|lines| lines.len() <= 2).unwrap_or_default();
         return Some((lines.clone(), lines.len()));
     };
-    let animation = scene.film()?;
+    let animation = scene.animation()?;
     let witness = FoldedWitness::new(&step, scene.witness_if_ready()?, animation);
     if scene.witness_if_ready()?.steps.is_empty() {
         let lines = before_and_after(whole, &witness, columns)?;
@@ -197,7 +197,7 @@ fn before_and_after(whole: WholeImage, witness: &FoldedWitness, columns: usize) 
 fn add_image_derivation(content: &mut PaneContent, scene: &Scene, pen: Pen, translator: Translator, size: Size) {
     match scene.image_typing() {
         Some(Ok(typing)) => {
-            let writer = ProofWriter::new(scene.notation(pen).of_target(translator), typing);
+            let writer = ProofWriter::new(scene.formatter(pen).of_target(translator), typing);
             let root = typing.derivation.at(0).map(|root| VisibleInferences::at(root).with_open([root]));
             let title_columns = content.free_title_columns(size[0]);
             let figure = root.and_then(|root| proof::draw_around(writer, &root, None, size, title_columns, &[]));

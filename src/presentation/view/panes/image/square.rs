@@ -40,10 +40,11 @@ fn clipped(pen: Pen, mut lines: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
 
 /// Writes the term and its reduct.
 fn top_corners(whole: WholeImage, step: &DescribedStep, size: Size) -> [Vec<Line>; 2] {
-    let term = step.notation.whole_or_brief(step.term, &[step.located_redex.position], size, &|tag| step.marking(tag));
+    let term =
+        step.formatter.whole_or_one_line(step.term, &[step.located_redex.position], size, &|tag| step.highlight(tag));
     let parts_after_step = step.parts_after_step();
     let reduct = whole.scene.reduct().unwrap_or(step.term);
-    let reduct = step.notation.whole_or_brief(reduct, &[], size, &|tag| parts_after_step.marking(tag));
+    let reduct = step.formatter.whole_or_one_line(reduct, &[], size, &|tag| parts_after_step.highlight(tag));
     [term, reduct.into_iter().map(Line::without_click_targets).collect()]
 }
 
@@ -93,7 +94,7 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
         .map(|glyph| Line::blank(3) + Line::of(glyph, TextKind::Plain));
     let down_arrow = vec![shaft + pen.dim(format!(" {}", translator.translation.name)), tip];
     let Some((step, simulation)) = scene.chosen_step(pen).zip(simulation) else {
-        let term = vec![scene.notation(pen).one_line_within(scene.term(), Sort::Term, columns)];
+        let term = vec![scene.formatter(pen).one_line_within(scene.term(), Sort::Term, columns)];
         let image = clipped(pen, whole.lines(None, [columns, 1]), [columns, rows.saturating_sub(4).max(1)]);
         content.lines = [term, down_arrow, image, vec![status::status(scene, pen, translator)]].concat();
         return;
@@ -101,7 +102,7 @@ pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Siz
     let square_row = |[left, right]: [Vec<Line>; 2], middle: Vec<Line>| {
         beside(left, side_columns + 1, beside(middle, ARROW_COLUMNS - 1, right))
     };
-    let witness = scene.film().map(|animation| FoldedWitness::new(&step, simulation, animation));
+    let witness = scene.animation().map(|animation| FoldedWitness::new(&step, simulation, animation));
     let rule = arrow(pen, pen.text(step.redex.rule.symbol, TextKind::Rule), SimulationVerdict::Strict);
     let mut lines = square_row(top_corners(whole, &step, [side_columns, (rows / 5).max(1)]), vec![rule]);
     lines.extend(square_row([down_arrow.clone(), down_arrow], Vec::new()));

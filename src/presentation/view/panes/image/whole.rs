@@ -36,7 +36,7 @@ pub struct WholeImage<'a> {
 pub fn image_printer(scene: &Scene, pen: Pen, translator: Translator) -> Printer {
     Printer {
         abbreviates_garbage: scene.display.image != ImageView::Raw,
-        ..scene.notation(pen).printer_of_images(translator)
+        ..scene.formatter(pen).printer_of_images(translator)
     }
 }
 
@@ -67,7 +67,7 @@ impl WholeImage<'_> {
         // A term of λ̄μμ̃ may first be converted to λJmse. `twin` does that, and returns any other term unchanged.
         let term = self.translator.twin(scene.shown())?;
         let folds = &state.folds;
-        let formatter = scene.notation(self.pen);
+        let formatter = scene.formatter(self.pen);
         let folded_positions = state.folded_positions();
         let budget = if self.nodes <= SMALL_IMAGE { usize::MAX / 8 } else { NODES_NEAR_CURSOR };
         let excerpt = Excerpt::new(formatter, &term, &scene.cursor(), budget, &|position, _| {
@@ -99,7 +99,7 @@ impl WholeImage<'_> {
         let highlight = |tag: &SymbolTag| match tag.origin_position() {
             _ if is_in_spent_unit(tag, &spent_ranges) => Emphasis::Leaving.into(),
             Some(position) if cursor.contains(&position) => Emphasis::Cursor.into(),
-            _ => step.as_ref().map(|step| step.marking(tag)).unwrap_or_default(),
+            _ => step.as_ref().map(|step| step.highlight(tag)).unwrap_or_default(),
         };
         let printer = image_printer(scene, self.pen, self.translator);
         Ok(self.pen.expr_lines(printer, &image_with_names.unwrap_or(image), Sort::Term, size, &highlight))
@@ -117,7 +117,7 @@ impl WholeImage<'_> {
     ) -> Vec<Line> {
         let printer = image_printer(self.scene, self.pen, self.translator);
         let shown = Excerpt::new(
-            ExprFormatter { naming: None, ..self.scene.notation(self.pen) },
+            ExprFormatter { binder_namer: None, ..self.scene.formatter(self.pen) },
             &printer.with_binders_renamed_apart(image),
             highlighted_paths.first().map_or(&[], |(path, _)| &path[..]),
             SMALL_IMAGE,
@@ -246,7 +246,7 @@ pub fn frame_lines(whole: WholeImage, witness: &FoldedWitness, played: usize, co
     let head = std::iter::successors(Some(&shown.expr), |expr| Some(expr.as_pair(Form::App)?.0)).last()?;
     let ellipsis = pen.dim(if shown.is_part && head.form() != Form::Elided(Name::default()) { "… " } else { "" });
     let size = [columns.saturating_sub(ellipsis.width()), 0];
-    let printer = scene.notation(pen).printer_of_images(translator);
-    let lines = pen.expr_lines_without_renaming(printer, &shown.expr, Sort::Term, size, &witness.marking(&shown));
+    let printer = scene.formatter(pen).printer_of_images(translator);
+    let lines = pen.expr_lines_without_renaming(printer, &shown.expr, Sort::Term, size, &witness.highlight(&shown));
     Some(ellipsis.hanging_before(lines.into_iter().map(Line::without_click_targets)).collect())
 }
