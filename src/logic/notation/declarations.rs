@@ -1,12 +1,12 @@
 //! Printing the declarations that an expression needs, such as `assume f : A -> B`. With them, the printed expression
-//! can be parsed again and gets the same type. A [`TypingProblem`] is an expression together with those declarations.
+//! can be parsed again and gets the same type.
 
 use super::print::Printer;
 use crate::logic::syntax::{Expr, Name, NameMap, TypingProblem};
 
 impl Printer {
-    /// The `domain` and `assume` lines of a problem. They are sorted, so that their order does not depend on a hash
-    /// map.
+    /// The `domain` and `assume` lines of a problem. The lines are sorted, so that their order does not depend on a
+    /// hash map.
     pub fn declarations(&self, problem: &TypingProblem) -> Vec<String> {
         let printer = Printer { annotated: true, ..*self };
         let assume = |(name, ty): (&Name, &Expr)| format!("assume {name} : {}", printer.type_text(ty));

@@ -1,7 +1,5 @@
 //! Finding the calculus of a text that names none, by trying each calculus in turn. For example, `\x. x` is found to be
 //! in λ, and `{f [a]}` in λJmse.
-//!
-//! An *item* is one declaration or expression of the text. A *fault* is the error of an item that was skipped.
 
 use super::builder::{BuildInput, build_document};
 use super::document::{ParsedFile, Plausibility};
@@ -15,53 +13,49 @@ pub fn start_of(error: &Diagnostic) -> usize {
     error.span.as_ref().map_or(usize::MAX, |span| span.start)
 }
 
-/// Reads the input in one calculus. If the text uses the prelude (the built-in definitions), it gets that calculus's
-/// version of it.
+/// Reads the input in one calculus. If the text uses the prelude (the built-in definitions), the text gets the prelude
+/// of that calculus.
 pub fn read_in(calculus: &'static Calculus, input: BuildInput) -> Result<ParsedFile, Diagnostic> {
     build_document(calculus, input.imports.has_prelude.then(|| prelude::definitions(calculus)), input)
 }
 
 /// Parses the input in the first calculus that accepts all of it and fits it well. Failing that, the result is the
-/// parse with the fewest faults. If no calculus gives a parse, returns the error of the one that comes closest.
+/// parse with the fewest errors. If no calculus gives a parse, returns the error of the closest calculus.
 ///
-/// The closest calculus is the one that parses the most items. In a tie, a calculus that has all the forms used wins,
-/// and then the one whose error comes later.
+/// The closest calculus is the one that parses the most items (declarations and expressions). A tie goes to a calculus
+/// that has all the syntax that the text uses, and then to the calculus whose error comes later.
 pub fn detect(input: BuildInput) -> Result<ParsedFile, Diagnostic> {
     let closeness = |error: &Diagnostic| {
         (input.surface.items_up_to(start_of(error)), !error.is_other_calculus_syntax, start_of(error))
     };
     let mut closest: Option<Diagnostic> = None;
     // These parses have skipped some item, or give some part a less natural meaning than another calculus might.
-    let mut flawed: Vec<ParsedFile> = Vec::new();
+    let mut fallbacks: Vec<ParsedFile> = Vec::new();
     for calculus in PAPER_CALCULI {
         match read_in(calculus, input) {
-            Ok(document) if document.fit == Plausibility::Unlikely => {}
-            Ok(document)
-                if document.fit == Plausibility::Fallback
-                    || document.parse_errors.len() > input.surface.faults.len() =>
-            {
-                flawed.push(document)
+            Ok(file) if file.fit == Plausibility::Unlikely => {}
+            Ok(file) if file.fit == Plausibility::Fallback || file.parse_errors.len() > input.surface.faults.len() => {
+                fallbacks.push(file)
             }
-            Ok(mut document) => {
-                document.warnings.extend(lone_argument_warning(&document, input));
-                return Ok(document);
+            Ok(mut file) => {
+                file.warnings.extend(lone_argument_warning(&file, input));
+                return Ok(file);
             }
             Err(error) if error.is_past_limit => return Err(error),
             Err(error) => closest = closest.filter(|closest| closeness(closest) >= closeness(&error)).or(Some(error)),
         }
     }
-    let best = flawed.into_iter().min_by_key(|document| document.parse_errors.len());
+    let best = fallbacks.into_iter().min_by_key(|file| file.parse_errors.len());
     best.ok_or_else(|| closest.unwrap_or_else(|| Diagnostic::without_place("the input reads in no calculus")))
 }
 
 /// The warning for a text such as `f (x) x`, which parses in two calculi. In λ, `(x)` is an argument of `f`. In λJms,
 /// `(x) x` is a selection, which binds `x`.
-fn lone_argument_warning(document: &ParsedFile, input: BuildInput) -> Option<Diagnostic> {
-    let chosen = document.calculus;
-    let span = document.lone_argument.clone()?;
+fn lone_argument_warning(file: &ParsedFile, input: BuildInput) -> Option<Diagnostic> {
+    let chosen = file.calculus;
+    let span = file.lone_argument.clone()?;
     let parses_well = |other: &&'static Calculus| {
-        read_in(other, BuildInput { keeps_going: false, ..input })
-            .is_ok_and(|document| document.fit == Plausibility::Good)
+        read_in(other, BuildInput { keeps_going: false, ..input }).is_ok_and(|file| file.fit == Plausibility::Good)
     };
     let other = PAPER_CALCULI.into_iter().filter(|other| !other.is_based_on(&LAMBDA)).find(parses_well)?;
     let lone = shorten(input.source.text.get(span.clone())?, 30);

@@ -1,7 +1,7 @@
 //! A [`ParsedFile`] is the result of parsing a file: its definitions, its expressions and its exercises.
 //!
-//! A *sheet* is a file of exercises, with a `?` for each answer. A *chain* is a reduction that is written out, as in
-//! `eval e : (\x. x) a =beta> a`. elsa is another checker of such chains, whose files cutstep also parses.
+//! A *chain* is a reduction that is written out, as in `eval e : (\x. x) a =beta> a`. cutstep also parses the files of
+//! elsa, another checker of such chains.
 
 use super::heading::ExerciseHeading;
 use super::options::ExerciseOptions;
@@ -15,7 +15,7 @@ pub struct Item {
     /// The expression, with the declarations of its free names.
     pub problem: TypingProblem,
     pub span: Span,
-    /// How many of the document's definitions come before the item.
+    /// How many of the file's definitions come before the item.
     pub visible_definition_count: usize,
 }
 
@@ -29,9 +29,9 @@ pub struct Definition {
     pub assumed: Option<Expr>,
 }
 
-/// A definition that a sheet asks for, as in `def two = ?`. Each use of the name is parsed as a placeholder, which
-/// grading replaces by the student's value. So the name has one value in the whole file, even if it is defined late or
-/// twice.
+/// A definition that the student must supply, as in `def two = ?`. Each use of the name is parsed as a placeholder,
+/// which grading replaces by the student's value. So the name has one value in the whole file, even if it is defined
+/// late or twice.
 #[derive(Clone, Debug)]
 pub struct RequiredDefinition {
     pub name: Name,
@@ -43,7 +43,8 @@ pub struct RequiredDefinition {
 }
 
 impl RequiredDefinition {
-    /// The node that stands for a use of the name, until grading replaces it. It is a free name with a special mark.
+    /// The node that stands for a use of the name, until grading replaces it. The node is a free name with a special
+    /// provenance.
     pub(super) fn placeholder(name: Name) -> Expr {
         Expr::new_with_provenance(Form::Free(name), [], Provenance::new(NodeRole::UndefinedName, 0))
     }
@@ -83,12 +84,12 @@ pub struct Chain {
 impl Chain {
     /// The terms of the chain, without those that are `?`.
     pub fn written_terms(&self) -> impl Iterator<Item = &ChainTerm> {
-        std::iter::once(&self.first).chain(self.links.iter().flat_map(|link| &link.next_term))
+        std::iter::once(&self.first).chain(self.links.iter().flat_map(|step| &step.next_term))
     }
 
     /// The last term of the chain, or `None` if that term is `?`.
     pub fn last(&self) -> Option<&ChainTerm> {
-        self.links.last().map_or(Some(&self.first), |link| link.next_term.as_ref())
+        self.links.last().map_or(Some(&self.first), |step| step.next_term.as_ref())
     }
 }
 
@@ -105,18 +106,18 @@ pub struct Exercise {
     /// The span of the exercise's keyword and name.
     pub span: Span,
     pub options: ExerciseOptions,
-    /// The definitions that the text of the exercise names.
+    /// The defined names that occur in the text of the exercise.
     pub uses: NameSet,
     pub task: ExerciseKind,
     /// The index in [`ParsedFile::items`] of the chain's first term, or of the proof. It is `None` for a proof that is
     /// `?`.
     pub item: Option<usize>,
-    /// How many of the document's definitions come before the exercise.
+    /// How many of the file's definitions come before the exercise.
     pub visible_definition_count: usize,
 }
 
-/// How likely it is that a text was meant for a calculus in which it parses, most likely first. This guides the
-/// detection of the calculus.
+/// How likely it is that a text was meant for a calculus in which it parses. The variants go from most to least likely,
+/// and guide the detection of the calculus.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Plausibility {
     #[default]
@@ -133,12 +134,11 @@ pub struct ParsedFile {
     pub calculus: &'static Calculus,
     /// The calculus of the text's `calculus` line, which an option may have overruled.
     pub named_calculus: Option<&'static Calculus>,
-    /// The expressions to work on. Unless the options allow an empty text, or the text is to be graded, a document has
-    /// at least one item or one fault.
+    /// The expressions to work on. A file has at least one item or one parse error, unless the options allow an empty
+    /// text or the text is to be graded.
     pub items: Vec<Item>,
     pub exercises: Vec<Exercise>,
     pub definitions: Vec<Definition>,
-    /// The definitions that exercises ask for, by name.
     pub required_definitions: NameMap<RequiredDefinition>,
     /// The heading of each exercise, even of one that does not parse. The list is filled only for a text that is to be
     /// graded.
@@ -156,7 +156,6 @@ pub struct ParsedFile {
     pub(super) lone_argument: Option<Span>,
     /// The text writes some numeral as `⌜4⌝`, or in digits.
     pub(super) has_numerals: bool,
-    /// How likely it is that the text was meant for `calculus`.
     pub(super) fit: Plausibility,
     /// The text uses syntax that earlier releases of cutstep lacked, so it has no earlier meaning that must be kept.
     pub(super) has_new_syntax: bool,
@@ -165,7 +164,7 @@ pub struct ParsedFile {
     pub parse_errors: Vec<Diagnostic>,
 }
 
-/// Finds `name` among `names`. Failing that, finds the only name that differs from it just in the case of its letters.
+/// Finds `name` among `names`. Failing that, finds the only name that equals `name` when case is ignored.
 pub fn match_name(name: Name, names: impl Iterator<Item = Name> + Clone) -> Option<Name> {
     names.clone().find(|other| *other == name).or_else(|| {
         let lower = |name: Name| name.as_str().chars().flat_map(char::to_lowercase);
@@ -198,13 +197,15 @@ impl ParsedFile {
         }
     }
 
-    /// Records a definition of a name that is asked for. A later value replaces an earlier one, but a later `?` does
-    /// not.
-    pub(super) fn note_asked(&mut self, asked: RequiredDefinition) {
-        match self.required_definitions.get_mut(&asked.name) {
-            Some(earlier) if asked.value.is_some() => *earlier = RequiredDefinition { ty: earlier.ty.take(), ..asked },
+    /// Records one definition of a name that the student must define. A later value replaces an earlier one, but a
+    /// later `?` does not.
+    pub(super) fn note_asked(&mut self, required: RequiredDefinition) {
+        match self.required_definitions.get_mut(&required.name) {
+            Some(earlier) if required.value.is_some() => {
+                *earlier = RequiredDefinition { ty: earlier.ty.take(), ..required }
+            }
             Some(_) => {}
-            None => drop(self.required_definitions.insert(asked.name, asked)),
+            None => drop(self.required_definitions.insert(required.name, required)),
         }
     }
 
@@ -220,7 +221,7 @@ impl ParsedFile {
         exercise.map(|exercise| exercise.options).unwrap_or_default()
     }
 
-    /// Lists the names that are defined as this value and are in scope at an item, the latest first.
+    /// Lists the names in scope at an item whose value is `value`, starting with the latest definition.
     pub fn names_of(&self, item_index: usize, value: &Expr) -> Vec<Name> {
         let mut seen = NameSet::default();
         let visible = self.definitions[..self.items[item_index].visible_definition_count]

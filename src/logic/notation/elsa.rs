@@ -38,7 +38,7 @@ pub fn is_elsa_file(source: &Source) -> bool {
     source.has_extension("lc") && starts_with_keyword(&without_comments(&source.text))
 }
 
-/// The name that a word spells. A word processor turns primes into `’`, so those are turned back.
+/// The name that a word spells. A word processor turns primes into `’`, so each `’` is turned back into a prime.
 fn name(text: &str) -> Name {
     Name::from(&text.replace('’', "'"))
 }
@@ -46,7 +46,7 @@ fn name(text: &str) -> Name {
 /// The state of parsing one file.
 struct ElsaReader<'a> {
     grading: GradingOptions<'a>,
-    document: ParsedFile,
+    file: ParsedFile,
     /// Where the item that is being read starts in the source.
     offset: usize,
     /// The value of each defined name. The map starts with the sheet's definitions, and the file's own replace them.
@@ -129,20 +129,20 @@ impl ElsaReader<'_> {
         let name = name(parts[0].as_str());
         let span = self.span(&parts[0]);
         let is_blank = parts[1].as_rule() == Rule::blank || self.grading.blanked_names.contains(&name);
-        let written = (!is_blank).then(|| self.closed_value(parts[1].clone())).transpose()?;
+        let written_value = (!is_blank).then(|| self.closed_value(parts[1].clone())).transpose()?;
         if !self.lets_of_file.insert(name) {
             return Err(Diagnostic::at(span, format!("two `let`s are named `{name}`")));
         }
-        let value = match written {
+        let value = match written_value {
             Some(value) if !self.grading.is_asked_by_sheet(name) => value,
             value => {
-                // The name is asked for, so its uses become placeholders, which grading fills in.
-                self.document.note_asked(RequiredDefinition { name, span, ty: None, value });
+                // The student must define the name, so its uses become placeholders, which grading fills in.
+                self.file.note_asked(RequiredDefinition { name, span, ty: None, value });
                 RequiredDefinition::placeholder(name)
             }
         };
         self.lets.insert(name, value.clone());
-        self.document.definitions.push(Definition { name, sort: Sort::Term, value: Some(value), assumed: None });
+        self.file.definitions.push(Definition { name, sort: Sort::Term, value: Some(value), assumed: None });
         Ok(())
     }
 
@@ -151,20 +151,17 @@ impl ElsaReader<'_> {
     fn read_exercise(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
         let options = ExerciseOptions::read(parts[2].as_str(), self.span(&parts[2]).start, false)?;
         let first = self.chain_term(parts[3].clone())?;
-        let link = |step: &[Pair]| {
+        let read_step = |step: &[Pair]| {
             let chain_term =
                 (step[1].as_rule() != Rule::blank).then(|| self.chain_term(step[1].clone())).transpose()?;
             Ok(ChainStep { operator: self.span(&step[0]), next_term: chain_term })
         };
-        let links = parts[4..].chunks_exact(2).map(link).collect::<Result<_, Diagnostic>>()?;
+        let links = parts[4..].chunks_exact(2).map(read_step).collect::<Result<_, Diagnostic>>()?;
         let chain = Chain { must_end_normal: parts[0].as_str() == "eval", first, links };
-        let declared = self.document.definitions.len();
-        let item = Item {
-            problem: chain.first.term.clone().into(),
-            span: chain.first.span.clone(),
-            visible_definition_count: declared,
-        };
-        self.document.exercises.push(Exercise {
+        let visible_definition_count = self.file.definitions.len();
+        let item =
+            Item { problem: chain.first.term.clone().into(), span: chain.first.span.clone(), visible_definition_count };
+        self.file.exercises.push(Exercise {
             name: name(parts[1].as_str()),
             span: self.offset..self.span(&parts[1]).end,
             options,
@@ -174,10 +171,10 @@ impl ElsaReader<'_> {
                 .flat_map(Expr::free_names)
                 .collect(),
             task: ExerciseKind::Chain(chain),
-            item: Some(self.document.items.len()),
-            visible_definition_count: declared,
+            item: Some(self.file.items.len()),
+            visible_definition_count,
         });
-        self.document.items.push(item);
+        self.file.items.push(item);
         Ok(())
     }
 
@@ -204,7 +201,7 @@ pub fn read(source: &Source, grading: GradingOptions) -> Result<ParsedFile, Diag
     let given = grading.sheet.iter().flat_map(|sheet| &sheet.definitions);
     let mut reader = ElsaReader {
         grading,
-        document: ParsedFile { is_elsa_file: true, ..ParsedFile::empty(&LAMBDA) },
+        file: ParsedFile { is_elsa_file: true, ..ParsedFile::empty(&LAMBDA) },
         offset: 0,
         lets: given.filter_map(|given| Some((given.name, given.value.clone()?))).collect(),
         lets_of_file: NameSet::default(),
@@ -219,14 +216,14 @@ pub fn read(source: &Source, grading: GradingOptions) -> Result<ParsedFile, Diag
         let keyword = first_word(&text[section.clone()]);
         let name = name(first_word(&text[section.start + keyword.len()..section.end]));
         if matches!(keyword, "eval" | "conf") {
-            reader.document.headings.push(ExerciseHeading { name, section: section.clone() });
+            reader.file.headings.push(ExerciseHeading { name, section: section.clone() });
         }
         match reader.read_item(&text, section) {
-            Err(fault) if grading.sheet.is_some() => reader.document.parse_errors.push(fault),
+            Err(error) if grading.sheet.is_some() => reader.file.parse_errors.push(error),
             result => result?,
         }
         failed_names.extend((keyword == "let" && !reader.lets.contains_key(&name)).then_some(name));
     }
-    skip_users_of(&failed_names, &mut reader.document);
-    Ok(reader.document)
+    skip_users_of(&failed_names, &mut reader.file);
+    Ok(reader.file)
 }

@@ -24,7 +24,7 @@ pub fn type_error_message(printer: Printer, expr: &Expr, failure: &TypingFailure
         _ => format!("`{text}` has type `{has}`, but `{needed}` is needed"),
     };
     let is_forall = |ty: &Expr| matches!(ty.form(), Form::Forall(_));
-    // A co-term consumes a function, so there the two types of the failure swap roles.
+    // A co-term consumes a function, so for a co-term the two types of the failure swap roles.
     let (function, used_as) =
         if sort == Sort::CoTerm { (&failure.needed, &failure.has) } else { (&failure.has, &failure.needed) };
     let parent = expr.ancestors(&failure.path).last().map(|(parent, child)| (parent.form(), child));

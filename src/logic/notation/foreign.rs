@@ -1,9 +1,10 @@
-//! Rewriting the *foreign spellings* of other tools into cutstep's own tokens. These are LaTeX, `All X.` and `ΠX.` for
-//! `∀X.`, `t as T` for `(t : T)`, `{--` as the start of a block comment, and `\x body` without a dot in a `.lam` file.
+//! Rewriting the spellings of other tools into cutstep's own tokens. The foreign spellings are LaTeX, `All X.` and
+//! `ΠX.` for `∀X.`, `t as T` for `(t : T)`, `{--` as the start of a block comment, and `\x body` without a dot in a
+//! `.lam` file.
 //!
-//! Most of these also have a meaning in cutstep's notation, where `All` and `as` are names. So a text is first parsed
-//! as it stands, and this module supplies the tokens for a second attempt. The second attempt also accepts an exercise
-//! that has no answer yet.
+//! Most of these spellings also have a meaning in cutstep's notation, where `All` and `as` are names. So a text is
+//! first parsed as it stands, and this module supplies the tokens for a second attempt. The second attempt also accepts
+//! an exercise that has no answer yet.
 
 use super::heading::mark_headings;
 use super::latex::tokens_of_latex;
@@ -35,16 +36,16 @@ fn starts_type(token: &Token) -> bool {
 
 /// Rewrites each foreign binder as cutstep's own. If the calculus has a keyword such as `All` itself, that word is left
 /// alone.
-fn with_our_binders(tokens: &[Token], outlines: &BracketTable, is_lam_file: bool) -> Vec<Token> {
+fn with_our_binders(tokens: &[Token], brackets: &BracketTable, is_lam_file: bool) -> Vec<Token> {
     let mut respelt: Vec<Token> = Vec::with_capacity(tokens.len());
     for (index, token) in tokens.iter().enumerate() {
         let rest = &tokens[index + 1..];
         let follows_sign = |signs: &[&str]| index > 0 && tokens[index - 1].is_among(signs);
-        // The token is a binder if names and then a `.` or the like follow it. It is not if it is a keyword of the
-        // calculus, or is itself a bound name, as in `\All x. t`.
+        // The token is a binder if names and then a `.` or the like follow it. The exceptions are a keyword of the
+        // calculus, and a bound name such as the `All` of `\All x. t`.
         let binds = |least_name_count: usize| {
             has_names_before(rest, least_name_count, &[".", "=>", "⇒", ":", "::"])
-                && outlines.sign(token.text).is_none()
+                && brackets.sign(token.text).is_none()
                 && !follows_sign(&["\\", "λ", "/\\", "Λ", "∀", "forall", "fun", "lambda", "μ"])
         };
         let lacks_dot = || !has_names_before(&tokens[index..], 0, &[".", "=>", "⇒", ":", "->", "→"]);
@@ -66,8 +67,8 @@ fn with_our_binders(tokens: &[Token], outlines: &BracketTable, is_lam_file: bool
     respelt
 }
 
-/// Makes each `as` the symbol of an ascription, provided that every `as` stands between an atom and a type. If one does
-/// not, `as` is a name throughout the text.
+/// Makes each `as` the symbol of an ascription, provided that every `as` stands between an atom and a type. Otherwise
+/// `as` is a name throughout the text.
 fn mark_ascriptions(tokens: &mut [Token]) {
     let indexes: Vec<usize> = (0..tokens.len()).filter(|index| tokens[*index].is("as")).collect();
     let ends_atom = |token: &Token| token.kind != TokenKind::Sign || token.is_among(&[")", "]", "}", ">", "⟩"]);
@@ -95,12 +96,12 @@ pub fn tokens_with_block_comments(text: &str, first: &[Token]) -> Vec<Token> {
 pub fn tokens_for_second_attempt(
     text: &str,
     first: &[Token],
-    outlines: &BracketTable,
+    brackets: &BracketTable,
     is_lam_file: bool,
 ) -> Option<Vec<Token>> {
     let latex = (!is_lam_file).then(|| tokens_of_latex(text)).flatten();
     let plain = || (is_lam_file || may_have_foreign_spelling(text)).then(|| tokens_with_block_comments(text, first));
-    let mut second = with_our_binders(&latex.or_else(plain)?, outlines, is_lam_file);
+    let mut second = with_our_binders(&latex.or_else(plain)?, brackets, is_lam_file);
     mark_ascriptions(&mut second);
     mark_headings(&mut second, first.iter().any(|token| token.kind == TokenKind::Heading));
     let identity = |token: &Token| (token.kind, token.text, token.start);

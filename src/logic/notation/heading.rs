@@ -21,7 +21,8 @@ pub struct ExerciseHeading {
     pub section: Span,
 }
 
-/// The index of the `:`, if these tokens start with a heading. The keyword itself is not checked.
+/// The index of the `:` of the heading that these tokens start with, if they start with one. The keyword itself is not
+/// checked.
 pub fn heading_colon(tokens: &[Token]) -> Option<usize> {
     tokens.get(1).filter(|name| name.kind == TokenKind::Word)?;
     let mut is_in_options = false;

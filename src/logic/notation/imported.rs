@@ -25,11 +25,10 @@ pub struct Imported {
     span: Span,
 }
 
-/// All that a text imports, directly or through other files.
+/// Everything that a text imports, directly or through other files.
 pub struct Imports {
-    /// The table of brackets and keywords with which the main text is parsed. The imported files are parsed with the
-    /// same table.
-    pub outlines: &'static BracketTable,
+    /// The table with which the main text and the imported files are parsed.
+    pub brackets: &'static BracketTable,
     /// The built-in definitions are in use, by an `import "prelude"` or by an option.
     pub has_prelude: bool,
     /// Each imported file comes once, after the files that it imports itself.
@@ -61,30 +60,29 @@ impl Imported {
 }
 
 impl Imports {
-    pub fn none(outlines: &'static BracketTable) -> Imports {
-        Imports { outlines, has_prelude: false, files: Vec::new() }
+    pub fn none(brackets: &'static BracketTable) -> Imports {
+        Imports { brackets, has_prelude: false, files: Vec::new() }
     }
 
-    /// Collects all that the main text imports.
-    pub fn of(source: &Source, options: ReadOptions, outlines: &'static BracketTable) -> Result<Imports, Diagnostic> {
-        let mut all = Imports { outlines, has_prelude: options.prelude, files: Vec::new() };
+    pub fn of(source: &Source, options: ReadOptions, brackets: &'static BracketTable) -> Result<Imports, Diagnostic> {
+        let mut all = Imports { brackets, has_prelude: options.prelude, files: Vec::new() };
         let seen = &mut vec![source.own_path().display().to_string()];
         all.add_imports_of(source, None, options.files, seen)?;
         Ok(all)
     }
 
-    /// Adds the files that `source` imports. If `source` is itself imported, `outer` is the span of the `import` in the
-    /// main text that led to it. `seen` holds the paths of the files that have been met.
+    /// Adds the files that `source` imports. If `source` is itself imported, `main_import` is the span of the `import`
+    /// in the main text that led to it. `seen` holds the paths of the files that have been visited.
     fn add_imports_of(
         &mut self,
         source: &Source,
-        outer: Option<&Span>,
+        main_import: Option<&Span>,
         files: &'static [Source],
         seen: &mut Vec<String>,
     ) -> Result<(), Diagnostic> {
         for (span, file) in imports(&source.text) {
             self.has_prelude |= file == PRELUDE;
-            let span = outer.cloned().unwrap_or(span);
+            let span = main_import.cloned().unwrap_or(span);
             let path = source.import_path(file);
             let wanted = Source::new(&path.display().to_string(), "");
             // A theory file defines no terms, so it is skipped here.
@@ -111,12 +109,13 @@ impl Imports {
         self.add_imports_of(source, Some(&span), files, seen)?;
         let text = without_imports(source);
         let names = self.names();
-        let input = LayoutInput { source: &source.text, outlines: self.outlines, recovery: None };
+        let input = LayoutInput { source: &source.text, brackets: self.brackets, recovery: None };
         let split_into_declarations = |tokens: &[_]| surface_of(input, tokens, false, &names);
         let first_tokens = tokens(&text, BraceDashes::BraceAndLineComment);
-        // If the file does not parse as it stands, it is tried with the spellings of other tools translated.
+        // If the file does not parse as it stands, the spellings of other tools are translated, and the file is parsed
+        // again.
         let second_tokens =
-            || tokens_for_second_attempt(&text, &first_tokens, self.outlines, source.has_extension("lam"));
+            || tokens_for_second_attempt(&text, &first_tokens, self.brackets, source.has_extension("lam"));
         let surface = split_into_declarations(&first_tokens)
             .or_else(|error| second_tokens().map_or(Err(error), |tokens| split_into_declarations(&tokens)))
             .map_err(|error| error_at_import(source, &span, error))?;

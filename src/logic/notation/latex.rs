@@ -8,15 +8,15 @@ use crate::logic::print::greek;
 use crate::logic::tokens::{BraceDashes, Token, TokenKind, tokens};
 use std::ops::Range;
 
-/// A replacement that is shorter than its command is padded to the same length. This padding writes spaces, and the
-/// padding `None` writes nothing.
+/// A replacement that is shorter than its command is padded to the same length, either with `SPACE` or with `None`,
+/// which writes nothing.
 const SPACE: Option<u8> = Some(b' ');
 
-/// The words come in pairs: a command, and then the symbol that it stands for.
-const SIGN_COMMANDS: &str = r"Lambda Λ leftthreetimes ⋋ Pi ∀ mu μ to → rightarrow → longrightarrow → supset ⊃ Rightarrow => mapsto .
+/// The words of this table come in pairs: a command, and then the symbol that it stands for.
+const SYMBOL_COMMANDS: &str = r"Lambda Λ leftthreetimes ⋋ Pi ∀ mu μ to → rightarrow → longrightarrow → supset ⊃ Rightarrow => mapsto .
     neg ¬ lnot ¬ bot ⊥ top ⊤ mid | vert | Vert || parallel || | || cdot · colon : star * ast * equiv ≡ triangleq ≜ coloneqq :=
     langle ⟨ rangle ⟩ lbrack [ rbrack ] lparen ( rparen ) lbrace { rbrace } { { } }";
-/// These commands only space or size what follows them.
+/// These commands only add space, or set the size of what follows them.
 const SPACING_COMMANDS: &str = r", ; : ! \ quad qquad enspace thinspace left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr
     displaystyle textstyle strut mathstrut null allowbreak noindent par";
 /// The argument of each of these commands is a name.
@@ -34,7 +34,7 @@ const ACCENTS: [(&str, char); 6] =
 /// The symbol for a command, in a table whose words come in pairs.
 fn look_up(table: &'static str, command: &str) -> Option<&'static str> {
     let mut words = table.split_whitespace();
-    std::iter::from_fn(|| words.next().zip(words.next())).find(|(known, _)| *known == command).map(|(_, sign)| sign)
+    std::iter::from_fn(|| words.next().zip(words.next())).find(|(known, _)| *known == command).map(|(_, symbol)| symbol)
 }
 
 fn is_listed(table: &str, command: &str) -> bool {
@@ -61,24 +61,26 @@ struct LatexRewriter<'a> {
     out: Vec<Option<u8>>,
     /// The groups `{…}` that are open, outermost first.
     groups: Vec<LatexGroup>,
-    /// Whether the text writes the braces of a term as `\{` and `\}`. If it does, plain braces are only LaTeX's grouping.
+    /// The text writes the braces of a term as `\{` and `\}`, so plain braces are only LaTeX's grouping.
     has_escaped_braces: bool,
     /// The text encloses its mathematics in `\(…\)` or `\[…\]`.
     has_delimiters: bool,
-    /// The text has shown something that only LaTeX has. A `\` before a space does not count, since it could be a λ.
+    /// Some syntax that only LaTeX has was found in the text. A `\` before a space does not count, since it could be a
+    /// λ.
     is_latex: bool,
-    /// An opening `$` has come, and its closing `$` has not.
+    /// The current offset lies between an opening `$` and its closing `$`.
     is_in_dollars: bool,
 }
 
 impl LatexRewriter<'_> {
-    /// Writes `sign` over a span and fills the rest of the span with `padding`. Returns the end of the span.
-    fn put(&mut self, span: Range<usize>, sign: &str, padding: Option<u8>) -> usize {
+    /// Writes `replacement` over a span and fills the rest of the span with `padding`. Returns the end of the span.
+    fn overwrite(&mut self, span: Range<usize>, replacement: &str, padding: Option<u8>) -> usize {
         self.out[span.clone()].fill(padding);
         // A closing bracket is written at the end of the span. The bracketed expression then covers all of `\rangle`,
         // when an error underlines it.
-        let start = if matches!(sign, "⟩" | "]" | ")" | "}") { span.end - sign.len() } else { span.start };
-        self.out[start..].iter_mut().zip(sign.bytes()).for_each(|(out, byte)| *out = Some(byte));
+        let start =
+            if matches!(replacement, "⟩" | "]" | ")" | "}") { span.end - replacement.len() } else { span.start };
+        self.out[start..].iter_mut().zip(replacement.bytes()).for_each(|(out, byte)| *out = Some(byte));
         span.end
     }
 
@@ -91,7 +93,7 @@ impl LatexRewriter<'_> {
     fn start_name(&mut self, span: Range<usize>, letter: &str) -> usize {
         let needs_space = self.follows_name(span.start) && self.groups.last() != Some(&LatexGroup::Name);
         self.out[span.start] = SPACE;
-        self.put(span.start + usize::from(needs_space)..span.end, letter, None)
+        self.overwrite(span.start + usize::from(needs_space)..span.end, letter, None)
     }
 
     /// The end of the `{…}` at an offset, if such an argument starts there and has no group inside it.
@@ -116,50 +118,50 @@ impl LatexRewriter<'_> {
         let name = &rest[..name_length];
         let end = at + 1 + name.len();
         let after = &self.text[end..];
-        // A known command shows that the text is LaTeX. The last arm below undoes this for an unknown one.
+        // A known command shows that the text is LaTeX. The last arm below restores the flag for an unknown command.
         let was_latex = std::mem::replace(&mut self.is_latex, true);
         let tilde_mu =
             ["{\\mu}", "\\mu", " \\mu"].into_iter().find(|mu| name.ends_with("tilde") && after.starts_with(mu));
         match name {
-            _ if let Some(mu) = tilde_mu => self.put(at..end + mu.len(), "μ~", SPACE),
+            _ if let Some(mu) = tilde_mu => self.overwrite(at..end + mu.len(), "μ~", SPACE),
             "ulcorner" if let Some(end) = self.rewrite_numeral(at) => end,
             "cutsteprow" if let Some(label_end) = self.argument_end(end) => self.rewrite_exported_row(at..label_end),
-            "(" | ")" | "[" | "]" if self.has_delimiters => self.put(at..end, "", SPACE),
-            "left" | "right" if after.starts_with('.') => self.put(at..end + 1, "", SPACE),
-            "_" => self.put(at..end, "_", None),
+            "(" | ")" | "[" | "]" if self.has_delimiters => self.overwrite(at..end, "", SPACE),
+            "left" | "right" if after.starts_with('.') => self.overwrite(at..end + 1, "", SPACE),
+            "_" => self.overwrite(at..end, "_", None),
             _ if let Some(end) = self.rewrite_accent(at, name) => end,
-            _ if let Some(sign) = look_up(SIGN_COMMANDS, name) => self.put(at..end, sign, SPACE),
+            _ if let Some(symbol) = look_up(SYMBOL_COMMANDS, name) => self.overwrite(at..end, symbol, SPACE),
             // In `\alpha '`, the space only ends the command. It is dropped, so that the prime stays a part of the
             // name.
             _ if let Some(letter) = greek::letter_of(name).or((name == "ell").then_some("ℓ")) => {
                 self.start_name(at..end + usize::from(after.starts_with(" '") || after.starts_with(" _")), letter)
             }
-            _ if is_listed(SPACING_COMMANDS, name) => self.put(at..end, "", SPACE),
+            _ if is_listed(SPACING_COMMANDS, name) => self.overwrite(at..end, "", SPACE),
             _ if is_listed(FONT_COMMANDS, name) && after.starts_with('{') => {
                 self.start_name(at..end + 1, "");
                 self.open_group(LatexGroup::Name, end + 1)
             }
             _ if is_listed(WRAPPING_COMMANDS, name) && after.starts_with('{') => {
-                self.put(at..end + 1, "", SPACE);
+                self.overwrite(at..end + 1, "", SPACE);
                 self.open_group(LatexGroup::Blank, end + 1)
             }
             _ if is_listed(SKIPPED_COMMANDS, name)
                 && let Some(end) = self.argument_end(end + usize::from(after.starts_with('*'))) =>
             {
-                self.put(at..end, "", SPACE)
+                self.overwrite(at..end, "", SPACE)
             }
             _ if is_listed(PREAMBLE_COMMANDS, name) => self.skip_line(at),
             _ => {
-                // The `\x` of `\x. t` is left as it is. So are `\lambda` and `\forall`, which the parser knows itself.
+                // The `\x` of `\x. t` is left unchanged, as are `\lambda` and `\forall`, which the parser knows itself.
                 self.is_latex = was_latex || matches!(name, "lambda" | "forall");
-                if matches!(name, " " | "\n") { self.put(at..at + 1, "", SPACE) } else { end }
+                if matches!(name, " " | "\n") { self.overwrite(at..at + 1, "", SPACE) } else { end }
             }
         }
     }
 
     /// Blanks the rest of the line, and returns the offset of its end.
     fn skip_line(&mut self, at: usize) -> usize {
-        self.put(at..self.text[at..].find('\n').map_or(self.text.len(), |end| at + end), "", SPACE)
+        self.overwrite(at..self.text[at..].find('\n').map_or(self.text.len(), |end| at + end), "", SPACE)
     }
 
     /// Rewrites `\cutsteprow{label}{term}{remark}`, a line of cutstep's own export, so that only the term remains.
@@ -170,9 +172,9 @@ impl LatexRewriter<'_> {
         }
         let line = self.text[label.end..].split('\n').next().unwrap_or_default();
         let remark_start = line.rfind("}{").map_or(line.len(), |end| end + 1);
-        self.put(label.end + remark_start..label.end + line.len(), "", SPACE);
+        self.overwrite(label.end + remark_start..label.end + line.len(), "", SPACE);
         self.has_escaped_braces = true;
-        self.put(label, "", SPACE)
+        self.overwrite(label, "", SPACE)
     }
 
     /// Rewrites a numeral such as `\ulcorner 4\urcorner`.
@@ -180,15 +182,15 @@ impl LatexRewriter<'_> {
         let rest = self.text[at..].strip_prefix("\\ulcorner")?.trim_start_matches(' ');
         let (digits, rest) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit())?);
         let end = self.text.len() - rest.trim_start_matches(' ').strip_prefix("\\urcorner")?.len();
-        Some(self.put(at..end, &format!("⌜{digits}⌝"), SPACE))
+        Some(self.overwrite(at..end, &format!("⌜{digits}⌝"), SPACE))
     }
 
     /// Rewrites an accented letter such as `\'{e}`.
     fn rewrite_accent(&mut self, at: usize, name: &str) -> Option<usize> {
-        let (_, mark) = ACCENTS.into_iter().find(|(command, _)| *command == name)?;
+        let (_, accent) = ACCENTS.into_iter().find(|(command, _)| *command == name)?;
         // The whole command has five bytes, so its argument is one ASCII letter.
         let end = self.argument_end(at + 2).filter(|end| *end == at + 5)?;
-        Some(self.put(at..end, &format!("{}{mark}", &self.text[at + 3..at + 4]), None))
+        Some(self.overwrite(at..end, &format!("{}{accent}", &self.text[at + 3..at + 4]), None))
     }
 
     /// Rewrites `x_1` and `x_{1}` to `x1`. cutstep exports the name `x1'` as `x'_{1}`, so primes are moved back after
@@ -206,8 +208,8 @@ impl LatexRewriter<'_> {
         }
         self.is_latex |= has_braces;
         // An index of letters keeps its underscore, so `x_{a}` becomes `x_a`.
-        let joint = if index.is_empty() || starts_with_digit(index) { "" } else { "_" };
-        self.put(at - prime_count..end, &format!("{joint}{index}{}", "'".repeat(prime_count)), None)
+        let separator = if index.is_empty() || starts_with_digit(index) { "" } else { "_" };
+        self.overwrite(at - prime_count..end, &format!("{separator}{index}{}", "'".repeat(prime_count)), None)
     }
 
     /// Drops a `$` that opens or closes mathematics. An opening `$` has no space after it unless it starts its line, so
@@ -222,7 +224,7 @@ impl LatexRewriter<'_> {
         }
         self.is_in_dollars = !self.is_in_dollars;
         self.is_latex = true;
-        self.put(at..end, "", SPACE)
+        self.overwrite(at..end, "", SPACE)
     }
 
     /// Rewrites the `}` at an offset, according to the group that it ends.
@@ -255,23 +257,23 @@ impl LatexRewriter<'_> {
             [b'_', ..] if self.follows_name(at) => self.rewrite_subscript(at),
             // A superscript is a type annotation, so `x^{A}` becomes `x : A`.
             [b'^', b'{', ..] => {
-                self.put(at..at + 2, ":", SPACE);
+                self.overwrite(at..at + 2, ":", SPACE);
                 self.open_group(LatexGroup::Superscript, at + 2)
             }
-            [b'^', ..] => self.put(at..at + 1, ":", SPACE),
+            [b'^', ..] => self.overwrite(at..at + 1, ":", SPACE),
             [b'{', ..] if self.has_escaped_braces || is_grouping() => {
-                self.put(at..at + 1, "", SPACE);
+                self.overwrite(at..at + 1, "", SPACE);
                 self.open_group(LatexGroup::Blank, at + 1)
             }
             [b'{', ..] => self.open_group(LatexGroup::Kept, at + 1),
             [b'}', ..] => self.close_group(at),
-            [b'&', ..] => self.put(at..at + 1, "", SPACE),
+            [b'&', ..] => self.overwrite(at..at + 1, "", SPACE),
             // A `~` after a name is LaTeX's space. Elsewhere a `~` is the ASCII spelling of ¬, or a part of `mu~`.
             [b'~', ..]
                 if self.text[..at].ends_with(|c: char| c.is_alphanumeric() || ").}".contains(c))
                     && !["mu", "μ", "µ"].iter().any(|mu| self.text[..at].ends_with(mu)) =>
             {
-                self.put(at..at + 1, "", SPACE)
+                self.overwrite(at..at + 1, "", SPACE)
             }
             _ => at + 1,
         }

@@ -15,15 +15,14 @@ use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::limit::{Limit, NODES};
 use crate::support::source::{Diagnostic, Span};
 
-/// The maximum number of unindented lines that an incomplete item may take in, when faulty items are skipped.
+/// The maximum number of unindented lines that an incomplete item may span, when items with errors are skipped.
 const MOST_UNINDENTED_LINES: usize = 50;
 
 /// A text that is to be split into items.
 #[derive(Clone, Copy)]
 pub struct LayoutInput<'a> {
     pub source: &'a str,
-    /// The table of the brackets and keywords that pair up.
-    pub outlines: &'a BracketTable,
+    pub brackets: &'a BracketTable,
     /// If this field is set, an item whose brackets do not match is skipped. The field holds the headings of the
     /// exercises, and an item never extends past the next heading.
     pub recovery: Option<&'a [ExerciseHeading]>,
@@ -31,8 +30,8 @@ pub struct LayoutInput<'a> {
 
 /// The state of splitting one text into items.
 struct FileLayout<'a> {
-    text: LayoutInput<'a>,
-    nester: TokenGrouper<'a>,
+    input: LayoutInput<'a>,
+    grouper: TokenGrouper<'a>,
     /// The items so far.
     surface: Surface,
     /// A line counts as indented only if it is indented by more than this. The margin is 0, unless the text starts with
@@ -48,8 +47,8 @@ struct FileLayout<'a> {
 struct OpenExercise {
     /// The exercise is a chain, and not a proof.
     is_chain: bool,
-    /// The item cannot be a term that starts with a variable named `eval`. This is known if its keyword was tagged as a
-    /// heading, or once an operator or the `=` of a proof has come.
+    /// The item cannot be a term that starts with a variable named `eval`. That is certain if the keyword was tagged as
+    /// a heading, or once an operator or the `=` of a proof has been read.
     is_certain: bool,
     /// A `:` has followed the current term of the chain, so an arrow is part of a type and is not a step.
     is_in_type: bool,
@@ -58,10 +57,10 @@ struct OpenExercise {
 impl OpenExercise {
     /// The number of tokens of the chain operator that comes next, if one does. The tokens must be outside all
     /// brackets.
-    fn next_operator_length(&mut self, rest: &[Token], outlines: &BracketTable) -> Option<usize> {
-        let is_sign = |sign: &str| outlines.sign(rest[0].text).is_some_and(|found| found == sign);
+    fn next_operator_length(&mut self, rest: &[Token], brackets: &BracketTable) -> Option<usize> {
+        let is_sign = |sign: &str| brackets.sign(rest[0].text).is_some_and(|found| found == sign);
         let mistaken =
-            || mistaken_operator(rest, self.is_in_type).filter(|_| self.is_certain && !outlines.starts_with_form(rest));
+            || mistaken_operator(rest, self.is_in_type).filter(|_| self.is_certain && !brackets.starts_with_form(rest));
         let length = operator(rest).or_else(mistaken).filter(|_| self.is_chain);
         self.is_certain |= length.is_some() || !self.is_chain && is_sign("=");
         self.is_in_type = length.is_none() && (self.is_in_type || is_sign(":"));
@@ -92,36 +91,36 @@ pub fn calculus_id(after_keyword: &[Token]) -> &[Token] {
 }
 
 /// Splits the tokens of a text into items, and pairs the brackets within each item.
-pub fn lay_out(text: LayoutInput, tokens: &[Token]) -> Result<Surface, Diagnostic> {
+pub fn lay_out(input: LayoutInput, tokens: &[Token]) -> Result<Surface, Diagnostic> {
     let leading_keyword =
         tokens.iter().find(|token| !token.is(";")).filter(|first| first.is_among(&DECLARATION_KEYWORDS));
-    let has_lets = text.source.contains("let") && text.outlines.has_plain_let();
+    let has_lets = input.source.contains("let") && input.brackets.has_plain_let();
     let mut layout = FileLayout {
-        text,
-        nester: TokenGrouper::new(text.outlines),
+        input,
+        grouper: TokenGrouper::new(input.brackets),
         surface: Surface::default(),
         margin: leading_keyword.and_then(|keyword| keyword.indent).unwrap_or(0),
         declaring_lets: if has_lets { lets_without_in(tokens) } else { Vec::new() },
-        has_hash: text.source.contains('#'),
+        has_hash: input.source.contains('#'),
     };
     let mut at = 0;
     while at < tokens.len() {
         let follows_line_end = at > 0 && !tokens[at - 1].is(";");
-        at += match text.recovery {
+        at += match input.recovery {
             _ if tokens[at].is(";") => 1,
             Some(headings) => layout.read_or_skip_item(&tokens[at..], headings),
             None => layout.read_item(&tokens[at..], follows_line_end)?,
         };
     }
-    Ok(Surface { nest: layout.nester.into_forest(), ..layout.surface })
+    Ok(Surface { nest: layout.grouper.into_forest(), ..layout.surface })
 }
 
 impl FileLayout<'_> {
-    /// Reads the item that some tokens start with, and returns its length in tokens.
+    /// Reads the item at the start of `tokens`, and returns its length in tokens.
     fn read_item(&mut self, tokens: &[Token], follows_line_end: bool) -> Result<usize, Diagnostic> {
-        self.nester.abandon_row();
+        self.grouper.abandon_row();
         let first = tokens[0];
-        let is_plain_word = first.kind == TokenKind::Word && self.text.outlines.sign(first.text).is_none();
+        let is_plain_word = first.kind == TokenKind::Word && self.input.brackets.sign(first.text).is_none();
         let may_be_exercise = first.kind == TokenKind::Heading || is_plain_word && first.is_among(&EXERCISE_KEYWORDS);
         let exercise =
             heading_colon(tokens).filter(|_| may_be_exercise).and_then(|colon| self.read_exercise(tokens, colon));
@@ -131,12 +130,12 @@ impl FileLayout<'_> {
             // A `let` with no `in` is read as `def`.
             None if self.declaring_lets.binary_search(&first.start).is_ok() => {
                 self.surface.has_new_syntax = true;
-                self.nester.push(TokenTree::new(TokenTreeKind::Name, "def".into(), first.span()));
-                (ItemStart::None, self.nest_rest_of_item(tokens, 1, None)?)
+                self.grouper.push(TokenTree::new(TokenTreeKind::Name, "def".into(), first.span()));
+                (ItemStart::None, self.group_rest_of_item(tokens, 1, None)?)
             }
-            None => (ItemStart::None, self.nest_rest_of_item(tokens, 0, None)?),
+            None => (ItemStart::None, self.group_rest_of_item(tokens, 0, None)?),
         };
-        let row = self.nester.end_row()?;
+        let row = self.grouper.end_row()?;
         self.surface.items.push(SurfaceItem { start_kind, row, span: span_of(&tokens[..length]), follows_line_end });
         Ok(length)
     }
@@ -147,23 +146,23 @@ impl FileLayout<'_> {
         let header = Header { keyword: tokens[0], name: tokens[1], options: ExerciseOptions::default() };
         let is_certain = header.keyword.kind == TokenKind::Heading;
         let mut exercise = OpenExercise { is_chain: !header.is_proof(), is_certain, is_in_type: false };
-        let length = self.nest_rest_of_item(tokens, colon + 1, Some(&mut exercise));
+        let length = self.group_rest_of_item(tokens, colon + 1, Some(&mut exercise));
         if !exercise.is_certain {
-            self.nester.abandon_row();
+            self.grouper.abandon_row();
             return None;
         }
         self.surface.has_new_syntax = true;
         let options_span: Span = tokens[2].span().start..tokens[colon].span().start;
         let options = ExerciseOptions::read(
-            self.text.source.get(options_span.clone()).unwrap_or_default(),
+            self.input.source.get(options_span.clone()).unwrap_or_default(),
             options_span.start,
             header.is_proof(),
         );
         Some(options.and_then(|options| Ok((ItemStart::Exercise(Box::new(Header { options, ..header })), length?))))
     }
 
-    /// Feeds the nester the tokens from `at` to the end of the item, and returns the index of that end.
-    fn nest_rest_of_item(
+    /// Feeds the grouper the tokens from `at` to the end of the item, and returns the index of that end.
+    fn group_rest_of_item(
         &mut self,
         tokens: &[Token],
         mut at: usize,
@@ -171,16 +170,16 @@ impl FileLayout<'_> {
     ) -> Result<usize, Diagnostic> {
         let is_one_line = tokens[0].is_among(&["letters", "domain"]);
         while let Some(token) = tokens.get(at) {
-            let is_outermost = self.nester.is_outermost();
+            let is_outermost = self.grouper.is_outermost();
             let operator_length = exercise
                 .as_mut()
                 .filter(|_| is_outermost)
-                .and_then(|exercise| exercise.next_operator_length(&tokens[at..], self.text.outlines));
+                .and_then(|exercise| exercise.next_operator_length(&tokens[at..], self.input.brackets));
             // A complete item ends at the end of a line, unless the next line is indented or starts with an operator.
             let ends_at_line_break = token.indent.is_some_and(|indent| {
                 let goes_on =
-                    || indent > self.margin || operator_length.is_some() || self.text.outlines.is_infix(token.text);
-                self.nester.is_complete() && (is_one_line || !goes_on())
+                    || indent > self.margin || operator_length.is_some() || self.input.brackets.is_infix(token.text);
+                self.grouper.is_complete() && (is_one_line || !goes_on())
             });
             if ends_at_line_break
                 || token.kind == TokenKind::Heading
@@ -190,19 +189,19 @@ impl FileLayout<'_> {
             }
             at += match operator_length {
                 Some(length) => {
-                    self.nester.push(TokenTree::new(
+                    self.grouper.push(TokenTree::new(
                         TokenTreeKind::Marker,
                         "operator".into(),
                         span_of(&tokens[at..at + length]),
                     ));
                     length
                 }
-                None => self.nester.take(&tokens[at..])?,
+                None => self.grouper.take(&tokens[at..])?,
             };
-            if self.nester.waiting_tree_count() > NODES {
+            if self.grouper.waiting_tree_count() > NODES {
                 return Err(token.error(Limit::Expression.to_string()).marked_as_too_large());
             }
-            if self.has_hash && self.nester.may_end() {
+            if self.has_hash && self.grouper.may_end() {
                 self.warn_of_numeral(tokens[at - 1].span().end);
             }
         }
@@ -211,7 +210,7 @@ impl FileLayout<'_> {
 
     /// Warns of a comment such as `#4` just after the offset `end`, which was probably meant as a numeral.
     fn warn_of_numeral(&mut self, end: usize) {
-        let source = self.text.source;
+        let source = self.input.source;
         let Some(comment) = source.get(end..).and_then(|rest| rest.trim_start_matches([' ', '\t']).strip_prefix('#'))
         else {
             return;
@@ -230,18 +229,18 @@ impl FileLayout<'_> {
 
     /// Reads an item, or skips it and keeps its error. Returns the number of tokens used.
     ///
-    /// An unclosed bracket would take in the rest of the file. So the item is first tried with only its first line and
-    /// the indented lines after that. If that fails, it is tried with more lines. If that fails too, only the shorter
-    /// stretch is skipped.
+    /// An unclosed bracket would swallow the rest of the file. So the item is first tried with only its first line and
+    /// the indented lines after that. If that fails, the item is tried with more lines. If that fails too, only the
+    /// lines of the first try are skipped.
     fn read_or_skip_item(&mut self, tokens: &[Token], headings: &[ExerciseHeading]) -> usize {
         let next_heading =
             headings.get(headings.partition_point(|heading| heading.section.start <= tokens[0].span().start));
         let end = next_heading
             .map_or(tokens.len(), |next| tokens.partition_point(|token| token.span().start < next.section.start));
-        let outlines = self.text.outlines;
+        let brackets = self.input.brackets;
         let could_start_item = |index: &usize| {
             tokens[*index].indent == Some(0)
-                && !outlines.is_infix(tokens[*index].text)
+                && !brackets.is_infix(tokens[*index].text)
                 && operator(&tokens[*index..]).is_none()
         };
         // A `;` certainly ends the item if it comes before any unindented line, and before any `let`, which may have a
@@ -252,29 +251,29 @@ impl FileLayout<'_> {
         let semicolon = first_stop.filter(|index| tokens[*index].is(";"));
         let mut possible_ends = (1..end).filter(could_start_item).chain([end]);
         let short_end = semicolon.or_else(|| possible_ends.next()).unwrap_or(end);
-        let fault = match self.read_item(&tokens[..short_end], false) {
+        let error = match self.read_item(&tokens[..short_end], false) {
             Ok(length) if length < short_end || semicolon.is_some() || self.ends_item(tokens, short_end) => {
                 return length;
             }
-            // The brackets match, but the item is unfinished, so it is taken back.
+            // The brackets match, but the item is unfinished, so the item is removed again.
             Ok(_) => {
                 self.surface.items.pop();
                 None
             }
-            Err(fault) => Some(fault),
+            Err(error) => Some(error),
         };
         let long_end = possible_ends.take(MOST_UNINDENTED_LINES).last().filter(|_| semicolon.is_none());
-        match (long_end.and_then(|long_end| self.read_item(&tokens[..long_end], false).ok()), fault) {
+        match (long_end.and_then(|long_end| self.read_item(&tokens[..long_end], false).ok()), error) {
             (Some(length), _) => return length,
-            (None, Some(fault)) => self.surface.faults.push(fault),
+            (None, Some(error)) => self.surface.faults.push(error),
             // The unfinished item is kept after all, and a later stage reports what it lacks.
             (None, None) => drop(self.read_item(&tokens[..short_end], false)),
         }
         short_end
     }
 
-    /// Whether an item that was read from only the first `length` tokens really ends there. It does not if its last
-    /// token needs something after it, as `->` does.
+    /// Whether an item that was read from only the first `length` tokens really ends there. The item goes on if its
+    /// last token needs something after it, as `->` does.
     fn ends_item(&self, tokens: &[Token], length: usize) -> bool {
         let last = &tokens[length - 1];
         length == tokens.len()
@@ -288,6 +287,6 @@ fn calculus_line(tokens: &[Token]) -> Result<(ItemStart, usize), Diagnostic> {
     let id = calculus_id(&tokens[1..]);
     match tokens.get(1 + id.len()).filter(|next| next.indent.is_none() && !next.is(";")) {
         None if !id.is_empty() => Ok((ItemStart::Calculus(span_of(id)), 1 + id.len())),
-        stray => Err(super::parsed_item::misdeclared("calculus", stray.unwrap_or(&tokens[0]).span())),
+        stray => Err(super::parsed_item::malformed_declaration_error("calculus", stray.unwrap_or(&tokens[0]).span())),
     }
 }

@@ -29,57 +29,57 @@ pub fn letters_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
 /// Finds the offsets of the words that are to be split into letters. A keyword stays whole, and so does a name in
 /// `whole_names`. A declared name stays whole from its declaration on.
 fn words_to_split(parser: ItemParser, whole_names: &[Name]) -> FxHashSet<u32> {
-    let nest = &parser.surface.nest;
+    let forest = &parser.surface.nest;
     let let_equations =
-        nest.trees().iter().filter(|piece| piece.is(LET)).flat_map(|piece| parser.equations(piece)).flatten();
+        forest.trees().iter().filter(|tree| tree.is(LET)).flat_map(|tree| parser.equations(tree)).flatten();
     let declared = parser.all().flat_map(|parsed| parsed.names()).chain(let_equations.map(|equation| equation.name));
-    // For each name that stays whole, this map has the offset from which it does.
+    // For each name that stays whole, this map has the offset from which the name stays whole.
     let mut whole_from: NameMap<u32> =
         ["Prop", "PROP", "rec"].map(Name::from).iter().chain(whole_names).map(|name| (*name, 0)).collect();
     for name in declared {
         whole_from.entry(name.text).and_modify(|from| *from = name.start.min(*from)).or_insert(name.start);
     }
-    let is_split = |piece: &&TokenTree| {
-        piece.name().is_some_and(|name| whole_from.get(&name).is_none_or(|from| piece.start < *from))
-    };
-    let mut offsets: FxHashSet<u32> = nest.trees().iter().filter(is_split).map(|piece| piece.start).collect();
+    let is_split =
+        |tree: &&TokenTree| tree.name().is_some_and(|name| whole_from.get(&name).is_none_or(|from| tree.start < *from));
+    let mut offsets: FxHashSet<u32> = forest.trees().iter().filter(is_split).map(|tree| tree.start).collect();
     // A word such as `def` is a keyword only as the first word of a declaration.
-    let first_pieces = parser
+    let first_trees = parser
         .surface
         .items
         .iter()
-        .filter_map(|item| nest.row(item.row).first().filter(|first| first.span().start == item.span.start));
-    for keyword in first_pieces.filter(|first| is_declaration_keyword(first)) {
+        .filter_map(|item| forest.row(item.row).first().filter(|first| first.span().start == item.span.start));
+    for keyword in first_trees.filter(|first| is_declaration_keyword(first)) {
         offsets.remove(&keyword.start);
     }
     offsets
 }
 
-/// Splits a text into its declarations and expressions. If `letters` is set or the text has a `letters` line, names are
-/// split into letters too, except those in `whole_names`.
+/// Splits a text into its declarations and expressions. If `single_letter_names` is set or the text has a `letters`
+/// line, names are split into letters too, except those in `whole_names`.
 pub fn surface_of(
-    text: LayoutInput,
+    input: LayoutInput,
     tokens: &[Token],
-    letters: bool,
+    single_letter_names: bool,
     whole_names: &[Name],
 ) -> Result<Surface, Diagnostic> {
-    // The text is laid out once to learn which names it declares, and again after the other names have been split.
-    let surface = lay_out(text, tokens)?;
-    let parser = ItemParser { surface: &surface, source: text.source };
+    // The text is split into items once to learn which names it declares, and again after the other names have been
+    // split.
+    let surface = lay_out(input, tokens)?;
+    let parser = ItemParser { surface: &surface, source: input.source };
     let has_letters_line =
-        || text.source.contains("letters") && parser.all().any(|parsed| matches!(parsed, ParsedItem::Letters));
-    if !letters && !has_letters_line() {
+        || input.source.contains("letters") && parser.all().any(|parsed| matches!(parsed, ParsedItem::Letters));
+    if !single_letter_names && !has_letters_line() {
         return Ok(surface);
     }
     let offsets = words_to_split(parser, whole_names);
     let mut split_tokens: Vec<Token> = Vec::with_capacity(tokens.len());
     for token in tokens {
         // A name such as `\mathsf{add}` stays one name. It is recognised by the markup in its span.
-        let written = text
+        let spelling = input
             .source
             .get(token.span())
-            .filter(|written| offsets.contains(&token.start) && !written.contains(['\\', '{']));
-        match written.filter(|written| tokens::name(written) == token.text) {
+            .filter(|spelling| offsets.contains(&token.start) && !spelling.contains(['\\', '{']));
+        match spelling.filter(|spelling| tokens::name(spelling) == token.text) {
             Some(word) => split_tokens.extend(letters_of(word).map(|(offset, letter)| {
                 let start = token.start + offset as u32;
                 let indent = token.indent.filter(|_| offset == 0);
@@ -88,5 +88,5 @@ pub fn surface_of(
             None => split_tokens.push(*token),
         }
     }
-    lay_out(text, &split_tokens)
+    lay_out(input, &split_tokens)
 }

@@ -1,13 +1,16 @@
 //! Parsing files into syntax trees, and printing the trees again. The messages for parse errors and type errors are
 //! here too.
 //!
-//! In parsing, `layout` splits the tokens into *items* (declarations, exercises and expressions), and `sort` builds the
-//! tree of each item in one calculus. If nothing names the calculus, `detect` tries each calculus in turn. In printing,
-//! `names` chooses the names of the binders, `print` writes the text, and `wrap` breaks it into lines of a given width.
+//! In parsing, `layout` splits the tokens into *items* (declarations, exercises and expressions), and `builder` builds
+//! the tree of each item in one calculus. If nothing names the calculus, `detect` tries each calculus in turn. In
+//! printing, `names` chooses the names of the binders, `print` writes the text, and `wrap` breaks it into lines of a
+//! given width.
 //!
 //! A file that was written for an earlier release of cutstep must keep its meaning. So newer syntax may never change
 //! how such a file parses.
 
+mod abbreviations;
+mod brackets;
 mod builder;
 mod declarations;
 mod detect;
@@ -26,7 +29,6 @@ mod naming;
 mod operator_names;
 mod operators;
 mod options;
-mod outlines;
 mod parsed_item;
 pub mod prelude;
 mod prelude_names;
@@ -37,12 +39,12 @@ mod recovery;
 mod retyped;
 mod surface;
 mod wrap;
-mod written;
 
 #[cfg(test)]
 mod tests;
 
 pub use crate::logic::print::{OutputSyntax, SymbolKind, SymbolTag};
+pub use abbreviations::Abbreviations;
 pub use document::{
     Chain, ChainStep, ChainTerm, Definition, Exercise, ExerciseKind, Item, ParsedFile, RequiredDefinition, match_name,
 };
@@ -55,4 +57,3 @@ pub use print::Printer;
 pub use read::{read, read_expression, read_for_grading};
 pub use read_options::{GradingOptions, ReadOptions};
 pub use wrap::{Density, PrintedPiece, PrintedRow};
-pub use written::Abbreviations;

@@ -1,12 +1,12 @@
 //! Choosing the names with which binders are printed.
 //!
-//! Each binder has a *hint*, the name that the user gave it. The binder keeps that name unless it would capture a
-//! variable, and then it gets a number, as in `x1`. A name also changes if its case would make the parser take a term
-//! for a type, or a type for a term.
+//! A binder keeps the name that the user gave it, unless that name would capture a variable. The name then gets a
+//! number, as in `x1`. A name also changes if its case would make the parser take a term for a type, or a type for a
+//! term.
 //!
 //! A first pass numbers the uses of variables, links each use to the next use of the same variable, and lists the
-//! binders. A second pass names the binders in order. A binder can take a name if the variable that has the name so
-//! far, its *holder*, is not used within the binder's scope. Both passes take linear time.
+//! binders. A second pass names the binders in order. A binder can take a name if the variable that currently holds the
+//! name is not used within the binder's scope. Both passes take linear time.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::signature::Signature;
@@ -34,15 +34,15 @@ impl NamingOptions {
     }
 }
 
-/// When a hint is taken, the suffixes below this number are tried first. After them, the search goes on from the last
-/// large suffix that was chosen, so that many binders with one hint do not take quadratic time.
+/// When a name is taken, the suffixes below this number are tried first. After them, the search goes on from the last
+/// large suffix that was chosen, so that many binders with one name do not take quadratic time.
 const SMALL_SUFFIXES: usize = 20;
 
 /// The number of a variable, free or bound, in the order in which the first pass meets it.
 type VariableId = usize;
 /// A use of a variable, numbered in the order of the walk.
 type Use = u32;
-/// The value that stands where a variable has no use, or no further use.
+/// The marker for a variable that has no use, or no further use.
 const NO_USE: Use = Use::MAX;
 /// The depth at which the variable at the head of an expression is bound, or `None` if the head is not a bound
 /// variable.
@@ -51,13 +51,13 @@ type Head = Option<Depth>;
 /// One variable that a node binds. The variables of one node are listed together, and the nodes are in pre-order.
 struct BoundVariable {
     variable: VariableId,
-    /// The variable's hint at first, and its chosen name later.
+    /// The original name, until the second pass replaces it with the chosen name.
     name: Name,
     /// The form of the node that binds the variable.
     form: Form,
     /// The variable's index among the variables of its node.
     index_in_node: u8,
-    /// The uses that lie in the variable's scope, from the first part that it is bound over to the last.
+    /// The uses that lie in the variable's scope, from the first child in that scope to the last.
     uses: Range<Use>,
     /// The second pass has chosen the variable's name.
     is_named: bool,
@@ -71,16 +71,16 @@ enum ScopeEvent {
 }
 
 /// A step of the first pass.
-enum SurveyTask<'a> {
+enum WalkTask<'a> {
     /// A part to walk, with its head if that is known already. The nodes on a spine (a path of abstractions and
-    /// applications) share one head, so it is found only once.
+    /// applications) share one head, so the head is found only once.
     Part(&'a Expr, Option<Head>),
     Scope(ScopeEvent),
 }
 
-/// The binders of an expression and the uses of its variables, which are all that the choice of names needs.
+/// The result of the first pass: the binders of an expression and the uses of its variables.
 #[derive(Default)]
-struct UseSurvey {
+struct UseTable {
     options: NamingOptions,
     /// For each use, the next use of the same variable.
     next_use: Vec<Use>,
@@ -89,34 +89,34 @@ struct UseSurvey {
     /// For each variable, its last use so far.
     last_use: Vec<Use>,
     binders: Vec<BoundVariable>,
-    /// Each change of scope, in order. The second pass replays these instead of walking the expression again.
+    /// Each change of scope, in order. The second pass replays these events instead of walking the expression again.
     events: Vec<ScopeEvent>,
     /// The variable of each free name.
     free: NameMap<VariableId>,
     /// The bound variables around the current part, outermost first.
     scope: Vec<VariableId>,
-    /// The binders from this index on all keep their hints, so the renaming can stop there.
-    changed_prefix: usize,
+    /// The binders from this index on all keep their names, so the renaming can stop there.
+    changed_prefix_length: usize,
 }
 
-/// Renames the binders of an expression, so that printing each binder by its hint captures no variable.
+/// Renames the binders of an expression, so that printing each binder by its name captures no variable.
 pub fn renamed_apart(expr: &Expr, options: NamingOptions) -> Expr {
-    apart_from(expr, options, None)
+    renamed_avoiding(expr, options, None)
 }
 
 /// Renames the binders so that none captures a variable. If `taken` is given, no binder gets one of those names, and no
 /// binder shadows another name at all.
-pub(super) fn apart_from(expr: &Expr, options: NamingOptions, taken: Option<&[Name]>) -> Expr {
-    let mut survey = UseSurvey { options, ..UseSurvey::default() };
+pub(super) fn renamed_avoiding(expr: &Expr, options: NamingOptions, taken: Option<&[Name]>) -> Expr {
+    let mut table = UseTable { options, ..UseTable::default() };
     for name in taken.into_iter().flatten() {
-        survey.free_variable(*name);
+        table.free_variable(*name);
     }
-    survey.walk(expr);
-    survey.choose_names(taken.is_some());
-    options.renamed(expr, &mut survey.binders[..survey.changed_prefix].iter())
+    table.walk(expr);
+    table.choose_names(taken.is_some());
+    options.renamed(expr, &mut table.binders[..table.changed_prefix_length].iter())
 }
 
-impl UseSurvey {
+impl UseTable {
     fn new_variable(&mut self) -> VariableId {
         self.first_use.push(NO_USE);
         self.last_use.push(NO_USE);
@@ -133,10 +133,10 @@ impl UseSurvey {
 
     /// Records a use, if this leaf is a variable or another name.
     #[inline]
-    fn note_use(&mut self, form: Form) {
+    fn record_use(&mut self, form: Form) {
         let variable = match form {
             Form::Bound(index) if let Some(variable) = self.scope.iter().rev().nth(index as usize) => *variable,
-            // A binder may be called `Prop`, and would then hide the domain.
+            // A binder may be called `Prop`, and would then hide the domain (the kind) `Prop`.
             Form::Prop => self.free_variable("Prop".into()),
             Form::Free(name) | Form::DefinitionName(name) => self.free_variable(name),
             _ => return,
@@ -151,16 +151,16 @@ impl UseSurvey {
 
     /// Makes the first pass over an expression.
     fn walk(&mut self, expr: &Expr) {
-        let mut pending: Vec<SurveyTask> = vec![SurveyTask::Part(expr, None)];
+        let mut pending: Vec<WalkTask> = vec![WalkTask::Part(expr, None)];
         while let Some(task) = pending.pop() {
             match task {
-                SurveyTask::Part(expr, head) => self.enter(expr, head, &mut pending),
-                SurveyTask::Scope(event) => self.note_event(event),
+                WalkTask::Part(expr, head) => self.enter(expr, head, &mut pending),
+                WalkTask::Scope(event) => self.record_event(event),
             }
         }
     }
 
-    fn note_event(&mut self, event: ScopeEvent) {
+    fn record_event(&mut self, event: ScopeEvent) {
         let use_count = self.next_use.len() as Use;
         match event {
             ScopeEvent::ComesIntoScope(binder_index) => {
@@ -178,41 +178,43 @@ impl UseSurvey {
 
     /// Records what one node binds or uses, and pushes the tasks for its children.
     #[inline]
-    fn enter<'a>(&mut self, expr: &'a Expr, head: Option<Head>, pending: &mut Vec<SurveyTask<'a>>) {
+    fn enter<'a>(&mut self, expr: &'a Expr, head: Option<Head>, pending: &mut Vec<WalkTask<'a>>) {
         let form = expr.form();
         let depth = self.scope.len();
-        if self.options.shows_note(expr) {
+        if self.options.shows_annotations(expr) {
             expr.annotation_types().for_each(|ty| self.walk(ty));
         }
         if expr.children().is_empty() {
-            return self.note_use(form);
+            return self.record_use(form);
         }
         let head =
             (self.options.case_decides_sort && is_on_spine(form)).then(|| head.unwrap_or_else(|| head_of(expr, depth)));
         let parts = expr.children().iter().enumerate().rev();
         let parts =
-            parts.map(|(child_index, part)| (child_index, SurveyTask::Part(part, head.filter(|_| child_index == 0))));
+            parts.map(|(child_index, part)| (child_index, WalkTask::Part(part, head.filter(|_| child_index == 0))));
         if form.binder_names().is_empty() {
             return parts.for_each(|(_, part)| pending.push(part));
         }
         let first_index = self.binders.len() as u32;
         let binds_own_head = head == Some(Some(depth as Depth));
         self.add_binders(form, binds_own_head);
-        // `pending` is a stack, so what happens after a child is pushed before that child.
+        // `pending` is a stack, so the tasks are pushed in reverse order.
         for (child_index, part) in parts {
             let in_scope =
                 form.binders_over(child_index).iter().map(|index_in_node| first_index + *index_in_node as u32);
-            pending.extend(in_scope.clone().map(|index| SurveyTask::Scope(ScopeEvent::LeavesScope(index))));
+            pending.extend(in_scope.clone().map(|index| WalkTask::Scope(ScopeEvent::LeavesScope(index))));
             pending.push(part);
-            pending.extend(in_scope.rev().map(|index| SurveyTask::Scope(ScopeEvent::ComesIntoScope(index))));
+            pending.extend(in_scope.rev().map(|index| WalkTask::Scope(ScopeEvent::ComesIntoScope(index))));
         }
     }
 
-    /// Lists the variables that a node binds. If a variable is the head of its own body, the parser goes by its case:
-    /// `\x. x` is a term, and `\X. X` is a type operator. So such a variable gets the case that fits the node.
+    /// Lists the variables that a node binds. If a variable is the head of its own body, the parser decides by the
+    /// variable's case: `\x. x` is a term, and `\X. X` is a type operator. So such a variable gets the case that fits
+    /// the node.
     fn add_binders(&mut self, form: Form, is_at_head: bool) {
-        for (index_in_node, &hint) in (0..).zip(form.binder_names()) {
-            let name = if is_at_head { with_case(hint, matches!(form, Form::TypeOperatorLam(_))) } else { hint };
+        let is_type_operator = matches!(form, Form::TypeOperatorLam(_));
+        for (index_in_node, &original) in (0..).zip(form.binder_names()) {
+            let name = if is_at_head { with_case(original, is_type_operator) } else { original };
             let variable = self.new_variable();
             self.binders.push(BoundVariable {
                 variable,
@@ -244,14 +246,14 @@ impl UseSurvey {
                     let BoundVariable { variable, mut name, form, index_in_node, is_named, .. } = self.binders[index];
                     // A variable that is bound over several children comes into scope several times.
                     if !is_named {
-                        let hints = form.binder_names();
+                        let original_names = form.binder_names();
                         let first_index = index - usize::from(index_in_node);
-                        name =
-                            chooser.choose(&self.binders[index], &self.binders[first_index..first_index + hints.len()]);
+                        let siblings = &self.binders[first_index..first_index + original_names.len()];
+                        name = chooser.choose(&self.binders[index], siblings);
                         self.binders[index].name = name;
                         self.binders[index].is_named = true;
-                        if name != hints[usize::from(index_in_node)] {
-                            self.changed_prefix = self.changed_prefix.max(index + 1);
+                        if name != original_names[usize::from(index_in_node)] {
+                            self.changed_prefix_length = self.changed_prefix_length.max(index + 1);
                         }
                     }
                     hidden.push((name, chooser.holders.insert(name, variable)));
@@ -293,10 +295,10 @@ impl NameChooser<'_> {
 
     /// Chooses the name of a binder. `siblings` are all the variables that the binder's node binds.
     fn choose(&mut self, binder: &BoundVariable, siblings: &[BoundVariable]) -> Name {
-        let BoundVariable { name: hint, form, .. } = *binder;
+        let BoundVariable { name: preferred, form, .. } = *binder;
         // Two kinds of binder may always shadow. A binder inside a type never appears in the context of a derivation. A
         // binder of `*` must keep its name, because in the intuitionistic fragment every `μ` binds `*`.
-        let forbids_shadowing = self.forbids_shadowing && !form.is_compound_type() && hint != "*";
+        let forbids_shadowing = self.forbids_shadowing && !form.is_compound_type() && preferred != "*";
         // The two variables of `case(t, x. u, x. v)` may have one name, because no child is in the scope of both.
         let shares_scope_with = |other: &BoundVariable| {
             let both = [binder.index_in_node, other.index_in_node].map(usize::from);
@@ -312,12 +314,12 @@ impl NameChooser<'_> {
             may_shadow && !is_name_of_sibling() && !is_keyword()
         };
         // A variable named `Lambda` is always renamed, because the parser takes `\Lambda x.` for the LaTeX of `Λx.`.
-        if is_available(hint) && hint != "Lambda" {
-            return hint;
+        if is_available(preferred) && preferred != "Lambda" {
+            return preferred;
         }
         let mut candidates =
-            (1..SMALL_SUFFIXES).chain(next_large_suffix..).map(|number| (number, numbered(hint, number)));
-        let (number, name) = candidates.find(|(_, name)| is_available(*name)).unwrap_or((0, hint));
+            (1..SMALL_SUFFIXES).chain(next_large_suffix..).map(|number| (number, numbered(preferred, number)));
+        let (number, name) = candidates.find(|(_, name)| is_available(*name)).unwrap_or((0, preferred));
         self.next_large_suffix = next_large_suffix.max(number + 1);
         name
     }
@@ -333,39 +335,47 @@ enum RenameTask<'a> {
 impl NamingOptions {
     /// Whether the annotations of a node will be printed. A `∀` always shows its domain, unless the domain is `Prop`.
     #[inline]
-    fn shows_note(self, expr: &Expr) -> bool {
+    fn shows_annotations(self, expr: &Expr) -> bool {
         if let Form::Forall(_) = expr.form() { expr.explicit_domain().is_some() } else { self.annotations }
     }
 
     /// Gives the binders of the expression their chosen names. `binders` lists them in the order of the first pass, and
-    /// may end early, in which case the remaining binders keep their hints.
+    /// may end early, in which case the remaining binders keep their names.
     fn renamed(self, expr: &Expr, binders: &mut std::slice::Iter<BoundVariable>) -> Expr {
         // `done` holds the results for the finished children of the open nodes, with `None` for a part in which nothing
-        // changed. `notes` holds the renamed annotations of those nodes.
+        // changed. `renamed_annotations` holds the renamed annotations of those nodes.
         let mut pending: Vec<RenameTask> = vec![RenameTask::Enter(expr)];
         let mut done: Vec<Option<Expr>> = Vec::new();
-        let mut notes: Vec<Option<Annotations>> = Vec::new();
-        while let Some(visit) = pending.pop() {
-            match visit {
+        let mut renamed_annotations: Vec<Option<Annotations>> = Vec::new();
+        while let Some(task) = pending.pop() {
+            match task {
                 RenameTask::Enter(expr) if binders.len() == 0 || expr.size() == 1 && expr.annotations().is_none() => {
                     done.push(None)
                 }
                 RenameTask::Enter(expr) => {
-                    if self.shows_note(expr) {
-                        notes.push(expr.annotations().map(|note| note.map(|ty| self.renamed(ty, binders))));
+                    if self.shows_annotations(expr) {
+                        let rename_types = |annotations: &Annotations| annotations.map(|ty| self.renamed(ty, binders));
+                        renamed_annotations.push(expr.annotations().map(rename_types));
                     }
                     let form =
-                        expr.form().map_binder_names(|hint, _| binders.next().map_or(hint, |binder| binder.name));
+                        expr.form().map_binder_names(|name, _| binders.next().map_or(name, |binder| binder.name));
                     pending.push(RenameTask::Leave(expr, form));
                     expr.children().iter().rev().for_each(|part| pending.push(RenameTask::Enter(part)));
                 }
                 RenameTask::Leave(expr, form) => {
-                    let note = self.shows_note(expr).then(|| notes.pop()).flatten().flatten();
+                    let annotations =
+                        self.shows_annotations(expr).then(|| renamed_annotations.pop()).flatten().flatten();
                     let first = done.len() - expr.children().len();
-                    let is_changed = form != expr.form() || note.is_some() || done[first..].iter().any(Option::is_some);
+                    let is_changed =
+                        form != expr.form() || annotations.is_some() || done[first..].iter().any(Option::is_some);
                     let renamed = is_changed.then(|| {
                         let child = |i: usize, child: &Expr| done[first + i].take().unwrap_or_else(|| child.clone());
-                        expr.rebuilt(form, note.or_else(|| expr.annotations().cloned()), expr.provenance(), child)
+                        expr.rebuilt(
+                            form,
+                            annotations.or_else(|| expr.annotations().cloned()),
+                            expr.provenance(),
+                            child,
+                        )
                     });
                     done.truncate(first);
                     done.push(renamed);
@@ -376,9 +386,9 @@ impl NamingOptions {
     }
 }
 
-/// The hint with `number` in place of any digits that it ends with.
-fn numbered(hint: Name, number: usize) -> Name {
-    let stem = match hint.trim_end_matches(|c: char| c.is_ascii_digit()) {
+/// The name with `number` in place of any digits that it ends with.
+fn numbered(name: Name, number: usize) -> Name {
+    let stem = match name.trim_end_matches(|c: char| c.is_ascii_digit()) {
         "*" => "a",
         "" => "x",
         stem => stem,
@@ -400,11 +410,11 @@ fn is_on_spine(form: Form) -> bool {
     matches!(form, Form::Lam(_) | Form::TypeOperatorLam(_) | Form::App | Form::TypeApp | Form::TypeOperatorApp)
 }
 
-/// The hint itself if its first letter has the wanted case, or else `X` or `x`.
-fn with_case(hint: Name, is_upper_case: bool) -> Name {
-    match (hint.starts_with(char::is_uppercase), is_upper_case) {
+/// The name itself if its first letter has the wanted case, or else `X` or `x`.
+fn with_case(name: Name, is_upper_case: bool) -> Name {
+    match (name.starts_with(char::is_uppercase), is_upper_case) {
         (false, true) => "X".into(),
         (true, false) => "x".into(),
-        _ => hint,
+        _ => name,
     }
 }

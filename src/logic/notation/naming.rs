@@ -1,15 +1,15 @@
 //! Choosing the names of binders for a typing derivation, and for the screen that shows it. Here no binder may shadow
-//! another name, even one that is not used again, because the context of a sequent lists both.
+//! another name, even a name that is not used again, because the context of a sequent lists both variables.
 //!
 //! A binder's name then depends only on the free names and on the binders above it. So a part of a large term can be
 //! named by itself, and gets the names that it would get in the whole term.
 
-use super::names::{NamingOptions, apart_from};
+use super::names::{NamingOptions, renamed_avoiding};
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::build::selection;
 use crate::logic::syntax::{Expr, Name, TypingProblem};
 
-/// A way to name the binders of one term, and of its parts and reducts.
+/// Names the binders of one term, and of its parts and reducts, on demand.
 #[derive(Debug)]
 pub struct LazyBinderNamer {
     options: NamingOptions,
@@ -23,7 +23,7 @@ pub fn for_derivation(calculus: &Calculus, problem: &TypingProblem) -> TypingPro
 }
 
 impl LazyBinderNamer {
-    /// Makes a naming that avoids the free names of the assumed and ascribed types. A derivation shows those types
+    /// Makes a namer that avoids the free names of the assumed and ascribed types. A derivation shows those types
     /// beside the term, so a bound type variable could be confused with them.
     fn avoiding_types(calculus: &Calculus, problem: &TypingProblem) -> LazyBinderNamer {
         let has_quantifiers = calculus.has_quantifiers();
@@ -32,25 +32,25 @@ impl LazyBinderNamer {
         LazyBinderNamer { options: NamingOptions::in_calculus(calculus), taken }
     }
 
-    /// Makes the naming for the parts of a term and of its reducts. One naming serves them all, since a reduction step
+    /// Makes the namer for the parts of a term and of its reducts. One namer serves them all, since a reduction step
     /// never adds a free name.
     pub fn of(calculus: &Calculus, problem: &TypingProblem) -> LazyBinderNamer {
-        let mut naming = LazyBinderNamer::avoiding_types(calculus, problem);
-        naming.taken.extend(problem.expr.free_variables());
-        naming
+        let mut namer = LazyBinderNamer::avoiding_types(calculus, problem);
+        namer.taken.extend(problem.expr.free_variables());
+        namer
     }
 
     /// Names the binders of a whole term.
     pub fn whole(&self, problem: &TypingProblem) -> TypingProblem {
-        TypingProblem { expr: apart_from(&problem.expr, self.options, Some(&self.taken)), ..problem.clone() }
+        TypingProblem { expr: renamed_avoiding(&problem.expr, self.options, Some(&self.taken)), ..problem.clone() }
     }
 
     /// Names a part of a term. `scope` lists the user's names for the binders above the part, outermost first. In the
-    /// result, the variables of those binders have become free names.
+    /// result, the variables of those binders are free names.
     pub fn part(&self, part: &Expr, scope: &[Name]) -> Expr {
         // The part is wrapped in one binder for each name of `scope`. Any kind of binder would do.
-        let closed = scope.iter().rev().fold(part.clone(), |body, hint| selection(*hint, body));
-        let named = apart_from(&closed, self.options, Some(&self.taken));
+        let closed = scope.iter().rev().fold(part.clone(), |body, name| selection(*name, body));
+        let named = renamed_avoiding(&closed, self.options, Some(&self.taken));
         // The path of zeros leads through the added binders, back to the part.
         named.named_part_at(&vec![0; scope.len()]).unwrap_or(named)
     }

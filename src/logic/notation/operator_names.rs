@@ -19,7 +19,7 @@ pub struct TypeOperator {
     body: Expr,
 }
 
-/// Normalises the value of a `type`, as the type checker does. Returns `None` if that passes the limits above.
+/// Normalises the value of a `type`, as the type checker does. Returns `None` if normalising exceeds the limits above.
 pub fn normal_type(calculus: &Calculus, value: &Expr) -> Option<Expr> {
     let reduction = Reduction::new(calculus.rules(), value.clone(), Strategy::Outermost, MOST_STEPS);
     let mut reduction = reduction.within(LARGEST_SEARCHED_TYPE);
@@ -27,8 +27,8 @@ pub fn normal_type(calculus: &Calculus, value: &Expr) -> Option<Expr> {
 }
 
 impl TypeOperator {
-    /// Returns `None` for a type without parameters. It also does so for an operator such as `Arrow A B = A -> B`,
-    /// which only renames a connective. Otherwise every implication would be shown as an `Arrow`.
+    /// Returns `None` for a type without parameters, and for an operator such as `Arrow A B = A -> B`, which only
+    /// renames a connective. Otherwise every implication would be shown as an `Arrow`.
     pub fn new(name: Name, normal_value: &Expr) -> Option<TypeOperator> {
         let mut body = normal_value;
         let mut parameter_count = 0;
@@ -77,7 +77,7 @@ impl TypeOperator {
     }
 }
 
-/// The part moved outside this many binders, or `None` if it mentions one of their variables.
+/// Moves a part out from under this many binders. Returns `None` if the part uses a variable of those binders.
 fn outside_binders(part: &Expr, binder_count: DeBruijnIndex) -> Option<Expr> {
     (0..binder_count).try_fold(part.clone(), |part, _| (!part.has_loose_index(0)).then(|| part.unshift()))
 }

@@ -6,8 +6,8 @@ use crate::logic::tokens::Token;
 /// No operator has more tokens than this.
 const MOST_OPERATOR_TOKENS: usize = 12;
 
-/// The length in bytes of the operator that starts a text, if one does. An operator is an *id*, such as `beta`, after
-/// an opening symbol and perhaps before a closing one.
+/// The length in bytes of the operator that starts a text, if one does. An operator is an opening symbol, an id such as
+/// `beta`, and perhaps a closing symbol.
 fn operator_length(text: &str) -> Option<usize> {
     let is_in_id = |c: char| c.is_alphanumeric() && !"λ𝜆Λ".contains(c) || "_'-*~:\u{303}".contains(c);
     let (opener, closer) =
@@ -21,16 +21,16 @@ fn operator_length(text: &str) -> Option<usize> {
     is_operator.then_some(opener.len() + id.len() + closer.len())
 }
 
-/// Joins the first tokens into one text, as far as no space comes between them. `measure` gives the length in bytes of
-/// a prefix of that text. Returns the number of tokens in the prefix.
-fn tokens_in(tokens: &[Token], measure: impl Fn(&str) -> Option<usize>) -> Option<usize> {
+/// Joins the tokens up to the first space into one text, and returns the number of tokens in a prefix of that text.
+/// `prefix_length` gives the length of the prefix in bytes.
+fn prefix_token_count(tokens: &[Token], prefix_length: impl Fn(&str) -> Option<usize>) -> Option<usize> {
     if !tokens.first()?.text.starts_with(['=', '<', '→', '←', '⇒', '-', '⟶']) {
         return None;
     }
     let touching_count =
         1 + tokens.windows(2).take(MOST_OPERATOR_TOKENS).take_while(|pair| pair[0].touches(&pair[1])).count();
     let mut remaining_bytes =
-        measure(&tokens[..touching_count].iter().map(|token| token.text.as_str()).collect::<String>())?;
+        prefix_length(&tokens[..touching_count].iter().map(|token| token.text.as_str()).collect::<String>())?;
     let is_last = |token: &Token| {
         remaining_bytes = remaining_bytes.saturating_sub(token.text.len());
         remaining_bytes == 0
@@ -40,7 +40,7 @@ fn tokens_in(tokens: &[Token], measure: impl Fn(&str) -> Option<usize>) -> Optio
 
 /// The number of tokens of the operator that `tokens` starts with, if it starts with one.
 pub fn operator(tokens: &[Token]) -> Option<usize> {
-    tokens_in(tokens, operator_length)
+    prefix_token_count(tokens, operator_length)
 }
 
 /// The number of tokens of a symbol such as `=>` that was written in place of an operator. Such a symbol is parsed as a
@@ -48,7 +48,7 @@ pub fn operator(tokens: &[Token]) -> Option<usize> {
 /// where an arrow belongs to the type.
 pub fn mistaken_operator(tokens: &[Token], is_in_type: bool) -> Option<usize> {
     let signs: &[&str] = if is_in_type { &["==", "="] } else { &["==>", "=>", "==", "=", "⇒", "->", "→", "⟶"] };
-    tokens_in(tokens, |text| {
+    prefix_token_count(tokens, |text| {
         let is_arrow_between_kinds = is_in_type && text.starts_with("=>");
         signs.iter().find(|sign| text.starts_with(**sign) && !is_arrow_between_kinds).map(|sign| sign.len())
     })

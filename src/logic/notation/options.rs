@@ -98,7 +98,7 @@ fn fixed_strategy(name: &str) -> Option<Strategy> {
     Strategy::named(name).ok().filter(|strategy| !matches!(strategy, Strategy::Random(_)))
 }
 
-/// The message for an unknown option. A "chain" there is an exercise that asks for a reduction.
+/// The message for an unknown option. In the message, a "chain" is an exercise that asks for a reduction.
 fn no_such_option(option: &str, is_proof: bool) -> String {
     let option = shorten(option, 30);
     if is_proof {

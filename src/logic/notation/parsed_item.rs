@@ -1,7 +1,7 @@
 //! Classifying the *items* of a file. An item is a declaration, a definition, an exercise, or an expression to work on.
 //!
-//! The input is a list of *pieces*, each a token or a bracketed group. The expressions within an item are not parsed
-//! yet, and each stays a *phrase*, a slice of those pieces.
+//! The input is a list of token trees. The expressions within an item are not parsed yet, so each stays a [`Phrase`],
+//! which is a slice of those trees.
 
 use super::surface::{Header, ItemStart, Surface, SurfaceItem};
 use crate::logic::matcher::{PARENTHESES, Phrase, TokenForest, TokenTree, TokenTreeKind, Variable};
@@ -10,7 +10,7 @@ use crate::support::source::text::shorten;
 use crate::support::source::{Diagnostic, Span};
 
 /// Words that start a definition in other languages, or misspell a keyword, each with the keyword that was probably
-/// meant. Such a word is far more likely a slip than the name of a definition with parameters.
+/// meant. Such a word is far more likely a mistake than the name of a definition with parameters.
 const MISTAKEN_KEYWORDS: [(&str, &str); 9] = [
     ("def", "def"),
     ("dfe", "def"),
@@ -49,15 +49,14 @@ pub enum ParsedItem<'a> {
     Type(DefiningEquation<'a>),
     /// A term, a command or a co-term to work on.
     Work(Phrase<'a>),
-    /// A written reduction, such as `eval e : t =beta> u`. Each link is the span of an operator and the term after it,
+    /// A written reduction, such as `eval e : t =beta> u`. Each step is the span of an operator and the term after it,
     /// which is `None` if it is `?`.
     Chain { header: &'a Header, first: Phrase<'a>, links: Vec<(Span, Option<Phrase<'a>>)> },
     /// An exercise `prove NAME : A = t`, where `A` is the goal. The proof may be `?`, and is `None` if there is no `=`.
     Proof { header: &'a Header, goal: Phrase<'a>, proof: Option<Phrase<'a>> },
 }
 
-/// The error for a declaration that is not written as it must be.
-pub fn misdeclared(keyword: &str, span: Span) -> Diagnostic {
+pub fn malformed_declaration_error(keyword: &str, span: Span) -> Diagnostic {
     let example = match keyword {
         "calculus" => "calculus jmse",
         "letters" => "letters",
@@ -74,24 +73,24 @@ pub fn misspelt_keyword_error(word: &TokenTree, meant: &str) -> Diagnostic {
     Diagnostic::at(word.span(), format!("`{}` is no declaration; did you mean `{meant}`?", word.text))
 }
 
-/// Makes a phrase of the pieces. If there are none, the error points to the offset `after`, where the expression should
+/// Makes a phrase of the trees. If there are none, the error points to the offset `after`, where the expression should
 /// have come.
-fn expression(pieces: &[TokenTree], after: usize) -> Result<Phrase<'_>, Diagnostic> {
-    if pieces.is_empty() {
+fn expression(trees: &[TokenTree], after: usize) -> Result<Phrase<'_>, Diagnostic> {
+    if trees.is_empty() {
         Err(Diagnostic::at(after..after, "an expression is missing here"))
     } else {
-        Ok(Phrase::new(pieces))
+        Ok(Phrase::new(trees))
     }
 }
 
-/// The pieces as an expression, or `None` if they are the `?` of a missing answer.
-fn answer(pieces: &[TokenTree], after: usize) -> Result<Option<Phrase<'_>>, Diagnostic> {
-    match pieces {
+/// The trees as an expression, or `None` if they are the `?` of a missing answer.
+fn answer(trees: &[TokenTree], after: usize) -> Result<Option<Phrase<'_>>, Diagnostic> {
+    match trees {
         [blank] if blank.is("?") => Ok(None),
         [blank, next, ..] if blank.is("?") => {
             Err(Diagnostic::at(next.span(), "a `?` stands alone for an answer; put a remark after `--`"))
         }
-        _ => expression(pieces, after).map(Some),
+        _ => expression(trees, after).map(Some),
     }
 }
 
@@ -102,57 +101,57 @@ pub struct ItemParser<'a> {
     pub source: &'a str,
 }
 
-/// Parses the parameters of a definition, each a name or a group such as `(x y : A)`. The error is the first piece that
+/// Parses the parameters of a definition, each a name or a group such as `(x y : A)`. The error is the first tree that
 /// is not a parameter.
-fn parameters<'a>(nest: &'a TokenForest, pieces: &'a [TokenTree]) -> Result<Vec<Variable<'a>>, &'a TokenTree> {
+fn parameters<'a>(forest: &'a TokenForest, trees: &'a [TokenTree]) -> Result<Vec<Variable<'a>>, &'a TokenTree> {
     let mut variables: Vec<Variable> = Vec::new();
-    for piece in pieces {
-        let inside = nest.inside(piece).trees;
+    for tree in trees {
+        let inside = forest.inside(tree).trees;
         let name_count = inside.iter().take_while(|name| name.name().is_some()).count();
         match &inside[name_count..] {
-            _ if piece.name().is_some() => variables.push(Variable::new(piece)),
-            [colon, ty @ ..] if piece.is(PARENTHESES) && name_count > 0 && colon.is(":") && !ty.is_empty() => {
+            _ if tree.name().is_some() => variables.push(Variable::new(tree)),
+            [colon, ty @ ..] if tree.is(PARENTHESES) && name_count > 0 && colon.is(":") && !ty.is_empty() => {
                 let annotation = Some(Phrase::new(ty));
                 variables
                     .extend(inside[..name_count].iter().map(|name| Variable { annotation, ..Variable::new(name) }));
             }
-            _ => return Err(piece),
+            _ => return Err(tree),
         }
     }
     Ok(variables)
 }
 
-pub fn is_declaration_keyword(piece: &TokenTree) -> bool {
-    DECLARATION_KEYWORDS.iter().any(|keyword| piece.is_word(keyword))
+pub fn is_declaration_keyword(tree: &TokenTree) -> bool {
+    DECLARATION_KEYWORDS.iter().any(|keyword| tree.is_word(keyword))
 }
 
-/// Whether a piece is a plain `=`, and not an operator that the calculus declares.
-fn is_equals(piece: &TokenTree) -> bool {
-    piece.kind == TokenTreeKind::Punctuation && piece.text == "="
+/// Whether a tree is a plain `=`, and not an operator that the calculus declares.
+fn is_equals(tree: &TokenTree) -> bool {
+    tree.kind == TokenTreeKind::Punctuation && tree.text == "="
 }
 
 impl<'a> ItemParser<'a> {
-    /// Parses some pieces as an equation. The outer error is for an equation that is faulty. The inner error says that
-    /// the pieces are not an equation at all, and holds the first piece that shows this.
+    /// Parses token trees as an equation. The outer error is for a malformed equation. The inner error says that the
+    /// trees are not an equation at all, and holds the first tree that does not fit.
     fn equation(
         self,
-        pieces: &'a [TokenTree],
+        trees: &'a [TokenTree],
     ) -> Result<Result<DefiningEquation<'a>, Option<&'a TokenTree>>, Diagnostic> {
         // `let rec f = …` means the same as `let f = …`.
-        let has_rec = matches!(pieces, [first, second, ..] if first.is_word("rec") && second.name().is_some());
-        let rest = &pieces[usize::from(has_rec)..];
-        let Some(equals_index) = rest.iter().position(|piece| piece.is("=")) else {
-            return Ok(Err(rest.iter().find(|piece| piece.name().is_none())));
+        let has_rec = matches!(trees, [first, second, ..] if first.is_word("rec") && second.name().is_some());
+        let rest = &trees[usize::from(has_rec)..];
+        let Some(equals_index) = rest.iter().position(|tree| tree.is("=")) else {
+            return Ok(Err(rest.iter().find(|tree| tree.name().is_none())));
         };
         if rest[0].name().is_none() {
             return Ok(Err(rest.first()));
         }
-        let colon_index = rest[..equals_index].iter().position(|piece| piece.is(":"));
+        let colon_index = rest[..equals_index].iter().position(|tree| tree.is(":"));
         let parameters = match parameters(&self.surface.nest, &rest[1..colon_index.unwrap_or(equals_index)]) {
             Ok(parameters) => parameters,
-            Err(piece) => return Ok(Err(Some(piece))),
+            Err(tree) => return Ok(Err(Some(tree))),
         };
-        self.refuse_equals(pieces, usize::from(has_rec) + equals_index + 1)?;
+        self.reject_equals(trees, usize::from(has_rec) + equals_index + 1)?;
         let annotation = colon_index
             .map(|colon_index| expression(&rest[colon_index + 1..equals_index], rest[colon_index].span().end))
             .transpose()?;
@@ -165,32 +164,32 @@ impl<'a> ItemParser<'a> {
     }
 
     /// The equations of a `let … in`.
-    pub fn equations(self, piece: &'a TokenTree) -> Result<Vec<DefiningEquation<'a>>, Diagnostic> {
+    pub fn equations(self, tree: &'a TokenTree) -> Result<Vec<DefiningEquation<'a>>, Diagnostic> {
         let equations =
-            self.surface.nest.inside(piece).trees.split(|piece| piece.is(";")).filter(|pieces| !pieces.is_empty());
+            self.surface.nest.inside(tree).trees.split(|tree| tree.is(";")).filter(|trees| !trees.is_empty());
         let malformed_error = |culprit: Option<&TokenTree>| {
             Diagnostic::at(
-                culprit.unwrap_or(piece).span(),
+                culprit.unwrap_or(tree).span(),
                 "a `let` takes a name, an `=` and a value, as in `let id = \\x. x in id a`",
             )
         };
-        equations.map(|pieces| self.equation(pieces)?.map_err(malformed_error)).collect()
+        equations.map(|trees| self.equation(trees)?.map_err(malformed_error)).collect()
     }
 
-    /// Refuses any `=` at or after `from`. Such an `=` means that the start of a definition is misspelt, or that the
-    /// end of the previous item is missing.
-    fn refuse_equals(self, pieces: &[TokenTree], from: usize) -> Result<(), Diagnostic> {
-        let Some(equals_index) = (from..pieces.len()).find(|index| is_equals(&pieces[*index])) else {
+    /// Fails if there is an `=` at or after the index `from`. Such an `=` means that the start of a definition is
+    /// misspelt, or that the end of the previous item is missing.
+    fn reject_equals(self, trees: &[TokenTree], from: usize) -> Result<(), Diagnostic> {
+        let Some(equals_index) = (from..trees.len()).find(|index| is_equals(&trees[*index])) else {
             return Ok(());
         };
-        let equals_span = pieces[equals_index].span();
+        let equals_span = trees[equals_index].span();
         // The last line break before the `=` is probably where a new definition was meant to start.
         let gap = |neighbours: &[TokenTree]| {
             self.source.get(neighbours[0].span().end..neighbours[1].span().start).unwrap_or_default()
         };
-        let Some(neighbours) = pieces[..equals_index].windows(2).rfind(|neighbours| gap(neighbours).contains('\n'))
+        let Some(neighbours) = trees[..equals_index].windows(2).rfind(|neighbours| gap(neighbours).contains('\n'))
         else {
-            let is_in_chain = pieces[0].is_word("eval") || pieces[0].is_word("conf");
+            let is_in_chain = trees[0].is_word("eval") || trees[0].is_word("conf");
             let message = match is_in_chain {
                 true => "this starts no operator of a chain; one is written as in `=beta>`, with no space in it",
                 false => {
@@ -208,7 +207,7 @@ impl<'a> ItemParser<'a> {
         Err(Diagnostic::at(neighbours[0].span().end..neighbours[0].span().end, message))
     }
 
-    /// Parses an item that starts with a keyword such as `def` or `assume`. `rest` is the pieces after the keyword.
+    /// Parses an item that starts with a keyword such as `def` or `assume`. `rest` is the trees after the keyword.
     fn declaration(self, keyword: &TokenTree, rest: &'a [TokenTree]) -> Result<ParsedItem<'a>, Diagnostic> {
         let end = rest.last().unwrap_or(keyword).span().end;
         let malformed_error = |culprit: Option<&TokenTree>| match culprit {
@@ -217,10 +216,10 @@ impl<'a> ItemParser<'a> {
                 let reserved = word.text.split(' ').next().unwrap_or_default();
                 Diagnostic::at(word.span(), format!("`{reserved}` is reserved, and cannot be a name here"))
             }
-            _ => misdeclared(&keyword.text, culprit.map_or(end..end, TokenTree::span)),
+            _ => malformed_declaration_error(&keyword.text, culprit.map_or(end..end, TokenTree::span)),
         };
-        let list_length = rest.iter().take_while(|piece| piece.name().is_some() || piece.is(",")).count();
-        let names: Vec<&TokenTree> = rest[..list_length].iter().filter(|piece| piece.name().is_some()).collect();
+        let list_length = rest.iter().take_while(|tree| tree.name().is_some() || tree.is(",")).count();
+        let names: Vec<&TokenTree> = rest[..list_length].iter().filter(|tree| tree.name().is_some()).collect();
         match (keyword.text.as_str(), &rest[list_length..]) {
             ("def", _) => {
                 Ok(ParsedItem::Def { equation: self.equation(rest)?.map_err(malformed_error)?, has_keyword: true })
@@ -230,49 +229,49 @@ impl<'a> ItemParser<'a> {
             ("letters", _) => Err(malformed_error(rest.first())),
             ("domain", []) if !names.is_empty() => Ok(ParsedItem::Domain(names)),
             ("assume", [colon, ty @ ..]) if !names.is_empty() && colon.is(":") => {
-                self.refuse_equals(rest, list_length)?;
+                self.reject_equals(rest, list_length)?;
                 Ok(ParsedItem::Assume(names, expression(ty, colon.span().end)?))
             }
             (_, after) => Err(malformed_error(after.first())),
         }
     }
 
-    /// Parses the pieces after the `:` of an exercise. `end` is the offset of the item's end, for use in errors.
-    fn exercise(self, header: &'a Header, pieces: &'a [TokenTree], end: usize) -> Result<ParsedItem<'a>, Diagnostic> {
-        let start = pieces.first().map_or(end, |first| first.span().start);
+    /// Parses the trees after the `:` of an exercise. `end` is the offset of the item's end, for use in errors.
+    fn exercise(self, header: &'a Header, trees: &'a [TokenTree], end: usize) -> Result<ParsedItem<'a>, Diagnostic> {
+        let start = trees.first().map_or(end, |first| first.span().start);
         if header.is_proof() {
-            let equals_index = pieces.iter().position(|piece| piece.is("=")).unwrap_or(pieces.len());
-            self.refuse_equals(pieces, equals_index + 1)?;
-            let proof = pieces
+            let equals_index = trees.iter().position(|tree| tree.is("=")).unwrap_or(trees.len());
+            self.reject_equals(trees, equals_index + 1)?;
+            let proof = trees
                 .get(equals_index)
-                .map(|sign| expression(&pieces[equals_index + 1..], sign.span().end))
+                .map(|sign| expression(&trees[equals_index + 1..], sign.span().end))
                 .transpose()?;
-            let goal = expression(&pieces[..equals_index], start)?;
+            let goal = expression(&trees[..equals_index], start)?;
             return Ok(ParsedItem::Proof { header, goal, proof });
         }
-        let is_operator = |piece: &TokenTree| piece.kind == TokenTreeKind::Marker;
-        let mut terms = pieces.split(is_operator);
+        let is_operator = |tree: &TokenTree| tree.kind == TokenTreeKind::Marker;
+        let mut terms = trees.split(is_operator);
         let first = expression(terms.next().unwrap_or_default(), start)?;
-        let link =
+        let step =
             |(operator, term): (&TokenTree, &'a [TokenTree])| Ok((operator.span(), answer(term, operator.span().end)?));
-        let links = pieces.iter().filter(|piece| is_operator(piece)).zip(terms).map(link);
+        let links = trees.iter().filter(|tree| is_operator(tree)).zip(terms).map(step);
         Ok(ParsedItem::Chain { header, first, links: links.collect::<Result<_, Diagnostic>>()? })
     }
 
     /// Finds what kind of item this is, and splits it into its main parts.
     pub fn parse(self, item: &'a SurfaceItem) -> Result<ParsedItem<'a>, Diagnostic> {
-        let pieces = self.surface.nest.row(item.row);
-        match (&item.start_kind, pieces) {
+        let trees = self.surface.nest.row(item.row);
+        match (&item.start_kind, trees) {
             (ItemStart::Calculus(_), _) => Ok(ParsedItem::Calculus),
-            (ItemStart::Exercise(header), _) => self.exercise(header, pieces, item.span.end),
+            (ItemStart::Exercise(header), _) => self.exercise(header, trees, item.span.end),
             (_, [keyword, rest @ ..]) if is_declaration_keyword(keyword) => self.declaration(keyword, rest),
-            _ if !pieces.iter().any(is_equals) => expression(pieces, item.span.end).map(ParsedItem::Work),
+            _ if !trees.iter().any(is_equals) => expression(trees, item.span.end).map(ParsedItem::Work),
             _ => {
                 // The item has an `=` and no keyword, so it should be a definition such as `id = \x. x`.
-                refuse_misspelt_keyword(pieces)?;
-                match self.equation(pieces)? {
+                reject_misspelt_keyword(trees)?;
+                match self.equation(trees)? {
                     Ok(equation) => Ok(ParsedItem::Def { equation, has_keyword: false }),
-                    Err(_) => self.refuse_equals(pieces, 0).map(|()| ParsedItem::Work(Phrase::new(pieces))),
+                    Err(_) => self.reject_equals(trees, 0).map(|()| ParsedItem::Work(Phrase::new(trees))),
                 }
             }
         }
@@ -296,8 +295,8 @@ impl<'a> ParsedItem<'a> {
 }
 
 /// Fails for an item such as `define id = …`, which would otherwise define `define` with the parameter `id`.
-fn refuse_misspelt_keyword(pieces: &[TokenTree]) -> Result<(), Diagnostic> {
-    let [first, second, ..] = pieces else { return Ok(()) };
+fn reject_misspelt_keyword(trees: &[TokenTree]) -> Result<(), Diagnostic> {
+    let [first, second, ..] = trees else { return Ok(()) };
     let Some((word, _)) = first.name().zip(second.name()) else { return Ok(()) };
     MISTAKEN_KEYWORDS
         .iter()

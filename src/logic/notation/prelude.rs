@@ -5,11 +5,11 @@
 
 pub use super::prelude_names::names;
 
+use super::brackets::bracket_table_of;
 use super::builder::{BuildInput, build_document};
 use super::document::Definition;
 use super::imported::Imports;
 use super::layout::{LayoutInput, lay_out};
-use super::outlines::outlines_of;
 use super::prelude_names::LAMBDA_PRELUDE;
 use crate::logic::calculus::{Calculus, JMSE, JMSE_2, LAMBDA, LAMBDA_2, LMMT};
 use crate::logic::syntax::{Expr, Form};
@@ -25,29 +25,30 @@ fn with_applications(calculus: &Calculus, term: &Expr) -> Expr {
     term.as_pair(Form::App).map_or_else(|| term.clone(), |(t, u)| calculus.apply(t, u))
 }
 
-/// The prelude file that serves a calculus, and the calculus that the file is written in. The choice goes by the
-/// calculus's *kin*, the calculus of the paper that it extends. A calculus with no kin has no prelude.
+/// The prelude file that serves a calculus, and the calculus that the file is written in. The choice depends on the
+/// *spectrum base*, which is the calculus of the paper that `calculus` extends. A calculus without such a base has no
+/// prelude.
 fn prelude_file(calculus: &Calculus) -> Option<(&'static Calculus, &'static str)> {
     let extends_with_quantifiers =
         |other: &Calculus| calculus.has_quantifiers() && calculus.signature().extends(other.signature());
     Some(match calculus.spectrum_base()? {
         _ if extends_with_quantifiers(&JMSE_2) => (&JMSE_2, include_str!("../../preludes/2jmse.cut")),
         _ if extends_with_quantifiers(&LAMBDA_2) => (&LAMBDA_2, include_str!("../../preludes/lambda2.cut")),
-        kin if *kin == JMSE => (kin, include_str!("../../preludes/jmse.cut")),
-        kin if *kin == LMMT => (kin, include_str!("../../preludes/lmmt.cut")),
+        base if *base == JMSE => (base, include_str!("../../preludes/jmse.cut")),
+        base if *base == LMMT => (base, include_str!("../../preludes/lmmt.cut")),
         _ => (&LAMBDA, LAMBDA_PRELUDE),
     })
 }
 
 /// Parses a prelude file. Such a file imports nothing, and uses no notation of other tools.
 fn read_file(calculus: &'static Calculus, text: &str) -> Result<Vec<Definition>, Diagnostic> {
-    let outlines = outlines_of(Some(calculus));
+    let brackets = bracket_table_of(Some(calculus));
     let surface = lay_out(
-        LayoutInput { source: text, outlines, recovery: None },
+        LayoutInput { source: text, brackets, recovery: None },
         &tokens(text, BraceDashes::BraceAndLineComment),
     )?;
     let source = Source::new("prelude", text);
-    Ok(build_document(calculus, None, BuildInput::new(&surface, &source, &Imports::none(outlines)))?.definitions)
+    Ok(build_document(calculus, None, BuildInput::new(&surface, &source, &Imports::none(brackets)))?.definitions)
 }
 
 /// Parses the prelude file that serves a calculus, and adapts its definitions to that calculus.
@@ -65,7 +66,7 @@ fn read_for(calculus: &Calculus) -> Vec<Definition> {
 
 /// The prelude's definitions for a calculus, without those whose names are keywords of the calculus.
 pub fn definitions(calculus: &Calculus) -> &'static [Definition] {
-    static KNOWN: Mutex<BTreeMap<usize, &[Definition]>> = Mutex::new(BTreeMap::new());
+    static CACHE: Mutex<BTreeMap<usize, &[Definition]>> = Mutex::new(BTreeMap::new());
     let signature_address = std::ptr::from_ref(calculus.signature()).addr();
-    locked(&KNOWN).entry(signature_address).or_insert_with(|| read_for(calculus).leak())
+    locked(&CACHE).entry(signature_address).or_insert_with(|| read_for(calculus).leak())
 }

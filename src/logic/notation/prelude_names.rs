@@ -1,4 +1,4 @@
-//! The names that the prelude (the built-in definitions) defines. They are found without parsing the prelude.
+//! The names that the prelude (the built-in definitions) defines. The names are found without parsing the prelude.
 
 /// The text of the prelude for the λ-calculus.
 pub const LAMBDA_PRELUDE: &str = include_str!("../../preludes/lambda.cut");

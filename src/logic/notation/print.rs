@@ -10,7 +10,7 @@ use crate::logic::syntax::{Expr, Sort};
 #[derive(Clone, Copy, Debug)]
 pub struct Printer {
     pub calculus: &'static Calculus,
-    /// The calculus whose spelling is used for a form that `calculus` lacks.
+    /// The calculus whose spelling is used for a syntactic form that `calculus` lacks.
     pub fallback_calculus: &'static Calculus,
     /// Whether to write ASCII or the paper's symbols.
     pub syntax: OutputSyntax,
@@ -27,11 +27,11 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn new(calculus: &'static Calculus, script: OutputSyntax) -> Printer {
+    pub fn new(calculus: &'static Calculus, syntax: OutputSyntax) -> Printer {
         Printer {
             calculus,
             fallback_calculus: &LAMBDA_W,
-            syntax: script,
+            syntax,
             horseshoe: false,
             annotated: false,
             abbreviates_garbage: false,
@@ -44,20 +44,20 @@ impl Printer {
         let Printer {
             calculus,
             fallback_calculus,
-            syntax: script,
+            syntax,
             horseshoe,
             annotated,
-            abbreviates_garbage: compact,
+            abbreviates_garbage,
             successor,
             lists,
         } = *self;
         Style {
             signature: calculus.signature(),
             fallback: fallback_calculus.signature(),
-            syntax: script,
+            syntax,
             horseshoe,
             annotated,
-            abbreviates_garbage: compact,
+            abbreviates_garbage,
             successor,
             lists,
         }
@@ -82,7 +82,7 @@ impl Printer {
         self.style().text(&self.with_binders_renamed_apart(expr), sort)
     }
 
-    /// Prints an expression whose binders have been renamed already, as by [`Printer::named`].
+    /// Prints an expression whose binders have been renamed already, as by [`Printer::with_binders_renamed_apart`].
     pub(super) fn write(&self, expr: &Expr, sort: Sort, sink: &mut impl Sink) {
         self.style().write(expr, sort, sink);
     }

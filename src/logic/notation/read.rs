@@ -1,13 +1,14 @@
 //! The entry points for parsing a whole file.
 //!
-//! cutstep accepts the *foreign spellings* of other tools, such as LaTeX. Some of those also have a meaning in
+//! cutstep accepts the spellings of other tools, such as LaTeX. Some of these foreign spellings also have a meaning in
 //! cutstep's own notation, where `\mu a. t` binds the two names `mu` and `a`. A file written for an earlier release
 //! must keep its meaning, so a text is first parsed as it stands. Only then is it parsed with the foreign spellings
 //! translated.
 //!
-//! An *item* is one declaration, exercise or expression, and a *fault* is the error of an item that was skipped. A
-//! *sheet* is a file of exercises. elsa is another checker of exercises, whose `.lc` files have a parser of their own.
+//! An *item* is one declaration, exercise or expression. A *sheet* is the teacher's file of exercises. elsa is another
+//! checker of exercises, whose `.lc` files have a parser of their own.
 
+use super::brackets::{announced_calculus, bracket_table_of};
 use super::builder::{BuildInput, Goals, build_expression};
 use super::detect::{detect, read_in, start_of};
 use super::document::ParsedFile;
@@ -18,7 +19,6 @@ use super::imported::{Imports, without_imports};
 use super::layout::LayoutInput;
 use super::letters::surface_of;
 use super::look_up::find_calculus_among;
-use super::outlines::{announced_calculus, outlines_of};
 use super::read_options::{GradingOptions, ReadOptions};
 use super::recovery::skip_dependents;
 use super::retyped::retyped;
@@ -35,20 +35,21 @@ use std::borrow::Cow;
 pub fn read(source: &Source, options: ReadOptions) -> Result<ParsedFile, Diagnostic> {
     let source = &*prepared(source)?;
     // A file that parses with only the syntax of earlier releases keeps that meaning, even if it looks like elsa's.
-    let document = match read_in_our_notation(source, options, None) {
-        Ok(document) if !document.has_new_syntax => document,
+    let file = match read_in_our_notation(source, options, None) {
+        Ok(file) if !file.has_new_syntax => file,
         our_result if elsa::is_elsa_file(source) => read_as_elsa(source, GradingOptions::default(), || our_result)?,
         our_result => our_result?,
     };
-    if document.items.is_empty() && document.parse_errors.is_empty() && !options.may_be_empty {
+    if file.items.is_empty() && file.parse_errors.is_empty() && !options.may_be_empty {
         return Err(Diagnostic::without_place(
             "the input has no term or command to work on; write one after the declarations",
         ));
     }
-    Ok(document)
+    Ok(file)
 }
 
-/// Parses a file of exercises. If the file answers a sheet, an item that does not parse becomes one of the faults.
+/// Parses a file of exercises. If the file answers a sheet, an item that does not parse is skipped, and its error is
+/// kept.
 pub fn read_for_grading(
     source: &Source,
     mut options: ReadOptions,
@@ -68,10 +69,10 @@ pub fn read_for_grading(
 /// Reads one expression of a known sort, which may be a type.
 pub fn read_expression(calculus: &'static Calculus, text: &str, sort: Sort) -> Result<Expr, Diagnostic> {
     let source = &Source::new("", text);
-    let outlines = outlines_of(Some(calculus));
-    let (nest, row) = TokenGrouper::whole(outlines, &tokens(text, BraceDashes::BraceAndLineComment))?;
-    let surface = &Surface { nest, ..Surface::default() };
-    build_expression(calculus, BuildInput::new(surface, source, &Imports::none(outlines)), row, sort)
+    let brackets = bracket_table_of(Some(calculus));
+    let (forest, row) = TokenGrouper::whole(brackets, &tokens(text, BraceDashes::BraceAndLineComment))?;
+    let surface = &Surface { nest: forest, ..Surface::default() };
+    build_expression(calculus, BuildInput::new(surface, source, &Imports::none(brackets)), row, sort)
 }
 
 /// Checks the size of the input, and restores the dashes and quotes that a word processor has changed.
@@ -82,7 +83,7 @@ fn prepared(source: &Source) -> Result<Cow<'_, Source>, Diagnostic> {
     Ok(retyped(source))
 }
 
-/// Parses a file in elsa's notation. If elsa's grammar refuses a file that has a `{--`, the file is parsed by
+/// Parses a file in elsa's notation. If elsa's grammar rejects a file that has a `{--`, the file is parsed by
 /// `read_as_ours` instead. In cutstep's notation `{--` is a brace and a line comment, so the file may be an old one
 /// that only looked like elsa's.
 fn read_as_elsa(
@@ -96,8 +97,8 @@ fn read_as_elsa(
     })
 }
 
-/// Tries the calculi with more forms, such as sums, on a text that parses in none of the paper's calculi. Each of these
-/// extensions has keywords of its own, so the text is parsed from the start.
+/// Tries the extended calculi, such as those with sums, on a text that parses in none of the paper's calculi. Each
+/// extension has keywords of its own, so the text is parsed afresh for each.
 ///
 /// `closest` is the best error so far. An extension's error replaces it only if that error comes later in the text, and
 /// the text has one of the extension's keywords.
@@ -116,7 +117,7 @@ fn read_in_an_extension(
             ReadOptions { calculus: Some(calculus), keeps_going: false, ..options },
             grading,
         ) {
-            Ok(document) => return Ok(document),
+            Ok(file) => return Ok(file),
             Err(error) if start_of(&error) > start_of(&closest) && has_its_keyword() => closest = error,
             Err(_) => {}
         }
@@ -135,7 +136,7 @@ fn read_in_our_notation(
     let announced =
         || announced_calculus(&text, &first_tokens, |id| find_calculus_among(options.loaded_calculi, id).ok());
     let calculus = options.calculus.or_else(|| text.contains("calculus").then(announced).flatten());
-    let imports = Imports::of(source, options, outlines_of(calculus))?;
+    let imports = Imports::of(source, options, bracket_table_of(calculus))?;
     // For grading, the start of each exercise, such as `eval e :`, is found first. An error in one exercise then cannot
     // hide the next.
     let headings = grading
@@ -158,19 +159,19 @@ fn read_in_our_notation(
             true => read_in_an_extension(source, options, grading, &first_tokens, error),
             false => Err(error),
         });
-    let document = without_skipping.or_else(|error| match options.keeps_going && error.span.is_some() {
-        true => reader.read_skipping_faults(&first_tokens, &headings),
+    let file = without_skipping.or_else(|error| match options.keeps_going && error.span.is_some() {
+        true => reader.read_skipping_errors(&first_tokens, &headings),
         false => Err(error),
     });
     // LaTeX is rewritten byte by byte, so the span of an error may end inside a character of the original text.
     let to_whole_characters =
         |span: Span| source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end);
-    let document = document.map_err(|error| error.with_span(to_whole_characters))?;
-    let faults = document.parse_errors.into_iter().map(|fault| fault.with_span(to_whole_characters)).collect();
-    Ok(ParsedFile { headings, parse_errors: faults, ..document })
+    let file = file.map_err(|error| error.with_span(to_whole_characters))?;
+    let parse_errors = file.parse_errors.into_iter().map(|error| error.with_span(to_whole_characters)).collect();
+    Ok(ParsedFile { headings, parse_errors, ..file })
 }
 
-/// One text, with all that stays the same between the attempts to parse it.
+/// One text, with everything that stays the same between the attempts to parse it.
 struct SourceReader<'a> {
     source: &'a Source,
     /// The source without its imports.
@@ -185,14 +186,14 @@ struct SourceReader<'a> {
 impl SourceReader<'_> {
     /// The tokens with the foreign spellings translated, or `None` if that changes nothing.
     fn tokens_for_second_attempt(&self, first: &[Token]) -> Option<Vec<Token>> {
-        tokens_for_second_attempt(self.text, first, self.imports.outlines, self.source.has_extension("lam"))
+        tokens_for_second_attempt(self.text, first, self.imports.brackets, self.source.has_extension("lam"))
     }
 
     /// Parses the tokens as they stand, and then with the foreign spellings translated. The second attempt is skipped
     /// if the first succeeds with only the syntax of earlier releases, or fails at a size limit.
     fn read_with_retry(&self, tokens: &[Token]) -> Result<ParsedFile, Diagnostic> {
         let first = self.read_tokens(tokens, None);
-        let is_settled = first.as_ref().map_or_else(|error| error.is_past_limit, |document| !document.has_new_syntax);
+        let is_settled = first.as_ref().map_or_else(|error| error.is_past_limit, |file| !file.has_new_syntax);
         let Some(translated) = (!is_settled).then(|| self.tokens_for_second_attempt(tokens)).flatten() else {
             return first;
         };
@@ -200,23 +201,24 @@ impl SourceReader<'_> {
             self.text.get(start_of(error)..).is_some_and(|rest| rest.starts_with(['\\', '$', '^', '&', '{', '}', '~']))
         };
         match (self.read_tokens(&translated, None), first) {
-            (Ok(document), _) | (_, Ok(document)) => Ok(document),
-            // Translating can itself cause an error. In `(\_. a) b %`, it takes `\_` for LaTeX's underscore and fails
-            // there, but the real mistake is the `%`. So the first attempt's error wins if it comes later.
+            (Ok(file), _) | (_, Ok(file)) => Ok(file),
+            // Translating can itself cause an error. In `(\_. a) b %`, the second attempt takes `\_` for LaTeX's
+            // underscore and fails there, but the real mistake is the `%`. So the first attempt's error wins if it
+            // comes later.
             (Err(second), Err(first)) if start_of(&first) > start_of(&second) && !is_at_latex(&first) => Err(first),
             // Otherwise the first attempt has probably failed at a foreign spelling, so the second error says more.
             (second, _) => second,
         }
     }
 
-    /// Parses the text and skips its faulty items. It is tried both as it stands and with the foreign spellings
-    /// translated, and the result with fewer faults is returned.
-    fn read_skipping_faults(&self, first: &[Token], headings: &[ExerciseHeading]) -> Result<ParsedFile, Diagnostic> {
+    /// Parses the text, skipping the items that have errors. The text is tried both as it stands and with the foreign
+    /// spellings translated, and the result with fewer errors is returned.
+    fn read_skipping_errors(&self, first: &[Token], headings: &[ExerciseHeading]) -> Result<ParsedFile, Diagnostic> {
         let read = |tokens: &[Token]| {
-            let mut document = self.read_tokens(tokens, Some(headings))?;
-            skip_dependents(tokens, &mut document, self.grading);
-            document.parse_errors.sort_by_key(start_of);
-            Ok(document)
+            let mut file = self.read_tokens(tokens, Some(headings))?;
+            skip_dependents(tokens, &mut file, self.grading);
+            file.parse_errors.sort_by_key(start_of);
+            Ok(file)
         };
         match (read(first), self.tokens_for_second_attempt(first).map(|second| read(&second))) {
             (Ok(first), Some(Ok(second))) if second.parse_errors.len() < first.parse_errors.len() => Ok(second),
@@ -224,16 +226,16 @@ impl SourceReader<'_> {
         }
     }
 
-    /// Splits the tokens into items, and builds the tree of each. If `recovery` is given, faulty items are skipped. It
-    /// holds the headings of the exercises, at which parsing can resume.
+    /// Splits the tokens into items, and builds the tree of each. If `recovery` is given, items with errors are
+    /// skipped. `recovery` holds the headings of the exercises, at which parsing can resume.
     fn read_tokens(&self, tokens: &[Token], recovery: Option<&[ExerciseHeading]>) -> Result<ParsedFile, Diagnostic> {
         let source = self.source;
         let keeps_going = recovery.is_some();
         let mut declared_elsewhere = self.imports.names();
         declared_elsewhere
             .extend(self.grading.sheet.iter().flat_map(|sheet| &sheet.definitions).map(|given| given.name));
-        let text = LayoutInput { source: &source.text, outlines: self.imports.outlines, recovery };
-        let surface = surface_of(text, tokens, self.options.single_letter_names, &declared_elsewhere)?;
+        let layout_input = LayoutInput { source: &source.text, brackets: self.imports.brackets, recovery };
+        let surface = surface_of(layout_input, tokens, self.options.single_letter_names, &declared_elsewhere)?;
         let SourceReader { imports, grading, options: ReadOptions { is_from_old_session, .. }, .. } = *self;
         let input = BuildInput {
             surface: &surface,
@@ -251,7 +253,7 @@ impl SourceReader<'_> {
             named => named?,
         };
         match self.options.calculus.or(named_calculus).or(by_file_extension) {
-            Some(calculus) => read_in(calculus, input).map(|document| ParsedFile { named_calculus, ..document }),
+            Some(calculus) => read_in(calculus, input).map(|file| ParsedFile { named_calculus, ..file }),
             None => detect(input),
         }
     }

@@ -32,8 +32,8 @@ pub struct ReadOptions {
 /// How a file of exercises is parsed when it is to be graded.
 #[derive(Clone, Copy, Default)]
 pub struct GradingOptions<'a> {
-    /// The teacher's file of exercises, which this file answers. It gives the meaning of each name that this file does
-    /// not declare.
+    /// The teacher's file of exercises, which this file answers. The sheet gives the meaning of each name that this
+    /// file does not declare.
     pub sheet: Option<&'a ParsedFile>,
     /// Each of these names is parsed as if the file had `def NAME = ?`, whatever value the file gives it.
     pub blanked_names: &'a [Name],

@@ -1,7 +1,7 @@
 //! Skipping what depends on a declaration that does not parse. If `def two = (` is skipped, a later `add two two` would
 //! parse with `two` as a free variable, so it is skipped too.
 //!
-//! An *item* is one declaration, exercise or expression of a file, and a *fault* is the error of a skipped item.
+//! An *item* is one declaration, exercise or expression of a file.
 
 use super::document::{ExerciseKind, ParsedFile};
 use super::read_options::GradingOptions;
@@ -24,28 +24,28 @@ fn declared_at(tokens: &[Token], offset: usize) -> Option<Name> {
     name.filter(|name| name.kind == TokenKind::Word).map(|name| name.text)
 }
 
-/// Finds the names whose declarations have faults, and skips the items that use those names.
-pub fn skip_dependents(tokens: &[Token], document: &mut ParsedFile, grading: GradingOptions) {
-    let offsets = document.parse_errors.iter().filter_map(|fault| Some(fault.span.as_ref()?.start));
+/// Finds the names whose declarations have errors, and skips the items that use those names.
+pub fn skip_dependents(tokens: &[Token], file: &mut ParsedFile, grading: GradingOptions) {
+    let offsets = file.parse_errors.iter().filter_map(|error| Some(error.span.as_ref()?.start));
     let mut failed_names: NameSet = offsets.filter_map(|offset| declared_at(tokens, offset)).collect();
     // If the teacher's sheet of exercises declares the name too, the items can use the sheet's declaration.
     for given in grading.sheet.iter().flat_map(|sheet| &sheet.definitions) {
         failed_names.remove(&given.name);
     }
-    skip_users_of(&failed_names, document);
+    skip_users_of(&failed_names, file);
 }
 
-/// Turns each item and exercise in which one of these names is free into a fault.
-pub fn skip_users_of(failed_names: &NameSet, document: &mut ParsedFile) {
+/// Removes each item and exercise in which one of these names is free, and records a parse error for it.
+pub fn skip_users_of(failed_names: &NameSet, file: &mut ParsedFile) {
     if failed_names.is_empty() {
         return;
     }
-    let ParsedFile { items, exercises, parse_errors: faults, .. } = document;
+    let ParsedFile { items, exercises, parse_errors, .. } = file;
     let mut keep_or_report = |term: &Expr, span: &Span| {
         let failed_name = term.free_names().into_iter().find(|name| failed_names.contains(name));
-        let fault =
+        let error =
             |name: Name| Diagnostic::at(span.clone(), format!("this uses `{name}`, whose declaration does not read"));
-        faults.extend(failed_name.map(fault));
+        parse_errors.extend(failed_name.map(error));
         failed_name.is_none()
     };
     // An exercise refers to its first term by an index into `items`, so removing items renumbers those references.

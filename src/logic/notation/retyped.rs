@@ -1,5 +1,5 @@
-//! Undoing what a word processor does to dashes and quotes, such as turning `--` into `–`. No valid expression contains
-//! those characters where they are replaced, so this pass cannot change the meaning of a text that parses without it.
+//! Undoing what a word processor does to dashes and quotes, such as turning `--` into `–`. Characters are replaced only
+//! where no valid expression can have them, so this pass cannot change the meaning of a text that parses without it.
 
 use crate::support::source::{Source, comment_at, imports};
 use std::borrow::Cow;
@@ -37,7 +37,7 @@ pub fn retyped(source: &Source) -> Cow<'_, Source> {
             _ if SINGLE_QUOTES.contains(&character) && !follows_name => typed.push('‘'),
             '‘' => typed.push('’'),
             _ => {
-                // A comment is copied whole. One that never ends takes the rest of the text.
+                // A comment is copied whole. A comment that never ends takes the rest of the text.
                 let comment_length = comment_at(text, at).unwrap_or(Some(text.len() - at));
                 let length = comment_length.unwrap_or(character.len_utf8());
                 typed.push_str(&text[at..at + length]);

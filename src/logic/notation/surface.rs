@@ -1,7 +1,7 @@
 //! The *surface* of a text is its first, rough parse, which does not yet tell terms from types or co-terms.
 //!
 //! The text is split into *items*: declarations, exercises and expressions. Each item is a *row*, which is a list of
-//! tokens and bracketed groups. The `sort` module builds syntax trees from the rows.
+//! token trees. The `builder` module builds syntax trees from the rows.
 
 use super::options::ExerciseOptions;
 use crate::logic::matcher::{BRACKETS, RowId, TokenForest};
@@ -19,13 +19,13 @@ pub struct Header {
     pub options: ExerciseOptions,
 }
 
-/// The start of an item, if that start is kept apart from the item's row.
+/// The leading tokens of an item that are not part of the item's row.
 #[derive(Clone, Debug)]
 pub enum ItemStart {
     /// The item is a `calculus` line, whose id is at this span. The row of the item is empty.
     Calculus(Span),
     /// The item is an exercise, and its row is what follows the `:`. Each operator such as `=beta>` is a
-    /// [`Mark`](crate::logic::matcher::PieceKind::Mark) in the row.
+    /// [`Marker`](crate::logic::matcher::TokenTreeKind::Marker) in the row.
     Exercise(Box<Header>),
     /// The row is the whole item.
     None,
@@ -62,11 +62,11 @@ impl Header {
 impl Surface {
     /// The offset of each list in the text, with whether it is written `[a, b]` (true) or with `::` (false).
     pub fn lists(&self) -> Vec<(usize, bool)> {
-        let lists = self.nest.trees().iter().filter(|piece| piece.is(BRACKETS) || piece.is("::"));
-        lists.map(|piece| (piece.span().start, piece.is(BRACKETS))).collect()
+        let lists = self.nest.trees().iter().filter(|tree| tree.is(BRACKETS) || tree.is("::"));
+        lists.map(|tree| (tree.span().start, tree.is(BRACKETS))).collect()
     }
 
-    /// How many items start before an offset, or at it.
+    /// How many items start at or before an offset.
     pub fn items_up_to(&self, offset: usize) -> usize {
         self.items.partition_point(|item| item.span.start <= offset)
     }

@@ -51,7 +51,7 @@ struct DocSink<'a> {
     deepest_indented: usize,
     /// The contents so far of the innermost open group.
     current: Doc<'a>,
-    /// The contents so far of the groups around it, outermost first.
+    /// The contents so far of the enclosing groups, outermost first.
     outer: Vec<Doc<'a>>,
 }
 
@@ -68,11 +68,11 @@ impl Sink for DocSink<'_> {
         self.append(self.arena.text(text).annotate(tag));
     }
 
-    fn space(&mut self, firm: bool, tag: SymbolTag) {
+    fn space(&mut self, is_firm: bool, tag: SymbolTag) {
         let line = self.arena.line().annotate(tag);
         // A firm space breaks whenever its group does. Any other space is a group by itself, so it breaks only if the
         // next piece does not fit.
-        self.append(if firm && self.density == Density::Open { line } else { line.group() });
+        self.append(if is_firm && self.density == Density::Open { line } else { line.group() });
     }
 
     fn open(&mut self) {
@@ -149,7 +149,8 @@ impl RenderAnnotated<'_, SymbolTag> for RowCollector {
 }
 
 impl Printer {
-    /// Prints an expression in one row. Its binders must have been renamed already, as by [`Printer::named`].
+    /// Prints an expression in one row. Its binders must have been renamed already, as by
+    /// [`Printer::with_binders_renamed_apart`].
     pub fn row(&self, expr: &Expr, sort: Sort) -> PrintedRow {
         let mut row = PrintedRow::new();
         self.write(expr, sort, &mut row);
@@ -157,7 +158,7 @@ impl Printer {
     }
 
     /// Prints an expression in rows of at most `width` columns. Its binders must have been renamed already, as by
-    /// [`Printer::named`].
+    /// [`Printer::with_binders_renamed_apart`].
     pub fn rows(&self, expr: &Expr, sort: Sort, width: usize, density: Density) -> Vec<PrintedRow> {
         let arena = Arena::new();
         let width = width.max(1);

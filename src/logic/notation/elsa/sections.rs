@@ -1,5 +1,5 @@
-//! Preparing a file of the checker elsa for its grammar. The comments are blanked, and the text is cut into *sections*,
-//! each of which holds one `let`, `eval` or `conf`.
+//! Preparing a file of elsa, another checker of exercises, for parsing. The comments are blanked, and the text is cut
+//! into *sections*, each of which holds one `let`, `eval` or `conf`.
 
 use crate::support::limit::{Limit, OPEN_BRACKETS};
 use crate::support::source::{Diagnostic, Span, haskell_comment};
@@ -63,7 +63,7 @@ pub fn sections(text: &str) -> Vec<Span> {
     starts.iter().zip(ends).map(|(start, end)| *start..end).collect()
 }
 
-/// How deep the brackets of a section nest. Fails if they do not match.
+/// How deep the brackets of a section nest. Fails if the brackets do not match.
 pub fn bracket_depth(text: &str, section: Span) -> Result<usize, Diagnostic> {
     let mut open_offsets: Vec<usize> = Vec::new();
     let mut depth = 0;

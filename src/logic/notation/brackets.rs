@@ -1,5 +1,5 @@
-//! Choosing the table of *outlines* for a text. An outline is the symbols and keywords of one form, such as
-//! `if _ then _ else`, and the parser pairs them up as it does brackets. So the table depends on the calculus.
+//! Choosing the [`BracketTable`] for a text. The parser pairs up keywords such as `if _ then _ else` as it does
+//! brackets, so the table depends on the calculus.
 
 use super::heading::may_start_item;
 use super::layout::calculus_id;
@@ -15,27 +15,27 @@ const NO_CLASH: &str = "a calculus whose outlines clash is refused when it is lo
 
 /// One table serves all the calculi of the paper. So when the calculus must be detected, the brackets of the text are
 /// paired only once.
-static PAPER_OUTLINES: LazyLock<BracketTable> =
+static PAPER_BRACKETS: LazyLock<BracketTable> =
     LazyLock::new(|| BracketTable::new(Dialect::Source, &signatures(), &[]).expect(NO_CLASH));
 
-/// The outlines for a calculus. `None` stands for a calculus of the paper that is yet to be detected.
-pub fn outlines_of(calculus: Option<&Calculus>) -> &'static BracketTable {
+/// The table for a calculus. `None` stands for a calculus of the paper that is yet to be detected.
+pub fn bracket_table_of(calculus: Option<&Calculus>) -> &'static BracketTable {
     // Any calculus outside the paper gets a table of its own, which is kept here under the address of its signature.
-    static KNOWN: Mutex<BTreeMap<usize, &BracketTable>> = Mutex::new(BTreeMap::new());
+    static CACHE: Mutex<BTreeMap<usize, &BracketTable>> = Mutex::new(BTreeMap::new());
     let has_papers_spellings = |calculus: &&Calculus| {
         calculus.is_from_paper()
             || calculus
                 .paper_calculus_with_same_forms()
-                .is_some_and(|twin| std::ptr::eq(twin.signature(), calculus.signature()))
+                .is_some_and(|paper_calculus| std::ptr::eq(paper_calculus.signature(), calculus.signature()))
     };
     let Some(signature) = calculus.filter(|calculus| !has_papers_spellings(calculus)).map(Calculus::signature) else {
-        return &PAPER_OUTLINES;
+        return &PAPER_BRACKETS;
     };
     let build = || BracketTable::new(Dialect::Source, &[signature], &signatures()).expect(NO_CLASH);
-    locked(&KNOWN).entry(std::ptr::from_ref(signature).addr()).or_insert_with(|| Box::leak(Box::new(build())))
+    locked(&CACHE).entry(std::ptr::from_ref(signature).addr()).or_insert_with(|| Box::leak(Box::new(build())))
 }
 
-/// Finds the first `calculus` line that names a known calculus, and returns that calculus. This works on tokens,
+/// Finds the first `calculus` line that names a known calculus, and returns that calculus. The search works on tokens,
 /// because the text cannot be split into declarations until the calculus is known.
 pub fn announced_calculus(
     source: &str,
