@@ -1,13 +1,10 @@
-//! The checker holds the state of typing one expression: the variables in scope, the unknowns and the derivation so
-//! far.
-//!
-//! An *unknown* is a unification variable. A *domain* is the kind of a type variable, such as `Prop`. A *position* is
-//! the index of a node of the expression in pre-order.
+//! The state of typing one expression: the variables in scope, the unknowns (unification variables) and the derivation
+//! so far.
 
 use super::clash::{Cause, CheckError, Clash};
 use super::derivation::Derivation;
+use super::position::Position;
 use super::postponed::PostponedRule;
-use super::site::Position;
 use super::unify::{Conflict, Unifier};
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Depth, Expr, Name, NameMap, NameSet, TypingProblem};
@@ -18,14 +15,14 @@ pub struct Checker<'a> {
     /// The expression to type, with the assumptions about its free names.
     pub problem: &'a TypingProblem,
     pub unifier: Unifier,
-    /// The type or the domain of each variable in scope, outermost first.
+    /// The type of each variable in scope, outermost first. A type variable has its domain (its kind) here.
     pub bound: Vec<Expr>,
     /// One more than the depth of the nearest enclosing `Λ`, or 0 if there is none. A new unknown may mention only the
     /// type variables that are bound at smaller depths.
     pub unknown_scope: Depth,
-    /// This tracks consecutive `Λ`s, as in `ΛX. ΛY. t`. It holds the position of the body of the last `Λ`, and the
-    /// value that `unknown_scope` had before the first of them.
-    pub type_lambda_run: Option<(Position, Depth)>,
+    /// For consecutive `Λ`s, as in `ΛX. ΛY. t`: the position of the body of the last `Λ`, and the value that
+    /// `unknown_scope` had before the first `Λ`.
+    pub consecutive_type_lambdas: Option<(Position, Depth)>,
     /// The free variables and co-variables with their types, in the order of their first use.
     pub free: Vec<(Name, Expr)>,
     /// The free names that are used as co-variables.
@@ -35,9 +32,9 @@ pub struct Checker<'a> {
     /// The domain of each free type variable.
     pub free_domains: NameMap<Expr>,
     /// The uses of rules for `∀` that cannot be carried out until more of their types are known.
-    pub waiting: Vec<PostponedRule>,
-    /// The position of the first node at which the checker had to guess a quantified type.
-    pub guess: Option<Position>,
+    pub postponed: Vec<PostponedRule>,
+    /// The pre-order index of the first node at which the checker had to guess a quantified type.
+    pub first_guess: Option<Position>,
     /// Whether the checker has met a goal `?`, which is a part of the term that is yet to be written.
     pub has_goals: bool,
     pub derivation: Derivation,
@@ -53,13 +50,13 @@ impl<'a> Checker<'a> {
             unifier: Unifier::new(),
             bound: Vec::new(),
             unknown_scope: 0,
-            type_lambda_run: None,
+            consecutive_type_lambdas: None,
             free: Vec::new(),
             covariables: NameSet::default(),
             free_types: NameMap::default(),
             free_domains: NameMap::default(),
-            waiting: Vec::new(),
-            guess: None,
+            postponed: Vec::new(),
+            first_guess: None,
             has_goals: false,
             derivation: Derivation::new(records_derivation),
             root: SequentTypes::default(),

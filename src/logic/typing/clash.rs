@@ -1,9 +1,8 @@
-//! This file defines the errors that stop the checker: a clash, or a limit on its work.
+//! The errors that stop the checker: a clash, or a limit on its work.
 //!
-//! A *clash* is a pair of types that must be equal and do not unify. It can also be a pair of *domains*, which are the
-//! kinds of Fω, such as `Prop -> Prop`.
+//! A *clash* is a pair of types that must be equal and do not unify, or such a pair of domains (kinds).
 
-use super::site::Position;
+use super::position::Position;
 use crate::logic::syntax::{Expr, Name};
 use crate::support::limit::Limit;
 

@@ -4,16 +4,13 @@
 //! The checker keeps every type in normal form. In the paper's rules, however, eliminating `∀X.A` gives the instance
 //! `[B/X]A` unreduced, and only the type of a term may be converted. So this file passes the unreduced instance from
 //! rule to rule for as long as the rules accept it, and puts a `Conv` at the term where another type is needed.
-//!
-//! The *input* of a co-term is its type on the left of `⊢`, and the *output* of any expression is its type on the
-//! right.
 
 use super::derivation::{Derivation, InferenceId};
 use crate::logic::syntax::{Expr, Form};
 use crate::support::limit::with_stack_guard;
 
 pub const CONV: &str = "Conv";
-/// The rule that converts the input of a co-term. The paper does not have it.
+/// The rule that converts a co-term's type on the left of `⊢`. The paper does not have it.
 pub const LCONV: &str = "LConv";
 
 struct ConversionPlacer<'a> {
@@ -56,9 +53,9 @@ impl ConversionPlacer<'_> {
         result
     }
 
-    /// Places the conversions in a term. `wanted` is the unreduced type that the enclosing rule needs, or `None` if it
+    /// Places the conversions in a term. `needed` is the unreduced type that the enclosing rule needs, or `None` if it
     /// needs the normal type.
-    fn place_in_term(&mut self, id: InferenceId, wanted: Option<Expr>) {
+    fn place_in_term(&mut self, id: InferenceId, needed: Option<Expr>) {
         let premises = self.derivation.premises(id);
         let place_in_premises =
             |this: &mut Self| premises.iter().for_each(|premise| this.place_in_term(*premise, None));
@@ -81,42 +78,45 @@ impl ConversionPlacer<'_> {
             }
         });
         let inferences = &mut self.derivation.inferences;
-        let [given, wanted] = [given, wanted].map(|ty| unless_normal(ty, &inferences[id].right_type));
-        if given != wanted {
+        let [given, needed] = [given, needed].map(|ty| unless_normal(ty, &inferences[id].right_type));
+        if given != needed {
             inferences[id - 1].rule = Some(CONV);
-            inferences[id - 1].unreduced.right_type = wanted;
+            inferences[id - 1].unreduced.right_type = needed;
         }
         inferences[id].unreduced.right_type = given;
     }
 
-    /// Places the conversions in a command or a co-term. `input` is the co-term's unreduced input, or `None` if the
-    /// input is normal. Returns the output if that is unreduced. If `must_end_normal` is true, an `LConv` at the final
-    /// `[]` makes the output normal.
+    /// Places the conversions in a command or a co-term. `left_type` is the co-term's unreduced type on the left of
+    /// `⊢`, or `None` if that type is normal. Returns the type on the right of `⊢` if that type is unreduced. If
+    /// `must_end_normal` is true, an `LConv` at the final `[]` makes the right type normal.
     fn place_in_command_or_coterm(
         &mut self,
         id: InferenceId,
-        input: Option<Expr>,
+        left_type: Option<Expr>,
         must_end_normal: bool,
     ) -> Option<Expr> {
         let premises = self.derivation.premises(id);
         let form = self.derivation[id].expr.form();
-        let mut input = unless_normal(input, &self.derivation[id].left_type);
-        // An unreduced input must be converted if the rule cannot use it: `u :: l` needs an arrow, and `B :: l` a `∀`.
-        let input_to_convert = input.take_if(|input| match form {
-            Form::Cons => input.form() != Form::Arrow,
-            Form::TypeCons => input.as_binder(Form::Forall).is_none(),
+        let mut left_type = unless_normal(left_type, &self.derivation[id].left_type);
+        // An unreduced left type must be converted if the rule cannot use it: `u :: l` needs an arrow, and `B :: l`
+        // needs a `∀`.
+        let left_type_to_convert = left_type.take_if(|left_type| match form {
+            Form::Cons => left_type.form() != Form::Arrow,
+            Form::TypeCons => left_type.as_binder(Form::Forall).is_none(),
             _ => form == Form::Nil && must_end_normal,
         });
-        self.derivation.inferences[id].unreduced.left_type = input.clone();
-        let place_in_premise = |this: &mut Self, premise_index: usize, input: Option<Expr>| {
-            with_stack_guard(|| this.place_in_command_or_coterm(*premises.get(premise_index)?, input, must_end_normal))
+        self.derivation.inferences[id].unreduced.left_type = left_type.clone();
+        let place_in_premise = |this: &mut Self, premise_index: usize, left_type: Option<Expr>| {
+            with_stack_guard(|| {
+                this.place_in_command_or_coterm(*premises.get(premise_index)?, left_type, must_end_normal)
+            })
         };
-        let output = match form {
-            Form::Nil => input,
-            // In `(x) c`, the variable `x` gets the unreduced input as its type.
+        let right_type = match form {
+            Form::Nil => left_type,
+            // In `(x) c`, the variable `x` gets the unreduced left type.
             Form::Selection(_) => {
-                self.derivation.inferences[id].unreduced.binds = input.clone();
-                self.with_variable(input, |this| place_in_premise(this, 0, None))
+                self.derivation.inferences[id].unreduced.binds = left_type.clone();
+                self.with_variable(left_type, |this| place_in_premise(this, 0, None))
             }
             Form::TypeCons => {
                 let instance = self.instance(id, self.derivation[id].shown_left_type());
@@ -124,18 +124,18 @@ impl ConversionPlacer<'_> {
             }
             // In `t l` and `u :: l`, the first premise is a term and the second is a co-term.
             _ => {
-                let sides = input.as_ref().and_then(|input| input.as_pair(Form::Arrow));
+                let sides = left_type.as_ref().and_then(|left_type| left_type.as_pair(Form::Arrow));
                 premises.iter().take(1).for_each(|term| self.place_in_term(*term, sides.map(|(a, _)| a.clone())));
                 place_in_premise(self, 1, sides.map(|(_, b)| b.clone()))
             }
         };
         let inferences = &mut self.derivation.inferences;
-        inferences[id].unreduced.right_type = output.clone();
-        if input_to_convert.is_some() {
+        inferences[id].unreduced.right_type = right_type.clone();
+        if left_type_to_convert.is_some() {
             inferences[id - 1].rule = Some(LCONV);
-            inferences[id - 1].unreduced.left_type = input_to_convert;
-            inferences[id - 1].unreduced.right_type = output.clone();
+            inferences[id - 1].unreduced.left_type = left_type_to_convert;
+            inferences[id - 1].unreduced.right_type = right_type.clone();
         }
-        output
+        right_type
     }
 }

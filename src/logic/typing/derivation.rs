@@ -1,10 +1,9 @@
 //! A typing derivation is stored as one flat list of its inferences, in pre-order.
 //!
 //! The tree is pictured with its root at the bottom, so premises are *above* their conclusion. Each inference types one
-//! node of the expression, and the node's *position* is its index in pre-order. A *domain* is the kind of a type
-//! variable. A *conversion* is an inference that replaces a type by a β-equal one.
+//! node of the expression, and the node's position is its index in pre-order.
 
-use super::site::{Position, Site};
+use super::position::{Position, PositionedExpr};
 use crate::logic::syntax::build::free;
 use crate::logic::syntax::{BinderIndex, Expr, Name, Sort};
 use crate::logic::theory::SequentTypes;
@@ -12,7 +11,7 @@ use smallvec::SmallVec;
 
 pub type InferenceId = usize;
 
-/// The type or the domain of each variable that a node binds.
+/// The type of each variable that a node binds, or the domain (the kind) of a type variable.
 pub type BinderTypes = SmallVec<[Expr; 1]>;
 
 /// A variable that is in scope at an inference.
@@ -59,6 +58,7 @@ pub struct Inference {
     /// The name of the rule. It is `None` for an inference that is not displayed: one for a node that has no rule in
     /// the paper, or a conversion that changes nothing.
     pub rule: Option<&'static str>,
+    /// The inference replaces a type by a β-equal one.
     pub is_conversion: bool,
     pub expr: Expr,
     pub position: Position,
@@ -119,12 +119,17 @@ impl Derivation {
 
     /// Starts an inference, as a premise of the last open one. The inferences that follow lie above it until it is
     /// closed.
-    pub(super) fn open(&mut self, rule: Option<&'static str>, site: Site, sequent: &SequentTypes) -> InferenceId {
+    pub(super) fn open(
+        &mut self,
+        rule: Option<&'static str>,
+        node: PositionedExpr,
+        sequent: &SequentTypes,
+    ) -> InferenceId {
         let id = self.next_id();
         if self.records_derivation {
             let parent = self.open.last().copied();
-            // The nearest binder is the parent if that binds a variable over this child, and otherwise the parent's own
-            // nearest binder.
+            // The nearest binder is the parent if the parent binds a variable over this child, and otherwise the
+            // parent's own nearest binder.
             let binder = parent.and_then(|below| match &self.inferences[below] {
                 Inference { binds, expr, .. } if !binds.is_empty() && expr.form().binder_count_over(self.child) > 0 => {
                     Some((below, self.child))
@@ -135,8 +140,8 @@ impl Derivation {
             self.inferences.push(Inference {
                 rule,
                 is_conversion: false,
-                expr: site.expr.clone(),
-                position: site.position,
+                expr: node.expr.clone(),
+                position: node.position,
                 left_type: sequent.left.clone(),
                 right_type: sequent.right.clone(),
                 unreduced: Unreduced::default(),
@@ -150,10 +155,10 @@ impl Derivation {
         id
     }
 
-    /// Opens an inference with no rule, which may later become a conversion. Whether one is needed is known only at the
-    /// end.
-    pub(super) fn open_conversion(&mut self, site: Site, sequent: &SequentTypes) -> InferenceId {
-        let id = self.open(None, site, sequent);
+    /// Opens an inference with no rule, which may later become a conversion. Whether a conversion is needed is known
+    /// only when the whole expression has been typed.
+    pub(super) fn open_conversion(&mut self, node: PositionedExpr, sequent: &SequentTypes) -> InferenceId {
+        let id = self.open(None, node, sequent);
         if let Some(inference) = self.inferences.get_mut(id) {
             inference.is_conversion = true;
         }
@@ -189,8 +194,8 @@ impl Derivation {
         self.inferences.iter().enumerate().filter(|(_, inference)| inference.rule.is_some())
     }
 
-    /// Finds the lowest displayed inference for the node at `position`. If that node has none, the last node before it
-    /// that has one is used.
+    /// Finds the lowest displayed inference for the node at `position`. If that node has no inference, the last earlier
+    /// node with an inference is used.
     pub fn at(&self, position: Position) -> Option<InferenceId> {
         let last = self.inferences.partition_point(|inference| inference.position <= position).checked_sub(1)?;
         let first = self.inferences.partition_point(|inference| inference.position < self[last].position);

@@ -7,7 +7,7 @@
 use super::checker::Checker;
 use super::clash::{Cause, CheckError};
 use super::outcome::TypingFailure;
-use super::site::{Position, Site};
+use super::position::{Position, PositionedExpr};
 use super::unify::domain_of;
 use crate::logic::calculus::{Calculus, operator_rules};
 use crate::logic::rewrite::{Outcome, Reduction, Strategy};
@@ -37,9 +37,9 @@ impl Checker<'_> {
     }
 
     /// Checks the type argument `B` of `t B` or `B :: l`. Returns the type, not normalised, and its domain.
-    pub fn check_type_argument(&mut self, site: Site) -> Result<(Expr, Expr), CheckError> {
+    pub fn check_type_argument(&mut self, node: PositionedExpr) -> Result<(Expr, Expr), CheckError> {
         let domain = self.fresh_domain();
-        Ok((self.check_written_type(site.expr, &domain, site.position)?, domain))
+        Ok((self.check_written_type(node.expr, &domain, node.position)?, domain))
     }
 
     /// Checks that a written type has this domain. Returns it with a constant, an eigenvariable, for each type variable
@@ -80,10 +80,10 @@ impl Checker<'_> {
     }
 
     /// Checks `Δ ⊢ ty : needed`, and returns the type with a domain on each `∀`.
-    fn check_domain(&mut self, ty: &Expr, needed: &Expr, at: Position) -> Result<Expr, CheckError> {
+    fn check_domain(&mut self, ty: &Expr, needed: &Expr, position: Position) -> Result<Expr, CheckError> {
         self.unifier.spend(1)?;
         let expect_domain = |checker: &mut Self, has: &Expr| {
-            checker.unify_at(at, has, needed).map_err(|error| error.with_cause(Cause::Domain))
+            checker.unify_at(position, has, needed).map_err(|error| error.with_cause(Cause::Domain))
         };
         // Rebuilds `ty` with these children. If none of them has changed, the node itself is kept.
         let with_parts = |parts: &[Expr]| match ty.children().iter().zip(parts).all(|(old, new)| old.is_same_node(new))
@@ -105,8 +105,8 @@ impl Checker<'_> {
             (Form::TypeOperatorApp, [a, b]) => {
                 let d = self.fresh_domain();
                 Ok(with_parts(&[
-                    self.check_domain(a, &arrow(d.clone(), needed.clone()), at)?,
-                    self.check_domain(b, &d, at)?,
+                    self.check_domain(a, &arrow(d.clone(), needed.clone()), position)?,
+                    self.check_domain(b, &d, position)?,
                 ]))
             }
             // `⋋X:D. A` has the domain `D -> E` if `A` has the domain `E`.
@@ -114,26 +114,22 @@ impl Checker<'_> {
                 let d = self.domain_of_binder(ty);
                 let e = self.fresh_domain();
                 expect_domain(self, &arrow(d.clone(), e.clone()))?;
-                Ok(with_parts(&[self.check_domain_under_binder(d, a, &e, at)?]))
+                Ok(with_parts(&[self.check_domain_under_binder(d, a, &e, position)?]))
             }
             (Form::Forall(_), [a]) => {
                 expect_domain(self, &prop())?;
                 // If the bound variable is used, its domain can be inferred from the uses. If it is unused, nothing
                 // would determine the domain, so it is the written one or else `Prop`.
                 let d = if a.has_loose_index(0) { self.domain_of_binder(ty) } else { domain_of(ty) };
-                let forall = with_parts(&[self.check_domain_under_binder(d.clone(), a, &prop(), at)?]);
+                let forall = with_parts(&[self.check_domain_under_binder(d.clone(), a, &prop(), position)?]);
                 let d = self.unifier.head(&d);
                 Ok(if d == domain_of(ty) { forall } else { forall.annotated(Some(d)) })
             }
             // Any other type, such as `A -> B`, is a proposition, and so are its parts.
             (_, parts) => {
                 expect_domain(self, &prop())?;
-                Ok(with_parts(
-                    &parts
-                        .iter()
-                        .map(|part| self.check_domain(part, &prop(), at))
-                        .collect::<Result<Vec<Expr>, CheckError>>()?,
-                ))
+                let checked = parts.iter().map(|part| self.check_domain(part, &prop(), position));
+                Ok(with_parts(&checked.collect::<Result<Vec<Expr>, CheckError>>()?))
             }
         })
     }
@@ -143,10 +139,10 @@ impl Checker<'_> {
         domain: Expr,
         body: &Expr,
         needed: &Expr,
-        at: Position,
+        position: Position,
     ) -> Result<Expr, CheckError> {
         self.bound.push(domain);
-        let body = self.check_domain(body, needed, at)?;
+        let body = self.check_domain(body, needed, position)?;
         self.bound.pop();
         Ok(body)
     }

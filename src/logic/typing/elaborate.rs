@@ -5,7 +5,7 @@
 
 use super::derivation::Inference;
 use super::outcome::Typing;
-use super::site::Position;
+use super::position::Position;
 use crate::logic::syntax::{Annotations, Assumptions, Depth, Expr, Form, NameSet, TypingProblem};
 use crate::support::limit::with_stack_guard;
 use std::iter::Peekable;
@@ -65,21 +65,21 @@ fn annotate<'a>(
     // are.
     let Some(inference) = inferences.next_if(|inference| inference.position == position) else { return expr.clone() };
     // The checker's types have a constant for each bound type variable, whereas a term needs de Bruijn indices.
-    let written = |ty: &Expr| ty.without_eigenvariables(depth);
-    // Three kinds of binder get no annotation. In `t (x) c`, the variable `x` takes its type from `t`. A type variable
-    // has the domain (the kind) `Prop` by default. And a node that binds several variables has room for only one
+    let with_indices = |ty: &Expr| ty.without_eigenvariables(depth);
+    // Three kinds of binder get no annotation: the `x` of `t (x) c`, which takes its type from `t`; a type variable of
+    // the default kind `Prop`; and the variables of a node that binds several, since a node has room for only one
     // annotation.
     let needs_annotation = |ty: &&Expr| {
         inference.binds.len() == 1 && !matches!(expr.form(), Form::Selection(_)) && ty.form() != Form::Prop
     };
     let own_type = inference.left_type.as_ref().or(inference.right_type.as_ref());
-    let note = Annotations {
-        binder: inference.binds.first().filter(needs_annotation).map(written),
-        ascribed: own_type.filter(|_| ascribes_every_node).map(written).into_iter().collect(),
+    let annotations = Annotations {
+        binder: inference.binds.first().filter(needs_annotation).map(with_indices),
+        ascribed: own_type.filter(|_| ascribes_every_node).map(with_indices).into_iter().collect(),
     };
     let mut next_position = position + 1;
     with_stack_guard(|| {
-        expr.rebuilt(expr.form(), Some(note), expr.provenance(), |i, child| {
+        expr.rebuilt(expr.form(), Some(annotations), expr.provenance(), |i, child| {
             let child_position = next_position;
             next_position += child.size();
             annotate(child, (child_position, depth + expr.form().binder_count_over(i)), inferences, ascribes_every_node)

@@ -2,9 +2,8 @@
 //! quantifiers bidirectionally.
 //!
 //! Each constructor of the syntax has one typing rule, so one checker can run the `typing` lines of any theory file.
-//! Three things are built into the checker instead: the rules for `∀`, the conversion between β-equal types, and
-//! *domains*, which are the kinds of Fω, such as `Prop -> Prop`. A *clash* is a pair of types that must be equal and do
-//! not unify.
+//! Three things are built into the checker instead: the rules for `∀`, the conversion between β-equal types, and the
+//! kinds of Fω, which the paper calls domains. A *clash* is a pair of types that must be equal and do not unify.
 
 mod checker;
 mod clash;
@@ -14,11 +13,11 @@ mod derivation;
 mod domains;
 mod elaborate;
 mod outcome;
+mod position;
 mod postponed;
 mod quantifiers;
 mod resolve;
 mod rules;
-mod site;
 mod unify;
 
 #[cfg(test)]
@@ -64,9 +63,9 @@ pub fn check_within(
     (checker.conclude(result), work)
 }
 
-/// Works as [`check`] does, but records a derivation if the calculus has type operators and commands. Only there can a
-/// term need `LConv`, the rule that converts a co-term's type, and [`Typing::needs_lconv`] looks for it in the
-/// derivation.
+/// Works as [`check`] does, but records a derivation if the calculus has type operators and commands. Only in such a
+/// calculus can a term need `LConv`, the rule that converts a co-term's type. [`Typing::needs_lconv`] looks for that
+/// rule in the derivation.
 pub fn check_conversions(calculus: &'static Calculus, problem: &TypingProblem) -> Result<Typing, Limit> {
     run(calculus, problem, calculus.has_type_operators() && calculus.has_commands())
 }

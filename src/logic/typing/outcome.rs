@@ -1,14 +1,13 @@
-//! This file turns the checker's final state into the outcome of typing, which is a type or the description of a clash.
-//!
-//! A *clash* is a pair of types that must be equal and do not unify. An *unknown* is a unification variable. A *domain*
-//! is the kind of a type variable, such as `Prop`. A *goal* `?` is a part of the term that is yet to be written.
+//! This file turns the checker's final state into the outcome of typing. The outcome is a type, or the description of a
+//! clash: a pair of types that must be equal and do not unify. The unknowns (unification variables) that are still
+//! unsolved get their names here.
 
 use super::checker::Checker;
 use super::clash::{Cause, CheckError, Clash};
 use super::conversions::{LCONV, place_conversions};
 use super::derivation::{Derivation, name_eigenvariables};
+use super::position::Position;
 use super::resolve::Resolver;
-use super::site::Position;
 use crate::logic::syntax::build::{free, prop};
 use crate::logic::syntax::{Assumptions, Expr, Form, Name, NameSet, Path, TypingProblem};
 use crate::support::limit::Limit;
@@ -41,7 +40,7 @@ pub struct TypingFailure {
     /// The index, in pre-order, of the part at `path`.
     pub position: Position,
     pub cause: Cause,
-    /// The type or the domain that the part at `path` has.
+    /// The type that the part at `path` has. If two domains (kinds) clash, this is a domain instead.
     pub has: Expr,
     /// The type or the domain that the enclosing rule needs that part to have.
     pub needed: Expr,
@@ -53,8 +52,8 @@ pub struct Typing {
     /// The expression that was typed, with the assumptions about its free names.
     pub problem: TypingProblem,
     pub failure: Option<TypingFailure>,
-    /// The free variables and co-variables with their types, in the order of their first use. If the term has goals,
-    /// all the assumed names are listed, sorted by name.
+    /// The free variables and co-variables with their types, in the order of their first use. If the term has a goal
+    /// `?`, a part that is yet to be written, all the assumed names are included, and the list is sorted by name.
     pub context: Vec<(Name, Expr)>,
     /// The names in `context` that are co-variables.
     pub covariables: NameSet,
@@ -79,7 +78,7 @@ impl Typing {
         self.derivation.iter().any(|(_, inference)| inference.rule == Some(LCONV))
     }
 
-    /// Returns the context `Δ`, which gives the domain of each free type variable, in order of name.
+    /// Returns the context `Δ`, which gives the domain (the kind) of each free type variable, in order of name.
     pub fn domains(&self) -> Vec<(Name, Expr)> {
         let known = &self.assumptions.domains;
         // These names occur inside domains, so they are not type variables.
@@ -127,11 +126,11 @@ fn prime_shadowed_names(scope: &mut [Name]) {
 }
 
 /// Describes a clash in `expr` for the user. `resolve` writes the solutions of the unknowns into a type. If the checker
-/// has guessed a quantified type at the position `guess`, the guess may be at fault, so the failure is reported there.
+/// has guessed a quantified type, the guess may have caused the clash, so the failure is reported at `first_guess`.
 fn describe_clash(
     expr: &Expr,
     clash: &Clash,
-    guess: Option<Position>,
+    first_guess: Option<Position>,
     mut resolve: impl FnMut(&Expr) -> Expr,
 ) -> TypingFailure {
     let clash_path = expr.path_to(clash.position).unwrap_or_default();
@@ -142,8 +141,8 @@ fn describe_clash(
     let mut named = |ty: &Expr| name_eigenvariables(&resolve(ty), &scope);
     let has = named(&clash.has);
     let needed = named(&clash.needed);
-    let guess = guess.filter(|_| !matches!(clash.cause, Cause::Assumption(_) | Cause::NoRule));
-    match guess.and_then(|position| Some((position, expr.path_to(position)?))) {
+    let first_guess = first_guess.filter(|_| !matches!(clash.cause, Cause::Assumption(_) | Cause::NoRule));
+    match first_guess.and_then(|position| Some((position, expr.path_to(position)?))) {
         Some((position, path)) => TypingFailure { path, position, cause: Cause::Guess, has, needed },
         None => TypingFailure { path: clash_path, position: clash.position, cause: clash.cause, has, needed },
     }
@@ -184,8 +183,9 @@ impl Checker<'_> {
         if self.has_goals {
             context.sort_by_key(|(name, _)| *name);
         }
-        let [input, ty] = [&self.root.left, &self.root.right].map(|ty| ty.as_ref().map(|ty| resolver.resolve(ty)));
-        let failure = clash.as_ref().map(|clash| describe_clash(expr, clash, self.guess, |ty| resolver.resolve(ty)));
+        let [left_type, ty] = [&self.root.left, &self.root.right].map(|ty| ty.as_ref().map(|ty| resolver.resolve(ty)));
+        let failure =
+            clash.as_ref().map(|clash| describe_clash(expr, clash, self.first_guess, |ty| resolver.resolve(ty)));
         assumptions.domains =
             self.free_domains.iter().map(|(name, domain)| (*name, resolver.resolve(domain))).collect();
         let mut derivation = self.derivation;
@@ -210,7 +210,7 @@ impl Checker<'_> {
             failure,
             context,
             covariables: self.covariables,
-            left_type: input,
+            left_type,
             ty,
             derivation,
             assumptions: Arc::new(assumptions),

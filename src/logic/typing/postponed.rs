@@ -3,7 +3,7 @@
 //!
 //! Both rules relate a quantified type `∀X:D.A` to an instance `[B/X]A`. The *domain* `D` is the kind of `X`.
 
-use super::site::Position;
+use super::position::Position;
 use crate::logic::syntax::{Depth, Expr, Name};
 
 #[derive(Clone)]
@@ -20,10 +20,10 @@ pub struct PostponedRule {
 
 #[derive(Clone)]
 pub enum QuantifierRule {
-    /// The rule for `ΛX.t`. Here `B` is the eigenvariable that stands for `x`, whose binder is at `depth`. If the
-    /// checker has to guess `A`, its unknown parts may mention only the type variables that are bound at depths below
-    /// `outer`.
-    Introduce { x: Name, depth: Depth, outer: Depth },
-    /// The rule for passing the type argument `b`, as in `t B`.
-    Eliminate { b: Expr },
+    /// The rule for `ΛX.t`, where `x` is the name `X` and `depth` is the depth of its binder. Here `B` is the
+    /// eigenvariable for `X`. If the checker has to guess `A`, the unsolved parts of `A` may mention only the type
+    /// variables that are bound at depths below `guess_scope`.
+    Introduce { x: Name, depth: Depth, guess_scope: Depth },
+    /// The rule for passing a type argument, the `B` of `t B` or `B :: l`.
+    Eliminate { argument: Expr },
 }

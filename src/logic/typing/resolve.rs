@@ -1,4 +1,4 @@
-//! This file writes the solutions of unification variables, the *unknowns*, into types.
+//! This file writes the solutions of unknowns (unification variables) into types.
 //!
 //! A type can be as deep as its term, so the walk keeps its own stack. Parts that were shared stay shared, because a
 //! type can be exponentially larger as a tree than it is in memory.
@@ -17,27 +17,28 @@ pub struct Resolver<'a, F> {
     /// Gives the replacement for an unknown that has no solution. It is called once for each unknown.
     replace_unsolved: F,
     /// The result for each part that may be met again, keyed by the part's address.
-    done: FxHashMap<usize, Expr>,
+    cache: FxHashMap<usize, Expr>,
     /// How many parts have been resolved.
     pub visit_count: u64,
 }
 
 enum ResolveTask<'e> {
     Enter(&'e Expr),
-    /// Finishes a part. The results for its children, or the result for its solution, are the latest results.
+    /// Finishes a part. The results for its children, or the result for its solution, are on top of the stack of
+    /// results.
     Leave(&'e Expr),
 }
 
 impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
     pub fn new(unifier: &'a Unifier, least_depth: Option<Depth>, replace_unsolved: F) -> Self {
-        Resolver { unifier, least_depth, replace_unsolved, done: FxHashMap::default(), visit_count: 0 }
+        Resolver { unifier, least_depth, replace_unsolved, cache: FxHashMap::default(), visit_count: 0 }
     }
 
     /// Returns the result for a part that needs no walk.
     fn known(&self, part: &Expr) -> Option<Expr> {
         let is_skipped =
             part.is_ground() || self.least_depth.is_some_and(|depth| !part.may_have_eigenvariable_from(depth));
-        if is_skipped { Some(part.clone()) } else { self.done.get(&part.address()).cloned() }
+        if is_skipped { Some(part.clone()) } else { self.cache.get(&part.address()).cloned() }
     }
 
     /// Replaces the unknowns in a type. Results are cached by the address of each part, so `ty` must stay alive for as
@@ -63,7 +64,7 @@ impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
                     let may_be_met_again = is_unsolved || part.is_shared() || part.is_same_node(ty);
                     let resolved = self.finish(part, &mut results);
                     if may_be_met_again {
-                        self.done.insert(part.address(), resolved.clone());
+                        self.cache.insert(part.address(), resolved.clone());
                     }
                     self.visit_count += 1;
                     results.push(resolved);
@@ -73,7 +74,7 @@ impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
         results.pop().expect("the walk leaves the result for the whole type")
     }
 
-    /// Makes the result for a part, and takes the results for what lies below it from the end of `results`.
+    /// Makes the result for a part. The results for its children or its solution are popped from `results`.
     fn finish(&mut self, part: &Expr, results: &mut Vec<Expr>) -> Expr {
         match part.form() {
             Form::Unknown { .. } if self.unifier.solution(part).is_some() => {
@@ -81,10 +82,12 @@ impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
             }
             Form::Unknown { id, .. } => (self.replace_unsolved)(id, part),
             form => {
-                // The annotation on a binder, such as the `D` of `∀X:D.A`, is not a child, and is resolved apart.
-                let note = part.annotations().map(|note| with_stack_guard(|| note.map(|domain| self.resolve(domain))));
+                // The annotation on a binder, such as the `D` of `∀X:D.A`, is not a child, and is resolved separately.
+                let annotations = part
+                    .annotations()
+                    .map(|annotations| with_stack_guard(|| annotations.map(|domain| self.resolve(domain))));
                 let mut children = results.drain(results.len() - part.children().len()..);
-                part.rebuilt(form, note, part.provenance(), |_, _| {
+                part.rebuilt(form, annotations, part.provenance(), |_, _| {
                     children.next().expect("each child has been resolved")
                 })
             }

@@ -1,13 +1,12 @@
-//! This file runs the typing rules that a theory file declares, each from its conclusion to its premises.
+//! This file applies the typing rules that a theory file declares, each from its conclusion to its premises.
 //!
-//! In the rule `x : A |- t : B => |- \x. t : A -> B`, the *letters* `A` and `B` are metavariables for types. Each use
-//! of the rule binds them to the types at hand, or to new *unknowns*, which are unification variables. A `Site` is a
-//! node of the expression with its index in pre-order. A *goal* `?` is a part of the term that is yet to be written.
+//! In the rule `x : A |- t : B => |- \x. t : A -> B`, `A` and `B` are metavariables for types. Each use of the rule
+//! binds them to the types at hand, or to new unknowns (unification variables).
 
 use super::checker::Checker;
 use super::clash::{Cause, CheckError, Clash};
 use super::derivation::{BinderTypes, InferenceId};
-use super::site::{Position, Site};
+use super::position::{Position, PositionedExpr};
 use crate::logic::syntax::build::prop;
 use crate::logic::syntax::{Expr, Form, Name, Sort, WithoutDomain};
 use crate::logic::theory::{Premise, SequentTypes, TypingRule};
@@ -17,21 +16,21 @@ use smallvec::{SmallVec, smallvec};
 /// The name of the rule for a variable, if the theory file does not declare that rule.
 const AXIOM: &str = "Ax";
 
-/// A derivation shows this in the place of a rule's name at a goal.
+/// The rule name that a derivation shows at a goal `?`, which is a part of the term that is yet to be written.
 const GOAL: &str = "?";
 
-/// The type that each letter of a rule stands for in one use of the rule, once that type is known.
-type Letters = SmallVec<[Option<Expr>; 4]>;
+/// The type that each metavariable of a rule stands for in one use of the rule, once that type is known.
+type MetavariableTypes = SmallVec<[Option<Expr>; 4]>;
 
 /// The last premise of an inference, which is still to be checked. Its variables are in scope already.
 struct LastPremise<'e> {
-    site: Site<'e>,
+    node: PositionedExpr<'e>,
     types: SequentTypes,
 }
 
 /// The result of applying a rule. It is `Ok(None)` if the inference is finished, and otherwise has the last premise,
 /// which the caller must check.
-type Inferred<'e> = Result<Option<LastPremise<'e>>, CheckError>;
+type RuleResult<'e> = Result<Option<LastPremise<'e>>, CheckError>;
 
 impl Checker<'_> {
     /// Types the whole expression. Its types are left in `self.root`.
@@ -40,8 +39,8 @@ impl Checker<'_> {
         let sort = self.calculus.sort_of(expr);
         self.root.left = (sort == Sort::CoTerm).then(|| self.fresh_unknown());
         self.root.right = self.calculus.typing().has_right(sort).then(|| self.fresh_unknown());
-        self.check(Site { expr, position: 0 }, self.root.clone())?;
-        self.finish_waiting_rules()?;
+        self.check(PositionedExpr { expr, position: 0 }, self.root.clone())?;
+        self.finish_postponed_rules()?;
         // The paper's axioms require every type in `Γ` to be well-kinded, with the kind `Prop`. So an ill-kinded
         // assumption is an error even if the term never uses it.
         match &self.problem.assumptions.without_domain {
@@ -50,47 +49,47 @@ impl Checker<'_> {
         }
     }
 
-    /// Replaces each letter in a rule's type by the type that it stands for. A letter that is still unbound gets a new
-    /// unknown.
-    fn instance(&mut self, ty: &Expr, letters: &mut Letters) -> Expr {
+    /// Replaces each metavariable in a rule's type by the type that it stands for. A metavariable that is still unbound
+    /// gets a new unknown.
+    fn instance(&mut self, ty: &Expr, metavariables: &mut MetavariableTypes) -> Expr {
         match ty.form() {
-            Form::Bound(letter) => letters[letter as usize].get_or_insert_with(|| self.fresh_unknown()).clone(),
+            Form::Bound(index) => metavariables[index as usize].get_or_insert_with(|| self.fresh_unknown()).clone(),
             _ if ty.needed_binder_count() == 0 => ty.clone(),
-            _ => ty.map_children(|_, part| self.instance(part, letters)),
+            _ => ty.map_children(|_, part| self.instance(part, metavariables)),
         }
     }
 
-    /// Unifies `shape`, a type in the conclusion of a rule, with `actual`, the type that the node at `position` must
+    /// Unifies `pattern`, a type in the conclusion of a rule, with `actual`, the type that the node at `position` must
     /// have.
     fn match_conclusion(
         &mut self,
         position: Position,
-        shape: &Expr,
+        pattern: &Expr,
         actual: &Expr,
-        letters: &mut Letters,
+        metavariables: &mut MetavariableTypes,
     ) -> Result<(), CheckError> {
-        let unbound_letter = |part: &Expr, letters: &Letters| match part.form() {
-            Form::Bound(letter) if letters[letter as usize].is_none() => Some(letter as usize),
+        let unbound_metavariable = |part: &Expr, metavariables: &MetavariableTypes| match part.form() {
+            Form::Bound(index) if metavariables[index as usize].is_none() => Some(index as usize),
             _ => None,
         };
-        if let Some(letter) = unbound_letter(shape, letters) {
-            letters[letter] = Some(actual.clone());
+        if let Some(index) = unbound_metavariable(pattern, metavariables) {
+            metavariables[index] = Some(actual.clone());
             return Ok(());
         }
-        // If `shape` is `A -> B` and `actual` is already an arrow, then `A` and `B` are bound directly to its two
-        // sides. That saves making two unknowns and solving them.
+        // If `pattern` is `A -> B` and `actual` is already an arrow, then `A` and `B` are bound directly to the two
+        // sides of `actual`. That saves making two unknowns and solving them.
         let head = self.unifier.head(actual);
-        if head.form().eq_ignoring_names(shape.form()) {
-            let mut known = letters.clone();
-            let mut parts = shape.children().iter().zip(head.children());
+        if head.form().eq_ignoring_names(pattern.form()) {
+            let mut extended = metavariables.clone();
+            let mut parts = pattern.children().iter().zip(head.children());
             if parts.all(|(part, actual_part)| {
-                unbound_letter(part, &known).map(|letter| known[letter] = Some(actual_part.clone())).is_some()
+                unbound_metavariable(part, &extended).map(|index| extended[index] = Some(actual_part.clone())).is_some()
             }) {
-                *letters = known;
+                *metavariables = extended;
                 return Ok(());
             }
         }
-        let instance = self.instance(shape, letters);
+        let instance = self.instance(pattern, metavariables);
         self.unify_at(position, &instance, actual)
     }
 
@@ -110,12 +109,12 @@ impl Checker<'_> {
 
     /// Checks that a node has these types. The last premise of each rule is checked by this loop and not by a recursive
     /// call, so that a long chain of binders or a long list does not deepen the stack.
-    pub fn check(&mut self, site: Site, types: SequentTypes) -> Result<(), CheckError> {
+    pub fn check(&mut self, node: PositionedExpr, types: SequentTypes) -> Result<(), CheckError> {
         let outer_binder_count = self.bound.len();
         let first_inference = self.derivation.next_id();
-        let mut next = Some(LastPremise { site, types });
-        while let Some(LastPremise { site, types }) = next {
-            next = with_stack_guard(|| self.apply_rule(site, types))?;
+        let mut next = Some(LastPremise { node, types });
+        while let Some(LastPremise { node, types }) = next {
+            next = with_stack_guard(|| self.apply_rule(node, types))?;
         }
         self.bound.truncate(outer_binder_count);
         self.derivation.close(first_inference);
@@ -123,66 +122,66 @@ impl Checker<'_> {
     }
 
     /// Chooses the rule for a node, and makes the inference.
-    fn apply_rule<'e>(&mut self, site: Site<'e>, types: SequentTypes) -> Inferred<'e> {
+    fn apply_rule<'e>(&mut self, node: PositionedExpr<'e>, types: SequentTypes) -> RuleResult<'e> {
         let typing = self.calculus.typing();
-        match site.expr.form() {
-            Form::Goal(_) if !typing.is_empty() => self.check_goal(site, types),
+        match node.expr.form() {
+            Form::Goal(_) if !typing.is_empty() => self.check_goal(node, types),
             Form::Bound(_) | Form::Free(_) if !typing.is_empty() => {
                 let rule = typing.of_variable(if types.left.is_some() { Sort::CoTerm } else { Sort::Term });
-                self.infer(site, types, rule.map_or(Some(AXIOM), |rule| rule.name), None)
+                self.infer(node, types, rule.map_or(Some(AXIOM), |rule| rule.name), None)
             }
             form => {
                 let rule =
-                    typing.of_form(form).ok_or_else(|| Clash::error(site.position, Cause::NoRule, &prop(), &prop()))?;
-                self.infer(site, types, rule.name, Some(rule))
+                    typing.of_form(form).ok_or_else(|| Clash::error(node.position, Cause::NoRule, &prop(), &prop()))?;
+                self.infer(node, types, rule.name, Some(rule))
             }
         }
     }
 
     /// Types a goal, which may have any type. The term that fills it may use any assumption, so the first goal adds all
     /// the assumptions to the context.
-    fn check_goal<'e>(&mut self, site: Site<'e>, types: SequentTypes) -> Inferred<'e> {
+    fn check_goal<'e>(&mut self, node: PositionedExpr<'e>, types: SequentTypes) -> RuleResult<'e> {
         if !std::mem::replace(&mut self.has_goals, true) {
             let mut assumed: Vec<Name> = self.problem.assumptions.types.keys().copied().collect();
             assumed.sort_unstable();
-            assumed.into_iter().try_for_each(|name| self.type_of_free(name, site.position).map(drop))?;
+            assumed.into_iter().try_for_each(|name| self.type_of_free(name, node.position).map(drop))?;
         }
-        self.infer(site, types, Some(GOAL), None)
+        self.infer(node, types, Some(GOAL), None)
     }
 
     /// Makes one inference, which is displayed with `name`. `rule` is `None` if the node is a variable or a goal.
     fn infer<'e>(
         &mut self,
-        site: Site<'e>,
+        node: PositionedExpr<'e>,
         types: SequentTypes,
         name: Option<&'static str>,
         rule: Option<&TypingRule>,
-    ) -> Inferred<'e> {
-        let conversion = self.calculus.has_type_operators().then(|| self.derivation.open_conversion(site, &types));
-        let id = self.derivation.open(name, site, &types);
+    ) -> RuleResult<'e> {
+        let conversion = self.calculus.has_type_operators().then(|| self.derivation.open_conversion(node, &types));
+        let id = self.derivation.open(name, node, &types);
         // A node's own type is the one on the left of `⊢` for a co-term, and otherwise the one on the right.
         let own_type = types.left.as_ref().or(types.right.as_ref());
-        for ascribed in site.expr.ascriptions() {
-            let written = self.check_proposition(ascribed, site.position)?;
-            own_type.map_or(Ok(()), |ty| self.unify_at(site.position, &written, ty))?;
+        for ascribed in node.expr.ascriptions() {
+            let written = self.check_proposition(ascribed, node.position)?;
+            own_type.map_or(Ok(()), |ty| self.unify_at(node.position, &written, ty))?;
         }
-        match (site.expr.form(), own_type, rule) {
-            (Form::TypeLam(_), Some(own_type), _) => self.generalise(site, id, own_type)?,
-            (Form::TypeApp, Some(own_type), _) => self.eliminate(site, id, own_type)?,
-            (Form::TypeCons, Some(own_type), _) => self.instantiate(site, id, own_type, &types)?,
+        match (node.expr.form(), own_type, rule) {
+            (Form::TypeLam(_), Some(own_type), _) => self.generalise(node, id, own_type)?,
+            (Form::TypeApp, Some(own_type), _) => self.eliminate(node, id, own_type)?,
+            (Form::TypeCons, Some(own_type), _) => self.instantiate(node, id, own_type, &types)?,
             (.., Some(rule)) => {
-                if let Some(last) = self.check_premises(site, id, &types, rule)? {
+                if let Some(last) = self.check_premises(node, id, &types, rule)? {
                     return Ok(Some(last));
                 }
             }
             (Form::Free(name), Some(own_type), None) => {
                 // A name with a type on the left of `⊢` is a co-variable.
                 self.covariables.extend(types.left.as_ref().map(|_| name));
-                let ty = self.type_of_free(name, site.position)?;
-                self.unify_at(site.position, &ty, own_type)?;
+                let ty = self.type_of_free(name, node.position)?;
+                self.unify_at(node.position, &ty, own_type)?;
             }
             (Form::Bound(index), Some(own_type), None) => {
-                self.unify_at(site.position, &self.bound[self.bound.len() - 1 - index as usize].clone(), own_type)?;
+                self.unify_at(node.position, &self.bound[self.bound.len() - 1 - index as usize].clone(), own_type)?;
             }
             _ => {}
         }
@@ -190,18 +189,18 @@ impl Checker<'_> {
         Ok(None)
     }
 
-    /// Returns the type of each variable that a node binds. If the binder has a type annotation, that is unified with
-    /// the type.
+    /// Returns the type of each variable that a node binds. A type annotation on the binder is unified with the first
+    /// variable's type.
     fn binder_types(
         &mut self,
-        site: Site,
+        node: PositionedExpr,
         rule: &TypingRule,
-        letters: &mut Letters,
+        metavariables: &mut MetavariableTypes,
     ) -> Result<BinderTypes, CheckError> {
-        let types: BinderTypes = rule.binders.iter().map(|ty| self.instance(ty, letters)).collect();
-        if let Some((annotation, ty)) = site.expr.binder_annotation().zip(types.first()) {
-            let written = self.check_proposition(annotation, site.position)?;
-            self.unify_at(site.position, &written, ty).map_err(|error| error.with_cause(Cause::Annotation))?;
+        let types: BinderTypes = rule.binders.iter().map(|ty| self.instance(ty, metavariables)).collect();
+        if let Some((annotation, ty)) = node.expr.binder_annotation().zip(types.first()) {
+            let written = self.check_proposition(annotation, node.position)?;
+            self.unify_at(node.position, &written, ty).map_err(|error| error.with_cause(Cause::Annotation))?;
         }
         Ok(types)
     }
@@ -209,26 +208,26 @@ impl Checker<'_> {
     /// Matches a rule's conclusion and checks its premises. A last premise that is a sequent is returned unchecked.
     fn check_premises<'e>(
         &mut self,
-        site: Site<'e>,
+        node: PositionedExpr<'e>,
         id: InferenceId,
         types: &SequentTypes,
         rule: &TypingRule,
-    ) -> Inferred<'e> {
-        let form: Form = site.expr.form();
-        let mut letters: Letters = smallvec![None; rule.metavariable_count];
-        // A child that is itself a type fixes the letter that stands for it, before anything is unified.
+    ) -> RuleResult<'e> {
+        let form: Form = node.expr.form();
+        let mut metavariables: MetavariableTypes = smallvec![None; rule.metavariable_count];
+        // A child that is itself a type fixes the metavariable that stands for it, before anything is unified.
         for (child, premise) in rule.premises.iter().enumerate() {
-            if let Premise::Type(letter) = premise {
-                let part = site.child(child);
-                letters[*letter as usize] = Some(self.check_proposition(part.expr, part.position)?);
+            if let Premise::Type(index) = premise {
+                let part = node.child(child);
+                metavariables[*index as usize] = Some(self.check_proposition(part.expr, part.position)?);
             }
         }
-        for (shape, actual) in [(&rule.conclusion.left, &types.left), (&rule.conclusion.right, &types.right)] {
-            if let (Some(shape), Some(actual)) = (shape, actual) {
-                self.match_conclusion(site.position, shape, actual, &mut letters)?;
+        for (pattern, actual) in [(&rule.conclusion.left, &types.left), (&rule.conclusion.right, &types.right)] {
+            if let (Some(pattern), Some(actual)) = (pattern, actual) {
+                self.match_conclusion(node.position, pattern, actual, &mut metavariables)?;
             }
         }
-        let binders = self.binder_types(site, rule, &mut letters)?;
+        let binders = self.binder_types(node, rule, &mut metavariables)?;
         self.derivation.set_binder_types(id, &binders);
         for (child, premise) in rule.premises.iter().enumerate() {
             let outer_binder_count = self.bound.len();
@@ -236,15 +235,16 @@ impl Checker<'_> {
             self.derivation.enter_child(child);
             match premise {
                 Premise::Sequent(SequentTypes { left, right }) => {
-                    let [left, right] = [left, right].map(|ty| ty.as_ref().map(|ty| self.instance(ty, &mut letters)));
+                    let [left, right] =
+                        [left, right].map(|ty| ty.as_ref().map(|ty| self.instance(ty, &mut metavariables)));
                     let types = SequentTypes { left, right };
                     if child + 1 == rule.premises.len() {
-                        return Ok(Some(LastPremise { site: site.child(child), types }));
+                        return Ok(Some(LastPremise { node: node.child(child), types }));
                     }
-                    self.check(site.child(child), types)?;
+                    self.check(node.child(child), types)?;
                 }
                 Premise::Lookup(ty) => {
-                    let ty = Some(self.instance(ty, &mut letters));
+                    let ty = Some(self.instance(ty, &mut metavariables));
                     let is_covariable = self.calculus.sort_of_child(form, child) == Sort::CoTerm;
                     let types = if is_covariable {
                         SequentTypes { left: ty, right: None }
@@ -253,7 +253,7 @@ impl Checker<'_> {
                     };
                     // The rule expects a variable here, as in `[a] t`, but a reduction step may have substituted a
                     // larger expression for it.
-                    match site.child(child) {
+                    match node.child(child) {
                         part if part.expr.is_variable() => drop(self.infer(part, types, None, None)?),
                         part => self.check(part, types)?,
                     }

@@ -50,7 +50,7 @@ pub struct Unifier {
     pub work: u64,
     /// The caller's limit on work, if it has set one. Building or copying a whole type then counts as work too.
     pub allowance: Option<u64>,
-    /// While the occurs check is off, cycles are next looked for when the work reaches this amount.
+    /// The amount of work at which the next search for a cycle is due, while the occurs check is off.
     next_cycle_search: u64,
 }
 
@@ -88,7 +88,6 @@ impl Unifier {
         }
     }
 
-    /// Makes a new unknown.
     pub fn fresh(&mut self, scope: Depth, is_domain: bool) -> Expr {
         self.unknowns.push(Unknown { solution: None, is_domain });
         leaf(Form::Unknown { id: self.unknowns.len() as UnknownId - 1, scope })
@@ -115,7 +114,7 @@ impl Unifier {
         self.unknowns[id as usize].solution.as_ref()
     }
 
-    /// Follows solved unknowns from the root of a type, and returns the first thing that is not one. The chain is
+    /// Follows solutions from the root of a type, and returns the first type that is not a solved unknown. The chain is
     /// compressed, as in union-find.
     pub fn head(&mut self, ty: &Expr) -> Expr {
         let end = std::iter::successors(Some(ty), |ty| self.solution(ty)).last().unwrap_or(ty).clone();

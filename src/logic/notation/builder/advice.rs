@@ -1,10 +1,10 @@
 //! The errors that suggest a correction, mostly for an application that is written as in the λ-calculus. For `f a` in
-//! λJmse, the error suggests `{f (a :: [])}`.
+//! λJmse, the error suggests `{f (a :: [])}`. The syntax to suggest depends on the calculus's spectrum base, which is
+//! the calculus of the paper that it extends.
 //!
-//! A suggestion can be pasted in as it is, and means what the user's text would mean in the λ-calculus. If it would be
-//! too long, the error gives an example instead. A *phrase* is a slice of the input, an *atom* is a name or a bracketed
-//! group, and a *row* is several atoms side by side. The *kin* of a calculus is the calculus of the paper that it
-//! extends, and decides how it writes an application.
+//! A suggestion can be pasted in as it is, and means what the user's text would mean in the λ-calculus. If a suggestion
+//! would be too long, the error gives an example instead. A [`Phrase`] is a slice of the input, and an *atom* is a name
+//! or a bracketed group.
 
 use super::TreeBuilder;
 use super::agenda::BuildTask;
@@ -23,17 +23,18 @@ impl<'a> TreeBuilder<'a> {
         self.calculus.spectrum_base().is_some() && !self.calculus.signature().has(Form::App)
     }
 
-    /// Splits a phrase into its atoms. Returns `None` if it is not a row of several atoms, or if one of them is a
-    /// keyword such as `inl`.
+    /// Splits a phrase into its atoms. Returns `None` if the phrase is not several atoms side by side, or if one of the
+    /// atoms is a keyword such as `inl`.
     fn atoms(&self, phrase: Phrase<'a>) -> Option<Vec<Phrase<'a>>> {
-        let pieces = phrase.trees;
-        let Split::Juxtaposition(opener) = self.matcher().split(phrase, None) else { return None };
-        // A binder and all that follows it make one atom, as in `f a \x. x`. Each piece before it is an atom by itself.
-        let single_atom_count = opener.unwrap_or(pieces.len());
+        let trees = phrase.trees;
+        let Split::Juxtaposition(binder_index) = self.matcher().split(phrase, None) else { return None };
+        // A binder and all that follows it make one atom, as in `f a \x. x`. Each token tree before the binder is an
+        // atom by itself.
+        let single_atom_count = binder_index.unwrap_or(trees.len());
         let is_keyword = |index: usize| {
-            pieces[index].kind == TokenTreeKind::Outline && self.calculus.signature().has_sign(pieces[index].text)
+            trees[index].kind == TokenTreeKind::Outline && self.calculus.signature().has_sign(trees[index].text)
         };
-        let rest = opener.map(|opener| phrase.slice(opener..pieces.len()));
+        let rest = binder_index.map(|binder_index| phrase.slice(binder_index..trees.len()));
         let atoms: Vec<Phrase> =
             (0..single_atom_count).map(|index| phrase.slice(index..index + 1)).chain(rest).collect();
         (atoms.len() > 1 && !(0..single_atom_count).any(is_keyword)).then_some(atoms)
@@ -41,67 +42,72 @@ impl<'a> TreeBuilder<'a> {
 
     /// Whether a phrase starts with `(x)`, which may be the binder of a selection `(x) c`.
     fn starts_with_lone_variable(&self, atom: Phrase<'a>) -> bool {
-        atom.trees.first().is_some_and(|first| self.nest().lone_variable(first).is_some())
+        atom.trees.first().is_some_and(|first| self.forest().lone_variable(first).is_some())
     }
 
     /// Whether an atom is a term or a type, and so can only be meant as an argument.
     fn is_argument(&self, atom: Phrase<'a>) -> bool {
-        let bare = self.nest().without_parentheses(atom);
-        let is_row_of_terms =
+        let bare = self.forest().without_parentheses(atom);
+        let is_juxtaposition_of_terms =
             || self.atoms(bare).is_some_and(|inner| !self.starts_with_lone_variable(inner[0]) && !bare.is_ascribed());
         // These shapes may be co-terms of some calculus, such as `[a]`, `mu~ x. c`, `(x) c` and `a :: l`.
         let may_be_coterm = || match bare.trees {
             [only] if only.kind == TokenTreeKind::Name || only.kind == TokenTreeKind::Numeral || only.is("{ _ }") => {
                 false
             }
-            [only] => self.calculus.signature().with_outline(only.text).iter().all(|spelt| !spelt.spelling.is_atom()),
-            pieces => {
-                pieces[0].is("mu~ _ .")
+            [only] => {
+                let form_spellings = self.calculus.signature().with_outline(only.text);
+                form_spellings.iter().all(|form_spelling| !form_spelling.spelling.is_atom())
+            }
+            trees => {
+                trees[0].is("mu~ _ .")
                     || self.starts_with_lone_variable(bare)
-                    || matches!(self.matcher().split(bare, None), Split::Operator(index, _) if !pieces[index].is("->"))
+                    || matches!(self.matcher().split(bare, None), Split::Operator(index, _) if !trees[index].is("->"))
             }
         };
-        is_row_of_terms() || !may_be_coterm() && matches!(self.matcher().sort_of(bare), Sort::Term | Sort::Type)
+        is_juxtaposition_of_terms()
+            || !may_be_coterm() && matches!(self.matcher().sort_of(bare), Sort::Term | Sort::Type)
     }
 
     /// Returns the function followed by its arguments, if the phrase is an application such as `f a b` and the calculus
     /// has no such form.
     pub fn lambda_style_application(&self, phrase: Phrase<'a>) -> Option<Vec<Phrase<'a>>> {
-        let row = self.passes_arguments_in_coterms().then(|| self.atoms(phrase)).flatten()?;
+        let atoms = self.passes_arguments_in_coterms().then(|| self.atoms(phrase)).flatten()?;
         let is_covariable = |atom: Phrase| atom.name().is_some_and(|name| self.declared_sort(name) == Sort::CoTerm);
-        (!self.starts_with_lone_variable(row[1]) && !is_covariable(row[1]) && self.is_argument(row[1])).then_some(row)
+        (!self.starts_with_lone_variable(atoms[1]) && !is_covariable(atoms[1]) && self.is_argument(atoms[1]))
+            .then_some(atoms)
     }
 
-    /// The error for a row of atoms that matches no form of the calculus, or `None` if this module has no advice for
-    /// it. `phrase` is where parsing failed, `outer` is that phrase with its parentheses, and `tasks` is the parser's
-    /// stack.
+    /// The error for juxtaposed atoms that match no constructor of the calculus, or `None` if there is no correction to
+    /// suggest. `phrase` is where parsing failed, `outer` is that phrase with its parentheses, and `tasks` is the
+    /// parser's stack.
     pub fn misapplication_error(
         &mut self,
         [outer, phrase]: [Phrase<'a>; 2],
         sort: Sort,
         tasks: &[BuildTask<'a>],
     ) -> Option<Diagnostic> {
-        let (whole, whole_sort) = self.whole_row([outer, phrase], sort, tasks)?;
-        let row = self.atoms(whole).filter(|_| self.passes_arguments_in_coterms() && whole_sort != Sort::CoTerm)?;
+        let (whole, whole_sort) = self.whole_application([outer, phrase], sort, tasks)?;
+        let atoms = self.atoms(whole).filter(|_| self.passes_arguments_in_coterms() && whole_sort != Sort::CoTerm)?;
         // An error inside the function is reported first.
-        if let Err(error) = self.expr(row[0], Sort::Term) {
+        if let Err(error) = self.expr(atoms[0], Sort::Term) {
             return Some(error);
         }
         let is_generalised = self.calculus.signature().has(Form::GeneralisedApp);
         match self.lambda_style_application(whole) {
-            Some(row) => Some(self.missing_application_error(whole, &row, whole_sort)),
-            None if is_generalised => self.generalised_argument_error(&row),
-            None if self.calculus.is_based_on(&LMMT) => Some(self.missing_application_error(whole, &row, whole_sort)),
-            None if self.calculus.is_based_on(&JMSE) && row.len() > 2 && outer.is_compound_function() => {
+            Some(atoms) => Some(self.missing_application_error(whole, &atoms, whole_sort)),
+            None if is_generalised => self.generalised_argument_error(&atoms),
+            None if self.calculus.is_based_on(&LMMT) => Some(self.missing_application_error(whole, &atoms, whole_sort)),
+            None if self.calculus.is_based_on(&JMSE) && atoms.len() > 2 && outer.is_compound_function() => {
                 Some(self.two_coterms_error(whole))
             }
             None => None,
         }
     }
 
-    /// Widens the phrase at which parsing failed to the whole row, and returns the row with its sort. The phrase may be
-    /// only the `f a` or the `b` of `f a b`, and `tasks` has the applications that enclose it.
-    fn whole_row(
+    /// Widens the phrase at which parsing failed to the whole application, and returns the application with its sort.
+    /// The phrase may be only the `f a` or the `b` of `f a b`, and `tasks` has the applications that enclose it.
+    fn whole_application(
         &self,
         [outer, phrase]: [Phrase<'a>; 2],
         sort: Sort,
@@ -112,13 +118,13 @@ impl<'a> TreeBuilder<'a> {
         for task in tasks.iter().rev() {
             let BuildTask::Build(form, parent) = task else { continue };
             let is_application = matches!(form, Form::Cut | Form::GeneralisedApp);
-            // The phrase is a slice of its parent's pieces, unless brackets lie between the two.
-            let is_in_same_row = whole
+            // The phrase is a slice of its parent's token trees, unless brackets lie between the two.
+            let is_slice_of_parent = whole
                 .trees
                 .first()
                 .is_some_and(|first| parent.trees.as_ptr_range().contains(&std::ptr::from_ref(first)));
             let is_function_or_argument = whole.is_compound_function() || whole_sort == Sort::CoTerm;
-            if !(is_application && is_in_same_row && is_function_or_argument) {
+            if !(is_application && is_slice_of_parent && is_function_or_argument) {
                 break;
             }
             whole = *parent;
@@ -127,10 +133,10 @@ impl<'a> TreeBuilder<'a> {
         Some((whole, whole_sort))
     }
 
-    /// The error for the first argument in a row that is not written `(u, l)`, if there is one.
-    fn generalised_argument_error(&self, row: &[Phrase<'a>]) -> Option<Diagnostic> {
+    /// The error for the first argument, among `atoms[1..]`, that is not written `(u, l)`.
+    fn generalised_argument_error(&self, atoms: &[Phrase<'a>]) -> Option<Diagnostic> {
         let ending = if self.calculus.is_based_on(&J) { "x. x" } else { "(x) x" };
-        let argument = row[1..].iter().find(|atom| !atom.only_tree().is_some_and(|piece| piece.is("( _ , _ )")))?;
+        let argument = atoms[1..].iter().find(|atom| !atom.only_tree().is_some_and(|tree| tree.is("( _ , _ )")))?;
         let message = format!("{} applies a term to a generalised argument, as in `f(a, {ending})`", self.calculus.id);
         Some(Diagnostic { is_other_calculus_syntax: true, ..argument.error(message) })
     }
@@ -143,33 +149,33 @@ impl<'a> TreeBuilder<'a> {
     }
 
     /// Writes a term with each application as this calculus writes it. `depth` counts the applications around the term.
-    fn respelt_text(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
-        let phrase = self.nest().without_parentheses(phrase);
+    fn corrected_text(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
+        let phrase = self.forest().without_parentheses(phrase);
         let sign =
             ["\\", "/\\"].into_iter().find(|sign| phrase.trees[0].is(&format!("{sign} _ .")) && !phrase.is_ascribed());
         match (sign, self.lambda_style_application(phrase)) {
             (Some(sign), _) if phrase.trees.len() > 1 => {
-                let x = self.nest().inside(&phrase.trees[0]).variable()?;
+                let x = self.forest().inside(&phrase.trees[0]).variable()?;
                 let annotation =
                     x.annotation.map_or(Some(String::new()), |ty| Some(format!(" : {}", self.verbatim(ty.span())?)))?;
                 Some(format!(
                     "{sign}{}{annotation}. {}",
                     x.name,
-                    self.respelt_text(phrase.slice(1..phrase.trees.len()), depth)?
+                    self.corrected_text(phrase.slice(1..phrase.trees.len()), depth)?
                 ))
             }
-            (_, Some(row)) if !self.is_type(phrase) => self.application_text(&row, Sort::Term, depth),
+            (_, Some(atoms)) if !self.is_type(phrase) => self.application_text(&atoms, Sort::Term, depth),
             _ => self.verbatim(phrase.span()),
         }
     }
 
-    /// Writes a term as [`TreeBuilder::respelt_text`] does, and adds parentheses if an operand needs them.
+    /// Writes a term as [`TreeBuilder::corrected_text`] does, and adds parentheses if an operand needs them.
     fn operand_text(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
-        let text = self.respelt_text(phrase, depth)?;
-        let bare = self.nest().without_parentheses(phrase);
+        let text = self.corrected_text(phrase, depth)?;
+        let bare = self.forest().without_parentheses(phrase);
         let needs_no_parentheses = match bare.only_tree() {
             Some(only) => only.default_fixity == DefaultFixity::Atom,
-            // An application needs no parentheses if it is rewritten as `{…}` or `f(a, …)`. In λJms and λ̄μμ̃ it does.
+            // An application needs parentheses only in λJms and λ̄μμ̃. Elsewhere it becomes `{…}` or `f(a, …)`.
             None => {
                 self.atoms(bare).is_some()
                     && !self.calculus.is_based_on(&JMS)
@@ -190,28 +196,28 @@ impl<'a> TreeBuilder<'a> {
         names.filter(|name| !is_used(name)).nth(depth)
     }
 
-    /// Writes the application of the first atom of `row` to the other atoms, in the notation of this calculus. `sort`
-    /// says whether the result must be a term or a command.
-    fn application_text(&self, row: &[Phrase<'a>], sort: Sort, depth: usize) -> Option<String> {
-        let parts = row.iter().map(|atom| self.operand_text(*atom, depth + 1)).collect::<Option<Vec<String>>>()?;
+    /// Writes the application of the first atom to the other atoms, in the syntax of this calculus. `sort` says whether
+    /// the result must be a term or a command.
+    fn application_text(&self, atoms: &[Phrase<'a>], sort: Sort, depth: usize) -> Option<String> {
+        let parts = atoms.iter().map(|atom| self.operand_text(*atom, depth + 1)).collect::<Option<Vec<String>>>()?;
         let head = &parts[0];
         let list = parts[1..].join(" :: ");
         let with_generalised_arguments = |ending: &str| {
             let arguments =
-                row[1..].iter().map(|atom| Some(format!("({}, {ending})", self.respelt_text(*atom, depth + 1)?)));
+                atoms[1..].iter().map(|atom| Some(format!("({}, {ending})", self.corrected_text(*atom, depth + 1)?)));
             Some(format!("{head}{}", arguments.collect::<Option<String>>()?))
         };
         match (self.calculus.spectrum_base()?, sort) {
-            _ if !row[1..].iter().all(|atom| self.is_argument(*atom)) => None,
-            (kin, _) if *kin == J => with_generalised_arguments("x. x"),
-            (kin, _) if *kin == JM => with_generalised_arguments("(x) x"),
-            (kin, _) if *kin == JMS => Some(format!("{head} ({list} :: (x) x)")),
-            (kin, Sort::Term) if *kin == LMMT => {
+            _ if !atoms[1..].iter().all(|atom| self.is_argument(*atom)) => None,
+            (base, _) if *base == J => with_generalised_arguments("x. x"),
+            (base, _) if *base == JM => with_generalised_arguments("(x) x"),
+            (base, _) if *base == JMS => Some(format!("{head} ({list} :: (x) x)")),
+            (base, Sort::Term) if *base == LMMT => {
                 self.fresh_covariable(depth).map(|a| format!("mu {a}. <{head} | {list} :: {a}>"))
             }
             // A command `<f | a :: k>` needs a co-variable `k` to return to, and only the user knows which one is
             // meant.
-            (kin, _) if *kin == LMMT => None,
+            (base, _) if *base == LMMT => None,
             (_, Sort::Term) => Some(format!("{{{head} ({list} :: [])}}")),
             _ => Some(format!("{head} ({list} :: [])")),
         }
@@ -228,32 +234,32 @@ impl<'a> TreeBuilder<'a> {
 
     /// The error for an application such as `f a`, in a calculus that lacks that form. `sort` is the sort that must
     /// come there.
-    fn missing_application_error(&self, whole: Phrase<'a>, row: &[Phrase<'a>], sort: Sort) -> Diagnostic {
+    fn missing_application_error(&self, whole: Phrase<'a>, atoms: &[Phrase<'a>], sort: Sort) -> Diagnostic {
         let id = self.calculus.id;
-        let is_kin_of = |other| self.calculus.is_based_on(other);
         // In `{f a}`, the suggestion replaces the braces too, and so must be a term.
         let (span, sort) = self.with_braces(&whole.span()).map_or((whole.span(), sort), |span| (span, Sort::Term));
-        let what = if self.is_type(row[1]) { "type" } else { "term" };
-        let needs_generalised_argument = || row[1].error(format!("{id} applies a term to a generalised argument"));
+        let what = if self.is_type(atoms[1]) { "type" } else { "term" };
+        let needs_generalised_argument = || atoms[1].error(format!("{id} applies a term to a generalised argument"));
         let needs_coterm = || {
-            row[1].error(format!(
+            atoms[1].error(format!(
                 "`{}` is a {what}, but a co-term must follow `{}`",
-                self.text(row[1]),
-                self.text(row[0])
+                self.text(atoms[1]),
+                self.text(atoms[0])
             ))
         };
-        let (error, example) = match self.calculus.spectrum_base().map(|kin| kin.id) {
+        let (error, example) = match self.calculus.spectrum_base().map(|base| base.id) {
             Some("j") => (needs_generalised_argument(), "f(a, x. x)"),
             Some("jm") => (needs_generalised_argument(), "f(a, (x) x)"),
             Some("jms") => (needs_coterm(), "f (a :: (x) x)"),
             Some("jmse") => (needs_coterm(), "{f (a :: [])}"),
             _ => (whole.error(format!("{id} has no application by juxtaposition")), "mu k. <f | a :: k>"),
         };
-        let fix = (whole.span().len() <= LONGEST_PHRASE_TO_FIX).then(|| self.application_text(row, sort, 0)).flatten();
-        // In λJms and λJmse, `f a` is a cut with a faulty co-term. In the others, it is syntax of another calculus.
-        let is_foreign = !is_kin_of(&JMSE) && !is_kin_of(&JMS);
+        let fix =
+            (whole.span().len() <= LONGEST_PHRASE_TO_FIX).then(|| self.application_text(atoms, sort, 0)).flatten();
+        // In λJms and λJmse, `f a` is a cut with an invalid co-term. Elsewhere it is the syntax of another calculus.
+        let is_other_calculus_syntax = !self.calculus.is_based_on(&JMSE) && !self.calculus.is_based_on(&JMS);
         Diagnostic {
-            is_other_calculus_syntax: is_foreign,
+            is_other_calculus_syntax,
             ..error.with_suggestion(span, fix, &format!("an application is written as in `{example}`"))
         }
     }
@@ -295,7 +301,7 @@ impl<'a> TreeBuilder<'a> {
     pub fn not_a_coterm_error(&self, phrase: Phrase<'a>) -> Diagnostic {
         let span = phrase.span();
         let text = self.text(phrase);
-        let end = match self.calculus.spectrum_base().map(|kin| kin.id) {
+        let end = match self.calculus.spectrum_base().map(|base| base.id) {
             Some("j") => return phrase.error("a name and a `.` must come here, as in `t(u, x. v)`"),
             _ if phrase.only_tree().is_some() && self.starts_with_lone_variable(phrase) => {
                 return phrase.error(format!("a co-term must come here, and the selection `{text}` has no body"));

@@ -1,7 +1,7 @@
-//! The *agenda* is the explicit stack with which syntax trees are built, so that a deep expression needs no recursion.
+//! The agenda is the explicit stack with which syntax trees are built, so that a deep expression needs no recursion.
 //!
-//! It works as a stack machine. For `u :: l`, two `Read` tasks each parse a *phrase* (a slice of the input) and push a
-//! *value* (a finished expression). A `Build` task then replaces those two values by their parent.
+//! It works as a stack machine. For `u :: l`, two `Read` tasks each parse a [`Phrase`] (a slice of the input) and push
+//! the resulting expression on the stack of values. A `Build` task then replaces those two values by their parent.
 
 use crate::logic::matcher::{Phrase, Variable};
 use crate::logic::syntax::{Expr, Form, Name, Sort};
@@ -22,14 +22,14 @@ pub enum BuildTask<'a> {
     /// Reads a phrase as an expression of this sort, and adds the expression to the values.
     Read(Phrase<'a>, Sort),
     /// Reads the argument of an application, whose function is the last value. The argument is classified as a term or
-    /// a type only now, because a free name keeps the sort that it had in the function.
+    /// a type only after the function has been read, because a free name keeps the sort of its first use.
     Argument(Phrase<'a>),
     /// Builds a node of this form, with the last values as its children. The phrase is the node's text, for use in
     /// errors.
     Build(Form, Phrase<'a>),
     /// Brings into scope the variables that the innermost binding binds in the child with this index.
     Enter(usize),
-    /// Takes those variables out of scope again, after the child has been read.
+    /// Takes the variables of the matching `Enter` out of scope, after the child has been read.
     Leave(usize),
     /// Builds the innermost binding, with the last values as its children.
     BuildBinding,

@@ -1,8 +1,5 @@
 //! Parsing the special cases of application: a type as the argument (`t A` or `t [A]`), and `if t then u else v`, which
-//! applies the built-in definition of `if`.
-//!
-//! A *phrase* is a slice of the input, and consists of *pieces*, each a token or a bracketed group. The [`Plausibility`] of a
-//! text says how likely it is that the text was meant for this calculus.
+//! applies the built-in definition of `if`. A [`Phrase`] is a slice of the input's token trees.
 
 use super::TreeBuilder;
 use super::agenda::{Agenda, BuildTask};
@@ -14,16 +11,16 @@ use crate::support::source::Diagnostic;
 /// The nesting of `if`s is limited, because the search for the `else` of each `if` scans all the `if`s inside it.
 const DEEPEST_IF: usize = 100;
 
-/// Finds the indexes of the `then` and the `else` that belong to the `if` in the first piece. An `if` without `then` is
-/// an ordinary function, so each `else` is paired with a `then`, and not with an `if`.
-fn then_and_else(pieces: &[TokenTree]) -> Result<[Option<usize>; 2], Diagnostic> {
+/// Finds the indexes of the `then` and the `else` that belong to the `if` at `trees[0]`. An `if` without `then` is an
+/// ordinary function, so each `else` is paired with a `then`, and not with an `if`.
+fn then_and_else(trees: &[TokenTree]) -> Result<[Option<usize>; 2], Diagnostic> {
     let mut first_then: Option<usize> = None;
     // `open_if_count` counts the `if`s of the condition that have no `then` yet, and `open_then_count` counts the inner
     // `then`s that have no `else` yet.
     let mut open_if_count = 0_usize;
     let mut open_then_count = 0_usize;
-    for (index, piece) in pieces.iter().enumerate().skip(1) {
-        match piece.name().as_deref() {
+    for (index, tree) in trees.iter().enumerate().skip(1) {
+        match tree.name().as_deref() {
             Some("if") if first_then.is_none() => open_if_count += 1,
             Some("then") if first_then.is_none() && open_if_count == 0 => first_then = Some(index),
             Some("then") => {
@@ -37,7 +34,7 @@ fn then_and_else(pieces: &[TokenTree]) -> Result<[Option<usize>; 2], Diagnostic>
         if open_then_count.max(open_if_count) > DEEPEST_IF {
             let message =
                 format!("this is past the limit of {DEEPEST_IF} `if`s inside one another without parentheses");
-            return Err(Diagnostic::at(piece.span(), message).marked_as_too_large());
+            return Err(Diagnostic::at(tree.span(), message).marked_as_too_large());
         }
     }
     Ok([first_then, None])
@@ -47,9 +44,9 @@ impl<'a> TreeBuilder<'a> {
     /// The `A` of `[A]`, in a calculus that has quantifiers. Returns `None` for a list `[a, b]`, and if the calculus
     /// has a form of its own with these brackets.
     fn bracketed_type(&self, phrase: Phrase<'a>) -> Option<Phrase<'a>> {
-        let piece = phrase.only_tree().filter(|piece| piece.is(BRACKETS) && self.calculus.has_quantifiers())?;
-        let is_form = !self.calculus.signature().with_outline(piece.text).is_empty();
-        Some(self.nest().inside(piece)).filter(|inside| !is_form && !inside.trees.iter().any(|piece| piece.is(",")))
+        let tree = phrase.only_tree().filter(|tree| tree.is(BRACKETS) && self.calculus.has_quantifiers())?;
+        let is_form = !self.calculus.signature().with_outline(tree.text).is_empty();
+        Some(self.forest().inside(tree)).filter(|inside| !is_form && !inside.trees.iter().any(|tree| tree.is(",")))
     }
 
     /// Reads the argument of `t u`, `t A` or `t [A]`, where `t` has been read.
@@ -58,7 +55,7 @@ impl<'a> TreeBuilder<'a> {
         let signature = self.calculus.signature();
         let bracketed = signature.has(Form::TypeApp).then(|| self.bracketed_type(phrase)).flatten();
         if let Some((function, inside)) = agenda.values.last().zip(bracketed) {
-            self.note_fit_of_brackets(function, inside);
+            self.note_plausibility_of_brackets(function, inside);
         }
         let is_type_argument =
             bracketed.is_some() || !signature.has(Form::App) || signature.has(Form::TypeApp) && self.is_type(phrase);
@@ -81,17 +78,16 @@ impl<'a> TreeBuilder<'a> {
         }
     }
 
-    /// Notes how well `t [a]` fits this calculus, where it passes the type `a`. In λJmse, the same text passes the term
-    /// `a`.
+    /// Records how likely it is that `t [a]` was meant for this calculus, where it passes the type `a`. In λJmse, the
+    /// same text passes the term `a`.
     ///
-    /// The fit is good if `t` is known to take a type, or if `a` is known to be a type or has a capital. Otherwise a
-    /// name outside ASCII, such as `α`, is accepted as a type only if no other calculus fits. Any other name makes this
-    /// calculus unlikely.
-    fn note_fit_of_brackets(&mut self, t: &Expr, inside: Phrase<'a>) {
+    /// The plausibility stays `Good` if `t` is known to take a type, or if `a` is known to be a type or starts with a
+    /// capital. Otherwise it is `Fallback` for a name outside ASCII, such as `α`, and `Unlikely` for any other name.
+    fn note_plausibility_of_brackets(&mut self, t: &Expr, inside: Phrase<'a>) {
         // In `t [f a]`, the name `f` at the head decides.
-        let mut head = self.nest().without_parentheses(inside);
-        while head.trees.len() > 1 && head.trees.iter().all(|piece| piece.default_fixity == DefaultFixity::Atom) {
-            head = self.nest().without_parentheses(Phrase::new(&head.trees[..1]));
+        let mut head = self.forest().without_parentheses(inside);
+        while head.trees.len() > 1 && head.trees.iter().all(|tree| tree.default_fixity == DefaultFixity::Atom) {
+            head = self.forest().without_parentheses(Phrase::new(&head.trees[..1]));
         }
         let Some(name) = head.name() else { return };
         let mut function = t;
@@ -107,27 +103,27 @@ impl<'a> TreeBuilder<'a> {
         }
     }
 
-    /// Notes the `(x)` of `f (x) y`, given the function `f (x)`. A sequent calculus would parse that `(x)` as a binder,
-    /// so the text may need a warning.
+    /// Records the span of the `(x)` in `f (x) y`, given the function `f (x)`. A sequent calculus would parse that
+    /// `(x)` as a binder, so the text may need a warning.
     #[inline]
     pub fn note_lone_argument(&mut self, function: Phrase<'a>) {
         if let [_, .., last] = function.trees
-            && self.document.lone_argument.as_ref().is_none_or(|known| last.span().start < known.start)
-            && self.nest().lone_variable(last).is_some()
+            && self.parsed_file.lone_argument.as_ref().is_none_or(|known| last.span().start < known.start)
+            && self.forest().lone_variable(last).is_some()
         {
-            self.document.lone_argument = Some(last.span());
+            self.parsed_file.lone_argument = Some(last.span());
         }
     }
 
     /// Reads `if t then u else v` as the prelude's `if t u v`, unless the text gives one of the three words another
     /// meaning. Returns false if the phrase is not such a conditional.
     pub fn read_if_conditional(&mut self, phrase: Phrase<'a>, agenda: &mut Agenda<'a>) -> Result<bool, Diagnostic> {
-        let pieces = phrase.trees;
+        let trees = phrase.trees;
         let is_undeclared = |word: &str| {
             self.meaning(word.into(), Sort::Term).is_none() && self.in_sheet(word.into(), Sort::Term).is_none()
         };
         let starts_with_if =
-            pieces.first().is_some_and(|first| first.is_word("if") && self.in_prelude(first.text).is_some());
+            trees.first().is_some_and(|first| first.is_word("if") && self.in_prelude(first.text).is_some());
         if !starts_with_if
             || self.is_from_old_session
             || !["if", "then", "else"].into_iter().all(is_undeclared)
@@ -135,14 +131,14 @@ impl<'a> TreeBuilder<'a> {
         {
             return Ok(false);
         }
-        let [then_index, else_index] = then_and_else(pieces)?;
+        let [then_index, else_index] = then_and_else(trees)?;
         let Some(then_index) = then_index else { return Ok(false) };
-        let has_three_parts = |index: &usize| 1 < then_index && then_index + 1 < *index && index + 1 < pieces.len();
+        let has_three_parts = |index: &usize| 1 < then_index && then_index + 1 < *index && index + 1 < trees.len();
         let else_index = else_index
             .filter(has_three_parts)
-            .ok_or_else(|| Diagnostic::at(pieces[0].span(), "write `if t then u else v`, or `if t u v`"))?;
+            .ok_or_else(|| Diagnostic::at(trees[0].span(), "write `if t then u else v`, or `if t u v`"))?;
         // The tasks form a stack, so they are pushed for `v`, `u`, `t` and `if`, in that order.
-        for part in [else_index + 1..pieces.len(), then_index + 1..else_index, 1..then_index] {
+        for part in [else_index + 1..trees.len(), then_index + 1..else_index, 1..then_index] {
             agenda.tasks.extend([BuildTask::Apply, BuildTask::Read(phrase.slice(part), Sort::Term)]);
         }
         agenda.tasks.push(BuildTask::Read(phrase.slice(0..1), Sort::Term));

@@ -1,4 +1,4 @@
-//! Parsing a form that binds variables, such as `\x : A. t`.
+//! Parsing a constructor that binds variables, such as `\x : A. t`.
 //!
 //! A [`Binding`] records such a node while its children are parsed. Its variables come into scope before each child
 //! that they are bound in, and leave the scope after that child.
@@ -50,7 +50,7 @@ impl<'a> TreeBuilder<'a> {
             form = Form::TypeLam(x);
         }
         for (binder, variable) in variables.iter().enumerate() {
-            self.refuse_misplaced_star(variable.name, &variable.span(), form.sort_of_binder(binder))?;
+            self.reject_misplaced_star(variable.name, &variable.span(), form.sort_of_binder(binder))?;
         }
         let annotation = match written_annotation {
             Some(written_annotation) if variables.len() > 1 => {
@@ -106,7 +106,7 @@ impl<'a> TreeBuilder<'a> {
                 Some((_, Meaning::Bound { is_used: false, .. }))
                     if self.scope.is_free_type_since(name, binding.earlier_free_use_count) =>
                 {
-                    self.document.fit = self.document.fit.max(Plausibility::Fallback);
+                    self.parsed_file.fit = self.parsed_file.fit.max(Plausibility::Fallback);
                     let id = self.calculus.id;
                     self.warn(span, format!("`{name}` is used only in types, but {id} has no `Λ`, so this binds a term and the type is free"));
                 }

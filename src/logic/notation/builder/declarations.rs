@@ -1,5 +1,5 @@
-//! Parsing the declarations `domain Nat` and `assume f : A -> B`. A *domain* is a kind: it is what a name at the level
-//! of types ranges over, such as `Prop`.
+//! Parsing the declarations `domain Nat` and `assume f : A -> B`. A domain is the paper's word for a kind, such as
+//! `Prop`.
 
 use super::TreeBuilder;
 use super::scope::Meaning;
@@ -24,24 +24,26 @@ impl<'a> TreeBuilder<'a> {
         Ok(())
     }
 
-    /// Finds the first assumption whose type is not a proposition, and records it in each expression that has it in
-    /// scope. An expression keeps only the assumptions that it uses, so the type checker would not see an unused one.
+    /// Finds the first assumption whose type does not have the kind `Prop`, and records that assumption in each
+    /// expression in its scope. An expression keeps only the assumptions that it uses, so the type checker would
+    /// otherwise miss an unused one.
     pub fn note_assumption_without_domain(&mut self) {
-        let Some((assumption_index, faulty)) = first_without_domain(self.calculus, &self.assumed) else { return };
-        // The document lists the assumptions among its definitions, as those with no value.
-        let definitions = &self.document.definitions;
+        let Some((assumption_index, ill_kinded)) = first_without_domain(self.calculus, &self.assumed) else { return };
+        // The parsed file lists each assumption as a definition with no value.
+        let definitions = &self.parsed_file.definitions;
         let mut assumptions = definitions.iter().enumerate().filter(|(_, definition)| definition.value.is_none());
         let Some((declared_at, _)) = assumptions.nth(assumption_index) else { return };
-        let redeclared_at = (declared_at + 1..definitions.len()).find(|later| definitions[*later].name == faulty.name);
+        let redeclared_at =
+            (declared_at + 1..definitions.len()).find(|later| definitions[*later].name == ill_kinded.name);
         // An expression has the assumption in scope if the number of definitions before it lies in this range.
         let in_scope = declared_at + 1..=redeclared_at.unwrap_or(usize::MAX);
-        for item in self.document.items.iter_mut().filter(|item| in_scope.contains(&item.visible_definition_count)) {
-            Arc::make_mut(&mut item.problem.assumptions).without_domain = Some(faulty.clone());
+        for item in self.parsed_file.items.iter_mut().filter(|item| in_scope.contains(&item.visible_definition_count)) {
+            Arc::make_mut(&mut item.problem.assumptions).without_domain = Some(ill_kinded.clone());
         }
     }
 
-    /// Prevents the type checker from giving these names to the type variables that it infers. It only chooses names
-    /// such as `A` and `B1`, so other names need no record.
+    /// Prevents the type checker from giving these names to the type variables that it infers. The checker only chooses
+    /// names such as `A` and `B1`, so other names need no record.
     pub fn reserve(&mut self, names: impl IntoIterator<Item = Name>) {
         let is_like_type_variable =
             |name: &Name| matches!(name.trim_end_matches(|c: char| c.is_ascii_digit()).as_bytes(), [b'A'..=b'Z']);

@@ -1,4 +1,4 @@
-//! Parsing the definitions that `def`, `type` and `let` make, and looking up those of the *prelude*, the built-in
+//! Parsing the definitions that `def`, `type` and `let` make, and looking up those of the prelude, the built-in
 //! definitions. A definition is only an abbreviation: each use of its name is replaced by its value.
 
 use super::agenda::{Agenda, BuildTask};
@@ -17,9 +17,9 @@ use smallvec::smallvec;
 impl<'a> TreeBuilder<'a> {
     /// Reads a `def` or a `type`, and returns the sort of its value. If `sort` is `None`, the sort is guessed.
     pub fn declare(&mut self, equation: &DefiningEquation<'a>, sort: Option<Sort>) -> Result<Sort, Diagnostic> {
-        // An exercise asks for this definition, as in `def two = ?`.
-        if sort.is_none() && self.is_asked(equation) {
-            return self.declare_asked(equation);
+        // An exercise may require the student to give this definition, as in `def two = ?`.
+        if sort.is_none() && self.is_required_definition(equation) {
+            return self.declare_required_definition(equation);
         }
         self.warn_if_late(equation.name, sort.unwrap_or(Sort::Term));
         self.reserve([equation.name.text]);
@@ -58,7 +58,12 @@ impl<'a> TreeBuilder<'a> {
     }
 
     /// Runs the tasks of `body`, which parse a value, and wraps that value in an abstraction for each parameter.
-    fn abstracted(&mut self, parameters: &[Variable<'a>], body: Vec<BuildTask<'a>>, sort: Sort) -> ExprResult {
+    fn read_under_parameters(
+        &mut self,
+        parameters: &[Variable<'a>],
+        body: Vec<BuildTask<'a>>,
+        sort: Sort,
+    ) -> ExprResult {
         let Some(first) = parameters.first() else {
             return self.run_agenda(Agenda { tasks: body, ..Agenda::default() });
         };
@@ -100,24 +105,21 @@ impl<'a> TreeBuilder<'a> {
         }
         let outer_meaning_count = self.count_meanings(name, sort);
         let open_definitions = self.scope.defining.entry(name).or_default();
-        // Recursion needs the Y combinator. Only a calculus with a kin, a calculus of the paper that it extends, has
-        // one.
+        // Recursion needs the Y combinator, which exists only if the calculus is based on a calculus of the paper.
         let may_recur = may_recur && sort == Sort::Term && self.calculus.spectrum_base().is_some();
         // Inside its own value, the defined name is parsed as a free name such as `#0f`, which no user can write.
-        let itself = may_recur.then(|| Name::from(&format!("#{}{name}", open_definitions.len())));
-        open_definitions.push(Defining { itself, is_recursive: false, outer_meaning_count });
-        // In `f x : B = t`, the type `B` is that of `t`. With no parameters, it is ascribed at the end instead.
+        let self_reference = may_recur.then(|| Name::from(&format!("#{}{name}", open_definitions.len())));
+        open_definitions.push(Defining { self_reference, is_recursive: false, outer_meaning_count });
+        // In `f x : B = t`, the type `B` is ascribed to `t`. With no parameters, `B` is ascribed to the finished value
+        // below.
         let body_ascription = annotation.filter(|_| !parameters.is_empty()).map(|ty| BuildTask::Ascribe(ty, sort));
-        let expr = self.abstracted(
-            parameters,
-            body_ascription.into_iter().chain([BuildTask::Read(value, sort)]).collect(),
-            sort,
-        );
+        let body_tasks = body_ascription.into_iter().chain([BuildTask::Read(value, sort)]).collect();
+        let expr = self.read_under_parameters(parameters, body_tasks, sort);
         let is_recursive = self.scope.end_definition(name).is_some_and(|defining| defining.is_recursive);
         let mut expr = expr?;
-        if let Some(itself) = itself.filter(|_| is_recursive) {
+        if let Some(self_reference) = self_reference.filter(|_| is_recursive) {
             self.note_new_syntax(Plausibility::Good);
-            expr = self.with_y_combinator(name, itself, &expr);
+            expr = self.with_y_combinator(name, self_reference, &expr);
         }
         // In `def l = (x) c`, the value may have been meant as an application, so another calculus is preferred.
         if sort == Sort::CoTerm && matches!(expr.form(), Form::Selection(_)) && !self.calculus.has_covariables() {
@@ -126,10 +128,11 @@ impl<'a> TreeBuilder<'a> {
         annotation.filter(|_| parameters.is_empty()).map_or(Ok(expr.clone()), |ty| self.ascribe(expr, sort, ty))
     }
 
-    /// Builds `Y (λf. t)` for a definition `let f = t` in which `t` uses `f`. `itself` is the free name that stands for
-    /// `f` in `value`.
-    fn with_y_combinator(&self, name: Name, itself: Name, value: &Expr) -> Expr {
-        let body = value.shift(1).rewrite(|part, depth| (part.form() == Form::Free(itself)).then(|| bound(depth)));
+    /// Builds `Y (λf. t)` for a definition `let f = t` in which `t` uses `f`. `self_reference` is the free name that
+    /// stands for `f` in `value`.
+    fn with_y_combinator(&self, name: Name, self_reference: Name, value: &Expr) -> Expr {
+        let body =
+            value.shift(1).rewrite(|part, depth| (part.form() == Form::Free(self_reference)).then(|| bound(depth)));
         self.calculus.y_combinator().map_or(value.clone(), |y| self.calculus.apply(&y, &lam(name, body)))
     }
 
@@ -139,9 +142,9 @@ impl<'a> TreeBuilder<'a> {
         definition.filter(|_| !self.is_from_old_session || name != Z_COMBINATOR)
     }
 
-    /// Adds the prelude's definitions at the front of the document's, so that a part of a term can be shown as a name
-    /// such as `add`. Nothing is added unless the text uses one of them. The one-letter combinators are added only if
-    /// the text uses such a combinator, since otherwise every `λx.x` would be shown as `I`.
+    /// Adds the prelude's definitions before those of the file, so that a part of a term can be shown as a name such as
+    /// `add`. Nothing is added unless the text uses the prelude. The one-letter combinators are added only if the text
+    /// uses such a combinator, since otherwise every `λx.x` would be shown as `I`.
     pub fn put_prelude_first(&mut self) {
         let is_combinator = |name: &Name| name.len() == 1;
         let used_names = &self.scope.used_of_prelude;
@@ -150,8 +153,8 @@ impl<'a> TreeBuilder<'a> {
         };
         let added: Vec<Definition> = self.scope.prelude.into_iter().flatten().filter(is_added).cloned().collect();
         // Each item and exercise counts the definitions before it, so those counts grow.
-        self.document.items.iter_mut().for_each(|item| item.visible_definition_count += added.len());
-        self.document.exercises.iter_mut().for_each(|exercise| exercise.visible_definition_count += added.len());
-        self.document.definitions.splice(0..0, added);
+        self.parsed_file.items.iter_mut().for_each(|item| item.visible_definition_count += added.len());
+        self.parsed_file.exercises.iter_mut().for_each(|exercise| exercise.visible_definition_count += added.len());
+        self.parsed_file.definitions.splice(0..0, added);
     }
 }

@@ -1,7 +1,7 @@
-//! Parsing an expression of any sort from a *phrase*, a slice of the input whose brackets have been paired.
+//! Parsing an expression of any sort from a [`Phrase`], a slice of the input whose brackets have been paired.
 //!
 //! A text such as `a :: b :: c :: …` makes a very deep tree without any brackets. So the work is kept on an explicit
-//! stack, the *agenda*, and not on the call stack.
+//! stack, the [`Agenda`], and not on the call stack.
 
 use super::agenda::{Agenda, Binding, BuildTask};
 use super::{ExprResult, Goals, TreeBuilder};
@@ -12,8 +12,8 @@ use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::support::limit::{Limit, with_stack_guard};
 use crate::support::source::{Diagnostic, Span};
 
-/// The maximum number of types `: A` on one expression. The limit exists because each is compared with all those before
-/// it.
+/// The maximum number of ascriptions `: A` on one expression. The limit exists because each new ascription is compared
+/// with all the earlier ones.
 const MOST_ASCRIPTIONS: usize = 100;
 
 impl<'a> TreeBuilder<'a> {
@@ -79,7 +79,7 @@ impl<'a> TreeBuilder<'a> {
             }
             // A `?` is a goal, which is a part that is yet to be found.
             let is_question_mark =
-                phrase.only_tree().is_some_and(|piece| piece.kind == TokenTreeKind::Punctuation && piece.text == "?");
+                phrase.only_tree().is_some_and(|tree| tree.kind == TokenTreeKind::Punctuation && tree.text == "?");
             let may_be_goal = sort != Sort::Type && (self.is_in_proof || self.goals != Goals::OnlyInProofs);
             if is_question_mark && may_be_goal {
                 self.has_goals = true;
@@ -96,21 +96,20 @@ impl<'a> TreeBuilder<'a> {
                     agenda.tasks.extend([BuildTask::Ascribe(ty, sort), BuildTask::Read(inner, sort)]);
                     return Ok(());
                 }
-                // `let … in` is no form of the calculus, so the matcher reports its piece as unknown.
+                // `let … in` is not a constructor of the calculus, so the matcher reports it as unknown.
                 Root::Unknown(0) if phrase.trees.first().is_some_and(|first| first.is(LET)) && sort != Sort::Type => {
                     return self.read_let_in(phrase, sort, agenda);
                 }
                 Root::Atom
-                    if let Some(numeral) = phrase
-                        .only_tree()
-                        .filter(|piece| piece.kind == TokenTreeKind::Numeral && sort == Sort::Term) =>
+                    if let Some(numeral) =
+                        phrase.only_tree().filter(|tree| tree.kind == TokenTreeKind::Numeral && sort == Sort::Term) =>
                 {
                     // A number that does not fit in `u32` becomes `u32::MAX`, which the size limit then refuses.
                     let n = numeral.text.trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(u32::MAX);
                     agenda.values.push(self.numeral(n, numeral.span())?);
                     return Ok(());
                 }
-                root => return Err(self.misfit_error(&root, [outer, phrase], sort, &agenda.tasks)),
+                root => return Err(self.unmatched_phrase_error(&root, [outer, phrase], sort, &agenda.tasks)),
             }
         }
     }
@@ -125,7 +124,7 @@ impl<'a> TreeBuilder<'a> {
     #[inline]
     fn read_name(&mut self, name: Name, span: Span, sort: Sort) -> ExprResult {
         if sort == Sort::Type {
-            self.refuse_domain(name, &span)?;
+            self.reject_domain(name, &span)?;
         }
         self.resolve(name, span, sort)
     }

@@ -1,5 +1,5 @@
-//! Building a [`ParsedFile`] from the *items* of a file, in order. An item is a declaration, an exercise, or an
-//! expression to work on. A *phrase* is a slice of an item that has yet to be parsed.
+//! Building a [`ParsedFile`] from the items of a file, in order. An item is a declaration, an exercise, or an
+//! expression to work on. A [`Phrase`] is a slice of an item that has yet to be parsed.
 
 use super::scope::Meaning;
 use super::{BuildInput, ExprResult, Goals, TreeBuilder};
@@ -22,41 +22,41 @@ pub fn build_document(
     prelude: Option<&'static [Definition]>,
     input: BuildInput,
 ) -> Result<ParsedFile, Diagnostic> {
-    let mut sorter = TreeBuilder::new(calculus, prelude, input);
-    sorter.scope.domains.extend(input.grading.sheet.iter().flat_map(|sheet| &sheet.domains));
-    input.imports.files.iter().try_for_each(|file| sorter.read_imported_declarations(file))?;
-    sorter.switch_to_text(input.surface, input.source);
-    sorter.document.warnings = input.surface.warnings.clone();
-    sorter.document.parse_errors = input.surface.faults.clone();
-    sorter.document.has_new_syntax |=
+    let mut builder = TreeBuilder::new(calculus, prelude, input);
+    builder.scope.domains.extend(input.grading.sheet.iter().flat_map(|sheet| &sheet.domains));
+    input.imports.files.iter().try_for_each(|file| builder.read_imported_declarations(file))?;
+    builder.switch_to_text(input.surface, input.source);
+    builder.parsed_file.warnings = input.surface.warnings.clone();
+    builder.parsed_file.parse_errors = input.surface.faults.clone();
+    builder.parsed_file.has_new_syntax |=
         input.surface.has_new_syntax || input.imports.has_prelude || !input.imports.files.is_empty();
     let mut follows_expression = false;
     for item in &input.surface.items {
-        let result = sorter.parser.parse(item).and_then(|parsed| {
+        let result = builder.parser.parse(item).and_then(|parsed| {
             if let ParsedItem::Work(line) = parsed
                 && follows_expression
                 && item.follows_line_end
             {
-                sorter.warn_of_continuation(line);
+                builder.warn_of_continuation(line);
             }
             follows_expression = matches!(parsed, ParsedItem::Work(_));
-            sorter.choose_sheet_definitions(&parsed);
-            sorter.scope.used.clear();
-            sorter.read_item(&parsed)
+            builder.choose_sheet_definitions(&parsed);
+            builder.scope.used_definitions.clear();
+            builder.read_item(&parsed)
         });
         match result {
-            Err(error) if input.keeps_going => sorter.document.parse_errors.push(error),
+            Err(error) if input.keeps_going => builder.parsed_file.parse_errors.push(error),
             other => other?,
         }
     }
-    sorter.note_assumption_without_domain();
-    sorter.put_prelude_first();
+    builder.note_assumption_without_domain();
+    builder.put_prelude_first();
     Ok(ParsedFile {
         lists: input.surface.lists(),
-        has_numerals: sorter.numeral_node_count > 0,
-        domains: sorter.scope.domains,
+        has_numerals: builder.numeral_node_count > 0,
+        domains: builder.scope.domains,
         has_prelude: input.imports.has_prelude,
-        ..sorter.document
+        ..builder.parsed_file
     })
 }
 
@@ -76,7 +76,7 @@ impl<'a> TreeBuilder<'a> {
         file.surface.items.iter().try_for_each(declare).map_err(|error| file.blame(error))
     }
 
-    /// Parses the expressions of one item, and adds what it declares or asks to the document.
+    /// Parses the expressions of one item, and adds the item to the parsed file.
     fn read_item(&mut self, parsed: &ParsedItem<'a>) -> Result<(), Diagnostic> {
         match parsed {
             ParsedItem::Calculus | ParsedItem::Letters => {}
@@ -85,15 +85,15 @@ impl<'a> TreeBuilder<'a> {
                 for name in names {
                     let sort = self.assume(name, *type_or_domain)?;
                     let assumed = self.assumed.last().map(|(.., assumed)| assumed.clone());
-                    self.document.definitions.push(Definition { name: name.text, sort, value: None, assumed });
+                    self.parsed_file.definitions.push(Definition { name: name.text, sort, value: None, assumed });
                 }
             }
             ParsedItem::Def { equation, .. } | ParsedItem::Type(equation) => {
-                self.document.has_new_syntax |= matches!(parsed, ParsedItem::Def { has_keyword: false, .. });
+                self.parsed_file.has_new_syntax |= matches!(parsed, ParsedItem::Def { has_keyword: false, .. });
                 let sort = self.declare(equation, matches!(parsed, ParsedItem::Type(_)).then_some(Sort::Type))?;
                 let name = equation.name.text;
                 if let Some((_, Meaning::Defined { value, .. })) = self.meaning(name, sort) {
-                    self.document.definitions.push(Definition {
+                    self.parsed_file.definitions.push(Definition {
                         name,
                         sort,
                         value: Some(value.clone()),
@@ -110,7 +110,7 @@ impl<'a> TreeBuilder<'a> {
                 let strategy = header.options.strategy.map(|strategy| self.calculus.check_strategy(strategy));
                 strategy.transpose().map_err(|error| header.name.error(error.to_string()))?;
                 let first_term = self.chain_term(*first)?;
-                let links = links.iter().map(|link| self.link(link)).collect::<Result<_, _>>()?;
+                let links = links.iter().map(|step| self.chain_step(step)).collect::<Result<_, _>>()?;
                 let item_index = Some(self.add_item(first_term.term.clone(), *first));
                 let must_end_normal = header.keyword.text.eq_ignore_ascii_case("eval");
                 self.add_exercise(
@@ -122,7 +122,7 @@ impl<'a> TreeBuilder<'a> {
             ParsedItem::Proof { header, goal, proof } => {
                 let goal = self.written_type(*goal)?;
                 // A proof that is only `?` is a missing answer, unless the user is about to build the proof from it.
-                let is_blank = |phrase: &Phrase| phrase.only_tree().is_some_and(|piece| piece.is("?"));
+                let is_blank = |phrase: &Phrase| phrase.only_tree().is_some_and(|tree| tree.is("?"));
                 let proof = proof.filter(|phrase| !is_blank(phrase) || self.goals == Goals::AlsoForAnswers);
                 let item_index = proof.map(|phrase| {
                     self.is_in_proof = true;
@@ -136,32 +136,32 @@ impl<'a> TreeBuilder<'a> {
         Ok(())
     }
 
-    /// Adds an exercise to the document. `item` is the index of its first term or its proof among the document's items.
-    fn add_exercise(&mut self, Header { keyword, name, options }: &Header, task: ExerciseKind, item: Option<usize>) {
-        self.document.exercises.push(Exercise {
+    /// Adds an exercise. `item` is the index of its first term or its proof in [`ParsedFile::items`].
+    fn add_exercise(&mut self, Header { keyword, name, options }: &Header, kind: ExerciseKind, item: Option<usize>) {
+        self.parsed_file.exercises.push(Exercise {
             name: name.text,
             span: keyword.span().start..name.span().end,
             options: *options,
-            uses: std::mem::take(&mut self.scope.used),
-            task,
+            uses: std::mem::take(&mut self.scope.used_definitions),
+            task: kind,
             item,
-            visible_definition_count: self.document.definitions.len(),
+            visible_definition_count: self.parsed_file.definitions.len(),
         });
     }
 
-    /// Adds an item to the document, and returns its index.
+    /// Adds an expression to [`ParsedFile::items`], and returns its index.
     fn add_item(&mut self, expr: Expr, phrase: Phrase) -> usize {
         // Any assumption may be needed to fill a goal `?`, so an expression with goals keeps all the assumptions.
         let may_use_all = self.has_goals && expr.has_goals();
         let assumptions = if may_use_all { self.assumptions.clone() } else { self.assumptions.about(&expr) };
         let problem = TypingProblem { assumptions: Arc::new(assumptions), expr };
-        let document = &mut self.document;
-        document.items.push(Item {
+        let parsed_file = &mut self.parsed_file;
+        parsed_file.items.push(Item {
             problem,
             span: phrase.span(),
-            visible_definition_count: document.definitions.len(),
+            visible_definition_count: parsed_file.definitions.len(),
         });
-        document.items.len() - 1
+        parsed_file.items.len() - 1
     }
 
     /// Reads one term of a chain, which is a written reduction such as `t =beta> u`.
@@ -170,7 +170,7 @@ impl<'a> TreeBuilder<'a> {
     }
 
     /// Reads one step of a chain: its operator, and the term after it unless that is `?`.
-    fn link(&mut self, (operator, next_term): &(Span, Option<Phrase<'a>>)) -> Result<ChainStep, Diagnostic> {
+    fn chain_step(&mut self, (operator, next_term): &(Span, Option<Phrase<'a>>)) -> Result<ChainStep, Diagnostic> {
         Ok(ChainStep {
             operator: operator.clone(),
             next_term: next_term.map(|next_term| self.chain_term(next_term)).transpose()?,
@@ -192,11 +192,10 @@ impl<'a> TreeBuilder<'a> {
         within_size_limit(expr, phrase)
     }
 
-    /// Reads an item that is a co-term. In `l : A`, the type `A` is that of the co-term's input, as in the paper's
-    /// `Γ | l : A ⊢ B`.
+    /// Reads an item that is a co-term. In `l : A`, the type `A` is on the left of `⊢`, as in `Γ | l : A ⊢ B`.
     fn read_lone_coterm(&mut self, phrase: Phrase<'a>) -> ExprResult {
         self.note_new_syntax(Plausibility::Fallback);
-        let (l, ty) = match self.matcher().root(self.nest().without_parentheses(phrase), Sort::CoTerm)? {
+        let (l, ty) = match self.matcher().root(self.forest().without_parentheses(phrase), Sort::CoTerm)? {
             Root::Ascribed(l, ty) => (l, Some(ty)),
             _ => (phrase, None),
         };
@@ -210,7 +209,7 @@ impl<'a> TreeBuilder<'a> {
     /// Guesses the sort of an item from its outer form. A type cannot be an item, so a type is treated as a term, and
     /// parsing it then fails.
     pub fn sort_of(&self, phrase: Phrase<'a>) -> Result<Sort, Diagnostic> {
-        let bare = self.nest().without_parentheses(phrase);
+        let bare = self.forest().without_parentheses(phrase);
         Ok(match self.matcher().sort_of(phrase) {
             // `x. v` is a co-term of λJ. As a whole item, it is more likely an abstraction whose λ was forgotten.
             Sort::CoTerm if self.calculus.is_based_on(&J) => match self.matcher().split(bare, None) {
@@ -219,7 +218,7 @@ impl<'a> TreeBuilder<'a> {
                 }
                 _ => Sort::Term,
             },
-            // `f a` has the shape of a command `t l`, but is meant as a term, and the error should correct it to one.
+            // `f a` has the shape of a command `t l`, but is meant as a term, so its error should suggest a term.
             Sort::Command if self.lambda_style_application(bare).is_some() => Sort::Term,
             Sort::Type => Sort::Term,
             sort => sort,

@@ -1,8 +1,8 @@
 //! Building the syntax trees of a text in one calculus. This is the last stage of parsing.
 //!
-//! The text has been split into *items* (declarations, exercises and expressions), and its brackets have been paired. A
-//! *phrase* is a slice of an item. The [`TreeBuilder`] gives each phrase its *sort* (term, co-term, command or type), finds
-//! its form, and resolves its names. A *sheet* is a teacher's file of exercises, which the text may answer.
+//! The text has been split into items (declarations, exercises and expressions), and its brackets have been paired. The
+//! [`TreeBuilder`] gives each [`Phrase`], a slice of an item, its sort (term, co-term, command or type), finds the
+//! phrase's constructor, and resolves its names.
 
 mod advice;
 mod agenda;
@@ -11,13 +11,13 @@ mod binders;
 mod declarations;
 mod definitions;
 mod expressions;
+mod form_errors;
 mod items;
-mod misfits;
 mod resolve;
 mod scope;
 mod sheet;
-mod slips;
 mod types;
+mod warnings;
 
 use super::document::{Definition, ParsedFile, Plausibility};
 use super::imported::Imports;
@@ -54,7 +54,7 @@ pub struct BuildInput<'a> {
     pub surface: &'a Surface,
     pub source: &'a Source,
     pub imports: &'a Imports,
-    /// An item that does not parse is skipped, and its error is kept in the document.
+    /// An item that does not parse is skipped, and its error is kept in [`ParsedFile::parse_errors`].
     pub keeps_going: bool,
     /// The text comes from an old recorded session, and is parsed by the rules of that time. See
     /// [`ReadOptions`](super::ReadOptions).
@@ -94,7 +94,7 @@ struct TreeBuilder<'a> {
     has_goals: bool,
     scope: Scope,
     grading: GradingOptions<'a>,
-    /// The sheet's declarations that the present item may use without declaring them itself.
+    /// The declarations of the sheet (the teacher's file of exercises) that the current item may use.
     sheet_definitions: &'a [Definition],
     /// All the assumptions that have been read so far.
     assumptions: Assumptions,
@@ -103,7 +103,7 @@ struct TreeBuilder<'a> {
     /// The number of nodes in all the numerals that have been read.
     numeral_node_count: usize,
     /// The result so far.
-    document: ParsedFile,
+    parsed_file: ParsedFile,
 }
 
 impl<'a> TreeBuilder<'a> {
@@ -127,30 +127,30 @@ impl<'a> TreeBuilder<'a> {
             assumptions: Assumptions::default(),
             assumed: Vec::new(),
             numeral_node_count: 0,
-            document: ParsedFile::empty(calculus),
+            parsed_file: ParsedFile::empty(calculus),
         }
     }
 
-    /// Makes the sorter read from another text, which is the main text or an imported one.
+    /// Makes the builder read from another text, which is the main text or an imported one.
     fn switch_to_text(&mut self, surface: &'a Surface, source: &'a Source) {
         self.parser = ItemParser { surface, source: &source.text };
         self.is_lam_file = source.has_extension("lam");
     }
 
-    fn nest(&self) -> &'a TokenForest {
+    fn forest(&self) -> &'a TokenForest {
         &self.parser.surface.nest
     }
 
     #[inline]
     fn matcher(&self) -> FormMatcher<'a, '_> {
-        FormMatcher { signature: self.calculus.signature(), forest: self.nest(), vocabulary: self }
+        FormMatcher { signature: self.calculus.signature(), forest: self.forest(), vocabulary: self }
     }
 
-    /// Notes that the text uses syntax that earlier releases of cutstep lacked. `fit` says how likely it is that the
-    /// text was meant for this calculus, given that syntax.
-    fn note_new_syntax(&mut self, fit: Plausibility) {
-        self.document.has_new_syntax = true;
-        self.document.fit = self.document.fit.max(fit);
+    /// Records that the text uses syntax that earlier releases of cutstep lacked. `plausibility` says how likely it is
+    /// that a text with that syntax was meant for this calculus.
+    fn note_new_syntax(&mut self, plausibility: Plausibility) {
+        self.parsed_file.has_new_syntax = true;
+        self.parsed_file.fit = self.parsed_file.fit.max(plausibility);
     }
 
     /// The user's text at a span, shortened for a message.
@@ -165,12 +165,12 @@ impl<'a> TreeBuilder<'a> {
     }
 
     fn warn(&mut self, span: Span, message: String) {
-        if self.document.warnings.len() < MOST_WARNINGS {
-            self.document.warnings.push(Diagnostic::warning(span, message));
+        if self.parsed_file.warnings.len() < MOST_WARNINGS {
+            self.parsed_file.warnings.push(Diagnostic::warning(span, message));
         }
     }
 
-    /// Lists the calculi of the paper. Those that extend this calculus come first, the smallest first.
+    /// Lists the calculi of the paper. The extensions of this calculus come first, in order of increasing size.
     fn calculi_by_nearness(&self) -> Vec<&'static Calculus> {
         // The spectrum is the paper's sequence of calculi, each of which extends the one before.
         let (level, spectrum_index) = self.calculus.rank();
@@ -181,16 +181,22 @@ impl<'a> TreeBuilder<'a> {
     }
 
     /// The error for something that this calculus lacks and another has.
-    fn missing_feature_error(&self, span: Span, what: &str, other: &Calculus) -> Diagnostic {
-        let message = format!("{} has no {what}; {1} has, so try `-c {1}`", self.calculus.id, other.id);
+    fn missing_feature_error(&self, span: Span, feature_name: &str, other: &Calculus) -> Diagnostic {
+        let message = format!("{} has no {feature_name}; {1} has, so try `-c {1}`", self.calculus.id, other.id);
         Diagnostic { is_other_calculus_syntax: true, ..Diagnostic::at(span, message) }
     }
 
-    /// Fails if this calculus lacks a feature that another calculus of the paper has. `has` tests for the feature, and
-    /// `what` is its name in the error, which suggests the nearest calculus that has it.
-    fn require(&self, span: Span, what: &str, has: impl Fn(&Calculus) -> bool) -> Result<(), Diagnostic> {
-        let other =
-            (!has(self.calculus)).then(|| self.calculi_by_nearness().into_iter().find(|other| has(other))).flatten();
-        other.map_or(Ok(()), |other| Err(self.missing_feature_error(span, what, other)))
+    /// Fails if this calculus lacks a feature that another calculus of the paper has. The error suggests the nearest
+    /// calculus that has the feature.
+    fn require(
+        &self,
+        span: Span,
+        feature_name: &str,
+        has_feature: impl Fn(&Calculus) -> bool,
+    ) -> Result<(), Diagnostic> {
+        let other = (!has_feature(self.calculus))
+            .then(|| self.calculi_by_nearness().into_iter().find(|other| has_feature(other)))
+            .flatten();
+        other.map_or(Ok(()), |other| Err(self.missing_feature_error(span, feature_name, other)))
     }
 }

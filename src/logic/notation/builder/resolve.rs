@@ -1,7 +1,7 @@
 //! Finding what a name in an expression means.
 //!
-//! A binder or a declaration of the text comes first. Next are the declarations of the *sheet*, the teacher's file of
-//! exercises that the text may answer, and then the *prelude*, the built-in definitions. Any other name is a free
+//! A name is looked up first among the binders and declarations of the text, then in the sheet (the teacher's file of
+//! exercises that the text may answer), and then in the prelude of built-in definitions. Any other name is a free
 //! variable.
 
 use super::scope::{Meaning, NameKey, sort_by_case};
@@ -78,10 +78,10 @@ impl TreeBuilder<'_> {
             .get_mut(&name)?
             .last_mut()
             .filter(|defining| defining.outer_meaning_count == meaning_count && meaning_count > 0)?;
-        let itself = defining.itself.filter(|_| sort == Sort::Term)?;
+        let self_reference = defining.self_reference.filter(|_| sort == Sort::Term)?;
         if self.is_lam_file && !self.is_from_old_session {
             defining.is_recursive = true;
-            return Some(free(itself));
+            return Some(free(self_reference));
         }
         self.warn(
             span.clone(),
@@ -91,7 +91,7 @@ impl TreeBuilder<'_> {
     }
 
     /// Fails if the name `*` is used for anything but a co-variable.
-    pub fn refuse_misplaced_star(&self, name: Name, span: &Span, sort: Sort) -> Result<(), Diagnostic> {
+    pub fn reject_misplaced_star(&self, name: Name, span: &Span, sort: Sort) -> Result<(), Diagnostic> {
         if name != "*" || sort == Sort::CoTerm {
             return Ok(());
         }
@@ -103,25 +103,27 @@ impl TreeBuilder<'_> {
 
     /// Resolves a name that must be of this sort.
     pub fn resolve(&mut self, name: Name, span: Span, sort: Sort) -> ExprResult {
-        self.refuse_misplaced_star(name, &span, sort)?;
+        self.reject_misplaced_star(name, &span, sort)?;
         if !self.scope.defining.is_empty()
-            && let Some(itself) = self.name_inside_its_let(name, &span, sort)
+            && let Some(self_reference) = self.name_inside_its_let(name, &span, sort)
         {
-            return Ok(itself);
+            return Ok(self_reference);
         }
         let key = self.name_key(name, sort);
         let depth = self.scope.depth;
-        let found = match self.scope.meanings.get_mut(&key).and_then(|meanings| meanings.last_mut()) {
+        let actual_sort = match self.scope.meanings.get_mut(&key).and_then(|meanings| meanings.last_mut()) {
             // The variable of an unannotated λ becomes a type variable if its first use is as a type.
-            Some((found, Meaning::Bound { depth: bound_at, is_used, may_be_type }))
-                if *found == sort || *may_be_type && !*is_used && sort == Sort::Type =>
+            Some((actual_sort, Meaning::Bound { depth: bound_at, is_used, may_be_type }))
+                if *actual_sort == sort || *may_be_type && !*is_used && sort == Sort::Type =>
             {
-                *found = sort;
+                *actual_sort = sort;
                 *is_used = true;
                 return Ok(bound(depth - 1 - *bound_at));
             }
-            Some((found, Meaning::Defined { value, depth: defined_at, last_shifted })) if *found == sort => {
-                self.scope.used.insert(name);
+            Some((actual_sort, Meaning::Defined { value, depth: defined_at, last_shifted }))
+                if *actual_sort == sort =>
+            {
+                self.scope.used_definitions.insert(name);
                 // The value of a `let` may mention bound variables, so it is shifted to the depth of this use.
                 if value.needed_binder_count() > 0 && last_shifted.0 != depth {
                     Limit::Expression
@@ -133,14 +135,14 @@ impl TreeBuilder<'_> {
             }
             // `assume` does not say whether a name is a variable or a co-variable, so its first use decides.
             Some((_, Meaning::Assumed)) if self.calculus.has_covariables() => self.use_free(key, sort),
-            Some((found, _)) => *found,
+            Some((actual_sort, _)) => *actual_sort,
             None => match self.implied_value(name, &span, sort)? {
                 Some(value) => return Ok(value),
                 None => self.use_undeclared(key, &span, sort),
             },
         };
-        if found == sort {
-            // An undeclared type such as `a` is marked, so that the printer writes it in brackets as an argument.
+        if actual_sort == sort {
+            // The provenance makes the printer bracket an undeclared type such as `a` when it is an argument.
             let is_lowercase_type =
                 sort == Sort::Type && sort_by_case(name) != sort && self.meaning(name, sort).is_none();
             let leaf = self.scope.leaves.entry(name).or_insert_with(|| free(name));
@@ -150,16 +152,16 @@ impl TreeBuilder<'_> {
                 leaf.clone()
             });
         }
-        Err(self.name_of_wrong_sort_error(name, span, found, sort))
+        Err(self.name_of_wrong_sort_error(name, span, actual_sort, sort))
     }
 
-    /// The error for a name of the sort `found`, in a place that needs `sort`.
-    fn name_of_wrong_sort_error(&self, name: Name, span: Span, found: Sort, sort: Sort) -> Diagnostic {
+    /// The error for a name that has `actual_sort`, in a place that needs `sort`.
+    fn name_of_wrong_sort_error(&self, name: Name, span: Span, actual_sort: Sort, sort: Sort) -> Diagnostic {
         let error = Diagnostic::at(
             span.clone(),
-            format!("`{name}` is a {}, but a {} must come here", found.noun(), sort.noun()),
+            format!("`{name}` is a {}, but a {} must come here", actual_sort.noun(), sort.noun()),
         );
-        let advice = match (found, sort) {
+        let advice = match (actual_sort, sort) {
             (Sort::Command, Sort::Term) if self.calculus.signature().has(Form::Braces) => {
                 return error.with_suggestion(span, Some(format!("{{{name}}}")), "");
             }
@@ -177,15 +179,17 @@ impl TreeBuilder<'_> {
     /// Finds the value of a name that the text has neither bound nor declared. The name may be that of the `let` which
     /// is being defined, a declaration of the sheet or the prelude, or a numeral. Returns `None` if the name is free.
     fn implied_value(&mut self, name: Name, span: &Span, sort: Sort) -> Result<Option<Expr>, Diagnostic> {
-        if let Some(defining) = self.scope.defining.get_mut(&name).and_then(|open| open.last_mut()) {
+        if let Some(defining) = self.scope.defining.get_mut(&name).and_then(|definitions| definitions.last_mut()) {
             defining.is_recursive = true;
             let message = || {
                 format!(
                     "`{name}` is used in its own definition, but that is an abbreviation; for recursion, write `let {name} = … in`"
                 )
             };
-            let itself = defining.itself.filter(|_| sort == Sort::Term);
-            return itself.map(|itself| Some(free(itself))).ok_or_else(|| Diagnostic::at(span.clone(), message()));
+            let self_reference = defining.self_reference.filter(|_| sort == Sort::Term);
+            return self_reference
+                .map(|self_reference| Some(free(self_reference)))
+                .ok_or_else(|| Diagnostic::at(span.clone(), message()));
         }
         match self.in_sheet(name, sort) {
             Some(Definition { value: Some(value), sort: given_sort, .. }) if *given_sort == sort => {

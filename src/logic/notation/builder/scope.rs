@@ -1,12 +1,10 @@
-//! The names that are in scope while a text is parsed, and what each stands for. The *prelude* is the built-in
-//! definitions.
+//! The names that are in scope while a text is parsed, and what each stands for.
 
 use crate::logic::notation::document::Definition;
 use crate::logic::syntax::{Depth, Expr, Name, NameMap, NameSet, Sort};
 use crate::support::source::Span;
 use rustc_hash::FxHashMap;
 
-/// What a name stands for.
 #[derive(Clone)]
 pub enum Meaning {
     /// A bound variable, whose binder stands under `depth` other binders.
@@ -27,15 +25,15 @@ pub enum Meaning {
     Assumed,
 }
 
-/// The key under which a name is looked up. In a calculus without quantifiers, a type and a term may have the same
-/// name, so there the flag is set for a type.
+/// The key under which a name is looked up: the name, and whether it is in the namespace of types. Only a calculus
+/// without quantifiers has that namespace, so only there may a type and a term have the same name.
 pub type NameKey = (Name, bool);
 
 /// A definition whose value is being read.
 pub struct Defining {
     /// The free name that stands for the definition inside its own value, if the definition may recurse. The name
     /// starts with `#`, so it cannot clash with a user's name.
-    pub itself: Option<Name>,
+    pub self_reference: Option<Name>,
     /// The value has used the name that is being defined.
     pub is_recursive: bool,
     /// How many meanings the defined name had before this definition.
@@ -64,13 +62,14 @@ pub struct Scope {
     /// The binders in scope whose names have several letters. They are kept for the warning that `λxy. x` binds only
     /// one name.
     pub long_binders: Vec<(Name, Span, Sort)>,
+    /// The built-in definitions, if the text uses them.
     pub prelude: Option<&'static [Definition]>,
     /// The current name is `Z`, and is not applied. Such a `Z` is a free name, and not the prelude's combinator.
     pub is_at_unapplied_z: bool,
     /// The definitions of the prelude that the text has used.
     pub used_of_prelude: NameSet,
     /// The definitions that the current item has named.
-    pub used: NameSet,
+    pub used_definitions: NameSet,
     /// A warning has said already that the prelude would define a free name.
     pub has_suggested_prelude: bool,
     /// A warning has said already that an unindented line is a separate term.
@@ -114,11 +113,11 @@ impl Scope {
             && self.free.get(&(name, true)).is_some_and(|(_, last_use)| *last_use > earlier_count)
     }
 
-    /// Notes that the value of the innermost definition of a name has been read, and returns that definition.
+    /// Removes and returns the innermost entry of `defining` for a name, once its value has been read.
     pub fn end_definition(&mut self, name: Name) -> Option<Defining> {
-        let open = self.defining.get_mut(&name)?;
-        let ended = open.pop();
-        if open.is_empty() {
+        let definitions = self.defining.get_mut(&name)?;
+        let ended = definitions.pop();
+        if definitions.is_empty() {
             self.defining.remove(&name);
         }
         ended

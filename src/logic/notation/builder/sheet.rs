@@ -1,7 +1,7 @@
-//! Parsing in the presence of a *sheet*, which is a teacher's file of exercises.
+//! Parsing in the presence of a sheet, which is a teacher's file of exercises.
 //!
-//! A sheet may *ask for* a definition, as in `def two = ?`. A student's file of answers may also use the sheet's
-//! declarations without repeating them.
+//! A sheet may require the student to give a definition, as in `def two = ?`. A student's file of answers may also use
+//! the sheet's declarations without repeating them.
 
 use super::TreeBuilder;
 use crate::logic::notation::document::{Definition, RequiredDefinition, match_name};
@@ -10,8 +10,9 @@ use crate::logic::syntax::{Name, Sort};
 use crate::support::source::Diagnostic;
 
 impl<'a> TreeBuilder<'a> {
-    /// Chooses the sheet's declarations that the next exercise or definition may use. If the sheet has an exercise or a
-    /// definition of the same name, only the declarations before it are visible. Otherwise all are.
+    /// Chooses the sheet's declarations that the item `parsed` may use. If the sheet has an exercise or a definition
+    /// with the item's name, only the declarations before that one are visible. Otherwise all the declarations are
+    /// visible.
     pub fn choose_sheet_definitions(&mut self, parsed: &ParsedItem) {
         let Some(sheet) = self.grading.sheet else { return };
         let visible_count = match parsed {
@@ -39,18 +40,18 @@ impl<'a> TreeBuilder<'a> {
         self.sheet_definitions.iter().rfind(|given| self.name_key(given.name, given.sort) == self.name_key(name, sort))
     }
 
-    /// Whether an equation defines a name that an exercise asks for. That is so if the value is `?` here, in the sheet
-    /// or earlier in this file, or if the grader has said to treat the name's value as `?`.
-    pub fn is_asked(&self, DefiningEquation { name, value, .. }: &DefiningEquation) -> bool {
+    /// Whether an equation defines a name that the student must define. That is so if the value is `?` here, in the
+    /// sheet or earlier in this file, or if the grading options treat the value as `?`.
+    pub fn is_required_definition(&self, DefiningEquation { name, value, .. }: &DefiningEquation) -> bool {
         value.is_none()
             || self.grading.blanked_names.contains(&name.text)
             || self.grading.is_asked_by_sheet(name.text)
-            || self.document.required_definitions.contains_key(&name.text)
+            || self.parsed_file.required_definitions.contains_key(&name.text)
     }
 
-    /// Records the value that the file gives for a definition that is asked for. The name itself is defined as a
-    /// placeholder, which grading fills in.
-    pub fn declare_asked(&mut self, equation: &DefiningEquation<'a>) -> Result<Sort, Diagnostic> {
+    /// Records the value that the file gives for a required definition. The name itself is defined as a placeholder,
+    /// which grading fills in.
+    pub fn declare_required_definition(&mut self, equation: &DefiningEquation<'a>) -> Result<Sort, Diagnostic> {
         let name = equation.name.text;
         let written_value = equation.value.filter(|_| !self.grading.blanked_names.contains(&name));
         let ty = equation
@@ -59,7 +60,7 @@ impl<'a> TreeBuilder<'a> {
             .map(|ty| self.written_type(ty))
             .transpose()?;
         let value = written_value.map(|value| self.value_of(equation, value, Sort::Term, false)).transpose()?;
-        self.document.note_asked(RequiredDefinition { name, span: equation.name.span(), ty, value });
+        self.parsed_file.note_asked(RequiredDefinition { name, span: equation.name.span(), ty, value });
         self.define(name, Sort::Term, RequiredDefinition::placeholder(name));
         Ok(Sort::Term)
     }

@@ -1,5 +1,5 @@
-//! Parsing types and domains, and deciding whether a *phrase* (a slice of the input) is a term, a type or a domain. A
-//! *domain* is a kind, such as `Prop` or `Prop -> Prop`.
+//! Parsing types and domains, and deciding whether a [`Phrase`] (a slice of the input) is a term, a type or a domain.
+//! A domain is the paper's word for a kind, such as `Prop` or `Prop -> Prop`.
 
 use super::scope::sort_by_case;
 use super::{ExprResult, TreeBuilder};
@@ -20,7 +20,7 @@ impl Vocabulary for TreeBuilder<'_> {
         atom.name().map_or(Sort::Term, |name| self.declared_sort(name))
     }
 
-    /// If the name is bound within the phrase, the binder's annotation decides, or else the case of the name.
+    /// For a name that `binder` binds, the binder's annotation decides. With no annotation, a capital makes it a type.
     fn is_type(&self, name: Name, binder: Option<&Variable>) -> bool {
         match binder {
             Some(Variable { annotation: Some(annotation), .. }) => self.is_domain(*annotation),
@@ -68,12 +68,12 @@ impl<'a> TreeBuilder<'a> {
     pub fn is_type_with(&self, parameters: &[Variable<'a>], value: Phrase<'a>) -> bool {
         let signature = self.calculus.signature();
         (signature.has(Form::TypeApp) || signature.has(Form::TypeCons) || self.calculus.has_quantifiers())
-            && FormMatcher { signature, forest: self.nest(), vocabulary: &WithParameters(self, parameters) }
+            && FormMatcher { signature, forest: self.forest(), vocabulary: &WithParameters(self, parameters) }
                 .is_type(value)
     }
 
     /// Fails if a name that must be a type is a domain, such as `Prop`.
-    pub fn refuse_domain(&self, name: Name, span: &Span) -> Result<(), Diagnostic> {
+    pub fn reject_domain(&self, name: Name, span: &Span) -> Result<(), Diagnostic> {
         if !self.is_domain_name(name) {
             return Ok(());
         }
@@ -81,9 +81,8 @@ impl<'a> TreeBuilder<'a> {
         Err(Diagnostic::at(span.clone(), format!("`{name}` is a domain, but a type must come here")))
     }
 
-    /// Parses a phrase as a domain.
     pub fn domain(&mut self, phrase: Phrase<'a>) -> ExprResult {
-        let phrase = self.nest().without_parentheses(phrase);
+        let phrase = self.forest().without_parentheses(phrase);
         match (phrase.name(), self.matcher().root(phrase, Sort::Type)?) {
             (Some(name), _) if self.scope.domains.contains(&name) => Ok(free(name)),
             (Some(name), _) if self.is_domain_name(name) || matches!(name.as_str(), "Type" | "Set") => Ok(prop()),
@@ -114,13 +113,13 @@ impl<'a> TreeBuilder<'a> {
     where
         'a: 'p,
     {
-        // A calculus without quantifiers has no domains. In any other, each round enters one pair of parentheses.
+        // A calculus without quantifiers has no domains. Otherwise each iteration enters one pair of parentheses.
         while self.calculus.has_quantifiers() {
             let is_arrow = || matches!(self.matcher().split(phrase, Some(Sort::Type)), Split::Operator(..));
             let last = match phrase.trees {
                 [only] => only,
                 [.., sign, last]
-                    if sign.is("->") && is_arrow() && !phrase.trees.iter().any(|piece| piece.is("forall _ .")) =>
+                    if sign.is("->") && is_arrow() && !phrase.trees.iter().any(|tree| tree.is("forall _ .")) =>
                 {
                     last
                 }
@@ -129,7 +128,7 @@ impl<'a> TreeBuilder<'a> {
             if !last.is(PARENTHESES) {
                 return last.name().is_some_and(|name| self.is_domain_name(name));
             }
-            phrase = self.nest().inside(last);
+            phrase = self.forest().inside(last);
         }
         false
     }

@@ -1,7 +1,6 @@
-//! The errors for a *phrase* (a slice of the input) that does not fit its place. The phrase may be of the wrong sort,
-//! such as a command where a term must come, or it may be a form of another calculus.
-//!
-//! A phrase consists of *pieces*, each a token or a bracketed group.
+//! The errors for a [`Phrase`] (a slice of the input) that matches no form, or constructor, of the sort that its place
+//! needs. The phrase may be of the wrong sort, such as a command where a term must come, or it may be a form of another
+//! calculus.
 
 use super::TreeBuilder;
 use super::agenda::BuildTask;
@@ -12,37 +11,36 @@ use crate::logic::syntax::{Form, Sort};
 use crate::support::source::Diagnostic;
 
 /// Describes a form of the paper for an error message.
-fn described(production: &Production) -> String {
-    let row = production.written_with_metavariables(&production.paper_spelling);
+fn form_description(production: &Production) -> String {
+    let syntax = production.written_with_metavariables(&production.paper_spelling);
     match production.form {
         Form::TypeOperatorLam(_) => "type operators".to_owned(),
         Form::TypeOperatorApp => "application of a type to a type".to_owned(),
-        Form::Forall(_) => format!("quantifier `{row}`"),
-        Form::TypeLam(_) => format!("type abstraction `{row}`"),
-        Form::GeneralisedApp => format!("generalised application `{row}`"),
-        _ => format!("{} `{row}`", production.sort().noun()),
+        Form::Forall(_) => format!("quantifier `{syntax}`"),
+        Form::TypeLam(_) => format!("type abstraction `{syntax}`"),
+        Form::GeneralisedApp => format!("generalised application `{syntax}`"),
+        _ => format!("{} `{syntax}`", production.sort().noun()),
     }
 }
 
 impl<'a> TreeBuilder<'a> {
-    /// The error for a piece that belongs to no form of this calculus.
-    fn unknown_piece_error(&self, piece: &TokenTree, phrase: Phrase, sort: Sort) -> Diagnostic {
+    /// The error for a token tree that belongs to no form of this calculus.
+    fn unknown_tree_error(&self, tree: &TokenTree, phrase: Phrase, sort: Sort) -> Diagnostic {
         // `[a, b]` is only an abbreviation, so the search is for a calculus that has the empty list `[]`.
-        let outline = if piece.is(BRACKETS) { "[ ]".into() } else { piece.text };
+        let outline = if tree.is(BRACKETS) { "[ ]".into() } else { tree.text };
         let with_its_production =
             |other: &'static Calculus| Some((other, other.signature().with_outline(outline).first()?.production));
         match self.calculi_by_nearness().into_iter().find_map(with_its_production) {
-            _ if piece.is("=") => Diagnostic::at(
-                piece.span(),
-                "an `=` can follow only a name and its parameters, at the start of an item",
-            ),
-            _ if piece.is("?") && sort == Sort::Type => Diagnostic::at(piece.span(), "a `?` cannot stand for a type"),
-            _ if piece.is("?") => Diagnostic::at(piece.span(), "a `?` can stand only for the answer to an exercise"),
-            _ if piece.kind != TokenTreeKind::Outline || piece.is(".") && sort != Sort::CoTerm => {
-                stray(piece.text, piece.span())
+            _ if tree.is("=") => {
+                Diagnostic::at(tree.span(), "an `=` can follow only a name and its parameters, at the start of an item")
+            }
+            _ if tree.is("?") && sort == Sort::Type => Diagnostic::at(tree.span(), "a `?` cannot stand for a type"),
+            _ if tree.is("?") => Diagnostic::at(tree.span(), "a `?` can stand only for the answer to an exercise"),
+            _ if tree.kind != TokenTreeKind::Outline || tree.is(".") && sort != Sort::CoTerm => {
+                stray(tree.text, tree.span())
             }
             Some((other, production)) if self.calculus.paper_calculus_with_same_forms().is_some() => {
-                self.missing_feature_error(phrase.span(), &described(production), other)
+                self.missing_feature_error(phrase.span(), &form_description(production), other)
             }
             _ => self.no_such_form_error(phrase, sort),
         }
@@ -71,7 +69,7 @@ impl<'a> TreeBuilder<'a> {
         self.calculi_by_nearness().into_iter().find_map(|other| {
             let matcher = FormMatcher { signature: other.signature(), ..self.matcher() };
             let Ok(Root::Form(matched)) = matcher.root(phrase, sort) else { return None };
-            Some(self.missing_feature_error(phrase.span(), &described(matched.production), other))
+            Some(self.missing_feature_error(phrase.span(), &form_description(matched.production), other))
         })
     }
 
@@ -84,7 +82,7 @@ impl<'a> TreeBuilder<'a> {
             _ => None,
         };
         let is_abstraction = phrase.trees[0].is("\\ _ .") || phrase.trees[0].is("/\\ _ .");
-        let hint = match (found, needed) {
+        let advice = match (found, needed) {
             (Sort::Command, Sort::Term) if has_braces => return self.command_for_term_error(phrase),
             (Sort::Term, Sort::Command) if has_braces && is_abstraction && outer.trees.len() > 1 => {
                 return phrase.error("a command must come here; a binder reaches as far right as it can, so an abstraction at the head needs parentheses, as in `(\\x. x) []`");
@@ -112,30 +110,32 @@ impl<'a> TreeBuilder<'a> {
             _ => String::new(),
         };
         phrase.error(format!(
-            "`{}` is a {}, but a {} must come here{hint}",
+            "`{}` is a {}, but a {} must come here{advice}",
             self.text(phrase),
             found.noun(),
             needed.noun()
         ))
     }
 
-    /// The error for a phrase such as `[f x] y` or `fst a`, whose first piece is a miswritten form. This applies only
-    /// to a calculus with forms beyond the paper's.
+    /// The error for a phrase such as `[f x] y` or `fst a`, whose first token tree is a miswritten form. This applies
+    /// only to a calculus with forms beyond the paper's.
     fn miswritten_start_error(&self, phrase: Phrase<'a>) -> Option<Diagnostic> {
         let first = phrase.trees.first().filter(|_| self.calculus.paper_calculus_with_same_forms().is_none())?;
-        let is_prefix = |spelt: &FormSpelling| spelt.spelling.fixity == Fixity::Prefix;
-        let is_row = matches!(self.matcher().split(phrase, None), Split::Juxtaposition(_));
-        if !is_row || first.is(PARENTHESES) || self.calculus.signature().with_outline(first.text).iter().any(is_prefix)
+        let is_prefix = |form_spelling: &FormSpelling| form_spelling.spelling.fixity == Fixity::Prefix;
+        let is_juxtaposition = matches!(self.matcher().split(phrase, None), Split::Juxtaposition(_));
+        if !is_juxtaposition
+            || first.is(PARENTHESES)
+            || self.calculus.signature().with_outline(first.text).iter().any(is_prefix)
         {
             return None;
         }
         self.matcher().root(phrase.slice(0..1), Sort::Term).err()
     }
 
-    /// The error for a phrase that does not fit its place. `outer` is the phrase with its parentheses. `tasks` is the
-    /// parser's stack, which shows the forms that enclose the phrase.
+    /// Chooses the error for a phrase that matches no form of `sort`. `outer` is the phrase with its parentheses.
+    /// `tasks` is the parser's stack, which shows the forms that enclose the phrase.
     #[cold]
-    pub fn misfit_error(
+    pub fn unmatched_phrase_error(
         &mut self,
         root: &Root,
         [outer, phrase]: [Phrase<'a>; 2],
@@ -143,9 +143,9 @@ impl<'a> TreeBuilder<'a> {
         tasks: &[BuildTask<'a>],
     ) -> Diagnostic {
         if let Root::Unknown(index) = root
-            && let Some(piece) = phrase.trees.get(*index)
+            && let Some(tree) = phrase.trees.get(*index)
         {
-            return self.unknown_piece_error(piece, phrase, sort);
+            return self.unknown_tree_error(tree, phrase, sort);
         }
         if let Some(error) = self.miswritten_start_error(phrase) {
             return error;

@@ -1,5 +1,4 @@
-//! Warnings about a *slip*: text that parses, but probably not as it was meant. For example, `λxy. x` binds the one
-//! name `xy`.
+//! Warnings about text that parses, but probably not as it was meant. For example, `λxy. x` binds the one name `xy`.
 
 use super::TreeBuilder;
 use super::scope::Meaning;
@@ -42,7 +41,7 @@ impl TreeBuilder<'_> {
         }
     }
 
-    /// Warns of a free name such as `mult`, which is probably a slip for the prelude's `mul`.
+    /// Warns of a free name such as `mult`, which is probably a misspelling of the prelude's `mul`.
     fn warn_of_near_miss(&mut self, name: Name, span: &Span) {
         let known = self.scope.prelude.into_iter().flatten().map(|definition| definition.name.as_str());
         if let Some(meant) = near_miss(&name, known.filter(|known| known.len() > 2)).filter(|_| name.len() > 3) {
@@ -63,17 +62,16 @@ impl TreeBuilder<'_> {
         }
     }
 
-    /// Warns of the likely slips in a name with no binder and no declaration. `is_first` says that the name has not
-    /// been used before.
-    pub fn warn_of_free_name(&mut self, name: Name, span: &Span, sort: Sort, is_first: bool) {
-        if is_first || !self.scope.long_binders.is_empty() {
-            self.warn_of_letters(name, span, sort, is_first);
+    /// Warns of the likely mistakes in a name that has no binder and no declaration.
+    pub fn warn_of_free_name(&mut self, name: Name, span: &Span, sort: Sort, is_first_use: bool) {
+        if is_first_use || !self.scope.long_binders.is_empty() {
+            self.warn_of_joined_names(name, span, sort, is_first_use);
         }
         let is_digits = || name.bytes().all(|byte| byte.is_ascii_digit());
         let is_in_prelude = || prelude_names::names().any(|known| name == known && known != Z_COMBINATOR);
-        // The prelude, which is the built-in definitions, exists only for a calculus that extends one of the paper's.
+        // The prelude of built-in definitions exists only for a calculus that is based on a calculus of the paper.
         let may_suggest_prelude = || !self.scope.has_suggested_prelude && self.calculus.spectrum_base().is_some();
-        if is_first && sort == Sort::Term && may_suggest_prelude() && (is_digits() || is_in_prelude()) {
+        if is_first_use && sort == Sort::Term && may_suggest_prelude() && (is_digits() || is_in_prelude()) {
             self.scope.has_suggested_prelude = true;
             let meaning = if is_digits() { "reads it as a numeral" } else { "defines it" };
             self.warn(
@@ -81,15 +79,15 @@ impl TreeBuilder<'_> {
                 format!("`{name}` is a free name here; the prelude {meaning}: add --prelude, or `import \"prelude\"`"),
             );
         }
-        if is_first
+        if is_first_use
             && sort == Sort::Term
             && self.scope.prelude.is_some()
-            && self.document.warnings.len() < MOST_WARNINGS
+            && self.parsed_file.warnings.len() < MOST_WARNINGS
         {
             self.warn_of_near_miss(name, span);
         }
         // `t as T` is accepted for `(t : T)`, but only if the text does not parse with `as` as a name.
-        if is_first && name == "as" {
+        if is_first_use && name == "as" {
             let message = "`as` is read as a name here, since the text has a reading in which it is one; to give a type, write `(t : T)`";
             self.warn(span.clone(), message.to_owned());
         }
@@ -97,7 +95,7 @@ impl TreeBuilder<'_> {
 
     /// Warns of a name that was probably meant as several one-letter names. A textbook writes `λp q. q p` as `λpq.qp`,
     /// and `λf x. f x` as `λf x.fx`.
-    fn warn_of_letters(&mut self, name: Name, span: &Span, sort: Sort, is_first: bool) {
+    fn warn_of_joined_names(&mut self, name: Name, span: &Span, sort: Sort, is_first_use: bool) {
         let name_letters = letters(&name);
         let is_bound = |letter: &&str| matches!(self.meaning((*letter).into(), sort), Some((_, Meaning::Bound { .. })));
         let shares_letters = |(binder, _, binder_sort): &(Name, Span, Sort)| {
@@ -114,14 +112,14 @@ impl TreeBuilder<'_> {
         if let Some((bound, binder_span, _)) =
             binders.iter().rev().take(MOST_BINDERS_EXAMINED).find(|binder| shares_letters(binder)).cloned()
         {
-            let apart = letters(&bound).join(" ");
-            if self.document.warnings.iter().all(|warning| warning.span.as_ref() != Some(&binder_span)) {
+            let spaced_letters = letters(&bound).join(" ");
+            if self.parsed_file.warnings.iter().all(|warning| warning.span.as_ref() != Some(&binder_span)) {
                 let message = format!(
-                    "this binds the one name `{bound}`, so `{name}` is free; for several, write `λ{apart}.` or use --letters"
+                    "this binds the one name `{bound}`, so `{name}` is free; for several, write `λ{spaced_letters}.` or use --letters"
                 );
                 self.warn(binder_span, message);
             }
-        } else if is_first && name_letters.len() > 1 && name_letters.iter().all(is_bound) {
+        } else if is_first_use && name_letters.len() > 1 && name_letters.iter().all(is_bound) {
             let message = format!(
                 "`{name}` is one free name; for an application, write `{}` or use --letters",
                 name_letters.join(" ")
