@@ -128,7 +128,8 @@ pub struct RuleChoiceArgs {
 pub struct ReduceArgs {
     #[command(flatten)]
     pub common: CommonArgs,
-    /// Which redex to take; outermost and innermost take the leftmost of their kind; name, value and head are for the λ-calculi
+    /// Which redex to take; outermost and innermost take the leftmost of their kind; name, value and head are for the
+    /// λ-calculi
     #[arg(long, default_value = "outermost", value_parser = one_of(Strategy::NAMES, Strategy::named))]
     pub strategy: Strategy,
     /// The seed of the random strategy

@@ -26,7 +26,8 @@ const MAX_WORLDS_DRAWN: usize = 60;
 pub struct ProveArgs {
     #[command(flatten)]
     input: InputArgs,
-    /// The formula to prove, or a sequent such as 'f : A -> B, A |- B' [default: each `prove NAME : A = ?` of the input]
+    /// The formula to prove, or a sequent such as 'f : A -> B, A |- B' [default: each `prove NAME : A = ?` of the
+    /// input]
     #[arg(long, value_name = "TEXT", conflicts_with_all = ["file", "text"], allow_hyphen_values = true)]
     goal: Option<String>,
     /// How many times the usual work a goal may take
@@ -61,7 +62,7 @@ pub struct UnsolvedExercise<'a> {
 /// Lists the exercises `prove NAME : A = …` whose whole answer is still a `?`.
 pub fn unsolved_exercises(file: &ParsedFile) -> impl Iterator<Item = UnsolvedExercise<'_>> {
     file.exercises.iter().filter_map(|exercise| {
-        let ExerciseKind::Proof { goal } = &exercise.task else { return None };
+        let ExerciseKind::Proof { goal } = &exercise.kind else { return None };
         let item_index =
             exercise.item.filter(|index| matches!(file.items[*index].problem.expr.form(), Form::Goal(_)))?;
         let assumed = file.items[item_index].problem.assumptions.types.iter();

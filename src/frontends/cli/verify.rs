@@ -39,7 +39,9 @@ use std::sync::atomic::Ordering::SeqCst;
 
 #[derive(Args)]
 pub struct VerifyArgs {
-    /// The property to try, or a claim of a loaded theory. It is tried on the terms of FILE or -e if they are given. Otherwise it is tried in the calculus of -c, or in every calculus that it applies to [default: every claim of the paper]
+    /// The property to try, or a claim of a loaded theory. It is tried on the terms of FILE or -e if they are given.
+    /// Otherwise it is tried in the calculus of -c, or in every calculus that it applies to [default: every claim of
+    /// the paper]
     #[arg(value_parser = super::choices::property())]
     property: Option<Id>,
     /// Try each claim of this theory file, and each property that applies to what it defines

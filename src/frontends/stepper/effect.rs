@@ -15,7 +15,7 @@ pub enum Effect {
     Learn,
     /// Save the term, export the session, or start to record, as the request says.
     Write {
-        writing: WriteRequest,
+        request: WriteRequest,
         /// Whether the user has already agreed to replace a file that exists.
         may_replace: bool,
     },

@@ -83,7 +83,7 @@ impl Model {
             Mode::Quiz(quiz) => self.quiz_key(quiz, key),
             Mode::RecordingEditor(editor) => return self.recording_editor_key(editor, key),
             Mode::Confirm(request) if matches!(key, Key::Char('y' | 'Y')) => {
-                return Ok(Some(Effect::Write { writing: request, may_replace: true }));
+                return Ok(Some(Effect::Write { request, may_replace: true }));
             }
             // Any other key means no, and gives the command back so that the user can change the file name.
             Mode::Confirm(_) => self.mode = Mode::Prompt(Prompt::with_text(&submitted_line.unwrap_or_default())),
@@ -165,7 +165,7 @@ impl Model {
             Action::Write(request) if self.course.is_some() && request.kind == WriteKind::Recording => {
                 return Err(StepperError::CourseIsNotRecorded);
             }
-            Action::Write(request) => return Ok(Some(Effect::Write { writing: request, may_replace: false })),
+            Action::Write(request) => return Ok(Some(Effect::Write { request, may_replace: false })),
             Action::StopRecording => return Ok(Some(Effect::StopRecording)),
             Action::Prompt => self.mode = Mode::Prompt(Prompt::with_text("")),
             Action::Help => self.mode = Mode::Help(0),

@@ -143,7 +143,7 @@ impl Files {
                 self.load_theories(&[path_of(&file)], model)?;
                 model.say_what_is_loaded();
             }
-            Effect::Write { writing: request, may_replace } => self.write(request, may_replace, model)?,
+            Effect::Write { request, may_replace } => self.write(request, may_replace, model)?,
             Effect::StopRecording => {
                 let path = self.recording.take().ok_or(StepperError::NotRecording)?;
                 self.recorder = None;

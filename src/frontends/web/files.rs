@@ -35,7 +35,7 @@ impl Files {
             Effect::Open(name) => model.open_sample(&name)?,
             Effect::Load(name) => load_theories(&[name.into()], model)?,
             Effect::Learn => model.start_course(built_in_lessons(), self.progress.clone(), None)?,
-            Effect::Write { writing: request, .. } => self.write(request, model)?,
+            Effect::Write { request, .. } => self.write(request, model)?,
             Effect::StopRecording => {
                 let name = self.recording.take().ok_or(StepperError::NotRecording)?;
                 model.recording = RecordingStatus::Off;

@@ -183,7 +183,7 @@ impl Answers<'_> {
 
 /// Refuses an answer that is a different kind of exercise from the sheet's, or proves a different formula.
 pub fn check_kind(posed: &Exercise, answer: &Exercise) -> Result<(), Feedback> {
-    match (&posed.task, &answer.task) {
+    match (&posed.kind, &answer.kind) {
         (ExerciseKind::Chain(posed), ExerciseKind::Chain(written))
             if posed.must_end_normal == written.must_end_normal =>
         {

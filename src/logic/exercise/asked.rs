@@ -52,8 +52,8 @@ impl<'a> StudentDefinitions<'a> {
                 next_term: link.next_term.as_ref().map(&mut fill).transpose()?,
             })
         };
-        let links = chain.links.iter().map(link).collect::<Result<_, Feedback>>()?;
-        Ok(Chain { must_end_normal: chain.must_end_normal, first, links })
+        let links = chain.steps.iter().map(link).collect::<Result<_, Feedback>>()?;
+        Ok(Chain { must_end_normal: chain.must_end_normal, first, steps: links })
     }
 
     /// Returns the student's value for a name, checked and with its own placeholders replaced.

@@ -80,7 +80,7 @@ impl<'a> ChainChecker<'a> {
         let mut latest_term = Some(&chain.first);
         let mut undecided = None;
         let mut gap = None;
-        for link in &chain.links {
+        for link in &chain.steps {
             let at = link.operator.start;
             // `terms` is the pair around the operator, or `None` if either is a gap.
             let terms = std::mem::replace(&mut latest_term, link.next_term.as_ref()).zip(link.next_term.as_ref());

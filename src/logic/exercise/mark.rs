@@ -150,7 +150,7 @@ impl<'a> FileJudge<'a> {
 
     /// Judges an exercise of a file that has no sheet.
     fn judge_alone(&mut self, exercise: &Exercise) -> Result<(), Feedback> {
-        let ExerciseKind::Chain(chain) = &exercise.task else {
+        let ExerciseKind::Chain(chain) = &exercise.kind else {
             let declared = &self.file.definitions[..exercise.visible_definition_count];
             let asks_for_definitions = !self.file.required_definitions.is_empty();
             return self.judge_proof(exercise, exercise, |written, expr| {
@@ -171,7 +171,7 @@ impl<'a> FileJudge<'a> {
         let answer = answers.answer_to(posed)?;
         answers.check_definitions(posed, answer)?;
         check_kind(posed, answer)?;
-        let (ExerciseKind::Chain(question), ExerciseKind::Chain(chain)) = (&posed.task, &answer.task) else {
+        let (ExerciseKind::Chain(question), ExerciseKind::Chain(chain)) = (&posed.kind, &answer.kind) else {
             return self
                 .judge_proof(posed, answer, |written, term| answers.typing_problem(posed, answer, written, term));
         };

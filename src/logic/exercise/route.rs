@@ -76,10 +76,10 @@ fn demands<'a>(checker: ChainChecker<'a>, posed: &'a Chain) -> Vec<Demand<'a>> {
         operator: checker.operator(posed, &link.operator).unwrap_or(any_step),
         text: checker.text(&link.operator),
         term: term(link),
-        follows_gap: number > 0 && posed.links[number - 1].next_term.is_none(),
-        next_given_term: posed.links[number..].iter().find_map(term),
+        follows_gap: number > 0 && posed.steps[number - 1].next_term.is_none(),
+        next_given_term: posed.steps[number..].iter().find_map(term),
     };
-    posed.links.iter().enumerate().map(demand).collect()
+    posed.steps.iter().enumerate().map(demand).collect()
 }
 
 /// Replaces the demands of a chain without gaps by the single demand to reach its last term. Such a chain is a model
@@ -105,7 +105,7 @@ impl<'a> PreparedAnswer<'a> {
             Ok(Operator { is_backward: true, .. }) => Direction::Backwards,
             Ok(_) => Direction::Forwards,
         };
-        let directions = answer.links.iter().zip(lines.windows(2)).map(direction).collect();
+        let directions = answer.steps.iter().zip(lines.windows(2)).map(direction).collect();
         PreparedAnswer { checker, answer, lines, directions }
     }
 
@@ -145,7 +145,7 @@ impl<'a> PreparedAnswer<'a> {
             reached = next;
         }
         // Unless the chain must end in a normal form, the answer must not go on beyond the sheet's last term.
-        match posed.last().filter(|_| !posed.must_end_normal && !posed.links.is_empty()) {
+        match posed.last().filter(|_| !posed.must_end_normal && !posed.steps.is_empty()) {
             Some(last) if self.last_line().term != last.term => Err(self.other_term_feedback()),
             _ => Ok(()),
         }
@@ -168,7 +168,7 @@ impl<'a> PreparedAnswer<'a> {
     /// Reports a link that is right in itself, but is not the step that the sheet asks for.
     fn other_step_feedback(&self, link: LinkNumber, demand: &Demand) -> Feedback {
         let message = format!("this step is right, but it is not the `{}` that the sheet asks for", demand.text);
-        Feedback::invalid(self.answer.links[link].operator.start, Mistake::new(MistakeKind::Changed, message))
+        Feedback::invalid(self.answer.steps[link].operator.start, Mistake::new(MistakeKind::Changed, message))
     }
 
     /// Lists the links from line `start` on that take a step, forwards or backwards.
@@ -185,7 +185,7 @@ impl<'a> PreparedAnswer<'a> {
         fuel: &mut Fuel,
     ) -> Result<(), Feedback> {
         // The answer's own operators have been checked already, so the same operator need not be judged again.
-        if to == from + 1 && self.checker.text(&self.answer.links[from].operator) == demand.text {
+        if to == from + 1 && self.checker.text(&self.answer.steps[from].operator) == demand.text {
             return Ok(());
         }
         match self.checker.judge(demand.operator, [self.lines[from], self.lines[to]], fuel) {

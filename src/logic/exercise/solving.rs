@@ -179,7 +179,7 @@ pub fn solve_chain(
     let checker = ChainChecker { step_checker, source, strategy, needs_each_step: false, wants_steps: false };
     let mut lines: Vec<SolvedLine> = Vec::new();
     // The chain is solved in pieces, each of which ends at a term that the sheet gives or at the end of the chain.
-    for links in chain.links.split_inclusive(|link| link.next_term.is_some()) {
+    for links in chain.steps.split_inclusive(|link| link.next_term.is_some()) {
         let from = lines.last().map_or(&chain.first.term, |last| &last.term).clone();
         let target = links.last()?.next_term.as_ref().map(|line| &line.term);
         let solver =

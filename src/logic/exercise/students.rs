@@ -79,7 +79,7 @@ fn is_step(rules: Rules, rule: &str, from: &Expr, to: &Expr) -> bool {
 fn chain(sheet: &Sheet, answer: &str, name: &str) -> Chain {
     let parsed_file = sheet.read_answers(&Source::new("answer", answer)).unwrap().parsed_file;
     let exercise = parsed_file.exercises.into_iter().find(|exercise| exercise.name == name).unwrap();
-    let ExerciseKind::Chain(chain) = exercise.task else { panic!("{name} is no chain") };
+    let ExerciseKind::Chain(chain) = exercise.kind else { panic!("{name} is no chain") };
     chain
 }
 

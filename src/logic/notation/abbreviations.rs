@@ -3,8 +3,8 @@
 //! The parser expands each definition and numeral, so `add 2 2` becomes a large λ-term. [`Abbreviations`] recognises
 //! those parts in the term and in its reducts, so that they can be shown as `add` and `⌜2⌝` again.
 
-use super::document::{Item, ParsedFile};
 use super::operator_names::{LARGEST_SEARCHED_TYPE, TypeOperator, normal_type};
+use super::parsed_file::{Item, ParsedFile};
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Expr, Form, Name, NameSet, Sort};
 use crate::support::source::Source;
@@ -138,7 +138,7 @@ impl Abbreviations {
             if self.calculus.as_numeral(part).is_some_and(is_from_numeral) {
                 continue;
             }
-            if !is_from_definition && self.stand_in(part).is_some() && !part.form().is_compound_type() {
+            if !is_from_definition && self.abbreviation_of(part).is_some() && !part.form().is_compound_type() {
                 self.spelt_out.entry(part.clone()).or_default().push(part.clone());
             }
             pending.extend(part.children().iter().map(|child| (child, is_in_definition || is_from_definition)));
@@ -161,7 +161,7 @@ impl Abbreviations {
         if self.operators.is_empty() || ty.size() > LARGEST_SEARCHED_TYPE {
             return ty.clone();
         }
-        ty.rewrite(|part, _| match self.stand_in(part) {
+        ty.rewrite(|part, _| match self.abbreviation_of(part) {
             Some(_) => Some(part.clone()),
             None => self.operators.iter().find_map(|operator| operator.abbreviate(part, |ty| self.with_operators(ty))),
         })
@@ -182,7 +182,7 @@ impl Abbreviations {
     }
 
     /// The leaf that is shown for a part, if the part equals a definition or is a numeral.
-    pub fn stand_in(&self, part: &Expr) -> Option<Form> {
+    pub fn abbreviation_of(&self, part: &Expr) -> Option<Form> {
         let variants_in_full = self.spelt_out.get(part);
         if variants_in_full.is_some_and(|variants| variants.iter().any(|variant| has_same_binder_names(variant, part)))
         {
@@ -210,7 +210,7 @@ impl Abbreviations {
     /// The expression with each part that has an abbreviation replaced by that abbreviation, also in annotations.
     pub fn shortened(&self, expr: &Expr) -> Expr {
         expr.rewrite(|part, _| {
-            let leaf = Expr::new_with_provenance(self.stand_in(part)?, [], part.provenance());
+            let leaf = Expr::new_with_provenance(self.abbreviation_of(part)?, [], part.provenance());
             // An ascription that is part of the definition is not repeated on the definition's name.
             let implied = self.definition_of(part).map_or(&[][..], |(_, value)| value.ascriptions());
             let ascriptions = part.ascriptions().iter().filter(|ty| !implied.contains(ty));

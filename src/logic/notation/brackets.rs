@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use std::sync::{LazyLock, Mutex};
 
 /// The reason why building a table cannot fail here.
-const NO_CLASH: &str = "a calculus whose outlines clash is refused when it is loaded";
+const NO_CLASH: &str = "a calculus whose brackets clash is refused when it is loaded";
 
 /// One table serves all the calculi of the paper. So when the calculus must be detected, the brackets of the text are
 /// paired only once.

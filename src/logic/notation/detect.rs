@@ -1,8 +1,8 @@
 //! Finding the calculus of a text that names none, by trying each calculus in turn. For example, `\x. x` is found to be
 //! in λ, and `{f [a]}` in λJmse.
 
-use super::builder::{BuildInput, build_document};
-use super::document::{ParsedFile, Plausibility};
+use super::builder::{BuildInput, build_parsed_file};
+use super::parsed_file::{ParsedFile, Plausibility};
 use super::prelude;
 use crate::logic::calculus::{Calculus, LAMBDA, PAPER_CALCULI};
 use crate::support::source::Diagnostic;
@@ -16,7 +16,7 @@ pub fn start_of(error: &Diagnostic) -> usize {
 /// Reads the input in one calculus. If the text uses the prelude (the built-in definitions), the text gets the prelude
 /// of that calculus.
 pub fn read_in(calculus: &'static Calculus, input: BuildInput) -> Result<ParsedFile, Diagnostic> {
-    build_document(calculus, input.imports.has_prelude.then(|| prelude::definitions(calculus)), input)
+    build_parsed_file(calculus, input.imports.has_prelude.then(|| prelude::definitions(calculus)), input)
 }
 
 /// Parses the input in the first calculus that accepts all of it and fits it well. Failing that, the result is the
@@ -33,8 +33,11 @@ pub fn detect(input: BuildInput) -> Result<ParsedFile, Diagnostic> {
     let mut fallbacks: Vec<ParsedFile> = Vec::new();
     for calculus in PAPER_CALCULI {
         match read_in(calculus, input) {
-            Ok(file) if file.fit == Plausibility::Unlikely => {}
-            Ok(file) if file.fit == Plausibility::Fallback || file.parse_errors.len() > input.surface.faults.len() => {
+            Ok(file) if file.plausibility == Plausibility::Unlikely => {}
+            Ok(file)
+                if file.plausibility == Plausibility::Fallback
+                    || file.parse_errors.len() > input.surface.parse_errors.len() =>
+            {
                 fallbacks.push(file)
             }
             Ok(mut file) => {
@@ -55,7 +58,8 @@ fn lone_argument_warning(file: &ParsedFile, input: BuildInput) -> Option<Diagnos
     let chosen = file.calculus;
     let span = file.lone_argument.clone()?;
     let parses_well = |other: &&'static Calculus| {
-        read_in(other, BuildInput { keeps_going: false, ..input }).is_ok_and(|file| file.fit == Plausibility::Good)
+        read_in(other, BuildInput { keeps_going: false, ..input })
+            .is_ok_and(|file| file.plausibility == Plausibility::Good)
     };
     let other = PAPER_CALCULI.into_iter().filter(|other| !other.is_based_on(&LAMBDA)).find(parses_well)?;
     let lone = shorten(input.source.text.get(span.clone())?, 30);

@@ -6,11 +6,11 @@
 
 mod sections;
 
-use super::document::{
-    Chain, ChainStep, ChainTerm, Definition, Exercise, ExerciseKind, Item, ParsedFile, RequiredDefinition,
-};
 use super::heading::ExerciseHeading;
 use super::options::ExerciseOptions;
+use super::parsed_file::{
+    Chain, ChainStep, ChainTerm, Definition, Exercise, ExerciseKind, Item, ParsedFile, RequiredDefinition,
+};
 use super::read_options::GradingOptions;
 use super::recovery::skip_users_of;
 use crate::logic::calculus::LAMBDA;
@@ -134,10 +134,10 @@ impl ElsaReader<'_> {
             return Err(Diagnostic::at(span, format!("two `let`s are named `{name}`")));
         }
         let value = match written_value {
-            Some(value) if !self.grading.is_asked_by_sheet(name) => value,
+            Some(value) if !self.grading.is_required_by_sheet(name) => value,
             value => {
                 // The student must define the name, so its uses become placeholders, which grading fills in.
-                self.file.note_asked(RequiredDefinition { name, span, ty: None, value });
+                self.file.record_required_definition(RequiredDefinition { name, span, ty: None, value });
                 RequiredDefinition::placeholder(name)
             }
         };
@@ -157,7 +157,7 @@ impl ElsaReader<'_> {
             Ok(ChainStep { operator: self.span(&step[0]), next_term: chain_term })
         };
         let links = parts[4..].chunks_exact(2).map(read_step).collect::<Result<_, Diagnostic>>()?;
-        let chain = Chain { must_end_normal: parts[0].as_str() == "eval", first, links };
+        let chain = Chain { must_end_normal: parts[0].as_str() == "eval", first, steps: links };
         let visible_definition_count = self.file.definitions.len();
         let item =
             Item { problem: chain.first.term.clone().into(), span: chain.first.span.clone(), visible_definition_count };
@@ -170,7 +170,7 @@ impl ElsaReader<'_> {
                 .flat_map(|chain_term| &chain_term.unexpanded)
                 .flat_map(Expr::free_names)
                 .collect(),
-            task: ExerciseKind::Chain(chain),
+            kind: ExerciseKind::Chain(chain),
             item: Some(self.file.items.len()),
             visible_definition_count,
         });

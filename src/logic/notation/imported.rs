@@ -54,7 +54,7 @@ fn error_at_import(source: &Source, import: &Span, error: Diagnostic) -> Diagnos
 
 impl Imported {
     /// Turns an error in this file into an error at the `import` in the main text.
-    pub fn blame(&self, error: Diagnostic) -> Diagnostic {
+    pub fn error_at_import(&self, error: Diagnostic) -> Diagnostic {
         error_at_import(self.source, &self.span, error)
     }
 }

@@ -112,7 +112,7 @@ pub fn lay_out(input: LayoutInput, tokens: &[Token]) -> Result<Surface, Diagnost
             None => layout.read_item(&tokens[at..], follows_line_end)?,
         };
     }
-    Ok(Surface { nest: layout.grouper.into_forest(), ..layout.surface })
+    Ok(Surface { forest: layout.grouper.into_forest(), ..layout.surface })
 }
 
 impl FileLayout<'_> {
@@ -265,7 +265,7 @@ impl FileLayout<'_> {
         let long_end = possible_ends.take(MOST_UNINDENTED_LINES).last().filter(|_| semicolon.is_none());
         match (long_end.and_then(|long_end| self.read_item(&tokens[..long_end], false).ok()), error) {
             (Some(length), _) => return length,
-            (None, Some(error)) => self.surface.faults.push(error),
+            (None, Some(error)) => self.surface.parse_errors.push(error),
             // The unfinished item is kept after all, and a later stage reports what it lacks.
             (None, None) => drop(self.read_item(&tokens[..short_end], false)),
         }

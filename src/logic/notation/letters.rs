@@ -29,7 +29,7 @@ pub fn letters_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
 /// Finds the offsets of the words that are to be split into letters. A keyword stays whole, and so does a name in
 /// `whole_names`. A declared name stays whole from its declaration on.
 fn words_to_split(parser: ItemParser, whole_names: &[Name]) -> FxHashSet<u32> {
-    let forest = &parser.surface.nest;
+    let forest = &parser.surface.forest;
     let let_equations =
         forest.trees().iter().filter(|tree| tree.is(LET)).flat_map(|tree| parser.equations(tree)).flatten();
     let declared = parser.all().flat_map(|parsed| parsed.names()).chain(let_equations.map(|equation| equation.name));

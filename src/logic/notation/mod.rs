@@ -14,7 +14,6 @@ mod brackets;
 mod builder;
 mod declarations;
 mod detect;
-mod document;
 mod elsa;
 mod explain;
 mod foreign;
@@ -29,6 +28,7 @@ mod naming;
 mod operator_names;
 mod operators;
 mod options;
+mod parsed_file;
 mod parsed_item;
 pub mod prelude;
 mod prelude_names;
@@ -45,14 +45,14 @@ mod tests;
 
 pub use crate::logic::print::{OutputSyntax, SymbolKind, SymbolTag};
 pub use abbreviations::Abbreviations;
-pub use document::{
-    Chain, ChainStep, ChainTerm, Definition, Exercise, ExerciseKind, Item, ParsedFile, RequiredDefinition, match_name,
-};
 pub use explain::{outcome_text, stop_text, type_error_message};
 pub use look_up::{LookUpError, chosen_rules, find_calculus, find_calculus_among, find_rule};
 pub use names::{NamingOptions, renamed_apart};
 pub use naming::{LazyBinderNamer, for_derivation};
 pub use options::{ExerciseOptions, Points};
+pub use parsed_file::{
+    Chain, ChainStep, ChainTerm, Definition, Exercise, ExerciseKind, Item, ParsedFile, RequiredDefinition, match_name,
+};
 pub use print::Printer;
 pub use read::{read, read_expression, read_for_grading};
 pub use read_options::{GradingOptions, ReadOptions};

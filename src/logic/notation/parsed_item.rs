@@ -147,7 +147,7 @@ impl<'a> ItemParser<'a> {
             return Ok(Err(rest.first()));
         }
         let colon_index = rest[..equals_index].iter().position(|tree| tree.is(":"));
-        let parameters = match parameters(&self.surface.nest, &rest[1..colon_index.unwrap_or(equals_index)]) {
+        let parameters = match parameters(&self.surface.forest, &rest[1..colon_index.unwrap_or(equals_index)]) {
             Ok(parameters) => parameters,
             Err(tree) => return Ok(Err(Some(tree))),
         };
@@ -166,7 +166,7 @@ impl<'a> ItemParser<'a> {
     /// The equations of a `let … in`.
     pub fn equations(self, tree: &'a TokenTree) -> Result<Vec<DefiningEquation<'a>>, Diagnostic> {
         let equations =
-            self.surface.nest.inside(tree).trees.split(|tree| tree.is(";")).filter(|trees| !trees.is_empty());
+            self.surface.forest.inside(tree).trees.split(|tree| tree.is(";")).filter(|trees| !trees.is_empty());
         let malformed_error = |culprit: Option<&TokenTree>| {
             Diagnostic::at(
                 culprit.unwrap_or(tree).span(),
@@ -260,7 +260,7 @@ impl<'a> ItemParser<'a> {
 
     /// Finds what kind of item this is, and splits it into its main parts.
     pub fn parse(self, item: &'a SurfaceItem) -> Result<ParsedItem<'a>, Diagnostic> {
-        let trees = self.surface.nest.row(item.row);
+        let trees = self.surface.forest.row(item.row);
         match (&item.start_kind, trees) {
             (ItemStart::Calculus(_), _) => Ok(ParsedItem::Calculus),
             (ItemStart::Exercise(header), _) => self.exercise(header, trees, item.span.end),

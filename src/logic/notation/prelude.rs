@@ -6,10 +6,10 @@
 pub use super::prelude_names::names;
 
 use super::brackets::bracket_table_of;
-use super::builder::{BuildInput, build_document};
-use super::document::Definition;
+use super::builder::{BuildInput, build_parsed_file};
 use super::imported::Imports;
 use super::layout::{LayoutInput, lay_out};
+use super::parsed_file::Definition;
 use super::prelude_names::LAMBDA_PRELUDE;
 use crate::logic::calculus::{Calculus, JMSE, JMSE_2, LAMBDA, LAMBDA_2, LMMT};
 use crate::logic::syntax::{Expr, Form};
@@ -48,7 +48,7 @@ fn read_file(calculus: &'static Calculus, text: &str) -> Result<Vec<Definition>,
         &tokens(text, BraceDashes::BraceAndLineComment),
     )?;
     let source = Source::new("prelude", text);
-    Ok(build_document(calculus, None, BuildInput::new(&surface, &source, &Imports::none(brackets)))?.definitions)
+    Ok(build_parsed_file(calculus, None, BuildInput::new(&surface, &source, &Imports::none(brackets)))?.definitions)
 }
 
 /// Parses the prelude file that serves a calculus, and adapts its definitions to that calculus.

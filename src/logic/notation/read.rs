@@ -11,7 +11,6 @@
 use super::brackets::{announced_calculus, bracket_table_of};
 use super::builder::{BuildInput, Goals, build_expression};
 use super::detect::{detect, read_in, start_of};
-use super::document::ParsedFile;
 use super::elsa;
 use super::foreign::{tokens_for_second_attempt, tokens_with_block_comments};
 use super::heading::{ExerciseHeading, find_headings, mark_headings};
@@ -19,6 +18,7 @@ use super::imported::{Imports, without_imports};
 use super::layout::LayoutInput;
 use super::letters::surface_of;
 use super::look_up::find_calculus_among;
+use super::parsed_file::ParsedFile;
 use super::read_options::{GradingOptions, ReadOptions};
 use super::recovery::skip_dependents;
 use super::retyped::retyped;
@@ -71,7 +71,7 @@ pub fn read_expression(calculus: &'static Calculus, text: &str, sort: Sort) -> R
     let source = &Source::new("", text);
     let brackets = bracket_table_of(Some(calculus));
     let (forest, row) = TokenGrouper::whole(brackets, &tokens(text, BraceDashes::BraceAndLineComment))?;
-    let surface = &Surface { nest: forest, ..Surface::default() };
+    let surface = &Surface { forest, ..Surface::default() };
     build_expression(calculus, BuildInput::new(surface, source, &Imports::none(brackets)), row, sort)
 }
 

@@ -1,6 +1,6 @@
 //! The settings under which a text is parsed.
 
-use super::document::ParsedFile;
+use super::parsed_file::ParsedFile;
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::Name;
 use crate::support::source::Source;
@@ -40,7 +40,7 @@ pub struct GradingOptions<'a> {
 }
 
 impl GradingOptions<'_> {
-    pub(super) fn is_asked_by_sheet(self, name: Name) -> bool {
+    pub(super) fn is_required_by_sheet(self, name: Name) -> bool {
         self.sheet.is_some_and(|sheet| sheet.required_definitions.contains_key(&name))
     }
 }

@@ -3,7 +3,7 @@
 //!
 //! An *item* is one declaration, exercise or expression of a file.
 
-use super::document::{ExerciseKind, ParsedFile};
+use super::parsed_file::{ExerciseKind, ParsedFile};
 use super::read_options::GradingOptions;
 use crate::logic::print::DECLARATION_KEYWORDS;
 use crate::logic::syntax::{Expr, Name, NameSet};
@@ -59,7 +59,7 @@ pub fn skip_users_of(failed_names: &NameSet, file: &mut ParsedFile) {
     exercises.retain_mut(|exercise| {
         let Some(item) = exercise.item else { return true };
         exercise.item = new_indexes[item];
-        let ExerciseKind::Chain(chain) = &exercise.task else { return exercise.item.is_some() };
+        let ExerciseKind::Chain(chain) = &exercise.kind else { return exercise.item.is_some() };
         exercise.item.is_some()
             && chain.written_terms().skip(1).all(|chain_term| keep_or_report(&chain_term.term, &chain_term.span))
     });

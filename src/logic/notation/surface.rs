@@ -44,11 +44,11 @@ pub struct SurfaceItem {
 #[derive(Debug, Default)]
 pub struct Surface {
     /// All the rows of the text, those inside brackets included.
-    pub nest: TokenForest,
+    pub forest: TokenForest,
     pub items: Vec<SurfaceItem>,
     pub warnings: Vec<Diagnostic>,
     /// The errors of the items that were skipped.
-    pub faults: Vec<Diagnostic>,
+    pub parse_errors: Vec<Diagnostic>,
     /// The text uses syntax that earlier releases of cutstep lacked, so it has no earlier meaning that must be kept.
     pub has_new_syntax: bool,
 }
@@ -62,7 +62,7 @@ impl Header {
 impl Surface {
     /// The offset of each list in the text, with whether it is written `[a, b]` (true) or with `::` (false).
     pub fn lists(&self) -> Vec<(usize, bool)> {
-        let lists = self.nest.trees().iter().filter(|tree| tree.is(BRACKETS) || tree.is("::"));
+        let lists = self.forest.trees().iter().filter(|tree| tree.is(BRACKETS) || tree.is("::"));
         lists.map(|tree| (tree.span().start, tree.is(BRACKETS))).collect()
     }
 

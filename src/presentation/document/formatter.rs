@@ -72,7 +72,7 @@ impl ExprFormatter<'_> {
 
     /// Returns the defined name or the numeral to show in place of `part`, if there is one.
     pub fn abbreviation_of(self, part: &Expr) -> Option<Form> {
-        self.uses_abbreviations.then(|| self.abbreviations.stand_in(part)).flatten()
+        self.uses_abbreviations.then(|| self.abbreviations.abbreviation_of(part)).flatten()
     }
 
     /// Returns the abbreviation of `part`, whose root is at `position`. Returns `None` if the abbreviation would hide a

@@ -37,8 +37,8 @@ pub enum Block {
     /// A term with its towers under it.
     Towers {
         label: Line,
-        skyline: TermWithTowers,
-        aside: String,
+        term_with_towers: TermWithTowers,
+        margin_note: String,
     },
     /// One row of a derivation that is written as an indented list. `indent` is in columns.
     Inference {

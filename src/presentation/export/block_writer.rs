@@ -177,7 +177,7 @@ impl<'a> BlockWriter<'a> {
         let highlight = Highlight::chosen_at(highlighted_path.map_or(0..0, |path| term.positions_at(path)));
         let term_with_towers =
             TermWithTowers::new(self.formatter, term, &Excerpt::whole(shown), &[&towers], &highlight);
-        self.blocks.push(Block::Towers { label, skyline: term_with_towers, aside: margin_note });
+        self.blocks.push(Block::Towers { label, term_with_towers, margin_note });
         Ok(())
     }
 

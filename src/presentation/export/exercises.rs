@@ -38,8 +38,8 @@ impl ExerciseSheet<'_> {
     /// Whether a parsed file is a sheet of exercises. A file with just one chain and no gap asks nothing, so it is
     /// treated as an ordinary reduction.
     pub fn is_sheet(parsed_file: &ParsedFile) -> bool {
-        let has_gap = |exercise: &Exercise| match &exercise.task {
-            ExerciseKind::Chain(chain) => chain.links.iter().any(|link| link.next_term.is_none()),
+        let has_gap = |exercise: &Exercise| match &exercise.kind {
+            ExerciseKind::Chain(chain) => chain.steps.iter().any(|link| link.next_term.is_none()),
             ExerciseKind::Proof { .. } => {
                 exercise.item.is_none_or(|item| parsed_file.items[item].problem.expr.has_goals())
             }
@@ -59,7 +59,7 @@ impl ExerciseSheet<'_> {
 
     /// Writes the reduction rules if some exercise is a chain, and the typing rules if some exercise is a proof.
     fn rules_in_use(&self, pen: Pen) -> Vec<Block> {
-        let is_chain = |exercise: &Exercise| matches!(exercise.task, ExerciseKind::Chain(_));
+        let is_chain = |exercise: &Exercise| matches!(exercise.kind, ExerciseKind::Chain(_));
         let exercises = &self.parsed_file.exercises;
         let reductions = reduction_rules(pen, self.rules).filter(|_| exercises.iter().any(is_chain));
         let typing = typing_rules(pen, self.parsed_file.calculus).filter(|_| !exercises.iter().all(is_chain));
@@ -116,11 +116,11 @@ impl ExerciseSheet<'_> {
         let mut blocks = vec![Block::prose(pen, task), row(Line::default(), &chain.first.term)?];
         if !self.is_solved {
             // A chain without a gap is a model solution, so the question shows only its first and last terms.
-            let is_model_solution = chain.links.iter().all(|link| link.next_term.is_some());
-            for (number, link) in (1..).zip(&chain.links) {
+            let is_model_solution = chain.steps.iter().all(|link| link.next_term.is_some());
+            for (number, link) in (1..).zip(&chain.steps) {
                 let label = operator(self.source.text.get(link.operator.clone()).unwrap_or_default());
                 // If the task is to find the normal form, the last term is hidden too, unless it is the only step.
-                let is_given_end = number == chain.links.len() && (number == 1 || !chain.must_end_normal);
+                let is_given_end = number == chain.steps.len() && (number == 1 || !chain.must_end_normal);
                 let is_given = !is_model_solution || is_given_end;
                 blocks.push(match link.next_term.as_ref().filter(|_| is_given) {
                     Some(line) => row(label, &line.term)?,
@@ -180,7 +180,7 @@ impl ExerciseSheet<'_> {
         blocks.extend((!declarations.is_empty()).then(|| Block::prose(pen, "The exercises use these names:")));
         blocks.extend(declarations);
         for exercise in &self.parsed_file.exercises {
-            blocks.extend(match &exercise.task {
+            blocks.extend(match &exercise.kind {
                 ExerciseKind::Chain(chain) => self.chain(pen, exercise, chain)?,
                 ExerciseKind::Proof { goal } => self.proof(pen, exercise, goal)?,
             });

@@ -49,7 +49,7 @@ fn inference_rule(pen: Pen, InferenceRule { name, premises, conclusion }: &Infer
 fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
     Some(match block {
         Block::Row(row) => row.clone(),
-        Block::Towers { label, skyline: term_with_towers, aside: margin_note } => DisplayedMath {
+        Block::Towers { label, term_with_towers, margin_note } => DisplayedMath {
             label: label.clone(),
             lines: towers::draw_for_page(pen, term_with_towers, 0, columns),
             margin_note: margin_note.clone(),

@@ -315,7 +315,7 @@ impl LatexWriter {
                 let lines = lines.iter().map(atoms).map(|(indent, atoms)| self.indented(indent, &atoms)).collect();
                 self.rows(label, lines, margin_note)
             }
-            Block::Towers { label, skyline: term_with_towers, aside: margin_note } => {
+            Block::Towers { label, term_with_towers, margin_note } => {
                 let lines = of_term_with_towers(term_with_towers)
                     .chunks(LONGEST_ROW)
                     .map(|atoms| self.breakable(atoms))

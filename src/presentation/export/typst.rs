@@ -184,7 +184,7 @@ fn cells(block: &Block) -> String {
         Block::Row(DisplayedMath { label, lines, margin_note }) => {
             rows(label, lines.iter().map(atoms).map(|(indent, atoms)| breakable(indent, &atoms)), margin_note)
         }
-        Block::Towers { label, skyline: term_with_towers, aside: margin_note } => {
+        Block::Towers { label, term_with_towers, margin_note } => {
             let hanging =
                 format!("text(bottom-edge: \"bounds\", {})", breakable(0, &of_term_with_towers(term_with_towers)));
             rows(label, [hanging].into_iter(), margin_note)

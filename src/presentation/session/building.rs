@@ -42,7 +42,7 @@ impl State {
         let input = Some(&self.input).filter(|_| self.starts_from_input_term)?;
         let exercise =
             input.parsed_file.exercises.iter().find(|exercise| exercise.item == Some(input.to_open.term - 1))?;
-        matches!(exercise.task, ExerciseKind::Proof { .. }).then_some(exercise.name)
+        matches!(exercise.kind, ExerciseKind::Proof { .. }).then_some(exercise.name)
     }
 }
 

@@ -40,7 +40,8 @@ fn storm(stepper: &mut Driver, random: &mut fastrand::Rng, events: usize) {
             5 | 6 => drop(stepper.keys("<Esc>")),
             // An image of an image soon makes every frame slow.
             7 | 8 if stepper.app.model.session.term().size() > 150 => drop(stepper.keys("<Esc>").command("goto 0")),
-            // Where no prover decides, a search for a proof that does not exist spends all its fuel, which takes seconds.
+            // Where no prover decides, a search for a proof that does not exist spends all its fuel, which takes
+            // seconds.
             _ if has_goal_without_prover(stepper) => drop(stepper.keys("<Esc>").command("goto 0")),
             7 | 8 => {
                 let line = random.choice(command_lines(stepper)).unwrap();

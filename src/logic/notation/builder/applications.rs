@@ -4,7 +4,7 @@
 use super::TreeBuilder;
 use super::agenda::{Agenda, BuildTask};
 use crate::logic::matcher::{BRACKETS, DefaultFixity, MatchedForm, Phrase, TokenTree};
-use crate::logic::notation::document::Plausibility;
+use crate::logic::notation::parsed_file::Plausibility;
 use crate::logic::syntax::{Expr, Form, Sort};
 use crate::support::source::Diagnostic;
 

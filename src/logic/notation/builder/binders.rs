@@ -7,8 +7,8 @@ use super::TreeBuilder;
 use super::agenda::{Agenda, Binding, BuildTask};
 use super::scope::Meaning;
 use crate::logic::matcher::{MatchedForm, Variable};
-use crate::logic::notation::document::Plausibility;
 use crate::logic::notation::letters::letters_of;
+use crate::logic::notation::parsed_file::Plausibility;
 use crate::logic::syntax::{Form, Name, Sort};
 use crate::support::source::Diagnostic;
 use smallvec::SmallVec;
@@ -106,7 +106,7 @@ impl<'a> TreeBuilder<'a> {
                 Some((_, Meaning::Bound { is_used: false, .. }))
                     if self.scope.is_free_type_since(name, binding.earlier_free_use_count) =>
                 {
-                    self.parsed_file.fit = self.parsed_file.fit.max(Plausibility::Fallback);
+                    self.parsed_file.plausibility = self.parsed_file.plausibility.max(Plausibility::Fallback);
                     let id = self.calculus.id;
                     self.warn(span, format!("`{name}` is used only in types, but {id} has no `Λ`, so this binds a term and the type is free"));
                 }

@@ -6,7 +6,7 @@ use super::scope::Defining;
 use super::{ExprResult, TreeBuilder};
 use crate::logic::calculus::Calculus;
 use crate::logic::matcher::{Phrase, Variable};
-use crate::logic::notation::document::{Definition, Plausibility};
+use crate::logic::notation::parsed_file::{Definition, Plausibility};
 use crate::logic::notation::parsed_item::DefiningEquation;
 use crate::logic::notation::prelude_names::Z_COMBINATOR;
 use crate::logic::syntax::build::{bound, lam};

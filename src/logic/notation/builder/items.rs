@@ -5,10 +5,10 @@ use super::scope::Meaning;
 use super::{BuildInput, ExprResult, Goals, TreeBuilder};
 use crate::logic::calculus::{Calculus, J};
 use crate::logic::matcher::{Phrase, Root, RowId, Split, stray};
-use crate::logic::notation::document::{
+use crate::logic::notation::imported::Imported;
+use crate::logic::notation::parsed_file::{
     Chain, ChainStep, ChainTerm, Definition, Exercise, ExerciseKind, Item, ParsedFile, Plausibility,
 };
-use crate::logic::notation::imported::Imported;
 use crate::logic::notation::parsed_item::ParsedItem;
 use crate::logic::notation::surface::Header;
 use crate::logic::syntax::{Expr, Sort, TypingProblem};
@@ -17,7 +17,7 @@ use crate::support::source::{Diagnostic, Span};
 use std::sync::Arc;
 
 /// Reads the whole input in this calculus. `prelude` holds the built-in definitions, if the text uses them.
-pub fn build_document(
+pub fn build_parsed_file(
     calculus: &'static Calculus,
     prelude: Option<&'static [Definition]>,
     input: BuildInput,
@@ -27,7 +27,7 @@ pub fn build_document(
     input.imports.files.iter().try_for_each(|file| builder.read_imported_declarations(file))?;
     builder.switch_to_text(input.surface, input.source);
     builder.parsed_file.warnings = input.surface.warnings.clone();
-    builder.parsed_file.parse_errors = input.surface.faults.clone();
+    builder.parsed_file.parse_errors = input.surface.parse_errors.clone();
     builder.parsed_file.has_new_syntax |=
         input.surface.has_new_syntax || input.imports.has_prelude || !input.imports.files.is_empty();
     let mut follows_expression = false;
@@ -62,7 +62,7 @@ pub fn build_document(
 
 /// Parses the input's row of tokens `row` as one expression of this sort.
 pub fn build_expression(calculus: &'static Calculus, input: BuildInput, row: RowId, sort: Sort) -> ExprResult {
-    TreeBuilder::new(calculus, None, input).expr(Phrase::new(input.surface.nest.row(row)), sort)
+    TreeBuilder::new(calculus, None, input).expr(Phrase::new(input.surface.forest.row(row)), sort)
 }
 
 impl<'a> TreeBuilder<'a> {
@@ -73,7 +73,7 @@ impl<'a> TreeBuilder<'a> {
             ParsedItem::Work(_) | ParsedItem::Chain { .. } | ParsedItem::Proof { .. } => Ok(()),
             declaration => self.read_item(&declaration),
         };
-        file.surface.items.iter().try_for_each(declare).map_err(|error| file.blame(error))
+        file.surface.items.iter().try_for_each(declare).map_err(|error| file.error_at_import(error))
     }
 
     /// Parses the expressions of one item, and adds the item to the parsed file.
@@ -115,7 +115,7 @@ impl<'a> TreeBuilder<'a> {
                 let must_end_normal = header.keyword.text.eq_ignore_ascii_case("eval");
                 self.add_exercise(
                     header,
-                    ExerciseKind::Chain(Chain { must_end_normal, first: first_term, links }),
+                    ExerciseKind::Chain(Chain { must_end_normal, first: first_term, steps: links }),
                     item_index,
                 );
             }
@@ -143,7 +143,7 @@ impl<'a> TreeBuilder<'a> {
             span: keyword.span().start..name.span().end,
             options: *options,
             uses: std::mem::take(&mut self.scope.used_definitions),
-            task: kind,
+            kind,
             item,
             visible_definition_count: self.parsed_file.definitions.len(),
         });

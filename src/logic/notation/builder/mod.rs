@@ -19,8 +19,8 @@ mod sheet;
 mod types;
 mod warnings;
 
-use super::document::{Definition, ParsedFile, Plausibility};
 use super::imported::Imports;
+use super::parsed_file::{Definition, ParsedFile, Plausibility};
 use super::parsed_item::ItemParser;
 use super::read_options::GradingOptions;
 use super::surface::{MOST_WARNINGS, Surface};
@@ -31,7 +31,7 @@ use crate::support::source::text::shorten;
 use crate::support::source::{Diagnostic, Source, Span};
 use scope::Scope;
 
-pub use items::{build_document, build_expression};
+pub use items::{build_expression, build_parsed_file};
 
 type ExprResult = Result<Expr, Diagnostic>;
 
@@ -138,7 +138,7 @@ impl<'a> TreeBuilder<'a> {
     }
 
     fn forest(&self) -> &'a TokenForest {
-        &self.parser.surface.nest
+        &self.parser.surface.forest
     }
 
     #[inline]
@@ -150,7 +150,7 @@ impl<'a> TreeBuilder<'a> {
     /// that a text with that syntax was meant for this calculus.
     fn note_new_syntax(&mut self, plausibility: Plausibility) {
         self.parsed_file.has_new_syntax = true;
-        self.parsed_file.fit = self.parsed_file.fit.max(plausibility);
+        self.parsed_file.plausibility = self.parsed_file.plausibility.max(plausibility);
     }
 
     /// The user's text at a span, shortened for a message.

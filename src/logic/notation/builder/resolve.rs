@@ -6,7 +6,7 @@
 
 use super::scope::{Meaning, NameKey, sort_by_case};
 use super::{ExprResult, TreeBuilder};
-use crate::logic::notation::document::{Definition, Plausibility};
+use crate::logic::notation::parsed_file::{Definition, Plausibility};
 use crate::logic::notation::prelude_names::Z_COMBINATOR;
 use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Expr, Form, Name, NodeRole, Provenance, Sort};

@@ -1,6 +1,6 @@
 //! The names that are in scope while a text is parsed, and what each stands for.
 
-use crate::logic::notation::document::Definition;
+use crate::logic::notation::parsed_file::Definition;
 use crate::logic::syntax::{Depth, Expr, Name, NameMap, NameSet, Sort};
 use crate::support::source::Span;
 use rustc_hash::FxHashMap;

@@ -4,7 +4,7 @@
 //! the sheet's declarations without repeating them.
 
 use super::TreeBuilder;
-use crate::logic::notation::document::{Definition, RequiredDefinition, match_name};
+use crate::logic::notation::parsed_file::{Definition, RequiredDefinition, match_name};
 use crate::logic::notation::parsed_item::{DefiningEquation, ParsedItem};
 use crate::logic::syntax::{Name, Sort};
 use crate::support::source::Diagnostic;
@@ -25,7 +25,7 @@ impl<'a> TreeBuilder<'a> {
                     .map(|exercise| exercise.visible_definition_count)
             }
             ParsedItem::Def { equation, .. } | ParsedItem::Type(equation)
-                if !self.grading.is_asked_by_sheet(equation.name.text) =>
+                if !self.grading.is_required_by_sheet(equation.name.text) =>
             {
                 sheet.definitions.iter().rposition(|given| given.name == equation.name.text)
             }
@@ -45,7 +45,7 @@ impl<'a> TreeBuilder<'a> {
     pub fn is_required_definition(&self, DefiningEquation { name, value, .. }: &DefiningEquation) -> bool {
         value.is_none()
             || self.grading.blanked_names.contains(&name.text)
-            || self.grading.is_asked_by_sheet(name.text)
+            || self.grading.is_required_by_sheet(name.text)
             || self.parsed_file.required_definitions.contains_key(&name.text)
     }
 
@@ -60,7 +60,7 @@ impl<'a> TreeBuilder<'a> {
             .map(|ty| self.written_type(ty))
             .transpose()?;
         let value = written_value.map(|value| self.value_of(equation, value, Sort::Term, false)).transpose()?;
-        self.parsed_file.note_asked(RequiredDefinition { name, span: equation.name.span(), ty, value });
+        self.parsed_file.record_required_definition(RequiredDefinition { name, span: equation.name.span(), ty, value });
         self.define(name, Sort::Term, RequiredDefinition::placeholder(name));
         Ok(Sort::Term)
     }

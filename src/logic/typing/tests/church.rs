@@ -1,4 +1,5 @@
-//! A second checker, with no unification, for terms whose binders all have their types. It confirms what the first accepts.
+//! A second checker, with no unification, for terms whose binders all have their types. It confirms what the first
+//! accepts.
 
 use crate::logic::calculus::{Calculus, PAPER_CALCULI};
 use crate::logic::syntax::build::{arrow, bot};

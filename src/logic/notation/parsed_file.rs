@@ -78,18 +78,18 @@ pub struct Chain {
     /// The chain must end in a normal form. The keyword `eval` asks for that, and `conf` does not.
     pub must_end_normal: bool,
     pub first: ChainTerm,
-    pub links: Vec<ChainStep>,
+    pub steps: Vec<ChainStep>,
 }
 
 impl Chain {
     /// The terms of the chain, without those that are `?`.
     pub fn written_terms(&self) -> impl Iterator<Item = &ChainTerm> {
-        std::iter::once(&self.first).chain(self.links.iter().flat_map(|step| &step.next_term))
+        std::iter::once(&self.first).chain(self.steps.iter().flat_map(|step| &step.next_term))
     }
 
     /// The last term of the chain, or `None` if that term is `?`.
     pub fn last(&self) -> Option<&ChainTerm> {
-        self.links.last().map_or(Some(&self.first), |step| step.next_term.as_ref())
+        self.steps.last().map_or(Some(&self.first), |step| step.next_term.as_ref())
     }
 }
 
@@ -108,7 +108,7 @@ pub struct Exercise {
     pub options: ExerciseOptions,
     /// The defined names that occur in the text of the exercise.
     pub uses: NameSet,
-    pub task: ExerciseKind,
+    pub kind: ExerciseKind,
     /// The index in [`ParsedFile::items`] of the chain's first term, or of the proof. It is `None` for a proof that is
     /// `?`.
     pub item: Option<usize>,
@@ -156,7 +156,7 @@ pub struct ParsedFile {
     pub(super) lone_argument: Option<Span>,
     /// The text writes some numeral as `⌜4⌝`, or in digits.
     pub(super) has_numerals: bool,
-    pub(super) fit: Plausibility,
+    pub(super) plausibility: Plausibility,
     /// The text uses syntax that earlier releases of cutstep lacked, so it has no earlier meaning that must be kept.
     pub(super) has_new_syntax: bool,
     pub warnings: Vec<Diagnostic>,
@@ -190,7 +190,7 @@ impl ParsedFile {
             lists: Vec::new(),
             lone_argument: None,
             has_numerals: false,
-            fit: Plausibility::Good,
+            plausibility: Plausibility::Good,
             has_new_syntax: false,
             warnings: Vec::new(),
             parse_errors: Vec::new(),
@@ -199,7 +199,7 @@ impl ParsedFile {
 
     /// Records one definition of a name that the student must define. A later value replaces an earlier one, but a
     /// later `?` does not.
-    pub(super) fn note_asked(&mut self, required: RequiredDefinition) {
+    pub(super) fn record_required_definition(&mut self, required: RequiredDefinition) {
         match self.required_definitions.get_mut(&required.name) {
             Some(earlier) if required.value.is_some() => {
                 *earlier = RequiredDefinition { ty: earlier.ty.take(), ..required }
@@ -212,7 +212,7 @@ impl ParsedFile {
     /// The chain whose first term is the item with this index.
     pub fn chain_from(&self, item_index: usize) -> Option<&Chain> {
         let exercise = self.exercises.iter().find(|exercise| exercise.item == Some(item_index))?;
-        if let ExerciseKind::Chain(chain) = &exercise.task { Some(chain) } else { None }
+        if let ExerciseKind::Chain(chain) = &exercise.kind { Some(chain) } else { None }
     }
 
     /// The options of the exercise that an item belongs to.
